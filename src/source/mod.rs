@@ -1,0 +1,15 @@
+//! Bytes to text, positions in that text, and errors that point into it.
+
+mod decode;
+mod diagnostic;
+mod file;
+mod mojibake;
+mod text;
+mod visible;
+
+pub use decode::{Encoding, Reading, readings};
+pub use diagnostic::Diagnostic;
+pub use file::{SourceFile, read_at_most};
+pub use mojibake::repair_emoji;
+pub use text::{Offset, Position, Source};
+pub use visible::{visible, visible_char, visible_lines};

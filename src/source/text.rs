@@ -1,0 +1,159 @@
+//! A program's text, with quick look-ups between byte offsets and line:column.
+
+use std::fmt;
+use std::ops::Range;
+
+/// A byte offset into a [`Source`]'s text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Offset(pub u32);
+
+impl Offset {
+    /// Sources are capped far below 4 GiB, so every index fits.
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Line and column, both from 1. Columns count Unicode scalar values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}", self.line, self.column)
+    }
+}
+
+/// A look-up scans at most this many bytes, however long the file or the line.
+const MILESTONE_SPACING: usize = 256;
+
+#[derive(Clone, Copy, Debug)]
+struct Milestone {
+    offset: Offset,
+    position: Position,
+}
+
+/// Named text whose line breaks are all `\n`.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    milestones: Vec<Milestone>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let mut text = text.into();
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        let mut last = Milestone { offset: Offset(0), position: Position { line: 1, column: 1 } };
+        let mut milestones = vec![last];
+        while last.offset.index() + MILESTONE_SPACING < text.len() {
+            let end = text.floor_char_boundary(last.offset.index() + MILESTONE_SPACING);
+            last = Milestone {
+                offset: Offset::new(end),
+                position: position_after(last.position, &text[last.offset.index()..end]),
+            };
+            milestones.push(last);
+        }
+        Self { name: name.into(), text, milestones }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn end(&self) -> Offset {
+        Offset::new(self.text.len())
+    }
+
+    pub fn position(&self, offset: Offset) -> Position {
+        let after = self.milestones.partition_point(|m| m.offset <= offset);
+        let from = self.milestones[after - 1];
+        position_after(from.position, &self.text[from.offset.index()..offset.index()])
+    }
+
+    /// The offset of a position, clamped to the end of its line, or of the text.
+    pub fn offset(&self, position: Position) -> Offset {
+        let after = self.milestones.partition_point(|m| m.position <= position);
+        let from = self.milestones[after.saturating_sub(1)];
+        let mut here = from.position;
+        for (index, character) in self.text[from.offset.index()..].char_indices() {
+            if here >= position || (here.line == position.line && character == '\n') {
+                return Offset::new(from.offset.index() + index);
+            }
+            here = position_after(here, character.encode_utf8(&mut [0; 4]));
+        }
+        self.end()
+    }
+
+    /// A line's bytes, without its line break.
+    pub fn line(&self, line: u32) -> Range<Offset> {
+        let at = |column| self.offset(Position { line, column });
+        at(1)..at(u32::MAX)
+    }
+
+    /// A final line break ends the last line; it does not start another.
+    pub fn line_count(&self) -> u32 {
+        self.position(self.end()).line - u32::from(self.text.ends_with('\n'))
+    }
+
+    pub fn slice(&self, range: Range<Offset>) -> &str {
+        &self.text[range.start.index()..range.end.index()]
+    }
+}
+
+fn position_after(start: Position, text: &str) -> Position {
+    match text.rsplit_once('\n') {
+        None => Position { line: start.line, column: start.column + text.chars().count() as u32 },
+        Some((before, last_line)) => Position {
+            line: start.line + 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count() as u32,
+            column: 1 + last_line.chars().count() as u32,
+        },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_of_line_break_counts_once() {
+        let source = Source::new("x", "a\r\nb\rc\nd\n");
+        assert_eq!(source.text(), "a\nb\nc\nd\n");
+        assert_eq!(source.line_count(), 4);
+    }
+
+    #[test]
+    fn offsets_and_positions_agree_across_milestones() {
+        let source = Source::new("x", format!("{0}\n\n{0}é", "😺+".repeat(300)).repeat(2));
+        let mut expected = Position { line: 1, column: 1 };
+        for (index, character) in source.text().char_indices() {
+            assert_eq!(source.position(Offset::new(index)), expected);
+            assert_eq!(source.offset(expected), Offset::new(index));
+            expected.column += 1;
+            if character == '\n' {
+                expected = Position { line: expected.line + 1, column: 1 };
+            }
+        }
+    }
+
+    #[test]
+    fn a_position_past_the_end_is_clamped() {
+        let source = Source::new("x", "ab\ncd");
+        assert_eq!(source.slice(source.line(1)), "ab");
+        assert_eq!(source.offset(Position { line: 9, column: 1 }), source.end());
+    }
+}

@@ -1,0 +1,46 @@
+//! Makes users' text safe to put on a terminal.
+
+/// One printable character for any character, so that columns keep their places.
+pub fn visible_char(character: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + u32::from(character))
+            .unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\x7f' => '␡',
+        // C1 controls, and the marks that break a line or reorder it.
+        '\u{80}'..='\u{9f}'
+        | '\u{61c}'
+        | '\u{200e}'
+        | '\u{200f}'
+        | '\u{2028}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+/// The text on one line, with every control character shown.
+pub fn visible(text: &str) -> String {
+    text.chars().map(visible_char).collect()
+}
+
+/// As [`visible`], but line breaks stay line breaks.
+pub fn visible_lines(text: &str) -> String {
+    let lines: Vec<String> = text.split('\n').map(visible).collect();
+    lines.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escape_sequences_become_text() {
+        assert_eq!(visible("\x1b[2J\u{9b}0m\n"), "␛[2J\u{fffd}0m␊");
+        assert_eq!(visible_lines("a\x07\nb"), "a␇\nb");
+    }
+
+    #[test]
+    fn no_character_stays_a_control() {
+        assert!(('\0'..=char::MAX).all(|character| !visible_char(character).is_control()));
+    }
+}
