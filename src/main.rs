@@ -1,3 +1,7 @@
+mod lang;
 mod source;
+#[cfg(test)]
+mod testing;
+mod vm;
 
 fn main() {}

@@ -1,0 +1,159 @@
+//! From a file as it was saved to a program: encoding, repair, dialect, parse.
+
+use super::detect::detect;
+use super::parse::{Parsed, after_shebang};
+use super::rules::senseless;
+use super::{Bang, Dialect, Hash, Program, Syntax, parse};
+use crate::source::{
+    Diagnostic, Encoding, Offset, Reading, Source, SourceFile, readings, repair_emoji,
+};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LoadOptions {
+    pub dialect: Option<Dialect>,
+    pub encoding: Option<Encoding>,
+    pub hash: Hash,
+    pub bang: Bang,
+}
+
+#[derive(Debug)]
+pub struct Loaded {
+    pub program: Program,
+    /// What followed the `!` that ended the program.
+    pub inline_input: Option<Vec<u8>>,
+    /// Guesses and repairs that the user should hear of.
+    pub notices: Vec<String>,
+}
+
+pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, Diagnostic> {
+    let mut readings = readings(&file.bytes, options.encoding);
+    let mut first_failure: Option<(Encoding, Diagnostic)> = None;
+    while let Some(reading) = readings.next() {
+        let encoding = reading.encoding;
+        let commands = fingerprint(&reading.text);
+        let mut loaded = match load_reading(file, reading, options) {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                first_failure.get_or_insert((encoding, error));
+                continue;
+            }
+        };
+        let rival = match first_failure {
+            Some((rejected, _)) => Some(format!("as {rejected} it has a syntax error")),
+            None => readings
+                .find(|rival| {
+                    let other = fingerprint(&rival.text);
+                    other != commands && other.open_loops == commands.open_loops
+                })
+                .map(|rival| format!("as {} it is a different program", rival.encoding)),
+        };
+        if let Some(rival) = rival {
+            let notice =
+                format!("read as {encoding}, which is a guess: {rival}; --encoding decides");
+            loaded.notices.push(notice);
+        }
+        return Ok(loaded);
+    }
+    let (encoding, mut error) = first_failure.expect("there is always one reading");
+    if options.encoding.is_none() && !encoding.is_unicode() {
+        let help = error.help.take().unwrap_or_default();
+        error = error.help(format!("{help} (read as {encoding}; --encoding changes that)"));
+    }
+    Err(error)
+}
+
+/// Enough of a text to tell whether another reading has other commands.
+///
+/// Readings differ only by swallowing bytes, so counts are enough.
+#[derive(PartialEq, Eq)]
+struct Fingerprint {
+    commands: usize,
+    /// A rival that leaves brackets unmatched is no rival.
+    open_loops: isize,
+}
+
+fn fingerprint(text: &str) -> Fingerprint {
+    let count = |symbols: &[u8]| text.bytes().filter(|byte| symbols.contains(byte)).count();
+    Fingerprint {
+        commands: count(b"+-<>[].,;~#"),
+        open_loops: count(b"[") as isize - count(b"]") as isize,
+    }
+}
+
+fn load_reading(
+    file: &SourceFile,
+    reading: Reading,
+    options: LoadOptions,
+) -> Result<Loaded, Diagnostic> {
+    let mut notices = Vec::new();
+    let (dialect, text) = choose_dialect(file, reading.text, options, &mut notices);
+    if dialect == Dialect::Boop && options.hash == Hash::Comment {
+        return Err(senseless("--no-hash", dialect, "`#` is always a comment there"));
+    }
+    let syntax = Syntax { dialect, hash: options.hash, bang: options.bang };
+    let Parsed { program, bang } = parse(Source::new(&file.name, text), syntax)?;
+    if program.ops().is_empty() && !program.source().text().trim().is_empty() {
+        notices.push(format!(
+            "has no {dialect} commands, so it does nothing; --dialect or --encoding may be needed"
+        ));
+    }
+    let inline_input = bang.map(|at| input_after(at, program.source(), file, reading.encoding));
+    Ok(Loaded { program, inline_input, notices })
+}
+
+/// Settles the dialect, and repairs the text if it turns out to be garbled Boop.
+fn choose_dialect(
+    file: &SourceFile,
+    text: String,
+    options: LoadOptions,
+    notices: &mut Vec<String>,
+) -> (Dialect, String) {
+    let choose = |text: &str| match options.dialect {
+        Some(dialect) => (dialect, None),
+        None => {
+            let found = detect(file.ending().as_deref(), code_of(text, options.bang));
+            (found.dialect, found.notice)
+        }
+    };
+    if let Some(repair) = repair_emoji(&text, |symbol| Dialect::Boop.is_significant(symbol))
+        && let (Dialect::Boop, notice) = choose(&repair.text)
+    {
+        notices.push(format!(
+            "its emoji were garbled by a trip through {}, and have been repaired for this run; \
+             `bfdbg convert FILE --to boop` prints a clean copy",
+            repair.code_page
+        ));
+        notices.extend(notice);
+        return (Dialect::Boop, repair.text);
+    }
+    let (dialect, notice) = choose(&text);
+    notices.extend(notice);
+    (dialect, text)
+}
+
+/// The text without a `#!` line, and without any input: neither tells the language.
+fn code_of(text: &str, bang: Bang) -> &str {
+    let text = &text[after_shebang(text)..];
+    if bang == Bang::Comment {
+        return text;
+    }
+    let mut depth = 0;
+    let end = text.find(|symbol| {
+        depth += i64::from(matches!(symbol, '[' | '😻')) - i64::from(matches!(symbol, ']' | '🙀'));
+        symbol == '!' && depth <= 0
+    });
+    &text[..end.unwrap_or(text.len())]
+}
+
+/// Input is raw bytes, so where possible it is cut from the file and not from the decoded text.
+fn input_after(bang: Offset, source: &Source, file: &SourceFile, encoding: Encoding) -> Vec<u8> {
+    let (code, rest) = source.text().split_at(bang.index());
+    let raw_bang = memchr::memchr_iter(b'!', &file.bytes).nth(code.matches('!').count());
+    match raw_bang {
+        Some(at) if encoding.keeps_low_ascii() => file.bytes[at + 1..].to_vec(),
+        _ => rest.as_bytes()[1..].to_vec(),
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,150 @@
+//! Files as people save them give the clean file's program.
+
+use encoding_rs::{BIG5, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254};
+use proptest::prelude::*;
+
+use super::*;
+use crate::lang::{Op, Pc};
+use crate::testing::{cats, seeded};
+
+const BRAINFUCK: &str = "Two lines\n++[>+<-]\n>.\n";
+
+fn boop() -> String {
+    format!("Two lines\n{}\n{}\n", cats("++[>+<-]"), cats(">^."))
+}
+
+fn open(name: &str, bytes: impl Into<Vec<u8>>) -> Loaded {
+    load(&SourceFile::new(name, bytes), LoadOptions::default()).unwrap()
+}
+
+/// Each command, and its line.
+fn commands(loaded: &Loaded) -> Vec<(Op, u32)> {
+    let program = &loaded.program;
+    Pc(0)
+        .up_to(program.end())
+        .map(|pc| (program.ops()[pc.index()], program.position(pc).line))
+        .collect()
+}
+
+fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(order).collect()
+}
+
+#[test]
+fn unicode_forms_line_breaks_and_stray_bytes_change_nothing() {
+    for (name, text) in [("a.b", BRAINFUCK.to_owned()), ("A B.BOOP", boop()), ("a.txt", boop())] {
+        let clean = open(name, text.clone());
+        let marked = format!("\u{feff}{text}");
+        let variants = [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(&text, u16::to_le_bytes),
+            utf16(&text, u16::to_be_bytes),
+            marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
+            marked.chars().flat_map(|character| u32::from(character).to_be_bytes()).collect(),
+            text.replace('\n', "\r\n").into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            text.replace(' ', "\t\0\0\x1b").into_bytes(),
+            [b"\xff\xc3 \x80", text.as_bytes()].concat(),
+            text.replace('😸', "😸\u{fe0f}").replace('👉', "👉🏽").into_bytes(),
+        ];
+        for (index, bytes) in variants.into_iter().enumerate() {
+            let loaded = open(name, bytes);
+            assert_eq!(commands(&loaded), commands(&clean), "{name}, variant {index}");
+            assert_eq!(loaded.notices, [""; 0], "{name}, variant {index}");
+        }
+    }
+}
+
+#[test]
+fn comments_in_code_pages_stay_comments() {
+    // In the last three, some second bytes are `[` or `]`.
+    let comments = [
+        (WINDOWS_1252, "déjà vu à Noël"),
+        (WINDOWS_1251, "Привет это комментарий"),
+        (SHIFT_JIS, "ループのカウンターをゾーンに移動する"),
+        (GBK, "这是一个循环的注释 刐 乚 乕 请看下面的代码"),
+        (BIG5, "這也是一個迴圈的註解請加上包括"),
+    ];
+    for (encoding, comment) in comments {
+        let text = BRAINFUCK.replace("Two lines", comment);
+        let loaded = open("a.b", encoding.encode(&text).0);
+        assert_eq!(loaded.program.source().text(), text);
+    }
+}
+
+#[test]
+fn a_guess_that_changes_the_program_is_told_and_can_be_overridden() {
+    // As Shift-JIS these brackets are the halves of two characters.
+    let file = SourceFile::new("a.b", &b"+\x81[-\x83]."[..]);
+    assert!(load(&file, LoadOptions::default()).unwrap().notices[0].contains("--encoding"));
+    for (name, count) in [("shift_jis", 3), ("latin1", 5)] {
+        let options = LoadOptions { encoding: name.parse().ok(), ..LoadOptions::default() };
+        let loaded = load(&file, options).unwrap();
+        assert_eq!((loaded.program.ops().len(), loaded.notices.len()), (count, 0));
+    }
+}
+
+#[test]
+fn garbled_boop_is_repaired_with_a_notice() {
+    let text = boop();
+    let pages = [WINDOWS_1252, WINDOWS_1254, WINDOWS_1250, WINDOWS_1251];
+    let through_pages = pages.map(|page| page.decode(text.as_bytes()).0.into_owned());
+    let through_latin1 = text.bytes().map(char::from).collect();
+    for garbled in through_pages.into_iter().chain([through_latin1]) {
+        for name in ["a.boop", "a.txt"] {
+            let loaded = open(name, garbled.clone());
+            assert_eq!(loaded.program.source().text(), text);
+            assert!(loaded.notices[0].contains("repaired"));
+        }
+    }
+}
+
+#[test]
+fn a_file_with_no_commands_gets_a_notice_unless_it_is_empty() {
+    assert!(open("a.boop", "+++.").notices[0].contains("no Boop commands"));
+    assert!(open("a.b", "").notices.is_empty());
+}
+
+#[test]
+fn input_after_a_bang_is_the_files_own_bytes() {
+    let options = LoadOptions { bang: Bang::StartsInput, ..LoadOptions::default() };
+    let loaded = load(&SourceFile::new("-", &b"#!/bin/x\n[!],.!;\r\n\xff]!"[..]), options).unwrap();
+    assert_eq!(loaded.program.ops().len(), 4);
+    assert_eq!(loaded.inline_input.unwrap(), b";\r\n\xff]!");
+}
+
+#[test]
+fn syntax_errors_point_at_the_culprit() {
+    let cases = [
+        ("a.b", "+[[]\n".to_owned()),
+        ("a.b", "\né[]]".to_owned()),
+        ("a.boop", cats("+^")),
+        ("a.boop", cats("[^ x ]")),
+    ];
+    let error = |(name, text): (&str, String)| {
+        load(&SourceFile::new(name, text), LoadOptions::default()).unwrap_err().to_string()
+    };
+    insta::assert_snapshot!(cases.map(error).join("\n\n"));
+}
+
+proptest! {
+    #![proptest_config(seeded(3_000))]
+
+    #[test]
+    fn no_source_bytes_panic_or_reach_an_error_as_controls(
+        parts in prop::collection::vec(prop_oneof![
+            prop::collection::vec(any::<u8>(), 0..4),
+            "[\\[\\]+;~!#\r\n\0\x1b👉😻🙀😸\u{feff}\u{202e}]|ðŸ˜¸|#!".prop_map(String::into_bytes),
+            prop::sample::select(vec![vec![0xff, 0xfe], vec![0xfe, 0xff], vec![0x3d, 0xd8], b"\x1b$B".to_vec()]),
+        ], 0..14),
+        name in prop::sample::select(vec!["a.b", "a.boop", "a.boof", "a\x1b.txt"]),
+        bang in prop::sample::select(vec![Bang::Comment, Bang::StartsInput]),
+    ) {
+        match load(&SourceFile::new(name, parts.concat()), LoadOptions { bang, ..LoadOptions::default() }) {
+            Ok(loaded) => prop_assert!(commands(&loaded).is_sorted_by_key(|command| command.1)),
+            Err(error) => prop_assert!(error.to_string().chars().all(|c| c == '\n' || !c.is_control())),
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! The one parser. It is flat, so nesting costs no stack.
+
+use super::{Dialect, Loop, LoopId, Op, Pc, Program, boop};
+use crate::source::{Diagnostic, Offset, Source};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Hash {
+    #[default]
+    Command,
+    Comment,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Bang {
+    #[default]
+    Comment,
+    /// The first `!` outside any loop ends the program, and its input follows.
+    StartsInput,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax {
+    pub dialect: Dialect,
+    pub hash: Hash,
+    pub bang: Bang,
+}
+
+impl From<Dialect> for Syntax {
+    fn from(dialect: Dialect) -> Self {
+        Self { dialect, hash: Hash::Command, bang: Bang::Comment }
+    }
+}
+
+#[derive(Debug)]
+pub struct Parsed {
+    pub program: Program,
+    /// The `!` that ended the program, if one did.
+    pub bang: Option<Offset>,
+}
+
+/// Where the program starts: after a first line such as `#!/usr/bin/env bfdbg`.
+pub(super) fn after_shebang(text: &str) -> usize {
+    if !text.starts_with("#!") {
+        return 0;
+    }
+    text.find(['\n', '\r']).unwrap_or(text.len())
+}
+
+pub fn parse(source: Source, syntax: Syntax) -> Result<Parsed, Diagnostic> {
+    let mut parser = Parser::new(source.text(), syntax);
+    let bang =
+        parser.read(source.text()).map_err(|mistake| mistake.explain(&source, syntax.dialect))?;
+    let program = Program {
+        code_end: bang.unwrap_or(source.end()),
+        source,
+        dialect: syntax.dialect,
+        ops: parser.ops,
+        offsets: parser.offsets,
+        owners: parser.owners,
+        loops: parser.loops,
+        max_depth: parser.max_depth,
+    };
+    Ok(Parsed { program, bang })
+}
+
+struct Parser {
+    syntax: Syntax,
+    ascii: [Option<Op>; 128],
+    ops: Vec<Op>,
+    offsets: Vec<Offset>,
+    owners: Vec<LoopId>,
+    loops: Vec<Loop>,
+    max_depth: u32,
+    innermost: LoopId,
+}
+
+impl Parser {
+    fn new(text: &str, syntax: Syntax) -> Self {
+        let mut ascii = std::array::from_fn(|byte| syntax.dialect.op(char::from(byte as u8)));
+        if syntax.hash == Hash::Comment {
+            ascii[usize::from(b'#')] = None;
+        }
+        // Room for the most there can be: doubling could need twice that for a large program.
+        let most = text.len() / if syntax.dialect == Dialect::Boop { 4 } else { 1 };
+        Self {
+            syntax,
+            ascii,
+            ops: Vec::with_capacity(most),
+            offsets: Vec::with_capacity(most),
+            owners: Vec::with_capacity(most),
+            loops: Vec::new(),
+            max_depth: 0,
+            innermost: LoopId::NONE,
+        }
+    }
+
+    fn read(&mut self, text: &str) -> Result<Option<Offset>, Mistake> {
+        let start = after_shebang(text);
+        let mut waiting_boop = None;
+        let mut bang = None;
+        for (index, symbol) in text[start..].char_indices() {
+            let offset = Offset::new(start + index);
+            let plain = match self.ascii.get(symbol as usize) {
+                Some(&op) => op,
+                None => self.syntax.dialect.op(symbol),
+            };
+            let is_boop = symbol == boop::BOOP && self.syntax.dialect == Dialect::Boop;
+            match (waiting_boop, plain) {
+                (None, Some(op)) => self.push(op, offset, text.len())?,
+                (None, None) if is_boop => waiting_boop = Some(offset),
+                (Some(at), _) if is_boop || plain.is_some() => {
+                    waiting_boop = None;
+                    let op = boop::booped(symbol).ok_or(Mistake::BoopedClose(at))?;
+                    self.push(op, at, text.len())?;
+                }
+                _ if symbol == '!' && self.bang_ends_here() => {
+                    bang = Some(offset);
+                    break;
+                }
+                _ => {}
+            }
+        }
+        if let Some(at) = waiting_boop {
+            return Err(Mistake::BoopAtEnd(at));
+        }
+        self.unclosed().map_or(Ok(bang), Err)
+    }
+
+    fn unclosed(&self) -> Option<Mistake> {
+        let unclosed = self.loops.get(self.innermost.index())?;
+        Some(Mistake::Unclosed(self.offsets[unclosed.open.index()]))
+    }
+
+    fn bang_ends_here(&self) -> bool {
+        self.syntax.bang == Bang::StartsInput && self.innermost == LoopId::NONE
+    }
+
+    fn push(&mut self, mut op: Op, offset: Offset, text_length: usize) -> Result<(), Mistake> {
+        let pc = Pc(self.ops.len() as u32);
+        let mut owner = self.innermost;
+        if op.opens_loop() {
+            let depth = self.loops.get(owner.index()).map_or(0, |outer| outer.depth + 1);
+            // Half the text at most can open loops that close. Giving up there keeps a file
+            // of nothing but `[` from filling the memory.
+            if self.loops.len() >= (text_length / 2).max(1 << 20) {
+                return Err(self.unclosed().unwrap_or(Mistake::Unclosed(offset)));
+            }
+            self.max_depth = self.max_depth.max(depth + 1);
+            self.loops.push(Loop { open: pc, close: pc, depth, parent: owner });
+            owner = LoopId(self.loops.len() as u32 - 1);
+            self.innermost = owner;
+        } else if op.closes_loop() {
+            let closed = self.loops.get_mut(owner.index()).ok_or(Mistake::Unopened(offset))?;
+            closed.close = pc;
+            self.innermost = closed.parent;
+            if self.ops[closed.open.index()] == Op::OpenWhileZero {
+                op = Op::CloseWhileZero;
+            }
+        }
+        self.ops.push(op);
+        self.offsets.push(offset);
+        self.owners.push(owner);
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Mistake {
+    Unclosed(Offset),
+    Unopened(Offset),
+    BoopAtEnd(Offset),
+    BoopedClose(Offset),
+}
+
+impl Mistake {
+    fn explain(self, source: &Source, dialect: Dialect) -> Diagnostic {
+        let open = dialect.spell(Op::Open).unwrap_or_default();
+        let close = dialect.spell(Op::Close).unwrap_or_default();
+        let (at, message, help) = match self {
+            Self::Unclosed(at) => (
+                at,
+                format!("unmatched {open}: this loop is never closed"),
+                format!("add a {close} where the loop should end; brackets in comments count too"),
+            ),
+            Self::Unopened(at) => (
+                at,
+                format!("unmatched {close}: no loop is open here"),
+                format!("remove it, or add a {open} before it; brackets in comments count too"),
+            ),
+            Self::BoopAtEnd(at) => (
+                at,
+                "stray 👉: no command follows for it to boop".to_owned(),
+                "remove the 👉, or put a command after it".to_owned(),
+            ),
+            Self::BoopedClose(at) => (
+                at,
+                "stray 👉: 🙀 cannot be booped".to_owned(),
+                "remove the 👉; a loop that runs while the cell is zero is 👉😻 … 🙀".to_owned(),
+            ),
+        };
+        let symbol = source.text()[at.index()..].chars().next();
+        let end = Offset::new(at.index() + symbol.map_or(0, char::len_utf8));
+        Diagnostic::new(message).at(source, at..end).help(help)
+    }
+}

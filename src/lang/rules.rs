@@ -1,0 +1,140 @@
+//! How the machine behaves: a dialect's defaults, and the options that change them.
+
+use super::Dialect;
+use crate::source::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellWidth {
+    One,
+    Eight,
+    Sixteen,
+    ThirtyTwo,
+}
+
+impl CellWidth {
+    pub const fn bits(self) -> u32 {
+        match self {
+            Self::One => 1,
+            Self::Eight => 8,
+            Self::Sixteen => 16,
+            Self::ThirtyTwo => 32,
+        }
+    }
+
+    /// The largest value, which is also the mask that makes a value wrap.
+    pub const fn max(self) -> u32 {
+        u32::MAX >> (32 - self.bits())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TapeShape {
+    GrowsBothWays,
+    /// Even moving left of cell 0 is a fault.
+    GrowsRight,
+    /// This many cells. The pointer may wander outside, but not use a cell there.
+    Fixed(u64),
+}
+
+/// What a read does when the input has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EndOfInput {
+    Zero,
+    Unchanged,
+    MinusOne,
+    Error,
+}
+
+/// What one read or write moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IoUnit {
+    Bit,
+    Byte,
+    /// A code point, as UTF-8.
+    Character,
+}
+
+/// How much input one of Boop's reads takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum InputUnit {
+    #[default]
+    Value,
+    WholeLine,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rules {
+    pub width: CellWidth,
+    pub tape: TapeShape,
+    /// The most cells there may be from the lowest one used to the highest.
+    pub tape_limit: u64,
+    pub io: IoUnit,
+    pub input_unit: InputUnit,
+    pub end_of_input: EndOfInput,
+}
+
+impl Rules {
+    pub(super) const fn new(width: CellWidth, tape: TapeShape, io: IoUnit) -> Self {
+        Self {
+            width,
+            tape,
+            tape_limit: match width {
+                CellWidth::One => 256 << 20,
+                _ => 16 << 20,
+            },
+            io,
+            input_unit: InputUnit::Value,
+            end_of_input: EndOfInput::Zero,
+        }
+    }
+}
+
+/// The user's departures from a dialect's defaults.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RuleOptions {
+    pub width: Option<CellWidth>,
+    pub tape_size: Option<u64>,
+    pub tape_limit: Option<u64>,
+    pub end_of_input: Option<EndOfInput>,
+    pub input_unit: InputUnit,
+}
+
+impl RuleOptions {
+    pub fn apply(self, dialect: Dialect) -> Result<Rules, Diagnostic> {
+        self.check(dialect)?;
+        let defaults = dialect.defaults();
+        // Whoever asks for a tape of some size may use all of it.
+        let default_limit = defaults.tape_limit.max(self.tape_size.unwrap_or(0));
+        Ok(Rules {
+            width: self.width.unwrap_or(defaults.width),
+            tape: self.tape_size.map_or(defaults.tape, TapeShape::Fixed),
+            tape_limit: self.tape_limit.unwrap_or(default_limit),
+            io: defaults.io,
+            input_unit: self.input_unit,
+            end_of_input: self.end_of_input.unwrap_or(defaults.end_of_input),
+        })
+    }
+
+    fn check(self, dialect: Dialect) -> Result<(), Diagnostic> {
+        let has_bit_cells = dialect.defaults().width == CellWidth::One;
+        let (option, reason) = if has_bit_cells && self.width.is_some() {
+            ("--cell-bits", "its cells are single bits")
+        } else if has_bit_cells && self.tape_size.is_some() {
+            ("--tape-size", "its tape always grows (--tape-limit caps it)")
+        } else if dialect == Dialect::Boolshit && self.end_of_input.is_some() {
+            ("--eof", "it has no command that reads")
+        } else if has_bit_cells && self.end_of_input.is_some() {
+            ("--eof", "it always reads 0 after the end of input")
+        } else if dialect != Dialect::Boop && self.input_unit == InputUnit::WholeLine {
+            ("--line-input", "only Boop reads by the line")
+        } else {
+            return Ok(());
+        };
+        Err(senseless(option, dialect, reason))
+    }
+}
+
+pub(super) fn senseless(option: &str, dialect: Dialect, reason: &str) -> Diagnostic {
+    Diagnostic::new(format!("{option} makes no sense for {dialect}: {reason}"))
+        .help(format!("leave out {option}, or choose another language with --dialect"))
+}

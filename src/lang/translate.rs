@@ -1,0 +1,189 @@
+//! Translation between dialects, command by command, keeping lines and comments.
+
+use super::parse::after_shebang;
+use super::{
+    CellWidth, Dialect, EndOfInput, Op, Pc, Program, Rules, Syntax, TapeShape, boolfuck, parse,
+};
+use crate::source::{Diagnostic, Source};
+
+/// A translation is held to the same size as any other source.
+const MAX_BYTES: usize = 64 << 20;
+
+#[derive(Debug)]
+pub struct Translation {
+    pub text: String,
+    target: Dialect,
+    /// Where each original command's expansion starts, and then the end.
+    starts: Vec<Pc>,
+}
+
+impl Translation {
+    /// The first command of an original command's expansion.
+    pub fn expansion_start(&self, original: Pc) -> Pc {
+        self.starts[original.index().min(self.starts.len() - 1)]
+    }
+
+    /// The original command that a translated one came from.
+    pub fn original_of(&self, translated: Pc) -> Pc {
+        Pc(self.starts.partition_point(|&start| start <= translated) as u32 - 1)
+    }
+
+    /// Moves the text into a program, leaving the map between the two.
+    pub fn take_program(&mut self, name: &str) -> Result<Program, Diagnostic> {
+        let source = Source::new(name, std::mem::take(&mut self.text));
+        Ok(parse(source, Syntax::from(self.target))?.program)
+    }
+}
+
+pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diagnostic> {
+    check_direction(program.dialect(), target)?;
+    let source = program.source().text();
+    let mut translation = Translation {
+        text: String::new(),
+        target,
+        starts: Vec::with_capacity(program.ops().len() + 1),
+    };
+    // A `#!` line names the wrong language now; its line break stays, so that lines match.
+    let mut copied = after_shebang(source);
+    let mut next = Pc(0);
+    for pc in Pc(0).up_to(program.end()) {
+        let span = program.span(pc);
+        push_comment(&mut translation.text, &source[copied..span.start.index()], target);
+        let expansion = expand(program, pc, target)?;
+        translation.starts.push(next);
+        next.0 += if target == Dialect::Boolfuck { expansion.len() as u32 } else { 1 };
+        translation.text.push_str(&expansion);
+        // What stood between 👉 and its partner moves behind the pair.
+        let inside = program.source().slice(span.clone());
+        let inside = inside.replace(|symbol| program.dialect().is_significant(symbol), "");
+        push_comment(&mut translation.text, &inside, target);
+        copied = span.end.index();
+        if translation.text.len() > MAX_BYTES {
+            return Err(Diagnostic::new(format!(
+                "the {target} translation would be larger than 64 MiB, the most that bfdbg reads"
+            ))
+            .help("translate a smaller program"));
+        }
+    }
+    translation.starts.push(next);
+    push_comment(&mut translation.text, &source[copied..program.code_end.index()], target);
+    if translation.text.starts_with("#!") {
+        // Else the first line would be skipped.
+        translation.text.insert(0, ' ');
+    }
+    Ok(translation)
+}
+
+/// The rules under which a translation of Brainfuck behaves as the original does.
+pub fn translated_rules(
+    original: &Rules,
+    tape_limit: Option<u64>,
+    target: Dialect,
+) -> Result<Rules, Diagnostic> {
+    if target != Dialect::Boolfuck {
+        return Ok(*original);
+    }
+    let option = match original {
+        Rules { width, .. } if *width != CellWidth::Eight => "--cell-bits",
+        Rules { end_of_input, .. } if *end_of_input != EndOfInput::Zero => "--eof",
+        Rules { tape: TapeShape::Fixed(_), .. } => "--tape-size",
+        _ => {
+            let defaults = target.defaults();
+            let tape_limit = tape_limit.unwrap_or(defaults.tape_limit);
+            return Ok(Rules { tape_limit, ..defaults });
+        }
+    };
+    Err(Diagnostic::new(
+        "the Boolfuck translation has 8-bit cells, a growing tape, and 0 at the end of input",
+    )
+    .help(format!("leave out {option}")))
+}
+
+/// Advice on running a saved translation, where the target's defaults differ from `rules`.
+pub fn options_to_keep(
+    program: &Program,
+    rules: &Rules,
+    target: Dialect,
+) -> Result<Vec<String>, Diagnostic> {
+    if target == program.dialect() {
+        return Ok(Vec::new());
+    }
+    if target == Dialect::Boolfuck {
+        return translated_rules(rules, None, target).map(|_| Vec::new());
+    }
+    let (defaults, mut options, mut advice) = (target.defaults(), Vec::new(), Vec::new());
+    if rules.width != defaults.width {
+        options.push(format!("--cell-bits {}", rules.width.bits()));
+    }
+    match rules.tape {
+        shape if shape == defaults.tape => {}
+        TapeShape::Fixed(size) => options.push(format!("--tape-size {size}")),
+        _ => advice.push(format!(
+            "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
+        )),
+    }
+    match rules.end_of_input {
+        EndOfInput::Zero => {}
+        EndOfInput::Unchanged => options.push("--eof unchanged".to_owned()),
+        EndOfInput::MinusOne => options.push("--eof minus-one".to_owned()),
+        EndOfInput::Error => options.push("--eof error".to_owned()),
+    }
+    if !options.is_empty() {
+        advice.insert(
+            0,
+            format!("to keep the behaviour, run the translation with {}", options.join(" ")),
+        );
+    }
+    if program.ops().iter().any(|op| op.reads() || op.writes()) {
+        advice.push(
+            "Brainfuck reads and writes bytes, and Boop UTF-8 characters: they agree up to 127"
+                .to_owned(),
+        );
+    }
+    Ok(advice)
+}
+
+fn check_direction(from: Dialect, to: Dialect) -> Result<(), Diagnostic> {
+    use Dialect::{Boolfuck, Boop, Brainfuck};
+    if from == to || matches!((from, to), (Brainfuck, Boolfuck | Boop) | (Boop, Brainfuck)) {
+        return Ok(());
+    }
+    Err(Diagnostic::new(format!("there is no translation from {from} to {to}"))
+        .help("Brainfuck translates to Boolfuck and to Boop, and Boop to Brainfuck"))
+}
+
+fn expand(program: &Program, pc: Pc, target: Dialect) -> Result<String, Diagnostic> {
+    let op = program.ops()[pc.index()];
+    let expansion = match (program.dialect(), target, op) {
+        (Dialect::Brainfuck, Dialect::Boolfuck, _) => boolfuck::expansion(op).map(str::to_owned),
+        (Dialect::Brainfuck, Dialect::Boop, Op::DumpCells) => target.spell(Op::DumpWithLast),
+        (Dialect::Boop, Dialect::Brainfuck, Op::DumpWithLast) => target.spell(Op::DumpCells),
+        _ => target.spell(op),
+    };
+    expansion.ok_or_else(|| {
+        Diagnostic::new(format!("{} has no equivalent in {target}", program.spell(pc)))
+            .at(program.source(), program.span(pc))
+            .help("rewrite this part without booped commands")
+    })
+}
+
+/// Copies a comment, with look-alikes for the characters that the target would execute.
+fn push_comment(text: &mut String, comment: &str, target: Dialect) {
+    text.extend(comment.chars().map(|symbol| match symbol {
+        _ if !target.is_significant(symbol) => symbol,
+        '.' => '․',
+        ',' => '‚',
+        ';' => '⁏',
+        '-' => '‐',
+        '+' => '⁺',
+        '<' => '‹',
+        '>' => '›',
+        '[' => '⟦',
+        ']' => '⟧',
+        '#' => '♯',
+        _ => '□',
+    }));
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,56 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::testing::{Case, case_in, cats, program, seeded};
+use crate::vm::{Blocked, Step};
+
+fn converted(from: Dialect, text: &str, to: Dialect) -> Result<String, Diagnostic> {
+    translate(&program(from, text), to).map(|translation| translation.text)
+}
+
+#[test]
+fn lines_stay_and_comments_never_become_commands() {
+    let boolfuck = converted(Dialect::Brainfuck, "go; on >\n\n<", Dialect::Boolfuck);
+    assert_eq!(boolfuck.unwrap(), "go⁏ on >>>>>>>>>\n\n<<<<<<<<<");
+    assert_eq!(
+        converted(Dialect::Boop, "Hi, you. [1]\n😸💩", Dialect::Brainfuck).unwrap(),
+        "Hi‚ you․ ⟦1⟧\n+#"
+    );
+    assert_eq!(converted(Dialect::Brainfuck, "👉+ 😸", Dialect::Boop).unwrap(), "□😸 □");
+    assert_eq!(converted(Dialect::Boop, "💩!😸", Dialect::Brainfuck).unwrap(), " #!+");
+}
+
+#[test]
+fn what_has_no_equivalent_is_refused_with_its_position() {
+    let error = converted(Dialect::Boop, &cats("+\n+^."), Dialect::Brainfuck).unwrap_err();
+    assert!(error.to_string().contains("2:2: 👉😽 has no equivalent in Brainfuck"), "{error}");
+    assert!(converted(Dialect::Boolfuck, "+", Dialect::Brainfuck).is_err());
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    /// Programs that never end are compared as far as they get.
+    #[test]
+    fn translations_keep_their_output(case in case_in(Dialect::Brainfuck), comment in "[a-z;~!\n😸👉]{0,5}", to_boop: bool) {
+        let text = format!("{comment}{}.{comment}", case.text);
+        let mut original = Case::new(Dialect::Brainfuck, &text, &case.input).start();
+        let ending = original.run_to(Step(2_000));
+        let target = if to_boop { Dialect::Boop } else { Dialect::Boolfuck };
+        let translation = translate(&original.program, target).unwrap();
+        let mut case = Case::new(target, &translation.text, &case.input);
+        case.rules = translated_rules(original.machine.rules(), None, target).unwrap();
+        let mut translated = case.start();
+        for _ in 0..original.machine.now.step.0 {
+            let is_at_start = |pc| translation.expansion_start(translation.original_of(pc)) == pc;
+            while translated.run_to(translated.machine.now.step.ahead(1)).is_none() && !is_at_start(translated.machine.now.pc) {}
+        }
+        prop_assert_eq!(translated.streams.output, original.streams.output);
+        prop_assert_eq!(translation.original_of(translated.machine.now.pc), original.machine.now.pc);
+        prop_assert_eq!(translated.machine.now.pc == translated.program.end(), ending == Some(Blocked::Halted) || original.machine.now.pc == original.program.end());
+        if to_boop {
+            let back = converted(Dialect::Boop, &translation.text, Dialect::Brainfuck).unwrap();
+            prop_assert_eq!(program(Dialect::Brainfuck, &back).ops().to_vec(), original.program.ops());
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! A stream of bits in travel order: each byte's least significant bit first.
+
+use std::fmt;
+
+use bitvec::prelude::{BitSlice, Lsb0};
+use bitvec::view::BitView;
+
+/// The unused high bits of an unfinished last byte are always zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bits {
+    bytes: Vec<u8>,
+    length: usize,
+}
+
+impl Bits {
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    /// The bytes, an unfinished last one padded with zeros.
+    pub fn padded(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn whole_bytes(&self) -> &[u8] {
+        &self.bytes[..self.length / 8]
+    }
+
+    pub fn as_slice(&self) -> &BitSlice<u8, Lsb0> {
+        &self.bytes.view_bits()[..self.length]
+    }
+
+    pub fn get(&self, index: usize) -> Option<bool> {
+        self.as_slice().get(index).map(|bit| *bit)
+    }
+
+    pub fn push(&mut self, bit: bool) {
+        if self.length.is_multiple_of(8) {
+            self.bytes.push(0);
+        }
+        self.bytes[self.length / 8] |= u8::from(bit) << (self.length % 8);
+        self.length += 1;
+    }
+
+    pub fn push_bytes(&mut self, bytes: &[u8]) {
+        if self.length.is_multiple_of(8) {
+            self.bytes.extend_from_slice(bytes);
+            self.length += 8 * bytes.len();
+        } else {
+            self.extend(bytes.view_bits::<Lsb0>().iter().by_vals());
+        }
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.push_bytes(other.whole_bytes());
+        self.extend(other.as_slice()[other.length / 8 * 8..].iter().by_vals());
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        self.length = self.length.min(length);
+        self.bytes.truncate(self.length.div_ceil(8));
+        self.bytes.view_bits_mut::<Lsb0>()[self.length..].fill(false);
+    }
+
+    pub fn drop_leading_bytes(&mut self, count: usize) {
+        self.bytes.drain(..count);
+        self.length -= 8 * count;
+    }
+}
+
+impl From<&[u8]> for Bits {
+    fn from(bytes: &[u8]) -> Self {
+        Self { bytes: bytes.to_vec(), length: 8 * bytes.len() }
+    }
+}
+
+impl Extend<bool> for Bits {
+    fn extend<I: IntoIterator<Item = bool>>(&mut self, bits: I) {
+        bits.into_iter().for_each(|bit| self.push(bit));
+    }
+}
+
+impl FromIterator<bool> for Bits {
+    fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
+        let mut all = Self::default();
+        all.extend(bits);
+        all
+    }
+}
+
+/// As 0s and 1s, in travel order.
+impl fmt::Display for Bits {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digit = |bit| if bit { '1' } else { '0' };
+        formatter.write_str(&self.as_slice().iter().by_vals().map(digit).collect::<String>())
+    }
+}

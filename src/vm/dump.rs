@@ -1,0 +1,113 @@
+//! What `#`, 💩 and 👉👉 put on the debug stream.
+
+use super::{CellIndex, Extent, Machine, Step};
+use crate::lang::{Op, Pc, Program};
+
+/// `#` shows this many cells from 0.
+const FIRST_CELLS: i64 = 10;
+/// …and this many on each side of a pointer that is elsewhere.
+const NEIGHBOURS: i64 = 4;
+/// 💩 writes a longer run of zeros as a count.
+const LONGEST_ZERO_RUN: u64 = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dump {
+    /// The moment just after the command.
+    pub step: Step,
+    pub pc: Pc,
+    /// How much output came before it.
+    pub output_bits: usize,
+    pub text: Box<str>,
+}
+
+impl Dump {
+    /// The dump that the machine's next command makes.
+    pub(super) fn of(op: Op, machine: &Machine, program: &Program) -> Self {
+        let pc = machine.now.pc;
+        let command = |role: &str, pc: Option<Pc>| match pc.filter(|&pc| pc < program.end()) {
+            Some(pc) => format!("; {role} {} at {}", program.spell(pc), program.position(pc)),
+            None => String::new(),
+        };
+        let text = match op {
+            Op::BoopUser => "🫵".to_owned(),
+            Op::DumpWithLast => memory(machine) + &command("last", machine.last_command(program)),
+            Op::DumpWithNext => memory(machine) + &command("next", Some(pc.next())),
+            _ => machine.first_cells(),
+        };
+        Self {
+            step: machine.now.step.ahead(1),
+            pc,
+            output_bits: machine.now.output_bits,
+            text: text.into(),
+        }
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        const ALLOCATION_OVERHEAD: usize = 16;
+        size_of::<Self>() + self.text.len() + ALLOCATION_OVERHEAD
+    }
+
+    /// The line for the debug stream.
+    pub fn line(&self, program: &Program) -> String {
+        if program.op(self.pc) == Some(Op::BoopUser) {
+            return self.text.to_string();
+        }
+        let (command, position) = (program.spell(self.pc), program.position(self.pc));
+        format!("{command} {position} step {}: {}", self.step, self.text)
+    }
+}
+
+impl Machine {
+    /// What `#` shows: the first cells, and those round the pointer if it is elsewhere.
+    pub fn first_cells(&self) -> String {
+        let pointer = self.now.pointer;
+        let cells = |low: CellIndex, high: CellIndex| {
+            let present = (low.0..=high.0).map(CellIndex).filter(|&cell| self.tape.has(cell));
+            present.collect::<Vec<CellIndex>>()
+        };
+        let list = |cells: &[CellIndex]| {
+            let values: Vec<String> = cells.iter().map(|&cell| marked(self, cell)).collect();
+            values.join(" ")
+        };
+        let first = cells(CellIndex(0), CellIndex(FIRST_CELLS - 1));
+        let mut text = list(&first);
+        if !self.tape.has(pointer) {
+            text += &format!("; pointer {pointer}, outside the tape");
+        } else if !first.contains(&pointer) {
+            let near = cells(pointer + -NEIGHBOURS, pointer + NEIGHBOURS);
+            text += &format!("; pointer {pointer}, from cell {}: {}", near[0], list(&near));
+        }
+        text
+    }
+}
+
+fn marked(machine: &Machine, cell: CellIndex) -> String {
+    let value = machine.tape.get(cell);
+    if cell == machine.now.pointer { format!("[{value}]") } else { value.to_string() }
+}
+
+/// Memory up to the last non-zero cell or the pointer.
+fn memory(machine: &Machine) -> String {
+    let Extent { high, .. } = machine.tape.used();
+    let pointer = machine.now.pointer;
+    let non_zero = (0..=high.0).map(CellIndex).filter(|&cell| machine.tape.get(cell) != 0);
+    let mut shown: Vec<CellIndex> = non_zero.collect();
+    if let (true, Err(place)) = (machine.tape.has(pointer), shown.binary_search(&pointer)) {
+        shown.insert(place, pointer);
+    }
+    let mut text = format!("pointer {pointer}; memory");
+    let mut next = CellIndex(0);
+    for &cell in &shown {
+        match (cell - next) as u64 {
+            zeros @ ..=LONGEST_ZERO_RUN => text += &" 0".repeat(zeros as usize),
+            zeros => text += &format!(" ({zeros} zeros)"),
+        }
+        text += " ";
+        text += &marked(machine, cell);
+        next = cell + 1;
+    }
+    if shown.is_empty() {
+        text += " all zero";
+    }
+    text
+}

@@ -1,0 +1,208 @@
+//! The notations in which people give input and read output.
+
+use std::fmt::{self, Write};
+
+use super::Bits;
+use crate::lang::IoUnit;
+use crate::source::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputFormat {
+    Text,
+    Hex,
+    /// In the order in which they are read.
+    Bits,
+    /// Bytes as people write them, high bit first.
+    Binary,
+}
+
+impl fmt::Display for InputFormat {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Text => "text",
+            Self::Hex => "hex",
+            Self::Bits => "bits",
+            Self::Binary => "binary",
+        })
+    }
+}
+
+/// Turns input into bits as it arrives, in pieces of any size.
+#[derive(Clone, Debug)]
+pub struct InputDecoder {
+    format: InputFormat,
+    unit: IoUnit,
+    /// The digits of an unfinished byte: their value, and how many bits they make.
+    pending: (u8, u32),
+    characters: usize,
+    bits: usize,
+}
+
+impl InputDecoder {
+    pub fn new(format: InputFormat, unit: IoUnit) -> Self {
+        Self { format, unit, pending: (0, 0), characters: 0, bits: 0 }
+    }
+
+    /// Decodes a complete input.
+    pub fn decode(mut self, bytes: &[u8]) -> Result<Bits, Diagnostic> {
+        let mut bits = Bits::default();
+        self.feed(bytes, &mut bits)?;
+        self.finish(&mut bits)?;
+        Ok(bits)
+    }
+
+    pub fn feed(&mut self, bytes: &[u8], bits: &mut Bits) -> Result<(), Diagnostic> {
+        let (radix, digits) = match self.format {
+            InputFormat::Text => {
+                bits.push_bytes(bytes);
+                return Ok(());
+            }
+            InputFormat::Hex => (16, "0-9, a-f"),
+            InputFormat::Bits | InputFormat::Binary => (2, "0, 1"),
+        };
+        for character in String::from_utf8_lossy(bytes).chars() {
+            self.characters += 1;
+            match character.to_digit(radix) {
+                Some(digit) => self.push_digit(digit as u8, radix.ilog2(), bits),
+                None if character.is_whitespace() || character == '\u{feff}' => {}
+                None => {
+                    let (format, place) = (self.format, self.characters);
+                    return Err(Diagnostic::new(format!(
+                        "the input has {character:?} as its character {place}, which is not {format}"
+                    ))
+                    .help(format!("use only {digits} and white space, or another --input-format")));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn push_digit(&mut self, digit: u8, width: u32, bits: &mut Bits) {
+        if self.format == InputFormat::Bits {
+            self.bits += 1;
+            return bits.push(digit == 1);
+        }
+        let (value, length) = self.pending;
+        self.pending = (value << width | digit, length + width);
+        if let (byte, 8) = self.pending {
+            bits.push_bytes(&[byte]);
+            self.pending = (0, 0);
+        }
+    }
+
+    /// Deals with whatever is left at the end of the input.
+    pub fn finish(&mut self, bits: &mut Bits) -> Result<(), Diagnostic> {
+        match (self.format, std::mem::take(&mut self.pending)) {
+            (InputFormat::Binary, (small_number, 1..)) => bits.push_bytes(&[small_number]),
+            (InputFormat::Hex, (_, 1..)) => {
+                return Err(Diagnostic::new("the hex input has an odd number of digits")
+                    .help("write every byte as two digits, such as 0a"));
+            }
+            (InputFormat::Bits, _) if self.unit != IoUnit::Bit && !self.bits.is_multiple_of(8) => {
+                let message =
+                    format!("the input has {} bits, but this program reads whole bytes", self.bits);
+                return Err(Diagnostic::new(message).help("give eight bits for every byte"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Typed text as bytes, with `\n`, `\r`, `\t`, `\0`, `\\`, `\"` and `\xNN` replaced.
+pub fn unescape(text: &str) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::new();
+    let mut rest = text;
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        bytes.extend(plain.as_bytes());
+        let hex_byte = || {
+            let digits = escape.get(1..3).filter(|digits| !digits.starts_with('+'))?;
+            u8::from_str_radix(digits, 16).ok()
+        };
+        let (byte, length) = match escape.chars().next() {
+            Some('n') => (Some(b'\n'), 1),
+            Some('r') => (Some(b'\r'), 1),
+            Some('t') => (Some(b'\t'), 1),
+            Some('0') => (Some(0), 1),
+            Some(itself @ ('\\' | '"' | '\'')) => (Some(itself as u8), 1),
+            Some('x') => (hex_byte(), 3),
+            _ => (None, 1),
+        };
+        let Some(byte) = byte else {
+            let shown: String = escape.chars().take(length).collect();
+            return Err(Diagnostic::new(format!("`\\{shown}` is not an escape"))
+                .help(r"use \n, \t, \r, \0, \xNN with two hex digits, or \\ for a backslash"));
+        };
+        bytes.push(byte);
+        rest = &escape[length..];
+    }
+    bytes.extend(rest.as_bytes());
+    Ok(bytes)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputFormat {
+    Text,
+    Hex,
+    /// In the order written, with no padding.
+    Bits,
+}
+
+impl OutputFormat {
+    pub fn encode(self, bits: &Bits) -> Vec<u8> {
+        match self {
+            Self::Text => bits.padded().to_vec(),
+            Self::Hex => hex(bits.padded()).into_bytes(),
+            Self::Bits => bits.to_string().into_bytes(),
+        }
+    }
+
+    pub fn ending(self) -> &'static [u8] {
+        if self == Self::Text { b"" } else { b"\n" }
+    }
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut text, byte| {
+        let _ = write!(text, "{byte:02x}");
+        text
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, String> {
+        let bits = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes());
+        bits.map(|bits| bits.padded().to_vec()).map_err(|error| error.message)
+    }
+
+    #[test]
+    fn every_format_can_spell_the_letter_a() {
+        assert_eq!(decode(InputFormat::Text, "a").unwrap(), b"a");
+        assert_eq!(decode(InputFormat::Hex, " 6\n1").unwrap(), b"a");
+        assert_eq!(decode(InputFormat::Bits, "1000 0110").unwrap(), b"a");
+        assert_eq!(decode(InputFormat::Binary, "01100001").unwrap(), b"a");
+    }
+
+    #[test]
+    fn a_short_last_group_of_binary_is_a_small_number() {
+        assert_eq!(decode(InputFormat::Binary, "01100001 110").unwrap(), [b'a', 6]);
+    }
+
+    #[test]
+    fn bad_input_is_refused_by_name() {
+        assert!(decode(InputFormat::Bits, "01é").unwrap_err().contains("'é' as its character 3"));
+        assert!(decode(InputFormat::Hex, "abc").unwrap_err().contains("odd number"));
+        assert!(decode(InputFormat::Bits, "101").unwrap_err().contains("whole bytes"));
+    }
+
+    #[test]
+    fn escapes_make_any_byte() {
+        assert_eq!(unescape(r"a\n\xff\\é").unwrap(), b"a\n\xff\\\xc3\xa9");
+        for bad in [r"\q", r"\x1", r"\x+1", "\\", r"\xé"] {
+            assert!(unescape(bad).is_err(), "{bad}");
+        }
+    }
+}

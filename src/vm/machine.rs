@@ -1,0 +1,330 @@
+//! The state of a run, and the one function that says what each command does.
+
+use super::read::Reader;
+use super::{CellIndex, Dump, Fault, Step, Streams, Tape};
+use crate::lang::{EndOfInput, IoUnit, Op, Pc, Program, Rules, TapeShape};
+
+/// All of a moment that is small: everything but the tape and the loops' turns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Registers {
+    pub step: Step,
+    pub pc: Pc,
+    pub pointer: CellIndex,
+    pub input_bits: usize,
+    pub output_bits: usize,
+    pub dumps: usize,
+    pub reads_past_end: u64,
+    /// The step that first used a cell left of 0.
+    pub first_negative_use: Option<Step>,
+    /// The bracket that jumped here. Only kept in front of 💩, the one command that can tell.
+    jumped_from: Option<Pc>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub now: Registers,
+    pub tape: Tape,
+    /// The turn, from 1, of the running loop at each depth. Deeper entries are left-overs.
+    pub turns: Vec<u64>,
+}
+
+/// Why the next command cannot run. The machine is unchanged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blocked {
+    Halted,
+    NeedsInput,
+    /// The logs of output and dumps are at their capacity.
+    LogsFull,
+    Fault(Fault),
+}
+
+impl From<Fault> for Blocked {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+/// A store to a cell. The new value may equal the old one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub cell: CellIndex,
+    pub old: u32,
+    pub new: u32,
+}
+
+/// What a step did, besides moving on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    None,
+    Computed(Change),
+    Wrapped(Change),
+    Read(Change),
+    Wrote,
+    Dumped,
+    BoopedUser,
+}
+
+impl Effect {
+    /// The store, if it gave the cell another value.
+    pub fn change(self) -> Option<Change> {
+        match self {
+            Self::Computed(change) | Self::Wrapped(change) | Self::Read(change) => {
+                (change.old != change.new).then_some(change)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Machine {
+    pub fn new(program: &Program, rules: Rules) -> Self {
+        Self {
+            now: Registers::default(),
+            tape: Tape::new(rules),
+            turns: vec![0; program.max_depth()],
+        }
+    }
+
+    pub fn rules(&self) -> &Rules {
+        self.tape.rules()
+    }
+
+    /// The value under the pointer.
+    pub fn cell(&self) -> u32 {
+        self.tape.get(self.now.pointer)
+    }
+
+    /// The turn that each running loop is on, outermost first.
+    pub fn open_turns(&self, program: &Program) -> &[u64] {
+        &self.turns[..program.depth(self.now.pc)]
+    }
+
+    pub(super) fn last_command(&self, program: &Program) -> Option<Pc> {
+        debug_assert_eq!(program.op(self.now.pc), Some(Op::DumpWithLast));
+        self.now.jumped_from.or(self.now.pc.previous())
+    }
+
+    /// Executes one command.
+    #[inline(always)]
+    pub fn step(&mut self, program: &Program, streams: &mut Streams) -> Result<Effect, Blocked> {
+        let op = program.op(self.now.pc).ok_or(Blocked::Halted)?;
+        let effect = match op {
+            Op::Right => self.move_to(self.now.pointer + 1),
+            Op::Left if self.now.pointer.0 == 0 && self.rules().tape == TapeShape::GrowsRight => {
+                return Err(Fault::LeftOfStart.into());
+            }
+            Op::Left => self.move_to(self.now.pointer + -1),
+            Op::DoublePointer | Op::HalvePointer => self.move_to(self.shifted_pointer(op)?),
+            Op::Increment => self.compute(|value| value + 1)?,
+            Op::Decrement => self.compute(|value| value - 1)?,
+            Op::ShiftLeft => self.compute(|value| value << 1)?,
+            Op::ShiftRight => self.compute(|value| value >> 1)?,
+            Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
+                self.branch(op, program)?
+            }
+            Op::Read | Op::ReadNumber => self.read(op, streams)?,
+            Op::Write | Op::WriteNumber => self.write(op, streams)?,
+            Op::DumpCells | Op::DumpWithLast | Op::DumpWithNext | Op::BoopUser => {
+                self.dump(op, program, streams)?
+            }
+        };
+        self.now.pc = self.now.pc.next();
+        self.now.step.0 += 1;
+        Ok(effect)
+    }
+
+    /// What would keep the next command from running, if anything.
+    pub fn obstacle(&self, program: &Program, streams: &Streams) -> Option<Blocked> {
+        let Some(op) = program.op(self.now.pc) else {
+            return Some(Blocked::Halted);
+        };
+        let fault = match op {
+            _ if op.reads() => return self.preview_read(op, streams).err(),
+            _ if op.dumps() => None,
+            Op::Right => None,
+            Op::Left if self.rules().tape != TapeShape::GrowsRight => None,
+            Op::Left => (self.now.pointer.0 == 0).then_some(Fault::LeftOfStart),
+            Op::DoublePointer | Op::HalvePointer => self.shifted_pointer(op).err(),
+            _ => self.tape.admits(self.now.pointer).err(),
+        };
+        fault.map(Blocked::Fault)
+    }
+
+    /// The value that the read `op` would store, and how many bits of input it would take.
+    pub fn preview_read(&self, op: Op, streams: &Streams) -> Result<(u32, usize), Blocked> {
+        self.plan_read(op, &mut Reader::new(&streams.input, self.now.input_bits))
+    }
+
+    /// Stores a value from outside the program.
+    pub fn poke(&mut self, cell: CellIndex, value: u32) -> Result<(), Fault> {
+        self.claim(cell)?;
+        self.tape.set(cell, value);
+        Ok(())
+    }
+
+    /// Moves the pointer from outside the program.
+    pub fn place_pointer(&mut self, cell: CellIndex) -> Result<(), Fault> {
+        if cell.0 < 0 && self.rules().tape == TapeShape::GrowsRight {
+            return Err(Fault::LeftOfStart);
+        }
+        self.now.pointer = cell;
+        Ok(())
+    }
+
+    /// A program that reads on long after the end of input probably expects another value there.
+    pub fn end_of_input_hint(&self) -> Option<String> {
+        const SUSPICIOUS_READS: u64 = 1_000;
+        (self.now.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit).then(|| {
+            "the program keeps reading past the end of its input; it may expect another --eof \
+             (zero, unchanged or minus-one)"
+                .to_owned()
+        })
+    }
+
+    #[inline]
+    fn claim(&mut self, cell: CellIndex) -> Result<(), Fault> {
+        if !self.tape.used().contains(cell) {
+            self.tape.extend_to(cell)?;
+            if cell.0 < 0 {
+                self.now.first_negative_use.get_or_insert(self.now.step.ahead(1));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn move_to(&mut self, cell: CellIndex) -> Effect {
+        self.now.pointer = cell;
+        Effect::None
+    }
+
+    fn shifted_pointer(&self, op: Op) -> Result<CellIndex, Fault> {
+        let pointer = self.now.pointer;
+        match op {
+            _ if pointer.0 < 0 => Err(Fault::NegativeShift(pointer)),
+            Op::HalvePointer => Ok(CellIndex(pointer.0 / 2)),
+            _ => CellIndex::checked(pointer.0 * 2).ok_or(Fault::PointerOverflow(pointer)),
+        }
+    }
+
+    /// The value under the pointer, as a command uses it.
+    #[inline]
+    fn load(&mut self) -> Result<u32, Fault> {
+        self.claim(self.now.pointer)?;
+        Ok(self.cell())
+    }
+
+    #[inline]
+    fn store(&mut self, old: u32, new: u32) -> Change {
+        let cell = self.now.pointer;
+        self.tape.set(cell, new);
+        Change { cell, old, new }
+    }
+
+    #[inline]
+    fn compute(&mut self, formula: impl Fn(i64) -> i64) -> Result<Effect, Fault> {
+        let old = self.load()?;
+        let exact = formula(old.into());
+        let change = self.store(old, exact as u32 & self.tape.width().max());
+        Ok(if i64::from(change.new) == exact {
+            Effect::Computed(change)
+        } else {
+            Effect::Wrapped(change)
+        })
+    }
+
+    /// Leaves `pc` on the bracket after which the run goes on.
+    #[inline]
+    fn branch(&mut self, op: Op, program: &Program) -> Result<Effect, Fault> {
+        let runs = op.loops_on(self.load()?);
+        let pair = program.loop_at(program.bracket_loop(self.now.pc));
+        if runs {
+            let turn = &mut self.turns[pair.depth as usize];
+            *turn = if op.opens_loop() { 1 } else { *turn + 1 };
+        }
+        let landing = if runs { pair.open } else { pair.close };
+        if landing != self.now.pc && program.op(landing.next()) == Some(Op::DumpWithLast) {
+            self.now.jumped_from = Some(self.now.pc);
+        }
+        self.now.pc = landing;
+        Ok(Effect::None)
+    }
+
+    fn plan_read(&self, op: Op, reader: &mut Reader) -> Result<(u32, usize), Blocked> {
+        self.tape.admits(self.now.pointer)?;
+        let reading = reader.read(op, self.rules())?;
+        let value = match (reading.value, self.rules().end_of_input) {
+            (Some(value), _) => value,
+            (None, EndOfInput::Zero) => 0,
+            (None, EndOfInput::Unchanged) => self.cell(),
+            (None, EndOfInput::MinusOne) => self.tape.width().max(),
+            (None, EndOfInput::Error) => return Err(Fault::EndOfInput.into()),
+        };
+        Ok((value, reading.bits))
+    }
+
+    fn read(&mut self, op: Op, streams: &mut Streams) -> Result<Effect, Blocked> {
+        let mut reader = Reader::new(&streams.input, self.now.input_bits);
+        let plan = self.plan_read(op, &mut reader);
+        if reader.saw_end {
+            streams.end_seen_at.get_or_insert(self.now.step);
+        }
+        let (value, bits) = plan?;
+        let old = self.load()?;
+        self.now.input_bits += bits;
+        self.now.reads_past_end += u64::from(bits == 0);
+        Ok(Effect::Read(self.store(old, value)))
+    }
+
+    fn write(&mut self, op: Op, streams: &mut Streams) -> Result<Effect, Blocked> {
+        let is_new = self.now.output_bits == streams.output.len();
+        if is_new && streams.is_full() {
+            self.tape.admits(self.now.pointer)?;
+            return Err(Blocked::LogsFull);
+        }
+        let value = self.load()?;
+        let mut emit = |bytes: &[u8]| {
+            if is_new {
+                streams.output.push_bytes(bytes);
+            }
+            8 * bytes.len()
+        };
+        self.now.output_bits += match (op, self.rules().io) {
+            (Op::WriteNumber, _) => emit(value.to_string().as_bytes()),
+            (_, IoUnit::Byte) => emit(&[value as u8]),
+            (_, IoUnit::Character) => {
+                let character = char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER);
+                emit(character.encode_utf8(&mut [0; 4]).as_bytes())
+            }
+            (_, IoUnit::Bit) => {
+                if is_new {
+                    streams.output.push(value == 1);
+                }
+                1
+            }
+        };
+        Ok(Effect::Wrote)
+    }
+
+    #[cold]
+    fn dump(
+        &mut self,
+        op: Op,
+        program: &Program,
+        streams: &mut Streams,
+    ) -> Result<Effect, Blocked> {
+        if !streams.dump_policy.keeps(op) {
+            self.now.jumped_from = None;
+            return Ok(Effect::None);
+        }
+        if self.now.dumps == streams.dumps().len() {
+            if streams.is_full() {
+                return Err(Blocked::LogsFull);
+            }
+            streams.push_dump(Dump::of(op, self, program));
+        }
+        self.now.dumps += 1;
+        self.now.jumped_from = None;
+        Ok(if op == Op::BoopUser { Effect::BoopedUser } else { Effect::Dumped })
+    }
+}

@@ -1,0 +1,25 @@
+//! The single-step machine. It defines what is right: every faster path must match it.
+
+mod bits;
+mod dump;
+mod fault;
+mod format;
+mod machine;
+mod read;
+mod snapshot;
+mod streams;
+mod tape;
+mod units;
+
+pub use bits::Bits;
+pub use dump::Dump;
+pub use fault::Fault;
+pub use format::{InputDecoder, InputFormat, OutputFormat, hex, unescape};
+pub use machine::{Blocked, Change, Effect, Machine, Registers};
+pub use snapshot::{MemoryMeter, Snapshot};
+pub use streams::{DumpPolicy, Input, Streams};
+pub use tape::{Extent, Tape};
+pub use units::{CellIndex, Step, grouped};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,99 @@
+//! What flows in and out of a run.
+//!
+//! A machine only holds its positions in these logs, so every moment of a run shares them:
+//! a replay reads the same input again, and skips output that is already there.
+
+use super::{Bits, Dump, Registers, Step};
+use crate::lang::Op;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Input {
+    pub bits: Bits,
+    /// Whether nothing more will follow.
+    pub ended: bool,
+}
+
+impl Input {
+    pub fn complete(bits: Bits) -> Self {
+        Self { bits, ended: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DumpPolicy {
+    #[default]
+    Everything,
+    /// `#` is still a step, but dumps nothing.
+    SkipHash,
+    Nothing,
+}
+
+impl DumpPolicy {
+    pub fn keeps(self, op: Op) -> bool {
+        self == Self::Everything || (self == Self::SkipHash && op != Op::DumpCells)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Streams {
+    pub input: Input,
+    pub output: Bits,
+    pub dump_policy: DumpPolicy,
+    /// A command that would add to the logs is blocked once they hold this many bytes.
+    pub capacity: usize,
+    /// The first moment whose next command found the input at its end.
+    pub end_seen_at: Option<Step>,
+    dumps: Vec<Dump>,
+    dump_bytes: usize,
+}
+
+impl Streams {
+    pub fn new(input: Input) -> Self {
+        Self {
+            input,
+            output: Bits::default(),
+            dump_policy: DumpPolicy::default(),
+            capacity: usize::MAX,
+            end_seen_at: None,
+            dumps: Vec::new(),
+            dump_bytes: 0,
+        }
+    }
+
+    pub fn dumps(&self) -> &[Dump] {
+        &self.dumps
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.output.len() / 8 + self.dump_bytes >= self.capacity
+    }
+
+    pub(super) fn push_dump(&mut self, dump: Dump) {
+        self.dump_bytes += dump.memory();
+        self.dumps.push(dump);
+    }
+
+    /// Forgets what the run did after a moment, because that future will not happen now.
+    pub fn forget_after(&mut self, moment: &Registers) {
+        self.output.truncate(moment.output_bits);
+        let forgotten = self.dumps.drain(moment.dumps..);
+        self.dump_bytes -= forgotten.map(|dump| dump.memory()).sum::<usize>();
+        self.end_seen_at = self.end_seen_at.filter(|&seen| seen < moment.step);
+    }
+
+    /// For a run that never goes back: hands over finished output and dumps, and drops the
+    /// input that has been read, so that memory stays flat.
+    pub fn drain(&mut self, moment: &mut Registers) -> (Vec<u8>, Vec<Dump>) {
+        let output = self.output.whole_bytes().to_vec();
+        self.output.drop_leading_bytes(output.len());
+        moment.output_bits -= 8 * output.len();
+        // Dropping shifts what is left, so wait until that is the smaller part.
+        if moment.input_bits > self.input.bits.len() / 2 {
+            self.input.bits.drop_leading_bytes(moment.input_bits / 8);
+            moment.input_bits %= 8;
+        }
+        moment.dumps = 0;
+        self.dump_bytes = 0;
+        (output, std::mem::take(&mut self.dumps))
+    }
+}

@@ -1,0 +1,221 @@
+//! The tape: cells of any width, which knows exactly how much of it has been used.
+
+use bitvec::prelude::{BitSlice, Lsb0};
+use bitvec::view::BitView;
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::{CellIndex, Fault};
+use crate::lang::{CellWidth, Rules, TapeShape};
+
+/// Storage grows, and checkpoints are shared, in pages of this many words.
+pub(super) const PAGE_WORDS: usize = 512;
+
+/// A run of cells, both ends included.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extent {
+    pub low: CellIndex,
+    pub high: CellIndex,
+}
+
+impl Extent {
+    #[inline]
+    pub fn contains(self, cell: CellIndex) -> bool {
+        self.low <= cell && cell <= self.high
+    }
+
+    pub fn cells(self) -> u64 {
+        (self.high - self.low) as u64 + 1
+    }
+
+    pub fn including(self, cell: CellIndex) -> Self {
+        Self { low: self.low.min(cell), high: self.high.max(cell) }
+    }
+}
+
+/// Every cell outside `used` is zero, and storage reaches at least a page beyond it on each
+/// side. The engines' scans rely on both to stop without a bounds check.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    rules: Rules,
+    words: Vec<u64>,
+    /// The cell at the start of `words`; always the start of a page.
+    first: CellIndex,
+    /// From the lowest cell that was ever read or written to the highest.
+    used: Extent,
+}
+
+impl Tape {
+    pub fn new(rules: Rules) -> Self {
+        Self {
+            rules,
+            words: vec![0; 3 * PAGE_WORDS],
+            first: CellIndex(-page_cells(rules.width)),
+            used: Extent::default(),
+        }
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    pub fn width(&self) -> CellWidth {
+        self.rules.width
+    }
+
+    pub fn used(&self) -> Extent {
+        self.used
+    }
+
+    /// Any cell's value. Looking does not count as using.
+    #[inline]
+    pub fn get(&self, cell: CellIndex) -> u32 {
+        if !self.used.contains(cell) {
+            return 0;
+        }
+        let index = (cell - self.first) as usize;
+        match self.rules.width {
+            CellWidth::One => self.words[index / 64].view_bits::<Lsb0>()[index % 64] as u32,
+            CellWidth::Eight => cast_slice::<u64, u8>(&self.words)[index].into(),
+            CellWidth::Sixteen => cast_slice::<u64, u16>(&self.words)[index].into(),
+            CellWidth::ThirtyTwo => cast_slice::<u64, u32>(&self.words)[index],
+        }
+    }
+
+    /// Stores a value, wrapped to the width, in a cell that already counts as used.
+    #[inline]
+    pub fn set(&mut self, cell: CellIndex, value: u32) {
+        debug_assert!(self.used.contains(cell));
+        let index = (cell - self.first) as usize;
+        let words = &mut self.words;
+        match self.rules.width {
+            CellWidth::One => {
+                words[index / 64].view_bits_mut::<Lsb0>().set(index % 64, value & 1 == 1)
+            }
+            CellWidth::Eight => cast_slice_mut(words)[index] = value as u8,
+            CellWidth::Sixteen => cast_slice_mut(words)[index] = value as u16,
+            CellWidth::ThirtyTwo => cast_slice_mut(words)[index] = value,
+        }
+    }
+
+    /// Whether the tape's shape has such a cell at all.
+    pub fn has(&self, cell: CellIndex) -> bool {
+        match self.rules.tape {
+            TapeShape::GrowsBothWays => true,
+            TapeShape::GrowsRight => cell.0 >= 0,
+            TapeShape::Fixed(size) => u64::try_from(cell.0).is_ok_and(|index| index < size),
+        }
+    }
+
+    /// Whether the rules allow the use of a cell.
+    pub fn admits(&self, cell: CellIndex) -> Result<(), Fault> {
+        let limit = self.rules.tape_limit;
+        match self.rules.tape {
+            TapeShape::Fixed(size) if !self.has(cell) => {
+                Err(Fault::OutsideTape { cell, last: CellIndex(size as i64 - 1) })
+            }
+            _ if !self.has(cell) => Err(Fault::LeftOfStart),
+            _ if self.used.including(cell).cells() > limit => Err(Fault::TapeLimit { cell, limit }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Counts a cell as used, growing the tape if need be.
+    #[cold]
+    pub(super) fn extend_to(&mut self, cell: CellIndex) -> Result<(), Fault> {
+        self.admits(cell)?;
+        let stored = self.stored();
+        if !stored.contains(cell) {
+            let page = page_cells(self.rules.width);
+            let needed = ((stored.low - cell).max(cell - stored.high) / page + 1) as usize;
+            // Growing by half keeps the copying in proportion, but not past what the limit allows.
+            let allowed = (self.rules.tape_limit - self.used.cells()) / page as u64 + 1;
+            let ample = (self.words.len() / PAGE_WORDS / 2).min(allowed as usize);
+            let extra = needed.max(ample).saturating_mul(PAGE_WORDS);
+            let old_length = self.words.len();
+            self.words.try_reserve_exact(extra).map_err(|_| Fault::OutOfMemory(cell))?;
+            self.words.resize(old_length + extra, 0);
+            if cell < stored.low {
+                self.words.rotate_right(extra);
+                self.first += -((extra / PAGE_WORDS) as i64) * page;
+            }
+        }
+        self.used = self.used.including(cell);
+        Ok(())
+    }
+
+    /// The cells that have storage, less the page of zeros at each end.
+    fn stored(&self) -> Extent {
+        let page = page_cells(self.rules.width);
+        let pages = (self.words.len() / PAGE_WORDS) as i64;
+        Extent { low: self.first + page, high: self.first + ((pages - 1) * page - 1) }
+    }
+
+    /// Cells that can all be used with no fault and no new storage. It holds `used`.
+    ///
+    /// Negative cells are left out until one has been used, so that the machine sees the first.
+    pub fn headroom(&self) -> Extent {
+        let stored = self.stored();
+        let spare = (self.rules.tape_limit - self.used.cells()).min(i64::MAX as u64 / 2) as i64;
+        let (lowest, highest) = match self.rules.tape {
+            TapeShape::Fixed(size) => (CellIndex(0), CellIndex(size as i64 - 1)),
+            _ if self.used.low.0 == 0 => (CellIndex(0), stored.high),
+            _ => (stored.low, stored.high),
+        };
+        let low = lowest.max(self.used.low + -(spare / 2));
+        let high = highest.min(stored.high).min(self.used.high + (spare - (self.used.low - low)));
+        Extent { low, high }
+    }
+
+    /// For engines: the storage, and the cell at its start.
+    pub fn storage(&mut self) -> (&mut [u64], CellIndex) {
+        (&mut self.words, self.first)
+    }
+
+    /// For engines: records cells that were used within [`Self::headroom`].
+    pub fn note_used(&mut self, used: Extent) {
+        debug_assert!(self.headroom().contains(used.low) && self.headroom().contains(used.high));
+        self.used = used;
+    }
+
+    /// A bit tape's cells from 0 to the highest one used.
+    pub fn bits_from_zero(&self) -> &BitSlice<u64, Lsb0> {
+        debug_assert_eq!(self.rules.width, CellWidth::One);
+        &self.words.view_bits()[-self.first.0 as usize..=(self.used.high - self.first) as usize]
+    }
+
+    /// The pages that hold used cells, and the number of the first.
+    pub(super) fn pages(&self) -> (i64, &[[u64; PAGE_WORDS]]) {
+        let page = page_cells(self.rules.width);
+        let slot = |cell: CellIndex| ((cell - self.first) / page) as usize;
+        let (pages, _) = self.words.as_chunks();
+        let first = self.used.low.0.div_euclid(page);
+        (first, &pages[slot(self.used.low)..=slot(self.used.high)])
+    }
+
+    /// Becomes the tape that [`Self::pages`] and [`Self::used`] described, reusing its storage.
+    pub(super) fn restore<'a>(
+        &mut self,
+        used: Extent,
+        pages: impl ExactSizeIterator<Item = &'a [u64; PAGE_WORDS]>,
+    ) {
+        let page = page_cells(self.rules.width);
+        self.words.clear();
+        self.words.reserve_exact((pages.len() + 2) * PAGE_WORDS);
+        self.words.extend([0; PAGE_WORDS]);
+        pages.for_each(|words| self.words.extend(words));
+        self.words.extend([0; PAGE_WORDS]);
+        self.first = CellIndex((used.low.0.div_euclid(page) - 1) * page);
+        self.used = used;
+    }
+}
+
+fn page_cells(width: CellWidth) -> i64 {
+    (PAGE_WORDS as i64 * 64) >> width.bits().ilog2()
+}
+
+/// Tapes are equal when a program cannot tell them apart, however they are stored.
+impl PartialEq for Tape {
+    fn eq(&self, other: &Self) -> bool {
+        self.rules == other.rules && self.used == other.used && self.pages() == other.pages()
+    }
+}

@@ -1,0 +1,192 @@
+//! The rules of the four languages, one by one.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::lang::Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
+use crate::lang::{CellWidth, EndOfInput, InputUnit, TapeShape};
+use crate::testing::{Case, Reference, any_case, cats, seeded};
+
+fn run(case: &Case) -> (Reference, Blocked) {
+    let mut run = case.start();
+    let ending = run.run_to(Step(100_000)).expect("the program ends");
+    (run, ending)
+}
+
+fn output(case: &Case) -> Vec<u8> {
+    let (run, ending) = run(case);
+    assert_eq!(ending, Blocked::Halted);
+    run.streams.output.padded().to_vec()
+}
+
+fn boop(ascii: &str, input: &str) -> Case {
+    Case::new(Boop, &cats(ascii), input.as_bytes())
+}
+
+fn fault(case: &Case) -> (Fault, u64) {
+    match run(case) {
+        (run, Blocked::Fault(fault)) => (fault, run.machine.now.step.0),
+        (_, other) => panic!("{other:?}"),
+    }
+}
+
+fn dumps(case: &Case) -> Vec<String> {
+    let (run, _) = run(case);
+    run.streams.dumps().iter().map(|dump| dump.line(&run.program)).collect()
+}
+
+#[test]
+fn an_opening_bracket_runs_once_and_a_closing_one_every_turn() {
+    for (text, steps) in [("[+]", 1), ("++[-]", 7), ("a#b", 1), ("#!/bin/run -x\n+", 1)] {
+        assert_eq!(run(&Case::new(Brainfuck, text, b"")).0.machine.now.step, Step(steps), "{text}");
+    }
+}
+
+#[test]
+fn cells_wrap_at_their_width_and_write_their_low_byte() {
+    for (width, max) in
+        [(CellWidth::Eight, 255), (CellWidth::Sixteen, 65_535), (CellWidth::ThirtyTwo, u32::MAX)]
+    {
+        let mut case = Case::new(Brainfuck, "-+-.", b"");
+        case.rules.width = width;
+        assert_eq!((run(&case).0.machine.cell(), output(&case)), (max, vec![255]));
+    }
+}
+
+#[test]
+fn the_end_of_input_gives_what_the_mode_says_and_consumes_nothing() {
+    let mut case = Case::new(Brainfuck, ",.,.", b"\xfe");
+    for (mode, last) in
+        [(EndOfInput::Zero, 0), (EndOfInput::Unchanged, 0xfe), (EndOfInput::MinusOne, 0xff)]
+    {
+        case.rules.end_of_input = mode;
+        assert_eq!((output(&case), run(&case).0.machine.now.input_bits), (vec![0xfe, last], 8));
+    }
+    case.rules.end_of_input = EndOfInput::Error;
+    assert_eq!(fault(&case), (Fault::EndOfInput, 2));
+}
+
+#[test]
+fn the_pointer_may_wander_off_a_fixed_tape_but_not_use_a_cell_there() {
+    let mut case = Case::new(Brainfuck, "<<>>+>>><+", b"");
+    case.rules.tape = TapeShape::Fixed(2);
+    let outside = Fault::OutsideTape { cell: CellIndex(2), last: CellIndex(1) };
+    assert_eq!(fault(&case), (outside, 9));
+}
+
+#[test]
+fn the_tape_limit_counts_from_the_lowest_cell_used_to_the_highest() {
+    let mut case = Case::new(Brainfuck, "<+>>+>+", b"");
+    case.rules.tape_limit = 3;
+    assert_eq!(fault(&case), (Fault::TapeLimit { cell: CellIndex(2), limit: 3 }, 6));
+    assert_eq!(run(&case).0.machine.now.first_negative_use, Some(Step(2)));
+}
+
+#[test]
+fn boolfuck_streams_go_low_bit_first_and_are_padded_at_the_high_end() {
+    assert_eq!(output(&Case::new(Boolfuck, "+;+;;;;+;;-.", b"")), b"a");
+    assert_eq!(output(&Case::new(Boolfuck, &",;".repeat(10), b"a")), b"a\0");
+}
+
+#[test]
+fn boolshit_cannot_move_left_of_the_start() {
+    assert_eq!(fault(&Case::new(Boolshit, "~><<", b"")), (Fault::LeftOfStart, 3));
+}
+
+#[test]
+fn booped_commands_shift_count_and_loop_on_zero() {
+    assert_eq!(output(&boop("+++^+^+^.^-^-^-^.", "")), b"121");
+    assert_eq!(run(&boop(">>>^<^<>^>", "")).0.machine.now.pointer, CellIndex(6));
+    assert_eq!(output(&boop(">>+<<^[>]^.^[.]", "")), b"1");
+    assert_eq!(fault(&boop("<^<", "")), (Fault::NegativeShift(CellIndex(-1)), 1));
+    assert!(matches!(
+        fault(&boop(&format!(">{}", "^<".repeat(70)), "")).0,
+        Fault::PointerOverflow(_)
+    ));
+}
+
+#[test]
+fn a_booped_pair_is_one_step_that_stands_at_the_finger() {
+    let (run, _) = run(&boop("é ^ comment\n + ^^", ""));
+    assert_eq!(run.machine.now.step, Step(2));
+    assert_eq!(run.program.position(crate::lang::Pc(0)).to_string(), "1:3");
+}
+
+#[test]
+fn boop_reads_and_writes_code_points() {
+    assert_eq!(output(&boop(",^.,.-.", "é😺")), "233😺😹".as_bytes());
+    assert_eq!(output(&boop("-.", "")), "\u{fffd}".as_bytes());
+    for broken in [&b"\xff"[..], b"\xc3", b"\xc3a"] {
+        assert_eq!(fault(&Case::new(Boop, "😼", broken)), (Fault::NotUtf8(broken[0]), 0));
+    }
+}
+
+#[test]
+fn an_integer_read_takes_one_space_after_its_digits() {
+    assert_eq!(
+        output(&boop("^,^.,.^,^.,.^,^.^,^.", " \n12\r\nx007  4294967295")),
+        b"12x7 42949672950"
+    );
+    assert_eq!(fault(&boop("^,", "12x")).0, Fault::NotANumber('x'));
+    assert_eq!(fault(&boop("^,", "-1")).0, Fault::NotANumber('-'));
+    assert_eq!(fault(&boop("^,", "4294967296")).0, Fault::TooLarge(32));
+}
+
+#[test]
+fn line_input_keeps_the_first_character_of_each_line() {
+    let mut case = boop(",.,^.^,^.,.", "abc\n\n 42 \nz");
+    case.rules.input_unit = InputUnit::WholeLine;
+    assert_eq!(output(&case), b"a042z");
+}
+
+#[test]
+fn a_hash_dumps_ten_cells_and_those_round_a_distant_pointer() {
+    let case = Case::new(Brainfuck, &format!("+>++#{}+#", ">".repeat(20)), b"");
+    let far = "# 1:27 step 27: 1 2 0 0 0 0 0 0 0 0; pointer 21, from cell 17: 0 0 0 0 [1] 0 0 0 0";
+    assert_eq!(dumps(&case), ["# 1:5 step 5: 1 [2] 0 0 0 0 0 0 0 0", far]);
+}
+
+#[test]
+fn a_poop_names_the_command_that_the_run_came_by() {
+    let expected = [
+        "💩 1:1 step 1: pointer 0; memory [0]",
+        "💩 1:4 step 3: pointer 0; memory [0]; last 😻 at 1:2",
+        "💩 1:9 step 8: pointer 1; memory 0 [2]; last 😻 at 1:8",
+        "💩 1:9 step 11: pointer 1; memory 0 [1]; last 🙀 at 1:11",
+        "👉💩 1:12 step 14: pointer 1; memory 0 [0]; next 👉👉 at 1:14",
+        "🫵",
+    ];
+    assert_eq!(dumps(&boop("#[]#>++[#-]^#^^", "")), expected);
+    assert_eq!(
+        dumps(&boop(&format!("+{}^#", ">".repeat(99)), ""))[0],
+        "👉💩 1:101 step 101: pointer 99; memory 1 (98 zeros) [0]"
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    /// Also that `obstacle` foresees every block, with input that arrives a byte at a time.
+    #[test]
+    fn a_blocked_command_changes_nothing(case in any_case()) {
+        let (mut whole, mut run) = (case.start(), case.start());
+        run.streams.input = Input::default();
+        let mut unsent = case.input.iter();
+        while run.machine.now.step < Step(300) {
+            let (before, foreseen) = (run.clone(), run.machine.obstacle(&run.program, &run.streams));
+            let blocked = run.machine.step(&run.program, &mut run.streams).err();
+            prop_assert_eq!(blocked, foreseen);
+            if blocked.is_some() {
+                before.assert_same(&run.machine);
+            }
+            match (blocked, unsent.as_slice()) {
+                (None, _) => {}
+                (Some(Blocked::NeedsInput), []) => run.streams.input.ended = true,
+                (Some(Blocked::NeedsInput), _) => run.streams.input.bits.push_bytes(&[*unsent.next().unwrap()]),
+                (Some(_), _) => break,
+            }
+        }
+        whole.run_to(Step(300));
+        whole.assert_same(&run.machine);
+    }
+}
