@@ -1,3 +1,4 @@
+mod engine;
 mod lang;
 mod source;
 #[cfg(test)]

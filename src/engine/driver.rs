@@ -1,0 +1,278 @@
+//! Drives a machine forwards by the fastest means that is exact at each moment.
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::Traps;
+use super::cache::{Cache, Entrance, Visit};
+use super::closed::Setting;
+use super::compile::{Options, Profiling, Tuning};
+use super::hurry::Hurry;
+use super::ir::Frame;
+use crate::lang::{LoopId, Pc, Program};
+use crate::vm::{Blocked, CellIndex, Effect, Extent, Machine, Step, Streams};
+
+/// The clock is read once this much work is done. A step of compiled code is one unit.
+const WORK_PER_CLOCK_READING: u64 = 1 << 17;
+const WORK_PER_SINGLE_STEP: u64 = 32;
+/// A dump can list thousands of cells.
+const WORK_PER_DUMP: u64 = WORK_PER_CLOCK_READING / 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EngineKind {
+    /// Nothing but the single-step machine.
+    Step,
+    Portable,
+    /// Native code where this system allows it, and the portable engine where it does not.
+    Jit(Instructions),
+}
+
+/// Which of the processor's instructions native code may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instructions {
+    AllAvailable,
+    /// As on the oldest processors, so that tests can cover their code on any machine.
+    #[cfg(test)]
+    Baseline,
+}
+
+impl EngineKind {
+    pub const FASTEST: Self = Self::Jit(Instructions::AllAvailable);
+}
+
+/// How far one call may go.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub until: Step,
+    pub deadline: Option<Instant>,
+}
+
+impl From<Step> for Budget {
+    fn from(until: Step) -> Self {
+        Self { until, deadline: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// At the budget's step, where no trap sprang.
+    Arrived,
+    OutOfTime,
+    /// The last step sprang a trap. Its effect is exact as far as the traps care.
+    Trapped(Effect),
+    Blocked(Blocked),
+}
+
+/// An engine serves one program, under one set of rules and one dump policy.
+pub struct Engine {
+    program: Rc<Program>,
+    kind: EngineKind,
+    tuning: Tuning,
+    cache: Cache,
+    hurry: Hurry,
+    /// Scratch space for the watched cells, numbered as a frame numbers them.
+    watched: Vec<i64>,
+}
+
+impl Engine {
+    pub fn new(program: Rc<Program>, kind: EngineKind) -> Self {
+        Self::tuned(program, kind, Tuning::default())
+    }
+
+    pub(super) fn tuned(program: Rc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
+        Self {
+            cache: Cache::new(&program, kind, tuning.longest_loop),
+            program,
+            kind,
+            tuning,
+            hurry: Hurry::new(),
+            watched: Vec::new(),
+        }
+    }
+
+    /// Runs to the budget's end or the first trap, and leaves the machine and the streams
+    /// exactly as single steps would have.
+    pub fn advance(
+        &mut self,
+        machine: &mut Machine,
+        streams: &mut Streams,
+        budget: Budget,
+        traps: &Traps,
+    ) -> Outcome {
+        self.advance_tallying(machine, streams, budget, traps, &mut [])
+    }
+
+    /// As [`Self::advance`], and adds the turns that each loop begins to its tally.
+    /// `tallies` has an entry for every loop, or none.
+    pub fn advance_tallying(
+        &mut self,
+        machine: &mut Machine,
+        streams: &mut Streams,
+        budget: Budget,
+        traps: &Traps,
+        tallies: &mut [u64],
+    ) -> Outcome {
+        let (program, rules) = (Rc::clone(&self.program), *machine.rules());
+        let options = Options {
+            setting: Setting { program: &program, rules: &rules, dumps: streams.dump_policy },
+            traps,
+            profiling: if tallies.is_empty() { Profiling::Off } else { Profiling::On },
+            tuning: self.tuning,
+        };
+        let mut run = Run {
+            engine: self,
+            options,
+            machine,
+            streams,
+            tallies,
+            until: budget.until,
+            has_traps: !traps.is_empty(),
+            work: 0,
+        };
+        let mut visit = None;
+        while run.machine.now.step < budget.until {
+            if let Err(outcome) = run.make_progress(&mut visit) {
+                return outcome;
+            }
+            if run.work >= WORK_PER_CLOCK_READING {
+                run.work = 0;
+                if budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                    return Outcome::OutOfTime;
+                }
+            }
+        }
+        Outcome::Arrived
+    }
+}
+
+/// One call of [`Engine::advance`].
+struct Run<'a> {
+    engine: &'a mut Engine,
+    options: Options<'a>,
+    machine: &'a mut Machine,
+    streams: &'a mut Streams,
+    tallies: &'a mut [u64],
+    until: Step,
+    has_traps: bool,
+    work: u64,
+}
+
+impl Run<'_> {
+    /// Compiled code if it can be entered here, and then the command at which it left: unless
+    /// its region ended, that is one which it could not do.
+    #[inline(always)]
+    fn make_progress(&mut self, visit: &mut Option<Visit>) -> Result<(), Outcome> {
+        if self.engine.kind == EngineKind::Step {
+            return self.single_step();
+        }
+        let before = self.machine.now.step;
+        if self.fuel() >= 0
+            && let Some(entrance) = self.entrance(visit)
+        {
+            self.run_compiled(entrance);
+            self.check_arrival(before)?;
+            if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.now.pc) {
+                return Ok(());
+            }
+        }
+        let before = self.machine.now.step;
+        // A second turn shows that the loop is worth analysing.
+        if let Some(id) = self.loop_starting_at(self.machine.now.pc)
+            && self.machine.turns[self.options.setting.program.loop_at(id).depth as usize] > 1
+            && self.hurry(id).is_some()
+        {
+            return self.check_arrival(before);
+        }
+        self.single_step()
+    }
+
+    fn fuel(&self) -> i64 {
+        let Tuning { reserve, tank, .. } = self.options.tuning;
+        (self.until.since(self.machine.now.step).cast_signed() - reserve).min(tank)
+    }
+
+    #[inline(always)]
+    fn entrance<'v>(&mut self, visit: &'v mut Option<Visit>) -> Option<Entrance<'v>> {
+        let pc = self.machine.now.pc;
+        if !visit.as_ref().is_some_and(|visit| visit.range.contains(&pc)) {
+            self.options.setting.program.op(pc)?;
+            *visit = Some(self.engine.cache.visit(pc, &self.options));
+        }
+        let visit = visit.as_mut()?;
+        if visit.code.is_none() {
+            self.engine.cache.warm(visit, &self.options);
+        }
+        visit.code.as_ref()?.entrance(pc)
+    }
+
+    fn run_compiled(&mut self, entrance: Entrance) {
+        let (fuel, gate, traps) = (self.fuel(), entrance.gate().spot, self.options.traps);
+        let Machine { now, tape, turns } = &mut *self.machine;
+        let used = tape.used();
+        let headroom = if traps.catches_wraps() { used } else { tape.headroom() };
+        let (storage, first) = tape.storage();
+        let numbered = |extent: Extent| [extent.low - first, extent.high - first];
+        self.engine.watched.clear();
+        self.engine.watched.extend(traps.cells.iter().map(|&cell| cell - first));
+        let mut frame = Frame {
+            storage,
+            pointer: now.pointer - first - i64::from(gate.cursor),
+            used: numbered(used),
+            headroom: numbered(headroom),
+            fuel,
+            watched: &self.engine.watched,
+            turns,
+            tallies: self.tallies,
+        };
+        let Some(exit) = entrance.run(&mut frame) else {
+            return;
+        };
+        now.step.0 += (fuel - frame.fuel + exit.pending - gate.pending).cast_unsigned();
+        now.pc = exit.pc;
+        now.pointer = first + (frame.pointer + i64::from(exit.cursor));
+        let [low, high]: [CellIndex; 2] = frame.used.map(|cell| first + cell);
+        tape.note_used(Extent { low, high });
+        debug_assert!(now.step < self.until, "compiled code ate up the reserve");
+    }
+
+    fn hurry(&mut self, id: LoopId) -> Option<()> {
+        let budget = self.until.since(self.machine.now.step);
+        let context = (self.options.setting, self.options.traps);
+        self.engine.hurry.run(id, self.machine, budget, context, self.tallies)
+    }
+
+    /// After a leap from the step `before`, which can spring no trap but one at its landing.
+    fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
+        let now = &self.machine.now;
+        self.work += now.step.since(before);
+        if self.has_traps && now.step > before && self.options.traps.commands.contains(&now.pc) {
+            return Err(Outcome::Trapped(Effect::None));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn single_step(&mut self) -> Result<(), Outcome> {
+        let program = self.options.setting.program;
+        let effect = self.machine.step(program, self.streams).map_err(Outcome::Blocked)?;
+        let pc = self.machine.now.pc;
+        self.work += if effect == Effect::Dumped { WORK_PER_DUMP } else { WORK_PER_SINGLE_STEP };
+        if !self.tallies.is_empty()
+            && let Some(id) = self.loop_starting_at(pc)
+        {
+            self.tallies[id.index()] += 1;
+        }
+        if self.has_traps && self.options.traps.spring(effect, pc) {
+            return Err(Outcome::Trapped(effect));
+        }
+        Ok(())
+    }
+
+    /// The loop whose every turn begins with this command.
+    #[inline(always)]
+    fn loop_starting_at(&self, pc: Pc) -> Option<LoopId> {
+        let program = self.options.setting.program;
+        let open = pc.previous()?;
+        program.op(open)?.opens_loop().then(|| program.bracket_loop(open))
+    }
+}

@@ -1,0 +1,86 @@
+//! The registers and memory that generated code works with.
+
+/// `dynasm!` with the registers named by their jobs. `rax`, `rcx`, `rdx` and `rsi` are scratch.
+///
+/// On a bit tape, `window` holds the 64 bits from the bit numbered `base`, and `pointer`, `low`
+/// and `high` count from there. On other tapes those three are addresses, and `base` is 0.
+macro_rules! asm {
+    ($emitter:expr; $($code:tt)*) => {
+        dynasmrt::dynasm!($emitter.ops
+            ; .arch x64
+            ; .alias pointer, rbx
+            ; .alias fuel, r12
+            ; .alias low, r13
+            ; .alias high, r14
+            ; .alias turns, rbp
+            ; .alias context, rdi
+            ; .alias window, r8
+            ; .alias base, r9
+            ; .alias storage, r10
+            ; .alias tallies, r11
+            ; .alias watched, r15
+            ; $($code)*
+        )
+    };
+}
+
+/// One instruction on `[pointer + offset]`, in its short encoding where that fits. The tokens
+/// before and after the operand go in braces. Dense code runs markedly faster.
+macro_rules! asm_at {
+    ($emitter:expr, $offset:expr; { $($before:tt)* } { $($after:tt)* }) => {
+        match i8::try_from($offset) {
+            Ok(0) => asm!($emitter; $($before)* [pointer] $($after)*),
+            Ok(short) => asm!($emitter; $($before)* [BYTE pointer + short] $($after)*),
+            Err(_) => asm!($emitter; $($before)* [pointer + $offset] $($after)*),
+        }
+    };
+}
+
+/// One instruction that ends with a constant, in its short encoding where that fits.
+macro_rules! asm_with {
+    ($emitter:expr, $constant:expr; $($before:tt)*) => {
+        match i8::try_from($constant) {
+            Ok(short) => asm!($emitter; $($before)*, BYTE short),
+            Err(_) => asm!($emitter; $($before)*, $constant),
+        }
+    };
+}
+
+/// What is passed in and out of generated code.
+#[repr(C)]
+pub struct Context {
+    pub pointer: i64,
+    pub used: [i64; 2],
+    pub headroom: [i64; 2],
+    pub fuel: i64,
+    pub storage: *mut u64,
+    /// The address of the cell numbered 0; or 0 on a bit tape.
+    pub origin: i64,
+    pub watched: *const i64,
+    pub turns: *mut u64,
+    pub tallies: *mut u64,
+}
+
+/// The offset of a field of [`Context`].
+macro_rules! field {
+    ($name:ident) => {
+        std::mem::offset_of!($crate::engine::jit::asm::Context, $name) as i32
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Sse2,
+    /// With the bit instructions that came at the same time.
+    Avx2,
+}
+
+impl Level {
+    pub fn detect() -> Self {
+        let has_all = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt");
+        if has_all { Self::Avx2 } else { Self::Sse2 }
+    }
+}

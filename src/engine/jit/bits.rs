@@ -1,0 +1,128 @@
+//! Machine code for bit tapes, which keeps the 64 bits round the pointer in a register.
+//!
+//! The window is loaded and stored as two aligned halves, so that the processor can forward a
+//! recent store to the next load.
+
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+
+use super::emit::Emitter;
+use crate::engine::closed::Flip;
+use crate::engine::ir::{FuelCheck, Rel, ScanInst};
+
+impl Emitter {
+    /// Starts with the window on used cells: the pointer may be far from any storage.
+    pub fn open_window(&mut self) {
+        asm!(self; mov storage, [context + field!(storage)]; mov rcx, low);
+        self.load_window();
+    }
+
+    /// Uses `rcx`'s value and keeps every scratch register but that.
+    fn load_window(&mut self) {
+        asm!(self
+            ; sub rcx, 16; and rcx, -32
+            ; add base, rcx; sub pointer, rcx; sub low, rcx; sub high, rcx
+            ; sar rcx, 3; add storage, rcx
+            ; mov r8d, [storage + 4]; shl window, 32
+            ; mov ecx, [storage]; or window, rcx
+        );
+    }
+
+    pub fn close_window(&mut self) {
+        asm!(self; mov [storage], r8d; shr window, 32; mov [storage + 4], r8d);
+    }
+
+    pub fn refocus_routine(&mut self) {
+        self.bind(self.refocus);
+        self.close_window();
+        self.load_window();
+        asm!(self; ret);
+    }
+
+    /// Brings a bit into the window, and leaves its place there in `rcx`.
+    pub fn focus(&mut self, at: Rel) {
+        let (again, outside) = (self.new_label(), self.new_label());
+        self.bind(again);
+        asm_at!(self, at; { lea rcx, } {});
+        asm!(self; cmp rcx, 63; ja =>outside);
+        self.stub(outside, move |this| asm!(this; call =>this.refocus; jmp =>again));
+    }
+
+    /// Many scans take no turn. A branch for that case is well predicted, and spares the next
+    /// command the wait for a count.
+    pub fn bit_scan(&mut self, scan: ScanInst) {
+        let exit = self.exit(scan.exit);
+        let (count, done) = (self.new_label(), self.new_label());
+        self.focus(scan.from);
+        asm!(self; bt window, rcx; jc =>count);
+        if scan.form.stride > 0 {
+            asm!(self; cmp rcx, high; jg =>count);
+        } else {
+            asm!(self; cmp rcx, low; jl =>count);
+        }
+        asm!(self; mov pointer, rcx; =>done);
+        self.stub(count, move |this| {
+            this.count_and_flip(scan, exit);
+            asm!(this; jmp =>done);
+        });
+    }
+
+    /// Counts the turns from the bit `rcx` as the zeros at one end of a shifted word. A scan that
+    /// runs off the window even after centring it leaves, to be finished a word at a time.
+    fn count_and_flip(&mut self, scan: ScanInst, exit: DynamicLabel) {
+        let [again, off_window, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
+        self.stub(off_window, move |this| {
+            asm!(this
+                ; lea eax, [rcx - 16]; cmp eax, 32; jb =>exit
+                ; call =>this.refocus; lea rcx, [pointer + scan.from]; jmp =>again
+                ; =>beyond
+                ; push rax; push rcx
+                ; mov rax, rsi; mov rcx, rsi; call =>this.extend
+                ; pop rcx; pop rax; jnc =>resume
+                ; =>undo
+                ; add fuel, rdx; jmp =>exit
+            );
+        });
+        let (flip, rightwards) = (scan.form.flip, scan.form.stride > 0);
+        asm!(self; =>again; mov rsi, window);
+        // Afterwards the first one from the pointer on is where the scan stops.
+        if flip == Flip::AfterMove {
+            asm!(self; btc rsi, rcx);
+        } else {
+            asm!(self; not rsi);
+        }
+        if rightwards {
+            asm!(self; shrx rsi, rsi, rcx; tzcnt rax, rsi; jc =>off_window; lea rsi, [rcx + rax]);
+        } else {
+            asm!(self
+                ; mov edx, ecx; not edx; shlx rsi, rsi, rdx; lzcnt rax, rsi; jc =>off_window
+                ; mov rsi, rcx; sub rsi, rax
+            );
+        }
+        asm!(self; imul edx, eax, scan.form.turn_steps as i32; sub fuel, rdx);
+        if scan.fuel_check == FuelCheck::Needed {
+            asm!(self; jl =>undo);
+        }
+        if rightwards {
+            asm!(self; cmp rsi, high; jg =>beyond);
+        } else {
+            asm!(self; cmp rsi, low; jl =>beyond);
+        }
+        self.bind(resume);
+        self.tally(scan.id);
+        if flip != Flip::Never {
+            // A run of that many ones, placed from the lower end of the scan.
+            let lowest_is_flipped = rightwards == (flip == Flip::BeforeMove);
+            asm!(self; mov rdx, -1; bzhi rdx, rdx, rax);
+            if !lowest_is_flipped {
+                asm!(self; add rdx, rdx);
+            }
+            if rightwards {
+                asm!(self; shlx rdx, rdx, rcx);
+            } else {
+                asm!(self; shlx rdx, rdx, rsi);
+            }
+            asm!(self; xor window, rdx);
+        }
+        asm!(self; mov pointer, rsi);
+    }
+}

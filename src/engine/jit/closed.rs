@@ -1,0 +1,101 @@
+//! Machine code for counted loops in closed form.
+
+use dynasmrt::{DynasmApi, DynasmLabelApi};
+
+use super::emit::Emitter;
+use crate::engine::closed::Affine;
+use crate::engine::compile::Profiling;
+use crate::engine::ir::{FuelCheck, Rel, Shortcut, Transfer};
+
+impl Emitter {
+    /// With no turns to do this adds zeros, which is quicker than a branch that may be mispredicted.
+    pub fn transfer(&mut self, transfer: &Transfer) {
+        let (done, exit) = (self.new_label(), transfer.exit);
+        self.load(transfer.counter);
+        self.scale(transfer.turns_factor);
+        asm_with!(self, transfer.turn_steps as i32; imul rdx, rax);
+        if transfer.fuel_check == FuelCheck::Needed {
+            let exit = self.exit(exit);
+            asm!(self; cmp fuel, rdx; jl =>exit);
+        }
+        if self.watches > 0 {
+            let (hit, exit) = (self.new_label(), self.exit(exit));
+            let targets = transfer.targets.iter().map(|target| target.at);
+            let stores: Vec<Rel> = targets.chain([transfer.counter]).collect();
+            self.jump_if_watched(&stores, hit);
+            self.stub(hit, move |this| asm!(this; test eax, eax; jz =>done; jmp =>exit));
+        }
+        if !transfer.reach.is_empty() {
+            let exit = self.exit(exit);
+            self.reach(transfer.reach, exit, Some(done));
+        }
+        for target in &transfer.targets {
+            if target.starts_at_zero && target.gain == 1 && !self.is_bits() {
+                self.store(target.at);
+            } else {
+                self.add_multiple(target.at, target.gain);
+            }
+        }
+        asm!(self; sub fuel, rdx);
+        self.tally(transfer.id);
+        self.bind(done);
+        self.set(transfer.counter, transfer.leaves);
+    }
+
+    /// Keeps the number of turns in `rsi`.
+    pub fn shortcut(&mut self, shortcut: &Shortcut) {
+        let &Shortcut { counter, ref form, .. } = shortcut;
+        let (ordinary, exit, done) =
+            (self.new_label(), self.exit(shortcut.exit), self.label(shortcut.done));
+        self.jump_unless_used(shortcut.reach, ordinary);
+        let stores: Vec<Rel> = form.stores.iter().map(|at| counter + at).collect();
+        self.jump_if_watched(&stores, ordinary);
+        for (at, value) in &form.requires {
+            let mut difference = value.clone();
+            difference.add(&Affine::cell(*at), u32::MAX, form.mask);
+            self.evaluate(&difference, counter);
+            asm!(self; test eax, eax; jnz =>ordinary);
+        }
+        self.load(counter);
+        self.scale(form.turns_factor().unwrap_or_default());
+        asm!(self; mov esi, eax; test eax, eax; jz =>ordinary; mov edx, form.own_steps as i32);
+        for inner in form.inner.iter().filter(|inner| !inner.turns.is_zero()) {
+            self.evaluate(&inner.turns, counter);
+            asm!(self; imul rax, rax, inner.turn_steps as i32; add rdx, rax);
+        }
+        asm!(self; imul rdx, rsi; jo =>exit; cmp fuel, rdx; jl =>exit; sub fuel, rdx);
+        if self.profiling == Profiling::On {
+            asm!(self; lea rax, [rsi - 1]);
+            self.tally(shortcut.id);
+            for inner in &form.inner {
+                self.evaluate(&inner.turns, counter);
+                asm!(self; imul rax, rsi);
+                self.tally(inner.id);
+            }
+        }
+        for (at, gain) in &form.gains {
+            self.evaluate(gain, counter);
+            asm!(self; imul eax, esi);
+            self.add_multiple(counter + at, 1);
+        }
+        self.set(counter, 0);
+        asm!(self; jmp =>done);
+        self.bind(ordinary);
+    }
+
+    /// A formula's value in `rax`. Uses `rcx`, which loads from bit tapes would clobber.
+    fn evaluate(&mut self, formula: &Affine, origin: Rel) {
+        debug_assert!(!self.is_bits());
+        if formula.terms.is_empty() {
+            return asm!(self; mov eax, formula.constant as i32);
+        }
+        asm!(self; mov ecx, formula.constant as i32);
+        for &(at, factor) in &formula.terms {
+            self.load(origin + at);
+            self.scale(factor);
+            asm!(self; add ecx, eax);
+        }
+        asm!(self; mov eax, ecx);
+        self.wrap();
+    }
+}

@@ -1,0 +1,113 @@
+//! The x86-64 back end.
+//!
+//! Code is assembled into a plain vector, copied to fresh memory, and only then made
+//! executable: no page is ever writable and executable at once.
+//!
+//! Generated code touches a cell only where the compiler has proved it to be in use, or at most
+//! a stride and a vector beyond such a cell, which is within the tape's padding. The proofs
+//! start from a gate's assumptions, which are checked on every entry.
+
+#[macro_use]
+mod asm;
+mod bits;
+mod cells;
+mod closed;
+mod emit;
+mod turns;
+mod vector;
+
+use dynasmrt::mmap::MutableBuffer;
+use dynasmrt::{AssemblyOffset, ExecutableBuffer};
+
+use super::compile::{Options, Profiling};
+use super::driver::Instructions;
+use super::ir::{Bounds, ExitId, Frame, Unit};
+use crate::lang::CellWidth;
+use asm::{Context, Level};
+use emit::Emitter;
+
+/// How far beyond the used cells generated code may read, in bytes.
+const PADDING: usize = 4096;
+
+pub struct Code {
+    memory: ExecutableBuffer,
+    gates: Vec<(AssemblyOffset, Bounds)>,
+    width: CellWidth,
+    /// The lengths that the code takes for granted.
+    watches: usize,
+    depths: usize,
+    tallies: usize,
+}
+
+impl Code {
+    /// `None` if this processor lacks what the code needs, or the system refuses to run it.
+    pub fn new(unit: &Unit, options: &Options, instructions: Instructions) -> Option<Self> {
+        let program = options.setting.program;
+        let width = options.setting.rules.width;
+        let level = match instructions {
+            Instructions::AllAvailable => Level::detect(),
+            #[cfg(test)]
+            Instructions::Baseline => Level::Sse2,
+        };
+        if width == CellWidth::One && level != Level::Avx2 {
+            return None;
+        }
+        let (bytes, offsets) = Emitter::assemble(unit, options, level)?;
+        let mut memory = MutableBuffer::new(bytes.len()).ok()?;
+        memory.set_len(bytes.len());
+        memory.copy_from_slice(&bytes);
+        Some(Self {
+            memory: memory.make_exec().ok()?,
+            gates: offsets.into_iter().zip(unit.gates.iter().map(|gate| gate.assumes)).collect(),
+            width,
+            watches: options.traps.cells.len(),
+            depths: program.max_depth(),
+            tallies: if options.profiling == Profiling::On { program.loops().len() } else { 0 },
+        })
+    }
+
+    pub fn run(&self, gate: usize, frame: &mut Frame) -> ExitId {
+        let (offset, assumes) = self.gates[gate];
+        self.check(assumes, frame);
+        let storage = frame.storage.as_mut_ptr();
+        // Bits keep their numbers; wider cells are known by their addresses.
+        let (origin, scale) = match self.width {
+            CellWidth::One => (0, 0),
+            width => (storage.expose_provenance() as i64, width.bits().ilog2() - 3),
+        };
+        let encode = |cell: i64| origin.wrapping_add(cell << scale);
+        let decode = |place: i64| place.wrapping_sub(origin) >> scale;
+        let mut context = Context {
+            pointer: encode(frame.pointer),
+            used: frame.used.map(encode),
+            headroom: frame.headroom.map(encode),
+            fuel: frame.fuel,
+            storage,
+            origin,
+            watched: frame.watched.as_ptr(),
+            turns: frame.turns.as_mut_ptr(),
+            tallies: frame.tallies.as_mut_ptr(),
+        };
+        type Entry = extern "sysv64" fn(*mut Context, *const u8) -> u32;
+        // SAFETY: the buffer is executable, and starts with a routine of this signature.
+        let enter =
+            unsafe { std::mem::transmute::<*const u8, Entry>(self.memory.ptr(AssemblyOffset(0))) };
+        let exit = enter(&raw mut context, self.memory.ptr(offset));
+        frame.pointer = decode(context.pointer);
+        frame.used = context.used.map(decode);
+        frame.fuel = context.fuel;
+        ExitId(exit)
+    }
+
+    /// Everything on which the memory safety of the generated code rests.
+    fn check(&self, assumes: Bounds, frame: &Frame) {
+        let shift = self.width.bits().ilog2();
+        let cells = (size_of_val(frame.storage) * 8) as i64 >> shift;
+        let padding = (PADDING * 8) as i64 >> shift;
+        let ([lowest, highest], [low, high]) = (frame.headroom, frame.used);
+        assert!(padding <= lowest && lowest <= low && high <= highest && highest < cells - padding);
+        assert!(frame.is_used(frame.pointer, assumes));
+        assert!(frame.watched.len() >= self.watches && frame.turns.len() >= self.depths);
+        assert!(frame.tallies.len() >= self.tallies);
+    }
+}

@@ -1,0 +1,123 @@
+//! Counts the turn that each running loop is on.
+//!
+//! The innermost loops turn most, so they count in registers. A gate loads those, and an exit
+//! stores them.
+
+use std::collections::HashMap;
+
+use dynasmrt::x64::Rq;
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+
+use super::emit::Emitter;
+use crate::engine::compile::{Options, Profiling};
+use crate::engine::ir::{Inst, Label, Test, Unit};
+use crate::lang::CellWidth;
+
+struct RegisterCounter {
+    register: Rq,
+    /// The counter's place in memory.
+    slot: i32,
+    /// The first instruction past the loop.
+    end: Label,
+    /// Stores this counter and those outside it, and leaves.
+    way_out: DynamicLabel,
+}
+
+pub struct Counters {
+    /// For the `Enter` of each loop that repeats: how deep such loops nest inside it.
+    heights: HashMap<usize, usize>,
+    /// By height: the registers that this code has no other use for.
+    registers: Vec<Rq>,
+    live: Vec<RegisterCounter>,
+    heads: Vec<DynamicLabel>,
+}
+
+impl Counters {
+    pub fn new(unit: &Unit, options: &Options) -> Self {
+        let mut heights = HashMap::new();
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        for (index, inst) in unit.insts.iter().enumerate() {
+            match inst {
+                Inst::Enter { .. } => open.push((index, 0)),
+                Inst::Repeat { .. } | Inst::Join { .. } => {
+                    let (enter, mut height) = open.pop().expect("every loop has its enter");
+                    if matches!(inst, Inst::Repeat { .. }) {
+                        heights.insert(enter, height);
+                        height += 1;
+                    }
+                    if let Some((_, outer)) = open.last_mut() {
+                        *outer = height.max(*outer);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let has_cells = options.setting.rules.width != CellWidth::One;
+        let free = [
+            (Rq::R8, has_cells),
+            (Rq::R10, has_cells),
+            (Rq::R11, options.profiling == Profiling::Off),
+            (Rq::R15, options.traps.cells.is_empty()),
+        ];
+        Self {
+            heights,
+            registers: free.iter().filter(|entry| entry.1).map(|entry| entry.0).collect(),
+            live: Vec::new(),
+            heads: Vec::new(),
+        }
+    }
+
+    pub fn leave_loops_ending_at(&mut self, index: usize) {
+        self.live.retain(|counter| counter.end.0 as usize > index);
+    }
+
+    /// Where the innermost repeating loop's closing bracket jumps to.
+    pub fn close_head(&mut self) -> DynamicLabel {
+        self.heads.pop().expect("every repeat has its enter")
+    }
+
+    /// The counter of the innermost loop, if it has a register. Loops that nest in others are
+    /// the first to get one.
+    pub fn innermost(&self) -> Option<Rq> {
+        self.live.last().map(|counter| counter.register)
+    }
+
+    /// Where to go to leave from here, if there are counters to store first.
+    pub fn way_out(&self) -> Option<DynamicLabel> {
+        self.live.last().map(|counter| counter.way_out)
+    }
+}
+
+impl Emitter {
+    /// The start of the body of the loop whose `Enter` is at `index`.
+    pub fn begin_counting(&mut self, index: usize, test: Test, end: Label) {
+        let slot = test.depth as i32 * 8;
+        let Some(&height) = self.counters.heights.get(&index) else {
+            return asm!(self; mov QWORD [turns + slot], 1);
+        };
+        let head = self.new_label();
+        self.counters.heads.push(head);
+        let Some(&register) = self.counters.registers.get(height) else {
+            return asm!(self; mov QWORD [turns + slot], 0; =>head; inc QWORD [turns + slot]);
+        };
+        asm!(self; xor Rd(register), Rd(register); =>head; inc Rq(register));
+        let (way_out, onwards) = (self.new_label(), self.counters.way_out().unwrap_or(self.leave));
+        self.stub(way_out, move |this| asm!(this; mov [turns + slot], Rq(register); jmp =>onwards));
+        self.counters.live.push(RegisterCounter { register, slot, end, way_out });
+    }
+
+    /// A label at which a run can enter the code here.
+    pub fn gate(&mut self) -> DynamicLabel {
+        let (gate, here) = (self.new_label(), self.new_label());
+        self.bind(here);
+        let live = self.counters.live.iter();
+        let loads: Vec<(Rq, i32)> = live.map(|counter| (counter.register, counter.slot)).collect();
+        self.stub(gate, move |this| {
+            for (register, slot) in loads {
+                asm!(this; mov Rq(register), [turns + slot]);
+            }
+            asm!(this; jmp =>here);
+        });
+        gate
+    }
+}

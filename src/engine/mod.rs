@@ -1,0 +1,26 @@
+//! The same machine, fast.
+//!
+//! The one contract is [`Engine::advance`]: run at most to a given step, or to the first trap,
+//! and leave the machine exactly as single steps would have.
+//!
+//! Compiled code only computes. It hands everything else back to the single-step machine:
+//! I/O, dumps, faults, the last steps before a limit, and any block whose guards fail.
+
+mod cache;
+mod closed;
+mod compile;
+mod driver;
+mod hurry;
+mod ir;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod jit;
+mod portable;
+mod scan;
+mod traps;
+
+pub use driver::{Budget, Engine, EngineKind, Outcome};
+pub use traps::{Event, Traps};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,72 @@
+//! One interface to tape storage of every cell width.
+
+use crate::engine::closed::Scan;
+use crate::engine::scan::{bit_turns, byte_turns, cell_turns, flip_bits};
+
+/// Tape storage of one cell width. A slice of `u64` holds bits.
+pub trait Cells {
+    const MASK: u32;
+
+    fn get(&self, index: usize) -> u32;
+    fn set(&mut self, index: usize, value: u32);
+    /// The turns of a scan; `None` if it would go more than `room` cells.
+    fn scan(&self, from: usize, form: Scan, room: i64) -> Option<u64>;
+    fn finish_scan(&mut self, _from: usize, _form: Scan, _turns: u64) {}
+
+    #[inline(always)]
+    fn add(&mut self, index: usize, amount: u32) {
+        self.set(index, self.get(index).wrapping_add(amount));
+    }
+}
+
+macro_rules! integer_cells {
+    ($cell:ty, $turns:ident) => {
+        impl Cells for [$cell] {
+            const MASK: u32 = <$cell>::MAX as u32;
+
+            #[inline(always)]
+            fn get(&self, index: usize) -> u32 {
+                self[index].into()
+            }
+
+            #[inline(always)]
+            fn set(&mut self, index: usize, value: u32) {
+                self[index] = value as $cell;
+            }
+
+            #[inline(always)]
+            fn scan(&self, from: usize, form: Scan, room: i64) -> Option<u64> {
+                let turns = $turns(self, from, form.stride as isize);
+                (turns.cast_signed() * i64::from(form.stride.abs()) <= room).then_some(turns)
+            }
+        }
+    };
+}
+
+integer_cells!(u8, byte_turns);
+integer_cells!(u16, cell_turns);
+integer_cells!(u32, cell_turns);
+
+impl Cells for [u64] {
+    const MASK: u32 = 1;
+
+    #[inline(always)]
+    fn get(&self, index: usize) -> u32 {
+        (self[index / 64] >> (index % 64)) as u32 & 1
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize, value: u32) {
+        self[index / 64] ^= u64::from(Cells::get(self, index) ^ value & 1) << (index % 64);
+    }
+
+    #[inline(always)]
+    fn scan(&self, from: usize, form: Scan, room: i64) -> Option<u64> {
+        bit_turns(self, from, form, u64::try_from(room).ok()?)
+    }
+
+    #[inline(always)]
+    fn finish_scan(&mut self, from: usize, form: Scan, turns: u64) {
+        flip_bits(self, from, form, turns);
+    }
+}

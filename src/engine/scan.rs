@@ -1,0 +1,85 @@
+//! Scans in plain Rust, a word at a time where they can be.
+
+use bitvec::prelude::Lsb0;
+use bitvec::view::BitView;
+
+use super::closed::{Flip, Scan};
+
+/// The turns of a scan over cells from `from`: the number of strides to the first zero.
+#[inline]
+pub fn cell_turns<T: Copy + Default + PartialEq>(cells: &[T], from: usize, stride: isize) -> u64 {
+    let (mut at, mut turns) = (from, 0);
+    while cells[at] != T::default() {
+        at = at.wrapping_add_signed(stride);
+        turns += 1;
+    }
+    turns
+}
+
+/// As [`cell_turns`], eight bytes at a time for the strides that divide a word.
+#[inline]
+pub fn byte_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
+    const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+    let lanes: u64 = match stride.unsigned_abs() {
+        _ if cells[from] == 0 => return 0,
+        1 => 0x8080_8080_8080_8080,
+        2 => 0x0080_0080_0080_0080,
+        4 => 0x0000_0080_0000_0080,
+        _ => return cell_turns(cells, from, stride),
+    };
+    let mut distance = 0;
+    loop {
+        // Either way round, the nearest cell is the word's lowest byte.
+        let word = if stride > 0 {
+            u64::from_le_bytes(*cells[from + distance..].first_chunk().expect("tapes are padded"))
+        } else {
+            u64::from_be_bytes(*cells[..=from - distance].last_chunk().expect("tapes are padded"))
+        };
+        let zeros = !(((word & LOW_BITS) + LOW_BITS) | word) & lanes;
+        if zeros != 0 {
+            let found = distance + zeros.trailing_zeros() as usize / 8;
+            return (found >> stride.trailing_zeros()) as u64;
+        }
+        distance += 8;
+    }
+}
+
+/// The turns of a scan over bits from `from`, if there are at most `most`.
+pub fn bit_turns(words: &[u64], from: usize, scan: Scan, most: u64) -> Option<u64> {
+    if words[from / 64] >> (from % 64) & 1 == 0 {
+        return Some(0);
+    }
+    // `[>+]` stops at the next one, and the others at the next zero.
+    let invert = if scan.flip == Flip::AfterMove { 0 } else { u64::MAX };
+    let mut turns = 1;
+    while turns <= most {
+        let (found, available) = if scan.stride > 0 {
+            let at = from + turns as usize;
+            (((words[at / 64] ^ invert) >> (at % 64)).trailing_zeros(), 64 - at as u32 % 64)
+        } else {
+            let at = from - turns as usize;
+            (((words[at / 64] ^ invert) << (63 - at % 64)).leading_zeros(), at as u32 % 64 + 1)
+        };
+        turns += u64::from(found.min(available));
+        if found < available {
+            break;
+        }
+    }
+    (turns <= most).then_some(turns)
+}
+
+/// Does the flips of that many turns of a scan over bits.
+pub fn flip_bits(words: &mut [u64], from: usize, scan: Scan, turns: u64) {
+    let skipped = match scan.flip {
+        Flip::Never => return,
+        Flip::BeforeMove => 0,
+        Flip::AfterMove => 1,
+    };
+    let turns = turns as usize;
+    let start = if scan.stride > 0 { from + skipped } else { from + 1 - skipped - turns };
+    if start % 64 + turns < 64 {
+        words[start / 64] ^= ((1 << turns) - 1) << (start % 64);
+    } else {
+        let _ = !&mut words.view_bits_mut::<Lsb0>()[start..start + turns];
+    }
+}

@@ -1,0 +1,220 @@
+//! Holds every engine to the single-step machine.
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use super::compile::Tuning;
+use super::driver::Instructions;
+use super::*;
+use crate::lang::{CellWidth, Dialect, Pc};
+use crate::testing::{Case, Reference, any_case, seeded};
+use crate::vm::{Blocked, CellIndex, DumpPolicy, Step};
+
+const KINDS: [EngineKind; 3] =
+    [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(Instructions::Baseline)];
+
+/// One call of the engine, and what the user did before it.
+#[derive(Clone, Debug)]
+struct Leg {
+    steps: u64,
+    breakpoints: Vec<Index>,
+    watches: Vec<i64>,
+    events: Vec<Event>,
+    set_cell: Option<u32>,
+    move_pointer: Option<i64>,
+}
+
+fn leg() -> impl Strategy<Value = Leg> {
+    let events = prop::sample::select(vec![Event::Input, Event::Output, Event::Wrap, Event::Dump]);
+    let traps = prop_oneof![
+        5 => Just((vec![], vec![], vec![])),
+        2 => prop::collection::vec(any::<Index>(), 1..3).prop_map(|at| (at, vec![], vec![])),
+        2 => prop::collection::vec(-4..24i64, 1..3).prop_map(|cells| (vec![], cells, vec![])),
+        1 => (any::<Index>(), 0..12i64, events.clone()).prop_map(|(at, cell, event)| (vec![at], vec![cell], vec![event])),
+        1 => events.prop_map(|event| (vec![], vec![], vec![event])),
+    ];
+    let steps = prop_oneof![1 => 0..40u64, 2 => 0..3_000u64, 2 => 0..40_000u64];
+    let edits = (prop::option::weighted(0.1, 0..3u32), prop::option::weighted(0.1, -9..9i64));
+    (steps, traps, edits).prop_map(
+        |(steps, (breakpoints, watches, events), (set_cell, move_pointer))| Leg {
+            steps,
+            breakpoints,
+            watches,
+            events,
+            set_cell,
+            move_pointer,
+        },
+    )
+}
+
+fn tuning() -> impl Strategy<Value = Tuning> {
+    let choice = prop::sample::select;
+    (
+        choice(vec![8, 40, 300, 9_000]),
+        choice(vec![5, 500, 1 << 21]),
+        choice(vec![12, 1 << 17, 1 << 17]),
+    )
+        .prop_map(|(reserve, tank, longest_loop)| Tuning {
+            reserve,
+            tank,
+            longest_loop: longest_loop as u32,
+            warm_up: 0,
+        })
+}
+
+/// What the contract says, in single steps.
+fn expected_outcome(
+    run: &mut Reference,
+    until: Step,
+    traps: &Traps,
+    counts: &mut [u64],
+) -> Outcome {
+    while run.machine.now.step < until {
+        let effect = match run.machine.step(&run.program, &mut run.streams) {
+            Ok(effect) => effect,
+            Err(blocked) => return Outcome::Blocked(blocked),
+        };
+        let pc = run.machine.now.pc;
+        if let Some(id) =
+            run.program.innermost(pc).filter(|&id| run.program.loop_at(id).head() == pc)
+        {
+            counts[id.index()] += 1;
+        }
+        if traps.spring(effect, pc) {
+            return Outcome::Trapped(effect);
+        }
+    }
+    Outcome::Arrived
+}
+
+fn compare(
+    case: &Case,
+    legs: &[Leg],
+    kind: EngineKind,
+    tuning: Tuning,
+    policy: DumpPolicy,
+    profiles: bool,
+) {
+    let mut slow = case.start();
+    slow.streams.dump_policy = policy;
+    let mut fast = slow.clone();
+    let mut engine = Engine::tuned(slow.program.clone(), kind, tuning);
+    let mut counts = vec![0; slow.program.loops().len()];
+    let mut tallies = if profiles { counts.clone() } else { Vec::new() };
+    for leg in legs {
+        let commands = slow.program.ops().len() + 1;
+        let traps = Traps {
+            commands: leg.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
+            cells: leg.watches.iter().copied().map(CellIndex).collect(),
+            events: leg.events.iter().copied().collect(),
+        };
+        for machine in [&mut slow.machine, &mut fast.machine] {
+            let moved = machine.now.pointer + leg.move_pointer.unwrap_or(0);
+            if machine.tape.has(moved) {
+                machine.now.pointer = moved;
+            }
+            if let Some(value) = leg.set_cell {
+                let _ = machine.poke(machine.now.pointer, value);
+            }
+        }
+        let until = slow.machine.now.step.ahead(leg.steps);
+        // Resuming from a trap is a path of its own.
+        for _ in 0..12 {
+            let expected = expected_outcome(&mut slow, until, &traps, &mut counts);
+            let outcome = engine.advance_tallying(
+                &mut fast.machine,
+                &mut fast.streams,
+                until.into(),
+                &traps,
+                &mut tallies,
+            );
+            slow.assert_same(&fast.machine);
+            assert_eq!(fast.streams, slow.streams);
+            assert!(!profiles || tallies == counts, "{tallies:?} is not {counts:?}");
+            match (outcome, expected) {
+                (Outcome::Trapped(effect), Outcome::Trapped(exact)) => {
+                    assert!(effect == exact || !traps.spring(exact, Pc(u32::MAX)));
+                }
+                _ => {
+                    assert_eq!(outcome, expected);
+                    break;
+                }
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2_500))]
+
+    #[test]
+    fn every_engine_leaves_the_state_that_single_steps_would(
+        case in any_case(),
+        legs in prop::collection::vec(leg(), 1..6),
+        tuning in tuning(),
+        policy in prop::sample::select(vec![DumpPolicy::Everything, DumpPolicy::SkipHash]),
+        profiles in prop::bool::weighted(0.3),
+    ) {
+        for kind in KINDS {
+            compare(&case, &legs, kind, tuning, policy, profiles);
+        }
+    }
+}
+
+fn run_fast(case: &Case, kind: EngineKind, until: Step) -> (Reference, Outcome) {
+    let mut run = case.start();
+    let mut engine = Engine::new(run.program.clone(), kind);
+    let outcome =
+        engine.advance(&mut run.machine, &mut run.streams, until.into(), &Traps::default());
+    (run, outcome)
+}
+
+fn wide(text: &str) -> Case {
+    let mut case = Case::new(Dialect::Brainfuck, text, b"");
+    case.rules.width = CellWidth::ThirtyTwo;
+    case
+}
+
+#[test]
+fn a_moment_inside_a_wide_clear_is_reached_exactly() {
+    for kind in KINDS {
+        let (run, _) = run_fast(&wide("-[-]"), kind, Step(6_000_000_003));
+        assert_eq!(run.machine.cell(), u32::MAX - 3_000_000_001);
+        assert_eq!(run.machine.open_turns(&run.program), [3_000_000_001]);
+        let (run, outcome) = run_fast(&wide("-[-]"), kind, Step::NEVER);
+        assert_eq!(outcome, Outcome::Blocked(Blocked::Halted));
+        assert_eq!(run.machine.now.step, Step(2 + 2 * u64::from(u32::MAX)));
+    }
+}
+
+#[test]
+fn nested_closed_forms_stop_at_the_last_step_that_can_be_counted() {
+    for kind in KINDS {
+        let (run, outcome) = run_fast(&wide("-[>-[-]<-]"), kind, Step::NEVER);
+        assert_eq!((run.machine.now.step, outcome), (Step::NEVER, Outcome::Arrived));
+    }
+}
+
+#[test]
+fn runaways_grow_the_tape_page_after_page_and_fault_on_the_exact_step() {
+    let runaways = [
+        (Dialect::Brainfuck, "+[>+]"),
+        (Dialect::Brainfuck, "+[<<<+]"),
+        (Dialect::Brainfuck, "+[[>]+[<]+]"),
+        (Dialect::Boolfuck, "+[>+]"),
+        (Dialect::Boolfuck, "+[<+]"),
+        (Dialect::Boolfuck, "+[<<+]"),
+        (Dialect::Boolshit, "~[>~>>~]"),
+    ];
+    for (dialect, text) in runaways {
+        let mut case = Case::new(dialect, text, b"");
+        case.rules.tape_limit = if text.contains("[>]") { 1_000 } else { 150_000 };
+        let mut slow = case.start();
+        let fault = slow.run_to(Step::NEVER).unwrap();
+        for kind in KINDS {
+            let (fast, outcome) = run_fast(&case, kind, Step::NEVER);
+            assert_eq!(outcome, Outcome::Blocked(fault), "{text}");
+            slow.assert_same(&fast.machine);
+        }
+    }
+}
