@@ -1,3 +1,4 @@
+mod boolshit;
 mod engine;
 mod lang;
 mod source;

@@ -1,0 +1,220 @@
+//! Runs a program until it halts, faults, or is seen to repeat.
+//!
+//! Both searches for a repeat are Brent's: compare every moment with one saved moment, and save
+//! a new one each time the run has doubled. So memory is three tapes, however long the search.
+
+use std::rc::Rc;
+
+use bitvec::prelude::{BitVec, Lsb0};
+
+use super::{Proof, Reason};
+use crate::lang::{Pc, Program};
+use crate::vm::{
+    Blocked, CellIndex, Dump, DumpPolicy, Effect, Fault, Input, Machine, Step, Streams,
+};
+
+pub const DEFAULT_MAX_STEPS: Step = Step(100_000_000);
+
+/// Each step earns this many bits of comparing, which keeps the search linear in its steps.
+const COMPARED_BITS_PER_STEP: u64 = 32;
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Proved(Proof),
+    /// One of bfdbg's own limits, which proves nothing about the program.
+    OutOfRoom(Fault),
+}
+
+/// A saved moment.
+struct Landmark {
+    step: Step,
+    pc: Pc,
+    pointer: CellIndex,
+    cells: BitVec<u64, Lsb0>,
+    /// When to save a newer one.
+    expires: Step,
+}
+
+impl Landmark {
+    fn new(machine: &Machine, start: Step) -> Self {
+        let now = &machine.now;
+        Self {
+            step: now.step,
+            pc: now.pc,
+            pointer: now.pointer,
+            cells: machine.tape.bits_from_zero().to_bitvec(),
+            expires: now.step.ahead(now.step.since(start) + 1),
+        }
+    }
+
+    fn bit(&self, cell: CellIndex) -> u32 {
+        self.cells.get(cell.0 as usize).is_some_and(|bit| *bit).into()
+    }
+}
+
+struct CycleSearch {
+    landmark: Landmark,
+    /// How many cells differ from the landmark's, so that a comparison takes no time.
+    differences: u64,
+    lowest_flip: Option<CellIndex>,
+}
+
+/// Only looks at moments when the pointer is further right than ever, with only zeros ahead.
+struct DriftSearch {
+    landmark: Landmark,
+    lowest_pointer: CellIndex,
+}
+
+pub struct Prover {
+    program: Rc<Program>,
+    machine: Machine,
+    streams: Streams,
+    start: Step,
+    cycle: CycleSearch,
+    drift: Option<DriftSearch>,
+    frontier: CellIndex,
+    compared_bits: u64,
+    verdict: Option<Verdict>,
+}
+
+impl Prover {
+    pub fn new(program: Rc<Program>, mut machine: Machine, dump_policy: DumpPolicy) -> Self {
+        let mut streams = Streams::new(Input::default());
+        streams.dump_policy = dump_policy;
+        machine.now.dumps = 0;
+        let start = machine.now.step;
+        Self {
+            cycle: CycleSearch::new(&machine, start),
+            drift: None,
+            frontier: machine.tape.used().high.max(machine.now.pointer),
+            program,
+            machine,
+            streams,
+            start,
+            compared_bits: 0,
+            verdict: None,
+        }
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    pub fn proof(&self) -> Option<&Proof> {
+        match &self.verdict {
+            Some(Verdict::Proved(proof)) => Some(proof),
+            _ => None,
+        }
+    }
+
+    pub fn take_dumps(&mut self) -> Vec<Dump> {
+        self.streams.drain(&mut self.machine.now).1
+    }
+
+    /// Searches on, at most to the step `until`.
+    pub fn search(&mut self, until: Step) {
+        while self.verdict.is_none() && self.machine.now.step < until {
+            self.verdict = match self.machine.step(&self.program, &mut self.streams) {
+                Ok(effect) => {
+                    self.find_cycle(effect).or_else(|| self.find_drift()).map(Verdict::Proved)
+                }
+                Err(blocked) => self.conclude(blocked),
+            };
+        }
+        if self.verdict.is_none() {
+            let obstacle = self.machine.obstacle(&self.program, &self.streams);
+            self.verdict = obstacle.and_then(|blocked| self.conclude(blocked));
+        }
+    }
+
+    fn conclude(&self, blocked: Blocked) -> Option<Verdict> {
+        let step = self.machine.now.step;
+        let reason = match blocked {
+            Blocked::Halted => Reason::Halts(step),
+            Blocked::Fault(fault @ Fault::LeftOfStart) => Reason::Faults(step, fault),
+            Blocked::Fault(limit) => return Some(Verdict::OutOfRoom(limit)),
+            Blocked::NeedsInput | Blocked::LogsFull => {
+                unreachable!("no reads, and no capacity set")
+            }
+        };
+        Some(Verdict::Proved(Proof::frozen(reason, &self.machine.tape)))
+    }
+
+    #[inline]
+    fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
+        let (now, search) = (&self.machine.now, &mut self.cycle);
+        if let Some(flip) = effect.change() {
+            let is_restored = flip.new == search.landmark.bit(flip.cell);
+            search.differences =
+                if is_restored { search.differences - 1 } else { search.differences + 1 };
+            search.lowest_flip =
+                Some(search.lowest_flip.map_or(flip.cell, |cell| cell.min(flip.cell)));
+        }
+        let landmark = &search.landmark;
+        if search.differences == 0 && now.pc == landmark.pc && now.pointer == landmark.pointer {
+            let (period, lowest_flip) = (now.step.since(landmark.step), search.lowest_flip);
+            let reason = Reason::Cycles { period, lowest_flip };
+            return Some(match lowest_flip {
+                Some(cell) => Proof::repeating(reason, &self.machine.tape, cell.0 as usize, 0),
+                None => Proof::frozen(reason, &self.machine.tape),
+            });
+        }
+        if now.step >= landmark.expires {
+            self.cycle = CycleSearch::new(&self.machine, self.start);
+        }
+        None
+    }
+
+    /// If all that the run has looked at since the landmark now stands again further right, it
+    /// will do the same there, and so on for ever.
+    #[inline]
+    fn find_drift(&mut self) -> Option<Proof> {
+        let now = self.machine.now;
+        if let Some(search) = &mut self.drift {
+            search.lowest_pointer = search.lowest_pointer.min(now.pointer);
+        }
+        if now.pointer <= self.frontier {
+            return None;
+        }
+        self.frontier = now.pointer;
+        if let Some(DriftSearch { landmark, lowest_pointer }) = &self.drift {
+            let (behind, shift) =
+                (lowest_pointer.0 as usize, (now.pointer - landmark.pointer) as usize);
+            let length = (landmark.pointer - *lowest_pointer) as u64;
+            let earned = COMPARED_BITS_PER_STEP.saturating_mul(now.step.since(self.start));
+            if now.pc == landmark.pc && self.compared_bits + length <= earned {
+                self.compared_bits += length;
+                if ones_match(&landmark.cells, behind, &self.machine, shift) {
+                    let period = now.step.since(landmark.step);
+                    let reason = Reason::Drifts { period, shift };
+                    return Some(Proof::repeating(reason, &self.machine.tape, behind, shift));
+                }
+            }
+        }
+        if self.drift.as_ref().is_none_or(|search| now.step >= search.landmark.expires) {
+            self.drift = Some(DriftSearch {
+                landmark: Landmark::new(&self.machine, self.start),
+                lowest_pointer: now.pointer,
+            });
+        }
+        None
+    }
+}
+
+impl CycleSearch {
+    fn new(machine: &Machine, start: Step) -> Self {
+        Self { landmark: Landmark::new(machine, start), differences: 0, lowest_flip: None }
+    }
+}
+
+/// Whether the old cells from `from` on equal the present ones `shift` further right.
+fn ones_match(old: &BitVec<u64, Lsb0>, from: usize, machine: &Machine, shift: usize) -> bool {
+    let old = old.get(from..).unwrap_or_default();
+    let new = machine.tape.bits_from_zero().get(from + shift..).unwrap_or_default();
+    let shared = old.len().min(new.len());
+    old[..shared] == new[..shared] && old[shared..].not_any() && new[shared..].not_any()
+}

@@ -1,0 +1,200 @@
+use proptest::prelude::*;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::*;
+use crate::lang::Dialect;
+use crate::testing::{Case, seeded};
+use crate::vm::{Bits, Blocked, CellIndex, DumpPolicy, Step};
+
+fn bits(digits: &str) -> Bits {
+    digits.chars().map(|digit| digit == '1').collect()
+}
+
+fn prove(text: &str, steps: u64) -> Prover {
+    let start = Case::new(Dialect::Boolshit, text, b"").start();
+    let mut prover = Prover::new(start.program, start.machine, DumpPolicy::SkipHash);
+    prover.search(Step(steps));
+    prover
+}
+
+fn answer(text: &str, input: &str) -> Option<String> {
+    let prover = prove(text, 10_000);
+    let string = prover.proof().unwrap().cells().string(&Index::of(&bits(input)));
+    string.map(|bits| bits.to_string())
+}
+
+#[test]
+fn inputs_number_the_strings_shortest_first_and_low_bit_first() {
+    for (index, input) in ["", "0", "1", "00", "10", "01", "11", "000"].into_iter().enumerate() {
+        assert_eq!(Index::of(&bits(input)).small(), Some(index));
+    }
+}
+
+#[test]
+fn each_kind_of_proof_gives_its_answer() {
+    let one = Some("1".to_owned());
+    assert_eq!(answer("~>~>>~", ""), one);
+    assert_eq!(answer("~>~>>~", "0").unwrap(), "0");
+    assert_eq!(answer("~>~>>~", "1").unwrap(), "");
+    assert_eq!(answer("~>~<<", ""), one);
+    assert_eq!(answer("~[>~>>~]", &"10".repeat(100)), one);
+    assert_eq!(answer("~>~>>~[>~<]", ""), one);
+    assert_eq!(answer("~>~>>~[>~<]", "0"), None);
+    assert_eq!(answer("~[>~]", ""), None);
+}
+
+#[test]
+fn the_tape_limit_is_no_proof() {
+    let mut case = Case::new(Dialect::Boolshit, ">~[[>]~[<]>]", b"");
+    case.rules.tape_limit = 50;
+    let start = case.start();
+    let mut prover = Prover::new(start.program, start.machine, DumpPolicy::SkipHash);
+    prover.search(Step::NEVER);
+    assert!(matches!(prover.verdict(), Some(Verdict::OutOfRoom(_))));
+}
+
+/// An independent reading of the escapes.
+fn plain_strings(cells: &[bool]) -> Vec<Bits> {
+    let (mut strings, mut current, mut rest) = (Vec::new(), Bits::default(), cells);
+    loop {
+        rest = match rest {
+            [false, rest @ ..] => {
+                strings.push(std::mem::take(&mut current));
+                rest
+            }
+            [true, bit, rest @ ..] => {
+                current.push(*bit);
+                rest
+            }
+            _ => return strings,
+        };
+    }
+}
+
+/// Every input of up to five bits, in the order of their indices.
+fn short_inputs() -> impl Iterator<Item = Bits> {
+    (0..=5).flat_map(|length| {
+        (0..1u32 << length).map(move |value| (0..length).map(|bit| value >> bit & 1 == 1).collect())
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(2_000))]
+
+    #[test]
+    fn arithmetic_finds_the_string_that_reading_on_would(
+        prefix in prop::collection::vec(any::<bool>(), 0..9),
+        pattern in prop::collection::vec(any::<bool>(), 0..8),
+    ) {
+        let unrolled = plain_strings(&[prefix.clone(), pattern.repeat(140)].concat());
+        let (prefix, pattern): (bitvec::vec::BitVec<u64>, bitvec::vec::BitVec<u64>) = (prefix.iter().collect(), pattern.iter().collect());
+        let cells = Cells { prefix: &prefix, pattern: &pattern };
+        for (index, input) in short_inputs().enumerate() {
+            prop_assert_eq!(cells.string(&Index::of(&input)), unrolled.get(index).cloned());
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+struct Census {
+    programs: u32,
+    endless: u32,
+    undecided: u32,
+}
+
+impl Census {
+    /// Puts a program to the prover, and holds any proof to a much longer plain run.
+    fn check(&mut self, text: &str, search_steps: u64) {
+        let prover = prove(text, search_steps);
+        self.programs += 1;
+        let Some(proof) = prover.proof() else {
+            self.endless += 1;
+            self.undecided += 1;
+            return;
+        };
+        // The plain run's final prefix: the cells left of every flip in its second half.
+        let half = 2_000.max(20 * prover.machine().now.step.0);
+        let mut run = Case::new(Dialect::Boolshit, text, b"").start();
+        let ending = run.run_to(Step(half));
+        let mut settled = run.machine.tape.used().high.max(run.machine.now.pointer) + 200;
+        let mut has_flipped = false;
+        for _ in 0..half {
+            let Ok(effect) = run.machine.step(&run.program, &mut run.streams) else { break };
+            if let Some(flip) = effect.change() {
+                (settled, has_flipped) = (settled.min(flip.cell), true);
+            }
+        }
+        let step = run.machine.now.step;
+        match (proof.reason, ending) {
+            (Reason::Halts(at), Some(Blocked::Halted)) => assert_eq!(at, step, "{text}"),
+            (Reason::Faults(at, _), Some(Blocked::Fault(_))) => assert_eq!(at, step, "{text}"),
+            (Reason::Cycles { lowest_flip, .. }, None) => {
+                assert_eq!(lowest_flip, has_flipped.then_some(settled), "{text}")
+            }
+            (Reason::Drifts { .. }, None) => {
+                assert!(settled.0 > prover.machine().now.pointer.0, "{text}")
+            }
+            other => panic!("{text}: {other:?}"),
+        }
+        self.endless += u32::from(ending.is_none());
+        let plain: Vec<bool> =
+            (0..settled.0).map(|cell| run.machine.tape.get(CellIndex(cell)) == 1).collect();
+        assert!(
+            plain.iter().enumerate().all(|(cell, &bit)| proof.cells().get(cell) == Some(bit)),
+            "{text}"
+        );
+        let strings = plain_strings(&plain);
+        for (index, input) in short_inputs().enumerate().take(7) {
+            assert_eq!(
+                proof.cells().string(&Index::of(&input)).as_ref(),
+                strings.get(index),
+                "{text}"
+            );
+        }
+    }
+
+    fn check_every_program(&mut self, text: &mut String, room: usize, open_loops: usize) {
+        if open_loops == 0 {
+            self.check(text, 100_000);
+        }
+        for (command, open_loops) in [
+            ('~', open_loops),
+            ('<', open_loops),
+            ('>', open_loops),
+            ('[', open_loops + 1),
+            (']', open_loops.wrapping_sub(1)),
+        ] {
+            if open_loops < room {
+                text.push(command);
+                self.check_every_program(text, room - 1, open_loops);
+                text.pop();
+            }
+        }
+    }
+}
+
+#[test]
+fn every_program_of_up_to_nine_commands_is_decided_rightly() {
+    let mut census = Census::default();
+    census.check_every_program(&mut String::new(), 9, 0);
+    println!("up to 9 commands: {census:?}");
+    assert!(census.programs > 100_000 && census.undecided * 100 <= census.programs);
+}
+
+#[test]
+fn most_random_endless_programs_are_decided_and_none_wrongly() {
+    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
+    let mut census = Census::default();
+    while census.endless < 3_000 {
+        let (mut text, mut open_loops) = (String::new(), 0);
+        for _ in 0..random.random_range(10..=40) {
+            let command = ['~', '<', '>', '[', ']']
+                [random.random_range(0..if open_loops > 0 { 5 } else { 4 })];
+            open_loops = open_loops + usize::from(command == '[') - usize::from(command == ']');
+            text.push(command);
+        }
+        census.check(&(text + &"]".repeat(open_loops)), 100_000);
+    }
+    println!("10 to 40 random commands: {census:?}");
+    assert!(census.undecided * 20 <= census.endless);
+}
