@@ -1,4 +1,5 @@
 mod boolshit;
+mod debugger;
 mod engine;
 mod lang;
 mod source;

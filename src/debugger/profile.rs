@@ -1,0 +1,154 @@
+//! Exact execution counts from step 0 to the present.
+//!
+//! Only the turns of each loop are counted, in a replay of their own: a command has run once
+//! for every turn of the loop round it, so ordinary runs pay nothing for profiling.
+
+use std::cmp::Reverse;
+use std::time::Instant;
+
+use super::history::History;
+use super::search::seek;
+use crate::engine::{Budget, Outcome, Traps};
+use crate::lang::{LoopId, Pc, Program};
+use crate::vm::{Machine, Step};
+
+const HOTTEST_KEPT: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HotLoop {
+    pub id: LoopId,
+    pub turns: u64,
+    /// Its own commands' steps, without those inside inner loops.
+    pub own_steps: u64,
+    pub all_steps: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    pub step: Step,
+    pc: Pc,
+    turns: Vec<u64>,
+    pub hottest: Vec<HotLoop>,
+    pub highest_count: u64,
+}
+
+impl Profile {
+    pub fn count(&self, program: &Program, pc: Pc) -> u64 {
+        let (turns, is_running) = match program.innermost(pc) {
+            None => (1, true),
+            Some(id) => {
+                let pair = program.loop_at(id);
+                (self.turns[id.index()], (pair.head()..=pair.close).contains(&self.pc))
+            }
+        };
+        turns - u64::from(is_running && pc >= self.pc)
+    }
+
+    fn rank(&mut self, program: &Program) {
+        let loops = program.loops();
+        let mut lengths: Vec<u64> = loops.iter().map(|pair| pair.length().into()).collect();
+        for pair in loops {
+            if let Some(parent) = pair.parent() {
+                lengths[parent.index()] -= u64::from(pair.length());
+            }
+        }
+        let mut own: Vec<u64> =
+            lengths.iter().zip(&self.turns).map(|(length, turns)| length * turns).collect();
+        // The running loops have not finished their latest turns.
+        let mut pc = self.pc;
+        while let Some(id) = program.innermost(pc) {
+            own[id.index()] -= 1;
+            pc = program.partner(pc).map_or(pc, |partner| partner.max(pc)).next();
+        }
+        let mut all = own.clone();
+        for (index, pair) in loops.iter().enumerate().rev() {
+            if let Some(parent) = pair.parent() {
+                all[parent.index()] += all[index];
+            }
+        }
+        let mut ranked: Vec<usize> = (0..loops.len()).filter(|&index| own[index] > 0).collect();
+        ranked.sort_by_key(|&index| Reverse(own[index]));
+        let row = |&index: &usize| HotLoop {
+            id: LoopId(index as u32),
+            turns: self.turns[index],
+            own_steps: own[index],
+            all_steps: all[index],
+        };
+        self.hottest = ranked.iter().take(HOTTEST_KEPT).map(row).collect();
+        self.highest_count = self.turns.iter().copied().max().unwrap_or(0).max(1);
+    }
+}
+
+/// Keeps a profile in step with the present, by counting only the steps in between.
+pub struct Profiler {
+    machine: Machine,
+    /// From step 0 to `counted`.
+    turns: Vec<u64>,
+    counted: Step,
+    /// While going back: the moment to return to, and the turns since then.
+    excess: Option<(Step, Vec<u64>)>,
+    pub profile: Option<Profile>,
+}
+
+impl Profiler {
+    pub fn new(history: &mut History) -> Self {
+        Self {
+            machine: history.machine_near(Step::START),
+            turns: vec![0; history.program.loops().len()],
+            counted: Step::START,
+            excess: None,
+            profile: None,
+        }
+    }
+
+    pub fn position(&self) -> Step {
+        self.machine.now.step
+    }
+
+    /// Whether the profile is now that of `present`.
+    pub fn catch_up(
+        &mut self,
+        present: &Machine,
+        history: &mut History,
+        deadline: Option<Instant>,
+    ) -> bool {
+        let now = present.now.step;
+        if self.profile.as_ref().is_some_and(|profile| profile.step == now) {
+            return true;
+        }
+        if self.counted.since(now) > now.0 {
+            *self = Self { profile: self.profile.take(), ..Self::new(history) };
+        }
+        let count = |machine: &mut Machine, history: &mut History, until, turns: &mut [u64]| {
+            history.advance(machine, Budget { until, deadline }, &Traps::default(), turns)
+                != Outcome::OutOfTime
+        };
+        while self.excess.is_some() || now < self.counted {
+            let Some((from, excess)) = &mut self.excess else {
+                if !seek(now, &mut self.machine, history, deadline) {
+                    return false;
+                }
+                self.excess = Some((now, vec![0; self.turns.len()]));
+                continue;
+            };
+            if !count(&mut self.machine, history, self.counted, excess) {
+                return false;
+            }
+            self.turns.iter_mut().zip(excess).for_each(|(turns, excess)| *turns -= *excess);
+            self.counted = *from;
+            self.excess = None;
+        }
+        if !seek(self.counted, &mut self.machine, history, deadline) {
+            return false;
+        }
+        let is_complete = count(&mut self.machine, history, now, &mut self.turns);
+        self.counted = self.machine.now.step;
+        if is_complete {
+            let profile = self.profile.get_or_insert_default();
+            (profile.step, profile.pc) = (now, present.now.pc);
+            profile.turns.clone_from(&self.turns);
+            profile.rank(&history.program);
+        }
+        is_complete
+    }
+}

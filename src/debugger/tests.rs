@@ -1,0 +1,237 @@
+//! Holds time travel to fresh runs of the single-step machine.
+
+mod commands;
+
+use std::time::{Duration, Instant};
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::engine::EngineKind;
+use crate::lang::{Dialect, Pc};
+use crate::testing::{Case, Reference, any_case, seeded};
+use crate::vm::{Bits, CellIndex, Input, Step};
+
+/// Endless programs are cut off here.
+const LIMIT: u64 = 400;
+
+fn open(case: &Case, spacing: Spacing) -> Debugger {
+    let mut setup = Setup::new(case.start().program, Input::complete(Bits::from(&case.input[..])));
+    setup.subject.rules = case.rules;
+    setup.max_steps = Some(Step(LIMIT));
+    setup.spacing = spacing;
+    Debugger::new(setup)
+}
+
+/// Every slice is already out of time, so jobs are cut up wherever they can be.
+fn finish(debugger: &mut Debugger) -> Progress {
+    loop {
+        match debugger.work(Some(Instant::now())) {
+            Progress::Working => {}
+            progress => return progress,
+        }
+    }
+}
+
+fn attempt(debugger: &mut Debugger, line: &str) -> Result<Option<Stop>, CommandError> {
+    let reply = debugger.execute(debugger.parse(line)?)?;
+    Ok(match (reply == Reply::Begun).then(|| finish(debugger)) {
+        Some(Progress::Stopped(stop)) => Some(stop),
+        _ => None,
+    })
+}
+
+fn step_of(debugger: &Debugger) -> u64 {
+    debugger.machine().now.step.0
+}
+
+/// From a checkpoint at every step to none at all, with room for few or for many.
+fn spacing() -> impl Strategy<Value = Spacing> {
+    let steps = prop::sample::select(vec![1, 2, 7, 50, u64::MAX]);
+    let bytes = prop::sample::select(vec![0, 40_000, 1 << 30]);
+    (steps, bytes).prop_map(|(steps, bytes)| Spacing {
+        time: Duration::from_secs(3600),
+        steps,
+        bytes,
+    })
+}
+
+fn stop_command() -> impl Strategy<Value = String> {
+    let condition =
+        prop::sample::select(vec!["", "", " if cell > 1", " if step % 3 == 0", " if 6 / cell"]);
+    prop_oneof![
+        3 => (1..60, condition.clone()).prop_map(|(column, condition)| format!("break 1:{column}{condition}")),
+        3 => (-2..14, condition).prop_map(|(cell, condition)| format!("watch {cell}{condition}")),
+        2 => prop::sample::select(vec!["catch input", "catch output", "catch wrap", "dumps off"]).prop_map(str::to_owned),
+    ]
+}
+
+fn edit_command() -> impl Strategy<Value = String> {
+    prop_oneof![
+        (-2..14, 0..3).prop_map(|(cell, value)| format!("set cell {cell} = {value}")),
+        (-2..14).prop_map(|cell| format!("set pointer = {cell}")),
+    ]
+}
+
+fn any_command() -> impl Strategy<Value = String> {
+    let plain = "next prev iterate reverse-iterate finish reverse-finish continue reverse-continue restart delete profile forget-edits";
+    let counted = prop::sample::select(vec![
+        "step",
+        "back",
+        "goto",
+        "origin cell",
+        "origin output",
+        "origin bit",
+    ]);
+    prop_oneof![
+        8 => prop::sample::select(plain.split(' ').collect::<Vec<_>>()).prop_map(str::to_owned),
+        8 => (counted, prop_oneof![0..12u64, 0..LIMIT]).prop_map(|(name, count)| format!("{name} {count}")),
+        1 => Just("input 7".to_owned()),
+        2 => stop_command(),
+        2 => edit_command(),
+    ]
+}
+
+/// A fresh run to a step, with the user's edits made on the way. Counts each command's runs.
+fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (Reference, Vec<u64>) {
+    let mut run = case.start();
+    let mut counts = vec![0; run.program.ops().len()];
+    for step in 0..=until {
+        for (_, edit) in edits.iter().filter(|edit| edit.0 == step) {
+            let numbers: Vec<i64> = edit.split(' ').filter_map(|word| word.parse().ok()).collect();
+            match numbers[..] {
+                [cell, value] => run.machine.poke(CellIndex(cell), value as u32).unwrap(),
+                _ => run.machine.now.pointer = CellIndex(numbers[0]),
+            }
+        }
+        if step < until {
+            counts[run.machine.now.pc.index()] += 1;
+            assert_eq!(run.run_to(Step(step + 1)), None);
+        }
+    }
+    (run, counts)
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn any_moves_land_on_the_state_of_a_fresh_run(
+        mut case in any_case(),
+        spacing in spacing(),
+        lines in prop::collection::vec(any_command(), 1..30),
+    ) {
+        let mut debugger = open(&case, spacing);
+        let mut edits: Vec<(u64, String)> = Vec::new();
+        for line in lines {
+            let before = step_of(&debugger);
+            let drops_future = line.starts_with("set") || (line == "input 7" && debugger.streams().end_seen_at.is_some());
+            if attempt(&mut debugger, &line).is_ok() {
+                edits.retain(|edit| line != "forget-edits" && (!drops_future || edit.0 <= before));
+                edits.extend(line.starts_with("set").then(|| (before, line.clone())));
+                case.input = debugger.streams().input.bits.padded().to_vec();
+            }
+            let (fresh, counts) = fresh_run(&case, &edits, step_of(&debugger));
+            fresh.assert_same(debugger.machine());
+            prop_assert_eq!(&debugger.output(), &fresh.streams.output);
+            prop_assert_eq!(debugger.dumps(), fresh.streams.dumps());
+            if line == "profile" {
+                let (profile, program) = (debugger.profile().unwrap(), debugger.program());
+                let profiled: Vec<u64> = Pc(0).up_to(program.end()).map(|pc| profile.count(program, pc)).collect();
+                prop_assert_eq!(&profiled, &counts);
+                for row in &profile.hottest {
+                    let pair = program.loop_at(row.id);
+                    prop_assert_eq!(row.all_steps, counts[pair.head().index()..=pair.close.index()].iter().sum::<u64>());
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn reverse_continue_visits_the_stops_of_continue_in_reverse(
+        case in any_case(),
+        spacing in spacing(),
+        edit in prop::option::of((0..40u64, edit_command())),
+        stops in prop::collection::vec(stop_command(), 1..4),
+    ) {
+        let mut debugger = open(&case, spacing);
+        let edit = edit.into_iter().flat_map(|(step, edit)| [format!("goto {step}"), edit, "restart".to_owned()]);
+        for line in edit.chain(stops) {
+            let _ = attempt(&mut debugger, &line);
+        }
+        let mut visited = Vec::new();
+        while let Some(stop @ Stop::Hit(_)) = attempt(&mut debugger, "continue").unwrap() {
+            visited.push((step_of(&debugger), stop));
+        }
+        let end = step_of(&debugger);
+        for (step, stop) in visited.into_iter().rev().filter(|visit| visit.0 < end).chain([(0, Stop::Start)]) {
+            prop_assert_eq!(attempt(&mut debugger, "reverse-continue").unwrap(), Some(stop));
+            prop_assert_eq!(step_of(&debugger), step);
+        }
+    }
+
+    #[test]
+    fn an_origin_is_the_last_step_that_wrote_it(case in any_case(), spacing in spacing(), pick in any::<prop::sample::Index>()) {
+        let mut debugger = open(&case, spacing);
+        attempt(&mut debugger, "goto end").unwrap();
+        let (mut run, mut changes, mut writes) = (case.start(), Vec::new(), Vec::new());
+        for step in 0..step_of(&debugger) {
+            let effect = run.machine.step(&run.program, &mut run.streams).unwrap();
+            changes.extend(effect.change().map(|change| (change.cell, step)));
+            writes.resize(run.machine.now.output_bits, step);
+        }
+        let mut expected = Vec::new();
+        if !changes.is_empty() {
+            let cell = pick.get(&changes).0;
+            expected.push((format!("origin cell {cell}"), changes.iter().rfind(|change| change.0 == cell).unwrap().1));
+        }
+        if !writes.is_empty() {
+            let bit = pick.index(writes.len());
+            expected.push((format!("origin bit {bit}"), writes[bit]));
+            expected.push((format!("origin output {}", bit / 8), writes[(bit | 7).min(writes.len() - 1)]));
+        }
+        for (line, step) in expected {
+            attempt(&mut debugger, "goto end").unwrap();
+            attempt(&mut debugger, &line).unwrap();
+            prop_assert_eq!(step_of(&debugger), step, "{}", line);
+        }
+    }
+}
+
+#[test]
+fn checkpoints_stay_within_their_budget_and_history_reaches_the_start() {
+    let case = Case::new(Dialect::Brainfuck, "+[>+]", b"");
+    let mut setup = Setup::new(case.start().program, Input::default());
+    setup.spacing = Spacing { steps: 1_000, bytes: 400_000, ..Spacing::default() };
+    let mut debugger = Debugger::new(setup);
+    for step in [600_000, 599_999, 1, 300_000, 0] {
+        attempt(&mut debugger, &format!("goto {step}")).unwrap();
+        fresh_run(&case, &[], step).0.assert_same(debugger.machine());
+        assert!((100_000..=400_000).contains(&debugger.history().checkpoints().bytes()));
+    }
+}
+
+#[test]
+fn a_crowded_past_is_searched_from_its_end() {
+    // Eight billion changes of the cell: visiting each one would take minutes.
+    for engine in [EngineKind::Portable, EngineKind::FASTEST] {
+        let case = Case::new(Dialect::Boop, &crate::testing::cats("-[-]-[-]>+"), b"");
+        let mut debugger =
+            Debugger::new(Setup { engine, ..Setup::new(case.start().program, Input::default()) });
+        attempt(&mut debugger, "continue").unwrap();
+        let end = step_of(&debugger);
+        attempt(&mut debugger, "origin cell 0").unwrap();
+        assert_eq!(step_of(&debugger), end - 4);
+    }
+}
+
+#[test]
+fn an_interrupted_search_leaves_the_present_alone() {
+    let case = Case::new(Dialect::Brainfuck, "+[>+<]", b"");
+    let mut debugger = open(&case, Spacing { steps: 5, ..Spacing::default() });
+    attempt(&mut debugger, "goto 300").unwrap();
+    debugger.execute(debugger.parse("origin cell 0").unwrap()).unwrap();
+    assert_eq!(debugger.work(Some(Instant::now())), Progress::Working);
+    assert_eq!(debugger.interrupt(), Some(Stop::Interrupted));
+    fresh_run(&case, &[], 300).0.assert_same(debugger.machine());
+}
