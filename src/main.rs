@@ -1,10 +1,19 @@
+//! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
+//!
+//! A module uses only those to its left:
+//! `source → lang → vm → engine, boolshit → debugger → tui → cli`.
+
 mod boolshit;
+mod cli;
 mod debugger;
 mod engine;
 mod lang;
 mod source;
 #[cfg(test)]
 mod testing;
+mod tui;
 mod vm;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::main().into()
+}

@@ -8,7 +8,7 @@ mod strings;
 pub use index::Index;
 pub use proof::{Proof, Reason};
 pub use prover::{DEFAULT_MAX_STEPS, Prover, Verdict};
-pub use strings::{Cells, Escaped};
+pub use strings::Cells;
 
 #[cfg(test)]
 mod tests;

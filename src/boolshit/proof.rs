@@ -28,12 +28,11 @@ impl fmt::Display for Reason {
         match *self {
             Self::Halts(step) => write!(formatter, "it halts at step {}", grouped(step.0)),
             Self::Faults(step, _) => write!(formatter, "it faults at step {}", grouped(step.0)),
-            Self::Cycles { period, lowest_flip } => {
-                write!(formatter, "it cycles with period {}, ", grouped(period))?;
-                match lowest_flip {
-                    Some(cell) => write!(formatter, "flipping cell {cell} and none to its left"),
-                    None => write!(formatter, "flipping no cell"),
-                }
+            Self::Cycles { period, lowest_flip: Some(cell) } => {
+                write!(formatter, "it cycles from cell {cell} on, period {}", grouped(period))
+            }
+            Self::Cycles { period, lowest_flip: None } => {
+                write!(formatter, "it cycles with no flips, period {}", grouped(period))
             }
             Self::Drifts { period, shift } => {
                 write!(formatter, "it drifts right by {shift} every {} steps", grouped(period))

@@ -118,33 +118,35 @@ impl Prover {
     /// Searches on, at most to the step `until`.
     pub fn search(&mut self, until: Step) {
         while self.verdict.is_none() && self.machine.now.step < until {
-            self.verdict = match self.machine.step(&self.program, &mut self.streams) {
+            match self.machine.step(&self.program, &mut self.streams) {
                 Ok(effect) => {
-                    self.find_cycle(effect).or_else(|| self.find_drift()).map(Verdict::Proved)
+                    if let Some(proof) = self.find_cycle(effect).or_else(|| self.find_drift()) {
+                        self.verdict = Some(Verdict::Proved(proof));
+                    }
                 }
-                Err(blocked) => self.conclude(blocked),
-            };
+                Err(blocked) => self.verdict = Some(self.conclude(blocked)),
+            }
         }
         if self.verdict.is_none() {
             let obstacle = self.machine.obstacle(&self.program, &self.streams);
-            self.verdict = obstacle.and_then(|blocked| self.conclude(blocked));
+            self.verdict = obstacle.map(|blocked| self.conclude(blocked));
         }
     }
 
-    fn conclude(&self, blocked: Blocked) -> Option<Verdict> {
+    fn conclude(&self, blocked: Blocked) -> Verdict {
         let step = self.machine.now.step;
         let reason = match blocked {
             Blocked::Halted => Reason::Halts(step),
             Blocked::Fault(fault @ Fault::LeftOfStart) => Reason::Faults(step, fault),
-            Blocked::Fault(limit) => return Some(Verdict::OutOfRoom(limit)),
+            Blocked::Fault(limit) => return Verdict::OutOfRoom(limit),
             Blocked::NeedsInput | Blocked::LogsFull => {
                 unreachable!("no reads, and no capacity set")
             }
         };
-        Some(Verdict::Proved(Proof::frozen(reason, &self.machine.tape)))
+        Verdict::Proved(Proof::frozen(reason, &self.machine.tape))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
         let (now, search) = (&self.machine.now, &mut self.cycle);
         if let Some(flip) = effect.change() {
@@ -171,9 +173,9 @@ impl Prover {
 
     /// If all that the run has looked at since the landmark now stands again further right, it
     /// will do the same there, and so on for ever.
-    #[inline]
+    #[inline(always)]
     fn find_drift(&mut self) -> Option<Proof> {
-        let now = self.machine.now;
+        let now = &self.machine.now;
         if let Some(search) = &mut self.drift {
             search.lowest_pointer = search.lowest_pointer.min(now.pointer);
         }

@@ -27,6 +27,14 @@ impl<'a> Cells<'a> {
         Self { prefix: tape.bits_from_zero(), pattern: bits![static u64, Lsb0; 0] }
     }
 
+    /// No more than so many cells of the prefix; if that is not all, nothing follows them.
+    pub fn cut(self, cells: usize) -> Self {
+        match self.prefix.get(..cells).filter(|prefix| prefix.len() < self.prefix.len()) {
+            Some(prefix) => Self { prefix, pattern: BitSlice::empty() },
+            None => self,
+        }
+    }
+
     pub fn get(&self, cell: usize) -> Option<bool> {
         match cell.checked_sub(self.prefix.len()) {
             None => Some(self.prefix[cell]),
@@ -35,7 +43,7 @@ impl<'a> Cells<'a> {
     }
 
     /// The cells of each finished string, in order.
-    fn spans(self) -> impl Iterator<Item = Range<usize>> {
+    pub fn spans(self) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
         std::iter::from_fn(move || {
             // Two patterns past the prefix, a string that has not ended never will.
@@ -46,7 +54,7 @@ impl<'a> Cells<'a> {
         })
     }
 
-    fn unescape(&self, cells: Range<usize>) -> Escaped {
+    pub fn unescape(&self, cells: Range<usize>) -> Escaped {
         let data = (cells.start + 1..cells.end).step_by(2);
         Escaped { bits: data.filter_map(|cell| self.get(cell)).collect(), cells }
     }

@@ -200,7 +200,7 @@ impl Debugger {
         match self.job.as_ref()? {
             Job::Run(_) => None,
             Job::Rewind(rewind) => Some(("going back", rewind.scout.now.step)),
-            Job::Profile => Some(("profiling", self.profiler.as_ref()?.position())),
+            Job::Profile => Some(("profiling", self.profiler_step()?)),
             Job::Answer => Some(("proving", self.prover.as_ref()?.machine().now.step)),
         }
     }
@@ -264,6 +264,10 @@ impl Debugger {
     /// The latest complete profile, which may be of an earlier moment.
     pub fn profile(&self) -> Option<&Profile> {
         self.profiler.as_ref()?.profile.as_ref()
+    }
+
+    pub fn profiler_step(&self) -> Option<Step> {
+        self.profiler.as_ref().map(Profiler::position)
     }
 
     /// Whether the profile is now that of the present.

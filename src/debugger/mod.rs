@@ -20,7 +20,9 @@ mod setup;
 mod stop;
 mod stops;
 
-pub use command::{COMMANDS, Command, CommandError, Move, Origin, Rate, Way, completions};
+pub use command::{
+    COMMANDS, Command, CommandError, DumpStops, Move, Origin, Place, Rate, Usage, Way, completions,
+};
 pub use expr::Expr;
 pub use facade::{Debugger, Progress, Reply, Status};
 pub use feed::Feed;
@@ -29,7 +31,7 @@ pub use profile::Profile;
 pub use script::Script;
 pub use setup::{InputSupply, Original, Setup, Subject};
 pub use stop::Stop;
-pub use stops::StopKind;
+pub use stops::{StopKind, StopPoint};
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Boolfuck: one-bit cells, and streams that travel least significant bit first.
 
 use super::dialect::Definition;
-use super::{CellWidth, IoUnit, Op, Rules, TapeShape};
+use super::{CellWidth, IoUnit, Op, Pc, Program, Rules, TapeShape};
 
 pub const DEFINITION: Definition = Definition {
     name: "Boolfuck",
@@ -35,4 +35,15 @@ pub fn expansion(op: Op) -> Option<&'static str> {
         Op::DumpCells => "#",
         _ => return None,
     })
+}
+
+/// Whether a program starts as a translation from Brainfuck does, and so has guard bits.
+pub fn looks_translated(program: &Program) -> bool {
+    const COMMANDS_READ: usize = 1 << 12;
+    let start: String =
+        Pc(0).up_to(program.end()).take(COMMANDS_READ).map(|pc| program.spell(pc)).collect();
+    [Op::Increment, Op::Decrement, Op::Open]
+        .into_iter()
+        .filter_map(expansion)
+        .any(|code| start.contains(code))
 }

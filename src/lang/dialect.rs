@@ -51,9 +51,15 @@ impl Dialect {
         commands.iter().find(|entry| entry.0 == symbol).map(|entry| entry.1)
     }
 
+    /// Every character that is not a comment.
+    pub fn symbols(self) -> impl Iterator<Item = char> {
+        let plain = self.definition().commands.iter().map(|entry| entry.0);
+        plain.chain((self == Self::Boop).then_some(boop::BOOP))
+    }
+
     /// Whether the character is anything but a comment.
     pub fn is_significant(self, symbol: char) -> bool {
-        self.op(symbol).is_some() || (self == Self::Boop && symbol == boop::BOOP)
+        self.symbols().any(|own| own == symbol)
     }
 
     /// How a command is written, if this language has it.

@@ -13,9 +13,10 @@ mod program;
 mod rules;
 mod translate;
 
+pub use boolfuck::looks_translated;
 pub use boop::ascii_for_cat;
 pub use dialect::Dialect;
-pub use load::{LoadOptions, Loaded, load};
+pub use load::{LoadOptions, load};
 pub use op::Op;
 pub use parse::{Bang, Hash, Syntax, parse};
 pub use program::{Loop, LoopId, Pc, Program};

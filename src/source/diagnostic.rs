@@ -51,14 +51,18 @@ impl Diagnostic {
         self
     }
 
-    pub fn position(&self) -> Option<Position> {
-        self.excerpt.as_ref().map(|excerpt| excerpt.position)
-    }
-
-    /// The cause and the way out on one line, for where there is no room for the source.
+    /// The place, the cause and the way out on one line, where there is no room for the source.
     pub fn summary(&self) -> String {
         match &self.help {
-            Some(help) => format!("{}; {help}", self.message),
+            Some(help) => format!("{}; {help}", self.title()),
+            None => self.title(),
+        }
+    }
+
+    /// The place leads the title: the renderer would count its column within the window.
+    fn title(&self) -> String {
+        match &self.excerpt {
+            Some(excerpt) => format!("{}:{}: {}", excerpt.file, excerpt.position, self.message),
             None => self.message.clone(),
         }
     }
@@ -76,12 +80,7 @@ fn shown(mut characters: impl Iterator<Item = char>) -> String {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // The place leads the title: the renderer would count its column within the window.
-        let title = match &self.excerpt {
-            Some(excerpt) => format!("{}:{}: {}", excerpt.file, excerpt.position, self.message),
-            None => self.message.clone(),
-        };
-        let mut group = Group::with_title(Level::ERROR.primary_title(visible(&title)));
+        let mut group = Group::with_title(Level::ERROR.primary_title(visible(&self.title())));
         if let Some(excerpt) = &self.excerpt {
             let mark = AnnotationKind::Primary.span(excerpt.mark.clone());
             let snippet = Snippet::source(&excerpt.line).line_start(excerpt.position.line as usize);

@@ -47,7 +47,7 @@ impl SourceFile {
 }
 
 /// All of a reader's bytes, or `None` if there are more than `limit`. Safe on endless devices.
-pub fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> {
+fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     reader.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     bytes.shrink_to_fit();

@@ -16,6 +16,17 @@ pub enum InputFormat {
     Binary,
 }
 
+impl InputFormat {
+    pub fn next(self) -> Self {
+        match self {
+            Self::Text => Self::Hex,
+            Self::Hex => Self::Bits,
+            Self::Bits => Self::Binary,
+            Self::Binary => Self::Text,
+        }
+    }
+}
+
 impl fmt::Display for InputFormat {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {

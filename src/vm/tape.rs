@@ -74,7 +74,7 @@ impl Tape {
         }
         let index = (cell - self.first) as usize;
         match self.rules.width {
-            CellWidth::One => self.words[index / 64].view_bits::<Lsb0>()[index % 64] as u32,
+            CellWidth::One => (self.words[index / 64] >> (index % 64)) as u32 & 1,
             CellWidth::Eight => cast_slice::<u64, u8>(&self.words)[index].into(),
             CellWidth::Sixteen => cast_slice::<u64, u16>(&self.words)[index].into(),
             CellWidth::ThirtyTwo => cast_slice::<u64, u32>(&self.words)[index],
@@ -89,7 +89,8 @@ impl Tape {
         let words = &mut self.words;
         match self.rules.width {
             CellWidth::One => {
-                words[index / 64].view_bits_mut::<Lsb0>().set(index % 64, value & 1 == 1)
+                let (word, place) = (&mut words[index / 64], index % 64);
+                *word = *word & !(1 << place) | u64::from(value & 1) << place;
             }
             CellWidth::Eight => cast_slice_mut(words)[index] = value as u8,
             CellWidth::Sixteen => cast_slice_mut(words)[index] = value as u16,

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 pub use error::CommandError;
 pub(super) use parse::parse;
-pub use table::{COMMANDS, completions};
+pub use table::{COMMANDS, Usage, completions};
 
 use super::Expr;
 use crate::engine::Event;

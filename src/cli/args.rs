@@ -1,0 +1,191 @@
+//! The arguments. Their names are promised to scripts.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, ValueHint};
+
+use super::values::{self, one_of};
+use crate::debugger::Setup;
+use crate::engine::EngineKind;
+use crate::lang::{CellWidth, Dialect, EndOfInput};
+use crate::source::Encoding;
+use crate::vm::{InputFormat, OutputFormat, Step};
+
+const EXAMPLES: &str = "\
+Examples:
+  bfdbg hello.boop                     open the debugger; ? lists the keys
+  bfdbg run reverse.b --input abc      just run a program
+  bfdbg sum.b --ex 'goto 1000000'      open on a moment of the run
+  bfdbg sum.b --as boolfuck            watch its bytes as bits
+  bfdbg sum.b --batch --ex continue --ex state
+  bfdbg learn                          list the guided lessons
+
+Exit status:
+  0 done   1 fault   2 usage, file, syntax or debugger command
+  3 step limit, or undecided   4 Boolshit proved never to answer";
+
+/// A time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop
+#[derive(Parser)]
+#[command(
+    name = "bfdbg",
+    version,
+    after_help = EXAMPLES,
+    max_term_width = 100,
+    arg_required_else_help = true,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub subcommand: Option<Subcommand>,
+    #[command(flatten)]
+    pub debug: DebugArgs,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Subcommand {
+    /// Run a program, from standard input to standard output
+    Run(RunArgs),
+    /// Translate a program, to standard output
+    Convert(ConvertArgs),
+    /// Take a guided lesson, or list the lessons
+    Learn(LearnArgs),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
+}
+
+#[derive(Args)]
+pub struct DebugArgs {
+    /// The program; - reads it from standard input
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Run the debugger commands with no screen, then exit
+    #[arg(long)]
+    pub batch: bool,
+    /// A debugger command to start with; repeatable
+    #[arg(long, value_name = "CMD")]
+    pub ex: Vec<String>,
+    /// A file of debugger commands, run before any --ex; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub script: Vec<PathBuf>,
+    /// Debug a Brainfuck file through its translation
+    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::TRANSLATIONS))]
+    pub translation: Option<Dialect>,
+    /// Pause when output and dumps reach this many bytes
+    #[arg(long, value_name = "BYTES", value_parser = values::count, default_value_t = Setup::DEFAULT_KEEP_LIMIT as u64)]
+    pub keep_limit: u64,
+    #[command(flatten)]
+    pub screen: ScreenArgs,
+    /// Accepted as `run` accepts it: the debugger always dumps
+    #[arg(long, hide = true)]
+    pub dump: bool,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+    #[command(flatten)]
+    pub running: RunningArgs,
+}
+
+#[derive(Args)]
+pub struct ScreenArgs {
+    /// Draw with ASCII only, for terminals without emoji
+    #[arg(long)]
+    pub ascii: bool,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    /// The program; - reads it from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// How output is written [default: text; bits for Boolshit]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(values::OUTPUT_FORMATS))]
+    pub output_format: Option<OutputFormat>,
+    /// Print the dumps of # on standard error
+    #[arg(long)]
+    pub dump: bool,
+    /// Print steps, cells used and time on standard error
+    #[arg(long)]
+    pub stats: bool,
+    /// Run a Brainfuck file through its translation
+    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::TRANSLATIONS))]
+    pub translation: Option<Dialect>,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+    #[command(flatten)]
+    pub running: RunningArgs,
+}
+
+#[derive(Args)]
+pub struct ConvertArgs {
+    /// The program; - reads it from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// The language to translate to
+    #[arg(long, value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::DIALECTS))]
+    pub to: Dialect,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
+pub struct LearnArgs {
+    /// A lesson's name or number
+    pub lesson: Option<String>,
+    #[command(flatten)]
+    pub screen: ScreenArgs,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Language")]
+pub struct LanguageArgs {
+    /// The language [default: from the file's ending, else its content]
+    #[arg(long, ignore_case = true, value_parser = one_of(values::DIALECTS))]
+    pub dialect: Option<Dialect>,
+    /// The source's encoding, where detection is wrong
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+    /// The cell width [default: 8; 32 for Boop]
+    #[arg(long, value_name = "BITS", value_parser = one_of(values::WIDTHS))]
+    pub cell_bits: Option<CellWidth>,
+    /// Fix the tape at cells 0 to N-1 [default: it grows; 30,000 for Boop]
+    #[arg(long, value_name = "N", value_parser = values::cells)]
+    pub tape_size: Option<u64>,
+    /// Fault when the tape grows past this [default: 16 Mi; 256 Mi for bits]
+    #[arg(long, value_name = "CELLS", value_parser = values::cells)]
+    pub tape_limit: Option<u64>,
+    /// What a read gives at the end of input [default: zero]
+    #[arg(long, value_name = "MODE", value_parser = one_of(values::ENDS_OF_INPUT))]
+    pub eof: Option<EndOfInput>,
+    /// The first ! outside any loop ends the program, and its input follows
+    #[arg(long)]
+    pub bang: bool,
+    /// Treat # as a comment
+    #[arg(long)]
+    pub no_hash: bool,
+    /// Boop: each read takes a whole line, as the original interpreter does
+    #[arg(long)]
+    pub line_input: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunningArgs {
+    /// The program's input [default: piped standard input; else the debugger asks]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "input_file")]
+    pub input: Option<OsString>,
+    /// A file with the program's input
+    #[arg(long, value_name = "FILE")]
+    pub input_file: Option<PathBuf>,
+    /// How input is written; `a` is 61, 10000110 or 01100001 [default: text; bits for Boolshit]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(values::INPUT_FORMATS))]
+    pub input_format: Option<InputFormat>,
+    /// Stop after this many steps [default: never; 100,000,000 for a Boolshit proof]
+    #[arg(long, value_name = "N", value_parser = values::step)]
+    pub max_steps: Option<Step>,
+    /// What executes the program; jit falls back to portable by itself
+    #[arg(long, default_value = "jit", value_parser = one_of(values::ENGINES))]
+    pub engine: EngineKind,
+}

@@ -1,0 +1,108 @@
+//! Standard output and standard error, with a progress line that keeps out of their way.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Failure;
+use crate::source::{Diagnostic, visible};
+use crate::vm::{Step, grouped};
+
+/// Long work comes up for air this often.
+pub const SLICE: Duration = Duration::from_millis(30);
+const SILENCE_BEFORE_PROGRESS: Duration = Duration::from_secs(1);
+
+/// A line on standard error. If that is closed, there is nobody left to tell.
+pub fn tell(line: impl Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub struct Console {
+    silent_since: Instant,
+    progress: Option<ProgressBar>,
+    /// Whether the program's output has left the terminal's cursor inside a line.
+    is_mid_line: bool,
+    shares_terminal: bool,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        Self {
+            silent_since: Instant::now(),
+            progress: None,
+            is_mid_line: false,
+            shares_terminal: io::stdout().is_terminal() && io::stderr().is_terminal(),
+        }
+    }
+
+    /// Writes to standard output at once, untouched.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        let Some(&last) = bytes.last() else {
+            return Ok(());
+        };
+        if self.shares_terminal {
+            self.break_silence();
+            self.is_mid_line = last != b'\n';
+        }
+        let mut output = io::stdout().lock();
+        output.write_all(bytes).and_then(|()| output.flush()).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::OutputClosed,
+            _ => Diagnostic::new(format!("cannot write the output: {error}"))
+                .help("check where it goes")
+                .into(),
+        })
+    }
+
+    pub fn write_line(&mut self, line: &str) -> Result<(), Failure> {
+        self.write(format!("{line}\n").as_bytes())
+    }
+
+    /// A line of bfdbg's own, on standard error.
+    pub fn tell(&mut self, line: &str) {
+        self.make_way();
+        tell(visible(line));
+    }
+
+    pub fn note(&mut self, notice: &str) {
+        self.tell(&format!("note: {notice}"));
+    }
+
+    /// Shows how far the work is, if it has been silent for long and a person is watching.
+    pub fn show_progress(&mut self, activity: &str, step: Step) {
+        if self.progress.is_none()
+            && self.silent_since.elapsed() >= SILENCE_BEFORE_PROGRESS
+            && io::stderr().is_terminal()
+        {
+            self.make_way();
+            let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
+            self.progress = Some(ProgressBar::no_length().with_style(style));
+        }
+        if let Some(progress) = &self.progress {
+            progress
+                .set_message(format!("{activity}: {} steps (Ctrl-C stops it)", grouped(step.0)));
+        }
+    }
+
+    pub fn break_silence(&mut self) {
+        self.silent_since = Instant::now();
+        if let Some(progress) = self.progress.take() {
+            progress.finish_and_clear();
+        }
+    }
+
+    /// Leaves the cursor at the start of an empty line.
+    pub fn make_way(&mut self) {
+        self.break_silence();
+        if std::mem::take(&mut self.is_mid_line) {
+            tell("");
+        }
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        self.break_silence();
+    }
+}

@@ -1,0 +1,61 @@
+//! `bfdbg completions` and `bfdbg man`, both made from the arguments' own definitions.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, bold, roman};
+
+use super::Failure;
+use super::args::Cli;
+use super::console::Console;
+use crate::debugger::COMMANDS;
+
+pub fn completions(shell: Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "bfdbg", &mut script);
+    Console::new().write(&script)
+}
+
+pub fn man() -> Result<(), Failure> {
+    let mut page = Vec::new();
+    render(&mut page).expect("writing to memory cannot fail");
+    Console::new().write(&page)
+}
+
+/// One page for everything: there are no pages of subcommands to refer to.
+fn render(page: &mut Vec<u8>) -> std::io::Result<()> {
+    let command = Cli::command();
+    let man = Man::new(command.clone());
+    man.render_title(page)?;
+    man.render_name_section(page)?;
+    man.render_synopsis_section(page)?;
+    man.render_options_section(page)?;
+
+    let mut roff = Roff::new();
+    roff.control("SH", ["SUBCOMMANDS"]);
+    for subcommand in command.get_subcommands() {
+        let usage = subcommand.clone().render_usage().to_string().replace("Usage:", "bfdbg");
+        entry(&mut roff, &usage, &subcommand.get_about().unwrap_or_default().to_string());
+        let is_own = |arg: &&clap::Arg| {
+            command
+                .get_arguments()
+                .all(|shared| shared.get_id() != arg.get_id() || shared.is_hide_set())
+        };
+        roff.control("RS", []);
+        for arg in subcommand.get_arguments().filter(is_own) {
+            if let (Some(long), Some(help)) = (arg.get_long(), arg.get_help()) {
+                entry(&mut roff, &format!("--{long}"), &help.to_string());
+            }
+        }
+        roff.control("RE", []);
+    }
+    roff.control("SH", ["DEBUGGER COMMANDS"]);
+    COMMANDS.iter().for_each(|usage| entry(&mut roff, &usage.synopsis(), usage.meaning));
+    roff.control("SH", ["NOTES"]).control("nf", []);
+    roff.text([roman(command.get_after_help().unwrap_or_default().to_string())]);
+    roff.control("fi", []).to_writer(page)
+}
+
+fn entry(roff: &mut Roff, term: &str, meaning: &str) {
+    roff.control("TP", []).text([bold(term)]).text([roman(meaning)]);
+}

@@ -1,0 +1,94 @@
+//! Takes the terminal over, and gives it back however the session ends.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout};
+use std::sync::Once;
+
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::backend::CrosstermBackend;
+use ratatui::{Frame, Terminal};
+
+use crate::source::Diagnostic;
+
+pub fn require_terminal() -> Result<(), Diagnostic> {
+    if io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
+        return Ok(());
+    }
+    Err(no_terminal("standard output is not one that it can draw on"))
+}
+
+pub fn no_terminal(why: &str) -> Diagnostic {
+    Diagnostic::new(format!("the debugger needs a terminal, and {why}"))
+        .help("`bfdbg run FILE` just runs a program, and `bfdbg FILE --batch --ex CMD` debugs with no screen")
+}
+
+/// The terminal is the debugger's for as long as this lives.
+pub struct Screen {
+    /// Never dropped: if the terminal has gone, ratatui's own clean-up panics while saying so.
+    terminal: std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+}
+
+impl Screen {
+    pub fn open() -> io::Result<Self> {
+        static HOOK: Once = Once::new();
+        HOOK.call_once(|| {
+            // Before the message, which would otherwise vanish with the alternate screen.
+            let report = std::panic::take_hook();
+            std::panic::set_hook(Box::new(move |panic| {
+                give_back();
+                report(panic);
+            }));
+        });
+        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
+        let mut screen = Self { terminal: std::mem::ManuallyDrop::new(terminal) };
+        screen.take_over()?;
+        Ok(screen)
+    }
+
+    /// Also after the process has been stopped, when the shell has had the terminal.
+    pub fn take_over(&mut self) -> io::Result<()> {
+        // crossterm would do nothing if it believed raw mode to be on still.
+        terminal::disable_raw_mode()?;
+        terminal::enable_raw_mode()?;
+        execute!(
+            io::stdout(),
+            EnterAlternateScreen,
+            EnableMouseCapture,
+            EnableBracketedPaste,
+            Clear(ClearType::All)
+        )?;
+        // Makes ratatui forget the last frame, so that the next is drawn in full.
+        self.terminal.swap_buffers();
+        Ok(())
+    }
+
+    pub fn draw(&mut self, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.terminal.draw(render).map(drop)
+    }
+
+    pub fn has_vanished(&self) -> bool {
+        !io::stdout().is_terminal()
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+pub fn give_back() {
+    if terminal::is_raw_mode_enabled().unwrap_or(false) {
+        let _ = execute!(
+            io::stdout(),
+            DisableBracketedPaste,
+            DisableMouseCapture,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
+        let _ = terminal::disable_raw_mode();
+    }
+}
