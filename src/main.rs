@@ -8,6 +8,9 @@ mod cli;
 mod debugger;
 mod engine;
 mod lang;
+#[cfg(all(test, unix))]
+#[path = "../tests/support/pty.rs"]
+mod pty;
 mod source;
 #[cfg(test)]
 mod testing;

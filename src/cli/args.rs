@@ -23,7 +23,7 @@ Examples:
 
 Exit status:
   0 done   1 fault   2 usage, file, syntax or debugger command
-  3 step limit, or undecided   4 Boolshit proved never to answer";
+  3 run: step limit, or undecided   4 Boolshit proved never to answer";
 
 /// A time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop
 #[derive(Parser)]

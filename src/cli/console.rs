@@ -4,8 +4,6 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 use super::Failure;
 use crate::source::{Diagnostic, visible};
 use crate::vm::{Step, grouped};
@@ -21,7 +19,8 @@ pub fn tell(line: impl Display) {
 
 pub struct Console {
     silent_since: Instant,
-    progress: Option<ProgressBar>,
+    /// The width of the progress line, while there is one.
+    progress: Option<usize>,
     /// Whether the program's output has left the terminal's cursor inside a line.
     is_mid_line: bool,
     shares_terminal: bool,
@@ -71,24 +70,23 @@ impl Console {
 
     /// Shows how far the work is, if it has been silent for long and a person is watching.
     pub fn show_progress(&mut self, activity: &str, step: Step) {
-        if self.progress.is_none()
-            && self.silent_since.elapsed() >= SILENCE_BEFORE_PROGRESS
-            && io::stderr().is_terminal()
-        {
+        if self.progress.is_none() {
+            if self.silent_since.elapsed() < SILENCE_BEFORE_PROGRESS || !io::stderr().is_terminal()
+            {
+                return;
+            }
             self.make_way();
-            let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
-            self.progress = Some(ProgressBar::no_length().with_style(style));
         }
-        if let Some(progress) = &self.progress {
-            progress
-                .set_message(format!("{activity}: {} steps (Ctrl-C stops it)", grouped(step.0)));
-        }
+        let line = format!("{activity}: {} steps", grouped(step.0));
+        let width = *self.progress.insert(line.len().max(self.progress.unwrap_or(0)));
+        let _ = write!(io::stderr(), "\r{line:width$}");
     }
 
     pub fn break_silence(&mut self) {
         self.silent_since = Instant::now();
-        if let Some(progress) = self.progress.take() {
-            progress.finish_and_clear();
+        if let Some(width) = self.progress.take() {
+            // Two more for the ^C that the terminal may have echoed.
+            let _ = write!(io::stderr(), "\r{}\r", " ".repeat(width + 2));
         }
     }
 

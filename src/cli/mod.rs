@@ -12,9 +12,10 @@ mod open;
 mod run;
 mod values;
 
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::source::{Diagnostic, visible_lines};
 use args::{Cli, Subcommand};
@@ -54,6 +55,9 @@ pub fn main() -> Exit {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) if error.use_stderr() => {
+            if let Some(mistake) = mistyped_subcommand() {
+                return conclude(Err(mistake.into()));
+            }
             // It quotes the arguments, which are the user's text.
             console::tell(visible_lines(error.to_string().trim_end()));
             return Exit::Usage;
@@ -71,6 +75,20 @@ pub fn main() -> Exit {
         Some(Subcommand::Completions { shell }) => manual::completions(shell),
         Some(Subcommand::Man) => manual::man(),
     })
+}
+
+/// Clap takes `bfdbg rnu a.b` for a file called rnu, and blames the second word.
+fn mistyped_subcommand() -> Option<Diagnostic> {
+    let word =
+        std::env::args_os().nth(1)?.into_string().ok().filter(|word| !Path::new(word).exists())?;
+    let command = Cli::command();
+    let mut names = command.get_subcommands().map(|subcommand| subcommand.get_name());
+    let meant =
+        names.find(|name| (1..=name.len() / 3).contains(&strsim::osa_distance(&word, name)))?;
+    Some(
+        Diagnostic::new(format!("`{word}` is neither a file nor a subcommand"))
+            .help(format!("did you mean `{meant}`?")),
+    )
 }
 
 /// Reports a failure, and gives the exit status.

@@ -97,7 +97,10 @@ impl Debugger {
             Command::Answer => Err(CommandError::plain("only Boolshit has an answer to prove")
                 .help("`output` shows the output")),
             Command::Play(rate) => Ok(Reply::Play(rate)),
-            Command::Help => Ok(Reply::Help(report::help())),
+            Command::Help(None) => Ok(Reply::Help(report::help())),
+            Command::Help(Some(usage)) => {
+                Ok(Reply::Text(format!("{}: {}", usage.synopsis(), usage.meaning)))
+            }
             Command::Quit => Ok(Reply::Quit),
         }
     }
@@ -223,7 +226,7 @@ impl Debugger {
         if !(-max..=max).contains(&number) {
             return Err(value
                 .error(format!("{number} does not fit in a cell"))
-                .help(format!("a cell holds 0 to {max}")));
+                .help(format!("a cell holds 0 to {max}, and -{max} to -1 wrap round")));
         }
         // Negative numbers wrap, as the program's own subtraction does.
         let stored = (number & max) as u32;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::command::DumpStops;
 use super::{CommandError, Debugger};
+use crate::lang::Dialect;
 use crate::source::{Diagnostic, Offset, Source, SourceFile, readings};
 
 const HEADER: &str = "# bfdbg script, format version ";
@@ -80,15 +81,27 @@ impl Debugger {
             return Err(failure("that is the program being debugged".to_owned())
                 .help("choose another name"));
         }
+        let ending = target.extension().map(|ending| ending.to_string_lossy().to_lowercase());
+        if ending.is_some_and(|ending| Dialect::from_ending(&ending).is_some()) {
+            return Err(failure("that is a program's ending".to_owned())
+                .help("choose another name, such as stops.bfdbg"));
+        }
         if target.metadata().is_ok_and(|old| !old.is_file()) {
             return Err(
                 failure("it is not an ordinary file".to_owned()).help("choose another name")
             );
         }
         replace_atomically(&target, &self.script()).map_err(|error| {
-            failure(error.kind().to_string())
-                .help("choose a folder that exists and that you can write to")
+            failure(cause(&error)).help("choose a folder that exists and that you can write to")
         })
+    }
+}
+
+/// The system's words, without the name of the temporary file that they are about.
+fn cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such folder".to_owned(),
+        kind => kind.to_string(),
     }
 }
 

@@ -28,6 +28,10 @@ pub enum Stop {
 }
 
 impl Stop {
+    pub fn is_at_dump(&self) -> bool {
+        matches!(self, Self::Hit(hits) if hits.contains(&Hit::Dump))
+    }
+
     pub fn involves(&self, id: StopId) -> bool {
         let is_own = |hit: &Hit| matches!(hit, Hit::Point(own, ..) | Hit::BrokenCondition(own, _) if *own == id);
         matches!(self, Self::Hit(hits) if hits.iter().any(is_own))

@@ -4,6 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
 
 use super::app::{App, Mode, Page, Request, Tone};
 use super::keys::{self, Action, Motion, is_control};
+use super::lesson::Guide;
 use super::view::{Cats, Pane, Selections, StreamFormat, TapeFormat};
 use crate::debugger::{Command, Expr, Origin, Rate, StopKind, Way};
 use crate::lang::Dialect;
@@ -36,9 +37,7 @@ impl App {
             Mode::Keys | Mode::DraggingTimeline => {
                 self.mode = Mode::Keys;
                 self.messages.clear();
-                let is_taken = self.guide.as_mut().is_some_and(|guide| guide.press(key.code));
                 match keys::action(key) {
-                    _ if is_taken => {}
                     Some(Action::Pause) if key.code != KeyCode::Esc && !self.pause() => {
                         self.say(Tone::Plain, "nothing is running; q quits")
                     }
@@ -82,7 +81,13 @@ impl App {
             Action::Name => self.ask_for_command(&format!("name {cell} ")),
             Action::Focus(way) => self.move_focus(way),
             Action::Select(motion) => self.select(self.view.focus, motion),
-            Action::Open => self.open_selection(),
+            Action::Open => match self.guide.as_mut().and_then(Guide::enter) {
+                Some(step) => {
+                    self.perform(Command::ForgetEdits);
+                    self.perform(Command::Goto(Expr::number(step.cast_signed())));
+                }
+                None => self.open_selection(),
+            },
             Action::Search => self.ask_for_search(),
             Action::TapeFormat => {
                 let choices = TapeFormat::choices(&self.debugger);
@@ -129,23 +134,25 @@ impl App {
     }
 
     fn find_origin(&mut self) {
-        let command = match self.view.focus {
-            Pane::Output if self.debugger.program().dialect() != Dialect::Boolshit => {
-                let bit = self.selected_bit(Pane::Output).unwrap_or(0) as i64;
-                match self.debugger.moves_bits() {
-                    true => Command::Origin(Origin::OutputBit, Expr::number(bit)),
-                    false => Command::Origin(Origin::OutputByte, Expr::number(bit / 8)),
-                }
-            }
-            _ => Command::Origin(Origin::Cell, Expr::number(self.selected_cell().0)),
-        };
-        self.perform(command);
-        // What is wanted next is where the cell got that value, which `o` then tells.
-        self.view.focus = if self.debugger.is_busy() && !self.view.is_zoomed {
-            Pane::Code
-        } else {
-            self.view.focus
-        };
+        if self.view.focus != Pane::Output {
+            return self
+                .perform(Command::Origin(Origin::Cell, Expr::number(self.selected_cell().0)));
+        }
+        if self.debugger.program().dialect() == Dialect::Boolshit {
+            return self.say(
+                Tone::Plain,
+                "a string is made of cells: select one on the tape, and press o there",
+            );
+        }
+        let bit = self.selected_bit(Pane::Output).unwrap_or(0) as i64;
+        self.perform(match self.debugger.moves_bits() {
+            true => Command::Origin(Origin::OutputBit, Expr::number(bit)),
+            false => Command::Origin(Origin::OutputByte, Expr::number(bit / 8)),
+        });
+        // The next question is where the cell got that value, which `o` then tells.
+        if self.debugger.is_busy() {
+            (self.view.focus, self.view.is_zoomed) = (Pane::Code, false);
+        }
     }
 
     fn move_focus(&mut self, way: Way) {

@@ -325,6 +325,7 @@ impl App {
         let (subject, notices) = match loaded {
             Ok(loaded) => loaded,
             Err(error) => {
+                self.messages.clear();
                 return self.broken_save = Some(format!("not reloaded: {}", error.summary()));
             }
         };
@@ -342,6 +343,9 @@ impl App {
         self.begin_move();
         self.is_proving = true;
         self.messages = notices.into_iter().map(|notice| (Tone::Notice, notice)).collect();
-        self.say(Tone::Plain, "reloaded the saved file; input, labels and stops are kept");
+        self.say(
+            Tone::Plain,
+            "reloaded, at step 0: input, labels and stops are kept, and edits are not",
+        );
     }
 }

@@ -116,7 +116,7 @@ pub const SECTIONS: [(&str, &[Binding]); 4] = [
             [KeyCode::PageDown] Action::Select(Motion::PageDown), "page", "";
             [KeyCode::Home] Action::Select(Motion::Home), "first", "";
             [KeyCode::End] Action::Select(Motion::End), "last", "";
-            [KeyCode::Enter] Action::Open, "open", "go to a dump; type input";
+            [KeyCode::Enter] Action::Open, "go to it", "go to a dump; type input";
             [Char('/')] Action::Search, "search", "search the code";
         },
     ),

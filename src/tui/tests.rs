@@ -254,6 +254,10 @@ fn a_broken_save_keeps_the_old_program_and_shows_the_error() {
     assert_eq!(screen.keys("s").shows("not reloaded: a.b:1:2: unmatched [").step(), 2);
     screen.app.reload(subject("a.b", "-+", None).map(|subject| (subject, Vec::new())));
     assert!(!screen.keys("s").shows("= 255").text().contains("not reloaded"));
+    for text in ["+", "["] {
+        screen.app.reload(subject("a.b", text, None).map(|subject| (subject, Vec::new())));
+    }
+    assert!(!screen.resize(80, 24).shows("not reloaded").text().contains("are kept"));
 }
 
 #[test]
@@ -289,6 +293,14 @@ fn every_lesson_plays_to_its_end() {
         }
         screen.shows("lesson complete");
     }
+}
+
+#[test]
+fn a_learner_who_strays_gets_back_with_enter() {
+    let lesson = Lesson::all().remove(0);
+    let mut screen = Screen::of(lesson.into_session(Glyphs::Unicode).unwrap(), Theme::Colour);
+    assert_eq!(screen.keys("ssssc").shows("off the path").keys("\n").shows("3 of").step(), 4);
+    screen.keys("e9\nsssss").shows("3 of").shows("off the path").keys("\nsssss").shows("4 of");
 }
 
 fn any_event() -> impl Strategy<Value = Event> {

@@ -63,7 +63,7 @@ impl TapeFormat {
             Self::Ungrouped => "bits",
             Self::Bytes => "bytes, low bit first",
             Self::GuardedBytes => "guard + 8 bits, low bit first",
-            Self::Strings => "escaped strings",
+            Self::Strings => "strings: 1b adds bit b, 0 ends one",
         }
     }
 }

@@ -41,6 +41,7 @@ impl Fault {
             Self::EndOfInput => "give more input, or choose another --eof",
             Self::NotUtf8(_) => "give the input as UTF-8",
             Self::NotANumber(_) => "give digits with white space between numbers",
+            Self::TooLarge(32) => "give a smaller value",
             Self::TooLarge(_) => "give a smaller value, or raise --cell-bits",
         }
     }

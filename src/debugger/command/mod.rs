@@ -43,7 +43,7 @@ pub enum Command {
     Show(Report),
     Profile,
     Answer,
-    Help,
+    Help(Option<&'static Usage>),
     Quit,
 }
 

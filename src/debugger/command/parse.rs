@@ -38,18 +38,7 @@ const SHORT_NAMES: [(&str, &str); 20] = [
 
 pub fn parse(line: &str, labels: &Labels) -> Result<Command, CommandError> {
     let mut words = Words { line, at: 0, labels };
-    let (word, span) = words.word();
-    let name = SHORT_NAMES.iter().find(|entry| entry.0 == word).map_or(word, |entry| entry.1);
-    let Some(usage) = COMMANDS.iter().find(|usage| usage.name == name) else {
-        let message = if word.is_empty() {
-            "expected a command".to_owned()
-        } else {
-            format!("`{word}` is not a command")
-        };
-        return Err(CommandError::new(span, message)
-            .help("`help` lists the commands")
-            .suggest(word, COMMANDS.iter().map(|usage| usage.name)));
-    };
+    let usage = words.command()?;
     let command = words.arguments(usage).and_then(|command| words.finish().map(|()| command));
     command.map_err(|error| match error.diagnostic.help {
         Some(_) => error,
@@ -119,9 +108,19 @@ impl<'a> Words<'a> {
             "dump" => Command::Show(Report::Dump),
             "profile" => Command::Profile,
             "answer" => Command::Answer,
-            "help" => Command::Help,
+            "help" => Command::Help(self.optional(Self::command)?),
             "quit" => Command::Quit,
             other => unreachable!("`{other}` is in the table, but has no parser"),
+        })
+    }
+
+    fn command(&mut self) -> Result<&'static Usage, CommandError> {
+        let (word, span) = self.word();
+        let name = SHORT_NAMES.iter().find(|entry| entry.0 == word).map_or(word, |entry| entry.1);
+        COMMANDS.iter().find(|usage| usage.name == name).ok_or_else(|| {
+            CommandError::new(span, format!("`{word}` is not a command"))
+                .help("`help` lists the commands")
+                .suggest(word, COMMANDS.iter().map(|usage| usage.name))
         })
     }
 

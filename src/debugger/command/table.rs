@@ -3,6 +3,7 @@
 use crate::debugger::Debugger;
 use crate::debugger::expr::KEYWORDS;
 
+#[derive(Debug, PartialEq, Eq)]
 pub struct Usage {
     pub name: &'static str,
     pub arguments: &'static str,
@@ -63,7 +64,7 @@ pub const COMMANDS: &[Usage] = &[
     usage("dump", "", "show the cells as # would"),
     usage("profile", "", "count how often each command has run"),
     usage("answer", "", "Boolshit: prove the answer"),
-    usage("help", "", "list the commands"),
+    usage("help", "[COMMAND]", "list the commands, or explain one"),
     usage("quit", "", "leave"),
 ];
 

@@ -76,6 +76,9 @@ fn lexeme<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
 
 /// Digits may be grouped, as the screen groups them.
 fn number(text: &str) -> Result<i64, String> {
+    if text.split(',').skip(1).any(|group| group.len() != 3) {
+        return Err("a comma can only group digits in threes".to_owned());
+    }
     let digits = text.to_lowercase().replace([',', '_'], "");
     let (radix, digits) = match digits.split_at_checked(2) {
         Some(("0x", digits)) => (16, digits),

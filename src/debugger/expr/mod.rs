@@ -122,8 +122,11 @@ impl Node {
             {
                 (Binary::And, 0) => 0,
                 (Binary::Or, left) if left != 0 => 1,
-                (_, left) => (operator.apply(left, operands[1].value(machine)?))
-                    .map_err(|why| CommandError::new(span.clone(), why))?,
+                (_, left) => {
+                    (operator.apply(left, operands[1].value(machine)?)).map_err(|why| {
+                        CommandError::new(span.clone(), why).help("`print` shows each side's value")
+                    })?
+                }
             },
         })
     }

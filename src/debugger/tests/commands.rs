@@ -122,6 +122,7 @@ fn mistakes_are_pointed_at_and_change_nothing() {
         "print 1 / (cell - cell)",
         "print (1",
         "print 1 $",
+        "print 1,2",
         "print 99999999999999999999",
         "print 1 << 63",
         "break 9",

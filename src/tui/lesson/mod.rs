@@ -1,11 +1,10 @@
 //! Guided lessons. Each is a data file: a small program, and stages that wait for the learner.
 
-use crossterm::event::KeyCode;
 use serde::Deserialize;
 
 use super::panes::wrapped;
 use super::{Glyphs, Session};
-use crate::debugger::{Debugger, Script, Setup, Subject};
+use crate::debugger::{Command, Debugger, Expr, Setup, Subject};
 use crate::lang::{Dialect, LoadOptions, RuleOptions, load};
 use crate::source::{Diagnostic, SourceFile};
 use crate::vm::{Bits, Input};
@@ -29,9 +28,9 @@ pub struct Lesson {
     program: String,
     #[serde(default)]
     input: String,
-    /// Debugger commands to start with.
+    /// Names for the cells from 0 on.
     #[serde(default)]
-    setup: String,
+    labels: Vec<String>,
     #[serde(default)]
     as_boolfuck: bool,
     #[serde(default)]
@@ -66,13 +65,14 @@ impl Lesson {
             RuleOptions::default(),
             self.as_boolfuck.then_some(Dialect::Boolfuck),
         )?;
-        let debugger =
+        let mut debugger =
             Debugger::new(Setup::new(subject, Input::complete(Bits::from(self.input.as_bytes()))));
-        Ok(Session {
-            scripts: vec![Script::new(&self.name, &self.setup)],
-            lesson: Some(self),
-            ..Session::new(debugger, glyphs)
-        })
+        for (label, cell) in self.labels.iter().zip(0..) {
+            debugger
+                .execute(Command::Name(Expr::number(cell), Some(label.clone())))
+                .map_err(|error| error.diagnostic)?;
+        }
+        Ok(Session { lesson: Some(self), ..Session::new(debugger, glyphs) })
     }
 }
 
@@ -117,33 +117,41 @@ impl Guide {
         &self.stage().text
     }
 
-    /// What to press now. A learner who has strayed is told the way back.
+    /// The step at which this stage begins.
+    fn start(&self) -> u64 {
+        self.lesson.stages[..self.stage].iter().rev().find_map(|stage| stage.step).unwrap_or(0)
+    }
+
+    /// Whether the run is somewhere that the text is not true of.
+    fn is_astray(&self, debugger: &Debugger) -> bool {
+        let (start, now) = (self.start(), debugger.machine().now.step.0);
+        let goal = self.stage().step.unwrap_or(start);
+        !(start.min(goal)..=start.max(goal)).contains(&now)
+            || !debugger.history().edits().is_empty()
+    }
+
     pub fn advice(&self, debugger: &Debugger) -> String {
-        let now = debugger.machine().now.step.0;
-        let start =
-            self.lesson.stages[..self.stage].iter().rev().find_map(|stage| stage.step).unwrap_or(0);
         match self.stage().step {
-            _ if self.is_finished() => "lesson complete: q leaves".to_owned(),
+            _ if self.is_finished() => "lesson complete: explore, or leave with q".to_owned(),
             None => "Enter goes on".to_owned(),
-            Some(goal) if (start.min(goal)..=start.max(goal)).contains(&now) => {
-                format!("your turn: the goal is step {goal}")
+            Some(_) if self.is_astray(debugger) => {
+                "off the path: Enter starts this page again".to_owned()
             }
-            Some(goal) => {
-                format!("too far: g, {start} and Enter goes back to try again for step {goal}")
-            }
+            Some(goal) => format!("your turn: the goal is step {goal}"),
         }
     }
 
-    /// Whether the key was the guide's.
-    pub fn press(&mut self, key: KeyCode) -> bool {
-        let goes_on = key == KeyCode::Enter && self.stage().step.is_none() && !self.is_finished();
-        self.stage += usize::from(goes_on);
-        goes_on
+    /// Turns a page that is only to be read, and gives the step at which the page begins.
+    pub fn enter(&mut self) -> Option<u64> {
+        if self.is_finished() {
+            return None;
+        }
+        self.stage += usize::from(self.stage().step.is_none());
+        Some(self.start())
     }
 
     pub fn check(&mut self, debugger: &Debugger) {
-        self.stage += usize::from(
-            self.stage().step == Some(debugger.machine().now.step.0) && !self.is_finished(),
-        );
+        let has_arrived = self.stage().step == Some(debugger.machine().now.step.0);
+        self.stage += usize::from(has_arrived && !self.is_astray(debugger) && !self.is_finished());
     }
 }

@@ -25,7 +25,7 @@ use crate::tui::theme::{BOLD, CURRENT, DIM, SELECTED};
 use crate::tui::view::Pane;
 use crate::tui::wrap::{Glyph, Row, Wrapper};
 
-const HEAT_WIDTH: u16 = 5;
+const HEAT_WIDTH: u16 = 6;
 
 /// Returns the detail for the title.
 pub fn draw(buffer: &mut Buffer, app: &App) -> String {
@@ -273,7 +273,7 @@ impl<'a> Listing<'a> {
         let Some(profile) = self.profile else { return };
         let counts = commands.start.up_to(commands.end).map(|pc| profile.count(program, pc));
         if let Some(most) = counts.clone().max() {
-            put(3 + digits, &format!("{:>4}", compact(most)), BOLD);
+            put(3 + digits, &format!("{:>5}", compact(most)), BOLD);
         }
         if counts.min() == Some(0) {
             put(2 + digits + HEAT_WIDTH, "×", theme.bad());

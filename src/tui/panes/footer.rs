@@ -15,6 +15,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{clipped, put, put_lines, with_cats, wrapped};
 use crate::debugger::{COMMANDS, Move, Status, Way};
+use crate::lang::Dialect;
 use crate::tui::Glyphs;
 use crate::tui::app::{App, Mode, Tone};
 use crate::tui::keys::{Action, Binding, Motion};
@@ -64,6 +65,9 @@ pub fn draw(buffer: &mut Buffer, app: &App) -> Option<Position> {
 
 fn next_line(app: &App) -> Line<'static> {
     let (debugger, room) = (&app.debugger, usize::from(app.layout.next.width));
+    if app.is_waiting_for_input && matches!(app.mode, Mode::Prompt(_)) {
+        return Line::styled(" The program is waiting for input: type it below.", BOLD);
+    }
     let Some(words) = debugger.explain_next() else {
         return Line::styled(" next: nothing, but you can still go back", DIM);
     };
@@ -94,7 +98,13 @@ fn draw_prompt(buffer: &mut Buffer, app: &App, prompt: &Prompt) -> Position {
         Purpose::Input => format!(" input as {}: ", app.input_format),
         Purpose::Selector => " input as bits: ".to_owned(),
     };
-    put(buffer, area, (0, 0), &lead, app.theme.accent());
+    // This prompt can open by itself, so it must be hard to miss.
+    let style = if prompt.purpose == Purpose::Input {
+        app.theme.accent().patch(CURRENT)
+    } else {
+        app.theme.accent()
+    };
+    put(buffer, area, (0, 0), lead.trim_end(), style);
     // The line scrolls so that the cursor stays in view.
     let (value, cursor) = (prompt.line.value(), prompt.cursor_byte());
     let mut room = usize::from(area.width).saturating_sub(lead.width() + 2);
@@ -160,9 +170,11 @@ fn hint_line(app: &App, prompt: Option<&Prompt>) -> Line<'static> {
         (None, Mode::Page(_)) => {
             fixed(&[("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close")])
         }
-        (None, _) => {
-            useful_actions(app).into_iter().chain([Action::Help, Action::Quit]).map(hint).collect()
-        }
+        (None, _) => useful_actions(app)
+            .into_iter()
+            .chain([Action::Help, Action::Quit])
+            .map(|action| hint(app, action))
+            .collect(),
     };
     // The last two hints are the way out, so others give way first.
     let width = |hints: &[(String, String)]| {
@@ -177,14 +189,19 @@ fn hint_line(app: &App, prompt: Option<&Prompt>) -> Line<'static> {
     spans.collect()
 }
 
-fn hint(action: Action) -> (String, String) {
+fn hint(app: &App, action: Action) -> (String, String) {
     let binding = Binding::of(action);
     let key = match action {
         Action::Select(Motion::Left) => "←→".to_owned(),
         Action::Select(_) => "↑↓".to_owned(),
         _ => binding.key_name(),
     };
-    (key, binding.word.to_owned())
+    let word = if action == Action::Open && app.view.focus == Pane::Input {
+        "type input"
+    } else {
+        binding.word
+    };
+    (key, word.to_owned())
 }
 
 /// What is most worth knowing now, most useful first.
@@ -199,12 +216,16 @@ fn useful_actions(app: &App) -> Vec<Action> {
         [Move::Next, Move::Iterate, Move::Finish, Move::Continue, Move::Original]
             .map(|kind| Action::Move(Forwards, kind));
     let is_in_loop = debugger.program().innermost(debugger.machine().now.pc).is_some();
+    let is_boolshit = debugger.program().dialect() == Dialect::Boolshit;
+    let along_stream = Select(if debugger.moves_bits() { Motion::Left } else { Motion::Up });
     match app.view.focus {
         _ if app.playing.is_some() => vec![Pause, Faster, Slower],
         _ if debugger.is_busy() => vec![Pause],
         Pane::Tape => vec![Select(Motion::Left), Origin, Watch, Edit, Name, TapeFormat, tab, Zoom],
-        Pane::Input => vec![Open, Select(Motion::Up), StreamFormat, Zoom, tab],
-        Pane::Output => vec![Select(Motion::Left), Origin, StreamFormat, Zoom, tab],
+        Pane::Input if is_boolshit => vec![Open, Zoom, tab],
+        Pane::Output if is_boolshit => vec![Select(Motion::Up), Zoom, tab],
+        Pane::Input => vec![along_stream, Open, StreamFormat, Zoom, tab],
+        Pane::Output => vec![along_stream, Origin, StreamFormat, Zoom, tab],
         Pane::Loops => vec![Select(Motion::Up), iterate, finish, Action::Heat, Zoom, tab],
         Pane::Stops => vec![Select(Motion::Up), Delete, Zoom, tab],
         Pane::Dumps => vec![Select(Motion::Up), Open, Zoom, tab],

@@ -105,10 +105,12 @@ fn lines(app: &App, pane: Pane) -> Vec<(usize, Line<'static>)> {
                         profile.share(hot.own_steps),
                         compact(hot.turns)
                     ),
-                    None => format!(
-                        "{place:<6} turn {}",
-                        grouped(debugger.machine().turns[pair.depth as usize])
-                    ),
+                    None => {
+                        let turn = debugger.machine().turns[pair.depth as usize];
+                        let exact = Some(format!("{place:<6} turn {}", grouped(turn)))
+                            .filter(|text| text.len() <= width.into());
+                        exact.unwrap_or(format!("{place:<6} turn {}", compact(turn)))
+                    }
                 };
                 line(row, focus, " ", &text, if row == 0 { BOLD } else { Style::new() })
             };

@@ -174,13 +174,13 @@ fn with_cats(app: &App, text: &str) -> String {
     }
 }
 
-/// A count in at most four characters: 950, 1.2k, 34M.
+/// A count in at most five characters: 950, 1.2k, 34.5M, 678G.
 fn compact(count: u64) -> String {
     let thousands = count.max(1).ilog10() / 3;
     let (unit, scale) =
         (["", "k", "M", "G", "T", "P", "E"][thousands as usize], 1000u64.pow(thousands));
     match count / scale {
-        whole @ ..10 if thousands > 0 => format!("{whole}.{}{unit}", count / (scale / 10) % 10),
+        whole @ ..100 if thousands > 0 => format!("{whole}.{}{unit}", count / (scale / 10) % 10),
         whole => format!("{whole}{unit}"),
     }
 }
@@ -194,5 +194,13 @@ fn character(value: u32) -> String {
         Some(' ') => "sp".to_owned(),
         Some(character) if !character.is_control() => drawable(&character.to_string()),
         _ => String::new(),
+    }
+}
+
+/// A printable character in quotes, so that `'6'` is not taken for a number.
+fn quoted_character(value: u32) -> String {
+    match char::from_u32(value).filter(|character| !character.is_control()) {
+        Some(character) => drawable(&format!("'{character}'")),
+        None => String::new(),
     }
 }

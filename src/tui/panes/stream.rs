@@ -82,12 +82,10 @@ pub fn draw(buffer: &mut Buffer, app: &App, pane: Pane, outline: Rect) -> String
 /// The latest output, or the coming input, as text on the bottom border.
 fn draw_preview(buffer: &mut Buffer, stream: &Stream, outline: Rect) {
     let (bytes, room) = (stream.whole_bytes(), usize::from(outline.width.saturating_sub(7)));
-    let range = match (
-        stream.pane,
-        stream.selection.map_or(stream.position / 8, |bit| bit / 8 + 1).min(bytes.len()),
-    ) {
-        (Pane::Input, _) => stream.position / 8..bytes.len().min(stream.position / 8 + 4 * room),
-        (_, end) => end.saturating_sub(4 * room)..end,
+    let here = stream.position / 8;
+    let range = match stream.pane {
+        Pane::Input => here..bytes.len().min(here + 4 * room),
+        _ => here.saturating_sub(4 * room)..here,
     };
     let whole = drawable(&String::from_utf8_lossy(&bytes[range]).replace('\n', r"\n"));
     let mut used = 0;

@@ -47,15 +47,18 @@ fn draw_input(buffer: &mut Buffer, app: &App) -> String {
     );
     let (index, rows) = (Index::of(input), usize::from(area.height));
     let mut lines = vec![Line::from(quoted(input, area.width.into()))];
-    let picks =
-        wrapped(&format!("picks string {index}"), area.width, rows.saturating_sub(2).max(1));
+    let picks = wrapped(
+        &format!("picks the tape's string #{index}"),
+        area.width,
+        rows.saturating_sub(2).max(1),
+    );
     lines.extend(picks.into_iter().map(|row| Line::styled(row, BOLD)));
     if let Some(index) = index.small() {
         let (length, value) = (
             input.len(),
             index - (usize::MAX.checked_shr(usize::BITS - input.len() as u32).unwrap_or(0)),
         );
-        lines.push(Line::styled(format!("= 2^{length} - 1 + {value}, read low bit first"), DIM));
+        lines.push(Line::styled(format!("2^length - 1 + value = 2^{length} - 1 + {value}"), DIM));
     }
     lines.push(Line::styled("Tab to here, then Enter, changes it", DIM));
     put_lines(buffer, area, lines);

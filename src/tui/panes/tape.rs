@@ -14,7 +14,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::tape_groups::{self, Grouping};
-use super::{character, clipped, put};
+use super::{clipped, put, quoted_character};
 use crate::debugger::StopKind;
 use crate::lang::{CellWidth, IoUnit};
 use crate::tui::app::App;
@@ -110,7 +110,7 @@ pub fn is_just_stored(app: &App, cell: CellIndex) -> bool {
 /// The character that writing a value would make, if it is a whole one.
 fn text_of(app: &App, value: u32) -> String {
     let is_text = value < 0x80 || app.debugger.machine().rules().io == IoUnit::Character;
-    if is_text && value >= 0x20 { character(value) } else { String::new() }
+    if is_text { quoted_character(value) } else { String::new() }
 }
 
 fn value_text(app: &App, cell: CellIndex) -> String {

@@ -14,7 +14,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::tape::{Slot, group_size, is_just_stored, marker, value_style};
-use super::{character, clipped, put, strings};
+use super::{clipped, put, quoted_character, strings};
 use crate::boolshit::Index;
 use crate::tui::app::App;
 use crate::tui::theme::{BOLD, DIM};
@@ -91,7 +91,7 @@ impl<'a> Grouping<'a> {
             TapeFormat::Bytes | TapeFormat::GuardedBytes => {
                 let first = CellIndex(group * size + size - 8);
                 let value: u32 = (0..8).map(|bit| tape.get(first + bit) << bit).sum();
-                let text = if value < 0x80 { character(value) } else { String::new() };
+                let text = if value < 0x80 { quoted_character(value) } else { String::new() };
                 let name = if self.format == TapeFormat::GuardedBytes {
                     format!("[{group}] ")
                 } else {
