@@ -1,0 +1,70 @@
+//! Every limit is a clear refusal, even with only 2 GB of address space.
+
+use assert_cmd::Command;
+
+use super::{BFDBG, Ended, Folder, finish};
+
+const MIB: usize = 1 << 20;
+
+fn capped(folder: &Folder, arguments: &str) -> Ended {
+    let script = format!("ulimit -v 2000000; exec '{BFDBG}' {arguments}");
+    finish(Command::new("sh").current_dir(folder.0.path()).args(["-c", &script]), "")
+}
+
+#[test]
+fn a_source_may_be_64_mib_and_no_more() {
+    let folder = Folder::with("a.b", "[]".repeat(32 * MIB));
+    capped(&folder, "a.b --batch --ex 'step 9' --ex 'print step'").is(0, "9\n");
+    folder.write("a.b", "[".repeat(64 * MIB));
+    capped(&folder, "run a.b").is(2, "").says("unmatched [");
+    folder.write("a.b", " ".repeat(64 * MIB + 1));
+    capped(&folder, "run a.b").is(2, "").says("larger than 64 MiB");
+    capped(&folder, "run /dev/zero").is(2, "").says("larger than 64 MiB");
+}
+
+#[test]
+fn runaway_tapes_end_at_the_tape_limit() {
+    let folder = Folder::with("a.b", "+[<+]");
+    folder.write("a.boof", "+[>+]");
+    capped(&folder, "run a.b --cell-bits 32 --stats")
+        .is(1, "")
+        .says("--tape-limit")
+        .says("cells used: 16777216");
+    capped(&folder, "run a.boof --stats")
+        .is(1, "")
+        .says("--tape-limit")
+        .says("cells used: 268435456");
+    capped(&folder, "a.b --cell-bits 32 --batch --ex continue --ex 'goto 9' --ex 'print pointer'")
+        .is(0, "-3\n")
+        .says("--tape-limit");
+}
+
+#[test]
+fn a_tape_that_memory_cannot_hold_is_a_fault() {
+    let folder = Folder::with("a.boop", format!("😺{}😸", "👉😾".repeat(40)));
+    capped(&folder, "run a.boop --tape-size 9000000000000").is(1, "").says("no memory left");
+}
+
+#[test]
+fn endless_output_dumps_and_input_stop_the_debugger_and_say_so() {
+    let folder = Folder::with("output.b", "+[.]");
+    folder.write("dumps.b", "+[#]");
+    folder.write("input.b", "+[,+]");
+    capped(&folder, "output.b --batch --ex continue --ex 'print step'")
+        .is(0, "67108866\n")
+        .says("--keep-limit");
+    capped(&folder, "dumps.b --batch --ex 'goto end'").is(0, "").says("--keep-limit");
+    capped(&folder, "input.b --batch --ex continue < /dev/zero").is(2, "").says("32 MiB");
+}
+
+#[test]
+fn a_million_nested_loops_run() {
+    let folder =
+        Folder::with("a.b", format!("+{}-{}", "[".repeat(1_000_000), "]".repeat(1_000_000)));
+    capped(&folder, "run a.b --stats").is(0, "").says("steps: 2000002");
+    capped(
+        &folder,
+        "a.b --batch --ex continue --ex 'goto 1000001' --ex reverse-finish --ex 'print step'",
+    )
+    .is(0, "1000000\n");
+}

@@ -1,0 +1,74 @@
+//! Tests of the real binary.
+
+mod batch;
+mod examples;
+#[cfg(target_os = "linux")]
+mod limits;
+mod manual;
+#[path = "../support/pty.rs"]
+mod pty;
+mod run;
+#[cfg(unix)]
+mod terminal;
+
+use std::time::Duration;
+
+use assert_cmd::Command;
+use tempfile::TempDir;
+
+const BFDBG: &str = env!("CARGO_BIN_EXE_bfdbg");
+
+#[derive(Debug, PartialEq, Eq)]
+struct Ended {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn finish(command: &mut Command, input: impl Into<Vec<u8>>) -> Ended {
+    let output = command.write_stdin(input).timeout(Duration::from_secs(120)).output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ended {
+        code: output.status.code().unwrap_or(-1),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+    }
+}
+
+/// Runs in the project's folder.
+fn bfdbg(args: &[&str], input: &str) -> Ended {
+    finish(Command::new(BFDBG).args(args), input)
+}
+
+/// A scratch folder with one program in it.
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(name: &str, content: impl AsRef<[u8]>) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.write(name, content);
+        folder
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    fn bfdbg(&self, args: &[&str], input: &str) -> Ended {
+        finish(Command::new(BFDBG).current_dir(self.0.path()).args(args), input)
+    }
+}
+
+impl Ended {
+    #[track_caller]
+    fn is(&self, code: i32, out: &str) -> &Self {
+        assert_eq!((self.code, &*self.out), (code, out), "{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    fn says(&self, text: &str) -> &Self {
+        assert!(self.err.contains(text), "no `{text}` in\n{}", self.err);
+        self
+    }
+}

@@ -1,0 +1,40 @@
+//! What the binary says about itself.
+
+use super::bfdbg;
+
+#[test]
+fn help_and_the_man_page_are_as_reviewed() {
+    insta::assert_snapshot!("help", bfdbg(&["--help"], "").out);
+    insta::assert_snapshot!(
+        "man",
+        bfdbg(&["man"], "").out.replace(env!("CARGO_PKG_VERSION"), "VERSION")
+    );
+}
+
+#[test]
+fn completions_know_the_options() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(bfdbg(&["completions", shell], "").out.contains("tape-limit"));
+    }
+}
+
+#[test]
+fn lessons_are_listed_and_an_unknown_one_is_refused() {
+    assert_eq!(bfdbg(&["learn"], "").out.lines().filter(|line| line.starts_with("  ")).count(), 5);
+    bfdbg(&["learn", "carrot"], "").is(2, "").says("carry");
+}
+
+#[test]
+fn the_manual_has_every_command_and_option() {
+    let page = |name: &str| std::fs::read_to_string(format!("docs/{name}.md")).unwrap();
+    let (commands, usage) = (page("commands"), page("usage") + &page("languages"));
+    for line in bfdbg(&["examples/hi.boof", "--batch", "--ex", "help"], "").out.lines() {
+        let name = line.split(' ').next().unwrap();
+        assert!(commands.contains(&format!("`{name}")), "{name}");
+    }
+    let help = bfdbg(&["--help"], "").out + &bfdbg(&["run", "--help"], "").out;
+    for option in help.lines().filter_map(|line| line.strip_prefix("      --")) {
+        let name = option.split(' ').next().unwrap();
+        assert!(usage.contains(&format!("--{name}")), "{name}");
+    }
+}

@@ -1,0 +1,164 @@
+//! `bfdbg run` and `bfdbg convert`.
+
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+
+use super::{BFDBG, Folder, bfdbg};
+
+#[test]
+fn output_is_flushed_before_the_program_waits_and_a_closed_pipe_ends_it_quietly() {
+    let folder = Folder::with("a.b", "+.,.[.]");
+    let mut command = Command::new(BFDBG);
+    command.current_dir(folder.0.path()).args(["run", "a.b"]);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut output, mut byte) = (child.stdout.take().unwrap(), [0]);
+    output.read_exact(&mut byte).unwrap();
+    child.stdin.as_ref().unwrap().write_all(b"\xff").unwrap();
+    output.read_exact(&mut byte).unwrap();
+    drop(output);
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!((byte, ended.status.code(), ended.stderr), ([0xff], Some(0), vec![]));
+}
+
+#[test]
+fn a_long_input_streams_through_whole() {
+    let text = "0123456789é\n".repeat(50_000);
+    for (name, program) in [("a.b", ",[.,]"), ("a.boop", "😼😻😽😼🙀")] {
+        assert!(Folder::with(name, program).bfdbg(&["run", name], &text).out == text);
+    }
+}
+
+#[test]
+fn input_and_output_have_formats() {
+    let folder = Folder::with("ten.boof", ",;".repeat(10));
+    folder.write("in", "61 03");
+    folder.bfdbg(&["run", "ten.boof", "--output-format", "bits"], "a").is(0, "1000011000\n");
+    folder
+        .bfdbg(
+            &["run", "ten.boof", "--output-format", "hex", "--input-format", "bits"],
+            "1000 0110 1",
+        )
+        .is(0, "6101\n");
+    folder
+        .bfdbg(&["run", "ten.boof", "--input-format", "hex", "--input-file", "in"], "")
+        .is(0, "a\x03");
+    folder
+        .bfdbg(&["run", "ten.boof", "--input-format", "binary", "--input", "01100001 10"], "")
+        .is(0, "a\x02");
+    bfdbg(&["run", "examples/halts.bsh", "--input", "01x"], "").is(2, "").says("'x'");
+}
+
+#[test]
+fn a_program_on_standard_input_is_followed_by_its_input() {
+    bfdbg(&["run", "-"], ",[.,]!a!b").is(0, "a!b");
+    Folder::with("a.b", ",.!x").bfdbg(&["run", "a.b"], "y").is(0, "y");
+    Folder::with("a.b", ",.!x").bfdbg(&["run", "a.b", "--bang"], "y").is(0, "x");
+}
+
+#[test]
+fn hashes_dump_only_when_asked_and_poops_always() {
+    let folder = Folder::with("a.b", "+#");
+    assert_eq!(folder.bfdbg(&["run", "a.b"], "").err, "");
+    folder
+        .bfdbg(&["run", "a.b", "--dump", "--stats"], "")
+        .says("[1] 0 0")
+        .says("steps: 2\ncells used: 1\n");
+    folder.bfdbg(&["run", "a.b", "--no-hash", "--stats"], "").says("steps: 1\n");
+    bfdbg(&["run", "examples/tour.boop"], "4").says("pointer 1; memory 2 [10]").says("\n🫵\n");
+}
+
+#[test]
+fn each_way_to_fail_has_its_status_and_its_message() {
+    let folder = Folder::with("fault.boop", "😸😽\n😾 😸");
+    folder.write("open.b", "+\n+[\x1b[2J");
+    folder.write("loop.b", "+[]");
+    folder.write("bits.boof", "+;");
+    let failures: [&[&str]; 10] = [
+        &["run", "fault.boop"],
+        &["run", "loop.b", "--max-steps", "100"],
+        &["run", "open.b"],
+        &["run", "\x1b]0;gone\x07.b"],
+        &["run", "bits.boof", "--cell-bits", "16"],
+        &["run", "loop.b", "--line-input"],
+        &["run", "loop.b", "--eof", "\x07"],
+        &["loop.b"],
+        &["rnu", "loop.b"],
+        &["convert", "bits.boof", "--to", "boop"],
+    ];
+    let report = |args: &[&str]| {
+        let ended = folder.bfdbg(args, "");
+        format!("$ {args:?}\n{}status {}\n", ended.err, ended.code)
+    };
+    insta::assert_snapshot!(failures.map(report).join("\n"));
+}
+
+#[test]
+fn a_program_that_ends_on_its_last_allowed_step_is_done() {
+    let folder = Folder::with("a.b", "+++");
+    folder.bfdbg(&["run", "a.b", "--max-steps", "3"], "").is(0, "");
+    folder.bfdbg(&["run", "a.b", "--max-steps", "2", "--stats"], "").is(3, "").says("steps: 2\n");
+}
+
+#[test]
+fn reading_long_past_the_end_gets_one_hint() {
+    let folder = Folder::with("a.b", ",+[-.,+]");
+    assert_eq!(
+        folder.bfdbg(&["run", "a.b", "--max-steps", "2000000"], "x").err.matches("--eof").count(),
+        1
+    );
+    assert_eq!(folder.bfdbg(&["run", "a.b", "--eof", "minus-one"], "x").is(0, "x").err, "");
+}
+
+#[test]
+fn content_that_overrides_an_ending_is_told() {
+    let folder = Folder::with("My Program.B", "+;+;;;;+;;");
+    folder
+        .bfdbg(&["run", "My Program.B"], "")
+        .is(0, "a")
+        .says("read as Boolfuck")
+        .says("--dialect");
+    assert_eq!(
+        folder.bfdbg(&["run", "My Program.B", "--dialect", "brainfuck"], "").is(0, "").err,
+        ""
+    );
+}
+
+#[test]
+fn boolshit_says_which_proof_or_that_there_is_none() {
+    bfdbg(&["run", "examples/drifts.bsh"], "").says("proved: it drifts");
+    bfdbg(&["run", "examples/faults.bsh"], "").says("proved: it faults").says("faults.bsh:5:2");
+    bfdbg(&["run", "examples/cycles.bsh"], "1\n").says("proved: it cycles").says("never answers");
+    bfdbg(&["run", "examples/undecided.bsh", "--max-steps", "999", "--input", "0"], "")
+        .says("undecided")
+        .says("\"111");
+    bfdbg(&["run", "examples/undecided.bsh", "--tape-limit", "9"], "")
+        .is(3, "")
+        .says("provisional")
+        .says("--tape-limit");
+}
+
+#[test]
+fn converted_examples_keep_their_output() {
+    for (from, to, name, advice) in [
+        ("examples/hello.boop", "brainfuck", "a.b", "--cell-bits 32 --tape-size 30000"),
+        ("examples/nested-loops.b", "boop", "a.boop", "--cell-bits 8"),
+        ("examples/triangle.b", "boolfuck", "a.boof", ""),
+    ] {
+        let converted = bfdbg(&["convert", from, "--to", to], "");
+        assert_eq!(
+            converted.says(advice).out.lines().count(),
+            std::fs::read_to_string(from).unwrap().lines().count()
+        );
+        Folder::with(name, &converted.out)
+            .bfdbg(&["run", name], "")
+            .is(0, &bfdbg(&["run", from], "").out);
+    }
+    bfdbg(&["convert", "examples/tour.boop", "--to", "brainfuck"], "")
+        .is(2, "")
+        .says("tour.boop:4:1");
+}

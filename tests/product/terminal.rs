@@ -1,0 +1,144 @@
+//! The real binary on a pseudo-terminal.
+
+use std::process::Command;
+
+use super::pty::{Pty, command, size};
+use super::{BFDBG, Folder};
+
+fn open(args: &[&str]) -> Pty {
+    let mut pty = Pty::spawn(command(BFDBG, args), size(80, 24));
+    pty.expect("q quit");
+    pty
+}
+
+fn shell(folder: &Folder, script: &str) -> Pty {
+    let mut command = command("sh", ["-c", &script.replace("bfdbg", &format!("'{BFDBG}'"))]);
+    command.cwd(folder.0.path());
+    Pty::spawn(command, size(80, 24))
+}
+
+fn signal(name: &str, process: u32) {
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {process}")])
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
+#[test]
+fn a_session_steps_runs_rewinds_resizes_and_restores_the_terminal() {
+    let mut pty = open(&["examples/hello.boop"]);
+    assert!(!pty.is_restored());
+    pty.send("sss").expect("step 3").expect("adds 1 to cell 0: 3 → 4");
+    pty.send("c").expect("Hello, world!").send("S").expect("step 453");
+    pty.resize(size(20, 5)).expect("too small").resize(size(120, 40)).expect("Dumps");
+    assert!(pty.send("q").wait().success() && pty.is_restored());
+}
+
+#[test]
+fn endless_programs_show_their_steps_and_pause_on_escape() {
+    for program in ["+[]", "+[>+<]", "+[>+]"] {
+        let folder = Folder::with("a.b", program);
+        let mut pty = shell(&folder, "bfdbg a.b --engine step --tape-limit 4000000000");
+        pty.expect("paused").send("c").expect("running").expect(",").send("\x1b").expect("paused");
+        pty.send("p").expect("playing").send("\x03").expect("paused");
+        assert!(pty.send("q").wait().success());
+    }
+}
+
+#[test]
+fn keys_work_when_the_input_or_the_program_is_piped() {
+    let folder = Folder::with("a.b", ",[.,]");
+    for script in ["printf 'pi\\033[2Jped' | bfdbg a.b", "printf ',[.,]!pi\\033[2Jped' | bfdbg -"] {
+        let mut pty = shell(&folder, script);
+        pty.expect("q quit").send("c").expect("halted").expect("\"pi␛[2Jped\"");
+        assert!(pty.send("q").wait().success());
+    }
+}
+
+#[test]
+fn a_paste_goes_into_the_input_prompt() {
+    let mut pty = open(&["examples/echo.boof"]);
+    pty.send("c")
+        .expect("input as text")
+        .send("\x1b[200~two\rlines\x1b[201~\r")
+        .expect(r#""two\nlines\n""#);
+}
+
+#[test]
+fn the_terminal_is_restored_when_a_signal_ends_the_session() {
+    for name in ["TERM", "HUP", "INT"] {
+        let mut pty = open(&["examples/hello.boop"]);
+        signal(name, pty.id());
+        assert!(pty.wait().signal().is_some() && pty.is_restored(), "{name}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn control_z_gives_the_terminal_back_until_the_job_goes_on() {
+    let mut pty = open(&["examples/hello.boop"]);
+    pty.send("s")
+        .expect("step 1")
+        .send("\x1a")
+        .until("shell screen", |screen| !screen.alternate_screen());
+    let status = format!("/proc/{}/status", pty.id());
+    while !std::fs::read_to_string(&status).unwrap().contains("(stopped)") {
+        std::thread::yield_now();
+    }
+    assert!(pty.until("cursor", |screen| !screen.hide_cursor()).is_restored());
+    signal("CONT", pty.id());
+    pty.expect("Tape").send("s").expect("step 2");
+}
+
+#[test]
+fn a_vanished_terminal_ends_the_process_even_with_no_hangup_signal() {
+    let pair = portable_pty::native_pty_system().openpty(size(80, 24)).unwrap();
+    // The shell leads the session and ignores the signal, so the debugger is never sent one.
+    let script = format!("trap '' HUP; '{BFDBG}' examples/hello.boop; exit $?");
+    let mut child = pair.slave.spawn_command(command("sh", ["-c", &script])).unwrap();
+    std::io::Read::read_exact(&mut pair.master.try_clone_reader().unwrap(), &mut [0; 500]).unwrap();
+    drop(pair);
+    assert_eq!(child.wait().unwrap().exit_code(), 2);
+}
+
+#[test]
+fn saving_the_source_reloads_it() {
+    let folder = Folder::with("a.b", "+\n++\n");
+    let mut pty = shell(&folder, "bfdbg a.b --ex 'break 2' --ex 'name 0 total'");
+    pty.expect("break 2:1");
+    folder.write("a.b", "+[\n");
+    pty.expect("not reloaded").expect("unmatched [");
+    // As editors save: a new file takes the old one's name.
+    folder.write("new", "---\n+\n++\n");
+    std::fs::rename(folder.0.path().join("new"), folder.0.path().join("a.b")).unwrap();
+    pty.expect("break 3:1").send("c").expect("cell 0 (total) = 254");
+}
+
+#[test]
+fn no_color_sets_no_colour_and_keeps_the_cursor_visible() {
+    let mut plain = command(BFDBG, ["examples/nested-loops.b"]);
+    plain.env("NO_COLOR", "1");
+    let mut pty = Pty::spawn(plain, size(80, 24));
+    let screen = pty.expect("q quit").screen();
+    let cells: Vec<_> = (0..24)
+        .flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)))
+        .collect();
+    assert!(cells.iter().all(|cell| cell.fgcolor() == vt100::Color::Default));
+    assert!(cells.iter().any(|cell| cell.inverse() && cell.contents() == "+"));
+}
+
+#[test]
+fn a_long_silent_run_shows_progress_and_an_interrupt_still_gives_statistics() {
+    let folder = Folder::with("a.b", "+[]");
+    let mut pty = shell(&folder, "exec bfdbg run a.b --stats");
+    pty.expect("running: ").send("\x03").expect("cells used: 1");
+    assert!(!pty.screen().contents().contains("running: ") && pty.wait().signal().is_some());
+    Pty::spawn(
+        command(BFDBG, ["run", "examples/undecided.bsh", "--max-steps", "99999999999"]),
+        size(80, 24),
+    )
+    .expect("looking for a proof");
+}
