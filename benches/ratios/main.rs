@@ -1,0 +1,58 @@
+//! Speed and memory, as ratios between whole processes measured in one run.
+//!
+//! ```text
+//! cargo bench
+//! cargo bench -- --programs FOLDER --peer 'COMMAND {}' [--only NAME,NAME] [--travel NAME]
+//! ```
+
+mod measure;
+mod own;
+mod peers;
+#[path = "../../tests/support/pty.rs"]
+mod pty;
+mod travel;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+const BFDBG: &str = env!("CARGO_BIN_EXE_bfdbg");
+
+#[derive(Parser)]
+struct Args {
+    /// A folder of programs, each with its NAME.out and perhaps a NAME.in
+    #[arg(long)]
+    programs: Option<PathBuf>,
+    /// A command to compare with, in which {} is the program; ratios are to the first
+    #[arg(long, requires = "programs")]
+    peer: Vec<String>,
+    /// Only these programs of the folder
+    #[arg(long, value_delimiter = ',', requires = "programs")]
+    only: Vec<String>,
+    /// Also measure stops and time travel in this program of the folder
+    #[arg(long, requires = "programs")]
+    travel: Option<String>,
+    /// How often each command is run; the fastest run counts
+    #[arg(long, default_value_t = 5)]
+    runs: u32,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() {
+    let args = Args::parse();
+    let Some(folder) = &args.programs else {
+        own::engines(args.runs);
+        travel::report(
+            &PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/long-run.b")),
+            args.runs,
+        );
+        return own::scaling(args.runs);
+    };
+    let programs = peers::programs(folder, &args.only);
+    peers::report(&programs, &args.peer, args.runs);
+    if let Some(name) = args.travel {
+        travel::report(&peers::programs(folder, &[name])[0], args.runs);
+    }
+}

@@ -1,0 +1,87 @@
+//! Times whole processes.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use wait4::Wait4;
+
+use crate::BFDBG;
+
+/// A command line, and the file that it reads as standard input if there is one.
+pub struct Job {
+    words: Vec<String>,
+    input: PathBuf,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    pub megabytes: f64,
+}
+
+impl Job {
+    /// `{}` in the words stands for the program.
+    pub fn new<'a>(words: impl IntoIterator<Item = &'a str>, program: &Path) -> Self {
+        let words = words.into_iter().map(|word| word.replace("{}", &program.to_string_lossy()));
+        Self { words: words.collect(), input: program.with_extension("in") }
+    }
+
+    /// The debugger, with history on. Public programs have `#` in comments, so dumps do not stop it.
+    pub fn batch<'a>(
+        program: &Path,
+        engine: &'a str,
+        commands: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let commands =
+            ["dumps off"].into_iter().chain(commands).flat_map(|command| ["--ex", command]);
+        Self::new([BFDBG, "{}", "--batch", "--engine", engine].into_iter().chain(commands), program)
+    }
+
+    fn command(&self) -> Command {
+        let mut command = Command::new(&self.words[0]);
+        command.args(&self.words[1..]).stderr(Stdio::null());
+        command.stdin(File::open(&self.input).map_or(Stdio::null(), Stdio::from));
+        command
+    }
+
+    pub fn output(&self) -> Vec<u8> {
+        self.command().output().unwrap_or_else(|error| panic!("{}: {error}", self.words[0])).stdout
+    }
+
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.output()).trim_end().to_owned()
+    }
+
+    fn cost(&self) -> Cost {
+        let began = Instant::now();
+        let ended =
+            self.command().stdout(Stdio::null()).spawn().and_then(|child| child.wait4()).unwrap();
+        assert!(
+            ended.status.success(),
+            "{:?} failed",
+            self.words.iter().take(9).collect::<Vec<_>>()
+        );
+        Cost { seconds: began.elapsed().as_secs_f64(), megabytes: ended.rusage.maxrss as f64 / 1e6 }
+    }
+}
+
+/// Each job's shortest time and highest peak of memory. The jobs take turns, so that a busy
+/// spell on the machine falls on all of them.
+pub fn race(jobs: &[Job], runs: u32) -> Vec<Cost> {
+    let mut costs = vec![Cost { seconds: f64::MAX, megabytes: 0.0 }; jobs.len()];
+    for _ in 0..runs {
+        for (best, cost) in costs.iter_mut().zip(jobs.iter().map(Job::cost)) {
+            *best = Cost {
+                seconds: best.seconds.min(cost.seconds),
+                megabytes: best.megabytes.max(cost.megabytes),
+            };
+        }
+    }
+    costs
+}
+
+pub fn name(program: &Path) -> String {
+    program.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

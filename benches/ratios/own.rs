@@ -1,0 +1,89 @@
+//! The project's own workloads.
+
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use crate::BFDBG;
+use crate::measure::{Job, name, race};
+use crate::travel::{header_change, open, spread};
+
+/// Small enough for the single-step machine, which the ratios are to.
+fn workloads() -> [(&'static str, String); 3] {
+    let (marks, rounds) = ("+>".repeat(200), "+".repeat(90));
+    [
+        // Counted loops in counted loops.
+        ("nested.b", "-[>-[>++++++[>+++++[>+++++++<-]>[-]<<-]<-]<-]".to_owned()),
+        // Scans to and fro over 200 marks.
+        ("scans.b", format!(">>>>{marks}<[<]<<-[<-[>>>>[>]<[<]<<<-]>-]")),
+        // Adds to a four-digit binary number, with a branch for every carry.
+        ("branches.b", format!("{rounds}[>{rounds}[>{rounds}[>{}<-]<-]<-]", increment(4))),
+    ]
+}
+
+/// Adds 1 to a binary number whose digits each have a scratch cell after them.
+fn increment(digits: u32) -> String {
+    let carry = if digits > 1 { format!(">>{}<<", increment(digits - 1)) } else { String::new() };
+    format!(">+<[->-<{carry}]>[-<+>]<")
+}
+
+fn write(folder: &TempDir, name: &str, text: impl AsRef<[u8]>) -> PathBuf {
+    let path = folder.path().join(name);
+    std::fs::write(&path, text).unwrap();
+    path
+}
+
+pub fn engines(runs: u32) {
+    let folder = TempDir::new().unwrap();
+    let mut programs = workloads().map(|(name, text)| write(&folder, name, text)).to_vec();
+    let translate =
+        |from: &Path, to: &str| Job::new([BFDBG, "convert", "{}", "--to", to], from).output();
+    programs.push(write(&folder, "branches.boop", translate(&programs[2], "boop")));
+    programs.push(write(&folder, "branches.boof", translate(&programs[2], "boolfuck")));
+    println!(
+        "\nTimes as fast as the single-step machine\n{:<16}{:>14}{:>10}{:>10}",
+        "workload", "steps", "portable", "jit"
+    );
+    for program in &programs {
+        let steps = Job::batch(program, "jit", ["continue", "print step"]).text();
+        let costs = race(
+            &["step", "portable", "jit"].map(|engine| Job::batch(program, engine, ["continue"])),
+            runs.min(3),
+        );
+        let [portable, jit] = [1, 2].map(|engine| costs[0].seconds / costs[engine].seconds);
+        println!("{:<16}{steps:>14}{portable:>10.1}{jit:>10.1}", name(program));
+    }
+}
+
+pub fn scaling(runs: u32) {
+    const PIECE: &str = "++++[>+++[>++<-]<-]>>[-]<<+>+<->-<>>>+[-]<<<+-+-+-";
+    let folder = TempDir::new().unwrap();
+    println!("\nA 20 MB program against a 2 MB one");
+    for (shape, ending) in [("in lines", "\n"), ("as one line", " ")] {
+        let piece = format!("{PIECE}{ending}");
+        let programs = [2, 20].map(|megabytes| {
+            write(
+                &folder,
+                &format!("{megabytes}.b"),
+                piece.repeat(megabytes * 1_000_000 / piece.len()),
+            )
+        });
+        let costs = race(
+            &programs.each_ref().map(|program| Job::batch(program, "jit", ["continue"])),
+            runs,
+        );
+        let (time, memory) =
+            (costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes);
+        println!(
+            "{shape:<13}time {time:.1} ({:.2} s), memory {memory:.1} ({:.0} MB)",
+            costs[1].seconds, costs[1].megabytes
+        );
+        for program in &programs {
+            let mut pty = open(program);
+            pty.send("c").expect("halted");
+            let keys = ["S", "S", "s", "k", "\x1b[5~", "\x1b[5~", "j"].repeat(6);
+            let times = keys.iter().map(|key| header_change(&mut pty, key)).collect();
+            println!("{:<13}stepping and scrolling in {}: {}", "", name(program), spread(times));
+        }
+    }
+}
