@@ -169,7 +169,7 @@ fn commands() -> impl Strategy<Value = String> {
         4 => transfer.clone(),
         3 => counted(prop_oneof![transfer, adding(), pick(&["[-]", "[->+>+<<]>>[-<<+>>]<<"])].boxed()),
         3 => scan,
-        2 => pick(&["[+>]", "[+<]", "[>+]", "[<+]", "[-]", "[-<<]", "[->]", "[++>>>]", "[--<]"]),
+        2 => pick(&["[+>]", "[+<]", "[>+]", "[<+]", "[-]", "[-<<]", "[->]", "[++>>>]", "[--<]", ">[-]>[-]<<[->+>+<<]>>[-<<+>>]<"]),
     ];
     let tree = leaf.prop_recursive(4, 48, 6, move |inner| {
         let body = prop::collection::vec(inner.clone(), 0..6).prop_map(|parts| parts.concat());

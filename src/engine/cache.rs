@@ -153,12 +153,12 @@ impl Cache {
         Visit { index, range: region.range.clone(), code }
     }
 
-    /// Notes a single step in a region that has no code, and compiles it once that will pay.
+    /// Notes single steps in a region that has no code, and compiles it once that will pay.
     #[inline]
-    pub fn warm(&mut self, visit: &mut Visit, options: &Options) {
+    pub fn warm(&mut self, visit: &mut Visit, steps: u64, options: &Options) {
         let region = &mut self.regions[visit.index];
         let length = region.range.end.index() - region.range.start.index();
-        region.heat += 1;
+        region.heat += steps;
         if region.heat > length as u64 * u64::from(options.tuning.warm_up) * self.reluctance {
             visit.code = Some(self.compile(visit.index, length, options));
         }

@@ -9,7 +9,7 @@ use super::closed::Setting;
 use super::compile::{Options, Profiling, Tuning};
 use super::hurry::Hurry;
 use super::ir::Frame;
-use crate::lang::{LoopId, Pc, Program};
+use crate::lang::{LoopId, Op, Pc, Program};
 use crate::vm::{Blocked, CellIndex, Effect, Extent, Machine, Step, Streams};
 
 /// The clock is read once this much work is done. A step of compiled code is one unit.
@@ -127,6 +127,8 @@ impl Engine {
             tallies,
             until: budget.until,
             has_traps: !traps.is_empty(),
+            poor_entries: 0,
+            rests_until: Step::START,
             work: 0,
         };
         let mut visit = None;
@@ -154,6 +156,9 @@ struct Run<'a> {
     tallies: &'a mut [u64],
     until: Step,
     has_traps: bool,
+    /// How many entries into compiled code in a row have not paid, and when to try again.
+    poor_entries: u64,
+    rests_until: Step,
     work: u64,
 }
 
@@ -163,27 +168,41 @@ impl Run<'_> {
     #[inline(always)]
     fn make_progress(&mut self, visit: &mut Option<Visit>) -> Result<(), Outcome> {
         if self.engine.kind == EngineKind::Step {
-            return self.single_step();
+            return self.single_steps(None);
         }
         let before = self.machine.now.step;
-        if self.fuel() >= 0
+        if before >= self.rests_until
+            && self.fuel() >= 0
             && let Some(entrance) = self.entrance(visit)
         {
             self.run_compiled(entrance);
+            self.judge_entry(before);
             self.check_arrival(before)?;
             if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.now.pc) {
                 return Ok(());
             }
         }
         let before = self.machine.now.step;
-        // A second turn shows that the loop is worth analysing.
         if let Some(id) = self.loop_starting_at(self.machine.now.pc)
-            && self.machine.turns[self.options.setting.program.loop_at(id).depth as usize] > 1
             && self.hurry(id).is_some()
         {
             return self.check_arrival(before);
         }
-        self.single_step()
+        self.single_steps(visit.as_ref().map(|visit| visit.range.end))?;
+        if let Some(visit) = visit.as_mut().filter(|visit| visit.code.is_none()) {
+            self.engine.cache.warm(visit, self.machine.now.step.since(before), &self.options);
+        }
+        Ok(())
+    }
+
+    /// Code that is nearly all I/O is quicker in single steps, for longer each time it proves so.
+    fn judge_entry(&mut self, entered: Step) {
+        const FORGIVEN: u64 = 8;
+        const LONGEST_REST: u64 = 512;
+        let now = self.machine.now.step;
+        let has_paid = now.since(entered) >= self.options.tuning.entry_cost;
+        self.poor_entries = if has_paid { 0 } else { self.poor_entries + 1 };
+        self.rests_until = now.ahead(self.poor_entries.saturating_sub(FORGIVEN).min(LONGEST_REST));
     }
 
     fn fuel(&self) -> i64 {
@@ -198,11 +217,7 @@ impl Run<'_> {
             self.options.setting.program.op(pc)?;
             *visit = Some(self.engine.cache.visit(pc, &self.options));
         }
-        let visit = visit.as_mut()?;
-        if visit.code.is_none() {
-            self.engine.cache.warm(visit, &self.options);
-        }
-        visit.code.as_ref()?.entrance(pc)
+        visit.as_ref()?.code.as_ref()?.entrance(pc)
     }
 
     fn run_compiled(&mut self, entrance: Entrance) {
@@ -237,8 +252,7 @@ impl Run<'_> {
 
     fn hurry(&mut self, id: LoopId) -> Option<()> {
         let budget = self.until.since(self.machine.now.step);
-        let context = (self.options.setting, self.options.traps);
-        self.engine.hurry.run(id, self.machine, budget, context, self.tallies)
+        self.engine.hurry.run(id, self.machine, budget, &self.options, self.tallies)
     }
 
     /// After a leap from the step `before`, which can spring no trap but one at its landing.
@@ -249,6 +263,26 @@ impl Run<'_> {
             return Err(Outcome::Trapped(Effect::None));
         }
         Ok(())
+    }
+
+    /// Steps up to where there may be a gate: past a command that does more than move or add,
+    /// or at the end of the region.
+    #[inline(never)]
+    fn single_steps(&mut self, region_end: Option<Pc>) -> Result<(), Outcome> {
+        let program = self.options.setting.program;
+        loop {
+            let op = program.op(self.machine.now.pc);
+            self.single_step()?;
+            let now = &self.machine.now;
+            let is_plain = matches!(op, Some(Op::Left | Op::Right | Op::Increment | Op::Decrement));
+            if !is_plain
+                || now.step >= self.until
+                || Some(now.pc) == region_end
+                || self.work >= WORK_PER_CLOCK_READING
+            {
+                return Ok(());
+            }
+        }
     }
 
     #[inline(always)]

@@ -4,7 +4,8 @@
 //! of steps, so reaching a moment inside it needs this.
 
 use super::Traps;
-use super::closed::{ClosedForm, Linear, Scan, Setting};
+use super::closed::{ClosedForm, Linear, Scan};
+use super::compile::Options;
 use super::scan::{bit_turns, flip_bits};
 use crate::lang::{CellWidth, LoopId};
 use crate::vm::{CellIndex, Machine};
@@ -33,14 +34,17 @@ impl Hurry {
         id: LoopId,
         machine: &mut Machine,
         budget: u64,
-        (setting, traps): (Setting, &Traps),
+        options: &Options,
         tallies: &mut [u64],
     ) -> Option<()> {
+        let Options { setting, traps, tuning, .. } = options;
         let pair = setting.program.loop_at(id);
         let slot = &mut self.forms[id.index() % Self::SLOTS];
-        slot.take_if(|cached| cached.0 != id);
-        let (_, form) = slot.get_or_insert_with(|| (id, setting.closed_form(pair)));
-        let form = form.as_ref().filter(|_| traps.allow_closed_form(pair))?;
+        if slot.as_ref().is_none_or(|cached| cached.0 != id) {
+            (machine.turns[pair.depth as usize] > tuning.warm_up.into()).then_some(())?;
+            *slot = Some((id, setting.closed_form(pair)));
+        }
+        let form = slot.as_ref()?.1.as_ref().filter(|_| traps.allow_closed_form(pair))?;
         // After an edit a turn can begin on a zero, which no form expects.
         if machine.cell() == 0 {
             return None;

@@ -59,6 +59,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             tank,
             longest_loop: longest_loop as u32,
             warm_up: 0,
+            entry_cost: if tank == 500 { 10 } else { 0 },
         })
 }
 

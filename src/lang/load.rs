@@ -30,7 +30,6 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, Diagnosti
     let mut first_failure: Option<(Encoding, Diagnostic)> = None;
     while let Some(reading) = readings.next() {
         let encoding = reading.encoding;
-        let commands = fingerprint(&reading.text);
         let mut loaded = match load_reading(file, reading, options) {
             Ok(loaded) => loaded,
             Err(error) => {
@@ -42,7 +41,8 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, Diagnosti
             Some((rejected, _)) => Some(format!("as {rejected} it has a syntax error")),
             None => readings
                 .find(|rival| {
-                    let other = fingerprint(&rival.text);
+                    let [commands, other] =
+                        [loaded.program.source().text(), &rival.text].map(fingerprint);
                     other != commands && other.open_loops == commands.open_loops
                 })
                 .map(|rival| format!("as {} it is a different program", rival.encoding)),

@@ -135,6 +135,7 @@ impl Parser {
         self.syntax.bang == Bang::StartsInput && self.innermost == LoopId::NONE
     }
 
+    #[inline]
     fn push(&mut self, mut op: Op, offset: Offset, text_length: usize) -> Result<(), Mistake> {
         let pc = Pc(self.ops.len() as u32);
         let mut owner = self.innermost;

@@ -234,7 +234,7 @@ impl Machine {
     }
 
     /// Leaves `pc` on the bracket after which the run goes on.
-    #[inline]
+    #[inline(always)]
     fn branch(&mut self, op: Op, program: &Program) -> Result<Effect, Fault> {
         let runs = op.loops_on(self.load()?);
         let pair = program.loop_at(program.bracket_loop(self.now.pc));

@@ -67,7 +67,7 @@ impl Tape {
     }
 
     /// Any cell's value. Looking does not count as using.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, cell: CellIndex) -> u32 {
         if !self.used.contains(cell) {
             return 0;
@@ -82,7 +82,7 @@ impl Tape {
     }
 
     /// Stores a value, wrapped to the width, in a cell that already counts as used.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, cell: CellIndex, value: u32) {
         debug_assert!(self.used.contains(cell));
         let index = (cell - self.first) as usize;

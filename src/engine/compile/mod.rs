@@ -28,13 +28,16 @@ pub struct Tuning {
     pub tank: i64,
     /// A longer loop is not compiled as one piece.
     pub longest_loop: u32,
-    /// A region is compiled after this many single steps for each of its commands.
+    /// Compiling or analysing code costs about as much as single-stepping it this many times,
+    /// so it waits until the code has run that often.
     pub warm_up: u32,
+    /// Entering and leaving compiled code costs about as much as this many single steps.
+    pub entry_cost: u64,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { reserve: 1 << 16, tank: 1 << 21, longest_loop: 1 << 17, warm_up: 2 }
+        Self { reserve: 1 << 16, tank: 1 << 22, longest_loop: 1 << 17, warm_up: 5, entry_cost: 10 }
     }
 }
 

@@ -23,7 +23,7 @@ impl Emitter {
             }
             ThirtyTwo => asm_at!(self, cell; { add DWORD } { , amount as i32 }),
         }
-        self.flags_of = Some(at);
+        self.leftovers.flags_of = Some(at);
     }
 
     pub fn set(&mut self, at: Rel, value: u32) {

@@ -9,9 +9,12 @@ use crate::engine::ir::{FuelCheck, Rel, Shortcut, Transfer};
 
 impl Emitter {
     /// With no turns to do this adds zeros, which is quicker than a branch that may be mispredicted.
-    pub fn transfer(&mut self, transfer: &Transfer) {
+    pub fn transfer(&mut self, transfer: &Transfer, mut in_rax: Vec<Rel>) {
         let (done, exit) = (self.new_label(), transfer.exit);
-        self.load(transfer.counter);
+        if !in_rax.contains(&transfer.counter) || transfer.turns_factor != 1 {
+            in_rax.clear();
+            self.load(transfer.counter);
+        }
         self.scale(transfer.turns_factor);
         asm_with!(self, transfer.turn_steps as i32; imul rdx, rax);
         if transfer.fuel_check == FuelCheck::Needed {
@@ -30,8 +33,10 @@ impl Emitter {
             self.reach(transfer.reach, exit, Some(done));
         }
         for target in &transfer.targets {
+            in_rax.retain(|&at| at != target.at);
             if target.starts_at_zero && target.gain == 1 && !self.is_bits() {
                 self.store(target.at);
+                in_rax.push(target.at);
             } else {
                 self.add_multiple(target.at, target.gain);
             }
@@ -40,6 +45,8 @@ impl Emitter {
         self.tally(transfer.id);
         self.bind(done);
         self.set(transfer.counter, transfer.leaves);
+        in_rax.retain(|&at| at != transfer.counter);
+        self.leftovers.in_rax = in_rax;
     }
 
     /// Keeps the number of turns in `rsi`.
@@ -51,15 +58,27 @@ impl Emitter {
         let stores: Vec<Rel> = form.stores.iter().map(|at| counter + at).collect();
         self.jump_if_watched(&stores, ordinary);
         for (at, value) in &form.requires {
-            let mut difference = value.clone();
-            difference.add(&Affine::cell(*at), u32::MAX, form.mask);
-            self.evaluate(&difference, counter);
-            asm!(self; test eax, eax; jnz =>ordinary);
+            if value.is_zero() {
+                self.test(counter + at);
+            } else {
+                let mut difference = value.clone();
+                difference.add(&Affine::cell(*at), u32::MAX, form.mask);
+                self.evaluate(&difference, counter);
+                asm!(self; test eax, eax);
+            }
+            asm!(self; jnz =>ordinary);
         }
         self.load(counter);
         self.scale(form.turns_factor().unwrap_or_default());
-        asm!(self; mov esi, eax; test eax, eax; jz =>ordinary; mov edx, form.own_steps as i32);
-        for inner in form.inner.iter().filter(|inner| !inner.turns.is_zero()) {
+        asm!(self; mov esi, eax; test eax, eax; jz =>ordinary);
+        let (fixed, varying): (Vec<_>, Vec<_>) =
+            form.inner.iter().partition(|inner| inner.turns.terms.is_empty());
+        let fixed_steps: i64 = fixed
+            .iter()
+            .map(|inner| i64::from(inner.turns.constant) * i64::from(inner.turn_steps))
+            .sum();
+        asm!(self; mov rdx, QWORD fixed_steps + i64::from(form.own_steps));
+        for inner in varying {
             self.evaluate(&inner.turns, counter);
             asm!(self; imul rax, rax, inner.turn_steps as i32; add rdx, rax);
         }
@@ -74,9 +93,14 @@ impl Emitter {
             }
         }
         for (at, gain) in &form.gains {
-            self.evaluate(gain, counter);
-            asm!(self; imul eax, esi);
-            self.add_multiple(counter + at, 1);
+            if gain.terms.is_empty() {
+                asm!(self; mov eax, esi);
+                self.add_multiple(counter + at, gain.constant);
+            } else {
+                self.evaluate(gain, counter);
+                asm!(self; imul eax, esi);
+                self.add_multiple(counter + at, 1);
+            }
         }
         self.set(counter, 0);
         asm!(self; jmp =>done);

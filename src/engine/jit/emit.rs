@@ -12,14 +12,23 @@ use crate::lang::{CellWidth, LoopId};
 /// Code for a rare case, put after all the rest to keep the hot path dense.
 type Stub = Box<dyn FnOnce(&mut Emitter)>;
 
+/// Reloading a cell that was just stored is slow, so what registers still tell of it is used.
+#[derive(Default)]
+pub struct Leftovers {
+    /// The cell whose being zero the zero flag tells.
+    pub flags_of: Option<Rel>,
+    /// The cells that equal `rax`.
+    pub in_rax: Vec<Rel>,
+}
+
 pub struct Emitter {
     pub ops: VecAssembler<X64Relocation>,
     pub width: CellWidth,
     pub level: Level,
     pub watches: usize,
     pub profiling: Profiling,
-    /// The cell whose being zero the processor's zero flag now tells.
-    pub flags_of: Option<Rel>,
+    /// What the last instruction left behind for this one. A label forgets it.
+    pub leftovers: Leftovers,
     /// Widens the used cells to `rax..=rcx`, or sets the carry flag if there is no headroom.
     pub extend: DynamicLabel,
     /// Moves the window of a bit tape so that it is round the bit `rcx`.
@@ -48,7 +57,7 @@ impl Emitter {
             level,
             watches: options.traps.cells.len(),
             profiling: options.profiling,
-            flags_of: None,
+            leftovers: Leftovers::default(),
             labels: vec![None; unit.insts.len()],
             exits: vec![None; unit.exits.len()],
             counters: Counters::new(unit, options),
@@ -129,7 +138,7 @@ impl Emitter {
     }
 
     fn inst(&mut self, inst: &Inst, index: usize) {
-        let flags_of = self.flags_of.take();
+        let Leftovers { flags_of, in_rax } = std::mem::take(&mut self.leftovers);
         match *inst {
             Inst::Add { at, amount } => self.add(at, amount),
             Inst::Set { at, value } => self.set(at, value),
@@ -153,7 +162,9 @@ impl Emitter {
                 self.tally(id);
             }
             Inst::Enter { test, skip, .. } => {
-                if flags_of != Some(test.at) {
+                if in_rax.contains(&test.at) {
+                    asm!(self; test eax, eax);
+                } else if flags_of != Some(test.at) {
                     self.test(test.at);
                 }
                 let past = self.label(skip);
@@ -171,7 +182,7 @@ impl Emitter {
                 self.charge(steps);
                 self.advance(stride);
             }
-            Inst::Transfer(ref transfer) => self.transfer(transfer),
+            Inst::Transfer(ref transfer) => self.transfer(transfer, in_rax),
             Inst::Shortcut(ref shortcut) => self.shortcut(shortcut),
             Inst::Scan(ref scan) if self.is_bits() => self.bit_scan(**scan),
             Inst::Scan(ref scan) => self.cell_scan(**scan),
@@ -180,9 +191,6 @@ impl Emitter {
                 let exit = self.exit(exit);
                 asm!(self; jmp =>exit);
             }
-        }
-        if !matches!(inst, Inst::Add { .. }) {
-            self.flags_of = None;
         }
     }
 
@@ -300,7 +308,7 @@ impl Emitter {
     }
 
     pub fn bind(&mut self, label: DynamicLabel) {
-        self.flags_of = None;
+        self.leftovers = Leftovers::default();
         asm!(self; =>label);
     }
 
