@@ -16,32 +16,53 @@ pub fn cell_turns<T: Copy + Default + PartialEq>(cells: &[T], from: usize, strid
     turns
 }
 
-/// As [`cell_turns`], eight bytes at a time for the strides that divide a word.
-#[inline]
+/// As [`cell_turns`], but a scan that is not short goes on a block at a time.
+#[inline(always)]
 pub fn byte_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
-    const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
-    let lanes: u64 = match stride.unsigned_abs() {
-        _ if cells[from] == 0 => return 0,
-        1 => 0x8080_8080_8080_8080,
-        2 => 0x0080_0080_0080_0080,
-        4 => 0x0000_0080_0000_0080,
-        _ => return cell_turns(cells, from, stride),
-    };
-    let mut distance = 0;
-    loop {
-        // Either way round, the nearest cell is the word's lowest byte.
-        let word = if stride > 0 {
-            u64::from_le_bytes(*cells[from + distance..].first_chunk().expect("tapes are padded"))
-        } else {
-            u64::from_be_bytes(*cells[..=from - distance].last_chunk().expect("tapes are padded"))
-        };
-        let zeros = !(((word & LOW_BITS) + LOW_BITS) | word) & lanes;
-        if zeros != 0 {
-            let found = distance + zeros.trailing_zeros() as usize / 8;
-            return (found >> stride.trailing_zeros()) as u64;
+    const SINGLE_TESTS: u64 = 8;
+    let mut at = from;
+    for turns in 0..SINGLE_TESTS {
+        if cells[at] == 0 {
+            return turns;
         }
-        distance += 8;
+        at = at.wrapping_add_signed(stride);
     }
+    SINGLE_TESTS
+        + match stride {
+            1 => memchr::memchr(0, &cells[at..]).expect("tapes are padded") as u64,
+            -1 => (at - memchr::memrchr(0, &cells[..=at]).expect("tapes are padded")) as u64,
+            -4 | -2 | 2 | 4 => word_turns(cells, at, stride),
+            _ => cell_turns(cells, at, stride),
+        }
+}
+
+fn word_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
+    const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+    let lanes: u64 = if stride.abs() == 2 { 0x0080_0080_0080_0080 } else { 0x0000_0080_0000_0080 };
+    let first_zero = |(word, index): (u64, u64)| {
+        let zeros = !(((word & LOW_BITS) + LOW_BITS) | word) & lanes;
+        (zeros != 0).then(|| 8 * index + u64::from(zeros.trailing_zeros() / 8))
+    };
+    // Either way round, the nearest cell is a word's lowest byte.
+    let distance = if stride > 0 {
+        cells[from..]
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| u64::from_le_bytes(bytes))
+            .zip(0..)
+            .find_map(first_zero)
+    } else {
+        cells[..=from]
+            .as_rchunks()
+            .1
+            .iter()
+            .rev()
+            .map(|&bytes| u64::from_be_bytes(bytes))
+            .zip(0..)
+            .find_map(first_zero)
+    };
+    distance.expect("tapes are padded") >> stride.trailing_zeros()
 }
 
 /// The turns of a scan over bits from `from`, if there are at most `most`.

@@ -23,7 +23,7 @@ pub struct Code {
 impl Code {
     pub fn new(insts: Vec<Inst>, options: &Options) -> Self {
         Self {
-            quick: (0..insts.len()).map(|index| Quick::of(&insts[index..], options)).collect(),
+            quick: (0..insts.len()).map(|index| Quick::of(&insts, index, options)).collect(),
             insts,
             width: options.setting.rules.width,
         }

@@ -1,28 +1,35 @@
 //! The usual case of the commonest instructions, in a loop small enough to stay in registers.
 //!
-//! It never leaves compiled code: whatever is unusual it returns to the general interpreter,
-//! having changed nothing.
+//! A dispatch costs more than most instructions do, so each [`Quick`] does a whole run of them.
+//! It never leaves compiled code: an unusual instruction goes back to the general interpreter.
 
 use super::cells::Cells;
-use crate::engine::closed::Scan;
+use crate::engine::closed::{Scan, Sweep};
 use crate::engine::compile::{Options, Profiling};
-use crate::engine::ir::{Bounds, Frame, Inst, Rel, RunsOn, Test, Transfer};
+use crate::engine::ir::{Frame, Inst, Rel, RunsOn, Test, Transfer};
 
-#[derive(Clone, Copy)]
-pub struct Add {
+/// Some joins, a bounds check, some stores, and one more instruction. Any may be missing.
+pub struct Quick {
+    joined_steps: i32,
+    joined_stride: Rel,
+    /// The lowest and highest cell reached, and the index of that check.
+    reach: Option<([Rel; 2], u32)>,
+    stores: [Store; 2],
+    store_count: u8,
+    last: Last,
+    last_index: u32,
+}
+
+/// `cell = (cell & keep) + amount`, which both adds and sets.
+#[derive(Clone, Copy, Default)]
+struct Store {
     at: Rel,
+    keep: u32,
     amount: u32,
 }
 
 #[derive(Clone, Copy)]
-pub struct Enter {
-    at: Rel,
-    depth: u32,
-    skip: u32,
-}
-
-#[derive(Clone, Copy)]
-pub struct Repeat {
+struct Repeat {
     at: Rel,
     depth: u32,
     steps: i32,
@@ -30,91 +37,138 @@ pub struct Repeat {
     head: u32,
 }
 
-/// A transfer to `N` cells.
+/// A transfer to `N` cells, and the closing bracket after it if one follows at once.
 #[derive(Clone, Copy)]
-pub struct Move<const N: usize> {
+struct Move<const N: usize> {
     counter: Rel,
     turns_factor: u32,
     turn_steps: u32,
     leaves: u32,
-    /// The lowest and highest cell reached.
     reach: [Rel; 2],
-    targets: [Add; N],
+    targets: [(Rel, u32); N],
+    repeat: Option<Repeat>,
 }
 
-/// The pairs save a dispatch, which costs more than most instructions do.
 #[derive(Clone, Copy)]
-pub enum Quick {
-    Add(Add),
-    AddTwice(Add, Add),
-    Set { at: Rel, value: u32 },
-    ReachLow(Rel),
-    ReachHigh(Rel),
-    ReachBoth([Rel; 2]),
-    Enter(Enter),
-    AddEnter(Add, Enter),
+#[repr(u8)]
+enum Last {
+    Enter {
+        at: Rel,
+        depth: u32,
+        skip: u32,
+    },
     Repeat(Repeat),
-    AddRepeat(Add, Repeat),
-    Join { steps: i32, stride: Rel },
     Clear(Move<0>),
     MoveToOne(Move<1>),
     MoveToTwo(Move<2>),
-    Scan { from: Rel, form: Scan },
-    Sweep { add: Add, depth: u32, stride: Rel, turn_steps: u32 },
+    Scan {
+        from: Rel,
+        form: Scan,
+    },
+    /// A whole sweep from its `Enter`, which is followed by a `Sweep`, an `Add` and a `Repeat`.
+    Sweep {
+        at: Rel,
+        depth: u32,
+        skip: u32,
+        form: Sweep,
+    },
+    /// The next run starts here.
+    Nothing,
     Unusual,
 }
 
 impl Quick {
-    pub fn of(insts: &[Inst], options: &Options) -> Self {
-        let first = Self::single(&insts[0], options);
-        match (first, insts.get(1).map(|second| Self::single(second, options))) {
-            (Self::Add(add), Some(Self::Add(other))) => Self::AddTwice(add, other),
-            (Self::Add(add), Some(Self::Enter(enter))) => Self::AddEnter(add, enter),
-            (Self::Add(add), Some(Self::Repeat(repeat))) => Self::AddRepeat(add, repeat),
-            _ => first,
+    /// The run that starts at an index.
+    pub fn of(insts: &[Inst], mut index: usize, options: &Options) -> Self {
+        const MOST_JOINS: usize = 16;
+        /// Far enough inwards to pass any check.
+        const UNCHECKED: Rel = Rel::MAX;
+        let (mut joined_steps, mut joined_stride, start) = (0, 0, index);
+        while let Inst::Join { steps, stride } = insts[index]
+            && index < start + MOST_JOINS
+        {
+            (joined_steps, joined_stride, index) =
+                (joined_steps + steps, joined_stride + stride, index + 1);
         }
-    }
-
-    fn single(inst: &Inst, options: &Options) -> Self {
-        let is_unobserved = options.profiling == Profiling::Off && options.traps.cells.is_empty();
-        match *inst {
-            Inst::Add { at, amount } => Self::Add(Add { at, amount }),
-            Inst::Set { at, value } => Self::Set { at, value },
-            Inst::Reach { bounds: Bounds { low, high }, .. } => match (low, high) {
-                (Some(low), Some(high)) => Self::ReachBoth([low, high]),
-                _ => low.map(Self::ReachLow).or(high.map(Self::ReachHigh)).unwrap_or(Self::Unusual),
-            },
-            Inst::Enter { test: Test { at, runs_on: RunsOn::NonZero, depth }, skip } => {
-                Self::Enter(Enter { at, depth, skip: skip.0 })
-            }
-            Inst::Repeat {
-                test: Test { at, runs_on: RunsOn::NonZero, depth },
-                steps,
-                stride,
-                head,
-                ..
-            } => Self::Repeat(Repeat { at, depth, steps, stride, head: head.0 }),
-            Inst::Join { steps, stride } => Self::Join { steps, stride },
-            Inst::Transfer(ref transfer) if is_unobserved => (Move::of(transfer).map(Self::Clear))
-                .or(Move::of(transfer).map(Self::MoveToOne))
-                .or(Move::of(transfer).map(Self::MoveToTwo))
-                .unwrap_or(Self::Unusual),
-            Inst::Scan(ref scan) if is_unobserved => {
-                Self::Scan { from: scan.from, form: scan.form }
-            }
-            Inst::Sweep(ref sweep) if is_unobserved => Self::Sweep {
-                add: Add { at: sweep.test.at, amount: sweep.form.amount },
-                depth: sweep.test.depth,
-                stride: sweep.form.stride,
-                turn_steps: sweep.form.turn_steps,
-            },
-            _ => Self::Unusual,
+        let mut reach = None;
+        if let Inst::Reach { bounds, .. } = insts[index] {
+            reach = Some((
+                [bounds.low.unwrap_or(UNCHECKED), bounds.high.unwrap_or(-UNCHECKED)],
+                index as u32,
+            ));
+            index += 1;
+        }
+        let (mut stores, mut store_count) = ([Store::default(); 2], 0);
+        for slot in &mut stores {
+            *slot = match insts[index] {
+                Inst::Add { at, amount } => Store { at, keep: u32::MAX, amount },
+                Inst::Set { at, value } => Store { at, keep: 0, amount: value },
+                _ => break,
+            };
+            (store_count, index) = (store_count + 1, index + 1);
+        }
+        let last = Last::of(&insts[index..], options);
+        Self {
+            joined_steps,
+            joined_stride,
+            reach,
+            stores,
+            store_count,
+            last,
+            last_index: index as u32,
         }
     }
 }
 
+impl Last {
+    fn of(insts: &[Inst], options: &Options) -> Self {
+        let is_unobserved = options.profiling == Profiling::Off && options.traps.cells.is_empty();
+        match *insts {
+            [Inst::Join { .. } | Inst::Reach { .. } | Inst::Add { .. } | Inst::Set { .. }, ..] => {
+                Self::Nothing
+            }
+            [
+                Inst::Enter { test, skip },
+                Inst::Sweep(ref sweep),
+                Inst::Add { .. },
+                Inst::Repeat { .. },
+                ..,
+            ] => Self::Sweep { at: test.at, depth: test.depth, skip: skip.0, form: sweep.form },
+            [Inst::Enter { test: Test { at, runs_on: RunsOn::NonZero, depth }, skip }, ..] => {
+                Self::Enter { at, depth, skip: skip.0 }
+            }
+            [Inst::Transfer(ref transfer), ref next, ..] if is_unobserved => {
+                (Move::of(transfer, next).map(Self::Clear))
+                    .or(Move::of(transfer, next).map(Self::MoveToOne))
+                    .or(Move::of(transfer, next).map(Self::MoveToTwo))
+                    .unwrap_or(Self::Unusual)
+            }
+            [Inst::Scan(ref scan), ..] if is_unobserved => {
+                Self::Scan { from: scan.from, form: scan.form }
+            }
+            _ => Repeat::of(&insts[0]).map_or(Self::Unusual, Self::Repeat),
+        }
+    }
+}
+
+impl Repeat {
+    fn of(inst: &Inst) -> Option<Self> {
+        let Inst::Repeat {
+            test: Test { at, runs_on: RunsOn::NonZero, depth },
+            steps,
+            stride,
+            head,
+            ..
+        } = *inst
+        else {
+            return None;
+        };
+        Some(Self { at, depth, steps, stride, head: head.0 })
+    }
+}
+
 impl<const N: usize> Move<N> {
-    fn of(transfer: &Transfer) -> Option<Self> {
+    fn of(transfer: &Transfer, next: &Inst) -> Option<Self> {
         let targets = <&[_; N]>::try_from(&transfer.targets[..]).ok()?;
         Some(Self {
             counter: transfer.counter,
@@ -123,7 +177,8 @@ impl<const N: usize> Move<N> {
             leaves: transfer.leaves,
             reach: [transfer.reach.low, transfer.reach.high]
                 .map(|at| at.unwrap_or(transfer.counter)),
-            targets: targets.map(|target| Add { at: target.at, amount: target.gain }),
+            targets: targets.map(|target| (target.at, target.gain)),
+            repeat: Repeat::of(next),
         })
     }
 }
@@ -135,6 +190,9 @@ struct Registers<'a, C: ?Sized> {
     fuel: i64,
     used: [i64; 2],
 }
+
+/// The index to go on at; as an error, that of an instruction which is not usual.
+type Next = Result<u32, u32>;
 
 /// Runs from `next`, and returns the index of the first instruction that is not usual.
 #[inline(never)]
@@ -151,97 +209,103 @@ pub fn run<C: Cells + ?Sized>(
         fuel: frame.fuel,
         used: frame.used,
     };
-    while let Some(after) = registers.execute(&code[next], next) {
-        next = after;
-    }
+    let unusual = loop {
+        match registers.execute(&code[next]) {
+            Ok(after) => next = after as usize,
+            Err(unusual) => break unusual,
+        }
+    };
     (frame.pointer, frame.fuel) = (registers.pointer, registers.fuel);
-    next
+    unusual as usize
 }
 
 impl<C: Cells + ?Sized> Registers<'_, C> {
-    /// The index to go on at.
     #[inline(always)]
-    fn execute(&mut self, quick: &Quick, here: usize) -> Option<usize> {
-        match quick {
-            Quick::Add(add) => self.add(add, 1),
-            Quick::AddTwice(add, other) => {
-                self.add(add, 1);
-                self.add(other, 1);
-                return Some(here + 2);
-            }
-            Quick::Set { at, value } => self.cells.set(self.index(*at), *value),
-            Quick::ReachLow(at) => (self.place(*at) >= self.used[0]).then_some(())?,
-            Quick::ReachHigh(at) => (self.place(*at) <= self.used[1]).then_some(())?,
-            Quick::ReachBoth(reach) => self.is_used(reach).then_some(())?,
-            Quick::Enter(enter) => return Some(self.enter(enter, here)),
-            Quick::AddEnter(add, enter) => {
-                self.add(add, 1);
-                return Some(self.enter(enter, here + 1));
-            }
-            Quick::Repeat(repeat) => {
-                self.spend(repeat.steps.into())?;
-                return Some(self.repeat(repeat, here));
-            }
-            Quick::AddRepeat(add, repeat) => {
-                self.spend(repeat.steps.into())?;
-                self.add(add, 1);
-                return Some(self.repeat(repeat, here + 1));
-            }
-            Quick::Join { steps, stride } => {
-                self.fuel -= i64::from(*steps);
-                self.pointer += i64::from(*stride);
-            }
-            Quick::Clear(transfer) => self.transfer(transfer)?,
-            Quick::MoveToOne(transfer) => self.transfer(transfer)?,
-            Quick::MoveToTwo(transfer) => self.transfer(transfer)?,
-            Quick::Scan { from, form } => self.scan(*from, *form)?,
-            Quick::Sweep { add, depth, stride, turn_steps } => {
-                let mut turns = 0;
-                while self.cells.get(self.index(add.at + stride)) != 0
-                    && self.spend((*turn_steps).into()).is_some()
-                {
-                    self.add(add, 1);
-                    self.pointer += i64::from(*stride);
-                    turns += 1;
-                }
-                self.turns[*depth as usize] += turns;
-            }
-            Quick::Unusual => return None,
+    fn execute(&mut self, quick: &Quick) -> Next {
+        self.fuel -= i64::from(quick.joined_steps);
+        self.pointer += i64::from(quick.joined_stride);
+        if let Some((reach, index)) = &quick.reach
+            && !self.is_used(reach)
+        {
+            return Err(*index);
         }
-        Some(here + 1)
+        if quick.store_count > 0 {
+            self.store(&quick.stores[0]);
+            if quick.store_count > 1 {
+                self.store(&quick.stores[1]);
+            }
+        }
+        let here = quick.last_index;
+        match &quick.last {
+            Last::Enter { at, skip, .. } | Last::Sweep { at, skip, .. } if self.get(*at) == 0 => {
+                Ok(*skip)
+            }
+            Last::Enter { depth, .. } => {
+                self.turns[*depth as usize] = 1;
+                Ok(here + 1)
+            }
+            Last::Sweep { at, depth, form, .. } => Ok(self.sweep(*at, *depth, form, here)),
+            Last::Repeat(repeat) => self.repeat(repeat, here),
+            Last::Clear(transfer) => self.transfer(transfer, here),
+            Last::MoveToOne(transfer) => self.transfer(transfer, here),
+            Last::MoveToTwo(transfer) => self.transfer(transfer, here),
+            Last::Scan { from, form } => self.scan(*from, *form).map(|()| here + 1).ok_or(here),
+            Last::Nothing => Ok(here),
+            Last::Unusual => Err(here),
+        }
     }
 
     #[inline(always)]
-    fn enter(&mut self, enter: &Enter, here: usize) -> usize {
-        if self.cells.get(self.index(enter.at)) == 0 {
-            return enter.skip as usize;
-        }
-        self.turns[enter.depth as usize] = 1;
-        here + 1
-    }
-
-    #[inline(always)]
-    fn repeat(&mut self, repeat: &Repeat, here: usize) -> usize {
+    fn repeat(&mut self, repeat: &Repeat, here: u32) -> Next {
+        self.spend(repeat.steps.into()).ok_or(here)?;
         self.pointer += i64::from(repeat.stride);
-        if self.cells.get(self.index(repeat.at)) == 0 {
-            return here + 1;
+        if self.get(repeat.at) == 0 {
+            return Ok(here + 1);
         }
         self.turns[repeat.depth as usize] += 1;
-        repeat.head as usize
+        Ok(repeat.head)
     }
 
     #[inline(always)]
-    fn transfer<const N: usize>(&mut self, transfer: &Move<N>) -> Option<()> {
-        let counter = self.index(transfer.counter);
-        let turns = self.cells.get(counter).wrapping_mul(transfer.turns_factor) & C::MASK;
-        let is_in_reach = self.is_used(&transfer.reach);
-        (is_in_reach || turns == 0).then_some(())?;
-        self.spend(i64::from(turns) * i64::from(transfer.turn_steps))?;
-        if is_in_reach {
-            transfer.targets.iter().for_each(|target| self.add(target, turns));
+    fn transfer<const N: usize>(&mut self, transfer: &Move<N>, here: u32) -> Next {
+        loop {
+            let turns = self.get(transfer.counter).wrapping_mul(transfer.turns_factor) & C::MASK;
+            let is_in_reach = self.is_used(&transfer.reach);
+            (is_in_reach || turns == 0).then_some(()).ok_or(here)?;
+            self.spend(i64::from(turns) * i64::from(transfer.turn_steps)).ok_or(here)?;
+            if is_in_reach {
+                for &(at, gain) in &transfer.targets {
+                    self.cells.add(self.index(at), gain.wrapping_mul(turns));
+                }
+            }
+            self.cells.set(self.index(transfer.counter), transfer.leaves);
+            let next = transfer
+                .repeat
+                .as_ref()
+                .map_or(Ok(here + 1), |repeat| self.repeat(repeat, here + 1))?;
+            if next != here {
+                return Ok(next);
+            }
         }
-        self.cells.set(counter, transfer.leaves);
-        Some(())
+    }
+
+    /// Goes on past the loop, or at its head if the fuel runs short.
+    #[inline(always)]
+    fn sweep(&mut self, at: Rel, depth: u32, form: &Sweep, here: u32) -> u32 {
+        let mut turn = 1;
+        let next = loop {
+            if self.spend(form.turn_steps.into()).is_none() {
+                break here + 1;
+            }
+            self.cells.add(self.index(at), form.amount);
+            self.pointer += i64::from(form.stride);
+            if self.get(at) == 0 {
+                break here + 4;
+            }
+            turn += 1;
+        };
+        self.turns[depth as usize] = turn;
+        next
     }
 
     #[inline(always)]
@@ -261,13 +325,21 @@ impl<C: Cells + ?Sized> Registers<'_, C> {
     }
 
     #[inline(always)]
-    fn add(&mut self, add: &Add, times: u32) {
-        self.cells.add(self.index(add.at), add.amount.wrapping_mul(times));
+    fn store(&mut self, store: &Store) {
+        self.cells.set(
+            self.index(store.at),
+            (self.get(store.at) & store.keep).wrapping_add(store.amount),
+        );
     }
 
     #[inline(always)]
     fn is_used(&self, [low, high]: &[Rel; 2]) -> bool {
         self.place(*low) >= self.used[0] && self.place(*high) <= self.used[1]
+    }
+
+    #[inline(always)]
+    fn get(&self, at: Rel) -> u32 {
+        self.cells.get(self.index(at))
     }
 
     #[inline(always)]
