@@ -272,7 +272,7 @@ impl Debugger {
 
     /// Whether the profile is now that of the present.
     pub fn update_profile(&mut self, deadline: Option<Instant>) -> bool {
-        let profiler = self.profiler.get_or_insert_with(|| Profiler::new(&mut self.history));
+        let profiler = self.profiler.get_or_insert_with(|| Profiler::new(&self.history));
         profiler.catch_up(&self.machine, &mut self.history, deadline)
     }
 

@@ -81,7 +81,8 @@ impl Profile {
 
 /// Keeps a profile in step with the present, by counting only the steps in between.
 pub struct Profiler {
-    machine: Machine,
+    /// Only while it is catching up, since a tape can be large.
+    machine: Option<Machine>,
     /// From step 0 to `counted`.
     turns: Vec<u64>,
     counted: Step,
@@ -91,9 +92,9 @@ pub struct Profiler {
 }
 
 impl Profiler {
-    pub fn new(history: &mut History) -> Self {
+    pub fn new(history: &History) -> Self {
         Self {
-            machine: history.machine_near(Step::START),
+            machine: None,
             turns: vec![0; history.program.loops().len()],
             counted: Step::START,
             excess: None,
@@ -102,7 +103,7 @@ impl Profiler {
     }
 
     pub fn position(&self) -> Step {
-        self.machine.now.step
+        self.machine.as_ref().map_or(self.counted, |machine| machine.now.step)
     }
 
     /// Whether the profile is now that of `present`.
@@ -119,31 +120,34 @@ impl Profiler {
         if self.counted.since(now) > now.0 {
             *self = Self { profile: self.profile.take(), ..Self::new(history) };
         }
+        let start = now.min(self.counted);
+        let machine = self.machine.get_or_insert_with(|| history.machine_near(start));
         let count = |machine: &mut Machine, history: &mut History, until, turns: &mut [u64]| {
             history.advance(machine, Budget { until, deadline }, &Traps::default(), turns)
                 != Outcome::OutOfTime
         };
         while self.excess.is_some() || now < self.counted {
             let Some((from, excess)) = &mut self.excess else {
-                if !seek(now, &mut self.machine, history, deadline) {
+                if !seek(now, machine, history, deadline) {
                     return false;
                 }
                 self.excess = Some((now, vec![0; self.turns.len()]));
                 continue;
             };
-            if !count(&mut self.machine, history, self.counted, excess) {
+            if !count(machine, history, self.counted, excess) {
                 return false;
             }
             self.turns.iter_mut().zip(excess).for_each(|(turns, excess)| *turns -= *excess);
             self.counted = *from;
             self.excess = None;
         }
-        if !seek(self.counted, &mut self.machine, history, deadline) {
+        if !seek(self.counted, machine, history, deadline) {
             return false;
         }
-        let is_complete = count(&mut self.machine, history, now, &mut self.turns);
-        self.counted = self.machine.now.step;
+        let is_complete = count(machine, history, now, &mut self.turns);
+        self.counted = machine.now.step;
         if is_complete {
+            self.machine = None;
             let profile = self.profile.get_or_insert_default();
             (profile.step, profile.pc) = (now, present.now.pc);
             profile.turns.clone_from(&self.turns);

@@ -172,7 +172,7 @@ impl Run<'_> {
         }
         let before = self.machine.now.step;
         if before >= self.rests_until
-            && self.fuel() >= 0
+            && self.allowance() >= 0
             && let Some(entrance) = self.entrance(visit)
         {
             self.run_compiled(entrance);
@@ -205,9 +205,9 @@ impl Run<'_> {
         self.rests_until = now.ahead(self.poor_entries.saturating_sub(FORGIVEN).min(LONGEST_REST));
     }
 
-    fn fuel(&self) -> i64 {
-        let Tuning { reserve, tank, .. } = self.options.tuning;
-        (self.until.since(self.machine.now.step).cast_signed() - reserve).min(tank)
+    /// The steps that compiled code may be given.
+    fn allowance(&self) -> i64 {
+        self.until.since(self.machine.now.step).cast_signed() - self.options.tuning.reserve
     }
 
     #[inline(always)]
@@ -221,7 +221,8 @@ impl Run<'_> {
     }
 
     fn run_compiled(&mut self, entrance: Entrance) {
-        let (fuel, gate, traps) = (self.fuel(), entrance.gate().spot, self.options.traps);
+        let (allowance, gate, traps) = (self.allowance(), entrance.gate().spot, self.options.traps);
+        let fuel = allowance.min(self.options.tuning.tank);
         let Machine { now, tape, turns } = &mut *self.machine;
         let used = tape.used();
         let headroom = if traps.catches_wraps() { used } else { tape.headroom() };
@@ -235,6 +236,7 @@ impl Run<'_> {
             used: numbered(used),
             headroom: numbered(headroom),
             fuel,
+            spare: allowance - fuel,
             watched: &self.engine.watched,
             turns,
             tallies: self.tallies,
@@ -242,7 +244,8 @@ impl Run<'_> {
         let Some(exit) = entrance.run(&mut frame) else {
             return;
         };
-        now.step.0 += (fuel - frame.fuel + exit.pending - gate.pending).cast_unsigned();
+        now.step.0 +=
+            (allowance - frame.spare - frame.fuel + (exit.pending - gate.pending)).cast_unsigned();
         now.pc = exit.pc;
         now.pointer = first + (frame.pointer + i64::from(exit.cursor));
         let [low, high]: [CellIndex; 2] = frame.used.map(|cell| first + cell);

@@ -254,6 +254,9 @@ pub struct Frame<'a> {
     pub used: [i64; 2],
     pub headroom: [i64; 2],
     pub fuel: i64,
+    /// The rest of the budget. Fuel is rationed to bound the time between clock readings, but
+    /// a counted loop takes no time however many steps it is, so it may draw on this.
+    pub spare: i64,
     pub watched: &'a [i64],
     pub turns: &'a mut [u64],
     /// Turns begun, for each loop. Empty unless the code was compiled for a profile.

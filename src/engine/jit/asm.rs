@@ -53,6 +53,7 @@ pub struct Context {
     pub used: [i64; 2],
     pub headroom: [i64; 2],
     pub fuel: i64,
+    pub spare: i64,
     pub storage: *mut u64,
     /// The address of the cell numbered 0; or 0 on a bit tape.
     pub origin: i64,

@@ -1,6 +1,6 @@
 //! Machine code for counted loops in closed form.
 
-use dynasmrt::{DynasmApi, DynasmLabelApi};
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
 use super::emit::Emitter;
 use crate::engine::closed::Affine;
@@ -19,7 +19,7 @@ impl Emitter {
         asm_with!(self, transfer.turn_steps as i32; imul rdx, rax);
         if transfer.fuel_check == FuelCheck::Needed {
             let exit = self.exit(exit);
-            asm!(self; cmp fuel, rdx; jl =>exit);
+            self.afford(exit);
         }
         if self.watches > 0 {
             let (hit, exit) = (self.new_label(), self.exit(exit));
@@ -82,7 +82,9 @@ impl Emitter {
             self.evaluate(&inner.turns, counter);
             asm!(self; imul rax, rax, inner.turn_steps as i32; add rdx, rax);
         }
-        asm!(self; imul rdx, rsi; jo =>exit; cmp fuel, rdx; jl =>exit; sub fuel, rdx);
+        asm!(self; imul rdx, rsi; jo =>exit);
+        self.afford(exit);
+        asm!(self; sub fuel, rdx);
         if self.profiling == Profiling::On {
             asm!(self; lea rax, [rsi - 1]);
             self.tally(shortcut.id);
@@ -105,6 +107,19 @@ impl Emitter {
         self.set(counter, 0);
         asm!(self; jmp =>done);
         self.bind(ordinary);
+    }
+
+    /// Makes sure of the fuel for `rdx` steps, drawing on the spare steps if need be.
+    fn afford(&mut self, exit: DynamicLabel) {
+        let (short, resume) = (self.new_label(), self.new_label());
+        asm!(self; cmp fuel, rdx; jl =>short; =>resume);
+        self.stub(short, move |this| {
+            asm!(this
+                ; test fuel, fuel; js =>exit
+                ; cmp [context + field!(spare)], rdx; jl =>exit
+                ; sub [context + field!(spare)], rdx; add fuel, rdx; jmp =>resume
+            );
+        });
     }
 
     /// A formula's value in `rax`. Uses `rcx`, which loads from bit tapes would clobber.

@@ -82,6 +82,7 @@ impl Code {
             used: frame.used.map(encode),
             headroom: frame.headroom.map(encode),
             fuel: frame.fuel,
+            spare: frame.spare,
             storage,
             origin,
             watched: frame.watched.as_ptr(),
@@ -95,7 +96,7 @@ impl Code {
         let exit = enter(&raw mut context, self.memory.ptr(offset));
         frame.pointer = decode(context.pointer);
         frame.used = context.used.map(decode);
-        frame.fuel = context.fuel;
+        (frame.fuel, frame.spare) = (context.fuel, context.spare);
         ExitId(exit)
     }
 

@@ -69,7 +69,9 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
         let &Transfer { counter, reach, exit, .. } = transfer;
         let turns = self.get(counter).wrapping_mul(transfer.turns_factor) & C::MASK;
         let steps = i64::from(turns) * i64::from(transfer.turn_steps);
-        require(steps <= self.frame.fuel || transfer.fuel_check == FuelCheck::Covered, exit)?;
+        if transfer.fuel_check == FuelCheck::Needed {
+            self.afford(steps, exit)?;
+        }
         if turns == 0 {
             self.cells.set(self.index(counter), transfer.leaves);
             return Ok(());
@@ -105,7 +107,7 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
             return Ok(false);
         };
         let steps = turn_steps.cast_signed().saturating_mul(turns.into());
-        require(steps <= self.frame.fuel, shortcut.exit)?;
+        self.afford(steps, shortcut.exit)?;
         self.frame.fuel -= steps;
         self.tally(shortcut.id, u64::from(turns) - 1);
         for inner in &form.inner {
@@ -164,6 +166,16 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
     fn spend(&mut self, steps: i32, exit: ExitId) -> Result<(), ExitId> {
         self.frame.fuel -= i64::from(steps);
         require(self.frame.fuel >= 0, exit)
+    }
+
+    /// Makes sure of the fuel for a counted loop.
+    fn afford(&mut self, steps: i64, exit: ExitId) -> Result<(), ExitId> {
+        let Frame { fuel, spare, .. } = self.frame;
+        if steps > *fuel {
+            require(*fuel >= 0 && steps <= *spare, exit)?;
+            (*fuel, *spare) = (*fuel + steps, *spare - steps);
+        }
+        Ok(())
     }
 
     fn tally(&mut self, id: LoopId, turns: u64) {
