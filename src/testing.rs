@@ -5,7 +5,9 @@ use std::rc::Rc;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::lang::{CellWidth, Dialect, EndOfInput, Op, Program, Rules, Syntax, TapeShape, parse};
+use crate::lang::{
+    CellWidth, Dialect, EndOfInput, Op, Program, Rules, Syntax, TapeShape, ascii_for_cat, parse,
+};
 use crate::source::Source;
 use crate::vm::{Bits, Blocked, Input, Machine, Step, Streams};
 
@@ -32,9 +34,8 @@ pub fn program(dialect: Dialect, text: &str) -> Rc<Program> {
 
 /// Boop from its ASCII stand-ins, in which `^` is 👉.
 pub fn cats(ascii: &str) -> String {
-    let cat = |symbol| {
-        "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&cat| crate::lang::ascii_for_cat(cat) == Some(symbol))
-    };
+    let cat =
+        |symbol| "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&cat| ascii_for_cat(cat) == Some(symbol));
     ascii.chars().map(|symbol| cat(symbol).unwrap_or(symbol)).collect()
 }
 

@@ -12,7 +12,7 @@ use super::stops::{Heed, StopKind};
 use super::{CommandError, Debugger, Expr, Feed, Reply, Stop, report};
 use crate::lang::{Dialect, IoUnit, Pc};
 use crate::source::Diagnostic;
-use crate::vm::{Bits, InputDecoder, InputFormat, Step};
+use crate::vm::{Bits, Fault, InputDecoder, InputFormat, Step};
 
 impl Debugger {
     pub fn parse(&self, line: &str) -> Result<Command, CommandError> {
@@ -235,8 +235,7 @@ impl Debugger {
     }
 
     fn edit(&mut self, edit: Edit, culprit: &Expr) -> Result<(), CommandError> {
-        let refusal =
-            |fault: crate::vm::Fault| culprit.error(fault.to_string()).help(fault.way_out());
+        let refusal = |fault: Fault| culprit.error(fault.to_string()).help(fault.way_out());
         self.history.edit(&mut self.machine, edit).map_err(refusal)?;
         self.job = None;
         self.history_changed();

@@ -2,6 +2,7 @@
 
 use super::{Debugger, Status};
 use crate::lang::{CellWidth, IoUnit, Op};
+use crate::vm::{CellIndex, grouped};
 
 impl Debugger {
     /// The words that follow the command itself; `None` once the program has halted.
@@ -14,7 +15,7 @@ impl Debugger {
         let (pointer, value, max) =
             (machine.now.pointer, machine.cell(), machine.tape.width().max());
         let cell = self.labels().describe(pointer);
-        let to = |index| self.labels().describe(crate::vm::CellIndex(index));
+        let to = |index| self.labels().describe(CellIndex(index));
         let arithmetic = |what: String, exact: i64| {
             let new = exact as u32 & max;
             let note = if i64::from(new) == exact { "" } else { ", wrapping round" };
@@ -54,7 +55,7 @@ impl Debugger {
                 format!("skips the loop, which ends at {}", program.position(pair.close))
             }
             (false, true) => {
-                let turn = crate::vm::grouped(machine.turns[pair.depth as usize] + 1);
+                let turn = grouped(machine.turns[pair.depth as usize] + 1);
                 format!("goes back to {} for turn {turn}", program.position(pair.open))
             }
             (false, false) => "leaves the loop".to_owned(),

@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::history::History;
 use super::search::seek;
 use crate::engine::{Budget, Outcome, Traps};
-use crate::lang::{LoopId, Pc, Program};
+use crate::lang::{Loop, LoopId, Pc, Program};
 use crate::vm::{Machine, Step};
 
 const HOTTEST_KEPT: usize = 20;
@@ -45,38 +45,38 @@ impl Profile {
     }
 
     fn rank(&mut self, program: &Program) {
-        let loops = program.loops();
-        let mut lengths: Vec<u64> = loops.iter().map(|pair| pair.length().into()).collect();
-        for pair in loops {
-            if let Some(parent) = pair.parent() {
-                lengths[parent.index()] -= u64::from(pair.length());
-            }
-        }
-        let mut own: Vec<u64> =
-            lengths.iter().zip(&self.turns).map(|(length, turns)| length * turns).collect();
-        // The running loops have not finished their latest turns.
-        let mut pc = self.pc;
-        while let Some(id) = program.innermost(pc) {
-            own[id.index()] -= 1;
-            pc = program.partner(pc).map_or(pc, |partner| partner.max(pc)).next();
-        }
-        let mut all = own.clone();
-        for (index, pair) in loops.iter().enumerate().rev() {
-            if let Some(parent) = pair.parent() {
-                all[parent.index()] += all[index];
-            }
-        }
-        let mut ranked: Vec<usize> = (0..loops.len()).filter(|&index| own[index] > 0).collect();
-        ranked.sort_by_key(|&index| Reverse(own[index]));
-        let row = |&index: &usize| HotLoop {
-            id: LoopId(index as u32),
-            turns: self.turns[index],
-            own_steps: own[index],
-            all_steps: all[index],
+        // Only loops that have run get a row: a large program may have millions that have not.
+        let has_run = self.turns.iter().zip(0..).filter(|(turns, _)| **turns > 0);
+        let row = |(&turns, id)| {
+            let own_steps =
+                turns * own_commands(program, program.loop_at(LoopId(id))).count() as u64;
+            HotLoop { id: LoopId(id), turns, own_steps, all_steps: 0 }
         };
-        self.hottest = ranked.iter().take(HOTTEST_KEPT).map(row).collect();
+        let mut rows: Vec<HotLoop> = has_run.map(row).collect();
+        for index in (0..rows.len()).rev() {
+            let pair = program.loop_at(rows[index].id);
+            // A running loop has not finished its latest turn.
+            if (pair.head()..=pair.close).contains(&self.pc) {
+                rows[index].own_steps -=
+                    own_commands(program, pair).filter(|&pc| pc >= self.pc).count() as u64;
+            }
+            rows[index].all_steps += rows[index].own_steps;
+            if let Some(Ok(parent)) =
+                pair.parent().map(|id| rows.binary_search_by_key(&id, |row| row.id))
+            {
+                rows[parent].all_steps += rows[index].all_steps;
+            }
+        }
+        rows.sort_by_key(|row| Reverse(row.own_steps));
+        self.hottest = rows.into_iter().take(HOTTEST_KEPT).collect();
         self.highest_count = self.turns.iter().copied().max().unwrap_or(0).max(1);
     }
+}
+
+/// The commands that run once in every turn of a loop: those of inner loops are skipped.
+fn own_commands(program: &Program, pair: &Loop) -> impl Iterator<Item = Pc> {
+    let following = |&pc: &Pc| (pc < pair.close).then(|| program.partner(pc).unwrap_or(pc).next());
+    std::iter::successors(Some(pair.head()), following)
 }
 
 /// Keeps a profile in step with the present, by counting only the steps in between.

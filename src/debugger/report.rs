@@ -12,6 +12,8 @@ use crate::vm::{grouped, hex};
 
 /// Code is cut to this many commands in a table.
 const EXCERPT: usize = 40;
+/// The list of counts ends once it is this long, so that a huge program cannot fill the memory.
+const LONGEST_TABLE: usize = 64 << 20;
 
 /// The field names are promised to scripts.
 #[derive(Serialize)]
@@ -138,6 +140,9 @@ impl Profile {
         let _ = write!(text, "\ncommands\n{:<10} {:>15}  code", "at", "runs of each");
         let mut start = Pc(0);
         while start < program.end() {
+            if text.len() > LONGEST_TABLE {
+                return text + "\nthe list is cut off here, at 64 MiB; the heat map has the rest";
+            }
             let (count, at) = (self.count(program, start), program.position(start));
             let line_end = program.command_from(program.source().line(at.line).end);
             let row = start

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::Stop;
 use super::history::History;
 use super::stops::{Heed, Stops};
-use crate::engine::{Budget, Outcome, Traps};
+use crate::engine::{Budget, Event, Outcome, Traps};
 use crate::lang::Pc;
 use crate::vm::{Blocked, Effect, Machine, Step};
 
@@ -28,6 +28,11 @@ impl Target {
     pub fn update(&mut self, stops: &Stops) {
         self.traps = stops.traps(self.heed);
         self.traps.commands.extend(&self.goals);
+    }
+
+    /// Then the log of dumps tells which stretches of the known run have no stop.
+    pub fn is_only_dumps(&self) -> bool {
+        self.traps == Traps { events: [Event::Dump].into(), ..Traps::default() }
     }
 
     /// Whether the move ends for a machine that has just sprung a trap.
@@ -64,6 +69,13 @@ impl Run {
     ) -> Slice {
         if self.target.traps.is_empty() {
             history.approach(machine, self.until);
+        } else if self.target.is_only_dumps() {
+            let next = history
+                .streams
+                .dumps()
+                .get(machine.now.dumps)
+                .map_or(Step::NEVER, |dump| dump.step.back(1));
+            history.approach(machine, self.until.min(next));
         }
         let budget = Budget { until: self.until, deadline };
         loop {

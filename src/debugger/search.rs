@@ -66,7 +66,13 @@ impl Rewind {
 
     /// To the latest stop that is before `now` and after `otherwise`.
     pub fn to_stop(target: Target, now: Step, otherwise: Landing, history: &mut History) -> Self {
-        Self::search(Quarry::Stop(target), otherwise.step, now.back(1), otherwise, history)
+        let dumps = history.streams.dumps();
+        let latest_dump = dumps[..dumps.partition_point(|dump| dump.step < now)].last();
+        let last = match target.is_only_dumps() {
+            true => latest_dump.map_or(Step::START, |dump| dump.step),
+            false => now.back(1),
+        };
+        Self::search(Quarry::Stop(target), otherwise.step, last, otherwise, history)
     }
 
     pub fn to_change(cell: CellIndex, now: Step, history: &mut History) -> Self {

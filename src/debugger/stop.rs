@@ -3,7 +3,7 @@
 use super::Debugger;
 use super::stops::{Hit, StopId, StopKind};
 use crate::engine::Event;
-use crate::vm::{Change, Effect, Fault, grouped};
+use crate::vm::{CellIndex, Change, Effect, Fault, grouped};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -24,7 +24,7 @@ pub enum Stop {
     /// The next command writes this output bit.
     OutputOrigin(usize),
     /// The search found nothing, and the run is where it was.
-    NoOrigin(crate::vm::CellIndex),
+    NoOrigin(CellIndex),
 }
 
 impl Stop {

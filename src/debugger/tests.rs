@@ -152,12 +152,17 @@ proptest! {
         case in any_case(),
         spacing in spacing(),
         edit in prop::option::of((0..40u64, edit_command())),
-        stops in prop::collection::vec(stop_command(), 1..4),
+        stops in prop::collection::vec(stop_command(), 0..4),
+        is_future_known: bool,
     ) {
         let mut debugger = open(&case, spacing);
         let edit = edit.into_iter().flat_map(|(step, edit)| [format!("goto {step}"), edit, "restart".to_owned()]);
         for line in edit.chain(stops) {
             let _ = attempt(&mut debugger, &line);
+        }
+        if is_future_known {
+            attempt(&mut debugger, "goto end").unwrap();
+            attempt(&mut debugger, "restart").unwrap();
         }
         let mut visited = Vec::new();
         while let Some(stop @ Stop::Hit(_)) = attempt(&mut debugger, "continue").unwrap() {

@@ -4,7 +4,7 @@ use super::app::{App, Mode, Tone};
 use super::keys::Motion;
 use super::panes::{self, code::Listing};
 use super::view::{Pane, StreamFormat};
-use crate::debugger::{Command, Expr, Place, StopKind, StopPoint};
+use crate::debugger::{Command, Expr, Place, Status, StopKind, StopPoint};
 use crate::lang::{Dialect, Pc, ascii_for_cat};
 use crate::source::Offset;
 use crate::vm::CellIndex;
@@ -205,9 +205,7 @@ impl App {
                 self.perform(Command::Goto(Expr::number(dump.step.0.cast_signed())));
             }
             Pane::Input => self.ask_for_input(),
-            _ if self.debugger.status() == crate::debugger::Status::NeedsInput => {
-                self.ask_for_input()
-            }
+            _ if self.debugger.status() == Status::NeedsInput => self.ask_for_input(),
             _ => self.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
         }
     }

@@ -15,6 +15,7 @@ fn capped(folder: &Folder, arguments: &str) -> Ended {
 fn a_source_may_be_64_mib_and_no_more() {
     let folder = Folder::with("a.b", "[]".repeat(32 * MIB));
     capped(&folder, "a.b --batch --ex 'step 9' --ex 'print step'").is(0, "9\n");
+    assert!(capped(&folder, "a.b --batch --ex profile | tail -n 1").out.contains("cut off"));
     folder.write("a.b", "[".repeat(64 * MIB));
     capped(&folder, "run a.b").is(2, "").says("unmatched [");
     folder.write("a.b", " ".repeat(64 * MIB + 1));

@@ -1,9 +1,12 @@
 //! Parses expressions by precedence climbing, with C's precedences.
 
+use std::ops::Range;
+
 use super::lex::{Kind, Token, token};
 use super::{Binary, Expr, KEYWORDS, Node, Unary};
 use crate::debugger::CommandError;
 use crate::debugger::labels::Labels;
+use crate::vm::CellIndex;
 
 /// These two bound the recursion in parsing, evaluating and dropping.
 const MAX_NESTING: usize = 64;
@@ -52,7 +55,7 @@ struct ExprParser<'a> {
     /// Where the last token taken ends.
     end: usize,
     tokens: usize,
-    named: Vec<(std::ops::Range<usize>, crate::vm::CellIndex)>,
+    named: Vec<(Range<usize>, CellIndex)>,
 }
 
 impl<'a> ExprParser<'a> {

@@ -89,11 +89,13 @@ impl Code {
             turns: frame.turns.as_mut_ptr(),
             tallies: frame.tallies.as_mut_ptr(),
         };
-        type Entry = extern "sysv64" fn(*mut Context, *const u8) -> u32;
+        type Entry = unsafe extern "sysv64" fn(*mut Context, *const u8) -> u32;
         // SAFETY: the buffer is executable, and starts with a routine of this signature.
         let enter =
             unsafe { std::mem::transmute::<*const u8, Entry>(self.memory.ptr(AssemblyOffset(0))) };
-        let exit = enter(&raw mut context, self.memory.ptr(offset));
+        // SAFETY: `offset` is a gate, `check` has proved all that the code from there assumes,
+        // and the frame's borrows keep everything that the context points to alive.
+        let exit = unsafe { enter(&raw mut context, self.memory.ptr(offset)) };
         frame.pointer = decode(context.pointer);
         frame.used = context.used.map(decode);
         (frame.fuel, frame.spare) = (context.fuel, context.spare);

@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{border, on_border, put_lines, title, with_cats, wrapped};
-use crate::debugger::COMMANDS;
+use crate::debugger::{COMMANDS, Usage};
 use crate::tui::app::{App, Mode, Page};
 use crate::tui::keys::{Binding, SECTIONS};
 use crate::tui::theme::{BOLD, DIM};
@@ -88,7 +88,7 @@ fn help(app: &App) -> Vec<Line<'static>> {
         }
     }
     lines.extend([Line::default(), Line::styled("Commands, for : and --ex and --script", BOLD)]);
-    let command = |usage: &crate::debugger::Usage| {
+    let command = |usage: &Usage| {
         Line::from(vec![
             Span::styled(format!("{:<29}", usage.synopsis()), app.theme.accent()),
             Span::raw(usage.meaning),
