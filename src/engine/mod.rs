@@ -11,6 +11,8 @@ mod closed;
 mod compile;
 mod driver;
 mod hurry;
+// Some of the IR is hints that only native code uses.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod ir;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
