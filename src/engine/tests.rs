@@ -146,7 +146,7 @@ fn compare(
 }
 
 proptest! {
-    #![proptest_config(seeded(2_500))]
+    #![proptest_config(seeded(4_000))]
 
     #[test]
     fn every_engine_leaves_the_state_that_single_steps_would(

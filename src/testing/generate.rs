@@ -1,97 +1,11 @@
-//! What the tests of several modules share: small set-ups, and seeded random programs.
-
-use std::rc::Rc;
+//! Seeded random programs, with their rules and input.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
-use crate::lang::{
-    CellWidth, Dialect, EndOfInput, Op, Program, Rules, Syntax, TapeShape, ascii_for_cat, parse,
-};
-use crate::source::Source;
-use crate::vm::{Bits, Blocked, Input, Machine, Step, Streams};
+use super::{Case, cats};
+use crate::lang::{CellWidth, Dialect, EndOfInput, Op, Rules, TapeShape};
 
-/// Every run tries the same cases. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.
-pub fn seeded(cases: u32) -> Config {
-    let defaults = Config::default();
-    let is_set = |name| std::env::var_os(name).is_some();
-    Config {
-        cases: if is_set("PROPTEST_CASES") { defaults.cases } else { cases },
-        rng_seed: if is_set("PROPTEST_RNG_SEED") {
-            defaults.rng_seed
-        } else {
-            RngSeed::Fixed(0xb00b)
-        },
-        failure_persistence: None,
-        ..defaults
-    }
-}
-
-pub fn program(dialect: Dialect, text: &str) -> Rc<Program> {
-    let name = format!("test.{}", dialect.keyword());
-    Rc::new(parse(Source::new(name, text), Syntax::from(dialect)).unwrap().program)
-}
-
-/// Boop from its ASCII stand-ins, in which `^` is 👉.
-pub fn cats(ascii: &str) -> String {
-    let cat =
-        |symbol| "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&cat| ascii_for_cat(cat) == Some(symbol));
-    ascii.chars().map(|symbol| cat(symbol).unwrap_or(symbol)).collect()
-}
-
-/// A program with all that decides its run.
-#[derive(Clone, Debug)]
-pub struct Case {
-    pub dialect: Dialect,
-    pub text: String,
-    pub rules: Rules,
-    pub input: Vec<u8>,
-}
-
-/// A run of the single-step machine.
-#[derive(Clone)]
-pub struct Reference {
-    pub program: Rc<Program>,
-    pub machine: Machine,
-    pub streams: Streams,
-}
-
-impl Case {
-    pub fn new(dialect: Dialect, text: &str, input: &[u8]) -> Self {
-        Self { dialect, text: text.to_owned(), rules: dialect.defaults(), input: input.to_vec() }
-    }
-
-    pub fn start(&self) -> Reference {
-        let program = program(self.dialect, &self.text);
-        Reference {
-            machine: Machine::new(&program, self.rules),
-            streams: Streams::new(Input::complete(Bits::from(&self.input[..]))),
-            program,
-        }
-    }
-}
-
-impl Reference {
-    pub fn run_to(&mut self, step: Step) -> Option<Blocked> {
-        while self.machine.now.step < step {
-            if let Err(blocked) = self.machine.step(&self.program, &mut self.streams) {
-                return Some(blocked);
-            }
-        }
-        None
-    }
-
-    /// Holds another machine to this one, in everything that a program or a user can observe.
-    pub fn assert_same(&self, other: &Machine) {
-        let own = &self.machine;
-        assert_eq!(other.now, own.now);
-        assert_eq!(other.tape.used(), own.tape.used());
-        assert!(other.tape == own.tape, "{} is not {}", other.first_cells(), own.first_cells());
-        assert_eq!(other.open_turns(&self.program), own.open_turns(&self.program));
-    }
-}
-
-pub fn any_dialect() -> impl Strategy<Value = Dialect> {
+fn any_dialect() -> impl Strategy<Value = Dialect> {
     use Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
     prop::sample::select(vec![
         Brainfuck, Brainfuck, Brainfuck, Boop, Boop, Boolfuck, Boolfuck, Boolshit,
@@ -104,12 +18,9 @@ pub fn any_case() -> impl Strategy<Value = Case> {
 
 pub fn case_in(dialect: Dialect) -> impl Strategy<Value = Case> {
     let input = prop::collection::vec(prop::sample::select(b"0129 \n\r\0a\xc3\xa9".to_vec()), 0..8);
-    (commands(), rules_for(dialect), input).prop_map(move |(ascii, rules, input)| Case {
-        dialect,
-        text: respell(&ascii, dialect),
-        rules,
-        input,
-    })
+    (prop_oneof![commands(), idioms()], rules_for(dialect), input).prop_map(
+        move |(ascii, rules, input)| Case { dialect, text: respell(&ascii, dialect), rules, input },
+    )
 }
 
 fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
@@ -184,6 +95,44 @@ fn commands() -> impl Strategy<Value = String> {
     });
     (0..12, prop::collection::vec(tree, 1..8))
         .prop_map(|(start, parts)| moves(start) + &parts.concat())
+}
+
+/// Well-known idioms on cells that hold something. Most of these programs end, so unlike
+/// [`commands`] they get to their later parts.
+fn idioms() -> impl Strategy<Value = String> {
+    let values = prop::collection::vec(0..5usize, 6).prop_map(|values| {
+        values.iter().map(|&value| "+".repeat(value) + ">").collect::<String>() + "<<<<<<"
+    });
+    let product = prop::sample::select(vec![
+        "[>[->+>+<<]>>[-<<+>>]<<<-]",
+        "[->[->--->+<<]>>[-<<+>>]<<<]",
+        "[>>[-]<[->+>+<<]>>[-<<+>>]+++[->++<]<<<-]",
+        "[>>[-]<<-]",
+    ]);
+    let transfer = (0..4, 0..4, 0..4).prop_map(|(from, first, second)| {
+        let add = |to: i32| {
+            if to == from {
+                String::new()
+            } else {
+                format!("{}+{}", moves(to - from), moves(from - to))
+            }
+        };
+        format!("{}[-{}{}]{}", moves(from), add(first), add(second), moves(-from))
+    });
+    let chain = prop::collection::vec(transfer, 2..7).prop_map(|transfers| transfers.concat());
+    let travel = (prop_oneof![-5..0, 1..6], 1..80usize, prop::sample::select(vec!["", "-", "++"]))
+        .prop_map(|(stride, count, mark)| {
+            let (there, back) = (moves(stride), moves(-stride));
+            format!("{}{back}[{mark}{back}]", format!("++{there}").repeat(count))
+        });
+    let idiom = prop_oneof![product.prop_map(str::to_owned), chain, travel];
+    let parts = prop::collection::vec((values, idiom, -2..8), 1..5);
+    parts.prop_map(|parts| {
+        parts
+            .iter()
+            .map(|(values, idiom, then)| format!("{values}{idiom}{}", moves(*then)))
+            .collect()
+    })
 }
 
 fn respell(ascii: &str, dialect: Dialect) -> String {
