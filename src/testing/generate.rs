@@ -103,11 +103,12 @@ fn idioms() -> impl Strategy<Value = String> {
     let values = prop::collection::vec(0..5usize, 6).prop_map(|values| {
         values.iter().map(|&value| "+".repeat(value) + ">").collect::<String>() + "<<<<<<"
     });
-    let product = prop::sample::select(vec![
+    let arithmetic = prop::sample::select(vec![
         "[>[->+>+<<]>>[-<<+>>]<<<-]",
         "[->[->--->+<<]>>[-<<+>>]<<<]",
         "[>>[-]<[->+>+<<]>>[-<<+>>]+++[->++<]<<<-]",
         "[>>[-]<<-]",
+        ">[-]>[-]<<[->+>+<<]>[->+<]>[-<<+>>]<<",
     ]);
     let transfer = (0..4, 0..4, 0..4).prop_map(|(from, first, second)| {
         let add = |to: i32| {
@@ -125,7 +126,7 @@ fn idioms() -> impl Strategy<Value = String> {
             let (there, back) = (moves(stride), moves(-stride));
             format!("{}{back}[{mark}{back}]", format!("++{there}").repeat(count))
         });
-    let idiom = prop_oneof![product.prop_map(str::to_owned), chain, travel];
+    let idiom = prop_oneof![arithmetic.prop_map(str::to_owned), chain, travel];
     let parts = prop::collection::vec((values, idiom, -2..8), 1..5);
     parts.prop_map(|parts| {
         parts
