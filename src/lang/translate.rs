@@ -2,7 +2,8 @@
 
 use super::parse::after_shebang;
 use super::{
-    CellWidth, Dialect, EndOfInput, Op, Pc, Program, Rules, Syntax, TapeShape, boolfuck, parse,
+    CellWidth, Dialect, EndOfInput, InputUnit, Op, Pc, Program, Rules, Syntax, TapeShape, boolfuck,
+    parse,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -134,6 +135,11 @@ pub fn options_to_keep(
             format!("to keep the behaviour, run the translation with {}", options.join(" ")),
         );
     }
+    if rules.input_unit == InputUnit::WholeLine {
+        advice.push(format!(
+            "{target} has no --line-input: give it only the first character of each line"
+        ));
+    }
     if program.ops().iter().any(|op| op.reads() || op.writes()) {
         advice.push(
             "Brainfuck reads and writes bytes, and Boop UTF-8 characters: they agree up to 127"
@@ -170,6 +176,9 @@ fn expand(program: &Program, pc: Pc, target: Dialect) -> Result<String, Diagnost
 /// Copies a comment, with look-alikes for the characters that the target would execute.
 fn push_comment(text: &mut String, comment: &str, target: Dialect) {
     text.extend(comment.chars().map(|symbol| match symbol {
+        // These would make a `.b` file pass for Boolfuck or Boolshit.
+        ';' if target == Dialect::Brainfuck => '⁏',
+        '~' if target == Dialect::Brainfuck => '∼',
         _ if !target.is_significant(symbol) => symbol,
         '.' => '․',
         ',' => '‚',

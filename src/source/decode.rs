@@ -105,7 +105,20 @@ fn legacy_guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let end = bytes.len().min(start + SAMPLE_BYTES);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[start..end], end == bytes.len());
-    detector.guess(None, Utf8Detection::Deny)
+    let guess = detector.guess(None, Utf8Detection::Deny);
+
+    // The detector expects prose. A few words among brackets need two more rules: kana are
+    // hardly ever an accident, and East Asian text has high bytes next to each other.
+    let sample = &bytes[start..end];
+    let (japanese, is_malformed) = SHIFT_JIS.decode_without_bom_handling(sample);
+    let kana =
+        japanese.chars().filter(|symbol| !is_malformed && ('ぁ'..='ー').contains(symbol)).count();
+    let has_high_pair = sample.windows(2).any(|pair| !pair[0].is_ascii() && !pair[1].is_ascii());
+    match (guess.is_single_byte(), kana) {
+        (true, 2..) => SHIFT_JIS,
+        (false, 0) if !has_high_pair => WINDOWS_1252,
+        _ => guess,
+    }
 }
 
 /// UTF-8 with a few stray bytes is still UTF-8: a code page would destroy its emoji.

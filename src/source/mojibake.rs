@@ -2,20 +2,22 @@
 
 use std::collections::HashMap;
 
-use encoding_rs::{
-    Encoding, ISO_8859_2, ISO_8859_15, MACINTOSH, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
-    WINDOWS_1254, WINDOWS_1257,
-};
+use encoding_rs::Encoding;
 
-const CODE_PAGES: [&Encoding; 8] = [
-    WINDOWS_1252,
-    WINDOWS_1254,
-    WINDOWS_1250,
-    WINDOWS_1251,
-    WINDOWS_1257,
-    ISO_8859_15,
-    ISO_8859_2,
-    MACINTOSH,
+/// Where two pages repair a text equally well, the earlier one is named.
+const CODE_PAGES: [&Encoding; 12] = [
+    encoding_rs::WINDOWS_1252,
+    encoding_rs::WINDOWS_1254,
+    encoding_rs::WINDOWS_1250,
+    encoding_rs::WINDOWS_1251,
+    encoding_rs::WINDOWS_1253,
+    encoding_rs::WINDOWS_1256,
+    encoding_rs::WINDOWS_1257,
+    encoding_rs::WINDOWS_1258,
+    encoding_rs::ISO_8859_15,
+    encoding_rs::ISO_8859_2,
+    encoding_rs::IBM866,
+    encoding_rs::MACINTOSH,
 ];
 
 #[derive(Debug)]
@@ -33,11 +35,18 @@ pub fn repair_emoji(text: &str, wanted: impl Fn(char) -> bool) -> Option<Repair>
     let mut best = None;
     let mut most = None;
     for page in CODE_PAGES {
-        // Every emoji's UTF-8 starts with 0xF0.
-        if !text.contains(decode_byte(page, 0xf0)) {
+        // Every emoji's UTF-8 starts with these two bytes. The trip may have been made twice.
+        let garble = |bytes: &[u8]| -> String {
+            bytes.iter().map(|&byte| decode_byte(page, byte)).collect()
+        };
+        let lead = garble(&[0xf0]);
+        let repaired = if text.contains(&garble(garble(&[0xf0, 0x9f]).as_bytes())) {
+            restore(&restore(text, page), page)
+        } else if text.contains(&lead) {
+            restore(text, page)
+        } else {
             continue;
-        }
-        let repaired = restore(text, page);
+        };
         let found = count(&repaired);
         if found > *most.get_or_insert_with(|| count(text)) {
             most = Some(found);

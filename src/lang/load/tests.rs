@@ -75,6 +75,18 @@ fn comments_in_code_pages_stay_comments() {
 }
 
 #[test]
+fn a_few_letters_next_to_brackets_are_enough_to_go_by() {
+    let texts = [
+        (WINDOWS_1252, "++ß[>+<-ß]."),
+        (WINDOWS_1252, "+“x”[-“y”]"),
+        (SHIFT_JIS, "++[ ゾーン\n>+<-]."),
+    ];
+    for (encoding, text) in texts {
+        assert_eq!(open("a.b", encoding.encode(text).0).program.source().text(), text);
+    }
+}
+
+#[test]
 fn a_guess_that_changes_the_program_is_told_and_can_be_overridden() {
     // As Shift-JIS these brackets are the halves of two characters.
     let file = SourceFile::new("a.b", &b"+\x81[-\x83]."[..]);
@@ -91,8 +103,9 @@ fn garbled_boop_is_repaired_with_a_notice() {
     let text = boop();
     let pages = [WINDOWS_1252, WINDOWS_1254, WINDOWS_1250, WINDOWS_1251];
     let through_pages = pages.map(|page| page.decode(text.as_bytes()).0.into_owned());
+    let twice = WINDOWS_1252.decode(through_pages[0].as_bytes()).0.into_owned();
     let through_latin1 = text.bytes().map(char::from).collect();
-    for garbled in through_pages.into_iter().chain([through_latin1]) {
+    for garbled in through_pages.into_iter().chain([through_latin1, twice]) {
         for name in ["a.boop", "a.txt"] {
             let loaded = open(name, garbled.clone());
             assert_eq!(loaded.program.source().text(), text);

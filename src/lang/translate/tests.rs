@@ -13,8 +13,8 @@ fn lines_stay_and_comments_never_become_commands() {
     let boolfuck = converted(Dialect::Brainfuck, "go; on >\n\n<", Dialect::Boolfuck);
     assert_eq!(boolfuck.unwrap(), "go⁏ on >>>>>>>>>\n\n<<<<<<<<<");
     assert_eq!(
-        converted(Dialect::Boop, "Hi, you. [1]\n😸💩", Dialect::Brainfuck).unwrap(),
-        "Hi‚ you․ ⟦1⟧\n+#"
+        converted(Dialect::Boop, "Hi; you. [1]\n😸💩", Dialect::Brainfuck).unwrap(),
+        "Hi⁏ you․ ⟦1⟧\n+#"
     );
     assert_eq!(converted(Dialect::Brainfuck, "👉+ 😸", Dialect::Boop).unwrap(), "□😸 □");
     assert_eq!(converted(Dialect::Boop, "💩!😸", Dialect::Brainfuck).unwrap(), " #!+");
