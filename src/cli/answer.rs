@@ -42,9 +42,7 @@ pub fn answer(runner: &mut Runner, input: &Bits) -> Result<(), Failure> {
         let never = Diagnostic::new(format!(
             "the program never answers: string {index} is never completed"
         ))
-        .help(
-            "a shorter input picks an earlier string; the debugger lists those that are completed",
-        );
+        .help("the debugger shows which strings are completed, if any");
         return Err(Failure::Error(Exit::NeverAnswers, never));
     };
     let format = runner.args.output_format.unwrap_or(OutputFormat::Bits);

@@ -12,10 +12,10 @@ pub fn convert(args: &ConvertArgs) -> Result<(), Failure> {
     let program = &opened.subject.program;
     let translation = translate(program, args.to)?;
     let advice = options_to_keep(program, &opened.subject.rules, args.to)?;
+    advice.iter().for_each(|advice| console.note(advice));
     console.write(translation.text.as_bytes())?;
     if let Some(input) = &opened.inline_input {
         console.write(&[b"!", &input[..]].concat())?;
     }
-    advice.iter().for_each(|advice| console.note(advice));
     Ok(())
 }

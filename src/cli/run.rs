@@ -1,5 +1,7 @@
 //! `bfdbg run`: streams standard input through a program to standard output.
 
+use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -20,7 +22,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 /// What both kinds of run, streaming and proving, work with.
 pub struct Runner<'a> {
     pub args: &'a RunArgs,
-    pub program: std::rc::Rc<Program>,
+    pub program: Rc<Program>,
     pub machine: Machine,
     pub console: Console,
     /// Set by Ctrl-C, if there are statistics to print first.
@@ -88,7 +90,7 @@ impl<'a> Runner<'a> {
 
     /// A fault, with the way to see it in the debugger.
     pub fn fault(&self, fault: Fault) -> Failure {
-        let (name, step) = (self.program.source().name(), self.machine.now.step);
+        let (name, step) = (shell_word(&self.args.file), self.machine.now.step);
         let help = format!(
             "{}; `bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it",
             fault.way_out()
@@ -161,5 +163,16 @@ impl<'a> Runner<'a> {
             self.console.tell(&dump.line(&self.program));
         }
         self.console.write(&format.encode(&Bits::from(&output[written..])))
+    }
+}
+
+/// A file's name as it can be pasted into a shell.
+fn shell_word(path: &Path) -> String {
+    match path.to_string_lossy() {
+        _ if open::is_standard_input(path) => "FILE".to_owned(),
+        name if name.chars().all(|symbol| symbol.is_alphanumeric() || "/._-".contains(symbol)) => {
+            name.into()
+        }
+        name => format!("'{}'", name.replace('\'', r"'\''")),
     }
 }

@@ -73,10 +73,10 @@ impl Debugger {
             Command::ForgetEdits => Ok(self.forget_edits()),
             Command::Name(cell, label) => {
                 let cell = cell.cell(machine)?;
-                let reply = note(format!(
-                    "cell {cell} is now called {}",
-                    label.as_deref().unwrap_or("nothing")
-                ));
+                let reply = note(match &label {
+                    Some(label) => format!("cell {cell} is now called {label}"),
+                    None => format!("cell {cell} has no label now"),
+                });
                 self.labels.set(cell, label);
                 Ok(reply)
             }

@@ -96,7 +96,9 @@ impl Debugger {
     /// `72 ('H')`, where the value is a character.
     fn with_character(&self, value: u32) -> String {
         let is_text = value < 0x80 || self.machine().rules().io == IoUnit::Character;
-        match char::from_u32(value).filter(|_| is_text) {
+        match char::from_u32(value).filter(|&character| {
+            is_text && (!character.is_control() || "\n\r\t".contains(character))
+        }) {
             Some(character) => format!("{value} ({character:?})"),
             None => value.to_string(),
         }

@@ -8,7 +8,7 @@ use super::labels::Labels;
 use super::profile::Profiler;
 use super::run::{Run, Slice};
 use super::search::{Rewind, seek};
-use super::stops::{StopKind, Stops};
+use super::stops::{StopKind, StopPoint, Stops};
 use super::{InputSupply, Original, Profile, Rate, Setup, Stop, Subject, reload};
 use crate::boolshit::{DEFAULT_MAX_STEPS, Index, Proof, Prover};
 use crate::lang::{Dialect, IoUnit, Program};
@@ -106,7 +106,8 @@ impl Debugger {
     }
 
     /// Starts again with an edited program, keeping the input, the labels and the stops.
-    pub fn reload(&mut self, subject: Subject) {
+    /// Returns the breakpoints that have no command left to stand on.
+    pub fn reload(&mut self, subject: Subject) -> Vec<String> {
         let mut fresh = Self::new(Setup {
             subject,
             input: std::mem::take(&mut self.history.streams.input),
@@ -115,13 +116,16 @@ impl Debugger {
         fresh.labels = std::mem::take(&mut self.labels);
         fresh.stops = std::mem::take(&mut self.stops);
         let new = &fresh.setup.subject.program;
-        fresh.stops.points.retain_mut(|point| match &mut point.kind {
+        let is_lost = |point: &mut StopPoint| match &mut point.kind {
             StopKind::Break(pc) => {
-                reload::follow(*pc, self.program(), new).map(|moved| *pc = moved).is_some()
+                reload::follow(*pc, self.program(), new).map(|moved| *pc = moved).is_none()
             }
-            _ => true,
-        });
+            _ => false,
+        };
+        let lost = fresh.stops.points.extract_if(.., is_lost);
+        let lost = lost.map(|point| point.command(self.program(), &fresh.labels)).collect();
         *self = fresh;
+        lost
     }
 
     pub fn program(&self) -> &Program {

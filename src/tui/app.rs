@@ -322,7 +322,15 @@ impl App {
 
     /// Takes the program as it has just been saved, or keeps the old one if it is broken.
     pub fn reload(&mut self, loaded: Result<(Subject, Vec<String>), Diagnostic>) {
-        let (subject, notices) = match loaded {
+        // A file that is being rewritten is empty for a moment, and that would cost the breakpoints.
+        let is_emptied = |subject: &Subject| {
+            subject.program.ops().is_empty() && !self.debugger.program().ops().is_empty()
+        };
+        let loaded = loaded.and_then(|loaded| match is_emptied(&loaded.0) {
+            true => Err(Diagnostic::new("the saved file has no commands")),
+            false => Ok(loaded),
+        });
+        let (subject, mut notices) = match loaded {
             Ok(loaded) => loaded,
             Err(error) => {
                 self.messages.clear();
@@ -335,7 +343,8 @@ impl App {
         }
         self.pause();
         let dialect = self.debugger.program().dialect();
-        self.debugger.reload(subject);
+        let lost = self.debugger.reload(subject);
+        notices.extend(lost.iter().map(|stop| format!("`{stop}` is gone with its command")));
         if self.debugger.program().dialect() != dialect {
             self.view = View::new(&self.debugger, self.view.cats);
         }

@@ -110,14 +110,30 @@ impl EventLoop {
             Wake::Signal(signal_hook::consts::SIGTSTP) => {
                 super::terminal::give_back();
                 signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP)?;
-                self.screen.take_over()?;
+                return self.resume();
             }
             #[cfg(unix)]
-            Wake::Signal(signal_hook::consts::SIGCONT) => self.screen.take_over()?,
+            Wake::Signal(signal_hook::consts::SIGCONT) => return self.resume(),
             #[cfg(unix)]
             Wake::Signal(signal) => return Ok(Some(Ending::Signal(signal))),
         }
         Ok(None)
+    }
+
+    /// A job that goes on in the background, as after `kill %1`, would be stopped again if it
+    /// touched the terminal. It waits for the foreground, or for the signal that ends it.
+    #[cfg(unix)]
+    fn resume(&mut self) -> io::Result<Option<Ending>> {
+        use signal_hook::consts::{SIGCONT, SIGTSTP};
+        while self.screen.is_in_background() {
+            match self.wakes.recv_timeout(IDLE) {
+                Ok(Wake::Signal(SIGCONT | SIGTSTP)) => {}
+                Ok(Wake::Signal(signal)) => return Ok(Some(Ending::Signal(signal))),
+                Ok(Wake::SourceChanged) => self.reload_at = Some(Instant::now()),
+                _ => {}
+            }
+        }
+        self.screen.take_over().map(|()| None)
     }
 
     fn reload_if_due(&mut self) -> bool {

@@ -69,6 +69,12 @@ impl Screen {
         self.terminal.draw(render).map(drop)
     }
 
+    #[cfg(unix)]
+    pub fn is_in_background(&self) -> bool {
+        rustix::termios::tcgetpgrp(io::stdout())
+            .is_ok_and(|group| group != rustix::process::getpgrp())
+    }
+
     pub fn has_vanished(&self) -> bool {
         !io::stdout().is_terminal()
     }

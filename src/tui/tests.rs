@@ -261,6 +261,22 @@ fn a_broken_save_keeps_the_old_program_and_shows_the_error() {
 }
 
 #[test]
+fn breakpoints_outlive_an_empty_save_and_lost_ones_are_named() {
+    let mut screen = Screen::open("a.b", "+\n-\n>", Input::default());
+    screen.keys(":break 2\n:break 3\n");
+    for text in ["", "+\n-\n"] {
+        screen.app.reload(subject("a.b", text, None).map(|subject| (subject, Vec::new())));
+    }
+    screen.resize(80, 24).shows("1 break 2:1").shows("`break 3:1` is gone");
+}
+
+#[test]
+fn the_padded_last_byte_is_text_once_the_program_has_ended() {
+    let mut screen = Screen::open("a.boof", "+;+;;;;+;;+;+;+;;;;+;", Input::default());
+    screen.keys("c").shows("\"a!\"").keys("S").shows("\"a\"").keys("sv").shows("│a!");
+}
+
+#[test]
 fn a_fault_and_a_first_negative_cell_are_pointed_out() {
     Screen::open("a.boop", "😾😸", Input::default())
         .keys("c")
@@ -299,6 +315,7 @@ fn every_lesson_plays_to_its_end() {
 fn a_learner_who_strays_gets_back_with_enter() {
     let lesson = Lesson::all().remove(0);
     let mut screen = Screen::of(lesson.into_session(Glyphs::Unicode).unwrap(), Theme::Colour);
+    screen.resize(60, 14).shows("enlarge").resize(80, 24);
     assert_eq!(screen.keys("ssssc").shows("off the path").keys("\n").shows("3 of").step(), 4);
     screen.keys("e9\nsssss").shows("3 of").shows("off the path").keys("\nsssss").shows("4 of");
 }

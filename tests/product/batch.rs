@@ -49,6 +49,9 @@ fn added_input_follows_piped_input() {
 fn a_fault_opens_at_its_step_and_can_be_left_backwards() {
     let folder = Folder::with("a.b", "+[>+]");
     folder.bfdbg(&["run", "a.b", "--tape-size", "9"], "").says("'goto 27'");
+    Folder::with("it's a.b", "<+")
+        .bfdbg(&["run", "it's a.b", "--tape-size", "1"], "")
+        .says(r"bfdbg 'it'\''s a.b' --ex");
     let ended = folder.bfdbg(
         &with_commands(&["a.b", "--tape-size", "9"], &["goto 27", "state", "back", "state"]),
         "",

@@ -37,7 +37,7 @@ fn finish(command: &mut Command, input: impl Into<Vec<u8>>) -> Ended {
 
 /// Runs in the project's folder.
 fn bfdbg(args: &[&str], input: &str) -> Ended {
-    finish(Command::new(BFDBG).args(args), input)
+    finish(Command::new(BFDBG).env_remove("COLUMNS").args(args), input)
 }
 
 /// A scratch folder with one program in it.

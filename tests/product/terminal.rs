@@ -94,6 +94,19 @@ fn control_z_gives_the_terminal_back_until_the_job_goes_on() {
 }
 
 #[test]
+fn a_suspended_job_can_be_killed_from_its_shell() {
+    let mut bash = command("bash", ["--norc", "-b"]);
+    bash.env("HISTFILE", "/dev/null");
+    bash.env("LC_ALL", "C");
+    let mut pty = Pty::spawn(bash, size(80, 24));
+    pty.send(&format!("'{BFDBG}' examples/hello.boop\r")).expect("q quit");
+    pty.send("\x1a").expect("Stopped").send("fg\r").expect("q quit").send("s").expect("step 1");
+    pty.send("\x1a")
+        .until("second stop", |screen| screen.contents().matches("Stopped").count() == 2);
+    pty.send("kill %1\r").expect("Terminated");
+}
+
+#[test]
 fn a_vanished_terminal_ends_the_process_even_with_no_hangup_signal() {
     let pair = portable_pty::native_pty_system().openpty(size(80, 24)).unwrap();
     // The shell leads the session and ignores the signal, so the debugger is never sent one.

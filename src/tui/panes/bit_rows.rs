@@ -123,7 +123,7 @@ pub fn draw(buffer: &mut Buffer, app: &App, stream: &Stream) {
             put((x + grid.written + 7 - place, y), digit, style);
         }
         if 8 * byte < stream.length {
-            let is_final = byte < stream.length / 8 || app.debugger.status() == Status::Halted;
+            let is_final = byte < stream.finished.len();
             let text = if is_final { character_at(stream, byte, value) } else { "…".to_owned() };
             put((x + grid.hex, y), &format!("{value:02x}  {text}"), Style::new());
         }

@@ -11,6 +11,7 @@ use ratatui::text::{Line, Span};
 
 use super::{border, on_border, put_lines, title, with_cats, wrapped};
 use crate::tui::app::App;
+use crate::tui::view::Pane;
 
 pub fn draw(buffer: &mut Buffer, app: &App) {
     let outline = app.layout.guide;
@@ -27,6 +28,13 @@ pub fn draw(buffer: &mut Buffer, app: &App) {
             .into_iter()
             .map(Line::from),
     );
-    let advice = Span::styled(guide.advice(&app.debugger), app.theme.good());
+    let is_cramped = outline.height < guide.height(outline.width)
+        || (!guide.hides_streams()
+            && app.layout.inner(Pane::Output).is_empty()
+            && !app.view.is_zoomed);
+    let advice = match is_cramped {
+        true => Span::styled("enlarge the terminal to 80x24", app.theme.bad()),
+        false => Span::styled(guide.advice(&app.debugger), app.theme.good()),
+    };
     on_border(buffer, Rect { y: outline.bottom() - 1, ..outline }, vec![advice]);
 }

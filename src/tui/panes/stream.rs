@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::{bit_rows, on_border, text};
-use crate::debugger::InputSupply;
+use crate::debugger::{InputSupply, Status};
 use crate::tui::app::App;
 use crate::tui::view::{Pane, StreamFormat};
 use crate::tui::wrap::{drawable, shown};
@@ -16,6 +16,8 @@ pub struct Stream<'a> {
     /// A last byte can hold bits from the future, beyond `length`.
     pub bytes: &'a [u8],
     pub length: usize,
+    /// The bytes that will not change: the whole ones, and at the end a padded one.
+    pub finished: &'a [u8],
     /// The next bit to be read or written.
     pub position: usize,
     pub selection: Option<usize>,
@@ -31,6 +33,7 @@ impl<'a> Stream<'a> {
             }
             _ => (&streams.output, now.output_bits, now.output_bits, selected.output),
         };
+        let has_halted = app.debugger.status() == Status::Halted;
         // The focused Output pane always shows what `o` would act on.
         let implied =
             app.selected_bit(pane).filter(|_| pane == Pane::Output && app.view.focus == pane);
@@ -39,6 +42,7 @@ impl<'a> Stream<'a> {
             area: app.layout.inner(pane),
             bytes: &bits.padded()[..length.div_ceil(8)],
             length,
+            finished: &bits.padded()[..if has_halted { length.div_ceil(8) } else { length / 8 }],
             position,
             selection: selection.or(implied).filter(|&bit| bit < length),
         }
@@ -46,10 +50,6 @@ impl<'a> Stream<'a> {
 
     pub fn bit(&self, index: usize) -> Option<bool> {
         (index < self.length).then(|| self.bytes[index / 8] >> (index % 8) & 1 == 1)
-    }
-
-    pub fn whole_bytes(&self) -> &'a [u8] {
-        &self.bytes[..self.length / 8]
     }
 }
 
@@ -81,11 +81,11 @@ pub fn draw(buffer: &mut Buffer, app: &App, pane: Pane, outline: Rect) -> String
 
 /// The latest output, or the coming input, as text on the bottom border.
 fn draw_preview(buffer: &mut Buffer, stream: &Stream, outline: Rect) {
-    let (bytes, room) = (stream.whole_bytes(), usize::from(outline.width.saturating_sub(7)));
+    let (bytes, room) = (stream.finished, usize::from(outline.width.saturating_sub(7)));
     let here = stream.position / 8;
     let range = match stream.pane {
         Pane::Input => here..bytes.len().min(here + 4 * room),
-        _ => here.saturating_sub(4 * room)..here,
+        _ => here.saturating_sub(4 * room)..bytes.len(),
     };
     let whole = drawable(&String::from_utf8_lossy(&bytes[range]).replace('\n', r"\n"));
     let mut used = 0;
