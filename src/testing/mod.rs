@@ -17,11 +17,7 @@ pub fn seeded(cases: u32) -> Config {
     let is_set = |name| std::env::var_os(name).is_some();
     Config {
         cases: if is_set("PROPTEST_CASES") { defaults.cases } else { cases },
-        rng_seed: if is_set("PROPTEST_RNG_SEED") {
-            defaults.rng_seed
-        } else {
-            RngSeed::Fixed(0xb00b)
-        },
+        rng_seed: if is_set("PROPTEST_RNG_SEED") { defaults.rng_seed } else { RngSeed::Fixed(1) },
         failure_persistence: None,
         ..defaults
     }
