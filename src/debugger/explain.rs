@@ -95,7 +95,7 @@ impl Debugger {
 
     /// `72 ('H')`, where the value is a character.
     fn with_character(&self, value: u32) -> String {
-        let is_text = value < 0x80 || self.machine().rules().io == IoUnit::Character;
+        let is_text = self.machine().rules().io.is_whole_character(value);
         match char::from_u32(value).filter(|&character| {
             is_text && (!character.is_control() || "\n\r\t".contains(character))
         }) {

@@ -11,6 +11,7 @@ use super::search::{Rewind, seek};
 use super::stops::{StopKind, StopPoint, Stops};
 use super::{InputSupply, Original, Profile, Rate, Setup, Stop, Subject, reload};
 use crate::boolshit::{DEFAULT_MAX_STEPS, Index, Proof, Prover};
+use crate::engine::has_passed;
 use crate::lang::{Dialect, IoUnit, Program};
 use crate::vm::{Bits, Blocked, Dump, DumpPolicy, Fault, Machine, Step, Streams};
 
@@ -313,7 +314,7 @@ impl Debugger {
         loop {
             prover.search(prover.machine().now.step.ahead(PROVER_SLICE).min(limit));
             let is_over = prover.verdict().is_some() || prover.machine().now.step >= limit;
-            if is_over || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if is_over || has_passed(deadline) {
                 return is_over;
             }
         }

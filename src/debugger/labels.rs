@@ -26,6 +26,11 @@ impl Labels {
         self.0.extend(label.map(|label| (cell, label)));
     }
 
+    /// The commands that would set them again.
+    pub fn commands(&self) -> impl Iterator<Item = String> {
+        self.iter().map(|(cell, label)| format!("name {cell} {label}"))
+    }
+
     /// `cell 3`, or `cell 3 (count)`.
     pub fn describe(&self, cell: CellIndex) -> String {
         match self.of(cell) {

@@ -90,7 +90,7 @@ impl Debugger {
             "dumps {}",
             if self.stops().at_dumps == DumpStops::On { "on" } else { "off" }
         ));
-        lines.extend(self.labels().iter().map(|(cell, label)| format!("name {cell} {label}")));
+        lines.extend(self.labels().commands());
         lines.extend(self.history().edits().iter().map(|(step, edit)| match edit {
             Edit::Cell(cell, value) => format!("at step {step}: set cell {cell} = {value}"),
             Edit::Pointer(cell) => format!("at step {step}: set pointer = {cell}"),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::Stop;
 use super::history::History;
 use super::stops::{Heed, Stops};
-use crate::engine::{Budget, Event, Outcome, Traps};
+use crate::engine::{Budget, Event, Outcome, Traps, has_passed};
 use crate::lang::Pc;
 use crate::vm::{Blocked, Effect, Machine, Step};
 
@@ -95,7 +95,7 @@ impl Run {
             };
             match stop {
                 Some(stop) => return Slice::Finished(stop),
-                None if deadline.is_some_and(|deadline| Instant::now() >= deadline) => {
+                None if has_passed(deadline) => {
                     return Slice::Unfinished;
                 }
                 None => {}

@@ -63,7 +63,7 @@ impl Script {
 impl Debugger {
     fn script(&self) -> String {
         let mut lines = vec![format!("{HEADER}{VERSION}")];
-        lines.extend(self.labels().iter().map(|(cell, label)| format!("name {cell} {label}")));
+        lines.extend(self.labels().commands());
         lines.extend(
             self.stops().points.iter().map(|point| point.command(self.program(), self.labels())),
         );

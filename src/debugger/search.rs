@@ -7,7 +7,7 @@ use super::Stop;
 use super::history::{Edit, History};
 use super::run::Target;
 use super::stops::Stops;
-use crate::engine::{Budget, Event, Outcome, Traps};
+use crate::engine::{Budget, Event, Outcome, Traps, has_passed};
 use crate::vm::{CellIndex, Effect, Machine, Step};
 
 /// After this many finds in one interval, its later half is searched first.
@@ -134,7 +134,7 @@ impl Rewind {
             };
             match landing {
                 Some(landing) => self.phase = Phase::Land(landing),
-                None if deadline.is_some_and(|deadline| Instant::now() >= deadline) => return None,
+                None if has_passed(deadline) => return None,
                 None => {}
             }
         }

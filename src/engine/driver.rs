@@ -47,6 +47,10 @@ pub struct Budget {
     pub deadline: Option<Instant>,
 }
 
+pub fn has_passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}
+
 impl From<Step> for Budget {
     fn from(until: Step) -> Self {
         Self { until, deadline: None }
@@ -138,7 +142,7 @@ impl Engine {
             }
             if run.work >= WORK_PER_CLOCK_READING {
                 run.work = 0;
-                if budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                if has_passed(budget.deadline) {
                     return Outcome::OutOfTime;
                 }
             }

@@ -54,6 +54,13 @@ pub enum IoUnit {
     Character,
 }
 
+impl IoUnit {
+    /// Whether writing this value makes a character by itself, and not part of one.
+    pub fn is_whole_character(self, value: u32) -> bool {
+        value < 0x80 || self == Self::Character
+    }
+}
+
 /// How much input one of Boop's reads takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum InputUnit {

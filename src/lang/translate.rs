@@ -5,10 +5,7 @@ use super::{
     CellWidth, Dialect, EndOfInput, InputUnit, Op, Pc, Program, Rules, Syntax, TapeShape, boolfuck,
     parse,
 };
-use crate::source::{Diagnostic, Source};
-
-/// A translation is held to the same size as any other source.
-const MAX_BYTES: usize = 64 << 20;
+use crate::source::{Diagnostic, MAX_SOURCE_MIB, Source};
 
 #[derive(Debug)]
 pub struct Translation {
@@ -59,9 +56,9 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
         let inside = inside.replace(|symbol| program.dialect().is_significant(symbol), "");
         push_comment(&mut translation.text, &inside, target);
         copied = span.end.index();
-        if translation.text.len() > MAX_BYTES {
+        if translation.text.len() > MAX_SOURCE_MIB << 20 {
             return Err(Diagnostic::new(format!(
-                "the {target} translation would be larger than 64 MiB, the most that bfdbg reads"
+                "the {target} translation would be larger than {MAX_SOURCE_MIB} MiB, the most that bfdbg reads"
             ))
             .help("translate a smaller program"));
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::Diagnostic;
 
-const MAX_SOURCE_MIB: usize = 64;
+pub const MAX_SOURCE_MIB: usize = 64;
 
 /// A program as it was saved, not yet decoded.
 #[derive(Clone, Debug)]

@@ -9,7 +9,7 @@ mod visible;
 
 pub use decode::{Encoding, Reading, readings};
 pub use diagnostic::Diagnostic;
-pub use file::SourceFile;
+pub use file::{MAX_SOURCE_MIB, SourceFile};
 pub use mojibake::repair_emoji;
 pub use text::{Offset, Position, Source};
 pub use visible::{visible, visible_char, visible_lines};

@@ -38,10 +38,12 @@ impl App {
                 self.mode = Mode::Keys;
                 self.messages.clear();
                 match keys::action(key) {
-                    Some(Action::Pause) if key.code != KeyCode::Esc && !self.pause() => {
-                        self.say(Tone::Plain, "nothing is running; q quits")
+                    // Whoever presses Ctrl-C with nothing to pause is trying to leave.
+                    Some(Action::Pause) if is_control(key, 'c') => {
+                        if !self.pause() {
+                            self.say(Tone::Plain, "nothing is running; q quits");
+                        }
                     }
-                    Some(Action::Pause) if key.code != KeyCode::Esc => {}
                     Some(action) => self.act(action),
                     None => self.say(Tone::Plain, "that key does nothing; ? lists the keys"),
                 }

@@ -1,7 +1,7 @@
 //! Every command's name and usage, for help, completion and suggestions.
 
 use crate::debugger::Debugger;
-use crate::debugger::expr::KEYWORDS;
+use crate::debugger::expr::{KEYWORDS, is_word_character};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Usage {
@@ -70,10 +70,10 @@ pub const COMMANDS: &[Usage] = &[
 
 /// Where the last word of a half-typed line starts, and the words that it could become.
 pub fn completions(line: &str, debugger: &Debugger) -> (usize, Vec<String>) {
-    let is_part = |character: char| character.is_alphanumeric() || character == '_';
     let earlier: Vec<&str> =
         line.trim_end_matches(|c: char| !c.is_whitespace()).split_whitespace().collect();
-    let start = line.trim_end_matches(|c| is_part(c) || (c == '-' && earlier.is_empty())).len();
+    let start =
+        line.trim_end_matches(|c| is_word_character(c) || (c == '-' && earlier.is_empty())).len();
     let command =
         earlier.first().and_then(|name| COMMANDS.iter().find(|usage| usage.name == *name));
     let candidates: Vec<&str> = match command {

@@ -16,7 +16,7 @@ use unicode_width::UnicodeWidthStr;
 use super::tape_groups::{self, Grouping};
 use super::{clipped, put, quoted_character};
 use crate::debugger::StopKind;
-use crate::lang::{CellWidth, IoUnit};
+use crate::lang::CellWidth;
 use crate::tui::app::App;
 use crate::tui::theme::{BOLD, CURRENT, DIM, SELECTED};
 use crate::tui::view::{Pane, TapeFormat};
@@ -109,7 +109,7 @@ pub fn is_just_stored(app: &App, cell: CellIndex) -> bool {
 
 /// The character that writing a value would make, if it is a whole one.
 fn text_of(app: &App, value: u32) -> String {
-    let is_text = value < 0x80 || app.debugger.machine().rules().io == IoUnit::Character;
+    let is_text = app.debugger.machine().rules().io.is_whole_character(value);
     if is_text { quoted_character(value) } else { String::new() }
 }
 
