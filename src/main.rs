@@ -1,13 +1,16 @@
 //! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 //!
 //! A module uses only those to its left:
-//! `source → lang → vm → engine, boolshit → debugger → tui → cli`.
+//! `source → lang → vm → engine, boolshit → debugger → console → launch → tui, batch → cli`.
 
+mod batch;
 mod boolshit;
 mod cli;
+mod console;
 mod debugger;
 mod engine;
 mod lang;
+mod launch;
 #[cfg(all(test, unix))]
 #[path = "../tests/support/pty.rs"]
 mod pty;

@@ -3,7 +3,7 @@
 //! Both searches for a repeat are Brent's: compare every moment with one saved moment, and save
 //! a new one each time the run has doubled. So memory is three tapes, however long the search.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use bitvec::prelude::{BitVec, Lsb0};
 
@@ -66,7 +66,7 @@ struct DriftSearch {
 }
 
 pub struct Prover {
-    program: Rc<Program>,
+    program: Arc<Program>,
     machine: Machine,
     streams: Streams,
     start: Step,
@@ -78,7 +78,7 @@ pub struct Prover {
 }
 
 impl Prover {
-    pub fn new(program: Rc<Program>, mut machine: Machine, dump_policy: DumpPolicy) -> Self {
+    pub fn new(program: Arc<Program>, mut machine: Machine, dump_policy: DumpPolicy) -> Self {
         let mut streams = Streams::new(Input::default());
         streams.dump_policy = dump_policy;
         machine.now.dumps = 0;
@@ -104,6 +104,7 @@ impl Prover {
         self.verdict.as_ref()
     }
 
+    #[cfg(test)]
     pub fn proof(&self) -> Option<&Proof> {
         match &self.verdict {
             Some(Verdict::Proved(proof)) => Some(proof),

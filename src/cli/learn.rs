@@ -1,11 +1,10 @@
 //! `bfdbg learn`: lists the lessons, or starts one.
 
-use super::Failure;
 use super::args::LearnArgs;
-use super::console::Console;
-use super::debug::glyphs;
+use super::describe::glyphs;
+use crate::batch::{Failure, Printer};
 use crate::source::Diagnostic;
-use crate::tui::{self, Lesson};
+use crate::tui::{self, Lesson, Session};
 
 pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
     let lessons = Lesson::all();
@@ -14,7 +13,7 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
             format!("  {number}  {:<8}{}\n", lesson.name, lesson.summary)
         };
         let rows: String = lessons.iter().zip(1..).map(row).collect();
-        return Console::new().write_line(&format!(
+        return Printer::new().write_line(&format!(
             "Lessons:\n{rows}\nStart one with `bfdbg learn {}`.",
             lessons[0].name
         ));
@@ -27,6 +26,5 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
         let help = format!("the lessons are {}", names.join(", "));
         return Err(Diagnostic::new(format!("there is no lesson `{wanted}`")).help(help).into());
     };
-    tui::require_terminal()?;
-    Ok(tui::run(lesson.into_session(glyphs(&args.screen))?)?)
+    Ok(tui::run(Session::of_lesson(lesson, glyphs(&args.screen))?)?)
 }

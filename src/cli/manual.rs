@@ -5,21 +5,20 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::Failure;
 use super::args::Cli;
-use super::console::Console;
-use crate::debugger::COMMANDS;
+use crate::batch::{Failure, Printer};
+use crate::console::COMMANDS;
 
 pub fn completions(shell: Shell) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "bfdbg", &mut script);
-    Console::new().write(&script)
+    Printer::new().write(&script)
 }
 
 pub fn man() -> Result<(), Failure> {
     let mut page = Vec::new();
     render(&mut page).expect("writing to memory cannot fail");
-    Console::new().write(&page)
+    Printer::new().write(&page)
 }
 
 /// One page for everything: there are no pages of subcommands to refer to.
@@ -50,7 +49,7 @@ fn render(page: &mut Vec<u8>) -> std::io::Result<()> {
         roff.control("RE", []);
     }
     roff.control("SH", ["DEBUGGER COMMANDS"]);
-    COMMANDS.iter().for_each(|usage| entry(&mut roff, &usage.synopsis(), usage.meaning));
+    COMMANDS.iter().for_each(|command| entry(&mut roff, &command.synopsis(), command.meaning));
     roff.control("SH", ["NOTES"]).control("nf", []);
     roff.text([roman(command.get_after_help().unwrap_or_default().to_string())]);
     roff.control("fi", []).to_writer(page)

@@ -25,17 +25,4 @@ impl Labels {
         self.0.retain(|&other, name| other != cell && Some(&*name) != label.as_ref());
         self.0.extend(label.map(|label| (cell, label)));
     }
-
-    /// The commands that would set them again.
-    pub fn commands(&self) -> impl Iterator<Item = String> {
-        self.iter().map(|(cell, label)| format!("name {cell} {label}"))
-    }
-
-    /// `cell 3`, or `cell 3 (count)`.
-    pub fn describe(&self, cell: CellIndex) -> String {
-        match self.of(cell) {
-            Some(label) => format!("cell {cell} ({label})"),
-            None => format!("cell {cell}"),
-        }
-    }
 }

@@ -1,37 +1,33 @@
-//! The debugger without a screen: one facade that takes a [`Command`] and gives a [`Stop`].
+//! A debugging session, with typed methods and plain data for answers.
+//!
+//! [`Debugger`] has the methods. Those that take long only start a job, and
+//! [`Debugger::poll`] carries it on until a deadline.
 
-mod checkpoints;
-mod command;
-mod execute;
-mod explain;
+mod analysis;
+mod event;
 mod expr;
-mod facade;
-mod feed;
-mod history;
 mod labels;
 mod moves;
-mod profile;
-mod reload;
-mod report;
-mod run;
-mod script;
-mod search;
+mod session;
 mod setup;
-mod stop;
+mod source;
+mod state;
 mod stops;
+mod timeline;
 
-pub use command::{
-    COMMANDS, Command, CommandError, DumpStops, Move, Origin, Place, Rate, Usage, Way, completions,
+pub use analysis::{Answer, Profile};
+pub use event::{Activity, Event, Notice};
+pub use expr::{Binary, EvalFailure, Expr, Node, Unary};
+pub use labels::Labels;
+pub use moves::{Direction, Move, MoveError, OutputPart};
+pub use session::{Debugger, EditError, Profiling};
+pub use setup::{Eagerness, Setup};
+pub use source::{
+    Debuggee, DebuggeeOptions, LostBreakpoint, OpenError, Opened, ReloadError, Reloaded, SourcePath,
 };
-pub use expr::Expr;
-pub use facade::{Debugger, Progress, Reply, Status};
-pub use feed::Feed;
-pub use history::Spacing;
-pub use profile::Profile;
-pub use script::Script;
-pub use setup::{InputSupply, Original, Setup, Subject};
-pub use stop::Stop;
-pub use stops::{StopKind, StopPoint};
+pub use state::{State, Status};
+pub use stops::{DumpStops, Hit, StopId, StopKind, StopPoint, StopReason};
+pub use timeline::{Edit, EndAlreadySeen, Pipe, PipeError};
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

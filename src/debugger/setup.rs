@@ -1,94 +1,47 @@
-//! What a debugging session is started with.
+//! What a session is started with.
 
-use std::rc::Rc;
-
-use super::Spacing;
+use super::source::{Debuggee, SourcePath};
+use super::timeline::{Pipe, Spacing};
 use crate::engine::EngineKind;
-use crate::lang::{Dialect, Program, RuleOptions, Rules, Translation, translate, translated_rules};
-use crate::source::Diagnostic;
 use crate::vm::{Input, Step};
 
-/// The program to debug.
-#[derive(Clone)]
-pub struct Subject {
-    pub program: Rc<Program>,
-    pub rules: Rules,
-    /// Present when `program` is a translation.
-    pub original: Option<Rc<Original>>,
-}
-
-impl Subject {
-    /// The program itself, or its translation to `target`.
-    pub fn new(
-        program: Program,
-        options: RuleOptions,
-        target: Option<Dialect>,
-    ) -> Result<Self, Diagnostic> {
-        let rules = options.apply(program.dialect())?;
-        let Some(target) = target else {
-            return Ok(Self { rules, ..Self::from(Rc::new(program)) });
-        };
-        if program.dialect() != Dialect::Brainfuck {
-            return Err(Diagnostic::new(format!(
-                "--as translates Brainfuck, but this is {}",
-                program.dialect()
-            ))
-            .help("leave out --as, or give --dialect brainfuck"));
-        }
-        let mut translation = translate(&program, target)?;
-        let translated = translation.take_program(program.source().name())?;
-        Ok(Self {
-            program: Rc::new(translated),
-            rules: translated_rules(&rules, options.tape_limit, target)?,
-            original: Some(Rc::new(Original { program, translation })),
-        })
-    }
-}
-
-/// A program under its dialect's default rules.
-impl From<Rc<Program>> for Subject {
-    fn from(program: Rc<Program>) -> Self {
-        Self { rules: program.dialect().defaults(), program, original: None }
-    }
-}
-
-pub struct Original {
-    pub program: Program,
-    pub translation: Translation,
-}
-
-/// Where input comes from when the program has read all that there is so far.
+/// When to do the work that no move needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InputSupply {
-    User,
-    /// The front end fetches more by itself.
-    Stream,
+pub enum Eagerness {
+    OnDemand,
+    /// For a person who is watching: pipes are read, and proofs sought, in the background.
+    Ahead,
 }
 
-#[derive(Clone)]
 pub struct Setup {
-    pub subject: Subject,
+    pub debuggee: Debuggee,
+    /// Where the program can be loaded from again.
+    pub path: Option<SourcePath>,
     pub input: Input,
-    pub supply: InputSupply,
+    /// Where more input comes from. Without one, the user is asked.
+    pub pipe: Option<Pipe>,
     pub engine: EngineKind,
     pub max_steps: Option<Step>,
     /// The bytes of output and dumps that are kept.
     pub keep_limit: usize,
     pub spacing: Spacing,
+    pub eagerness: Eagerness,
 }
 
 impl Setup {
     pub const DEFAULT_KEEP_LIMIT: usize = 32 << 20;
 
-    pub fn new(subject: impl Into<Subject>, input: Input) -> Self {
+    pub fn new(debuggee: impl Into<Debuggee>, input: Input) -> Self {
         Self {
-            subject: subject.into(),
+            debuggee: debuggee.into(),
+            path: None,
             input,
-            supply: InputSupply::User,
+            pipe: None,
             engine: EngineKind::FASTEST,
             max_steps: None,
             keep_limit: Self::DEFAULT_KEEP_LIMIT,
             spacing: Spacing::default(),
+            eagerness: Eagerness::OnDemand,
         }
     }
 }

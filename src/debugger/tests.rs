@@ -1,12 +1,12 @@
 //! Holds time travel to fresh runs of the single-step machine.
 
-mod commands;
-
 use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
 
+use super::timeline::Spacing;
 use super::*;
+use crate::console::{CommandError, Reply, execute};
 use crate::engine::EngineKind;
 use crate::lang::{Dialect, Pc};
 use crate::testing::{Case, Reference, any_case, seeded};
@@ -15,39 +15,46 @@ use crate::vm::{Bits, CellIndex, Input, Step};
 /// Endless programs are cut off here.
 const LIMIT: u64 = 400;
 
-fn open(case: &Case, spacing: Spacing) -> Debugger {
+pub fn setup(case: &Case) -> Setup {
     let mut setup = Setup::new(case.start().program, Input::complete(Bits::from(&case.input[..])));
-    setup.subject.rules = case.rules;
-    setup.max_steps = Some(Step(LIMIT));
-    setup.spacing = spacing;
-    Debugger::new(setup)
+    setup.debuggee.rules = case.rules;
+    Setup { max_steps: Some(Step(LIMIT)), ..setup }
+}
+
+fn open(case: &Case, spacing: Spacing) -> Debugger {
+    Debugger::new(Setup { spacing, ..setup(case) })
 }
 
 /// Every slice is already out of time, so jobs are cut up wherever they can be.
-fn finish(debugger: &mut Debugger) -> Progress {
+pub fn finish(debugger: &mut Debugger) -> Event {
     loop {
-        match debugger.work(Some(Instant::now())) {
-            Progress::Working => {}
-            progress => return progress,
+        match debugger.poll(Instant::now()) {
+            Event::Idle if debugger.poll_timeout().is_some() => {}
+            Event::Worked => {}
+            event => return event,
         }
     }
 }
 
-fn attempt(debugger: &mut Debugger, line: &str) -> Result<Option<Stop>, CommandError> {
-    let reply = debugger.execute(debugger.parse(line)?)?;
-    Ok(match (reply == Reply::Begun).then(|| finish(debugger)) {
-        Some(Progress::Stopped(stop)) => Some(stop),
+/// Does a command to its end.
+pub fn attempt(debugger: &mut Debugger, line: &str) -> Result<Option<StopReason>, CommandError> {
+    let reply = execute(debugger, line)?;
+    if reply == Reply::Profile {
+        debugger.start_profile();
+    }
+    Ok(match matches!(reply, Reply::Started | Reply::Profile).then(|| finish(debugger)) {
+        Some(Event::Stopped(reason)) => Some(reason),
         _ => None,
     })
 }
 
-fn step_of(debugger: &Debugger) -> u64 {
+pub fn step_of(debugger: &Debugger) -> u64 {
     debugger.machine().now.step.0
 }
 
 /// From a checkpoint at every step to none at all, with room for few or for many.
 fn spacing() -> impl Strategy<Value = Spacing> {
-    let steps = prop::sample::select(vec![1, 2, 7, 50, u64::MAX]);
+    let steps = prop::sample::select(vec![Some(1), Some(2), Some(7), Some(50), None]);
     let bytes = prop::sample::select(vec![0, 40_000, 1 << 30]);
     (steps, bytes).prop_map(|(steps, bytes)| Spacing {
         time: Duration::from_secs(3600),
@@ -165,11 +172,11 @@ proptest! {
             attempt(&mut debugger, "restart").unwrap();
         }
         let mut visited = Vec::new();
-        while let Some(stop @ Stop::Hit(_)) = attempt(&mut debugger, "continue").unwrap() {
+        while let Some(stop @ StopReason::Hit(_)) = attempt(&mut debugger, "continue").unwrap() {
             visited.push((step_of(&debugger), stop));
         }
         let end = step_of(&debugger);
-        for (step, stop) in visited.into_iter().rev().filter(|visit| visit.0 < end).chain([(0, Stop::Start)]) {
+        for (step, stop) in visited.into_iter().rev().filter(|visit| visit.0 < end).chain([(0, StopReason::Start)]) {
             prop_assert_eq!(attempt(&mut debugger, "reverse-continue").unwrap(), Some(stop));
             prop_assert_eq!(step_of(&debugger), step);
         }
@@ -207,7 +214,7 @@ proptest! {
 fn checkpoints_stay_within_their_budget_and_history_reaches_the_start() {
     let case = Case::new(Dialect::Brainfuck, "+[>+]", b"");
     let mut setup = Setup::new(case.start().program, Input::default());
-    setup.spacing = Spacing { steps: 1_000, bytes: 400_000, ..Spacing::default() };
+    setup.spacing = Spacing { steps: Some(1_000), bytes: 400_000, ..Spacing::default() };
     let mut debugger = Debugger::new(setup);
     for step in [600_000, 599_999, 1, 300_000, 0] {
         attempt(&mut debugger, &format!("goto {step}")).unwrap();
@@ -233,10 +240,26 @@ fn a_crowded_past_is_searched_from_its_end() {
 #[test]
 fn an_interrupted_search_leaves_the_present_alone() {
     let case = Case::new(Dialect::Brainfuck, "+[>+<]", b"");
-    let mut debugger = open(&case, Spacing { steps: 5, ..Spacing::default() });
+    let mut debugger = open(&case, Spacing { steps: Some(5), ..Spacing::default() });
     attempt(&mut debugger, "goto 300").unwrap();
-    debugger.execute(debugger.parse("origin cell 0").unwrap()).unwrap();
-    assert_eq!(debugger.work(Some(Instant::now())), Progress::Working);
-    assert_eq!(debugger.interrupt(), Some(Stop::Interrupted));
+    debugger.start_move(Move::CellOrigin(CellIndex(0))).unwrap();
+    assert_eq!(debugger.poll(Instant::now()), Event::Worked);
+    assert!(debugger.interrupt());
     fresh_run(&case, &[], 300).0.assert_same(debugger.machine());
+}
+
+#[test]
+fn the_way_to_the_last_edit_before_a_proof_keeps_to_the_deadline() {
+    let case = Case::new(Dialect::Boolshit, "~[>~<]", b"");
+    let spacing = Spacing { steps: Some(5), bytes: 0, ..Spacing::default() };
+    let mut debugger = open(&case, spacing);
+    for line in ["goto 300", "set cell 5 = 1", "restart"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    debugger.start_proof();
+    for _ in 0..3 {
+        assert_eq!(debugger.poll(Instant::now()), Event::Worked);
+    }
+    assert!(matches!(debugger.answer(), Answer::Searching(Step(1..300))));
+    assert_eq!(finish(&mut debugger), Event::Answered);
 }

@@ -124,24 +124,29 @@ pub struct Cache {
 }
 
 impl Cache {
-    pub fn new(program: &Program, kind: EngineKind, longest_loop: u32) -> Self {
-        let mut regions = Vec::new();
-        let (mut start, mut pc) = (Pc(0), Pc(0));
-        while let Some(op) = program.op(pc) {
+    pub fn new(kind: EngineKind) -> Self {
+        Self { kind, regions: Vec::new(), compiled_commands: 0, reluctance: 1 }
+    }
+
+    /// Regions are marked out as the run gets to them, so a large program starts at once.
+    fn cover(&mut self, wanted: Pc, program: &Program, longest_loop: u32) {
+        let mut start = self.regions.last().map_or(Pc(0), |region| region.range.end);
+        let mut pc = start;
+        while start <= wanted {
             pc = match program.partner(pc) {
-                Some(close) if op.opens_loop() && close.0 - pc.0 <= longest_loop => close.next(),
+                Some(close) if close > pc && close.0 - pc.0 <= longest_loop => close.next(),
                 _ => pc.next(),
             };
             if pc.0 - start.0 >= longest_loop.div_ceil(8) || pc == program.end() {
-                regions.push(Region { range: start..pc, heat: 0, versions: Vec::new() });
+                self.regions.push(Region { range: start..pc, heat: 0, versions: Vec::new() });
                 start = pc;
             }
         }
-        Self { kind, regions, compiled_commands: 0, reluctance: 1 }
     }
 
     /// `pc` must be a command, not the end of the program.
     pub fn visit(&mut self, pc: Pc, options: &Options) -> Visit {
+        self.cover(pc, options.setting.program, options.tuning.longest_loop);
         let index = self.regions.partition_point(|region| region.range.end <= pc);
         let region = &mut self.regions[index];
         let key = key(&region.range, options);

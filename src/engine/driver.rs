@@ -1,6 +1,6 @@
 //! Drives a machine forwards by the fastest means that is exact at each moment.
 
-use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::Traps;
@@ -47,10 +47,6 @@ pub struct Budget {
     pub deadline: Option<Instant>,
 }
 
-pub fn has_passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() >= deadline)
-}
-
 impl From<Step> for Budget {
     fn from(until: Step) -> Self {
         Self { until, deadline: None }
@@ -69,7 +65,7 @@ pub enum Outcome {
 
 /// An engine serves one program, under one set of rules and one dump policy.
 pub struct Engine {
-    program: Rc<Program>,
+    program: Arc<Program>,
     kind: EngineKind,
     tuning: Tuning,
     cache: Cache,
@@ -79,13 +75,13 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(program: Rc<Program>, kind: EngineKind) -> Self {
+    pub fn new(program: Arc<Program>, kind: EngineKind) -> Self {
         Self::tuned(program, kind, Tuning::default())
     }
 
-    pub(super) fn tuned(program: Rc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
+    pub(super) fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
         Self {
-            cache: Cache::new(&program, kind, tuning.longest_loop),
+            cache: Cache::new(kind),
             program,
             kind,
             tuning,
@@ -116,7 +112,7 @@ impl Engine {
         traps: &Traps,
         tallies: &mut [u64],
     ) -> Outcome {
-        let (program, rules) = (Rc::clone(&self.program), *machine.rules());
+        let (program, rules) = (Arc::clone(&self.program), *machine.rules());
         let options = Options {
             setting: Setting { program: &program, rules: &rules, dumps: streams.dump_policy },
             traps,
@@ -142,7 +138,7 @@ impl Engine {
             }
             if run.work >= WORK_PER_CLOCK_READING {
                 run.work = 0;
-                if has_passed(budget.deadline) {
+                if budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                     return Outcome::OutOfTime;
                 }
             }

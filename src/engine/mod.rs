@@ -21,7 +21,7 @@ mod portable;
 mod scan;
 mod traps;
 
-pub use driver::{Budget, Engine, EngineKind, Outcome, has_passed};
+pub use driver::{Budget, Engine, EngineKind, Outcome};
 pub use traps::{Event, Traps};
 
 #[cfg(test)]

@@ -5,8 +5,23 @@ use super::Dialect;
 #[derive(Debug, PartialEq, Eq)]
 pub struct Detection {
     pub dialect: Dialect,
-    /// Set when content overrode the ending, or the guess is doubtful.
-    pub notice: Option<String>,
+    pub doubt: Option<Doubt>,
+}
+
+/// Why a program may be in another language than the one detected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    pub reason: DoubtReason,
+    pub alternative: Dialect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DoubtReason {
+    ContentOverrodeEnding,
+    /// The cats may be decoration in another language's comments.
+    FewCats,
+    /// Nothing in the content is typical of one language alone.
+    NoSignature,
 }
 
 /// How often each telling character occurs.
@@ -31,14 +46,14 @@ impl Census {
         symbols.bytes().map(|byte| self.ascii[usize::from(byte)]).sum()
     }
 
-    /// The language that the content points to, and what gives it away.
-    fn signature(&self) -> Option<(Dialect, &'static str)> {
+    /// The language that the content points to.
+    fn signature(&self) -> Option<Dialect> {
         if self.cats > 0 {
-            Some((Dialect::Boop, "it has cat commands"))
+            Some(Dialect::Boop)
         } else if self.count(";") > 0 && self.count(".-") == 0 {
-            Some((Dialect::Boolfuck, "it has `;` but no `.` or `-`"))
+            Some(Dialect::Boolfuck)
         } else if self.count("~") > 0 && self.count("+-.,;") == 0 {
-            Some((Dialect::Boolshit, "it has `~` but none of `+-.,;`"))
+            Some(Dialect::Boolshit)
         } else {
             None
         }
@@ -63,30 +78,25 @@ impl Census {
 
 pub fn detect(ending: Option<&str>, text: &str) -> Detection {
     let named = ending.and_then(Dialect::from_ending);
-    let sure = |dialect| Detection { dialect, notice: None };
+    let sure = |dialect| Detection { dialect, doubt: None };
     // People save other languages as Brainfuck, but not the other way round.
     if let Some(dialect) = named.filter(|&dialect| dialect != Dialect::Brainfuck) {
         return sure(dialect);
     }
-    let unsure = |dialect, why: String, other: Dialect| Detection {
+    let unsure = |dialect, reason, alternative| Detection {
         dialect,
-        notice: Some(format!(
-            "read as {dialect}, {why}; if it is {other}, give --dialect {}",
-            other.keyword()
-        )),
+        doubt: Some(Doubt { reason, alternative }),
     };
     let census = Census::of(text);
     match (census.signature(), named) {
         (Some(_), Some(named)) if census.cats_are_outnumbered() => sure(named),
-        (Some((dialect, sign)), Some(named)) => {
-            unsure(dialect, format!("despite its ending, because {sign}"), named)
+        (Some(dialect), Some(named)) => unsure(dialect, DoubtReason::ContentOverrodeEnding, named),
+        (Some(dialect), None) if census.cats_are_outnumbered() => {
+            unsure(dialect, DoubtReason::FewCats, Dialect::Brainfuck)
         }
-        (Some((dialect, sign)), None) if census.cats_are_outnumbered() => {
-            unsure(dialect, format!("because {sign}"), Dialect::Brainfuck)
-        }
-        (Some((dialect, _)), None) => sure(dialect),
+        (Some(dialect), None) => sure(dialect),
         (None, _) => match census.runner_up() {
-            Some(other) => unsure(Dialect::Brainfuck, "which is a guess".to_owned(), other),
+            Some(other) => unsure(Dialect::Brainfuck, DoubtReason::NoSignature, other),
             None => sure(Dialect::Brainfuck),
         },
     }
@@ -113,11 +123,10 @@ mod tests {
             (None, "~>~", Boolshit, false),
             (None, "", Brainfuck, false),
         ];
-        for (ending, text, dialect, has_notice) in cases {
+        for (ending, text, dialect, is_doubtful) in cases {
             let found = detect(ending, text);
             assert_eq!(found.dialect, dialect, "{ending:?} {text}");
-            let names_the_option = found.notice.is_some_and(|text| text.contains("--dialect"));
-            assert_eq!(names_the_option, has_notice, "{ending:?} {text}");
+            assert_eq!(found.doubt.is_some(), is_doubtful, "{ending:?} {text}");
         }
     }
 }

@@ -40,7 +40,7 @@ impl Dialect {
         self.definition().defaults
     }
 
-    /// The name as `--dialect` takes it.
+    /// The name as it is typed.
     pub fn keyword(self) -> String {
         self.definition().name.to_lowercase()
     }

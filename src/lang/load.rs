@@ -1,9 +1,8 @@
 //! From a file as it was saved to a program: encoding, repair, dialect, parse.
 
-use super::detect::detect;
+use super::detect::{Doubt, detect};
 use super::parse::{Parsed, after_shebang};
-use super::rules::senseless;
-use super::{Bang, Dialect, Hash, Program, Syntax, parse};
+use super::{Bang, Dialect, Hash, Inapplicable, LanguageOption, Program, Syntax, parse};
 use crate::source::{
     Diagnostic, Encoding, Offset, Reading, Source, SourceFile, readings, repair_emoji,
 };
@@ -21,13 +20,38 @@ pub struct Loaded {
     pub program: Program,
     /// What followed the `!` that ended the program.
     pub inline_input: Option<Vec<u8>>,
-    /// Guesses and repairs that the user should hear of.
-    pub notices: Vec<String>,
+    pub notices: Vec<LoadNotice>,
 }
 
-pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, Diagnostic> {
+/// A guess or a repair that the user should hear of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoadNotice {
+    DoubtfulDialect(Dialect, Doubt),
+    DoubtfulEncoding { chosen: Encoding, rival: Rival },
+    RepairedEmoji { code_page: &'static str },
+    NoCommands(Dialect),
+}
+
+/// Another encoding that the file could be in, and what it would then be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rival {
+    SyntaxError(Encoding),
+    OtherProgram(Encoding),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LoadError {
+    /// `guessed` is the code page that the file was read in, if nothing said so.
+    Syntax {
+        error: Diagnostic,
+        guessed: Option<Encoding>,
+    },
+    Inapplicable(Inapplicable),
+}
+
+pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError> {
     let mut readings = readings(&file.bytes, options.encoding);
-    let mut first_failure: Option<(Encoding, Diagnostic)> = None;
+    let mut first_failure: Option<(Encoding, LoadError)> = None;
     while let Some(reading) = readings.next() {
         let encoding = reading.encoding;
         let mut loaded = match load_reading(file, reading, options) {
@@ -38,28 +62,21 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, Diagnosti
             }
         };
         let rival = match first_failure {
-            Some((rejected, _)) => Some(format!("as {rejected} it has a syntax error")),
+            Some((rejected, _)) => Some(Rival::SyntaxError(rejected)),
             None => readings
                 .find(|rival| {
                     let [commands, other] =
                         [loaded.program.source().text(), &rival.text].map(fingerprint);
                     other != commands && other.open_loops == commands.open_loops
                 })
-                .map(|rival| format!("as {} it is a different program", rival.encoding)),
+                .map(|rival| Rival::OtherProgram(rival.encoding)),
         };
-        if let Some(rival) = rival {
-            let notice =
-                format!("read as {encoding}, which is a guess: {rival}; --encoding decides");
-            loaded.notices.push(notice);
-        }
+        loaded
+            .notices
+            .extend(rival.map(|rival| LoadNotice::DoubtfulEncoding { chosen: encoding, rival }));
         return Ok(loaded);
     }
-    let (encoding, mut error) = first_failure.expect("there is always one reading");
-    if options.encoding.is_none() && !encoding.is_unicode() {
-        let help = error.help.take().unwrap_or_default();
-        error = error.help(format!("{help} (read as {encoding}; --encoding changes that)"));
-    }
-    Err(error)
+    Err(first_failure.expect("there is always one reading").1)
 }
 
 /// Enough of a text to tell whether another reading has other commands.
@@ -84,18 +101,20 @@ fn load_reading(
     file: &SourceFile,
     reading: Reading,
     options: LoadOptions,
-) -> Result<Loaded, Diagnostic> {
+) -> Result<Loaded, LoadError> {
     let mut notices = Vec::new();
     let (dialect, text) = choose_dialect(file, reading.text, options, &mut notices);
     if dialect == Dialect::Boop && options.hash == Hash::Comment {
-        return Err(senseless("--no-hash", dialect, "`#` is always a comment there"));
+        let option = LanguageOption::HashAsComment;
+        return Err(LoadError::Inapplicable(Inapplicable { option, dialect }));
     }
     let syntax = Syntax { dialect, hash: options.hash, bang: options.bang };
-    let Parsed { program, bang } = parse(Source::new(&file.name, text), syntax)?;
+    let guessed = Some(reading.encoding)
+        .filter(|encoding| options.encoding.is_none() && !encoding.is_unicode());
+    let Parsed { program, bang } = parse(Source::new(&file.name, text), syntax)
+        .map_err(|error| LoadError::Syntax { error, guessed })?;
     if program.ops().is_empty() && !program.source().text().trim().is_empty() {
-        notices.push(format!(
-            "has no {dialect} commands, so it does nothing; --dialect or --encoding may be needed"
-        ));
+        notices.push(LoadNotice::NoCommands(dialect));
     }
     let inline_input = bang.map(|at| input_after(at, program.source(), file, reading.encoding));
     Ok(Loaded { program, inline_input, notices })
@@ -106,23 +125,22 @@ fn choose_dialect(
     file: &SourceFile,
     text: String,
     options: LoadOptions,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<LoadNotice>,
 ) -> (Dialect, String) {
     let choose = |text: &str| match options.dialect {
         Some(dialect) => (dialect, None),
         None => {
             let found = detect(file.ending().as_deref(), code_of(text, options.bang));
-            (found.dialect, found.notice)
+            (
+                found.dialect,
+                found.doubt.map(|doubt| LoadNotice::DoubtfulDialect(found.dialect, doubt)),
+            )
         }
     };
     if let Some(repair) = repair_emoji(&text, |symbol| Dialect::Boop.is_significant(symbol))
         && let (Dialect::Boop, notice) = choose(&repair.text)
     {
-        notices.push(format!(
-            "its emoji were garbled by a trip through {}, and have been repaired for this run; \
-             `bfdbg convert FILE --to boop` prints a clean copy",
-            repair.code_page
-        ));
+        notices.push(LoadNotice::RepairedEmoji { code_page: repair.code_page });
         notices.extend(notice);
         return (Dialect::Boop, repair.text);
     }

@@ -15,10 +15,14 @@ mod translate;
 
 pub use boolfuck::looks_translated;
 pub use boop::ascii_for_cat;
+pub use detect::{Doubt, DoubtReason};
 pub use dialect::Dialect;
-pub use load::{LoadOptions, load};
+pub use load::{LoadError, LoadNotice, LoadOptions, Rival, load};
 pub use op::Op;
 pub use parse::{Bang, Hash, Syntax, parse};
 pub use program::{Loop, LoopId, Pc, Program};
-pub use rules::{CellWidth, EndOfInput, InputUnit, IoUnit, RuleOptions, Rules, TapeShape};
-pub use translate::{Translation, options_to_keep, translate, translated_rules};
+pub use rules::{
+    CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, RuleOptions, Rules,
+    TapeShape,
+};
+pub use translate::{Translation, translate, translated_rules};

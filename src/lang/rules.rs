@@ -1,7 +1,6 @@
 //! How the machine behaves: a dialect's defaults, and the options that change them.
 
 use super::Dialect;
-use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CellWidth {
@@ -107,7 +106,7 @@ pub struct RuleOptions {
 }
 
 impl RuleOptions {
-    pub fn apply(self, dialect: Dialect) -> Result<Rules, Diagnostic> {
+    pub fn apply(self, dialect: Dialect) -> Result<Rules, Inapplicable> {
         self.check(dialect)?;
         let defaults = dialect.defaults();
         // Whoever asks for a tape of some size may use all of it.
@@ -122,26 +121,36 @@ impl RuleOptions {
         })
     }
 
-    fn check(self, dialect: Dialect) -> Result<(), Diagnostic> {
+    fn check(self, dialect: Dialect) -> Result<(), Inapplicable> {
         let has_bit_cells = dialect.defaults().width == CellWidth::One;
-        let (option, reason) = if has_bit_cells && self.width.is_some() {
-            ("--cell-bits", "its cells are single bits")
+        let option = if has_bit_cells && self.width.is_some() {
+            LanguageOption::CellWidth
         } else if has_bit_cells && self.tape_size.is_some() {
-            ("--tape-size", "its tape always grows (--tape-limit caps it)")
-        } else if dialect == Dialect::Boolshit && self.end_of_input.is_some() {
-            ("--eof", "it has no command that reads")
+            LanguageOption::TapeSize
         } else if has_bit_cells && self.end_of_input.is_some() {
-            ("--eof", "it always reads 0 after the end of input")
+            LanguageOption::EndOfInput
         } else if dialect != Dialect::Boop && self.input_unit == InputUnit::WholeLine {
-            ("--line-input", "only Boop reads by the line")
+            LanguageOption::LineInput
         } else {
             return Ok(());
         };
-        Err(senseless(option, dialect, reason))
+        Err(Inapplicable { option, dialect })
     }
 }
 
-pub(super) fn senseless(option: &str, dialect: Dialect, reason: &str) -> Diagnostic {
-    Diagnostic::new(format!("{option} makes no sense for {dialect}: {reason}"))
-        .help(format!("leave out {option}, or choose another language with --dialect"))
+/// An option that only some languages have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LanguageOption {
+    CellWidth,
+    TapeSize,
+    EndOfInput,
+    LineInput,
+    HashAsComment,
+}
+
+/// An option was given for a language that does not have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Inapplicable {
+    pub option: LanguageOption,
+    pub dialect: Dialect,
 }

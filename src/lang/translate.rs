@@ -2,8 +2,8 @@
 
 use super::parse::after_shebang;
 use super::{
-    CellWidth, Dialect, EndOfInput, InputUnit, Op, Pc, Program, Rules, Syntax, TapeShape, boolfuck,
-    parse,
+    CellWidth, Dialect, EndOfInput, LanguageOption, Op, Pc, Program, Rules, Syntax, TapeShape,
+    boolfuck, parse,
 };
 use crate::source::{Diagnostic, MAX_SOURCE_MIB, Source};
 
@@ -72,78 +72,25 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
     Ok(translation)
 }
 
-/// The rules under which a translation of Brainfuck behaves as the original does.
+/// The rules under which a translation of Brainfuck behaves as the original does, or else the
+/// option that the target cannot follow.
 pub fn translated_rules(
     original: &Rules,
     tape_limit: Option<u64>,
     target: Dialect,
-) -> Result<Rules, Diagnostic> {
-    if target != Dialect::Boolfuck {
-        return Ok(*original);
-    }
-    let option = match original {
-        Rules { width, .. } if *width != CellWidth::Eight => "--cell-bits",
-        Rules { end_of_input, .. } if *end_of_input != EndOfInput::Zero => "--eof",
-        Rules { tape: TapeShape::Fixed(_), .. } => "--tape-size",
+) -> Result<Rules, LanguageOption> {
+    match original {
+        _ if target != Dialect::Boolfuck => Ok(*original),
+        Rules { width, .. } if *width != CellWidth::Eight => Err(LanguageOption::CellWidth),
+        Rules { end_of_input, .. } if *end_of_input != EndOfInput::Zero => {
+            Err(LanguageOption::EndOfInput)
+        }
+        Rules { tape: TapeShape::Fixed(_), .. } => Err(LanguageOption::TapeSize),
         _ => {
             let defaults = target.defaults();
-            let tape_limit = tape_limit.unwrap_or(defaults.tape_limit);
-            return Ok(Rules { tape_limit, ..defaults });
+            Ok(Rules { tape_limit: tape_limit.unwrap_or(defaults.tape_limit), ..defaults })
         }
-    };
-    Err(Diagnostic::new(
-        "the Boolfuck translation has 8-bit cells, a growing tape, and 0 at the end of input",
-    )
-    .help(format!("leave out {option}")))
-}
-
-/// Advice on running a saved translation, where the target's defaults differ from `rules`.
-pub fn options_to_keep(
-    program: &Program,
-    rules: &Rules,
-    target: Dialect,
-) -> Result<Vec<String>, Diagnostic> {
-    if target == program.dialect() {
-        return Ok(Vec::new());
     }
-    if target == Dialect::Boolfuck {
-        return translated_rules(rules, None, target).map(|_| Vec::new());
-    }
-    let (defaults, mut options, mut advice) = (target.defaults(), Vec::new(), Vec::new());
-    if rules.width != defaults.width {
-        options.push(format!("--cell-bits {}", rules.width.bits()));
-    }
-    match rules.tape {
-        shape if shape == defaults.tape => {}
-        TapeShape::Fixed(size) => options.push(format!("--tape-size {size}")),
-        _ => advice.push(format!(
-            "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
-        )),
-    }
-    match rules.end_of_input {
-        EndOfInput::Zero => {}
-        EndOfInput::Unchanged => options.push("--eof unchanged".to_owned()),
-        EndOfInput::MinusOne => options.push("--eof minus-one".to_owned()),
-        EndOfInput::Error => options.push("--eof error".to_owned()),
-    }
-    if !options.is_empty() {
-        advice.insert(
-            0,
-            format!("to keep the behaviour, run the translation with {}", options.join(" ")),
-        );
-    }
-    if rules.input_unit == InputUnit::WholeLine {
-        advice.push(format!(
-            "{target} has no --line-input: give it only the first character of each line"
-        ));
-    }
-    if program.ops().iter().any(|op| op.reads() || op.writes()) {
-        advice.push(
-            "Brainfuck reads and writes bytes, and Boop UTF-8 characters: they agree up to 127"
-                .to_owned(),
-        );
-    }
-    Ok(advice)
 }
 
 fn check_direction(from: Dialect, to: Dialect) -> Result<(), Diagnostic> {

@@ -4,6 +4,7 @@ mod decode;
 mod diagnostic;
 mod file;
 mod mojibake;
+mod replace;
 mod text;
 mod visible;
 
@@ -11,5 +12,6 @@ pub use decode::{Encoding, Reading, readings};
 pub use diagnostic::Diagnostic;
 pub use file::{MAX_SOURCE_MIB, SourceFile};
 pub use mojibake::repair_emoji;
+pub use replace::replace_atomically;
 pub use text::{Offset, Position, Source};
 pub use visible::{visible, visible_char, visible_lines};

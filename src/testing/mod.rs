@@ -2,7 +2,7 @@
 
 mod generate;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
@@ -23,9 +23,9 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
-pub fn program(dialect: Dialect, text: &str) -> Rc<Program> {
+pub fn program(dialect: Dialect, text: &str) -> Arc<Program> {
     let name = format!("test.{}", dialect.keyword());
-    Rc::new(parse(Source::new(name, text), Syntax::from(dialect)).unwrap().program)
+    Arc::new(parse(Source::new(name, text), Syntax::from(dialect)).unwrap().program)
 }
 
 /// Boop from its ASCII stand-ins, in which `^` is 👉.
@@ -47,7 +47,7 @@ pub struct Case {
 /// A run of the single-step machine.
 #[derive(Clone)]
 pub struct Reference {
-    pub program: Rc<Program>,
+    pub program: Arc<Program>,
     pub machine: Machine,
     pub streams: Streams,
 }

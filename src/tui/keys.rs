@@ -1,39 +1,101 @@
-//! The one key table. It also makes the help and the hint line.
+//! What a key is, and the keys that belong to no one pane.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-
-use crate::debugger::Move;
-use crate::debugger::Way::{self, Backwards, Forwards};
+use crossterm::event::KeyCode::{self, Char};
+use crossterm::event::{KeyEvent, KeyModifiers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Step(Way),
-    Move(Way, Move),
-    RunToSelection,
-    Goto,
-    Restart,
-    Play(Way),
-    Faster,
-    Slower,
-    Pause,
-    Break,
-    Watch,
-    Delete,
-    Origin,
-    Edit,
-    Name,
-    Focus(Way),
-    Select(Motion),
-    Open,
-    Search,
-    TapeFormat,
-    StreamFormat,
-    Cats,
-    Heat,
-    Zoom,
-    Prompt,
-    Help,
-    Quit,
+pub struct Key {
+    /// The first is the one shown.
+    pub codes: &'static [KeyCode],
+    /// For the hint line.
+    pub word: &'static str,
+}
+
+pub const STEP: Key = Key::new(&[Char('s'), Char(' ')], "step");
+pub const BACK: Key = Key::new(&[Char('S')], "back");
+pub const NEXT: Key = Key::new(&[Char('n')], "next");
+pub const PREV: Key = Key::new(&[Char('N')], "prev");
+pub const ITERATE: Key = Key::new(&[Char('i')], "loop");
+pub const ITERATE_BACK: Key = Key::new(&[Char('I')], "loop back");
+pub const FINISH: Key = Key::new(&[Char('f')], "finish");
+pub const FINISH_BACK: Key = Key::new(&[Char('F')], "back out");
+pub const CONTINUE: Key = Key::new(&[Char('c')], "continue");
+pub const CONTINUE_BACK: Key = Key::new(&[Char('C')], "continue back");
+pub const STEP_ORIGINAL: Key = Key::new(&[Char('u')], "original step");
+pub const BACK_ORIGINAL: Key = Key::new(&[Char('U')], "back one");
+pub const PLAY: Key = Key::new(&[Char('p')], "play");
+pub const PLAY_BACK: Key = Key::new(&[Char('P')], "play back");
+pub const FASTER: Key = Key::new(&[Char('+'), Char('=')], "faster");
+pub const SLOWER: Key = Key::new(&[Char('-')], "slower");
+pub const PAUSE: Key = Key::new(&[KeyCode::Esc], "pause");
+pub const GOTO: Key = Key::new(&[Char('g')], "goto");
+pub const RESTART: Key = Key::new(&[Char('r')], "restart");
+pub const ORIGIN: Key = Key::new(&[Char('o')], "origin");
+pub const NEXT_PANE: Key = Key::new(&[KeyCode::Tab], "pane");
+pub const PREVIOUS_PANE: Key = Key::new(&[KeyCode::BackTab], "pane");
+pub const LEFT: Key = Key::new(&[KeyCode::Left, Char('h')], "select");
+pub const RIGHT: Key = Key::new(&[KeyCode::Right, Char('l')], "select");
+pub const UP: Key = Key::new(&[KeyCode::Up, Char('k')], "select");
+pub const DOWN: Key = Key::new(&[KeyCode::Down, Char('j')], "select");
+pub const PAGE_UP: Key = Key::new(&[KeyCode::PageUp], "page");
+pub const PAGE_DOWN: Key = Key::new(&[KeyCode::PageDown], "page");
+pub const HOME: Key = Key::new(&[KeyCode::Home], "first");
+pub const END: Key = Key::new(&[KeyCode::End], "last");
+pub const OPEN: Key = Key::new(&[KeyCode::Enter], "go to it");
+pub const CATS: Key = Key::new(&[Char('m')], "ascii");
+pub const HEAT: Key = Key::new(&[Char('%')], "heat");
+pub const ZOOM: Key = Key::new(&[Char('z')], "zoom");
+pub const COMMAND: Key = Key::new(&[Char(':')], "command");
+pub const HELP: Key = Key::new(&[Char('?'), KeyCode::F(1)], "help");
+pub const QUIT: Key = Key::new(&[Char('q')], "quit");
+
+impl Key {
+    pub const fn new(codes: &'static [KeyCode], word: &'static str) -> Self {
+        Self { codes, word }
+    }
+
+    pub fn name(self) -> String {
+        match self.codes[0] {
+            Char(character) => character.to_string(),
+            KeyCode::Left => "←".to_owned(),
+            KeyCode::Right => "→".to_owned(),
+            KeyCode::Up => "↑".to_owned(),
+            KeyCode::Down => "↓".to_owned(),
+            KeyCode::PageUp => "PgUp".to_owned(),
+            other => format!("{other:?}"),
+        }
+    }
+
+    /// The same key, under a word that suits one pane better.
+    pub const fn called(self, word: &'static str) -> Self {
+        Self { word, ..self }
+    }
+}
+
+pub fn is_control(event: KeyEvent, letter: char) -> bool {
+    event.modifiers == KeyModifiers::CONTROL && event.code == Char(letter)
+}
+
+/// A key and what it does, for the bottom line.
+pub struct Hint {
+    pub key: String,
+    pub word: &'static str,
+}
+
+impl Hint {
+    pub fn new(key: impl Into<String>, word: &'static str) -> Self {
+        Self { key: key.into(), word }
+    }
+}
+
+/// One arrow stands for its opposite too.
+pub fn hints(keys: &[Key]) -> Vec<Hint> {
+    let hint = |key: &Key| match *key {
+        LEFT => Hint::new("←→", key.word),
+        UP => Hint::new("↑↓", key.word),
+        _ => Hint::new(key.name(), key.word),
+    };
+    keys.iter().map(hint).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,136 +110,49 @@ pub enum Motion {
     End,
 }
 
-pub struct Binding {
-    /// The first is the one shown.
-    pub keys: &'static [KeyCode],
-    pub action: Action,
-    /// For the hint line.
-    pub word: &'static str,
-    /// For the help. Empty if the entry before it covers this key too.
-    pub meaning: &'static str,
+/// How far each kind of motion goes.
+#[derive(Clone, Copy)]
+pub struct Strides {
+    pub across: usize,
+    pub down: usize,
+    /// In rows.
+    pub page: usize,
 }
 
-macro_rules! bindings {
-    ($([$($key:expr),+] $action:expr, $word:literal, $meaning:literal;)*) => {
-        &[$(Binding { keys: &[$($key),+], action: $action, word: $word, meaning: $meaning }),*]
-    };
-}
-
-use KeyCode::Char;
-
-pub const SECTIONS: [(&str, &[Binding]); 4] = [
-    (
-        "Move (capitals go backwards)",
-        bindings! {
-            [Char('s'), Char(' ')] Action::Step(Forwards), "step", "one command (or Space)";
-            [Char('S')] Action::Step(Backwards), "back", "";
-            [Char('n')] Action::Move(Forwards, Move::Next), "next", "over a loop, or a run: ++++";
-            [Char('N')] Action::Move(Backwards, Move::Next), "prev", "";
-            [Char('i')] Action::Move(Forwards, Move::Iterate), "loop", "once round the loop";
-            [Char('I')] Action::Move(Backwards, Move::Iterate), "loop back", "";
-            [Char('f')] Action::Move(Forwards, Move::Finish), "finish", "out of the loop";
-            [Char('F')] Action::Move(Backwards, Move::Finish), "back out", "";
-            [Char('c')] Action::Move(Forwards, Move::Continue), "continue", "continue to the next stop";
-            [Char('C')] Action::Move(Backwards, Move::Continue), "continue back", "";
-            [Char('u')] Action::Move(Forwards, Move::Original), "original step", "one original command (--as)";
-            [Char('U')] Action::Move(Backwards, Move::Original), "back one", "";
-            [Char('p')] Action::Play(Forwards), "play", "play, step by step";
-            [Char('P')] Action::Play(Backwards), "play back", "";
-            [Char('+'), Char('=')] Action::Faster, "faster", "play faster, slower";
-            [Char('-')] Action::Slower, "slower", "";
-            [KeyCode::Esc] Action::Pause, "pause", "pause anything (or Ctrl-C)";
-            [Char('t')] Action::RunToSelection, "run to here", "run to the selected command";
-            [Char('g')] Action::Goto, "goto", "go to any step, restart";
-            [Char('r')] Action::Restart, "restart", "";
-        },
-    ),
-    (
-        "Hunt",
-        bindings! {
-            [Char('b')] Action::Break, "break", "breakpoint at the selection";
-            [Char('w')] Action::Watch, "watch", "watch the selected cell";
-            [Char('o')] Action::Origin, "origin", "origin: go to what wrote it";
-            [Char('e')] Action::Edit, "edit", "edit the cell, name it";
-            [Char('a')] Action::Name, "name", "";
-            [Char('d'), KeyCode::Delete] Action::Delete, "delete", "delete the selected stop";
-        },
-    ),
-    (
-        "Select",
-        bindings! {
-            [KeyCode::Tab] Action::Focus(Forwards), "pane", "next pane (Shift-Tab: back)";
-            [KeyCode::BackTab] Action::Focus(Backwards), "pane", "";
-            [KeyCode::Left, Char('h')] Action::Select(Motion::Left), "select", "move selection (or hjkl)";
-            [KeyCode::Right, Char('l')] Action::Select(Motion::Right), "select", "";
-            [KeyCode::Up, Char('k')] Action::Select(Motion::Up), "select", "";
-            [KeyCode::Down, Char('j')] Action::Select(Motion::Down), "select", "";
-            [KeyCode::PageUp] Action::Select(Motion::PageUp), "page", "by a page (PgDn, Home, End)";
-            [KeyCode::PageDown] Action::Select(Motion::PageDown), "page", "";
-            [KeyCode::Home] Action::Select(Motion::Home), "first", "";
-            [KeyCode::End] Action::Select(Motion::End), "last", "";
-            [KeyCode::Enter] Action::Open, "go to it", "go to a dump; type input";
-            [Char('/')] Action::Search, "search", "search the code";
-        },
-    ),
-    (
-        "View",
-        bindings! {
-            [Char('x')] Action::TapeFormat, "format", "tape: hex, binary, groups";
-            [Char('v')] Action::StreamFormat, "bits/text", "input, output: bits or text";
-            [Char('m')] Action::Cats, "ascii", "cats as ASCII";
-            [Char('%')] Action::Heat, "heat", "heat map of the run so far";
-            [Char('z')] Action::Zoom, "zoom", "zoom the pane";
-            [Char(':')] Action::Prompt, "command", "type a command (see below)";
-            [Char('?'), KeyCode::F(1)] Action::Help, "help", "this help, quit";
-            [Char('q')] Action::Quit, "quit", "";
-        },
-    ),
-];
-
-pub fn bindings() -> impl Iterator<Item = &'static Binding> {
-    SECTIONS.iter().flat_map(|section| section.1)
-}
-
-pub fn action(key: KeyEvent) -> Option<Action> {
-    // AltGr arrives on Windows as both, and only makes a character.
-    if key.modifiers.contains(KeyModifiers::CONTROL) != key.modifiers.contains(KeyModifiers::ALT) {
-        return is_control(key, 'c').then_some(Action::Pause);
-    }
-    bindings().find(|binding| binding.keys.contains(&key.code)).map(|binding| binding.action)
-}
-
-pub fn is_control(key: KeyEvent, letter: char) -> bool {
-    key.modifiers == KeyModifiers::CONTROL && key.code == Char(letter)
-}
-
-impl Binding {
-    pub fn of(action: Action) -> &'static Self {
-        bindings().find(|binding| binding.action == action).expect("every action has a key")
-    }
-
-    pub fn key_name(&self) -> String {
-        match self.keys[0] {
-            Char(character) => character.to_string(),
-            KeyCode::Left => "←".to_owned(),
-            KeyCode::Right => "→".to_owned(),
-            KeyCode::Up => "↑".to_owned(),
-            KeyCode::Down => "↓".to_owned(),
-            KeyCode::PageUp => "PgUp".to_owned(),
-            other => format!("{other:?}"),
-        }
+impl Strides {
+    pub fn rows(height: u16) -> Self {
+        Self { across: 1, down: 1, page: height.max(1).into() }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
+impl Motion {
+    pub fn of(key: Key) -> Option<Self> {
+        Some(match key {
+            LEFT => Self::Left,
+            RIGHT => Self::Right,
+            UP => Self::Up,
+            DOWN => Self::Down,
+            PAGE_UP => Self::PageUp,
+            PAGE_DOWN => Self::PageDown,
+            HOME => Self::Home,
+            END => Self::End,
+            _ => return None,
+        })
+    }
 
-    #[test]
-    fn no_key_is_bound_twice() {
-        let mut seen = HashSet::new();
-        for key in super::bindings().flat_map(|binding| binding.keys) {
-            assert!(seen.insert(key), "{key:?}");
-        }
+    /// Where it goes from `index`, among `count` things.
+    pub fn apply(self, strides: Strides, index: usize, count: usize) -> Option<usize> {
+        let (last, Strides { across, down, page }) = (count.checked_sub(1)?, strides);
+        let moved = match self {
+            Self::Left => index.saturating_sub(across),
+            Self::Right => index + across,
+            Self::Up => index.saturating_sub(down),
+            Self::Down => index + down,
+            Self::PageUp => index.saturating_sub(down * page),
+            Self::PageDown => index + down * page,
+            Self::Home => 0,
+            Self::End => last,
+        };
+        Some(moved.min(last))
     }
 }

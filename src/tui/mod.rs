@@ -1,27 +1,25 @@
-//! The screen: an event loop, one key table, and a file for each pane.
+//! The screen. `app` routes keys and events, `workspace` holds the panes, each pane looks after
+//! itself, and `chrome` is what surrounds them.
 
-mod actions;
 mod app;
-mod ascii;
-mod event_loop;
+mod chrome;
+mod keymap;
 mod keys;
 mod layout;
 mod lesson;
-mod mouse;
+mod paint;
+mod pane;
 mod panes;
-mod prompt;
-mod select;
+mod player;
+mod request;
 mod session;
-mod sources;
 mod terminal;
-mod theme;
-mod view;
-mod wrap;
+mod workspace;
 
-pub use event_loop::run;
 pub use lesson::Lesson;
-pub use session::{Glyphs, Reloader, Session};
-pub use terminal::require_terminal;
+pub use paint::Glyphs;
+pub use session::Session;
+pub use terminal::run;
 
 #[cfg(test)]
 mod tests;

@@ -38,6 +38,22 @@ impl fmt::Display for InputFormat {
     }
 }
 
+/// Input that is not written in its format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FormatError {
+    /// `place` counts characters from 1.
+    Stray {
+        character: char,
+        place: usize,
+        format: InputFormat,
+    },
+    OddHexDigits,
+    /// The program reads whole bytes, and this many bits are not.
+    PartialByte {
+        bits: usize,
+    },
+}
+
 /// Turns input into bits as it arrives, in pieces of any size.
 #[derive(Clone, Debug)]
 pub struct InputDecoder {
@@ -55,21 +71,21 @@ impl InputDecoder {
     }
 
     /// Decodes a complete input.
-    pub fn decode(mut self, bytes: &[u8]) -> Result<Bits, Diagnostic> {
+    pub fn decode(mut self, bytes: &[u8]) -> Result<Bits, FormatError> {
         let mut bits = Bits::default();
         self.feed(bytes, &mut bits)?;
         self.finish(&mut bits)?;
         Ok(bits)
     }
 
-    pub fn feed(&mut self, bytes: &[u8], bits: &mut Bits) -> Result<(), Diagnostic> {
-        let (radix, digits) = match self.format {
+    pub fn feed(&mut self, bytes: &[u8], bits: &mut Bits) -> Result<(), FormatError> {
+        let radix = match self.format {
             InputFormat::Text => {
                 bits.push_bytes(bytes);
                 return Ok(());
             }
-            InputFormat::Hex => (16, "0-9, a-f"),
-            InputFormat::Bits | InputFormat::Binary => (2, "0, 1"),
+            InputFormat::Hex => 16,
+            InputFormat::Bits | InputFormat::Binary => 2,
         };
         for character in String::from_utf8_lossy(bytes).chars() {
             self.characters += 1;
@@ -78,10 +94,7 @@ impl InputDecoder {
                 None if character.is_whitespace() || character == '\u{feff}' => {}
                 None => {
                     let (format, place) = (self.format, self.characters);
-                    return Err(Diagnostic::new(format!(
-                        "the input has {character:?} as its character {place}, which is not {format}"
-                    ))
-                    .help(format!("use only {digits} and white space, or another --input-format")));
+                    return Err(FormatError::Stray { character, place, format });
                 }
             }
         }
@@ -102,17 +115,12 @@ impl InputDecoder {
     }
 
     /// Deals with whatever is left at the end of the input.
-    pub fn finish(&mut self, bits: &mut Bits) -> Result<(), Diagnostic> {
+    pub fn finish(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
         match (self.format, std::mem::take(&mut self.pending)) {
             (InputFormat::Binary, (small_number, 1..)) => bits.push_bytes(&[small_number]),
-            (InputFormat::Hex, (_, 1..)) => {
-                return Err(Diagnostic::new("the hex input has an odd number of digits")
-                    .help("write every byte as two digits, such as 0a"));
-            }
+            (InputFormat::Hex, (_, 1..)) => return Err(FormatError::OddHexDigits),
             (InputFormat::Bits, _) if self.unit != IoUnit::Bit && !self.bits.is_multiple_of(8) => {
-                let message =
-                    format!("the input has {} bits, but this program reads whole bytes", self.bits);
-                return Err(Diagnostic::new(message).help("give eight bits for every byte"));
+                return Err(FormatError::PartialByte { bits: self.bits });
             }
             _ => {}
         }
@@ -184,9 +192,9 @@ pub fn hex(bytes: &[u8]) -> String {
 mod tests {
     use super::*;
 
-    fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, String> {
+    fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, FormatError> {
         let bits = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes());
-        bits.map(|bits| bits.padded().to_vec()).map_err(|error| error.message)
+        bits.map(|bits| bits.padded().to_vec())
     }
 
     #[test]
@@ -204,9 +212,10 @@ mod tests {
 
     #[test]
     fn bad_input_is_refused_by_name() {
-        assert!(decode(InputFormat::Bits, "01é").unwrap_err().contains("'é' as its character 3"));
-        assert!(decode(InputFormat::Hex, "abc").unwrap_err().contains("odd number"));
-        assert!(decode(InputFormat::Bits, "101").unwrap_err().contains("whole bytes"));
+        let stray = FormatError::Stray { character: 'é', place: 3, format: InputFormat::Bits };
+        assert_eq!(decode(InputFormat::Bits, "01é"), Err(stray));
+        assert_eq!(decode(InputFormat::Hex, "abc"), Err(FormatError::OddHexDigits));
+        assert_eq!(decode(InputFormat::Bits, "101"), Err(FormatError::PartialByte { bits: 3 }));
     }
 
     #[test]

@@ -172,13 +172,9 @@ impl Machine {
     }
 
     /// A program that reads on long after the end of input probably expects another value there.
-    pub fn end_of_input_hint(&self) -> Option<String> {
+    pub fn keeps_reading_past_the_end(&self) -> bool {
         const SUSPICIOUS_READS: u64 = 1_000;
-        (self.now.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit).then(|| {
-            "the program keeps reading past the end of its input; it may expect another --eof \
-             (zero, unchanged or minus-one)"
-                .to_owned()
-        })
+        self.now.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit
     }
 
     #[inline]

@@ -14,7 +14,7 @@ mod units;
 pub use bits::Bits;
 pub use dump::Dump;
 pub use fault::Fault;
-pub use format::{InputDecoder, InputFormat, OutputFormat, hex, unescape};
+pub use format::{FormatError, InputDecoder, InputFormat, OutputFormat, hex, unescape};
 pub use machine::{Blocked, Change, Effect, Machine, Registers};
 pub use snapshot::{MemoryMeter, Snapshot};
 pub use streams::{DumpPolicy, Input, Streams};

@@ -26,6 +26,13 @@ fn commands(loaded: &Loaded) -> Vec<(Op, u32)> {
         .collect()
 }
 
+fn syntax_error(error: LoadError) -> String {
+    match error {
+        LoadError::Syntax { error, .. } => error.to_string(),
+        other => panic!("{other:?}"),
+    }
+}
+
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
 }
@@ -52,7 +59,7 @@ fn unicode_forms_line_breaks_and_stray_bytes_change_nothing() {
         for (index, bytes) in variants.into_iter().enumerate() {
             let loaded = open(name, bytes);
             assert_eq!(commands(&loaded), commands(&clean), "{name}, variant {index}");
-            assert_eq!(loaded.notices, [""; 0], "{name}, variant {index}");
+            assert_eq!(loaded.notices, [], "{name}, variant {index}");
         }
     }
 }
@@ -90,7 +97,8 @@ fn a_few_letters_next_to_brackets_are_enough_to_go_by() {
 fn a_guess_that_changes_the_program_is_told_and_can_be_overridden() {
     // As Shift-JIS these brackets are the halves of two characters.
     let file = SourceFile::new("a.b", &b"+\x81[-\x83]."[..]);
-    assert!(load(&file, LoadOptions::default()).unwrap().notices[0].contains("--encoding"));
+    let notices = load(&file, LoadOptions::default()).unwrap().notices;
+    assert!(matches!(notices[..], [LoadNotice::DoubtfulEncoding { .. }]));
     for (name, count) in [("shift_jis", 3), ("latin1", 5)] {
         let options = LoadOptions { encoding: name.parse().ok(), ..LoadOptions::default() };
         let loaded = load(&file, options).unwrap();
@@ -109,14 +117,14 @@ fn garbled_boop_is_repaired_with_a_notice() {
         for name in ["a.boop", "a.txt"] {
             let loaded = open(name, garbled.clone());
             assert_eq!(loaded.program.source().text(), text);
-            assert!(loaded.notices[0].contains("repaired"));
+            assert!(matches!(loaded.notices[0], LoadNotice::RepairedEmoji { .. }));
         }
     }
 }
 
 #[test]
 fn a_file_with_no_commands_gets_a_notice_unless_it_is_empty() {
-    assert!(open("a.boop", "+++.").notices[0].contains("no Boop commands"));
+    assert_eq!(open("a.boop", "+++.").notices, [LoadNotice::NoCommands(Dialect::Boop)]);
     assert!(open("a.b", "").notices.is_empty());
 }
 
@@ -137,7 +145,7 @@ fn syntax_errors_point_at_the_culprit() {
         ("a.boop", cats("[^ x ]")),
     ];
     let error = |(name, text): (&str, String)| {
-        load(&SourceFile::new(name, text), LoadOptions::default()).unwrap_err().to_string()
+        syntax_error(load(&SourceFile::new(name, text), LoadOptions::default()).unwrap_err())
     };
     insta::assert_snapshot!(cases.map(error).join("\n\n"));
 }
@@ -157,7 +165,7 @@ proptest! {
     ) {
         match load(&SourceFile::new(name, parts.concat()), LoadOptions { bang, ..LoadOptions::default() }) {
             Ok(loaded) => prop_assert!(commands(&loaded).is_sorted_by_key(|command| command.1)),
-            Err(error) => prop_assert!(error.to_string().chars().all(|c| c == '\n' || !c.is_control())),
+            Err(error) => prop_assert!(syntax_error(error).chars().all(|c| c == '\n' || !c.is_control())),
         }
     }
 }

@@ -1,0 +1,36 @@
+//! How a process ends.
+
+use std::process::ExitCode;
+
+use crate::source::Diagnostic;
+
+/// The exit status, which scripts rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Done = 0,
+    Fault = 1,
+    Usage = 2,
+    /// The step limit was reached; for Boolshit, with no proof.
+    Undecided = 3,
+    NeverAnswers = 4,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}
+
+/// Why a subcommand ended early.
+#[derive(Debug)]
+pub enum Failure {
+    Error(Exit, Diagnostic),
+    /// Whoever was reading the output has had enough, which is no error.
+    OutputClosed,
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Error(Exit::Usage, diagnostic)
+    }
+}

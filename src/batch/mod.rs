@@ -1,0 +1,17 @@
+//! The front ends with no screen. They write to standard output and standard error.
+
+mod answer;
+mod convert;
+mod debug;
+mod exit;
+mod printer;
+mod run;
+mod runner;
+mod stream;
+
+pub use convert::convert;
+pub use debug::debug;
+pub use exit::{Exit, Failure};
+pub use printer::{Printer, conclude, tell};
+pub use run::run;
+pub use runner::{RunOptions, Statistics};

@@ -1,0 +1,39 @@
+//! `bfdbg run`: a run with no history, and its statistics.
+
+use std::time::Instant;
+
+use super::answer::answer;
+use super::exit::Exit;
+use super::printer::{Printer, conclude};
+use super::runner::{RunOptions, Runner, Statistics};
+use super::stream::stream;
+use crate::lang::Dialect;
+use crate::launch::Launch;
+
+pub fn run(launch: Launch, options: RunOptions) -> Exit {
+    let (began, mut printer) = (Instant::now(), Printer::new());
+    let setup = match printer.noting(|notices| launch.load(notices)) {
+        Ok(setup) => setup,
+        Err(error) => return conclude(Err(error.into())),
+    };
+    let mut runner = Runner::new(&setup, options, printer);
+    let result = match runner.program.dialect() {
+        Dialect::Boolshit => answer(&mut runner, &setup),
+        _ => stream(&mut runner, setup),
+    };
+    let has_statistics = runner.options.statistics == Statistics::Printed;
+    if has_statistics || result.is_err() {
+        runner.printer.make_way();
+    }
+    let exit = conclude(result);
+    if has_statistics {
+        runner.printer.tell(&format!("steps: {}", runner.machine.now.step));
+        runner.printer.tell(&format!("cells used: {}", runner.machine.tape.used().cells()));
+        runner.printer.tell(&format!("time: {:.3} s", began.elapsed().as_secs_f64()));
+    }
+    #[cfg(unix)]
+    if runner.is_interrupted() {
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    }
+    exit
+}

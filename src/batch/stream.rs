@@ -1,0 +1,91 @@
+//! Streams input through a program to standard output.
+
+use std::time::Instant;
+
+use super::exit::{Exit, Failure};
+use super::printer::SLICE;
+use super::runner::Runner;
+use crate::console::wording;
+use crate::debugger::{Notice, Pipe, Setup};
+use crate::engine::{Budget, Engine, Outcome, Traps};
+use crate::vm::{Bits, Blocked, OutputFormat, Step, Streams};
+
+/// Output is written when this much has gathered, or a slice of time has passed.
+const BUFFER_BYTES: usize = 1 << 16;
+
+struct Streaming<'a> {
+    runner: &'a mut Runner,
+    engine: Engine,
+    streams: Streams,
+    pipe: Option<Pipe>,
+    format: OutputFormat,
+    max_steps: Option<Step>,
+}
+
+pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
+    let mut streams = Streams::new(setup.input);
+    streams.capacity = BUFFER_BYTES;
+    streams.dump_policy = runner.options.dump_policy;
+    let format = runner.options.output_format.unwrap_or(OutputFormat::Text);
+    let engine = Engine::new(runner.program.clone(), setup.engine);
+    let mut run =
+        Streaming { runner, engine, streams, pipe: setup.pipe, format, max_steps: setup.max_steps };
+    let result = run.pump();
+    if matches!(result, Err(Failure::OutputClosed)) {
+        return result;
+    }
+    // However the run ended, an unfinished byte is not lost.
+    let last = [&format.encode(&run.streams.output), format.ending()].concat();
+    result.and(run.runner.printer.write(&last))
+}
+
+impl Streaming<'_> {
+    fn pump(&mut self) -> Result<(), Failure> {
+        let until = self.max_steps.unwrap_or(Step::NEVER);
+        let mut has_hinted = false;
+        while !self.runner.is_interrupted() {
+            let budget = Budget { until, deadline: Some(Instant::now() + SLICE) };
+            let outcome = self.engine.advance(
+                &mut self.runner.machine,
+                &mut self.streams,
+                budget,
+                &Traps::default(),
+            );
+            self.flush()?;
+            let runner = &mut *self.runner;
+            if runner.machine.keeps_reading_past_the_end()
+                && !std::mem::replace(&mut has_hinted, true)
+            {
+                runner.printer.note(&wording::notice(Notice::KeepsReadingPastTheEnd));
+            }
+            match (outcome, &mut self.pipe) {
+                _ if runner.machine.now.pc == runner.program.end() => break,
+                (Outcome::Blocked(Blocked::Fault(fault)), _) => return Err(runner.fault(fault)),
+                (Outcome::Blocked(Blocked::NeedsInput), Some(pipe)) => {
+                    runner.printer.break_silence();
+                    pipe.pull(&mut self.streams.input, SLICE).map_err(wording::pipe_error)?;
+                }
+                (Outcome::Arrived, _) => {
+                    let limit = runner.error_here(format!("stopped at the limit of {until} steps"));
+                    let help = "if this is no endless loop, raise --max-steps";
+                    return Err(Failure::Error(Exit::Undecided, limit.help(help)));
+                }
+                _ => runner.printer.show_progress("running", runner.machine.now.step),
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes output and dumps in the order in which the program made them.
+    fn flush(&mut self) -> Result<(), Failure> {
+        let Runner { machine, printer, program, .. } = &mut *self.runner;
+        let (output, dumps) = self.streams.drain(&mut machine.now);
+        let mut written = 0;
+        for dump in dumps {
+            let before = &output[std::mem::replace(&mut written, dump.output_bits / 8)..written];
+            printer.write(&self.format.encode(&Bits::from(before)))?;
+            printer.tell(&dump.line(program));
+        }
+        printer.write(&self.format.encode(&Bits::from(&output[written..])))
+    }
+}

@@ -1,0 +1,86 @@
+//! From arguments to a launch. This is where standard input is given its use.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use super::args::{LanguageArgs, RunningArgs, ScreenArgs};
+use crate::debugger::DebuggeeOptions;
+use crate::lang::{Bang, Dialect, Hash, InputUnit, LoadOptions, RuleOptions};
+use crate::launch::{InputSource, Launch, ProgramSource};
+use crate::source::{Diagnostic, SourceFile};
+use crate::tui::Glyphs;
+
+/// What to do about input when none is given and standard input is a terminal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyboard {
+    Read,
+    /// Leave the input open, for the debugger to ask.
+    Ask,
+    Ignore,
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn program(
+    path: &Path,
+    args: &LanguageArgs,
+    translation: Option<Dialect>,
+) -> Result<(ProgramSource, DebuggeeOptions), Diagnostic> {
+    let source = match is_standard_input(path) {
+        true => ProgramSource::Text(SourceFile::read("<stdin>".to_owned(), io::stdin())?),
+        false => ProgramSource::File(path.to_owned()),
+    };
+    let load = LoadOptions {
+        dialect: args.dialect,
+        encoding: args.encoding,
+        hash: if args.no_hash { Hash::Comment } else { Hash::Command },
+        bang: if args.bang || is_standard_input(path) { Bang::StartsInput } else { Bang::Comment },
+    };
+    let rules = RuleOptions {
+        width: args.cell_bits,
+        tape_size: args.tape_size,
+        tape_limit: args.tape_limit,
+        end_of_input: args.eof,
+        input_unit: if args.line_input { InputUnit::WholeLine } else { InputUnit::Value },
+    };
+    Ok((source, DebuggeeOptions { load, rules, translation }))
+}
+
+pub fn launch(
+    (program, options): (ProgramSource, DebuggeeOptions),
+    args: &RunningArgs,
+    keyboard: Keyboard,
+) -> Launch {
+    let is_spent = matches!(program, ProgramSource::Text(_));
+    let standard_input = || match keyboard {
+        _ if !is_spent && !io::stdin().is_terminal() => InputSource::Pipe(Box::new(io::stdin())),
+        Keyboard::Ask => InputSource::Ask,
+        Keyboard::Read if !is_spent => InputSource::Keyboard(Box::new(io::stdin())),
+        Keyboard::Read | Keyboard::Ignore => InputSource::Bytes(Vec::new()),
+    };
+    let input = match (&args.input, &args.input_file) {
+        (Some(text), _) => Some(InputSource::Bytes(text.as_encoded_bytes().to_vec())),
+        (_, Some(path)) if is_standard_input(path) => Some(standard_input()),
+        (_, path) => path.clone().map(InputSource::File),
+    };
+    Launch {
+        program,
+        options,
+        input,
+        default_input: standard_input(),
+        input_format: args.input_format,
+        engine: args.engine,
+        max_steps: args.max_steps,
+    }
+}
+
+pub fn glyphs(args: &ScreenArgs) -> Glyphs {
+    let lacks_emoji = |term: String| term == "linux" || term.starts_with("vt");
+    if args.ascii || std::env::var("TERM").is_ok_and(lacks_emoji) {
+        Glyphs::Ascii
+    } else {
+        Glyphs::Unicode
+    }
+}

@@ -1,0 +1,59 @@
+//! What a command is made of.
+
+use super::error::CommandError;
+use super::reply::Reply;
+use super::syntax::Arguments;
+use crate::debugger::Debugger;
+
+/// What a line does. It runs only once all of the line has been understood.
+pub type Action = Box<dyn FnOnce(&mut Debugger) -> Result<Reply, CommandError>>;
+
+pub type Parsed = Result<Action, CommandError>;
+
+pub fn action(run: impl FnOnce(&mut Debugger) -> Result<Reply, CommandError> + 'static) -> Parsed {
+    Ok(Box::new(run))
+}
+
+pub struct Command {
+    pub name: &'static str,
+    /// The letter of its key, which works as a name too.
+    pub alias: Option<&'static str>,
+    pub arguments: &'static str,
+    pub meaning: &'static str,
+    pub completion: Completion,
+    pub(super) parse: fn(&mut Arguments) -> Parsed,
+}
+
+/// What Tab offers after a command's name.
+#[derive(Clone, Copy)]
+pub enum Completion {
+    Nothing,
+    Expression,
+    /// One of these words, and after that an expression.
+    Words(&'static [&'static str]),
+}
+
+impl Command {
+    pub(super) const fn new(
+        name: &'static str,
+        arguments: &'static str,
+        meaning: &'static str,
+        parse: fn(&mut Arguments) -> Parsed,
+    ) -> Self {
+        let completion =
+            if arguments.is_empty() { Completion::Nothing } else { Completion::Expression };
+        Self { name, alias: None, arguments, meaning, completion, parse }
+    }
+
+    pub(super) const fn alias(self, alias: &'static str) -> Self {
+        Self { alias: Some(alias), ..self }
+    }
+
+    pub(super) const fn completes(self, completion: Completion) -> Self {
+        Self { completion, ..self }
+    }
+
+    pub fn synopsis(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().to_owned()
+    }
+}

@@ -1,0 +1,32 @@
+//! The commands that give the program its input.
+
+use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::error::CommandError;
+use crate::console::reply::Reply;
+use crate::console::syntax::Arguments;
+use crate::console::wording;
+use crate::lang::IoUnit;
+use crate::vm::{InputDecoder, InputFormat, unescape};
+
+pub const INPUT: Command = Command::new("input", "TEXT", "add input, with \\n and \\xNN", input)
+    .completes(Completion::Nothing);
+
+pub const EOF: Command = Command::new("eof", "", "end the input", |_| {
+    action(|debugger| {
+        debugger.end_input();
+        Ok(Reply::note("the input has ended"))
+    })
+});
+
+fn input(arguments: &mut Arguments) -> Parsed {
+    let (text, span) = arguments.rest("some text")?;
+    let bytes = unescape(text).map_err(|error| CommandError::at(span, error))?;
+    action(move |debugger| {
+        let format = if debugger.has_answer() { InputFormat::Bits } else { InputFormat::Text };
+        let bits = InputDecoder::new(format, IoUnit::Bit).decode(&bytes);
+        let bits = bits
+            .map_err(|error| wording::format_error(error).help("Boolshit's input is 0s and 1s"))?;
+        debugger.add_input(bits).map_err(wording::end_already_seen)?;
+        Ok(Reply::note("input added"))
+    })
+}

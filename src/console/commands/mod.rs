@@ -1,0 +1,95 @@
+//! The table of commands, which also makes the help, the completions and the suggestions.
+
+mod edits;
+mod input;
+mod moves;
+mod reports;
+mod save;
+mod stops;
+
+use super::command::{Command, Parsed, action};
+use super::error::CommandError;
+use super::reply::Reply;
+use super::syntax::Arguments;
+use crate::debugger::{Debugger, Labels};
+
+/// In the order of the help.
+pub const COMMANDS: &[Command] = &[
+    moves::STEP,
+    moves::BACK,
+    moves::NEXT,
+    moves::PREV,
+    moves::ITERATE,
+    moves::REVERSE_ITERATE,
+    moves::FINISH,
+    moves::REVERSE_FINISH,
+    moves::CONTINUE,
+    moves::REVERSE_CONTINUE,
+    moves::STEP_ORIGINAL,
+    moves::BACK_ORIGINAL,
+    moves::UNTIL,
+    moves::GOTO,
+    moves::RESTART,
+    moves::PLAY,
+    moves::ORIGIN,
+    stops::BREAK,
+    stops::WATCH,
+    stops::CATCH,
+    stops::DELETE,
+    reports::INFO,
+    stops::DUMPS,
+    edits::SET,
+    edits::FORGET_EDITS,
+    edits::NAME,
+    input::INPUT,
+    input::EOF,
+    save::SAVE,
+    reports::PRINT,
+    reports::STATE,
+    reports::OUTPUT,
+    reports::DUMP,
+    reports::PROFILE,
+    reports::ANSWER,
+    HELP,
+    QUIT,
+];
+
+const HELP: Command =
+    Command::new("help", "[COMMAND]", "list the commands, or explain one", help).alias("?");
+
+const QUIT: Command = Command::new("quit", "", "leave", |_| action(|_| Ok(Reply::Quit))).alias("q");
+
+pub fn execute(debugger: &mut Debugger, line: &str) -> Result<Reply, CommandError> {
+    parse(line, debugger.labels())?(debugger)
+}
+
+fn parse(line: &str, labels: &Labels) -> Parsed {
+    let mut arguments = Arguments::new(line, labels);
+    let command = command(&mut arguments)?;
+    let parsed =
+        (command.parse)(&mut arguments).and_then(|action| arguments.finish().map(|()| action));
+    parsed.map_err(|error| match error.diagnostic.help {
+        Some(_) => error,
+        None => error.help(format!("usage: {}", command.synopsis())),
+    })
+}
+
+fn command(arguments: &mut Arguments) -> Result<&'static Command, CommandError> {
+    let (word, span) = arguments.word();
+    COMMANDS.iter().find(|command| command.name == word || command.alias == Some(word)).ok_or_else(
+        || {
+            CommandError::new(span, format!("`{word}` is not a command"))
+                .help("`help` lists the commands")
+                .suggest(word, COMMANDS.iter().map(|command| command.name))
+        },
+    )
+}
+
+fn help(arguments: &mut Arguments) -> Parsed {
+    let row = |command: &Command| format!("{:<29}{}", command.synopsis(), command.meaning);
+    let reply = match arguments.optional(command)? {
+        Some(command) => Reply::Text(format!("{}: {}", command.synopsis(), command.meaning)),
+        None => Reply::Help(COMMANDS.iter().map(row).collect::<Vec<_>>().join("\n")),
+    };
+    action(|_| Ok(reply))
+}

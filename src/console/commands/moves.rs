@@ -1,0 +1,165 @@
+//! The commands that move the present.
+
+use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::error::CommandError;
+use crate::console::reply::{Rate, Reply};
+use crate::console::syntax::{Arguments, Operand};
+use crate::console::wording;
+use crate::debugger::Direction::{self, Backwards, Forwards};
+use crate::debugger::{Debugger, Move, OutputPart};
+use crate::vm::Step;
+
+pub const STEP: Command = Command::new("step", "[N]", "forwards exactly N commands", |arguments| {
+    steps(arguments, Forwards)
+})
+.alias("s");
+
+pub const BACK: Command =
+    Command::new("back", "[N]", "backwards exactly N commands", |arguments| {
+        steps(arguments, Backwards)
+    })
+    .alias("S");
+
+pub const NEXT: Command =
+    Command::new("next", "", "over a whole loop, or a run like ++++", |_| go(Move::Next(Forwards)))
+        .alias("n");
+
+pub const PREV: Command =
+    Command::new("prev", "", "back over one", |_| go(Move::Next(Backwards))).alias("N");
+
+pub const ITERATE: Command =
+    Command::new("iterate", "", "to the next turn of the innermost loop", |_| {
+        go(Move::Iterate(Forwards))
+    })
+    .alias("i");
+
+pub const REVERSE_ITERATE: Command =
+    Command::new("reverse-iterate", "", "back to the start of a turn", |_| {
+        go(Move::Iterate(Backwards))
+    })
+    .alias("I");
+
+pub const FINISH: Command =
+    Command::new("finish", "", "to just after the innermost loop", |_| go(Move::Finish(Forwards)))
+        .alias("f");
+
+pub const REVERSE_FINISH: Command =
+    Command::new("reverse-finish", "", "back to its opening bracket", |_| {
+        go(Move::Finish(Backwards))
+    })
+    .alias("F");
+
+pub const CONTINUE: Command =
+    Command::new("continue", "", "to the next stop", |_| go(Move::Continue(Forwards))).alias("c");
+
+pub const REVERSE_CONTINUE: Command =
+    Command::new("reverse-continue", "", "back to the last stop", |_| {
+        go(Move::Continue(Backwards))
+    })
+    .alias("C");
+
+pub const STEP_ORIGINAL: Command =
+    Command::new("step-original", "", "one original command, with --as", |_| {
+        go(Move::Original(Forwards))
+    })
+    .alias("u");
+
+pub const BACK_ORIGINAL: Command =
+    Command::new("back-original", "", "back one original command", |_| {
+        go(Move::Original(Backwards))
+    })
+    .alias("U");
+
+pub const UNTIL: Command = Command::new("until", "L[:C]", "run to that command", until).alias("t");
+
+pub const GOTO: Command =
+    Command::new("goto", "N|start|end", "to any moment, past or future", goto)
+        .alias("g")
+        .completes(Completion::Words(&MOMENTS));
+
+pub const RESTART: Command =
+    Command::new("restart", "", "to step 0", |_| go(Move::Goto(Step::START))).alias("r");
+
+pub const PLAY: Command =
+    Command::new("play", "[RATE|max]", "animate, at RATE steps a second", play)
+        .completes(Completion::Words(&["max"]));
+
+pub const ORIGIN: Command =
+    Command::new("origin", "cell|output|bit N", "to the command that last wrote it", origin)
+        .alias("o")
+        .completes(Completion::Words(&ORIGINS));
+
+const MOMENTS: [&str; 2] = ["start", "end"];
+const ORIGINS: [&str; 3] = ["cell", "output", "bit"];
+
+fn go(wanted: Move) -> Parsed {
+    action(move |debugger| start(debugger, wanted))
+}
+
+fn start(debugger: &mut Debugger, wanted: Move) -> Result<Reply, CommandError> {
+    debugger.start_move(wanted).map_err(wording::move_error)?;
+    Ok(Reply::Started)
+}
+
+fn steps(arguments: &mut Arguments, direction: Direction) -> Parsed {
+    if arguments.unread().is_empty() {
+        return go(Move::Steps(direction, 1));
+    }
+    counted(arguments, move |count| Move::Steps(direction, count))
+}
+
+fn goto(arguments: &mut Arguments) -> Parsed {
+    if arguments.accept("start") {
+        return go(Move::Goto(Step::START));
+    }
+    if arguments.accept("end") {
+        return go(Move::Goto(Step::NEVER));
+    }
+    let typed = arguments.peek();
+    counted(arguments, |step| Move::Goto(Step(step))).map_err(|error| error.suggest(typed, MOMENTS))
+}
+
+/// A move that takes a number of steps. One too large to count is simply past the end.
+fn counted(arguments: &mut Arguments, to_move: impl FnOnce(u64) -> Move + 'static) -> Parsed {
+    let digits = arguments.unread().trim_end();
+    if !digits.is_empty()
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
+        && digits.parse::<i64>().is_err()
+    {
+        arguments.word();
+        return go(to_move(Step::NEVER.0));
+    }
+    let count = arguments.operand()?;
+    action(move |debugger| start(debugger, to_move(count.count(debugger)?)))
+}
+
+fn until(arguments: &mut Arguments) -> Parsed {
+    let place = arguments.place()?;
+    action(move |debugger| start(debugger, Move::Until(place.command(debugger.program())?)))
+}
+
+fn play(arguments: &mut Arguments) -> Parsed {
+    let rate = arguments.optional(|arguments| match arguments.word() {
+        ("max", _) => Ok(Rate::FlatOut),
+        (word, span) => match word.replace(',', "").parse() {
+            Ok(rate @ 1..) => Ok(Rate::StepsPerSecond(rate)),
+            _ => Err(CommandError::new(span, "expected steps a second, from 1, or max")),
+        },
+    })?;
+    action(move |_| Ok(Reply::Play(rate)))
+}
+
+fn origin(arguments: &mut Arguments) -> Parsed {
+    type ToMove = fn(&Operand, &Debugger) -> Result<Move, CommandError>;
+    let meanings: [ToMove; 3] = [
+        |cell, debugger| Ok(Move::CellOrigin(cell.cell(debugger)?)),
+        |byte, debugger| Ok(Move::OutputOrigin(OutputPart::Byte(byte.count(debugger)?))),
+        |bit, debugger| Ok(Move::OutputOrigin(OutputPart::Bit(bit.count(debugger)?))),
+    ];
+    let to_move = arguments.choice(ORIGINS, meanings)?;
+    let which = arguments.operand()?;
+    action(move |debugger| {
+        start(debugger, to_move(&which, debugger)?)
+            .map_err(|error| CommandError::at(which.span(), error.diagnostic))
+    })
+}

@@ -1,0 +1,89 @@
+//! The commands that set and remove stops.
+
+use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::reply::Reply;
+use crate::console::syntax::Arguments;
+use crate::console::wording;
+use crate::debugger::{Debugger, DumpStops, Expr, StopId, StopKind};
+use crate::engine::Event;
+
+pub const BREAK: Command =
+    Command::new("break", "[L[:C]] [if EXPR]", "stop before that command", add_breakpoint)
+        .alias("b");
+
+pub const WATCH: Command =
+    Command::new("watch", "CELL [if EXPR]", "stop after the cell changes", watch).alias("w");
+
+pub const CATCH: Command =
+    Command::new("catch", "input|output|wrap", "stop after a read, write or wrap", catch)
+        .completes(Completion::Words(&EVENTS));
+
+pub const DELETE: Command = Command::new("delete", "[ID]", "remove a stop, or all of them", delete);
+
+pub const DUMPS: Command =
+    Command::new("dumps", "[on|off]", "list dumps, or say if they stop a run", dumps)
+        .completes(Completion::Words(&SWITCH));
+
+const EVENTS: [&str; 3] = ["input", "output", "wrap"];
+const SWITCH: [&str; 2] = ["on", "off"];
+
+fn add(debugger: &mut Debugger, kind: StopKind, condition: Option<Expr>) -> Reply {
+    let id = debugger.add_stop(kind, condition);
+    Reply::Note(wording::stop_added(id, debugger))
+}
+
+fn add_breakpoint(arguments: &mut Arguments) -> Parsed {
+    let place = (!matches!(arguments.peek(), "" | "if")).then(|| arguments.place()).transpose()?;
+    let condition = arguments.condition()?;
+    action(move |debugger| {
+        let (program, next) = (debugger.program(), debugger.machine().now.pc);
+        let pc = match place {
+            Some(place) => place.command(program)?,
+            None if next < program.end() => next,
+            None => return Err(wording::no_command_from(program.position(next), program).into()),
+        };
+        Ok(add(debugger, StopKind::Break(pc), condition))
+    })
+}
+
+fn watch(arguments: &mut Arguments) -> Parsed {
+    let (cell, condition) = (arguments.cell()?, arguments.condition()?);
+    action(move |debugger| Ok(add(debugger, StopKind::Watch(cell.cell(debugger)?), condition)))
+}
+
+fn catch(arguments: &mut Arguments) -> Parsed {
+    let event = arguments.choice(EVENTS, [Event::Input, Event::Output, Event::Wrap])?;
+    action(move |debugger| Ok(add(debugger, StopKind::Catch(event), None)))
+}
+
+fn delete(arguments: &mut Arguments) -> Parsed {
+    let which = arguments.optional(Arguments::operand)?;
+    action(move |debugger| {
+        let Some(which) = which else {
+            debugger.remove_all_stops();
+            return Ok(Reply::note("deleted every stop"));
+        };
+        let id = which.value(debugger)?;
+        match u32::try_from(id).ok().and_then(|id| debugger.remove_stop(StopId(id))) {
+            Some(point) => Ok(Reply::Note(wording::stop_removed(&point, debugger))),
+            None => {
+                Err(which.error(format!("there is no stop {id}")).help("`info` lists the stops"))
+            }
+        }
+    })
+}
+
+fn dumps(arguments: &mut Arguments) -> Parsed {
+    let choice = arguments
+        .optional(|arguments| arguments.choice(SWITCH, [DumpStops::On, DumpStops::Off]))?;
+    action(move |debugger| match choice {
+        Some(choice) => {
+            debugger.set_dump_stops(choice);
+            Ok(Reply::note(wording::dump_stops(choice)))
+        }
+        None => {
+            let lines = debugger.dumps().iter().map(|dump| dump.line(debugger.program()));
+            Ok(Reply::Text(lines.collect::<Vec<_>>().join("\n")))
+        }
+    })
+}

@@ -1,0 +1,22 @@
+//! The command language that every front end shares: text to calls, and data to words and JSON.
+
+mod command;
+mod commands;
+mod completion;
+mod error;
+mod interpreter;
+mod reply;
+mod script;
+mod syntax;
+pub mod wording;
+
+pub use command::Command;
+pub use commands::{COMMANDS, execute};
+pub use completion::completions;
+pub use error::CommandError;
+pub use interpreter::{Console, Update};
+pub use reply::{Rate, Reply};
+pub use script::Script;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,79 @@
+//! Arguments that get their meaning from the present moment.
+
+use std::ops::Range;
+
+use crate::console::error::CommandError;
+use crate::console::wording;
+use crate::debugger::{Debugger, Expr, Node};
+use crate::lang::{Pc, Program};
+use crate::source::Position;
+use crate::vm::CellIndex;
+
+/// An expression that is worked out once, when its command is done.
+pub struct Operand(pub Expr);
+
+impl Operand {
+    pub fn value(&self, debugger: &Debugger) -> Result<i64, CommandError> {
+        Self::evaluate(&self.0.root, debugger)
+    }
+
+    /// The value as a count or a step, which cannot be negative.
+    pub fn count(&self, debugger: &Debugger) -> Result<u64, CommandError> {
+        let value = self.value(debugger)?;
+        u64::try_from(value)
+            .map_err(|_| self.error(format!("{value} is negative")).help("give 0 or more"))
+    }
+
+    /// Where a cell is asked for, a label or `cell[…]` means that cell and not its value.
+    pub fn cell(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+        match &self.0.root {
+            Node::Cell(index) => self.on_a_tape(Self::evaluate(index, debugger)?),
+            _ => self.index(debugger),
+        }
+    }
+
+    /// The value as the number of a cell.
+    pub fn index(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+        self.on_a_tape(self.value(debugger)?)
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> CommandError {
+        CommandError::new(self.span(), message)
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    fn on_a_tape(&self, index: i64) -> Result<CellIndex, CommandError> {
+        CellIndex::checked(index)
+            .ok_or_else(|| self.error(format!("no tape reaches as far as cell {index}")))
+    }
+
+    fn evaluate(node: &Node, debugger: &Debugger) -> Result<i64, CommandError> {
+        node.value(debugger.machine()).map_err(|error| {
+            CommandError::new(error.operator, wording::eval_failure(error.failure))
+                .help("`print` shows each side's value")
+        })
+    }
+}
+
+/// A position in the source, and where on the command line it was given.
+pub struct Place {
+    pub position: Position,
+    pub span: Range<usize>,
+}
+
+impl Place {
+    /// The first command at or after it.
+    pub fn command(&self, program: &Program) -> Result<Pc, CommandError> {
+        let pc = program.command_from(program.source().offset(self.position));
+        if pc == program.end() {
+            return Err(CommandError::at(
+                self.span.clone(),
+                wording::no_command_from(self.position, program),
+            ));
+        }
+        Ok(pc)
+    }
+}

@@ -1,0 +1,241 @@
+//! What each command means, and what mistakes are told.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::debugger::tests::{attempt, finish, setup, step_of};
+use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup, SourcePath, Status, StopReason};
+use crate::lang::Dialect;
+use crate::testing::{Case, program, seeded};
+use crate::vm::Input;
+
+fn session(text: &str) -> Debugger {
+    Debugger::new(setup(&Case::new(Dialect::Brainfuck, text, b"hi")))
+}
+
+/// The step after each of the commands, which are separated by `;`.
+fn steps(text: &str, lines: &str) -> Vec<u64> {
+    let mut debugger = session(text);
+    let step_after = |line| attempt(&mut debugger, line).map(|_| step_of(&debugger)).unwrap();
+    lines.split("; ").map(step_after).collect()
+}
+
+fn text_of(debugger: &mut Debugger, line: &str) -> String {
+    match execute(debugger, line) {
+        Ok(Reply::Text(text) | Reply::Note(text)) => text,
+        Ok(Reply::Started) => match finish(debugger) {
+            Event::Stopped(reason) => wording::stop_reason(&reason, debugger).unwrap_or_default(),
+            other => format!("{other:?}"),
+        },
+        Ok(other) => format!("{other:?}"),
+        Err(error) => {
+            format!("at {:?}: {}", error.span.unwrap_or_default(), error.diagnostic.summary())
+        }
+    }
+}
+
+#[test]
+fn next_and_prev_go_over_runs_and_whole_loops() {
+    assert_eq!(
+        steps("+++[->+<]>.", "next; next; next; prev; prev; prev; prev"),
+        [3, 19, 20, 19, 3, 0, 0]
+    );
+}
+
+#[test]
+fn iterate_goes_from_turn_to_turn_in_both_directions() {
+    let lines = "step 3; iterate; step; iterate; iterate; reverse-iterate; reverse-iterate; goto 4; reverse-iterate";
+    assert_eq!(steps("+++[->+<]>.", lines), [3, 9, 10, 14, 19, 14, 9, 4, 3]);
+    assert_eq!(steps("[+]+", "iterate"), [1]);
+}
+
+#[test]
+fn finish_leaves_the_innermost_loop_by_either_end() {
+    assert_eq!(
+        steps("++[>++[-]<-]", "goto 8; finish; finish; goto 9; reverse-finish; reverse-finish"),
+        [8, 11, 25, 9, 6, 2]
+    );
+}
+
+#[test]
+fn step_and_goto_ignore_stops_but_other_moves_heed_them() {
+    assert_eq!(
+        steps("+++[->+<]>.", "break 1:7; step 12; goto 99; goto 3; next; until 1:10"),
+        [0, 12, 21, 3, 6, 11]
+    );
+    assert_eq!(
+        steps("+#+#+", "continue; dumps off; continue; dumps on; reverse-continue"),
+        [2, 2, 5, 5, 4]
+    );
+}
+
+#[test]
+fn stops_say_why() {
+    let mut debugger = session("-,.\n>+#");
+    let lines = [
+        "name 1 count",
+        "catch wrap",
+        "catch input",
+        "catch output",
+        "break 2",
+        "watch count if count > 0",
+    ];
+    let said = lines.into_iter().chain(["continue"; 6]).chain([
+        "info",
+        "origin output 0",
+        "origin cell count",
+    ]);
+    let transcript: Vec<String> =
+        said.map(|line| format!("> {line}\n{}", text_of(&mut debugger, line))).collect();
+    insta::assert_snapshot!(transcript.join("\n"));
+}
+
+#[test]
+fn expressions_follow_c() {
+    let mut debugger = session("+++>++");
+    attempt(&mut debugger, "goto end").unwrap();
+    attempt(&mut debugger, "name 0 count").unwrap();
+    let cases = [
+        ("1 + 2 * 3 - 4", "3"),
+        ("(1 + 2) * -3 / 2", "-4"),
+        ("10 - 3 - 2", "5"),
+        (r"0x10 + 0b11 + 'a' + '\n' + 1,000", "1126"),
+        ("cell * 100 + cell[pointer - 1] * 10 + step", "236"),
+        ("count == 3 && !(cell > 2) || 1 / 0", "1"),
+        ("0 && 1 / 0", "0"),
+        ("1 << 4 | 7 & ~2 ^ 1", "20"),
+        ("cell[-9] + cell[1 << 62]", "0"),
+    ];
+    for (expr, value) in cases {
+        assert_eq!(text_of(&mut debugger, &format!("print {expr}")), value, "{expr}");
+    }
+}
+
+#[test]
+fn mistakes_are_pointed_at_and_change_nothing() {
+    let mut debugger = session("+++>++");
+    attempt(&mut debugger, "name 0 count").unwrap();
+    let state = |debugger: &mut Debugger| [text_of(debugger, "state"), text_of(debugger, "info")];
+    let before = state(&mut debugger);
+    let (deep, long) =
+        (format!("print {}1", "(".repeat(100_000)), format!("print 1{}", "+1".repeat(100_000)));
+    let lines = [
+        "contnue",
+        "step x",
+        "step -1",
+        "goto ned",
+        "print cuont",
+        "print 1 / (cell - cell)",
+        "print (1",
+        "print 1 $",
+        "print 1,2",
+        "print 99999999999999999999",
+        "print 1 << 63",
+        "break 9",
+        "break one",
+        "break 1 if cell = 3",
+        "catch ouput",
+        "set cell 0 = 256",
+        "set cell 99999999 = 1",
+        "set cel 0 = 1",
+        "set cell 0 5",
+        "name 1 step",
+        "delete 4",
+        "origin output 0",
+        "finish",
+        r"input \q",
+        "step-original",
+        "info now",
+        &deep,
+        &long,
+    ];
+    let errors = lines.map(|line| format!("{line:.30}\n    {}", text_of(&mut debugger, line)));
+    insta::assert_snapshot!(errors.join("\n"));
+    assert_eq!(state(&mut debugger), before);
+}
+
+#[test]
+fn typed_input_is_asked_for_once_and_then_replayed() {
+    let mut debugger =
+        Debugger::new(Setup::new(program(Dialect::Brainfuck, "+,.,."), Input::default()));
+    execute(&mut debugger, "continue").unwrap();
+    assert_eq!((finish(&mut debugger), debugger.status()), (Event::NeedsInput, Status::NeedsInput));
+    for line in [r"input \x07", "eof", "continue", "restart", "continue"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    assert_eq!((debugger.output().padded(), debugger.status()), (&[7, 0][..], Status::Halted));
+    assert!(text_of(&mut debugger, "input x").contains("`goto 3` first"));
+}
+
+#[test]
+fn full_logs_pause_the_run() {
+    for text in ["+[.]", "+[#]"] {
+        let setup = Setup::new(program(Dialect::Brainfuck, text), Input::default());
+        let mut debugger = Debugger::new(Setup { keep_limit: 1_000, ..setup });
+        assert_eq!(attempt(&mut debugger, "goto end").unwrap(), Some(StopReason::LogsFull));
+        assert_eq!(attempt(&mut debugger, "back").unwrap(), Some(StopReason::Arrived));
+    }
+}
+
+#[test]
+fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let source =
+        SourcePath { path: folder.path().join("a.b"), options: DebuggeeOptions::default() };
+    let case = Case::new(Dialect::Brainfuck, ",\n+.\n>\n-.\n", b"hi");
+    let mut debugger = Debugger::new(Setup { path: Some(source.clone()), ..setup(&case) });
+    for line in ["name 1 b", "break 2:2", "break 4:2 if b", "watch b", "goto end"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    std::fs::write(source.path, "new\n,\n+.\n>>\n<\n-.\n").unwrap();
+    debugger.start_reload();
+    assert!(matches!(finish(&mut debugger), Event::Reloaded(_)));
+    assert_eq!(
+        text_of(&mut debugger, "info"),
+        "1 break 3:2\n2 break 6:2 if b\n3 watch b\ndumps on\nname 1 b"
+    );
+    attempt(&mut debugger, "continue").unwrap();
+    assert_eq!(debugger.machine().cell(), u32::from(b'i'));
+}
+
+#[test]
+fn a_condition_keeps_its_cell_when_the_label_moves() {
+    let mut debugger = session("+");
+    for line in ["name 1 a", "break 1 if a + a", "name 2 a"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    assert!(text_of(&mut debugger, "info").starts_with("1 break 1:1 if cell[1] + cell[1]"));
+}
+
+#[test]
+fn completion_knows_commands_their_words_and_labels() {
+    let mut debugger = session("+");
+    attempt(&mut debugger, "name 1 carry").unwrap();
+    assert_eq!(
+        completions("reverse-c", debugger.labels()),
+        (0, vec!["reverse-continue".to_owned()])
+    );
+    assert_eq!(completions("catch w", debugger.labels()), (6, vec!["wrap".to_owned()]));
+    assert_eq!(
+        completions("print 1-c", debugger.labels()),
+        (8, vec!["cell".to_owned(), "carry".to_owned()])
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(3_000))]
+
+    #[test]
+    fn no_command_text_panics(
+        name in prop::sample::select(COMMANDS.iter().map(|command| command.name).filter(|&name| name != "save").collect::<Vec<_>>()),
+        rest in r"( ?(cell|pointer|if|end|bit|0x|1:2|-9223372036854775807|[0-9]{1,20}|[-+*/%<>=!&|()\[\]'\\:]|\PC|\s)){0,7}",
+    ) {
+        let mut debugger = session("+[>,.]");
+        let line = format!("{name} {rest}");
+        completions(&line, debugger.labels());
+        if let Err(error) = attempt(&mut debugger, &line) {
+            let shown = error.locate(&crate::source::Source::new("--ex", &*line), Default::default()).to_string();
+            prop_assert!(shown.starts_with("error"));
+        }
+    }
+}

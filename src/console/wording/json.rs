@@ -1,0 +1,50 @@
+//! What `state` prints.
+
+use serde::Serialize;
+
+use super::run::status;
+use crate::debugger::{State, Status};
+use crate::lang::Program;
+
+/// The field names are promised to scripts.
+#[derive(Serialize)]
+struct Fields<'a> {
+    status: &'static str,
+    step: u64,
+    line: Option<u32>,
+    column: Option<u32>,
+    pointer: i64,
+    cell: u32,
+    input_bits: usize,
+    output_bits: usize,
+    command: Option<String>,
+    turns: &'a [u64],
+    dumps: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fault: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    original_line: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    original_column: Option<u32>,
+}
+
+pub fn state_json(state: &State, program: &Program) -> String {
+    let position = state.next.map(|pc| program.position(pc));
+    let fields = Fields {
+        status: status(state.status),
+        step: state.step.0,
+        line: position.map(|position| position.line),
+        column: position.map(|position| position.column),
+        pointer: state.pointer.0,
+        cell: state.cell,
+        input_bits: state.input_bits,
+        output_bits: state.output_bits,
+        command: state.next.map(|pc| program.spell(pc)),
+        turns: &state.turns,
+        dumps: state.dumps,
+        fault: if let Status::Fault(fault) = state.status { Some(fault.to_string()) } else { None },
+        original_line: state.original.map(|position| position.line),
+        original_column: state.original.map(|position| position.column),
+    };
+    serde_json::to_string(&fields).expect("numbers and strings always serialise")
+}

@@ -1,0 +1,150 @@
+//! Guesses and refusals in loading a program, with the options that settle them.
+
+use crate::debugger::{OpenError, ReloadError};
+use crate::lang::{
+    Dialect, Doubt, DoubtReason, EndOfInput, Inapplicable, InputUnit, LanguageOption, LoadError,
+    LoadNotice, Program, Rival, Rules, TapeShape,
+};
+use crate::source::Diagnostic;
+
+pub fn load_notice(notice: LoadNotice, program: &Program) -> String {
+    let words = match notice {
+        LoadNotice::DoubtfulDialect(dialect, Doubt { reason, alternative }) => {
+            let why = match reason {
+                DoubtReason::ContentOverrodeEnding => {
+                    format!("despite its ending, because {}", signature(dialect))
+                }
+                DoubtReason::FewCats => format!("because {}", signature(dialect)),
+                DoubtReason::NoSignature => "which is a guess".to_owned(),
+            };
+            format!(
+                "read as {dialect}, {why}; if it is {alternative}, give --dialect {}",
+                alternative.keyword()
+            )
+        }
+        LoadNotice::DoubtfulEncoding { chosen, rival } => {
+            let rival = match rival {
+                Rival::SyntaxError(other) => format!("as {other} it has a syntax error"),
+                Rival::OtherProgram(other) => format!("as {other} it is a different program"),
+            };
+            format!("read as {chosen}, which is a guess: {rival}; --encoding decides")
+        }
+        LoadNotice::RepairedEmoji { code_page } => format!(
+            "its emoji were garbled by a trip through {code_page}, and have been repaired for this \
+             run; `bfdbg convert FILE --to boop` prints a clean copy"
+        ),
+        LoadNotice::NoCommands(dialect) => {
+            format!(
+                "has no {dialect} commands, so it does nothing; --dialect or --encoding may be needed"
+            )
+        }
+    };
+    format!("{}: {words}", program.source().name())
+}
+
+/// What gives a language away.
+fn signature(dialect: Dialect) -> &'static str {
+    match dialect {
+        Dialect::Boop => "it has cat commands",
+        Dialect::Boolfuck => "it has `;` but no `.` or `-`",
+        Dialect::Boolshit => "it has `~` but none of `+-.,;`",
+        Dialect::Brainfuck => "it has nothing of another language",
+    }
+}
+
+pub fn open_error(error: OpenError) -> Diagnostic {
+    match error {
+        OpenError::Unreadable(error)
+        | OpenError::Untranslatable(error)
+        | OpenError::Load(LoadError::Syntax { error, guessed: None }) => error,
+        OpenError::Load(LoadError::Syntax { mut error, guessed: Some(encoding) }) => {
+            let help = error.help.take().unwrap_or_default();
+            error.help(format!("{help} (read as {encoding}; --encoding changes that)"))
+        }
+        OpenError::Load(LoadError::Inapplicable(refusal)) => inapplicable(refusal),
+        OpenError::NotBrainfuck(dialect) => {
+            Diagnostic::new(format!("--as translates Brainfuck, but this is {dialect}"))
+                .help("leave out --as, or give --dialect brainfuck")
+        }
+        OpenError::TranslationLacks(option) => Diagnostic::new(
+            "the Boolfuck translation has 8-bit cells, a growing tape, and 0 at the end of input",
+        )
+        .help(format!("leave out {}", flag(option))),
+    }
+}
+
+pub fn reload_error(error: ReloadError) -> String {
+    let why = match error {
+        ReloadError::Open(error) => open_error(error).summary(),
+        ReloadError::NoCommands => "the saved file has no commands".to_owned(),
+    };
+    format!("not reloaded: {why}")
+}
+
+fn flag(option: LanguageOption) -> &'static str {
+    match option {
+        LanguageOption::CellWidth => "--cell-bits",
+        LanguageOption::TapeSize => "--tape-size",
+        LanguageOption::EndOfInput => "--eof",
+        LanguageOption::LineInput => "--line-input",
+        LanguageOption::HashAsComment => "--no-hash",
+    }
+}
+
+fn inapplicable(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
+    let reason = match option {
+        LanguageOption::CellWidth => "its cells are single bits",
+        LanguageOption::TapeSize => "its tape always grows (--tape-limit caps it)",
+        LanguageOption::EndOfInput if dialect == Dialect::Boolshit => {
+            "it has no command that reads"
+        }
+        LanguageOption::EndOfInput => "it always reads 0 after the end of input",
+        LanguageOption::LineInput => "only Boop reads by the line",
+        LanguageOption::HashAsComment => "`#` is always a comment there",
+    };
+    let flag = flag(option);
+    Diagnostic::new(format!("{flag} makes no sense for {dialect}: {reason}"))
+        .help(format!("leave out {flag}, or choose another language with --dialect"))
+}
+
+/// Advice on running a saved translation, where the target's defaults differ from `rules`.
+pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec<String> {
+    if target == program.dialect() || target == Dialect::Boolfuck {
+        return Vec::new();
+    }
+    let (defaults, mut options, mut advice) = (target.defaults(), Vec::new(), Vec::new());
+    if rules.width != defaults.width {
+        options.push(format!("--cell-bits {}", rules.width.bits()));
+    }
+    match rules.tape {
+        shape if shape == defaults.tape => {}
+        TapeShape::Fixed(size) => options.push(format!("--tape-size {size}")),
+        _ => advice.push(format!(
+            "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
+        )),
+    }
+    match rules.end_of_input {
+        EndOfInput::Zero => {}
+        EndOfInput::Unchanged => options.push("--eof unchanged".to_owned()),
+        EndOfInput::MinusOne => options.push("--eof minus-one".to_owned()),
+        EndOfInput::Error => options.push("--eof error".to_owned()),
+    }
+    if !options.is_empty() {
+        advice.insert(
+            0,
+            format!("to keep the behaviour, run the translation with {}", options.join(" ")),
+        );
+    }
+    if rules.input_unit == InputUnit::WholeLine {
+        advice.push(format!(
+            "{target} has no --line-input: give it only the first character of each line"
+        ));
+    }
+    if program.ops().iter().any(|op| op.reads() || op.writes()) {
+        advice.push(
+            "Brainfuck reads and writes bytes, and Boop UTF-8 characters: they agree up to 127"
+                .to_owned(),
+        );
+    }
+    advice
+}

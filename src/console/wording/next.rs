@@ -1,0 +1,109 @@
+//! Says in words what the next command will do, with today's values.
+
+use super::run;
+use crate::debugger::{Debugger, Status};
+use crate::lang::{CellWidth, IoUnit, Op};
+use crate::vm::{CellIndex, grouped};
+
+/// The words that follow the command itself; `None` once the program has halted.
+pub fn next_command(debugger: &Debugger) -> Option<String> {
+    let machine = debugger.machine();
+    let op = debugger.program().op(machine.now.pc)?;
+    if let Status::Fault(fault) = debugger.status() {
+        return Some(format!("faults: {fault}"));
+    }
+    let (pointer, value, max) = (machine.now.pointer, machine.cell(), machine.tape.width().max());
+    let cell = run::cell(pointer, debugger.labels());
+    let to = |index| run::cell(CellIndex(index), debugger.labels());
+    let arithmetic = |what: String, exact: i64| {
+        let new = exact as u32 & max;
+        let note = if i64::from(new) == exact { "" } else { ", wrapping round" };
+        format!("{what}: {value} → {new}{note}")
+    };
+    let old = i64::from(value);
+    Some(match op {
+        Op::Right => format!("moves the pointer right, to {}", to(pointer.0 + 1)),
+        Op::Left => format!("moves the pointer left, to {}", to(pointer.0 - 1)),
+        Op::DoublePointer => format!("doubles the pointer: {pointer} → {}", pointer.0 * 2),
+        Op::HalvePointer => format!("halves the pointer: {pointer} → {}", pointer.0 / 2),
+        Op::Increment if machine.tape.width() == CellWidth::One => {
+            format!("flips {cell}: {value} → {}", 1 - value)
+        }
+        Op::Increment => arithmetic(format!("adds 1 to {cell}"), old + 1),
+        Op::Decrement => arithmetic(format!("takes 1 from {cell}"), old - 1),
+        Op::ShiftLeft => arithmetic(format!("shifts {cell} left one bit"), old << 1),
+        Op::ShiftRight => arithmetic(format!("shifts {cell} right one bit"), old >> 1),
+        Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
+            format!("finds {value} in {cell}, so it {}", branch(debugger, op))
+        }
+        Op::Read | Op::ReadNumber => read(debugger, op, &cell),
+        Op::Write | Op::WriteNumber => write(debugger, op),
+        Op::DumpCells => "dumps the first ten cells".to_owned(),
+        Op::DumpWithLast => "dumps the pointer, the memory and the last command".to_owned(),
+        Op::DumpWithNext => "dumps the pointer, the memory and the next command".to_owned(),
+        Op::BoopUser => "boops you".to_owned(),
+    })
+}
+
+fn branch(debugger: &Debugger, op: Op) -> String {
+    let (program, machine) = (debugger.program(), debugger.machine());
+    let pair = program.loop_at(program.bracket_loop(machine.now.pc));
+    match (op.opens_loop(), op.loops_on(machine.cell())) {
+        (true, true) => "enters the loop".to_owned(),
+        (true, false) => {
+            format!("skips the loop, which ends at {}", program.position(pair.close))
+        }
+        (false, true) => {
+            let turn = grouped(machine.turns[pair.depth as usize] + 1);
+            format!("goes back to {} for turn {turn}", program.position(pair.open))
+        }
+        (false, false) => "leaves the loop".to_owned(),
+    }
+}
+
+fn read(debugger: &Debugger, op: Op, cell: &str) -> String {
+    let at = debugger.machine().now.input_bits;
+    match debugger.machine().preview_read(op, debugger.streams()) {
+        Err(_) => format!("reads into {cell}, and needs more input for that"),
+        Ok((value, 0)) => format!("finds the input at its end, so {cell} gets {value}"),
+        Ok((value, _)) if debugger.moves_bits() => {
+            format!("reads {value}, {}, into {cell}", bit_of("input", at))
+        }
+        Ok((value, _)) if op == Op::ReadNumber => {
+            format!("reads the number {value} into {cell}")
+        }
+        Ok((value, _)) => format!("reads {} into {cell}", with_character(debugger, value)),
+    }
+}
+
+fn write(debugger: &Debugger, op: Op) -> String {
+    let (value, at) = (debugger.machine().cell(), debugger.machine().now.output_bits);
+    match (op, debugger.machine().rules().io) {
+        (Op::WriteNumber, _) => format!("writes the number {value} in decimal"),
+        (_, IoUnit::Bit) => format!("writes {value} as {}", bit_of("output", at)),
+        (_, IoUnit::Byte) => {
+            format!("writes {} as output byte {}", with_character(debugger, value & 0xff), at / 8)
+        }
+        (_, IoUnit::Character) => format!(
+            "writes {} as UTF-8, from output byte {}",
+            with_character(debugger, value),
+            at / 8
+        ),
+    }
+}
+
+/// `72 ('H')`, where the value is a character.
+fn with_character(debugger: &Debugger, value: u32) -> String {
+    let is_text = debugger.machine().rules().io.is_whole_character(value);
+    match char::from_u32(value)
+        .filter(|&character| is_text && (!character.is_control() || "\n\r\t".contains(character)))
+    {
+        Some(character) => format!("{value} ({character:?})"),
+        None => value.to_string(),
+    }
+}
+
+fn bit_of(stream: &str, position: usize) -> String {
+    let bit = position % 8;
+    format!("bit {bit} (worth {}) of {stream} byte {}", 1 << bit, position / 8)
+}

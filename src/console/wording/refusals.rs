@@ -1,0 +1,95 @@
+//! Why something could not be done, and the way out.
+
+use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, OutputPart, PipeError};
+use crate::lang::Program;
+use crate::source::{Diagnostic, Position};
+use crate::vm::{Fault, FormatError, InputFormat};
+
+pub fn move_error(error: MoveError) -> Diagnostic {
+    match error {
+        MoveError::OutsideLoops => Diagnostic::new("not inside a loop").help("step into one first"),
+        MoveError::NotATranslation => Diagnostic::new("this program is not a translation")
+            .help("open a Brainfuck file with --as boolfuck"),
+        MoveError::Unwritten { part, written } => {
+            let (unit, index) = match part {
+                OutputPart::Byte(index) => ("byte", index),
+                OutputPart::Bit(index) => ("bit", index),
+            };
+            Diagnostic::new(format!("output {unit} {index} has not been written")).help(
+                match written {
+                    0 => "there is no output yet; run on first".to_owned(),
+                    _ => format!("so far there are {unit}s 0 to {}", written - 1),
+                },
+            )
+        }
+    }
+}
+
+pub fn no_command_from(position: Position, program: &Program) -> Diagnostic {
+    Diagnostic::new(format!("there is no command at or after {position}")).help(
+        match program.end().previous() {
+            Some(last) => format!("the last one is at {}", program.position(last)),
+            None => "the program has none at all".to_owned(),
+        },
+    )
+}
+
+pub fn eval_failure(failure: EvalFailure) -> &'static str {
+    match failure {
+        EvalFailure::DivisionByZero => "division by zero",
+        EvalFailure::ShiftOutOfRange => "a shift must be by 0 to 63 bits",
+        EvalFailure::Overflow => "the result does not fit in 64 bits",
+    }
+}
+
+pub fn end_already_seen(EndAlreadySeen(step): EndAlreadySeen) -> Diagnostic {
+    Diagnostic::new("the program has already seen the end of its input")
+        .help(format!("`goto {step}` first, to just before that read"))
+}
+
+pub fn format_error(error: FormatError) -> Diagnostic {
+    match error {
+        FormatError::Stray { character, place, format } => {
+            let digits = if format == InputFormat::Hex { "0-9, a-f" } else { "0, 1" };
+            Diagnostic::new(format!(
+                "the input has {character:?} as its character {place}, which is not {format}"
+            ))
+            .help(format!("use only {digits} and white space, or another --input-format"))
+        }
+        FormatError::OddHexDigits => Diagnostic::new("the hex input has an odd number of digits")
+            .help("write every byte as two digits, such as 0a"),
+        FormatError::PartialByte { bits } => Diagnostic::new(format!(
+            "the input has {bits} bits, but this program reads whole bytes"
+        ))
+        .help("give eight bits for every byte"),
+    }
+}
+
+pub fn pipe_error(error: PipeError) -> Diagnostic {
+    match error {
+        PipeError::Format(error) => format_error(error),
+        PipeError::TooLong { kept_mib } => {
+            Diagnostic::new(format!("the input is longer than the {kept_mib} MiB that can be kept"))
+                .help("give less of it, or use `bfdbg run`, which keeps only what is unread")
+        }
+        PipeError::Unreadable(cause) => Diagnostic::new(format!("cannot read the input: {cause}"))
+            .help("check what it comes from"),
+    }
+}
+
+pub fn way_out(fault: Fault) -> &'static str {
+    match fault {
+        Fault::OutsideTape { cell, .. } if cell.0 < 0 => "the pointer went too far left",
+        Fault::OutsideTape { .. } => "--tape-size gives it more cells",
+        Fault::LeftOfStart => "a Boolshit tape only grows to the right",
+        Fault::TapeLimit { .. } => "if this is no runaway loop, raise --tape-limit",
+        Fault::OutOfMemory(_) => "a lower --tape-limit stops a runaway sooner",
+        Fault::NegativeShift(_) => "move the pointer back to 0 or beyond first",
+        Fault::PointerOverflow(_) => "look for a loop that keeps doubling it",
+        Fault::EndOfInput => "give more input, or choose another --eof",
+        Fault::NotUtf8(_) => "give the input as UTF-8",
+        Fault::NotANumber(_) => "give digits with white space between numbers",
+        Fault::TooLarge(32) => "give a smaller value",
+        Fault::TooLarge(_) => "give a smaller value, or raise --cell-bits",
+    }
+}

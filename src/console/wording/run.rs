@@ -1,0 +1,65 @@
+//! Where a run is, and how it is going.
+
+use crate::debugger::{Activity, Answer, Debugger, Labels, Notice, Status};
+use crate::vm::CellIndex;
+
+/// `cell 3`, or `cell 3 (count)`.
+pub fn cell(cell: CellIndex, labels: &Labels) -> String {
+    match labels.of(cell) {
+        Some(label) => format!("cell {cell} ({label})"),
+        None => format!("cell {cell}"),
+    }
+}
+
+/// The file, the next command's position if there is one, and the step.
+pub fn whereabouts(debugger: &Debugger) -> String {
+    let (program, now) = (debugger.program(), &debugger.machine().now);
+    let position = program.op(now.pc).map(|_| format!(":{}", program.position(now.pc)));
+    format!("{}{}: step {}", program.source().name(), position.unwrap_or_default(), now.step)
+}
+
+pub fn status(status: Status) -> &'static str {
+    match status {
+        Status::Paused => "paused",
+        Status::Halted => "halted",
+        Status::Fault(_) => "fault",
+        Status::NeedsInput => "needs-input",
+    }
+}
+
+pub fn activity(activity: Activity) -> &'static str {
+    match activity {
+        Activity::Running => "running",
+        Activity::GoingBack => "going back",
+        Activity::Profiling => "profiling",
+        Activity::Proving => "proving",
+    }
+}
+
+pub fn notice(notice: Notice) -> String {
+    match notice {
+        Notice::NegativeCellUsed(step) => {
+            format!(
+                "step {step} used a cell left of 0, which is often a bug; `goto {}` shows it",
+                step.back(1)
+            )
+        }
+        Notice::KeepsReadingPastTheEnd => "the program keeps reading past the end of its input; \
+            it may expect another --eof (zero, unchanged or minus-one)"
+            .to_owned(),
+    }
+}
+
+pub fn answer(answer: Answer) -> String {
+    match answer {
+        Answer::Proved { proof, string: Some(string) } => {
+            format!("\"{string}\", proved: {}", proof.reason)
+        }
+        Answer::Proved { proof, string: None } => {
+            format!("never answers, proved: {}", proof.reason)
+        }
+        Answer::Searching(_) | Answer::NoProofWithin(_) | Answer::OutOfTape => {
+            "undecided".to_owned()
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Stops as the commands that set them, and why a move ended.
+
+use super::refusals::{eval_failure, way_out};
+use super::run::cell;
+use crate::debugger::{
+    Debugger, DumpStops, Expr, Hit, Labels, LostBreakpoint, StopId, StopKind, StopPoint, StopReason,
+};
+use crate::engine::Event;
+use crate::vm::{Change, Effect, grouped};
+
+/// The command that would set a stop again.
+pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
+    let labels = debugger.labels();
+    let subject = match point.kind {
+        StopKind::Break(pc) => format!("break {}", debugger.program().position(pc)),
+        StopKind::Watch(cell) => {
+            format!("watch {}", labels.of(cell).map_or(cell.to_string(), str::to_owned))
+        }
+        StopKind::Catch(event) => format!("catch {}", format!("{event:?}").to_lowercase()),
+    };
+    subject + &condition(point.condition.as_ref(), labels)
+}
+
+fn condition(condition: Option<&Expr>, labels: &Labels) -> String {
+    condition.map(|condition| format!(" if {}", condition.text(labels))).unwrap_or_default()
+}
+
+/// The commands that would set the labels again.
+pub fn label_commands(labels: &Labels) -> impl Iterator<Item = String> {
+    labels.iter().map(|(cell, label)| format!("name {cell} {label}"))
+}
+
+pub fn stop_added(id: StopId, debugger: &Debugger) -> String {
+    let command = debugger.stops().get(id).map(|point| stop_command(point, debugger));
+    format!("stop {id}: {}", command.unwrap_or_default())
+}
+
+pub fn stop_removed(point: &StopPoint, debugger: &Debugger) -> String {
+    format!("deleted stop {}: {}", point.id, stop_command(point, debugger))
+}
+
+pub fn lost_breakpoint(lost: &LostBreakpoint, labels: &Labels) -> String {
+    format!(
+        "`break {}{}` is gone with its command",
+        lost.position,
+        condition(lost.condition.as_ref(), labels)
+    )
+}
+
+pub fn dump_stops(choice: DumpStops) -> &'static str {
+    match choice {
+        DumpStops::On => "dumps stop a run",
+        DumpStops::Off => "dumps do not stop a run",
+    }
+}
+
+/// There is nothing to say of simply arriving.
+pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
+    let (program, now) = (debugger.program(), &debugger.machine().now);
+    let steps = grouped(now.step.0);
+    let command = || format!("{} at {}", program.spell(now.pc), program.position(now.pc));
+    Some(match reason {
+        StopReason::Arrived => return None,
+        StopReason::Hit(hits) => {
+            hits.iter().map(|one| hit(one, debugger)).collect::<Vec<_>>().join("; ")
+        }
+        StopReason::Start => "at the start of the run".to_owned(),
+        StopReason::Halted => format!("the program has ended, after {steps} steps"),
+        StopReason::Fault(fault) => format!("fault: {fault}; {}", way_out(*fault)),
+        StopReason::StepLimit => {
+            format!("stopped at the limit of {steps} steps; --max-steps sets it")
+        }
+        StopReason::LogsFull => format!(
+            "paused: output and dumps fill the {} bytes that the debugger keeps; raise \
+             --keep-limit, or use `bfdbg run`",
+            grouped(debugger.streams().capacity as u64)
+        ),
+        StopReason::CellOrigin(change) => {
+            let (name, Change { old, new, .. }) = (cell(change.cell, debugger.labels()), change);
+            format!("origin: {} changes {name} from {old} to {new}", command())
+        }
+        StopReason::EditOrigin => {
+            "origin: the cell was given its value here, with `set`".to_owned()
+        }
+        StopReason::OutputOrigin(bit) if debugger.moves_bits() => {
+            format!("origin: {} writes bit {} of output byte {}", command(), bit % 8, bit / 8)
+        }
+        StopReason::OutputOrigin(bit) => {
+            format!("origin: {} writes output byte {}", command(), bit / 8)
+        }
+        StopReason::NoOrigin(index) => {
+            format!("no step so far has changed {}", cell(*index, debugger.labels()))
+        }
+    })
+}
+
+fn hit(hit: &Hit, debugger: &Debugger) -> String {
+    let (program, now) = (debugger.program(), &debugger.machine().now);
+    let name = |change: Change| cell(change.cell, debugger.labels());
+    match *hit {
+        Hit::Dump => match debugger.dumps().last() {
+            Some(dump) => format!("dump {}", dump.line(program)),
+            None => "dump".to_owned(),
+        },
+        Hit::BrokenCondition(id, why) => {
+            format!("the condition of stop {id} failed: {}", eval_failure(why))
+        }
+        Hit::Point(id, StopKind::Break(pc), _) => {
+            format!("breakpoint {id} at {}", program.position(pc))
+        }
+        Hit::Point(id, StopKind::Catch(Event::Input), Effect::Read(change)) => {
+            format!("catch {id}: input: read {} into {}", change.new, name(change))
+        }
+        Hit::Point(id, StopKind::Catch(_), Effect::Wrapped(change)) => {
+            format!("catch {id}: {} wrapped from {} to {}", name(change), change.old, change.new)
+        }
+        Hit::Point(id, _, effect) => match effect.change() {
+            Some(change) => format!(
+                "watch {id}: {} changed from {} to {}",
+                name(change),
+                change.old,
+                change.new
+            ),
+            None if debugger.moves_bits() => {
+                format!("catch {id}: output: wrote bit {}", now.output_bits - 1)
+            }
+            None => format!("catch {id}: output: wrote byte {}", now.output_bits / 8 - 1),
+        },
+    }
+}

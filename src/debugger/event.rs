@@ -1,0 +1,51 @@
+//! What a session reports as it works.
+
+use super::source::{ReloadError, Reloaded};
+use super::stops::StopReason;
+use super::timeline::PipeError;
+use crate::vm::Step;
+
+/// The outcome of one poll.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// Nothing could be done, and nothing has changed.
+    Idle,
+    /// Some work was done, with nothing to report yet.
+    Worked,
+    Stopped(StopReason),
+    /// The move goes on once the user has given more input.
+    NeedsInput,
+    /// The job has been abandoned, and the input has ended.
+    PipeFailed(PipeError),
+    /// The profile that was asked for is ready.
+    Profiled,
+    /// The search for a Boolshit proof that was asked for has ended.
+    Answered,
+    Reloaded(Reloaded),
+    /// The file has been saved with the text that is already loaded.
+    SourceUnchanged,
+    NotReloaded(ReloadError),
+}
+
+/// Something about the run that the user should hear of, once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notice {
+    NegativeCellUsed(Step),
+    KeepsReadingPastTheEnd,
+}
+
+/// Long work, and the step that it has got to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub activity: Activity,
+    pub step: Step,
+}
+
+/// Only running moves the present while it lasts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Running,
+    GoingBack,
+    Profiling,
+    Proving,
+}

@@ -1,0 +1,138 @@
+//! Expressions over the machine's state, in 64-bit integers.
+
+use std::ops::Range;
+
+use super::labels::Labels;
+use crate::vm::{CellIndex, Machine};
+
+/// An expression, and the text that it was typed as. Spans are bytes of the whole typed line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expr {
+    pub root: Node,
+    pub typed: String,
+    pub span: Range<usize>,
+    /// Each label in the text, and the cell that it named at the time.
+    pub named: Vec<(Range<usize>, CellIndex)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EvalError {
+    pub failure: EvalFailure,
+    pub operator: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EvalFailure {
+    DivisionByZero,
+    ShiftOutOfRange,
+    Overflow,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Node {
+    Number(i64),
+    Pointer,
+    Step,
+    Cell(Box<Node>),
+    Unary(Unary, Box<Node>),
+    Binary(Binary, Range<usize>, Box<[Node; 2]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Negate,
+    Not,
+    Complement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Or,
+    And,
+    BitOr,
+    BitXor,
+    BitAnd,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    ShiftLeft,
+    ShiftRight,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl Expr {
+    pub fn value(&self, machine: &Machine) -> Result<i64, EvalError> {
+        self.root.value(machine)
+    }
+
+    /// The text, with each cell under the label that it has now.
+    pub fn text(&self, labels: &Labels) -> String {
+        let mut text = self.typed.clone();
+        for (span, cell) in self.named.iter().rev() {
+            let name = labels.of(*cell).map_or_else(|| format!("cell[{cell}]"), str::to_owned);
+            text.replace_range(span.start - self.span.start..span.end - self.span.start, &name);
+        }
+        text
+    }
+}
+
+impl Node {
+    pub fn value(&self, machine: &Machine) -> Result<i64, EvalError> {
+        Ok(match self {
+            Self::Number(number) => *number,
+            Self::Pointer => machine.now.pointer.0,
+            Self::Step => machine.now.step.0.cast_signed(),
+            Self::Cell(index) => machine.tape.get(CellIndex(index.value(machine)?)).into(),
+            Self::Unary(Unary::Negate, operand) => operand.value(machine)?.saturating_neg(),
+            Self::Unary(Unary::Not, operand) => (operand.value(machine)? == 0).into(),
+            Self::Unary(Unary::Complement, operand) => !operand.value(machine)?,
+            Self::Binary(operator, span, operands) => match (operator, operands[0].value(machine)?)
+            {
+                (Binary::And, 0) => 0,
+                (Binary::Or, left) if left != 0 => 1,
+                (_, left) => operator
+                    .apply(left, operands[1].value(machine)?)
+                    .map_err(|failure| EvalError { failure, operator: span.clone() })?,
+            },
+        })
+    }
+}
+
+impl Binary {
+    fn apply(self, left: i64, right: i64) -> Result<i64, EvalFailure> {
+        let result = match self {
+            Self::Divide | Self::Remainder if right == 0 => {
+                return Err(EvalFailure::DivisionByZero);
+            }
+            Self::ShiftLeft | Self::ShiftRight if !(0..64).contains(&right) => {
+                return Err(EvalFailure::ShiftOutOfRange);
+            }
+            // The left side has not decided these.
+            Self::Or | Self::And => Some((right != 0).into()),
+            Self::BitOr => Some(left | right),
+            Self::BitXor => Some(left ^ right),
+            Self::BitAnd => Some(left & right),
+            Self::Equal => Some((left == right).into()),
+            Self::NotEqual => Some((left != right).into()),
+            Self::Less => Some((left < right).into()),
+            Self::LessOrEqual => Some((left <= right).into()),
+            Self::Greater => Some((left > right).into()),
+            Self::GreaterOrEqual => Some((left >= right).into()),
+            Self::ShiftLeft => i64::try_from(i128::from(left) << right).ok(),
+            Self::ShiftRight => Some(left >> right),
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => left.checked_rem(right),
+        };
+        result.ok_or(EvalFailure::Overflow)
+    }
+}

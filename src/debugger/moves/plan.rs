@@ -1,0 +1,181 @@
+//! The moves, and where each is meant to end.
+
+use crate::debugger::source::Debuggee;
+use crate::debugger::stops::StopFilter;
+use crate::lang::{Loop, Op, Pc, Program};
+use crate::vm::{CellIndex, Registers, Step};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forwards,
+    Backwards,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    /// Exactly so many steps, whatever stops lie between.
+    Steps(Direction, u64),
+    /// Over a whole loop, or a run of one command.
+    Next(Direction),
+    Iterate(Direction),
+    Finish(Direction),
+    Continue(Direction),
+    /// As `Continue`, for at most so many steps.
+    ContinueFor(Direction, u64),
+    /// One command of the program that this one was translated from.
+    Original(Direction),
+    Until(Pc),
+    Goto(Step),
+    /// To just before the step that last changed the cell.
+    CellOrigin(CellIndex),
+    /// To just before the step that wrote this.
+    OutputOrigin(OutputPart),
+}
+
+/// A byte or a bit of the output, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputPart {
+    Byte(u64),
+    Bit(u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MoveError {
+    OutsideLoops,
+    NotATranslation,
+    /// `written` is how many such parts there are.
+    Unwritten {
+        part: OutputPart,
+        written: u64,
+    },
+}
+
+pub enum Plan {
+    Travel(Direction, Route),
+    FindChange(CellIndex),
+    FindOutputBit(usize),
+}
+
+/// A route ends at any of `goals`, after `steps`, or at a stop that passes the filter.
+pub struct Route {
+    pub goals: Vec<Pc>,
+    pub steps: Option<u64>,
+    /// The first goal does not count during this many steps.
+    pub lead_in: u64,
+    pub filter: StopFilter,
+}
+
+impl Route {
+    fn steps(steps: u64, filter: StopFilter) -> Self {
+        Self { goals: Vec::new(), steps: Some(steps), lead_in: 0, filter }
+    }
+
+    fn to(goals: impl IntoIterator<Item = Pc>) -> Self {
+        Self {
+            goals: goals.into_iter().collect(),
+            steps: None,
+            lead_in: 0,
+            filter: StopFilter::Points,
+        }
+    }
+
+    /// Over all the equal commands at the start of `ops`.
+    fn over_run<'a>(mut ops: impl Iterator<Item = &'a Op>) -> Self {
+        let first = ops.next().filter(|op| !op.is_bracket());
+        let more = ops.take_while(|&op| Some(op) == first).count();
+        Self::steps(1 + more as u64, StopFilter::Points)
+    }
+}
+
+impl Move {
+    pub(super) fn plan(self, now: &Registers, debuggee: &Debuggee) -> Result<Plan, MoveError> {
+        use Direction::{Backwards, Forwards};
+        let (program, pc) = (&*debuggee.program, now.pc);
+        let (direction, route) = match self {
+            Self::CellOrigin(cell) => return Ok(Plan::FindChange(cell)),
+            Self::OutputOrigin(part) => {
+                return part.last_bit(now.output_bits).map(Plan::FindOutputBit);
+            }
+            Self::Steps(direction, steps) => (direction, Route::steps(steps, StopFilter::Nothing)),
+            Self::Goto(step) => {
+                let direction = if step < now.step { Backwards } else { Forwards };
+                (direction, Route::steps(step.0.abs_diff(now.step.0), StopFilter::Nothing))
+            }
+            Self::Continue(direction) => {
+                (direction, Route { filter: StopFilter::PointsAndDumps, ..Route::to([]) })
+            }
+            Self::ContinueFor(direction, steps) => {
+                (direction, Route::steps(steps, StopFilter::PointsAndDumps))
+            }
+            Self::Until(goal) => (Forwards, Route::to([goal])),
+            Self::Next(direction) => (direction, next(program, pc, direction)),
+            Self::Iterate(Forwards) => {
+                let pair = current_loop(program, pc, Forwards)?;
+                // From the opening bracket, arriving at the head is not yet a turn.
+                let lead_in = u64::from(pc == pair.open);
+                (Forwards, Route { lead_in, ..Route::to([pair.head(), pair.after()]) })
+            }
+            Self::Iterate(Backwards) => {
+                let pair = current_loop(program, pc, Backwards)?;
+                (Backwards, Route::to([pair.head(), pair.open]))
+            }
+            Self::Finish(direction) => {
+                let pair = current_loop(program, pc, direction)?;
+                (
+                    direction,
+                    Route::to([if direction == Forwards { pair.after() } else { pair.open }]),
+                )
+            }
+            Self::Original(direction) => {
+                (direction, Route::to(neighbouring_expansions(debuggee, pc)?))
+            }
+        };
+        Ok(Plan::Travel(direction, route))
+    }
+}
+
+impl OutputPart {
+    /// Its last bit that is among the first `output_bits`.
+    fn last_bit(self, output_bits: usize) -> Result<usize, MoveError> {
+        let (index, bits_each) = match self {
+            Self::Byte(index) => (index, 8),
+            Self::Bit(index) => (index, 1),
+        };
+        let written = output_bits.div_ceil(bits_each) as u64;
+        if index >= written {
+            return Err(MoveError::Unwritten { part: self, written });
+        }
+        Ok(((index as usize + 1) * bits_each).min(output_bits) - 1)
+    }
+}
+
+fn next(program: &Program, pc: Pc, direction: Direction) -> Route {
+    match direction {
+        Direction::Forwards => match program.partner(pc) {
+            Some(close) if close > pc => Route::to([close.next()]),
+            _ => Route::over_run(program.ops()[pc.index()..].iter()),
+        },
+        Direction::Backwards => match pc.previous().and_then(|last| program.partner(last)) {
+            Some(open) if open.next() < pc => Route::to([open]),
+            _ => Route::over_run(program.ops()[..pc.index()].iter().rev()),
+        },
+    }
+}
+
+/// The innermost running loop; outside all loops, one that is about to be entered that way.
+fn current_loop(program: &Program, pc: Pc, direction: Direction) -> Result<&Loop, MoveError> {
+    let ahead = if direction == Direction::Forwards { Some(pc) } else { pc.previous() };
+    let bracket = ahead.filter(|&pc| program.partner(pc).is_some());
+    let id = program.innermost(pc).or(bracket.map(|pc| program.bracket_loop(pc)));
+    id.map(|id| program.loop_at(id)).ok_or(MoveError::OutsideLoops)
+}
+
+/// The starts of all the expansions that the run can have come from, or go to next.
+fn neighbouring_expansions(debuggee: &Debuggee, pc: Pc) -> Result<Vec<Pc>, MoveError> {
+    let original = debuggee.original.as_ref().ok_or(MoveError::NotATranslation)?;
+    let here = original.translation.original_of(pc);
+    let near = [here.previous(), Some(here)].into_iter().flatten();
+    let with_partners = near.flat_map(|pc| [Some(pc), original.program.partner(pc)]).flatten();
+    let with_successors = with_partners.flat_map(|pc| [pc, pc.next()]);
+    Ok(with_successors.map(|pc| original.translation.expansion_start(pc)).collect())
+}

@@ -1,0 +1,359 @@
+//! The session: the present moment, and all that can be asked of it or done to it.
+
+mod poll;
+
+use std::path::Path;
+
+use super::analysis::{Answer, Profile, Profiler, ProofSearch};
+use super::event::Notice;
+use super::expr::Expr;
+use super::labels::Labels;
+use super::moves::{Move, MoveError, MoveJob};
+use super::setup::{Eagerness, Setup};
+use super::source::{Original, Reload, SourcePath};
+use super::state::{State, Status};
+use super::stops::{DumpStops, StopId, StopKind, StopPoint, StopPoints, StopReason};
+use super::timeline::{Addition, Edit, EndAlreadySeen, History, Supply};
+use crate::lang::{Dialect, IoUnit, Program};
+use crate::vm::{Bits, Blocked, CellIndex, Dump, Fault, Machine, Step, Streams};
+
+/// Whether the profile is kept up with the present, in the background.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profiling {
+    OnDemand,
+    Live,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EditError {
+    /// Only `-max..=max` fits in a cell.
+    DoesNotFit {
+        max: i64,
+    },
+    Fault(Fault),
+}
+
+/// Long work that somebody is waiting for. Starting one abandons any other.
+enum Job {
+    Move(MoveJob),
+    Profile,
+    Proof,
+}
+
+pub struct Debugger {
+    history: History,
+    present: Machine,
+    supply: Supply,
+    stops: StopPoints,
+    labels: Labels,
+    job: Option<Job>,
+    /// Whether the job has got to a read that has no input.
+    is_starved: bool,
+    last_stop: Option<StopReason>,
+    eagerness: Eagerness,
+    profiling: Profiling,
+    profiler: Profiler,
+    proof_search: ProofSearch,
+    path: Option<SourcePath>,
+    reload: Option<Reload>,
+    given_notices: Vec<Notice>,
+}
+
+impl Debugger {
+    pub fn new(setup: Setup) -> Self {
+        let mut streams = Streams::new(setup.input);
+        streams.capacity = setup.keep_limit;
+        let mut history =
+            History::new(setup.debuggee, streams, setup.engine, setup.spacing, setup.max_steps);
+        Self {
+            present: history.machine_near(Step::START),
+            history,
+            supply: Supply::new(setup.pipe),
+            stops: StopPoints::default(),
+            labels: Labels::default(),
+            job: None,
+            is_starved: false,
+            last_stop: None,
+            eagerness: setup.eagerness,
+            profiling: Profiling::OnDemand,
+            profiler: Profiler::default(),
+            proof_search: ProofSearch::default(),
+            path: setup.path,
+            reload: None,
+            given_notices: Vec::new(),
+        }
+    }
+
+    // Looking.
+
+    pub fn program(&self) -> &Program {
+        &self.history.debuggee.program
+    }
+
+    pub fn original(&self) -> Option<&Original> {
+        self.history.debuggee.original.as_deref()
+    }
+
+    /// The present.
+    pub fn machine(&self) -> &Machine {
+        &self.present
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    /// The logs, which reach past the present if the run has been further.
+    pub fn streams(&self) -> &Streams {
+        &self.history.streams
+    }
+
+    /// The output up to the present.
+    pub fn output(&self) -> Bits {
+        let mut output = self.streams().output.clone();
+        output.truncate(self.present.now.output_bits);
+        output
+    }
+
+    /// The dumps up to the present.
+    pub fn dumps(&self) -> &[Dump] {
+        &self.streams().dumps()[..self.present.now.dumps]
+    }
+
+    pub fn stops(&self) -> &StopPoints {
+        &self.stops
+    }
+
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// Why the latest move ended.
+    pub fn last_stop(&self) -> Option<&StopReason> {
+        self.last_stop.as_ref()
+    }
+
+    pub fn is_input_piped(&self) -> bool {
+        self.supply.is_piped()
+    }
+
+    pub fn moves_bits(&self) -> bool {
+        self.present.rules().io == IoUnit::Bit
+    }
+
+    pub fn status(&self) -> Status {
+        match self.present.obstacle(self.program(), self.streams()) {
+            Some(Blocked::Halted) => Status::Halted,
+            Some(Blocked::Fault(fault)) => Status::Fault(fault),
+            Some(Blocked::NeedsInput) if !self.is_input_piped() => Status::NeedsInput,
+            _ => Status::Paused,
+        }
+    }
+
+    pub fn state(&self) -> State {
+        let (now, status) = (&self.present.now, self.status());
+        let next = (status != Status::Halted).then_some(now.pc);
+        let in_original =
+            |(pc, from): (_, &Original)| from.program.position(from.translation.original_of(pc));
+        State {
+            status,
+            step: now.step,
+            next,
+            original: next.zip(self.original()).map(in_original),
+            pointer: now.pointer,
+            cell: self.present.cell(),
+            input_bits: now.input_bits,
+            output_bits: now.output_bits,
+            turns: self.present.open_turns(self.program()).to_vec(),
+            dumps: now.dumps,
+        }
+    }
+
+    /// The next notice that has not been taken yet.
+    pub fn take_notice(&mut self) -> Option<Notice> {
+        // Boolfuck programs use the left of the tape as a matter of course.
+        let negative_use = self.present.now.first_negative_use.filter(|_| !self.moves_bits());
+        let due = [
+            negative_use.map(Notice::NegativeCellUsed),
+            self.present.keeps_reading_past_the_end().then_some(Notice::KeepsReadingPastTheEnd),
+        ];
+        let kind = std::mem::discriminant;
+        let is_new =
+            |notice: &Notice| self.given_notices.iter().all(|given| kind(given) != kind(notice));
+        let notice = due.into_iter().flatten().find(is_new)?;
+        self.given_notices.push(notice);
+        Some(notice)
+    }
+
+    // Jobs.
+
+    pub fn start_move(&mut self, wanted: Move) -> Result<(), MoveError> {
+        let job = MoveJob::new(wanted, &self.present, &mut self.history, &self.stops)?;
+        self.start(Job::Move(job));
+        Ok(())
+    }
+
+    pub fn start_profile(&mut self) {
+        self.start(Job::Profile);
+    }
+
+    /// The latest complete profile, which may be of an earlier moment.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.profiler.profile()
+    }
+
+    /// The profile, while it is being kept up with the present.
+    pub fn live_profile(&self) -> Option<&Profile> {
+        self.profile().filter(|_| self.profiling == Profiling::Live)
+    }
+
+    pub fn profiling(&self) -> Profiling {
+        self.profiling
+    }
+
+    pub fn set_profiling(&mut self, profiling: Profiling) {
+        self.profiling = profiling;
+    }
+
+    /// Only a Boolshit program has an answer to prove.
+    pub fn has_answer(&self) -> bool {
+        self.program().dialect() == Dialect::Boolshit
+    }
+
+    pub fn start_proof(&mut self) {
+        debug_assert!(self.has_answer());
+        self.start(Job::Proof);
+    }
+
+    pub fn answer(&self) -> Answer<'_> {
+        self.proof_search.answer(&self.streams().input.bits)
+    }
+
+    /// The program's file, if it can be loaded from there again.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_ref().map(|source| &*source.path)
+    }
+
+    /// Loads the program's file again in the background, if it came from one.
+    pub fn start_reload(&mut self) {
+        let program = &self.history.debuggee.program;
+        self.reload = self.path.clone().map(|path| Reload::start(path, program.clone()));
+    }
+
+    fn start(&mut self, job: Job) {
+        (self.job, self.is_starved, self.last_stop) = (Some(job), false, None);
+    }
+
+    /// Abandons the job, and says whether there was one. A move forwards stays where it got to;
+    /// any other job changes nothing.
+    pub fn interrupt(&mut self) -> bool {
+        self.is_starved = false;
+        self.job.take().is_some()
+    }
+
+    // Stops and labels.
+
+    /// Adding the same stop twice gives the one that is there.
+    pub fn add_stop(&mut self, kind: StopKind, condition: Option<Expr>) -> StopId {
+        let id = self.stops.add(kind, condition, &self.labels);
+        self.stops_changed();
+        id
+    }
+
+    pub fn remove_stop(&mut self, id: StopId) -> Option<StopPoint> {
+        let removed = self.stops.remove(id);
+        self.stops_changed();
+        removed
+    }
+
+    pub fn remove_all_stops(&mut self) {
+        self.stops.points.clear();
+        self.stops_changed();
+    }
+
+    pub fn set_dump_stops(&mut self, choice: DumpStops) {
+        self.stops.at_dumps = choice;
+        self.stops_changed();
+    }
+
+    fn stops_changed(&mut self) {
+        if let Some(Job::Move(job)) = &mut self.job {
+            job.update_stops(&self.stops);
+        }
+    }
+
+    pub fn set_label(&mut self, cell: CellIndex, label: Option<String>) {
+        self.labels.set(cell, label);
+    }
+
+    // Edits and input. They drop the old future, where they change it.
+
+    /// Gives the value stored: a negative one wraps, as the program's own subtraction does.
+    pub fn set_cell(&mut self, cell: CellIndex, value: i64) -> Result<u32, EditError> {
+        let max = i64::from(self.present.tape.width().max());
+        if !(-max..=max).contains(&value) {
+            return Err(EditError::DoesNotFit { max });
+        }
+        let stored = (value & max) as u32;
+        self.edit(Edit::Cell(cell, stored)).map_err(EditError::Fault)?;
+        Ok(stored)
+    }
+
+    pub fn set_pointer(&mut self, cell: CellIndex) -> Result<(), Fault> {
+        self.edit(Edit::Pointer(cell))
+    }
+
+    fn edit(&mut self, edit: Edit) -> Result<(), Fault> {
+        self.history.edit(&mut self.present, edit)?;
+        self.interrupt();
+        self.history_changed();
+        Ok(())
+    }
+
+    /// Undoes every edit, and starts a move back to the same step.
+    pub fn forget_edits(&mut self) {
+        let now = self.present.now.step;
+        self.history.forget_edits();
+        self.history_changed();
+        self.present = self.history.machine_near(now);
+        self.start_move(Move::Goto(now)).expect("any step can be gone to");
+    }
+
+    /// Input can follow an end of input, as long as the program has not yet seen that end.
+    pub fn add_input(&mut self, bits: Bits) -> Result<(), EndAlreadySeen> {
+        match self.history.streams.end_seen_at {
+            Some(seen) if seen < self.present.now.step => return Err(EndAlreadySeen(seen)),
+            Some(_) => {
+                self.history.forget_future(&self.present);
+                self.history_changed();
+            }
+            None => {}
+        }
+        self.supply.add(Addition::Bits(bits), &mut self.history.streams.input);
+        self.input_changed();
+        Ok(())
+    }
+
+    pub fn end_input(&mut self) {
+        self.supply.add(Addition::End, &mut self.history.streams.input);
+        self.input_changed();
+    }
+
+    /// Boolshit's input only picks a string, so it can be changed at any moment.
+    pub fn replace_input(&mut self, bits: Bits) {
+        debug_assert!(self.has_answer());
+        self.history.streams.input.bits = bits;
+        self.input_changed();
+    }
+
+    fn input_changed(&mut self) {
+        self.is_starved = false;
+        self.proof_search.input_changed();
+    }
+
+    /// Drops what was worked out from a history that has now changed.
+    fn history_changed(&mut self) {
+        self.profiler = Profiler::default();
+        self.proof_search = ProofSearch::default();
+    }
+}

@@ -1,0 +1,88 @@
+//! A program with the rules that it runs under.
+
+use std::sync::Arc;
+
+use crate::lang::{
+    Dialect, LanguageOption, LoadError, LoadNotice, LoadOptions, Program, RuleOptions, Rules,
+    Translation, load, translate, translated_rules,
+};
+use crate::source::{Diagnostic, SourceFile};
+
+#[derive(Clone)]
+pub struct Debuggee {
+    pub program: Arc<Program>,
+    pub rules: Rules,
+    /// Present when `program` is a translation.
+    pub original: Option<Arc<Original>>,
+}
+
+pub struct Original {
+    pub program: Program,
+    pub translation: Translation,
+}
+
+/// How a file becomes a debuggee.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DebuggeeOptions {
+    pub load: LoadOptions,
+    pub rules: RuleOptions,
+    /// The language to translate a Brainfuck program to.
+    pub translation: Option<Dialect>,
+}
+
+pub struct Opened {
+    pub debuggee: Debuggee,
+    /// What followed the `!` that ended the program.
+    pub inline_input: Option<Vec<u8>>,
+    pub notices: Vec<LoadNotice>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum OpenError {
+    Unreadable(Diagnostic),
+    Load(LoadError),
+    /// Only Brainfuck is debugged through a translation, and the program is in this language.
+    NotBrainfuck(Dialect),
+    Untranslatable(Diagnostic),
+    TranslationLacks(LanguageOption),
+}
+
+impl DebuggeeOptions {
+    pub fn open(self, file: &SourceFile) -> Result<Opened, OpenError> {
+        let loaded = load(file, self.load).map_err(OpenError::Load)?;
+        let program = loaded.program;
+        let rules = self.rules.apply(program.dialect());
+        let rules = rules.map_err(|refusal| OpenError::Load(LoadError::Inapplicable(refusal)))?;
+        let debuggee = match self.translation {
+            None => Debuggee { rules, ..Debuggee::from(Arc::new(program)) },
+            Some(target) => self.translated(program, &rules, target)?,
+        };
+        Ok(Opened { debuggee, inline_input: loaded.inline_input, notices: loaded.notices })
+    }
+
+    fn translated(
+        self,
+        program: Program,
+        rules: &Rules,
+        target: Dialect,
+    ) -> Result<Debuggee, OpenError> {
+        if program.dialect() != Dialect::Brainfuck {
+            return Err(OpenError::NotBrainfuck(program.dialect()));
+        }
+        let mut translation = translate(&program, target).map_err(OpenError::Untranslatable)?;
+        let translated = translation.take_program(program.source().name());
+        Ok(Debuggee {
+            program: Arc::new(translated.map_err(OpenError::Untranslatable)?),
+            rules: translated_rules(rules, self.rules.tape_limit, target)
+                .map_err(OpenError::TranslationLacks)?,
+            original: Some(Arc::new(Original { program, translation })),
+        })
+    }
+}
+
+/// A program under its dialect's default rules.
+impl From<Arc<Program>> for Debuggee {
+    fn from(program: Arc<Program>) -> Self {
+        Self { rules: program.dialect().defaults(), program, original: None }
+    }
+}

@@ -1,0 +1,36 @@
+//! Why a move ended.
+
+use super::points::{Hit, StopId};
+use crate::vm::{CellIndex, Change, Fault};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StopReason {
+    /// Where the move was meant to end.
+    Arrived,
+    Hit(Vec<Hit>),
+    /// Going backwards, there was no stop before step 0.
+    Start,
+    Halted,
+    Fault(Fault),
+    StepLimit,
+    LogsFull,
+    /// The next command makes this change.
+    CellOrigin(Change),
+    /// The cell's value comes from an edit made here.
+    EditOrigin,
+    /// The next command writes this output bit.
+    OutputOrigin(usize),
+    /// The search found nothing, and the run is where it was.
+    NoOrigin(CellIndex),
+}
+
+impl StopReason {
+    pub fn is_at_dump(&self) -> bool {
+        matches!(self, Self::Hit(hits) if hits.contains(&Hit::Dump))
+    }
+
+    pub fn involves(&self, id: StopId) -> bool {
+        let is_own = |hit: &Hit| matches!(hit, Hit::Point(own, ..) | Hit::BrokenCondition(own, _) if *own == id);
+        matches!(self, Self::Hit(hits) if hits.iter().any(is_own))
+    }
+}

@@ -1,0 +1,268 @@
+//! All that decides a run, and the means to put a machine at any moment of it.
+//!
+//! Only the program, the input and the user's edits are recorded. Everything else is replayed
+//! from the nearest checkpoint.
+
+use std::time::{Duration, Instant};
+
+use super::checkpoints::Checkpoints;
+use crate::debugger::source::Debuggee;
+use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
+use crate::vm::{Blocked, CellIndex, Fault, Machine, Snapshot, Step, Streams};
+
+/// Checkpoints may take up to this share of the running time.
+const RUNNING_PER_SNAPSHOT_TIME: u32 = 8;
+
+/// How densely a run is checkpointed.
+#[derive(Clone, Copy, Debug)]
+pub struct Spacing {
+    /// Going back costs at most this much replay, until checkpoints have to be thinned.
+    pub time: Duration,
+    /// Also one at every multiple of this, so that tests can place them exactly.
+    pub steps: Option<u64>,
+    /// Leaves room, within 256 MB, for the live tapes and the logs.
+    pub bytes: usize,
+}
+
+impl Default for Spacing {
+    fn default() -> Self {
+        Self { time: Duration::from_millis(2), steps: None, bytes: 80 << 20 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edit {
+    Cell(CellIndex, u32),
+    Pointer(CellIndex),
+}
+
+impl Edit {
+    fn apply(self, machine: &mut Machine) -> Result<(), Fault> {
+        match self {
+            Self::Cell(cell, value) => machine.poke(cell, value),
+            Self::Pointer(cell) => machine.place_pointer(cell),
+        }
+    }
+}
+
+/// More input cannot be added, since the command after this moment found the input at its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EndAlreadySeen(pub Step);
+
+pub struct History {
+    pub debuggee: Debuggee,
+    pub streams: Streams,
+    max_steps: Option<Step>,
+    engine_kind: EngineKind,
+    engine: Engine,
+    checkpoints: Checkpoints,
+    spacing: Spacing,
+    /// In order of their steps. A moment includes the edits made at it.
+    edits: Vec<(Step, Edit)>,
+    /// Running time since a checkpoint was last saved or restored, and how much is allowed.
+    unsaved: Duration,
+    allowed: Duration,
+    furthest: Step,
+    end: Option<Step>,
+}
+
+impl History {
+    pub fn new(
+        debuggee: Debuggee,
+        streams: Streams,
+        engine: EngineKind,
+        spacing: Spacing,
+        max_steps: Option<Step>,
+    ) -> Self {
+        let fresh = Machine::new(&debuggee.program, debuggee.rules);
+        Self {
+            engine_kind: engine,
+            engine: Engine::new(debuggee.program.clone(), engine),
+            checkpoints: Checkpoints::new(&fresh, &debuggee.program, spacing.bytes),
+            debuggee,
+            streams,
+            max_steps,
+            spacing,
+            edits: Vec::new(),
+            unsaved: Duration::ZERO,
+            allowed: spacing.time,
+            furthest: Step::START,
+            end: None,
+        }
+    }
+
+    /// Becomes the history of another program, with the same input.
+    pub fn restart_with(&mut self, debuggee: Debuggee) {
+        let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
+        streams.capacity = self.streams.capacity;
+        *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
+    }
+
+    /// The limit that the user has set, if any.
+    pub fn max_steps(&self) -> Option<Step> {
+        self.max_steps
+    }
+
+    /// No move goes past this moment.
+    pub fn step_limit(&self) -> Step {
+        self.max_steps.unwrap_or(Step::NEVER)
+    }
+
+    /// The latest moment that has been reached.
+    pub fn furthest(&self) -> Step {
+        self.furthest
+    }
+
+    /// The moment at which the run halts or faults, once that is known.
+    pub fn end(&self) -> Option<Step> {
+        self.end
+    }
+
+    pub fn edits(&self) -> &[(Step, Edit)] {
+        &self.edits
+    }
+
+    pub fn checkpoints(&self) -> &Checkpoints {
+        &self.checkpoints
+    }
+
+    /// A machine at the latest checkpoint that is not after `step`.
+    pub fn machine_near(&mut self, step: Step) -> Machine {
+        let mut machine = Machine::new(&self.debuggee.program, self.debuggee.rules);
+        self.restore(&mut machine, step);
+        machine
+    }
+
+    /// Moves a machine to a checkpoint, if that is nearer to `step` without being past it.
+    pub fn approach(&mut self, machine: &mut Machine, step: Step) {
+        let nearest = self.checkpoints.at_or_before(step).step();
+        if !(nearest..=step).contains(&machine.now.step) {
+            self.restore(machine, step);
+        }
+    }
+
+    fn restore(&mut self, machine: &mut Machine, step: Step) {
+        let snapshot: &Snapshot = self.checkpoints.at_or_before(step);
+        snapshot.restore(machine);
+        if snapshot.step() == Step::START {
+            self.apply_edits(machine);
+        }
+        self.unsaved = Duration::ZERO;
+    }
+
+    /// Whether the machine got to a step of the past before the deadline.
+    pub fn seek(&mut self, machine: &mut Machine, step: Step, deadline: Instant) -> bool {
+        self.approach(machine, step);
+        self.advance(machine, step, &Traps::default(), deadline) != Outcome::OutOfTime
+    }
+
+    /// The engine's contract, with edits replayed and checkpoints saved on the way.
+    pub fn advance(
+        &mut self,
+        machine: &mut Machine,
+        until: Step,
+        traps: &Traps,
+        deadline: Instant,
+    ) -> Outcome {
+        self.advance_by(machine, until, deadline, |engine, machine, streams, leg| {
+            engine.advance(machine, streams, leg, traps)
+        })
+    }
+
+    /// As [`Self::seek`] with no checkpoint taken up, adding the turns that each loop begins.
+    pub fn count_turns(
+        &mut self,
+        machine: &mut Machine,
+        until: Step,
+        turns: &mut [u64],
+        deadline: Instant,
+    ) -> bool {
+        let outcome = self.advance_by(machine, until, deadline, |engine, machine, streams, leg| {
+            engine.advance_tallying(machine, streams, leg, &Traps::default(), turns)
+        });
+        outcome != Outcome::OutOfTime
+    }
+
+    /// Cuts a run into legs that end at each edit and checkpoint.
+    fn advance_by(
+        &mut self,
+        machine: &mut Machine,
+        until: Step,
+        deadline: Instant,
+        mut run_leg: impl FnMut(&mut Engine, &mut Machine, &mut Streams, Budget) -> Outcome,
+    ) -> Outcome {
+        loop {
+            let (from, began) = (machine.now.step, Instant::now());
+            let next_edit = self.edits.get(self.edits.partition_point(|edit| edit.0 <= from));
+            let next_checkpoint =
+                self.spacing.steps.map(|steps| from.ahead(steps - from.0 % steps));
+            let saves_at = began + self.allowed.saturating_sub(self.unsaved);
+            let leg = Budget {
+                until: next_checkpoint
+                    .into_iter()
+                    .chain(next_edit.map(|edit| edit.0))
+                    .fold(until, Step::min),
+                deadline: Some(deadline.min(saves_at)),
+            };
+            let outcome = run_leg(&mut self.engine, machine, &mut self.streams, leg);
+            let (reached, finished) = (machine.now.step, Instant::now());
+            if reached > from {
+                self.apply_edits(machine);
+            }
+            self.furthest = self.furthest.max(reached);
+            self.unsaved += finished - began;
+            if self.unsaved >= self.allowed || Some(reached) == next_checkpoint {
+                self.checkpoints.record(machine, &self.debuggee.program);
+                self.unsaved = Duration::ZERO;
+                self.allowed =
+                    self.spacing.time.max(finished.elapsed() * RUNNING_PER_SNAPSHOT_TIME);
+            }
+            let has_ended = matches!(outcome, Outcome::Blocked(Blocked::Fault(_)))
+                || machine.now.pc == self.debuggee.program.end();
+            if has_ended {
+                self.end = Some(reached);
+            }
+            match outcome {
+                Outcome::Trapped(_) | Outcome::Blocked(_) => return outcome,
+                _ if reached >= until => return Outcome::Arrived,
+                _ if finished >= deadline => {
+                    return Outcome::OutOfTime;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Changes the present, and drops the old future.
+    pub fn edit(&mut self, present: &mut Machine, edit: Edit) -> Result<(), Fault> {
+        edit.apply(present)?;
+        self.forget_future(present);
+        self.edits.push((present.now.step, edit));
+        Ok(())
+    }
+
+    /// Undoes every edit. Any machine past the first of them is then out of date.
+    pub fn forget_edits(&mut self) {
+        if let Some(&(first, _)) = self.edits.first() {
+            self.edits.clear();
+            let before = self.machine_near(first.back(1));
+            self.forget_future(&before);
+        }
+    }
+
+    pub fn forget_future(&mut self, present: &Machine) {
+        let now = present.now.step;
+        self.edits.retain(|edit| edit.0 <= now);
+        self.checkpoints.forget_from(now);
+        self.streams.forget_after(&present.now);
+        (self.furthest, self.end) = (now, None);
+    }
+
+    fn apply_edits(&self, machine: &mut Machine) {
+        let now = machine.now.step;
+        let first = self.edits.partition_point(|edit| edit.0 < now);
+        for (_, edit) in self.edits[first..].iter().take_while(|edit| edit.0 == now) {
+            edit.apply(machine).expect("an edit worked at this moment when it was made");
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Where input comes from after the start: a pipe, the user, or both.
+
+use std::time::{Duration, Instant};
+
+use super::pipe::{Pipe, PipeError};
+use crate::vm::{Bits, Input};
+
+/// What the user adds goes after what a pipe has. This is the wait for the pipe to have more.
+const PIPE_QUIET: Duration = Duration::from_millis(200);
+
+pub enum Addition {
+    Bits(Bits),
+    End,
+}
+
+pub struct Supply {
+    pipe: Option<Pipe>,
+    /// What the user has added, while it waits behind the pipe.
+    queue: Vec<Addition>,
+    quiet_since: Instant,
+}
+
+impl Supply {
+    pub fn new(pipe: Option<Pipe>) -> Self {
+        Self { pipe, queue: Vec::new(), quiet_since: Instant::now() }
+    }
+
+    pub fn is_piped(&self) -> bool {
+        self.pipe.is_some()
+    }
+
+    pub fn has_queue(&self) -> bool {
+        !self.queue.is_empty()
+    }
+
+    pub fn add(&mut self, addition: Addition, input: &mut Input) {
+        self.queue.push(addition);
+        self.quiet_since = Instant::now();
+        if !self.is_piped() || input.ended {
+            self.release_queue(input);
+        }
+    }
+
+    /// Waits for the pipe until the deadline at most, and says whether the input has changed.
+    pub fn pull(&mut self, input: &mut Input, deadline: Instant) -> Result<bool, PipeError> {
+        let Some(pipe) = &mut self.pipe else { return Ok(false) };
+        let has_arrived = pipe.pull(input, deadline.saturating_duration_since(Instant::now()))?;
+        if has_arrived {
+            self.quiet_since = Instant::now();
+        }
+        let is_due = self.has_queue() && (input.ended || self.quiet_since.elapsed() >= PIPE_QUIET);
+        if is_due {
+            self.release_queue(input);
+        }
+        Ok(has_arrived || is_due)
+    }
+
+    fn release_queue(&mut self, input: &mut Input) {
+        for addition in self.queue.drain(..) {
+            match addition {
+                Addition::Bits(bits) => input.bits.append(&bits),
+                Addition::End => input.ended = true,
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! A plain description of what to run, and the loading that turns it into a session.
+//!
+//! Nothing here touches standard input: a front end passes that in, if it can spare it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::console::{Console, Script, wording};
+use crate::debugger::{
+    Debuggee, DebuggeeOptions, Debugger, Eagerness, Opened, Pipe, Setup, SourcePath,
+};
+use crate::engine::EngineKind;
+use crate::lang::Dialect;
+use crate::source::{Diagnostic, SourceFile};
+use crate::vm::{Bits, Input, InputDecoder, InputFormat, Step};
+
+/// An input file up to this size is read at once, so that it is checked before anything runs.
+const SMALL_FILE_BYTES: u64 = 1 << 24;
+
+pub struct Launch {
+    pub program: ProgramSource,
+    pub options: DebuggeeOptions,
+    /// Input that the user named. It wins over any that follows a `!` in the program.
+    pub input: Option<InputSource>,
+    /// The input when there is neither.
+    pub default_input: InputSource,
+    /// By default, the one that suits the language.
+    pub input_format: Option<InputFormat>,
+    pub engine: EngineKind,
+    pub max_steps: Option<Step>,
+}
+
+pub enum ProgramSource {
+    File(PathBuf),
+    /// A program that has been read already, and cannot be reloaded.
+    Text(SourceFile),
+}
+
+pub enum InputSource {
+    Bytes(Vec<u8>),
+    File(PathBuf),
+    Pipe(Box<dyn Read + Send>),
+    /// What a person types, which Boolshit does not wait for.
+    Keyboard(Box<dyn Read + Send>),
+    /// The front end asks for it when it is needed.
+    Ask,
+}
+
+/// What a debugging session needs besides.
+pub struct Debugging {
+    pub scripts: Vec<PathBuf>,
+    /// Done after the scripts.
+    pub commands: Vec<String>,
+    pub keep_limit: usize,
+    pub eagerness: Eagerness,
+}
+
+impl ProgramSource {
+    /// The program, and the guesses that were made about it, in words.
+    pub fn open(&self, options: DebuggeeOptions) -> Result<(Opened, Vec<String>), Diagnostic> {
+        let opened = match self {
+            Self::File(path) => options.open(&SourceFile::open(path)?),
+            Self::Text(file) => options.open(file),
+        };
+        let opened = opened.map_err(wording::open_error)?;
+        let notices = opened
+            .notices
+            .iter()
+            .map(|&notice| wording::load_notice(notice, &opened.debuggee.program));
+        let notices = notices.collect();
+        Ok((opened, notices))
+    }
+}
+
+impl Launch {
+    /// Loads the program and its input. Notices are added to `notices`, even if a later part fails.
+    pub fn load(self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
+        let (Opened { debuggee, inline_input, .. }, guesses) = self.program.open(self.options)?;
+        notices.extend(guesses);
+        let source =
+            self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
+        let (input, pipe) = source.open(self.input_format, &debuggee)?;
+        let path = match self.program {
+            ProgramSource::File(path) if path.is_file() => {
+                Some(SourcePath { path, options: self.options })
+            }
+            _ => None,
+        };
+        Ok(Setup {
+            path,
+            pipe,
+            engine: self.engine,
+            max_steps: self.max_steps,
+            ..Setup::new(debuggee, input)
+        })
+    }
+
+    pub fn debug(
+        self,
+        debugging: &Debugging,
+        notices: &mut Vec<String>,
+    ) -> Result<Console, Diagnostic> {
+        let setup = self.load(notices)?;
+        let files = debugging.scripts.iter().map(|path| Script::open(path));
+        let commands = debugging.commands.iter().map(|line| Ok(Script::new("--ex", line)));
+        let scripts = files.chain(commands).collect::<Result<_, _>>()?;
+        let setup =
+            Setup { keep_limit: debugging.keep_limit, eagerness: debugging.eagerness, ..setup };
+        Ok(Console::new(Debugger::new(setup), scripts))
+    }
+}
+
+impl InputSource {
+    /// The input that is there from the start, and where any more will come from.
+    fn open(
+        self,
+        format: Option<InputFormat>,
+        debuggee: &Debuggee,
+    ) -> Result<(Input, Option<Pipe>), Diagnostic> {
+        // Boolshit never reads, so it needs all of its input at once.
+        let is_boolshit = debuggee.program.dialect() == Dialect::Boolshit;
+        let format =
+            format.unwrap_or(if is_boolshit { InputFormat::Bits } else { InputFormat::Text });
+        let decoder = InputDecoder::new(format, debuggee.rules.io);
+        let (mut pipe, is_small) = match self {
+            Self::Bytes(bytes) => {
+                return Ok((
+                    Input::complete(decoder.decode(&bytes).map_err(wording::format_error)?),
+                    None,
+                ));
+            }
+            Self::Keyboard(_) | Self::Ask if is_boolshit => {
+                return Ok((Input::complete(Bits::default()), None));
+            }
+            Self::Ask => return Ok((Input::default(), None)),
+            Self::Pipe(reader) | Self::Keyboard(reader) => (Pipe::new(reader, decoder), false),
+            Self::File(path) => {
+                let is_small = path
+                    .metadata()
+                    .is_ok_and(|data| data.is_file() && data.len() < SMALL_FILE_BYTES);
+                (Pipe::new(open_input_file(&path)?, decoder), is_small)
+            }
+        };
+        let mut input = Input::default();
+        if is_boolshit || is_small {
+            pipe.pull_all(&mut input).map_err(wording::pipe_error)?;
+            return Ok((input, None));
+        }
+        Ok((input, Some(pipe)))
+    }
+}
+
+fn open_input_file(path: &Path) -> Result<File, Diagnostic> {
+    let refusal = |why: String| {
+        Diagnostic::new(format!("cannot read {}: {why}", path.display()))
+            .help("check the name given to --input-file")
+    };
+    if path.is_dir() {
+        return Err(refusal("it is a folder".to_owned()));
+    }
+    File::open(path).map_err(|error| refusal(error.to_string()))
+}

@@ -1,0 +1,178 @@
+//! Carries requests to the session, and its replies and events back.
+
+use std::time::{Duration, Instant};
+
+use super::state::{App, Mode, Order};
+use crate::console::{Reply, Update, wording};
+use crate::debugger::{Direction, Event, Move, Profiling, Reloaded, StopId, StopKind, StopReason};
+use crate::source::Diagnostic;
+use crate::tui::chrome::{Page, Prompt};
+use crate::tui::pane::Cue;
+use crate::tui::request::{Purpose, Request, Requests, Tone};
+
+/// A longer answer is shown as a page.
+const LONGEST_MESSAGE: usize = 200;
+
+impl App {
+    /// How long the event loop may sleep. `None` if only a key can change anything.
+    pub fn poll_timeout(&self) -> Option<Duration> {
+        let next_frame = self.player.until_next_frame().filter(|_| !self.debugger().is_busy());
+        self.console.poll_timeout().into_iter().chain(next_frame).min()
+    }
+
+    /// Works until the deadline at the latest, and says whether the screen may have changed.
+    pub fn poll(&mut self, deadline: Instant) -> bool {
+        let mut has_changed = false;
+        while Instant::now() < deadline {
+            if !self.console.is_busy()
+                && let Some(frame) = self.player.take_frame()
+                && self.console.debugger.start_move(frame).is_ok()
+            {
+                self.tell(Cue::Deselect);
+            }
+            match self.console.poll(deadline) {
+                Update::Event(Event::Idle) => break,
+                Update::Event(event) => self.show_event(event),
+                Update::Replied(reply) => self.show_reply(reply),
+                Update::Refused(error) => self.messages.say(Tone::Error, error.summary()),
+            }
+            has_changed = true;
+        }
+        let debugger = &mut self.console.debugger;
+        if let Some(guide) = self.guide.as_mut().filter(|_| !debugger.is_busy()) {
+            guide.check(debugger);
+        }
+        while let Some(notice) = debugger.take_notice() {
+            self.messages.say(Tone::Notice, wording::notice(notice));
+        }
+        has_changed
+    }
+
+    pub(super) fn tell(&mut self, cue: Cue) {
+        let requests = self.workspace.tell(cue, &self.console.debugger);
+        self.carry_out(requests);
+    }
+
+    pub(super) fn carry_out(&mut self, requests: Requests) {
+        if let Err(error) = requests.into_iter().try_for_each(|request| self.attempt(request)) {
+            self.messages.say(Tone::Error, error.summary());
+        }
+    }
+
+    pub(super) fn go(&mut self, wanted: Move) {
+        self.carry_out(vec![Request::Go(wanted)]);
+    }
+
+    pub(super) fn ask(&mut self, purpose: Purpose, start: &str) {
+        self.mode = Mode::Prompt(Prompt::new(purpose, start));
+    }
+
+    pub(super) fn play(&mut self, direction: Direction) {
+        self.console.debugger.interrupt();
+        self.player.start(direction);
+    }
+
+    /// Stops whatever is going on, and says whether anything was.
+    pub(super) fn pause(&mut self) -> bool {
+        let debugger = &mut self.console.debugger;
+        let is_profiling = !debugger.is_busy() && debugger.progress().is_some();
+        if is_profiling {
+            debugger.set_profiling(Profiling::OnDemand);
+        }
+        self.player.stop() | self.console.interrupt() | is_profiling
+    }
+
+    fn attempt(&mut self, request: Request) -> Result<(), Diagnostic> {
+        match request {
+            Request::Go(wanted) => {
+                self.console.debugger.start_move(wanted).map_err(wording::move_error)?;
+                self.show_reply(Reply::Started);
+            }
+            Request::ToggleStop(kind) => self.toggle_stop(kind),
+            Request::RemoveStop(id) => self.remove_stop(id),
+            Request::SetProfiling(profiling) => self.console.debugger.set_profiling(profiling),
+            Request::Say(tone, text) => self.messages.say(tone, text),
+            Request::Ask(purpose, start) => self.ask(purpose, &start),
+            Request::Select(selection) => self.tell(Cue::Select(selection)),
+            Request::FocusHome => self.workspace.focus_home(),
+        }
+        Ok(())
+    }
+
+    fn toggle_stop(&mut self, kind: StopKind) {
+        let debugger = &mut self.console.debugger;
+        if let Some(id) = debugger.stops().find(kind) {
+            return self.remove_stop(id);
+        }
+        let id = debugger.add_stop(kind, None);
+        self.messages.say(Tone::Plain, wording::stop_added(id, debugger));
+    }
+
+    fn remove_stop(&mut self, id: StopId) {
+        if let Some(point) = self.console.debugger.remove_stop(id) {
+            self.messages.say(Tone::Plain, wording::stop_removed(&point, &self.console.debugger));
+        }
+    }
+
+    pub(super) fn show_reply(&mut self, reply: Reply) {
+        match reply {
+            Reply::Started => {
+                self.player.stop();
+                self.tell(Cue::Deselect);
+            }
+            Reply::Text(text) if text.contains('\n') || text.len() > LONGEST_MESSAGE => {
+                self.mode = Mode::Page(Page::answer(text));
+            }
+            Reply::Text(text) if text.is_empty() => {
+                self.messages.say(Tone::Plain, "nothing so far")
+            }
+            Reply::Text(text) | Reply::Note(text) => self.messages.say(Tone::Plain, text),
+            Reply::Play(rate) => {
+                self.player.rate = rate.unwrap_or(self.player.rate);
+                self.play(Direction::Forwards);
+            }
+            Reply::Profile => self.console.debugger.set_profiling(Profiling::Live),
+            Reply::Help(_) => self.mode = Mode::Page(Page::help()),
+            Reply::Quit => self.order = Some(Order::Quit),
+        }
+    }
+
+    fn show_event(&mut self, event: Event) {
+        match event {
+            Event::Idle | Event::Worked | Event::Profiled => {}
+            Event::Stopped(reason) => self.show_stop(&reason),
+            Event::NeedsInput => self.ask(Purpose::Input, ""),
+            Event::PipeFailed(error) => {
+                self.player.stop();
+                self.messages.say(Tone::Error, wording::pipe_error(error).summary());
+            }
+            Event::Answered => {
+                self.messages.say(Tone::Plain, wording::answer(self.console.debugger.answer()))
+            }
+            Event::Reloaded(reloaded) => self.show_reload(&reloaded),
+            Event::SourceUnchanged => self.messages.unpin(),
+            Event::NotReloaded(error) => self.messages.pin_error(wording::reload_error(error)),
+        }
+    }
+
+    fn show_stop(&mut self, reason: &StopReason) {
+        let Some(words) = wording::stop_reason(reason, self.debugger()) else { return };
+        let is_error = matches!(reason, StopReason::Fault(_) | StopReason::LogsFull);
+        self.player.stop();
+        self.messages.say(if is_error { Tone::Error } else { Tone::Plain }, words);
+    }
+
+    fn show_reload(&mut self, reloaded: &Reloaded) {
+        let debugger = &self.console.debugger;
+        self.player.stop();
+        self.workspace.reloaded(debugger);
+        self.messages = Default::default();
+        let guesses =
+            reloaded.notices.iter().map(|&notice| wording::load_notice(notice, debugger.program()));
+        let losses =
+            reloaded.lost.iter().map(|lost| wording::lost_breakpoint(lost, debugger.labels()));
+        guesses.chain(losses).for_each(|notice| self.messages.say(Tone::Notice, notice));
+        let kept = "reloaded, at step 0: input, labels and stops are kept, and edits are not";
+        self.messages.say(Tone::Plain, kept);
+    }
+}

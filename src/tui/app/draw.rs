@@ -1,0 +1,77 @@
+//! Puts a frame together.
+
+use ratatui::Frame;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect, Size};
+use ratatui::widgets::{Paragraph, Wrap};
+
+use super::state::{App, Mode};
+use crate::tui::chrome::{Footer, Rows, draw_header};
+use crate::tui::keys::{self, Hint, hints};
+use crate::tui::lesson::Guide;
+use crate::tui::paint::{Glyphs, flatten_to_ascii};
+use crate::tui::workspace::BottomRow;
+
+const SMALLEST: Size = Size::new(40, 12);
+
+pub fn draw(frame: &mut Frame, app: &mut App) {
+    let area = frame.area();
+    if area.width < SMALLEST.width || area.height < SMALLEST.height {
+        app.area = Rect::ZERO;
+        app.workspace.arrange(Rect::ZERO, BottomRow::Hidden, &app.console.debugger);
+        let Size { width, height } = SMALLEST;
+        let text = format!("Terminal too small: bfdbg needs {width}x{height}. q quits.");
+        return frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: true }), area);
+    }
+    app.area = area;
+    let (buffer, rows, look) = (frame.buffer_mut(), Rows::of(area), app.workspace.look);
+    draw_header(buffer, rows.header, &app.console.debugger, &app.player, look.theme);
+    match &mut app.mode {
+        Mode::Page(page) => page.draw(buffer, rows.body, look),
+        _ => draw_panes(buffer, rows.body, app),
+    }
+    let prompt = if let Mode::Prompt(prompt) = &app.mode { Some(prompt) } else { None };
+    let footer = Footer {
+        debugger: app.debugger(),
+        player: &app.player,
+        messages: &app.messages,
+        prompt,
+        look,
+    };
+    footer.draw(buffer, &rows, useful_hints(app));
+    let cursor =
+        prompt.map(|prompt| prompt.draw(buffer, rows.message, &app.prompt_memory, look.theme));
+    if look.glyphs == Glyphs::Ascii {
+        flatten_to_ascii(buffer);
+    }
+    if let Some(cursor) = cursor {
+        frame.set_cursor_position(cursor);
+    }
+}
+
+fn draw_panes(buffer: &mut Buffer, body: Rect, app: &mut App) {
+    let (debugger, guide) = (&app.console.debugger, app.guide.as_ref());
+    let guide_height = guide.map_or(0, |guide| guide.height(body.width).min(body.height / 2));
+    let [above, rest] = Layout::vertical([Length(guide_height), Fill(1)]).areas(body);
+    let bottom_row =
+        if guide.is_some_and(Guide::hides_streams) { BottomRow::Hidden } else { BottomRow::Shown };
+    let is_cramped = app.workspace.arrange(rest, bottom_row, debugger);
+    app.workspace.draw(buffer, debugger);
+    if let Some(guide) = guide {
+        let has_room = !is_cramped && guide_height == guide.height(body.width);
+        guide.draw(buffer, above, has_room.then(|| guide.advice(debugger)), app.workspace.look);
+    }
+}
+
+fn useful_hints(app: &App) -> Vec<Hint> {
+    let mut useful = match &app.mode {
+        Mode::Prompt(prompt) => return prompt.hints(&app.prompt_memory),
+        Mode::Page(page) => return page.hints(),
+        _ if app.player.direction().is_some() => hints(&[keys::PAUSE, keys::FASTER, keys::SLOWER]),
+        _ if app.debugger().is_busy() => hints(&[keys::PAUSE]),
+        _ => app.workspace.hints(app.debugger()),
+    };
+    useful.extend(hints(&[keys::HELP, keys::QUIT]));
+    useful
+}

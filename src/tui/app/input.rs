@@ -1,0 +1,189 @@
+//! Sends each key, click and paste to whatever it is for.
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::state::{App, Mode, Order};
+use crate::console::{CommandError, Rate, execute, wording};
+use crate::debugger::Direction::{self, Backwards, Forwards};
+use crate::debugger::{Move, Status};
+use crate::tui::chrome::{Entry, Page, Prompt, Rows, Timeline};
+use crate::tui::keymap::key_of;
+use crate::tui::keys::{self, Key, Motion, is_control};
+use crate::tui::lesson::Guide;
+use crate::tui::pane::Cue;
+use crate::tui::request::{Purpose, Tone};
+use crate::vm::Step;
+
+/// The keys that simply move.
+const MOVES: [(Key, Move); 13] = [
+    (keys::STEP, Move::Steps(Forwards, 1)),
+    (keys::BACK, Move::Steps(Backwards, 1)),
+    (keys::NEXT, Move::Next(Forwards)),
+    (keys::PREV, Move::Next(Backwards)),
+    (keys::ITERATE, Move::Iterate(Forwards)),
+    (keys::ITERATE_BACK, Move::Iterate(Backwards)),
+    (keys::FINISH, Move::Finish(Forwards)),
+    (keys::FINISH_BACK, Move::Finish(Backwards)),
+    (keys::CONTINUE, Move::Continue(Forwards)),
+    (keys::CONTINUE_BACK, Move::Continue(Backwards)),
+    (keys::STEP_ORIGINAL, Move::Original(Forwards)),
+    (keys::BACK_ORIGINAL, Move::Original(Backwards)),
+    (keys::RESTART, Move::Goto(Step::START)),
+];
+
+pub fn handle(app: &mut App, event: Event) {
+    match (event, &mut app.mode) {
+        // Windows also reports releases.
+        (Event::Key(event), _) if event.kind != KeyEventKind::Release => route_key(app, event),
+        (Event::Mouse(event), _) => route_mouse(app, event),
+        (Event::Paste(text), Mode::Prompt(prompt)) => prompt.paste(&text, &app.prompt_memory),
+        (Event::Paste(_), _) => app.messages.say(
+            Tone::Plain,
+            "there is nowhere to paste: open a prompt with :, / or Enter in the Input pane",
+        ),
+        _ => {}
+    }
+}
+
+fn route_key(app: &mut App, event: KeyEvent) {
+    if is_control(event, 'z') || is_control(event, 'l') {
+        return app.order =
+            Some(if is_control(event, 'z') { Order::Suspend } else { Order::Redraw });
+    }
+    match std::mem::replace(&mut app.mode, Mode::Panes) {
+        Mode::Prompt(prompt) => type_at_prompt(app, prompt, event),
+        Mode::Page(mut page) => {
+            if page.press(event) {
+                app.mode = Mode::Page(page);
+            }
+        }
+        Mode::Panes | Mode::DraggingTimeline => {
+            app.messages.clear();
+            match key_of(event) {
+                Some(key) => press(app, key),
+                // Whoever presses Ctrl-C with nothing to pause is trying to leave.
+                None if is_control(event, 'c') => {
+                    if !app.pause() {
+                        app.messages.say(Tone::Plain, "nothing is running; q quits");
+                    }
+                }
+                None => app.messages.say(Tone::Plain, "that key does nothing; ? lists the keys"),
+            }
+        }
+    }
+}
+
+/// A key goes to the lesson, the focused pane, the app, and then to all the panes.
+fn press(app: &mut App, key: Key) {
+    if key == keys::OPEN
+        && let Some(start) = app.guide.as_mut().and_then(Guide::enter)
+    {
+        app.console.debugger.forget_edits();
+        return app.go(Move::Goto(start));
+    }
+    if let Some(requests) = app.workspace.press(key, &app.console.debugger) {
+        return app.carry_out(requests);
+    }
+    match key {
+        _ if let Some(&(_, wanted)) = MOVES.iter().find(|entry| entry.0 == key) => app.go(wanted),
+        keys::GOTO => app.ask(Purpose::Command, "goto "),
+        keys::COMMAND => app.ask(Purpose::Command, ""),
+        keys::PLAY => toggle_play(app, Forwards),
+        keys::PLAY_BACK => toggle_play(app, Backwards),
+        keys::FASTER => set_rate(app, app.player.faster()),
+        keys::SLOWER => set_rate(app, app.player.slower()),
+        keys::PAUSE => {
+            if !app.pause() {
+                app.workspace.back_out(&app.console.debugger);
+            }
+        }
+        keys::NEXT_PANE => app.workspace.move_focus(Forwards),
+        keys::PREVIOUS_PANE => app.workspace.move_focus(Backwards),
+        keys::ZOOM => app.workspace.toggle_zoom(),
+        keys::CATS => app.workspace.look.toggle_cats(),
+        keys::OPEN if app.debugger().status() == Status::NeedsInput => app.ask(Purpose::Input, ""),
+        keys::OPEN => app.messages.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
+        keys::HELP => app.mode = Mode::Page(Page::help()),
+        keys::QUIT => app.order = Some(Order::Quit),
+        _ => app.tell(Cue::Key(key)),
+    }
+}
+
+fn toggle_play(app: &mut App, direction: Direction) {
+    if app.player.direction() == Some(direction) {
+        app.pause();
+    } else {
+        app.play(direction);
+    }
+}
+
+fn set_rate(app: &mut App, rate: Rate) {
+    app.player.rate = rate;
+    match app.player.direction() {
+        Some(direction) => app.play(direction),
+        None => app.messages.say(Tone::Plain, format!("p plays at this speed: {rate}")),
+    }
+}
+
+/// A line with a mistake stays in the prompt, to be mended.
+fn type_at_prompt(app: &mut App, mut prompt: Prompt, event: KeyEvent) {
+    app.messages.clear();
+    let entry = prompt.press(event, &mut app.prompt_memory, &app.console.debugger);
+    match entry.map(|entry| enter(app, entry)) {
+        Some(Ok(())) => return,
+        Some(Err(error)) => prompt.refuse(error),
+        None => {}
+    }
+    app.mode = Mode::Prompt(prompt);
+}
+
+fn enter(app: &mut App, entry: Entry) -> Result<(), CommandError> {
+    let debugger = &mut app.console.debugger;
+    match entry {
+        Entry::Cancelled if debugger.is_waiting_for_input() => _ = app.pause(),
+        Entry::Cancelled | Entry::Empty => {}
+        Entry::Command(line) => {
+            let reply = execute(debugger, &line)?;
+            app.show_reply(reply);
+        }
+        Entry::Search(text) => app.tell(Cue::Search(&text)),
+        Entry::Input(bits) => debugger.add_input(bits).map_err(wording::end_already_seen)?,
+        Entry::EndOfInput => debugger.end_input(),
+        Entry::Selector(bits) => debugger.replace_input(bits),
+    }
+    Ok(())
+}
+
+fn route_mouse(app: &mut App, event: MouseEvent) {
+    use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp, Up};
+    let at = Position::new(event.column, event.row);
+    let wheel = if event.kind == ScrollUp { Motion::Up } else { Motion::Down };
+    let timeline = Timeline::within(Rows::of(app.area).header);
+    match (&mut app.mode, event.kind) {
+        (Mode::Page(page), ScrollUp | ScrollDown) => page.scroll(wheel),
+        (Mode::Page(_), Down(_)) | (Mode::DraggingTimeline, Up(_)) => app.mode = Mode::Panes,
+        (Mode::DraggingTimeline, Drag(_)) => drag(app, timeline, at),
+        (Mode::Panes | Mode::DraggingTimeline, Down(MouseButton::Left))
+            if timeline.bar.contains(at) =>
+        {
+            app.mode = Mode::DraggingTimeline;
+            drag(app, timeline, at);
+        }
+        (Mode::Panes | Mode::DraggingTimeline, Down(MouseButton::Left)) => {
+            app.messages.clear();
+            let requests = app.workspace.click(at, &app.console.debugger);
+            app.carry_out(requests);
+        }
+        (Mode::Panes | Mode::Prompt(_), ScrollUp | ScrollDown) => {
+            let requests = app.workspace.scroll(at, wheel, &app.console.debugger);
+            app.carry_out(requests);
+        }
+        _ => {}
+    }
+}
+
+fn drag(app: &mut App, timeline: Timeline, at: Position) {
+    app.messages.clear();
+    app.go(Move::Goto(timeline.step_at(at.x, app.debugger().history().furthest())));
+}

@@ -1,0 +1,10 @@
+//! The app only routes: keys to panes, their requests to the session, and its events to the screen.
+
+mod control;
+mod draw;
+mod input;
+mod state;
+
+pub use draw::draw;
+pub use input::handle;
+pub use state::{App, Order};

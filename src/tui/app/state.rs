@@ -1,0 +1,82 @@
+//! What the screen is made of.
+
+use ratatui::layout::Rect;
+
+use crate::console::Console;
+use crate::debugger::Debugger;
+use crate::tui::chrome::{Messages, Page, Prompt, PromptMemory};
+use crate::tui::lesson::Guide;
+use crate::tui::paint::{Look, Theme};
+use crate::tui::player::Player;
+use crate::tui::request::Tone;
+use crate::tui::session::Session;
+use crate::tui::workspace::Workspace;
+
+/// What only the event loop can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Quit,
+    Suspend,
+    Redraw,
+}
+
+/// What gets the keys.
+pub(super) enum Mode {
+    Panes,
+    Prompt(Prompt),
+    Page(Page),
+    DraggingTimeline,
+}
+
+pub struct App {
+    pub(super) console: Console,
+    pub(super) workspace: Workspace,
+    pub(super) guide: Option<Guide>,
+    pub(super) player: Player,
+    pub(super) mode: Mode,
+    pub(super) messages: Messages,
+    pub(super) prompt_memory: PromptMemory,
+    /// The whole screen, as it was last drawn.
+    pub(super) area: Rect,
+    pub(super) order: Option<Order>,
+}
+
+impl App {
+    pub fn new(session: Session, theme: Theme) -> Self {
+        let mut messages = Messages::default();
+        session.notices.into_iter().for_each(|notice| messages.say(Tone::Notice, notice));
+        Self {
+            workspace: Workspace::new(&session.console.debugger, Look::new(theme, session.glyphs)),
+            console: session.console,
+            guide: session.lesson.map(Guide::new),
+            player: Player::new(),
+            mode: Mode::Panes,
+            messages,
+            prompt_memory: PromptMemory::new(session.input_format),
+            area: Rect::ZERO,
+            order: None,
+        }
+    }
+
+    pub fn debugger(&self) -> &Debugger {
+        &self.console.debugger
+    }
+
+    pub fn source_saved(&mut self) {
+        self.console.debugger.start_reload();
+    }
+
+    pub fn take_order(&mut self) -> Option<Order> {
+        self.order.take()
+    }
+
+    #[cfg(test)]
+    pub fn is_playing(&self) -> bool {
+        self.player.direction().is_some()
+    }
+
+    #[cfg(test)]
+    pub fn keys_go_to_panes(&self) -> bool {
+        matches!(self.mode, Mode::Panes)
+    }
+}

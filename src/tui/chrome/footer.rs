@@ -1,0 +1,113 @@
+//! ```text
+//!  next: ; writes 0 as bit 3 (worth 8) of output byte 0
+//!  breakpoint 1 at 8:1
+//!  s step  S back  n next  i loop  c continue  b break  o origin  ? help  q quit
+//! ```
+//!
+//! Messages that need more than their one row grow upwards, over the panes.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use super::messages::Messages;
+use super::prompt::Prompt;
+use super::rows::Rows;
+use crate::console::wording;
+use crate::debugger::{Activity, Debugger, Status};
+use crate::tui::keys::Hint;
+use crate::tui::paint::{BOLD, DIM, Glyphs, Look, clipped, drawable, put_lines, wrapped};
+use crate::tui::player::Player;
+use crate::tui::request::Tone;
+use crate::vm::grouped;
+
+const MOST_MESSAGE_ROWS: usize = 3;
+
+pub struct Footer<'a> {
+    pub debugger: &'a Debugger,
+    pub player: &'a Player,
+    pub messages: &'a Messages,
+    /// It draws itself, in a row that is left for it.
+    pub prompt: Option<&'a Prompt>,
+    pub look: Look,
+}
+
+impl Footer<'_> {
+    pub fn draw(&self, buffer: &mut Buffer, rows: &Rows, hints: Vec<Hint>) {
+        let remark = self.prompt.and_then(Prompt::remark);
+        let mut lines = vec![self.next_line(rows.message.width)];
+        for (tone, text) in self.messages.iter().chain(self.progress()).chain(remark) {
+            let (style, lead) = match tone {
+                Tone::Plain => (BOLD, ""),
+                Tone::Notice => (self.look.theme.loops(), "note: "),
+                Tone::Error => (self.look.theme.bad(), ""),
+            };
+            let text = format!("{lead}{}", self.look.with_cats(&text));
+            let parts = wrapped(&text, rows.message.width - 2, MOST_MESSAGE_ROWS);
+            lines.extend(parts.into_iter().map(|part| Line::styled(format!(" {part}"), style)));
+        }
+        if self.prompt.is_some() || lines.len() == 1 {
+            lines.push(Line::default());
+        }
+        let height = (lines.len() as u16).min(rows.message.bottom() - rows.body.y);
+        let area = Rect { y: rows.message.bottom() - height, height, ..rows.message };
+        Clear.render(area, buffer);
+        put_lines(buffer, area, lines.split_off(lines.len() - usize::from(height)));
+        put_lines(buffer, rows.hints, [self.hint_line(hints, rows.hints.width)]);
+    }
+
+    fn next_line(&self, width: u16) -> Line<'static> {
+        let Self { debugger, look, .. } = self;
+        if debugger.is_waiting_for_input() && self.prompt.is_some() {
+            return Line::styled(" The program is waiting for input: type it below.", BOLD);
+        }
+        let Some(words) = wording::next_command(debugger) else {
+            return Line::styled(" next: nothing, but you can still go back", DIM);
+        };
+        let command = look.with_cats(&debugger.program().spell(debugger.machine().now.pc));
+        let style = if matches!(debugger.status(), Status::Fault(_)) {
+            look.theme.bad()
+        } else {
+            Style::new()
+        };
+        let words = if look.glyphs == Glyphs::Ascii { words.replace('→', "->") } else { words };
+        let words =
+            clipped(&drawable(&words), usize::from(width).saturating_sub(8 + command.width()));
+        Line::from(vec![
+            Span::styled(" next: ", DIM),
+            Span::styled(command, look.theme.accent()),
+            Span::styled(format!(" {words}"), style),
+        ])
+    }
+
+    /// How far work has got that does not show in the panes.
+    fn progress(&self) -> Option<(Tone, String)> {
+        let progress = self.debugger.progress().filter(|progress| match progress.activity {
+            Activity::Running => false,
+            Activity::GoingBack => self.player.direction().is_none(),
+            Activity::Profiling | Activity::Proving => true,
+        })?;
+        let (activity, step) = (wording::activity(progress.activity), grouped(progress.step.0));
+        Some((Tone::Plain, format!("{activity}: at step {step}; Esc stops it")))
+    }
+
+    fn hint_line(&self, mut hints: Vec<Hint>, room: u16) -> Line<'static> {
+        let width = |hints: &[Hint]| {
+            hints.iter().map(|hint| hint.key.width() + hint.word.width() + 3).sum::<usize>() - 1
+        };
+        // The last two hints are the way out, so others give way first.
+        while hints.len() > 2 && width(&hints) > room.into() {
+            hints.remove(hints.len() - 3);
+        }
+        let spans = hints.into_iter().flat_map(|Hint { key, word }| {
+            [
+                Span::styled(format!(" {key}"), self.look.theme.accent()),
+                Span::raw(format!(" {word} ")),
+            ]
+        });
+        spans.collect()
+    }
+}

@@ -1,0 +1,62 @@
+//! The help page, made from the tables of keys and commands.
+
+use ratatui::text::{Line, Span};
+
+use crate::console::{COMMANDS, Command};
+use crate::tui::keymap::{SECTIONS, Section};
+use crate::tui::keys::Key;
+use crate::tui::paint::{BOLD, Theme, wrapped};
+
+const COLUMN_WIDTH: usize = 38;
+const MARKS: [&str; 3] = [
+    "▲ next command    △ selection",
+    "▼ pointer         * just stored",
+    "● break, watch    × never reached",
+];
+const NOTES: &str = "EXPR has 72, 0x48, 0b101, 'H', cell, cell[EXPR], pointer, step, labels, and \
+    C's operators. The mouse selects, sets breakpoints in the gutter, scrolls, and drags the \
+    timeline.";
+
+pub fn help(width: u16, theme: Theme) -> Vec<Line<'static>> {
+    let [mut lines, mut right] = [&SECTIONS[..2], &SECTIONS[2..]]
+        .map(|sections| sections.iter().flat_map(|one| section(one, theme)).collect::<Vec<Line>>());
+    right.push(Line::styled("Marks", BOLD));
+    right.extend(MARKS.map(Line::from));
+    if usize::from(width) < 2 * COLUMN_WIDTH - 2 {
+        lines.extend(right);
+    } else {
+        put_beside(&mut lines, right);
+    }
+    lines.extend([Line::default(), Line::styled("Commands, for : and --ex and --script", BOLD)]);
+    let row =
+        |command: &Command| entry(format!("{:<29}", command.synopsis()), command.meaning, theme);
+    lines.extend(COMMANDS.iter().map(row));
+    lines.push(Line::default());
+    lines.extend(wrapped(NOTES, width, NOTES.len()).into_iter().map(Line::from));
+    lines
+}
+
+fn section(section: &Section, theme: Theme) -> Vec<Line<'static>> {
+    let row = |&(keys, meaning): &(&[Key], &'static str)| {
+        let all = keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
+        let names = if all.chars().count() < 8 { all } else { keys[0].name() };
+        entry(format!("{names:<8}"), meaning, theme)
+    };
+    std::iter::once(Line::styled(section.heading, BOLD))
+        .chain(section.rows.iter().map(row))
+        .collect()
+}
+
+fn entry(term: String, meaning: &'static str, theme: Theme) -> Line<'static> {
+    Line::from(vec![Span::styled(term, theme.accent()), Span::raw(meaning)])
+}
+
+fn put_beside(lines: &mut Vec<Line<'static>>, column: Vec<Line<'static>>) {
+    let styled =
+        |line: Line<'static>| line.spans.into_iter().map(move |span| span.patch_style(line.style));
+    lines.resize(lines.len().max(column.len()), Line::default());
+    for (left, right) in lines.iter_mut().zip(column) {
+        let gap = Span::raw(" ".repeat(COLUMN_WIDTH.saturating_sub(left.width())));
+        *left = styled(std::mem::take(left)).chain([gap]).chain(styled(right)).collect();
+    }
+}

@@ -1,0 +1,16 @@
+//! What surrounds the panes, or covers them: the header, the footer, prompts and pages.
+
+mod footer;
+mod header;
+mod help;
+mod messages;
+mod page;
+mod prompt;
+mod rows;
+
+pub use footer::Footer;
+pub use header::{Timeline, draw_header};
+pub use messages::Messages;
+pub use page::Page;
+pub use prompt::{Entry, Prompt, PromptMemory};
+pub use rows::Rows;

@@ -1,0 +1,82 @@
+//! A page to read, over the panes: the help, or a command's long answer.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use super::help::help;
+use crate::tui::keymap::key_of;
+use crate::tui::keys::{Hint, Motion, Strides};
+use crate::tui::paint::{
+    BOLD, Border, DIM, Look, border, on_bottom_border, put_lines, title, wrapped,
+};
+
+/// A page is laid out on every frame, so a huge answer is cut.
+const MOST_LINES: usize = 2_000;
+
+enum Content {
+    Help,
+    Answer(String),
+}
+
+pub struct Page {
+    content: Content,
+    /// They are made when the page is drawn, since how far they go depends on its size.
+    motions: Vec<Motion>,
+    top: usize,
+}
+
+impl Page {
+    pub fn help() -> Self {
+        Self { content: Content::Help, motions: Vec::new(), top: 0 }
+    }
+
+    pub fn answer(text: String) -> Self {
+        Self { content: Content::Answer(text), ..Self::help() }
+    }
+
+    /// Says whether the page stays open.
+    pub fn press(&mut self, event: KeyEvent) -> bool {
+        let is_space = event.code == KeyCode::Char(' ');
+        let motion =
+            if is_space { Some(Motion::PageDown) } else { key_of(event).and_then(Motion::of) };
+        self.motions.extend(motion);
+        motion.is_some()
+    }
+
+    pub fn scroll(&mut self, motion: Motion) {
+        self.motions.push(motion);
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        vec![Hint::new("↑↓", "scroll"), Hint::new("Space", "next page"), Hint::new("Esc", "close")]
+    }
+
+    pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, look: Look) {
+        let area = outline.inner(Margin::new(2, 1));
+        let (name, lines) = match &self.content {
+            Content::Help => ("Help", help(area.width, look.theme)),
+            Content::Answer(text) => ("Answer", lines(text, area.width, look)),
+        };
+        let tops = lines.len().saturating_sub(area.height.into()) + 1;
+        for motion in self.motions.drain(..) {
+            self.top = motion.apply(Strides::rows(area.height), self.top, tops).unwrap_or(0);
+        }
+        border(buffer, outline, Border::Focused(look.theme));
+        title(buffer, outline, Span::styled(name, look.theme.accent()), "");
+        if self.top + 1 < tops {
+            on_bottom_border(buffer, outline, Span::styled("↓ more", BOLD));
+        }
+        put_lines(buffer, area, lines.into_iter().skip(self.top));
+    }
+}
+
+fn lines(text: &str, width: u16, look: Look) -> Vec<Line<'static>> {
+    let rows = text.lines().flat_map(|line| wrapped(&look.with_cats(line), width, MOST_LINES));
+    let mut lines: Vec<Line> = rows.take(MOST_LINES).map(Line::from).collect();
+    if lines.len() == MOST_LINES {
+        lines.push(Line::styled("There is more; --batch prints all of it.", DIM));
+    }
+    lines
+}

@@ -1,0 +1,90 @@
+//! The table of every key, which also makes the help.
+
+use crossterm::event::{KeyEvent, KeyModifiers};
+
+use super::keys::{self, Key};
+use super::panes::{code, stops, streams, tape};
+
+pub struct Section {
+    pub heading: &'static str,
+    /// Keys that belong together, and what they mean.
+    pub rows: &'static [(&'static [Key], &'static str)],
+}
+
+pub const SECTIONS: [Section; 4] = [
+    Section {
+        heading: "Move (capitals go backwards)",
+        rows: &[
+            (&[keys::STEP, keys::BACK], "one command (or Space)"),
+            (&[keys::NEXT, keys::PREV], "over a loop, or a run: ++++"),
+            (&[keys::ITERATE, keys::ITERATE_BACK], "once round the loop"),
+            (&[keys::FINISH, keys::FINISH_BACK], "out of the loop"),
+            (&[keys::CONTINUE, keys::CONTINUE_BACK], "continue to the next stop"),
+            (&[keys::STEP_ORIGINAL, keys::BACK_ORIGINAL], "one original command (--as)"),
+            (&[keys::PLAY, keys::PLAY_BACK], "play, step by step"),
+            (&[keys::FASTER, keys::SLOWER], "play faster, slower"),
+            (&[keys::PAUSE], "pause anything (or Ctrl-C)"),
+            (&[code::RUN_TO], "run to the selected command"),
+            (&[keys::GOTO, keys::RESTART], "go to any step, restart"),
+        ],
+    },
+    Section {
+        heading: "Hunt",
+        rows: &[
+            (&[code::BREAK], "breakpoint at the selection"),
+            (&[tape::WATCH], "watch the selected cell"),
+            (&[keys::ORIGIN], "origin: go to what wrote it"),
+            (&[tape::EDIT, tape::NAME], "edit the cell, name it"),
+            (&[stops::DELETE], "delete the selected stop"),
+        ],
+    },
+    Section {
+        heading: "Select",
+        rows: &[
+            (&[keys::NEXT_PANE, keys::PREVIOUS_PANE], "next pane (Shift-Tab: back)"),
+            (&[keys::LEFT, keys::RIGHT, keys::UP, keys::DOWN], "move selection (or hjkl)"),
+            (
+                &[keys::PAGE_UP, keys::PAGE_DOWN, keys::HOME, keys::END],
+                "by a page (PgDn, Home, End)",
+            ),
+            (&[keys::OPEN], "go to a dump; type input"),
+            (&[code::SEARCH], "search the code"),
+        ],
+    },
+    Section {
+        heading: "View",
+        rows: &[
+            (&[tape::FORMAT], "tape: hex, binary, groups"),
+            (&[streams::FORMAT], "input, output: bits or text"),
+            (&[keys::CATS], "cats as ASCII"),
+            (&[keys::HEAT], "heat map of the run so far"),
+            (&[keys::ZOOM], "zoom the pane"),
+            (&[keys::COMMAND], "type a command (see below)"),
+            (&[keys::HELP, keys::QUIT], "this help, quit"),
+        ],
+    },
+];
+
+pub fn all_keys() -> impl Iterator<Item = Key> {
+    SECTIONS.iter().flat_map(|section| section.rows).flat_map(|row| row.0).copied()
+}
+
+pub fn key_of(event: KeyEvent) -> Option<Key> {
+    // AltGr arrives on Windows as both, and only makes a character.
+    let is_chord = event.modifiers.contains(KeyModifiers::CONTROL)
+        != event.modifiers.contains(KeyModifiers::ALT);
+    all_keys().find(|key| !is_chord && key.codes.contains(&event.code))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    #[test]
+    fn no_key_is_bound_twice() {
+        let mut seen = HashSet::new();
+        for code in super::all_keys().flat_map(|key| key.codes) {
+            assert!(seen.insert(code), "{code:?}");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Turns a finished frame into ASCII, so that no pane needs a second set of symbols.
+
+use ratatui::buffer::Buffer;
+
+use crate::lang::ascii_for_cat;
+
+pub fn flatten_to_ascii(buffer: &mut Buffer) {
+    for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+        let symbol = cell.symbol().chars().next().unwrap_or_default();
+        cell.set_char(stand_in(symbol));
+    }
+}
+
+fn stand_in(symbol: char) -> char {
+    match symbol {
+        _ if symbol.is_ascii() => symbol,
+        '─' => '-',
+        '━' => '=',
+        '│' | '┃' => '|',
+        '\u{2500}'..='\u{257f}' => '+',
+        '▲' | '↑' => '^',
+        '△' => '\'',
+        '▼' | '▽' | '↓' => 'v',
+        '▶' | '▷' | '→' => '>',
+        '←' => '<',
+        '●' => '*',
+        '·' | '…' => '.',
+        '×' => 'x',
+        '▁' => '_',
+        '🫵' => '!',
+        _ => ascii_for_cat(symbol).unwrap_or('?'),
+    }
+}

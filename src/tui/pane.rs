@@ -1,0 +1,91 @@
+//! What a pane is. It owns its state, its drawing, its keys, its mouse and its hints.
+
+use std::ops::RangeInclusive;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+
+use super::keys::{Hint, Key, Motion};
+use super::paint::Look;
+use super::request::{Requests, Selection};
+use crate::debugger::Debugger;
+
+/// All that a pane can see.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub debugger: &'a Debugger,
+    pub look: Look,
+    /// With the border. It is empty while the pane has no room.
+    pub outline: Rect,
+    pub is_focused: bool,
+}
+
+impl Scene<'_> {
+    /// The inside of the border.
+    pub fn area(&self) -> Rect {
+        self.outline.inner(Margin::new(1, 1))
+    }
+}
+
+/// Where a pane goes: see [`super::layout`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Place {
+    Left,
+    Centre,
+    /// It shares a column, and has this many rows to show.
+    Side(usize),
+    Middle,
+    /// It shares a row, which is of use at these heights.
+    Bottom(RangeInclusive<u16>),
+}
+
+/// News for every pane.
+#[derive(Clone, Copy, Debug)]
+pub enum Cue<'a> {
+    /// A key that neither the focused pane nor the app has taken.
+    Key(Key),
+    /// The run has moved, or the user has pressed Esc: follow the run again.
+    Deselect,
+    Select(Selection),
+    Search(&'a str),
+    Reloaded,
+}
+
+pub trait Pane {
+    fn name(&self) -> &'static str;
+
+    fn place(&self, debugger: &Debugger) -> Place;
+
+    /// Scrolls to what the pane follows and draws it. Gives the detail for the title.
+    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String;
+
+    /// What is most worth knowing while the pane has the focus, most useful first.
+    fn hints(&self, debugger: &Debugger) -> Vec<Hint>;
+
+    fn takes_focus(&self) -> bool {
+        true
+    }
+
+    fn select(&mut self, _motion: Motion, _scene: Scene) -> Requests {
+        Vec::new()
+    }
+
+    /// `at` is counted from the corner of [`Scene::area`].
+    fn click(&mut self, _at: Position, _scene: Scene) -> Requests {
+        Vec::new()
+    }
+
+    /// The wheel, which is up or down.
+    fn scroll(&mut self, motion: Motion, scene: Scene) -> Requests {
+        self.select(motion, scene)
+    }
+
+    /// A key while the pane has the focus. `None` leaves it to the app and the other panes.
+    fn press(&mut self, _key: Key, _scene: Scene) -> Option<Requests> {
+        None
+    }
+
+    fn hear(&mut self, _cue: Cue, _scene: Scene) -> Requests {
+        Vec::new()
+    }
+}

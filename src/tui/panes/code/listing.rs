@@ -1,0 +1,306 @@
+//! Draws a program's text, and finds what is drawn where.
+//!
+//! ```text
+//! ╭ Code · 8:6 ──────────────────────────╮
+//! │   7  a comment, dimmed               │
+//! │● ▶8│ ++[>+++<-]>.                    │
+//! │        ╰──▲───╯ △                    │
+//! ╰──────────────────────────────────────╯
+//! ```
+//!
+//! The row under the next command marks it, its loop and the selection, with no need of colour.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::wrap::{Glyph, Row, Wrapper};
+use crate::debugger::{Profile, Status};
+use crate::lang::{Pc, Program};
+use crate::source::Offset;
+use crate::tui::paint::{BOLD, CURRENT, DIM, Look, SELECTED, compact, put};
+use crate::tui::pane::Scene;
+
+const HEAT_WIDTH: u16 = 6;
+
+/// A program's text in a pane.
+pub struct Listing<'a> {
+    pub program: &'a Program,
+    pub area: Rect,
+    pub look: Look,
+    pub top: Offset,
+    /// The next command.
+    pub cursor: Pc,
+    pub is_at_fault: bool,
+    pub selection: Option<Offset>,
+    pub breakpoints: Vec<Pc>,
+    pub profile: Option<&'a Profile>,
+    /// The commands that the present original command became. Others are dimmed.
+    pub expansion: Option<Range<Pc>>,
+}
+
+#[derive(PartialEq, Eq)]
+enum ScreenRow {
+    Text(Row),
+    /// Marks things in the row above.
+    Marks(Row),
+}
+
+pub enum Hit {
+    Gutter(Row),
+    Text(Offset),
+}
+
+impl<'a> Listing<'a> {
+    /// With nothing marked but the cursor.
+    pub fn plain(scene: Scene, program: &'a Program, cursor: Pc, top: Offset) -> Self {
+        Self {
+            program,
+            area: scene.area(),
+            look: scene.look,
+            top,
+            cursor,
+            is_at_fault: matches!(scene.debugger.status(), Status::Fault(_)),
+            selection: None,
+            breakpoints: Vec::new(),
+            profile: None,
+            expansion: None,
+        }
+    }
+
+    fn digits(&self) -> u16 {
+        self.program.source().line_count().max(1).ilog10() as u16 + 1
+    }
+
+    fn gutter(&self) -> u16 {
+        self.digits() + 4 + if self.profile.is_some() { HEAT_WIDTH } else { 0 }
+    }
+
+    fn wrapper(&self) -> Wrapper<'a> {
+        Wrapper::new(self.program, self.area.width.saturating_sub(self.gutter()), self.look.cats)
+    }
+
+    /// Where the run is: at the next command, or just past the last.
+    fn cursor_offset(&self) -> Offset {
+        match self.cursor.previous().filter(|_| self.cursor == self.program.end()) {
+            Some(last) => self.program.offset(last),
+            None if self.program.ops().is_empty() => Offset(0),
+            None => self.program.offset(self.cursor),
+        }
+    }
+
+    fn rows_from(&self, top: Offset) -> Vec<ScreenRow> {
+        let wrapper = self.wrapper();
+        let marked = [Some(self.cursor_offset()), self.selection]
+            .map(|offset| offset.map(|offset| wrapper.row(offset)));
+        let rows = std::iter::successors(Some(wrapper.row(top)), |row| wrapper.next(row));
+        let with_marks = rows.flat_map(|row| {
+            let marks = marked.contains(&Some(row.clone())).then(|| ScreenRow::Marks(row.clone()));
+            std::iter::once(ScreenRow::Text(row)).chain(marks)
+        });
+        with_marks.take(self.area.height.into()).collect()
+    }
+
+    /// Scrolls as little as keeps the target in view, and further after a jump. Gives the top.
+    pub fn follow(&mut self) -> Offset {
+        let (wrapper, height) = (self.wrapper(), i32::from(self.area.height));
+        let target = wrapper.row(self.selection.unwrap_or(self.cursor_offset()));
+        // With room to spare, a row before the target and one after it are shown too.
+        let margin = i32::from(height >= 6);
+        let [before, after] = [-margin, margin].map(|rows| wrapper.away(target.clone(), rows));
+        let shows_target = |top: Offset| {
+            let rows = self.rows_from(top);
+            [
+                ScreenRow::Text(before.clone()),
+                ScreenRow::Marks(target.clone()),
+                ScreenRow::Text(after.clone()),
+            ]
+            .iter()
+            .all(|row| rows.contains(row))
+        };
+        let near = [0, 1, -1, 2].map(|rows| wrapper.away(wrapper.row(self.top), rows).start);
+        let centred = || {
+            let last = wrapper.away(target.clone(), (height - 1) / 2);
+            Some(wrapper.away(last, 2 - height.max(2)).start).filter(|&top| shows_target(top))
+        };
+        self.top = near
+            .into_iter()
+            .find(|&top| shows_target(top))
+            .or_else(centred)
+            .unwrap_or(before.start);
+        self.top
+    }
+
+    pub fn scrolled(&self, rows: i32) -> Offset {
+        self.wrapper().away(self.wrapper().row(self.top), rows).start
+    }
+
+    /// The place above or below an offset: a command, if that row has any.
+    pub fn rows_away(&self, offset: Offset, rows: i32) -> Offset {
+        let (wrapper, row) = (self.wrapper(), self.wrapper().row(offset));
+        let x = wrapper
+            .glyphs(row.clone())
+            .find(|glyph| glyph.offset == offset)
+            .map_or(0, |glyph| glyph.x);
+        self.nearest(&wrapper.away(row, rows), x)
+    }
+
+    fn nearest(&self, row: &Row, x: u16) -> Offset {
+        let distance =
+            |glyph: &Glyph| x.abs_diff(x.clamp(glyph.x, glyph.x + glyph.width.max(1) - 1));
+        let commands = self
+            .wrapper()
+            .glyphs(row.clone())
+            .filter_map(|glyph| Some((distance(&glyph), self.command_at(glyph.offset)?)));
+        commands.min().map_or(row.start, |(_, pc)| self.program.offset(pc))
+    }
+
+    pub fn hit(&self, at: Position) -> Option<Hit> {
+        let (ScreenRow::Text(row) | ScreenRow::Marks(row)) =
+            self.rows_from(self.top).into_iter().nth(at.y.into())?;
+        Some(match at.x.checked_sub(self.gutter()) {
+            Some(x) => Hit::Text(self.nearest(&row, x)),
+            None => Hit::Gutter(row),
+        })
+    }
+
+    /// The command that a character is part of.
+    fn command_at(&self, offset: Offset) -> Option<Pc> {
+        let program = self.program;
+        let symbol = program.source().text()[offset.index()..].chars().next()?;
+        let pc = program.command_from(Offset(offset.0 + 1)).previous()?;
+        (program.dialect().is_significant(symbol) && program.span(pc).contains(&offset))
+            .then_some(pc)
+    }
+
+    /// The brackets of the loop that the next command opens, or else is in.
+    fn brackets(&self) -> Option<[Pc; 2]> {
+        let program = self.program;
+        let own = program.partner(self.cursor).map(|_| program.bracket_loop(self.cursor));
+        own.or(program.innermost(self.cursor))
+            .map(|id| [program.loop_at(id).open, program.loop_at(id).close])
+    }
+
+    pub fn draw(&self, buffer: &mut Buffer) {
+        for (row, y) in self.rows_from(self.top).iter().zip(0..) {
+            match row {
+                ScreenRow::Text(row) => {
+                    self.draw_gutter(buffer, row, y);
+                    self.draw_text(buffer, row, y);
+                }
+                ScreenRow::Marks(row) => self.draw_marks(buffer, row, y),
+            }
+        }
+    }
+
+    fn draw_gutter(&self, buffer: &mut Buffer, row: &Row, y: u16) {
+        let (program, theme, digits) = (self.program, self.look.theme, self.digits());
+        let commands = program.command_from(row.start)..program.command_from(row.end);
+        let mut put = |x, text: &str, style| put(buffer, self.area, (x, y), text, style);
+        if self.breakpoints.iter().any(|pc| commands.contains(pc)) {
+            put(0, "●", theme.bad());
+        }
+        let is_current = commands.contains(&self.cursor);
+        if is_current {
+            put(1, "▶", theme.accent());
+        }
+        let position = program.source().position(row.start);
+        if position.column == 1 || y == 0 {
+            put(
+                2,
+                &format!("{:>1$}", position.line, digits.into()),
+                if is_current { BOLD } else { DIM },
+            );
+        }
+        if self.brackets().is_some_and(|[open, close]| {
+            program.offset(open) < row.end && row.start <= program.offset(close)
+        }) {
+            put(2 + digits, "│", theme.loops());
+        }
+        let Some(profile) = self.profile else { return };
+        let counts = commands.start.up_to(commands.end).map(|pc| profile.count(program, pc));
+        if let Some(most) = counts.clone().max() {
+            put(3 + digits, &format!("{:>5}", compact(most)), BOLD);
+        }
+        if counts.min() == Some(0) {
+            put(2 + digits + HEAT_WIDTH, "×", theme.bad());
+        }
+    }
+
+    fn draw_text(&self, buffer: &mut Buffer, row: &Row, y: u16) {
+        let gutter = self.gutter();
+        for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {
+            let style = self.command_at(glyph.offset).map_or(DIM, |pc| self.style(pc));
+            let style =
+                if self.selection == Some(glyph.offset) { style.patch(SELECTED) } else { style };
+            put(
+                buffer,
+                self.area,
+                (gutter + glyph.x, y),
+                glyph.symbol.encode_utf8(&mut [0; 4]),
+                style,
+            );
+        }
+    }
+
+    fn style(&self, pc: Pc) -> Style {
+        let theme = self.look.theme;
+        match (self.profile, &self.expansion) {
+            _ if pc == self.cursor && self.is_at_fault => theme.bad().patch(CURRENT),
+            _ if pc == self.cursor => CURRENT,
+            _ if self.breakpoints.contains(&pc) => theme.breakpoint(),
+            (Some(profile), _) => {
+                theme.heat(profile.count(self.program, pc), profile.highest_count)
+            }
+            _ if self.brackets().is_some_and(|brackets| brackets.contains(&pc)) => {
+                theme.loops().patch(SELECTED)
+            }
+            (_, Some(expansion)) if expansion.contains(&pc) => theme.accent(),
+            (_, Some(_)) => DIM,
+            _ => Style::new(),
+        }
+    }
+
+    fn draw_marks(&self, buffer: &mut Buffer, row: &Row, y: u16) {
+        let (program, theme, gutter) = (self.program, self.look.theme, self.gutter());
+        // The stretch that is bracketed: the expansion if there is one, and else the loop.
+        let ends = match &self.expansion {
+            Some(expansion) => expansion
+                .end
+                .previous()
+                .filter(|_| !expansion.is_empty())
+                .map(|last| [expansion.start, last]),
+            None => self.brackets(),
+        };
+        let ends = ends
+            .filter(|_| row.contains(&self.cursor_offset()))
+            .map(|ends| ends.map(|pc| program.offset(pc)));
+        let line = if self.expansion.is_some() { theme.accent() } else { theme.loops() };
+        let last_command = program.command_from(row.end).previous().map(|pc| program.offset(pc));
+        for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {
+            let (offset, wide) = (glyph.offset, usize::from(glyph.width) - 1);
+            let (mark, style) = match ends {
+                _ if self.command_at(offset) == Some(self.cursor) => {
+                    ("▲".repeat(wide + 1), theme.accent())
+                }
+                _ if self.selection == Some(offset) => ("△".repeat(wide + 1), BOLD),
+                Some([first, _]) if offset == first => ("╰".to_owned() + &"─".repeat(wide), line),
+                Some([_, last]) if offset == last => ("─".repeat(wide) + "╯", line),
+                Some([first, last])
+                    if first < offset && offset < last && Some(offset) <= last_command =>
+                {
+                    ("─".repeat(wide + 1), line)
+                }
+                _ => continue,
+            };
+            put(buffer, self.area, (gutter + glyph.x, y), &mark, style);
+        }
+        if row.is_empty() && self.selection == Some(row.start) {
+            put(buffer, self.area, (gutter, y), "△", BOLD);
+        } else if self.cursor == program.end() && self.selection.is_none() {
+            put(buffer, self.area, (gutter, y), "the end", theme.good());
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! The Code pane: selecting a command, breaking on it, running to it, and searching.
+
+use crossterm::event::KeyCode::Char;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+
+use super::listing::{Hit, Listing};
+use crate::console::wording;
+use crate::debugger::{Debugger, Move, Status, StopKind};
+use crate::lang::{Pc, ascii_for_cat};
+use crate::source::Offset;
+use crate::tui::keys::{self, Hint, Key, Motion, hints};
+use crate::tui::pane::{Cue, Pane, Place, Scene};
+use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
+
+pub const BREAK: Key = Key::new(&[Char('b')], "break");
+pub const RUN_TO: Key = Key::new(&[Char('t')], "run to here");
+pub const SEARCH: Key = Key::new(&[Char('/')], "search");
+
+const WHEEL_ROWS: i32 = 3;
+
+#[derive(Default)]
+struct Code {
+    top: Offset,
+    /// With nothing selected, the pane follows the run.
+    selection: Option<Offset>,
+    /// The wheel has moved the text away from whatever it was following.
+    is_scrolled: bool,
+}
+
+pub fn open(_: &Debugger) -> Box<dyn Pane> {
+    Box::<Code>::default()
+}
+
+impl Pane for Code {
+    fn name(&self) -> &'static str {
+        "Code"
+    }
+
+    fn place(&self, _: &Debugger) -> Place {
+        Place::Centre
+    }
+
+    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
+        let mut listing = self.listing(scene);
+        if !self.is_scrolled {
+            self.top = listing.follow();
+        }
+        listing.draw(buffer);
+        let (program, pc) = (scene.debugger.program(), self.selected_command(scene.debugger));
+        if pc == program.end() || (listing.cursor == program.end() && self.selection.is_none()) {
+            return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
+        }
+        let heat = listing
+            .profile
+            .map(|profile| format!(" {}", wording::times_run(profile.count(program, pc))));
+        let role = if self.selection.is_some() { "selected " } else { "" };
+        format!("{role}{}{}", program.position(pc), heat.unwrap_or_default())
+    }
+
+    fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
+        use keys::{BACK, CONTINUE, NEXT_PANE, ORIGIN, PLAY, STEP};
+        if self.selection.is_some() {
+            hints(&[keys::LEFT, BREAK, RUN_TO, STEP, CONTINUE, NEXT_PANE])
+        } else if matches!(debugger.status(), Status::Halted | Status::Fault(_)) {
+            hints(&[
+                BACK,
+                keys::CONTINUE_BACK,
+                keys::RESTART,
+                ORIGIN,
+                NEXT_PANE,
+                keys::HEAT,
+                keys::PLAY_BACK,
+            ])
+        } else if debugger.original().is_some() {
+            hints(&[
+                STEP,
+                BACK,
+                keys::STEP_ORIGINAL,
+                keys::BACK_ORIGINAL,
+                CONTINUE,
+                PLAY,
+                NEXT_PANE,
+            ])
+        } else {
+            let is_in_loop = debugger.program().innermost(debugger.machine().now.pc).is_some();
+            let onwards = if is_in_loop { keys::ITERATE } else { PLAY };
+            hints(&[
+                STEP,
+                BACK,
+                keys::NEXT,
+                onwards,
+                CONTINUE,
+                BREAK,
+                NEXT_PANE,
+                ORIGIN,
+                keys::FINISH,
+            ])
+        }
+    }
+
+    fn select(&mut self, motion: Motion, scene: Scene) -> Requests {
+        let program = scene.debugger.program();
+        let (offset, pc) =
+            (self.selected_offset(scene.debugger), self.selected_command(scene.debugger));
+        let start_of = |pc: Option<Pc>| {
+            pc.filter(|&pc| pc < program.end()).map_or(offset, |pc| program.offset(pc))
+        };
+        let (listing, page) = (self.listing(scene), i32::from(scene.area().height.max(1)));
+        self.select_at(match motion {
+            Motion::Left => start_of(pc.previous()),
+            Motion::Right if program.offset(pc) > offset => start_of(Some(pc)),
+            Motion::Right => start_of(Some(pc.next())),
+            Motion::Up => listing.rows_away(offset, -1),
+            Motion::Down => listing.rows_away(offset, 1),
+            Motion::PageUp => listing.rows_away(offset, -page),
+            Motion::PageDown => listing.rows_away(offset, page),
+            Motion::Home => start_of(Some(Pc(0))),
+            Motion::End => start_of(program.end().previous()),
+        });
+        Vec::new()
+    }
+
+    fn click(&mut self, at: Position, scene: Scene) -> Requests {
+        let (listing, program) = (self.listing(scene), scene.debugger.program());
+        match listing.hit(at) {
+            Some(Hit::Text(offset)) => self.select_at(offset),
+            Some(Hit::Gutter(row)) => {
+                // The dot stands for any breakpoint in its row, so a click on it removes one.
+                let mut offsets = listing.breakpoints.iter().map(|&pc| program.offset(pc));
+                let offset = offsets.find(|offset| row.contains(offset)).unwrap_or(row.start);
+                return vec![with_command(offset, scene.debugger, toggle_breakpoint)];
+            }
+            None => {}
+        }
+        Vec::new()
+    }
+
+    fn scroll(&mut self, motion: Motion, scene: Scene) -> Requests {
+        self.top = self.listing(scene).scrolled(if motion == Motion::Up {
+            -WHEEL_ROWS
+        } else {
+            WHEEL_ROWS
+        });
+        self.is_scrolled = true;
+        Vec::new()
+    }
+
+    fn hear(&mut self, cue: Cue, Scene { debugger, .. }: Scene) -> Requests {
+        let on_selection =
+            |request| vec![with_command(self.selected_offset(debugger), debugger, request)];
+        match cue {
+            Cue::Key(BREAK) => return on_selection(toggle_breakpoint),
+            Cue::Key(RUN_TO) => return on_selection(|pc| Request::Go(Move::Until(pc))),
+            Cue::Key(SEARCH) => return vec![Request::Ask(Purpose::Search, String::new())],
+            Cue::Search(text) => return self.search(text, debugger),
+            Cue::Select(Selection::Command(pc)) => self.select_at(debugger.program().offset(pc)),
+            Cue::Deselect => *self = Self { top: self.top, ..Self::default() },
+            Cue::Reloaded => *self = Self::default(),
+            _ => {}
+        }
+        Vec::new()
+    }
+}
+
+impl Code {
+    fn listing<'a>(&self, scene: Scene<'a>) -> Listing<'a> {
+        let debugger = scene.debugger;
+        let cursor = debugger.machine().now.pc;
+        let breakpoint = |kind| if let StopKind::Break(pc) = kind { Some(pc) } else { None };
+        Listing {
+            selection: self.selection,
+            breakpoints: debugger
+                .stops()
+                .points
+                .iter()
+                .filter_map(|point| breakpoint(point.kind))
+                .collect(),
+            profile: debugger.live_profile(),
+            expansion: debugger.original().map(|original| {
+                let (translation, pc) =
+                    (&original.translation, original.translation.original_of(cursor));
+                translation.expansion_start(pc)..translation.expansion_start(pc.next())
+            }),
+            ..Listing::plain(scene, debugger.program(), cursor, self.top)
+        }
+    }
+
+    fn selected_offset(&self, debugger: &Debugger) -> Offset {
+        let (program, pc) = (debugger.program(), debugger.machine().now.pc);
+        // Once the program has halted, its last command stands in.
+        let pc = if pc == program.end() { pc.previous().unwrap_or(pc) } else { pc };
+        self.selection.unwrap_or(program.offset(pc))
+    }
+
+    fn selected_command(&self, debugger: &Debugger) -> Pc {
+        debugger.program().command_from(self.selected_offset(debugger))
+    }
+
+    fn select_at(&mut self, offset: Offset) {
+        (self.selection, self.is_scrolled) = (Some(offset), false);
+    }
+
+    /// Selects the next match after the selection, going round at the end.
+    fn search(&mut self, typed: &str, debugger: &Debugger) -> Requests {
+        let program = debugger.program();
+        let text = program.source().text();
+        // Cats are hard to type, so their ASCII stand-ins find them too.
+        let cat =
+            |symbol| program.dialect().symbols().find(|&cat| ascii_for_cat(cat) == Some(symbol));
+        let as_cats: Option<String> = typed.chars().map(cat).collect();
+        let wanted = as_cats.as_deref().filter(|cats| text.contains(cats)).unwrap_or(typed);
+        let from = text.ceil_char_boundary(self.selected_offset(debugger).index() + 1);
+        let Some(at) = text[from..].find(wanted).map(|at| from + at).or_else(|| text.find(wanted))
+        else {
+            return vec![Request::Say(Tone::Error, format!("`{typed}` is not in the code"))];
+        };
+        self.select_at(Offset::new(at));
+        let position = program.source().position(Offset::new(at));
+        vec![
+            Request::FocusHome,
+            Request::say(format!("found at {position}; / and Enter finds the next")),
+        ]
+    }
+}
+
+fn toggle_breakpoint(pc: Pc) -> Request {
+    Request::ToggleStop(StopKind::Break(pc))
+}
+
+/// A request about the first command from an offset on, or else a refusal.
+fn with_command(offset: Offset, debugger: &Debugger, request: fn(Pc) -> Request) -> Request {
+    let program = debugger.program();
+    match program.command_from(offset) {
+        pc if pc < program.end() => request(pc),
+        _ => Request::Say(
+            Tone::Error,
+            wording::no_command_from(program.source().position(offset), program).summary(),
+        ),
+    }
+}

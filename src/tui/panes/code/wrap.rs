@@ -1,0 +1,107 @@
+//! Breaks source into screen rows, anywhere in it, without reading from the start of a line.
+
+use std::ops::Range;
+
+use crate::lang::{Dialect, Program, ascii_for_cat};
+use crate::source::{Offset, Position};
+use crate::tui::paint::{Cats, shown};
+
+/// A long line starts a fresh row after this many rows' worth of characters, so a row can be
+/// found from there. In a line of one width of character, rows break there anyway.
+const ROWS_PER_ANCHOR: u32 = 16;
+const TAB_STOP: u16 = 4;
+
+/// A character as it is drawn.
+#[derive(Clone, Copy, Debug)]
+pub struct Glyph {
+    pub offset: Offset,
+    pub symbol: char,
+    pub x: u16,
+    pub width: u16,
+}
+
+pub type Row = Range<Offset>;
+
+#[derive(Clone, Copy)]
+pub struct Wrapper<'a> {
+    program: &'a Program,
+    width: u16,
+    cats: Cats,
+}
+
+impl<'a> Wrapper<'a> {
+    pub fn new(program: &'a Program, width: u16, cats: Cats) -> Self {
+        // Even, so that emoji fill a row.
+        Self { program, width: width.max(TAB_STOP) & !1, cats }
+    }
+
+    /// The glyphs from `range.start` that fit in one row.
+    pub fn glyphs(self, range: Row) -> impl Iterator<Item = Glyph> {
+        let shows_stand_ins = self.cats == Cats::Ascii && self.program.dialect() == Dialect::Boop;
+        let mut x = 0;
+        let characters = self.program.source().slice(range.clone()).char_indices();
+        characters.map_while(move |(index, character)| {
+            let (symbol, width) = match ascii_for_cat(character).filter(|_| shows_stand_ins) {
+                Some(stand_in) => (stand_in, 1),
+                None if character == '\t' => (' ', TAB_STOP - x % TAB_STOP),
+                None => shown(character),
+            };
+            let glyph =
+                Glyph { offset: Offset::new(range.start.index() + index), symbol, x, width };
+            x += width;
+            (x <= self.width).then_some(glyph)
+        })
+    }
+
+    /// The row that holds an offset. The end of a line belongs to its last row.
+    pub fn row(self, offset: Offset) -> Row {
+        let source = self.program.source();
+        let Position { line, column } = source.position(offset);
+        let line_end = source.line(line).end;
+        let spacing = u32::from(self.width) * ROWS_PER_ANCHOR;
+        let column = if offset == line_end { column.saturating_sub(1).max(1) } else { column };
+        let anchor = (column - 1) / spacing * spacing + 1;
+        let at = |column| source.offset(Position { line, column });
+        let (mut start, limit) = (at(anchor), at(anchor + spacing));
+        loop {
+            let end = self.row_end(start..limit);
+            if offset < end || end == limit {
+                return start..end;
+            }
+            start = end;
+        }
+    }
+
+    /// Breaks comments between words, where that wastes little.
+    fn row_end(self, rest: Row) -> Offset {
+        let text = self.program.source().slice(rest.clone());
+        let fitting = self.glyphs(rest.clone()).count();
+        let Some((end, next)) = text.char_indices().nth(fitting) else {
+            return rest.end;
+        };
+        let word = text[..end].rfind(' ').map(|space| space + 1).filter(|&word| {
+            next.is_alphabetic()
+                && end - word < 16
+                && text[word..end].chars().all(char::is_alphabetic)
+        });
+        Offset::new(rest.start.index() + word.unwrap_or(end))
+    }
+
+    pub fn next(self, row: &Row) -> Option<Row> {
+        let text = self.program.source().text();
+        let start = row.end.index() + usize::from(text[row.end.index()..].starts_with('\n'));
+        (start < text.len()).then(|| self.row(Offset::new(start)))
+    }
+
+    pub fn previous(self, row: &Row) -> Option<Row> {
+        let before = row.start.index().checked_sub(1)?;
+        Some(self.row(Offset::new(self.program.source().text().floor_char_boundary(before))))
+    }
+
+    /// The row so many rows away, or as far as there are any.
+    pub fn away(self, row: Row, rows: i32) -> Row {
+        let neighbour = |row: &Row| if rows < 0 { self.previous(row) } else { self.next(row) };
+        let walk = std::iter::successors(Some(row.clone()), neighbour);
+        walk.take(rows.unsigned_abs() as usize + 1).last().unwrap_or(row)
+    }
+}

@@ -1,0 +1,76 @@
+//! What `#` and 💩 have dumped so far.
+
+use ratatui::style::Style;
+
+use super::list::{Items, List, Row, text_width};
+use crate::debugger::{Debugger, DumpStops, Move};
+use crate::lang::Dialect;
+use crate::tui::keys::{self, Hint, Key, hints};
+use crate::tui::paint::{DIM, wrapped};
+use crate::tui::pane::{Pane, Scene};
+use crate::tui::request::{Request, Requests, Selection};
+
+struct Dumps;
+
+pub fn open(_: &Debugger) -> Box<dyn Pane> {
+    List::<Dumps>::boxed()
+}
+
+impl Items for Dumps {
+    const NAME: &'static str = "Dumps";
+
+    fn count(debugger: &Debugger) -> usize {
+        debugger.dumps().len()
+    }
+
+    fn wanted_rows(debugger: &Debugger) -> usize {
+        3 * Self::count(debugger)
+    }
+
+    fn implied(scene: Scene) -> usize {
+        Self::count(scene.debugger) - 1
+    }
+
+    /// The dump in focus is shown from its start, with earlier ones above it.
+    fn rows(focus: usize, scene: Scene) -> Vec<Row> {
+        let (dumps, program) = (scene.debugger.dumps(), scene.debugger.program());
+        let (width, height) = (text_width(scene), usize::from(scene.area().height));
+        let rows_of = |item: usize| {
+            let text =
+                if width < 40 { dumps[item].text.to_string() } else { dumps[item].line(program) };
+            let style = if item == focus { Style::new() } else { DIM };
+            let parts = wrapped(&scene.look.with_cats(&text), width, height);
+            parts.into_iter().map(move |part| Row::new(item, part, style))
+        };
+        let mut rows: Vec<Row> =
+            (0..=focus).rev().flat_map(|item| rows_of(item).rev()).take(height).collect();
+        rows.reverse();
+        rows.into_iter().chain((focus + 1..dumps.len()).flat_map(rows_of)).take(height).collect()
+    }
+
+    fn placeholder(debugger: &Debugger) -> &'static str {
+        if debugger.program().dialect() == Dialect::Boop {
+            "💩 dumps here"
+        } else {
+            "# dumps here"
+        }
+    }
+
+    fn detail(debugger: &Debugger) -> Option<String> {
+        (debugger.stops().at_dumps == DumpStops::Off)
+            .then(|| format!("{}, no stop", Self::count(debugger)))
+    }
+
+    fn hints() -> Vec<Hint> {
+        hints(&[keys::UP, keys::OPEN, keys::ZOOM, keys::NEXT_PANE])
+    }
+
+    fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
+        Some(Selection::Command(debugger.dumps()[item].pc))
+    }
+
+    fn press(key: Key, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
+        let dump = &debugger.dumps()[item?];
+        (key == keys::OPEN).then(|| vec![Request::Go(Move::Goto(dump.step))])
+    }
+}

@@ -1,0 +1,92 @@
+//! The running loops, innermost first; with the heat map, the hottest.
+
+use ratatui::style::Style;
+
+use super::list::{Items, List, Row, first_shown, text_width};
+use crate::console::wording;
+use crate::debugger::{Debugger, Profiling};
+use crate::lang::LoopId;
+use crate::tui::keys::{self, Hint, Key, hints};
+use crate::tui::paint::{BOLD, compact};
+use crate::tui::pane::{Pane, Scene};
+use crate::tui::request::{Request, Requests, Selection};
+use crate::vm::grouped;
+
+struct Loops;
+
+pub fn open(_: &Debugger) -> Box<dyn Pane> {
+    List::<Loops>::boxed()
+}
+
+fn listed(debugger: &Debugger) -> Box<dyn Iterator<Item = LoopId> + '_> {
+    match debugger.live_profile() {
+        Some(profile) => Box::new(profile.hottest.iter().map(|row| row.id)),
+        None => Box::new(debugger.program().enclosing(debugger.machine().now.pc)),
+    }
+}
+
+fn text(item: usize, id: LoopId, scene: Scene) -> String {
+    let (debugger, program) = (scene.debugger, scene.debugger.program());
+    let pair = program.loop_at(id);
+    let place = program.position(pair.open).to_string();
+    if let Some(profile) = debugger.live_profile() {
+        let hot = profile.hottest[item];
+        return format!(
+            "{place:<7} {:>6} ×{}",
+            wording::share(hot.own_steps, profile),
+            compact(hot.turns)
+        );
+    }
+    let turn = debugger.machine().turns[pair.depth as usize];
+    let exact = format!("{place:<6} turn {}", grouped(turn));
+    if exact.len() <= text_width(scene).into() {
+        exact
+    } else {
+        format!("{place:<6} turn {}", compact(turn))
+    }
+}
+
+impl Items for Loops {
+    const NAME: &'static str = "Loops";
+
+    fn count(debugger: &Debugger) -> usize {
+        let running = debugger.program().depth(debugger.machine().now.pc);
+        debugger.live_profile().map_or(running, |profile| profile.hottest.len())
+    }
+
+    fn wanted_rows(debugger: &Debugger) -> usize {
+        Self::count(debugger).max(1)
+    }
+
+    fn rows(focus: usize, scene: Scene) -> Vec<Row> {
+        let shown = listed(scene.debugger).enumerate().skip(first_shown(focus, scene));
+        let row = |(item, id)| {
+            Row::new(item, text(item, id, scene), if item == 0 { BOLD } else { Style::new() })
+        };
+        shown.take(scene.area().height.into()).map(row).collect()
+    }
+
+    fn placeholder(debugger: &Debugger) -> &'static str {
+        if debugger.live_profile().is_some() { "no loop has run" } else { "not in a loop" }
+    }
+
+    fn detail(debugger: &Debugger) -> Option<String> {
+        debugger.live_profile().map(|_| "hottest".to_owned())
+    }
+
+    fn hints() -> Vec<Hint> {
+        hints(&[keys::UP, keys::ITERATE, keys::FINISH, keys::HEAT, keys::ZOOM, keys::NEXT_PANE])
+    }
+
+    fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
+        listed(debugger).nth(item).map(|id| Selection::Command(debugger.program().loop_at(id).open))
+    }
+
+    fn hear(key: Key, debugger: &Debugger) -> Requests {
+        match (key, debugger.profiling()) {
+            (keys::HEAT, Profiling::OnDemand) => vec![Request::SetProfiling(Profiling::Live)],
+            (keys::HEAT, Profiling::Live) => vec![Request::SetProfiling(Profiling::OnDemand)],
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The breakpoints, watches and catches, with a mark on those that stopped the run.
+
+use crossterm::event::KeyCode;
+use ratatui::style::Style;
+
+use super::list::{Items, List, Row, first_shown};
+use crate::console::wording;
+use crate::debugger::{Debugger, StopKind, StopPoint};
+use crate::tui::keys::{self, Hint, Key, hints};
+use crate::tui::paint::{BOLD, drawable};
+use crate::tui::pane::{Pane, Scene};
+use crate::tui::request::{Request, Requests, Selection};
+
+pub const DELETE: Key = Key::new(&[KeyCode::Char('d'), KeyCode::Delete], "delete");
+
+struct Stops;
+
+pub fn open(_: &Debugger) -> Box<dyn Pane> {
+    List::<Stops>::boxed()
+}
+
+fn is_hit(point: &StopPoint, debugger: &Debugger) -> bool {
+    debugger.last_stop().is_some_and(|reason| reason.involves(point.id))
+}
+
+impl Items for Stops {
+    const NAME: &'static str = "Stops";
+
+    fn count(debugger: &Debugger) -> usize {
+        debugger.stops().points.len()
+    }
+
+    /// From afar, the one that was hit or else the newest.
+    fn implied(Scene { debugger, is_focused, .. }: Scene) -> usize {
+        let points = &debugger.stops().points;
+        let hit = points.iter().position(|point| is_hit(point, debugger));
+        if is_focused { 0 } else { hit.unwrap_or(points.len() - 1) }
+    }
+
+    fn rows(focus: usize, scene: Scene) -> Vec<Row> {
+        let debugger = scene.debugger;
+        let row = |(item, point): (usize, &StopPoint)| {
+            let text =
+                drawable(&format!("{} {}", point.id, wording::stop_command(point, debugger)));
+            let is_hit = is_hit(point, debugger);
+            Row { item, text, style: if is_hit { BOLD } else { Style::new() }, is_hit }
+        };
+        let shown = debugger.stops().points.iter().enumerate().skip(first_shown(focus, scene));
+        shown.take(scene.area().height.into()).map(row).collect()
+    }
+
+    fn placeholder(_: &Debugger) -> &'static str {
+        "b sets a breakpoint"
+    }
+
+    fn hints() -> Vec<Hint> {
+        hints(&[keys::UP, DELETE, keys::ZOOM, keys::NEXT_PANE])
+    }
+
+    fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
+        match debugger.stops().points[item].kind {
+            StopKind::Break(pc) => Some(Selection::Command(pc)),
+            StopKind::Watch(cell) => Some(Selection::Cell(cell)),
+            StopKind::Catch(_) => None,
+        }
+    }
+
+    fn press(key: Key, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
+        let point = &debugger.stops().points[item?];
+        (key == DELETE).then(|| vec![Request::RemoveStop(point.id)])
+    }
+
+    fn hear(key: Key, _: &Debugger) -> Requests {
+        match key {
+            DELETE => vec![Request::say("select a stop first: Tab goes to the Stops pane")],
+            _ => Vec::new(),
+        }
+    }
+}

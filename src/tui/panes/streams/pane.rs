@@ -1,0 +1,175 @@
+//! Selecting a bit or a byte of a stream, and the keys that act on it.
+
+use crossterm::event::KeyCode::Char;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::stream::{Side, Stream};
+use super::{bit_rows, text};
+use crate::debugger::{Debugger, Move, OutputPart};
+use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
+use crate::tui::paint::{drawable, on_bottom_border, shown};
+use crate::tui::pane::{Cue, Pane, Place, Scene};
+use crate::tui::request::{Purpose, Request, Requests};
+
+pub const FORMAT: Key = Key::new(&[Char('v')], "bits/text");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Format {
+    Bits,
+    Text,
+}
+
+struct StreamPane {
+    side: Side,
+    format: Format,
+    /// A bit. With none, the pane follows the run.
+    selection: Option<usize>,
+}
+
+pub fn open_input(_: &Debugger) -> Box<dyn Pane> {
+    Box::new(StreamPane { side: Side::Input, format: Format::Bits, selection: None })
+}
+
+pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
+    Box::new(StreamPane { side: Side::Output, format: Format::Bits, selection: None })
+}
+
+impl StreamPane {
+    fn stream<'a>(&self, scene: Scene<'a>) -> Stream<'a> {
+        Stream::new(self.side, self.selection, scene)
+    }
+
+    fn moved(&self, motion: Motion, stream: &Stream) -> Option<usize> {
+        let (bit, page) = (stream.target()?, usize::from(stream.area.height.max(1)));
+        let by_rows =
+            |rows| Some((8 * text::rows_away(stream, bit / 8, rows) + 7).min(stream.length - 1));
+        match (self.format, motion) {
+            (Format::Text, Motion::Up) => by_rows(-1),
+            (Format::Text, Motion::Down) => by_rows(1),
+            (Format::Text, Motion::PageUp) => by_rows(-page.cast_signed()),
+            (Format::Text, Motion::PageDown) => by_rows(page.cast_signed()),
+            _ => {
+                let across = if stream.moves_bits && self.format == Format::Bits { 1 } else { 8 };
+                motion.apply(Strides { across, down: 8, page }, bit, stream.length)
+            }
+        }
+    }
+}
+
+impl Pane for StreamPane {
+    fn name(&self) -> &'static str {
+        if self.side == Side::Input { "Input" } else { "Output" }
+    }
+
+    fn place(&self, _: &Debugger) -> Place {
+        Place::Bottom(if self.format == Format::Bits { 5..=15 } else { 0..=u16::MAX })
+    }
+
+    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
+        let stream = self.stream(scene);
+        if self.format == Format::Text {
+            text::draw(buffer, &stream);
+        } else {
+            bit_rows::draw(buffer, &stream);
+            draw_preview(buffer, &stream, scene.outline);
+        }
+        detail(&stream, scene.debugger)
+    }
+
+    fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
+        let along = if debugger.moves_bits() { keys::LEFT } else { keys::UP };
+        let own =
+            if self.side == Side::Input { keys::OPEN.called("type input") } else { keys::ORIGIN };
+        hints(&[along, own, FORMAT, keys::ZOOM, keys::NEXT_PANE])
+    }
+
+    fn select(&mut self, motion: Motion, scene: Scene) -> Requests {
+        self.selection = self.moved(motion, &self.stream(scene));
+        Vec::new()
+    }
+
+    fn click(&mut self, at: Position, scene: Scene) -> Requests {
+        let stream = self.stream(scene);
+        let bit = match self.format {
+            Format::Bits => bit_rows::bit_at(&stream, at),
+            Format::Text => text::byte_at(&stream, at).map(|byte| 8 * byte + 7),
+        };
+        self.selection = bit.filter(|&bit| bit < stream.length).or(self.selection);
+        Vec::new()
+    }
+
+    fn press(&mut self, key: Key, scene: Scene) -> Option<Requests> {
+        let stream = self.stream(scene);
+        match (key, self.side) {
+            (keys::OPEN, Side::Input) => Some(vec![Request::Ask(Purpose::Input, String::new())]),
+            (keys::ORIGIN, Side::Output) => {
+                let bit = stream.target().unwrap_or(0) as u64;
+                let part = if stream.moves_bits {
+                    OutputPart::Bit(bit)
+                } else {
+                    OutputPart::Byte(bit / 8)
+                };
+                // The next question is where the cell got that value, which `o` then tells.
+                Some(vec![Request::Go(Move::OutputOrigin(part)), Request::FocusHome])
+            }
+            _ => None,
+        }
+    }
+
+    fn hear(&mut self, cue: Cue, _: Scene) -> Requests {
+        match cue {
+            Cue::Key(FORMAT) if self.format == Format::Bits => self.format = Format::Text,
+            Cue::Key(FORMAT) => self.format = Format::Bits,
+            Cue::Deselect => self.selection = None,
+            _ => {}
+        }
+        Vec::new()
+    }
+}
+
+fn detail(stream: &Stream, debugger: &Debugger) -> String {
+    let place = |bit: usize| match stream.moves_bits {
+        true => format!("byte {}, bit {}", bit / 8, bit % 8),
+        false => format!("byte {}", bit / 8),
+    };
+    match (stream.selection, stream.side) {
+        (Some(bit), _) => format!("selected {}", place(bit)),
+        (_, Side::Output) if stream.moves_bits => place(stream.position),
+        (_, Side::Output) if stream.length == 8 => "1 byte".to_owned(),
+        (_, Side::Output) => format!("{} bytes", stream.length / 8),
+        _ if stream.position < stream.length => place(stream.position),
+        _ if debugger.streams().input.ended => "ended".to_owned(),
+        _ if debugger.is_input_piped() => "from a pipe".to_owned(),
+        _ => "asked for when needed".to_owned(),
+    }
+}
+
+/// The latest output, or the coming input, as text on the bottom border.
+fn draw_preview(buffer: &mut Buffer, stream: &Stream, outline: Rect) {
+    let (bytes, room) = (stream.finished, usize::from(outline.width.saturating_sub(7)));
+    let here = stream.position / 8;
+    let range = match stream.side {
+        Side::Input => here..bytes.len().min(here + 4 * room),
+        Side::Output => here.saturating_sub(4 * room)..bytes.len(),
+    };
+    let whole = drawable(&String::from_utf8_lossy(&bytes[range]).replace('\n', r"\n"));
+    let mut used = 0;
+    let fits = |character: &char| {
+        used += usize::from(shown(*character).1);
+        used <= room
+    };
+    let preview: String = match stream.side {
+        Side::Input => whole.chars().take_while(fits).collect(),
+        Side::Output => {
+            whole.chars().rev().take_while(fits).collect::<Vec<char>>().into_iter().rev().collect()
+        }
+    };
+    let preview = match stream.side {
+        _ if preview.is_empty() => return,
+        _ if preview == whole => format!("\"{preview}\""),
+        Side::Input => format!("\"{preview}…\""),
+        Side::Output => format!("\"…{preview}\""),
+    };
+    on_bottom_border(buffer, outline, preview.into());
+}

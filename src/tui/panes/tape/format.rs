@@ -1,0 +1,38 @@
+//! The ways in which a tape can be shown.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Decimal,
+    Hex,
+    Binary,
+    Character,
+    // These are for bit tapes.
+    Ungrouped,
+    Bytes,
+    GuardedBytes,
+    Strings,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Decimal => "decimal",
+            Self::Hex => "hex",
+            Self::Binary => "binary",
+            Self::Character => "characters",
+            Self::Ungrouped => "bits",
+            Self::Bytes => "bytes, low bit first",
+            Self::GuardedBytes => "guard + 8 bits, low bit first",
+            Self::Strings => "strings: 1b adds bit b, 0 ends one",
+        }
+    }
+
+    /// The cells that belong together.
+    pub fn group_size(self) -> i64 {
+        match self {
+            Self::Bytes | Self::Ungrouped => 8,
+            Self::GuardedBytes => 9,
+            _ => 1,
+        }
+    }
+}

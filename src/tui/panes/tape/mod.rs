@@ -1,0 +1,19 @@
+//! The Tape pane.
+//!
+//! ```text
+//! ╭ Tape · cell 1 = 72 0x48 H ───────────╮
+//! │    0     ▼1      2      3            │
+//! │    0 │   72*│    8 │    0 │          │
+//! │           H  count                   │
+//! ╰──────────────────────────────────────╯
+//! ```
+//!
+//! `▼` is the pointer, `▽` the selection, and `*` the cell that the last step stored to.
+
+mod bits;
+mod cells;
+mod format;
+mod pane;
+mod view;
+
+pub use pane::{EDIT, FORMAT, NAME, WATCH, open, open_as_strings};

@@ -1,0 +1,158 @@
+//! Selecting a cell, and the keys that act on it.
+
+use crossterm::event::KeyCode::Char;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::format::Format::{
+    self, Binary, Bytes, Character, Decimal, GuardedBytes, Hex, Strings, Ungrouped,
+};
+use super::view::{STRIP_HEIGHT, Slot, View};
+use super::{bits, cells};
+use crate::console::wording;
+use crate::debugger::{Debugger, Move, StopKind};
+use crate::lang::{CellWidth, looks_translated};
+use crate::tui::keys::{self, Hint, Key, Motion, hints};
+use crate::tui::pane::{Cue, Pane, Place, Scene};
+use crate::tui::request::{Purpose, Request, Requests, Selection};
+use crate::vm::CellIndex;
+
+pub const WATCH: Key = Key::new(&[Char('w')], "watch");
+pub const EDIT: Key = Key::new(&[Char('e')], "edit");
+pub const NAME: Key = Key::new(&[Char('a')], "name");
+pub const FORMAT: Key = Key::new(&[Char('x')], "format");
+
+struct Tape {
+    /// Those that suit the program, the one in use first.
+    formats: Vec<Format>,
+    first: CellIndex,
+    /// With nothing selected, the pane follows the pointer.
+    selection: Option<CellIndex>,
+}
+
+pub fn open(debugger: &Debugger) -> Box<dyn Pane> {
+    if debugger.machine().tape.width() != CellWidth::One {
+        with_formats(&[Decimal, Hex, Binary, Character])
+    } else if debugger.original().is_some() || looks_translated(debugger.program()) {
+        with_formats(&[GuardedBytes, Ungrouped, Bytes])
+    } else {
+        with_formats(&[Bytes, GuardedBytes, Ungrouped])
+    }
+}
+
+pub fn open_as_strings(_: &Debugger) -> Box<dyn Pane> {
+    with_formats(&[Strings, Ungrouped, Bytes])
+}
+
+fn with_formats(formats: &[Format]) -> Box<dyn Pane> {
+    Box::new(Tape { formats: formats.to_vec(), first: CellIndex(0), selection: None })
+}
+
+impl Pane for Tape {
+    fn name(&self) -> &'static str {
+        "Tape"
+    }
+
+    fn place(&self, _: &Debugger) -> Place {
+        Place::Middle
+    }
+
+    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
+        let view = self.view(scene);
+        self.first = self.first_to_follow(view);
+        let (slots, cell) = (slots(view, self.first), view.target());
+        let (name, value) = (wording::cell(cell, scene.debugger.labels()), view.tape().get(cell));
+        let detail = if view.tape().width() == CellWidth::One {
+            bits::draw(buffer, view, &slots);
+            format!("{name} = {value}")
+        } else {
+            slots.iter().for_each(|&slot| cells::draw(buffer, view, slot));
+            format!("{name} = {value} {value:#04x} {}", cells::as_character(view, value))
+        };
+        match view.format {
+            _ if !view.tape().has(cell) => format!("{name} is outside the tape"),
+            Decimal => detail.trim_end().to_owned(),
+            format => format!("{} · {}", detail.trim_end(), format.name()),
+        }
+    }
+
+    fn hints(&self, _: &Debugger) -> Vec<Hint> {
+        hints(&[keys::LEFT, keys::ORIGIN, WATCH, EDIT, NAME, FORMAT, keys::NEXT_PANE, keys::ZOOM])
+    }
+
+    fn select(&mut self, motion: Motion, scene: Scene) -> Requests {
+        let view = self.view(scene);
+        let (slots, cell) = (slots(view, self.first), view.target());
+        let strip = slots.iter().filter(|slot| slot.y == 0).count();
+        let (page, has_more_strips) = (strip as i64, slots.len() > strip);
+        let row = if has_more_strips { page } else { view.format.group_size() };
+        let moved = match motion {
+            Motion::Left => cell + -1,
+            Motion::Right => cell + 1,
+            Motion::Up => cell + -row,
+            Motion::Down => cell + row,
+            Motion::PageUp => cell + -page,
+            Motion::PageDown => cell + page,
+            Motion::Home => view.tape().used().low,
+            Motion::End => view.tape().used().high,
+        };
+        self.selection = CellIndex::checked(moved.0);
+        Vec::new()
+    }
+
+    fn click(&mut self, at: Position, scene: Scene) -> Requests {
+        let holds = |slot: &Slot| Rect::new(slot.x, slot.y, slot.width, STRIP_HEIGHT).contains(at);
+        let clicked = slots(self.view(scene), self.first).into_iter().find(holds);
+        self.selection = clicked.map(|slot| slot.cell).or(self.selection);
+        Vec::new()
+    }
+
+    fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
+        let cell = self.view(scene).target();
+        match cue {
+            Cue::Key(WATCH) => return vec![Request::ToggleStop(StopKind::Watch(cell))],
+            Cue::Key(keys::ORIGIN) => return vec![Request::Go(Move::CellOrigin(cell))],
+            Cue::Key(EDIT) => {
+                return vec![Request::Ask(Purpose::Command, format!("set cell {cell} = "))];
+            }
+            Cue::Key(NAME) => return vec![Request::Ask(Purpose::Command, format!("name {cell} "))],
+            Cue::Key(FORMAT) => self.formats.rotate_left(1),
+            Cue::Select(Selection::Cell(cell)) => self.selection = Some(cell),
+            Cue::Deselect => self.selection = None,
+            _ => {}
+        }
+        Vec::new()
+    }
+}
+
+impl Tape {
+    fn view<'a>(&self, scene: Scene<'a>) -> View<'a> {
+        View { scene, format: self.formats[0], selection: self.selection }
+    }
+
+    /// Keeps the window still while the target is well inside it.
+    fn first_to_follow(&self, view: View) -> CellIndex {
+        let (target, group) = (view.target(), view.format.group_size());
+        let lowest = view.tape().used().low.min(target);
+        let shows_target = |&first: &CellIndex| {
+            let slots = slots(view, first);
+            let margin = i64::from(slots.len() > 4);
+            (first + margin <= target || (first == target && target == lowest))
+                && slots.last().is_some_and(|last| target + margin <= last.cell)
+        };
+        let aligned = |cell: CellIndex| CellIndex(cell.0.div_euclid(group) * group);
+        let centred = (target + -(slots(view, target).len() as i64 / 2)).max(lowest);
+        let kept = Some(self.first).filter(|&first| first > lowest + -group);
+        // The start of the tape is where most programs live, so that view comes first.
+        let choices = [Some(aligned(lowest)), kept, Some(aligned(centred)), Some(centred)];
+        choices.into_iter().flatten().find(shows_target).unwrap_or(target)
+    }
+}
+
+fn slots(view: View, first: CellIndex) -> Vec<Slot> {
+    if view.tape().width() == CellWidth::One {
+        bits::slots(view, first)
+    } else {
+        cells::slots(view, first)
+    }
+}

@@ -1,0 +1,51 @@
+//! What a pane can ask of the app. A pane changes nothing but itself.
+
+use crate::debugger::{Move, Profiling, StopId, StopKind};
+use crate::lang::Pc;
+use crate::vm::CellIndex;
+
+/// They are carried out in order, up to the first that fails.
+pub type Requests = Vec<Request>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    Go(Move),
+    ToggleStop(StopKind),
+    RemoveStop(StopId),
+    SetProfiling(Profiling),
+    Say(Tone, String),
+    /// Opens a prompt, with this already typed.
+    Ask(Purpose, String),
+    /// Has whichever pane shows this select it.
+    Select(Selection),
+    /// Gives the focus to the first pane.
+    FocusHome,
+}
+
+impl Request {
+    pub fn say(text: impl Into<String>) -> Self {
+        Self::Say(Tone::Plain, text.into())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    Command(Pc),
+    Cell(CellIndex),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Plain,
+    Notice,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Command,
+    Search,
+    Input,
+    /// Boolshit's input, which replaces the old one.
+    Selector,
+}

@@ -1,0 +1,7 @@
+//! The real terminal: taking it over, hearing from it, and the loop that drives the app.
+
+mod event_loop;
+mod screen;
+mod wakes;
+
+pub use event_loop::run;

@@ -1,0 +1,80 @@
+//! Random keys, clicks and sizes, on random programs.
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use proptest::prelude::*;
+
+use super::screen::{Screen, debuggee, session_of};
+use crate::debugger::{Debuggee, Setup};
+use crate::lang::Dialect;
+use crate::testing::{any_case, program, seeded};
+use crate::tui::keymap::all_keys;
+use crate::tui::paint::Theme;
+use crate::vm::{Bits, Input, Step};
+
+fn any_event() -> impl Strategy<Value = Event> {
+    use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp, Up};
+    let bound: Vec<KeyCode> = all_keys().flat_map(|key| key.codes).copied().collect();
+    let kind = prop::sample::select(vec![
+        Down(MouseButton::Left),
+        Down(MouseButton::Left),
+        Drag(MouseButton::Left),
+        Up(MouseButton::Left),
+        ScrollUp,
+        ScrollDown,
+    ]);
+    let lines = [
+        "set pointer = -1 << 60",
+        "set pointer = 1 << 60",
+        "set cell 3 = 1",
+        "name 2 幅の広いラベルです",
+        "watch 1",
+        "info",
+        "dumps",
+        "profile",
+        "state",
+        "goto end",
+    ];
+    let size = prop_oneof![3 => (38..130u16, 10..45u16), 1 => (0..42u16, 0..14u16), 1 => (200..400u16, 12..90u16)];
+    prop_oneof![
+        20 => prop::sample::select(bound).prop_map(|code| Event::Key(code.into())),
+        3 => prop::sample::select(vec![KeyCode::Enter, KeyCode::Tab, KeyCode::Esc, KeyCode::Backspace]).prop_map(|code| Event::Key(code.into())),
+        1 => (any::<char>(), any::<u8>()).prop_map(|(key, bits)| Event::Key(KeyEvent::new(KeyCode::Char(key), KeyModifiers::from_bits_truncate(bits & 3)))),
+        6 => (kind, 0..100u16, 0..30u16).prop_map(|(kind, column, row)| Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })),
+        1 => "(?s).{0,8}".prop_map(Event::Paste),
+        2 => prop::sample::select(lines.to_vec()).prop_map(|line| Event::Paste(format!(":{line}"))),
+        3 => size.prop_map(|(width, height)| Event::Resize(width, height)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn no_keys_clicks_or_sizes_panic_or_draw_a_control_character(
+        case in any_case(),
+        comments in prop::collection::vec("[\x1b\u{9b}\t\n\0\u{fe0f}\u{202e}\u{301}漢 a🏽]{0,40}", 2),
+        is_input_open: bool,
+        is_translated in prop::bool::weighted(0.3),
+        events in prop::collection::vec(any_event(), 1..60),
+    ) {
+        let text = format!("{}{}{}", comments[0], case.text, comments[1]);
+        let debugged = match case.dialect {
+            Dialect::Brainfuck if is_translated => debuggee("\x1b[2J.b", &text, Some(Dialect::Boolfuck)),
+            _ => Debuggee { rules: case.rules, ..Debuggee::from(program(case.dialect, &text)) },
+        };
+        let input = Input { bits: Bits::from(comments[0].as_bytes()), ended: !is_input_open };
+        let setup = Setup { max_steps: Some(Step(3_000)), ..Setup::new(debugged, input) };
+        let mut screen = Screen::of(session_of(setup), Theme::Colour);
+        for event in events {
+            match event {
+                Event::Resize(width, height) => screen.resize(width, height),
+                Event::Paste(line) if line.starts_with(':') && screen.app.keys_go_to_panes() => screen.command(&line[1..]),
+                other => screen.send(other),
+            };
+            let is_safe = |symbol: char| crate::source::visible_char(symbol) == symbol && symbol != '\u{fe0f}';
+            prop_assert!(screen.buffer().content.iter().all(|cell| cell.symbol().chars().all(is_safe)));
+        }
+    }
+}

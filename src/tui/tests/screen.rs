@@ -1,0 +1,174 @@
+//! An app on a screen in memory.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::{Buffer, Cell};
+use unicode_width::UnicodeWidthStr;
+
+use crate::console::Console;
+use crate::debugger::{Debuggee, DebuggeeOptions, Debugger, Eagerness, Setup};
+use crate::lang::Dialect;
+use crate::source::SourceFile;
+use crate::tui::app::{self, App};
+use crate::tui::keys::{self, Key};
+use crate::tui::paint::{Glyphs, Theme};
+use crate::tui::session::Session;
+use crate::vm::{Bits, Input, Step};
+
+pub struct Screen {
+    pub app: App,
+    terminal: Terminal<TestBackend>,
+}
+
+pub fn debuggee(name: &str, text: &str, translation: Option<Dialect>) -> Debuggee {
+    let options = DebuggeeOptions { translation, ..DebuggeeOptions::default() };
+    options.open(&SourceFile::new(name, text)).unwrap().debuggee
+}
+
+pub fn example(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+pub fn session(debuggee: Debuggee, input: Input) -> Session {
+    session_of(Setup { max_steps: Some(Step(400_000)), ..Setup::new(debuggee, input) })
+}
+
+pub fn session_of(setup: Setup) -> Session {
+    let debugger = Debugger::new(Setup { eagerness: Eagerness::Ahead, ..setup });
+    Session::new(Console::new(debugger, Vec::new()), Glyphs::Unicode)
+}
+
+impl Screen {
+    pub fn of(session: Session, theme: Theme) -> Self {
+        let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
+        let mut screen = Self { app: App::new(session, theme), terminal };
+        screen.settle();
+        screen
+    }
+
+    pub fn open(name: &str, text: &str, input: Input) -> Self {
+        Self::of(session(debuggee(name, text, None), input), Theme::Colour)
+    }
+
+    pub fn example(name: &str, input: Bits) -> Self {
+        Self::open(name, &example(name), Input::complete(input))
+    }
+
+    /// Finishes whatever work there is, except playing, and draws.
+    pub fn settle(&mut self) -> &mut Self {
+        loop {
+            self.app.poll(Instant::now() + Duration::from_millis(50));
+            if self.app.poll_timeout().is_none() || self.app.is_playing() {
+                break;
+            }
+        }
+        self.terminal.draw(|frame| app::draw(frame, &mut self.app)).unwrap();
+        self
+    }
+
+    pub fn send(&mut self, event: Event) -> &mut Self {
+        app::handle(&mut self.app, event);
+        self.settle()
+    }
+
+    pub fn press(&mut self, keys: &[Key]) -> &mut Self {
+        keys.iter().fold(self, |screen, key| screen.key(key.codes[0]))
+    }
+
+    /// A key by what is printed on it, as at a prompt.
+    pub fn key(&mut self, code: KeyCode) -> &mut Self {
+        self.send(Event::Key(code.into()))
+    }
+
+    pub fn control(&mut self, letter: char) -> &mut Self {
+        self.send(Event::Key(KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL)))
+    }
+
+    pub fn type_text(&mut self, text: &str) -> &mut Self {
+        text.chars().fold(self, |screen, character| screen.key(KeyCode::Char(character)))
+    }
+
+    /// Types a line at the open prompt.
+    pub fn enter(&mut self, line: &str) -> &mut Self {
+        self.type_text(line).key(KeyCode::Enter)
+    }
+
+    pub fn paste(&mut self, text: &str) -> &mut Self {
+        self.send(Event::Paste(text.to_owned()))
+    }
+
+    pub fn command(&mut self, line: &str) -> &mut Self {
+        self.press(&[keys::COMMAND]).paste(line).key(KeyCode::Enter)
+    }
+
+    /// Presses Tab until the pane of that name has the thick border.
+    #[track_caller]
+    pub fn focus(&mut self, pane: &str) -> &mut Self {
+        let titles = ["┏", "┢", "┣"].map(|corner| format!("{corner} {pane}"));
+        for _ in 0..10 {
+            if titles.iter().any(|title| self.text().contains(title)) {
+                return self;
+            }
+            self.press(&[keys::NEXT_PANE]);
+        }
+        panic!("no pane {pane} in\n{}", self.text());
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Self {
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+
+    /// Clicks so many columns after the start of some text on the screen.
+    pub fn click(&mut self, text: &str, after: u16) -> &mut Self {
+        let screen = self.text();
+        let (row, line) =
+            screen.lines().enumerate().find(|(_, line)| line.contains(text)).expect(&screen);
+        let column = line[..line.find(text).unwrap()].width() as u16;
+        self.mouse(MouseEventKind::Down(MouseButton::Left), (column + after, row as u16))
+    }
+
+    pub fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.terminal.backend_mut().resize(width, height);
+        self.send(Event::Resize(width, height))
+    }
+
+    pub fn buffer(&self) -> &Buffer {
+        self.terminal.backend().buffer()
+    }
+
+    pub fn text(&self) -> String {
+        let row = |cells: &[Cell]| {
+            let mut line = String::new();
+            while let Some(cell) = cells.get(line.width()) {
+                line += cell.symbol();
+            }
+            line.trim_end().to_owned() + "\n"
+        };
+        self.buffer().content.chunks(self.buffer().area.width.max(1).into()).map(row).collect()
+    }
+
+    #[track_caller]
+    pub fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.text().contains(text), "no `{text}` in\n{}", self.text());
+        self
+    }
+
+    #[track_caller]
+    pub fn lacks(&mut self, text: &str) -> &mut Self {
+        assert!(!self.text().contains(text), "`{text}` in\n{}", self.text());
+        self
+    }
+
+    pub fn step(&self) -> u64 {
+        self.app.debugger().machine().now.step.0
+    }
+
+    pub fn output(&self) -> Vec<u8> {
+        self.app.debugger().output().padded().to_vec()
+    }
+}
