@@ -163,3 +163,13 @@ fn the_bug_in_the_countdown_can_be_hunted_down() {
         .is(0, "56\n7\n3\n")
         .says("+ at 5:8 changes cell 2 from 2 to 3");
 }
+
+/// The stored file is as a release saved it, and must never be changed.
+#[test]
+fn a_script_of_format_version_1_loads_whole() {
+    let folder = Folder::with("a.b", "+>+[-]");
+    folder.write("old", include_str!("stored/script-v1.bfdbg"));
+    let info = "1 break 1:3 if cell==0\n2 watch acc\n3 catch wrap\ndumps off\nname 1 acc\n";
+    let args = with_commands(&["a.b", "--script", "old"], &["info", "continue", "print step"]);
+    folder.bfdbg(&args, "").is(0, &format!("{info}2\n"));
+}
