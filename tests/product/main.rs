@@ -2,6 +2,7 @@
 
 mod batch;
 mod examples;
+mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
