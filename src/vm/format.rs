@@ -48,6 +48,7 @@ pub enum FormatError {
         format: InputFormat,
     },
     OddHexDigits,
+    PrefixWithoutDigits,
     /// The program reads whole bytes, and this many bits are not.
     PartialByte {
         bits: usize,
@@ -61,13 +62,30 @@ pub struct InputDecoder {
     unit: IoUnit,
     /// The digits of an unfinished byte: their value, and how many bits they make.
     pending: (u8, u32),
+    hex_word: HexWord,
     characters: usize,
     bits: usize,
 }
 
+/// The hex since the last white space, comma or backslash.
+#[derive(Clone, Copy, Debug, Default)]
+struct HexWord {
+    prefix: HexPrefix,
+    digits: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum HexPrefix {
+    #[default]
+    None,
+    /// The `x` of `\x` is still to come.
+    Backslash,
+    Whole,
+}
+
 impl InputDecoder {
     pub fn new(format: InputFormat, unit: IoUnit) -> Self {
-        Self { format, unit, pending: (0, 0), characters: 0, bits: 0 }
+        Self { format, unit, pending: (0, 0), hex_word: HexWord::default(), characters: 0, bits: 0 }
     }
 
     /// Decodes a complete input.
@@ -79,26 +97,65 @@ impl InputDecoder {
     }
 
     pub fn feed(&mut self, bytes: &[u8], bits: &mut Bits) -> Result<(), FormatError> {
-        let radix = match self.format {
-            InputFormat::Text => {
-                bits.push_bytes(bytes);
-                return Ok(());
-            }
-            InputFormat::Hex => 16,
-            InputFormat::Bits | InputFormat::Binary => 2,
-        };
+        if self.format == InputFormat::Text {
+            bits.push_bytes(bytes);
+            return Ok(());
+        }
         for character in String::from_utf8_lossy(bytes).chars() {
             self.characters += 1;
-            match character.to_digit(radix) {
-                Some(digit) => self.push_digit(digit as u8, radix.ilog2(), bits),
-                None if character.is_whitespace() || character == '\u{feff}' => {}
-                None => {
-                    let (format, place) = (self.format, self.characters);
-                    return Err(FormatError::Stray { character, place, format });
-                }
+            match character.to_digit(2) {
+                _ if character == '\u{feff}' => {}
+                _ if self.format == InputFormat::Hex => self.feed_hex(character, bits)?,
+                Some(digit) => self.push_digit(digit as u8, 1, bits),
+                None if character.is_whitespace() => {}
+                None => return Err(self.stray(character)),
             }
         }
         Ok(())
+    }
+
+    fn stray(&self, character: char) -> FormatError {
+        FormatError::Stray { character, place: self.characters, format: self.format }
+    }
+
+    fn feed_hex(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
+        let HexWord { prefix, digits } = self.hex_word;
+        let follows_zero = prefix == HexPrefix::None && digits == 1 && self.pending == (0, 4);
+        match (character, character.to_digit(16)) {
+            ('x' | 'X', _) if prefix == HexPrefix::Backslash || follows_zero => {
+                (self.pending, self.hex_word) =
+                    ((0, 0), HexWord { prefix: HexPrefix::Whole, digits: 0 });
+            }
+            _ if prefix == HexPrefix::Backslash => return Err(self.stray(character)),
+            (_, Some(digit)) => {
+                self.hex_word.digits += 1;
+                self.push_digit(digit as u8, 4, bits);
+            }
+            ('\\', _) => {
+                self.end_hex_word(bits)?;
+                self.hex_word.prefix = HexPrefix::Backslash;
+                return if self.pending.1 == 0 { Ok(()) } else { Err(FormatError::OddHexDigits) };
+            }
+            _ if character == ',' || character.is_whitespace() => self.end_hex_word(bits)?,
+            _ => return Err(self.stray(character)),
+        }
+        Ok(())
+    }
+
+    /// A digit on its own is a byte. A longer word with no prefix may break inside a byte, as a
+    /// wrapped line does.
+    fn end_hex_word(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
+        let HexWord { prefix, digits } = std::mem::take(&mut self.hex_word);
+        match (prefix, digits, self.pending) {
+            (_, 1, (digit, 4)) => {
+                bits.push_bytes(&[digit]);
+                self.pending = (0, 0);
+                Ok(())
+            }
+            (HexPrefix::None, ..) | (_, 2.., (_, 0)) => Ok(()),
+            (_, 0, _) => Err(FormatError::PrefixWithoutDigits),
+            _ => Err(FormatError::OddHexDigits),
+        }
     }
 
     fn push_digit(&mut self, digit: u8, width: u32, bits: &mut Bits) {
@@ -116,6 +173,7 @@ impl InputDecoder {
 
     /// Deals with whatever is left at the end of the input.
     pub fn finish(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
+        self.end_hex_word(bits)?;
         match (self.format, std::mem::take(&mut self.pending)) {
             (InputFormat::Binary, (small_number, 1..)) => bits.push_bytes(&[small_number]),
             (InputFormat::Hex, (_, 1..)) => return Err(FormatError::OddHexDigits),
@@ -200,9 +258,33 @@ mod tests {
     #[test]
     fn every_format_can_spell_the_letter_a() {
         assert_eq!(decode(InputFormat::Text, "a").unwrap(), b"a");
-        assert_eq!(decode(InputFormat::Hex, " 6\n1").unwrap(), b"a");
+        assert_eq!(decode(InputFormat::Hex, " 61\n").unwrap(), b"a");
         assert_eq!(decode(InputFormat::Bits, "1000 0110").unwrap(), b"a");
         assert_eq!(decode(InputFormat::Binary, "01100001").unwrap(), b"a");
+    }
+
+    #[test]
+    fn hex_is_read_as_people_write_it_however_it_is_cut_up() {
+        let cases: [(&str, &[u8]); 8] = [
+            ("3 4", &[3, 4]),
+            ("3,4", &[3, 4]),
+            ("0x14, 0X16", &[0x14, 0x16]),
+            (r"\x14\x16", &[0x14, 0x16]),
+            ("0x0 0 0xa", &[0, 0, 10]),
+            ("1416 a", &[0x14, 0x16, 10]),
+            ("616\n263", b"abc"),
+            ("616\n2", b"ab"),
+        ];
+        for (text, bytes) in cases {
+            let (mut decoder, mut bits) =
+                (InputDecoder::new(InputFormat::Hex, IoUnit::Byte), Bits::default());
+            text.bytes().for_each(|byte| decoder.feed(&[byte], &mut bits).unwrap());
+            decoder.finish(&mut bits).unwrap();
+            assert_eq!(bits.padded(), bytes, "{text}");
+        }
+        for bad in ["0x", "0x123 4", r"\14", "1x4", "00x14", r"123\x4"] {
+            assert!(decode(InputFormat::Hex, bad).is_err(), "{bad}");
+        }
     }
 
     #[test]

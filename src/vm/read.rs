@@ -78,11 +78,11 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&mut self) -> Result<Option<u64>, Blocked> {
-        let mut number = None;
+        let mut number = Number::Unbegun;
         while let Some(character) = self.character()? {
             if !character.is_whitespace() {
-                number = Some(append_digit(number.unwrap_or(0), character)?);
-            } else if number.is_some() {
+                number = number.with(character)?;
+            } else if number != Number::Unbegun {
                 let after_space = self.position;
                 if character == '\r' && self.byte()? != Some(b'\n') {
                     self.position = after_space;
@@ -90,14 +90,14 @@ impl<'a> Reader<'a> {
                 break;
             }
         }
-        Ok(number)
+        Ok(number.value()?)
     }
 
     fn number_line(&mut self) -> Result<Option<u64>, Blocked> {
         match self.line()?.as_deref().map(str::trim) {
             None => Ok(None),
             Some("") => Err(Fault::NotANumber('\n').into()),
-            Some(digits) => Ok(Some(digits.chars().try_fold(0, append_digit)?)),
+            Some(text) => Ok(text.chars().try_fold(Number::Unbegun, Number::with)?.value()?),
         }
     }
 
@@ -113,7 +113,31 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn append_digit(number: u64, character: char) -> Result<u64, Fault> {
-    let digit = character.to_digit(10).ok_or(Fault::NotANumber(character))?;
-    Ok(number.saturating_mul(10).saturating_add(digit.into()))
+/// A decimal integer as far as it has been read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Number {
+    Unbegun,
+    PlusSign,
+    Digits(u64),
+}
+
+impl Number {
+    fn with(self, character: char) -> Result<Self, Fault> {
+        match (self, character.to_digit(10).map(u64::from)) {
+            (Self::Unbegun, None) if character == '+' => Ok(Self::PlusSign),
+            (_, None) => Err(Fault::NotANumber(character)),
+            (Self::Digits(value), Some(digit)) => {
+                Ok(Self::Digits(value.saturating_mul(10).saturating_add(digit)))
+            }
+            (_, Some(digit)) => Ok(Self::Digits(digit)),
+        }
+    }
+
+    fn value(self) -> Result<Option<u64>, Fault> {
+        match self {
+            Self::Unbegun => Ok(None),
+            Self::PlusSign => Err(Fault::NotANumber('+')),
+            Self::Digits(value) => Ok(Some(value)),
+        }
+    }
 }

@@ -133,6 +133,20 @@ fn an_integer_read_takes_one_space_after_its_digits() {
 }
 
 #[test]
+fn an_integer_may_have_a_plus_sign() {
+    for input_unit in [InputUnit::Value, InputUnit::WholeLine] {
+        let case = |input| {
+            let plain = boop("^,^.", input);
+            Case { rules: crate::lang::Rules { input_unit, ..plain.rules }, ..plain }
+        };
+        assert_eq!(output(&case(" +7\n")), b"7");
+        for bad in ["+", "+\n", "++7", "7+"] {
+            assert_eq!(fault(&case(bad)).0, Fault::NotANumber('+'), "{bad}");
+        }
+    }
+}
+
+#[test]
 fn line_input_keeps_the_first_character_of_each_line() {
     let mut case = boop(",.,^.^,^.,.", "abc\n\n 42 \nz");
     case.rules.input_unit = InputUnit::WholeLine;

@@ -58,6 +58,10 @@ pub fn format_error(error: FormatError) -> Diagnostic {
         }
         FormatError::OddHexDigits => Diagnostic::new("the hex input has an odd number of digits")
             .help("write every byte as two digits, such as 0a"),
+        FormatError::PrefixWithoutDigits => {
+            Diagnostic::new(r"the hex input has a 0x or \x with no digits")
+                .help("write a byte as 0x0a, for example")
+        }
         FormatError::PartialByte { bits } => Diagnostic::new(format!(
             "the input has {bits} bits, but this program reads whole bytes"
         ))

@@ -13,10 +13,10 @@ use crate::vm::{Bits, Input};
 fn input_is_asked_for_in_every_format_and_only_once() {
     let mut screen = Screen::open("a.b", ",[.,]", Input::default());
     screen.press(&[CONTINUE]).shows("input as text").enter(r"a\x62").paste("c\\\rd").control('d');
-    screen.key(KeyCode::Tab).enter("6").shows("odd number").enter("5");
-    screen.key(KeyCode::Tab).enter("01100110").key(KeyCode::Tab).enter("1100111");
-    assert_eq!(screen.control('d').shows("halted").output(), b"ab\nc\\\ndefg");
-    assert_eq!(screen.press(&[RESTART, CONTINUE]).shows("halted").output(), b"ab\nc\\\ndefg");
+    screen.key(KeyCode::Tab).enter("656").shows("odd number").enter("6");
+    screen.key(KeyCode::Tab).enter("11100110").key(KeyCode::Tab).enter("1101000");
+    assert_eq!(screen.control('d').shows("halted").output(), b"ab\nc\\\ndefgh");
+    assert_eq!(screen.press(&[RESTART, CONTINUE]).shows("halted").output(), b"ab\nc\\\ndefgh");
 }
 
 #[test]
