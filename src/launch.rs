@@ -67,7 +67,7 @@ impl ProgramSource {
         let notices = opened
             .notices
             .iter()
-            .map(|&notice| wording::load_notice(notice, &opened.debuggee.program));
+            .map(|notice| wording::load_notice(notice, &opened.debuggee.program));
         let notices = notices.collect();
         Ok((opened, notices))
     }

@@ -162,6 +162,9 @@ pub struct LanguageArgs {
     /// The first ! outside any loop ends the program, and its input follows
     #[arg(long)]
     pub bang: bool,
+    /// Treat ! as a comment, even in a program on standard input
+    #[arg(long, conflicts_with = "bang")]
+    pub no_bang: bool,
     /// Treat # as a comment
     #[arg(long)]
     pub no_hash: bool,

@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::args::{LanguageArgs, RunningArgs, ScreenArgs};
+use super::language;
 use crate::debugger::DebuggeeOptions;
-use crate::lang::{Bang, Dialect, Hash, InputUnit, LoadOptions, RuleOptions};
+use crate::lang::{Bang, Dialect};
 use crate::launch::{InputSource, Launch, ProgramSource};
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
@@ -32,24 +33,18 @@ pub fn program(
         true => ProgramSource::Text(SourceFile::read("<stdin>".to_owned(), io::stdin())?),
         false => ProgramSource::File(path.to_owned()),
     };
-    let load = LoadOptions {
-        dialect: args.dialect,
-        encoding: args.encoding,
-        hash: if args.no_hash { Hash::Comment } else { Hash::Command },
-        bang: if args.bang || is_standard_input(path) { Bang::StartsInput } else { Bang::Comment },
-    };
-    let rules = RuleOptions {
-        width: args.cell_bits,
-        tape_size: args.tape_size,
-        tape_limit: args.tape_limit,
-        end_of_input: args.eof,
-        input_unit: if args.line_input { InputUnit::WholeLine } else { InputUnit::Value },
-    };
-    Ok((source, DebuggeeOptions { load, rules, translation }))
+    let (mut load, rules) = language::options(args);
+    if is_standard_input(path) {
+        load.default_bang = Bang::StartsInput;
+    }
+    Ok((
+        source,
+        DebuggeeOptions { load, rules, translation, read_shebang: Some(language::read_shebang) },
+    ))
 }
 
 pub fn launch(
-    (program, options): (ProgramSource, DebuggeeOptions),
+    (program, mut options): (ProgramSource, DebuggeeOptions),
     args: &RunningArgs,
     keyboard: Keyboard,
 ) -> Launch {
@@ -65,6 +60,9 @@ pub fn launch(
         (_, Some(path)) if is_standard_input(path) => Some(standard_input()),
         (_, path) => path.clone().map(InputSource::File),
     };
+    if input.is_some() {
+        options.load.default_bang = Bang::Comment;
+    }
     Launch {
         program,
         options,

@@ -1,5 +1,7 @@
 //! `bfdbg completions` and `bfdbg man`, both made from the arguments' own definitions.
 
+use std::io::IsTerminal;
+
 use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
@@ -9,9 +11,34 @@ use super::args::Cli;
 use crate::batch::{Failure, Printer};
 use crate::console::COMMANDS;
 
+/// The generated script offers only subcommands for the first word, where a file can stand too.
+const BASH_FILES: &str = r#"
+_bfdbg() {
+    _bfdbg_words "$@"
+    if [[ $COMP_CWORD -eq 1 && $2 != -* ]]; then
+        compopt -o filenames 2>/dev/null
+        local file
+        while IFS= read -r file; do COMPREPLY+=("$file"); done < <(compgen -f -- "$2")
+    fi
+}
+"#;
+
+/// The help or the version, which clap has made.
+pub fn help(page: &clap::Error) -> Result<(), Failure> {
+    // Only clap knows which terminals take its styles.
+    if std::io::stdout().is_terminal() && page.print().is_ok() {
+        return Ok(());
+    }
+    Printer::new().write(page.to_string().as_bytes())
+}
+
 pub fn completions(shell: Shell) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "bfdbg", &mut script);
+    if shell == Shell::Bash {
+        let generated = String::from_utf8_lossy(&script).replacen("_bfdbg()", "_bfdbg_words()", 1);
+        script = (generated + BASH_FILES).into_bytes();
+    }
     Printer::new().write(&script)
 }
 

@@ -3,34 +3,28 @@
 mod args;
 mod debug;
 mod describe;
+mod language;
 mod learn;
 mod manual;
+mod parse;
 mod run;
 mod values;
 
-use std::path::Path;
-
-use clap::{CommandFactory, Parser};
-
 use crate::batch::{Exit, conclude, tell};
-use crate::source::{Diagnostic, visible_lines};
-use args::{Cli, Subcommand};
+use crate::source::visible_lines;
+use args::Subcommand;
+use parse::Unparsed;
 
 pub fn main() -> Exit {
-    let cli = match Cli::try_parse() {
+    let cli = match parse::parse(&std::env::args_os().collect::<Vec<_>>()) {
         Ok(cli) => cli,
-        Err(error) if error.use_stderr() => {
-            if let Some(mistake) = mistyped_subcommand() {
-                return conclude(Err(mistake.into()));
-            }
+        Err(Unparsed::Mistake(mistake)) => return conclude(Err(mistake.into())),
+        Err(Unparsed::Clap(error)) if error.use_stderr() => {
             // It quotes the arguments, which are the user's text.
             tell(visible_lines(error.to_string().trim_end()));
             return Exit::Usage;
         }
-        Err(help) => {
-            let _ = help.print();
-            return Exit::Done;
-        }
+        Err(Unparsed::Clap(help)) => return conclude(manual::help(&help)),
     };
     conclude(match cli.subcommand {
         None => debug::debug(cli.debug),
@@ -40,18 +34,4 @@ pub fn main() -> Exit {
         Some(Subcommand::Completions { shell }) => manual::completions(shell),
         Some(Subcommand::Man) => manual::man(),
     })
-}
-
-/// Clap takes `bfdbg rnu a.b` for a file called rnu, and blames the second word.
-fn mistyped_subcommand() -> Option<Diagnostic> {
-    let word =
-        std::env::args_os().nth(1)?.into_string().ok().filter(|word| !Path::new(word).exists())?;
-    let command = Cli::command();
-    let mut names = command.get_subcommands().map(|subcommand| subcommand.get_name());
-    let meant =
-        names.find(|name| (1..=name.len() / 3).contains(&strsim::osa_distance(&word, name)))?;
-    Some(
-        Diagnostic::new(format!("`{word}` is neither a file nor a subcommand"))
-            .help(format!("did you mean `{meant}`?")),
-    )
 }

@@ -23,7 +23,8 @@ pub use moves::{Direction, Move, MoveError, OutputPart};
 pub use session::{Debugger, EditError, Profiling};
 pub use setup::{Eagerness, Setup};
 pub use source::{
-    Debuggee, DebuggeeOptions, LostBreakpoint, OpenError, Opened, ReloadError, Reloaded, SourcePath,
+    Debuggee, DebuggeeOptions, LostBreakpoint, OpenError, Opened, ReloadError, Reloaded,
+    ShebangOption, SourcePath,
 };
 pub use state::{State, Status};
 pub use stops::{DumpStops, Hit, StopId, StopKind, StopPoint, StopReason};

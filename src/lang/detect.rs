@@ -63,16 +63,23 @@ impl Census {
     fn cats_are_outnumbered(&self) -> bool {
         self.cats > 0 && self.cats <= self.count("+<>[]")
     }
+}
 
-    /// A language that the content could be in, for all that it lacks the signature.
-    fn runner_up(&self) -> Option<Dialect> {
-        if self.count(";") > self.count(".-") {
-            Some(Dialect::Boolfuck)
-        } else if self.count("~") > self.count("+-") {
-            Some(Dialect::Boolshit)
-        } else {
-            None
-        }
+/// A language that the content could be in, for all that it lacks the signature.
+fn runner_up(text: &str, census: &Census) -> Option<Dialect> {
+    // Apart from other commands, a `;` starts a comment and `~~~` is a rule.
+    let outnumbers = |symbol: &str, rivals| {
+        let code =
+            text.split_whitespace().filter(|word| word.contains(['+', '<', '>', '[', ']', ',']));
+        census.count(symbol) > census.count(rivals)
+            && code.flat_map(|word| word.matches(symbol)).count() > census.count(rivals)
+    };
+    if outnumbers(";", ".-") {
+        Some(Dialect::Boolfuck)
+    } else if outnumbers("~", "+-") {
+        Some(Dialect::Boolshit)
+    } else {
+        None
     }
 }
 
@@ -95,7 +102,7 @@ pub fn detect(ending: Option<&str>, text: &str) -> Detection {
             unsure(dialect, DoubtReason::FewCats, Dialect::Brainfuck)
         }
         (Some(dialect), None) => sure(dialect),
-        (None, _) => match census.runner_up() {
+        (None, _) => match runner_up(text, &census) {
             Some(other) => unsure(Dialect::Brainfuck, DoubtReason::NoSignature, other),
             None => sure(Dialect::Brainfuck),
         },
@@ -120,6 +127,9 @@ mod tests {
             (Some("txt"), "+[>]. 💩", Boop, true),
             (None, "+;;", Boolfuck, false),
             (None, "Prints a bit. +;;;", Brainfuck, true),
+            (Some("bf"), "+ ; one\n+ ;; two\n. ; print", Brainfuck, false),
+            (Some("b"), "~~~~ Title ~~~~\n+.", Brainfuck, false),
+            (Some("b"), "Prints a bit. +;;;", Brainfuck, true),
             (None, "~>~", Boolshit, false),
             (None, "", Brainfuck, false),
         ];

@@ -1,18 +1,38 @@
 //! From a file as it was saved to a program: encoding, repair, dialect, parse.
 
+use super::bang::{cuts_off_code, telling_part};
 use super::detect::{Doubt, detect};
-use super::parse::{Parsed, after_shebang};
+use super::parse::Parsed;
 use super::{Bang, Dialect, Hash, Inapplicable, LanguageOption, Program, Syntax, parse};
 use crate::source::{
-    Diagnostic, Encoding, Offset, Reading, Source, SourceFile, readings, repair_emoji,
+    Diagnostic, Encoding, Offset, Position, Reading, Source, SourceFile, readings, repair_emoji,
 };
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LoadOptions {
     pub dialect: Option<Dialect>,
     pub encoding: Option<Encoding>,
     pub hash: Hash,
-    pub bang: Bang,
+    /// What the user has said of `!`.
+    pub bang: Option<Bang>,
+    pub default_bang: Bang,
+}
+
+impl LoadOptions {
+    /// These options, and those of `other` where these have none.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            dialect: self.dialect.or(other.dialect),
+            encoding: self.encoding.or(other.encoding),
+            hash: if self.hash == Hash::default() { other.hash } else { self.hash },
+            bang: self.bang.or(other.bang),
+            default_bang: self.default_bang,
+        }
+    }
+
+    fn bang(self) -> Bang {
+        self.bang.unwrap_or(self.default_bang)
+    }
 }
 
 #[derive(Debug)]
@@ -24,12 +44,23 @@ pub struct Loaded {
 }
 
 /// A guess or a repair that the user should hear of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LoadNotice {
     DoubtfulDialect(Dialect, Doubt),
-    DoubtfulEncoding { chosen: Encoding, rival: Rival },
-    RepairedEmoji { code_page: &'static str },
+    DoubtfulEncoding {
+        chosen: Encoding,
+        rival: Rival,
+    },
+    RepairedEmoji {
+        code_page: &'static str,
+    },
     NoCommands(Dialect),
+    BangCutsOffCode(Position),
+    /// Options on the `#!` line, as they are written there.
+    Shebang {
+        used: Vec<String>,
+        unused: Vec<String>,
+    },
 }
 
 /// Another encoding that the file could be in, and what it would then be.
@@ -108,12 +139,14 @@ fn load_reading(
         let option = LanguageOption::HashAsComment;
         return Err(LoadError::Inapplicable(Inapplicable { option, dialect }));
     }
-    let syntax = Syntax { dialect, hash: options.hash, bang: options.bang };
+    let syntax = Syntax { dialect, hash: options.hash, bang: options.bang() };
     let guessed = Some(reading.encoding)
         .filter(|encoding| options.encoding.is_none() && !encoding.is_unicode());
     let Parsed { program, bang } = parse(Source::new(&file.name, text), syntax)
         .map_err(|error| LoadError::Syntax { error, guessed })?;
-    if program.ops().is_empty() && !program.source().text().trim().is_empty() {
+    if let Some(at) = bang.filter(|&at| options.bang.is_none() && cuts_off_code(&program, at)) {
+        notices.push(LoadNotice::BangCutsOffCode(program.source().position(at)));
+    } else if program.ops().is_empty() && !program.source().text().trim().is_empty() {
         notices.push(LoadNotice::NoCommands(dialect));
     }
     let inline_input = bang.map(|at| input_after(at, program.source(), file, reading.encoding));
@@ -130,7 +163,7 @@ fn choose_dialect(
     let choose = |text: &str| match options.dialect {
         Some(dialect) => (dialect, None),
         None => {
-            let found = detect(file.ending().as_deref(), code_of(text, options.bang));
+            let found = detect(file.ending().as_deref(), telling_part(text, options.bang()));
             (
                 found.dialect,
                 found.doubt.map(|doubt| LoadNotice::DoubtfulDialect(found.dialect, doubt)),
@@ -147,20 +180,6 @@ fn choose_dialect(
     let (dialect, notice) = choose(&text);
     notices.extend(notice);
     (dialect, text)
-}
-
-/// The text without a `#!` line, and without any input: neither tells the language.
-fn code_of(text: &str, bang: Bang) -> &str {
-    let text = &text[after_shebang(text)..];
-    if bang == Bang::Comment {
-        return text;
-    }
-    let mut depth = 0;
-    let end = text.find(|symbol| {
-        depth += i64::from(matches!(symbol, '[' | '😻')) - i64::from(matches!(symbol, ']' | '🙀'));
-        symbol == '!' && depth <= 0
-    });
-    &text[..end.unwrap_or(text.len())]
 }
 
 /// Input is raw bytes, so where possible it is cut from the file and not from the decoded text.

@@ -1,5 +1,6 @@
 //! The four languages: their symbols and defaults, one parser, and translation.
 
+mod bang;
 mod boolfuck;
 mod boolshit;
 mod boop;

@@ -96,7 +96,7 @@ impl Rules {
 }
 
 /// The user's departures from a dialect's defaults.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RuleOptions {
     pub width: Option<CellWidth>,
     pub tape_size: Option<u64>,
@@ -106,6 +106,21 @@ pub struct RuleOptions {
 }
 
 impl RuleOptions {
+    /// These options, and those of `other` where these have none.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            width: self.width.or(other.width),
+            tape_size: self.tape_size.or(other.tape_size),
+            tape_limit: self.tape_limit.or(other.tape_limit),
+            end_of_input: self.end_of_input.or(other.end_of_input),
+            input_unit: if self.input_unit == InputUnit::default() {
+                other.input_unit
+            } else {
+                self.input_unit
+            },
+        }
+    }
+
     pub fn apply(self, dialect: Dialect) -> Result<Rules, Inapplicable> {
         self.check(dialect)?;
         let defaults = dialect.defaults();

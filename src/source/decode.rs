@@ -8,18 +8,28 @@ use encoding_rs::{BIG5, GBK, ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, 
 
 /// Detection looks at no more than this, so that large files open at once.
 const SAMPLE_BYTES: usize = 1 << 16;
+const UTF_32_MARKS: [[u8; 4]; 2] = [[0xff, 0xfe, 0, 0], [0, 0, 0xfe, 0xff]];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(&'static encoding_rs::Encoding);
+pub struct Encoding(Scheme);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scheme {
+    Web(&'static encoding_rs::Encoding),
+    /// In whichever byte order the file has.
+    Utf16,
+    /// Some editors offer it, though the web's encodings leave it out.
+    Utf32,
+}
 
 impl Encoding {
     pub fn is_unicode(self) -> bool {
-        [UTF_8, UTF_16LE, UTF_16BE].contains(&self.0)
+        !matches!(self.0, Scheme::Web(web) if ![UTF_8, UTF_16LE, UTF_16BE].contains(&web))
     }
 
     /// Whether a byte below 0x30, such as `!`, always stands for itself.
     pub fn keeps_low_ascii(self) -> bool {
-        self.0.is_ascii_compatible()
+        matches!(self.0, Scheme::Web(web) if web.is_ascii_compatible())
     }
 }
 
@@ -34,14 +44,18 @@ impl FromStr for Encoding {
             "cp949" => "euc-kr",
             "cp950" => "big5",
             "latin-1" => "latin1",
-            "utf16" | "utf16le" | "utf-16-le" => "utf-16le",
+            "utf16" | "utf-16" | "ucs-2" | "unicode" => return Ok(Self(Scheme::Utf16)),
+            "utf16le" | "utf-16-le" => "utf-16le",
             "utf16be" | "utf-16-be" => "utf-16be",
+            wide if ["utf32", "utf32le", "utf32be", "ucs4"].contains(&&*wide.replace('-', "")) => {
+                return Ok(Self(Scheme::Utf32));
+            }
             other => other,
         };
         encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
-            .map(Self)
+            .map(|web| Self(Scheme::Web(web)))
             .ok_or_else(|| {
-                "not a known encoding; try utf-8, utf-16le, utf-16be, windows-1252, shift_jis or gbk"
+                "not a known encoding; try utf-8, utf-16, utf-32, windows-1252, shift_jis or gbk"
                     .to_owned()
             })
     }
@@ -49,7 +63,11 @@ impl FromStr for Encoding {
 
 impl fmt::Display for Encoding {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.0.name())
+        formatter.write_str(match self.0 {
+            Scheme::Web(web) => web.name(),
+            Scheme::Utf16 => "UTF-16",
+            Scheme::Utf32 => "UTF-32",
+        })
     }
 }
 
@@ -62,27 +80,34 @@ pub struct Reading {
 
 /// The likeliest reading, then any rivals. There is just one where the file leaves no doubt.
 pub fn readings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item = Reading> {
-    let candidates = match chosen {
+    let schemes = match chosen {
         Some(encoding) => vec![encoding.0],
-        None => candidates(bytes),
+        None if UTF_32_MARKS.iter().any(|mark| bytes.starts_with(mark)) => vec![Scheme::Utf32],
+        None => candidates(bytes).into_iter().map(Scheme::Web).collect(),
     };
-    candidates.into_iter().enumerate().filter_map(move |(rank, encoding)| {
-        let (text, malformed) = match utf32(bytes) {
-            Some(text) if chosen.is_none() => (text.into(), false),
-            _ => encoding.decode_with_bom_removal(bytes),
-        };
-        (rank == 0 || !malformed)
-            .then(|| Reading { encoding: Encoding(encoding), text: text.into_owned() })
+    schemes.into_iter().enumerate().filter_map(move |(rank, scheme)| {
+        let (text, is_malformed) = decode(bytes, scheme);
+        (rank == 0 || !is_malformed).then_some(Reading { encoding: Encoding(scheme), text })
     })
+}
+
+/// The text, and whether any of it was malformed.
+fn decode(bytes: &[u8], scheme: Scheme) -> (String, bool) {
+    let is_utf16 = |web: &&encoding_rs::Encoding| [UTF_16LE, UTF_16BE].contains(web);
+    // Read in the other order, a mark is no character, so it overrules any order that was named.
+    let marked = encoding_rs::Encoding::for_bom(bytes).map(|mark| mark.0).filter(is_utf16);
+    let web = match scheme {
+        Scheme::Utf32 => return (utf32(bytes), false),
+        Scheme::Utf16 => marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_16LE),
+        Scheme::Web(web) => marked.filter(|_| is_utf16(&web)).unwrap_or(web),
+    };
+    let (text, is_malformed) = web.decode_with_bom_removal(bytes);
+    (text.into_owned(), is_malformed)
 }
 
 fn candidates(bytes: &[u8]) -> Vec<&'static encoding_rs::Encoding> {
     if let Some((encoding, _)) = encoding_rs::Encoding::for_bom(bytes) {
         return vec![encoding];
-    }
-    if bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
-        // Big-endian UTF-32, which `readings` decodes by itself.
-        return vec![UTF_16BE];
     }
     if let Some(encoding) = unmarked_utf16(bytes) {
         return vec![encoding, UTF_8];
@@ -160,14 +185,17 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         .then_some(if little > big { UTF_16LE } else { UTF_16BE })
 }
 
-/// Some editors offer UTF-32, which the web's encodings leave out. It always has a mark.
-fn utf32(bytes: &[u8]) -> Option<String> {
+/// In the wrong byte order hardly any unit is a character, so the order needs no mark.
+fn utf32(bytes: &[u8]) -> String {
     let (units, _) = bytes.as_chunks::<4>();
-    let read = match units.first()? {
-        [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
-        [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
-        _ => return None,
+    let characters =
+        |read: fn([u8; 4]) -> u32| units.iter().map(move |&unit| char::from_u32(read(unit)));
+    let valid = |read| characters(read).take(SAMPLE_BYTES).flatten().count();
+    let read = if valid(u32::from_be_bytes) > valid(u32::from_le_bytes) {
+        u32::from_be_bytes
+    } else {
+        u32::from_le_bytes
     };
-    let character = |&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER);
-    Some(units[1..].iter().map(character).collect())
+    let text = characters(read).map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    text.skip_while(|&character| character == '\u{feff}').collect()
 }

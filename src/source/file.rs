@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::Diagnostic;
+use super::{Diagnostic, readings};
 
 pub const MAX_SOURCE_MIB: usize = 64;
 
@@ -37,6 +37,14 @@ impl SourceFile {
             .help("check that this is the right file, or strip its comments")),
             Err(error) => Err(unreadable(&name, &error)),
         }
+    }
+
+    /// A first line that starts with `#!`, without those two.
+    pub fn shebang(&self) -> Option<String> {
+        const LONGEST: usize = 4096;
+        let start = &self.bytes[..self.bytes.len().min(LONGEST)];
+        let text = readings(start, None).next()?.text;
+        Some(text.strip_prefix("#!")?.split(['\n', '\r']).next()?.to_owned())
     }
 
     /// The name's ending in lower case, without the dot.

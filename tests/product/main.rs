@@ -8,6 +8,7 @@ mod limits;
 mod manual;
 #[path = "../support/pty.rs"]
 mod pty;
+mod reading;
 mod run;
 #[cfg(unix)]
 mod terminal;

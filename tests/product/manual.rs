@@ -38,3 +38,14 @@ fn the_manual_has_every_command_and_option() {
         assert!(usage.contains(&format!("--{name}")), "{name}");
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn bash_completes_the_first_word_to_files_as_well_as_subcommands() {
+    let folder = super::Folder::with("hello.b", "");
+    folder.write("script", bfdbg(&["completions", "bash"], "").out);
+    let trial = r#". ./script; COMP_WORDS=(bfdbg he) COMP_CWORD=1; _bfdbg bfdbg he bfdbg; echo "${COMPREPLY[*]}""#;
+    let mut bash = assert_cmd::Command::new("bash");
+    super::finish(bash.current_dir(folder.0.path()).args(["-c", trial]), "")
+        .is(0, "help hello.b\n");
+}

@@ -7,8 +7,20 @@ use crate::lang::{
 };
 use crate::source::Diagnostic;
 
-pub fn load_notice(notice: LoadNotice, program: &Program) -> String {
-    let words = match notice {
+pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
+    let words = match *notice {
+        LoadNotice::BangCutsOffCode(position) => format!(
+            "the ! at {position} ends the program and starts its input, but what follows looks \
+             like code; --no-bang makes ! a comment"
+        ),
+        LoadNotice::Shebang { ref used, ref unused } => {
+            let parts = [("using", used), ("cannot use", unused)]
+                .into_iter()
+                .filter(|part| !part.1.is_empty());
+            let parts: Vec<String> =
+                parts.map(|(verb, options)| format!("{verb} {}", options.join(" "))).collect();
+            format!("{} from its #! line; the command line wins", parts.join(", but "))
+        }
         LoadNotice::DoubtfulDialect(dialect, Doubt { reason, alternative }) => {
             let why = match reason {
                 DoubtReason::ContentOverrodeEnding => {

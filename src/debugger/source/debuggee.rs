@@ -28,6 +28,14 @@ pub struct DebuggeeOptions {
     pub rules: RuleOptions,
     /// The language to translate a Brainfuck program to.
     pub translation: Option<Dialect>,
+    /// Finds the options on a `#!` line. Only the command line knows how they are spelt.
+    pub read_shebang: Option<fn(&str) -> Vec<ShebangOption>>,
+}
+
+pub struct ShebangOption {
+    pub written: String,
+    /// `None` if it cannot be understood.
+    pub meaning: Option<(LoadOptions, RuleOptions)>,
 }
 
 pub struct Opened {
@@ -48,7 +56,36 @@ pub enum OpenError {
 }
 
 impl DebuggeeOptions {
+    /// Options on the file's `#!` line count where these give none, unless the two clash.
     pub fn open(self, file: &SourceFile) -> Result<Opened, OpenError> {
+        let on_shebang = self.read_shebang.zip(file.shebang()).map(|(read, line)| read(&line));
+        let (mut merged, mut used, mut unused) = (self, Vec::new(), Vec::new());
+        for ShebangOption { written, meaning } in on_shebang.unwrap_or_default() {
+            match meaning.map(|(load, rules)| (merged.load.or(load), merged.rules.or(rules))) {
+                Some(options) if options == (merged.load, merged.rules) => {}
+                Some(options) => {
+                    (merged.load, merged.rules) = options;
+                    used.push(written);
+                }
+                None => unused.push(written),
+            }
+        }
+        let mut opened = match merged.open_as_given(file) {
+            Err(OpenError::Load(LoadError::Inapplicable(_)) | OpenError::TranslationLacks(_))
+                if !used.is_empty() =>
+            {
+                unused.append(&mut used);
+                self.open_as_given(file)
+            }
+            outcome => outcome,
+        }?;
+        if !used.is_empty() || !unused.is_empty() {
+            opened.notices.insert(0, LoadNotice::Shebang { used, unused });
+        }
+        Ok(opened)
+    }
+
+    fn open_as_given(self, file: &SourceFile) -> Result<Opened, OpenError> {
         let loaded = load(file, self.load).map_err(OpenError::Load)?;
         let program = loaded.program;
         let rules = self.rules.apply(program.dialect());

@@ -3,5 +3,5 @@
 mod debuggee;
 mod reload;
 
-pub use debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened, Original};
+pub use debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened, Original, ShebangOption};
 pub use reload::{LostBreakpoint, Reload, ReloadError, Reloaded, Revision, SourcePath};

@@ -65,6 +65,30 @@ fn unicode_forms_line_breaks_and_stray_bytes_change_nothing() {
 }
 
 #[test]
+fn a_named_unicode_form_is_read_in_the_files_own_byte_order() {
+    let (plain, marked) = (boop(), format!("\u{feff}{}", boop()));
+    let utf32 = |text: &str, order: fn(u32) -> [u8; 4]| {
+        text.chars().flat_map(|one| order(one.into())).collect()
+    };
+    let cases: [(&str, Vec<u8>); 8] = [
+        ("utf-16", utf16(&marked, u16::to_be_bytes)),
+        ("utf-16", utf16(&plain, u16::to_be_bytes)),
+        ("UTF16", utf16(&plain, u16::to_le_bytes)),
+        ("utf-16le", utf16(&marked, u16::to_be_bytes)),
+        ("utf-16be", utf16(&marked, u16::to_le_bytes)),
+        ("utf-32", utf32(&marked, u32::to_be_bytes)),
+        ("utf-32le", utf32(&plain, u32::to_le_bytes)),
+        ("UTF32", utf32(&plain, u32::to_be_bytes)),
+    ];
+    for (name, bytes) in cases {
+        let options =
+            LoadOptions { encoding: Some(name.parse().unwrap()), ..LoadOptions::default() };
+        let loaded = load(&SourceFile::new("a.boop", bytes), options).unwrap();
+        assert_eq!(loaded.program.source().text(), plain, "{name}");
+    }
+}
+
+#[test]
 fn comments_in_code_pages_stay_comments() {
     // In the last three, some second bytes are `[` or `]`.
     let comments = [
@@ -130,7 +154,7 @@ fn a_file_with_no_commands_gets_a_notice_unless_it_is_empty() {
 
 #[test]
 fn input_after_a_bang_is_the_files_own_bytes() {
-    let options = LoadOptions { bang: Bang::StartsInput, ..LoadOptions::default() };
+    let options = LoadOptions { bang: Some(Bang::StartsInput), ..LoadOptions::default() };
     let loaded = load(&SourceFile::new("-", &b"#!/bin/x\n[!],.!;\r\n\xff]!"[..]), options).unwrap();
     assert_eq!(loaded.program.ops().len(), 4);
     assert_eq!(loaded.inline_input.unwrap(), b";\r\n\xff]!");
@@ -163,7 +187,7 @@ proptest! {
         name in prop::sample::select(vec!["a.b", "a.boop", "a.boof", "a\x1b.txt"]),
         bang in prop::sample::select(vec![Bang::Comment, Bang::StartsInput]),
     ) {
-        match load(&SourceFile::new(name, parts.concat()), LoadOptions { bang, ..LoadOptions::default() }) {
+        match load(&SourceFile::new(name, parts.concat()), LoadOptions { default_bang: bang, ..LoadOptions::default() }) {
             Ok(loaded) => prop_assert!(commands(&loaded).is_sorted_by_key(|command| command.1)),
             Err(error) => prop_assert!(syntax_error(error).chars().all(|c| c == '\n' || !c.is_control())),
         }

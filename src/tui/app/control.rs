@@ -168,7 +168,7 @@ impl App {
         self.workspace.reloaded(debugger);
         self.messages = Default::default();
         let guesses =
-            reloaded.notices.iter().map(|&notice| wording::load_notice(notice, debugger.program()));
+            reloaded.notices.iter().map(|notice| wording::load_notice(notice, debugger.program()));
         let losses =
             reloaded.lost.iter().map(|lost| wording::lost_breakpoint(lost, debugger.labels()));
         guesses.chain(losses).for_each(|notice| self.messages.say(Tone::Notice, notice));
