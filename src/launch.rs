@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use crate::console::{Console, Script, wording};
 use crate::debugger::{
-    Debuggee, DebuggeeOptions, Debugger, Eagerness, Opened, Pipe, Setup, SourcePath,
+    Debuggee, DebuggeeOptions, Debugger, Eagerness, InlineInput, Opened, Pipe, Reloader, Setup,
+    Watch,
 };
 use crate::engine::EngineKind;
 use crate::lang::Dialect;
@@ -76,19 +77,28 @@ impl ProgramSource {
 impl Launch {
     /// Loads the program and its input. Notices are added to `notices`, even if a later part fails.
     pub fn load(self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
-        let (Opened { debuggee, inline_input, .. }, guesses) = self.program.open(self.options)?;
-        notices.extend(guesses);
-        let source =
-            self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
-        let (input, pipe) = source.open(self.input_format, &debuggee)?;
-        let path = match self.program {
-            ProgramSource::File(path) if path.is_file() => {
-                Some(SourcePath { path, options: self.options })
-            }
+        let watch = match &self.program {
+            ProgramSource::File(path) if path.is_file() => Some(Watch::new(path.clone())),
             _ => None,
         };
+        let (Opened { debuggee, inline_input, .. }, guesses) = self.program.open(self.options)?;
+        notices.extend(guesses);
+        let format = self.input_format.unwrap_or(if is_boolshit(&debuggee) {
+            InputFormat::Bits
+        } else {
+            InputFormat::Text
+        });
+        let decoder = InputDecoder::new(format, debuggee.rules.io);
+        let followed = self
+            .input
+            .is_none()
+            .then(|| InlineInput { decoder: decoder.clone(), bytes: inline_input.clone() });
+        let reloader = watch.map(|watch| Reloader::new(watch, self.options, followed));
+        let source =
+            self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
+        let (input, pipe) = source.open(decoder, &debuggee)?;
         Ok(Setup {
-            path,
+            reloader,
             pipe,
             engine: self.engine,
             max_steps: self.max_steps,
@@ -105,8 +115,13 @@ impl Launch {
         let files = debugging.scripts.iter().map(|path| Script::open(path));
         let commands = debugging.commands.iter().map(|line| Ok(Script::new("--ex", line)));
         let scripts = files.chain(commands).collect::<Result<_, _>>()?;
-        let setup =
-            Setup { keep_limit: debugging.keep_limit, eagerness: debugging.eagerness, ..setup };
+        let setup = Setup {
+            keep_limit: debugging.keep_limit,
+            eagerness: debugging.eagerness,
+            // A batch gives the same answers however long it takes.
+            reloader: setup.reloader.filter(|_| debugging.eagerness == Eagerness::Ahead),
+            ..setup
+        };
         Ok(Console::new(Debugger::new(setup), scripts))
     }
 }
@@ -115,14 +130,11 @@ impl InputSource {
     /// The input that is there from the start, and where any more will come from.
     fn open(
         self,
-        format: Option<InputFormat>,
+        decoder: InputDecoder,
         debuggee: &Debuggee,
     ) -> Result<(Input, Option<Pipe>), Diagnostic> {
         // Boolshit never reads, so it needs all of its input at once.
-        let is_boolshit = debuggee.program.dialect() == Dialect::Boolshit;
-        let format =
-            format.unwrap_or(if is_boolshit { InputFormat::Bits } else { InputFormat::Text });
-        let decoder = InputDecoder::new(format, debuggee.rules.io);
+        let is_boolshit = is_boolshit(debuggee);
         let (mut pipe, is_small) = match self {
             Self::Bytes(bytes) => {
                 return Ok((
@@ -149,6 +161,10 @@ impl InputSource {
         }
         Ok((input, Some(pipe)))
     }
+}
+
+fn is_boolshit(debuggee: &Debuggee) -> bool {
+    debuggee.program.dialect() == Dialect::Boolshit
 }
 
 fn open_input_file(path: &Path) -> Result<File, Diagnostic> {

@@ -1,7 +1,7 @@
 //! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 //!
 //! A module uses only those to its left:
-//! `source → lang → vm → engine, boolshit → debugger → console → launch → tui, batch → cli`.
+//! `process, source → lang → vm → engine, boolshit → debugger → console → launch → tui, batch → cli`.
 
 mod batch;
 mod boolshit;
@@ -11,6 +11,7 @@ mod debugger;
 mod engine;
 mod lang;
 mod launch;
+mod process;
 #[cfg(all(test, unix))]
 #[path = "../tests/support/pty.rs"]
 mod pty;

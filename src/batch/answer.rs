@@ -21,10 +21,10 @@ pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
             runner.printer.tell(&dump.line(&runner.program));
         }
         let step = prover.machine().now.step;
-        if prover.verdict().is_some() || step >= limit || runner.is_interrupted() {
+        if prover.verdict().is_some() || step >= limit || runner.interruption.has_come() {
             break;
         }
-        runner.printer.show_progress("looking for a proof", step);
+        runner.printer.show_progress("looking for a proof", step.0.into());
     }
     runner.machine = prover.machine().clone();
     let index = Index::of(&setup.input.bits);

@@ -36,6 +36,11 @@ impl Batch {
         let debugger = &mut self.console.debugger;
         match reply {
             Reply::Started | Reply::Quit => {}
+            Reply::Confirm(_) => unreachable!("the console goes ahead for a script"),
+            Reply::Noted(reply, notice) => {
+                self.show_reply(*reply)?;
+                self.printer.note(&notice);
+            }
             Reply::Note(note) => self.printer.tell(&note),
             Reply::Text(text) | Reply::Help(text) => self.printer.write_line(&text)?,
             // With nothing to watch, playing is just running.
@@ -54,7 +59,10 @@ impl Batch {
                 if let Some(progress) =
                     debugger.progress().filter(|_| !debugger.is_waiting_for_input())
                 {
-                    self.printer.show_progress(wording::activity(progress.activity), progress.step);
+                    self.printer.show_progress(
+                        wording::activity(progress.activity),
+                        progress.step.0.into(),
+                    );
                 }
             }
             Event::Stopped(reason) => self.show_stop(&reason),

@@ -4,6 +4,7 @@ mod answer;
 mod convert;
 mod debug;
 mod exit;
+mod interruption;
 mod printer;
 mod run;
 mod runner;

@@ -5,8 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use super::exit::{Exit, Failure};
+use crate::process::{Blocking, TextOnly};
 use crate::source::{Diagnostic, visible};
-use crate::vm::{Step, grouped};
+use crate::vm::grouped;
 
 /// Long work comes up for air this often.
 pub const SLICE: Duration = Duration::from_millis(30);
@@ -14,7 +15,7 @@ const SILENCE_BEFORE_PROGRESS: Duration = Duration::from_secs(1);
 
 /// A line on standard error. If that is closed, there is nobody left to tell.
 pub fn tell(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let _ = Blocking(io::stderr()).write_all(format!("{line}\n").as_bytes());
 }
 
 /// Reports a failure, and gives the exit status.
@@ -29,6 +30,7 @@ pub fn conclude(result: Result<(), Failure>) -> Exit {
 }
 
 pub struct Printer {
+    output: Box<dyn Write>,
     silent_since: Instant,
     /// The width of the progress line, while there is one.
     progress: Option<usize>,
@@ -39,7 +41,12 @@ pub struct Printer {
 
 impl Printer {
     pub fn new() -> Self {
+        let output = Blocking(io::stdout());
         Self {
+            output: match cfg!(windows) && io::stdout().is_terminal() {
+                true => Box::new(TextOnly::new(output)),
+                false => Box::new(output),
+            },
             silent_since: Instant::now(),
             progress: None,
             is_mid_line: false,
@@ -56,8 +63,9 @@ impl Printer {
             self.break_silence();
             self.is_mid_line = last != b'\n';
         }
-        let mut output = io::stdout().lock();
-        output.write_all(bytes).and_then(|()| output.flush()).map_err(|error| match error.kind() {
+        self.output.write_all(bytes).and_then(|()| self.output.flush()).map_err(|error| match error
+            .kind()
+        {
             io::ErrorKind::BrokenPipe => Failure::OutputClosed,
             _ => Diagnostic::new(format!("cannot write the output: {error}"))
                 .help("check where it goes")
@@ -88,7 +96,7 @@ impl Printer {
     }
 
     /// Shows how far the work is, if it has been silent for long and a person is watching.
-    pub fn show_progress(&mut self, activity: &str, step: Step) {
+    pub fn show_progress(&mut self, activity: &str, steps: u128) {
         if self.progress.is_none() {
             if self.silent_since.elapsed() < SILENCE_BEFORE_PROGRESS || !io::stderr().is_terminal()
             {
@@ -96,16 +104,16 @@ impl Printer {
             }
             self.make_way();
         }
-        let line = format!("{activity}: {} steps", grouped(step.0));
+        let line = format!("{activity}: {} steps", grouped(steps));
         let width = *self.progress.insert(line.len().max(self.progress.unwrap_or(0)));
-        let _ = write!(io::stderr(), "\r{line:width$}");
+        let _ = write!(Blocking(io::stderr()), "\r{line:width$}");
     }
 
     pub fn break_silence(&mut self) {
         self.silent_since = Instant::now();
         if let Some(width) = self.progress.take() {
             // Two more for the ^C that the terminal may have echoed.
-            let _ = write!(io::stderr(), "\r{}\r", " ".repeat(width + 2));
+            let _ = write!(Blocking(io::stderr()), "\r{}\r", " ".repeat(width + 2));
         }
     }
 

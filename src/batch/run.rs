@@ -9,6 +9,7 @@ use super::runner::{RunOptions, Runner, Statistics};
 use super::stream::stream;
 use crate::lang::Dialect;
 use crate::launch::Launch;
+use crate::vm::Step;
 
 pub fn run(launch: Launch, options: RunOptions) -> Exit {
     let (began, mut printer) = (Instant::now(), Printer::new());
@@ -27,13 +28,14 @@ pub fn run(launch: Launch, options: RunOptions) -> Exit {
     }
     let exit = conclude(result);
     if has_statistics {
-        runner.printer.tell(&format!("steps: {}", runner.machine.now.step));
+        let remark = match runner.is_past_counting() {
+            true => format!(" (the count passed the debugger's limit of {})", Step::NEVER),
+            false => String::new(),
+        };
+        runner.printer.tell(&format!("steps: {}{remark}", runner.steps()));
         runner.printer.tell(&format!("cells used: {}", runner.machine.tape.used().cells()));
         runner.printer.tell(&format!("time: {:.3} s", began.elapsed().as_secs_f64()));
     }
-    #[cfg(unix)]
-    if runner.is_interrupted() {
-        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
-    }
+    runner.interruption.obey();
     exit
 }

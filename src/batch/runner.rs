@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::exit::{Exit, Failure};
+use super::interruption::Interruption;
 use super::printer::Printer;
 use crate::console::wording;
 use crate::debugger::Setup;
 use crate::lang::Program;
 use crate::source::Diagnostic;
-use crate::vm::{DumpPolicy, Fault, Machine, OutputFormat};
+use crate::vm::{DumpPolicy, Fault, Machine, OutputFormat, Step};
 
 pub struct RunOptions {
     /// By default, the one that suits the language.
@@ -32,32 +32,35 @@ pub struct Runner {
     pub program: Arc<Program>,
     pub machine: Machine,
     pub printer: Printer,
-    /// Set by Ctrl-C, if there are statistics to print first.
-    interrupted: Arc<AtomicBool>,
+    /// The steps before the machine's own count last started again from 0.
+    pub earlier_steps: u128,
+    pub interruption: Interruption,
 }
 
 impl Runner {
     pub fn new(setup: &Setup, options: RunOptions, printer: Printer) -> Self {
-        let interrupted = Arc::new(AtomicBool::new(false));
-        #[cfg(unix)]
-        if options.statistics == Statistics::Printed {
-            use signal_hook::{consts::SIGINT, flag};
-            // A second Ctrl-C ends the process at once, even in a blocked write.
-            let _ = flag::register_conditional_default(SIGINT, Arc::clone(&interrupted));
-            let _ = flag::register(SIGINT, Arc::clone(&interrupted));
-        }
+        let interruption = match options.statistics {
+            Statistics::Printed => Interruption::catch(),
+            Statistics::Omitted => Interruption::default(),
+        };
         let program = Arc::clone(&setup.debuggee.program);
         Self {
             options,
             machine: Machine::new(&program, setup.debuggee.rules),
             program,
             printer,
-            interrupted,
+            earlier_steps: 0,
+            interruption,
         }
     }
 
-    pub fn is_interrupted(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
+    pub fn steps(&self) -> u128 {
+        self.earlier_steps + u128::from(self.machine.now.step.0)
+    }
+
+    /// Whether the run is further on than the debugger can count.
+    pub fn is_past_counting(&self) -> bool {
+        self.steps() > Step::NEVER.0.into()
     }
 
     /// An error that is marked at the next command.
@@ -68,10 +71,13 @@ impl Runner {
     /// A fault, with the way to see it in the debugger.
     pub fn fault(&self, fault: Fault) -> Failure {
         let name = self.options.file.as_deref().map_or("FILE".to_owned(), shell_word);
-        let (way_out, step) = (wording::way_out(fault), self.machine.now.step);
-        let help = format!(
-            "{way_out}; `bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it"
-        );
+        let (way_out, step) = (wording::way_out(fault), self.steps());
+        let help = match self.is_past_counting() {
+            true => way_out.to_owned(),
+            false => format!(
+                "{way_out}; `bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it"
+            ),
+        };
         Failure::Error(
             Exit::Fault,
             self.error_here(format!("fault at step {step}: {fault}")).help(help),

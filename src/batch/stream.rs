@@ -43,7 +43,7 @@ impl Streaming<'_> {
     fn pump(&mut self) -> Result<(), Failure> {
         let until = self.max_steps.unwrap_or(Step::NEVER);
         let mut has_hinted = false;
-        while !self.runner.is_interrupted() {
+        while !self.runner.interruption.has_come() {
             let budget = Budget { until, deadline: Some(Instant::now() + SLICE) };
             let outcome = self.engine.advance(
                 &mut self.runner.machine,
@@ -65,12 +65,19 @@ impl Streaming<'_> {
                     runner.printer.break_silence();
                     pipe.pull(&mut self.streams.input, SLICE).map_err(wording::pipe_error)?;
                 }
+                (Outcome::Arrived, _) if self.max_steps.is_none() => {
+                    runner.earlier_steps = runner.steps();
+                    runner.machine.now.step = Step::START;
+                }
                 (Outcome::Arrived, _) => {
                     let limit = runner.error_here(format!("stopped at the limit of {until} steps"));
-                    let help = "if this is no endless loop, raise --max-steps";
+                    let help = match until {
+                        Step::NEVER => "--max-steps goes no higher; leave it out to run on",
+                        _ => "if this is no endless loop, raise --max-steps",
+                    };
                     return Err(Failure::Error(Exit::Undecided, limit.help(help)));
                 }
-                _ => runner.printer.show_progress("running", runner.machine.now.step),
+                _ => runner.printer.show_progress("running", runner.steps()),
             }
         }
         Ok(())
@@ -78,13 +85,13 @@ impl Streaming<'_> {
 
     /// Writes output and dumps in the order in which the program made them.
     fn flush(&mut self) -> Result<(), Failure> {
-        let Runner { machine, printer, program, .. } = &mut *self.runner;
+        let Runner { machine, printer, program, earlier_steps, .. } = &mut *self.runner;
         let (output, dumps) = self.streams.drain(&mut machine.now);
         let mut written = 0;
         for dump in dumps {
             let before = &output[std::mem::replace(&mut written, dump.output_bits / 8)..written];
             printer.write(&self.format.encode(&Bits::from(before)))?;
-            printer.tell(&dump.line(program));
+            printer.tell(&dump.line_at(*earlier_steps + u128::from(dump.step.0), program));
         }
         printer.write(&self.format.encode(&Bits::from(&output[written..])))
     }

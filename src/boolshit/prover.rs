@@ -104,7 +104,6 @@ impl Prover {
         self.verdict.as_ref()
     }
 
-    #[cfg(test)]
     pub fn proof(&self) -> Option<&Proof> {
         match &self.verdict {
             Some(Verdict::Proved(proof)) => Some(proof),

@@ -8,6 +8,7 @@ use super::language;
 use crate::debugger::DebuggeeOptions;
 use crate::lang::{Bang, Dialect};
 use crate::launch::{InputSource, Launch, ProgramSource};
+use crate::process::Blocking;
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
 
@@ -30,7 +31,7 @@ pub fn program(
     translation: Option<Dialect>,
 ) -> Result<(ProgramSource, DebuggeeOptions), Diagnostic> {
     let source = match is_standard_input(path) {
-        true => ProgramSource::Text(SourceFile::read("<stdin>".to_owned(), io::stdin())?),
+        true => ProgramSource::Text(SourceFile::read("<stdin>".to_owned(), Blocking(io::stdin()))?),
         false => ProgramSource::File(path.to_owned()),
     };
     let (mut load, rules) = language::options(args);
@@ -50,9 +51,11 @@ pub fn launch(
 ) -> Launch {
     let is_spent = matches!(program, ProgramSource::Text(_));
     let standard_input = || match keyboard {
-        _ if !is_spent && !io::stdin().is_terminal() => InputSource::Pipe(Box::new(io::stdin())),
+        _ if !is_spent && !io::stdin().is_terminal() => {
+            InputSource::Pipe(Box::new(Blocking(io::stdin())))
+        }
         Keyboard::Ask => InputSource::Ask,
-        Keyboard::Read if !is_spent => InputSource::Keyboard(Box::new(io::stdin())),
+        Keyboard::Read if !is_spent => InputSource::Keyboard(Box::new(Blocking(io::stdin()))),
         Keyboard::Read | Keyboard::Ignore => InputSource::Bytes(Vec::new()),
     };
     let input = match (&args.input, &args.input_file) {

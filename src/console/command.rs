@@ -1,12 +1,9 @@
 //! What a command is made of.
 
 use super::error::CommandError;
-use super::reply::Reply;
+use super::reply::{Action, Reply};
 use super::syntax::Arguments;
 use crate::debugger::Debugger;
-
-/// What a line does. It runs only once all of the line has been understood.
-pub type Action = Box<dyn FnOnce(&mut Debugger) -> Result<Reply, CommandError>>;
 
 pub type Parsed = Result<Action, CommandError>;
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::commands::execute;
 use super::reply::Reply;
 use super::script::Script;
-use crate::debugger::{Debugger, Event};
+use crate::debugger::{Debugger, Event, SourceChange};
 use crate::source::Diagnostic;
 
 /// A session, and the scripts that it has still to do.
@@ -16,7 +16,6 @@ pub struct Console {
 }
 
 /// The outcome of one poll.
-#[derive(Debug)]
 pub enum Update {
     /// A line of a script was done.
     Replied(Reply),
@@ -47,16 +46,19 @@ impl Console {
                 self.scripts.pop_front();
                 continue;
             };
-            return execute(&mut self.debugger, &line.text).map(Update::Replied).unwrap_or_else(
-                |error| {
-                    let refusal = self.scripts[0].locate(error, &line);
-                    self.scripts.clear();
-                    Update::Refused(refusal)
-                },
-            );
+            let reply = execute(&mut self.debugger, &line.text).and_then(|reply| match reply {
+                Reply::Confirm(confirmation) => (confirmation.action)(&mut self.debugger),
+                reply => Ok(reply),
+            });
+            return reply.map(Update::Replied).unwrap_or_else(|error| {
+                let refusal = self.scripts[0].locate(error, &line);
+                self.scripts.clear();
+                Update::Refused(refusal)
+            });
         }
         let event = self.debugger.poll(deadline);
-        if matches!(event, Event::PipeFailed(_) | Event::Reloaded(_)) {
+        let has_restarted = matches!(&event, Event::Reloaded(reloaded) if reloaded.change != SourceChange::Comments);
+        if has_restarted || matches!(event, Event::PipeFailed(_)) {
             self.scripts.clear();
         }
         Update::Event(event)

@@ -15,7 +15,7 @@ pub use commands::{COMMANDS, execute};
 pub use completion::completions;
 pub use error::CommandError;
 pub use interpreter::{Console, Update};
-pub use reply::{Rate, Reply};
+pub use reply::{Confirmation, Rate, Reply};
 pub use script::Script;
 
 #[cfg(test)]

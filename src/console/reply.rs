@@ -2,9 +2,19 @@
 
 use std::fmt;
 
+use super::error::CommandError;
+use crate::debugger::Debugger;
 use crate::vm::grouped;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What a line does. It runs only once all of the line has been understood.
+pub type Action = Box<dyn FnOnce(&mut Debugger) -> Result<Reply, CommandError>>;
+
+/// Something that would lose work. A person is asked first, and a script is not.
+pub struct Confirmation {
+    pub question: String,
+    pub action: Action,
+}
+
 pub enum Reply {
     /// A job has begun, which polling carries on.
     Started,
@@ -12,6 +22,9 @@ pub enum Reply {
     Note(String),
     /// What the user asked to see.
     Text(String),
+    /// A reply, and a notice of what the command was taken to mean.
+    Noted(Box<Reply>, String),
+    Confirm(Confirmation),
     // Each front end does these in its own way.
     Play(Option<Rate>),
     Profile,
@@ -22,6 +35,13 @@ pub enum Reply {
 impl Reply {
     pub fn note(text: impl Into<String>) -> Self {
         Self::Note(text.into())
+    }
+
+    pub fn noted(self, notice: Option<String>) -> Self {
+        match notice {
+            Some(notice) => Self::Noted(Box::new(self), notice),
+            None => self,
+        }
     }
 }
 

@@ -12,6 +12,10 @@ pub fn header() -> String {
     format!("{HEADER}{VERSION}")
 }
 
+pub fn is_saved_script(path: &Path) -> bool {
+    Script::open(path).is_ok_and(|script| script.source.text().starts_with(HEADER))
+}
+
 /// One command to a line. Blank lines, and lines that start with `#`, are skipped.
 pub struct Script {
     source: Source,

@@ -4,9 +4,11 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::debugger::tests::{attempt, finish, setup, step_of};
-use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup, SourcePath, Status, StopReason};
+use crate::debugger::{
+    DebuggeeOptions, Debugger, Event, Reloader, Setup, Status, StopReason, Watch,
+};
 use crate::lang::Dialect;
-use crate::testing::{Case, program, seeded};
+use crate::testing::{Case, cats, program, seeded};
 use crate::vm::Input;
 
 fn session(text: &str) -> Debugger {
@@ -22,16 +24,69 @@ fn steps(text: &str, lines: &str) -> Vec<u64> {
 
 fn text_of(debugger: &mut Debugger, line: &str) -> String {
     match execute(debugger, line) {
-        Ok(Reply::Text(text) | Reply::Note(text)) => text,
-        Ok(Reply::Started) => match finish(debugger) {
-            Event::Stopped(reason) => wording::stop_reason(&reason, debugger).unwrap_or_default(),
-            other => format!("{other:?}"),
-        },
-        Ok(other) => format!("{other:?}"),
+        Ok(reply) => words(reply, debugger),
         Err(error) => {
             format!("at {:?}: {}", error.span.unwrap_or_default(), error.diagnostic.summary())
         }
     }
+}
+
+fn words(reply: Reply, debugger: &mut Debugger) -> String {
+    match reply {
+        Reply::Text(text) | Reply::Note(text) => text,
+        Reply::Noted(reply, notice) => format!("{}\nnote: {notice}", words(*reply, debugger)),
+        Reply::Started => match finish(debugger) {
+            Event::Stopped(reason) => wording::stop_reason(&reason, debugger).unwrap_or_default(),
+            other => format!("{other:?}"),
+        },
+        _ => panic!("that is for a front end"),
+    }
+}
+
+#[test]
+fn what_is_easily_misread_is_refused_or_explained() {
+    let mut debugger = session("+>+++");
+    let lines = [
+        "watch cell[1]==3",
+        "watch 1 > 2",
+        "name !cell x",
+        "watch pointer",
+        "watch cell[pointer + 1]",
+        "watch -1",
+        "watch cell[2]",
+        "break if cell == 3",
+        "break",
+        "goto +5",
+        "goto 5",
+    ];
+    let transcript = lines.map(|line| format!("> {line}\n{}", text_of(&mut debugger, line)));
+    insta::assert_snapshot!(transcript.join("\n"));
+}
+
+#[test]
+fn forgotten_input_can_be_given_again() {
+    let mut debugger = session(",.,.,.");
+    for line in ["goto 4", "goto 2", "forget-input", "continue"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    assert_eq!((debugger.status(), debugger.history().furthest().0), (Status::NeedsInput, 2));
+    for line in ["input o", "eof", "continue"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    assert_eq!(debugger.output().padded(), b"ho\0");
+    assert!(text_of(&mut debugger, "forget-input").contains("`goto 4` first"));
+}
+
+#[test]
+fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
+    let mut debugger = Debugger::new(setup(&Case::new(Dialect::Boop, &cats("^,+"), b"7\rxy")));
+    for line in ["step", "forget-input", "restart", "continue"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    assert_eq!(
+        (debugger.machine().cell(), debugger.streams().input.bits.padded()),
+        (8, &b"7\rx"[..])
+    );
 }
 
 #[test]
@@ -180,15 +235,14 @@ fn full_logs_pause_the_run() {
 #[test]
 fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
     let folder = tempfile::TempDir::new().unwrap();
-    let source =
-        SourcePath { path: folder.path().join("a.b"), options: DebuggeeOptions::default() };
+    let path = folder.path().join("a.b");
+    let reloader = Reloader::new(Watch::new(path.clone()), DebuggeeOptions::default(), None);
     let case = Case::new(Dialect::Brainfuck, ",\n+.\n>\n-.\n", b"hi");
-    let mut debugger = Debugger::new(Setup { path: Some(source.clone()), ..setup(&case) });
+    let mut debugger = Debugger::new(Setup { reloader: Some(reloader), ..setup(&case) });
     for line in ["name 1 b", "break 2:2", "break 4:2 if b", "watch b", "goto end"] {
         attempt(&mut debugger, line).unwrap();
     }
-    std::fs::write(source.path, "new\n,\n+.\n>>\n<\n-.\n").unwrap();
-    debugger.start_reload();
+    std::fs::write(path, "new\n,\n+.\n>>\n<\n-.\n").unwrap();
     assert!(matches!(finish(&mut debugger), Event::Reloaded(_)));
     assert_eq!(
         text_of(&mut debugger, "info"),

@@ -32,6 +32,8 @@ pub enum Event {
 pub enum Notice {
     NegativeCellUsed(Step),
     KeepsReadingPastTheEnd,
+    /// The run has stopped at a `#` that stands among words.
+    HashMayBeComment,
 }
 
 /// Long work, and the step that it has got to.

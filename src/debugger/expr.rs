@@ -84,6 +84,19 @@ impl Expr {
 }
 
 impl Node {
+    /// Whether it can only be 0 or 1, for false and true.
+    pub fn is_truth_value(&self) -> bool {
+        use Binary::{And, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual, Or};
+        matches!(
+            self,
+            Self::Unary(Unary::Not, _)
+                | Self::Binary(
+                    And | Or | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual,
+                    ..
+                )
+        )
+    }
+
     pub fn value(&self, machine: &Machine) -> Result<i64, EvalError> {
         Ok(match self {
             Self::Number(number) => *number,

@@ -19,12 +19,12 @@ pub use analysis::{Answer, Profile};
 pub use event::{Activity, Event, Notice};
 pub use expr::{Binary, EvalFailure, Expr, Node, Unary};
 pub use labels::Labels;
-pub use moves::{Direction, Move, MoveError, OutputPart};
+pub use moves::{Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, Profiling};
 pub use setup::{Eagerness, Setup};
 pub use source::{
-    Debuggee, DebuggeeOptions, LostBreakpoint, OpenError, Opened, ReloadError, Reloaded,
-    ShebangOption, SourcePath,
+    Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, ReloadError,
+    Reloaded, Reloader, ShebangOption, SourceChange, Watch,
 };
 pub use state::{State, Status};
 pub use stops::{DumpStops, Hit, StopId, StopKind, StopPoint, StopReason};

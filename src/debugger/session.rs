@@ -2,15 +2,13 @@
 
 mod poll;
 
-use std::path::Path;
-
 use super::analysis::{Answer, Profile, Profiler, ProofSearch};
 use super::event::Notice;
 use super::expr::Expr;
 use super::labels::Labels;
 use super::moves::{Move, MoveError, MoveJob};
 use super::setup::{Eagerness, Setup};
-use super::source::{Original, Reload, SourcePath};
+use super::source::{Original, Reloader};
 use super::state::{State, Status};
 use super::stops::{DumpStops, StopId, StopKind, StopPoint, StopPoints, StopReason};
 use super::timeline::{Addition, Edit, EndAlreadySeen, History, Supply};
@@ -54,8 +52,7 @@ pub struct Debugger {
     profiling: Profiling,
     profiler: Profiler,
     proof_search: ProofSearch,
-    path: Option<SourcePath>,
-    reload: Option<Reload>,
+    reloader: Option<Reloader>,
     given_notices: Vec<Notice>,
 }
 
@@ -78,8 +75,7 @@ impl Debugger {
             profiling: Profiling::OnDemand,
             profiler: Profiler::default(),
             proof_search: ProofSearch::default(),
-            path: setup.path,
-            reload: None,
+            reloader: setup.reloader,
             given_notices: Vec::new(),
         }
     }
@@ -173,7 +169,14 @@ impl Debugger {
     pub fn take_notice(&mut self) -> Option<Notice> {
         // Boolfuck programs use the left of the tape as a matter of course.
         let negative_use = self.present.now.first_negative_use.filter(|_| !self.moves_bits());
+        let stopped_at = self
+            .dumps()
+            .last()
+            .filter(|_| self.last_stop.as_ref().is_some_and(StopReason::is_at_dump));
         let due = [
+            stopped_at
+                .filter(|dump| self.program().is_hash_in_prose(dump.pc))
+                .map(|_| Notice::HashMayBeComment),
             negative_use.map(Notice::NegativeCellUsed),
             self.present.keeps_reading_past_the_end().then_some(Notice::KeepsReadingPastTheEnd),
         ];
@@ -188,7 +191,17 @@ impl Debugger {
     // Jobs.
 
     pub fn start_move(&mut self, wanted: Move) -> Result<(), MoveError> {
-        let job = MoveJob::new(wanted, &self.present, &mut self.history, &self.stops)?;
+        let mut job = MoveJob::new(wanted, &self.present, &mut self.history, &self.stops)?;
+        // The commands repeat in such a run, but the values that other stops look at need not.
+        let is_plain = |point: &StopPoint| {
+            matches!(point.kind, StopKind::Break(_)) && point.condition.is_none()
+        };
+        if let Some(step) = self.proof_search.repeats_by(self.present.now.step)
+            && self.eagerness == Eagerness::Ahead
+            && self.stops.points.iter().all(is_plain)
+        {
+            job.give_up_at(step);
+        }
         self.start(Job::Move(job));
         Ok(())
     }
@@ -227,17 +240,6 @@ impl Debugger {
 
     pub fn answer(&self) -> Answer<'_> {
         self.proof_search.answer(&self.streams().input.bits)
-    }
-
-    /// The program's file, if it can be loaded from there again.
-    pub fn path(&self) -> Option<&Path> {
-        self.path.as_ref().map(|source| &*source.path)
-    }
-
-    /// Loads the program's file again in the background, if it came from one.
-    pub fn start_reload(&mut self) {
-        let program = &self.history.debuggee.program;
-        self.reload = self.path.clone().map(|path| Reload::start(path, program.clone()));
     }
 
     fn start(&mut self, job: Job) {
@@ -337,6 +339,19 @@ impl Debugger {
     pub fn end_input(&mut self) {
         self.supply.add(Addition::End, &mut self.history.streams.input);
         self.input_changed();
+    }
+
+    /// Drops the input that has not been read, its end, and any pipe that has more.
+    pub fn forget_input(&mut self) -> Result<(), EndAlreadySeen> {
+        if self.has_answer() {
+            self.replace_input(Bits::default());
+            return Ok(());
+        }
+        self.history.forget_input(&self.present)?;
+        self.supply = Supply::new(None);
+        self.interrupt();
+        self.history_changed();
+        Ok(())
     }
 
     /// Boolshit's input only picks a string, so it can be changed at any moment.

@@ -1,6 +1,6 @@
 //! What a session is started with.
 
-use super::source::{Debuggee, SourcePath};
+use super::source::{Debuggee, Reloader};
 use super::timeline::{Pipe, Spacing};
 use crate::engine::EngineKind;
 use crate::vm::{Input, Step};
@@ -15,8 +15,8 @@ pub enum Eagerness {
 
 pub struct Setup {
     pub debuggee: Debuggee,
-    /// Where the program can be loaded from again.
-    pub path: Option<SourcePath>,
+    /// For a session that follows saves of the program's file.
+    pub reloader: Option<Reloader>,
     pub input: Input,
     /// Where more input comes from. Without one, the user is asked.
     pub pipe: Option<Pipe>,
@@ -34,7 +34,7 @@ impl Setup {
     pub fn new(debuggee: impl Into<Debuggee>, input: Input) -> Self {
         Self {
             debuggee: debuggee.into(),
-            path: None,
+            reloader: None,
             input,
             pipe: None,
             engine: EngineKind::FASTEST,

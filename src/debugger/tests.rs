@@ -39,10 +39,10 @@ pub fn finish(debugger: &mut Debugger) -> Event {
 /// Does a command to its end.
 pub fn attempt(debugger: &mut Debugger, line: &str) -> Result<Option<StopReason>, CommandError> {
     let reply = execute(debugger, line)?;
-    if reply == Reply::Profile {
+    if matches!(reply, Reply::Profile) {
         debugger.start_profile();
     }
-    Ok(match matches!(reply, Reply::Started | Reply::Profile).then(|| finish(debugger)) {
+    Ok(match debugger.is_busy().then(|| finish(debugger)) {
         Some(Event::Stopped(reason)) => Some(reason),
         _ => None,
     })
@@ -81,7 +81,7 @@ fn edit_command() -> impl Strategy<Value = String> {
 }
 
 fn any_command() -> impl Strategy<Value = String> {
-    let plain = "next prev iterate reverse-iterate finish reverse-finish continue reverse-continue restart delete profile forget-edits";
+    let plain = "next prev iterate reverse-iterate finish reverse-finish continue reverse-continue restart delete profile forget-edits forget-input";
     let counted = prop::sample::select(vec![
         "step",
         "back",
@@ -132,8 +132,14 @@ proptest! {
         let mut edits: Vec<(u64, String)> = Vec::new();
         for line in lines {
             let before = step_of(&debugger);
-            let drops_future = line.starts_with("set") || (line == "input 7" && debugger.streams().end_seen_at.is_some());
+            let drops_future = line.starts_with("set") || line == "forget-input" || (line == "input 7" && debugger.streams().end_seen_at.is_some());
             if attempt(&mut debugger, &line).is_ok() {
+                if line == "forget-input" {
+                    // A last part of a byte is made whole, since the fresh run takes bytes.
+                    let spare = debugger.streams().input.bits.len().wrapping_neg() % 8;
+                    debugger.add_input(vec![false; spare].into_iter().collect()).unwrap();
+                    debugger.end_input();
+                }
                 edits.retain(|edit| line != "forget-edits" && (!drops_future || edit.0 <= before));
                 edits.extend(line.starts_with("set").then(|| (before, line.clone())));
                 case.input = debugger.streams().input.bits.padded().to_vec();
@@ -186,10 +192,11 @@ proptest! {
     fn an_origin_is_the_last_step_that_wrote_it(case in any_case(), spacing in spacing(), pick in any::<prop::sample::Index>()) {
         let mut debugger = open(&case, spacing);
         attempt(&mut debugger, "goto end").unwrap();
-        let (mut run, mut changes, mut writes) = (case.start(), Vec::new(), Vec::new());
+        let (mut run, mut changes, mut writes, mut reads) = (case.start(), Vec::new(), Vec::new(), Vec::new());
         for step in 0..step_of(&debugger) {
             let effect = run.machine.step(&run.program, &mut run.streams).unwrap();
             changes.extend(effect.change().map(|change| (change.cell, step)));
+            reads.resize(run.machine.now.input_bits, step);
             writes.resize(run.machine.now.output_bits, step);
         }
         let mut expected = Vec::new();
@@ -202,8 +209,13 @@ proptest! {
             expected.push((format!("origin bit {bit}"), writes[bit]));
             expected.push((format!("origin output {}", bit / 8), writes[(bit | 7).min(writes.len() - 1)]));
         }
+        if !reads.is_empty() {
+            let bit = pick.index(reads.len());
+            expected.push((format!("origin input {}", bit / 8), reads[(bit | 7).min(reads.len() - 1)]));
+        }
         for (line, step) in expected {
-            attempt(&mut debugger, "goto end").unwrap();
+            // The streams' origins are known from anywhere, once the run has been there.
+            attempt(&mut debugger, if line.contains("cell") { "goto end" } else { "restart" }).unwrap();
             attempt(&mut debugger, &line).unwrap();
             prop_assert_eq!(step_of(&debugger), step, "{}", line);
         }

@@ -177,6 +177,20 @@ impl Program {
         Pc(self.offsets.partition_point(|&start| start < offset) as u32)
     }
 
+    /// Whether a command is a `#` that seems to start a comment, or to stand in one.
+    pub fn is_hash_in_prose(&self, pc: Pc) -> bool {
+        if self.op(pc) != Some(Op::DumpCells) {
+            return false;
+        }
+        let (before, after) = self.source.text().split_at(self.offset(pc).index());
+        let is_filler = |symbol: char| " \t#".contains(symbol);
+        let follows_command =
+            before.ends_with(|symbol| symbol != '#' && self.dialect.is_significant(symbol));
+        let is_by_words = before.trim_end_matches(is_filler).ends_with(char::is_alphanumeric)
+            || after.trim_start_matches(is_filler).starts_with(char::is_alphanumeric);
+        !follows_command && (is_by_words || after.starts_with("##"))
+    }
+
     /// A command as it is written, without any comment inside a booped pair.
     pub fn spell(&self, pc: Pc) -> String {
         self.op(pc).and_then(|op| self.dialect.spell(op)).unwrap_or_default()

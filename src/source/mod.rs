@@ -12,6 +12,6 @@ pub use decode::{Encoding, Reading, readings};
 pub use diagnostic::Diagnostic;
 pub use file::{MAX_SOURCE_MIB, SourceFile};
 pub use mojibake::repair_emoji;
-pub use replace::replace_atomically;
+pub use replace::{replace_atomically, through_links};
 pub use text::{Offset, Position, Source};
 pub use visible::{visible, visible_char, visible_lines};

@@ -1,7 +1,17 @@
 //! Writes a file so that a crash leaves either the old one or the new one.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// Where a chain of links leads, whether or not a file is there yet. A ring ends at a link.
+pub fn through_links(path: &Path) -> PathBuf {
+    const LONGEST_CHAIN: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow)
+        .take(LONGEST_CHAIN)
+        .last()
+        .unwrap_or_default()
+}
 
 pub fn replace_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyEvent, KeyModifiers};
 
 use super::keys::{self, Key};
-use super::panes::{code, stops, streams, tape};
+use super::panes::{code, dumps, stops, streams, tape};
 
 pub struct Section {
     pub heading: &'static str,
@@ -36,6 +36,7 @@ pub const SECTIONS: [Section; 4] = [
             (&[keys::ORIGIN], "origin: go to what wrote it"),
             (&[tape::EDIT, tape::NAME], "edit the cell, name it"),
             (&[stops::DELETE], "delete the selected stop"),
+            (&[dumps::TOGGLE], "whether dumps stop a run"),
         ],
     },
     Section {

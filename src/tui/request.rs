@@ -1,7 +1,7 @@
 //! What a pane can ask of the app. A pane changes nothing but itself.
 
-use crate::debugger::{Move, Profiling, StopId, StopKind};
-use crate::lang::Pc;
+use crate::debugger::{DumpStops, Move, Profiling, StopId, StopKind};
+use crate::source::Offset;
 use crate::vm::CellIndex;
 
 /// They are carried out in order, up to the first that fails.
@@ -12,6 +12,7 @@ pub enum Request {
     Go(Move),
     ToggleStop(StopKind),
     RemoveStop(StopId),
+    SetDumpStops(DumpStops),
     SetProfiling(Profiling),
     Say(Tone, String),
     /// Opens a prompt, with this already typed.
@@ -30,7 +31,7 @@ impl Request {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
-    Command(Pc),
+    Code(Offset),
     Cell(CellIndex),
 }
 

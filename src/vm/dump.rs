@@ -17,43 +17,54 @@ pub struct Dump {
     pub pc: Pc,
     /// How much output came before it.
     pub output_bits: usize,
-    pub text: Box<str>,
+    cells: Box<str>,
+    /// The command that 💩 names. It is placed only when shown: editing a comment can move it.
+    neighbour: Option<Pc>,
 }
 
 impl Dump {
     /// The dump that the machine's next command makes.
     pub(super) fn of(op: Op, machine: &Machine, program: &Program) -> Self {
         let pc = machine.now.pc;
-        let command = |role: &str, pc: Option<Pc>| match pc.filter(|&pc| pc < program.end()) {
-            Some(pc) => format!("; {role} {} at {}", program.spell(pc), program.position(pc)),
-            None => String::new(),
-        };
-        let text = match op {
-            Op::BoopUser => "🫵".to_owned(),
-            Op::DumpWithLast => memory(machine) + &command("last", machine.last_command(program)),
-            Op::DumpWithNext => memory(machine) + &command("next", Some(pc.next())),
-            _ => machine.first_cells(),
+        let (cells, neighbour) = match op {
+            Op::BoopUser => ("🫵".to_owned(), None),
+            Op::DumpWithLast => (memory(machine), machine.last_command(program)),
+            Op::DumpWithNext => (memory(machine), Some(pc.next())),
+            _ => (machine.first_cells(), None),
         };
         Self {
             step: machine.now.step.ahead(1),
             pc,
             output_bits: machine.now.output_bits,
-            text: text.into(),
+            cells: cells.into(),
+            neighbour: neighbour.filter(|&pc| pc < program.end()),
         }
     }
 
     pub(super) fn memory(&self) -> usize {
         const ALLOCATION_OVERHEAD: usize = 16;
-        size_of::<Self>() + self.text.len() + ALLOCATION_OVERHEAD
+        size_of::<Self>() + self.cells.len() + ALLOCATION_OVERHEAD
+    }
+
+    /// What was dumped, without where and when.
+    pub fn text(&self, program: &Program) -> String {
+        let role = if program.op(self.pc) == Some(Op::DumpWithLast) { "last" } else { "next" };
+        let neighbour = |pc| format!("; {role} {} at {}", program.spell(pc), program.position(pc));
+        format!("{}{}", self.cells, self.neighbour.map(neighbour).unwrap_or_default())
     }
 
     /// The line for the debug stream.
     pub fn line(&self, program: &Program) -> String {
+        self.line_at(self.step.0.into(), program)
+    }
+
+    /// For a run whose count of steps is wider than a [`Step`].
+    pub fn line_at(&self, step: u128, program: &Program) -> String {
         if program.op(self.pc) == Some(Op::BoopUser) {
-            return self.text.to_string();
+            return self.text(program);
         }
         let (command, position) = (program.spell(self.pc), program.position(self.pc));
-        format!("{command} {position} step {}: {}", self.step, self.text)
+        format!("{command} {position} step {step}: {}", self.text(program))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The state of a run, and the one function that says what each command does.
 
 use super::read::Reader;
-use super::{CellIndex, Dump, Fault, Step, Streams, Tape};
+use super::{CellIndex, Dump, Fault, Input, Step, Streams, Tape};
 use crate::lang::{EndOfInput, IoUnit, Op, Pc, Program, Rules, TapeShape};
 
 /// All of a moment that is small: everything but the tape and the loops' turns.
@@ -153,6 +153,14 @@ impl Machine {
     /// The value that the read `op` would store, and how many bits of input it would take.
     pub fn preview_read(&self, op: Op, streams: &Streams) -> Result<(u32, usize), Blocked> {
         self.plan_read(op, &mut Reader::new(&streams.input, self.now.input_bits))
+    }
+
+    /// The bits of input on which the run so far may depend. Reading a number that ends in a
+    /// carriage return looks at one more byte, in case that is a line feed.
+    pub fn input_looked_at(&self, input: &Input) -> usize {
+        let ends_in_return = input.bits.padded()[..self.now.input_bits / 8].ends_with(b"\r");
+        let may_have_peeked = ends_in_return && self.rules().io == IoUnit::Character;
+        self.now.input_bits + if may_have_peeked { 8 } else { 0 }
     }
 
     /// Stores a value from outside the program.

@@ -17,7 +17,7 @@ pub use fault::Fault;
 pub use format::{FormatError, InputDecoder, InputFormat, OutputFormat, hex, unescape};
 pub use machine::{Blocked, Change, Effect, Machine, Registers};
 pub use snapshot::{MemoryMeter, Snapshot};
-pub use streams::{DumpPolicy, Input, Streams};
+pub use streams::{DumpPolicy, Input, Side, Streams};
 pub use tape::{Extent, Tape};
 pub use units::{CellIndex, Step, grouped};
 

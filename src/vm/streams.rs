@@ -6,6 +6,22 @@
 use super::{Bits, Dump, Registers, Step};
 use crate::lang::Op;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Input,
+    Output,
+}
+
+impl Side {
+    /// How many of this stream's bits have been read or written at a moment.
+    pub fn position(self, moment: &Registers) -> usize {
+        match self {
+            Self::Input => moment.input_bits,
+            Self::Output => moment.output_bits,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Input {
     pub bits: Bits,

@@ -76,7 +76,8 @@ impl fmt::Display for CellIndex {
 }
 
 /// A count as people read it: 10,521,107,970.
-pub fn grouped(number: u64) -> String {
+pub fn grouped(number: impl Into<u128>) -> String {
+    let number = number.into();
     match number / 1000 {
         0 => number.to_string(),
         thousands => format!("{},{:03}", grouped(thousands), number % 1000),

@@ -173,3 +173,18 @@ fn a_script_of_format_version_1_loads_whole() {
     let args = with_commands(&["a.b", "--script", "old"], &["info", "continue", "print step"]);
     folder.bfdbg(&args, "").is(0, &format!("{info}2\n"));
 }
+
+#[test]
+#[cfg(unix)]
+fn save_knows_the_home_folder_and_writes_through_a_dangling_link() {
+    let folder = Folder::with("a.b", "+");
+    let path = |name| folder.0.path().join(name);
+    std::os::unix::fs::symlink("target", path("link")).unwrap();
+    std::os::unix::fs::symlink("ring", path("ring")).unwrap();
+    folder.write("notes", "old");
+    let args = with_commands(&["a.b"], &["save ~/kept", "save link", "save notes", "save ring"]);
+    let mut command = super::command();
+    let ended = super::finish(command.current_dir(path("")).env("HOME", path("")).args(args), "");
+    ended.is(2, "").says("no saved script").says("cannot save ring");
+    assert!(path("kept").is_file() && path("link").is_symlink() && path("target").is_file());
+}

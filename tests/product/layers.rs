@@ -7,7 +7,7 @@ use syn::visit::{self, Visit};
 
 /// A module may use those of an earlier rank, and itself.
 const RANKS: [&[&str]; 9] = [
-    &["source"],
+    &["process", "source"],
     &["lang"],
     &["vm"],
     &["engine", "boolshit"],

@@ -2,6 +2,8 @@
 
 mod batch;
 mod examples;
+#[cfg(unix)]
+mod jobs;
 mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
@@ -27,6 +29,19 @@ struct Ended {
     err: String,
 }
 
+/// `BFDBG_RUNNER` names an emulator, for a binary that this machine cannot run by itself.
+fn process() -> std::process::Command {
+    let runner = std::env::var("BFDBG_RUNNER").unwrap_or_default();
+    let mut words = runner.split_whitespace().chain([BFDBG]);
+    let mut process = std::process::Command::new(words.next().unwrap());
+    process.args(words);
+    process
+}
+
+fn command() -> Command {
+    process().into()
+}
+
 fn finish(command: &mut Command, input: impl Into<Vec<u8>>) -> Ended {
     let output = command.write_stdin(input).timeout(Duration::from_secs(120)).output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
@@ -39,7 +54,7 @@ fn finish(command: &mut Command, input: impl Into<Vec<u8>>) -> Ended {
 
 /// Runs in the project's folder.
 fn bfdbg(args: &[&str], input: &str) -> Ended {
-    finish(Command::new(BFDBG).env_remove("COLUMNS").args(args), input)
+    finish(command().env_remove("COLUMNS").args(args), input)
 }
 
 /// A scratch folder with one program in it.
@@ -57,7 +72,7 @@ impl Folder {
     }
 
     fn bfdbg(&self, args: &[&str], input: &str) -> Ended {
-        finish(Command::new(BFDBG).current_dir(self.0.path()).args(args), input)
+        finish(command().current_dir(self.0.path()).args(args), input)
     }
 }
 

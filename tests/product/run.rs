@@ -1,14 +1,14 @@
 //! `bfdbg run` and `bfdbg convert`.
 
 use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use super::{BFDBG, Folder, bfdbg};
+use super::{Folder, bfdbg, process};
 
 #[test]
 fn output_is_flushed_before_the_program_waits_and_a_closed_pipe_ends_it_quietly() {
     let folder = Folder::with("a.b", "+.,.[.]");
-    let mut command = Command::new(BFDBG);
+    let mut command = process();
     command.current_dir(folder.0.path()).args(["run", "a.b"]);
     let mut child = command
         .stdin(Stdio::piped())
@@ -161,4 +161,15 @@ fn converted_examples_keep_their_output() {
     bfdbg(&["convert", "examples/tour.boop", "--to", "brainfuck"], "")
         .is(2, "")
         .says("tour.boop:4:1");
+}
+
+#[test]
+fn a_run_goes_on_past_the_steps_that_the_debugger_can_count() {
+    let folder = Folder::with("a.b", "-[>-[-]<-]++++++++[>++++++++<-]>+.");
+    let ended = folder.bfdbg(&["run", "a.b", "--cell-bits", "32", "--stats"], "");
+    let turns = u128::from(u32::MAX);
+    let steps = 2 + turns * (2 * turns + 6) + 108;
+    ended.is(0, "A").says(&format!("steps: {steps} (the count passed"));
+    let ended = folder.bfdbg(&["a.b", "--cell-bits", "32", "--batch", "--ex", "continue"], "");
+    assert!(!ended.says("can count no further").err.contains("--max-steps"));
 }

@@ -5,19 +5,19 @@ use std::process::Command;
 use super::pty::{Pty, command, size};
 use super::{BFDBG, Folder};
 
-fn open(args: &[&str]) -> Pty {
+pub fn open(args: &[&str]) -> Pty {
     let mut pty = Pty::spawn(command(BFDBG, args), size(80, 24));
     pty.expect("q quit");
     pty
 }
 
-fn shell(folder: &Folder, script: &str) -> Pty {
+pub fn shell(folder: &Folder, script: &str) -> Pty {
     let mut command = command("sh", ["-c", &script.replace("bfdbg", &format!("'{BFDBG}'"))]);
     command.cwd(folder.0.path());
     Pty::spawn(command, size(80, 24))
 }
 
-fn signal(name: &str, process: u32) {
+pub fn signal(name: &str, process: u32) {
     assert!(
         Command::new("sh")
             .args(["-c", &format!("kill -{name} {process}")])
@@ -77,36 +77,6 @@ fn the_terminal_is_restored_when_a_signal_ends_the_session() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn control_z_gives_the_terminal_back_until_the_job_goes_on() {
-    let mut pty = open(&["examples/hello.boop"]);
-    pty.send("s")
-        .expect("step 1")
-        .send("\x1a")
-        .until("shell screen", |screen| !screen.alternate_screen());
-    let status = format!("/proc/{}/status", pty.id());
-    while !std::fs::read_to_string(&status).unwrap().contains("(stopped)") {
-        std::thread::yield_now();
-    }
-    assert!(pty.until("cursor", |screen| !screen.hide_cursor()).is_restored());
-    signal("CONT", pty.id());
-    pty.expect("Tape").send("s").expect("step 2");
-}
-
-#[test]
-fn a_suspended_job_can_be_killed_from_its_shell() {
-    let mut bash = command("bash", ["--norc", "-b"]);
-    bash.env("HISTFILE", "/dev/null");
-    bash.env("LC_ALL", "C");
-    let mut pty = Pty::spawn(bash, size(80, 24));
-    pty.send(&format!("'{BFDBG}' examples/hello.boop\r")).expect("q quit");
-    pty.send("\x1a").expect("Stopped").send("fg\r").expect("q quit").send("s").expect("step 1");
-    pty.send("\x1a")
-        .until("second stop", |screen| screen.contents().matches("Stopped").count() == 2);
-    pty.send("kill %1\r").expect("Terminated");
-}
-
-#[test]
 fn a_vanished_terminal_ends_the_process_even_with_no_hangup_signal() {
     let pair = portable_pty::native_pty_system().openpty(size(80, 24)).unwrap();
     // The shell leads the session and ignores the signal, so the debugger is never sent one.
@@ -154,4 +124,27 @@ fn a_long_silent_run_shows_progress_and_an_interrupt_still_gives_statistics() {
         size(80, 24),
     )
     .expect("looking for a proof");
+}
+
+#[test]
+fn typing_ahead_of_a_slow_program_is_input_and_escape_still_pauses() {
+    let folder = Folder::with("a.b", ",[]");
+    let mut pty = shell(&folder, "bfdbg a.b");
+    pty.expect("q quit")
+        .send("c")
+        .expect("input as text")
+        .send("a\rqr")
+        .expect("running")
+        .expect("text: qr");
+    pty.send("\r\x1b").expect("paused").expect(r#""\nqr\n""#);
+    pty.send("c").expect("running").send("q").expect("text: q").send("\x1b\x03").expect("paused");
+    assert!(pty.send("q").wait().success());
+}
+
+#[test]
+fn a_terminal_with_no_size_is_taken_to_have_the_usual_one() {
+    let folder = Folder::with("a.b", "+");
+    shell(&folder, "stty rows 0 cols 0; unset LINES COLUMNS; bfdbg a.b")
+        .expect("Dumps")
+        .expect("q quit");
 }

@@ -18,6 +18,14 @@ pub const EOF: Command = Command::new("eof", "", "end the input", |_| {
     })
 });
 
+pub const FORGET_INPUT: Command =
+    Command::new("forget-input", "", "drop the input that is not yet read", |_| {
+        action(|debugger| {
+            debugger.forget_input().map_err(wording::end_already_seen)?;
+            Ok(Reply::note("the unread input is forgotten, and the future with it"))
+        })
+    });
+
 fn input(arguments: &mut Arguments) -> Parsed {
     let (text, span) = arguments.rest("some text")?;
     let bytes = unescape(text).map_err(|error| CommandError::at(span, error))?;

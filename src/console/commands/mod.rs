@@ -43,6 +43,7 @@ pub const COMMANDS: &[Command] = &[
     edits::NAME,
     input::INPUT,
     input::EOF,
+    input::FORGET_INPUT,
     save::SAVE,
     reports::PRINT,
     reports::STATE,
@@ -86,7 +87,7 @@ fn command(arguments: &mut Arguments) -> Result<&'static Command, CommandError> 
 }
 
 fn help(arguments: &mut Arguments) -> Parsed {
-    let row = |command: &Command| format!("{:<29}{}", command.synopsis(), command.meaning);
+    let row = |command: &Command| format!("{:<32}{}", command.synopsis(), command.meaning);
     let reply = match arguments.optional(command)? {
         Some(command) => Reply::Text(format!("{}: {}", command.synopsis(), command.meaning)),
         None => Reply::Help(COMMANDS.iter().map(row).collect::<Vec<_>>().join("\n")),

@@ -6,8 +6,8 @@ use crate::console::reply::{Rate, Reply};
 use crate::console::syntax::{Arguments, Operand};
 use crate::console::wording;
 use crate::debugger::Direction::{self, Backwards, Forwards};
-use crate::debugger::{Debugger, Move, OutputPart};
-use crate::vm::Step;
+use crate::debugger::{Debugger, Move, StreamPart, WhichLoop};
+use crate::vm::{Side, Step};
 
 pub const STEP: Command = Command::new("step", "[N]", "forwards exactly N commands", |arguments| {
     steps(arguments, Forwards)
@@ -29,23 +29,24 @@ pub const PREV: Command =
 
 pub const ITERATE: Command =
     Command::new("iterate", "", "to the next turn of the innermost loop", |_| {
-        go(Move::Iterate(Forwards))
+        go(Move::Iterate(Forwards, WhichLoop::Innermost))
     })
     .alias("i");
 
 pub const REVERSE_ITERATE: Command =
     Command::new("reverse-iterate", "", "back to the start of a turn", |_| {
-        go(Move::Iterate(Backwards))
+        go(Move::Iterate(Backwards, WhichLoop::Innermost))
     })
     .alias("I");
 
-pub const FINISH: Command =
-    Command::new("finish", "", "to just after the innermost loop", |_| go(Move::Finish(Forwards)))
-        .alias("f");
+pub const FINISH: Command = Command::new("finish", "", "to just after the innermost loop", |_| {
+    go(Move::Finish(Forwards, WhichLoop::Innermost))
+})
+.alias("f");
 
 pub const REVERSE_FINISH: Command =
     Command::new("reverse-finish", "", "back to its opening bracket", |_| {
-        go(Move::Finish(Backwards))
+        go(Move::Finish(Backwards, WhichLoop::Innermost))
     })
     .alias("F");
 
@@ -84,13 +85,17 @@ pub const PLAY: Command =
     Command::new("play", "[RATE|max]", "animate, at RATE steps a second", play)
         .completes(Completion::Words(&["max"]));
 
-pub const ORIGIN: Command =
-    Command::new("origin", "cell|output|bit N", "to the command that last wrote it", origin)
-        .alias("o")
-        .completes(Completion::Words(&ORIGINS));
+pub const ORIGIN: Command = Command::new(
+    "origin",
+    "cell|output|bit|input N",
+    "to the command that wrote or read it",
+    origin,
+)
+.alias("o")
+.completes(Completion::Words(&ORIGINS));
 
 const MOMENTS: [&str; 2] = ["start", "end"];
-const ORIGINS: [&str; 3] = ["cell", "output", "bit"];
+const ORIGINS: [&str; 4] = ["cell", "output", "bit", "input"];
 
 fn go(wanted: Move) -> Parsed {
     action(move |debugger| start(debugger, wanted))
@@ -116,7 +121,12 @@ fn goto(arguments: &mut Arguments) -> Parsed {
         return go(Move::Goto(Step::NEVER));
     }
     let typed = arguments.peek();
-    counted(arguments, |step| Move::Goto(Step(step))).map_err(|error| error.suggest(typed, MOMENTS))
+    let to_step = counted(arguments, |step| Move::Goto(Step(step)))
+        .map_err(|error| error.suggest(typed, MOMENTS))?;
+    let notice = typed.starts_with('+').then(|| {
+        "goto counts from step 0, even with a +; `step N` and `back N` count from here".to_owned()
+    });
+    action(move |debugger| Ok(to_step(debugger)?.noted(notice)))
 }
 
 /// A move that takes a number of steps. One too large to count is simply past the end.
@@ -151,10 +161,15 @@ fn play(arguments: &mut Arguments) -> Parsed {
 
 fn origin(arguments: &mut Arguments) -> Parsed {
     type ToMove = fn(&Operand, &Debugger) -> Result<Move, CommandError>;
-    let meanings: [ToMove; 3] = [
+    let meanings: [ToMove; 4] = [
         |cell, debugger| Ok(Move::CellOrigin(cell.cell(debugger)?)),
-        |byte, debugger| Ok(Move::OutputOrigin(OutputPart::Byte(byte.count(debugger)?))),
-        |bit, debugger| Ok(Move::OutputOrigin(OutputPart::Bit(bit.count(debugger)?))),
+        |byte, debugger| {
+            Ok(Move::StreamOrigin(Side::Output, StreamPart::Byte(byte.count(debugger)?)))
+        },
+        |bit, debugger| Ok(Move::StreamOrigin(Side::Output, StreamPart::Bit(bit.count(debugger)?))),
+        |byte, debugger| {
+            Ok(Move::StreamOrigin(Side::Input, StreamPart::Byte(byte.count(debugger)?)))
+        },
     ];
     let to_move = arguments.choice(ORIGINS, meanings)?;
     let which = arguments.operand()?;

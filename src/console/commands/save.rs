@@ -4,23 +4,46 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::console::command::{Command, Completion, Parsed, action};
-use crate::console::reply::Reply;
-use crate::console::script::header;
+use crate::console::reply::{Confirmation, Reply};
+use crate::console::script::{header, is_saved_script};
 use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::{Debugger, DumpStops};
 use crate::lang::Dialect;
-use crate::source::{Diagnostic, replace_atomically};
+use crate::source::{Diagnostic, replace_atomically, through_links};
 
 pub const SAVE: Command = Command::new("save", "FILE", "write stops and labels as a script", save)
     .completes(Completion::Nothing);
 
 fn save(arguments: &mut Arguments) -> Parsed {
-    let path = PathBuf::from(unquoted(arguments.rest("a file name")?.0.trim()));
+    let path = with_home(Path::new(unquoted(arguments.rest("a file name")?.0.trim())));
     action(move |debugger| {
-        write(debugger, &path)?;
-        Ok(Reply::note(format!("saved {}", path.display())))
+        let target = target(&path, debugger)?;
+        let (name, is_foreign) = (path.display().to_string(), is_foreign(&target));
+        let question = format!("{name} is not a script that bfdbg saved. Replace it?");
+        let write = move |debugger: &mut Debugger| {
+            replace_atomically(&target, script(debugger).as_bytes()).map_err(|error| {
+                failure(&path, &cause(&error))
+                    .help("choose a folder that exists and that you can write to")
+            })?;
+            let notice =
+                is_foreign.then(|| "that replaced a file that was no saved script".to_owned());
+            Ok(Reply::note(format!("saved {name}")).noted(notice))
+        };
+        if is_foreign {
+            Ok(Reply::Confirm(Confirmation { question, action: Box::new(write) }))
+        } else {
+            write(debugger)
+        }
     })
+}
+
+/// `~` is the home folder, as in a shell.
+fn with_home(path: &Path) -> PathBuf {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.to_owned(),
+    }
 }
 
 fn unquoted(text: &str) -> &str {
@@ -37,26 +60,31 @@ fn script(debugger: &Debugger) -> String {
     lines.join("\n") + "\n"
 }
 
-fn write(debugger: &Debugger, path: &Path) -> Result<(), Diagnostic> {
-    // Through a link, the file that it points to is the one to replace.
-    let target = path.canonicalize().unwrap_or(path.to_owned());
+/// The file to write, unless it must not be written.
+fn target(path: &Path, debugger: &Debugger) -> Result<PathBuf, Diagnostic> {
+    let target = through_links(path);
     let source = Path::new(debugger.program().source().name()).canonicalize();
-    let failure = |why: &str| Diagnostic::new(format!("cannot save {}: {why}", path.display()));
-    if source.is_ok_and(|source| source == target) {
-        return Err(failure("that is the program being debugged").help("choose another name"));
-    }
     let ending = target.extension().map(|ending| ending.to_string_lossy().to_lowercase());
-    if ending.is_some_and(|ending| Dialect::from_ending(&ending).is_some()) {
-        return Err(
-            failure("that is a program's ending").help("choose another name, such as stops.bfdbg")
-        );
-    }
-    if target.metadata().is_ok_and(|old| !old.is_file()) {
-        return Err(failure("it is not an ordinary file").help("choose another name"));
-    }
-    replace_atomically(&target, script(debugger).as_bytes()).map_err(|error| {
-        failure(&cause(&error)).help("choose a folder that exists and that you can write to")
-    })
+    let (why, help) =
+        if source.is_ok_and(|source| target.canonicalize().is_ok_and(|target| target == source)) {
+            ("that is the program being debugged", "choose another name")
+        } else if ending.is_some_and(|ending| Dialect::from_ending(&ending).is_some()) {
+            ("that is a program's ending", "choose another name, such as stops.bfdbg")
+        } else if target.symlink_metadata().is_ok_and(|old| !old.is_file()) {
+            ("it is not an ordinary file", "choose another name")
+        } else {
+            return Ok(target);
+        };
+    Err(failure(path, why).help(help))
+}
+
+/// Whether the file has something in it that `save` did not write.
+fn is_foreign(path: &Path) -> bool {
+    path.metadata().is_ok_and(|old| old.len() > 0) && !is_saved_script(path)
+}
+
+fn failure(path: &Path, why: &str) -> Diagnostic {
+    Diagnostic::new(format!("cannot save {}: {why}", path.display()))
 }
 
 /// The system's words, without the name of the temporary file that they are about.

@@ -37,18 +37,30 @@ fn add_breakpoint(arguments: &mut Arguments) -> Parsed {
     let condition = arguments.condition()?;
     action(move |debugger| {
         let (program, next) = (debugger.program(), debugger.machine().now.pc);
-        let pc = match place {
+        let pc = match &place {
             Some(place) => place.command(program)?,
             None if next < program.end() => next,
             None => return Err(wording::no_command_from(program.position(next), program).into()),
         };
-        Ok(add(debugger, StopKind::Break(pc), condition))
+        let notice = (place.is_none() && condition.is_some()).then(|| {
+            format!(
+                "with no position, that is tested only at the next command, {}",
+                program.position(pc)
+            )
+        });
+        Ok(add(debugger, StopKind::Break(pc), condition).noted(notice))
     })
 }
 
 fn watch(arguments: &mut Arguments) -> Parsed {
     let (cell, condition) = (arguments.cell()?, arguments.condition()?);
-    action(move |debugger| Ok(add(debugger, StopKind::Watch(cell.cell(debugger)?), condition)))
+    action(move |debugger| {
+        let index = cell.cell(debugger)?;
+        let notice = cell.is_computed_cell().then(|| {
+            format!("`{}` means cell {index} now, and the watch stays on that cell", cell.0.typed)
+        });
+        Ok(add(debugger, StopKind::Watch(index), condition).noted(notice))
+    })
 }
 
 fn catch(arguments: &mut Arguments) -> Parsed {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::console::error::CommandError;
 use crate::console::wording;
-use crate::debugger::{Debugger, Expr, Node};
+use crate::debugger::{Debugger, Expr, Node, Unary};
 use crate::lang::{Pc, Program};
 use crate::source::Position;
 use crate::vm::CellIndex;
@@ -28,8 +28,37 @@ impl Operand {
     pub fn cell(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
         match &self.0.root {
             Node::Cell(index) => self.on_a_tape(Self::evaluate(index, debugger)?),
+            root if root.is_truth_value() => Err(self.condition_for_cell()),
             _ => self.index(debugger),
         }
+    }
+
+    /// Whether the cell was worked out, and might be thought to be worked out again later.
+    pub fn is_computed_cell(&self) -> bool {
+        let is_plain = |node: &Node| match node {
+            Node::Unary(Unary::Negate, number) => matches!(**number, Node::Number(_)),
+            node => matches!(node, Node::Number(_)),
+        };
+        !matches!(&self.0.root, Node::Cell(index) if is_plain(index)) && !is_plain(&self.0.root)
+    }
+
+    fn condition_for_cell(&self) -> CommandError {
+        let Expr { root, typed, span, .. } = &self.0;
+        let example = match root {
+            Node::Binary(_, operator, operands) => {
+                match (&operands[0], typed.split_at(operator.start - span.start)) {
+                    (Node::Cell(_), (left, _)) => Some(format!("watch {} if {typed}", left.trim())),
+                    (Node::Number(cell), (_, test)) => {
+                        Some(format!("watch {cell} if cell[{cell}]{test}"))
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        let example = example.unwrap_or_else(|| format!("watch CELL if {typed}"));
+        self.error("this is a condition, where a cell is asked for")
+            .help(format!("to stop when it holds, use `{example}`"))
     }
 
     /// The value as the number of a cell.

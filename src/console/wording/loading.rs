@@ -1,5 +1,6 @@
 //! Guesses and refusals in loading a program, with the options that settle them.
 
+use super::refusals::format_error;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
     Dialect, Doubt, DoubtReason, EndOfInput, Inapplicable, InputUnit, LanguageOption, LoadError,
@@ -88,6 +89,7 @@ pub fn open_error(error: OpenError) -> Diagnostic {
 pub fn reload_error(error: ReloadError) -> String {
     let why = match error {
         ReloadError::Open(error) => open_error(error).summary(),
+        ReloadError::Input(error) => format_error(error).summary(),
         ReloadError::NoCommands => "the saved file has no commands".to_owned(),
     };
     format!("not reloaded: {why}")

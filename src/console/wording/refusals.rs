@@ -1,24 +1,28 @@
 //! Why something could not be done, and the way out.
 
-use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, OutputPart, PipeError};
+use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, PipeError, StreamPart};
 use crate::lang::Program;
 use crate::source::{Diagnostic, Position};
-use crate::vm::{Fault, FormatError, InputFormat};
+use crate::vm::{Fault, FormatError, InputFormat, Side};
 
 pub fn move_error(error: MoveError) -> Diagnostic {
     match error {
         MoveError::OutsideLoops => Diagnostic::new("not inside a loop").help("step into one first"),
         MoveError::NotATranslation => Diagnostic::new("this program is not a translation")
             .help("open a Brainfuck file with --as boolfuck"),
-        MoveError::Unwritten { part, written } => {
+        MoveError::Unreached { side, part, known } => {
             let (unit, index) = match part {
-                OutputPart::Byte(index) => ("byte", index),
-                OutputPart::Bit(index) => ("bit", index),
+                StreamPart::Byte(index) => ("byte", index),
+                StreamPart::Bit(index) => ("bit", index),
             };
-            Diagnostic::new(format!("output {unit} {index} has not been written")).help(
-                match written {
-                    0 => "there is no output yet; run on first".to_owned(),
-                    _ => format!("so far there are {unit}s 0 to {}", written - 1),
+            let (stream, verb, nothing) = match side {
+                Side::Input => ("input", "read", "nothing has been read yet"),
+                Side::Output => ("output", "written", "there is no output yet"),
+            };
+            Diagnostic::new(format!("{stream} {unit} {index} has not been {verb}")).help(
+                match known {
+                    0 => format!("{nothing}; run on first"),
+                    _ => format!("so far the run has {verb} {unit}s 0 to {}", known - 1),
                 },
             )
         }

@@ -44,6 +44,9 @@ pub fn notice(notice: Notice) -> String {
                 step.back(1)
             )
         }
+        Notice::HashMayBeComment => "if this # is only a comment, the # key or `dumps off` lets \
+            runs pass it, and --no-hash ignores it"
+            .to_owned(),
         Notice::KeepsReadingPastTheEnd => "the program keeps reading past the end of its input; \
             it may expect another --eof (zero, unchanged or minus-one)"
             .to_owned(),

@@ -3,10 +3,11 @@
 use super::refusals::{eval_failure, way_out};
 use super::run::cell;
 use crate::debugger::{
-    Debugger, DumpStops, Expr, Hit, Labels, LostBreakpoint, StopId, StopKind, StopPoint, StopReason,
+    Answer, Debugger, DumpStops, Expr, Hit, Labels, LostBreakpoint, StopId, StopKind, StopPoint,
+    StopReason,
 };
 use crate::engine::Event;
-use crate::vm::{Change, Effect, grouped};
+use crate::vm::{Change, Effect, Step, grouped};
 
 /// The command that would set a stop again.
 pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
@@ -67,6 +68,17 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         StopReason::Start => "at the start of the run".to_owned(),
         StopReason::Halted => format!("the program has ended, after {steps} steps"),
         StopReason::Fault(fault) => format!("fault: {fault}; {}", way_out(*fault)),
+        StopReason::StepLimit if now.step == Step::NEVER => {
+            format!("the debugger can count no further than {steps} steps; `bfdbg run` goes on")
+        }
+        StopReason::Endless => {
+            let proof = if let Answer::Proved { proof, .. } = debugger.answer() {
+                format!(": {}", proof.reason)
+            } else {
+                String::new()
+            };
+            format!("the run never gets there, which is proved{proof}")
+        }
         StopReason::StepLimit => {
             format!("stopped at the limit of {steps} steps; --max-steps sets it")
         }
@@ -87,6 +99,12 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         }
         StopReason::OutputOrigin(bit) => {
             format!("origin: {} writes output byte {}", command(), bit / 8)
+        }
+        StopReason::InputOrigin(bit) if debugger.moves_bits() => {
+            format!("origin: {} reads bit {} of input byte {}", command(), bit % 8, bit / 8)
+        }
+        StopReason::InputOrigin(bit) => {
+            format!("origin: {} reads input byte {}", command(), bit / 8)
         }
         StopReason::NoOrigin(index) => {
             format!("no step so far has changed {}", cell(*index, debugger.labels()))

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::time::Instant;
 
-use crate::boolshit::{DEFAULT_MAX_STEPS, Index, Proof, Prover, Verdict};
+use crate::boolshit::{DEFAULT_MAX_STEPS, Index, Proof, Prover, Reason, Verdict};
 use crate::debugger::timeline::History;
 use crate::vm::{Bits, DumpPolicy, Machine, Step};
 
@@ -49,6 +49,18 @@ impl ProofSearch {
             Stage::Waiting => Step::START,
             Stage::Seeking(machine) => machine.now.step,
             Stage::Searching(prover) | Stage::Over(prover) => prover.machine().now.step,
+        }
+    }
+
+    /// For a run that is proved to repeat: a step by which it has been to every command that it
+    /// goes to after `now`.
+    pub fn repeats_by(&self, now: Step) -> Option<Step> {
+        let Stage::Over(prover) = &self.stage else { return None };
+        match prover.proof()?.reason {
+            Reason::Cycles { period, .. } | Reason::Drifts { period, .. } => {
+                Some(now.max(self.step()).ahead(period + 1))
+            }
+            Reason::Halts(_) | Reason::Faults(..) => None,
         }
     }
 

@@ -7,7 +7,7 @@ use super::target::Target;
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::{Edit, History};
 use crate::engine::{Event, Outcome, Traps};
-use crate::vm::{CellIndex, Effect, Machine, Step};
+use crate::vm::{CellIndex, Effect, Machine, Side, Step};
 
 /// After this many finds in one interval, its later half is searched first.
 const CROWDED: u32 = 64;
@@ -35,7 +35,7 @@ struct Interval {
 
 enum Phase {
     Search(Box<Search>),
-    FindOutputBit(usize),
+    FindBit(Side, usize),
     Seek(Destination),
 }
 
@@ -93,10 +93,10 @@ impl Rewind {
         Self::search(Query::Change(cell, traps), earliest, now, otherwise, history)
     }
 
-    pub fn to_output_bit(bit: usize, history: &mut History) -> Self {
+    pub fn to_bit(side: Side, bit: usize, history: &mut History) -> Self {
         Self {
-            replay: history.machine_near(history.checkpoints().before_output(bit).step()),
-            phase: Phase::FindOutputBit(bit),
+            replay: history.machine_near(history.checkpoints().before_bit(side, bit).step()),
+            phase: Phase::FindBit(side, bit),
         }
     }
 
@@ -132,7 +132,7 @@ impl Rewind {
         loop {
             let destination = match &mut self.phase {
                 Phase::Search(search) => search.work(replay, history, stops, deadline),
-                Phase::FindOutputBit(bit) => find_output_bit(*bit, replay, history, deadline),
+                Phase::FindBit(side, bit) => find_bit(*side, *bit, replay, history, deadline),
                 Phase::Seek(destination) => {
                     return history
                         .seek(replay, destination.step, deadline)
@@ -148,19 +148,22 @@ impl Rewind {
     }
 }
 
-fn find_output_bit(
+fn find_bit(
+    side: Side,
     bit: usize,
     replay: &mut Machine,
     history: &mut History,
     deadline: Instant,
 ) -> Option<Destination> {
-    let traps = Traps { events: [Event::Output].into(), ..Traps::default() };
+    let (event, reason) = match side {
+        Side::Input => (Event::Input, StopReason::InputOrigin(bit)),
+        Side::Output => (Event::Output, StopReason::OutputOrigin(bit)),
+    };
+    let traps = Traps { events: [event].into(), ..Traps::default() };
     let until = history.furthest();
     history.advance(replay, until, &traps, deadline);
-    (replay.now.output_bits > bit).then(|| Destination {
-        step: replay.now.step.back(1),
-        reason: StopReason::OutputOrigin(bit),
-    })
+    (side.position(&replay.now) > bit)
+        .then(|| Destination { step: replay.now.step.back(1), reason })
 }
 
 impl Search {

@@ -14,6 +14,8 @@ pub struct Run {
     pub until: Step,
     /// The first goal does not count before this moment.
     pub goals_from: Step,
+    /// If no goal has been reached by then, none ever is.
+    pub gives_up_at: Option<Step>,
 }
 
 impl Run {
@@ -33,8 +35,9 @@ impl Run {
                 next_dump.map_or(self.until, |dump| dump.step.back(1).min(self.until)),
             );
         }
+        let until = self.gives_up_at.unwrap_or(self.until);
         loop {
-            let reason = match history.advance(machine, self.until, &self.target.traps, deadline) {
+            let reason = match history.advance(machine, until, &self.target.traps, deadline) {
                 Outcome::Trapped(effect) => {
                     let is_early = machine.now.step < self.goals_from
                         && Some(&machine.now.pc) == self.target.goals.first();
@@ -46,6 +49,7 @@ impl Run {
                 Outcome::Blocked(Blocked::LogsFull) => Some(StopReason::LogsFull),
                 Outcome::Blocked(Blocked::Fault(fault)) => Some(StopReason::Fault(fault)),
                 Outcome::Blocked(Blocked::Halted) => Some(StopReason::Halted),
+                Outcome::Arrived if self.gives_up_at.is_some() => Some(StopReason::Endless),
                 Outcome::Arrived => Some(StopReason::Arrived),
             };
             match reason {

@@ -24,11 +24,12 @@ impl MoveJob {
         stops: &StopPoints,
     ) -> Result<Self, MoveError> {
         let now = present.now.step;
-        let rewind = match wanted.plan(&present.now, &history.debuggee)? {
+        let rewind = match wanted.plan(&present.now, history)? {
             Plan::Travel(Direction::Forwards, route) => {
                 let limit = history.step_limit();
                 return Ok(Self::Run(Run {
                     until: route.steps.map_or(limit, |steps| now.ahead(steps).min(limit)).max(now),
+                    gives_up_at: None,
                     goals_from: now.ahead(route.lead_in + 1),
                     target: Target::new(route.goals, route.filter, stops),
                 }));
@@ -41,7 +42,7 @@ impl MoveJob {
                 Rewind::to_stop(target, now, Destination { step, reason }, history)
             }
             Plan::FindChange(cell) => Rewind::to_change(cell, now, history),
-            Plan::FindOutputBit(bit) => Rewind::to_output_bit(bit, history),
+            Plan::FindBit(side, bit) => Rewind::to_bit(side, bit, history),
         };
         Ok(Self::Rewind(Box::new(rewind)))
     }
@@ -62,6 +63,15 @@ impl MoveJob {
                 }
                 None => Event::Worked,
             },
+        }
+    }
+
+    /// Tells a run towards some command that all that will ever be executed is by then.
+    pub fn give_up_at(&mut self, step: Step) {
+        if let Self::Run(run) = self
+            && !run.target.goals.is_empty()
+        {
+            run.gives_up_at = Some(step).filter(|&step| step < run.until);
         }
     }
 

@@ -7,4 +7,4 @@ mod plan;
 mod target;
 
 pub use job::MoveJob;
-pub use plan::{Direction, Move, MoveError, OutputPart};
+pub use plan::{Direction, Move, MoveError, StreamPart, WhichLoop};

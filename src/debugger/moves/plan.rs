@@ -2,8 +2,9 @@
 
 use crate::debugger::source::Debuggee;
 use crate::debugger::stops::StopFilter;
-use crate::lang::{Loop, Op, Pc, Program};
-use crate::vm::{CellIndex, Registers, Step};
+use crate::debugger::timeline::History;
+use crate::lang::{Loop, LoopId, Op, Pc, Program};
+use crate::vm::{CellIndex, Registers, Side, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -17,8 +18,8 @@ pub enum Move {
     Steps(Direction, u64),
     /// Over a whole loop, or a run of one command.
     Next(Direction),
-    Iterate(Direction),
-    Finish(Direction),
+    Iterate(Direction, WhichLoop),
+    Finish(Direction, WhichLoop),
     Continue(Direction),
     /// As `Continue`, for at most so many steps.
     ContinueFor(Direction, u64),
@@ -28,13 +29,19 @@ pub enum Move {
     Goto(Step),
     /// To just before the step that last changed the cell.
     CellOrigin(CellIndex),
-    /// To just before the step that wrote this.
-    OutputOrigin(OutputPart),
+    /// To just before the step that read or wrote this.
+    StreamOrigin(Side, StreamPart),
 }
 
-/// A byte or a bit of the output, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OutputPart {
+pub enum WhichLoop {
+    Innermost,
+    Chosen(LoopId),
+}
+
+/// A byte or a bit of a stream, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StreamPart {
     Byte(u64),
     Bit(u64),
 }
@@ -43,17 +50,18 @@ pub enum OutputPart {
 pub enum MoveError {
     OutsideLoops,
     NotATranslation,
-    /// `written` is how many such parts there are.
-    Unwritten {
-        part: OutputPart,
-        written: u64,
+    /// The run has not been as far as this part. `known` is how many such parts it has been past.
+    Unreached {
+        side: Side,
+        part: StreamPart,
+        known: u64,
     },
 }
 
 pub enum Plan {
     Travel(Direction, Route),
     FindChange(CellIndex),
-    FindOutputBit(usize),
+    FindBit(Side, usize),
 }
 
 /// A route ends at any of `goals`, after `steps`, or at a stop that passes the filter.
@@ -88,13 +96,14 @@ impl Route {
 }
 
 impl Move {
-    pub(super) fn plan(self, now: &Registers, debuggee: &Debuggee) -> Result<Plan, MoveError> {
+    pub(super) fn plan(self, now: &Registers, history: &History) -> Result<Plan, MoveError> {
+        let debuggee = &history.debuggee;
         use Direction::{Backwards, Forwards};
         let (program, pc) = (&*debuggee.program, now.pc);
         let (direction, route) = match self {
             Self::CellOrigin(cell) => return Ok(Plan::FindChange(cell)),
-            Self::OutputOrigin(part) => {
-                return part.last_bit(now.output_bits).map(Plan::FindOutputBit);
+            Self::StreamOrigin(side, part) => {
+                return Ok(Plan::FindBit(side, part.last_bit(side, history.known_bits(side))?));
             }
             Self::Steps(direction, steps) => (direction, Route::steps(steps, StopFilter::Nothing)),
             Self::Goto(step) => {
@@ -109,18 +118,18 @@ impl Move {
             }
             Self::Until(goal) => (Forwards, Route::to([goal])),
             Self::Next(direction) => (direction, next(program, pc, direction)),
-            Self::Iterate(Forwards) => {
-                let pair = current_loop(program, pc, Forwards)?;
+            Self::Iterate(Forwards, which) => {
+                let pair = which.find(program, pc, Forwards)?;
                 // From the opening bracket, arriving at the head is not yet a turn.
                 let lead_in = u64::from(pc == pair.open);
                 (Forwards, Route { lead_in, ..Route::to([pair.head(), pair.after()]) })
             }
-            Self::Iterate(Backwards) => {
-                let pair = current_loop(program, pc, Backwards)?;
+            Self::Iterate(Backwards, which) => {
+                let pair = which.find(program, pc, Backwards)?;
                 (Backwards, Route::to([pair.head(), pair.open]))
             }
-            Self::Finish(direction) => {
-                let pair = current_loop(program, pc, direction)?;
+            Self::Finish(direction, which) => {
+                let pair = which.find(program, pc, direction)?;
                 (
                     direction,
                     Route::to([if direction == Forwards { pair.after() } else { pair.open }]),
@@ -134,18 +143,18 @@ impl Move {
     }
 }
 
-impl OutputPart {
-    /// Its last bit that is among the first `output_bits`.
-    fn last_bit(self, output_bits: usize) -> Result<usize, MoveError> {
+impl StreamPart {
+    /// Its last bit that is among the first `known_bits`.
+    fn last_bit(self, side: Side, known_bits: usize) -> Result<usize, MoveError> {
         let (index, bits_each) = match self {
             Self::Byte(index) => (index, 8),
             Self::Bit(index) => (index, 1),
         };
-        let written = output_bits.div_ceil(bits_each) as u64;
-        if index >= written {
-            return Err(MoveError::Unwritten { part: self, written });
+        let known = known_bits.div_ceil(bits_each) as u64;
+        if index >= known {
+            return Err(MoveError::Unreached { side, part: self, known });
         }
-        Ok(((index as usize + 1) * bits_each).min(output_bits) - 1)
+        Ok(((index as usize + 1) * bits_each).min(known_bits) - 1)
     }
 }
 
@@ -162,12 +171,17 @@ fn next(program: &Program, pc: Pc, direction: Direction) -> Route {
     }
 }
 
-/// The innermost running loop; outside all loops, one that is about to be entered that way.
-fn current_loop(program: &Program, pc: Pc, direction: Direction) -> Result<&Loop, MoveError> {
-    let ahead = if direction == Direction::Forwards { Some(pc) } else { pc.previous() };
-    let bracket = ahead.filter(|&pc| program.partner(pc).is_some());
-    let id = program.innermost(pc).or(bracket.map(|pc| program.bracket_loop(pc)));
-    id.map(|id| program.loop_at(id)).ok_or(MoveError::OutsideLoops)
+impl WhichLoop {
+    /// Outside all loops, one that is about to be entered that way counts as the innermost.
+    fn find(self, program: &Program, pc: Pc, direction: Direction) -> Result<&Loop, MoveError> {
+        let ahead = if direction == Direction::Forwards { Some(pc) } else { pc.previous() };
+        let bracket = ahead.filter(|&pc| program.partner(pc).is_some());
+        let id = match self {
+            Self::Chosen(id) => Some(id),
+            Self::Innermost => program.innermost(pc).or(bracket.map(|pc| program.bracket_loop(pc))),
+        };
+        id.map(|id| program.loop_at(id)).ok_or(MoveError::OutsideLoops)
+    }
 }
 
 /// The starts of all the expansions that the run can have come from, or go to next.

@@ -6,9 +6,12 @@ use super::{Debugger, Job, Profiling};
 use crate::debugger::event::{Activity, Event, Progress};
 use crate::debugger::moves::MoveJob;
 use crate::debugger::setup::Eagerness;
-use crate::debugger::source::{LostBreakpoint, Reloaded, Revision};
+use crate::debugger::source::{
+    Debuggee, LostBreakpoint, Opened, Reloaded, Reloader, Revision, SourceChange, WATCH_INTERVAL,
+};
 use crate::debugger::state::Status;
 use crate::debugger::stops::{StopKind, StopPoint, StopReason};
+use crate::debugger::timeline::Supply;
 use crate::vm::Step;
 
 /// An eager session reads a pipe this far ahead of the program, to show what is coming.
@@ -32,7 +35,13 @@ impl Debugger {
         if self.can_work_on_job() || self.is_profile_due() || self.is_proof_due() {
             return Some(Duration::ZERO);
         }
-        (self.reload.is_some() || self.needs_pipe() || self.reads_ahead()).then_some(POLL_INTERVAL)
+        if self.reloader.as_ref().is_some_and(Reloader::is_loading)
+            || self.needs_pipe()
+            || self.reads_ahead()
+        {
+            return Some(POLL_INTERVAL);
+        }
+        self.reloader.as_ref().map(|_| WATCH_INTERVAL)
     }
 
     /// Works until there is something to report, or until the deadline.
@@ -153,17 +162,24 @@ impl Debugger {
     }
 
     fn poll_reload(&mut self) -> Option<Event> {
-        let outcome = self.reload.as_ref()?.outcome()?;
-        self.reload = None;
-        Some(match outcome {
-            Ok(revision) if revision.has_same_text() => Event::SourceUnchanged,
-            Ok(revision) => Event::Reloaded(self.restart_with(revision)),
-            Err(error) => Event::NotReloaded(error),
-        })
+        let revision = match self.reloader.as_mut()?.poll(&self.history.debuggee)? {
+            Ok(revision) => revision,
+            Err(error) => return Some(Event::NotReloaded(error)),
+        };
+        let Some(change) = revision.change else { return Some(Event::SourceUnchanged) };
+        let lost = self.move_breakpoints(&revision);
+        let Revision { opened: Opened { debuggee, notices, .. }, input, .. } = revision;
+        if let Some(input) = input {
+            (self.history.streams.input, self.supply) = (input, Supply::new(None));
+        }
+        match change {
+            SourceChange::Comments => self.history.adopt_text(debuggee),
+            SourceChange::Commands | SourceChange::Input => self.restart_with(debuggee),
+        }
+        Some(Event::Reloaded(Reloaded { change, notices, lost }))
     }
 
-    /// Keeps the input, the labels and the stops.
-    fn restart_with(&mut self, revision: Revision) -> Reloaded {
+    fn move_breakpoints(&mut self, revision: &Revision) -> Vec<LostBreakpoint> {
         let (old, mut lost) = (&self.history.debuggee.program, Vec::new());
         self.stops.points.retain_mut(|StopPoint { kind, condition, .. }| {
             let StopKind::Break(pc) = kind else { return true };
@@ -177,12 +193,16 @@ impl Debugger {
             }
             moved.is_some()
         });
+        lost
+    }
+
+    /// Keeps the input, the labels and the stops.
+    fn restart_with(&mut self, debuggee: Debuggee) {
         self.interrupt();
-        self.history.restart_with(revision.opened.debuggee);
+        self.history.restart_with(debuggee);
         self.history_changed();
         self.present = self.history.machine_near(Step::START);
         self.last_stop = None;
         self.given_notices.clear();
-        Reloaded { notices: revision.opened.notices, lost }
     }
 }

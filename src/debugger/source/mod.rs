@@ -2,6 +2,10 @@
 
 mod debuggee;
 mod reload;
+mod watch;
 
 pub use debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened, Original, ShebangOption};
-pub use reload::{LostBreakpoint, Reload, ReloadError, Reloaded, Revision, SourcePath};
+pub use reload::{
+    InlineInput, LostBreakpoint, ReloadError, Reloaded, Reloader, Revision, SourceChange,
+};
+pub use watch::{WATCH_INTERVAL, Watch};

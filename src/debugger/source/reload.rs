@@ -1,28 +1,50 @@
 //! Loads a saved file on a thread of its own, and finds each command again in it.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
-use super::debuggee::{DebuggeeOptions, OpenError, Opened};
+use super::debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened};
+use super::watch::Watch;
 use crate::debugger::expr::Expr;
 use crate::lang::{LoadNotice, Pc, Program};
 use crate::source::{Offset, Position, Source, SourceFile};
+use crate::vm::{FormatError, Input, InputDecoder};
 
 /// A line that moved further than this is not looked for.
 const NEARBY_LINES: u32 = 200;
 
-/// A program's file, and how it was opened.
-#[derive(Clone, Debug)]
-pub struct SourcePath {
-    pub path: PathBuf,
-    pub options: DebuggeeOptions,
+/// Watches a program's file, and loads it again when it is saved.
+pub struct Reloader {
+    watch: Watch,
+    options: DebuggeeOptions,
+    inline_input: Option<InlineInput>,
+    /// Parsing cannot stop halfway, and a large file takes seconds.
+    loading: Option<Receiver<Result<Revision, ReloadError>>>,
+}
+
+/// For a session whose input is whatever follows a `!` in the file.
+#[derive(Clone)]
+pub struct InlineInput {
+    pub decoder: InputDecoder,
+    pub bytes: Option<Vec<u8>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reloaded {
+    pub change: SourceChange,
     pub notices: Vec<LoadNotice>,
     pub lost: Vec<LostBreakpoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SourceChange {
+    /// The run is as it was.
+    Comments,
+    /// The run starts again, with the same input.
+    Commands,
+    /// The run starts again, with the input that the file has now.
+    Input,
 }
 
 /// A breakpoint that has no command left to stand on.
@@ -37,26 +59,45 @@ pub enum ReloadError {
     Open(OpenError),
     /// A file that is being rewritten is empty for a moment, and that would cost the breakpoints.
     NoCommands,
+    Input(FormatError),
 }
 
-/// A load that is under way. Parsing cannot stop halfway, and a large file takes seconds.
-pub struct Reload(Receiver<Result<Revision, ReloadError>>);
-
-impl Reload {
-    pub fn start(source: SourcePath, old: Arc<Program>) -> Self {
-        let (sender, receiver) = channel();
-        std::thread::spawn(move || sender.send(Revision::load(&source, old)).is_ok());
-        Self(receiver)
+impl Reloader {
+    pub fn new(watch: Watch, options: DebuggeeOptions, inline_input: Option<InlineInput>) -> Self {
+        Self { watch, options, inline_input, loading: None }
     }
 
-    pub fn outcome(&self) -> Option<Result<Revision, ReloadError>> {
-        self.0.try_recv().ok()
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_some()
+    }
+
+    /// The outcome of a save, once there is one. It never waits.
+    pub fn poll(&mut self, old: &Debuggee) -> Option<Result<Revision, ReloadError>> {
+        if !self.is_loading() && self.watch.take_save() {
+            let (sender, receiver) = channel();
+            let (path, options) = (self.watch.path().to_owned(), self.options);
+            let (old, input) = (old.clone(), self.inline_input.clone());
+            std::thread::spawn(move || {
+                sender.send(Revision::load(&path, options, old, input)).is_ok()
+            });
+            self.loading = Some(receiver);
+        }
+        let outcome = self.loading.as_ref()?.try_recv().ok()?;
+        self.loading = None;
+        if let (Ok(revision), Some(input)) = (&outcome, &mut self.inline_input) {
+            input.bytes.clone_from(&revision.opened.inline_input);
+        }
+        Some(outcome)
     }
 }
 
 /// A program as it is saved now, beside what it was.
 pub struct Revision {
     pub opened: Opened,
+    pub change: Option<SourceChange>,
+    /// What replaces the input, if anything does.
+    pub input: Option<Input>,
+    runs_alike: bool,
     old: Arc<Program>,
     /// How many bytes the two texts share at each end.
     same_start: usize,
@@ -64,9 +105,15 @@ pub struct Revision {
 }
 
 impl Revision {
-    fn load(source: &SourcePath, old: Arc<Program>) -> Result<Self, ReloadError> {
-        let file = SourceFile::open(&source.path).map_err(OpenError::Unreadable);
-        let opened = file.and_then(|file| source.options.open(&file)).map_err(ReloadError::Open)?;
+    fn load(
+        path: &Path,
+        options: DebuggeeOptions,
+        was: Debuggee,
+        inline_input: Option<InlineInput>,
+    ) -> Result<Self, ReloadError> {
+        let file = SourceFile::open(path).map_err(OpenError::Unreadable);
+        let opened = file.and_then(|file| options.open(&file)).map_err(ReloadError::Open)?;
+        let old = was.program;
         let new = &opened.debuggee.program;
         if new.ops().is_empty() && !old.ops().is_empty() {
             return Err(ReloadError::NoCommands);
@@ -75,16 +122,31 @@ impl Revision {
         let is_same = |(old, new): &(u8, u8)| old == new;
         let same_start = before.clone().zip(after.clone()).take_while(is_same).count();
         let same_end = before.rev().zip(after.rev()).take_while(is_same).count();
-        Ok(Self { opened, old, same_start, same_end })
-    }
-
-    pub fn has_same_text(&self) -> bool {
-        let ends = [&self.old, &self.opened.debuggee.program].map(|program| program.source().end());
-        ends == [Offset::new(self.same_start); 2]
+        let input = match (
+            inline_input.filter(|input| input.bytes != opened.inline_input),
+            &opened.inline_input,
+        ) {
+            (None, _) => None,
+            (Some(_), None) => Some(Input::default()),
+            (Some(input), Some(bytes)) => {
+                Some(Input::complete(input.decoder.decode(bytes).map_err(ReloadError::Input)?))
+            }
+        };
+        let runs_alike = (old.dialect(), old.ops(), was.rules)
+            == (new.dialect(), new.ops(), opened.debuggee.rules);
+        let change = match input {
+            Some(_) => Some(SourceChange::Input),
+            None if !runs_alike => Some(SourceChange::Commands),
+            None => (old.source().text() != new.source().text()).then_some(SourceChange::Comments),
+        };
+        Ok(Self { opened, change, input, runs_alike, old, same_start, same_end })
     }
 
     /// The new command that stands for an old one, if any is left.
     pub fn follow(&self, pc: Pc) -> Option<Pc> {
+        if self.runs_alike {
+            return Some(pc);
+        }
         let (old, new) = (&self.old, &self.opened.debuggee.program);
         let offset = old.offset(pc).index();
         let from_end = old.source().end().index() - offset;

@@ -13,6 +13,8 @@ pub enum StopReason {
     Halted,
     Fault(Fault),
     StepLimit,
+    /// A Boolshit proof shows that the goal of the move is never reached.
+    Endless,
     LogsFull,
     /// The next command makes this change.
     CellOrigin(Change),
@@ -20,6 +22,8 @@ pub enum StopReason {
     EditOrigin,
     /// The next command writes this output bit.
     OutputOrigin(usize),
+    /// The next command reads this input bit.
+    InputOrigin(usize),
     /// The search found nothing, and the run is where it was.
     NoOrigin(CellIndex),
 }

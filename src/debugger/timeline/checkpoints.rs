@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::lang::Program;
-use crate::vm::{Machine, MemoryMeter, Snapshot, Step};
+use crate::vm::{Machine, MemoryMeter, Side, Snapshot, Step};
 
 const MAX_COUNT: usize = 1 << 14;
 
@@ -35,10 +35,10 @@ impl Checkpoints {
         self.later.range(..=step).next_back().map_or(&self.start, |(_, snapshot)| snapshot)
     }
 
-    /// The latest one before the output bit `bit` was written.
-    pub fn before_output(&self, bit: usize) -> &Snapshot {
+    /// The latest one before a bit was read or written.
+    pub fn before_bit(&self, side: Side, bit: usize) -> &Snapshot {
         let earlier =
-            self.later.values().take_while(|snapshot| snapshot.registers().output_bits <= bit);
+            self.later.values().take_while(|snapshot| side.position(snapshot.registers()) <= bit);
         earlier.last().unwrap_or(&self.start)
     }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::checkpoints::Checkpoints;
 use crate::debugger::source::Debuggee;
 use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
-use crate::vm::{Blocked, CellIndex, Fault, Machine, Snapshot, Step, Streams};
+use crate::vm::{Blocked, CellIndex, Fault, Machine, Registers, Side, Snapshot, Step, Streams};
 
 /// Checkpoints may take up to this share of the running time.
 const RUNNING_PER_SNAPSHOT_TIME: u32 = 8;
@@ -62,7 +62,7 @@ pub struct History {
     /// Running time since a checkpoint was last saved or restored, and how much is allowed.
     unsaved: Duration,
     allowed: Duration,
-    furthest: Step,
+    furthest: Registers,
     end: Option<Step>,
 }
 
@@ -86,7 +86,7 @@ impl History {
             edits: Vec::new(),
             unsaved: Duration::ZERO,
             allowed: spacing.time,
-            furthest: Step::START,
+            furthest: Registers::default(),
             end: None,
         }
     }
@@ -96,6 +96,12 @@ impl History {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
         streams.capacity = self.streams.capacity;
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
+    }
+
+    /// Takes a program that differs only in its comments, so that the run stays as it is.
+    pub fn adopt_text(&mut self, debuggee: Debuggee) {
+        self.engine = Engine::new(debuggee.program.clone(), self.engine_kind);
+        self.debuggee = debuggee;
     }
 
     /// The limit that the user has set, if any.
@@ -110,7 +116,12 @@ impl History {
 
     /// The latest moment that has been reached.
     pub fn furthest(&self) -> Step {
-        self.furthest
+        self.furthest.step
+    }
+
+    /// How many bits of a stream have been read or written by then.
+    pub fn known_bits(&self, side: Side) -> usize {
+        side.position(&self.furthest)
     }
 
     /// The moment at which the run halts or faults, once that is known.
@@ -209,7 +220,9 @@ impl History {
             if reached > from {
                 self.apply_edits(machine);
             }
-            self.furthest = self.furthest.max(reached);
+            if reached > self.furthest.step {
+                self.furthest = machine.now;
+            }
             self.unsaved += finished - began;
             if self.unsaved >= self.allowed || Some(reached) == next_checkpoint {
                 self.checkpoints.record(machine, &self.debuggee.program);
@@ -250,12 +263,24 @@ impl History {
         }
     }
 
+    /// Drops the input that has not been read at this moment, and its end, and the future.
+    pub fn forget_input(&mut self, present: &Machine) -> Result<(), EndAlreadySeen> {
+        if let Some(seen) = self.streams.end_seen_at.filter(|&seen| seen < present.now.step) {
+            return Err(EndAlreadySeen(seen));
+        }
+        self.forget_future(present);
+        let input = &mut self.streams.input;
+        input.bits.truncate(present.input_looked_at(input));
+        input.ended = false;
+        Ok(())
+    }
+
     pub fn forget_future(&mut self, present: &Machine) {
         let now = present.now.step;
         self.edits.retain(|edit| edit.0 <= now);
         self.checkpoints.forget_from(now);
         self.streams.forget_after(&present.now);
-        (self.furthest, self.end) = (now, None);
+        (self.furthest, self.end) = (present.now, None);
     }
 
     fn apply_edits(&self, machine: &mut Machine) {

@@ -4,7 +4,10 @@ use std::time::{Duration, Instant};
 
 use super::state::{App, Mode, Order};
 use crate::console::{Reply, Update, wording};
-use crate::debugger::{Direction, Event, Move, Profiling, Reloaded, StopId, StopKind, StopReason};
+use crate::debugger::{
+    Activity, Direction, Event, Move, Profiling, Reloaded, SourceChange, StopId, StopKind,
+    StopReason,
+};
 use crate::source::Diagnostic;
 use crate::tui::chrome::{Page, Prompt};
 use crate::tui::pane::Cue;
@@ -45,7 +48,26 @@ impl App {
         while let Some(notice) = debugger.take_notice() {
             self.messages.say(Tone::Notice, wording::notice(notice));
         }
-        has_changed
+        has_changed | self.offer_input()
+    }
+
+    /// Keeps the input prompt open while a program that has asked for input is running, so that
+    /// what is typed ahead goes to the program and not to the keys. Says whether that changed.
+    fn offer_input(&mut self) -> bool {
+        let debugger = &self.console.debugger;
+        let is_running = debugger.progress().is_some_and(|job| job.activity == Activity::Running);
+        let may_read = self.has_asked_for_input && !debugger.streams().input.ended;
+        let is_playing = self.player.direction().is_some();
+        self.mode = match &self.mode {
+            Mode::Panes if may_read && is_running => Mode::Prompt(Prompt::for_running_program()),
+            Mode::Prompt(prompt)
+                if prompt.can_close_itself() && !(may_read && (is_running || is_playing)) =>
+            {
+                Mode::Panes
+            }
+            _ => return false,
+        };
+        true
     }
 
     pub(super) fn tell(&mut self, cue: Cue) {
@@ -90,6 +112,10 @@ impl App {
             }
             Request::ToggleStop(kind) => self.toggle_stop(kind),
             Request::RemoveStop(id) => self.remove_stop(id),
+            Request::SetDumpStops(choice) => {
+                self.console.debugger.set_dump_stops(choice);
+                self.messages.say(Tone::Plain, wording::dump_stops(choice));
+            }
             Request::SetProfiling(profiling) => self.console.debugger.set_profiling(profiling),
             Request::Say(tone, text) => self.messages.say(tone, text),
             Request::Ask(purpose, start) => self.ask(purpose, &start),
@@ -127,6 +153,14 @@ impl App {
                 self.messages.say(Tone::Plain, "nothing so far")
             }
             Reply::Text(text) | Reply::Note(text) => self.messages.say(Tone::Plain, text),
+            Reply::Noted(reply, notice) => {
+                self.show_reply(*reply);
+                self.messages.say(Tone::Notice, notice);
+            }
+            Reply::Confirm(confirmation) => {
+                self.messages.say(Tone::Error, &confirmation.question);
+                self.mode = Mode::Confirming(confirmation);
+            }
             Reply::Play(rate) => {
                 self.player.rate = rate.unwrap_or(self.player.rate);
                 self.play(Direction::Forwards);
@@ -141,7 +175,7 @@ impl App {
         match event {
             Event::Idle | Event::Worked | Event::Profiled => {}
             Event::Stopped(reason) => self.show_stop(&reason),
-            Event::NeedsInput => self.ask(Purpose::Input, ""),
+            Event::NeedsInput => self.has_asked_for_input = true,
             Event::PipeFailed(error) => {
                 self.player.stop();
                 self.messages.say(Tone::Error, wording::pipe_error(error).summary());
@@ -164,7 +198,9 @@ impl App {
 
     fn show_reload(&mut self, reloaded: &Reloaded) {
         let debugger = &self.console.debugger;
-        self.player.stop();
+        if reloaded.change != SourceChange::Comments {
+            self.player.stop();
+        }
         self.workspace.reloaded(debugger);
         self.messages = Default::default();
         let guesses =
@@ -172,7 +208,17 @@ impl App {
         let losses =
             reloaded.lost.iter().map(|lost| wording::lost_breakpoint(lost, debugger.labels()));
         guesses.chain(losses).for_each(|notice| self.messages.say(Tone::Notice, notice));
-        let kept = "reloaded, at step 0: input, labels and stops are kept, and edits are not";
+        let kept = match reloaded.change {
+            SourceChange::Comments => {
+                "reloaded: only comments changed, so the step and edits are kept"
+            }
+            SourceChange::Commands => {
+                "reloaded, at step 0: input, labels and stops are kept, and edits are not"
+            }
+            SourceChange::Input => {
+                "reloaded, at step 0, with its new input: labels and stops are kept"
+            }
+        };
         self.messages.say(Tone::Plain, kept);
     }
 }

@@ -68,6 +68,9 @@ fn useful_hints(app: &App) -> Vec<Hint> {
     let mut useful = match &app.mode {
         Mode::Prompt(prompt) => return prompt.hints(&app.prompt_memory),
         Mode::Page(page) => return page.hints(),
+        Mode::Confirming(_) => {
+            return vec![Hint::new("y", "yes"), Hint::new("any other key", "no")];
+        }
         _ if app.player.direction().is_some() => hints(&[keys::PAUSE, keys::FASTER, keys::SLOWER]),
         _ if app.debugger().is_busy() => hints(&[keys::PAUSE]),
         _ => app.workspace.hints(app.debugger()),

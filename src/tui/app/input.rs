@@ -1,12 +1,14 @@
 //! Sends each key, click and paste to whatever it is for.
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::layout::Position;
 
 use super::state::{App, Mode, Order};
 use crate::console::{CommandError, Rate, execute, wording};
 use crate::debugger::Direction::{self, Backwards, Forwards};
-use crate::debugger::{Move, Status};
+use crate::debugger::{Move, Status, WhichLoop};
 use crate::tui::chrome::{Entry, Page, Prompt, Rows, Timeline};
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Key, Motion, is_control};
@@ -21,10 +23,10 @@ const MOVES: [(Key, Move); 13] = [
     (keys::BACK, Move::Steps(Backwards, 1)),
     (keys::NEXT, Move::Next(Forwards)),
     (keys::PREV, Move::Next(Backwards)),
-    (keys::ITERATE, Move::Iterate(Forwards)),
-    (keys::ITERATE_BACK, Move::Iterate(Backwards)),
-    (keys::FINISH, Move::Finish(Forwards)),
-    (keys::FINISH_BACK, Move::Finish(Backwards)),
+    (keys::ITERATE, Move::Iterate(Forwards, WhichLoop::Innermost)),
+    (keys::ITERATE_BACK, Move::Iterate(Backwards, WhichLoop::Innermost)),
+    (keys::FINISH, Move::Finish(Forwards, WhichLoop::Innermost)),
+    (keys::FINISH_BACK, Move::Finish(Backwards, WhichLoop::Innermost)),
     (keys::CONTINUE, Move::Continue(Forwards)),
     (keys::CONTINUE_BACK, Move::Continue(Backwards)),
     (keys::STEP_ORIGINAL, Move::Original(Forwards)),
@@ -47,12 +49,30 @@ pub fn handle(app: &mut App, event: Event) {
 }
 
 fn route_key(app: &mut App, event: KeyEvent) {
+    // Esc and a key that arrive together look like Alt with that key. AltGr looks like Ctrl and
+    // Alt, but never makes a plain letter.
+    let is_letter = matches!(event.code, KeyCode::Char('a'..='z'));
+    if is_letter && event.modifiers == KeyModifiers::ALT | KeyModifiers::CONTROL {
+        route_key(app, KeyCode::Esc.into());
+        return route_key(app, KeyEvent::new(event.code, KeyModifiers::CONTROL));
+    }
     if is_control(event, 'z') || is_control(event, 'l') {
         return app.order =
             Some(if is_control(event, 'z') { Order::Suspend } else { Order::Redraw });
     }
     match std::mem::replace(&mut app.mode, Mode::Panes) {
         Mode::Prompt(prompt) => type_at_prompt(app, prompt, event),
+        Mode::Confirming(confirmation) if matches!(event.code, KeyCode::Char('y' | 'Y')) => {
+            app.messages.clear();
+            match (confirmation.action)(&mut app.console.debugger) {
+                Ok(reply) => app.show_reply(reply),
+                Err(error) => app.messages.say(Tone::Error, error.diagnostic.summary()),
+            }
+        }
+        Mode::Confirming(_) => {
+            app.messages.clear();
+            app.messages.say(Tone::Plain, "nothing was changed");
+        }
         Mode::Page(mut page) => {
             if page.press(event) {
                 app.mode = Mode::Page(page);
@@ -68,6 +88,7 @@ fn route_key(app: &mut App, event: KeyEvent) {
                         app.messages.say(Tone::Plain, "nothing is running; q quits");
                     }
                 }
+                None if event.modifiers.contains(KeyModifiers::ALT) && app.pause() => {}
                 None => app.messages.say(Tone::Plain, "that key does nothing; ? lists the keys"),
             }
         }
@@ -130,6 +151,9 @@ fn set_rate(app: &mut App, rate: Rate) {
 fn type_at_prompt(app: &mut App, mut prompt: Prompt, event: KeyEvent) {
     app.messages.clear();
     let entry = prompt.press(event, &mut app.prompt_memory, &app.console.debugger);
+    if prompt.is_for_input() && matches!(entry, Some(Entry::Cancelled)) {
+        app.pause();
+    }
     match entry.map(|entry| enter(app, entry)) {
         Some(Ok(())) => return,
         Some(Err(error)) => prompt.refuse(error),
@@ -141,14 +165,16 @@ fn type_at_prompt(app: &mut App, mut prompt: Prompt, event: KeyEvent) {
 fn enter(app: &mut App, entry: Entry) -> Result<(), CommandError> {
     let debugger = &mut app.console.debugger;
     match entry {
-        Entry::Cancelled if debugger.is_waiting_for_input() => _ = app.pause(),
         Entry::Cancelled | Entry::Empty => {}
         Entry::Command(line) => {
             let reply = execute(debugger, &line)?;
             app.show_reply(reply);
         }
         Entry::Search(text) => app.tell(Cue::Search(&text)),
-        Entry::Input(bits) => debugger.add_input(bits).map_err(wording::end_already_seen)?,
+        Entry::Input(bits) => {
+            debugger.add_input(bits).map_err(wording::end_already_seen)?;
+            app.mode = Mode::Prompt(Prompt::for_running_program());
+        }
         Entry::EndOfInput => debugger.end_input(),
         Entry::Selector(bits) => debugger.replace_input(bits),
     }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::console::Console;
+use crate::console::{Confirmation, Console};
 use crate::debugger::Debugger;
 use crate::tui::chrome::{Messages, Page, Prompt, PromptMemory};
 use crate::tui::lesson::Guide;
@@ -25,6 +25,8 @@ pub(super) enum Mode {
     Panes,
     Prompt(Prompt),
     Page(Page),
+    /// Waiting for a yes or a no.
+    Confirming(Confirmation),
     DraggingTimeline,
 }
 
@@ -36,6 +38,7 @@ pub struct App {
     pub(super) mode: Mode,
     pub(super) messages: Messages,
     pub(super) prompt_memory: PromptMemory,
+    pub(super) has_asked_for_input: bool,
     /// The whole screen, as it was last drawn.
     pub(super) area: Rect,
     pub(super) order: Option<Order>,
@@ -53,6 +56,7 @@ impl App {
             mode: Mode::Panes,
             messages,
             prompt_memory: PromptMemory::new(session.input_format),
+            has_asked_for_input: false,
             area: Rect::ZERO,
             order: None,
         }
@@ -60,10 +64,6 @@ impl App {
 
     pub fn debugger(&self) -> &Debugger {
         &self.console.debugger
-    }
-
-    pub fn source_saved(&mut self) {
-        self.console.debugger.start_reload();
     }
 
     pub fn take_order(&mut self) -> Option<Order> {

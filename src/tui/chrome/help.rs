@@ -29,7 +29,7 @@ pub fn help(width: u16, theme: Theme) -> Vec<Line<'static>> {
     }
     lines.extend([Line::default(), Line::styled("Commands, for : and --ex and --script", BOLD)]);
     let row =
-        |command: &Command| entry(format!("{:<29}", command.synopsis()), command.meaning, theme);
+        |command: &Command| entry(format!("{:<32}", command.synopsis()), command.meaning, theme);
     lines.extend(COMMANDS.iter().map(row));
     lines.push(Line::default());
     lines.extend(wrapped(NOTES, width, NOTES.len()).into_iter().map(Line::from));

@@ -15,7 +15,7 @@ use crate::debugger::{Debugger, Labels};
 use crate::lang::IoUnit;
 use crate::source::Diagnostic;
 use crate::tui::keys::{Hint, is_control};
-use crate::tui::paint::{CURRENT, Theme, drawable, put};
+use crate::tui::paint::{CURRENT, Theme, columns, put, put_character};
 use crate::tui::request::{Purpose, Tone};
 use crate::vm::{Bits, InputDecoder, InputFormat, unescape};
 
@@ -62,6 +62,7 @@ enum LineEnd {
 pub struct Prompt {
     purpose: Purpose,
     line: Input,
+    has_opened_itself: bool,
     /// Shown above the line until the next key: a mistake, or completions.
     remark: Option<(Tone, String)>,
     mistake: Option<Range<usize>>,
@@ -74,10 +75,24 @@ impl Prompt {
         Self {
             purpose,
             line: Input::new(start.to_owned()),
+            has_opened_itself: false,
             remark: None,
             mistake: None,
             recalled: None,
         }
+    }
+
+    pub fn for_running_program() -> Self {
+        Self { has_opened_itself: true, ..Self::new(Purpose::Input, "") }
+    }
+
+    /// Whether nothing would be lost, and the user did not ask for it.
+    pub fn can_close_itself(&self) -> bool {
+        self.has_opened_itself && self.line.value().is_empty()
+    }
+
+    pub fn is_for_input(&self) -> bool {
+        self.purpose == Purpose::Input
     }
 
     pub fn remark(&self) -> Option<(Tone, String)> {
@@ -230,9 +245,7 @@ impl Prompt {
         let (value, cursor) = (self.line.value(), self.cursor_byte());
         let mut room = usize::from(area.width).saturating_sub(lead.width() + 2);
         let fits = |(_, character): &(usize, char)| {
-            room.checked_sub(drawable(&character.to_string()).width())
-                .map(|left| room = left)
-                .is_some()
+            room.checked_sub(columns(*character).into()).map(|left| room = left).is_some()
         };
         let start = value[..cursor]
             .char_indices()
@@ -244,20 +257,19 @@ impl Prompt {
         for (at, character) in value[start..]
             .char_indices()
             .chain([(value.len() - start, ' ')])
-            .take(area.width.into())
+            .take(8 * usize::from(area.width))
         {
-            let symbol = drawable(&character.to_string());
             let is_mistake =
                 self.mistake.as_ref().is_some_and(|mistake| mistake.contains(&(start + at)));
-            put(
+            put_character(
                 buffer,
                 area,
                 (x, 0),
-                &symbol,
+                character,
                 if is_mistake { theme.bad().patch(CURRENT) } else { Style::new() },
             );
             cursor_x = if start + at <= cursor { x } else { cursor_x };
-            x = x.saturating_add(symbol.width() as u16);
+            x = x.saturating_add(columns(character));
         }
         Position::new(area.x + cursor_x.min(area.width - 1), area.y)
     }

@@ -6,8 +6,9 @@ use ratatui::style::Style;
 use ratatui::symbols::merge::MergeStrategy;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
+use unicode_width::UnicodeWidthStr;
 
-use super::text::{clipped, drawable};
+use super::text::{clipped, drawable, shown};
 use super::theme::{DIM, Theme};
 
 #[derive(Clone, Copy)]
@@ -53,6 +54,32 @@ fn on_border(buffer: &mut Buffer, edge: Rect, spans: Vec<Span>) {
 pub fn put(buffer: &mut Buffer, area: Rect, (x, y): (u16, u16), text: &str, style: Style) {
     if x < area.width && y < area.height {
         buffer.set_stringn(area.x + x, area.y + y, text, (area.width - x).into(), style);
+    }
+}
+
+/// Draws one of a user's characters. A combining mark joins what is drawn just left of the place.
+pub fn put_character(
+    buffer: &mut Buffer,
+    area: Rect,
+    (x, y): (u16, u16),
+    character: char,
+    style: Style,
+) {
+    /// Keeps a heap of marks from reaching into other rows.
+    const LONGEST_CLUSTER: usize = 6;
+    match shown(character) {
+        Some((mark, 0)) if (1..=area.width).contains(&x) && y < area.height => {
+            let at = |back: u16| (area.x + x - back, area.y + y);
+            let is_after_wide = x >= 2 && buffer[at(2)].symbol().width() == 2;
+            let base = &mut buffer[at(1 + u16::from(is_after_wide))];
+            let joined = format!("{}{mark}", base.symbol());
+            if joined.chars().count() <= LONGEST_CLUSTER && joined.width() == base.symbol().width()
+            {
+                base.set_symbol(&joined);
+            }
+        }
+        Some((symbol, 1..)) => put(buffer, area, (x, y), symbol.encode_utf8(&mut [0; 4]), style),
+        _ => {}
     }
 }
 

@@ -1,20 +1,50 @@
 //! Text as it can be drawn: safe, and cut or wrapped to fit.
 
+use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::source::visible_char;
 
-/// A character that is safe to draw, and its width. Modifiers of emoji get none: terminals
-/// disagree about them, and the rest of the row would shift.
-pub fn shown(character: char) -> (char, u16) {
-    let symbol = visible_char(character);
-    let is_modifier = matches!(symbol, '\u{1f3fb}'..='\u{1f3ff}' | '\u{ff9e}' | '\u{ff9f}');
-    (symbol, if is_modifier { 0 } else { symbol.width().unwrap_or(0).min(2) as u16 })
+/// A character that is safe to draw, and its width. A combining mark has none, and joins the
+/// character before it. Whatever else has no width is left out, as are the modifiers of emoji:
+/// terminals disagree about those, and the rest of the row would shift.
+pub fn shown(character: char) -> Option<(char, u16)> {
+    let symbol = match visible_char(character) {
+        '\u{1f3fb}'..='\u{1f3ff}' => return None,
+        // Terminals disagree about these half-width marks too, but not about their wide forms.
+        '\u{ff9e}' => '゛',
+        '\u{ff9f}' => '゜',
+        symbol => symbol,
+    };
+    let width = symbol.width().unwrap_or(0).min(2) as u16;
+    (width > 0 || is_combining(symbol)).then_some((symbol, width))
+}
+
+pub fn columns(character: char) -> u16 {
+    shown(character).map_or(0, |shown| shown.1)
+}
+
+fn is_combining(symbol: char) -> bool {
+    match symbol {
+        // Joiners, variation selectors, the keycap, and tags.
+        '\u{200c}' | '\u{200d}' | '\u{fe00}'..='\u{fe0f}' | '\u{20e3}' | '\u{e0000}'.. => false,
+        // The vowels and last consonants of decomposed Korean.
+        '\u{1161}'..='\u{11ff}' => true,
+        _ => format!("a{symbol}").graphemes(true).count() == 1,
+    }
 }
 
 /// Users' text as it can be drawn on one line.
 pub fn drawable(text: &str) -> String {
-    text.chars().map(shown).filter(|shown| shown.1 > 0).map(|shown| shown.0).collect()
+    text.chars().filter_map(shown).map(|shown| shown.0).collect()
+}
+
+/// One character by itself. A combining mark gets a circle to stand on.
+fn alone(character: char) -> String {
+    match shown(character) {
+        Some((mark, 0)) => format!("◌{mark}"),
+        other => other.map(|shown| shown.0).into_iter().collect(),
+    }
 }
 
 /// The start of a text, with `…` if the rest does not fit.
@@ -24,7 +54,7 @@ pub fn clipped(text: &str, width: usize) -> String {
     }
     let mut used = 1;
     let fits = |&character: &char| {
-        used += usize::from(shown(character).1);
+        used += usize::from(columns(character));
         used <= width
     };
     text.chars().take_while(fits).chain(['…']).collect()
@@ -62,7 +92,7 @@ pub fn character(value: u32) -> String {
         Some('\t') => r"\t".to_owned(),
         Some('\r') => r"\r".to_owned(),
         Some(' ') => "sp".to_owned(),
-        Some(character) if !character.is_control() => drawable(&character.to_string()),
+        Some(character) if !character.is_control() => alone(character),
         _ => String::new(),
     }
 }
@@ -70,7 +100,7 @@ pub fn character(value: u32) -> String {
 /// A printable character in quotes, so that `'6'` is not taken for a number.
 pub fn quoted_character(value: u32) -> String {
     match char::from_u32(value).filter(|character| !character.is_control()) {
-        Some(character) => drawable(&format!("'{character}'")),
+        Some(character) => format!("'{}'", alone(character)),
         None => String::new(),
     }
 }

@@ -6,7 +6,7 @@ mod side;
 pub mod streams;
 pub mod tape;
 
-pub use side::stops;
+pub use side::{dumps, stops};
 
 use super::pane::Pane;
 use crate::debugger::Debugger;

@@ -1,6 +1,8 @@
 //! The real terminal: taking it over, hearing from it, and the loop that drives the app.
 
 mod event_loop;
+#[cfg(unix)]
+mod job_control;
 mod screen;
 mod wakes;
 

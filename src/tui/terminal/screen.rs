@@ -9,8 +9,10 @@ use crossterm::event::{
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
-use ratatui::{Frame, Terminal};
+use ratatui::layout::Rect;
+use ratatui::{Frame, Terminal, TerminalOptions, Viewport};
 
+use crate::process::Blocking;
 use crate::source::Diagnostic;
 
 pub fn require_terminal() -> Result<(), Diagnostic> {
@@ -28,7 +30,7 @@ pub fn no_terminal(why: &str) -> Diagnostic {
 /// The terminal is the debugger's for as long as this lives.
 pub struct Screen {
     /// Never dropped: if the terminal has gone, ratatui's own clean-up panics while saying so.
-    terminal: std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    terminal: std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Blocking<Stdout>>>>>,
 }
 
 impl Screen {
@@ -42,7 +44,9 @@ impl Screen {
                 report(panic);
             }));
         });
-        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
+        let options = TerminalOptions { viewport: Viewport::Fixed(area()) };
+        let terminal =
+            Terminal::with_options(CrosstermBackend::new(BufWriter::new(output())), options)?;
         let mut screen = Self { terminal: std::mem::ManuallyDrop::new(terminal) };
         screen.take_over()?;
         Ok(screen)
@@ -53,26 +57,22 @@ impl Screen {
         // crossterm would do nothing if it believed raw mode to be on still.
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
-        execute!(
-            io::stdout(),
-            EnterAlternateScreen,
-            EnableMouseCapture,
-            EnableBracketedPaste,
-            Clear(ClearType::All)
-        )?;
+        execute!(output(), EnterAlternateScreen, Clear(ClearType::All))?;
+        // Old Windows consoles refuse these, and the debugger can do without.
+        let _ = execute!(output(), EnableMouseCapture);
+        let _ = execute!(output(), EnableBracketedPaste);
         // Makes ratatui forget the last frame, so that the next is drawn in full.
         self.terminal.swap_buffers();
         Ok(())
     }
 
     pub fn draw(&mut self, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        let area = area();
+        if area != self.terminal.get_frame().area() {
+            self.terminal.resize(area)?;
+            execute!(output(), Clear(ClearType::All))?;
+        }
         self.terminal.draw(render).map(drop)
-    }
-
-    #[cfg(unix)]
-    pub fn is_in_background(&self) -> bool {
-        rustix::termios::tcgetpgrp(io::stdout())
-            .is_ok_and(|group| group != rustix::process::getpgrp())
     }
 
     pub fn has_vanished(&self) -> bool {
@@ -86,17 +86,34 @@ impl Drop for Screen {
     }
 }
 
+fn output() -> Blocking<Stdout> {
+    Blocking(io::stdout())
+}
+
+/// A serial line, or a container's new terminal, says that it has no size.
+fn area() -> Rect {
+    let known = |variable, reported: Option<u16>| {
+        let named =
+            || std::env::var(variable).ok()?.parse().ok().filter(|size| (1..1000).contains(size));
+        reported.filter(|&size| size > 0).or_else(named)
+    };
+    let (columns, rows) = terminal::size().ok().unzip();
+    Rect::new(0, 0, known("COLUMNS", columns).unwrap_or(80), known("LINES", rows).unwrap_or(24))
+}
+
 pub fn give_back() {
-    if terminal::is_raw_mode_enabled().unwrap_or(false) {
-        let _ = execute!(
-            io::stdout(),
-            DisableBracketedPaste,
-            DisableMouseCapture,
-            LeaveAlternateScreen,
-            cursor::Show
-        );
-        let _ = terminal::disable_raw_mode();
-    }
+    let restore = || {
+        if terminal::is_raw_mode_enabled().unwrap_or(false) {
+            let _ = execute!(output(), DisableBracketedPaste, DisableMouseCapture);
+            let _ = execute!(output(), LeaveAlternateScreen, cursor::Show);
+            let _ = terminal::disable_raw_mode();
+        }
+    };
+    // In the background, that would otherwise stop the process on its way out.
+    #[cfg(unix)]
+    crate::process::signals::ignoring(signal_hook::consts::SIGTTOU, restore);
+    #[cfg(not(unix))]
+    restore();
 }
 
 #[cfg(all(test, unix))]

@@ -1,24 +1,28 @@
 //! Everything that can wake the event loop, on one channel.
 
-use std::path::Path;
+use std::io;
 use std::sync::mpsc::Sender;
-use std::thread;
+use std::time::Duration;
 
-use notify::{RecommendedWatcher, RecursiveMode, Watcher};
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 pub enum Wake {
-    Terminal(crossterm::event::Event),
+    Terminal(Event),
     TerminalGone,
-    SourceChanged,
     #[cfg(unix)]
-    Signal(i32),
+    Stopping,
+    #[cfg(unix)]
+    Continued,
+    /// A signal that ends the process.
+    #[cfg(unix)]
+    Ending(i32),
 }
 
 /// Reads on a thread: with piped standard input, polling with no timeout never sees a key.
 pub fn read_terminal(sender: Sender<Wake>) {
-    thread::spawn(move || {
-        while let Ok(event) = crossterm::event::read() {
-            if sender.send(Wake::Terminal(event)).is_err() {
+    std::thread::spawn(move || {
+        while let Ok(events) = read_events() {
+            if events.into_iter().any(|event| sender.send(Wake::Terminal(event)).is_err()) {
                 return;
             }
         }
@@ -26,26 +30,54 @@ pub fn read_terminal(sender: Sender<Wake>) {
     });
 }
 
-#[cfg(unix)]
-pub fn catch_signals(sender: Sender<Wake>) -> std::io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT])?;
-    thread::spawn(move || {
-        signals.forever().try_for_each(|signal| sender.send(Wake::Signal(signal)).ok())
-    });
-    Ok(())
+fn read_events() -> io::Result<Vec<Event>> {
+    /// Nobody types this fast.
+    const WITHIN_A_PASTE: Duration = Duration::from_millis(2);
+    let mut events = vec![event::read()?];
+    if !cfg!(windows) {
+        return Ok(events);
+    }
+    while event::poll(WITHIN_A_PASTE)? {
+        events.push(event::read()?);
+    }
+    Ok(as_paste(&events).map_or(events, |text| vec![Event::Paste(text)]))
 }
 
-/// Watches the folder, because editors save by replacing the file.
-pub fn watch(path: &Path, sender: Sender<Wake>) -> notify::Result<RecommendedWatcher> {
-    let file = path.canonicalize()?;
-    let folder = file.parent().unwrap_or(&file).to_owned();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-        if event.is_ok_and(|event| !event.kind.is_access() && event.paths.contains(&file)) {
-            let _ = sender.send(Wake::SourceChanged);
+/// Windows sends a paste as keys. It is told by several different ones arriving at once.
+fn as_paste(burst: &[Event]) -> Option<String> {
+    let character = |key: KeyEvent| match key.code {
+        _ if key.modifiers == KeyModifiers::CONTROL && key.code != KeyCode::Enter => None,
+        KeyCode::Char(character) => Some(character),
+        KeyCode::Enter => Some('\r'),
+        KeyCode::Tab => Some('\t'),
+        _ => None,
+    };
+    let keys = burst.iter().map(Event::as_key_event);
+    let presses = keys.filter(|key| key.is_none_or(|key| key.kind != KeyEventKind::Release));
+    let text: String = presses.map(|key| character(key?)).collect::<Option<_>>()?;
+    // A key that is held down repeats itself.
+    let first = text.chars().next()?;
+    text.contains(|other| other != first).then_some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pressed(codes: &[KeyCode]) -> Vec<Event> {
+        let both = |&code| {
+            [KeyEventKind::Press, KeyEventKind::Release]
+                .map(|kind| Event::Key(KeyEvent::new_with_kind(code, KeyModifiers::NONE, kind)))
+        };
+        codes.iter().flat_map(both).collect()
+    }
+
+    #[test]
+    fn a_burst_of_text_is_a_paste_and_a_held_key_is_not() {
+        use KeyCode::{Char, Enter, Esc};
+        assert_eq!(as_paste(&pressed(&[Char('q'), Enter, Char('r')])).unwrap(), "q\rr");
+        for keys in [&[Char('q')][..], &[Char('s'); 5], &[Char('c'), Esc, Char('q')]] {
+            assert_eq!(as_paste(&pressed(keys)), None);
         }
-    })?;
-    watcher.watch(&folder, RecursiveMode::NonRecursive)?;
-    Ok(watcher)
+    }
 }

@@ -1,12 +1,14 @@
 //! Prompts, selections and the mouse.
 
 use crossterm::event::MouseEventKind::{Down, Drag, ScrollDown};
-use crossterm::event::{KeyCode, MouseButton};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton};
 
-use super::screen::Screen;
+use super::screen::{Screen, debuggee, session};
+use crate::lang::Dialect;
 use crate::tui::chrome::{Rows, Timeline};
 use crate::tui::keys::*;
-use crate::tui::panes::{code, streams};
+use crate::tui::paint::Theme;
+use crate::tui::panes::{code, dumps, streams};
 use crate::vm::{Bits, Input};
 
 #[test]
@@ -86,4 +88,112 @@ fn a_boolshit_input_can_be_changed_at_any_moment() {
     screen.key(KeyCode::Esc).press(&[OPEN]).paste(&"0".repeat(200)).enter("");
     screen.shows("1606938044258990275541962092341162").shows("answer \"11\", proved");
     Screen::example("undecided.bsh", Bits::default()).shows("Output · undecided");
+}
+
+#[test]
+fn combining_marks_stay_on_their_letters_in_code_output_and_prompts() {
+    for word in ["cafe\u{301}", "น้ำที่", "हिन्दी", "\u{1112}\u{1161}\u{11ab}"]
+    {
+        let mut screen = Screen::open("a.b", &format!("code {word}\n,[.,]"), Input::default());
+        screen
+            .shows(&format!("code {word}"))
+            .press(&[CONTINUE])
+            .paste(word)
+            .shows(&format!("text: {word}"));
+        screen.control('d').control('d').shows(&format!("\"{word}\""));
+        screen.press(&[streams::FORMAT]).shows(&format!("││{word}"));
+    }
+}
+
+#[test]
+fn what_is_typed_ahead_goes_to_a_program_that_has_asked_for_input() {
+    let mut screen = Screen::open("a.b", ",[.,]", Input::default());
+    screen.press(&[CONTINUE]).enter("a").key(KeyCode::Esc).command("play 1");
+    screen.wait_for("input as text").enter("b").type_text("qr").shows("playing").shows("text: qr");
+    assert_eq!(screen.app.take_order(), None);
+    screen.enter("").key(KeyCode::Esc).lacks("playing").command("eof").press(&[CONTINUE]);
+    assert_eq!(screen.output(), b"a\nb\nqr\n");
+}
+
+#[test]
+fn escape_and_control_c_together_only_pause() {
+    let together = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::ALT | KeyModifiers::CONTROL);
+    let mut screen = Screen::open("a.b", "+[]", Input::default());
+    assert!(screen.command("play 1").send(Event::Key(together)).shows("paused").step() < 1_000);
+}
+
+#[test]
+fn the_first_stop_at_a_hash_among_words_says_how_to_pass_them() {
+    let mut screen = Screen::open("a.b", "# adds two\n# small numbers\n#\n++", Input::default());
+    screen.press(&[CONTINUE]).shows("the # key").press(&[CONTINUE]).lacks("the # key");
+    screen.press(&[dumps::TOGGLE, CONTINUE]).shows("halted");
+    Screen::open("a.b", "++# two", Input::default()).press(&[CONTINUE]).lacks("the # key");
+}
+
+#[test]
+fn a_move_out_of_a_loop_that_is_proved_endless_says_so() {
+    let mut screen = Screen::example("drifts.bsh", Bits::default());
+    assert!(screen.press(&[NEXT, NEXT]).shows("never gets there").shows("drifts").step() < 200);
+    screen.press(&[ITERATE]).lacks("never gets there").press(&[FINISH]).shows("never gets there");
+    screen.command("watch 900").press(&[FINISH]).lacks("never gets there");
+}
+
+#[test]
+fn the_end_comes_after_all_of_a_wrapped_last_line() {
+    let text = format!("+. {}last", "word ".repeat(15));
+    let screen = Screen::open("a.b", &text, Input::default()).press(&[CONTINUE]).text();
+    assert!(screen.find("last").unwrap() < screen.rfind("the end").unwrap(), "{screen}");
+}
+
+#[test]
+fn the_heat_map_spares_the_next_command_and_cuts_no_number() {
+    let text = format!("{}{}-[>-[-]<-]\n+", "\n".repeat(1000), " ".repeat(1000));
+    let mut screen = Screen::open("a.b", &text, Input::default());
+    screen.command("until 1002").press(&[HEAT]).shows("1001:1005 98.8%").lacks("…");
+    screen.shows("for the first time").lacks("never reached").lacks("0×");
+}
+
+#[test]
+fn moves_by_loop_act_on_the_loop_that_is_selected() {
+    let mut screen = Screen::open("a.b", "++[>++[-]<-]+", Input::default());
+    screen.command("goto 8").focus("Loops").press(&[DOWN, ITERATE]);
+    assert_eq!(screen.step(), 14);
+    assert_eq!(screen.command("goto 8").press(&[DOWN, FINISH]).step(), 25);
+    assert_eq!(screen.command("goto 8").press(&[DOWN, FINISH_BACK]).step(), 2);
+}
+
+#[test]
+fn origin_goes_to_the_read_of_the_selected_input() {
+    let mut screen = Screen::open("a.b", ",>,>,", Input::complete(Bits::from(&b"abcd"[..])));
+    screen
+        .press(&[CONTINUE])
+        .focus("Input")
+        .press(&[ORIGIN])
+        .shows("input byte 3 has not been read");
+    assert_eq!(screen.press(&[UP, UP, ORIGIN]).shows(", at 1:3 reads input byte 1").step(), 2);
+}
+
+#[test]
+fn a_click_on_an_original_command_selects_its_translation() {
+    let translated = debuggee("a.b", "> one\n< two", Some(Dialect::Boolfuck));
+    let mut screen = Screen::of(session(translated, Input::default()), Theme::Colour);
+    assert_eq!(screen.click("< two", 0).shows("selected 2:1").press(&[code::RUN_TO]).step(), 9);
+}
+
+#[test]
+fn save_asks_before_it_replaces_a_file_that_is_no_script() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let notes = folder.path().join("notes");
+    std::fs::write(&notes, "precious").unwrap();
+    let save = format!("save {}", notes.display());
+    let mut screen = Screen::open("a.b", "+", Input::default());
+    screen
+        .resize(200, 24)
+        .command(&save)
+        .shows("Replace it?")
+        .type_text("n")
+        .shows("nothing was changed");
+    assert_eq!(std::fs::read(&notes).unwrap(), b"precious");
+    screen.command(&save).type_text("y").shows("saved").command(&save).lacks("Replace it?");
+    assert!(std::fs::read(&notes).unwrap().starts_with(b"# bfdbg script"));
 }

@@ -1,58 +1,124 @@
 //! Saving the source while the screen is open.
 
+use std::path::PathBuf;
+
 use tempfile::TempDir;
 
-use super::screen::{Screen, debuggee, session_of};
-use crate::debugger::{DebuggeeOptions, Setup, SourcePath};
-use crate::tui::keys::STEP;
-use crate::tui::paint::Theme;
-use crate::vm::Input;
+use super::screen::Screen;
+use crate::debugger::{DebuggeeOptions, Eagerness};
+use crate::engine::EngineKind;
+use crate::lang::{Bang, LoadOptions};
+use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
+use crate::testing::cats;
+use crate::tui::Session;
+use crate::tui::keys::{CONTINUE, STEP};
+use crate::tui::paint::{Glyphs, Theme};
 
 struct Edited {
     screen: Screen,
-    folder: TempDir,
+    path: PathBuf,
+    _folder: TempDir,
 }
 
 impl Edited {
-    fn open(text: &str) -> Self {
+    /// `!` starts the input.
+    fn open(name: &str, text: &str) -> Self {
         let folder = TempDir::new().unwrap();
-        let path = Some(SourcePath {
-            path: folder.path().join("a.b"),
-            options: DebuggeeOptions::default(),
-        });
-        let setup = Setup { path, ..Setup::new(debuggee("a.b", text, None), Input::default()) };
-        Self { screen: Screen::of(session_of(setup), Theme::Colour), folder }
+        let path = folder.path().join("work").join(name);
+        std::fs::create_dir(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, text).unwrap();
+        let load = LoadOptions { bang: Some(Bang::StartsInput), ..LoadOptions::default() };
+        let launch = Launch {
+            program: ProgramSource::File(path.clone()),
+            options: DebuggeeOptions { load, ..DebuggeeOptions::default() },
+            input: None,
+            default_input: InputSource::Ask,
+            input_format: None,
+            engine: EngineKind::FASTEST,
+            max_steps: None,
+        };
+        let debugging = Debugging {
+            scripts: Vec::new(),
+            commands: Vec::new(),
+            keep_limit: 1 << 20,
+            eagerness: Eagerness::Ahead,
+        };
+        let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
+        let mut screen = Screen::of(Session::new(console, Glyphs::Unicode), Theme::Colour);
+        screen.resize(200, 24);
+        Self { screen, path, _folder: folder }
     }
 
     fn save(&mut self, text: &str) -> &mut Screen {
-        std::fs::write(self.folder.path().join("a.b"), text).unwrap();
-        self.screen.app.source_saved();
-        self.screen.settle()
+        std::fs::write(&self.path, text).unwrap();
+        &mut self.screen
     }
 }
 
 #[test]
 fn a_broken_save_keeps_the_old_program_and_shows_the_error() {
-    let mut edited = Edited::open("+++");
+    let mut edited = Edited::open("a.b", "+++");
     edited.screen.press(&[STEP]);
     assert_eq!(
         edited
-            .save("+[+")
+            .save("+[+ ")
+            .wait_for("not reloaded")
             .press(&[STEP])
-            .shows("not reloaded")
             .shows("a.b:1:2: unmatched [")
             .step(),
         2
     );
-    edited.save("-+").press(&[STEP]).shows("= 255").lacks("not reloaded");
-    edited.save("+").shows("are kept");
-    edited.save("[").shows("not reloaded").lacks("are kept");
+    edited.save("-+").wait_for("are kept").press(&[STEP]).shows("= 255").lacks("not reloaded");
+    edited.save("+").wait_for("are kept");
+    edited.save("[[").wait_for("not reloaded").lacks("are kept");
 }
 
 #[test]
 fn breakpoints_outlive_an_empty_save_and_lost_ones_are_named() {
-    let mut edited = Edited::open("+\n-\n>");
+    let mut edited = Edited::open("a.b", "+\n-\n>");
     edited.screen.command("break 2").command("break 3");
-    edited.save("").shows("has no commands");
-    edited.save("+\n-\n").shows("1 break 2:1").shows("`break 3:1` is gone");
+    edited.save("").wait_for("has no commands");
+    edited.save("+\n-\n").wait_for("`break 3:1` is gone").shows("1 break 2:1");
+}
+
+#[test]
+fn a_save_of_comments_keeps_the_step_the_edits_and_true_positions() {
+    let mut edited = Edited::open("a.boop", &cats("+#+\n+"));
+    edited.screen.command("break 2").command("set cell 0 = 40").press(&[CONTINUE]);
+    let screen = edited.save(&cats("Hello\n+ a # b +\nand\n+")).wait_for("only comments changed");
+    assert_eq!(screen.shows("cell 0 = 41").shows("1 break 4:1").shows("at 2:1").step(), 2);
+    screen.command("restart").shows("cell 0 = 40");
+}
+
+#[test]
+fn input_after_a_bang_follows_the_file() {
+    let mut edited = Edited::open("a.b", ",[.,]!old");
+    assert_eq!(
+        edited.save(",[.,]!newer").wait_for("new input").press(&[CONTINUE]).output(),
+        b"newer"
+    );
+    edited.save(",[.,]").wait_for("new input").press(&[CONTINUE]).shows("input as text");
+}
+
+#[test]
+fn reloading_outlives_a_replaced_folder() {
+    let mut edited = Edited::open("a.b", "+");
+    let folder = edited.path.parent().unwrap().to_owned();
+    std::fs::remove_dir_all(&folder).unwrap();
+    edited.screen.wait_for("cannot read");
+    std::fs::create_dir(&folder).unwrap();
+    edited.save("+ second +").wait_for("second");
+    edited.save("+ third ++").wait_for("third");
+}
+
+#[test]
+#[cfg(unix)]
+fn reloading_follows_a_retargeted_link() {
+    let mut edited = Edited::open("a.b", "+");
+    for (name, text) in [("one", "+ second +"), ("two", "+ thirds -")] {
+        std::fs::write(edited.path.with_file_name(name), text).unwrap();
+        std::fs::remove_file(&edited.path).unwrap();
+        std::os::unix::fs::symlink(name, &edited.path).unwrap();
+        edited.screen.wait_for(text);
+    }
 }

@@ -63,12 +63,22 @@ impl Screen {
     pub fn settle(&mut self) -> &mut Self {
         loop {
             self.app.poll(Instant::now() + Duration::from_millis(50));
-            if self.app.poll_timeout().is_none() || self.app.is_playing() {
+            if self.app.poll_timeout() != Some(Duration::ZERO) || self.app.is_playing() {
                 break;
             }
         }
         self.terminal.draw(|frame| app::draw(frame, &mut self.app)).unwrap();
         self
+    }
+
+    /// Works until something is on the screen.
+    #[track_caller]
+    pub fn wait_for(&mut self, text: &str) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while !self.settle().text().contains(text) && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        self.shows(text)
     }
 
     pub fn send(&mut self, event: Event) -> &mut Self {

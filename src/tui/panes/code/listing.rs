@@ -20,7 +20,7 @@ use super::wrap::{Glyph, Row, Wrapper};
 use crate::debugger::{Profile, Status};
 use crate::lang::{Pc, Program};
 use crate::source::Offset;
-use crate::tui::paint::{BOLD, CURRENT, DIM, Look, SELECTED, compact, put};
+use crate::tui::paint::{BOLD, CURRENT, DIM, Look, SELECTED, compact, put, put_character};
 use crate::tui::pane::Scene;
 
 const HEAT_WIDTH: u16 = 6;
@@ -82,10 +82,10 @@ impl<'a> Listing<'a> {
         Wrapper::new(self.program, self.area.width.saturating_sub(self.gutter()), self.look.cats)
     }
 
-    /// Where the run is: at the next command, or just past the last.
+    /// Where the run is: at the next command, or at the end of the line of the last.
     fn cursor_offset(&self) -> Offset {
         match self.cursor.previous().filter(|_| self.cursor == self.program.end()) {
-            Some(last) => self.program.offset(last),
+            Some(last) => self.program.source().line(self.program.position(last).line).end,
             None if self.program.ops().is_empty() => Offset(0),
             None => self.program.offset(self.cursor),
         }
@@ -221,27 +221,25 @@ impl<'a> Listing<'a> {
         }
         let Some(profile) = self.profile else { return };
         let counts = commands.start.up_to(commands.end).map(|pc| profile.count(program, pc));
-        if let Some(most) = counts.clone().max() {
+        if let Some(most) = counts.max() {
             put(3 + digits, &format!("{:>5}", compact(most)), BOLD);
         }
-        if counts.min() == Some(0) {
+        if commands
+            .start
+            .up_to(commands.end)
+            .any(|pc| pc != self.cursor && profile.count(program, pc) == 0)
+        {
             put(2 + digits + HEAT_WIDTH, "×", theme.bad());
         }
     }
 
     fn draw_text(&self, buffer: &mut Buffer, row: &Row, y: u16) {
         let gutter = self.gutter();
-        for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {
+        for glyph in self.wrapper().glyphs(row.clone()) {
             let style = self.command_at(glyph.offset).map_or(DIM, |pc| self.style(pc));
             let style =
                 if self.selection == Some(glyph.offset) { style.patch(SELECTED) } else { style };
-            put(
-                buffer,
-                self.area,
-                (gutter + glyph.x, y),
-                glyph.symbol.encode_utf8(&mut [0; 4]),
-                style,
-            );
+            put_character(buffer, self.area, (gutter + glyph.x, y), glyph.symbol, style);
         }
     }
 

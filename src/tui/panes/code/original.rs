@@ -1,17 +1,21 @@
 //! The Brainfuck that a translation came from, with the command that is being carried out.
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
 
-use super::listing::Listing;
+use super::listing::{Hit, Listing};
+use super::wrap::Row;
 use crate::debugger::Debugger;
 use crate::source::Offset;
 use crate::tui::keys::Hint;
 use crate::tui::pane::{Cue, Pane, Place, Scene};
-use crate::tui::request::Requests;
+use crate::tui::request::{Request, Requests, Selection};
 
 #[derive(Default)]
 struct Original {
     top: Offset,
+    /// The command whose translation is selected in the Code pane.
+    selection: Option<Offset>,
 }
 
 pub fn open(_: &Debugger) -> Box<dyn Pane> {
@@ -22,7 +26,10 @@ impl Original {
     fn listing<'a>(&self, scene: Scene<'a>) -> Option<Listing<'a>> {
         let original = scene.debugger.original()?;
         let cursor = original.translation.original_of(scene.debugger.machine().now.pc);
-        Some(Listing::plain(scene, &original.program, cursor, self.top))
+        Some(Listing {
+            selection: self.selection,
+            ..Listing::plain(scene, &original.program, cursor, self.top)
+        })
     }
 }
 
@@ -51,9 +58,32 @@ impl Pane for Original {
         Vec::new()
     }
 
-    fn hear(&mut self, cue: Cue, _: Scene) -> Requests {
-        if let Cue::Reloaded = cue {
-            *self = Self::default();
+    /// Selects the start of a command's translation, which `b` and `t` then act on.
+    fn click(&mut self, at: Position, scene: Scene) -> Requests {
+        let hit = self.listing(scene).and_then(|listing| listing.hit(at));
+        let (Some(original), Some(Hit::Text(offset) | Hit::Gutter(Row { start: offset, .. }))) =
+            (scene.debugger.original(), hit)
+        else {
+            return Vec::new();
+        };
+        let start = original.translation.expansion_start(original.program.command_from(offset));
+        vec![
+            Request::Select(Selection::Code(scene.debugger.program().offset(start))),
+            Request::FocusHome,
+        ]
+    }
+
+    fn hear(&mut self, cue: Cue, Scene { debugger, .. }: Scene) -> Requests {
+        match cue {
+            Cue::Select(Selection::Code(offset)) => {
+                let pc = debugger.program().command_from(offset);
+                let original = debugger.original().filter(|_| pc < debugger.program().end());
+                self.selection =
+                    original.map(|from| from.program.offset(from.translation.original_of(pc)));
+            }
+            Cue::Deselect => self.selection = None,
+            Cue::Reloaded => *self = Self::default(),
+            _ => {}
         }
         Vec::new()
     }

@@ -51,9 +51,10 @@ impl Pane for Code {
         if pc == program.end() || (listing.cursor == program.end() && self.selection.is_none()) {
             return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
         }
-        let heat = listing
-            .profile
-            .map(|profile| format!(" {}", wording::times_run(profile.count(program, pc))));
+        let heat = listing.profile.map(|profile| match profile.count(program, pc) {
+            0 if pc == listing.cursor => " reached for the first time".to_owned(),
+            count => format!(" {}", wording::times_run(count)),
+        });
         let role = if self.selection.is_some() { "selected " } else { "" };
         format!("{role}{}{}", program.position(pc), heat.unwrap_or_default())
     }
@@ -107,7 +108,7 @@ impl Pane for Code {
             pc.filter(|&pc| pc < program.end()).map_or(offset, |pc| program.offset(pc))
         };
         let (listing, page) = (self.listing(scene), i32::from(scene.area().height.max(1)));
-        self.select_at(match motion {
+        vec![select(match motion {
             Motion::Left => start_of(pc.previous()),
             Motion::Right if program.offset(pc) > offset => start_of(Some(pc)),
             Motion::Right => start_of(Some(pc.next())),
@@ -117,23 +118,21 @@ impl Pane for Code {
             Motion::PageDown => listing.rows_away(offset, page),
             Motion::Home => start_of(Some(Pc(0))),
             Motion::End => start_of(program.end().previous()),
-        });
-        Vec::new()
+        })]
     }
 
     fn click(&mut self, at: Position, scene: Scene) -> Requests {
         let (listing, program) = (self.listing(scene), scene.debugger.program());
         match listing.hit(at) {
-            Some(Hit::Text(offset)) => self.select_at(offset),
+            Some(Hit::Text(offset)) => vec![select(offset)],
             Some(Hit::Gutter(row)) => {
                 // The dot stands for any breakpoint in its row, so a click on it removes one.
                 let mut offsets = listing.breakpoints.iter().map(|&pc| program.offset(pc));
                 let offset = offsets.find(|offset| row.contains(offset)).unwrap_or(row.start);
-                return vec![with_command(offset, scene.debugger, toggle_breakpoint)];
+                vec![with_command(offset, scene.debugger, toggle_breakpoint)]
             }
-            None => {}
+            None => Vec::new(),
         }
-        Vec::new()
     }
 
     fn scroll(&mut self, motion: Motion, scene: Scene) -> Requests {
@@ -154,7 +153,9 @@ impl Pane for Code {
             Cue::Key(RUN_TO) => return on_selection(|pc| Request::Go(Move::Until(pc))),
             Cue::Key(SEARCH) => return vec![Request::Ask(Purpose::Search, String::new())],
             Cue::Search(text) => return self.search(text, debugger),
-            Cue::Select(Selection::Command(pc)) => self.select_at(debugger.program().offset(pc)),
+            Cue::Select(Selection::Code(offset)) => {
+                (self.selection, self.is_scrolled) = (Some(offset), false)
+            }
             Cue::Deselect => *self = Self { top: self.top, ..Self::default() },
             Cue::Reloaded => *self = Self::default(),
             _ => {}
@@ -197,12 +198,8 @@ impl Code {
         debugger.program().command_from(self.selected_offset(debugger))
     }
 
-    fn select_at(&mut self, offset: Offset) {
-        (self.selection, self.is_scrolled) = (Some(offset), false);
-    }
-
     /// Selects the next match after the selection, going round at the end.
-    fn search(&mut self, typed: &str, debugger: &Debugger) -> Requests {
+    fn search(&self, typed: &str, debugger: &Debugger) -> Requests {
         let program = debugger.program();
         let text = program.source().text();
         // Cats are hard to type, so their ASCII stand-ins find them too.
@@ -215,13 +212,17 @@ impl Code {
         else {
             return vec![Request::Say(Tone::Error, format!("`{typed}` is not in the code"))];
         };
-        self.select_at(Offset::new(at));
         let position = program.source().position(Offset::new(at));
         vec![
+            select(Offset::new(at)),
             Request::FocusHome,
             Request::say(format!("found at {position}; / and Enter finds the next")),
         ]
     }
+}
+
+fn select(offset: Offset) -> Request {
+    Request::Select(Selection::Code(offset))
 }
 
 fn toggle_breakpoint(pc: Pc) -> Request {

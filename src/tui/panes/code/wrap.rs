@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::lang::{Dialect, Program, ascii_for_cat};
 use crate::source::{Offset, Position};
-use crate::tui::paint::{Cats, shown};
+use crate::tui::paint::{Cats, columns};
 
 /// A long line starts a fresh row after this many rows' worth of characters, so a row can be
 /// found from there. In a line of one width of character, rows break there anyway.
@@ -44,7 +44,7 @@ impl<'a> Wrapper<'a> {
             let (symbol, width) = match ascii_for_cat(character).filter(|_| shows_stand_ins) {
                 Some(stand_in) => (stand_in, 1),
                 None if character == '\t' => (' ', TAB_STOP - x % TAB_STOP),
-                None => shown(character),
+                None => (character, columns(character)),
             };
             let glyph =
                 Glyph { offset: Offset::new(range.start.index() + index), symbol, x, width };

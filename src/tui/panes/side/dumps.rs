@@ -1,5 +1,6 @@
 //! What `#` and 💩 have dumped so far.
 
+use crossterm::event::KeyCode;
 use ratatui::style::Style;
 
 use super::list::{Items, List, Row, text_width};
@@ -9,6 +10,8 @@ use crate::tui::keys::{self, Hint, Key, hints};
 use crate::tui::paint::{DIM, wrapped};
 use crate::tui::pane::{Pane, Scene};
 use crate::tui::request::{Request, Requests, Selection};
+
+pub const TOGGLE: Key = Key::new(&[KeyCode::Char('#')], "stop/no stop");
 
 struct Dumps;
 
@@ -37,7 +40,7 @@ impl Items for Dumps {
         let (width, height) = (text_width(scene), usize::from(scene.area().height));
         let rows_of = |item: usize| {
             let text =
-                if width < 40 { dumps[item].text.to_string() } else { dumps[item].line(program) };
+                if width < 40 { dumps[item].text(program) } else { dumps[item].line(program) };
             let style = if item == focus { Style::new() } else { DIM };
             let parts = wrapped(&scene.look.with_cats(&text), width, height);
             parts.into_iter().map(move |part| Row::new(item, part, style))
@@ -62,11 +65,19 @@ impl Items for Dumps {
     }
 
     fn hints() -> Vec<Hint> {
-        hints(&[keys::UP, keys::OPEN, keys::ZOOM, keys::NEXT_PANE])
+        hints(&[keys::UP, keys::OPEN, TOGGLE, keys::ZOOM, keys::NEXT_PANE])
     }
 
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
-        Some(Selection::Command(debugger.dumps()[item].pc))
+        Some(Selection::Code(debugger.program().offset(debugger.dumps()[item].pc)))
+    }
+
+    fn hear(key: Key, debugger: &Debugger) -> Requests {
+        match (key, debugger.stops().at_dumps) {
+            (TOGGLE, DumpStops::On) => vec![Request::SetDumpStops(DumpStops::Off)],
+            (TOGGLE, DumpStops::Off) => vec![Request::SetDumpStops(DumpStops::On)],
+            _ => Vec::new(),
+        }
     }
 
     fn press(key: Key, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {

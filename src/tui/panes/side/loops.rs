@@ -1,10 +1,11 @@
 //! The running loops, innermost first; with the heat map, the hottest.
 
 use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
 
 use super::list::{Items, List, Row, first_shown, text_width};
 use crate::console::wording;
-use crate::debugger::{Debugger, Profiling};
+use crate::debugger::{Debugger, Direction, Move, Profiling, WhichLoop};
 use crate::lang::LoopId;
 use crate::tui::keys::{self, Hint, Key, hints};
 use crate::tui::paint::{BOLD, compact};
@@ -29,21 +30,28 @@ fn text(item: usize, id: LoopId, scene: Scene) -> String {
     let (debugger, program) = (scene.debugger, scene.debugger.program());
     let pair = program.loop_at(id);
     let place = program.position(pair.open).to_string();
-    if let Some(profile) = debugger.live_profile() {
-        let hot = profile.hottest[item];
-        return format!(
-            "{place:<7} {:>6} ×{}",
-            wording::share(hot.own_steps, profile),
-            compact(hot.turns)
-        );
-    }
-    let turn = debugger.machine().turns[pair.depth as usize];
-    let exact = format!("{place:<6} turn {}", grouped(turn));
-    if exact.len() <= text_width(scene).into() {
-        exact
-    } else {
-        format!("{place:<6} turn {}", compact(turn))
-    }
+    // From the fullest to the shortest, so that no number is ever cut.
+    let choices = match debugger.live_profile() {
+        Some(profile) => {
+            let hot = profile.hottest[item];
+            let (share, turns) = (wording::share(hot.own_steps, profile), compact(hot.turns));
+            [
+                format!("{place:<7} {share:>6} ×{turns}"),
+                format!("{place} {share} ×{turns}"),
+                format!("{place} {share}"),
+            ]
+        }
+        None => {
+            let turn = debugger.machine().turns[pair.depth as usize];
+            let (exact, about) = (grouped(turn), compact(turn));
+            [
+                format!("{place:<6} turn {exact}"),
+                format!("{place:<6} turn {about}"),
+                format!("{place} ×{about}"),
+            ]
+        }
+    };
+    choices.into_iter().find(|text| text.width() <= text_width(scene).into()).unwrap_or(place)
 }
 
 impl Items for Loops {
@@ -79,7 +87,20 @@ impl Items for Loops {
     }
 
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
-        listed(debugger).nth(item).map(|id| Selection::Command(debugger.program().loop_at(id).open))
+        listed(debugger).nth(item).map(|id| {
+            Selection::Code(debugger.program().offset(debugger.program().loop_at(id).open))
+        })
+    }
+
+    fn press(key: Key, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
+        let which = WhichLoop::Chosen(listed(debugger).nth(item?)?);
+        Some(vec![Request::Go(match key {
+            keys::ITERATE => Move::Iterate(Direction::Forwards, which),
+            keys::ITERATE_BACK => Move::Iterate(Direction::Backwards, which),
+            keys::FINISH => Move::Finish(Direction::Forwards, which),
+            keys::FINISH_BACK => Move::Finish(Direction::Backwards, which),
+            _ => return None,
+        })])
     }
 
     fn hear(key: Key, debugger: &Debugger) -> Requests {

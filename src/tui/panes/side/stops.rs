@@ -59,7 +59,7 @@ impl Items for Stops {
 
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
         match debugger.stops().points[item].kind {
-            StopKind::Break(pc) => Some(Selection::Command(pc)),
+            StopKind::Break(pc) => Some(Selection::Code(debugger.program().offset(pc))),
             StopKind::Watch(cell) => Some(Selection::Cell(cell)),
             StopKind::Catch(_) => None,
         }

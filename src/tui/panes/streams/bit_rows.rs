@@ -10,8 +10,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::stream::{Side, Stream};
+use super::stream::Stream;
 use crate::tui::paint::{CURRENT, DIM, SELECTED, character, put};
+use crate::vm::Side;
 
 /// Where the rows are. Wide panes have several columns of them.
 struct Grid {

@@ -4,13 +4,14 @@ use crossterm::event::KeyCode::Char;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::stream::{Side, Stream};
+use super::stream::Stream;
 use super::{bit_rows, text};
-use crate::debugger::{Debugger, Move, OutputPart};
+use crate::debugger::{Debugger, Move, StreamPart};
 use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
-use crate::tui::paint::{drawable, on_bottom_border, shown};
+use crate::tui::paint::{columns, drawable, on_bottom_border};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
 use crate::tui::request::{Purpose, Request, Requests};
+use crate::vm::Side;
 
 pub const FORMAT: Key = Key::new(&[Char('v')], "bits/text");
 
@@ -79,9 +80,11 @@ impl Pane for StreamPane {
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         let along = if debugger.moves_bits() { keys::LEFT } else { keys::UP };
-        let own =
-            if self.side == Side::Input { keys::OPEN.called("type input") } else { keys::ORIGIN };
-        hints(&[along, own, FORMAT, keys::ZOOM, keys::NEXT_PANE])
+        let typing = (self.side == Side::Input).then_some(keys::OPEN.called("type input"));
+        hints(
+            &[&[along], typing.as_slice(), &[keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE]]
+                .concat(),
+        )
     }
 
     fn select(&mut self, motion: Motion, scene: Scene) -> Requests {
@@ -103,15 +106,15 @@ impl Pane for StreamPane {
         let stream = self.stream(scene);
         match (key, self.side) {
             (keys::OPEN, Side::Input) => Some(vec![Request::Ask(Purpose::Input, String::new())]),
-            (keys::ORIGIN, Side::Output) => {
+            (keys::ORIGIN, side) => {
                 let bit = stream.target().unwrap_or(0) as u64;
                 let part = if stream.moves_bits {
-                    OutputPart::Bit(bit)
+                    StreamPart::Bit(bit)
                 } else {
-                    OutputPart::Byte(bit / 8)
+                    StreamPart::Byte(bit / 8)
                 };
-                // The next question is where the cell got that value, which `o` then tells.
-                Some(vec![Request::Go(Move::OutputOrigin(part)), Request::FocusHome])
+                // The next question is about the cell, which the keys then act on.
+                Some(vec![Request::Go(Move::StreamOrigin(side, part)), Request::FocusHome])
             }
             _ => None,
         }
@@ -156,7 +159,7 @@ fn draw_preview(buffer: &mut Buffer, stream: &Stream, outline: Rect) {
     let whole = drawable(&String::from_utf8_lossy(&bytes[range]).replace('\n', r"\n"));
     let mut used = 0;
     let fits = |character: &char| {
-        used += usize::from(shown(*character).1);
+        used += usize::from(columns(*character));
         used <= room
     };
     let preview: String = match stream.side {

@@ -5,12 +5,7 @@ use ratatui::layout::Rect;
 use crate::debugger::Status;
 use crate::tui::paint::Theme;
 use crate::tui::pane::Scene;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Input,
-    Output,
-}
+use crate::vm::Side;
 
 pub struct Stream<'a> {
     pub side: Side,

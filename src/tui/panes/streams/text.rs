@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::stream::{Side, Stream};
-use crate::tui::paint::{CURRENT, DIM, SELECTED, put, shown};
+use super::stream::Stream;
+use crate::tui::paint::{CURRENT, DIM, SELECTED, columns, put_character};
+use crate::vm::Side;
 
 const TAB_STOP: u16 = 8;
 /// Where there is no line break to start from, rows start from a multiple of this.
@@ -29,20 +30,17 @@ fn rows_round(stream: &Stream, focus: usize) -> (Vec<Vec<Glyph>>, usize) {
         for (character, length) in
             valid.chain(chunk.invalid().iter().map(|_| (char::REPLACEMENT_CHARACTER, 1)))
         {
-            let (symbol, columns) = match character {
+            let (symbol, advance) = match character {
                 '\n' => (' ', 0),
                 '\t' => (' ', TAB_STOP - x % TAB_STOP),
-                _ => shown(character),
+                _ => (character, columns(character)),
             };
-            if x + columns > width || rows.is_empty() {
+            if x + advance > width || rows.is_empty() {
                 rows.push(Vec::new());
                 x = 0;
             }
-            if columns > 0 || character == '\n' || x == 0 {
-                let symbol = if columns > 0 { symbol } else { ' ' };
-                rows.last_mut().into_iter().for_each(|row| row.push(Glyph { byte, symbol, x }));
-            }
-            x = if character == '\n' { width + 1 } else { x + columns };
+            rows.last_mut().into_iter().for_each(|row| row.push(Glyph { byte, symbol, x }));
+            x = if character == '\n' { width + 1 } else { x + advance };
             byte += length;
         }
     }
@@ -70,7 +68,7 @@ pub fn draw(buffer: &mut Buffer, stream: &Stream) {
                 Side::Input if byte < stream.position / 8 => DIM,
                 _ => Style::new(),
             };
-            put(buffer, stream.area, (x, y), symbol.encode_utf8(&mut [0; 4]), style);
+            put_character(buffer, stream.area, (x, y), symbol, style);
         }
     }
 }

@@ -1,0 +1,115 @@
+//! Standard streams that wait when they must, and take any bytes.
+
+use std::io::{self, Read, Write};
+
+/// A stream that waits, even if another process has set it not to. The setting is shared with
+/// that process, so it is left alone.
+pub struct Blocking<T>(pub T);
+
+#[derive(Clone, Copy)]
+enum Readiness {
+    ToRead,
+    ToWrite,
+}
+
+#[cfg(unix)]
+use std::os::fd::AsFd as Stream;
+#[cfg(windows)]
+use std::os::windows::io::AsHandle as Stream;
+
+impl<T: Stream> Blocking<T> {
+    fn retry<R>(
+        &mut self,
+        readiness: Readiness,
+        mut attempt: impl FnMut(&mut T) -> io::Result<R>,
+    ) -> io::Result<R> {
+        loop {
+            match attempt(&mut self.0) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => self.wait(readiness),
+                result => return result,
+            }
+        }
+    }
+
+    #[cfg(unix)]
+    fn wait(&self, readiness: Readiness) {
+        use rustix::event::{PollFd, PollFlags, poll};
+        let flags = match readiness {
+            Readiness::ToRead => PollFlags::IN,
+            Readiness::ToWrite => PollFlags::OUT,
+        };
+        // Whatever went wrong, the next attempt will tell.
+        let _ = poll(&mut [PollFd::new(&self.0, flags)], None);
+    }
+
+    #[cfg(windows)]
+    fn wait(&self, _: Readiness) {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+impl<T: Read + Stream> Read for Blocking<T> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.retry(Readiness::ToRead, |stream| stream.read(buffer))
+    }
+}
+
+impl<T: Write + Stream> Write for Blocking<T> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.retry(Readiness::ToWrite, |stream| stream.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.retry(Readiness::ToWrite, T::flush)
+    }
+}
+
+/// For a Windows console, which refuses what is not UTF-8: such bytes become U+FFFD.
+pub struct TextOnly<T: Write> {
+    console: T,
+    /// It holds a character whose bytes come in several writes.
+    decoder: encoding_rs::Decoder,
+}
+
+impl<T: Write> TextOnly<T> {
+    pub fn new(console: T) -> Self {
+        Self { console, decoder: encoding_rs::UTF_8.new_decoder_without_bom_handling() }
+    }
+
+    fn pass_on(&mut self, bytes: &[u8], is_last: bool) -> io::Result<()> {
+        let room = self.decoder.max_utf8_buffer_length(bytes.len());
+        let mut text = String::with_capacity(room.ok_or(io::ErrorKind::OutOfMemory)?);
+        let _ = self.decoder.decode_to_string(bytes, &mut text, is_last);
+        self.console.write_all(text.as_bytes())
+    }
+}
+
+impl<T: Write> Write for TextOnly<T> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.pass_on(bytes, false).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.console.flush()
+    }
+}
+
+impl<T: Write> Drop for TextOnly<T> {
+    fn drop(&mut self) {
+        let _ = self.pass_on(&[], true).and_then(|()| self.flush());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_console_gets_whole_characters_and_nothing_else() {
+        let mut written = Vec::new();
+        let mut console = TextOnly::new(&mut written);
+        b"a\xff\xc3\xa9\xf0\x9f".iter().for_each(|&byte| console.write_all(&[byte]).unwrap());
+        drop(console);
+        assert_eq!(String::from_utf8(written).unwrap(), "a\u{fffd}é\u{fffd}");
+    }
+}
