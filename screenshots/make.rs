@@ -1,4 +1,4 @@
-//! Remakes every picture in this folder from real frames: `cargo test --test screenshots`.
+//! Remakes every picture in this folder from real frames: `cargo test --test screenshots -F screenshots`.
 //!
 //! It needs the fonts DejaVu Sans Mono and Noto Color Emoji.
 

@@ -49,7 +49,7 @@ impl Operand {
                 match (&operands[0], typed.split_at(operator.start - span.start)) {
                     (Node::Cell(_), (left, _)) => Some(format!("watch {} if {typed}", left.trim())),
                     (Node::Number(cell), (_, test)) => {
-                        Some(format!("watch {cell} if cell[{cell}]{test}"))
+                        Some(format!("watch {cell} if cell[{cell}] {test}"))
                     }
                     _ => None,
                 }
