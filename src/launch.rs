@@ -12,7 +12,7 @@ use crate::debugger::{
     Watch,
 };
 use crate::engine::EngineKind;
-use crate::lang::Dialect;
+use crate::lang::{Brackets, Dialect};
 use crate::source::{Diagnostic, SourceFile};
 use crate::vm::{Bits, Input, InputDecoder, InputFormat, Step};
 
@@ -28,8 +28,15 @@ pub struct Launch {
     pub default_input: InputSource,
     /// By default, the one that suits the language.
     pub input_format: Option<InputFormat>,
+    pub expected: Option<Expected>,
     pub engine: EngineKind,
     pub max_steps: Option<Step>,
+}
+
+/// The output that the program should give.
+pub struct Expected {
+    pub bytes: Vec<u8>,
+    pub format: InputFormat,
 }
 
 pub enum ProgramSource {
@@ -93,17 +100,29 @@ impl Launch {
             .input
             .is_none()
             .then(|| InlineInput { decoder: decoder.clone(), bytes: inline_input.clone() });
+        let expected = self.expected.map(|expected| expected.decode(&debuggee)).transpose()?;
         let reloader = watch.map(|watch| Reloader::new(watch, self.options, followed));
         let source =
             self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
         let (input, pipe) = source.open(decoder, &debuggee)?;
         Ok(Setup {
             reloader,
+            expected,
             pipe,
             engine: self.engine,
             max_steps: self.max_steps,
             ..Setup::new(debuggee, input)
         })
+    }
+
+    /// As [`Self::load`], but a program whose brackets do not match loads too.
+    pub fn load_for_repair(mut self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
+        if let Err(error) = self.program.open(self.options) {
+            self.options.load.brackets = Brackets::SetAside;
+            self.program.open(self.options).map_err(|_| error.clone())?;
+            notices.push(error.summary());
+        }
+        self.load(notices)
     }
 
     pub fn debug(
@@ -123,6 +142,20 @@ impl Launch {
             ..setup
         };
         Ok(Console::new(Debugger::new(setup), scripts))
+    }
+}
+
+impl Expected {
+    pub fn from_file(path: &Path, format: InputFormat) -> Result<Self, Diagnostic> {
+        Ok(Self { bytes: SourceFile::open(path)?.bytes, format })
+    }
+
+    fn decode(self, debuggee: &Debuggee) -> Result<Bits, Diagnostic> {
+        if is_boolshit(debuggee) {
+            return Err(wording::no_output_to_expect());
+        }
+        let decoded = InputDecoder::new(self.format, debuggee.rules.io).decode(&self.bytes);
+        decoded.map_err(wording::expected_format_error)
     }
 }
 

@@ -1,7 +1,7 @@
 //! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 //!
 //! A module uses only those to its left:
-//! `process, source → lang → vm → engine, boolshit → debugger → console → launch → tui, batch → cli`.
+//! `process, source → lang → vm → engine, boolshit → repair → debugger → console → launch → tui, batch → cli`.
 
 mod batch;
 mod boolshit;
@@ -15,6 +15,7 @@ mod process;
 #[cfg(all(test, unix))]
 #[path = "../tests/support/pty.rs"]
 mod pty;
+mod repair;
 mod source;
 #[cfg(test)]
 mod testing;

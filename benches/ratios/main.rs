@@ -3,6 +3,7 @@
 //! ```text
 //! cargo bench
 //! cargo bench -- --programs FOLDER --peer 'COMMAND {}' [--only NAME,NAME] [--travel NAME]
+//! cargo bench -- --programs FOLDER --slips NAME,NAME
 //! ```
 
 mod measure;
@@ -10,6 +11,7 @@ mod own;
 mod peers;
 #[path = "../../tests/support/pty.rs"]
 mod pty;
+mod slips;
 mod travel;
 
 use std::path::PathBuf;
@@ -32,6 +34,9 @@ struct Args {
     /// Also measure stops and time travel in this program of the folder
     #[arg(long, requires = "programs")]
     travel: Option<String>,
+    /// Instead, plant slips in these programs of the folder and repair them
+    #[arg(long, value_delimiter = ',', requires = "programs")]
+    slips: Vec<String>,
     /// How often each command is run; the fastest run counts
     #[arg(long, default_value_t = 5)]
     runs: u32,
@@ -50,6 +55,9 @@ fn main() {
         );
         return own::scaling(args.runs);
     };
+    if !args.slips.is_empty() {
+        return slips::report(&peers::programs(folder, &args.slips));
+    }
     let programs = peers::programs(folder, &args.only);
     peers::report(&programs, &args.peer, args.runs);
     if let Some(name) = args.travel {

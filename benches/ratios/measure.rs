@@ -85,3 +85,9 @@ pub fn race(jobs: &[Job], runs: u32) -> Vec<Cost> {
 pub fn name(program: &Path) -> String {
     program.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
+
+/// The same in every run.
+pub fn random_numbers() -> impl Iterator<Item = u64> {
+    let next = |seed: &u64| Some(seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    std::iter::successors(Some(1), next).skip(1).map(|seed| seed >> 16)
+}

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crate::BFDBG;
-use crate::measure::{Job, name, race};
+use crate::measure::{Job, name, race, random_numbers};
 use crate::pty::{Pty, command, size};
 
 const GOTOS: usize = 200;
@@ -19,12 +19,14 @@ pub fn report(program: &Path, runs: u32) {
         Job::batch(program, "jit", ["continue"]),
         Job::batch(program, "jit", [&breakpoint, "continue"]),
         Job::batch(program, "jit", ["watch 1000000", "continue"]),
+        Job::batch(program, "jit", ["when pointer < 0", "continue", "print step"]),
         Job::batch(
             program,
             "jit",
             ["continue"].into_iter().chain(gotos.iter().map(String::as_str)),
         ),
     ];
+    assert_eq!(jobs[3].text(), steps.to_string(), "the pointer must never go below 0");
     let costs = race(&jobs, runs);
     let plain = costs[0].seconds;
     println!(
@@ -33,11 +35,12 @@ pub fn report(program: &Path, runs: u32) {
     );
     println!("{:<44}{:.2}", breakpoint, costs[1].seconds / plain);
     println!("{:<44}{:.2}", "a watch on a cell that never changes", costs[2].seconds / plain);
-    let extra = costs[3].seconds / plain - 1.0;
+    println!("{:<44}{:.2}", "when pointer < 0", costs[3].seconds / plain);
+    let extra = costs[4].seconds / plain - 1.0;
     println!(
         "{:<44}{extra:.2}, peak {:.0} MB",
         format!("{GOTOS} gotos after the end, without the run"),
-        costs[3].megabytes
+        costs[4].megabytes
     );
 
     let mut pty = open(program);
@@ -75,10 +78,7 @@ fn unreached_breakpoint(program: &Path) -> String {
 
 /// The same scattered steps in every run.
 fn scattered(steps: u64) -> impl Iterator<Item = u64> {
-    let random = std::iter::successors(Some(1u64), |seed| {
-        Some(seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1))
-    });
-    random.skip(1).map(move |seed| (seed >> 16) % steps)
+    random_numbers().map(move |number| number % steps)
 }
 
 pub fn open(program: &Path) -> Pty {

@@ -24,7 +24,7 @@ pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
         if prover.verdict().is_some() || step >= limit || runner.interruption.has_come() {
             break;
         }
-        runner.printer.show_progress("looking for a proof", step.0.into());
+        runner.printer.show_progress(&format!("looking for a proof: {} steps", grouped(step.0)));
     }
     runner.machine = prover.machine().clone();
     let index = Index::of(&setup.input.bits);

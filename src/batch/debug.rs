@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::exit::Failure;
+use super::fix::report;
 use super::printer::{Printer, SLICE};
 use crate::console::{Console, Reply, Update, wording};
 use crate::debugger::{Direction, Event, Move, StopReason};
@@ -35,7 +36,7 @@ impl Batch {
     fn show_reply(&mut self, reply: Reply) -> Result<(), Failure> {
         let debugger = &mut self.console.debugger;
         match reply {
-            Reply::Started | Reply::Quit => {}
+            Reply::Started | Reply::Asked | Reply::Quit => {}
             Reply::Confirm(_) => unreachable!("the console goes ahead for a script"),
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply)?;
@@ -59,16 +60,26 @@ impl Batch {
                 if let Some(progress) =
                     debugger.progress().filter(|_| !debugger.is_waiting_for_input())
                 {
-                    self.printer.show_progress(
-                        wording::activity(progress.activity),
-                        progress.step.0.into(),
-                    );
+                    self.printer.show_progress(&wording::progress(progress));
                 }
             }
             Event::Stopped(reason) => self.show_stop(&reason),
             Event::NeedsInput => debugger.end_input(),
             Event::PipeFailed(error) => return Err(wording::pipe_error(error).into()),
             Event::Answered => self.printer.write_line(&wording::answer(debugger.answer()))?,
+            Event::DriftsFound => self.printer.write_line(&wording::running_loops(debugger))?,
+            Event::CellHistory(history) => {
+                wording::history_rows(&history, debugger)
+                    .iter()
+                    .try_for_each(|row| self.printer.write_line(row))?;
+                wording::history_remark(&history, debugger)
+                    .iter()
+                    .for_each(|remark| self.printer.tell(remark));
+            }
+            Event::Repairs(findings) => {
+                let (program, rules) = debugger.history().debuggee.as_in_file();
+                report(&findings, program, &rules, &mut self.printer)?;
+            }
             Event::Profiled => {
                 let table = debugger
                     .profile()

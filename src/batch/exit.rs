@@ -10,9 +10,10 @@ pub enum Exit {
     Done = 0,
     Fault = 1,
     Usage = 2,
-    /// The step limit was reached; for Boolshit, with no proof.
+    /// The step limit was reached; for Boolshit, with no proof. Also a search with no repair.
     Undecided = 3,
     NeverAnswers = 4,
+    WrongOutput = 5,
 }
 
 impl From<Exit> for ExitCode {

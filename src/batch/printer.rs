@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use super::exit::{Exit, Failure};
 use crate::process::{Blocking, TextOnly};
 use crate::source::{Diagnostic, visible};
-use crate::vm::grouped;
 
 /// Long work comes up for air this often.
 pub const SLICE: Duration = Duration::from_millis(30);
@@ -83,6 +82,11 @@ impl Printer {
         tell(visible(line));
     }
 
+    pub fn show(&mut self, diagnostic: &Diagnostic) {
+        self.make_way();
+        tell(diagnostic);
+    }
+
     pub fn note(&mut self, notice: &str) {
         self.tell(&format!("note: {notice}"));
     }
@@ -96,7 +100,7 @@ impl Printer {
     }
 
     /// Shows how far the work is, if it has been silent for long and a person is watching.
-    pub fn show_progress(&mut self, activity: &str, steps: u128) {
+    pub fn show_progress(&mut self, line: &str) {
         if self.progress.is_none() {
             if self.silent_since.elapsed() < SILENCE_BEFORE_PROGRESS || !io::stderr().is_terminal()
             {
@@ -104,7 +108,6 @@ impl Printer {
             }
             self.make_way();
         }
-        let line = format!("{activity}: {} steps", grouped(steps));
         let width = *self.progress.insert(line.len().max(self.progress.unwrap_or(0)));
         let _ = write!(Blocking(io::stderr()), "\r{line:width$}");
     }

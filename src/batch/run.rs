@@ -28,7 +28,7 @@ pub fn run(launch: Launch, options: RunOptions) -> Exit {
     }
     let exit = conclude(result);
     if has_statistics {
-        let remark = match runner.is_past_counting() {
+        let remark = match runner.steps() > Step::NEVER.0.into() {
             true => format!(" (the count passed the debugger's limit of {})", Step::NEVER),
             false => String::new(),
         };

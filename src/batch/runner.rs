@@ -58,9 +58,15 @@ impl Runner {
         self.earlier_steps + u128::from(self.machine.now.step.0)
     }
 
-    /// Whether the run is further on than the debugger can count.
-    pub fn is_past_counting(&self) -> bool {
-        self.steps() > Step::NEVER.0.into()
+    /// The command that opens the debugger at a step of this run.
+    pub fn how_to_open(&self, step: u128) -> String {
+        let name = self.options.file.as_deref().map_or("FILE".to_owned(), shell_word);
+        match step > Step::NEVER.0.into() {
+            true => "the debugger cannot count that far".to_owned(),
+            false => {
+                format!("`bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it")
+            }
+        }
     }
 
     /// An error that is marked at the next command.
@@ -70,14 +76,8 @@ impl Runner {
 
     /// A fault, with the way to see it in the debugger.
     pub fn fault(&self, fault: Fault) -> Failure {
-        let name = self.options.file.as_deref().map_or("FILE".to_owned(), shell_word);
-        let (way_out, step) = (wording::way_out(fault), self.steps());
-        let help = match self.is_past_counting() {
-            true => way_out.to_owned(),
-            false => format!(
-                "{way_out}; `bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it"
-            ),
-        };
+        let step = self.steps();
+        let help = format!("{}; {}", wording::way_out(fault), self.how_to_open(step));
         Failure::Error(
             Exit::Fault,
             self.error_here(format!("fault at step {step}: {fault}")).help(help),

@@ -3,12 +3,15 @@
 use std::time::Instant;
 
 use super::exit::{Exit, Failure};
+use super::mismatch::FailedRun;
 use super::printer::SLICE;
 use super::runner::Runner;
 use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
-use crate::engine::{Budget, Engine, Outcome, Traps};
-use crate::vm::{Bits, Blocked, OutputFormat, Step, Streams};
+use crate::engine::{Budget, Engine, EngineKind, Event, Outcome, Traps};
+use crate::vm::{
+    Bits, Blocked, Comparison, Expectation, OutputFormat, Stage, Step, Streams, grouped,
+};
 
 /// Output is written when this much has gathered, or a slice of time has passed.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -20,16 +23,27 @@ struct Streaming<'a> {
     pipe: Option<Pipe>,
     format: OutputFormat,
     max_steps: Option<Step>,
+    engine_kind: EngineKind,
+    began: Instant,
 }
 
 pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
     let mut streams = Streams::new(setup.input);
     streams.capacity = BUFFER_BYTES;
     streams.dump_policy = runner.options.dump_policy;
+    streams.expect(setup.expected.map(Expectation::new));
     let format = runner.options.output_format.unwrap_or(OutputFormat::Text);
     let engine = Engine::new(runner.program.clone(), setup.engine);
-    let mut run =
-        Streaming { runner, engine, streams, pipe: setup.pipe, format, max_steps: setup.max_steps };
+    let mut run = Streaming {
+        runner,
+        engine,
+        streams,
+        pipe: setup.pipe,
+        format,
+        max_steps: setup.max_steps,
+        engine_kind: setup.engine,
+        began: Instant::now(),
+    };
     let result = run.pump();
     if matches!(result, Err(Failure::OutputClosed)) {
         return result;
@@ -43,15 +57,19 @@ impl Streaming<'_> {
     fn pump(&mut self) -> Result<(), Failure> {
         let until = self.max_steps.unwrap_or(Step::NEVER);
         let mut has_hinted = false;
+        let traps = Traps {
+            events: self.streams.expectation().map(|_| Event::WrongOutput).into_iter().collect(),
+            ..Traps::default()
+        };
         while !self.runner.interruption.has_come() {
             let budget = Budget { until, deadline: Some(Instant::now() + SLICE) };
-            let outcome = self.engine.advance(
-                &mut self.runner.machine,
-                &mut self.streams,
-                budget,
-                &Traps::default(),
-            );
+            let outcome =
+                self.engine.advance(&mut self.runner.machine, &mut self.streams, budget, &traps);
+            let mismatch = self.mismatch();
             self.flush()?;
+            if let Some(failure) = mismatch {
+                return Err(failure);
+            }
             let runner = &mut *self.runner;
             if runner.machine.keeps_reading_past_the_end()
                 && !std::mem::replace(&mut has_hinted, true)
@@ -77,10 +95,37 @@ impl Streaming<'_> {
                     };
                     return Err(Failure::Error(Exit::Undecided, limit.help(help)));
                 }
-                _ => runner.printer.show_progress("running", runner.steps()),
+                _ => runner
+                    .printer
+                    .show_progress(&format!("running: {} steps", grouped(runner.steps()))),
             }
         }
         Ok(())
+    }
+
+    /// The failure, if the output has just gone wrong or ended too soon.
+    fn mismatch(&mut self) -> Option<Failure> {
+        let (runner, expectation) = (&*self.runner, self.streams.expectation()?);
+        let stage = if runner.machine.now.pc == runner.program.end() {
+            Stage::Halted
+        } else {
+            Stage::Unfinished
+        };
+        let wrong_bit = match expectation
+            .compare(self.streams.drained_bits() + runner.machine.now.output_bits, stage)
+        {
+            Comparison::Matching | Comparison::Met => return None,
+            Comparison::Wrong(bit) => Some(bit),
+            Comparison::Short => None,
+        };
+        let failed = FailedRun {
+            runner,
+            streams: self.streams.clone(),
+            pipe: self.pipe.as_mut(),
+            engine: self.engine_kind,
+            took: self.began.elapsed(),
+        };
+        Some(failed.failure(expectation.expected(), wrong_bit))
     }
 
     /// Writes output and dumps in the order in which the program made them.

@@ -2,8 +2,9 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use clap::{Args, Parser, ValueHint};
+use clap::{ArgGroup, Args, Parser, ValueHint};
 
 use super::values::{self, one_of};
 use crate::debugger::Setup;
@@ -16,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   bfdbg hello.boop                     open the debugger; ? lists the keys
   bfdbg run reverse.b --input abc      just run a program
+  bfdbg fix sum.b --expect 42          find the slip that spoils its output
   bfdbg sum.b --ex 'goto 1000000'      open on a moment of the run
   bfdbg sum.b --as boolfuck            watch its bytes as bits
   bfdbg sum.b --batch --ex continue --ex state
@@ -23,7 +25,8 @@ Examples:
 
 Exit status:
   0 done   1 fault   2 usage, file, syntax or debugger command
-  3 run: step limit, or undecided   4 Boolshit proved never to answer";
+  3 step limit, undecided, or no repair   4 Boolshit proved never to answer
+  5 run: not the expected output";
 
 /// A time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop
 #[derive(Parser)]
@@ -47,6 +50,8 @@ pub struct Cli {
 pub enum Subcommand {
     /// Run a program, from standard input to standard output
     Run(RunArgs),
+    /// Find the one-command edits that give an expected output
+    Fix(FixArgs),
     /// Translate a program, to standard output
     Convert(ConvertArgs),
     /// Take a guided lesson, or list the lessons
@@ -119,6 +124,21 @@ pub struct RunArgs {
 }
 
 #[derive(Args)]
+#[command(mut_group("expected", |group| group.required(true)))]
+pub struct FixArgs {
+    /// The program; - reads it from standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Search for this long at most [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub time: Option<Duration>,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+    #[command(flatten)]
+    pub running: RunningArgs,
+}
+
+#[derive(Args)]
 pub struct ConvertArgs {
     /// The program; - reads it from standard input
     #[arg(value_hint = ValueHint::FilePath)]
@@ -174,7 +194,7 @@ pub struct LanguageArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Running")]
+#[command(next_help_heading = "Running", group = ArgGroup::new("expected"))]
 pub struct RunningArgs {
     /// The program's input [default: piped standard input; else the debugger asks]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "input_file")]
@@ -185,6 +205,15 @@ pub struct RunningArgs {
     /// How input is written; `a` is 61, 10000110 or 01100001 [default: text; bits for Boolshit]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(values::INPUT_FORMATS))]
     pub input_format: Option<InputFormat>,
+    /// The output that the program should give; a run stops where it differs
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, group = "expected")]
+    pub expect: Option<OsString>,
+    /// A file with the output that the program should give
+    #[arg(long, value_name = "FILE", group = "expected")]
+    pub expect_file: Option<PathBuf>,
+    /// How the expected output is written, as for --input-format [default: text]
+    #[arg(long, value_name = "FORMAT", requires = "expected", value_parser = one_of(values::INPUT_FORMATS))]
+    pub expect_format: Option<InputFormat>,
     /// Stop after this many steps [default: never; 100,000,000 for a Boolshit proof]
     #[arg(long, value_name = "N", value_parser = values::step)]
     pub max_steps: Option<Step>,

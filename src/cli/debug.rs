@@ -18,13 +18,13 @@ pub fn debug(args: DebugArgs) -> Result<(), Failure> {
     };
     if args.batch {
         return batch::debug(
-            describe::launch(program, &args.running, Keyboard::Ignore),
+            describe::launch(program, &args.running, Keyboard::Ignore)?,
             &debugging,
         );
     }
     let mut notices = Vec::new();
     let console =
-        describe::launch(program, &args.running, Keyboard::Ask).debug(&debugging, &mut notices)?;
+        describe::launch(program, &args.running, Keyboard::Ask)?.debug(&debugging, &mut notices)?;
     let session = Session::new(console, describe::glyphs(&args.screen));
     Ok(tui::run(Session { notices, input_format: args.running.input_format, ..session })?)
 }

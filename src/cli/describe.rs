@@ -7,10 +7,11 @@ use super::args::{LanguageArgs, RunningArgs, ScreenArgs};
 use super::language;
 use crate::debugger::DebuggeeOptions;
 use crate::lang::{Bang, Dialect};
-use crate::launch::{InputSource, Launch, ProgramSource};
+use crate::launch::{Expected, InputSource, Launch, ProgramSource};
 use crate::process::Blocking;
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
+use crate::vm::InputFormat;
 
 /// What to do about input when none is given and standard input is a terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +49,7 @@ pub fn launch(
     (program, mut options): (ProgramSource, DebuggeeOptions),
     args: &RunningArgs,
     keyboard: Keyboard,
-) -> Launch {
+) -> Result<Launch, Diagnostic> {
     let is_spent = matches!(program, ProgramSource::Text(_));
     let standard_input = || match keyboard {
         _ if !is_spent && !io::stdin().is_terminal() => {
@@ -66,15 +67,21 @@ pub fn launch(
     if input.is_some() {
         options.load.default_bang = Bang::Comment;
     }
-    Launch {
+    let format = args.expect_format.unwrap_or(InputFormat::Text);
+    let expected = match (&args.expect, &args.expect_file) {
+        (Some(text), _) => Some(Expected { bytes: text.as_encoded_bytes().to_vec(), format }),
+        (_, path) => path.as_ref().map(|path| Expected::from_file(path, format)).transpose()?,
+    };
+    Ok(Launch {
         program,
+        expected,
         options,
         input,
         default_input: standard_input(),
         input_format: args.input_format,
         engine: args.engine,
         max_steps: args.max_steps,
-    }
+    })
 }
 
 pub fn glyphs(args: &ScreenArgs) -> Glyphs {

@@ -12,7 +12,7 @@ pub fn options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
         encoding: args.encoding,
         hash: if args.no_hash { Hash::Comment } else { Hash::Command },
         bang: args.bang.then_some(Bang::StartsInput).or(args.no_bang.then_some(Bang::Comment)),
-        default_bang: Bang::Comment,
+        ..LoadOptions::default()
     };
     let rules = RuleOptions {
         width: args.cell_bits,

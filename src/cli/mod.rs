@@ -29,6 +29,10 @@ pub fn main() -> Exit {
     conclude(match cli.subcommand {
         None => debug::debug(cli.debug),
         Some(Subcommand::Run(args)) => return run::run(args),
+        Some(Subcommand::Fix(args)) => match run::fix(&args) {
+            Ok(exit) => return exit,
+            Err(failure) => Err(failure),
+        },
         Some(Subcommand::Convert(args)) => run::convert(&args),
         Some(Subcommand::Learn(args)) => learn::learn(&args),
         Some(Subcommand::Completions { shell }) => manual::completions(shell),

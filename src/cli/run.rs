@@ -1,14 +1,17 @@
-//! `bfdbg run` and `bfdbg convert`.
+//! `bfdbg run`, `bfdbg fix` and `bfdbg convert`.
 
-use super::args::{ConvertArgs, RunArgs};
+use super::args::{ConvertArgs, FixArgs, RunArgs};
 use super::describe::{self, Keyboard};
 use crate::batch::{self, Exit, Failure, RunOptions, Statistics};
 use crate::lang::Dialect;
+use crate::repair::Problem;
 use crate::vm::DumpPolicy;
 
 pub fn run(args: RunArgs) -> Exit {
-    let launch = match describe::program(&args.file, &args.language, args.translation) {
-        Ok(program) => describe::launch(program, &args.running, Keyboard::Read),
+    let launch = match describe::program(&args.file, &args.language, args.translation)
+        .and_then(|program| describe::launch(program, &args.running, Keyboard::Read))
+    {
+        Ok(launch) => launch,
         Err(error) => return batch::conclude(Err(error.into())),
     };
     let options = RunOptions {
@@ -23,6 +26,14 @@ pub fn run(args: RunArgs) -> Exit {
         file: Some(args.file).filter(|file| !describe::is_standard_input(file)),
     };
     batch::run(launch, options)
+}
+
+pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
+    let program = describe::program(&args.file, &args.language, None)?;
+    batch::fix(
+        describe::launch(program, &args.running, Keyboard::Ignore)?,
+        args.time.unwrap_or(Problem::DEFAULT_TIME),
+    )
 }
 
 pub fn convert(args: &ConvertArgs) -> Result<(), Failure> {

@@ -1,5 +1,7 @@
 //! The words that options take, and what they stand for.
 
+use std::time::Duration;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::engine::EngineKind;
@@ -53,6 +55,14 @@ pub fn count(text: &str) -> Result<u64, String> {
     text.replace([',', '_'], "")
         .parse()
         .map_err(|_| "expected a whole number that fits in 64 bits".to_owned())
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    const A_YEAR: f64 = 365.0 * 24.0 * 3600.0;
+    let seconds = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0);
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(A_YEAR)))
+        .ok_or_else(|| "expected a number above 0".to_owned())
 }
 
 pub fn step(text: &str) -> Result<Step, String> {

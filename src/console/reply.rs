@@ -16,8 +16,10 @@ pub struct Confirmation {
 }
 
 pub enum Reply {
-    /// A job has begun, which polling carries on.
+    /// A move has begun, which polling carries on.
     Started,
+    /// Work on a question has begun. The answer comes as an event.
+    Asked,
     /// A confirmation.
     Note(String),
     /// What the user asked to see.

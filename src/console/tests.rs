@@ -56,6 +56,7 @@ fn what_is_easily_misread_is_refused_or_explained() {
         "watch cell[2]",
         "break if cell == 3",
         "break",
+        "when pointer == 0",
         "goto +5",
         "goto 5",
     ];
@@ -259,6 +260,18 @@ fn a_condition_keeps_its_cell_when_the_label_moves() {
         attempt(&mut debugger, line).unwrap();
     }
     assert!(text_of(&mut debugger, "info").starts_with("1 break 1:1 if cell[1] + cell[1]"));
+}
+
+#[test]
+fn a_label_takes_the_name_of_a_count_and_an_older_condition_keeps_its_meaning() {
+    let mut debugger = session(",.+.");
+    for line in ["goto end", "when output > input_bits", "name 0 output"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    let values = ["output", "$output", "output_bits", "input"]
+        .map(|name| text_of(&mut debugger, &format!("print {name}")));
+    assert_eq!(values, ["105", "2", "16", "1"]);
+    assert!(text_of(&mut debugger, "info").starts_with("1 when $output > input_bits"));
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! What a session reports as it works.
 
+use super::moves::CellHistory;
 use super::source::{ReloadError, Reloaded};
 use super::stops::StopReason;
 use super::timeline::PipeError;
+use crate::repair::{Findings, Tally};
 use crate::vm::Step;
 
 /// The outcome of one poll.
@@ -21,6 +23,10 @@ pub enum Event {
     Profiled,
     /// The search for a Boolshit proof that was asked for has ended.
     Answered,
+    CellHistory(CellHistory),
+    /// The drifts that were asked for are known.
+    DriftsFound,
+    Repairs(Findings),
     Reloaded(Reloaded),
     /// The file has been saved with the text that is already loaded.
     SourceUnchanged,
@@ -50,4 +56,6 @@ pub enum Activity {
     GoingBack,
     Profiling,
     Proving,
+    LookingBack,
+    Repairing(Tally),
 }

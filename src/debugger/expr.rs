@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::labels::Labels;
-use crate::vm::{CellIndex, Machine};
+use crate::vm::{CellIndex, Machine, Registers};
 
 /// An expression, and the text that it was typed as. Spans are bytes of the whole typed line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,8 +11,34 @@ pub struct Expr {
     pub root: Node,
     pub typed: String,
     pub span: Range<usize>,
-    /// Each label in the text, and the cell that it named at the time.
-    pub named: Vec<(Range<usize>, CellIndex)>,
+    /// Each word in the text whose meaning depends on the labels, and what it meant at the time.
+    pub named: Vec<(Range<usize>, Named)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Named {
+    Cell(CellIndex),
+    Count,
+}
+
+/// How much has been read or written. Only whole bytes count as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    InputBytes,
+    InputBits,
+    OutputBytes,
+    OutputBits,
+}
+
+impl Count {
+    pub fn at(self, now: &Registers) -> i64 {
+        (match self {
+            Self::InputBytes => now.input_bits / 8,
+            Self::InputBits => now.input_bits,
+            Self::OutputBytes => now.output_bits / 8,
+            Self::OutputBits => now.output_bits,
+        }) as i64
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +59,7 @@ pub enum Node {
     Number(i64),
     Pointer,
     Step,
+    Count(Count),
     Cell(Box<Node>),
     Unary(Unary, Box<Node>),
     Binary(Binary, Range<usize>, Box<[Node; 2]>),
@@ -72,12 +99,21 @@ impl Expr {
         self.root.value(machine)
     }
 
-    /// The text, with each cell under the label that it has now.
+    /// The text, with each word spelt so that it means the same under these labels.
     pub fn text(&self, labels: &Labels) -> String {
         let mut text = self.typed.clone();
-        for (span, cell) in self.named.iter().rev() {
-            let name = labels.of(*cell).map_or_else(|| format!("cell[{cell}]"), str::to_owned);
-            text.replace_range(span.start - self.span.start..span.end - self.span.start, &name);
+        for (span, named) in self.named.iter().rev() {
+            let word = span.start - self.span.start..span.end - self.span.start;
+            let name = match named {
+                Named::Cell(cell) => {
+                    labels.of(*cell).map_or_else(|| format!("cell[{cell}]"), str::to_owned)
+                }
+                Named::Count if labels.cell(&text[word.clone()]).is_some() => {
+                    format!("${}", &text[word.clone()])
+                }
+                Named::Count => continue,
+            };
+            text.replace_range(word, &name);
         }
         text
     }
@@ -102,6 +138,7 @@ impl Node {
             Self::Number(number) => *number,
             Self::Pointer => machine.now.pointer.0,
             Self::Step => machine.now.step.0.cast_signed(),
+            Self::Count(count) => count.at(&machine.now),
             Self::Cell(index) => machine.tape.get(CellIndex(index.value(machine)?)).into(),
             Self::Unary(Unary::Negate, operand) => operand.value(machine)?.saturating_neg(),
             Self::Unary(Unary::Not, operand) => (operand.value(machine)? == 0).into(),
@@ -119,7 +156,7 @@ impl Node {
 }
 
 impl Binary {
-    fn apply(self, left: i64, right: i64) -> Result<i64, EvalFailure> {
+    pub fn apply(self, left: i64, right: i64) -> Result<i64, EvalFailure> {
         let result = match self {
             Self::Divide | Self::Remainder if right == 0 => {
                 return Err(EvalFailure::DivisionByZero);

@@ -15,19 +15,19 @@ mod state;
 mod stops;
 mod timeline;
 
-pub use analysis::{Answer, Profile};
-pub use event::{Activity, Event, Notice};
-pub use expr::{Binary, EvalFailure, Expr, Node, Unary};
+pub use analysis::{Answer, Drift, Profile};
+pub use event::{Activity, Event, Notice, Progress};
+pub use expr::{Binary, Count, EvalFailure, Expr, Named, Node, Unary};
 pub use labels::Labels;
-pub use moves::{Direction, Move, MoveError, StreamPart, WhichLoop};
+pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, Profiling};
 pub use setup::{Eagerness, Setup};
 pub use source::{
     Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, ReloadError,
-    Reloaded, Reloader, ShebangOption, SourceChange, Watch,
+    Reloaded, Reloader, RewriteError, ShebangOption, SourceChange, Watch,
 };
 pub use state::{State, Status};
-pub use stops::{DumpStops, Hit, StopId, StopKind, StopPoint, StopReason};
+pub use stops::{ChangeKind, ChangeRow, DumpStops, Hit, StopId, StopKind, StopPoint, StopReason};
 pub use timeline::{Edit, EndAlreadySeen, Pipe, PipeError};
 
 #[cfg(test)]

@@ -1,19 +1,23 @@
 //! The session: the present moment, and all that can be asked of it or done to it.
 
 mod poll;
+mod questions;
 
-use super::analysis::{Answer, Profile, Profiler, ProofSearch};
+use std::time::Duration;
+
+use super::analysis::Analyses;
 use super::event::Notice;
 use super::expr::Expr;
 use super::labels::Labels;
-use super::moves::{Move, MoveError, MoveJob};
+use super::moves::{HistorySearch, Move, MoveError, MoveJob};
 use super::setup::{Eagerness, Setup};
 use super::source::{Original, Reloader};
 use super::state::{State, Status};
 use super::stops::{DumpStops, StopId, StopKind, StopPoint, StopPoints, StopReason};
 use super::timeline::{Addition, Edit, EndAlreadySeen, History, Supply};
-use crate::lang::{Dialect, IoUnit, Program};
-use crate::vm::{Bits, Blocked, CellIndex, Dump, Fault, Machine, Step, Streams};
+use crate::lang::{IoUnit, Program};
+use crate::repair::Search;
+use crate::vm::{Bits, Blocked, CellIndex, Dump, Expectation, Fault, Machine, Step, Streams};
 
 /// Whether the profile is kept up with the present, in the background.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +40,13 @@ enum Job {
     Move(MoveJob),
     Profile,
     Proof,
+    CellHistory(Box<HistorySearch>),
+    Drifts,
+    /// The search starts once any pipe has been read.
+    Repair {
+        time: Duration,
+        search: Option<Search>,
+    },
 }
 
 pub struct Debugger {
@@ -50,8 +61,7 @@ pub struct Debugger {
     last_stop: Option<StopReason>,
     eagerness: Eagerness,
     profiling: Profiling,
-    profiler: Profiler,
-    proof_search: ProofSearch,
+    analyses: Analyses,
     reloader: Option<Reloader>,
     given_notices: Vec<Notice>,
 }
@@ -60,6 +70,7 @@ impl Debugger {
     pub fn new(setup: Setup) -> Self {
         let mut streams = Streams::new(setup.input);
         streams.capacity = setup.keep_limit;
+        streams.expect(setup.expected.map(Expectation::new));
         let mut history =
             History::new(setup.debuggee, streams, setup.engine, setup.spacing, setup.max_steps);
         Self {
@@ -73,8 +84,7 @@ impl Debugger {
             last_stop: None,
             eagerness: setup.eagerness,
             profiling: Profiling::OnDemand,
-            profiler: Profiler::default(),
-            proof_search: ProofSearch::default(),
+            analyses: Analyses::default(),
             reloader: setup.reloader,
             given_notices: Vec::new(),
         }
@@ -162,6 +172,7 @@ impl Debugger {
             output_bits: now.output_bits,
             turns: self.present.open_turns(self.program()).to_vec(),
             dumps: now.dumps,
+            comparison: self.comparison(),
         }
     }
 
@@ -196,54 +207,19 @@ impl Debugger {
         let is_plain = |point: &StopPoint| {
             matches!(point.kind, StopKind::Break(_)) && point.condition.is_none()
         };
-        if let Some(step) = self.proof_search.repeats_by(self.present.now.step)
+        if let Some(step) = self.analyses.proof.repeats_by(self.present.now.step)
             && self.eagerness == Eagerness::Ahead
             && self.stops.points.iter().all(is_plain)
         {
             job.give_up_at(step);
         }
         self.start(Job::Move(job));
+        self.last_stop = None;
         Ok(())
     }
 
-    pub fn start_profile(&mut self) {
-        self.start(Job::Profile);
-    }
-
-    /// The latest complete profile, which may be of an earlier moment.
-    pub fn profile(&self) -> Option<&Profile> {
-        self.profiler.profile()
-    }
-
-    /// The profile, while it is being kept up with the present.
-    pub fn live_profile(&self) -> Option<&Profile> {
-        self.profile().filter(|_| self.profiling == Profiling::Live)
-    }
-
-    pub fn profiling(&self) -> Profiling {
-        self.profiling
-    }
-
-    pub fn set_profiling(&mut self, profiling: Profiling) {
-        self.profiling = profiling;
-    }
-
-    /// Only a Boolshit program has an answer to prove.
-    pub fn has_answer(&self) -> bool {
-        self.program().dialect() == Dialect::Boolshit
-    }
-
-    pub fn start_proof(&mut self) {
-        debug_assert!(self.has_answer());
-        self.start(Job::Proof);
-    }
-
-    pub fn answer(&self) -> Answer<'_> {
-        self.proof_search.answer(&self.streams().input.bits)
-    }
-
     fn start(&mut self, job: Job) {
-        (self.job, self.is_starved, self.last_stop) = (Some(job), false, None);
+        (self.job, self.is_starved) = (Some(job), false);
     }
 
     /// Abandons the job, and says whether there was one. A move forwards stays where it got to;
@@ -257,31 +233,19 @@ impl Debugger {
 
     /// Adding the same stop twice gives the one that is there.
     pub fn add_stop(&mut self, kind: StopKind, condition: Option<Expr>) -> StopId {
-        let id = self.stops.add(kind, condition, &self.labels);
-        self.stops_changed();
-        id
+        self.stops.add(kind, condition, &self.labels)
     }
 
     pub fn remove_stop(&mut self, id: StopId) -> Option<StopPoint> {
-        let removed = self.stops.remove(id);
-        self.stops_changed();
-        removed
+        self.stops.remove(id)
     }
 
     pub fn remove_all_stops(&mut self) {
         self.stops.points.clear();
-        self.stops_changed();
     }
 
     pub fn set_dump_stops(&mut self, choice: DumpStops) {
         self.stops.at_dumps = choice;
-        self.stops_changed();
-    }
-
-    fn stops_changed(&mut self) {
-        if let Some(Job::Move(job)) = &mut self.job {
-            job.update_stops(&self.stops);
-        }
     }
 
     pub fn set_label(&mut self, cell: CellIndex, label: Option<String>) {
@@ -363,12 +327,12 @@ impl Debugger {
 
     fn input_changed(&mut self) {
         self.is_starved = false;
-        self.proof_search.input_changed();
+        self.analyses.proof.input_changed();
+        self.analyses.lookahead.resume();
     }
 
     /// Drops what was worked out from a history that has now changed.
     fn history_changed(&mut self) {
-        self.profiler = Profiler::default();
-        self.proof_search = ProofSearch::default();
+        self.analyses = Analyses::default();
     }
 }

@@ -3,13 +3,14 @@
 use super::source::{Debuggee, Reloader};
 use super::timeline::{Pipe, Spacing};
 use crate::engine::EngineKind;
-use crate::vm::{Input, Step};
+use crate::vm::{Bits, Input, Step};
 
 /// When to do the work that no move needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eagerness {
     OnDemand,
-    /// For a person who is watching: pipes are read, and proofs sought, in the background.
+    /// For a person who is watching: the run is looked ahead at, pipes are read, and the
+    /// like, in the background.
     Ahead,
 }
 
@@ -20,6 +21,7 @@ pub struct Setup {
     pub input: Input,
     /// Where more input comes from. Without one, the user is asked.
     pub pipe: Option<Pipe>,
+    pub expected: Option<Bits>,
     pub engine: EngineKind,
     pub max_steps: Option<Step>,
     /// The bytes of output and dumps that are kept.
@@ -37,6 +39,7 @@ impl Setup {
             reloader: None,
             input,
             pipe: None,
+            expected: None,
             engine: EngineKind::FASTEST,
             max_steps: None,
             keep_limit: Self::DEFAULT_KEEP_LIMIT,

@@ -2,7 +2,7 @@
 
 use crate::lang::Pc;
 use crate::source::Position;
-use crate::vm::{CellIndex, Fault, Step};
+use crate::vm::{CellIndex, Comparison, Fault, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -28,4 +28,5 @@ pub struct State {
     /// The turn that each running loop is on, outermost first.
     pub turns: Vec<u64>,
     pub dumps: usize,
+    pub comparison: Option<Comparison>,
 }

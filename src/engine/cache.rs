@@ -21,6 +21,8 @@ struct Key {
     /// Only those in the region: a breakpoint elsewhere leaves its code alone.
     breakpoints: Vec<Pc>,
     watches: usize,
+    watches_tests: bool,
+    tracks_moves: bool,
     catches_wraps: bool,
     profiling: Profiling,
 }
@@ -193,7 +195,9 @@ impl Cache {
 fn key(range: &Range<Pc>, options: &Options) -> Key {
     Key {
         breakpoints: options.traps.commands.range(range.clone()).copied().collect(),
-        watches: options.traps.cells.len(),
+        watches: options.traps.watched_count(),
+        watches_tests: options.traps.watches_tests(),
+        tracks_moves: options.setting.tracks_moves,
         catches_wraps: options.traps.catches_wraps(),
         profiling: options.profiling,
     }

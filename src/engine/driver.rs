@@ -79,13 +79,19 @@ impl Engine {
         Self::tuned(program, kind, Tuning::default())
     }
 
+    /// For a run that will most likely be dropped within a millisecond. It is slow to compile,
+    /// and quick to look at the clock.
+    pub fn for_short_runs(program: Arc<Program>, kind: EngineKind) -> Self {
+        Self::tuned(program, kind, Tuning { tank: 1 << 16, warm_up: 12, ..Tuning::default() })
+    }
+
     pub(super) fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
         Self {
             cache: Cache::new(kind),
+            hurry: Hurry::new(program.loops().len()),
             program,
             kind,
             tuning,
-            hurry: Hurry::new(),
             watched: Vec::new(),
         }
     }
@@ -114,7 +120,12 @@ impl Engine {
     ) -> Outcome {
         let (program, rules) = (Arc::clone(&self.program), *machine.rules());
         let options = Options {
-            setting: Setting { program: &program, rules: &rules, dumps: streams.dump_policy },
+            setting: Setting {
+                program: &program,
+                rules: &rules,
+                dumps: streams.dump_policy,
+                tracks_moves: traps.fence.is_some(),
+            },
             traps,
             profiling: if tallies.is_empty() { Profiling::Off } else { Profiling::On },
             tuning: self.tuning,
@@ -224,12 +235,14 @@ impl Run<'_> {
         let (allowance, gate, traps) = (self.allowance(), entrance.gate().spot, self.options.traps);
         let fuel = allowance.min(self.options.tuning.tank);
         let Machine { now, tape, turns } = &mut *self.machine;
-        let used = tape.used();
-        let headroom = if traps.catches_wraps() { used } else { tape.headroom() };
+        // Compiled code leaves at any cell beyond the used ones, so a fence just makes those fewer.
+        let used = traps.fence.map_or(tape.used(), |fence| fence.within(tape.used()));
+        let headroom =
+            if traps.catches_wraps() || traps.fence.is_some() { used } else { tape.headroom() };
         let (storage, first) = tape.storage();
         let numbered = |extent: Extent| [extent.low - first, extent.high - first];
         self.engine.watched.clear();
-        self.engine.watched.extend(traps.cells.iter().map(|&cell| cell - first));
+        self.engine.watched.extend(traps.watched().map(|cell| cell - first));
         let mut frame = Frame {
             storage,
             pointer: now.pointer - first - i64::from(gate.cursor),
@@ -249,7 +262,9 @@ impl Run<'_> {
         now.pc = exit.pc;
         now.pointer = first + (frame.pointer + i64::from(exit.cursor));
         let [low, high]: [CellIndex; 2] = frame.used.map(|cell| first + cell);
-        tape.note_used(Extent { low, high });
+        if traps.fence.is_none() {
+            tape.note_used(Extent { low, high });
+        }
         debug_assert!(now.step < self.until, "compiled code ate up the reserve");
     }
 
@@ -299,7 +314,7 @@ impl Run<'_> {
         {
             self.tallies[id.index()] += 1;
         }
-        if self.has_traps && self.options.traps.spring(effect, pc) {
+        if self.has_traps && self.options.traps.spring(effect, &self.machine.now) {
             return Err(Outcome::Trapped(effect));
         }
         Ok(())

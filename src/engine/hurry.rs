@@ -12,7 +12,9 @@ use crate::vm::{CellIndex, Machine};
 
 /// Remembers the forms of recent loops, one to a slot.
 pub struct Hurry {
-    forms: Vec<Option<(LoopId, Option<ClosedForm>)>>,
+    forms: Vec<Option<(LoopId, Option<Box<ClosedForm>>)>>,
+    /// The setting that they were found under.
+    tracks_moves: bool,
 }
 
 /// Whole turns that were done, each with its closing bracket.
@@ -24,8 +26,8 @@ struct Progress {
 impl Hurry {
     const SLOTS: usize = 1024;
 
-    pub fn new() -> Self {
-        Self { forms: vec![None; Self::SLOTS] }
+    pub fn new(loops: usize) -> Self {
+        Self { forms: vec![None; loops.clamp(1, Self::SLOTS)], tracks_moves: false }
     }
 
     /// Tries to hurry a machine that stands at the head of the loop `id`.
@@ -39,18 +41,23 @@ impl Hurry {
     ) -> Option<()> {
         let Options { setting, traps, tuning, .. } = options;
         let pair = setting.program.loop_at(id);
-        let slot = &mut self.forms[id.index() % Self::SLOTS];
+        if std::mem::replace(&mut self.tracks_moves, setting.tracks_moves) != setting.tracks_moves {
+            self.forms.fill(None);
+        }
+        let slots = self.forms.len();
+        let slot = &mut self.forms[id.index() % slots];
         if slot.as_ref().is_none_or(|cached| cached.0 != id) {
             (machine.turns[pair.depth as usize] > tuning.warm_up.into()).then_some(())?;
-            *slot = Some((id, setting.closed_form(pair)));
+            *slot = Some((id, setting.closed_form(pair).map(Box::new)));
         }
-        let form = slot.as_ref()?.1.as_ref().filter(|_| traps.allow_closed_form(pair))?;
+        let form = slot.as_ref()?.1.as_deref().filter(|_| traps.allow_closed_form(pair))?;
         // After an edit a turn can begin on a zero, which no form expects.
         if machine.cell() == 0 {
             return None;
         }
         let progress = match form {
             ClosedForm::Linear(form) => linear(form, machine, budget, traps, tallies)?,
+            ClosedForm::Scan(_) if traps.watches_tests() => return None,
             ClosedForm::Scan(form) => scan(*form, machine, budget, traps)?,
         };
         let has_ended = machine.cell() == 0;
@@ -75,8 +82,9 @@ fn linear(
     let (counter, tape) = (machine.now.pointer, &mut machine.tape);
     let place = |at: i32| counter + i64::from(at);
     let mut reached = form.reach.low.into_iter().chain(form.reach.high);
-    if !reached.all(|at| tape.used().contains(place(at)))
-        || form.stores.iter().any(|&at| traps.cells.contains(&place(at)))
+    if !reached.all(|at| {
+        tape.used().contains(place(at)) && traps.fence.is_none_or(|fence| fence.contains(place(at)))
+    }) || form.stores.iter().any(|&at| traps.watched().any(|cell| cell == place(at)))
     {
         return None;
     }
@@ -102,13 +110,14 @@ fn linear(
 fn scan(form: Scan, machine: &mut Machine, budget: u64, traps: &Traps) -> Option<Progress> {
     let (from, tape) = (machine.now.pointer, &mut machine.tape);
     let stride = i64::from(form.stride);
-    let headroom = tape.headroom();
+    let headroom = traps.fence.map_or(tape.headroom(), |fence| fence.within(tape.headroom()));
     let room = if stride > 0 { headroom.high - from } else { from - headroom.low };
-    let mut most = (room / stride.abs()).min((budget / u64::from(form.turn_steps)).cast_signed());
+    let mut most =
+        (room.max(0) / stride.abs()).min((budget / u64::from(form.turn_steps)).cast_signed());
     let place = |turns: i64| -> CellIndex { from + turns * stride };
     let turns = if tape.width() == CellWidth::One {
         // Stops short of any watched bit on the way, in case the scan flips it.
-        let distances = traps.cells.iter().map(|&cell| (cell - from) * stride);
+        let distances = traps.watched().map(|cell| (cell - from) * stride);
         most = distances
             .filter(|&distance| distance >= 0)
             .fold(most, |most, distance| most.min(distance - 1));

@@ -8,7 +8,7 @@ use super::driver::Instructions;
 use super::*;
 use crate::lang::{CellWidth, Dialect, Pc};
 use crate::testing::{Case, Reference, any_case, seeded};
-use crate::vm::{Blocked, CellIndex, DumpPolicy, Step};
+use crate::vm::{Blocked, CellIndex, DumpPolicy, Extent, Step};
 
 const KINDS: [EngineKind; 3] =
     [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(Instructions::Baseline)];
@@ -19,6 +19,9 @@ struct Leg {
     steps: u64,
     breakpoints: Vec<Index>,
     watches: Vec<i64>,
+    read_watches: Vec<i64>,
+    /// How far the pointer may go to the left and to the right.
+    fence: Option<(i64, i64)>,
     events: Vec<Event>,
     set_cell: Option<u32>,
     move_pointer: Option<i64>,
@@ -35,14 +38,12 @@ fn leg() -> impl Strategy<Value = Leg> {
     ];
     let steps = prop_oneof![1 => 0..40u64, 2 => 0..3_000u64, 2 => 0..40_000u64];
     let edits = (prop::option::weighted(0.1, 0..3u32), prop::option::weighted(0.1, -9..9i64));
-    (steps, traps, edits).prop_map(
-        |(steps, (breakpoints, watches, events), (set_cell, move_pointer))| Leg {
-            steps,
-            breakpoints,
-            watches,
-            events,
-            set_cell,
-            move_pointer,
+    let reads = prop_oneof![5 => Just(vec![]), 1 => prop::collection::vec(-4..24i64, 1..3)];
+    let reach = || prop_oneof![0..8i64, 0..90i64, Just(1 << 40)];
+    let fence = prop::option::weighted(0.25, (reach(), reach()));
+    (steps, traps, reads, fence, edits).prop_map(
+        |(steps, (breakpoints, watches, events), read_watches, fence, (set_cell, move_pointer))| {
+            Leg { steps, breakpoints, watches, read_watches, fence, events, set_cell, move_pointer }
         },
     )
 }
@@ -81,7 +82,7 @@ fn expected_outcome(
         {
             counts[id.index()] += 1;
         }
-        if traps.spring(effect, pc) {
+        if traps.spring(effect, &run.machine.now) {
             return Outcome::Trapped(effect);
         }
     }
@@ -104,9 +105,11 @@ fn compare(
     let mut tallies = if profiles { counts.clone() } else { Vec::new() };
     for leg in legs {
         let commands = slow.program.ops().len() + 1;
-        let traps = Traps {
+        let mut traps = Traps {
             commands: leg.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
             cells: leg.watches.iter().copied().map(CellIndex).collect(),
+            read_cells: leg.read_watches.iter().copied().map(CellIndex).collect(),
+            fence: None,
             events: leg.events.iter().copied().collect(),
         };
         for machine in [&mut slow.machine, &mut fast.machine] {
@@ -121,6 +124,10 @@ fn compare(
         let until = slow.machine.now.step.ahead(leg.steps);
         // Resuming from a trap is a path of its own.
         for _ in 0..12 {
+            let pointer = slow.machine.now.pointer;
+            traps.fence = leg
+                .fence
+                .map(|(left, right)| Extent { low: pointer + -left, high: pointer + right });
             let expected = expected_outcome(&mut slow, until, &traps, &mut counts);
             let outcome = engine.advance_tallying(
                 &mut fast.machine,
@@ -134,7 +141,8 @@ fn compare(
             assert!(!profiles || tallies == counts, "{tallies:?} is not {counts:?}");
             match (outcome, expected) {
                 (Outcome::Trapped(effect), Outcome::Trapped(exact)) => {
-                    assert!(effect == exact || !traps.spring(exact, Pc(u32::MAX)));
+                    let others = Traps { commands: Default::default(), ..traps.clone() };
+                    assert!(effect == exact || !others.spring(exact, &slow.machine.now));
                 }
                 _ => {
                     assert_eq!(outcome, expected);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::lang::{Loop, Pc};
-use crate::vm::{CellIndex, Effect};
+use crate::vm::{CellIndex, Effect, Extent, Registers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {
@@ -11,40 +11,65 @@ pub enum Event {
     Output,
     Wrap,
     Dump,
+    WrongOutput,
 }
 
 impl Event {
-    pub fn of(effect: Effect) -> Option<Self> {
-        match effect {
-            Effect::Read(_) => Some(Self::Input),
-            Effect::Wrote => Some(Self::Output),
-            Effect::Wrapped(_) => Some(Self::Wrap),
-            Effect::Dumped => Some(Self::Dump),
-            Effect::None | Effect::Computed(_) | Effect::BoopedUser => None,
-        }
+    pub fn is_in(self, effect: Effect) -> bool {
+        matches!(
+            (self, effect),
+            (Self::Input, Effect::Read(_))
+                | (Self::Output, Effect::Wrote(_))
+                | (Self::Output | Self::WrongOutput, Effect::WroteWrong(_))
+                | (Self::Wrap, Effect::Wrapped(_))
+                | (Self::Dump, Effect::Dumped)
+        )
     }
 }
 
-/// A trap springs just after a step: one that arrives at a command, changes a cell, or
-/// causes an event.
+/// A trap springs just after a step.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Traps {
+    /// …that arrives at one of these.
     pub commands: BTreeSet<Pc>,
+    /// …that changes one of these.
     pub cells: BTreeSet<CellIndex>,
+    /// …that writes one of these out, or tests it.
+    pub read_cells: BTreeSet<CellIndex>,
+    /// …that leaves the pointer outside this. It must start inside.
+    pub fence: Option<Extent>,
     pub events: BTreeSet<Event>,
 }
 
 impl Traps {
     pub fn is_empty(&self) -> bool {
-        self.commands.is_empty() && self.cells.is_empty() && self.events.is_empty()
+        self.commands.is_empty()
+            && self.watched_count() == 0
+            && self.fence.is_none()
+            && self.events.is_empty()
     }
 
-    /// Whether a step with this effect, after which `pc` is next, springs any trap.
+    /// Whether a step with this effect, which led to `now`, springs any trap.
     #[inline]
-    pub fn spring(&self, effect: Effect, pc: Pc) -> bool {
-        self.commands.contains(&pc)
+    pub fn spring(&self, effect: Effect, now: &Registers) -> bool {
+        self.commands.contains(&now.pc)
+            || self.fence.is_some_and(|fence| !fence.contains(now.pointer))
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
-            || Event::of(effect).is_some_and(|event| self.events.contains(&event))
+            || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
+            || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))
+    }
+
+    /// The cells that compiled code must leave to single steps.
+    pub(super) fn watched(&self) -> impl Iterator<Item = CellIndex> {
+        self.cells.iter().chain(&self.read_cells).copied()
+    }
+
+    pub(super) fn watched_count(&self) -> usize {
+        self.cells.len() + self.read_cells.len()
+    }
+
+    pub(super) fn watches_tests(&self) -> bool {
+        !self.read_cells.is_empty()
     }
 
     pub(super) fn catches_wraps(&self) -> bool {

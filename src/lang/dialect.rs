@@ -57,6 +57,12 @@ impl Dialect {
         plain.chain((self == Self::Boop).then_some(boop::BOOP))
     }
 
+    /// Every command that can be written.
+    pub fn ops(self) -> impl Iterator<Item = Op> {
+        let booped = self.symbols().filter_map(boop::booped).filter(move |_| self == Self::Boop);
+        self.definition().commands.iter().map(|entry| entry.1).chain(booped)
+    }
+
     /// Whether the character is anything but a comment.
     pub fn is_significant(self, symbol: char) -> bool {
         self.symbols().any(|own| own == symbol)

@@ -3,7 +3,7 @@
 use super::bang::{cuts_off_code, telling_part};
 use super::detect::{Doubt, detect};
 use super::parse::Parsed;
-use super::{Bang, Dialect, Hash, Inapplicable, LanguageOption, Program, Syntax, parse};
+use super::{Bang, Brackets, Dialect, Hash, Inapplicable, LanguageOption, Program, Syntax, parse};
 use crate::source::{
     Diagnostic, Encoding, Offset, Position, Reading, Source, SourceFile, readings, repair_emoji,
 };
@@ -16,6 +16,7 @@ pub struct LoadOptions {
     /// What the user has said of `!`.
     pub bang: Option<Bang>,
     pub default_bang: Bang,
+    pub brackets: Brackets,
 }
 
 impl LoadOptions {
@@ -26,7 +27,7 @@ impl LoadOptions {
             encoding: self.encoding.or(other.encoding),
             hash: if self.hash == Hash::default() { other.hash } else { self.hash },
             bang: self.bang.or(other.bang),
-            default_bang: self.default_bang,
+            ..self
         }
     }
 
@@ -139,7 +140,8 @@ fn load_reading(
         let option = LanguageOption::HashAsComment;
         return Err(LoadError::Inapplicable(Inapplicable { option, dialect }));
     }
-    let syntax = Syntax { dialect, hash: options.hash, bang: options.bang() };
+    let syntax =
+        Syntax { dialect, hash: options.hash, bang: options.bang(), brackets: options.brackets };
     let guessed = Some(reading.encoding)
         .filter(|encoding| options.encoding.is_none() && !encoding.is_unicode());
     let Parsed { program, bang } = parse(Source::new(&file.name, text), syntax)

@@ -12,6 +12,7 @@ mod op;
 mod parse;
 mod program;
 mod rules;
+mod shape;
 mod translate;
 
 pub use boolfuck::looks_translated;
@@ -20,10 +21,11 @@ pub use detect::{Doubt, DoubtReason};
 pub use dialect::Dialect;
 pub use load::{LoadError, LoadNotice, LoadOptions, Rival, load};
 pub use op::Op;
-pub use parse::{Bang, Hash, Syntax, parse};
-pub use program::{Loop, LoopId, Pc, Program};
+pub use parse::{Bang, Brackets, Hash, Syntax, parse};
+pub use program::{Loop, LoopId, Pc, Program, Written};
 pub use rules::{
     CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, RuleOptions, Rules,
     TapeShape,
 };
+pub use shape::is_amid_prose;
 pub use translate::{Translation, translate, translated_rules};

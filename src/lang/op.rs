@@ -1,6 +1,6 @@
 //! The commands of all four languages, as one set.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
     Left,
     Right,
@@ -46,6 +46,17 @@ impl Op {
     /// Whether this bracket's loop runs for a cell of this value.
     pub fn loops_on(self, value: u32) -> bool {
         (value == 0) == matches!(self, Self::OpenWhileZero | Self::CloseWhileZero)
+    }
+
+    /// The command that is most easily typed in its place.
+    pub fn opposite(self) -> Option<Self> {
+        use Op::{Decrement, Increment, Left, Read, Right, Write};
+        let pairs = [(Left, Right), (Increment, Decrement), (Read, Write)];
+        pairs
+            .into_iter()
+            .flat_map(|(one, other)| [(one, other), (other, one)])
+            .find(|pair| pair.0 == self)
+            .map(|pair| pair.1)
     }
 
     pub fn reads(self) -> bool {

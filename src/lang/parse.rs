@@ -18,16 +18,25 @@ pub enum Bang {
     StartsInput,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Brackets {
+    #[default]
+    Matched,
+    /// They are no part of the program, and only [`Program::as_written`] has them.
+    SetAside,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Syntax {
     pub dialect: Dialect,
     pub hash: Hash,
     pub bang: Bang,
+    pub brackets: Brackets,
 }
 
 impl From<Dialect> for Syntax {
     fn from(dialect: Dialect) -> Self {
-        Self { dialect, hash: Hash::Command, bang: Bang::Comment }
+        Self { dialect, hash: Hash::Command, bang: Bang::Comment, brackets: Brackets::Matched }
     }
 }
 
@@ -47,20 +56,22 @@ pub(super) fn after_shebang(text: &str) -> usize {
 }
 
 pub fn parse(source: Source, syntax: Syntax) -> Result<Parsed, Diagnostic> {
-    let mut parser = Parser::new(source.text(), syntax);
+    let mut parser = Parser::new(source.text().len(), syntax);
     let bang =
         parser.read(source.text()).map_err(|mistake| mistake.explain(&source, syntax.dialect))?;
-    let program = Program {
-        code_end: bang.unwrap_or(source.end()),
-        source,
-        dialect: syntax.dialect,
-        ops: parser.ops,
-        offsets: parser.offsets,
-        owners: parser.owners,
-        loops: parser.loops,
-        max_depth: parser.max_depth,
-    };
-    Ok(Parsed { program, bang })
+    Ok(Parsed { program: parser.into_program(source, bang), bang })
+}
+
+impl Program {
+    /// A program with no text, if the brackets match.
+    pub fn of_ops(dialect: Dialect, ops: impl Iterator<Item = Op>) -> Option<Self> {
+        let most = 4 * ops.size_hint().0;
+        let mut parser = Parser::new(most, Syntax::from(dialect));
+        for op in ops {
+            parser.push(op, Offset(0), most).ok()?;
+        }
+        parser.unclosed().is_none().then(|| parser.into_program(Source::new("", ""), None))
+    }
 }
 
 struct Parser {
@@ -70,18 +81,19 @@ struct Parser {
     offsets: Vec<Offset>,
     owners: Vec<LoopId>,
     loops: Vec<Loop>,
+    set_aside: Vec<(Offset, Op)>,
     max_depth: u32,
     innermost: LoopId,
 }
 
 impl Parser {
-    fn new(text: &str, syntax: Syntax) -> Self {
+    fn new(text_length: usize, syntax: Syntax) -> Self {
         let mut ascii = std::array::from_fn(|byte| syntax.dialect.op(char::from(byte as u8)));
         if syntax.hash == Hash::Comment {
             ascii[usize::from(b'#')] = None;
         }
         // Room for the most there can be: doubling could need twice that for a large program.
-        let most = text.len() / if syntax.dialect == Dialect::Boop { 4 } else { 1 };
+        let most = text_length / if syntax.dialect == Dialect::Boop { 4 } else { 1 };
         Self {
             syntax,
             ascii,
@@ -89,6 +101,7 @@ impl Parser {
             offsets: Vec::with_capacity(most),
             owners: Vec::with_capacity(most),
             loops: Vec::new(),
+            set_aside: Vec::new(),
             max_depth: 0,
             innermost: LoopId::NONE,
         }
@@ -126,6 +139,20 @@ impl Parser {
         self.unclosed().map_or(Ok(bang), Err)
     }
 
+    fn into_program(self, source: Source, bang: Option<Offset>) -> Program {
+        Program {
+            code_end: bang.unwrap_or(source.end()),
+            source,
+            dialect: self.syntax.dialect,
+            ops: self.ops,
+            offsets: self.offsets,
+            owners: self.owners,
+            loops: self.loops,
+            set_aside: self.set_aside,
+            max_depth: self.max_depth,
+        }
+    }
+
     fn unclosed(&self) -> Option<Mistake> {
         let unclosed = self.loops.get(self.innermost.index())?;
         Some(Mistake::Unclosed(self.offsets[unclosed.open.index()]))
@@ -137,6 +164,10 @@ impl Parser {
 
     #[inline]
     fn push(&mut self, mut op: Op, offset: Offset, text_length: usize) -> Result<(), Mistake> {
+        if self.syntax.brackets == Brackets::SetAside && op.is_bracket() {
+            self.set_aside.push((offset, op));
+            return Ok(());
+        }
         let pc = Pc(self.ops.len() as u32);
         let mut owner = self.innermost;
         if op.opens_loop() {

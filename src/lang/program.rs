@@ -83,12 +83,35 @@ pub struct Program {
     /// A bracket's own loop; for any other command, the innermost loop round it.
     pub(super) owners: Vec<LoopId>,
     pub(super) loops: Vec<Loop>,
+    pub(super) set_aside: Vec<(Offset, Op)>,
     pub(super) max_depth: u32,
-    /// The `!` that ended the program, else the end of the text.
     pub(super) code_end: Offset,
 }
 
+/// The commands as they stand in the text, where both kinds of loop close alike.
+pub struct Written {
+    pub ops: Vec<Op>,
+    pub offsets: Vec<Offset>,
+    /// Whether these are the program's own commands, with no brackets set aside.
+    pub is_matched: bool,
+}
+
 impl Program {
+    pub fn as_written(&self) -> Written {
+        let plain =
+            self.ops.iter().map(|&op| if op == Op::CloseWhileZero { Op::Close } else { op });
+        let mut all: Vec<(Offset, Op)> =
+            self.offsets.iter().copied().zip(plain).chain(self.set_aside.iter().copied()).collect();
+        all.sort();
+        let (offsets, ops) = all.into_iter().unzip();
+        Written { ops, offsets, is_matched: self.set_aside.is_empty() }
+    }
+
+    /// The `!` that ended the program, else the end of the text.
+    pub fn code_end(&self) -> Offset {
+        self.code_end
+    }
+
     pub fn source(&self) -> &Source {
         &self.source
     }
@@ -164,7 +187,10 @@ impl Program {
 
     /// A command's text. A booped pair reaches from the 👉 to the end of its partner.
     pub fn span(&self, pc: Pc) -> Range<Offset> {
-        let start = self.offset(pc);
+        self.span_from(self.offset(pc))
+    }
+
+    pub fn span_from(&self, start: Offset) -> Range<Offset> {
         let rest = &self.source.text()[start.index()..];
         let symbols = if rest.starts_with(boop::BOOP) { 2 } else { 1 };
         let mut significant = rest.char_indices().filter(|&(_, c)| self.dialect.is_significant(c));

@@ -18,8 +18,15 @@ enum Scheme {
     Web(&'static encoding_rs::Encoding),
     /// In whichever byte order the file has.
     Utf16,
-    /// Some editors offer it, though the web's encodings leave it out.
-    Utf32,
+    /// Some editors offer it, though the web's encodings leave it out. With no byte order, it is
+    /// the file's.
+    Utf32(Option<ByteOrder>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ByteOrder {
+    Little,
+    Big,
 }
 
 impl Encoding {
@@ -30,6 +37,67 @@ impl Encoding {
     /// Whether a byte below 0x30, such as `!`, always stands for itself.
     pub fn keeps_low_ascii(self) -> bool {
         matches!(self.0, Scheme::Web(web) if web.is_ascii_compatible())
+    }
+
+    /// With the byte order that this file has.
+    pub(super) fn settled(self, bytes: &[u8]) -> Self {
+        let is_utf16 = |web: &&encoding_rs::Encoding| [UTF_16LE, UTF_16BE].contains(web);
+        // Read in the other order, a mark is no character, so it overrules any order that was named.
+        let marked = encoding_rs::Encoding::for_bom(bytes).map(|mark| mark.0).filter(is_utf16);
+        Self(match self.0 {
+            Scheme::Utf32(order) => {
+                Scheme::Utf32(Some(order.unwrap_or_else(|| utf32_order(bytes))))
+            }
+            Scheme::Utf16 => {
+                Scheme::Web(marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_16LE))
+            }
+            Scheme::Web(web) => Scheme::Web(marked.filter(|_| is_utf16(&web)).unwrap_or(web)),
+        })
+    }
+
+    /// What the encoding lacks comes out as other text. It must be [settled](Self::settled).
+    pub(super) fn encode(self, text: &str) -> Vec<u8> {
+        match self.0 {
+            Scheme::Utf32(Some(ByteOrder::Big)) => {
+                text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect()
+            }
+            Scheme::Utf32(_) => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            Scheme::Web(web) if web == UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            Scheme::Web(web) if web != UTF_16LE => web.encode(text).0.into_owned(),
+            Scheme::Web(_) | Scheme::Utf16 => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+        }
+    }
+
+    /// The byte at which each character of a file's text starts. It must be settled.
+    pub(super) fn character_starts(self, bytes: &[u8]) -> Vec<usize> {
+        let mark = Some(self.encode("\u{feff}"))
+            .filter(|mark| self.is_unicode() && bytes.starts_with(mark));
+        let mut start = mark.map_or(0, |mark| mark.len());
+        let Scheme::Web(web) = self.0 else {
+            return (start..bytes.len()).step_by(4).collect();
+        };
+        let (mut decoder, mut starts, mut text) =
+            (web.new_decoder_without_bom_handling(), Vec::new(), String::with_capacity(64));
+        for end in start + 1..=bytes.len() {
+            let _ = decoder.decode_to_string(&bytes[end - 1..end], &mut text, end == bytes.len());
+            // A byte that cuts a character short gives U+FFFD for it, and starts the next one.
+            let is_cut_short = text.ends_with(char::REPLACEMENT_CHARACTER)
+                && web == UTF_8
+                && bytes[end - 1] >= 0xc2
+                && bytes[end - 1] <= 0xf4
+                && end < bytes.len();
+            for (index, _) in text.drain(..).enumerate() {
+                starts.push(if index == 0 { start } else { end - self.encode(" ").len() });
+            }
+            if starts.last().is_some_and(|&last| last >= start) {
+                start = end - usize::from(is_cut_short);
+            }
+        }
+        starts
     }
 }
 
@@ -48,7 +116,7 @@ impl FromStr for Encoding {
             "utf16le" | "utf-16-le" => "utf-16le",
             "utf16be" | "utf-16-be" => "utf-16be",
             wide if ["utf32", "utf32le", "utf32be", "ucs4"].contains(&&*wide.replace('-', "")) => {
-                return Ok(Self(Scheme::Utf32));
+                return Ok(Self(Scheme::Utf32(None)));
             }
             other => other,
         };
@@ -66,7 +134,7 @@ impl fmt::Display for Encoding {
         formatter.write_str(match self.0 {
             Scheme::Web(web) => web.name(),
             Scheme::Utf16 => "UTF-16",
-            Scheme::Utf32 => "UTF-32",
+            Scheme::Utf32(_) => "UTF-32",
         })
     }
 }
@@ -82,7 +150,9 @@ pub struct Reading {
 pub fn readings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item = Reading> {
     let schemes = match chosen {
         Some(encoding) => vec![encoding.0],
-        None if UTF_32_MARKS.iter().any(|mark| bytes.starts_with(mark)) => vec![Scheme::Utf32],
+        None if UTF_32_MARKS.iter().any(|mark| bytes.starts_with(mark)) => {
+            vec![Scheme::Utf32(None)]
+        }
         None => candidates(bytes).into_iter().map(Scheme::Web).collect(),
     };
     schemes.into_iter().enumerate().filter_map(move |(rank, scheme)| {
@@ -93,16 +163,24 @@ pub fn readings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item = 
 
 /// The text, and whether any of it was malformed.
 fn decode(bytes: &[u8], scheme: Scheme) -> (String, bool) {
-    let is_utf16 = |web: &&encoding_rs::Encoding| [UTF_16LE, UTF_16BE].contains(web);
-    // Read in the other order, a mark is no character, so it overrules any order that was named.
-    let marked = encoding_rs::Encoding::for_bom(bytes).map(|mark| mark.0).filter(is_utf16);
-    let web = match scheme {
-        Scheme::Utf32 => return (utf32(bytes), false),
-        Scheme::Utf16 => marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_16LE),
-        Scheme::Web(web) => marked.filter(|_| is_utf16(&web)).unwrap_or(web),
-    };
-    let (text, is_malformed) = web.decode_with_bom_removal(bytes);
-    (text.into_owned(), is_malformed)
+    match Encoding(scheme).settled(bytes).0 {
+        Scheme::Web(web) => {
+            let (text, is_malformed) = web.decode_with_bom_removal(bytes);
+            (text.into_owned(), is_malformed)
+        }
+        Scheme::Utf32(order) => {
+            let text = utf32(bytes, order.unwrap_or(ByteOrder::Little))
+                .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER));
+            (
+                text.enumerate()
+                    .filter(|&first| first != (0, '\u{feff}'))
+                    .map(|(_, character)| character)
+                    .collect(),
+                false,
+            )
+        }
+        Scheme::Utf16 => unreachable!("it has been settled"),
+    }
 }
 
 fn candidates(bytes: &[u8]) -> Vec<&'static encoding_rs::Encoding> {
@@ -186,16 +264,16 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 }
 
 /// In the wrong byte order hardly any unit is a character, so the order needs no mark.
-fn utf32(bytes: &[u8]) -> String {
-    let (units, _) = bytes.as_chunks::<4>();
-    let characters =
-        |read: fn([u8; 4]) -> u32| units.iter().map(move |&unit| char::from_u32(read(unit)));
-    let valid = |read| characters(read).take(SAMPLE_BYTES).flatten().count();
-    let read = if valid(u32::from_be_bytes) > valid(u32::from_le_bytes) {
-        u32::from_be_bytes
+fn utf32_order(bytes: &[u8]) -> ByteOrder {
+    let valid = |order| utf32(bytes, order).take(SAMPLE_BYTES).flatten().count();
+    if valid(ByteOrder::Big) > valid(ByteOrder::Little) {
+        ByteOrder::Big
     } else {
-        u32::from_le_bytes
-    };
-    let text = characters(read).map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER));
-    text.skip_while(|&character| character == '\u{feff}').collect()
+        ByteOrder::Little
+    }
+}
+
+fn utf32(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = Option<char>> {
+    let read = if order == ByteOrder::Big { u32::from_be_bytes } else { u32::from_le_bytes };
+    bytes.as_chunks::<4>().0.iter().map(move |&unit| char::from_u32(read(unit)))
 }

@@ -12,6 +12,8 @@ const CONTEXT: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
+    /// What it is, if not an error.
+    kind: Option<&'static str>,
     pub message: String,
     pub help: Option<String>,
     excerpt: Option<Box<Excerpt>>,
@@ -28,9 +30,15 @@ struct Excerpt {
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, excerpt: None }
+        Self { kind: None, message: message.into(), help: None, excerpt: None }
     }
 
+    /// Something other than an error that points into a source, such as a warning.
+    pub fn titled(kind: &'static str, message: impl Into<String>) -> Self {
+        Self { kind: Some(kind), ..Self::new(message) }
+    }
+
+    /// Each line of the help is a piece of advice.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
@@ -80,13 +88,14 @@ fn shown(mut characters: impl Iterator<Item = char>) -> String {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut group = Group::with_title(Level::ERROR.primary_title(visible(&self.title())));
+        let level = self.kind.map_or(Level::ERROR, |kind| Level::ERROR.with_name(kind));
+        let mut group = Group::with_title(level.primary_title(visible(&self.title())));
         if let Some(excerpt) = &self.excerpt {
             let mark = AnnotationKind::Primary.span(excerpt.mark.clone());
             let snippet = Snippet::source(&excerpt.line).line_start(excerpt.position.line as usize);
             group = group.element(snippet.annotation(mark));
         }
-        if let Some(help) = &self.help {
+        for help in self.help.iter().flat_map(|help| help.lines()) {
             group = group.element(Level::HELP.message(visible(help)));
         }
         formatter.write_str(&Renderer::plain().term_width(240).render(&[group]))

@@ -5,6 +5,7 @@ mod diagnostic;
 mod file;
 mod mojibake;
 mod replace;
+mod splice;
 mod text;
 mod visible;
 
@@ -13,5 +14,8 @@ pub use diagnostic::Diagnostic;
 pub use file::{MAX_SOURCE_MIB, SourceFile};
 pub use mojibake::repair_emoji;
 pub use replace::{replace_atomically, through_links};
+#[cfg(test)]
+pub use splice::spliced_text;
+pub use splice::{Splice, SpliceError, spliced_bytes};
 pub use text::{Offset, Position, Source};
 pub use visible::{visible, visible_char, visible_lines};

@@ -31,9 +31,11 @@ pub const SECTIONS: [Section; 4] = [
     Section {
         heading: "Hunt",
         rows: &[
+            (&[keys::FIX], "fix: find a one-command slip"),
             (&[code::BREAK], "breakpoint at the selection"),
             (&[tape::WATCH], "watch the selected cell"),
-            (&[keys::ORIGIN], "origin: go to what wrote it"),
+            (&[keys::ORIGIN, keys::FOLLOW], "origin of a value; follow it"),
+            (&[keys::HISTORY], "history of the cell"),
             (&[tape::EDIT, tape::NAME], "edit the cell, name it"),
             (&[stops::DELETE], "delete the selected stop"),
             (&[dumps::TOGGLE], "whether dumps stop a run"),

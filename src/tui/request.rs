@@ -1,7 +1,7 @@
 //! What a pane can ask of the app. A pane changes nothing but itself.
 
 use crate::debugger::{DumpStops, Move, Profiling, StopId, StopKind};
-use crate::source::Offset;
+use crate::source::{Offset, Splice};
 use crate::vm::CellIndex;
 
 /// They are carried out in order, up to the first that fails.
@@ -13,6 +13,9 @@ pub enum Request {
     ToggleStop(StopKind),
     RemoveStop(StopId),
     SetDumpStops(DumpStops),
+    ShowHistory(CellIndex),
+    /// Changes the program's file.
+    Rewrite(Vec<Splice>),
     SetProfiling(Profiling),
     Say(Tone, String),
     /// Opens a prompt, with this already typed.

@@ -1,6 +1,7 @@
 //! Drives the screen with keys and the mouse, and reads what it draws.
 
 mod fuzz;
+mod hunt;
 mod interaction;
 mod lessons;
 mod reload;

@@ -59,12 +59,30 @@ pub enum Effect {
     Computed(Change),
     Wrapped(Change),
     Read(Change),
-    Wrote,
+    /// A bracket looked at the cell.
+    Tested(CellIndex),
+    Wrote(CellIndex),
+    /// The write that first makes the output differ from what is expected.
+    WroteWrong(CellIndex),
     Dumped,
     BoopedUser,
 }
 
 impl Effect {
+    /// The cell whose value the step wrote out or tested.
+    pub fn cell_read(self) -> Option<CellIndex> {
+        match self {
+            Self::Tested(cell) | Self::Wrote(cell) | Self::WroteWrong(cell) => Some(cell),
+            _ => None,
+        }
+    }
+
+    /// Whether it is more than moving, testing or computing within a cell's range.
+    #[inline]
+    pub fn is_event(self) -> bool {
+        !matches!(self, Self::None | Self::Tested(_) | Self::Computed(_))
+    }
+
     /// The store, if it gave the cell another value.
     pub fn change(self) -> Option<Change> {
         match self {
@@ -251,7 +269,7 @@ impl Machine {
             self.now.jumped_from = Some(self.now.pc);
         }
         self.now.pc = landing;
-        Ok(Effect::None)
+        Ok(Effect::Tested(self.now.pointer))
     }
 
     fn plan_read(&self, op: Op, reader: &mut Reader) -> Result<(u32, usize), Blocked> {
@@ -293,6 +311,7 @@ impl Machine {
             }
             8 * bytes.len()
         };
+        let before = self.now.output_bits;
         self.now.output_bits += match (op, self.rules().io) {
             (Op::WriteNumber, _) => emit(value.to_string().as_bytes()),
             (_, IoUnit::Byte) => emit(&[value as u8]),
@@ -307,7 +326,15 @@ impl Machine {
                 1
             }
         };
-        Ok(Effect::Wrote)
+        if is_new {
+            streams.note_write(self.now.step.ahead(1));
+        }
+        let is_wrong = streams.diverges_in(before..self.now.output_bits);
+        Ok(if is_wrong {
+            Effect::WroteWrong(self.now.pointer)
+        } else {
+            Effect::Wrote(self.now.pointer)
+        })
     }
 
     #[cold]

@@ -2,6 +2,8 @@
 
 mod bits;
 mod dump;
+mod endless;
+mod expectation;
 mod fault;
 mod format;
 mod machine;
@@ -13,6 +15,7 @@ mod units;
 
 pub use bits::Bits;
 pub use dump::Dump;
+pub use expectation::{Comparison, Expectation, Stage};
 pub use fault::Fault;
 pub use format::{FormatError, InputDecoder, InputFormat, OutputFormat, hex, unescape};
 pub use machine::{Blocked, Change, Effect, Machine, Registers};

@@ -3,7 +3,7 @@
 //! A machine only holds its positions in these logs, so every moment of a run shares them:
 //! a replay reads the same input again, and skips output that is already there.
 
-use super::{Bits, Dump, Registers, Step};
+use super::{Bits, Dump, Expectation, Registers, Step};
 use crate::lang::Op;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,11 @@ pub struct Streams {
     pub capacity: usize,
     /// The first moment whose next command found the input at its end.
     pub end_seen_at: Option<Step>,
+    expectation: Option<Expectation>,
+    /// The bits that have been taken off the front of `output`.
+    drained_bits: usize,
+    /// Moments just after a write. Those that no timeline could tell apart are left out.
+    write_steps: Vec<Step>,
     dumps: Vec<Dump>,
     dump_bytes: usize,
 }
@@ -71,6 +76,9 @@ impl Streams {
             dump_policy: DumpPolicy::default(),
             capacity: usize::MAX,
             end_seen_at: None,
+            expectation: None,
+            drained_bits: 0,
+            write_steps: Vec::new(),
             dumps: Vec::new(),
             dump_bytes: 0,
         }
@@ -78,6 +86,52 @@ impl Streams {
 
     pub fn dumps(&self) -> &[Dump] {
         &self.dumps
+    }
+
+    pub fn write_steps(&self) -> &[Step] {
+        &self.write_steps
+    }
+
+    pub fn drained_bits(&self) -> usize {
+        self.drained_bits
+    }
+
+    pub fn expectation(&self) -> Option<&Expectation> {
+        self.expectation.as_ref()
+    }
+
+    pub fn expect(&mut self, expectation: Option<Expectation>) {
+        self.expectation = expectation;
+        self.expectation.iter_mut().for_each(|own| own.check(&self.output, self.drained_bits));
+    }
+
+    /// Makes the log that of a run whose first so many bits were as expected.
+    pub fn assume_expected(&mut self, bits: usize) {
+        if let Some(expectation) = &mut self.expectation {
+            expectation.assume(bits);
+            self.output = Bits::from(&expectation.expected().padded()[..bits.div_ceil(8)]);
+            self.output.truncate(bits);
+            self.write_steps.clear();
+        }
+    }
+
+    /// Takes note of output that has just been added to the log.
+    pub(super) fn note_write(&mut self, after: Step) {
+        const RESOLUTION: u64 = 1024;
+        if self.write_steps.last().is_none_or(|&last| after.since(last) > after.0 / RESOLUTION) {
+            self.write_steps.push(after);
+        }
+        if let Some(expectation) = &mut self.expectation {
+            expectation.check(&self.output, self.drained_bits);
+        }
+    }
+
+    /// Whether the first wrong bit is among these of the log.
+    pub(super) fn diverges_in(&self, bits: std::ops::Range<usize>) -> bool {
+        let first_wrong = self.expectation.as_ref().and_then(Expectation::first_wrong);
+        first_wrong
+            .and_then(|bit| bit.checked_sub(self.drained_bits))
+            .is_some_and(|bit| bits.contains(&bit))
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -92,19 +146,23 @@ impl Streams {
     /// Forgets what the run did after a moment, because that future will not happen now.
     pub fn forget_after(&mut self, moment: &Registers) {
         self.output.truncate(moment.output_bits);
+        self.expectation.iter_mut().for_each(|own| own.truncate(moment.output_bits));
+        self.write_steps.retain(|&step| step <= moment.step);
         let forgotten = self.dumps.drain(moment.dumps..);
         self.dump_bytes -= forgotten.map(|dump| dump.memory()).sum::<usize>();
         self.end_seen_at = self.end_seen_at.filter(|&seen| seen < moment.step);
     }
 
     /// For a run that never goes back: hands over finished output and dumps, and drops the
-    /// input that has been read, so that memory stays flat.
+    /// input that has been read, so that memory stays flat. With an expectation the input stays,
+    /// for trying it under other rules.
     pub fn drain(&mut self, moment: &mut Registers) -> (Vec<u8>, Vec<Dump>) {
         let output = self.output.whole_bytes().to_vec();
         self.output.drop_leading_bytes(output.len());
         moment.output_bits -= 8 * output.len();
+        self.drained_bits += 8 * output.len();
         // Dropping shifts what is left, so wait until that is the smaller part.
-        if moment.input_bits > self.input.bits.len() / 2 {
+        if moment.input_bits > self.input.bits.len() / 2 && self.expectation.is_none() {
             self.input.bits.drop_leading_bytes(moment.input_bits / 8);
             moment.input_bits %= 8;
         }

@@ -27,6 +27,11 @@ impl Extent {
         (self.high - self.low) as u64 + 1
     }
 
+    /// The cells that are in both. If there are none, `low` is above `high`.
+    pub fn within(self, other: Self) -> Self {
+        Self { low: self.low.max(other.low), high: self.high.min(other.high) }
+    }
+
     pub fn including(self, cell: CellIndex) -> Self {
         Self { low: self.low.min(cell), high: self.high.max(cell) }
     }

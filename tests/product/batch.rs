@@ -145,9 +145,8 @@ fn a_translation_steps_by_original_commands_in_both_directions() {
     assert_eq!(columns, "34567676765431");
 }
 
-/// The commands of the manual's worked hunt.
 #[test]
-fn the_bug_in_the_countdown_can_be_hunted_down() {
+fn the_bug_in_the_countdown_can_be_hunted_down_by_origins() {
     let hunt = [
         "continue",
         "origin output 1",

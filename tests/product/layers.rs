@@ -6,11 +6,12 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// A module may use those of an earlier rank, and itself.
-const RANKS: [&[&str]; 9] = [
+const RANKS: [&[&str]; 10] = [
     &["process", "source"],
     &["lang"],
     &["vm"],
     &["engine", "boolshit"],
+    &["repair"],
     &["debugger"],
     &["console"],
     &["launch"],

@@ -2,6 +2,7 @@
 
 mod batch;
 mod examples;
+mod fix;
 #[cfg(unix)]
 mod jobs;
 mod layers;

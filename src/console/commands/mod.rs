@@ -1,6 +1,7 @@
 //! The table of commands, which also makes the help, the completions and the suggestions.
 
 mod edits;
+mod hunt;
 mod input;
 mod moves;
 mod reports;
@@ -32,8 +33,15 @@ pub const COMMANDS: &[Command] = &[
     moves::RESTART,
     moves::PLAY,
     moves::ORIGIN,
+    hunt::EXPECT,
+    hunt::FIX,
+    hunt::HISTORY,
+    hunt::FOLLOW,
+    hunt::LOOPS,
     stops::BREAK,
     stops::WATCH,
+    stops::RWATCH,
+    stops::WHEN,
     stops::CATCH,
     stops::DELETE,
     reports::INFO,

@@ -39,7 +39,7 @@ pub const ANSWER: Command = Command::new("answer", "", "Boolshit: prove the answ
                 .into());
         }
         debugger.start_proof();
-        Ok(Reply::Started)
+        Ok(Reply::Asked)
     })
 });
 

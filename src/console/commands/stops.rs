@@ -6,13 +6,34 @@ use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::{Debugger, DumpStops, Expr, StopId, StopKind};
 use crate::engine::Event;
+use crate::vm::CellIndex;
 
 pub const BREAK: Command =
     Command::new("break", "[L[:C]] [if EXPR]", "stop before that command", add_breakpoint)
         .alias("b");
 
 pub const WATCH: Command =
-    Command::new("watch", "CELL [if EXPR]", "stop after the cell changes", watch).alias("w");
+    Command::new("watch", "CELL [if EXPR]", "stop after the cell changes", |arguments| {
+        watch(arguments, StopKind::Watch)
+    })
+    .alias("w");
+
+pub const RWATCH: Command = Command::new(
+    "rwatch",
+    "CELL [if EXPR]",
+    "stop after the cell is written out or tested",
+    |arguments| watch(arguments, StopKind::ReadWatch),
+);
+
+pub const WHEN: Command =
+    Command::new("when", "EXPR", "stop after any step that turns it true", |arguments| {
+        let condition = arguments.expr()?;
+        action(move |debugger| {
+            let is_true = condition.value(debugger.machine()).is_ok_and(|value| value != 0);
+            let notice = is_true.then(|| "it is true now, so it must turn false first".to_owned());
+            Ok(add(debugger, StopKind::When, Some(condition)).noted(notice))
+        })
+    });
 
 pub const CATCH: Command =
     Command::new("catch", "input|output|wrap", "stop after a read, write or wrap", catch)
@@ -44,7 +65,7 @@ fn add_breakpoint(arguments: &mut Arguments) -> Parsed {
         };
         let notice = (place.is_none() && condition.is_some()).then(|| {
             format!(
-                "with no position, that is tested only at the next command, {}",
+                "with no position, that is tested only at the next command, {}; `when` tests everywhere",
                 program.position(pc)
             )
         });
@@ -52,14 +73,14 @@ fn add_breakpoint(arguments: &mut Arguments) -> Parsed {
     })
 }
 
-fn watch(arguments: &mut Arguments) -> Parsed {
+fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> Parsed {
     let (cell, condition) = (arguments.cell()?, arguments.condition()?);
     action(move |debugger| {
         let index = cell.cell(debugger)?;
         let notice = cell.is_computed_cell().then(|| {
             format!("`{}` means cell {index} now, and the watch stays on that cell", cell.0.typed)
         });
-        Ok(add(debugger, StopKind::Watch(index), condition).noted(notice))
+        Ok(add(debugger, kind(index), condition).noted(notice))
     })
 }
 

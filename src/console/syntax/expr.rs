@@ -4,10 +4,17 @@ use std::ops::Range;
 
 use super::lex::{Kind, Token, token};
 use crate::console::error::CommandError;
-use crate::debugger::{Binary, Expr, Labels, Node, Unary};
-use crate::vm::CellIndex;
+use crate::debugger::{Binary, Count, Expr, Labels, Named, Node, Unary};
 
 pub const KEYWORDS: [&str; 3] = ["cell", "pointer", "step"];
+
+/// A label takes any of these names for itself. With `$` in front, they are always the counts.
+const COUNTS: [(&str, Count); 4] = [
+    ("input", Count::InputBytes),
+    ("output", Count::OutputBytes),
+    ("input_bits", Count::InputBits),
+    ("output_bits", Count::OutputBits),
+];
 
 /// These two bound the recursion in parsing, evaluating and dropping.
 const MAX_NESTING: usize = 64;
@@ -37,7 +44,8 @@ const BINARY: [(&str, Binary, u8); 18] = [
 
 /// Every word that an expression can hold.
 pub fn names(labels: &Labels) -> impl Iterator<Item = &str> {
-    KEYWORDS.into_iter().chain(labels.iter().map(|entry| entry.1))
+    let counts = COUNTS.into_iter().map(|entry| entry.0).filter(|name| labels.cell(name).is_none());
+    KEYWORDS.into_iter().chain(labels.iter().map(|entry| entry.1)).chain(counts)
 }
 
 /// Parses the longest expression from the byte `from` of a line.
@@ -61,7 +69,7 @@ struct ExprParser<'a> {
     /// Where the last token taken ends.
     end: usize,
     tokens: usize,
-    named: Vec<(Range<usize>, CellIndex)>,
+    named: Vec<(Range<usize>, Named)>,
 }
 
 impl<'a> ExprParser<'a> {
@@ -121,13 +129,21 @@ impl<'a> ExprParser<'a> {
                 Ok(Node::Cell(Box::new(self.enclosed("]", nesting)?)))
             }
             (_, "cell") => Ok(Node::Cell(Box::new(Node::Pointer))),
+            (Kind::Word, _)
+                if self.labels.cell(text).is_none()
+                    && let Some(&(_, count)) =
+                        COUNTS.iter().find(|entry| entry.0 == text.trim_start_matches('$')) =>
+            {
+                self.named.push((span, Named::Count));
+                Ok(Node::Count(count))
+            }
             (Kind::Word, _) => {
                 let Some(cell) = self.labels.cell(text) else {
                     return Err(CommandError::new(span, format!("`{text}` is not a label"))
                         .help("use cell, cell[N], pointer, step, or a label made with `name`")
                         .suggest(text, names(self.labels)));
                 };
-                self.named.push((span, cell));
+                self.named.push((span, Named::Cell(cell)));
                 Ok(Node::Cell(Box::new(Node::Number(cell.0))))
             }
             _ => Err(CommandError::new(span, "expected a value")

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use winnow::Parser;
-use winnow::combinator::{alt, delimited, preceded, repeat};
+use winnow::combinator::{alt, delimited, opt, preceded, repeat};
 use winnow::error::EmptyError;
 use winnow::token::{any, literal, none_of, one_of, take_while};
 
@@ -55,7 +55,7 @@ pub fn token(line: &str, from: usize) -> Result<Token<'_>, CommandError> {
             CommandError::new(span.clone(), "quotes must hold one character")
                 .help(r"for example 'a' or '\n'")
         })?),
-        _ if is_word_character(first) => Kind::Word,
+        _ if is_word_character(first) || first == '$' => Kind::Word,
         _ => Kind::Symbol,
     };
     Ok(Token { kind, text, span })
@@ -67,7 +67,7 @@ fn lexeme<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
     let symbol = alt(SYMBOLS.map(literal));
     alt((
         number.take(),
-        take_while(1.., is_word_character),
+        (opt('$'), take_while(1.., is_word_character)).take(),
         delimited('\'', quoted, '\'').take(),
         symbol,
     ))

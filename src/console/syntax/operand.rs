@@ -44,21 +44,21 @@ impl Operand {
 
     fn condition_for_cell(&self) -> CommandError {
         let Expr { root, typed, span, .. } = &self.0;
-        let example = match root {
+        let (cell, condition) = match root {
             Node::Binary(_, operator, operands) => {
                 match (&operands[0], typed.split_at(operator.start - span.start)) {
-                    (Node::Cell(_), (left, _)) => Some(format!("watch {} if {typed}", left.trim())),
+                    (Node::Cell(_), (left, _)) => (left.trim().to_owned(), typed.to_owned()),
                     (Node::Number(cell), (_, test)) => {
-                        Some(format!("watch {cell} if cell[{cell}] {test}"))
+                        (cell.to_string(), format!("cell[{cell}] {test}"))
                     }
-                    _ => None,
+                    _ => ("CELL".to_owned(), typed.to_owned()),
                 }
             }
-            _ => None,
+            _ => ("CELL".to_owned(), typed.to_owned()),
         };
-        let example = example.unwrap_or_else(|| format!("watch CELL if {typed}"));
-        self.error("this is a condition, where a cell is asked for")
-            .help(format!("to stop when it holds, use `{example}`"))
+        self.error("this is a condition, where a cell is asked for").help(format!(
+            "to stop when it holds, use `when {condition}` or `watch {cell} if {condition}`"
+        ))
     }
 
     /// The value as the number of a cell.

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::expectation::comparison;
 use super::run::status;
 use crate::debugger::{State, Status};
 use crate::lang::Program;
@@ -26,6 +27,8 @@ struct Fields<'a> {
     original_line: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     original_column: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expect: Option<&'static str>,
 }
 
 pub fn state_json(state: &State, program: &Program) -> String {
@@ -45,6 +48,7 @@ pub fn state_json(state: &State, program: &Program) -> String {
         fault: if let Status::Fault(fault) = state.status { Some(fault.to_string()) } else { None },
         original_line: state.original.map(|position| position.line),
         original_column: state.original.map(|position| position.column),
+        expect: state.comparison.map(comparison),
     };
     serde_json::to_string(&fields).expect("numbers and strings always serialise")
 }

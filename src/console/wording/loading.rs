@@ -1,10 +1,11 @@
 //! Guesses and refusals in loading a program, with the options that settle them.
 
+use super::expectation::end_of_input;
 use super::refusals::format_error;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
-    Dialect, Doubt, DoubtReason, EndOfInput, Inapplicable, InputUnit, LanguageOption, LoadError,
-    LoadNotice, Program, Rival, Rules, TapeShape,
+    Dialect, Doubt, DoubtReason, Inapplicable, InputUnit, LanguageOption, LoadError, LoadNotice,
+    Program, Rival, Rules, TapeShape,
 };
 use crate::source::Diagnostic;
 
@@ -137,11 +138,8 @@ pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec
             "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
         )),
     }
-    match rules.end_of_input {
-        EndOfInput::Zero => {}
-        EndOfInput::Unchanged => options.push("--eof unchanged".to_owned()),
-        EndOfInput::MinusOne => options.push("--eof minus-one".to_owned()),
-        EndOfInput::Error => options.push("--eof error".to_owned()),
+    if rules.end_of_input != defaults.end_of_input {
+        options.push(format!("--eof {}", end_of_input(rules.end_of_input)));
     }
     if !options.is_empty() {
         advice.insert(

@@ -75,7 +75,7 @@ pub fn times_run(count: u64) -> String {
     }
 }
 
-fn excerpt(program: &Program, from: Pc, to: Pc) -> String {
+pub fn excerpt(program: &Program, from: Pc, to: Pc) -> String {
     let code: String = from.up_to(to).take(EXCERPT).map(|pc| program.spell(pc)).collect();
     if to.index() - from.index() > EXCERPT { code + "…" } else { code }
 }

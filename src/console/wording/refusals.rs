@@ -73,6 +73,14 @@ pub fn format_error(error: FormatError) -> Diagnostic {
     }
 }
 
+/// The same mistakes, in the expected output.
+pub fn expected_format_error(error: FormatError) -> Diagnostic {
+    let Diagnostic { message, help, .. } = format_error(error);
+    let message = message.replace("input", "expected output").replace("reads", "writes");
+    Diagnostic::new(message)
+        .help(help.unwrap_or_default().replace("--input-format", "--expect-format"))
+}
+
 pub fn pipe_error(error: PipeError) -> Diagnostic {
     match error {
         PipeError::Format(error) => format_error(error),

@@ -1,7 +1,8 @@
 //! Where a run is, and how it is going.
 
-use crate::debugger::{Activity, Answer, Debugger, Labels, Notice, Status};
-use crate::vm::CellIndex;
+use crate::debugger::{Activity, Answer, Debugger, Labels, Notice, Progress, Status};
+use crate::repair::Tally;
+use crate::vm::{CellIndex, grouped};
 
 /// `cell 3`, or `cell 3 (count)`.
 pub fn cell(cell: CellIndex, labels: &Labels) -> String {
@@ -33,7 +34,19 @@ pub fn activity(activity: Activity) -> &'static str {
         Activity::GoingBack => "going back",
         Activity::Profiling => "profiling",
         Activity::Proving => "proving",
+        Activity::LookingBack => "looking back",
+        Activity::Repairing(_) => "trying edits",
     }
+}
+
+pub fn progress(progress: Progress) -> String {
+    let how_far = match progress.activity {
+        Activity::Repairing(Tally { decided, total }) => {
+            format!("{} of {}", grouped(decided as u64), grouped(total as u64))
+        }
+        _ => format!("at step {}", grouped(progress.step.0)),
+    };
+    format!("{}: {how_far}", activity(progress.activity))
 }
 
 pub fn notice(notice: Notice) -> String {

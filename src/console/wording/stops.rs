@@ -1,21 +1,26 @@
 //! Stops as the commands that set them, and why a move ended.
 
+use super::expectation::Mismatch;
+use super::past::change_cause;
 use super::refusals::{eval_failure, way_out};
 use super::run::cell;
 use crate::debugger::{
-    Answer, Debugger, DumpStops, Expr, Hit, Labels, LostBreakpoint, StopId, StopKind, StopPoint,
-    StopReason,
+    Answer, ChangeKind, ChangeRow, Debugger, DumpStops, Expr, Hit, Labels, LostBreakpoint, StopId,
+    StopKind, StopPoint, StopReason,
 };
 use crate::engine::Event;
-use crate::vm::{Change, Effect, Step, grouped};
+use crate::vm::{Change, Comparison, Effect, Expectation, Step, grouped};
 
 /// The command that would set a stop again.
 pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
     let labels = debugger.labels();
+    let name = |cell| labels.of(cell).map_or(cell.to_string(), str::to_owned);
     let subject = match point.kind {
         StopKind::Break(pc) => format!("break {}", debugger.program().position(pc)),
-        StopKind::Watch(cell) => {
-            format!("watch {}", labels.of(cell).map_or(cell.to_string(), str::to_owned))
+        StopKind::Watch(cell) => format!("watch {}", name(cell)),
+        StopKind::ReadWatch(cell) => format!("rwatch {}", name(cell)),
+        StopKind::When => {
+            return condition(point.condition.as_ref(), labels).replacen(" if", "when", 1);
         }
         StopKind::Catch(event) => format!("catch {}", format!("{event:?}").to_lowercase()),
     };
@@ -66,7 +71,28 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
             hits.iter().map(|one| hit(one, debugger)).collect::<Vec<_>>().join("; ")
         }
         StopReason::Start => "at the start of the run".to_owned(),
-        StopReason::Halted => format!("the program has ended, after {steps} steps"),
+        StopReason::Halted => match debugger.comparison() {
+            Some(Comparison::Met) => {
+                format!("the program has ended, after {steps} steps, with the expected output")
+            }
+            Some(Comparison::Short) => mismatch(now.output_bits, debugger),
+            _ => format!("the program has ended, after {steps} steps"),
+        },
+        StopReason::RowOrigin(index, ChangeRow { kind: ChangeKind::Edit, new, .. }) => {
+            format!(
+                "{} was given the value {new} here, with `set`",
+                cell(*index, debugger.labels())
+            )
+        }
+        StopReason::RowOrigin(index, row) => {
+            format!(
+                "{} goes {} → {} by {}",
+                cell(*index, debugger.labels()),
+                row.old,
+                row.new,
+                change_cause(row, debugger)
+            )
+        }
         StopReason::Fault(fault) => format!("fault: {fault}; {}", way_out(*fault)),
         StopReason::StepLimit if now.step == Step::NEVER => {
             format!("the debugger can count no further than {steps} steps; `bfdbg run` goes on")
@@ -112,6 +138,22 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
     })
 }
 
+/// How the output differs at a bit, with any usual cause that the run so far shows.
+fn mismatch(bit: usize, debugger: &Debugger) -> String {
+    const BITS_AFTER: usize = 64;
+    let streams = debugger.streams();
+    let Some(expectation) = streams.expectation() else { return String::new() };
+    let known = streams.output.as_slice()[bit / 8 * 8..].iter().by_vals();
+    let actual = known.take(BITS_AFTER).collect();
+    let mismatch = Mismatch {
+        expected: expectation.expected(),
+        bit,
+        actual: &actual,
+        unit: debugger.machine().rules().io,
+    };
+    mismatch.words() + &mismatch.cause().map(|cause| format!("; {cause}")).unwrap_or_default()
+}
+
 fn hit(hit: &Hit, debugger: &Debugger) -> String {
     let (program, now) = (debugger.program(), &debugger.machine().now);
     let name = |change: Change| cell(change.cell, debugger.labels());
@@ -120,6 +162,30 @@ fn hit(hit: &Hit, debugger: &Debugger) -> String {
             Some(dump) => format!("dump {}", dump.line(program)),
             None => "dump".to_owned(),
         },
+        Hit::WrongOutput => {
+            let bit = debugger.streams().expectation().and_then(Expectation::first_wrong);
+            let writer = now.pc.previous().unwrap_or(now.pc);
+            format!(
+                "wrong output at {}: {}",
+                program.position(writer),
+                mismatch(bit.unwrap_or(0), debugger)
+            )
+        }
+        Hit::Point(id, StopKind::When, _) => {
+            let condition = debugger.stops().get(id).and_then(|point| point.condition.as_ref());
+            format!(
+                "when {id}: {} is now true",
+                condition.map(|expr| expr.text(debugger.labels())).unwrap_or_default()
+            )
+        }
+        Hit::Point(id, StopKind::ReadWatch(index), effect) => {
+            let verb = if matches!(effect, Effect::Tested(_)) { "tested" } else { "written out" };
+            format!(
+                "rwatch {id}: {} was {verb}, holding {}",
+                cell(index, debugger.labels()),
+                debugger.machine().tape.get(index)
+            )
+        }
         Hit::BrokenCondition(id, why) => {
             format!("the condition of stop {id} failed: {}", eval_failure(why))
         }

@@ -1,7 +1,12 @@
 //! Questions about the run. Each is answered on a second machine, so the present stays put.
 
+mod all;
+mod drift;
+mod lookahead;
 mod profile;
 mod proof;
 
-pub use profile::{Profile, Profiler};
-pub use proof::{Answer, ProofSearch};
+pub use all::Analyses;
+pub use drift::Drift;
+pub use profile::Profile;
+pub use proof::Answer;

@@ -32,14 +32,7 @@ pub struct Profile {
 
 impl Profile {
     pub fn count(&self, program: &Program, pc: Pc) -> u64 {
-        let (turns, is_running) = match program.innermost(pc) {
-            None => (1, true),
-            Some(id) => {
-                let pair = program.loop_at(id);
-                (self.turns[id.index()], (pair.head()..=pair.close).contains(&self.pc))
-            }
-        };
-        turns - u64::from(is_running && pc >= self.pc)
+        program.times_run(pc, &self.turns, self.pc)
     }
 
     fn rank(&mut self, program: &Program) {

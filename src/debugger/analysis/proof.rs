@@ -64,6 +64,10 @@ impl ProofSearch {
         }
     }
 
+    pub fn shows_an_end(&self) -> bool {
+        matches!(&self.stage, Stage::Over(prover) if prover.proof().is_some_and(|proof| matches!(proof.reason, Reason::Halts(_) | Reason::Faults(..))))
+    }
+
     pub fn input_changed(&mut self) {
         self.string.take();
     }

@@ -3,11 +3,12 @@
 
 use std::time::Instant;
 
-use super::target::Target;
+use super::target::{Leg, Reach, Target};
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::{Edit, History};
 use crate::engine::{Event, Outcome, Traps};
-use crate::vm::{CellIndex, Effect, Machine, Side, Step};
+use crate::lang::Pc;
+use crate::vm::{CellIndex, Expectation, Machine, Registers, Side, Step};
 
 /// After this many finds in one interval, its later half is searched first.
 const CROWDED: u32 = 64;
@@ -16,7 +17,7 @@ enum Query {
     /// The latest moment at which a move with this target would stop.
     Stop(Target),
     /// The latest step that changed this cell.
-    Change(CellIndex, Traps),
+    Change(CellIndex),
 }
 
 /// Where to go, and why.
@@ -36,6 +37,7 @@ struct Interval {
 enum Phase {
     Search(Box<Search>),
     FindBit(Side, usize),
+    FindCommand(Pc),
     Seek(Destination),
 }
 
@@ -62,35 +64,65 @@ impl Rewind {
     /// To the latest stop that is before `now` and after `otherwise`.
     pub fn to_stop(
         target: Target,
-        now: Step,
+        stops: &StopPoints,
+        now: &Registers,
         otherwise: Destination,
         history: &mut History,
     ) -> Self {
-        if target.traps.is_empty() {
-            return Self {
-                replay: history.machine_near(otherwise.step),
-                phase: Phase::Seek(otherwise),
-            };
-        }
-        let dumps = history.streams.dumps();
-        let latest_dump = dumps[..dumps.partition_point(|dump| dump.step < now)].last();
-        let last = match target.is_only_dumps() {
-            true => latest_dump.map_or(Step::START, |dump| dump.step),
-            false => now.back(1),
+        let streams = &history.streams;
+        let has_gone_wrong = streams
+            .expectation()
+            .and_then(Expectation::first_wrong)
+            .is_some_and(|bit| bit < now.output_bits);
+        let last = match target.reach(stops) {
+            Reach::None => Step::START,
+            Reach::Logged if !has_gone_wrong => {
+                let dumps = &streams.dumps()
+                    [..streams.dumps().partition_point(|dump| dump.step < now.step)];
+                dumps
+                    .last()
+                    .filter(|_| target.stops_at_dumps(stops))
+                    .map_or(Step::START, |dump| dump.step)
+            }
+            Reach::Logged | Reach::Any => now.step.back(1),
         };
-        Self::search(Query::Stop(target), otherwise.step, last, otherwise, history)
+        Self::search(
+            Query::Stop(target),
+            otherwise.step,
+            last.max(otherwise.step),
+            otherwise,
+            history,
+        )
     }
 
     pub fn to_change(cell: CellIndex, now: Step, history: &mut History) -> Self {
         let is_own = |edit: &&(Step, Edit)| {
             edit.0 <= now && matches!(edit.1, Edit::Cell(edited, _) if edited == cell)
         };
-        let (earliest, otherwise) = match history.edits().iter().rfind(is_own) {
-            Some(&(step, _)) => (step, Destination { step, reason: StopReason::EditOrigin }),
-            None => (Step::START, Destination { step: now, reason: StopReason::NoOrigin(cell) }),
+        Self::to_change_since(
+            cell,
+            history.edits().iter().rfind(is_own).map(|edit| edit.0),
+            now,
+            history,
+        )
+    }
+
+    /// `edit` is when the cell was last set, if it was.
+    pub fn to_change_since(
+        cell: CellIndex,
+        edit: Option<Step>,
+        now: Step,
+        history: &mut History,
+    ) -> Self {
+        let otherwise = match edit {
+            Some(step) => Destination { step, reason: StopReason::EditOrigin },
+            None => Destination { step: now, reason: StopReason::NoOrigin(cell) },
         };
-        let traps = Traps { cells: [cell].into(), ..Traps::default() };
-        Self::search(Query::Change(cell, traps), earliest, now, otherwise, history)
+        Self::search(Query::Change(cell), edit.unwrap_or(Step::START), now, otherwise, history)
+    }
+
+    pub fn to_first_arrival(pc: Pc, history: &mut History) -> Self {
+        Self { replay: history.machine_near(Step::START), phase: Phase::FindCommand(pc) }
     }
 
     pub fn to_bit(side: Side, bit: usize, history: &mut History) -> Self {
@@ -133,6 +165,7 @@ impl Rewind {
             let destination = match &mut self.phase {
                 Phase::Search(search) => search.work(replay, history, stops, deadline),
                 Phase::FindBit(side, bit) => find_bit(*side, *bit, replay, history, deadline),
+                Phase::FindCommand(pc) => find_command(*pc, replay, history, deadline),
                 Phase::Seek(destination) => {
                     return history
                         .seek(replay, destination.step, deadline)
@@ -146,6 +179,19 @@ impl Rewind {
             }
         }
     }
+}
+
+/// It ends where the run does, if that never gets there.
+fn find_command(
+    pc: Pc,
+    replay: &mut Machine,
+    history: &mut History,
+    deadline: Instant,
+) -> Option<Destination> {
+    let traps = Traps { commands: [pc].into(), ..Traps::default() };
+    let has_ended = replay.now.pc == pc
+        || history.advance(replay, history.step_limit(), &traps, deadline) != Outcome::OutOfTime;
+    has_ended.then_some(Destination { step: replay.now.step, reason: StopReason::Arrived })
 }
 
 fn find_bit(
@@ -196,11 +242,8 @@ impl Search {
             self.intervals.push(interval);
             return None;
         }
-        let (Query::Stop(Target { traps, .. }) | Query::Change(_, traps)) = &self.query;
         let until = interval.to;
-        if let Outcome::Trapped(effect) = history.advance(replay, until, traps, deadline)
-            && let Some(destination) = self.destination(effect, replay, stops)
-        {
+        if let Some(destination) = self.query.advance(replay, history, stops, until, deadline) {
             self.latest = Some((replay.now.step, destination));
             self.finds_in_interval += 1;
         }
@@ -220,24 +263,35 @@ impl Search {
             self.intervals.push(Interval { from, to });
         }
     }
+}
 
-    fn destination(
+impl Query {
+    /// Runs to the next trap at the furthest, and says where to go if that is a find.
+    fn advance(
         &self,
-        effect: Effect,
-        replay: &Machine,
+        replay: &mut Machine,
+        history: &mut History,
         stops: &StopPoints,
+        until: Step,
+        deadline: Instant,
     ) -> Option<Destination> {
-        let step = replay.now.step;
-        match &self.query {
-            Query::Stop(target) => {
-                target.stop(stops, effect, replay).map(|reason| Destination { step, reason })
-            }
-            Query::Change(cell, _) => {
-                effect.change().filter(|change| change.cell == *cell).map(|change| Destination {
-                    step: step.back(1),
-                    reason: StopReason::CellOrigin(change),
-                })
-            }
+        match self {
+            Self::Stop(target) => match target.advance(replay, history, stops, until, deadline) {
+                Leg::Stopped(reason) => Some(Destination { step: replay.now.step, reason }),
+                _ => None,
+            },
+            Self::Change(cell) => match history.advance(
+                replay,
+                until,
+                &Traps { cells: [*cell].into(), ..Traps::default() },
+                deadline,
+            ) {
+                Outcome::Trapped(effect) => Some(Destination {
+                    step: replay.now.step.back(1),
+                    reason: StopReason::CellOrigin(effect.change()?),
+                }),
+                _ => None,
+            },
         }
     }
 }

@@ -2,12 +2,10 @@
 
 use std::time::Instant;
 
-use super::target::Target;
-use crate::debugger::event::Event;
+use super::target::{Leg, Reach, Target};
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::History;
-use crate::engine::Outcome;
-use crate::vm::{Blocked, Machine, Step};
+use crate::vm::{Blocked, Expectation, Machine, Side, Step};
 
 pub struct Run {
     pub target: Target,
@@ -18,6 +16,13 @@ pub struct Run {
     pub gives_up_at: Option<Step>,
 }
 
+/// How a slice of a move ended.
+pub enum Slice {
+    Unfinished,
+    NeedsInput,
+    Stopped(StopReason),
+}
+
 impl Run {
     pub fn work(
         &self,
@@ -25,38 +30,47 @@ impl Run {
         history: &mut History,
         stops: &StopPoints,
         deadline: Instant,
-    ) -> Event {
-        if self.target.traps.is_empty() {
-            history.approach(machine, self.until);
-        } else if self.target.is_only_dumps() {
-            let next_dump = history.streams.dumps().get(machine.now.dumps);
-            history.approach(
+    ) -> Slice {
+        match self.target.reach(stops) {
+            Reach::None => history.approach(machine, self.until),
+            Reach::Logged => history.approach(
                 machine,
-                next_dump.map_or(self.until, |dump| dump.step.back(1).min(self.until)),
-            );
+                self.until.min(self.before_next_logged(machine, history, stops)),
+            ),
+            Reach::Any => {}
         }
         let until = self.gives_up_at.unwrap_or(self.until);
+        let is_early = |now: &Machine| {
+            now.now.step < self.goals_from && Some(&now.now.pc) == self.target.goals.first()
+        };
         loop {
-            let reason = match history.advance(machine, until, &self.target.traps, deadline) {
-                Outcome::Trapped(effect) => {
-                    let is_early = machine.now.step < self.goals_from
-                        && Some(&machine.now.pc) == self.target.goals.first();
-                    let reason = self.target.stop(stops, effect, machine);
-                    reason.filter(|reason| *reason != StopReason::Arrived || !is_early)
-                }
-                Outcome::OutOfTime => return Event::Worked,
-                Outcome::Blocked(Blocked::NeedsInput) => return Event::NeedsInput,
-                Outcome::Blocked(Blocked::LogsFull) => Some(StopReason::LogsFull),
-                Outcome::Blocked(Blocked::Fault(fault)) => Some(StopReason::Fault(fault)),
-                Outcome::Blocked(Blocked::Halted) => Some(StopReason::Halted),
-                Outcome::Arrived if self.gives_up_at.is_some() => Some(StopReason::Endless),
-                Outcome::Arrived => Some(StopReason::Arrived),
-            };
-            match reason {
-                Some(reason) => return Event::Stopped(reason),
-                None if Instant::now() >= deadline => return Event::Worked,
-                None => {}
-            }
+            return Slice::Stopped(
+                match self.target.advance(machine, history, stops, until, deadline) {
+                    Leg::Stopped(StopReason::Arrived) if is_early(machine) => continue,
+                    Leg::Stopped(reason) => reason,
+                    Leg::Unfinished if Instant::now() < deadline => continue,
+                    Leg::Unfinished => return Slice::Unfinished,
+                    Leg::Blocked(Blocked::NeedsInput) => return Slice::NeedsInput,
+                    Leg::Blocked(Blocked::LogsFull) => StopReason::LogsFull,
+                    Leg::Blocked(Blocked::Fault(fault)) => StopReason::Fault(fault),
+                    Leg::Blocked(Blocked::Halted) => StopReason::Halted,
+                    Leg::Arrived if self.gives_up_at.is_some() => StopReason::Endless,
+                    Leg::Arrived => StopReason::Arrived,
+                },
+            );
         }
+    }
+
+    /// A moment before the next dump and the first wrong output, of those that are known.
+    fn before_next_logged(&self, machine: &Machine, history: &History, stops: &StopPoints) -> Step {
+        let (streams, now) = (&history.streams, &machine.now);
+        let dump = streams.dumps().get(now.dumps).filter(|_| self.target.stops_at_dumps(stops));
+        let wrong_bit = streams
+            .expectation()
+            .and_then(Expectation::first_wrong)
+            .filter(|&bit| bit >= now.output_bits);
+        let wrong = wrong_bit
+            .map(|bit| history.checkpoints().before_bit(Side::Output, bit).step().max(now.step));
+        dump.map(|dump| dump.step.back(1)).into_iter().chain(wrong).min().unwrap_or(Step::NEVER)
     }
 }

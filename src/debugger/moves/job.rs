@@ -3,10 +3,10 @@
 use std::time::Instant;
 
 use super::backwards::{Destination, Rewind};
-use super::forwards::Run;
+use super::cell_history::HistorySearch;
+use super::forwards::{Run, Slice};
 use super::plan::{Direction, Move, MoveError, Plan};
 use super::target::Target;
-use crate::debugger::event::{Activity, Event, Progress};
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::History;
 use crate::vm::{Machine, Step};
@@ -14,6 +14,8 @@ use crate::vm::{Machine, Step};
 pub enum MoveJob {
     Run(Run),
     Rewind(Box<Rewind>),
+    /// To the start of the first row that it finds.
+    Follow(Box<HistorySearch>),
 }
 
 impl MoveJob {
@@ -31,18 +33,22 @@ impl MoveJob {
                     until: route.steps.map_or(limit, |steps| now.ahead(steps).min(limit)).max(now),
                     gives_up_at: None,
                     goals_from: now.ahead(route.lead_in + 1),
-                    target: Target::new(route.goals, route.filter, stops),
+                    target: Target::new(route.goals, route.filter),
                 }));
             }
             Plan::Travel(Direction::Backwards, route) => {
                 let step = route.steps.map_or(Step::START, |steps| now.back(steps));
                 let reason =
                     if step == Step::START { StopReason::Start } else { StopReason::Arrived };
-                let target = Target::new(route.goals, route.filter, stops);
-                Rewind::to_stop(target, now, Destination { step, reason }, history)
+                let target = Target::new(route.goals, route.filter);
+                Rewind::to_stop(target, stops, &present.now, Destination { step, reason }, history)
             }
             Plan::FindChange(cell) => Rewind::to_change(cell, now, history),
+            Plan::FindRow(cell) => {
+                return Ok(Self::Follow(Box::new(HistorySearch::new(cell, now, history))));
+            }
             Plan::FindBit(side, bit) => Rewind::to_bit(side, bit, history),
+            Plan::FindCommand(pc) => Rewind::to_first_arrival(pc, history),
         };
         Ok(Self::Rewind(Box::new(rewind)))
     }
@@ -53,17 +59,26 @@ impl MoveJob {
         history: &mut History,
         stops: &StopPoints,
         deadline: Instant,
-    ) -> Event {
-        match self {
-            Self::Run(run) => run.work(present, history, stops, deadline),
-            Self::Rewind(rewind) => match rewind.work(history, stops, deadline) {
-                Some(reason) => {
-                    std::mem::swap(present, &mut rewind.replay);
-                    Event::Stopped(reason)
+    ) -> Slice {
+        let (reason, replay) = match self {
+            Self::Run(run) => return run.work(present, history, stops, deadline),
+            Self::Rewind(rewind) => (rewind.work(history, stops, deadline), &mut rewind.replay),
+            Self::Follow(search) => {
+                search.work(history, deadline);
+                let cell = search.found.cell;
+                if search.found.is_whole {
+                    return Slice::Stopped(StopReason::NoOrigin(cell));
                 }
-                None => Event::Worked,
-            },
-        }
+                (
+                    search.found.rows.first().map(|&row| StopReason::RowOrigin(cell, row)),
+                    search.machine(),
+                )
+            }
+        };
+        reason.map_or(Slice::Unfinished, |reason| {
+            std::mem::swap(present, replay);
+            Slice::Stopped(reason)
+        })
     }
 
     /// Tells a run towards some command that all that will ever be executed is by then.
@@ -75,19 +90,12 @@ impl MoveJob {
         }
     }
 
-    /// Lets a run follow the stops as they are now.
-    pub fn update_stops(&mut self, stops: &StopPoints) {
-        if let Self::Run(run) = self {
-            run.target.update(stops);
-        }
-    }
-
-    pub fn progress(&self, present: &Machine) -> Progress {
+    /// Where a move has got to that leaves the present alone until it is done.
+    pub fn replay_step(&self) -> Option<Step> {
         match self {
-            Self::Run(_) => Progress { activity: Activity::Running, step: present.now.step },
-            Self::Rewind(rewind) => {
-                Progress { activity: Activity::GoingBack, step: rewind.replay.now.step }
-            }
+            Self::Run(_) => None,
+            Self::Rewind(rewind) => Some(rewind.replay.now.step),
+            Self::Follow(search) => Some(search.step()),
         }
     }
 }

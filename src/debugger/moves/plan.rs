@@ -29,6 +29,10 @@ pub enum Move {
     Goto(Step),
     /// To just before the step that last changed the cell.
     CellOrigin(CellIndex),
+    /// To just before the whole run of commands, or loop, that last changed the cell.
+    RowOrigin(CellIndex),
+    /// To the first moment at which this command is next, whatever stops lie before it.
+    FirstArrival(Pc),
     /// To just before the step that read or wrote this.
     StreamOrigin(Side, StreamPart),
 }
@@ -61,6 +65,8 @@ pub enum MoveError {
 pub enum Plan {
     Travel(Direction, Route),
     FindChange(CellIndex),
+    FindRow(CellIndex),
+    FindCommand(Pc),
     FindBit(Side, usize),
 }
 
@@ -102,6 +108,8 @@ impl Move {
         let (program, pc) = (&*debuggee.program, now.pc);
         let (direction, route) = match self {
             Self::CellOrigin(cell) => return Ok(Plan::FindChange(cell)),
+            Self::RowOrigin(cell) => return Ok(Plan::FindRow(cell)),
+            Self::FirstArrival(pc) => return Ok(Plan::FindCommand(pc)),
             Self::StreamOrigin(side, part) => {
                 return Ok(Plan::FindBit(side, part.last_bit(side, history.known_bits(side))?));
             }

@@ -1,46 +1,88 @@
 //! What ends a move, in either direction.
 
+use std::time::Instant;
+
 use crate::debugger::stops::{StopFilter, StopPoints, StopReason};
-use crate::engine::{Event, Traps};
+use crate::debugger::timeline::History;
+use crate::engine::{Event, Outcome, Traps};
 use crate::lang::Pc;
-use crate::vm::{Effect, Machine};
+use crate::vm::{Blocked, Effect, Machine, Step};
 
 pub struct Target {
     /// Arriving at any of these commands.
     pub goals: Vec<Pc>,
     filter: StopFilter,
-    pub traps: Traps,
+}
+
+/// How one stretch of a move ended.
+pub enum Leg {
+    Stopped(StopReason),
+    Unfinished,
+    Arrived,
+    Blocked(Blocked),
+}
+
+/// Which moments can end a move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    None,
+    /// Only those that the logs tell of: dumps, and the first wrong output.
+    Logged,
+    Any,
 }
 
 impl Target {
-    pub fn new(goals: Vec<Pc>, filter: StopFilter, stops: &StopPoints) -> Self {
-        let mut target = Self { goals, filter, traps: Traps::default() };
-        target.update(stops);
-        target
+    pub fn new(goals: Vec<Pc>, filter: StopFilter) -> Self {
+        Self { goals, filter }
     }
 
-    pub fn update(&mut self, stops: &StopPoints) {
-        self.traps = stops.traps(self.filter);
-        self.traps.commands.extend(&self.goals);
+    pub fn reach(&self, stops: &StopPoints) -> Reach {
+        match self.filter {
+            _ if !self.goals.is_empty() => Reach::Any,
+            StopFilter::Nothing => Reach::None,
+            _ if stops.points.is_empty() => Reach::Logged,
+            _ => Reach::Any,
+        }
     }
 
-    /// Then the log of dumps tells which stretches of the known run have no stop.
-    pub fn is_only_dumps(&self) -> bool {
-        self.traps == Traps { events: [Event::Dump].into(), ..Traps::default() }
+    pub fn stops_at_dumps(&self, stops: &StopPoints) -> bool {
+        stops.passes_dumps(self.filter)
     }
 
-    /// Whether the move ends for a machine that has just sprung a trap.
-    pub fn stop(
+    /// Runs to the next trap at the furthest, and says whether the move ends there.
+    pub fn advance(
         &self,
+        machine: &mut Machine,
+        history: &mut History,
         stops: &StopPoints,
-        effect: Effect,
-        machine: &Machine,
-    ) -> Option<StopReason> {
-        let hits = stops.hits(self.filter, effect, machine);
-        if hits.is_empty() {
-            self.goals.contains(&machine.now.pc).then_some(StopReason::Arrived)
-        } else {
-            Some(StopReason::Hit(hits))
+        until: Step,
+        deadline: Instant,
+    ) -> Leg {
+        let (from, armed) = (machine.now.step, stops.arm(self.filter, machine));
+        let mut traps: Traps = armed.traps;
+        traps.commands.extend(&self.goals);
+        if self.filter != StopFilter::Nothing && history.streams.expectation().is_some() {
+            traps.events.insert(Event::WrongOutput);
+        }
+        // An edit can change anything, so conditions are looked at again there.
+        let last = history.next_edit(from).into_iter().fold(until.min(armed.until), Step::min);
+        let effect = match history.advance(machine, last, &traps, deadline) {
+            Outcome::Trapped(effect) => Some(effect),
+            Outcome::Arrived => None,
+            Outcome::OutOfTime => return Leg::Unfinished,
+            Outcome::Blocked(blocked) => return Leg::Blocked(blocked),
+        };
+        let hits = match machine.now.step > from {
+            true => {
+                stops.hits(self.filter, effect.unwrap_or(Effect::None), &armed.conditions, machine)
+            }
+            false => Vec::new(),
+        };
+        match effect {
+            _ if !hits.is_empty() => Leg::Stopped(StopReason::Hit(hits)),
+            Some(_) if self.goals.contains(&machine.now.pc) => Leg::Stopped(StopReason::Arrived),
+            _ if machine.now.step >= until => Leg::Arrived,
+            _ => Leg::Unfinished,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::{Debugger, Job, Profiling};
 use crate::debugger::event::{Activity, Event, Progress};
-use crate::debugger::moves::MoveJob;
+use crate::debugger::moves::{MoveJob, Slice};
 use crate::debugger::setup::Eagerness;
 use crate::debugger::source::{
     Debuggee, LostBreakpoint, Opened, Reloaded, Reloader, Revision, SourceChange, WATCH_INTERVAL,
@@ -12,6 +12,7 @@ use crate::debugger::source::{
 use crate::debugger::state::Status;
 use crate::debugger::stops::{StopKind, StopPoint, StopReason};
 use crate::debugger::timeline::Supply;
+use crate::repair::Search;
 use crate::vm::Step;
 
 /// An eager session reads a pipe this far ahead of the program, to show what is coming.
@@ -19,6 +20,15 @@ const READ_AHEAD_BITS: usize = 8 << 12;
 const READ_AHEAD_WAIT: Duration = Duration::from_millis(1);
 /// How often to look at a pipe, or at a load on another thread.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// Work that nobody is waiting for, most urgent first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Chore {
+    Profile,
+    Drifts,
+    Proof,
+    Lookahead,
+}
 
 impl Debugger {
     /// Whether there is work that has to end before the next command of a script.
@@ -32,7 +42,7 @@ impl Debugger {
 
     /// How long the caller may sleep before the next poll. `None` is until it calls a method.
     pub fn poll_timeout(&self) -> Option<Duration> {
-        if self.can_work_on_job() || self.is_profile_due() || self.is_proof_due() {
+        if self.can_work_on_job() || self.due_chore().is_some() {
             return Some(Duration::ZERO);
         }
         if self.reloader.as_ref().is_some_and(Reloader::is_loading)
@@ -52,72 +62,103 @@ impl Debugger {
         if self.can_work_on_job() {
             return self.work_on_job(deadline);
         }
-        if self.is_profile_due() {
-            self.profiler.work(&self.present, &mut self.history, deadline);
-        } else if self.is_proof_due() {
-            self.proof_search.work(&mut self.history, deadline);
-        } else {
-            return Event::Idle;
+        let Some(chore) = self.due_chore() else { return Event::Idle };
+        let Self { analyses, present, history, .. } = self;
+        match chore {
+            Chore::Profile => analyses.profiler.work(present, history, deadline),
+            Chore::Drifts => analyses.drifts.work(present, history, deadline),
+            Chore::Proof => analyses.proof.work(history, deadline),
+            Chore::Lookahead => analyses.lookahead.work(history, deadline),
         }
         Event::Worked
     }
 
     /// How far the job has got, or else the live profile while it is behind.
     pub fn progress(&self) -> Option<Progress> {
-        let profiling = Progress { activity: Activity::Profiling, step: self.profiler.step() };
-        match &self.job {
-            Some(Job::Move(job)) => Some(job.progress(&self.present)),
-            Some(Job::Profile) => Some(profiling),
-            Some(Job::Proof) => {
-                Some(Progress { activity: Activity::Proving, step: self.proof_search.step() })
+        let now = self.present.now.step;
+        let (activity, step) = match &self.job {
+            Some(Job::Move(job)) => job
+                .replay_step()
+                .map_or((Activity::Running, now), |step| (Activity::GoingBack, step)),
+            None if self.due_chore() != Some(Chore::Profile) => return None,
+            Some(Job::Profile) | None => (Activity::Profiling, self.analyses.profiler.step()),
+            Some(Job::Proof) => (Activity::Proving, self.analyses.proof.step()),
+            Some(Job::CellHistory(search)) => (Activity::LookingBack, search.step()),
+            Some(Job::Drifts) => (Activity::LookingBack, now),
+            Some(Job::Repair { search, .. }) => {
+                (Activity::Repairing(search.as_ref().map(Search::tally).unwrap_or_default()), now)
             }
-            None => self.is_profile_due().then_some(profiling),
-        }
+        };
+        Some(Progress { activity, step })
     }
 
     fn can_work_on_job(&self) -> bool {
         self.job.is_some() && !self.is_starved && !self.supply.has_queue()
     }
 
-    fn is_profile_due(&self) -> bool {
-        self.profiling == Profiling::Live && !self.profiler.is_at(&self.present)
-    }
-
-    fn is_proof_due(&self) -> bool {
-        self.eagerness == Eagerness::Ahead && self.has_answer() && !self.proof_search.is_over()
+    fn due_chore(&self) -> Option<Chore> {
+        let Self { analyses, present, history, .. } = self;
+        Some(match self.eagerness {
+            _ if self.profiling == Profiling::Live && !analyses.profiler.is_at(present) => {
+                Chore::Profile
+            }
+            Eagerness::OnDemand => return None,
+            _ if !analyses.drifts.is_at(present, self.program()) => Chore::Drifts,
+            _ if self.has_answer() && !analyses.proof.is_over() => Chore::Proof,
+            // A Boolshit run has nothing to mark, and the proof has said whether it ends.
+            _ if self.has_answer() && !analyses.proof.shows_an_end() => return None,
+            _ if analyses.lookahead.is_due(history) => Chore::Lookahead,
+            _ => return None,
+        })
     }
 
     fn work_on_job(&mut self, deadline: Instant) -> Event {
-        let event = match &mut self.job {
-            Some(Job::Move(job)) => {
-                let is_run = matches!(job, MoveJob::Run(_));
-                match job.work(&mut self.present, &mut self.history, &self.stops, deadline) {
-                    Event::Stopped(StopReason::Arrived) if is_run => Event::Stopped(self.arrival()),
-                    event => event,
-                }
+        let Some(mut job) = self.job.take() else { return Event::Idle };
+        let Self { analyses, present, history, .. } = self;
+        let outcome = match &mut job {
+            Job::Move(job) => self.work_on_move(job, deadline),
+            Job::Profile => {
+                analyses.profiler.work(present, history, deadline);
+                analyses.profiler.is_at(present).then_some(Event::Profiled)
             }
-            Some(Job::Profile) => {
-                self.profiler.work(&self.present, &mut self.history, deadline);
-                if self.profiler.is_at(&self.present) { Event::Profiled } else { Event::Worked }
+            Job::Proof => {
+                analyses.proof.work(history, deadline);
+                analyses.proof.is_over().then_some(Event::Answered)
             }
-            Some(Job::Proof) => {
-                self.proof_search.work(&mut self.history, deadline);
-                if self.proof_search.is_over() { Event::Answered } else { Event::Worked }
+            Job::Drifts => {
+                analyses.drifts.work(present, history, deadline);
+                analyses
+                    .drifts
+                    .is_at(present, &history.debuggee.program)
+                    .then_some(Event::DriftsFound)
             }
-            None => Event::Idle,
+            Job::CellHistory(search) => {
+                search.work(history, deadline);
+                search.outcome().map(Event::CellHistory)
+            }
+            Job::Repair { time, search } => {
+                let search = search.get_or_insert_with(|| Search::start(history.problem(*time)));
+                search.wait(deadline.saturating_duration_since(Instant::now())).map(Event::Repairs)
+            }
         };
-        match &event {
-            Event::Worked => {}
-            Event::NeedsInput => {
-                self.is_starved = true;
-                if self.supply.is_piped() {
-                    return Event::Worked;
-                }
-            }
-            Event::Stopped(reason) => (self.job, self.last_stop) = (None, Some(reason.clone())),
-            _ => self.job = None,
+        if matches!(outcome, None | Some(Event::NeedsInput)) {
+            self.job = Some(job);
         }
-        event
+        outcome.unwrap_or(Event::Worked)
+    }
+
+    fn work_on_move(&mut self, job: &mut MoveJob, deadline: Instant) -> Option<Event> {
+        let reason = match job.work(&mut self.present, &mut self.history, &self.stops, deadline) {
+            Slice::Unfinished => return None,
+            Slice::NeedsInput => {
+                self.is_starved = true;
+                return (!self.supply.is_piped()).then_some(Event::NeedsInput);
+            }
+            Slice::Stopped(StopReason::Arrived) if matches!(job, MoveJob::Run(_)) => self.arrival(),
+            Slice::Stopped(reason) => reason,
+        };
+        self.last_stop = Some(reason.clone());
+        Some(Event::Stopped(reason))
     }
 
     /// Arriving where nothing more can happen is worth saying.
@@ -173,7 +214,11 @@ impl Debugger {
             (self.history.streams.input, self.supply) = (input, Supply::new(None));
         }
         match change {
-            SourceChange::Comments => self.history.adopt_text(debuggee),
+            SourceChange::Comments => {
+                // Repairs would be placed in the old text.
+                self.job.take_if(|job| matches!(job, Job::Repair { .. }));
+                self.history.adopt_text(debuggee);
+            }
             SourceChange::Commands | SourceChange::Input => self.restart_with(debuggee),
         }
         Some(Event::Reloaded(Reloaded { change, notices, lost }))

@@ -17,8 +17,18 @@ pub struct Debuggee {
 }
 
 pub struct Original {
-    pub program: Program,
+    pub program: Arc<Program>,
+    pub rules: Rules,
     pub translation: Translation,
+}
+
+impl Debuggee {
+    /// The program as its file has it, and the rules for that.
+    pub fn as_in_file(&self) -> (&Arc<Program>, Rules) {
+        self.original
+            .as_ref()
+            .map_or((&self.program, self.rules), |from| (&from.program, from.rules))
+    }
 }
 
 /// How a file becomes a debuggee.
@@ -112,7 +122,11 @@ impl DebuggeeOptions {
             program: Arc::new(translated.map_err(OpenError::Untranslatable)?),
             rules: translated_rules(rules, self.rules.tape_limit, target)
                 .map_err(OpenError::TranslationLacks)?,
-            original: Some(Arc::new(Original { program, translation })),
+            original: Some(Arc::new(Original {
+                program: Arc::new(program),
+                rules: *rules,
+                translation,
+            })),
         })
     }
 }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
 use super::debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened};
+use super::rewrite::{RewriteError, rewrite};
 use super::watch::Watch;
 use crate::debugger::expr::Expr;
 use crate::lang::{LoadNotice, Pc, Program};
-use crate::source::{Offset, Position, Source, SourceFile};
+use crate::source::{Offset, Position, Source, SourceFile, Splice};
 use crate::vm::{FormatError, Input, InputDecoder};
 
 /// A line that moved further than this is not looked for.
@@ -65,6 +66,10 @@ pub enum ReloadError {
 impl Reloader {
     pub fn new(watch: Watch, options: DebuggeeOptions, inline_input: Option<InlineInput>) -> Self {
         Self { watch, options, inline_input, loading: None }
+    }
+
+    pub fn rewrite(&self, source: &Source, splices: &[Splice]) -> Result<(), RewriteError> {
+        rewrite(self.watch.path(), self.options.load.encoding, source, splices)
     }
 
     pub fn is_loading(&self) -> bool {

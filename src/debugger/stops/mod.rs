@@ -2,6 +2,7 @@
 
 mod points;
 mod reason;
+mod when;
 
 pub use points::{DumpStops, Hit, StopFilter, StopId, StopKind, StopPoint, StopPoints};
-pub use reason::StopReason;
+pub use reason::{ChangeKind, ChangeRow, StopReason};

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use super::when::guard;
 use crate::debugger::expr::{EvalFailure, Expr};
 use crate::debugger::labels::Labels;
 use crate::engine::{Event, Traps};
 use crate::lang::Pc;
-use crate::vm::{CellIndex, Effect, Machine};
+use crate::vm::{CellIndex, Effect, Machine, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StopId(pub u32);
@@ -21,7 +22,10 @@ impl fmt::Display for StopId {
 pub enum StopKind {
     Break(Pc),
     Watch(CellIndex),
+    ReadWatch(CellIndex),
     Catch(Event),
+    /// Its condition has turned true.
+    When,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +49,27 @@ pub enum Hit {
     Point(StopId, StopKind, Effect),
     /// A condition that cannot be evaluated stops the run too, so that it is not missed.
     BrokenCondition(StopId, EvalFailure),
+    WrongOutput,
     Dump,
+}
+
+/// What a condition comes to.
+type Truth = Result<bool, EvalFailure>;
+
+/// The stops as traps, for a run from one moment.
+pub struct Armed {
+    pub traps: Traps,
+    /// The traps are not enough beyond this step.
+    pub until: Step,
+    /// Each `when` at that moment.
+    pub conditions: Vec<(StopId, Truth)>,
+}
+
+impl StopPoint {
+    fn truth(&self, machine: &Machine) -> Truth {
+        let value = self.condition.as_ref().map_or(Ok(1), |expr| expr.value(machine));
+        value.map(|value| value != 0).map_err(|error| error.failure)
+    }
 }
 
 /// Which stops can end a move.
@@ -92,41 +116,60 @@ impl StopPoints {
         self.points.iter().filter(move |_| filter != StopFilter::Nothing)
     }
 
-    fn passes_dumps(&self, filter: StopFilter) -> bool {
+    pub fn passes_dumps(&self, filter: StopFilter) -> bool {
         filter == StopFilter::PointsAndDumps && self.at_dumps == DumpStops::On
     }
 
-    pub fn traps(&self, filter: StopFilter) -> Traps {
-        let mut traps = Traps::default();
+    pub fn arm(&self, filter: StopFilter, machine: &Machine) -> Armed {
+        let mut armed =
+            Armed { traps: Traps::default(), until: Step::NEVER, conditions: Vec::new() };
+        let traps = &mut armed.traps;
         for point in self.passing(filter) {
             match point.kind {
-                StopKind::Break(pc) => traps.commands.insert(pc),
-                StopKind::Watch(cell) => traps.cells.insert(cell),
-                StopKind::Catch(event) => traps.events.insert(event),
-            };
+                StopKind::Break(pc) => _ = traps.commands.insert(pc),
+                StopKind::Watch(cell) => _ = traps.cells.insert(cell),
+                StopKind::ReadWatch(cell) => _ = traps.read_cells.insert(cell),
+                StopKind::Catch(event) => _ = traps.events.insert(event),
+                StopKind::When => {
+                    let until =
+                        point.condition.as_ref().map(|expr| guard(&expr.root, machine, traps));
+                    armed.until = until.map_or(armed.until, |until| until.min(armed.until));
+                    armed.conditions.push((point.id, point.truth(machine)));
+                }
+            }
         }
         traps.events.extend(self.passes_dumps(filter).then_some(Event::Dump));
-        traps
+        armed
     }
 
     /// The reasons to stop, for a machine that has just taken a step with this effect.
-    pub fn hits(&self, filter: StopFilter, effect: Effect, machine: &Machine) -> Vec<Hit> {
+    /// `conditions` are from when the stops were armed.
+    pub fn hits(
+        &self,
+        filter: StopFilter,
+        effect: Effect,
+        conditions: &[(StopId, Truth)],
+        machine: &Machine,
+    ) -> Vec<Hit> {
         let is_set_off = |point: &&StopPoint| match point.kind {
             StopKind::Break(pc) => pc == machine.now.pc,
             StopKind::Watch(cell) => effect.change().is_some_and(|change| change.cell == cell),
-            StopKind::Catch(event) => Event::of(effect) == Some(event),
+            StopKind::ReadWatch(cell) => effect.cell_read() == Some(cell),
+            StopKind::Catch(event) => event.is_in(effect),
+            StopKind::When => !conditions.contains(&(point.id, point.truth(machine))),
         };
-        let hit = |point: &StopPoint| match point.condition.as_ref().map(|expr| expr.value(machine))
-        {
-            Some(Ok(0)) => None,
-            Some(Err(error)) => Some(Hit::BrokenCondition(point.id, error.failure)),
-            // A breakpoint has no use for the effect, which engines need not report for it.
-            _ if matches!(point.kind, StopKind::Break(_)) => {
+        let hit = |point: &StopPoint| match (point.truth(machine), point.kind) {
+            (Ok(false), _) => None,
+            (Err(failure), _) => Some(Hit::BrokenCondition(point.id, failure)),
+            // These have no use for the effect, which engines need not report for them.
+            (_, StopKind::Break(_) | StopKind::When) => {
                 Some(Hit::Point(point.id, point.kind, Effect::None))
             }
             _ => Some(Hit::Point(point.id, point.kind, effect)),
         };
+        let wrong = (matches!(effect, Effect::WroteWrong(_)) && filter != StopFilter::Nothing)
+            .then_some(Hit::WrongOutput);
         let dump = (effect == Effect::Dumped && self.passes_dumps(filter)).then_some(Hit::Dump);
-        self.passing(filter).filter(is_set_off).filter_map(hit).chain(dump).collect()
+        self.passing(filter).filter(is_set_off).filter_map(hit).chain(wrong).chain(dump).collect()
     }
 }

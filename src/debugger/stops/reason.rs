@@ -1,7 +1,8 @@
 //! Why a move ended.
 
 use super::points::{Hit, StopId};
-use crate::vm::{CellIndex, Change, Fault};
+use crate::lang::{LoopId, Pc};
+use crate::vm::{CellIndex, Change, Fault, Step};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StopReason {
@@ -18,6 +19,8 @@ pub enum StopReason {
     LogsFull,
     /// The next command makes this change.
     CellOrigin(Change),
+    /// The newest row of this cell's history starts here.
+    RowOrigin(CellIndex, ChangeRow),
     /// The cell's value comes from an edit made here.
     EditOrigin,
     /// The next command writes this output bit.
@@ -28,7 +31,36 @@ pub enum StopReason {
     NoOrigin(CellIndex),
 }
 
+/// What one run of commands, or one whole loop, did to a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChangeRow {
+    /// The moment just before it, and its first command.
+    pub step: Step,
+    pub pc: Pc,
+    pub kind: ChangeKind,
+    pub old: u32,
+    pub new: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ChangeKind {
+    Run {
+        length: u32,
+    },
+    /// A loop with no inner loops. `source` is its counter, if that is another cell.
+    Loop {
+        id: LoopId,
+        source: Option<CellIndex>,
+    },
+    Read,
+    Edit,
+}
+
 impl StopReason {
+    pub fn is_at_wrong_output(&self) -> bool {
+        matches!(self, Self::Hit(hits) if hits.contains(&Hit::WrongOutput))
+    }
+
     pub fn is_at_dump(&self) -> bool {
         matches!(self, Self::Hit(hits) if hits.contains(&Hit::Dump))
     }

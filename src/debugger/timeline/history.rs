@@ -8,7 +8,11 @@ use std::time::{Duration, Instant};
 use super::checkpoints::Checkpoints;
 use crate::debugger::source::Debuggee;
 use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
-use crate::vm::{Blocked, CellIndex, Fault, Machine, Registers, Side, Snapshot, Step, Streams};
+use crate::repair::{Example, Problem};
+use crate::vm::{
+    Blocked, CellIndex, Expectation, Fault, Input, Machine, Registers, Side, Snapshot, Step,
+    Streams,
+};
 
 /// Checkpoints may take up to this share of the running time.
 const RUNNING_PER_SNAPSHOT_TIME: u32 = 8;
@@ -95,6 +99,8 @@ impl History {
     pub fn restart_with(&mut self, debuggee: Debuggee) {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
         streams.capacity = self.streams.capacity;
+        streams
+            .expect(self.streams.expectation().map(|old| Expectation::new(old.expected().clone())));
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
     }
 
@@ -102,6 +108,23 @@ impl History {
     pub fn adopt_text(&mut self, debuggee: Debuggee) {
         self.engine = Engine::new(debuggee.program.clone(), self.engine_kind);
         self.debuggee = debuggee;
+    }
+
+    /// What a search for repairs works on. It takes the input to end where it does now.
+    pub fn problem(&self, time: Duration) -> Problem {
+        let (program, rules) = self.debuggee.as_in_file();
+        let expected =
+            self.streams.expectation().map(|own| own.expected().clone()).unwrap_or_default();
+        // A translation's steps are not the file's.
+        let step_limit =
+            if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };
+        let example = Example {
+            rules,
+            input: Input::complete(self.streams.input.bits.clone()),
+            expected,
+            step_limit,
+        };
+        Problem { program: program.clone(), example, engine: self.engine_kind, time }
     }
 
     /// The limit that the user has set, if any.
@@ -129,8 +152,23 @@ impl History {
         self.end
     }
 
+    /// The moment at which the run faults, if it is known to.
+    pub fn fault_step(&self) -> Option<Step> {
+        self.end.filter(|_| self.furthest.pc != self.debuggee.program.end())
+    }
+
     pub fn edits(&self) -> &[(Step, Edit)] {
         &self.edits
+    }
+
+    /// When the first edit after a moment was made.
+    pub fn next_edit(&self, after: Step) -> Option<Step> {
+        self.edits.get(self.edits.partition_point(|edit| edit.0 <= after)).map(|edit| edit.0)
+    }
+
+    /// Makes a checkpoint of a moment that is likely to be needed again soon.
+    pub fn remember(&mut self, machine: &Machine) {
+        self.checkpoints.record(machine, &self.debuggee.program);
     }
 
     pub fn checkpoints(&self) -> &Checkpoints {
@@ -204,15 +242,12 @@ impl History {
     ) -> Outcome {
         loop {
             let (from, began) = (machine.now.step, Instant::now());
-            let next_edit = self.edits.get(self.edits.partition_point(|edit| edit.0 <= from));
+            let next_edit = self.next_edit(from);
             let next_checkpoint =
                 self.spacing.steps.map(|steps| from.ahead(steps - from.0 % steps));
             let saves_at = began + self.allowed.saturating_sub(self.unsaved);
             let leg = Budget {
-                until: next_checkpoint
-                    .into_iter()
-                    .chain(next_edit.map(|edit| edit.0))
-                    .fold(until, Step::min),
+                until: next_checkpoint.into_iter().chain(next_edit).fold(until, Step::min),
                 deadline: Some(deadline.min(saves_at)),
             };
             let outcome = run_leg(&mut self.engine, machine, &mut self.streams, leg);

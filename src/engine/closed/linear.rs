@@ -135,6 +135,9 @@ impl Turn {
                 op if setting.is_silent(op) => {}
                 _ => return None,
             }
+            if setting.tracks_moves {
+                turn.reach = turn.reach.and(Bounds::at(at));
+            }
             turn.own_steps += 1;
             pc = pc.next();
         }

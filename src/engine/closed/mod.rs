@@ -50,6 +50,8 @@ pub struct Setting<'a> {
     pub program: &'a Program,
     pub rules: &'a Rules,
     pub dumps: DumpPolicy,
+    /// Whether a cell counts as reached when the pointer only passes over it.
+    pub tracks_moves: bool,
 }
 
 impl Setting<'_> {

@@ -32,7 +32,10 @@ impl Compiler<'_> {
         }
         let form = traps.allow_closed_form(pair).then(|| setting.closed_form(pair));
         match form.flatten() {
-            Some(ClosedForm::Scan(scan)) if scan.flip == Flip::Never || traps.cells.is_empty() => {
+            Some(ClosedForm::Scan(_)) if traps.watches_tests() => self.enter(id, pair, op, None),
+            Some(ClosedForm::Scan(scan))
+                if scan.flip == Flip::Never || traps.watched_count() == 0 =>
+            {
                 self.scan(id, pair, scan);
             }
             Some(ClosedForm::Linear(form)) if form.turns_factor().is_some() => {
@@ -67,7 +70,7 @@ impl Compiler<'_> {
         let turn_steps = i64::from(form.own_steps);
         let gains = form.constant_gains().into_iter().flatten();
         let mut targets: Vec<_> = gains.map(|(at, gain)| (counter + at, gain)).collect();
-        if !self.options.traps.cells.is_empty() {
+        if self.options.traps.watched_count() > 0 {
             // A watch also sees a cell that is changed and changed back.
             let restored = form
                 .stores
@@ -146,7 +149,7 @@ impl Compiler<'_> {
             low: known.low.map(|low| low - MAX_STRIDE),
             high: known.high.map(|high| high + MAX_STRIDE),
         };
-        Bounds::at(self.here.cursor).beyond(padded).is_empty()
+        !self.options.setting.tracks_moves && Bounds::at(self.here.cursor).beyond(padded).is_empty()
     }
 
     fn enter(&mut self, id: LoopId, pair: &Loop, op: Op, form: Option<Linear>) {
@@ -173,7 +176,8 @@ impl Compiler<'_> {
         });
         self.gate();
         let Options { setting, traps, .. } = self.options;
-        if traps.cells.is_empty()
+        if traps.watched_count() == 0
+            && !setting.tracks_moves
             && traps.allow_closed_form(pair)
             && let Some(form) = setting.sweep(pair)
         {

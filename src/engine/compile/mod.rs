@@ -134,10 +134,17 @@ impl Compiler<'_> {
             Op::ShiftLeft if !traps.catches_wraps() => return self.shift(Direction::Left),
             Op::ShiftRight => return self.shift(Direction::Right),
             _ if op.is_bracket() && !self.options.is_left_to_the_machine(pc) => {
+                if traps.watches_tests() {
+                    // Adding nothing gets the cell the guard that a store would have.
+                    self.block.add(cursor, 0);
+                }
                 return if op.opens_loop() { self.open_loop() } else { self.close_loop() };
             }
             _ if setting.is_silent(op) => {}
             _ => return self.hand_over(op),
+        }
+        if setting.tracks_moves {
+            self.block.touch(Bounds::at(self.here.cursor));
         }
         self.pass(1, pc.next());
     }
@@ -236,11 +243,11 @@ impl Compiler<'_> {
     fn guard(&mut self, block: &Block) {
         let traps = self.options.traps;
         let bounds = block.reach.beyond(self.known);
-        if bounds.is_empty() && traps.cells.is_empty() && !traps.catches_wraps() {
+        if bounds.is_empty() && traps.watched_count() == 0 && !traps.catches_wraps() {
             return;
         }
         let exit = self.exit(block.start);
-        if !traps.cells.is_empty() {
+        if traps.watched_count() > 0 {
             for sum in &block.sums {
                 self.emit(Inst::Unwatched { at: sum.at, exit });
             }

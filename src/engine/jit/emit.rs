@@ -55,7 +55,7 @@ impl Emitter {
             ops,
             width: options.setting.rules.width,
             level,
-            watches: options.traps.cells.len(),
+            watches: options.traps.watched_count(),
             profiling: options.profiling,
             leftovers: Leftovers::default(),
             labels: vec![None; unit.insts.len()],

@@ -60,7 +60,7 @@ impl Code {
             memory: memory.make_exec().ok()?,
             gates: offsets.into_iter().zip(unit.gates.iter().map(|gate| gate.assumes)).collect(),
             width,
-            watches: options.traps.cells.len(),
+            watches: options.traps.watched_count(),
             depths: program.max_depth(),
             tallies: if options.profiling == Profiling::On { program.loops().len() } else { 0 },
         })

@@ -57,7 +57,7 @@ impl Counters {
             (Rq::R8, has_cells),
             (Rq::R10, has_cells),
             (Rq::R11, options.profiling == Profiling::Off),
-            (Rq::R15, options.traps.cells.is_empty()),
+            (Rq::R15, options.traps.watched_count() == 0),
         ];
         Self {
             heights,

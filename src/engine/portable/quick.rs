@@ -122,7 +122,8 @@ impl Quick {
 
 impl Last {
     fn of(insts: &[Inst], options: &Options) -> Self {
-        let is_unobserved = options.profiling == Profiling::Off && options.traps.cells.is_empty();
+        let is_unobserved =
+            options.profiling == Profiling::Off && options.traps.watched_count() == 0;
         match *insts {
             [Inst::Join { .. } | Inst::Reach { .. } | Inst::Add { .. } | Inst::Set { .. }, ..] => {
                 Self::Nothing

@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 use super::state::{App, Mode, Order};
 use crate::console::{Reply, Update, wording};
 use crate::debugger::{
-    Activity, Direction, Event, Move, Profiling, Reloaded, SourceChange, StopId, StopKind,
-    StopReason,
+    Activity, ChangeKind, ChangeRow, Direction, Event, Move, Profiling, Reloaded, SourceChange,
+    StopId, StopKind, StopReason,
 };
 use crate::source::Diagnostic;
-use crate::tui::chrome::{Page, Prompt};
+use crate::tui::chrome::{Page, Prompt, history_menu, repair_menu};
 use crate::tui::pane::Cue;
-use crate::tui::request::{Purpose, Request, Requests, Tone};
+use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
 
 /// A longer answer is shown as a page.
 const LONGEST_MESSAGE: usize = 200;
@@ -116,6 +116,11 @@ impl App {
                 self.console.debugger.set_dump_stops(choice);
                 self.messages.say(Tone::Plain, wording::dump_stops(choice));
             }
+            Request::ShowHistory(cell) => self.console.debugger.start_cell_history(cell),
+            Request::Rewrite(splices) => {
+                self.debugger().rewrite_file(&splices).map_err(wording::rewrite_error)?;
+                self.messages.say(Tone::Plain, "the file has been changed");
+            }
             Request::SetProfiling(profiling) => self.console.debugger.set_profiling(profiling),
             Request::Say(tone, text) => self.messages.say(tone, text),
             Request::Ask(purpose, start) => self.ask(purpose, &start),
@@ -153,6 +158,7 @@ impl App {
                 self.messages.say(Tone::Plain, "nothing so far")
             }
             Reply::Text(text) | Reply::Note(text) => self.messages.say(Tone::Plain, text),
+            Reply::Asked => _ = self.player.stop(),
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply);
                 self.messages.say(Tone::Notice, notice);
@@ -183,6 +189,15 @@ impl App {
             Event::Answered => {
                 self.messages.say(Tone::Plain, wording::answer(self.console.debugger.answer()))
             }
+            Event::DriftsFound => {
+                self.show_reply(Reply::Text(wording::running_loops(self.debugger())))
+            }
+            Event::CellHistory(history) => {
+                self.mode = Mode::Menu(history_menu(&history, self.debugger()))
+            }
+            Event::Repairs(findings) => {
+                self.mode = Mode::Menu(repair_menu(&findings, self.debugger(), self.workspace.look))
+            }
             Event::Reloaded(reloaded) => self.show_reload(&reloaded),
             Event::SourceUnchanged => self.messages.unpin(),
             Event::NotReloaded(error) => self.messages.pin_error(wording::reload_error(error)),
@@ -191,7 +206,17 @@ impl App {
 
     fn show_stop(&mut self, reason: &StopReason) {
         let Some(words) = wording::stop_reason(reason, self.debugger()) else { return };
-        let is_error = matches!(reason, StopReason::Fault(_) | StopReason::LogsFull);
+        // A moved value is followed at its source, which is under the pointer already.
+        if let StopReason::RowOrigin(
+            cell,
+            ChangeRow { kind: ChangeKind::Loop { source: None, .. }, .. },
+        ) = *reason
+            && cell != self.debugger().machine().now.pointer
+        {
+            self.tell(Cue::Select(Selection::Cell(cell)));
+        }
+        let is_error = reason.is_at_wrong_output()
+            || matches!(reason, StopReason::Fault(_) | StopReason::LogsFull);
         self.player.stop();
         self.messages.say(if is_error { Tone::Error } else { Tone::Plain }, words);
     }
@@ -202,6 +227,9 @@ impl App {
             self.player.stop();
         }
         self.workspace.reloaded(debugger);
+        if matches!(self.mode, Mode::Menu(_)) {
+            self.mode = Mode::Panes;
+        }
         self.messages = Default::default();
         let guesses =
             reloaded.notices.iter().map(|notice| wording::load_notice(notice, debugger.program()));

@@ -29,6 +29,7 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
     draw_header(buffer, rows.header, &app.console.debugger, &app.player, look.theme);
     match &mut app.mode {
         Mode::Page(page) => page.draw(buffer, rows.body, look),
+        Mode::Menu(menu) => menu.draw(buffer, rows.body, look),
         _ => draw_panes(buffer, rows.body, app),
     }
     let prompt = if let Mode::Prompt(prompt) = &app.mode { Some(prompt) } else { None };
@@ -68,6 +69,7 @@ fn useful_hints(app: &App) -> Vec<Hint> {
     let mut useful = match &app.mode {
         Mode::Prompt(prompt) => return prompt.hints(&app.prompt_memory),
         Mode::Page(page) => return page.hints(),
+        Mode::Menu(menu) => return menu.hints(),
         Mode::Confirming(_) => {
             return vec![Hint::new("y", "yes"), Hint::new("any other key", "no")];
         }

@@ -9,6 +9,7 @@ use super::state::{App, Mode, Order};
 use crate::console::{CommandError, Rate, execute, wording};
 use crate::debugger::Direction::{self, Backwards, Forwards};
 use crate::debugger::{Move, Status, WhichLoop};
+use crate::repair::Problem;
 use crate::tui::chrome::{Entry, Page, Prompt, Rows, Timeline};
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Key, Motion, is_control};
@@ -73,6 +74,10 @@ fn route_key(app: &mut App, event: KeyEvent) {
             app.messages.clear();
             app.messages.say(Tone::Plain, "nothing was changed");
         }
+        Mode::Menu(mut menu) => match menu.press(event) {
+            Some(requests) => app.carry_out(requests),
+            None => app.mode = Mode::Menu(menu),
+        },
         Mode::Page(mut page) => {
             if page.press(event) {
                 app.mode = Mode::Page(page);
@@ -109,6 +114,15 @@ fn press(app: &mut App, key: Key) {
     match key {
         _ if let Some(&(_, wanted)) = MOVES.iter().find(|entry| entry.0 == key) => app.go(wanted),
         keys::GOTO => app.ask(Purpose::Command, "goto "),
+        keys::FIX => {
+            if app.console.debugger.start_repair(Problem::DEFAULT_TIME).is_err() {
+                app.messages.say(
+                    Tone::Plain,
+                    "first say what the output should be, and then press ! again",
+                );
+                app.ask(Purpose::Command, "expect ");
+            }
+        }
         keys::COMMAND => app.ask(Purpose::Command, ""),
         keys::PLAY => toggle_play(app, Forwards),
         keys::PLAY_BACK => toggle_play(app, Backwards),
@@ -188,6 +202,7 @@ fn route_mouse(app: &mut App, event: MouseEvent) {
     let timeline = Timeline::within(Rows::of(app.area).header);
     match (&mut app.mode, event.kind) {
         (Mode::Page(page), ScrollUp | ScrollDown) => page.scroll(wheel),
+        (Mode::Menu(menu), ScrollUp | ScrollDown) => menu.select(wheel),
         (Mode::Page(_), Down(_)) | (Mode::DraggingTimeline, Up(_)) => app.mode = Mode::Panes,
         (Mode::DraggingTimeline, Drag(_)) => drag(app, timeline, at),
         (Mode::Panes | Mode::DraggingTimeline, Down(MouseButton::Left))

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use crate::console::{Confirmation, Console};
 use crate::debugger::Debugger;
-use crate::tui::chrome::{Messages, Page, Prompt, PromptMemory};
+use crate::tui::chrome::{Menu, Messages, Page, Prompt, PromptMemory};
 use crate::tui::lesson::Guide;
 use crate::tui::paint::{Look, Theme};
 use crate::tui::player::Player;
@@ -25,6 +25,7 @@ pub(super) enum Mode {
     Panes,
     Prompt(Prompt),
     Page(Page),
+    Menu(Menu),
     /// Waiting for a yes or a no.
     Confirming(Confirmation),
     DraggingTimeline,

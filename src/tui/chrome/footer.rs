@@ -22,7 +22,6 @@ use crate::tui::keys::Hint;
 use crate::tui::paint::{BOLD, DIM, Glyphs, Look, clipped, drawable, put_lines, wrapped};
 use crate::tui::player::Player;
 use crate::tui::request::Tone;
-use crate::vm::grouped;
 
 const MOST_MESSAGE_ROWS: usize = 3;
 
@@ -88,10 +87,9 @@ impl Footer<'_> {
         let progress = self.debugger.progress().filter(|progress| match progress.activity {
             Activity::Running => false,
             Activity::GoingBack => self.player.direction().is_none(),
-            Activity::Profiling | Activity::Proving => true,
+            _ => true,
         })?;
-        let (activity, step) = (wording::activity(progress.activity), grouped(progress.step.0));
-        Some((Tone::Plain, format!("{activity}: at step {step}; Esc stops it")))
+        Some((Tone::Plain, format!("{}; Esc stops it", wording::progress(progress))))
     }
 
     fn hint_line(&self, mut hints: Vec<Hint>, room: u16) -> Line<'static> {

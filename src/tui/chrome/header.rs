@@ -50,20 +50,43 @@ pub fn draw_header(
     step.right_aligned().render(left, buffer);
 
     let furthest = history.furthest().0;
-    let last = u128::from(bar.width.max(1) - 1);
-    let done =
-        (u128::from(now.0) * last).checked_div(furthest.into()).unwrap_or(0).min(last) as usize;
     let total = match history.end() {
         Some(end) if end.0 < 100_000 => grouped(end.0),
         Some(end) => compact(end.0),
         None => format!("{}+", compact(furthest)),
     };
-    let line = Line::from(vec![
-        Span::styled("━".repeat(done) + "●", theme.accent()),
-        Span::styled("─".repeat(last as usize - done), DIM),
-        Span::styled(format!(" {total}"), DIM),
-    ]);
+    let total = Span::styled(format!(" {total}"), DIM);
+    let line: Line = timeline(bar.width, debugger, theme).into_iter().chain([total]).collect();
     line.render(Rect { width: area.right() - bar.x, ..bar }, buffer);
+}
+
+/// The run so far, with a mark for output, dumps, the first wrong output and a fault.
+fn timeline(width: u16, debugger: &Debugger, theme: Theme) -> Vec<Span<'static>> {
+    let (history, streams) = (debugger.history(), debugger.streams());
+    let last = u128::from(width.max(1) - 1);
+    let column = |step: Step| {
+        (u128::from(step.0) * last).checked_div(history.furthest().0.into()).unwrap_or(0).min(last)
+    };
+    let present = column(debugger.machine().now.step);
+    let (wrong, fault) = (debugger.wrong_step().map(column), history.fault_step().map(column));
+    let mark = |here: u128| {
+        let (dumps, writes) = (streams.dumps(), streams.write_steps());
+        let dump =
+            dumps.get(dumps.partition_point(|dump| column(dump.step) < here)).map(|dump| dump.step);
+        let write = writes.get(writes.partition_point(|&step| column(step) < here)).copied();
+        let (is_past, style) = if here < present { (true, theme.accent()) } else { (false, DIM) };
+        match Some(here) {
+            _ if here == present => Span::styled("●", theme.accent()),
+            here if here == wrong => Span::styled("✗", theme.bad()),
+            here if here == fault => Span::styled("!", theme.bad()),
+            here if here == dump.map(column) => Span::styled("#", style),
+            here if here == write.map(column) => {
+                Span::styled(if is_past { "┷" } else { "┴" }, style)
+            }
+            _ => Span::styled(if is_past { "━" } else { "─" }, style),
+        }
+    };
+    (0..=last).map(mark).collect()
 }
 
 fn status(debugger: &Debugger, player: &Player, theme: Theme) -> (String, Style) {

@@ -8,12 +8,16 @@ use crate::tui::keys::Key;
 use crate::tui::paint::{BOLD, Theme, wrapped};
 
 const COLUMN_WIDTH: usize = 38;
-const MARKS: [&str; 3] = [
+const MARKS: [&str; 6] = [
     "▲ next command    △ selection",
     "▼ pointer         * just stored",
     "● break, watch    × never reached",
+    "✗ wrong output    » « loop moves",
+    "On the timeline:",
+    "┴ output  # dump  ! fault",
 ];
-const NOTES: &str = "EXPR has 72, 0x48, 0b101, 'H', cell, cell[EXPR], pointer, step, labels, and \
+const NOTES: &str = "EXPR has 72, 0x48, 0b101, 'H', cell, cell[EXPR], pointer, step, input, output, \
+    labels, and \
     C's operators. The mouse selects, sets breakpoints in the gutter, scrolls, and drags the \
     timeline.";
 

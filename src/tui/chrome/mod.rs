@@ -1,15 +1,19 @@
 //! What surrounds the panes, or covers them: the header, the footer, prompts and pages.
 
+mod findings;
 mod footer;
 mod header;
 mod help;
+mod menu;
 mod messages;
 mod page;
 mod prompt;
 mod rows;
 
+pub use findings::{history_menu, repair_menu};
 pub use footer::Footer;
 pub use header::{Timeline, draw_header};
+pub use menu::Menu;
 pub use messages::Messages;
 pub use page::Page;
 pub use prompt::{Entry, Prompt, PromptMemory};

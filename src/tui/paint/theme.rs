@@ -51,6 +51,11 @@ impl Theme {
         self.ink(Color::Magenta).patch(BOLD)
     }
 
+    /// A loop whose turns move the pointer.
+    pub fn moving(self) -> Style {
+        self.ink(Color::Blue).patch(BOLD)
+    }
+
     pub fn breakpoint(self) -> Style {
         self.paper(Color::LightRed).patch(SELECTED)
     }

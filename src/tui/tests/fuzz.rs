@@ -35,6 +35,9 @@ fn any_event() -> impl Strategy<Value = Event> {
         "profile",
         "state",
         "goto end",
+        "expect \\x01\\0é",
+        "when pointer > 1",
+        "loops",
     ];
     let size = prop_oneof![3 => (38..130u16, 10..45u16), 1 => (0..42u16, 0..14u16), 1 => (200..400u16, 12..90u16)];
     prop_oneof![

@@ -34,6 +34,7 @@ impl Edited {
             input: None,
             default_input: InputSource::Ask,
             input_format: None,
+            expected: None,
             engine: EngineKind::FASTEST,
             max_steps: None,
         };
@@ -121,4 +122,18 @@ fn reloading_follows_a_retargeted_link() {
         std::os::unix::fs::symlink(name, &edited.path).unwrap();
         edited.screen.wait_for(text);
     }
+}
+
+#[test]
+fn a_repair_is_applied_to_the_file_only_when_asked() {
+    let mut edited = Edited::open("a.b", "two\r\n+++.\r\n");
+    edited.screen.command(r"expect \x02").command("fix").wait_for("Repairs");
+    assert_eq!(std::fs::read(&edited.path).unwrap(), b"two\r\n+++.\r\n");
+    edited
+        .screen
+        .type_text("a")
+        .wait_for("reloaded")
+        .press(&[CONTINUE])
+        .shows("with the expected output");
+    assert_eq!(std::fs::read(&edited.path).unwrap(), b"two\r\n++.\r\n");
 }

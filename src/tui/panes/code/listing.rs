@@ -34,6 +34,8 @@ pub struct Listing<'a> {
     /// The next command.
     pub cursor: Pc,
     pub is_at_fault: bool,
+    /// The command that has just written the first wrong output.
+    pub culprit: Option<Pc>,
     pub selection: Option<Offset>,
     pub breakpoints: Vec<Pc>,
     pub profile: Option<&'a Profile>,
@@ -63,6 +65,7 @@ impl<'a> Listing<'a> {
             top,
             cursor,
             is_at_fault: matches!(scene.debugger.status(), Status::Fault(_)),
+            culprit: None,
             selection: None,
             breakpoints: Vec::new(),
             profile: None,
@@ -91,9 +94,20 @@ impl<'a> Listing<'a> {
         }
     }
 
+    /// What matters more than the cursor, if anything does.
+    fn followed(&self) -> Option<Offset> {
+        self.selection.or(self.culprit.map(|pc| self.program.offset(pc)))
+    }
+
+    /// How far each turn moves the pointer, for a bracket whose loop is known to.
+    pub fn shift_at(&self, pc: Pc) -> Option<i64> {
+        self.program.partner(pc)?;
+        self.program.turn_shift(self.program.bracket_loop(pc)).filter(|&shift| shift != 0)
+    }
+
     fn rows_from(&self, top: Offset) -> Vec<ScreenRow> {
         let wrapper = self.wrapper();
-        let marked = [Some(self.cursor_offset()), self.selection]
+        let marked = [Some(self.cursor_offset()), self.followed()]
             .map(|offset| offset.map(|offset| wrapper.row(offset)));
         let rows = std::iter::successors(Some(wrapper.row(top)), |row| wrapper.next(row));
         let with_marks = rows.flat_map(|row| {
@@ -106,7 +120,7 @@ impl<'a> Listing<'a> {
     /// Scrolls as little as keeps the target in view, and further after a jump. Gives the top.
     pub fn follow(&mut self) -> Offset {
         let (wrapper, height) = (self.wrapper(), i32::from(self.area.height));
-        let target = wrapper.row(self.selection.unwrap_or(self.cursor_offset()));
+        let target = wrapper.row(self.followed().unwrap_or(self.cursor_offset()));
         // With room to spare, a row before the target and one after it are shown too.
         let margin = i32::from(height >= 6);
         let [before, after] = [-margin, margin].map(|rows| wrapper.away(target.clone(), rows));
@@ -219,7 +233,16 @@ impl<'a> Listing<'a> {
         }) {
             put(2 + digits, "│", theme.loops());
         }
-        let Some(profile) = self.profile else { return };
+        let Some(profile) = self.profile else {
+            let mut openings =
+                commands.start.up_to(commands.end).filter(|&pc| program.partner(pc) > Some(pc));
+            let shift = openings.find_map(|pc| self.shift_at(pc));
+            return put(
+                3 + digits,
+                shift.map_or("", |shift| if shift > 0 { "»" } else { "«" }),
+                theme.moving(),
+            );
+        };
         let counts = commands.start.up_to(commands.end).map(|pc| profile.count(program, pc));
         if let Some(most) = counts.max() {
             put(3 + digits, &format!("{:>5}", compact(most)), BOLD);
@@ -248,6 +271,7 @@ impl<'a> Listing<'a> {
         match (self.profile, &self.expansion) {
             _ if pc == self.cursor && self.is_at_fault => theme.bad().patch(CURRENT),
             _ if pc == self.cursor => CURRENT,
+            _ if Some(pc) == self.culprit => theme.bad().patch(CURRENT),
             _ if self.breakpoints.contains(&pc) => theme.breakpoint(),
             (Some(profile), _) => {
                 theme.heat(profile.count(self.program, pc), profile.highest_count)
@@ -257,6 +281,7 @@ impl<'a> Listing<'a> {
             }
             (_, Some(expansion)) if expansion.contains(&pc) => theme.accent(),
             (_, Some(_)) => DIM,
+            _ if self.shift_at(pc).is_some() => theme.moving(),
             _ => Style::new(),
         }
     }
@@ -283,6 +308,9 @@ impl<'a> Listing<'a> {
                 _ if self.command_at(offset) == Some(self.cursor) => {
                     ("▲".repeat(wide + 1), theme.accent())
                 }
+                _ if self.culprit.is_some() && self.command_at(offset) == self.culprit => {
+                    ("✗".repeat(wide + 1), theme.bad())
+                }
                 _ if self.selection == Some(offset) => ("△".repeat(wide + 1), BOLD),
                 Some([first, _]) if offset == first => ("╰".to_owned() + &"─".repeat(wide), line),
                 Some([_, last]) if offset == last => ("─".repeat(wide) + "╯", line),
@@ -297,7 +325,7 @@ impl<'a> Listing<'a> {
         }
         if row.is_empty() && self.selection == Some(row.start) {
             put(buffer, self.area, (gutter, y), "△", BOLD);
-        } else if self.cursor == program.end() && self.selection.is_none() {
+        } else if self.cursor == program.end() && self.followed().is_none() {
             put(buffer, self.area, (gutter, y), "the end", theme.good());
         }
     }

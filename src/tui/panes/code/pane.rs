@@ -6,12 +6,13 @@ use ratatui::layout::Position;
 
 use super::listing::{Hit, Listing};
 use crate::console::wording;
-use crate::debugger::{Debugger, Move, Status, StopKind};
+use crate::debugger::{Debugger, Move, Status, StopKind, StopReason};
 use crate::lang::{Pc, ascii_for_cat};
 use crate::source::Offset;
 use crate::tui::keys::{self, Hint, Key, Motion, hints};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
 use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
+use crate::vm::Comparison;
 
 pub const BREAK: Key = Key::new(&[Char('b')], "break");
 pub const RUN_TO: Key = Key::new(&[Char('t')], "run to here");
@@ -55,14 +56,18 @@ impl Pane for Code {
             0 if pc == listing.cursor => " reached for the first time".to_owned(),
             count => format!(" {}", wording::times_run(count)),
         });
+        let shift =
+            listing.shift_at(pc).map(|shift| format!(" · each turn moves the pointer {shift:+}"));
         let role = if self.selection.is_some() { "selected " } else { "" };
-        format!("{role}{}{}", program.position(pc), heat.unwrap_or_default())
+        format!("{role}{}{}", program.position(pc), heat.or(shift).unwrap_or_default())
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         use keys::{BACK, CONTINUE, NEXT_PANE, ORIGIN, PLAY, STEP};
         if self.selection.is_some() {
             hints(&[keys::LEFT, BREAK, RUN_TO, STEP, CONTINUE, NEXT_PANE])
+        } else if matches!(debugger.comparison(), Some(Comparison::Wrong(_) | Comparison::Short)) {
+            hints(&[keys::FIX, keys::FOLLOW, keys::HISTORY, BACK, STEP, keys::RESTART, NEXT_PANE])
         } else if matches!(debugger.status(), Status::Halted | Status::Fault(_)) {
             hints(&[
                 BACK,
@@ -171,6 +176,9 @@ impl Code {
         let breakpoint = |kind| if let StopKind::Break(pc) = kind { Some(pc) } else { None };
         Listing {
             selection: self.selection,
+            culprit: cursor
+                .previous()
+                .filter(|_| debugger.last_stop().is_some_and(StopReason::is_at_wrong_output)),
             breakpoints: debugger
                 .stops()
                 .points

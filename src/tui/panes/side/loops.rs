@@ -35,7 +35,7 @@ fn text(item: usize, id: LoopId, scene: Scene) -> String {
         Some(profile) => {
             let hot = profile.hottest[item];
             let (share, turns) = (wording::share(hot.own_steps, profile), compact(hot.turns));
-            [
+            vec![
                 format!("{place:<7} {share:>6} ×{turns}"),
                 format!("{place} {share} ×{turns}"),
                 format!("{place} {share}"),
@@ -44,10 +44,26 @@ fn text(item: usize, id: LoopId, scene: Scene) -> String {
         None => {
             let turn = debugger.machine().turns[pair.depth as usize];
             let (exact, about) = (grouped(turn), compact(turn));
-            [
-                format!("{place:<6} turn {exact}"),
-                format!("{place:<6} turn {about}"),
-                format!("{place} ×{about}"),
+            let drift = debugger.drift(pair.depth);
+            let in_words =
+                drift.map(|drift| format!("   {}", wording::drift(drift))).unwrap_or_default();
+            let [in_brief, at_least] = match drift {
+                Some(drift) if drift.cells() != 0 => [
+                    format!(" ▼{}→{} {:+}", drift.at_entry, drift.at_turn, drift.cells()),
+                    format!(" {:+}", drift.cells()),
+                ],
+                _ => [
+                    drift.map(|drift| format!(" ▼{}", drift.at_entry)).unwrap_or_default(),
+                    String::new(),
+                ],
+            };
+            vec![
+                format!("{place:<6} turn {exact}{in_words}"),
+                format!("{place:<6} turn {exact}{in_brief}"),
+                format!("{place} turn {about}{in_brief}"),
+                format!("{place} ×{about}{in_brief}"),
+                format!("{place} turn {about}{at_least}"),
+                format!("{place} ×{about}{at_least}"),
             ]
         }
     };

@@ -60,8 +60,8 @@ impl Items for Stops {
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
         match debugger.stops().points[item].kind {
             StopKind::Break(pc) => Some(Selection::Code(debugger.program().offset(pc))),
-            StopKind::Watch(cell) => Some(Selection::Cell(cell)),
-            StopKind::Catch(_) => None,
+            StopKind::Watch(cell) | StopKind::ReadWatch(cell) => Some(Selection::Cell(cell)),
+            StopKind::Catch(_) | StopKind::When => None,
         }
     }
 

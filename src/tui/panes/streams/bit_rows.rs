@@ -14,6 +14,10 @@ use super::stream::Stream;
 use crate::tui::paint::{CURRENT, DIM, SELECTED, character, put};
 use crate::vm::Side;
 
+/// The column of what is expected, after the hex and the character.
+const EXPECTED_WIDTH: u16 = 9;
+const HEX_WIDTH: u16 = 7;
+
 /// Where the rows are. Wide panes have several columns of them.
 struct Grid {
     digits: u16,
@@ -31,13 +35,16 @@ impl Grid {
     fn new(stream: &Stream) -> Self {
         // A bit stream shows the byte that its next bit will go to.
         let has_open_byte = stream.side == Side::Output && stream.moves_bits && !stream.has_halted;
-        let count = (stream.length + usize::from(has_open_byte)).div_ceil(8);
+        let count = (stream.length + usize::from(has_open_byte))
+            .div_ceil(8)
+            .max(stream.expected.map_or(0, |expected| expected.0.len()));
+        let beside = if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 };
         let digits = count.max(1).ilog10() as u16 + 1;
         let travel = digits + 2;
-        let is_roomy = stream.area.width >= travel + 33;
+        let is_roomy = stream.area.width >= travel + 33 + beside;
         let written = travel + if is_roomy { 14 } else { 9 };
         let hex = written + if is_roomy { 11 } else { 9 };
-        let (width, rows) = (hex + 10, usize::from(stream.area.height.saturating_sub(1)));
+        let (width, rows) = (hex + 10 + beside, usize::from(stream.area.height.saturating_sub(1)));
         let capacity = rows * usize::from(((stream.area.width + 2) / width).max(1));
         let focus = stream.selection.unwrap_or(stream.position) / 8;
         let first = focus.saturating_sub(capacity / 2).min(count.saturating_sub(capacity));
@@ -51,6 +58,10 @@ impl Grid {
             rows,
             bytes: first..count.min(first + capacity),
         }
+    }
+
+    fn expected(&self) -> u16 {
+        self.hex + HEX_WIDTH + if self.is_roomy { 2 } else { 0 }
     }
 
     fn place(&self, byte: usize) -> (u16, u16) {
@@ -75,6 +86,9 @@ pub fn draw(buffer: &mut Buffer, stream: &Stream) {
             (grid.hex, if grid.is_roomy { "hex char" } else { "hex" }),
         ] {
             put((column * grid.width + x, 0), heading, DIM);
+        }
+        if stream.expected.is_some() {
+            put((column * grid.width + grid.expected(), 0), " expected", DIM);
         }
     }
     // A byte stream's current unit is a whole byte: the next of input, the last of output.
@@ -120,18 +134,30 @@ pub fn draw(buffer: &mut Buffer, stream: &Stream) {
         }
         if 8 * byte < stream.length {
             let is_final = byte < stream.finished.len();
-            let text = if is_final { character_at(stream, byte, value) } else { "…".to_owned() };
+            let text = if is_final { character_at(stream.bytes, byte) } else { "…".to_owned() };
             put((x + grid.hex, y), &format!("{value:02x}  {text}"), Style::new());
+        }
+        if let Some((expected, _)) = stream.expected {
+            let wanted = expected
+                .get(byte)
+                .map(|value| format!("{value:02x} {}", character_at(expected, byte)));
+            let (mark, style) = if stream.wrong_byte() == Some(byte) {
+                ("✗", stream.theme.bad())
+            } else {
+                (" ", DIM)
+            };
+            put(
+                (x + grid.expected(), y),
+                &format!("{mark}{}", wanted.as_deref().unwrap_or("the end")),
+                style,
+            );
         }
     }
 }
 
 /// A character of several bytes is shown at its first.
-fn character_at(stream: &Stream, byte: usize, value: u32) -> String {
-    if value < 0x80 {
-        return character(value);
-    }
-    let bytes = &stream.bytes[byte..stream.bytes.len().min(byte + 4)];
+fn character_at(bytes: &[u8], byte: usize) -> String {
+    let bytes = &bytes[byte..bytes.len().min(byte + 4)];
     let first = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
     first.map_or(String::new(), |first| character(first.into()))
 }

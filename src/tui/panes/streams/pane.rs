@@ -3,15 +3,17 @@
 use crossterm::event::KeyCode::Char;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use ratatui::text::Span;
+use ratatui::widgets::{Block, Borders, Widget};
 
 use super::stream::Stream;
 use super::{bit_rows, text};
 use crate::debugger::{Debugger, Move, StreamPart};
 use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
-use crate::tui::paint::{columns, drawable, on_bottom_border};
+use crate::tui::paint::{DIM, columns, drawable, on_bottom_border};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
 use crate::tui::request::{Purpose, Request, Requests};
-use crate::vm::Side;
+use crate::vm::{Comparison, Side};
 
 pub const FORMAT: Key = Key::new(&[Char('v')], "bits/text");
 
@@ -38,7 +40,13 @@ pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
 
 impl StreamPane {
     fn stream<'a>(&self, scene: Scene<'a>) -> Stream<'a> {
-        Stream::new(self.side, self.selection, scene)
+        let stream = Stream::new(self.side, self.selection, scene);
+        // The other half is for what is expected.
+        let is_halved = self.format == Format::Text && stream.expected.is_some();
+        Stream {
+            area: Rect { width: stream.area.width / if is_halved { 2 } else { 1 }, ..stream.area },
+            ..stream
+        }
     }
 
     fn moved(&self, motion: Motion, stream: &Stream) -> Option<usize> {
@@ -71,6 +79,7 @@ impl Pane for StreamPane {
         let stream = self.stream(scene);
         if self.format == Format::Text {
             text::draw(buffer, &stream);
+            draw_expected_text(buffer, &stream, scene.outline);
         } else {
             bit_rows::draw(buffer, &stream);
             draw_preview(buffer, &stream, scene.outline);
@@ -138,6 +147,12 @@ fn detail(stream: &Stream, debugger: &Debugger) -> String {
     };
     match (stream.selection, stream.side) {
         (Some(bit), _) => format!("selected {}", place(bit)),
+        (_, Side::Output) if let Some((_, comparison)) = stream.expected => match comparison {
+            Comparison::Matching => "as expected so far".to_owned(),
+            Comparison::Wrong(bit) => format!("wrong at {}", place(bit)),
+            Comparison::Short => "ended too soon".to_owned(),
+            Comparison::Met => "as expected".to_owned(),
+        },
         (_, Side::Output) if stream.moves_bits => place(stream.position),
         (_, Side::Output) if stream.length == 8 => "1 byte".to_owned(),
         (_, Side::Output) => format!("{} bytes", stream.length / 8),
@@ -146,6 +161,23 @@ fn detail(stream: &Stream, debugger: &Debugger) -> String {
         _ if debugger.is_input_piped() => "from a pipe".to_owned(),
         _ => "asked for when needed".to_owned(),
     }
+}
+
+fn draw_expected_text(buffer: &mut Buffer, actual: &Stream, outline: Rect) {
+    let Some((bytes, _)) = actual.expected else { return };
+    let half = Rect { x: actual.area.right(), ..actual.area };
+    Block::new().borders(Borders::LEFT).border_style(DIM).render(half, buffer);
+    on_bottom_border(
+        buffer,
+        Rect { x: half.x, width: outline.right() - half.x, ..outline },
+        Span::styled("expected", DIM),
+    );
+    let area = Rect { x: half.x + 1, width: half.width.saturating_sub(1), ..half };
+    let selection = actual.selection.filter(|&bit| bit < 8 * bytes.len());
+    text::draw(
+        buffer,
+        &Stream { area, bytes, finished: bytes, length: 8 * bytes.len(), selection, ..*actual },
+    );
 }
 
 /// The latest output, or the coming input, as text on the bottom border.

@@ -5,8 +5,9 @@ use ratatui::layout::Rect;
 use crate::debugger::Status;
 use crate::tui::paint::Theme;
 use crate::tui::pane::Scene;
-use crate::vm::Side;
+use crate::vm::{Comparison, Side};
 
+#[derive(Clone, Copy)]
 pub struct Stream<'a> {
     pub side: Side,
     pub area: Rect,
@@ -21,6 +22,8 @@ pub struct Stream<'a> {
     /// The next bit to be read or written.
     pub position: usize,
     pub selection: Option<usize>,
+    /// For the output: what it should be, and how it compares.
+    pub expected: Option<(&'a [u8], Comparison)>,
 }
 
 impl<'a> Stream<'a> {
@@ -44,7 +47,21 @@ impl<'a> Stream<'a> {
             length,
             finished: &bits.padded()[..if has_halted { length.div_ceil(8) } else { length / 8 }],
             position,
+            expected: streams
+                .expectation()
+                .filter(|_| side == Side::Output)
+                .map(|own| own.expected().padded())
+                .zip(debugger.comparison()),
             selection: selection.or(implied).filter(|&bit| bit < length),
+        }
+    }
+
+    /// The byte in which the output first goes wrong.
+    pub fn wrong_byte(&self) -> Option<usize> {
+        match self.expected?.1 {
+            Comparison::Wrong(bit) => Some(bit / 8),
+            Comparison::Short => Some(self.length / 8),
+            Comparison::Matching | Comparison::Met => None,
         }
     }
 

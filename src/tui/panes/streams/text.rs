@@ -64,6 +64,7 @@ pub fn draw(buffer: &mut Buffer, stream: &Stream) {
             };
             let style = match stream.side {
                 _ if stream.selection.is_some_and(holds) => SELECTED.patch(CURRENT),
+                _ if stream.wrong_byte() == Some(byte) => stream.theme.bad().patch(CURRENT),
                 Side::Input if byte == stream.position / 8 => CURRENT,
                 Side::Input if byte < stream.position / 8 => DIM,
                 _ => Style::new(),

@@ -77,7 +77,17 @@ impl Pane for Tape {
     }
 
     fn hints(&self, _: &Debugger) -> Vec<Hint> {
-        hints(&[keys::LEFT, keys::ORIGIN, WATCH, EDIT, NAME, FORMAT, keys::NEXT_PANE, keys::ZOOM])
+        hints(&[
+            keys::LEFT,
+            keys::ORIGIN,
+            keys::HISTORY,
+            WATCH,
+            EDIT,
+            NAME,
+            FORMAT,
+            keys::NEXT_PANE,
+            keys::ZOOM,
+        ])
     }
 
     fn select(&mut self, motion: Motion, scene: Scene) -> Requests {
@@ -112,6 +122,8 @@ impl Pane for Tape {
         match cue {
             Cue::Key(WATCH) => return vec![Request::ToggleStop(StopKind::Watch(cell))],
             Cue::Key(keys::ORIGIN) => return vec![Request::Go(Move::CellOrigin(cell))],
+            Cue::Key(keys::FOLLOW) => return vec![Request::Go(Move::RowOrigin(cell))],
+            Cue::Key(keys::HISTORY) => return vec![Request::ShowHistory(cell)],
             Cue::Key(EDIT) => {
                 return vec![Request::Ask(Purpose::Command, format!("set cell {cell} = "))];
             }

@@ -1,0 +1,70 @@
+//! `bfdbg fix`: the one-command edits that give the expected output.
+
+use std::time::{Duration, Instant};
+
+use super::exit::{Exit, Failure};
+use super::printer::{Printer, SLICE};
+use crate::console::wording;
+use crate::debugger::{Activity, Progress, Setup};
+use crate::lang::{Program, Rules};
+use crate::launch::Launch;
+use crate::repair::{Example, Findings, Problem, Search};
+use crate::vm::{Input, Step};
+
+/// A program with no read in it waits only this long for a pipe that nobody writes to.
+const IDLE_PIPE: Duration = Duration::from_millis(50);
+
+pub fn fix(launch: Launch, time: Duration) -> Result<Exit, Failure> {
+    let (began, mut printer) = (Instant::now(), Printer::new());
+    let Setup { debuggee, mut input, pipe, expected, engine, max_steps, .. } =
+        printer.noting(|notices| launch.load_for_repair(notices))?;
+    let (program, rules) = (debuggee.program, debuggee.rules);
+    let reads = program.ops().iter().any(|op| op.reads());
+    if let Some(mut pipe) = pipe {
+        let deadline = began + if reads { time } else { IDLE_PIPE };
+        while !input.ended && Instant::now() < deadline {
+            pipe.pull(&mut input, SLICE).map_err(wording::pipe_error)?;
+        }
+    }
+    let (input, expected) =
+        (Input::complete(input.bits), expected.ok_or_else(wording::nothing_expected)?);
+    let example = Example { rules, input, expected, step_limit: max_steps.unwrap_or(Step::NEVER) };
+    let search = Search::start(Problem {
+        program: program.clone(),
+        example,
+        engine,
+        time: time.saturating_sub(began.elapsed()),
+    });
+    let findings = loop {
+        match search.wait(SLICE) {
+            Some(findings) => break findings,
+            None => printer.show_progress(&wording::progress(Progress {
+                activity: Activity::Repairing(search.tally()),
+                step: Step::START,
+            })),
+        }
+    };
+    report(&findings, &program, &rules, &mut printer)?;
+    if findings.repairs.is_empty() && !findings.is_complete {
+        printer.note("a longer --time searches further");
+    }
+    Ok(if findings.is_already_right || !findings.repairs.is_empty() {
+        Exit::Done
+    } else {
+        Exit::Undecided
+    })
+}
+
+pub fn report(
+    findings: &Findings,
+    program: &Program,
+    rules: &Rules,
+    printer: &mut Printer,
+) -> Result<(), Failure> {
+    for repair in &findings.repairs {
+        printer.write_line(&wording::repair_line(repair, program))?;
+        printer.show(&wording::repair_in_source(repair, program));
+    }
+    wording::findings(findings, rules).iter().for_each(|sentence| printer.tell(sentence));
+    Ok(())
+}

@@ -1,0 +1,84 @@
+//! The commands that look for a bug.
+
+use std::time::Duration;
+
+use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::error::CommandError;
+use crate::console::reply::Reply;
+use crate::console::syntax::{Arguments, Operand};
+use crate::console::wording;
+use crate::debugger::{Debugger, Move};
+use crate::repair::Problem;
+use crate::vm::{Bits, CellIndex, unescape};
+
+pub const EXPECT: Command =
+    Command::new("expect", "[TEXT]", "say what the output should be", expect)
+        .completes(Completion::Nothing);
+
+pub const FIX: Command =
+    Command::new("fix", "[SECONDS]", "find edits that give the expected output", fix)
+        .alias("!")
+        .completes(Completion::Nothing);
+
+pub const HISTORY: Command =
+    Command::new("history", "[CELL]", "list a cell's changes, newest first", |arguments| {
+        let cell = arguments.optional(Arguments::cell)?;
+        action(move |debugger| {
+            debugger.start_cell_history(or_pointer(cell, debugger)?);
+            Ok(Reply::Asked)
+        })
+    })
+    .alias("H");
+
+pub const FOLLOW: Command =
+    Command::new("follow", "[CELL]", "back to the newest row of its history", |arguments| {
+        let cell = arguments.optional(Arguments::cell)?;
+        action(move |debugger| {
+            debugger
+                .start_move(Move::RowOrigin(or_pointer(cell, debugger)?))
+                .map_err(wording::move_error)?;
+            Ok(Reply::Started)
+        })
+    })
+    .alias("O");
+
+pub const LOOPS: Command =
+    Command::new("loops", "", "list running loops and the pointer's drift", |_| {
+        action(|debugger| {
+            debugger.start_drifts();
+            Ok(Reply::Asked)
+        })
+    });
+
+fn or_pointer(cell: Option<Operand>, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+    cell.map_or(Ok(debugger.machine().now.pointer), |cell| cell.cell(debugger))
+}
+
+fn expect(arguments: &mut Arguments) -> Parsed {
+    let expected = arguments.optional(|arguments| {
+        let (text, span) = arguments.rest("some text")?;
+        unescape(text).map_err(|error| CommandError::at(span, error))
+    })?;
+    action(move |debugger| {
+        if debugger.has_answer() {
+            return Err(wording::no_output_to_expect().into());
+        }
+        debugger.expect(expected.as_deref().map(Bits::from));
+        Ok(Reply::note(match expected {
+            Some(_) => "a run now stops where its output first differs from that",
+            None => "no output is expected now",
+        }))
+    })
+}
+
+fn fix(arguments: &mut Arguments) -> Parsed {
+    let seconds = arguments.optional(Arguments::operand)?;
+    action(move |debugger| {
+        const A_DAY: u64 = 24 * 60 * 60;
+        let seconds = seconds.map(|seconds| seconds.count(debugger)).transpose()?;
+        let time = seconds
+            .map_or(Problem::DEFAULT_TIME, |seconds| Duration::from_secs(seconds.min(A_DAY)));
+        debugger.start_repair(time).map_err(|_| wording::nothing_expected())?;
+        Ok(Reply::Asked)
+    })
+}

@@ -1,0 +1,188 @@
+//! How the output differs from what was expected, and what would mend it.
+
+use crate::debugger::RewriteError;
+use crate::lang::{EndOfInput, IoUnit, Program, Rules};
+use crate::repair::{Cause, EditKind, Findings, Repair};
+use crate::source::{Diagnostic, SpliceError};
+use crate::vm::{Bits, Comparison, grouped};
+
+pub fn comparison(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Matching => "matching",
+        Comparison::Wrong(_) => "wrong",
+        Comparison::Short => "short",
+        Comparison::Met => "met",
+    }
+}
+
+/// The first place at which two outputs differ.
+pub struct Mismatch<'a> {
+    pub expected: &'a Bits,
+    pub bit: usize,
+    /// The output from the byte of that bit on, as far as it is known.
+    pub actual: &'a Bits,
+    pub unit: IoUnit,
+}
+
+impl Mismatch<'_> {
+    pub fn words(&self) -> String {
+        let (index, place) = (self.bit / 8, self.bit % 8);
+        let expected = self
+            .expected
+            .get(self.bit)
+            .map(|bit| (u8::from(bit), byte(self.expected.padded()[index])));
+        let actual =
+            self.actual.get(place).map(|bit| (u8::from(bit), byte(self.actual.padded()[0])));
+        match (expected, actual, self.unit) {
+            (Some((wanted, whole)), Some((bit, _)), IoUnit::Bit) => {
+                format!(
+                    "bit {place} of output byte {index} is {bit}, but {wanted} is expected, for {whole}"
+                )
+            }
+            (Some((_, wanted)), Some((_, written)), _) => {
+                format!("output byte {index} is {written}, but {wanted} is expected")
+            }
+            (None, _, IoUnit::Bit) => {
+                format!("bit {place} of output byte {index} is more than is expected")
+            }
+            (None, written, _) => format!(
+                "output byte {index} is {}, but no more is expected",
+                written.unwrap_or_default().1
+            ),
+            (Some((_, wanted)), None, _) => {
+                let length = self.expected.len().div_ceil(8);
+                format!(
+                    "the output ends too soon: byte {index}, of {length}, is expected to be {wanted}"
+                )
+            }
+        }
+    }
+
+    pub fn cause(&self) -> Option<&'static str> {
+        let expected = self.expected.padded().get(self.bit / 8..).unwrap_or_default();
+        Some(match Cause::of(expected, self.actual.padded())? {
+            Cause::MissingLastNewline => "only the last newline is missing",
+            Cause::ExtraLastNewline => "the only extra is a last newline",
+            Cause::ExpectedCrLf => {
+                "the expected text has CRLF line ends, and the program writes LF"
+            }
+            Cause::WroteCrLf => "the program writes CRLF line ends, and the expected text has LF",
+            Cause::LiteralEscape => r"--expect takes \n as two characters; give a real newline",
+            Cause::MirroredBits => {
+                "its bits are mirrored: the program writes them in the other order"
+            }
+        })
+    }
+}
+
+/// `'A' (0x41)`, or just the number.
+fn byte(value: u8) -> String {
+    match char::from(value) {
+        character @ (' '..='~' | '\n' | '\r' | '\t') => format!("{character:?} ({value:#04x})"),
+        _ => format!("{value:#04x}"),
+    }
+}
+
+pub fn right_under(other: &Rules, given: &Rules) -> String {
+    let width =
+        (other.width != given.width).then(|| format!(" --cell-bits {}", other.width.bits()));
+    let ending = (other.end_of_input != given.end_of_input)
+        .then(|| format!(" --eof {}", end_of_input(other.end_of_input)));
+    format!("the output is right with{}{}", width.unwrap_or_default(), ending.unwrap_or_default())
+}
+
+pub fn end_of_input(mode: EndOfInput) -> &'static str {
+    match mode {
+        EndOfInput::Zero => "zero",
+        EndOfInput::Unchanged => "unchanged",
+        EndOfInput::MinusOne => "minus-one",
+        EndOfInput::Error => "error",
+    }
+}
+
+/// `LINE:COLUMN insert C` and its like, which are promised to scripts.
+pub fn repair_line(repair: &Repair, program: &Program) -> String {
+    format!("{} {}", program.source().position(repair.offset()), edit(repair, program))
+}
+
+fn edit(repair: &Repair, program: &Program) -> String {
+    let spell = |op| program.dialect().spell(op).unwrap_or_default();
+    match repair.edit.kind {
+        EditKind::Insert(op) => format!("insert {}", spell(op)),
+        EditKind::Delete => "delete".to_owned(),
+        EditKind::Replace(op) => format!("replace {}", spell(op)),
+        EditKind::Swap => "swap".to_owned(),
+    }
+}
+
+/// A repair, marked in its source line.
+pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
+    let words = match repair.edit.kind {
+        EditKind::Insert(_) => format!("{} here", edit(repair, program)),
+        EditKind::Delete => "delete this".to_owned(),
+        EditKind::Replace(_) => edit(repair, program).replacen(' ', " this with ", 1),
+        EditKind::Swap => "swap this with the next command".to_owned(),
+    };
+    let end = repair.splices.last().map_or(repair.offset(), |last| last.range.end);
+    Diagnostic::titled("repair", words).at(program.source(), repair.offset()..end)
+}
+
+/// What a search came to, in sentences.
+pub fn findings(findings: &Findings, given: &Rules) -> Vec<String> {
+    let (decided, total) = (findings.tally.decided as u64, findings.tally.total as u64);
+    let extent = match findings.is_complete {
+        true => {
+            format!("the search was complete: all {} distinct edits were tried", grouped(total))
+        }
+        false => format!(
+            "the search was not complete: {} of {} distinct edits were left undecided",
+            grouped(total - decided),
+            grouped(total)
+        ),
+    };
+    let verdict = match findings.repairs.len() {
+        _ if findings.is_already_right => {
+            return vec!["the program gives the expected output already".to_owned()];
+        }
+        0 => "no edit of one command was found that gives the expected output".to_owned(),
+        1 => "this repair passes this one example, and no more is known of it".to_owned(),
+        count => {
+            format!("these {count} repairs pass this one example, and no more is known of them")
+        }
+    };
+    let other_rules =
+        findings.other_rules.map(|other| format!("with no edit, {}", right_under(&other, given)));
+    other_rules.into_iter().chain([verdict, extent]).collect()
+}
+
+pub fn nothing_expected() -> Diagnostic {
+    Diagnostic::new("no output is expected yet")
+        .help("say what it should be, with `expect TEXT` or --expect-file")
+}
+
+pub fn no_output_to_expect() -> Diagnostic {
+    Diagnostic::new("a Boolshit program has no output to expect")
+        .help("`bfdbg run` prints its answer")
+}
+
+pub fn rewrite_error(error: RewriteError) -> Diagnostic {
+    let (why, help) = match error {
+        RewriteError::NoFile => (
+            "the program did not come from a file".to_owned(),
+            "make the change where it came from",
+        ),
+        RewriteError::Unreadable => {
+            ("the file cannot be read".to_owned(), "check that it is still there")
+        }
+        RewriteError::Io(kind) => {
+            (kind.to_string(), "check that you may write to the file and its folder")
+        }
+        RewriteError::Splice(SpliceError::OtherText) => {
+            ("the file's text is not what is shown here".to_owned(), "make the change in an editor")
+        }
+        RewriteError::Splice(SpliceError::Unencodable(encoding)) => {
+            (format!("{encoding} cannot hold the new text"), "convert the file to UTF-8 first")
+        }
+    };
+    Diagnostic::new(format!("the file was not changed: {why}")).help(help)
+}

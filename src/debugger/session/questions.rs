@@ -1,0 +1,109 @@
+//! What a session can be asked about its run, beyond the present moment.
+
+use std::time::Duration;
+
+use super::{Debugger, Job, Profiling};
+use crate::debugger::analysis::{Answer, Drift, Profile};
+use crate::debugger::moves::HistorySearch;
+use crate::debugger::source::RewriteError;
+use crate::debugger::state::Status;
+use crate::debugger::timeline::Addition;
+use crate::lang::{Dialect, Program};
+use crate::source::Splice;
+use crate::vm::{Bits, CellIndex, Comparison, Expectation, Stage, Step};
+
+/// No output has been said to be the right one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NothingExpected;
+
+impl Debugger {
+    pub fn start_profile(&mut self) {
+        self.start(Job::Profile);
+    }
+
+    /// The latest complete profile, which may be of an earlier moment.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.analyses.profiler.profile()
+    }
+
+    /// The profile, while it is being kept up with the present.
+    pub fn live_profile(&self) -> Option<&Profile> {
+        self.profile().filter(|_| self.profiling == Profiling::Live)
+    }
+
+    pub fn profiling(&self) -> Profiling {
+        self.profiling
+    }
+
+    pub fn set_profiling(&mut self, profiling: Profiling) {
+        self.profiling = profiling;
+    }
+
+    /// Only a Boolshit program has an answer to prove.
+    pub fn has_answer(&self) -> bool {
+        self.program().dialect() == Dialect::Boolshit
+    }
+
+    pub fn start_proof(&mut self) {
+        debug_assert!(self.has_answer());
+        self.start(Job::Proof);
+    }
+
+    pub fn answer(&self) -> Answer<'_> {
+        self.analyses.proof.answer(&self.streams().input.bits)
+    }
+
+    pub fn start_cell_history(&mut self, cell: CellIndex) {
+        let search = HistorySearch::new(cell, self.present.now.step, &mut self.history);
+        self.start(Job::CellHistory(Box::new(search)));
+    }
+
+    pub fn start_drifts(&mut self) {
+        self.start(Job::Drifts);
+    }
+
+    /// For the running loop that has `depth` loops round it, once it has been worked out.
+    pub fn drift(&self, depth: u32) -> Option<Drift> {
+        self.analyses.drifts.drift(depth as usize, &self.present, self.program())
+    }
+
+    pub fn expect(&mut self, output: Option<Bits>) {
+        self.history.streams.expect(output.map(Expectation::new));
+    }
+
+    /// How the output so far compares with what is expected, if anything is.
+    pub fn comparison(&self) -> Option<Comparison> {
+        let stage = match self.status() {
+            Status::Halted => Stage::Halted,
+            Status::Fault(_) => Stage::Faulted,
+            Status::Paused | Status::NeedsInput => Stage::Unfinished,
+        };
+        Some(self.streams().expectation()?.compare(self.present.now.output_bits, stage))
+    }
+
+    /// The moment just after the first wrong output, once the lookahead has found it.
+    pub fn wrong_step(&self) -> Option<Step> {
+        self.analyses.lookahead.wrong_step(&self.history)
+    }
+
+    /// Searches for edits of [`Self::file_program`], on the input that there is by then.
+    pub fn start_repair(&mut self, time: Duration) -> Result<(), NothingExpected> {
+        self.streams().expectation().ok_or(NothingExpected)?;
+        self.supply.add(Addition::Bits(Bits::default()), &mut self.history.streams.input);
+        self.start(Job::Repair { time, search: None });
+        Ok(())
+    }
+
+    /// The program as its file has it, and not its translation.
+    pub fn file_program(&self) -> &Program {
+        self.history.debuggee.as_in_file().0
+    }
+
+    /// Changes the file, which is then reloaded as after any save.
+    pub fn rewrite_file(&self, splices: &[Splice]) -> Result<(), RewriteError> {
+        self.reloader
+            .as_ref()
+            .ok_or(RewriteError::NoFile)?
+            .rewrite(self.file_program().source(), splices)
+    }
+}

@@ -1,0 +1,134 @@
+//! Turns the condition of a `when` into traps, so that the engine can run at full speed.
+//!
+//! The condition is worked out for whole ranges of the pointer and the step. The widest ranges
+//! over which its truth is certain become a fence and a last step, and the cells that it needs
+//! are watched. Until one of those springs, its truth cannot change.
+
+use crate::debugger::expr::{Binary, Count, Node, Unary};
+use crate::engine::{Event, Traps};
+use crate::vm::{CellIndex, Extent, Machine, Step};
+
+/// The lowest and the highest that a value may be.
+type Range = (i64, i64);
+
+/// Adds the traps, and gives the last step up to which they are enough.
+pub fn guard(condition: &Node, machine: &Machine, traps: &mut Traps) -> Step {
+    let now = &machine.now;
+    let (pointer, step) = (now.pointer.0, now.step.0.cast_signed());
+    let is_certain = |pointers: Range, steps: Range| {
+        let range = Region { machine, pointers, steps, traps: None }.range(condition);
+        range.and_then(truth).is_some()
+    };
+    let steps = (
+        step,
+        step + widest(i64::MAX - step, |more| is_certain((pointer, pointer), (step, step + more))),
+    );
+    let anywhere = 2 * CellIndex::FARTHEST;
+    let low =
+        pointer - widest(anywhere + pointer, |more| is_certain((pointer - more, pointer), steps));
+    let high =
+        pointer + widest(anywhere - pointer, |more| is_certain((low, pointer + more), steps));
+    let mut region = Region { machine, pointers: (low, high), steps, traps: Some(traps) };
+    region.range(condition);
+    if (low, high) != (-anywhere, anywhere) {
+        let fence = Extent { low: CellIndex(low), high: CellIndex(high) };
+        traps.fence = Some(traps.fence.map_or(fence, |other| other.within(fence)));
+    }
+    Step(steps.1.cast_unsigned()).ahead(1)
+}
+
+/// The greatest number up to `most` that passes a test which all smaller ones pass, or else 0.
+fn widest(most: i64, passes: impl Fn(i64) -> bool) -> i64 {
+    if passes(most) {
+        return most;
+    }
+    let (mut passed, mut failed) = (0, most);
+    while failed - passed > 1 {
+        let trial = passed + ((failed - passed) / 2).min(passed + 1);
+        *(if passes(trial) { &mut passed } else { &mut failed }) = trial;
+    }
+    passed
+}
+
+fn truth((low, high): Range) -> Option<bool> {
+    match (low, high) {
+        (0, 0) => Some(false),
+        _ => (low > 0 || high < 0).then_some(true),
+    }
+}
+
+fn of_truth(truth: Option<bool>) -> Range {
+    truth.map_or((0, 1), |truth| (truth.into(), truth.into()))
+}
+
+struct Region<'a> {
+    machine: &'a Machine,
+    pointers: Range,
+    steps: Range,
+    /// Gets a trap for each other value that is relied on.
+    traps: Option<&'a mut Traps>,
+}
+
+impl Region<'_> {
+    /// `None` if working it out may fail.
+    fn range(&mut self, node: &Node) -> Option<Range> {
+        let exactly = |value| (value, value);
+        Some(match node {
+            Node::Number(number) => exactly(*number),
+            Node::Pointer => self.pointers,
+            Node::Step => self.steps,
+            Node::Count(count) => {
+                let event = if matches!(count, Count::InputBytes | Count::InputBits) {
+                    Event::Input
+                } else {
+                    Event::Output
+                };
+                self.traps.iter_mut().for_each(|traps| _ = traps.events.insert(event));
+                exactly(count.at(&self.machine.now))
+            }
+            Node::Cell(index) => match self.range(index)? {
+                (low, high) if low == high => {
+                    self.traps
+                        .iter_mut()
+                        .for_each(|traps| traps.cells.extend(CellIndex::checked(low)));
+                    exactly(self.machine.tape.get(CellIndex(low)).into())
+                }
+                _ => (0, self.machine.tape.width().max().into()),
+            },
+            Node::Unary(operator, operand) => match (operator, self.range(operand)?) {
+                (Unary::Negate, (low, high)) => (high.saturating_neg(), low.saturating_neg()),
+                (Unary::Complement, (low, high)) => (!high, !low),
+                (Unary::Not, range) => of_truth(truth(range).map(|truth| !truth)),
+            },
+            Node::Binary(operator, _, operands) => {
+                let left = self.range(&operands[0])?;
+                match (operator, truth(left)) {
+                    (Binary::And, Some(false)) | (Binary::Or, Some(true)) => of_truth(truth(left)),
+                    _ => combine(*operator, left, self.range(&operands[1])?)?,
+                }
+            }
+        })
+    }
+}
+
+fn combine(operator: Binary, left: Range, right: Range) -> Option<Range> {
+    let corners = [(left.0, right.0), (left.0, right.1), (left.1, right.0), (left.1, right.1)];
+    let [a, b, c, d] = corners.map(|(left, right)| operator.apply(left, right).ok());
+    let (a, b, c, d) = (a?, b?, c?, d?);
+    let between_corners = (a.min(b).min(c).min(d), a.max(b).max(c).max(d));
+    let are_apart = left.1 < right.0 || right.1 < left.0;
+    Some(match operator {
+        _ if left.0 == left.1 && right.0 == right.1 => between_corners,
+        Binary::And | Binary::Or => match truth(right) {
+            Some(decides) if decides == (operator == Binary::Or) || truth(left).is_some() => {
+                of_truth(Some(decides))
+            }
+            _ => (0, 1),
+        },
+        Binary::Equal | Binary::NotEqual if !are_apart => (0, 1),
+        Binary::Divide | Binary::Remainder if truth(right).is_none() => return None,
+        Binary::Remainder | Binary::BitAnd | Binary::BitOr | Binary::BitXor => (i64::MIN, i64::MAX),
+        // The rest only rise or only fall with each side.
+        _ => between_corners,
+    })
+}

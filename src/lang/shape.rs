@@ -1,0 +1,54 @@
+//! What can be told about a program without running it.
+
+use super::{LoopId, Op, Pc, Program};
+use crate::source::{Offset, Source};
+
+/// A longer loop is not looked into, so that drawing a frame stays quick.
+const LONGEST_LOOP: u32 = 20_000;
+
+impl Program {
+    /// How far each turn of a loop moves the pointer, if that is the same for every turn.
+    pub fn turn_shift(&self, id: LoopId) -> Option<i64> {
+        let pair = Some(self.loop_at(id)).filter(|pair| pair.length() <= LONGEST_LOOP)?;
+        let (mut shift, mut at_inner_starts) = (0, Vec::new());
+        for &op in &self.ops()[pair.head().index()..pair.close.index()] {
+            match op {
+                Op::Right => shift += 1,
+                Op::Left => shift -= 1,
+                Op::DoublePointer | Op::HalvePointer => return None,
+                _ if op.opens_loop() => at_inner_starts.push(shift),
+                _ if op.closes_loop() && at_inner_starts.pop() != Some(shift) => return None,
+                _ => {}
+            }
+        }
+        Some(shift)
+    }
+
+    pub fn has_inner_loops(&self, id: LoopId) -> bool {
+        self.loops().get(id.index() + 1).is_some_and(|next| next.parent() == Some(id))
+    }
+
+    /// How often a command has run, given the turns that each loop has begun and the next command.
+    pub fn times_run(&self, pc: Pc, turns: &[u64], next: Pc) -> u64 {
+        let (turns, is_running) = match self.innermost(pc) {
+            None => (1, true),
+            Some(id) => {
+                let pair = self.loop_at(id);
+                (turns[id.index()], (pair.head()..=pair.close).contains(&next))
+            }
+        };
+        turns - u64::from(is_running && pc >= next)
+    }
+}
+
+/// Whether the character at an offset reads as punctuation: it ends a word, or joins two.
+pub fn is_amid_prose(source: &Source, offset: Offset) -> bool {
+    let (before, rest) = source.text().split_at(offset.index());
+    let after = rest.strip_prefix(['.', ',', ';', '-', '+', '<', '>']).unwrap_or("#");
+    let ends_word = |text: &str| text.ends_with(char::is_alphanumeric);
+    let is_attached = ends_word(before)
+        && after.chars().next().is_none_or(|next| next.is_whitespace() || next.is_alphanumeric());
+    let is_between_words = before.strip_suffix(' ').is_some_and(ends_word)
+        && after.strip_prefix(' ').is_some_and(|word| word.starts_with(char::is_alphanumeric));
+    is_attached || is_between_words
+}

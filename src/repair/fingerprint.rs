@@ -1,0 +1,83 @@
+//! Tells in constant time which edits give the same program.
+//!
+//! Each command stands for a matrix, and a program for their product. Opposite commands get
+//! inverse matrices, so `+-` cancels, and deleting a `+` is the same as adding a `-` beside it.
+
+use super::edit::Edit;
+use crate::lang::{CellWidth, Op};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Fingerprint([u64; 4]);
+
+impl Fingerprint {
+    const EMPTY: Self = Self([1, 0, 0, 1]);
+
+    fn of(op: Op, width: CellWidth) -> Self {
+        // Any large odd numbers would do.
+        let scrambled =
+            |seed: u64| (2 * seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29) | 1;
+        let upper = |number: u64| Self([1, number, 0, 1]);
+        let lower = |number: u64| Self([1, 0, number, 1]);
+        match op {
+            // A flip is its own opposite.
+            Op::Increment if width == CellWidth::One => Self([u64::MAX, scrambled(0), 0, 1]),
+            Op::Increment => upper(scrambled(0)),
+            Op::Decrement => upper(scrambled(0).wrapping_neg()),
+            Op::Right => lower(scrambled(1)),
+            Op::Left => lower(scrambled(1).wrapping_neg()),
+            _ if op.dumps() => Self::EMPTY,
+            _ => {
+                let seed = 3 * op as u64 + 2;
+                upper(scrambled(seed))
+                    .then(lower(scrambled(seed + 1)))
+                    .then(upper(scrambled(seed + 2)))
+            }
+        }
+    }
+
+    fn then(self, Self([e, f, g, h]): Self) -> Self {
+        let Self([a, b, c, d]) = self;
+        let dot =
+            |x: u64, y: u64, z: u64, w: u64| x.wrapping_mul(y).wrapping_add(z.wrapping_mul(w));
+        Self([dot(a, e, b, g), dot(a, f, b, h), dot(c, e, d, g), dot(c, f, d, h)])
+    }
+
+    /// The determinant is 1 or -1, which is its own inverse.
+    fn inverse(self) -> Self {
+        let Self([a, b, c, d]) = self;
+        let determinant = a.wrapping_mul(d).wrapping_sub(b.wrapping_mul(c));
+        Self(
+            [d, b.wrapping_neg(), c.wrapping_neg(), a].map(|entry| entry.wrapping_mul(determinant)),
+        )
+    }
+}
+
+/// Goes through a program's commands in order.
+pub struct Fingerprinter<'a> {
+    ops: &'a [Op],
+    width: CellWidth,
+    passed: usize,
+    prefix: Fingerprint,
+}
+
+impl<'a> Fingerprinter<'a> {
+    pub fn new(ops: &'a [Op], width: CellWidth) -> Self {
+        Self { ops, width, passed: 0, prefix: Fingerprint::EMPTY }
+    }
+
+    /// The edited program over the unedited one, unless they are the same. Edits must come in
+    /// order of their places.
+    pub fn of(&mut self, edit: Edit) -> Option<Fingerprint> {
+        let (at, (removed, added)) = (edit.at.index(), edit.change(self.ops));
+        self.prefix = self.extended(self.prefix, &self.ops[self.passed..at]);
+        self.passed = at;
+        let edited =
+            added.iter().flatten().fold(self.prefix, |product, &op| self.extended(product, &[op]));
+        let unedited = self.extended(self.prefix, &self.ops[at..at + removed]);
+        (edited != unedited).then(|| edited.then(unedited.inverse()))
+    }
+
+    fn extended(&self, start: Fingerprint, ops: &[Op]) -> Fingerprint {
+        ops.iter().fold(start, |product, &op| product.then(Fingerprint::of(op, self.width)))
+    }
+}

@@ -1,0 +1,92 @@
+//! `--expect` and `bfdbg fix`.
+
+use super::{Folder, bfdbg};
+
+const A: &str = "++++++++[>++++++++<-]>+.";
+
+#[test]
+fn a_run_stops_at_wrong_output_and_says_why() {
+    let folder = Folder::with("a.b", format!("{A}+.+."));
+    folder.write("line.b", format!("{A}[-]++++++++++.."));
+    folder.write("mirror.boof", ";+;;+;;;;+;");
+    folder.write("wide.b", format!("++++++++++++++++[>++++++++++++++++<-]>[>{A}<<[-]]"));
+    folder.write("echo.b", ",+[-.,+]");
+    folder.write("crlf", "A\r\n\r\n");
+    let cases: [&[&str]; 11] = [
+        &["a.b", "--expect", "ABC"],
+        &["a.b", "--expect", "AxC"],
+        &["a.b", "--expect", "AB"],
+        &["a.b", "--expect", "ABC\n"],
+        &["a.b", "--expect", "4", "--expect-format", "bits"],
+        &["line.b", "--expect", "41 a", "--expect-format", "hex"],
+        &["line.b", "--expect-file", "crlf"],
+        &["line.b", "--expect", r"A\n"],
+        &["mirror.boof", "--expect", "a", "--output-format", "bits"],
+        &["wide.b", "--expect", "A"],
+        &["echo.b", "--expect", "hi", "--output-format", "hex"],
+    ];
+    let report = |args: &[&str]| {
+        let ended = folder.bfdbg(&[&["run"], args].concat(), "hi");
+        format!("$ {args:?}\n{:?}\n{}status {}\n", ended.out, ended.err, ended.code)
+    };
+    insta::assert_snapshot!(cases.map(report).join("\n"));
+}
+
+#[test]
+fn a_padded_last_byte_meets_an_expectation_and_long_output_is_checked_whole() {
+    let folder = Folder::with("a.boof", "+;+;;;;+;;");
+    folder.bfdbg(&["run", "a.boof", "--expect", "a"], "").is(0, "a");
+    let text = "0123456789\n".repeat(30_000);
+    folder.write("cat.b", ",[.,]");
+    folder.write("expected", text.clone() + "x");
+    let ended = folder.bfdbg(&["run", "cat.b", "--expect-file", "expected"], &(text + "yz"));
+    assert_eq!(ended.says("byte 330000 is 'y'").code, 5);
+}
+
+#[test]
+fn state_says_how_the_output_compares() {
+    let folder = Folder::with("a.b", A);
+    for (expected, verdicts) in
+        [("A", "matching met"), ("B", "matching wrong"), ("AB", "matching short")]
+    {
+        let args =
+            ["a.b", "--batch", "--expect", expected, "--ex", "state", "--ex", "c", "--ex", "state"];
+        let out = folder.bfdbg(&args, "").out;
+        let found: Vec<&str> = out.lines().map(|line| line.rsplit('"').nth(1).unwrap()).collect();
+        assert_eq!(found.join(" "), verdicts);
+    }
+}
+
+#[test]
+fn fix_lists_repairs_and_leaves_the_file_alone() {
+    let text = format!("Prints one letter, the first\n{A}\n");
+    let folder = Folder::with("a.b", &text);
+    let ended = folder.bfdbg(&["fix", "a.b", "--expect", "A", "--input", "x"], "");
+    assert_eq!((ended.code, ended.out.lines().next()), (0, Some("1:18 delete")));
+    ended.says("1 | Prints one letter, the first").says("this one example");
+    assert_eq!(std::fs::read_to_string(folder.0.path().join("a.b")).unwrap(), text);
+    let in_batch = folder.bfdbg(&["a.b", "--batch", "--ex", "expect A", "--ex", "fix"], "x");
+    assert_eq!(in_batch.out.lines().next(), Some("1:18 delete"));
+}
+
+#[test]
+fn fix_has_a_status_for_each_outcome() {
+    let folder = Folder::with("a.b", A);
+    folder.bfdbg(&["fix", "a.b", "--expect", "A"], "").is(0, "").says("already");
+    folder
+        .bfdbg(&["fix", "a.b", "--expect", "Hello", "--time", "100"], "")
+        .is(3, "")
+        .says("was complete");
+    folder.bfdbg(&["fix", "a.b"], "").is(2, "").says("--expect");
+    folder.write("open.b", "++++++++[>++++++++<->+.");
+    folder
+        .bfdbg(&["fix", "open.b", "--expect", "A"], "")
+        .is(0, "1:21 insert ]\n")
+        .says("unmatched [");
+    folder.write("a.boop", "😸😸😽");
+    folder.bfdbg(&["fix", "a.boop", "--expect", "2"], "").is(0, "1:3 replace 👉😽\n");
+    bfdbg(&["fix", "examples/long-run.b", "--expect", "x", "--time", "0.001"], "")
+        .is(3, "")
+        .says("not complete");
+    bfdbg(&["fix", "examples/halts.bsh", "--expect", "x"], "").is(2, "").says("no output");
+}
