@@ -27,8 +27,12 @@ const DARK: Palette =
 const LIGHT: Palette =
     ["#24292f", "#ffffff", "#cf222e", "#1a7f37", "#9a6700", "#0969da", "#8250df", "#1b7c83"];
 
+const BROKEN_COUNTDOWN: &[&str] = &["examples/broken-countdown.b", "--expect", "3 2 1 \n"];
+
 /// A name, the arguments, the keys, and the terminal's colours.
-const PICTURES: [(&str, &[&str], &str, Palette); 7] = [
+const PICTURES: [(&str, &[&str], &str, Palette); 9] = [
+    ("fix", BROKEN_COUNTDOWN, "c!", DARK),
+    ("wrong-output", BROKEN_COUNTDOWN, "c", DARK),
     (
         "hello",
         &["examples/hello.boop", "--ex", "goto end", "--ex", "break 14"],
@@ -128,9 +132,10 @@ fn open(args: &[&str], rows: u16) -> Pty {
 
 fn press<'a>(pty: &'a mut Pty, keys: &str) -> &'a vt100::Screen {
     const QUIET: Duration = Duration::from_millis(150);
+    const SEARCH: Duration = Duration::from_secs(1);
     pty.settle(QUIET);
     for key in keys.chars() {
-        pty.send(&key.to_string()).settle(QUIET);
+        pty.send(&key.to_string()).settle(if key == '!' { SEARCH } else { QUIET });
     }
     pty.screen()
 }
