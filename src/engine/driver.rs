@@ -79,10 +79,10 @@ impl Engine {
         Self::tuned(program, kind, Tuning::default())
     }
 
-    /// For a run that will most likely be dropped within a millisecond. It is slow to compile,
-    /// and quick to look at the clock.
+    /// For a run that will most likely be dropped within a millisecond. It compiles early, and is
+    /// quick to look at the clock.
     pub fn for_short_runs(program: Arc<Program>, kind: EngineKind) -> Self {
-        Self::tuned(program, kind, Tuning { tank: 1 << 16, warm_up: 12, ..Tuning::default() })
+        Self::tuned(program, kind, Tuning { tank: 1 << 16, warm_up: 3, ..Tuning::default() })
     }
 
     pub(super) fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
