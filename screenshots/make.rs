@@ -30,7 +30,8 @@ const LIGHT: Palette =
 const BROKEN_COUNTDOWN: &[&str] = &["examples/broken-countdown.b", "--expect", "3 2 1 \n"];
 
 /// A name, the arguments, the keys, and the terminal's colours.
-const PICTURES: [(&str, &[&str], &str, Palette); 9] = [
+const PICTURES: [(&str, &[&str], &str, Palette); 10] = [
+    ("question", &["learn", "endian"], "\rcM\r00010010\r", LIGHT),
     ("fix", BROKEN_COUNTDOWN, "c!", DARK),
     ("wrong-output", BROKEN_COUNTDOWN, "c", DARK),
     (
@@ -62,7 +63,7 @@ const PICTURES: [(&str, &[&str], &str, Palette); 9] = [
     ),
     ("boolshit", &["examples/drifts.bsh", "--input", "10", "--ex", "goto 36"], "", DARK),
     ("heat-map", &["examples/triangle.b", "--ex", "continue"], "%v", DARK),
-    ("lesson", &["learn", "carry"], "uuuuuuusnssi", DARK),
+    ("lesson", &["learn", "carry"], "uuuuuuu0001\r\rUsn1111\r\ri", DARK),
 ];
 
 /// Each frame's keys, and how long it stays, in hundredths of a second.

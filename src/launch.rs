@@ -14,7 +14,7 @@ use crate::debugger::{
 use crate::engine::EngineKind;
 use crate::lang::{Brackets, Dialect};
 use crate::source::{Diagnostic, SourceFile};
-use crate::vm::{Bits, Input, InputDecoder, InputFormat, Step};
+use crate::vm::{Given, Input, InputDecoder, InputFormat, Step};
 
 /// An input file up to this size is read at once, so that it is checked before anything runs.
 const SMALL_FILE_BYTES: u64 = 1 << 24;
@@ -104,7 +104,8 @@ impl Launch {
         let reloader = watch.map(|watch| Reloader::new(watch, self.options, followed));
         let source =
             self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
-        let (input, pipe) = source.open(decoder, &debuggee)?;
+        let (mut input, pipe) = source.open(decoder, &debuggee)?;
+        input.set_order(debuggee.rules.bit_order);
         Ok(Setup {
             reloader,
             expected,
@@ -150,7 +151,7 @@ impl Expected {
         Ok(Self { bytes: SourceFile::open(path)?.bytes, format })
     }
 
-    fn decode(self, debuggee: &Debuggee) -> Result<Bits, Diagnostic> {
+    fn decode(self, debuggee: &Debuggee) -> Result<Given, Diagnostic> {
         if is_boolshit(debuggee) {
             return Err(wording::no_output_to_expect());
         }
@@ -176,7 +177,7 @@ impl InputSource {
                 ));
             }
             Self::Keyboard(_) | Self::Ask if is_boolshit => {
-                return Ok((Input::complete(Bits::default()), None));
+                return Ok((Input::complete(Given::NOTHING), None));
             }
             Self::Ask => return Ok((Input::default(), None)),
             Self::Pipe(reader) | Self::Keyboard(reader) => (Pipe::new(reader, decoder), false),

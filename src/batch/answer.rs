@@ -4,6 +4,7 @@ use super::exit::{Exit, Failure};
 use super::runner::Runner;
 use crate::boolshit::{Cells, DEFAULT_MAX_STEPS, Index, Prover, Reason, Verdict};
 use crate::debugger::Setup;
+use crate::lang::BitOrder;
 use crate::source::Diagnostic;
 use crate::vm::{OutputFormat, grouped};
 
@@ -47,7 +48,9 @@ pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
         return Err(Failure::Error(Exit::NeverAnswers, never));
     };
     let format = runner.options.output_format.unwrap_or(OutputFormat::Bits);
-    runner.printer.write(&[&format.encode(&string), format.ending()].concat())?;
+    runner
+        .printer
+        .write(&[&format.encode(&string, BitOrder::LowFirst), format.ending()].concat())?;
     runner.printer.tell(&format!("proved: {}", proof.reason));
     match proof.reason {
         Reason::Faults(_, fault) => Err(runner.fault(fault)),

@@ -37,13 +37,15 @@ impl Batch {
         let debugger = &mut self.console.debugger;
         match reply {
             Reply::Started | Reply::Asked | Reply::Quit => {}
-            Reply::Confirm(_) => unreachable!("the console goes ahead for a script"),
+            Reply::Confirm(_) | Reply::Series(_) => unreachable!("the console sees to these"),
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply)?;
                 self.printer.note(&notice);
             }
             Reply::Note(note) => self.printer.tell(&note),
-            Reply::Text(text) | Reply::Help(text) => self.printer.write_line(&text)?,
+            Reply::Text(text) | Reply::Table(text) | Reply::Help(text) => {
+                self.printer.write_line(&text)?
+            }
             // With nothing to watch, playing is just running.
             Reply::Play(_) => debugger
                 .start_move(Move::Continue(Direction::Forwards))

@@ -9,7 +9,7 @@ use crate::debugger::{Activity, Progress, Setup};
 use crate::lang::{Program, Rules};
 use crate::launch::Launch;
 use crate::repair::{Example, Findings, Problem, Search};
-use crate::vm::{Input, Step};
+use crate::vm::Step;
 
 /// A program with no read in it waits only this long for a pipe that nobody writes to.
 const IDLE_PIPE: Duration = Duration::from_millis(50);
@@ -26,8 +26,8 @@ pub fn fix(launch: Launch, time: Duration) -> Result<Exit, Failure> {
             pipe.pull(&mut input, SLICE).map_err(wording::pipe_error)?;
         }
     }
-    let (input, expected) =
-        (Input::complete(input.bits), expected.ok_or_else(wording::nothing_expected)?);
+    input.ended = true;
+    let expected = expected.ok_or_else(wording::nothing_expected)?.travelling(rules.bit_order);
     let example = Example { rules, input, expected, step_limit: max_steps.unwrap_or(Step::NEVER) };
     let search = Search::start(Problem {
         program: program.clone(),

@@ -51,7 +51,7 @@ impl FailedRun<'_> {
             &Traps::default(),
         );
         self.streams.output.drop_leading_bytes((bit - dropped) / 8);
-        let mismatch = Mismatch { expected, bit, actual: &self.streams.output, unit: rules.io };
+        let mismatch = Mismatch { expected, bit, actual: &self.streams.output, rules };
 
         let example = Example {
             rules,

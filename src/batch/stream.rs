@@ -9,9 +9,7 @@ use super::runner::Runner;
 use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
 use crate::engine::{Budget, Engine, EngineKind, Event, Outcome, Traps};
-use crate::vm::{
-    Bits, Blocked, Comparison, Expectation, OutputFormat, Stage, Step, Streams, grouped,
-};
+use crate::vm::{Bits, Blocked, Comparison, OutputFormat, Stage, Step, Streams, grouped};
 
 /// Output is written when this much has gathered, or a slice of time has passed.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -31,7 +29,7 @@ pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
     let mut streams = Streams::new(setup.input);
     streams.capacity = BUFFER_BYTES;
     streams.dump_policy = runner.options.dump_policy;
-    streams.expect(setup.expected.map(Expectation::new));
+    streams.expect(setup.expected);
     let format = runner.options.output_format.unwrap_or(OutputFormat::Text);
     let engine = Engine::new(runner.program.clone(), setup.engine);
     let mut run = Streaming {
@@ -49,7 +47,8 @@ pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
         return result;
     }
     // However the run ended, an unfinished byte is not lost.
-    let last = [&format.encode(&run.streams.output), format.ending()].concat();
+    let last =
+        [&format.encode(&run.streams.output, run.streams.input.order()), format.ending()].concat();
     result.and(run.runner.printer.write(&last))
 }
 
@@ -132,12 +131,13 @@ impl Streaming<'_> {
     fn flush(&mut self) -> Result<(), Failure> {
         let Runner { machine, printer, program, earlier_steps, .. } = &mut *self.runner;
         let (output, dumps) = self.streams.drain(&mut machine.now);
+        let encode = |bytes| self.format.encode(&Bits::from(bytes), self.streams.input.order());
         let mut written = 0;
         for dump in dumps {
             let before = &output[std::mem::replace(&mut written, dump.output_bits / 8)..written];
-            printer.write(&self.format.encode(&Bits::from(before)))?;
+            printer.write(&encode(before))?;
             printer.tell(&dump.line_at(*earlier_steps + u128::from(dump.step.0), program));
         }
-        printer.write(&self.format.encode(&Bits::from(&output[written..])))
+        printer.write(&encode(&output[written..]))
     }
 }

@@ -9,7 +9,7 @@ use clap::{ArgGroup, Args, Parser, ValueHint};
 use super::values::{self, one_of};
 use crate::debugger::Setup;
 use crate::engine::EngineKind;
-use crate::lang::{CellWidth, Dialect, EndOfInput};
+use crate::lang::{BitOrder, CellWidth, Dialect, EndOfInput};
 use crate::source::Encoding;
 use crate::vm::{InputFormat, OutputFormat, Step};
 
@@ -21,7 +21,7 @@ Examples:
   bfdbg sum.b --ex 'goto 1000000'      open on a moment of the run
   bfdbg sum.b --as boolfuck            watch its bytes as bits
   bfdbg sum.b --batch --ex continue --ex state
-  bfdbg learn                          list the guided lessons
+  bfdbg learn                          take the guided lessons
 
 Exit status:
   0 done   1 fault   2 usage, file, syntax or debugger command
@@ -54,7 +54,7 @@ pub enum Subcommand {
     Fix(FixArgs),
     /// Translate a program, to standard output
     Convert(ConvertArgs),
-    /// Take a guided lesson, or list the lessons
+    /// Take the guided lessons, or a quiz on bit order
     Learn(LearnArgs),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -152,8 +152,11 @@ pub struct ConvertArgs {
 
 #[derive(Args)]
 pub struct LearnArgs {
-    /// A lesson's name or number
+    /// A lesson's name or number, quiz, or your own FILE.toml
     pub lesson: Option<String>,
+    /// Give the quiz the same questions for everyone who uses this number
+    #[arg(long, value_name = "N", value_parser = values::count)]
+    pub seed: Option<u64>,
     #[command(flatten)]
     pub screen: ScreenArgs,
 }
@@ -179,6 +182,9 @@ pub struct LanguageArgs {
     /// What a read gives at the end of input [default: zero]
     #[arg(long, value_name = "MODE", value_parser = one_of(values::ENDS_OF_INPUT))]
     pub eof: Option<EndOfInput>,
+    /// Boolfuck: which bit of a byte is read and written first [default: lsb]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(&BitOrder::WORDS))]
+    pub bit_order: Option<BitOrder>,
     /// The first ! outside any loop ends the program, and its input follows
     #[arg(long)]
     pub bang: bool,

@@ -19,6 +19,7 @@ pub fn options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
         tape_size: args.tape_size,
         tape_limit: args.tape_limit,
         end_of_input: args.eof,
+        bit_order: args.bit_order,
         input_unit: if args.line_input { InputUnit::WholeLine } else { InputUnit::Value },
     };
     (load, rules)

@@ -1,30 +1,46 @@
-//! `bfdbg learn`: lists the lessons, or starts one.
+//! `bfdbg learn`: the menu of lessons, one of them, or a teacher's own.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use super::args::LearnArgs;
 use super::describe::glyphs;
 use crate::batch::{Failure, Printer};
-use crate::source::Diagnostic;
-use crate::tui::{self, Lesson, Session};
+use crate::source::{Diagnostic, SourceFile};
+use crate::tui::{self, Course, Lesson, Session};
 
 pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
-    let lessons = Lesson::all();
-    let Some(wanted) = &args.lesson else {
-        let row = |(lesson, number): (&Lesson, u32)| {
-            format!("  {number}  {:<8}{}\n", lesson.name, lesson.summary)
-        };
-        let rows: String = lessons.iter().zip(1..).map(row).collect();
-        return Printer::new().write_line(&format!(
-            "Lessons:\n{rows}\nStart one with `bfdbg learn {}`.",
-            lessons[0].name
-        ));
+    const SEEDS: u64 = 1_000_000;
+    let lessons = Lesson::built_in(args.seed.unwrap_or_else(|| fastrand::u64(..SEEDS)));
+    let course = match &args.lesson {
+        Some(wanted) => choose(wanted, lessons)?,
+        None if io::stdout().is_terminal() => Course { lessons, first: None },
+        None => return list(&lessons),
     };
-    let names: Vec<String> = lessons.iter().map(|lesson| lesson.name.clone()).collect();
-    let is_wanted = |(lesson, number): &(Lesson, u32)| {
-        lesson.name.eq_ignore_ascii_case(wanted) || wanted.parse() == Ok(*number)
+    Ok(tui::run(Session::of_course(course, glyphs(&args.screen)))?)
+}
+
+fn list(lessons: &[Lesson]) -> Result<(), Failure> {
+    let rows: String = Lesson::listing(lessons).map(|row| format!("  {row}\n")).collect();
+    let first = &lessons[0].name;
+    Printer::new().write_line(&format!("Lessons:\n{rows}\nStart one with `bfdbg learn {first}`."))
+}
+
+fn choose(wanted: &str, lessons: Vec<Lesson>) -> Result<Course, Diagnostic> {
+    let is_wanted = |(lesson, number): (&Lesson, u32)| {
+        lesson.name.eq_ignore_ascii_case(wanted) || wanted.parse() == Ok(number)
     };
-    let Some((lesson, _)) = lessons.into_iter().zip(1..).find(is_wanted) else {
-        let help = format!("the lessons are {}", names.join(", "));
-        return Err(Diagnostic::new(format!("there is no lesson `{wanted}`")).help(help).into());
-    };
-    Ok(tui::run(Session::of_lesson(lesson, glyphs(&args.screen))?)?)
+    let path = Path::new(wanted);
+    if let first @ Some(_) = lessons.iter().zip(1..).position(is_wanted) {
+        return Ok(Course { lessons, first });
+    }
+    if path.is_file() || path.extension().is_some() {
+        return Ok(Course {
+            lessons: vec![Lesson::read(&SourceFile::open(path)?)?],
+            first: Some(0),
+        });
+    }
+    let names: Vec<&str> = lessons.iter().map(|lesson| &*lesson.name).collect();
+    Err(Diagnostic::new(format!("there is no lesson `{wanted}`"))
+        .help(format!("the lessons are {}; a FILE.toml of your own works too", names.join(", "))))
 }

@@ -24,6 +24,15 @@ _bfdbg() {
 "#;
 
 /// The help or the version, which clap has made.
+/// For `bfdbg` on its own.
+pub const WELCOME: &str = "\
+bfdbg is a debugger for Brainfuck, Boolfuck, Boolshit and Boop.
+
+  bfdbg learn       start here: short lessons, which need no files
+  bfdbg FILE        debug a program
+  bfdbg run FILE    just run it
+  bfdbg --help      all the rest";
+
 pub fn help(page: &clap::Error) -> Result<(), Failure> {
     // Only clap knows which terminals take its styles.
     if std::io::stdout().is_terminal() && page.print().is_ok() {

@@ -16,7 +16,12 @@ use args::Subcommand;
 use parse::Unparsed;
 
 pub fn main() -> Exit {
-    let cli = match parse::parse(&std::env::args_os().collect::<Vec<_>>()) {
+    let args: Vec<_> = std::env::args_os().collect();
+    if args.len() < 2 {
+        tell(manual::WELCOME);
+        return Exit::Usage;
+    }
+    let cli = match parse::parse(&args) {
         Ok(cli) => cli,
         Err(Unparsed::Mistake(mistake)) => return conclude(Err(mistake.into())),
         Err(Unparsed::Clap(error)) if error.use_stderr() => {

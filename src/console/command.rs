@@ -50,6 +50,10 @@ impl Command {
         Self { completion, ..self }
     }
 
+    pub fn is_called(&self, word: &str) -> bool {
+        self.name == word || self.alias == Some(word)
+    }
+
     pub fn synopsis(&self) -> String {
         format!("{} {}", self.name, self.arguments).trim_end().to_owned()
     }

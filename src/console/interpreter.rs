@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use super::commands::execute;
+use super::error::CommandError;
 use super::reply::Reply;
 use super::script::Script;
+use super::series::Series;
 use crate::debugger::{Debugger, Event, SourceChange};
 use crate::source::Diagnostic;
 
@@ -13,6 +15,9 @@ use crate::source::Diagnostic;
 pub struct Console {
     pub debugger: Debugger,
     scripts: VecDeque<Script>,
+    series: Option<Series>,
+    /// A finished trace, for the poll after the one that tells of its last stop.
+    table: Option<String>,
 }
 
 /// The outcome of one poll.
@@ -26,27 +31,44 @@ pub enum Update {
 
 impl Console {
     pub fn new(debugger: Debugger, scripts: Vec<Script>) -> Self {
-        Self { debugger, scripts: scripts.into() }
+        Self { debugger, scripts: scripts.into(), series: None, table: None }
+    }
+
+    pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
+        Ok(match execute(&mut self.debugger, line)? {
+            Reply::Series(series) => {
+                self.series = Some(series);
+                Reply::Started
+            }
+            reply => reply,
+        })
     }
 
     /// Whether any command is under way or still to come.
     pub fn is_busy(&self) -> bool {
-        self.debugger.is_busy() || !self.scripts.is_empty()
+        self.debugger.is_busy() || !self.scripts.is_empty() || self.table.is_some()
     }
 
     /// As [`Debugger::poll_timeout`].
     pub fn poll_timeout(&self) -> Option<Duration> {
-        if self.is_script_due() { Some(Duration::ZERO) } else { self.debugger.poll_timeout() }
+        if self.is_script_due() || self.table.is_some() {
+            Some(Duration::ZERO)
+        } else {
+            self.debugger.poll_timeout()
+        }
     }
 
     /// Does the next line of a script if its turn has come, and else polls the debugger.
     pub fn poll(&mut self, deadline: Instant) -> Update {
+        if let Some(table) = self.table.take() {
+            return Update::Replied(Reply::Table(table));
+        }
         while self.is_script_due() {
             let Some(line) = self.scripts[0].next_line() else {
                 self.scripts.pop_front();
                 continue;
             };
-            let reply = execute(&mut self.debugger, &line.text).and_then(|reply| match reply {
+            let reply = self.execute(&line.text).and_then(|reply| match reply {
                 Reply::Confirm(confirmation) => (confirmation.action)(&mut self.debugger),
                 reply => Ok(reply),
             });
@@ -57,6 +79,16 @@ impl Console {
             });
         }
         let event = self.debugger.poll(deadline);
+        if let Event::Stopped(reason) = &event
+            && let Some(mut series) =
+                self.series.take().filter(|series| series.is_latest_job(&self.debugger))
+        {
+            if series.carry_on(reason, &mut self.debugger) {
+                self.series = Some(series);
+                return Update::Event(Event::Worked);
+            }
+            self.table = series.into_table();
+        }
         let has_restarted = matches!(&event, Event::Reloaded(reloaded) if reloaded.change != SourceChange::Comments);
         if has_restarted || matches!(event, Event::PipeFailed(_)) {
             self.scripts.clear();

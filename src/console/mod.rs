@@ -7,11 +7,14 @@ mod error;
 mod interpreter;
 mod reply;
 mod script;
+mod series;
 mod syntax;
 pub mod wording;
 
 pub use command::Command;
-pub use commands::{COMMANDS, execute};
+pub use commands::COMMANDS;
+#[cfg(test)]
+pub use commands::execute;
 pub use completion::completions;
 pub use error::CommandError;
 pub use interpreter::{Console, Update};

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::error::CommandError;
+use super::series::Series;
 use crate::debugger::Debugger;
 use crate::vm::grouped;
 
@@ -27,6 +28,10 @@ pub enum Reply {
     /// A reply, and a notice of what the command was taken to mean.
     Noted(Box<Reply>, String),
     Confirm(Confirmation),
+    /// The first of several moves has begun. The console sees to the rest.
+    Series(Series),
+    /// What the user asked to see, whose rows must not be wrapped.
+    Table(String),
     // Each front end does these in its own way.
     Play(Option<Rate>),
     Profile,

@@ -20,7 +20,7 @@ pub use event::{Activity, Event, Notice, Progress};
 pub use expr::{Binary, Count, EvalFailure, Expr, Named, Node, Unary};
 pub use labels::Labels;
 pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
-pub use session::{Debugger, EditError, Profiling};
+pub use session::{Debugger, EditError, JobId, MovesNoBits, Profiling};
 pub use setup::{Eagerness, Setup};
 pub use source::{
     Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, ReloadError,

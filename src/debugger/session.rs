@@ -15,9 +15,9 @@ use super::source::{Original, Reloader};
 use super::state::{State, Status};
 use super::stops::{DumpStops, StopId, StopKind, StopPoint, StopPoints, StopReason};
 use super::timeline::{Addition, Edit, EndAlreadySeen, History, Supply};
-use crate::lang::{IoUnit, Program};
+use crate::lang::{BitOrder, Dialect, IoUnit, Program};
 use crate::repair::Search;
-use crate::vm::{Bits, Blocked, CellIndex, Dump, Expectation, Fault, Machine, Step, Streams};
+use crate::vm::{Bits, Blocked, CellIndex, Dump, Fault, Given, Input, Machine, Step, Streams};
 
 /// Whether the profile is kept up with the present, in the background.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,10 @@ pub enum EditError {
     Fault(Fault),
 }
 
+/// Only Boolfuck has a bit order, and the program is in this language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MovesNoBits(pub Dialect);
+
 /// Long work that somebody is waiting for. Starting one abandons any other.
 enum Job {
     Move(MoveJob),
@@ -49,6 +53,10 @@ enum Job {
     },
 }
 
+/// Tells one job from those before and after it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct JobId(u64);
+
 pub struct Debugger {
     history: History,
     present: Machine,
@@ -56,6 +64,7 @@ pub struct Debugger {
     stops: StopPoints,
     labels: Labels,
     job: Option<Job>,
+    latest_job: JobId,
     /// Whether the job has got to a read that has no input.
     is_starved: bool,
     last_stop: Option<StopReason>,
@@ -70,7 +79,7 @@ impl Debugger {
     pub fn new(setup: Setup) -> Self {
         let mut streams = Streams::new(setup.input);
         streams.capacity = setup.keep_limit;
-        streams.expect(setup.expected.map(Expectation::new));
+        streams.expect(setup.expected);
         let mut history =
             History::new(setup.debuggee, streams, setup.engine, setup.spacing, setup.max_steps);
         Self {
@@ -80,6 +89,7 @@ impl Debugger {
             stops: StopPoints::default(),
             labels: Labels::default(),
             job: None,
+            latest_job: JobId::default(),
             is_starved: false,
             last_stop: None,
             eagerness: setup.eagerness,
@@ -145,6 +155,10 @@ impl Debugger {
 
     pub fn moves_bits(&self) -> bool {
         self.present.rules().io == IoUnit::Bit
+    }
+
+    pub fn bit_order(&self) -> BitOrder {
+        self.present.rules().bit_order
     }
 
     pub fn status(&self) -> Status {
@@ -220,6 +234,11 @@ impl Debugger {
 
     fn start(&mut self, job: Job) {
         (self.job, self.is_starved) = (Some(job), false);
+        self.latest_job.0 += 1;
+    }
+
+    pub fn latest_job(&self) -> JobId {
+        self.latest_job
     }
 
     /// Abandons the job, and says whether there was one. A move forwards stays where it got to;
@@ -280,13 +299,28 @@ impl Debugger {
     pub fn forget_edits(&mut self) {
         let now = self.present.now.step;
         self.history.forget_edits();
+        self.replay_to(now);
+    }
+
+    /// Starts a move to the same step of the run that the other order gives.
+    pub fn set_bit_order(&mut self, order: BitOrder) -> Result<(), MovesNoBits> {
+        if self.program().dialect() != Dialect::Boolfuck {
+            return Err(MovesNoBits(self.program().dialect()));
+        }
+        self.history.set_bit_order(order);
+        self.reloader.iter_mut().for_each(|reloader| reloader.set_bit_order(order));
+        self.replay_to(self.present.now.step);
+        Ok(())
+    }
+
+    fn replay_to(&mut self, step: Step) {
         self.history_changed();
-        self.present = self.history.machine_near(now);
-        self.start_move(Move::Goto(now)).expect("any step can be gone to");
+        self.present = self.history.machine_near(step);
+        self.start_move(Move::Goto(step)).expect("any step can be gone to");
     }
 
     /// Input can follow an end of input, as long as the program has not yet seen that end.
-    pub fn add_input(&mut self, bits: Bits) -> Result<(), EndAlreadySeen> {
+    pub fn add_input(&mut self, given: Given) -> Result<(), EndAlreadySeen> {
         match self.history.streams.end_seen_at {
             Some(seen) if seen < self.present.now.step => return Err(EndAlreadySeen(seen)),
             Some(_) => {
@@ -295,7 +329,7 @@ impl Debugger {
             }
             None => {}
         }
-        self.supply.add(Addition::Bits(bits), &mut self.history.streams.input);
+        self.supply.add(Addition::More(given), &mut self.history.streams.input);
         self.input_changed();
         Ok(())
     }
@@ -308,7 +342,7 @@ impl Debugger {
     /// Drops the input that has not been read, its end, and any pipe that has more.
     pub fn forget_input(&mut self) -> Result<(), EndAlreadySeen> {
         if self.has_answer() {
-            self.replace_input(Bits::default());
+            self.replace_input(Given::NOTHING);
             return Ok(());
         }
         self.history.forget_input(&self.present)?;
@@ -319,9 +353,9 @@ impl Debugger {
     }
 
     /// Boolshit's input only picks a string, so it can be changed at any moment.
-    pub fn replace_input(&mut self, bits: Bits) {
+    pub fn replace_input(&mut self, given: Given) {
         debug_assert!(self.has_answer());
-        self.history.streams.input.bits = bits;
+        self.history.streams.input = Input::complete(given);
         self.input_changed();
     }
 

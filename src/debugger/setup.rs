@@ -3,7 +3,7 @@
 use super::source::{Debuggee, Reloader};
 use super::timeline::{Pipe, Spacing};
 use crate::engine::EngineKind;
-use crate::vm::{Bits, Input, Step};
+use crate::vm::{Given, Input, Step};
 
 /// When to do the work that no move needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub struct Setup {
     pub input: Input,
     /// Where more input comes from. Without one, the user is asked.
     pub pipe: Option<Pipe>,
-    pub expected: Option<Bits>,
+    pub expected: Option<Given>,
     pub engine: EngineKind,
     pub max_steps: Option<Step>,
     /// The bytes of output and dumps that are kept.

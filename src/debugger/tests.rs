@@ -16,7 +16,7 @@ use crate::vm::{Bits, CellIndex, Effect, Input, Machine, Step};
 const LIMIT: u64 = 400;
 
 pub fn setup(case: &Case) -> Setup {
-    let mut setup = Setup::new(case.start().program, Input::complete(Bits::from(&case.input[..])));
+    let mut setup = Setup::new(case.start().program, case.start().streams.input);
     setup.debuggee.rules = case.rules;
     Setup { max_steps: Some(Step(LIMIT)), ..setup }
 }
@@ -137,7 +137,7 @@ proptest! {
                 if line == "forget-input" {
                     // A last part of a byte is made whole, since the fresh run takes bytes.
                     let spare = debugger.streams().input.bits.len().wrapping_neg() % 8;
-                    debugger.add_input(vec![false; spare].into_iter().collect()).unwrap();
+                    debugger.add_input(Bits::from_iter(vec![false; spare]).into()).unwrap();
                     debugger.end_input();
                 }
                 edits.retain(|edit| line != "forget-edits" && (!drops_future || edit.0 <= before));
@@ -408,7 +408,7 @@ proptest! {
         for line in ["dumps off", if is_future_known { "goto end" } else { "restart" }, "restart"] {
             attempt(&mut debugger, line).unwrap();
         }
-        debugger.expect(Some(flipped.collect()));
+        debugger.expect(Some(Bits::from_iter(flipped).into()));
         let after_write = moments.iter().find(|moment| moment.0.now.output_bits > wrong_bit);
         prop_assert_eq!(stops_both_ways(&mut debugger), Vec::from_iter(after_write.map(|moment| moment.0.now.step.0)));
     }

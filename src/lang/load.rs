@@ -56,6 +56,8 @@ pub enum LoadNotice {
         code_page: &'static str,
     },
     NoCommands(Dialect),
+    /// The Boolfuck translation has been given the other bit order.
+    TranslationAssumesLowFirst,
     BangCutsOffCode(Position),
     /// Options on the `#!` line, as they are written there.
     Shebang {

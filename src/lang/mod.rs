@@ -24,8 +24,8 @@ pub use op::Op;
 pub use parse::{Bang, Brackets, Hash, Syntax, parse};
 pub use program::{Loop, LoopId, Pc, Program, Written};
 pub use rules::{
-    CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, RuleOptions, Rules,
-    TapeShape,
+    BitOrder, CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, RuleOptions,
+    Rules, TapeShape,
 };
 pub use shape::is_amid_prose;
 pub use translate::{Translation, translate, translated_rules};

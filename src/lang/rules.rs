@@ -60,6 +60,33 @@ impl IoUnit {
     }
 }
 
+/// Which end of a byte travels first, in a language that reads and writes single bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum BitOrder {
+    #[default]
+    LowFirst,
+    HighFirst,
+}
+
+impl BitOrder {
+    /// The words that name each order, in options, commands and lessons.
+    pub const WORDS: [(&str, Self); 4] = [
+        ("lsb", Self::LowFirst),
+        ("msb", Self::HighFirst),
+        ("little", Self::LowFirst),
+        ("big", Self::HighFirst),
+    ];
+
+    pub fn other(self) -> Self {
+        if self == Self::LowFirst { Self::HighFirst } else { Self::LowFirst }
+    }
+
+    /// The power of two that a stream's bit is worth in its byte.
+    pub fn place(self, position: usize) -> usize {
+        if self == Self::LowFirst { position % 8 } else { 7 - position % 8 }
+    }
+}
+
 /// How much input one of Boop's reads takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum InputUnit {
@@ -75,6 +102,7 @@ pub struct Rules {
     /// The most cells there may be from the lowest one used to the highest.
     pub tape_limit: u64,
     pub io: IoUnit,
+    pub bit_order: BitOrder,
     pub input_unit: InputUnit,
     pub end_of_input: EndOfInput,
 }
@@ -89,6 +117,7 @@ impl Rules {
                 _ => 16 << 20,
             },
             io,
+            bit_order: BitOrder::LowFirst,
             input_unit: InputUnit::Value,
             end_of_input: EndOfInput::Zero,
         }
@@ -102,6 +131,7 @@ pub struct RuleOptions {
     pub tape_size: Option<u64>,
     pub tape_limit: Option<u64>,
     pub end_of_input: Option<EndOfInput>,
+    pub bit_order: Option<BitOrder>,
     pub input_unit: InputUnit,
 }
 
@@ -113,6 +143,7 @@ impl RuleOptions {
             tape_size: self.tape_size.or(other.tape_size),
             tape_limit: self.tape_limit.or(other.tape_limit),
             end_of_input: self.end_of_input.or(other.end_of_input),
+            bit_order: self.bit_order.or(other.bit_order),
             input_unit: if self.input_unit == InputUnit::default() {
                 other.input_unit
             } else {
@@ -131,6 +162,7 @@ impl RuleOptions {
             tape: self.tape_size.map_or(defaults.tape, TapeShape::Fixed),
             tape_limit: self.tape_limit.unwrap_or(default_limit),
             io: defaults.io,
+            bit_order: self.bit_order.unwrap_or_default(),
             input_unit: self.input_unit,
             end_of_input: self.end_of_input.unwrap_or(defaults.end_of_input),
         })
@@ -146,6 +178,8 @@ impl RuleOptions {
             LanguageOption::EndOfInput
         } else if dialect != Dialect::Boop && self.input_unit == InputUnit::WholeLine {
             LanguageOption::LineInput
+        } else if dialect != Dialect::Boolfuck && self.bit_order.is_some() {
+            LanguageOption::BitOrder
         } else {
             return Ok(());
         };
@@ -160,6 +194,7 @@ pub enum LanguageOption {
     TapeSize,
     EndOfInput,
     LineInput,
+    BitOrder,
     HashAsComment,
 }
 

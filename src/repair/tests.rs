@@ -13,7 +13,7 @@ use crate::engine::EngineKind;
 use crate::lang::{Brackets, Dialect, Op, Pc, Program, Syntax, parse};
 use crate::source::{Source, spliced_text};
 use crate::testing::{Case, case_in, seeded};
-use crate::vm::{Bits, Blocked, Input, Machine, Step, Streams};
+use crate::vm::{Bits, Blocked, Machine, Step, Streams};
 
 const STEP_LIMIT: Step = Step(1_500);
 
@@ -40,7 +40,7 @@ fn lenient(dialect: Dialect, text: &str) -> Arc<Program> {
 }
 
 fn findings(program: &Arc<Program>, case: &Case, expected: &[u8], step_limit: Step) -> Findings {
-    let input = Input::complete(Bits::from(&case.input[..]));
+    let input = case.start().streams.input;
     let example = Example { rules: case.rules, input, expected: Bits::from(expected), step_limit };
     let time = Duration::from_secs(60);
     Search::start(Problem {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::engine::{Budget, Engine, EngineKind, Event, Outcome, Traps};
 use crate::lang::{Program, Rules};
-use crate::vm::{Bits, Comparison, DumpPolicy, Expectation, Input, Machine, Stage, Step, Streams};
+use crate::vm::{Bits, Comparison, DumpPolicy, Input, Machine, Stage, Step, Streams};
 
 /// The first look at a silent run, and the shortest stretch between two looks.
 const SHORTEST_LEG: Duration = Duration::from_micros(10);
@@ -52,7 +52,7 @@ impl Judge {
     pub fn new(example: &Example) -> Self {
         let mut streams = Streams::new(example.input.clone());
         streams.dump_policy = DumpPolicy::Nothing;
-        streams.expect(Some(Expectation::new(example.expected.clone())));
+        streams.expect(Some(example.expected.clone().into()));
         let traps = Traps { events: [Event::WrongOutput].into(), ..Traps::default() };
         Self { streams, traps, step_limit: example.step_limit }
     }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{Case, cats};
-use crate::lang::{CellWidth, Dialect, EndOfInput, Op, Rules, TapeShape};
+use crate::lang::{BitOrder, CellWidth, Dialect, EndOfInput, Op, Rules, TapeShape};
 
 fn any_dialect() -> impl Strategy<Value = Dialect> {
     use Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
@@ -31,19 +31,25 @@ fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
     let size = prop::option::weighted(0.2, 1..60u64);
     let limit = prop::option::weighted(0.2, 1..200u64);
     let eof = prop::sample::select(vec![Zero, Unchanged, MinusOne, Error]);
-    (width, size, limit, eof).prop_map(move |(width, size, limit, end_of_input)| {
-        let tape_limit = limit.unwrap_or(defaults.tape_limit);
-        if defaults.width == CellWidth::One {
-            return Rules { tape_limit, ..defaults };
-        }
-        Rules {
-            width,
-            tape: size.map_or(defaults.tape, TapeShape::Fixed),
-            tape_limit,
-            end_of_input,
-            ..defaults
-        }
-    })
+    let order = prop::sample::select(match dialect {
+        Dialect::Boolfuck => vec![BitOrder::LowFirst, BitOrder::HighFirst],
+        _ => vec![BitOrder::LowFirst],
+    });
+    (width, size, limit, eof, order).prop_map(
+        move |(width, size, limit, end_of_input, bit_order)| {
+            let tape_limit = limit.unwrap_or(defaults.tape_limit);
+            if defaults.width == CellWidth::One {
+                return Rules { tape_limit, bit_order, ..defaults };
+            }
+            Rules {
+                width,
+                tape: size.map_or(defaults.tape, TapeShape::Fixed),
+                tape_limit,
+                end_of_input,
+                ..defaults
+            }
+        },
+    )
 }
 
 fn moves(distance: i32) -> String {

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::lang::{Dialect, Program, Rules, Syntax, ascii_for_cat, parse};
 use crate::source::Source;
-use crate::vm::{Bits, Blocked, Input, Machine, Step, Streams};
+use crate::vm::{Blocked, Given, Input, Machine, Step, Streams};
 pub use generate::{any_case, case_in};
 
 /// Every run tries the same cases. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.
@@ -59,11 +59,9 @@ impl Case {
 
     pub fn start(&self) -> Reference {
         let program = program(self.dialect, &self.text);
-        Reference {
-            machine: Machine::new(&program, self.rules),
-            streams: Streams::new(Input::complete(Bits::from(&self.input[..]))),
-            program,
-        }
+        let mut streams = Streams::new(Input::complete(Given::Bytes(self.input.clone())));
+        streams.set_order(self.rules.bit_order);
+        Reference { machine: Machine::new(&program, self.rules), streams, program }
     }
 }
 

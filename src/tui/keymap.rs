@@ -26,6 +26,7 @@ pub const SECTIONS: [Section; 4] = [
             (&[keys::PAUSE], "pause anything (or Ctrl-C)"),
             (&[code::RUN_TO], "run to the selected command"),
             (&[keys::GOTO, keys::RESTART], "go to any step, restart"),
+            (&[keys::HELP, keys::QUIT], "this help, quit"),
         ],
     },
     Section {
@@ -51,6 +52,7 @@ pub const SECTIONS: [Section; 4] = [
                 "by a page (PgDn, Home, End)",
             ),
             (&[keys::OPEN], "go to a dump; type input"),
+            (&[keys::PAGE_BACK], "a lesson's previous page"),
             (&[code::SEARCH], "search the code"),
         ],
     },
@@ -58,12 +60,12 @@ pub const SECTIONS: [Section; 4] = [
         heading: "View",
         rows: &[
             (&[tape::FORMAT], "tape: hex, binary, groups"),
-            (&[streams::FORMAT], "input, output: bits or text"),
+            (&[streams::FORMAT], "input, output: other views"),
+            (&[keys::BIT_ORDER], "mirror: the other bit order"),
             (&[keys::CATS], "cats as ASCII"),
             (&[keys::HEAT], "heat map of the run so far"),
             (&[keys::ZOOM], "zoom the pane"),
             (&[keys::COMMAND], "type a command (see below)"),
-            (&[keys::HELP, keys::QUIT], "this help, quit"),
         ],
     },
 ];

@@ -46,6 +46,8 @@ pub const HOME: Key = Key::new(&[KeyCode::Home], "first");
 pub const END: Key = Key::new(&[KeyCode::End], "last");
 pub const OPEN: Key = Key::new(&[KeyCode::Enter], "go to it");
 pub const CATS: Key = Key::new(&[Char('m')], "ascii");
+pub const BIT_ORDER: Key = Key::new(&[Char('M')], "bit order");
+pub const PAGE_BACK: Key = Key::new(&[KeyCode::Backspace], "page back");
 pub const HEAT: Key = Key::new(&[Char('%')], "heat");
 pub const ZOOM: Key = Key::new(&[Char('z')], "zoom");
 pub const COMMAND: Key = Key::new(&[Char(':')], "command");
@@ -57,6 +59,10 @@ impl Key {
         Self { codes, word }
     }
 
+    pub fn is(self, letter: char) -> bool {
+        self.codes.contains(&Char(letter))
+    }
+
     pub fn name(self) -> String {
         match self.codes[0] {
             Char(character) => character.to_string(),
@@ -64,6 +70,7 @@ impl Key {
             KeyCode::Right => "→".to_owned(),
             KeyCode::Up => "↑".to_owned(),
             KeyCode::Down => "↓".to_owned(),
+            KeyCode::Backspace => "Bksp".to_owned(),
             KeyCode::PageUp => "PgUp".to_owned(),
             other => format!("{other:?}"),
         }

@@ -16,7 +16,7 @@ mod session;
 mod terminal;
 mod workspace;
 
-pub use lesson::Lesson;
+pub use lesson::{Course, Lesson};
 pub use paint::Glyphs;
 pub use session::Session;
 pub use terminal::run;

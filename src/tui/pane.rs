@@ -7,7 +7,7 @@ use ratatui::layout::{Margin, Position, Rect};
 
 use super::keys::{Hint, Key, Motion};
 use super::paint::Look;
-use super::request::{Requests, Selection};
+use super::request::{Requests, Selection, View};
 use crate::debugger::Debugger;
 
 /// All that a pane can see.
@@ -47,6 +47,7 @@ pub enum Cue<'a> {
     /// The run has moved, or the user has pressed Esc: follow the run again.
     Deselect,
     Select(Selection),
+    Show(View),
     Search(&'a str),
     Reloaded,
 }
@@ -64,6 +65,11 @@ pub trait Pane {
 
     fn takes_focus(&self) -> bool {
         true
+    }
+
+    /// Whether it shows things to come, which would answer a lesson's question.
+    fn foretells(&self) -> bool {
+        false
     }
 
     fn select(&mut self, _motion: Motion, _scene: Scene) -> Requests {

@@ -24,6 +24,9 @@ pub enum Request {
     Select(Selection),
     /// Gives the focus to the first pane.
     FocusHome,
+    /// By its place in the course.
+    OpenLesson(usize),
+    Quit,
 }
 
 impl Request {
@@ -36,6 +39,14 @@ impl Request {
 pub enum Selection {
     Code(Offset),
     Cell(CellIndex),
+}
+
+/// A format that a lesson can start a pane in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    BinaryCells,
+    BothOrders,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,4 +63,6 @@ pub enum Purpose {
     Input,
     /// Boolshit's input, which replaces the old one.
     Selector,
+    /// To a lesson's question.
+    Answer,
 }

@@ -1,9 +1,8 @@
 //! What the screen is opened with.
 
-use super::lesson::Lesson;
+use super::lesson::Course;
 use super::paint::Glyphs;
 use crate::console::Console;
-use crate::source::Diagnostic;
 use crate::vm::InputFormat;
 
 pub struct Session {
@@ -12,16 +11,16 @@ pub struct Session {
     pub notices: Vec<String>,
     /// The format that the input prompt starts in.
     pub input_format: Option<InputFormat>,
-    pub lesson: Option<Lesson>,
+    pub course: Option<Course>,
 }
 
 impl Session {
     pub fn new(console: Console, glyphs: Glyphs) -> Self {
-        Self { console, glyphs, notices: Vec::new(), input_format: None, lesson: None }
+        Self { console, glyphs, notices: Vec::new(), input_format: None, course: None }
     }
 
-    pub fn of_lesson(lesson: Lesson, glyphs: Glyphs) -> Result<Self, Diagnostic> {
-        let console = Console::new(lesson.debugger()?, Vec::new());
-        Ok(Self { lesson: Some(lesson), ..Self::new(console, glyphs) })
+    pub fn of_course(course: Course, glyphs: Glyphs) -> Self {
+        let console = Console::new(course.first_debugger(), Vec::new());
+        Self { course: Some(course), ..Self::new(console, glyphs) }
     }
 }

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::keys::{Hint, Key, Motion};
 use super::layout::arrange;
-use super::paint::{BOLD, Border, Look, border, title};
+use super::paint::{BOLD, Border, Future, Look, border, title};
 use super::pane::{Cue, Pane, Place, Scene};
 use super::panes::panes_for;
 use super::request::Requests;
@@ -151,7 +151,10 @@ impl Workspace {
         border(buffer, self.outlines[focus], Border::Focused(theme));
         for index in shown {
             let (pane, scene) = self.visit(index, debugger);
-            let detail = pane.draw(buffer, scene);
+            let detail = match scene.look.future {
+                Future::Hidden if pane.foretells() => "hidden until you answer".to_owned(),
+                _ => pane.draw(buffer, scene),
+            };
             let style = if scene.is_focused { theme.accent() } else { BOLD };
             title(buffer, scene.outline, Span::styled(pane.name(), style), &detail);
         }

@@ -1,9 +1,13 @@
-//! A stream of bits in travel order: each byte's least significant bit first.
+//! A stream of bits in order of travel, packed from the low end of each byte.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use bitvec::prelude::{BitSlice, Lsb0};
 use bitvec::view::BitView;
+
+use crate::lang::BitOrder;
 
 /// The unused high bits of an unfinished last byte are always zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,7 +25,15 @@ impl Bits {
         self.length == 0
     }
 
-    /// The bytes, an unfinished last one padded with zeros.
+    /// The bytes that these bits make. An unfinished last one is padded with zeros.
+    pub fn bytes(&self, order: BitOrder) -> Cow<'_, [u8]> {
+        match order {
+            BitOrder::LowFirst => Cow::Borrowed(&self.bytes),
+            BitOrder::HighFirst => self.bytes.iter().map(|byte| byte.reverse_bits()).collect(),
+        }
+    }
+
+    /// As they are packed, which is what they make when the low bit comes first.
     pub fn padded(&self) -> &[u8] {
         &self.bytes
     }
@@ -64,6 +76,11 @@ impl Bits {
         self.length = self.length.min(length);
         self.bytes.truncate(self.length.div_ceil(8));
         self.bytes.view_bits_mut::<Lsb0>()[self.length..].fill(false);
+    }
+
+    /// Turns each eight of these bits round.
+    pub(super) fn mirror_bytes(&mut self, bits: Range<usize>) {
+        self.bytes.view_bits_mut::<Lsb0>()[bits].chunks_mut(8).for_each(BitSlice::reverse);
     }
 
     pub fn drop_leading_bytes(&mut self, count: usize) {

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Bits;
+use super::{Bits, Given};
+use crate::lang::BitOrder;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expectation {
+    given: Arc<Given>,
+    /// In order of travel.
     expected: Arc<Bits>,
     /// How many bits of output are known to be right.
     matched: usize,
@@ -34,8 +37,13 @@ pub enum Stage {
 }
 
 impl Expectation {
-    pub fn new(expected: Bits) -> Self {
-        Self { expected: Arc::new(expected), matched: 0, has_diverged: false }
+    pub(super) fn new(given: Given, order: BitOrder) -> Self {
+        let expected = Arc::new(given.travelling(order));
+        Self { given: Arc::new(given), expected, matched: 0, has_diverged: false }
+    }
+
+    pub fn given(&self) -> &Given {
+        &self.given
     }
 
     pub fn expected(&self) -> &Bits {

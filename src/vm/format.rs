@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::Bits;
-use crate::lang::IoUnit;
+use super::{Bits, Given};
+use crate::lang::{BitOrder, IoUnit};
 use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,11 +89,19 @@ impl InputDecoder {
     }
 
     /// Decodes a complete input.
-    pub fn decode(mut self, bytes: &[u8]) -> Result<Bits, FormatError> {
+    pub fn decode(mut self, bytes: &[u8]) -> Result<Given, FormatError> {
         let mut bits = Bits::default();
         self.feed(bytes, &mut bits)?;
         self.finish(&mut bits)?;
-        Ok(bits)
+        Ok(self.given(bits))
+    }
+
+    /// What this decoder has made, marked as bytes or as single bits.
+    pub fn given(&self, decoded: Bits) -> Given {
+        match self.format {
+            InputFormat::Bits => Given::Bits(decoded),
+            _ => Given::Bytes(decoded.padded().to_vec()),
+        }
     }
 
     pub fn feed(&mut self, bytes: &[u8], bits: &mut Bits) -> Result<(), FormatError> {
@@ -226,10 +234,10 @@ pub enum OutputFormat {
 }
 
 impl OutputFormat {
-    pub fn encode(self, bits: &Bits) -> Vec<u8> {
+    pub fn encode(self, bits: &Bits, order: BitOrder) -> Vec<u8> {
         match self {
-            Self::Text => bits.padded().to_vec(),
-            Self::Hex => hex(bits.padded()).into_bytes(),
+            Self::Text => bits.bytes(order).into_owned(),
+            Self::Hex => hex(&bits.bytes(order)).into_bytes(),
             Self::Bits => bits.to_string().into_bytes(),
         }
     }
@@ -252,7 +260,7 @@ mod tests {
 
     fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, FormatError> {
         let bits = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes());
-        bits.map(|bits| bits.padded().to_vec())
+        bits.map(|given| given.travelling(BitOrder::LowFirst).padded().to_vec())
     }
 
     #[test]

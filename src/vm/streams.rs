@@ -3,8 +3,8 @@
 //! A machine only holds its positions in these logs, so every moment of a run shares them:
 //! a replay reads the same input again, and skips output that is already there.
 
-use super::{Bits, Dump, Expectation, Registers, Step};
-use crate::lang::Op;
+use super::{Bits, Dump, Expectation, Given, Input, Registers, Step};
+use crate::lang::{BitOrder, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -19,19 +19,6 @@ impl Side {
             Self::Input => moment.input_bits,
             Self::Output => moment.output_bits,
         }
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Input {
-    pub bits: Bits,
-    /// Whether nothing more will follow.
-    pub ended: bool,
-}
-
-impl Input {
-    pub fn complete(bits: Bits) -> Self {
-        Self { bits, ended: true }
     }
 }
 
@@ -100,9 +87,15 @@ impl Streams {
         self.expectation.as_ref()
     }
 
-    pub fn expect(&mut self, expectation: Option<Expectation>) {
-        self.expectation = expectation;
+    pub fn expect(&mut self, output: Option<Given>) {
+        self.expectation = output.map(|output| Expectation::new(output, self.input.order()));
         self.expectation.iter_mut().for_each(|own| own.check(&self.output, self.drained_bits));
+    }
+
+    /// Whatever was given as bytes travels in this order from now on.
+    pub fn set_order(&mut self, order: BitOrder) {
+        self.input.set_order(order);
+        self.expect(self.expectation().map(|old| old.given().clone()));
     }
 
     /// Makes the log that of a run whose first so many bits were as expected.
@@ -163,7 +156,7 @@ impl Streams {
         self.drained_bits += 8 * output.len();
         // Dropping shifts what is left, so wait until that is the smaller part.
         if moment.input_bits > self.input.bits.len() / 2 && self.expectation.is_none() {
-            self.input.bits.drop_leading_bytes(moment.input_bits / 8);
+            self.input.drop_leading_bytes(moment.input_bits / 8);
             moment.input_bits %= 8;
         }
         moment.dumps = 0;

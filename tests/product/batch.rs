@@ -1,11 +1,6 @@
 //! `--batch`, `--ex` and scripts.
 
-use super::{Folder, bfdbg};
-
-fn with_commands<'a>(start: &[&'a str], commands: &[&'a str]) -> Vec<&'a str> {
-    let commands = commands.iter().flat_map(|&command| ["--ex", command]);
-    start.iter().copied().chain(["--batch"]).chain(commands).collect()
-}
+use super::{Folder, bfdbg, with_commands};
 
 #[test]
 fn origin_names_the_cat_that_wrote_the_fifth_byte() {

@@ -1,6 +1,7 @@
 //! Tests of the real binary.
 
 mod batch;
+mod bit_order;
 mod examples;
 mod fix;
 #[cfg(unix)]
@@ -89,4 +90,9 @@ impl Ended {
         assert!(self.err.contains(text), "no `{text}` in\n{}", self.err);
         self
     }
+}
+
+fn with_commands<'a>(start: &[&'a str], commands: &[&'a str]) -> Vec<&'a str> {
+    let commands = commands.iter().flat_map(|&command| ["--ex", command]);
+    start.iter().copied().chain(["--batch"]).chain(commands).collect()
 }

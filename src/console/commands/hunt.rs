@@ -9,7 +9,7 @@ use crate::console::syntax::{Arguments, Operand};
 use crate::console::wording;
 use crate::debugger::{Debugger, Move};
 use crate::repair::Problem;
-use crate::vm::{Bits, CellIndex, unescape};
+use crate::vm::{CellIndex, Given, unescape};
 
 pub const EXPECT: Command =
     Command::new("expect", "[TEXT]", "say what the output should be", expect)
@@ -63,7 +63,7 @@ fn expect(arguments: &mut Arguments) -> Parsed {
         if debugger.has_answer() {
             return Err(wording::no_output_to_expect().into());
         }
-        debugger.expect(expected.as_deref().map(Bits::from));
+        debugger.expect(expected.clone().map(Given::Bytes));
         Ok(Reply::note(match expected {
             Some(_) => "a run now stops where its output first differs from that",
             None => "no output is expected now",

@@ -1,11 +1,11 @@
-//! The commands that give the program its input.
+//! The commands that give the program its input, and say how bits travel.
 
 use crate::console::command::{Command, Completion, Parsed, action};
 use crate::console::error::CommandError;
 use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
 use crate::console::wording;
-use crate::lang::IoUnit;
+use crate::lang::{BitOrder, IoUnit};
 use crate::vm::{InputDecoder, InputFormat, unescape};
 
 pub const INPUT: Command = Command::new("input", "TEXT", "add input, with \\n and \\xNN", input)
@@ -25,6 +25,27 @@ pub const FORGET_INPUT: Command =
             Ok(Reply::note("the unread input is forgotten, and the future with it"))
         })
     });
+
+pub const BIT_ORDER: Command =
+    Command::new("bit-order", "[lsb|msb]", "replay with the low or high bit first", bit_order)
+        .alias("M")
+        .completes(Completion::Words(&["lsb", "msb"]));
+
+/// With no word, it changes to the other order.
+fn bit_order(arguments: &mut Arguments) -> Parsed {
+    let wanted = arguments.optional(|arguments| {
+        arguments.choice(BitOrder::WORDS.map(|word| word.0), BitOrder::WORDS.map(|word| word.1))
+    })?;
+    action(move |debugger| {
+        let order = wanted.unwrap_or(debugger.bit_order().other());
+        debugger.set_bit_order(order).map_err(wording::moves_no_bits)?;
+        let notice = match debugger.history().debuggee.is_mirrored_translation() {
+            true => wording::TRANSLATION_ASSUMES_LSB.to_owned(),
+            false => format!("bytes now travel {}", wording::bit_order(order)),
+        };
+        Ok(Reply::Started.noted(Some(notice)))
+    })
+}
 
 fn input(arguments: &mut Arguments) -> Parsed {
     let (text, span) = arguments.rest("some text")?;

@@ -7,6 +7,7 @@ mod moves;
 mod reports;
 mod save;
 mod stops;
+mod trace;
 
 use super::command::{Command, Parsed, action};
 use super::error::CommandError;
@@ -32,6 +33,7 @@ pub const COMMANDS: &[Command] = &[
     moves::GOTO,
     moves::RESTART,
     moves::PLAY,
+    trace::TRACE,
     moves::ORIGIN,
     hunt::EXPECT,
     hunt::FIX,
@@ -52,6 +54,7 @@ pub const COMMANDS: &[Command] = &[
     input::INPUT,
     input::EOF,
     input::FORGET_INPUT,
+    input::BIT_ORDER,
     save::SAVE,
     reports::PRINT,
     reports::STATE,
@@ -85,13 +88,11 @@ fn parse(line: &str, labels: &Labels) -> Parsed {
 
 fn command(arguments: &mut Arguments) -> Result<&'static Command, CommandError> {
     let (word, span) = arguments.word();
-    COMMANDS.iter().find(|command| command.name == word || command.alias == Some(word)).ok_or_else(
-        || {
-            CommandError::new(span, format!("`{word}` is not a command"))
-                .help("`help` lists the commands")
-                .suggest(word, COMMANDS.iter().map(|command| command.name))
-        },
-    )
+    COMMANDS.iter().find(|command| command.is_called(word)).ok_or_else(|| {
+        CommandError::new(span, format!("`{word}` is not a command"))
+            .help("`help` lists the commands")
+            .suggest(word, COMMANDS.iter().map(|command| command.name))
+    })
 }
 
 fn help(arguments: &mut Arguments) -> Parsed {

@@ -94,6 +94,26 @@ pub const ORIGIN: Command = Command::new(
 .alias("o")
 .completes(Completion::Words(&ORIGINS));
 
+/// The moves that need no argument, and go somewhere new each time.
+pub const REPEATABLE: [(Command, Move); 12] = [
+    (STEP, Move::Steps(Forwards, 1)),
+    (BACK, Move::Steps(Backwards, 1)),
+    (NEXT, Move::Next(Forwards)),
+    (PREV, Move::Next(Backwards)),
+    (ITERATE, Move::Iterate(Forwards, WhichLoop::Innermost)),
+    (REVERSE_ITERATE, Move::Iterate(Backwards, WhichLoop::Innermost)),
+    (FINISH, Move::Finish(Forwards, WhichLoop::Innermost)),
+    (REVERSE_FINISH, Move::Finish(Backwards, WhichLoop::Innermost)),
+    (CONTINUE, Move::Continue(Forwards)),
+    (REVERSE_CONTINUE, Move::Continue(Backwards)),
+    (STEP_ORIGINAL, Move::Original(Forwards)),
+    (BACK_ORIGINAL, Move::Original(Backwards)),
+];
+
+pub fn repeatable(word: &str) -> Option<Move> {
+    REPEATABLE.iter().find(|entry| entry.0.is_called(word)).map(|entry| entry.1)
+}
+
 const MOMENTS: [&str; 2] = ["start", "end"];
 const ORIGINS: [&str; 4] = ["cell", "output", "bit", "input"];
 

@@ -19,7 +19,7 @@ pub const STATE: Command = Command::new("state", "", "show the state as JSON", |
 });
 
 pub const OUTPUT: Command = Command::new("output", "", "show the output so far in hex", |_| {
-    show(|debugger| hex(debugger.output().padded()))
+    show(|debugger| hex(&debugger.output().bytes(debugger.bit_order())))
 });
 
 pub const DUMP: Command = Command::new("dump", "", "show the cells as # would", |_| {

@@ -21,19 +21,22 @@ pub struct Mismatch<'a> {
     pub bit: usize,
     /// The output from the byte of that bit on, as far as it is known.
     pub actual: &'a Bits,
-    pub unit: IoUnit,
+    pub rules: Rules,
 }
 
 impl Mismatch<'_> {
     pub fn words(&self) -> String {
-        let (index, place) = (self.bit / 8, self.bit % 8);
+        let order = self.rules.bit_order;
+        let (index, place) = (self.bit / 8, order.place(self.bit));
         let expected = self
             .expected
             .get(self.bit)
-            .map(|bit| (u8::from(bit), byte(self.expected.padded()[index])));
-        let actual =
-            self.actual.get(place).map(|bit| (u8::from(bit), byte(self.actual.padded()[0])));
-        match (expected, actual, self.unit) {
+            .map(|bit| (u8::from(bit), byte(self.expected.bytes(order)[index])));
+        let actual = self
+            .actual
+            .get(self.bit % 8)
+            .map(|bit| (u8::from(bit), byte(self.actual.bytes(order)[0])));
+        match (expected, actual, self.rules.io) {
             (Some((wanted, whole)), Some((bit, _)), IoUnit::Bit) => {
                 format!(
                     "bit {place} of output byte {index} is {bit}, but {wanted} is expected, for {whole}"
@@ -59,8 +62,9 @@ impl Mismatch<'_> {
     }
 
     pub fn cause(&self) -> Option<&'static str> {
-        let expected = self.expected.padded().get(self.bit / 8..).unwrap_or_default();
-        Some(match Cause::of(expected, self.actual.padded())? {
+        let [expected, actual] =
+            [self.expected, self.actual].map(|bits| bits.bytes(self.rules.bit_order));
+        Some(match Cause::of(expected.get(self.bit / 8..).unwrap_or_default(), &actual)? {
             Cause::MissingLastNewline => "only the last newline is missing",
             Cause::ExtraLastNewline => "the only extra is a last newline",
             Cause::ExpectedCrLf => {
@@ -68,6 +72,9 @@ impl Mismatch<'_> {
             }
             Cause::WroteCrLf => "the program writes CRLF line ends, and the expected text has LF",
             Cause::LiteralEscape => r"--expect takes \n as two characters; give a real newline",
+            Cause::MirroredBits if self.rules.io == IoUnit::Bit => {
+                "its bits are mirrored: it writes them in the other order, which --bit-order can choose"
+            }
             Cause::MirroredBits => {
                 "its bits are mirrored: the program writes them in the other order"
             }

@@ -9,6 +9,8 @@ use crate::lang::{
 };
 use crate::source::Diagnostic;
 
+pub const TRANSLATION_ASSUMES_LSB: &str = "the Boolfuck translation assumes lsb, so under msb it mirrors every byte that it reads or writes";
+
 pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
     let words = match *notice {
         LoadNotice::BangCutsOffCode(position) => format!(
@@ -47,6 +49,7 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
             "its emoji were garbled by a trip through {code_page}, and have been repaired for this \
              run; `bfdbg convert FILE --to boop` prints a clean copy"
         ),
+        LoadNotice::TranslationAssumesLowFirst => TRANSLATION_ASSUMES_LSB.to_owned(),
         LoadNotice::NoCommands(dialect) => {
             format!(
                 "has no {dialect} commands, so it does nothing; --dialect or --encoding may be needed"
@@ -102,6 +105,7 @@ fn flag(option: LanguageOption) -> &'static str {
         LanguageOption::TapeSize => "--tape-size",
         LanguageOption::EndOfInput => "--eof",
         LanguageOption::LineInput => "--line-input",
+        LanguageOption::BitOrder => "--bit-order",
         LanguageOption::HashAsComment => "--no-hash",
     }
 }
@@ -115,6 +119,7 @@ fn inapplicable(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
         }
         LanguageOption::EndOfInput => "it always reads 0 after the end of input",
         LanguageOption::LineInput => "only Boop reads by the line",
+        LanguageOption::BitOrder => "only Boolfuck reads and writes single bits",
         LanguageOption::HashAsComment => "`#` is always a comment there",
     };
     let flag = flag(option);

@@ -3,24 +3,29 @@
 mod expectation;
 mod json;
 mod loading;
+mod meanings;
 mod next;
 mod past;
 mod profile;
 mod refusals;
 mod run;
 mod stops;
+mod trace;
 
 pub use expectation::{
     Mismatch, findings, no_output_to_expect, nothing_expected, repair_in_source, repair_line,
     rewrite_error, right_under,
 };
 pub use json::state_json;
-pub use loading::{load_notice, open_error, options_to_keep, reload_error};
+pub use loading::{
+    TRANSLATION_ASSUMES_LSB, load_notice, open_error, options_to_keep, reload_error,
+};
+pub use meanings::{bit_order, meaning};
 pub use next::next_command;
 pub use past::{drift, history_remark, history_rows, running_loops};
 pub use profile::{profile_table, share, times_run};
 pub use refusals::{
-    end_already_seen, eval_failure, expected_format_error, format_error, move_error,
+    end_already_seen, eval_failure, expected_format_error, format_error, move_error, moves_no_bits,
     no_command_from, pipe_error, way_out,
 };
 pub use run::{activity, answer, cell, notice, progress, status, whereabouts};
@@ -28,3 +33,4 @@ pub use stops::{
     dump_stops, label_commands, lost_breakpoint, stop_added, stop_command, stop_reason,
     stop_removed,
 };
+pub use trace::TraceTable;

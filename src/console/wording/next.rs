@@ -67,7 +67,7 @@ fn read(debugger: &Debugger, op: Op, cell: &str) -> String {
         Err(_) => format!("reads into {cell}, and needs more input for that"),
         Ok((value, 0)) => format!("finds the input at its end, so {cell} gets {value}"),
         Ok((value, _)) if debugger.moves_bits() => {
-            format!("reads {value}, {}, into {cell}", bit_of("input", at))
+            format!("reads {value}, {}, into {cell}", bit_of(debugger, "input", at))
         }
         Ok((value, _)) if op == Op::ReadNumber => {
             format!("reads the number {value} into {cell}")
@@ -80,15 +80,18 @@ fn write(debugger: &Debugger, op: Op) -> String {
     let (value, at) = (debugger.machine().cell(), debugger.machine().now.output_bits);
     match (op, debugger.machine().rules().io) {
         (Op::WriteNumber, _) => format!("writes the number {value} in decimal"),
-        (_, IoUnit::Bit) => format!("writes {value} as {}", bit_of("output", at)),
+        (_, IoUnit::Bit) => format!("writes {value} as {}", bit_of(debugger, "output", at)),
         (_, IoUnit::Byte) => {
             format!("writes {} as output byte {}", with_character(debugger, value & 0xff), at / 8)
         }
-        (_, IoUnit::Character) => format!(
-            "writes {} as UTF-8, from output byte {}",
-            with_character(debugger, value),
-            at / 8
-        ),
+        (_, IoUnit::Character) => {
+            let length = char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER).len_utf8();
+            let bytes = match length {
+                1 => format!("byte {}", at / 8),
+                _ => format!("bytes {} to {}, in UTF-8", at / 8, at / 8 + length - 1),
+            };
+            format!("writes {} as output {bytes}", with_character(debugger, value))
+        }
     }
 }
 
@@ -103,7 +106,7 @@ fn with_character(debugger: &Debugger, value: u32) -> String {
     }
 }
 
-fn bit_of(stream: &str, position: usize) -> String {
-    let bit = position % 8;
+fn bit_of(debugger: &Debugger, stream: &str, position: usize) -> String {
+    let bit = debugger.bit_order().place(position);
     format!("bit {bit} (worth {}) of {stream} byte {}", 1 << bit, position / 8)
 }

@@ -1,6 +1,6 @@
 //! Why something could not be done, and the way out.
 
-use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, PipeError, StreamPart};
+use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, MovesNoBits, PipeError, StreamPart};
 use crate::lang::Program;
 use crate::source::{Diagnostic, Position};
 use crate::vm::{Fault, FormatError, InputFormat, Side};
@@ -44,6 +44,13 @@ pub fn eval_failure(failure: EvalFailure) -> &'static str {
         EvalFailure::ShiftOutOfRange => "a shift must be by 0 to 63 bits",
         EvalFailure::Overflow => "the result does not fit in 64 bits",
     }
+}
+
+pub fn moves_no_bits(MovesNoBits(dialect): MovesNoBits) -> Diagnostic {
+    Diagnostic::new(format!(
+        "{dialect} has no bit order: only Boolfuck reads and writes single bits"
+    ))
+    .help("--as boolfuck shows a Brainfuck program as bits")
 }
 
 pub fn end_already_seen(EndAlreadySeen(step): EndAlreadySeen) -> Diagnostic {

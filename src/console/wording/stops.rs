@@ -121,13 +121,23 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
             "origin: the cell was given its value here, with `set`".to_owned()
         }
         StopReason::OutputOrigin(bit) if debugger.moves_bits() => {
-            format!("origin: {} writes bit {} of output byte {}", command(), bit % 8, bit / 8)
+            format!(
+                "origin: {} writes bit {} of output byte {}",
+                command(),
+                debugger.bit_order().place(*bit),
+                bit / 8
+            )
         }
         StopReason::OutputOrigin(bit) => {
             format!("origin: {} writes output byte {}", command(), bit / 8)
         }
         StopReason::InputOrigin(bit) if debugger.moves_bits() => {
-            format!("origin: {} reads bit {} of input byte {}", command(), bit % 8, bit / 8)
+            format!(
+                "origin: {} reads bit {} of input byte {}",
+                command(),
+                debugger.bit_order().place(*bit),
+                bit / 8
+            )
         }
         StopReason::InputOrigin(bit) => {
             format!("origin: {} reads input byte {}", command(), bit / 8)
@@ -149,7 +159,7 @@ fn mismatch(bit: usize, debugger: &Debugger) -> String {
         expected: expectation.expected(),
         bit,
         actual: &actual,
-        unit: debugger.machine().rules().io,
+        rules: *debugger.machine().rules(),
     };
     mismatch.words() + &mismatch.cause().map(|cause| format!("; {cause}")).unwrap_or_default()
 }

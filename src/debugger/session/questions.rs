@@ -10,7 +10,7 @@ use crate::debugger::state::Status;
 use crate::debugger::timeline::Addition;
 use crate::lang::{Dialect, Program};
 use crate::source::Splice;
-use crate::vm::{Bits, CellIndex, Comparison, Expectation, Stage, Step};
+use crate::vm::{CellIndex, Comparison, Given, Stage, Step};
 
 /// No output has been said to be the right one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,8 +67,8 @@ impl Debugger {
         self.analyses.drifts.drift(depth as usize, &self.present, self.program())
     }
 
-    pub fn expect(&mut self, output: Option<Bits>) {
-        self.history.streams.expect(output.map(Expectation::new));
+    pub fn expect(&mut self, output: Option<Given>) {
+        self.history.streams.expect(output);
     }
 
     /// How the output so far compares with what is expected, if anything is.
@@ -89,7 +89,7 @@ impl Debugger {
     /// Searches for edits of [`Self::file_program`], on the input that there is by then.
     pub fn start_repair(&mut self, time: Duration) -> Result<(), NothingExpected> {
         self.streams().expectation().ok_or(NothingExpected)?;
-        self.supply.add(Addition::Bits(Bits::default()), &mut self.history.streams.input);
+        self.supply.add(Addition::More(Given::NOTHING), &mut self.history.streams.input);
         self.start(Job::Repair { time, search: None });
         Ok(())
     }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::lang::{
-    Dialect, LanguageOption, LoadError, LoadNotice, LoadOptions, Program, RuleOptions, Rules,
-    Translation, load, translate, translated_rules,
+    BitOrder, Dialect, LanguageOption, LoadError, LoadNotice, LoadOptions, Program, RuleOptions,
+    Rules, Translation, load, translate, translated_rules,
 };
 use crate::source::{Diagnostic, SourceFile};
 
@@ -23,6 +23,11 @@ pub struct Original {
 }
 
 impl Debuggee {
+    /// Whether it is a translation that runs under an order it was not made for.
+    pub fn is_mirrored_translation(&self) -> bool {
+        self.original.is_some() && self.rules.bit_order == BitOrder::HighFirst
+    }
+
     /// The program as its file has it, and the rules for that.
     pub fn as_in_file(&self) -> (&Arc<Program>, Rules) {
         self.original
@@ -98,13 +103,21 @@ impl DebuggeeOptions {
     fn open_as_given(self, file: &SourceFile) -> Result<Opened, OpenError> {
         let loaded = load(file, self.load).map_err(OpenError::Load)?;
         let program = loaded.program;
-        let rules = self.rules.apply(program.dialect());
+        // The order is the translation's, where that is what moves the bits.
+        let own_order =
+            self.rules.bit_order.filter(|_| self.translation != Some(Dialect::Boolfuck));
+        let rules = RuleOptions { bit_order: own_order, ..self.rules }.apply(program.dialect());
         let rules = rules.map_err(|refusal| OpenError::Load(LoadError::Inapplicable(refusal)))?;
-        let debuggee = match self.translation {
+        let mut debuggee = match self.translation {
             None => Debuggee { rules, ..Debuggee::from(Arc::new(program)) },
             Some(target) => self.translated(program, &rules, target)?,
         };
-        Ok(Opened { debuggee, inline_input: loaded.inline_input, notices: loaded.notices })
+        debuggee.rules.bit_order = self.rules.bit_order.unwrap_or_default();
+        let mut notices = loaded.notices;
+        if debuggee.is_mirrored_translation() {
+            notices.push(LoadNotice::TranslationAssumesLowFirst);
+        }
+        Ok(Opened { debuggee, inline_input: loaded.inline_input, notices })
     }
 
     fn translated(

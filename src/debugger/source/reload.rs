@@ -8,7 +8,7 @@ use super::debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened};
 use super::rewrite::{RewriteError, rewrite};
 use super::watch::Watch;
 use crate::debugger::expr::Expr;
-use crate::lang::{LoadNotice, Pc, Program};
+use crate::lang::{BitOrder, LoadNotice, Pc, Program};
 use crate::source::{Offset, Position, Source, SourceFile, Splice};
 use crate::vm::{FormatError, Input, InputDecoder};
 
@@ -70,6 +70,10 @@ impl Reloader {
 
     pub fn rewrite(&self, source: &Source, splices: &[Splice]) -> Result<(), RewriteError> {
         rewrite(self.watch.path(), self.options.load.encoding, source, splices)
+    }
+
+    pub fn set_bit_order(&mut self, order: BitOrder) {
+        self.options.rules.bit_order = Some(order);
     }
 
     pub fn is_loading(&self) -> bool {

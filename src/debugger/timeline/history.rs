@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 use super::checkpoints::Checkpoints;
 use crate::debugger::source::Debuggee;
 use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
+use crate::lang::BitOrder;
 use crate::repair::{Example, Problem};
 use crate::vm::{
-    Blocked, CellIndex, Expectation, Fault, Input, Machine, Registers, Side, Snapshot, Step,
-    Streams,
+    Blocked, CellIndex, Fault, Input, Machine, Registers, Side, Snapshot, Step, Streams,
 };
 
 /// Checkpoints may take up to this share of the running time.
@@ -73,11 +73,12 @@ pub struct History {
 impl History {
     pub fn new(
         debuggee: Debuggee,
-        streams: Streams,
+        mut streams: Streams,
         engine: EngineKind,
         spacing: Spacing,
         max_steps: Option<Step>,
     ) -> Self {
+        streams.set_order(debuggee.rules.bit_order);
         let fresh = Machine::new(&debuggee.program, debuggee.rules);
         Self {
             engine_kind: engine,
@@ -99,9 +100,16 @@ impl History {
     pub fn restart_with(&mut self, debuggee: Debuggee) {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
         streams.capacity = self.streams.capacity;
-        streams
-            .expect(self.streams.expectation().map(|old| Expectation::new(old.expected().clone())));
+        streams.expect(self.streams.expectation().map(|old| old.given().clone()));
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
+    }
+
+    /// Starts afresh under another order, with the same edits.
+    pub fn set_bit_order(&mut self, order: BitOrder) {
+        let (mut debuggee, edits) = (self.debuggee.clone(), std::mem::take(&mut self.edits));
+        debuggee.rules.bit_order = order;
+        self.restart_with(debuggee);
+        self.edits = edits;
     }
 
     /// Takes a program that differs only in its comments, so that the run stays as it is.
@@ -305,7 +313,7 @@ impl History {
         }
         self.forget_future(present);
         let input = &mut self.streams.input;
-        input.bits.truncate(present.input_looked_at(input));
+        input.truncate(present.input_looked_at(input));
         input.ended = false;
         Ok(())
     }
@@ -322,7 +330,8 @@ impl History {
         let now = machine.now.step;
         let first = self.edits.partition_point(|edit| edit.0 < now);
         for (_, edit) in self.edits[first..].iter().take_while(|edit| edit.0 == now) {
-            edit.apply(machine).expect("an edit worked at this moment when it was made");
+            // It worked when it was made. Under another bit order, the tape may be full.
+            _ = edit.apply(machine);
         }
     }
 }

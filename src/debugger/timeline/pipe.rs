@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use crate::vm::{FormatError, Input, InputDecoder};
+use crate::vm::{Bits, FormatError, Input, InputDecoder};
 
 const CHUNK_BYTES: usize = 1 << 16;
 /// The debugger keeps all input for replay, so it cannot take an endless one.
@@ -43,18 +43,20 @@ impl Pipe {
         let Some(chunks) = self.chunks.as_ref().filter(|_| !input.ended) else {
             return Ok(false);
         };
+        let mut bits = Bits::default();
         let result = match chunks.recv_timeout(timeout) {
             Err(RecvTimeoutError::Timeout) => return Ok(false),
             Err(RecvTimeoutError::Disconnected) => {
                 input.ended = true;
-                self.decoder.finish(&mut input.bits).map_err(PipeError::Format)
+                self.decoder.finish(&mut bits).map_err(PipeError::Format)
             }
             Ok(Ok(_)) if input.bits.len() / 8 >= KEPT_MIB << 20 => {
                 Err(PipeError::TooLong { kept_mib: KEPT_MIB })
             }
-            Ok(Ok(bytes)) => self.decoder.feed(&bytes, &mut input.bits).map_err(PipeError::Format),
+            Ok(Ok(bytes)) => self.decoder.feed(&bytes, &mut bits).map_err(PipeError::Format),
             Ok(Err(error)) => Err(PipeError::Unreadable(error.to_string())),
         };
+        input.push(&self.decoder.given(bits));
         input.ended |= result.is_err();
         result.map(|()| true)
     }

@@ -3,13 +3,13 @@
 use std::time::{Duration, Instant};
 
 use super::pipe::{Pipe, PipeError};
-use crate::vm::{Bits, Input};
+use crate::vm::{Given, Input};
 
 /// What the user adds goes after what a pipe has. This is the wait for the pipe to have more.
 const PIPE_QUIET: Duration = Duration::from_millis(200);
 
 pub enum Addition {
-    Bits(Bits),
+    More(Given),
     End,
 }
 
@@ -58,7 +58,7 @@ impl Supply {
     fn release_queue(&mut self, input: &mut Input) {
         for addition in self.queue.drain(..) {
             match addition {
-                Addition::Bits(bits) => input.bits.append(&bits),
+                Addition::More(given) => input.push(&given),
                 Addition::End => input.ended = true,
             }
         }

@@ -41,11 +41,8 @@ impl App {
             }
             has_changed = true;
         }
-        let debugger = &mut self.console.debugger;
-        if let Some(guide) = self.guide.as_mut().filter(|_| !debugger.is_busy()) {
-            guide.check(debugger);
-        }
-        while let Some(notice) = debugger.take_notice() {
+        self.follow_lesson();
+        while let Some(notice) = self.console.debugger.take_notice() {
             self.messages.say(Tone::Notice, wording::notice(notice));
         }
         has_changed | self.offer_input()
@@ -83,6 +80,14 @@ impl App {
 
     pub(super) fn go(&mut self, wanted: Move) {
         self.carry_out(vec![Request::Go(wanted)]);
+    }
+
+    /// For a key that stands for a command.
+    pub(super) fn execute(&mut self, line: &str) {
+        match self.console.execute(line) {
+            Ok(reply) => self.show_reply(reply),
+            Err(error) => self.messages.say(Tone::Error, error.diagnostic.summary()),
+        }
     }
 
     pub(super) fn ask(&mut self, purpose: Purpose, start: &str) {
@@ -125,6 +130,8 @@ impl App {
             Request::Say(tone, text) => self.messages.say(tone, text),
             Request::Ask(purpose, start) => self.ask(purpose, &start),
             Request::Select(selection) => self.tell(Cue::Select(selection)),
+            Request::OpenLesson(index) => self.open_lesson(index),
+            Request::Quit => self.order = Some(Order::Quit),
             Request::FocusHome => self.workspace.focus_home(),
         }
         Ok(())
@@ -158,7 +165,8 @@ impl App {
                 self.messages.say(Tone::Plain, "nothing so far")
             }
             Reply::Text(text) | Reply::Note(text) => self.messages.say(Tone::Plain, text),
-            Reply::Asked => _ = self.player.stop(),
+            Reply::Table(text) => self.mode = Mode::Page(Page::table(text)),
+            Reply::Asked | Reply::Series(_) => _ = self.player.stop(),
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply);
                 self.messages.say(Tone::Notice, notice);
@@ -172,7 +180,9 @@ impl App {
                 self.play(Direction::Forwards);
             }
             Reply::Profile => self.console.debugger.set_profiling(Profiling::Live),
-            Reply::Help(_) => self.mode = Mode::Page(Page::help()),
+            Reply::Help(_) => {
+                self.mode = Mode::Page(Page::help(self.debugger().program().dialect()))
+            }
             Reply::Quit => self.order = Some(Order::Quit),
         }
     }

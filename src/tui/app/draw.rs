@@ -7,10 +7,10 @@ use ratatui::layout::{Layout, Rect, Size};
 use ratatui::widgets::{Paragraph, Wrap};
 
 use super::state::{App, Mode};
-use crate::tui::chrome::{Footer, Rows, draw_header};
+use crate::tui::chrome::{Footer, Menu, Rows, draw_header, draw_hints};
 use crate::tui::keys::{self, Hint, hints};
 use crate::tui::lesson::Guide;
-use crate::tui::paint::{Glyphs, flatten_to_ascii};
+use crate::tui::paint::{Future, Glyphs, Look, flatten_to_ascii};
 use crate::tui::workspace::BottomRow;
 
 const SMALLEST: Size = Size::new(40, 12);
@@ -25,7 +25,13 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
         return frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: true }), area);
     }
     app.area = area;
+    app.workspace.look.future = if app.is_asking() { Future::Hidden } else { Future::Shown };
     let (buffer, rows, look) = (frame.buffer_mut(), Rows::of(area), app.workspace.look);
+    if let Mode::Menu(menu @ Menu { is_home: true, .. }) = &app.mode {
+        menu.draw(buffer, Rect { height: area.height - 1, ..area }, look);
+        draw_hints(buffer, rows.hints, menu.hints(), look);
+        return finish(buffer, look);
+    }
     draw_header(buffer, rows.header, &app.console.debugger, &app.player, look.theme);
     match &mut app.mode {
         Mode::Page(page) => page.draw(buffer, rows.body, look),
@@ -43,11 +49,15 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
     footer.draw(buffer, &rows, useful_hints(app));
     let cursor =
         prompt.map(|prompt| prompt.draw(buffer, rows.message, &app.prompt_memory, look.theme));
-    if look.glyphs == Glyphs::Ascii {
-        flatten_to_ascii(buffer);
-    }
+    finish(buffer, look);
     if let Some(cursor) = cursor {
         frame.set_cursor_position(cursor);
+    }
+}
+
+fn finish(buffer: &mut Buffer, look: Look) {
+    if look.glyphs == Glyphs::Ascii {
+        flatten_to_ascii(buffer);
     }
 }
 
@@ -75,6 +85,7 @@ fn useful_hints(app: &App) -> Vec<Hint> {
         }
         _ if app.player.direction().is_some() => hints(&[keys::PAUSE, keys::FASTER, keys::SLOWER]),
         _ if app.debugger().is_busy() => hints(&[keys::PAUSE]),
+        _ if let Some(guide) = &app.guide => guide.hints(),
         _ => app.workspace.hints(app.debugger()),
     };
     useful.extend(hints(&[keys::HELP, keys::QUIT]));

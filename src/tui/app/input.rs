@@ -6,14 +6,13 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::state::{App, Mode, Order};
-use crate::console::{CommandError, Rate, execute, wording};
+use crate::console::{CommandError, Rate, wording};
 use crate::debugger::Direction::{self, Backwards, Forwards};
 use crate::debugger::{Move, Status, WhichLoop};
 use crate::repair::Problem;
 use crate::tui::chrome::{Entry, Page, Prompt, Rows, Timeline};
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Key, Motion, is_control};
-use crate::tui::lesson::Guide;
 use crate::tui::pane::Cue;
 use crate::tui::request::{Purpose, Tone};
 use crate::vm::Step;
@@ -102,11 +101,8 @@ fn route_key(app: &mut App, event: KeyEvent) {
 
 /// A key goes to the lesson, the focused pane, the app, and then to all the panes.
 fn press(app: &mut App, key: Key) {
-    if key == keys::OPEN
-        && let Some(start) = app.guide.as_mut().and_then(Guide::enter)
-    {
-        app.console.debugger.forget_edits();
-        return app.go(Move::Goto(start));
+    if app.press_in_lesson(key) {
+        return;
     }
     if let Some(requests) = app.workspace.press(key, &app.console.debugger) {
         return app.carry_out(requests);
@@ -123,6 +119,8 @@ fn press(app: &mut App, key: Key) {
                 app.ask(Purpose::Command, "expect ");
             }
         }
+        keys::BIT_ORDER => app.execute("bit-order"),
+        keys::PAGE_BACK => app.messages.say(Tone::Plain, "S steps back; ? lists the keys"),
         keys::COMMAND => app.ask(Purpose::Command, ""),
         keys::PLAY => toggle_play(app, Forwards),
         keys::PLAY_BACK => toggle_play(app, Backwards),
@@ -139,7 +137,7 @@ fn press(app: &mut App, key: Key) {
         keys::CATS => app.workspace.look.toggle_cats(),
         keys::OPEN if app.debugger().status() == Status::NeedsInput => app.ask(Purpose::Input, ""),
         keys::OPEN => app.messages.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
-        keys::HELP => app.mode = Mode::Page(Page::help()),
+        keys::HELP => app.mode = Mode::Page(Page::help(app.debugger().program().dialect())),
         keys::QUIT => app.order = Some(Order::Quit),
         _ => app.tell(Cue::Key(key)),
     }
@@ -181,7 +179,7 @@ fn enter(app: &mut App, entry: Entry) -> Result<(), CommandError> {
     match entry {
         Entry::Cancelled | Entry::Empty => {}
         Entry::Command(line) => {
-            let reply = execute(debugger, &line)?;
+            let reply = app.console.execute(&line)?;
             app.show_reply(reply);
         }
         Entry::Search(text) => app.tell(Cue::Search(&text)),
@@ -189,6 +187,7 @@ fn enter(app: &mut App, entry: Entry) -> Result<(), CommandError> {
             debugger.add_input(bits).map_err(wording::end_already_seen)?;
             app.mode = Mode::Prompt(Prompt::for_running_program());
         }
+        Entry::Answer(text) => app.answer(&text)?,
         Entry::EndOfInput => debugger.end_input(),
         Entry::Selector(bits) => debugger.replace_input(bits),
     }
@@ -225,6 +224,9 @@ fn route_mouse(app: &mut App, event: MouseEvent) {
 }
 
 fn drag(app: &mut App, timeline: Timeline, at: Position) {
+    if app.is_asking() {
+        return;
+    }
     app.messages.clear();
     app.go(Move::Goto(timeline.step_at(at.x, app.debugger().history().furthest())));
 }

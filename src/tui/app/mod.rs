@@ -4,6 +4,7 @@ mod control;
 mod draw;
 mod input;
 mod state;
+mod teaching;
 
 pub use draw::draw;
 pub use input::handle;

@@ -49,10 +49,11 @@ impl App {
     pub fn new(session: Session, theme: Theme) -> Self {
         let mut messages = Messages::default();
         session.notices.into_iter().for_each(|notice| messages.say(Tone::Notice, notice));
-        Self {
+        let shows_menu = session.course.as_ref().is_some_and(|course| course.first.is_none());
+        let mut app = Self {
             workspace: Workspace::new(&session.console.debugger, Look::new(theme, session.glyphs)),
             console: session.console,
-            guide: session.lesson.map(Guide::new),
+            guide: session.course.map(Guide::new),
             player: Player::new(),
             mode: Mode::Panes,
             messages,
@@ -60,7 +61,12 @@ impl App {
             has_asked_for_input: false,
             area: Rect::ZERO,
             order: None,
+        };
+        app.open_page();
+        if let Some(guide) = app.guide.as_ref().filter(|_| shows_menu) {
+            app.mode = Mode::Menu(guide.menu());
         }
+        app
     }
 
     pub fn debugger(&self) -> &Debugger {

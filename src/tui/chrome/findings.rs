@@ -33,6 +33,7 @@ pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
             .map(choice)
             .collect(),
         selected: 0,
+        is_home: false,
     }
 }
 
@@ -81,5 +82,6 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger, look: Look) -> Menu
         plot: None,
         choices: findings.repairs.iter().map(choice).collect(),
         selected: 0,
+        is_home: false,
     }
 }

@@ -19,7 +19,7 @@ use super::rows::Rows;
 use crate::console::wording;
 use crate::debugger::{Activity, Debugger, Status};
 use crate::tui::keys::Hint;
-use crate::tui::paint::{BOLD, DIM, Glyphs, Look, clipped, drawable, put_lines, wrapped};
+use crate::tui::paint::{BOLD, DIM, Future, Glyphs, Look, clipped, drawable, put_lines, wrapped};
 use crate::tui::player::Player;
 use crate::tui::request::Tone;
 
@@ -55,13 +55,16 @@ impl Footer<'_> {
         let area = Rect { y: rows.message.bottom() - height, height, ..rows.message };
         Clear.render(area, buffer);
         put_lines(buffer, area, lines.split_off(lines.len() - usize::from(height)));
-        put_lines(buffer, rows.hints, [self.hint_line(hints, rows.hints.width)]);
+        draw_hints(buffer, rows.hints, hints, self.look);
     }
 
     fn next_line(&self, width: u16) -> Line<'static> {
         let Self { debugger, look, .. } = self;
         if debugger.is_waiting_for_input() && self.prompt.is_some() {
             return Line::styled(" The program is waiting for input: type it below.", BOLD);
+        }
+        if look.future == Future::Hidden {
+            return Line::styled(" next: hidden until you answer", DIM);
         }
         let Some(words) = wording::next_command(debugger) else {
             return Line::styled(" next: nothing, but you can still go back", DIM);
@@ -91,21 +94,18 @@ impl Footer<'_> {
         })?;
         Some((Tone::Plain, format!("{}; Esc stops it", wording::progress(progress))))
     }
+}
 
-    fn hint_line(&self, mut hints: Vec<Hint>, room: u16) -> Line<'static> {
-        let width = |hints: &[Hint]| {
-            hints.iter().map(|hint| hint.key.width() + hint.word.width() + 3).sum::<usize>() - 1
-        };
-        // The last two hints are the way out, so others give way first.
-        while hints.len() > 2 && width(&hints) > room.into() {
-            hints.remove(hints.len() - 3);
-        }
-        let spans = hints.into_iter().flat_map(|Hint { key, word }| {
-            [
-                Span::styled(format!(" {key}"), self.look.theme.accent()),
-                Span::raw(format!(" {word} ")),
-            ]
-        });
-        spans.collect()
+pub fn draw_hints(buffer: &mut Buffer, area: Rect, mut hints: Vec<Hint>, look: Look) {
+    let width = |hints: &[Hint]| {
+        hints.iter().map(|hint| hint.key.width() + hint.word.width() + 3).sum::<usize>() - 1
+    };
+    // The last two hints are the way out, so others give way first.
+    while hints.len() > 2 && width(&hints) > area.width.into() {
+        hints.remove(hints.len() - 3);
     }
+    let spans = hints.into_iter().flat_map(|Hint { key, word }| {
+        [Span::styled(format!(" {key}"), look.theme.accent()), Span::raw(format!(" {word} "))]
+    });
+    put_lines(buffer, area, [spans.collect::<Line>()]);
 }

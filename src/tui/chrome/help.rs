@@ -1,11 +1,13 @@
 //! The help page, made from the tables of keys and commands.
 
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
-use crate::console::{COMMANDS, Command};
+use crate::console::{COMMANDS, Command, wording};
+use crate::lang::Dialect;
 use crate::tui::keymap::{SECTIONS, Section};
 use crate::tui::keys::Key;
-use crate::tui::paint::{BOLD, Theme, wrapped};
+use crate::tui::paint::{BOLD, Look, Theme, wrapped};
 
 const COLUMN_WIDTH: usize = 38;
 const MARKS: [&str; 6] = [
@@ -17,15 +19,16 @@ const MARKS: [&str; 6] = [
     "┴ output  # dump  ! fault",
 ];
 const NOTES: &str = "EXPR has 72, 0x48, 0b101, 'H', cell, cell[EXPR], pointer, step, input, output, \
-    labels, and \
-    C's operators. The mouse selects, sets breakpoints in the gutter, scrolls, and drags the \
+    labels, and C's operators. The mouse selects, sets breakpoints in the gutter, scrolls, and drags the \
     timeline.";
 
-pub fn help(width: u16, theme: Theme) -> Vec<Line<'static>> {
-    let [mut lines, mut right] = [&SECTIONS[..2], &SECTIONS[2..]]
-        .map(|sections| sections.iter().flat_map(|one| section(one, theme)).collect::<Vec<Line>>());
-    right.push(Line::styled("Marks", BOLD));
-    right.extend(MARKS.map(Line::from));
+/// The basics come first: moving, beside what the language's own commands do.
+pub fn help(dialect: Dialect, width: u16, look: Look) -> Vec<Line<'static>> {
+    let theme = look.theme;
+    let [moving, hunting, selecting, viewing] = SECTIONS.each_ref().map(|one| section(one, theme));
+    let marks = [Line::styled("Marks", BOLD)].into_iter().chain(MARKS.map(Line::from)).collect();
+    let mut lines = [moving, hunting, viewing].concat();
+    let right = [language(dialect, look), selecting, marks].concat();
     if usize::from(width) < 2 * COLUMN_WIDTH - 2 {
         lines.extend(right);
     } else {
@@ -38,6 +41,18 @@ pub fn help(width: u16, theme: Theme) -> Vec<Line<'static>> {
     lines.push(Line::default());
     lines.extend(wrapped(NOTES, width, NOTES.len()).into_iter().map(Line::from));
     lines
+}
+
+fn language(dialect: Dialect, look: Look) -> Vec<Line<'static>> {
+    let row = |op| {
+        let symbols = look.with_cats(&dialect.spell(op).unwrap_or_default());
+        let gap = " ".repeat(8 - symbols.width());
+        entry(symbols + &gap, wording::meaning(op, dialect), look.theme)
+    };
+    [Line::styled(format!("The commands of {dialect}"), BOLD)]
+        .into_iter()
+        .chain(dialect.ops().map(row))
+        .collect()
 }
 
 fn section(section: &Section, theme: Theme) -> Vec<Line<'static>> {

@@ -20,7 +20,7 @@ use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
 use crate::tui::paint::{
     BOLD, Border, DIM, Look, border, clipped, drawable, put_lines, title, wrapped,
 };
-use crate::tui::request::Requests;
+use crate::tui::request::{Request, Requests};
 
 const PLOT_HEIGHT: u16 = 3;
 
@@ -39,6 +39,8 @@ pub struct Menu {
     pub plot: Option<Vec<u64>>,
     pub choices: Vec<Choice>,
     pub selected: usize,
+    /// For a menu with nothing behind it, so that leaving it quits.
+    pub is_home: bool,
 }
 
 impl Menu {
@@ -49,13 +51,13 @@ impl Menu {
             return None;
         }
         let actions = self.choices.get(self.selected).map_or(&[][..], |choice| &choice.actions);
-        Some(
-            actions
-                .iter()
-                .find(|action| action.0.codes.contains(&event.code))
-                .map(|action| action.1.clone())
-                .unwrap_or_default(),
-        )
+        let is_leaving =
+            matches!(key_of(event), Some(keys::QUIT | keys::PAUSE)) || keys::is_control(event, 'c');
+        match actions.iter().find(|action| action.0.codes.contains(&event.code)) {
+            Some(action) => Some(action.1.clone()),
+            None if self.is_home => is_leaving.then(|| vec![Request::Quit]),
+            None => Some(Vec::new()),
+        }
     }
 
     pub fn select(&mut self, motion: Motion) {
@@ -71,10 +73,9 @@ impl Menu {
             .into_iter()
             .flat_map(|choice| &choice.actions)
             .map(|action| action.0);
+        let leave = if self.is_home { keys::QUIT } else { keys::PAUSE.called("close") };
         let select = (self.choices.len() > 1).then_some(keys::UP);
-        hints(
-            &select.into_iter().chain(own).chain([keys::PAUSE.called("close")]).collect::<Vec<_>>(),
-        )
+        hints(&select.into_iter().chain(own).chain([leave]).collect::<Vec<_>>())
     }
 
     pub fn draw(&self, buffer: &mut Buffer, outline: Rect, look: Look) {

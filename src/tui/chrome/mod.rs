@@ -11,9 +11,9 @@ mod prompt;
 mod rows;
 
 pub use findings::{history_menu, repair_menu};
-pub use footer::Footer;
+pub use footer::{Footer, draw_hints};
 pub use header::{Timeline, draw_header};
-pub use menu::Menu;
+pub use menu::{Choice, Menu};
 pub use messages::Messages;
 pub use page::Page;
 pub use prompt::{Entry, Prompt, PromptMemory};

@@ -6,18 +6,21 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use super::help::help;
+use crate::lang::Dialect;
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{Hint, Motion, Strides};
 use crate::tui::paint::{
-    BOLD, Border, DIM, Look, border, on_bottom_border, put_lines, title, wrapped,
+    BOLD, Border, DIM, Look, border, clipped, on_bottom_border, put_lines, title, wrapped,
 };
 
 /// A page is laid out on every frame, so a huge answer is cut.
 const MOST_LINES: usize = 2_000;
 
 enum Content {
-    Help,
+    Help(Dialect),
     Answer(String),
+    /// Its rows are cut at the edge, and not wrapped.
+    Table(String),
 }
 
 pub struct Page {
@@ -28,12 +31,20 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn help() -> Self {
-        Self { content: Content::Help, motions: Vec::new(), top: 0 }
+    pub fn help(dialect: Dialect) -> Self {
+        Self::of(Content::Help(dialect))
+    }
+
+    pub fn table(text: String) -> Self {
+        Self::of(Content::Table(text))
+    }
+
+    fn of(content: Content) -> Self {
+        Self { content, motions: Vec::new(), top: 0 }
     }
 
     pub fn answer(text: String) -> Self {
-        Self { content: Content::Answer(text), ..Self::help() }
+        Self::of(Content::Answer(text))
     }
 
     /// Says whether the page stays open.
@@ -56,8 +67,15 @@ impl Page {
     pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, look: Look) {
         let area = outline.inner(Margin::new(2, 1));
         let (name, lines) = match &self.content {
-            Content::Help => ("Help", help(area.width, look.theme)),
-            Content::Answer(text) => ("Answer", lines(text, area.width, look)),
+            Content::Help(dialect) => ("Help", help(*dialect, area.width, look)),
+            Content::Table(text) => {
+                let row = |line| clipped(&look.with_cats(line), area.width.into());
+                ("Trace", lines(text.lines().map(row)))
+            }
+            Content::Answer(text) => {
+                let rows = |line| wrapped(&look.with_cats(line), area.width, MOST_LINES);
+                ("Answer", lines(text.lines().flat_map(rows)))
+            }
         };
         let tops = lines.len().saturating_sub(area.height.into()) + 1;
         for motion in self.motions.drain(..) {
@@ -72,8 +90,7 @@ impl Page {
     }
 }
 
-fn lines(text: &str, width: u16, look: Look) -> Vec<Line<'static>> {
-    let rows = text.lines().flat_map(|line| wrapped(&look.with_cats(line), width, MOST_LINES));
+fn lines(rows: impl Iterator<Item = String>) -> Vec<Line<'static>> {
     let mut lines: Vec<Line> = rows.take(MOST_LINES).map(Line::from).collect();
     if lines.len() == MOST_LINES {
         lines.push(Line::styled("There is more; --batch prints all of it.", DIM));

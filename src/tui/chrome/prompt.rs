@@ -17,7 +17,7 @@ use crate::source::Diagnostic;
 use crate::tui::keys::{Hint, is_control};
 use crate::tui::paint::{CURRENT, Theme, columns, put, put_character};
 use crate::tui::request::{Purpose, Tone};
-use crate::vm::{Bits, InputDecoder, InputFormat, unescape};
+use crate::vm::{Given, InputDecoder, InputFormat, unescape};
 
 /// What lasts from one prompt to the next.
 pub struct PromptMemory {
@@ -37,7 +37,7 @@ impl PromptMemory {
         match purpose {
             Purpose::Command => &mut self.commands,
             Purpose::Search => &mut self.searches,
-            Purpose::Input | Purpose::Selector => &mut self.inputs,
+            Purpose::Input | Purpose::Selector | Purpose::Answer => &mut self.inputs,
         }
     }
 }
@@ -48,9 +48,10 @@ pub enum Entry {
     Empty,
     Command(String),
     Search(String),
-    Input(Bits),
+    Input(Given),
     EndOfInput,
-    Selector(Bits),
+    Selector(Given),
+    Answer(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -157,6 +158,7 @@ impl Prompt {
         let entry = match self.purpose {
             Purpose::Command if line.trim().is_empty() => Ok(Entry::Empty),
             Purpose::Command => Ok(Entry::Command(line)),
+            Purpose::Answer => Ok(Entry::Answer(line)),
             Purpose::Search => Ok(history.last().cloned().map_or(Entry::Empty, Entry::Search)),
             Purpose::Input => decode(&line, format, end, unit).map(Entry::Input),
             Purpose::Selector => decode(&line, InputFormat::Bits, end, unit).map(Entry::Selector),
@@ -206,6 +208,7 @@ impl Prompt {
             Purpose::Search => {
                 &[("Enter", "find (with nothing typed: the next)"), ("Esc", "cancel")]
             }
+            Purpose::Answer => &[("Enter", "answer"), ("Esc", "use the other keys")],
             Purpose::Selector => &[("Enter", "use these 0s and 1s"), ("Esc", "cancel")],
             Purpose::Input => &[
                 (
@@ -238,6 +241,7 @@ impl Prompt {
             Purpose::Input => {
                 (format!(" input as {}: ", memory.input_format), theme.accent().patch(CURRENT))
             }
+            Purpose::Answer => (" your answer: ".to_owned(), theme.accent().patch(CURRENT)),
             Purpose::Selector => (" input as bits: ".to_owned(), theme.accent()),
         };
         put(buffer, area, (0, 0), lead.trim_end(), style);
@@ -275,7 +279,12 @@ impl Prompt {
     }
 }
 
-fn decode(line: &str, format: InputFormat, end: LineEnd, unit: IoUnit) -> Result<Bits, Diagnostic> {
+fn decode(
+    line: &str,
+    format: InputFormat,
+    end: LineEnd,
+    unit: IoUnit,
+) -> Result<Given, Diagnostic> {
     let mut bytes = if format == InputFormat::Text { unescape(line)? } else { line.into() };
     if end == LineEnd::Newline && !bytes.ends_with(b"\n") {
         bytes.push(b'\n');

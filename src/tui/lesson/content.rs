@@ -1,78 +1,91 @@
-//! What a lesson file holds.
+//! A lesson that has been checked, and whose answers the machine has worked out.
 
-use serde::Deserialize;
+use std::time::{Duration, Instant};
 
-use crate::console::wording;
-use crate::debugger::{DebuggeeOptions, Debugger, Setup};
-use crate::lang::Dialect;
-use crate::source::{Diagnostic, SourceFile};
-use crate::vm::{Bits, CellIndex, Input, Step};
+use super::question::Truth;
+use crate::debugger::{Debuggee, Debugger, Eagerness, Move, Setup};
+use crate::lang::{BitOrder, Dialect, Rules};
+use crate::tui::request::View;
+use crate::vm::{CellIndex, Given, Input, Step};
 
-/// In the order in which they build on each other.
-const FILES: [&str; 5] = [
-    include_str!("loops.toml"),
-    include_str!("read.toml"),
-    include_str!("write.toml"),
-    include_str!("carry.toml"),
-    include_str!("boop.toml"),
-];
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+#[derive(Clone)]
 pub struct Lesson {
     pub name: String,
     pub summary: String,
-    /// The program's name, whose ending gives its language.
-    file: String,
-    program: String,
-    #[serde(default)]
-    input: String,
+    pub parts: Vec<Part>,
+    /// There is at least one.
+    pub pages: Vec<Page>,
+}
+
+/// One program, and how it is shown.
+#[derive(Clone)]
+pub struct Part {
+    pub debuggee: Debuggee,
+    pub input: Given,
     /// Names for the cells from 0 on.
-    #[serde(default)]
-    labels: Vec<String>,
-    #[serde(default)]
-    as_boolfuck: bool,
-    #[serde(default)]
-    pub hide_streams: bool,
-    #[serde(rename = "stage")]
-    pub stages: Vec<Stage>,
+    pub labels: Vec<String>,
+    pub views: Vec<View>,
+    pub hides_streams: bool,
 }
 
-/// A stage with no `step` is only to be read, and ends with Enter.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Stage {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Moment {
+    pub step: Step,
+    pub order: BitOrder,
+}
+
+#[derive(Clone)]
+pub struct Page {
     pub text: String,
-    /// The stage is done when the run is at this step.
-    step: Option<u64>,
-    /// The keys that the text asks for. Tests play them.
-    #[serde(default)]
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub keys: String,
+    /// An index into the lesson's parts.
+    pub part: usize,
+    pub start: Moment,
+    pub goal: Moment,
+    pub task: Task,
 }
 
-impl Lesson {
-    pub fn all() -> Vec<Self> {
-        FILES.iter().map(|file| toml::from_str(file).expect("tests read every lesson")).collect()
-    }
+#[derive(Clone)]
+pub enum Task {
+    Read,
+    /// Get to the goal. These keys do that, and are never turned off on this page.
+    Move(String),
+    /// Say what something will be at the goal.
+    Answer {
+        truth: Truth,
+        why: Option<String>,
+    },
+}
 
-    pub fn debugger(&self) -> Result<Debugger, Diagnostic> {
-        let translation = self.as_boolfuck.then_some(Dialect::Boolfuck);
-        let options = DebuggeeOptions { translation, ..DebuggeeOptions::default() };
-        let opened = options
-            .open(&SourceFile::new(&self.file, &*self.program))
-            .map_err(wording::open_error)?;
-        let input = Input::complete(Bits::from(self.input.as_bytes()));
-        let mut debugger = Debugger::new(Setup::new(opened.debuggee, input));
+impl Part {
+    /// Every page is replayed at once when it opens, so a lesson's runs must be short.
+    pub const STEP_LIMIT: Step = Step(10_000_000);
+
+    /// A session at that moment, or at the end of the run if that comes sooner.
+    pub fn debugger(&self, moment: Moment) -> Debugger {
+        let rules = Rules { bit_order: moment.order, ..self.debuggee.rules };
+        let is_boolshit = self.debuggee.program.dialect() == Dialect::Boolshit;
+        let mut debugger = Debugger::new(Setup {
+            max_steps: Some(Self::STEP_LIMIT),
+            // Only a proof is worth the marks that looking ahead adds to the screen.
+            eagerness: if is_boolshit { Eagerness::Ahead } else { Eagerness::OnDemand },
+            ..Setup::new(
+                Debuggee { rules, ..self.debuggee.clone() },
+                Input::complete(self.input.clone()),
+            )
+        });
         for (label, cell) in self.labels.iter().zip(0..) {
             debugger.set_label(CellIndex(cell), Some(label.clone()));
         }
-        Ok(debugger)
+        debugger.start_move(Move::Goto(moment.step)).expect("any step can be gone to");
+        while debugger.is_busy() {
+            debugger.poll(Instant::now() + Duration::from_secs(1));
+        }
+        debugger
     }
 }
 
-impl Stage {
-    pub fn goal(&self) -> Option<Step> {
-        self.step.map(Step)
+impl Moment {
+    pub fn of(debugger: &Debugger) -> Self {
+        Self { step: debugger.machine().now.step, order: debugger.bit_order() }
     }
 }

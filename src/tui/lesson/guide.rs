@@ -1,100 +1,180 @@
-//! A learner's way through a lesson.
-//!
-//! ```text
-//! ╭ Lesson · loops · 2 of 7 ─────────────╮
-//! │ Press s three times, and watch the   │
-//! │ first cell count up.                 │
-//! ╰ your turn: the goal is step 3 ───────╯
-//! ```
+//! A learner's way through a course.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
-use ratatui::text::{Line, Span};
+use std::collections::BTreeMap;
 
-use super::content::{Lesson, Stage};
+use super::content::{Lesson, Moment, Page, Part, Task};
+use super::course::Course;
+use super::marking::Verdict;
 use crate::debugger::Debugger;
-use crate::tui::paint::{Border, Look, border, on_bottom_border, put_lines, title, wrapped};
-use crate::vm::Step;
+use crate::source::Diagnostic;
+use crate::tui::keys::{self, Key, Motion};
+use crate::tui::request::View;
+
+/// They never give an answer away.
+const ALWAYS_ON: [Key; 4] = [keys::HELP, keys::QUIT, keys::CATS, keys::PAUSE];
+/// They move the run or the focus, and leave the panes as the text describes them.
+const MOVING: &str = "sSnNiIfFcCuUpP+-troOz";
 
 pub struct Guide {
-    lesson: Lesson,
-    stage: usize,
+    lessons: Vec<Lesson>,
+    lesson: usize,
+    page: usize,
+    progress: Progress,
+    /// For each page that asks, whether its first answer was right.
+    marks: BTreeMap<usize, bool>,
+}
+
+/// How far the learner is with the page.
+pub(super) enum Progress {
+    Begun,
+    Answered(Verdict),
+    /// At the goal. The next page has another program, so it waits for Enter.
+    Arrived,
+}
+
+/// What to show after a key that turns the page.
+pub enum Turn {
+    Page,
+    Menu,
 }
 
 impl Guide {
-    pub fn new(lesson: Lesson) -> Self {
-        Self { lesson, stage: 0 }
+    pub fn new(course: Course) -> Self {
+        let lesson = course.first.unwrap_or(0);
+        Self {
+            lessons: course.lessons,
+            lesson,
+            page: 0,
+            progress: Progress::Begun,
+            marks: BTreeMap::new(),
+        }
     }
 
-    fn stage(&self) -> &Stage {
-        &self.lesson.stages[self.stage]
+    pub(super) fn lessons(&self) -> &[Lesson] {
+        &self.lessons
     }
 
-    fn is_finished(&self) -> bool {
-        self.stage + 1 == self.lesson.stages.len()
+    /// The lesson's place in the course, and the page's in the lesson.
+    pub(super) fn place(&self) -> (usize, usize) {
+        (self.lesson, self.page)
+    }
+
+    pub(super) fn lesson(&self) -> &Lesson {
+        &self.lessons[self.lesson]
+    }
+
+    pub(super) fn page(&self) -> &Page {
+        &self.lesson().pages[self.page]
+    }
+
+    pub(super) fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    /// How many questions were answered rightly at the first try, and how many were answered.
+    pub(super) fn score(&self) -> (usize, usize) {
+        (self.marks.values().filter(|&&is_right| is_right).count(), self.marks.len())
+    }
+
+    fn part(&self) -> &Part {
+        &self.lesson().parts[self.page().part]
+    }
+
+    pub fn views(&self) -> &[View] {
+        &self.part().views
     }
 
     pub fn hides_streams(&self) -> bool {
-        self.lesson.hide_streams
+        self.part().hides_streams
     }
 
-    /// Room for the longest stage, so that the panes below stay put.
-    pub fn height(&self, width: u16) -> u16 {
-        let rows = |stage: &Stage| wrapped(&stage.text, width.saturating_sub(4), 12).len();
-        self.lesson.stages.iter().map(rows).max().unwrap_or(0) as u16 + 2
+    /// A session at the moment that the page speaks of.
+    pub fn debugger(&self) -> Debugger {
+        let page = self.page();
+        self.part().debugger(if self.is_page_done() { page.goal } else { page.start })
     }
 
-    /// The step at which this stage begins.
-    fn start(&self) -> Step {
-        self.lesson.stages[..self.stage].iter().rev().find_map(Stage::goal).unwrap_or(Step::START)
+    pub fn is_asking(&self) -> bool {
+        matches!(self.page().task, Task::Answer { .. }) && !self.is_page_done()
+    }
+
+    pub(super) fn is_page_done(&self) -> bool {
+        matches!(self.page().task, Task::Read) || !matches!(self.progress, Progress::Begun)
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        self.page + 1 == self.lesson().pages.len() && self.is_page_done()
     }
 
     /// Whether the run is somewhere that the text is not true of.
-    fn is_astray(&self, debugger: &Debugger) -> bool {
-        let (start, now) = (self.start(), debugger.machine().now.step);
-        let goal = self.stage().goal().unwrap_or(start);
-        !(start.min(goal)..=start.max(goal)).contains(&now)
-            || !debugger.history().edits().is_empty()
+    pub(super) fn is_astray(&self, debugger: &Debugger) -> bool {
+        let (Page { start, goal, .. }, now) = (self.page(), Moment::of(debugger));
+        !(start.step.min(goal.step)..=start.step.max(goal.step)).contains(&now.step)
+            || ![start.order, goal.order].contains(&now.order)
     }
 
-    pub fn advice(&self, debugger: &Debugger) -> String {
-        match self.stage().goal() {
-            _ if self.is_finished() => "lesson complete: explore, or leave with q".to_owned(),
-            None => "Enter goes on".to_owned(),
-            Some(_) if self.is_astray(debugger) => {
-                "off the path: Enter starts this page again".to_owned()
-            }
-            Some(goal) => format!("your turn: the goal is step {goal}"),
+    pub fn allows(&self, key: Key) -> bool {
+        let is_among = |letters: &str| letters.chars().any(|letter| key.is(letter));
+        let only_selects =
+            Motion::of(key).is_some() || [keys::NEXT_PANE, keys::PREVIOUS_PANE].contains(&key);
+        match &self.page().task {
+            _ if ALWAYS_ON.contains(&key) || self.is_finished() => true,
+            _ if self.is_asking() => false,
+            Task::Move(own) if is_among(own) => true,
+            _ => is_among(MOVING) || only_selects,
         }
     }
 
-    /// Turns a page that is only to be read, and gives the step at which the page begins.
-    pub fn enter(&mut self) -> Option<Step> {
-        if self.is_finished() {
-            return None;
+    pub fn open(&mut self, lesson: usize) {
+        self.lesson = lesson;
+        self.marks.clear();
+        self.turn_to(0);
+    }
+
+    fn turn_to(&mut self, page: usize) {
+        (self.page, self.progress) = (page, Progress::Begun);
+    }
+
+    /// A page that is not done starts again.
+    pub fn go_on(&mut self) -> Turn {
+        if !self.is_finished() {
+            self.turn_to(self.page + usize::from(self.is_page_done()));
+        } else if self.lesson + 1 < self.lessons.len() {
+            self.open(self.lesson + 1);
+        } else {
+            return Turn::Menu;
         }
-        self.stage += usize::from(self.stage().goal().is_none());
-        Some(self.start())
+        Turn::Page
     }
 
-    pub fn check(&mut self, debugger: &Debugger) {
-        let has_arrived = self.stage().goal() == Some(debugger.machine().now.step);
-        self.stage += usize::from(has_arrived && !self.is_astray(debugger) && !self.is_finished());
+    pub fn go_back(&mut self) -> Turn {
+        let Some(page) = self.page.checked_sub(1) else { return Turn::Menu };
+        self.turn_to(page);
+        Turn::Page
     }
 
-    /// There is no advice on a screen that is too small for the lesson.
-    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, advice: Option<String>, look: Look) {
-        let heading =
-            format!("{} · {} of {}", self.lesson.name, self.stage + 1, self.lesson.stages.len());
-        border(buffer, outline, Border::Plain);
-        title(buffer, outline, Span::styled("Lesson", look.theme.good()), &heading);
-        let area = outline.inner(Margin::new(2, 1));
-        let rows = wrapped(&look.with_cats(&self.stage().text), area.width, area.height.into());
-        put_lines(buffer, area, rows.into_iter().map(Line::from));
-        let advice = match advice {
-            Some(advice) => Span::styled(advice, look.theme.good()),
-            None => Span::styled("enlarge the terminal to 80x24", look.theme.bad()),
-        };
-        on_bottom_border(buffer, outline, advice);
+    /// Says whether arriving at the goal has turned the page.
+    pub fn check(&mut self, debugger: &Debugger) -> bool {
+        let page = self.page();
+        if !matches!(page.task, Task::Move(_)) || Moment::of(debugger) != page.goal {
+            return false;
+        }
+        let carries_on =
+            self.lesson().pages.get(self.page + 1).is_some_and(|next| next.part == page.part);
+        if carries_on {
+            self.turn_to(self.page + 1);
+        } else {
+            self.progress = Progress::Arrived;
+        }
+        carries_on
+    }
+
+    pub fn answer(&mut self, typed: &str) -> Result<(), Diagnostic> {
+        let Task::Answer { truth, why } = &self.page().task else { return Ok(()) };
+        let mut verdict = truth.mark(typed)?;
+        verdict.words.extend(why.iter().flat_map(|why| [" ", why]));
+        self.marks.entry(self.page).or_insert(verdict.is_right);
+        self.progress = Progress::Answered(verdict);
+        Ok(())
     }
 }

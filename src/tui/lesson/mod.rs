@@ -1,7 +1,16 @@
-//! Guided lessons. Each is a data file: a small program, and stages that wait for the learner.
+//! Guided lessons. Each is a data file: small programs, and pages that wait for the learner.
 
 mod content;
+mod course;
+mod file;
 mod guide;
+mod marking;
+mod question;
+mod quiz;
+mod view;
 
 pub use content::Lesson;
-pub use guide::Guide;
+pub use course::Course;
+pub use guide::{Guide, Turn};
+#[cfg(test)]
+pub use {content::Task, question::Truth};

@@ -15,11 +15,19 @@ pub enum Cats {
     Ascii,
 }
 
+/// Whether to show what is still to come. A lesson hides that while it asks about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Future {
+    Shown,
+    Hidden,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
     pub theme: Theme,
     pub glyphs: Glyphs,
     pub cats: Cats,
+    pub future: Future,
 }
 
 impl Look {
@@ -27,6 +35,7 @@ impl Look {
         Self {
             theme,
             glyphs,
+            future: Future::Shown,
             cats: if glyphs == Glyphs::Ascii { Cats::Ascii } else { Cats::Emoji },
         }
     }

@@ -11,7 +11,7 @@ use crate::lang::Dialect;
 use crate::testing::{any_case, program, seeded};
 use crate::tui::keymap::all_keys;
 use crate::tui::paint::Theme;
-use crate::vm::{Bits, Input, Step};
+use crate::vm::{Given, Input, Step};
 
 fn any_event() -> impl Strategy<Value = Event> {
     use MouseEventKind::{Down, Drag, ScrollDown, ScrollUp, Up};
@@ -67,7 +67,8 @@ proptest! {
             Dialect::Brainfuck if is_translated => debuggee("\x1b[2J.b", &text, Some(Dialect::Boolfuck)),
             _ => Debuggee { rules: case.rules, ..Debuggee::from(program(case.dialect, &text)) },
         };
-        let input = Input { bits: Bits::from(comments[0].as_bytes()), ended: !is_input_open };
+        let mut input = Input::complete(Given::Bytes(comments[0].as_bytes().into()));
+        input.ended = !is_input_open;
         let setup = Setup { max_steps: Some(Step(3_000)), ..Setup::new(debugged, input) };
         let mut screen = Screen::of(session_of(setup), Theme::Colour);
         for event in events {

@@ -1,36 +1,174 @@
 //! Plays the lessons.
 
 use super::screen::Screen;
+use crate::source::SourceFile;
 use crate::tui::keys::*;
+use crate::tui::lesson::{Task, Truth};
 use crate::tui::paint::{Glyphs, Theme};
-use crate::tui::panes::tape;
-use crate::tui::{Lesson, Session};
+use crate::tui::panes::{streams, tape};
+use crate::tui::{Course, Lesson, Session};
 
-fn open(lesson: Lesson) -> Screen {
-    Screen::of(Session::of_lesson(lesson, Glyphs::Unicode).unwrap(), Theme::Colour)
+const SEED: u64 = 7;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Learner {
+    Right,
+    Wrong,
+}
+
+fn open(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
+    Screen::of(Session::of_course(Course { lessons, first }, Glyphs::Unicode), Theme::Colour)
+}
+
+fn lesson(name: &str) -> Screen {
+    let lessons = Lesson::built_in(SEED);
+    let first = lessons.iter().position(|lesson| lesson.name == name);
+    open(lessons, first)
+}
+
+fn answer(truth: &Truth, learner: Learner) -> String {
+    let slip = u8::from(learner == Learner::Wrong);
+    match truth {
+        Truth::Number(value) => (value + i64::from(slip)).to_string(),
+        Truth::Binary(value) => format!("{:b}", value + u32::from(slip)),
+        Truth::Sequence(bits) => {
+            bits.to_string().bytes().map(|digit| char::from(digit ^ slip)).collect()
+        }
+        Truth::Byte(bits, order) => (bits.bytes(*order)[0] ^ slip).to_string(),
+    }
+}
+
+fn answers(lesson: &Lesson) -> Vec<String> {
+    let truths = lesson.pages.iter().filter_map(|page| match &page.task {
+        Task::Answer { truth, .. } => Some(truth),
+        _ => None,
+    });
+    truths.map(|truth| answer(truth, Learner::Right)).collect()
 }
 
 #[test]
-fn every_lesson_plays_to_its_end() {
-    for lesson in Lesson::all() {
-        let mut screen = open(lesson.clone());
-        for (stage, number) in lesson.stages.iter().zip(1..) {
-            screen.shows(&format!("{} · {number} of", lesson.name));
-            match stage.goal() {
-                Some(_) => screen.type_text(&stage.keys),
-                None => screen.press(&[OPEN]),
-            };
+fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers() {
+    for learner in [Learner::Right, Learner::Wrong] {
+        let mut screen = open(Lesson::built_in(SEED), None);
+        screen.shows("Lessons").shows("9  quiz").press(&[OPEN]);
+        for lesson in Lesson::built_in(SEED) {
+            let asked = answers(&lesson).len();
+            assert!(asked >= 2, "{}", lesson.name);
+            for (page, number) in lesson.pages.iter().zip(1..) {
+                screen.shows(&format!("{} · {number} of", lesson.name)).lacks("enlarge");
+                match &page.task {
+                    Task::Move(keys) => _ = screen.type_text(keys),
+                    Task::Answer { truth, .. } => {
+                        screen.shows("next: hidden").enter(&answer(truth, learner));
+                        screen.shows(if learner == Learner::Right {
+                            "✓ Right"
+                        } else {
+                            "✗ Not"
+                        });
+                        assert_eq!(screen.step(), page.goal.step.0);
+                        screen.press(&[OPEN]);
+                    }
+                    Task::Read if number < lesson.pages.len() => _ = screen.press(&[OPEN]),
+                    Task::Read => {}
+                }
+            }
+            let right = if learner == Learner::Right { asked } else { 0 };
+            screen.shows(&format!("lesson complete, {right} of {asked} right")).press(&[OPEN]);
         }
-        screen.shows("lesson complete");
+        screen.shows("Lessons");
     }
 }
 
 #[test]
-fn a_learner_who_strays_gets_back_with_enter() {
-    let mut screen = open(Lesson::all().remove(0));
+fn the_machine_gives_the_answers_that_the_texts_speak_of() {
+    let expected: [&[&str]; 8] = [
+        &["4", "1"],
+        &["110", "1000", "13"],
+        &["110", "00010010"],
+        &["134", "3"],
+        &["01001000", "00010010", "192", "3", "513"],
+        &["0001", "1111"],
+        &["48", "24"],
+        &["01", "10"],
+    ];
+    for (lesson, expected) in Lesson::built_in(SEED).iter().zip(expected) {
+        assert_eq!(answers(lesson), expected, "{}", lesson.name);
+    }
+}
+
+#[test]
+fn no_lesson_is_finished_by_stepping_alone() {
+    for name in Lesson::built_in(SEED).into_iter().map(|lesson| lesson.name) {
+        let mut screen = lesson(&name);
+        for _ in 0..6 {
+            screen
+                .press(&[STEP; 12])
+                .press(&[OPEN, PAUSE, CONTINUE, OPEN])
+                .lacks("lesson complete");
+        }
+        screen.shows(&format!("Lesson · {name}"));
+    }
+}
+
+#[test]
+fn a_question_hides_what_would_answer_it_and_a_mirrored_answer_is_named() {
+    let mut screen = lesson("endian");
+    screen.press(&[OPEN, CONTINUE]);
+    insta::assert_snapshot!("both_orders", screen.text());
+    screen.press(&[BIT_ORDER, OPEN]);
+    insta::assert_snapshot!("question", screen.text());
+    screen.enter("01").shows("type 8 bits").press(&[PAUSE, OPEN]).enter("0,0,0,1,0,0,1,0");
+    insta::assert_snapshot!("verdict", screen.shows("that is the other order").text());
+}
+
+#[test]
+fn a_learner_who_strays_gets_back_and_can_turn_back() {
+    let mut screen = lesson("loops");
     screen.resize(60, 14).shows("enlarge").resize(80, 24);
     screen.press(&[STEP; 4]).press(&[CONTINUE]).shows("off the path");
     assert_eq!(screen.press(&[OPEN]).shows("3 of").step(), 4);
-    screen.press(&[tape::EDIT]).enter("9").press(&[STEP; 5]).shows("3 of").shows("off the path");
-    screen.press(&[OPEN]).press(&[STEP; 5]).shows("4 of");
+    for key in [tape::FORMAT, tape::EDIT, streams::FORMAT, COMMAND] {
+        screen.press(&[key]).shows("is off until").lacks("hex");
+    }
+    assert_eq!(screen.press(&[PAGE_BACK]).shows("2 of").step(), 3);
+    screen.press(&[PAGE_BACK, PAGE_BACK]).shows("Lessons");
+}
+
+#[test]
+fn a_seed_decides_the_quiz() {
+    let quiz = |seed| answers(&Lesson::built_in(seed).pop().unwrap());
+    assert_eq!(quiz(1), quiz(1));
+    assert_ne!(quiz(1), quiz(2));
+}
+
+#[test]
+fn a_bad_lesson_file_is_marked_where_it_is_wrong() {
+    let good = "version = 1\nname = 'mine'\n[[part]]\nfile = 'a.boof'\nprogram = '+;'\n\
+                [[part.page]]\ntext = \"Which? \\u001b[2J\"\nask = 'bit 0'\nstep = 2\n";
+    let read = |text: &str| Lesson::read(&SourceFile::new("mine.toml", text));
+    let saved_on_windows = format!("\u{feff}{}", good.replace('\n', "\r\n"));
+    open(vec![read(&saved_on_windows).unwrap()], Some(0))
+        .lacks("\x1b")
+        .enter("1")
+        .shows("complete, 1 of 1");
+    let changes = [
+        ("version = 1", ""),
+        ("version = 1", "version = 2\nsound = true"),
+        ("text", "txet"),
+        ("'mine'", "mine"),
+        ("+;", "+[;"),
+        ("bit 0", "bit 1"),
+        ("bit 0", "colour"),
+        ("step = 2", "step = 3"),
+        ("step = 2", "bit-order = 'middle'"),
+    ];
+    let errors = changes.map(|(old, new)| read(&good.replace(old, new)).err().unwrap().to_string());
+    insta::assert_snapshot!("bad_lessons", errors.join("\n"));
+}
+
+#[test]
+fn the_lesson_in_the_manual_works() {
+    let page = include_str!("../../../docs/lessons.md");
+    let text = page.split("```").nth(1).unwrap().trim_start_matches("toml");
+    assert_eq!(answers(&Lesson::read(&SourceFile::new("short.toml", text)).unwrap()), ["192"]);
 }

@@ -23,6 +23,8 @@ use crate::vm::{Bits, Input, Step};
 pub struct Screen {
     pub app: App,
     terminal: Terminal<TestBackend>,
+    /// The test backend, unlike a terminal, keeps what was behind a wide character.
+    frame: Buffer,
 }
 
 pub fn debuggee(name: &str, text: &str, translation: Option<Dialect>) -> Debuggee {
@@ -46,7 +48,7 @@ pub fn session_of(setup: Setup) -> Session {
 impl Screen {
     pub fn of(session: Session, theme: Theme) -> Self {
         let terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
-        let mut screen = Self { app: App::new(session, theme), terminal };
+        let mut screen = Self { app: App::new(session, theme), terminal, frame: Buffer::default() };
         screen.settle();
         screen
     }
@@ -67,7 +69,8 @@ impl Screen {
                 break;
             }
         }
-        self.terminal.draw(|frame| app::draw(frame, &mut self.app)).unwrap();
+        self.frame =
+            self.terminal.draw(|frame| app::draw(frame, &mut self.app)).unwrap().buffer.clone();
         self
     }
 
@@ -148,7 +151,7 @@ impl Screen {
     }
 
     pub fn buffer(&self) -> &Buffer {
-        self.terminal.backend().buffer()
+        &self.frame
     }
 
     pub fn text(&self) -> String {

@@ -49,6 +49,10 @@ impl Pane for Strings {
         verdict
     }
 
+    fn foretells(&self) -> bool {
+        true
+    }
+
     fn hints(&self, _: &Debugger) -> Vec<Hint> {
         hints(&[keys::UP, keys::ZOOM, keys::NEXT_PANE])
     }

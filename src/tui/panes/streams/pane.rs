@@ -1,26 +1,39 @@
 //! Selecting a bit or a byte of a stream, and the keys that act on it.
 
+use std::borrow::Cow;
+
 use crossterm::event::KeyCode::Char;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Span;
 use ratatui::widgets::{Block, Borders, Widget};
 
+use super::bit_rows::{self, Beside};
 use super::stream::Stream;
-use super::{bit_rows, text};
+use super::text;
 use crate::debugger::{Debugger, Move, StreamPart};
 use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
 use crate::tui::paint::{DIM, columns, drawable, on_bottom_border};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
-use crate::tui::request::{Purpose, Request, Requests};
+use crate::tui::request::{Purpose, Request, Requests, View};
 use crate::vm::{Comparison, Side};
 
 pub const FORMAT: Key = Key::new(&[Char('v')], "bits/text");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {
-    Bits,
+    Bits(Beside),
     Text,
+}
+
+impl Format {
+    fn next(self, debugger: &Debugger) -> Self {
+        match self {
+            Self::Bits(Beside::Byte) => Self::Text,
+            Self::Text if debugger.moves_bits() => Self::Bits(Beside::BothOrders),
+            Self::Text | Self::Bits(Beside::BothOrders) => Self::Bits(Beside::Byte),
+        }
+    }
 }
 
 struct StreamPane {
@@ -31,11 +44,11 @@ struct StreamPane {
 }
 
 pub fn open_input(_: &Debugger) -> Box<dyn Pane> {
-    Box::new(StreamPane { side: Side::Input, format: Format::Bits, selection: None })
+    Box::new(StreamPane { side: Side::Input, format: Format::Bits(Beside::Byte), selection: None })
 }
 
 pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
-    Box::new(StreamPane { side: Side::Output, format: Format::Bits, selection: None })
+    Box::new(StreamPane { side: Side::Output, format: Format::Bits(Beside::Byte), selection: None })
 }
 
 impl StreamPane {
@@ -59,7 +72,7 @@ impl StreamPane {
             (Format::Text, Motion::PageUp) => by_rows(-page.cast_signed()),
             (Format::Text, Motion::PageDown) => by_rows(page.cast_signed()),
             _ => {
-                let across = if stream.moves_bits && self.format == Format::Bits { 1 } else { 8 };
+                let across = if stream.moves_bits && self.format != Format::Text { 1 } else { 8 };
                 motion.apply(Strides { across, down: 8, page }, bit, stream.length)
             }
         }
@@ -72,19 +85,23 @@ impl Pane for StreamPane {
     }
 
     fn place(&self, _: &Debugger) -> Place {
-        Place::Bottom(if self.format == Format::Bits { 5..=15 } else { 0..=u16::MAX })
+        Place::Bottom(if self.format != Format::Text { 5..=15 } else { 0..=u16::MAX })
     }
 
     fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
         let stream = self.stream(scene);
-        if self.format == Format::Text {
+        if let Format::Bits(beside) = self.format {
+            bit_rows::draw(buffer, &stream, beside);
+            draw_preview(buffer, &stream, scene.outline);
+        } else {
             text::draw(buffer, &stream);
             draw_expected_text(buffer, &stream, scene.outline);
-        } else {
-            bit_rows::draw(buffer, &stream);
-            draw_preview(buffer, &stream, scene.outline);
         }
         detail(&stream, scene.debugger)
+    }
+
+    fn foretells(&self) -> bool {
+        self.side == Side::Input
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
@@ -104,7 +121,7 @@ impl Pane for StreamPane {
     fn click(&mut self, at: Position, scene: Scene) -> Requests {
         let stream = self.stream(scene);
         let bit = match self.format {
-            Format::Bits => bit_rows::bit_at(&stream, at),
+            Format::Bits(_) => bit_rows::bit_at(&stream, at),
             Format::Text => text::byte_at(&stream, at).map(|byte| 8 * byte + 7),
         };
         self.selection = bit.filter(|&bit| bit < stream.length).or(self.selection);
@@ -129,10 +146,10 @@ impl Pane for StreamPane {
         }
     }
 
-    fn hear(&mut self, cue: Cue, _: Scene) -> Requests {
+    fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
         match cue {
-            Cue::Key(FORMAT) if self.format == Format::Bits => self.format = Format::Text,
-            Cue::Key(FORMAT) => self.format = Format::Bits,
+            Cue::Key(FORMAT) => self.format = self.format.next(scene.debugger),
+            Cue::Show(View::BothOrders) => self.format = Format::Bits(Beside::BothOrders),
             Cue::Deselect => self.selection = None,
             _ => {}
         }
@@ -142,18 +159,21 @@ impl Pane for StreamPane {
 
 fn detail(stream: &Stream, debugger: &Debugger) -> String {
     let place = |bit: usize| match stream.moves_bits {
-        true => format!("byte {}, bit {}", bit / 8, bit % 8),
+        true => format!("byte {}, bit {}", bit / 8, stream.order.place(bit)),
         false => format!("byte {}", bit / 8),
     };
     match (stream.selection, stream.side) {
         (Some(bit), _) => format!("selected {}", place(bit)),
-        (_, Side::Output) if let Some((_, comparison)) = stream.expected => match comparison {
-            Comparison::Matching => "as expected so far".to_owned(),
-            Comparison::Wrong(bit) => format!("wrong at {}", place(bit)),
-            Comparison::Short => "ended too soon".to_owned(),
-            Comparison::Met => "as expected".to_owned(),
-        },
-        (_, Side::Output) if stream.moves_bits => place(stream.position),
+        (_, Side::Output) if let Some(&(_, comparison)) = stream.expected.as_ref() => {
+            match comparison {
+                Comparison::Matching => "as expected so far".to_owned(),
+                Comparison::Wrong(bit) => format!("wrong at {}", place(bit)),
+                Comparison::Short => "ended too soon".to_owned(),
+                Comparison::Met => "as expected".to_owned(),
+            }
+        }
+        (_, Side::Output) if stream.length == 1 => "1 bit".to_owned(),
+        (_, Side::Output) if stream.moves_bits => format!("{} bits", stream.length),
         (_, Side::Output) if stream.length == 8 => "1 byte".to_owned(),
         (_, Side::Output) => format!("{} bytes", stream.length / 8),
         _ if stream.position < stream.length => place(stream.position),
@@ -164,7 +184,7 @@ fn detail(stream: &Stream, debugger: &Debugger) -> String {
 }
 
 fn draw_expected_text(buffer: &mut Buffer, actual: &Stream, outline: Rect) {
-    let Some((bytes, _)) = actual.expected else { return };
+    let Some((bytes, comparison)) = &actual.expected else { return };
     let half = Rect { x: actual.area.right(), ..actual.area };
     Block::new().borders(Borders::LEFT).border_style(DIM).render(half, buffer);
     on_bottom_border(
@@ -176,13 +196,20 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &Stream, outline: Rect) {
     let selection = actual.selection.filter(|&bit| bit < 8 * bytes.len());
     text::draw(
         buffer,
-        &Stream { area, bytes, finished: bytes, length: 8 * bytes.len(), selection, ..*actual },
+        &Stream {
+            area,
+            bytes: Cow::Borrowed(bytes),
+            length: 8 * bytes.len(),
+            selection,
+            expected: Some((Cow::Borrowed(bytes), *comparison)),
+            ..*actual
+        },
     );
 }
 
 /// The latest output, or the coming input, as text on the bottom border.
 fn draw_preview(buffer: &mut Buffer, stream: &Stream, outline: Rect) {
-    let (bytes, room) = (stream.finished, usize::from(outline.width.saturating_sub(7)));
+    let (bytes, room) = (stream.finished(), usize::from(outline.width.saturating_sub(7)));
     let here = stream.position / 8;
     let range = match stream.side {
         Side::Input => here..bytes.len().min(here + 4 * room),

@@ -1,29 +1,30 @@
 //! One of the two streams, as it is at the present moment.
 
+use std::borrow::Cow;
+
 use ratatui::layout::Rect;
 
 use crate::debugger::Status;
+use crate::lang::BitOrder;
 use crate::tui::paint::Theme;
 use crate::tui::pane::Scene;
 use crate::vm::{Comparison, Side};
 
-#[derive(Clone, Copy)]
 pub struct Stream<'a> {
     pub side: Side,
     pub area: Rect,
     pub theme: Theme,
     pub moves_bits: bool,
+    pub order: BitOrder,
     pub has_halted: bool,
-    /// A last byte can hold bits from the future, beyond `length`.
-    pub bytes: &'a [u8],
+    /// They can go on into the future, beyond `length`.
+    pub bytes: Cow<'a, [u8]>,
     pub length: usize,
-    /// The bytes that will not change: the whole ones, and at the end a padded one.
-    pub finished: &'a [u8],
     /// The next bit to be read or written.
     pub position: usize,
     pub selection: Option<usize>,
     /// For the output: what it should be, and how it compares.
-    pub expected: Option<(&'a [u8], Comparison)>,
+    pub expected: Option<(Cow<'a, [u8]>, Comparison)>,
 }
 
 impl<'a> Stream<'a> {
@@ -43,22 +44,27 @@ impl<'a> Stream<'a> {
             theme: scene.look.theme,
             moves_bits: debugger.moves_bits(),
             has_halted,
-            bytes: &bits.padded()[..length.div_ceil(8)],
+            order: debugger.bit_order(),
+            bytes: bits.bytes(debugger.bit_order()),
             length,
-            finished: &bits.padded()[..if has_halted { length.div_ceil(8) } else { length / 8 }],
             position,
             expected: streams
                 .expectation()
                 .filter(|_| side == Side::Output)
-                .map(|own| own.expected().padded())
+                .map(|own| own.expected().bytes(debugger.bit_order()))
                 .zip(debugger.comparison()),
             selection: selection.or(implied).filter(|&bit| bit < length),
         }
     }
 
+    /// The bytes that will not change: the whole ones, and at the end a padded one.
+    pub fn finished(&self) -> &[u8] {
+        &self.bytes[..if self.has_halted { self.length.div_ceil(8) } else { self.length / 8 }]
+    }
+
     /// The byte in which the output first goes wrong.
     pub fn wrong_byte(&self) -> Option<usize> {
-        match self.expected?.1 {
+        match self.expected.as_ref()?.1 {
             Comparison::Wrong(bit) => Some(bit / 8),
             Comparison::Short => Some(self.length / 8),
             Comparison::Matching | Comparison::Met => None,
@@ -66,7 +72,13 @@ impl<'a> Stream<'a> {
     }
 
     pub fn bit(&self, index: usize) -> Option<bool> {
-        (index < self.length).then(|| self.bytes[index / 8] >> (index % 8) & 1 == 1)
+        (index < self.length).then(|| self.bytes[index / 8] >> self.order.place(index) & 1 == 1)
+    }
+
+    /// What a byte's bits so far make, under either order.
+    pub fn value(&self, byte: usize, order: BitOrder) -> u8 {
+        let worth = |bit| u8::from(self.bit(bit) == Some(true)) << order.place(bit);
+        (8 * byte..8 * byte + 8).map(worth).sum()
     }
 
     /// The bit that keys act on: the selected one, else the next of input or the last of output.

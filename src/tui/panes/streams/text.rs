@@ -21,7 +21,7 @@ struct Glyph {
 
 /// The rows round a byte, and which of them holds it. No row is empty.
 fn rows_round(stream: &Stream, focus: usize) -> (Vec<Vec<Glyph>>, usize) {
-    let (bytes, width) = (stream.finished, stream.area.width.max(2));
+    let (bytes, width) = (stream.finished(), stream.area.width.max(2));
     let reach = 4 * usize::from(width) * usize::from(stream.area.height + 1);
     let anchor = focus.min(bytes.len()).saturating_sub(reach) / ANCHOR_BYTES * ANCHOR_BYTES;
     let (mut rows, mut x, mut byte) = (Vec::<Vec<Glyph>>::new(), width, anchor);

@@ -14,6 +14,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::format::Format;
 use super::view::{Slot, View};
+use crate::lang::BitOrder;
 use crate::tui::paint::{BOLD, DIM, clipped, drawable, put, quoted_character};
 use crate::tui::panes::boolshit::reading::{CELLS_READ, picked, present_cells};
 use crate::vm::CellIndex;
@@ -85,7 +86,14 @@ impl<'a> Grouping<'a> {
             Format::GuardedBytes if cell.0.rem_euclid(size) == 0 => None,
             Format::Bytes | Format::GuardedBytes => {
                 let first = CellIndex(group * size + size - 8);
-                let value: u32 = (0..8).map(|bit| tape.get(first + bit) << bit).sum();
+                // A translation keeps its bytes low bit first, however they travel.
+                let order = if self.view.format == Format::Bytes {
+                    debugger.bit_order()
+                } else {
+                    BitOrder::LowFirst
+                };
+                let value: u32 =
+                    (0..8).map(|bit| tape.get(first + bit as i64) << order.place(bit)).sum();
                 let text = if value < 0x80 { quoted_character(value) } else { String::new() };
                 let name = if self.view.format == Format::GuardedBytes {
                     format!("[{group}] ")

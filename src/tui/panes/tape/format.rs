@@ -1,5 +1,7 @@
 //! The ways in which a tape can be shown.
 
+use crate::lang::BitOrder;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Decimal,
@@ -14,13 +16,14 @@ pub enum Format {
 }
 
 impl Format {
-    pub fn name(self) -> &'static str {
+    pub fn name(self, order: BitOrder) -> &'static str {
         match self {
             Self::Decimal => "decimal",
             Self::Hex => "hex",
             Self::Binary => "binary",
             Self::Character => "characters",
             Self::Ungrouped => "bits",
+            Self::Bytes if order == BitOrder::HighFirst => "bytes, high bit first",
             Self::Bytes => "bytes, low bit first",
             Self::GuardedBytes => "guard + 8 bits, low bit first",
             Self::Strings => "strings: 1b adds bit b, 0 ends one",

@@ -14,7 +14,7 @@ use crate::debugger::{Debugger, Move, StopKind};
 use crate::lang::{CellWidth, looks_translated};
 use crate::tui::keys::{self, Hint, Key, Motion, hints};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
-use crate::tui::request::{Purpose, Request, Requests, Selection};
+use crate::tui::request::{self, Purpose, Request, Requests, Selection};
 use crate::vm::CellIndex;
 
 pub const WATCH: Key = Key::new(&[Char('w')], "watch");
@@ -72,7 +72,9 @@ impl Pane for Tape {
         match view.format {
             _ if !view.tape().has(cell) => format!("{name} is outside the tape"),
             Decimal => detail.trim_end().to_owned(),
-            format => format!("{} · {}", detail.trim_end(), format.name()),
+            format => {
+                format!("{} · {}", detail.trim_end(), format.name(scene.debugger.bit_order()))
+            }
         }
     }
 
@@ -129,6 +131,9 @@ impl Pane for Tape {
             }
             Cue::Key(NAME) => return vec![Request::Ask(Purpose::Command, format!("name {cell} "))],
             Cue::Key(FORMAT) => self.formats.rotate_left(1),
+            Cue::Show(request::View::BinaryCells) => {
+                self.formats.sort_by_key(|&format| format != Binary)
+            }
             Cue::Select(Selection::Cell(cell)) => self.selection = Some(cell),
             Cue::Deselect => self.selection = None,
             _ => {}

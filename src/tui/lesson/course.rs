@@ -1,0 +1,50 @@
+//! The lessons that come with bfdbg.
+
+use super::content::Lesson;
+use super::quiz::quiz;
+use crate::debugger::Debugger;
+use crate::source::SourceFile;
+
+/// In the order in which they build on each other.
+const FILES: [&str; 8] = [
+    include_str!("../../../lessons/loops.toml"),
+    include_str!("../../../lessons/binary.toml"),
+    include_str!("../../../lessons/read.toml"),
+    include_str!("../../../lessons/write.toml"),
+    include_str!("../../../lessons/endian.toml"),
+    include_str!("../../../lessons/carry.toml"),
+    include_str!("../../../lessons/boop.toml"),
+    include_str!("../../../lessons/boolshit.toml"),
+];
+
+/// Lessons that lead from one to the next.
+pub struct Course {
+    pub lessons: Vec<Lesson>,
+    /// Without one, the learner chooses from a menu.
+    pub first: Option<usize>,
+}
+
+impl Course {
+    pub fn first_debugger(&self) -> Debugger {
+        let lesson = &self.lessons[self.first.unwrap_or(0)];
+        lesson.parts[0].debugger(lesson.pages[0].start)
+    }
+}
+
+impl Lesson {
+    /// The last is the quiz, whose questions follow from the seed.
+    pub fn built_in(seed: u64) -> Vec<Self> {
+        let read = |text: &str| {
+            Self::read(&SourceFile::new("lesson", text)).expect("tests read every lesson")
+        };
+        FILES.into_iter().chain([&*quiz(seed)]).map(read).collect()
+    }
+
+    /// A numbered row for each.
+    pub fn listing(lessons: &[Self]) -> impl Iterator<Item = String> {
+        lessons
+            .iter()
+            .zip(1..)
+            .map(|(lesson, number)| format!("{number}  {:<10}{}", lesson.name, lesson.summary))
+    }
+}

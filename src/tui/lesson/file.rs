@@ -1,0 +1,188 @@
+//! Reads a lesson file, and runs its programs to check each page against them.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::content::{Lesson, Moment, Page, Part, Task};
+use super::question::{ASK_FORMS, Ask};
+use crate::console::wording;
+use crate::debugger::DebuggeeOptions;
+use crate::lang::{BitOrder, Dialect, IoUnit};
+use crate::source::{Diagnostic, Offset, Source, SourceFile, readings};
+use crate::tui::request::View;
+use crate::vm::{InputDecoder, InputFormat, Step};
+
+const VERSION: u32 = 1;
+
+/// It is read first, since a later version may have fields that this one does not know.
+#[derive(Deserialize)]
+struct Versioned {
+    version: Option<Spanned<u32>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LessonFile {
+    #[serde(rename = "version")]
+    _version: u32,
+    name: String,
+    #[serde(default)]
+    summary: String,
+    part: Spanned<Vec<PartFile>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct PartFile {
+    /// The program's name, whose ending gives its language.
+    file: String,
+    program: Spanned<String>,
+    input: Option<Spanned<String>>,
+    bit_order: Option<Spanned<String>>,
+    #[serde(default)]
+    labels: Vec<String>,
+    #[serde(default)]
+    show: Vec<View>,
+    #[serde(default)]
+    as_boolfuck: bool,
+    #[serde(default)]
+    hide_streams: bool,
+    page: Spanned<Vec<PageFile>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct PageFile {
+    text: String,
+    step: Option<Spanned<u64>>,
+    bit_order: Option<Spanned<String>>,
+    #[serde(default)]
+    keys: String,
+    ask: Option<Spanned<String>>,
+    why: Option<String>,
+}
+
+/// An error, and the bytes of the file that it is about.
+type Mistake = (Diagnostic, Range<usize>);
+
+impl Lesson {
+    pub fn read(file: &SourceFile) -> Result<Self, Diagnostic> {
+        let text =
+            readings(&file.bytes, None).next().map(|reading| reading.text).unwrap_or_default();
+        let source = Source::new(&file.name, text);
+        lesson(source.text()).map_err(|(error, span)| {
+            error.at(&source, Offset::new(span.start)..Offset::new(span.end))
+        })
+    }
+}
+
+fn lesson(text: &str) -> Result<Lesson, Mistake> {
+    let from_toml = |error: toml::de::Error| {
+        let help = "the manual's page on teaching describes the format";
+        (Diagnostic::new(error.message()).help(help), error.span().unwrap_or(0..0))
+    };
+    match toml::from_str::<Versioned>(text).map_err(from_toml)?.version {
+        Some(version) if *version.get_ref() == VERSION => {}
+        Some(version) => {
+            let message = format!("this bfdbg reads lessons of format version {VERSION}");
+            return Err(mistake(&version, message, "use a newer bfdbg"));
+        }
+        None => {
+            let error = Diagnostic::new("the lesson does not give its format version");
+            return Err((error.help(format!("start it with `version = {VERSION}`")), 0..0));
+        }
+    }
+    let file: LessonFile = toml::from_str(text).map_err(from_toml)?;
+    let (mut parts, mut pages) = (Vec::new(), Vec::new());
+    for written in at_least_one(&file.part, "[[part]]")? {
+        let part = part(written)?;
+        let order = order(written.bit_order.as_ref(), &part)?.unwrap_or_default();
+        let mut start = Moment { step: Step::START, order };
+        for written in at_least_one(&written.page, "[[part.page]]")? {
+            let (goal, task) = task(written, &part, start)?;
+            pages.push(Page { text: written.text.clone(), part: parts.len(), start, goal, task });
+            start = goal;
+        }
+        parts.push(part);
+    }
+    Ok(Lesson { name: file.name, summary: file.summary, parts, pages })
+}
+
+fn part(written: &PartFile) -> Result<Part, Mistake> {
+    let translation = written.as_boolfuck.then_some(Dialect::Boolfuck);
+    let options = DebuggeeOptions { translation, ..DebuggeeOptions::default() };
+    let opened = options.open(&SourceFile::new(&written.file, &**written.program.get_ref()));
+    let within =
+        |error| (Diagnostic::new(wording::open_error(error).summary()), written.program.span());
+    let debuggee = opened.map_err(within)?.debuggee;
+    let format = if debuggee.program.dialect() == Dialect::Boolshit {
+        InputFormat::Bits
+    } else {
+        InputFormat::Text
+    };
+    let (text, span) =
+        written.input.as_ref().map_or(("", 0..0), |input| (input.get_ref(), input.span()));
+    let input = InputDecoder::new(format, IoUnit::Bit).decode(text.as_bytes());
+    Ok(Part {
+        debuggee,
+        input: input.map_err(|error| {
+            (wording::format_error(error).help("Boolshit's input is 0s and 1s"), span)
+        })?,
+        labels: written.labels.clone(),
+        views: written.show.clone(),
+        hides_streams: written.hide_streams,
+    })
+}
+
+/// Where a page ends, and what the learner does on it.
+fn task(written: &PageFile, part: &Part, start: Moment) -> Result<(Moment, Task), Mistake> {
+    let order = order(written.bit_order.as_ref(), part)?.unwrap_or(start.order);
+    let unsaid = if written.ask.is_some() { Step::NEVER } else { start.step };
+    let wanted = written.step.as_ref().map_or(unsaid, |step| Step::START.ahead(*step.get_ref()));
+    let debugger = part.debugger(Moment { step: wanted, order });
+    let goal = Moment::of(&debugger);
+    if let Some(step) = written.step.as_ref().filter(|_| goal.step != wanted) {
+        let message = format!("the run gets no further than step {}", goal.step);
+        return Err(mistake(step, message, "open the program in bfdbg to find the step"));
+    }
+    let Some(ask) = &written.ask else {
+        return Ok((
+            goal,
+            if goal == start { Task::Read } else { Task::Move(written.keys.clone()) },
+        ));
+    };
+    let question = Ask::parse(ask.get_ref())
+        .ok_or_else(|| mistake(ask, "this is not something that can be asked", ASK_FORMS))?;
+    let truth = question.truth(&debugger).ok_or_else(|| {
+        mistake(
+            ask,
+            format!("at step {} there is no such thing", goal.step),
+            "give another step, or ask something else",
+        )
+    })?;
+    Ok((goal, Task::Answer { truth, why: written.why.clone() }))
+}
+
+fn order(written: Option<&Spanned<String>>, part: &Part) -> Result<Option<BitOrder>, Mistake> {
+    let Some(word) = written else { return Ok(None) };
+    if part.debuggee.program.dialect() != Dialect::Boolfuck {
+        return Err(mistake(word, "only Boolfuck has a bit order", "leave this out"));
+    }
+    let known = BitOrder::WORDS.iter().find(|known| known.0 == word.get_ref());
+    known
+        .map(|known| Some(known.1))
+        .ok_or_else(|| mistake(word, "this is not a bit order", "use lsb or msb"))
+}
+
+fn at_least_one<'a, T>(list: &'a Spanned<Vec<T>>, table: &str) -> Result<&'a [T], Mistake> {
+    match &list.get_ref()[..] {
+        [] => Err(mistake(list, "this is empty", &format!("add a {table}"))),
+        items => Ok(items),
+    }
+}
+
+fn mistake<T>(value: &Spanned<T>, message: impl Into<String>, help: &str) -> Mistake {
+    (Diagnostic::new(message).help(help), value.span())
+}

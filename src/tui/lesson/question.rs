@@ -1,0 +1,82 @@
+//! What a page can ask, and the answer that the machine gives.
+
+use crate::boolshit::Cells;
+use crate::debugger::Debugger;
+use crate::lang::{BitOrder, CellWidth};
+use crate::vm::{Bits, CellIndex};
+
+pub const ASK_FORMS: &str = "use `pointer`, `cell N`, `binary N`, `cells FIRST LAST`, `bit N`, `bits N`, `byte N` or `string N`";
+
+/// More than anyone would type.
+const MOST_CELLS: i64 = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ask {
+    Pointer,
+    Cell(CellIndex),
+    CellInBinary(CellIndex),
+    /// The first and the last, on a bit tape.
+    Cells(CellIndex, CellIndex),
+    OutputBit(usize),
+    /// Those of one byte, as they travel.
+    OutputBits(usize),
+    OutputByte(usize),
+    /// One of Boolshit's.
+    String(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Truth {
+    Number(i64),
+    /// A number that has to be given in binary.
+    Binary(u32),
+    /// Bits that come one after another.
+    Sequence(Bits),
+    /// The byte that up to eight bits make.
+    Byte(Bits, BitOrder),
+}
+
+impl Ask {
+    pub fn parse(text: &str) -> Option<Self> {
+        let cell = |word: &str| CellIndex::checked(word.parse().ok()?);
+        Some(match text.split_whitespace().collect::<Vec<_>>()[..] {
+            ["pointer"] => Self::Pointer,
+            ["cell", index] => Self::Cell(cell(index)?),
+            ["binary", index] => Self::CellInBinary(cell(index)?),
+            ["cells", first, last] => Self::Cells(cell(first)?, cell(last)?),
+            ["bit", index] => Self::OutputBit(index.parse().ok()?),
+            ["bits", index] => Self::OutputBits(index.parse().ok()?),
+            ["byte", index] => Self::OutputByte(index.parse().ok()?),
+            ["string", index] => Self::String(index.parse::<u16>().ok()?.into()),
+            _ => return None,
+        })
+    }
+
+    /// The answer at the debugger's present, if there is such a thing by then.
+    pub fn truth(self, debugger: &Debugger) -> Option<Truth> {
+        let (machine, output) = (debugger.machine(), debugger.output());
+        let has_bit_cells = machine.tape.width() == CellWidth::One;
+        let bits_of =
+            |byte| Some(output.as_slice().chunks(8).nth(byte)?.iter().by_vals().collect());
+        Some(match self {
+            Self::Pointer => Truth::Number(machine.now.pointer.0),
+            Self::Cell(cell) => Truth::Number(machine.tape.get(cell).into()),
+            Self::CellInBinary(cell) => Truth::Binary(machine.tape.get(cell)),
+            Self::Cells(first, last)
+                if has_bit_cells && (0..MOST_CELLS).contains(&(last - first)) =>
+            {
+                Truth::Sequence(
+                    (first.0..=last.0).map(|cell| machine.tape.get(CellIndex(cell)) == 1).collect(),
+                )
+            }
+            Self::OutputBit(bit) => Truth::Sequence([output.get(bit)?].into_iter().collect()),
+            Self::OutputBits(byte) => Truth::Sequence(bits_of(byte)?),
+            Self::OutputByte(byte) => Truth::Byte(bits_of(byte)?, debugger.bit_order()),
+            Self::String(index) if debugger.has_answer() => {
+                let string = Cells::of(&machine.tape).strings_from(index).next()?;
+                Truth::Sequence(Some(string.bits).filter(|bits| !bits.is_empty())?)
+            }
+            Self::Cells(..) | Self::String(_) => return None,
+        })
+    }
+}

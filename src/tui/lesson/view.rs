@@ -1,0 +1,108 @@
+//! The lesson's pane, its hints, and the menu of lessons.
+//!
+//! ```text
+//! ╭ Lesson · loops · 2 of 7 ─────────────╮
+//! │ Press s three times, and watch the   │
+//! │ first cell count up.                 │
+//! ╰ your turn: the goal is step 3 ───────╯
+//! ```
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::content::{Lesson, Page, Task};
+use super::guide::{Guide, Progress};
+use crate::console::wording;
+use crate::debugger::Debugger;
+use crate::tui::chrome::{Choice, Menu};
+use crate::tui::keys::{self, Hint, hints};
+use crate::tui::paint::{Border, Look, border, on_bottom_border, put_lines, title, wrapped};
+use crate::tui::request::Request;
+
+/// A verdict needs this many.
+const FEWEST_ROWS: usize = 3;
+const MOST_ROWS: usize = 12;
+
+impl Guide {
+    /// Room for the longest page, so that the panes below stay put.
+    pub fn height(&self, width: u16) -> u16 {
+        let rows = |page: &Page| wrapped(&page.text, width.saturating_sub(4), MOST_ROWS).len();
+        self.lesson().pages.iter().map(rows).fold(FEWEST_ROWS, usize::max) as u16 + 2
+    }
+
+    pub fn advice(&self, debugger: &Debugger) -> String {
+        let Page { start, goal, task, .. } = self.page();
+        match task {
+            _ if self.is_finished() => self.farewell(),
+            _ if self.is_page_done() => "Enter goes on".to_owned(),
+            Task::Answer { truth, .. } => format!("your turn: {}", truth.form()),
+            _ if self.is_astray(debugger) => {
+                "off the path: Enter starts this page again".to_owned()
+            }
+            _ if goal.order != start.order => {
+                format!("your turn: the goal is {}", wording::bit_order(goal.order))
+            }
+            _ => format!("your turn: the goal is step {}", goal.step),
+        }
+    }
+
+    fn farewell(&self) -> String {
+        let score = match self.score() {
+            (_, 0) => String::new(),
+            (right, asked) => format!(", {right} of {asked} right"),
+        };
+        match self.lessons().get(self.place().0 + 1) {
+            Some(next) => format!("lesson complete{score}: Enter goes on to {}", next.name),
+            None => format!("lesson complete{score}: explore, or leave with q"),
+        }
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        let enter = if self.is_page_done() { "go on" } else { "start the page again" };
+        match self.is_asking() {
+            true => hints(&[keys::OPEN.called("answer"), keys::PAGE_BACK]),
+            false => hints(&[keys::STEP, keys::BACK, keys::OPEN.called(enter), keys::PAGE_BACK]),
+        }
+    }
+
+    /// There is no advice on a screen that is too small for the lesson.
+    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, advice: Option<String>, look: Look) {
+        let lesson = self.lesson();
+        let heading = format!("{} · {} of {}", lesson.name, self.place().1 + 1, lesson.pages.len());
+        border(buffer, outline, Border::Plain);
+        title(buffer, outline, Span::styled("Lesson", look.theme.good()), &heading);
+        let (text, style) = match self.progress() {
+            Progress::Answered(verdict) if verdict.is_right => {
+                (format!("✓ {}", verdict.words), look.theme.good())
+            }
+            Progress::Answered(verdict) => (format!("✗ {}", verdict.words), Style::new()),
+            Progress::Begun | Progress::Arrived => (self.page().text.clone(), Style::new()),
+        };
+        let area = outline.inner(Margin::new(2, 1));
+        let rows = wrapped(&look.with_cats(&text), area.width, area.height.into());
+        put_lines(buffer, area, rows.into_iter().map(|row| Line::styled(row, style)));
+        let advice = match advice {
+            Some(advice) => Span::styled(advice, look.theme.good()),
+            None => Span::styled("enlarge the terminal to 80x24", look.theme.bad()),
+        };
+        on_bottom_border(buffer, outline, advice);
+    }
+
+    pub fn menu(&self) -> Menu {
+        let choice = |(index, row)| Choice {
+            lines: vec![row],
+            actions: vec![(keys::OPEN.called("start"), vec![Request::OpenLesson(index)])],
+        };
+        Menu {
+            name: "Lessons",
+            detail: "each takes a minute or two, and leads on to the next".to_owned(),
+            remarks: Vec::new(),
+            plot: None,
+            choices: Lesson::listing(self.lessons()).enumerate().map(choice).collect(),
+            selected: self.place().0,
+            is_home: true,
+        }
+    }
+}
