@@ -64,7 +64,9 @@ fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Option<Vec<u8>>> 
 
 fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     let help = match error.kind() {
-        io::ErrorKind::NotFound => "check the file's name and folder",
+        io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename => {
+            "check the file's name and folder"
+        }
         io::ErrorKind::IsADirectory => "name a program inside that folder",
         _ => "check that you are allowed to read the file",
     };

@@ -92,7 +92,11 @@ fn each_way_to_fail_has_its_status_and_its_message() {
     ];
     let report = |args: &[&str]| {
         let ended = folder.bfdbg(args, "");
-        format!("$ {args:?}\n{}status {}\n", ended.err, ended.code)
+        // Windows has its own words for that name.
+        let said = ended
+            .err
+            .replace("Invalid name. (os error 123)", "No such file or directory (os error 2)");
+        format!("$ {args:?}\n{said}status {}\n", ended.code)
     };
     insta::assert_snapshot!(failures.map(report).join("\n"));
 }
