@@ -4,9 +4,8 @@ use super::exit::{Exit, Failure};
 use super::runner::Runner;
 use crate::boolshit::{Cells, DEFAULT_MAX_STEPS, Index, Prover, Reason, Verdict};
 use crate::debugger::Setup;
-use crate::lang::BitOrder;
 use crate::source::Diagnostic;
-use crate::vm::{OutputFormat, grouped};
+use crate::vm::{OutputEncoder, OutputFormat, grouped};
 
 const STEPS_PER_SLICE: u64 = 1 << 16;
 /// A provisional string is cut to this many bits.
@@ -48,9 +47,7 @@ pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
         return Err(Failure::Error(Exit::NeverAnswers, never));
     };
     let format = runner.options.output_format.unwrap_or(OutputFormat::Bits);
-    runner
-        .printer
-        .write(&[&format.encode(&string, BitOrder::LowFirst), format.ending()].concat())?;
+    runner.printer.write(&OutputEncoder::new(format, setup.debuggee.rules).finish(&string))?;
     runner.printer.tell(&format!("proved: {}", proof.reason));
     match proof.reason {
         Reason::Faults(_, fault) => Err(runner.fault(fault)),

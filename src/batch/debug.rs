@@ -37,7 +37,9 @@ impl Batch {
         let debugger = &mut self.console.debugger;
         match reply {
             Reply::Started | Reply::Asked | Reply::Quit => {}
-            Reply::Confirm(_) | Reply::Series(_) => unreachable!("the console sees to these"),
+            Reply::Confirm(_) | Reply::Series(_) | Reply::Source(_) => {
+                unreachable!("the console sees to these")
+            }
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply)?;
                 self.printer.note(&notice);
@@ -65,7 +67,11 @@ impl Batch {
                     self.printer.show_progress(&wording::progress(progress));
                 }
             }
-            Event::Stopped(reason) => self.show_stop(&reason),
+            Event::Stopped(reason) => {
+                self.show_stop(&reason);
+                let displays = wording::displays(&self.console.debugger);
+                displays.iter().try_for_each(|line| self.printer.write_line(line))?;
+            }
             Event::NeedsInput => debugger.end_input(),
             Event::PipeFailed(error) => return Err(wording::pipe_error(error).into()),
             Event::Answered => self.printer.write_line(&wording::answer(debugger.answer()))?,

@@ -8,6 +8,7 @@ use crate::source::Diagnostic;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     Done = 0,
+    /// Also a check with warnings.
     Fault = 1,
     Usage = 2,
     /// The step limit was reached; for Boolshit, with no proof. Also a search with no repair.

@@ -1,6 +1,7 @@
 //! The front ends with no screen. They write to standard output and standard error.
 
 mod answer;
+mod check;
 mod convert;
 mod debug;
 mod exit;
@@ -12,6 +13,7 @@ mod run;
 mod runner;
 mod stream;
 
+pub use check::check;
 pub use convert::convert;
 pub use debug::debug;
 pub use exit::{Exit, Failure};

@@ -30,6 +30,8 @@ pub enum Statistics {
 pub struct Runner {
     pub options: RunOptions,
     pub program: Arc<Program>,
+    /// What `program` is a translation of, or else the same.
+    in_file: Arc<Program>,
     pub machine: Machine,
     pub printer: Printer,
     /// The steps before the machine's own count last started again from 0.
@@ -48,6 +50,7 @@ impl Runner {
             options,
             machine: Machine::new(&program, setup.debuggee.rules),
             program,
+            in_file: Arc::clone(setup.debuggee.as_in_file().0),
             printer,
             earlier_steps: 0,
             interruption,
@@ -74,13 +77,20 @@ impl Runner {
         Diagnostic::new(message).at(self.program.source(), self.program.span(self.machine.now.pc))
     }
 
+    /// Help for a run that has failed, and a line on any warnings, which may be why.
+    pub fn with_warnings(&self, help: &str) -> String {
+        let lines = [Some(help.to_owned()), wording::warnings_in_brief(&self.in_file)];
+        lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+    }
+
     /// A fault, with the way to see it in the debugger.
     pub fn fault(&self, fault: Fault) -> Failure {
         let step = self.steps();
         let help = format!("{}; {}", wording::way_out(fault), self.how_to_open(step));
         Failure::Error(
             Exit::Fault,
-            self.error_here(format!("fault at step {step}: {fault}")).help(help),
+            self.error_here(format!("fault at step {step}: {fault}"))
+                .help(self.with_warnings(&help)),
         )
     }
 }

@@ -9,7 +9,9 @@ use super::runner::Runner;
 use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
 use crate::engine::{Budget, Engine, EngineKind, Event, Outcome, Traps};
-use crate::vm::{Bits, Blocked, Comparison, OutputFormat, Stage, Step, Streams, grouped};
+use crate::vm::{
+    Bits, Blocked, Comparison, OutputEncoder, OutputFormat, Stage, Step, Streams, grouped,
+};
 
 /// Output is written when this much has gathered, or a slice of time has passed.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -19,7 +21,7 @@ struct Streaming<'a> {
     engine: Engine,
     streams: Streams,
     pipe: Option<Pipe>,
-    format: OutputFormat,
+    encoder: OutputEncoder,
     max_steps: Option<Step>,
     engine_kind: EngineKind,
     began: Instant,
@@ -37,7 +39,7 @@ pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
         engine,
         streams,
         pipe: setup.pipe,
-        format,
+        encoder: OutputEncoder::new(format, setup.debuggee.rules),
         max_steps: setup.max_steps,
         engine_kind: setup.engine,
         began: Instant::now(),
@@ -47,8 +49,7 @@ pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
         return result;
     }
     // However the run ended, an unfinished byte is not lost.
-    let last =
-        [&format.encode(&run.streams.output, run.streams.input.order()), format.ending()].concat();
+    let last = run.encoder.finish(&run.streams.output);
     result.and(run.runner.printer.write(&last))
 }
 
@@ -92,7 +93,10 @@ impl Streaming<'_> {
                         Step::NEVER => "--max-steps goes no higher; leave it out to run on",
                         _ => "if this is no endless loop, raise --max-steps",
                     };
-                    return Err(Failure::Error(Exit::Undecided, limit.help(help)));
+                    return Err(Failure::Error(
+                        Exit::Undecided,
+                        limit.help(runner.with_warnings(help)),
+                    ));
                 }
                 _ => runner
                     .printer
@@ -131,7 +135,7 @@ impl Streaming<'_> {
     fn flush(&mut self) -> Result<(), Failure> {
         let Runner { machine, printer, program, earlier_steps, .. } = &mut *self.runner;
         let (output, dumps) = self.streams.drain(&mut machine.now);
-        let encode = |bytes| self.format.encode(&Bits::from(bytes), self.streams.input.order());
+        let mut encode = |bytes| self.encoder.encode(&Bits::from(bytes));
         let mut written = 0;
         for dump in dumps {
             let before = &output[std::mem::replace(&mut written, dump.output_bits / 8)..written];

@@ -24,7 +24,7 @@ Examples:
   bfdbg learn                          take the guided lessons
 
 Exit status:
-  0 done   1 fault   2 usage, file, syntax or debugger command
+  0 done   1 fault, or check has warnings   2 usage, file, syntax or debugger command
   3 step limit, undecided, or no repair   4 Boolshit proved never to answer
   5 run: not the expected output";
 
@@ -32,6 +32,7 @@ Exit status:
 #[derive(Parser)]
 #[command(
     name = "bfdbg",
+    bin_name = "bfdbg",
     version,
     after_help = EXAMPLES,
     max_term_width = 100,
@@ -52,6 +53,8 @@ pub enum Subcommand {
     Run(RunArgs),
     /// Find the one-command edits that give an expected output
     Fix(FixArgs),
+    /// Warn of what is silently a comment, or silently a command
+    Check(CheckArgs),
     /// Translate a program, to standard output
     Convert(ConvertArgs),
     /// Take the guided lessons, or a quiz on bit order
@@ -63,10 +66,28 @@ pub enum Subcommand {
 }
 
 #[derive(Args)]
-pub struct DebugArgs {
+#[group(required = true, multiple = false)]
+pub struct ProgramArgs {
     /// The program; - reads it from standard input
-    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
+    /// The program itself, in place of FILE
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Option<String>,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    #[command(flatten)]
+    pub program: ProgramArgs,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
+pub struct DebugArgs {
+    #[command(flatten)]
+    pub program: ProgramArgs,
     /// Run the debugger commands with no screen, then exit
     #[arg(long)]
     pub batch: bool,
@@ -102,9 +123,8 @@ pub struct ScreenArgs {
 
 #[derive(Args)]
 pub struct RunArgs {
-    /// The program; - reads it from standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub program: ProgramArgs,
     /// How output is written [default: text; bits for Boolshit]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(values::OUTPUT_FORMATS))]
     pub output_format: Option<OutputFormat>,
@@ -126,9 +146,8 @@ pub struct RunArgs {
 #[derive(Args)]
 #[command(mut_group("expected", |group| group.required(true)))]
 pub struct FixArgs {
-    /// The program; - reads it from standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub program: ProgramArgs,
     /// Search for this long at most [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     pub time: Option<Duration>,
@@ -140,9 +159,8 @@ pub struct FixArgs {
 
 #[derive(Args)]
 pub struct ConvertArgs {
-    /// The program; - reads it from standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub program: ProgramArgs,
     /// The language to translate to
     #[arg(long, value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::DIALECTS))]
     pub to: Dialect,
@@ -176,6 +194,12 @@ pub struct LanguageArgs {
     /// Fix the tape at cells 0 to N-1 [default: it grows; 30,000 for Boop]
     #[arg(long, value_name = "N", value_parser = values::cells)]
     pub tape_size: Option<u64>,
+    /// Join the ends of that tape, so that the pointer goes round
+    #[arg(long)]
+    pub tape_wrap: bool,
+    /// Make a cell's overflow a fault
+    #[arg(long)]
+    pub no_wrap: bool,
     /// Fault when the tape grows past this [default: 16 Mi; 256 Mi for bits]
     #[arg(long, value_name = "CELLS", value_parser = values::cells)]
     pub tape_limit: Option<u64>,
@@ -208,7 +232,7 @@ pub struct RunningArgs {
     /// A file with the program's input
     #[arg(long, value_name = "FILE")]
     pub input_file: Option<PathBuf>,
-    /// How input is written; `a` is 61, 10000110 or 01100001 [default: text; bits for Boolshit]
+    /// How input is written; `a` is 61, 10000110, 01100001 or 97 [default: text; bits for Boolshit]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(values::INPUT_FORMATS))]
     pub input_format: Option<InputFormat>,
     /// The output that the program should give; a run stops where it differs

@@ -8,8 +8,7 @@ use crate::launch::Debugging;
 use crate::tui::{self, Session};
 
 pub fn debug(args: DebugArgs) -> Result<(), Failure> {
-    let path = args.file.expect("clap requires a file");
-    let program = describe::program(&path, &args.language, args.translation)?;
+    let program = describe::program(&args.program, &args.language, args.translation)?;
     let debugging = Debugging {
         scripts: args.script,
         commands: args.ex,

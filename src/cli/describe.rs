@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use super::args::{LanguageArgs, RunningArgs, ScreenArgs};
+use super::args::{LanguageArgs, ProgramArgs, RunningArgs, ScreenArgs};
 use super::language;
 use crate::debugger::DebuggeeOptions;
 use crate::lang::{Bang, Dialect};
@@ -12,6 +12,8 @@ use crate::process::Blocking;
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
 use crate::vm::InputFormat;
+
+const STANDARD_INPUT: &str = "<stdin>";
 
 /// What to do about input when none is given and standard input is a terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,18 +29,19 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 pub fn program(
-    path: &Path,
+    ProgramArgs { file, code }: &ProgramArgs,
     args: &LanguageArgs,
     translation: Option<Dialect>,
 ) -> Result<(ProgramSource, DebuggeeOptions), Diagnostic> {
-    let source = match is_standard_input(path) {
-        true => ProgramSource::Text(SourceFile::read("<stdin>".to_owned(), Blocking(io::stdin()))?),
-        false => ProgramSource::File(path.to_owned()),
-    };
     let (mut load, rules) = language::options(args);
-    if is_standard_input(path) {
-        load.default_bang = Bang::StartsInput;
-    }
+    let source = match file {
+        Some(path) if is_standard_input(path) => {
+            load.default_bang = Bang::StartsInput;
+            ProgramSource::Text(SourceFile::read(STANDARD_INPUT.to_owned(), Blocking(io::stdin()))?)
+        }
+        Some(path) => ProgramSource::File(path.clone()),
+        None => ProgramSource::Text(SourceFile::new("<code>", code.clone().unwrap_or_default())),
+    };
     Ok((
         source,
         DebuggeeOptions { load, rules, translation, read_shebang: Some(language::read_shebang) },
@@ -50,7 +53,7 @@ pub fn launch(
     args: &RunningArgs,
     keyboard: Keyboard,
 ) -> Result<Launch, Diagnostic> {
-    let is_spent = matches!(program, ProgramSource::Text(_));
+    let is_spent = matches!(&program, ProgramSource::Text(file) if file.name == STANDARD_INPUT);
     let standard_input = || match keyboard {
         _ if !is_spent && !io::stdin().is_terminal() => {
             InputSource::Pipe(Box::new(Blocking(io::stdin())))

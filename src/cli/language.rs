@@ -4,7 +4,7 @@ use clap::{Args, Command, FromArgMatches};
 
 use super::args::LanguageArgs;
 use crate::debugger::ShebangOption;
-use crate::lang::{Bang, Hash, InputUnit, LoadOptions, RuleOptions};
+use crate::lang::{Bang, Hash, InputUnit, LoadOptions, Overflow, RuleOptions, TapeEnds};
 
 pub fn options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
     let load = LoadOptions {
@@ -17,6 +17,8 @@ pub fn options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
     let rules = RuleOptions {
         width: args.cell_bits,
         tape_size: args.tape_size,
+        tape_ends: if args.tape_wrap { TapeEnds::Joined } else { TapeEnds::Apart },
+        overflow: args.no_wrap.then_some(Overflow::Faults),
         tape_limit: args.tape_limit,
         end_of_input: args.eof,
         bit_order: args.bit_order,

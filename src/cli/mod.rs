@@ -31,13 +31,12 @@ pub fn main() -> Exit {
         }
         Err(Unparsed::Clap(help)) => return conclude(manual::help(&help)),
     };
+    let failed = |failure| conclude(Err(failure));
     conclude(match cli.subcommand {
         None => debug::debug(cli.debug),
         Some(Subcommand::Run(args)) => return run::run(args),
-        Some(Subcommand::Fix(args)) => match run::fix(&args) {
-            Ok(exit) => return exit,
-            Err(failure) => Err(failure),
-        },
+        Some(Subcommand::Fix(args)) => return run::fix(&args).unwrap_or_else(failed),
+        Some(Subcommand::Check(args)) => return run::check(&args).unwrap_or_else(failed),
         Some(Subcommand::Convert(args)) => run::convert(&args),
         Some(Subcommand::Learn(args)) => learn::learn(&args),
         Some(Subcommand::Completions { shell }) => manual::completions(shell),

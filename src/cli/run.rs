@@ -1,6 +1,6 @@
-//! `bfdbg run`, `bfdbg fix` and `bfdbg convert`.
+//! `bfdbg run`, `bfdbg fix`, `bfdbg check` and `bfdbg convert`.
 
-use super::args::{ConvertArgs, FixArgs, RunArgs};
+use super::args::{CheckArgs, ConvertArgs, FixArgs, RunArgs};
 use super::describe::{self, Keyboard};
 use crate::batch::{self, Exit, Failure, RunOptions, Statistics};
 use crate::lang::Dialect;
@@ -8,7 +8,7 @@ use crate::repair::Problem;
 use crate::vm::DumpPolicy;
 
 pub fn run(args: RunArgs) -> Exit {
-    let launch = match describe::program(&args.file, &args.language, args.translation)
+    let launch = match describe::program(&args.program, &args.language, args.translation)
         .and_then(|program| describe::launch(program, &args.running, Keyboard::Read))
     {
         Ok(launch) => launch,
@@ -23,20 +23,25 @@ pub fn run(args: RunArgs) -> Exit {
             _ => DumpPolicy::SkipHash,
         },
         statistics: if args.stats { Statistics::Printed } else { Statistics::Omitted },
-        file: Some(args.file).filter(|file| !describe::is_standard_input(file)),
+        file: args.program.file.filter(|file| !describe::is_standard_input(file)),
     };
     batch::run(launch, options)
 }
 
 pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
-    let program = describe::program(&args.file, &args.language, None)?;
+    let program = describe::program(&args.program, &args.language, None)?;
     batch::fix(
         describe::launch(program, &args.running, Keyboard::Ignore)?,
         args.time.unwrap_or(Problem::DEFAULT_TIME),
     )
 }
 
+pub fn check(args: &CheckArgs) -> Result<Exit, Failure> {
+    let (source, options) = describe::program(&args.program, &args.language, None)?;
+    batch::check(&source, options)
+}
+
 pub fn convert(args: &ConvertArgs) -> Result<(), Failure> {
-    let (source, options) = describe::program(&args.file, &args.language, None)?;
+    let (source, options) = describe::program(&args.program, &args.language, None)?;
     batch::convert(&source, options, args.to)
 }

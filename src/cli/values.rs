@@ -33,10 +33,15 @@ pub const INPUT_FORMATS: &[(&str, InputFormat)] = &[
     ("hex", InputFormat::Hex),
     ("bits", InputFormat::Bits),
     ("binary", InputFormat::Binary),
+    ("decimal", InputFormat::Decimal),
 ];
 
-pub const OUTPUT_FORMATS: &[(&str, OutputFormat)] =
-    &[("text", OutputFormat::Text), ("hex", OutputFormat::Hex), ("bits", OutputFormat::Bits)];
+pub const OUTPUT_FORMATS: &[(&str, OutputFormat)] = &[
+    ("text", OutputFormat::Text),
+    ("hex", OutputFormat::Hex),
+    ("bits", OutputFormat::Bits),
+    ("decimal", OutputFormat::Decimal),
+];
 
 pub const ENGINES: &[(&str, EngineKind)] =
     &[("step", EngineKind::Step), ("portable", EngineKind::Portable), ("jit", EngineKind::FASTEST)];

@@ -13,8 +13,8 @@ pub fn action(run: impl FnOnce(&mut Debugger) -> Result<Reply, CommandError> + '
 
 pub struct Command {
     pub name: &'static str,
-    /// The letter of its key, which works as a name too.
-    pub alias: Option<&'static str>,
+    /// The letter of its key, and what gdb calls it.
+    aliases: &'static [&'static str],
     pub arguments: &'static str,
     pub meaning: &'static str,
     pub completion: Completion,
@@ -39,11 +39,11 @@ impl Command {
     ) -> Self {
         let completion =
             if arguments.is_empty() { Completion::Nothing } else { Completion::Expression };
-        Self { name, alias: None, arguments, meaning, completion, parse }
+        Self { name, aliases: &[], arguments, meaning, completion, parse }
     }
 
-    pub(super) const fn alias(self, alias: &'static str) -> Self {
-        Self { alias: Some(alias), ..self }
+    pub(super) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
     }
 
     pub(super) const fn completes(self, completion: Completion) -> Self {
@@ -51,7 +51,7 @@ impl Command {
     }
 
     pub fn is_called(&self, word: &str) -> bool {
-        self.name == word || self.alias == Some(word)
+        self.name == word || self.aliases.contains(&word)
     }
 
     pub fn synopsis(&self) -> String {

@@ -35,10 +35,20 @@ impl Console {
     }
 
     pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
+        const DEEPEST_SOURCE: u32 = 16;
         Ok(match execute(&mut self.debugger, line)? {
             Reply::Series(series) => {
                 self.series = Some(series);
                 Reply::Started
+            }
+            Reply::Source(mut script) => {
+                script.depth = self.scripts.front().map_or(0, |caller| caller.depth + 1);
+                if script.depth > DEEPEST_SOURCE {
+                    let error = Diagnostic::new("scripts source each other too deeply");
+                    return Err(error.help("look for one that sources itself").into());
+                }
+                self.scripts.push_front(script);
+                Reply::Asked
             }
             reply => reply,
         })

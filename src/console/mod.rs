@@ -6,6 +6,7 @@ mod completion;
 mod error;
 mod interpreter;
 mod reply;
+mod saved;
 mod script;
 mod series;
 mod syntax;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::error::CommandError;
+use super::script::Script;
 use super::series::Series;
 use crate::debugger::Debugger;
 use crate::vm::grouped;
@@ -30,6 +31,8 @@ pub enum Reply {
     Confirm(Confirmation),
     /// The first of several moves has begun. The console sees to the rest.
     Series(Series),
+    /// The console does this script next.
+    Source(Script),
     /// What the user asked to see, whose rows must not be wrapped.
     Table(String),
     // Each front end does these in its own way.

@@ -6,10 +6,19 @@ use super::error::CommandError;
 use crate::source::{Diagnostic, Offset, Source, SourceFile, readings};
 
 const HEADER: &str = "# bfdbg script, format version ";
-const VERSION: u32 = 1;
 
-pub fn header() -> String {
-    format!("{HEADER}{VERSION}")
+#[derive(Clone, Copy)]
+pub enum Version {
+    /// Stops and labels.
+    One = 1,
+    /// A whole session.
+    Two = 2,
+}
+
+const NEWEST: u32 = Version::Two as u32;
+
+pub fn header(version: Version) -> String {
+    format!("{HEADER}{}", version as u32)
 }
 
 pub fn is_saved_script(path: &Path) -> bool {
@@ -20,6 +29,8 @@ pub fn is_saved_script(path: &Path) -> bool {
 pub struct Script {
     source: Source,
     next: Offset,
+    /// How many scripts stand behind this one, each of which has sourced the next.
+    pub(super) depth: u32,
 }
 
 /// A command of a script, and where it starts.
@@ -30,7 +41,7 @@ pub struct Line {
 
 impl Script {
     pub fn new(name: &str, text: &str) -> Self {
-        Self { source: Source::new(name, text), next: Offset(0) }
+        Self { source: Source::new(name, text), next: Offset(0), depth: 0 }
     }
 
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
@@ -39,11 +50,13 @@ impl Script {
             readings(&file.bytes, None).next().map(|reading| reading.text).unwrap_or_default();
         let version = text.lines().next().and_then(|line| line.strip_prefix(HEADER));
         match version.map(str::trim) {
-            Some(version) if version.parse() != Ok(VERSION) => Err(Diagnostic::new(format!(
-                "{} has format version {version}, and this bfdbg reads {VERSION}",
-                file.name
-            ))
-            .help("use a newer bfdbg")),
+            Some(version) if !matches!(version.parse(), Ok(1..=NEWEST)) => {
+                Err(Diagnostic::new(format!(
+                    "{} has format version {version}, and this bfdbg reads up to {NEWEST}",
+                    file.name
+                ))
+                .help("use a newer bfdbg"))
+            }
             _ => Ok(Self::new(&file.name, &text)),
         }
     }

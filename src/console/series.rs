@@ -1,5 +1,7 @@
 //! One move, made several times over.
 
+use std::num::NonZeroU64;
+
 use super::wording::{self, TraceTable};
 use crate::debugger::{Debugger, JobId, Move, StopReason};
 use crate::source::Diagnostic;
@@ -16,14 +18,20 @@ pub struct Series {
 }
 
 impl Series {
-    pub fn traced(wanted: Move, count: u64) -> Self {
+    /// Like a single move, it ends early at a stop, unless stops are what it counts.
+    pub fn new(wanted: Move, count: NonZeroU64) -> Self {
         Self {
             wanted,
-            moves_left: count,
+            moves_left: count.get(),
             from: Step::START,
             job: JobId::default(),
-            table: Some(TraceTable::default()),
+            table: None,
         }
+    }
+
+    /// It goes on past stops.
+    pub fn traced(wanted: Move, count: NonZeroU64) -> Self {
+        Self { table: Some(TraceTable::default()), ..Self::new(wanted, count) }
     }
 
     /// Starts the first move.
@@ -47,10 +55,13 @@ impl Series {
             table.add_present(debugger);
         }
         self.moves_left -= 1;
-        let is_at_an_end =
-            !has_moved || matches!(reason, StopReason::Halted | StopReason::Fault(_));
+        let is_cut_short = match reason {
+            StopReason::Arrived => !has_moved,
+            StopReason::Hit(_) => self.table.is_none() && !matches!(self.wanted, Move::Continue(_)),
+            _ => true,
+        };
         let goes_on =
-            !is_at_an_end && self.moves_left > 0 && debugger.start_move(self.wanted).is_ok();
+            !is_cut_short && self.moves_left > 0 && debugger.repeat_move(self.wanted).is_ok();
         self.job = debugger.latest_job();
         goes_on
     }

@@ -294,7 +294,7 @@ proptest! {
 
     #[test]
     fn no_command_text_panics(
-        name in prop::sample::select(COMMANDS.iter().map(|command| command.name).filter(|&name| name != "save").collect::<Vec<_>>()),
+        name in prop::sample::select(COMMANDS.iter().map(|command| command.name).filter(|&name| !name.starts_with("save") && name != "source").collect::<Vec<_>>()),
         rest in r"( ?(cell|pointer|if|end|bit|0x|1:2|-9223372036854775807|[0-9]{1,20}|[-+*/%<>=!&|()\[\]'\\:]|\PC|\s)){0,7}",
     ) {
         let mut debugger = session("+[>,.]");

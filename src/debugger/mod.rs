@@ -7,6 +7,7 @@ mod analysis;
 mod event;
 mod expr;
 mod labels;
+mod marks;
 mod moves;
 mod session;
 mod setup;
@@ -19,6 +20,7 @@ pub use analysis::{Answer, Drift, Profile};
 pub use event::{Activity, Event, Notice, Progress};
 pub use expr::{Binary, Count, EvalFailure, Expr, Named, Node, Unary};
 pub use labels::Labels;
+pub use marks::Marks;
 pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, JobId, MovesNoBits, Profiling};
 pub use setup::{Eagerness, Setup};
@@ -27,7 +29,9 @@ pub use source::{
     Reloaded, Reloader, RewriteError, ShebangOption, SourceChange, Watch,
 };
 pub use state::{State, Status};
-pub use stops::{ChangeKind, ChangeRow, DumpStops, Hit, StopId, StopKind, StopPoint, StopReason};
+pub use stops::{
+    ChangeKind, ChangeRow, DumpStops, Hit, Lifetime, StopId, StopKind, StopPoint, StopReason,
+};
 pub use timeline::{Edit, EndAlreadySeen, Pipe, PipeError};
 
 #[cfg(test)]

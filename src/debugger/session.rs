@@ -1,5 +1,6 @@
 //! The session: the present moment, and all that can be asked of it or done to it.
 
+mod notes;
 mod poll;
 mod questions;
 
@@ -9,11 +10,12 @@ use super::analysis::Analyses;
 use super::event::Notice;
 use super::expr::Expr;
 use super::labels::Labels;
+use super::marks::Marks;
 use super::moves::{HistorySearch, Move, MoveError, MoveJob};
 use super::setup::{Eagerness, Setup};
 use super::source::{Original, Reloader};
 use super::state::{State, Status};
-use super::stops::{DumpStops, StopId, StopKind, StopPoint, StopPoints, StopReason};
+use super::stops::{StopKind, StopPoint, StopPoints, StopReason};
 use super::timeline::{Addition, Edit, EndAlreadySeen, History, Supply};
 use crate::lang::{BitOrder, Dialect, IoUnit, Program};
 use crate::repair::Search;
@@ -63,6 +65,8 @@ pub struct Debugger {
     supply: Supply,
     stops: StopPoints,
     labels: Labels,
+    marks: Marks,
+    displays: Vec<Expr>,
     job: Option<Job>,
     latest_job: JobId,
     /// Whether the job has got to a read that has no input.
@@ -88,6 +92,8 @@ impl Debugger {
             supply: Supply::new(setup.pipe),
             stops: StopPoints::default(),
             labels: Labels::default(),
+            marks: Marks::default(),
+            displays: Vec::new(),
             job: None,
             latest_job: JobId::default(),
             is_starved: false,
@@ -134,14 +140,6 @@ impl Debugger {
     /// The dumps up to the present.
     pub fn dumps(&self) -> &[Dump] {
         &self.streams().dumps()[..self.present.now.dumps]
-    }
-
-    pub fn stops(&self) -> &StopPoints {
-        &self.stops
-    }
-
-    pub fn labels(&self) -> &Labels {
-        &self.labels
     }
 
     /// Why the latest move ended.
@@ -216,6 +214,15 @@ impl Debugger {
     // Jobs.
 
     pub fn start_move(&mut self, wanted: Move) -> Result<(), MoveError> {
+        self.repeat_move(wanted)?;
+        if !matches!(wanted, Move::Steps(_, ..=1) | Move::ContinueFor(..)) {
+            self.marks.note_jump(self.present.now.step);
+        }
+        Ok(())
+    }
+
+    /// Starts a move that is no jump of its own, since it goes on with an earlier one.
+    pub fn repeat_move(&mut self, wanted: Move) -> Result<(), MoveError> {
         let mut job = MoveJob::new(wanted, &self.present, &mut self.history, &self.stops)?;
         // The commands repeat in such a run, but the values that other stops look at need not.
         let is_plain = |point: &StopPoint| {
@@ -246,29 +253,6 @@ impl Debugger {
     pub fn interrupt(&mut self) -> bool {
         self.is_starved = false;
         self.job.take().is_some()
-    }
-
-    // Stops and labels.
-
-    /// Adding the same stop twice gives the one that is there.
-    pub fn add_stop(&mut self, kind: StopKind, condition: Option<Expr>) -> StopId {
-        self.stops.add(kind, condition, &self.labels)
-    }
-
-    pub fn remove_stop(&mut self, id: StopId) -> Option<StopPoint> {
-        self.stops.remove(id)
-    }
-
-    pub fn remove_all_stops(&mut self) {
-        self.stops.points.clear();
-    }
-
-    pub fn set_dump_stops(&mut self, choice: DumpStops) {
-        self.stops.at_dumps = choice;
-    }
-
-    pub fn set_label(&mut self, cell: CellIndex, label: Option<String>) {
-        self.labels.set(cell, label);
     }
 
     // Edits and input. They drop the old future, where they change it.
@@ -316,7 +300,7 @@ impl Debugger {
     fn replay_to(&mut self, step: Step) {
         self.history_changed();
         self.present = self.history.machine_near(step);
-        self.start_move(Move::Goto(step)).expect("any step can be gone to");
+        self.repeat_move(Move::Goto(step)).expect("any step can be gone to");
     }
 
     /// Input can follow an end of input, as long as the program has not yet seen that end.

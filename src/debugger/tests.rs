@@ -108,7 +108,7 @@ fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (Reference, Ve
             let numbers: Vec<i64> = edit.split(' ').filter_map(|word| word.parse().ok()).collect();
             match numbers[..] {
                 [cell, value] => run.machine.poke(CellIndex(cell), value as u32).unwrap(),
-                _ => run.machine.now.pointer = CellIndex(numbers[0]),
+                _ => run.machine.now.pointer = run.machine.tape.wrapped(CellIndex(numbers[0])),
             }
         }
         if step < until {

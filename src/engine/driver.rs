@@ -119,6 +119,7 @@ impl Engine {
         tallies: &mut [u64],
     ) -> Outcome {
         let (program, rules) = (Arc::clone(&self.program), *machine.rules());
+        let traps = &*traps.under(&rules);
         let options = Options {
             setting: Setting {
                 program: &program,

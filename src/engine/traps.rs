@@ -1,8 +1,9 @@
 //! What makes the engine hand back control early.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use crate::lang::{Loop, Pc};
+use crate::lang::{Loop, Overflow, Pc, Rules, TapeShape};
 use crate::vm::{CellIndex, Effect, Extent, Registers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +58,20 @@ impl Traps {
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
             || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
             || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))
+    }
+
+    /// With traps that never spring, but keep compiled code away from what only the single-step
+    /// machine knows: the ends of a ring, and overflow that faults.
+    pub(super) fn under(&self, rules: &Rules) -> Cow<'_, Self> {
+        let mut traps = Cow::Borrowed(self);
+        if let TapeShape::Ring(size) = rules.tape {
+            let ring = Extent { low: CellIndex(0), high: CellIndex(size.cast_signed() - 1) };
+            traps.to_mut().fence = Some(self.fence.map_or(ring, |fence| fence.within(ring)));
+        }
+        if rules.overflow == Overflow::Faults {
+            traps.to_mut().events.insert(Event::Wrap);
+        }
+        traps
     }
 
     /// The cells that compiled code must leave to single steps.

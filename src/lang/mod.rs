@@ -14,6 +14,7 @@ mod program;
 mod rules;
 mod shape;
 mod translate;
+mod warnings;
 
 pub use boolfuck::looks_translated;
 pub use boop::ascii_for_cat;
@@ -24,8 +25,9 @@ pub use op::Op;
 pub use parse::{Bang, Brackets, Hash, Syntax, parse};
 pub use program::{Loop, LoopId, Pc, Program, Written};
 pub use rules::{
-    BitOrder, CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, RuleOptions,
-    Rules, TapeShape,
+    BitOrder, CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, Overflow,
+    RuleOptions, Rules, TapeEnds, TapeShape,
 };
 pub use shape::is_amid_prose;
 pub use translate::{Translation, translate, translated_rules};
+pub use warnings::{Warning, WarningKind};

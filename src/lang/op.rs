@@ -59,6 +59,19 @@ impl Op {
             .map(|pair| pair.1)
     }
 
+    /// What it makes of a cell's value, before any wrapping. Most commands leave that as it is.
+    #[inline(always)]
+    pub fn arithmetic(self, value: u32) -> i64 {
+        let value = i64::from(value);
+        match self {
+            Self::Increment => value + 1,
+            Self::Decrement => value - 1,
+            Self::ShiftLeft => value << 1,
+            Self::ShiftRight => value >> 1,
+            _ => value,
+        }
+    }
+
     pub fn reads(self) -> bool {
         matches!(self, Self::Read | Self::ReadNumber)
     }

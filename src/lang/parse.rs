@@ -141,6 +141,7 @@ impl Parser {
 
     fn into_program(self, source: Source, bang: Option<Offset>) -> Program {
         Program {
+            warnings: Default::default(),
             code_end: bang.unwrap_or(source.end()),
             source,
             dialect: self.syntax.dialect,

@@ -1,8 +1,9 @@
 //! A parsed program: a flat list of commands with their positions, and its loops.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use super::{Dialect, Op, boop};
+use super::{Dialect, Op, Warning, boop};
 use crate::source::{Offset, Position, Source};
 
 /// The index of a command. One past the last command means that the program has halted.
@@ -86,6 +87,7 @@ pub struct Program {
     pub(super) set_aside: Vec<(Offset, Op)>,
     pub(super) max_depth: u32,
     pub(super) code_end: Offset,
+    pub(super) warnings: OnceLock<Vec<Warning>>,
 }
 
 /// The commands as they stand in the text, where both kinds of loop close alike.

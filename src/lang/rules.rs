@@ -33,6 +33,33 @@ pub enum TapeShape {
     GrowsRight,
     /// This many cells. The pointer may wander outside, but not use a cell there.
     Fixed(u64),
+    /// This many cells, with the first one after the last.
+    Ring(u64),
+}
+
+impl TapeShape {
+    pub fn size(self) -> Option<u64> {
+        match self {
+            Self::Fixed(size) | Self::Ring(size) => Some(size),
+            Self::GrowsBothWays | Self::GrowsRight => None,
+        }
+    }
+}
+
+/// What arithmetic does at the ends of a cell's range.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Overflow {
+    #[default]
+    Wraps,
+    Faults,
+}
+
+/// What a tape of a fixed size has at its ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum TapeEnds {
+    #[default]
+    Apart,
+    Joined,
 }
 
 /// What a read does when the input has ended.
@@ -98,6 +125,7 @@ pub enum InputUnit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rules {
     pub width: CellWidth,
+    pub overflow: Overflow,
     pub tape: TapeShape,
     /// The most cells there may be from the lowest one used to the highest.
     pub tape_limit: u64,
@@ -111,6 +139,7 @@ impl Rules {
     pub(super) const fn new(width: CellWidth, tape: TapeShape, io: IoUnit) -> Self {
         Self {
             width,
+            overflow: Overflow::Wraps,
             tape,
             tape_limit: match width {
                 CellWidth::One => 256 << 20,
@@ -128,7 +157,9 @@ impl Rules {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RuleOptions {
     pub width: Option<CellWidth>,
+    pub overflow: Option<Overflow>,
     pub tape_size: Option<u64>,
+    pub tape_ends: TapeEnds,
     pub tape_limit: Option<u64>,
     pub end_of_input: Option<EndOfInput>,
     pub bit_order: Option<BitOrder>,
@@ -140,7 +171,9 @@ impl RuleOptions {
     pub fn or(self, other: Self) -> Self {
         Self {
             width: self.width.or(other.width),
+            overflow: self.overflow.or(other.overflow),
             tape_size: self.tape_size.or(other.tape_size),
+            tape_ends: self.tape_ends.max(other.tape_ends),
             tape_limit: self.tape_limit.or(other.tape_limit),
             end_of_input: self.end_of_input.or(other.end_of_input),
             bit_order: self.bit_order.or(other.bit_order),
@@ -157,9 +190,15 @@ impl RuleOptions {
         let defaults = dialect.defaults();
         // Whoever asks for a tape of some size may use all of it.
         let default_limit = defaults.tape_limit.max(self.tape_size.unwrap_or(0));
+        let tape = match (self.tape_size.map_or(defaults.tape, TapeShape::Fixed), self.tape_ends) {
+            (shape, TapeEnds::Apart) => shape,
+            (TapeShape::Fixed(size), TapeEnds::Joined) => TapeShape::Ring(size),
+            _ => return Err(Inapplicable { option: LanguageOption::TapeWrap, dialect }),
+        };
         Ok(Rules {
             width: self.width.unwrap_or(defaults.width),
-            tape: self.tape_size.map_or(defaults.tape, TapeShape::Fixed),
+            overflow: self.overflow.unwrap_or_default(),
+            tape,
             tape_limit: self.tape_limit.unwrap_or(default_limit),
             io: defaults.io,
             bit_order: self.bit_order.unwrap_or_default(),
@@ -172,6 +211,8 @@ impl RuleOptions {
         let has_bit_cells = dialect.defaults().width == CellWidth::One;
         let option = if has_bit_cells && self.width.is_some() {
             LanguageOption::CellWidth
+        } else if has_bit_cells && self.overflow.is_some() {
+            LanguageOption::NoWrap
         } else if has_bit_cells && self.tape_size.is_some() {
             LanguageOption::TapeSize
         } else if has_bit_cells && self.end_of_input.is_some() {
@@ -191,7 +232,9 @@ impl RuleOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LanguageOption {
     CellWidth,
+    NoWrap,
     TapeSize,
+    TapeWrap,
     EndOfInput,
     LineInput,
     BitOrder,

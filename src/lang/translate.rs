@@ -2,7 +2,7 @@
 
 use super::parse::after_shebang;
 use super::{
-    CellWidth, Dialect, EndOfInput, LanguageOption, Op, Pc, Program, Rules, Syntax, TapeShape,
+    CellWidth, Dialect, EndOfInput, LanguageOption, Op, Overflow, Pc, Program, Rules, Syntax,
     boolfuck, parse,
 };
 use crate::source::{Diagnostic, MAX_SOURCE_MIB, Source};
@@ -85,7 +85,8 @@ pub fn translated_rules(
         Rules { end_of_input, .. } if *end_of_input != EndOfInput::Zero => {
             Err(LanguageOption::EndOfInput)
         }
-        Rules { tape: TapeShape::Fixed(_), .. } => Err(LanguageOption::TapeSize),
+        Rules { tape, .. } if tape.size().is_some() => Err(LanguageOption::TapeSize),
+        Rules { overflow: Overflow::Faults, .. } => Err(LanguageOption::NoWrap),
         _ => {
             let defaults = target.defaults();
             Ok(Rules { tape_limit: tape_limit.unwrap_or(defaults.tape_limit), ..defaults })

@@ -112,7 +112,7 @@ proptest! {
             prop_assert!(is_right(&crate::testing::program(dialect, &spliced_text(&text, &repair.splices))), "{:?}", repair);
         }
         // Edits that are merged differ in the cells that they touch, and in their steps.
-        let is_unbounded = case.rules.tape == crate::lang::TapeShape::GrowsBothWays && case.rules.tape_limit > 1_000;
+        let is_unbounded = case.rules.overflow == crate::lang::Overflow::Wraps && case.rules.tape == crate::lang::TapeShape::GrowsBothWays && case.rules.tape_limit > 1_000;
         if found.is_complete && !found.is_already_right && is_unbounded {
             let print = |edit| Fingerprinter::new(&written.ops, case.rules.width).of(edit);
             let listed: Vec<_> = found.repairs.iter().map(|repair| print(repair.edit)).collect();

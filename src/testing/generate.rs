@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{Case, cats};
-use crate::lang::{BitOrder, CellWidth, Dialect, EndOfInput, Op, Rules, TapeShape};
+use crate::lang::{BitOrder, CellWidth, Dialect, EndOfInput, Op, Overflow, Rules, TapeShape};
 
 fn any_dialect() -> impl Strategy<Value = Dialect> {
     use Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
@@ -28,22 +28,27 @@ fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
     use EndOfInput::{Error, MinusOne, Unchanged, Zero};
     let defaults = dialect.defaults();
     let width = prop::sample::select(vec![Eight, Eight, Sixteen, ThirtyTwo]);
-    let size = prop::option::weighted(0.2, 1..60u64);
+    let shape = prop::option::weighted(
+        0.3,
+        prop_oneof![(1..60u64).prop_map(TapeShape::Fixed), (1..20u64).prop_map(TapeShape::Ring)],
+    );
+    let overflow = prop_oneof![9 => Just(Overflow::Wraps), 1 => Just(Overflow::Faults)];
     let limit = prop::option::weighted(0.2, 1..200u64);
     let eof = prop::sample::select(vec![Zero, Unchanged, MinusOne, Error]);
     let order = prop::sample::select(match dialect {
         Dialect::Boolfuck => vec![BitOrder::LowFirst, BitOrder::HighFirst],
         _ => vec![BitOrder::LowFirst],
     });
-    (width, size, limit, eof, order).prop_map(
-        move |(width, size, limit, end_of_input, bit_order)| {
+    (width, overflow, shape, limit, eof, order).prop_map(
+        move |(width, overflow, shape, limit, end_of_input, bit_order)| {
             let tape_limit = limit.unwrap_or(defaults.tape_limit);
             if defaults.width == CellWidth::One {
                 return Rules { tape_limit, bit_order, ..defaults };
             }
             Rules {
                 width,
-                tape: size.map_or(defaults.tape, TapeShape::Fixed),
+                overflow,
+                tape: shape.unwrap_or(defaults.tape),
                 tape_limit,
                 end_of_input,
                 ..defaults

@@ -15,7 +15,7 @@ pub const SECTIONS: [Section; 4] = [
     Section {
         heading: "Move (capitals go backwards)",
         rows: &[
-            (&[keys::STEP, keys::BACK], "one command (or Space)"),
+            (&[keys::STEP, keys::BACK], "one command; 5s is five"),
             (&[keys::NEXT, keys::PREV], "over a loop, or a run: ++++"),
             (&[keys::ITERATE, keys::ITERATE_BACK], "once round the loop"),
             (&[keys::FINISH, keys::FINISH_BACK], "out of the loop"),
@@ -26,6 +26,7 @@ pub const SECTIONS: [Section; 4] = [
             (&[keys::PAUSE], "pause anything (or Ctrl-C)"),
             (&[code::RUN_TO], "run to the selected command"),
             (&[keys::GOTO, keys::RESTART], "go to any step, restart"),
+            (&[keys::PAGE_BACK], "undo a jump; a lesson's page"),
             (&[keys::HELP, keys::QUIT], "this help, quit"),
         ],
     },
@@ -52,7 +53,6 @@ pub const SECTIONS: [Section; 4] = [
                 "by a page (PgDn, Home, End)",
             ),
             (&[keys::OPEN], "go to a dump; type input"),
-            (&[keys::PAGE_BACK], "a lesson's previous page"),
             (&[code::SEARCH], "search the code"),
         ],
     },

@@ -69,24 +69,25 @@ impl Dump {
 }
 
 impl Machine {
+    /// Those of these cells that the tape has, with the pointer's in brackets.
+    pub fn cells(&self, cells: Extent) -> String {
+        let present =
+            (cells.low.0..=cells.high.0).map(CellIndex).filter(|&cell| self.tape.has(cell));
+        present.map(|cell| marked(self, cell)).collect::<Vec<_>>().join(" ")
+    }
+
     /// What `#` shows: the first cells, and those round the pointer if it is elsewhere.
     pub fn first_cells(&self) -> String {
         let pointer = self.now.pointer;
-        let cells = |low: CellIndex, high: CellIndex| {
-            let present = (low.0..=high.0).map(CellIndex).filter(|&cell| self.tape.has(cell));
-            present.collect::<Vec<CellIndex>>()
-        };
-        let list = |cells: &[CellIndex]| {
-            let values: Vec<String> = cells.iter().map(|&cell| marked(self, cell)).collect();
-            values.join(" ")
-        };
-        let first = cells(CellIndex(0), CellIndex(FIRST_CELLS - 1));
-        let mut text = list(&first);
+        let first = Extent { low: CellIndex(0), high: CellIndex(FIRST_CELLS - 1) };
+        let mut text = self.cells(first);
         if !self.tape.has(pointer) {
             text += &format!("; pointer {pointer}, outside the tape");
-        } else if !first.contains(&pointer) {
-            let near = cells(pointer + -NEIGHBOURS, pointer + NEIGHBOURS);
-            text += &format!("; pointer {pointer}, from cell {}: {}", near[0], list(&near));
+        } else if !first.contains(pointer) {
+            let mut before = (-NEIGHBOURS..0).map(|distance| pointer + distance);
+            let low = before.find(|&cell| self.tape.has(cell)).unwrap_or(pointer);
+            let near = self.cells(Extent { low, high: pointer + NEIGHBOURS });
+            text += &format!("; pointer {pointer}, from cell {low}: {near}");
         }
         text
     }

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::{CellIndex, Effect, Machine, Streams};
-use crate::lang::{Op, Program};
+use crate::lang::{Op, Program, TapeShape};
 
 /// Comparing tapes gives up after this many cells.
 const FURTHEST_LOOK: i64 = 256;
@@ -63,6 +63,9 @@ impl Machine {
             return uses
                 .iter()
                 .all(|(&cell, used)| !used.is_tested || used.first_value == self.tape.get(cell));
+        }
+        if matches!(self.rules().tape, TapeShape::Ring(_)) {
+            return false;
         }
         let (Some(&low), Some(&high)) = (uses.keys().next(), uses.keys().next_back()) else {
             return false;

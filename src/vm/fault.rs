@@ -16,6 +16,8 @@ pub enum Fault {
     NegativeShift(CellIndex),
     #[error("the pointer ({0}) is too large to double")]
     PointerOverflow(CellIndex),
+    #[error("cell {cell} would become {value}, which does not fit in it")]
+    Overflow { cell: CellIndex, value: i64 },
     #[error("the input has ended")]
     EndOfInput,
     #[error("the input is not UTF-8: the byte {0:#04x} starts no valid character here")]

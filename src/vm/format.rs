@@ -1,9 +1,9 @@
-//! The notations in which people give input and read output.
+//! The notations in which people give input.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use super::{Bits, Given};
-use crate::lang::{BitOrder, IoUnit};
+use crate::lang::IoUnit;
 use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub enum InputFormat {
     Bits,
     /// Bytes as people write them, high bit first.
     Binary,
+    /// A number for each byte, or for each of Boop's characters.
+    Decimal,
 }
 
 impl InputFormat {
@@ -22,7 +24,8 @@ impl InputFormat {
             Self::Text => Self::Hex,
             Self::Hex => Self::Bits,
             Self::Bits => Self::Binary,
-            Self::Binary => Self::Text,
+            Self::Binary => Self::Decimal,
+            Self::Decimal => Self::Text,
         }
     }
 }
@@ -34,6 +37,7 @@ impl fmt::Display for InputFormat {
             Self::Hex => "hex",
             Self::Bits => "bits",
             Self::Binary => "binary",
+            Self::Decimal => "decimal",
         })
     }
 }
@@ -48,6 +52,7 @@ pub enum FormatError {
         format: InputFormat,
     },
     OddHexDigits,
+    NumberTooLarge(IoUnit),
     PrefixWithoutDigits,
     /// The program reads whole bytes, and this many bits are not.
     PartialByte {
@@ -63,6 +68,8 @@ pub struct InputDecoder {
     /// The digits of an unfinished byte: their value, and how many bits they make.
     pending: (u8, u32),
     hex_word: HexWord,
+    /// The decimal number that is being read.
+    number: Option<u32>,
     characters: usize,
     bits: usize,
 }
@@ -85,7 +92,15 @@ enum HexPrefix {
 
 impl InputDecoder {
     pub fn new(format: InputFormat, unit: IoUnit) -> Self {
-        Self { format, unit, pending: (0, 0), hex_word: HexWord::default(), characters: 0, bits: 0 }
+        Self {
+            format,
+            unit,
+            pending: (0, 0),
+            hex_word: HexWord::default(),
+            number: None,
+            characters: 0,
+            bits: 0,
+        }
     }
 
     /// Decodes a complete input.
@@ -114,6 +129,7 @@ impl InputDecoder {
             match character.to_digit(2) {
                 _ if character == '\u{feff}' => {}
                 _ if self.format == InputFormat::Hex => self.feed_hex(character, bits)?,
+                _ if self.format == InputFormat::Decimal => self.feed_decimal(character, bits)?,
                 Some(digit) => self.push_digit(digit as u8, 1, bits),
                 None if character.is_whitespace() => {}
                 None => return Err(self.stray(character)),
@@ -124,6 +140,28 @@ impl InputDecoder {
 
     fn stray(&self, character: char) -> FormatError {
         FormatError::Stray { character, place: self.characters, format: self.format }
+    }
+
+    fn feed_decimal(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
+        match character.to_digit(10) {
+            Some(digit) => {
+                self.number =
+                    Some(self.number.unwrap_or(0).saturating_mul(10).saturating_add(digit))
+            }
+            None if character == ',' || character.is_whitespace() => self.end_number(bits)?,
+            None => return Err(self.stray(character)),
+        }
+        Ok(())
+    }
+
+    fn end_number(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
+        let Some(number) = self.number.take() else { return Ok(()) };
+        let bytes = match self.unit {
+            IoUnit::Character => char::from_u32(number).map(|one| one.to_string().into_bytes()),
+            IoUnit::Bit | IoUnit::Byte => u8::try_from(number).ok().map(|byte| vec![byte]),
+        };
+        bits.push_bytes(&bytes.ok_or(FormatError::NumberTooLarge(self.unit))?);
+        Ok(())
     }
 
     fn feed_hex(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
@@ -182,6 +220,7 @@ impl InputDecoder {
     /// Deals with whatever is left at the end of the input.
     pub fn finish(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
         self.end_hex_word(bits)?;
+        self.end_number(bits)?;
         match (self.format, std::mem::take(&mut self.pending)) {
             (InputFormat::Binary, (small_number, 1..)) => bits.push_bytes(&[small_number]),
             (InputFormat::Hex, (_, 1..)) => return Err(FormatError::OddHexDigits),
@@ -225,38 +264,10 @@ pub fn unescape(text: &str) -> Result<Vec<u8>, Diagnostic> {
     Ok(bytes)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OutputFormat {
-    Text,
-    Hex,
-    /// In the order written, with no padding.
-    Bits,
-}
-
-impl OutputFormat {
-    pub fn encode(self, bits: &Bits, order: BitOrder) -> Vec<u8> {
-        match self {
-            Self::Text => bits.bytes(order).into_owned(),
-            Self::Hex => hex(&bits.bytes(order)).into_bytes(),
-            Self::Bits => bits.to_string().into_bytes(),
-        }
-    }
-
-    pub fn ending(self) -> &'static [u8] {
-        if self == Self::Text { b"" } else { b"\n" }
-    }
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::new(), |mut text, byte| {
-        let _ = write!(text, "{byte:02x}");
-        text
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::lang::BitOrder;
 
     fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, FormatError> {
         let bits = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes());

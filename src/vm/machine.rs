@@ -2,7 +2,7 @@
 
 use super::read::Reader;
 use super::{CellIndex, Dump, Fault, Input, Step, Streams, Tape};
-use crate::lang::{EndOfInput, IoUnit, Op, Pc, Program, Rules, TapeShape};
+use crate::lang::{EndOfInput, IoUnit, Op, Overflow, Pc, Program, Rules, TapeShape};
 
 /// All of a moment that is small: everything but the tape and the loops' turns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -133,10 +133,7 @@ impl Machine {
             }
             Op::Left => self.move_to(self.now.pointer + -1),
             Op::DoublePointer | Op::HalvePointer => self.move_to(self.shifted_pointer(op)?),
-            Op::Increment => self.compute(|value| value + 1)?,
-            Op::Decrement => self.compute(|value| value - 1)?,
-            Op::ShiftLeft => self.compute(|value| value << 1)?,
-            Op::ShiftRight => self.compute(|value| value >> 1)?,
+            Op::Increment | Op::Decrement | Op::ShiftLeft | Op::ShiftRight => self.compute(op)?,
             Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
                 self.branch(op, program)?
             }
@@ -163,7 +160,7 @@ impl Machine {
             Op::Left if self.rules().tape != TapeShape::GrowsRight => None,
             Op::Left => (self.now.pointer.0 == 0).then_some(Fault::LeftOfStart),
             Op::DoublePointer | Op::HalvePointer => self.shifted_pointer(op).err(),
-            _ => self.tape.admits(self.now.pointer).err(),
+            _ => self.check_overflow(op).and(self.tape.admits(self.now.pointer)).err(),
         };
         fault.map(Blocked::Fault)
     }
@@ -193,7 +190,7 @@ impl Machine {
         if cell.0 < 0 && self.rules().tape == TapeShape::GrowsRight {
             return Err(Fault::LeftOfStart);
         }
-        self.now.pointer = cell;
+        self.move_to(cell);
         Ok(())
     }
 
@@ -216,7 +213,7 @@ impl Machine {
 
     #[inline]
     fn move_to(&mut self, cell: CellIndex) -> Effect {
-        self.now.pointer = cell;
+        self.now.pointer = self.tape.wrapped(cell);
         Effect::None
     }
 
@@ -244,9 +241,20 @@ impl Machine {
     }
 
     #[inline]
-    fn compute(&mut self, formula: impl Fn(i64) -> i64) -> Result<Effect, Fault> {
+    fn check_overflow(&self, op: Op) -> Result<(), Fault> {
+        if self.rules().overflow == Overflow::Wraps {
+            return Ok(());
+        }
+        let (cell, value) = (self.now.pointer, op.arithmetic(self.cell()));
+        let fits = (0..=self.tape.width().max().into()).contains(&value);
+        if fits || !self.tape.has(cell) { Ok(()) } else { Err(Fault::Overflow { cell, value }) }
+    }
+
+    #[inline(always)]
+    fn compute(&mut self, op: Op) -> Result<Effect, Fault> {
+        self.check_overflow(op)?;
         let old = self.load()?;
-        let exact = formula(old.into());
+        let exact = op.arithmetic(old);
         let change = self.store(old, exact as u32 & self.tape.width().max());
         Ok(if i64::from(change.new) == exact {
             Effect::Computed(change)

@@ -2,6 +2,7 @@
 
 mod bits;
 mod dump;
+mod encode;
 mod endless;
 mod expectation;
 mod fault;
@@ -16,9 +17,10 @@ mod units;
 
 pub use bits::Bits;
 pub use dump::Dump;
+pub use encode::{OutputEncoder, OutputFormat, hex};
 pub use expectation::{Comparison, Expectation, Stage};
 pub use fault::Fault;
-pub use format::{FormatError, InputDecoder, InputFormat, OutputFormat, hex, unescape};
+pub use format::{FormatError, InputDecoder, InputFormat, unescape};
 pub use input::{Given, Input};
 pub use machine::{Blocked, Change, Effect, Machine, Registers};
 pub use snapshot::{MemoryMeter, Snapshot};

@@ -108,7 +108,18 @@ impl Tape {
         match self.rules.tape {
             TapeShape::GrowsBothWays => true,
             TapeShape::GrowsRight => cell.0 >= 0,
-            TapeShape::Fixed(size) => u64::try_from(cell.0).is_ok_and(|index| index < size),
+            TapeShape::Fixed(size) | TapeShape::Ring(size) => {
+                u64::try_from(cell.0).is_ok_and(|index| index < size)
+            }
+        }
+    }
+
+    /// Where a pointer that is sent to a cell ends up.
+    #[inline(always)]
+    pub fn wrapped(&self, cell: CellIndex) -> CellIndex {
+        match self.rules.tape {
+            TapeShape::Ring(size) => CellIndex(cell.0.rem_euclid(size.cast_signed())),
+            _ => cell,
         }
     }
 
@@ -116,7 +127,7 @@ impl Tape {
     pub fn admits(&self, cell: CellIndex) -> Result<(), Fault> {
         let limit = self.rules.tape_limit;
         match self.rules.tape {
-            TapeShape::Fixed(size) if !self.has(cell) => {
+            TapeShape::Fixed(size) | TapeShape::Ring(size) if !self.has(cell) => {
                 Err(Fault::OutsideTape { cell, last: CellIndex(size as i64 - 1) })
             }
             _ if !self.has(cell) => Err(Fault::LeftOfStart),
@@ -163,7 +174,9 @@ impl Tape {
         let stored = self.stored();
         let spare = (self.rules.tape_limit - self.used.cells()).min(i64::MAX as u64 / 2) as i64;
         let (lowest, highest) = match self.rules.tape {
-            TapeShape::Fixed(size) => (CellIndex(0), CellIndex(size as i64 - 1)),
+            TapeShape::Fixed(size) | TapeShape::Ring(size) => {
+                (CellIndex(0), CellIndex(size as i64 - 1))
+            }
             _ if self.used.low.0 == 0 => (CellIndex(0), stored.high),
             _ => (stored.low, stored.high),
         };

@@ -185,6 +185,7 @@ proptest! {
     fn a_blocked_command_changes_nothing(case in any_case()) {
         let (mut whole, mut run) = (case.start(), case.start());
         run.streams.input = Input::default();
+        run.streams.set_order(case.rules.bit_order);
         let mut unsent = case.input.iter();
         while run.machine.now.step < Step(300) {
             let (before, foreseen) = (run.clone(), run.machine.obstacle(&run.program, &run.streams));
@@ -196,7 +197,7 @@ proptest! {
             match (blocked, unsent.as_slice()) {
                 (None, _) => {}
                 (Some(Blocked::NeedsInput), []) => run.streams.input.ended = true,
-                (Some(Blocked::NeedsInput), _) => run.streams.input.bits.push_bytes(&[*unsent.next().unwrap()]),
+                (Some(Blocked::NeedsInput), _) => run.streams.input.push(&Given::Bytes(vec![*unsent.next().unwrap()])),
                 (Some(_), _) => break,
             }
         }

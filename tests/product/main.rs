@@ -4,6 +4,7 @@ mod batch;
 mod bit_order;
 mod examples;
 mod fix;
+mod habits;
 #[cfg(unix)]
 mod jobs;
 mod layers;

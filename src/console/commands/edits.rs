@@ -58,7 +58,7 @@ fn set_cell(
 fn set_pointer(debugger: &mut Debugger, value: &Operand) -> Result<Reply, CommandError> {
     let cell = value.index(debugger)?;
     debugger.set_pointer(cell).map_err(|fault| refusal(fault, value))?;
-    Ok(Reply::note(format!("the pointer is now at cell {cell}")))
+    Ok(Reply::note(format!("the pointer is now at cell {}", debugger.machine().now.pointer)))
 }
 
 fn refusal(fault: Fault, culprit: &Operand) -> CommandError {
@@ -78,11 +78,13 @@ fn name(arguments: &mut Arguments) -> Parsed {
     })
 }
 
-fn label(arguments: &mut Arguments) -> Result<String, CommandError> {
+/// A name for a cell, or for a moment.
+pub fn label(arguments: &mut Arguments) -> Result<String, CommandError> {
     let (label, span) = arguments.word();
     let why = if KEYWORDS.contains(&label) || ["if", "start", "end"].contains(&label) {
         "it already has a meaning"
-    } else if !label.chars().all(is_word_character)
+    } else if label.is_empty()
+        || !label.chars().all(is_word_character)
         || label.starts_with(|c: char| c.is_ascii_digit())
     {
         "a label is letters, digits and _, and starts with no digit"

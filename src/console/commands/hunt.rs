@@ -17,7 +17,7 @@ pub const EXPECT: Command =
 
 pub const FIX: Command =
     Command::new("fix", "[SECONDS]", "find edits that give the expected output", fix)
-        .alias("!")
+        .aliases(&["!"])
         .completes(Completion::Nothing);
 
 pub const HISTORY: Command =
@@ -28,7 +28,7 @@ pub const HISTORY: Command =
             Ok(Reply::Asked)
         })
     })
-    .alias("H");
+    .aliases(&["H"]);
 
 pub const FOLLOW: Command =
     Command::new("follow", "[CELL]", "back to the newest row of its history", |arguments| {
@@ -40,7 +40,7 @@ pub const FOLLOW: Command =
             Ok(Reply::Started)
         })
     })
-    .alias("O");
+    .aliases(&["O"]);
 
 pub const LOOPS: Command =
     Command::new("loops", "", "list running loops and the pointer's drift", |_| {
@@ -48,7 +48,8 @@ pub const LOOPS: Command =
             debugger.start_drifts();
             Ok(Reply::Asked)
         })
-    });
+    })
+    .aliases(&["bt", "backtrace", "where"]);
 
 fn or_pointer(cell: Option<Operand>, debugger: &Debugger) -> Result<CellIndex, CommandError> {
     cell.map_or(Ok(debugger.machine().now.pointer), |cell| cell.cell(debugger))

@@ -5,10 +5,28 @@ use crate::console::error::CommandError;
 use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
 use crate::console::wording;
+use crate::debugger::Debugger;
 use crate::lang::{BitOrder, IoUnit};
-use crate::vm::{InputDecoder, InputFormat, unescape};
+use crate::vm::{Given, InputDecoder, InputFormat, unescape};
 
 pub const INPUT: Command = Command::new("input", "TEXT", "add input, with \\n and \\xNN", input)
+    .completes(Completion::Nothing);
+
+pub const INPUT_BITS: Command =
+    Command::new("input-bits", "BITS", "add 0s and 1s, in order of travel", |arguments| {
+        let (text, span) = arguments.rest("some bits")?;
+        let text = text.to_owned();
+        action(move |debugger| {
+            let bits = InputDecoder::new(InputFormat::Bits, debugger.machine().rules().io)
+                .decode(text.as_bytes());
+            add(
+                debugger,
+                bits.map_err(|error| {
+                    CommandError::new(span, wording::format_error(error).message)
+                })?,
+            )
+        })
+    })
     .completes(Completion::Nothing);
 
 pub const EOF: Command = Command::new("eof", "", "end the input", |_| {
@@ -28,7 +46,7 @@ pub const FORGET_INPUT: Command =
 
 pub const BIT_ORDER: Command =
     Command::new("bit-order", "[lsb|msb]", "replay with the low or high bit first", bit_order)
-        .alias("M")
+        .aliases(&["M"])
         .completes(Completion::Words(&["lsb", "msb"]));
 
 /// With no word, it changes to the other order.
@@ -55,7 +73,11 @@ fn input(arguments: &mut Arguments) -> Parsed {
         let bits = InputDecoder::new(format, IoUnit::Bit).decode(&bytes);
         let bits = bits
             .map_err(|error| wording::format_error(error).help("Boolshit's input is 0s and 1s"))?;
-        debugger.add_input(bits).map_err(wording::end_already_seen)?;
-        Ok(Reply::note("input added"))
+        add(debugger, bits)
     })
+}
+
+fn add(debugger: &mut Debugger, given: Given) -> Result<Reply, CommandError> {
+    debugger.add_input(given).map_err(wording::end_already_seen)?;
+    Ok(Reply::note("input added"))
 }

@@ -3,17 +3,19 @@
 mod edits;
 mod hunt;
 mod input;
+mod marks;
 mod moves;
 mod reports;
 mod save;
 mod stops;
+mod switches;
 mod trace;
 
 use super::command::{Command, Parsed, action};
 use super::error::CommandError;
 use super::reply::Reply;
 use super::syntax::Arguments;
-use crate::debugger::{Debugger, Labels};
+use crate::debugger::Debugger;
 
 /// In the order of the help.
 pub const COMMANDS: &[Command] = &[
@@ -32,6 +34,8 @@ pub const COMMANDS: &[Command] = &[
     moves::UNTIL,
     moves::GOTO,
     moves::RESTART,
+    marks::MARK,
+    marks::JUMP_BACK,
     moves::PLAY,
     trace::TRACE,
     moves::ORIGIN,
@@ -41,22 +45,31 @@ pub const COMMANDS: &[Command] = &[
     hunt::FOLLOW,
     hunt::LOOPS,
     stops::BREAK,
+    stops::TBREAK,
     stops::WATCH,
     stops::RWATCH,
     stops::WHEN,
     stops::CATCH,
-    stops::DELETE,
+    switches::DELETE,
+    switches::DISABLE,
+    switches::ENABLE,
+    switches::IGNORE,
     reports::INFO,
     stops::DUMPS,
     edits::SET,
     edits::FORGET_EDITS,
     edits::NAME,
     input::INPUT,
+    input::INPUT_BITS,
     input::EOF,
     input::FORGET_INPUT,
     input::BIT_ORDER,
     save::SAVE,
+    save::SAVE_ALL,
+    save::SOURCE,
     reports::PRINT,
+    reports::DISPLAY,
+    reports::UNDISPLAY,
     reports::STATE,
     reports::OUTPUT,
     reports::DUMP,
@@ -67,16 +80,17 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 const HELP: Command =
-    Command::new("help", "[COMMAND]", "list the commands, or explain one", help).alias("?");
+    Command::new("help", "[COMMAND]", "list the commands, or explain one", help).aliases(&["?"]);
 
-const QUIT: Command = Command::new("quit", "", "leave", |_| action(|_| Ok(Reply::Quit))).alias("q");
+const QUIT: Command =
+    Command::new("quit", "", "leave", |_| action(|_| Ok(Reply::Quit))).aliases(&["q"]);
 
 pub fn execute(debugger: &mut Debugger, line: &str) -> Result<Reply, CommandError> {
-    parse(line, debugger.labels())?(debugger)
+    parse(line, debugger)?(debugger)
 }
 
-fn parse(line: &str, labels: &Labels) -> Parsed {
-    let mut arguments = Arguments::new(line, labels);
+fn parse(line: &str, debugger: &Debugger) -> Parsed {
+    let mut arguments = Arguments::new(line, debugger);
     let command = command(&mut arguments)?;
     let parsed =
         (command.parse)(&mut arguments).and_then(|action| arguments.finish().map(|()| action));

@@ -1,8 +1,11 @@
 //! The commands that move the present.
 
+use std::num::NonZeroU64;
+
 use crate::console::command::{Command, Completion, Parsed, action};
 use crate::console::error::CommandError;
 use crate::console::reply::{Rate, Reply};
+use crate::console::series::Series;
 use crate::console::syntax::{Arguments, Operand};
 use crate::console::wording;
 use crate::debugger::Direction::{self, Backwards, Forwards};
@@ -12,74 +15,82 @@ use crate::vm::{Side, Step};
 pub const STEP: Command = Command::new("step", "[N]", "forwards exactly N commands", |arguments| {
     steps(arguments, Forwards)
 })
-.alias("s");
+.aliases(&["s", "si", "stepi"]);
 
 pub const BACK: Command =
     Command::new("back", "[N]", "backwards exactly N commands", |arguments| {
         steps(arguments, Backwards)
     })
-    .alias("S");
+    .aliases(&["S", "reverse-step", "rs"]);
 
 pub const NEXT: Command =
-    Command::new("next", "", "over a whole loop, or a run like ++++", |_| go(Move::Next(Forwards)))
-        .alias("n");
+    Command::new("next", "[N]", "over a whole loop, or a run like ++++", |arguments| {
+        repeat(arguments, Move::Next(Forwards))
+    })
+    .aliases(&["n"]);
 
-pub const PREV: Command =
-    Command::new("prev", "", "back over one", |_| go(Move::Next(Backwards))).alias("N");
+pub const PREV: Command = Command::new("prev", "[N]", "back over one", |arguments| {
+    repeat(arguments, Move::Next(Backwards))
+})
+.aliases(&["N", "reverse-next", "rn"]);
 
 pub const ITERATE: Command =
-    Command::new("iterate", "", "to the next turn of the innermost loop", |_| {
-        go(Move::Iterate(Forwards, WhichLoop::Innermost))
+    Command::new("iterate", "[N]", "to the next turn of the innermost loop", |arguments| {
+        repeat(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
     })
-    .alias("i");
+    .aliases(&["i"]);
 
 pub const REVERSE_ITERATE: Command =
-    Command::new("reverse-iterate", "", "back to the start of a turn", |_| {
-        go(Move::Iterate(Backwards, WhichLoop::Innermost))
+    Command::new("reverse-iterate", "[N]", "back to the start of a turn", |arguments| {
+        repeat(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
     })
-    .alias("I");
+    .aliases(&["I"]);
 
-pub const FINISH: Command = Command::new("finish", "", "to just after the innermost loop", |_| {
-    go(Move::Finish(Forwards, WhichLoop::Innermost))
-})
-.alias("f");
+pub const FINISH: Command =
+    Command::new("finish", "[N]", "to just after the innermost loop", |arguments| {
+        repeat(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
+    })
+    .aliases(&["f", "fin"]);
 
 pub const REVERSE_FINISH: Command =
-    Command::new("reverse-finish", "", "back to its opening bracket", |_| {
-        go(Move::Finish(Backwards, WhichLoop::Innermost))
+    Command::new("reverse-finish", "[N]", "back to its opening bracket", |arguments| {
+        repeat(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
     })
-    .alias("F");
+    .aliases(&["F"]);
 
-pub const CONTINUE: Command =
-    Command::new("continue", "", "to the next stop", |_| go(Move::Continue(Forwards))).alias("c");
+pub const CONTINUE: Command = Command::new("continue", "[N]", "to the next stop", |arguments| {
+    repeat(arguments, Move::Continue(Forwards))
+})
+.aliases(&["c", "cont"]);
 
 pub const REVERSE_CONTINUE: Command =
-    Command::new("reverse-continue", "", "back to the last stop", |_| {
-        go(Move::Continue(Backwards))
+    Command::new("reverse-continue", "[N]", "back to the last stop", |arguments| {
+        repeat(arguments, Move::Continue(Backwards))
     })
-    .alias("C");
+    .aliases(&["C", "rc"]);
 
 pub const STEP_ORIGINAL: Command =
-    Command::new("step-original", "", "one original command, with --as", |_| {
-        go(Move::Original(Forwards))
+    Command::new("step-original", "[N]", "one original command, with --as", |arguments| {
+        repeat(arguments, Move::Original(Forwards))
     })
-    .alias("u");
+    .aliases(&["u"]);
 
 pub const BACK_ORIGINAL: Command =
-    Command::new("back-original", "", "back one original command", |_| {
-        go(Move::Original(Backwards))
+    Command::new("back-original", "[N]", "back one original command", |arguments| {
+        repeat(arguments, Move::Original(Backwards))
     })
-    .alias("U");
+    .aliases(&["U"]);
 
-pub const UNTIL: Command = Command::new("until", "L[:C]", "run to that command", until).alias("t");
+pub const UNTIL: Command =
+    Command::new("until", "L[:C]", "run to that command", until).aliases(&["t"]);
 
 pub const GOTO: Command =
-    Command::new("goto", "N|start|end", "to any moment, past or future", goto)
-        .alias("g")
+    Command::new("goto", "N|MARK|start|end", "to any moment, past or future", goto)
+        .aliases(&["g"])
         .completes(Completion::Words(&MOMENTS));
 
 pub const RESTART: Command =
-    Command::new("restart", "", "to step 0", |_| go(Move::Goto(Step::START))).alias("r");
+    Command::new("restart", "", "to step 0", |_| go(Move::Goto(Step::START))).aliases(&["r"]);
 
 pub const PLAY: Command =
     Command::new("play", "[RATE|max]", "animate, at RATE steps a second", play)
@@ -91,7 +102,7 @@ pub const ORIGIN: Command = Command::new(
     "to the command that wrote or read it",
     origin,
 )
-.alias("o")
+.aliases(&["o"])
 .completes(Completion::Words(&ORIGINS));
 
 /// The moves that need no argument, and go somewhere new each time.
@@ -133,6 +144,15 @@ fn steps(arguments: &mut Arguments, direction: Direction) -> Parsed {
     counted(arguments, move |count| Move::Steps(direction, count))
 }
 
+/// A move that is made once, or as many times as the argument says.
+fn repeat(arguments: &mut Arguments, wanted: Move) -> Parsed {
+    let Some(count) = arguments.optional(Arguments::operand)? else { return go(wanted) };
+    action(move |debugger| match NonZeroU64::new(count.count(debugger)?) {
+        Some(count) => Ok(Reply::Series(Series::new(wanted, count).start(debugger)?)),
+        None => start(debugger, Move::Steps(Forwards, 0)),
+    })
+}
+
 fn goto(arguments: &mut Arguments) -> Parsed {
     if arguments.accept("start") {
         return go(Move::Goto(Step::START));
@@ -141,6 +161,10 @@ fn goto(arguments: &mut Arguments) -> Parsed {
         return go(Move::Goto(Step::NEVER));
     }
     let typed = arguments.peek();
+    if let Some(step) = arguments.marks.step(arguments.unread().trim_end()) {
+        arguments.word();
+        return go(Move::Goto(step));
+    }
     let to_step = counted(arguments, |step| Move::Goto(Step(step)))
         .map_err(|error| error.suggest(typed, MOMENTS))?;
     let notice = typed.starts_with('+').then(|| {

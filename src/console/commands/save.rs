@@ -1,22 +1,43 @@
-//! `save`: writes the stops and labels as a script.
+//! The commands that write and read scripts.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::error::CommandError;
 use crate::console::reply::{Confirmation, Reply};
-use crate::console::script::{header, is_saved_script};
+use crate::console::saved;
+use crate::console::script::{Script, is_saved_script};
 use crate::console::syntax::Arguments;
-use crate::console::wording;
-use crate::debugger::{Debugger, DumpStops};
+use crate::debugger::Debugger;
 use crate::lang::Dialect;
 use crate::source::{Diagnostic, replace_atomically, through_links};
 
-pub const SAVE: Command = Command::new("save", "FILE", "write stops and labels as a script", save)
+pub const SAVE: Command =
+    Command::new("save", "FILE", "write stops and labels as a script", |arguments| {
+        save(arguments, saved::stops)
+    })
     .completes(Completion::Nothing);
 
-fn save(arguments: &mut Arguments) -> Parsed {
-    let path = with_home(Path::new(unquoted(arguments.rest("a file name")?.0.trim())));
+pub const SAVE_ALL: Command =
+    Command::new("save-all", "FILE", "write input, edits, marks and the step too", |arguments| {
+        save(arguments, saved::everything)
+    })
+    .completes(Completion::Nothing);
+
+pub const SOURCE: Command =
+    Command::new("source", "FILE", "do the commands in a script", |arguments| {
+        let path = file_name(arguments)?;
+        action(move |_| Ok(Reply::Source(Script::open(&path)?)))
+    })
+    .completes(Completion::Nothing);
+
+fn file_name(arguments: &mut Arguments) -> Result<PathBuf, CommandError> {
+    Ok(with_home(Path::new(unquoted(arguments.rest("a file name")?.0.trim()))))
+}
+
+fn save(arguments: &mut Arguments, script: fn(&Debugger) -> String) -> Parsed {
+    let path = file_name(arguments)?;
     action(move |debugger| {
         let target = target(&path, debugger)?;
         let (name, is_foreign) = (path.display().to_string(), is_foreign(&target));
@@ -49,15 +70,6 @@ fn with_home(path: &Path) -> PathBuf {
 fn unquoted(text: &str) -> &str {
     let inside = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
     inside('"').or_else(|| inside('\'')).unwrap_or(text)
-}
-
-fn script(debugger: &Debugger) -> String {
-    let stops = debugger.stops();
-    let mut lines = vec![header()];
-    lines.extend(wording::label_commands(debugger.labels()));
-    lines.extend(stops.points.iter().map(|point| wording::stop_command(point, debugger)));
-    lines.extend((stops.at_dumps == DumpStops::Off).then(|| "dumps off".to_owned()));
-    lines.join("\n") + "\n"
 }
 
 /// The file to write, unless it must not be written.

@@ -1,22 +1,29 @@
-//! The commands that set and remove stops.
+//! The commands that set stops.
 
 use crate::console::command::{Command, Completion, Parsed, action};
 use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
 use crate::console::wording;
-use crate::debugger::{Debugger, DumpStops, Expr, StopId, StopKind};
+use crate::debugger::{Debugger, DumpStops, Expr, Lifetime, StopKind};
 use crate::engine::Event;
 use crate::vm::CellIndex;
 
 pub const BREAK: Command =
-    Command::new("break", "[L[:C]] [if EXPR]", "stop before that command", add_breakpoint)
-        .alias("b");
+    Command::new("break", "[L[:C]] [if EXPR]", "stop before that command", |arguments| {
+        add_breakpoint(arguments, Lifetime::Lasting)
+    })
+    .aliases(&["b"]);
+
+pub const TBREAK: Command =
+    Command::new("tbreak", "[L[:C]] [if EXPR]", "the same, but only once", |arguments| {
+        add_breakpoint(arguments, Lifetime::OneHit)
+    });
 
 pub const WATCH: Command =
     Command::new("watch", "CELL [if EXPR]", "stop after the cell changes", |arguments| {
         watch(arguments, StopKind::Watch)
     })
-    .alias("w");
+    .aliases(&["w"]);
 
 pub const RWATCH: Command = Command::new(
     "rwatch",
@@ -39,8 +46,6 @@ pub const CATCH: Command =
     Command::new("catch", "input|output|wrap", "stop after a read, write or wrap", catch)
         .completes(Completion::Words(&EVENTS));
 
-pub const DELETE: Command = Command::new("delete", "[ID]", "remove a stop, or all of them", delete);
-
 pub const DUMPS: Command =
     Command::new("dumps", "[on|off]", "list dumps, or say if they stop a run", dumps)
         .completes(Completion::Words(&SWITCH));
@@ -53,7 +58,7 @@ fn add(debugger: &mut Debugger, kind: StopKind, condition: Option<Expr>) -> Repl
     Reply::Note(wording::stop_added(id, debugger))
 }
 
-fn add_breakpoint(arguments: &mut Arguments) -> Parsed {
+fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> Parsed {
     let place = (!matches!(arguments.peek(), "" | "if")).then(|| arguments.place()).transpose()?;
     let condition = arguments.condition()?;
     action(move |debugger| {
@@ -69,7 +74,8 @@ fn add_breakpoint(arguments: &mut Arguments) -> Parsed {
                 program.position(pc)
             )
         });
-        Ok(add(debugger, StopKind::Break(pc), condition).noted(notice))
+        let id = debugger.add_stop_for(lifetime, StopKind::Break(pc), condition);
+        Ok(Reply::Note(wording::stop_added(id, debugger)).noted(notice))
     })
 }
 
@@ -87,23 +93,6 @@ fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> Parsed {
 fn catch(arguments: &mut Arguments) -> Parsed {
     let event = arguments.choice(EVENTS, [Event::Input, Event::Output, Event::Wrap])?;
     action(move |debugger| Ok(add(debugger, StopKind::Catch(event), None)))
-}
-
-fn delete(arguments: &mut Arguments) -> Parsed {
-    let which = arguments.optional(Arguments::operand)?;
-    action(move |debugger| {
-        let Some(which) = which else {
-            debugger.remove_all_stops();
-            return Ok(Reply::note("deleted every stop"));
-        };
-        let id = which.value(debugger)?;
-        match u32::try_from(id).ok().and_then(|id| debugger.remove_stop(StopId(id))) {
-            Some(point) => Ok(Reply::Note(wording::stop_removed(&point, debugger))),
-            None => {
-                Err(which.error(format!("there is no stop {id}")).help("`info` lists the stops"))
-            }
-        }
-    })
 }
 
 fn dumps(arguments: &mut Arguments) -> Parsed {

@@ -1,5 +1,7 @@
 //! `trace`: a table with a row for each of several moves.
 
+use std::num::NonZeroU64;
+
 use super::moves::{REPEATABLE, repeatable};
 use crate::console::command::{Command, Completion, Parsed, action};
 use crate::console::error::CommandError;
@@ -8,7 +10,7 @@ use crate::console::series::Series;
 use crate::console::syntax::Arguments;
 use crate::debugger::{Direction, Move};
 
-const DEFAULT_ROWS: u64 = 20;
+const DEFAULT_ROWS: NonZeroU64 = NonZeroU64::new(20).unwrap();
 /// The table is kept until it is whole, so that its columns line up.
 const MOST_ROWS: u64 = 1_000_000;
 
@@ -31,9 +33,9 @@ fn trace(arguments: &mut Arguments) -> Parsed {
     action(move |debugger| Ok(Reply::Series(Series::traced(wanted, rows).start(debugger)?)))
 }
 
-fn rows(arguments: &mut Arguments) -> Result<u64, CommandError> {
+fn rows(arguments: &mut Arguments) -> Result<NonZeroU64, CommandError> {
     let (word, span) = arguments.word();
     let rows = word.replace([',', '_'], "").parse().ok();
-    rows.filter(|rows| (1..=MOST_ROWS).contains(rows))
+    rows.filter(|rows: &NonZeroU64| rows.get() <= MOST_ROWS)
         .ok_or_else(|| CommandError::new(span, "expected a number of moves, from 1 to 1,000,000"))
 }

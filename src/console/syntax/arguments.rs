@@ -6,7 +6,7 @@ use super::expr;
 use super::lex::is_word_character;
 use super::operand::{Operand, Place};
 use crate::console::error::CommandError;
-use crate::debugger::{Expr, Labels};
+use crate::debugger::{Debugger, Expr, Labels, Marks};
 use crate::source::Position;
 
 /// Some of the line, and which bytes that is.
@@ -16,11 +16,12 @@ pub struct Arguments<'a> {
     line: &'a str,
     at: usize,
     pub labels: &'a Labels,
+    pub marks: &'a Marks,
 }
 
 impl<'a> Arguments<'a> {
-    pub fn new(line: &'a str, labels: &'a Labels) -> Self {
-        Self { line, at: 0, labels }
+    pub fn new(line: &'a str, debugger: &'a Debugger) -> Self {
+        Self { line, at: 0, labels: debugger.labels(), marks: debugger.marks() }
     }
 
     pub fn unread(&self) -> &'a str {
@@ -103,6 +104,14 @@ impl<'a> Arguments<'a> {
 
     pub fn operand(&mut self) -> Result<Operand, CommandError> {
         self.expr().map(Operand)
+    }
+
+    /// An operand that ends at white space, so that `-4 -1` is two of them.
+    pub fn one_word_operand(&mut self) -> Result<Operand, CommandError> {
+        let (start, end) = (self.at, self.word().1.end);
+        let expr = expr::parse(&self.line[..end], start, self.labels)?;
+        self.at = expr.span.end;
+        Ok(Operand(expr))
     }
 
     /// `3`, a label, or, as people say it, `cell 3`.

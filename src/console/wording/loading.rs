@@ -5,7 +5,7 @@ use super::refusals::format_error;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
     Dialect, Doubt, DoubtReason, Inapplicable, InputUnit, LanguageOption, LoadError, LoadNotice,
-    Program, Rival, Rules, TapeShape,
+    Overflow, Program, Rival, Rules, TapeShape,
 };
 use crate::source::Diagnostic;
 
@@ -84,7 +84,7 @@ pub fn open_error(error: OpenError) -> Diagnostic {
                 .help("leave out --as, or give --dialect brainfuck")
         }
         OpenError::TranslationLacks(option) => Diagnostic::new(
-            "the Boolfuck translation has 8-bit cells, a growing tape, and 0 at the end of input",
+            "the Boolfuck translation has 8-bit cells that wrap, a growing tape, and 0 at the end of input",
         )
         .help(format!("leave out {}", flag(option))),
     }
@@ -102,7 +102,9 @@ pub fn reload_error(error: ReloadError) -> String {
 fn flag(option: LanguageOption) -> &'static str {
     match option {
         LanguageOption::CellWidth => "--cell-bits",
+        LanguageOption::NoWrap => "--no-wrap",
         LanguageOption::TapeSize => "--tape-size",
+        LanguageOption::TapeWrap => "--tape-wrap",
         LanguageOption::EndOfInput => "--eof",
         LanguageOption::LineInput => "--line-input",
         LanguageOption::BitOrder => "--bit-order",
@@ -112,8 +114,14 @@ fn flag(option: LanguageOption) -> &'static str {
 
 fn inapplicable(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
     let reason = match option {
-        LanguageOption::CellWidth => "its cells are single bits",
-        LanguageOption::TapeSize => "its tape always grows (--tape-limit caps it)",
+        LanguageOption::TapeWrap if dialect == Dialect::Brainfuck => {
+            return Diagnostic::new("--tape-wrap needs a tape that has ends")
+                .help("add --tape-size N");
+        }
+        LanguageOption::CellWidth | LanguageOption::NoWrap => "its cells are single bits",
+        LanguageOption::TapeSize | LanguageOption::TapeWrap => {
+            "its tape always grows (--tape-limit caps it)"
+        }
         LanguageOption::EndOfInput if dialect == Dialect::Boolshit => {
             "it has no command that reads"
         }
@@ -127,24 +135,34 @@ fn inapplicable(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
         .help(format!("leave out {flag}, or choose another language with --dialect"))
 }
 
+/// The options that give a language these cells, this tape and this end of input.
+pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
+    let defaults = dialect.defaults();
+    let options = [
+        (rules.width != defaults.width).then(|| format!("--cell-bits {}", rules.width.bits())),
+        (rules.overflow == Overflow::Faults).then(|| "--no-wrap".to_owned()),
+        rules
+            .tape
+            .size()
+            .filter(|_| rules.tape != defaults.tape)
+            .map(|size| format!("--tape-size {size}")),
+        matches!(rules.tape, TapeShape::Ring(_)).then(|| "--tape-wrap".to_owned()),
+        (rules.end_of_input != defaults.end_of_input)
+            .then(|| format!("--eof {}", end_of_input(rules.end_of_input))),
+    ];
+    options.into_iter().flatten().collect()
+}
+
 /// Advice on running a saved translation, where the target's defaults differ from `rules`.
 pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec<String> {
     if target == program.dialect() || target == Dialect::Boolfuck {
         return Vec::new();
     }
-    let (defaults, mut options, mut advice) = (target.defaults(), Vec::new(), Vec::new());
-    if rules.width != defaults.width {
-        options.push(format!("--cell-bits {}", rules.width.bits()));
-    }
-    match rules.tape {
-        shape if shape == defaults.tape => {}
-        TapeShape::Fixed(size) => options.push(format!("--tape-size {size}")),
-        _ => advice.push(format!(
+    let (options, mut advice) = (options_for(rules, target), Vec::new());
+    if rules.tape.size().is_none() && target.defaults().tape.size().is_some() {
+        advice.push(format!(
             "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
-        )),
-    }
-    if rules.end_of_input != defaults.end_of_input {
-        options.push(format!("--eof {}", end_of_input(rules.end_of_input)));
+        ));
     }
     if !options.is_empty() {
         advice.insert(

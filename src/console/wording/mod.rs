@@ -11,6 +11,7 @@ mod refusals;
 mod run;
 mod stops;
 mod trace;
+mod warnings;
 
 pub use expectation::{
     Mismatch, findings, no_output_to_expect, nothing_expected, repair_in_source, repair_line,
@@ -18,7 +19,7 @@ pub use expectation::{
 };
 pub use json::state_json;
 pub use loading::{
-    TRANSLATION_ASSUMES_LSB, load_notice, open_error, options_to_keep, reload_error,
+    TRANSLATION_ASSUMES_LSB, load_notice, open_error, options_for, options_to_keep, reload_error,
 };
 pub use meanings::{bit_order, meaning};
 pub use next::next_command;
@@ -30,7 +31,8 @@ pub use refusals::{
 };
 pub use run::{activity, answer, cell, notice, progress, status, whereabouts};
 pub use stops::{
-    dump_stops, label_commands, lost_breakpoint, stop_added, stop_command, stop_reason,
-    stop_removed,
+    displays, dump_stops, label_commands, lost_breakpoint, stop_added, stop_command, stop_reason,
+    stop_removed, stop_state,
 };
 pub use trace::TraceTable;
+pub use warnings::{warning, warnings_in_brief};

@@ -14,7 +14,7 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
     }
     let (pointer, value, max) = (machine.now.pointer, machine.cell(), machine.tape.width().max());
     let cell = run::cell(pointer, debugger.labels());
-    let to = |index| run::cell(CellIndex(index), debugger.labels());
+    let to = |index| run::cell(machine.tape.wrapped(CellIndex(index)), debugger.labels());
     let arithmetic = |what: String, exact: i64| {
         let new = exact as u32 & max;
         let note = if i64::from(new) == exact { "" } else { ", wrapping round" };
@@ -24,7 +24,10 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
     Some(match op {
         Op::Right => format!("moves the pointer right, to {}", to(pointer.0 + 1)),
         Op::Left => format!("moves the pointer left, to {}", to(pointer.0 - 1)),
-        Op::DoublePointer => format!("doubles the pointer: {pointer} → {}", pointer.0 * 2),
+        Op::DoublePointer => format!(
+            "doubles the pointer: {pointer} → {}",
+            machine.tape.wrapped(CellIndex(pointer.0 * 2))
+        ),
         Op::HalvePointer => format!("halves the pointer: {pointer} → {}", pointer.0 / 2),
         Op::Increment if machine.tape.width() == CellWidth::One => {
             format!("flips {cell}: {value} → {}", 1 - value)

@@ -1,7 +1,7 @@
 //! Why something could not be done, and the way out.
 
 use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, MovesNoBits, PipeError, StreamPart};
-use crate::lang::Program;
+use crate::lang::{IoUnit, Program};
 use crate::source::{Diagnostic, Position};
 use crate::vm::{Fault, FormatError, InputFormat, Side};
 
@@ -61,7 +61,11 @@ pub fn end_already_seen(EndAlreadySeen(step): EndAlreadySeen) -> Diagnostic {
 pub fn format_error(error: FormatError) -> Diagnostic {
     match error {
         FormatError::Stray { character, place, format } => {
-            let digits = if format == InputFormat::Hex { "0-9, a-f" } else { "0, 1" };
+            let digits = match format {
+                InputFormat::Hex => "0-9, a-f",
+                InputFormat::Decimal => "0-9",
+                _ => "0, 1",
+            };
             Diagnostic::new(format!(
                 "the input has {character:?} as its character {place}, which is not {format}"
             ))
@@ -72,6 +76,14 @@ pub fn format_error(error: FormatError) -> Diagnostic {
         FormatError::PrefixWithoutDigits => {
             Diagnostic::new(r"the hex input has a 0x or \x with no digits")
                 .help("write a byte as 0x0a, for example")
+        }
+        FormatError::NumberTooLarge(IoUnit::Character) => {
+            Diagnostic::new("the decimal input has a number that is no character")
+                .help("give Unicode code points")
+        }
+        FormatError::NumberTooLarge(_) => {
+            Diagnostic::new("the decimal input has a number above 255")
+                .help("each number is one byte; put spaces between them")
         }
         FormatError::PartialByte { bits } => Diagnostic::new(format!(
             "the input has {bits} bits, but this program reads whole bytes"
@@ -109,6 +121,7 @@ pub fn way_out(fault: Fault) -> &'static str {
         Fault::OutOfMemory(_) => "a lower --tape-limit stops a runaway sooner",
         Fault::NegativeShift(_) => "move the pointer back to 0 or beyond first",
         Fault::PointerOverflow(_) => "look for a loop that keeps doubling it",
+        Fault::Overflow { .. } => "without --no-wrap, it wraps round",
         Fault::EndOfInput => "give more input, or choose another --eof",
         Fault::NotUtf8(_) => "give the input as UTF-8",
         Fault::NotANumber(_) => "give digits with white space between numbers",

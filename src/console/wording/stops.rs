@@ -5,8 +5,8 @@ use super::past::change_cause;
 use super::refusals::{eval_failure, way_out};
 use super::run::cell;
 use crate::debugger::{
-    Answer, ChangeKind, ChangeRow, Debugger, DumpStops, Expr, Hit, Labels, LostBreakpoint, StopId,
-    StopKind, StopPoint, StopReason,
+    Answer, ChangeKind, ChangeRow, Debugger, DumpStops, Expr, Hit, Labels, Lifetime,
+    LostBreakpoint, StopId, StopKind, StopPoint, StopReason,
 };
 use crate::engine::Event;
 use crate::vm::{Change, Comparison, Effect, Expectation, Step, grouped};
@@ -16,6 +16,9 @@ pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
     let labels = debugger.labels();
     let name = |cell| labels.of(cell).map_or(cell.to_string(), str::to_owned);
     let subject = match point.kind {
+        StopKind::Break(pc) if point.lifetime == Lifetime::OneHit => {
+            format!("tbreak {}", debugger.program().position(pc))
+        }
         StopKind::Break(pc) => format!("break {}", debugger.program().position(pc)),
         StopKind::Watch(cell) => format!("watch {}", name(cell)),
         StopKind::ReadWatch(cell) => format!("rwatch {}", name(cell)),
@@ -25,6 +28,26 @@ pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
         StopKind::Catch(event) => format!("catch {}", format!("{event:?}").to_lowercase()),
     };
     subject + &condition(point.condition.as_ref(), labels)
+}
+
+/// What follows a stop's command in a list, if it would not stop a run now.
+pub fn stop_state(point: &StopPoint) -> String {
+    match point.hits_to_ignore {
+        _ if !point.is_enabled => " (off)".to_owned(),
+        0 => String::new(),
+        count => format!(" (ignores {count})"),
+    }
+}
+
+/// A line for each displayed expression, with its value now.
+pub fn displays(debugger: &Debugger) -> Vec<String> {
+    let line = |(expr, number): (&Expr, u32)| {
+        let value = expr.value(debugger.machine());
+        let value = value
+            .map_or_else(|error| eval_failure(error.failure).to_owned(), |value| value.to_string());
+        format!("{number}: {} = {value}", expr.text(debugger.labels()))
+    };
+    debugger.displays().iter().zip(1..).map(line).collect()
 }
 
 fn condition(condition: Option<&Expr>, labels: &Labels) -> String {
@@ -37,7 +60,8 @@ pub fn label_commands(labels: &Labels) -> impl Iterator<Item = String> {
 }
 
 pub fn stop_added(id: StopId, debugger: &Debugger) -> String {
-    let command = debugger.stops().get(id).map(|point| stop_command(point, debugger));
+    let command =
+        debugger.stops().get(id).map(|point| stop_command(point, debugger) + &stop_state(point));
     format!("stop {id}: {}", command.unwrap_or_default())
 }
 

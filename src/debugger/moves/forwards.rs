@@ -40,13 +40,10 @@ impl Run {
             Reach::Any => {}
         }
         let until = self.gives_up_at.unwrap_or(self.until);
-        let is_early = |now: &Machine| {
-            now.now.step < self.goals_from && Some(&now.now.pc) == self.target.goals.first()
-        };
         loop {
             return Slice::Stopped(
                 match self.target.advance(machine, history, stops, until, deadline) {
-                    Leg::Stopped(StopReason::Arrived) if is_early(machine) => continue,
+                    Leg::Stopped(StopReason::Arrived) if !self.is_at_goal(machine) => continue,
                     Leg::Stopped(reason) => reason,
                     Leg::Unfinished if Instant::now() < deadline => continue,
                     Leg::Unfinished => return Slice::Unfinished,
@@ -59,6 +56,12 @@ impl Run {
                 },
             );
         }
+    }
+
+    pub fn is_at_goal(&self, machine: &Machine) -> bool {
+        let (goals, now) = (&self.target.goals, &machine.now);
+        let is_early = now.step < self.goals_from && goals.first() == Some(&now.pc);
+        goals.contains(&now.pc) && !is_early
     }
 
     /// A moment before the next dump and the first wrong output, of those that are known.

@@ -13,6 +13,8 @@ use crate::vm::{Machine, Step};
 
 pub enum MoveJob {
     Run(Run),
+    /// To a stop of this target, or else to the destination.
+    Retreat(Box<Rewind>, Target, Destination),
     Rewind(Box<Rewind>),
     /// To the start of the first row that it finds.
     Follow(Box<HistorySearch>),
@@ -41,7 +43,15 @@ impl MoveJob {
                 let reason =
                     if step == Step::START { StopReason::Start } else { StopReason::Arrived };
                 let target = Target::new(route.goals, route.filter);
-                Rewind::to_stop(target, stops, &present.now, Destination { step, reason }, history)
+                let otherwise = Destination { step, reason };
+                let rewind = Rewind::to_stop(
+                    target.clone(),
+                    stops,
+                    &present.now,
+                    otherwise.clone(),
+                    history,
+                );
+                return Ok(Self::Retreat(Box::new(rewind), target, otherwise));
             }
             Plan::FindChange(cell) => Rewind::to_change(cell, now, history),
             Plan::FindRow(cell) => {
@@ -62,7 +72,9 @@ impl MoveJob {
     ) -> Slice {
         let (reason, replay) = match self {
             Self::Run(run) => return run.work(present, history, stops, deadline),
-            Self::Rewind(rewind) => (rewind.work(history, stops, deadline), &mut rewind.replay),
+            Self::Rewind(rewind) | Self::Retreat(rewind, ..) => {
+                (rewind.work(history, stops, deadline), &mut rewind.replay)
+            }
             Self::Follow(search) => {
                 search.work(history, deadline);
                 let cell = search.found.cell;
@@ -81,6 +93,34 @@ impl MoveJob {
         })
     }
 
+    /// Goes on from a stop that is to be ignored, unless the move was to end there anyway.
+    pub fn pass_stop(
+        &mut self,
+        present: &Machine,
+        history: &mut History,
+        stops: &StopPoints,
+    ) -> Slice {
+        match self {
+            Self::Run(run) if run.is_at_goal(present) => {
+                return Slice::Stopped(StopReason::Arrived);
+            }
+            Self::Retreat(_, target, _) if target.goals.contains(&present.now.pc) => {
+                return Slice::Stopped(StopReason::Arrived);
+            }
+            Self::Retreat(rewind, target, otherwise) => {
+                **rewind = Rewind::to_stop(
+                    target.clone(),
+                    stops,
+                    &present.now,
+                    otherwise.clone(),
+                    history,
+                );
+            }
+            _ => {}
+        }
+        Slice::Unfinished
+    }
+
     /// Tells a run towards some command that all that will ever be executed is by then.
     pub fn give_up_at(&mut self, step: Step) {
         if let Self::Run(run) = self
@@ -94,7 +134,7 @@ impl MoveJob {
     pub fn replay_step(&self) -> Option<Step> {
         match self {
             Self::Run(_) => None,
-            Self::Rewind(rewind) => Some(rewind.replay.now.step),
+            Self::Rewind(rewind) | Self::Retreat(rewind, ..) => Some(rewind.replay.now.step),
             Self::Follow(search) => Some(search.step()),
         }
     }

@@ -8,6 +8,7 @@ use crate::engine::{Event, Outcome, Traps};
 use crate::lang::Pc;
 use crate::vm::{Blocked, Effect, Machine, Step};
 
+#[derive(Clone)]
 pub struct Target {
     /// Arriving at any of these commands.
     pub goals: Vec<Pc>,

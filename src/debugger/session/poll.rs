@@ -148,7 +148,14 @@ impl Debugger {
     }
 
     fn work_on_move(&mut self, job: &mut MoveJob, deadline: Instant) -> Option<Event> {
-        let reason = match job.work(&mut self.present, &mut self.history, &self.stops, deadline) {
+        let mut slice = job.work(&mut self.present, &mut self.history, &self.stops, deadline);
+        if let Slice::Stopped(StopReason::Hit(hits)) = &mut slice {
+            self.stops.take_hits(hits);
+            if hits.is_empty() {
+                slice = job.pass_stop(&self.present, &mut self.history, &self.stops);
+            }
+        }
+        let reason = match slice {
             Slice::Unfinished => return None,
             Slice::NeedsInput => {
                 self.is_starved = true;
@@ -249,5 +256,6 @@ impl Debugger {
         self.present = self.history.machine_near(Step::START);
         self.last_stop = None;
         self.given_notices.clear();
+        self.marks.forget_jumps();
     }
 }

@@ -4,5 +4,5 @@ mod points;
 mod reason;
 mod when;
 
-pub use points::{DumpStops, Hit, StopFilter, StopId, StopKind, StopPoint, StopPoints};
+pub use points::{DumpStops, Hit, Lifetime, StopFilter, StopId, StopKind, StopPoint, StopPoints};
 pub use reason::{ChangeKind, ChangeRow, StopReason};

@@ -33,6 +33,16 @@ pub struct StopPoint {
     pub id: StopId,
     pub kind: StopKind,
     pub condition: Option<Expr>,
+    pub lifetime: Lifetime,
+    pub is_enabled: bool,
+    /// It is passed this many more times, in whichever direction.
+    pub hits_to_ignore: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lifetime {
+    Lasting,
+    OneHit,
 }
 
 /// Whether `#` and 💩 stop a run.
@@ -88,15 +98,31 @@ pub struct StopPoints {
 }
 
 impl StopPoints {
-    pub fn add(&mut self, kind: StopKind, condition: Option<Expr>, labels: &Labels) -> StopId {
+    pub fn add(
+        &mut self,
+        lifetime: Lifetime,
+        kind: StopKind,
+        condition: Option<Expr>,
+        labels: &Labels,
+    ) -> StopId {
         let text = |condition: &Option<Expr>| condition.as_ref().map(|expr| expr.text(labels));
-        let same =
-            |point: &StopPoint| point.kind == kind && text(&point.condition) == text(&condition);
+        let same = |point: &StopPoint| {
+            (point.kind, point.lifetime) == (kind, lifetime)
+                && text(&point.condition) == text(&condition)
+        };
         let index = self.points.iter().position(same).unwrap_or_else(|| {
             self.last_id += 1;
-            self.points.push(StopPoint { id: StopId(self.last_id), kind, condition });
+            self.points.push(StopPoint {
+                id: StopId(self.last_id),
+                kind,
+                condition,
+                lifetime,
+                is_enabled: true,
+                hits_to_ignore: 0,
+            });
             self.points.len() - 1
         });
+        self.points[index].is_enabled = true;
         self.points[index].id
     }
 
@@ -112,8 +138,24 @@ impl StopPoints {
         self.points.iter().find(|point| point.kind == kind).map(|point| point.id)
     }
 
+    /// Counts these hits against their stops, and keeps those that are not ignored.
+    pub fn take_hits(&mut self, hits: &mut Vec<Hit>) {
+        hits.retain(|hit| {
+            let Hit::Point(id, ..) = *hit else { return true };
+            let Some(point) = self.points.iter_mut().find(|point| point.id == id) else {
+                return true;
+            };
+            let counts = point.hits_to_ignore == 0;
+            point.hits_to_ignore = point.hits_to_ignore.saturating_sub(1);
+            if counts && point.lifetime == Lifetime::OneHit {
+                self.remove(id);
+            }
+            counts
+        });
+    }
+
     fn passing(&self, filter: StopFilter) -> impl Iterator<Item = &StopPoint> {
-        self.points.iter().filter(move |_| filter != StopFilter::Nothing)
+        self.points.iter().filter(move |point| point.is_enabled && filter != StopFilter::Nothing)
     }
 
     pub fn passes_dumps(&self, filter: StopFilter) -> bool {

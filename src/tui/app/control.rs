@@ -166,7 +166,7 @@ impl App {
             }
             Reply::Text(text) | Reply::Note(text) => self.messages.say(Tone::Plain, text),
             Reply::Table(text) => self.mode = Mode::Page(Page::table(text)),
-            Reply::Asked | Reply::Series(_) => _ = self.player.stop(),
+            Reply::Asked | Reply::Series(_) | Reply::Source(_) => _ = self.player.stop(),
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply);
                 self.messages.say(Tone::Notice, notice);

@@ -84,8 +84,22 @@ fn route_key(app: &mut App, event: KeyEvent) {
         }
         Mode::Panes | Mode::DraggingTimeline => {
             app.messages.clear();
+            let count = app.count.take();
             match key_of(event) {
+                Some(key) if count.is_some_and(|count| repeat(app, key, count)) => {}
                 Some(key) => press(app, key),
+                None if let Some(digit) = digit_of(event).filter(|_| app.guide.is_none()) => {
+                    let count = count
+                        .unwrap_or(0)
+                        .saturating_mul(10)
+                        .saturating_add(digit)
+                        .min(Step::NEVER.0);
+                    app.count = Some(count);
+                    app.messages.say(
+                        Tone::Plain,
+                        format!("{count} times: now press a move's key, such as s"),
+                    );
+                }
                 // Whoever presses Ctrl-C with nothing to pause is trying to leave.
                 None if is_control(event, 'c') => {
                     if !app.pause() {
@@ -97,6 +111,20 @@ fn route_key(app: &mut App, event: KeyEvent) {
             }
         }
     }
+}
+
+fn digit_of(event: KeyEvent) -> Option<u64> {
+    event.code.as_char()?.to_digit(10).map(u64::from)
+}
+
+/// Says whether the key takes a count. Its letter is also the name of its command.
+fn repeat(app: &mut App, key: Key, count: u64) -> bool {
+    let takes_count =
+        key == keys::GOTO || (key != keys::RESTART && MOVES.iter().any(|entry| entry.0 == key));
+    if takes_count {
+        app.execute(&format!("{} {count}", key.name()));
+    }
+    takes_count
 }
 
 /// A key goes to the lesson, the focused pane, the app, and then to all the panes.
@@ -120,7 +148,7 @@ fn press(app: &mut App, key: Key) {
             }
         }
         keys::BIT_ORDER => app.execute("bit-order"),
-        keys::PAGE_BACK => app.messages.say(Tone::Plain, "S steps back; ? lists the keys"),
+        keys::PAGE_BACK => app.execute("jump-back"),
         keys::COMMAND => app.ask(Purpose::Command, ""),
         keys::PLAY => toggle_play(app, Forwards),
         keys::PLAY_BACK => toggle_play(app, Backwards),

@@ -40,6 +40,8 @@ pub struct App {
     pub(super) messages: Messages,
     pub(super) prompt_memory: PromptMemory,
     pub(super) has_asked_for_input: bool,
+    /// The digits typed before a move, as in `5s`.
+    pub(super) count: Option<u64>,
     /// The whole screen, as it was last drawn.
     pub(super) area: Rect,
     pub(super) order: Option<Order>,
@@ -59,6 +61,7 @@ impl App {
             messages,
             prompt_memory: PromptMemory::new(session.input_format),
             has_asked_for_input: false,
+            count: None,
             area: Rect::ZERO,
             order: None,
         };

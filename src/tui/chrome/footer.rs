@@ -38,6 +38,14 @@ impl Footer<'_> {
     pub fn draw(&self, buffer: &mut Buffer, rows: &Rows, hints: Vec<Hint>) {
         let remark = self.prompt.and_then(Prompt::remark);
         let mut lines = vec![self.next_line(rows.message.width)];
+        let displays = wording::displays(self.debugger).join("   ");
+        let rows_of_displays =
+            wrapped(&displays, rows.message.width - 2, MOST_MESSAGE_ROWS).into_iter();
+        lines.extend(
+            rows_of_displays
+                .filter(|row| !row.is_empty())
+                .map(|row| Line::styled(format!(" {row}"), self.look.theme.accent())),
+        );
         for (tone, text) in self.messages.iter().chain(self.progress()).chain(remark) {
             let (style, lead) = match tone {
                 Tone::Plain => (BOLD, ""),

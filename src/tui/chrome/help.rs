@@ -10,11 +10,12 @@ use crate::tui::keys::Key;
 use crate::tui::paint::{BOLD, Look, Theme, wrapped};
 
 const COLUMN_WIDTH: usize = 38;
-const MARKS: [&str; 6] = [
+const MARKS: [&str; 7] = [
     "▲ next command    △ selection",
     "▼ pointer         * just stored",
     "● break, watch    × never reached",
     "✗ wrong output    » « loop moves",
+    "! a warning",
     "On the timeline:",
     "┴ output  # dump  ! fault",
 ];

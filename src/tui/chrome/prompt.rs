@@ -219,7 +219,7 @@ impl Prompt {
                     "Ctrl-D",
                     if self.line.value().is_empty() { "end of input" } else { "send, no newline" },
                 ),
-                ("Tab", "text/hex/bits/binary"),
+                ("Tab", "next format"),
                 ("Esc", "pause"),
             ],
         };

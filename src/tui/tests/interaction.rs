@@ -197,3 +197,14 @@ fn save_asks_before_it_replaces_a_file_that_is_no_script() {
     screen.command(&save).type_text("y").shows("saved").command(&save).lacks("Replace it?");
     assert!(std::fs::read(&notes).unwrap().starts_with(b"# bfdbg script"));
 }
+
+#[test]
+fn a_count_repeats_a_key_and_backspace_undoes_a_jump() {
+    let mut screen = Screen::open("a.b", "++++++[>++<-] >–.", Input::default());
+    assert_eq!(screen.type_text("12").shows("12 times").press(&[STEP]).step(), 12);
+    assert_eq!(screen.type_text("2").press(&[ITERATE]).step(), 19);
+    assert_eq!(screen.press(&[CONTINUE, PAGE_BACK]).step(), 19);
+    assert_eq!(screen.press(&[PAGE_BACK]).step(), 12);
+    screen.command("display cell[1]").press(&[FINISH]).shows("1: cell[1] = 12");
+    screen.shows("┃!").shows("! 1:16 – is a comment");
+}

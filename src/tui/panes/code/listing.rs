@@ -18,7 +18,7 @@ use ratatui::style::Style;
 
 use super::wrap::{Glyph, Row, Wrapper};
 use crate::debugger::{Profile, Status};
-use crate::lang::{Pc, Program};
+use crate::lang::{Pc, Program, Warning};
 use crate::source::Offset;
 use crate::tui::paint::{BOLD, CURRENT, DIM, Look, SELECTED, compact, put, put_character};
 use crate::tui::pane::Scene;
@@ -197,6 +197,23 @@ impl<'a> Listing<'a> {
             .map(|id| [program.loop_at(id).open, program.loop_at(id).close])
     }
 
+    fn warning_in(&self, row: &Row) -> Option<&'a Warning> {
+        let warnings = self.program.warnings();
+        let from_row =
+            warnings.get(warnings.partition_point(|warning| warning.span.start < row.start));
+        from_row.filter(|warning| warning.span.start < row.end)
+    }
+
+    /// The warning in the selected row, or else the first in view.
+    pub fn warning(&self) -> Option<&'a Warning> {
+        let shown = self
+            .rows_from(self.top)
+            .into_iter()
+            .map(|(ScreenRow::Text(row) | ScreenRow::Marks(row))| row);
+        let selected = self.selection.map(|offset| self.wrapper().row(offset));
+        selected.into_iter().chain(shown).find_map(|row| self.warning_in(&row))
+    }
+
     pub fn draw(&self, buffer: &mut Buffer) {
         for (row, y) in self.rows_from(self.top).iter().zip(0..) {
             match row {
@@ -215,6 +232,8 @@ impl<'a> Listing<'a> {
         let mut put = |x, text: &str, style| put(buffer, self.area, (x, y), text, style);
         if self.breakpoints.iter().any(|pc| commands.contains(pc)) {
             put(0, "●", theme.bad());
+        } else if self.warning_in(row).is_some() {
+            put(0, "!", theme.loops());
         }
         let is_current = commands.contains(&self.cursor);
         if is_current {

@@ -3,13 +3,15 @@
 use crossterm::event::KeyCode::Char;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
+use ratatui::text::Span;
 
 use super::listing::{Hit, Listing};
 use crate::console::wording;
 use crate::debugger::{Debugger, Move, Status, StopKind, StopReason};
-use crate::lang::{Pc, ascii_for_cat};
+use crate::lang::{Pc, Program, Warning, ascii_for_cat};
 use crate::source::Offset;
 use crate::tui::keys::{self, Hint, Key, Motion, hints};
+use crate::tui::paint::{clipped, drawable, on_bottom_border};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
 use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
 use crate::vm::Comparison;
@@ -48,6 +50,9 @@ impl Pane for Code {
             self.top = listing.follow();
         }
         listing.draw(buffer);
+        if let Some(warning) = listing.warning() {
+            draw_warning(buffer, scene, warning, listing.program);
+        }
         let (program, pc) = (scene.debugger.program(), self.selected_command(scene.debugger));
         if pc == program.end() || (listing.cursor == program.end() && self.selection.is_none()) {
             return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
@@ -227,6 +232,16 @@ impl Code {
             Request::say(format!("found at {position}; / and Enter finds the next")),
         ]
     }
+}
+
+fn draw_warning(buffer: &mut Buffer, scene: Scene, warning: &Warning, program: &Program) {
+    let (position, message) =
+        (program.source().position(warning.span.start), wording::warning(warning, program).message);
+    let text = clipped(
+        &drawable(&format!("! {position} {message}")),
+        scene.outline.width.saturating_sub(4).into(),
+    );
+    on_bottom_border(buffer, scene.outline, Span::styled(text, scene.look.theme.loops()));
 }
 
 fn select(offset: Offset) -> Request {

@@ -40,8 +40,12 @@ impl Items for Stops {
     fn rows(focus: usize, scene: Scene) -> Vec<Row> {
         let debugger = scene.debugger;
         let row = |(item, point): (usize, &StopPoint)| {
-            let text =
-                drawable(&format!("{} {}", point.id, wording::stop_command(point, debugger)));
+            let text = drawable(&format!(
+                "{}{} {}",
+                point.id,
+                wording::stop_state(point),
+                wording::stop_command(point, debugger)
+            ));
             let is_hit = is_hit(point, debugger);
             Row { item, text, style: if is_hit { BOLD } else { Style::new() }, is_hit }
         };

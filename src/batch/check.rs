@@ -1,0 +1,15 @@
+//! `bfdbg check`: a program's warnings, marked in its source.
+
+use super::exit::{Exit, Failure};
+use super::printer::Printer;
+use crate::console::wording;
+use crate::debugger::DebuggeeOptions;
+use crate::launch::ProgramSource;
+
+pub fn check(source: &ProgramSource, options: DebuggeeOptions) -> Result<Exit, Failure> {
+    let (opened, notices) = source.open(options)?;
+    let (mut printer, program) = (Printer::new(), &opened.debuggee.program);
+    notices.iter().for_each(|notice| printer.note(notice));
+    program.warnings().iter().for_each(|warning| printer.show(&wording::warning(warning, program)));
+    Ok(if program.warnings().is_empty() { Exit::Done } else { Exit::Fault })
+}

@@ -1,0 +1,31 @@
+//! The commands that name a moment, and return to one.
+
+use super::edits::label;
+use crate::console::command::{Command, Completion, action};
+use crate::console::reply::Reply;
+use crate::console::syntax::Arguments;
+use crate::source::Diagnostic;
+use crate::vm::Step;
+
+pub const MARK: Command =
+    Command::new("mark", "NAME [STEP]", "name this moment, for goto", |arguments| {
+        let (name, step) = (label(arguments)?, arguments.optional(Arguments::operand)?);
+        action(move |debugger| {
+            let step = step.map(|step| step.count(debugger)).transpose()?;
+            let step = step.map_or(debugger.machine().now.step, Step);
+            let reply = Reply::note(format!("`goto {name}` now goes to step {step}"));
+            debugger.set_mark(name, step);
+            Ok(reply)
+        })
+    })
+    .completes(Completion::Nothing);
+
+pub const JUMP_BACK: Command =
+    Command::new("jump-back", "", "undo the last move that was not a step", |_| {
+        action(|debugger| {
+            debugger.undo_jump().map_err(|_| {
+                Diagnostic::new("there is no jump to undo").help("`back` undoes a step")
+            })?;
+            Ok(Reply::Started)
+        })
+    });

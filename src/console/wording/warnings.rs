@@ -1,0 +1,46 @@
+//! What is doubtful in a program's text, and what to do about it.
+
+use super::meanings::meaning;
+use crate::lang::{Program, Warning, WarningKind};
+use crate::source::Diagnostic;
+
+pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
+    let (found, dialect) = (program.source().slice(warning.span.clone()), program.dialect());
+    let spell = |op| dialect.spell(op).unwrap_or_default();
+    let (message, help) = match warning.kind {
+        WarningKind::LookAlike(op) => (
+            format!("{found} is a comment, though it looks like {}", spell(op)),
+            format!("a word processor may have put it in place of one or more {}", spell(op)),
+        ),
+        WarningKind::StrayEmoji => (
+            format!("{found} is a comment, though it looks like a command"),
+            format!("Boop has only {}", dialect.symbols().collect::<String>()),
+        ),
+        WarningKind::Foreign(op) => (
+            format!("{found} is a comment in {dialect}"),
+            format!("use {} to {}", spell(op), meaning(op, dialect)),
+        ),
+        WarningKind::Punctuation(op) => (
+            format!("this {found} is in a sentence, but it will {}", meaning(op, dialect)),
+            "remove it, or put the comment in a loop that is never entered".to_owned(),
+        ),
+        WarningKind::EndlessLoop => (
+            "once it is entered, this loop can never end".to_owned(),
+            "every turn leaves the cell that it tests as it was".to_owned(),
+        ),
+    };
+    Diagnostic::titled("warning", message).at(program.source(), warning.span.clone()).help(help)
+}
+
+/// One line for all of a program's warnings, if it has any.
+pub fn warnings_in_brief(program: &Program) -> Option<String> {
+    let (first, rest) = program.warnings().split_first()?;
+    let (position, message) =
+        (program.source().position(first.span.start), warning(first, program).message);
+    let more = if rest.is_empty() {
+        "explains it".to_owned()
+    } else {
+        format!("shows {} more", rest.len())
+    };
+    Some(format!("there is a warning at {position}: {message}; `bfdbg check` {more}"))
+}
