@@ -30,7 +30,8 @@ const LIGHT: Palette =
 const BROKEN_COUNTDOWN: &[&str] = &["examples/broken-countdown.b", "--expect", "3 2 1 \n"];
 
 /// A name, the arguments, the keys, and the terminal's colours.
-const PICTURES: [(&str, &[&str], &str, Palette); 10] = [
+const PICTURES: [(&str, &[&str], &str, Palette); 11] = [
+    ("editor", &["examples/hi.boof", "--expect", "Hi\n"], "E\u{5}", DARK),
     ("question", &["learn", "endian"], "\rcM\r00010010\r", LIGHT),
     ("fix", BROKEN_COUNTDOWN, "c!", DARK),
     ("wrong-output", BROKEN_COUNTDOWN, "c", DARK),

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use crate::console::{Console, Script, wording};
 use crate::debugger::{
-    Debuggee, DebuggeeOptions, Debugger, Eagerness, InlineInput, Opened, Pipe, Reloader, Setup,
-    Watch,
+    Debuggee, DebuggeeOptions, Debugger, Eagerness, InlineInput, OpenError, Opened, Pipe, Reloader,
+    Setup, Watch,
 };
 use crate::engine::EngineKind;
 use crate::lang::{Brackets, Dialect};
@@ -41,6 +41,8 @@ pub struct Expected {
 
 pub enum ProgramSource {
     File(PathBuf),
+    /// A file that is to be edited, and so need not exist or parse yet.
+    Draft(PathBuf),
     /// A program that has been read already, and cannot be reloaded.
     Text(SourceFile),
 }
@@ -69,6 +71,7 @@ impl ProgramSource {
     pub fn open(&self, options: DebuggeeOptions) -> Result<(Opened, Vec<String>), Diagnostic> {
         let opened = match self {
             Self::File(path) => options.open(&SourceFile::open(path)?),
+            Self::Draft(path) => open_draft(path, options),
             Self::Text(file) => options.open(file),
         };
         let opened = opened.map_err(wording::open_error)?;
@@ -86,6 +89,7 @@ impl Launch {
     pub fn load(self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
         let watch = match &self.program {
             ProgramSource::File(path) if path.is_file() => Some(Watch::new(path.clone())),
+            ProgramSource::Draft(path) => Some(Watch::new(path.clone())),
             _ => None,
         };
         let (Opened { debuggee, inline_input, .. }, guesses) = self.program.open(self.options)?;
@@ -195,6 +199,22 @@ impl InputSource {
         }
         Ok((input, Some(pipe)))
     }
+}
+
+/// Where the file does not open, an empty program of its language stands in.
+fn open_draft(path: &Path, mut options: DebuggeeOptions) -> Result<Opened, OpenError> {
+    let empty = SourceFile::new(path.display().to_string(), "");
+    if !path.exists() {
+        return options.open(&empty);
+    }
+    let file = SourceFile::open(path).map_err(OpenError::Unreadable)?;
+    options.open(&file).or_else(|_| {
+        options.load.brackets = Brackets::SetAside;
+        let dialect =
+            options.open(&file).ok().map(|opened| opened.debuggee.as_in_file().0.dialect());
+        options.load.dialect = options.load.dialect.or(dialect);
+        options.open(&empty)
+    })
 }
 
 fn is_boolshit(debuggee: &Debuggee) -> bool {

@@ -8,6 +8,7 @@ use super::printer::{Printer, SLICE};
 use crate::console::{Console, Reply, Update, wording};
 use crate::debugger::{Direction, Event, Move, StopReason};
 use crate::launch::{Debugging, Launch};
+use crate::source::Diagnostic;
 use crate::vm::Step;
 
 struct Batch {
@@ -52,6 +53,11 @@ impl Batch {
             Reply::Play(_) => debugger
                 .start_move(Move::Continue(Direction::Forwards))
                 .map_err(wording::move_error)?,
+            Reply::Edit => {
+                return Err(Diagnostic::new("`edit` needs the screen")
+                    .help("leave out --batch")
+                    .into());
+            }
             Reply::Profile => debugger.start_profile(),
         }
         Ok(())

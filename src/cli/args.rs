@@ -51,6 +51,8 @@ pub struct Cli {
 pub enum Subcommand {
     /// Run a program, from standard input to standard output
     Run(RunArgs),
+    /// Write a program, and see it run as you type; FILE need not exist
+    Edit(DebugArgs),
     /// Find the one-command edits that give an expected output
     Fix(FixArgs),
     /// Warn of what is silently a comment, or silently a command

@@ -1,14 +1,20 @@
-//! `bfdbg FILE`: a session, on the screen or as a batch.
+//! `bfdbg FILE` and `bfdbg edit`: a session, on the screen or as a batch.
 
 use super::args::DebugArgs;
 use super::describe::{self, Keyboard};
 use crate::batch::{self, Failure};
 use crate::debugger::Eagerness;
-use crate::launch::Debugging;
-use crate::tui::{self, Session};
+use crate::launch::{Debugging, ProgramSource};
+use crate::tui::{self, Opening, Session};
 
-pub fn debug(args: DebugArgs) -> Result<(), Failure> {
-    let program = describe::program(&args.program, &args.language, args.translation)?;
+pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
+    let program =
+        match (describe::program(&args.program, &args.language, args.translation)?, opening) {
+            ((ProgramSource::File(path), options), Opening::Editor) => {
+                (ProgramSource::Draft(path), options)
+            }
+            (program, _) => program,
+        };
     let debugging = Debugging {
         scripts: args.script,
         commands: args.ex,
@@ -25,5 +31,5 @@ pub fn debug(args: DebugArgs) -> Result<(), Failure> {
     let console =
         describe::launch(program, &args.running, Keyboard::Ask)?.debug(&debugging, &mut notices)?;
     let session = Session::new(console, describe::glyphs(&args.screen));
-    Ok(tui::run(Session { notices, input_format: args.running.input_format, ..session })?)
+    Ok(tui::run(Session { notices, opening, input_format: args.running.input_format, ..session })?)
 }

@@ -30,6 +30,7 @@ bfdbg is a debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 
   bfdbg learn       start here: short lessons, which need no files
   bfdbg FILE        debug a program
+  bfdbg edit FILE   write one
   bfdbg run FILE    just run it
   bfdbg --help      all the rest";
 

@@ -12,6 +12,7 @@ mod values;
 
 use crate::batch::{Exit, conclude, tell};
 use crate::source::visible_lines;
+use crate::tui::Opening;
 use args::Subcommand;
 use parse::Unparsed;
 
@@ -33,7 +34,8 @@ pub fn main() -> Exit {
     };
     let failed = |failure| conclude(Err(failure));
     conclude(match cli.subcommand {
-        None => debug::debug(cli.debug),
+        None => debug::debug(cli.debug, Opening::Debugger),
+        Some(Subcommand::Edit(args)) => debug::debug(args, Opening::Editor),
         Some(Subcommand::Run(args)) => return run::run(args),
         Some(Subcommand::Fix(args)) => return run::fix(&args).unwrap_or_else(failed),
         Some(Subcommand::Check(args)) => return run::check(&args).unwrap_or_else(failed),

@@ -38,6 +38,7 @@ pub enum Reply {
     // Each front end does these in its own way.
     Play(Option<Rate>),
     Profile,
+    Edit,
     Help(String),
     Quit,
 }

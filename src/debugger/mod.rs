@@ -25,8 +25,8 @@ pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, JobId, MovesNoBits, Profiling};
 pub use setup::{Eagerness, Setup};
 pub use source::{
-    Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, ReloadError,
-    Reloaded, Reloader, RewriteError, ShebangOption, SourceChange, Watch,
+    Debuggee, DebuggeeOptions, FileSaves, InlineInput, LostBreakpoint, OpenError, Opened,
+    ReloadError, Reloaded, Reloader, RewriteError, ShebangOption, SourceChange, Watch,
 };
 pub use state::{State, Status};
 pub use stops::{

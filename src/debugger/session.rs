@@ -1,5 +1,6 @@
 //! The session: the present moment, and all that can be asked of it or done to it.
 
+mod file;
 mod notes;
 mod poll;
 mod questions;
@@ -313,6 +314,8 @@ impl Debugger {
             }
             None => {}
         }
+        let input = &mut self.history.streams.input;
+        input.typed_from.get_or_insert(input.bits.len());
         self.supply.add(Addition::More(given), &mut self.history.streams.input);
         self.input_changed();
         Ok(())

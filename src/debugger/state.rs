@@ -2,7 +2,7 @@
 
 use crate::lang::Pc;
 use crate::source::Position;
-use crate::vm::{CellIndex, Comparison, Fault, Step};
+use crate::vm::{CellIndex, Comparison, Fault, Registers, Stage, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -28,5 +28,13 @@ pub struct State {
     /// The turn that each running loop is on, outermost first.
     pub turns: Vec<u64>,
     pub dumps: usize,
+    pub comparison: Option<Comparison>,
+}
+
+/// How the streams stand at one moment.
+#[derive(Clone, Copy, Debug)]
+pub struct Outlook {
+    pub now: Registers,
+    pub stage: Stage,
     pub comparison: Option<Comparison>,
 }

@@ -30,6 +30,10 @@ enum ByteOrder {
 }
 
 impl Encoding {
+    pub fn utf8() -> Self {
+        Self(Scheme::Web(UTF_8))
+    }
+
     pub fn is_unicode(self) -> bool {
         !matches!(self.0, Scheme::Web(web) if ![UTF_8, UTF_16LE, UTF_16BE].contains(&web))
     }

@@ -59,6 +59,10 @@ impl Diagnostic {
         self
     }
 
+    pub fn position(&self) -> Option<Position> {
+        self.excerpt.as_ref().map(|excerpt| excerpt.position)
+    }
+
     /// The place, the cause and the way out on one line, where there is no room for the source.
     pub fn summary(&self) -> String {
         match &self.help {

@@ -2,6 +2,7 @@
 
 mod decode;
 mod diagnostic;
+mod draft;
 mod file;
 mod mojibake;
 mod replace;
@@ -11,9 +12,10 @@ mod visible;
 
 pub use decode::{Encoding, Reading, readings};
 pub use diagnostic::Diagnostic;
+pub use draft::{Draft, SaveError};
 pub use file::{MAX_SOURCE_MIB, SourceFile};
 pub use mojibake::repair_emoji;
-pub use replace::{replace_atomically, through_links};
+pub use replace::{replace_atomically, replace_if_writable, through_links};
 #[cfg(test)]
 pub use splice::spliced_text;
 pub use splice::{Splice, SpliceError, spliced_bytes};

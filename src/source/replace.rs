@@ -13,6 +13,14 @@ pub fn through_links(path: &Path) -> PathBuf {
         .unwrap_or_default()
 }
 
+/// Replacing a file needs no right to write it, but whoever took that away meant it.
+pub fn replace_if_writable(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    replace_atomically(&through_links(path), bytes)
+}
+
 pub fn replace_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     // Created as any file is, and not with a temporary file's private permissions.

@@ -31,8 +31,9 @@ pub const SECTIONS: [Section; 4] = [
         ],
     },
     Section {
-        heading: "Hunt",
+        heading: "Write and hunt",
         rows: &[
+            (&[keys::WRITE], "edit the program"),
             (&[keys::FIX], "fix: find a one-command slip"),
             (&[code::BREAK], "breakpoint at the selection"),
             (&[tape::WATCH], "watch the selected cell"),
@@ -53,7 +54,7 @@ pub const SECTIONS: [Section; 4] = [
                 "by a page (PgDn, Home, End)",
             ),
             (&[keys::OPEN], "go to a dump; type input"),
-            (&[code::SEARCH], "search the code"),
+            (&[keys::SEARCH], "find in code, tape or text"),
         ],
     },
     Section {
@@ -62,6 +63,7 @@ pub const SECTIONS: [Section; 4] = [
             (&[tape::FORMAT], "tape: hex, binary, groups"),
             (&[streams::FORMAT], "input, output: other views"),
             (&[keys::BIT_ORDER], "mirror: the other bit order"),
+            (&[keys::WRAP], "wrap text; the tape's rows"),
             (&[keys::CATS], "cats as ASCII"),
             (&[keys::HEAT], "heat map of the run so far"),
             (&[keys::ZOOM], "zoom the pane"),

@@ -3,6 +3,7 @@
 
 mod app;
 mod chrome;
+mod editor;
 mod keymap;
 mod keys;
 mod layout;
@@ -18,7 +19,7 @@ mod workspace;
 
 pub use lesson::{Course, Lesson};
 pub use paint::Glyphs;
-pub use session::Session;
+pub use session::{Opening, Session};
 pub use terminal::run;
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! What a pane is. It owns its state, its drawing, its keys, its mouse and its hints.
 
+use std::num::NonZeroU16;
 use std::ops::RangeInclusive;
 
 use ratatui::buffer::Buffer;
@@ -49,6 +50,8 @@ pub enum Cue<'a> {
     Select(Selection),
     Show(View),
     Search(&'a str),
+    /// How many cells the zoomed tape has in a row, if not as many as fit.
+    RowWidth(Option<NonZeroU16>),
     Reloaded,
 }
 
@@ -88,6 +91,11 @@ pub trait Pane {
 
     /// A key while the pane has the focus. `None` leaves it to the app and the other panes.
     fn press(&mut self, _key: Key, _scene: Scene) -> Option<Requests> {
+        None
+    }
+
+    /// A search while the pane has the focus. `None` leaves it to the other panes.
+    fn take_search(&mut self, _text: &str, _scene: Scene) -> Option<Requests> {
         None
     }
 

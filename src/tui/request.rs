@@ -65,4 +65,5 @@ pub enum Purpose {
     Selector,
     /// To a lesson's question.
     Answer,
+    RowWidth,
 }

@@ -5,7 +5,14 @@ use super::paint::Glyphs;
 use crate::console::Console;
 use crate::vm::InputFormat;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opening {
+    Debugger,
+    Editor,
+}
+
 pub struct Session {
+    pub opening: Opening,
     pub console: Console,
     pub glyphs: Glyphs,
     pub notices: Vec<String>,
@@ -16,7 +23,14 @@ pub struct Session {
 
 impl Session {
     pub fn new(console: Console, glyphs: Glyphs) -> Self {
-        Self { console, glyphs, notices: Vec::new(), input_format: None, course: None }
+        Self {
+            opening: Opening::Debugger,
+            console,
+            glyphs,
+            notices: Vec::new(),
+            input_format: None,
+            course: None,
+        }
     }
 
     pub fn of_course(course: Course, glyphs: Glyphs) -> Self {

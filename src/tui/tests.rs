@@ -1,11 +1,13 @@
 //! Drives the screen with keys and the mouse, and reads what it draws.
 
+mod editor;
 mod fuzz;
 mod hunt;
 mod interaction;
 mod lessons;
 mod reload;
 mod screen;
+mod views;
 
 use ratatui::style::Color;
 
@@ -41,7 +43,7 @@ fn other_views_are_drawn() {
         screen.press(&[CONTINUE, HEAT, streams::FORMAT]).text()
     );
     insta::assert_snapshot!("help", screen.press(&[HELP]).text());
-    screen.press(&[PAUSE, HEAT, streams::FORMAT, GOTO]).enter("500");
+    screen.press(&[PAUSE, HEAT, streams::FORMAT, streams::FORMAT, GOTO]).enter("500");
     insta::assert_snapshot!("narrow", screen.resize(56, 20).text());
     let translated = debuggee("carry.b", "+++ three\n+ four", Some(Dialect::Boolfuck));
     let mut screen = Screen::of(session(translated, Input::default()), Theme::Colour);

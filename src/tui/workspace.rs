@@ -65,6 +65,10 @@ impl Workspace {
         self.focus = 0;
     }
 
+    pub fn focus_home_unzoomed(&mut self) {
+        (self.focus, self.is_zoomed) = (0, false);
+    }
+
     pub fn toggle_zoom(&mut self) {
         self.is_zoomed = !self.is_zoomed;
     }
@@ -88,6 +92,16 @@ impl Workspace {
             Some(motion) => Some(pane.select(motion, scene)),
             None => pane.press(key, scene),
         }
+    }
+
+    pub fn search(&mut self, text: &str, debugger: &Debugger) -> Requests {
+        let (pane, scene) = self.visit(self.focus, debugger);
+        pane.take_search(text, scene).unwrap_or_else(|| self.tell(Cue::Search(text), debugger))
+    }
+
+    /// Where the Code pane is.
+    pub fn home_outline(&self) -> Rect {
+        self.outlines[0]
     }
 
     pub fn tell(&mut self, cue: Cue, debugger: &Debugger) -> Requests {

@@ -37,6 +37,8 @@ pub struct Input {
     pub bits: Bits,
     /// Whether nothing more will follow.
     pub ended: bool,
+    /// The bit from which on a person has typed it, if any has.
+    pub typed_from: Option<usize>,
     order: BitOrder,
     /// The bits that were given as bytes, and so turn round when the order does.
     byte_runs: Vec<Range<usize>>,
@@ -51,6 +53,18 @@ impl Input {
 
     pub fn order(&self) -> BitOrder {
         self.order
+    }
+
+    /// Whether a line that somebody typed starts at this bit.
+    pub fn starts_typed_line(&self, bit: usize) -> bool {
+        let follows_newline = || self.byte_before(bit) == b'\n';
+        self.typed_from.is_some_and(|from| {
+            bit == from || (bit > from && bit.is_multiple_of(8) && follows_newline())
+        })
+    }
+
+    fn byte_before(&self, bit: usize) -> u8 {
+        Bits::from(&self.bits.padded()[bit / 8 - 1..][..1]).bytes(self.order)[0]
     }
 
     pub fn push(&mut self, given: &Given) {
@@ -72,6 +86,7 @@ impl Input {
     /// What is left of a byte that this cuts through counts as single bits.
     pub fn truncate(&mut self, length: usize) {
         self.bits.truncate(length);
+        self.typed_from = self.typed_from.map(|from| from.min(length));
         self.byte_runs.retain(|run| run.start < length);
         if let Some(last) = self.byte_runs.last_mut() {
             last.end = last.start + (last.end.min(length) - last.start) / 8 * 8;

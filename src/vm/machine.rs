@@ -301,6 +301,7 @@ impl Machine {
         }
         let (value, bits) = plan?;
         let old = self.load()?;
+        streams.note_read(&self.now, bits);
         self.now.input_bits += bits;
         self.now.reads_past_end += u64::from(bits == 0);
         Ok(Effect::Read(self.store(old, value)))

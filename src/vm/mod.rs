@@ -24,7 +24,7 @@ pub use format::{FormatError, InputDecoder, InputFormat, unescape};
 pub use input::{Given, Input};
 pub use machine::{Blocked, Change, Effect, Machine, Registers};
 pub use snapshot::{MemoryMeter, Snapshot};
-pub use streams::{DumpPolicy, Side, Streams};
+pub use streams::{DumpPolicy, Echo, Side, Streams};
 pub use tape::{Extent, Tape};
 pub use units::{CellIndex, Step, grouped};
 

@@ -37,6 +37,13 @@ impl DumpPolicy {
     }
 }
 
+/// Where a typed line starts in the input, and how much output there was when it was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Echo {
+    pub input_bit: usize,
+    pub output_bits: usize,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Streams {
     pub input: Input,
@@ -51,6 +58,7 @@ pub struct Streams {
     drained_bits: usize,
     /// Moments just after a write. Those that no timeline could tell apart are left out.
     write_steps: Vec<Step>,
+    echoes: Vec<Echo>,
     dumps: Vec<Dump>,
     dump_bytes: usize,
 }
@@ -66,6 +74,7 @@ impl Streams {
             expectation: None,
             drained_bits: 0,
             write_steps: Vec::new(),
+            echoes: Vec::new(),
             dumps: Vec::new(),
             dump_bytes: 0,
         }
@@ -73,6 +82,24 @@ impl Streams {
 
     pub fn dumps(&self) -> &[Dump] {
         &self.dumps
+    }
+
+    /// Those whose lines have begun to be read by a moment.
+    pub fn echoes(&self, moment: &Registers) -> &[Echo] {
+        &self.echoes[..self.echoes.partition_point(|echo| echo.input_bit < moment.input_bits)]
+    }
+
+    /// Takes note of a read of so many bits, which is about to be made.
+    pub(super) fn note_read(&mut self, before: &Registers, bits: usize) {
+        if self.input.typed_from.is_none() {
+            return;
+        }
+        let unnoted =
+            self.echoes.last().map_or(0, |last| last.input_bit + 1).max(before.input_bits);
+        let starts =
+            (unnoted..before.input_bits + bits).filter(|&bit| self.input.starts_typed_line(bit));
+        self.echoes
+            .extend(starts.map(|input_bit| Echo { input_bit, output_bits: before.output_bits }));
     }
 
     pub fn write_steps(&self) -> &[Step] {
@@ -141,6 +168,7 @@ impl Streams {
         self.output.truncate(moment.output_bits);
         self.expectation.iter_mut().for_each(|own| own.truncate(moment.output_bits));
         self.write_steps.retain(|&step| step <= moment.step);
+        self.echoes.truncate(self.echoes(moment).len());
         let forgotten = self.dumps.drain(moment.dumps..);
         self.dump_bytes -= forgotten.map(|dump| dump.memory()).sum::<usize>();
         self.end_seen_at = self.end_seen_at.filter(|&seen| seen < moment.step);

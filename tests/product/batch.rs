@@ -102,8 +102,8 @@ fn a_saved_script_restores_the_session() {
     // Format version 1, as it must always open.
     let saved = "# bfdbg script, format version 1\nname 1 n\nbreak 2:2 if n == 1\nwatch n\ncatch wrap\ndumps off\n";
     assert_eq!(std::fs::read_to_string(folder.0.path().join("my stops")).unwrap(), saved);
-    folder.write("future", saved.replace("version 1", "version 2"));
-    folder.bfdbg(&["a.b", "--batch", "--script", "future"], "").is(2, "").says("format version 2");
+    folder.write("future", saved.replace("version 1", "version 3"));
+    folder.bfdbg(&["a.b", "--batch", "--script", "future"], "").is(2, "").says("format version 3");
 }
 
 #[test]

@@ -148,3 +148,22 @@ fn a_terminal_with_no_size_is_taken_to_have_the_usual_one() {
         .expect("Dumps")
         .expect("q quit");
 }
+
+#[test]
+fn a_hang_up_leaves_a_copy_of_unsaved_text() {
+    let folder = Folder::with("a.b", "+");
+    let mut pty = shell(&folder, "exec bfdbg edit a.b");
+    pty.expect("Ctrl-S").send("-").expect("not saved");
+    signal("HUP", pty.id());
+    pty.wait();
+    assert_eq!(std::fs::read_to_string(folder.0.path().join("a.b.recovered")).unwrap(), "-+");
+}
+
+#[test]
+fn the_users_own_editor_gets_the_line_and_the_keys() {
+    let folder = Folder::with("a.b", "+\n+");
+    folder.write("editor", r#"echo "at $1"; read -r typed; echo "$typed" >> "$2""#);
+    let mut pty = shell(&folder, "VISUAL='sh editor' bfdbg a.b");
+    pty.expect("q quit").send("s:edit\r").expect("at +2").send("+++\r").expect("reloaded");
+    assert!(pty.send("c").expect("after 5 steps").send("q").wait().success() && pty.is_restored());
+}

@@ -75,9 +75,14 @@ pub const COMMANDS: &[Command] = &[
     reports::DUMP,
     reports::PROFILE,
     reports::ANSWER,
+    EDIT,
     HELP,
     QUIT,
 ];
+
+const EDIT: Command = Command::new("edit", "", "open $VISUAL or $EDITOR at this line", |_| {
+    action(|_| Ok(Reply::Edit))
+});
 
 const HELP: Command =
     Command::new("help", "[COMMAND]", "list the commands, or explain one", help).aliases(&["?"]);

@@ -172,6 +172,11 @@ pub fn no_output_to_expect() -> Diagnostic {
         .help("`bfdbg run` prints its answer")
 }
 
+pub fn no_file_to_edit() -> Diagnostic {
+    Diagnostic::new("this program did not come from a file")
+        .help("`bfdbg edit FILE` starts a new one")
+}
+
 pub fn rewrite_error(error: RewriteError) -> Diagnostic {
     let (why, help) = match error {
         RewriteError::NoFile => (

@@ -14,8 +14,8 @@ mod trace;
 mod warnings;
 
 pub use expectation::{
-    Mismatch, findings, no_output_to_expect, nothing_expected, repair_in_source, repair_line,
-    rewrite_error, right_under,
+    Mismatch, findings, no_file_to_edit, no_output_to_expect, nothing_expected, repair_in_source,
+    repair_line, rewrite_error, right_under,
 };
 pub use json::state_json;
 pub use loading::{

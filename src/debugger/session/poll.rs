@@ -6,14 +6,10 @@ use super::{Debugger, Job, Profiling};
 use crate::debugger::event::{Activity, Event, Progress};
 use crate::debugger::moves::{MoveJob, Slice};
 use crate::debugger::setup::Eagerness;
-use crate::debugger::source::{
-    Debuggee, LostBreakpoint, Opened, Reloaded, Reloader, Revision, SourceChange, WATCH_INTERVAL,
-};
+use crate::debugger::source::{Reloader, WATCH_INTERVAL};
 use crate::debugger::state::Status;
-use crate::debugger::stops::{StopKind, StopPoint, StopReason};
-use crate::debugger::timeline::Supply;
+use crate::debugger::stops::StopReason;
 use crate::repair::Search;
-use crate::vm::Step;
 
 /// An eager session reads a pipe this far ahead of the program, to show what is coming.
 const READ_AHEAD_BITS: usize = 8 << 12;
@@ -207,55 +203,5 @@ impl Debugger {
                 Some(Event::PipeFailed(error))
             }
         }
-    }
-
-    fn poll_reload(&mut self) -> Option<Event> {
-        let revision = match self.reloader.as_mut()?.poll(&self.history.debuggee)? {
-            Ok(revision) => revision,
-            Err(error) => return Some(Event::NotReloaded(error)),
-        };
-        let Some(change) = revision.change else { return Some(Event::SourceUnchanged) };
-        let lost = self.move_breakpoints(&revision);
-        let Revision { opened: Opened { debuggee, notices, .. }, input, .. } = revision;
-        if let Some(input) = input {
-            (self.history.streams.input, self.supply) = (input, Supply::new(None));
-        }
-        match change {
-            SourceChange::Comments => {
-                // Repairs would be placed in the old text.
-                self.job.take_if(|job| matches!(job, Job::Repair { .. }));
-                self.history.adopt_text(debuggee);
-            }
-            SourceChange::Commands | SourceChange::Input => self.restart_with(debuggee),
-        }
-        Some(Event::Reloaded(Reloaded { change, notices, lost }))
-    }
-
-    fn move_breakpoints(&mut self, revision: &Revision) -> Vec<LostBreakpoint> {
-        let (old, mut lost) = (&self.history.debuggee.program, Vec::new());
-        self.stops.points.retain_mut(|StopPoint { kind, condition, .. }| {
-            let StopKind::Break(pc) = kind else { return true };
-            let moved = revision.follow(*pc);
-            match moved {
-                Some(moved) => *pc = moved,
-                None => lost.push(LostBreakpoint {
-                    position: old.position(*pc),
-                    condition: condition.take(),
-                }),
-            }
-            moved.is_some()
-        });
-        lost
-    }
-
-    /// Keeps the input, the labels and the stops.
-    fn restart_with(&mut self, debuggee: Debuggee) {
-        self.interrupt();
-        self.history.restart_with(debuggee);
-        self.history_changed();
-        self.present = self.history.machine_near(Step::START);
-        self.last_stop = None;
-        self.given_notices.clear();
-        self.marks.forget_jumps();
     }
 }

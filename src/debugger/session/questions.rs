@@ -5,12 +5,10 @@ use std::time::Duration;
 use super::{Debugger, Job, Profiling};
 use crate::debugger::analysis::{Answer, Drift, Profile};
 use crate::debugger::moves::HistorySearch;
-use crate::debugger::source::RewriteError;
-use crate::debugger::state::Status;
+use crate::debugger::state::{Outlook, Status};
 use crate::debugger::timeline::Addition;
-use crate::lang::{Dialect, Program};
-use crate::source::Splice;
-use crate::vm::{CellIndex, Comparison, Given, Stage, Step};
+use crate::lang::Dialect;
+use crate::vm::{CellIndex, Comparison, Given, Registers, Stage, Step};
 
 /// No output has been said to be the right one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,12 +71,36 @@ impl Debugger {
 
     /// How the output so far compares with what is expected, if anything is.
     pub fn comparison(&self) -> Option<Comparison> {
-        let stage = match self.status() {
-            Status::Halted => Stage::Halted,
-            Status::Fault(_) => Stage::Faulted,
-            Status::Paused | Status::NeedsInput => Stage::Unfinished,
-        };
-        Some(self.streams().expectation()?.compare(self.present.now.output_bits, stage))
+        self.outlook().comparison
+    }
+
+    pub fn outlook(&self) -> Outlook {
+        self.outlook_at(
+            self.present.now,
+            match self.status() {
+                Status::Halted => Stage::Halted,
+                Status::Fault(_) => Stage::Faulted,
+                Status::Paused | Status::NeedsInput => Stage::Unfinished,
+            },
+        )
+    }
+
+    /// For the latest moment that the run has been to.
+    pub fn furthest_outlook(&self) -> Outlook {
+        self.outlook_at(
+            self.history.furthest_moment(),
+            match (self.history.end(), self.history.fault_step()) {
+                (_, Some(_)) => Stage::Faulted,
+                (Some(_), _) => Stage::Halted,
+                (None, _) => Stage::Unfinished,
+            },
+        )
+    }
+
+    fn outlook_at(&self, now: Registers, stage: Stage) -> Outlook {
+        let comparison =
+            self.streams().expectation().map(|own| own.compare(now.output_bits, stage));
+        Outlook { now, stage, comparison }
     }
 
     /// The moment just after the first wrong output, once the lookahead has found it.
@@ -92,18 +114,5 @@ impl Debugger {
         self.supply.add(Addition::More(Given::NOTHING), &mut self.history.streams.input);
         self.start(Job::Repair { time, search: None });
         Ok(())
-    }
-
-    /// The program as its file has it, and not its translation.
-    pub fn file_program(&self) -> &Program {
-        self.history.debuggee.as_in_file().0
-    }
-
-    /// Changes the file, which is then reloaded as after any save.
-    pub fn rewrite_file(&self, splices: &[Splice]) -> Result<(), RewriteError> {
-        self.reloader
-            .as_ref()
-            .ok_or(RewriteError::NoFile)?
-            .rewrite(self.file_program().source(), splices)
     }
 }

@@ -7,7 +7,7 @@ mod watch;
 
 pub use debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened, Original, ShebangOption};
 pub use reload::{
-    InlineInput, LostBreakpoint, ReloadError, Reloaded, Reloader, Revision, SourceChange,
+    FileSaves, InlineInput, LostBreakpoint, ReloadError, Reloaded, Reloader, Revision, SourceChange,
 };
 pub use rewrite::RewriteError;
 pub use watch::{WATCH_INTERVAL, Watch};

@@ -9,7 +9,7 @@ use super::rewrite::{RewriteError, rewrite};
 use super::watch::Watch;
 use crate::debugger::expr::Expr;
 use crate::lang::{BitOrder, LoadNotice, Pc, Program};
-use crate::source::{Offset, Position, Source, SourceFile, Splice};
+use crate::source::{Encoding, Offset, Position, Source, SourceFile, Splice};
 use crate::vm::{FormatError, Input, InputDecoder};
 
 /// A line that moved further than this is not looked for.
@@ -17,11 +17,19 @@ const NEARBY_LINES: u32 = 200;
 
 /// Watches a program's file, and loads it again when it is saved.
 pub struct Reloader {
+    pub saves: FileSaves,
     watch: Watch,
     options: DebuggeeOptions,
     inline_input: Option<InlineInput>,
     /// Parsing cannot stop halfway, and a large file takes seconds.
     loading: Option<Receiver<Result<Revision, ReloadError>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileSaves {
+    Followed,
+    /// While the session runs a text that is not saved. They are caught up with afterwards.
+    Ignored,
 }
 
 /// For a session whose input is whatever follows a `!` in the file.
@@ -65,7 +73,7 @@ pub enum ReloadError {
 
 impl Reloader {
     pub fn new(watch: Watch, options: DebuggeeOptions, inline_input: Option<InlineInput>) -> Self {
-        Self { watch, options, inline_input, loading: None }
+        Self { saves: FileSaves::Followed, watch, options, inline_input, loading: None }
     }
 
     pub fn rewrite(&self, source: &Source, splices: &[Splice]) -> Result<(), RewriteError> {
@@ -76,13 +84,29 @@ impl Reloader {
         self.options.rules.bit_order = Some(order);
     }
 
+    pub fn file(&self) -> (&Path, Option<Encoding>) {
+        (self.watch.path(), self.options.load.encoding)
+    }
+
+    /// Loads a text at once, in the language that the program has now.
+    pub fn revise(&mut self, text: &str, old: &Debuggee) -> Result<Revision, OpenError> {
+        let (mut options, program) = (self.options, old.as_in_file().0);
+        (options.load.dialect, options.load.encoding) =
+            (Some(program.dialect()), Some(Encoding::utf8()));
+        let opened = options.open(&SourceFile::new(program.source().name(), text))?;
+        // Input after a `!` is taken when the text is saved.
+        Ok(Revision::of(opened, old.clone(), None))
+    }
+
     pub fn is_loading(&self) -> bool {
         self.loading.is_some()
     }
 
     /// The outcome of a save, once there is one. It never waits.
     pub fn poll(&mut self, old: &Debuggee) -> Option<Result<Revision, ReloadError>> {
-        if !self.is_loading() && self.watch.take_save() {
+        if self.saves == FileSaves::Ignored {
+            self.loading = None;
+        } else if !self.is_loading() && self.watch.take_save() {
             let (sender, receiver) = channel();
             let (path, options) = (self.watch.path().to_owned(), self.options);
             let (old, input) = (old.clone(), self.inline_input.clone());
@@ -122,15 +146,9 @@ impl Revision {
     ) -> Result<Self, ReloadError> {
         let file = SourceFile::open(path).map_err(OpenError::Unreadable);
         let opened = file.and_then(|file| options.open(&file)).map_err(ReloadError::Open)?;
-        let old = was.program;
-        let new = &opened.debuggee.program;
-        if new.ops().is_empty() && !old.ops().is_empty() {
+        if opened.debuggee.program.ops().is_empty() && !was.program.ops().is_empty() {
             return Err(ReloadError::NoCommands);
         }
-        let (before, after) = (old.source().text().bytes(), new.source().text().bytes());
-        let is_same = |(old, new): &(u8, u8)| old == new;
-        let same_start = before.clone().zip(after.clone()).take_while(is_same).count();
-        let same_end = before.rev().zip(after.rev()).take_while(is_same).count();
         let input = match (
             inline_input.filter(|input| input.bytes != opened.inline_input),
             &opened.inline_input,
@@ -141,6 +159,15 @@ impl Revision {
                 Some(Input::complete(input.decoder.decode(bytes).map_err(ReloadError::Input)?))
             }
         };
+        Ok(Self::of(opened, was, input))
+    }
+
+    fn of(opened: Opened, was: Debuggee, input: Option<Input>) -> Self {
+        let (old, new) = (was.program, &opened.debuggee.program);
+        let (before, after) = (old.source().text().bytes(), new.source().text().bytes());
+        let is_same = |(old, new): &(u8, u8)| old == new;
+        let same_start = before.clone().zip(after.clone()).take_while(is_same).count();
+        let same_end = before.rev().zip(after.rev()).take_while(is_same).count();
         let runs_alike = (old.dialect(), old.ops(), was.rules)
             == (new.dialect(), new.ops(), opened.debuggee.rules);
         let change = match input {
@@ -148,7 +175,7 @@ impl Revision {
             None if !runs_alike => Some(SourceChange::Commands),
             None => (old.source().text() != new.source().text()).then_some(SourceChange::Comments),
         };
-        Ok(Self { opened, change, input, runs_alike, old, same_start, same_end })
+        Self { opened, change, input, runs_alike, old, same_start, same_end }
     }
 
     /// The new command that stands for an old one, if any is left.

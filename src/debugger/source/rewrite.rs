@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use crate::source::{
-    Encoding, Source, SourceFile, Splice, SpliceError, replace_atomically, spliced_bytes,
-    through_links,
+    Encoding, Source, SourceFile, Splice, SpliceError, replace_if_writable, spliced_bytes,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,9 +24,5 @@ pub fn rewrite(
     let file = SourceFile::open(path).map_err(|_| RewriteError::Unreadable)?;
     let bytes = spliced_bytes(&file.bytes, encoding, source.text(), splices)
         .map_err(RewriteError::Splice)?;
-    // Replacing a file needs no right to write it, but whoever took that away meant it.
-    if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
-        return Err(RewriteError::Io(std::io::ErrorKind::PermissionDenied));
-    }
-    replace_atomically(&through_links(path), &bytes).map_err(|error| RewriteError::Io(error.kind()))
+    replace_if_writable(path, &bytes).map_err(|error| RewriteError::Io(error.kind()))
 }

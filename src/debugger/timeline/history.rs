@@ -150,6 +150,10 @@ impl History {
         self.furthest.step
     }
 
+    pub fn furthest_moment(&self) -> Registers {
+        self.furthest
+    }
+
     /// How many bits of a stream have been read or written by then.
     pub fn known_bits(&self, side: Side) -> usize {
         side.position(&self.furthest)

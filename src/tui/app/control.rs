@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::state::{App, Mode, Order};
+use super::state::{App, Mode};
 use crate::console::{Reply, Update, wording};
 use crate::debugger::{
     Activity, ChangeKind, ChangeRow, Direction, Event, Move, Profiling, Reloaded, SourceChange,
@@ -45,7 +45,7 @@ impl App {
         while let Some(notice) = self.console.debugger.take_notice() {
             self.messages.say(Tone::Notice, wording::notice(notice));
         }
-        has_changed | self.offer_input()
+        has_changed | self.offer_input() | self.limit_caret_search()
     }
 
     /// Keeps the input prompt open while a program that has asked for input is running, so that
@@ -131,7 +131,7 @@ impl App {
             Request::Ask(purpose, start) => self.ask(purpose, &start),
             Request::Select(selection) => self.tell(Cue::Select(selection)),
             Request::OpenLesson(index) => self.open_lesson(index),
-            Request::Quit => self.order = Some(Order::Quit),
+            Request::Quit => self.quit(),
             Request::FocusHome => self.workspace.focus_home(),
         }
         Ok(())
@@ -183,7 +183,8 @@ impl App {
             Reply::Help(_) => {
                 self.mode = Mode::Page(Page::help(self.debugger().program().dialect()))
             }
-            Reply::Quit => self.order = Some(Order::Quit),
+            Reply::Edit => self.edit_elsewhere(),
+            Reply::Quit => self.quit(),
         }
     }
 
@@ -208,9 +209,15 @@ impl App {
             Event::Repairs(findings) => {
                 self.mode = Mode::Menu(repair_menu(&findings, self.debugger(), self.workspace.look))
             }
-            Event::Reloaded(reloaded) => self.show_reload(&reloaded),
+            Event::Reloaded(reloaded) => {
+                self.show_reload(&reloaded);
+                self.follow_file();
+            }
             Event::SourceUnchanged => self.messages.unpin(),
-            Event::NotReloaded(error) => self.messages.pin_error(wording::reload_error(error)),
+            Event::NotReloaded(error) => {
+                self.messages.pin_error(wording::reload_error(error));
+                self.follow_file();
+            }
         }
     }
 

@@ -3,10 +3,10 @@
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect, Size};
+use ratatui::layout::{Layout, Position, Rect, Size};
 use ratatui::widgets::{Paragraph, Wrap};
 
-use super::state::{App, Mode};
+use super::state::{App, Mode, Writing};
 use crate::tui::chrome::{Footer, Menu, Rows, draw_header, draw_hints};
 use crate::tui::keys::{self, Hint, hints};
 use crate::tui::lesson::Guide;
@@ -25,7 +25,11 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
         return frame.render_widget(Paragraph::new(text).wrap(Wrap { trim: true }), area);
     }
     app.area = area;
-    app.workspace.look.future = if app.is_asking() { Future::Hidden } else { Future::Shown };
+    app.workspace.look.future = match app.writing {
+        _ if app.is_asking() => Future::Hidden,
+        Writing::No => Future::Shown,
+        _ => Future::WholeOutput,
+    };
     let (buffer, rows, look) = (frame.buffer_mut(), Rows::of(area), app.workspace.look);
     if let Mode::Menu(menu @ Menu { is_home: true, .. }) = &app.mode {
         menu.draw(buffer, Rect { height: area.height - 1, ..area }, look);
@@ -33,10 +37,14 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
         return finish(buffer, look);
     }
     draw_header(buffer, rows.header, &app.console.debugger, &app.player, look.theme);
+    let mut caret = None;
     match &mut app.mode {
         Mode::Page(page) => page.draw(buffer, rows.body, look),
         Mode::Menu(menu) => menu.draw(buffer, rows.body, look),
-        _ => draw_panes(buffer, rows.body, app),
+        _ => {
+            draw_panes(buffer, rows.body, app);
+            caret = draw_editor(buffer, app);
+        }
     }
     let prompt = if let Mode::Prompt(prompt) = &app.mode { Some(prompt) } else { None };
     let footer = Footer {
@@ -50,7 +58,7 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
     let cursor =
         prompt.map(|prompt| prompt.draw(buffer, rows.message, &app.prompt_memory, look.theme));
     finish(buffer, look);
-    if let Some(cursor) = cursor {
+    if let Some(cursor) = cursor.or(caret) {
         frame.set_cursor_position(cursor);
     }
 }
@@ -59,6 +67,16 @@ fn finish(buffer: &mut Buffer, look: Look) {
     if look.glyphs == Glyphs::Ascii {
         flatten_to_ascii(buffer);
     }
+}
+
+fn draw_editor(buffer: &mut Buffer, app: &mut App) -> Option<Position> {
+    let editor = app.editor.as_mut().filter(|_| app.writing != Writing::No)?;
+    Some(editor.draw(
+        buffer,
+        app.workspace.home_outline(),
+        app.console.debugger.file_program(),
+        app.workspace.look,
+    ))
 }
 
 fn draw_panes(buffer: &mut Buffer, body: Rect, app: &mut App) {
@@ -82,6 +100,10 @@ fn useful_hints(app: &App) -> Vec<Hint> {
         Mode::Menu(menu) => return menu.hints(),
         Mode::Confirming(_) => {
             return vec![Hint::new("y", "yes"), Hint::new("any other key", "no")];
+        }
+        Mode::Deciding(dilemma) => return dilemma.hints(),
+        _ if let Some(editor) = app.editor.as_ref().filter(|_| app.writing != Writing::No) => {
+            return editor.hints();
         }
         _ if app.player.direction().is_some() => hints(&[keys::PAUSE, keys::FASTER, keys::SLOWER]),
         _ if app.debugger().is_busy() => hints(&[keys::PAUSE]),

@@ -11,6 +11,7 @@ use crate::debugger::Direction::{self, Backwards, Forwards};
 use crate::debugger::{Move, Status, WhichLoop};
 use crate::repair::Problem;
 use crate::tui::chrome::{Entry, Page, Prompt, Rows, Timeline};
+use crate::tui::editor::Typed;
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Key, Motion, is_control};
 use crate::tui::pane::Cue;
@@ -35,6 +36,9 @@ const MOVES: [(Key, Move); 13] = [
 ];
 
 pub fn handle(app: &mut App, event: Event) {
+    if matches!(app.mode, Mode::Panes) && route_to_editor(app, &event) {
+        return;
+    }
     match (event, &mut app.mode) {
         // Windows also reports releases.
         (Event::Key(event), _) if event.kind != KeyEventKind::Release => route_key(app, event),
@@ -42,10 +46,34 @@ pub fn handle(app: &mut App, event: Event) {
         (Event::Paste(text), Mode::Prompt(prompt)) => prompt.paste(&text, &app.prompt_memory),
         (Event::Paste(_), _) => app.messages.say(
             Tone::Plain,
-            "there is nowhere to paste: open a prompt with :, / or Enter in the Input pane",
+            "there is nowhere to paste: E edits the program, and Enter in the Input pane takes input",
         ),
         _ => {}
     }
+}
+
+/// Says whether the editor has taken the event.
+fn route_to_editor(app: &mut App, event: &Event) -> bool {
+    let Some(editor) = app.open_editor() else { return false };
+    let (typed, is_taken) = match event {
+        Event::Key(key) if key.kind == KeyEventKind::Release || is_control(*key, 'l') => {
+            return false;
+        }
+        // Esc and a key that arrive together look like Alt with that key.
+        Event::Key(key) if key.modifiers == KeyModifiers::ALT => (Typed::Leave, false),
+        Event::Key(key) => (editor.press(*key), true),
+        Event::Paste(text) => (editor.paste(text), true),
+        Event::Mouse(MouseEvent { kind: MouseEventKind::Down(_), column, row, .. }) => {
+            match editor.click(Position::new(*column, *row)) {
+                Some(typed) => (typed, true),
+                None => (Typed::Leave, false),
+            }
+        }
+        _ => return false,
+    };
+    app.messages.clear();
+    app.take_typed(typed);
+    is_taken
 }
 
 fn route_key(app: &mut App, event: KeyEvent) {
@@ -73,6 +101,7 @@ fn route_key(app: &mut App, event: KeyEvent) {
             app.messages.clear();
             app.messages.say(Tone::Plain, "nothing was changed");
         }
+        Mode::Deciding(dilemma) => app.decide(dilemma, event.code),
         Mode::Menu(mut menu) => match menu.press(event) {
             Some(requests) => app.carry_out(requests),
             None => app.mode = Mode::Menu(menu),
@@ -166,7 +195,8 @@ fn press(app: &mut App, key: Key) {
         keys::OPEN if app.debugger().status() == Status::NeedsInput => app.ask(Purpose::Input, ""),
         keys::OPEN => app.messages.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
         keys::HELP => app.mode = Mode::Page(Page::help(app.debugger().program().dialect())),
-        keys::QUIT => app.order = Some(Order::Quit),
+        keys::WRITE => app.start_writing(),
+        keys::QUIT => app.quit(),
         _ => app.tell(Cue::Key(key)),
     }
 }
@@ -210,7 +240,11 @@ fn enter(app: &mut App, entry: Entry) -> Result<(), CommandError> {
             let reply = app.console.execute(&line)?;
             app.show_reply(reply);
         }
-        Entry::Search(text) => app.tell(Cue::Search(&text)),
+        Entry::Search(text) => {
+            let requests = app.workspace.search(&text, debugger);
+            app.carry_out(requests);
+        }
+        Entry::RowWidth(width) => app.tell(Cue::RowWidth(width)),
         Entry::Input(bits) => {
             debugger.add_input(bits).map_err(wording::end_already_seen)?;
             app.mode = Mode::Prompt(Prompt::for_running_program());

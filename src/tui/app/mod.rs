@@ -2,6 +2,7 @@
 
 mod control;
 mod draw;
+mod editing;
 mod input;
 mod state;
 mod teaching;

@@ -1,23 +1,45 @@
 //! What the screen is made of.
 
+use std::path::PathBuf;
+use std::time::Instant;
+
 use ratatui::layout::Rect;
 
 use crate::console::{Confirmation, Console};
 use crate::debugger::Debugger;
+use crate::source::Diagnostic;
 use crate::tui::chrome::{Menu, Messages, Page, Prompt, PromptMemory};
+use crate::tui::editor::Editor;
 use crate::tui::lesson::Guide;
 use crate::tui::paint::{Look, Theme};
 use crate::tui::player::Player;
 use crate::tui::request::Tone;
-use crate::tui::session::Session;
+use crate::tui::session::{Opening, Session};
 use crate::tui::workspace::Workspace;
 
 /// What only the event loop can do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Order {
     Quit,
     Suspend,
     Redraw,
+    Edit { path: PathBuf, line: u32 },
+}
+
+/// Whether the editor has the keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Writing {
+    No,
+    Yes,
+    /// And the run has been on its way to the caret since then.
+    SeekingCaret(Instant),
+}
+
+/// A question about text that is not saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Dilemma {
+    Quitting,
+    ChangedOnDisk,
 }
 
 /// What gets the keys.
@@ -28,6 +50,7 @@ pub(super) enum Mode {
     Menu(Menu),
     /// Waiting for a yes or a no.
     Confirming(Confirmation),
+    Deciding(Dilemma),
     DraggingTimeline,
 }
 
@@ -35,6 +58,9 @@ pub struct App {
     pub(super) console: Console,
     pub(super) workspace: Workspace,
     pub(super) guide: Option<Guide>,
+    /// It stays after Esc, with its unsaved text and what can be undone.
+    pub(super) editor: Option<Editor>,
+    pub(super) writing: Writing,
     pub(super) player: Player,
     pub(super) mode: Mode,
     pub(super) messages: Messages,
@@ -56,6 +82,8 @@ impl App {
             workspace: Workspace::new(&session.console.debugger, Look::new(theme, session.glyphs)),
             console: session.console,
             guide: session.course.map(Guide::new),
+            editor: None,
+            writing: Writing::No,
             player: Player::new(),
             mode: Mode::Panes,
             messages,
@@ -66,6 +94,9 @@ impl App {
             order: None,
         };
         app.open_page();
+        if session.opening == Opening::Editor {
+            app.start_writing();
+        }
         if let Some(guide) = app.guide.as_ref().filter(|_| shows_menu) {
             app.mode = Mode::Menu(guide.menu());
         }
@@ -74,6 +105,10 @@ impl App {
 
     pub fn debugger(&self) -> &Debugger {
         &self.console.debugger
+    }
+
+    pub fn report(&mut self, error: &Diagnostic) {
+        self.messages.say(Tone::Error, error.summary());
     }
 
     pub fn take_order(&mut self) -> Option<Order> {

@@ -1,5 +1,6 @@
 //! The line on which the user types a command, a search, or the program's input.
 
+use std::num::NonZeroU16;
 use std::ops::Range;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};
@@ -36,7 +37,7 @@ impl PromptMemory {
     fn history(&mut self, purpose: Purpose) -> &mut Vec<String> {
         match purpose {
             Purpose::Command => &mut self.commands,
-            Purpose::Search => &mut self.searches,
+            Purpose::Search | Purpose::RowWidth => &mut self.searches,
             Purpose::Input | Purpose::Selector | Purpose::Answer => &mut self.inputs,
         }
     }
@@ -52,6 +53,7 @@ pub enum Entry {
     EndOfInput,
     Selector(Given),
     Answer(String),
+    RowWidth(Option<NonZeroU16>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -158,6 +160,10 @@ impl Prompt {
         let entry = match self.purpose {
             Purpose::Command if line.trim().is_empty() => Ok(Entry::Empty),
             Purpose::Command => Ok(Entry::Command(line)),
+            Purpose::RowWidth if line.trim().is_empty() => Ok(Entry::RowWidth(None)),
+            Purpose::RowWidth => (line.trim().parse())
+                .map(|width| Entry::RowWidth(Some(width)))
+                .map_err(|_| Diagnostic::new("expected a number of cells, from 1")),
             Purpose::Answer => Ok(Entry::Answer(line)),
             Purpose::Search => Ok(history.last().cloned().map_or(Entry::Empty, Entry::Search)),
             Purpose::Input => decode(&line, format, end, unit).map(Entry::Input),
@@ -208,6 +214,9 @@ impl Prompt {
             Purpose::Search => {
                 &[("Enter", "find (with nothing typed: the next)"), ("Esc", "cancel")]
             }
+            Purpose::RowWidth => {
+                &[("Enter", "use it (with nothing typed: as many as fit)"), ("Esc", "cancel")]
+            }
             Purpose::Answer => &[("Enter", "answer"), ("Esc", "use the other keys")],
             Purpose::Selector => &[("Enter", "use these 0s and 1s"), ("Esc", "cancel")],
             Purpose::Input => &[
@@ -240,6 +249,9 @@ impl Prompt {
             // This prompt can open by itself, so it must be hard to miss.
             Purpose::Input => {
                 (format!(" input as {}: ", memory.input_format), theme.accent().patch(CURRENT))
+            }
+            Purpose::RowWidth => {
+                (" cells in a row of the zoomed tape: ".to_owned(), theme.accent())
             }
             Purpose::Answer => (" your answer: ".to_owned(), theme.accent().patch(CURRENT)),
             Purpose::Selector => (" input as bits: ".to_owned(), theme.accent()),

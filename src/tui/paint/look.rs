@@ -20,6 +20,8 @@ pub enum Cats {
 pub enum Future {
     Shown,
     Hidden,
+    /// While a program is being written, Output shows all that it writes.
+    WholeOutput,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,14 +1,16 @@
 //! Draws, waits for something to happen, works for a slice of time, and draws again.
 
-use std::io;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 #[cfg(unix)]
 use super::job_control::{self, Scope};
 use super::screen::{Screen, no_terminal, require_terminal};
-use super::wakes::{self, Wake};
-use crate::source::Diagnostic;
+use super::wakes::{self, Keyboard, Wake};
+use crate::source::{Diagnostic, visible};
 use crate::tui::app::{self, App, Order};
 use crate::tui::paint::Theme;
 use crate::tui::session::Session;
@@ -35,10 +37,20 @@ pub fn run(session: Session) -> Result<(), Diagnostic> {
         .and_then(|()| job_control::catch_signals(sender.clone()))
         .map_err(unusable)?;
     let app = App::new(session, Theme::from_environment());
-    let mut event_loop = EventLoop { app, screen: Screen::open().map_err(unusable)?, wakes };
-    wakes::read_terminal(sender);
+    let mut event_loop = EventLoop {
+        app,
+        screen: Screen::open().map_err(unusable)?,
+        wakes,
+        keyboard: Arc::default(),
+    };
+    wakes::read_terminal(sender, Arc::clone(&event_loop.keyboard));
     let ending = event_loop.run();
+    let copy = event_loop.app.rescue();
     drop(event_loop);
+    if let Some(copy) = copy {
+        let _ =
+            writeln!(io::stderr(), "your unsaved text is in {}", visible(&copy.to_string_lossy()));
+    }
     match ending.map_err(unusable)? {
         Ending::Quit => {}
         // Dies of the signal, as whoever sent it expects, now that the terminal is restored.
@@ -52,6 +64,7 @@ struct EventLoop {
     app: App,
     screen: Screen,
     wakes: Receiver<Wake>,
+    keyboard: Arc<Keyboard>,
 }
 
 impl EventLoop {
@@ -75,7 +88,17 @@ impl EventLoop {
                 }
             }
             match self.app.take_order() {
-                Some(Order::Quit) => return Ok(Ending::Quit),
+                Some(Order::Quit) => {
+                    // Whatever is typed from now on is for the shell.
+                    std::mem::forget(self.keyboard.take_turn());
+                    return Ok(Ending::Quit);
+                }
+                Some(Order::Edit { path, line }) => {
+                    is_stale = true;
+                    if let Some(ending) = self.edit_elsewhere(&path, line)? {
+                        return Ok(ending);
+                    }
+                }
                 Some(Order::Redraw) => self.screen.take_over()?,
                 #[cfg(unix)]
                 Some(Order::Suspend) => self.suspend(Scope::WholeJob)?,
@@ -101,6 +124,25 @@ impl EventLoop {
             Wake::Ending(signal) => return Ok(Some(Ending::Signal(signal))),
         }
         Ok(None)
+    }
+
+    fn edit_elsewhere(&mut self, path: &Path, line: u32) -> io::Result<Option<Ending>> {
+        let keyboard = Arc::clone(&self.keyboard);
+        let _turn = keyboard.take_turn();
+        super::screen::give_back();
+        let edit = || super::external::edit(path, line);
+        #[cfg(unix)]
+        let edit = || job_control::stopping_with_child(edit);
+        edit().unwrap_or_else(|error| self.app.report(&error));
+        self.screen.take_over()?;
+        // Whatever the keyboard sent meanwhile was meant for the editor.
+        Ok(self.wakes.try_iter().find_map(|wake| match wake {
+            #[cfg(unix)]
+            Wake::Ending(signal) if !job_control::comes_from_a_key(signal) => {
+                Some(Ending::Signal(signal))
+            }
+            _ => None,
+        }))
     }
 
     /// The terminal goes back first: a parent that stops with the job hands it to the shell.

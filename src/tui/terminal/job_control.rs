@@ -52,3 +52,12 @@ pub fn suspend(scope: Scope) -> io::Result<()> {
         wait_for_foreground()
     })
 }
+
+/// While a child has the terminal, Ctrl-Z has to stop both, or the shell never gets it back.
+pub fn stopping_with_child<T>(wait: impl FnOnce() -> T) -> T {
+    with_defaults(&[SIGTSTP], wait)
+}
+
+pub fn comes_from_a_key(signal: i32) -> bool {
+    [SIGINT, SIGQUIT].contains(&signal)
+}

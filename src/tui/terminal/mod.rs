@@ -1,6 +1,7 @@
 //! The real terminal: taking it over, hearing from it, and the loop that drives the app.
 
 mod event_loop;
+mod external;
 #[cfg(unix)]
 mod job_control;
 mod screen;

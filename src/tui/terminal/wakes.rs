@@ -2,6 +2,7 @@
 
 use std::io;
 use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
@@ -18,10 +19,30 @@ pub enum Wake {
     Ending(i32),
 }
 
+/// Leave to read the terminal, which another program can borrow.
+#[derive(Default)]
+pub struct Keyboard {
+    turn: Mutex<()>,
+    /// Whoever waits for the turn holds this, so that the reader cannot take two in a row.
+    queue: Mutex<()>,
+}
+
+impl Keyboard {
+    pub fn take_turn(&self) -> MutexGuard<'_, ()> {
+        let _waiting = self.queue.lock();
+        self.turn.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 /// Reads on a thread: with piped standard input, polling with no timeout never sees a key.
-pub fn read_terminal(sender: Sender<Wake>) {
+pub fn read_terminal(sender: Sender<Wake>, keyboard: Arc<Keyboard>) {
+    const LONGEST_TURN: Duration = Duration::from_millis(50);
+    let read = move || {
+        let _turn = keyboard.take_turn();
+        if event::poll(LONGEST_TURN)? { read_events() } else { Ok(Vec::new()) }
+    };
     std::thread::spawn(move || {
-        while let Ok(events) = read_events() {
+        while let Ok(events) = read() {
             if events.into_iter().any(|event| sender.send(Wake::Terminal(event)).is_err()) {
                 return;
             }

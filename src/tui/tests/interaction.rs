@@ -37,13 +37,9 @@ fn the_prompt_completes_remembers_and_keeps_a_mistake_to_mend() {
 #[test]
 fn selections_feed_breakpoints_run_to_and_origin() {
     let mut screen = Screen::example("hello.boop", Bits::default());
-    screen.press(&[code::SEARCH]).enter("comma").shows("found at 13:");
+    screen.press(&[SEARCH]).enter("comma").shows("found at 13:");
     screen.press(&[code::BREAK]).shows("break 14:1").press(&[CONTINUE]).shows("breakpoint 1");
-    screen
-        .press(&[code::SEARCH])
-        .enter("+.")
-        .press(&[RIGHT, code::RUN_TO])
-        .shows("😽 writes 119 ('w')");
+    screen.press(&[SEARCH]).enter("+.").press(&[RIGHT, code::RUN_TO]).shows("😽 writes 119 ('w')");
     screen
         .focus("Output")
         .press(&[LEFT, LEFT, ORIGIN])

@@ -10,26 +10,32 @@ use crate::engine::EngineKind;
 use crate::lang::{Bang, LoadOptions};
 use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
 use crate::testing::cats;
-use crate::tui::Session;
 use crate::tui::keys::{CONTINUE, STEP};
 use crate::tui::paint::{Glyphs, Theme};
+use crate::tui::{Opening, Session};
 
-struct Edited {
-    screen: Screen,
-    path: PathBuf,
+pub struct Edited {
+    pub screen: Screen,
+    pub path: PathBuf,
     _folder: TempDir,
 }
 
 impl Edited {
     /// `!` starts the input.
-    fn open(name: &str, text: &str) -> Self {
+    pub fn open(name: &str, text: &str) -> Self {
+        Self::launch(name, Some(text), Opening::Debugger)
+    }
+
+    pub fn launch(name: &str, text: Option<&str>, opening: Opening) -> Self {
         let folder = TempDir::new().unwrap();
         let path = folder.path().join("work").join(name);
         std::fs::create_dir(path.parent().unwrap()).unwrap();
-        std::fs::write(&path, text).unwrap();
+        text.iter().for_each(|text| std::fs::write(&path, text).unwrap());
+        let source =
+            if opening == Opening::Editor { ProgramSource::Draft } else { ProgramSource::File };
         let load = LoadOptions { bang: Some(Bang::StartsInput), ..LoadOptions::default() };
         let launch = Launch {
-            program: ProgramSource::File(path.clone()),
+            program: source(path.clone()),
             options: DebuggeeOptions { load, ..DebuggeeOptions::default() },
             input: None,
             default_input: InputSource::Ask,
@@ -45,7 +51,10 @@ impl Edited {
             eagerness: Eagerness::Ahead,
         };
         let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
-        let mut screen = Screen::of(Session::new(console, Glyphs::Unicode), Theme::Colour);
+        let mut screen = Screen::of(
+            Session { opening, ..Session::new(console, Glyphs::Unicode) },
+            Theme::Colour,
+        );
         screen.resize(200, 24);
         Self { screen, path, _folder: folder }
     }

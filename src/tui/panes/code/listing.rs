@@ -82,7 +82,12 @@ impl<'a> Listing<'a> {
     }
 
     fn wrapper(&self) -> Wrapper<'a> {
-        Wrapper::new(self.program, self.area.width.saturating_sub(self.gutter()), self.look.cats)
+        Wrapper::new(
+            self.program.source(),
+            self.program.dialect(),
+            self.area.width.saturating_sub(self.gutter()),
+            self.look.cats,
+        )
     }
 
     /// Where the run is: at the next command, or at the end of the line of the last.

@@ -6,4 +6,5 @@ mod pane;
 mod wrap;
 
 pub use original::open as open_original;
-pub use pane::{BREAK, RUN_TO, SEARCH, open};
+pub use pane::{BREAK, RUN_TO, open};
+pub use wrap::{Row, Wrapper};

@@ -18,7 +18,6 @@ use crate::vm::Comparison;
 
 pub const BREAK: Key = Key::new(&[Char('b')], "break");
 pub const RUN_TO: Key = Key::new(&[Char('t')], "run to here");
-pub const SEARCH: Key = Key::new(&[Char('/')], "search");
 
 const WHEEL_ROWS: i32 = 3;
 
@@ -69,7 +68,9 @@ impl Pane for Code {
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         use keys::{BACK, CONTINUE, NEXT_PANE, ORIGIN, PLAY, STEP};
-        if self.selection.is_some() {
+        if debugger.program().ops().is_empty() {
+            hints(&[keys::WRITE])
+        } else if self.selection.is_some() {
             hints(&[keys::LEFT, BREAK, RUN_TO, STEP, CONTINUE, NEXT_PANE])
         } else if matches!(debugger.comparison(), Some(Comparison::Wrong(_) | Comparison::Short)) {
             hints(&[keys::FIX, keys::FOLLOW, keys::HISTORY, BACK, STEP, keys::RESTART, NEXT_PANE])
@@ -161,7 +162,7 @@ impl Pane for Code {
         match cue {
             Cue::Key(BREAK) => return on_selection(toggle_breakpoint),
             Cue::Key(RUN_TO) => return on_selection(|pc| Request::Go(Move::Until(pc))),
-            Cue::Key(SEARCH) => return vec![Request::Ask(Purpose::Search, String::new())],
+            Cue::Key(keys::SEARCH) => return vec![Request::Ask(Purpose::Search, String::new())],
             Cue::Search(text) => return self.search(text, debugger),
             Cue::Select(Selection::Code(offset)) => {
                 (self.selection, self.is_scrolled) = (Some(offset), false)

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::lang::{Dialect, Program, ascii_for_cat};
-use crate::source::{Offset, Position};
+use crate::lang::{Dialect, ascii_for_cat};
+use crate::source::{Offset, Position, Source};
 use crate::tui::paint::{Cats, columns};
 
 /// A long line starts a fresh row after this many rows' worth of characters, so a row can be
@@ -24,22 +24,26 @@ pub type Row = Range<Offset>;
 
 #[derive(Clone, Copy)]
 pub struct Wrapper<'a> {
-    program: &'a Program,
+    source: &'a Source,
     width: u16,
     cats: Cats,
 }
 
 impl<'a> Wrapper<'a> {
-    pub fn new(program: &'a Program, width: u16, cats: Cats) -> Self {
+    pub fn new(source: &'a Source, dialect: Dialect, width: u16, cats: Cats) -> Self {
         // Even, so that emoji fill a row.
-        Self { program, width: width.max(TAB_STOP) & !1, cats }
+        Self {
+            source,
+            width: width.max(TAB_STOP) & !1,
+            cats: if dialect == Dialect::Boop { cats } else { Cats::Emoji },
+        }
     }
 
     /// The glyphs from `range.start` that fit in one row.
     pub fn glyphs(self, range: Row) -> impl Iterator<Item = Glyph> {
-        let shows_stand_ins = self.cats == Cats::Ascii && self.program.dialect() == Dialect::Boop;
+        let shows_stand_ins = self.cats == Cats::Ascii;
         let mut x = 0;
-        let characters = self.program.source().slice(range.clone()).char_indices();
+        let characters = self.source.slice(range.clone()).char_indices();
         characters.map_while(move |(index, character)| {
             let (symbol, width) = match ascii_for_cat(character).filter(|_| shows_stand_ins) {
                 Some(stand_in) => (stand_in, 1),
@@ -55,7 +59,7 @@ impl<'a> Wrapper<'a> {
 
     /// The row that holds an offset. The end of a line belongs to its last row.
     pub fn row(self, offset: Offset) -> Row {
-        let source = self.program.source();
+        let source = self.source;
         let Position { line, column } = source.position(offset);
         let line_end = source.line(line).end;
         let spacing = u32::from(self.width) * ROWS_PER_ANCHOR;
@@ -74,7 +78,7 @@ impl<'a> Wrapper<'a> {
 
     /// Breaks comments between words, where that wastes little.
     fn row_end(self, rest: Row) -> Offset {
-        let text = self.program.source().slice(rest.clone());
+        let text = self.source.slice(rest.clone());
         let fitting = self.glyphs(rest.clone()).count();
         let Some((end, next)) = text.char_indices().nth(fitting) else {
             return rest.end;
@@ -88,14 +92,14 @@ impl<'a> Wrapper<'a> {
     }
 
     pub fn next(self, row: &Row) -> Option<Row> {
-        let text = self.program.source().text();
+        let text = self.source.text();
         let start = row.end.index() + usize::from(text[row.end.index()..].starts_with('\n'));
         (start < text.len()).then(|| self.row(Offset::new(start)))
     }
 
     pub fn previous(self, row: &Row) -> Option<Row> {
         let before = row.start.index().checked_sub(1)?;
-        Some(self.row(Offset::new(self.program.source().text().floor_char_boundary(before))))
+        Some(self.row(Offset::new(self.source.text().floor_char_boundary(before))))
     }
 
     /// The row so many rows away, or as far as there are any.

@@ -1,6 +1,8 @@
-//! The Input and Output panes, as bits or as text.
+//! The Input and Output panes, as bits, as text or as a terminal.
 
 mod bit_rows;
+mod border;
+mod emulator;
 mod pane;
 mod stream;
 mod text;

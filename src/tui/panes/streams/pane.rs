@@ -3,35 +3,43 @@
 use std::borrow::Cow;
 
 use crossterm::event::KeyCode::Char;
+use memchr::memmem::find;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Span;
 use ratatui::widgets::{Block, Borders, Widget};
 
 use super::bit_rows::{self, Beside};
-use super::stream::Stream;
+use super::border::{detail, draw_preview};
+use super::emulator::Emulator;
+use super::stream::{Stream, TextLayout};
 use super::text;
 use crate::debugger::{Debugger, Move, StreamPart};
 use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
-use crate::tui::paint::{DIM, columns, drawable, on_bottom_border};
+use crate::tui::paint::{DIM, on_bottom_border};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
-use crate::tui::request::{Purpose, Request, Requests, View};
-use crate::vm::{Comparison, Side};
+use crate::tui::request::{Purpose, Request, Requests, Tone, View};
+use crate::vm::{Side, unescape};
 
-pub const FORMAT: Key = Key::new(&[Char('v')], "bits/text");
+pub const FORMAT: Key = Key::new(&[Char('v')], "view");
+
+/// How far ← and → scroll unwrapped text.
+const SCROLL_COLUMNS: u16 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {
     Bits(Beside),
     Text,
+    Terminal,
 }
 
 impl Format {
     fn next(self, debugger: &Debugger) -> Self {
         match self {
             Self::Bits(Beside::Byte) => Self::Text,
-            Self::Text if debugger.moves_bits() => Self::Bits(Beside::BothOrders),
-            Self::Text | Self::Bits(Beside::BothOrders) => Self::Bits(Beside::Byte),
+            Self::Text => Self::Terminal,
+            Self::Terminal if debugger.moves_bits() => Self::Bits(Beside::BothOrders),
+            Self::Terminal | Self::Bits(Beside::BothOrders) => Self::Bits(Beside::Byte),
         }
     }
 }
@@ -41,19 +49,65 @@ struct StreamPane {
     format: Format,
     /// A bit. With none, the pane follows the run.
     selection: Option<usize>,
+    text_layout: TextLayout,
+    emulator: Emulator,
 }
 
 pub fn open_input(_: &Debugger) -> Box<dyn Pane> {
-    Box::new(StreamPane { side: Side::Input, format: Format::Bits(Beside::Byte), selection: None })
+    StreamPane::boxed(Side::Input)
 }
 
 pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
-    Box::new(StreamPane { side: Side::Output, format: Format::Bits(Beside::Byte), selection: None })
+    StreamPane::boxed(Side::Output)
 }
 
 impl StreamPane {
+    fn boxed(side: Side) -> Box<dyn Pane> {
+        let (text_layout, emulator) = Default::default();
+        Box::new(Self {
+            side,
+            format: Format::Bits(Beside::Byte),
+            selection: None,
+            text_layout,
+            emulator,
+        })
+    }
+
+    /// Input is never sent to a terminal, so it stays as text.
+    fn shown_format(&self) -> Format {
+        if (self.format, self.side) == (Format::Terminal, Side::Input) {
+            Format::Text
+        } else {
+            self.format
+        }
+    }
+
+    /// Selects the next match after the selection, going round at the end.
+    fn search(&mut self, typed: &str, scene: Scene) -> Requests {
+        let (stream, wanted) =
+            (self.stream(scene), unescape(typed).unwrap_or_else(|_| typed.into()));
+        let bytes = stream.finished();
+        let from = self.selection.map_or(0, |bit| bit / 8 + 1).min(bytes.len());
+        let Some(byte) =
+            find(&bytes[from..], &wanted).map(|at| from + at).or_else(|| find(bytes, &wanted))
+        else {
+            return vec![Request::Say(
+                Tone::Error,
+                format!("`{typed}` is not in the {}", self.name().to_lowercase()),
+            )];
+        };
+        self.selection = Some((8 * byte + 7).min(stream.length - 1));
+        if let TextLayout::Unwrapped(hidden) = &mut self.text_layout {
+            *hidden = text::column_of(&stream, byte).saturating_sub(stream.area.width / 2);
+        }
+        vec![Request::say(format!("found at byte {byte}; / and Enter finds the next"))]
+    }
+
     fn stream<'a>(&self, scene: Scene<'a>) -> Stream<'a> {
-        let stream = Stream::new(self.side, self.selection, scene);
+        let stream = Stream {
+            text_layout: self.text_layout,
+            ..Stream::new(self.side, self.selection, scene)
+        };
         // The other half is for what is expected.
         let is_halved = self.format == Format::Text && stream.expected.is_some();
         Stream {
@@ -66,13 +120,14 @@ impl StreamPane {
         let (bit, page) = (stream.target()?, usize::from(stream.area.height.max(1)));
         let by_rows =
             |rows| Some((8 * text::rows_away(stream, bit / 8, rows) + 7).min(stream.length - 1));
-        match (self.format, motion) {
+        match (self.shown_format(), motion) {
             (Format::Text, Motion::Up) => by_rows(-1),
             (Format::Text, Motion::Down) => by_rows(1),
             (Format::Text, Motion::PageUp) => by_rows(-page.cast_signed()),
             (Format::Text, Motion::PageDown) => by_rows(page.cast_signed()),
             _ => {
-                let across = if stream.moves_bits && self.format != Format::Text { 1 } else { 8 };
+                let across =
+                    if stream.moves_bits && matches!(self.format, Format::Bits(_)) { 1 } else { 8 };
                 motion.apply(Strides { across, down: 8, page }, bit, stream.length)
             }
         }
@@ -85,17 +140,24 @@ impl Pane for StreamPane {
     }
 
     fn place(&self, _: &Debugger) -> Place {
-        Place::Bottom(if self.format != Format::Text { 5..=15 } else { 0..=u16::MAX })
+        Place::Bottom(if matches!(self.format, Format::Bits(_)) { 5..=15 } else { 0..=u16::MAX })
     }
 
     fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
         let stream = self.stream(scene);
-        if let Format::Bits(beside) = self.format {
-            bit_rows::draw(buffer, &stream, beside);
-            draw_preview(buffer, &stream, scene.outline);
-        } else {
-            text::draw(buffer, &stream);
-            draw_expected_text(buffer, &stream, scene.outline);
+        match self.shown_format() {
+            Format::Bits(beside) => {
+                bit_rows::draw(buffer, &stream, beside);
+                draw_preview(buffer, &stream, scene.outline);
+            }
+            Format::Text => {
+                text::draw(buffer, &stream);
+                draw_expected_text(buffer, &stream, scene.outline);
+            }
+            Format::Terminal => {
+                self.emulator.draw(buffer, &stream);
+                on_bottom_border(buffer, scene.outline, Span::styled("as a terminal", DIM));
+            }
         }
         detail(&stream, scene.debugger)
     }
@@ -108,20 +170,34 @@ impl Pane for StreamPane {
         let along = if debugger.moves_bits() { keys::LEFT } else { keys::UP };
         let typing = (self.side == Side::Input).then_some(keys::OPEN.called("type input"));
         hints(
-            &[&[along], typing.as_slice(), &[keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE]]
-                .concat(),
+            &[
+                &[along],
+                typing.as_slice(),
+                &[keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP],
+            ]
+            .concat(),
         )
     }
 
     fn select(&mut self, motion: Motion, scene: Scene) -> Requests {
-        self.selection = self.moved(motion, &self.stream(scene));
+        match (self.shown_format(), self.text_layout, motion) {
+            (Format::Terminal, ..) => self.emulator.scroll(motion),
+            (Format::Text, TextLayout::Unwrapped(hidden), Motion::Left) => {
+                self.text_layout = TextLayout::Unwrapped(hidden.saturating_sub(SCROLL_COLUMNS));
+            }
+            (Format::Text, TextLayout::Unwrapped(hidden), Motion::Right) => {
+                self.text_layout = TextLayout::Unwrapped(hidden.saturating_add(SCROLL_COLUMNS));
+            }
+            _ => self.selection = self.moved(motion, &self.stream(scene)),
+        }
         Vec::new()
     }
 
     fn click(&mut self, at: Position, scene: Scene) -> Requests {
         let stream = self.stream(scene);
-        let bit = match self.format {
+        let bit = match self.shown_format() {
             Format::Bits(_) => bit_rows::bit_at(&stream, at),
+            Format::Terminal => None,
             Format::Text => text::byte_at(&stream, at).map(|byte| 8 * byte + 7),
         };
         self.selection = bit.filter(|&bit| bit < stream.length).or(self.selection);
@@ -146,40 +222,22 @@ impl Pane for StreamPane {
         }
     }
 
+    fn take_search(&mut self, text: &str, scene: Scene) -> Option<Requests> {
+        Some(self.search(text, scene))
+    }
+
     fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
         match cue {
             Cue::Key(FORMAT) => self.format = self.format.next(scene.debugger),
             Cue::Show(View::BothOrders) => self.format = Format::Bits(Beside::BothOrders),
+            Cue::Key(keys::WRAP) if self.text_layout == TextLayout::Wrapped => {
+                (self.format, self.text_layout) = (Format::Text, TextLayout::Unwrapped(0));
+            }
+            Cue::Key(keys::WRAP) => self.text_layout = TextLayout::Wrapped,
             Cue::Deselect => self.selection = None,
             _ => {}
         }
         Vec::new()
-    }
-}
-
-fn detail(stream: &Stream, debugger: &Debugger) -> String {
-    let place = |bit: usize| match stream.moves_bits {
-        true => format!("byte {}, bit {}", bit / 8, stream.order.place(bit)),
-        false => format!("byte {}", bit / 8),
-    };
-    match (stream.selection, stream.side) {
-        (Some(bit), _) => format!("selected {}", place(bit)),
-        (_, Side::Output) if let Some(&(_, comparison)) = stream.expected.as_ref() => {
-            match comparison {
-                Comparison::Matching => "as expected so far".to_owned(),
-                Comparison::Wrong(bit) => format!("wrong at {}", place(bit)),
-                Comparison::Short => "ended too soon".to_owned(),
-                Comparison::Met => "as expected".to_owned(),
-            }
-        }
-        (_, Side::Output) if stream.length == 1 => "1 bit".to_owned(),
-        (_, Side::Output) if stream.moves_bits => format!("{} bits", stream.length),
-        (_, Side::Output) if stream.length == 8 => "1 byte".to_owned(),
-        (_, Side::Output) => format!("{} bytes", stream.length / 8),
-        _ if stream.position < stream.length => place(stream.position),
-        _ if debugger.streams().input.ended => "ended".to_owned(),
-        _ if debugger.is_input_piped() => "from a pipe".to_owned(),
-        _ => "asked for when needed".to_owned(),
     }
 }
 
@@ -202,36 +260,8 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &Stream, outline: Rect) {
             length: 8 * bytes.len(),
             selection,
             expected: Some((Cow::Borrowed(bytes), *comparison)),
+            echoes: &[],
             ..*actual
         },
     );
-}
-
-/// The latest output, or the coming input, as text on the bottom border.
-fn draw_preview(buffer: &mut Buffer, stream: &Stream, outline: Rect) {
-    let (bytes, room) = (stream.finished(), usize::from(outline.width.saturating_sub(7)));
-    let here = stream.position / 8;
-    let range = match stream.side {
-        Side::Input => here..bytes.len().min(here + 4 * room),
-        Side::Output => here.saturating_sub(4 * room)..bytes.len(),
-    };
-    let whole = drawable(&String::from_utf8_lossy(&bytes[range]).replace('\n', r"\n"));
-    let mut used = 0;
-    let fits = |character: &char| {
-        used += usize::from(columns(*character));
-        used <= room
-    };
-    let preview: String = match stream.side {
-        Side::Input => whole.chars().take_while(fits).collect(),
-        Side::Output => {
-            whole.chars().rev().take_while(fits).collect::<Vec<char>>().into_iter().rev().collect()
-        }
-    };
-    let preview = match stream.side {
-        _ if preview.is_empty() => return,
-        _ if preview == whole => format!("\"{preview}\""),
-        Side::Input => format!("\"{preview}…\""),
-        Side::Output => format!("\"…{preview}\""),
-    };
-    on_bottom_border(buffer, outline, preview.into());
 }

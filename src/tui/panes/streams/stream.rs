@@ -4,11 +4,18 @@ use std::borrow::Cow;
 
 use ratatui::layout::Rect;
 
-use crate::debugger::Status;
 use crate::lang::BitOrder;
-use crate::tui::paint::Theme;
+use crate::tui::paint::{Future, Theme};
 use crate::tui::pane::Scene;
-use crate::vm::{Comparison, Side};
+use crate::vm::{Bits, Comparison, Echo, Side, Stage};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TextLayout {
+    #[default]
+    Wrapped,
+    /// With so many columns out of view on the left.
+    Unwrapped(u16),
+}
 
 pub struct Stream<'a> {
     pub side: Side,
@@ -23,6 +30,10 @@ pub struct Stream<'a> {
     /// The next bit to be read or written.
     pub position: usize,
     pub selection: Option<usize>,
+    /// For the output: the typed lines that have been read, and the input that they are in.
+    pub echoes: &'a [Echo],
+    pub input: &'a Bits,
+    pub text_layout: TextLayout,
     /// For the output: what it should be, and how it compares.
     pub expected: Option<(Cow<'a, [u8]>, Comparison)>,
 }
@@ -30,12 +41,16 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     pub fn new(side: Side, selection: Option<usize>, scene: Scene<'a>) -> Self {
         let debugger = scene.debugger;
-        let (streams, now) = (debugger.streams(), &debugger.machine().now);
+        let outlook = match (side, scene.look.future) {
+            (Side::Output, Future::WholeOutput) => debugger.furthest_outlook(),
+            _ => debugger.outlook(),
+        };
+        let (streams, now) = (debugger.streams(), &outlook.now);
         let (bits, length, position) = match side {
             Side::Input => (&streams.input.bits, streams.input.bits.len(), now.input_bits),
             Side::Output => (&streams.output, now.output_bits, now.output_bits),
         };
-        let has_halted = debugger.status() == Status::Halted;
+        let has_halted = outlook.stage == Stage::Halted;
         // The focused Output pane always shows what `o` would act on.
         let implied = length.checked_sub(1).filter(|_| side == Side::Output && scene.is_focused);
         Self {
@@ -52,7 +67,10 @@ impl<'a> Stream<'a> {
                 .expectation()
                 .filter(|_| side == Side::Output)
                 .map(|own| own.expected().bytes(debugger.bit_order()))
-                .zip(debugger.comparison()),
+                .zip(outlook.comparison),
+            echoes: if side == Side::Output { streams.echoes(now) } else { &[] },
+            input: &streams.input.bits,
+            text_layout: TextLayout::Wrapped,
             selection: selection.or(implied).filter(|&bit| bit < length),
         }
     }
@@ -60,6 +78,24 @@ impl<'a> Stream<'a> {
     /// The bytes that will not change: the whole ones, and at the end a padded one.
     pub fn finished(&self) -> &[u8] {
         &self.bytes[..if self.has_halted { self.length.div_ceil(8) } else { self.length / 8 }]
+    }
+
+    /// The typed lines that stand just before a byte of the output.
+    pub fn typed_before(&self, byte: usize) -> String {
+        const LONGEST_LINE: usize = 8 << 12;
+        let from = self.echoes.partition_point(|echo| echo.output_bits.div_ceil(8) < byte);
+        let own =
+            self.echoes[from..].iter().take_while(|echo| echo.output_bits.div_ceil(8) == byte);
+        let line = |echo: &Echo| {
+            let bits: Bits = self.input.as_slice()[echo.input_bit..]
+                .iter()
+                .by_vals()
+                .take(LONGEST_LINE)
+                .collect();
+            let text = String::from_utf8_lossy(&bits.bytes(self.order)).into_owned();
+            text.split_inclusive('\n').next().unwrap_or_default().to_owned()
+        };
+        own.map(line).collect()
     }
 
     /// The byte in which the output first goes wrong.

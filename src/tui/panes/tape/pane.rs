@@ -1,5 +1,7 @@
 //! Selecting a cell, and the keys that act on it.
 
+use std::num::NonZeroU16;
+
 use crossterm::event::KeyCode::Char;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -14,7 +16,7 @@ use crate::debugger::{Debugger, Move, StopKind};
 use crate::lang::{CellWidth, looks_translated};
 use crate::tui::keys::{self, Hint, Key, Motion, hints};
 use crate::tui::pane::{Cue, Pane, Place, Scene};
-use crate::tui::request::{self, Purpose, Request, Requests, Selection};
+use crate::tui::request::{self, Purpose, Request, Requests, Selection, Tone};
 use crate::vm::CellIndex;
 
 pub const WATCH: Key = Key::new(&[Char('w')], "watch");
@@ -28,6 +30,7 @@ struct Tape {
     first: CellIndex,
     /// With nothing selected, the pane follows the pointer.
     selection: Option<CellIndex>,
+    row_width: Option<NonZeroU16>,
 }
 
 pub fn open(debugger: &Debugger) -> Box<dyn Pane> {
@@ -45,7 +48,12 @@ pub fn open_as_strings(_: &Debugger) -> Box<dyn Pane> {
 }
 
 fn with_formats(formats: &[Format]) -> Box<dyn Pane> {
-    Box::new(Tape { formats: formats.to_vec(), first: CellIndex(0), selection: None })
+    Box::new(Tape {
+        formats: formats.to_vec(),
+        first: CellIndex(0),
+        selection: None,
+        row_width: None,
+    })
 }
 
 impl Pane for Tape {
@@ -89,6 +97,7 @@ impl Pane for Tape {
             FORMAT,
             keys::NEXT_PANE,
             keys::ZOOM,
+            keys::SEARCH.called("go to a cell"),
         ])
     }
 
@@ -97,7 +106,7 @@ impl Pane for Tape {
         let (slots, cell) = (slots(view, self.first), view.target());
         let strip = slots.iter().filter(|slot| slot.y == 0).count();
         let (page, has_more_strips) = (strip as i64, slots.len() > strip);
-        let row = if has_more_strips { page } else { view.format.group_size() };
+        let row = if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
         let moved = match motion {
             Motion::Left => cell + -1,
             Motion::Right => cell + 1,
@@ -119,6 +128,21 @@ impl Pane for Tape {
         Vec::new()
     }
 
+    fn press(&mut self, key: Key, _: Scene) -> Option<Requests> {
+        (key == keys::WRAP).then(|| vec![Request::Ask(Purpose::RowWidth, String::new())])
+    }
+
+    fn take_search(&mut self, text: &str, scene: Scene) -> Option<Requests> {
+        let numbered = text.trim().parse().ok().and_then(CellIndex::checked);
+        Some(vec![match numbered.or(scene.debugger.labels().cell(text.trim())) {
+            Some(cell) => Request::Select(Selection::Cell(cell)),
+            None => Request::Say(
+                Tone::Error,
+                format!("`{text}` is neither a cell's number nor a label"),
+            ),
+        }])
+    }
+
     fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
         let cell = self.view(scene).target();
         match cue {
@@ -134,6 +158,7 @@ impl Pane for Tape {
             Cue::Show(request::View::BinaryCells) => {
                 self.formats.sort_by_key(|&format| format != Binary)
             }
+            Cue::RowWidth(width) => self.row_width = width,
             Cue::Select(Selection::Cell(cell)) => self.selection = Some(cell),
             Cue::Deselect => self.selection = None,
             _ => {}
@@ -144,12 +169,17 @@ impl Pane for Tape {
 
 impl Tape {
     fn view<'a>(&self, scene: Scene<'a>) -> View<'a> {
-        View { scene, format: self.formats[0], selection: self.selection }
+        View {
+            scene,
+            format: self.formats[0],
+            selection: self.selection,
+            row_width: self.row_width.filter(|_| scene.area().height >= 2 * STRIP_HEIGHT),
+        }
     }
 
     /// Keeps the window still while the target is well inside it.
     fn first_to_follow(&self, view: View) -> CellIndex {
-        let (target, group) = (view.target(), view.format.group_size());
+        let (target, group) = (view.target(), view.alignment());
         let lowest = view.tape().used().low.min(target);
         let shows_target = |&first: &CellIndex| {
             let slots = slots(view, first);

@@ -1,5 +1,7 @@
 //! What drawing a tape of cells and a tape of bits have in common.
 
+use std::num::NonZeroU16;
+
 use ratatui::style::Style;
 
 use super::format::Format;
@@ -25,6 +27,8 @@ pub struct View<'a> {
     pub scene: Scene<'a>,
     pub format: Format,
     pub selection: Option<CellIndex>,
+    /// Rows start at multiples of this, so that records line up.
+    pub row_width: Option<NonZeroU16>,
 }
 
 impl<'a> View<'a> {
@@ -34,6 +38,11 @@ impl<'a> View<'a> {
 
     pub fn label(&self, cell: CellIndex) -> Option<&'a str> {
         self.scene.debugger.labels().of(cell)
+    }
+
+    /// The view starts at a multiple of this, where it can.
+    pub fn alignment(&self) -> i64 {
+        self.row_width.map_or(self.format.group_size(), |width| width.get().into())
     }
 
     fn pointer(&self) -> CellIndex {
@@ -77,9 +86,10 @@ impl<'a> View<'a> {
     /// The cells that fit in the pane when it starts with `first`.
     pub fn lay_out(&self, first: CellIndex, width_of: impl Fn(CellIndex) -> u16) -> Vec<Slot> {
         let (area, mut x, mut y) = (self.scene.area(), 1, 0);
-        let place = |cell| {
+        let place = |cell: CellIndex| {
             let width = width_of(cell);
-            if x + width > area.width && x > 1 {
+            let starts_row = self.row_width.is_some() && cell.0.rem_euclid(self.alignment()) == 0;
+            if (starts_row || x + width > area.width) && x > 1 {
                 (x, y) = (1, y + STRIP_HEIGHT);
             }
             x += width;

@@ -1,0 +1,99 @@
+//! What the editor holds.
+
+use ratatui::layout::Rect;
+
+use crate::lang::Dialect;
+use crate::source::{Diagnostic, Draft, Offset, Source};
+use crate::tui::paint::Cats;
+use crate::tui::panes::code::Wrapper;
+
+/// What Brainfuck's symbols type in a Boop program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Symbols {
+    Cats,
+    Plain,
+}
+
+pub struct Editor {
+    pub draft: Draft,
+    /// Why the text does not run, if it does not.
+    pub error: Option<Diagnostic>,
+    pub(super) dialect: Dialect,
+    /// The draft with a line break added, so that its end is always in a row.
+    pub(super) source: Source,
+    pub(super) caret: usize,
+    /// The column that ↑ and ↓ keep to.
+    pub(super) goal_x: Option<u16>,
+    pub(super) symbols: Symbols,
+    /// As they were last drawn.
+    pub(super) top: Offset,
+    pub(super) area: Rect,
+    pub(super) cats: Cats,
+}
+
+impl Editor {
+    pub fn new(draft: Draft, dialect: Dialect) -> Self {
+        Self {
+            source: shown(&draft),
+            draft,
+            error: None,
+            dialect,
+            caret: 0,
+            goal_x: None,
+            symbols: Symbols::Cats,
+            top: Offset(0),
+            area: Rect::ZERO,
+            cats: Cats::Emoji,
+        }
+    }
+
+    pub fn caret(&self) -> Offset {
+        Offset::new(self.caret)
+    }
+
+    pub fn place_caret(&mut self, offset: Offset) {
+        self.caret = self.draft.text().floor_char_boundary(offset.index());
+    }
+
+    /// For after the draft has changed.
+    pub(super) fn catch_up(&mut self, caret: usize) {
+        (self.source, self.caret) = (shown(&self.draft), caret);
+        self.top = Offset::new(self.draft.text().floor_char_boundary(self.top.index()));
+    }
+
+    /// Room for the line numbers.
+    pub(super) fn gutter(&self) -> u16 {
+        self.source.line_count().max(1).ilog10() as u16 + 5
+    }
+
+    /// It leaves a column for the caret at the end of a row.
+    pub(super) fn wrapper(&self) -> Wrapper<'_> {
+        Wrapper::new(
+            &self.source,
+            self.dialect,
+            self.area.width.saturating_sub(self.gutter() + 1),
+            self.cats,
+        )
+    }
+
+    /// The column of an offset, within its row.
+    pub(super) fn x_of(&self, offset: Offset) -> u16 {
+        let wrapper = self.wrapper();
+        wrapper
+            .glyphs(wrapper.row(offset).start..offset)
+            .last()
+            .map_or(0, |glyph| glyph.x + glyph.width)
+    }
+
+    /// The place at a column, so many rows from an offset.
+    pub(super) fn offset_at(&self, from: Offset, rows: i32, x: u16) -> usize {
+        let wrapper = self.wrapper();
+        let row = wrapper.away(wrapper.row(from), rows);
+        let under = wrapper.glyphs(row.clone()).find(|glyph| glyph.x + glyph.width > x);
+        under.map_or(row.end, |glyph| glyph.offset).index()
+    }
+}
+
+fn shown(draft: &Draft) -> Source {
+    Source::new("", format!("{}\n", draft.text()))
+}

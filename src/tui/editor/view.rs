@@ -1,0 +1,112 @@
+//! ```text
+//! ┏ Edit · 2:4 · not saved ━━━━━━━━━━━━━━━━━━━━━━━━━━━┓
+//! ┃  1  😸😸😸 three                                  ┃
+//! ┃✗ 2  😻😿😽                                        ┃
+//! ┗ >😺 <😾 +😸 -😿 [😻 ]🙀 .😽 ,😼 #💩 ^👉 ━━━━━━━━━━┛
+//! ```
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
+use ratatui::widgets::{Clear, Widget};
+
+use super::state::{Editor, Symbols};
+use crate::lang::{Program, ascii_for_cat};
+use crate::source::Offset;
+use crate::tui::paint::{
+    Border, CURRENT, Cats, DIM, Look, border, on_bottom_border, put, put_character, title,
+};
+use crate::tui::panes::code::Row;
+
+impl Editor {
+    /// Gives where the terminal's cursor goes. `program` is the last text that ran.
+    pub fn draw(
+        &mut self,
+        buffer: &mut Buffer,
+        outline: Rect,
+        program: &Program,
+        look: Look,
+    ) -> Position {
+        (self.area, self.cats) = (outline.inner(Margin::new(1, 1)), look.cats);
+        let caret_y = self.scroll_to_caret();
+        Clear.render(outline, buffer);
+        border(buffer, outline, Border::Focused(look.theme));
+        let unsaved = if self.draft.is_changed() { " · not saved" } else { "" };
+        let detail = format!("{}{unsaved}", self.source.position(self.caret()));
+        title(buffer, outline, Span::styled("Edit", look.theme.accent()), &detail);
+        on_bottom_border(buffer, outline, self.legend().into());
+        for (row, y) in self.rows().zip(0..) {
+            self.draw_row(buffer, (row, y), program, look);
+        }
+        Position::new(self.area.x + self.gutter() + self.x_of(self.caret()), self.area.y + caret_y)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row> {
+        let wrapper = self.wrapper();
+        std::iter::successors(Some(wrapper.row(self.top)), move |row| wrapper.next(row))
+            .take(self.area.height.into())
+    }
+
+    /// Gives the row that the caret is then in.
+    fn scroll_to_caret(&mut self) -> u16 {
+        let target = self.wrapper().row(self.caret());
+        let y_of = |editor: &Self| editor.rows().position(|row| row == target);
+        if y_of(self).is_none() {
+            let above = if target.start < self.top { 0 } else { 1 - i32::from(self.area.height) };
+            self.top = self.wrapper().away(target.clone(), above).start;
+        }
+        y_of(self).unwrap_or(0) as u16
+    }
+
+    /// In Boop, the key for each cat. In the other languages, just their commands.
+    fn legend(&self) -> String {
+        let entry = |symbol| match ascii_for_cat(symbol) {
+            Some(key) if self.cats == Cats::Ascii => key.to_string(),
+            Some(key) => format!("{key}{symbol}"),
+            None => symbol.to_string(),
+        };
+        match self.symbols {
+            Symbols::Plain if self.dialect.symbols().any(|symbol| !symbol.is_ascii()) => {
+                "no cats: Ctrl-T brings them back".to_owned()
+            }
+            _ => self.dialect.symbols().map(entry).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    fn draw_row(&self, buffer: &mut Buffer, (row, y): (Row, u16), program: &Program, look: Look) {
+        let mistake = self
+            .error
+            .as_ref()
+            .and_then(|error| error.position())
+            .map(|position| self.source.offset(position));
+        let is_doubtful = |offset: Offset| {
+            self.error.is_none()
+                && program
+                    .warnings()
+                    .binary_search_by_key(&offset, |warning| warning.span.start)
+                    .is_ok()
+        };
+        let position = self.source.position(row.start);
+        if position.column == 1 {
+            put(
+                buffer,
+                self.area,
+                (0, y),
+                &format!("{:>1$}", position.line, usize::from(self.gutter()) - 2),
+                DIM,
+            );
+        }
+        for glyph in self.wrapper().glyphs(row) {
+            let is_command = self.source.text()[glyph.offset.index()..]
+                .starts_with(|symbol| self.dialect.is_significant(symbol));
+            let (mark, style) = match glyph.offset {
+                offset if Some(offset) == mistake => ("✗", look.theme.bad().patch(CURRENT)),
+                offset if is_doubtful(offset) => ("!", look.theme.loops()),
+                _ => ("", if is_command { Style::new() } else { DIM }),
+            };
+            put(buffer, self.area, (0, y), mark, style);
+            put_character(buffer, self.area, (self.gutter() + glyph.x, y), glyph.symbol, style);
+        }
+    }
+}

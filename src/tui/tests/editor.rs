@@ -1,0 +1,87 @@
+//! Writing programs on the screen.
+
+use crossterm::event::KeyCode::{Backspace, End, Esc, Home, Left, Up};
+
+use super::reload::Edited;
+use crate::testing::cats;
+use crate::tui::Opening;
+use crate::tui::app::Order;
+use crate::tui::keys::*;
+
+fn on_disk(edited: &Edited) -> String {
+    std::fs::read_to_string(&edited.path).unwrap()
+}
+
+#[test]
+fn a_new_boop_program_is_typed_in_ascii_and_runs_to_the_caret() {
+    let mut edited = Edited::launch("new.boop", None, Opening::Editor);
+    edited.screen.type_text("+++[>++<-]>^.").control('t').type_text(" six, at last").control('t');
+    edited.screen.shows("\"6\"").key(Home);
+    assert_eq!(edited.screen.step(), 0);
+    insta::assert_snapshot!(edited.screen.click("😻", 2).shows("\"6\"").text());
+    assert_eq!(edited.screen.step(), 4);
+    edited.screen.control('s').lacks("not saved");
+    assert_eq!(on_disk(&edited), cats("+++[>++<-]>^.") + " six, at last");
+}
+
+#[test]
+fn an_exercise_marks_itself_and_a_syntax_error_leaves_the_last_good_run() {
+    let mut edited = Edited::launch("k.boof", Some("+;;+;+;+;;+;["), Opening::Editor);
+    let screen =
+        edited.screen.shows("unmatched [").shows("✗").key(End).key(Backspace).lacks("unmatched");
+    screen
+        .key(Esc)
+        .command("expect K")
+        .press(&[WRITE])
+        .key(Home)
+        .shows("Output · as expected ")
+        .shows("\"K\"");
+    screen
+        .type_text("[")
+        .shows("last good run")
+        .shows("\"K\"")
+        .control('z')
+        .type_text(";")
+        .shows("wrong at byte 0");
+    screen.control('z').shows("as expected").control('y').shows("wrong at");
+}
+
+#[test]
+fn an_endless_program_leaves_the_keys_free_and_then_the_core() {
+    let mut edited = Edited::open("a.b", "+[]\n>");
+    edited
+        .screen
+        .press(&[WRITE])
+        .key(End)
+        .wait_for("within a second")
+        .key(Left)
+        .type_text("-")
+        .key(Up);
+    edited.screen.lacks("within a second").shows("+[-]");
+}
+
+#[test]
+fn quitting_and_a_change_on_disk_ask_first() {
+    let mut edited = Edited::open("a.b", "+\r\n.\r\n");
+    edited.screen.press(&[WRITE]).paste("-\r").key(Esc).press(&[CONTINUE]).shows("after 3 steps");
+    assert_eq!(edited.screen.press(&[QUIT]).shows("not saved").key(Esc).app.take_order(), None);
+    std::fs::write(&edited.path, ">").unwrap();
+    edited
+        .screen
+        .press(&[QUIT])
+        .type_text("y")
+        .shows("changed on disk")
+        .type_text("r")
+        .shows("your text is in");
+    assert_eq!(
+        std::fs::read_to_string(edited.path.with_extension("b.recovered")).unwrap(),
+        "-\n+\n.\n"
+    );
+    edited.screen.key(End).type_text("<").key(Esc).press(&[QUIT]).type_text("y");
+    assert_eq!((edited.screen.app.take_order(), &*on_disk(&edited)), (Some(Order::Quit), "><"));
+}
+
+#[test]
+fn a_large_file_is_left_to_another_editor() {
+    Edited::open("a.b", &"+\n".repeat(200_000)).screen.press(&[WRITE]).shows("too large to edit");
+}

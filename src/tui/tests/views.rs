@@ -1,0 +1,53 @@
+//! The views that real programs need.
+
+use super::screen::Screen;
+use crate::tui::keys::*;
+use crate::tui::panes::streams::FORMAT;
+use crate::vm::{Given, Input};
+
+fn echoing(text: &str) -> Screen {
+    let mut screen = Screen::open("cat.b", ",[.,]", Input::complete(Given::Bytes(text.into())));
+    screen.press(&[CONTINUE]).focus("Output").press(&[ZOOM, FORMAT]);
+    screen
+}
+
+#[test]
+fn escape_sequences_draw_in_the_terminal_view_and_rewind() {
+    let mut screen = echoing("one\ntwo\x1b[1;2H\x1b[31mN\x1b]0;title\x07");
+    screen.shows("␛[1;2H").press(&[FORMAT]).shows("┃oNe").shows("┃two").lacks("title");
+    screen.command("goto 23").shows("┃one").shows("┃two").command("goto 8").shows("┃on ");
+}
+
+#[test]
+fn text_can_be_left_unwrapped_and_searched() {
+    let mut screen = echoing(&format!("{}needle\nnext", "-".repeat(100)));
+    screen
+        .shows("needle")
+        .press(&[WRAP])
+        .lacks("needle")
+        .press(&[RIGHT; 4])
+        .shows("needle")
+        .press(&[LEFT; 4]);
+    screen.press(&[SEARCH]).enter("eedle").shows("byte 101").shows("-needle");
+    screen.press(&[SEARCH]).enter("thread").shows("not in the output");
+}
+
+#[test]
+fn typed_input_stands_where_it_was_read() {
+    let mut screen = Screen::open("a.b", "++++++++[>++++++++<-]>-.>,>,>,<<.", Input::default());
+    screen.press(&[FORMAT, CONTINUE]).enter("hi").shows("│?hi ").shows("│h  ");
+    screen.command("origin input 0").lacks("?hi");
+}
+
+#[test]
+fn the_zoomed_tape_lines_records_up_and_jumps_to_a_cell() {
+    let mut screen = Screen::open("a.b", "+", Input::default());
+    screen.focus("Tape").press(&[ZOOM, WRAP]).enter("9").shows("┃    9 ").shows("┃   18 ");
+    screen
+        .press(&[DOWN])
+        .shows("cell 9 =")
+        .press(&[SEARCH])
+        .enter("905")
+        .shows("cell 905 =")
+        .shows("┃  900 ");
+}
