@@ -4,6 +4,7 @@
 //! cargo bench
 //! cargo bench -- --programs FOLDER --peer 'COMMAND {}' [--only NAME,NAME] [--travel NAME]
 //! cargo bench -- --programs FOLDER --slips NAME,NAME
+//! cargo bench -- --programs FOLDER --conditions NAME
 //! ```
 
 mod measure;
@@ -25,15 +26,18 @@ struct Args {
     /// A folder of programs, each with its NAME.out and perhaps a NAME.in
     #[arg(long)]
     programs: Option<PathBuf>,
-    /// A command to compare with, in which {} is the program; ratios are to the first
+    /// A command to compare with, in which {} is the program and {bits} its cell width; ratios are to the first
     #[arg(long, requires = "programs")]
     peer: Vec<String>,
-    /// Only these programs of the folder
+    /// Only these programs of the folder; NAME:16 gives one a cell width
     #[arg(long, value_delimiter = ',', requires = "programs")]
     only: Vec<String>,
     /// Also measure stops and time travel in this program of the folder
     #[arg(long, requires = "programs")]
     travel: Option<String>,
+    /// Instead, measure false conditions on the hottest command of this program of the folder
+    #[arg(long, requires = "programs")]
+    conditions: Option<String>,
     /// Instead, plant slips in these programs of the folder and repair them
     #[arg(long, value_delimiter = ',', requires = "programs")]
     slips: Vec<String>,
@@ -48,6 +52,7 @@ struct Args {
 fn main() {
     let args = Args::parse();
     let Some(folder) = &args.programs else {
+        own::division(args.runs);
         own::engines(args.runs);
         travel::report(
             &PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/long-run.b")),
@@ -55,10 +60,13 @@ fn main() {
         );
         return own::scaling(args.runs);
     };
+    if let Some(name) = args.conditions {
+        return travel::false_conditions(&peers::programs(folder, &[name])[0], args.runs);
+    }
     if !args.slips.is_empty() {
         return slips::report(&peers::programs(folder, &args.slips));
     }
-    let programs = peers::programs(folder, &args.only);
+    let programs = peers::with_widths(folder, &args.only);
     peers::report(&programs, &args.peer, args.runs);
     if let Some(name) = args.travel {
         travel::report(&peers::programs(folder, &[name])[0], args.runs);

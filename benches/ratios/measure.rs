@@ -39,6 +39,16 @@ impl Job {
         Self::new([BFDBG, "{}", "--batch", "--engine", engine].into_iter().chain(commands), program)
     }
 
+    /// `{bits}` in a peer's words stands for the width. bfdbg is given it as an option.
+    pub fn with_cell_bits(mut self, bits: Option<u32>) -> Self {
+        let width = bits.unwrap_or(8).to_string();
+        self.words.iter_mut().for_each(|word| *word = word.replace("{bits}", &width));
+        if self.words[0] == BFDBG && bits.is_some() {
+            self.words.extend(["--cell-bits".to_owned(), width]);
+        }
+        self
+    }
+
     fn command(&self) -> Command {
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]).stderr(Stdio::null());

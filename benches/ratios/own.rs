@@ -55,6 +55,35 @@ pub fn engines(runs: u32) {
     }
 }
 
+/// Dividing a large number by counting, against a program that does nothing.
+pub fn division(runs: u32) {
+    const DIVIDE: &str = "[->>+<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<+<[-<+>]>>>]<<<<<]";
+    let folder = tempfile::TempDir::new().unwrap();
+    let [empty, program] = [("empty.b", ""), ("divide.b", DIVIDE)].map(|(name, text)| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path
+    });
+    println!(
+        "\nDividing 4,000,000,000, as ratios to an empty program's run\n{:<14}{:>10}{:>10}",
+        "by", "jit", "portable"
+    );
+    for divisor in [7, 60_000] {
+        let set_divisor = format!("set cell 1 = {divisor}");
+        let job = |program, engine| {
+            let commands = ["set cell 0 = 4000000000", &set_divisor, "continue", "print cell[3]"];
+            Job::batch(program, engine, commands).with_cell_bits(Some(32))
+        };
+        let jobs = [job(&empty, "jit"), job(&program, "jit"), job(&program, "portable")];
+        assert!(
+            jobs[1..].iter().all(|job| job.text() == (4_000_000_000_u32 / divisor).to_string())
+        );
+        let costs = race(&jobs, runs);
+        let [jit, portable] = [1, 2].map(|index| costs[index].seconds / costs[0].seconds);
+        println!("{divisor:<14}{jit:>10.2}{portable:>10.2}");
+    }
+}
+
 pub fn scaling(runs: u32) {
     const PIECE: &str = "++++[>+++[>++<-]<-]>>[-]<<+>+<->-<>>>+[-]<<<+-+-+-";
     let folder = TempDir::new().unwrap();

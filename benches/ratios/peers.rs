@@ -21,7 +21,23 @@ pub fn programs(folder: &Path, only: &[String]) -> Vec<PathBuf> {
     programs
 }
 
-pub fn report(programs: &[PathBuf], peers: &[String], runs: u32) {
+/// The programs of a list such as `Prime:16,Hanoi`, each with its cell width if it has one.
+pub fn with_widths(folder: &Path, only: &[String]) -> Vec<(PathBuf, Option<u32>)> {
+    let one = |wanted: &String| {
+        let (name, bits) =
+            wanted.split_once(':').map_or((&**wanted, None), |(name, bits)| (name, Some(bits)));
+        (
+            programs(folder, &[name.to_owned()]).remove(0),
+            bits.map(|bits| bits.parse().expect("a width is a number")),
+        )
+    };
+    match only {
+        [] => programs(folder, only).into_iter().map(|program| (program, None)).collect(),
+        _ => only.iter().map(one).collect(),
+    }
+}
+
+pub fn report(programs: &[(PathBuf, Option<u32>)], peers: &[String], runs: u32) {
     let peer_name =
         |peer: &String| name(Path::new(peer.split_whitespace().next().unwrap_or_default()));
     let mut columns: Vec<String> = peers.iter().map(peer_name).collect();
@@ -32,16 +48,21 @@ pub fn report(programs: &[PathBuf], peers: &[String], runs: u32) {
         columns[0], "program", "steps", "seconds"
     );
     let mut logarithms = vec![0.0; columns.len() - 1];
-    for program in programs {
-        let steps = check(program, peers);
+    for &(ref program, bits) in programs {
+        let steps = check(program, bits, peers);
         let ours = ["jit", "portable"].map(|engine| Job::batch(program, engine, ["continue"]));
         let jobs: Vec<Job> = peers
             .iter()
             .map(|peer| Job::new(peer.split_whitespace(), program))
             .chain(ours)
+            .map(|job| job.with_cell_bits(bits))
             .collect();
         let costs = race(&jobs, runs);
-        print!("{:<14}{steps:>14}{:>10.3}", name(program), costs[0].seconds);
+        print!(
+            "{:<14}{steps:>14}{:>10.3}",
+            name(program) + &bits.map(|bits| format!(":{bits}")).unwrap_or_default(),
+            costs[0].seconds
+        );
         for (cost, sum) in costs[1..].iter().zip(&mut logarithms) {
             let ratio = cost.seconds / costs[0].seconds;
             *sum += ratio.ln();
@@ -57,16 +78,23 @@ pub fn report(programs: &[PathBuf], peers: &[String], runs: u32) {
 }
 
 /// A wrong answer has no speed. Returns the steps, on which both engines must agree.
-fn check(program: &Path, peers: &[String]) -> String {
+fn check(program: &Path, bits: Option<u32>, peers: &[String]) -> String {
     let expected = std::fs::read(program.with_extension("out")).unwrap();
     let hex: String = expected.iter().map(|byte| format!("{byte:02x}")).collect();
-    let [jit, portable] = ["jit", "portable"]
-        .map(|engine| Job::batch(program, engine, ["continue", "output", "print step"]).text());
+    let [jit, portable] = ["jit", "portable"].map(|engine| {
+        Job::batch(program, engine, ["continue", "output", "print step"])
+            .with_cell_bits(bits)
+            .text()
+    });
     let (output, steps) = jit.split_once('\n').unwrap_or_default();
     assert!(output == hex && jit == portable, "wrong output or steps for {}", program.display());
     for peer in peers {
         // Some print their own time after the program's output.
-        if !Job::new(peer.split_whitespace(), program).output().starts_with(&expected) {
+        if !Job::new(peer.split_whitespace(), program)
+            .with_cell_bits(bits)
+            .output()
+            .starts_with(&expected)
+        {
             println!("(`{peer}` gives other output for {})", name(program));
         }
     }

@@ -62,15 +62,38 @@ pub fn report(program: &Path, runs: u32) {
     println!("{:<44}{}", "on screen: Esc while running", spread(escape));
 }
 
-/// A breakpoint on a command that never runs; if all do, on one that runs once, but never true.
-fn unreached_breakpoint(program: &Path) -> String {
+/// A breakpoint on the command that runs most often, with conditions that never hold.
+pub fn false_conditions(program: &Path, runs: u32) {
+    let hottest = command_counts(program).into_iter().max_by_key(|row| row.1).unwrap().0;
+    let stops = ["cell == 999", "cell[1000000] == 1", "pointer < 0"]
+        .map(|condition| format!("break {hottest} if {condition}"));
+    let with_stops = stops.iter().map(|stop| Job::batch(program, "jit", [stop, "continue"]));
+    let costs = race(
+        &[Job::batch(program, "jit", ["continue"])]
+            .into_iter()
+            .chain(with_stops)
+            .collect::<Vec<_>>(),
+        runs,
+    );
+    for (stop, cost) in stops.iter().zip(&costs[1..]) {
+        println!("{stop:<44}{:.2}", cost.seconds / costs[0].seconds);
+    }
+}
+
+/// Each command's position, and how often it runs.
+fn command_counts(program: &Path) -> Vec<(String, u64)> {
     let profile = Job::batch(program, "jit", ["continue", "profile"]).text();
     let rows = profile.lines().skip_while(|line| *line != "commands").skip(2);
     let counts = rows.filter_map(|row| {
         let mut fields = row.split_whitespace();
-        Some((fields.next()?, fields.next()?.parse::<u64>().ok()?))
+        Some((fields.next()?.to_owned(), fields.next()?.parse().ok()?))
     });
-    match counts.min_by_key(|row| row.1).unwrap() {
+    counts.collect()
+}
+
+/// A breakpoint on a command that never runs; if all do, on one that runs once, but never true.
+fn unreached_breakpoint(program: &Path) -> String {
+    match command_counts(program).into_iter().min_by_key(|row| row.1).unwrap() {
         (place, 0) => format!("break {place}"),
         (place, _) => format!("break {place} if 0"),
     }

@@ -133,6 +133,22 @@ impl Node {
         )
     }
 
+    /// Whether it looks at a cell that is found from the pointer.
+    pub fn depends_on_own_cell(&self) -> bool {
+        self.has(
+            |node| matches!(node, Self::Cell(index) if index.has(|node| *node == Self::Pointer)),
+        )
+    }
+
+    fn has(&self, is_wanted: fn(&Self) -> bool) -> bool {
+        is_wanted(self)
+            || match self {
+                Self::Cell(operand) | Self::Unary(_, operand) => operand.has(is_wanted),
+                Self::Binary(.., operands) => operands.iter().any(|operand| operand.has(is_wanted)),
+                Self::Number(_) | Self::Pointer | Self::Step | Self::Count(_) => false,
+            }
+    }
+
     pub fn value(&self, machine: &Machine) -> Result<i64, EvalError> {
         Ok(match self {
             Self::Number(number) => *number,

@@ -332,6 +332,19 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
+    fn a_conditional_breakpoint_stops_where_single_steps_say(case in any_case(), spacing in spacing(), condition in any_condition(), place: prop::sample::Index) {
+        let (moments, mut debugger) = (trace(&case), open(&case, spacing));
+        let pc = place.get(&moments).0.now.pc;
+        prop_assume!(pc < debugger.program().end());
+        for line in ["dumps off".to_owned(), format!("break {} if {condition}", debugger.program().position(pc))] {
+            attempt(&mut debugger, &line).unwrap();
+        }
+        let expr = debugger.stops().points[0].condition.clone().unwrap();
+        let stops = moments[1..].iter().map(|moment| &moment.0).filter(|machine| machine.now.pc == pc && expr.value(machine) != Ok(0));
+        prop_assert_eq!(stops_both_ways(&mut debugger), stops.map(|machine| machine.now.step.0).collect::<Vec<_>>());
+    }
+
+    #[test]
     fn when_and_rwatch_stop_where_single_steps_say(case in any_case(), spacing in spacing(), condition in any_condition(), cell in -1..6i64) {
         let (moments, mut debugger) = (trace(&case), open(&case, spacing));
         for line in ["dumps off".to_owned(), format!("when {condition}")] {

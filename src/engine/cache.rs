@@ -1,6 +1,6 @@
 //! Compiled code, made region by region as each one gets hot.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use super::compile::{Options, Profiling, compile};
@@ -19,7 +19,7 @@ const MAX_COMPILED_COMMANDS: usize = 4 << 20;
 #[derive(Debug, PartialEq, Eq)]
 struct Key {
     /// Only those in the region: a breakpoint elsewhere leaves its code alone.
-    breakpoints: Vec<Pc>,
+    breakpoints: Vec<(Pc, Option<RangeInclusive<u32>>)>,
     watches: usize,
     watches_tests: bool,
     tracks_moves: bool,
@@ -194,7 +194,12 @@ impl Cache {
 
 fn key(range: &Range<Pc>, options: &Options) -> Key {
     Key {
-        breakpoints: options.traps.commands.range(range.clone()).copied().collect(),
+        breakpoints: options
+            .traps
+            .commands
+            .range(range.clone())
+            .map(|pc| (*pc, options.traps.passes.get(pc).cloned()))
+            .collect(),
         watches: options.traps.watched_count(),
         watches_tests: options.traps.watches_tests(),
         tracks_moves: options.setting.tracks_moves,

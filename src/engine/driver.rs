@@ -9,6 +9,7 @@ use super::closed::Setting;
 use super::compile::{Options, Profiling, Tuning};
 use super::hurry::Hurry;
 use super::ir::Frame;
+use super::leap::Leaper;
 use crate::lang::{LoopId, Op, Pc, Program};
 use crate::vm::{Blocked, CellIndex, Effect, Extent, Machine, Step, Streams};
 
@@ -70,6 +71,7 @@ pub struct Engine {
     tuning: Tuning,
     cache: Cache,
     hurry: Hurry,
+    leaper: Leaper,
     /// Scratch space for the watched cells, numbered as a frame numbers them.
     watched: Vec<i64>,
 }
@@ -89,6 +91,7 @@ impl Engine {
         Self {
             cache: Cache::new(kind),
             hurry: Hurry::new(program.loops().len()),
+            leaper: Leaper::new(program.loops().len(), tuning.first_probe),
             program,
             kind,
             tuning,
@@ -196,7 +199,7 @@ impl Run<'_> {
         }
         let before = self.machine.now.step;
         if let Some(id) = self.loop_starting_at(self.machine.now.pc)
-            && self.hurry(id).is_some()
+            && (self.hurry(id).is_some() || self.leap(id))
         {
             return self.check_arrival(before);
         }
@@ -253,6 +256,7 @@ impl Run<'_> {
             spare: allowance - fuel,
             watched: &self.engine.watched,
             turns,
+            probe_masks: &self.engine.leaper.probe_masks,
             tallies: self.tallies,
         };
         let Some(exit) = entrance.run(&mut frame) else {
@@ -274,11 +278,21 @@ impl Run<'_> {
         self.engine.hurry.run(id, self.machine, budget, &self.options, self.tallies)
     }
 
+    fn leap(&mut self, id: LoopId) -> bool {
+        let turn = self.machine.turns[self.options.setting.program.loop_at(id).depth as usize];
+        let budget = self.until.since(self.machine.now.step);
+        self.engine.leaper.is_due(id, turn)
+            && self.engine.leaper.run(id, self.machine, budget, &self.options, self.tallies)
+    }
+
     /// After a leap from the step `before`, which can spring no trap but one at its landing.
     fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
         let now = &self.machine.now;
         self.work += now.step.since(before);
-        if self.has_traps && now.step > before && self.options.traps.commands.contains(&now.pc) {
+        if self.has_traps
+            && now.step > before
+            && self.options.traps.springs_on_arrival(self.machine)
+        {
             return Err(Outcome::Trapped(Effect::None));
         }
         Ok(())
@@ -315,7 +329,7 @@ impl Run<'_> {
         {
             self.tallies[id.index()] += 1;
         }
-        if self.has_traps && self.options.traps.spring(effect, &self.machine.now) {
+        if self.has_traps && self.options.traps.spring(effect, self.machine) {
             return Err(Outcome::Trapped(effect));
         }
         Ok(())

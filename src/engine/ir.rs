@@ -159,6 +159,12 @@ pub enum Inst {
         test: Test,
         skip: Label,
     },
+    /// At the head of a loop that might be leapt over: leaves on the turns that its mask picks.
+    Probe {
+        id: LoopId,
+        depth: u32,
+        exit: ExitId,
+    },
     /// A closing bracket: spends, moves the pointer register, and tests.
     Repeat {
         test: Test,
@@ -259,6 +265,8 @@ pub struct Frame<'a> {
     pub spare: i64,
     pub watched: &'a [i64],
     pub turns: &'a mut [u64],
+    /// For each loop: a probe leaves if the turn has none of these bits.
+    pub probe_masks: &'a [u64],
     /// Turns begun, for each loop. Empty unless the code was compiled for a profile.
     pub tallies: &'a mut [u64],
 }

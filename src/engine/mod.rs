@@ -17,6 +17,9 @@ mod ir;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod jit;
+mod leap;
+#[cfg(test)]
+mod listing;
 mod portable;
 mod scan;
 mod traps;

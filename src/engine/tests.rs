@@ -1,13 +1,16 @@
 //! Holds every engine to the single-step machine.
 
+use std::ops::RangeInclusive;
+
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::compile::Tuning;
+use super::closed::Setting;
+use super::compile::{Options, Profiling, Tuning, compile};
 use super::driver::Instructions;
 use super::*;
 use crate::lang::{CellWidth, Dialect, Pc};
-use crate::testing::{Case, Reference, any_case, seeded};
+use crate::testing::{Case, DIVISIONS, Reference, any_case, branching_case, seeded};
 use crate::vm::{Blocked, CellIndex, DumpPolicy, Extent, Step};
 
 const KINDS: [EngineKind; 3] =
@@ -18,6 +21,8 @@ const KINDS: [EngineKind; 3] =
 struct Leg {
     steps: u64,
     breakpoints: Vec<Index>,
+    /// The values that pass the first breakpoint.
+    pass: Option<RangeInclusive<u32>>,
     watches: Vec<i64>,
     read_watches: Vec<i64>,
     /// How far the pointer may go to the left and to the right.
@@ -41,9 +46,27 @@ fn leg() -> impl Strategy<Value = Leg> {
     let reads = prop_oneof![5 => Just(vec![]), 1 => prop::collection::vec(-4..24i64, 1..3)];
     let reach = || prop_oneof![0..8i64, 0..90i64, Just(1 << 40)];
     let fence = prop::option::weighted(0.25, (reach(), reach()));
-    (steps, traps, reads, fence, edits).prop_map(
-        |(steps, (breakpoints, watches, events), read_watches, fence, (set_cell, move_pointer))| {
-            Leg { steps, breakpoints, watches, read_watches, fence, events, set_cell, move_pointer }
+    let pass = prop::option::of((0..3u32, 0..200u32).prop_map(|(low, more)| low..=low + more));
+    (steps, traps, pass, reads, fence, edits).prop_map(
+        |(
+            steps,
+            (breakpoints, watches, events),
+            pass,
+            read_watches,
+            fence,
+            (set_cell, move_pointer),
+        )| {
+            Leg {
+                steps,
+                breakpoints,
+                pass,
+                watches,
+                read_watches,
+                fence,
+                events,
+                set_cell,
+                move_pointer,
+            }
         },
     )
 }
@@ -60,6 +83,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             tank,
             longest_loop: longest_loop as u32,
             warm_up: 0,
+            first_probe: if reserve == 300 { 8 } else { 2 },
             entry_cost: if tank == 500 { 10 } else { 0 },
         })
 }
@@ -82,7 +106,7 @@ fn expected_outcome(
         {
             counts[id.index()] += 1;
         }
-        if traps.spring(effect, &run.machine.now) {
+        if traps.spring(effect, &run.machine) {
             return Outcome::Trapped(effect);
         }
     }
@@ -110,8 +134,10 @@ fn compare(
             cells: leg.watches.iter().copied().map(CellIndex).collect(),
             read_cells: leg.read_watches.iter().copied().map(CellIndex).collect(),
             fence: None,
+            passes: Default::default(),
             events: leg.events.iter().copied().collect(),
         };
+        traps.passes.extend(traps.commands.first().copied().zip(leg.pass.clone()));
         for machine in [&mut slow.machine, &mut fast.machine] {
             let moved = machine.now.pointer + leg.move_pointer.unwrap_or(0);
             if machine.tape.has(moved) {
@@ -142,7 +168,7 @@ fn compare(
             match (outcome, expected) {
                 (Outcome::Trapped(effect), Outcome::Trapped(exact)) => {
                     let others = Traps { commands: Default::default(), ..traps.clone() };
-                    assert!(effect == exact || !others.spring(exact, &slow.machine.now));
+                    assert!(effect == exact || !others.spring(exact, &slow.machine));
                 }
                 _ => {
                     assert_eq!(outcome, expected);
@@ -166,6 +192,79 @@ proptest! {
     ) {
         for kind in KINDS {
             compare(&case, &legs, kind, tuning, policy, profiles);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1_500))]
+
+    #[test]
+    fn leaps_over_branching_loops_land_where_single_steps_would(
+        case in branching_case(),
+        legs in prop::collection::vec(leg(), 1..4),
+        tuning in tuning(),
+        profiles: bool,
+    ) {
+        for kind in [EngineKind::Portable, EngineKind::FASTEST] {
+            compare(&case, &legs, kind, tuning, DumpPolicy::SkipHash, profiles);
+        }
+    }
+}
+
+#[test]
+fn each_idiom_becomes_this_code() {
+    let idioms = [
+        ("a run", "+++>--<"),
+        ("clear and set", ",[-]+++"),
+        ("transfer", ",[->++>+<<]"),
+        ("known count", ",[-]+++[->++<]"),
+        ("multiply", ",[>[->+>+<<]>>[-<<+>>]<<<-]"),
+        ("if", ",[>+<[-]]"),
+        ("scan", ",[>>]"),
+        ("sweep", ",[->>]"),
+        ("divide", DIVISIONS[0]),
+    ];
+    let listing = |(name, text)| {
+        let (case, traps) = (Case::new(Dialect::Brainfuck, text, b""), Traps::default());
+        let program = &*case.start().program;
+        let setting = Setting {
+            program,
+            rules: &case.rules,
+            dumps: DumpPolicy::Everything,
+            tracks_moves: false,
+        };
+        let options = Options {
+            setting,
+            traps: &traps,
+            profiling: Profiling::Off,
+            tuning: Tuning::default(),
+        };
+        format!("{name}: {text}\n{}", compile(Pc(0)..program.end(), options))
+    };
+    insta::assert_snapshot!(idioms.map(listing).join("\n"));
+}
+
+/// Turn by turn, each of these would take minutes.
+#[test]
+fn four_billion_is_divided_at_once_in_every_usual_way() {
+    for (division, divisor) in
+        DIVISIONS.into_iter().flat_map(|division| [(division, 7), (division, 60_000)])
+    {
+        // The last copies the dividend on every turn, and would take more steps than can be counted.
+        let dividend = if division == DIVISIONS[3] { 400_000_000 } else { 4_000_000_000 };
+        for kind in KINDS {
+            let mut run = wide(division).start();
+            run.machine.poke(CellIndex(0), dividend).unwrap();
+            run.machine.poke(CellIndex(1), divisor).unwrap();
+            let budget = Budget { until: Step::NEVER, deadline: None };
+            Engine::new(run.program.clone(), kind).advance(
+                &mut run.machine,
+                &mut run.streams,
+                budget,
+                &Traps::default(),
+            );
+            assert_eq!(run.machine.tape.get(CellIndex(3)), dividend / divisor, "{division}");
         }
     }
 }

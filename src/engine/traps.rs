@@ -1,10 +1,11 @@
 //! What makes the engine hand back control early.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use crate::lang::{Loop, Overflow, Pc, Rules, TapeShape};
-use crate::vm::{CellIndex, Effect, Extent, Registers};
+use crate::vm::{CellIndex, Effect, Extent, Machine};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {
@@ -33,6 +34,8 @@ impl Event {
 pub struct Traps {
     /// …that arrives at one of these.
     pub commands: BTreeSet<Pc>,
+    /// Some of `commands` spring only if the cell under the pointer is outside these values.
+    pub passes: BTreeMap<Pc, RangeInclusive<u32>>,
     /// …that changes one of these.
     pub cells: BTreeSet<CellIndex>,
     /// …that writes one of these out, or tests it.
@@ -50,14 +53,21 @@ impl Traps {
             && self.events.is_empty()
     }
 
-    /// Whether a step with this effect, which led to `now`, springs any trap.
+    /// Whether a step with this effect, which the machine has just taken, springs any trap.
     #[inline]
-    pub fn spring(&self, effect: Effect, now: &Registers) -> bool {
-        self.commands.contains(&now.pc)
-            || self.fence.is_some_and(|fence| !fence.contains(now.pointer))
+    pub fn spring(&self, effect: Effect, machine: &Machine) -> bool {
+        self.springs_on_arrival(machine)
+            || self.fence.is_some_and(|fence| !fence.contains(machine.now.pointer))
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
             || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
             || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))
+    }
+
+    #[inline]
+    pub(super) fn springs_on_arrival(&self, machine: &Machine) -> bool {
+        let pc = machine.now.pc;
+        self.commands.contains(&pc)
+            && self.passes.get(&pc).is_none_or(|values| !values.contains(&machine.cell()))
     }
 
     /// With traps that never spring, but keep compiled code away from what only the single-step

@@ -23,7 +23,7 @@ pub fn case_in(dialect: Dialect) -> impl Strategy<Value = Case> {
     )
 }
 
-fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
+pub(super) fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
     use CellWidth::{Eight, Sixteen, ThirtyTwo};
     use EndOfInput::{Error, MinusOne, Unchanged, Zero};
     let defaults = dialect.defaults();
@@ -57,7 +57,7 @@ fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
     )
 }
 
-fn moves(distance: i32) -> String {
+pub(super) fn moves(distance: i32) -> String {
     if distance < 0 { "<" } else { ">" }.repeat(distance.unsigned_abs() as usize)
 }
 
@@ -147,7 +147,7 @@ fn idioms() -> impl Strategy<Value = String> {
     })
 }
 
-fn respell(ascii: &str, dialect: Dialect) -> String {
+pub(super) fn respell(ascii: &str, dialect: Dialect) -> String {
     if dialect == Dialect::Boop {
         return cats(ascii);
     }

@@ -1,5 +1,6 @@
 //! What the tests of several modules share: small set-ups, and runs to compare with.
 
+mod branching;
 mod generate;
 
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::lang::{Dialect, Program, Rules, Syntax, ascii_for_cat, parse};
 use crate::source::Source;
 use crate::vm::{Blocked, Given, Input, Machine, Step, Streams};
+pub use branching::{DIVISIONS, branching_case};
 pub use generate::{any_case, case_in};
 
 /// Every run tries the same cases. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.

@@ -62,6 +62,7 @@ impl Target {
         let (from, armed) = (machine.now.step, stops.arm(self.filter, machine));
         let mut traps: Traps = armed.traps;
         traps.commands.extend(&self.goals);
+        traps.passes.retain(|pc, _| !self.goals.contains(pc));
         if self.filter != StopFilter::Nothing && history.streams.expectation().is_some() {
             traps.events.insert(Event::WrongOutput);
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::when::guard;
+use super::when::{false_values, guard};
 use crate::debugger::expr::{EvalFailure, Expr};
 use crate::debugger::labels::Labels;
 use crate::engine::{Event, Traps};
@@ -76,6 +76,25 @@ pub struct Armed {
 }
 
 impl StopPoint {
+    /// Gives the last step up to which its traps are enough. Once a hot breakpoint's condition has
+    /// come out false, it is quicker to wait for that to change.
+    fn arm_breakpoint(&self, pc: Pc, machine: &Machine, traps: &mut Traps) -> Step {
+        let was_false = |_: &&Expr| machine.now.pc == pc && self.truth(machine) == Ok(false);
+        let condition = self.condition.as_ref().filter(was_false).map(|expr| &expr.root);
+        if let Some(condition) = condition.filter(|condition| !condition.depends_on_own_cell()) {
+            return guard(condition, machine, traps);
+        }
+        traps.passes.remove(&pc);
+        if traps.commands.insert(pc) {
+            traps.passes.extend(
+                condition
+                    .and_then(|condition| false_values(condition, machine))
+                    .map(|values| (pc, values)),
+            );
+        }
+        Step::NEVER
+    }
+
     fn truth(&self, machine: &Machine) -> Truth {
         let value = self.condition.as_ref().map_or(Ok(1), |expr| expr.value(machine));
         value.map(|value| value != 0).map_err(|error| error.failure)
@@ -168,7 +187,9 @@ impl StopPoints {
         let traps = &mut armed.traps;
         for point in self.passing(filter) {
             match point.kind {
-                StopKind::Break(pc) => _ = traps.commands.insert(pc),
+                StopKind::Break(pc) => {
+                    armed.until = point.arm_breakpoint(pc, machine, traps).min(armed.until)
+                }
                 StopKind::Watch(cell) => _ = traps.cells.insert(cell),
                 StopKind::ReadWatch(cell) => _ = traps.read_cells.insert(cell),
                 StopKind::Catch(event) => _ = traps.events.insert(event),

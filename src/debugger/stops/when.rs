@@ -1,8 +1,10 @@
-//! Turns the condition of a `when` into traps, so that the engine can run at full speed.
+//! Turns a condition into traps, so that the engine can run at full speed.
 //!
 //! The condition is worked out for whole ranges of the pointer and the step. The widest ranges
 //! over which its truth is certain become a fence and a last step, and the cells that it needs
 //! are watched. Until one of those springs, its truth cannot change.
+
+use std::ops::RangeInclusive;
 
 use crate::debugger::expr::{Binary, Count, Node, Unary};
 use crate::engine::{Event, Traps};
@@ -11,30 +13,52 @@ use crate::vm::{CellIndex, Extent, Machine, Step};
 /// The lowest and the highest that a value may be.
 type Range = (i64, i64);
 
+const ANYWHERE: i64 = 2 * CellIndex::FARTHEST;
+
 /// Adds the traps, and gives the last step up to which they are enough.
 pub fn guard(condition: &Node, machine: &Machine, traps: &mut Traps) -> Step {
     let now = &machine.now;
     let (pointer, step) = (now.pointer.0, now.step.0.cast_signed());
     let is_certain = |pointers: Range, steps: Range| {
-        let range = Region { machine, pointers, steps, traps: None }.range(condition);
+        let range =
+            Region { machine, pointers, steps, own_cell: None, traps: None }.range(condition);
         range.and_then(truth).is_some()
     };
     let steps = (
         step,
         step + widest(i64::MAX - step, |more| is_certain((pointer, pointer), (step, step + more))),
     );
-    let anywhere = 2 * CellIndex::FARTHEST;
     let low =
-        pointer - widest(anywhere + pointer, |more| is_certain((pointer - more, pointer), steps));
+        pointer - widest(ANYWHERE + pointer, |more| is_certain((pointer - more, pointer), steps));
     let high =
-        pointer + widest(anywhere - pointer, |more| is_certain((low, pointer + more), steps));
-    let mut region = Region { machine, pointers: (low, high), steps, traps: Some(traps) };
+        pointer + widest(ANYWHERE - pointer, |more| is_certain((low, pointer + more), steps));
+    let mut region =
+        Region { machine, pointers: (low, high), steps, own_cell: None, traps: Some(traps) };
     region.range(condition);
-    if (low, high) != (-anywhere, anywhere) {
+    if (low, high) != (-ANYWHERE, ANYWHERE) {
         let fence = Extent { low: CellIndex(low), high: CellIndex(high) };
         traps.fence = Some(traps.fence.map_or(fence, |other| other.within(fence)));
     }
     Step(steps.1.cast_unsigned()).ahead(1)
+}
+
+/// Values of the cell under the pointer, round its present one, that make the condition false
+/// whatever else happens. A few are not worth the code that would be compiled for them.
+pub fn false_values(condition: &Node, machine: &Machine) -> Option<RangeInclusive<u32>> {
+    const FEWEST_VALUES: i64 = 16;
+    let (value, max) = (i64::from(machine.cell()), i64::from(machine.tape.width().max()));
+    let is_false = |values: Range| {
+        let (mut needed, pointers, steps) =
+            (Traps::default(), (-ANYWHERE, ANYWHERE), (0, i64::MAX));
+        let range =
+            Region { machine, pointers, steps, own_cell: Some(values), traps: Some(&mut needed) }
+                .range(condition);
+        range.and_then(truth) == Some(false) && needed.is_empty()
+    };
+    is_false((value, value)).then_some(())?;
+    let low = value - widest(value, |more| is_false((value - more, value)));
+    let high = value + widest(max - value, |more| is_false((low, value + more)));
+    (high - low >= FEWEST_VALUES).then_some(low as u32..=high as u32)
 }
 
 /// The greatest number up to `most` that passes a test which all smaller ones pass, or else 0.
@@ -65,6 +89,8 @@ struct Region<'a> {
     machine: &'a Machine,
     pointers: Range,
     steps: Range,
+    /// The values of the cell under the pointer, if they are to stand for it.
+    own_cell: Option<Range>,
     /// Gets a trap for each other value that is relied on.
     traps: Option<&'a mut Traps>,
 }
@@ -85,6 +111,12 @@ impl Region<'_> {
                 };
                 self.traps.iter_mut().for_each(|traps| _ = traps.events.insert(event));
                 exactly(count.at(&self.machine.now))
+            }
+            Node::Cell(index)
+                if **index == Node::Pointer
+                    && let Some(values) = self.own_cell =>
+            {
+                values
             }
             Node::Cell(index) => match self.range(index)? {
                 (low, high) if low == high => {

@@ -143,7 +143,7 @@ impl Compiler<'_> {
 
     /// Whether the cell under the cursor is at least within the tape's padding. It may then be
     /// read before its bounds check: if it is not zero it is in use, and needs none.
-    fn can_peek(&self) -> bool {
+    pub(super) fn can_peek(&self) -> bool {
         let known = self.known.and(self.block.reach);
         let padded = Bounds {
             low: known.low.map(|low| low - MAX_STRIDE),
@@ -184,6 +184,14 @@ impl Compiler<'_> {
             self.emit(Inst::Sweep(Box::new(SweepInst { id, test, form })));
         }
         let shortcut = form.map(|form| self.shortcut(id, form));
+        if shortcut.is_none()
+            && traps.allow_closed_form(pair)
+            && self.options.may_leap(id)
+            && !self.ends_on_zero(pair)
+        {
+            let exit = self.exit(self.here);
+            self.emit(Inst::Probe { id, depth: pair.depth, exit });
+        }
         self.open_loops.push(OpenLoop {
             test,
             enter,
@@ -193,6 +201,12 @@ impl Compiler<'_> {
             known_at_head: self.known,
             unchecked_before: self.unchecked,
         });
+    }
+
+    /// Whether the loop is plainly an `if`: its last command closes a loop on the same cell.
+    fn ends_on_zero(&self, pair: &Loop) -> bool {
+        let ops = self.options.setting.program.ops();
+        ops[pair.close.index() - 1..=pair.close.index()] == [Op::Close; 2]
     }
 
     fn shortcut(&mut self, id: LoopId, form: Linear) -> Label {

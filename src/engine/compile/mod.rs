@@ -17,7 +17,7 @@ use motion::{Motion, motions};
 use super::Traps;
 use super::closed::Setting;
 use super::ir::{Bounds, Direction, ExitId, Gate, Inst, Label, Rel, Spot, Unit};
-use crate::lang::{Op, Pc, TapeShape};
+use crate::lang::{CellWidth, LoopId, Op, Pc, TapeShape};
 
 /// Sizes that trade speed for memory and latency. Tests shrink them to reach every edge.
 #[derive(Clone, Copy, Debug)]
@@ -33,11 +33,20 @@ pub struct Tuning {
     pub warm_up: u32,
     /// Entering and leaving compiled code costs about as much as this many single steps.
     pub entry_cost: u64,
+    /// The first turn of a loop at which a leap is tried. It is a power of two, from 2.
+    pub first_probe: u64,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { reserve: 1 << 16, tank: 1 << 22, longest_loop: 1 << 17, warm_up: 5, entry_cost: 10 }
+        Self {
+            reserve: 1 << 16,
+            tank: 1 << 22,
+            longest_loop: 1 << 17,
+            warm_up: 5,
+            entry_cost: 10,
+            first_probe: 8,
+        }
     }
 }
 
@@ -56,6 +65,17 @@ pub struct Options<'a> {
 }
 
 impl Options<'_> {
+    /// Whether it is worth following the loop's turns, to leap over them. Without an inner loop
+    /// there is just one path, which has a closed form if any leap can be made.
+    pub fn may_leap(&self, id: LoopId) -> bool {
+        const LONGEST_LOOP: u32 = 1_000;
+        let (program, pair) = (self.setting.program, self.setting.program.loop_at(id));
+        self.setting.rules.width != CellWidth::One
+            && pair.length() <= LONGEST_LOOP
+            && program.has_inner_loops(id)
+            && program.turn_shift(id).is_none_or(|shift| shift == 0)
+    }
+
     /// Whether the single-step machine must take this bracket's jumps: the loop spans regions,
     /// or a 💩 needs to know which way the run came.
     fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
@@ -117,8 +137,7 @@ impl Compiler<'_> {
         let (pc, cursor) = (self.here.pc, self.here.cursor);
         let op = setting.program.ops()[pc.index()];
         if traps.commands.contains(&pc) {
-            self.leave();
-            self.gate();
+            self.breakpoint();
         }
         self.make_room(1);
         match op {
@@ -147,6 +166,18 @@ impl Compiler<'_> {
             self.block.touch(Bounds::at(self.here.cursor));
         }
         self.pass(1, pc.next());
+    }
+
+    /// Leaves here, unless the cell has a value that passes.
+    fn breakpoint(&mut self) {
+        self.flush();
+        let (at, exit) = (self.here.cursor, self.exit(self.here));
+        let is_readable = Bounds::at(at).beyond(self.known).is_empty() || self.can_peek();
+        self.emit(match self.options.traps.passes.get(&self.here.pc).filter(|_| is_readable) {
+            Some(values) => Inst::Within { at, low: *values.start(), high: *values.end(), exit },
+            None => Inst::Leave(exit),
+        });
+        self.gate();
     }
 
     /// Moves `here` on by a number of steps.

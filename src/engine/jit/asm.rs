@@ -59,6 +59,7 @@ pub struct Context {
     pub origin: i64,
     pub watched: *const i64,
     pub turns: *mut u64,
+    pub probe_masks: *const u64,
     pub tallies: *mut u64,
 }
 

@@ -1,7 +1,9 @@
 //! Turns IR into machine code: control flow and guards, for tapes of any width.
 
 use dynasmrt::x64::X64Relocation;
-use dynasmrt::{AssemblyOffset, DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
+use dynasmrt::{
+    AssemblyOffset, DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler,
+};
 
 use super::asm::Level;
 use super::turns::Counters;
@@ -46,7 +48,7 @@ impl Emitter {
         unit: &Unit,
         options: &Options,
         level: Level,
-    ) -> Option<(Vec<u8>, Vec<AssemblyOffset>)> {
+    ) -> Result<(Vec<u8>, Vec<AssemblyOffset>), DynasmError> {
         let mut ops = VecAssembler::new(0);
         let mut emitter = Self {
             extend: ops.new_dynamic_label(),
@@ -80,9 +82,9 @@ impl Emitter {
             std::mem::take(&mut emitter.stubs).into_iter().for_each(|stub| stub(&mut emitter));
         }
         emitter.epilogue();
-        let offset = |gate| emitter.ops.labels().resolve_dynamic(gate).ok();
-        let gates = gates.into_iter().map(offset).collect::<Option<_>>()?;
-        Some((emitter.ops.finalize().ok()?, gates))
+        let offset = |gate| emitter.ops.labels().resolve_dynamic(gate);
+        let gates = gates.into_iter().map(offset).collect::<Result<_, _>>()?;
+        Ok((emitter.ops.finalize()?, gates))
     }
 
     fn prologue(&mut self) {
@@ -178,6 +180,7 @@ impl Emitter {
                 self.test(test.at);
                 self.jump_on(test.runs_on, head);
             }
+            Inst::Probe { id, depth, exit } => self.probe(id, depth, exit),
             Inst::Join { steps, stride } => {
                 self.charge(steps);
                 self.advance(stride);

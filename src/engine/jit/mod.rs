@@ -36,6 +36,7 @@ pub struct Code {
     /// The lengths that the code takes for granted.
     watches: usize,
     depths: usize,
+    loops: usize,
     tallies: usize,
 }
 
@@ -52,7 +53,10 @@ impl Code {
         if width == CellWidth::One && level != Level::Avx2 {
             return None;
         }
-        let (bytes, offsets) = Emitter::assemble(unit, options, level)?;
+        let assembled = Emitter::assemble(unit, options, level);
+        // Users get the portable engine, which would hide such a bug from the tests.
+        debug_assert!(assembled.is_ok(), "{assembled:?}");
+        let (bytes, offsets) = assembled.ok()?;
         let mut memory = MutableBuffer::new(bytes.len()).ok()?;
         memory.set_len(bytes.len());
         memory.copy_from_slice(&bytes);
@@ -61,6 +65,7 @@ impl Code {
             gates: offsets.into_iter().zip(unit.gates.iter().map(|gate| gate.assumes)).collect(),
             width,
             watches: options.traps.watched_count(),
+            loops: program.loops().len(),
             depths: program.max_depth(),
             tallies: if options.profiling == Profiling::On { program.loops().len() } else { 0 },
         })
@@ -87,6 +92,7 @@ impl Code {
             origin,
             watched: frame.watched.as_ptr(),
             turns: frame.turns.as_mut_ptr(),
+            probe_masks: frame.probe_masks.as_ptr(),
             tallies: frame.tallies.as_mut_ptr(),
         };
         type Entry = unsafe extern "sysv64" fn(*mut Context, *const u8) -> u32;
@@ -111,6 +117,6 @@ impl Code {
         assert!(padding <= lowest && lowest <= low && high <= highest && highest < cells - padding);
         assert!(frame.is_used(frame.pointer, assumes));
         assert!(frame.watched.len() >= self.watches && frame.turns.len() >= self.depths);
-        assert!(frame.tallies.len() >= self.tallies);
+        assert!(frame.tallies.len() >= self.tallies && frame.probe_masks.len() >= self.loops);
     }
 }

@@ -10,8 +10,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
 use super::emit::Emitter;
 use crate::engine::compile::{Options, Profiling};
-use crate::engine::ir::{Inst, Label, Test, Unit};
-use crate::lang::CellWidth;
+use crate::engine::ir::{ExitId, Inst, Label, Test, Unit};
+use crate::lang::{CellWidth, LoopId};
 
 struct RegisterCounter {
     register: Rq,
@@ -29,7 +29,8 @@ pub struct Counters {
     /// By height: the registers that this code has no other use for.
     registers: Vec<Rq>,
     live: Vec<RegisterCounter>,
-    heads: Vec<DynamicLabel>,
+    /// Those of the open loops that repeat, each with its counter's place in memory.
+    heads: Vec<(DynamicLabel, i32)>,
 }
 
 impl Counters {
@@ -73,7 +74,7 @@ impl Counters {
 
     /// Where the innermost repeating loop's closing bracket jumps to.
     pub fn close_head(&mut self) -> DynamicLabel {
-        self.heads.pop().expect("every repeat has its enter")
+        self.heads.pop().expect("every repeat has its enter").0
     }
 
     /// The counter of the innermost loop, if it has a register. Loops that nest in others are
@@ -96,7 +97,7 @@ impl Emitter {
             return asm!(self; mov QWORD [turns + slot], 1);
         };
         let head = self.new_label();
-        self.counters.heads.push(head);
+        self.counters.heads.push((head, slot));
         let Some(&register) = self.counters.registers.get(height) else {
             return asm!(self; mov QWORD [turns + slot], 0; =>head; inc QWORD [turns + slot]);
         };
@@ -104,6 +105,21 @@ impl Emitter {
         let (way_out, onwards) = (self.new_label(), self.counters.way_out().unwrap_or(self.leave));
         self.stub(way_out, move |this| asm!(this; mov [turns + slot], Rq(register); jmp =>onwards));
         self.counters.live.push(RegisterCounter { register, slot, end, way_out });
+    }
+
+    pub fn probe(&mut self, id: LoopId, depth: u32, exit: ExitId) {
+        let slot = depth as i32 * 8;
+        // A loop that never repeats has neither a head nor a second turn.
+        if self.counters.heads.last().is_none_or(|head| head.1 != slot) {
+            return;
+        }
+        let exit = self.exit(exit);
+        asm!(self; mov rax, [context + field!(probe_masks)]; mov rax, [rax + id.0 as i32 * 8]);
+        match self.counters.live.last().filter(|counter| counter.slot == slot) {
+            Some(&RegisterCounter { register, .. }) => asm!(self; test Rq(register), rax),
+            None => asm!(self; test [turns + slot], rax),
+        }
+        asm!(self; jz =>exit);
     }
 
     /// A label at which a run can enter the code here.

@@ -48,6 +48,10 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
                     *next = head.0 as usize;
                 }
             }
+            Inst::Probe { id, depth, exit } => require(
+                self.frame.turns[depth as usize] & self.frame.probe_masks[id.index()] != 0,
+                exit,
+            )?,
             Inst::Join { steps, stride } => {
                 self.frame.fuel -= i64::from(steps);
                 self.frame.pointer += i64::from(stride);

@@ -56,8 +56,14 @@ enum Last {
         at: Rel,
         depth: u32,
         skip: u32,
+        /// How many instructions on the first turn begins.
+        length: u32,
     },
     Repeat(Repeat),
+    Probe {
+        id: u32,
+        depth: u32,
+    },
     Clear(Move<0>),
     MoveToOne(Move<1>),
     MoveToTwo(Move<2>),
@@ -135,8 +141,18 @@ impl Last {
                 Inst::Repeat { .. },
                 ..,
             ] => Self::Sweep { at: test.at, depth: test.depth, skip: skip.0, form: sweep.form },
-            [Inst::Enter { test: Test { at, runs_on: RunsOn::NonZero, depth }, skip }, ..] => {
-                Self::Enter { at, depth, skip: skip.0 }
+            [
+                Inst::Enter { test: Test { at, runs_on: RunsOn::NonZero, depth }, skip },
+                ref next,
+                ..,
+            ] => {
+                // No probe leaves on the first turn.
+                Self::Enter {
+                    at,
+                    depth,
+                    skip: skip.0,
+                    length: 1 + u32::from(matches!(next, Inst::Probe { .. })),
+                }
             }
             [Inst::Transfer(ref transfer), ref next, ..] if is_unobserved => {
                 (Move::of(transfer, next).map(Self::Clear))
@@ -144,6 +160,7 @@ impl Last {
                     .or(Move::of(transfer, next).map(Self::MoveToTwo))
                     .unwrap_or(Self::Unusual)
             }
+            [Inst::Probe { id, depth, .. }, ..] => Self::Probe { id: id.0, depth },
             [Inst::Scan(ref scan), ..] if is_unobserved => {
                 Self::Scan { from: scan.from, form: scan.form }
             }
@@ -187,6 +204,7 @@ impl<const N: usize> Move<N> {
 struct Registers<'a, C: ?Sized> {
     cells: &'a mut C,
     turns: &'a mut [u64],
+    probe_masks: &'a [u64],
     pointer: i64,
     fuel: i64,
     used: [i64; 2],
@@ -206,6 +224,7 @@ pub fn run<C: Cells + ?Sized>(
     let mut registers = Registers {
         cells,
         turns: frame.turns,
+        probe_masks: frame.probe_masks,
         pointer: frame.pointer,
         fuel: frame.fuel,
         used: frame.used,
@@ -241,12 +260,18 @@ impl<C: Cells + ?Sized> Registers<'_, C> {
             Last::Enter { at, skip, .. } | Last::Sweep { at, skip, .. } if self.get(*at) == 0 => {
                 Ok(*skip)
             }
-            Last::Enter { depth, .. } => {
+            Last::Enter { depth, length, .. } => {
                 self.turns[*depth as usize] = 1;
-                Ok(here + 1)
+                Ok(here + length)
             }
             Last::Sweep { at, depth, form, .. } => Ok(self.sweep(*at, *depth, form, here)),
             Last::Repeat(repeat) => self.repeat(repeat, here),
+            Last::Probe { id, depth }
+                if self.turns[*depth as usize] & self.probe_masks[*id as usize] == 0 =>
+            {
+                Err(here)
+            }
+            Last::Probe { .. } => Ok(here + 1),
             Last::Clear(transfer) => self.transfer(transfer, here),
             Last::MoveToOne(transfer) => self.transfer(transfer, here),
             Last::MoveToTwo(transfer) => self.transfer(transfer, here),

@@ -1,0 +1,153 @@
+//! Works out how often a cycle of paths repeats, and what that costs.
+//!
+//! In lap `j`, at turn `k` of a stretch, every formula is `value + k × across + j × down`. So a
+//! test holds all the way if it holds at the corners, and costs are arithmetic series.
+
+use super::path::Path;
+use super::window::Cells;
+use crate::engine::closed::Affine;
+use crate::lang::LoopId;
+
+/// So that a loop that never ends still has a count.
+const MOST_LAPS: u64 = 1 << 32;
+
+/// Turns in a row that take one path.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stretch {
+    pub path: usize,
+    pub turns: u64,
+}
+
+pub struct Cycle<'a> {
+    pub paths: &'a [Path],
+    pub stretches: &'a [Stretch],
+    pub start: &'a Cells,
+    /// What each lap is thought to add to the cells.
+    pub change: &'a Cells,
+}
+
+pub struct Leap {
+    most_laps: u64,
+    pub steps: Series,
+    after_one_lap: Cells,
+}
+
+/// An amount that grows by the same from each lap to the next.
+#[derive(Clone, Copy, Default)]
+pub struct Series {
+    first: i128,
+    growth: i128,
+}
+
+/// A formula over one stretch of the first lap, and what each lap adds to it.
+struct Course {
+    first: i64,
+    last: i64,
+    per_lap: i64,
+}
+
+impl Cycle<'_> {
+    /// `None` if not even one lap takes these paths. `tally` is told each inner loop's turns.
+    #[inline]
+    pub fn leap(&self, tally: &mut impl FnMut(LoopId, Series)) -> Option<Leap> {
+        let (mut cells, mut per_lap) = (*self.start, *self.change);
+        let (mut most_laps, mut steps, max) = (MOST_LAPS, Series::default(), i64::from(cells.mask));
+        for &Stretch { path, turns } in self.stretches {
+            let (tests, turn) = (&self.paths[path].tests, self.paths[path].turn.as_ref()?);
+            let (per_turn, carried) = (turn.after(&cells).minus(&cells), turn.carry(&per_lap));
+            if turns > 1 && (turn.carry(&per_turn) != per_turn || carried != per_lap) {
+                return None;
+            }
+            let course = |formula: &Affine| {
+                let first = i64::from(cells.value_of(formula));
+                let rise = if turns > 1 {
+                    per_turn.slope_of(formula).saturating_mul(turns as i64 - 1)
+                } else {
+                    0
+                };
+                Course {
+                    first,
+                    last: first.saturating_add(rise),
+                    per_lap: per_lap.slope_of(formula),
+                }
+            };
+            for test in tests {
+                let (low, high) = if test.is_zero { (0, 0) } else { (1, max) };
+                most_laps = most_laps.min(course(&test.value).laps_between(low, high)?);
+            }
+            let each_lap = Series { first: turns.into(), growth: 0 };
+            steps.add(each_lap.times(turn.own_steps));
+            turn.inner_turns.iter().for_each(|&id| tally(id, each_lap));
+            for run in &turn.inner_runs {
+                let course = course(&run.turns);
+                most_laps = most_laps.min(course.laps_between(0, max)?);
+                steps.add(course.sum(turns).times(run.turn_steps));
+                run.loops
+                    .iter()
+                    .for_each(|&(id, each)| tally(id, course.sum(turns).times(each.into())));
+            }
+            (cells, per_lap) = (cells.plus(turns, &per_turn), carried);
+        }
+        let is_steady = per_lap == *self.change && cells.minus(self.start) == *self.change;
+        Some(Leap { most_laps: if is_steady { most_laps } else { 1 }, steps, after_one_lap: cells })
+    }
+}
+
+impl Leap {
+    /// The most laps that take no more than so many steps, unless that is none.
+    pub fn laps_within(&self, budget: u64) -> Option<u64> {
+        let fits = |laps| self.steps.total(laps) <= budget.into();
+        if fits(self.most_laps) {
+            return Some(self.most_laps);
+        }
+        let (mut fitting, mut too_many) = (0, self.most_laps);
+        while too_many - fitting > 1 {
+            let middle = fitting.midpoint(too_many);
+            *(if fits(middle) { &mut fitting } else { &mut too_many }) = middle;
+        }
+        Some(fitting).filter(|&laps| laps > 0)
+    }
+
+    pub fn after(&self, laps: u64, change: &Cells) -> Cells {
+        self.after_one_lap.plus(laps - 1, change)
+    }
+}
+
+impl Series {
+    pub fn total(self, laps: u64) -> i128 {
+        self.first * i128::from(laps) + self.growth * i128::from(laps * (laps - 1) / 2)
+    }
+
+    fn add(&mut self, other: Self) {
+        (self.first, self.growth) = (self.first + other.first, self.growth + other.growth);
+    }
+
+    fn times(self, factor: u64) -> Self {
+        Self { first: self.first * i128::from(factor), growth: self.growth * i128::from(factor) }
+    }
+}
+
+impl Course {
+    /// For how many laps it stays within a range, if it does for the first.
+    #[inline]
+    fn laps_between(&self, low: i64, high: i64) -> Option<u64> {
+        let (below, above) = (
+            self.first.min(self.last).saturating_sub(low),
+            high.saturating_sub(self.first.max(self.last)),
+        );
+        let room = if self.per_lap < 0 { below } else { above }.cast_unsigned();
+        (below >= 0 && above >= 0).then(|| match self.per_lap.unsigned_abs() {
+            0 => MOST_LAPS,
+            1 => room + 1,
+            stride => room / stride + 1,
+        })
+    }
+
+    fn sum(&self, turns: u64) -> Series {
+        let turns = i128::from(turns);
+        Series {
+            first: (turns * i128::from(self.first + self.last)) >> 1,
+            growth: turns * i128::from(self.per_lap),
+        }
+    }
+}

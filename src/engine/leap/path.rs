@@ -1,0 +1,252 @@
+//! Follows one turn of a loop as the cells send it, on symbols.
+
+use std::collections::BTreeMap;
+
+use super::window::{Cells, Slot, Window};
+use crate::engine::closed::{Affine, ClosedForm, Linear, Setting};
+use crate::engine::ir::Rel;
+use crate::lang::{Loop, LoopId, Op, Pc};
+use crate::vm::Machine;
+
+/// A longer turn is not followed to its end.
+const MOST_COMMANDS: usize = 8_000;
+const MOST_TESTS: usize = 48;
+const MOST_INNER_RUNS: usize = 128;
+/// Keeps every sum of steps within 128 bits.
+const LONGEST_INNER_TURN: u64 = 1 << 20;
+
+/// One way through a loop's body. Its formulas are in terms of the cells at the start of a turn.
+pub struct Path {
+    /// The cells take this path if they pass all of these.
+    pub tests: Vec<Test>,
+    /// `None` if it does more than compute, or ends on another cell.
+    pub turn: Option<Turn>,
+}
+
+#[derive(PartialEq, Eq)]
+pub struct Test {
+    pub value: Affine,
+    pub is_zero: bool,
+}
+
+#[derive(Default)]
+pub struct Turn {
+    stores: Vec<(Slot, Affine)>,
+    /// Without the turns of `inner_runs`.
+    pub own_steps: u64,
+    pub inner_runs: Vec<InnerRun>,
+    /// The inner loops that begin a turn which is followed command by command.
+    pub inner_turns: Vec<LoopId>,
+    /// The lowest and highest cells that it uses, and that the pointer passes.
+    pub touched: [Rel; 2],
+    pub visited: [Rel; 2],
+}
+
+/// All the remaining turns of an inner loop that has a closed form.
+pub struct InnerRun {
+    pub turns: Affine,
+    pub turn_steps: u64,
+    /// That loop and those inside it, each with the turns that it begins for one of these.
+    pub loops: Vec<(LoopId, u32)>,
+}
+
+impl Path {
+    pub fn trace(
+        pair: &Loop,
+        setting: &Setting,
+        machine: &Machine,
+        window: &mut Window,
+        cells: &mut Cells,
+    ) -> Self {
+        let (tests, formulas, turn) = Default::default();
+        let mut tracer = Tracer { setting, machine, window, cells, tests, formulas, turn, at: 0 };
+        let is_whole = tracer.follow(pair).is_some();
+        let stores = tracer
+            .formulas
+            .into_iter()
+            .filter(|(slot, value)| *value != Affine::cell(*slot))
+            .collect();
+        Self { tests: tracer.tests, turn: is_whole.then_some(Turn { stores, ..tracer.turn }) }
+    }
+
+    pub fn is_taken_by(&self, cells: &Cells) -> bool {
+        self.tests.iter().all(|test| (cells.value_of(&test.value) == 0) == test.is_zero)
+    }
+}
+
+impl Turn {
+    pub fn after(&self, before: &Cells) -> Cells {
+        let mut after = *before;
+        self.stores.iter().for_each(|(slot, value)| after.set(*slot, before.value_of(value)));
+        after
+    }
+
+    /// How a difference between two sets of cells comes out of the turn.
+    pub fn carry(&self, difference: &Cells) -> Cells {
+        let mut after = *difference;
+        self.stores.iter().for_each(|(slot, value)| after.set(*slot, difference.change_of(value)));
+        after
+    }
+}
+
+struct Tracer<'a> {
+    setting: &'a Setting<'a>,
+    machine: &'a Machine,
+    window: &'a mut Window,
+    /// At the start of the turn.
+    cells: &'a mut Cells,
+    tests: Vec<Test>,
+    formulas: BTreeMap<Slot, Affine>,
+    turn: Turn,
+    at: Rel,
+}
+
+impl Tracer<'_> {
+    fn follow(&mut self, pair: &Loop) -> Option<()> {
+        let (program, mut pc) = (self.setting.program, pair.head());
+        self.test(Affine::cell(0))?;
+        for _ in 0..MOST_COMMANDS {
+            self.turn.own_steps += 1;
+            match program.op(pc)? {
+                _ if pc == pair.close => return (self.at == 0).then_some(()),
+                Op::Right => self.at += 1,
+                Op::Left => self.at -= 1,
+                op @ (Op::Increment | Op::Decrement) => {
+                    self.add(0, &Affine::constant(1), op.arithmetic(0) as u32)?
+                }
+                op if op.is_bracket() => pc = self.branch(op, pc)?,
+                op if self.setting.is_silent(op) => {}
+                _ => return None,
+            }
+            widen(&mut self.turn.visited, self.at);
+            pc = pc.next();
+        }
+        None
+    }
+
+    /// Gives the bracket after which the turn goes on.
+    fn branch(&mut self, op: Op, pc: Pc) -> Option<Pc> {
+        let id = self.setting.program.bracket_loop(pc);
+        let (inner, tested) = (self.setting.program.loop_at(id), self.formula(0)?);
+        let form = match self.setting.closed_form(inner) {
+            Some(ClosedForm::Linear(form))
+                if form.turns_factor().is_some() && self.is_used(&form) =>
+            {
+                Some(form)
+            }
+            _ => None,
+        };
+        // A plain transfer is right for no turns too, so it needs no test.
+        let needs_test = form.as_ref().is_none_or(|form| !form.inner.is_empty());
+        if needs_test && !op.loops_on(self.test(tested)?) {
+            return Some(inner.close);
+        }
+        match form {
+            Some(form) if self.meets_requirements(&form)? => {
+                self.run_inner(id, inner, &form).map(|()| inner.close)
+            }
+            _ => {
+                self.turn.inner_turns.push(id);
+                Some(inner.open)
+            }
+        }
+    }
+
+    /// A transfer with no turns uses no new cell, so one that might has to be followed in full.
+    fn is_used(&self, form: &Linear) -> bool {
+        let counter = self.machine.now.pointer + i64::from(self.at);
+        let mut ends = form.reach.low.into_iter().chain(form.reach.high);
+        ends.all(|at| self.machine.tape.used().contains(counter + i64::from(at)))
+    }
+
+    fn meets_requirements(&mut self, form: &Linear) -> Option<bool> {
+        let mut differences = Vec::new();
+        for (at, wanted) in &form.requires {
+            let mut difference = self.substituted(wanted)?;
+            difference.add(&self.formula(*at)?, u32::MAX, form.mask);
+            differences.push(difference);
+        }
+        // Following a turn in full is right either way, so only meeting them needs tests.
+        let are_met = differences.iter().all(|difference| self.cells.value_of(difference) == 0);
+        differences
+            .into_iter()
+            .filter(|_| are_met)
+            .try_for_each(|difference| self.test(difference).map(drop))?;
+        Some(are_met)
+    }
+
+    fn run_inner(&mut self, id: LoopId, pair: &Loop, form: &Linear) -> Option<()> {
+        let (counter, mut turns) = (self.formula(0)?, Affine::default());
+        turns.add(&counter, form.turns_factor()?, form.mask);
+        let mut run = InnerRun { turns, turn_steps: form.own_steps.into(), loops: vec![(id, 1)] };
+        for nested in &form.inner {
+            let count = self.pinned(&nested.turns)?;
+            run.turn_steps += u64::from(count) * u64::from(nested.turn_steps);
+            run.loops.push((nested.id, count));
+        }
+        for (at, gain) in &form.gains {
+            let gain = self.pinned(gain)?;
+            self.add(*at, &run.turns, gain)?;
+        }
+        self.add(0, &counter, u32::MAX)?;
+        // A cell that is put back as it was may still be watched.
+        form.stores.iter().try_for_each(|&at| self.formula(at).map(drop))?;
+        let mut at = self.at;
+        for op in &self.setting.program.ops()[pair.head().index()..pair.close.index()] {
+            at += Rel::from(*op == Op::Right) - Rel::from(*op == Op::Left);
+            widen(&mut self.turn.visited, at);
+        }
+        let fits =
+            run.turn_steps <= LONGEST_INNER_TURN && self.turn.inner_runs.len() < MOST_INNER_RUNS;
+        fits.then(|| self.turn.inner_runs.push(run))
+    }
+
+    /// The present value of an inner loop's formula, to which the path is then held: a product of
+    /// two cells would not be a sum.
+    fn pinned(&mut self, inner: &Affine) -> Option<u32> {
+        let mut formula = self.substituted(inner)?;
+        let value = self.cells.value_of(&formula);
+        formula.add(&Affine::constant(value), u32::MAX, self.cells.mask);
+        self.test(formula).map(|_| value)
+    }
+
+    /// An inner loop's formula, in terms of the cells at the start of the outer turn.
+    fn substituted(&mut self, inner: &Affine) -> Option<Affine> {
+        let mut formula = Affine::constant(inner.constant);
+        for &(at, factor) in &inner.terms {
+            formula.add(&self.formula(at)?, factor, self.cells.mask);
+        }
+        Some(formula)
+    }
+
+    /// Holds the path to whether a formula is zero now, and gives its value.
+    fn test(&mut self, formula: Affine) -> Option<u32> {
+        let value = self.cells.value_of(&formula);
+        let test = Test { value: formula, is_zero: value == 0 };
+        if !test.value.terms.is_empty() && !self.tests.contains(&test) {
+            self.tests.push(test);
+        }
+        (self.tests.len() <= MOST_TESTS).then_some(value)
+    }
+
+    /// The cell at a distance from the pointer, which then counts as used.
+    fn cell(&mut self, distance: Rel) -> Option<&mut Affine> {
+        let at = self.at + distance;
+        widen(&mut self.turn.touched, at);
+        let slot = self.window.slot(at, self.machine, self.cells)?;
+        Some(self.formulas.entry(slot).or_insert_with(|| Affine::cell(slot)))
+    }
+
+    fn formula(&mut self, distance: Rel) -> Option<Affine> {
+        self.cell(distance).cloned()
+    }
+
+    fn add(&mut self, distance: Rel, amount: &Affine, factor: u32) -> Option<()> {
+        let mask = self.cells.mask;
+        self.cell(distance).map(|cell| cell.add(amount, factor, mask))
+    }
+}
+
+fn widen([low, high]: &mut [Rel; 2], at: Rel) {
+    (*low, *high) = (at.min(*low), at.max(*high));
+}

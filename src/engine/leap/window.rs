@@ -1,0 +1,107 @@
+//! The few cells that a loop works on, copied off the tape.
+
+use crate::engine::closed::Affine;
+use crate::engine::ir::Rel;
+use crate::vm::Machine;
+
+const SLOTS: usize = 24;
+
+/// An index into [`Cells`]. The formulas of a path name cells by these.
+pub type Slot = Rel;
+
+/// Gives each cell a slot, as paths come to use it. Slot 0 is the cell that the loop tests.
+pub struct Window {
+    places: Vec<Rel>,
+}
+
+/// Values of cells, or amounts by which they change, which wrap as the cells do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cells {
+    values: [u32; SLOTS],
+    pub mask: u32,
+}
+
+impl Default for Window {
+    fn default() -> Self {
+        Self { places: vec![0] }
+    }
+}
+
+impl Window {
+    /// Whether it has the cell at this distance from the loop's own.
+    pub fn holds(&self, distance: i64) -> bool {
+        self.places.iter().any(|&at| i64::from(at) == distance)
+    }
+
+    /// A cell that is new to the window has not been changed, so it is loaded now.
+    pub fn slot(&mut self, at: Rel, machine: &Machine, cells: &mut Cells) -> Option<Slot> {
+        let slot = self.places.iter().position(|&place| place == at).unwrap_or(self.places.len());
+        if slot == self.places.len() {
+            *cells.values.get_mut(slot)? = machine.tape.get(machine.now.pointer + i64::from(at));
+            self.places.push(at);
+        }
+        Some(slot as Slot)
+    }
+
+    pub fn load(&self, machine: &Machine) -> Cells {
+        let mut cells = Cells { values: [0; SLOTS], mask: machine.tape.width().max() };
+        for (value, &at) in cells.values.iter_mut().zip(&self.places) {
+            *value = machine.tape.get(machine.now.pointer + i64::from(at));
+        }
+        cells
+    }
+
+    pub fn store(&self, cells: &Cells, machine: &mut Machine) {
+        for (&value, &at) in cells.values.iter().zip(&self.places) {
+            let cell = machine.now.pointer + i64::from(at);
+            if machine.tape.used().contains(cell) {
+                machine.tape.set(cell, value);
+            }
+        }
+    }
+}
+
+impl Cells {
+    pub fn tested(&self) -> u32 {
+        self.values[0]
+    }
+
+    pub fn set(&mut self, slot: Slot, value: u32) {
+        self.values[slot as usize] = value;
+    }
+
+    #[inline]
+    pub fn value_of(&self, formula: &Affine) -> u32 {
+        formula.value(|slot| self.values[slot as usize], self.mask)
+    }
+
+    /// What a formula changes by when the cells change by these amounts.
+    #[inline]
+    pub fn change_of(&self, formula: &Affine) -> u32 {
+        self.value_of(formula).wrapping_sub(formula.constant) & self.mask
+    }
+
+    /// The same, as the nearest way round: 255 in a byte is -1.
+    #[inline]
+    pub fn slope_of(&self, formula: &Affine) -> i64 {
+        let unused = self.mask.leading_zeros();
+        ((self.change_of(formula) << unused).cast_signed() >> unused).into()
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        Self {
+            values: std::array::from_fn(|slot| {
+                self.values[slot].wrapping_sub(other.values[slot]) & self.mask
+            }),
+            ..*self
+        }
+    }
+
+    pub fn plus(&self, times: u64, change: &Self) -> Self {
+        let sum = |slot: usize| {
+            self.values[slot].wrapping_add(change.values[slot].wrapping_mul(times as u32))
+                & self.mask
+        };
+        Self { values: std::array::from_fn(sum), ..*self }
+    }
+}
