@@ -11,6 +11,16 @@ use crate::lang::{LoopId, Pc};
 /// A distance in cells from the pointer register.
 pub type Rel = i32;
 
+/// The mask that a loop's probe uses. In a huge program, loops share them.
+pub fn mask_index(id: LoopId) -> u16 {
+    id.0 as u16
+}
+
+/// How many masks a program with so many loops has.
+pub fn mask_count(loops: usize) -> usize {
+    loops.min(1 << u16::BITS)
+}
+
 /// An index into [`Unit::insts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Label(pub u32);
@@ -161,7 +171,8 @@ pub enum Inst {
     },
     /// At the head of a loop that might be leapt over: leaves on the turns that its mask picks.
     Probe {
-        id: LoopId,
+        /// An index into [`Frame::probe_masks`].
+        mask: u16,
         depth: u32,
         exit: ExitId,
     },
@@ -265,7 +276,7 @@ pub struct Frame<'a> {
     pub spare: i64,
     pub watched: &'a [i64],
     pub turns: &'a mut [u64],
-    /// For each loop: a probe leaves if the turn has none of these bits.
+    /// A probe leaves if the turn has none of the bits of its mask.
     pub probe_masks: &'a [u64],
     /// Turns begun, for each loop. Empty unless the code was compiled for a profile.
     pub tallies: &'a mut [u64],

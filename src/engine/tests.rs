@@ -17,7 +17,7 @@ const KINDS: [EngineKind; 3] =
     [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(Instructions::Baseline)];
 
 /// One call of the engine, and what the user did before it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Leg {
     steps: u64,
     breakpoints: Vec<Index>,
@@ -46,7 +46,9 @@ fn leg() -> impl Strategy<Value = Leg> {
     let reads = prop_oneof![5 => Just(vec![]), 1 => prop::collection::vec(-4..24i64, 1..3)];
     let reach = || prop_oneof![0..8i64, 0..90i64, Just(1 << 40)];
     let fence = prop::option::weighted(0.25, (reach(), reach()));
-    let pass = prop::option::of((0..3u32, 0..200u32).prop_map(|(low, more)| low..=low + more));
+    let pass = prop::option::of(
+        (0..2u32, prop_oneof![0..3u32, 0..200u32]).prop_map(|(low, more)| low..=low + more),
+    );
     (steps, traps, pass, reads, fence, edits).prop_map(
         |(
             steps,
@@ -83,6 +85,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             tank,
             longest_loop: longest_loop as u32,
             warm_up: 0,
+            narrowest_leap: CellWidth::Eight,
             first_probe: if reserve == 300 { 8 } else { 2 },
             entry_cost: if tank == 500 { 10 } else { 0 },
         })
@@ -197,18 +200,37 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(1_500))]
+    #![proptest_config(seeded(4_000))]
 
     #[test]
     fn leaps_over_branching_loops_land_where_single_steps_would(
         case in branching_case(),
-        legs in prop::collection::vec(leg(), 1..4),
+        first in prop_oneof![0..500u64, 0..60_000u64],
+        legs in prop::collection::vec(leg(), 0..3),
         tuning in tuning(),
         profiles: bool,
     ) {
+        let legs = [vec![Leg { steps: first, ..Leg::default() }], legs].concat();
         for kind in [EngineKind::Portable, EngineKind::FASTEST] {
             compare(&case, &legs, kind, tuning, DumpPolicy::SkipHash, profiles);
         }
+    }
+}
+
+/// Two things that random loops seldom do.
+#[test]
+fn a_leap_stops_short_of_a_turn_that_drifts_and_of_a_cost_that_grows_both_ways() {
+    let adds_the_lap_to_a_cell_on_every_turn = "-[->>[->+>+<<]>>[-<<+>>]<<<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<[-]<+<+++++>>>>]<<<<<]";
+    let tuning = Tuning {
+        warm_up: 0,
+        first_probe: 2,
+        narrowest_leap: CellWidth::Eight,
+        ..Tuning::default()
+    };
+    for text in ["+++++++++[-[>]<]", &format!(">+++++<{adds_the_lap_to_a_cell_on_every_turn}")] {
+        let (case, leg) =
+            (Case::new(Dialect::Brainfuck, text, b""), Leg { steps: 1_000_000, ..Leg::default() });
+        compare(&case, &[leg], EngineKind::Portable, tuning, DumpPolicy::Everything, true);
     }
 }
 
@@ -238,7 +260,7 @@ fn each_idiom_becomes_this_code() {
             setting,
             traps: &traps,
             profiling: Profiling::Off,
-            tuning: Tuning::default(),
+            tuning: Tuning { narrowest_leap: CellWidth::Eight, ..Tuning::default() },
         };
         format!("{name}: {text}\n{}", compile(Pc(0)..program.end(), options))
     };

@@ -50,30 +50,55 @@ fn division() -> impl Strategy<Value = String> {
         .prop_map(|(dividend, divisor, way)| format!("{dividend}>{divisor}<{}", DIVISIONS[way]))
 }
 
-/// A counted loop of sums, copies and `if`s on cells 1 to 4, with 5 to 7 as scratch.
-fn random_loop() -> impl Strategy<Value = String> {
-    let at = |cell: i32, code: &str| format!("{}{code}{}", moves(cell), moves(-cell));
-    let amount = || prop::sample::select(vec!["+", "-", "-", "++", "---", "+-"]);
-    let copy = move |from: i32, to: i32| {
-        at(from, &format!("[-{}{}]", at(to - from, "+"), at(7 - from, "+")))
-            + &at(7, &format!("[-{}]", at(from - 7, "+")))
-    };
-    let simple = prop_oneof![
-        4 => (1..5, amount()).prop_map(move |(cell, amount)| at(cell, amount)),
-        1 => (1..5, 0..9usize).prop_map(move |(cell, value)| at(cell, &format!("[-]{}", "+".repeat(value)))),
-        1 => (1..3, 3..5, amount()).prop_map(move |(from, to, amount)| at(from, &format!("[-{}]", at(to - from, amount)))),
-        1 => (0..3, 3..5).prop_map(move |(from, to)| copy(from, to)),
-        1 => (1..3).prop_map(move |from| copy(from, 5) + &at(5, &format!("[-{}]", at(-5, &copy(3, 4))))),
-        1 => Just(at(9, "#")),
+fn at(cell: i32, code: &str) -> String {
+    format!("{}{code}{}", moves(cell), moves(-cell))
+}
+
+/// Adds one cell to another, by way of a third.
+fn copy(from: i32, to: i32, scratch: i32) -> String {
+    at(from, &format!("[-{}{}]", at(to - from, "+"), at(scratch - from, "+")))
+        + &at(scratch, &format!("[-{}]", at(from - scratch, "+")))
+}
+
+/// `test` takes 1 from its right neighbour, or clears it, if its own cell is not zero.
+fn if_zero(cell: i32, test: &str, then: &str) -> String {
+    copy(cell, 5, 7) + &at(6, "+") + &at(5, test) + &at(6, &format!("[-{}]", at(-6, then)))
+}
+
+/// Sums, copies and products on cells 2 to 4, with 5, 7 and 8 as scratch.
+fn block() -> impl Strategy<Value = String> {
+    let amount = || prop::sample::select(vec!["+", "+", "+", "-", "++", "---", "+-"]);
+    let multiply = |from| copy(from, 5, 7) + &at(5, &format!("[-{}]", at(-5, &copy(3, 4, 8))));
+    let statement = prop_oneof![
+        8 => (2..5, amount()).prop_map(|(cell, amount)| at(cell, amount)),
+        3 => (2..5, 0..3usize).prop_map(|(cell, value)| at(cell, &format!("[-]{}", "+".repeat(value)))),
+        1 => (2..4, amount()).prop_map(|(from, amount)| at(from, &format!("[-{}]", at(1, amount)))),
+        6 => (2..4).prop_map(|from| copy(from, from + 1, 7)),
+        2 => (1..3).prop_map(multiply),
+        1 => Just(copy(2, 8, 7) + &multiply(1)),
+        1 => prop::sample::select(vec![at(9, "#"), at(11, "+"), at(-1, "+")]),
     ];
-    let block = || prop::collection::vec(simple.clone(), 0..3).prop_map(|parts| parts.concat());
-    let clear = prop::sample::select(vec!["[[-]>-<]", "[>[-]<-]", "[[-]>[-]<]"]);
-    let if_zero = (0..5, clear, block()).prop_map(move |(cell, clear, then)| {
-        copy(cell, 5) + &at(6, "+") + &at(5, clear) + &at(6, &format!("[-{}]", at(-6, &then)))
+    prop::collection::vec(statement, 0..3).prop_map(|parts| parts.concat())
+}
+
+/// Cell 0 counts the turns. Cell 1 counts down and is put back, which makes laps of them.
+fn random_loop() -> impl Strategy<Value = String> {
+    let test = || prop::sample::select(vec!["[[-]>-<]", "[>[-]<-]", "[[-]>[-]<]"]);
+    let lap = (test(), 1..6usize, block(), block()).prop_map(|(test, turns, one, other)| {
+        at(1, "-") + &if_zero(1, test, &(at(1, &"+".repeat(turns)) + &one + &other))
     });
-    let body = prop::collection::vec(prop_oneof![3 => block(), 2 => if_zero], 1..5);
-    let start = prop::collection::vec(operand(), 5).prop_map(|values| values.join(">") + "<<<<");
-    let bracket = prop::sample::select(vec!["[-", "[-", "[-", "[--", "[+", "[", "[-]^["]);
-    (start, bracket, body)
-        .prop_map(|(start, bracket, body)| format!("{start}{bracket}{}]", body.concat()))
+    let then = prop_oneof![4 => block(), 1 => Just("<".to_owned())];
+    let branch = (2..5, test(), then).prop_map(|(cell, test, then)| if_zero(cell, test, &then));
+    let body =
+        (block(), prop::option::weighted(0.8, lap), prop::option::weighted(0.3, branch), block())
+            .prop_map(|(first, lap, branch, last)| {
+                first + &lap.unwrap_or_default() + &branch.unwrap_or_default() + &last
+            });
+    let small = prop::sample::select(vec!["", "", "", "+", "++", "+++++", "---"]);
+    let start =
+        (operand(), 1..7usize, prop::collection::vec(small, 3)).prop_map(|(turns, lap, cells)| {
+            format!("{turns}>{}>{}<<<<", "+".repeat(lap), cells.join(">"))
+        });
+    let bracket = prop::sample::select(vec!["[-", "[-", "[-", "[-", "[--", "[+", "[", "[-]^["]);
+    (start, bracket, body).prop_map(|(start, bracket, body)| format!("{start}{bracket}{body}]"))
 }

@@ -133,7 +133,10 @@ impl Machine {
             }
             Op::Left => self.move_to(self.now.pointer + -1),
             Op::DoublePointer | Op::HalvePointer => self.move_to(self.shifted_pointer(op)?),
-            Op::Increment | Op::Decrement | Op::ShiftLeft | Op::ShiftRight => self.compute(op)?,
+            // Apart, so that each is compiled with its own arithmetic.
+            Op::Increment => self.compute(Op::Increment)?,
+            Op::Decrement => self.compute(Op::Decrement)?,
+            Op::ShiftLeft | Op::ShiftRight => self.compute(op)?,
             Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
                 self.branch(op, program)?
             }
@@ -211,7 +214,7 @@ impl Machine {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_to(&mut self, cell: CellIndex) -> Effect {
         self.now.pointer = self.tape.wrapped(cell);
         Effect::None
@@ -240,7 +243,7 @@ impl Machine {
         Change { cell, old, new }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_overflow(&self, op: Op) -> Result<(), Fault> {
         if self.rules().overflow == Overflow::Wraps {
             return Ok(());

@@ -4,7 +4,7 @@ use super::{Compiler, Options, Profiling};
 use crate::engine::closed::{ClosedForm, Flip, Linear, MAX_STRIDE, Scan};
 use crate::engine::ir::{
     Bounds, FuelCheck, Inst, Label, RunsOn, ScanInst, Shortcut, Spot, SweepInst, Target, Test,
-    Transfer,
+    Transfer, mask_index,
 };
 use crate::lang::{CellWidth, Loop, LoopId, Op};
 
@@ -190,7 +190,7 @@ impl Compiler<'_> {
             && !self.ends_on_zero(pair)
         {
             let exit = self.exit(self.here);
-            self.emit(Inst::Probe { id, depth: pair.depth, exit });
+            self.emit(Inst::Probe { mask: mask_index(id), depth: pair.depth, exit });
         }
         self.open_loops.push(OpenLoop {
             test,

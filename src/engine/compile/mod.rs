@@ -35,6 +35,8 @@ pub struct Tuning {
     pub entry_cost: u64,
     /// The first turn of a loop at which a leap is tried. It is a power of two, from 2.
     pub first_probe: u64,
+    /// Narrower cells count to too little for a leap to repay its probe.
+    pub narrowest_leap: CellWidth,
 }
 
 impl Default for Tuning {
@@ -46,6 +48,7 @@ impl Default for Tuning {
             warm_up: 5,
             entry_cost: 10,
             first_probe: 8,
+            narrowest_leap: CellWidth::Sixteen,
         }
     }
 }
@@ -70,7 +73,7 @@ impl Options<'_> {
     pub fn may_leap(&self, id: LoopId) -> bool {
         const LONGEST_LOOP: u32 = 1_000;
         let (program, pair) = (self.setting.program, self.setting.program.loop_at(id));
-        self.setting.rules.width != CellWidth::One
+        self.setting.rules.width.bits() >= self.tuning.narrowest_leap.bits()
             && pair.length() <= LONGEST_LOOP
             && program.has_inner_loops(id)
             && program.turn_shift(id).is_none_or(|shift| shift == 0)

@@ -180,7 +180,7 @@ impl Emitter {
                 self.test(test.at);
                 self.jump_on(test.runs_on, head);
             }
-            Inst::Probe { id, depth, exit } => self.probe(id, depth, exit),
+            Inst::Probe { mask, depth, exit } => self.probe(mask, depth, exit),
             Inst::Join { steps, stride } => {
                 self.charge(steps);
                 self.advance(stride);

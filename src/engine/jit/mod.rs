@@ -21,7 +21,7 @@ use dynasmrt::{AssemblyOffset, ExecutableBuffer};
 
 use super::compile::{Options, Profiling};
 use super::driver::Instructions;
-use super::ir::{Bounds, ExitId, Frame, Unit};
+use super::ir::{Bounds, ExitId, Frame, Unit, mask_count};
 use crate::lang::CellWidth;
 use asm::{Context, Level};
 use emit::Emitter;
@@ -36,7 +36,7 @@ pub struct Code {
     /// The lengths that the code takes for granted.
     watches: usize,
     depths: usize,
-    loops: usize,
+    masks: usize,
     tallies: usize,
 }
 
@@ -65,7 +65,7 @@ impl Code {
             gates: offsets.into_iter().zip(unit.gates.iter().map(|gate| gate.assumes)).collect(),
             width,
             watches: options.traps.watched_count(),
-            loops: program.loops().len(),
+            masks: mask_count(program.loops().len()),
             depths: program.max_depth(),
             tallies: if options.profiling == Profiling::On { program.loops().len() } else { 0 },
         })
@@ -117,6 +117,6 @@ impl Code {
         assert!(padding <= lowest && lowest <= low && high <= highest && highest < cells - padding);
         assert!(frame.is_used(frame.pointer, assumes));
         assert!(frame.watched.len() >= self.watches && frame.turns.len() >= self.depths);
-        assert!(frame.tallies.len() >= self.tallies && frame.probe_masks.len() >= self.loops);
+        assert!(frame.tallies.len() >= self.tallies && frame.probe_masks.len() >= self.masks);
     }
 }

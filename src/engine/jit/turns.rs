@@ -11,7 +11,7 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use super::emit::Emitter;
 use crate::engine::compile::{Options, Profiling};
 use crate::engine::ir::{ExitId, Inst, Label, Test, Unit};
-use crate::lang::{CellWidth, LoopId};
+use crate::lang::CellWidth;
 
 struct RegisterCounter {
     register: Rq,
@@ -107,14 +107,14 @@ impl Emitter {
         self.counters.live.push(RegisterCounter { register, slot, end, way_out });
     }
 
-    pub fn probe(&mut self, id: LoopId, depth: u32, exit: ExitId) {
+    pub fn probe(&mut self, mask: u16, depth: u32, exit: ExitId) {
         let slot = depth as i32 * 8;
         // A loop that never repeats has neither a head nor a second turn.
         if self.counters.heads.last().is_none_or(|head| head.1 != slot) {
             return;
         }
         let exit = self.exit(exit);
-        asm!(self; mov rax, [context + field!(probe_masks)]; mov rax, [rax + id.0 as i32 * 8]);
+        asm!(self; mov rax, [context + field!(probe_masks)]; mov rax, [rax + i32::from(mask) * 8]);
         match self.counters.live.last().filter(|counter| counter.slot == slot) {
             Some(&RegisterCounter { register, .. }) => asm!(self; test Rq(register), rax),
             None => asm!(self; test [turns + slot], rax),

@@ -4,8 +4,7 @@
 //! test holds all the way if it holds at the corners, and costs are arithmetic series.
 
 use super::path::Path;
-use super::window::Cells;
-use crate::engine::closed::Affine;
+use super::window::{Cells, Formula};
 use crate::lang::LoopId;
 
 /// So that a loop that never ends still has a count.
@@ -48,7 +47,7 @@ struct Course {
 
 impl Cycle<'_> {
     /// `None` if not even one lap takes these paths. `tally` is told each inner loop's turns.
-    #[inline]
+    #[inline(always)]
     pub fn leap(&self, tally: &mut impl FnMut(LoopId, Series)) -> Option<Leap> {
         let (mut cells, mut per_lap) = (*self.start, *self.change);
         let (mut most_laps, mut steps, max) = (MOST_LAPS, Series::default(), i64::from(cells.mask));
@@ -58,19 +57,7 @@ impl Cycle<'_> {
             if turns > 1 && (turn.carry(&per_turn) != per_turn || carried != per_lap) {
                 return None;
             }
-            let course = |formula: &Affine| {
-                let first = i64::from(cells.value_of(formula));
-                let rise = if turns > 1 {
-                    per_turn.slope_of(formula).saturating_mul(turns as i64 - 1)
-                } else {
-                    0
-                };
-                Course {
-                    first,
-                    last: first.saturating_add(rise),
-                    per_lap: per_lap.slope_of(formula),
-                }
-            };
+            let course = |formula| Course::of(formula, [&cells, &per_turn, &per_lap], turns);
             for test in tests {
                 let (low, high) = if test.is_zero { (0, 0) } else { (1, max) };
                 most_laps = most_laps.min(course(&test.value).laps_between(low, high)?);
@@ -128,8 +115,16 @@ impl Series {
 }
 
 impl Course {
+    #[inline(always)]
+    fn of(formula: &Formula, [cells, per_turn, per_lap]: [&Cells; 3], turns: u64) -> Self {
+        let first = i64::from(cells.value_of(formula));
+        let rise =
+            if turns > 1 { per_turn.slope_of(formula) * (turns.cast_signed() - 1) } else { 0 };
+        Self { first, last: first.saturating_add(rise), per_lap: per_lap.slope_of(formula) }
+    }
+
     /// For how many laps it stays within a range, if it does for the first.
-    #[inline]
+    #[inline(always)]
     fn laps_between(&self, low: i64, high: i64) -> Option<u64> {
         let (below, above) = (
             self.first.min(self.last).saturating_sub(low),

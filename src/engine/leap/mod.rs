@@ -11,7 +11,7 @@ mod path;
 mod window;
 
 use super::compile::Options;
-use super::ir::Rel;
+use super::ir::{Rel, mask_count, mask_index};
 use crate::lang::{Loop, LoopId};
 use crate::vm::{Extent, Machine};
 use cycle::{Cycle, Stretch};
@@ -24,17 +24,17 @@ const LOOPS_REMEMBERED: usize = 1 << 10;
 const LONGEST_CYCLE: usize = 8;
 
 /// Work is counted in the turns that compiled code would do in the same time.
-const STRETCH_COST: u64 = 8;
-const TRACING_COST: u64 = 200;
+const STRETCH_COST: u64 = 40;
+const TRACING_COST: u64 = 600;
 /// An attempt ends once it has cost this much more than it has saved.
 const OVERDRAFT: u64 = 3 * LONGEST_CYCLE as u64 * STRETCH_COST + 4 * TRACING_COST;
-/// After this many turns, an attempt that works costs less than the loop has already.
-const LATEST_PROBE: u64 = 64;
+/// A loop that can be leapt over, but has been too short, is still tried on this turn.
+const LATEST_PROBE: u64 = 256;
 
 pub struct Leaper {
     /// One loop to a slot.
     loops: Vec<Option<(LoopId, Known)>>,
-    /// For each loop: compiled code leaves for an attempt when its turn has none of these bits.
+    /// Compiled code leaves for an attempt when a loop's turn has none of the bits of its mask.
     pub probe_masks: Vec<u64>,
     /// The latest stretches of one attempt, each with the cells before it.
     recent: Vec<(Stretch, Cells)>,
@@ -52,14 +52,14 @@ impl Leaper {
         let slots = std::iter::repeat_with(|| None).take(loops.clamp(1, LOOPS_REMEMBERED));
         Self {
             loops: slots.collect(),
-            probe_masks: vec![first_probe - 1; loops],
+            probe_masks: vec![first_probe - 1; mask_count(loops)],
             recent: Vec::new(),
         }
     }
 
     /// Whether a machine at the head of this loop is on a turn at which to try.
     pub fn is_due(&self, id: LoopId, turn: u64) -> bool {
-        turn & self.probe_masks[id.index()] == 0
+        turn & self.probe_masks[usize::from(mask_index(id))] == 0
     }
 
     /// Takes a machine at the head of a loop over as many whole turns as it can, and says whether
@@ -80,7 +80,6 @@ impl Leaper {
         let slot = &mut self.loops[place];
         if slot.as_ref().is_none_or(|slot| slot.0 != id) {
             if !options.may_leap(id) {
-                self.probe_masks[id.index()] = u64::MAX;
                 return false;
             }
             *slot = None;
@@ -90,7 +89,7 @@ impl Leaper {
             *known = Known::default();
         }
         self.recent.clear();
-        let cells = known.window.load(machine);
+        let (cells, turn) = (known.window.load(machine), machine.turns[pair.depth as usize]);
         let mut attempt = Attempt {
             known,
             recent: &mut self.recent,
@@ -111,13 +110,14 @@ impl Leaper {
         }
         let (turns, cost, is_running) = (attempt.turns, attempt.cost, attempt.is_running());
         attempt.finish(id, budget);
-        let mask = &mut self.probe_masks[id.index()];
+        let mask = &mut self.probe_masks[usize::from(mask_index(id))];
+        // A loop that it has finished could have been leapt over from its start.
+        let has_paid = turns.saturating_add(if is_running { 0 } else { turn }) >= cost;
         *mask = match is_running {
-            _ if turns >= cost || options.tuning.warm_up == 0 => {
+            _ if has_paid || options.tuning.warm_up == 0 => {
                 (*mask >> 1).max(options.tuning.first_probe - 1)
             }
             true => *mask << 1 | 1,
-            // It could be leapt over, and was only short this time.
             false => (*mask << 1 | 1).min(LATEST_PROBE - 1),
         };
         turns > 0
@@ -196,7 +196,7 @@ impl Attempt<'_> {
             let lap = &self.recent[last + 1 - length..];
             let stretches: [Stretch; LONGEST_CYCLE] =
                 std::array::from_fn(|index| lap[index.min(length - 1)].0);
-            self.cost += STRETCH_COST;
+            self.cost += STRETCH_COST * length as u64;
             if self.repeat(&stretches[..length], self.cells.minus(&lap[0].1)).is_some() {
                 return;
             }
@@ -205,6 +205,7 @@ impl Attempt<'_> {
 
     /// Does some stretches over and over, for as long as each lap adds `change` to the cells, and
     /// once in any case if their paths are taken. Gives the laps.
+    #[inline(always)]
     fn repeat(&mut self, stretches: &[Stretch], change: Cells) -> Option<u64> {
         let cycle =
             Cycle { paths: &self.known.paths, stretches, start: &self.cells, change: &change };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::window::{Cells, Slot, Window};
+use super::window::{Cells, Formula, Slot, Window};
 use crate::engine::closed::{Affine, ClosedForm, Linear, Setting};
 use crate::engine::ir::Rel;
 use crate::lang::{Loop, LoopId, Op, Pc};
@@ -25,13 +25,13 @@ pub struct Path {
 
 #[derive(PartialEq, Eq)]
 pub struct Test {
-    pub value: Affine,
+    pub value: Formula,
     pub is_zero: bool,
 }
 
 #[derive(Default)]
 pub struct Turn {
-    stores: Vec<(Slot, Affine)>,
+    stores: Vec<(Slot, Formula)>,
     /// Without the turns of `inner_runs`.
     pub own_steps: u64,
     pub inner_runs: Vec<InnerRun>,
@@ -42,11 +42,11 @@ pub struct Turn {
     pub visited: [Rel; 2],
 }
 
-/// All the remaining turns of an inner loop that has a closed form.
+/// All the remaining turns of the inner loops with closed forms that have this many.
 pub struct InnerRun {
-    pub turns: Affine,
+    pub turns: Formula,
     pub turn_steps: u64,
-    /// That loop and those inside it, each with the turns that it begins for one of these.
+    /// Those loops and the ones inside them, each with the turns that it begins for one of these.
     pub loops: Vec<(LoopId, u32)>,
 }
 
@@ -59,12 +59,14 @@ impl Path {
         cells: &mut Cells,
     ) -> Self {
         let (tests, formulas, turn) = Default::default();
-        let mut tracer = Tracer { setting, machine, window, cells, tests, formulas, turn, at: 0 };
+        let mut tracer =
+            Tracer { setting, machine, window, cells, tests, formulas, turn, inner_runs: 0, at: 0 };
         let is_whole = tracer.follow(pair).is_some();
         let stores = tracer
             .formulas
             .into_iter()
             .filter(|(slot, value)| *value != Affine::cell(*slot))
+            .map(|(slot, value)| (slot, Formula::from(&value)))
             .collect();
         Self { tests: tracer.tests, turn: is_whole.then_some(Turn { stores, ..tracer.turn }) }
     }
@@ -98,6 +100,7 @@ struct Tracer<'a> {
     tests: Vec<Test>,
     formulas: BTreeMap<Slot, Affine>,
     turn: Turn,
+    inner_runs: usize,
     at: Rel,
 }
 
@@ -167,7 +170,8 @@ impl Tracer<'_> {
             differences.push(difference);
         }
         // Following a turn in full is right either way, so only meeting them needs tests.
-        let are_met = differences.iter().all(|difference| self.cells.value_of(difference) == 0);
+        let are_met =
+            differences.iter().all(|difference| self.cells.value_of(&difference.into()) == 0);
         differences
             .into_iter()
             .filter(|_| are_met)
@@ -178,7 +182,11 @@ impl Tracer<'_> {
     fn run_inner(&mut self, id: LoopId, pair: &Loop, form: &Linear) -> Option<()> {
         let (counter, mut turns) = (self.formula(0)?, Affine::default());
         turns.add(&counter, form.turns_factor()?, form.mask);
-        let mut run = InnerRun { turns, turn_steps: form.own_steps.into(), loops: vec![(id, 1)] };
+        let mut run = InnerRun {
+            turns: (&turns).into(),
+            turn_steps: form.own_steps.into(),
+            loops: vec![(id, 1)],
+        };
         for nested in &form.inner {
             let count = self.pinned(&nested.turns)?;
             run.turn_steps += u64::from(count) * u64::from(nested.turn_steps);
@@ -186,7 +194,7 @@ impl Tracer<'_> {
         }
         for (at, gain) in &form.gains {
             let gain = self.pinned(gain)?;
-            self.add(*at, &run.turns, gain)?;
+            self.add(*at, &turns, gain)?;
         }
         self.add(0, &counter, u32::MAX)?;
         // A cell that is put back as it was may still be watched.
@@ -196,16 +204,25 @@ impl Tracer<'_> {
             at += Rel::from(*op == Op::Right) - Rel::from(*op == Op::Left);
             widen(&mut self.turn.visited, at);
         }
-        let fits =
-            run.turn_steps <= LONGEST_INNER_TURN && self.turn.inner_runs.len() < MOST_INNER_RUNS;
-        fits.then(|| self.turn.inner_runs.push(run))
+        (run.turn_steps <= LONGEST_INNER_TURN).then_some(())?;
+        let runs = &mut self.turn.inner_runs;
+        match runs.iter_mut().find(|other| other.turns == run.turns) {
+            _ if turns.is_zero() => {}
+            Some(other) => {
+                other.turn_steps += run.turn_steps;
+                other.loops.extend(run.loops);
+            }
+            None => runs.push(run),
+        }
+        self.inner_runs += 1;
+        (self.inner_runs <= MOST_INNER_RUNS).then_some(())
     }
 
     /// The present value of an inner loop's formula, to which the path is then held: a product of
     /// two cells would not be a sum.
     fn pinned(&mut self, inner: &Affine) -> Option<u32> {
         let mut formula = self.substituted(inner)?;
-        let value = self.cells.value_of(&formula);
+        let value = self.cells.value_of(&(&formula).into());
         formula.add(&Affine::constant(value), u32::MAX, self.cells.mask);
         self.test(formula).map(|_| value)
     }
@@ -221,9 +238,9 @@ impl Tracer<'_> {
 
     /// Holds the path to whether a formula is zero now, and gives its value.
     fn test(&mut self, formula: Affine) -> Option<u32> {
-        let value = self.cells.value_of(&formula);
-        let test = Test { value: formula, is_zero: value == 0 };
-        if !test.value.terms.is_empty() && !self.tests.contains(&test) {
+        let value = self.cells.value_of(&(&formula).into());
+        let test = Test { value: (&formula).into(), is_zero: value == 0 };
+        if !formula.terms.is_empty() && !self.tests.contains(&test) {
             self.tests.push(test);
         }
         (self.tests.len() <= MOST_TESTS).then_some(value)

@@ -4,7 +4,7 @@ use crate::engine::closed::Affine;
 use crate::engine::ir::Rel;
 use crate::vm::Machine;
 
-const SLOTS: usize = 24;
+const SLOTS: usize = 16;
 
 /// An index into [`Cells`]. The formulas of a path name cells by these.
 pub type Slot = Rel;
@@ -15,10 +15,42 @@ pub struct Window {
 }
 
 /// Values of cells, or amounts by which they change, which wrap as the cells do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Cells {
     values: [u32; SLOTS],
     pub mask: u32,
+}
+
+/// An [`Affine`] over slots. Nearly all have one or two terms, and those take no branch.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Formula {
+    constant: u32,
+    first_terms: [(Slot, u32); 2],
+    more_terms: Box<[(Slot, u32)]>,
+}
+
+impl From<&Affine> for Formula {
+    fn from(Affine { constant, terms }: &Affine) -> Self {
+        let first_terms =
+            std::array::from_fn(|index| terms.get(index).copied().unwrap_or_default());
+        Self {
+            constant: *constant,
+            first_terms,
+            more_terms: terms.iter().skip(2).copied().collect(),
+        }
+    }
+}
+
+/// With no call to compare memory, which would cost more than the comparison.
+impl PartialEq for Cells {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.values
+            .iter()
+            .zip(&other.values)
+            .fold(0, |differing, (own, other)| differing | (own ^ other))
+            == 0
+    }
 }
 
 impl Default for Window {
@@ -70,20 +102,23 @@ impl Cells {
         self.values[slot as usize] = value;
     }
 
-    #[inline]
-    pub fn value_of(&self, formula: &Affine) -> u32 {
-        formula.value(|slot| self.values[slot as usize], self.mask)
+    #[inline(always)]
+    pub fn value_of(&self, formula: &Formula) -> u32 {
+        self.change_of(formula).wrapping_add(formula.constant) & self.mask
     }
 
     /// What a formula changes by when the cells change by these amounts.
-    #[inline]
-    pub fn change_of(&self, formula: &Affine) -> u32 {
-        self.value_of(formula).wrapping_sub(formula.constant) & self.mask
+    #[inline(always)]
+    pub fn change_of(&self, formula: &Formula) -> u32 {
+        let add = |sum: u32, &(slot, factor): &(Slot, u32)| {
+            sum.wrapping_add(self.values[slot as usize % SLOTS].wrapping_mul(factor))
+        };
+        formula.more_terms.iter().fold(formula.first_terms.iter().fold(0, add), add) & self.mask
     }
 
     /// The same, as the nearest way round: 255 in a byte is -1.
-    #[inline]
-    pub fn slope_of(&self, formula: &Affine) -> i64 {
+    #[inline(always)]
+    pub fn slope_of(&self, formula: &Formula) -> i64 {
         let unused = self.mask.leading_zeros();
         ((self.change_of(formula) << unused).cast_signed() >> unused).into()
     }

@@ -48,8 +48,8 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
                     *next = head.0 as usize;
                 }
             }
-            Inst::Probe { id, depth, exit } => require(
-                self.frame.turns[depth as usize] & self.frame.probe_masks[id.index()] != 0,
+            Inst::Probe { mask, depth, exit } => require(
+                self.frame.turns[depth as usize] & self.frame.probe_masks[usize::from(mask)] != 0,
                 exit,
             )?,
             Inst::Join { steps, stride } => {

@@ -61,7 +61,7 @@ enum Last {
     },
     Repeat(Repeat),
     Probe {
-        id: u32,
+        mask: u16,
         depth: u32,
     },
     Clear(Move<0>),
@@ -160,7 +160,7 @@ impl Last {
                     .or(Move::of(transfer, next).map(Self::MoveToTwo))
                     .unwrap_or(Self::Unusual)
             }
-            [Inst::Probe { id, depth, .. }, ..] => Self::Probe { id: id.0, depth },
+            [Inst::Probe { mask, depth, .. }, ..] => Self::Probe { mask, depth },
             [Inst::Scan(ref scan), ..] if is_unobserved => {
                 Self::Scan { from: scan.from, form: scan.form }
             }
@@ -266,8 +266,8 @@ impl<C: Cells + ?Sized> Registers<'_, C> {
             }
             Last::Sweep { at, depth, form, .. } => Ok(self.sweep(*at, *depth, form, here)),
             Last::Repeat(repeat) => self.repeat(repeat, here),
-            Last::Probe { id, depth }
-                if self.turns[*depth as usize] & self.probe_masks[*id as usize] == 0 =>
+            Last::Probe { mask, depth }
+                if self.turns[*depth as usize] & self.probe_masks[usize::from(*mask)] == 0 =>
             {
                 Err(here)
             }
