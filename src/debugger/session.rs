@@ -217,7 +217,7 @@ impl Debugger {
     pub fn start_move(&mut self, wanted: Move) -> Result<(), MoveError> {
         self.repeat_move(wanted)?;
         if !matches!(wanted, Move::Steps(_, ..=1) | Move::ContinueFor(..)) {
-            self.marks.note_jump(self.present.now.step);
+            self.note_jump();
         }
         Ok(())
     }

@@ -58,6 +58,11 @@ impl Debugger {
         self.marks.set(name, step);
     }
 
+    /// Makes the present a moment that a jump began at.
+    pub fn note_jump(&mut self) {
+        self.marks.note_jump(self.present.now.step);
+    }
+
     /// Starts a move to where the latest jump began.
     pub fn undo_jump(&mut self) -> Result<(), NoJump> {
         let step = self.marks.take_jump(self.present.now.step).ok_or(NoJump)?;

@@ -24,12 +24,12 @@ const LOOPS_REMEMBERED: usize = 1 << 10;
 const LONGEST_CYCLE: usize = 8;
 
 /// Work is counted in the turns that compiled code would do in the same time.
-const STRETCH_COST: u64 = 40;
+const STRETCH_COST: u64 = 16;
 const TRACING_COST: u64 = 600;
 /// An attempt ends once it has cost this much more than it has saved.
 const OVERDRAFT: u64 = 3 * LONGEST_CYCLE as u64 * STRETCH_COST + 4 * TRACING_COST;
 /// A loop that can be leapt over, but has been too short, is still tried on this turn.
-const LATEST_PROBE: u64 = 256;
+const LATEST_PROBE: u64 = 128;
 
 pub struct Leaper {
     /// One loop to a slot.

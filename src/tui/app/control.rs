@@ -23,6 +23,11 @@ impl App {
         self.console.poll_timeout().into_iter().chain(next_frame).min()
     }
 
+    /// Whether a command is under way, or still to come.
+    pub fn is_busy(&self) -> bool {
+        self.console.is_busy()
+    }
+
     /// Works until the deadline at the latest, and says whether the screen may have changed.
     pub fn poll(&mut self, deadline: Instant) -> bool {
         let mut has_changed = false;

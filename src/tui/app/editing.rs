@@ -36,6 +36,7 @@ impl App {
         self.workspace.focus_home_unzoomed();
         let offset = self.debugger().offset_in_file();
         self.editor.iter_mut().for_each(|editor| editor.place_caret(offset));
+        self.console.debugger.note_jump();
         self.writing = Writing::Yes;
         self.take_typed(Typed::Changed);
         let recovered = self

@@ -121,6 +121,7 @@ impl Guide {
             _ if ALWAYS_ON.contains(&key) || self.is_finished() => true,
             _ if self.is_asking() => false,
             Task::Move(own) if is_among(own) => true,
+            _ if key == keys::BIT_ORDER => self.page().start.order != self.page().goal.order,
             _ => is_among(MOVING) || only_selects,
         }
     }

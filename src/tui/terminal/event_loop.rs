@@ -70,19 +70,24 @@ struct EventLoop {
 impl EventLoop {
     fn run(&mut self) -> io::Result<Ending> {
         let mut drawn: Option<Instant> = None;
-        let mut is_stale = true;
+        let (mut is_stale, mut owes_answer) = (true, false);
         loop {
-            is_stale |= self.app.poll(Instant::now() + WORK_SLICE);
+            // The frame that answers a key does not wait for background work.
+            let can_answer = |app: &App| owes_answer && !app.is_busy();
+            let slice = if can_answer(&self.app) { Duration::ZERO } else { WORK_SLICE };
+            is_stale |= self.app.poll(Instant::now() + slice);
+            let is_settled = can_answer(&self.app);
             let timeout = self.app.poll_timeout().unwrap_or(IDLE).min(IDLE);
             let is_due = drawn.is_none_or(|drawn| drawn.elapsed() >= FRAME);
             // Keys that have piled up are all answered by one frame.
             let waiting = self.wakes.try_recv().ok();
-            if is_stale && (is_due || (waiting.is_none() && !timeout.is_zero())) {
+            if is_stale && (is_due || (waiting.is_none() && (is_settled || !timeout.is_zero()))) {
                 self.screen.draw(|frame| app::draw(frame, &mut self.app))?;
                 (drawn, is_stale) = (Some(Instant::now()), false);
+                owes_answer &= self.app.is_busy();
             }
             if let Some(wake) = waiting.or_else(|| self.wakes.recv_timeout(timeout).ok()) {
-                is_stale = true;
+                (is_stale, owes_answer) = (true, true);
                 if let Some(ending) = self.handle(wake)? {
                     return Ok(ending);
                 }

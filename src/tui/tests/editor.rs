@@ -85,3 +85,10 @@ fn quitting_and_a_change_on_disk_ask_first() {
 fn a_large_file_is_left_to_another_editor() {
     Edited::open("a.b", &"+\n".repeat(200_000)).screen.press(&[WRITE]).shows("too large to edit");
 }
+
+#[test]
+fn a_look_into_the_editor_is_a_jump_that_can_be_undone() {
+    let mut edited = Edited::open("a.b", "+++[-]");
+    assert_eq!(edited.screen.press(&[STEP; 8]).press(&[WRITE]).key(Esc).step(), 4);
+    assert_eq!(edited.screen.press(&[PAGE_BACK]).step(), 8);
+}
