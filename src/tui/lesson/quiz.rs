@@ -35,6 +35,7 @@ pub fn quiz(seed: u64) -> String {
 
 fn part(drill: Drill, order: BitOrder, random: &mut Rng) -> String {
     let (word, said) = (if order == LowFirst { "lsb" } else { "msb" }, wording::bit_order(order));
+    let end = if order == LowFirst { "right" } else { "left" };
     let (program, input, ask, text) = match drill {
         Drill::Read => {
             let letter = std::iter::repeat_with(|| random.alphabetic())
@@ -44,7 +45,15 @@ fn part(drill: Drill, order: BitOrder, random: &mut Rng) -> String {
                 "The input is {letter}, which is {:08b} in binary. It travels {said}. Which eight bits arrive, from first to last?",
                 letter as u8
             );
-            ([","; 8].join(">"), letter.to_string(), "cells 0 7", text)
+            (
+                [","; 8].join(">"),
+                letter.to_string(),
+                format!(
+                    "ask = 'cells 0 7'\nwhy = 'That is {:08b}, read from the {end}.'",
+                    letter as u8
+                ),
+                text,
+            )
         }
         Drill::Write | Drill::Pad => {
             let length = if matches!(drill, Drill::Pad) { random.usize(2..7) } else { 8 };
@@ -54,12 +63,12 @@ fn part(drill: Drill, order: BitOrder, random: &mut Rng) -> String {
             let text = format!(
                 "This program writes {listed} and ends. Bytes travel {said}. Which byte comes out?"
             );
-            (writer(&bits), String::new(), "byte 0", text)
+            (writer(&bits), String::new(), "ask = 'byte 0'".to_owned(), text)
         }
     };
     format!(
         "[[part]]\nfile = 'quiz.boof'\nprogram = '{program}'\ninput = '{input}'\nbit-order = '{word}'\n\
-         [[part.page]]\ntext = '{text}'\nask = '{ask}'\n"
+         [[part.page]]\ntext = '{text}'\n{ask}\n"
     )
 }
 

@@ -106,7 +106,8 @@ impl<'a> Listing<'a> {
 
     /// How far each turn moves the pointer, for a bracket whose loop is known to.
     pub fn shift_at(&self, pc: Pc) -> Option<i64> {
-        self.program.partner(pc)?;
+        // Nearly every loop of a translation does, and on purpose.
+        self.program.partner(pc).filter(|_| self.expansion.is_none())?;
         self.program.turn_shift(self.program.bracket_loop(pc)).filter(|&shift| shift != 0)
     }
 
