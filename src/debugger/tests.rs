@@ -144,7 +144,7 @@ proptest! {
                 }
                 edits.retain(|edit| line != "forget-edits" && (!drops_future || edit.0 <= before));
                 edits.extend(line.starts_with("set").then(|| (before, line.clone())));
-                case.input = debugger.streams().input.bits.padded().to_vec();
+                case.input = debugger.streams().input.bits.bytes(debugger.bit_order()).into_owned();
             }
             let (fresh, counts) = fresh_run(&case, &edits, step_of(&debugger));
             fresh.assert_same(debugger.machine());
