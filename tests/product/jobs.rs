@@ -58,9 +58,11 @@ fn a_stop_signal_gives_the_terminal_back() {
 
 #[test]
 fn a_job_can_be_killed_when_suspended_or_started_in_the_background() {
+    // At its prompt, bash can miss the end of a job until it has run something else.
+    let kill = "kill %1; while jobs | grep -qE 'Stopped|Running'; do sleep 0.05; done; jobs\r";
     let mut pty = bash(HELLO);
-    await_stop(pty.expect("q quit").send("\x1a"), 1).send("kill %1\r").expect("Terminated");
-    await_stop(&mut bash(&format!("{HELLO} &")), 1).send("kill %1\r").expect("Terminated");
+    await_stop(pty.expect("q quit").send("\x1a"), 1).send(kill).expect("Terminated");
+    await_stop(&mut bash(&format!("{HELLO} &")), 1).send(kill).expect("Terminated");
     await_stop(&mut bash(&format!("{HELLO} &")), 1).send("fg\r").expect("q quit");
 }
 
