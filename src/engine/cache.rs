@@ -3,12 +3,16 @@
 use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
-use super::compile::{Options, Profiling, compile};
-use super::ir::{ExitId, Frame, Gate, Spot};
+use super::compile::compile;
+use super::findings::{Finding, Findings, Work};
+use super::frame::Frame;
+use super::ir::{EntryPoint, Exit, ExitId, Unit};
 #[cfg(target_arch = "x86_64")]
 use super::jit;
-use super::{EngineKind, portable};
-use crate::lang::{Pc, Program};
+use super::kind::EngineKind;
+use super::options::{Options, Profiling, Target};
+use super::portable;
+use crate::lang::{LoopId, Pc, Program};
 
 /// Code is kept for this many sets of traps, as a session goes back and forth between a few.
 const VERSIONS_PER_REGION: usize = 4;
@@ -33,17 +37,38 @@ enum Backend {
     Native(jit::Code),
 }
 
+impl Backend {
+    fn new(range: &Range<Pc>, options: Options, kind: EngineKind) -> (Unit, Self) {
+        match kind {
+            #[cfg(target_arch = "x86_64")]
+            EngineKind::Jit(level)
+                if let unit =
+                    compile(range.clone(), &Options { target: Target::Native, ..options })
+                    && let Some(code) = jit::Code::new(&unit, &options, level) =>
+            {
+                (unit, Self::Native(code))
+            }
+            _ => {
+                let mut unit =
+                    compile(range.clone(), &Options { target: Target::Portable, ..options });
+                let code = portable::Code::new(std::mem::take(&mut unit.insts), &options);
+                (unit, Self::Portable(code))
+            }
+        }
+    }
+}
+
 pub struct Compiled {
     key: Key,
     first: Pc,
-    /// For each command, one more than the index of its gate; 0 if it has none.
-    gate_numbers: Vec<u32>,
-    gates: Vec<Gate>,
-    exits: Vec<Spot>,
+    /// For each command, one more than the index of its entry point; 0 if it has none.
+    entry_numbers: Vec<u32>,
+    entry_points: Vec<EntryPoint>,
+    exits: Vec<Exit>,
     backend: Backend,
 }
 
-/// A gate of one piece of compiled code.
+/// An entry point of one piece of compiled code.
 #[derive(Clone, Copy)]
 pub struct Entrance<'a> {
     code: &'a Compiled,
@@ -52,24 +77,17 @@ pub struct Entrance<'a> {
 
 impl Compiled {
     fn new(range: Range<Pc>, key: Key, options: Options, kind: EngineKind) -> Self {
-        let mut gate_numbers = vec![0; range.end.index() - range.start.index() + 1];
-        let unit = compile(range.clone(), options);
-        for (index, gate) in unit.gates.iter().enumerate() {
-            // Of two gates at one command the later wins: it is past the breakpoint there.
-            gate_numbers[gate.spot.pc.index() - range.start.index()] = index as u32 + 1;
+        let (unit, backend) = Backend::new(&range, options, kind);
+        let mut entry_numbers = vec![0; range.end.index() - range.start.index() + 1];
+        for (index, entry) in unit.entry_points.iter().enumerate() {
+            // Of two entry points at one command the later wins: it is past the breakpoint there.
+            entry_numbers[entry.state.pc.index() - range.start.index()] = index as u32 + 1;
         }
-        let backend = match kind {
-            #[cfg(target_arch = "x86_64")]
-            EngineKind::Jit(level) if let Some(code) = jit::Code::new(&unit, &options, level) => {
-                Backend::Native(code)
-            }
-            _ => Backend::Portable(portable::Code::new(unit.insts, &options)),
-        };
         Self {
             key,
             first: range.start,
-            gate_numbers,
-            gates: unit.gates,
+            entry_numbers,
+            entry_points: unit.entry_points,
             exits: unit.exits,
             backend,
         }
@@ -77,24 +95,24 @@ impl Compiled {
 
     #[inline]
     pub fn entrance(&self, pc: Pc) -> Option<Entrance<'_>> {
-        let index = self.gate_numbers[pc.index() - self.first.index()].checked_sub(1)? as usize;
+        let index = self.entry_numbers[pc.index() - self.first.index()].checked_sub(1)? as usize;
         Some(Entrance { code: self, index })
     }
 }
 
 impl Entrance<'_> {
-    pub fn gate(&self) -> &Gate {
-        &self.code.gates[self.index]
+    pub fn point(&self) -> &EntryPoint {
+        &self.code.entry_points[self.index]
     }
 
-    /// Runs until the code leaves. `None` if the frame is not as the gate assumes.
-    pub fn run(&self, frame: &mut Frame) -> Option<Spot> {
-        let gate = self.gate();
-        if !frame.is_used(frame.pointer, gate.assumes) {
+    /// Runs until the code leaves. `None` if the frame is not as the entry point assumes.
+    pub fn run(&self, frame: &mut Frame) -> Option<Exit> {
+        let entry = self.point();
+        if !frame.is_used(entry.assumes) {
             return None;
         }
         let ExitId(exit) = match &self.code.backend {
-            Backend::Portable(code) => code.run(gate.label, frame),
+            Backend::Portable(code) => code.run(entry.label, frame),
             #[cfg(target_arch = "x86_64")]
             Backend::Native(code) => code.run(self.index, frame),
         };
@@ -102,10 +120,15 @@ impl Entrance<'_> {
     }
 }
 
+#[derive(Default)]
 struct Region {
     range: Range<Pc>,
     /// Single steps taken here since the last compilation.
     heat: u64,
+    findings: Findings,
+    /// Whether its code lacks some of the findings, and what that has cost.
+    is_outdated: bool,
+    lost: Work,
     /// The most recently used is last.
     versions: Vec<Rc<Compiled>>,
 }
@@ -115,6 +138,22 @@ pub struct Visit {
     index: usize,
     pub range: Range<Pc>,
     pub code: Option<Rc<Compiled>>,
+}
+
+impl Visit {
+    fn commands(&self) -> usize {
+        self.range.end.index() - self.range.start.index()
+    }
+
+    pub fn compiling_cost(&self, options: &Options) -> Work {
+        /// Compiling is put off for less than it costs the first time, as the gain is so large.
+        const WORK_PER_WARMING_STEP: Work = 20;
+        self.warm_up(options) * WORK_PER_WARMING_STEP
+    }
+
+    fn warm_up(&self, options: &Options) -> u64 {
+        self.commands() as u64 * u64::from(options.tuning.warm_up)
+    }
 }
 
 pub struct Cache {
@@ -140,7 +179,7 @@ impl Cache {
                 _ => pc.next(),
             };
             if pc.0 - start.0 >= longest_loop.div_ceil(8) || pc == program.end() {
-                self.regions.push(Region { range: start..pc, heat: 0, versions: Vec::new() });
+                self.regions.push(Region { range: start..pc, ..Region::default() });
                 start = pc;
             }
         }
@@ -164,10 +203,30 @@ impl Cache {
     #[inline]
     pub fn warm(&mut self, visit: &mut Visit, steps: u64, options: &Options) {
         let region = &mut self.regions[visit.index];
-        let length = region.range.end.index() - region.range.start.index();
         region.heat += steps;
-        if region.heat > length as u64 * u64::from(options.tuning.warm_up) * self.reluctance {
-            visit.code = Some(self.compile(visit.index, length, options));
+        if region.heat > visit.warm_up(options) * self.reluctance {
+            visit.code = Some(self.compile(visit.index, visit.commands(), options));
+        }
+    }
+
+    /// Notes a finding, and the work that has been lost for want of it. The region is compiled
+    /// again once all such losses come to what that costs.
+    #[cold]
+    pub fn learn(
+        &mut self,
+        visit: &mut Visit,
+        id: LoopId,
+        finding: Finding,
+        lost: Work,
+        options: &Options,
+    ) {
+        let region = &mut self.regions[visit.index];
+        region.is_outdated |= region.findings.add(id, finding);
+        region.lost += if region.is_outdated { lost } else { 0 };
+        if region.is_outdated && region.lost >= visit.compiling_cost(options) {
+            self.compiled_commands -= visit.commands() * region.versions.drain(..).len();
+            (region.is_outdated, region.lost) = (false, 0);
+            visit.code = Some(self.compile(visit.index, visit.commands(), options));
         }
     }
 
@@ -185,7 +244,12 @@ impl Cache {
             self.compiled_commands += length;
         }
         let key = key(&region.range, options);
-        let code = Rc::new(Compiled::new(region.range.clone(), key, *options, self.kind));
+        let code = Rc::new(Compiled::new(
+            region.range.clone(),
+            key,
+            Options { findings: &region.findings, ..*options },
+            self.kind,
+        ));
         region.heat = 0;
         region.versions.push(Rc::clone(&code));
         code

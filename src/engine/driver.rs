@@ -3,15 +3,18 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::Traps;
 use super::cache::{Cache, Entrance, Visit};
-use super::closed::Setting;
-use super::compile::{Options, Profiling, Tuning};
-use super::hurry::Hurry;
-use super::ir::Frame;
+use super::findings::{Finding, Findings, Work};
+use super::frame::Frame;
+use super::ir::Exit;
+use super::kind::EngineKind;
 use super::leap::Leaper;
+use super::options::{Options, Profiling, Target, Tuning};
+use super::partial::PartialLoops;
+use super::summary::Setting;
+use super::traps::Traps;
 use crate::lang::{LoopId, Op, Pc, Program};
-use crate::vm::{Blocked, CellIndex, Effect, Extent, Machine, Step, Streams};
+use crate::vm::{Blocked, Effect, Extent, Machine, Step, Streams};
 
 /// The clock is read once this much work is done. A step of compiled code is one unit.
 const WORK_PER_CLOCK_READING: u64 = 1 << 17;
@@ -19,27 +22,7 @@ const WORK_PER_SINGLE_STEP: u64 = 32;
 /// A dump can list thousands of cells.
 const WORK_PER_DUMP: u64 = WORK_PER_CLOCK_READING / 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EngineKind {
-    /// Nothing but the single-step machine.
-    Step,
-    Portable,
-    /// Native code where this system allows it, and the portable engine where it does not.
-    Jit(Instructions),
-}
-
-/// Which of the processor's instructions native code may use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Instructions {
-    AllAvailable,
-    /// As on the oldest processors, so that tests can cover their code on any machine.
-    #[cfg(test)]
-    Baseline,
-}
-
-impl EngineKind {
-    pub const FASTEST: Self = Self::Jit(Instructions::AllAvailable);
-}
+const WRONG_GUESS_COST: Work = 100;
 
 /// How far one call may go.
 #[derive(Clone, Copy, Debug)]
@@ -70,10 +53,8 @@ pub struct Engine {
     kind: EngineKind,
     tuning: Tuning,
     cache: Cache,
-    hurry: Hurry,
+    partial_loops: PartialLoops,
     leaper: Leaper,
-    /// Scratch space for the watched cells, numbered as a frame numbers them.
-    watched: Vec<i64>,
 }
 
 impl Engine {
@@ -84,18 +65,17 @@ impl Engine {
     /// For a run that will most likely be dropped within a millisecond. It compiles early, and is
     /// quick to look at the clock.
     pub fn for_short_runs(program: Arc<Program>, kind: EngineKind) -> Self {
-        Self::tuned(program, kind, Tuning { tank: 1 << 16, warm_up: 3, ..Tuning::default() })
+        Self::tuned(program, kind, Tuning { most_fuel: 1 << 16, warm_up: 3, ..Tuning::default() })
     }
 
     pub(super) fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
         Self {
             cache: Cache::new(kind),
-            hurry: Hurry::new(program.loops().len()),
-            leaper: Leaper::new(program.loops().len(), tuning.first_probe),
+            partial_loops: PartialLoops::default(),
+            leaper: Leaper::new(program.loops().len(), tuning.probe_interval),
             program,
             kind,
             tuning,
-            watched: Vec::new(),
         }
     }
 
@@ -133,6 +113,8 @@ impl Engine {
             traps,
             profiling: if tallies.is_empty() { Profiling::Off } else { Profiling::On },
             tuning: self.tuning,
+            target: Target::Portable,
+            findings: Findings::NONE,
         };
         let mut run = Run {
             engine: self,
@@ -144,6 +126,7 @@ impl Engine {
             has_traps: !traps.is_empty(),
             poor_entries: 0,
             rests_until: Step::START,
+            sampled: Step::NEVER,
             work: 0,
         };
         let mut visit = None;
@@ -174,6 +157,9 @@ struct Run<'a> {
     /// How many entries into compiled code in a row have not paid, and when to try again.
     poor_entries: u64,
     rests_until: Step,
+    /// Just after the bracket at which the fuel last ran out. The loops that run longest are the
+    /// likeliest to be met there, so a leap is tried whether or not they have a probe.
+    sampled: Step,
     work: u64,
 }
 
@@ -187,10 +173,21 @@ impl Run<'_> {
         }
         let before = self.machine.now.step;
         if before >= self.rests_until
-            && self.allowance() >= 0
+            && before != self.sampled
+            && self.compiled_budget() >= 0
             && let Some(entrance) = self.entrance(visit)
         {
-            self.run_compiled(entrance);
+            if let Some(id) = self.run_compiled(entrance)
+                && let Some(visit) = visit
+            {
+                self.engine.cache.learn(
+                    visit,
+                    id,
+                    Finding::WrongGuess,
+                    WRONG_GUESS_COST,
+                    &self.options,
+                );
+            }
             self.judge_entry(before);
             self.check_arrival(before)?;
             if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.now.pc) {
@@ -199,7 +196,7 @@ impl Run<'_> {
         }
         let before = self.machine.now.step;
         if let Some(id) = self.loop_starting_at(self.machine.now.pc)
-            && (self.hurry(id).is_some() || self.leap(id))
+            && self.skip_turns(id, visit).is_some()
         {
             return self.check_arrival(before);
         }
@@ -221,8 +218,8 @@ impl Run<'_> {
     }
 
     /// The steps that compiled code may be given.
-    fn allowance(&self) -> i64 {
-        self.until.since(self.machine.now.step).cast_signed() - self.options.tuning.reserve
+    fn compiled_budget(&self) -> i64 {
+        self.until.since(self.machine.now.step).cast_signed() - self.options.tuning.overrun
     }
 
     #[inline(always)]
@@ -235,54 +232,50 @@ impl Run<'_> {
         visit.as_ref()?.code.as_ref()?.entrance(pc)
     }
 
-    fn run_compiled(&mut self, entrance: Entrance) {
-        let (allowance, gate, traps) = (self.allowance(), entrance.gate().spot, self.options.traps);
-        let fuel = allowance.min(self.options.tuning.tank);
-        let Machine { now, tape, turns } = &mut *self.machine;
-        // Compiled code leaves at any cell beyond the used ones, so a fence just makes those fewer.
-        let used = traps.fence.map_or(tape.used(), |fence| fence.within(tape.used()));
-        let headroom =
-            if traps.catches_wraps() || traps.fence.is_some() { used } else { tape.headroom() };
-        let (storage, first) = tape.storage();
-        let numbered = |extent: Extent| [extent.low - first, extent.high - first];
-        self.engine.watched.clear();
-        self.engine.watched.extend(traps.watched().map(|cell| cell - first));
-        let mut frame = Frame {
-            storage,
-            pointer: now.pointer - first - i64::from(gate.cursor),
-            used: numbered(used),
-            headroom: numbered(headroom),
-            fuel,
-            spare: allowance - fuel,
-            watched: &self.engine.watched,
-            turns,
-            probe_masks: &self.engine.leaper.probe_masks,
-            tallies: self.tallies,
-        };
-        let Some(exit) = entrance.run(&mut frame) else {
-            return;
-        };
-        now.step.0 +=
-            (allowance - frame.spare - frame.fuel + (exit.pending - gate.pending)).cast_unsigned();
-        now.pc = exit.pc;
-        now.pointer = first + (frame.pointer + i64::from(exit.cursor));
-        let [low, high]: [CellIndex; 2] = frame.used.map(|cell| first + cell);
+    /// Gives the loop about which the code guessed wrong, if that is why it left.
+    fn run_compiled(&mut self, entrance: Entrance) -> Option<LoopId> {
+        let (budget, entry, traps) =
+            (self.compiled_budget(), entrance.point().state, self.options.traps);
+        let mut frame = Frame::of(self.machine, traps, self.tallies);
+        frame.pointer -= i64::from(entry.cursor);
+        frame.fuel = budget.min(self.options.tuning.most_fuel);
+        frame.budget = budget - frame.fuel;
+        frame.countdowns = &mut self.engine.leaper.probes.countdowns;
+        let Exit { state: exit, wrong_guess } = entrance.run(&mut frame)?;
+        let (charged, is_out_of_fuel) = (budget - frame.budget - frame.fuel, frame.fuel < 0);
+        let pointer = frame.first + (frame.pointer + i64::from(exit.cursor));
+        let [low, high] = frame.used.map(|cell| frame.first + cell);
+        let Machine { now, tape, .. } = self.machine;
+        now.step.0 += (charged + (exit.uncharged - entry.uncharged)).cast_unsigned();
+        (now.pc, now.pointer) = (exit.pc, pointer);
         if traps.fence.is_none() {
             tape.note_used(Extent { low, high });
         }
-        debug_assert!(now.step < self.until, "compiled code ate up the reserve");
+        if is_out_of_fuel {
+            self.sampled = now.step.ahead(1);
+        }
+        debug_assert!(now.step < self.until, "compiled code went past its overrun");
+        wrong_guess
     }
 
-    fn hurry(&mut self, id: LoopId) -> Option<()> {
-        let budget = self.until.since(self.machine.now.step);
-        self.engine.hurry.run(id, self.machine, budget, &self.options, self.tallies)
-    }
-
-    fn leap(&mut self, id: LoopId) -> bool {
-        let turn = self.machine.turns[self.options.setting.program.loop_at(id).depth as usize];
-        let budget = self.until.since(self.machine.now.step);
-        self.engine.leaper.is_due(id, turn)
-            && self.engine.leaper.run(id, self.machine, budget, &self.options, self.tallies)
+    /// Does many turns at once of the loop at whose head the machine stands, if there is a way.
+    #[inline]
+    fn skip_turns(&mut self, id: LoopId, visit: &mut Option<Visit>) -> Option<()> {
+        let Self { engine, options, machine, tallies, .. } = self;
+        let budget = self.until.since(machine.now.step);
+        let mut progress = engine.partial_loops.run(id, machine, budget, options, tallies);
+        if progress.is_none() && (engine.leaper.is_due(id) || machine.now.step == self.sampled) {
+            progress = engine.leaper.run(id, machine, budget, options, tallies);
+            let open = options.setting.program.loop_at(id).open;
+            if let Some(visit) = visit.as_mut().filter(|visit| visit.range.contains(&open))
+                && let Some((finding, lost)) =
+                    engine.leaper.take_finding(id, visit.compiling_cost(options))
+            {
+                engine.cache.learn(visit, id, finding, lost, options);
+            }
+        }
+        progress?.settle(id, options.setting.program, machine, tallies);
+        Some(())
     }
 
     /// After a leap from the step `before`, which can spring no trap but one at its landing.
@@ -298,7 +291,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Steps up to where there may be a gate: past a command that does more than move or add,
+    /// Steps up to where there may be an entry point: past a command that does more than move or add,
     /// or at the end of the region.
     #[inline(never)]
     fn single_steps(&mut self, region_end: Option<Pc>) -> Result<(), Outcome> {

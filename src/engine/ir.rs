@@ -1,24 +1,20 @@
-//! The optimised form of a stretch of program, which both back ends run.
+//! The small operations that both back ends run.
 //!
 //! Two things are settled lazily, so that straight code does no bookkeeping at all. The
-//! pointer register lags behind the true pointer by a known *cursor*, and the fuel register
-//! lags behind the true step count by a known number of *pending* steps. Every [`Spot`] at
-//! which code is entered or left records both.
+//! pointer register lags behind the true pointer by a known *cursor*, and the fuel lags behind
+//! the true step count by a known number of *uncharged* steps. A [`DeoptState`] records both
+//! wherever code is entered or left.
 
-use super::closed::{Linear, Scan, Sweep};
+use super::place::{Bounds, Rel};
+use super::summary::{RoundTrip, Scan, Sweep};
 use crate::lang::{LoopId, Pc};
 
-/// A distance in cells from the pointer register.
-pub type Rel = i32;
-
-/// The mask that a loop's probe uses. In a huge program, loops share them.
-pub fn mask_index(id: LoopId) -> u16 {
-    id.0 as u16
-}
-
-/// How many masks a program with so many loops has.
-pub fn mask_count(loops: usize) -> usize {
-    loops.min(1 << u16::BITS)
+/// The compiled form of one region.
+#[derive(Clone, Debug, Default)]
+pub struct Unit {
+    pub insts: Vec<Inst>,
+    pub entry_points: Vec<EntryPoint>,
+    pub exits: Vec<Exit>,
 }
 
 /// An index into [`Unit::insts`].
@@ -31,150 +27,128 @@ pub struct ExitId(pub u32);
 
 /// How the registers map to the true machine, just before the command `pc`.
 #[derive(Clone, Copy, Debug)]
-pub struct Spot {
+pub struct DeoptState {
     pub pc: Pc,
     pub cursor: Rel,
-    pub pending: i64,
+    pub uncharged: i64,
 }
 
-/// Two independent claims: the cell at `low` is not below the used part of the tape, and the
-/// cell at `high` is not above it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Bounds {
-    pub low: Option<Rel>,
-    pub high: Option<Rel>,
-}
-
-impl Bounds {
-    pub fn at(cell: Rel) -> Self {
-        Self { low: Some(cell), high: Some(cell) }
-    }
-
-    pub fn is_empty(self) -> bool {
-        self == Self::default()
-    }
-
-    /// Everything that either claims.
-    pub fn and(self, other: Self) -> Self {
-        Self { low: self.low.into_iter().chain(other.low).min(), high: self.high.max(other.high) }
-    }
-
-    /// Only what both claim.
-    pub fn or(self, other: Self) -> Self {
-        Self {
-            low: self.low.zip(other.low).map(|(a, b)| a.max(b)),
-            high: self.high.zip(other.high).map(|(a, b)| a.min(b)),
-        }
-    }
-
-    /// The claims that do not follow from `known`.
-    pub fn beyond(self, known: Self) -> Self {
-        Self {
-            low: self.low.filter(|&low| known.low.is_none_or(|safe| low < safe)),
-            high: self.high.filter(|&high| known.high.is_none_or(|safe| high > safe)),
-        }
-    }
-
-    pub fn shifted(self, by: Rel) -> Self {
-        Self { low: self.low.map(|low| low + by), high: self.high.map(|high| high + by) }
-    }
+#[derive(Clone, Copy, Debug)]
+pub struct Exit {
+    pub state: DeoptState,
+    /// The loop that code was not made for after all, if that is why it leaves here.
+    pub wrong_guess: Option<LoopId>,
 }
 
 /// A place at which compiled code can be entered, provided that `assumes` holds.
 #[derive(Clone, Copy, Debug)]
-pub struct Gate {
-    pub spot: Spot,
+pub struct EntryPoint {
+    pub state: DeoptState,
     pub assumes: Bounds,
     pub label: Label,
 }
 
+/// A 64-bit temporary. None is live at a bracket, a scan or an entry point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Left,
-    Right,
+pub enum Temp {
+    A,
+    B,
+    C,
+    D,
 }
 
-/// What a bracket needs of its cell for the loop to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RunsOn {
-    NonZero,
-    Zero,
+pub enum Place {
+    /// At this distance from the pointer register.
+    Cell(Rel),
+    Temp(Temp),
 }
 
-impl RunsOn {
-    pub fn opposite(self) -> Self {
-        if self == Self::Zero { Self::NonZero } else { Self::Zero }
-    }
-}
-
-/// The cell that a loop tests, and where its turns are counted.
-#[derive(Clone, Copy, Debug)]
-pub struct Test {
-    pub at: Rel,
-    pub runs_on: RunsOn,
-    pub depth: u32,
-}
-
-/// Whether a dynamic cost is small enough to be charged without a look at the fuel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FuelCheck {
-    Needed,
-    Covered,
+pub enum Value {
+    Constant(i64),
+    Times(Temp, i32),
 }
 
 /// An instruction that leaves through its `exit` has changed nothing, unless it says so.
 #[derive(Clone, Debug)]
 pub enum Inst {
-    Add {
+    Load {
+        to: Temp,
         at: Rel,
-        amount: u32,
     },
+    /// A temporary that is put in a cell as it is must have been wrapped.
     Set {
-        at: Rel,
-        value: u32,
+        to: Place,
+        value: Value,
     },
-    Shift {
-        at: Rel,
-        direction: Direction,
+    Add {
+        to: Place,
+        value: Value,
     },
-    /// Counts cells as used, or leaves if they are beyond the tape's headroom.
-    Reach {
-        bounds: Bounds,
-        exit: ExitId,
+    /// Wraps at 64 bits, unless it has an exit for a product that overflows.
+    Multiply {
+        to: Temp,
+        by: Temp,
+        overflow: Option<ExitId>,
     },
-    /// Leaves if the cell is watched.
-    Unwatched {
-        at: Rel,
-        exit: ExitId,
+    /// Keeps the lesser of two temporaries.
+    Limit {
+        temp: Temp,
+        to: Temp,
     },
-    /// Leaves unless the cell's value is in `low..=high`.
-    Within {
-        at: Rel,
-        low: u32,
-        high: u32,
-        exit: ExitId,
+    /// Cuts a temporary to the width of a cell.
+    Wrap(Temp),
+    ShiftRight {
+        temp: Temp,
+        bits: u8,
     },
+    /// Takes steps from the fuel, and does not look at what is left.
+    Charge(Value),
     /// Charges steps, and then leaves if the fuel has run out.
     Spend {
         steps: i32,
         exit: ExitId,
     },
+    /// Makes sure of the fuel for a counted loop, from the budget if need be.
+    Afford {
+        steps: Temp,
+        exit: ExitId,
+    },
+    /// Affords steps, and charges them.
+    Pay {
+        steps: Temp,
+        exit: ExitId,
+    },
     /// Adds to a loop's count of turns, for the profile.
     Tally {
         id: LoopId,
-        turns: u32,
+        turns: Temp,
+    },
+    /// Counts cells as used, or leaves if they are beyond the tape's headroom.
+    Reach {
+        bounds: Bounds,
+        unless_zero: Option<Temp>,
+        exit: ExitId,
+    },
+    Jump {
+        when: Condition,
+        to: Destination,
     },
     /// A loop's opening bracket. The loop ends with a `Repeat` or a `Join`.
     Enter {
         test: Test,
         skip: Label,
     },
-    /// At the head of a loop that might be leapt over: leaves on the turns that its mask picks.
+    /// At the head of a loop that might be leapt over: counts down, and leaves at zero.
     Probe {
-        /// An index into [`Frame::probe_masks`].
-        mask: u16,
-        depth: u32,
+        probe: ProbeId,
         exit: ExitId,
+    },
+    /// Adds to the turn that the innermost loop is on.
+    CountTurns {
+        depth: u32,
+        turns: Temp,
     },
     /// A closing bracket: spends, moves the pointer register, and tests.
     Repeat {
@@ -189,49 +163,87 @@ pub enum Inst {
         steps: i32,
         stride: Rel,
     },
-    Transfer(Box<Transfer>),
-    Shortcut(Box<Shortcut>),
     Scan(Box<ScanInst>),
     Sweep(Box<SweepInst>),
-    Leave(ExitId),
+    RoundTrip(Box<RoundTripInst>),
 }
 
-/// A whole loop such as `[->+>++<<]`, done without a branch.
 #[derive(Clone, Debug)]
-pub struct Transfer {
-    pub id: LoopId,
-    pub counter: Rel,
-    /// The counter times this is the number of turns.
-    pub turns_factor: u32,
-    pub targets: Vec<Target>,
-    /// What the counter holds afterwards: 0, unless the next commands set it anyway.
-    pub leaves: u32,
-    pub turn_steps: u32,
-    pub fuel_check: FuelCheck,
-    /// What is reached if there are any turns, and is not known to be used already.
-    pub reach: Bounds,
-    pub exit: ExitId,
+pub enum Condition {
+    Always,
+    Zero(Place),
+    NonZero(Place),
+    /// The cell's value is not in `low..=high`.
+    Outside {
+        at: Rel,
+        low: u32,
+        high: u32,
+    },
+    /// The claims do not hold.
+    Unused(Bounds),
+    /// One of the cells is watched.
+    Watched {
+        cells: Box<[Rel]>,
+        unless_zero: Option<Temp>,
+    },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    /// Always a later instruction.
+    Label(Label),
+    Exit(ExitId),
+}
+
+/// Which of the probes' countdowns a loop uses. In a huge program, loops share them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ProbeId(pub u16);
+
+impl ProbeId {
+    pub fn of(id: LoopId) -> Self {
+        Self(id.0 as u16)
+    }
+
+    /// How many countdowns a program with so many loops has.
+    pub fn count(loops: usize) -> usize {
+        loops.min(1 << u16::BITS)
+    }
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// What a bracket needs of its cell for the loop to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RunsOn {
+    NonZero,
+    Zero,
+}
+
+impl RunsOn {
+    pub fn opposite(self) -> Self {
+        if self == Self::Zero { Self::NonZero } else { Self::Zero }
+    }
+
+    pub fn runs(self, cell: u32) -> bool {
+        (cell == 0) == (self == Self::Zero)
+    }
+}
+
+/// The cell that a loop tests, and where its turns are counted.
 #[derive(Clone, Copy, Debug)]
-pub struct Target {
+pub struct Test {
     pub at: Rel,
-    /// What one turn adds.
-    pub gain: u32,
-    pub starts_at_zero: bool,
+    pub runs_on: RunsOn,
+    pub depth: u32,
 }
 
-/// At the head of a loop with inner loops: does all remaining turns at once if they are alike.
-/// If they are not, the loop's ordinary code follows.
-#[derive(Clone, Debug)]
-pub struct Shortcut {
-    pub id: LoopId,
-    pub counter: Rel,
-    pub form: Linear,
-    /// What must be used already, and is not known to be.
-    pub reach: Bounds,
-    pub done: Label,
-    pub exit: ExitId,
+/// Whether a cost that depends on the cells is small enough to be charged without a look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FuelCheck {
+    Needed,
+    Covered,
 }
 
 /// A whole loop such as `[>>]`. Afterwards the pointer register is the true pointer.
@@ -250,43 +262,19 @@ impl ScanInst {
 }
 
 /// At the head of a sweep: does any number of its turns but the last, fuel permitting.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct SweepInst {
     pub id: LoopId,
     pub test: Test,
     pub form: Sweep,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Unit {
-    pub insts: Vec<Inst>,
-    pub gates: Vec<Gate>,
-    pub exits: Vec<Spot>,
-}
-
-/// What compiled code works on. Cells are numbered from the start of `storage`.
-pub struct Frame<'a> {
-    pub storage: &'a mut [u64],
-    pub pointer: i64,
-    pub used: [i64; 2],
-    pub headroom: [i64; 2],
-    pub fuel: i64,
-    /// The rest of the budget. Fuel is rationed to bound the time between clock readings, but
-    /// a counted loop takes no time however many steps it is, so it may draw on this.
-    pub spare: i64,
-    pub watched: &'a [i64],
-    pub turns: &'a mut [u64],
-    /// A probe leaves if the turn has none of the bits of its mask.
-    pub probe_masks: &'a [u64],
-    /// Turns begun, for each loop. Empty unless the code was compiled for a profile.
-    pub tallies: &'a mut [u64],
-}
-
-impl Frame<'_> {
-    /// Whether the claims hold for this value of the pointer register.
-    #[inline(always)]
-    pub fn is_used(&self, pointer: i64, bounds: Bounds) -> bool {
-        bounds.low.is_none_or(|at| pointer + i64::from(at) >= self.used[0])
-            && bounds.high.is_none_or(|at| pointer + i64::from(at) <= self.used[1])
-    }
+/// Two scans over bits: one to the right along a run, and one back. It leaves unless the run is
+/// short, and the bit before it is a zero at which the second scan stops.
+#[derive(Clone, Copy, Debug)]
+pub struct RoundTripInst {
+    /// The bit before the run.
+    pub home: Rel,
+    pub form: RoundTrip,
+    pub exit: ExitId,
 }

@@ -1,23 +1,66 @@
-//! The IR as text, for reading what a piece of program becomes.
+//! The tree and the IR as text, for reading what a piece of program becomes.
 //!
-//! `[2]` is the cell two to the right of the pointer register.
+//! `[2]` is the cell two to the right: of a block's pointer, or in the IR of the pointer register.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::closed::Affine;
-use super::ir::{Bounds, Direction, ExitId, FuelCheck, Inst, RunsOn, Test, Unit};
+use super::compile::tree::{Block, End, Shortcut};
+use super::ir::{
+    Condition, Destination, ExitId, FuelCheck, Inst, Place, RunsOn, Temp, Test, Unit, Value,
+};
+use super::place::Bounds;
+use super::summary::{Affine, Counted};
+
+impl Display for Block {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let mut parts = Vec::new();
+        parts.extend((self.fuel_check == FuelCheck::Needed).then(|| "check fuel".to_owned()));
+        parts.extend(
+            (!self.bounds_check.is_empty()).then(|| format!("check {}", self.bounds_check)),
+        );
+        parts.extend(self.straight.sums.iter().map(|sum| match sum.result {
+            Some(result) => format!("[{}] = {result}", sum.at),
+            None => format!("[{}] += {}", sum.at, sum.total),
+        }));
+        parts.extend((self.straight.stride != 0).then(|| format!("move {}", self.straight.stride)));
+        parts.push(self.end.to_string());
+        formatter.write_str(&parts.join("; "))
+    }
+}
+
+impl Display for End {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Open(head) => {
+                formatter.write_str(if head.repeats { "while {" } else { "if {" })?;
+                match &head.shortcut {
+                    Some(Shortcut::Counted(form)) => write!(formatter, " or all turns of {form}"),
+                    Some(Shortcut::Sweep(_)) => formatter.write_str(" or sweep"),
+                    Some(Shortcut::Leap(_)) => formatter.write_str(" or leap"),
+                    None => Ok(()),
+                }
+            }
+            Self::Close(_) => formatter.write_str("}"),
+            Self::Transfer(transfer) => {
+                write!(formatter, "transfer {}{}", transfer.form, checked(transfer.fuel_check))
+            }
+            Self::Scan(scan) => {
+                write!(formatter, "scan by {}{}", scan.form.stride, checked(scan.fuel_check))
+            }
+            Self::HandOver(_) => formatter.write_str("leave"),
+            other => write!(formatter, "{other:?}"),
+        }
+    }
+}
 
 impl Display for Unit {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let mut depth = 0;
         for (index, inst) in self.insts.iter().enumerate() {
             depth -= usize::from(matches!(inst, Inst::Repeat { .. } | Inst::Join { .. }));
-            let entry = if self.gates.iter().any(|gate| gate.label.0 as usize == index) {
-                '>'
-            } else {
-                ' '
-            };
-            writeln!(formatter, "{entry} {}{}", "  ".repeat(depth), self.words(inst))?;
+            let is_entry = self.entry_points.iter().any(|entry| entry.label.0 as usize == index);
+            let (mark, indent) = (if is_entry { '>' } else { ' ' }, "  ".repeat(depth));
+            writeln!(formatter, "{index:3}{mark} {indent}{}", self.words(inst))?;
             depth += usize::from(matches!(inst, Inst::Enter { .. }));
         }
         Ok(())
@@ -26,62 +69,111 @@ impl Display for Unit {
 
 impl Unit {
     fn words(&self, inst: &Inst) -> String {
-        let leave = |exit: ExitId| format!("leave at command {}", self.exits[exit.0 as usize].pc.0);
-        let checked = |check| if check == FuelCheck::Needed { ", fuel checked" } else { "" };
+        let leave =
+            |exit: ExitId| format!("leave at command {}", self.exits[exit.0 as usize].state.pc.0);
         match *inst {
-            Inst::Add { at, amount } => format!("[{at}] += {amount}"),
-            Inst::Set { at, value } => format!("[{at}] = {value}"),
-            Inst::Shift { at, direction: Direction::Left } => format!("[{at}] <<= 1"),
-            Inst::Shift { at, direction: Direction::Right } => format!("[{at}] >>= 1"),
-            Inst::Reach { bounds, exit } => format!("reach {bounds}, or {}", leave(exit)),
-            Inst::Unwatched { at, exit } => format!("if [{at}] is watched, {}", leave(exit)),
-            Inst::Within { at, low, high, exit } => {
-                format!("unless {low} <= [{at}] <= {high}, {}", leave(exit))
-            }
+            Inst::Load { to, at } => format!("{to:?} = [{at}]"),
+            Inst::Set { to, value } => format!("{to} = {value}"),
+            Inst::Add { to, value } => format!("{to} += {value}"),
+            Inst::Multiply { to, by, .. } => format!("{to:?} *= {by:?}"),
+            Inst::Limit { temp, to } => format!("{temp:?} = min({temp:?}, {to:?})"),
+            Inst::Wrap(temp) => format!("wrap {temp:?}"),
+            Inst::ShiftRight { temp, bits } => format!("{temp:?} >>= {bits}"),
+            Inst::Charge(steps) => format!("charge {steps}"),
             Inst::Spend { steps, exit } => format!("spend {steps}, or {}", leave(exit)),
-            Inst::Tally { id, turns } => format!("tally {turns} for loop {}", id.0),
+            Inst::Afford { steps, exit } => format!("afford {steps:?}, or {}", leave(exit)),
+            Inst::Pay { steps, exit } => format!("pay {steps:?}, or {}", leave(exit)),
+            Inst::Tally { id, turns } => format!("tally {turns:?} for loop {}", id.0),
+            Inst::Reach { bounds, unless_zero, exit } => {
+                format!("{}reach {bounds}, or {}", unless(unless_zero), leave(exit))
+            }
+            Inst::Jump { ref when, to: Destination::Exit(exit) } => {
+                format!("{when}{}", leave(exit))
+            }
+            Inst::Jump { ref when, to: Destination::Label(label) } => {
+                format!("{when}go to {}", label.0)
+            }
             Inst::Enter { test, .. } => format!("if {test}"),
             Inst::Probe { exit, .. } => format!("now and then {}, to leap", leave(exit)),
+            Inst::CountTurns { turns, .. } => format!("turn += {turns:?}"),
             Inst::Repeat { test, steps, stride, .. } => {
                 format!("spend {steps}, move {stride}, again if {test}")
             }
-            Inst::Join { steps, stride } => format!("spend {steps}, move {stride}"),
-            Inst::Transfer(ref transfer) => {
-                let targets = transfer
-                    .targets
-                    .iter()
-                    .map(|target| format!("[{}] += {} × turns; ", target.at, target.gain));
-                let (counter, targets) = (transfer.counter, targets.collect::<String>());
-                let rest =
-                    format!("[{counter}] = {}{}", transfer.leaves, checked(transfer.fuel_check));
-                format!("turns = {} × [{counter}]; {targets}{rest}", transfer.turns_factor)
-            }
-            Inst::Shortcut(ref shortcut) => {
-                let list = |cells: &[(i32, Affine)], sign| {
-                    cells
-                        .iter()
-                        .map(|(at, value)| format!(" [{at}] {sign} {value}"))
-                        .collect::<String>()
-                };
-                let form = &shortcut.form;
+            Inst::Join { steps, stride } => format!("charge {steps}, move {stride}"),
+            Inst::Scan(ref scan) => {
                 format!(
-                    "from [{}], if{}: all turns of{}",
-                    shortcut.counter,
-                    list(&form.requires, "=="),
-                    list(&form.gains, "+=")
+                    "scan from [{}] by {}{}",
+                    scan.from,
+                    scan.form.stride,
+                    checked(scan.fuel_check)
                 )
             }
-            Inst::Scan(ref scan) => format!(
-                "scan from [{}] by {}{}",
-                scan.from,
-                scan.form.stride,
-                checked(scan.fuel_check)
-            ),
             Inst::Sweep(ref sweep) => {
-                format!("sweep by {}, adding {}", sweep.form.stride, sweep.form.amount)
+                let shift =
+                    sweep.form.shift.as_ref().map(|shift| format!(", shifting [{}]", shift.to));
+                format!(
+                    "sweep by {}, adding {:?}{}",
+                    sweep.form.stride,
+                    sweep.form.gains,
+                    shift.unwrap_or_default()
+                )
             }
-            Inst::Leave(exit) => leave(exit),
+            Inst::RoundTrip(ref trip) => {
+                format!("round trip from [{}], or {}", trip.home, leave(trip.exit))
+            }
         }
+    }
+}
+
+fn checked(check: FuelCheck) -> &'static str {
+    if check == FuelCheck::Needed { ", fuel checked" } else { "" }
+}
+
+fn unless(zero: Option<Temp>) -> String {
+    zero.map(|temp| format!("if {temp:?} != 0, ")).unwrap_or_default()
+}
+
+impl Display for Condition {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Always => Ok(()),
+            Self::Zero(place) => write!(formatter, "if {place} == 0, "),
+            Self::NonZero(place) => write!(formatter, "if {place} != 0, "),
+            Self::Outside { at, low, high } => {
+                write!(formatter, "unless {low} <= [{at}] <= {high}, ")
+            }
+            Self::Unused(bounds) => write!(formatter, "unless {bounds} is used, "),
+            Self::Watched { cells, unless_zero } => {
+                write!(formatter, "{}if {cells:?} is watched, ", unless(*unless_zero))
+            }
+        }
+    }
+}
+
+impl Display for Place {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cell(at) => write!(formatter, "[{at}]"),
+            Self::Temp(temp) => write!(formatter, "{temp:?}"),
+        }
+    }
+}
+
+impl Display for Value {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Constant(constant) => write!(formatter, "{constant}"),
+            Self::Times(temp, 1) => write!(formatter, "{temp:?}"),
+            Self::Times(temp, factor) => write!(formatter, "{factor} × {temp:?}"),
+        }
+    }
+}
+
+impl Display for Counted {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let gains = self.gains.iter().map(|(at, gain)| format!("[{at}] += {gain}"));
+        let zeros = self.zeros.iter().map(|zero| format!("if {zero} == 0"));
+        write!(formatter, "({})", gains.chain(zeros).collect::<Vec<_>>().join(", "))
     }
 }
 

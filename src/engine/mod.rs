@@ -7,24 +7,31 @@
 //! I/O, dumps, faults, the last steps before a limit, and any block whose guards fail.
 
 mod cache;
-mod closed;
 mod compile;
 mod driver;
-mod hurry;
+mod findings;
+mod frame;
 // Some of the IR is hints that only native code uses.
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod ir;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod jit;
+mod kind;
 mod leap;
 #[cfg(test)]
 mod listing;
+mod options;
+mod partial;
+mod place;
 mod portable;
+mod progress;
 mod scan;
+mod summary;
 mod traps;
 
-pub use driver::{Budget, Engine, EngineKind, Outcome};
+pub use driver::{Budget, Engine, Outcome};
+pub use kind::EngineKind;
 pub use traps::{Event, Traps};
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use bitvec::prelude::Lsb0;
 use bitvec::view::BitView;
 
-use super::closed::{Flip, Scan};
+use super::summary::{Flip, Scan};
 
 /// The turns of a scan over cells from `from`: the number of strides to the first zero.
 #[inline]

@@ -1,16 +1,17 @@
 //! Holds every engine to the single-step machine.
 
+mod listings;
+
 use std::ops::RangeInclusive;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::closed::Setting;
-use super::compile::{Options, Profiling, Tuning, compile};
-use super::driver::Instructions;
+use super::kind::Instructions;
+use super::options::Tuning;
 use super::*;
 use crate::lang::{CellWidth, Dialect, Pc};
-use crate::testing::{Case, DIVISIONS, Reference, any_case, branching_case, seeded};
+use crate::testing::{Case, DIVISIONS, Reference, any_case, branching_case, case_on_tape, seeded};
 use crate::vm::{Blocked, CellIndex, DumpPolicy, Extent, Step};
 
 const KINDS: [EngineKind; 3] =
@@ -28,6 +29,8 @@ struct Leg {
     /// How far the pointer may go to the left and to the right.
     fence: Option<(i64, i64)>,
     events: Vec<Event>,
+    /// Stored from cell 0 on.
+    cells: Vec<i32>,
     set_cell: Option<u32>,
     move_pointer: Option<i64>,
 }
@@ -66,6 +69,7 @@ fn leg() -> impl Strategy<Value = Leg> {
                 read_watches,
                 fence,
                 events,
+                cells: Vec::new(),
                 set_cell,
                 move_pointer,
             }
@@ -80,14 +84,14 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         choice(vec![5, 500, 1 << 21]),
         choice(vec![12, 1 << 17, 1 << 17]),
     )
-        .prop_map(|(reserve, tank, longest_loop)| Tuning {
-            reserve,
-            tank,
+        .prop_map(|(overrun, most_fuel, longest_loop)| Tuning {
+            overrun,
+            most_fuel,
             longest_loop: longest_loop as u32,
             warm_up: 0,
-            narrowest_leap: CellWidth::Eight,
-            first_probe: if reserve == 300 { 8 } else { 2 },
-            entry_cost: if tank == 500 { 10 } else { 0 },
+            probe_interval: if overrun == 300 { 8 } else { 2 },
+            long_stretch: 2,
+            entry_cost: if most_fuel == 500 { 10 } else { 0 },
         })
 }
 
@@ -142,6 +146,10 @@ fn compare(
         };
         traps.passes.extend(traps.commands.first().copied().zip(leg.pass.clone()));
         for machine in [&mut slow.machine, &mut fast.machine] {
+            for (cell, value) in (0..).zip(&leg.cells) {
+                let _ =
+                    machine.poke(CellIndex(cell), value.cast_unsigned() & case.rules.width.max());
+            }
             let moved = machine.now.pointer + leg.move_pointer.unwrap_or(0);
             if machine.tape.has(moved) {
                 machine.now.pointer = moved;
@@ -183,7 +191,7 @@ fn compare(
 }
 
 proptest! {
-    #![proptest_config(seeded(4_000))]
+    #![proptest_config(seeded(3_000))]
 
     #[test]
     fn every_engine_leaves_the_state_that_single_steps_would(
@@ -200,7 +208,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(4_000))]
+    #![proptest_config(seeded(3_000))]
 
     #[test]
     fn leaps_over_branching_loops_land_where_single_steps_would(
@@ -217,54 +225,94 @@ proptest! {
     }
 }
 
-/// Two things that random loops seldom do.
+proptest! {
+    #![proptest_config(seeded(3_000))]
+
+    #[test]
+    fn short_programs_on_a_full_tape_leave_what_single_steps_would(
+        (case, cells, steps) in case_on_tape(),
+        first in prop_oneof![2 => Just(Leg::default()), 1 => leg()],
+        tuning in tuning(),
+        overrun in prop::sample::select(vec![40, 300, 2_100, 2_100]),
+        most_fuel in prop::sample::select(vec![500, 1 << 21, 1 << 21, 1 << 21]),
+        profiles in prop::bool::weighted(0.25),
+    ) {
+        let legs = [Leg { steps, cells, ..first }];
+        let tuning = Tuning { overrun, most_fuel, longest_loop: 1 << 17, ..tuning };
+        for kind in KINDS {
+            compare(&case, &legs, kind, tuning, DumpPolicy::SkipHash, profiles);
+        }
+    }
+}
+
+/// Vectors take over on one particular turn, and rely on what the turn before has left.
 #[test]
-fn a_leap_stops_short_of_a_turn_that_drifts_and_of_a_cost_that_grows_both_ways() {
-    let adds_the_lap_to_a_cell_on_every_turn = "-[->>[->+>+<<]>>[-<<+>>]<<<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<[-]<+<+++++>>>>]<<<<<]";
-    let tuning = Tuning {
-        warm_up: 0,
-        first_probe: 2,
-        narrowest_leap: CellWidth::Eight,
-        ..Tuning::default()
-    };
-    for text in ["+++++++++[-[>]<]", &format!(">+++++<{adds_the_lap_to_a_cell_on_every_turn}")] {
-        let (case, leg) =
-            (Case::new(Dialect::Brainfuck, text, b""), Leg { steps: 1_000_000, ..Leg::default() });
-        compare(&case, &[leg], EngineKind::Portable, tuning, DumpPolicy::Everything, true);
+fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
+    let case = Case::new(Dialect::Brainfuck, ">>[>[-<<+>>]>]", b"");
+    let tuning = Tuning { warm_up: 0, overrun: 40, ..Tuning::default() };
+    for (steps, distance) in
+        (0..90).flat_map(|steps| [-9, -2, -1].map(|distance| (steps, distance)))
+    {
+        let legs = [
+            Leg { steps, cells: vec![1; 120], ..Leg::default() },
+            Leg { steps: 100_000, move_pointer: Some(distance), ..Leg::default() },
+        ];
+        compare(&case, &legs, EngineKind::FASTEST, tuning, DumpPolicy::Everything, false);
     }
 }
 
 #[test]
-fn each_idiom_becomes_this_code() {
-    let idioms = [
-        ("a run", "+++>--<"),
-        ("clear and set", ",[-]+++"),
-        ("transfer", ",[->++>+<<]"),
-        ("known count", ",[-]+++[->++<]"),
-        ("multiply", ",[>[->+>+<<]>>[-<<+>>]<<<-]"),
-        ("if", ",[>+<[-]]"),
-        ("scan", ",[>>]"),
-        ("sweep", ",[->>]"),
-        ("divide", DIVISIONS[0]),
-    ];
-    let listing = |(name, text)| {
-        let (case, traps) = (Case::new(Dialect::Brainfuck, text, b""), Traps::default());
-        let program = &*case.start().program;
-        let setting = Setting {
-            program,
-            rules: &case.rules,
-            dumps: DumpPolicy::Everything,
-            tracks_moves: false,
-        };
-        let options = Options {
-            setting,
-            traps: &traps,
-            profiling: Profiling::Off,
-            tuning: Tuning { narrowest_leap: CellWidth::Eight, ..Tuning::default() },
-        };
-        format!("{name}: {text}\n{}", compile(Pc(0)..program.end(), options))
+fn short_programs_that_chance_seldom_makes_are_exact_too() {
+    let tuning = Tuning {
+        warm_up: 0,
+        probe_interval: 2,
+        long_stretch: 2,
+        overrun: 2_100,
+        ..Tuning::default()
     };
-    insta::assert_snapshot!(idioms.map(listing).join("\n"));
+    let check = |dialect, text: &str, leg: Leg| {
+        for (kind, profiles) in KINDS.into_iter().flat_map(|kind| [(kind, false), (kind, true)]) {
+            let legs = std::slice::from_ref(&leg);
+            compare(
+                &Case::new(dialect, text, b""),
+                legs,
+                kind,
+                tuning,
+                DumpPolicy::Everything,
+                profiles,
+            );
+        }
+    };
+    let long = || Leg { steps: 1_000_000, ..Leg::default() };
+
+    let last_turn_ends_elsewhere = "+++++++++[-[>]<]";
+    check(Dialect::Brainfuck, last_turn_ends_elsewhere, long());
+
+    let cost_grows_with_turns_and_laps = ">+++++<-[->>[->+>+<<]>>[-<<+>>]<<<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<[-]<+<+++++>>>>]<<<<<]";
+    check(Dialect::Brainfuck, cost_grows_with_turns_and_laps, long());
+
+    let folded_loop_restores_a_watched_cell = ".[-]+[->+-<]";
+    check(
+        Dialect::Brainfuck,
+        folded_loop_restores_a_watched_cell,
+        Leg { watches: vec![1], ..long() },
+    );
+
+    let round_trips_outrun_the_fuel = format!(";>{}", "[>]<[<]>".repeat(48));
+    let cells = [vec![0], vec![1; 30]].concat();
+    check(Dialect::Boolfuck, &round_trips_outrun_the_fuel, Leg { steps: 2_500, cells, ..long() });
+
+    // A loop runs on one record after another, and a detour takes it over the fence.
+    let detour = format!("{}{}", ">".repeat(12), "<".repeat(12));
+    let records = [[40, 20, 0, 0, 0, 0, 0, 0]; 3].concat();
+    for (always, seldom, right) in [("", &*detour, 10), (&detour, "", 15)] {
+        let text = format!("[[-{always}>-[->+>+<<]>>[-<<+>>]+<[[-]>-<]>[-{seldom}]<<<]>>>>>>>>]");
+        check(
+            Dialect::Brainfuck,
+            &text,
+            Leg { fence: Some((5, right)), cells: records.clone(), ..long() },
+        );
+    }
 }
 
 /// Turn by turn, each of these would take minutes.

@@ -102,7 +102,7 @@ impl Traps {
     }
 
     /// Whether a loop's turns may be done all at once, watched cells aside.
-    pub(super) fn allow_closed_form(&self, pair: &Loop) -> bool {
+    pub(super) fn allow_summary(&self, pair: &Loop) -> bool {
         !self.catches_wraps() && self.commands.range(pair.head()..=pair.close).next().is_none()
     }
 }

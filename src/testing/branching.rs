@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::Case;
-use super::generate::{moves, respell, rules_for};
+use super::generate::{at, moves, respell, rules_for};
 use crate::lang::Dialect;
 
 /// They divide cell 0 by cell 1, and leave the quotient in cell 3.
@@ -50,24 +50,20 @@ fn division() -> impl Strategy<Value = String> {
         .prop_map(|(dividend, divisor, way)| format!("{dividend}>{divisor}<{}", DIVISIONS[way]))
 }
 
-fn at(cell: i32, code: &str) -> String {
-    format!("{}{code}{}", moves(cell), moves(-cell))
-}
-
 /// Adds one cell to another, by way of a third.
-fn copy(from: i32, to: i32, scratch: i32) -> String {
+pub(super) fn copy(from: i32, to: i32, scratch: i32) -> String {
     at(from, &format!("[-{}{}]", at(to - from, "+"), at(scratch - from, "+")))
         + &at(scratch, &format!("[-{}]", at(from - scratch, "+")))
 }
 
 /// `test` takes 1 from its right neighbour, or clears it, if its own cell is not zero.
-fn if_zero(cell: i32, test: &str, then: &str) -> String {
+pub(super) fn if_zero(cell: i32, test: &str, then: &str) -> String {
     copy(cell, 5, 7) + &at(6, "+") + &at(5, test) + &at(6, &format!("[-{}]", at(-6, then)))
 }
 
 /// Sums, copies and products on cells 2 to 4, with 5, 7 and 8 as scratch.
 fn block() -> impl Strategy<Value = String> {
-    let amount = || prop::sample::select(vec!["+", "+", "+", "-", "++", "---", "+-"]);
+    let amount = || prop::sample::select(vec!["+", "+", "+", "-", "++", "---", "+-", "-", "--"]);
     let multiply = |from| copy(from, 5, 7) + &at(5, &format!("[-{}]", at(-5, &copy(3, 4, 8))));
     let statement = prop_oneof![
         8 => (2..5, amount()).prop_map(|(cell, amount)| at(cell, amount)),

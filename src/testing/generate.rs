@@ -61,6 +61,11 @@ pub(super) fn moves(distance: i32) -> String {
     if distance < 0 { "<" } else { ">" }.repeat(distance.unsigned_abs() as usize)
 }
 
+/// Code that runs some cells away, and comes back.
+pub(super) fn at(cell: i32, code: &str) -> String {
+    format!("{}{code}{}", moves(cell), moves(-cell))
+}
+
 /// Brainfuck with `^` for 👉, biased to the loops that the engines treat specially.
 fn commands() -> impl Strategy<Value = String> {
     let pick =
@@ -88,6 +93,7 @@ fn commands() -> impl Strategy<Value = String> {
         8 => (-3..5).prop_map(moves),
         1 => (-70..70).prop_map(moves),
         1 => fill,
+        1 => prop::sample::select(vec![-1_100, 5_000]).prop_map(|far| format!("[-{}]", at(far, "+"))),
         3 => pick(&[".", ",", "#", "^+", "^-", "^<", "^>", "^.", "^,", "^#", "^^"]),
         4 => transfer.clone(),
         3 => counted(prop_oneof![transfer, adding(), pick(&["[-]", "[->+>+<<]>>[-<<+>>]<<"])].boxed()),

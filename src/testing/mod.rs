@@ -2,6 +2,7 @@
 
 mod branching;
 mod generate;
+mod on_tape;
 
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use crate::source::Source;
 use crate::vm::{Blocked, Given, Input, Machine, Step, Streams};
 pub use branching::{DIVISIONS, branching_case};
 pub use generate::{any_case, case_in};
+pub use on_tape::case_on_tape;
 
 /// Every run tries the same cases. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.
 pub fn seeded(cases: u32) -> Config {

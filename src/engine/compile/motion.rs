@@ -1,9 +1,8 @@
 //! Which ways each loop can take the pointer from one turn to the next.
 
-use std::ops::Range;
-
-use super::Options;
-use crate::lang::{Op, Pc};
+use super::tree::{Block, End};
+use crate::engine::place::Rel;
+use crate::lang::Op;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Motion {
@@ -12,49 +11,45 @@ pub struct Motion {
 }
 
 impl Motion {
-    const ANYWHERE: Self = Self { left: true, right: true };
+    fn along(stride: Rel) -> Self {
+        Self { left: stride < 0, right: stride > 0 }
+    }
 
-    fn include(&mut self, other: Self) {
-        self.left |= other.left;
-        self.right |= other.right;
+    fn union(self, other: Self) -> Self {
+        Self { left: self.left || other.left, right: self.right || other.right }
     }
 }
 
-/// The motion of each compiled loop in the region, at the index of its opening bracket.
-pub fn motions(region: &Range<Pc>, options: &Options) -> Vec<Motion> {
-    struct Open {
-        index: usize,
-        net: i64,
-        inner: Motion,
-    }
-    let program = options.setting.program;
-    let ops = &program.ops()[region.start.index()..region.end.index()];
-    let mut motions = vec![Motion::default(); ops.len()];
-    let mut open: Vec<Open> = Vec::new();
-    for (index, (&op, pc)) in ops.iter().zip(region.start.up_to(region.end)).enumerate() {
-        let is_compiled_bracket = op.is_bracket() && !options.is_left_to_the_machine(pc);
-        let mut motion = Motion::default();
-        let mut net = 0;
-        match op {
-            Op::Right => net = 1,
-            Op::Left => net = -1,
-            _ if is_compiled_bracket && op.opens_loop() => {
-                open.push(Open { index, net: 0, inner: motion })
-            }
-            _ if is_compiled_bracket => {
-                let closed = open.pop().expect("a region holds whole compiled loops");
-                motion = closed.inner;
-                motion.left |= closed.net < 0;
-                motion.right |= closed.net > 0;
-                motions[closed.index] = motion;
-            }
-            _ if op.is_bracket() => motion = Motion::ANYWHERE,
-            Op::DoublePointer | Op::HalvePointer => motion = Motion::ANYWHERE,
-            _ => {}
+/// Whether a command that is left to the machine can put the pointer anywhere.
+pub fn loses_the_pointer(op: Op) -> bool {
+    op.is_bracket() || matches!(op, Op::DoublePointer | Op::HalvePointer)
+}
+
+/// The motion of each loop, at the index of the block that ends in its head.
+pub fn motions(blocks: &[Block]) -> Vec<Motion> {
+    let mut motions = vec![Motion::default(); blocks.len()];
+    // Each with the net stride of its own commands.
+    let mut open: Vec<(usize, Rel)> = Vec::new();
+    for (index, block) in blocks.iter().enumerate() {
+        if let Some((_, stride)) = open.last_mut() {
+            *stride += block.straight.stride;
         }
-        if let Some(innermost) = open.last_mut() {
-            innermost.net += net;
-            innermost.inner.include(motion);
+        let inner = match block.end {
+            End::Open(_) => {
+                open.push((index, 0));
+                continue;
+            }
+            End::Close(_) => {
+                let (head, stride) = open.pop().expect("a region holds whole compiled loops");
+                motions[head] = motions[head].union(Motion::along(stride));
+                motions[head]
+            }
+            End::Scan(scan) => Motion::along(scan.form.stride),
+            End::HandOver(Some(op)) if loses_the_pointer(op) => Motion { left: true, right: true },
+            _ => continue,
+        };
+        if let Some(&(head, _)) = open.last() {
+            motions[head] = motions[head].union(inner);
         }
     }
     motions

@@ -1,6 +1,11 @@
 //! The registers and memory that generated code works with.
 
-/// `dynasm!` with the registers named by their jobs. `rax`, `rcx`, `rdx` and `rsi` are scratch.
+use dynasmrt::x64::Rq;
+
+use crate::engine::ir::Temp;
+
+/// `dynasm!` with the registers named by their jobs. `rcx` is scratch, and so are those of
+/// the temporaries where none is live.
 ///
 /// On a bit tape, `window` holds the 64 bits from the bit numbered `base`, and `pointer`, `low`
 /// and `high` count from there. On other tapes those three are addresses, and `base` is 0.
@@ -17,8 +22,6 @@ macro_rules! asm {
             ; .alias window, r8
             ; .alias base, r9
             ; .alias storage, r10
-            ; .alias tallies, r11
-            ; .alias watched, r15
             ; $($code)*
         )
     };
@@ -46,6 +49,15 @@ macro_rules! asm_with {
     };
 }
 
+pub fn register(temp: Temp) -> Rq {
+    match temp {
+        Temp::A => Rq::RAX,
+        Temp::B => Rq::RDX,
+        Temp::C => Rq::RSI,
+        Temp::D => Rq::R11,
+    }
+}
+
 /// What is passed in and out of generated code.
 #[repr(C)]
 pub struct Context {
@@ -53,13 +65,11 @@ pub struct Context {
     pub used: [i64; 2],
     pub headroom: [i64; 2],
     pub fuel: i64,
-    pub spare: i64,
+    pub budget: i64,
     pub storage: *mut u64,
-    /// The address of the cell numbered 0; or 0 on a bit tape.
-    pub origin: i64,
     pub watched: *const i64,
     pub turns: *mut u64,
-    pub probe_masks: *const u64,
+    pub countdowns: *mut i32,
     pub tallies: *mut u64,
 }
 

@@ -5,9 +5,12 @@
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
+use super::asm::register;
 use super::emit::Emitter;
-use crate::engine::closed::Flip;
-use crate::engine::ir::{FuelCheck, Rel, ScanInst};
+use super::padding::{JUMP, ON_REGISTERS};
+use crate::engine::ir::{FuelCheck, ScanInst, Temp, Value};
+use crate::engine::place::Rel;
+use crate::engine::summary::Flip;
 
 impl Emitter {
     /// Starts with the window on used cells: the pointer may be far from any storage.
@@ -43,8 +46,29 @@ impl Emitter {
         let (again, outside) = (self.new_label(), self.new_label());
         self.bind(again);
         asm_at!(self, at; { lea rcx, } {});
+        self.keep_in_line(ON_REGISTERS + 4 + JUMP);
         asm!(self; cmp rcx, 63; ja =>outside);
         self.stub(outside, move |this| asm!(this; call =>this.refocus; jmp =>again));
+    }
+
+    /// Every constant and factor that reaches a bit is 1, and every temporary is 0 or 1.
+    pub fn add_to_bit(&mut self, at: Rel, value: Value) {
+        self.focus(at);
+        match value {
+            Value::Constant(_) => asm!(self; btc window, rcx),
+            Value::Times(temp, _) => asm!(self; shlx rcx, Rq(register(temp)), rcx; xor window, rcx),
+        }
+    }
+
+    pub fn set_bit(&mut self, at: Rel, value: Value) {
+        self.focus(at);
+        match value {
+            Value::Constant(0) => asm!(self; btr window, rcx),
+            Value::Constant(_) => asm!(self; bts window, rcx),
+            Value::Times(temp, _) => {
+                asm!(self; btr window, rcx; shlx rcx, Rq(register(temp)), rcx; or window, rcx)
+            }
+        }
     }
 
     /// Many scans take no turn. A branch for that case is well predicted, and spares the next
@@ -59,7 +83,8 @@ impl Emitter {
         } else {
             asm!(self; cmp rcx, low; jl =>count);
         }
-        asm!(self; mov pointer, rcx; =>done);
+        asm!(self; mov pointer, rcx);
+        self.bind(done);
         self.stub(count, move |this| {
             this.count_and_flip(scan, exit);
             asm!(this; jmp =>done);
@@ -108,7 +133,7 @@ impl Emitter {
             asm!(self; cmp rsi, low; jl =>beyond);
         }
         self.bind(resume);
-        self.tally(scan.id);
+        self.tally(scan.id, Temp::A);
         if flip != Flip::Never {
             // A run of that many ones, placed from the lower end of the scan.
             let lowest_is_flipped = rightwards == (flip == Flip::BeforeMove);

@@ -1,4 +1,4 @@
-//! Turns IR into machine code: control flow and guards, for tapes of any width.
+//! Turns IR into machine code: control flow, for tapes of any width.
 
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{
@@ -6,10 +6,12 @@ use dynasmrt::{
 };
 
 use super::asm::Level;
+use super::padding::JUMP;
 use super::turns::Counters;
-use crate::engine::compile::{Options, Profiling};
-use crate::engine::ir::{Bounds, ExitId, Inst, Label, Rel, RunsOn, Unit};
-use crate::lang::{CellWidth, LoopId};
+use crate::engine::ir::{ExitId, Inst, Label, Place, RunsOn, Temp, Unit, Value};
+use crate::engine::options::{Options, Profiling};
+use crate::engine::place::Rel;
+use crate::lang::CellWidth;
 
 /// Code for a rare case, put after all the rest to keep the hot path dense.
 type Stub = Box<dyn FnOnce(&mut Emitter)>;
@@ -19,8 +21,19 @@ type Stub = Box<dyn FnOnce(&mut Emitter)>;
 pub struct Leftovers {
     /// The cell whose being zero the zero flag tells.
     pub flags_of: Option<Rel>,
-    /// The cells that equal `rax`.
-    pub in_rax: Vec<Rel>,
+    /// Cells, each with a temporary that equals it.
+    pub copies: Vec<(Rel, Temp)>,
+}
+
+impl Leftovers {
+    pub fn copy_of(&self, at: Rel) -> Option<Temp> {
+        self.copies.iter().find(|copy| copy.0 == at).map(|copy| copy.1)
+    }
+
+    pub fn forget(&mut self, changed: Place) {
+        self.copies
+            .retain(|&(at, temp)| changed != Place::Cell(at) && changed != Place::Temp(temp));
+    }
 }
 
 pub struct Emitter {
@@ -29,7 +42,7 @@ pub struct Emitter {
     pub level: Level,
     pub watches: usize,
     pub profiling: Profiling,
-    /// What the last instruction left behind for this one. A label forgets it.
+    /// What earlier instructions left behind. A label forgets it.
     pub leftovers: Leftovers,
     /// Widens the used cells to `rax..=rcx`, or sets the carry flag if there is no headroom.
     pub extend: DynamicLabel,
@@ -43,7 +56,7 @@ pub struct Emitter {
 }
 
 impl Emitter {
-    /// The code, which starts with its entry routine, and the offset of each gate.
+    /// The code, which starts with its entry routine, and the offset of each entry point.
     pub fn assemble(
         unit: &Unit,
         options: &Options,
@@ -62,19 +75,23 @@ impl Emitter {
             leftovers: Leftovers::default(),
             labels: vec![None; unit.insts.len()],
             exits: vec![None; unit.exits.len()],
-            counters: Counters::new(unit, options),
+            counters: Counters::new(unit, options.width()),
             stubs: Vec::new(),
         };
         emitter.prologue();
-        let mut gates = Vec::with_capacity(unit.gates.len());
+        let mut entries = Vec::with_capacity(unit.entry_points.len());
         for (index, inst) in unit.insts.iter().enumerate() {
             // Every jump to an instruction goes forwards, so its label is known by now.
             if let Some(label) = emitter.labels[index] {
                 emitter.bind(label);
             }
             emitter.counters.leave_loops_ending_at(index);
-            while unit.gates.get(gates.len()).is_some_and(|gate| gate.label.0 as usize == index) {
-                gates.push(emitter.gate());
+            while unit
+                .entry_points
+                .get(entries.len())
+                .is_some_and(|entry| entry.label.0 as usize == index)
+            {
+                entries.push(emitter.entry_point());
             }
             emitter.inst(inst, index);
         }
@@ -82,9 +99,9 @@ impl Emitter {
             std::mem::take(&mut emitter.stubs).into_iter().for_each(|stub| stub(&mut emitter));
         }
         emitter.epilogue();
-        let offset = |gate| emitter.ops.labels().resolve_dynamic(gate);
-        let gates = gates.into_iter().map(offset).collect::<Result<_, _>>()?;
-        Ok((emitter.ops.finalize()?, gates))
+        let offset = |entry| emitter.ops.labels().resolve_dynamic(entry);
+        let entries = entries.into_iter().map(offset).collect::<Result<_, _>>()?;
+        Ok((emitter.ops.finalize()?, entries))
     }
 
     fn prologue(&mut self) {
@@ -95,8 +112,6 @@ impl Emitter {
             ; mov high, [context + field!(used) + 8]
             ; mov fuel, [context + field!(fuel)]
             ; mov turns, [context + field!(turns)]
-            ; mov tallies, [context + field!(tallies)]
-            ; mov watched, [context + field!(watched)]
             ; xor base, base
         );
         if self.is_bits() {
@@ -140,34 +155,33 @@ impl Emitter {
     }
 
     fn inst(&mut self, inst: &Inst, index: usize) {
-        let Leftovers { flags_of, in_rax } = std::mem::take(&mut self.leftovers);
+        let flags_of = self.leftovers.flags_of.take();
         match *inst {
-            Inst::Add { at, amount } => self.add(at, amount),
-            Inst::Set { at, value } => self.set(at, value),
-            Inst::Shift { at, direction } => self.shift(at, direction),
-            Inst::Reach { bounds, exit } => {
-                let exit = self.exit(exit);
-                self.reach(bounds, exit, None);
-            }
-            Inst::Unwatched { at, exit } => {
-                let exit = self.exit(exit);
-                self.jump_if_watched(&[at], exit);
-            }
-            Inst::Within { at, low: least, high: most, exit } => {
-                let exit = self.exit(exit);
-                self.load(at);
-                asm!(self; sub eax, least as i32; cmp eax, (most - least) as i32; ja =>exit);
+            Inst::Load { to, at } => self.load_temp(to, at),
+            Inst::Set { to: Place::Cell(at), value } => self.set_cell(at, value),
+            Inst::Add { to: Place::Cell(at), value } => self.add_to_cell(at, value),
+            Inst::Set { to: Place::Temp(temp), value } => self.set_temp(temp, value),
+            Inst::Add { to: Place::Temp(temp), value } => self.add_to_temp(temp, value),
+            Inst::Multiply { to, by, overflow } => self.multiply(to, by, overflow),
+            Inst::Limit { temp, to } => self.limit(temp, to),
+            Inst::Wrap(temp) => self.wrap(temp),
+            Inst::ShiftRight { temp, bits } => self.shift_right(temp, bits),
+            Inst::Charge(Value::Constant(steps)) => self.charge(steps as i32),
+            Inst::Charge(Value::Times(temp, factor)) => {
+                let steps = self.product(temp, factor);
+                asm!(self; sub fuel, Rq(steps));
             }
             Inst::Spend { steps, exit } => self.spend(steps, exit),
-            Inst::Tally { id, turns: count } => {
-                asm!(self; mov eax, count as i32);
-                self.tally(id);
-            }
-            Inst::Enter { test, skip, .. } => {
-                if in_rax.contains(&test.at) {
-                    asm!(self; test eax, eax);
-                } else if flags_of != Some(test.at) {
+            Inst::Afford { steps, exit } => self.afford(steps, exit),
+            Inst::Pay { steps, exit } => self.pay(steps, exit),
+            Inst::Tally { id, turns: count } => self.tally(id, count),
+            Inst::Reach { bounds, unless_zero, exit } => self.reach(bounds, unless_zero, exit),
+            Inst::Jump { ref when, to } => self.jump(when, to),
+            Inst::Enter { test, skip } => {
+                if flags_of != Some(test.at) {
                     self.test(test.at);
+                } else {
+                    self.keep_in_line(JUMP);
                 }
                 let past = self.label(skip);
                 self.jump_on(test.runs_on.opposite(), past);
@@ -180,25 +194,21 @@ impl Emitter {
                 self.test(test.at);
                 self.jump_on(test.runs_on, head);
             }
-            Inst::Probe { mask, depth, exit } => self.probe(mask, depth, exit),
+            Inst::Probe { probe, exit } => self.probe(probe, exit),
+            Inst::CountTurns { depth, turns: count } => self.count_turns(depth, count),
             Inst::Join { steps, stride } => {
                 self.charge(steps);
                 self.advance(stride);
             }
-            Inst::Transfer(ref transfer) => self.transfer(transfer, in_rax),
-            Inst::Shortcut(ref shortcut) => self.shortcut(shortcut),
             Inst::Scan(ref scan) if self.is_bits() => self.bit_scan(**scan),
             Inst::Scan(ref scan) => self.cell_scan(**scan),
-            Inst::Sweep(ref sweep) => self.sweep(**sweep),
-            Inst::Leave(exit) => {
-                let exit = self.exit(exit);
-                asm!(self; jmp =>exit);
-            }
+            Inst::Sweep(ref sweep) => self.sweep(sweep),
+            Inst::RoundTrip(ref trip) => self.round_trip(**trip),
         }
     }
 
     /// Jumps if the cell just tested is of this kind.
-    fn jump_on(&mut self, kind: RunsOn, target: DynamicLabel) {
+    pub fn jump_on(&mut self, kind: RunsOn, target: DynamicLabel) {
         match (kind, self.is_bits()) {
             (RunsOn::NonZero, false) => asm!(self; jnz =>target),
             (RunsOn::Zero, false) => asm!(self; jz =>target),
@@ -211,89 +221,11 @@ impl Emitter {
         asm_with!(self, steps; sub fuel);
     }
 
-    fn spend(&mut self, steps: i32, exit: ExitId) {
-        let exit = self.exit(exit);
-        self.charge(steps);
-        asm!(self; jl =>exit);
-    }
-
     pub fn advance(&mut self, stride: Rel) {
         if stride != 0 {
+            self.leftovers.copies.clear();
             let distance = self.distance(stride);
             asm_with!(self, distance; add pointer);
-        }
-    }
-
-    /// Adds `rax` to a loop's tally, if there is a profile.
-    pub fn tally(&mut self, id: LoopId) {
-        if self.profiling == Profiling::On {
-            asm!(self; add [tallies + id.0 as i32 * 8], rax);
-        }
-    }
-
-    /// Jumps unless the claims hold. Uses `rcx`.
-    pub fn jump_unless_used(&mut self, bounds: Bounds, target: DynamicLabel) {
-        match bounds.low.map(|at| self.distance(at)) {
-            None => {}
-            Some(0) => asm!(self; cmp pointer, low; jl =>target),
-            Some(distance) => {
-                asm_at!(self, distance; { lea rcx, } {});
-                asm!(self; cmp rcx, low; jl =>target);
-            }
-        }
-        match bounds.high.map(|at| self.distance(at)) {
-            None => {}
-            Some(0) => asm!(self; cmp pointer, high; jg =>target),
-            Some(distance) => {
-                asm_at!(self, distance; { lea rcx, } {});
-                asm!(self; cmp rcx, high; jg =>target);
-            }
-        }
-    }
-
-    /// Counts cells as used, or leaves. Keeps `rax`; if that is zero, goes to `needless` instead.
-    pub fn reach(&mut self, bounds: Bounds, exit: DynamicLabel, needless: Option<DynamicLabel>) {
-        if bounds.is_empty() {
-            return;
-        }
-        let (beyond, resume) = (self.new_label(), self.new_label());
-        self.jump_unless_used(bounds, beyond);
-        self.bind(resume);
-        self.stub(beyond, move |this| {
-            if let Some(needless) = needless {
-                asm!(this; test eax, eax; jz =>needless);
-            }
-            asm!(this; mov rsi, rax);
-            match bounds.low.map(|at| this.distance(at)) {
-                Some(distance) => asm!(this; lea rax, [pointer + distance]),
-                None => asm!(this; mov rax, low),
-            }
-            match bounds.high.map(|at| this.distance(at)) {
-                Some(distance) => asm!(this; lea rcx, [pointer + distance]),
-                None => asm!(this; mov rcx, high),
-            }
-            asm!(this; call =>this.extend; mov rax, rsi; jc =>exit; jmp =>resume);
-        });
-    }
-
-    /// Uses `rcx`.
-    pub fn jump_if_watched(&mut self, cells: &[Rel], target: DynamicLabel) {
-        for index in 0..self.watches {
-            asm!(self; mov rcx, [watched + index as i32 * 8]);
-            if self.is_bits() {
-                asm!(self; sub rcx, base);
-            } else {
-                if self.width != CellWidth::Eight {
-                    let scale = self.distance(1).ilog2() as i8;
-                    asm!(self; shl rcx, scale);
-                }
-                asm!(self; add rcx, [context + field!(origin)]);
-            }
-            asm!(self; sub rcx, pointer);
-            for &at in cells {
-                let distance = self.distance(at);
-                asm!(self; cmp rcx, distance; je =>target);
-            }
         }
     }
 
@@ -312,6 +244,11 @@ impl Emitter {
 
     pub fn bind(&mut self, label: DynamicLabel) {
         self.leftovers = Leftovers::default();
+        asm!(self; =>label);
+    }
+
+    /// Binds a label that only a stub jumps to, which keeps the temporaries and the cells.
+    pub fn resume(&mut self, label: DynamicLabel) {
         asm!(self; =>label);
     }
 

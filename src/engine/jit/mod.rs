@@ -4,39 +4,46 @@
 //! executable: no page is ever writable and executable at once.
 //!
 //! Generated code touches a cell only where the compiler has proved it to be in use, or at most
-//! a stride and a vector beyond such a cell, which is within the tape's padding. The proofs
-//! start from a gate's assumptions, which are checked on every entry.
+//! a stride and a vector beyond such a cell, which is within the tape's padding and which it
+//! leaves at zero. The proofs start from an entry point's assumptions, which are checked on every entry.
 
 #[macro_use]
 mod asm;
 mod bits;
 mod cells;
-mod closed;
 mod emit;
+mod guards;
+mod padding;
+mod round_trips;
+mod scans;
+mod sweeps;
+mod temps;
 mod turns;
 mod vector;
 
 use dynasmrt::mmap::MutableBuffer;
 use dynasmrt::{AssemblyOffset, ExecutableBuffer};
 
-use super::compile::{Options, Profiling};
-use super::driver::Instructions;
-use super::ir::{Bounds, ExitId, Frame, Unit, mask_count};
+use super::frame::Frame;
+use super::ir::{ExitId, ProbeId, Unit};
+use super::kind::Instructions;
+use super::options::{Options, Profiling};
+use super::place::Bounds;
 use crate::lang::CellWidth;
 use asm::{Context, Level};
 use emit::Emitter;
 
-/// How far beyond the used cells generated code may read, in bytes.
+/// How far beyond the used cells generated code may go, in bytes.
 const PADDING: usize = 4096;
 
 pub struct Code {
     memory: ExecutableBuffer,
-    gates: Vec<(AssemblyOffset, Bounds)>,
+    entry_points: Vec<(AssemblyOffset, Bounds)>,
     width: CellWidth,
     /// The lengths that the code takes for granted.
     watches: usize,
     depths: usize,
-    masks: usize,
+    probes: usize,
     tallies: usize,
 }
 
@@ -62,17 +69,20 @@ impl Code {
         memory.copy_from_slice(&bytes);
         Some(Self {
             memory: memory.make_exec().ok()?,
-            gates: offsets.into_iter().zip(unit.gates.iter().map(|gate| gate.assumes)).collect(),
+            entry_points: offsets
+                .into_iter()
+                .zip(unit.entry_points.iter().map(|entry| entry.assumes))
+                .collect(),
             width,
             watches: options.traps.watched_count(),
-            masks: mask_count(program.loops().len()),
+            probes: ProbeId::count(program.loops().len()),
             depths: program.max_depth(),
             tallies: if options.profiling == Profiling::On { program.loops().len() } else { 0 },
         })
     }
 
-    pub fn run(&self, gate: usize, frame: &mut Frame) -> ExitId {
-        let (offset, assumes) = self.gates[gate];
+    pub fn run(&self, entry: usize, frame: &mut Frame) -> ExitId {
+        let (offset, assumes) = self.entry_points[entry];
         self.check(assumes, frame);
         let storage = frame.storage.as_mut_ptr();
         // Bits keep their numbers; wider cells are known by their addresses.
@@ -82,29 +92,29 @@ impl Code {
         };
         let encode = |cell: i64| origin.wrapping_add(cell << scale);
         let decode = |place: i64| place.wrapping_sub(origin) >> scale;
+        let watched: Vec<i64> = frame.watched.iter().copied().map(encode).collect();
         let mut context = Context {
             pointer: encode(frame.pointer),
             used: frame.used.map(encode),
             headroom: frame.headroom.map(encode),
             fuel: frame.fuel,
-            spare: frame.spare,
+            budget: frame.budget,
             storage,
-            origin,
-            watched: frame.watched.as_ptr(),
+            watched: watched.as_ptr(),
             turns: frame.turns.as_mut_ptr(),
-            probe_masks: frame.probe_masks.as_ptr(),
+            countdowns: frame.countdowns.as_mut_ptr(),
             tallies: frame.tallies.as_mut_ptr(),
         };
         type Entry = unsafe extern "sysv64" fn(*mut Context, *const u8) -> u32;
         // SAFETY: the buffer is executable, and starts with a routine of this signature.
         let enter =
             unsafe { std::mem::transmute::<*const u8, Entry>(self.memory.ptr(AssemblyOffset(0))) };
-        // SAFETY: `offset` is a gate, `check` has proved all that the code from there assumes,
+        // SAFETY: `offset` is an entry point, `check` has proved all that the code from there assumes,
         // and the frame's borrows keep everything that the context points to alive.
         let exit = unsafe { enter(&raw mut context, self.memory.ptr(offset)) };
         frame.pointer = decode(context.pointer);
         frame.used = context.used.map(decode);
-        (frame.fuel, frame.spare) = (context.fuel, context.spare);
+        (frame.fuel, frame.budget) = (context.fuel, context.budget);
         ExitId(exit)
     }
 
@@ -115,8 +125,8 @@ impl Code {
         let padding = (PADDING * 8) as i64 >> shift;
         let ([lowest, highest], [low, high]) = (frame.headroom, frame.used);
         assert!(padding <= lowest && lowest <= low && high <= highest && highest < cells - padding);
-        assert!(frame.is_used(frame.pointer, assumes));
+        assert!(frame.is_used(assumes));
         assert!(frame.watched.len() >= self.watches && frame.turns.len() >= self.depths);
-        assert!(frame.tallies.len() >= self.tallies && frame.probe_masks.len() >= self.masks);
+        assert!(frame.tallies.len() >= self.tallies && frame.countdowns.len() >= self.probes);
     }
 }

@@ -1,6 +1,6 @@
 //! Counts the turn that each running loop is on.
 //!
-//! The innermost loops turn most, so they count in registers. A gate loads those, and an exit
+//! The innermost loops turn most, so they count in registers. An entry point loads those, and an exit
 //! stores them.
 
 use std::collections::HashMap;
@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
+use super::asm::register;
 use super::emit::Emitter;
-use crate::engine::compile::{Options, Profiling};
-use crate::engine::ir::{ExitId, Inst, Label, Test, Unit};
+use crate::engine::ir::{Inst, Label, Temp, Test, Unit};
 use crate::lang::CellWidth;
 
 struct RegisterCounter {
@@ -27,14 +27,14 @@ pub struct Counters {
     /// For the `Enter` of each loop that repeats: how deep such loops nest inside it.
     heights: HashMap<usize, usize>,
     /// By height: the registers that this code has no other use for.
-    registers: Vec<Rq>,
+    registers: &'static [Rq],
     live: Vec<RegisterCounter>,
-    /// Those of the open loops that repeat, each with its counter's place in memory.
-    heads: Vec<(DynamicLabel, i32)>,
+    /// Those of the open loops that repeat.
+    heads: Vec<DynamicLabel>,
 }
 
 impl Counters {
-    pub fn new(unit: &Unit, options: &Options) -> Self {
+    pub fn new(unit: &Unit, width: CellWidth) -> Self {
         let mut heights = HashMap::new();
         let mut open: Vec<(usize, usize)> = Vec::new();
         for (index, inst) in unit.insts.iter().enumerate() {
@@ -53,19 +53,10 @@ impl Counters {
                 _ => {}
             }
         }
-        let has_cells = options.setting.rules.width != CellWidth::One;
-        let free = [
-            (Rq::R8, has_cells),
-            (Rq::R10, has_cells),
-            (Rq::R11, options.profiling == Profiling::Off),
-            (Rq::R15, options.traps.watched_count() == 0),
-        ];
-        Self {
-            heights,
-            registers: free.iter().filter(|entry| entry.1).map(|entry| entry.0).collect(),
-            live: Vec::new(),
-            heads: Vec::new(),
-        }
+        // A bit tape has other uses for the first two.
+        let registers: &[Rq] =
+            if width == CellWidth::One { &[Rq::R15] } else { &[Rq::R8, Rq::R10, Rq::R15] };
+        Self { heights, registers, live: Vec::new(), heads: Vec::new() }
     }
 
     pub fn leave_loops_ending_at(&mut self, index: usize) {
@@ -74,7 +65,7 @@ impl Counters {
 
     /// Where the innermost repeating loop's closing bracket jumps to.
     pub fn close_head(&mut self) -> DynamicLabel {
-        self.heads.pop().expect("every repeat has its enter").0
+        self.heads.pop().expect("every repeat has its enter")
     }
 
     /// The counter of the innermost loop, if it has a register. Loops that nest in others are
@@ -94,10 +85,14 @@ impl Emitter {
     pub fn begin_counting(&mut self, index: usize, test: Test, end: Label) {
         let slot = test.depth as i32 * 8;
         let Some(&height) = self.counters.heights.get(&index) else {
-            return asm!(self; mov QWORD [turns + slot], 1);
+            return match i8::try_from(slot) {
+                Ok(near) => asm!(self; mov QWORD [BYTE turns + near], 1),
+                Err(_) => asm!(self; mov QWORD [turns + slot], 1),
+            };
         };
         let head = self.new_label();
-        self.counters.heads.push((head, slot));
+        self.leftovers.copies.clear();
+        self.counters.heads.push(head);
         let Some(&register) = self.counters.registers.get(height) else {
             return asm!(self; mov QWORD [turns + slot], 0; =>head; inc QWORD [turns + slot]);
         };
@@ -107,33 +102,29 @@ impl Emitter {
         self.counters.live.push(RegisterCounter { register, slot, end, way_out });
     }
 
-    pub fn probe(&mut self, mask: u16, depth: u32, exit: ExitId) {
+    /// Adds to the turn that the loop at this depth is on.
+    pub fn count_turns(&mut self, depth: u32, count: Temp) {
         let slot = depth as i32 * 8;
-        // A loop that never repeats has neither a head nor a second turn.
-        if self.counters.heads.last().is_none_or(|head| head.1 != slot) {
-            return;
-        }
-        let exit = self.exit(exit);
-        asm!(self; mov rax, [context + field!(probe_masks)]; mov rax, [rax + i32::from(mask) * 8]);
         match self.counters.live.last().filter(|counter| counter.slot == slot) {
-            Some(&RegisterCounter { register, .. }) => asm!(self; test Rq(register), rax),
-            None => asm!(self; test [turns + slot], rax),
+            Some(&RegisterCounter { register: turn, .. }) => {
+                asm!(self; add Rq(turn), Rq(register(count)))
+            }
+            None => asm!(self; add [turns + slot], Rq(register(count))),
         }
-        asm!(self; jz =>exit);
     }
 
     /// A label at which a run can enter the code here.
-    pub fn gate(&mut self) -> DynamicLabel {
-        let (gate, here) = (self.new_label(), self.new_label());
+    pub fn entry_point(&mut self) -> DynamicLabel {
+        let (entry, here) = (self.new_label(), self.new_label());
         self.bind(here);
         let live = self.counters.live.iter();
         let loads: Vec<(Rq, i32)> = live.map(|counter| (counter.register, counter.slot)).collect();
-        self.stub(gate, move |this| {
+        self.stub(entry, move |this| {
             for (register, slot) in loads {
                 asm!(this; mov Rq(register), [turns + slot]);
             }
             asm!(this; jmp =>here);
         });
-        gate
+        entry
     }
 }

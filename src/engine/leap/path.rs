@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::window::{Cells, Formula, Slot, Window};
-use crate::engine::closed::{Affine, ClosedForm, Linear, Setting};
-use crate::engine::ir::Rel;
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::{Affine, Counted, Setting, Summary};
 use crate::lang::{Loop, LoopId, Op, Pc};
 use crate::vm::Machine;
 
@@ -31,15 +31,15 @@ pub struct Test {
 
 #[derive(Default)]
 pub struct Turn {
-    stores: Vec<(Slot, Formula)>,
+    pub stores: Vec<(Slot, Formula)>,
     /// Without the turns of `inner_runs`.
     pub own_steps: u64,
     pub inner_runs: Vec<InnerRun>,
     /// The inner loops that begin a turn which is followed command by command.
     pub inner_turns: Vec<LoopId>,
-    /// The lowest and highest cells that it uses, and that the pointer passes.
-    pub touched: [Rel; 2],
-    pub visited: [Rel; 2],
+    /// The cells that it uses, and those that the pointer passes over.
+    pub touched: Bounds,
+    pub visited: Bounds,
 }
 
 /// All the remaining turns of the inner loops with closed forms that have this many.
@@ -131,16 +131,14 @@ impl Tracer<'_> {
     fn branch(&mut self, op: Op, pc: Pc) -> Option<Pc> {
         let id = self.setting.program.bracket_loop(pc);
         let (inner, tested) = (self.setting.program.loop_at(id), self.formula(0)?);
-        let form = match self.setting.closed_form(inner) {
-            Some(ClosedForm::Linear(form))
-                if form.turns_factor().is_some() && self.is_used(&form) =>
-            {
+        let form = match self.setting.summary(id) {
+            Some(Summary::Counted(form)) if form.counter_step % 2 == 1 && self.is_used(&form) => {
                 Some(form)
             }
             _ => None,
         };
         // A plain transfer is right for no turns too, so it needs no test.
-        let needs_test = form.as_ref().is_none_or(|form| !form.inner.is_empty());
+        let needs_test = form.as_ref().is_none_or(|form| !form.is_transfer());
         if needs_test && !op.loops_on(self.test(tested)?) {
             return Some(inner.close);
         }
@@ -156,19 +154,15 @@ impl Tracer<'_> {
     }
 
     /// A transfer with no turns uses no new cell, so one that might has to be followed in full.
-    fn is_used(&self, form: &Linear) -> bool {
+    fn is_used(&self, form: &Counted) -> bool {
         let counter = self.machine.now.pointer + i64::from(self.at);
         let mut ends = form.reach.low.into_iter().chain(form.reach.high);
         ends.all(|at| self.machine.tape.used().contains(counter + i64::from(at)))
     }
 
-    fn meets_requirements(&mut self, form: &Linear) -> Option<bool> {
-        let mut differences = Vec::new();
-        for (at, wanted) in &form.requires {
-            let mut difference = self.substituted(wanted)?;
-            difference.add(&self.formula(*at)?, u32::MAX, form.mask);
-            differences.push(difference);
-        }
+    fn meets_requirements(&mut self, form: &Counted) -> Option<bool> {
+        let differences: Vec<Affine> =
+            form.zeros.iter().map(|zero| self.substituted(zero)).collect::<Option<_>>()?;
         // Following a turn in full is right either way, so only meeting them needs tests.
         let are_met =
             differences.iter().all(|difference| self.cells.value_of(&difference.into()) == 0);
@@ -179,9 +173,9 @@ impl Tracer<'_> {
         Some(are_met)
     }
 
-    fn run_inner(&mut self, id: LoopId, pair: &Loop, form: &Linear) -> Option<()> {
+    fn run_inner(&mut self, id: LoopId, pair: &Loop, form: &Counted) -> Option<()> {
         let (counter, mut turns) = (self.formula(0)?, Affine::default());
-        turns.add(&counter, form.turns_factor()?, form.mask);
+        turns.add(&counter, form.turns_factor(), form.mask);
         let mut run = InnerRun {
             turns: (&turns).into(),
             turn_steps: form.own_steps.into(),
@@ -264,6 +258,6 @@ impl Tracer<'_> {
     }
 }
 
-fn widen([low, high]: &mut [Rel; 2], at: Rel) {
-    (*low, *high) = (at.min(*low), at.max(*high));
+fn widen(bounds: &mut Bounds, at: Rel) {
+    *bounds = bounds.union(Bounds::at(at));
 }

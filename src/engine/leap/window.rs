@@ -1,7 +1,7 @@
 //! The few cells that a loop works on, copied off the tape.
 
-use crate::engine::closed::Affine;
-use crate::engine::ir::Rel;
+use crate::engine::place::Rel;
+use crate::engine::summary::Affine;
 use crate::vm::Machine;
 
 const SLOTS: usize = 16;
@@ -41,6 +41,17 @@ impl From<&Affine> for Formula {
     }
 }
 
+impl Formula {
+    /// The same over cells, given the cell in each slot.
+    pub fn placed(&self, places: &[Rel], mask: u32) -> Affine {
+        let mut placed = Affine::constant(self.constant);
+        for &(slot, factor) in self.first_terms.iter().chain(&self.more_terms) {
+            placed.add(&Affine::cell(places[slot as usize]), factor, mask);
+        }
+        placed
+    }
+}
+
 /// With no call to compare memory, which would cost more than the comparison.
 impl PartialEq for Cells {
     #[inline]
@@ -60,6 +71,11 @@ impl Default for Window {
 }
 
 impl Window {
+    /// The cell in each slot, by its distance from the loop's own.
+    pub fn places(&self) -> &[Rel] {
+        &self.places
+    }
+
     /// Whether it has the cell at this distance from the loop's own.
     pub fn holds(&self, distance: i64) -> bool {
         self.places.iter().any(|&at| i64::from(at) == distance)
@@ -96,6 +112,10 @@ impl Window {
 impl Cells {
     pub fn tested(&self) -> u32 {
         self.values[0]
+    }
+
+    pub fn get(&self, slot: Slot) -> u32 {
+        self.values[slot as usize]
     }
 
     pub fn set(&mut self, slot: Slot, value: u32) {

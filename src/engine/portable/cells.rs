@@ -1,7 +1,7 @@
 //! One interface to tape storage of every cell width.
 
-use crate::engine::closed::Scan;
 use crate::engine::scan::{bit_turns, byte_turns, cell_turns, flip_bits};
+use crate::engine::summary::Scan;
 
 /// Tape storage of one cell width. A slice of `u64` holds bits.
 pub trait Cells {

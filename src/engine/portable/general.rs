@@ -1,15 +1,34 @@
 //! What each instruction of the IR does, in every case.
 
+use std::ops::{Index, IndexMut};
+
 use super::cells::Cells;
-use crate::engine::ir::{
-    Bounds, Direction, ExitId, Frame, FuelCheck, Inst, Rel, RunsOn, ScanInst, Shortcut, SweepInst,
-    Test, Transfer,
-};
+use crate::engine::frame::Frame;
+use crate::engine::ir::{Condition, Destination, ExitId, Inst, Place, ScanInst, Temp, Test, Value};
+use crate::engine::place::{Bounds, Rel};
 use crate::lang::LoopId;
+
+#[derive(Default)]
+pub struct Temps([i64; 4]);
+
+impl Index<Temp> for Temps {
+    type Output = i64;
+
+    fn index(&self, temp: Temp) -> &i64 {
+        &self.0[temp as usize]
+    }
+}
+
+impl IndexMut<Temp> for Temps {
+    fn index_mut(&mut self, temp: Temp) -> &mut i64 {
+        &mut self.0[temp as usize]
+    }
+}
 
 pub struct Interpreter<'a, 'f, C: ?Sized> {
     pub cells: &'a mut C,
     pub frame: &'a mut Frame<'f>,
+    pub temps: &'a mut Temps,
 }
 
 fn require(condition: bool, exit: ExitId) -> Result<(), ExitId> {
@@ -17,22 +36,38 @@ fn require(condition: bool, exit: ExitId) -> Result<(), ExitId> {
 }
 
 impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
+    /// `next` is the index of the following instruction, which a jump changes.
+    #[inline(always)]
     pub fn execute(&mut self, inst: &Inst, next: &mut usize) -> Result<(), ExitId> {
         match *inst {
-            Inst::Add { at, amount } => self.cells.add(self.index(at), amount),
-            Inst::Set { at, value } => self.cells.set(self.index(at), value),
-            Inst::Shift { at, direction } => {
-                let old = self.get(at);
-                let new = if direction == Direction::Left { old << 1 } else { old >> 1 };
-                self.cells.set(self.index(at), new);
+            Inst::Load { to, at } => self.temps[to] = self.get(at).into(),
+            Inst::Set { to, value } => self.write(to, self.value(value)),
+            Inst::Add { to, value } => {
+                self.write(to, self.read(to).wrapping_add(self.value(value)))
             }
-            Inst::Reach { bounds, exit } => self.reach(bounds, exit)?,
-            Inst::Unwatched { at, exit } => require(!self.is_watched(at), exit)?,
-            Inst::Within { at, low, high, exit } => {
-                require((low..=high).contains(&self.get(at)), exit)?
+            Inst::Multiply { to, by, overflow } => {
+                let (product, has_overflowed) = self.temps[to].overflowing_mul(self.temps[by]);
+                overflow.map_or(Ok(()), |exit| require(!has_overflowed, exit))?;
+                self.temps[to] = product;
             }
+            Inst::Limit { temp, to } => self.temps[temp] = self.temps[temp].min(self.temps[to]),
+            Inst::Wrap(temp) => self.temps[temp] &= i64::from(C::MASK),
+            Inst::ShiftRight { temp, bits } => self.temps[temp] >>= bits,
+            Inst::Charge(steps) => self.frame.fuel -= self.value(steps),
             Inst::Spend { steps, exit } => self.spend(steps, exit)?,
-            Inst::Tally { id, turns } => self.tally(id, turns.into()),
+            Inst::Afford { steps, exit } => self.afford(self.temps[steps], exit)?,
+            Inst::Pay { steps, exit } => {
+                self.afford(self.temps[steps], exit)?;
+                self.frame.fuel -= self.temps[steps];
+            }
+            Inst::Tally { id, turns } => self.tally(id, self.temps[turns].cast_unsigned()),
+            Inst::Reach { unless_zero, .. } if self.is_zero(unless_zero) => {}
+            Inst::Reach { bounds, exit, .. } => self.reach(bounds, exit)?,
+            Inst::Jump { ref when, to } => match to {
+                _ if !self.holds(when) => {}
+                Destination::Label(label) => *next = label.0 as usize,
+                Destination::Exit(exit) => return Err(exit),
+            },
             Inst::Enter { test, skip, .. } => {
                 if self.runs(test) {
                     self.frame.turns[test.depth as usize] = 1;
@@ -48,82 +83,63 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
                     *next = head.0 as usize;
                 }
             }
-            Inst::Probe { mask, depth, exit } => require(
-                self.frame.turns[depth as usize] & self.frame.probe_masks[usize::from(mask)] != 0,
-                exit,
-            )?,
+            Inst::Probe { probe, exit } => {
+                let countdown = &mut self.frame.countdowns[probe.index()];
+                *countdown -= 1;
+                require(*countdown > 0, exit)?;
+            }
+            Inst::CountTurns { depth, turns } => {
+                self.frame.turns[depth as usize] += self.temps[turns].cast_unsigned()
+            }
             Inst::Join { steps, stride } => {
                 self.frame.fuel -= i64::from(steps);
                 self.frame.pointer += i64::from(stride);
             }
-            Inst::Transfer(ref transfer) => self.transfer(transfer)?,
-            Inst::Shortcut(ref shortcut) => {
-                if self.shortcut(shortcut)? {
-                    *next = shortcut.done.0 as usize;
-                }
-            }
             Inst::Scan(ref scan) => self.scan(scan)?,
-            Inst::Sweep(ref sweep) => self.sweep(sweep),
-            Inst::Leave(exit) => return Err(exit),
+            // These are made only for native code. Doing no turns is right for both.
+            Inst::Sweep(_) => {}
+            Inst::RoundTrip(ref trip) => return Err(trip.exit),
         }
         Ok(())
     }
 
-    fn transfer(&mut self, transfer: &Transfer) -> Result<(), ExitId> {
-        let &Transfer { counter, reach, exit, .. } = transfer;
-        let turns = self.get(counter).wrapping_mul(transfer.turns_factor) & C::MASK;
-        let steps = i64::from(turns) * i64::from(transfer.turn_steps);
-        if transfer.fuel_check == FuelCheck::Needed {
-            self.afford(steps, exit)?;
+    #[inline(always)]
+    fn holds(&self, condition: &Condition) -> bool {
+        match *condition {
+            Condition::Always => true,
+            Condition::Zero(place) => self.read(place) == 0,
+            Condition::NonZero(place) => self.read(place) != 0,
+            Condition::Outside { at, low, high } => !(low..=high).contains(&self.get(at)),
+            Condition::Unused(bounds) => !self.frame.is_used(bounds),
+            Condition::Watched { ref cells, unless_zero } => {
+                !self.is_zero(unless_zero) && cells.iter().any(|&at| self.is_watched(at))
+            }
         }
-        if turns == 0 {
-            self.cells.set(self.index(counter), transfer.leaves);
-            return Ok(());
-        }
-        if !self.frame.watched.is_empty() {
-            let mut stores = transfer.targets.iter().map(|target| target.at).chain([counter]);
-            require(!stores.any(|at| self.is_watched(at)), exit)?;
-        }
-        self.reach(reach, exit)?;
-        for target in &transfer.targets {
-            self.cells.add(self.index(target.at), target.gain.wrapping_mul(turns));
-        }
-        self.cells.set(self.index(counter), transfer.leaves);
-        self.frame.fuel -= steps;
-        self.tally(transfer.id, turns.into());
-        Ok(())
     }
 
-    /// Whether the loop was finished.
-    fn shortcut(&mut self, shortcut: &Shortcut) -> Result<bool, ExitId> {
-        let &Shortcut { counter, ref form, .. } = shortcut;
-        if !self.frame.is_used(self.frame.pointer, shortcut.reach)
-            || form.stores.iter().any(|at| self.is_watched(counter + at))
-        {
-            return Ok(false);
+    fn is_zero(&self, temp: Option<Temp>) -> bool {
+        temp.is_some_and(|temp| self.temps[temp] == 0)
+    }
+
+    fn value(&self, value: Value) -> i64 {
+        match value {
+            Value::Constant(constant) => constant,
+            Value::Times(temp, factor) => self.temps[temp].wrapping_mul(factor.into()),
         }
-        let base = self.frame.pointer + i64::from(counter);
-        let index = |at: Rel| (base + i64::from(at)) as usize;
-        let cells = &*self.cells;
-        let cell = |at| cells.get(index(at));
-        let (Some(turns @ 1..), Some(turn_steps)) = (form.turns(cell(0)), form.turn_steps(cell))
-        else {
-            return Ok(false);
-        };
-        let steps = turn_steps.cast_signed().saturating_mul(turns.into());
-        self.afford(steps, shortcut.exit)?;
-        self.frame.fuel -= steps;
-        self.tally(shortcut.id, u64::from(turns) - 1);
-        for inner in &form.inner {
-            let inner_turns = inner.turns.value(|at| self.cells.get(index(at)), C::MASK);
-            self.tally(inner.id, u64::from(turns) * u64::from(inner_turns));
+    }
+
+    fn read(&self, place: Place) -> i64 {
+        match place {
+            Place::Cell(at) => self.get(at).into(),
+            Place::Temp(temp) => self.temps[temp],
         }
-        for (at, gain) in &form.gains {
-            let gain = gain.value(|at| self.cells.get(index(at)), C::MASK);
-            self.cells.add(index(*at), gain.wrapping_mul(turns));
+    }
+
+    fn write(&mut self, place: Place, value: i64) {
+        match place {
+            Place::Cell(at) => self.cells.set(self.index(at), value as u32),
+            Place::Temp(temp) => self.temps[temp] = value,
         }
-        self.cells.set(index(0), 0);
-        Ok(true)
     }
 
     fn scan(&mut self, &ScanInst { id, from, form, exit, .. }: &ScanInst) -> Result<(), ExitId> {
@@ -142,19 +158,6 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
         Ok(())
     }
 
-    fn sweep(&mut self, &SweepInst { id, test, form }: &SweepInst) {
-        let mut turns = 0;
-        while self.get(test.at + form.stride) != 0 && self.frame.fuel >= i64::from(form.turn_steps)
-        {
-            self.cells.add(self.index(test.at), form.amount);
-            self.frame.pointer += i64::from(form.stride);
-            self.frame.fuel -= i64::from(form.turn_steps);
-            turns += 1;
-        }
-        self.frame.turns[test.depth as usize] += turns;
-        self.tally(id, turns);
-    }
-
     fn index(&self, at: Rel) -> usize {
         (self.frame.pointer + i64::from(at)) as usize
     }
@@ -164,7 +167,7 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
     }
 
     fn runs(&self, test: Test) -> bool {
-        (self.get(test.at) == 0) == (test.runs_on == RunsOn::Zero)
+        test.runs_on.runs(self.get(test.at))
     }
 
     fn spend(&mut self, steps: i32, exit: ExitId) -> Result<(), ExitId> {
@@ -172,12 +175,11 @@ impl<C: Cells + ?Sized> Interpreter<'_, '_, C> {
         require(self.frame.fuel >= 0, exit)
     }
 
-    /// Makes sure of the fuel for a counted loop.
     fn afford(&mut self, steps: i64, exit: ExitId) -> Result<(), ExitId> {
-        let Frame { fuel, spare, .. } = self.frame;
+        let Frame { fuel, budget, .. } = self.frame;
         if steps > *fuel {
-            require(*fuel >= 0 && steps <= *spare, exit)?;
-            (*fuel, *spare) = (*fuel + steps, *spare - steps);
+            require(*fuel >= 0 && steps <= *budget, exit)?;
+            (*fuel, *budget) = (*fuel + steps, *budget - steps);
         }
         Ok(())
     }

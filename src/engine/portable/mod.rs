@@ -1,42 +1,68 @@
 //! Runs the IR in safe Rust, on any processor.
 
 mod cells;
+mod fused;
 mod general;
-mod quick;
+mod superinstruction;
 
 use bytemuck::cast_slice_mut;
 
-use super::compile::Options;
-use super::ir::{ExitId, Frame, Inst, Label};
+use super::frame::Frame;
+use super::ir::{ExitId, Inst, Label};
+use super::options::Options;
 use crate::lang::CellWidth;
 use cells::Cells;
 use general::Interpreter;
-use quick::Quick;
+pub use general::Temps;
+use superinstruction::Superinstruction;
+
+/// Evaluates `$work` with `$cells` as the frame's storage, typed for the cell width.
+macro_rules! with_cells {
+    ($frame:expr, $width:expr, |$cells:ident| $work:expr) => {{
+        let storage = std::mem::take(&mut $frame.storage);
+        let result = match $width {
+            CellWidth::One => {
+                let $cells = &mut *storage;
+                $work
+            }
+            CellWidth::Eight => {
+                let $cells = cast_slice_mut::<_, u8>(storage);
+                $work
+            }
+            CellWidth::Sixteen => {
+                let $cells = cast_slice_mut::<_, u16>(storage);
+                $work
+            }
+            CellWidth::ThirtyTwo => {
+                let $cells = cast_slice_mut::<_, u32>(storage);
+                $work
+            }
+        };
+        $frame.storage = storage;
+        result
+    }};
+}
 
 pub struct Code {
     insts: Vec<Inst>,
     /// The usual case of the instructions from the same index on.
-    quick: Vec<Quick>,
+    fused: Vec<Superinstruction>,
+    /// Whether the instruction at that index has no usual case.
+    is_unusual: Vec<bool>,
     width: CellWidth,
 }
 
 impl Code {
     pub fn new(insts: Vec<Inst>, options: &Options) -> Self {
-        Self {
-            quick: (0..insts.len()).map(|index| Quick::of(&insts, index, options)).collect(),
-            insts,
-            width: options.setting.rules.width,
-        }
+        let fuse = |index| Superinstruction::of(&insts, index, options.profiling);
+        let fused: Vec<_> = (0..insts.len()).map(fuse).collect();
+        let is_unusual =
+            fused.iter().enumerate().map(|(index, run)| run.starts_unusually(index)).collect();
+        Self { fused, is_unusual, insts, width: options.width() }
     }
 
     pub fn run(&self, start: Label, frame: &mut Frame) -> ExitId {
-        let storage = std::mem::take(&mut frame.storage);
-        match self.width {
-            CellWidth::One => self.interpret(start, storage, frame),
-            CellWidth::Eight => self.interpret(start, cast_slice_mut::<_, u8>(storage), frame),
-            CellWidth::Sixteen => self.interpret(start, cast_slice_mut::<_, u16>(storage), frame),
-            CellWidth::ThirtyTwo => self.interpret(start, cast_slice_mut::<_, u32>(storage), frame),
-        }
+        with_cells!(frame, self.width, |cells| self.interpret(start, cells, frame))
     }
 
     fn interpret<C: Cells + ?Sized>(
@@ -45,15 +71,30 @@ impl Code {
         cells: &mut C,
         frame: &mut Frame,
     ) -> ExitId {
+        let mut general = Interpreter { cells, frame, temps: &mut Temps::default() };
         let mut next = start.0 as usize;
         loop {
-            let unusual = quick::run(&self.quick, next, cells, frame);
-            next = unusual + 1;
-            if let Err(exit) =
-                (Interpreter { cells, frame }).execute(&self.insts[unusual], &mut next)
-            {
+            if !self.is_unusual[next] {
+                next = fused::run(&self.fused, next, general.cells, general.frame);
+            }
+            let unusual = &self.insts[next];
+            next += 1;
+            if let Err(exit) = general.execute(unusual, &mut next) {
                 return exit;
             }
         }
     }
+}
+
+/// Runs instructions that jump nowhere but to an exit.
+pub fn run_straight(
+    insts: &[Inst],
+    width: CellWidth,
+    frame: &mut Frame,
+    temps: &mut Temps,
+) -> Result<(), ExitId> {
+    with_cells!(frame, width, |cells| {
+        let mut general = Interpreter { cells, frame, temps };
+        insts.iter().try_for_each(|inst| general.execute(inst, &mut 0))
+    })
 }

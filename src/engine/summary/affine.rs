@@ -1,22 +1,28 @@
 //! Sums of cells times constants, in wrapping arithmetic.
 
-use crate::engine::ir::Rel;
+use smallvec::{SmallVec, smallvec};
+
+use crate::engine::place::Rel;
 
 /// `constant + Σ factor × cell`, with every number already wrapped to the cell width.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Affine {
     pub constant: u32,
     /// Sorted by cell, with no zero factors.
-    pub terms: Vec<(Rel, u32)>,
+    pub terms: SmallVec<[(Rel, u32); 2]>,
 }
 
 impl Affine {
     pub fn constant(constant: u32) -> Self {
-        Self { constant, terms: Vec::new() }
+        Self { constant, terms: SmallVec::new() }
     }
 
     pub fn cell(at: Rel) -> Self {
-        Self { constant: 0, terms: vec![(at, 1)] }
+        Self::multiple(at, 1)
+    }
+
+    pub fn multiple(at: Rel, factor: u32) -> Self {
+        Self { constant: 0, terms: smallvec![(at, factor)] }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -37,12 +43,14 @@ impl Affine {
                 Err(index) => self.terms.insert(index, (at, sum(0, added))),
             }
         }
-        self.terms.retain(|term| term.1 != 0);
+        if !other.terms.is_empty() {
+            self.terms.retain(|term| term.1 != 0);
+        }
     }
+}
 
-    pub fn value(&self, cell: impl Fn(Rel) -> u32, mask: u32) -> u32 {
-        let add =
-            |sum: u32, &(at, factor): &(Rel, u32)| sum.wrapping_add(cell(at).wrapping_mul(factor));
-        self.terms.iter().fold(self.constant, add) & mask
-    }
+/// The number that an odd number must be multiplied by to give 1, in wrapping arithmetic.
+pub fn inverse(odd: u64) -> u64 {
+    // Newton's method: each round doubles the number of correct low bits.
+    (0..5).fold(odd, |guess, _| guess.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(guess))))
 }

@@ -1,0 +1,172 @@
+//! Follows which cells are known to be in use, so that only the others get a check.
+//!
+//! Two facts spare many checks. The tape is padded with zeros, so a cell near a used one can be
+//! read at any time. And a cell that is not zero is in use.
+
+use super::motion::{Motion, loses_the_pointer, motions};
+use super::tree::{Block, End, Head, Shortcut};
+use crate::engine::ir::RunsOn;
+use crate::engine::options::{Options, Target};
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::MAX_STRIDE;
+
+#[expect(clippy::ptr_arg, reason = "every pass has the same signature")]
+pub fn place_checks(blocks: &mut Vec<Block>, options: &Options) {
+    let mut pass = Placement { options, known: Bounds::default(), open: Vec::new() };
+    let mut just_closed: Option<OpenLoop> = None;
+    for (index, motion) in motions(blocks).into_iter().enumerate() {
+        pass.check_straight(&mut blocks[index]);
+        // A loop that travels loses what was known, but a run that skips it does not.
+        if let Some(closed) = just_closed {
+            let is_needless = blocks[index].bounds_check.beyond(closed.known_before).is_empty();
+            if let End::Open(head) = &mut blocks[closed.index].end {
+                head.skips_next_check = is_needless;
+            }
+        }
+        if let [Block { end: End::Open(head), .. }, later @ ..] = &mut blocks[index..] {
+            pass.guess(head, later, motion);
+        }
+        just_closed = pass.check_end(&mut blocks[index].end, index, motion);
+    }
+}
+
+struct Placement<'a> {
+    options: &'a Options<'a>,
+    /// By distance from the pointer.
+    known: Bounds,
+    open: Vec<OpenLoop>,
+}
+
+struct OpenLoop {
+    /// The block that ends in its head.
+    index: usize,
+    runs_on: RunsOn,
+    known_before: Bounds,
+    /// What a next turn relies on, if there can be one.
+    known_at_head: Option<Bounds>,
+}
+
+impl Placement<'_> {
+    /// One check covers the straight commands, and the cell that the end tests if that needs one.
+    fn check_straight(&mut self, block: &mut Block) {
+        let (reach, last) = (block.straight.reach, block.straight.stride);
+        let is_readable = self.is_readable(last, self.known.union(reach));
+        let tested = match &mut block.end {
+            End::Open(_) | End::Transfer(_) => Bounds::at(last),
+            // A scan checks the side ahead of it when it stops, and that covers its first cell.
+            End::Scan(scan) if is_readable => behind(Bounds::at(last), scan.form.stride),
+            End::Close(_) if is_readable && self.can_check_after_loop(reach, last) => {
+                Bounds::default()
+            }
+            End::Scan(_) | End::Close(_) => Bounds::at(last),
+            // It checks its own far end, and leaves unless its home is in use.
+            End::RoundTrip { .. } => Bounds::at(last + 1),
+            End::Breakpoint(passes) => {
+                passes.take_if(|_| !is_readable);
+                Bounds::default()
+            }
+            End::Nothing | End::Double | End::Halve | End::HandOver(_) => Bounds::default(),
+        };
+        block.assumes = self.known;
+        block.bounds_check = reach.union(tested).beyond(self.known);
+        self.known = self.known.union(block.bounds_check).shifted(-last);
+    }
+
+    /// Whether the cell is in use, or at least within the tape's padding.
+    fn is_readable(&self, at: Rel, known: Bounds) -> bool {
+        // A fence is held by the checks, so then none may be put off.
+        let padding = if self.options.setting.tracks_moves { 0 } else { MAX_STRIDE };
+        let padded = Bounds {
+            low: known.low.map(|low| low - padding),
+            high: known.high.map(|high| high + padding),
+        };
+        Bounds::at(at).beyond(padded).is_empty()
+    }
+
+    /// Whether the cell at a closing bracket is best checked only when it turns out to be zero.
+    fn can_check_after_loop(&self, reach: Bounds, at: Rel) -> bool {
+        let (needed, unknown) = (reach.beyond(self.known), Bounds::at(at).beyond(self.known));
+        // A check on every turn is free if the block has one on that side anyway.
+        let is_free = unknown.low.and(needed.low).or(unknown.high.and(needed.high)).is_some();
+        !is_free && self.open.last().is_some_and(|open| open.runs_on == RunsOn::NonZero)
+    }
+
+    /// Gives the loop that it closes.
+    fn check_end(&mut self, end: &mut End, index: usize, motion: Motion) -> Option<OpenLoop> {
+        match end {
+            End::Transfer(transfer) => transfer.form.reach = transfer.form.reach.beyond(self.known),
+            End::Scan(scan) => {
+                self.known = behind(self.known, scan.form.stride).union(Bounds::at(0))
+            }
+            End::HandOver(Some(op)) if loses_the_pointer(*op) => self.known = Bounds::default(),
+            End::HandOver(Some(op)) if !op.dumps() => self.known = self.known.union(Bounds::at(0)),
+            End::RoundTrip { home_check, .. } => {
+                *home_check = Bounds::at(0).beyond(self.known);
+                self.known = self.known.union(*home_check);
+            }
+            End::Open(head) => self.open_loop(head, index, motion),
+            End::Close(tail) => {
+                let open = self.open.pop().expect("a region holds whole compiled loops");
+                tail.bounds_check = Bounds::at(0).beyond(self.known);
+                self.known = self.known.union(tail.bounds_check);
+                let unproved = open.known_at_head.unwrap_or_default().beyond(self.known);
+                assert!(unproved.is_empty(), "the next turn relies on bounds that this one lost");
+                self.known = self.known.intersection(open.known_before);
+                return Some(open);
+            }
+            End::Nothing | End::Double | End::Halve | End::Breakpoint(_) | End::HandOver(_) => {}
+        }
+        None
+    }
+
+    /// An innermost loop checks once, on the way in, the sides that it does not travel towards.
+    fn guess(&mut self, head: &mut Head, body: &[Block], motion: Motion) {
+        let runs_every_turn = head.repeats && !matches!(head.shortcut, Some(Shortcut::Counted(_)));
+        if runs_every_turn
+            && self.options.target == Target::Native
+            && self.options.findings.allow_guess(head.id)
+        {
+            head.guess =
+                kept_by(motion, reach_of_a_turn(body).unwrap_or_default()).beyond(self.known);
+            self.known = self.known.union(head.guess);
+        }
+    }
+
+    fn open_loop(&mut self, head: &mut Head, index: usize, motion: Motion) {
+        let known_before = self.known;
+        if head.repeats {
+            self.known = kept_by(motion, known_before).union(Bounds::at(0));
+        }
+        if let Some(Shortcut::Counted(form)) = &mut head.shortcut {
+            form.reach = form.reach.beyond(self.known);
+        }
+        let known_at_head = head.repeats.then_some(self.known);
+        self.open.push(OpenLoop { index, runs_on: head.runs_on, known_before, known_at_head });
+    }
+}
+
+/// The claim about the side that a scan with this stride leaves behind.
+fn behind(bounds: Bounds, stride: Rel) -> Bounds {
+    Bounds { low: bounds.low.filter(|_| stride > 0), high: bounds.high.filter(|_| stride < 0) }
+}
+
+/// The claims that stay true however far the pointer travels in these ways.
+fn kept_by(motion: Motion, bounds: Bounds) -> Bounds {
+    Bounds { low: bounds.low.filter(|_| !motion.left), high: bounds.high.filter(|_| !motion.right) }
+}
+
+/// All that the loop whose body starts with these blocks may reach, if it has no branches.
+fn reach_of_a_turn(body: &[Block]) -> Option<Bounds> {
+    let (mut reach, mut at) = (Bounds::default(), 0);
+    for block in body {
+        reach = reach.union(block.straight.reach.shifted(at));
+        at += block.straight.stride;
+        match &block.end {
+            End::Close(_) => return Some(reach),
+            End::Transfer(transfer) => reach = reach.union(transfer.form.reach.shifted(at)),
+            End::Nothing | End::Double | End::Halve => {}
+            _ => break,
+        }
+    }
+    None
+}

@@ -1,0 +1,152 @@
+//! Follows the cells whose values are known. A loop that cannot run vanishes, a transfer with a
+//! known count becomes straight code, and a loop that cannot repeat becomes an `if`.
+
+use super::tree::{Block, End, MOST_CELLS, Straight, Transfer};
+use crate::engine::ir::RunsOn;
+use crate::engine::options::Options;
+use crate::engine::place::Rel;
+use crate::lang::LoopId;
+
+pub fn propagate(blocks: &mut Vec<Block>, options: &Options) {
+    let mut waiting = std::mem::replace(blocks, Vec::with_capacity(blocks.len())).into_iter();
+    let mut pass = Propagation { options, done: blocks, known: Vec::new(), open: Vec::new() };
+    while let Some(mut block) = waiting.next() {
+        pass.run(&mut block.straight);
+        let Some((id, mut folded)) = pass.fold(&block.end) else {
+            pass.go_past(block);
+            continue;
+        };
+        if let End::Open(_) = block.end {
+            waiting.find(|inner| inner.closes(id));
+        }
+        pass.run(&mut folded);
+        let after = options.setting.program.loop_at(id).after();
+        let folded = Block::new(block.end_pc, folded, after, End::Nothing);
+        pass.keep(Block { end: End::Nothing, ..block });
+        pass.keep(folded);
+    }
+}
+
+struct Propagation<'a> {
+    options: &'a Options<'a>,
+    done: &'a mut Vec<Block>,
+    /// Cells with their values, by their distance from the pointer.
+    known: Vec<(Rel, u32)>,
+    /// For each open loop, the block of `done` that ends in its head.
+    open: Vec<usize>,
+}
+
+impl Propagation<'_> {
+    fn run(&mut self, straight: &mut Straight) {
+        for sum in &mut straight.sums {
+            if let Some((_, value)) = self.known.iter_mut().find(|entry| entry.0 == sum.at) {
+                *value = value.wrapping_add(sum.total as u32) & self.options.width().max();
+                sum.result = Some(*value);
+            }
+        }
+        self.known.iter_mut().for_each(|(at, _)| *at -= straight.stride);
+    }
+
+    /// The loop at this end as straight commands, if its count is known and small.
+    fn fold(&self, end: &End) -> Option<(LoopId, Straight)> {
+        let skipped = Straight { steps: 1, ..Straight::default() };
+        let cell = self.get(0)?;
+        match end {
+            End::Open(head) if !head.runs_on.runs(cell) => Some((head.id, skipped)),
+            End::Scan(scan) if cell == 0 => Some((scan.id, skipped)),
+            End::Transfer(transfer) if cell == 0 => Some((transfer.id, skipped)),
+            End::Transfer(transfer) => Some((transfer.id, unrolled(transfer, cell)))
+                .filter(|(_, straight)| straight.steps <= self.options.tuning.affordable_steps()),
+            _ => None,
+        }
+    }
+
+    fn go_past(&mut self, mut block: Block) {
+        match &mut block.end {
+            End::Double | End::Halve => self.forget(0),
+            End::Transfer(transfer) => {
+                for &(at, _) in &transfer.form.gains {
+                    transfer.empty.extend((self.get(at) == Some(0)).then_some(at));
+                    self.forget(at);
+                }
+                self.set_zero();
+            }
+            End::Scan(_) => self.known = vec![(0, 0)],
+            End::RoundTrip { .. } => {
+                self.known.retain(|&(at, _)| at < 0);
+                self.set_zero();
+            }
+            End::Close(_) => self.close_loop(),
+            End::Nothing | End::Breakpoint(_) | End::HandOver(_) | End::Open(_) => {}
+        }
+        if block.end.leads_to_entry_point(self.options.width()) {
+            self.known.clear();
+        }
+        let opens = matches!(block.end, End::Open(_));
+        self.keep(block);
+        self.open.extend(opens.then_some(self.done.len() - 1));
+    }
+
+    fn close_loop(&mut self) {
+        let (tested, opening) = (self.get(0), self.open.pop());
+        let Some(End::Open(head)) = opening.map(|index| &mut self.done[index].end) else {
+            unreachable!("a region holds whole compiled loops");
+        };
+        if tested.is_some_and(|cell| !head.runs_on.runs(cell)) {
+            (head.repeats, head.shortcut) = (false, None);
+        }
+        self.known.clear();
+        if head.runs_on == RunsOn::NonZero {
+            self.set_zero();
+        }
+    }
+
+    /// Joins the block to the one before, if nothing stands between them and both are short.
+    fn keep(&mut self, block: Block) {
+        let is_short = |last: &Straight| {
+            last.sums.len() + block.straight.sums.len() <= MOST_CELLS
+                && last.steps + block.straight.steps <= self.options.tuning.affordable_steps()
+        };
+        match self.done.last_mut() {
+            Some(last) if matches!(last.end, End::Nothing) && is_short(&last.straight) => {
+                last.straight.append(block.straight);
+                (last.end_pc, last.end) = (block.end_pc, block.end);
+            }
+            _ => self.done.push(block),
+        }
+    }
+
+    fn get(&self, at: Rel) -> Option<u32> {
+        self.known.iter().find(|entry| entry.0 == at).map(|entry| entry.1)
+    }
+
+    fn forget(&mut self, at: Rel) {
+        self.known.retain(|entry| entry.0 != at);
+    }
+
+    /// Notes that the cell under the pointer is zero.
+    fn set_zero(&mut self) {
+        self.forget(0);
+        if self.known.len() == MOST_CELLS {
+            self.known.remove(0);
+        }
+        self.known.push((0, 0));
+    }
+}
+
+/// What a transfer does when its counter starts at this value.
+fn unrolled(Transfer { id, form, .. }: &Transfer, counter: u32) -> Straight {
+    let turns = counter.wrapping_mul(form.turns_factor()) & form.mask;
+    let mut straight = Straight {
+        steps: 1 + i64::from(turns) * i64::from(form.own_steps),
+        reach: form.reach,
+        tallies: vec![(*id, turns)],
+        ..Straight::default()
+    };
+    // A watch also sees a cell that is changed and changed back.
+    form.stores.iter().for_each(|&at| straight.add(at, 0));
+    for (at, gain) in form.constant_gains().chain([(0, form.counter_step)]) {
+        straight.add(at, gain.wrapping_mul(turns).into());
+    }
+    straight
+}

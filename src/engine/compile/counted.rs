@@ -1,0 +1,153 @@
+//! Lowers the summary of a counted loop to small operations. Nothing else computes one: both back
+//! ends run these operations, and so does a loop that is cut short by a budget.
+
+use super::tree::Transfer;
+use super::writer::{SUM, UNSETTLED, Writer};
+use crate::engine::ir::{Condition, Destination, ExitId, FuelCheck, Inst, Place, Temp, Value};
+use crate::engine::options::Profiling;
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::{Affine, Counted, MAX_STRIDE};
+use crate::lang::LoopId;
+
+/// How many turns are left.
+pub const TURNS: Temp = Temp::A;
+pub const STEPS: Temp = Temp::B;
+
+/// One counted loop, with its counter at a distance from the pointer register.
+pub struct CountedLoop<'a> {
+    pub out: &'a mut Writer,
+    pub form: &'a Counted,
+    pub counter: Rel,
+}
+
+impl<'a> CountedLoop<'a> {
+    /// The whole loop. With no turns to do it adds zeros, which is quicker than a branch that may
+    /// be mispredicted.
+    pub fn transfer(&mut self, transfer: &Transfer, exit: ExitId) {
+        let (start, form) = (self.out.next_label(), self.form);
+        self.count_turns();
+        // Even a zero must not be added beyond the tape's padding.
+        let is_far = !form
+            .reach
+            .beyond(Bounds { low: Some(-MAX_STRIDE), high: Some(MAX_STRIDE) })
+            .is_empty();
+        if is_far {
+            self.out.jump(Condition::Zero(Place::Temp(TURNS)), UNSETTLED);
+        }
+        let mut steps = Value::Times(TURNS, form.own_steps.cast_signed());
+        if transfer.fuel_check == FuelCheck::Needed {
+            self.out.set(Place::Temp(STEPS), steps);
+            self.out.emit(Inst::Afford { steps: STEPS, exit });
+            steps = Value::Times(STEPS, 1);
+        }
+        self.out.jump_if_watched(self.stores(), Some(TURNS), Destination::Exit(exit));
+        self.out.reach(form.reach.shifted(self.counter), Some(TURNS), exit);
+        self.out.charge(steps);
+        self.tally(transfer.id, TURNS);
+        self.add_gains(&transfer.empty);
+        self.out.set(Place::Cell(self.counter), Value::Constant(0));
+        if is_far {
+            self.out.land_jumps(start);
+        }
+    }
+
+    /// At the loop's head: all the remaining turns if they are alike, ending in a jump that the
+    /// caller points past the loop. If they are not, the code after that jump runs.
+    pub fn shortcut(&mut self, id: LoopId, exit: ExitId) {
+        let start = self.out.next_label();
+        self.measure(UNSETTLED);
+        self.out.emit(Inst::Multiply { to: STEPS, by: TURNS, overflow: Some(exit) });
+        self.out.emit(Inst::Pay { steps: STEPS, exit });
+        if self.out.profiling == Profiling::On {
+            // The present turn has been counted.
+            self.out.set(Place::Temp(SUM), Value::Constant(-1));
+            self.out.add(Place::Temp(SUM), Value::Times(TURNS, 1));
+            self.tally(id, SUM);
+        }
+        self.add_gains(&[]);
+        self.out.set(Place::Cell(self.counter), Value::Constant(0));
+        self.out.jump(Condition::Always, Destination::Exit(exit));
+        self.out.land_jumps(start);
+    }
+
+    /// Finds [`TURNS`] and the [`STEPS`] of each, or jumps if the summary does not hold.
+    pub fn measure(&mut self, otherwise: Destination) {
+        let form = self.form;
+        if !form.reach.is_empty() {
+            self.out.jump(Condition::Unused(form.reach.shifted(self.counter)), otherwise);
+        }
+        self.out.jump_if_watched(self.stores(), None, otherwise);
+        self.out.jump_unless_zeros(&form.zeros, self.counter, otherwise);
+        self.count_turns();
+        // After an edit a turn can begin on a zero.
+        self.out.jump(Condition::Zero(Place::Temp(TURNS)), otherwise);
+        let (fixed, varying): (Vec<_>, Vec<_>) =
+            form.inner.iter().partition(|inner| inner.turns.terms.is_empty());
+        let fixed =
+            fixed.iter().map(|inner| i64::from(inner.turns.constant) * i64::from(inner.turn_steps));
+        self.out.set(
+            Place::Temp(STEPS),
+            Value::Constant(fixed.sum::<i64>() + i64::from(form.own_steps)),
+        );
+        for inner in varying {
+            let turns = self.out.evaluate(&inner.turns, self.counter);
+            self.out.add(Place::Temp(STEPS), Value::Times(turns, inner.turn_steps.cast_signed()));
+        }
+    }
+
+    /// Does [`TURNS`] turns to the cells, which may be fewer than are left.
+    pub fn some_turns(&mut self) {
+        self.add_gains(&[]);
+        let step = self.out.signed(self.form.counter_step);
+        self.out.add(Place::Cell(self.counter), Value::Times(TURNS, step));
+    }
+
+    fn count_turns(&mut self) {
+        self.out.emit(Inst::Load { to: TURNS, at: self.counter });
+        if self.form.turns_factor() != 1 {
+            let factor = self.out.signed(self.form.turns_factor());
+            self.out.set(Place::Temp(TURNS), Value::Times(TURNS, factor));
+            self.out.emit(Inst::Wrap(TURNS));
+        }
+        if let bits @ 1.. = self.form.counter_step.trailing_zeros() as u8 {
+            self.out.emit(Inst::ShiftRight { temp: TURNS, bits });
+        }
+    }
+
+    /// What [`TURNS`] turns do, the counter aside. `empty` cells are known to be zero.
+    fn add_gains(&mut self, empty: &[Rel]) {
+        let form = self.form;
+        if self.out.profiling == Profiling::On {
+            for inner in &form.inner {
+                let turns = self.over_all_turns(&inner.turns);
+                self.tally(inner.id, turns);
+            }
+        }
+        for (at, gain) in &form.gains {
+            let to = Place::Cell(self.counter + at);
+            let value = if gain.terms.is_empty() {
+                Value::Times(TURNS, self.out.signed(gain.constant))
+            } else {
+                Value::Times(self.over_all_turns(gain), 1)
+            };
+            if empty.contains(at) { self.out.set(to, value) } else { self.out.add(to, value) }
+        }
+    }
+
+    fn over_all_turns(&mut self, formula: &Affine) -> Temp {
+        let total = self.out.evaluate(formula, self.counter);
+        self.out.emit(Inst::Multiply { to: total, by: TURNS, overflow: None });
+        total
+    }
+
+    fn stores(&self) -> impl Iterator<Item = Rel> + use<'a> {
+        let counter = self.counter;
+        self.form.stores.iter().map(move |at| counter + at)
+    }
+
+    fn tally(&mut self, id: LoopId, turns: Temp) {
+        if self.out.profiling == Profiling::On {
+            self.out.emit(Inst::Tally { id, turns });
+        }
+    }
+}

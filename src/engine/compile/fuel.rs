@@ -1,0 +1,71 @@
+//! Decides where the fuel is looked at. Every loop that repeats looks once a turn. This adds as
+//! few looks as will keep the steps taken past the fuel below the overrun.
+
+use super::tree::{Block, End};
+use crate::engine::ir::{FuelCheck, ScanInst};
+use crate::engine::options::{Options, Tuning};
+
+/// The most steps that can have been taken since the fuel was last seen to suffice.
+#[derive(Clone, Copy, Default)]
+struct Debt {
+    /// Not taken from the fuel yet.
+    uncharged: i64,
+    /// Taken from it with no look.
+    unchecked: i64,
+}
+
+pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
+    let mut debt = Debt::default();
+    // The debt at the head of each open loop, and whether the loop repeats.
+    let mut open: Vec<(Debt, bool)> = Vec::new();
+    for block in blocks {
+        let room_for_end = match block.end {
+            // Leaves the body enough that it seldom needs a look of its own.
+            End::Open(_) => tuning.overrun / 2,
+            End::Transfer(_) | End::Scan(_) | End::RoundTrip { .. } => tuning.affordable_steps(),
+            _ => 0,
+        };
+        if debt.total() + block.straight.steps + 1 + room_for_end >= tuning.overrun {
+            (block.fuel_check, debt) = (FuelCheck::Needed, Debt::default());
+        }
+        debt.uncharged += block.straight.steps + block.end.own_steps();
+        match &mut block.end {
+            End::Transfer(transfer) => {
+                let most = i64::from(transfer.form.mask) * i64::from(transfer.form.own_steps);
+                transfer.fuel_check = debt.cover(most, tuning);
+            }
+            End::Scan(scan) => {
+                scan.fuel_check =
+                    debt.cover(ScanInst::SHORT * i64::from(scan.form.turn_steps), tuning);
+            }
+            End::RoundTrip { form, .. } => {
+                debt.unchecked += ScanInst::SHORT * i64::from(form.turn_steps())
+            }
+            End::HandOver(_) => debt.unchecked = 0,
+            End::Open(head) => open.push((debt, head.repeats)),
+            End::Close(_) => {
+                let (at_head, repeats) = open.pop().expect("a region holds whole compiled loops");
+                let unchecked = if repeats { 0 } else { debt.total() - at_head.uncharged };
+                debt = Debt { unchecked: unchecked.max(at_head.unchecked), ..at_head };
+            }
+            End::Nothing | End::Double | End::Halve | End::Breakpoint(_) => {}
+        }
+    }
+}
+
+impl Debt {
+    fn total(self) -> i64 {
+        self.uncharged + self.unchecked
+    }
+
+    /// Takes on a cost of up to so many steps, unless that needs a look of its own.
+    fn cover(&mut self, most_steps: i64, tuning: &Tuning) -> FuelCheck {
+        if most_steps < tuning.affordable_steps() {
+            self.unchecked += most_steps;
+            FuelCheck::Covered
+        } else {
+            self.unchecked = 0;
+            FuelCheck::Needed
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Writes out the small operations for a tree whose guards have been placed.
+
+use super::counted::CountedLoop;
+use super::steady::stretch;
+use super::tree::{Block, End, Head, Shortcut, Sum, Tail};
+use super::writer::Writer;
+use crate::engine::ir::{
+    Condition, DeoptState, Destination, EntryPoint, FuelCheck, Inst, Label, Place, ProbeId,
+    RoundTripInst, ScanInst, SweepInst, Temp, Test, Unit, Value,
+};
+use crate::engine::options::{Options, Profiling};
+use crate::lang::{LoopId, Pc};
+
+pub fn lower(blocks: &[Block], options: &Options) -> Unit {
+    let mut lowering = Lowering {
+        options,
+        out: Writer::new(options.width(), options.profiling, options.traps.watched_count() > 0),
+        here: DeoptState { pc: Pc(0), cursor: 0, uncharged: 0 },
+        open: Vec::new(),
+        skips_check: None,
+    };
+    let mut is_entry_point = true;
+    for block in blocks {
+        lowering.here.pc = block.start;
+        if is_entry_point {
+            lowering.entry_point(block);
+        }
+        lowering.start_of_turn();
+        lowering.guards(block);
+        lowering.straight(block);
+        lowering.end(&block.end);
+        is_entry_point = block.end.leads_to_entry_point(options.width());
+    }
+    lowering.out.unit
+}
+
+struct Lowering<'a> {
+    options: &'a Options<'a>,
+    out: Writer,
+    here: DeoptState,
+    open: Vec<OpenLoop<'a>>,
+    /// The `Enter` of the loop just closed, if skipping that loop skips the next bounds check.
+    skips_check: Option<Label>,
+}
+
+struct OpenLoop<'a> {
+    head: &'a Head,
+    test: Test,
+    enter: Label,
+    at_head: DeoptState,
+    /// The shortcut, until it has been written.
+    shortcut: Option<&'a Shortcut>,
+    /// The jump with which a shortcut goes past the loop.
+    way_past: Option<Label>,
+}
+
+impl<'a> Lowering<'a> {
+    fn entry_point(&mut self, block: &Block) {
+        let (state, label) = (self.here, self.out.target());
+        let assumes = block.assumes.shifted(state.cursor);
+        self.out.unit.entry_points.push(EntryPoint { state, assumes, label });
+    }
+
+    /// Writes the shortcut of a loop that has just been opened.
+    fn start_of_turn(&mut self) {
+        let Some(open) = self.open.last_mut() else { return };
+        let Some(shortcut) = open.shortcut.take() else { return };
+        let (id, test, exit) = (open.head.id, open.test, self.out.exit(self.here));
+        match shortcut {
+            Shortcut::Counted(form) => {
+                CountedLoop { out: &mut self.out, form, counter: test.at }.shortcut(id, exit);
+                open.way_past = Some(Label(self.out.next_label().0 - 1));
+            }
+            Shortcut::Sweep(form) => {
+                self.out.emit(Inst::Sweep(Box::new(SweepInst { id, test, form: form.clone() })))
+            }
+            Shortcut::Leap(path) => {
+                self.out.emit(Inst::Probe { probe: ProbeId::of(id), exit });
+                if let Some(path) = path {
+                    stretch(&mut self.out, path, test, &self.options.setting, exit);
+                }
+            }
+        }
+    }
+
+    fn guards(&mut self, block: &Block) {
+        let (start, cursor, traps) = (self.out.next_label(), self.here.cursor, self.options.traps);
+        if block.fuel_check == FuelCheck::Needed {
+            let steps = std::mem::take(&mut self.here.uncharged) as i32;
+            let exit = self.out.exit(self.here);
+            self.out.emit(Inst::Spend { steps, exit });
+        }
+        let skipping = self.skips_check.take();
+        if block.bounds_check.is_empty() && !self.out.has_watches && !traps.catches_wraps() {
+            return;
+        }
+        let (exit, sums) = (self.out.exit(self.here), &block.straight.sums);
+        self.out.jump_if_watched(
+            sums.iter().map(|sum| cursor + sum.at),
+            None,
+            Destination::Exit(exit),
+        );
+        let is_first = self.out.next_label() == start;
+        // `Reach` counts cells as used, so the block must be sure to run once it has passed.
+        // While wraps are caught there is no headroom, and it only checks.
+        self.out.reach(block.bounds_check.shifted(cursor), None, exit);
+        if let Some(enter) = skipping.filter(|_| is_first) {
+            self.point_here(enter);
+        }
+        if traps.catches_wraps() {
+            for sum in sums {
+                self.out.jump(self.would_wrap(sum), Destination::Exit(exit));
+            }
+        }
+    }
+
+    fn would_wrap(&self, sum: &Sum) -> Condition {
+        let highest = i64::from(self.options.width().max()) - sum.highest;
+        match (u32::try_from(-sum.lowest), u32::try_from(highest)) {
+            (Ok(low), Ok(high)) if low <= high => {
+                Condition::Outside { at: self.here.cursor + sum.at, low, high }
+            }
+            _ => Condition::Always,
+        }
+    }
+
+    fn straight(&mut self, Block { straight, end_pc, .. }: &Block) {
+        for sum in &straight.sums {
+            let to = Place::Cell(self.here.cursor + sum.at);
+            match (self.out.signed(sum.total as u32), sum.result) {
+                (0, _) => {}
+                (_, Some(result)) => self.out.set(to, Value::Constant(result.into())),
+                (amount, None) => self.out.add(to, Value::Constant(amount.into())),
+            }
+        }
+        straight.tallies.iter().for_each(|&(id, turns)| self.tally(id, turns));
+        self.here.pc = *end_pc;
+        self.here.cursor += straight.stride;
+        self.here.uncharged += straight.steps;
+    }
+
+    fn end(&mut self, end: &'a End) {
+        let (before, at) = (self.here, self.here.cursor);
+        self.here.uncharged += end.own_steps();
+        match end {
+            End::Nothing => {}
+            End::Double => {
+                self.out.emit(Inst::Load { to: Temp::A, at });
+                self.out.add(Place::Cell(at), Value::Times(Temp::A, 1));
+            }
+            End::Halve => {
+                self.out.emit(Inst::Load { to: Temp::A, at });
+                self.out.emit(Inst::ShiftRight { temp: Temp::A, bits: 1 });
+                self.out.set(Place::Cell(at), Value::Times(Temp::A, 1));
+            }
+            End::Breakpoint(Some(passes)) => {
+                self.leave(Condition::Outside { at, low: *passes.start(), high: *passes.end() });
+            }
+            End::Breakpoint(None) | End::HandOver(_) => self.leave(Condition::Always),
+            End::Open(head) => {
+                if !head.guess.is_empty() {
+                    let exit = self.out.guess(before, Some(head.id));
+                    self.out
+                        .jump(Condition::Unused(head.guess.shifted(at)), Destination::Exit(exit));
+                }
+                self.open_loop(head);
+            }
+            &End::RoundTrip { form, home_check, .. } => {
+                let exit =
+                    self.out.guess(DeoptState { cursor: at + 1, ..before }, Some(form.out.0));
+                if !home_check.is_empty() {
+                    self.out
+                        .jump(Condition::Unused(home_check.shifted(at)), Destination::Exit(exit));
+                }
+                self.out.emit(Inst::RoundTrip(Box::new(RoundTripInst { home: at, form, exit })));
+            }
+            End::Close(tail) => self.close_loop(tail),
+            End::Transfer(transfer) => {
+                let exit = self.out.exit(before);
+                CountedLoop { out: &mut self.out, form: &transfer.form, counter: at }
+                    .transfer(transfer, exit);
+            }
+            End::Scan(scan) => {
+                let (id, form, fuel_check, exit) =
+                    (scan.id, scan.form, scan.fuel_check, self.out.exit(before));
+                self.out.emit(Inst::Scan(Box::new(ScanInst {
+                    id,
+                    from: at,
+                    form,
+                    fuel_check,
+                    exit,
+                })));
+                self.here.cursor = 0;
+            }
+        }
+    }
+
+    fn leave(&mut self, when: Condition) {
+        let exit = self.out.exit(self.here);
+        self.out.jump(when, Destination::Exit(exit));
+    }
+
+    fn open_loop(&mut self, head: &'a Head) {
+        let depth = self.options.setting.program.loop_at(head.id).depth;
+        let (test, enter) =
+            (Test { at: self.here.cursor, runs_on: head.runs_on, depth }, self.out.next_label());
+        self.out.emit(Inst::Enter { test, skip: enter });
+        self.tally(head.id, 1);
+        let shortcut = head.shortcut.as_ref();
+        self.open.push(OpenLoop {
+            head,
+            test,
+            enter,
+            at_head: self.here,
+            shortcut,
+            way_past: None,
+        });
+    }
+
+    fn close_loop(&mut self, tail: &Tail) {
+        let OpenLoop { head, test, enter, at_head, way_past, .. } =
+            self.open.pop().expect("a region holds whole compiled loops");
+        let stride = self.here.cursor - at_head.cursor;
+        let steps = (self.here.uncharged - at_head.uncharged) as i32;
+        // The bracket brings the registers to where the loop's head has them.
+        let bracket = DeoptState { pc: self.here.pc, uncharged: at_head.uncharged - 1, ..at_head };
+        if head.repeats {
+            let exit = self.out.exit(DeoptState { cursor: self.here.cursor, ..bracket });
+            self.out.emit(Inst::Repeat { test, steps, stride, head: Label(enter.0 + 1), exit });
+        } else {
+            self.out.emit(Inst::Join { steps, stride });
+        }
+        let exit = self.out.exit(bracket);
+        self.out.reach(tail.bounds_check.shifted(test.at), None, exit);
+        way_past.into_iter().chain([enter]).for_each(|jump| self.point_here(jump));
+        self.skips_check = head.skips_next_check.then_some(enter);
+        self.here = at_head;
+    }
+
+    /// Points an earlier `Enter` or `Jump` at the next instruction.
+    fn point_here(&mut self, earlier: Label) {
+        let here = self.out.target();
+        match &mut self.out.unit.insts[earlier.0 as usize] {
+            Inst::Enter { skip, .. } => *skip = here,
+            Inst::Jump { to, .. } => *to = Destination::Label(here),
+            other => unreachable!("{other:?} does not jump"),
+        }
+    }
+
+    fn tally(&mut self, id: LoopId, turns: u32) {
+        if self.options.profiling == Profiling::On {
+            self.out.set(Place::Temp(Temp::A), Value::Constant(turns.into()));
+            self.out.emit(Inst::Tally { id, turns: Temp::A });
+        }
+    }
+}

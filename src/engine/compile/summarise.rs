@@ -1,0 +1,67 @@
+//! Replaces a loop by its summary where that always holds, and else gives it a shortcut.
+
+use super::tree::{Block, End, ScanLoop, Shortcut, Transfer};
+use crate::engine::ir::FuelCheck;
+use crate::engine::options::{Options, Profiling};
+use crate::engine::summary::{Flip, Summary};
+use crate::lang::{CellWidth, LoopId};
+
+pub fn loops(blocks: &mut Vec<Block>, options: &Options) {
+    let mut replaced: Option<LoopId> = None;
+    blocks.retain_mut(|block| {
+        if let Some(id) = replaced {
+            replaced.take_if(|_| block.closes(id));
+            return false;
+        }
+        if let End::Open(head) = &mut block.end {
+            match treatment(head.id, options) {
+                Treatment::Replace(end) => (replaced, block.end) = (Some(head.id), end),
+                Treatment::Keep(shortcut) => head.shortcut = shortcut,
+            }
+        }
+        true
+    });
+}
+
+enum Treatment {
+    Replace(End),
+    Keep(Option<Shortcut>),
+}
+
+fn treatment(id: LoopId, options: &Options) -> Treatment {
+    let Options { setting, traps, .. } = options;
+    let (pair, fuel_check) = (setting.program.loop_at(id), FuelCheck::Covered);
+    if !traps.allow_summary(pair) {
+        return Treatment::Keep(None);
+    }
+    let is_unwatched = traps.watched_count() == 0;
+    match setting.summary(id) {
+        Some(Summary::Scan(form))
+            if is_unwatched || form.flip == Flip::Never && !traps.watches_tests() =>
+        {
+            Treatment::Replace(End::Scan(ScanLoop { id, form, fuel_check }))
+        }
+        Some(Summary::Counted(form)) if form.is_transfer() => {
+            Treatment::Replace(End::Transfer(Box::new(Transfer {
+                id,
+                form,
+                empty: Vec::new(),
+                fuel_check,
+            })))
+        }
+        // A bit counts only to one.
+        Some(Summary::Counted(form)) if options.width() != CellWidth::One => {
+            Treatment::Keep(Some(Shortcut::Counted(form)))
+        }
+        _ if options.may_leap(id) && options.findings.allow_probe(id) => {
+            // A profile needs the turns of inner loops, which only leaps count.
+            let path =
+                options.findings.steady_path(id).filter(|_| options.profiling == Profiling::Off);
+            Treatment::Keep(Some(Shortcut::Leap(path.cloned())))
+        }
+        _ if is_unwatched && !setting.tracks_moves && options.has_vectors() => {
+            Treatment::Keep(setting.sweep(id).map(Shortcut::Sweep))
+        }
+        _ => Treatment::Keep(None),
+    }
+}

@@ -1,0 +1,277 @@
+//! A region as a tree of loops. The tree is written flat, as blocks that end in opening and
+//! closing brackets, so that no pass recurses however deep the loops nest.
+
+use std::ops::{Range, RangeInclusive};
+
+use crate::engine::ir::{FuelCheck, RunsOn};
+use crate::engine::options::Options;
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::{Counted, RoundTrip, Scan, SteadyPath, Sweep};
+use crate::lang::{CellWidth, LoopId, Op, Pc};
+
+/// Look-ups of cells are linear, so blocks are kept this short.
+pub const MOST_CELLS: usize = 32;
+
+/// Commands that only move and add, and then one thing that does more. The straight commands run
+/// whole or not at all: their guards come first, and leave at `start`.
+///
+/// Distances are from the pointer at `start`, and in `end` from the pointer at `end_pc`.
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub start: Pc,
+    pub straight: Straight,
+    pub end_pc: Pc,
+    pub end: End,
+    /// What is known to be used on arrival, and what has to be checked then.
+    pub assumes: Bounds,
+    pub bounds_check: Bounds,
+    pub fuel_check: FuelCheck,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Straight {
+    pub steps: i64,
+    pub stride: Rel,
+    pub sums: Vec<Sum>,
+    pub reach: Bounds,
+    /// The turns of loops that have been folded into it.
+    pub tallies: Vec<(LoopId, u32)>,
+}
+
+/// All that straight commands add to one cell.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sum {
+    pub at: Rel,
+    pub total: i64,
+    /// The lowest and highest that the total has been: where the cell could wrap.
+    pub lowest: i64,
+    pub highest: i64,
+    /// What the cell holds afterwards, if that is known.
+    pub result: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub enum End {
+    /// The next block goes straight on.
+    Nothing,
+    Double,
+    Halve,
+    /// Leaves before the command, unless the cell has one of these values.
+    Breakpoint(Option<RangeInclusive<u32>>),
+    /// Leaves the command to the single-step machine. `None` is the end of the region.
+    HandOver(Option<Op>),
+    Open(Box<Head>),
+    Close(Tail),
+    Transfer(Box<Transfer>),
+    Scan(ScanLoop),
+    /// Distances are from the bit at which it ends, which is the one before `end_pc`'s pointer.
+    RoundTrip {
+        form: RoundTrip,
+        own_steps: i64,
+        home_check: Bounds,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub id: LoopId,
+    pub runs_on: RunsOn,
+    pub repeats: bool,
+    pub shortcut: Option<Shortcut>,
+    /// What is taken to be in use on the way in, so that no turn has to check it.
+    pub guess: Bounds,
+    /// Whether a run that skips the loop can also skip the bounds check after it.
+    pub skips_next_check: bool,
+}
+
+/// A way to do many turns at once. Where it does not apply, the loop's ordinary code runs.
+#[derive(Clone, Debug)]
+pub enum Shortcut {
+    Counted(Counted),
+    Sweep(Sweep),
+    /// A probe, and the path that earlier leaps have taken most, if there is one.
+    Leap(Option<SteadyPath>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tail {
+    pub id: LoopId,
+    /// What has to be checked once the loop has ended.
+    pub bounds_check: Bounds,
+}
+
+/// A whole loop such as `[->+>++<<]`, which needs no ordinary code.
+#[derive(Clone, Debug)]
+pub struct Transfer {
+    pub id: LoopId,
+    pub form: Counted,
+    /// The cells that it adds to which are known to start at zero.
+    pub empty: Vec<Rel>,
+    pub fuel_check: FuelCheck,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ScanLoop {
+    pub id: LoopId,
+    pub form: Scan,
+    pub fuel_check: FuelCheck,
+}
+
+impl Block {
+    pub fn new(start: Pc, straight: Straight, end_pc: Pc, end: End) -> Self {
+        let (assumes, bounds_check) = Default::default();
+        Self { start, straight, end_pc, end, assumes, bounds_check, fuel_check: FuelCheck::Covered }
+    }
+
+    pub fn closes(&self, id: LoopId) -> bool {
+        matches!(self.end, End::Close(tail) if tail.id == id)
+    }
+}
+
+impl End {
+    /// The steps that compiled code takes for it, without the turns of a summarised loop.
+    pub fn own_steps(&self) -> i64 {
+        match self {
+            Self::Nothing | Self::Breakpoint(_) | Self::HandOver(_) => 0,
+            Self::RoundTrip { own_steps, .. } => *own_steps,
+            _ => 1,
+        }
+    }
+
+    /// Whether a run can come in at the next block, with cells that the user may have edited.
+    pub fn leads_to_entry_point(&self, width: CellWidth) -> bool {
+        match self {
+            Self::Breakpoint(_) | Self::HandOver(_) | Self::Open(_) => true,
+            // A long scan over bits is finished outside compiled code.
+            Self::Scan(_) => width == CellWidth::One,
+            _ => false,
+        }
+    }
+}
+
+impl Straight {
+    /// Adds to the cell at a distance from the start.
+    pub fn add(&mut self, at: Rel, amount: i64) {
+        let (lowest, highest) = (amount.min(0), amount.max(0));
+        self.include(Sum { at, total: amount, lowest, highest, result: None });
+    }
+
+    pub fn append(&mut self, later: Self) {
+        for sum in later.sums {
+            self.include(Sum { at: self.stride + sum.at, ..sum });
+        }
+        self.touch(later.reach.shifted(self.stride));
+        self.tallies.extend(later.tallies);
+        self.steps += later.steps;
+        self.stride += later.stride;
+    }
+
+    pub fn touch(&mut self, bounds: Bounds) {
+        self.reach = self.reach.union(bounds);
+    }
+
+    fn include(&mut self, later: Sum) {
+        self.touch(Bounds::at(later.at));
+        let index = self.sums.iter().rposition(|sum| sum.at == later.at);
+        let earlier = index.map_or(Sum::default(), |index| self.sums.remove(index));
+        // The cell last changed goes last, where a test of it can reuse the processor's flags.
+        self.sums.push(Sum {
+            total: earlier.total + later.total,
+            lowest: earlier.lowest.min(earlier.total + later.lowest),
+            highest: earlier.highest.max(earlier.total + later.highest),
+            ..later
+        });
+    }
+}
+
+pub fn build(region: Range<Pc>, options: &Options) -> Vec<Block> {
+    let mut builder =
+        Builder { options, blocks: Vec::new(), start: region.start, straight: Straight::default() };
+    for pc in region.start.up_to(region.end) {
+        builder.command(pc);
+    }
+    builder.finish(region.end, End::HandOver(None), region.end);
+    builder.blocks
+}
+
+struct Builder<'a> {
+    options: &'a Options<'a>,
+    blocks: Vec<Block>,
+    /// The block that is being gathered.
+    start: Pc,
+    straight: Straight,
+}
+
+impl Builder<'_> {
+    fn command(&mut self, pc: Pc) {
+        let Options { setting, traps, tuning, .. } = self.options;
+        if traps.commands.contains(&pc) {
+            self.finish(pc, End::Breakpoint(traps.passes.get(&pc).cloned()), pc);
+        }
+        if self.straight.sums.len() >= MOST_CELLS
+            || self.straight.steps >= tuning.affordable_steps()
+        {
+            self.finish(pc, End::Nothing, pc);
+        }
+        let (op, at) = (setting.program.ops()[pc.index()], self.straight.stride);
+        match op {
+            Op::Right => self.straight.stride += 1,
+            Op::Left => self.straight.stride -= 1,
+            Op::Increment => self.straight.add(at, 1),
+            Op::Decrement => self.straight.add(at, -1),
+            _ if setting.is_silent(op) => {}
+            _ => {
+                let end = self.end(op, pc);
+                return self.finish(pc, end, pc.next());
+            }
+        }
+        if op == Op::Left || setting.tracks_moves {
+            self.straight.touch(setting.reach_of_moves(Bounds::at(self.straight.stride)));
+        }
+        self.straight.steps += 1;
+    }
+
+    fn end(&mut self, op: Op, pc: Pc) -> End {
+        let Options { setting, traps, .. } = self.options;
+        let end = match op {
+            Op::ShiftLeft if !traps.catches_wraps() => End::Double,
+            Op::ShiftRight => End::Halve,
+            _ if !op.is_bracket() || self.is_left_to_the_machine(pc) => {
+                return End::HandOver(Some(op));
+            }
+            _ if op.opens_loop() => End::Open(Box::new(Head {
+                id: setting.program.bracket_loop(pc),
+                runs_on: if op.loops_on(0) { RunsOn::Zero } else { RunsOn::NonZero },
+                repeats: true,
+                shortcut: None,
+                guess: Bounds::default(),
+                skips_next_check: false,
+            })),
+            _ => End::Close(Tail {
+                id: setting.program.bracket_loop(pc),
+                bounds_check: Bounds::default(),
+            }),
+        };
+        if !op.is_bracket() || traps.watches_tests() {
+            // Adding nothing gets the cell the guards that a store would have.
+            self.straight.add(self.straight.stride, 0);
+        }
+        end
+    }
+
+    /// Whether the single-step machine must take this bracket's jumps: the loop spans regions,
+    /// or a 💩 needs to know which way the run came.
+    fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
+        let program = self.options.setting.program;
+        let pair = program.loop_at(program.bracket_loop(bracket));
+        let is_dump = |pc| program.op(pc) == Some(Op::DumpWithLast);
+        pair.length() > self.options.tuning.longest_loop
+            || is_dump(pair.head())
+            || is_dump(pair.after())
+    }
+
+    fn finish(&mut self, end_pc: Pc, end: End, next_start: Pc) {
+        let start = std::mem::replace(&mut self.start, next_start);
+        self.blocks.push(Block::new(start, std::mem::take(&mut self.straight), end_pc, end));
+    }
+}

@@ -1,0 +1,162 @@
+//! Writes instructions one after another.
+
+use crate::engine::ir::{
+    Condition, DeoptState, Destination, Exit, ExitId, Inst, Label, Place, Temp, Unit, Value,
+};
+use crate::engine::options::Profiling;
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::Affine;
+use crate::lang::{CellWidth, LoopId};
+
+/// The value of a formula, and one of its cells.
+pub const SUM: Temp = Temp::C;
+const TERM: Temp = Temp::D;
+
+pub struct Writer {
+    pub unit: Unit,
+    pub width: CellWidth,
+    pub profiling: Profiling,
+    /// Whether any cell may be watched.
+    pub has_watches: bool,
+    /// The latest instruction at which a run can arrive from elsewhere.
+    last_target: Label,
+}
+
+/// Where the jumps point that [`Writer::land_jumps`] will settle.
+pub const UNSETTLED: Destination = Destination::Label(Label(u32::MAX));
+
+impl Writer {
+    pub fn new(width: CellWidth, profiling: Profiling, has_watches: bool) -> Self {
+        Self { unit: Unit::default(), width, profiling, has_watches, last_target: Label(0) }
+    }
+
+    pub fn emit(&mut self, inst: Inst) {
+        self.unit.insts.push(inst);
+    }
+
+    pub fn next_label(&self) -> Label {
+        Label(self.unit.insts.len() as u32)
+    }
+
+    /// The label of the next instruction, for something to jump to.
+    pub fn target(&mut self) -> Label {
+        self.last_target = self.next_label();
+        self.last_target
+    }
+
+    /// Points the [`UNSETTLED`] jumps since a label at the next instruction.
+    pub fn land_jumps(&mut self, since: Label) {
+        let here = Destination::Label(self.target());
+        for inst in &mut self.unit.insts[since.0 as usize..] {
+            if let Inst::Jump { to: to @ UNSETTLED, .. } = inst {
+                *to = here;
+            }
+        }
+    }
+
+    pub fn exit(&mut self, state: DeoptState) -> ExitId {
+        self.guess(state, None)
+    }
+
+    /// An exit that is taken when a guess about a loop is wrong.
+    pub fn guess(&mut self, state: DeoptState, about: Option<LoopId>) -> ExitId {
+        self.unit.exits.push(Exit { state, wrong_guess: about });
+        ExitId(self.unit.exits.len() as u32 - 1)
+    }
+
+    pub fn jump(&mut self, when: Condition, to: Destination) {
+        self.emit(Inst::Jump { when, to });
+    }
+
+    pub fn jump_if_watched(
+        &mut self,
+        cells: impl Iterator<Item = Rel>,
+        unless_zero: Option<Temp>,
+        to: Destination,
+    ) {
+        let cells: Box<[Rel]> = if self.has_watches { cells.collect() } else { Box::default() };
+        if !cells.is_empty() {
+            self.jump(Condition::Watched { cells, unless_zero }, to);
+        }
+    }
+
+    pub fn reach(&mut self, bounds: Bounds, unless_zero: Option<Temp>, exit: ExitId) {
+        if !bounds.is_empty() {
+            self.emit(Inst::Reach { bounds, unless_zero, exit });
+        }
+    }
+
+    pub fn charge(&mut self, steps: Value) {
+        match self.unit.insts.last_mut() {
+            Some(last @ &mut Inst::Afford { steps: afforded, exit })
+                if steps == Value::Times(afforded, 1) =>
+            {
+                *last = Inst::Pay { steps: afforded, exit }
+            }
+            _ => self.emit(Inst::Charge(steps)),
+        }
+    }
+
+    pub fn set(&mut self, to: Place, value: Value) {
+        // `[-]+` is one store, if no run can come in between its halves.
+        let is_overwritten = matches!(value, Value::Constant(_))
+            && matches!(self.unit.insts.last(), Some(Inst::Set { to: last, .. }) if *last == to)
+            && self.last_target != self.next_label();
+        if is_overwritten {
+            self.unit.insts.pop();
+        }
+        self.emit(Inst::Set { to, value });
+    }
+
+    pub fn add(&mut self, to: Place, value: Value) {
+        self.emit(Inst::Add { to, value });
+    }
+
+    /// The value of a formula whose places are relative to `origin`.
+    pub fn evaluate(&mut self, formula: &Affine, origin: Rel) -> Temp {
+        let constant = Value::Constant(self.signed(formula.constant).into());
+        let terms = match formula.terms[..] {
+            [(at, 1), ref others @ ..] => {
+                self.emit(Inst::Load { to: SUM, at: origin + at });
+                if formula.constant != 0 {
+                    self.add(Place::Temp(SUM), constant);
+                } else if others.is_empty() {
+                    return SUM;
+                }
+                others
+            }
+            ref all => {
+                self.set(Place::Temp(SUM), constant);
+                all
+            }
+        };
+        for &(at, factor) in terms {
+            self.emit(Inst::Load { to: TERM, at: origin + at });
+            self.add(Place::Temp(SUM), Value::Times(TERM, self.signed(factor)));
+        }
+        self.emit(Inst::Wrap(SUM));
+        SUM
+    }
+
+    pub fn jump_unless_zeros(&mut self, formulas: &[Affine], origin: Rel, otherwise: Destination) {
+        for formula in formulas {
+            let value = match formula.terms[..] {
+                [(at, factor)] if formula.constant == 0 && factor % 2 == 1 => {
+                    Place::Cell(origin + at)
+                }
+                _ => Place::Temp(self.evaluate(formula, origin)),
+            };
+            self.jump(Condition::NonZero(value), otherwise);
+        }
+    }
+
+    /// A number that wraps as a cell does, the nearest way round: 255 in a byte is -1.
+    pub fn signed(&self, number: u32) -> i32 {
+        let unused = u32::BITS - self.width.bits();
+        if self.width == CellWidth::One {
+            (number & 1).cast_signed()
+        } else {
+            (number << unused).cast_signed() >> unused
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! What running a region's loops has shown, which its next compilation makes use of.
+
+use std::collections::BTreeMap;
+
+use super::summary::SteadyPath;
+use crate::lang::LoopId;
+
+/// A time, as the turns of a small loop that compiled code would do in it.
+pub type Work = u64;
+
+#[derive(Clone, Debug)]
+pub enum Finding {
+    /// The loop's leaps have mostly been along this path.
+    Steady(SteadyPath),
+    /// Leaps have come to nothing, so it is not worth a probe.
+    NoLeaps,
+    /// What its code took for granted was not so.
+    WrongGuess,
+}
+
+#[derive(Debug, Default)]
+pub struct Findings {
+    /// `None` for a loop with no leaps.
+    leaps: BTreeMap<LoopId, Option<SteadyPath>>,
+    wrong_guesses: BTreeMap<LoopId, u32>,
+}
+
+impl Findings {
+    pub const NONE: &Self = &Self { leaps: BTreeMap::new(), wrong_guesses: BTreeMap::new() };
+
+    pub fn steady_path(&self, id: LoopId) -> Option<&SteadyPath> {
+        self.leaps.get(&id)?.as_ref()
+    }
+
+    pub fn allow_probe(&self, id: LoopId) -> bool {
+        !matches!(self.leaps.get(&id), Some(None))
+    }
+
+    pub fn allow_guess(&self, id: LoopId) -> bool {
+        /// A guess is often wrong a few times, while the tape is still growing.
+        const FORGIVEN: u32 = 16;
+        self.wrong_guesses.get(&id).is_none_or(|&count| count <= FORGIVEN)
+    }
+
+    /// Says whether the code would now come out differently. A loop keeps its first steady path.
+    pub fn add(&mut self, id: LoopId, finding: Finding) -> bool {
+        let state = |this: &Self| {
+            (this.steady_path(id).is_some(), this.allow_probe(id), this.allow_guess(id))
+        };
+        let before = state(self);
+        match finding {
+            Finding::Steady(path) => _ = self.leaps.entry(id).or_default().get_or_insert(path),
+            Finding::NoLeaps => _ = self.leaps.entry(id).or_default(),
+            Finding::WrongGuess => *self.wrong_guesses.entry(id).or_default() += 1,
+        }
+        state(self) != before
+    }
+}

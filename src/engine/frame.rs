@@ -1,0 +1,64 @@
+//! The machine as compiled code sees it.
+
+use super::place::Bounds;
+use super::traps::Traps;
+use crate::vm::{CellIndex, Extent, Machine};
+
+/// Cells are numbered from the start of `storage`.
+pub struct Frame<'a> {
+    pub storage: &'a mut [u64],
+    /// The tape's own number for the first cell of `storage`.
+    pub first: CellIndex,
+    pub pointer: i64,
+    pub used: [i64; 2],
+    pub headroom: [i64; 2],
+    /// The steps that may be taken before the driver gets to read the clock.
+    pub fuel: i64,
+    /// The steps that may be taken beyond the fuel. A counted loop takes no time however many
+    /// steps it is, so it may draw on these.
+    pub budget: i64,
+    pub watched: Vec<i64>,
+    pub turns: &'a mut [u64],
+    /// For each probe, how many more times it is passed before it leaves.
+    pub countdowns: &'a mut [i32],
+    /// Turns begun, for each loop. Empty unless there is a profile.
+    pub tallies: &'a mut [u64],
+}
+
+impl<'a> Frame<'a> {
+    /// With no fuel yet, and the pointer register on the true pointer.
+    #[inline]
+    pub fn of(machine: &'a mut Machine, traps: &Traps, tallies: &'a mut [u64]) -> Self {
+        let Machine { now, tape, turns } = machine;
+        // Compiled code leaves at any cell beyond the used ones, so a fence just makes those fewer.
+        let used = traps.fence.map_or(tape.used(), |fence| fence.within(tape.used()));
+        let headroom =
+            if traps.catches_wraps() || traps.fence.is_some() { used } else { tape.headroom() };
+        let (storage, first) = tape.storage();
+        let numbered = |extent: Extent| [extent.low - first, extent.high - first];
+        let mut watched = Vec::new();
+        if traps.watched_count() > 0 {
+            watched.extend(traps.watched().map(|cell| cell - first));
+        }
+        Self {
+            storage,
+            first,
+            pointer: now.pointer - first,
+            used: numbered(used),
+            headroom: numbered(headroom),
+            fuel: 0,
+            budget: 0,
+            watched,
+            turns,
+            countdowns: &mut [],
+            tallies,
+        }
+    }
+
+    /// Whether the claims hold for the pointer register.
+    #[inline(always)]
+    pub fn is_used(&self, bounds: Bounds) -> bool {
+        bounds.low.is_none_or(|at| self.pointer + i64::from(at) >= self.used[0])
+            && bounds.high.is_none_or(|at| self.pointer + i64::from(at) <= self.used[1])
+    }
+}

@@ -1,0 +1,151 @@
+//! Machine code for the checks that may jump or leave. They use `rcx`, and keep the temporaries.
+
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+
+use super::asm::register;
+use super::emit::Emitter;
+use super::padding::{JUMP, ON_REGISTERS, bytes_for};
+use crate::engine::ir::{Condition, Destination, ExitId, Place, ProbeId, RunsOn, Temp};
+use crate::engine::place::{Bounds, Rel};
+use dynasmrt::x64::Rq;
+
+impl Emitter {
+    pub fn jump(&mut self, when: &Condition, to: Destination) {
+        let target = match to {
+            Destination::Label(label) => self.label(label),
+            Destination::Exit(exit) => self.exit(exit),
+        };
+        match *when {
+            Condition::Always => asm!(self; jmp =>target),
+            Condition::Zero(place) => self.jump_if(place, RunsOn::Zero, target),
+            Condition::NonZero(place) => self.jump_if(place, RunsOn::NonZero, target),
+            Condition::Outside { at, low: least, high: most } => {
+                self.load(Rq::RCX, at);
+                asm!(self; sub ecx, least as i32; cmp ecx, (most - least) as i32; ja =>target);
+            }
+            Condition::Unused(bounds) => self.jump_unless_used(bounds, target),
+            Condition::Watched { ref cells, unless_zero: None } => {
+                self.jump_if_watched(cells, target)
+            }
+            Condition::Watched { ref cells, unless_zero: Some(temp) } => {
+                let (hit, resume) = (self.new_label(), self.new_label());
+                self.jump_if_watched(cells, hit);
+                self.resume(resume);
+                self.stub(hit, move |this| {
+                    this.jump_if(Place::Temp(temp), RunsOn::Zero, resume);
+                    asm!(this; jmp =>target);
+                });
+            }
+        }
+    }
+
+    fn jump_if(&mut self, place: Place, kind: RunsOn, target: DynamicLabel) {
+        match (place, kind) {
+            (Place::Cell(at), _) => {
+                self.test(at);
+                self.jump_on(kind, target);
+            }
+            (Place::Temp(temp), RunsOn::Zero) => {
+                asm!(self; test Rq(register(temp)), Rq(register(temp)); jz =>target)
+            }
+            (Place::Temp(temp), RunsOn::NonZero) => {
+                asm!(self; test Rq(register(temp)), Rq(register(temp)); jnz =>target)
+            }
+        }
+    }
+
+    pub fn spend(&mut self, steps: i32, exit: ExitId) {
+        let exit = self.exit(exit);
+        self.keep_in_line(ON_REGISTERS + bytes_for(steps) + JUMP);
+        self.charge(steps);
+        asm!(self; jl =>exit);
+    }
+
+    pub fn afford(&mut self, steps: Temp, exit: ExitId) {
+        let (steps, exit) = (register(steps), self.exit(exit));
+        let (short, resume) = (self.new_label(), self.new_label());
+        self.keep_in_line(ON_REGISTERS + JUMP);
+        asm!(self; cmp fuel, Rq(steps); jl =>short; =>resume);
+        self.stub(short, move |this| {
+            asm!(this
+                ; test fuel, fuel; js =>exit
+                ; cmp [context + field!(budget)], Rq(steps); jl =>exit
+                ; sub [context + field!(budget)], Rq(steps); add fuel, Rq(steps); jmp =>resume
+            );
+        });
+    }
+
+    pub fn pay(&mut self, temp: Temp, exit: ExitId) {
+        let (steps, short, paid) = (register(temp), self.new_label(), self.new_label());
+        // The stub is written later, when it is no longer known how to leave from here.
+        self.exit(exit);
+        self.keep_in_line(ON_REGISTERS + JUMP);
+        asm!(self; sub fuel, Rq(steps); jl =>short; =>paid);
+        self.stub(short, move |this| {
+            asm!(this; add fuel, Rq(steps));
+            this.afford(temp, exit);
+            asm!(this; sub fuel, Rq(steps); jmp =>paid);
+        });
+    }
+
+    pub fn probe(&mut self, probe: ProbeId, exit: ExitId) {
+        let exit = self.exit(exit);
+        asm!(self; mov rcx, [context + field!(countdowns)]; sub DWORD [rcx + probe.index() as i32 * 4], BYTE 1; jle =>exit);
+    }
+
+    pub fn reach(&mut self, bounds: Bounds, unless_zero: Option<Temp>, exit: ExitId) {
+        let (beyond, resume, exit) = (self.new_label(), self.new_label(), self.exit(exit));
+        self.jump_unless_used(bounds, beyond);
+        self.resume(resume);
+        self.stub(beyond, move |this| {
+            if let Some(temp) = unless_zero {
+                this.jump_if(Place::Temp(temp), RunsOn::Zero, resume);
+            }
+            asm!(this; push rax);
+            match bounds.low.map(|at| this.distance(at)) {
+                Some(distance) => asm!(this; lea rax, [pointer + distance]),
+                None => asm!(this; mov rax, low),
+            }
+            match bounds.high.map(|at| this.distance(at)) {
+                Some(distance) => asm!(this; lea rcx, [pointer + distance]),
+                None => asm!(this; mov rcx, high),
+            }
+            asm!(this; call =>this.extend; pop rax; jc =>exit; jmp =>resume);
+        });
+    }
+
+    /// Jumps unless the claims hold.
+    pub fn jump_unless_used(&mut self, bounds: Bounds, target: DynamicLabel) {
+        if let Some(at) = bounds.low {
+            let cell = self.comparable_address(at);
+            asm!(self; cmp Rq(cell), low; jl =>target);
+        }
+        if let Some(at) = bounds.high {
+            let cell = self.comparable_address(at);
+            asm!(self; cmp Rq(cell), high; jg =>target);
+        }
+    }
+
+    /// The register with a cell's address, for a comparison and a jump that follow at once.
+    pub fn comparable_address(&mut self, at: Rel) -> Rq {
+        if at != 0 {
+            let distance = self.distance(at);
+            asm_at!(self, distance; { lea rcx, } {});
+        }
+        self.keep_in_line(ON_REGISTERS + JUMP);
+        if at == 0 { Rq::RBX } else { Rq::RCX }
+    }
+
+    fn jump_if_watched(&mut self, cells: &[Rel], target: DynamicLabel) {
+        for index in 0..self.watches {
+            asm!(self; mov rcx, [context + field!(watched)]; mov rcx, [rcx + index as i32 * 8]; sub rcx, pointer);
+            if self.is_bits() {
+                asm!(self; sub rcx, base);
+            }
+            for &at in cells {
+                let distance = self.distance(at);
+                asm!(self; cmp rcx, distance; je =>target);
+            }
+        }
+    }
+}

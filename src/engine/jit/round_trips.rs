@@ -1,0 +1,51 @@
+//! Machine code for a round trip over bits, as arithmetic on the window.
+
+use dynasmrt::{DynasmApi, DynasmLabelApi};
+
+use super::emit::Emitter;
+use crate::engine::ir::{RoundTripInst, Temp};
+use crate::engine::summary::Flip;
+
+impl Emitter {
+    pub fn round_trip(&mut self, RoundTripInst { home, form, exit }: RoundTripInst) {
+        let [again, off_window, beyond, resume] = std::array::from_fn(|_| self.new_label());
+        let exit = self.exit(exit);
+        self.bind(again);
+        self.focus(home);
+        // From here on bit 0 of `rsi` is the home, and its lowest one is where the run ends.
+        asm!(self; shrx rsi, window, rcx; test sil, 1; jnz =>exit);
+        let fills = form.out.1.flip == Flip::AfterMove;
+        if fills {
+            asm!(self; xor rsi, BYTE 2);
+        } else {
+            asm!(self; xor rsi, BYTE -2);
+        }
+        asm!(self; tzcnt rax, rsi; lea rdx, [rcx + rax]; cmp rdx, 63; ja =>off_window; cmp rdx, high; jg =>beyond);
+        self.bind(resume);
+        // The bits from the home to the run's end, of which the first two are not yet right.
+        let clears = form.back.1.flip == Flip::BeforeMove;
+        asm!(self; blsmsk rdx, rsi; blsi rsi, rsi);
+        match (fills, clears) {
+            (false, false) => asm!(self; xor edx, edx),
+            (true, false) => asm!(self; xor rdx, BYTE 3),
+            (false, true) => asm!(self; xor rdx, BYTE 1),
+            (true, true) => asm!(self; mov edx, 2),
+        }
+        if clears != form.flips_far_end {
+            asm!(self; xor rdx, rsi);
+        }
+        asm!(self; shlx rdx, rdx, rcx; xor window, rdx; dec eax; imul edx, eax, form.turn_steps().cast_signed(); sub fuel, rdx);
+        self.tally(form.out.0, Temp::A);
+        self.tally(form.back.0, Temp::A);
+        self.stub(off_window, move |this| {
+            asm!(this
+                ; cmp rcx, 48; jb =>exit
+                ; call =>this.refocus; jmp =>again
+                ; =>beyond
+                ; push rax; push rcx
+                ; mov rax, rdx; mov rcx, rdx; call =>this.extend
+                ; pop rcx; pop rax; jnc =>resume; jmp =>exit
+            );
+        });
+    }
+}

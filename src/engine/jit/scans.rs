@@ -1,0 +1,129 @@
+//! Machine code for scans over cells, a vector at a time where that pays.
+
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+
+use super::asm::Level;
+use super::emit::Emitter;
+use super::padding::{JUMP, ON_REGISTERS};
+use super::vector::Lanes;
+use crate::engine::ir::{FuelCheck, ScanInst, Temp};
+use crate::engine::options::Profiling;
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::inverse;
+
+/// Most scans with a small stride are short, and a vector load would first have to wait for
+/// recent stores. So they start with this many single tests.
+const SINGLE_TESTS: i32 = 6;
+/// A larger stride walks an array of records, which is seldom short.
+const SMALL_STRIDE: i32 = 4;
+
+impl Emitter {
+    /// Moves the pointer at once, and keeps the first cell's address in `rsi` in case the scan
+    /// must leave.
+    pub fn cell_scan(&mut self, scan: ScanInst) {
+        let (from, stride) = (self.distance(scan.from), self.distance(scan.form.stride));
+        let turn_steps = scan.form.turn_steps as i32;
+        let [found, long, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
+        let exit = self.exit(scan.exit);
+        self.advance(scan.from);
+        self.leftovers.copies.clear();
+        asm!(self; mov rsi, pointer);
+        if scan.fuel_check == FuelCheck::Covered && scan.form.stride.abs() <= SMALL_STRIDE {
+            for _ in 1..SINGLE_TESTS {
+                self.test(0);
+                asm!(self; jz =>found);
+                self.advance(scan.form.stride);
+                self.charge(turn_steps);
+            }
+            self.test(0);
+            asm!(self; jnz =>long);
+            self.stub(long, move |this| {
+                this.charge((1 - SINGLE_TESTS) * turn_steps);
+                this.long_scan(scan, undo);
+                asm!(this; jmp =>found);
+            });
+        } else {
+            self.long_scan(scan, undo);
+        }
+        self.bind(found);
+        let ahead = Bounds { low: (stride < 0).then_some(0), high: (stride > 0).then_some(0) };
+        self.jump_unless_used(ahead, beyond);
+        self.bind(resume);
+        if self.profiling == Profiling::On {
+            self.scan_multiple(stride, 1);
+            self.tally(scan.id, Temp::B);
+        }
+        self.stub(beyond, move |this| {
+            asm!(this; mov rax, pointer; mov rcx, pointer; call =>this.extend; jnc =>resume);
+            this.scan_multiple(stride, scan.form.turn_steps);
+            asm!(this; =>undo; add fuel, rdx; lea pointer, [rsi - from]; jmp =>exit);
+        });
+    }
+
+    /// Moves the pointer on to the first zero, and charges for the whole way from `rsi`.
+    fn long_scan(&mut self, scan: ScanInst, undo: DynamicLabel) {
+        let stride = self.distance(scan.form.stride);
+        if stride.abs() <= self.vector_bytes() {
+            self.vector_scan(stride);
+        } else {
+            self.plain_scan(scan.form.stride);
+        }
+        self.scan_multiple(stride, scan.form.turn_steps);
+        self.keep_in_line(ON_REGISTERS + JUMP);
+        asm!(self; sub fuel, rdx; jl =>undo);
+    }
+
+    /// Unrolled, since a jump that is taken costs more than one that is not.
+    fn plain_scan(&mut self, stride: Rel) {
+        const TESTS_PER_ROUND: usize = 4;
+        let (again, found) = (self.new_label(), self.new_label());
+        self.advance(-stride);
+        self.bind(again);
+        for _ in 1..TESTS_PER_ROUND {
+            self.advance(stride);
+            self.test(0);
+            asm!(self; jz BYTE =>found);
+        }
+        self.advance(stride);
+        self.test(0);
+        asm!(self; jnz =>again; =>found);
+    }
+
+    /// Each round makes one mask of the zero bytes in two vectors.
+    fn vector_scan(&mut self, stride: i32) {
+        let bytes = self.vector_bytes();
+        let lanes = Lanes::new(2 * bytes, self.distance(1), stride);
+        let again = self.new_label();
+        asm!(self; mov rdx, QWORD lanes.mask.cast_signed(); =>again);
+        self.find_zeros(bytes - lanes.nearest);
+        asm!(self; shl rax, bytes as i8; mov rcx, rax);
+        self.find_zeros(-lanes.nearest);
+        asm_with!(self, lanes.count * stride; add pointer);
+        asm!(self; or rax, rcx);
+        self.keep_in_line(ON_REGISTERS + 2);
+        asm!(self; and rax, rdx; jz BYTE =>again);
+        match (stride > 0, self.level) {
+            (true, Level::Avx2) => asm!(self; tzcnt rax, rax),
+            (true, Level::Sse2) => asm!(self; bsf rax, rax),
+            // `bsr` is slow on many processors that have `lzcnt`.
+            (false, Level::Avx2) => asm!(self; lzcnt rax, rax; xor eax, BYTE 63),
+            (false, Level::Sse2) => asm!(self; bsr rax, rax),
+        }
+        asm!(self; lea pointer, [pointer + rax - (lanes.count * stride + lanes.nearest)]);
+    }
+
+    /// The scan's turns times a factor, in `rdx`. The division is exact, so it can be a product.
+    fn scan_multiple(&mut self, stride: i32, factor: u32) {
+        let twos = stride.trailing_zeros();
+        let multiplier =
+            inverse(i64::from(stride >> twos).cast_unsigned()).wrapping_mul(factor.into());
+        asm!(self; mov rdx, pointer; sub rdx, rsi);
+        if twos > 0 {
+            asm!(self; sar rdx, twos as i8);
+        }
+        match i32::try_from(multiplier.cast_signed()) {
+            Ok(small) => asm_with!(self, small; imul rdx, rdx),
+            Err(_) => asm!(self; mov rax, QWORD multiplier.cast_signed(); imul rdx, rax),
+        }
+    }
+}

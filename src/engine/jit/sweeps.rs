@@ -1,0 +1,147 @@
+//! Machine code that does several turns of a sweep with one vector.
+
+use dynasmrt::x64::Rq;
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+
+use super::asm::Level;
+use super::emit::Emitter;
+use super::padding::{JUMP, ON_REGISTERS};
+use super::vector::Lanes;
+use crate::engine::ir::{SweepInst, Temp, Value};
+use crate::engine::place::{Bounds, Rel};
+use crate::engine::summary::Sweep;
+use crate::lang::CellWidth;
+
+/// A sweep turns to vectors once it has lasted this many turns, and if one holds this many more.
+const LONG_SWEEP: i32 = 6;
+const FEWEST_TURNS: i32 = 5;
+
+/// The turns that one vector does.
+#[derive(Clone, Copy)]
+struct Batch {
+    turns: i32,
+    /// The vector's first byte, from the cell that the first of them tests.
+    start: i32,
+}
+
+impl Emitter {
+    /// Does batches of turns for as long as none of them would be the last.
+    pub fn sweep(&mut self, sweep: &SweepInst) {
+        let (Some(turn), Some(batch)) = (self.counters.innermost(), self.batch(&sweep.form)) else {
+            return;
+        };
+        let (long, resume, sweep) = (self.new_label(), self.new_label(), sweep.clone());
+        self.keep_in_line(ON_REGISTERS + 4 + JUMP);
+        asm!(self; cmp Rq(turn), LONG_SWEEP; je =>long);
+        self.bind(resume);
+        self.stub(long, move |this| this.batches(&sweep, batch, turn, resume));
+    }
+
+    fn batch(&self, form: &Sweep) -> Option<Batch> {
+        let (bytes, stride) = (self.vector_bytes(), self.distance(form.stride));
+        let (first, end) =
+            (self.distance(form.written().min()?), self.distance(form.written().max()? + 1));
+        let turns = (bytes - (end - first)) / stride.abs() + 1;
+        // Only bytes have an instruction that sums them.
+        let can_shift = self.level == Level::Avx2 && self.width == CellWidth::Eight;
+        (turns >= FEWEST_TURNS && (form.shift.is_none() || can_shift))
+            .then_some(Batch { turns, start: if stride > 0 { first } else { end - bytes } })
+    }
+
+    fn batches(&mut self, sweep: &SweepInst, batch: Batch, turn: Rq, resume: DynamicLabel) {
+        let (form, origin) = (&sweep.form, sweep.test.at);
+        let [again, done, gains, shifted] = std::array::from_fn(|_| self.new_label());
+        // The cells ahead are in use if those that are tested are not zero.
+        let behind = if form.stride > 0 {
+            Bounds { high: None, ..form.reach }
+        } else {
+            Bounds { low: None, ..form.reach }
+        };
+        self.jump_unless_used(behind.shifted(origin), resume);
+        if let Some(shift) = &form.shift {
+            self.test(origin + shift.to);
+            asm!(self; jnz =>resume; vmovdqu ymm3, [=>shifted]);
+        }
+
+        let own_steps = batch.turns * form.own_steps.cast_signed();
+        let inner_steps =
+            form.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
+        let most_steps = own_steps + batch.turns * inner_steps * i32::from(u8::MAX);
+        self.bind(again);
+        self.jump_if_any_ends(origin, form.stride, batch.turns, done);
+        asm!(self; cmp fuel, most_steps; jl =>done);
+        self.rewrite(sweep, self.distance(origin) + batch.start, gains);
+        self.charge(own_steps);
+        self.advance(batch.turns * form.stride);
+        asm!(self; mov eax, batch.turns; add Rq(turn), rax);
+        self.tally(sweep.id, Temp::A);
+        asm!(self; jmp =>again);
+
+        self.bind(done);
+        if let Some(shift) = &form.shift {
+            // The cell that was moved last has been left for the next batch to overwrite.
+            self.set_cell(origin + shift.to, Value::Constant(0));
+        }
+        asm!(self; jmp =>resume);
+        self.columns(gains, batch, form.stride, &form.gains);
+        let whole_cells = form.shift.as_ref().map(|shift| (shift.to, u32::MAX));
+        self.columns(shifted, batch, form.stride, whole_cells.as_slice());
+    }
+
+    /// Jumps if one of the next so many turns would be the loop's last.
+    fn jump_if_any_ends(&mut self, origin: Rel, stride: Rel, turns: i32, target: DynamicLabel) {
+        let stride = self.distance(stride);
+        let lanes = Lanes::new(self.vector_bytes(), self.distance(1), stride);
+        let mask = (0..turns).fold(0u32, |mask, turn| mask | 1 << (lanes.nearest + turn * stride));
+        self.find_zeros(self.distance(origin) + stride - lanes.nearest);
+        asm!(self; test eax, mask.cast_signed(); jnz =>target);
+    }
+
+    /// Does one batch to the vector at an offset, and charges for its inner loops.
+    fn rewrite(&mut self, sweep: &SweepInst, offset: i32, gains: DynamicLabel) {
+        if self.level == Level::Sse2 {
+            asm!(self; movdqu xmm1, [pointer + offset]; movdqu xmm2, [=>gains]);
+            match self.width {
+                CellWidth::ThirtyTwo => asm!(self; paddd xmm1, xmm2),
+                CellWidth::Sixteen => asm!(self; paddw xmm1, xmm2),
+                _ => asm!(self; paddb xmm1, xmm2),
+            }
+            return asm!(self; movdqu [pointer + offset], xmm1);
+        }
+        match &sweep.form.shift {
+            None => asm!(self; vmovdqu ymm1, [pointer + offset]),
+            Some(shift) => {
+                asm!(self
+                    ; vpand ymm2, ymm3, [pointer + offset + sweep.form.stride]
+                    ; vpandn ymm1, ymm3, [pointer + offset]; vpor ymm1, ymm1, ymm2
+                    // The inner loop's turns are the sum of the cells that it moves.
+                    ; vpsadbw ymm2, ymm2, ymm0
+                    ; vextracti128 xmm4, ymm2, 1; vpaddq xmm2, xmm2, xmm4
+                    ; vpunpckhqdq xmm4, xmm2, xmm2; vpaddq xmm2, xmm2, xmm4; vmovd eax, xmm2
+                    ; imul edx, eax, shift.inner.turn_steps.cast_signed(); sub fuel, rdx
+                );
+                self.tally(shift.inner.id, Temp::A);
+            }
+        }
+        match self.width {
+            CellWidth::ThirtyTwo => asm!(self; vpaddd ymm1, ymm1, [=>gains]),
+            CellWidth::Sixteen => asm!(self; vpaddw ymm1, ymm1, [=>gains]),
+            _ => asm!(self; vpaddb ymm1, ymm1, [=>gains]),
+        }
+        asm!(self; vmovdqu [pointer + offset], ymm1);
+    }
+
+    /// Writes out a vector that has the sum of these amounts for each turn of a batch.
+    fn columns(&mut self, label: DynamicLabel, batch: Batch, stride: Rel, amounts: &[(Rel, u32)]) {
+        let cell = self.distance(1);
+        let mut cells = vec![0u32; (self.vector_bytes() / cell) as usize];
+        for turn in 0..batch.turns {
+            for &(at, amount) in amounts {
+                let sum = &mut cells[(at + turn * stride - batch.start / cell) as usize];
+                *sum = sum.wrapping_add(amount);
+            }
+        }
+        self.bind(label);
+        cells.iter().for_each(|sum| self.ops.extend(&sum.to_le_bytes()[..cell as usize]));
+    }
+}

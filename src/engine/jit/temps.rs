@@ -1,0 +1,118 @@
+//! Machine code for arithmetic on temporaries, each of which has a register. It may use `rcx`.
+
+use dynasmrt::x64::Rq;
+use dynasmrt::{DynasmApi, DynasmLabelApi};
+
+use super::asm::register;
+use super::emit::Emitter;
+use crate::engine::ir::{ExitId, Place, Temp, Value};
+use crate::engine::options::Profiling;
+use crate::engine::place::Rel;
+use crate::lang::{CellWidth, LoopId};
+
+impl Emitter {
+    pub fn load_temp(&mut self, temp: Temp, at: Rel) {
+        let copy = self.leftovers.copy_of(at);
+        if copy == Some(temp) {
+            return;
+        }
+        let to = self.changing(temp);
+        match copy {
+            Some(copy) => asm!(self; mov Rq(to), Rq(register(copy))),
+            None => self.load(to, at),
+        }
+        self.leftovers.copies.push((at, temp));
+    }
+
+    pub fn set_temp(&mut self, temp: Temp, value: Value) {
+        let to = self.changing(temp);
+        match value {
+            Value::Constant(constant) => self.constant(to, constant),
+            Value::Times(from, -1) if from == temp => asm!(self; neg Rq(to)),
+            Value::Times(from, factor) => self.multiple(to, register(from), factor),
+        }
+    }
+
+    pub fn add_to_temp(&mut self, temp: Temp, value: Value) {
+        let to = self.changing(temp);
+        match value {
+            Value::Constant(constant) if let Ok(small) = i32::try_from(constant) => {
+                asm_with!(self, small; add Rq(to))
+            }
+            Value::Constant(constant) => {
+                self.constant(Rq::RCX, constant);
+                asm!(self; add Rq(to), rcx);
+            }
+            Value::Times(from, -1) => asm!(self; sub Rq(to), Rq(register(from))),
+            Value::Times(from, factor) => {
+                let product = self.product(from, factor);
+                asm!(self; add Rq(to), Rq(product));
+            }
+        }
+    }
+
+    pub fn multiply(&mut self, temp: Temp, by: Temp, overflow: Option<ExitId>) {
+        let to = self.changing(temp);
+        asm!(self; imul Rq(to), Rq(register(by)));
+        if let Some(exit) = overflow {
+            let exit = self.exit(exit);
+            asm!(self; jo =>exit);
+        }
+    }
+
+    pub fn limit(&mut self, temp: Temp, most: Temp) {
+        let (to, most) = (self.changing(temp), register(most));
+        asm!(self; cmp Rq(to), Rq(most); cmovg Rq(to), Rq(most));
+    }
+
+    pub fn wrap(&mut self, temp: Temp) {
+        let to = self.changing(temp);
+        match self.width {
+            CellWidth::One => asm!(self; and Rd(to), BYTE 1),
+            CellWidth::Eight => asm!(self; movzx Rd(to), Rb(to)),
+            CellWidth::Sixteen => asm!(self; movzx Rd(to), Rw(to)),
+            CellWidth::ThirtyTwo => asm!(self; mov Rd(to), Rd(to)),
+        }
+    }
+
+    pub fn shift_right(&mut self, temp: Temp, bits: u8) {
+        let to = self.changing(temp);
+        asm!(self; sar Rq(to), bits.cast_signed());
+    }
+
+    /// Adds to a loop's tally, if there is a profile.
+    pub fn tally(&mut self, id: LoopId, count: Temp) {
+        if self.profiling == Profiling::On {
+            asm!(self
+                ; push rcx; mov rcx, [context + field!(tallies)]
+                ; add [rcx + id.0 as i32 * 8], Rq(register(count)); pop rcx
+            );
+        }
+    }
+
+    /// The register that holds a temporary times a factor: its own, or `rcx`.
+    pub fn product(&mut self, temp: Temp, factor: i32) -> Rq {
+        if factor == 1 {
+            return register(temp);
+        }
+        self.multiple(Rq::RCX, register(temp), factor);
+        Rq::RCX
+    }
+
+    fn multiple(&mut self, to: Rq, from: Rq, factor: i32) {
+        asm_with!(self, factor; imul Rq(to), Rq(from));
+    }
+
+    fn constant(&mut self, to: Rq, constant: i64) {
+        match u32::try_from(constant) {
+            Ok(short) => asm!(self; mov Rd(to), short.cast_signed()),
+            Err(_) => asm!(self; mov Rq(to), QWORD constant),
+        }
+    }
+
+    /// The register of a temporary that is about to get a new value.
+    fn changing(&mut self, temp: Temp) -> Rq {
+        self.leftovers.forget(Place::Temp(temp));
+        register(temp)
+    }
+}

@@ -1,0 +1,23 @@
+//! Which means an engine may use.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EngineKind {
+    /// Nothing but the single-step machine.
+    Step,
+    Portable,
+    /// Native code where this system allows it, and the portable engine where it does not.
+    Jit(Instructions),
+}
+
+/// Which of the processor's instructions native code may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instructions {
+    AllAvailable,
+    /// As on the oldest processors, so that tests can cover their code on any machine.
+    #[cfg(test)]
+    Baseline,
+}
+
+impl EngineKind {
+    pub const FASTEST: Self = Self::Jit(Instructions::AllAvailable);
+}

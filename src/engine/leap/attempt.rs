@@ -1,0 +1,144 @@
+//! One try at leaping: stretch after stretch, on a copy of the loop's cells.
+
+use super::cycle::{Cycle, Stretch};
+use super::known::Known;
+use super::path::{Path, Turn};
+use super::window::Cells;
+use crate::engine::findings::Work;
+use crate::engine::options::Options;
+use crate::engine::place::Bounds;
+use crate::engine::progress::Progress;
+use crate::lang::Loop;
+use crate::vm::{Extent, Machine};
+
+/// The most stretches that a cycle may have.
+const LONGEST_CYCLE: usize = 8;
+/// The caller has a clock to read.
+const MOST_STRETCHES: usize = 1 << 12;
+
+pub const STRETCH_COST: Work = 48;
+const COMPILED_STRETCH_COST: Work = 3;
+const TRACING_COST: Work = 1_000;
+/// An attempt ends once it has cost this much more than it has saved.
+const OVERDRAFT: Work = 3 * LONGEST_CYCLE as u64 * STRETCH_COST + 4 * TRACING_COST;
+
+pub struct Attempt<'a> {
+    pub known: &'a mut Known,
+    /// The stretches so far, each with the cells before it.
+    pub recent: &'a mut Vec<(Stretch, Cells)>,
+    pub pair: &'a Loop,
+    pub machine: &'a Machine,
+    pub options: &'a Options<'a>,
+    pub tallies: &'a mut [u64],
+    pub budget: u64,
+    pub cells: Cells,
+    pub progress: Progress,
+    pub cost: Work,
+    pub saved: Work,
+}
+
+impl Attempt<'_> {
+    pub fn run(&mut self) {
+        let op = self.options.setting.program.ops()[self.pair.open.index()];
+        while op.loops_on(self.cells.tested())
+            && self.cost <= self.saved.saturating_add(OVERDRAFT)
+            && self.recent.len() < MOST_STRETCHES
+            && self.stretch().is_some()
+        {
+            self.leap_over_cycle();
+        }
+    }
+
+    /// Does all the turns that keep to the path which the cells choose, if it can do any.
+    fn stretch(&mut self) -> Option<()> {
+        self.cost += STRETCH_COST;
+        let path = self.chosen_path()?;
+        let turn = self.known.paths[path].turn.as_ref().filter(|turn| self.allows(turn))?;
+        let (before, change) = (self.cells, turn.after(&self.cells).minus(&self.cells));
+        let stretch = Stretch { path, turns: self.repeat(&[Stretch { path, turns: 1 }], change)? };
+        self.saved += self.compiled_cost(stretch);
+        if stretch.turns >= self.options.tuning.long_stretch {
+            self.known.vote(path, change, STRETCH_COST);
+        }
+        self.recent.push((stretch, before));
+        Some(())
+    }
+
+    fn compiled_cost(&self, stretch: Stretch) -> Work {
+        if self.known.is_compiled(stretch.path, self.options) {
+            COMPILED_STRETCH_COST
+        } else {
+            stretch.turns
+        }
+    }
+
+    fn chosen_path(&mut self) -> Option<usize> {
+        let known = &mut *self.known;
+        known.paths.iter().position(|path| path.is_taken_by(&self.cells)).or_else(|| {
+            (!known.is_full()).then_some(())?;
+            self.cost += TRACING_COST;
+            let setting = &self.options.setting;
+            known.paths.push(Path::trace(
+                self.pair,
+                setting,
+                self.machine,
+                &mut known.window,
+                &mut self.cells,
+            ));
+            Some(known.paths.len() - 1)
+        })
+    }
+
+    /// Whether the turn can neither fault, nor use a new cell, nor spring a trap.
+    fn allows(&self, turn: &Turn) -> bool {
+        let (pointer, Options { setting, traps, .. }) = (self.machine.now.pointer, self.options);
+        let is_within = |cells: Extent, bounds: Bounds| {
+            bounds
+                .low
+                .into_iter()
+                .chain(bounds.high)
+                .all(|at| cells.contains(pointer + i64::from(at)))
+        };
+        let reach = turn.touched.union(setting.reach_of_moves(turn.visited));
+        is_within(self.machine.tape.used(), reach)
+            && traps.fence.is_none_or(|fence| is_within(fence, reach))
+            && !traps.watched().any(|cell| self.known.window.holds(cell - pointer))
+    }
+
+    /// If the latest stretch has been seen before, what came since may be a cycle.
+    fn leap_over_cycle(&mut self) {
+        let last = self.recent.len() - 1;
+        for length in 2..=LONGEST_CYCLE.min(last) {
+            if self.recent[last - length].0 != self.recent[last].0 {
+                continue;
+            }
+            let lap = &self.recent[last + 1 - length..];
+            let stretches: [Stretch; LONGEST_CYCLE] =
+                std::array::from_fn(|index| lap[index.min(length - 1)].0);
+            let stretches = &stretches[..length];
+            self.cost += STRETCH_COST * length as u64;
+            if let Some(laps) = self.repeat(stretches, self.cells.minus(&lap[0].1)) {
+                self.saved += laps
+                    * stretches.iter().map(|&stretch| self.compiled_cost(stretch)).sum::<u64>();
+                return;
+            }
+        }
+    }
+
+    /// Does some stretches over and over, for as long as each lap adds `change` to the cells, and
+    /// once in any case if their paths are taken. Gives the laps.
+    #[inline(always)]
+    fn repeat(&mut self, stretches: &[Stretch], change: Cells) -> Option<u64> {
+        let cycle =
+            Cycle { paths: &self.known.paths, stretches, start: &self.cells, change: &change };
+        let leap = cycle.leap(&mut |_, _| {})?;
+        let laps = leap.laps_within(self.budget - self.progress.steps)?;
+        if !self.tallies.is_empty() {
+            cycle.leap(&mut |id, turns| self.tallies[id.index()] += turns.total(laps) as u64)?;
+        }
+        self.cells = leap.after(laps, &change);
+        self.progress.steps += leap.steps.total(laps) as u64;
+        self.progress.turns += laps * stretches.iter().map(|stretch| stretch.turns).sum::<u64>();
+        Some(laps)
+    }
+}

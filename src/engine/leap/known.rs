@@ -1,0 +1,123 @@
+//! The paths that one loop has been seen to take, and which of them is worth compiling.
+
+use super::path::Path;
+use super::window::{Cells, Formula, Window};
+use crate::engine::findings::{Finding, Work};
+use crate::engine::options::{Options, Profiling};
+use crate::engine::summary::{Affine, Drift, SteadyPath};
+
+const MOST_PATHS: usize = 12;
+/// A loop gets this many tries at least, before it is given up.
+const FEWEST_FAILURES: u64 = 24;
+const FEW_TURNS: Work = 16;
+
+#[derive(Default)]
+pub struct Known {
+    pub window: Window,
+    pub paths: Vec<Path>,
+    favourite: Favourite,
+    /// How many tries in a row have done next to nothing.
+    failures: u64,
+    /// The turns before the latest try that no vote has counted, and what that try wasted if it failed.
+    unclaimed: Work,
+    wasted: Work,
+}
+
+#[derive(Default)]
+enum Favourite {
+    #[default]
+    None,
+    /// Long stretches of this kind have outvoted all others by `lead`.
+    Candidate {
+        path: usize,
+        change: Cells,
+        lead: Work,
+    },
+    Compiled {
+        path: usize,
+    },
+}
+
+impl Known {
+    pub fn is_full(&self) -> bool {
+        self.paths.len() >= MOST_PATHS
+    }
+
+    pub fn forget_paths(&mut self) {
+        *self = Self { failures: self.failures, ..Self::default() };
+    }
+
+    pub fn begin_attempt(&mut self, turns_since_last: Work) {
+        self.unclaimed = turns_since_last;
+    }
+
+    pub fn end_attempt(&mut self, cost: Work, saved: Work) {
+        self.failures = if saved < FEW_TURNS { self.failures + 1 } else { 0 };
+        // A probe costs a part of each turn.
+        self.wasted = cost + self.unclaimed / 4;
+    }
+
+    pub fn is_compiled(&self, wanted: usize, options: &Options) -> bool {
+        options.profiling == Profiling::Off
+            && matches!(self.favourite, Favourite::Compiled { path } if path == wanted)
+    }
+
+    /// A long stretch votes for its path with its cost. A try is a sample of the turns since the
+    /// last one, so its first vote counts for those too.
+    pub fn vote(&mut self, wanted: usize, each_turn: Cells, cost: Work) {
+        let weight = cost + std::mem::take(&mut self.unclaimed);
+        match &mut self.favourite {
+            Favourite::Compiled { .. } => {}
+            Favourite::Candidate { path, change, lead }
+                if (*path, *change) == (wanted, each_turn) =>
+            {
+                *lead += weight
+            }
+            Favourite::Candidate { lead, .. } if *lead > weight => *lead -= weight,
+            other => {
+                *other = Favourite::Candidate { path: wanted, change: each_turn, lead: weight }
+            }
+        }
+    }
+
+    /// The favourite path, once its lead would pay for compiling it; or else that tries keep failing.
+    pub fn take_finding(&mut self, compiling_cost: Work) -> Option<(Finding, Work)> {
+        match self.favourite {
+            Favourite::Candidate { path, change, lead } if lead >= compiling_cost => {
+                self.favourite = Favourite::Compiled { path };
+                Some((Finding::Steady(self.steady_path(&self.paths[path], &change)?), lead))
+            }
+            _ => (self.failures >= FEWEST_FAILURES).then_some((Finding::NoLeaps, self.wasted)),
+        }
+    }
+
+    fn steady_path(&self, path: &Path, change: &Cells) -> Option<SteadyPath> {
+        let (turn, places) = (path.turn.as_ref()?, self.window.places());
+        let placed = |formula: &Formula| formula.placed(places, change.mask);
+        let drift = |formula: &Formula| Drift {
+            value: placed(formula),
+            slope: change.slope_of(formula) as i32,
+        };
+        let (zeros, non_zeros): (Vec<_>, Vec<_>) = path.tests.iter().partition(|test| test.is_zero);
+        let mut zeros: Vec<Affine> = zeros.iter().map(|test| placed(&test.value)).collect();
+        let mut gains = Vec::new();
+        for (slot, stored) in &turn.stores {
+            let (at, gain) = (places[*slot as usize], change.get(*slot));
+            gains.extend((gain != 0).then_some((at, gain)));
+            // The turn is steady only if what it stores is the cell plus that gain.
+            let mut excess = placed(stored);
+            excess.add(&Affine { constant: gain, ..Affine::cell(at) }, u32::MAX, change.mask);
+            zeros.extend((!excess.is_zero() && !zeros.contains(&excess)).then_some(excess));
+        }
+        Some(SteadyPath {
+            zeros,
+            non_zeros: non_zeros.iter().map(|test| drift(&test.value)).collect(),
+            gains,
+            own_steps: turn.own_steps,
+            inner: turn.inner_runs.iter().map(|run| (drift(&run.turns), run.turn_steps)).collect(),
+            cells: places.to_vec(),
+            touched: turn.touched,
+            visited: turn.visited,
+        })
+    }
+}

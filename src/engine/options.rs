@@ -1,0 +1,92 @@
+//! What a region is compiled for.
+
+use super::findings::Findings;
+use super::summary::Setting;
+use super::traps::Traps;
+use crate::lang::{CellWidth, LoopId};
+
+/// Sizes that trade speed for memory and latency. Tests shrink them to reach every edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The most fuel for one entry into compiled code. It bounds the time between clock readings.
+    pub most_fuel: i64,
+    /// Compiled code runs fewer than this many steps past its fuel. It is at least 8.
+    pub overrun: i64,
+    /// A longer loop is not compiled as one piece.
+    pub longest_loop: u32,
+    /// Compiling or analysing code costs about as much as single-stepping it this many times,
+    /// so it waits until the code has run that often.
+    pub warm_up: u32,
+    /// Entering and leaving compiled code costs about as much as this many single steps.
+    pub entry_cost: u64,
+    /// Between two tries at a leap, a loop's head is passed at least this often.
+    pub probe_interval: u32,
+    /// A path is worth compiling if its stretches have this many turns on average.
+    pub long_stretch: u64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            most_fuel: 1 << 22,
+            overrun: 1 << 16,
+            longest_loop: 1 << 17,
+            warm_up: 5,
+            entry_cost: 10,
+            probe_interval: 8,
+            long_stretch: 6,
+        }
+    }
+}
+
+impl Tuning {
+    /// The most that a block's straight commands, or the summary at its end, may cost without a
+    /// look at the fuel.
+    pub fn affordable_steps(&self) -> i64 {
+        self.overrun / 4
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profiling {
+    Off,
+    On,
+}
+
+/// Which back end the code is for. Sweeps and guesses gain nothing in an interpreter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Portable,
+    Native,
+}
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    pub setting: Setting<'a>,
+    pub traps: &'a Traps,
+    pub profiling: Profiling,
+    pub tuning: Tuning,
+    pub target: Target,
+    pub findings: &'a Findings,
+}
+
+impl Options<'_> {
+    pub fn width(&self) -> CellWidth {
+        self.setting.rules.width
+    }
+
+    pub fn has_vectors(&self) -> bool {
+        self.target == Target::Native && self.width() != CellWidth::One
+    }
+
+    /// Whether it is worth following the loop's turns, to leap over them. Without an inner loop
+    /// there is just one path, which has a summary if any leap can be made.
+    pub fn may_leap(&self, id: LoopId) -> bool {
+        const LONGEST_LOOP: u32 = 1_000;
+        let (program, pair) = (self.setting.program, self.setting.program.loop_at(id));
+        self.width() != CellWidth::One
+            && pair.length() <= LONGEST_LOOP
+            && program.has_inner_loops(id)
+            && program.turn_shift(id).is_none_or(|shift| shift == 0)
+    }
+}

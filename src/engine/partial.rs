@@ -1,0 +1,122 @@
+//! Does part of a summarised loop, as far as a budget allows.
+//!
+//! Compiled code does such a loop whole or not at all. With 32-bit cells one `[-]` is billions
+//! of steps, so reaching a moment inside it needs this.
+
+use super::compile::counted::{CountedLoop, STEPS, TURNS};
+use super::compile::writer::Writer;
+use super::frame::Frame;
+use super::ir::{Destination, ExitId, Inst};
+use super::options::{Options, Profiling};
+use super::portable::{Temps, run_straight};
+use super::progress::{PerLoop, Progress};
+use super::scan::{bit_turns, flip_bits};
+use super::summary::{Counted, Scan, Summary};
+use super::traps::Traps;
+use crate::lang::{CellWidth, LoopId};
+use crate::vm::{CellIndex, Machine};
+
+#[derive(Default)]
+pub struct PartialLoops {
+    plans: PerLoop<Plan>,
+    /// The setting that they were made under.
+    tracks_moves: bool,
+}
+
+enum Plan {
+    NoSummary,
+    /// The operations of compiled code, with a gap in which the turns are cut to the budget.
+    Counted {
+        measure: Vec<Inst>,
+        some_turns: Vec<Inst>,
+    },
+    Scan(Scan),
+}
+
+impl PartialLoops {
+    /// Does what turns it can for a machine that stands at the head of the loop `id`.
+    #[inline]
+    pub fn run(
+        &mut self,
+        id: LoopId,
+        machine: &mut Machine,
+        budget: u64,
+        options: &Options,
+        tallies: &mut [u64],
+    ) -> Option<Progress> {
+        let Options { setting, traps, tuning, .. } = options;
+        let (pair, width) = (setting.program.loop_at(id), options.width());
+        if self.tracks_moves != setting.tracks_moves {
+            *self = Self { plans: PerLoop::default(), tracks_moves: setting.tracks_moves };
+        }
+        let is_warm = machine.turns[pair.depth as usize] > tuning.warm_up.into();
+        let plan = self.plans.get_or(id, || {
+            is_warm.then(|| match setting.summary(id) {
+                Some(Summary::Counted(form)) => Plan::counted(&form, width),
+                Some(Summary::Scan(form)) => Plan::Scan(form),
+                None => Plan::NoSummary,
+            })
+        })?;
+        match plan {
+            Plan::NoSummary => None,
+            // After an edit a turn can begin on a zero, which no summary expects.
+            _ if !traps.allow_summary(pair) || machine.cell() == 0 => None,
+            Plan::Scan(_) if traps.watches_tests() => None,
+            Plan::Scan(form) => scan(*form, machine, budget, traps),
+            Plan::Counted { measure, some_turns } => {
+                let (mut frame, mut temps) = (Frame::of(machine, traps, tallies), Temps::default());
+                run_straight(measure, width, &mut frame, &mut temps).ok()?;
+                let turn_steps = temps[STEPS].cast_unsigned();
+                let turns = temps[TURNS].cast_unsigned().min(budget / turn_steps);
+                temps[TURNS] = turns.cast_signed();
+                run_straight(some_turns, width, &mut frame, &mut temps).ok()?;
+                (turns > 0).then_some(Progress { turns, steps: turns * turn_steps })
+            }
+        }
+    }
+}
+
+impl Plan {
+    fn counted(form: &Counted, width: CellWidth) -> Self {
+        let lowered = |part: fn(&mut CountedLoop)| {
+            // The interpreter passes over tallies and watches if there are none.
+            let mut out = Writer::new(width, Profiling::On, true);
+            part(&mut CountedLoop { out: &mut out, form, counter: 0 });
+            out.unit.insts
+        };
+        Self::Counted {
+            measure: lowered(|counted| counted.measure(Destination::Exit(ExitId(0)))),
+            some_turns: lowered(|counted| counted.some_turns()),
+        }
+    }
+}
+
+fn scan(form: Scan, machine: &mut Machine, budget: u64, traps: &Traps) -> Option<Progress> {
+    let (from, tape) = (machine.now.pointer, &mut machine.tape);
+    let stride = i64::from(form.stride);
+    let headroom = traps.fence.map_or(tape.headroom(), |fence| fence.within(tape.headroom()));
+    let room = if stride > 0 { headroom.high - from } else { from - headroom.low };
+    let mut most =
+        (room.max(0) / stride.abs()).min((budget / u64::from(form.turn_steps)).cast_signed());
+    let place = |turns: i64| -> CellIndex { from + turns * stride };
+    let turns = if tape.width() == CellWidth::One {
+        // Stops short of any watched bit on the way, in case the scan flips it.
+        let distances = traps.watched().map(|cell| (cell - from) * stride);
+        most = distances
+            .filter(|&distance| distance >= 0)
+            .fold(most, |most, distance| most.min(distance - 1));
+        let most = u64::try_from(most).ok()?;
+        let (words, first) = tape.storage();
+        let turns = bit_turns(words, (from - first) as usize, form, most).unwrap_or(most);
+        flip_bits(words, (from - first) as usize, form, turns);
+        turns.cast_signed()
+    } else {
+        (1..=most).find(|&turns| tape.get(place(turns)) == 0).unwrap_or(most)
+    };
+    tape.note_used(tape.used().including(place(turns)));
+    machine.now.pointer = place(turns);
+    (turns > 0).then(|| Progress {
+        turns: turns.cast_unsigned(),
+        steps: turns.cast_unsigned() * u64::from(form.turn_steps),
+    })
+}

@@ -1,0 +1,105 @@
+//! Loops that count a cell down to zero while adding the same amounts to others on every turn.
+//!
+//! A loop with inner loops often differs on its first turn, which clears scratch cells. What that
+//! turn leaves behind becomes a condition of the summary.
+
+use super::affine::Affine;
+use super::setting::Setting;
+use super::turn::{Cells, InnerLoop, Turn, turns_factor};
+use crate::engine::place::{Bounds, Rel};
+use crate::lang::Loop;
+
+/// How many turns a loop may take to settle.
+const MAX_ROUNDS: usize = 4;
+
+/// Places are relative to the counter. Every cell that an [`Affine`] names stays unchanged.
+#[derive(Clone, Debug)]
+pub struct Counted {
+    /// What one turn adds to the counter; never 0.
+    pub counter_step: u32,
+    /// The summary holds once all of these are zero.
+    pub zeros: Vec<Affine>,
+    /// What one turn adds to each cell that it changes, the counter aside.
+    pub gains: Vec<(Rel, Affine)>,
+    /// The steps of one turn, without the turns of inner loops.
+    pub own_steps: u32,
+    pub inner: Vec<InnerLoop>,
+    /// Every cell that a turn may store to, even if it ends up as it was.
+    pub stores: Vec<Rel>,
+    pub reach: Bounds,
+    pub mask: u32,
+}
+
+impl Counted {
+    pub(super) fn of(pair: &Loop, setting: &Setting) -> Option<Self> {
+        let mut assumed = Cells::new();
+        for _ in 0..MAX_ROUNDS {
+            let turn = Turn::run(pair, setting, &assumed).filter(|turn| turn.stride == 0)?;
+            let settled: Vec<_> = newly_settled(&turn, &assumed).collect();
+            if settled.is_empty() {
+                return Self::from_steady(turn, assumed);
+            }
+            assumed.extend(settled);
+        }
+        None
+    }
+
+    /// The number of turns is the counter times this, halved once for each two in the step.
+    pub fn turns_factor(&self) -> u32 {
+        turns_factor(self.counter_step >> self.counter_step.trailing_zeros()) & self.mask
+    }
+
+    /// Whether it holds for any cells, and every gain is a constant.
+    pub fn is_transfer(&self) -> bool {
+        self.inner.is_empty() && self.zeros.is_empty()
+    }
+
+    /// The gains of a transfer.
+    pub fn constant_gains(&self) -> impl Iterator<Item = (Rel, u32)> {
+        self.gains.iter().map(|(at, gain)| (*at, gain.constant))
+    }
+
+    /// The summary, if one turn from the assumed cells proves that all further turns are alike.
+    fn from_steady(turn: Turn, assumed: Cells) -> Option<Self> {
+        let gain = |&at: &Rel| (at, turn.gain(at, assumed.get(&at).unwrap_or(&Affine::cell(at))));
+        let mut gains: Cells =
+            turn.cells.keys().map(gain).filter(|(_, gain)| !gain.is_zero()).collect();
+        let inner_turns = turn.inner.iter().map(|inner| &inner.turns);
+        let read =
+            gains.values().chain(assumed.values()).chain(inner_turns).flat_map(Affine::cells);
+        let is_steady = read.chain(assumed.keys().copied()).all(|at| !gains.contains_key(&at));
+        let counter_step =
+            gains.remove(&0).filter(|gain| is_steady && gain.terms.is_empty())?.constant;
+
+        let difference = |(at, value): (&Rel, &Affine)| {
+            let mut difference = Affine::cell(*at);
+            difference.add(value, u32::MAX, turn.mask);
+            difference
+        };
+        let mut zeros: Vec<Affine> = assumed.iter().map(difference).collect();
+        // An even step gets to zero only if the counter's low bits are zero already.
+        if let twos @ 1.. = counter_step.trailing_zeros() {
+            zeros.push(Affine::multiple(0, (turn.mask >> twos) + 1));
+        }
+        Some(Self {
+            counter_step,
+            zeros,
+            gains: gains.into_iter().collect(),
+            own_steps: turn.own_steps,
+            inner: turn.inner,
+            stores: turn.cells.into_keys().collect(),
+            reach: turn.reach,
+            mask: turn.mask,
+        })
+    }
+}
+
+/// Cells that the turn overwrites with something that the next turn will not change.
+fn newly_settled(turn: &Turn, assumed: &Cells) -> impl Iterator<Item = (Rel, Affine)> {
+    let is_left_alone =
+        |at: Rel| turn.cells.get(&at).is_none_or(|value| *value == Affine::cell(at));
+    let is_settled = move |&(at, value): &(&Rel, &Affine)| {
+        !assumed.contains_key(at) && value.cells().all(|cell| cell != *at && is_left_alone(cell))
+    };
+    turn.cells.iter().filter(is_settled).map(|(at, value)| (*at, value.clone()))
+}

@@ -1,0 +1,47 @@
+//! Summaries of loops whose turns can be done all at once, with their exact cost.
+
+mod affine;
+mod counted;
+mod scan;
+mod setting;
+mod steady;
+// Only native code makes use of sweeps.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+mod sweep;
+mod turn;
+
+pub use affine::Affine;
+#[cfg(target_arch = "x86_64")]
+pub use affine::inverse;
+pub use counted::Counted;
+pub use scan::{Flip, MAX_STRIDE, RoundTrip, Scan};
+pub use setting::Setting;
+pub use steady::{Drift, SteadyPath};
+pub use sweep::Sweep;
+
+use crate::lang::{Loop, LoopId, Op};
+
+#[derive(Clone, Debug)]
+pub enum Summary {
+    Counted(Counted),
+    Scan(Scan),
+}
+
+impl Setting<'_> {
+    pub fn summary(&self, id: LoopId) -> Option<Summary> {
+        let pair = self.ordinary_loop(id)?;
+        let body = &self.program.ops()[pair.head().index()..pair.close.index()];
+        let scan = Scan::of(body, self.rules.width).map(Summary::Scan);
+        scan.or_else(|| Counted::of(pair, self).map(Summary::Counted))
+    }
+
+    pub fn sweep(&self, id: LoopId) -> Option<Sweep> {
+        self.program.turn_shift(id).filter(|&shift| shift != 0)?;
+        Sweep::of(self.ordinary_loop(id)?, self)
+    }
+
+    /// The loop, unless it is one of Boop's that run on zero.
+    fn ordinary_loop(&self, id: LoopId) -> Option<&Loop> {
+        Some(self.program.loop_at(id)).filter(|pair| self.program.op(pair.open) == Some(Op::Open))
+    }
+}

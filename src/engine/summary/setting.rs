@@ -1,0 +1,32 @@
+//! What a summary depends on.
+
+use crate::engine::place::Bounds;
+use crate::lang::{Op, Program, Rules, TapeShape};
+use crate::vm::DumpPolicy;
+
+/// What, besides its commands, decides a loop's form.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub program: &'a Program,
+    pub rules: &'a Rules,
+    pub dumps: DumpPolicy,
+    /// Whether a cell counts as reached when the pointer only passes over it.
+    pub tracks_moves: bool,
+}
+
+impl Setting<'_> {
+    /// Of the cells that the pointer passes over, those that must be in use.
+    pub fn reach_of_moves(&self, visited: Bounds) -> Bounds {
+        match self.rules.tape {
+            _ if self.tracks_moves => visited,
+            // Moving off the left end is a fault.
+            TapeShape::GrowsRight => Bounds { high: None, ..visited },
+            _ => Bounds::default(),
+        }
+    }
+
+    /// Whether the command is a step and nothing more.
+    pub fn is_silent(&self, op: Op) -> bool {
+        op == Op::DumpCells && !self.dumps.keeps(op)
+    }
+}

@@ -1,0 +1,71 @@
+//! Loops that do the same to each record of an array, such as `[->>]`. A column is the cells at
+//! one place in every record.
+
+use super::affine::Affine;
+use super::scan::MAX_STRIDE;
+use super::setting::Setting;
+use super::turn::{Cells, InnerLoop, Turn};
+use crate::engine::place::{Bounds, Rel};
+use crate::lang::Loop;
+
+/// Keeps the steps of a vector's worth of turns within 32 bits.
+const LONGEST_LOOP: u32 = 1 << 12;
+
+/// Places are relative to the cell that is tested. No turn goes beyond the next such cell.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    pub stride: Rel,
+    /// Without the turns of `shift`.
+    pub own_steps: u32,
+    pub gains: Vec<(Rel, u32)>,
+    pub shift: Option<ColumnShift>,
+    pub reach: Bounds,
+}
+
+/// An inner loop that moves a cell to the record before, where the last turn emptied it.
+#[derive(Clone, Debug)]
+pub struct ColumnShift {
+    pub to: Rel,
+    pub inner: InnerLoop,
+}
+
+impl Sweep {
+    pub(super) fn of(pair: &Loop, setting: &Setting) -> Option<Self> {
+        let turn = Turn::run(pair, setting, &Cells::new())?;
+        let stride = Some(turn.stride).filter(|stride| (1..=MAX_STRIDE).contains(&stride.abs()))?;
+        let ahead = if stride > 0 { turn.reach.high? } else { -turn.reach.low? };
+        let shift = match &turn.inner[..] {
+            [] => None,
+            [inner] => Some(ColumnShift::of(&turn, inner)?),
+            _ => return None,
+        };
+        let is_shifted =
+            |at: Rel| shift.as_ref().is_some_and(|shift| (at - shift.to) % stride == 0);
+        let is_moved =
+            |at: Rel| shift.as_ref().is_some_and(|shift| [0, stride].contains(&(at - shift.to)));
+        let mut gains = Vec::new();
+        for &at in turn.cells.keys().filter(|&&at| !is_moved(at)) {
+            let gain = turn.gain(at, &Affine::cell(at));
+            (gain.terms.is_empty() && at != stride && !is_shifted(at)).then_some(())?;
+            gains.push((at, gain.constant));
+        }
+        (pair.length() <= LONGEST_LOOP && ahead <= stride.abs()).then_some(())?;
+        Some(Self { stride, own_steps: turn.own_steps, gains, shift, reach: turn.reach })
+    }
+
+    /// The cells that a turn leaves with new values, once the next has filled what it emptied.
+    pub fn written(&self) -> impl Iterator<Item = Rel> {
+        self.gains.iter().map(|gain| gain.0).chain(self.shift.as_ref().map(|shift| shift.to))
+    }
+}
+
+impl ColumnShift {
+    fn of(turn: &Turn, inner: &InnerLoop) -> Option<Self> {
+        let from = inner.turns.cells().next().filter(|&from| inner.turns == Affine::cell(from))?;
+        let to = from - turn.stride;
+        let is_move =
+            turn.cells.get(&from)?.is_zero() && turn.gain(to, &Affine::cell(to)) == inner.turns;
+        // Emptying the next cell to be tested would end the loop.
+        (is_move && to != 0).then(|| Self { to, inner: inner.clone() })
+    }
+}

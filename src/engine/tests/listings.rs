@@ -1,0 +1,81 @@
+//! What programs are compiled to.
+
+use std::ops::Range;
+
+use crate::engine::Traps;
+use crate::engine::compile::{PASSES, compile, tree};
+use crate::engine::findings::Findings;
+use crate::engine::options::{Options, Profiling, Target, Tuning};
+use crate::engine::summary::Setting;
+use crate::lang::{Dialect, Pc};
+use crate::testing::{Case, DIVISIONS};
+use crate::vm::DumpPolicy;
+
+#[test]
+fn each_idiom_becomes_this_code() {
+    let idioms = [
+        ("a run", "+++>--<"),
+        ("clear and set", ",[-]+++"),
+        ("transfer", ",[->++>+<<]"),
+        ("known count", ",[-]+++[->++<]"),
+        ("count by twos", ",[-->+<]"),
+        ("multiply", ",[>[->+>+<<]>>[-<<+>>]<<<-]"),
+        ("if", ",[>+<[-]]"),
+        ("scan", ",[>>]"),
+        ("sweep", ",[->>]"),
+        ("shift a column", ",[>+>>[-<<<<+>>>>]>]"),
+        ("divide", DIVISIONS[0]),
+    ];
+    let listing = |(name, text)| {
+        let code = with_options(Dialect::Brainfuck, text, |region, options| {
+            compile(region, options).to_string()
+        });
+        format!("{name}: {text}\n{code}")
+    };
+    let carry = with_options(Dialect::Boolfuck, ",>[>]+<[+<]", |region, options| {
+        compile(region, options).to_string()
+    });
+    insta::assert_snapshot!(format!(
+        "{}\ncarry over bits: ,>[>]+<[+<]\n{carry}",
+        idioms.map(listing).join("\n")
+    ));
+}
+
+#[test]
+fn each_pass_leaves_this_tree() {
+    let listing =
+        with_options(Dialect::Brainfuck, ",[>[-]+++[->++<]<[->+<]]>[>]", |region, options| {
+            let mut blocks = tree::build(region, options);
+            let lines = |blocks: &[tree::Block]| {
+                blocks.iter().map(|block| format!("  {block}\n")).collect::<String>()
+            };
+            let mut listing = format!("build the tree\n{}", lines(&blocks));
+            for (name, pass) in PASSES {
+                pass(&mut blocks, options);
+                listing += &format!("{name}\n{}", lines(&blocks));
+            }
+            listing
+        });
+    insta::assert_snapshot!(listing);
+}
+
+/// Gives `list` a whole program, and the options of a plain run.
+fn with_options(
+    dialect: Dialect,
+    text: &str,
+    list: impl Fn(Range<Pc>, &Options) -> String,
+) -> String {
+    let (case, traps) = (Case::new(dialect, text, b""), Traps::default());
+    let program = &*case.start().program;
+    let setting =
+        Setting { program, rules: &case.rules, dumps: DumpPolicy::Everything, tracks_moves: false };
+    let options = Options {
+        setting,
+        traps: &traps,
+        profiling: Profiling::Off,
+        tuning: Tuning::default(),
+        target: Target::Native,
+        findings: Findings::NONE,
+    };
+    list(Pc(0)..program.end(), &options)
+}
