@@ -54,10 +54,7 @@ fn main() {
     let Some(folder) = &args.programs else {
         own::division(args.runs);
         own::engines(args.runs);
-        travel::report(
-            &PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/long-run.b")),
-            args.runs,
-        );
+        own::time_travel(args.runs);
         return own::scaling(args.runs);
     };
     if let Some(name) = args.conditions {

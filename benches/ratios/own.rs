@@ -6,7 +6,7 @@ use tempfile::TempDir;
 
 use crate::BFDBG;
 use crate::measure::{Job, name, race};
-use crate::travel::{header_change, open, spread};
+use crate::travel::{self, header_change, open, spread};
 
 /// Small enough for the single-step machine, which the ratios are to.
 fn workloads() -> [(&'static str, String); 3] {
@@ -53,6 +53,13 @@ pub fn engines(runs: u32) {
         let [portable, jit] = [1, 2].map(|engine| costs[0].seconds / costs[engine].seconds);
         println!("{:<16}{steps:>14}{portable:>10.1}{jit:>10.1}", name(program));
     }
+}
+
+/// In a run that no leap cuts short, so that there is time to press Esc.
+pub fn time_travel(runs: u32) {
+    let (folder, rounds) = (TempDir::new().unwrap(), "+".repeat(12));
+    let text = format!("{rounds}[>-[>-[>-[>{}<-]<-]<-]<-]", increment(8));
+    travel::report(&write(&folder, "counter.b", text), runs);
 }
 
 /// Dividing a large number by counting, against a program that does nothing.

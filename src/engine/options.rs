@@ -1,6 +1,6 @@
 //! What a region is compiled for.
 
-use super::findings::Findings;
+use super::findings::{Findings, Work};
 use super::summary::Setting;
 use super::traps::Traps;
 use crate::lang::{CellWidth, LoopId};
@@ -23,6 +23,8 @@ pub struct Tuning {
     pub probe_interval: u32,
     /// A path is worth compiling if its stretches have this many turns on average.
     pub long_stretch: u64,
+    /// What it costs to follow one turn on symbols.
+    pub tracing_cost: Work,
 }
 
 impl Default for Tuning {
@@ -35,6 +37,7 @@ impl Default for Tuning {
             entry_cost: 10,
             probe_interval: 8,
             long_stretch: 6,
+            tracing_cost: 8_000,
         }
     }
 }

@@ -91,6 +91,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             warm_up: 0,
             probe_interval: if overrun == 300 { 8 } else { 2 },
             long_stretch: 2,
+            tracing_cost: 0,
             entry_cost: if most_fuel == 500 { 10 } else { 0 },
         })
 }
@@ -267,6 +268,7 @@ fn short_programs_that_chance_seldom_makes_are_exact_too() {
         warm_up: 0,
         probe_interval: 2,
         long_stretch: 2,
+        tracing_cost: 0,
         overrun: 2_100,
         ..Tuning::default()
     };

@@ -54,10 +54,14 @@ fn sweep() -> impl Strategy<Value = Start> {
                 .prop_map(|(before, shift, after)| {
                     before.concat() + &shift.unwrap_or_default() + &after.concat()
                 });
+        let seek =
+            (amount(), amount()).prop_map(move |(here, next)| here.to_owned() + &at(stride, next));
+        let body = prop_oneof![4 => body, 1 => seek];
         let cell = prop_oneof![1 => -3..4, 20 => 4..9, 20 => -9..-3];
         (body, vec(cell, 30..160), 0..9).prop_map(move |(body, cells, margin)| {
+            let back = moves(-5 * way);
             let start = if way > 0 { margin } else { cells.len() as i32 - 1 - margin };
-            (format!("{}[{body}{}]", moves(start), moves(stride)), cells)
+            (format!("{}[{body}{}]{back}[{back}]", moves(start), moves(stride)), cells)
         })
     })
 }

@@ -39,8 +39,9 @@ impl Emitter {
 
     fn batch(&self, form: &Sweep) -> Option<Batch> {
         let (bytes, stride) = (self.vector_bytes(), self.distance(form.stride));
-        let (first, end) =
-            (self.distance(form.written().min()?), self.distance(form.written().max()? + 1));
+        let [first, last] =
+            [form.written().min(), form.written().max()].map(|at| self.distance(at.unwrap_or(0)));
+        let end = last + self.distance(1);
         let turns = (bytes - (end - first)) / stride.abs() + 1;
         // Only bytes have an instruction that sums them.
         let can_shift = self.level == Level::Avx2 && self.width == CellWidth::Eight;
@@ -50,7 +51,46 @@ impl Emitter {
 
     fn batches(&mut self, sweep: &SweepInst, batch: Batch, turn: Rq, resume: DynamicLabel) {
         let (form, origin) = (&sweep.form, sweep.test.at);
-        let [again, done, gains, shifted] = std::array::from_fn(|_| self.new_label());
+        let [again, done, gains, shifted, sought] = std::array::from_fn(|_| self.new_label());
+        self.before_batches(form, origin, [resume, shifted, sought]);
+        let own_steps = batch.turns * form.own_steps.cast_signed();
+        let inner_steps =
+            form.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
+        let most_steps = own_steps + batch.turns * inner_steps * i32::from(u8::MAX);
+        self.bind(again);
+        self.jump_if_any_ends(origin, form.stride, batch.turns, done);
+        if form.lead != 0 {
+            self.jump_unless_used(Bounds::at(origin + batch.turns * form.stride), done);
+        }
+        asm!(self; cmp fuel, most_steps; jl =>done);
+        if form.written().next().is_some() {
+            self.rewrite(sweep, self.distance(origin) + batch.start, gains);
+        }
+        self.charge(own_steps);
+        self.advance(batch.turns * form.stride);
+        asm!(self; mov eax, batch.turns; add Rq(turn), rax);
+        self.tally(sweep.id, Temp::A);
+        asm!(self; jmp =>again);
+
+        self.bind(done);
+        self.after_batches(form, origin);
+        asm!(self; jmp =>resume);
+        self.bind(sought);
+        self.cells(&vec![
+            form.lead.wrapping_neg();
+            (self.vector_bytes() / self.distance(1)) as usize
+        ]);
+        self.columns(gains, batch, form.stride, &form.gains);
+        let whole_cells = form.shift.as_ref().map(|shift| (shift.to, u32::MAX));
+        self.columns(shifted, batch, form.stride, whole_cells.as_slice());
+    }
+
+    fn before_batches(
+        &mut self,
+        form: &Sweep,
+        origin: Rel,
+        [resume, shifted, sought]: [DynamicLabel; 3],
+    ) {
         // The cells ahead are in use if those that are tested are not zero.
         let behind = if form.stride > 0 {
             Bounds { high: None, ..form.reach }
@@ -63,29 +103,22 @@ impl Emitter {
             asm!(self; jnz =>resume; vmovdqu ymm3, [=>shifted]);
         }
 
-        let own_steps = batch.turns * form.own_steps.cast_signed();
-        let inner_steps =
-            form.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
-        let most_steps = own_steps + batch.turns * inner_steps * i32::from(u8::MAX);
-        self.bind(again);
-        self.jump_if_any_ends(origin, form.stride, batch.turns, done);
-        asm!(self; cmp fuel, most_steps; jl =>done);
-        self.rewrite(sweep, self.distance(origin) + batch.start, gains);
-        self.charge(own_steps);
-        self.advance(batch.turns * form.stride);
-        asm!(self; mov eax, batch.turns; add Rq(turn), rax);
-        self.tally(sweep.id, Temp::A);
-        asm!(self; jmp =>again);
+        if form.lead != 0 {
+            // In the batches the lead is left out, so the loop ends on a cell that lacks it.
+            self.add_to_cell(origin, Value::Constant(-i64::from(form.lead)));
+            self.seek_instead_of_zero(sought);
+        }
+    }
 
-        self.bind(done);
+    fn after_batches(&mut self, form: &Sweep, origin: Rel) {
         if let Some(shift) = &form.shift {
             // The cell that was moved last has been left for the next batch to overwrite.
             self.set_cell(origin + shift.to, Value::Constant(0));
         }
-        asm!(self; jmp =>resume);
-        self.columns(gains, batch, form.stride, &form.gains);
-        let whole_cells = form.shift.as_ref().map(|shift| (shift.to, u32::MAX));
-        self.columns(shifted, batch, form.stride, whole_cells.as_slice());
+        if form.lead != 0 {
+            self.add_to_cell(origin, Value::Constant(form.lead.into()));
+            self.clear_vector();
+        }
     }
 
     /// Jumps if one of the next so many turns would be the loop's last.
@@ -142,6 +175,11 @@ impl Emitter {
             }
         }
         self.bind(label);
-        cells.iter().for_each(|sum| self.ops.extend(&sum.to_le_bytes()[..cell as usize]));
+        self.cells(&cells);
+    }
+
+    fn cells(&mut self, values: &[u32]) {
+        let bytes = self.distance(1) as usize;
+        values.iter().for_each(|value| self.ops.extend(&value.to_le_bytes()[..bytes]));
     }
 }

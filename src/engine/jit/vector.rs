@@ -1,6 +1,6 @@
-//! What scans and sweeps do with vectors. `ymm0` is always zero.
+//! What scans and sweeps do with vectors. `ymm0` is zero, unless a sweep seeks another value.
 
-use dynasmrt::DynasmApi;
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
 use super::asm::Level;
 use super::emit::Emitter;
@@ -31,6 +31,14 @@ impl Emitter {
         match self.level {
             Level::Sse2 => asm!(self; pxor xmm0, xmm0),
             Level::Avx2 => asm!(self; vpxor xmm0, xmm0, xmm0),
+        }
+    }
+
+    /// Until the vector is cleared, [`Self::find_zeros`] finds the cells at this label.
+    pub fn seek_instead_of_zero(&mut self, cells: DynamicLabel) {
+        match self.level {
+            Level::Sse2 => asm!(self; movdqu xmm0, [=>cells]),
+            Level::Avx2 => asm!(self; vmovdqu ymm0, [=>cells]),
         }
     }
 

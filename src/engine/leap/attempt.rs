@@ -8,7 +8,7 @@ use crate::engine::findings::Work;
 use crate::engine::options::Options;
 use crate::engine::place::Bounds;
 use crate::engine::progress::Progress;
-use crate::lang::Loop;
+use crate::lang::{CellWidth, Loop};
 use crate::vm::{Extent, Machine};
 
 /// The most stretches that a cycle may have.
@@ -18,9 +18,8 @@ const MOST_STRETCHES: usize = 1 << 12;
 
 pub const STRETCH_COST: Work = 48;
 const COMPILED_STRETCH_COST: Work = 3;
-const TRACING_COST: Work = 1_000;
-/// An attempt ends once it has cost this much more than it has saved.
-const OVERDRAFT: Work = 3 * LONGEST_CYCLE as u64 * STRETCH_COST + 4 * TRACING_COST;
+/// An attempt ends once it has cost this much more than it has saved, tracing aside.
+const OVERDRAFT: Work = 8 * LONGEST_CYCLE as u64 * STRETCH_COST;
 
 pub struct Attempt<'a> {
     pub known: &'a mut Known,
@@ -76,7 +75,10 @@ impl Attempt<'_> {
         let known = &mut *self.known;
         known.paths.iter().position(|path| path.is_taken_by(&self.cells)).or_else(|| {
             (!known.is_full()).then_some(())?;
-            self.cost += TRACING_COST;
+            // A byte counts to so little that only a loop which runs often can repay a trace.
+            if self.options.width() == CellWidth::Eight {
+                known.credit = known.credit.checked_sub(self.options.tuning.tracing_cost)?;
+            }
             let setting = &self.options.setting;
             known.paths.push(Path::trace(
                 self.pair,

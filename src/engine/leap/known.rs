@@ -15,6 +15,8 @@ const FEW_TURNS: Work = 16;
 pub struct Known {
     pub window: Window,
     pub paths: Vec<Path>,
+    /// The work that the loop has done in compiled code, less what has been spent on tracing it.
+    pub credit: Work,
     favourite: Favourite,
     /// How many tries in a row have done next to nothing.
     failures: u64,
@@ -49,6 +51,7 @@ impl Known {
 
     pub fn begin_attempt(&mut self, turns_since_last: Work) {
         self.unclaimed = turns_since_last;
+        self.credit += turns_since_last;
     }
 
     pub fn end_attempt(&mut self, cost: Work, saved: Work) {

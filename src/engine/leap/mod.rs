@@ -64,6 +64,7 @@ impl Leaper {
         if known.is_full() {
             known.forget_paths();
         }
+        let old_paths = known.paths.len();
         self.recent.clear();
         known.begin_attempt(self.probes.interval(probe));
         let mut attempt = Attempt {
@@ -81,6 +82,7 @@ impl Leaper {
         };
         attempt.run();
         let Attempt { cells, progress, cost, saved, .. } = attempt;
+        let cost = cost + (known.paths.len() - old_paths) as Work * options.tuning.tracing_cost;
         self.probes.restart(probe, cost, saved);
         known.end_attempt(cost, saved);
         known.window.store(&cells, machine);

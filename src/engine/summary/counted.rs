@@ -32,9 +32,10 @@ pub struct Counted {
 
 impl Counted {
     pub(super) fn of(pair: &Loop, setting: &Setting) -> Option<Self> {
+        (Turn::stride_of(pair, setting)? == 0).then_some(())?;
         let mut assumed = Cells::new();
         for _ in 0..MAX_ROUNDS {
-            let turn = Turn::run(pair, setting, &assumed).filter(|turn| turn.stride == 0)?;
+            let turn = Turn::run(pair, setting, &assumed)?;
             let settled: Vec<_> = newly_settled(&turn, &assumed).collect();
             if settled.is_empty() {
                 return Self::from_steady(turn, assumed);

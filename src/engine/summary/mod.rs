@@ -36,7 +36,6 @@ impl Setting<'_> {
     }
 
     pub fn sweep(&self, id: LoopId) -> Option<Sweep> {
-        self.program.turn_shift(id).filter(|&shift| shift != 0)?;
         Sweep::of(self.ordinary_loop(id)?, self)
     }
 

@@ -1,6 +1,8 @@
 //! Loops that do the same to each record of an array, such as `[->>]`. A column is the cells at
 //! one place in every record.
 
+use std::collections::BTreeMap;
+
 use super::affine::Affine;
 use super::scan::MAX_STRIDE;
 use super::setting::Setting;
@@ -17,6 +19,9 @@ pub struct Sweep {
     pub stride: Rel,
     /// Without the turns of `shift`.
     pub own_steps: u32,
+    /// What a turn adds to the next cell to be tested, as `[->+]` does while it looks for a -1.
+    pub lead: u32,
+    /// The other gains. That of cell 0 includes the `lead` that the turn before gave it.
     pub gains: Vec<(Rel, u32)>,
     pub shift: Option<ColumnShift>,
     pub reach: Bounds,
@@ -31,8 +36,9 @@ pub struct ColumnShift {
 
 impl Sweep {
     pub(super) fn of(pair: &Loop, setting: &Setting) -> Option<Self> {
+        let stride = Turn::stride_of(pair, setting)
+            .filter(|stride| (1..=MAX_STRIDE).contains(&stride.abs()))?;
         let turn = Turn::run(pair, setting, &Cells::new())?;
-        let stride = Some(turn.stride).filter(|stride| (1..=MAX_STRIDE).contains(&stride.abs()))?;
         let ahead = if stride > 0 { turn.reach.high? } else { -turn.reach.low? };
         let shift = match &turn.inner[..] {
             [] => None,
@@ -43,14 +49,19 @@ impl Sweep {
             |at: Rel| shift.as_ref().is_some_and(|shift| (at - shift.to) % stride == 0);
         let is_moved =
             |at: Rel| shift.as_ref().is_some_and(|shift| [0, stride].contains(&(at - shift.to)));
-        let mut gains = Vec::new();
+        let mut gains = BTreeMap::new();
         for &at in turn.cells.keys().filter(|&&at| !is_moved(at)) {
             let gain = turn.gain(at, &Affine::cell(at));
-            (gain.terms.is_empty() && at != stride && !is_shifted(at)).then_some(())?;
-            gains.push((at, gain.constant));
+            (gain.terms.is_empty() && !is_shifted(at)).then_some(())?;
+            gains.insert(at, gain.constant);
         }
+        let lead = gains.remove(&stride).unwrap_or(0);
+        let own = gains.entry(0).or_default();
+        *own = own.wrapping_add(lead) & turn.mask;
+        let gains = gains.into_iter().filter(|&(_, gain)| gain != 0).collect();
+        (lead == 0 || shift.is_none()).then_some(())?;
         (pair.length() <= LONGEST_LOOP && ahead <= stride.abs()).then_some(())?;
-        Some(Self { stride, own_steps: turn.own_steps, gains, shift, reach: turn.reach })
+        Some(Self { stride, own_steps: turn.own_steps, lead, gains, shift, reach: turn.reach })
     }
 
     /// The cells that a turn leaves with new values, once the next has filled what it emptied.

@@ -31,7 +31,25 @@ pub struct InnerLoop {
 }
 
 impl Turn {
-    /// `None` unless the loop only moves, adds and transfers. It starts from the `assumed` cells.
+    /// How far a turn moves the pointer, if the loop could be one that only moves, adds and
+    /// transfers. Most cannot, and this tells so far sooner than running a turn.
+    pub fn stride_of(pair: &Loop, setting: &Setting) -> Option<Rel> {
+        let (mut at, mut inner_counter) = (0, None);
+        for &op in &setting.program.ops()[pair.head().index()..pair.close.index()] {
+            match op {
+                Op::Right => at += 1,
+                Op::Left => at -= 1,
+                Op::Increment | Op::Decrement => {}
+                Op::Open if inner_counter.replace(at).is_none() => {}
+                Op::Close if inner_counter.take() == Some(at) => {}
+                _ if setting.is_silent(op) => {}
+                _ => return None,
+            }
+        }
+        Some(at)
+    }
+
+    /// One turn from the `assumed` cells, of a loop that has a [`Self::stride_of`].
     pub fn run(pair: &Loop, setting: &Setting, assumed: &Cells) -> Option<Self> {
         let mut turn = Self {
             cells: assumed.clone(),
@@ -41,27 +59,29 @@ impl Turn {
             reach: Bounds::at(0),
             mask: setting.rules.width.max(),
         };
-        let mut pc = pair.head();
+        let (mut pc, mut visited) = (pair.head(), [0, 0]);
         while pc < pair.close {
             match setting.program.op(pc)? {
                 Op::Right => turn.stride += 1,
                 Op::Left => turn.stride -= 1,
-                Op::Increment => turn.add(turn.stride, &Affine::constant(1), 1)?,
-                Op::Decrement => turn.add(turn.stride, &Affine::constant(1), u32::MAX)?,
+                op @ (Op::Increment | Op::Decrement) => {
+                    let (mask, cell) = (turn.mask, turn.cell(turn.stride)?);
+                    cell.constant = cell.constant.wrapping_add(op.arithmetic(0) as u32) & mask;
+                }
                 Op::Open => {
                     let id = setting.program.bracket_loop(pc);
-                    (!setting.program.has_inner_loops(id)).then_some(())?;
                     let inner = setting.program.loop_at(id);
                     turn.transfer(id, &Self::run(inner, setting, &Cells::new())?)?;
                     pc = inner.close;
                 }
-                op if setting.is_silent(op) => {}
-                _ => return None,
+                _ => {}
             }
-            turn.reach = turn.reach.union(setting.reach_of_moves(Bounds::at(turn.stride)));
+            visited = [visited[0].min(turn.stride), visited[1].max(turn.stride)];
             turn.own_steps += 1;
             pc = pc.next();
         }
+        let [low, high] = visited.map(Some);
+        turn.reach = turn.reach.union(setting.reach_of_moves(Bounds { low, high }));
         Some(turn)
     }
 
@@ -72,25 +92,26 @@ impl Turn {
         gain
     }
 
-    fn add(&mut self, at: Rel, amount: &Affine, factor: u32) -> Option<()> {
+    /// A cell to store to.
+    fn cell(&mut self, at: Rel) -> Option<&mut Affine> {
+        (self.cells.len() <= MAX_CELLS).then_some(())?;
         self.reach = self.reach.union(Bounds::at(at));
-        let cell = self.cells.entry(at).or_insert_with(|| Affine::cell(at));
-        cell.add(amount, factor, self.mask);
-        (self.cells.len() <= MAX_CELLS).then_some(())
+        Some(self.cells.entry(at).or_insert_with(|| Affine::cell(at)))
     }
 
     /// Does all the turns of an inner loop, given one of them.
     fn transfer(&mut self, id: LoopId, inner: &Self) -> Option<()> {
         let (at, step) = (self.stride, inner.cells.get(&0)?.constant);
-        (inner.stride == 0 && step % 2 == 1).then_some(())?;
+        (step % 2 == 1).then_some(())?;
         let counter = self.cells.get(&at).cloned().unwrap_or(Affine::cell(at));
         let mut turns = Affine::default();
         turns.add(&counter, turns_factor(step), self.mask);
-        self.add(at, &counter, 0)?;
+        self.cell(at)?;
         if !turns.is_zero() {
             self.reach = self.reach.union(inner.reach.shifted(at));
+            let mask = self.mask;
             for (target, value) in &inner.cells {
-                self.add(at + target, &turns, value.constant)?;
+                self.cell(at + target)?.add(&turns, value.constant, mask);
             }
         }
         self.inner.push(InnerLoop { id, turns, turn_steps: inner.own_steps });
