@@ -1,12 +1,13 @@
 //! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 //!
 //! A module uses only those to its left:
-//! `process, source → lang → vm → engine, boolshit → repair → debugger → console → launch → tui, batch → cli`.
+//! `process, source → lang → vm → engine, boolshit → repair → debugger → console → launch → tui, batch, dap → cli`.
 
 mod batch;
 mod boolshit;
 mod cli;
 mod console;
+mod dap;
 mod debugger;
 mod engine;
 mod lang;

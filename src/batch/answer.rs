@@ -1,9 +1,10 @@
 //! `bfdbg run` for Boolshit: an answer with its proof, or none.
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
 use super::runner::Runner;
 use crate::boolshit::{Cells, DEFAULT_MAX_STEPS, Index, Prover, Reason, Verdict};
 use crate::debugger::Setup;
+use crate::process::Exit;
 use crate::source::Diagnostic;
 use crate::vm::{OutputEncoder, OutputFormat, grouped};
 

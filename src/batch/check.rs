@@ -1,10 +1,11 @@
 //! `bfdbg check`: a program's warnings, marked in its source.
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
 use super::printer::Printer;
 use crate::console::wording;
 use crate::debugger::DebuggeeOptions;
 use crate::launch::ProgramSource;
+use crate::process::Exit;
 
 pub fn check(source: &ProgramSource, options: DebuggeeOptions) -> Result<Exit, Failure> {
     let (opened, notices) = source.open(options)?;

@@ -1,6 +1,6 @@
 //! `bfdbg convert`: a translation on standard output.
 
-use super::exit::Failure;
+use super::failure::Failure;
 use super::printer::Printer;
 use crate::console::wording;
 use crate::debugger::{Debuggee, DebuggeeOptions, OpenError};

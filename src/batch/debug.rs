@@ -2,8 +2,7 @@
 
 use std::time::Instant;
 
-use super::exit::Failure;
-use super::fix::report;
+use super::failure::Failure;
 use super::printer::{Printer, SLICE};
 use crate::console::{Console, Reply, Update, wording};
 use crate::debugger::{Direction, Event, Move, StopReason};
@@ -80,27 +79,7 @@ impl Batch {
             }
             Event::NeedsInput => debugger.end_input(),
             Event::PipeFailed(error) => return Err(wording::pipe_error(error).into()),
-            Event::Answered => self.printer.write_line(&wording::answer(debugger.answer()))?,
-            Event::DriftsFound => self.printer.write_line(&wording::running_loops(debugger))?,
-            Event::CellHistory(history) => {
-                wording::history_rows(&history, debugger)
-                    .iter()
-                    .try_for_each(|row| self.printer.write_line(row))?;
-                wording::history_remark(&history, debugger)
-                    .iter()
-                    .for_each(|remark| self.printer.tell(remark));
-            }
-            Event::Repairs(findings) => {
-                let (program, rules) = debugger.history().debuggee.as_in_file();
-                report(&findings, program, &rules, &mut self.printer)?;
-            }
-            Event::Profiled => {
-                let table = debugger
-                    .profile()
-                    .map(|profile| wording::profile_table(profile, debugger.program()));
-                self.printer.write_line(&table.unwrap_or_default())?;
-            }
-            Event::Idle | Event::Reloaded(_) | Event::SourceUnchanged | Event::NotReloaded(_) => {}
+            other => self.printer.report(wording::report(&other, debugger))?,
         }
         Ok(())
     }

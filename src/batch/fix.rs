@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
 use super::printer::{Printer, SLICE};
 use crate::console::wording;
 use crate::debugger::{Activity, Progress, Setup};
-use crate::lang::{Program, Rules};
 use crate::launch::Launch;
-use crate::repair::{Example, Findings, Problem, Search};
+use crate::process::Exit;
+use crate::repair::{Example, Problem, Search};
 use crate::vm::Step;
 
 /// A program with no read in it waits only this long for a pipe that nobody writes to.
@@ -44,7 +44,7 @@ pub fn fix(launch: Launch, time: Duration) -> Result<Exit, Failure> {
             })),
         }
     };
-    report(&findings, &program, &rules, &mut printer)?;
+    printer.report(wording::repairs(&findings, &program, &rules))?;
     if findings.repairs.is_empty() && !findings.is_complete {
         printer.note("a longer --time searches further");
     }
@@ -53,18 +53,4 @@ pub fn fix(launch: Launch, time: Duration) -> Result<Exit, Failure> {
     } else {
         Exit::Undecided
     })
-}
-
-pub fn report(
-    findings: &Findings,
-    program: &Program,
-    rules: &Rules,
-    printer: &mut Printer,
-) -> Result<(), Failure> {
-    for repair in &findings.repairs {
-        printer.write_line(&wording::repair_line(repair, program))?;
-        printer.show(&wording::repair_in_source(repair, program));
-    }
-    wording::findings(findings, rules).iter().for_each(|sentence| printer.tell(sentence));
-    Ok(())
 }

@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
 use super::runner::Runner;
 use crate::console::wording::{self, Mismatch};
 use crate::debugger::Pipe;
 use crate::engine::{Budget, Engine, EngineKind, Traps};
+use crate::process::Exit;
 use crate::repair::{Example, other_rules};
 use crate::source::Diagnostic;
 use crate::vm::{Bits, Input, Step, Streams};

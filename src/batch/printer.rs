@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
+use crate::console::wording::Line;
+use crate::process::Exit;
 use crate::process::{Blocking, TextOnly};
 use crate::source::{Diagnostic, visible};
 
@@ -70,6 +72,17 @@ impl Printer {
                 .help("check where it goes")
                 .into(),
         })
+    }
+
+    pub fn report(&mut self, lines: Vec<Line>) -> Result<(), Failure> {
+        for line in lines {
+            match line {
+                Line::Result(text) => self.write_line(&text)?,
+                Line::Remark(text) => self.tell(&text),
+                Line::Excerpt(excerpt) => self.show(&excerpt),
+            }
+        }
+        Ok(())
     }
 
     pub fn write_line(&mut self, line: &str) -> Result<(), Failure> {

@@ -3,12 +3,12 @@
 use std::time::Instant;
 
 use super::answer::answer;
-use super::exit::Exit;
 use super::printer::{Printer, conclude};
 use super::runner::{RunOptions, Runner, Statistics};
 use super::stream::stream;
 use crate::lang::Dialect;
 use crate::launch::Launch;
+use crate::process::Exit;
 use crate::vm::Step;
 
 pub fn run(launch: Launch, options: RunOptions) -> Exit {

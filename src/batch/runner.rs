@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
 use super::interruption::Interruption;
 use super::printer::Printer;
 use crate::console::wording;
 use crate::debugger::Setup;
 use crate::lang::Program;
+use crate::process::Exit;
 use crate::source::Diagnostic;
 use crate::vm::{DumpPolicy, Fault, Machine, OutputFormat, Step};
 

@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
-use super::exit::{Exit, Failure};
+use super::failure::Failure;
 use super::mismatch::FailedRun;
 use super::printer::SLICE;
 use super::runner::Runner;
 use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
 use crate::engine::{Budget, Engine, EngineKind, Event, Outcome, Traps};
+use crate::process::Exit;
 use crate::vm::{
     Bits, Blocked, Comparison, OutputEncoder, OutputFormat, Stage, Step, Streams, grouped,
 };

@@ -61,6 +61,8 @@ pub enum Subcommand {
     Convert(ConvertArgs),
     /// Take the guided lessons, or a quiz on bit order
     Learn(LearnArgs),
+    /// Debug for an editor, over the Debug Adapter Protocol
+    Dap,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page

@@ -4,7 +4,7 @@ use super::args::DebugArgs;
 use super::describe::{self, Keyboard};
 use crate::batch::{self, Failure};
 use crate::debugger::Eagerness;
-use crate::launch::{Debugging, ProgramSource};
+use crate::launch::ProgramSource;
 use crate::tui::{self, Opening, Session};
 
 pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
@@ -15,12 +15,8 @@ pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
             }
             (program, _) => program,
         };
-    let debugging = Debugging {
-        scripts: args.script,
-        commands: args.ex,
-        keep_limit: usize::try_from(args.keep_limit).unwrap_or(usize::MAX),
-        eagerness: if args.batch { Eagerness::OnDemand } else { Eagerness::Ahead },
-    };
+    let eagerness = if args.batch { Eagerness::OnDemand } else { Eagerness::Ahead };
+    let debugging = describe::debugging(&args, eagerness);
     if args.batch {
         return batch::debug(
             describe::launch(program, &args.running, Keyboard::Ignore)?,

@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use super::args::{LanguageArgs, ProgramArgs, RunningArgs, ScreenArgs};
+use super::args::{DebugArgs, LanguageArgs, ProgramArgs, RunningArgs, ScreenArgs};
 use super::language;
-use crate::debugger::DebuggeeOptions;
+use crate::debugger::{DebuggeeOptions, Eagerness};
 use crate::lang::{Bang, Dialect};
-use crate::launch::{Expected, InputSource, Launch, ProgramSource};
+use crate::launch::{Debugging, Expected, InputSource, Launch, ProgramSource};
 use crate::process::Blocking;
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
@@ -22,6 +22,8 @@ pub enum Keyboard {
     /// Leave the input open, for the debugger to ask.
     Ask,
     Ignore,
+    /// Standard input has another use, whatever it is.
+    Absent,
 }
 
 pub fn is_standard_input(path: &Path) -> bool {
@@ -55,6 +57,7 @@ pub fn launch(
 ) -> Result<Launch, Diagnostic> {
     let is_spent = matches!(&program, ProgramSource::Text(file) if file.name == STANDARD_INPUT);
     let standard_input = || match keyboard {
+        Keyboard::Absent => InputSource::Ask,
         _ if !is_spent && !io::stdin().is_terminal() => {
             InputSource::Pipe(Box::new(Blocking(io::stdin())))
         }
@@ -85,6 +88,15 @@ pub fn launch(
         engine: args.engine,
         max_steps: args.max_steps,
     })
+}
+
+pub fn debugging(args: &DebugArgs, eagerness: Eagerness) -> Debugging {
+    Debugging {
+        scripts: args.script.clone(),
+        commands: args.ex.clone(),
+        keep_limit: usize::try_from(args.keep_limit).unwrap_or(usize::MAX),
+        eagerness,
+    }
 }
 
 pub fn glyphs(args: &ScreenArgs) -> Glyphs {

@@ -1,6 +1,7 @@
 //! The command line: arguments, and what each subcommand hands to a front end.
 
 mod args;
+mod dap;
 mod debug;
 mod describe;
 mod language;
@@ -10,7 +11,8 @@ mod parse;
 mod run;
 mod values;
 
-use crate::batch::{Exit, conclude, tell};
+use crate::batch::{conclude, tell};
+use crate::process::Exit;
 use crate::source::visible_lines;
 use crate::tui::Opening;
 use args::Subcommand;
@@ -41,6 +43,7 @@ pub fn main() -> Exit {
         Some(Subcommand::Check(args)) => return run::check(&args).unwrap_or_else(failed),
         Some(Subcommand::Convert(args)) => run::convert(&args),
         Some(Subcommand::Learn(args)) => learn::learn(&args),
+        Some(Subcommand::Dap) => dap::serve(),
         Some(Subcommand::Completions { shell }) => manual::completions(shell),
         Some(Subcommand::Man) => manual::man(),
     })

@@ -2,8 +2,9 @@
 
 use super::args::{CheckArgs, ConvertArgs, FixArgs, RunArgs};
 use super::describe::{self, Keyboard};
-use crate::batch::{self, Exit, Failure, RunOptions, Statistics};
+use crate::batch::{self, Failure, RunOptions, Statistics};
 use crate::lang::Dialect;
+use crate::process::Exit;
 use crate::repair::Problem;
 use crate::vm::DumpPolicy;
 

@@ -2,7 +2,7 @@
 
 use super::moves::CellHistory;
 use super::source::{ReloadError, Reloaded};
-use super::stops::StopReason;
+use super::stops::{Hit, StopReason};
 use super::timeline::PipeError;
 use crate::repair::{Findings, Tally};
 use crate::vm::Step;
@@ -15,6 +15,8 @@ pub enum Event {
     /// Some work was done, with nothing to report yet.
     Worked,
     Stopped(StopReason),
+    /// The move has come to stop points that only report, and goes on from there.
+    Passed(Vec<Hit>),
     /// The move goes on once the user has given more input.
     NeedsInput,
     /// The job has been abandoned, and the input has ended.

@@ -30,7 +30,7 @@ pub use source::{
 };
 pub use state::{State, Status};
 pub use stops::{
-    ChangeKind, ChangeRow, DumpStops, Hit, Lifetime, StopId, StopKind, StopPoint, StopReason,
+    ChangeKind, ChangeRow, DumpStops, Hit, Lifetime, OnHit, StopId, StopKind, StopPoint, StopReason,
 };
 pub use timeline::{Edit, EndAlreadySeen, Pipe, PipeError};
 

@@ -31,6 +31,11 @@ impl Dialect {
         }
     }
 
+    /// The usual ending of its files.
+    pub fn ending(self) -> &'static str {
+        self.definition().endings[0]
+    }
+
     pub fn from_ending(ending: &str) -> Option<Self> {
         let has_ending = |dialect: &Self| dialect.definition().endings.contains(&ending);
         Self::ALL.into_iter().find(has_ending)

@@ -108,6 +108,11 @@ impl BitOrder {
         if self == Self::LowFirst { Self::HighFirst } else { Self::LowFirst }
     }
 
+    /// The byte that eight bits make, if they are packed with the first one lowest.
+    pub fn arrange(self, packed: u8) -> u8 {
+        if self == Self::LowFirst { packed } else { packed.reverse_bits() }
+    }
+
     /// The power of two that a stream's bit is worth in its byte.
     pub fn place(self, position: usize) -> usize {
         if self == Self::LowFirst { position % 8 } else { 7 - position % 8 }

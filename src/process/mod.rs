@@ -1,8 +1,10 @@
 //! What the system gives a process, made to behave the same everywhere.
 
+mod exit;
 #[cfg(unix)]
 #[allow(unsafe_code)]
 pub mod signals;
 mod streams;
 
-pub use streams::{Blocking, TextOnly};
+pub use exit::Exit;
+pub use streams::{Blocking, TextOnly, claim_standard_streams};

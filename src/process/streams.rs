@@ -64,6 +64,26 @@ impl<T: Write + Stream> Write for Blocking<T> {
     }
 }
 
+pub type Duplex = (Box<dyn Read + Send>, Box<dyn Write>);
+
+/// Takes standard input and output for a protocol. A file name such as /dev/stdout then leads to
+/// standard error, and /dev/stdin to nothing.
+#[cfg(unix)]
+pub fn claim_standard_streams() -> io::Result<Duplex> {
+    use std::fs::File;
+    let own =
+        |stream: &dyn Stream| stream.as_fd().try_clone_to_owned().map(File::from).map(Blocking);
+    let (input, output) = (own(&io::stdin())?, own(&io::stdout())?);
+    rustix::stdio::dup2_stdin(File::open("/dev/null")?)?;
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    Ok((Box::new(input), Box::new(output)))
+}
+
+#[cfg(windows)]
+pub fn claim_standard_streams() -> io::Result<Duplex> {
+    Ok((Box::new(Blocking(io::stdin())), Box::new(Blocking(io::stdout()))))
+}
+
 /// For a Windows console, which refuses what is not UTF-8: such bytes become U+FFFD.
 pub struct TextOnly<T: Write> {
     console: T,

@@ -15,7 +15,7 @@ const RANKS: [&[&str]; 10] = [
     &["debugger"],
     &["console"],
     &["launch"],
-    &["tui", "batch"],
+    &["tui", "batch", "dap"],
     &["cli"],
 ];
 
@@ -24,7 +24,7 @@ const OWNERS: [(&str, &[&str]); 4] = [
     ("ratatui", &["tui"]),
     ("crossterm", &["tui"]),
     ("clap", &["cli"]),
-    ("serde_json", &["console"]),
+    ("serde_json", &["console", "dap"]),
 ];
 
 /// A path such as `tui::keys::Key`, with no `crate::`.

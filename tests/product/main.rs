@@ -2,6 +2,7 @@
 
 mod batch;
 mod bit_order;
+mod dap;
 mod examples;
 mod fix;
 mod habits;

@@ -8,14 +8,15 @@ mod next;
 mod past;
 mod profile;
 mod refusals;
+mod report;
 mod run;
 mod stops;
 mod trace;
 mod warnings;
 
 pub use expectation::{
-    Mismatch, findings, no_file_to_edit, no_output_to_expect, nothing_expected, repair_in_source,
-    repair_line, rewrite_error, right_under,
+    Mismatch, comparison, findings, no_file_to_edit, no_output_to_expect, nothing_expected,
+    repair_in_source, repair_line, rewrite_error, right_under,
 };
 pub use json::state_json;
 pub use loading::{
@@ -24,15 +25,16 @@ pub use loading::{
 pub use meanings::{bit_order, meaning};
 pub use next::next_command;
 pub use past::{drift, history_remark, history_rows, running_loops};
-pub use profile::{profile_table, share, times_run};
+pub use profile::{share, times_run};
 pub use refusals::{
     end_already_seen, eval_failure, expected_format_error, format_error, move_error, moves_no_bits,
     no_command_from, pipe_error, way_out,
 };
+pub use report::{Line, repairs, report};
 pub use run::{activity, answer, cell, notice, progress, status, whereabouts};
 pub use stops::{
     displays, dump_stops, label_commands, lost_breakpoint, stop_added, stop_command, stop_reason,
-    stop_removed, stop_state,
+    stop_removed, stop_state, value,
 };
 pub use trace::TraceTable;
 pub use warnings::{warning, warnings_in_brief};

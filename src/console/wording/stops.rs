@@ -42,12 +42,15 @@ pub fn stop_state(point: &StopPoint) -> String {
 /// A line for each displayed expression, with its value now.
 pub fn displays(debugger: &Debugger) -> Vec<String> {
     let line = |(expr, number): (&Expr, u32)| {
-        let value = expr.value(debugger.machine());
-        let value = value
-            .map_or_else(|error| eval_failure(error.failure).to_owned(), |value| value.to_string());
-        format!("{number}: {} = {value}", expr.text(debugger.labels()))
+        format!("{number}: {} = {}", expr.text(debugger.labels()), value(expr, debugger))
     };
     debugger.displays().iter().zip(1..).map(line).collect()
+}
+
+/// An expression's value now, or why it has none.
+pub fn value(expr: &Expr, debugger: &Debugger) -> String {
+    let value = expr.value(debugger.machine());
+    value.map_or_else(|error| eval_failure(error.failure).to_owned(), |value| value.to_string())
 }
 
 fn condition(condition: Option<&Expr>, labels: &Labels) -> String {

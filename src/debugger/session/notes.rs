@@ -5,8 +5,10 @@ use crate::debugger::expr::Expr;
 use crate::debugger::labels::Labels;
 use crate::debugger::marks::Marks;
 use crate::debugger::moves::Move;
-use crate::debugger::stops::{DumpStops, Lifetime, StopId, StopKind, StopPoint, StopPoints};
-use crate::vm::{CellIndex, Step};
+use crate::debugger::stops::{
+    DumpStops, Hit, Lifetime, StopFilter, StopId, StopKind, StopPoint, StopPoints,
+};
+use crate::vm::{CellIndex, Effect, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NoJump;
@@ -28,6 +30,20 @@ impl Debugger {
         condition: Option<Expr>,
     ) -> StopId {
         self.stops.add(lifetime, kind, condition, &self.labels)
+    }
+
+    /// For a front end that keeps its own list, and removes just what it has added.
+    pub fn add_separate_stop(&mut self, kind: StopKind, condition: Option<Expr>) -> StopId {
+        self.stops.push(Lifetime::Lasting, kind, condition)
+    }
+
+    /// Counts the breakpoints on the next command as hit, as if a step had just arrived there.
+    pub fn take_hits_at_rest(&mut self) -> Vec<Hit> {
+        let armed = self.stops.arm(StopFilter::Points, &self.present);
+        let mut hits =
+            self.stops.hits(StopFilter::Points, Effect::None, &armed.conditions, &self.present);
+        self.stops.take_hits(&mut hits);
+        hits
     }
 
     pub fn change_stop(&mut self, id: StopId, change: impl Fn(&mut StopPoint)) {

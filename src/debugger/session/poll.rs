@@ -137,7 +137,7 @@ impl Debugger {
                 search.wait(deadline.saturating_duration_since(Instant::now())).map(Event::Repairs)
             }
         };
-        if matches!(outcome, None | Some(Event::NeedsInput)) {
+        if matches!(outcome, None | Some(Event::NeedsInput | Event::Passed(_))) {
             self.job = Some(job);
         }
         outcome.unwrap_or(Event::Worked)
@@ -147,8 +147,12 @@ impl Debugger {
         let mut slice = job.work(&mut self.present, &mut self.history, &self.stops, deadline);
         if let Slice::Stopped(StopReason::Hit(hits)) = &mut slice {
             self.stops.take_hits(hits);
-            if hits.is_empty() {
-                slice = job.pass_stop(&self.present, &mut self.history, &self.stops);
+            if self.stops.only_report(hits) {
+                match job.pass_stop(&self.present, &mut self.history, &self.stops) {
+                    onwards if hits.is_empty() => slice = onwards,
+                    Slice::Unfinished => return Some(Event::Passed(std::mem::take(hits))),
+                    _ => {}
+                }
             }
         }
         let reason = match slice {

@@ -4,5 +4,7 @@ mod points;
 mod reason;
 mod when;
 
-pub use points::{DumpStops, Hit, Lifetime, StopFilter, StopId, StopKind, StopPoint, StopPoints};
+pub use points::{
+    DumpStops, Hit, Lifetime, OnHit, StopFilter, StopId, StopKind, StopPoint, StopPoints,
+};
 pub use reason::{ChangeKind, ChangeRow, StopReason};

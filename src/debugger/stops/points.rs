@@ -34,6 +34,7 @@ pub struct StopPoint {
     pub kind: StopKind,
     pub condition: Option<Expr>,
     pub lifetime: Lifetime,
+    pub on_hit: OnHit,
     pub is_enabled: bool,
     /// It is passed this many more times, in whichever direction.
     pub hits_to_ignore: u64,
@@ -43,6 +44,13 @@ pub struct StopPoint {
 pub enum Lifetime {
     Lasting,
     OneHit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OnHit {
+    Stop,
+    /// The front end hears of it, and the move goes on.
+    Report,
 }
 
 /// Whether `#` and 💩 stop a run.
@@ -126,23 +134,32 @@ impl StopPoints {
     ) -> StopId {
         let text = |condition: &Option<Expr>| condition.as_ref().map(|expr| expr.text(labels));
         let same = |point: &StopPoint| {
-            (point.kind, point.lifetime) == (kind, lifetime)
+            (point.kind, point.lifetime, point.on_hit) == (kind, lifetime, OnHit::Stop)
                 && text(&point.condition) == text(&condition)
         };
-        let index = self.points.iter().position(same).unwrap_or_else(|| {
-            self.last_id += 1;
-            self.points.push(StopPoint {
-                id: StopId(self.last_id),
-                kind,
-                condition,
-                lifetime,
-                is_enabled: true,
-                hits_to_ignore: 0,
-            });
-            self.points.len() - 1
+        match self.points.iter_mut().find(|point| same(point)) {
+            Some(point) => {
+                point.is_enabled = true;
+                point.id
+            }
+            None => self.push(lifetime, kind, condition),
+        }
+    }
+
+    /// Adds a stop even if the same is there already.
+    pub fn push(&mut self, lifetime: Lifetime, kind: StopKind, condition: Option<Expr>) -> StopId {
+        self.last_id += 1;
+        let id = StopId(self.last_id);
+        self.points.push(StopPoint {
+            id,
+            kind,
+            condition,
+            lifetime,
+            on_hit: OnHit::Stop,
+            is_enabled: true,
+            hits_to_ignore: 0,
         });
-        self.points[index].is_enabled = true;
-        self.points[index].id
+        id
     }
 
     pub fn remove(&mut self, id: StopId) -> Option<StopPoint> {
@@ -171,6 +188,12 @@ impl StopPoints {
             }
             counts
         });
+    }
+
+    /// Whether none of these hits stops a move.
+    pub fn only_report(&self, hits: &[Hit]) -> bool {
+        let reports = |id| self.get(id).is_some_and(|point| point.on_hit == OnHit::Report);
+        hits.iter().all(|hit| matches!(*hit, Hit::Point(id, ..) if reports(id)))
     }
 
     fn passing(&self, filter: StopFilter) -> impl Iterator<Item = &StopPoint> {

@@ -1,6 +1,6 @@
 //! Why a move ended.
 
-use super::points::{Hit, StopId};
+use super::points::{Hit, StopId, StopKind};
 use crate::lang::{LoopId, Pc};
 use crate::vm::{CellIndex, Change, Fault, Step};
 
@@ -63,6 +63,10 @@ impl StopReason {
 
     pub fn is_at_dump(&self) -> bool {
         matches!(self, Self::Hit(hits) if hits.contains(&Hit::Dump))
+    }
+
+    pub fn is_at_plain_breakpoints(&self) -> bool {
+        matches!(self, Self::Hit(hits) if hits.iter().all(|hit| matches!(hit, Hit::Point(_, StopKind::Break(_), _))))
     }
 
     pub fn involves(&self, id: StopId) -> bool {

@@ -195,7 +195,7 @@ impl App {
 
     fn show_event(&mut self, event: Event) {
         match event {
-            Event::Idle | Event::Worked | Event::Profiled => {}
+            Event::Idle | Event::Worked | Event::Passed(_) | Event::Profiled => {}
             Event::Stopped(reason) => self.show_stop(&reason),
             Event::NeedsInput => self.has_asked_for_input = true,
             Event::PipeFailed(error) => {

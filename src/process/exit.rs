@@ -2,8 +2,6 @@
 
 use std::process::ExitCode;
 
-use crate::source::Diagnostic;
-
 /// The exit status, which scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -20,19 +18,5 @@ pub enum Exit {
 impl From<Exit> for ExitCode {
     fn from(exit: Exit) -> Self {
         Self::from(exit as u8)
-    }
-}
-
-/// Why a subcommand ended early.
-#[derive(Debug)]
-pub enum Failure {
-    Error(Exit, Diagnostic),
-    /// Whoever was reading the output has had enough, which is no error.
-    OutputClosed,
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self::Error(Exit::Usage, diagnostic)
     }
 }

@@ -1,0 +1,261 @@
+//! Gives each request to the part that answers it.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::arguments::{self, Access, read};
+use super::breakpoints::{Breakpoints, Group, Target, Wish, locations};
+use super::client::{Answer, Client, THREAD};
+use super::documents::Base;
+use super::run::Run;
+use super::session::{Describe, Phase, Session};
+use super::stack::stack_trace;
+use super::variables::Variables;
+use super::wire::{Request, RequestId};
+use crate::debugger::Direction::{Backwards, Forwards};
+use crate::debugger::{Move, WhichLoop};
+use crate::source::Diagnostic;
+
+pub struct Adapter {
+    client: Client,
+    describe: Describe,
+    breakpoints: Breakpoints,
+    session: Option<Session>,
+    /// Whether the editor has sent its first breakpoints.
+    is_configured: bool,
+}
+
+impl Adapter {
+    pub fn new(client: Client, describe: Describe) -> Self {
+        Self {
+            client,
+            describe,
+            breakpoints: Breakpoints::default(),
+            session: None,
+            is_configured: false,
+        }
+    }
+
+    pub fn is_connected(&self) -> bool {
+        self.client.is_connected
+    }
+
+    /// How long to wait for a request before there is work to do. `None` is for ever.
+    pub fn poll_timeout(&self) -> Option<Duration> {
+        let session = self.session.as_ref()?;
+        match session.phase {
+            Phase::Configuring | Phase::Over => None,
+            Phase::Starting => Some(Duration::ZERO),
+            Phase::Running | Phase::Paused => session.console.poll_timeout(),
+        }
+    }
+
+    pub fn work(&mut self) {
+        if let Ok(mut run) = self.run() {
+            run.work();
+        }
+        self.client.send_events();
+    }
+
+    pub fn handle(&mut self, Request { id, arguments }: Request) {
+        let answer = arguments.and_then(|arguments| match &*id.command {
+            "evaluate" => self.evaluate(&id, read(arguments)?),
+            command => self.answer(command, arguments).map(Some),
+        });
+        if let Some(answer) = answer.transpose() {
+            self.client.respond(&id, answer);
+        }
+        self.client.send_events();
+    }
+
+    fn answer(&mut self, command: &str, arguments: Value) -> Answer {
+        let (base, nothing) = (self.client.base, json!({}));
+        Ok(match command {
+            "initialize" => self.initialize(read(arguments)?)?,
+            "launch" if self.session.is_some() => {
+                return Err(
+                    Diagnostic::new("a program has been launched already").help("use `restart`")
+                );
+            }
+            "launch" => self.launch(read(arguments)?)?,
+            "restart" => {
+                let again = self.run()?.session.launch.clone();
+                self.launch(read::<arguments::Restart>(arguments)?.arguments.unwrap_or(again))?
+            }
+            "configurationDone" => {
+                self.is_configured = true;
+                self.start_if_ready();
+                nothing
+            }
+            "terminate" => self.run().map(|mut run| run.finish()).map(|()| nothing)?,
+            "disconnect" => {
+                self.client.is_connected = false;
+                nothing
+            }
+
+            "setBreakpoints" => self.set_breakpoints(read(arguments)?),
+            "setDataBreakpoints" => self.set_data_breakpoints(read(arguments)?),
+            "setExceptionBreakpoints" => {
+                let arguments::SetExceptionBreakpoints { filters } = read(arguments)?;
+                self.breakpoints.set_filters(filters, self.session.as_mut());
+                nothing
+            }
+            "breakpointLocations" => match &self.session {
+                Some(session) => locations(&read(arguments)?, session, base),
+                None => json!({ "breakpoints": [] }),
+            },
+            "dataBreakpointInfo" => self.run()?.data_breakpoint_info(&read(arguments)?),
+
+            "continue" => self.going()?.start_move(Move::Continue(Forwards))?,
+            "reverseContinue" => self.going()?.start_move(Move::Continue(Backwards))?,
+            "stepIn" => self.going()?.start_move(Move::Steps(Forwards, 1))?,
+            "stepOut" => self.going()?.start_move(Move::Finish(Forwards, WhichLoop::Innermost))?,
+            "next" | "stepBack" => {
+                let direction = if command == "next" { Forwards } else { Backwards };
+                let is_one_command = read::<arguments::Step>(arguments)?.granularity.as_deref()
+                    == Some("instruction");
+                self.going()?.start_move(if is_one_command {
+                    Move::Steps(direction, 1)
+                } else {
+                    Move::Next(direction)
+                })?
+            }
+            "pause" => self.going()?.pause()?,
+
+            "threads" => json!({ "threads": [{ "id": THREAD, "name": "program" }] }),
+            "stackTrace" => stack_trace(&read(arguments)?, self.run()?.session, base),
+            "scopes" => Variables::scopes(&self.run()?.session.console.debugger),
+            "variables" => {
+                let Session { variables, console, .. } = self.run()?.session;
+                variables.list(&read(arguments)?, &console.debugger)?
+            }
+            "setVariable" => self.going()?.set_variable(&read(arguments)?)?,
+            "completions" => self.run()?.completions(&read(arguments)?),
+            "source" => {
+                json!({ "content": self.run()?.session.console.debugger.program().source().text() })
+            }
+            "exceptionInfo" => {
+                let stop = self.run()?.session.stop.as_ref();
+                stop.ok_or_else(|| Diagnostic::new("the program has not stopped"))?.exception()
+            }
+            _ => {
+                return Err(Diagnostic::new(format!(
+                    "bfdbg does not know the request `{command}`"
+                )));
+            }
+        })
+    }
+
+    /// `None` if the answer is sent when it is ready.
+    fn evaluate(
+        &mut self,
+        id: &RequestId,
+        wanted: arguments::Evaluate,
+    ) -> Result<Option<Value>, Diagnostic> {
+        match wanted.context.as_deref() {
+            None | Some("repl") => self.going()?.command(id, &wanted.expression).map(|()| None),
+            Some(_) => self.run()?.evaluate(&wanted.expression).map(Some),
+        }
+    }
+
+    fn run(&mut self) -> Result<Run<'_>, Diagnostic> {
+        let session =
+            self.session.as_mut().ok_or_else(|| Diagnostic::new("no program has been launched"))?;
+        Ok(Run { session, breakpoints: &mut self.breakpoints, client: &mut self.client })
+    }
+
+    /// A run that can be moved or changed.
+    fn going(&mut self) -> Result<Run<'_>, Diagnostic> {
+        let run = self.run()?;
+        match run.session.phase {
+            Phase::Configuring => Err(Diagnostic::new("the program waits for `configurationDone`")),
+            Phase::Over => Err(Diagnostic::new("the run is over").help("restart it")),
+            Phase::Starting | Phase::Running | Phase::Paused => Ok(run),
+        }
+    }
+
+    fn initialize(&mut self, editor: arguments::Initialize) -> Answer {
+        if editor.path_format.is_some_and(|format| format != "path") {
+            return Err(Diagnostic::new("bfdbg takes paths, not URIs"));
+        }
+        let first = |starts_at_one: Option<bool>| u32::from(starts_at_one != Some(false));
+        self.client.base =
+            Base { line: first(editor.lines_start_at1), column: first(editor.columns_start_at1) };
+        self.client.takes_invalidations = editor.supports_invalidated_event == Some(true);
+        self.client.event("initialized", json!({}));
+        Ok(capabilities())
+    }
+
+    /// A restart that fails leaves the old run as it was.
+    fn launch(&mut self, launch: arguments::Launch) -> Answer {
+        let mut session = Session::launch(launch, self.describe, &mut self.client)?;
+        if let Ok(mut old) = self.run() {
+            old.answer_question(Some("that was abandoned for a restart"));
+        }
+        self.breakpoints.move_to(&mut session, &mut self.client);
+        self.session = Some(session);
+        self.start_if_ready();
+        Ok(json!({}))
+    }
+
+    fn start_if_ready(&mut self) {
+        if let Some(session) = &mut self.session
+            && session.phase == Phase::Configuring
+            && self.is_configured
+        {
+            session.phase = Phase::Starting;
+        }
+    }
+
+    fn set_breakpoints(&mut self, wanted: arguments::SetBreakpoints) -> Value {
+        let wish = |arguments::SourceBreakpoint { line, column, terms }| Wish {
+            target: Target::Command { line, column },
+            terms,
+        };
+        let wishes = wanted.breakpoints.into_iter().flatten().map(wish).collect();
+        let is_edited = wanted.source_modified == Some(true);
+        self.breakpoints.set(
+            Group::Source(wanted.source),
+            wishes,
+            is_edited,
+            self.session.as_mut(),
+            self.client.base,
+        )
+    }
+
+    fn set_data_breakpoints(&mut self, wanted: arguments::SetDataBreakpoints) -> Value {
+        let wish = |arguments::DataBreakpoint { data_id, access_type, terms }| Wish {
+            target: Target::Cell { index: data_id, access: access_type.unwrap_or(Access::Write) },
+            terms,
+        };
+        let wishes = wanted.breakpoints.into_iter().map(wish).collect();
+        self.breakpoints.set(Group::Cells, wishes, false, self.session.as_mut(), self.client.base)
+    }
+}
+
+fn capabilities() -> Value {
+    json!({
+        "supportsConfigurationDoneRequest": true,
+        "supportsStepBack": true,
+        "supportsSteppingGranularity": true,
+        "supportsRestartRequest": true,
+        "supportsTerminateRequest": true,
+        "supportsConditionalBreakpoints": true,
+        "supportsHitConditionalBreakpoints": true,
+        "supportsLogPoints": true,
+        "supportsBreakpointLocationsRequest": true,
+        "supportsDataBreakpoints": true,
+        "supportsExceptionInfoRequest": true,
+        "supportsDelayedStackTraceLoading": true,
+        "supportsSetVariable": true,
+        "supportsEvaluateForHovers": true,
+        "supportsCompletionsRequest": true,
+        "exceptionBreakpointFilters": [
+            { "filter": "input", "label": "Input", "description": "Stop after each read" },
+            { "filter": "output", "label": "Output", "description": "Stop after each write" },
+            { "filter": "wrap", "label": "Wrap", "description": "Stop when a cell wraps round" },
+            { "filter": "dumps", "label": "Dumps", "description": "Stop after # and 💩", "default": true },
+        ],
+    })
+}

@@ -1,0 +1,249 @@
+//! What the editor has asked for. It outlives a restart, and may come before the launch.
+
+use serde_json::{Value, json};
+
+use super::terms::Terms;
+use crate::console::wording;
+use crate::dap::arguments::{self, Access, Filter};
+use crate::dap::client::Client;
+use crate::dap::documents::{Base, Document, command_at, merged};
+use crate::dap::session::Session;
+use crate::debugger::{Debugger, DumpStops, Hit, StopId, StopKind};
+use crate::engine::Event;
+use crate::source::Diagnostic;
+use crate::vm::CellIndex;
+
+#[derive(Default)]
+pub struct Breakpoints {
+    all: Vec<Breakpoint>,
+    last_id: u64,
+    /// `None` until the editor has chosen.
+    filters: Option<Vec<Filter>>,
+    catches: Vec<StopId>,
+}
+
+/// The breakpoints that one request replaces.
+#[derive(Clone, PartialEq)]
+pub enum Group {
+    Source(arguments::Source),
+    Cells,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Wish {
+    pub target: Target,
+    pub terms: arguments::Terms,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Target {
+    Command { line: u32, column: Option<u32> },
+    Cell { index: String, access: Access },
+}
+
+struct Breakpoint {
+    id: u64,
+    group: Group,
+    wish: Wish,
+    /// Whether its place is in a newer text than the one that is running.
+    is_in_edited_text: bool,
+    placed: Result<Placed, Diagnostic>,
+}
+
+struct Placed {
+    stops: Vec<StopId>,
+    terms: Terms,
+    /// The command's span, if it is on one.
+    span: Value,
+}
+
+impl Breakpoints {
+    /// Replaces a group, and describes its new members. One that stays keeps its count of hits.
+    pub fn set(
+        &mut self,
+        group: Group,
+        wishes: Vec<Wish>,
+        is_in_edited_text: bool,
+        mut session: Option<&mut Session>,
+        base: Base,
+    ) -> Value {
+        let mut old: Vec<Breakpoint> =
+            self.all.extract_if(.., |breakpoint| breakpoint.group == group).collect();
+        let mut described = Vec::new();
+        for wish in wishes {
+            let kept = old.extract_if(.., |breakpoint| breakpoint.wish == wish).next();
+            let mut breakpoint = kept.unwrap_or_else(|| {
+                self.last_id += 1;
+                Breakpoint {
+                    id: self.last_id,
+                    group: group.clone(),
+                    wish,
+                    is_in_edited_text,
+                    placed: Err(not_launched()),
+                }
+            });
+            session.iter_mut().for_each(|session| breakpoint.place(session, base));
+            described.push(breakpoint.describe());
+            self.all.push(breakpoint);
+        }
+        if let Some(session) = session {
+            old.iter()
+                .flat_map(Breakpoint::stops)
+                .for_each(|&id| _ = session.console.debugger.remove_stop(id));
+        }
+        json!({ "breakpoints": described })
+    }
+
+    pub fn set_filters(&mut self, filters: Vec<Filter>, session: Option<&mut Session>) {
+        self.filters = Some(filters);
+        session.into_iter().for_each(|session| self.apply_filters(session));
+    }
+
+    /// Sets everything in a session that has just been launched.
+    pub fn move_to(&mut self, session: &mut Session, client: &mut Client) {
+        self.catches.clear();
+        self.apply_filters(session);
+        for breakpoint in &mut self.all {
+            (breakpoint.placed, breakpoint.is_in_edited_text) = (Err(not_launched()), false);
+        }
+        self.reconcile(session, client);
+    }
+
+    /// Tells the editor what commands have done: they can delete a stop, or give a cell the
+    /// label that a condition has been lacking.
+    pub fn reconcile(&mut self, session: &mut Session, client: &mut Client) {
+        self.all.retain_mut(|breakpoint| {
+            let (before, stops) = (breakpoint.describe(), session.console.debugger.stops());
+            let is_deleted = breakpoint.placed.is_ok()
+                && breakpoint.stops().iter().all(|&id| stops.get(id).is_none());
+            breakpoint.place(session, client.base);
+            if is_deleted || breakpoint.describe() != before {
+                let reason = if is_deleted { "removed" } else { "changed" };
+                client.event(
+                    "breakpoint",
+                    json!({ "reason": reason, "breakpoint": breakpoint.describe() }),
+                );
+            }
+            !is_deleted
+        });
+    }
+
+    /// Writes the log messages of these hits, and drops them. Gives the breakpoints of the others.
+    pub fn take_hits(
+        &self,
+        hits: &mut Vec<Hit>,
+        debugger: &mut Debugger,
+        client: &mut Client,
+    ) -> Vec<u64> {
+        let mut ids = Vec::new();
+        hits.retain(|hit| {
+            let (Hit::Point(stop, ..) | Hit::BrokenCondition(stop, _)) = *hit else { return true };
+            let owner = self.all.iter().find(|breakpoint| breakpoint.stops().contains(&stop));
+            let Some(Breakpoint { id, placed: Ok(Placed { terms, .. }), .. }) = owner else {
+                return true;
+            };
+            debugger.change_stop(stop, |point| terms.after_hit(point));
+            let line = terms.log_line(debugger).filter(|_| matches!(hit, Hit::Point(..)));
+            match &line {
+                Some(line) => client.say(line),
+                None => ids.push(*id),
+            }
+            line.is_none()
+        });
+        ids
+    }
+
+    fn apply_filters(&mut self, session: &mut Session) {
+        let filters = if session.is_debugging() { self.filters.as_deref() } else { Some(&[][..]) };
+        let (Some(filters), debugger) = (filters, &mut session.console.debugger) else { return };
+        self.catches.drain(..).for_each(|id| _ = debugger.remove_stop(id));
+        for (filter, event) in [
+            (Filter::Input, Event::Input),
+            (Filter::Output, Event::Output),
+            (Filter::Wrap, Event::Wrap),
+        ] {
+            if filters.contains(&filter) {
+                self.catches.push(debugger.add_separate_stop(StopKind::Catch(event), None));
+            }
+        }
+        debugger.set_dump_stops(if filters.contains(&Filter::Dumps) {
+            DumpStops::On
+        } else {
+            DumpStops::Off
+        });
+    }
+}
+
+impl Breakpoint {
+    fn stops(&self) -> &[StopId] {
+        self.placed.as_ref().map_or(&[], |placed| &placed.stops)
+    }
+
+    fn place(&mut self, session: &mut Session, base: Base) {
+        if self.placed.is_ok() {
+            return;
+        }
+        self.placed = self.resolve(session, base).and_then(|(kinds, span)| {
+            let debugger = &mut session.console.debugger;
+            let terms = Terms::parse(&self.wish.terms, debugger)?;
+            let add = |kind| {
+                let id = debugger.add_separate_stop(kind, terms.condition.clone());
+                debugger.change_stop(id, |point| terms.set_up(point));
+                id
+            };
+            Ok(Placed { stops: kinds.into_iter().map(add).collect(), terms, span })
+        });
+    }
+
+    fn resolve(&self, session: &Session, base: Base) -> Result<(Vec<StopKind>, Value), Diagnostic> {
+        let debugger = &session.console.debugger;
+        let document = match &self.group {
+            _ if !session.is_debugging() => {
+                return Err(Diagnostic::new("this is a run without debugging"));
+            }
+            _ if self.is_in_edited_text => {
+                return Err(Diagnostic::new("the file has changed").help("restart to load it"));
+            }
+            Group::Source(source) => Document::named(source, &session.file, debugger),
+            Group::Cells => None,
+        };
+        match (&self.wish.target, document) {
+            (&Target::Command { line, column }, Some(document)) => {
+                let (program, source) =
+                    (document.program(debugger), document.program(debugger).source());
+                let offset = base.offset(source, line, column);
+                let pc = Some(command_at(program, offset)).filter(|&pc| pc < program.end());
+                let pc =
+                    pc.ok_or_else(|| wording::no_command_from(source.position(offset), program))?;
+                Ok((
+                    vec![StopKind::Break(document.command_in_run(pc, debugger))],
+                    base.span(source, program.span(pc)),
+                ))
+            }
+            (Target::Command { .. }, None) => {
+                Err(Diagnostic::new("this is not the file that is being debugged"))
+            }
+            (Target::Cell { index, access }, _) => {
+                let cell = index.parse().ok().and_then(CellIndex::checked);
+                let cell = cell.ok_or_else(|| {
+                    Diagnostic::new(format!("`{index}` is not the number of a cell"))
+                })?;
+                let read = (*access != Access::Write).then_some(StopKind::ReadWatch(cell));
+                let write = (*access != Access::Read).then_some(StopKind::Watch(cell));
+                Ok((write.into_iter().chain(read).collect(), Value::Null))
+            }
+        }
+    }
+
+    fn describe(&self) -> Value {
+        let details = match &self.placed {
+            Ok(placed) => placed.span.clone(),
+            Err(why) => json!({ "message": why.summary() }),
+        };
+        merged(json!({ "id": self.id, "verified": self.placed.is_ok() }), details)
+    }
+}
+
+fn not_launched() -> Diagnostic {
+    Diagnostic::new("the program has not been launched yet")
+}

@@ -1,0 +1,100 @@
+//! Passes on the program's output and dumps once, however often the run goes over them.
+
+use encoding_rs::{Decoder, UTF_8};
+use serde_json::json;
+
+use super::client::Client;
+use crate::debugger::{Debugger, Status};
+use crate::source::visible_char;
+use crate::vm::Step;
+
+pub struct Feed {
+    /// All the bytes that the editor has had.
+    sent: Vec<u8>,
+    /// So many of those are known to be this run's too. An edit can change the later ones.
+    confirmed: usize,
+    dumps_until: Step,
+    /// It holds a character whose bytes come apart.
+    decoder: Decoder,
+}
+
+impl Default for Feed {
+    fn default() -> Self {
+        Self { sent: Vec::new(), confirmed: 0, dumps_until: Step::START, decoder: decoder() }
+    }
+}
+
+impl Feed {
+    /// Sends what is new up to the present.
+    pub fn catch_up(&mut self, debugger: &Debugger, client: &mut Client) {
+        let (now, dumps) = (&debugger.machine().now, debugger.dumps());
+        self.confirmed = self.confirmed.min(debugger.streams().output.len() / 8);
+        self.dumps_until = self.dumps_until.min(debugger.history().furthest());
+        for dump in &dumps[dumps.partition_point(|dump| dump.step <= self.dumps_until)..] {
+            self.send_until(dump.output_bits / 8, debugger, client);
+            client.say(&dump.line(debugger.program()));
+        }
+        self.dumps_until = self.dumps_until.max(now.step);
+        if debugger.status() == Status::Halted {
+            // The last byte may be short, and so may the last character.
+            self.send_until(now.output_bits.div_ceil(8), debugger, client);
+            send_text(
+                decode(&mut std::mem::replace(&mut self.decoder, decoder()), &[], Ending::Last),
+                client,
+            );
+        } else {
+            self.send_until(now.output_bits / 8, debugger, client);
+        }
+    }
+
+    fn send_until(&mut self, end: usize, debugger: &Debugger, client: &mut Client) {
+        let (log, order) = (debugger.streams().output.padded(), debugger.bit_order());
+        let fresh: Vec<u8> =
+            log[self.confirmed.min(end)..end].iter().map(|&byte| order.arrange(byte)).collect();
+        let same = fresh
+            .iter()
+            .zip(&self.sent[self.confirmed..])
+            .take_while(|(new, old)| new == old)
+            .count();
+        self.confirmed += same;
+        if same == fresh.len() {
+            return;
+        }
+        if self.confirmed < self.sent.len() {
+            client.say(&format!("from byte {}, the output is now:", self.confirmed));
+            self.sent.truncate(self.confirmed);
+            self.decoder = decoder();
+        }
+        self.sent.extend(&fresh[same..]);
+        self.confirmed = self.sent.len();
+        send_text(decode(&mut self.decoder, &fresh[same..], Ending::MoreToCome), client);
+    }
+}
+
+#[derive(PartialEq)]
+enum Ending {
+    MoreToCome,
+    Last,
+}
+
+fn decoder() -> Decoder {
+    UTF_8.new_decoder_without_bom_handling()
+}
+
+fn decode(decoder: &mut Decoder, bytes: &[u8], ending: Ending) -> String {
+    let mut text =
+        String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
+    let _ = decoder.decode_to_string(bytes, &mut text, ending == Ending::Last);
+    text
+}
+
+/// Debug consoles obey escape sequences, so only the controls that lay out text get through.
+pub fn send_text(text: String, client: &mut Client) {
+    let shown = |symbol| if "\n\r\t".contains(symbol) { symbol } else { visible_char(symbol) };
+    if !text.is_empty() {
+        client.event(
+            "output",
+            json!({ "category": "stdout", "output": text.chars().map(shown).collect::<String>() }),
+        );
+    }
+}

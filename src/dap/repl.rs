@@ -1,0 +1,158 @@
+//! What is typed: commands in the debug console, expressions to watch, and new values.
+
+use serde_json::{Value, json};
+
+use super::arguments::{Completions, SetVariable, Variable};
+use super::client::Answer;
+use super::documents::bytes_in;
+use super::run::Run;
+use super::session::Question;
+use super::variables::{Settable, cell_value};
+use super::wire::RequestId;
+use crate::console::{self, COMMANDS, Reply, wording};
+use crate::debugger::{Direction, Move};
+use crate::source::Diagnostic;
+
+impl Run<'_> {
+    pub fn evaluate(&self, text: &str) -> Answer {
+        let value = console::evaluate(text, &self.session.console.debugger)
+            .map_err(|error| error.diagnostic)?;
+        Ok(json!({ "result": value.to_string(), "variablesReference": 0 }))
+    }
+
+    /// Does a command, or evaluates a line that is an expression. Unless it fails at once, the
+    /// request is answered when the command has all that it has to say.
+    pub fn command(&mut self, request: &RequestId, line: &str) -> Result<(), Diagnostic> {
+        let line = line.trim();
+        let first_word = line.split_whitespace().next().unwrap_or_default();
+        let reply = match self.evaluate(line) {
+            _ if line.contains('\n') => {
+                return Err(Diagnostic::new("that is several lines")
+                    .help("give one command at a time, or use `source FILE`"));
+            }
+            Ok(value) if !COMMANDS.iter().any(|command| command.is_called(first_word)) => {
+                self.client.respond(request, Ok(value));
+                return Ok(());
+            }
+            _ => self.execute(line)?,
+        };
+        // Other work is abandoned only for a command that has work of its own.
+        let waiting =
+            self.session.question.take_if(|_| matches!(reply, Reply::Text(_) | Reply::Help(_)));
+        self.answer_question(Some("that was abandoned for another command"));
+        self.session.question = Some(Question { request: request.clone(), lines: Vec::new() });
+        let is_question = matches!(reply, Reply::Asked | Reply::Profile);
+        if let Err(error) = self.take_reply(reply) {
+            self.session.question = None;
+            return Err(error);
+        }
+        if !is_question {
+            self.answer_question(None);
+            self.session.question = waiting;
+            self.breakpoints.reconcile(self.session, self.client);
+        }
+        Ok(())
+    }
+
+    fn execute(&mut self, line: &str) -> Result<Reply, Diagnostic> {
+        let is_repeated = self.session.unconfirmed.take().is_some_and(|earlier| earlier == line);
+        let console = &mut self.session.console;
+        let reply = match console.execute(line) {
+            Ok(Reply::Confirm(confirmation)) if is_repeated => {
+                (confirmation.action)(&mut console.debugger)
+            }
+            Ok(Reply::Confirm(confirmation)) => {
+                self.session.unconfirmed = Some(line.to_owned());
+                Ok(Reply::Text(format!("{} If so, give the command again.", confirmation.question)))
+            }
+            other => other,
+        };
+        reply.map_err(|error| error.diagnostic)
+    }
+
+    pub fn take_reply(&mut self, reply: Reply) -> Result<(), Diagnostic> {
+        let debugger = &mut self.session.console.debugger;
+        match reply {
+            Reply::Asked => {}
+            Reply::Profile => debugger.start_profile(),
+            Reply::Started => self.follow_move(),
+            // With nothing to animate, playing is just running.
+            Reply::Play(_) => {
+                debugger
+                    .start_move(Move::Continue(Direction::Forwards))
+                    .map_err(wording::move_error)?;
+                self.follow_move();
+            }
+            Reply::Noted(reply, notice) => {
+                self.tell(format!("note: {notice}"));
+                self.take_reply(*reply)?;
+            }
+            Reply::Note(note) => {
+                self.tell(note);
+                self.client.invalidate();
+            }
+            Reply::Text(text) | Reply::Table(text) | Reply::Help(text) => self.tell(text),
+            Reply::Edit => {
+                return Err(Diagnostic::new("this is the editor already")
+                    .help("save the file, and restart"));
+            }
+            Reply::Quit => self.finish(),
+            Reply::Confirm(_) | Reply::Series(_) | Reply::Source(_) => {
+                unreachable!("these have been seen to")
+            }
+        }
+        Ok(())
+    }
+
+    pub fn completions(&self, wanted: &Completions) -> Value {
+        let typed = &wanted.text
+            [..bytes_in(&wanted.text, wanted.column.saturating_sub(self.client.base.column))];
+        let (start, words) = console::completions(typed, self.session.console.debugger.labels());
+        let length = typed[start..].encode_utf16().count();
+        let targets = words.iter().map(|word| json!({ "label": word, "length": length }));
+        json!({ "targets": targets.collect::<Vec<_>>() })
+    }
+
+    pub fn set_variable(&mut self, SetVariable { variable, value }: &SetVariable) -> Answer {
+        let which = self
+            .settable(variable)
+            .ok_or_else(|| Diagnostic::new("only cells and the pointer can be set"))?;
+        // The editor offers the old value to change, with the remarks that follow its number.
+        let value = value
+            .split_once(" '")
+            .or(value.split_once(" ←"))
+            .filter(|parts| parts.0.parse::<u32>().is_ok())
+            .map_or(&**value, |parts| parts.0);
+        let subject = match which {
+            Settable::Cell(cell) => format!("cell[{cell}]"),
+            Settable::Pointer => "pointer".to_owned(),
+        };
+        self.execute(&format!("set {subject} = {value}"))?;
+        self.client.invalidate();
+        let machine = self.session.console.debugger.machine();
+        Ok(json!({ "value": match which {
+            Settable::Cell(cell) => cell_value(machine.tape.get(cell)),
+            Settable::Pointer => machine.now.pointer.to_string(),
+        } }))
+    }
+
+    pub fn data_breakpoint_info(&self, variable: &Variable) -> Value {
+        match self.settable(variable) {
+            Some(Settable::Cell(cell)) => json!({
+                "dataId": cell.to_string(),
+                "description": wording::cell(cell, self.session.console.debugger.labels()),
+                "accessTypes": ["write", "read", "readWrite"],
+                "canPersist": true,
+            }),
+            _ => json!({ "dataId": null, "description": "only cells can be watched" }),
+        }
+    }
+
+    fn settable(&self, Variable { variables_reference, name }: &Variable) -> Option<Settable> {
+        let debugger = &self.session.console.debugger;
+        match variables_reference {
+            Some(reference @ 1..) => self.session.variables.settable(*reference, name, debugger),
+            _ => console::cell(name, debugger).ok().map(Settable::Cell),
+        }
+    }
+}
