@@ -62,7 +62,7 @@ const PICTURES: [(&str, &[&str], &str, Palette); 11] = [
         "C",
         DARK,
     ),
-    ("boolshit", &["examples/drifts.bsh", "--input", "10", "--ex", "goto 36"], "", DARK),
+    ("boolshit", &["examples/unary.bsh", "--input", "1", "--ex", "goto 330"], "", DARK),
     ("heat-map", &["examples/triangle.b", "--ex", "continue"], "%v", DARK),
     ("lesson", &["learn", "carry"], "uuuuuuu0001\r\rUsn1111\r\ri", DARK),
 ];

@@ -1,7 +1,7 @@
 //! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 //!
 //! A module uses only those to its left:
-//! `process, source → lang → vm → engine, boolshit → repair → debugger → console → launch → tui, batch, dap → cli`.
+//! `process, source → lang → vm → engine → boolshit, repair → debugger → console → launch → tui, batch, dap → cli`.
 
 mod batch;
 mod boolshit;

@@ -1,13 +1,17 @@
 //! Boolshit's answer: which cells are final, with a proof, and the string that the input picks.
 
+mod closure;
+mod decider;
 mod index;
+mod prefix;
 mod proof;
 mod prover;
+mod repeats;
 mod strings;
 
 pub use index::Index;
 pub use proof::{Proof, Reason};
-pub use prover::{DEFAULT_MAX_STEPS, Prover, Verdict};
+pub use prover::{DEFAULT_MAX_STEPS, Prover, Search, Verdict};
 pub use strings::Cells;
 
 #[cfg(test)]

@@ -4,8 +4,8 @@ use std::fmt;
 
 use bitvec::prelude::{BitVec, Lsb0, bitvec};
 
-use super::Cells;
-use crate::vm::{CellIndex, Fault, Step, Tape, grouped};
+use super::strings::Cells;
+use crate::vm::{CellIndex, Fault, Machine, Step, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
@@ -20,6 +20,11 @@ pub enum Reason {
     Drifts {
         period: u64,
         shift: usize,
+    },
+    /// Whatever else it does, it flips none of so many first cells. Others may be final too.
+    KeepsOff {
+        cells: usize,
+        may_fault: bool,
     },
 }
 
@@ -37,6 +42,9 @@ impl fmt::Display for Reason {
             Self::Drifts { period, shift } => {
                 write!(formatter, "it drifts right by {shift} every {} steps", grouped(period))
             }
+            Self::KeepsOff { cells, .. } => {
+                write!(formatter, "it flips nothing left of cell {} again", grouped(cells as u64))
+            }
         }
     }
 }
@@ -44,24 +52,41 @@ impl fmt::Display for Reason {
 #[derive(Clone, Debug)]
 pub struct Proof {
     pub reason: Reason,
+    /// The moment from which it holds.
+    pub step: Step,
     prefix: BitVec<u64, Lsb0>,
     pattern: BitVec<u64, Lsb0>,
 }
 
 impl Proof {
     /// No cell changes again.
-    pub(super) fn frozen(reason: Reason, tape: &Tape) -> Self {
-        Self { reason, prefix: tape.bits_from_zero().to_bitvec(), pattern: bitvec![u64, Lsb0; 0] }
+    pub(super) fn frozen(reason: Reason, machine: &Machine) -> Self {
+        let prefix = machine.tape.bits_from_zero().to_bitvec();
+        Self { reason, step: machine.now.step, prefix, pattern: bitvec![u64, Lsb0; 0] }
     }
 
     /// The first `prefix` cells are final, and the `pattern` cells after them repeat for ever.
-    pub(super) fn repeating(reason: Reason, tape: &Tape, prefix: usize, pattern: usize) -> Self {
-        let mut cells = tape.bits_from_zero().to_bitvec();
+    pub(super) fn repeating(
+        reason: Reason,
+        machine: &Machine,
+        prefix: usize,
+        pattern: usize,
+    ) -> Self {
+        let mut cells = machine.tape.bits_from_zero().to_bitvec();
         cells.resize(prefix + pattern, false);
-        Self { reason, pattern: cells.split_off(prefix), prefix: cells }
+        Self { reason, step: machine.now.step, pattern: cells.split_off(prefix), prefix: cells }
     }
 
-    /// The final prefix.
+    /// Whether no cells are final but those that it has.
+    pub fn is_complete(&self) -> bool {
+        !matches!(self.reason, Reason::KeepsOff { .. })
+    }
+
+    pub(super) fn leaves_a_fault_open(&self) -> bool {
+        matches!(self.reason, Reason::KeepsOff { may_fault: true, .. })
+    }
+
+    /// The final prefix, as far as it is proved.
     pub fn cells(&self) -> Cells<'_> {
         Cells { prefix: &self.prefix, pattern: &self.pattern }
     }

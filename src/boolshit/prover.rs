@@ -1,222 +1,210 @@
-//! Runs a program until it halts, faults, or is seen to repeat.
-//!
-//! Both searches for a repeat are Brent's: compare every moment with one saved moment, and save
-//! a new one each time the run has doubled. So memory is three tapes, however long the search.
+//! Runs a program on the fast engine, and each time that the run has doubled, asks every decider.
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use bitvec::prelude::{BitVec, Lsb0};
-
-use super::{Proof, Reason};
-use crate::lang::{Pc, Program};
-use crate::vm::{
-    Blocked, CellIndex, Dump, DumpPolicy, Effect, Fault, Input, Machine, Step, Streams,
-};
+use super::decider::{Begin, Decider, Outcome, Question};
+use super::index::Index;
+use super::proof::{Proof, Reason};
+use super::{prefix, repeats};
+use crate::engine::{self, Budget, Engine, EngineKind, Traps};
+use crate::lang::Program;
+use crate::vm::{Bits, Blocked, Dump, DumpPolicy, Fault, Input, Machine, Step, Streams};
 
 pub const DEFAULT_MAX_STEPS: Step = Step(100_000_000);
 
-/// Each step earns this many bits of comparing, which keeps the search linear in its steps.
-const COMPARED_BITS_PER_STEP: u64 = 32;
+/// Those whose proofs say more come first.
+const DECIDERS: [Begin; 2] = [repeats::begin, prefix::begin];
 
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    Proved(Proof),
+/// Deciders single-step, which is so much slower that they get this share of the run's steps.
+const SHARE: u64 = 16;
+const FEWEST_STEPS: u64 = 1 << 12;
+
+/// What to search for, and how.
+pub struct Search {
+    pub program: Arc<Program>,
+    pub machine: Machine,
+    pub wanted: Index,
+    pub limit: Step,
+    pub engine: EngineKind,
+    pub dump_policy: DumpPolicy,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Verdict<'a> {
+    /// `string` is the wanted one, unless that is never completed.
+    Proved {
+        proof: &'a Proof,
+        string: Option<&'a Bits>,
+    },
+    NoProofWithin(Step),
     /// One of bfdbg's own limits, which proves nothing about the program.
     OutOfRoom(Fault),
 }
 
-/// A saved moment.
-struct Landmark {
-    step: Step,
-    pc: Pc,
-    pointer: CellIndex,
-    cells: BitVec<u64, Lsb0>,
-    /// When to save a newer one.
-    expires: Step,
-}
-
-impl Landmark {
-    fn new(machine: &Machine, start: Step) -> Self {
-        let now = &machine.now;
-        Self {
-            step: now.step,
-            pc: now.pc,
-            pointer: now.pointer,
-            cells: machine.tape.bits_from_zero().to_bitvec(),
-            expires: now.step.ahead(now.step.since(start) + 1),
-        }
-    }
-
-    fn bit(&self, cell: CellIndex) -> u32 {
-        self.cells.get(cell.0 as usize).is_some_and(|bit| *bit).into()
-    }
-}
-
-struct CycleSearch {
-    landmark: Landmark,
-    /// How many cells differ from the landmark's, so that a comparison takes no time.
-    differences: u64,
-    lowest_flip: Option<CellIndex>,
-}
-
-/// Only looks at moments when the pointer is further right than ever, with only zeros ahead.
-struct DriftSearch {
-    landmark: Landmark,
-    lowest_pointer: CellIndex,
-}
-
 pub struct Prover {
-    program: Arc<Program>,
-    machine: Machine,
+    search: Search,
+    start: Machine,
+    engine: Engine,
     streams: Streams,
-    start: Step,
-    cycle: CycleSearch,
-    drift: Option<DriftSearch>,
-    frontier: CellIndex,
-    compared_bits: u64,
-    verdict: Option<Verdict>,
+    stage: Stage,
+    /// The proof that says most so far, and the wanted string if it has that.
+    proof: Option<Proof>,
+    string: Option<Bits>,
+}
+
+enum Stage {
+    Running {
+        until: Step,
+    },
+    /// The deciders that have still to be asked, the next last.
+    Deciding(Vec<Box<dyn Decider>>),
+    /// A repeat that is too long for a decider's share is looked for once, from the start.
+    LastLook(Box<dyn Decider>),
+    Ended(Option<Fault>),
 }
 
 impl Prover {
-    pub fn new(program: Arc<Program>, mut machine: Machine, dump_policy: DumpPolicy) -> Self {
+    pub fn new(mut search: Search) -> Self {
         let mut streams = Streams::new(Input::default());
-        streams.dump_policy = dump_policy;
-        machine.now.dumps = 0;
-        let start = machine.now.step;
+        streams.dump_policy = search.dump_policy;
+        search.machine.now.dumps = 0;
         Self {
-            cycle: CycleSearch::new(&machine, start),
-            drift: None,
-            frontier: machine.tape.used().high.max(machine.now.pointer),
-            program,
-            machine,
+            start: search.machine.clone(),
+            engine: Engine::new(Arc::clone(&search.program), search.engine),
+            stage: Stage::Running { until: search.machine.now.step },
+            search,
             streams,
-            start,
-            compared_bits: 0,
-            verdict: None,
+            proof: None,
+            string: None,
         }
     }
 
     pub fn machine(&self) -> &Machine {
-        &self.machine
+        &self.search.machine
     }
 
-    pub fn verdict(&self) -> Option<&Verdict> {
-        self.verdict.as_ref()
-    }
-
+    /// It need not reach as far as the wanted string.
     pub fn proof(&self) -> Option<&Proof> {
-        match &self.verdict {
-            Some(Verdict::Proved(proof)) => Some(proof),
+        self.proof.as_ref()
+    }
+
+    pub fn take_dumps(&mut self) -> Vec<Dump> {
+        self.streams.drain(&mut self.search.machine.now).1
+    }
+
+    /// Changes the question. The search goes on from where it is, if what is known is not enough.
+    pub fn want(&mut self, wanted: Index) {
+        self.string = self.proof().and_then(|proof| proof.cells().string(&wanted));
+        self.search.wanted = wanted;
+    }
+
+    /// `None` while there is more to do.
+    pub fn verdict(&self) -> Option<Verdict<'_>> {
+        let has_run = matches!(self.stage, Stage::LastLook(_) | Stage::Ended(_));
+        // A fault would leave the answer as it is, but the user should hear of it.
+        let answers = |proof: &&Proof| {
+            proof.is_complete()
+                || self.string.is_some() && (has_run || !proof.leaves_a_fault_open())
+        };
+        match (self.proof().filter(answers), &self.stage) {
+            (Some(proof), _) => Some(Verdict::Proved { proof, string: self.string.as_ref() }),
+            (_, &Stage::Ended(Some(limit))) => Some(Verdict::OutOfRoom(limit)),
+            (_, Stage::Ended(None)) => Some(Verdict::NoProofWithin(self.step())),
             _ => None,
         }
     }
 
-    pub fn take_dumps(&mut self) -> Vec<Dump> {
-        self.streams.drain(&mut self.machine.now).1
-    }
-
-    /// Searches on, at most to the step `until`.
-    pub fn search(&mut self, until: Step) {
-        while self.verdict.is_none() && self.machine.now.step < until {
-            match self.machine.step(&self.program, &mut self.streams) {
-                Ok(effect) => {
-                    if let Some(proof) = self.find_cycle(effect).or_else(|| self.find_drift()) {
-                        self.verdict = Some(Verdict::Proved(proof));
-                    }
-                }
-                Err(blocked) => self.verdict = Some(self.conclude(blocked)),
+    /// Works until there is a verdict, or until the deadline.
+    pub fn search(&mut self, deadline: Option<Instant>) {
+        while self.verdict().is_none() {
+            self.stage = match std::mem::replace(&mut self.stage, Stage::Ended(None)) {
+                Stage::Running { until } => self.run(until, deadline),
+                Stage::Deciding(deciders) => self.decide(deciders),
+                Stage::LastLook(mut decider) => match decider.work() {
+                    Outcome::Unfinished => Stage::LastLook(decider),
+                    Outcome::GaveUp => Stage::Ended(None),
+                    Outcome::Proved(proof) => self.take(proof),
+                },
+                ended @ Stage::Ended(_) => ended,
+            };
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return;
             }
         }
-        if self.verdict.is_none() {
-            let obstacle = self.machine.obstacle(&self.program, &self.streams);
-            self.verdict = obstacle.map(|blocked| self.conclude(blocked));
-        }
     }
 
-    fn conclude(&self, blocked: Blocked) -> Verdict {
-        let step = self.machine.now.step;
-        let reason = match blocked {
-            Blocked::Halted => Reason::Halts(step),
-            Blocked::Fault(fault @ Fault::LeftOfStart) => Reason::Faults(step, fault),
-            Blocked::Fault(limit) => return Verdict::OutOfRoom(limit),
-            Blocked::NeedsInput | Blocked::LogsFull => {
+    fn step(&self) -> Step {
+        self.machine().now.step
+    }
+
+    fn run(&mut self, until: Step, deadline: Option<Instant>) -> Stage {
+        let Search { program, machine, limit, .. } = &mut self.search;
+        let budget = Budget { until: until.min(*limit), deadline };
+        if self.engine.advance(machine, &mut self.streams, budget, &Traps::default())
+            == engine::Outcome::OutOfTime
+        {
+            return Stage::Running { until };
+        }
+        let reason = match machine.obstacle(program, &self.streams) {
+            None => return self.ask(),
+            Some(Blocked::Halted) => Reason::Halts(machine.now.step),
+            Some(Blocked::Fault(fault @ Fault::LeftOfStart)) => {
+                Reason::Faults(machine.now.step, fault)
+            }
+            Some(Blocked::Fault(limit)) => return Stage::Ended(Some(limit)),
+            Some(Blocked::NeedsInput | Blocked::LogsFull) => {
                 unreachable!("no reads, and no capacity set")
             }
         };
-        Verdict::Proved(Proof::frozen(reason, &self.machine.tape))
+        let proof = Proof::frozen(reason, machine);
+        self.take(proof)
     }
 
-    #[inline(always)]
-    fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
-        let (now, search) = (&self.machine.now, &mut self.cycle);
-        if let Some(flip) = effect.change() {
-            let is_restored = flip.new == search.landmark.bit(flip.cell);
-            search.differences =
-                if is_restored { search.differences - 1 } else { search.differences + 1 };
-            search.lowest_flip =
-                Some(search.lowest_flip.map_or(flip.cell, |cell| cell.min(flip.cell)));
-        }
-        let landmark = &search.landmark;
-        if search.differences == 0 && now.pc == landmark.pc && now.pointer == landmark.pointer {
-            let (period, lowest_flip) = (now.step.since(landmark.step), search.lowest_flip);
-            let reason = Reason::Cycles { period, lowest_flip };
-            return Some(match lowest_flip {
-                Some(cell) => Proof::repeating(reason, &self.machine.tape, cell.0 as usize, 0),
-                None => Proof::frozen(reason, &self.machine.tape),
-            });
-        }
-        if now.step >= landmark.expires {
-            self.cycle = CycleSearch::new(&self.machine, self.start);
-        }
-        None
+    fn ask(&self) -> Stage {
+        let steps = (self.step().since(self.start.now.step) / SHARE).max(FEWEST_STEPS);
+        let question = self.question(self.machine(), steps);
+        Stage::Deciding(DECIDERS.iter().rev().map(|begin| begin(&question)).collect())
     }
 
-    /// If all that the run has looked at since the landmark now stands again further right, it
-    /// will do the same there, and so on for ever.
-    #[inline(always)]
-    fn find_drift(&mut self) -> Option<Proof> {
-        let now = &self.machine.now;
-        if let Some(search) = &mut self.drift {
-            search.lowest_pointer = search.lowest_pointer.min(now.pointer);
+    fn question<'a>(&'a self, machine: &'a Machine, steps: u64) -> Question<'a> {
+        Question {
+            program: &self.search.program,
+            machine,
+            until: machine.now.step.ahead(steps).min(self.search.limit),
+            wanted: &self.search.wanted,
+            proved_cells: self
+                .proof()
+                .filter(|proof| !proof.leaves_a_fault_open())
+                .map_or(0, |proof| proof.cells().prefix.len()),
         }
-        if now.pointer <= self.frontier {
-            return None;
-        }
-        self.frontier = now.pointer;
-        if let Some(DriftSearch { landmark, lowest_pointer }) = &self.drift {
-            let (behind, shift) =
-                (lowest_pointer.0 as usize, (now.pointer - landmark.pointer) as usize);
-            let length = (landmark.pointer - *lowest_pointer) as u64;
-            let earned = COMPARED_BITS_PER_STEP.saturating_mul(now.step.since(self.start));
-            if now.pc == landmark.pc && self.compared_bits + length <= earned {
-                self.compared_bits += length;
-                if ones_match(&landmark.cells, behind, &self.machine, shift) {
-                    let period = now.step.since(landmark.step);
-                    let reason = Reason::Drifts { period, shift };
-                    return Some(Proof::repeating(reason, &self.machine.tape, behind, shift));
-                }
-            }
-        }
-        if self.drift.as_ref().is_none_or(|search| now.step >= search.landmark.expires) {
-            self.drift = Some(DriftSearch {
-                landmark: Landmark::new(&self.machine, self.start),
-                lowest_pointer: now.pointer,
-            });
-        }
-        None
     }
-}
 
-impl CycleSearch {
-    fn new(machine: &Machine, start: Step) -> Self {
-        Self { landmark: Landmark::new(machine, start), differences: 0, lowest_flip: None }
+    fn decide(&mut self, mut deciders: Vec<Box<dyn Decider>>) -> Stage {
+        let Some(decider) = deciders.last_mut() else { return self.run_on() };
+        match decider.work() {
+            Outcome::Unfinished => {}
+            Outcome::GaveUp => _ = deciders.pop(),
+            Outcome::Proved(proof) => return self.take(proof),
+        }
+        Stage::Deciding(deciders)
     }
-}
 
-/// Whether the old cells from `from` on equal the present ones `shift` further right.
-fn ones_match(old: &BitVec<u64, Lsb0>, from: usize, machine: &Machine, shift: usize) -> bool {
-    let old = old.get(from..).unwrap_or_default();
-    let new = machine.tape.bits_from_zero().get(from + shift..).unwrap_or_default();
-    let shared = old.len().min(new.len());
-    old[..shared] == new[..shared] && old[shared..].not_any() && new[shared..].not_any()
+    fn run_on(&self) -> Stage {
+        let steps = self.step().since(self.start.now.step).max(FEWEST_STEPS);
+        if self.step() < self.search.limit {
+            Stage::Running { until: self.step().ahead(steps) }
+        } else {
+            Stage::LastLook(repeats::begin(&self.question(&self.start, DEFAULT_MAX_STEPS.0)))
+        }
+    }
+
+    /// The run catches up with a proof, so that its dumps and its count of steps lead there.
+    fn take(&mut self, proof: Proof) -> Stage {
+        self.string = proof.cells().string(&self.search.wanted);
+        let Search { machine, .. } = &mut self.search;
+        self.engine.advance(machine, &mut self.streams, proof.step.into(), &Traps::default());
+        self.proof = Some(proof);
+        self.run_on()
+    }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bitvec::prelude::{BitSlice, Lsb0, bits};
 
-use super::Index;
+use super::index::Index;
 use crate::vm::{Bits, Tape};
 
 /// A prefix, and then a pattern for ever. With an empty pattern the cells end after the prefix.

@@ -1,26 +1,46 @@
+use std::ops::RangeInclusive;
+
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
+mod never_repeating;
+
 use super::*;
+use crate::engine::EngineKind;
 use crate::lang::Dialect;
-use crate::testing::{Case, seeded};
+use crate::testing::{Case, Reference, seeded};
 use crate::vm::{Bits, Blocked, CellIndex, DumpPolicy, Step};
 
 fn bits(digits: &str) -> Bits {
     digits.chars().map(|digit| digit == '1').collect()
 }
 
-fn prove(text: &str, steps: u64) -> Prover {
-    let start = Case::new(Dialect::Boolshit, text, b"").start();
-    let mut prover = Prover::new(start.program, start.machine, DumpPolicy::SkipHash);
-    prover.search(Step(steps));
+fn prover(case: &Case, input: &str, limit: Step) -> Prover {
+    let Reference { program, machine, .. } = case.start();
+    let (wanted, engine) = (Index::of(&bits(input)), EngineKind::FASTEST);
+    let mut prover = Prover::new(Search {
+        program,
+        machine,
+        wanted,
+        limit,
+        engine,
+        dump_policy: DumpPolicy::SkipHash,
+    });
+    prover.search(None);
     prover
 }
 
+fn prove(text: &str, input: &str, steps: u64) -> Prover {
+    prover(&Case::new(Dialect::Boolshit, text, b""), input, Step(steps))
+}
+
+/// `None` if it is proved that there is none.
+#[track_caller]
 fn answer(text: &str, input: &str) -> Option<String> {
-    let prover = prove(text, 10_000);
-    let string = prover.proof().unwrap().cells().string(&Index::of(&bits(input)));
-    string.map(|bits| bits.to_string())
+    match prove(text, input, 20_000_000).verdict() {
+        Some(Verdict::Proved { string, .. }) => string.map(Bits::to_string),
+        other => panic!("{text}: {other:?}"),
+    }
 }
 
 #[test]
@@ -47,10 +67,7 @@ fn each_kind_of_proof_gives_its_answer() {
 fn the_tape_limit_is_no_proof() {
     let mut case = Case::new(Dialect::Boolshit, ">~[[>]~[<]>]", b"");
     case.rules.tape_limit = 50;
-    let start = case.start();
-    let mut prover = Prover::new(start.program, start.machine, DumpPolicy::SkipHash);
-    prover.search(Step::NEVER);
-    assert!(matches!(prover.verdict(), Some(Verdict::OutOfRoom(_))));
+    assert!(matches!(prover(&case, "0", Step::NEVER).verdict(), Some(Verdict::OutOfRoom(_))));
 }
 
 /// An independent reading of the escapes.
@@ -105,9 +122,10 @@ struct Census {
 impl Census {
     /// Puts a program to the prover, and holds any proof to a much longer plain run.
     fn check(&mut self, text: &str, search_steps: u64) {
-        let prover = prove(text, search_steps);
+        // No string is that far down a list which has not been proved as a whole.
+        let prover = prove(text, &"1".repeat(64), search_steps);
         self.programs += 1;
-        let Some(proof) = prover.proof() else {
+        let Some(proof) = prover.proof().filter(|proof| proof.is_complete()) else {
             self.endless += 1;
             self.undecided += 1;
             return;
@@ -178,7 +196,19 @@ fn every_program_of_up_to_nine_commands_is_decided_rightly() {
     let mut census = Census::default();
     census.check_every_program(&mut String::new(), 9, 0);
     println!("up to 9 commands: {census:?}");
-    assert!(census.programs > 100_000 && census.undecided * 100 <= census.programs);
+    assert!(census.programs > 100_000 && census.undecided == 0);
+}
+
+/// So many, and then the brackets that they leave open.
+fn random_commands(random: &mut TestRng, count: RangeInclusive<usize>) -> String {
+    let (mut text, mut open_loops) = (String::new(), 0);
+    for _ in 0..random.random_range(count) {
+        let command =
+            ['~', '<', '>', '[', ']'][random.random_range(0..if open_loops > 0 { 5 } else { 4 })];
+        open_loops = open_loops + usize::from(command == '[') - usize::from(command == ']');
+        text.push(command);
+    }
+    text + &"]".repeat(open_loops)
 }
 
 #[test]
@@ -186,14 +216,7 @@ fn most_random_endless_programs_are_decided_and_none_wrongly() {
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
     let mut census = Census::default();
     while census.endless < 3_000 {
-        let (mut text, mut open_loops) = (String::new(), 0);
-        for _ in 0..random.random_range(10..=40) {
-            let command = ['~', '<', '>', '[', ']']
-                [random.random_range(0..if open_loops > 0 { 5 } else { 4 })];
-            open_loops = open_loops + usize::from(command == '[') - usize::from(command == ']');
-            text.push(command);
-        }
-        census.check(&(text + &"]".repeat(open_loops)), 100_000);
+        census.check(&random_commands(&mut random, 10..=40), 100_000);
     }
     println!("10 to 40 random commands: {census:?}");
     assert!(census.undecided * 20 <= census.endless);

@@ -348,7 +348,7 @@ impl Debugger {
 
     fn input_changed(&mut self) {
         self.is_starved = false;
-        self.analyses.proof.input_changed();
+        self.analyses.proof.input_changed(&self.history.streams.input.bits);
         self.analyses.lookahead.resume();
     }
 

@@ -29,6 +29,7 @@ fn every_example_gives_its_output_in_every_engine() {
         ("drifts.bsh", &long_input, 0, "0\n"),
         ("drifts.bsh", "0", 0, "11\n"),
         ("never.bsh", "", 4, ""),
+        ("unary.bsh", "00", 0, "1111\n"),
         ("undecided.bsh", "", 3, ""),
     ];
     for (name, input, code, output) in cases {

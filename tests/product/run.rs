@@ -137,9 +137,10 @@ fn boolshit_says_which_proof_or_that_there_is_none() {
     bfdbg(&["run", "examples/drifts.bsh"], "").says("proved: it drifts");
     bfdbg(&["run", "examples/faults.bsh"], "").says("proved: it faults").says("faults.bsh:5:2");
     bfdbg(&["run", "examples/cycles.bsh"], "1\n").says("proved: it cycles").says("never answers");
-    bfdbg(&["run", "examples/undecided.bsh", "--max-steps", "999", "--input", "0"], "")
+    bfdbg(&["run", "examples/undecided.bsh", "--max-steps", "999"], "")
         .says("undecided")
-        .says("\"111");
+        .says("stands as \"1\"");
+    bfdbg(&["run", "examples/unary.bsh"], "").says("proved: it flips nothing left of cell");
     bfdbg(&["run", "examples/undecided.bsh", "--tape-limit", "9"], "")
         .is(3, "")
         .says("provisional")

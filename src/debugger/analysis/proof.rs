@@ -1,14 +1,10 @@
 //! The search for a Boolshit program's answer.
 
-use std::cell::OnceCell;
 use std::time::Instant;
 
-use crate::boolshit::{DEFAULT_MAX_STEPS, Index, Proof, Prover, Reason, Verdict};
+use crate::boolshit::{DEFAULT_MAX_STEPS, Index, Proof, Prover, Reason, Search, Verdict};
 use crate::debugger::timeline::History;
 use crate::vm::{Bits, DumpPolicy, Machine, Step};
-
-/// The search looks at the clock after this many steps.
-const STEPS_PER_SLICE: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Answer<'a> {
@@ -23,96 +19,84 @@ pub enum Answer<'a> {
 }
 
 #[derive(Default)]
-pub struct ProofSearch {
-    stage: Stage,
-    /// The picked string, which can take a while to find.
-    string: OnceCell<Option<Bits>>,
-}
-
-#[derive(Default)]
-enum Stage {
+pub enum ProofSearch {
     #[default]
     Waiting,
     /// On the way to the last edit, after which the program alone decides what happens.
     Seeking(Box<Machine>),
-    Searching(Box<Prover>),
-    Over(Box<Prover>),
+    Proving(Box<Prover>),
 }
 
 impl ProofSearch {
     pub fn is_over(&self) -> bool {
-        matches!(self.stage, Stage::Over(_))
+        !matches!(self.answer(), Answer::Searching(_))
     }
 
     pub fn step(&self) -> Step {
-        match &self.stage {
-            Stage::Waiting => Step::START,
-            Stage::Seeking(machine) => machine.now.step,
-            Stage::Searching(prover) | Stage::Over(prover) => prover.machine().now.step,
+        match self {
+            Self::Waiting => Step::START,
+            Self::Seeking(machine) => machine.now.step,
+            Self::Proving(prover) => prover.machine().now.step,
         }
+    }
+
+    /// What has been proved so far, which need not include the answer.
+    pub fn proof(&self) -> Option<&Proof> {
+        if let Self::Proving(prover) = self { prover.proof() } else { None }
     }
 
     /// For a run that is proved to repeat: a step by which it has been to every command that it
     /// goes to after `now`.
     pub fn repeats_by(&self, now: Step) -> Option<Step> {
-        let Stage::Over(prover) = &self.stage else { return None };
-        match prover.proof()?.reason {
+        let proof = self.proof()?;
+        match proof.reason {
             Reason::Cycles { period, .. } | Reason::Drifts { period, .. } => {
-                Some(now.max(self.step()).ahead(period + 1))
+                Some(now.max(proof.step).ahead(period + 1))
             }
-            Reason::Halts(_) | Reason::Faults(..) => None,
+            Reason::Halts(_) | Reason::Faults(..) | Reason::KeepsOff { .. } => None,
         }
     }
 
     pub fn shows_an_end(&self) -> bool {
-        matches!(&self.stage, Stage::Over(prover) if prover.proof().is_some_and(|proof| matches!(proof.reason, Reason::Halts(_) | Reason::Faults(..))))
+        self.proof()
+            .is_some_and(|proof| matches!(proof.reason, Reason::Halts(_) | Reason::Faults(..)))
     }
 
-    pub fn input_changed(&mut self) {
-        self.string.take();
+    pub fn input_changed(&mut self, input: &Bits) {
+        if let Self::Proving(prover) = self {
+            prover.want(Index::of(input));
+        }
     }
 
-    pub fn answer(&self, input: &Bits) -> Answer<'_> {
-        let Stage::Over(prover) = &self.stage else {
-            return Answer::Searching(self.step());
-        };
-        match prover.verdict() {
-            Some(Verdict::Proved(proof)) => {
-                let string = self.string.get_or_init(|| proof.cells().string(&Index::of(input)));
-                Answer::Proved { proof, string: string.as_ref() }
-            }
+    pub fn answer(&self) -> Answer<'_> {
+        let verdict = if let Self::Proving(prover) = self { prover.verdict() } else { None };
+        match verdict {
+            Some(Verdict::Proved { proof, string }) => Answer::Proved { proof, string },
+            Some(Verdict::NoProofWithin(step)) => Answer::NoProofWithin(step),
             Some(Verdict::OutOfRoom(_)) => Answer::OutOfTape,
-            None => Answer::NoProofWithin(self.step()),
+            None => Answer::Searching(self.step()),
         }
     }
 
     pub fn work(&mut self, history: &mut History, deadline: Instant) {
         let start = history.edits().last().map_or(Step::START, |edit| edit.0);
-        let limit = history.max_steps().unwrap_or(DEFAULT_MAX_STEPS);
-        loop {
-            self.stage = match std::mem::take(&mut self.stage) {
-                Stage::Waiting => Stage::Seeking(Box::new(history.machine_near(start))),
-                Stage::Seeking(mut machine) => match history.seek(&mut machine, start, deadline) {
-                    true => {
-                        let program = history.debuggee.program.clone();
-                        Stage::Searching(Box::new(Prover::new(
-                            program,
-                            *machine,
-                            DumpPolicy::SkipHash,
-                        )))
-                    }
-                    false => Stage::Seeking(machine),
-                },
-                Stage::Searching(mut prover) => {
-                    prover.search(prover.machine().now.step.ahead(STEPS_PER_SLICE).min(limit));
-                    let is_over = prover.verdict().is_some() || prover.machine().now.step >= limit;
-                    if is_over { Stage::Over(prover) } else { Stage::Searching(prover) }
-                }
-                over @ Stage::Over(_) => over,
-            };
-            if self.is_over() || Instant::now() >= deadline {
-                return;
-            }
+        if let Self::Waiting = self {
+            *self = Self::Seeking(Box::new(history.machine_near(start)));
+        }
+        if let Self::Seeking(machine) = self
+            && history.seek(machine, start, deadline)
+        {
+            *self = Self::Proving(Box::new(Prover::new(Search {
+                program: history.debuggee.program.clone(),
+                machine: Machine::clone(machine),
+                wanted: Index::of(&history.streams.input.bits),
+                limit: history.max_steps().unwrap_or(DEFAULT_MAX_STEPS),
+                engine: history.engine_kind,
+                dump_policy: DumpPolicy::SkipHash,
+            })));
+        }
+        if let Self::Proving(prover) = self {
+            prover.search(Some(deadline));
         }
     }
 }

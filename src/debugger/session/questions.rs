@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::{Debugger, Job, Profiling};
+use crate::boolshit::Proof;
 use crate::debugger::analysis::{Answer, Drift, Profile};
 use crate::debugger::moves::HistorySearch;
 use crate::debugger::state::{Outlook, Status};
@@ -48,7 +49,12 @@ impl Debugger {
     }
 
     pub fn answer(&self) -> Answer<'_> {
-        self.analyses.proof.answer(&self.streams().input.bits)
+        self.analyses.proof.answer()
+    }
+
+    /// Which cells are proved final so far, whether or not the answer is among them.
+    pub fn proof(&self) -> Option<&Proof> {
+        self.analyses.proof.proof()
     }
 
     pub fn start_cell_history(&mut self, cell: CellIndex) {

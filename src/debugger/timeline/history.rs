@@ -57,7 +57,7 @@ pub struct History {
     pub debuggee: Debuggee,
     pub streams: Streams,
     max_steps: Option<Step>,
-    engine_kind: EngineKind,
+    pub engine_kind: EngineKind,
     engine: Engine,
     checkpoints: Checkpoints,
     spacing: Spacing,

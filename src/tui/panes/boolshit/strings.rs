@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::text::Span;
 
 use super::reading::{CELLS_READ, picked, present_cells, quoted};
+use crate::boolshit::Proof;
 use crate::debugger::{Answer, Debugger};
 use crate::tui::keys::{self, Hint, Key, Motion, Strides, hints};
 use crate::tui::paint::{DIM, SELECTED, clipped, compact, on_bottom_border, put};
@@ -85,10 +86,10 @@ impl Strings {
     /// Each string's number, how it stands, and how it ends up, in columns of `room`.
     fn rows(&self, room: usize, scene: Scene) -> Vec<[Span<'static>; 3]> {
         let (debugger, theme, picked) = (scene.debugger, scene.look.theme, picked(scene.debugger));
-        let (proof, answer) = match debugger.answer() {
-            Answer::Proved { proof, string } => (Some(proof.cells()), string),
-            _ => (None, None),
-        };
+        let (proof, is_complete) =
+            (debugger.proof().map(Proof::cells), debugger.proof().is_some_and(Proof::is_complete));
+        let answer =
+            if let Answer::Proved { string, .. } = debugger.answer() { string } else { None };
         let provisional = |string: Option<Bits>| {
             Span::raw(string.map_or("…".to_owned(), |bits| quoted(&bits, room)))
         };
@@ -104,7 +105,7 @@ impl Strings {
         let mut present = present_cells(debugger).strings_from(first).map(|string| string.bits);
         let mut last =
             proof.into_iter().flat_map(|cells| cells.cut(CELLS_READ).strings_from(first));
-        let is_whole = proof.is_some_and(|cells| cells.prefix.len() <= CELLS_READ);
+        let is_whole = is_complete && proof.is_some_and(|cells| cells.prefix.len() <= CELLS_READ);
 
         let mut rows =
             vec![["".into(), Span::styled("provisional", DIM), Span::styled("proved", DIM)]];
@@ -120,11 +121,7 @@ impl Strings {
         }
         if is_far {
             let now = provisional(present_cells(debugger).string(&picked));
-            rows.push([
-                Span::styled("▶pick", theme.accent()),
-                now,
-                proved(answer, proof.is_some()),
-            ]);
+            rows.push([Span::styled("▶pick", theme.accent()), now, proved(answer, is_complete)]);
         }
         rows
     }

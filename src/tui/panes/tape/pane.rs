@@ -15,7 +15,9 @@ use crate::console::wording;
 use crate::debugger::{Debugger, Move, StopKind};
 use crate::lang::{CellWidth, looks_translated};
 use crate::tui::keys::{self, Hint, Key, Motion, hints};
+use crate::tui::paint::on_bottom_border;
 use crate::tui::pane::{Cue, Pane, Place, Scene};
+use crate::tui::panes::boolshit::reading::extent_of_proof;
 use crate::tui::request::{self, Purpose, Request, Requests, Selection, Tone};
 use crate::vm::CellIndex;
 
@@ -72,6 +74,9 @@ impl Pane for Tape {
         let (name, value) = (wording::cell(cell, scene.debugger.labels()), view.tape().get(cell));
         let detail = if view.tape().width() == CellWidth::One {
             bits::draw(buffer, view, &slots);
+            if let Some(extent) = extent_of_proof(scene.debugger) {
+                on_bottom_border(buffer, scene.outline, extent.into());
+            }
             format!("{name} = {value}")
         } else {
             slots.iter().for_each(|&slot| cells::draw(buffer, view, slot));

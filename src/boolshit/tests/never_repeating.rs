@@ -1,0 +1,129 @@
+//! Programs that keep working for ever, and whose answers only a proof about a prefix can give.
+
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::{answer, plain_strings, prove, random_commands};
+use crate::boolshit::decider::{Outcome, Question};
+use crate::boolshit::{Index, Reason, Verdict, repeats};
+use crate::lang::Dialect;
+use crate::testing::Case;
+use crate::vm::{Bits, CellIndex, Step};
+
+/// Writes the strings "1" and "0", and then sets a cell further right.
+const PREAMBLE: &str = "~>~>>~>>>>>>~";
+const SWEEP: &str = "[[>]~[<]>]";
+const COUNT: &str = "[>>[>]~<[~<]<]";
+
+#[test]
+fn an_answer_is_proved_whatever_goes_on_to_the_right_of_it() {
+    for work in [SWEEP, COUNT] {
+        let text = PREAMBLE.to_owned() + work;
+        assert_eq!([answer(&text, "").unwrap(), answer(&text, "0").unwrap()], ["1", "0"]);
+    }
+}
+
+#[test]
+fn a_program_that_adds_strings_is_run_until_the_wanted_one_is_behind_it() {
+    let text = include_str!("../../../examples/unary.bsh");
+    for (input, ones) in [("", 1), ("1", 3), ("000", 8), ("11111", 63)] {
+        assert_eq!(answer(text, input).unwrap(), "1".repeat(ones));
+    }
+}
+
+/// Leaves the string "1", counts through so many bits, and comes back to do `then` on its bit.
+fn after_a_long_count(width: usize, then: &str) -> String {
+    let (right, left) = (">".repeat(width + 1), "<".repeat(width + 1));
+    format!("~>~>>{right}~[{left}>[>]~<[~<]{right}]{left}<<{then}")
+}
+
+#[test]
+fn a_cell_that_is_flipped_only_after_a_million_steps_is_not_called_final() {
+    let sweep_far_off = format!("~{}~{SWEEP}", ">".repeat(30));
+    for (width, then) in [15, 17]
+        .into_iter()
+        .flat_map(|width| ["~", "~[]", &sweep_far_off].map(|then| (width, then)))
+    {
+        let text = after_a_long_count(width, then);
+        let early = prove(&text, "", 1_000_000);
+        assert!(matches!(early.verdict(), Some(Verdict::NoProofWithin(_))), "{text}");
+        assert_eq!(answer(&text, "").unwrap(), "0", "{text}");
+    }
+}
+
+#[test]
+fn a_late_fault_or_a_long_cycle_is_still_found() {
+    let reason = |text: &str| prove(text, "", 3_000_000).proof().unwrap().reason;
+    assert!(matches!(reason(&after_a_long_count(12, "<<")), Reason::Faults(..)));
+    let flips_its_answer_for_ever = format!(
+        "~[>>>{}<]",
+        after_a_long_count(12, "~>>>>>>>>>>>>>>>>[~]<<<<<<<<<<<<<<<<").replacen("~>~>>", "", 1)
+    );
+    assert!(matches!(reason(&flips_its_answer_for_ever), Reason::Cycles { period: 200_000.., .. }));
+}
+
+/// For each cell, the step of its last flip in a plain run; and the cells at the end.
+fn plain_run(text: &str, steps: u64) -> (Vec<Step>, Vec<bool>) {
+    let (mut run, mut last_flips) = (Case::new(Dialect::Boolshit, text, b"").start(), Vec::new());
+    while run.machine.now.step < Step(steps)
+        && let Ok(effect) = run.machine.step(&run.program, &mut run.streams)
+    {
+        if let Some(cell) = effect.change().map(|flip| flip.cell.0 as usize) {
+            last_flips.resize(last_flips.len().max(cell + 1), Step::START);
+            last_flips[cell] = run.machine.now.step;
+        }
+    }
+    let cells =
+        (0..last_flips.len() as i64 + 99).map(|cell| run.machine.tape.get(CellIndex(cell)) == 1);
+    (last_flips.clone(), cells.collect())
+}
+
+fn halts_or_repeats(text: &str, until: Step) -> bool {
+    let mut run = Case::new(Dialect::Boolshit, text, b"").start();
+    let (program, machine, wanted) = (&run.program, &run.machine, &Index::of(&Bits::default()));
+    let mut decider =
+        repeats::begin(&Question { program, machine, until, wanted, proved_cells: 0 });
+    loop {
+        match decider.work() {
+            Outcome::Unfinished => {}
+            Outcome::Proved(_) => return true,
+            Outcome::GaveUp => return run.run_to(until).is_some(),
+        }
+    }
+}
+
+/// The harder set: random loops that no halt or repeat settles, and whose answer stands still in
+/// the last nine tenths of a long plain run.
+#[test]
+fn most_answers_that_stand_still_are_proved_and_none_wrongly() {
+    const SEARCH_STEPS: u64 = 20_000;
+    const PLAIN_STEPS: u64 = 200_000;
+    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[16; 32]);
+    let (mut standing, mut decided) = (0, 0);
+    while standing < 150 {
+        let text = format!("{PREAMBLE}[{}]", random_commands(&mut random, 7..=30));
+        if halts_or_repeats(&text, Step(SEARCH_STEPS)) {
+            continue;
+        }
+        let (prover, (last_flips, cells)) =
+            (prove(&text, "0", SEARCH_STEPS), plain_run(&text, PLAIN_STEPS));
+        if let Some(proof) = prover.proof() {
+            let proved = proof.cells().prefix;
+            assert!(last_flips.iter().take(proved.len()).all(|&step| step <= proof.step), "{text}");
+            assert!(
+                proved.iter().by_vals().zip(&cells).all(|(proved, &plain)| proved == plain),
+                "{text}"
+            );
+        }
+        let still = last_flips.iter().take_while(|step| step.0 < PLAIN_STEPS / 10).count();
+        let Some(expected) = plain_strings(&cells[..still]).into_iter().nth(1) else { continue };
+        standing += 1;
+        if let Some(Verdict::Proved { string, .. }) = prover.verdict() {
+            assert_eq!(string, Some(&expected), "{text}");
+            decided += 1;
+        } else {
+            println!("undecided: {text}");
+        }
+    }
+    println!("{decided} of {standing} answers that stand still are proved");
+    assert!(decided * 100 >= standing * 95);
+}
