@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::trial::{Example, Judge, Patience, Verdict};
-use crate::engine::EngineKind;
+use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
 use crate::lang::{CellWidth, EndOfInput, Program, Rules};
-use crate::vm::Machine;
+use crate::vm::{Blocked, DumpPolicy, Machine, Streams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -28,7 +28,7 @@ impl Cause {
             ([], b"\n" | b"\r\n") => Self::ExtraLastNewline,
             ([b'\r', b'\n', ..], [b'\n', ..]) => Self::ExpectedCrLf,
             ([b'\n', ..], [b'\r', b'\n', ..] | b"\r") => Self::WroteCrLf,
-            ([b'\\', b'n', ..], [b'\n', ..]) => Self::LiteralEscape,
+            ([b'\\', b'n', ..], [b'\n', ..]) | (br"\n", []) => Self::LiteralEscape,
             ([_, ..], [_, ..])
                 if expected.iter().zip(actual).take(4).all(|(a, b)| a.reverse_bits() == *b) =>
             {
@@ -37,6 +37,33 @@ impl Cause {
             _ => return None,
         })
     }
+}
+
+/// The usual cause that the program's own output shows, if it is written in time.
+pub fn usual_cause(
+    program: &Arc<Program>,
+    example: &Example,
+    kind: EngineKind,
+    time: Duration,
+) -> Option<Cause> {
+    const BYTES_AFTER: usize = 8;
+    let (order, mut streams) = (example.rules.bit_order, Streams::new(example.input.clone()));
+    let expected = example.expected.bytes(order);
+    streams.set_order(order);
+    (streams.capacity, streams.dump_policy) = (expected.len() + BYTES_AFTER, DumpPolicy::SkipHash);
+    let budget = Budget { until: example.step_limit, deadline: Some(Instant::now() + time) };
+    let mut machine = Machine::new(program, example.rules);
+    let outcome = Engine::new(Arc::clone(program), kind).advance(
+        &mut machine,
+        &mut streams,
+        budget,
+        &Traps::default(),
+    );
+    let actual = streams.output.bytes(order);
+    let same =
+        expected.iter().zip(&*actual).take_while(|(wanted, written)| wanted == written).count();
+    let has_ended = outcome == Outcome::Blocked(Blocked::Halted);
+    Cause::of(&expected[same..], &actual[same..]).filter(|_| has_ended || actual.len() > same + 2)
 }
 
 /// Another cell width or end of input under which the program is right, if one shows in time.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::baseline::Baseline;
 use super::candidates::{Candidate, candidates};
-use super::causes::other_rules;
+use super::causes::{Cause, other_rules, usual_cause};
 use super::edit::Repair;
 use super::trial::{Example, Judge, Patience, Verdict};
 use crate::engine::EngineKind;
@@ -41,6 +41,7 @@ pub struct Findings {
     pub repairs: Vec<Repair>,
     /// Rules under which the program is right as it is.
     pub other_rules: Option<Rules>,
+    pub usual_cause: Option<Cause>,
     pub tally: Tally,
     /// Whether every edit was either listed or ruled out.
     pub is_complete: bool,
@@ -111,11 +112,12 @@ fn search(problem: &Problem, shared: &Shared) -> Findings {
     }
     let candidates = candidates(program, &written, example.rules.width, &baseline);
     shared.total.store(candidates.list.len(), Relaxed);
-    let for_other_rules = (began.elapsed() * 16 + Duration::from_millis(50)).min(*time / 10);
-    let other_rules = written
-        .is_matched
-        .then(|| other_rules(program, example, *engine, for_other_rules))
-        .flatten();
+    let for_causes = (began.elapsed() * 16 + Duration::from_millis(50)).min(*time / 10);
+    let other_rules =
+        written.is_matched.then(|| other_rules(program, example, *engine, for_causes)).flatten();
+
+    let usual_cause =
+        written.is_matched.then(|| usual_cause(program, example, *engine, for_causes)).flatten();
 
     let rounds = Rounds {
         problem,
@@ -136,6 +138,7 @@ fn search(problem: &Problem, shared: &Shared) -> Findings {
         is_already_right: false,
         repairs: found.iter().map(|one| one.edit.in_source(&written, program)).collect(),
         other_rules,
+        usual_cause,
         tally: shared.tally(),
         is_complete: open.is_empty() && !candidates.is_cut_short,
     }

@@ -90,3 +90,13 @@ fn fix_has_a_status_for_each_outcome() {
         .says("not complete");
     bfdbg(&["fix", "examples/halts.bsh", "--expect", "x"], "").is(2, "").says("no output");
 }
+
+#[test]
+fn fix_says_when_the_expected_text_is_the_likelier_mistake() {
+    let (letter, newline) = ("++++++++[>++++++++<-]>+.", "[-]++++++++++.");
+    let line = format!("{letter}{newline}");
+    bfdbg(&["fix", "-e", &line, "--expect", "A"], "").says("the only extra is a last newline");
+    for (command, program) in [("fix", &*line), ("fix", letter), ("run", letter)] {
+        bfdbg(&[command, "-e", program, "--expect", r"A\n"], "").says("as two characters");
+    }
+}

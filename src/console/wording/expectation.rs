@@ -64,21 +64,22 @@ impl Mismatch<'_> {
     pub fn cause(&self) -> Option<&'static str> {
         let [expected, actual] =
             [self.expected, self.actual].map(|bits| bits.bytes(self.rules.bit_order));
-        Some(match Cause::of(expected.get(self.bit / 8..).unwrap_or_default(), &actual)? {
-            Cause::MissingLastNewline => "only the last newline is missing",
-            Cause::ExtraLastNewline => "the only extra is a last newline",
-            Cause::ExpectedCrLf => {
-                "the expected text has CRLF line ends, and the program writes LF"
-            }
-            Cause::WroteCrLf => "the program writes CRLF line ends, and the expected text has LF",
-            Cause::LiteralEscape => r"--expect takes \n as two characters; give a real newline",
-            Cause::MirroredBits if self.rules.io == IoUnit::Bit => {
-                "its bits are mirrored: it writes them in the other order, which --bit-order can choose"
-            }
-            Cause::MirroredBits => {
-                "its bits are mirrored: the program writes them in the other order"
-            }
-        })
+        let cause = Cause::of(expected.get(self.bit / 8..).unwrap_or_default(), &actual)?;
+        Some(usual_cause(cause, &self.rules))
+    }
+}
+
+fn usual_cause(cause: Cause, rules: &Rules) -> &'static str {
+    match cause {
+        Cause::MissingLastNewline => "only the last newline is missing",
+        Cause::ExtraLastNewline => "the only extra is a last newline",
+        Cause::ExpectedCrLf => "the expected text has CRLF line ends, and the program writes LF",
+        Cause::WroteCrLf => "the program writes CRLF line ends, and the expected text has LF",
+        Cause::LiteralEscape => r"--expect takes \n as two characters; give a real newline",
+        Cause::MirroredBits if rules.io == IoUnit::Bit => {
+            "its bits are mirrored: it writes them in the other order, which --bit-order can choose"
+        }
+        Cause::MirroredBits => "its bits are mirrored: the program writes them in the other order",
     }
 }
 
@@ -159,7 +160,10 @@ pub fn findings(findings: &Findings, given: &Rules) -> Vec<String> {
     };
     let other_rules =
         findings.other_rules.map(|other| format!("with no edit, {}", right_under(&other, given)));
-    other_rules.into_iter().chain([verdict, extent]).collect()
+    let cause = findings
+        .usual_cause
+        .map(|cause| format!("the program may be right as it is: {}", usual_cause(cause, given)));
+    other_rules.into_iter().chain(cause).chain([verdict, extent]).collect()
 }
 
 pub fn nothing_expected() -> Diagnostic {
