@@ -94,11 +94,8 @@ impl Launch {
         };
         let (Opened { debuggee, inline_input, .. }, guesses) = self.program.open(self.options)?;
         notices.extend(guesses);
-        let format = self.input_format.unwrap_or(if is_boolshit(&debuggee) {
-            InputFormat::Bits
-        } else {
-            InputFormat::Text
-        });
+        let format =
+            self.input_format.unwrap_or(InputFormat::usual_for(debuggee.program.dialect()));
         let decoder = InputDecoder::new(format, debuggee.rules.io);
         let followed = self
             .input

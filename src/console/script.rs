@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::error::CommandError;
-use crate::source::{Diagnostic, Offset, Source, SourceFile, readings};
+use crate::source::{Diagnostic, Offset, Source, SourceFile};
 
 const HEADER: &str = "# bfdbg script, format version ";
 
@@ -46,8 +46,7 @@ impl Script {
 
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         let file = SourceFile::open(path)?;
-        let text =
-            readings(&file.bytes, None).next().map(|reading| reading.text).unwrap_or_default();
+        let text = file.text();
         let version = text.lines().next().and_then(|line| line.strip_prefix(HEADER));
         match version.map(str::trim) {
             Some(version) if !matches!(version.parse(), Ok(1..=NEWEST)) => {

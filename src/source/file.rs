@@ -16,6 +16,11 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// In its likeliest encoding, for a file that is not a program.
+    pub fn text(&self) -> String {
+        readings(&self.bytes, None).next().map(|reading| reading.text).unwrap_or_default()
+    }
+
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), bytes: bytes.into() }
     }

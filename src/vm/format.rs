@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Bits, Given};
-use crate::lang::IoUnit;
+use crate::lang::{Dialect, IoUnit};
 use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +88,13 @@ enum HexPrefix {
     /// The `x` of `\x` is still to come.
     Backslash,
     Whole,
+}
+
+impl InputFormat {
+    /// How a language's input is written, unless the user says otherwise.
+    pub fn usual_for(dialect: Dialect) -> Self {
+        if dialect == Dialect::Boolshit { Self::Bits } else { Self::Text }
+    }
 }
 
 impl InputDecoder {

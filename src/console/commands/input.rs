@@ -69,7 +69,7 @@ fn input(arguments: &mut Arguments) -> Parsed {
     let (text, span) = arguments.rest("some text")?;
     let bytes = unescape(text).map_err(|error| CommandError::at(span, error))?;
     action(move |debugger| {
-        let format = if debugger.has_answer() { InputFormat::Bits } else { InputFormat::Text };
+        let format = InputFormat::usual_for(debugger.program().dialect());
         let bits = InputDecoder::new(format, IoUnit::Bit).decode(&bytes);
         let bits = bits
             .map_err(|error| wording::format_error(error).help("Boolshit's input is 0s and 1s"))?;

@@ -10,7 +10,7 @@ use super::question::{ASK_FORMS, Ask};
 use crate::console::wording;
 use crate::debugger::DebuggeeOptions;
 use crate::lang::{BitOrder, Dialect, IoUnit};
-use crate::source::{Diagnostic, Offset, Source, SourceFile, readings};
+use crate::source::{Diagnostic, Offset, Source, SourceFile};
 use crate::tui::request::View;
 use crate::vm::{InputDecoder, InputFormat, Step};
 
@@ -69,8 +69,7 @@ type Mistake = (Diagnostic, Range<usize>);
 
 impl Lesson {
     pub fn read(file: &SourceFile) -> Result<Self, Diagnostic> {
-        let text =
-            readings(&file.bytes, None).next().map(|reading| reading.text).unwrap_or_default();
+        let text = file.text();
         let source = Source::new(&file.name, text);
         lesson(source.text()).map_err(|(error, span)| {
             error.at(&source, Offset::new(span.start)..Offset::new(span.end))
@@ -117,11 +116,7 @@ fn part(written: &PartFile) -> Result<Part, Mistake> {
     let within =
         |error| (Diagnostic::new(wording::open_error(error).summary()), written.program.span());
     let debuggee = opened.map_err(within)?.debuggee;
-    let format = if debuggee.program.dialect() == Dialect::Boolshit {
-        InputFormat::Bits
-    } else {
-        InputFormat::Text
-    };
+    let format = InputFormat::usual_for(debuggee.program.dialect());
     let (text, span) =
         written.input.as_ref().map_or(("", 0..0), |input| (input.get_ref(), input.span()));
     let input = InputDecoder::new(format, IoUnit::Bit).decode(text.as_bytes());
