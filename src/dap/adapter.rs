@@ -192,6 +192,9 @@ impl Adapter {
         let mut session = Session::launch(launch, self.describe, &mut self.client)?;
         if let Ok(mut old) = self.run() {
             old.answer_question(Some("that was abandoned for a restart"));
+            for (cell, label) in old.session.console.debugger.labels().iter() {
+                session.console.debugger.set_label(cell, Some(label.to_owned()));
+            }
         }
         self.breakpoints.move_to(&mut session, &mut self.client);
         self.session = Some(session);

@@ -9,7 +9,7 @@ use super::run::Run;
 use super::session::Question;
 use super::variables::{Settable, cell_value};
 use super::wire::RequestId;
-use crate::console::{self, COMMANDS, Reply, wording};
+use crate::console::{self, Reply, wording};
 use crate::debugger::{Direction, Move};
 use crate::source::Diagnostic;
 
@@ -20,22 +20,18 @@ impl Run<'_> {
         Ok(json!({ "result": value.to_string(), "variablesReference": 0 }))
     }
 
-    /// Does a command, or evaluates a line that is an expression. Unless it fails at once, the
+    /// Does a command, or else evaluates the line as an expression. Unless it fails at once, the
     /// request is answered when the command has all that it has to say.
     pub fn command(&mut self, request: &RequestId, line: &str) -> Result<(), Diagnostic> {
         let line = line.trim();
-        let first_word = line.split_whitespace().next().unwrap_or_default();
-        let reply = match self.evaluate(line) {
-            _ if line.contains('\n') => {
-                return Err(Diagnostic::new("that is several lines")
-                    .help("give one command at a time, or use `source FILE`"));
-            }
-            Ok(value) if !COMMANDS.iter().any(|command| command.is_called(first_word)) => {
-                self.client.respond(request, Ok(value));
-                return Ok(());
-            }
-            _ => self.execute(line)?,
-        };
+        if line.contains('\n') {
+            return Err(Diagnostic::new("that is several lines")
+                .help("give one command at a time, or use `source FILE`"));
+        }
+        let reply = self.execute(line).or_else(|error| {
+            let value = console::evaluate(line, &self.session.console.debugger);
+            value.map(|value| Reply::Text(value.to_string())).map_err(|_| error)
+        })?;
         // Other work is abandoned only for a command that has work of its own.
         let waiting =
             self.session.question.take_if(|_| matches!(reply, Reply::Text(_) | Reply::Help(_)));

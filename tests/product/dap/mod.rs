@@ -119,12 +119,13 @@ fn an_endless_run_can_be_paused_and_restarted_with_a_new_text() {
     let mut editor = Editor::launched("a.b", "+[]", json!({}));
     editor.ask("configurationDone", Value::Null);
     assert_eq!(editor.go("pause"), "pause");
+    editor.types("name 0 count");
     editor.folder.write("a.b", "+[");
     editor.is_refused("restart", json!({}), "a.b:1:2");
     editor.folder.write("a.b", "++\n+");
     let edited = json!({ "source": { "path": "a.b" }, "breakpoints": [{ "line": 2 }], "sourceModified": true });
     assert_eq!(editor.ask("setBreakpoints", edited)["breakpoints"][0]["verified"], false);
-    assert_eq!((editor.go("restart"), editor.value("cell")), ("breakpoint".to_owned(), 2));
+    assert_eq!((editor.go("restart"), editor.value("count")), ("breakpoint".to_owned(), 2));
 }
 
 #[test]
@@ -256,7 +257,7 @@ fn the_console_hunts_a_bug_and_the_editor_follows() {
     assert_eq!(editor.go("configurationDone"), "exception");
     assert!(editor.types("history").contains("64 → 66"));
     assert!(editor.types("fix").contains("delete"));
-    assert_eq!(editor.types("cell + 1"), "67");
+    assert_eq!([editor.types("cell + 1"), editor.types("step == 0")], ["67", "0"]);
     editor.types("origin cell 1");
     editor.event("continued");
     assert!(text(&editor.event("stopped")["text"]).starts_with("origin"));
