@@ -221,7 +221,7 @@ fn is_boolshit(debuggee: &Debuggee) -> bool {
 fn open_input_file(path: &Path) -> Result<File, Diagnostic> {
     let refusal = |why: String| {
         Diagnostic::new(format!("cannot read {}: {why}", path.display()))
-            .help("check the name given to --input-file")
+            .help("check the name of the input's file")
     };
     if path.is_dir() {
         return Err(refusal("it is a folder".to_owned()));

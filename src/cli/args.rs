@@ -26,7 +26,8 @@ Examples:
 Exit status:
   0 done   1 fault, or check has warnings   2 usage, file, syntax or debugger command
   3 step limit, undecided, or no repair   4 Boolshit proved never to answer
-  5 run: not the expected output";
+  5 run: not the expected output
+  A batch exits with 0 if all its commands ran, whatever the program did.";
 
 /// A time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop
 #[derive(Parser)]
@@ -55,9 +56,9 @@ pub enum Subcommand {
     Edit(DebugArgs),
     /// Find the one-command edits that give an expected output
     Fix(FixArgs),
-    /// Warn of what is silently a comment, or silently a command
+    /// Warn of likely slips, such as look-alike characters and endless loops
     Check(CheckArgs),
-    /// Translate a program, to standard output
+    /// Translate Brainfuck to Boolfuck or Boop, or Boop to Brainfuck
     Convert(ConvertArgs),
     /// Take the guided lessons, or a quiz on bit order
     Learn(LearnArgs),
@@ -201,7 +202,7 @@ pub struct LanguageArgs {
     /// Join the ends of that tape, so that the pointer goes round
     #[arg(long)]
     pub tape_wrap: bool,
-    /// Make a cell's overflow a fault
+    /// Make it a fault for a cell to wrap round
     #[arg(long)]
     pub no_wrap: bool,
     /// Fault when the tape grows past this [default: 16 Mi; 256 Mi for bits]
@@ -230,13 +231,13 @@ pub struct LanguageArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Running", group = ArgGroup::new("expected"))]
 pub struct RunningArgs {
-    /// The program's input [default: piped standard input; else the debugger asks]
+    /// The program's input [default: standard input; on screen, a prompt]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "input_file")]
     pub input: Option<OsString>,
     /// A file with the program's input
     #[arg(long, value_name = "FILE")]
     pub input_file: Option<PathBuf>,
-    /// How input is written; `a` is 61, 10000110, 01100001 or 97 [default: text; bits for Boolshit]
+    /// How input is written; `a` is 61 in hex, 10000110 in bits, 01100001 in binary and 97 in decimal [default: text; bits for Boolshit]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(values::INPUT_FORMATS))]
     pub input_format: Option<InputFormat>,
     /// The output that the program should give; a run stops where it differs

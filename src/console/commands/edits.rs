@@ -8,10 +8,11 @@ use crate::console::wording;
 use crate::debugger::{Debugger, EditError};
 use crate::vm::Fault;
 
-pub const SET: Command = Command::new("set", "cell N|pointer = EXPR", "change the present", set)
-    .completes(Completion::Words(&SETTABLE));
+pub const SET: Command =
+    Command::new("set", "cell N|pointer = EXPR", "change a cell or the pointer", set)
+        .completes(Completion::Words(&SETTABLE));
 
-pub const FORGET_EDITS: Command = Command::new("forget-edits", "", "undo every set", |_| {
+pub const FORGET_EDITS: Command = Command::new("forget-edits", "", "undo every `set`", |_| {
     action(|debugger| {
         debugger.forget_edits();
         Ok(Reply::Started)

@@ -31,7 +31,7 @@ pub const HISTORY: Command =
     .aliases(&["H"]);
 
 pub const FOLLOW: Command =
-    Command::new("follow", "[CELL]", "back to the newest row of its history", |arguments| {
+    Command::new("follow", "[CELL]", "back to where the cell's value came from", |arguments| {
         let cell = arguments.optional(Arguments::cell)?;
         action(move |debugger| {
             debugger

@@ -85,7 +85,7 @@ const EDIT: Command = Command::new("edit", "", "open $VISUAL or $EDITOR at this 
 });
 
 const HELP: Command =
-    Command::new("help", "[COMMAND]", "list the commands, or explain one", help).aliases(&["?"]);
+    Command::new("help", "[COMMAND]", "list the commands, or just one", help).aliases(&["?"]);
 
 const QUIT: Command =
     Command::new("quit", "", "leave", |_| action(|_| Ok(Reply::Quit))).aliases(&["q"]);

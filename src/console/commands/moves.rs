@@ -29,10 +29,11 @@ pub const NEXT: Command =
     })
     .aliases(&["n"]);
 
-pub const PREV: Command = Command::new("prev", "[N]", "back over one", |arguments| {
-    repeat(arguments, Move::Next(Backwards))
-})
-.aliases(&["N", "reverse-next", "rn"]);
+pub const PREV: Command =
+    Command::new("prev", "[N]", "back over a loop, or a run like ++++", |arguments| {
+        repeat(arguments, Move::Next(Backwards))
+    })
+    .aliases(&["N", "reverse-next", "rn"]);
 
 pub const ITERATE: Command =
     Command::new("iterate", "[N]", "to the next turn of the innermost loop", |arguments| {
@@ -53,7 +54,7 @@ pub const FINISH: Command =
     .aliases(&["f", "fin"]);
 
 pub const REVERSE_FINISH: Command =
-    Command::new("reverse-finish", "[N]", "back to its opening bracket", |arguments| {
+    Command::new("reverse-finish", "[N]", "back to the innermost loop's start", |arguments| {
         repeat(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["F"]);

@@ -10,7 +10,7 @@ use crate::source::Diagnostic;
 use crate::vm::{Extent, hex};
 
 pub const INFO: Command =
-    Command::new("info", "", "list stops, labels, marks and edits", |arguments| {
+    Command::new("info", "", "list stops, labels, marks and each set", |arguments| {
         // What gdb needs to be told, this lists anyway.
         for topic in ["breakpoints", "break", "b", "watchpoints", "display"] {
             arguments.accept(topic);
@@ -34,7 +34,7 @@ pub const DISPLAY: Command =
     });
 
 pub const UNDISPLAY: Command =
-    Command::new("undisplay", "[N]", "stop showing one, or all of them", |arguments| {
+    Command::new("undisplay", "[N]", "remove a display, or all of them", |arguments| {
         let which = arguments.optional(Arguments::operand)?;
         action(move |debugger| {
             let count = debugger.displays().len() as u64;
@@ -51,7 +51,7 @@ pub const UNDISPLAY: Command =
                     }
                 };
             debugger.displays_mut().drain(gone);
-            Ok(Reply::note("that is no longer displayed"))
+            Ok(Reply::note(format!("displays left: {}", debugger.displays().len())))
         })
     });
 

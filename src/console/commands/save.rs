@@ -20,7 +20,7 @@ pub const SAVE: Command =
     .completes(Completion::Nothing);
 
 pub const SAVE_ALL: Command =
-    Command::new("save-all", "FILE", "write input, edits, marks and the step too", |arguments| {
+    Command::new("save-all", "FILE", "write the whole session as a script", |arguments| {
         save(arguments, saved::everything)
     })
     .completes(Completion::Nothing);

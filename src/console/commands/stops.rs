@@ -14,10 +14,12 @@ pub const BREAK: Command =
     })
     .aliases(&["b"]);
 
-pub const TBREAK: Command =
-    Command::new("tbreak", "[L[:C]] [if EXPR]", "the same, but only once", |arguments| {
-        add_breakpoint(arguments, Lifetime::OneHit)
-    });
+pub const TBREAK: Command = Command::new(
+    "tbreak",
+    "[L[:C]] [if EXPR]",
+    "stop before that command, only once",
+    |arguments| add_breakpoint(arguments, Lifetime::OneHit),
+);
 
 pub const WATCH: Command =
     Command::new("watch", "CELL [if EXPR]", "stop after the cell changes", |arguments| {
@@ -47,7 +49,7 @@ pub const CATCH: Command =
         .completes(Completion::Words(&EVENTS));
 
 pub const DUMPS: Command =
-    Command::new("dumps", "[on|off]", "list dumps, or say if they stop a run", dumps)
+    Command::new("dumps", "[on|off]", "list dumps, or set whether they stop a run", dumps)
         .completes(Completion::Words(&SWITCH));
 
 const EVENTS: [&str; 3] = ["input", "output", "wrap"];

@@ -31,9 +31,10 @@ pub const DISABLE: Command =
         change(Which::parse(arguments)?, |point| point.is_enabled = false)
     });
 
-pub const ENABLE: Command = Command::new("enable", "[ID]", "switch it on again", |arguments| {
-    change(Which::parse(arguments)?, |point| point.is_enabled = true)
-});
+pub const ENABLE: Command =
+    Command::new("enable", "[ID]", "switch a stop on, or all of them", |arguments| {
+        change(Which::parse(arguments)?, |point| point.is_enabled = true)
+    });
 
 pub const IGNORE: Command =
     Command::new("ignore", "ID N", "pass that stop the next N times", |arguments| {

@@ -147,7 +147,7 @@ impl<'a> ExprParser<'a> {
                 Ok(Node::Cell(Box::new(Node::Number(cell.0))))
             }
             _ => Err(CommandError::new(span, "expected a value")
-                .help("such as 7, 'a', cell, cell[2], pointer or step")),
+                .help("give one such as 7, 'a', cell, cell[2], pointer or step")),
         }
     }
 }

@@ -260,10 +260,10 @@ impl App {
         guesses.chain(losses).for_each(|notice| self.messages.say(Tone::Notice, notice));
         let kept = match reloaded.change {
             SourceChange::Comments => {
-                "reloaded: only comments changed, so the step and edits are kept"
+                "reloaded: only comments changed, so the step and set values are kept"
             }
             SourceChange::Commands => {
-                "reloaded, at step 0: input, labels and stops are kept, and edits are not"
+                "reloaded, at step 0: input, labels and stops are kept, but not set values"
             }
             SourceChange::Input => {
                 "reloaded, at step 0, with its new input: labels and stops are kept"
