@@ -42,8 +42,9 @@ impl fmt::Display for Reason {
             Self::Drifts { period, shift } => {
                 write!(formatter, "it drifts right by {shift} every {} steps", grouped(period))
             }
+            Self::KeepsOff { cells: ..=1, .. } => formatter.write_str("cell 0 never flips again"),
             Self::KeepsOff { cells, .. } => {
-                write!(formatter, "it flips nothing left of cell {} again", grouped(cells as u64))
+                write!(formatter, "cells 0 to {} never flip again", grouped(cells as u64 - 1))
             }
         }
     }

@@ -191,9 +191,14 @@ impl Prover {
     }
 
     fn run_on(&self) -> Stage {
-        let steps = self.step().since(self.start.now.step).max(FEWEST_STEPS);
-        if self.step() < self.search.limit {
-            Stage::Running { until: self.step().ahead(steps) }
+        let (now, limit) = (self.step(), self.search.limit);
+        let doubled = now.ahead(now.since(self.start.now.step).max(FEWEST_STEPS));
+        // The last question leaves the deciders some steps to watch.
+        let last_question = limit.back(limit.0 / (4 * SHARE));
+        if now < last_question {
+            Stage::Running { until: doubled.min(last_question) }
+        } else if now < limit {
+            Stage::Running { until: limit }
         } else {
             Stage::LastLook(repeats::begin(&self.question(&self.start, DEFAULT_MAX_STEPS.0)))
         }

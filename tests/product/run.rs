@@ -140,7 +140,7 @@ fn boolshit_says_which_proof_or_that_there_is_none() {
     bfdbg(&["run", "examples/undecided.bsh", "--max-steps", "999"], "")
         .says("undecided")
         .says("stands as \"1\"");
-    bfdbg(&["run", "examples/unary.bsh"], "").says("proved: it flips nothing left of cell");
+    bfdbg(&["run", "examples/unary.bsh"], "").says("never flip again");
     bfdbg(&["run", "examples/undecided.bsh", "--tape-limit", "9"], "")
         .is(3, "")
         .says("provisional")

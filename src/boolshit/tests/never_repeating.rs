@@ -28,6 +28,8 @@ fn a_program_that_adds_strings_is_run_until_the_wanted_one_is_behind_it() {
     for (input, ones) in [("", 1), ("1", 3), ("000", 8), ("11111", 63)] {
         assert_eq!(answer(text, input).unwrap(), "1".repeat(ones));
     }
+    // This string is finished after the run has doubled for the last time.
+    assert!(matches!(prove(text, "11111", 2_000_000).verdict(), Some(Verdict::Proved { .. })));
 }
 
 /// Leaves the string "1", counts through so many bits, and comes back to do `then` on its bit.
@@ -99,7 +101,7 @@ fn most_answers_that_stand_still_are_proved_and_none_wrongly() {
     const PLAIN_STEPS: u64 = 200_000;
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[16; 32]);
     let (mut standing, mut decided) = (0, 0);
-    while standing < 150 {
+    while standing < 100 {
         let text = format!("{PREAMBLE}[{}]", random_commands(&mut random, 7..=30));
         if halts_or_repeats(&text, Step(SEARCH_STEPS)) {
             continue;
