@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use super::compile::compile;
-use super::findings::{Finding, Findings, Work};
+use super::feedback::{Feedback, Observation, Work};
 use super::frame::Frame;
 use super::ir::{EntryPoint, Exit, ExitId, Unit};
 #[cfg(target_arch = "x86_64")]
@@ -125,8 +125,8 @@ struct Region {
     range: Range<Pc>,
     /// Single steps taken here since the last compilation.
     heat: u64,
-    findings: Findings,
-    /// Whether its code lacks some of the findings, and what that has cost.
+    feedback: Feedback,
+    /// Whether its code lacks some of the feedback, and what that has cost.
     is_outdated: bool,
     lost: Work,
     /// The most recently used is last.
@@ -209,19 +209,19 @@ impl Cache {
         }
     }
 
-    /// Notes a finding, and the work that has been lost for want of it. The region is compiled
+    /// Notes an observation, and the work that has been lost for want of it. The region is compiled
     /// again once all such losses come to what that costs.
     #[cold]
     pub fn learn(
         &mut self,
         visit: &mut Visit,
         id: LoopId,
-        finding: Finding,
+        observation: Observation,
         lost: Work,
         options: &Options,
     ) {
         let region = &mut self.regions[visit.index];
-        region.is_outdated |= region.findings.add(id, finding);
+        region.is_outdated |= region.feedback.add(id, observation);
         region.lost += if region.is_outdated { lost } else { 0 };
         if region.is_outdated && region.lost >= visit.compiling_cost(options) {
             self.compiled_commands -= visit.commands() * region.versions.drain(..).len();
@@ -247,7 +247,7 @@ impl Cache {
         let code = Rc::new(Compiled::new(
             region.range.clone(),
             key,
-            Options { findings: &region.findings, ..*options },
+            Options { feedback: &region.feedback, ..*options },
             self.kind,
         ));
         region.heat = 0;

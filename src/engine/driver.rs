@@ -1,60 +1,24 @@
 //! Drives a machine forwards by the fastest means that is exact at each moment.
 
 use std::sync::Arc;
-use std::time::Instant;
 
-use super::cache::{Cache, Entrance, Visit};
-use super::findings::{Finding, Findings, Work};
-use super::frame::Frame;
-use super::ir::Exit;
+use super::cache::Cache;
+use super::feedback::Feedback;
 use super::kind::EngineKind;
 use super::leap::Leaper;
 use super::options::{Options, Profiling, Target, Tuning};
 use super::partial::PartialLoops;
+use super::run::{Budget, Means, Outcome, Run};
 use super::summary::Setting;
 use super::traps::Traps;
-use crate::lang::{LoopId, Op, Pc, Program};
-use crate::vm::{Blocked, Effect, Extent, Machine, Step, Streams};
-
-/// The clock is read once this much work is done. A step of compiled code is one unit.
-const WORK_PER_CLOCK_READING: u64 = 1 << 17;
-const WORK_PER_SINGLE_STEP: u64 = 32;
-/// A dump can list thousands of cells.
-const WORK_PER_DUMP: u64 = WORK_PER_CLOCK_READING / 8;
-
-const WRONG_GUESS_COST: Work = 100;
-
-/// How far one call may go.
-#[derive(Clone, Copy, Debug)]
-pub struct Budget {
-    pub until: Step,
-    pub deadline: Option<Instant>,
-}
-
-impl From<Step> for Budget {
-    fn from(until: Step) -> Self {
-        Self { until, deadline: None }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// At the budget's step, where no trap sprang.
-    Arrived,
-    OutOfTime,
-    /// The last step sprang a trap. Its effect is exact as far as the traps care.
-    Trapped(Effect),
-    Blocked(Blocked),
-}
+use crate::lang::Program;
+use crate::vm::{Machine, Streams};
 
 /// An engine serves one program, under one set of rules and one dump policy.
 pub struct Engine {
     program: Arc<Program>,
-    kind: EngineKind,
     tuning: Tuning,
-    cache: Cache,
-    partial_loops: PartialLoops,
-    leaper: Leaper,
+    means: Means,
 }
 
 impl Engine {
@@ -69,14 +33,13 @@ impl Engine {
     }
 
     pub(super) fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
-        Self {
+        let means = Means {
+            kind,
             cache: Cache::new(kind),
             partial_loops: PartialLoops::default(),
             leaper: Leaper::new(program.loops().len(), tuning.probe_interval),
-            program,
-            kind,
-            tuning,
-        }
+        };
+        Self { program, tuning, means }
     }
 
     /// Runs to the budget's end or the first trap, and leaves the machine and the streams
@@ -114,225 +77,8 @@ impl Engine {
             profiling: if tallies.is_empty() { Profiling::Off } else { Profiling::On },
             tuning: self.tuning,
             target: Target::Portable,
-            findings: Findings::NONE,
+            feedback: Feedback::NONE,
         };
-        let mut run = Run {
-            engine: self,
-            options,
-            machine,
-            streams,
-            tallies,
-            until: budget.until,
-            has_traps: !traps.is_empty(),
-            poor_entries: 0,
-            rests_until: Step::START,
-            sampled: Step::NEVER,
-            work: 0,
-        };
-        let mut visit = None;
-        while run.machine.now.step < budget.until {
-            if let Err(outcome) = run.make_progress(&mut visit) {
-                return outcome;
-            }
-            if run.work >= WORK_PER_CLOCK_READING {
-                run.work = 0;
-                if budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                    return Outcome::OutOfTime;
-                }
-            }
-        }
-        Outcome::Arrived
-    }
-}
-
-/// One call of [`Engine::advance`].
-struct Run<'a> {
-    engine: &'a mut Engine,
-    options: Options<'a>,
-    machine: &'a mut Machine,
-    streams: &'a mut Streams,
-    tallies: &'a mut [u64],
-    until: Step,
-    has_traps: bool,
-    /// How many entries into compiled code in a row have not paid, and when to try again.
-    poor_entries: u64,
-    rests_until: Step,
-    /// Just after the bracket at which the fuel last ran out. The loops that run longest are the
-    /// likeliest to be met there, so a leap is tried whether or not they have a probe.
-    sampled: Step,
-    work: u64,
-}
-
-impl Run<'_> {
-    /// Compiled code if it can be entered here, and then the command at which it left: unless
-    /// its region ended, that is one which it could not do.
-    #[inline(always)]
-    fn make_progress(&mut self, visit: &mut Option<Visit>) -> Result<(), Outcome> {
-        if self.engine.kind == EngineKind::Step {
-            return self.single_steps(None);
-        }
-        let before = self.machine.now.step;
-        if before >= self.rests_until
-            && before != self.sampled
-            && self.compiled_budget() >= 0
-            && let Some(entrance) = self.entrance(visit)
-        {
-            if let Some(id) = self.run_compiled(entrance)
-                && let Some(visit) = visit
-            {
-                self.engine.cache.learn(
-                    visit,
-                    id,
-                    Finding::WrongGuess,
-                    WRONG_GUESS_COST,
-                    &self.options,
-                );
-            }
-            self.judge_entry(before);
-            self.check_arrival(before)?;
-            if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.now.pc) {
-                return Ok(());
-            }
-        }
-        let before = self.machine.now.step;
-        if let Some(id) = self.loop_starting_at(self.machine.now.pc)
-            && self.skip_turns(id, visit).is_some()
-        {
-            return self.check_arrival(before);
-        }
-        self.single_steps(visit.as_ref().map(|visit| visit.range.end))?;
-        if let Some(visit) = visit.as_mut().filter(|visit| visit.code.is_none()) {
-            self.engine.cache.warm(visit, self.machine.now.step.since(before), &self.options);
-        }
-        Ok(())
-    }
-
-    /// Code that is nearly all I/O is quicker in single steps, for longer each time it proves so.
-    fn judge_entry(&mut self, entered: Step) {
-        const FORGIVEN: u64 = 8;
-        const LONGEST_REST: u64 = 512;
-        let now = self.machine.now.step;
-        let has_paid = now.since(entered) >= self.options.tuning.entry_cost;
-        self.poor_entries = if has_paid { 0 } else { self.poor_entries + 1 };
-        self.rests_until = now.ahead(self.poor_entries.saturating_sub(FORGIVEN).min(LONGEST_REST));
-    }
-
-    /// The steps that compiled code may be given.
-    fn compiled_budget(&self) -> i64 {
-        self.until.since(self.machine.now.step).cast_signed() - self.options.tuning.overrun
-    }
-
-    #[inline(always)]
-    fn entrance<'v>(&mut self, visit: &'v mut Option<Visit>) -> Option<Entrance<'v>> {
-        let pc = self.machine.now.pc;
-        if !visit.as_ref().is_some_and(|visit| visit.range.contains(&pc)) {
-            self.options.setting.program.op(pc)?;
-            *visit = Some(self.engine.cache.visit(pc, &self.options));
-        }
-        visit.as_ref()?.code.as_ref()?.entrance(pc)
-    }
-
-    /// Gives the loop about which the code guessed wrong, if that is why it left.
-    fn run_compiled(&mut self, entrance: Entrance) -> Option<LoopId> {
-        let (budget, entry, traps) =
-            (self.compiled_budget(), entrance.point().state, self.options.traps);
-        let mut frame = Frame::of(self.machine, traps, self.tallies);
-        frame.pointer -= i64::from(entry.cursor);
-        frame.fuel = budget.min(self.options.tuning.most_fuel);
-        frame.budget = budget - frame.fuel;
-        frame.countdowns = &mut self.engine.leaper.probes.countdowns;
-        let Exit { state: exit, wrong_guess } = entrance.run(&mut frame)?;
-        let (charged, is_out_of_fuel) = (budget - frame.budget - frame.fuel, frame.fuel < 0);
-        let pointer = frame.first + (frame.pointer + i64::from(exit.cursor));
-        let [low, high] = frame.used.map(|cell| frame.first + cell);
-        let Machine { now, tape, .. } = self.machine;
-        now.step.0 += (charged + (exit.uncharged - entry.uncharged)).cast_unsigned();
-        (now.pc, now.pointer) = (exit.pc, pointer);
-        if traps.fence.is_none() {
-            tape.note_used(Extent { low, high });
-        }
-        if is_out_of_fuel {
-            self.sampled = now.step.ahead(1);
-        }
-        debug_assert!(now.step < self.until, "compiled code went past its overrun");
-        wrong_guess
-    }
-
-    /// Does many turns at once of the loop at whose head the machine stands, if there is a way.
-    #[inline]
-    fn skip_turns(&mut self, id: LoopId, visit: &mut Option<Visit>) -> Option<()> {
-        let Self { engine, options, machine, tallies, .. } = self;
-        let budget = self.until.since(machine.now.step);
-        let mut progress = engine.partial_loops.run(id, machine, budget, options, tallies);
-        if progress.is_none() && (engine.leaper.is_due(id) || machine.now.step == self.sampled) {
-            progress = engine.leaper.run(id, machine, budget, options, tallies);
-            let open = options.setting.program.loop_at(id).open;
-            if let Some(visit) = visit.as_mut().filter(|visit| visit.range.contains(&open))
-                && let Some((finding, lost)) =
-                    engine.leaper.take_finding(id, visit.compiling_cost(options))
-            {
-                engine.cache.learn(visit, id, finding, lost, options);
-            }
-        }
-        progress?.settle(id, options.setting.program, machine, tallies);
-        Some(())
-    }
-
-    /// After a leap from the step `before`, which can spring no trap but one at its landing.
-    fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
-        let now = &self.machine.now;
-        self.work += now.step.since(before);
-        if self.has_traps
-            && now.step > before
-            && self.options.traps.springs_on_arrival(self.machine)
-        {
-            return Err(Outcome::Trapped(Effect::None));
-        }
-        Ok(())
-    }
-
-    /// Steps up to where there may be an entry point: past a command that does more than move or add,
-    /// or at the end of the region.
-    #[inline(never)]
-    fn single_steps(&mut self, region_end: Option<Pc>) -> Result<(), Outcome> {
-        let program = self.options.setting.program;
-        loop {
-            let op = program.op(self.machine.now.pc);
-            self.single_step()?;
-            let now = &self.machine.now;
-            let is_plain = matches!(op, Some(Op::Left | Op::Right | Op::Increment | Op::Decrement));
-            if !is_plain
-                || now.step >= self.until
-                || Some(now.pc) == region_end
-                || self.work >= WORK_PER_CLOCK_READING
-            {
-                return Ok(());
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn single_step(&mut self) -> Result<(), Outcome> {
-        let program = self.options.setting.program;
-        let effect = self.machine.step(program, self.streams).map_err(Outcome::Blocked)?;
-        let pc = self.machine.now.pc;
-        self.work += if effect == Effect::Dumped { WORK_PER_DUMP } else { WORK_PER_SINGLE_STEP };
-        if !self.tallies.is_empty()
-            && let Some(id) = self.loop_starting_at(pc)
-        {
-            self.tallies[id.index()] += 1;
-        }
-        if self.has_traps && self.options.traps.spring(effect, self.machine) {
-            return Err(Outcome::Trapped(effect));
-        }
-        Ok(())
-    }
-
-    /// The loop whose every turn begins with this command.
-    #[inline(always)]
-    fn loop_starting_at(&self, pc: Pc) -> Option<LoopId> {
-        let program = self.options.setting.program;
-        let open = pc.previous()?;
-        program.op(open)?.opens_loop().then(|| program.bracket_loop(open))
+        Run::new(&mut self.means, options, machine, streams, tallies).go(budget)
     }
 }

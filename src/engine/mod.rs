@@ -9,7 +9,7 @@
 mod cache;
 mod compile;
 mod driver;
-mod findings;
+mod feedback;
 mod frame;
 // Some of the IR is hints that only native code uses.
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
@@ -26,12 +26,14 @@ mod partial;
 mod place;
 mod portable;
 mod progress;
+mod run;
 mod scan;
 mod summary;
 mod traps;
 
-pub use driver::{Budget, Engine, Outcome};
+pub use driver::Engine;
 pub use kind::EngineKind;
+pub use run::{Budget, Outcome};
 pub use traps::{Event, Traps};
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! What a region is compiled for.
 
-use super::findings::{Findings, Work};
+use super::feedback::{Feedback, Work};
 use super::summary::Setting;
 use super::traps::Traps;
 use crate::lang::{CellWidth, LoopId};
@@ -70,7 +70,7 @@ pub struct Options<'a> {
     pub profiling: Profiling,
     pub tuning: Tuning,
     pub target: Target,
-    pub findings: &'a Findings,
+    pub feedback: &'a Feedback,
 }
 
 impl Options<'_> {

@@ -341,6 +341,20 @@ fn four_billion_is_divided_at_once_in_every_usual_way() {
     }
 }
 
+/// By then its loop has lost its probe, and is found only because it burns the fuel.
+#[test]
+fn a_loop_that_has_always_been_short_is_still_leapt_over() {
+    let start = wide(DIVISIONS[1]).start();
+    let mut engine = Engine::new(start.program.clone(), EngineKind::FASTEST);
+    for dividend in std::iter::repeat_n(5, 40_000).chain([4_000_000_000]) {
+        let Reference { mut machine, mut streams, .. } = start.clone();
+        machine.poke(CellIndex(0), dividend).unwrap();
+        machine.poke(CellIndex(1), 7).unwrap();
+        engine.advance(&mut machine, &mut streams, Step::NEVER.into(), &Traps::default());
+        assert_eq!(machine.tape.get(CellIndex(3)), dividend / 7);
+    }
+}
+
 fn run_fast(case: &Case, kind: EngineKind, until: Step) -> (Reference, Outcome) {
     let mut run = case.start();
     let mut engine = Engine::new(run.program.clone(), kind);

@@ -124,7 +124,7 @@ impl Placement<'_> {
         let runs_every_turn = head.repeats && !matches!(head.shortcut, Some(Shortcut::Counted(_)));
         if runs_every_turn
             && self.options.target == Target::Native
-            && self.options.findings.allow_guess(head.id)
+            && self.options.feedback.allow_guess(head.id)
         {
             head.guess =
                 kept_by(motion, reach_of_a_turn(body).unwrap_or_default()).beyond(self.known);

@@ -18,7 +18,7 @@ pub fn join(blocks: &mut Vec<Block>, options: &Options) {
         let own_steps = back.straight.steps + 2;
         let most_steps = own_steps + ScanInst::SHORT * i64::from(form.turn_steps());
         let is_joined = most_steps < options.tuning.affordable_steps()
-            && options.findings.allow_guess(form.out.0);
+            && options.feedback.allow_guess(form.out.0);
         if is_joined {
             out.straight.stride -= 1;
             out.end = End::RoundTrip { form, own_steps, home_check: Bounds::default() };

@@ -53,10 +53,10 @@ fn treatment(id: LoopId, options: &Options) -> Treatment {
         Some(Summary::Counted(form)) if options.width() != CellWidth::One => {
             Treatment::Keep(Some(Shortcut::Counted(form)))
         }
-        _ if options.may_leap(id) && options.findings.allow_probe(id) => {
+        _ if options.may_leap(id) && options.feedback.allow_probe(id) => {
             // A profile needs the turns of inner loops, which only leaps count.
             let path =
-                options.findings.steady_path(id).filter(|_| options.profiling == Profiling::Off);
+                options.feedback.steady_path(id).filter(|_| options.profiling == Profiling::Off);
             Treatment::Keep(Some(Shortcut::Leap(path.cloned())))
         }
         _ if is_unwatched && !setting.tracks_moves && options.has_vectors() => {

@@ -4,7 +4,7 @@ use super::cycle::{Cycle, Stretch};
 use super::known::Known;
 use super::path::{Path, Turn};
 use super::window::Cells;
-use crate::engine::findings::Work;
+use crate::engine::feedback::Work;
 use crate::engine::options::Options;
 use crate::engine::place::Bounds;
 use crate::engine::progress::Progress;

@@ -2,7 +2,7 @@
 
 use super::path::Path;
 use super::window::{Cells, Formula, Window};
-use crate::engine::findings::{Finding, Work};
+use crate::engine::feedback::{Observation, Work};
 use crate::engine::options::{Options, Profiling};
 use crate::engine::summary::{Affine, Drift, SteadyPath};
 
@@ -84,13 +84,13 @@ impl Known {
     }
 
     /// The favourite path, once its lead would pay for compiling it; or else that tries keep failing.
-    pub fn take_finding(&mut self, compiling_cost: Work) -> Option<(Finding, Work)> {
+    pub fn take_observation(&mut self, compiling_cost: Work) -> Option<(Observation, Work)> {
         match self.favourite {
             Favourite::Candidate { path, change, lead } if lead >= compiling_cost => {
                 self.favourite = Favourite::Compiled { path };
-                Some((Finding::Steady(self.steady_path(&self.paths[path], &change)?), lead))
+                Some((Observation::Steady(self.steady_path(&self.paths[path], &change)?), lead))
             }
-            _ => (self.failures >= FEWEST_FAILURES).then_some((Finding::NoLeaps, self.wasted)),
+            _ => (self.failures >= FEWEST_FAILURES).then_some((Observation::NoLeaps, self.wasted)),
         }
     }
 

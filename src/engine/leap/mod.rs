@@ -6,7 +6,7 @@
 //! few leaps in a row then repeat with constant changes, as when a divisor counts down and is put
 //! back, that cycle is leapt over in the same way.
 //!
-//! A path that has many long stretches is also handed to the compiler, as a [`Finding`].
+//! A path that has many long stretches is also handed to the compiler, as an [`Observation`].
 
 mod attempt;
 mod cycle;
@@ -15,7 +15,7 @@ mod path;
 mod probes;
 mod window;
 
-use super::findings::{Finding, Work};
+use super::feedback::{Observation, Work};
 use super::ir::ProbeId;
 use super::options::Options;
 use super::progress::{PerLoop, Progress};
@@ -90,7 +90,11 @@ impl Leaper {
     }
 
     /// What tries at this loop have shown, with the work that it would have saved.
-    pub fn take_finding(&mut self, id: LoopId, compiling_cost: Work) -> Option<(Finding, Work)> {
-        self.loops.get_or(id, || None)?.take_finding(compiling_cost)
+    pub fn take_observation(
+        &mut self,
+        id: LoopId,
+        compiling_cost: Work,
+    ) -> Option<(Observation, Work)> {
+        self.loops.get_or(id, || None)?.take_observation(compiling_cost)
     }
 }

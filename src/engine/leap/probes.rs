@@ -1,6 +1,6 @@
 //! When to try a leap. A loop on which that does not pay is tried less and less often.
 
-use crate::engine::findings::Work;
+use crate::engine::feedback::Work;
 use crate::engine::ir::ProbeId;
 
 /// However poorly a loop has done, it is tried again once that costs one part in so many.

@@ -26,6 +26,7 @@ pub enum Flip {
 /// A scan over bits that leaves ones behind it, and a scan back over those. It is how a bit tape
 /// carries: `[>]+<[+<]` adds one to the word that starts at the pointer.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub struct RoundTrip {
     pub out: (LoopId, Scan),
     /// Whether the bit at which the first scan stops is flipped.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::engine::Traps;
 use crate::engine::compile::{PASSES, compile, tree};
-use crate::engine::findings::Findings;
+use crate::engine::feedback::Feedback;
 use crate::engine::options::{Options, Profiling, Target, Tuning};
 use crate::engine::summary::Setting;
 use crate::lang::{Dialect, Pc};
@@ -75,7 +75,7 @@ fn with_options(
         profiling: Profiling::Off,
         tuning: Tuning::default(),
         target: Target::Native,
-        findings: Findings::NONE,
+        feedback: Feedback::NONE,
     };
     list(Pc(0)..program.end(), &options)
 }

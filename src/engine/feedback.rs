@@ -9,7 +9,7 @@ use crate::lang::LoopId;
 pub type Work = u64;
 
 #[derive(Clone, Debug)]
-pub enum Finding {
+pub enum Observation {
     /// The loop's leaps have mostly been along this path.
     Steady(SteadyPath),
     /// Leaps have come to nothing, so it is not worth a probe.
@@ -19,13 +19,13 @@ pub enum Finding {
 }
 
 #[derive(Debug, Default)]
-pub struct Findings {
+pub struct Feedback {
     /// `None` for a loop with no leaps.
     leaps: BTreeMap<LoopId, Option<SteadyPath>>,
     wrong_guesses: BTreeMap<LoopId, u32>,
 }
 
-impl Findings {
+impl Feedback {
     pub const NONE: &Self = &Self { leaps: BTreeMap::new(), wrong_guesses: BTreeMap::new() };
 
     pub fn steady_path(&self, id: LoopId) -> Option<&SteadyPath> {
@@ -43,15 +43,15 @@ impl Findings {
     }
 
     /// Says whether the code would now come out differently. A loop keeps its first steady path.
-    pub fn add(&mut self, id: LoopId, finding: Finding) -> bool {
+    pub fn add(&mut self, id: LoopId, observation: Observation) -> bool {
         let state = |this: &Self| {
             (this.steady_path(id).is_some(), this.allow_probe(id), this.allow_guess(id))
         };
         let before = state(self);
-        match finding {
-            Finding::Steady(path) => _ = self.leaps.entry(id).or_default().get_or_insert(path),
-            Finding::NoLeaps => _ = self.leaps.entry(id).or_default(),
-            Finding::WrongGuess => *self.wrong_guesses.entry(id).or_default() += 1,
+        match observation {
+            Observation::Steady(path) => _ = self.leaps.entry(id).or_default().get_or_insert(path),
+            Observation::NoLeaps => _ = self.leaps.entry(id).or_default(),
+            Observation::WrongGuess => *self.wrong_guesses.entry(id).or_default() += 1,
         }
         state(self) != before
     }
