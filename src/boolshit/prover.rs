@@ -93,9 +93,15 @@ impl Prover {
         self.streams.drain(&mut self.search.machine.now).1
     }
 
-    /// Changes the question. The search goes on from where it is, if what is known is not enough.
+    /// Changes the question. If what is known is not enough, the search starts again: an early
+    /// string is easiest to prove early in the run.
     pub fn want(&mut self, wanted: Index) {
         self.string = self.proof().and_then(|proof| proof.cells().string(&wanted));
+        let is_settled = self.string.is_some() || self.proof().is_some_and(Proof::is_complete);
+        if !is_settled && wanted != self.search.wanted {
+            self.search.machine = self.start.clone();
+            self.stage = Stage::Running { until: self.start.now.step };
+        }
         self.search.wanted = wanted;
     }
 

@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::{answer, plain_strings, prove, random_commands};
+use super::{answer, bits, plain_strings, prove, random_commands};
 use crate::boolshit::decider::{Outcome, Question};
 use crate::boolshit::{Index, Reason, Verdict, repeats};
 use crate::lang::Dialect;
@@ -30,6 +30,17 @@ fn a_program_that_adds_strings_is_run_until_the_wanted_one_is_behind_it() {
     }
     // This string is finished after the run has doubled for the last time.
     assert!(matches!(prove(text, "11111", 2_000_000).verdict(), Some(Verdict::Proved { .. })));
+}
+
+#[test]
+fn a_search_that_has_failed_starts_again_for_another_string() {
+    let mut prover = prove(include_str!("../../../examples/unary.bsh"), "11111111", 50_000);
+    assert!(matches!(prover.verdict(), Some(Verdict::NoProofWithin(_))));
+    prover.want(Index::of(&bits("00000000")));
+    assert!(prover.verdict().is_none());
+    prover.want(Index::of(&bits("0")));
+    prover.search(None);
+    assert!(matches!(prover.verdict(), Some(Verdict::Proved { string: Some(_), .. })));
 }
 
 /// Leaves the string "1", counts through so many bits, and comes back to do `then` on its bit.
