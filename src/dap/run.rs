@@ -9,6 +9,7 @@ use super::client::{Answer, Client, THREAD};
 use super::output::send_text;
 use super::session::{Phase, Session};
 use super::stop::{Cause, Stop};
+use crate::boolshit::Reason;
 use crate::console::{Update, wording};
 use crate::debugger::{self, Direction, Event, Move, Status, StopReason};
 use crate::process::Exit;
@@ -107,11 +108,13 @@ impl Run<'_> {
     fn exit(&self) -> Exit {
         let debugger = &self.session.console.debugger;
         match (debugger.status(), debugger.comparison()) {
-            _ if debugger.has_answer() => match debugger.answer() {
-                debugger::Answer::Proved { string: Some(_), .. } => Exit::Done,
-                debugger::Answer::Proved { .. } => Exit::NeverAnswers,
-                _ => Exit::Undecided,
-            },
+            _ if let debugger::Answer::Proved { proof, string } = debugger.answer() => {
+                match (string, proof.reason) {
+                    (None, _) => Exit::NeverAnswers,
+                    (Some(_), Reason::Faults(..)) => Exit::Fault,
+                    (Some(_), _) => Exit::Done,
+                }
+            }
             (_, Some(Comparison::Wrong(_) | Comparison::Short)) => Exit::WrongOutput,
             (Status::Halted, _) => Exit::Done,
             (Status::Fault(_), _) => Exit::Fault,

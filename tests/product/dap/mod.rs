@@ -285,6 +285,7 @@ fn a_run_without_debugging_ends_as_run_does() {
         ("a.b", ",+.", json!({ "expect": "x" }), "␁", 5),
         ("a.b", "+[]", json!({ "args": ["--max-steps", "99"] }), "", 3),
         ("a.bsh", "~>~[]", json!({}), "1\n", 0),
+        ("a.bsh", "~>~<<", json!({}), "1\n", 1),
         ("a.bsh", "~[>>~]", json!({}), "", 4),
     ];
     for (name, program, mut launch, output, status) in runs {
