@@ -42,7 +42,7 @@ pub struct Turn {
     pub visited: Bounds,
 }
 
-/// All the remaining turns of the inner loops with closed forms that have this many.
+/// All the remaining turns of the summarised inner loops that have this many.
 pub struct InnerRun {
     pub turns: Formula,
     pub turn_steps: u64,
