@@ -1,27 +1,21 @@
 //! Passes on the program's output and dumps once, however often the run goes over them.
 
-use encoding_rs::{Decoder, UTF_8};
 use serde_json::json;
 
 use super::client::Client;
 use crate::debugger::{Debugger, Status};
+use crate::process::Utf8Stream;
 use crate::source::visible_char;
 use crate::vm::Step;
 
+#[derive(Default)]
 pub struct Feed {
     /// All the bytes that the editor has had.
     sent: Vec<u8>,
     /// So many of those are known to be this run's too. An edit can change the later ones.
     confirmed: usize,
     dumps_until: Step,
-    /// It holds a character whose bytes come apart.
-    decoder: Decoder,
-}
-
-impl Default for Feed {
-    fn default() -> Self {
-        Self { sent: Vec::new(), confirmed: 0, dumps_until: Step::START, decoder: decoder() }
-    }
+    text: Utf8Stream,
 }
 
 impl Feed {
@@ -38,10 +32,7 @@ impl Feed {
         if debugger.status() == Status::Halted {
             // The last byte may be short, and so may the last character.
             self.send_until(now.output_bits.div_ceil(8), debugger, client);
-            send_text(
-                decode(&mut std::mem::replace(&mut self.decoder, decoder()), &[], Ending::Last),
-                client,
-            );
+            send_text(self.text.finish(), client);
         } else {
             self.send_until(now.output_bits / 8, debugger, client);
         }
@@ -63,29 +54,12 @@ impl Feed {
         if self.confirmed < self.sent.len() {
             client.say(&format!("from byte {}, the output is now:", self.confirmed));
             self.sent.truncate(self.confirmed);
-            self.decoder = decoder();
+            self.text = Utf8Stream::default();
         }
         self.sent.extend(&fresh[same..]);
         self.confirmed = self.sent.len();
-        send_text(decode(&mut self.decoder, &fresh[same..], Ending::MoreToCome), client);
+        send_text(self.text.push(&fresh[same..]), client);
     }
-}
-
-#[derive(PartialEq)]
-enum Ending {
-    MoreToCome,
-    Last,
-}
-
-fn decoder() -> Decoder {
-    UTF_8.new_decoder_without_bom_handling()
-}
-
-fn decode(decoder: &mut Decoder, bytes: &[u8], ending: Ending) -> String {
-    let mut text =
-        String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
-    let _ = decoder.decode_to_string(bytes, &mut text, ending == Ending::Last);
-    text
 }
 
 /// Debug consoles obey escape sequences, so only the controls that lay out text get through.

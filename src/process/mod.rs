@@ -5,6 +5,8 @@ mod exit;
 #[allow(unsafe_code)]
 pub mod signals;
 mod streams;
+mod utf8;
 
 pub use exit::Exit;
 pub use streams::{Blocking, TextOnly, claim_standard_streams};
+pub use utf8::Utf8Stream;

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read, Write};
 
+use super::utf8::Utf8Stream;
+
 /// A stream that waits, even if another process has set it not to. The setting is shared with
 /// that process, so it is left alone.
 pub struct Blocking<T>(pub T);
@@ -87,26 +89,18 @@ pub fn claim_standard_streams() -> io::Result<Duplex> {
 /// For a Windows console, which refuses what is not UTF-8: such bytes become U+FFFD.
 pub struct TextOnly<T: Write> {
     console: T,
-    /// It holds a character whose bytes come in several writes.
-    decoder: encoding_rs::Decoder,
+    text: Utf8Stream,
 }
 
 impl<T: Write> TextOnly<T> {
     pub fn new(console: T) -> Self {
-        Self { console, decoder: encoding_rs::UTF_8.new_decoder_without_bom_handling() }
-    }
-
-    fn pass_on(&mut self, bytes: &[u8], is_last: bool) -> io::Result<()> {
-        let room = self.decoder.max_utf8_buffer_length(bytes.len());
-        let mut text = String::with_capacity(room.ok_or(io::ErrorKind::OutOfMemory)?);
-        let _ = self.decoder.decode_to_string(bytes, &mut text, is_last);
-        self.console.write_all(text.as_bytes())
+        Self { console, text: Utf8Stream::default() }
     }
 }
 
 impl<T: Write> Write for TextOnly<T> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.pass_on(bytes, false).map(|()| bytes.len())
+        self.console.write_all(self.text.push(bytes).as_bytes()).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -116,7 +110,7 @@ impl<T: Write> Write for TextOnly<T> {
 
 impl<T: Write> Drop for TextOnly<T> {
     fn drop(&mut self) {
-        let _ = self.pass_on(&[], true).and_then(|()| self.flush());
+        let _ = self.console.write_all(self.text.finish().as_bytes()).and_then(|()| self.flush());
     }
 }
 
