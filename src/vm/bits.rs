@@ -29,7 +29,7 @@ impl Bits {
     pub fn bytes(&self, order: BitOrder) -> Cow<'_, [u8]> {
         match order {
             BitOrder::LowFirst => Cow::Borrowed(&self.bytes),
-            BitOrder::HighFirst => self.bytes.iter().map(|byte| byte.reverse_bits()).collect(),
+            BitOrder::HighFirst => self.bytes.iter().map(|&byte| order.arrange(byte)).collect(),
         }
     }
 
