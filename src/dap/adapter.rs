@@ -26,6 +26,9 @@ const MOVES: [&str; 6] = ["continue", "reverseContinue", "next", "stepBack", "st
 /// After a restart, a client that has not configured within this time is not going to.
 const PATIENCE: Duration = Duration::from_secs(2);
 
+/// A request waits this long at most for a launch's own commands, which may never end.
+const LONGEST_START: Duration = Duration::from_secs(2);
+
 /// Whether the editor has sent its breakpoints for this run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Configuration {
@@ -149,7 +152,7 @@ impl Adapter {
             "stepBack" => {
                 self.going()?.start_move(read::<arguments::Step>(arguments)?.towards(Backwards))?
             }
-            "pause" => self.going()?.pause()?,
+            "pause" => self.configured()?.pause()?,
 
             "threads" => json!({ "threads": [{ "id": THREAD, "name": "program" }] }),
             "stackTrace" => stack_trace(&read(arguments)?, self.run()?.session, base),
@@ -193,8 +196,16 @@ impl Adapter {
         Ok(Run { session, breakpoints: &mut self.breakpoints, client: &mut self.client })
     }
 
-    /// A run that can be moved or changed.
+    /// A run that can be moved or changed, once the launch's own commands have had their turn.
     fn going(&mut self) -> Result<Run<'_>, Diagnostic> {
+        let (mut run, end) = (self.configured()?, Instant::now() + LONGEST_START);
+        while run.session.phase == Phase::Starting && Instant::now() < end {
+            run.work();
+        }
+        self.configured()
+    }
+
+    fn configured(&mut self) -> Result<Run<'_>, Diagnostic> {
         self.keep_old_configuration();
         let run = self.run()?;
         match run.session.phase {
@@ -264,14 +275,6 @@ impl Adapter {
             self.breakpoints.take_back_those_set_aside(session, &mut self.client);
             self.configuration = Configuration::Done;
             self.start_if_ready();
-            // A move that is waiting must come after the launch's own commands.
-            let end = Instant::now() + PATIENCE;
-            while let Ok(mut run) = self.run()
-                && run.session.phase == Phase::Starting
-                && Instant::now() < end
-            {
-                run.work();
-            }
         }
     }
 

@@ -89,11 +89,21 @@ fn a_client_that_does_not_configure_after_a_restart_keeps_its_breakpoints() {
     editor.set_breakpoints(json!([{ "line": 2 }]));
     assert_eq!(editor.go("configurationDone"), "breakpoint");
     assert_eq!(editor.go("restart"), "breakpoint");
-    let arguments = json!({ "program": "a.b", "stopOnEntry": true, "args": ["--ex", "goto 1"] });
-    editor.ask("restart", json!({ "arguments": arguments }));
-    editor.go("stepIn");
-    editor.event("stopped");
-    assert_eq!(editor.value("step"), 2);
+    editor.ask("restart", json!({}));
+    assert_eq!(editor.go("continue"), "breakpoint");
+}
+
+#[test]
+fn a_move_that_is_sent_with_a_restart_comes_after_the_launchs_commands() {
+    for requests in [&["restart", "stepIn"][..], &["restart", "configurationDone", "stepIn"]] {
+        let launch = json!({ "args": ["--ex", "step", "--ex", "step"], "stopOnEntry": true });
+        let mut editor = Editor::launched("a.b", "+>+>+", launch);
+        editor.go("configurationDone");
+        editor.send_together(requests);
+        editor.event("stopped");
+        editor.event("stopped");
+        assert_eq!(editor.value("step"), 3);
+    }
 }
 
 #[test]

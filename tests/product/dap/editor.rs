@@ -65,13 +65,27 @@ impl Editor {
     }
 
     pub fn send_text(&mut self, text: &str) {
-        self.send_bytes(format!("Content-Length: {}\r\n\r\n{text}", text.len()).as_bytes());
+        self.send_bytes(framed(text).as_bytes());
+    }
+
+    /// In one write, as a client does that waits for no response.
+    pub fn send_together(&mut self, commands: &[&str]) {
+        let messages: String =
+            commands.iter().map(|own| framed(&self.message(own, json!({})))).collect();
+        self.send_bytes(messages.as_bytes());
+        commands.iter().for_each(|_| assert_eq!(self.response()["success"], true));
+    }
+
+    fn message(&mut self, command: &str, arguments: Value) -> String {
+        self.seq += 1;
+        json!({ "seq": self.seq, "type": "request", "command": command, "arguments": arguments })
+            .to_string()
     }
 
     /// The whole response.
     pub fn request(&mut self, command: &str, arguments: Value) -> Value {
-        self.seq += 1;
-        self.send_text(&json!({ "seq": self.seq, "type": "request", "command": command, "arguments": arguments }).to_string());
+        let message = self.message(command, arguments);
+        self.send_text(&message);
         let response = self.response();
         assert_eq!(
             (&response["request_seq"], &response["command"]),
@@ -181,6 +195,10 @@ impl Drop for Editor {
     fn drop(&mut self) {
         let _ = self.adapter.kill().and_then(|()| self.adapter.wait());
     }
+}
+
+fn framed(text: &str) -> String {
+    format!("Content-Length: {}\r\n\r\n{text}", text.len())
 }
 
 pub fn text(value: &Value) -> String {
