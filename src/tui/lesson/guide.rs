@@ -28,6 +28,7 @@ pub struct Guide {
     pub(super) drafts: BTreeMap<(usize, usize), String>,
     /// Whether the lesson has been opened afresh, and not answered since.
     is_fresh: bool,
+    has_shown_solution: bool,
 }
 
 /// How far the learner is with the page.
@@ -55,6 +56,7 @@ impl Guide {
             scores: Scores::default(),
             drafts: BTreeMap::new(),
             is_fresh: true,
+            has_shown_solution: false,
         }
     }
 
@@ -106,7 +108,7 @@ impl Guide {
         matches!(self.page().task, Task::Write { .. })
     }
 
-    pub(super) fn solution(&self) -> Option<&str> {
+    fn solution(&self) -> Option<&str> {
         if let Task::Write { solution, .. } = &self.page().task { Some(solution) } else { None }
     }
 
@@ -114,11 +116,15 @@ impl Guide {
     pub(super) fn give_up(&mut self) -> Option<String> {
         let solution = self.solution()?.to_owned();
         self.mark(false);
+        self.has_shown_solution = true;
         Some(solution)
     }
 
-    pub(super) fn has_given_up(&self) -> bool {
-        self.scores.is_missed(self.place())
+    /// The solution that was shown is not the learner's text, and must not replace it.
+    pub(super) fn keep_draft(&mut self, draft: &str) {
+        if !(self.has_shown_solution && self.solution() == Some(draft)) {
+            self.drafts.insert(self.place(), draft.to_owned());
+        }
     }
 
     fn mark(&mut self, is_right: bool) {
@@ -167,7 +173,7 @@ impl Guide {
     }
 
     fn turn_to(&mut self, page: usize) {
-        (self.page, self.stage) = (page, PageStage::Begun);
+        (self.page, self.stage, self.has_shown_solution) = (page, PageStage::Begun, false);
     }
 
     /// A page that is not done starts again.

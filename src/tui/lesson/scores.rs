@@ -14,10 +14,6 @@ impl Scores {
         self.marks.entry(place).or_insert(is_right);
     }
 
-    pub fn is_missed(&self, place: (usize, usize)) -> bool {
-        self.marks.get(&place) == Some(&false)
-    }
-
     pub fn finish(&mut self, lesson: usize) {
         self.finished.insert(lesson);
     }

@@ -59,10 +59,8 @@ impl Guide {
         draft: Option<&str>,
         bench: &mut Workbench,
     ) -> Option<Requests> {
-        if let Some(draft) =
-            draft.filter(|&draft| self.solution() != Some(draft) || !self.has_given_up())
-        {
-            self.drafts.insert(self.place(), draft.to_owned());
+        if let Some(draft) = draft {
+            self.keep_draft(draft);
         }
         let turn = match key {
             keys::OPEN if self.is_exercise() && !self.is_page_done() => {

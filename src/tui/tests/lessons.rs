@@ -140,6 +140,13 @@ fn an_exercise_keeps_its_text_and_leaves_no_recovery_copy() {
 }
 
 #[test]
+fn a_look_at_the_solution_after_passing_keeps_the_learners_text() {
+    let mut screen = exercise("bytes");
+    screen.type_text(",>,.<. mine").shows("that passes").key(KeyCode::Esc);
+    screen.press(&[FIX]).lacks("mine").press(&[PAGE_BACK, OPEN]).shows(",>,.<. mine");
+}
+
+#[test]
 fn the_boolshit_lesson_speaks_of_what_its_panes_show() {
     let mut screen = lesson("boolshit");
     screen.resize(60, 18).press(&[STEP; 5]).press(&[OPEN]).enter("01").press(&[OPEN, OPEN]);
