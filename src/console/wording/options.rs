@@ -82,11 +82,31 @@ pub fn saved_under(script: &Script) -> Option<String> {
 /// A file's name on one line, as it can be pasted into a shell.
 pub fn shell_word(name: &str) -> String {
     let name = if name.starts_with('-') { format!("./{name}") } else { name.to_owned() };
-    match name
-        .chars()
-        .all(|symbol| symbol.is_alphanumeric() || is_separator(symbol) || "._-".contains(symbol))
-    {
-        true => name,
-        false => format!("'{}'", visible(&name).replace('\'', r"'\''")),
+    let is_plain =
+        |symbol: char| symbol.is_alphanumeric() || is_separator(symbol) || "._-:".contains(symbol);
+    if name.chars().all(is_plain) {
+        name
+    } else if cfg!(windows) {
+        // Its shell knows only double quotes, and no file's name can have one.
+        format!("\"{}\"", visible(&name))
+    } else {
+        format!("'{}'", visible(&name).replace('\'', r"'\''"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::console::script::{Version, first_lines};
+
+    #[test]
+    fn a_name_is_quoted_only_if_it_must_be_and_as_the_systems_shell_does() {
+        let (path, quoted) = match cfg!(windows) {
+            true => (r"C:\work\a.b", r#""Al's --x.b""#),
+            false => ("/work/a:1.b", r"'Al'\''s --x.b'"),
+        };
+        assert_eq!([path, "-a.b", "Al's --x.b"].map(shell_word), [path, "./-a.b", quoted]);
+        let header = first_lines(Version::Two, quoted, &["--no-wrap".to_owned()]).join("\n");
+        assert_eq!(Script::new("saved", &header).saved_options(), ["--no-wrap"]);
     }
 }

@@ -135,7 +135,7 @@ pub fn way_out(fault: Fault) -> &'static str {
         Fault::OutOfMemory(_) if usize::BITS < 64 => {
             "if this is no runaway loop, it needs a 64-bit system"
         }
-        Fault::TapeLimit { .. } if cfg!(target_family = "wasm") => {
+        Fault::TapeLimit { .. } if usize::BITS < 64 => {
             "if this is no runaway loop, raise --tape-limit, which past its default needs a 64-bit system"
         }
         Fault::TapeLimit { .. } => "if this is no runaway loop, raise --tape-limit",
