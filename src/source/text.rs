@@ -94,7 +94,10 @@ impl Source {
             if here >= position || (here.line == position.line && character == '\n') {
                 return Offset::new(from.offset.index() + index);
             }
-            here = position_after(here, character.encode_utf8(&mut [0; 4]));
+            here = match character {
+                '\n' => Position { line: here.line + 1, column: 1 },
+                _ => Position { column: here.column + 1, ..here },
+            };
         }
         self.end()
     }
