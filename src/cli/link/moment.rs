@@ -36,7 +36,7 @@ impl Link {
         }
     }
 
-    /// For an editor's text that does not parse. It has no moments, so only its input and goal stay.
+    /// For an editor's text that does not parse. It has no moments, so only the streams and examples stay.
     pub fn with_broken_text(mut self, text: &str) -> Self {
         self.ex.retain(|line| {
             ["examples", "input", "eof", "expect", "forget-input"]

@@ -52,6 +52,7 @@ fn a_link_keeps_the_examples_and_a_text_that_does_not_parse() {
 
     let session = open(&link.with_broken_text("+[").fragment().unwrap()).unwrap();
     assert_eq!(session.opening, Opening::Editor);
+    assert_eq!(session.console.debugger.current_example(), Some(2));
     assert_eq!(session.console.debugger.host().read("broken-bars.b".as_ref(), 9).unwrap(), b"+[");
 }
 

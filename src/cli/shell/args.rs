@@ -27,7 +27,8 @@ Examples:
 
 Exit status:
   0 done   1 fault, or check has warnings   2 usage, file, syntax or debugger command
-  3 step limit, undecided, or no repair   4 Boolshit proved never to answer
+  3 step limit, undecided, or fix found no repair of one command
+  4 Boolshit proved never to answer
   5 run, test: not the expected output, or a false assertion
   A batch exits with 0 if all its commands ran, whatever the program did.";
 

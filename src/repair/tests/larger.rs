@@ -160,7 +160,7 @@ fn with_bug(text: &str, kind: usize, place: Index, amount: i32) -> String {
 #[test]
 fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
     let kinds = Mutex::new(HashSet::new());
-    // The start needs its clear, so that taking that out is always a bug.
+    // Every text starts with a `[-]` that matters, so removing it always plants a bug.
     let texts = r",\.\[-\]\+\+\.(,|\+{2,4}|>|\[>\+\+<-\]>|\.\[-\]|<\.>| a\n){2,4},\+\+\+\.";
     let inputs = prop::collection::vec(prop::collection::vec(1..9u8, 4), 3);
     proptest!(seeded(80), |(text in texts, inputs in inputs, kind in 0..5usize, place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {

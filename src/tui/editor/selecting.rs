@@ -50,7 +50,8 @@ impl Editor {
         Typed::Scrolled
     }
 
-    /// Changes each line that the selection reaches into, and then selects them whole.
+    /// Changes each line that the selection reaches into. A selection grows to those lines, and a
+    /// lone caret keeps its place in the text.
     pub(super) fn change_lines(&mut self, change: fn(&str) -> String) -> Typed {
         let (text, selection) = (self.text(), self.selection());
         let start = text[..selection.start].rfind('\n').map_or(0, |at| at + 1);
