@@ -37,10 +37,10 @@ class User {
     return this.page.locator("#screen").innerText();
   }
 
-  // Waits for any one of the texts.
+  // Waits for any one of the texts. Looking once a frame would make the browser draw more often.
   async sees(...texts) {
     const isThere = (texts) => texts.some((text) => document.getElementById("screen").textContent.includes(text));
-    await this.page.waitForFunction(isThere, texts).catch(async () => {
+    await this.page.waitForFunction(isThere, texts, { polling: 20 }).catch(async () => {
       throw new Error(`no ${texts} in\n${await this.text()}\n${await this.page.locator("#notice").textContent()}`);
     });
   }
