@@ -204,7 +204,9 @@ fn mistakes_are_pointed_at_and_change_nothing() {
         &long,
     ];
     let errors = lines.map(|line| format!("{line:.30}\n    {}", text_of(&mut debugger, line)));
-    insta::assert_snapshot!(errors.join("\n"));
+    let (errors, caveat) = (errors.join("\n"), ", which past its default needs a 64-bit system");
+    assert_eq!(errors.contains(caveat), usize::BITS < 64);
+    insta::assert_snapshot!(errors.replace(caveat, ""));
     assert_eq!(state(&mut debugger), before);
 }
 

@@ -87,7 +87,7 @@ pub fn shell_word(name: &str) -> String {
     if name.chars().all(is_plain) {
         name
     } else if cfg!(windows) {
-        // Its shell knows only double quotes, and no file's name can have one.
+        // Its shells have no `\'`, and no file's name there can have a double quote.
         format!("\"{}\"", visible(&name))
     } else {
         format!("'{}'", visible(&name).replace('\'', r"'\''"))
