@@ -86,6 +86,13 @@ fn every_language_is_held_to_them_from_the_first_step_to_the_last() {
         .says("it holds 2");
 }
 
+/// Each turn takes 2^65 steps, and all but the first are alike. The third makes the assertion false.
+#[test]
+fn no_turn_with_a_false_one_is_skipped() {
+    let code = "-[>>>>[>+ @5=1 <-]+<<<< >-[>-[-]<-]< -]";
+    bfdbg(&["run", "-e", code, "--assert", "--cell-bits", "32"], "").is(5, "").says("holds 2\n");
+}
+
 #[test]
 fn one_that_no_step_stopped_at_is_told_of_once() {
     for (code, commands) in [

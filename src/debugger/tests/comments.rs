@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::*;
-use crate::lang::{Assertions, Op, Syntax, parse};
+use crate::lang::{Assertions, Op, Syntax, TapeShape, parse};
 use crate::source::Source;
 use crate::vm::DumpPolicy;
 
@@ -96,6 +96,34 @@ fn moves_stop_at_just_the_false_assertions() {
         counter.update(|count| count + 1);
     });
     assert!(true_runs.get() > 40 && false_runs.get() > 40, "{true_runs:?} {false_runs:?}");
+}
+
+/// Adding up its moves would put the pointer just where each of these says.
+#[test]
+fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
+    let mut ring = Case::new(Dialect::Brainfuck, ">>>+ @3 +", b"");
+    ring.rules.tape = TapeShape::Ring(3);
+    let drifting = Case::new(Dialect::Brainfuck, "++>++>++<<[ @0 -[>]<]", b"");
+    let jumping = |cat| Case::new(Dialect::Boop, &format!("😺😺 @2 👉{cat}😸 @2 😸"), b"");
+    for case in [ring, drifting, jumping('😺'), jumping('😾')] {
+        for engine in COMPILING_ENGINES {
+            let (debugger, run) = checking(&case, LIMIT, untimed(), engine);
+            assert!(visit_false_assertions(debugger, run, LIMIT) > 0, "{}", case.text);
+        }
+    }
+}
+
+#[test]
+fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
+    let probe = |text| {
+        let case = Case::new(Dialect::Brainfuck, text, b"");
+        let Reference { program, mut machine, mut streams } =
+            checking(&case, LIMIT, untimed(), EngineKind::Step).1;
+        (0..2).for_each(|_| _ = machine.step(&program, &mut streams).unwrap());
+        machine.probe_for_endless(&program, &mut streams, LIMIT).map(|found| found.may_fault)
+    };
+    let loops = ["+[>+ @1 <]", "+[>+ @1=1 <]", "+[>+ @2 <]"];
+    assert_eq!(loops.map(probe), [Some(false), Some(true), None]);
 }
 
 proptest! {
