@@ -102,8 +102,8 @@ mod tests {
     #[test]
     fn a_name_is_quoted_only_if_it_must_be_and_as_the_systems_shell_does() {
         let (path, quoted) = match cfg!(windows) {
-            true => (r"C:\work\a.b", r#""Al's --x.b""#),
-            false => ("/work/a:1.b", r"'Al'\''s --x.b'"),
+            true => (r"C:\class\a.b", r#""Al's --x.b""#),
+            false => ("/class/a:1.b", r"'Al'\''s --x.b'"),
         };
         assert_eq!([path, "-a.b", "Al's --x.b"].map(shell_word), [path, "./-a.b", quoted]);
         let header = first_lines(Version::Two, quoted, &["--no-wrap".to_owned()]).join("\n");
