@@ -26,7 +26,7 @@ const MOVES: [&str; 6] = ["continue", "reverseContinue", "next", "stepBack", "st
 /// After a restart, a client that has not configured within this time is not going to.
 const PATIENCE: Duration = Duration::from_secs(2);
 
-/// A request waits this long at most for a launch's own commands, which may never end.
+/// Requests wait for a launch's own commands only this long after those begin, as they may never end.
 const LONGEST_START: Duration = Duration::from_secs(2);
 
 /// Whether the editor has sent its breakpoints for this run.
@@ -45,6 +45,7 @@ pub struct Adapter {
     breakpoints: Breakpoints,
     session: Option<EditorSession>,
     configuration: Configuration,
+    started: Instant,
 }
 
 impl Adapter {
@@ -56,6 +57,7 @@ impl Adapter {
             breakpoints: Breakpoints::default(),
             session: None,
             configuration: Configuration::Awaited,
+            started: Instant::now(),
         }
     }
 
@@ -152,7 +154,8 @@ impl Adapter {
             "stepBack" => {
                 self.going()?.start_move(read::<arguments::Step>(arguments)?.towards(Backwards))?
             }
-            "pause" => self.configured()?.pause()?,
+            "pause" if self.run()?.session.phase == Phase::Starting => self.run()?.pause()?,
+            "pause" => self.going()?.pause()?,
 
             "threads" => json!({ "threads": [{ "id": THREAD, "name": "program" }] }),
             "stackTrace" => stack_trace(&read(arguments)?, self.run()?.session, base),
@@ -198,16 +201,14 @@ impl Adapter {
 
     /// A run that can be moved or changed, once the launch's own commands have had their turn.
     fn going(&mut self) -> Result<Run<'_>, Diagnostic> {
-        let (mut run, end) = (self.configured()?, Instant::now() + LONGEST_START);
+        self.keep_old_configuration();
+        let end = self.started + LONGEST_START;
+        let mut run = self.run()?;
         while run.session.phase == Phase::Starting && Instant::now() < end {
             run.work();
         }
-        self.configured()
-    }
-
-    fn configured(&mut self) -> Result<Run<'_>, Diagnostic> {
-        self.keep_old_configuration();
-        let run = self.run()?;
+        // A stop at entry that came after a move's response would pass for the move's end.
+        run.client.send_events();
         match run.session.phase {
             Phase::Configuring => Err(Diagnostic::new("the program waits for `configurationDone`")),
             Phase::Over => Err(Diagnostic::new("the run is over").help("restart it")),
@@ -283,7 +284,7 @@ impl Adapter {
             && session.phase == Phase::Configuring
             && self.configuration == Configuration::Done
         {
-            session.phase = Phase::Starting;
+            (session.phase, self.started) = (Phase::Starting, Instant::now());
         }
     }
 

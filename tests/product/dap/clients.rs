@@ -100,10 +100,20 @@ fn a_move_that_is_sent_with_a_restart_comes_after_the_launchs_commands() {
         let mut editor = Editor::launched("a.b", "+>+>+", launch);
         editor.go("configurationDone");
         editor.send_together(requests);
+        assert!(editor.has_heard("stopped"), "the stop at entry comes before the move's response");
         editor.event("stopped");
         editor.event("stopped");
         assert_eq!(editor.value("step"), 3);
     }
+}
+
+#[test]
+fn a_pause_straight_after_a_restart_loses_none_of_the_launchs_commands() {
+    let launch = json!({ "args": ["--ex", "goto 3"], "stopOnEntry": true });
+    let mut editor = Editor::launched("a.b", "+>+>+", launch);
+    editor.go("configurationDone");
+    editor.send_together(&["restart", "pause"]);
+    assert_eq!(editor.value("step"), 3);
 }
 
 #[test]

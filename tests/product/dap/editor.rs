@@ -127,6 +127,11 @@ impl Editor {
         }
     }
 
+    /// Whether such an event came before the last response, and no test has waited for it.
+    pub fn has_heard(&self, name: &str) -> bool {
+        self.events.iter().any(|event| event["event"] == name)
+    }
+
     /// The names of the events so far that no test has waited for.
     pub fn other_events(&mut self) -> Vec<String> {
         self.ask("threads", Value::Null);
