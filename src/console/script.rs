@@ -84,7 +84,7 @@ impl Script {
     pub fn saved_options(&self) -> Vec<&str> {
         let line = self.source.text().lines().nth(1).and_then(|line| line.strip_prefix(OPEN_WITH));
         // No option has a quote in it, and a quoted name can have anything.
-        let after_quotes = line.unwrap_or_default().rsplit(['\'', '"']).next().unwrap_or_default();
+        let after_quotes = line.unwrap_or_default().rsplit('\'').next().unwrap_or_default();
         let words = after_quotes.split_whitespace().skip_while(|word| !word.starts_with("--"));
         words.take_while(|word| !["--restore", "--script"].contains(word)).collect()
     }

@@ -55,7 +55,7 @@ fn a_fault_opens_at_its_step_and_can_be_left_backwards() {
     folder.bfdbg(&["run", "a.b", "--tape-size", "9"], "").says("'goto 27'");
     Folder::with("it's a.b", "<+")
         .bfdbg(&["run", "it's a.b", "--tape-size", "1"], "")
-        .says(if cfg!(windows) { r#"bfdbg "it's a.b" --ex"# } else { r"bfdbg 'it'\''s a.b' --ex" });
+        .says(if cfg!(windows) { "bfdbg 'it''s a.b' --ex" } else { r"bfdbg 'it'\''s a.b' --ex" });
     let ended = folder.bfdbg(
         &with_commands(&["a.b", "--tape-size", "9"], &["goto 27", "state", "back", "state"]),
         "",

@@ -84,13 +84,11 @@ pub fn shell_word(name: &str) -> String {
     let name = if name.starts_with('-') { format!("./{name}") } else { name.to_owned() };
     let is_plain =
         |symbol: char| symbol.is_alphanumeric() || is_separator(symbol) || "._-:".contains(symbol);
-    if name.chars().all(is_plain) {
-        name
-    } else if cfg!(windows) {
-        // Its shells have no `\'`, and no file's name there can have a double quote.
-        format!("\"{}\"", visible(&name))
-    } else {
-        format!("'{}'", visible(&name).replace('\'', r"'\''"))
+    // On Windows, the shell is taken to be PowerShell.
+    let inner_quote = if cfg!(windows) { "''" } else { r"'\''" };
+    match name.chars().all(is_plain) {
+        true => name,
+        false => format!("'{}'", visible(&name).replace('\'', inner_quote)),
     }
 }
 
@@ -102,7 +100,7 @@ mod tests {
     #[test]
     fn a_name_is_quoted_only_if_it_must_be_and_as_the_systems_shell_does() {
         let (path, quoted) = match cfg!(windows) {
-            true => (r"C:\class\a.b", r#""Al's --x.b""#),
+            true => (r"C:\class\a.b", "'Al''s --x.b'"),
             false => ("/class/a:1.b", r"'Al'\''s --x.b'"),
         };
         assert_eq!([path, "-a.b", "Al's --x.b"].map(shell_word), [path, "./-a.b", quoted]);
