@@ -163,7 +163,7 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
     // Every text starts with a `[-]` that matters, so removing it always plants a bug.
     let texts = r",\.\[-\]\+\+\.(,|\+{2,4}|>|\[>\+\+<-\]>|\.\[-\]|<\.>| a\n){2,4},\+\+\+\.";
     let inputs = prop::collection::vec(prop::collection::vec(1..9u8, 4), 3);
-    proptest!(seeded(80), |(text in texts, inputs in inputs, kind in 0..5usize, place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
+    proptest!(seeded(150), |(text in texts, inputs in inputs, kind in 0..5usize, place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
         let run = |text: &str| -> Vec<_> { inputs.iter().map(|input| output(Dialect::Brainfuck, text, input)).collect() };
         let (buggy, expected) = (with_bug(&text, kind, place, amount), run(&text));
         let examples: Vec<_> = inputs.iter().zip(expected.iter().flatten()).collect();
