@@ -9,7 +9,8 @@ use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
 use crate::engine::{Budget, LikeTurns};
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Diagnosis, Example, OtherRules, Verdict};
+use crate::judge::{Conditions, Diagnosis, Example, OtherRules, Verdict, first_repeating_step};
+use crate::lang::Rules;
 use crate::vm::{Bits, Blocked, OutputEncoder, OutputFormat, Step, Streams, grouped};
 
 /// Output is written when this much has gathered, or a slice of time has passed.
@@ -113,27 +114,51 @@ impl Streaming<'_> {
                 self.runner.trial.pause_at(self.like_turns.heads());
                 return None;
             }
-            Verdict::Wrong | Verdict::Short | Verdict::Endless(_) => self.diagnose_output(verdict),
-            _ => self.runner.diagnosis(verdict, &self.streams),
+            _ => self.diagnose(verdict),
         };
         Some(Err(Failure::Error(verdict.into(), self.runner.failure(&diagnosis))))
     }
 
-    fn diagnose_output(&mut self, verdict: Verdict) -> Diagnosis {
-        /// Other rules get this long, and as long again as the run took.
-        const TIME_FOR_OTHER_RULES: Duration = Duration::from_secs(1);
-        let time = TIME_FOR_OTHER_RULES + self.runner.began.elapsed();
-        self.take_waiting_input();
-        let (runner, streams) = (&self.runner, &self.streams);
-        let mut diagnosis = runner.diagnosis(verdict, streams);
-        if let Some(own) = streams.expectation().filter(|_| diagnosis.cause.is_none()) {
-            let example = Example::unnamed(streams.input.bits.clone(), own.expected().clone());
-            // Wider cells may take more steps, and the time is limit enough.
-            let conditions = Conditions { step_limit: Step::NEVER, ..runner.conditions };
-            diagnosis.other_rules =
-                OtherRules::new(&runner.program, &[example], conditions, time).finish();
+    fn diagnose(&mut self, verdict: Verdict) -> Diagnosis {
+        let running_time = self.runner.began.elapsed();
+        if matches!(verdict, Verdict::Wrong | Verdict::Short | Verdict::Endless(_)) {
+            self.take_waiting_input();
+        }
+        let mut diagnosis = self.runner.diagnosis(verdict, &self.streams);
+        if self.streams.expectation().is_some() {
+            diagnosis = diagnosis.preferring_proof();
+        }
+        if matches!(diagnosis.verdict, Verdict::Endless(_)) {
+            self.count_to_first_repeat();
+        }
+        let is_about_output =
+            matches!(diagnosis.verdict, Verdict::Wrong | Verdict::Short | Verdict::Endless(_));
+        if is_about_output && diagnosis.cause.is_none() {
+            diagnosis.other_rules = self.other_rules(running_time);
         }
         diagnosis
+    }
+
+    /// Takes the count of steps back to where an endless run began to repeat.
+    fn count_to_first_repeat(&mut self) {
+        let runner = &mut *self.runner;
+        // A replay cannot count past the machine's limit.
+        if runner.earlier_steps == 0 {
+            let now = &mut runner.trial.machine.now;
+            let streams = self.streams.for_replay();
+            now.step = first_repeating_step(&runner.program, runner.conditions, streams, now.step);
+        }
+    }
+
+    fn other_rules(&self, running_time: Duration) -> Option<Rules> {
+        /// Other rules get this long, and as long again as the run took.
+        const TIME_FOR_OTHER_RULES: Duration = Duration::from_secs(1);
+        let expected = self.streams.expectation()?.expected().clone();
+        let example = Example::unnamed(self.streams.input.bits.clone(), expected);
+        // Wider cells may take more steps, and the time is limit enough.
+        let conditions = Conditions { step_limit: Step::NEVER, ..self.runner.conditions };
+        let time = TIME_FOR_OTHER_RULES + running_time;
+        OtherRules::new(&self.runner.program, &[example], conditions, time).finish()
     }
 
     /// The cause of wrong output may show only with the rest of the input.

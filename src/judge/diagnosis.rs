@@ -19,6 +19,8 @@ pub struct Diagnosis {
     pub cause: Option<Cause>,
     pub pattern: Option<Pattern>,
     pub runaway: Option<Runaway>,
+    /// For a run that was stopped at a limit: the loop that it would never have left.
+    pub endless_loop: Option<LoopId>,
     /// Rules under which the program is right as it is. Finding them is a search of its own.
     pub other_rules: Option<Rules>,
 }
@@ -62,8 +64,21 @@ impl Diagnosis {
                 Verdict::Fault(fault) => Runaway::of(fault, program, machine),
                 _ => None,
             },
+            endless_loop: match verdict {
+                Verdict::StepLimit | Verdict::TimeLimit => machine.endless_loop(program, streams),
+                _ => None,
+            },
             other_rules: None,
         }
+    }
+
+    /// For a run that looks for proofs as it goes. Whether its limit or a proof comes first depends
+    /// on the clock, so a proof at the limit counts as if it had come first.
+    pub fn preferring_proof(mut self) -> Self {
+        if let Some(id) = self.endless_loop.take() {
+            self.verdict = Verdict::Endless(id);
+        }
+        self
     }
 }
 

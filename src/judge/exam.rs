@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::diagnosis::Diagnosis;
 use super::example::{Conditions, Example};
+use super::first_repeat::first_repeating_step;
 use super::trial::Trial;
 use super::verdict::Verdict;
 use crate::host::clock::Instant;
@@ -43,20 +44,32 @@ impl Exam {
         let verdict = self.trial.run_and_probe(&mut self.streams);
         self.time_left = self.time_left.saturating_sub(began.elapsed());
         let verdict = verdict.or(self.time_left.is_zero().then_some(Verdict::TimeLimit))?;
-        Some(Diagnosis::of(
+        let diagnosis = Diagnosis::of(
             verdict,
             &self.program,
             &self.trial.machine,
             &self.streams,
             self.conditions.engine,
-        ))
+        );
+        Some(diagnosis.preferring_proof())
     }
 
+    /// Runs to the verdict. That of an endless run is dated to the step from which it repeats.
     pub fn finish(mut self) -> Diagnosis {
-        loop {
+        let mut diagnosis = loop {
             if let Some(diagnosis) = self.work() {
-                return diagnosis;
+                break diagnosis;
             }
+        };
+        if matches!(diagnosis.verdict, Verdict::Endless(_)) {
+            let streams = self.streams.for_replay();
+            diagnosis.moment.step = first_repeating_step(
+                &self.program,
+                self.conditions,
+                streams,
+                diagnosis.moment.step,
+            );
         }
+        diagnosis
     }
 }

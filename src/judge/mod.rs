@@ -3,6 +3,7 @@
 mod diagnosis;
 mod exam;
 mod example;
+mod first_repeat;
 mod mismatch;
 mod other_rules;
 mod pattern;
@@ -12,6 +13,7 @@ mod verdict;
 pub use diagnosis::{Diagnosis, Difference, Runaway};
 pub use exam::Exam;
 pub use example::{Conditions, Example};
+pub use first_repeat::{FirstRepeatSearch, first_repeating_step};
 pub use mismatch::Cause;
 pub use other_rules::OtherRules;
 pub use pattern::Pattern;

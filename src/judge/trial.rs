@@ -9,14 +9,13 @@ use super::verdict::Verdict;
 use crate::engine::{Budget, Engine, Outcome, TrapEvent, Traps};
 use crate::host::clock::Instant;
 use crate::lang::{Pc, Program};
-use crate::vm::{Blocked, Machine, Registers, Repetition, Step, Streams};
+use crate::vm::{Blocked, LONGEST_PERIOD, Machine, Registers, Repetition, Step, Streams};
 
 /// A silent run is looked at after this long, and then less and less often.
 const SHORTEST_LEG: Duration = Duration::from_micros(10);
 const LONGEST_LEG: Duration = Duration::from_millis(10);
 /// How many steps a look takes, in search of a proof that the run is endless.
 const SHORTEST_PROBE: u64 = 150;
-const LONGEST_PROBE: u64 = 1 << 14;
 
 /// How long a run has gone without writing anything. Only its own running time counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -146,7 +145,7 @@ impl Trial {
         let repetition = self.machine.probe_for_endless(&self.program, streams, steps);
         self.count_silence(&before, began, streams);
         self.leg = (self.leg * 3).min(LONGEST_LEG);
-        self.probe_steps = (self.probe_steps * 2).min(LONGEST_PROBE);
+        self.probe_steps = (self.probe_steps * 2).min(LONGEST_PERIOD);
         let counts = |own: &Repetition| !own.may_fault || self.runaways == Runaways::CountAsEndless;
         repetition.filter(counts).map(|own| Verdict::Endless(own.id))
     }

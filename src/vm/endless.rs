@@ -6,11 +6,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{CellIndex, Effect, Machine, Streams};
+use super::{CellIndex, Effect, Input, Machine, Streams};
 use crate::lang::{LoopId, Op, Overflow, Program, TapeShape};
 
 /// Comparing tapes gives up after this many cells.
 const FURTHEST_LOOK: i64 = 256;
+/// A run that takes more steps than this to repeat itself is not proved endless.
+pub const LONGEST_PERIOD: u64 = 1 << 14;
 
 /// The proof that a run does the same again and again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,20 @@ struct Use {
 }
 
 impl Machine {
+    /// The loop that the run is proved never to leave from this moment on, not even by a fault.
+    /// Once there is one, there is at every later moment too.
+    pub fn endless_loop(&self, program: &Program, streams: &Streams) -> Option<LoopId> {
+        // The probe takes no input, so it needs to know only whether any is left.
+        let mut input = Input::default();
+        input.ended = self.is_input_spent(streams);
+        let mut scratch = Streams::new(input);
+        scratch.dump_policy = streams.dump_policy;
+        let mut copy = self.clone();
+        copy.now.input_bits = 0;
+        let repetition = copy.probe_for_endless(program, &mut scratch, LONGEST_PERIOD)?;
+        if repetition.may_fault { None } else { Some(repetition.id) }
+    }
+
     /// Takes up to `steps` steps, in search of a proof that the run is endless. It stops short of
     /// any input, output or dump, and at a false assertion.
     pub fn probe_for_endless(
@@ -39,7 +55,7 @@ impl Machine {
     ) -> Option<Repetition> {
         let (start, mut uses) = (self.now, BTreeMap::new());
         // Every read past the end does the same thing.
-        let is_input_spent = streams.input.ended && start.input_bits == streams.input.bits.len();
+        let is_input_spent = self.is_input_spent(streams);
         // Loops are numbered as they open, so the least is the one round all the others.
         let mut id = program.innermost(start.pc)?;
         let mut minds_values = self.rules().overflow == Overflow::Faults;
@@ -74,6 +90,10 @@ impl Machine {
             }
         }
         None
+    }
+
+    fn is_input_spent(&self, streams: &Streams) -> bool {
+        streams.input.ended && self.now.input_bits == streams.input.bits.len()
     }
 
     fn repeats(&self, uses: &BTreeMap<CellIndex, Use>, shift: i64) -> bool {

@@ -21,7 +21,7 @@ pub use assertion::FalseAssertion;
 pub use bits::Bits;
 pub use dump::Dump;
 pub use encode::{OutputEncoder, OutputFormat, hex};
-pub use endless::Repetition;
+pub use endless::{LONGEST_PERIOD, Repetition};
 pub use expectation::{Comparison, Expectation, Stage};
 pub use fault::Fault;
 pub use format::{FormatError, InputDecoder, InputFormat, unescape};

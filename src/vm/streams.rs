@@ -56,6 +56,7 @@ pub struct Streams {
     expectation: Option<Expectation>,
     /// The bits that have been taken off the front of `output`.
     drained_bits: usize,
+    has_dropped_input: bool,
     /// Moments just after a write, without those too close together to tell apart on a timeline.
     write_steps: Vec<Step>,
     echoes: Vec<Echo>,
@@ -73,11 +74,19 @@ impl Streams {
             end_seen_at: None,
             expectation: None,
             drained_bits: 0,
+            has_dropped_input: false,
             write_steps: Vec::new(),
             echoes: Vec::new(),
             dumps: Vec::new(),
             dump_bytes: 0,
         }
+    }
+
+    /// Fresh streams for the same run again, which keep no dumps and expect nothing. If the start
+    /// of the input has been dropped, they have none, and the replay stops at its first read.
+    pub fn for_replay(&self) -> Self {
+        let input = if self.has_dropped_input { Input::default() } else { self.input.clone() };
+        Self { dump_policy: DumpPolicy::Nothing, ..Self::new(input) }
     }
 
     pub fn dumps(&self) -> &[Dump] {
@@ -178,15 +187,18 @@ impl Streams {
     }
 
     /// For a run that never goes back: hands over finished output and dumps, and drops the
-    /// input that has been read, so that memory stays flat. With an expectation the input stays,
-    /// for trying it under other rules.
+    /// input that has been read, so that memory stays flat. A short input stays, as does any with
+    /// an expectation, because explaining a failure takes replays.
     pub fn drain(&mut self, moment: &mut Registers) -> (Vec<u8>, Vec<Dump>) {
+        const KEPT_INPUT_BITS: usize = 8 << 16;
         let output = self.output.whole_bytes().to_vec();
         self.output.drop_leading_bytes(output.len());
         moment.output_bits -= 8 * output.len();
         self.drained_bits += 8 * output.len();
         // Dropping shifts what is left, so wait until that is the smaller part.
-        if moment.input_bits > self.input.bits.len() / 2 && self.expectation.is_none() {
+        let is_mostly_read = moment.input_bits > self.input.bits.len() / 2;
+        if is_mostly_read && moment.input_bits > KEPT_INPUT_BITS && self.expectation.is_none() {
+            self.has_dropped_input = true;
             self.input.drop_leading_bytes(moment.input_bits / 8);
             moment.input_bits %= 8;
         }

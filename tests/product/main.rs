@@ -7,6 +7,7 @@ mod dap;
 mod examples;
 mod fix;
 mod habits;
+mod hints;
 #[cfg(unix)]
 mod jobs;
 mod layers;

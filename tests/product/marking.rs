@@ -37,14 +37,8 @@ fn every_program_gets_a_verdict_on_every_example_in_each_format() {
         assert_eq!((ended.code, &*ended.err), (5, ""));
         ended.out
     };
-    // How soon a loop is proved endless depends on the clock.
-    let is_steady =
-        |line: &&str| !line.contains("limit.b --") && !line.contains(r#""verdict":"limit""#);
     let all = ["text", "json", "csv"].map(report).join("\n");
-    assert_eq!(all.matches(r#""verdict":"limit""#).count(), 2);
-    insta::assert_snapshot!(
-        all.lines().filter(is_steady).collect::<Vec<_>>().join("\n").replace("cases\\", "cases/")
-    );
+    insta::assert_snapshot!(all.trim_end().replace("cases\\", "cases/"));
 }
 
 #[test]

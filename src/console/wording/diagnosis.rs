@@ -66,7 +66,9 @@ pub fn findings_of(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
         .or(pattern.as_ref().map(whole_output));
     let way_out =
         if let Verdict::Fault(fault) = *verdict { Some(way_out(fault).to_owned()) } else { None };
-    [output, runaway.map(|own| runaway_loop(own, program)), way_out].into_iter().flatten().collect()
+    let runaway = runaway.map(|runaway| runaway_loop(runaway, program));
+    let endless = diagnosis.endless_loop.map(|id| endless_loop(id, program, rules));
+    [output, runaway, endless, way_out].into_iter().flatten().collect()
 }
 
 /// Those findings, and what the program's text and other rules add. `in_file` is the program
@@ -75,6 +77,7 @@ pub fn advice(diagnosis: &Diagnosis, program: &Program, in_file: &Program) -> Ve
     let other_rules = believable_rules(diagnosis, in_file);
     let is_explained = diagnosis.cause.is_some()
         || diagnosis.runaway.is_some()
+        || diagnosis.endless_loop.is_some()
         || matches!(diagnosis.verdict, Verdict::Endless(_))
         || other_rules.is_some();
     let more = [

@@ -150,7 +150,12 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
             format!("the run never gets there, which is proved{proof}")
         }
         StopReason::StepLimit => {
-            format!("stopped at the limit of {steps} steps; --max-steps sets it")
+            let machine = debugger.machine();
+            let remark = match machine.endless_loop(program, debugger.streams()) {
+                Some(id) => endless_loop(id, program, machine.rules()),
+                None => "--max-steps sets it".to_owned(),
+            };
+            format!("stopped at the limit of {steps} steps; {remark}")
         }
         StopReason::LogsFull => format!(
             "paused: output and dumps fill the {} bytes that the debugger keeps; raise \

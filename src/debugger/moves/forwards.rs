@@ -1,5 +1,6 @@
 //! A move forwards, done a slice of time at a time.
 
+use super::first_repeat::FirstRepeat;
 use super::target::{LegEnd, MoveTarget, PossibleStops};
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::History;
@@ -14,6 +15,8 @@ pub struct ForwardRun {
     pub goals_from: Step,
     /// If no goal has been reached by then, none ever is.
     pub gives_up_at: Option<Step>,
+    /// Begun once the run is proved endless.
+    pub first_repeat: Option<Box<FirstRepeat>>,
 }
 
 /// How a slice of a move ended.
@@ -25,12 +28,16 @@ pub enum Slice {
 
 impl ForwardRun {
     pub fn work(
-        &self,
+        &mut self,
         machine: &mut Machine,
         history: &mut History,
         stops: &StopPoints,
         deadline: Instant,
     ) -> Slice {
+        if let Some(first_repeat) = &mut self.first_repeat {
+            let id = first_repeat.go_there(machine, history, deadline);
+            return id.map_or(Slice::Unfinished, |id| Slice::Stopped(StopReason::EndlessLoop(id)));
+        }
         match self.target.possible_stops(stops, history) {
             PossibleStops::None => history.approach(machine, self.until),
             PossibleStops::Logged => history.approach(
@@ -46,10 +53,14 @@ impl ForwardRun {
                     LegEnd::Stopped(StopReason::Arrived) if !self.is_at_goal(machine) => continue,
                     LegEnd::Stopped(reason) => reason,
                     LegEnd::Unfinished if Instant::now() < deadline => continue,
-                    LegEnd::Unfinished => match self.endless_loop(machine, history, stops) {
-                        Some(id) => StopReason::EndlessLoop(id),
-                        None => return Slice::Unfinished,
-                    },
+                    LegEnd::Unfinished => {
+                        if let Some(id) = self.endless_loop(machine, history, stops) {
+                            let steps = self.goals_from..=machine.now.step;
+                            self.first_repeat =
+                                Some(Box::new(FirstRepeat::new(id, steps, history)));
+                        }
+                        return Slice::Unfinished;
+                    }
                     LegEnd::Blocked(Blocked::NeedsInput) => return Slice::NeedsInput,
                     LegEnd::Blocked(Blocked::LogsFull) => StopReason::LogsFull,
                     LegEnd::Blocked(Blocked::Fault(fault)) => StopReason::Fault(fault),
@@ -65,10 +76,9 @@ impl ForwardRun {
     fn endless_loop(
         &self,
         machine: &Machine,
-        history: &mut History,
+        history: &History,
         stops: &StopPoints,
     ) -> Option<LoopId> {
-        const PROBE_STEPS: u64 = 1 << 12;
         /// The probe works on a copy of the tape.
         const MOST_CELLS: u64 = 1 << 16;
         let has_no_end = self.until == Step::NEVER
@@ -79,12 +89,7 @@ impl ForwardRun {
         {
             return None;
         }
-        let repetition = machine.clone().probe_for_endless(
-            &history.debuggee.program,
-            &mut history.streams,
-            PROBE_STEPS,
-        )?;
-        (!repetition.may_fault).then_some(repetition.id)
+        machine.endless_loop(&history.debuggee.program, &history.streams)
     }
 
     pub fn is_at_goal(&self, machine: &Machine) -> bool {

@@ -33,6 +33,7 @@ impl MoveJob {
                 return Ok(Self::Run(ForwardRun {
                     until: route.steps.map_or(limit, |steps| now.ahead(steps).min(limit)).max(now),
                     gives_up_at: None,
+                    first_repeat: None,
                     goals_from: now.ahead(route.lead_in + 1),
                     target: route.into(),
                 }));

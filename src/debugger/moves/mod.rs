@@ -2,6 +2,7 @@
 
 mod backwards;
 mod cell_history;
+mod first_repeat;
 mod forwards;
 mod job;
 mod lines;

@@ -1,0 +1,46 @@
+//! A hint says only what the run showed.
+
+use super::{Folder, bfdbg};
+
+const ENGINES: [&str; 3] = ["jit", "portable", "step"];
+
+#[test]
+fn an_endless_loop_is_dated_to_the_step_from_which_it_repeats() {
+    // The second fills a cell first, and the third reads to the end of its input first.
+    for (code, step) in [("+[]", 2), ("+++[>+<-]>[--]", 21), ("+[>,<]", 8)] {
+        let folder = Folder::with("a.b", code);
+        folder.write("a.in", "xy");
+        folder.write("a.out", "");
+        for engine in ENGINES {
+            let run = |args: &[&str]| folder.bfdbg(&[args, &["--engine", engine]].concat(), "xy");
+            for limit in [&[][..], &["--max-steps", "50"], &["--max-steps", "900000"]] {
+                let ended = run(&[&["run", "a.b", "--expect", "", "--stats"], limit].concat());
+                ended.is(3, "").says("proved endless").says(&format!("'goto {step}'"));
+                ended.says(&format!("steps: {step}\n"));
+                let marks = run(&[&["test", "a.b", "--format", "json"], limit].concat()).out;
+                assert!(marks.contains(&format!(r#""steps":{step},"#)), "{marks}");
+            }
+            run(&["a.b", "--expect", "", "--batch", "--ex", "continue", "--ex", "print step"])
+                .is(0, &format!("{step}\n"))
+                .says("proved endless");
+        }
+    }
+}
+
+#[test]
+fn a_move_that_is_proved_endless_ends_after_its_own_start() {
+    let commands = ["--ex", "goto 500", "--ex", "continue", "--ex", "print step"];
+    bfdbg(&[&["-e", "+[]", "--expect", "", "--batch"], &commands[..]].concat(), "").is(0, "501\n");
+}
+
+#[test]
+fn a_higher_step_limit_is_not_advised_for_a_loop_that_is_proved_endless() {
+    for start in [&["run"][..], &["--batch", "--ex", "continue"]] {
+        let run = |code| bfdbg(&[start, &["-e", code, "--max-steps", "300"]].concat(), "");
+        let endless = run("+[--]");
+        endless.says("the limit of 300 steps").says("the loop at 1:2 is proved endless");
+        assert!(!endless.err.contains("--max-steps"), "{}", endless.err);
+        let slow = run("--[--]");
+        assert!(!slow.says("--max-steps").err.contains("proved"), "{}", slow.err);
+    }
+}
