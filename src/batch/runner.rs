@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::interruption::Interruption;
 use super::printer::Printer;
 use crate::console::wording;
-use crate::debugger::Setup;
+use crate::debugger::{Original, Setup};
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Diagnosis, Trial, Verdict};
+use crate::judge::{Conditions, Diagnosis, SuspectCode, Trial, Verdict, reached_by};
 use crate::lang::Program;
 use crate::source::Diagnostic;
 use crate::vm::{DumpPolicy, OutputFormat, Step, Streams};
@@ -33,6 +33,7 @@ pub struct Runner {
     pub program: Arc<Program>,
     /// What `program` is a translation of, or else the same.
     pub in_file: Arc<Program>,
+    original: Option<Arc<Original>>,
     pub conditions: Conditions,
     pub trial: Trial,
     pub began: Instant,
@@ -56,6 +57,7 @@ impl Runner {
             began: Instant::now(),
             program,
             in_file: Arc::clone(setup.debuggee.as_in_file().0),
+            original: setup.debuggee.original.clone(),
             printer,
             earlier_steps: 0,
             interruption,
@@ -103,7 +105,25 @@ impl Runner {
 
     /// What the run shows by itself.
     pub fn diagnosis(&self, verdict: Verdict, streams: &Streams) -> Diagnosis {
-        Diagnosis::of(verdict, &self.program, &self.trial.machine, streams, self.conditions.engine)
+        let machine = &self.trial.machine;
+        Diagnosis {
+            suspect_code: self.suspect_code(streams),
+            ..Diagnosis::of(verdict, &self.program, machine, streams, self.conditions.engine)
+        }
+    }
+
+    fn suspect_code(&self, streams: &Streams) -> SuspectCode {
+        let anywhere = SuspectCode::of(&self.in_file, |_| true);
+        if anywhere.is_empty() {
+            return anywhere;
+        }
+        let last_step = self.trial.machine.now.step;
+        let was_reached =
+            reached_by(last_step, &self.program, self.conditions, streams.for_replay());
+        SuspectCode::of(&self.in_file, |pc| match &self.original {
+            Some(original) => was_reached(original.translation.expansion_start(pc)),
+            None => was_reached(pc),
+        })
     }
 
     /// The command that opens the debugger at a step of this run.

@@ -68,13 +68,13 @@ impl Streaming<'_> {
             let ending = verdict.and_then(|verdict| self.ending(verdict));
             self.flush()?;
             let runner = &mut *self.runner;
-            if !matches!(verdict, Some(Verdict::Wrong | Verdict::Short))
-                && runner.trial.machine.keeps_reading_past_the_end()
-                && !std::mem::replace(&mut has_hinted, true)
+            if !has_hinted
+                && !matches!(verdict, Some(Verdict::Wrong | Verdict::Short))
+                && let Some(notice) =
+                    Notice::of_reads_past_the_end(&runner.trial.machine, &runner.program)
             {
-                runner
-                    .printer
-                    .note(&wording::notice(Notice::KeepsReadingPastTheEnd, &runner.in_file));
+                has_hinted = true;
+                runner.printer.note(&wording::notice(notice, &runner.in_file));
             }
             match (ending, runner.trial.obstacle, &mut self.pipe) {
                 (Some(ending), ..) => return ending,

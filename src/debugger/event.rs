@@ -4,8 +4,9 @@ use super::moves::CellHistory;
 use super::source::{ReloadError, Reloaded};
 use super::stops::{Hit, StopReason};
 use super::timeline::PipeError;
+use crate::lang::{Op, Pc, Program, WarningKind};
 use crate::repair::{Findings, Tally};
-use crate::vm::Step;
+use crate::vm::{Machine, Step};
 
 /// The outcome of one poll.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,9 +43,27 @@ pub enum Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notice {
     NegativeCellUsed(Step),
-    KeepsReadingPastTheEnd,
+    KeepsReadingPastTheEnd {
+        /// A read that has run, and is punctuation in a comment.
+        in_comment: Option<Pc>,
+    },
     /// The run has stopped at a `#` that stands among words.
     HashMayBeComment,
+}
+
+impl Notice {
+    pub fn of_reads_past_the_end(machine: &Machine, program: &Program) -> Option<Self> {
+        if !machine.keeps_reading_past_the_end() {
+            return None;
+        }
+        let in_comment = program
+            .warnings()
+            .iter()
+            .filter(|warning| warning.kind == WarningKind::Punctuation(Op::Read))
+            .map(|warning| program.command_from(warning.span.start))
+            .find(|&read| machine.has_surely_run(read, program));
+        Some(Self::KeepsReadingPastTheEnd { in_comment })
+    }
 }
 
 /// Long work, and the step that it has got to.

@@ -25,8 +25,8 @@ pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, JobId, MovesNoBits, Profiling, Question};
 pub use setup::{CommentHashes, FileSaves, Habits, Setup};
 pub use source::{
-    Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, ReloadError,
-    Reloaded, Reloader, ShebangOption, SourceChange,
+    Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, Original,
+    ReloadError, Reloaded, Reloader, ShebangOption, SourceChange,
 };
 pub use state::{State, Status};
 pub use stops::{

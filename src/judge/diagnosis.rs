@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::mismatch::{Cause, Mismatch};
 use super::pattern::Pattern;
+use super::suspect_code::SuspectCode;
 use super::verdict::Verdict;
 use crate::engine::EngineKind;
 use crate::lang::{LoopId, Program, Rules};
@@ -23,6 +24,8 @@ pub struct Diagnosis {
     pub endless_loop: Option<LoopId>,
     /// Rules under which the program is right as it is. Finding them is a search of its own.
     pub other_rules: Option<Rules>,
+    /// In the program as its file has it. Finding it takes a run that counts turns.
+    pub suspect_code: SuspectCode,
 }
 
 /// The first bit at which the output is not what is expected.
@@ -69,6 +72,7 @@ impl Diagnosis {
                 _ => None,
             },
             other_rules: None,
+            suspect_code: SuspectCode::default(),
         }
     }
 

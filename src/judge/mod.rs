@@ -7,6 +7,7 @@ mod first_repeat;
 mod mismatch;
 mod other_rules;
 mod pattern;
+mod suspect_code;
 mod trial;
 mod verdict;
 
@@ -17,5 +18,6 @@ pub use first_repeat::{FirstRepeatSearch, first_repeating_step};
 pub use mismatch::Cause;
 pub use other_rules::OtherRules;
 pub use pattern::Pattern;
+pub use suspect_code::{SuspectCode, reached_by};
 pub use trial::{Silence, Trial};
 pub use verdict::Verdict;

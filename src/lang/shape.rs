@@ -40,6 +40,11 @@ impl Program {
         self.loops().get(id.index() + 1).is_some_and(|next| next.parent() == Some(id))
     }
 
+    /// Whether a run has got to a command or to the end. See [`Self::times_run`].
+    pub fn was_reached(&self, pc: Pc, turns: &[u64], next: Pc) -> bool {
+        pc == next || (pc < self.end() && self.times_run(pc, turns, next) > 0)
+    }
+
     /// How often a command has run, given the turns that each loop has begun and the next command.
     pub fn times_run(&self, pc: Pc, turns: &[u64], next: Pc) -> u64 {
         let (turns, is_running) = match self.innermost(pc) {

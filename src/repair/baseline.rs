@@ -8,7 +8,7 @@ use super::patch::Patch;
 use super::problem::Problem;
 use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
-use crate::judge::{Diagnosis, Trial, Verdict};
+use crate::judge::{Diagnosis, SuspectCode, Trial, Verdict};
 use crate::lang::{Assertion, Pc, Program};
 use crate::vm::{CellIndex, Machine, Step, Streams};
 
@@ -220,8 +220,12 @@ impl Recorder {
             Reached::SoFar
         });
         let time = self.began.elapsed();
-        let diagnosis =
-            Diagnosis::of(verdict, &self.program, &self.trial.machine, &self.streams, self.engine);
+        let Trial { machine, turns, .. } = &self.trial;
+        let mut diagnosis =
+            Diagnosis::of(verdict, &self.program, machine, &self.streams, self.engine);
+        diagnosis.suspect_code = SuspectCode::of(&self.program, |pc| {
+            self.program.was_reached(pc, turns, machine.now.pc)
+        });
         Baseline { diagnosis: Some(diagnosis), time, ..self.baseline }
     }
 
@@ -230,10 +234,7 @@ impl Recorder {
         let (Baseline { moments, starts, .. }, Trial { machine, turns, .. }) =
             (&mut self.baseline, &self.trial);
         let is_reached = |pc: Pc| {
-            reached == Reached::Everything
-                || pc == machine.now.pc
-                || (pc < self.program.end()
-                    && self.program.times_run(pc, turns, machine.now.pc) > 0)
+            reached == Reached::Everything || self.program.was_reached(pc, turns, machine.now.pc)
         };
         for (start, pc) in starts.iter_mut().zip(0..) {
             if start.is_none() && is_reached(Pc(pc)) {

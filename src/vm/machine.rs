@@ -118,6 +118,14 @@ impl Machine {
         &self.turns[..program.depth(self.now.pc)]
     }
 
+    /// Whether this moment alone shows that a command has run. It cannot for a loop that has ended.
+    pub fn has_surely_run(&self, pc: Pc, program: &Program) -> bool {
+        let Some(id) = program.innermost(pc) else { return pc < self.now.pc };
+        let pair = program.loop_at(id);
+        let is_running = (pair.head()..=pair.close).contains(&self.now.pc);
+        is_running && (pc < self.now.pc || self.turns[pair.depth as usize] > 1)
+    }
+
     pub(super) fn last_command(&self, program: &Program) -> Option<Pc> {
         debug_assert_eq!(program.op(self.now.pc), Some(Op::DumpWithLast));
         self.now.jumped_from.or(self.now.pc.previous())

@@ -44,3 +44,42 @@ fn a_higher_step_limit_is_not_advised_for_a_loop_that_is_proved_endless() {
         assert!(!slow.says("--max-steps").err.contains("proved"), "{}", slow.err);
     }
 }
+
+#[test]
+fn only_code_that_ran_is_blamed() {
+    let letter = "++++++++[>++++++++<-]>+.";
+    let suspects = [
+        ("[>+<]", "can never end"),
+        ("[ say it once, and stop\n[-]]", "there is a warning"),
+        ("[>+<–[-]]", "looks like -"),
+        ("[>]", "the only one that drifts"),
+    ];
+    for (suspect, hint) in suspects {
+        for command in [&["run"][..], &["run", "--as", "boolfuck"], &["fix"]] {
+            let is_blamed = |code: String| {
+                let args = ["-e", &code, "--expect", "not this", "--max-steps", "900000"];
+                bfdbg(&[command, &args].concat(), "").err.contains(hint)
+            };
+            assert!(is_blamed(format!("+{suspect}{letter}")), "{command:?} {suspect}");
+            assert!(!is_blamed(format!("+>{suspect}{letter}")), "{command:?} skips {suspect}");
+            assert!(!is_blamed(format!("{letter}{suspect}")), "{command:?} stops before {suspect}");
+        }
+    }
+}
+
+#[test]
+fn a_warning_is_cited_after_piped_input_has_been_read() {
+    let code = ",,[>+ say it once, and stop\n<[-]]<.";
+    let run = |input| bfdbg(&["run", "-e", code, "--tape-size", "2"], input);
+    run("abc").says("fault").says("there is a warning at 1:18");
+    assert!(!run("a").says("fault").err.contains("warning"));
+}
+
+#[test]
+fn endless_reading_is_blamed_on_a_comment_only_if_that_ran() {
+    for start in [&["run"][..], &["--batch", "--ex", "continue"]] {
+        let run = |code| bfdbg(&[start, &["-e", code, "--max-steps", "20000"]].concat(), "");
+        run("+[ say it once, and stop\n+]").says("the , at 1:15 is in a comment");
+        run("+>[ say it once, and stop\n]+[,+]").says("keeps reading").says("--eof");
+    }
+}

@@ -6,7 +6,7 @@ use super::comments::false_assertion;
 use super::options::end_of_input;
 use super::refusals::way_out;
 use super::warnings::{punctuation_that_reads, warnings_in_brief};
-use crate::judge::{Cause, Diagnosis, Difference, Pattern, Runaway, Verdict};
+use crate::judge::{Cause, Diagnosis, Difference, Pattern, Runaway, SuspectCode, Verdict};
 use crate::lang::{IoUnit, LoopId, Program, Rules, TapeShape};
 use crate::vm::{Comparison, grouped};
 
@@ -71,26 +71,31 @@ pub fn findings_of(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
     [output, runaway, endless, way_out].into_iter().flatten().collect()
 }
 
-/// Those findings, and what the program's text and other rules add. `in_file` is the program
+/// Those findings, and what other rules and the program's text add. `in_file` is the program
 /// before any translation.
 pub fn advice(diagnosis: &Diagnosis, program: &Program, in_file: &Program) -> Vec<String> {
-    let other_rules = believable_rules(diagnosis, in_file);
+    let other_rules = believable_rules(diagnosis);
     let is_explained = diagnosis.cause.is_some()
         || diagnosis.runaway.is_some()
         || diagnosis.endless_loop.is_some()
         || matches!(diagnosis.verdict, Verdict::Endless(_))
         || other_rules.is_some();
-    let more = [
-        warnings_in_brief(in_file),
-        other_rules.map(|other| right_under(&other, &diagnosis.rules)),
-        only_drifting_loop(in_file).filter(|_| !is_explained),
-    ];
-    findings_of(diagnosis, program).into_iter().chain(more.into_iter().flatten()).collect()
+    let SuspectCode { warnings, drifting_loop } = &diagnosis.suspect_code;
+    let mut advice = Vec::new();
+    advice.extend(other_rules.map(|other| right_under(&other, &diagnosis.rules)));
+    advice.extend(findings_of(diagnosis, program));
+    advice.extend(warnings_in_brief(warnings, in_file));
+    if !is_explained && let Some((id, drift)) = *drifting_loop {
+        let the_loop = the_loop(id, in_file);
+        let drift = distance(drift);
+        advice.push(format!("{the_loop} is the only one that drifts: {drift} on each turn"));
+    }
+    advice
 }
 
 /// What is worth knowing even beside a repair, because the program may not be at fault.
-pub fn without_an_edit(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
-    let other_rules = believable_rules(diagnosis, program)
+pub fn without_an_edit(diagnosis: &Diagnosis) -> Vec<String> {
+    let other_rules = believable_rules(diagnosis)
         .map(|other| format!("with no edit, {}", right_under(&other, &diagnosis.rules)));
     other_rules
         .into_iter()
@@ -99,10 +104,10 @@ pub fn without_an_edit(diagnosis: &Diagnosis, program: &Program) -> Vec<String> 
 }
 
 /// A `,` in a comment reads past the end of the input, which another --eof would only hide.
-fn believable_rules(diagnosis: &Diagnosis, in_file: &Program) -> Option<Rules> {
+fn believable_rules(diagnosis: &Diagnosis) -> Option<Rules> {
     diagnosis.other_rules.filter(|other| {
         other.end_of_input == diagnosis.rules.end_of_input
-            || punctuation_that_reads(in_file).is_none()
+            || punctuation_that_reads(&diagnosis.suspect_code.warnings).is_none()
     })
 }
 
@@ -196,15 +201,6 @@ fn runaway_loop(Runaway { id, drift, turns }: Runaway, program: &Program) -> Str
         grouped(turns),
         distance(drift)
     )
-}
-
-fn only_drifting_loop(program: &Program) -> Option<String> {
-    let (id, drift) = program.only_drifting_loop()?;
-    Some(format!(
-        "{} is the only one that drifts: {} on each turn",
-        the_loop(id, program),
-        distance(drift)
-    ))
 }
 
 fn the_loop(id: LoopId, program: &Program) -> String {

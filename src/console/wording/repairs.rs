@@ -204,7 +204,7 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
                     .into_iter()
                     .chain(advice(diagnosis, program, program)),
             ),
-            false => remarks.extend(without_an_edit(diagnosis, program)),
+            false => remarks.extend(without_an_edit(diagnosis)),
         }
     }
     let more = if findings.is_by_assertions {

@@ -1,6 +1,5 @@
 //! Where a run is, and how it is going.
 
-use super::warnings::punctuation_that_reads;
 use crate::boolshit::Answer;
 use crate::debugger::{Activity, Debugger, Labels, Notice, Progress, Status};
 use crate::lang::Program;
@@ -56,11 +55,11 @@ pub fn progress(progress: Progress) -> String {
 
 pub fn notice(notice: Notice, program: &Program) -> String {
     match notice {
-        Notice::KeepsReadingPastTheEnd if let Some(warning) = punctuation_that_reads(program) => {
+        Notice::KeepsReadingPastTheEnd { in_comment: Some(read) } => {
             format!(
-                "the program keeps reading past the end of its input; the {} at {} is in a sentence, but reads too",
-                program.source().slice(warning.span.clone()),
-                program.source().position(warning.span.start)
+                "the program keeps reading past the end of its input; the {} at {} is in a comment, but reads too",
+                program.spell(read),
+                program.position(read)
             )
         }
         Notice::NegativeCellUsed(step) => {
@@ -72,9 +71,11 @@ pub fn notice(notice: Notice, program: &Program) -> String {
         Notice::HashMayBeComment => "if this # is only a comment, the # key or `dumps off` lets \
             runs pass it, and --no-hash ignores it"
             .to_owned(),
-        Notice::KeepsReadingPastTheEnd => "the program keeps reading past the end of its input; \
+        Notice::KeepsReadingPastTheEnd { in_comment: None } => {
+            "the program keeps reading past the end of its input; \
             it may expect another --eof (zero, unchanged or minus-one)"
-            .to_owned(),
+                .to_owned()
+        }
     }
 }
 

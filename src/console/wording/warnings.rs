@@ -42,23 +42,20 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
 }
 
 /// The first `,` of a comment that will read input.
-pub fn punctuation_that_reads(program: &Program) -> Option<&Warning> {
-    program
-        .warnings()
+pub fn punctuation_that_reads(warnings: &[Warning]) -> Option<&Warning> {
+    warnings
         .iter()
-        .find(|own| matches!(own.kind, WarningKind::Punctuation(op) if op.reads()))
+        .find(|warning| matches!(warning.kind, WarningKind::Punctuation(op) if op.reads()))
 }
 
-/// One line for all of a program's warnings, if it has any.
-pub fn warnings_in_brief(program: &Program) -> Option<String> {
-    let (first, rest) = program.warnings().split_first()?;
-    let first = punctuation_that_reads(program).unwrap_or(first);
-    let (position, message) =
-        (program.source().position(first.span.start), warning(first, program).message);
-    let more = if rest.is_empty() {
-        "explains it".to_owned()
-    } else {
-        format!("shows {} more", rest.len())
+/// One line for some of a program's warnings, if there are any.
+pub fn warnings_in_brief(warnings: &[Warning], program: &Program) -> Option<String> {
+    let cited = punctuation_that_reads(warnings).or(warnings.first())?;
+    let position = program.source().position(cited.span.start);
+    let message = warning(cited, program).message;
+    let more = match program.warnings().len() - 1 {
+        0 => "explains it".to_owned(),
+        others => format!("shows {others} more"),
     };
     Some(format!("there is a warning at {position}: {message}; `bfdbg check` {more}"))
 }

@@ -108,7 +108,7 @@ impl Debugger {
                 .filter(|dump| self.program().is_hash_in_prose(dump.pc))
                 .map(|_| Notice::HashMayBeComment),
             negative_use.map(Notice::NegativeCellUsed),
-            self.present.keeps_reading_past_the_end().then_some(Notice::KeepsReadingPastTheEnd),
+            Notice::of_reads_past_the_end(&self.present, self.program()),
         ];
         let kind = std::mem::discriminant;
         let is_new =
