@@ -1,5 +1,6 @@
 //! Where an output first differs from the expected one, and the usual reasons that are no slip.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use super::diagnosis::Difference;
 use super::pattern::Pattern;
 use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
-use crate::lang::{Program, Rules};
+use crate::lang::{BitOrder, IoUnit, Program, Rules};
 use crate::vm::{Bits, Comparison, DumpPolicy, Machine, Stage, Step, Streams};
 
 /// To tell the causes apart, the run goes on unseen until it is this many bytes longer than the
@@ -24,6 +25,8 @@ pub struct Mismatch {
     actual: Bits,
     /// Whether the program ends there.
     is_whole: bool,
+    /// Whether the user had a bit order to get wrong.
+    is_order_in_play: bool,
     rules: Rules,
 }
 
@@ -78,12 +81,17 @@ impl Mismatch {
             &Traps::default(),
         );
         ahead.output.drop_leading_bytes((bit - dropped) / 8);
+        let rules = *machine.rules();
+        // A translation is made for the low bit first.
+        let is_order_in_play = rules.io == IoUnit::Bit
+            && (!program.is_translation() || rules.bit_order == BitOrder::HighFirst);
         Some(Self {
             expected: expectation.expected().clone(),
             bit,
             actual: ahead.output,
             is_whole: machine.now.pc == program.end(),
-            rules: *machine.rules(),
+            is_order_in_play,
+            rules,
         })
     }
 
@@ -126,13 +134,28 @@ impl Mismatch {
             {
                 Cause::TrailingSpaces
             }
-            ([_, ..], [_, ..])
-                if expected.iter().zip(&*actual).take(4).all(|(a, b)| a.reverse_bits() == *b) =>
-            {
-                Cause::MirroredBits
-            }
+            _ if self.is_mirrored(&whole, &actual) => Cause::MirroredBits,
             _ => return None,
         })
+    }
+
+    /// Whether the output is all that is `expected`, with each byte's bits reversed. `actual` starts
+    /// at the first wrong byte.
+    fn is_mirrored(&self, expected: &[u8], actual: &[u8]) -> bool {
+        const BYTES_COMPARED: usize = 8;
+        let (right, rest) = expected.split_at(expected.len().min(self.bit / 8));
+        let mut mirrored = BTreeSet::new();
+        for (&wanted, &written) in rest.iter().zip(actual).take(BYTES_COMPARED) {
+            if wanted.reverse_bits() != written {
+                return false;
+            }
+            if wanted != written {
+                mirrored.insert(wanted);
+            }
+        }
+        // A wrong constant can mirror one byte by chance, as F is b backwards.
+        let enough = if self.is_order_in_play { 1 } else { 2 };
+        mirrored.len() >= enough && right.iter().all(|&byte| byte.reverse_bits() == byte)
     }
 }
 

@@ -179,6 +179,7 @@ impl Parser {
             loops: self.loops,
             set_aside: self.set_aside,
             max_depth: self.max_depth,
+            is_translation: false,
         }
     }
 

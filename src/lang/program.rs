@@ -96,6 +96,7 @@ pub struct Program {
     pub(super) set_aside: Vec<(Offset, Op)>,
     pub(super) max_depth: u32,
     pub(super) code_end: Offset,
+    pub(super) is_translation: bool,
     pub(super) derived: Derived,
 }
 
@@ -139,6 +140,11 @@ impl Program {
     /// Whether no brackets have been set aside.
     pub fn is_matched(&self) -> bool {
         self.set_aside.is_empty()
+    }
+
+    /// Whether bfdbg made it from a program in another language.
+    pub fn is_translation(&self) -> bool {
+        self.is_translation
     }
 
     pub fn is_boolshit(&self) -> bool {

@@ -29,7 +29,7 @@ impl Translation {
     /// Moves the text into a program, leaving the map between the two.
     pub fn take_program(&mut self, name: &str) -> Result<Program, Diagnostic> {
         let source = Source::new(name, std::mem::take(&mut self.text));
-        Ok(parse(source, self.syntax)?.program)
+        Ok(Program { is_translation: true, ..parse(source, self.syntax)?.program })
     }
 }
 

@@ -83,3 +83,20 @@ fn endless_reading_is_blamed_on_a_comment_only_if_that_ran() {
         run("+>[ say it once, and stop\n]+[,+]").says("keeps reading").says("--eof");
     }
 }
+
+#[test]
+fn bits_are_called_mirrored_only_where_chance_is_unlikely() {
+    let is_mirrored = |args: &[&str], input, expected| {
+        let ended = bfdbg(&[&["run", "--expect", expected], args].concat(), input);
+        assert_eq!(ended.code, 5);
+        ended.err.contains("mirrored")
+    };
+    // F is b backwards, and J is R.
+    let bytes = ["-e", ",[.,]"];
+    assert!(!is_mirrored(&bytes, "F", "b") && !is_mirrored(&bytes, "FF", "bb"));
+    assert!(is_mirrored(&bytes, "FJ", "bR") && !is_mirrored(&bytes, "aFJ", "abR"));
+    let translated = ["-e", ",[.,]", "--as", "boolfuck"];
+    assert!(!is_mirrored(&translated, "F", "b"));
+    let copy = ",;".repeat(8);
+    assert!(is_mirrored(&["-e", &copy, "--dialect", "boolfuck"], "F", "b"));
+}
