@@ -12,7 +12,7 @@ use crate::judge::Example;
 use crate::lang::{Op, Program};
 use crate::launch::{Launch, ProgramSource};
 use crate::process::Exit;
-use crate::repair::{Findings, Problem, Repair, Search, Thoroughness};
+use crate::repair::{Findings, Goal, Problem, Repair, Search, Thoroughness};
 use crate::source::{Diagnostic, Encoding, SourceFile, spliced_bytes, visible, visible_lines};
 use crate::vm::Step;
 
@@ -39,10 +39,11 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
         examples => examples,
     };
     let (program, time) = (&setup.debuggee.program, time.saturating_sub(began.elapsed()));
-    let mut search = Search::start(
-        Problem { program: program.clone(), examples, conditions: setup.conditions(), time },
-        setup.host,
-    );
+    let prints_lines = format == RepairFormat::Lines && !printer.shares_terminal();
+    let goal = if prints_lines { Goal::EverySlip } else { Goal::BestRepair };
+    let conditions = setup.conditions();
+    let problem = Problem { program: program.clone(), examples, conditions, time, goal };
+    let mut search = Search::start(problem, setup.host);
     let mut findings = loop {
         match search.poll(Instant::now() + SLICE) {
             Some(findings) => break findings,

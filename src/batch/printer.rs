@@ -56,6 +56,11 @@ impl Printer {
         }
     }
 
+    /// Whether standard output and standard error both go to a terminal.
+    pub fn shares_terminal(&self) -> bool {
+        self.shares_terminal
+    }
+
     /// Writes to standard output at once, untouched.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
         let Some(&last) = bytes.last() else {

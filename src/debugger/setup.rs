@@ -5,6 +5,7 @@ use super::timeline::{Pipe, Spacing};
 use crate::engine::EngineKind;
 use crate::host::{Bare, Host};
 use crate::judge::{Conditions, Example};
+use crate::repair::Goal;
 use crate::vm::{Given, Input, Step};
 
 /// What a session does without being asked.
@@ -14,6 +15,7 @@ pub struct Habits {
     pub file_saves: FileSaves,
     pub endless_moves: EndlessMoves,
     pub comment_hashes: CommentHashes,
+    pub repair_goal: Goal,
 }
 
 impl Habits {
@@ -22,12 +24,14 @@ impl Habits {
         file_saves: FileSaves::Followed,
         endless_moves: EndlessMoves::GivenUp,
         comment_hashes: CommentHashes::Muted,
+        repair_goal: Goal::BestRepair,
     };
     /// The answers are then the same however long the commands take.
     pub const FOR_A_SCRIPT: Self = Self {
         eagerness: Eagerness::OnDemand,
         file_saves: FileSaves::Ignored,
         endless_moves: EndlessMoves::RunOn,
+        repair_goal: Goal::EverySlip,
         comment_hashes: CommentHashes::Dump,
     };
 }

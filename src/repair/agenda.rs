@@ -9,7 +9,7 @@ use super::baseline::Baseline;
 use super::candidates::{Candidate, Candidates};
 use super::listing::{RIVALRY, Success, listed};
 use super::odds::Cost;
-use super::problem::{Findings, Problem, Tally, Thoroughness};
+use super::problem::{Findings, Goal, Problem, Tally, Thoroughness};
 use super::remedy::Remedy;
 use super::survey::Survey;
 use crate::host::clock::Instant;
@@ -62,10 +62,7 @@ impl PartialOrd for Attempt {
 
 /// How an attempt ended.
 pub enum Ruling {
-    Right {
-        success: Success,
-        longest_silence: u64,
-    },
+    Right(Success),
     Wrong,
     /// It ran out of patience, but had got further than the program as it is.
     Promising,
@@ -81,6 +78,7 @@ pub enum Assignment {
 }
 
 pub struct Agenda {
+    goal: Goal,
     began: Instant,
     pub ends_at: Instant,
     is_survey_taken: bool,
@@ -92,7 +90,6 @@ pub struct Agenda {
     /// A larger edit that costs more than this would not be shown, and so is not tried.
     pub ceiling: Cost,
     fair_patience: Silence,
-    longest_silence: u64,
     is_cut_short: bool,
     pub tally: Tally,
     /// A worker has gone with its assignment unfinished, which only a panic can cause.
@@ -100,11 +97,12 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    pub fn new(time: Duration) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let began = Instant::now();
         Self {
+            goal: problem.goal,
             began,
-            ends_at: began + time,
+            ends_at: began + problem.time,
             is_survey_taken: false,
             survey: None,
             waiting: BinaryHeap::new(),
@@ -112,7 +110,6 @@ impl Agenda {
             found: Vec::new(),
             ceiling: Cost(i32::MAX),
             fair_patience: FAIR_PATIENCE,
-            longest_silence: 0,
             is_cut_short: false,
             tally: Tally::default(),
             has_lost_worker: false,
@@ -158,8 +155,7 @@ impl Agenda {
     pub fn report(&mut self, attempt: Attempt, ruling: Ruling) {
         self.under_way -= 1;
         match ruling {
-            Ruling::Right { success, longest_silence } => {
-                self.longest_silence = self.longest_silence.max(longest_silence);
+            Ruling::Right(success) => {
                 self.tally.decided += 1;
                 self.accept(success);
             }
@@ -205,14 +201,20 @@ impl Agenda {
     }
 
     fn put_off(&mut self, attempt: Attempt, cost: Cost) {
-        let (time, is_last) = (attempt.patience.time * PATIENCE_GROWTH, !self.found.is_empty());
-        let patience = match is_last {
-            true => Silence {
-                time: time * PATIENCE_GROWTH,
-                steps: self.longest_silence.saturating_mul(SLOWER_RIVAL),
-            },
-            false => Silence { time, ..attempt.patience },
+        let heeds_only_slips =
+            self.goal == Goal::EverySlip && attempt.candidate.remedy.slip().is_some();
+        let is_rival =
+            |success: &&Success| !heeds_only_slips || success.candidate.remedy.slip().is_some();
+        let rivals = self.found.iter().filter(is_rival);
+        let rivals_silence = rivals.map(|rival| rival.longest_silence).max();
+        let time = attempt.patience.time * PATIENCE_GROWTH;
+        let patience = match rivals_silence {
+            Some(steps) => {
+                Silence { time: time * PATIENCE_GROWTH, steps: steps.saturating_mul(SLOWER_RIVAL) }
+            }
+            None => Silence { time, ..attempt.patience },
         };
+        let is_last = rivals_silence.is_some();
         if !attempt.is_last {
             self.waiting.push(Attempt { patience, is_last, cost: attempt.cost + cost, ..attempt });
         }

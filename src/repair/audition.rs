@@ -162,9 +162,7 @@ impl Audition {
         };
         let pointer =
             candidate.remedy.place().and_then(|at| survey.baselines[0].pointer_at(at, problem));
-        Some(Ruling::Right {
-            success: Success { candidate, doubts, pointer },
-            longest_silence: self.longest_silence,
-        })
+        let longest_silence = self.longest_silence;
+        Some(Ruling::Right(Success { candidate, doubts, pointer, longest_silence }))
     }
 }

@@ -63,13 +63,13 @@ pub struct Success {
     pub candidate: Candidate,
     pub doubts: Doubts,
     pub pointer: Option<CellIndex>,
+    /// The most steps that it took with no output.
+    pub longest_silence: u64,
 }
 
 pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Vec<Repair> {
     let ops = &written.ops;
-    let fewest_doubts = successes.iter().map(|one| one.doubts.count()).min();
-    let mut kept: Vec<&Success> =
-        successes.iter().filter(|one| Some(one.doubts.count()) == fewest_doubts).collect();
+    let mut kept = least_doubtful(successes);
     let deletions: Vec<Slip> = kept
         .iter()
         .filter_map(|one| one.candidate.remedy.slip())
@@ -86,13 +86,15 @@ pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Ve
     });
     kept.sort_by_key(|one| {
         (
+            one.doubts.count(),
             replacement(one).is_some() && !deletions.is_empty(),
             one.candidate.cost,
             one.candidate.remedy,
         )
     });
 
-    let best = kept.iter().map(|one| one.candidate.cost).min().unwrap_or_default();
+    let best = kept.iter().map(|success| (success.doubts.count(), success.candidate.cost)).min();
+    let (_, best) = best.unwrap_or_default();
     let effect = |one: &Success| {
         effects(
             &one.candidate.remedy.patch(written, &problem.program).apply(ops),
@@ -108,6 +110,18 @@ pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Ve
         is_slip(one) || (is_a_rival && programs.insert(effect(one)) && bugs.insert(one.bug()))
     });
     kept.into_iter().map(|one| one.in_source(written, problem)).collect()
+}
+
+/// Slips are compared only with slips, since scripts see no other repairs.
+fn least_doubtful(successes: &[Success]) -> Vec<&Success> {
+    let doubts = |success: &Success| success.doubts.count();
+    let is_slip = |success: &Success| success.candidate.remedy.slip().is_some();
+    let fewest = successes.iter().map(doubts).min();
+    let fewest_of_a_slip = successes.iter().filter(|success| is_slip(success)).map(doubts).min();
+    let is_kept = |success: &&Success| {
+        Some(doubts(success)) == if is_slip(success) { fewest_of_a_slip } else { fewest }
+    };
+    successes.iter().filter(is_kept).collect()
 }
 
 /// A digest of what commands do, whatever the order of the sums and moves between two others. It

@@ -20,7 +20,7 @@ mod slip;
 mod survey;
 
 pub use listing::{Doubts, Repair};
-pub use problem::{Findings, Problem, Tally, Thoroughness};
+pub use problem::{Findings, Goal, Problem, Tally, Thoroughness};
 pub use remedy::{Among, Remedy, Repeated};
 pub use search::Search;
 pub use slip::SlipKind;

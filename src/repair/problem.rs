@@ -13,6 +13,16 @@ pub struct Problem {
     pub examples: Vec<Example>,
     pub conditions: Conditions,
     pub time: Duration,
+    pub goal: Goal,
+}
+
+/// Whether a larger repair may end the wait for slips that run for long with no output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// It may, so that a person gets an answer soon.
+    BestRepair,
+    /// It may not. A script sees only slips, and must get the same ones either way.
+    EverySlip,
 }
 
 impl Problem {

@@ -30,7 +30,7 @@ pub struct Search {
 
 impl Search {
     pub fn start(problem: Problem, host: &dyn Host) -> Self {
-        Self::with_agenda(Agenda::new(problem.time), problem, host)
+        Self::with_agenda(Agenda::new(&problem), problem, host)
     }
 
     pub(super) fn with_agenda(agenda: Agenda, problem: Problem, host: &dyn Host) -> Self {

@@ -79,7 +79,7 @@ impl Surveyor {
 
     /// Does one short piece of the survey.
     pub fn work(&mut self, problem: &Problem) -> Poll<(Survey, Candidates)> {
-        let Problem { program, examples, conditions, time } = problem;
+        let Problem { program, examples, conditions, time, .. } = problem;
         self.stage = match std::mem::replace(&mut self.stage, SurveyStage::NextExample) {
             SurveyStage::NextExample if !program.is_matched() => {
                 let (fresh, commands) =

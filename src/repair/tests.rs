@@ -65,12 +65,14 @@ fn findings_on(
     let examples = vec![Example::unnamed(case.streams().input.given(), Bits::from(expected))];
     let conditions = Conditions { rules: case.rules, engine, step_limit };
     let (program, time) = (lenient(case.dialect, &case.text), Duration::from_secs(60));
-    let mut slips_only = Agenda::new(time);
-    slips_only.ceiling = Cost(i32::MIN);
-    finish(
-        Search::with_agenda(slips_only, Problem { program, examples, conditions, time }, host),
-        host,
-    )
+    search_for_slips(Problem { program, examples, conditions, time, goal: Goal::EverySlip }, host)
+}
+
+/// A search that tries no larger edit.
+fn search_for_slips(problem: Problem, host: &dyn Host) -> Findings {
+    let mut agenda = Agenda::new(&problem);
+    agenda.ceiling = Cost(i32::MIN);
+    finish(Search::with_agenda(agenda, problem, host), host)
 }
 
 fn finish(mut search: Search, host: &dyn Host) -> Findings {

@@ -137,3 +137,11 @@ fn fix_says_when_the_expected_text_is_the_likelier_mistake() {
         bfdbg(&[command, "-e", program, "--expect", r"A\n"], "").says("as two characters");
     }
 }
+
+#[test]
+fn a_larger_repair_changes_neither_standard_output_nor_the_status() {
+    let hex = ["--input-format", "hex", "--expect-format", "hex", "--input", "01"];
+    bfdbg(&[&["fix", "-e", ",,+++,++.", "--expect", "05"], &hex[..]].concat(), "")
+        .is(0, "1:6 delete\n")
+        .says("a constant is wrong");
+}

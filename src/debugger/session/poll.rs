@@ -121,7 +121,7 @@ impl Debugger {
 
     fn work_on_job(&mut self, deadline: Instant) -> Event {
         let Some(mut job) = self.job.take() else { return Event::Idle };
-        let Self { analyses, present, history, host, examples, .. } = self;
+        let Self { analyses, present, history, host, examples, habits, .. } = self;
         let outcome = match &mut job {
             Job::Move(job) => self.work_on_move(job, deadline),
             Job::Profile(event) => {
@@ -148,8 +148,9 @@ impl Debugger {
                 search.outcome().map(Event::CellHistory)
             }
             Job::Repair { time, search } => {
-                let search = search
-                    .get_or_insert_with(|| Search::start(history.problem(examples, *time), *host));
+                let search = search.get_or_insert_with(|| {
+                    Search::start(history.problem(examples, *time, habits.repair_goal), *host)
+                });
                 search.poll(deadline).map(Box::new).map(Event::Repairs)
             }
         };

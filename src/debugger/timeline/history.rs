@@ -11,7 +11,7 @@ use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
 use crate::host::clock::Instant;
 use crate::judge::{Conditions, Example};
 use crate::lang::BitOrder;
-use crate::repair::Problem;
+use crate::repair::{Goal, Problem};
 use crate::vm::{
     Blocked, CellIndex, DumpPolicy, Fault, Machine, Registers, Side, Snapshot, Step, Streams,
 };
@@ -130,13 +130,13 @@ impl History {
 
     /// What a search for repairs works on. With no examples, that is the expected output, and the
     /// input as far as it goes now.
-    pub fn problem(&self, examples: &[Example], time: Duration) -> Problem {
+    pub fn problem(&self, examples: &[Example], time: Duration, goal: Goal) -> Problem {
         let expected = self.streams.expectation().map(|own| own.expected().clone().into());
         let own =
             examples.is_empty().then(|| Example::of_input(self.streams.input.given(), expected));
         let (program, examples) =
             (self.debuggee.as_in_file().0.clone(), examples.iter().cloned().chain(own).collect());
-        Problem { program, examples, conditions: self.file_conditions(), time }
+        Problem { program, examples, conditions: self.file_conditions(), time, goal }
     }
 
     /// For the program as its file has it.

@@ -1,5 +1,6 @@
 //! Repairs of more than one command, on several examples, and the order that they come in.
 
+use std::cell::Cell;
 use std::collections::HashSet;
 use std::sync::Mutex;
 use std::time::Duration;
@@ -7,13 +8,14 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{finish, lenient, output_by, texts_of};
+use super::{finish, is_complete, lenient, output_by, search_for_slips, texts_of};
 use crate::engine::EngineKind;
+use crate::host::Bare;
 use crate::judge::{Conditions, Example};
 use crate::lang::{Dialect, Op, Pc};
 use crate::process::System;
 use crate::repair::remedy::Conversion;
-use crate::repair::{Among, Findings, Problem, Remedy, Repeated, Search, Thoroughness};
+use crate::repair::{Among, Findings, Goal, Problem, Remedy, Repeated, Search, Thoroughness};
 use crate::source::spliced_text;
 use crate::testing::{Case, cats, program, seeded};
 use crate::vm::Step;
@@ -25,6 +27,14 @@ fn search(
     text: &str,
     examples: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
 ) -> Findings {
+    finish(Search::start(problem(dialect, text, examples), &System), &System)
+}
+
+fn problem(
+    dialect: Dialect,
+    text: &str,
+    examples: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
+) -> Problem {
     let examples = examples
         .iter()
         .map(|(input, output)| Example::unnamed(input.as_ref().to_vec(), output.as_ref().to_vec()))
@@ -34,13 +44,13 @@ fn search(
         engine: EngineKind::FASTEST,
         step_limit: STEP_LIMIT,
     };
-    let problem = Problem {
+    Problem {
         program: lenient(dialect, text),
         examples,
         conditions,
         time: Duration::from_secs(100),
-    };
-    finish(Search::start(problem, &System), &System)
+        goal: Goal::EverySlip,
+    }
 }
 
 fn repaired(text: &str, examples: &[(&str, &str)]) -> Vec<String> {
@@ -175,4 +185,41 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
         }
     });
     assert!(kinds.into_inner().unwrap().len() >= 5, "most kinds of remedy should have been listed");
+}
+
+fn slips(found: &Findings) -> Vec<Remedy> {
+    let remedies = found.repairs.iter().map(|repair| repair.remedy);
+    remedies.filter(|remedy| remedy.slip().is_some()).collect()
+}
+
+#[test]
+fn the_slips_that_are_listed_do_not_depend_on_larger_repairs() {
+    let outdone = Cell::new(0);
+    // Reads past the end make doubtful slips, which a larger repair with no doubt is shown before.
+    proptest!(seeded(300), |(text in r"(,|,|\+{1,3}|[-<>]){3,6}\.", expected in 0..7u8)| {
+        let examples = [([1], [expected])];
+        let found = search(Dialect::Brainfuck, &text, &examples);
+        let alone = search_for_slips(problem(Dialect::Brainfuck, &text, &examples), &System);
+        // A search ends soon after its first slip, so a stalled machine can cut one short.
+        prop_assume!(is_complete(&found) && is_complete(&alone));
+        prop_assert_eq!(slips(&found), slips(&alone));
+        if let (Some(first), Some(slip)) = (found.repairs.first(), alone.repairs.first())
+            && first.doubts.count() < slip.doubts.count()
+        {
+            outdone.update(|count| count + 1);
+        }
+    });
+    assert!(outdone.get() >= 3, "a larger repair had fewer doubts only {} times", outdone.get());
+}
+
+#[test]
+fn a_slip_that_runs_far_longer_than_a_larger_repair_is_still_found() {
+    // Adding 5 at the end passes at once. The slip has to enter the loops, and count to 5 slowly.
+    let text = "[[-]-[>-[>+[-]+[-]+[-]+[-]<-]<-]>>>+++++<<<]>>>.";
+    let mut problem = problem(Dialect::Brainfuck, text, &[("", "\x05")]);
+    problem.conditions.step_limit = Step(2_000_000);
+    problem.conditions.engine = EngineKind::Step;
+    let found = finish(Search::start(problem, &Bare), &Bare);
+    assert!(found.repairs.iter().any(|repair| repair.remedy.slip().is_none()));
+    assert!(texts_of(&found, text).contains(&format!("+{text}")), "{:?}", texts_of(&found, text));
 }
