@@ -36,6 +36,5 @@ pub use rules::{
     RuleOptions, Rules, TapeEnds, TapeShape,
 };
 pub use runs::LONG_RUN;
-pub use shape::is_amid_prose;
 pub use translate::{Translation, translate, translated_rules};
 pub use warnings::{OtherForm, Warning, WarningKind};

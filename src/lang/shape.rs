@@ -1,6 +1,6 @@
 //! What can be told about a program without running it.
 
-use super::{LoopId, Op, Pc, Program};
+use super::{LoopId, Op, Pc, Program, WarningKind};
 use crate::source::{Offset, Source};
 
 /// A longer loop is not looked into, so that drawing a frame stays quick.
@@ -36,6 +36,22 @@ impl Program {
         drifting.next().filter(|_| drifting.next().is_none())
     }
 
+    /// Whether the command at an offset is a comment's punctuation, and was not meant as code.
+    pub fn is_punctuation(&self, offset: Offset) -> bool {
+        let warnings = self.warnings();
+        let place = warnings.binary_search_by_key(&offset, |warning| warning.span.start);
+        let is_warned_of =
+            place.is_ok_and(|index| matches!(warnings[index].kind, WarningKind::Punctuation(_)));
+        // A short phrase gets no warning, and there a `+` or `-` may be code, as in `x[temp+x-]`.
+        let can_end_clause = self.source().text()[offset.index()..].starts_with([',', '.', ';']);
+        is_warned_of || (can_end_clause && is_amid_prose(self.source(), offset))
+    }
+
+    /// Whether the command at an offset may be a comment's punctuation.
+    pub fn may_be_punctuation(&self, offset: Offset) -> bool {
+        is_amid_prose(self.source(), offset) || self.is_punctuation(offset)
+    }
+
     pub fn has_inner_loops(&self, id: LoopId) -> bool {
         self.loops().get(id.index() + 1).is_some_and(|next| next.parent() == Some(id))
     }
@@ -59,7 +75,7 @@ impl Program {
 }
 
 /// Whether the character at an offset reads as punctuation: it ends a word, or joins two.
-pub fn is_amid_prose(source: &Source, offset: Offset) -> bool {
+fn is_amid_prose(source: &Source, offset: Offset) -> bool {
     let (before, rest) = source.text().split_at(offset.index());
     let after = rest.strip_prefix(['.', ',', ';', '-', '+', '<', '>']).unwrap_or("#");
     let ends_word = |text: &str| text.ends_with(char::is_alphanumeric);

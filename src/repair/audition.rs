@@ -56,9 +56,12 @@ impl ExampleStreams {
 }
 
 impl Audition {
-    /// `None` if the edit gives no program.
+    /// `None` if the edit gives no program, or garbles a comment.
     pub fn new(attempt: Attempt, survey: Arc<Survey>, problem: &Problem) -> Option<Self> {
         let patch = attempt.candidate.remedy.patch(&survey.written, &problem.program);
+        if patch.garbles_a_comment(&survey.written, &problem.program) {
+            return None;
+        }
         let edited = Arc::new(patch.program(&survey.written, &problem.program)?);
         let engine = match problem.conditions.engine {
             EngineKind::Jit(_) if attempt.patience.time < WORTH_NATIVE_CODE => EngineKind::Portable,

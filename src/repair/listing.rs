@@ -8,7 +8,7 @@ use super::odds::Cost;
 use super::problem::Problem;
 use super::remedy::Remedy;
 use super::slip::{Slip, SlipKind};
-use crate::lang::{CellWidth, Op, Pc, Written, is_amid_prose};
+use crate::lang::{CellWidth, Op, Pc, Written};
 use crate::source::{Offset, Splice};
 use crate::vm::CellIndex;
 
@@ -172,7 +172,7 @@ impl Success {
         let offset = patch.splices(written, program)[0].range.start;
         // The code on the two sides of a comment is the author's own, and stays.
         let is_in_prose =
-            matches!(remedy, Remedy::Comments(_)) || is_amid_prose(program.source(), offset);
+            matches!(remedy, Remedy::Comments(_)) || program.may_be_punctuation(offset);
         // An assertion may stand between commands that would cancel.
         let splices = if is_in_prose || !program.assertions().is_empty() {
             patch

@@ -122,6 +122,13 @@ impl Patch {
         self
     }
 
+    /// Whether it puts a command in the place of a comment's punctuation, which may only be deleted.
+    pub fn garbles_a_comment(&self, written: &Written, program: &Program) -> bool {
+        let replacing = self.0.iter().filter(|hunk| !hunk.added.is_empty());
+        let mut replaced = replacing.flat_map(|hunk| &written.offsets[hunk.removed.clone()]);
+        replaced.any(|&offset| program.is_punctuation(offset))
+    }
+
     pub fn apply(&self, ops: &[Op]) -> Vec<Op> {
         let (mut patched, mut copied) = (Vec::with_capacity(ops.len() + 8), 0);
         for hunk in &self.0 {

@@ -4,7 +4,7 @@ use std::iter::repeat_n;
 
 use super::patch::{Hunk, Patch, undoing};
 use super::slip::{Slip, SlipKind};
-use crate::lang::{Op, Pc, Program, Written, is_amid_prose};
+use crate::lang::{Op, Pc, Program, Written};
 use crate::source::Offset;
 
 /// The code of the digit 0.
@@ -32,7 +32,7 @@ pub enum Conversion {
 /// Which commands are taken to be part of a comment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum InComment {
-    /// Those that end a word, or join two.
+    /// Those that end a word, join two, or are warned of.
     Punctuation,
     /// Those with a letter before them on their line.
     AfterWords,
@@ -135,7 +135,11 @@ impl InComment {
             for symbol in source.slice(std::mem::replace(&mut previous, offset)..offset).chars() {
                 is_after_words = symbol != '\n' && (is_after_words || symbol.is_alphabetic());
             }
-            if self == Self::Punctuation { is_amid_prose(source, offset) } else { is_after_words }
+            if self == Self::Punctuation {
+                program.may_be_punctuation(offset)
+            } else {
+                is_after_words
+            }
         };
         (0..written.ops.len()).filter(is_prose).collect()
     }

@@ -109,7 +109,13 @@ fn streaks<'a>(clues: &'a Clues) -> impl Iterator<Item = Streak> + 'a {
             Some(Streak { op: chunk[0], at, end: *end })
         },
     );
-    all.filter(|own| clues.is_worth_a_look(own.at))
+    all.filter(|streak| {
+        clues.is_worth_a_look(streak.at)
+            && !streak
+                .at
+                .up_to(streak.end)
+                .all(|pc| clues.program.is_punctuation(clues.program.offset(pc)))
+    })
 }
 
 /// Each place with the commands on its two sides, but none within a run of `+` or `-`.

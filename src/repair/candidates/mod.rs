@@ -65,6 +65,7 @@ impl Clues<'_> {
         const LARGE: usize = 10_000;
         self.program.ops().len() < LARGE || self.suspects.has(at)
     }
+
     /// `None` if some failing run never gets to any of these places, and so would fail as before.
     fn start_for(&self, places: &[Pc]) -> Option<Start> {
         let mut starts = self.survey.failing().map(|own| own.start_for(places.iter().copied()));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Candidate, Clues, MOST_CANDIDATES};
 use crate::judge::Conditions;
-use crate::lang::{Op, Overflow, Pc, TapeShape, is_amid_prose};
+use crate::lang::{Op, Overflow, Pc, TapeShape};
 use crate::repair::baseline::{Start, first_effects};
 use crate::repair::fingerprint::{Fingerprinter, Sameness};
 use crate::repair::odds::{Cost, Idioms};
@@ -39,6 +39,9 @@ pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
         let patch = slip.patch(ops);
         let hunk = &patch.0[0];
         if surplus + nesting(&hunk.added) != nesting(&ops[hunk.removed.clone()]) {
+            continue;
+        }
+        if patch.garbles_a_comment(&clues.survey.written, clues.program) {
             continue;
         }
         let start = first_effects(&patch, clues.program)
@@ -108,7 +111,7 @@ fn kind_cost(slip: Slip, clues: &Clues) -> Cost {
     let (before, own, after) =
         (written.ops[..at].last(), written.ops.get(at), written.ops.get(at + 1));
     match slip.kind {
-        SlipKind::Delete if is_amid_prose(clues.program.source(), written.offsets[at]) => {
+        SlipKind::Delete if clues.program.may_be_punctuation(written.offsets[at]) => {
             PUNCTUATION_IN_PROSE
         }
         SlipKind::Delete if [before, after].contains(&own) => MISCOUNT,

@@ -223,3 +223,24 @@ fn a_slip_that_runs_far_longer_than_a_larger_repair_is_still_found() {
     assert!(found.repairs.iter().any(|repair| repair.remedy.slip().is_none()));
     assert!(texts_of(&found, text).contains(&format!("+{text}")), "{:?}", texts_of(&found, text));
 }
+
+#[test]
+fn punctuation_is_deleted_and_never_made_into_another_command() {
+    let letter = "++++++++[>++++++++<-]>+.";
+    for (comment, expected) in [
+        ("% prints one letter, then stops.", "A"),
+        ("Read, then stop.", "A"),
+        ("a well-known trick", "I"),
+        ("it adds one - and goes on", "I"),
+    ] {
+        let found = repaired(&format!("{comment}\n{letter}"), &[("", expected)]);
+        assert!(!found.is_empty(), "{comment}");
+        for text in &found {
+            let mut original = comment.chars();
+            let mut edited = text.lines().next().unwrap().chars();
+            assert!(edited.all(|symbol| original.any(|old| old == symbol)), "{found:?}");
+        }
+    }
+    // Here the words are names of cells, and the signs are code.
+    assert_eq!(repaired("+++ x- y+ x.", &[("", "\x05")])[0], "+++ x+ y+ x.");
+}
