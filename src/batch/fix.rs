@@ -60,6 +60,9 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
         }
         RepairFormat::Diff => {
             findings.repairs.truncate(1);
+            for remark in wording::before_repairs(&findings) {
+                printer.tell(&remark);
+            }
             for repair in &findings.repairs {
                 printer.write(&diff(repair, &file, encoding, program)?)?;
                 printer.tell(&format!(
@@ -77,7 +80,9 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
     if has_result || findings.is_already_right {
         return Ok(Exit::Done);
     }
-    printer.note(&next_step(&findings, &file));
+    if !wording::needs_no_repair(&findings) {
+        printer.note(&next_step(&findings, &file));
+    }
     Ok(Exit::Undecided)
 }
 

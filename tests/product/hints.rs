@@ -100,3 +100,15 @@ fn bits_are_called_mirrored_only_where_chance_is_unlikely() {
     let copy = ",;".repeat(8);
     assert!(is_mirrored(&["-e", &copy, "--dialect", "boolfuck"], "F", "b"));
 }
+
+#[test]
+fn other_rules_that_explain_a_failure_come_before_any_repair() {
+    // It prints A if a cell can hold 256.
+    let code = "++++++++++++++++[>++++++++++++++++<-]>[>++++++++[>++++++++<-]>+.<<[-]]";
+    let commands: [&[&str]; 3] = [&["fix"], &["fix", "--diff"], &["--batch", "--ex", "fix 1"]];
+    for command in commands {
+        let ended = bfdbg(&[command, &["-e", code, "--expect", "A"]].concat(), "");
+        let first = ended.says("perhaps by luck").err.lines().next();
+        assert_eq!(first, Some("with no edit, the output is right with --cell-bits 16"));
+    }
+}

@@ -104,7 +104,7 @@ pub fn without_an_edit(diagnosis: &Diagnosis) -> Vec<String> {
 }
 
 /// A `,` in a comment reads past the end of the input, which another --eof would only hide.
-fn believable_rules(diagnosis: &Diagnosis) -> Option<Rules> {
+pub fn believable_rules(diagnosis: &Diagnosis) -> Option<Rules> {
     diagnosis.other_rules.filter(|other| {
         other.end_of_input == diagnosis.rules.end_of_input
             || punctuation_that_reads(&diagnosis.suspect_code.warnings).is_none()

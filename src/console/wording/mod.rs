@@ -37,7 +37,7 @@ pub use refusals::{
     end_already_seen, eval_failure, expected_format_error, format_error, move_error, moves_no_bits,
     no_command_from, no_file_to_edit, no_output_to_expect, nothing_expected, pipe_error, way_out,
 };
-pub use repairs::{changed_lines, repair_title, search_remarks};
+pub use repairs::{before_repairs, changed_lines, needs_no_repair, repair_title, search_remarks};
 pub use report::{Line, repairs, report};
 pub use run::{activity, answer, cell, notice, progress, status, whereabouts};
 pub use stops::{

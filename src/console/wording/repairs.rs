@@ -1,6 +1,6 @@
 //! Repairs in words, and what a search for them came to.
 
-use super::diagnosis::{advice, distance, symptom, without_an_edit};
+use super::diagnosis::{advice, believable_rules, distance, symptom, without_an_edit};
 use crate::lang::{Op, Program};
 use crate::repair::{Among, Doubts, Findings, Remedy, Repair, Repeated, SlipKind, Thoroughness};
 use crate::source::{Diagnostic, Offset, Splice, spliced_text, visible};
@@ -179,6 +179,19 @@ fn window(characters: impl Iterator<Item = char>) -> String {
     shown + characters.next().map_or("", |_| "…")
 }
 
+/// What to read before the repairs, because the program may not be at fault at all.
+pub fn before_repairs(findings: &Findings) -> Vec<String> {
+    match &findings.failure {
+        Some((_, diagnosis)) if !findings.repairs.is_empty() => without_an_edit(diagnosis),
+        _ => Vec::new(),
+    }
+}
+
+/// Whether the program is right as it is under other rules.
+pub fn needs_no_repair(findings: &Findings) -> bool {
+    findings.failure.as_ref().is_some_and(|(_, diagnosis)| believable_rules(diagnosis).is_some())
+}
+
 /// What a search came to, in sentences. With no repair, they say all that is known.
 pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     let examples = match findings.examples {
@@ -195,19 +208,17 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
         return vec![format!("the program {what} already")];
     }
     let mut remarks = Vec::new();
-    if let Some((name, diagnosis)) = &findings.failure {
+    if findings.repairs.is_empty()
+        && let Some((name, diagnosis)) = &findings.failure
+    {
         let example =
             if name.is_empty() { String::new() } else { format!("example {}: ", visible(name)) };
-        match findings.repairs.is_empty() {
-            true => remarks.extend(
-                [example + &symptom(diagnosis, program)]
-                    .into_iter()
-                    .chain(advice(diagnosis, program, program)),
-            ),
-            false => remarks.extend(without_an_edit(diagnosis)),
-        }
+        remarks.push(example + &symptom(diagnosis, program));
+        remarks.extend(advice(diagnosis, program, program));
     }
-    let more = if findings.is_by_assertions {
+    let more = if needs_no_repair(findings) {
+        " under the present rules, perhaps by luck"
+    } else if findings.is_by_assertions {
         "; but an assertion may be what is wrong, and an expected output helps to tell"
     } else if findings.examples == 1 {
         "; more of them (--examples) tell a true repair from a lucky one"

@@ -3,7 +3,7 @@
 use super::examples::{example_rows, examples_score};
 use super::past::{history_remark, history_rows, running_loops};
 use super::profile::{profile_table, statement_rows};
-use super::repairs::{repair_in_source, repair_line, search_remarks};
+use super::repairs::{before_repairs, repair_in_source, repair_line, search_remarks};
 use super::run::answer;
 use crate::debugger::{Debugger, Event};
 use crate::lang::Program;
@@ -61,12 +61,10 @@ pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
 }
 
 pub fn repairs(found: &Findings, program: &Program) -> Vec<Line> {
-    let shown =
-        |repair| Line::Repair(repair_in_source(repair, program), repair_line(repair, program));
-    found
-        .repairs
-        .iter()
-        .map(shown)
-        .chain(search_remarks(found, program).into_iter().map(Line::Remark))
-        .collect()
+    let mut lines: Vec<Line> = before_repairs(found).into_iter().map(Line::Remark).collect();
+    for repair in &found.repairs {
+        lines.push(Line::Repair(repair_in_source(repair, program), repair_line(repair, program)));
+    }
+    lines.extend(search_remarks(found, program).into_iter().map(Line::Remark));
+    lines
 }

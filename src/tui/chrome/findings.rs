@@ -21,6 +21,7 @@ pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
     Menu {
         name: "History",
         detail: format!("{}, newest first", wording::cell(history.cell, debugger.labels())),
+        preface: Vec::new(),
         remarks: wording::history_remark(history, debugger)
             .as_deref()
             .map(with_grouped_steps)
@@ -54,6 +55,7 @@ pub fn statements_menu(debugger: &Debugger) -> Menu {
     Menu {
         name: "Statements",
         detail: "their steps so far, hottest first".to_owned(),
+        preface: Vec::new(),
         remarks: rows.is_empty().then(|| "nothing has run yet".to_owned()).into_iter().collect(),
         plot: None,
         choices: lines.zip(&rows).map(choice).collect(),
@@ -73,6 +75,7 @@ pub fn examples_menu(debugger: &Debugger) -> Menu {
     Menu {
         name: "Examples",
         detail: wording::examples_score(debugger).unwrap_or_default(),
+        preface: Vec::new(),
         remarks: Vec::new(),
         plot: None,
         choices: wording::example_rows(debugger)
@@ -128,6 +131,7 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
         } else {
             String::new()
         },
+        preface: wording::before_repairs(findings),
         remarks: wording::search_remarks(findings, program),
         plot: None,
         choices: findings.repairs.iter().map(choice).collect(),

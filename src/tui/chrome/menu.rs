@@ -35,6 +35,8 @@ pub struct Choice {
 pub struct Menu {
     pub name: &'static str,
     pub detail: String,
+    /// Shown above the choices, and `remarks` below them.
+    pub preface: Vec<String>,
     pub remarks: Vec<String>,
     /// A value for each choice, to be drawn from the last to the first.
     pub plot: Option<Vec<u64>>,
@@ -83,16 +85,22 @@ impl Menu {
         let area = outline.inner(Margin::new(2, 1));
         border(buffer, outline, Border::Focused(look.theme));
         title(buffer, outline, Span::styled(self.name, look.theme.accent()), &self.detail);
-        let remarks: Vec<String> =
-            self.remarks.iter().flat_map(|remark| wrapped(remark, area.width, 3)).collect();
+        let wrap = |sentences: &[String]| -> Vec<String> {
+            sentences.iter().flat_map(|sentence| wrapped(sentence, area.width, 3)).collect()
+        };
+        let preface = wrap(&self.preface);
+        let remarks = wrap(&self.remarks);
+        let preface_height = if preface.is_empty() { 0 } else { preface.len() as u16 + 1 };
         let plot_height =
             if self.plot.is_some() && area.height > 3 * PLOT_HEIGHT { PLOT_HEIGHT + 1 } else { 0 };
-        let [plot, list, foot] = Layout::vertical([
+        let [head, plot, list, foot] = Layout::vertical([
+            Length(preface_height.min(area.height / 3)),
             Length(plot_height),
             Fill(1),
             Length((remarks.len() as u16).min(area.height / 2)),
         ])
         .areas(area);
+        put_lines(buffer, head, preface.into_iter().map(|line| Line::styled(line, BOLD)));
         self.draw_plot(buffer, plot, look);
         put_lines(buffer, foot, remarks.into_iter().map(|remark| Line::styled(remark, DIM)));
 

@@ -135,6 +135,7 @@ impl Guide {
         Menu {
             name: "Lessons",
             detail: "each takes a few minutes".to_owned(),
+            preface: Vec::new(),
             remarks: Vec::new(),
             plot: None,
             choices: Lesson::listing(self.lessons()).enumerate().map(choice).collect(),
