@@ -89,8 +89,8 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
 fn next_step(findings: &Findings, file: &SourceFile) -> String {
     match findings.thoroughness {
         _ if !findings.repairs.is_empty() => format!("to apply the first repair, add `--diff | patch {}`", wording::shell_word(&file.name)),
-        Thoroughness::CutShort => "a longer --time searches further".to_owned(),
-        Thoroughness::AllButSilent | Thoroughness::Complete => {
+        Thoroughness::OutOfTime => "a longer --time searches further".to_owned(),
+        Thoroughness::TooManyToList | Thoroughness::AllButSilent | Thoroughness::Complete => {
             "open it in the debugger, without `fix`: there `follow` and `history` trace a wrong value back".to_owned()
         }
     }

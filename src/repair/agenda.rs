@@ -1,7 +1,5 @@
 //! What a search has still to do and what it has found, shared by all of its workers.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,6 +8,7 @@ use super::candidates::{Candidate, Candidates};
 use super::listing::{RIVALRY, Success, listed};
 use super::odds::Cost;
 use super::problem::{Findings, Goal, Problem, Tally, Thoroughness};
+use super::queue::{Attempt, AttemptQueue};
 use super::remedy::Remedy;
 use super::survey::Survey;
 use crate::host::clock::Instant;
@@ -20,6 +19,7 @@ const FIRST_PATIENCE: Duration = Duration::from_micros(120);
 /// out by the odds.
 const PATIENCE_GROWTH: u32 = 8;
 const COST_OF_PATIENCE: Cost = Cost(3);
+const COST_OF_PROMISING_PATIENCE: Cost = Cost(1);
 /// A wrong guess about digits fails at the first of them, so it is cheap to try early.
 const DIGITS_HEAD_START: Cost = Cost(-4);
 /// A candidate has had a fair try once it has been this much more silent than an example is long.
@@ -28,37 +28,6 @@ const FAIR_PATIENCE: Silence = Silence { time: Duration::from_micros(400), steps
 const SLOWER_RIVAL: u64 = 4;
 /// After its first repair, a search goes on for this long, or for as long again as it has taken.
 const SHORTEST_AFTERMATH: Duration = Duration::from_millis(300);
-
-/// One trial of a candidate.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Attempt {
-    pub candidate: Candidate,
-    /// The trial is put off once it has been more silent than this, in time or in steps.
-    pub patience: Silence,
-    /// Once there is a repair, a silent candidate gets just one more try.
-    is_last: bool,
-    /// The candidate's cost, and that of the patience.
-    cost: Cost,
-}
-
-/// The greatest is the next to be tried. A slip usually shows soon after it first runs, and a late
-/// start is a short trial too.
-impl Ord for Attempt {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let (own, others) = (&self.candidate, &other.candidate);
-        other
-            .cost
-            .cmp(&self.cost)
-            .then(own.start.cmp(&others.start))
-            .then_with(|| others.remedy.cmp(&own.remedy))
-    }
-}
-
-impl PartialOrd for Attempt {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
 
 /// How an attempt ended.
 pub enum Ruling {
@@ -83,7 +52,7 @@ pub struct Agenda {
     pub ends_at: Instant,
     is_survey_taken: bool,
     survey: Option<Arc<Survey>>,
-    waiting: BinaryHeap<Attempt>,
+    waiting: AttemptQueue,
     /// Assignments that workers have taken, and not yet reported on.
     under_way: usize,
     found: Vec<Success>,
@@ -105,7 +74,7 @@ impl Agenda {
             ends_at: began + problem.time,
             is_survey_taken: false,
             survey: None,
-            waiting: BinaryHeap::new(),
+            waiting: AttemptQueue::default(),
             under_way: 0,
             found: Vec::new(),
             ceiling: Cost(i32::MAX),
@@ -117,7 +86,8 @@ impl Agenda {
     }
 
     pub fn is_over(&self) -> bool {
-        let is_done = self.survey.is_some() && self.waiting.is_empty() && self.under_way == 0;
+        let is_done =
+            self.survey.is_some() && self.waiting.least_patience().is_none() && self.under_way == 0;
         is_done || Instant::now() >= self.ends_at
     }
 
@@ -141,8 +111,11 @@ impl Agenda {
             };
             Attempt { candidate, patience, is_last: false, cost: candidate.cost + head_start }
         };
-        self.waiting = candidates.list.into_iter().map(attempt).collect();
-        (self.tally.total, self.is_cut_short) = (self.waiting.len(), candidates.is_cut_short);
+        self.tally.total = candidates.list.len();
+        self.is_cut_short = candidates.is_cut_short;
+        for candidate in candidates.list {
+            self.waiting.push(attempt(candidate));
+        }
         self.fair_patience.time +=
             survey.baselines.iter().map(|own| own.time).max().unwrap_or_default();
         self.fair_patience.steps +=
@@ -152,15 +125,16 @@ impl Agenda {
         self.drop_those_over_the_ceiling();
     }
 
-    pub fn report(&mut self, attempt: Attempt, ruling: Ruling) {
+    pub fn report(&mut self, attempt: Attempt, ruling: Ruling, time_taken: Duration) {
         self.under_way -= 1;
+        self.waiting.record_time(attempt, time_taken);
         match ruling {
             Ruling::Right(success) => {
                 self.tally.decided += 1;
                 self.accept(success);
             }
             Ruling::Wrong => self.tally.decided += 1,
-            Ruling::Promising => self.put_off(attempt, Cost(0)),
+            Ruling::Promising => self.put_off(attempt, COST_OF_PROMISING_PATIENCE),
             // There are too many larger edits to give any more than a fair try.
             Ruling::Silent { steps }
                 if attempt.candidate.remedy.slip().is_none()
@@ -193,11 +167,10 @@ impl Agenda {
     }
 
     fn drop_those_over_the_ceiling(&mut self) {
-        let (before, ceiling) = (self.waiting.len(), self.ceiling);
-        self.waiting.retain(|Attempt { candidate, .. }| {
+        let ceiling = self.ceiling;
+        self.tally.total -= self.waiting.retain(|Attempt { candidate, .. }| {
             candidate.remedy.slip().is_some() || candidate.cost <= ceiling
         });
-        self.tally.total -= before - self.waiting.len();
     }
 
     fn put_off(&mut self, attempt: Attempt, cost: Cost) {
@@ -239,10 +212,11 @@ impl Agenda {
     }
 
     fn thoroughness(&self) -> Thoroughness {
-        let lacks_fair_try =
-            |attempt: &Attempt| attempt.patience.time <= self.fair_patience.time * PATIENCE_GROWTH;
-        if self.is_cut_short || self.waiting.iter().any(lacks_fair_try) {
-            Thoroughness::CutShort
+        let fair_try = self.fair_patience.time * PATIENCE_GROWTH;
+        if self.waiting.least_patience().is_some_and(|patience| patience <= fair_try) {
+            Thoroughness::OutOfTime
+        } else if self.is_cut_short {
+            Thoroughness::TooManyToList
         } else if self.tally.decided < self.tally.total {
             Thoroughness::AllButSilent
         } else {

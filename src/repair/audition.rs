@@ -3,13 +3,15 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::agenda::{Attempt, Ruling};
+use super::agenda::Ruling;
 use super::baseline::{Start, first_effects};
 use super::listing::{Doubts, Success};
 use super::patch::Patch;
 use super::problem::Problem;
+use super::queue::Attempt;
 use super::survey::Survey;
 use crate::engine::EngineKind;
+use crate::host::clock::Instant;
 use crate::judge::{Conditions, Example, Trial, Verdict};
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{Expectation, Machine, Streams};
@@ -27,6 +29,7 @@ pub struct ExampleStreams {
 
 pub struct Audition {
     pub attempt: Attempt,
+    pub began: Instant,
     survey: Arc<Survey>,
     patch: Patch,
     edited: Arc<Program>,
@@ -58,6 +61,7 @@ impl ExampleStreams {
 impl Audition {
     /// `None` if the edit gives no program, or garbles a comment.
     pub fn new(attempt: Attempt, survey: Arc<Survey>, problem: &Problem) -> Option<Self> {
+        let began = Instant::now();
         let patch = attempt.candidate.remedy.patch(&survey.written, &problem.program);
         if patch.garbles_a_comment(&survey.written, &problem.program) {
             return None;
@@ -70,6 +74,7 @@ impl Audition {
         let conditions = Conditions { engine, ..problem.conditions };
         Some(Self {
             attempt,
+            began,
             survey,
             patch,
             edited,

@@ -14,6 +14,7 @@ mod listing;
 mod odds;
 mod patch;
 mod problem;
+mod queue;
 mod remedy;
 mod search;
 mod slip;

@@ -49,7 +49,9 @@ pub struct Findings {
 pub enum Thoroughness {
     /// Some have had no fair try, so more time could help.
     #[default]
-    CutShort,
+    OutOfTime,
+    /// There were more than a search can hold, so some were never listed.
+    TooManyToList,
     /// Those that are undecided have all run for long without writing anything.
     AllButSilent,
     Complete,

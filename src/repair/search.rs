@@ -127,7 +127,7 @@ impl Worker {
             Assignment::Try(attempt, survey) => {
                 let audition = Audition::new(attempt, survey, &self.shared.problem);
                 if audition.is_none() {
-                    self.shared.agenda().report(attempt, Ruling::Wrong);
+                    self.shared.agenda().report(attempt, Ruling::Wrong, Duration::ZERO);
                 }
                 audition.map(Box::new).map(Errand::Try)
             }
@@ -144,7 +144,7 @@ impl Worker {
             }
             Some(Errand::Try(audition)) => {
                 let Some(ruling) = audition.work(&mut self.streams, problem) else { return };
-                self.shared.agenda().report(audition.attempt, ruling);
+                self.shared.agenda().report(audition.attempt, ruling, audition.began.elapsed());
             }
             None => {}
         }

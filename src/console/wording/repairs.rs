@@ -238,6 +238,12 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
         Thoroughness::Complete => {
             format!("the search was complete: all {} distinct edits were tried", grouped(total))
         }
+        Thoroughness::TooManyToList => {
+            format!(
+                "the search was not complete: it can hold only {} distinct edits",
+                grouped(total)
+            )
+        }
         _ if total == 0 => {
             "the search was not complete: the time ran out before any edit was tried".to_owned()
         }
