@@ -81,9 +81,16 @@ impl Baseline {
         self.diagnosis.as_ref().is_some_and(|own| machine.now.output_bits > right_bits(own))
     }
 
-    /// Sorts failing examples before passing ones, and short runs first, to rule out a wrong edit soon.
-    pub fn rank(&self) -> (bool, u64) {
-        (self.passes(), self.steps())
+    /// Whether the run was given up before it showed whether the example passes.
+    pub fn is_unfinished(&self) -> bool {
+        self.diagnosis.as_ref().is_some_and(|diagnosis| diagnosis.verdict == Verdict::TimeLimit)
+    }
+
+    /// Sorts failing examples first, then unfinished and passing ones, to rule out a wrong edit soon.
+    /// A short failure is the quickest to try, and the longest unfinished run the likeliest to fail.
+    pub fn rank(&self) -> (bool, bool, u64) {
+        let length = if self.is_unfinished() { u64::MAX - self.steps() } else { self.steps() };
+        (self.passes(), self.is_unfinished(), length)
     }
 
     /// A moment before any of these commands is first reached, unless none of them ever is.
@@ -182,6 +189,10 @@ impl Recorder {
             next_look: Step(FIRST_LOOK),
             room: SAVED_BYTES / problem.examples.len() as u64,
         }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.began.elapsed()
     }
 
     /// How long the run has gone without writing anything.

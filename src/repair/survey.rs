@@ -131,11 +131,14 @@ impl Surveyor {
         Poll::Pending
     }
 
-    /// A run is worth a long wait only while the program may yet turn out to be right.
+    /// A run is worth a long wait only while the program may yet turn out to be right. Every
+    /// example gets a short one, however long the earlier ones took.
     fn has_time_for(&self, recorder: &Recorder, problem: &Problem) -> bool {
+        let shortest_wait = problem.time / 100 / problem.examples.len() as u32;
         let may_be_right = self.baselines.iter().all(Baseline::passes);
-        self.began.elapsed() < problem.time / 3
-            && (may_be_right || recorder.silence() < problem.time / 100)
+        let is_worth_waiting = may_be_right || recorder.silence() < problem.time / 100;
+        recorder.elapsed() < shortest_wait
+            || (is_worth_waiting && self.began.elapsed() < problem.time / 3)
     }
 
     fn finish(&mut self, problem: &Problem, suspects: &Suspects) -> (Survey, Candidates) {

@@ -1,6 +1,7 @@
 //! Repairs in words, and what a search for them came to.
 
 use super::diagnosis::{advice, believable_rules, distance, symptom, without_an_edit};
+use crate::judge::Verdict;
 use crate::lang::{Op, Program};
 use crate::repair::{Among, Doubts, Findings, Remedy, Repair, Repeated, SlipKind, Thoroughness};
 use crate::source::{Diagnostic, Offset, Splice, spliced_text, visible};
@@ -213,7 +214,17 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     {
         let example =
             if name.is_empty() { String::new() } else { format!("example {}: ", visible(name)) };
-        remarks.push(example + &symptom(diagnosis, program));
+        // The search gives the program only a share of its time.
+        let failure = match diagnosis.verdict {
+            Verdict::TimeLimit => {
+                format!(
+                    "the program had not ended after {} steps",
+                    grouped(diagnosis.moment.step.0)
+                )
+            }
+            _ => symptom(diagnosis, program),
+        };
+        remarks.push(example + &failure);
         remarks.extend(advice(diagnosis, program, program));
     }
     let more = if needs_no_repair(findings) {
