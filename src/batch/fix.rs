@@ -1,6 +1,7 @@
 //! `bfdbg fix`: the edits that make a program pass its examples.
 
 use std::io::{self, IsTerminal};
+use std::path::{Component, Path};
 use std::time::Duration;
 
 use super::failure::Failure;
@@ -30,6 +31,10 @@ pub enum RepairFormat {
 
 pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<Exit, Failure> {
     let (began, mut printer) = (Instant::now(), Printer::new());
+    let path = match &launch.program {
+        ProgramSource::File(path) if path.is_file() => Some(path.clone()),
+        _ => None,
+    };
     // It is read just once, as it may be a pipe.
     let (file, encoding) = (launch.program.read(launch.host)?, launch.options.load.encoding);
     launch.program = ProgramSource::Text(file.clone());
@@ -81,18 +86,33 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
         return Ok(Exit::Done);
     }
     if !wording::needs_no_repair(&findings) {
-        printer.note(&next_step(&findings, &file));
+        printer.note(&next_step(&findings, path.as_deref()));
     }
     Ok(Exit::Undecided)
 }
 
-fn next_step(findings: &Findings, file: &SourceFile) -> String {
+fn next_step(findings: &Findings, path: Option<&Path>) -> String {
     match findings.thoroughness {
-        _ if !findings.repairs.is_empty() => format!("to apply the first repair, add `--diff | patch {}`", wording::shell_word(&file.name)),
+        _ if !findings.repairs.is_empty() => how_to_apply(path),
         Thoroughness::OutOfTime => "a longer --time searches further".to_owned(),
         Thoroughness::TooManyToList | Thoroughness::AllButSilent | Thoroughness::Complete => {
             "open it in the debugger, without `fix`: there `follow` and `history` trace a wrong value back".to_owned()
         }
+    }
+}
+
+/// `path` is that of the program's file, if it has one that can be patched.
+fn how_to_apply(path: Option<&Path>) -> String {
+    let Some(path) = path else {
+        return "the program is in no file, so make the repair by hand".to_owned();
+    };
+    let name = wording::shell_word(&path.to_string_lossy());
+    let with_patch = format!("to apply the first repair, add `--diff | patch {name}`");
+    // git refuses a path that is absolute or has `.` or `..` in it.
+    if path.components().all(|part| matches!(part, Component::Normal(_))) {
+        format!("{with_patch} or `--diff | git apply -p0`")
+    } else {
+        with_patch
     }
 }
 

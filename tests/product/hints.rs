@@ -112,3 +112,14 @@ fn other_rules_that_explain_a_failure_come_before_any_repair() {
         assert_eq!(first, Some("with no edit, the output is right with --cell-bits 16"));
     }
 }
+
+#[test]
+fn the_advice_to_apply_a_repair_suits_where_the_program_is() {
+    let folder = Folder::with("a.b", "+.");
+    let fix = |program: &[&str]| folder.bfdbg(&[&["fix", "--expect", "A"], program].concat(), "+.");
+    fix(&["a.b"]).says("`--diff | patch a.b` or `--diff | git apply -p0`");
+    assert!(!fix(&["./a.b"]).says("| patch ./a.b").err.contains("git"));
+    for program in [&["-e", "+."][..], &["-"]] {
+        assert!(!fix(program).says("by hand").err.contains("patch"));
+    }
+}

@@ -169,7 +169,7 @@ pub struct FixArgs {
     /// Search for this long at most [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     pub time: Option<Duration>,
-    /// Print the best repair, of any size, as a unified diff
+    /// Print the best repair, of any size, as a unified diff for `patch FILE` or `git apply -p0`
     #[arg(long)]
     pub diff: bool,
     #[command(flatten)]
