@@ -146,14 +146,10 @@ impl Adapter {
                 json!({ "allThreadsContinued": true })
             }
             "reverseContinue" => self.going()?.start_move(Move::Continue(Backwards))?,
-            "stepIn" => self.going()?.start_move(read::<arguments::Step>(arguments)?.inwards())?,
+            "stepIn" => self.going()?.start_move(Move::Steps(Forwards, 1))?,
             "stepOut" => self.going()?.start_move(Move::Finish(Forwards, WhichLoop::Innermost))?,
-            "next" => {
-                self.going()?.start_move(read::<arguments::Step>(arguments)?.towards(Forwards))?
-            }
-            "stepBack" => {
-                self.going()?.start_move(read::<arguments::Step>(arguments)?.towards(Backwards))?
-            }
+            "next" => self.going()?.step_over(&read(arguments)?, Forwards)?,
+            "stepBack" => self.going()?.step_over(&read(arguments)?, Backwards)?,
             "pause" if self.run()?.session.phase == Phase::Starting => self.run()?.pause()?,
             "pause" => self.going()?.pause()?,
 

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::debugger::{Direction, Move};
+use crate::debugger::{Debugger, Direction, Move};
 use crate::source::Diagnostic;
 
 pub fn read<T: DeserializeOwned>(arguments: Value) -> Result<T, Diagnostic> {
@@ -146,18 +146,13 @@ pub struct Step {
 }
 
 impl Step {
-    pub fn towards(&self, direction: Direction) -> Move {
+    /// Step Over or Step Back. Some editors always ask for lines, and a line with none beyond it
+    /// may be the whole program, so that one is crossed in smaller moves.
+    pub fn towards(&self, direction: Direction, debugger: &Debugger) -> Move {
         match self.granularity.as_deref() {
             Some("instruction") => Move::Steps(direction, 1),
-            Some("line") => Move::Line(direction),
+            Some("line") if debugger.has_line_beyond(direction) => Move::Line(direction),
             _ => Move::Next(direction),
-        }
-    }
-
-    pub fn inwards(&self) -> Move {
-        match self.towards(Direction::Forwards) {
-            Move::Next(direction) => Move::Steps(direction, 1),
-            other => other,
         }
     }
 }

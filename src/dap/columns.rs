@@ -12,7 +12,7 @@ impl ColumnUnit {
     pub fn of_client(id: Option<&str>) -> Self {
         match id {
             Some("neovim") => Self::Byte,
-            Some("hx") => Self::Character,
+            Some("hx" | "dape") => Self::Character,
             _ => Self::Utf16,
         }
     }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
+use super::arguments;
 use super::breakpoints::Breakpoints;
 use super::client::{Client, NO_BODY, Response};
 use super::output::send_text;
@@ -38,6 +39,10 @@ impl Run<'_> {
             (self.session.phase, self.session.stop) = (Phase::Running, None);
         }
         Ok(NO_BODY)
+    }
+
+    pub fn step_over(&mut self, wanted: &arguments::Step, direction: Direction) -> Response {
+        self.start_move(wanted.towards(direction, &self.session.console.debugger))
     }
 
     /// Neovim takes the program to be running once it has asked for a move, even a refused one.

@@ -46,6 +46,48 @@ impl Lines<'_> {
         entries
     }
 
+    pub fn has_code_below(self, pc: Pc) -> bool {
+        let code = self.code();
+        self.nearest_line(pc, &code).is_some_and(|line| line.end < code.end)
+    }
+
+    pub fn has_code_above(self, pc: Pc) -> bool {
+        let code = self.code();
+        self.nearest_line(pc, &code).is_some_and(|line| line.start > code.start)
+    }
+
+    /// A command in the comments before or after the code counts as on its first or last line.
+    fn nearest_line(self, pc: Pc, code: &Range<Pc>) -> Option<Range<Pc>> {
+        let last = code.end.previous().filter(|&last| last >= code.start)?;
+        Some(self.around(pc.clamp(code.start, last)))
+    }
+
+    /// The commands, less those at each end that comments have: `#`s, and loops that never run.
+    fn code(self) -> Range<Pc> {
+        let program = self.program;
+        let mut start = Pc(0);
+        loop {
+            start = match (program.op(start), program.partner(start)) {
+                (Some(Op::DumpCells), _) => start.next(),
+                (Some(Op::Open), Some(close)) => close.next(),
+                _ => break,
+            };
+        }
+        let mut end = program.end();
+        while let Some(last) = end.previous().filter(|&last| last >= start) {
+            end = match (program.op(last), program.partner(last)) {
+                (Some(Op::DumpCells), _) => last,
+                (Some(Op::Close), Some(open)) if self.follows_loop(open) => open,
+                _ => break,
+            };
+        }
+        start..end
+    }
+
+    fn follows_loop(self, pc: Pc) -> bool {
+        pc.previous().is_some_and(|before| self.program.op(before) == Some(Op::Close))
+    }
+
     /// The commands that can run just before this one.
     fn sources(self, pc: Pc) -> impl Iterator<Item = Pc> {
         pc.previous()

@@ -13,4 +13,5 @@ pub use backwards::Rewind;
 pub use cell_history::{CellHistory, HistorySearch};
 pub use forwards::Slice;
 pub use job::MoveJob;
+pub use lines::Lines;
 pub use plan::{Direction, Move, MoveError, StreamPart, WhichLoop};

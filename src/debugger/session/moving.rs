@@ -1,7 +1,7 @@
 //! Starting a move, and abandoning any job.
 
 use super::{Debugger, Job, JobId};
-use crate::debugger::moves::{Move, MoveError, MoveJob};
+use crate::debugger::moves::{Direction, Lines, Move, MoveError, MoveJob};
 use crate::debugger::setup::EndlessMoves;
 use crate::debugger::stops::{StopKind, StopPoint};
 
@@ -15,6 +15,15 @@ impl Debugger {
             self.note_jump();
         }
         Ok(())
+    }
+
+    /// Whether the text has a line of code below the next command's, or backwards, above it.
+    pub fn has_line_beyond(&self, direction: Direction) -> bool {
+        let lines = Lines { program: self.program(), dumps: self.history.streams.dump_policy };
+        match direction {
+            Direction::Forwards => lines.has_code_below(self.present.now.pc),
+            Direction::Backwards => lines.has_code_above(self.present.now.pc),
+        }
     }
 
     /// Makes the present a moment that a jump began at.

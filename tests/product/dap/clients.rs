@@ -123,6 +123,8 @@ fn columns_count_what_the_editor_counts() {
         (json!({ "clientID": "neovim" }), 7, 11),
         (json!({ "clientId": "neovim" }), 7, 11),
         (json!({ "clientID": "hx" }), 3, 4),
+        (json!({ "clientID": "dape" }), 3, 4),
+        (json!({ "clientID": "zed" }), 4, 6),
     ] {
         let mut editor = Editor::with("a.boop", "é😸😽😸😸");
         editor.ask("initialize", introduction.clone());
@@ -136,7 +138,7 @@ fn columns_count_what_the_editor_counts() {
 
 #[test]
 fn completion_counts_what_the_editor_counts() {
-    for (client, column) in [("vscode", 16), ("neovim", 18), ("hx", 15)] {
+    for (client, column) in [("vscode", 16), ("neovim", 18), ("hx", 15), ("dape", 15)] {
         let mut editor = Editor::with("a.b", "+");
         editor.ask("initialize", json!({ "clientID": client }));
         editor.ask("launch", json!({ "program": "a.b", "args": ["--ex", "name 0 count"] }));

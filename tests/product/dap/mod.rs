@@ -84,13 +84,62 @@ fn the_buttons_are_the_debuggers_moves() {
     assert_eq!((editor.go("reverseContinue"), editor.value("step")), ("entry".to_owned(), 0));
 }
 
+fn step_after_line_move(editor: &mut Editor, button: &str) -> i64 {
+    editor.ask(button, json!({ "threadId": 1, "granularity": "line" }));
+    editor.event("stopped");
+    editor.value("step")
+}
+
+#[test]
+fn line_granularity_crosses_the_only_line_as_next_and_prev_do() {
+    let comments =
+        [("", ""), ("title\n\n", "\nend\n"), ("# title\n", "\n# end"), ("[a, b.]\n", "\n[c.]")];
+    for (above, below) in comments {
+        let mut editor =
+            Editor::at_entry("a.b", &format!("{above}++[>+<-]>>[-]{below}"), json!({}));
+        let start = i64::from(above.starts_with(['#', '[']));
+        editor.types(&format!("goto {}", start + 1));
+        editor.event("stopped");
+        for (button, steps) in [
+            ("stepBack", 0),
+            ("next", 2),
+            ("next", 13),
+            ("stepIn", 14),
+            ("next", 15),
+            ("next", 16),
+            ("stepBack", 15),
+            ("stepBack", 13),
+            ("stepBack", 2),
+        ] {
+            assert_eq!(step_after_line_move(&mut editor, button), start + steps, "{above}{button}");
+        }
+    }
+}
+
+#[test]
+fn line_granularity_does_not_leap_to_either_end_of_the_run() {
+    let mut editor = Editor::at_entry("a.b", "++>>\n--<<", json!({}));
+    for (button, step) in [
+        ("next", 4),
+        ("next", 6),
+        ("stepBack", 4),
+        ("stepBack", 0),
+        ("stepIn", 1),
+        ("stepIn", 2),
+        ("stepIn", 3),
+        ("stepBack", 2),
+    ] {
+        assert_eq!(step_after_line_move(&mut editor, button), step, "{button}");
+    }
+    let mut empty = Editor::at_entry("a.b", "# no code", json!({}));
+    assert_eq!(["next", "stepBack"].map(|button| step_after_line_move(&mut empty, button)), [1, 0]);
+}
+
 #[test]
 fn line_granularity_steps_by_lines_and_frames_have_statements() {
     let mut editor = Editor::at_entry("a.b", "++ count\nrepeat\n[\n>+<- move one\n]", json!({}));
-    for (button, step) in [("next", 2), ("stepIn", 3), ("next", 7), ("stepBack", 3)] {
-        editor.ask(button, json!({ "threadId": 1, "granularity": "line" }));
-        editor.event("stopped");
-        assert_eq!(editor.value("step"), step);
+    for (button, step) in [("next", 2), ("next", 3), ("stepIn", 4), ("next", 7), ("stepBack", 3)] {
+        assert_eq!(step_after_line_move(&mut editor, button), step, "{button}");
     }
     assert!(editor.stack()[0].ends_with("· move one"));
     assert_eq!(editor.stack()[1], "3:1 loop, turn 1  · repeat");
