@@ -119,6 +119,14 @@ fn a_repair_satisfies_them_on_the_right_side_of_each() {
 }
 
 #[test]
+fn a_title_stands_beside_nothing_but_still_has_its_steps() {
+    let folder = Folder::with("a.b", "Doubles two\n++[>++<-]");
+    batch(&folder, &[], &["goto 4", "loops", "history 0"])
+        .is(0, "2:3 turn 1; began at cell 0, no drift\nstep 0  2:1  0 → 2  ++\n");
+    assert!(batch(&folder, &[], &["goto end", "profile statements"]).out.contains("Doubles two"));
+}
+
+#[test]
 fn statements_are_places_and_stand_beside_positions() {
     let folder = Folder::with("a.b", DOUBLE);
     let commands = [

@@ -56,9 +56,9 @@ pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
     })
 }
 
-/// Words about a command, and after them its statement if it has one.
+/// Words about a command, and after them its label if it has one.
 pub fn beside_statement(words: String, pc: Pc, program: &Program) -> String {
-    match program.statement(pc) {
+    match program.label(pc) {
         Some(statement) => format!("{words}  · {}", statement.text),
         None => words,
     }

@@ -3,6 +3,7 @@
 
 mod annotations;
 mod hashes;
+mod labels;
 mod statements;
 
 pub(super) use annotations::Annotations;

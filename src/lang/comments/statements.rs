@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::labels::Labeller;
 use crate::lang::{Pc, Program};
 use crate::source::{Offset, visible};
 
@@ -13,12 +14,17 @@ const TAGS: [&str; 3] = ["(pre)", "(code)", "(post)"];
 /// BFBASIC's own steps within a statement start with these.
 const INNER_STEPS: [&str; 2] = ["(_T", "(LABEL "];
 
+/// A line that starts with one of these is from BFBASIC or ELVM.
+const COMPILERS_MARKS: [&str; 2] = ["[ BF Code Produced by BFBASIC", "# pc_h="];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {
     /// Safe to show.
     pub text: String,
     /// The line that the comment is on.
     pub line: Range<Offset>,
+    /// Where the code that it is a label for ends. `None` if it is no label.
+    pub(super) label_end: Option<Offset>,
 }
 
 /// Each in order of their lines.
@@ -28,6 +34,8 @@ pub struct Statements {
     on_comment_lines: Vec<Statement>,
     /// Whether the code is BFBASIC's, which breaks each statement's into many lines.
     is_wrapped: bool,
+    /// A compiler writes no prose, so each of its statements is a label for all of its code.
+    is_compiled: bool,
 }
 
 impl Program {
@@ -37,6 +45,14 @@ impl Program {
         let all = self.statements();
         let own = latest(&all.beside_code, offset).filter(|own| own.line.contains(&offset));
         own.or_else(|| latest(&all.on_comment_lines, offset))
+    }
+
+    /// A command's statement, if that is plainly about the command.
+    pub fn label(&self, pc: Pc) -> Option<&Statement> {
+        self.statement(pc).filter(|statement| {
+            self.statements().is_compiled
+                || statement.label_end.is_some_and(|end| self.offset(pc) < end)
+        })
     }
 
     /// Whether the line that starts with this command only carries on the line before.
@@ -64,19 +80,29 @@ fn latest(statements: &[Statement], offset: Offset) -> Option<&Statement> {
 
 impl Statements {
     fn of(program: &Program) -> Self {
-        let (mut found, code) = (Self::default(), program.code_span());
+        let mut found = Self::default();
+        let mut labeller = Labeller::new(program.dialect());
+        let code = program.code_span();
         let mut start = code.start;
         for text in program.source().slice(code).split('\n') {
             let line = start..Offset::new(start.index() + text.len());
             start = Offset(line.end.0 + 1);
             found.is_wrapped |= text.starts_with("    (code) ");
-            let Some(text) = comment_in(line.clone(), program) else { continue };
-            let commands = program.command_from(line.start)..program.command_from(line.end);
-            let list = match program.has_only_hashes(commands) {
-                true => &mut found.on_comment_lines,
-                false => &mut found.beside_code,
+            found.is_compiled |=
+                found.is_wrapped || COMPILERS_MARKS.iter().any(|mark| text.starts_with(mark));
+            let Some(comment) = comment_in(line.clone(), program) else {
+                labeller.pass_line(text, line.end, found.on_comment_lines.last_mut());
+                continue;
             };
-            list.push(Statement { text, line });
+            let commands = program.command_from(line.start)..program.command_from(line.end);
+            let mut statement = Statement { text: comment, line, label_end: None };
+            if program.has_only_hashes(commands) {
+                labeller.take_comment_line(text);
+                found.on_comment_lines.push(statement);
+            } else {
+                labeller.take_comment_beside_code(text, &mut statement);
+                found.beside_code.push(statement);
+            }
         }
         found
     }

@@ -54,6 +54,52 @@ fn a_statement_is_the_own_comment_or_the_comment_line_above() {
     );
 }
 
+/// Of each command, with `-` for none.
+fn labels(dialect: Dialect, text: &str) -> String {
+    let program = program(dialect, text);
+    let label = |pc| program.label(pc).map_or("-", |statement| &*statement.text);
+    Pc(0).up_to(program.end()).map(label).collect::<Vec<_>>().join("|")
+}
+
+#[test]
+fn a_comment_line_is_a_label_only_for_the_block_under_it() {
+    for (text, expected) in [
+        ("Title\n+\n+ one\n+", "-|one|-"),
+        ("\n====\nTitle\n====\n+", "-"),
+        ("Title\n\nadd\n+\n  +\n\n+", "add|add|-"),
+        ("$a=0\nadd\n@a=0 +", "add"),
+        ("+\nadd\n+\n+ one\n+", "-|add|one|-"),
+        ("+\nadd\n\n+", "-|-"),
+        ("+\nsome prose that\ngoes on\n+\nadd\n+", "-|-|add"),
+        ("[\n  count\n  -\n]\n  +", "-|count|-|-"),
+        ("+ first\n          and more\n+", "first|-"),
+    ] {
+        assert_eq!(labels(Dialect::Brainfuck, text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_sentence_beside_several_lines_is_a_label_for_none_of_them() {
+    let text = "😸 twice, and\n😸 adds 6,\n😸 9,\n😸 3 and 1\n😸 to cells 1-4.\n😽 write";
+    assert_eq!(labels(Dialect::Boop, text), "-|-|-|-|-|write");
+    assert_eq!(
+        labels(Dialect::Brainfuck, "+ add and\n+ move\n+\n+ read ,\n+ go"),
+        "-|-|-|read|read|go"
+    );
+}
+
+#[test]
+fn a_compilers_statements_are_all_labels() {
+    assert_eq!(
+        labels(Dialect::Brainfuck, "# start\n+\n# pc_h=0\n\n+"),
+        "start|start|pc_h=0|pc_h=0"
+    );
+    for (start, first) in [("[ BF Code Produced by BFBASIC ]", "BF"), ("    (code) >", "-")] {
+        let found = labels(Dialect::Brainfuck, &format!("{start}\n{{LET}}\n(A=1)\n\n+"));
+        assert!(found.starts_with(first) && found.ends_with("|(A=1)"), "{found}");
+    }
+}
+
 #[test]
 fn bfbasics_lines_and_inner_steps_belong_to_their_statement() {
     let program =

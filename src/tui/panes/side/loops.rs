@@ -27,7 +27,7 @@ fn listed(debugger: &Debugger) -> Box<dyn Iterator<Item = LoopId> + '_> {
 }
 
 fn statement(id: LoopId, debugger: &Debugger) -> Option<&Statement> {
-    debugger.program().statement(debugger.program().loop_at(id).open)
+    debugger.program().label(debugger.program().loop_at(id).open)
 }
 
 fn text(item: usize, id: LoopId, scene: Scene) -> String {

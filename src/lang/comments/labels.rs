@@ -1,0 +1,94 @@
+//! Which statements are labels. A label is a comment that is shown beside a command, in a list of
+//! loops or changes, so it has to be about that command and to make sense by itself.
+//!
+//! A file's title is none, and nor is a piece of prose that runs over several lines. A comment on
+//! a line of its own is a label only for the block of code directly under it.
+
+use super::Statement;
+use crate::lang::Dialect;
+use crate::source::Offset;
+
+/// A comment that ends with one of these words, or with a comma, goes on in the next line.
+const JOINING_WORDS: [&str; 4] = ["and", "or", "but", "then"];
+
+/// Is given a program's lines in order, and sets each statement's `label_end`.
+pub struct Labeller {
+    dialect: Dialect,
+    above: Above,
+    /// Whether a comment beside code has left its sentence unfinished.
+    is_in_sentence: bool,
+}
+
+/// What comes before the next line.
+#[derive(Clone, Copy)]
+enum Above {
+    /// No comment, name or command, so a comment line here is the title.
+    Nothing,
+    /// A comment line that can be a label.
+    Heading {
+        indent: usize,
+    },
+    /// Such a line, and some of its code.
+    Block {
+        indent: usize,
+    },
+    /// A comment line that is no label.
+    Prose,
+    Other,
+}
+
+impl Labeller {
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, above: Above::Nothing, is_in_sentence: false }
+    }
+
+    pub fn take_comment_line(&mut self, line: &str) {
+        self.above = match self.above {
+            Above::Nothing | Above::Heading { .. } | Above::Prose => Above::Prose,
+            Above::Block { .. } | Above::Other if self.is_in_sentence => Above::Prose,
+            Above::Block { .. } | Above::Other => Above::Heading { indent: indent_of(line) },
+        };
+        self.is_in_sentence = false;
+    }
+
+    pub fn take_comment_beside_code(&mut self, line: &str, statement: &mut Statement) {
+        let ending = self.after_last_command(line);
+        let is_fragment = self.is_in_sentence || is_unfinished(ending);
+        if !is_fragment {
+            statement.label_end = Some(statement.line.end);
+        }
+        self.is_in_sentence = is_fragment && !ending.ends_with(['.', '!', '?']);
+        self.above = Above::Other;
+    }
+
+    /// For a line with no statement. `heading` is the statement of the latest comment line.
+    pub fn pass_line(&mut self, line: &str, end: Offset, heading: Option<&mut Statement>) {
+        self.is_in_sentence = self.is_in_sentence && is_unfinished(self.after_last_command(line));
+        let is_content = |symbol| symbol == '$' || self.dialect.is_significant(symbol);
+        self.above = match self.above {
+            Above::Nothing if !line.contains(is_content) => Above::Nothing,
+            _ if line.trim().is_empty() => Above::Other,
+            Above::Heading { indent } | Above::Block { indent }
+                if indent_of(line) >= indent
+                    && let Some(heading) = heading =>
+            {
+                heading.label_end = Some(end);
+                Above::Block { indent }
+            }
+            _ => Above::Other,
+        };
+    }
+
+    fn after_last_command<'a>(&self, line: &'a str) -> &'a str {
+        line.rsplit(|symbol| self.dialect.is_significant(symbol)).next().unwrap_or_default().trim()
+    }
+}
+
+fn indent_of(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}
+
+fn is_unfinished(comment: &str) -> bool {
+    comment.ends_with(',')
+        || comment.split_whitespace().next_back().is_some_and(|word| JOINING_WORDS.contains(&word))
+}
