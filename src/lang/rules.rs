@@ -165,6 +165,12 @@ impl Rules {
             _ => self.tape_limit.min(usual_tape_limit(self.width)),
         }
     }
+
+    /// The size of the cells on the longest tape that these rules allow.
+    pub fn most_tape_bytes(&self) -> u128 {
+        let cells = self.tape_limit.min(self.tape.size().unwrap_or(u64::MAX));
+        (u128::from(cells) * u128::from(self.width.bits())).div_ceil(8)
+    }
 }
 
 /// For whole cells it comes to 64 MiB, which holds the 51 million bytes of a program from ELVM.

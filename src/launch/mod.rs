@@ -1,6 +1,7 @@
 //! A plain description of what to run, and the loading that turns it into a session.
 
 mod examples;
+mod restore;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -9,6 +10,7 @@ use crate::host::clock::Instant;
 use crate::judge::Example;
 use examples::decode_expected;
 pub use examples::{ExampleFiles, ExampleFormats};
+pub use restore::Restore;
 
 use crate::console::{Console, Script, is_saved_script, wording};
 use crate::debugger::{
@@ -73,12 +75,6 @@ pub struct Debugging {
     pub commands: Vec<String>,
     pub keep_limit: usize,
     pub habits: Habits,
-}
-
-/// A saved session, and the options that it was saved under.
-pub struct Restore {
-    pub script: Script,
-    pub options: DebuggeeOptions,
 }
 
 impl ProgramSource {
@@ -200,6 +196,7 @@ impl Launch {
         debugging: &Debugging,
         notices: &mut Vec<String>,
     ) -> Result<Console, Diagnostic> {
+        let given = self.options;
         if let Some(Restore { script, options }) = &debugging.restore {
             self.options = self.options.or(*options);
             notices.extend(wording::saved_under(script));
@@ -210,6 +207,9 @@ impl Launch {
             "X, or `examples`,"
         };
         let setup = self.load(notices)?;
+        if let Some(restore) = &debugging.restore {
+            restore.check_tape(given, &setup.debuggee)?;
+        }
         let restored = debugging.restore.iter().map(|restore| Ok(restore.script.clone()));
         let files = debugging.scripts.iter().map(|path| Script::open(path, setup.host));
         let commands = debugging.commands.iter().map(|line| Ok(Script::new("--ex", line)));

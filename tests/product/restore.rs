@@ -44,6 +44,70 @@ fn the_saved_options_apply_unless_the_command_line_has_its_own() {
     folder.bfdbg(&["s", "--batch"], "").says("this is a saved session");
 }
 
+fn saved_under(options: &str) -> String {
+    format!(
+        "# bfdbg script, format version 2\n# open with: bfdbg a.b {options} --restore THIS-FILE\nprint 7\n"
+    )
+}
+
+fn restore_with(folder: &Folder, given: &str) -> super::Ended {
+    let words: Vec<&str> =
+        given.split_whitespace().chain(["--batch", "--restore", "sent"]).collect();
+    folder.bfdbg(&words, "")
+}
+
+fn programs() -> Folder {
+    let folder = Folder::with("a.b", "+");
+    folder.write("a.boop", "😸");
+    folder.write("a.boof", "+");
+    folder.write("long.b", "#!bfdbg --tape-limit 1000000000\n+");
+    folder.write("huge.b", "#!bfdbg --tape-limit 2000000000\n+");
+    folder.write("wide.b", "#!bfdbg --cell-bits 32\n+");
+    folder
+}
+
+#[test]
+fn a_tape_of_over_a_gibibyte_needs_the_options_on_the_command_line() {
+    let folder = programs();
+    for (given, saved) in [
+        ("a.b", "--tape-limit 1073741825"),
+        ("a.b", "--tape-size 1073741825"),
+        ("a.b", "--cell-bits 32 --tape-limit 268435457"),
+        ("a.b --tape-limit 1000000000", "--cell-bits 16"),
+        ("a.b --cell-bits 16", "--tape-limit 1000000000"),
+        ("a.b --tape-size 2000000000", "--cell-bits 32"),
+        ("a.boop", "--tape-size 300000000"),
+        ("a.boof", "--tape-limit 8589934593"),
+        ("a.boof --tape-limit 2000000000", "--dialect brainfuck"),
+        ("long.b", "--cell-bits 16"),
+        ("wide.b", "--tape-limit 1000000000"),
+    ] {
+        folder.write("sent", saved_under(&format!("--encoding utf-8 {saved}")));
+        restore_with(&folder, given)
+            .is(2, "")
+            .says("more than 1 GiB")
+            .says(&format!("add `{saved}` to"));
+        restore_with(&folder, &format!("{given} {saved}")).is(0, "7\n");
+    }
+}
+
+#[test]
+fn a_script_that_does_not_raise_the_tape_past_a_gibibyte_is_restored() {
+    let folder = programs();
+    for (given, saved) in [
+        ("a.b", "--tape-limit 1073741824"),
+        ("a.b", "--tape-size 2000000000 --tape-limit 100"),
+        ("a.b", "--as boolfuck --tape-limit 8589934592"),
+        ("a.boop", "--tape-limit 4000000000"),
+        ("a.b --tape-limit 100", "--tape-limit 4000000000"),
+        ("a.b --tape-limit 4000000000", "--cell-bits 8 --tape-size 2000000000"),
+        ("huge.b", "--dialect brainfuck --cell-bits 8"),
+    ] {
+        folder.write("sent", saved_under(saved));
+        restore_with(&folder, given).is(0, "7\n");
+    }
+}
+
 /// The stored files are as a release saved them, and must never be changed.
 #[test]
 fn what_earlier_releases_saved_is_restored_whole() {

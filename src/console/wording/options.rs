@@ -8,7 +8,7 @@ use crate::lang::{
     Assertions, Bang, Dialect, EndOfInput, Hash, InputUnit, Overflow, RuleOptions, Rules, TapeEnds,
     TapeShape,
 };
-use crate::source::visible;
+use crate::source::{Diagnostic, visible};
 
 /// The options that give a language these cells, this tape and this end of input.
 pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
@@ -77,6 +77,22 @@ pub fn end_of_input(mode: EndOfInput) -> &'static str {
 pub fn saved_under(script: &Script) -> Option<String> {
     let options = script.saved_options().join(" ");
     (!options.is_empty()).then(|| format!("{} was saved under {options}", script.name()))
+}
+
+/// The language and the rules are those of the script's options that decide the size of the tape.
+pub fn saved_tape_too_large(
+    script: &Script,
+    most_gib: u64,
+    dialect: Option<Dialect>,
+    rules: RuleOptions,
+) -> Diagnostic {
+    let dialect = dialect.map(|dialect| format!("--dialect {}", dialect.keyword()));
+    let options = dialect.into_iter().chain(rule_options(rules)).collect::<Vec<_>>().join(" ");
+    Diagnostic::new(format!(
+        "{} would let the tape take more than {most_gib} GiB of memory",
+        script.name()
+    ))
+    .help(format!("to allow that, add `{options}` to the command line"))
 }
 
 /// A file's name on one line, as it can be pasted into a shell.
