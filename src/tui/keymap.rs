@@ -28,10 +28,10 @@ pub const BASICS: Section = Section {
 
 /// The editor takes these as they come, so they are no bindings.
 pub const EDITING: &[(&str, &str)] = &[
-    ("Shift-arrows", "select, as a drag does"),
+    ("Shift-arrows", "select, like a drag"),
     ("Ctrl-A", "select all"),
     ("Ctrl-X C V", "cut, copy, paste"),
-    ("Tab, Shift-Tab", "indent, and take that back"),
+    ("Tab, Shift-Tab", "indent, unindent"),
     ("Ctrl-Z Y", "undo, redo"),
     ("Ctrl-F", "find"),
     ("Ctrl-G, F3", "find the next"),

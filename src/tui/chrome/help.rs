@@ -36,6 +36,31 @@ const MOUSE: &str =
     "The mouse selects, sets breakpoints in the gutter, scrolls, and drags the timeline.";
 
 pub fn help(topic: Topic, dialect: Dialect, width: u16, look: Look) -> Vec<Line<'static>> {
+    let lines = page(topic, dialect, width, look);
+    lines.into_iter().flat_map(|line| fitted(line, width)).collect()
+}
+
+/// A line that is too long has its last part wrapped: beside the rest, or under it if that is too narrow.
+fn fitted(mut line: Line<'static>, width: u16) -> Vec<Line<'static>> {
+    const NARROWEST: usize = 16;
+    if line.width() <= width.into() {
+        return vec![line];
+    }
+    let words = line.spans.pop().unwrap_or_default().content;
+    let is_beside = line.width() + NARROWEST <= width.into();
+    let indent = if is_beside { line.width() } else { 2 };
+    let mut rows = wrapped(&words, width.saturating_sub(indent as u16), words.len()).into_iter();
+    if is_beside {
+        line.spans.extend(rows.next().map(Span::raw));
+    }
+    let style = line.style;
+    [line]
+        .into_iter()
+        .chain(rows.map(|row| Line::styled(" ".repeat(indent) + &row, style)))
+        .collect()
+}
+
+fn page(topic: Topic, dialect: Dialect, width: u16, look: Look) -> Vec<Line<'static>> {
     let theme = look.theme;
     let has_columns = usize::from(width) >= 2 * COLUMN_WIDTH - 2;
     let columns =
@@ -57,7 +82,7 @@ pub fn help(topic: Topic, dialect: Dialect, width: u16, look: Look) -> Vec<Line<
         }
         Topic::Editor => {
             let rows =
-                EDITING.iter().copied().map(|(keys, meaning)| entry(keys, 14, meaning, theme));
+                EDITING.iter().copied().map(|(keys, meaning)| entry(keys, 15, meaning, theme));
             vec![columns(headed("In the editor", rows), plain_commands())]
         }
         Topic::Commands => {
@@ -96,7 +121,7 @@ fn language(dialect: Dialect, look: Look) -> Vec<Line<'static>> {
 fn section(section: &Section, theme: Theme) -> Vec<Line<'static>> {
     let row = |&(keys, meaning): &(&[Binding], &'static str)| {
         let all = keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
-        entry(&if all.chars().count() < 8 { all } else { keys[0].name() }, 8, meaning, theme)
+        entry(&if all.width() < 8 { all } else { keys[0].name() }, 8, meaning, theme)
     };
     headed(section.heading, section.rows.iter().map(row))
 }
@@ -115,8 +140,43 @@ fn beside(mut lines: Vec<Line<'static>>, column: Vec<Line<'static>>) -> Vec<Line
         |line: Line<'static>| line.spans.into_iter().map(move |span| span.patch_style(line.style));
     lines.resize(lines.len().max(column.len()), Line::default());
     for (left, right) in lines.iter_mut().zip(column) {
-        let gap = Span::raw(" ".repeat(COLUMN_WIDTH.saturating_sub(left.width())));
+        let gap = Span::raw(" ".repeat(COLUMN_WIDTH.saturating_sub(left.width()).max(1)));
         *left = styled(std::mem::take(left)).chain([gap]).chain(styled(right)).collect();
     }
     lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tui::paint::Glyphs;
+
+    fn rows(topic: Topic, dialect: Dialect, width: u16) -> Vec<String> {
+        let look = Look::new(Theme::Colour, Glyphs::Unicode);
+        help(topic, dialect, width, look).iter().map(Line::to_string).collect()
+    }
+
+    #[test]
+    fn no_row_is_cut_off_at_any_width() {
+        for topic in TOPICS.map(|topic| topic.0).into_iter().chain([Topic::Basics]) {
+            for width in 36..100 {
+                for row in rows(topic, Dialect::Boop, width) {
+                    assert!(row.width() <= width.into(), "{width}: {row}");
+                }
+            }
+        }
+        let narrow = rows(Topic::Commands, Dialect::Boop, 36).concat().replace(' ', "");
+        assert!(COMMANDS.iter().all(|command| narrow.contains(&command.meaning.replace(' ', ""))));
+    }
+
+    #[test]
+    fn every_row_of_a_left_column_leaves_a_gap_before_the_right() {
+        for topic in [Topic::Basics, Topic::Screen, Topic::Editor] {
+            let page = rows(topic, Dialect::Boop, 76);
+            for row in page.iter().take_while(|row| !row.is_empty()) {
+                let end: String = row.chars().skip(COLUMN_WIDTH - 2).take(2).collect();
+                assert!(end.trim().is_empty(), "{row}");
+            }
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The lessons that come with bfdbg.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::content::Lesson;
 use super::quiz::quiz;
 use crate::debugger::Debugger;
@@ -65,9 +67,10 @@ impl Lesson {
 
     /// A numbered row for each.
     pub fn listing(lessons: &[Self]) -> impl Iterator<Item = String> {
-        lessons
-            .iter()
-            .zip(NUMBERS)
-            .map(|(lesson, number)| format!("{number:<2} {:<10}{}", lesson.name, lesson.summary))
+        const NAME_WIDTH: usize = 10;
+        lessons.iter().zip(NUMBERS).map(|(lesson, number)| {
+            let gap = " ".repeat(NAME_WIDTH.saturating_sub(lesson.name.width()).max(2));
+            format!("{number:<2} {}{gap}{}", lesson.name, lesson.summary)
+        })
     }
 }

@@ -27,6 +27,19 @@ use crate::vm::grouped;
 const FEWEST_ROWS: usize = 3;
 const MOST_ROWS: usize = 12;
 
+/// A lesson that is all questions but for its closing words counts the questions, not the pages.
+fn progress(lesson: &Lesson, page: usize) -> String {
+    let is_question = |page: &&LessonPage| matches!(page.task, Task::Answer { .. });
+    let questions = lesson.pages.iter().take_while(is_question).count();
+    match &lesson.pages[questions..] {
+        [LessonPage { task: Task::Read, .. }] if page < questions => {
+            format!("{} of {questions}", page + 1)
+        }
+        [LessonPage { task: Task::Read, .. }] if questions > 0 => "the end".to_owned(),
+        _ => format!("{} of {}", page + 1, lesson.pages.len()),
+    }
+}
+
 impl Guide {
     /// Room for the longest page, so that the panes below stay put.
     pub fn height(&self, width: u16) -> u16 {
@@ -104,7 +117,7 @@ impl Guide {
     /// There is no advice on a screen that is too small for the lesson.
     pub fn draw(&self, buffer: &mut Buffer, outline: Rect, advice: Option<String>, look: Look) {
         let lesson = self.lesson();
-        let heading = format!("{} · {} of {}", lesson.name, self.place().1 + 1, lesson.pages.len());
+        let heading = format!("{} · {}", lesson.name, progress(lesson, self.place().1));
         border(buffer, outline, Border::Plain);
         title(buffer, outline, Span::styled("Lesson", look.theme.good()), &heading);
         let (text, style) = match self.stage() {

@@ -64,7 +64,12 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
             let asked = answers(&lesson).len() + exercises.count();
             assert!(asked >= 2, "{}", lesson.name);
             for (page, number) in lesson.pages.iter().zip(1..) {
-                screen.shows(&format!("{} · {number} of", lesson.name)).lacks("enlarge");
+                let progress = match (&*lesson.name, number) {
+                    ("quiz", 9) => "the end".to_owned(),
+                    ("quiz", _) => format!("{number} of 8"),
+                    _ => format!("{number} of {}", lesson.pages.len()),
+                };
+                screen.shows(&format!("{} · {progress}", lesson.name)).lacks("enlarge");
                 assert!(!guidance(&screen).contains('…'), "{}", screen.text());
                 match &page.task {
                     Task::Write { solution, .. } if learner == Right => {
@@ -271,6 +276,18 @@ fn released_lessons_keep_their_numbers_and_a_guess_of_0_is_not_48() {
     assert_eq!(names, ["endian", "carry", "boolshit", "quiz"]);
     lesson("boop").press(&[NEXT]).enter("0").shows("✗ Not 0");
     lesson("boop").press(&[NEXT]).enter("'0'").shows("✓ Right");
+}
+
+#[test]
+fn a_long_or_wide_name_keeps_clear_of_its_summary() {
+    let mut lessons = Lesson::built_in(SEED);
+    for (name, row) in
+        [("a-very-long-name", "1  a-very-long-name  about"), ("😸😸", "1  😸😸      about")]
+    {
+        lessons[0].name = name.to_owned();
+        lessons[0].summary = "about".to_owned();
+        assert_eq!(Lesson::listing(&lessons).next().unwrap(), row);
+    }
 }
 
 #[test]
