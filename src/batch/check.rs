@@ -1,20 +1,44 @@
-//! `bfdbg check`: a program's warnings, marked in its source.
+//! `bfdbg check`: the warnings of programs, marked in their sources.
 
-use super::failure::Failure;
 use super::printer::Printer;
 use crate::console::wording;
-use crate::debugger::DebuggeeOptions;
+use crate::debugger::{DebuggeeOptions, Opened};
 use crate::lang::LoadNotice;
 use crate::launch::ProgramSource;
 use crate::process::{Exit, System};
+use crate::source::Diagnostic;
 
-pub fn check(source: &ProgramSource, options: DebuggeeOptions) -> Result<Exit, Failure> {
-    let (opened, _) = source.open(options, &System)?;
-    let (mut printer, program) = (Printer::new(), &opened.debuggee.program);
+/// Checks every program, even after one that cannot be opened, and gives the worst status.
+pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>) -> Exit {
+    let mut printer = Printer::new();
+    let has_several = programs.len() > 1;
+    let open = |(source, options): (ProgramSource, DebuggeeOptions)| {
+        let file = source.read(&System)?;
+        options.open(&file).map_err(|error| {
+            let mut error = wording::open_error(error);
+            // An error with a position names its file already.
+            if has_several && error.position().is_none() {
+                error.message = format!("{}: {}", file.name, error.message);
+            }
+            error
+        })
+    };
+    let statuses = programs.into_iter().map(|program| match program.and_then(open) {
+        Ok(opened) => show_warnings(&opened, &mut printer),
+        Err(error) => {
+            printer.show(&error);
+            Exit::Usage
+        }
+    });
+    statuses.max_by_key(|&status| status as u8).unwrap_or(Exit::Done)
+}
+
+fn show_warnings(opened: &Opened, printer: &mut Printer) -> Exit {
+    let program = &opened.debuggee.program;
     // Another form of Brainfuck is shown as a warning, and needs no notice as well.
     let notices =
         opened.notices.iter().filter(|notice| !matches!(notice, LoadNotice::OtherForm(_)));
     notices.for_each(|notice| printer.note(&wording::load_notice(notice, program)));
     program.warnings().iter().for_each(|warning| printer.show(&wording::warning(warning, program)));
-    Ok(if program.warnings().is_empty() { Exit::Done } else { Exit::Fault })
+    if program.warnings().is_empty() { Exit::Done } else { Exit::Fault }
 }

@@ -90,9 +90,14 @@ pub struct ProgramArgs {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("programs").args(["files", "code"]).required(true))]
 pub struct CheckArgs {
-    #[command(flatten)]
-    pub program: ProgramArgs,
+    /// The programs; - reads one from standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// The program itself, in place of FILE
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Option<String>,
     #[command(flatten)]
     pub language: LanguageArgs,
 }

@@ -40,7 +40,7 @@ pub fn main() -> Exit {
         Some(Subcommand::Run(args)) => return run::run(args),
         Some(Subcommand::Test(args)) => return run::test(args).unwrap_or_else(failed),
         Some(Subcommand::Fix(args)) => return run::fix(&args).unwrap_or_else(failed),
-        Some(Subcommand::Check(args)) => return run::check(&args).unwrap_or_else(failed),
+        Some(Subcommand::Check(args)) => return run::check(args),
         Some(Subcommand::Convert(args)) => run::convert(&args),
         Some(Subcommand::Learn(args)) => learn::learn(&args),
         Some(Subcommand::Dap) => dap::serve(),

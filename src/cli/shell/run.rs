@@ -1,6 +1,6 @@
 //! `bfdbg run`, `bfdbg test`, `bfdbg fix`, `bfdbg check` and `bfdbg convert`.
 
-use super::args::{CheckArgs, ConvertArgs, FixArgs, RunArgs, TestArgs};
+use super::args::{CheckArgs, ConvertArgs, FixArgs, ProgramArgs, RunArgs, TestArgs};
 use super::describe::{self, Keyboard};
 use crate::batch::{self, Failure, MarkingScheme, RepairFormat, RunOptions, Statistics};
 use crate::judge::Exam;
@@ -56,9 +56,12 @@ pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
     )
 }
 
-pub fn check(args: &CheckArgs) -> Result<Exit, Failure> {
-    let (source, options) = describe::program(&args.program, &args.language, None)?;
-    batch::check(&source, options)
+pub fn check(args: CheckArgs) -> Exit {
+    let files = args.files.into_iter().map(|file| ProgramArgs { file: Some(file), code: None });
+    let code = args.code.map(|code| ProgramArgs { file: None, code: Some(code) });
+    let programs =
+        files.chain(code).map(|program| describe::program(&program, &args.language, None));
+    batch::check(programs.collect())
 }
 
 pub fn convert(args: &ConvertArgs) -> Result<(), Failure> {
