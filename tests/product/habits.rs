@@ -133,3 +133,34 @@ fn check_tells_warnings_by_its_status_and_a_failed_run_mentions_them() {
     insta::assert_snapshot!(bfdbg(&["check", "-e", pasted], "").is(1, "").err);
     bfdbg(&["run", "-e", pasted, "--max-steps", "99"], "").is(3, "").says("warning at 1:11");
 }
+
+#[test]
+fn check_takes_several_files_and_gives_the_worst_status() {
+    let folder = Folder::with("clean.b", ",+.");
+    folder.write("header.b", "Student, Sample\n,+.");
+    folder.write("open.b", "+[");
+    folder.write("bits.boof", "+;");
+    folder.bfdbg(&["check", "clean.b", "bits.boof"], "").is(0, "");
+    folder
+        .bfdbg(&["check", "header.b", "-", "clean.b"], "+[]")
+        .is(1, "")
+        .says("header.b:1:8: this , is in a comment")
+        .says("<stdin>:1:2");
+    folder
+        .bfdbg(&["check", "missing.b", "open.b", "header.b"], "")
+        .is(2, "")
+        .says("cannot read missing.b")
+        .says("open.b:1:2")
+        .says("header.b:1:8");
+    folder
+        .bfdbg(&["check", "clean.b", "bits.boof", "--cell-bits", "16"], "")
+        .is(2, "")
+        .says("bits.boof: --cell-bits makes no sense");
+    folder.bfdbg(&["check"], "").is(2, "");
+    folder.bfdbg(&["check", "clean.b", "-e", "+"], "").is(2, "");
+}
+
+#[test]
+fn opening_pbrain_gives_a_notice() {
+    bfdbg(&["run", "-e", "(>+<)::"], "").is(0, "").says("note: <code>: this looks like pbrain");
+}

@@ -166,7 +166,7 @@ fn with_no_repair_what_is_known_is_said() {
 fn punctuation_in_a_comment_outranks_a_guess_about_the_end_of_input() {
     let ended =
         bfdbg(&["run", "-e", ", read it, then print it\n.", "--input", "a", "--expect", "a"], "");
-    assert!(!ended.says("this , is in a sentence").err.contains("--eof"));
+    assert!(!ended.says("this , is in a comment").err.contains("--eof"));
     bfdbg(&["run", "-e", ",,.", "--input", "a", "--expect", "a"], "").says("--eof unchanged");
 }
 

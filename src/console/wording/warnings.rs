@@ -21,7 +21,7 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
             format!("use {} to {}", spell(op), meaning(op, dialect)),
         ),
         WarningKind::Punctuation(op) => (
-            format!("this {found} is in a sentence, but it will {}", meaning(op, dialect)),
+            format!("this {found} is in a comment, but it will {}", meaning(op, dialect)),
             "remove it, or put the comment in a loop that is never entered".to_owned(),
         ),
         WarningKind::OtherForm(OtherForm::Ook) => (
@@ -32,6 +32,11 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
         WarningKind::OtherForm(OtherForm::RunLength) => (
             format!("{found} looks like run-length Brainfuck, but a number is a comment"),
             "write each run out in full first".to_owned(),
+        ),
+        WarningKind::OtherForm(OtherForm::Pbrain) => (
+            "this looks like pbrain, which bfdbg does not run".to_owned(),
+            "write each procedure out where it is called; as it is, ( ) and : are comments"
+                .to_owned(),
         ),
         WarningKind::EndlessLoop => (
             "once it is entered, this loop can never end".to_owned(),

@@ -127,13 +127,18 @@ fn hashes_mark_comments_only_if_none_asks_for_a_dump() {
 
 #[test]
 fn other_forms_of_brainfuck_are_named() {
-    use OtherForm::{Ook, RunLength};
+    use OtherForm::{Ook, Pbrain, RunLength};
     for (text, form) in [
         ("Ook. Ook. Ook! Ook? Ook. Ook?", Some(Ook)),
         ("+{3}[>+{2}<-]", Some(RunLength)),
         ("times +3[>+2<-]", Some(RunLength)),
         ("3+[>2+<-]", Some(RunLength)),
         ("+65.", Some(RunLength)),
+        ("(>+<)::++++++[>++++++++<-]>.", Some(Pbrain)),
+        ("+( procedure one\r\n  >.< prints\r\n)\r\n: call it", Some(Pbrain)),
+        ("+++ (three): a start :-)\n(+): adds one\n(-): takes one", None),
+        ("(+++) three\nnote : no call", None),
+        ("():+. :)", None),
         ("Ook. said the ape +++[>++<-]", None),
         ("+++ set to 3 and add +2 to cells 1-3", None),
         ("++++++++[>2+<1-]", None),

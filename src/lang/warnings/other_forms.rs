@@ -16,24 +16,66 @@ pub enum OtherForm {
     Ook,
     /// As in `+8`, `8+` or `+{8}`.
     RunLength,
+    /// `(` and `)` define a procedure, and `:` calls one.
+    Pbrain,
 }
 
 impl Program {
     /// The form, and the first sign of it.
     pub fn other_form(&self) -> Option<Warning> {
-        let has_runs = || self.runs(Pc(0)..self.end()).any(|run| run.2 >= SPELT_OUT_RUN);
-        if self.dialect() != Dialect::Brainfuck || has_runs() {
+        if self.dialect() != Dialect::Brainfuck {
             return None;
         }
         let text = self.source().slice(self.code_span());
-        let (form, span) = (first_ook(text, self).map(|span| (OtherForm::Ook, span)))
-            .or_else(|| first_count(text).map(|span| (OtherForm::RunLength, span)))?;
+        let (form, span) = if let Some(span) = first_procedure(text) {
+            (OtherForm::Pbrain, span)
+        } else if self.runs(Pc(0)..self.end()).any(|run| run.2 >= SPELT_OUT_RUN) {
+            return None;
+        } else if let Some(span) = first_ook(text, self) {
+            (OtherForm::Ook, span)
+        } else {
+            (OtherForm::RunLength, first_count(text)?)
+        };
         let offset = |index| Offset::new(self.code_span().start.index() + index);
         Some(Warning {
             span: offset(span.start)..offset(span.end),
             kind: WarningKind::OtherForm(form),
         })
     }
+}
+
+/// The `(` of a procedure that has commands, if a call follows. Comments have parentheses and colons
+/// too, so only the code that starts a line is read, and its parentheses must pair up.
+fn first_procedure(text: &str) -> Option<Range<usize>> {
+    if !text.contains('(') || !text.contains(':') {
+        return None;
+    }
+    let is_code = |word: &&str| word.chars().all(|symbol| "+-<>[].,():".contains(symbol));
+    // As in `(+): adds one`
+    let is_label =
+        |word: &&str| word.len() == "(+):".len() && word.starts_with('(') && word.ends_with("):");
+    let words = text.lines().flat_map(|line| line.split_whitespace().take_while(is_code));
+    let mut open = Vec::new();
+    let mut last_command = None;
+    let mut first = None;
+    let mut is_called = false;
+    for word in words.filter(|word| !is_label(word)) {
+        let start = word.as_ptr().addr() - text.as_ptr().addr();
+        for (index, symbol) in (start..).zip(word.bytes()) {
+            match symbol {
+                b'(' => open.push(index),
+                b')' => {
+                    let opening = open.pop()?;
+                    if first.is_none() && last_command > Some(opening) {
+                        first = Some(opening..opening + 1);
+                    }
+                }
+                b':' => is_called |= first.is_some(),
+                _ => last_command = Some(index),
+            }
+        }
+    }
+    if is_called && open.is_empty() { first } else { None }
 }
 
 /// In Ook!, the full stops of `Ook.` are most of what seem to be commands.
@@ -49,9 +91,15 @@ fn first_ook(text: &str, program: &Program) -> Option<Range<usize>> {
 /// the number of a cell, so it takes two.
 fn first_count(text: &str) -> Option<Range<usize>> {
     let has_comments = text.contains(char::is_alphabetic);
-    // Dates and sums have no move and no bracket.
+    // Dates and sums have no move, and no bracket but those of a comment loop.
     let is_code = |word: &&str| {
-        word.chars().all(|symbol| symbol.is_ascii_digit() || "+-<>[].,{}()*".contains(symbol))
+        let inside = word.trim_matches(['[', ']']);
+        let is_date = inside.split('-').count() == 3
+            && inside.split('-').all(|part| part.parse::<u16>().is_ok());
+        !is_date
+            && word
+                .chars()
+                .all(|symbol| symbol.is_ascii_digit() || "+-<>[].,{}()*".contains(symbol))
             && (word.contains(['<', '>', '[', ']']) || (word.contains('+') && !has_comments))
     };
     let mut counts = text.split_whitespace().filter(is_code).flat_map(|word| {

@@ -1,86 +1,159 @@
 //! Tells the punctuation of a comment from a command that stands beside one.
+//!
+//! A passage is the part of a line between two marks that are plainly code. Its own marks are
+//! punctuation if it is a sentence. A few words will do too, unless the author is in the habit of
+//! writing commands against words.
 
-use crate::lang::Program;
+use super::marks::{Mark, Placement, marks};
+use crate::lang::{Dialect, Program};
 use crate::source::Offset;
 
-/// How far to look along a line, in characters, for a sentence.
-const REACH: usize = 80;
 /// Fewer words may well be the names of cells, as in `x[temp+x-] y.`
 const SHORTEST_SENTENCE: usize = 3;
+const COMMENT_STARTERS: [char; 5] = ['/', '%', ';', '#', '*'];
 
-pub struct Prose<'a> {
-    text: &'a str,
-    habit: Habit,
+pub struct Prose {
+    /// In order.
+    punctuation: Vec<Offset>,
 }
 
-/// Where a program's author puts comments.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Habit {
-    /// As in `. print it`
-    AfterCode,
-    /// As in `print it .`, so a command that follows a word is no surprise.
-    BeforeCode,
+/// How a program's author sets commands beside comments.
+#[derive(Clone, Copy, Default)]
+struct Habits {
+    /// As in `print it .`, so a command that stands after a word is no surprise.
+    code_follows_comments: bool,
+    /// As in `x[temp+x-]`, so a command that touches a word is no surprise.
+    code_touches_words: bool,
 }
 
-impl<'a> Prose<'a> {
-    pub fn of(program: &'a Program) -> Self {
-        let text = &program.source().text()[..program.code_end().index()];
-        let is_command = |symbol| program.dialect().is_significant(symbol);
-        let (mut code_first, mut comment_first) = (0, 0);
-        for line in text.lines() {
-            let words = line.split_whitespace();
-            let is_code_after_word = |(word, next): &(&str, &str)| {
-                word.ends_with(char::is_alphanumeric) && next.chars().all(is_command)
-            };
-            code_first += usize::from(line.trim_start().starts_with(is_command));
-            comment_first += words.clone().zip(words.skip(1)).filter(is_code_after_word).count();
+impl Prose {
+    pub fn of(program: &Program) -> Self {
+        let text = program.source().slice(program.code_span());
+        let habits = Habits::of(text, program.dialect());
+        let mut punctuation = Vec::new();
+        let mut line_start = program.code_span().start.index();
+        let mut is_header = true;
+        for line in text.split(['\n', '\r']) {
+            if has_text(line) {
+                let marks = marks(line, program.dialect());
+                is_header &= marks.iter().all(|mark| !habits.is_code(mark));
+                // Names and dates stand above the code, however that is written.
+                let code_touches_words = habits.code_touches_words && !is_header;
+                let found = punctuation_in(line, &marks, Habits { code_touches_words, ..habits });
+                punctuation.extend(found.into_iter().map(|index| Offset::new(line_start + index)));
+            } else {
+                is_header &= !line.contains(|symbol| program.dialect().is_significant(symbol));
+            }
+            line_start += line.len() + 1;
+        }
+        Self { punctuation }
+    }
+
+    pub fn is_punctuation(&self, offset: Offset) -> bool {
+        self.punctuation.binary_search(&offset).is_ok()
+    }
+}
+
+/// Whether a text has words, and no commands but their punctuation.
+pub fn is_only_prose(text: &str, dialect: Dialect) -> bool {
+    let is_prose = |line| {
+        let commands = || str::chars(line).filter(|&symbol| dialect.is_significant(symbol));
+        let punctuation = punctuation_in(line, &marks(line, dialect), Habits::default());
+        punctuation.len() == commands().filter(|&symbol| symbol != '#').count()
+    };
+    text.split_whitespace().any(is_plain_word) && text.lines().all(is_prose)
+}
+
+impl Habits {
+    fn of(text: &str, dialect: Dialect) -> Self {
+        let starts_with_code = |line: &&str| {
+            line.trim_start().starts_with(|symbol| symbol != '#' && dialect.is_significant(symbol))
+        };
+        let lines_of_code = text.lines().filter(starts_with_code).count();
+        let mut following = 0;
+        let mut touching = 0;
+        for line in text.lines().filter(|line| has_text(line)) {
+            for mark in marks(line, dialect) {
+                let (before, rest) = line.split_at(mark.span.start);
+                let may_be_code = matches!(mark.placement, Placement::Code | Placement::Detached);
+                if may_be_code && before.trim_end().ends_with(char::is_alphanumeric) {
+                    if before.ends_with(char::is_whitespace) {
+                        following += 1;
+                    } else if rest.starts_with(['+', '-', '<', '>', '[']) {
+                        touching += 1;
+                    }
+                }
+            }
         }
         // A single case may be the very mistake that is being looked for, so it is no habit.
-        let is_habit = comment_first > (code_first / 2).max(1);
-        Self { text, habit: if is_habit { Habit::BeforeCode } else { Habit::AfterCode } }
+        Self {
+            code_follows_comments: following > (lines_of_code / 2).max(1),
+            code_touches_words: touching > (lines_of_code / 16).max(1),
+        }
     }
 
-    /// Whether the command at an offset is placed as punctuation is, and has a sentence round it.
-    pub fn is_punctuation(&self, offset: Offset) -> bool {
-        let (before, rest) = self.text.split_at(offset.index());
-        let Some(after) = rest.strip_prefix([',', '.', ';', '-', '+']) else { return false };
-        let (mark, next) = (rest.as_bytes()[0], after.chars().next().unwrap_or('\n'));
-        let mut behind = before.chars().rev();
-        let is_placed_as_punctuation = match (behind.next().unwrap_or('\n'), mark) {
-            // 1,000 and 3.14
-            (last, b',' | b'.') if last.is_numeric() && next.is_numeric() => true,
-            // well-known and 1-3
-            (last, b'-') if last.is_alphanumeric() => next.is_alphanumeric(),
-            (last, b',' | b'.' | b';') if last.is_alphanumeric() => next.is_whitespace(),
-            // it is printed . and so on
-            (' ', _) if behind.next().is_some_and(char::is_alphanumeric) => {
-                self.habit == Habit::AfterCode && goes_on_as_prose(mark, after)
-            }
-            _ => false,
+    fn is_code(self, mark: &Mark) -> bool {
+        match mark.placement {
+            Placement::Code => true,
+            Placement::Operator | Placement::Detached => self.code_follows_comments,
+            Placement::Comment | Placement::InWord | Placement::AfterWord => false,
+        }
+    }
+}
+
+/// The indices, within a line, of the commands that are punctuation.
+fn punctuation_in(line: &str, marks: &[Mark], habits: Habits) -> Vec<usize> {
+    let mut found = Vec::new();
+    let mut start = 0;
+    for group in marks.split_inclusive(|mark| habits.is_code(mark)) {
+        let (candidates, code) = match group.split_last() {
+            Some((last, others)) if habits.is_code(last) => (others, Some(last)),
+            _ => (group, None),
         };
-        is_placed_as_punctuation && is_sentence(before, after)
+        let passage = &line[start..code.map_or(line.len(), |code| code.span.start)];
+        let is_sentence = is_sentence(passage);
+        let stands_apart =
+            code.is_none() && (start == 0 || passage.starts_with(char::is_whitespace));
+        let is_remark = stands_apart && !habits.code_touches_words;
+        let is_clause = is_remark && is_clause(passage);
+        let is_punctuation = |mark: &&Mark| match mark.placement {
+            Placement::Comment => true,
+            Placement::InWord | Placement::Operator => is_sentence || is_remark,
+            Placement::AfterWord => is_sentence || is_clause,
+            Placement::Detached | Placement::Code => is_sentence,
+        };
+        found.extend(candidates.iter().filter(is_punctuation).flat_map(|mark| mark.span.clone()));
+        start = code.map_or(line.len(), |code| code.span.end);
     }
+    found
 }
 
-/// After a mark that stands by itself comes a word or, if it can end a sentence, nothing.
-fn goes_on_as_prose(mark: u8, after: &str) -> bool {
-    let is_line_over = after.trim_start_matches(' ').chars().next().is_none_or(|next| next == '\n');
-    after.strip_prefix(' ').is_some_and(|word| word.starts_with(char::is_alphanumeric))
-        || (is_line_over && b",.;".contains(&mark))
+fn is_sentence(passage: &str) -> bool {
+    let is_word = |word: &&str| is_plain_word(word) || word.contains(char::is_numeric);
+    let words = || passage.split_whitespace().filter(is_word);
+    words().count() >= SHORTEST_SENTENCE && words().filter(|word| is_plain_word(word)).count() > 1
 }
 
-fn is_sentence(before: &str, after: &str) -> bool {
-    let around = plain_text(before.chars().rev()) + " " + &plain_text(after.chars());
-    let is_word = |word: &&str| word.chars().count() > 1 || is_number(word);
-    let words: Vec<&str> = around.split_whitespace().filter(is_word).collect();
-    words.len() >= SHORTEST_SENTENCE && !words.iter().all(|word| is_number(word))
+/// `prints A.`, `Done.` or `// done.`, but not `total.`, which may well print a cell of that name.
+fn is_clause(passage: &str) -> bool {
+    let passage = passage.trim();
+    let is_capitalised = passage
+        .strip_prefix(char::is_uppercase)
+        .is_some_and(|rest| rest.starts_with(char::is_lowercase));
+    let words =
+        passage.split(|symbol: char| !symbol.is_alphanumeric()).filter(|word| !word.is_empty());
+    let has_words = words.count() > 1 && passage.contains(char::is_alphabetic);
+    has_words || is_capitalised || passage.starts_with(COMMENT_STARTERS)
 }
 
-fn plain_text(symbols: impl Iterator<Item = char>) -> String {
-    let is_plain = |&symbol: &char| symbol.is_alphanumeric() || " '’".contains(symbol);
-    symbols.take(REACH).take_while(is_plain).collect()
+/// It has two letters in a row and no digit, unlike `x` and `temp0`.
+fn is_plain_word(word: &str) -> bool {
+    let mut letters = word.split(|symbol: char| !symbol.is_alphabetic());
+    letters.any(|letters| letters.chars().count() > 1) && !word.contains(char::is_numeric)
 }
 
-fn is_number(word: &str) -> bool {
-    word.chars().all(char::is_numeric)
+/// Binary data has letters too, but among control characters.
+fn has_text(line: &str) -> bool {
+    let is_binary = |symbol: char| symbol.is_ascii_control() && !symbol.is_whitespace();
+    line.contains(char::is_alphanumeric) && !line.contains(is_binary)
 }

@@ -1,0 +1,164 @@
+//! Finds the marks of a line, and tells from their neighbours how each is placed.
+//!
+//! A mark is a bracket, or a run of other commands with nothing between them, such as `,` or `->`.
+
+use std::ops::Range;
+
+use crate::lang::Dialect;
+
+/// The commands that a sentence may have. `#` only dumps cells, which does no harm.
+const SYMBOLS: &str = "+-<>[].,;~";
+/// How far to look back, in bytes, for the first word of a condition.
+const REACH: usize = 40;
+
+pub struct Mark {
+    /// Within its line.
+    pub span: Range<usize>,
+    pub placement: Placement,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Placement {
+    /// Where text would not have it, as in `>+.` or `temp-]`.
+    Code,
+    /// In an e-mail or web address, or after `//`, so it needs no other evidence.
+    Comment,
+    /// `well-known`, `hello.b`, `a+b`, `is -1`, `i++`
+    InWord,
+    /// `first, then` or `the end.`
+    AfterWord,
+    /// `low + high`, `a -> b`, `if n > 0`
+    Operator,
+    /// `it is printed . here`
+    Detached,
+}
+
+pub fn marks(line: &str, dialect: Dialect) -> Vec<Mark> {
+    let is_command = |symbol| SYMBOLS.contains(symbol) && dialect.is_significant(symbol);
+    let is_bracket = |symbol| matches!(symbol, '[' | ']');
+    let comment = c_style_comment(line).unwrap_or_default();
+    let mut addresses = addresses(line).peekable();
+    let mut marks = Vec::new();
+    let mut end = 0;
+    while let Some(distance) = line[end..].find(is_command) {
+        let start = end + distance;
+        let rest = &line[start..];
+        let length = rest.find(|symbol| !is_command(symbol) || is_bracket(symbol));
+        end = start + length.unwrap_or(rest.len()).max(1);
+        while addresses.next_if(|address| address.end <= start).is_some() {}
+        let is_in_address = addresses.peek().is_some_and(|address| address.contains(&start));
+        let placement = if rest.starts_with(is_bracket) {
+            Placement::Code
+        } else if comment.contains(&start) || is_in_address {
+            Placement::Comment
+        } else {
+            placement(&line[..start], &line[start..end], &line[end..])
+        };
+        marks.push(Mark { span: start..end, placement });
+    }
+    marks
+}
+
+/// From `//` to the end of the line, or from `/*` to `*/`.
+fn c_style_comment(line: &str) -> Option<Range<usize>> {
+    let (start, closer) = [("// ", "//"), ("/* ", "*/")]
+        .into_iter()
+        .filter_map(|(opener, closer)| Some((line.find(opener)? + opener.len(), closer)))
+        .min()?;
+    let length = line[start..].find(closer).unwrap_or(line.len() - start);
+    let has_text = line[start..start + length].contains(char::is_alphabetic);
+    has_text.then_some(start..start + length)
+}
+
+/// The e-mail and web addresses of a line, in order, each with the punctuation round it.
+fn addresses(line: &str) -> impl Iterator<Item = Range<usize>> {
+    let words =
+        line.split(|symbol: char| !symbol.is_ascii_graphic() || matches!(symbol, '[' | ']'));
+    words.filter(|word| is_address(word)).map(|word| {
+        let start = word.as_ptr().addr() - line.as_ptr().addr();
+        start..start + word.len()
+    })
+}
+
+fn is_address(word: &str) -> bool {
+    let word = word.trim_start_matches(['<', '(', '"']);
+    let word = word.trim_end_matches([',', '.', ';', ')', '"']);
+    let word = word.strip_suffix('>').unwrap_or(word);
+    let is_email = word.split_once('@').is_some_and(|(_, host)| {
+        host.starts_with(char::is_alphanumeric)
+            && host.contains('.')
+            && host.ends_with(char::is_alphabetic)
+    });
+    let is_web = word.contains("://") || word.starts_with("www.");
+    (is_email || is_web) && word.starts_with(char::is_alphanumeric) && !word.contains(['<', '>'])
+}
+
+fn placement(before: &str, mark: &str, after: &str) -> Placement {
+    let follows_word = ends_with_word(before);
+    let follows_space = before
+        .strip_suffix(' ')
+        .is_some_and(|text| ends_with_word(text) || text.ends_with([':', '=']));
+    let touches_word = starts_with_word(after);
+    let precedes_space = after.strip_prefix(' ').is_some_and(starts_with_word);
+    let ends_word = after.is_empty()
+        || after.starts_with(|next: char| next.is_whitespace() || ")\"'”’*".contains(next));
+    let is_between_words = follows_space && precedes_space;
+    match mark {
+        "," | "." | ";" | ".." | "..." | ".," if follows_word && ends_word => Placement::AfterWord,
+        "," | "." | "..." | "-" | "--" | "+" | "->" if follows_word && touches_word => {
+            Placement::InWord
+        }
+        "-" | "+" if follows_space && after.starts_with(char::is_numeric) => Placement::InWord,
+        "-" if before.ends_with('=') && touches_word => Placement::InWord,
+        "++" | "--" if ends_word && ends_with_lone_letter(before) => Placement::InWord,
+        "+" | "-" | "--" | "->" | "-->" | "<-" | "<->" if is_between_words => Placement::Operator,
+        "+" | "-" | "<" | ">" if is_beside_equals_sign(before, after) => Placement::Operator,
+        "<" | ">" if is_comparison(before, after) => Placement::Operator,
+        "," | "." | ";" if follows_space && (precedes_space || after.trim_start().is_empty()) => {
+            Placement::Detached
+        }
+        _ => Placement::Code,
+    }
+}
+
+fn ends_with_word(text: &str) -> bool {
+    let is_closer = |symbol| ")\"'”’%/!?".contains(symbol);
+    text.trim_end_matches(is_closer).ends_with(char::is_alphanumeric)
+}
+
+fn starts_with_word(text: &str) -> bool {
+    text.trim_start_matches(['(', '"', '\'', '“', '‘']).starts_with(char::is_alphanumeric)
+}
+
+/// As `C++` and `i--` begin.
+fn ends_with_lone_letter(text: &str) -> bool {
+    text.strip_suffix(char::is_alphabetic).is_some_and(|rest| rest.ends_with(' '))
+}
+
+/// `n += 1`, `n <= 9` or `a => b`.
+fn is_beside_equals_sign(before: &str, after: &str) -> bool {
+    let operands = match (before.strip_suffix('='), after.strip_prefix('=')) {
+        (Some(left), None) => (left, after),
+        (None, Some(right)) => (before, right),
+        _ => return false,
+    };
+    has_operands(operands.0, operands.1)
+}
+
+/// Without the first word of `if n > 0`, the `>` may well be a move between two comments.
+fn is_comparison(before: &str, after: &str) -> bool {
+    let is_condition = |word: &str| {
+        ["if", "while", "until", "when", "unless"]
+            .iter()
+            .any(|keyword| word.eq_ignore_ascii_case(keyword))
+    };
+    let window = &before[before.floor_char_boundary(before.len().saturating_sub(REACH))..];
+    has_operands(before, after)
+        && before.ends_with(' ') == after.starts_with(' ')
+        && window.split_whitespace().nth_back(1).is_some_and(is_condition)
+}
+
+fn has_operands(before: &str, after: &str) -> bool {
+    ends_with_word(before.strip_suffix(' ').unwrap_or(before))
+        && starts_with_word(after.strip_prefix(' ').unwrap_or(after))
+}
