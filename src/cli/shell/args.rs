@@ -91,6 +91,7 @@ pub struct ProgramArgs {
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("programs").args(["files", "code"]).required(true))]
+#[command(override_usage = "bfdbg check [OPTIONS] <FILE...|-e <CODE>>")]
 pub struct CheckArgs {
     /// The programs; - reads one from standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]

@@ -70,7 +70,9 @@ fn render(page: &mut Vec<u8>) -> std::io::Result<()> {
     let mut roff = Roff::new();
     roff.control("SH", ["SUBCOMMANDS"]);
     for subcommand in command.get_subcommands() {
-        let usage = subcommand.clone().render_usage().to_string().replace("Usage:", "bfdbg");
+        let usage = subcommand.clone().render_usage().to_string();
+        // Only a usage line that is written by hand has the program's name.
+        let usage = usage.replace("Usage: bfdbg", "Usage:").replace("Usage:", "bfdbg");
         entry(&mut roff, &usage, &subcommand.get_about().unwrap_or_default().to_string());
         let is_own = |arg: &&clap::Arg| {
             command
