@@ -19,6 +19,8 @@ use crate::vm::Step;
 
 /// A program with no read in it waits only this long for a pipe that nobody writes to.
 const IDLE_PIPE: Duration = Duration::from_millis(50);
+/// On a terminal, a larger repair is shown after this long, even if the search goes on.
+const LONGEST_WAIT: Duration = Duration::from_millis(400);
 
 /// What goes to standard output.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,24 +46,32 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
         examples => examples,
     };
     let (program, time) = (&setup.debuggee.program, time.saturating_sub(began.elapsed()));
-    let prints_lines = format == RepairFormat::Lines && !printer.shares_terminal();
-    let goal = if prints_lines { Goal::EverySlip } else { Goal::BestRepair };
+    let goal = match format {
+        RepairFormat::Lines => Goal::EverySlip,
+        RepairFormat::Diff => Goal::BestRepair,
+    };
     let conditions = setup.conditions();
     let problem = Problem { program: program.clone(), examples, conditions, time, goal };
     let mut search = Search::start(problem, setup.host);
+    let mut shown_early = Vec::new();
     let mut findings = loop {
-        match search.poll(Instant::now() + SLICE) {
-            Some(findings) => break findings,
-            None => printer.show_progress(&wording::progress(Progress {
-                activity: Activity::Repairing(search.tally()),
-                step: Step::START,
-            })),
+        if let Some(findings) = search.poll(Instant::now() + SLICE) {
+            break findings;
         }
+        let is_person_waiting = printer.shares_terminal() && began.elapsed() > LONGEST_WAIT;
+        if is_person_waiting && format == RepairFormat::Lines && shown_early.is_empty() {
+            shown_early = show_larger_repairs(&search, program, path.as_deref(), &mut printer)?;
+        }
+        let activity = Activity::Repairing(search.tally());
+        printer.show_progress(&wording::progress(Progress { activity, step: Step::START }));
     };
+    if !shown_early.is_empty() && findings.repairs == shown_early {
+        return Ok(Exit::Undecided);
+    }
     let has_result = match format {
         RepairFormat::Lines => {
             printer.report(wording::repairs(&findings, program))?;
-            findings.repairs.iter().any(|repair| repair.remedy.slip().is_some())
+            has_slip(&findings)
         }
         RepairFormat::Diff => {
             findings.repairs.truncate(1);
@@ -85,10 +95,36 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
     if has_result || findings.is_already_right {
         return Ok(Exit::Done);
     }
-    if !wording::needs_no_repair(&findings) {
-        printer.note(&next_step(&findings, path.as_deref()));
-    }
+    advise(&findings, path.as_deref(), &mut printer);
     Ok(Exit::Undecided)
+}
+
+fn has_slip(findings: &Findings) -> bool {
+    findings.repairs.iter().any(|repair| repair.remedy.slip().is_some())
+}
+
+/// Only slips decide the exit status, and slow ones can take all of the time. A person need not
+/// wait for that to see a larger repair. Gives the repairs that it has shown.
+fn show_larger_repairs(
+    search: &Search,
+    program: &Program,
+    path: Option<&Path>,
+    printer: &mut Printer,
+) -> Result<Vec<Repair>, Failure> {
+    let findings = search.findings_so_far();
+    if findings.repairs.is_empty() || has_slip(&findings) {
+        return Ok(Vec::new());
+    }
+    printer.report(wording::repairs(&findings, program))?;
+    advise(&findings, path, printer);
+    printer.note("still looking for a repair of one command; Ctrl-C stops that");
+    Ok(findings.repairs)
+}
+
+fn advise(findings: &Findings, path: Option<&Path>, printer: &mut Printer) {
+    if !wording::needs_no_repair(findings) {
+        printer.note(&next_step(findings, path));
+    }
 }
 
 fn next_step(findings: &Findings, path: Option<&Path>) -> String {

@@ -50,6 +50,11 @@ impl Search {
         self.shared.agenda().tally
     }
 
+    /// What the search would report if it ended now.
+    pub fn findings_so_far(&self) -> Findings {
+        self.shared.agenda().findings(&self.shared.problem)
+    }
+
     /// Works or waits until there are findings, or until the deadline.
     pub fn poll(&mut self, deadline: Instant) -> Option<Findings> {
         if let Some(worker) = &mut self.own_worker {

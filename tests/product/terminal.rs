@@ -184,3 +184,12 @@ fn the_users_own_editor_gets_the_line_and_the_keys() {
     pty.expect("q quit").send("s:edit\r").expect("at +2").send("+++\r").expect("reloaded");
     assert!(pty.send("c").expect("after 5 steps").send("q").wait().success() && pty.is_restored());
 }
+
+#[test]
+fn fix_shows_a_larger_repair_while_it_waits_for_slow_slips() {
+    // A `+` at the start enters a loop that never ends, in too long a cycle to prove.
+    let code = "[>-[>-[>+[>]<-<-]<-]<]+.";
+    let args = ["fix", "-e", code, "--expect", "A", "--time", "1000"];
+    let mut pty = Pty::spawn(command(BFDBG, args), size(100, 24));
+    pty.expect("a constant is wrong").expect("still looking for a repair of one command");
+}
