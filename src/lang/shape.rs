@@ -36,15 +36,11 @@ impl Program {
         drifting.next().filter(|_| drifting.next().is_none())
     }
 
-    /// Whether the command at an offset is a comment's punctuation, and was not meant as code.
+    /// Whether the command at an offset is warned of as a comment's punctuation.
     pub fn is_punctuation(&self, offset: Offset) -> bool {
         let warnings = self.warnings();
         let place = warnings.binary_search_by_key(&offset, |warning| warning.span.start);
-        let is_warned_of =
-            place.is_ok_and(|index| matches!(warnings[index].kind, WarningKind::Punctuation(_)));
-        // A short phrase gets no warning, and there a `+` or `-` may be code, as in `x[temp+x-]`.
-        let can_end_clause = self.source().text()[offset.index()..].starts_with([',', '.', ';']);
-        is_warned_of || (can_end_clause && is_amid_prose(self.source(), offset))
+        place.is_ok_and(|index| matches!(warnings[index].kind, WarningKind::Punctuation(_)))
     }
 
     /// Whether the command at an offset may be a comment's punctuation.

@@ -12,7 +12,9 @@ use crate::repair::remedy::{
 };
 use crate::vm::Given;
 
-const COMMENTS: Cost = Cost(0);
+/// Cheaper than deleting one mark, which may pass too but leaves the others to run.
+const ALL_PUNCTUATION: Cost = Cost(-24);
+const ALL_AFTER_WORDS: Cost = Cost(0);
 const CLEAR: Cost = Cost(5);
 const CONSTANT: Cost = Cost(6);
 const WRONG_CELL: Cost = Cost(6);
@@ -143,14 +145,12 @@ fn nearby() -> impl Iterator<Item = (Repeated, Cost)> {
 }
 
 fn comments<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
-    let has_several =
-        |prose: &InComment| prose.commands(&clues.survey.written, clues.program).len() > 1;
-    let all = [InComment::Punctuation, InComment::AfterWords].into_iter().filter(has_several);
-    all.map(|prose| Candidate {
-        remedy: Remedy::Comments(prose),
-        cost: COMMENTS,
-        start: Start::FIRST,
-    })
+    let kinds =
+        [(InComment::Punctuation, ALL_PUNCTUATION), (InComment::AfterWords, ALL_AFTER_WORDS)];
+    kinds
+        .into_iter()
+        .filter(|(kind, _)| kind.commands(&clues.survey.written, clues.program).len() > 1)
+        .map(|(kind, cost)| Candidate { remedy: Remedy::Comments(kind), cost, start: Start::FIRST })
 }
 
 fn digits(clues: &Clues) -> Vec<Candidate> {

@@ -100,6 +100,9 @@ fn all_the_punctuation_in_comments_goes_at_once() {
         repaired("+++ Three.\n. Print it, and stop.", &[("", "\x03")])[0],
         "+++ Three\n. Print it and stop"
     );
+    // Deleting the full stop is enough for an empty input, and for no other.
+    let found = repaired("Prints one, then stops.\n+.", &[("", "\x01")]);
+    assert_eq!(found, ["Prints one then stops\n+.", "Prints one, then stops\n+."]);
 }
 
 #[test]
@@ -243,6 +246,7 @@ fn punctuation_is_deleted_and_never_made_into_another_command() {
     }
     // Here the words are names of cells, and the signs are code.
     assert_eq!(repaired("+++ x- y+ x.", &[("", "\x05")])[0], "+++ x+ y+ x.");
+    assert!(repaired(",+ x,", &[("a", "b")]).contains(&",+ x.".to_owned()));
 }
 
 #[test]
