@@ -79,7 +79,7 @@ impl Runner {
             _ => (Some(program.span(now.pc)), self.steps()),
         };
         let next = match diagnosis.verdict {
-            Verdict::StepLimit if diagnosis.endless_loop.is_some() => self.how_to_open(step),
+            Verdict::StepLimit if diagnosis.shows_no_end() => self.how_to_open(step),
             Verdict::StepLimit if now.step == Step::NEVER => {
                 "--max-steps goes no higher; leave it out to run on".to_owned()
             }

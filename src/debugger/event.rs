@@ -56,12 +56,13 @@ impl Notice {
         if !machine.keeps_reading_past_the_end() {
             return None;
         }
+        let is_the_only_read = || program.ops().iter().filter(|op| op.reads()).count() == 1;
         let in_comment = program
             .warnings()
             .iter()
             .filter(|warning| warning.kind == WarningKind::Punctuation(Op::Read))
             .map(|warning| program.command_from(warning.span.start))
-            .find(|&read| machine.has_surely_run(read, program));
+            .find(|&read| machine.has_surely_run(read, program) || is_the_only_read());
         Some(Self::KeepsReadingPastTheEnd { in_comment })
     }
 }

@@ -7,7 +7,7 @@ use super::pattern::Pattern;
 use super::suspect_code::SuspectCode;
 use super::verdict::Verdict;
 use crate::engine::EngineKind;
-use crate::lang::{LoopId, Program, Rules};
+use crate::lang::{LoopId, Program, Rules, WarningKind};
 use crate::vm::{Fault, Machine, Registers, Streams};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,6 +74,13 @@ impl Diagnosis {
             other_rules: None,
             suspect_code: SuspectCode::default(),
         }
+    }
+
+    /// Whether the run is in a loop that it can never leave, by a proof or by the loop's text.
+    pub fn shows_no_end(&self) -> bool {
+        let mut warnings = self.suspect_code.warnings.iter();
+        self.endless_loop.is_some()
+            || warnings.any(|warning| warning.kind == WarningKind::EndlessLoop)
     }
 
     /// For a run that looks for proofs as it goes. Whether its limit or a proof comes first depends

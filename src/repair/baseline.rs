@@ -10,14 +10,13 @@ use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, SuspectCode, Trial, Verdict};
 use crate::lang::{Assertion, Pc, Program};
-use crate::vm::{CellIndex, Machine, Step, Streams};
+use crate::vm::{CellIndex, LONGEST_PERIOD, Machine, Step, Streams};
 
 /// The run is looked at after this many steps, and then each time it is a quarter longer.
 const FIRST_LOOK: u64 = 200;
 /// Later edits start from an earlier moment once the saved tapes of all examples hold this much.
 const SAVED_BYTES: u64 = 32 << 20;
 const SLICE: Duration = Duration::from_millis(2);
-const PROBE_STEPS: u64 = 1 << 12;
 
 /// How one example turns out, and saved moments from which the trial of an edit can start.
 pub struct Baseline {
@@ -191,8 +190,8 @@ impl Recorder {
         }
     }
 
-    pub fn elapsed(&self) -> Duration {
-        self.began.elapsed()
+    pub fn step(&self) -> Step {
+        self.trial.machine.now.step
     }
 
     /// How long the run has gone without writing anything.
@@ -215,11 +214,11 @@ impl Recorder {
         let repetition = self.last_look.clone()?.probe_for_endless(
             &self.program,
             &mut self.streams,
-            PROBE_STEPS,
+            LONGEST_PERIOD,
         )?;
         // The proof's steps go round once, and so get to all that is still to be reached.
         self.trial
-            .run(&mut self.streams, now.ahead(PROBE_STEPS).into())
+            .run(&mut self.streams, now.ahead(LONGEST_PERIOD).into())
             .or(Some(Verdict::Endless(repetition.id)))
     }
 
@@ -233,7 +232,8 @@ impl Recorder {
         let time = self.began.elapsed();
         let Trial { machine, turns, .. } = &self.trial;
         let mut diagnosis =
-            Diagnosis::of(verdict, &self.program, machine, &self.streams, self.engine);
+            Diagnosis::of(verdict, &self.program, machine, &self.streams, self.engine)
+                .preferring_proof();
         diagnosis.suspect_code = SuspectCode::of(&self.program, |pc| {
             self.program.was_reached(pc, turns, machine.now.pc)
         });

@@ -12,7 +12,7 @@ use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, OtherRules, Verdict};
 use crate::lang::{Pc, Program, Rules, Written};
 use crate::source::Offset;
-use crate::vm::Machine;
+use crate::vm::{Machine, Step};
 
 /// All that the trials of edits share.
 pub struct Survey {
@@ -134,10 +134,10 @@ impl Surveyor {
     /// A run is worth a long wait only while the program may yet turn out to be right. Every
     /// example gets a short one, however long the earlier ones took.
     fn has_time_for(&self, recorder: &Recorder, problem: &Problem) -> bool {
-        let shortest_wait = problem.time / 100 / problem.examples.len() as u32;
+        const SHORTEST_RUN: Step = Step(1 << 16);
         let may_be_right = self.baselines.iter().all(Baseline::passes);
         let is_worth_waiting = may_be_right || recorder.silence() < problem.time / 100;
-        recorder.elapsed() < shortest_wait
+        recorder.step() < SHORTEST_RUN
             || (is_worth_waiting && self.began.elapsed() < problem.time / 3)
     }
 

@@ -43,6 +43,8 @@ fn a_higher_step_limit_is_not_advised_for_a_loop_that_is_proved_endless() {
         let slow = run("--[--]");
         assert!(!slow.says("--max-steps").err.contains("proved"), "{}", slow.err);
     }
+    let writing = bfdbg(&["run", "-e", "+[.]", "--max-steps", "10"], "");
+    assert!(!writing.says("can never end").err.contains("--max-steps"), "{}", writing.err);
 }
 
 #[test]
@@ -80,6 +82,7 @@ fn endless_reading_is_blamed_on_a_comment_only_if_that_ran() {
     for start in [&["run"][..], &["--batch", "--ex", "continue"]] {
         let run = |code| bfdbg(&[start, &["-e", code, "--max-steps", "20000"]].concat(), "");
         run("+[ say it once, and stop\n+]").says("the , at 1:15 is in a comment");
+        run("+[>+[ say it once, and stop\n[-]]<]").says("the , at 1:18 is in a comment");
         run("+>[ say it once, and stop\n]+[,+]").says("keeps reading").says("--eof");
     }
 }
@@ -109,7 +112,7 @@ fn other_rules_that_explain_a_failure_come_before_any_repair() {
     for command in commands {
         let ended = bfdbg(&[command, &["-e", code, "--expect", "A"]].concat(), "");
         let first = ended.says("perhaps by luck").err.lines().next();
-        assert_eq!(first, Some("with no edit, the output is right with --cell-bits 16"));
+        assert_eq!(first, Some("no edit is needed: the output is right with --cell-bits 16"));
     }
 }
 
@@ -122,4 +125,16 @@ fn the_advice_to_apply_a_repair_suits_where_the_program_is() {
     for program in [&["-e", "+."][..], &["-"]] {
         assert!(!fix(program).says("by hand").err.contains("patch"));
     }
+}
+
+#[test]
+fn fix_says_how_far_a_program_that_does_not_end_had_got() {
+    let fix = |code| bfdbg(&["fix", "-e", code, "--expect", "hello", "--time", "2"], "");
+    // The first repeats itself after some 8,000 steps, and the second too slowly for a proof.
+    assert!(
+        !fix("+[>++++++++[>-[-]-[-]<-]<]").says("proved endless").err.contains("had not ended")
+    );
+    assert!(
+        !fix("+[>-[>-[>+[>]<-<-]<-]<]").says("had not ended after").err.contains("time ran out")
+    );
 }

@@ -96,7 +96,7 @@ pub fn advice(diagnosis: &Diagnosis, program: &Program, in_file: &Program) -> Ve
 /// What is worth knowing even beside a repair, because the program may not be at fault.
 pub fn without_an_edit(diagnosis: &Diagnosis) -> Vec<String> {
     let other_rules = believable_rules(diagnosis)
-        .map(|other| format!("with no edit, {}", right_under(&other, &diagnosis.rules)));
+        .map(|other| format!("no edit is needed: {}", right_under(&other, &diagnosis.rules)));
     other_rules
         .into_iter()
         .chain(diagnosis.cause.map(|cause| usual_cause(cause, &diagnosis.rules).to_owned()))

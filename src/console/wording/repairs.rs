@@ -108,7 +108,7 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
                 cell(moves.shift())
             )
         }
-        Remedy::TwoLengths(_) => "two runs have the wrong length".to_owned(),
+        Remedy::TwoLengths(_) => "two runs of commands have the wrong length".to_owned(),
     };
     words + doubt(repair.doubts)
 }
@@ -228,7 +228,7 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
         remarks.extend(advice(diagnosis, program, program));
     }
     let more = if needs_no_repair(findings) {
-        " under the present rules, perhaps by luck"
+        " without that option, perhaps by luck"
     } else if findings.is_by_assertions {
         "; but an assertion may be what is wrong, and an expected output helps to tell"
     } else if findings.examples == 1 {

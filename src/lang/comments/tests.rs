@@ -134,6 +134,8 @@ fn other_forms_of_brainfuck_are_named() {
         ("times +3[>+2<-]", Some(RunLength)),
         ("3+[>2+<-]", Some(RunLength)),
         ("+65.", Some(RunLength)),
+        ("+++. (...) :", None),
+        ("+++.\n(+) adds one\n(-) takes one\n: a note", None),
         ("(>+<)::++++++[>++++++++<-]>.", Some(Pbrain)),
         ("+( procedure one\r\n  >.< prints\r\n)\r\n: call it", Some(Pbrain)),
         ("+++ (three): a start :-)\n(+): adds one\n(-): takes one", None),

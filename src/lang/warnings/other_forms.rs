@@ -51,9 +51,12 @@ fn first_procedure(text: &str) -> Option<Range<usize>> {
         return None;
     }
     let is_code = |word: &&str| word.chars().all(|symbol| "+-<>[].,():".contains(symbol));
-    // As in `(+): adds one`
-    let is_label =
-        |word: &&str| word.len() == "(+):".len() && word.starts_with('(') && word.ends_with("):");
+    // As in `(+) adds one`, `(+): adds one` and `(...)`
+    let is_label = |word: &&str| {
+        let inside = word.strip_suffix(':').unwrap_or(word).strip_prefix('(');
+        let inside = inside.and_then(|rest| rest.strip_suffix(')'));
+        inside.is_some_and(|inside| inside.len() == 1 || inside == "...")
+    };
     let words = text.lines().flat_map(|line| line.split_whitespace().take_while(is_code));
     let mut open = Vec::new();
     let mut last_command = None;

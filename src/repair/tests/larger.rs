@@ -252,10 +252,10 @@ fn punctuation_is_deleted_and_never_made_into_another_command() {
 #[test]
 fn an_example_that_never_ends_does_not_hide_how_a_later_one_fails() {
     // With a 1 it counts for ever, in too long a cycle to prove. With a 0 it is wrong at step 500 or so.
-    let text = ",[>-[>-[-]<-]<]-[-].";
+    let text = ",[>-[>-[>+[>]<-<-]<-]<]-[-].";
     let mut problem = problem(Dialect::Brainfuck, text, &[("\x01", "one"), ("\0", "zero")]);
     problem.conditions.step_limit = Step::NEVER;
-    problem.time = Duration::from_secs(1);
+    problem.time = Duration::from_secs(2);
     let (_, diagnosis) = finish(Search::start(problem, &System), &System).failure.unwrap();
     assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));
 }
