@@ -32,6 +32,8 @@ fn control_z_and_fg_work_alone_and_under_another_process() {
         for round in 1..=3 {
             pty.expect("q quit").send("s").expect(&format!("step {round}")).send("\x1a");
             assert!(!await_stop(&mut pty, round).screen().alternate_screen());
+            // What is typed before the shell has taken the terminal back can be lost.
+            pty.until("prompt", |screen| screen.contents().trim_end().ends_with(['$', '#']));
             pty.send("fg\r");
         }
         pty.expect("q quit").send("q").until("shell", |screen| !screen.alternate_screen());
