@@ -1,41 +1,5 @@
-//! bfdbg: a time-travelling debugger for Brainfuck, Boolfuck, Boolshit and Boop.
-//!
-//! A module uses only those to its left:
-//! `host → source → lang → vm → engine → boolshit, judge → repair → debugger → console → launch → process → tui, batch, dap → cli`.
+//! The `bfdbg` program. All of it is in the library, which starts at `lib.rs`.
 
-// Some of the core serves only batches and editors, which a page does not have.
-#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
-
-#[cfg(not(target_family = "wasm"))]
-mod batch;
-mod boolshit;
-mod cli;
-mod console;
-#[cfg(not(target_family = "wasm"))]
-mod dap;
-mod debugger;
-mod engine;
-mod host;
-mod judge;
-mod lang;
-mod launch;
-#[cfg(not(target_family = "wasm"))]
-mod process;
-#[cfg(all(test, unix))]
-#[path = "../tests/support/pty.rs"]
-mod pty;
-mod repair;
-mod source;
-#[cfg(test)]
-mod testing;
-mod tui;
-mod vm;
-
-#[cfg(not(target_family = "wasm"))]
 fn main() -> std::process::ExitCode {
-    cli::main().into()
+    bfdbg::main()
 }
-
-/// A page starts at `cli::web`.
-#[cfg(target_family = "wasm")]
-fn main() {}
