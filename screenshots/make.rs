@@ -114,7 +114,8 @@ fn main() {
     let mut encoder = None;
     for (keys, delay) in ANIMATION {
         let mut pixels = picture(press(&mut pty, keys), DARK, &fonts);
-        let (width, height) = (pixels.width() as u16, pixels.height() as u16);
+        let width = pixels.width() as u16;
+        let height = pixels.height() as u16;
         let encoder = encoder.get_or_insert_with(|| {
             let mut encoder =
                 gif::Encoder::new(File::create(path("demo.gif")).unwrap(), width, height, &[])
@@ -148,8 +149,10 @@ fn press<'a>(pty: &'a mut Pty, keys: &str) -> &'a vt100::Screen {
 }
 
 fn picture(screen: &vt100::Screen, palette: Palette, fonts: &Resolvers) -> Pixmap {
-    let (rows, columns) = (screen.size().0.get(), screen.size().1.get());
-    let (width, height) = (columns * CELL.0 + 2 * MARGIN, rows * CELL.1 + 2 * MARGIN);
+    let rows = screen.size().0.get();
+    let columns = screen.size().1.get();
+    let width = columns * CELL.0 + 2 * MARGIN;
+    let height = rows * CELL.1 + 2 * MARGIN;
     let mut svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-size="{FONT_SIZE}">"#
     );
@@ -177,9 +180,11 @@ fn draw(cell: &vt100::Cell, (x, y): (u16, u16), palette: Palette) -> String {
         }
         _ => palette[default],
     };
-    let (ink, paper) = (colour(cell.fgcolor(), 0), colour(cell.bgcolor(), 1));
+    let ink = colour(cell.fgcolor(), 0);
+    let paper = colour(cell.bgcolor(), 1);
     let (ink, paper) = if cell.inverse() { (paper, ink) } else { (ink, paper) };
-    let (width, height) = (CELL.0 * (1 + u16::from(cell.is_wide())), CELL.1);
+    let width = CELL.0 * (1 + u16::from(cell.is_wide()));
+    let height = CELL.1;
     let mut svg = String::new();
     if paper != palette[1] {
         write!(svg, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{paper}"/>"#)
@@ -194,10 +199,10 @@ fn draw(cell: &vt100::Cell, (x, y): (u16, u16), palette: Palette) -> String {
         .unwrap();
     }
     let text = cell.contents().replace('&', "&amp;").replace('<', "&lt;");
-    let (font, weight) =
-        (FONTS[usize::from(cell.is_wide())], if cell.bold() { "bold" } else { "normal" });
-    let (opacity, size) =
-        (if cell.dim() { 0.55 } else { 1.0 }, if cell.is_wide() { 15.0 } else { FONT_SIZE });
+    let font = FONTS[usize::from(cell.is_wide())];
+    let weight = if cell.bold() { "bold" } else { "normal" };
+    let opacity = if cell.dim() { 0.55 } else { 1.0 };
+    let size = if cell.is_wide() { 15.0 } else { FONT_SIZE };
     let style = format!(
         r#"font-family="{font}" font-size="{size}" font-weight="{weight}" fill="{ink}" fill-opacity="{opacity}""#
     );

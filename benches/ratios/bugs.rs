@@ -70,7 +70,8 @@ pub fn report() {
         "\n{BUGS} bugs of each kind in each program\n{:<18}{:<10}{:>12}{:>10}{:>10}",
         "kind", "program", "first right", "median, s", "worst, s"
     );
-    let (mut dice, mut all) = (Dice(Box::new(random_numbers())), Vec::new());
+    let mut dice = Dice(Box::new(random_numbers()));
+    let mut all = Vec::new();
     for (kind, plant) in KINDS {
         for subject in SUBJECTS {
             let attempts = std::iter::repeat_with(|| {
@@ -173,8 +174,9 @@ fn missing_clear(text: &str, dice: &mut Dice) -> String {
 }
 
 fn wrong_cell(text: &str, dice: &mut Dice) -> String {
-    let (run, cells, (there, back)) =
-        (dice.pick(runs(text, "+-")), dice.pick(1..=2), dice.pick([("<", ">"), (">", "<")]));
+    let run = dice.pick(runs(text, "+-"));
+    let cells = dice.pick(1..=2);
+    let (there, back) = dice.pick([("<", ">"), (">", "<")]);
     let mut moved =
         replaced(text, run.clone(), &(there.repeat(cells) + &text[run] + &back.repeat(cells)));
     while let Some(at) = moved.find("<>").or(moved.find("><")) {

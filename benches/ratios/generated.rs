@@ -10,7 +10,8 @@ use crate::own::write;
 
 /// Takes a counter out over 20 pages of memory and comes back, 10,000 times.
 fn far(page: usize) -> String {
-    let (right, left) = (">".repeat(page), "<".repeat(page));
+    let right = ">".repeat(page);
+    let left = "<".repeat(page);
     let trip = format!("{}[-[-{right}+{left}]{right}>+<]>[-{left}]<", "+".repeat(20));
     format!("{0}[>{0}[>{1}<-]<-]", "+".repeat(100), trip)
 }
@@ -51,7 +52,8 @@ pub fn sizes(peer: Option<&String>, runs: u32) {
             &[Job::batch(program, "jit", ["continue"])].into_iter().chain(peer).collect::<Vec<_>>(),
             runs,
         );
-        let (megabytes, own) = (program.metadata().unwrap().len() as f64 / 1e6, costs[0]);
+        let megabytes = program.metadata().unwrap().len() as f64 / 1e6;
+        let own = costs[0];
         let ratio = costs
             .get(1)
             .map(|peer| format!("{:.2}", own.seconds / peer.seconds))
@@ -68,8 +70,10 @@ pub fn sizes(peer: Option<&String>, runs: u32) {
 
 /// The ends of the tape and of the count of steps.
 pub fn extremes(runs: u32) {
-    let (folder, page) = (TempDir::new().unwrap(), 200_000);
-    let (right, left) = (">".repeat(page), "<".repeat(page));
+    let folder = TempDir::new().unwrap();
+    let page = 200_000;
+    let right = ">".repeat(page);
+    let left = "<".repeat(page);
     let cases = [
         ("an empty program", String::new(), 8),
         (

@@ -10,7 +10,8 @@ use crate::travel::{self, header_change, open, spread};
 
 /// Small enough for the single-step machine, which the ratios are to.
 fn workloads() -> [(&'static str, String); 3] {
-    let (marks, rounds) = ("+>".repeat(200), "+".repeat(90));
+    let marks = "+>".repeat(200);
+    let rounds = "+".repeat(90);
     [
         // Counted loops in counted loops.
         ("nested.b", "-[>-[>++++++[>+++++[>+++++++<-]>[-]<<-]<-]<-]".to_owned()),
@@ -87,7 +88,8 @@ pub fn assertions(runs: u32) {
 
 /// In a run that no leap cuts short, so that there is time to press Esc.
 pub fn time_travel(runs: u32) {
-    let (folder, rounds) = (TempDir::new().unwrap(), "+".repeat(12));
+    let folder = TempDir::new().unwrap();
+    let rounds = "+".repeat(12);
     let text = format!("{rounds}[>-[>-[>-[>{}<-]<-]<-]<-]", increment(8));
     travel::report(&write(&folder, "counter.b", text), runs);
 }
@@ -136,8 +138,8 @@ pub fn marking(runs: u32) {
         Job::new([BFDBG, "test", "--examples", "{}"].into_iter().chain(names), folder.path())
     };
     let costs = race(&[job(100), job(1_000)], runs);
-    let (time, memory) =
-        (costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes);
+    let time = costs[1].seconds / costs[0].seconds;
+    let memory = costs[1].megabytes / costs[0].megabytes;
     println!(
         "\nMarking 1,000 programs on 10 examples, against 100\ntime {time:.1} ({:.2} s), memory {memory:.1} ({:.0} MB)",
         costs[1].seconds, costs[1].megabytes
@@ -161,8 +163,8 @@ pub fn scaling(runs: u32) {
             &programs.each_ref().map(|program| Job::batch(program, "jit", ["continue"])),
             runs,
         );
-        let (time, memory) =
-            (costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes);
+        let time = costs[1].seconds / costs[0].seconds;
+        let memory = costs[1].megabytes / costs[0].megabytes;
         println!(
             "{shape:<13}time {time:.1} ({:.2} s), memory {memory:.1} ({:.0} MB)",
             costs[1].seconds, costs[1].megabytes

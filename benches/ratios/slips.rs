@@ -17,8 +17,11 @@ pub fn report(programs: &[impl AsRef<Path>]) {
     );
     let folder = tempfile::TempDir::new().unwrap();
     for program in programs.iter().map(AsRef::as_ref) {
-        let (text, slipped) = (std::fs::read(program).unwrap(), folder.path().join(name(program)));
-        let (mut random, mut times, mut repaired) = (random_numbers(), Vec::new(), 0);
+        let text = std::fs::read(program).unwrap();
+        let slipped = folder.path().join(name(program));
+        let mut random = random_numbers();
+        let mut times = Vec::new();
+        let mut repaired = 0;
         while times.len() < SLIPS {
             std::fs::write(&slipped, with_slip(&text, &mut random)).unwrap();
             let began = Instant::now();
@@ -44,8 +47,9 @@ pub fn report(programs: &[impl AsRef<Path>]) {
 fn with_slip(text: &[u8], random: &mut impl Iterator<Item = u64>) -> Vec<u8> {
     let mut below = |count: usize| random.next().unwrap() as usize % count;
     let places: Vec<usize> = (0..text.len()).filter(|&at| COMMANDS.contains(&text[at])).collect();
-    let (index, command, mut text) =
-        (below(places.len() - 1), COMMANDS[below(COMMANDS.len())], text.to_vec());
+    let index = below(places.len() - 1);
+    let command = COMMANDS[below(COMMANDS.len())];
+    let mut text = text.to_vec();
     match below(4) {
         0 => text.insert(places[index], command),
         1 => _ = text.remove(places[index]),

@@ -47,7 +47,8 @@ pub fn report(program: &Path, runs: u32) {
 
     let mut pty = open(program);
     pty.send("c").expect("halted");
-    let (mut back, mut escape) = (Vec::new(), Vec::new());
+    let mut back = Vec::new();
+    let mut escape = Vec::new();
     for step in scattered(steps / 2).take(KEY_SAMPLES) {
         pty.send(&format!("g{}\r", 2 * step + 1))
             .expect("paused")
@@ -127,7 +128,8 @@ pub fn header_change(pty: &mut Pty, key: &str) -> Duration {
     let top = |screen: &vt100::Screen| {
         screen.rows(30, 45).take(1).chain(screen.rows(0, 40).skip(1).take(1)).collect::<String>()
     };
-    let (before, began) = (top(pty.screen()), Instant::now());
+    let before = top(pty.screen());
+    let began = Instant::now();
     pty.send(key).until("change", |screen| top(screen) != before);
     let taken = began.elapsed();
     pty.settle(Duration::from_millis(10));

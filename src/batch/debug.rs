@@ -68,7 +68,8 @@ impl Batch {
 
     fn show_stop(&mut self, reason: &StopReason) {
         let Self { console: Console { debugger, .. }, printer, dumps } = self;
-        let (new, now) = (dumps.take(debugger), debugger.machine().now.step);
+        let new = dumps.take(debugger);
+        let now = debugger.machine().now.step;
         // A dump that stopped the run is told as the reason.
         for dump in new.iter().filter(|dump| dump.step < now || !reason.is_at_dump()) {
             printer.tell(&dump.line(debugger.program()));

@@ -32,20 +32,23 @@ pub enum RepairFormat {
 }
 
 pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<Exit, Failure> {
-    let (began, mut printer) = (Instant::now(), Printer::new());
+    let began = Instant::now();
+    let mut printer = Printer::new();
     let path = match &launch.program {
         ProgramSource::File(path) if path.is_file() => Some(path.clone()),
         _ => None,
     };
     // It is read just once, as it may be a pipe.
-    let (file, encoding) = (launch.program.read(launch.host)?, launch.options.load.encoding);
+    let file = launch.program.read(launch.host)?;
+    let encoding = launch.options.load.encoding;
     launch.program = ProgramSource::Text(file.clone());
     let mut setup = printer.noting(|notices| launch.load_for_repair(notices))?;
     let examples = match std::mem::take(&mut setup.examples) {
         none if none.is_empty() => vec![only_example(&mut setup, began + time / 2)?],
         examples => examples,
     };
-    let (program, time) = (&setup.debuggee.program, time.saturating_sub(began.elapsed()));
+    let program = &setup.debuggee.program;
+    let time = time.saturating_sub(began.elapsed());
     let goal = match format {
         RepairFormat::Lines => Goal::EverySlip,
         RepairFormat::Diff => Goal::BestRepair,
@@ -154,7 +157,8 @@ fn how_to_apply(path: Option<&Path>) -> String {
 
 /// The input, as far as it has come by the deadline, and the output that is expected for it.
 fn only_example(setup: &mut Setup, deadline: Instant) -> Result<Example, Diagnostic> {
-    let (expected, program) = (setup.expected.take(), &setup.debuggee.program);
+    let expected = setup.expected.take();
+    let program = &setup.debuggee.program;
     if expected.is_none() && program.assertions().is_empty() {
         return Err(Diagnostic::new("the program has no assertions, and no output is expected")
             .help("write one such as @3=5 in a comment, or give --expect"));

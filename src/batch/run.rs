@@ -11,7 +11,8 @@ use crate::process::Exit;
 use crate::vm::Step;
 
 pub fn run(launch: Launch, options: RunOptions) -> Exit {
-    let (began, mut printer) = (Instant::now(), Printer::new());
+    let began = Instant::now();
+    let mut printer = Printer::new();
     let setup = match printer.noting(|notices| launch.load(notices)) {
         Ok(setup) => setup,
         Err(error) => return conclude(Err(error.into())),

@@ -70,7 +70,8 @@ impl Runner {
 
     /// The error for a run that has failed: where, what is known of why, and the next step.
     pub fn failure(&self, diagnosis: &Diagnosis) -> Diagnostic {
-        let (program, now) = (&self.program, &diagnosis.moment);
+        let program = &self.program;
+        let now = &diagnosis.moment;
         let (culprit, step) = match diagnosis.verdict {
             Verdict::Wrong => (now.pc.previous().map(|pc| program.span(pc)), self.steps() - 1),
             Verdict::Short => (None, self.steps()),

@@ -61,7 +61,8 @@ impl Streaming<'_> {
                 self.skip_like_turns();
             }
             // Without an expected output, running for ever may be just what is wanted.
-            let (trial, streams) = (&mut self.runner.trial, &mut self.streams);
+            let trial = &mut self.runner.trial;
+            let streams = &mut self.streams;
             let verdict = verdict
                 .or_else(|| streams.expectation().is_some().then(|| trial.probe(streams))?);
             // This needs the output that is about to be written and dropped.
@@ -91,7 +92,8 @@ impl Streaming<'_> {
     }
 
     fn skip_like_turns(&mut self) {
-        let (steps, Runner { trial, earlier_steps, .. }) = (self.runner.steps(), &mut *self.runner);
+        let steps = self.runner.steps();
+        let Runner { trial, earlier_steps, .. } = &mut *self.runner;
         *earlier_steps =
             earlier_steps.saturating_add(self.like_turns.skip(&mut trial.machine, steps));
         trial.pause_at(self.like_turns.heads());

@@ -190,10 +190,11 @@ impl Closure {
     }
 
     fn move_pointer(&mut self, mut view: LocalView, ahead: usize) {
-        let (behind, symbol) =
-            (1 - ahead, self.symbol(Cell { bit: view.bit, left_by: Some(view.pc) }));
+        let behind = 1 - ahead;
+        let symbol = self.symbol(Cell { bit: view.bit, left_by: Some(view.pc) });
         view.sides[behind] = self.push(behind, view.sides[behind], symbol);
-        (view.pc, view.bit) = (view.pc.next(), view.sides[ahead] & 1 == 1);
+        view.pc = view.pc.next();
+        view.bit = view.sides[ahead] & 1 == 1;
         view.sides[ahead] >>= self.symbol_bits;
         let beyond = self.beyond[ahead].entry(view.sides[ahead]).or_default();
         beyond.views.push(view);
@@ -204,8 +205,8 @@ impl Closure {
 
     /// Puts a symbol in front of an n-gram, whose furthest symbol then goes out of sight.
     fn push(&mut self, side: usize, gram: Gram, symbol: Gram) -> Gram {
-        let (nearer, furthest) =
-            (gram & ((1 << self.nearer_bits()) - 1), gram >> self.nearer_bits());
+        let nearer = gram & ((1 << self.nearer_bits()) - 1);
+        let furthest = gram >> self.nearer_bits();
         let beyond = self.beyond[side].entry(nearer).or_default();
         if !beyond.symbols.contains(&furthest) {
             beyond.symbols.push(furthest);
@@ -234,7 +235,8 @@ impl Closure {
         if let Some(&visit) = self.visits.get(&entry) {
             return Some(visit);
         }
-        let (mut pc, mut at) = (entry, self.first_cells.len() - 1);
+        let mut pc = entry;
+        let mut at = self.first_cells.len() - 1;
         let visit = loop {
             self.effort = self.effort.checked_sub(1)?;
             let Some(bit) = self.first_cells.get(at) else { break VisitEnd::Returns(pc) };

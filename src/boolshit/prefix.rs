@@ -103,7 +103,8 @@ impl Prefix {
     fn search(&mut self) -> Option<Decision> {
         let Some((length, closure)) = &mut self.closure else {
             let (length, detail) = self.tries.as_mut()?.pop()?;
-            let (now, (first, cells)) = (&self.run.machine.now, self.cells.split_at(length));
+            let now = &self.run.machine.now;
+            let (first, cells) = self.cells.split_at(length);
             let first_cells = first.iter().map(|cell| cell.bit).collect();
             let pointer = now.pointer.0 as usize - length;
             let start = SplitMoment { pc: now.pc, first_cells, cells, pointer };

@@ -202,7 +202,8 @@ impl Prover {
     }
 
     fn run_on(&self) -> ProverStage {
-        let (now, limit) = (self.step(), self.inquiry.limit);
+        let now = self.step();
+        let limit = self.inquiry.limit;
         let doubled = now.ahead(now.since(self.start.now.step).max(FEWEST_STEPS));
         // The last question leaves the deciders some steps to watch.
         let last_question = limit.back(limit.0 / (4 * SHARE));

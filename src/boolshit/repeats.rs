@@ -63,7 +63,8 @@ struct Repeats {
 }
 
 pub fn begin(question: &ProofQuestion) -> Box<dyn Decider> {
-    let (machine, start) = (question.machine, question.machine.now.step);
+    let machine = question.machine;
+    let start = question.machine.now.step;
     Box::new(Repeats {
         run: RunCopy::new(question),
         start,
@@ -89,7 +90,8 @@ impl Decider for Repeats {
 impl Repeats {
     #[inline(always)]
     fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
-        let (now, search) = (&self.run.machine.now, &mut self.cycle);
+        let now = &self.run.machine.now;
+        let search = &mut self.cycle;
         if let Some(flip) = effect.change() {
             let is_restored = flip.new == search.landmark.bit(flip.cell);
             search.differences =
@@ -99,7 +101,8 @@ impl Repeats {
         }
         let landmark = &search.landmark;
         if search.differences == 0 && now.pc == landmark.pc && now.pointer == landmark.pointer {
-            let (period, lowest_flip) = (now.step.since(landmark.step), search.lowest_flip);
+            let period = now.step.since(landmark.step);
+            let lowest_flip = search.lowest_flip;
             let reason = Reason::Cycles { period, lowest_flip };
             return Some(match lowest_flip {
                 Some(cell) => Proof::repeating(reason, &self.run.machine, cell.0 as usize, 0),
@@ -125,8 +128,8 @@ impl Repeats {
         }
         self.frontier = now.pointer;
         if let Some(DriftSearch { landmark, lowest_pointer }) = &self.drift {
-            let (behind, shift) =
-                (lowest_pointer.0 as usize, (now.pointer - landmark.pointer) as usize);
+            let behind = lowest_pointer.0 as usize;
+            let shift = (now.pointer - landmark.pointer) as usize;
             let length = (landmark.pointer - *lowest_pointer) as u64;
             let earned = COMPARED_BITS_PER_STEP.saturating_mul(now.step.since(self.start));
             if now.pc == landmark.pc && self.compared_bits + length <= earned {

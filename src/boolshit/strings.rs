@@ -70,7 +70,8 @@ impl<'a> CellSequence<'a> {
         // at the same point of a pair every two patterns, so the strings repeat from there.
         let settled = self.prefix.len() + self.pattern.len();
         let repeated = settled + 2 * self.pattern.len();
-        let (mut before, mut period) = (0, 0);
+        let mut before = 0;
+        let mut period = 0;
         for span in self.spans().take_while(|span| span.end <= repeated) {
             if span.end <= settled { before += 1 } else { period += 1 }
         }

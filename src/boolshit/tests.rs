@@ -17,7 +17,8 @@ fn bits(digits: &str) -> Bits {
 
 fn prover(case: &Case, input: &str, limit: Step) -> Prover {
     let Reference { program, machine, .. } = case.start();
-    let (wanted, engine) = (Index::of(&bits(input)), EngineKind::FASTEST);
+    let wanted = Index::of(&bits(input));
+    let engine = EngineKind::FASTEST;
     let mut prover = Prover::new(Inquiry {
         program,
         machine,
@@ -72,7 +73,9 @@ fn the_tape_limit_is_no_proof() {
 
 /// An independent reading of the escapes.
 fn plain_strings(cells: &[bool]) -> Vec<Bits> {
-    let (mut strings, mut current, mut rest) = (Vec::new(), Bits::default(), cells);
+    let mut strings = Vec::new();
+    let mut current = Bits::default();
+    let mut rest = cells;
     loop {
         rest = match rest {
             [false, rest @ ..] => {
@@ -139,7 +142,8 @@ impl Census {
         for _ in 0..half {
             let Ok(effect) = run.machine.step(&run.program, &mut run.streams) else { break };
             if let Some(flip) = effect.change() {
-                (settled, has_flipped) = (settled.min(flip.cell), true);
+                settled = settled.min(flip.cell);
+                has_flipped = true;
             }
         }
         let step = run.machine.now.step;
@@ -201,7 +205,8 @@ fn every_program_of_up_to_nine_commands_is_decided_rightly() {
 
 /// So many, and then the brackets that they leave open.
 fn random_commands(random: &mut TestRng, count: RangeInclusive<usize>) -> String {
-    let (mut text, mut open_loops) = (String::new(), 0);
+    let mut text = String::new();
+    let mut open_loops = 0;
     for _ in 0..random.random_range(count) {
         let command =
             ['~', '<', '>', '[', ']'][random.random_range(0..if open_loops > 0 { 5 } else { 4 })];

@@ -122,7 +122,8 @@ fn read_shebang(line: &str) -> Vec<ShebangOption> {
     };
     let unquoted = line.split_whitespace().map(|word| word.trim_matches(['"', '\'']));
     let mut words = unquoted.skip_while(|word| !calls_bfdbg(word));
-    let (command, mut found) = (parser(), Vec::new());
+    let command = parser();
+    let mut found = Vec::new();
     while let Some(word) = words.next() {
         let name = word.strip_prefix("--").and_then(|option| option.split('=').next());
         let Some(known) = command.get_arguments().find(|arg| arg.get_long() == name) else {

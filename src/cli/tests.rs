@@ -95,9 +95,11 @@ fn looks(console: &mut Console) -> Vec<String> {
                 seen.extend(text.lines().map(|line| line.trim_start_matches(is_number).to_owned()));
             }
         }
-        let (debugger, streams) = (&console.debugger, console.debugger.streams());
+        let debugger = &console.debugger;
+        let streams = console.debugger.streams();
         let expected = streams.expectation().map(|own| own.expected());
-        let (rules, ops) = (debugger.machine().rules(), debugger.program().ops());
+        let rules = debugger.machine().rules();
+        let ops = debugger.program().ops();
         seen.push(format!(
             "{rules:?} {ops:?} {} {} {expected:?}",
             streams.input.bits, streams.input.ended

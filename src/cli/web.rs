@@ -38,7 +38,8 @@ impl Link {
     /// The fragment that leads to what the page, which this link opened, shows now.
     #[wasm_bindgen(js_name = fragmentFor)]
     pub fn fragment_for(&self, page: &Page) -> Result<String, String> {
-        let (app, moment) = (page.app(), link::Link::to_moment(page.app().debugger()));
+        let app = page.app();
+        let moment = link::Link::to_moment(page.app().debugger());
         let link = match (app.lesson_name(), app.text_that_does_not_run()) {
             (Some(name), _) => self.0.to_lesson(name),
             (None, Some(text)) => Ok(moment.with_broken_text(text)),

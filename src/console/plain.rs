@@ -68,7 +68,8 @@ impl NewDumps {
     /// Those up to the present.
     pub fn take<'a>(&mut self, debugger: &'a Debugger) -> &'a [Dump] {
         self.forget_dropped(debugger);
-        let (from, dumps) = (self.given_until, debugger.dumps());
+        let from = self.given_until;
+        let dumps = debugger.dumps();
         self.given_until = from.max(debugger.machine().now.step);
         &dumps[dumps.partition_point(|dump| dump.step <= from)..]
     }

@@ -67,7 +67,8 @@ fn opening(version: Version, debugger: &Debugger) -> Vec<String> {
 fn stop_lines(debugger: &Debugger) -> Vec<String> {
     let last = if debugger.labels().cell("last").is_some() { "$last" } else { "last" };
     // The file's names may be others by the time that this is opened.
-    let (stops, labels) = (debugger.stops(), debugger.labels().own_only());
+    let stops = debugger.stops();
+    let labels = debugger.labels().own_only();
     let mut lines: Vec<String> = wording::label_commands(&labels);
     for point in &stops.points {
         lines.push(wording::stop_command_with(&labels, point, debugger));

@@ -171,8 +171,8 @@ fn mistakes_are_pointed_at_and_change_nothing() {
     attempt(&mut debugger, "name 0 count").unwrap();
     let state = |debugger: &mut Debugger| [text_of(debugger, "state"), text_of(debugger, "info")];
     let before = state(&mut debugger);
-    let (deep, long) =
-        (format!("print {}1", "(".repeat(100_000)), format!("print 1{}", "+1".repeat(100_000)));
+    let deep = format!("print {}1", "(".repeat(100_000));
+    let long = format!("print 1{}", "+1".repeat(100_000));
     let lines = [
         "contnue",
         "step x",
@@ -204,7 +204,8 @@ fn mistakes_are_pointed_at_and_change_nothing() {
         &long,
     ];
     let errors = lines.map(|line| format!("{line:.30}\n    {}", text_of(&mut debugger, line)));
-    let (errors, caveat) = (errors.join("\n"), ", which past its default needs a 64-bit system");
+    let errors = errors.join("\n");
+    let caveat = ", which past its default needs a 64-bit system";
     assert_eq!(errors.contains(caveat), usize::BITS < 64);
     insta::assert_snapshot!(errors.replace(caveat, ""));
     assert_eq!(state(&mut debugger), before);

@@ -280,7 +280,8 @@ impl Adapter {
             && session.phase == Phase::Configuring
             && self.configuration == Configuration::Done
         {
-            (session.phase, self.started) = (Phase::Starting, Instant::now());
+            session.phase = Phase::Starting;
+            self.started = Instant::now();
         }
     }
 

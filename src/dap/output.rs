@@ -37,7 +37,8 @@ impl Feed {
     }
 
     fn send_until(&mut self, end: usize, debugger: &Debugger, client: &mut Client) {
-        let (log, order) = (debugger.streams().output.padded(), debugger.bit_order());
+        let log = debugger.streams().output.padded();
+        let order = debugger.bit_order();
         let fresh: Vec<u8> =
             log[self.confirmed.min(end)..end].iter().map(|&byte| order.arrange(byte)).collect();
         let same = fresh

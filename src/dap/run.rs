@@ -36,7 +36,8 @@ impl Run<'_> {
         } else {
             debugger.start_move(wanted).map_err(wording::move_error)?;
             self.answer_question(Some("that was abandoned for a move"));
-            (self.session.phase, self.session.stop) = (Phase::Running, None);
+            self.session.phase = Phase::Running;
+            self.session.stop = None;
         }
         Ok(NO_BODY)
     }
@@ -57,7 +58,8 @@ impl Run<'_> {
     pub fn pause(&mut self) -> Response {
         self.session.console.interrupt();
         self.answer_question(Some("that was interrupted"));
-        (self.session.phase, self.session.stop) = (Phase::Running, Some(StopCause::Pause.into()));
+        self.session.phase = Phase::Running;
+        self.session.stop = Some(StopCause::Pause.into());
         Ok(NO_BODY)
     }
 
@@ -65,7 +67,8 @@ impl Run<'_> {
     pub fn follow_move(&mut self) {
         self.answer_question(None);
         if self.session.phase == Phase::Paused {
-            (self.session.phase, self.session.stop) = (Phase::Running, None);
+            self.session.phase = Phase::Running;
+            self.session.stop = None;
             self.client.announce_running();
         }
     }

@@ -14,8 +14,10 @@ const MOST_FRAMES: usize = 1_000;
 
 pub fn stack_trace(wanted: &StackTrace, session: &EditorSession, base: Base) -> Value {
     let debugger = &session.console.debugger;
-    let (program, machine) = (debugger.program(), debugger.machine());
-    let (pc, turns) = (machine.now.pc, machine.open_turns(program));
+    let program = debugger.program();
+    let machine = debugger.machine();
+    let pc = machine.now.pc;
+    let turns = machine.open_turns(program);
     let next = match wording::next_command(debugger) {
         Some(words) => (
             wording::beside_statement(format!("{} {words}", program.spell(pc)), pc, program),

@@ -98,7 +98,8 @@ impl Stop {
     }
 
     pub fn exception(&self) -> Value {
-        let (name, text) = (self.cause.words().1, self.text.as_deref().unwrap_or_default());
+        let name = self.cause.words().1;
+        let text = self.text.as_deref().unwrap_or_default();
         json!({ "exceptionId": name, "description": text, "breakMode": "always" })
     }
 }

@@ -49,7 +49,8 @@ pub fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {
 /// Reads one header. The length may follow anything on its line, so that the rest of a message
 /// which was longer than it said does not spoil the next.
 fn content_length(input: &mut impl BufRead) -> Option<Option<u64>> {
-    let (mut length, mut has_begun) = (None, false);
+    let mut length = None;
+    let mut has_begun = false;
     loop {
         let mut line = Vec::new();
         input

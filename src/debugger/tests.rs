@@ -176,7 +176,8 @@ proptest! {
             prop_assert_eq!(&debugger.output(), &fresh.streams.output);
             prop_assert_eq!(debugger.dumps(), fresh.streams.dumps());
             if line == "profile" {
-                let (profile, program) = (debugger.profile().unwrap(), debugger.program());
+                let profile = debugger.profile().unwrap();
+                let program = debugger.program();
                 let profiled: Vec<u64> = Pc(0).up_to(program.end()).map(|pc| profile.count(program, pc)).collect();
                 prop_assert_eq!(&profiled, &counts);
                 for row in &profile.hottest {
@@ -220,7 +221,10 @@ proptest! {
     fn an_origin_is_the_last_step_that_wrote_it(case in lively_case(), spacing in spacing(), engine in eager_engine(), pick in any::<prop::sample::Index>()) {
         let mut debugger = open(&case, spacing, engine);
         attempt(&mut debugger, "goto end").unwrap();
-        let (mut run, mut changes, mut writes, mut reads) = (case.start(), Vec::new(), Vec::new(), Vec::new());
+        let mut run = case.start();
+        let mut changes = Vec::new();
+        let mut writes = Vec::new();
+        let mut reads = Vec::new();
         for step in 0..step_of(&debugger) {
             let effect = run.machine.step(&run.program, &mut run.streams).unwrap();
             changes.extend(effect.change().map(|change| (change.cell, step)));

@@ -234,7 +234,8 @@ impl Cache {
         region.lost += if region.is_outdated { lost } else { 0 };
         if region.is_outdated && region.lost >= visit.compiling_cost(options) {
             self.compiled_weight -= region.drop_code();
-            (region.is_outdated, region.lost) = (false, 0);
+            region.is_outdated = false;
+            region.lost = 0;
             visit.code = Some(self.compile(visit.index, options));
         }
     }

@@ -130,7 +130,8 @@ impl CheckPlan {
         };
         self.by_segment.push((segment.start, Claim::Pointer(origin)));
 
-        let (mut from, mut pointer) = (segment.start, origin);
+        let mut from = segment.start;
+        let mut pointer = origin;
         for own in assertions {
             pointer += shift(std::mem::replace(&mut from, own.pc)..own.pc, program);
             match own.cell == pointer {
@@ -160,7 +161,8 @@ fn shift(commands: Range<Pc>, program: &Program) -> i64 {
 
 /// A segment starts after each jump of the pointer, and each bracket of a loop that may move it.
 fn segment_starts(program: &Program) -> Vec<Pc> {
-    let (mut starts, mut at) = (vec![Pc(0)], 0);
+    let mut starts = vec![Pc(0)];
+    let mut at = 0;
     // For each open loop: its head, and the pointer and the count of segments there.
     let mut open: Vec<(Pc, i64, usize)> = Vec::new();
     for (pc, op, length) in program.runs(Pc(0)..program.end()) {

@@ -114,7 +114,8 @@ impl Engine {
         traps: &Traps,
         tallies: &mut [u64],
     ) -> Outcome {
-        let (program, rules) = (Arc::clone(&self.program), *machine.rules());
+        let program = Arc::clone(&self.program);
+        let rules = *machine.rules();
         let pointer_range =
             machine.tape.ring().into_iter().chain(traps.fence).reduce(Extent::within);
         let options = Options {

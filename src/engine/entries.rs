@@ -33,7 +33,8 @@ impl EntryTable {
     #[inline]
     pub fn index_at(&self, pc: Pc) -> Option<usize> {
         let bucket = ((pc.0 - self.first.0) >> self.shift) as usize;
-        let (start, end) = (self.starts[bucket] as usize, self.starts[bucket + 1] as usize);
+        let start = self.starts[bucket] as usize;
+        let end = self.starts[bucket + 1] as usize;
         let index = start
             + self.points[start..end]
                 .partition_point(|point| point.state.pc <= pc)

@@ -83,7 +83,9 @@ impl WatchedLoop {
                 .iter()
                 .any(|own| own.value.is_some() && (pair.head()..=pair.close).contains(&own.pc));
         (is_plain && program.turn_shift(id) == Some(0)).then_some(())?;
-        let (mut at, mut stored, mut tested) = (0, BTreeSet::new(), BTreeSet::new());
+        let mut at = 0;
+        let mut stored = BTreeSet::new();
+        let mut tested = BTreeSet::new();
         for (_, op, length) in program.runs(pair.body()) {
             match op {
                 Op::Left | Op::Right => at += op.shift() * i64::from(length),
@@ -97,8 +99,9 @@ impl WatchedLoop {
     }
 
     fn skip(&mut self, machine: &mut Machine, steps: u128) -> Option<u128> {
-        let (pointer, mask, turn) =
-            (machine.now.pointer, machine.tape.width().max(), machine.turns[self.depth]);
+        let pointer = machine.now.pointer;
+        let mask = machine.tape.width().max();
+        let turn = machine.turns[self.depth];
         let cells: BTreeMap<i64, u32> =
             self.stored.iter().map(|&at| (at, machine.tape.get(pointer + at))).collect();
         let before = self
@@ -145,7 +148,9 @@ mod tests {
         let skips = Cell::new(0);
         proptest!(seeded(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner}{{1,3}}\]>\.")).unwrap())| {
             let mut slow = Case::new(Dialect::Brainfuck, &text, b"").start();
-            let (mut fast, mut like_turns, mut skipped) = (slow.clone(), LikeTurns::default(), 0);
+            let mut fast = slow.clone();
+            let mut like_turns = LikeTurns::default();
+            let mut skipped = 0;
             let steps = |machine: &Machine, skipped: u128| u128::from(machine.now.step.0) + skipped;
             while steps(&fast.machine, skipped) < STEPS && fast.machine.step(&fast.program, &mut fast.streams).is_ok() {
                 like_turns.watch_running_loops(&fast.machine, &fast.program, DumpPolicy::Nothing);

@@ -59,7 +59,8 @@ impl Display for Unit {
         for (index, inst) in self.insts.iter().enumerate() {
             depth -= usize::from(matches!(inst, Inst::Repeat { .. } | Inst::Join { .. }));
             let is_entry = self.entry_points.iter().any(|entry| entry.label.0 as usize == index);
-            let (mark, indent) = (if is_entry { '>' } else { ' ' }, "  ".repeat(depth));
+            let mark = if is_entry { '>' } else { ' ' };
+            let indent = "  ".repeat(depth);
             writeln!(formatter, "{index:3}{mark} {indent}{}", self.words(inst))?;
             depth += usize::from(matches!(inst, Inst::Enter { .. }));
         }

@@ -126,7 +126,8 @@ impl Options<'_> {
     /// there is just one path, which has a summary if any leap can be made.
     pub fn may_leap(&self, id: LoopId) -> bool {
         const LONGEST_LOOP: u32 = 1_000;
-        let (program, pair) = (self.setting.program, self.setting.program.loop_at(id));
+        let program = self.setting.program;
+        let pair = self.setting.program.loop_at(id);
         self.width() != CellWidth::One
             && pair.length() <= LONGEST_LOOP
             && program.has_inner_loops(id)

@@ -44,7 +44,8 @@ impl PartialLoops {
         tallies: &mut [u64],
     ) -> Option<SkippedTurns> {
         let Options { setting, traps, tuning, .. } = options;
-        let (pair, width) = (setting.program.loop_at(id), options.width());
+        let pair = setting.program.loop_at(id);
+        let width = options.width();
         if self.tracks_moves != setting.tracks_moves {
             *self = Self { plans: PerLoop::default(), tracks_moves: setting.tracks_moves };
         }
@@ -63,8 +64,8 @@ impl PartialLoops {
             PartialPlan::Scan(_) if traps.watches_tests() => None,
             PartialPlan::Scan(form) => scan(*form, machine, budget, options),
             PartialPlan::Counted { measure, some_turns } => {
-                let (mut frame, mut temps) =
-                    (Frame::of(machine, options, tallies), Temps::default());
+                let mut frame = Frame::of(machine, options, tallies);
+                let mut temps = Temps::default();
                 run_straight(measure, width, &mut frame, &mut temps).ok()?;
                 let turn_steps = temps[STEPS].cast_unsigned();
                 let turns = temps[TURNS].cast_unsigned().min(budget / turn_steps);
@@ -92,7 +93,8 @@ impl PartialPlan {
 }
 
 fn scan(form: Scan, machine: &mut Machine, budget: u64, options: &Options) -> Option<SkippedTurns> {
-    let (from, tape) = (machine.now.pointer, &mut machine.tape);
+    let from = machine.now.pointer;
+    let tape = &mut machine.tape;
     let stride = i64::from(form.stride);
     let headroom =
         options.pointer_range.map_or(tape.headroom(), |range| range.within(tape.headroom()));

@@ -182,19 +182,22 @@ impl<'a> EngineCall<'a> {
 
     /// Gives the loop about which the code guessed wrong, if that is why it left.
     fn run_compiled(&mut self, entrance: Entrance) -> Option<LoopId> {
-        let (budget, entry) = (self.compiled_budget(), entrance.point().state);
+        let budget = self.compiled_budget();
+        let entry = entrance.point().state;
         let mut frame = Frame::of(self.machine, &self.options, self.tallies);
         frame.pointer -= i64::from(entry.cursor);
         frame.fuel = budget.min(self.options.tuning.most_fuel);
         frame.budget = budget - frame.fuel;
         frame.countdowns = &mut self.means.leaper.probes.countdowns;
         let ExitPoint { state: exit, wrong_guess } = entrance.run(&mut frame)?;
-        let (charged, is_out_of_fuel) = (budget - frame.budget - frame.fuel, frame.fuel < 0);
+        let charged = budget - frame.budget - frame.fuel;
+        let is_out_of_fuel = frame.fuel < 0;
         let pointer = frame.first + (frame.pointer + i64::from(exit.cursor));
         let [low, high] = frame.used.map(|cell| frame.first + cell);
         let Machine { now, tape, .. } = self.machine;
         now.step.0 += (charged + (exit.uncharged - entry.uncharged)).cast_unsigned();
-        (now.pc, now.pointer) = (exit.pc, pointer);
+        now.pc = exit.pc;
+        now.pointer = pointer;
         // A pointer range has narrowed the frame's used cells, and let none be added.
         if self.options.pointer_range.is_none() {
             tape.note_used(Extent { low, high });
@@ -244,8 +247,8 @@ impl<'a> EngineCall<'a> {
     /// or at the end of the region. Gives the weight of the commands that it has run.
     #[inline(never)]
     fn single_steps(&mut self, region_end: Option<Pc>) -> Result<u64, Outcome> {
-        let (program, takes_runs) =
-            (self.options.setting.program, self.means.kind != EngineKind::Step);
+        let program = self.options.setting.program;
+        let takes_runs = self.means.kind != EngineKind::Step;
         let mut weight = 0;
         loop {
             let pc = self.machine.now.pc;
@@ -273,8 +276,8 @@ impl<'a> EngineCall<'a> {
     /// could fault or spring a trap, and at a breakpoint.
     #[inline(never)]
     fn rest_of_run(&mut self, first: Pc, op: Op) -> Result<(), Outcome> {
-        let (Options { setting, traps, pointer_range, .. }, cell) =
-            (&self.options, i64::from(self.machine.cell()));
+        let Options { setting, traps, pointer_range, .. } = &self.options;
+        let cell = i64::from(self.machine.cell());
         let Machine { now, tape, .. } = self.machine;
         let lowest = (setting.rules.tape == TapeShape::GrowsRight)
             .then_some(CellIndex(0))
@@ -298,7 +301,8 @@ impl<'a> EngineCall<'a> {
             0 => tape.set(now.pointer, (cell + op.arithmetic(0) * count) as u32),
             shift => now.pointer += shift * count,
         }
-        (now.pc, now.step) = (Pc(now.pc.0 + count as u32), now.step.ahead(count.cast_unsigned()));
+        now.pc = Pc(now.pc.0 + count as u32);
+        now.step = now.step.ahead(count.cast_unsigned());
         match self.has_traps && self.options.springs_on_arrival(self.machine) {
             true => Err(Outcome::Trapped(Effect::None)),
             false => Ok(()),

@@ -9,7 +9,8 @@ use super::summary::{Flip, Scan};
 /// The turns of a scan over cells from `from`: the number of strides to the first zero.
 #[inline]
 pub fn cell_turns<T: Copy + Default + PartialEq>(cells: &[T], from: usize, stride: isize) -> u64 {
-    let (mut at, mut turns) = (from, 0);
+    let mut at = from;
+    let mut turns = 0;
     while cells[at] != T::default() {
         at = at.wrapping_add_signed(stride);
         turns += 1;

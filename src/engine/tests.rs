@@ -286,7 +286,8 @@ fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
 fn short_programs_that_chance_seldom_makes_are_exact_too() {
     let check = |dialect, text: &str, leg: Leg| {
         for (kind, profiles) in KINDS.into_iter().flat_map(|kind| [(kind, false), (kind, true)]) {
-            let (case, legs) = (Case::new(dialect, text, b""), std::slice::from_ref(&leg));
+            let case = Case::new(dialect, text, b"");
+            let legs = std::slice::from_ref(&leg);
             let rig = Rig::new(kind, Tuning { entry_cost: 10, ..eager(2_100) });
             compare(&case, legs, rig.engine(), DumpPolicy::Everything, profiles);
             rig.assert_ran_compiled_code();

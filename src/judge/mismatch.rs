@@ -56,7 +56,8 @@ impl Mismatch {
         streams: &Streams,
         kind: EngineKind,
     ) -> Option<Self> {
-        let (expectation, dropped) = (streams.expectation()?, streams.drained_bits());
+        let expectation = streams.expectation()?;
+        let dropped = streams.drained_bits();
         let written = dropped + machine.now.output_bits;
         let stage = if machine.now.pc == program.end() { Stage::Halted } else { Stage::Unfinished };
         let bit = match expectation.compare(written, stage) {
@@ -64,15 +65,14 @@ impl Mismatch {
             Comparison::Wrong(bit) => bit,
             Comparison::Short => written,
         };
-        let (mut machine, mut ahead) = (machine.clone(), Streams::new(streams.input.clone()));
+        let mut machine = machine.clone();
+        let mut ahead = Streams::new(streams.input.clone());
         ahead.output = streams.output.clone();
         ahead.output.truncate(machine.now.output_bits);
-        (ahead.capacity, ahead.dump_policy) = (
-            ahead.output.len() / 8
-                + expectation.expected().len().saturating_sub(written) / 8
-                + BYTES_AFTER,
-            DumpPolicy::Nothing,
-        );
+        ahead.capacity = ahead.output.len() / 8
+            + expectation.expected().len().saturating_sub(written) / 8
+            + BYTES_AFTER;
+        ahead.dump_policy = DumpPolicy::Nothing;
         let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + TIME_AFTER) };
         Engine::new(Arc::clone(program), kind).advance(
             &mut machine,
@@ -117,7 +117,8 @@ impl Mismatch {
     pub fn cause(&self) -> Option<Cause> {
         let [whole, actual] =
             [&self.expected, &self.actual].map(|bits| bits.bytes(self.rules.bit_order));
-        let (at, is_whole) = (self.bit / 8, self.is_whole);
+        let at = self.bit / 8;
+        let is_whole = self.is_whole;
         let expected = whole.get(at..).unwrap_or_default();
         let is_blank = |text: &[u8]| text.iter().all(|byte| b" \t\r\n".contains(byte));
         Some(match (expected, &*actual) {

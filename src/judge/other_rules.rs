@@ -63,7 +63,8 @@ impl OtherRules {
         });
         match trial.run_and_probe(streams) {
             Some(Verdict::Pass) => {
-                (self.passed, self.trial) = (self.passed + 1, None);
+                self.passed = self.passed + 1;
+                self.trial = None;
                 return Poll::Pending;
             }
             Some(_) => {}
@@ -71,7 +72,8 @@ impl OtherRules {
             None => return Poll::Pending,
         }
         self.open.pop_front();
-        (self.passed, self.trial) = (0, None);
+        self.passed = 0;
+        self.trial = None;
         Poll::Pending
     }
 

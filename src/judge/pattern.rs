@@ -49,7 +49,8 @@ fn same_length(expected: &[u8], actual: &[u8]) -> Option<Pattern> {
     let pairs = || expected.iter().copied().zip(actual.iter().copied());
     let mut excesses =
         pairs().filter(|pair| pair.0 != pair.1).map(|pair| i16::from(pair.1) - i16::from(pair.0));
-    let (excess, mut others) = (excesses.next()?, excesses.peekable());
+    let excess = excesses.next()?;
+    let mut others = excesses.peekable();
     let as_number = |byte: u8| if byte.is_ascii_digit() { byte - b'0' } else { byte };
     Some(match others.peek().copied() {
         _ if pairs().all(|(wanted, written)| as_number(wanted) == written) => {

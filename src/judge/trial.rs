@@ -112,7 +112,8 @@ impl Trial {
             .extend(self.program.assertions().first().map(|_| TrapEvent::FalseAssertion));
         self.traps.events.extend(streams.expectation().map(|_| TrapEvent::WrongOutput));
         let budget = Budget { until: budget.until.min(self.step_limit), ..budget };
-        let (began, before) = (Instant::now(), self.machine.now);
+        let began = Instant::now();
+        let before = self.machine.now;
         let Self { engine, machine, traps, turns, .. } = self;
         self.obstacle = match engine.advance_tallying(machine, streams, budget, traps, turns) {
             _ if machine.now.pc == self.program.end() => Some(Blocked::Halted),
@@ -140,7 +141,8 @@ impl Trial {
         if self.silence.steps == 0 || self.obstacle.is_some() {
             return None;
         }
-        let (began, before) = (Instant::now(), self.machine.now);
+        let began = Instant::now();
+        let before = self.machine.now;
         let steps = self.probe_steps.min(self.step_limit.since(before.step));
         let repetition = self.machine.probe_for_endless(&self.program, streams, steps);
         self.count_silence(&before, began, streams);

@@ -57,10 +57,12 @@ fn short_form(command: &str, length: u32) -> String {
 
 impl Abridged {
     fn of(program: &Program) -> Self {
-        let (mut text, mut folds, mut copied) = (String::new(), Vec::new(), Offset(0));
+        let mut text = String::new();
+        let mut folds = Vec::new();
+        let mut copied = Offset(0);
         for commands in unbroken_runs(program) {
-            let (command, length) =
-                (program.spell(commands.start), commands.end.0 - commands.start.0);
+            let command = program.spell(commands.start);
+            let length = commands.end.0 - commands.start.0;
             let start = program.offset(commands.start);
             text += program.source().slice(copied..start);
             copied = Offset(start.0 + length * command.len() as u32);
@@ -103,7 +105,8 @@ fn unbroken_runs(program: &Program) -> Vec<Range<Pc>> {
     for (first, _, length) in
         program.runs(Pc(0)..program.end()).filter(|run| run.2 >= SHORTEST_FOLD)
     {
-        let (mut start, bytes) = (first, program.spell(first).len() as u32);
+        let mut start = first;
+        let bytes = program.spell(first).len() as u32;
         let offsets = &program.offsets[first.index()..][..length as usize];
         for piece in offsets.chunk_by(|one, next| next.0 - one.0 == bytes) {
             let end = Pc(start.0 + piece.len() as u32);

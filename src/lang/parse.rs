@@ -129,7 +129,8 @@ impl Parser {
         let mut waiting_boop = None;
         let mut bang = None;
         while let Some(symbol) = text[next..].chars().next() {
-            let (offset, rest) = (Offset::new(next), &text.as_bytes()[next..]);
+            let offset = Offset::new(next);
+            let rest = &text.as_bytes()[next..];
             next += symbol.len_utf8();
             let plain = match self.ascii.get(symbol as usize) {
                 Some(&op) => op,

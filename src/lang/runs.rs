@@ -22,7 +22,8 @@ impl Program {
     /// How many commands from `pc` on are the same move or sum. Any other command counts 1.
     #[inline]
     pub fn run_length(&self, pc: Pc) -> u32 {
-        let (op, rest) = (self.ops[pc.index()], &self.ops[pc.index()..]);
+        let op = self.ops[pc.index()];
+        let rest = &self.ops[pc.index()..];
         if !op.makes_runs() {
             return 1;
         }
@@ -64,7 +65,9 @@ impl Program {
 }
 
 fn long_runs(ops: &[Op]) -> Vec<LongRun> {
-    let (mut found, mut start, mut weight_before) = (Vec::new(), 0, 0);
+    let mut found = Vec::new();
+    let mut start = 0;
+    let mut weight_before = 0;
     while let Some(&op) = ops.get(start) {
         let length = leading(&ops[start..], op);
         let is_long = length >= LONG_RUN && op.makes_runs();
@@ -102,7 +105,8 @@ mod tests {
         #[test]
         fn runs_and_weights_are_those_that_counting_gives(text in r"([-+>.]|>{5,9}|\+{60,140}|\.{9}|\n){1,12}") {
             let program = program(Dialect::Brainfuck, &text);
-            let (ops, mut weight) = (program.ops(), 0);
+            let ops = program.ops();
+            let mut weight = 0;
             for (index, &op) in ops.iter().enumerate() {
                 let pc = Pc(index as u32);
                 let length = if op == Op::Write { 1 } else { ops[index..].iter().take_while(|&&next| next == op).count() };

@@ -11,7 +11,8 @@ impl Program {
     pub fn turn_shift(&self, id: LoopId) -> Option<i64> {
         let pair =
             Some(self.loop_at(id)).filter(|pair| !self.is_heavier(pair.body(), LONGEST_LOOP))?;
-        let (mut shift, mut at_inner_starts) = (0, Vec::new());
+        let mut shift = 0;
+        let mut at_inner_starts = Vec::new();
         for (_, op, length) in self.runs(pair.body()) {
             match op {
                 Op::Right | Op::Left => shift += op.shift() * i64::from(length),

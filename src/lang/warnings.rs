@@ -60,11 +60,13 @@ impl Program {
     }
 
     fn doubtful_comments(&self) -> impl Iterator<Item = Warning> {
-        let (text, dialect) = (&self.source().text()[..self.code_end().index()], self.dialect());
+        let text = &self.source().text()[..self.code_end().index()];
+        let dialect = self.dialect();
         let start = self.code_span().start.index();
         text[start..].char_indices().filter_map(move |(index, symbol)| {
             let kind = mistaken_for(symbol, dialect)?;
-            let (from, to) = (start + index, start + index + symbol.len_utf8());
+            let from = start + index;
+            let to = start + index + symbol.len_utf8();
             if text[..from].ends_with(symbol) {
                 return None;
             }
@@ -85,7 +87,9 @@ impl Program {
 
     /// Loops that can never be entered are passed over: that is how long comments are written.
     fn doubtful_commands(&self) -> impl Iterator<Item = Warning> {
-        let (mut next, mut is_tape_blank, mut is_cell_zero) = (Pc(0), true, true);
+        let mut next = Pc(0);
+        let mut is_tape_blank = true;
+        let mut is_cell_zero = true;
         let live_commands = std::iter::from_fn(move || {
             while self.op(next)? == Op::Open
                 && (is_tape_blank || is_cell_zero || self.is_comment_loop(next))
@@ -141,7 +145,8 @@ impl Program {
         {
             return false;
         }
-        let (mut at, mut gains) = (0, BTreeMap::new());
+        let mut at = 0;
+        let mut gains = BTreeMap::new();
         for pc in pair.head().up_to(pair.close) {
             match self.ops()[pc.index()] {
                 Op::Right => at += 1,

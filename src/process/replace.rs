@@ -81,7 +81,8 @@ fn stand_in(path: &Path, old: &File, metadata: &Metadata) -> Option<NamedTempFil
 fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
     use rustix::fs::{XattrFlags, fgetxattr, flistxattr, fsetxattr};
     const LONGEST: usize = 1 << 16;
-    let (mut names, mut value) = (vec![0; LONGEST], vec![0; LONGEST]);
+    let mut names = vec![0; LONGEST];
+    let mut value = vec![0; LONGEST];
     // Some file systems have none.
     let listed = flistxattr(old, &mut names[..]).unwrap_or(0);
     for name in names[..listed].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {

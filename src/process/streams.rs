@@ -75,7 +75,8 @@ pub fn claim_standard_streams() -> io::Result<Duplex> {
     use std::fs::File;
     let own =
         |stream: &dyn Stream| stream.as_fd().try_clone_to_owned().map(File::from).map(Blocking);
-    let (input, output) = (own(&io::stdin())?, own(&io::stdout())?);
+    let input = own(&io::stdin())?;
+    let output = own(&io::stdout())?;
     rustix::stdio::dup2_stdin(File::open("/dev/null")?)?;
     rustix::stdio::dup2_stdout(io::stderr())?;
     Ok((Box::new(input), Box::new(output)))

@@ -122,10 +122,12 @@ impl Audition {
                 self.longest_silence = self.longest_silence.max(trial.longest_silence);
                 self.doubts.goes_left |=
                     trial.machine.now.first_negative_use.is_some() && !survey.goes_left();
-                let (now, input) = (&trial.machine.now, &streams.input.bits);
+                let now = &trial.machine.now;
+                let input = &streams.input.bits;
                 self.has_read_too_far |= now.reads_past_end > 0
                     || (now.input_bits == input.len() && input.padded().ends_with(b"\n"));
-                (self.passed, self.trial) = (self.passed + 1, None);
+                self.passed = self.passed + 1;
+                self.trial = None;
                 None
             }
             Some(_) => Some(Ruling::Wrong),
@@ -157,7 +159,8 @@ impl Audition {
             self.doubts.minds_a_newline =
                 streams.expectation().is_some_and(|own| right_bits < own.expected().len());
         }
-        let (candidate, survey) = (self.attempt.candidate, &self.survey);
+        let candidate = self.attempt.candidate;
+        let survey = &self.survey;
         let gains = |is_counted: fn(Op) -> bool| {
             let count = |ops: &[Op]| ops.iter().filter(|&&op| is_counted(op)).count();
             count(self.edited.ops()) > count(&survey.written.ops)

@@ -119,8 +119,8 @@ impl Baseline {
 
     /// Where the pointer is when the run first gets to a command, if that is quick to find.
     pub fn pointer_at(&self, pc: Pc, problem: &Problem) -> Option<CellIndex> {
-        let (mut machine, mut streams) =
-            (self.machine(self.start_for([pc])?).clone(), self.streams(problem));
+        let mut machine = self.machine(self.start_for([pc])?).clone();
+        let mut streams = self.streams(problem);
         if machine.now.pc != pc {
             let mut traps = Traps::default();
             traps.commands.extend([pc]);
@@ -172,10 +172,8 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(problem: &Problem, example: usize) -> Self {
         let program = &problem.program;
-        let (mut trial, baseline) = (
-            Trial::new(program, problem.conditions),
-            Baseline::empty(example, program.ops().len()),
-        );
+        let mut trial = Trial::new(program, problem.conditions);
+        let baseline = Baseline::empty(example, program.ops().len());
         trial.turns = vec![0; program.loops().len()];
         Self {
             last_look: Some(trial.machine.clone()),
@@ -242,8 +240,8 @@ impl Recorder {
 
     /// Commands that are newly reached start from the last look.
     fn note_reached(&mut self, reached: Reached) {
-        let (Baseline { moments, starts, .. }, Trial { machine, turns, .. }) =
-            (&mut self.baseline, &self.trial);
+        let Baseline { moments, starts, .. } = &mut self.baseline;
+        let Trial { machine, turns, .. } = &self.trial;
         let is_reached = |pc: Pc| {
             reached == Reached::Everything || self.program.was_reached(pc, turns, machine.now.pc)
         };

@@ -79,8 +79,8 @@ impl<'a> Fingerprinter<'a> {
     pub fn of(&mut self, hunk: &Hunk) -> Option<Fingerprint> {
         self.prefix = self.extended(&self.ops[self.passed..hunk.removed.start]);
         self.passed = hunk.removed.start;
-        let (edited, unedited) =
-            (self.extended(&hunk.added), self.extended(&self.ops[hunk.removed.clone()]));
+        let edited = self.extended(&hunk.added);
+        let unedited = self.extended(&self.ops[hunk.removed.clone()]);
         (edited != unedited).then(|| edited.then(unedited.inverse()))
     }
 

@@ -101,8 +101,9 @@ pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Ve
             problem.conditions.rules.width,
         )
     };
-    let (is_slip, mut programs, mut bugs) =
-        (|one: &Success| one.candidate.remedy.slip().is_some(), HashSet::new(), HashSet::new());
+    let is_slip = |one: &Success| one.candidate.remedy.slip().is_some();
+    let mut programs = HashSet::new();
+    let mut bugs = HashSet::new();
     // Of two that come to the same, the slip stays, as scripts see only slips.
     kept.retain(|one| !is_slip(one) || programs.insert(effect(one)));
     kept.retain(|one| {
@@ -127,7 +128,9 @@ fn least_doubtful(successes: &[Success]) -> Vec<&Success> {
 /// A digest of what commands do, whatever the order of the sums and moves between two others. It
 /// is the same for deleting a `+` as for adding a `-` anywhere that the pointer is on its cell.
 pub fn effects(ops: &[Op], width: CellWidth) -> u64 {
-    let (mut digest, mut sums, mut pointer) = (DefaultHasher::new(), BTreeMap::new(), 0);
+    let mut digest = DefaultHasher::new();
+    let mut sums = BTreeMap::new();
+    let mut pointer = 0;
     for op in ops.iter().filter(|op| !op.dumps()).map(Some).chain([None]) {
         match op {
             Some(op @ (Op::Left | Op::Right)) => pointer += op.shift(),
@@ -167,7 +170,8 @@ impl Success {
     }
 
     fn in_source(&self, written: &Written, problem: &Problem) -> Repair {
-        let (remedy, program) = (self.candidate.remedy, &problem.program);
+        let remedy = self.candidate.remedy;
+        let program = &problem.program;
         let patch = remedy.patch(written, program);
         let offset = patch.splices(written, program)[0].range.start;
         // The code on the two sides of a comment is the author's own, and stays.

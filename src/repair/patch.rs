@@ -47,7 +47,8 @@ impl Hunk {
         let mut added = VecDeque::from(std::mem::take(&mut self.added));
         let Range { start, end } = &mut self.removed;
         loop {
-            let (previous, next) = (ops[room.start..*start].last(), ops[*end..room.end].first());
+            let previous = ops[room.start..*start].last();
+            let next = ops[*end..room.end].first();
             if cancel(previous, added.front()) {
                 added.pop_front();
                 *start -= 1;
@@ -55,7 +56,8 @@ impl Hunk {
                 added.pop_back();
                 *end += 1;
             } else if added.is_empty() && cancel(previous, next) {
-                (*start, *end) = (*start - 1, *end + 1);
+                *start = *start - 1;
+                *end = *end + 1;
             } else {
                 break;
             }
@@ -130,7 +132,8 @@ impl Patch {
     }
 
     pub fn apply(&self, ops: &[Op]) -> Vec<Op> {
-        let (mut patched, mut copied) = (Vec::with_capacity(ops.len() + 8), 0);
+        let mut patched = Vec::with_capacity(ops.len() + 8);
+        let mut copied = 0;
         for hunk in &self.0 {
             patched.extend(&ops[copied..hunk.removed.start]);
             patched.extend(&hunk.added);

@@ -129,7 +129,9 @@ impl Conversion {
 
 impl InComment {
     pub(super) fn commands(self, written: &Written, program: &Program) -> Vec<usize> {
-        let (source, mut is_after_words, mut previous) = (program.source(), false, Offset(0));
+        let source = program.source();
+        let mut is_after_words = false;
+        let mut previous = Offset(0);
         let is_prose = |&index: &usize| {
             let offset = written.offsets[index];
             for symbol in source.slice(std::mem::replace(&mut previous, offset)..offset).chars() {
@@ -148,7 +150,8 @@ impl InComment {
 impl Remedy {
     /// What is tried. A slip is not tidied, since scripts are told of it as one command.
     pub(super) fn patch(self, written: &Written, program: &Program) -> Patch {
-        let (ops, dialect) = (&written.ops, program.dialect());
+        let ops = &written.ops;
+        let dialect = program.dialect();
         let lengthen = |(at, run): (Pc, Repeated)| Hunk::before(at, run.ops());
         let hunks = match self {
             Self::Slip(slip) => return slip.patch(ops),

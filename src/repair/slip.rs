@@ -22,7 +22,8 @@ pub struct Slip {
 impl Slip {
     /// Every edit at one place, which may be the end.
     pub(super) fn all_at(at: Pc, ops: &[Op], alphabet: &[Op]) -> impl Iterator<Item = Self> {
-        let (has_own, has_next) = (at.index() < ops.len(), at.index() + 1 < ops.len());
+        let has_own = at.index() < ops.len();
+        let has_next = at.index() + 1 < ops.len();
         let insertions = alphabet.iter().map(|&op| SlipKind::Insert(op));
         let replacements =
             alphabet.iter().filter(move |_| has_own).map(|&op| SlipKind::Replace(op));

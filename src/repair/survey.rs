@@ -82,8 +82,8 @@ impl Surveyor {
         let Problem { program, examples, conditions, time, .. } = problem;
         self.stage = match std::mem::replace(&mut self.stage, SurveyStage::NextExample) {
             SurveyStage::NextExample if !program.is_matched() => {
-                let (fresh, commands) =
-                    (Machine::new(program, conditions.rules), program.as_written().ops.len());
+                let fresh = Machine::new(program, conditions.rules);
+                let commands = program.as_written().ops.len();
                 self.baselines = (0..examples.len())
                     .map(|example| Baseline::of_unmatched(example, fresh.clone(), commands))
                     .collect();
@@ -142,8 +142,8 @@ impl Surveyor {
     }
 
     fn finish(&mut self, problem: &Problem, suspects: &Suspects) -> (Survey, Candidates) {
-        let (mut written, baselines) =
-            (problem.program.as_written(), std::mem::take(&mut self.baselines));
+        let mut written = problem.program.as_written();
+        let baselines = std::mem::take(&mut self.baselines);
         written.insertion_points = insertion_points(&problem.program, &baselines);
         let survey = Survey { written, baselines, other_rules: self.other_rules };
         let candidates = match survey.failing().next() {

@@ -35,7 +35,8 @@ fn output(program: &Program, case: &Case) -> Option<Vec<u8>> {
 
 /// The bytes that a program writes, if it halts in time.
 fn output_by(limit: Step, program: &Program, case: &Case) -> Option<Vec<u8>> {
-    let (mut machine, mut streams) = (Machine::new(program, case.rules), case.streams());
+    let mut machine = Machine::new(program, case.rules);
+    let mut streams = case.streams();
     streams.dump_policy = crate::vm::DumpPolicy::Nothing;
     while machine.now.step <= limit {
         if let Err(blocked) = machine.step(program, &mut streams) {
@@ -64,7 +65,8 @@ fn findings_on(
 ) -> Findings {
     let examples = vec![Example::unnamed(case.streams().input.given(), Bits::from(expected))];
     let conditions = Conditions { rules: case.rules, engine, step_limit };
-    let (program, time) = (lenient(case.dialect, &case.text), Duration::from_secs(60));
+    let program = lenient(case.dialect, &case.text);
+    let time = Duration::from_secs(60);
     search_for_slips(Problem { program, examples, conditions, time, goal: Goal::EverySlip }, host)
 }
 
@@ -130,7 +132,8 @@ fn slipped(case: &Case, slip: Index) -> (Case, Vec<u8>) {
 /// Whether the single-step machine sees a reason to hide an edit that works, beside a better one.
 fn may_be_hidden(edit: Slip, ops: &[Op], found: &Findings, case: &Case) -> bool {
     let edited = Program::of_ops(case.dialect, edit.patch(ops).apply(ops).into_iter()).unwrap();
-    let (mut machine, mut streams) = (Machine::new(&edited, case.rules), case.streams());
+    let mut machine = Machine::new(&edited, case.rules);
+    let mut streams = case.streams();
     while machine.step(&edited, &mut streams).is_ok() {}
     let is_doubtful = machine.now.first_negative_use.is_some()
         || edited
@@ -143,7 +146,8 @@ fn may_be_hidden(edit: Slip, ops: &[Op], found: &Findings, case: &Case) -> bool 
 
 /// Every listed repair works, and every edit that works simplifies to just one of them, or is worse.
 fn assert_exact(found: &Findings, case: &Case, expected: &[u8], step_limit: Step) {
-    let (dialect, text) = (case.dialect, &case.text);
+    let dialect = case.dialect;
+    let text = &case.text;
     let works =
         |limit, program: &Program| output_by(limit, program, case).as_deref() == Some(expected);
     let program = lenient(dialect, text);
@@ -180,7 +184,8 @@ fn assert_exact(found: &Findings, case: &Case, expected: &[u8], step_limit: Step
 
 #[test]
 fn every_listed_repair_works_and_none_is_missed() {
-    let (searches, complete) = (Cell::new(0), Cell::new(0));
+    let searches = Cell::new(0);
+    let complete = Cell::new(0);
     proptest!(seeded(150), |(case in short_case(), slip in any::<Index>(), engine in eager_engine())| {
         let (case, expected) = slipped(&case, slip);
         let found = findings(&case, &expected, STEP_LIMIT, engine);

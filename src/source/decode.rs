@@ -84,8 +84,9 @@ impl Encoding {
         let Scheme::Web(web) = self.0 else {
             return (start..bytes.len()).step_by(4).collect();
         };
-        let (mut decoder, mut starts, mut text) =
-            (web.new_decoder_without_bom_handling(), Vec::new(), String::with_capacity(64));
+        let mut decoder = web.new_decoder_without_bom_handling();
+        let mut starts = Vec::new();
+        let mut text = String::with_capacity(64);
         for end in start + 1..=bytes.len() {
             let _ = decoder.decode_to_string(&bytes[end - 1..end], &mut text, end == bytes.len());
             // A byte that cuts a character short gives U+FFFD for it, and starts the next one.
@@ -233,7 +234,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     if std::str::from_utf8(bytes).is_ok() {
         return true;
     }
-    let (mut valid, mut invalid) = (0, 0);
+    let mut valid = 0;
+    let mut invalid = 0;
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars().filter(|character| !character.is_ascii()) {
             if ('\u{1f300}'..='\u{1f64f}').contains(&character) {
@@ -257,11 +259,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
             |unit| matches!(unit, 0x09..=0x0d | 0x20..=0x7e | 0xd83d | 0xdc00..=0xde4f);
         units.iter().filter(|&&unit| is_typical(read(unit))).count()
     };
-    let (little, big) = (typical_units(u16::from_le_bytes), typical_units(u16::from_be_bytes));
+    let little = typical_units(u16::from_le_bytes);
+    let big = typical_units(u16::from_be_bytes);
     // Two commands in one unit mean 8-bit text that merely has NULs in it.
     let is_command = |byte: &u8| b"+-<>[].,;~".contains(byte);
     let packed = units.iter().filter(|unit| unit.iter().all(is_command)).count();
-    let (best, other) = (little.max(big), little.min(big));
+    let best = little.max(big);
+    let other = little.min(big);
     let has_marks = units.iter().any(|unit| unit.contains(&0) || unit.contains(&0xd8));
     (has_marks && best * 3 >= units.len() && best > 4 * (other + packed))
         .then_some(if little > big { UTF_16LE } else { UTF_16BE })

@@ -153,8 +153,8 @@ impl Draft {
 
     /// For text that the file's own encoding cannot hold. The line ends stay as they are.
     pub fn as_utf8(&self) -> Encoded {
-        let (encoding, mut old) =
-            (Encoding::utf8(), readings(&self.saved.bytes, Some(self.saved.encoding)));
+        let encoding = Encoding::utf8();
+        let mut old = readings(&self.saved.bytes, Some(self.saved.encoding));
         let old = old.next().map(|reading| reading.text).unwrap_or_default();
         self.spliced_into(old.as_bytes(), encoding)
             .unwrap_or_else(|_| Encoded { bytes: self.text().into(), encoding })
@@ -166,7 +166,8 @@ impl Draft {
     }
 
     pub fn mark_saved(&mut self, saved: Encoded) {
-        (self.saved, self.saved_text) = (saved, self.whole.text.clone());
+        self.saved = saved;
+        self.saved_text = self.whole.text.clone();
         self.whole.origins = (0..self.saved_text.len() as u32).map(Some).collect();
         self.undos
             .iter_mut()
@@ -176,7 +177,9 @@ impl Draft {
 
     /// What makes the text from the saved text.
     fn splices(&self) -> Vec<Splice> {
-        let (mut splices, mut typed, mut unmatched) = (Vec::new(), String::new(), 0);
+        let mut splices = Vec::new();
+        let mut typed = String::new();
+        let mut unmatched = 0;
         let characters =
             self.text().char_indices().map(|(at, symbol)| (symbol, self.whole.origins[at]));
         for (symbol, origin) in characters.chain([('\0', Some(self.saved_text.len() as u32))]) {

@@ -32,7 +32,8 @@ impl std::fmt::Display for SpliceError {
 
 /// The splices must be in order, and must not overlap.
 pub fn spliced_text(text: &str, splices: &[Splice]) -> String {
-    let (mut result, mut copied) = (String::new(), 0);
+    let mut result = String::new();
+    let mut copied = 0;
     for splice in splices {
         result += &text[copied..splice.range.start.index()];
         result += &splice.text;
@@ -53,7 +54,8 @@ pub fn spliced_bytes(
     let mut all = readings(bytes, chosen);
     let reading =
         all.find(|reading| reads_as(&reading.text, text)).ok_or(SpliceError::OtherText)?;
-    let (encoding, raw) = (reading.encoding.settled(bytes), reading.text);
+    let encoding = reading.encoding.settled(bytes);
+    let raw = reading.text;
     let line_end = match raw.find(['\r', '\n']).map(|at| &raw[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",
@@ -71,7 +73,8 @@ pub fn spliced_bytes(
         while places.next_if(|place| place.0 < offset.index()).is_some() {}
         places.peek().map_or(bytes.len(), |place| place.1)
     };
-    let (mut result, mut copied) = (Vec::new(), 0);
+    let mut result = Vec::new();
+    let mut copied = 0;
     for splice in splices {
         result.extend(&bytes[copied..byte_at(splice.range.start)]);
         result.extend(encoding.encode(&splice.text.replace('\n', line_end)));

@@ -55,8 +55,8 @@ impl Drop for Coverage {
         let rigs = self.0.get_mut();
         while let Some(kind) = rigs.first().map(|rig| rig.kind) {
             let own: Vec<_> = rigs.extract_if(.., |rig| rig.kind == kind).collect();
-            let (ran, cases) =
-                (own.iter().filter(|rig| rig.compiled_runs() > 0).count(), own.len());
+            let ran = own.iter().filter(|rig| rig.compiled_runs() > 0).count();
+            let cases = own.len();
             assert!(
                 cases < FEWEST_CASES || 4 * ran >= cases,
                 "{kind:?} ran compiled code in only {ran} of {cases} cases"

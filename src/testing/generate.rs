@@ -141,7 +141,8 @@ fn idioms() -> impl Strategy<Value = String> {
     let chain = prop::collection::vec(transfer, 2..7).prop_map(|transfers| transfers.concat());
     let travel = (prop_oneof![-5..0, 1..6], 1..80usize, prop::sample::select(vec!["", "-", "++"]))
         .prop_map(|(stride, count, mark)| {
-            let (there, back) = (moves(stride), moves(-stride));
+            let there = moves(stride);
+            let back = moves(-stride);
             format!("{}{back}[{mark}{back}]", format!("++{there}").repeat(count))
         });
     let idiom = prop_oneof![arithmetic.prop_map(str::to_owned), chain, travel];

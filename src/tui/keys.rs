@@ -154,7 +154,8 @@ impl Navigation {
 
     /// Where it goes from `index`, among `count` things.
     pub fn apply(self, strides: Strides, index: usize, count: usize) -> Option<usize> {
-        let (last, Strides { across, down, page }) = (count.checked_sub(1)?, strides);
+        let last = count.checked_sub(1)?;
+        let Strides { across, down, page } = strides;
         let moved = match self {
             Self::Left => index.saturating_sub(across),
             Self::Right => index + across,

@@ -59,8 +59,8 @@ pub fn arrange(area: Rect, places: &[PanePlace]) -> Vec<Rect> {
     };
     let widths = [Length(original_width.min(regions.code.width / 3)), Fill(1)];
     let [original, code] = Layout::horizontal(widths).areas(regions.code);
-    let (mut lists, mut streams) =
-        (stack(regions.lists, &wishes.lists).into_iter(), regions.streams.into_iter());
+    let mut lists = stack(regions.lists, &wishes.lists).into_iter();
+    let mut streams = regions.streams.into_iter();
     let outline = |place: &PanePlace| match place {
         PanePlace::Original => original,
         PanePlace::Code(_) => code,
@@ -104,7 +104,8 @@ impl Wishes {
         let split = |row, is_shared| {
             Layout::horizontal([Fill(1), Length(if is_shared { width } else { 0 })]).areas(row)
         };
-        let ([code, first], [tape, last]) = (split(top, busy > 1), split(bottom, busy > 0));
+        let [code, first] = split(top, busy > 1);
+        let [tape, last] = split(bottom, busy > 0);
         let mut rooms = [first, last].into_iter().filter(|room| !room.is_empty());
         let room = |&traffic| {
             (traffic == Traffic::Busy).then(|| rooms.next()).flatten().unwrap_or_default()
@@ -185,7 +186,8 @@ fn below_tape(column: Rect, most: u16) -> [Rect; 2] {
 
 /// Stacks lists with shared borders. Rows are dealt out in turn to the lists that want more.
 fn stack(area: Rect, wanted: &[usize]) -> Vec<Rect> {
-    let (mut rows, lists) = (vec![0u16; wanted.len()], 0..wanted.len());
+    let mut rows = vec![0u16; wanted.len()];
+    let lists = 0..wanted.len();
     for _ in 0..area.height.saturating_sub(wanted.len() as u16 + 1) {
         let unfilled = lists.clone().filter(|&list| usize::from(rows[list]) < wanted[list]);
         let shortest = lists.clone().min_by_key(|&list| rows[list]);

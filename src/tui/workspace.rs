@@ -69,7 +69,8 @@ impl Workspace {
     }
 
     pub fn focus_home_unzoomed(&mut self) {
-        (self.focus, self.is_zoomed) = (0, false);
+        self.focus = 0;
+        self.is_zoomed = false;
     }
 
     pub fn toggle_zoom(&mut self) {
@@ -159,7 +160,8 @@ impl Workspace {
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, debugger: &Debugger) {
-        let (theme, focus) = (self.look.theme, self.focus);
+        let theme = self.look.theme;
+        let focus = self.focus;
         let shown: Vec<usize> =
             (0..self.panes.len()).filter(|&index| !self.outlines[index].is_empty()).collect();
         for &index in shown.iter().filter(|&&index| index != focus) {

@@ -65,7 +65,8 @@ impl Dump {
         if program.op(self.pc) == Some(Op::BoopUser) {
             return self.text(program);
         }
-        let (command, position) = (program.spell(self.pc), program.position(self.pc));
+        let command = program.spell(self.pc);
+        let position = program.position(self.pc);
         format!("{command} {position} step {step}: {}", self.text(program))
     }
 }

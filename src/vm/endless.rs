@@ -53,7 +53,8 @@ impl Machine {
         streams: &mut Streams,
         steps: u64,
     ) -> Option<Repetition> {
-        let (start, mut uses) = (self.now, BTreeMap::new());
+        let start = self.now;
+        let mut uses = BTreeMap::new();
         // Every read past the end does the same thing.
         let is_input_spent = self.is_input_spent(streams);
         // Loops are numbered as they open, so the least is the one round all the others.
@@ -73,7 +74,8 @@ impl Machine {
             {
                 return None;
             }
-            let (cell, first_value) = (self.now.pointer, self.cell());
+            let cell = self.now.pointer;
+            let first_value = self.cell();
             match self.step(program, streams).ok()? {
                 Effect::None => {}
                 effect => {

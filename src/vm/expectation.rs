@@ -93,12 +93,14 @@ impl Expectation {
     /// Forgets all output after so many bits.
     pub(super) fn truncate(&mut self, written: usize) {
         if written <= self.matched {
-            (self.matched, self.has_diverged) = (written, false);
+            self.matched = written;
+            self.has_diverged = false;
         }
     }
 
     /// Takes it as given that so many bits have been written rightly.
     pub(super) fn assume(&mut self, written: usize) {
-        (self.matched, self.has_diverged) = (written, false);
+        self.matched = written;
+        self.has_diverged = false;
     }
 }

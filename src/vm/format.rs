@@ -176,8 +176,8 @@ impl InputDecoder {
         let follows_zero = prefix == HexPrefix::None && digits == 1 && self.pending == (0, 4);
         match (character, character.to_digit(16)) {
             ('x' | 'X', _) if prefix == HexPrefix::Backslash || follows_zero => {
-                (self.pending, self.hex_word) =
-                    ((0, 0), HexWord { prefix: HexPrefix::Whole, digits: 0 });
+                self.pending = (0, 0);
+                self.hex_word = HexWord { prefix: HexPrefix::Whole, digits: 0 };
             }
             _ if prefix == HexPrefix::Backslash => return Err(self.stray(character)),
             (_, Some(digit)) => {
@@ -302,8 +302,8 @@ mod tests {
             ("616\n2", b"ab"),
         ];
         for (text, bytes) in cases {
-            let (mut decoder, mut bits) =
-                (InputDecoder::new(InputFormat::Hex, IoUnit::Byte), Bits::default());
+            let mut decoder = InputDecoder::new(InputFormat::Hex, IoUnit::Byte);
+            let mut bits = Bits::default();
             text.bytes().for_each(|byte| decoder.feed(&[byte], &mut bits).unwrap());
             decoder.finish(&mut bits).unwrap();
             assert_eq!(bits.padded(), bytes, "{text}");

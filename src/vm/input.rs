@@ -106,7 +106,8 @@ impl Input {
         let bits = |range: Range<usize>| -> Bits {
             self.bits.as_slice()[range].iter().by_vals().collect()
         };
-        let (mut pieces, mut done) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut done = 0;
         for run in &self.byte_runs {
             pieces.push(Given::Bits(bits(done..run.start)));
             pieces.push(Given::Bytes(bits(run.clone()).bytes(self.order).into_owned()));

@@ -257,7 +257,8 @@ impl Machine {
         if self.rules().overflow == Overflow::Wraps {
             return Ok(());
         }
-        let (cell, value) = (self.now.pointer, op.arithmetic(self.cell()));
+        let cell = self.now.pointer;
+        let value = op.arithmetic(self.cell());
         let fits = (0..=self.tape.width().max().into()).contains(&value);
         if fits || !self.tape.has(cell) { Ok(()) } else { Err(Fault::Overflow { cell, value }) }
     }

@@ -102,7 +102,8 @@ impl Tape {
         let words = &mut self.words;
         match self.rules.width {
             CellWidth::One => {
-                let (word, place) = (&mut words[index / 64], index % 64);
+                let word = &mut words[index / 64];
+                let place = index % 64;
                 *word = *word & !(1 << place) | u64::from(value & 1) << place;
             }
             CellWidth::Eight => cast_slice_mut(words)[index] = value as u8,
@@ -225,7 +226,8 @@ impl Tape {
     /// A bit tape's cells from 0 to the highest one used.
     pub fn bits_from_zero(&self) -> &BitSlice {
         debug_assert_eq!(self.rules.width, CellWidth::One);
-        let (from, high) = (-self.first.0 as usize / 64, self.used.high.0 as usize);
+        let from = -self.first.0 as usize / 64;
+        let high = self.used.high.0 as usize;
         &cast_slice::<u64, usize>(&self.words[from..=from + high / 64]).view_bits()[..=high]
     }
 
@@ -262,7 +264,8 @@ impl Tape {
         }
         let old = self.used_slots();
         self.used = used;
-        let (new, mut pages) = (self.used_slots(), pages);
+        let new = self.used_slots();
+        let mut pages = pages;
         for slot in *old.start().min(new.start())..=*old.end().max(new.end()) {
             let stored = &mut self.words.as_chunks_mut().0[slot];
             match new.contains(&slot).then(|| pages.next()).flatten().flatten() {

@@ -183,12 +183,14 @@ proptest! {
     /// Also that `obstacle` foresees every block, with input that arrives a byte at a time.
     #[test]
     fn a_blocked_command_changes_nothing(case in any_case()) {
-        let (mut whole, mut run) = (case.start(), case.start());
+        let mut whole = case.start();
+        let mut run = case.start();
         run.streams.input = Input::default();
         run.streams.set_order(case.rules.bit_order);
         let mut unsent = case.input.iter();
         while run.machine.now.step < Step(300) {
-            let (before, foreseen) = (run.clone(), run.machine.obstacle(&run.program, &run.streams));
+            let before = run.clone();
+            let foreseen = run.machine.obstacle(&run.program, &run.streams);
             let blocked = run.machine.step(&run.program, &mut run.streams).err();
             prop_assert_eq!(blocked, foreseen);
             if blocked.is_some() {

@@ -12,7 +12,9 @@ fn triangle() -> String {
 /// Only the long ones get compiled here. `src/engine/tests/examples.rs` compiles the short ones.
 #[test]
 fn every_example_gives_its_output_whichever_engine_is_asked_for() {
-    let (triangle, dots, long_input) = (triangle(), ".".repeat(40) + "\n", "1".repeat(200));
+    let triangle = triangle();
+    let dots = ".".repeat(40) + "\n";
+    let long_input = "1".repeat(200);
     let cases = [
         ("hello.boop", "", 0, "Hello, world!\n"),
         ("tour.boop", "21\n", 0, "42\n10\n"),
@@ -35,8 +37,8 @@ fn every_example_gives_its_output_whichever_engine_is_asked_for() {
         ("undecided.bsh", "", 3, ""),
     ];
     for (name, input, code, output) in cases {
-        let (path, engines) =
-            (format!("examples/{name}"), if name == "long-run.b" { 2 } else { 3 });
+        let path = format!("examples/{name}");
+        let engines = if name == "long-run.b" { 2 } else { 3 };
         let limit = if name == "undecided.bsh" { "1000000" } else { "99,000,000,000" };
         let steps = ["jit", "portable", "step"][..engines].iter().map(|engine| {
             let ended =

@@ -130,7 +130,8 @@ fn an_expected_file_that_only_looks_right_is_named_by_run_fix_and_the_debugger()
 
 #[test]
 fn fix_says_when_the_expected_text_is_the_likelier_mistake() {
-    let (letter, newline) = ("++++++++[>++++++++<-]>+.", "[-]++++++++++.");
+    let letter = "++++++++[>++++++++<-]>+.";
+    let newline = "[-]++++++++++.";
     let line = format!("{letter}{newline}");
     bfdbg(&["fix", "-e", &line, "--expect", "A"], "").says("the only extra is a last newline");
     for (command, program) in [("fix", &*line), ("fix", letter), ("run", letter)] {

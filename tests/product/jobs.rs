@@ -117,8 +117,8 @@ fn a_run_that_is_stuck_in_a_write_can_still_be_terminated() {
 #[test]
 fn pipes_that_do_not_block_lose_nothing() {
     let folder = Folder::with("a.b", ",[.,]");
-    let ((input, mut feed), (mut drain, output)) =
-        (std::io::pipe().unwrap(), std::io::pipe().unwrap());
+    let (input, mut feed) = std::io::pipe().unwrap();
+    let (mut drain, output) = std::io::pipe().unwrap();
     rustix::io::ioctl_fionbio(&input, true).unwrap();
     rustix::io::ioctl_fionbio(&output, true).unwrap();
     let mut child = super::process()

@@ -81,7 +81,8 @@ fn a_system_that_refuses_executable_memory_gets_the_portable_engine() {
     use super::run::{HOT_LOOP, Waiting};
 
     // A filter works on any kernel, where Linux's own switch for this needs version 6.3.
-    let (call_number, third_argument) = (0, 32);
+    let call_number = 0;
+    let third_argument = 32;
     let filter = [
         (BPF_LD | BPF_W | BPF_ABS, call_number, 0),
         (BPF_JMP | BPF_JEQ, libc::SYS_mprotect as u32, 3),

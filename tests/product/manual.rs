@@ -41,7 +41,8 @@ fn has_whole(page: &str, name: &str) -> bool {
 #[test]
 fn the_manual_has_every_command_and_option() {
     let page = |name: &str| std::fs::read_to_string(format!("docs/{name}.md")).unwrap();
-    let (commands, usage) = (page("commands"), page("usage") + &page("languages"));
+    let commands = page("commands");
+    let usage = page("usage") + &page("languages");
     let listed = bfdbg(&["examples/hi.boof", "--batch", "--ex", "help"], "").out;
     assert!(listed.lines().count() > 50);
     for line in listed.lines() {

@@ -124,7 +124,8 @@ fn a_larger_repair_is_told_on_standard_error_and_printed_as_a_diff() {
     bfdbg(&args, "").is(3, "").says("cell 2 was not cleared").says("all 3 examples").says("--diff");
     // The diff must keep the file's line ends, and its lack of a last one.
     let text = std::fs::read_to_string(args[1]).unwrap().trim_end().replace('\n', "\r\n");
-    let (folder, bars) = (Folder::with("a b.b", &text), std::path::absolute(args[3]).unwrap());
+    let folder = Folder::with("a b.b", &text);
+    let bars = std::path::absolute(args[3]).unwrap();
     let with_bars = |start: &[&str]| {
         folder.bfdbg(&[start, &["a b.b", "--examples", bars.to_str().unwrap()]].concat(), "")
     };

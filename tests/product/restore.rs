@@ -130,8 +130,8 @@ fn no_script_replaces_a_read_only_file() {
     let folder = Folder::with("a.b", "+");
     folder.bfdbg(&with_commands(&["a.b"], &["save kept"]), "").is(0, "");
     let path = folder.0.path().join("kept");
-    let (before, mut permissions) =
-        (std::fs::read(&path).unwrap(), path.metadata().unwrap().permissions());
+    let before = std::fs::read(&path).unwrap();
+    let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     std::fs::set_permissions(&path, permissions).unwrap();
     folder.bfdbg(&with_commands(&["a.b"], &["save-all kept"]), "").is(2, "").says("read-only");

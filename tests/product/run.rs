@@ -18,7 +18,8 @@ pub struct Waiting {
 impl Waiting {
     pub fn start(command: &mut Command) -> Self {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let (mut child, mut byte) = (command.spawn().unwrap(), [0]);
+        let mut child = command.spawn().unwrap();
+        let mut byte = [0];
         if child.stdout.as_mut().unwrap().read_exact(&mut byte).is_err() {
             panic!("it wrote nothing: {:?}", child.wait_with_output());
         }
@@ -87,7 +88,8 @@ fn output_is_flushed_before_the_program_waits_and_a_closed_pipe_ends_it_quietly(
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut output, mut byte) = (child.stdout.take().unwrap(), [0]);
+    let mut output = child.stdout.take().unwrap();
+    let mut byte = [0];
     output.read_exact(&mut byte).unwrap();
     child.stdin.as_ref().unwrap().write_all(b"\xff").unwrap();
     output.read_exact(&mut byte).unwrap();
@@ -154,7 +156,8 @@ fn a_run_of_more_steps_than_a_machine_counts_ends_with_its_exact_count() {
 
 #[test]
 fn a_stack_far_up_the_tape_fits_the_usual_limit() {
-    let (right, left) = (">".repeat(200_000), "<".repeat(200_000));
+    let right = ">".repeat(200_000);
+    let left = "<".repeat(200_000);
     let folder = Folder::with("a.b", format!("{}[-[-{right}+{left}]{right}]+.", "+".repeat(255)));
     folder.bfdbg(&["run", "a.b", "--stats"], "").is(0, "\x01").says("cells used: 51000001");
     let commands =

@@ -127,8 +127,8 @@ impl Pty {
     /// Whether the terminal is as a shell expects it.
     #[cfg(unix)]
     pub fn is_restored(&self) -> bool {
-        let (screen, modes) =
-            (self.screen(), format!("{:?}", self.master.get_termios().unwrap().local_flags));
+        let screen = self.screen();
+        let modes = format!("{:?}", self.master.get_termios().unwrap().local_flags);
         modes.contains("ICANON")
             && !(screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste())
             && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None

@@ -67,16 +67,19 @@ fn mark_all(
     mut report: Report,
 ) -> Result<bool, Failure> {
     let submissions: Vec<PathBuf> = programs.into_iter().cloned().collect();
-    let (examples_each, shared) = (shared.as_ref().map_or(1, Vec::len), Arc::new(shared));
+    let examples_each = shared.as_ref().map_or(1, Vec::len);
+    let shared = Arc::new(shared);
     let pairs = submissions.into_iter().flat_map(move |path| {
         let submission = Arc::new(Submission::new(path));
         (0..examples_each).map(move |index| (Arc::clone(&submission), index))
     });
-    let (pairs, (sender, marks)) =
-        (Arc::new(Mutex::new(pairs.enumerate())), channel::<(usize, Mark)>());
+    let pairs = Arc::new(Mutex::new(pairs.enumerate()));
+    let (sender, marks) = channel::<(usize, Mark)>();
     let workers: Vec<_> = (0..System.workers())
         .map(|_| {
-            let (pairs, shared, sender) = (Arc::clone(&pairs), Arc::clone(&shared), sender.clone());
+            let pairs = Arc::clone(&pairs);
+            let shared = Arc::clone(&shared);
+            let sender = sender.clone();
             std::thread::spawn(move || {
                 let next = || pairs.lock().expect("taking a pair cannot panic").next();
                 std::iter::from_fn(next).try_for_each(|(place, (submission, index))| {

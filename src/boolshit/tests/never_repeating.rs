@@ -45,7 +45,8 @@ fn a_search_that_has_failed_starts_again_for_another_string() {
 
 /// Leaves the string "1", counts through so many bits, and comes back to do `then` on its bit.
 fn after_a_long_count(width: usize, then: &str) -> String {
-    let (right, left) = (">".repeat(width + 1), "<".repeat(width + 1));
+    let right = ">".repeat(width + 1);
+    let left = "<".repeat(width + 1);
     format!("~>~>>{right}~[{left}>[>]~<[~<]{right}]{left}<<{then}")
 }
 
@@ -76,7 +77,8 @@ fn a_late_fault_or_a_long_cycle_is_still_found() {
 
 /// For each cell, the step of its last flip in a plain run; and the cells at the end.
 fn plain_run(text: &str, steps: u64) -> (Vec<Step>, Vec<bool>) {
-    let (mut run, mut last_flips) = (Case::new(Dialect::Boolshit, text, b"").start(), Vec::new());
+    let mut run = Case::new(Dialect::Boolshit, text, b"").start();
+    let mut last_flips = Vec::new();
     while run.machine.now.step < Step(steps)
         && let Ok(effect) = run.machine.step(&run.program, &mut run.streams)
     {
@@ -92,7 +94,9 @@ fn plain_run(text: &str, steps: u64) -> (Vec<Step>, Vec<bool>) {
 
 fn halts_or_repeats(text: &str, until: Step) -> bool {
     let mut run = Case::new(Dialect::Boolshit, text, b"").start();
-    let (program, machine, wanted) = (&run.program, &run.machine, &Index::of(&Bits::default()));
+    let program = &run.program;
+    let machine = &run.machine;
+    let wanted = &Index::of(&Bits::default());
     let mut decider =
         repeats::begin(&ProofQuestion { program, machine, until, wanted, proved_cells: 0 });
     loop {
@@ -111,14 +115,15 @@ fn most_answers_that_stand_still_are_proved_and_none_wrongly() {
     const SEARCH_STEPS: u64 = 20_000;
     const PLAIN_STEPS: u64 = 200_000;
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[16; 32]);
-    let (mut standing, mut decided) = (0, 0);
+    let mut standing = 0;
+    let mut decided = 0;
     while standing < 100 {
         let text = format!("{PREAMBLE}[{}]", random_commands(&mut random, 7..=30));
         if halts_or_repeats(&text, Step(SEARCH_STEPS)) {
             continue;
         }
-        let (prover, (last_flips, cells)) =
-            (prove(&text, "0", SEARCH_STEPS), plain_run(&text, PLAIN_STEPS));
+        let prover = prove(&text, "0", SEARCH_STEPS);
+        let (last_flips, cells) = plain_run(&text, PLAIN_STEPS);
         if let Some(proof) = prover.proof() {
             let proved = proof.cells().prefix;
             assert!(last_flips.iter().take(proved.len()).all(|&step| step <= proof.step), "{text}");

@@ -114,8 +114,8 @@ impl Link {
         self.ex.iter().try_for_each(|lines| check_confined(&Script::new("ex", lines))).map_err(
             |error| error.help("nothing has been done; ask the link's sender to mend it"),
         )?;
-        let (path, options) =
-            (PathBuf::from(&file.name), language::options(&args.language, args.translation));
+        let path = PathBuf::from(&file.name);
+        let options = language::options(&args.language, args.translation);
         host.hold(&path, &file.bytes);
         let (program, opening) = match needs_writing(file, options) {
             true => (ProgramSource::Draft(path), Opening::Editor),

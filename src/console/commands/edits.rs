@@ -46,7 +46,8 @@ fn set_cell(
     which: &Operand,
     value: &Operand,
 ) -> Result<Reply, CommandError> {
-    let (cell, number) = (which.cell(debugger)?, value.value(debugger)?);
+    let cell = which.cell(debugger)?;
+    let number = value.value(debugger)?;
     let stored = debugger.set_cell(cell, number).map_err(|error| match error {
         EditError::DoesNotFit { max } => value
             .error(format!("{number} does not fit in a cell"))
@@ -67,7 +68,8 @@ fn refusal(fault: Fault, culprit: &Operand) -> CommandError {
 }
 
 fn name(arguments: &mut Arguments) -> Parsed {
-    let (cell, label) = (arguments.cell()?, arguments.optional(label)?);
+    let cell = arguments.cell()?;
+    let label = arguments.optional(label)?;
     action(move |debugger| {
         let cell = cell.cell(debugger)?;
         debugger.labels_mut().set(cell, label.clone());

@@ -9,7 +9,8 @@ use crate::vm::Step;
 
 pub const MARK: Command =
     Command::new("mark", "NAME [STEP]", "name this moment, for goto", |arguments| {
-        let (name, step) = (label(arguments)?, arguments.optional(Arguments::operand)?);
+        let name = label(arguments)?;
+        let step = arguments.optional(Arguments::operand)?;
         action(move |debugger| {
             let step = step.map(|step| step.count(debugger)).transpose()?;
             let step = step.map_or(debugger.machine().now.step, Step);

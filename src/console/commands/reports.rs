@@ -105,7 +105,8 @@ fn dump(arguments: &mut Arguments) -> Parsed {
     };
     let last = arguments.one_word_operand()?;
     action(move |debugger| {
-        let (low, high) = (first.cell(debugger)?, last.cell(debugger)?);
+        let low = first.cell(debugger)?;
+        let high = last.cell(debugger)?;
         if !(0..MOST_CELLS).contains(&(high - low)) {
             return Err(last
                 .error(format!("cannot list the cells from {low} to {high}"))

@@ -69,7 +69,8 @@ fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> Parsed {
     let place = (!matches!(arguments.peek(), "" | "if")).then(|| arguments.place()).transpose()?;
     let condition = arguments.condition()?;
     action(move |debugger| {
-        let (program, next) = (debugger.program(), debugger.machine().now.pc);
+        let program = debugger.program();
+        let next = debugger.machine().now.pc;
         let (pc, repeats) = match &place {
             Some(place) => place.command(program)?,
             None if next < program.end() => (next, None),
@@ -87,7 +88,8 @@ fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> Parsed {
 }
 
 fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> Parsed {
-    let (cell, condition) = (arguments.cell()?, arguments.condition()?);
+    let cell = arguments.cell()?;
+    let condition = arguments.condition()?;
     action(move |debugger| {
         let index = cell.cell(debugger)?;
         let notice = cell.is_computed_cell().then(|| {

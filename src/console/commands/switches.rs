@@ -38,7 +38,8 @@ pub const ENABLE: Command =
 
 pub const IGNORE: Command =
     Command::new("ignore", "ID N", "pass that stop the next N times", |arguments| {
-        let (which, count) = (Which::parse(arguments)?, arguments.operand()?);
+        let which = Which::parse(arguments)?;
+        let count = arguments.operand()?;
         action(move |debugger| {
             let count = count.count(debugger)?;
             change(which, move |point| point.hits_to_ignore = count)?(debugger)

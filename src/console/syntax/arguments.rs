@@ -14,8 +14,8 @@ pub type Spanned<'a> = (&'a str, Range<usize>);
 
 /// What comes first in a text, up to any white space.
 pub fn first_word(text: &str) -> Spanned<'_> {
-    let (start, word) =
-        (text.len() - text.trim_start().len(), text.split_whitespace().next().unwrap_or_default());
+    let start = text.len() - text.trim_start().len();
+    let word = text.split_whitespace().next().unwrap_or_default();
     (word, start..start + word.len())
 }
 
@@ -115,7 +115,8 @@ impl<'a> Arguments<'a> {
 
     /// An operand that ends at white space, so that `-4 -1` is two of them.
     pub fn one_word_operand(&mut self) -> Result<Operand, CommandError> {
-        let (start, end) = (self.at, self.word().1.end);
+        let start = self.at;
+        let end = self.word().1.end;
         let expr = expr::parse(&self.line[..end], start, self.labels)?;
         self.at = expr.span.end;
         Ok(Operand(expr))

@@ -102,8 +102,8 @@ pub enum Spot {
 impl Place {
     /// The first command at or after it, and a notice if the text occurs again.
     pub fn command(&self, program: &Program) -> Result<(Pc, Option<String>), CommandError> {
-        let (source, refusal) =
-            (program.source(), |error| CommandError::at(self.span.clone(), error));
+        let source = program.source();
+        let refusal = |error| CommandError::at(self.span.clone(), error);
         let (position, notice) = match &self.spot {
             Spot::At(position) => (*position, None),
             Spot::After(text) => {

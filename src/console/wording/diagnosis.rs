@@ -115,7 +115,8 @@ fn difference(
     Difference { bit, expected, actual, expected_bytes }: Difference,
     rules: &Rules,
 ) -> String {
-    let (index, place) = (bit / 8, rules.bit_order.place(bit));
+    let index = bit / 8;
+    let place = rules.bit_order.place(bit);
     match (expected, actual, rules.io) {
         (Some(whole), Some(_), IoUnit::Bit) => {
             let wanted = whole >> place & 1;
@@ -209,8 +210,8 @@ fn the_loop(id: LoopId, program: &Program) -> String {
 
 /// `2 cells left`
 pub fn distance(cells: i64) -> String {
-    let (plural, way) =
-        (if cells.abs() == 1 { "" } else { "s" }, if cells < 0 { "left" } else { "right" });
+    let plural = if cells.abs() == 1 { "" } else { "s" };
+    let way = if cells < 0 { "left" } else { "right" };
     format!("{} cell{plural} {way}", cells.abs())
 }
 

@@ -16,8 +16,8 @@ pub fn example_rows(debugger: &Debugger) -> Vec<String> {
         let failure = result
             .filter(|own| own.verdict != Verdict::Pass)
             .map(|own| symptom(own, debugger.file_program()));
-        let (word, gap) =
-            (result.map_or("…", |own| verdict(own.verdict)), " ".repeat(widest - name.width()));
+        let word = result.map_or("…", |own| verdict(own.verdict));
+        let gap = " ".repeat(widest - name.width());
         format!("{word:<5}  {name}{gap}  {}", failure.unwrap_or_default()).trim_end().to_owned()
     });
     rows.collect()
@@ -26,10 +26,8 @@ pub fn example_rows(debugger: &Debugger) -> Vec<String> {
 /// `None` for a session that has no examples.
 pub fn examples_score(debugger: &Debugger) -> Option<String> {
     let results: Vec<_> = debugger.examples().filter_map(|(_, result)| result).collect();
-    let (passed, total) = (
-        results.iter().filter(|own| own.verdict == Verdict::Pass).count(),
-        debugger.examples().len(),
-    );
+    let passed = results.iter().filter(|own| own.verdict == Verdict::Pass).count();
+    let total = debugger.examples().len();
     let so_far = if results.len() < total { " so far" } else { "" };
     (total > 0).then(|| format!("{passed} of {total} examples pass{so_far}"))
 }

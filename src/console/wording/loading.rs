@@ -149,7 +149,8 @@ pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec
     if target == program.dialect() || target == Dialect::Boolfuck {
         return Vec::new();
     }
-    let (options, mut advice) = (options_for(rules, target), Vec::new());
+    let options = options_for(rules, target);
+    let mut advice = Vec::new();
     if rules.tape.size().is_none() && target.defaults().tape.size().is_some() {
         advice.push(format!(
             "{target} has no cells left of 0, and needs --tape-size for more than 30,000"

@@ -13,7 +13,9 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
     if let Status::Fault(fault) = debugger.status() {
         return Some(format!("faults: {fault}"));
     }
-    let (pointer, value, max) = (machine.now.pointer, machine.cell(), machine.tape.width().max());
+    let pointer = machine.now.pointer;
+    let value = machine.cell();
+    let max = machine.tape.width().max();
     let cell = run::cell(pointer, debugger.labels());
     let to = |index| run::cell(machine.tape.wrapped(CellIndex(index)), debugger.labels());
     let arithmetic = |what: String, exact: i64| {
@@ -57,15 +59,16 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
 
 /// The code that a move of this kind goes over next, forwards, and what that does.
 pub fn next_move(kind: Move, debugger: &Debugger) -> Option<(String, String)> {
-    let (program, machine, words) =
-        (debugger.program(), debugger.machine(), next_command(debugger)?);
+    let program = debugger.program();
+    let machine = debugger.machine();
+    let words = next_command(debugger)?;
     let pc = machine.now.pc;
     let op = program.op(pc)?;
     let (end, words) = match (kind, program.innermost(pc).map(|id| program.loop_at(id))) {
         _ if debugger.status() != Status::Paused => (pc.next(), words),
         (Move::Iterate(..) | Move::Finish(..), Some(pair)) => {
-            let (turn, at) =
-                (grouped(machine.turns[pair.depth as usize]), program.position(pair.open));
+            let turn = grouped(machine.turns[pair.depth as usize]);
+            let at = program.position(pair.open);
             let more = if matches!(kind, Move::Finish(..)) { ", and any after it" } else { "" };
             (pair.after(), format!("runs to the end of turn {turn} of the loop at {at}{more}"))
         }
@@ -94,7 +97,9 @@ pub fn next_move(kind: Move, debugger: &Debugger) -> Option<(String, String)> {
 /// A run of one command. `first` is the words for the first of them.
 fn repeated(debugger: &Debugger, op: Op, length: u32, first: &str) -> String {
     let machine = debugger.machine();
-    let (pointer, value, max) = (machine.now.pointer, machine.cell(), machine.tape.width().max());
+    let pointer = machine.now.pointer;
+    let value = machine.cell();
+    let max = machine.tape.width().max();
     let cell = |index| run::cell(machine.tape.wrapped(index), debugger.labels());
     let signed =
         if matches!(op, Op::Left | Op::Decrement) { -i64::from(length) } else { length.into() };
@@ -119,7 +124,8 @@ fn repeated(debugger: &Debugger, op: Op, length: u32, first: &str) -> String {
 }
 
 fn branch(debugger: &Debugger, op: Op) -> String {
-    let (program, machine) = (debugger.program(), debugger.machine());
+    let program = debugger.program();
+    let machine = debugger.machine();
     let pair = program.loop_at(program.bracket_loop(machine.now.pc));
     match (op.opens_loop(), op.loops_on(machine.cell())) {
         (true, true) => "enters the loop".to_owned(),
@@ -150,7 +156,8 @@ fn read(debugger: &Debugger, op: Op, cell: &str) -> String {
 }
 
 fn write(debugger: &Debugger, op: Op) -> String {
-    let (value, at) = (debugger.machine().cell(), debugger.machine().now.output_bits);
+    let value = debugger.machine().cell();
+    let at = debugger.machine().now.output_bits;
     match (op, debugger.machine().rules().io) {
         (Op::WriteNumber, _) => format!("writes the number {value} in decimal"),
         (_, IoUnit::Bit) => format!("writes {value} as {}", bit_of(debugger, "output", at)),

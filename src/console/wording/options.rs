@@ -28,8 +28,8 @@ pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
 
 /// The options that make this debuggee of its text again, even if that was never in a file.
 pub fn options_given(debuggee: &Debuggee) -> Vec<String> {
-    let (DebuggeeOptions { load, rules, translation, .. }, program) =
-        (debuggee.options, debuggee.as_in_file().0);
+    let DebuggeeOptions { load, rules, translation, .. } = debuggee.options;
+    let program = debuggee.as_in_file().0;
     let has_ending = Path::new(program.source().name()).extension().is_some();
     let dialect = load.dialect.or((!has_ending).then_some(program.dialect()));
     let has_inline_input = program.code_end() < program.source().end();

@@ -75,7 +75,8 @@ pub fn drift(drift: Drift) -> String {
 
 /// A line for each running loop, innermost first.
 pub fn running_loops(debugger: &Debugger) -> String {
-    let (program, machine) = (debugger.program(), debugger.machine());
+    let program = debugger.program();
+    let machine = debugger.machine();
     let line = |id| {
         let pair = program.loop_at(id);
         let start = debugger.drift(pair.depth).map(|known| format!("; {}", drift(known)));

@@ -15,7 +15,8 @@ const LONGEST_TABLE: usize = 64 << 20;
 pub fn profile_table(profile: &Profile, program: &Program) -> String {
     let commands = Pc(0).up_to(program.end());
     let unreached = commands.filter(|&pc| profile.count(program, pc) == 0).count();
-    let (steps, all) = (profile.step, program.ops().len());
+    let steps = profile.step;
+    let all = program.ops().len();
     let mut text = format!("{steps} steps; {unreached} of {all} commands never reached\n\n");
     write_hottest_loops(&mut text, profile, program);
     write_counts(&mut text, profile, program);
@@ -50,7 +51,8 @@ fn write_counts(text: &mut String, profile: &Profile, program: &Program) {
             return text
                 .push_str("\nthe list is cut off here, at 64 MiB; the heat map has the rest");
         }
-        let (count, at) = (profile.count(program, start), program.position(start));
+        let count = profile.count(program, start);
+        let at = program.position(start);
         let line_end = program.command_from(program.source().line(at.line).end);
         let row = start
             .up_to(line_end)
@@ -103,7 +105,9 @@ pub fn times_run(count: u64) -> String {
 }
 
 pub fn excerpt(program: &Program, from: Pc, to: Pc) -> String {
-    let (mut parts, mut code, mut length) = (program.spelled(from..to), String::new(), 0);
+    let mut parts = program.spelled(from..to);
+    let mut code = String::new();
+    let mut length = 0;
     while length < EXCERPT
         && let Some(part) = parts.next()
     {

@@ -140,7 +140,8 @@ pub fn changed_lines(repair: &Repair, program: &Program) -> Vec<ChangedLine> {
     let source = program.source();
     let line_of = |offset: Offset| source.position(offset).line;
     let changed = |splices: &[Splice]| {
-        let (start, end) = (splices[0].range.start, splices[splices.len() - 1].range.end);
+        let start = splices[0].range.start;
+        let end = splices[splices.len() - 1].range.end;
         let number = line_of(start);
         let before = source.slice(source.line(number).start..start).trim_start();
         let after = source.slice(end..source.line(line_of(end)).end.max(end)).trim_end();
@@ -244,7 +245,8 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     if !findings.repairs.is_empty() {
         return remarks;
     }
-    let (decided, total) = (findings.tally.decided as u64, findings.tally.total as u64);
+    let decided = findings.tally.decided as u64;
+    let total = findings.tally.total as u64;
     remarks.push(match findings.thoroughness {
         Thoroughness::Complete => {
             format!("the search was complete: all {} distinct edits were tried", grouped(total))

@@ -16,7 +16,8 @@ pub fn cell(cell: CellIndex, labels: &Labels) -> String {
 
 /// The file, the next command's position if there is one, and the step.
 pub fn whereabouts(debugger: &Debugger) -> String {
-    let (program, now) = (debugger.program(), &debugger.machine().now);
+    let program = debugger.program();
+    let now = &debugger.machine().now;
     let position = program.op(now.pc).map(|_| format!(":{}", program.position(now.pc)));
     format!("{}{}: step {}", program.source().name(), position.unwrap_or_default(), now.step)
 }

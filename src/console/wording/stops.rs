@@ -94,7 +94,8 @@ pub fn dump_stops(choice: DumpStops) -> &'static str {
 
 /// There is nothing to say of simply arriving.
 pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
-    let (program, now) = (debugger.program(), &debugger.machine().now);
+    let program = debugger.program();
+    let now = &debugger.machine().now;
     let steps = now.step;
     let command = || format!("{} at {}", program.spell(now.pc), program.position(now.pc));
     Some(match reason {
@@ -163,8 +164,8 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
             grouped(debugger.streams().capacity as u64)
         ),
         StopReason::CellOrigin(change) => {
-            let (name, CellChange { old, new, .. }) =
-                (cell(change.cell, debugger.labels()), change);
+            let name = cell(change.cell, debugger.labels());
+            let CellChange { old, new, .. } = change;
             format!("origin: {} changes {name} from {old} to {new}", command())
         }
         StopReason::EditOrigin => {
@@ -207,7 +208,8 @@ fn mismatch(debugger: &Debugger) -> String {
 }
 
 fn hit(hit: &Hit, debugger: &Debugger) -> String {
-    let (program, now) = (debugger.program(), &debugger.machine().now);
+    let program = debugger.program();
+    let now = &debugger.machine().now;
     let name = |change: CellChange| cell(change.cell, debugger.labels());
     match *hit {
         Hit::Dump => match debugger.dumps().last() {

@@ -48,7 +48,8 @@ impl TraceTable {
 
     /// For a trace whose moves are of this kind.
     pub fn add_present(&mut self, kind: Move, debugger: &Debugger) {
-        let (program, state) = (debugger.program(), debugger.state());
+        let program = debugger.program();
+        let state = debugger.state();
         let (code, words) = next_move(kind, debugger)
             .unwrap_or_else(|| (String::new(), "the program has ended".to_owned()));
         let mut row = vec![
@@ -88,7 +89,8 @@ impl TraceTable {
         let widest = self.rows.iter().map(|row| words(row).width()).max();
         let room = widest.filter(|_| widths.len() > FIRST_COLUMNS.len()).unwrap_or(0);
         let line = |row: &Row| {
-            let (mut fields, words) = (self.padded(row, &widths), words(row));
+            let mut fields = self.padded(row, &widths);
+            let words = words(row);
             let gap = " ".repeat(room.saturating_sub(words.width()));
             fields.insert(FIRST_COLUMNS.len(), words + &gap);
             format!("| {} |", fields.join(" | "))

@@ -5,7 +5,8 @@ use crate::lang::{OtherForm, Program, Warning, WarningKind};
 use crate::source::Diagnostic;
 
 pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
-    let (found, dialect) = (program.source().slice(warning.span.clone()), program.dialect());
+    let found = program.source().slice(warning.span.clone());
+    let dialect = program.dialect();
     let spell = |op| dialect.spell(op).unwrap_or_default();
     let (message, help) = match warning.kind {
         WarningKind::LookAlike(op) => (

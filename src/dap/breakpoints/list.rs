@@ -123,7 +123,8 @@ impl Breakpoints {
         self.catches.clear();
         self.apply_filters(session);
         for breakpoint in &mut self.all {
-            (breakpoint.placed, breakpoint.is_in_edited_text) = (Err(not_launched()), false);
+            breakpoint.placed = Err(not_launched());
+            breakpoint.is_in_edited_text = false;
         }
         self.reconcile(session, client);
     }
@@ -274,8 +275,8 @@ impl Breakpoint {
         };
         match (&self.wish.target, document) {
             (&Target::Command { line, column }, Some(document)) => {
-                let (program, source) =
-                    (document.program(debugger), document.program(debugger).source());
+                let program = document.program(debugger);
+                let source = document.program(debugger).source();
                 let offset = base.offset(source, line, column);
                 let pc = Some(command_at(program, offset)).filter(|&pc| pc < program.end());
                 let pc =

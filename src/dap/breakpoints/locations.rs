@@ -14,7 +14,8 @@ pub fn locations(wanted: &BreakpointLocations, session: &EditorSession, base: Ba
     let Some(document) = Document::named(&wanted.source, &session.file, debugger) else {
         return json!({ "breakpoints": [] });
     };
-    let (program, source) = (document.program(debugger), document.program(debugger).source());
+    let program = document.program(debugger);
+    let source = document.program(debugger).source();
     let start = base.offset(source, wanted.line, wanted.column);
     let end = base.offset(
         source,

@@ -72,7 +72,8 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(side: Side, debugger: &'a Debugger) -> Self {
-        let (streams, position) = (debugger.streams(), side.position(&debugger.machine().now));
+        let streams = debugger.streams();
+        let position = side.position(&debugger.machine().now);
         let (bits, length) = match side {
             Side::Input => (&streams.input.bits, streams.input.bits.len()),
             Side::Output => (&streams.output, position),

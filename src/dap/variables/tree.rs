@@ -131,8 +131,8 @@ impl Scope {
         match self {
             Self::Machine => 0..0,
             Self::Tape => {
-                let (machine, labelled) =
-                    (debugger.machine(), debugger.labels().iter().map(|label| label.0));
+                let machine = debugger.machine();
+                let labelled = debugger.labels().iter().map(|label| label.0);
                 let shown = labelled
                     .fold(machine.tape.used().including(machine.now.pointer), |shown, cell| {
                         shown.including(cell)

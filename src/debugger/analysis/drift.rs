@@ -71,7 +71,8 @@ impl DriftFinder {
         self.known.retain(|known| here.starts_with(&known.0));
         let mut search =
             self.search.take().filter(|search| search.wanted == wanted).unwrap_or_else(|| {
-                let (now, machine) = (present.now, history.machine_near(Step::START));
+                let now = present.now;
+                let machine = history.machine_near(Step::START);
                 Box::new(Bisection {
                     wanted,
                     earliest: Step::START,

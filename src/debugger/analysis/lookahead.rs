@@ -38,7 +38,8 @@ impl Lookahead {
 
     /// For when there is more input, with which the run can get further.
     pub fn resume(&mut self) {
-        (self.is_over, self.spent) = (false, Duration::ZERO);
+        self.is_over = false;
+        self.spent = Duration::ZERO;
     }
 
     pub fn work(&mut self, history: &mut History, deadline: Instant) {
@@ -49,8 +50,9 @@ impl Lookahead {
     }
 
     fn run(&mut self, history: &mut History, deadline: Instant) {
-        let (began, furthest, program) =
-            (Instant::now(), history.furthest(), history.debuggee.program.clone());
+        let began = Instant::now();
+        let furthest = history.furthest();
+        let program = history.debuggee.program.clone();
         let machine = self.machine.get_or_insert_with(|| history.machine_near(furthest));
         history.approach(machine, furthest);
         let outcome = history.advance(machine, history.step_limit(), &Traps::default(), deadline);

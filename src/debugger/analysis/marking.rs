@@ -19,7 +19,8 @@ impl Marking {
     /// Works until the deadline, or until one more example has its result.
     pub fn work(&mut self, examples: &[Example], history: &History, deadline: Instant) {
         let Some(example) = examples.get(self.results.len()) else { return };
-        let (program, conditions) = (history.debuggee.as_in_file().0, history.file_conditions());
+        let program = history.debuggee.as_in_file().0;
+        let conditions = history.file_conditions();
         let exam = self.exam.get_or_insert_with(|| {
             Box::new(Exam::new(program, example, conditions, Exam::DEFAULT_TIME))
         });

@@ -46,9 +46,11 @@ impl Profile {
 
     /// Those that have run, the hottest first.
     pub fn by_statement<'a>(&self, program: &'a Program) -> Vec<HotStatement<'a>> {
-        let (mut rows, mut first) = (BTreeMap::new(), Pc(0));
+        let mut rows = BTreeMap::new();
+        let mut first = Pc(0);
         while first < program.end() {
-            let (end, statement) = (program.line_of(first).end, program.statement(first));
+            let end = program.line_of(first).end;
+            let statement = program.statement(first);
             // The commands of a run have run equally often, but for those from the next command on.
             let middle = self.pc.clamp(first, end);
             let runs = program.runs(first..middle).chain(program.runs(middle..end));
@@ -160,7 +162,8 @@ impl Profiler {
         if is_complete {
             self.machine = None;
             let profile = self.profile.get_or_insert_default();
-            (profile.step, profile.pc) = (now, present.now.pc);
+            profile.step = now;
+            profile.pc = present.now.pc;
             profile.turns.clone_from(&self.turns);
             profile.rank(&history.debuggee.program);
         }

@@ -80,7 +80,8 @@ impl HistorySearch {
 
     /// Does one short piece of the search.
     pub fn work(&mut self, history: &mut History, deadline: Instant) {
-        let (cell, edit) = (self.found.cell, self.edits.last().copied());
+        let cell = self.found.cell;
+        let edit = self.edits.last().copied();
         match &mut self.stage {
             RowStage::Nearing(machine) => {
                 let nearest = history.checkpoints().at_or_before(self.unlisted.back(1)).step();
@@ -101,7 +102,8 @@ impl HistorySearch {
                 let Some(reason) = rewind.work(history, &StopPoints::default(), deadline) else {
                     return;
                 };
-                let (machine, now) = (rewind.replay.clone(), rewind.replay.now);
+                let machine = rewind.replay.clone();
+                let now = rewind.replay.now;
                 let row = match (reason, edit) {
                     (StopReason::CellOrigin(change), _) => {
                         let (steps, pc, kind) = row_before(&machine, &history.debuggee.program);
@@ -130,7 +132,8 @@ impl HistorySearch {
                 if !history.seek(machine, row.step, deadline) {
                     return;
                 }
-                let (program, pointer) = (&history.debuggee.program, machine.now.pointer);
+                let program = &history.debuggee.program;
+                let pointer = machine.now.pointer;
                 if let ChangeKind::Loop { id, source } = &mut row.kind {
                     let is_transfer =
                         program.turn_shift(*id) == Some(0) && machine.now.pc == row.pc;

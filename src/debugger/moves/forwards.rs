@@ -93,14 +93,16 @@ impl ForwardRun {
     }
 
     pub fn is_at_goal(&self, machine: &Machine) -> bool {
-        let (goals, now) = (&self.target.goals, &machine.now);
+        let goals = &self.target.goals;
+        let now = &machine.now;
         let is_early = now.step < self.goals_from && goals.first() == Some(&now.pc);
         goals.contains(&now.pc) && !is_early
     }
 
     /// A moment before the next dump and the first wrong output, of those that are known.
     fn before_next_logged(&self, machine: &Machine, history: &History, stops: &StopPoints) -> Step {
-        let (streams, now) = (&history.streams, &machine.now);
+        let streams = &history.streams;
+        let now = &machine.now;
         let dump = streams.dumps().get(now.dumps).filter(|_| self.target.stops_at_dumps(stops));
         let wrong_bit = streams
             .expectation()

@@ -114,7 +114,8 @@ impl Lines<'_> {
 
     /// Whether a line's first command goes with the line above, as it does under a muted `#` comment.
     fn is_joined_at(self, first: Pc) -> bool {
-        let (program, is_muted) = (self.program, !self.dumps.keeps(Op::DumpCells));
+        let program = self.program;
+        let is_muted = !self.dumps.keeps(Op::DumpCells);
         let above = first.previous().filter(|_| is_muted && first < program.end());
         above.is_some_and(|pc| program.has_only_hashes(program.line_of(pc)))
             || program.continues_line(first)

@@ -111,7 +111,8 @@ impl Move {
     pub(super) fn plan(self, now: &Registers, history: &History) -> Result<MovePlan, MoveError> {
         let debuggee = &history.debuggee;
         use Direction::{Backwards, Forwards};
-        let (program, pc) = (&*debuggee.program, now.pc);
+        let program = &*debuggee.program;
+        let pc = now.pc;
         let lines = Lines { program, dumps: history.streams.dump_policy };
         let (direction, route) = match self {
             Self::CellOrigin(cell) => return Ok(MovePlan::FindChange(cell)),

@@ -68,7 +68,8 @@ impl MoveTarget {
         until: Step,
         deadline: Instant,
     ) -> LegEnd {
-        let (from, armed) = (machine.now.step, stops.arm(self.filter, machine));
+        let from = machine.now.step;
+        let armed = stops.arm(self.filter, machine);
         let mut traps: Traps = armed.traps;
         for &pc in self.goals.iter().chain(self.jumps.iter().map(|jump| &jump.0)) {
             traps.commands.insert(pc);

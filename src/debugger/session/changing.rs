@@ -116,6 +116,7 @@ impl Debugger {
 
     /// Drops what was worked out from a history that has now changed.
     pub(super) fn history_changed(&mut self) {
-        (self.analyses, self.told_at) = (Analyses::default(), None);
+        self.analyses = Analyses::default();
+        self.told_at = None;
     }
 }

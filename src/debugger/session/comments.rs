@@ -37,8 +37,8 @@ impl Debugger {
     pub fn mute_comment_hashes(&mut self) -> bool {
         let has_marks = self.program().has_hashes_for_comments();
         if has_marks {
-            (self.stops.at_dumps, self.history.streams.dump_policy) =
-                (DumpStops::Off, DumpPolicy::SkipHash);
+            self.stops.at_dumps = DumpStops::Off;
+            self.history.streams.dump_policy = DumpPolicy::SkipHash;
         }
         has_marks
     }

@@ -21,11 +21,13 @@ impl Debugger {
     /// Starts the run again, with that example's input and expected output.
     pub fn open_example(&mut self, index: usize) {
         let Example { input, expected, .. } = self.examples[index].clone();
-        (self.history.streams.input, self.supply) = (Input::complete(input), Supply::new(None));
+        self.history.streams.input = Input::complete(input);
+        self.supply = Supply::new(None);
         self.history.streams.expect(expected);
         let marking = std::mem::take(&mut self.analyses.marking);
         self.restart_with(self.history.debuggee.clone());
-        (self.analyses.marking, self.current_example) = (marking, Some(index));
+        self.analyses.marking = marking;
+        self.current_example = Some(index);
     }
 
     /// Opens the smallest that fails. One that is still running at the deadline counts as failing.

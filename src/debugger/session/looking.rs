@@ -76,7 +76,8 @@ impl Debugger {
     }
 
     pub fn state(&self) -> State {
-        let (now, status) = (&self.present.now, self.status());
+        let now = &self.present.now;
+        let status = self.status();
         let next = (status != Status::Halted).then_some(now.pc);
         let in_original =
             |(pc, from): (_, &Original)| from.program.position(from.translation.original_of(pc));

@@ -62,7 +62,8 @@ impl Debugger {
     }
 
     pub(super) fn start(&mut self, job: Job) {
-        (self.job, self.is_starved) = (Some(job), false);
+        self.job = Some(job);
+        self.is_starved = false;
         self.latest_job.0 += 1;
     }
 

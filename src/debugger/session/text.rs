@@ -35,7 +35,8 @@ impl Debugger {
 
     /// For after the program has been saved under another name.
     pub fn follow_file(&mut self, path: &Path, encoding: Encoding) {
-        let (dialect, is_new) = (self.file_program().dialect(), self.file() != Some(path));
+        let dialect = self.file_program().dialect();
+        let is_new = self.file() != Some(path);
         let load = &mut self.history.debuggee.options.load;
         // An encoding that was named is no longer right if the text has been converted.
         load.encoding = load.encoding.and(Some(encoding));
@@ -67,8 +68,8 @@ impl Debugger {
         let program = self.file_program();
         let name = self.file().map_or(program.source().name().into(), Path::to_string_lossy);
         let mut options = given;
-        (options.load.dialect, options.load.encoding) =
-            (Some(program.dialect()), Some(Encoding::utf8()));
+        options.load.dialect = Some(program.dialect());
+        options.load.encoding = Some(Encoding::utf8());
         let mut opened = options.open(&SourceFile::new(name, text))?;
         opened.debuggee.options = given;
         Ok(opened)
@@ -94,7 +95,8 @@ impl Debugger {
         let lost = self.move_breakpoints(&revision);
         let Revision { opened: Opened { debuggee, notices, .. }, input, .. } = revision;
         if let Some(input) = input {
-            (self.history.streams.input, self.supply) = (input, Supply::new(None));
+            self.history.streams.input = input;
+            self.supply = Supply::new(None);
         }
         match change {
             SourceChange::Comments => self.adopt_text(debuggee),
@@ -104,7 +106,8 @@ impl Debugger {
     }
 
     fn move_breakpoints(&mut self, revision: &Revision) -> Vec<LostBreakpoint> {
-        let (old, mut lost) = (&self.history.debuggee.program, Vec::new());
+        let old = &self.history.debuggee.program;
+        let mut lost = Vec::new();
         self.stops.points.retain_mut(|StopPoint { kind, condition, .. }| {
             let StopKind::Break(pc) = kind else { return true };
             let moved = revision.follow(*pc);

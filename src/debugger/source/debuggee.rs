@@ -88,7 +88,9 @@ impl DebuggeeOptions {
     /// Options on the file's `#!` line count where these give none, unless the two clash.
     pub fn open(self, file: &SourceFile) -> Result<Opened, OpenError> {
         let on_shebang = self.read_shebang.zip(file.shebang()).map(|(read, line)| read(&line));
-        let (mut merged, mut used, mut unused) = (self, Vec::new(), Vec::new());
+        let mut merged = self;
+        let mut used = Vec::new();
+        let mut unused = Vec::new();
         for ShebangOption { written, meaning } in on_shebang.unwrap_or_default() {
             match meaning.map(|(load, rules)| (merged.load.or(load), merged.rules.or(rules))) {
                 Some(options) if options == (merged.load, merged.rules) => {}

@@ -89,8 +89,10 @@ impl Reloader {
     pub fn poll(&mut self, old: &Debuggee) -> Option<Result<Revision, ReloadError>> {
         if self.loading.is_none() && self.take_save() {
             let (sender, receiver) = channel();
-            let (path, host, old, input) =
-                (self.path.clone(), self.host, old.clone(), self.inline_input.clone());
+            let path = self.path.clone();
+            let host = self.host;
+            let old = old.clone();
+            let input = self.inline_input.clone();
             host.spawn(Box::new(move || _ = sender.send(load(&path, host, old, input))));
             self.loading = Some(receiver);
         }

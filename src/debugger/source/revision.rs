@@ -35,8 +35,10 @@ pub struct Revision {
 
 impl Revision {
     pub fn of(opened: Opened, was: Debuggee, input: Option<Input>) -> Self {
-        let (old, new) = (was.program, &opened.debuggee.program);
-        let (before, after) = (old.source().text().bytes(), new.source().text().bytes());
+        let old = was.program;
+        let new = &opened.debuggee.program;
+        let before = old.source().text().bytes();
+        let after = new.source().text().bytes();
         let is_same = |(old, new): &(u8, u8)| old == new;
         let same_start = before.clone().zip(after.clone()).take_while(is_same).count();
         let same_end = before.rev().zip(after.rev()).take_while(is_same).count();
@@ -58,7 +60,8 @@ impl Revision {
         if self.runs_alike {
             return Some(pc);
         }
-        let (old, new) = (&self.old, &self.opened.debuggee.program);
+        let old = &self.old;
+        let new = &self.opened.debuggee.program;
         let offset = old.offset(pc).index();
         let from_end = old.source().end().index() - offset;
         let moved = if offset < self.same_start {

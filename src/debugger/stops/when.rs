@@ -18,7 +18,8 @@ const ANYWHERE: i64 = 2 * CellIndex::FARTHEST;
 /// Adds the traps, and gives the last step up to which they are enough.
 pub fn guard(condition: &Node, machine: &Machine, traps: &mut Traps) -> Step {
     let now = &machine.now;
-    let (pointer, step) = (now.pointer.0, now.step.0.cast_signed());
+    let pointer = now.pointer.0;
+    let step = now.step.0.cast_signed();
     let is_certain = |pointers: ValueRange, steps: ValueRange| {
         let range =
             Estimator { machine, pointers, steps, own_cell: None, traps: None }.range(condition);
@@ -46,10 +47,12 @@ pub fn guard(condition: &Node, machine: &Machine, traps: &mut Traps) -> Step {
 /// is always false. `None` if the range is too small to be worth compiling a test for.
 pub fn false_values(condition: &Node, machine: &Machine) -> Option<RangeInclusive<u32>> {
     const FEWEST_VALUES: i64 = 16;
-    let (value, max) = (i64::from(machine.cell()), i64::from(machine.tape.width().max()));
+    let value = i64::from(machine.cell());
+    let max = i64::from(machine.tape.width().max());
     let is_false = |values: ValueRange| {
-        let (mut needed, pointers, steps) =
-            (Traps::default(), (-ANYWHERE, ANYWHERE), (0, i64::MAX));
+        let mut needed = Traps::default();
+        let pointers = (-ANYWHERE, ANYWHERE);
+        let steps = (0, i64::MAX);
         let range = Estimator {
             machine,
             pointers,
@@ -71,7 +74,8 @@ fn widest(most: i64, passes: impl Fn(i64) -> bool) -> i64 {
     if passes(most) {
         return most;
     }
-    let (mut passed, mut failed) = (0, most);
+    let mut passed = 0;
+    let mut failed = most;
     while failed - passed > 1 {
         let trial = passed + ((failed - passed) / 2).min(passed + 1);
         (passed, failed) = if passes(trial) { (trial, failed) } else { (passed, trial) };
@@ -154,7 +158,10 @@ impl Estimator<'_> {
 fn combine(operator: Binary, left: ValueRange, right: ValueRange) -> Option<ValueRange> {
     let corners = [(left.0, right.0), (left.0, right.1), (left.1, right.0), (left.1, right.1)];
     let [a, b, c, d] = corners.map(|(left, right)| operator.apply(left, right).ok());
-    let (a, b, c, d) = (a?, b?, c?, d?);
+    let a = a?;
+    let b = b?;
+    let c = c?;
+    let d = d?;
     let between_corners = (a.min(b).min(c).min(d), a.max(b).max(c).max(d));
     let are_apart = left.1 < right.0 || right.1 < left.0;
     Some(match operator {

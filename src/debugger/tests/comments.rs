@@ -23,7 +23,8 @@ fn moments(mut run: Reference, limit: u64) -> Vec<Machine> {
 
 /// The case with some text before some of its commands.
 fn with_comments(case: &Case, mut comments: Vec<(Pc, String)>) -> Case {
-    let (program, mut text) = (case.start().program, case.text.clone());
+    let program = case.start().program;
+    let mut text = case.text.clone();
     comments.sort();
     for (pc, comment) in comments.iter().rev() {
         text.insert_str(program.offset(*pc).index(), comment);
@@ -87,7 +88,8 @@ fn visit_false_assertions(mut debugger: Debugger, run: Reference, limit: u64) ->
 
 #[test]
 fn moves_stop_at_just_the_false_assertions() {
-    let (true_runs, false_runs) = (Cell::new(0), Cell::new(0));
+    let true_runs = Cell::new(0);
+    let false_runs = Cell::new(0);
     let picks = prop::collection::vec((any::<Index>(), any::<bool>(), 0..12u8), 1..5);
     proptest!(seeded(800), |(case in lively_case(), picks in picks, spacing in spacing(), engine in eager_engine())| {
         let case = with_comments(&case, assertions_from(&moments(case.start(), LIMIT), &picks));
@@ -157,7 +159,8 @@ proptest! {
         let is_muted = is_muted && debugger.mute_comment_hashes();
         let mut run = case.start();
         run.streams.dump_policy = DumpPolicy::Nothing;
-        let (program, all) = (run.program.clone(), moments(run, LIMIT));
+        let program = run.program.clone();
+        let all = moments(run, LIMIT);
         // A line of nothing but muted marks counts as the next line that has code.
         let numbers: Vec<u32> = Pc(0).up_to(program.end()).map(|pc| program.position(pc).line).collect();
         let has_code = |&(&op, _): &(&Op, _)| !is_muted || op != Op::DumpCells;

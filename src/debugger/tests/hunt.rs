@@ -59,7 +59,8 @@ proptest! {
 
     #[test]
     fn a_conditional_breakpoint_stops_where_single_steps_say(case in lively_case(), spacing in spacing(), engine in eager_engine(), condition in any_condition(), place: prop::sample::Index) {
-        let (moments, mut debugger) = (trace(&case), open(&case, spacing, engine));
+        let moments = trace(&case);
+        let mut debugger = open(&case, spacing, engine);
         let pc = place.get(&moments).0.now.pc;
         prop_assume!(pc < debugger.program().end());
         for line in ["dumps off".to_owned(), format!("break {} if {condition}", debugger.program().position(pc))] {
@@ -72,7 +73,8 @@ proptest! {
 
     #[test]
     fn when_and_rwatch_stop_where_single_steps_say(case in lively_case(), spacing in spacing(), engine in eager_engine(), condition in any_condition(), cell in -1..6i64) {
-        let (moments, mut debugger) = (trace(&case), open(&case, spacing, engine));
+        let moments = trace(&case);
+        let mut debugger = open(&case, spacing, engine);
         for line in ["dumps off".to_owned(), format!("when {condition}")] {
             attempt(&mut debugger, &line).unwrap();
         }
@@ -95,7 +97,9 @@ proptest! {
 
     #[test]
     fn a_history_has_each_change_in_one_row_and_leaves_the_present_alone(case in lively_case(), spacing in spacing(), engine in eager_engine(), cell in -1..8i64) {
-        let (moments, mut debugger, cell) = (trace(&case), open(&case, spacing, engine), CellIndex(cell));
+        let moments = trace(&case);
+        let mut debugger = open(&case, spacing, engine);
+        let cell = CellIndex(cell);
         attempt(&mut debugger, "goto end").unwrap();
         debugger.ask(Question::CellHistory(cell));
         let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
@@ -125,11 +129,13 @@ proptest! {
 
     #[test]
     fn a_drift_is_between_the_pointers_at_the_starts_of_a_loop_and_its_turn(case in lively_case(), spacing in spacing(), engine in eager_engine(), step in 0..LIMIT) {
-        let (moments, mut debugger) = (trace(&case), open(&case, spacing, engine));
+        let moments = trace(&case);
+        let mut debugger = open(&case, spacing, engine);
         for line in [&format!("goto {step}"), "loops"] {
             attempt(&mut debugger, line).unwrap();
         }
-        let (program, past) = (debugger.program(), &moments[..=step_of(&debugger) as usize]);
+        let program = debugger.program();
+        let past = &moments[..=step_of(&debugger) as usize];
         let pointer_at = |pc| past.iter().rfind(|moment| moment.0.now.pc == pc).unwrap().0.now.pointer;
         for pair in program.enclosing(debugger.machine().now.pc).map(|id| program.loop_at(id)) {
             prop_assert_eq!(debugger.drift(pair.depth), Some(Drift { at_entry: pointer_at(pair.open), at_turn: pointer_at(pair.head()) }));
@@ -138,7 +144,8 @@ proptest! {
 
     #[test]
     fn a_run_stops_at_the_write_of_the_first_wrong_bit(case in lively_case(), spacing in spacing(), engine in eager_engine(), pick: prop::sample::Index, is_future_known: bool) {
-        let (moments, mut debugger) = (trace(&case), open(&case, spacing, engine));
+        let moments = trace(&case);
+        let mut debugger = open(&case, spacing, engine);
         let mut run = case.start();
         run.run_to(Step(LIMIT));
         let output = run.streams.output;

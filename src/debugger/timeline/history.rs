@@ -101,15 +101,18 @@ impl History {
     /// Becomes the history of another program, with the same input.
     pub fn restart_with(&mut self, debuggee: Debuggee) {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
-        (streams.capacity, streams.dump_policy) = (self.streams.capacity, self.streams.dump_policy);
+        streams.capacity = self.streams.capacity;
+        streams.dump_policy = self.streams.dump_policy;
         streams.expect(self.streams.expectation().map(|old| old.given().clone()));
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
     }
 
     /// Starts afresh under another order, with the same edits.
     pub fn set_bit_order(&mut self, order: BitOrder) {
-        let (mut debuggee, edits) = (self.debuggee.clone(), std::mem::take(&mut self.edits));
-        (debuggee.rules.bit_order, debuggee.options.rules.bit_order) = (order, Some(order));
+        let mut debuggee = self.debuggee.clone();
+        let edits = std::mem::take(&mut self.edits);
+        debuggee.rules.bit_order = order;
+        debuggee.options.rules.bit_order = Some(order);
         self.restart_with(debuggee);
         self.edits = edits;
     }
@@ -134,8 +137,8 @@ impl History {
         let expected = self.streams.expectation().map(|own| own.expected().clone().into());
         let own =
             examples.is_empty().then(|| Example::of_input(self.streams.input.given(), expected));
-        let (program, examples) =
-            (self.debuggee.as_in_file().0.clone(), examples.iter().cloned().chain(own).collect());
+        let program = self.debuggee.as_in_file().0.clone();
+        let examples = examples.iter().cloned().chain(own).collect();
         Problem { program, examples, conditions: self.file_conditions(), time, goal }
     }
 
@@ -265,7 +268,8 @@ impl History {
         mut run_leg: impl FnMut(&mut Engine, &mut Machine, &mut Streams, Budget) -> Outcome,
     ) -> Outcome {
         loop {
-            let (from, began) = (machine.now.step, Instant::now());
+            let from = machine.now.step;
+            let began = Instant::now();
             let next_edit = self.next_edit(from);
             let next_checkpoint =
                 self.spacing.steps.map(|steps| from.ahead(steps - from.0 % steps));
@@ -275,7 +279,8 @@ impl History {
                 deadline: Some(deadline.min(saves_at)),
             };
             let outcome = run_leg(&mut self.engine, machine, &mut self.streams, leg);
-            let (reached, finished) = (machine.now.step, Instant::now());
+            let reached = machine.now.step;
+            let finished = Instant::now();
             if reached > from {
                 self.apply_edits(machine);
             }
@@ -339,7 +344,8 @@ impl History {
         self.edits.retain(|edit| edit.0 <= now);
         self.checkpoints.forget_from(now);
         self.streams.forget_after(&present.now);
-        (self.furthest, self.end) = (present.now, None);
+        self.furthest = present.now;
+        self.end = None;
     }
 
     fn apply_edits(&self, machine: &mut Machine) {

@@ -50,7 +50,8 @@ struct OpenLoop {
 impl Placement<'_> {
     /// One check covers the straight commands, and the cell that the end tests if that needs one.
     fn check_straight(&mut self, block: &mut Block) {
-        let (reach, last) = (block.straight.reach, block.straight.stride);
+        let reach = block.straight.reach;
+        let last = block.straight.stride;
         let is_readable = self.is_readable(last, self.known.union(reach));
         let tested = match &mut block.end {
             End::Open(_) | End::Transfer(_) => Bounds::at(last),
@@ -90,7 +91,8 @@ impl Placement<'_> {
 
     /// Whether the cell at a closing bracket is best checked only when it turns out to be zero.
     fn can_check_after_loop(&self, reach: Bounds, at: Rel) -> bool {
-        let (needed, unknown) = (reach.beyond(self.known), Bounds::at(at).beyond(self.known));
+        let needed = reach.beyond(self.known);
+        let unknown = Bounds::at(at).beyond(self.known);
         // A check on every turn is free if the block has one on that side anyway.
         let is_free = unknown.low.and(needed.low).or(unknown.high.and(needed.high)).is_some();
         !is_free && self.open.last().is_some_and(|open| open.runs_on == RunsOn::NonZero)
@@ -167,7 +169,8 @@ fn kept_by(motion: LoopMotion, bounds: Bounds) -> Bounds {
 
 /// All that the loop whose body starts with these blocks may reach, if it has no branches.
 fn reach_of_a_turn(body: &[Block]) -> Option<Bounds> {
-    let (mut reach, mut at) = (Bounds::default(), 0);
+    let mut reach = Bounds::default();
+    let mut at = 0;
     for block in body {
         reach = reach.union(block.straight.reach.shifted(at));
         at += block.straight.stride;

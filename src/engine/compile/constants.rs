@@ -92,12 +92,14 @@ impl Propagation<'_> {
     }
 
     fn close_loop(&mut self) {
-        let (tested, opening) = (self.get(0), self.open.pop());
+        let tested = self.get(0);
+        let opening = self.open.pop();
         let Some(End::Open(head)) = opening.map(|index| &mut self.done[index].end) else {
             unreachable!("a region holds whole compiled loops");
         };
         if tested.is_some_and(|cell| !head.runs_on.runs(cell)) {
-            (head.repeats, head.shortcut) = (false, None);
+            head.repeats = false;
+            head.shortcut = None;
         }
         self.known.clear();
         if head.runs_on == RunsOn::NonZero {
@@ -114,7 +116,8 @@ impl Propagation<'_> {
         match self.done.last_mut() {
             Some(last) if matches!(last.end, End::Nothing) && is_short(&last.straight) => {
                 last.straight.append(block.straight);
-                (last.end_pc, last.end) = (block.end_pc, block.end);
+                last.end_pc = block.end_pc;
+                last.end = block.end;
             }
             _ => self.done.push(block),
         }

@@ -24,7 +24,8 @@ impl<'a> CountedLoop<'a> {
     /// The whole loop. With no turns to do it adds zeros, which is quicker than a branch that may
     /// be mispredicted.
     pub fn transfer(&mut self, transfer: &Transfer, exit: ExitId) {
-        let (start, form) = (self.out.next_label(), self.form);
+        let start = self.out.next_label();
+        let form = self.form;
         self.count_turns();
         // Even a zero must not be added beyond the tape's padding.
         let is_far = !form

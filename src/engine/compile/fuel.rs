@@ -26,7 +26,8 @@ pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
             _ => 0,
         };
         if debt.total() + block.straight.steps + 1 + room_for_end >= tuning.overrun {
-            (block.fuel_check, debt) = (FuelCheck::Needed, Debt::default());
+            block.fuel_check = FuelCheck::Needed;
+            debt = Debt::default();
         }
         debt.uncharged += block.straight.steps + block.end.own_steps();
         match &mut block.end {

@@ -58,7 +58,8 @@ struct OpenLoop<'a> {
 
 impl<'a> Lowering<'a> {
     fn entry_point(&mut self, block: &Block) {
-        let (state, label) = (self.here, self.out.target());
+        let state = self.here;
+        let label = self.out.target();
         let assumes = block.assumes.shifted(state.cursor);
         self.out.unit.entry_points.push(EntryPoint { state, assumes, label });
     }
@@ -67,7 +68,9 @@ impl<'a> Lowering<'a> {
     fn start_of_turn(&mut self) {
         let Some(open) = self.open.last_mut() else { return };
         let Some(shortcut) = open.shortcut.take() else { return };
-        let (id, test, exit) = (open.head.id, open.test, self.out.exit(self.here));
+        let id = open.head.id;
+        let test = open.test;
+        let exit = self.out.exit(self.here);
         match shortcut {
             Shortcut::Counted(form) => {
                 CountedLoop { out: &mut self.out, form, counter: test.at }.shortcut(id, exit);
@@ -86,7 +89,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn guards(&mut self, block: &Block) {
-        let (start, cursor) = (self.out.next_label(), self.here.cursor);
+        let start = self.out.next_label();
+        let cursor = self.here.cursor;
         if block.fuel_check == FuelCheck::Needed {
             let steps = std::mem::take(&mut self.here.uncharged) as i32;
             let exit = self.out.exit(self.here);
@@ -96,7 +100,8 @@ impl<'a> Lowering<'a> {
         if block.bounds_check.is_empty() && !self.out.has_watches && !self.options.checks_wraps() {
             return;
         }
-        let (exit, sums) = (self.out.exit(self.here), &block.straight.sums);
+        let exit = self.out.exit(self.here);
+        let sums = &block.straight.sums;
         self.out.jump_if_watched(
             sums.iter().map(|sum| cursor + sum.at),
             None,
@@ -142,7 +147,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn end(&mut self, end: &'a End) {
-        let (before, at) = (self.here, self.here.cursor);
+        let before = self.here;
+        let at = self.here.cursor;
         self.here.uncharged += end.own_steps();
         match end {
             End::Nothing => {}
@@ -192,8 +198,10 @@ impl<'a> Lowering<'a> {
                     .transfer(transfer, exit);
             }
             End::Scan(scan) => {
-                let (id, form, fuel_check, exit) =
-                    (scan.id, scan.form, scan.fuel_check, self.out.exit(before));
+                let id = scan.id;
+                let form = scan.form;
+                let fuel_check = scan.fuel_check;
+                let exit = self.out.exit(before);
                 self.out.emit(Inst::Scan(Box::new(ScanInst {
                     id,
                     from: at,
@@ -213,10 +221,8 @@ impl<'a> Lowering<'a> {
 
     fn open_loop(&mut self, head: &'a Head) {
         let depth = self.options.setting.program.loop_at(head.id).depth;
-        let (test, enter) = (
-            LoopTest { at: self.here.cursor, runs_on: head.runs_on, depth },
-            self.out.next_label(),
-        );
+        let test = LoopTest { at: self.here.cursor, runs_on: head.runs_on, depth };
+        let enter = self.out.next_label();
         self.out.emit(Inst::Enter { test, skip: enter });
         self.tally(head.id, 1);
         let shortcut = head.shortcut.as_ref();

@@ -14,7 +14,8 @@ pub fn stretch(
     setting: &Setting,
     exit: ExitId,
 ) {
-    let (start, origin) = (out.next_label(), test.at);
+    let start = out.next_label();
+    let origin = test.at;
     let reach = path.touched.union(setting.reach_of_moves(path.visited));
     out.jump(Condition::Unused(reach.shifted(origin)), UNSETTLED);
     out.jump_if_watched(path.cells.iter().map(|at| origin + at), None, UNSETTLED);

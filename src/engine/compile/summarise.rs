@@ -31,7 +31,8 @@ enum Treatment {
 
 fn treatment(id: LoopId, options: &Options) -> Treatment {
     let Options { setting, traps, .. } = options;
-    let (pair, fuel_check) = (setting.program.loop_at(id), FuelCheck::Covered);
+    let pair = setting.program.loop_at(id);
+    let fuel_check = FuelCheck::Covered;
     if !options.allow_summary(pair) {
         return Treatment::Keep(None);
     }

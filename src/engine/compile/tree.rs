@@ -159,7 +159,8 @@ impl End {
 impl Straight {
     /// Adds to the cell at a distance from the start.
     pub fn add(&mut self, at: Rel, amount: i64) {
-        let (lowest, highest) = (amount.min(0), amount.max(0));
+        let lowest = amount.min(0);
+        let highest = amount.max(0);
         self.include(Sum { at, total: amount, lowest, highest, result: None });
     }
 
@@ -225,7 +226,8 @@ impl Builder<'_> {
         {
             self.finish(pc, End::Nothing, pc);
         }
-        let (op, at) = (setting.program.ops()[pc.index()], self.straight.stride);
+        let op = setting.program.ops()[pc.index()];
+        let at = self.straight.stride;
         let room = (tuning.affordable_steps() - self.straight.steps) as u32;
         let length = self.options.before_next_trap(pc, setting.program.run_length(pc).min(room));
         match op {

@@ -42,7 +42,8 @@ impl Emitter {
 
     /// Brings a bit into the window, and leaves its place there in `rcx`.
     pub fn focus(&mut self, at: Rel) {
-        let (again, outside) = (self.new_label(), self.new_label());
+        let again = self.new_label();
+        let outside = self.new_label();
         self.bind(again);
         asm_at!(self, at; { lea rcx, } {});
         asm!(self; cmp rcx, 63; ja =>outside);
@@ -73,7 +74,8 @@ impl Emitter {
     /// command the wait for a count.
     pub fn bit_scan(&mut self, scan: ScanInst) {
         let exit = self.exit(scan.exit);
-        let (count, done) = (self.new_label(), self.new_label());
+        let count = self.new_label();
+        let done = self.new_label();
         self.focus(scan.from);
         asm!(self; bt window, rcx; jc =>count);
         if scan.form.stride > 0 {
@@ -105,7 +107,8 @@ impl Emitter {
                 ; add fuel, rdx; jmp =>exit
             );
         });
-        let (flip, rightwards) = (scan.form.flip, scan.form.stride > 0);
+        let flip = scan.form.flip;
+        let rightwards = scan.form.stride > 0;
         asm!(self; =>again; mov rsi, window);
         // Turns `rsi` into a word whose first set bit from the pointer is where the scan stops.
         if flip == Flip::AfterMove {

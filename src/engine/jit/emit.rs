@@ -260,7 +260,8 @@ impl Emitter {
         if let Some(label) = self.exits[exit.0 as usize] {
             return label;
         }
-        let (label, way_out) = (self.new_label(), self.counters.way_out().unwrap_or(self.leave));
+        let label = self.new_label();
+        let way_out = self.counters.way_out().unwrap_or(self.leave);
         self.stub(label, move |this| asm!(this; mov eax, exit.0 as i32; jmp =>way_out));
         *self.exits[exit.0 as usize].insert(label)
     }

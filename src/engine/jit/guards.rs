@@ -39,7 +39,8 @@ impl Emitter {
                 self.jump_if_watched(cells, target)
             }
             Condition::Watched { ref cells, unless_zero: Some(temp) } => {
-                let (hit, resume) = (self.new_label(), self.new_label());
+                let hit = self.new_label();
+                let resume = self.new_label();
                 self.jump_if_watched(cells, hit);
                 self.resume(resume);
                 self.stub(hit, move |this| {
@@ -72,8 +73,10 @@ impl Emitter {
     }
 
     pub fn refuel(&mut self, steps: Temp, exit: ExitId) {
-        let (steps, exit) = (register(steps), self.exit(exit));
-        let (short, resume) = (self.new_label(), self.new_label());
+        let steps = register(steps);
+        let exit = self.exit(exit);
+        let short = self.new_label();
+        let resume = self.new_label();
         asm!(self; cmp fuel, Rq(steps); jl =>short; =>resume);
         self.stub(short, move |this| {
             asm!(this
@@ -85,7 +88,9 @@ impl Emitter {
     }
 
     pub fn refuel_and_charge(&mut self, temp: Temp, exit: ExitId) {
-        let (steps, short, paid) = (register(temp), self.new_label(), self.new_label());
+        let steps = register(temp);
+        let short = self.new_label();
+        let paid = self.new_label();
         // Makes the exit now: by the time the stub is written, its loop counters are forgotten.
         self.exit(exit);
         asm!(self; sub fuel, Rq(steps); jl =>short; =>paid);
@@ -102,7 +107,9 @@ impl Emitter {
     }
 
     pub fn reach(&mut self, bounds: Bounds, unless_zero: Option<Temp>, exit: ExitId) {
-        let (beyond, resume, exit) = (self.new_label(), self.new_label(), self.exit(exit));
+        let beyond = self.new_label();
+        let resume = self.new_label();
+        let exit = self.exit(exit);
         self.jump_unless_used(bounds, beyond);
         self.resume(resume);
         self.stub(beyond, move |this| {

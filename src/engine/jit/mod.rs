@@ -124,7 +124,8 @@ impl Code {
         let exit = unsafe { enter(&raw mut context, self.memory.ptr(offset)) };
         frame.pointer = decode(context.pointer);
         frame.used = context.used.map(decode);
-        (frame.fuel, frame.budget) = (context.fuel, context.budget);
+        frame.fuel = context.fuel;
+        frame.budget = context.budget;
         ExitId(exit)
     }
 
@@ -133,7 +134,8 @@ impl Code {
         let shift = self.width.bits().ilog2();
         let cells = (size_of_val(frame.storage) * 8) as i64 >> shift;
         let padding = (PADDING * 8) as i64 >> shift;
-        let ([lowest, highest], [low, high]) = (frame.headroom, frame.used);
+        let [lowest, highest] = frame.headroom;
+        let [low, high] = frame.used;
         assert!(padding <= lowest && lowest <= low && high <= highest && highest < cells - padding);
         assert!(frame.is_used(assumes));
         assert!(frame.watched.len() >= self.watches && frame.turns.len() >= self.depths);

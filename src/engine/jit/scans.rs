@@ -20,7 +20,8 @@ impl Emitter {
     /// Moves the pointer at once, and keeps the first cell's address in `rsi` in case the scan
     /// must leave.
     pub fn cell_scan(&mut self, scan: ScanInst) {
-        let (from, stride) = (self.distance(scan.from), self.distance(scan.form.stride));
+        let from = self.distance(scan.from);
+        let stride = self.distance(scan.form.stride);
         let turn_steps = scan.form.turn_steps as i32;
         let [found, long, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
         let exit = self.exit(scan.exit);
@@ -74,7 +75,8 @@ impl Emitter {
     /// Unrolled, since a jump that is taken costs more than one that is not.
     fn plain_scan(&mut self, stride: Rel) {
         const TESTS_PER_ROUND: usize = 4;
-        let (again, found) = (self.new_label(), self.new_label());
+        let again = self.new_label();
+        let found = self.new_label();
         self.advance(-stride);
         self.bind(again);
         for _ in 1..TESTS_PER_ROUND {

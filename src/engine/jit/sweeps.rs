@@ -29,14 +29,17 @@ impl Emitter {
         let (Some(turn), Some(batch)) = (self.counters.innermost(), self.batch(&sweep.form)) else {
             return;
         };
-        let (long, resume, sweep) = (self.new_label(), self.new_label(), sweep.clone());
+        let long = self.new_label();
+        let resume = self.new_label();
+        let sweep = sweep.clone();
         asm!(self; cmp Rq(turn), LONG_SWEEP; je =>long);
         self.bind(resume);
         self.stub(long, move |this| this.batches(&sweep, batch, turn, resume));
     }
 
     fn batch(&self, form: &Sweep) -> Option<TurnBatch> {
-        let (bytes, stride) = (self.vector_bytes(), self.distance(form.stride));
+        let bytes = self.vector_bytes();
+        let stride = self.distance(form.stride);
         let [first, last] =
             [form.written().min(), form.written().max()].map(|at| self.distance(at.unwrap_or(0)));
         let end = last + self.distance(1);
@@ -48,7 +51,8 @@ impl Emitter {
     }
 
     fn batches(&mut self, sweep: &SweepInst, batch: TurnBatch, turn: Rq, resume: DynamicLabel) {
-        let (form, origin) = (&sweep.form, sweep.test.at);
+        let form = &sweep.form;
+        let origin = sweep.test.at;
         let [again, done, gains, shifted, sought] = std::array::from_fn(|_| self.new_label());
         self.before_batches(form, origin, [resume, shifted, sought]);
         let own_steps = batch.turns * form.own_steps.cast_signed();

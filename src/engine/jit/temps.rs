@@ -61,7 +61,8 @@ impl Emitter {
     }
 
     pub fn limit(&mut self, temp: Temp, most: Temp) {
-        let (to, most) = (self.changing(temp), register(most));
+        let to = self.changing(temp);
+        let most = register(most);
         asm!(self; cmp Rq(to), Rq(most); cmovg Rq(to), Rq(most));
     }
 

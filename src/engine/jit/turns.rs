@@ -96,7 +96,8 @@ impl Emitter {
             return asm!(self; mov QWORD [turns + slot], 0; =>head; inc QWORD [turns + slot]);
         };
         asm!(self; xor Rd(register), Rd(register); =>head; inc Rq(register));
-        let (way_out, onwards) = (self.new_label(), self.counters.way_out().unwrap_or(self.leave));
+        let way_out = self.new_label();
+        let onwards = self.counters.way_out().unwrap_or(self.leave);
         self.stub(way_out, move |this| asm!(this; mov [turns + slot], Rq(register); jmp =>onwards));
         self.counters.live.push(RegisterCounter { register, slot, end, way_out });
     }
@@ -114,7 +115,8 @@ impl Emitter {
 
     /// A label at which a run can enter the code here. It loads all that registers hold by now.
     pub fn entry_point(&mut self) -> DynamicLabel {
-        let (entry, here) = (self.new_label(), self.new_label());
+        let entry = self.new_label();
+        let here = self.new_label();
         self.resume(here);
         self.leftovers.flags_of = None;
         // Cells that were equal may have been edited since, so a register stands for only one.

@@ -53,7 +53,8 @@ impl LeapAttempt<'_> {
         self.cost += STRETCH_COST;
         let path = self.chosen_path()?;
         let turn = self.known.paths[path].turn.as_ref().filter(|turn| self.allows(turn))?;
-        let (before, change) = (self.cells, turn.after(&self.cells).minus(&self.cells));
+        let before = self.cells;
+        let change = turn.after(&self.cells).minus(&self.cells);
         let stretch = Stretch { path, turns: self.repeat(&[Stretch { path, turns: 1 }], change)? };
         self.saved += self.compiled_cost(stretch);
         if stretch.turns >= self.options.tuning.long_stretch {
@@ -93,7 +94,8 @@ impl LeapAttempt<'_> {
 
     /// Whether the turn can neither fault, nor use a new cell, nor spring a trap.
     fn allows(&self, turn: &TracedTurn) -> bool {
-        let (pointer, Options { setting, traps, .. }) = (self.machine.now.pointer, self.options);
+        let pointer = self.machine.now.pointer;
+        let Options { setting, traps, .. } = self.options;
         let is_within = |cells: Extent, bounds: Bounds| {
             bounds
                 .low

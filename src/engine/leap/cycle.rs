@@ -50,12 +50,16 @@ impl Cycle<'_> {
     /// `None` if not even one lap takes these paths. `tally` is told each inner loop's turns.
     #[inline(always)]
     pub fn leap(&self, tally: &mut impl FnMut(LoopId, ArithmeticSeries)) -> Option<Leap> {
-        let (mut cells, mut per_lap) = (*self.start, *self.change);
-        let (mut most_laps, mut steps, max) =
-            (MOST_LAPS, ArithmeticSeries::default(), i64::from(cells.mask));
+        let mut cells = *self.start;
+        let mut per_lap = *self.change;
+        let mut most_laps = MOST_LAPS;
+        let mut steps = ArithmeticSeries::default();
+        let max = i64::from(cells.mask);
         for &Stretch { path, turns } in self.stretches {
-            let (tests, turn) = (&self.paths[path].tests, self.paths[path].turn.as_ref()?);
-            let (per_turn, carried) = (turn.after(&cells).minus(&cells), turn.carry(&per_lap));
+            let tests = &self.paths[path].tests;
+            let turn = self.paths[path].turn.as_ref()?;
+            let per_turn = turn.after(&cells).minus(&cells);
+            let carried = turn.carry(&per_lap);
             if turns > 1 && (turn.carry(&per_turn) != per_turn || carried != per_lap) {
                 return None;
             }
@@ -76,7 +80,8 @@ impl Cycle<'_> {
                     .iter()
                     .for_each(|&(id, each)| tally(id, trajectory.sum(turns).times(each.into())));
             }
-            (cells, per_lap) = (cells.plus(turns, &per_turn), carried);
+            cells = cells.plus(turns, &per_turn);
+            per_lap = carried;
         }
         let is_steady = per_lap == *self.change && cells.minus(self.start) == *self.change;
         Some(Leap { most_laps: if is_steady { most_laps } else { 1 }, steps, after_one_lap: cells })
@@ -90,7 +95,8 @@ impl Leap {
         if fits(self.most_laps) {
             return Some(self.most_laps);
         }
-        let (mut fitting, mut too_many) = (0, self.most_laps);
+        let mut fitting = 0;
+        let mut too_many = self.most_laps;
         while too_many - fitting > 1 {
             let middle = fitting.midpoint(too_many);
             (fitting, too_many) = if fits(middle) { (middle, too_many) } else { (fitting, middle) };
@@ -109,7 +115,8 @@ impl ArithmeticSeries {
     }
 
     fn add(&mut self, other: Self) {
-        (self.first, self.growth) = (self.first + other.first, self.growth + other.growth);
+        self.first = self.first + other.first;
+        self.growth = self.growth + other.growth;
     }
 
     fn times(self, factor: u64) -> Self {
@@ -129,10 +136,8 @@ impl Trajectory {
     /// For how many laps it stays within a range, if it does for the first.
     #[inline(always)]
     fn laps_between(&self, low: i64, high: i64) -> Option<u64> {
-        let (below, above) = (
-            self.first.min(self.last).saturating_sub(low),
-            high.saturating_sub(self.first.max(self.last)),
-        );
+        let below = self.first.min(self.last).saturating_sub(low);
+        let above = high.saturating_sub(self.first.max(self.last));
         let room = if self.per_lap < 0 { below } else { above }.cast_unsigned();
         (below >= 0 && above >= 0).then(|| match self.per_lap.unsigned_abs() {
             0 => MOST_LAPS,

@@ -95,7 +95,8 @@ impl Known {
     }
 
     fn steady_path(&self, path: &Path, change: &SlotValues) -> Option<SteadyPath> {
-        let (turn, places) = (path.turn.as_ref()?, self.window.places());
+        let turn = path.turn.as_ref()?;
+        let places = self.window.places();
         let placed = |formula: &Formula| formula.placed(places, change.mask);
         let trend = |formula: &Formula| Trend {
             value: placed(formula),
@@ -105,7 +106,8 @@ impl Known {
         let mut zeros: Vec<Affine> = zeros.iter().map(|test| placed(&test.value)).collect();
         let mut gains = Vec::new();
         for (slot, stored) in &turn.stores {
-            let (at, gain) = (places[*slot as usize], change.get(*slot));
+            let at = places[*slot as usize];
+            let gain = change.get(*slot);
             gains.extend((gain != 0).then_some((at, gain)));
             // The turn is steady only if what it stores is the cell plus that gain.
             let mut excess = placed(stored);

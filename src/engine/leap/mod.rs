@@ -56,7 +56,8 @@ impl Leaper {
         options: &Options,
         tallies: &mut [u64],
     ) -> Option<SkippedTurns> {
-        let (pair, probe) = (options.setting.program.loop_at(id), ProbeId::of(id));
+        let pair = options.setting.program.loop_at(id);
+        let probe = ProbeId::of(id);
         let known = self.loops.get_or(id, || options.may_leap(id).then(Known::default));
         let Some(known) = known.filter(|_| options.allow_summary(pair)) else {
             self.probes.restart(probe, STRETCH_COST, 0);

@@ -106,7 +106,8 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     fn follow(&mut self, pair: &Loop) -> Option<()> {
-        let (program, mut pc) = (self.setting.program, pair.head());
+        let program = self.setting.program;
+        let mut pc = pair.head();
         self.test(Affine::cell(0))?;
         for _ in 0..MOST_COMMANDS {
             self.turn.own_steps += 1;
@@ -140,7 +141,8 @@ impl Tracer<'_> {
     /// Gives the bracket after which the turn goes on.
     fn branch(&mut self, op: Op, pc: Pc) -> Option<Pc> {
         let id = self.setting.program.bracket_loop(pc);
-        let (inner, tested) = (self.setting.program.loop_at(id), self.formula(0)?);
+        let inner = self.setting.program.loop_at(id);
+        let tested = self.formula(0)?;
         let form = match self.setting.summary(id) {
             Some(Summary::Counted(form)) if form.counter_step % 2 == 1 && self.is_used(&form) => {
                 Some(form)
@@ -185,7 +187,8 @@ impl Tracer<'_> {
     }
 
     fn run_inner(&mut self, id: LoopId, pair: &Loop, form: &Counted) -> Option<()> {
-        let (counter, mut turns) = (self.formula(0)?, Affine::default());
+        let counter = self.formula(0)?;
+        let mut turns = Affine::default();
         turns.add(&counter, form.turns_factor(), form.mask);
         let mut run = InnerRun {
             turns: (&turns).into(),

@@ -39,7 +39,8 @@ pub fn run<C: CellStorage + ?Sized>(
         used: frame.used,
     };
     let fallback = interpreter.execute(code, first);
-    (frame.pointer, frame.fuel) = (interpreter.pointer, interpreter.fuel);
+    frame.pointer = interpreter.pointer;
+    frame.fuel = interpreter.fuel;
     fallback as usize
 }
 
@@ -187,8 +188,10 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
     /// Says whether it was the usual case, and so has been done.
     #[inline(always)]
     fn scan(&mut self, &FusedScan { from, form, .. }: &FusedScan) -> bool {
-        let (mut end, mut steps) = (self.place(from), 0);
-        let (stride, turn_steps) = (i64::from(form.stride), i64::from(form.turn_steps));
+        let mut end = self.place(from);
+        let mut steps = 0;
+        let stride = i64::from(form.stride);
+        let turn_steps = i64::from(form.turn_steps);
         let mut turns = 0;
         'found: {
             // Bits may have to be flipped on the way.
@@ -196,13 +199,14 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                 if self.cells.get(end as usize) == 0 {
                     break 'found;
                 }
-                (end, steps) = (end + stride, steps + turn_steps);
+                end = end + stride;
+                steps = steps + turn_steps;
             }
             let room = if stride > 0 { self.used[1] - end } else { end - self.used[0] };
             let Some(further) = self.cells.scan(end as usize, form, room) else { return false };
             turns = further;
-            (end, steps) =
-                (end + turns.cast_signed() * stride, steps + turns.cast_signed() * turn_steps);
+            end = end + turns.cast_signed() * stride;
+            steps = steps + turns.cast_signed() * turn_steps;
         }
         if end < self.used[0] || end > self.used[1] || !self.pay(steps) {
             return false;

@@ -184,7 +184,8 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         let Frame { fuel, budget, .. } = self.frame;
         if steps > *fuel {
             require(*fuel >= 0 && steps <= *budget, exit)?;
-            (*fuel, *budget) = (*fuel + steps, *budget - steps);
+            *fuel = *fuel + steps;
+            *budget = *budget - steps;
         }
         Ok(())
     }

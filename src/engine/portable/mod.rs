@@ -64,8 +64,10 @@ impl Code {
                 _ => {}
             }
         }
-        let (mut fused, mut starts) = (Vec::new(), vec![None; insts.len()]);
-        let (mut start, mut limit) = (0, 0);
+        let mut fused = Vec::new();
+        let mut starts = vec![None; insts.len()];
+        let mut start = 0;
+        let mut limit = 0;
         while start < insts.len() {
             if limit <= start {
                 limit =

@@ -250,7 +250,8 @@ impl Fusible<'_> {
             _ => (1, rest),
         };
         let (turn_steps, reach, rest) = cost_and_reach(rest)?;
-        let (cleared, rest) = (Store::of(rest.first()?)?, &rest[1..]);
+        let cleared = Store::of(rest.first()?)?;
+        let rest = &rest[1..];
         let gain = |inst: &Inst| match *inst {
             // A transfer uses `Set` only on a cell that is zero, so it is the same as `Add`.
             Inst::Add { to: Location::Cell(at), value: Value::Times(TURNS, gain) }

@@ -37,7 +37,8 @@ impl SymbolicTurn {
     /// How far a turn moves the pointer, if the loop could be one that only moves, adds and
     /// transfers. Most cannot, and this tells so far sooner than running a turn.
     pub fn stride_of(pair: &Loop, setting: &Setting) -> Option<Rel> {
-        let (mut at, mut inner_counter) = (0, None);
+        let mut at = 0;
+        let mut inner_counter = None;
         for (_, op, length) in setting.program.runs(pair.body()) {
             match op {
                 Op::Right | Op::Left => at += op.shift() as Rel * length as Rel,
@@ -62,14 +63,16 @@ impl SymbolicTurn {
             reach: Bounds::at(0),
             mask: setting.rules.width.max(),
         };
-        let (mut pc, mut visited) = (pair.head(), [0, 0]);
+        let mut pc = pair.head();
+        let mut visited = [0, 0];
         while pc < pair.close {
             turn.note_claims(pc, setting)?;
             let length = setting.checks.before_next(pc, setting.program.run_length(pc));
             match setting.program.op(pc)? {
                 op @ (Op::Right | Op::Left) => turn.stride += op.shift() as Rel * length as Rel,
                 op @ (Op::Increment | Op::Decrement) => {
-                    let (mask, cell) = (turn.mask, turn.cell(turn.stride)?);
+                    let mask = turn.mask;
+                    let cell = turn.cell(turn.stride)?;
                     cell.constant =
                         cell.constant.wrapping_add((op.arithmetic(0) * i64::from(length)) as u32)
                             & mask;
@@ -124,7 +127,8 @@ impl SymbolicTurn {
 
     /// Does all the turns of an inner loop, given one of them.
     fn transfer(&mut self, id: LoopId, inner: &Self) -> Option<()> {
-        let (at, step) = (self.stride, inner.cells.get(&0)?.constant);
+        let at = self.stride;
+        let step = inner.cells.get(&0)?.constant;
         (step % 2 == 1).then_some(())?;
         for claim in &inner.claims {
             let mut outer = Affine::constant(claim.constant);

@@ -14,8 +14,8 @@ fn every_example_runs_in_compiled_code_as_it_does_in_single_steps() {
         let text = std::fs::read_to_string(&path).unwrap();
         let file = SourceFile::new(path.to_str().unwrap(), &*text);
         let dialect = load(&file, LoadOptions::default()).unwrap().program.dialect();
-        let (case, legs) =
-            (Case::new(dialect, &text, b"21\n"), [Leg { steps: 100_000, ..Leg::default() }]);
+        let case = Case::new(dialect, &text, b"21\n");
+        let legs = [Leg { steps: 100_000, ..Leg::default() }];
         // These end before they get to a place where compiled code could take over.
         let is_too_short = path.ends_with("faults.bsh") || path.ends_with("halts.bsh");
         for kind in KINDS {

@@ -65,7 +65,8 @@ fn with_options(
     text: &str,
     list: impl Fn(Range<Pc>, &Options) -> String,
 ) -> String {
-    let (case, traps) = (Case::new(dialect, text, b""), Traps::default());
+    let case = Case::new(dialect, text, b"");
+    let traps = Traps::default();
     let program = &*case.start().program;
     let setting = Setting {
         program,

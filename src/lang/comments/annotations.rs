@@ -147,7 +147,8 @@ fn read_assertion(
         Some((value, rest)) => (Some(value), rest),
         None => (None, rest),
     };
-    let (start, end) = (Offset::new(at), Offset::new(text.len() - rest.len()));
+    let start = Offset::new(at);
+    let end = Offset::new(text.len() - rest.len());
     Some(Assertion { pc: program.command_from(start), cell, value, start, end })
 }
 

@@ -25,7 +25,9 @@ impl Program {
 
     /// Whether several `#` plainly mark comments, and none seems to ask for a dump.
     pub fn has_hashes_for_comments(&self) -> bool {
-        let (text, mut marks, mut next) = (self.source().text(), 0, Pc(0));
+        let text = self.source().text();
+        let mut marks = 0;
+        let mut next = Pc(0);
         while let Some(skipped) = self.ops()[next.index()..].iter().position(|op| op.dumps()) {
             let pc = Pc(next.0 + skipped as u32);
             let line = self.source().line(self.position(pc).line);

@@ -67,7 +67,8 @@ impl Program {
 
     /// The commands on the same line as this one.
     pub fn line_of(&self, pc: Pc) -> Range<Pc> {
-        let (text, at) = (self.source().text().as_bytes(), self.offset(pc).index());
+        let text = self.source().text().as_bytes();
+        let at = self.offset(pc).index();
         let start = memchr::memrchr(b'\n', &text[..at]).unwrap_or(0);
         let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length);
         self.command_from(Offset::new(start))..self.command_from(Offset::new(end))

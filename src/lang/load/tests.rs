@@ -66,7 +66,8 @@ fn unicode_forms_line_breaks_and_stray_bytes_change_nothing() {
 
 #[test]
 fn a_named_unicode_form_is_read_in_the_files_own_byte_order() {
-    let (plain, marked) = (boop(), format!("\u{feff}{}", boop()));
+    let plain = boop();
+    let marked = format!("\u{feff}{}", boop());
     let utf32 = |text: &str, order: fn(u32) -> [u8; 4]| {
         text.chars().flat_map(|one| order(one.into())).collect()
     };

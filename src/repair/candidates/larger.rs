@@ -154,7 +154,8 @@ fn comments<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
 }
 
 fn digits(clues: &Clues) -> Vec<Candidate> {
-    let (ops, examples) = (clues.program.ops(), clues.examples);
+    let ops = clues.program.ops();
+    let examples = clues.examples;
     let [all_reads, all_writes] = [Op::Read, Op::Write].map(|op| places_of(op, ops));
     let sets = |count: usize, most: usize, has_digits: bool| {
         let is_possible = has_digits && clues.program.dialect().defaults().io != IoUnit::Bit;
@@ -180,8 +181,8 @@ fn digits(clues: &Clues) -> Vec<Candidate> {
         for conversion in [Conversion::AtOnce].into_iter().chain(later) {
             let read_places = places(conversion);
             for &(writes, write_cost) in &write_sets {
-                let (remedy, cost) =
-                    (Remedy::Digits { reads, writes, conversion }, DIGITS + read_cost + write_cost);
+                let remedy = Remedy::Digits { reads, writes, conversion };
+                let cost = DIGITS + read_cost + write_cost;
                 let places: Vec<Pc> =
                     writes.of(&all_writes).chain(read_places.iter().copied()).collect();
                 found.extend(clues.start_for(&places).map(|start| Candidate {
@@ -295,7 +296,8 @@ fn lost_moves<'a>(
 
 /// Either half alone may make the output worse, so the pairs are tried as pairs.
 fn two_lengths<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
-    let (nudges, balance) = (nudges(clues), &clues.balance);
+    let nudges = nudges(clues);
+    let balance = &clues.balance;
     let count = nudges.len();
     (0..count).flat_map(move |second| (0..second).map(move |first| (first, second))).filter_map(
         move |(first, second)| {

@@ -22,9 +22,11 @@ const MISTYPED: Cost = Cost(7);
 const UNFAMILIAR: Cost = Cost(4);
 
 pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
-    let (ops, dialect) = (&clues.survey.written.ops, clues.program.dialect());
+    let ops = &clues.survey.written.ops;
+    let dialect = clues.program.dialect();
     let alphabet: Vec<Op> = dialect.ops().filter(|op| !op.dumps()).collect();
-    let (surplus, idioms) = (nesting(ops), Idioms::of(ops));
+    let surplus = nesting(ops);
+    let idioms = Idioms::of(ops);
     let mut fingerprinter = Fingerprinter::new(ops, sameness(conditions));
     let unused: Vec<Op> = alphabet.iter().copied().filter(|op| !ops.contains(op)).collect();
     let mut distinct = HashMap::new();
@@ -107,9 +109,11 @@ fn is_for_numbers(slip: Slip, ops: &[Op]) -> bool {
 }
 
 fn kind_cost(slip: Slip, clues: &Clues) -> Cost {
-    let (written, at) = (&clues.survey.written, slip.at.index());
-    let (before, own, after) =
-        (written.ops[..at].last(), written.ops.get(at), written.ops.get(at + 1));
+    let written = &clues.survey.written;
+    let at = slip.at.index();
+    let before = written.ops[..at].last();
+    let own = written.ops.get(at);
+    let after = written.ops.get(at + 1);
     match slip.kind {
         SlipKind::Delete if clues.program.may_be_punctuation(written.offsets[at]) => {
             PUNCTUATION_IN_PROSE
@@ -128,7 +132,8 @@ fn kind_cost(slip: Slip, clues: &Clues) -> Cost {
 
 fn drift_cost(slip: Slip, patch: &Patch, clues: &Clues) -> Cost {
     let ops = &clues.survey.written.ops;
-    let (removed, added) = (&ops[patch.0[0].removed.clone()], &patch.0[0].added);
+    let removed = &ops[patch.0[0].removed.clone()];
+    let added = &patch.0[0].added;
     if removed.iter().chain(added).any(|op| op.is_bracket()) {
         return clues.balance.cost_of_nesting(|| patch.apply(ops));
     }

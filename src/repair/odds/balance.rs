@@ -78,7 +78,9 @@ impl<'a> Balance<'a> {
 }
 
 fn drifting_loops(ops: &[Op]) -> i32 {
-    let (mut count, mut shift, mut outer_shifts) = (0, 0, Vec::new());
+    let mut count = 0;
+    let mut shift = 0;
+    let mut outer_shifts = Vec::new();
     for &op in ops {
         shift += op.shift();
         if op.opens_loop() {

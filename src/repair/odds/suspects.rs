@@ -99,7 +99,8 @@ impl Tracker {
         {
             return Poll::Pending;
         }
-        let (machine, mut trail) = (&mut trial.machine, Vec::new());
+        let machine = &mut trial.machine;
+        let mut trail = Vec::new();
         while machine.now.step < *failure {
             let footprint = Footprint {
                 pc: machine.now.pc,
@@ -125,14 +126,16 @@ fn sources(trail: &[Footprint], program: &Program) -> Vec<Option<Handovers>> {
     let mut cells: HashMap<CellIndex, Option<Handovers>> = HashMap::new();
     let mut loops = vec![None; program.loops().len()];
     for (age, &Footprint { pc, cell, was_zero }) in trail.iter().rev().enumerate() {
-        let (op, of_cell) = (program.ops()[pc.index()], cells.entry(cell).or_default());
+        let op = program.ops()[pc.index()];
+        let of_cell = cells.entry(cell).or_default();
         let mut own = if op.stores_to_cell() { *of_cell } else { None };
         // A read replaces a value, and so in effect does a loop that ends on zero.
         if op.reads() || (matches!(op, Op::Open | Op::Close) && was_zero) {
             *of_cell = None;
         }
         if age == 0 {
-            (own, *of_cell) = (Some(0), Some(0));
+            own = Some(0);
+            *of_cell = Some(0);
         } else if op.is_bracket() {
             let of_loop = &mut loops[program.bracket_loop(pc).index()];
             own = if op.opens_loop() { of_loop.take() } else { *of_loop };
@@ -155,7 +158,8 @@ mod tests {
 
     #[test]
     fn only_what_fed_the_wrong_byte_is_suspected() {
-        let (bystander, counter) = (">>>>>>>>++++++++++++<<<<<<<<", "+++");
+        let bystander = ">>>>>>>>++++++++++++<<<<<<<<";
+        let counter = "+++";
         let program = crate::testing::program(
             Dialect::Brainfuck,
             &format!("{bystander}{counter}[>++<-]>.>>>>>>>>"),

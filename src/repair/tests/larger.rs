@@ -78,7 +78,8 @@ fn each_kind_of_bug_gets_the_authors_repair_first_in_brainfuck_and_boop() {
         for (dialect, spell) in
             [(Dialect::Brainfuck, str::to_owned as fn(&str) -> String), (Dialect::Boop, cats)]
         {
-            let (right, buggy) = (spell(right), spell(buggy));
+            let right = spell(right);
+            let buggy = spell(buggy);
             let examples = ["12", "30", "413"]
                 .map(|input| (input, output(dialect, &right, input.as_bytes()).unwrap()));
             assert_eq!(texts_of(&search(dialect, &buggy, &examples), &buggy).first(), Some(&right));
@@ -88,7 +89,8 @@ fn each_kind_of_bug_gets_the_authors_repair_first_in_brainfuck_and_boop() {
 
 #[test]
 fn a_missing_clear_in_boolfuck_is_a_flip_in_a_loop() {
-    let (right, buggy) = (">+<,;[+];>;<,;;;;;", ">+<,;;>;<,;;;;;");
+    let right = ">+<,;[+];>;<,;;;;;";
+    let buggy = ">+<,;;>;<,;;;;;";
     let examples = [[0], [1], [2], [3]]
         .map(|input| (input, output(Dialect::Boolfuck, right, &input).unwrap()));
     assert_eq!(texts_of(&search(Dialect::Boolfuck, buggy, &examples), buggy), [right]);
@@ -107,7 +109,9 @@ fn all_the_punctuation_in_comments_goes_at_once() {
 
 #[test]
 fn a_second_example_rules_out_a_lucky_repair() {
-    let (text, lucky, examples) = (",>,<.", ",+>,<.".to_owned(), [("aa", "b"), ("ax", "y")]);
+    let text = ",>,<.";
+    let lucky = ",+>,<.".to_owned();
+    let examples = [("aa", "b"), ("ax", "y")];
     assert!(repaired(text, &examples[..1]).contains(&lucky));
     assert_eq!(repaired(text, &examples), [",>,+."]);
 }
@@ -150,7 +154,8 @@ fn with_bug(text: &str, kind: usize, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
     let written = right.as_written();
     let at = Pc(place.index(written.ops.len()) as u32);
-    let (run, reach) = (Repeated::adding(3 * amount), Repeated::moving(amount));
+    let run = Repeated::adding(3 * amount);
+    let reach = Repeated::moving(amount);
     let remedy = match kind {
         0 => return text.replacen("[-]", "", 1),
         1 => Remedy::Constant { at, run },
@@ -178,7 +183,8 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
     let inputs = prop::collection::vec(prop::collection::vec(1..9u8, 4), 3);
     proptest!(seeded(150), |(text in texts, inputs in inputs, kind in 0..5usize, place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
         let run = |text: &str| -> Vec<_> { inputs.iter().map(|input| output(Dialect::Brainfuck, text, input)).collect() };
-        let (buggy, expected) = (with_bug(&text, kind, place, amount), run(&text));
+        let buggy = with_bug(&text, kind, place, amount);
+        let expected = run(&text);
         let examples: Vec<_> = inputs.iter().zip(expected.iter().flatten()).collect();
         let found = search(Dialect::Brainfuck, &buggy, &examples);
         prop_assert_eq!(found.is_already_right, run(&buggy) == expected);

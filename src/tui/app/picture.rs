@@ -61,7 +61,8 @@ impl Picture<'_> {
             _ if self.editing.has_keys() => Future::WholeOutput,
             _ => Future::Shown,
         };
-        let (rows, look) = (Rows::of(area), self.bench.workspace.look);
+        let rows = Rows::of(area);
+        let look = self.bench.workspace.look;
         if let Mode::Menu(menu @ Menu { is_home: true, .. }) = &self.mode {
             self.buttons.extend(menu.draw(buffer, Rect { height: area.height - 1, ..area }, look));
             self.buttons.extend(draw_hints(buffer, rows.hints, menu.hints(), look));
@@ -113,7 +114,8 @@ impl Picture<'_> {
     }
 
     fn draw_panes(&mut self, buffer: &mut Buffer, body: Rect) {
-        let (debugger, guide) = (&self.bench.console.debugger, self.guide);
+        let debugger = &self.bench.console.debugger;
+        let guide = self.guide;
         let guide_height = guide.map_or(0, |guide| guide.height(body.width).min(body.height / 2));
         let [above, rest] = Layout::vertical([Length(guide_height), Fill(1)]).areas(body);
         let stream_panes = match guide {

@@ -112,7 +112,8 @@ impl Page {
             }
         }
         script::show_caret(caret.map(|at| at.x), caret.map(|at| at.y));
-        (self.shown, self.owes_answer) = (frame, false);
+        self.shown = frame;
+        self.owes_answer = false;
     }
 
     #[wasm_bindgen(js_name = unsavedText)]

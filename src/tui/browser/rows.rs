@@ -39,7 +39,9 @@ const NAMED_COLOURS: [Color; 16] = {
 };
 
 pub fn show(y: u16, mut cells: &[Cell]) {
-    let (mut texts, mut classes, mut styles) = (Vec::new(), Vec::new(), Vec::new());
+    let mut texts = Vec::new();
+    let mut classes = Vec::new();
+    let mut styles = Vec::new();
     while let [first, ..] = cells {
         let is_wide = first.symbol().width() > 1;
         let run = &cells[..cells.iter().take_while(|cell| joins(first, cell)).count().max(1)];

@@ -41,7 +41,8 @@ pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
 
 pub fn statements_menu(debugger: &Debugger) -> Menu {
     const MOST_ROWS: usize = 1_000;
-    let (program, profile) = (debugger.program(), debugger.profile().cloned().unwrap_or_default());
+    let program = debugger.program();
+    let profile = debugger.profile().cloned().unwrap_or_default();
     let mut rows = profile.by_statement(program);
     rows.truncate(MOST_ROWS);
     let choice = |(line, row): (String, &HotStatement)| Choice {
@@ -111,7 +112,8 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
         };
     let height = findings.repairs.iter().map(|repair| rows(repair).len()).max().unwrap_or(0);
     let choice = |repair: &Repair| {
-        let (mut lines, pc) = (rows(repair), debugger.command_in_file_from(repair.offset));
+        let mut lines = rows(repair);
+        let pc = debugger.command_in_file_from(repair.offset);
         lines.resize(height, String::new());
         Choice {
             lines,

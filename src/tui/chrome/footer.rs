@@ -115,7 +115,8 @@ pub fn draw_hints(buffer: &mut Buffer, area: Rect, mut hints: Vec<Hint>, look: L
     while hints.len() > 2 && width(&hints) > area.width.into() {
         hints.remove(hints.len() - 3);
     }
-    let (mut rest, mut buttons) = (area, Buttons::new());
+    let mut rest = area;
+    let mut buttons = Buttons::new();
     for Hint { key, word } in hints {
         let line = Line::from(vec![
             Span::styled(format!(" {key}"), look.theme.accent()),

@@ -31,7 +31,8 @@ pub fn draw_header(
 ) {
     let timeline = Timeline::within(area);
     let bar = timeline.bar;
-    let (now, history) = (debugger.machine().now.step, debugger.history());
+    let now = debugger.machine().now.step;
+    let history = debugger.history();
     let step = Line::from(vec![
         Span::styled(" step ", DIM),
         Span::styled(grouped(now.0), BOLD),

@@ -107,7 +107,8 @@ impl Prompt {
 
     pub fn refuse(&mut self, error: CommandError) {
         self.remark = Some((Tone::Error, error.diagnostic.summary()));
-        (self.mistake, self.recalled) = (error.span, None);
+        self.mistake = error.span;
+        self.recalled = None;
     }
 
     pub fn press(
@@ -116,8 +117,10 @@ impl Prompt {
         memory: &mut PromptMemory,
         debugger: &Debugger,
     ) -> Option<PromptOutcome> {
-        (self.remark, self.mistake) = (None, None);
-        let (is_input, is_empty) = (self.purpose == Purpose::Input, self.line.value().is_empty());
+        self.remark = None;
+        self.mistake = None;
+        let is_input = self.purpose == Purpose::Input;
+        let is_empty = self.line.value().is_empty();
         let unit = debugger.machine().rules().io;
         match key.code {
             _ if key.code == KeyCode::Esc || key.is_control('c') => {
@@ -164,7 +167,8 @@ impl Prompt {
         memory: &mut PromptMemory,
         unit: IoUnit,
     ) -> Option<PromptOutcome> {
-        let (line, format) = (self.line.value().to_owned(), memory.input_format);
+        let line = self.line.value().to_owned();
+        let format = memory.input_format;
         let history = memory.history(self.purpose);
         if !line.is_empty() && history.last() != Some(&line) {
             history.push(line.clone());
@@ -213,7 +217,8 @@ impl Prompt {
 
     fn replace_before_cursor(&mut self, from: usize, text: &str) {
         let value = self.line.value();
-        let (before, after) = (format!("{}{text}", &value[..from]), &value[self.cursor_byte()..]);
+        let before = format!("{}{text}", &value[..from]);
+        let after = &value[self.cursor_byte()..];
         self.line = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
     }
 
@@ -282,7 +287,8 @@ impl Prompt {
         };
         put(buffer, area, (0, 0), lead.trim_end(), style);
         // The line scrolls so that the cursor stays in view.
-        let (value, cursor) = (self.line.value(), self.cursor_byte());
+        let value = self.line.value();
+        let cursor = self.cursor_byte();
         let mut room = usize::from(area.width).saturating_sub(lead.width() + 2);
         let fits = |(_, character): &(usize, char)| {
             room.checked_sub(columns(*character).into()).map(|left| room = left).is_some()
@@ -293,7 +299,8 @@ impl Prompt {
             .take_while(fits)
             .last()
             .map_or(cursor, |(at, _)| at);
-        let (mut x, mut cursor_x) = (lead.width() as u16, 0);
+        let mut x = lead.width() as u16;
+        let mut cursor_x = 0;
         for (at, character) in value[start..]
             .char_indices()
             .chain([(value.len() - start, ' ')])

@@ -22,9 +22,10 @@ pub struct DraftFile {
 impl DraftFile {
     /// Opens the debugger's program for editing. Its file need not exist, and it need not have one.
     pub fn open(debugger: &Debugger) -> Result<Self, Diagnostic> {
-        let (host, program) = (debugger.host(), debugger.file_program());
-        let (known, encoding) =
-            (program.source().text(), debugger.history().debuggee.options.load.encoding);
+        let host = debugger.host();
+        let program = debugger.file_program();
+        let known = program.source().text();
+        let encoding = debugger.history().debuggee.options.load.encoding;
         let (path, draft) = match debugger.file() {
             Some(path) => {
                 let is_new = host.look(path).kind == FileKind::Missing;
@@ -72,7 +73,8 @@ impl DraftFile {
 
     fn write(&mut self, path: &Path, encoded: Encoded) -> Result<(), Diagnostic> {
         source::save(path, &encoded.bytes, self.host)?;
-        (self.path, self.has_file) = (path.to_owned(), true);
+        self.path = path.to_owned();
+        self.has_file = true;
         self.draft.mark_saved(encoded);
         if let Some((copy, _)) = self.restored_copy.take().filter(|restored| restored.0 != path) {
             self.host.remove_copy(&copy);

@@ -338,9 +338,10 @@ fn rewrite_file(splices: &[Splice], debugger: &Debugger) -> Result<(), Diagnosti
         Diagnostic::new("the editor's text is not the program that is running")
             .help("E opens it; mend or undo your changes first")
     };
-    let (path, host) = (debugger.file().ok_or_else(other_text)?, debugger.host());
-    let (old, encoding) =
-        (SourceFile::open(path, host)?, debugger.history().debuggee.options.load.encoding);
+    let path = debugger.file().ok_or_else(other_text)?;
+    let host = debugger.host();
+    let old = SourceFile::open(path, host)?;
+    let encoding = debugger.history().debuggee.options.load.encoding;
     let bytes =
         spliced_bytes(&old.bytes, encoding, debugger.file_program().source().text(), splices);
     let saved = bytes

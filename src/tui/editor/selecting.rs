@@ -24,7 +24,8 @@ impl Editor {
     }
 
     pub(super) fn select(&mut self, range: Range<usize>) -> Typed {
-        (self.anchor, self.caret) = (Some(range.start), range.end);
+        self.anchor = Some(range.start);
+        self.caret = range.end;
         Typed::Moved
     }
 
@@ -53,7 +54,8 @@ impl Editor {
     /// Changes each line that the selection reaches into. A selection grows to those lines, and a
     /// lone caret keeps its place in the text.
     pub(super) fn change_lines(&mut self, change: fn(&str) -> String) -> Typed {
-        let (text, selection) = (self.text(), self.selection());
+        let text = self.text();
+        let selection = self.selection();
         let start = text[..selection.start].rfind('\n').map_or(0, |at| at + 1);
         let is_at_line_start = !selection.is_empty() && text[..selection.end].ends_with('\n');
         let rest = if is_at_line_start { "" } else { &text[selection.end..] };

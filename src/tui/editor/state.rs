@@ -90,7 +90,8 @@ impl Editor {
     }
 
     pub fn place_caret(&mut self, offset: Offset) {
-        (self.caret, self.anchor) = (self.text().floor_char_boundary(offset.index()), None);
+        self.caret = self.text().floor_char_boundary(offset.index());
+        self.anchor = None;
     }
 
     pub fn show_mistake(&mut self) {
@@ -101,7 +102,9 @@ impl Editor {
 
     /// Brings the shown text, the caret and the scrolling in line with a draft that has changed.
     pub(super) fn catch_up(&mut self, caret: usize) {
-        (self.source, self.caret, self.anchor) = (shown(&self.document.draft), caret, None);
+        self.source = shown(&self.document.draft);
+        self.caret = caret;
+        self.anchor = None;
         self.scrolled_from = None;
         self.top = Offset::new(self.text().floor_char_boundary(self.top.index()));
     }

@@ -26,7 +26,8 @@ impl Editor {
         if let Some(caret) = self.destination(event) {
             return self.move_to(caret, event.shift);
         }
-        let (caret, selection) = (self.caret, self.selection());
+        let caret = self.caret;
+        let selection = self.selection();
         let or_selection = |range| if selection.is_empty() { range } else { selection.clone() };
         match (event.code, event.modifier == Modifier::Control) {
             (KeyCode::Char('c'), true) if !selection.is_empty() => self.copy(),
@@ -90,8 +91,9 @@ impl Editor {
 
     /// Where a key that moves the caret takes it.
     fn destination(&mut self, event: KeyPress) -> Option<usize> {
-        let (selection, goal_x, page) =
-            (self.selection(), self.goal_x.take(), i32::from(self.area.height.max(1)));
+        let selection = self.selection();
+        let goal_x = self.goal_x.take();
+        let page = i32::from(self.area.height.max(1));
         let ends_selection = !selection.is_empty() && event.shift == Shift::Released;
         Some(match (event.code, event.modifier == Modifier::Control) {
             (KeyCode::Left, false) if ends_selection => selection.start,

@@ -30,7 +30,8 @@ impl Editor {
         debugger: &Debugger,
         look: Look,
     ) -> Option<Position> {
-        (self.area, self.cats) = (outline.inner(Margin::new(1, 1)), look.cats);
+        self.area = outline.inner(Margin::new(1, 1));
+        self.cats = look.cats;
         let caret_y = self.scroll_to_caret();
         Clear.render(outline, buffer);
         border(buffer, outline, Border::Focused(look.theme));

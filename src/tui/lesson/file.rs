@@ -116,7 +116,8 @@ fn lesson(text: &str) -> Result<Lesson, LocatedError> {
             "make it `version = 2`",
         ));
     }
-    let (mut parts, mut pages) = (Vec::new(), Vec::new());
+    let mut parts = Vec::new();
+    let mut pages = Vec::new();
     for written in at_least_one(&file.part, "[[part]]")? {
         let part = part(written)?;
         let order = order(written.bit_order.as_ref(), &part)?.unwrap_or_default();

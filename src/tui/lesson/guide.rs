@@ -148,7 +148,8 @@ impl Guide {
 
     /// Whether the run is somewhere that the text is not true of.
     pub(super) fn is_astray(&self, debugger: &Debugger) -> bool {
-        let (LessonPage { start, goal, .. }, now) = (self.page(), Moment::of(debugger));
+        let LessonPage { start, goal, .. } = self.page();
+        let now = Moment::of(debugger);
         !(start.step.min(goal.step)..=start.step.max(goal.step)).contains(&now.step)
             || ![start.order, goal.order].contains(&now.order)
     }
@@ -168,12 +169,15 @@ impl Guide {
     }
 
     pub(super) fn open(&mut self, lesson: usize) {
-        (self.lesson, self.is_fresh) = (lesson, true);
+        self.lesson = lesson;
+        self.is_fresh = true;
         self.turn_to(0);
     }
 
     fn turn_to(&mut self, page: usize) {
-        (self.page, self.stage, self.has_shown_solution) = (page, PageStage::Begun, false);
+        self.page = page;
+        self.stage = PageStage::Begun;
+        self.has_shown_solution = false;
     }
 
     /// A page that is not done starts again.

@@ -68,7 +68,8 @@ impl Ask {
 
     /// The answer at the debugger's present, if there is such a thing by then.
     pub fn truth(self, debugger: &Debugger) -> Option<RightAnswer> {
-        let (machine, output) = (debugger.machine(), debugger.output());
+        let machine = debugger.machine();
+        let output = debugger.output();
         let has_bit_cells = machine.tape.width() == CellWidth::One;
         let bits_of =
             |byte| Some(output.as_slice().chunks(8).nth(byte)?.iter().by_vals().collect());

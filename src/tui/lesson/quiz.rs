@@ -42,7 +42,8 @@ pub fn quiz(seed: u64) -> String {
 
 /// Its program makes cell 0 of two bytes.
 fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
-    let (high, low) = (random.u32(1..4), random.u32(4..10));
+    let high = random.u32(1..4);
+    let low = random.u32(4..10);
     let add_high = "[>++++++++++++++++[<<++++++++++++++++>>-]<-]";
     let (order, end, [first, second], program) = match endian {
         Endian::Little => ("little-endian", "low", [low, high], format!(",>,{add_high}<")),
@@ -57,7 +58,8 @@ fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
 
 /// No answer can be copied from its question: with the high bit first, one of the two is in hex.
 fn part(drill: Drill, order: BitOrder, random: &mut Rng) -> String {
-    let (word, said) = (if order == LowFirst { "lsb" } else { "msb" }, wording::bit_order(order));
+    let word = if order == LowFirst { "lsb" } else { "msb" };
+    let said = wording::bit_order(order);
     let end = if order == LowFirst { "right" } else { "left" };
     let (program, input, ask, text) = match drill {
         Drill::Read => {

@@ -30,7 +30,8 @@ impl Scores {
     /// `None` if nothing has been answered.
     pub fn of(&self, lesson: usize) -> Option<String> {
         let marks = self.marks.range((lesson, 0)..(lesson + 1, 0));
-        let (right, asked) = (marks.clone().filter(|mark| *mark.1).count(), marks.count());
+        let right = marks.clone().filter(|mark| *mark.1).count();
+        let asked = marks.count();
         (asked > 0).then(|| format!("{right} of {asked} right"))
     }
 }

@@ -77,8 +77,8 @@ pub fn wrapped(text: &str, width: u16, most: usize) -> Vec<String> {
 /// A count in at most five characters: 950, 1.2k, 34.5M, 678G.
 pub fn compact(count: u64) -> String {
     let thousands = count.max(1).ilog10() / 3;
-    let (unit, scale) =
-        (["", "k", "M", "G", "T", "P", "E"][thousands as usize], 1000u64.pow(thousands));
+    let unit = ["", "k", "M", "G", "T", "P", "E"][thousands as usize];
+    let scale = 1000u64.pow(thousands);
     match count / scale {
         whole @ ..100 if thousands > 0 => format!("{whole}.{}{unit}", count / (scale / 10) % 10),
         whole => format!("{whole}{unit}"),

@@ -65,7 +65,8 @@ impl EventLoop {
     /// However the work ends, a panic included, unsaved text gets a recovery copy, and scores are told.
     fn rescuing_text<T>(mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&mut self)));
-        let (copy, scores) = (self.app.rescue(), self.app.scores());
+        let copy = self.app.rescue();
+        let scores = self.app.scores();
         drop(self);
         for score in scores {
             let _ = writeln!(io::stdout(), "{}", visible(&score));
@@ -82,7 +83,8 @@ impl EventLoop {
 
     fn run(&mut self) -> io::Result<Ending> {
         let mut drawn: Option<Instant> = None;
-        let (mut is_stale, mut owes_answer) = (true, false);
+        let mut is_stale = true;
+        let mut owes_answer = false;
         loop {
             // After a key, the next frame is drawn without waiting for background work.
             let can_answer = |app: &App| owes_answer && !app.is_busy();
@@ -95,11 +97,13 @@ impl EventLoop {
             let waiting = self.wakes.try_recv().ok();
             if is_stale && (is_due || (waiting.is_none() && (is_settled || !timeout.is_zero()))) {
                 self.screen.draw(|buffer| self.app.draw(buffer))?;
-                (drawn, is_stale) = (Some(Instant::now()), false);
+                drawn = Some(Instant::now());
+                is_stale = false;
                 owes_answer &= self.app.is_busy();
             }
             if let Some(wake) = waiting.or_else(|| self.wakes.recv_timeout(timeout).ok()) {
-                (is_stale, owes_answer) = (true, true);
+                is_stale = true;
+                owes_answer = true;
                 if let Some(ending) = self.handle(wake)? {
                     return Ok(ending);
                 }
@@ -193,7 +197,8 @@ mod tests {
     fn a_panic_restores_the_terminal_before_its_message_and_rescues_the_text() {
         if let Some(path) = std::env::var_os(FILE_IN_CHILD) {
             let app = App::new(session_on(path.as_ref(), Opening::Editor), Theme::Plain);
-            let (screen, wakes) = (Screen::open().unwrap(), channel().1);
+            let screen = Screen::open().unwrap();
+            let wakes = channel().1;
             EventLoop { app, screen, wakes, keyboard: Arc::default() }.rescuing_text(|own| {
                 own.app.handle(UserEvent::Paste("+-".to_owned()));
                 panic!("on purpose");

@@ -14,7 +14,8 @@ use crate::tui::panes::dumps;
 use crate::vm::Input;
 
 fn compiled() -> String {
-    let (right, left) = (">".repeat(1200), "<".repeat(1200));
+    let right = ">".repeat(1200);
+    let left = "<".repeat(1200);
     format!("$A=0 $B=1200\n# mov A 3\n+++\n# add B A\n[{right}+{left}-]\n# exit\n@A=0 .\n")
 }
 

@@ -218,7 +218,8 @@ fn the_wheel_keeps_the_selection_and_a_shift_click_extends_it() {
         screen.mouse(MouseAction::ScrollDown, (10, 3));
     }
     let row = screen.lacks("line1 ").text().lines().position(|row| row.contains("line40")).unwrap();
-    let (action, at) = (MouseAction::Down(MouseButton::Left), (1, row as u16).into());
+    let action = MouseAction::Down(MouseButton::Left);
+    let at = (1, row as u16).into();
     screen.send(UserEvent::Mouse(MouseEvent { action, at, shift: Shift::Held })).control('x');
     assert_eq!(screen.app.unsaved_text(), Some("😸 line40\n"));
 }

@@ -124,7 +124,8 @@ fn the_timeline_of_a_runaway_is_scaled_to_the_first_wrong_byte_and_drags_as_it_i
     screen.shows("●┴┴┴┴┴").command("expect ;;").shows("●─────┴─────✗┄┄┄┄┄");
     assert_eq!(screen.press(&[CONTINUE]).shows("━━━━━━┷━━━━━●┄┄┄┄┄").step(), 120);
     screen.press(&[STEP]).shows("━✗●┄┄┄┄").command("goto end").shows("━✗┅┅┅┅●");
-    let (end, bar) = (screen.step(), Timeline::within(Rows::of(screen.buffer().area).header).bar);
+    let end = screen.step();
+    let bar = Timeline::within(Rows::of(screen.buffer().area).header).bar;
     screen.mouse(Down(Left), (bar.x, 0));
     for x in bar.left()..bar.right() {
         assert_eq!(screen.mouse(Drag(Left), (x, 0)).buffer()[(x, 0)].symbol(), "●", "{x}");

@@ -64,9 +64,10 @@ fn a_click_on_a_hint_presses_its_key_and_one_on_a_menu_selects_and_opens() {
         .lacks("not saved")
         .click("Esc debug", 0);
     screen.command("goto end").command("history 0").shows("History");
-    let (end, row) =
-        (screen.step(), screen.text().lines().position(|row| row.contains('▷')).unwrap());
-    let (press, below) = (MouseAction::Down(MouseButton::Left), (9, row as u16 + 1));
+    let end = screen.step();
+    let row = screen.text().lines().position(|row| row.contains('▷')).unwrap();
+    let press = MouseAction::Down(MouseButton::Left);
+    let below = (9, row as u16 + 1);
     assert!(screen.mouse(press, below).text().lines().nth(row + 1).unwrap().contains('▷'));
     assert!(screen.mouse(press, below).lacks("History").step() < end);
 }

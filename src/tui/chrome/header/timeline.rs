@@ -39,13 +39,15 @@ impl Timeline {
 
     /// With a mark for output, dumps, the first wrong output and a fault.
     pub(super) fn marks(self, debugger: &Debugger, theme: Theme) -> Vec<Span<'static>> {
-        let (scale, streams) = (self.scale(debugger), debugger.streams());
+        let scale = self.scale(debugger);
+        let streams = debugger.streams();
         let column = |step| scale.column(step);
         let present = column(debugger.machine().now.step);
         let [wrong, fault] =
             [debugger.wrong_step(), debugger.history().fault_step()].map(|step| step.map(column));
         let mark = |here: u16| {
-            let (dumps, writes) = (streams.dumps(), streams.write_steps());
+            let dumps = streams.dumps();
+            let writes = streams.write_steps();
             let dump = dumps.get(dumps.partition_point(|dump| column(dump.step) < here));
             let write = writes.get(writes.partition_point(|&step| column(step) < here)).copied();
             let line = |past, future| match here < present {
@@ -66,7 +68,8 @@ impl Timeline {
     }
 
     fn scale(self, debugger: &Debugger) -> Scale {
-        let (furthest, last) = (debugger.history().furthest(), self.bar.width.max(1) - 1);
+        let furthest = debugger.history().furthest();
+        let last = self.bar.width.max(1) - 1;
         let has_run_away =
             |wrong: &Step| wrong.0 < furthest.0 / RUNAWAY_RATIO && furthest.0 > last.into();
         let Some(wrong) = debugger.wrong_step().filter(has_run_away) else {

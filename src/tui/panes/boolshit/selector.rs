@@ -27,9 +27,10 @@ impl Pane for Selector {
     }
 
     fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        let (area, input) =
-            (scene.area().inner(Margin::new(1, 0)), &scene.debugger.streams().input.bits);
-        let (index, length) = (picked(scene.debugger), input.len());
+        let area = scene.area().inner(Margin::new(1, 0));
+        let input = &scene.debugger.streams().input.bits;
+        let index = picked(scene.debugger);
+        let length = input.len();
         let mut lines = vec![Line::from(quoted(input, area.width.into()))];
         let most_rows = usize::from(area.height).saturating_sub(2).max(1);
         let picks = wrapped(&format!("picks string #{index}"), area.width, most_rows);

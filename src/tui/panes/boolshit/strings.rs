@@ -82,9 +82,11 @@ impl Strings {
 
     /// Each string's number, how it stands, and how it ends up, in columns of `room`.
     fn rows(&self, room: usize, scene: Scene) -> Vec<[Span<'static>; 3]> {
-        let (debugger, theme, picked) = (scene.debugger, scene.look.theme, picked(scene.debugger));
-        let (proof, is_complete) =
-            (debugger.proof().map(Proof::cells), debugger.proof().is_some_and(Proof::is_complete));
+        let debugger = scene.debugger;
+        let theme = scene.look.theme;
+        let picked = picked(scene.debugger);
+        let proof = debugger.proof().map(Proof::cells);
+        let is_complete = debugger.proof().is_some_and(Proof::is_complete);
         let answer =
             if let Answer::Proved { string, .. } = debugger.answer() { string } else { None };
         let provisional = |string: Option<Bits>| {

@@ -127,7 +127,8 @@ impl<'a> Listing<'a> {
 
     /// Scrolls just enough to keep the target in view, or further after a jump. Gives the new top.
     pub fn follow(&mut self) -> Offset {
-        let (wrapper, height) = (self.wrapper(), i32::from(self.area.height));
+        let wrapper = self.wrapper();
+        let height = i32::from(self.area.height);
         let target = wrapper.row(self.followed().unwrap_or(self.cursor_offset()));
         // With room to spare, a row before the target and one after it are shown too.
         let margin = i32::from(height >= 6);
@@ -164,7 +165,8 @@ impl<'a> Listing<'a> {
 
     /// The place above or below an offset: a command, if that row has any.
     pub fn rows_away(&self, offset: Offset, rows: i32) -> Offset {
-        let (wrapper, row) = (self.wrapper(), self.wrapper().row(offset));
+        let wrapper = self.wrapper();
+        let row = self.wrapper().row(offset);
         let x = wrapper
             .glyphs(row.clone())
             .filter(|glyph| glyph.offset <= offset)
@@ -251,7 +253,9 @@ impl<'a> Listing<'a> {
     }
 
     fn draw_gutter(&self, buffer: &mut Buffer, row: &SourceRow, y: u16) {
-        let (program, theme, digits) = (self.program, self.look.theme, self.digits());
+        let program = self.program;
+        let theme = self.look.theme;
+        let digits = self.digits();
         let commands = program.command_from(row.start)..program.command_from(row.end);
         let mut put = |x, text: &str, style| put(buffer, self.area, (x, y), text, style);
         if self.breakpoints.iter().any(|pc| commands.contains(pc)) {
@@ -309,8 +313,8 @@ impl<'a> Listing<'a> {
 
     fn style(&self, commands: Range<Pc>) -> Style {
         let mut marked = [self.cursor].into_iter().chain(self.breakpoints.iter().copied());
-        let (pc, theme) =
-            (marked.find(|pc| commands.contains(pc)).unwrap_or(commands.start), self.look.theme);
+        let pc = marked.find(|pc| commands.contains(pc)).unwrap_or(commands.start);
+        let theme = self.look.theme;
         match (self.profile, &self.expansion) {
             _ if pc == self.cursor && self.is_at_fault => theme.bad().patch(CURRENT),
             _ if pc == self.cursor => CURRENT,
@@ -343,7 +347,9 @@ impl<'a> Listing<'a> {
     }
 
     fn draw_marks(&self, buffer: &mut Buffer, row: &SourceRow, y: u16) {
-        let (program, theme, gutter) = (self.program, self.look.theme, self.gutter());
+        let program = self.program;
+        let theme = self.look.theme;
+        let gutter = self.gutter();
         // The stretch that is bracketed: the expansion if there is one, and else the loop.
         let ends = match &self.expansion {
             Some(expansion) => expansion
@@ -360,7 +366,8 @@ impl<'a> Listing<'a> {
         let last_command = program.command_from(row.end).previous().map(|pc| program.offset(pc));
         let mut under_cursor = Vec::new();
         for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {
-            let (offset, wide) = (glyph.offset, usize::from(glyph.width) - 1);
+            let offset = glyph.offset;
+            let wide = usize::from(glyph.width) - 1;
             let (mark, style) = match ends {
                 _ if self.commands_at(offset).is_some_and(|own| own.contains(&self.cursor)) => {
                     under_cursor.push(glyph.x..glyph.x + glyph.width);

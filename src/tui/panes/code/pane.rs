@@ -66,7 +66,8 @@ impl Pane for CodePane {
         if let Some(warning) = listing.warning() {
             draw_warning(buffer, scene, warning, listing.program);
         }
-        let (program, pc) = (scene.debugger.program(), self.selected_command(scene.debugger));
+        let program = scene.debugger.program();
+        let pc = self.selected_command(scene.debugger);
         if pc == program.end() || (listing.cursor == program.end() && self.selection.is_none()) {
             return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
         }
@@ -133,12 +134,13 @@ impl Pane for CodePane {
 
     fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
         let program = scene.debugger.program();
-        let (offset, pc) =
-            (self.selected_offset(scene.debugger), self.selected_command(scene.debugger));
+        let offset = self.selected_offset(scene.debugger);
+        let pc = self.selected_command(scene.debugger);
         let start_of = |pc: Option<Pc>| {
             pc.filter(|&pc| pc < program.end()).map_or(offset, |pc| program.offset(pc))
         };
-        let (listing, page) = (self.listing(scene), i32::from(scene.area().height.max(1)));
+        let listing = self.listing(scene);
+        let page = i32::from(scene.area().height.max(1));
         let whole = |pc: Pc| program.fold_of(pc).unwrap_or(pc..pc.next());
         vec![select(match motion {
             Navigation::Left => start_of(whole(pc).start.previous().map(|pc| whole(pc).start)),
@@ -154,7 +156,8 @@ impl Pane for CodePane {
     }
 
     fn click(&mut self, at: Position, scene: Scene) -> Requests {
-        let (listing, program) = (self.listing(scene), scene.debugger.program());
+        let listing = self.listing(scene);
+        let program = scene.debugger.program();
         match listing.hit(at) {
             Some(ClickedOn::Text(offset)) => vec![select(offset)],
             Some(ClickedOn::Gutter(row)) => {
@@ -214,8 +217,8 @@ impl CodePane {
                 .collect(),
             profile: debugger.live_profile(),
             expansion: debugger.original().map(|original| {
-                let (translation, pc) =
-                    (&original.translation, original.translation.original_of(cursor));
+                let translation = &original.translation;
+                let pc = original.translation.original_of(cursor);
                 translation.expansion_start(pc)..translation.expansion_start(pc.next())
             }),
             ..Listing::plain(scene, debugger.program(), cursor, self.top)
@@ -223,7 +226,8 @@ impl CodePane {
     }
 
     fn selected_offset(&self, debugger: &Debugger) -> Offset {
-        let (program, pc) = (debugger.program(), debugger.machine().now.pc);
+        let program = debugger.program();
+        let pc = debugger.machine().now.pc;
         // Once the program has halted, its last command stands in.
         let pc = if pc == program.end() { pc.previous().unwrap_or(pc) } else { pc };
         self.selection.unwrap_or(program.offset(pc))
@@ -236,7 +240,8 @@ impl CodePane {
     /// Selects the next match after the selection, going round at the end.
     fn search(&self, typed: &str, debugger: &Debugger) -> Requests {
         let program = debugger.program();
-        let (text, from) = (program.source().text(), self.selected_offset(debugger).index() + 1);
+        let text = program.source().text();
+        let from = self.selected_offset(debugger).index() + 1;
         let Some(Range { start: at, .. }) = find_in_code(typed, text, from, program.dialect())
         else {
             return vec![Request::Say(Tone::Error, format!("`{typed}` is not in the code"))];
@@ -251,8 +256,8 @@ impl CodePane {
 }
 
 fn draw_warning(buffer: &mut Buffer, scene: Scene, warning: &Warning, program: &Program) {
-    let (position, message) =
-        (program.source().position(warning.span.start), wording::warning(warning, program).message);
+    let position = program.source().position(warning.span.start);
+    let message = wording::warning(warning, program).message;
     let text = clipped(
         &drawable(&format!("! {position} {message}")),
         scene.outline.width.saturating_sub(4).into(),

@@ -101,7 +101,8 @@ impl<'a> Wrapper<'a> {
         // A fold that lies across an anchor goes with what follows.
         let is_past = offset >= at(anchor + spacing) && offset < line_end;
         let anchor = if is_past { anchor + spacing } else { anchor };
-        let (mut start, limit) = (at(anchor), at(anchor + spacing));
+        let mut start = at(anchor);
+        let limit = at(anchor + spacing);
         loop {
             let end = self.row_end(start..limit);
             if offset < end || end == limit {
@@ -127,7 +128,8 @@ impl<'a> Wrapper<'a> {
     }
 
     pub fn next(self, row: &SourceRow) -> Option<SourceRow> {
-        let (text, end) = (self.source.text(), self.to_drawn(row.end).index());
+        let text = self.source.text();
+        let end = self.to_drawn(row.end).index();
         let start = end + usize::from(text[end..].starts_with('\n'));
         (start < text.len()).then(|| self.row_of_drawn(Offset::new(start)))
     }

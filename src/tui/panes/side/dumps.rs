@@ -36,8 +36,10 @@ impl Items for Dumps {
 
     /// The dump in focus is shown from its start, with earlier ones above it.
     fn rows(focus: usize, scene: Scene) -> Vec<ListRow> {
-        let (dumps, program) = (scene.debugger.dumps(), scene.debugger.program());
-        let (width, height) = (text_width(scene), usize::from(scene.area().height));
+        let dumps = scene.debugger.dumps();
+        let program = scene.debugger.program();
+        let width = text_width(scene);
+        let height = usize::from(scene.area().height);
         let rows_of = |item: usize| {
             let text =
                 if width < 40 { dumps[item].text(program) } else { dumps[item].line(program) };

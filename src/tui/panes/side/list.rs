@@ -115,7 +115,8 @@ impl<I: Items + 'static> Pane for List<I> {
     }
 
     fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        let (rows, focus) = (self.rows(scene), self.focus(scene).filter(|_| scene.is_focused));
+        let rows = self.rows(scene);
+        let focus = self.focus(scene).filter(|_| scene.is_focused);
         let marked = rows.iter().position(|row| Some(row.item) == focus);
         let line = |(index, row): (usize, &ListRow)| {
             let is_marked = Some(index) == marked;
@@ -142,7 +143,8 @@ impl<I: Items + 'static> Pane for List<I> {
     }
 
     fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
-        let (strides, count) = (Strides::rows(scene.area().height), I::count(scene.debugger));
+        let strides = Strides::rows(scene.area().height);
+        let count = I::count(scene.debugger);
         self.choose(
             self.focus(scene).and_then(|focus| motion.apply(strides, focus, count)),
             scene.debugger,

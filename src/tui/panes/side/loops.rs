@@ -31,14 +31,16 @@ fn statement(id: LoopId, debugger: &Debugger) -> Option<&Statement> {
 }
 
 fn text(item: usize, id: LoopId, scene: Scene) -> String {
-    let (debugger, program) = (scene.debugger, scene.debugger.program());
+    let debugger = scene.debugger;
+    let program = scene.debugger.program();
     let pair = program.loop_at(id);
     let place = program.position(pair.open).to_string();
     // From the fullest to the shortest, so that no number is ever cut.
     let choices = match debugger.live_profile() {
         Some(profile) => {
             let hot = profile.hottest[item];
-            let (share, turns) = (wording::share(hot.own_steps, profile), compact(hot.turns));
+            let share = wording::share(hot.own_steps, profile);
+            let turns = compact(hot.turns);
             vec![
                 format!("{place:<7} {share:>6} ×{turns}"),
                 format!("{place} {share} ×{turns}"),
@@ -47,7 +49,8 @@ fn text(item: usize, id: LoopId, scene: Scene) -> String {
         }
         None => {
             let turn = debugger.machine().turns[pair.depth as usize];
-            let (exact, about) = (grouped(turn), compact(turn));
+            let exact = grouped(turn);
+            let about = compact(turn);
             let drift = debugger.drift(pair.depth);
             let in_words =
                 drift.map(|drift| format!("   {}", wording::drift(drift))).unwrap_or_default();
@@ -90,10 +93,12 @@ impl Items for Loops {
     }
 
     fn rows(focus: usize, scene: Scene) -> Vec<ListRow> {
-        let (debugger, height) = (scene.debugger, usize::from(scene.area().height));
+        let debugger = scene.debugger;
+        let height = usize::from(scene.area().height);
         // Statements take only the rows that the loops leave over.
         let mut spare = height.saturating_sub(Self::count(debugger));
-        let (mut rows, mut last) = (Vec::new(), None);
+        let mut rows = Vec::new();
+        let mut last = None;
         for (item, id) in listed(debugger).enumerate().skip(first_shown(focus, scene)).take(height)
         {
             rows.push(ListRow::new(

@@ -59,7 +59,8 @@ impl Grid {
         let is_roomy = stream.area.width >= travel + 33 + beside;
         let binary = travel + if is_roomy { 14 } else { 9 };
         let hex = binary + if is_roomy { 11 } else { 9 };
-        let (width, rows) = (hex + 10 + beside, usize::from(stream.area.height.saturating_sub(1)));
+        let width = hex + 10 + beside;
+        let rows = usize::from(stream.area.height.saturating_sub(1));
         let capacity = rows * usize::from(((stream.area.width + 2) / width).max(1));
         // A single row is better spent on the byte just written than on an empty one.
         let is_behind = capacity == 1 && stream.side == Side::Output && stream.selection.is_none();
@@ -156,7 +157,8 @@ fn readings(
     beside: Beside,
     byte: usize,
 ) -> Vec<(u16, String, Style)> {
-    let (is_begun, is_final) = (8 * byte < stream.length, byte < stream.finished().len());
+    let is_begun = 8 * byte < stream.length;
+    let is_final = byte < stream.finished().len();
     let unless_open = |text: &dyn Fn() -> String| if is_final { text() } else { "…".to_owned() };
     if beside == Beside::BothOrders {
         let reading = |(x, order, style)| {
@@ -167,10 +169,8 @@ fn readings(
         return both_orders(stream, grid).into_iter().filter(|_| is_begun).map(reading).collect();
     }
     let actual = is_begun.then(|| {
-        let (value, text) = (
-            stream.value(byte, stream.order),
-            unless_open(&|| character_at(stream.finished(), byte)),
-        );
+        let value = stream.value(byte, stream.order);
+        let text = unless_open(&|| character_at(stream.finished(), byte));
         (grid.hex, format!("{value:02x}  {text}"), Style::new())
     });
     let expected = stream.expected.as_ref().map(|(expected, _)| {

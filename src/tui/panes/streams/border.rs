@@ -36,7 +36,8 @@ pub fn detail(stream: &StreamView, debugger: &Debugger) -> String {
 
 /// The coming input, on the bottom border: as text, or in hex if none of it is text.
 pub fn draw_preview(buffer: &mut Buffer, stream: &StreamView, outline: Rect) {
-    let (bytes, room) = (stream.finished(), usize::from(outline.width.saturating_sub(6)));
+    let bytes = stream.finished();
+    let room = usize::from(outline.width.saturating_sub(6));
     let coming = &bytes[(stream.position / 8).min(bytes.len())..];
     let coming = &coming[..coming.len().min(4 * room)];
     let preview = match coming {

@@ -38,8 +38,8 @@ impl Emulator {
     pub fn draw(&mut self, buffer: &mut Buffer, stream: &StreamView) {
         let area = stream.area;
         let size = Size::new(area.width.max(LEAST_SIZE.width), area.height.max(LEAST_SIZE.height));
-        let (chosen, furthest) =
-            (self.corner, Position::new(size.width - area.width, size.height - area.height));
+        let chosen = self.corner;
+        let furthest = Position::new(size.width - area.width, size.height - area.height);
         let replay = self.replay.get_or_insert_with(|| Replay::new(size));
         let screen = replay.screen(stream.finished(), size);
         let following =

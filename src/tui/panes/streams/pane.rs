@@ -76,7 +76,8 @@ impl StreamPane {
     }
 
     fn traffic(&self, debugger: &Debugger) -> Traffic {
-        let (program, streams) = (debugger.program(), debugger.streams());
+        let program = debugger.program();
+        let streams = debugger.streams();
         let is_busy = match self.side {
             Side::Input => program.has(Op::reads) || !streams.input.bits.is_empty(),
             Side::Output => program.has(Op::writes) || streams.expectation().is_some(),
@@ -95,8 +96,8 @@ impl StreamPane {
 
     /// Selects the next match after the selection, going round at the end.
     fn search(&mut self, typed: &str, scene: Scene) -> Requests {
-        let (stream, wanted) =
-            (self.stream(scene), unescape(typed).unwrap_or_else(|_| typed.into()));
+        let stream = self.stream(scene);
+        let wanted = unescape(typed).unwrap_or_else(|_| typed.into());
         let bytes = stream.finished();
         let from = self.selection.map_or(0, |bit| bit / 8 + 1).min(bytes.len());
         let Some(byte) =
@@ -128,7 +129,8 @@ impl StreamPane {
     }
 
     fn moved(&self, motion: Navigation, stream: &StreamView) -> Option<usize> {
-        let (bit, page) = (stream.target()?, usize::from(stream.area.height.max(1)));
+        let bit = stream.target()?;
+        let page = usize::from(stream.area.height.max(1));
         let by_rows =
             |rows| Some((8 * text::rows_away(stream, bit / 8, rows) + 7).min(stream.length - 1));
         match (self.shown_format(), motion) {
@@ -224,7 +226,8 @@ impl Pane for StreamPane {
             StreamFormat::Bits(_) => {
                 let [as_text, as_bits] = text_and_bits(&stream);
                 let within = |part: Rect| {
-                    let (x, y) = (at.x + stream.area.x, at.y + stream.area.y);
+                    let x = at.x + stream.area.x;
+                    let y = at.y + stream.area.y;
                     part.contains((x, y).into()).then(|| Position::new(x - part.x, y - part.y))
                 };
                 let byte = within(as_text.area).and_then(|at| text::byte_at(&as_text, at));
@@ -268,7 +271,8 @@ impl Pane for StreamPane {
                 self.format = StreamFormat::Bits(Beside::BothOrders)
             }
             Cue::Key(keys::WRAP) if self.text_layout == TextLayout::Wrapped => {
-                (self.format, self.text_layout) = (StreamFormat::Text, TextLayout::Unwrapped(0));
+                self.format = StreamFormat::Text;
+                self.text_layout = TextLayout::Unwrapped(0);
             }
             Cue::Key(keys::WRAP) => self.text_layout = TextLayout::Wrapped,
             Cue::Deselect => self.selection = None,

@@ -84,7 +84,8 @@ impl Replay {
 
 /// Leaves out whole rows of a repeated character that would only scroll away.
 fn visible_repeats(count: u16, size: Size) -> usize {
-    let (count, width) = (usize::from(count), usize::from(size.width));
+    let count = usize::from(count);
+    let width = usize::from(size.width);
     count.min(width * (usize::from(size.height) + 1) + count % width)
 }
 

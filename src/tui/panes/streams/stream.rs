@@ -46,7 +46,8 @@ impl<'a> StreamView<'a> {
             (Side::Output, Future::WholeOutput) => debugger.furthest_outlook(),
             _ => debugger.outlook(),
         };
-        let (streams, now) = (debugger.streams(), &outlook.now);
+        let streams = debugger.streams();
+        let now = &outlook.now;
         let (bits, length, position) = match side {
             Side::Input => (&streams.input.bits, streams.input.bits.len(), now.input_bits),
             Side::Output => (&streams.output, now.output_bits, now.output_bits),

@@ -60,7 +60,8 @@ fn reach(stream: &StreamView) -> usize {
 
 /// No row is empty.
 fn in_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<GlyphRow> {
-    let (mut rows, mut x) = (Vec::<GlyphRow>::new(), width);
+    let mut rows = Vec::<GlyphRow>::new();
+    let mut x = width;
     for glyph in glyphs {
         let (symbol, advance) = match glyph.symbol {
             '\n' => (' ', 0),
@@ -79,7 +80,8 @@ fn in_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<GlyphRo
 
 /// The rows round a byte, and which of them holds it.
 fn rows_round(stream: &StreamView, focus: usize) -> (Vec<GlyphRow>, usize) {
-    let (length, reach) = (stream.finished().len(), reach(stream));
+    let length = stream.finished().len();
+    let reach = reach(stream);
     let anchor = focus.min(length).saturating_sub(reach) / ANCHOR_BYTES * ANCHOR_BYTES;
     let rows = in_rows(characters(stream, anchor..length.min(focus + reach)), row_width(stream));
     let row = rows.partition_point(|row| row[0].byte <= focus).saturating_sub(1);

@@ -15,7 +15,8 @@ const TALL: u16 = 9;
 
 /// The same stream in two areas. Any gap between them is for a rule.
 pub fn text_and_bits<'a>(stream: &StreamView<'a>) -> [StreamView<'a>; 2] {
-    let (area, bits_width) = (stream.area, bit_rows::roomy_width(stream));
+    let area = stream.area;
+    let bits_width = bit_rows::roomy_width(stream);
     let layout = match area.height {
         TALL.. => Layout::vertical([Fill(1), Length((area.height / 2).min(15))]).spacing(1),
         _ if area.width > bits_width + LEAST_TEXT_WIDTH => {

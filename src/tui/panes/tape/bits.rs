@@ -63,8 +63,10 @@ impl<'a> Grouping<'a> {
 
     /// What the group that holds a cell stands for.
     fn caption(&self, cell: CellIndex) -> Option<(String, Style)> {
-        let (debugger, size) = (self.view.scene.debugger, self.view.format.group_size());
-        let (group, tape) = (cell.0.div_euclid(size), &debugger.machine().tape);
+        let debugger = self.view.scene.debugger;
+        let size = self.view.format.group_size();
+        let group = cell.0.div_euclid(size);
+        let tape = &debugger.machine().tape;
         match self.view.format {
             TapeFormat::Strings => {
                 let (cells, number) = self.string_at(cell)?;
@@ -116,12 +118,14 @@ pub fn slots(view: TapeView, first: CellIndex) -> Vec<CellSlot> {
 }
 
 pub fn draw(buffer: &mut Buffer, view: TapeView, slots: &[CellSlot]) {
-    let (grouping, tape) = (Grouping::new(view), view.tape());
-    let (area, theme) = (view.scene.area(), view.scene.look.theme);
+    let grouping = Grouping::new(view);
+    let tape = view.tape();
+    let area = view.scene.area();
+    let theme = view.scene.look.theme;
     for group in slots.chunk_by(|left, right| left.y == right.y && !grouping.ends_group(left.cell))
     {
-        let (first, room) =
-            (group[0], group.iter().map(|slot| usize::from(slot.width)).sum::<usize>());
+        let first = group[0];
+        let room = group.iter().map(|slot| usize::from(slot.width)).sum::<usize>();
         if let Some((caption, style)) = grouping.caption(first.cell) {
             put(
                 buffer,

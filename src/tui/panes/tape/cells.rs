@@ -23,7 +23,9 @@ pub fn slots(view: TapeView, first: CellIndex) -> Vec<CellSlot> {
 }
 
 pub fn draw(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }: CellSlot) {
-    let (area, theme, room) = (view.scene.area(), view.scene.look.theme, usize::from(width) - 2);
+    let area = view.scene.area();
+    let theme = view.scene.look.theme;
+    let room = usize::from(width) - 2;
     let mut right_aligned = |row, text: &str, style| {
         put(buffer, area, (x + room.saturating_sub(text.width()) as u16, y + row), text, style);
     };

@@ -70,8 +70,10 @@ impl Pane for TapePane {
     fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
         let view = self.view(scene);
         self.first = self.first_to_follow(view);
-        let (slots, cell) = (slots(view, self.first), view.target());
-        let (name, value) = (wording::cell(cell, scene.debugger.labels()), view.tape().get(cell));
+        let slots = slots(view, self.first);
+        let cell = view.target();
+        let name = wording::cell(cell, scene.debugger.labels());
+        let value = view.tape().get(cell);
         let detail = if view.tape().width() == CellWidth::One {
             bits::draw(buffer, view, &slots);
             if let Some(extent) = extent_of_proof(scene.debugger) {
@@ -108,9 +110,11 @@ impl Pane for TapePane {
 
     fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
         let view = self.view(scene);
-        let (slots, cell) = (slots(view, self.first), view.target());
+        let slots = slots(view, self.first);
+        let cell = view.target();
         let strip = slots.iter().filter(|slot| slot.y == 0).count();
-        let (page, has_more_strips) = (strip as i64, slots.len() > strip);
+        let page = strip as i64;
+        let has_more_strips = slots.len() > strip;
         let row = if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
         let moved = match motion {
             Navigation::Left => cell + -1,
@@ -185,7 +189,8 @@ impl TapePane {
 
     /// Keeps the window still while the target is well inside it.
     fn first_to_follow(&self, view: TapeView) -> CellIndex {
-        let (target, group) = (view.target(), view.alignment());
+        let target = view.target();
+        let group = view.alignment();
         let lowest = view.tape().used().low.min(target);
         let shows_target = |&first: &CellIndex| {
             let slots = slots(view, first);

@@ -86,12 +86,15 @@ impl<'a> TapeView<'a> {
 
     /// The cells that fit in the pane when it starts with `first`.
     pub fn lay_out(&self, first: CellIndex, width_of: impl Fn(CellIndex) -> u16) -> Vec<CellSlot> {
-        let (area, mut x, mut y) = (self.scene.area(), 1, 0);
+        let area = self.scene.area();
+        let mut x = 1;
+        let mut y = 0;
         let place = |cell: CellIndex| {
             let width = width_of(cell);
             let starts_row = self.row_width.is_some() && cell.0.rem_euclid(self.alignment()) == 0;
             if (starts_row || x + width > area.width) && x > 1 {
-                (x, y) = (1, y + STRIP_HEIGHT);
+                x = 1;
+                y = y + STRIP_HEIGHT;
             }
             x += width;
             (y == 0 || y + STRIP_HEIGHT <= area.height).then_some(CellSlot {
