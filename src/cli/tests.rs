@@ -10,7 +10,7 @@ use super::link::Link;
 use super::shell::args::Cli;
 use super::shell::describe::{self, Keyboard};
 use crate::console::{Console, Reply, Update};
-use crate::debugger::{Event, Habits};
+use crate::debugger::{Event, SessionOptions};
 use crate::host::Memory;
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
@@ -53,8 +53,8 @@ fn open(program: &Path, options: &[&str]) -> Result<Console, Diagnostic> {
         args.examples.folder.as_deref(),
         Keyboard::Absent,
     )?;
-    let mut console =
-        launch.debug(&describe::debugging(&args, Habits::FOR_A_SCRIPT)?, &mut Vec::new())?;
+    let mut console = launch
+        .debug(&describe::debugging(&args, SessionOptions::FOR_A_SCRIPT)?, &mut Vec::new())?;
     finish(&mut console)?;
     Ok(console)
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::debugger::tests::{attempt, finish, setup, step_of};
-use crate::debugger::{Debugger, Event, Habits, Reloader, Setup, Status, StopReason};
+use crate::debugger::{Debugger, Event, Reloader, SessionOptions, Setup, Status, StopReason};
 use crate::lang::Dialect;
 use crate::testing::{Case, cats, program, seeded};
 use crate::vm::Input;
@@ -242,7 +242,7 @@ fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
     let case = Case::new(Dialect::Brainfuck, ",\n+.\n>\n-.\n", b"hi");
     let mut debugger = Debugger::new(Setup {
         reloader: Some(reloader),
-        habits: Habits::FOR_A_SCREEN,
+        session_options: SessionOptions::FOR_A_SCREEN,
         ..setup(&case)
     });
     for line in ["name 1 b", "break 2:2", "break 4:2 if b", "watch b", "goto end"] {

@@ -23,7 +23,7 @@ pub use labels::Labels;
 pub use marks::Marks;
 pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, JobId, MovesNoBits, Profiling, Question};
-pub use setup::{CommentHashes, FileSaves, Habits, Setup};
+pub use setup::{CommentHashes, FileSaves, SessionOptions, Setup};
 pub use source::{
     Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, Original,
     ReloadError, Reloaded, Reloader, ShebangOption, SourceChange,

@@ -35,7 +35,7 @@ use super::expr::Expr;
 use super::labels::Labels;
 use super::marks::Marks;
 use super::moves::{HistorySearch, MoveJob};
-use super::setup::{Habits, Setup};
+use super::setup::{SessionOptions, Setup};
 use super::source::Reloader;
 use super::stops::{StopPoints, StopReason};
 use super::timeline::{History, Supply};
@@ -88,7 +88,7 @@ pub struct Debugger {
     last_stop: Option<StopReason>,
     /// The moment whose false assertion the user has heard of, while the run stays there.
     told_at: Option<Step>,
-    habits: Habits,
+    session_options: SessionOptions,
     host: &'static dyn Host,
     profiling: Profiling,
     analyses: Analyses,
@@ -120,7 +120,7 @@ impl Debugger {
             is_starved: false,
             last_stop: None,
             told_at: None,
-            habits: setup.habits,
+            session_options: setup.session_options,
             host: setup.host,
             profiling: Profiling::OnDemand,
             analyses: Analyses::default(),

@@ -10,7 +10,7 @@ use crate::vm::{Given, Input, Step};
 
 /// What a session does without being asked.
 #[derive(Clone, Copy, Debug)]
-pub struct Habits {
+pub struct SessionOptions {
     pub eagerness: Eagerness,
     pub file_saves: FileSaves,
     pub endless_moves: EndlessMoves,
@@ -18,7 +18,7 @@ pub struct Habits {
     pub repair_goal: Goal,
 }
 
-impl Habits {
+impl SessionOptions {
     pub const FOR_A_SCREEN: Self = Self {
         eagerness: Eagerness::Ahead,
         file_saves: FileSaves::Followed,
@@ -82,7 +82,7 @@ pub struct Setup {
     /// The bytes of output and dumps that are kept.
     pub keep_limit: usize,
     pub spacing: Spacing,
-    pub habits: Habits,
+    pub session_options: SessionOptions,
 }
 
 impl Setup {
@@ -109,7 +109,7 @@ impl Setup {
             max_steps: None,
             keep_limit: Self::DEFAULT_KEEP_LIMIT,
             spacing: Spacing::default(),
-            habits: Habits::FOR_A_SCRIPT,
+            session_options: SessionOptions::FOR_A_SCRIPT,
         }
     }
 }

@@ -14,8 +14,8 @@ pub use restore::Restore;
 
 use crate::console::{Console, Script, is_saved_script, wording};
 use crate::debugger::{
-    CommentHashes, Debuggee, DebuggeeOptions, Debugger, Habits, InlineInput, OpenError, Opened,
-    Pipe, Reloader, Setup,
+    CommentHashes, Debuggee, DebuggeeOptions, Debugger, InlineInput, OpenError, Opened, Pipe,
+    Reloader, SessionOptions, Setup,
 };
 use crate::engine::EngineKind;
 use crate::host::{FileKind, Host, Inflow};
@@ -74,7 +74,7 @@ pub struct Debugging {
     /// Done after the scripts.
     pub commands: Vec<String>,
     pub keep_limit: usize,
-    pub habits: Habits,
+    pub session_options: SessionOptions,
 }
 
 impl ProgramSource {
@@ -106,13 +106,13 @@ impl ProgramSource {
 }
 
 impl Debugging {
-    pub fn new(habits: Habits) -> Self {
+    pub fn new(session_options: SessionOptions) -> Self {
         Self {
             restore: None,
             scripts: Vec::new(),
             commands: Vec::new(),
             keep_limit: Setup::DEFAULT_KEEP_LIMIT,
-            habits,
+            session_options,
         }
     }
 }
@@ -225,9 +225,14 @@ impl Launch {
                 "this is a saved session; open its program, and give this to --restore".to_owned(),
             );
         }
-        let setup = Setup { keep_limit: debugging.keep_limit, habits: debugging.habits, ..setup };
+        let setup = Setup {
+            keep_limit: debugging.keep_limit,
+            session_options: debugging.session_options,
+            ..setup
+        };
         let mut debugger = Debugger::new(setup);
-        if debugging.habits.comment_hashes == CommentHashes::Muted && debugger.mute_comment_hashes()
+        if debugging.session_options.comment_hashes == CommentHashes::Muted
+            && debugger.mute_comment_hashes()
         {
             notices.push(wording::HASHES_MUTED.to_owned());
         }

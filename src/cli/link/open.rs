@@ -9,7 +9,7 @@ use super::examples::{example, example_names, give_goal};
 use crate::cli::language::{self, LanguageArgs};
 use crate::cli::values::{self, one_of};
 use crate::console::{Script, check_confined};
-use crate::debugger::{DebuggeeOptions, Habits, OpenError};
+use crate::debugger::{DebuggeeOptions, OpenError, SessionOptions};
 use crate::host::Memory;
 use crate::lang::{Dialect, LoadError};
 use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
@@ -136,7 +136,7 @@ impl Link {
             give_goal(&file.name, &mut launch);
         }
         let debugging =
-            Debugging { commands: self.ex.clone(), ..Debugging::new(Habits::FOR_A_SCREEN) };
+            Debugging { commands: self.ex.clone(), ..Debugging::new(SessionOptions::FOR_A_SCREEN) };
         let may_be_cut = self.name.is_none() && self.program.is_some();
         let mut notices = Vec::from_iter(
             may_be_cut.then(|| "this link has no `name`, so it may have been cut short".to_owned()),

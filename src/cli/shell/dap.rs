@@ -8,7 +8,7 @@ use super::args::Cli;
 use super::describe::{self, Keyboard};
 use crate::batch::Failure;
 use crate::dap;
-use crate::debugger::Habits;
+use crate::debugger::SessionOptions;
 use crate::launch::{Debugging, Launch};
 use crate::source::Diagnostic;
 
@@ -42,6 +42,6 @@ fn read_launch(words: Vec<OsString>) -> Result<(Launch, Debugging), Diagnostic> 
             args.examples.folder.as_deref(),
             Keyboard::Absent,
         )?,
-        describe::debugging(&args, Habits::FOR_A_SCRIPT)?,
+        describe::debugging(&args, SessionOptions::FOR_A_SCRIPT)?,
     ))
 }

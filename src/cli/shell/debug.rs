@@ -3,7 +3,7 @@
 use super::args::DebugArgs;
 use super::describe::{self, Keyboard};
 use crate::batch::{self, Failure};
-use crate::debugger::Habits;
+use crate::debugger::SessionOptions;
 use crate::launch::ProgramSource;
 use crate::source::Diagnostic;
 use crate::tui::{self, Opening, Session};
@@ -24,8 +24,9 @@ pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
             }
             (program, _) => program,
         };
-    let habits = if args.batch { Habits::FOR_A_SCRIPT } else { Habits::FOR_A_SCREEN };
-    let debugging = describe::debugging(&args, habits)?;
+    let session_options =
+        if args.batch { SessionOptions::FOR_A_SCRIPT } else { SessionOptions::FOR_A_SCREEN };
+    let debugging = describe::debugging(&args, session_options)?;
     if args.batch {
         return batch::debug(
             describe::launch(

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::args::{DebugArgs, ProgramArgs, RunningArgs, ScreenArgs};
 use crate::cli::language::{self, LanguageArgs};
 use crate::console::{Script, check_confined};
-use crate::debugger::{DebuggeeOptions, Habits};
+use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
 use crate::lang::{Bang, Dialect};
 use crate::launch::{Debugging, ExampleFiles, InputSource, Launch, ProgramSource, Restore};
@@ -95,13 +95,16 @@ pub fn launch(
     })
 }
 
-pub fn debugging(args: &DebugArgs, habits: Habits) -> Result<Debugging, Diagnostic> {
+pub fn debugging(
+    args: &DebugArgs,
+    session_options: SessionOptions,
+) -> Result<Debugging, Diagnostic> {
     Ok(Debugging {
         restore: args.restore.as_deref().map(restore).transpose()?,
         scripts: args.script.clone(),
         commands: args.ex.clone(),
         keep_limit: usize::try_from(args.keep_limit).unwrap_or(usize::MAX),
-        ..Debugging::new(habits)
+        ..Debugging::new(session_options)
     })
 }
 

@@ -45,7 +45,7 @@ impl Debugger {
 
     /// Whether the user has turned on dumps that a session like this one opens without.
     pub fn has_unmuted_hashes(&self) -> bool {
-        self.habits.comment_hashes == CommentHashes::Muted
+        self.session_options.comment_hashes == CommentHashes::Muted
             && !self.are_hashes_muted()
             && self.program().has_hashes_for_comments()
     }

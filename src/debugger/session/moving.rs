@@ -50,7 +50,7 @@ impl Debugger {
             matches!(point.kind, StopKind::Break(_)) && point.condition.is_none()
         };
         if let Some(step) = self.analyses.proof.repeats_by(self.present.now.step)
-            && self.habits.endless_moves == EndlessMoves::GivenUp
+            && self.session_options.endless_moves == EndlessMoves::GivenUp
             && self.stops.points.iter().all(is_plain)
             && self.program().assertions().is_empty()
         {

@@ -48,7 +48,7 @@ impl Debugger {
         }
         self.reloader
             .as_ref()
-            .filter(|_| self.habits.file_saves == FileSaves::Followed)
+            .filter(|_| self.session_options.file_saves == FileSaves::Followed)
             .map(Reloader::poll_interval)
     }
 
@@ -104,7 +104,7 @@ impl Debugger {
 
     fn due_chore(&self) -> Option<Chore> {
         let Self { analyses, present, history, .. } = self;
-        Some(match self.habits.eagerness {
+        Some(match self.session_options.eagerness {
             _ if self.profiling == Profiling::Live && !analyses.profiler.is_at(present) => {
                 Chore::Profile
             }
@@ -121,7 +121,7 @@ impl Debugger {
 
     fn work_on_job(&mut self, deadline: Instant) -> Event {
         let Some(mut job) = self.job.take() else { return Event::Idle };
-        let Self { analyses, present, history, host, examples, habits, .. } = self;
+        let Self { analyses, present, history, host, examples, session_options, .. } = self;
         let outcome = match &mut job {
             Job::Move(job) => self.work_on_move(job, deadline),
             Job::Profile(event) => {
@@ -149,7 +149,10 @@ impl Debugger {
             }
             Job::Repair { time, search } => {
                 let search = search.get_or_insert_with(|| {
-                    Search::start(history.problem(examples, *time, habits.repair_goal), *host)
+                    Search::start(
+                        history.problem(examples, *time, session_options.repair_goal),
+                        *host,
+                    )
                 });
                 search.poll(deadline).map(Box::new).map(Event::Repairs)
             }
@@ -215,7 +218,7 @@ impl Debugger {
         let input = &self.streams().input;
         let is_short =
             !input.ended && input.bits.len() < self.present.now.input_bits + READ_AHEAD_BITS;
-        self.habits.eagerness == Eagerness::Ahead && self.supply.is_piped() && is_short
+        self.session_options.eagerness == Eagerness::Ahead && self.supply.is_piped() && is_short
     }
 
     fn poll_pipe(&mut self, deadline: Instant) -> Option<Event> {

@@ -50,7 +50,7 @@ impl Debugger {
     }
 
     pub fn set_file_saves(&mut self, choice: FileSaves) {
-        self.habits.file_saves = choice;
+        self.session_options.file_saves = choice;
     }
 
     /// Runs another text, in the same language. Input after a `!` is taken only from a save.
@@ -82,7 +82,7 @@ impl Debugger {
 
     pub(super) fn poll_reload(&mut self) -> Option<Event> {
         let reloader = self.reloader.as_mut()?;
-        if self.habits.file_saves == FileSaves::Ignored {
+        if self.session_options.file_saves == FileSaves::Ignored {
             reloader.abandon();
             return None;
         }

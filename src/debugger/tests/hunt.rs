@@ -186,7 +186,8 @@ fn a_history_has_a_row_for_an_edit_and_is_cut_at_a_thousand() {
 fn looking_ahead_stops_at_a_read_and_soon_gives_up_on_a_plainly_endless_run() {
     let eager = |text| {
         let setup = Setup::new(crate::testing::program(Dialect::Brainfuck, text), Input::default());
-        let mut debugger = Debugger::new(Setup { habits: Habits::FOR_A_SCREEN, ..setup });
+        let mut debugger =
+            Debugger::new(Setup { session_options: SessionOptions::FOR_A_SCREEN, ..setup });
         assert_eq!((finish(&mut debugger), step_of(&debugger)), (Event::Idle, 0));
         debugger
     };

@@ -19,7 +19,7 @@ pub struct Prose {
 
 /// How a program's author sets commands beside comments.
 #[derive(Clone, Copy, Default)]
-struct Habits {
+struct SessionOptions {
     /// As in `print it .`, so a command that stands after a word is no surprise.
     code_follows_comments: bool,
     /// As in `x[temp+x-]`, so a command that touches a word is no surprise.
@@ -29,17 +29,21 @@ struct Habits {
 impl Prose {
     pub fn of(program: &Program) -> Self {
         let text = program.source().slice(program.code_span());
-        let habits = Habits::of(text, program.dialect());
+        let session_options = SessionOptions::of(text, program.dialect());
         let mut punctuation = Vec::new();
         let mut line_start = program.code_span().start.index();
         let mut is_header = true;
         for line in text.split(['\n', '\r']) {
             if has_text(line) {
                 let marks = marks(line, program.dialect());
-                is_header &= marks.iter().all(|mark| !habits.is_code(mark));
+                is_header &= marks.iter().all(|mark| !session_options.is_code(mark));
                 // Names and dates stand above the code, however that is written.
-                let code_touches_words = habits.code_touches_words && !is_header;
-                let found = punctuation_in(line, &marks, Habits { code_touches_words, ..habits });
+                let code_touches_words = session_options.code_touches_words && !is_header;
+                let found = punctuation_in(
+                    line,
+                    &marks,
+                    SessionOptions { code_touches_words, ..session_options },
+                );
                 punctuation.extend(found.into_iter().map(|index| Offset::new(line_start + index)));
             } else {
                 is_header &= !line.contains(|symbol| program.dialect().is_significant(symbol));
@@ -58,13 +62,13 @@ impl Prose {
 pub fn is_only_prose(text: &str, dialect: Dialect) -> bool {
     let is_prose = |line| {
         let commands = || str::chars(line).filter(|&symbol| dialect.is_significant(symbol));
-        let punctuation = punctuation_in(line, &marks(line, dialect), Habits::default());
+        let punctuation = punctuation_in(line, &marks(line, dialect), SessionOptions::default());
         punctuation.len() == commands().filter(|&symbol| symbol != '#').count()
     };
     text.split_whitespace().any(is_plain_word) && text.lines().all(is_prose)
 }
 
-impl Habits {
+impl SessionOptions {
     fn of(text: &str, dialect: Dialect) -> Self {
         let starts_with_code = |line: &&str| {
             line.trim_start().starts_with(|symbol| symbol != '#' && dialect.is_significant(symbol))
@@ -102,19 +106,19 @@ impl Habits {
 }
 
 /// The indices, within a line, of the commands that are punctuation.
-fn punctuation_in(line: &str, marks: &[Mark], habits: Habits) -> Vec<usize> {
+fn punctuation_in(line: &str, marks: &[Mark], session_options: SessionOptions) -> Vec<usize> {
     let mut found = Vec::new();
     let mut start = 0;
-    for group in marks.split_inclusive(|mark| habits.is_code(mark)) {
+    for group in marks.split_inclusive(|mark| session_options.is_code(mark)) {
         let (candidates, code) = match group.split_last() {
-            Some((last, others)) if habits.is_code(last) => (others, Some(last)),
+            Some((last, others)) if session_options.is_code(last) => (others, Some(last)),
             _ => (group, None),
         };
         let passage = &line[start..code.map_or(line.len(), |code| code.span.start)];
         let is_sentence = is_sentence(passage);
         let stands_apart =
             code.is_none() && (start == 0 || passage.starts_with(char::is_whitespace));
-        let is_remark = stands_apart && !habits.code_touches_words;
+        let is_remark = stands_apart && !session_options.code_touches_words;
         let is_clause = is_remark && is_clause(passage);
         let is_punctuation = |mark: &&Mark| match mark.placement {
             Placement::Comment => true,

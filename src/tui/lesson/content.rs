@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::question::RightAnswer;
-use crate::debugger::{Debuggee, Debugger, Habits, Move, Setup};
+use crate::debugger::{Debuggee, Debugger, Move, SessionOptions, Setup};
 use crate::host::Host;
 use crate::host::clock::Instant;
 use crate::judge::Example;
@@ -71,13 +71,13 @@ impl Part {
     /// A session at that moment, or at the end of the run if that comes sooner.
     pub fn debugger(&self, moment: Moment, host: &'static dyn Host) -> Debugger {
         // Looking ahead adds marks that distract a learner, but Boolshit needs it for its proofs.
-        let habits = if self.debuggee.program.is_boolshit() {
-            Habits::FOR_A_SCREEN
+        let session_options = if self.debuggee.program.is_boolshit() {
+            SessionOptions::FOR_A_SCREEN
         } else {
-            Habits::FOR_A_SCRIPT
+            SessionOptions::FOR_A_SCRIPT
         };
-        let mut debugger =
-            self.labelled(Debugger::new(Setup { habits, ..self.setup(moment.order, host) }));
+        let mut debugger = self
+            .labelled(Debugger::new(Setup { session_options, ..self.setup(moment.order, host) }));
         debugger.start_move(Move::Goto(moment.step)).expect("any step can be gone to");
         while debugger.is_busy() {
             debugger.poll(Instant::now() + Duration::from_secs(1));
@@ -94,7 +94,7 @@ impl Part {
     ) -> Debugger {
         let setup = Setup {
             examples: examples.to_vec(),
-            habits: Habits::FOR_A_SCREEN,
+            session_options: SessionOptions::FOR_A_SCREEN,
             ..self.setup(order, host)
         };
         let mut debugger = self.labelled(Debugger::new(setup));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use super::screen::Screen;
-use crate::debugger::{DebuggeeOptions, Habits};
+use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
 use crate::lang::{Bang, LoadOptions};
 use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
@@ -42,7 +42,7 @@ pub fn session_on(path: &Path, opening: Opening) -> Session {
         scripts: Vec::new(),
         commands: Vec::new(),
         keep_limit: 1 << 20,
-        habits: Habits::FOR_A_SCREEN,
+        session_options: SessionOptions::FOR_A_SCREEN,
     };
     let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
     Session { opening, ..Session::new(console, Glyphs::Unicode) }

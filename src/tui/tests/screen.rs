@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use crate::console::Console;
-use crate::debugger::{Debuggee, DebuggeeOptions, Debugger, Habits, Setup};
+use crate::debugger::{Debuggee, DebuggeeOptions, Debugger, SessionOptions, Setup};
 use crate::host::clock::Instant;
 use crate::lang::Dialect;
 use crate::launch::{Debugging, Launch, ProgramSource};
@@ -44,14 +44,15 @@ pub fn launched(name: &str, text: &str) -> Session {
     let launch =
         Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::System);
     let mut notices = Vec::new();
-    let console = launch.debug(&Debugging::new(Habits::FOR_A_SCREEN), &mut notices).unwrap();
+    let console =
+        launch.debug(&Debugging::new(SessionOptions::FOR_A_SCREEN), &mut notices).unwrap();
     Session { notices, ..Session::new(console, Glyphs::Unicode) }
 }
 
 pub fn session_of(setup: Setup) -> Session {
     let debugger = Debugger::new(Setup {
         host: &crate::process::System,
-        habits: Habits::FOR_A_SCREEN,
+        session_options: SessionOptions::FOR_A_SCREEN,
         ..setup
     });
     Session::new(Console::new(debugger, Vec::new()), Glyphs::Unicode)
