@@ -50,7 +50,7 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
     let program = &setup.debuggee.program;
     let time = time.saturating_sub(began.elapsed());
     let goal = match format {
-        RepairFormat::Lines => Goal::EverySlip,
+        RepairFormat::Lines => Goal::EverySingleEdit,
         RepairFormat::Diff => Goal::BestRepair,
     };
     let conditions = setup.conditions();
@@ -74,7 +74,7 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
     let has_result = match format {
         RepairFormat::Lines => {
             printer.report(wording::repairs(&findings, program))?;
-            has_slip(&findings)
+            has_single_edit(&findings)
         }
         RepairFormat::Diff => {
             findings.repairs.truncate(1);
@@ -102,8 +102,8 @@ pub fn fix(mut launch: Launch, time: Duration, format: RepairFormat) -> Result<E
     Ok(Exit::Undecided)
 }
 
-fn has_slip(findings: &Findings) -> bool {
-    findings.repairs.iter().any(|repair| repair.remedy.slip().is_some())
+fn has_single_edit(findings: &Findings) -> bool {
+    findings.repairs.iter().any(|repair| repair.edit.single().is_some())
 }
 
 /// Only slips decide the exit status, and slow ones can take all of the time. A person need not
@@ -115,7 +115,7 @@ fn show_larger_repairs(
     printer: &mut Printer,
 ) -> Result<Vec<Repair>, Failure> {
     let findings = search.findings_so_far();
-    if findings.repairs.is_empty() || has_slip(&findings) {
+    if findings.repairs.is_empty() || has_single_edit(&findings) {
         return Ok(Vec::new());
     }
     printer.report(wording::repairs(&findings, program))?;

@@ -31,7 +31,7 @@ impl SessionOptions {
         eagerness: Eagerness::OnDemand,
         file_saves: FileSaves::Ignored,
         endless_moves: EndlessMoves::RunOn,
-        repair_goal: Goal::EverySlip,
+        repair_goal: Goal::EverySingleEdit,
         comment_hashes: CommentHashes::Dump,
     };
 }

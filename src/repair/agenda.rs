@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use super::baseline::Baseline;
 use super::candidates::{Candidate, Candidates};
+use super::edit::Edit;
 use super::listing::{RIVALRY, Success, listed};
 use super::odds::Cost;
 use super::problem::{Findings, Goal, Problem, Tally, Thoroughness};
 use super::queue::{Attempt, AttemptQueue};
-use super::remedy::Remedy;
 use super::survey::Survey;
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, Silence};
@@ -104,7 +104,7 @@ impl Agenda {
     pub fn report_survey(&mut self, survey: Survey, candidates: Candidates) {
         let patience = Silence { time: FIRST_PATIENCE, steps: u64::MAX };
         let attempt = |candidate: Candidate| {
-            let head_start = if matches!(candidate.remedy, Remedy::Digits { .. }) {
+            let head_start = if matches!(candidate.edit, Edit::Digits { .. }) {
                 DIGITS_HEAD_START
             } else {
                 Cost(0)
@@ -137,7 +137,7 @@ impl Agenda {
             Ruling::Promising => self.put_off(attempt, COST_OF_PROMISING_PATIENCE),
             // There are too many larger edits to give any more than a fair try.
             Ruling::Silent { steps }
-                if attempt.candidate.remedy.slip().is_none()
+                if attempt.candidate.edit.single().is_none()
                     && (attempt.is_last
                         || attempt.patience.time >= self.fair_patience.time
                             && steps >= self.fair_patience.steps) =>
@@ -151,9 +151,9 @@ impl Agenda {
     /// A doubtful repair leaves more time for a better one. A larger repair never cuts the slips
     /// short, since scripts count on those.
     fn accept(&mut self, success: Success) {
-        let Candidate { remedy, cost, .. } = success.candidate;
+        let Candidate { edit, cost, .. } = success.candidate;
         let is_doubtful = success.doubts.count() > 0;
-        if remedy.slip().is_some() {
+        if edit.single().is_some() {
             let aftermath =
                 SHORTEST_AFTERMATH.max(self.began.elapsed()) * if is_doubtful { 3 } else { 1 };
             self.ends_at = self.ends_at.min(Instant::now() + aftermath);
@@ -169,15 +169,15 @@ impl Agenda {
     fn drop_those_over_the_ceiling(&mut self) {
         let ceiling = self.ceiling;
         self.tally.total -= self.waiting.retain(|Attempt { candidate, .. }| {
-            candidate.remedy.slip().is_some() || candidate.cost <= ceiling
+            candidate.edit.single().is_some() || candidate.cost <= ceiling
         });
     }
 
     fn put_off(&mut self, attempt: Attempt, cost: Cost) {
         let heeds_only_slips =
-            self.goal == Goal::EverySlip && attempt.candidate.remedy.slip().is_some();
+            self.goal == Goal::EverySingleEdit && attempt.candidate.edit.single().is_some();
         let is_rival =
-            |success: &&Success| !heeds_only_slips || success.candidate.remedy.slip().is_some();
+            |success: &&Success| !heeds_only_slips || success.candidate.edit.single().is_some();
         let rivals = self.found.iter().filter(is_rival);
         let rivals_silence = rivals.map(|rival| rival.longest_silence).max();
         let time = attempt.patience.time * PATIENCE_GROWTH;

@@ -62,7 +62,7 @@ impl Audition {
     /// `None` if the edit gives no program, or garbles a comment.
     pub fn new(attempt: Attempt, survey: Arc<Survey>, problem: &Problem) -> Option<Self> {
         let began = Instant::now();
-        let patch = attempt.candidate.remedy.patch(&survey.written, &problem.program);
+        let patch = attempt.candidate.edit.patch(&survey.written, &problem.program);
         if patch.garbles_a_comment(&survey.written, &problem.program) {
             return None;
         }
@@ -172,7 +172,7 @@ impl Audition {
             ..self.doubts
         };
         let pointer =
-            candidate.remedy.place().and_then(|at| survey.baselines[0].pointer_at(at, problem));
+            candidate.edit.place().and_then(|at| survey.baselines[0].pointer_at(at, problem));
         let longest_silence = self.longest_silence;
         Some(Ruling::Right(Success { candidate, doubts, pointer, longest_silence }))
     }

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::candidates::Candidate;
+use super::edit::Edit;
 use super::odds::Cost;
 use super::problem::Problem;
-use super::remedy::Remedy;
-use super::slip::{Slip, SlipKind};
+use super::single_edit::{SingleEdit, SingleEditKind};
 use crate::lang::{CellWidth, Op, Pc, Written};
 use crate::source::{Offset, Splice};
 use crate::vm::CellIndex;
@@ -19,11 +19,11 @@ const MOST_LARGER: usize = 3;
 /// An edit that passes every example, and how to make it in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
-    pub remedy: Remedy,
+    pub edit: Edit,
     /// Where it is said to be. Tidying may reach a little further back.
     pub offset: Offset,
     pub splices: Vec<Splice>,
-    /// Where the pointer is when the run first gets there, for a remedy that speaks of a cell.
+    /// Where the pointer is when the run first gets there, for an edit that speaks of a cell.
     pub pointer: Option<CellIndex>,
     pub doubts: Doubts,
 }
@@ -70,18 +70,18 @@ pub struct Success {
 pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Vec<Repair> {
     let ops = &written.ops;
     let mut kept = least_doubtful(successes);
-    let deletions: Vec<Slip> = kept
+    let deletions: Vec<SingleEdit> = kept
         .iter()
-        .filter_map(|one| one.candidate.remedy.slip())
-        .filter(|slip| slip.kind == SlipKind::Delete)
+        .filter_map(|one| one.candidate.edit.single())
+        .filter(|slip| slip.kind == SingleEditKind::Delete)
         .collect();
     let replacement = |one: &Success| {
-        one.candidate.remedy.slip().filter(|slip| matches!(slip.kind, SlipKind::Replace(_)))
+        one.candidate.edit.single().filter(|slip| matches!(slip.kind, SingleEditKind::Replace(_)))
     };
     kept.retain(|one| {
         !one.candidate
-            .remedy
-            .slip()
+            .edit
+            .single()
             .is_some_and(|own| deletions.iter().any(|deletion| only_drops(own, deletion.at, ops)))
     });
     kept.sort_by_key(|one| {
@@ -89,7 +89,7 @@ pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Ve
             one.doubts.count(),
             replacement(one).is_some() && !deletions.is_empty(),
             one.candidate.cost,
-            one.candidate.remedy,
+            one.candidate.edit,
         )
     });
 
@@ -97,11 +97,11 @@ pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Ve
     let (_, best) = best.unwrap_or_default();
     let effect = |one: &Success| {
         effects(
-            &one.candidate.remedy.patch(written, &problem.program).apply(ops),
+            &one.candidate.edit.patch(written, &problem.program).apply(ops),
             problem.conditions.rules.width,
         )
     };
-    let is_slip = |one: &Success| one.candidate.remedy.slip().is_some();
+    let is_slip = |one: &Success| one.candidate.edit.single().is_some();
     let mut programs = HashSet::new();
     let mut bugs = HashSet::new();
     // Of two that come to the same, the slip stays, as scripts see only slips.
@@ -116,7 +116,7 @@ pub fn listed(successes: &[Success], written: &Written, problem: &Problem) -> Ve
 /// Slips are compared only with slips, since scripts see no other repairs.
 fn least_doubtful(successes: &[Success]) -> Vec<&Success> {
     let doubts = |success: &Success| success.doubts.count();
-    let is_slip = |success: &Success| success.candidate.remedy.slip().is_some();
+    let is_slip = |success: &Success| success.candidate.edit.single().is_some();
     let fewest = successes.iter().map(doubts).min();
     let fewest_of_a_slip = successes.iter().filter(|success| is_slip(success)).map(doubts).min();
     let is_kept = |success: &&Success| {
@@ -149,34 +149,33 @@ pub fn effects(ops: &[Op], width: CellWidth) -> u64 {
 }
 
 /// Whether a slip replaces or displaces a command of a run, from which one can as well be deleted.
-fn only_drops(slip: Slip, deletable: Pc, ops: &[Op]) -> bool {
+fn only_drops(slip: SingleEdit, deletable: Pc, ops: &[Op]) -> bool {
     let is_in_the_run = |pc: Pc| {
         let between = &ops[pc.min(deletable).index()..=pc.max(deletable).index()];
         between.iter().all(|&op| op == between[0])
     };
     match slip.kind {
-        SlipKind::Replace(_) => is_in_the_run(slip.at),
-        SlipKind::Swap => is_in_the_run(slip.at) || is_in_the_run(slip.at.next()),
-        SlipKind::Delete | SlipKind::Insert(_) => false,
+        SingleEditKind::Replace(_) => is_in_the_run(slip.at),
+        SingleEditKind::Swap => is_in_the_run(slip.at) || is_in_the_run(slip.at.next()),
+        SingleEditKind::Delete | SingleEditKind::Insert(_) => false,
     }
 }
 
 impl Success {
     /// The same kind of mistake in the same cell can mostly be mended at many places.
-    fn bug(&self) -> (std::mem::Discriminant<Remedy>, Option<CellIndex>) {
-        let remedy = self.candidate.remedy;
-        let shift = if let Remedy::Clear { reach, .. } = remedy { reach.shift() } else { 0 };
-        (std::mem::discriminant(&remedy), self.pointer.map(|pointer| pointer + shift))
+    fn bug(&self) -> (std::mem::Discriminant<Edit>, Option<CellIndex>) {
+        let edit = self.candidate.edit;
+        let shift = if let Edit::Clear { reach, .. } = edit { reach.shift() } else { 0 };
+        (std::mem::discriminant(&edit), self.pointer.map(|pointer| pointer + shift))
     }
 
     fn in_source(&self, written: &Written, problem: &Problem) -> Repair {
-        let remedy = self.candidate.remedy;
+        let edit = self.candidate.edit;
         let program = &problem.program;
-        let patch = remedy.patch(written, program);
+        let patch = edit.patch(written, program);
         let offset = patch.splices(written, program)[0].range.start;
         // The code on the two sides of a comment is the author's own, and stays.
-        let is_in_prose =
-            matches!(remedy, Remedy::Comments(_)) || program.may_be_punctuation(offset);
+        let is_in_prose = matches!(edit, Edit::Comments(_)) || program.may_be_punctuation(offset);
         // An assertion may stand between commands that would cancel.
         let splices = if is_in_prose || !program.assertions().is_empty() {
             patch
@@ -184,6 +183,6 @@ impl Success {
             patch.tidied(&written.ops, program.dialect())
         }
         .splices(written, program);
-        Repair { remedy, offset, splices, pointer: self.pointer, doubts: self.doubts }
+        Repair { edit, offset, splices, pointer: self.pointer, doubts: self.doubts }
     }
 }

@@ -9,22 +9,22 @@ mod agenda;
 mod audition;
 mod baseline;
 mod candidates;
+mod edit;
 mod fingerprint;
 mod listing;
 mod odds;
 mod patch;
 mod problem;
 mod queue;
-mod remedy;
 mod search;
-mod slip;
+mod single_edit;
 mod survey;
 
+pub use edit::{Edit, IndexSet, Repeated};
 pub use listing::{Doubts, Repair};
 pub use problem::{Findings, Goal, Problem, Tally, Thoroughness};
-pub use remedy::{Among, Remedy, Repeated};
 pub use search::Search;
-pub use slip::SlipKind;
+pub use single_edit::SingleEditKind;
 
 #[cfg(test)]
 mod tests;

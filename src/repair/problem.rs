@@ -22,7 +22,7 @@ pub enum Goal {
     /// It may, so that a person gets an answer soon.
     BestRepair,
     /// It may not. A script sees only slips, and must get the same ones either way.
-    EverySlip,
+    EverySingleEdit,
 }
 
 impl Problem {

@@ -37,7 +37,7 @@ impl Ord for Attempt {
             .cost
             .cmp(&self.cost)
             .then(self.candidate.start.cmp(&other.candidate.start))
-            .then_with(|| other.candidate.remedy.cmp(&self.candidate.remedy))
+            .then_with(|| other.candidate.edit.cmp(&self.candidate.edit))
     }
 }
 
@@ -108,11 +108,11 @@ impl AttemptQueue {
 mod tests {
     use super::*;
     use crate::repair::baseline::Start;
-    use crate::repair::remedy::{InComment, Remedy};
+    use crate::repair::edit::{Edit, InComment};
 
     fn attempt(cost: Cost, time: Duration) -> Attempt {
-        let remedy = Remedy::Comments(InComment::Punctuation);
-        let candidate = Candidate { remedy, cost, start: Start::FIRST };
+        let edit = Edit::Comments(InComment::Punctuation);
+        let candidate = Candidate { edit, cost, start: Start::FIRST };
         Attempt { candidate, patience: Silence { time, steps: u64::MAX }, is_last: false, cost }
     }
 

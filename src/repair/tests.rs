@@ -13,7 +13,7 @@ use proptest::sample::Index;
 use super::agenda::Agenda;
 use super::listing::effects;
 use super::odds::Cost;
-use super::slip::Slip;
+use super::single_edit::SingleEdit;
 use super::*;
 use crate::engine::{EngineKind, Rig};
 use crate::host::clock::Instant;
@@ -67,7 +67,10 @@ fn findings_on(
     let conditions = Conditions { rules: case.rules, engine, step_limit };
     let program = lenient(case.dialect, &case.text);
     let time = Duration::from_secs(60);
-    search_for_slips(Problem { program, examples, conditions, time, goal: Goal::EverySlip }, host)
+    search_for_slips(
+        Problem { program, examples, conditions, time, goal: Goal::EverySingleEdit },
+        host,
+    )
 }
 
 /// A search that tries no larger edit.
@@ -94,9 +97,9 @@ fn repaired(text: &str, expected: &str) -> (Vec<String>, Findings) {
     (texts_of(&found, text), found)
 }
 
-fn every_edit(ops: &[Op], dialect: Dialect) -> Vec<Slip> {
+fn every_edit(ops: &[Op], dialect: Dialect) -> Vec<SingleEdit> {
     let alphabet: Vec<Op> = dialect.ops().filter(|op| !op.dumps()).collect();
-    (0..=ops.len() as u32).flat_map(|at| Slip::all_at(Pc(at), ops, &alphabet)).collect()
+    (0..=ops.len() as u32).flat_map(|at| SingleEdit::all_at(Pc(at), ops, &alphabet)).collect()
 }
 
 fn is_complete(found: &Findings) -> bool {
@@ -130,7 +133,7 @@ fn slipped(case: &Case, slip: Index) -> (Case, Vec<u8>) {
 }
 
 /// Whether the single-step machine sees a reason to hide an edit that works, beside a better one.
-fn may_be_hidden(edit: Slip, ops: &[Op], found: &Findings, case: &Case) -> bool {
+fn may_be_hidden(edit: SingleEdit, ops: &[Op], found: &Findings, case: &Case) -> bool {
     let edited = Program::of_ops(case.dialect, edit.patch(ops).apply(ops).into_iter()).unwrap();
     let mut machine = Machine::new(&edited, case.rules);
     let mut streams = case.streams();
@@ -155,18 +158,19 @@ fn assert_exact(found: &Findings, case: &Case, expected: &[u8], step_limit: Step
     let patience = step_limit.min(STEP_LIMIT);
     assert!(found.is_already_right || !(*is_matched && works(patience, &program)));
     assert!(!found.is_already_right || works(step_limit, &program));
-    let effect = |edit: Slip| effects(&edit.patch(ops).apply(ops), case.rules.width);
+    let effect = |edit: SingleEdit| effects(&edit.patch(ops).apply(ops), case.rules.width);
     let mut listed = HashSet::new();
     for repair in &found.repairs {
         let repaired = spliced_text(text, &repair.splices);
         assert!(works(step_limit, &crate::testing::program(dialect, &repaired)), "{repaired}");
-        assert!(listed.insert(effect(repair.remedy.slip().unwrap())), "{repaired} is listed twice");
+        assert!(listed.insert(effect(repair.edit.single().unwrap())), "{repaired} is listed twice");
     }
     if is_complete(found) && !found.is_already_right {
-        let is_deletable = |at| listed.contains(&effect(Slip { at, kind: SlipKind::Delete }));
-        let is_a_way_to_drop = |edit: &Slip| match edit.kind {
-            SlipKind::Replace(_) => is_deletable(edit.at),
-            SlipKind::Swap => is_deletable(edit.at) || is_deletable(edit.at.next()),
+        let is_deletable =
+            |at| listed.contains(&effect(SingleEdit { at, kind: SingleEditKind::Delete }));
+        let is_a_way_to_drop = |edit: &SingleEdit| match edit.kind {
+            SingleEditKind::Replace(_) => is_deletable(edit.at),
+            SingleEditKind::Swap => is_deletable(edit.at) || is_deletable(edit.at.next()),
             _ => false,
         };
         let drops: HashSet<_> =

@@ -3,7 +3,9 @@
 use super::diagnosis::{advice, believable_rules, distance, symptom, without_an_edit};
 use crate::judge::Verdict;
 use crate::lang::{Op, Program};
-use crate::repair::{Among, Doubts, Findings, Remedy, Repair, Repeated, SlipKind, Thoroughness};
+use crate::repair::{
+    Doubts, Edit, Findings, IndexSet, Repair, Repeated, SingleEditKind, Thoroughness,
+};
 use crate::source::{Diagnostic, Offset, Splice, spliced_text, visible};
 use crate::vm::grouped;
 
@@ -19,11 +21,11 @@ pub struct ChangedLine {
 
 /// `LINE:COLUMN insert C` and its like, which are promised to scripts. A larger repair has none.
 pub fn repair_line(repair: &Repair, program: &Program) -> Option<String> {
-    let edit = match repair.remedy.slip()?.kind {
-        SlipKind::Insert(op) => format!("insert {}", spell(op, program)),
-        SlipKind::Delete => "delete".to_owned(),
-        SlipKind::Replace(op) => format!("replace {}", spell(op, program)),
-        SlipKind::Swap => "swap".to_owned(),
+    let edit = match repair.edit.single()?.kind {
+        SingleEditKind::Insert(op) => format!("insert {}", spell(op, program)),
+        SingleEditKind::Delete => "delete".to_owned(),
+        SingleEditKind::Replace(op) => format!("replace {}", spell(op, program)),
+        SingleEditKind::Swap => "swap".to_owned(),
     };
     Some(format!("{} {edit}", program.source().position(repair.offset)))
 }
@@ -32,10 +34,9 @@ pub fn repair_line(repair: &Repair, program: &Program) -> Option<String> {
 pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
     const MOST_CHANGED_LINES: usize = 8;
     // A slip's title says it all, unless its neighbours are tidied too.
-    let is_plain = repair
-        .remedy
-        .slip()
-        .is_some_and(|slip| repair.splices.len() == 1 + usize::from(slip.kind == SlipKind::Swap));
+    let is_plain = repair.edit.single().is_some_and(|slip| {
+        repair.splices.len() == 1 + usize::from(slip.kind == SingleEditKind::Swap)
+    });
     let changes = if is_plain { Vec::new() } else { changed_lines(repair, program) };
     let more = changes.len().checked_sub(MOST_CHANGED_LINES).filter(|&more| more > 0);
     let shown = changes
@@ -44,8 +45,8 @@ pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
         .map(|line| format!("line {} becomes  {}", line.number, line.new));
     let help: Vec<String> =
         shown.chain(more.map(|more| format!("and so on, in {more} more lines"))).collect();
-    let end = match repair.remedy.slip().map(|slip| slip.kind) {
-        Some(SlipKind::Insert(_)) | None => repair.offset,
+    let end = match repair.edit.single().map(|slip| slip.kind) {
+        Some(SingleEditKind::Insert(_)) | None => repair.offset,
         Some(_) => program.span_from(repair.offset).end,
     };
     let marked = Diagnostic::titled("repair", repair_title(repair, program))
@@ -59,48 +60,48 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
         None if shift == 0 => "this cell".to_owned(),
         None => format!("the cell {}", distance(shift)),
     };
-    let words = match repair.remedy {
-        Remedy::Slip(slip) => match slip.kind {
-            SlipKind::Insert(op) => format!("insert {} here", spell(op, program)),
-            SlipKind::Delete => {
+    let words = match repair.edit {
+        Edit::Single(slip) => match slip.kind {
+            SingleEditKind::Insert(op) => format!("insert {} here", spell(op, program)),
+            SingleEditKind::Delete => {
                 format!("delete this {}", program.source().slice(program.span_from(repair.offset)))
             }
-            SlipKind::Replace(op)
+            SingleEditKind::Replace(op)
                 if !repair.splices.iter().any(|own| own.text.contains(&spell(op, program))) =>
             {
                 format!("delete {} commands here", repair.splices.len())
             }
-            SlipKind::Replace(op @ Op::ReadNumber) => {
+            SingleEditKind::Replace(op @ Op::ReadNumber) => {
                 format!("replace this with {}, which reads a number", spell(op, program))
             }
-            SlipKind::Replace(op @ Op::WriteNumber) => {
+            SingleEditKind::Replace(op @ Op::WriteNumber) => {
                 format!("replace this with {}, which writes a number", spell(op, program))
             }
-            SlipKind::Replace(op) => format!("replace this with {}", spell(op, program)),
-            SlipKind::Swap => "swap this with the next command".to_owned(),
+            SingleEditKind::Replace(op) => format!("replace this with {}", spell(op, program)),
+            SingleEditKind::Swap => "swap this with the next command".to_owned(),
         },
-        Remedy::Comments(_) => {
+        Edit::Comments(_) => {
             format!("{} characters in comments run as commands: delete them", repair.splices.len())
         }
-        Remedy::Digits { reads, writes, .. } => format!(
+        Edit::Digits { reads, writes, .. } => format!(
             "a digit was taken for its number: {}",
             match (reads, writes) {
-                (_, Among::NONE) => "take 48 after reading",
-                (Among::NONE, _) => "add 48 before writing",
+                (_, IndexSet::NONE) => "take 48 after reading",
+                (IndexSet::NONE, _) => "add 48 before writing",
                 _ => "take 48 after reading, and add it before writing",
             }
         ),
-        Remedy::Constant { run, .. } if run.shift() != 0 => {
+        Edit::Constant { run, .. } if run.shift() != 0 => {
             format!("the pointer should end up {} of here", distance(run.shift()))
         }
-        Remedy::Constant { run, .. } => {
+        Edit::Constant { run, .. } => {
             format!("a constant is wrong: {} {} here", change(run), cell(0))
         }
-        Remedy::Clear { reach, .. } => format!("{} was not cleared", cell(reach.shift())),
-        Remedy::WrongCell { reach, .. } => {
+        Edit::Clear { reach, .. } => format!("{} was not cleared", cell(reach.shift())),
+        Edit::WrongCell { reach, .. } => {
             format!("this acts on {}, and should act on {}", cell(0), cell(reach.shift()))
         }
-        Remedy::LostMove { moves, run, .. } => {
+        Edit::LostMove { moves, run, .. } => {
             format!(
                 "a move was lost, with its run: go {}, and {} {}",
                 distance(moves.shift()),
@@ -108,7 +109,7 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
                 cell(moves.shift())
             )
         }
-        Remedy::TwoLengths(_) => "two runs of commands have the wrong length".to_owned(),
+        Edit::TwoLengths(_) => "two runs of commands have the wrong length".to_owned(),
     };
     words + doubt(repair.doubts)
 }

@@ -6,10 +6,8 @@ use super::{Candidate, Clues};
 use crate::judge::Verdict;
 use crate::lang::{BitOrder, IoUnit, Op, Pc};
 use crate::repair::baseline::Start;
+use crate::repair::edit::{Conversion, DIGIT_ZERO, Edit, InComment, IndexSet, Repeated, places_of};
 use crate::repair::odds::Cost;
-use crate::repair::remedy::{
-    Among, Conversion, DIGIT_ZERO, InComment, Remedy, Repeated, places_of,
-};
 use crate::vm::Given;
 
 /// Cheaper than deleting one mark, which may pass too but leaves the others to run.
@@ -34,8 +32,8 @@ const MOST_NUDGES: usize = 400;
 const MOST_READ_SETS: usize = 32;
 const MOST_WRITE_SETS: usize = 256;
 
-/// A remedy, and what speaks for it besides its place.
-type Idea = (Remedy, Cost);
+/// An edit, and what speaks for it besides its place.
+type Idea = (Edit, Cost);
 
 /// The same command, from `at` up to `end`.
 #[derive(Clone, Copy)]
@@ -51,13 +49,12 @@ pub fn candidates<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a 
         .chain(wrong_cells(clues))
         .chain(constants(clues, amounts.clone()))
         .chain(lost_moves(clues, amounts));
-    let placed = placed.filter_map(|(remedy, cost)| {
-        let at = remedy.place()?;
+    let placed = placed.filter_map(|(edit, cost)| {
+        let at = edit.place()?;
         // What acts on the wrong cell is often missing from the wrong byte's past.
-        let most =
-            if matches!(remedy, Remedy::WrongCell { .. }) { Cost(1) } else { Cost(i32::MAX) };
+        let most = if matches!(edit, Edit::WrongCell { .. }) { Cost(1) } else { Cost(i32::MAX) };
         Some(Candidate {
-            remedy,
+            edit,
             cost: cost + clues.suspects.cost_at(at).min(most),
             start: clues.start_for(&[at])?,
         })
@@ -150,7 +147,7 @@ fn comments<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
     kinds
         .into_iter()
         .filter(|(kind, _)| kind.commands(&clues.survey.written, clues.program).len() > 1)
-        .map(|(kind, cost)| Candidate { remedy: Remedy::Comments(kind), cost, start: Start::FIRST })
+        .map(|(kind, cost)| Candidate { edit: Edit::Comments(kind), cost, start: Start::FIRST })
 }
 
 fn digits(clues: &Clues) -> Vec<Candidate> {
@@ -159,7 +156,7 @@ fn digits(clues: &Clues) -> Vec<Candidate> {
     let [all_reads, all_writes] = [Op::Read, Op::Write].map(|op| places_of(op, ops));
     let sets = |count: usize, most: usize, has_digits: bool| {
         let is_possible = has_digits && clues.program.dialect().defaults().io != IoUnit::Bit;
-        if is_possible { subsets(count, most) } else { vec![(Among::NONE, Cost(0))] }
+        if is_possible { subsets(count, most) } else { vec![(IndexSet::NONE, Cost(0))] }
     };
     let has_digits = |given: &Given| {
         given.travelling(BitOrder::LowFirst).padded().iter().any(u8::is_ascii_digit)
@@ -181,15 +178,11 @@ fn digits(clues: &Clues) -> Vec<Candidate> {
         for conversion in [Conversion::AtOnce].into_iter().chain(later) {
             let read_places = places(conversion);
             for &(writes, write_cost) in &write_sets {
-                let remedy = Remedy::Digits { reads, writes, conversion };
+                let edit = Edit::Digits { reads, writes, conversion };
                 let cost = DIGITS + read_cost + write_cost;
                 let places: Vec<Pc> =
                     writes.of(&all_writes).chain(read_places.iter().copied()).collect();
-                found.extend(clues.start_for(&places).map(|start| Candidate {
-                    remedy,
-                    cost,
-                    start,
-                }));
+                found.extend(clues.start_for(&places).map(|start| Candidate { edit, cost, start }));
             }
         }
     }
@@ -197,19 +190,19 @@ fn digits(clues: &Clues) -> Vec<Candidate> {
 }
 
 /// About `most` sets out of `count` commands, from the empty one upwards, and then the set of all.
-fn subsets(count: usize, most: usize) -> Vec<(Among, Cost)> {
-    let mut sets = vec![Among::NONE];
+fn subsets(count: usize, most: usize) -> Vec<(IndexSet, Cost)> {
+    let mut sets = vec![IndexSet::NONE];
     let mut grown = 0;
-    while let Some(&Among(smaller)) = sets.get(grown).filter(|_| sets.len() < most) {
+    while let Some(&IndexSet(smaller)) = sets.get(grown).filter(|_| sets.len() < most) {
         let later = u32::BITS - smaller.leading_zeros()..u32::BITS.min(count as u32);
         sets.extend(
             later
-                .map(|ordinal| Among(smaller | 1 << ordinal))
+                .map(|ordinal| IndexSet(smaller | 1 << ordinal))
                 .filter(|set| (set.0.count_ones() as usize) < count),
         );
         grown += 1;
     }
-    let all = (count > 0).then_some((Among::ALL, Cost(1)));
+    let all = (count > 0).then_some((IndexSet::ALL, Cost(1)));
     sets.into_iter().map(|set| (set, Cost(set.0.count_ones() as i32))).chain(all).collect()
 }
 
@@ -223,7 +216,7 @@ fn constants<'a>(
             let is_used = after.is_some_and(|op| op.writes() || op.opens_loop());
             let place = if counts(before) { Cost(0) } else { NEW_RUN + Cost(i32::from(!is_used)) };
             let several = amounts.clone().into_iter().filter(|(run, _)| run.length > 1);
-            several.map(move |(run, cost)| (Remedy::Constant { at, run }, CONSTANT + place + cost))
+            several.map(move |(run, cost)| (Edit::Constant { at, run }, CONSTANT + place + cost))
         },
     );
     let distances = streaks(clues).filter(|own| moves(Some(own.op))).flat_map(
@@ -232,7 +225,7 @@ fn constants<'a>(
                 .filter(move |(run, _)| run.length > 1 && !clues.balance.is_upset(at, run.shift()));
             several.map(move |(run, cost)| {
                 (
-                    Remedy::Constant { at, run },
+                    Edit::Constant { at, run },
                     CONSTANT + cost + clues.balance.cost_of_moving(at, run.shift()),
                 )
             })
@@ -250,7 +243,7 @@ fn clears<'a>(clues: &'a Clues) -> impl Iterator<Item = Idea> + 'a {
         };
         nearby().filter(move |&(reach, _)| is_new(reach)).map(move |(reach, cost)| {
             (
-                Remedy::Clear { at, reach },
+                Edit::Clear { at, reach },
                 CLEAR + cost + Cost(i32::from(!is_usual || reach.length > 0)),
             )
         })
@@ -268,7 +261,7 @@ fn wrong_cells<'a>(clues: &'a Clues) -> impl Iterator<Item = Idea> + 'a {
         };
         let elsewhere = nearby().filter(|(reach, _)| reach.length > 0);
         elsewhere.filter_map(move |(reach, far)| {
-            span.map(|(end, cost)| (Remedy::WrongCell { at, end, reach }, WRONG_CELL + cost + far))
+            span.map(|(end, cost)| (Edit::WrongCell { at, end, reach }, WRONG_CELL + cost + far))
         })
     })
 }
@@ -290,7 +283,7 @@ fn lost_moves<'a>(
         amounts
             .clone()
             .into_iter()
-            .map(move |(run, cost)| (Remedy::LostMove { at, moves, run }, place + cost))
+            .map(move |(run, cost)| (Edit::LostMove { at, moves, run }, place + cost))
     })
 }
 
@@ -314,8 +307,8 @@ fn two_lengths<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
             let cost = shifts.iter().fold(TWO_LENGTHS + cost + other_cost, |cost, &(at, shift)| {
                 cost + balance.cost_of_moving(at, shift)
             });
-            let remedy = Remedy::TwoLengths([(at, run), (other_at, other_run)]);
-            Some(Candidate { remedy, cost, start: clues.start_for(&[at, other_at])? })
+            let edit = Edit::TwoLengths([(at, run), (other_at, other_run)]);
+            Some(Candidate { edit, cost, start: clues.start_for(&[at, other_at])? })
         },
     )
 }

@@ -1,12 +1,12 @@
 //! The edits that are worth trying, and how likely each is.
 
 mod larger;
-mod slips;
+mod single;
 
 use super::baseline::Start;
+use super::edit::Edit;
 use super::odds::{Balance, Cost, Suspects};
 use super::problem::Problem;
-use super::remedy::Remedy;
 use super::survey::Survey;
 use crate::judge::Example;
 use crate::lang::{Pc, Program};
@@ -16,7 +16,7 @@ const MOST_CANDIDATES: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Candidate {
-    pub remedy: Remedy,
+    pub edit: Edit,
     pub cost: Cost,
     /// In the example that is tried first.
     pub start: Start,
@@ -48,7 +48,7 @@ impl Candidates {
             suspects,
             balance: Balance::of(program, &survey.written.ops),
         };
-        let mut list = slips::candidates(&clues, *conditions);
+        let mut list = single::candidates(&clues, *conditions);
         // With an unmatched bracket, that is the bug.
         if program.is_matched() {
             list.extend(

@@ -14,8 +14,8 @@ use crate::host::Bare;
 use crate::judge::{Conditions, Example};
 use crate::lang::{Dialect, Op, Pc};
 use crate::process::System;
-use crate::repair::remedy::Conversion;
-use crate::repair::{Among, Findings, Goal, Problem, Remedy, Repeated, Search, Thoroughness};
+use crate::repair::edit::Conversion;
+use crate::repair::{Edit, Findings, Goal, IndexSet, Problem, Repeated, Search, Thoroughness};
 use crate::source::spliced_text;
 use crate::testing::{Case, cats, program, seeded};
 use crate::vm::Step;
@@ -49,7 +49,7 @@ fn problem(
         examples,
         conditions,
         time: Duration::from_secs(100),
-        goal: Goal::EverySlip,
+        goal: Goal::EverySingleEdit,
     }
 }
 
@@ -149,30 +149,28 @@ fn with_no_repair_the_findings_say_what_is_known() {
     assert_eq!(found.failure.unwrap().1.difference.unwrap().expected, Some(b'z'));
 }
 
-/// Any remedy, used backwards, is a bug of much the same kind.
+/// Any edit, used backwards, is a bug of much the same kind.
 fn with_bug(text: &str, kind: usize, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
     let written = right.as_written();
     let at = Pc(place.index(written.ops.len()) as u32);
     let run = Repeated::adding(3 * amount);
     let reach = Repeated::moving(amount);
-    let remedy = match kind {
+    let edit = match kind {
         0 => return text.replacen("[-]", "", 1),
-        1 => Remedy::Constant { at, run },
-        2 if !written.ops[at.index()].is_bracket() => {
-            Remedy::WrongCell { at, end: at.next(), reach }
-        }
-        3 => Remedy::Digits {
-            reads: Among::NONE,
-            writes: Among::ALL,
+        1 => Edit::Constant { at, run },
+        2 if !written.ops[at.index()].is_bracket() => Edit::WrongCell { at, end: at.next(), reach },
+        3 => Edit::Digits {
+            reads: IndexSet::NONE,
+            writes: IndexSet::ALL,
             conversion: Conversion::AtOnce,
         },
-        _ => Remedy::TwoLengths(
+        _ => Edit::TwoLengths(
             [at, right.end().previous().unwrap()]
                 .map(|at| (at, Repeated { op: Op::Increment, length: 1 })),
         ),
     };
-    spliced_text(text, &remedy.patch(&written, &right).splices(&written, &right))
+    spliced_text(text, &edit.patch(&written, &right).splices(&written, &right))
 }
 
 #[test]
@@ -190,15 +188,15 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
         prop_assert_eq!(found.is_already_right, run(&buggy) == expected);
         for (repair, text) in found.repairs.iter().zip(texts_of(&found, &buggy)) {
             prop_assert_eq!(&run(&text), &expected, "{} from {}", text, buggy);
-            kinds.lock().unwrap().insert(std::mem::discriminant(&repair.remedy));
+            kinds.lock().unwrap().insert(std::mem::discriminant(&repair.edit));
         }
     });
-    assert!(kinds.into_inner().unwrap().len() >= 5, "most kinds of remedy should have been listed");
+    assert!(kinds.into_inner().unwrap().len() >= 5, "most kinds of edit should have been listed");
 }
 
-fn slips(found: &Findings) -> Vec<Remedy> {
-    let remedies = found.repairs.iter().map(|repair| repair.remedy);
-    remedies.filter(|remedy| remedy.slip().is_some()).collect()
+fn slips(found: &Findings) -> Vec<Edit> {
+    let edits = found.repairs.iter().map(|repair| repair.edit);
+    edits.filter(|edit| edit.single().is_some()).collect()
 }
 
 #[test]
@@ -229,7 +227,7 @@ fn a_slip_that_runs_far_longer_than_a_larger_repair_is_still_found() {
     problem.conditions.step_limit = Step(2_000_000);
     problem.conditions.engine = EngineKind::Step;
     let found = finish(Search::start(problem, &Bare), &Bare);
-    assert!(found.repairs.iter().any(|repair| repair.remedy.slip().is_none()));
+    assert!(found.repairs.iter().any(|repair| repair.edit.single().is_none()));
     assert!(texts_of(&found, text).contains(&format!("+{text}")), "{:?}", texts_of(&found, text));
 }
 

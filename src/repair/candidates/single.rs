@@ -6,11 +6,11 @@ use super::{Candidate, Clues, MOST_CANDIDATES};
 use crate::judge::Conditions;
 use crate::lang::{Op, Overflow, Pc, TapeShape};
 use crate::repair::baseline::{Start, first_effects};
+use crate::repair::edit::Edit;
 use crate::repair::fingerprint::{Fingerprinter, Sameness};
 use crate::repair::odds::{Cost, Idioms};
 use crate::repair::patch::Patch;
-use crate::repair::remedy::Remedy;
-use crate::repair::slip::{Slip, SlipKind};
+use crate::repair::single_edit::{SingleEdit, SingleEditKind};
 use crate::vm::Step;
 
 const PUNCTUATION_IN_PROSE: Cost = Cost(-12);
@@ -36,7 +36,7 @@ pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
     for slip in Pc(0)
         .up_to(Pc(ops.len() as u32 + 1))
         .filter(may_matter)
-        .flat_map(|at| Slip::all_at(at, ops, &alphabet))
+        .flat_map(|at| SingleEdit::all_at(at, ops, &alphabet))
     {
         let patch = slip.patch(ops);
         let hunk = &patch.0[0];
@@ -60,7 +60,7 @@ pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
             + clues.suspects.cost_at(slip.at)
             + idioms.cost_of(hunk)
             + drift_cost(slip, &patch, clues);
-        let candidate = Candidate { remedy: Remedy::Slip(slip), cost, start };
+        let candidate = Candidate { edit: Edit::Single(slip), cost, start };
         // An assertion tells apart the edits on its two sides, and those beside it.
         let assertions = clues.program.assertions();
         let stretch = (
@@ -70,7 +70,7 @@ pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
         let kept = distinct.entry((fingerprint, stretch)).or_insert(candidate);
         // Deleting a command is a better repair than cancelling it.
         let rank = |one: &Candidate| {
-            (one.remedy.slip().map(|own| own.kind) != Some(SlipKind::Delete), one.cost)
+            (one.edit.single().map(|own| own.kind) != Some(SingleEditKind::Delete), one.cost)
         };
         let cost = cost.min(kept.cost);
         *kept = Candidate { cost, ..std::cmp::min_by_key(*kept, candidate, rank) };
@@ -100,37 +100,39 @@ fn nesting(ops: &[Op]) -> i64 {
 }
 
 /// Whether it has one of Boop's reads or writes take a number, and not a character.
-fn is_for_numbers(slip: Slip, ops: &[Op]) -> bool {
+fn is_for_numbers(slip: SingleEdit, ops: &[Op]) -> bool {
     matches!(
         (ops.get(slip.at.index()), slip.kind),
-        (Some(Op::Read), SlipKind::Replace(Op::ReadNumber))
-            | (Some(Op::Write), SlipKind::Replace(Op::WriteNumber))
+        (Some(Op::Read), SingleEditKind::Replace(Op::ReadNumber))
+            | (Some(Op::Write), SingleEditKind::Replace(Op::WriteNumber))
     )
 }
 
-fn kind_cost(slip: Slip, clues: &Clues) -> Cost {
+fn kind_cost(slip: SingleEdit, clues: &Clues) -> Cost {
     let written = &clues.survey.written;
     let at = slip.at.index();
     let before = written.ops[..at].last();
     let own = written.ops.get(at);
     let after = written.ops.get(at + 1);
     match slip.kind {
-        SlipKind::Delete if clues.program.may_be_punctuation(written.offsets[at]) => {
+        SingleEditKind::Delete if clues.program.may_be_punctuation(written.offsets[at]) => {
             PUNCTUATION_IN_PROSE
         }
-        SlipKind::Delete if [before, after].contains(&own) => MISCOUNT,
-        SlipKind::Insert(op) if [before, own].contains(&Some(&op)) => MISCOUNT,
-        SlipKind::Replace(op)
+        SingleEditKind::Delete if [before, after].contains(&own) => MISCOUNT,
+        SingleEditKind::Insert(op) if [before, own].contains(&Some(&op)) => MISCOUNT,
+        SingleEditKind::Replace(op)
             if op.opposite().as_ref() == own || is_for_numbers(slip, &written.ops) =>
         {
             OPPOSITE
         }
-        SlipKind::Delete | SlipKind::Insert(_) | SlipKind::Swap => STRAY_OR_MISSING,
-        SlipKind::Replace(_) => MISTYPED,
+        SingleEditKind::Delete | SingleEditKind::Insert(_) | SingleEditKind::Swap => {
+            STRAY_OR_MISSING
+        }
+        SingleEditKind::Replace(_) => MISTYPED,
     }
 }
 
-fn drift_cost(slip: Slip, patch: &Patch, clues: &Clues) -> Cost {
+fn drift_cost(slip: SingleEdit, patch: &Patch, clues: &Clues) -> Cost {
     let ops = &clues.survey.written.ops;
     let removed = &ops[patch.0[0].removed.clone()];
     let added = &patch.0[0].added;

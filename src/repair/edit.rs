@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use super::patch::{Hunk, Patch, undoing};
-use super::slip::{Slip, SlipKind};
+use super::single_edit::{SingleEdit, SingleEditKind};
 use crate::lang::{Op, Pc, Program, Written};
 use crate::source::Offset;
 
@@ -19,7 +19,7 @@ pub struct Repeated {
 
 /// Some of a program's reads, or of its writes: a bit for each. The last bit is for all the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Among(pub u32);
+pub struct IndexSet(pub u32);
 
 /// When a digit that has been read is turned into its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,14 +39,14 @@ pub enum InComment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Remedy {
-    Slip(Slip),
+pub enum Edit {
+    Single(SingleEdit),
     /// Comments have commands in them, and all of those go.
     Comments(InComment),
     /// A digit was taken for its number: these reads lose 48, and these writes gain it.
     Digits {
-        reads: Among,
-        writes: Among,
+        reads: IndexSet,
+        writes: IndexSet,
         conversion: Conversion,
     },
     /// A wrong constant or distance. The run may cancel some of the one before it.
@@ -101,7 +101,7 @@ impl Repeated {
     }
 }
 
-impl Among {
+impl IndexSet {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self(u32::MAX);
 
@@ -147,17 +147,18 @@ impl InComment {
     }
 }
 
-impl Remedy {
+impl Edit {
     /// What is tried. A slip is not tidied, since scripts are told of it as one command.
     pub(super) fn patch(self, written: &Written, program: &Program) -> Patch {
         let ops = &written.ops;
         let dialect = program.dialect();
         let lengthen = |(at, run): (Pc, Repeated)| Hunk::before(at, run.ops());
         let hunks = match self {
-            Self::Slip(slip) => return slip.patch(ops),
+            Self::Single(slip) => return slip.patch(ops),
             Self::Comments(prose) => {
-                let deletion =
-                    |index| Slip { at: Pc(index as u32), kind: SlipKind::Delete }.hunk(ops);
+                let deletion = |index| {
+                    SingleEdit { at: Pc(index as u32), kind: SingleEditKind::Delete }.hunk(ops)
+                };
                 return Patch(prose.commands(written, program).into_iter().map(deletion).collect());
             }
             Self::Digits { reads, writes, conversion } => {
@@ -192,18 +193,18 @@ impl Remedy {
         Patch(hunks).tidied(ops, dialect)
     }
 
-    /// The place whose cell the remedy speaks of.
+    /// The place whose cell the edit speaks of.
     pub(super) fn place(self) -> Option<Pc> {
         match self {
             Self::Constant { at, .. }
             | Self::Clear { at, .. }
             | Self::WrongCell { at, .. }
             | Self::LostMove { at, .. } => Some(at),
-            Self::Slip(_) | Self::Comments(_) | Self::Digits { .. } | Self::TwoLengths(_) => None,
+            Self::Single(_) | Self::Comments(_) | Self::Digits { .. } | Self::TwoLengths(_) => None,
         }
     }
 
-    pub fn slip(self) -> Option<Slip> {
-        if let Self::Slip(slip) = self { Some(slip) } else { None }
+    pub fn single(self) -> Option<SingleEdit> {
+        if let Self::Single(slip) = self { Some(slip) } else { None }
     }
 }

@@ -4,7 +4,7 @@ use super::patch::{Hunk, Patch};
 use crate::lang::{Op, Pc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SlipKind {
+pub enum SingleEditKind {
     Delete,
     /// Before the command.
     Insert(Op),
@@ -14,20 +14,21 @@ pub enum SlipKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Slip {
+pub struct SingleEdit {
     pub at: Pc,
-    pub kind: SlipKind,
+    pub kind: SingleEditKind,
 }
 
-impl Slip {
+impl SingleEdit {
     /// Every edit at one place, which may be the end.
     pub(super) fn all_at(at: Pc, ops: &[Op], alphabet: &[Op]) -> impl Iterator<Item = Self> {
         let has_own = at.index() < ops.len();
         let has_next = at.index() + 1 < ops.len();
-        let insertions = alphabet.iter().map(|&op| SlipKind::Insert(op));
+        let insertions = alphabet.iter().map(|&op| SingleEditKind::Insert(op));
         let replacements =
-            alphabet.iter().filter(move |_| has_own).map(|&op| SlipKind::Replace(op));
-        let others = [has_own.then_some(SlipKind::Delete), has_next.then_some(SlipKind::Swap)];
+            alphabet.iter().filter(move |_| has_own).map(|&op| SingleEditKind::Replace(op));
+        let others =
+            [has_own.then_some(SingleEditKind::Delete), has_next.then_some(SingleEditKind::Swap)];
         others
             .into_iter()
             .flatten()
@@ -39,10 +40,10 @@ impl Slip {
     pub(super) fn hunk(self, ops: &[Op]) -> Hunk {
         let at = self.at.index();
         let (removed, added) = match self.kind {
-            SlipKind::Insert(op) => (0, vec![op]),
-            SlipKind::Delete => (1, Vec::new()),
-            SlipKind::Replace(op) => (1, vec![op]),
-            SlipKind::Swap => (2, vec![ops[at + 1], ops[at]]),
+            SingleEditKind::Insert(op) => (0, vec![op]),
+            SingleEditKind::Delete => (1, Vec::new()),
+            SingleEditKind::Replace(op) => (1, vec![op]),
+            SingleEditKind::Swap => (2, vec![ops[at + 1], ops[at]]),
         };
         Hunk { removed: at..at + removed, ..Hunk::before(self.at, added) }
     }
