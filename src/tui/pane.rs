@@ -50,7 +50,7 @@ pub enum Traffic {
 
 /// News for every pane.
 #[derive(Clone, Copy, Debug)]
-pub enum Cue<'a> {
+pub enum PaneEvent<'a> {
     /// A key that neither the focused pane nor the app has taken.
     Key(Binding),
     /// The run has moved, or the user has pressed Esc: follow the run again.
@@ -107,7 +107,7 @@ pub trait Pane {
         None
     }
 
-    fn hear(&mut self, _cue: Cue, _scene: Scene) -> Requests {
+    fn hear(&mut self, _cue: PaneEvent, _scene: Scene) -> Requests {
         Vec::new()
     }
 }

@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use super::keys::{Binding, Hint, Navigation};
 use super::layout::arrange;
 use super::paint::{BOLD, Border, Future, Look, border, title};
-use super::pane::{Cue, Pane, PanePlace, Scene, Traffic};
+use super::pane::{Pane, PaneEvent, PanePlace, Scene, Traffic};
 use super::panes::panes_for;
 use super::request::Requests;
 use crate::debugger::{Debugger, Direction};
@@ -52,8 +52,8 @@ impl Workspace {
         if debugger.program().dialect() != self.dialect {
             *self = Self::new(debugger, self.look);
         }
-        self.tell(Cue::Deselect, debugger);
-        self.tell(Cue::Reloaded, debugger);
+        self.tell(PaneEvent::Deselect, debugger);
+        self.tell(PaneEvent::Reloaded, debugger);
     }
 
     pub fn move_focus(&mut self, direction: Direction) {
@@ -80,7 +80,7 @@ impl Workspace {
     /// Undoes one thing at a time: the zoom, and then the selections.
     pub fn back_out(&mut self, debugger: &Debugger) {
         if !std::mem::take(&mut self.is_zoomed) {
-            self.tell(Cue::Deselect, debugger);
+            self.tell(PaneEvent::Deselect, debugger);
             self.focus_home();
         }
     }
@@ -100,7 +100,8 @@ impl Workspace {
 
     pub fn search(&mut self, text: &str, debugger: &Debugger) -> Requests {
         let (pane, scene) = self.visit(self.focus, debugger);
-        pane.take_search(text, scene).unwrap_or_else(|| self.tell(Cue::Search(text), debugger))
+        pane.take_search(text, scene)
+            .unwrap_or_else(|| self.tell(PaneEvent::Search(text), debugger))
     }
 
     /// Where the Code pane is.
@@ -108,11 +109,11 @@ impl Workspace {
         self.outlines[0]
     }
 
-    pub fn tell(&mut self, cue: Cue, debugger: &Debugger) -> Requests {
+    pub fn tell(&mut self, pane_event: PaneEvent, debugger: &Debugger) -> Requests {
         let mut requests = Vec::new();
         for index in 0..self.panes.len() {
             let (pane, scene) = self.visit(index, debugger);
-            requests.extend(pane.hear(cue, scene));
+            requests.extend(pane.hear(pane_event, scene));
         }
         requests
     }

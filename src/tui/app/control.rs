@@ -21,7 +21,7 @@ use crate::tui::chrome::{
 use crate::tui::editor::Editing;
 use crate::tui::lesson::Guide;
 use crate::tui::paint::{Look, Theme};
-use crate::tui::pane::Cue;
+use crate::tui::pane::PaneEvent;
 use crate::tui::player::Player;
 use crate::tui::request::{Dilemma, Purpose, Request, Requests, Selection, Tone, Topic};
 use crate::tui::session::{Opening, Session};
@@ -175,7 +175,7 @@ impl App {
                 && let Some(frame) = self.bench.player.take_frame()
                 && self.bench.console.debugger.start_move(frame).is_ok()
             {
-                self.tell(Cue::Deselect);
+                self.tell(PaneEvent::Deselect);
             }
             match self.bench.console.poll(deadline) {
                 Update::Event(Event::Idle) => break,
@@ -211,8 +211,8 @@ impl App {
         true
     }
 
-    pub(super) fn tell(&mut self, cue: Cue) {
-        let requests = self.bench.workspace.tell(cue, &self.bench.console.debugger);
+    pub(super) fn tell(&mut self, pane_event: PaneEvent) {
+        let requests = self.bench.workspace.tell(pane_event, &self.bench.console.debugger);
         self.carry_out(requests);
     }
 
@@ -280,7 +280,7 @@ impl App {
             }
             Request::Say(tone, text) => self.bench.say(tone, text),
             Request::Ask(purpose, start) => self.ask(purpose, &start),
-            Request::Select(selection) => self.tell(Cue::Select(selection)),
+            Request::Select(selection) => self.tell(PaneEvent::Select(selection)),
             Request::OpenLesson(index) => {
                 self.with_guide(|guide, bench| guide.open_lesson(index, bench))
             }
@@ -307,7 +307,7 @@ impl App {
         match reply {
             Reply::Started => {
                 self.bench.player.stop();
-                self.tell(Cue::Deselect);
+                self.tell(PaneEvent::Deselect);
             }
             Reply::Text(text) if text.contains('\n') || text.len() > LONGEST_MESSAGE => {
                 self.mode = Mode::Page(TextPage::answer(text));
@@ -386,7 +386,7 @@ impl App {
         ) = *reason
             && cell != self.debugger().machine().now.pointer
         {
-            self.tell(Cue::Select(Selection::Cell(cell)));
+            self.tell(PaneEvent::Select(Selection::Cell(cell)));
         }
         let is_error = reason.is_at_wrong_output()
             || reason.is_at_false_assertion()

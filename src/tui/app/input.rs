@@ -15,7 +15,7 @@ use crate::tui::events::{
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Binding, Navigation};
 use crate::tui::lesson::Guide;
-use crate::tui::pane::Cue;
+use crate::tui::pane::PaneEvent;
 use crate::tui::request::{Purpose, Request, Tone, Topic};
 use crate::tui::workbench::Workbench;
 use crate::vm::Step;
@@ -213,7 +213,7 @@ impl App {
             keys::HELP => self.show_help(Topic::Basics),
             keys::WRITE => self.carry_out(vec![Request::Write]),
             keys::QUIT => self.quit(),
-            _ => self.tell(Cue::Key(key)),
+            _ => self.tell(PaneEvent::Key(key)),
         }
     }
 
@@ -259,7 +259,7 @@ impl App {
                     in_editor.unwrap_or_else(|| workspace.search(&text, &console.debugger));
                 self.carry_out(requests);
             }
-            PromptOutcome::RowWidth(width) => self.tell(Cue::RowWidth(width)),
+            PromptOutcome::RowWidth(width) => self.tell(PaneEvent::RowWidth(width)),
             PromptOutcome::Input(bits) => {
                 debugger.add_input(bits).map_err(wording::end_already_seen)?;
                 self.mode = Mode::Prompt(Prompt::for_running_program());

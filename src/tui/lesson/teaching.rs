@@ -3,7 +3,7 @@
 use super::guide::{Guide, ShownNext};
 use crate::console::Console;
 use crate::tui::keys::{self, Binding};
-use crate::tui::pane::Cue;
+use crate::tui::pane::PaneEvent;
 use crate::tui::request::{Purpose, Request, Requests, Tone};
 use crate::tui::workbench::Workbench;
 use crate::tui::workspace::Workspace;
@@ -21,7 +21,7 @@ impl Guide {
         bench.console = Console::new(self.debugger(bench.debugger().host()), Vec::new());
         bench.workspace = Workspace::new(bench.debugger(), bench.workspace.look);
         for &preset in self.presets() {
-            bench.workspace.tell(Cue::Show(preset), &bench.console.debugger);
+            bench.workspace.tell(PaneEvent::Show(preset), &bench.console.debugger);
         }
         let debugger = bench.debugger();
         // The Dumps pane may have no room.

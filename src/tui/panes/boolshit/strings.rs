@@ -8,7 +8,7 @@ use crate::boolshit::{Answer, Proof, Reason};
 use crate::debugger::Debugger;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, SELECTED, compact, on_bottom_border, put};
-use crate::tui::pane::{Cue, Pane, PanePlace, Scene, Traffic};
+use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene, Traffic};
 use crate::tui::request::{Request, Requests};
 use crate::tui::steps::with_grouped_steps;
 use crate::vm::{Bits, grouped};
@@ -66,8 +66,8 @@ impl Pane for Strings {
         (key == keys::ORIGIN).then(|| vec![Request::say(advice)])
     }
 
-    fn hear(&mut self, cue: Cue, _: Scene) -> Requests {
-        if let Cue::Deselect = cue {
+    fn hear(&mut self, pane_event: PaneEvent, _: Scene) -> Requests {
+        if let PaneEvent::Deselect = pane_event {
             self.selection = None;
         }
         Vec::new()

@@ -8,7 +8,7 @@ use super::wrap::SourceRow;
 use crate::debugger::Debugger;
 use crate::source::Offset;
 use crate::tui::keys::Hint;
-use crate::tui::pane::{Cue, Pane, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
 use crate::tui::request::{Request, Requests, Selection};
 
 #[derive(Default)]
@@ -75,16 +75,16 @@ impl Pane for OriginalPane {
         ]
     }
 
-    fn hear(&mut self, cue: Cue, Scene { debugger, .. }: Scene) -> Requests {
-        match cue {
-            Cue::Select(Selection::Code(offset)) => {
+    fn hear(&mut self, pane_event: PaneEvent, Scene { debugger, .. }: Scene) -> Requests {
+        match pane_event {
+            PaneEvent::Select(Selection::Code(offset)) => {
                 let pc = debugger.program().command_from(offset);
                 let original = debugger.original().filter(|_| pc < debugger.program().end());
                 self.selection =
                     original.map(|from| from.program.offset(from.translation.original_of(pc)));
             }
-            Cue::Deselect => self.selection = None,
-            Cue::Reloaded => *self = Self::default(),
+            PaneEvent::Deselect => self.selection = None,
+            PaneEvent::Reloaded => *self = Self::default(),
             _ => {}
         }
         Vec::new()

@@ -16,7 +16,7 @@ use crate::source::Offset;
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
 use crate::tui::paint::{clipped, drawable, on_bottom_border};
-use crate::tui::pane::{Cue, Pane, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
 use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
 use crate::vm::Comparison;
 
@@ -180,19 +180,21 @@ impl Pane for CodePane {
         Vec::new()
     }
 
-    fn hear(&mut self, cue: Cue, Scene { debugger, .. }: Scene) -> Requests {
+    fn hear(&mut self, pane_event: PaneEvent, Scene { debugger, .. }: Scene) -> Requests {
         let on_selection =
             |request| vec![with_command(self.selected_offset(debugger), debugger, request)];
-        match cue {
-            Cue::Key(BREAK) => return on_selection(toggle_breakpoint),
-            Cue::Key(RUN_TO) => return on_selection(|pc| Request::Go(Move::Until(pc))),
-            Cue::Key(keys::SEARCH) => return vec![Request::Ask(Purpose::Search, String::new())],
-            Cue::Search(text) => return self.search(text, debugger),
-            Cue::Select(Selection::Code(offset)) => {
+        match pane_event {
+            PaneEvent::Key(BREAK) => return on_selection(toggle_breakpoint),
+            PaneEvent::Key(RUN_TO) => return on_selection(|pc| Request::Go(Move::Until(pc))),
+            PaneEvent::Key(keys::SEARCH) => {
+                return vec![Request::Ask(Purpose::Search, String::new())];
+            }
+            PaneEvent::Search(text) => return self.search(text, debugger),
+            PaneEvent::Select(Selection::Code(offset)) => {
                 (self.selection, self.is_scrolled) = (Some(offset), false)
             }
-            Cue::Deselect => *self = Self { top: self.top, ..Self::default() },
-            Cue::Reloaded => *self = Self::default(),
+            PaneEvent::Deselect => *self = Self { top: self.top, ..Self::default() },
+            PaneEvent::Reloaded => *self = Self::default(),
             _ => {}
         }
         Vec::new()

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use crate::debugger::Debugger;
 use crate::tui::keys::{Binding, Hint, Navigation, Strides};
 use crate::tui::paint::{DIM, SELECTED, clipped, put_lines};
-use crate::tui::pane::{Cue, Pane, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
 use crate::tui::request::{Request, Requests, Selection};
 
 /// One line on the screen. A long item has several.
@@ -159,10 +159,13 @@ impl<I: Items + 'static> Pane for List<I> {
         I::press(key, self.focus(scene), scene.debugger)
     }
 
-    fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
-        let requests =
-            if let Cue::Key(key) = cue { I::hear(key, scene.debugger) } else { Vec::new() };
-        if matches!(cue, Cue::Deselect) || !requests.is_empty() {
+    fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
+        let requests = if let PaneEvent::Key(key) = pane_event {
+            I::hear(key, scene.debugger)
+        } else {
+            Vec::new()
+        };
+        if matches!(pane_event, PaneEvent::Deselect) || !requests.is_empty() {
             self.selected = None;
         }
         requests

@@ -19,7 +19,7 @@ use crate::lang::Op;
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, on_bottom_border, put};
-use crate::tui::pane::{Cue, Pane, PanePlace, Scene, Traffic};
+use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene, Traffic};
 use crate::tui::request::{PanePreset, Purpose, Request, Requests, Tone};
 use crate::vm::{Side, unescape};
 
@@ -264,18 +264,18 @@ impl Pane for StreamPane {
         Some(self.search(text, scene))
     }
 
-    fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
-        match cue {
-            Cue::Key(FORMAT) => self.format = self.format.next(scene.debugger),
-            Cue::Show(PanePreset::BothOrders) => {
+    fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
+        match pane_event {
+            PaneEvent::Key(FORMAT) => self.format = self.format.next(scene.debugger),
+            PaneEvent::Show(PanePreset::BothOrders) => {
                 self.format = StreamFormat::Bits(Beside::BothOrders)
             }
-            Cue::Key(keys::WRAP) if self.text_layout == TextLayout::Wrapped => {
+            PaneEvent::Key(keys::WRAP) if self.text_layout == TextLayout::Wrapped => {
                 self.format = StreamFormat::Text;
                 self.text_layout = TextLayout::Unwrapped(0);
             }
-            Cue::Key(keys::WRAP) => self.text_layout = TextLayout::Wrapped,
-            Cue::Deselect => self.selection = None,
+            PaneEvent::Key(keys::WRAP) => self.text_layout = TextLayout::Wrapped,
+            PaneEvent::Deselect => self.selection = None,
             _ => {}
         }
         Vec::new()

@@ -16,7 +16,7 @@ use crate::lang::{CellWidth, looks_translated};
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
 use crate::tui::paint::on_bottom_border;
-use crate::tui::pane::{Cue, Pane, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
 use crate::tui::panes::boolshit::reading::extent_of_proof;
 use crate::tui::request::{self, Purpose, Request, Requests, Selection, Tone};
 use crate::vm::CellIndex;
@@ -153,24 +153,26 @@ impl Pane for TapePane {
         }])
     }
 
-    fn hear(&mut self, cue: Cue, scene: Scene) -> Requests {
+    fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
         let cell = self.view(scene).target();
-        match cue {
-            Cue::Key(WATCH) => return vec![Request::ToggleStop(StopKind::Watch(cell))],
-            Cue::Key(keys::ORIGIN) => return vec![Request::Go(Move::CellOrigin(cell))],
-            Cue::Key(keys::FOLLOW) => return vec![Request::Go(Move::RowOrigin(cell))],
-            Cue::Key(keys::HISTORY) => return vec![Request::ShowHistory(cell)],
-            Cue::Key(EDIT) => {
+        match pane_event {
+            PaneEvent::Key(WATCH) => return vec![Request::ToggleStop(StopKind::Watch(cell))],
+            PaneEvent::Key(keys::ORIGIN) => return vec![Request::Go(Move::CellOrigin(cell))],
+            PaneEvent::Key(keys::FOLLOW) => return vec![Request::Go(Move::RowOrigin(cell))],
+            PaneEvent::Key(keys::HISTORY) => return vec![Request::ShowHistory(cell)],
+            PaneEvent::Key(EDIT) => {
                 return vec![Request::Ask(Purpose::Command, format!("set cell {cell} = "))];
             }
-            Cue::Key(NAME) => return vec![Request::Ask(Purpose::Command, format!("name {cell} "))],
-            Cue::Key(FORMAT) => self.formats.rotate_left(1),
-            Cue::Show(request::PanePreset::BinaryCells) => {
+            PaneEvent::Key(NAME) => {
+                return vec![Request::Ask(Purpose::Command, format!("name {cell} "))];
+            }
+            PaneEvent::Key(FORMAT) => self.formats.rotate_left(1),
+            PaneEvent::Show(request::PanePreset::BinaryCells) => {
                 self.formats.sort_by_key(|&format| format != Binary)
             }
-            Cue::RowWidth(width) => self.row_width = width,
-            Cue::Select(Selection::Cell(cell)) => self.selection = Some(cell),
-            Cue::Deselect => self.selection = None,
+            PaneEvent::RowWidth(width) => self.row_width = width,
+            PaneEvent::Select(Selection::Cell(cell)) => self.selection = Some(cell),
+            PaneEvent::Deselect => self.selection = None,
             _ => {}
         }
         Vec::new()
