@@ -117,7 +117,7 @@ impl Engine {
         let program = Arc::clone(&self.program);
         let rules = *machine.rules();
         let pointer_range =
-            machine.tape.ring().into_iter().chain(traps.fence).reduce(Extent::within);
+            machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::within);
         let options = Options {
             setting: Setting {
                 program: &program,

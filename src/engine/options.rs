@@ -75,7 +75,7 @@ pub enum CodeTarget {
 pub struct Options<'a> {
     pub setting: Setting<'a>,
     pub traps: &'a Traps,
-    /// The cells that compiled code must keep the pointer on: those inside both a fence and a ring.
+    /// The cells that compiled code must keep the pointer on: those inside both a pointer guard and a ring.
     pub pointer_range: Option<Extent>,
     pub tallying: Tallying,
     pub tuning: Tuning,

@@ -29,7 +29,7 @@ struct Leg {
     watches: Vec<i64>,
     read_watches: Vec<i64>,
     /// How far the pointer may go to the left and to the right.
-    fence: Option<(i64, i64)>,
+    pointer_guard: Option<(i64, i64)>,
     events: Vec<TrapEvent>,
     /// Stored from cell 0 on.
     cells: Vec<i32>,
@@ -55,17 +55,17 @@ fn leg() -> impl Strategy<Value = Leg> {
     let edits = (prop::option::weighted(0.1, 0..3u32), prop::option::weighted(0.1, -9..9i64));
     let reads = prop_oneof![5 => Just(vec![]), 1 => prop::collection::vec(-4..24i64, 1..3)];
     let reach = || prop_oneof![0..8i64, 0..90i64, Just(1 << 40)];
-    let fence = prop::option::weighted(0.25, (reach(), reach()));
+    let pointer_guard = prop::option::weighted(0.25, (reach(), reach()));
     let pass = prop::option::of(
         (0..2u32, prop_oneof![0..3u32, 0..200u32]).prop_map(|(low, more)| low..=low + more),
     );
-    (steps, traps, pass, reads, fence, edits).prop_map(
+    (steps, traps, pass, reads, pointer_guard, edits).prop_map(
         |(
             steps,
             (breakpoints, watches, events),
             pass,
             read_watches,
-            fence,
+            pointer_guard,
             (set_cell, move_pointer),
         )| {
             Leg {
@@ -74,7 +74,7 @@ fn leg() -> impl Strategy<Value = Leg> {
                 pass,
                 watches,
                 read_watches,
-                fence,
+                pointer_guard,
                 events,
                 cells: Vec::new(),
                 set_cell,
@@ -161,7 +161,7 @@ fn compare(case: &Case, legs: &[Leg], kind: EngineKind, policy: DumpPolicy, prof
             commands: leg.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
             cells: leg.watches.iter().copied().map(CellIndex).collect(),
             read_cells: leg.read_watches.iter().copied().map(CellIndex).collect(),
-            fence: None,
+            pointer_guard: None,
             passes: Default::default(),
             events: leg.events.iter().copied().collect(),
         };
@@ -183,8 +183,8 @@ fn compare(case: &Case, legs: &[Leg], kind: EngineKind, policy: DumpPolicy, prof
         // Resuming from a trap is a path of its own.
         for _ in 0..12 {
             let pointer = slow.machine.now.pointer;
-            traps.fence = leg
-                .fence
+            traps.pointer_guard = leg
+                .pointer_guard
                 .map(|(left, right)| Extent { low: pointer + -left, high: pointer + right });
             let expected = expected_outcome(&mut slow, until, &traps, &mut counts);
             let outcome = engine.advance_tallying(
@@ -312,7 +312,7 @@ fn short_programs_that_chance_seldom_makes_are_exact_too() {
     let cells = [vec![0], vec![1; 30]].concat();
     check(Dialect::Boolfuck, &round_trips_outrun_the_fuel, Leg { steps: 2_500, cells, ..long() });
 
-    // A loop runs on one record after another, and a detour takes it over the fence.
+    // A loop runs on one record after another, and a detour takes it over the pointer guard.
     let detour = format!("{}{}", ">".repeat(12), "<".repeat(12));
     let records = [[40, 20, 0, 0, 0, 0, 0, 0]; 3].concat();
     for (always, seldom, right) in [("", &*detour, 10), (&detour, "", 15)] {
@@ -320,7 +320,7 @@ fn short_programs_that_chance_seldom_makes_are_exact_too() {
         check(
             Dialect::Brainfuck,
             &text,
-            Leg { fence: Some((5, right)), cells: records.clone(), ..long() },
+            Leg { pointer_guard: Some((5, right)), cells: records.clone(), ..long() },
         );
     }
 }

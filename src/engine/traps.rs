@@ -42,7 +42,7 @@ pub struct Traps {
     /// Writing one of these out, or testing it.
     pub read_cells: BTreeSet<CellIndex>,
     /// Moving the pointer outside this. It must start inside.
-    pub fence: Option<Extent>,
+    pub pointer_guard: Option<Extent>,
     pub events: BTreeSet<TrapEvent>,
 }
 
@@ -50,7 +50,7 @@ impl Traps {
     pub fn is_empty(&self) -> bool {
         self.commands.is_empty()
             && self.watched_count() == 0
-            && self.fence.is_none()
+            && self.pointer_guard.is_none()
             && self.events.is_empty()
     }
 
@@ -58,7 +58,9 @@ impl Traps {
     #[inline]
     pub fn spring(&self, effect: Effect, machine: &Machine) -> bool {
         self.springs_on_arrival(machine)
-            || self.fence.is_some_and(|fence| !fence.contains(machine.now.pointer))
+            || self
+                .pointer_guard
+                .is_some_and(|pointer_guard| !pointer_guard.contains(machine.now.pointer))
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
             || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
             || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))

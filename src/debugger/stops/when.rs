@@ -1,7 +1,7 @@
 //! Turns a condition into traps, so that the engine can run at full speed.
 //!
 //! The condition is worked out for whole ranges of the pointer and the step. The widest ranges
-//! over which its truth is certain become a fence and a last step, and the cells that it needs
+//! over which its truth is certain become a pointer guard and a last step, and the cells that it needs
 //! are watched. Until one of those springs, its truth cannot change.
 
 use std::ops::RangeInclusive;
@@ -37,8 +37,9 @@ pub fn guard(condition: &Node, machine: &Machine, traps: &mut Traps) -> Step {
         Estimator { machine, pointers: (low, high), steps, own_cell: None, traps: Some(traps) };
     estimator.range(condition);
     if (low, high) != (-ANYWHERE, ANYWHERE) {
-        let fence = Extent { low: CellIndex(low), high: CellIndex(high) };
-        traps.fence = Some(traps.fence.map_or(fence, |other| other.within(fence)));
+        let pointer_guard = Extent { low: CellIndex(low), high: CellIndex(high) };
+        traps.pointer_guard =
+            Some(traps.pointer_guard.map_or(pointer_guard, |other| other.within(pointer_guard)));
     }
     Step(steps.1.cast_unsigned()).ahead(1)
 }
