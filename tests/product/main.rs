@@ -20,6 +20,7 @@ mod pty;
 mod reading;
 mod restore;
 mod run;
+mod style;
 #[cfg(unix)]
 mod terminal;
 
