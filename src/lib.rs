@@ -5,6 +5,8 @@
 
 // Some of the core serves only batches and editors, which a page does not have.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+// The fuzzers use only part of what is compiled for them.
+#![cfg_attr(fuzzing, allow(dead_code, unused_imports))]
 
 #[cfg(not(target_family = "wasm"))]
 mod batch;
@@ -15,6 +17,10 @@ mod console;
 mod dap;
 mod debugger;
 mod engine;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzzing;
 mod host;
 mod judge;
 mod lang;

@@ -1,7 +1,7 @@
 //! Turns what the user asks for into a launch: a command line in `shell`, or in a browser a `link`.
 
 mod language;
-#[cfg(any(test, target_family = "wasm"))]
+#[cfg(any(test, fuzzing, target_family = "wasm"))]
 mod link;
 #[cfg(not(target_family = "wasm"))]
 mod shell;
@@ -14,3 +14,5 @@ mod tests;
 
 #[cfg(not(target_family = "wasm"))]
 pub use shell::main;
+#[cfg(any(test, fuzzing))]
+pub use {language::read_saved as read_saved_options, link::Link};

@@ -24,7 +24,7 @@ pub use expressions::{cell, evaluate, expression};
 pub use interpreter::{Console, Update};
 pub use plain::{NewDumps, Sequel};
 pub use reply::{Confirmation, Rate, Reply};
-#[cfg(any(test, target_family = "wasm"))]
+#[cfg(any(test, fuzzing, target_family = "wasm"))]
 pub use saved::commands_to_restore;
 pub use script::{Script, is_saved_script};
 

@@ -23,6 +23,8 @@ use std::time::Duration;
 use adapter::Adapter;
 use client::Client;
 pub use session::Describe;
+#[cfg(any(test, fuzzing))]
+pub use wire::read as read_request;
 
 use crate::process;
 

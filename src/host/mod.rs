@@ -3,14 +3,14 @@
 //! The core does no input or output itself. A front end gives it a [`Host`].
 
 pub mod clock;
-#[cfg(any(test, target_family = "wasm"))]
+#[cfg(any(test, fuzzing, target_family = "wasm"))]
 mod memory;
 
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-#[cfg(any(test, target_family = "wasm"))]
+#[cfg(any(test, fuzzing, target_family = "wasm"))]
 pub use memory::Memory;
 
 /// The default methods are those of a host that has no files and no threads.

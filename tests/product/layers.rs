@@ -124,7 +124,7 @@ impl Sources {
             let stem = path.file_stem().unwrap().to_string_lossy().into_owned();
             let name: Name =
                 module.iter().cloned().chain((stem != "mod").then(|| stem.clone())).collect();
-            if ["tests", "testing", "lib", "main"].contains(&&*stem) {
+            if ["tests", "testing", "fuzzing", "lib", "main"].contains(&&*stem) {
                 continue;
             } else if path.is_dir() {
                 self.add_folder(&path, &name);

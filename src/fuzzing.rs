@@ -1,0 +1,188 @@
+//! One function for each kind of text that bfdbg parses. The fuzzers in `tests/fuzz` call them.
+//!
+//! Each takes any bytes. An error is a fine outcome: what a fuzzer looks for is a panic, a hang or
+//! a broken assertion. Files live in memory, so no input can touch the disk.
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::cli::{Link, read_saved_options};
+use crate::console::{Console, Script, Update, check_confined, completions, wording};
+use crate::dap::read_request;
+use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup};
+use crate::host::Memory;
+use crate::host::clock::Instant;
+use crate::lang::{Assertions, Bang, Brackets, Dialect, LoadOptions, Pc, load, translate};
+use crate::source::{Diagnostic, Offset, SourceFile, Splice, readings, spliced_bytes};
+use crate::tui::Lesson;
+use crate::vm::{Input, Step};
+
+static FILES: Memory = Memory::new(|_, _| {});
+
+/// Guesses the bytes' encoding, and edits their text in it.
+pub fn source(bytes: &[u8]) {
+    for reading in readings(bytes, None) {
+        assert!(reading.text.len() <= 4 * bytes.len());
+    }
+    let file = SourceFile::new("a.b", bytes);
+    let Ok(loaded) = load(&file, LoadOptions::default()) else { return };
+    let text = loaded.program.source().text();
+    let middle = Offset::new(text.floor_char_boundary(text.len() / 2));
+    let insertion = Splice { range: middle..middle, text: "+".to_owned() };
+    _ = spliced_bytes(bytes, None, text, &[insertion]);
+}
+
+/// Loads a program, and reads all that its comments say. The first byte chooses the options.
+pub fn program(bytes: &[u8]) {
+    let Some((&choices, text)) = bytes.split_first() else { return };
+    let is_chosen = |bit: u8| choices >> bit & 1 == 1;
+    let endings = ["a.b", "a.boof", "a.bsh", "a.boop"];
+    let file = SourceFile::new(endings[usize::from(choices % 4)], text);
+    let options = LoadOptions {
+        assertions: is_chosen(2).then_some(Assertions::Checked),
+        bang: is_chosen(3).then_some(Bang::StartsInput),
+        brackets: if is_chosen(4) { Brackets::SetAside } else { Brackets::Matched },
+        ..LoadOptions::default()
+    };
+    let opened = match (DebuggeeOptions { load: options, ..DebuggeeOptions::default() }).open(&file)
+    {
+        Ok(opened) => opened,
+        Err(error) => return show(&wording::open_error(error)),
+    };
+    let program = &opened.debuggee.program;
+    for notice in &opened.notices {
+        wording::load_notice(notice, program);
+    }
+    for warning in program.warnings().iter().take(10) {
+        show(&wording::warning(warning, program));
+    }
+    for pc in Pc(0).up_to(program.end()) {
+        assert_eq!(program.command_from(program.offset(pc)), pc);
+        program.label(pc);
+        program.is_hash_in_prose(pc);
+    }
+    program.cell_names();
+    program.has_hashes_for_comments();
+    program.abridged();
+    for target in [Dialect::Brainfuck, Dialect::Boop] {
+        _ = translate(program, target);
+    }
+}
+
+/// Types each line at the prompt of a short program.
+pub fn commands(bytes: &[u8]) {
+    let mut console = Console::new(sample_debugger(), Vec::new());
+    for line in String::from_utf8_lossy(bytes).lines() {
+        completions(line, console.debugger.labels());
+        if console.execute(line).is_ok() {
+            work_briefly(&mut console);
+        }
+    }
+}
+
+/// Opens a saved session, as `--restore` does.
+pub fn script(bytes: &[u8]) {
+    let path = Path::new("saved");
+    FILES.hold(path, bytes);
+    match Script::open(path, &FILES).and_then(|script| check_confined(&script).map(|()| script)) {
+        Ok(script) => {
+            _ = read_saved_options(&script.saved_options());
+            work_briefly(&mut Console::new(sample_debugger(), vec![script]));
+        }
+        Err(error) => show(&error),
+    }
+}
+
+/// Opens a link. One that parses must mean the same once it has been written out again.
+pub fn link(bytes: &[u8]) {
+    let Ok(link) = Link::parse(&String::from_utf8_lossy(bytes)) else { return };
+    if let Ok(fragment) = link.fragment() {
+        assert_eq!(Link::parse(&fragment).as_ref(), Ok(&link));
+    }
+    match link.open(&FILES) {
+        Ok(mut session) => work_briefly(&mut session.console),
+        Err(error) => show(&error),
+    }
+}
+
+/// Reads a lesson file, which runs its programs too.
+pub fn lesson(bytes: &[u8]) {
+    if let Err(error) = Lesson::read(&SourceFile::new("a.toml", bytes)) {
+        show(&error);
+    }
+}
+
+/// Splits what an editor sends into requests.
+pub fn dap(mut bytes: &[u8]) {
+    while let Some(request) = read_request(&mut bytes) {
+        if let Err(error) = request.arguments {
+            show(&error);
+        }
+    }
+}
+
+/// Renders an error, which must keep the user's control characters off the terminal.
+fn show(error: &Diagnostic) {
+    let text = error.to_string();
+    assert!(!text.contains(|symbol: char| symbol.is_control() && symbol != '\n'), "{text:?}");
+}
+
+fn sample_debugger() -> Debugger {
+    let file = SourceFile::new("a.b", "$sum=1\n,[>+<-] add it\n>.#\n,[.,]");
+    let mut options = DebuggeeOptions::default();
+    options.rules.tape_limit = Some(10_000);
+    let debuggee = options.open(&file).expect("the sample is a program").debuggee;
+    let setup = Setup::new(debuggee, Input::complete(b"\x03hi".to_vec()));
+    Debugger::new(Setup { host: &FILES, max_steps: Some(Step(10_000)), ..setup })
+}
+
+/// Commands can run for ever, so they are interrupted after a few short slices of time.
+fn work_briefly(console: &mut Console) {
+    const MOST_SLICES: usize = 40;
+    const SLICE: Duration = Duration::from_micros(50);
+    for _ in 0..MOST_SLICES {
+        if !console.is_busy() {
+            return;
+        }
+        match console.poll(Instant::now() + SLICE) {
+            Update::Refused(error) => show(&error),
+            Update::Event(Event::Stopped(reason)) => {
+                wording::stop_reason(&reason, &console.debugger);
+            }
+            Update::Event(event) => {
+                wording::report(&event, &console.debugger);
+            }
+            Update::Replied(_) => {}
+        }
+    }
+    console.interrupt();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `tests/fuzz/inputs/TARGET/` has inputs to start from, and each that once broke the target.
+    #[test]
+    fn no_stored_input_breaks_its_target() {
+        let targets: [(&str, fn(&[u8])); 7] = [
+            ("source", source),
+            ("program", program),
+            ("commands", commands),
+            ("script", script),
+            ("link", link),
+            ("lesson", lesson),
+            ("dap", dap),
+        ];
+        for (name, target) in targets {
+            let folder = Path::new("tests/fuzz/inputs").join(name);
+            let files: Vec<_> = std::fs::read_dir(folder).unwrap().collect();
+            assert!(!files.is_empty(), "{name} has no inputs");
+            for file in files {
+                let path = file.unwrap().path();
+                println!("{}", path.display());
+                target(&std::fs::read(path).unwrap());
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Fuzzes `source` in `src/fuzzing.rs`.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| bfdbg::fuzzing::source(bytes));
