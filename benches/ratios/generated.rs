@@ -6,7 +6,7 @@ use tempfile::TempDir;
 
 use crate::BFDBG;
 use crate::measure::{Job, name, race};
-use crate::own::write;
+use crate::workloads::write;
 
 /// Takes a counter out over 20 pages of memory and comes back, 10,000 times.
 fn far(page: usize) -> String {
@@ -53,17 +53,17 @@ pub fn sizes(peer: Option<&String>, runs: u32) {
             runs,
         );
         let megabytes = program.metadata().unwrap().len() as f64 / 1e6;
-        let own = costs[0];
+        let bfdbg = costs[0];
         let ratio = costs
             .get(1)
-            .map(|peer| format!("{:.2}", own.seconds / peer.seconds))
+            .map(|peer| format!("{:.2}", bfdbg.seconds / peer.seconds))
             .unwrap_or_default();
         println!(
             "{:<22}{megabytes:>8.2}{:>10.3}{:>12.1}{:>10.0}{ratio:>14}",
             name(program),
-            own.seconds,
-            own.seconds * 1e3 / megabytes,
-            own.megabytes
+            bfdbg.seconds,
+            bfdbg.seconds * 1e3 / megabytes,
+            bfdbg.megabytes
         );
     }
 }

@@ -15,12 +15,12 @@
 mod bugs;
 mod generated;
 mod measure;
-mod own;
 mod peers;
 #[path = "../../tests/support/pty.rs"]
 mod pty;
 mod slips;
 mod travel;
+mod workloads;
 
 use std::path::PathBuf;
 
@@ -81,16 +81,16 @@ fn main() {
         return generated::extremes(args.runs);
     }
     if args.assertions {
-        return own::assertions(args.runs);
+        return workloads::assertions(args.runs);
     }
     if args.marking {
-        return own::marking(args.runs);
+        return workloads::marking(args.runs);
     }
     let Some(folder) = &args.programs else {
-        own::division(args.runs);
-        own::engines(args.runs);
-        own::time_travel(args.runs);
-        return own::scaling(args.runs);
+        workloads::division(args.runs);
+        workloads::engines(args.runs);
+        workloads::time_travel(args.runs);
+        return workloads::scaling(args.runs);
     };
     if let Some(name) = args.conditions {
         return travel::false_conditions(&peers::programs(folder, &[name])[0], args.runs);

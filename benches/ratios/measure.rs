@@ -51,7 +51,9 @@ impl Job {
     /// `{bits}` in a peer's words stands for the width. bfdbg is given it as an option.
     pub fn with_cell_bits(mut self, bits: Option<u32>) -> Self {
         let width = bits.unwrap_or(8).to_string();
-        self.words.iter_mut().for_each(|word| *word = word.replace("{bits}", &width));
+        for word in &mut self.words {
+            *word = word.replace("{bits}", &width);
+        }
         if self.words[0] == BFDBG && bits.is_some() {
             self.words.extend(["--cell-bits".to_owned(), width]);
         }

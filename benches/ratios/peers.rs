@@ -23,7 +23,7 @@ pub fn programs(folder: &Path, only: &[String]) -> Vec<PathBuf> {
 
 /// The programs of a list such as `Prime:16,Hanoi`, each with its cell width if it has one.
 pub fn with_widths(folder: &Path, only: &[String]) -> Vec<(PathBuf, Option<u32>)> {
-    let one = |wanted: &String| {
+    let with_width = |wanted: &String| {
         let (name, bits) =
             wanted.split_once(':').map_or((&**wanted, None), |(name, bits)| (name, Some(bits)));
         (
@@ -33,7 +33,7 @@ pub fn with_widths(folder: &Path, only: &[String]) -> Vec<(PathBuf, Option<u32>)
     };
     match only {
         [] => programs(folder, only).into_iter().map(|program| (program, None)).collect(),
-        _ => only.iter().map(one).collect(),
+        _ => only.iter().map(with_width).collect(),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Plants one-character slips in programs, and counts how many `bfdbg fix` repairs.
+//! Plants mistakes of one command, which `--slips` asks for, and counts how many `bfdbg fix` repairs.
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -4,7 +4,10 @@ use super::bfdbg;
 
 fn triangle() -> String {
     let row = |n: usize| {
-        (0..=n).map(|k| if n & k == k { '*' } else { ' ' }).chain(['\n']).collect::<String>()
+        (0..=n)
+            .map(|column| if n & column == column { '*' } else { ' ' })
+            .chain(['\n'])
+            .collect::<String>()
     };
     (0..16).map(row).collect()
 }

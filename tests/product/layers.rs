@@ -202,10 +202,11 @@ fn a_module_uses_only_those_to_its_left() {
 }
 
 #[test]
-fn from_the_debugger_on_no_files_import_each_other_in_a_ring() {
+fn from_the_judge_on_no_files_import_each_other_in_a_ring() {
     let sources = Sources::read();
     let mut cleared = BTreeSet::new();
-    for file in sources.0.keys().filter(|file| rank(file) >= rank_of("debugger")) {
+    let is_checked = |file: &&Name| file[0] == "judge" || rank(file) >= rank_of("repair");
+    for file in sources.0.keys().filter(is_checked) {
         assert_eq!(sources.ring(&mut vec![file.clone()], &mut cleared), None);
     }
 }
@@ -229,9 +230,9 @@ fn left_of_the_process_only_the_host_reaches_files_threads_and_standard_streams(
     for (name, file) in Sources::read().0.iter().filter(|(name, _)| rank(name) < rank_of("process"))
     {
         let is_outside =
-            |path: &&Name| path.iter().any(|part| names.split(' ').any(|own| own == part));
+            |path: &&Name| path.iter().any(|part| names.split(' ').any(|name| name == part));
         assert_eq!(file.paths.iter().find(is_outside), None, "{name:?}");
-        let is_on_disk = |method: &&String| methods.split(' ').any(|own| own == *method);
+        let is_on_disk = |method: &&String| methods.split(' ').any(|name| name == *method);
         assert_eq!(file.methods.iter().find(is_on_disk), None, "{name:?}");
     }
 }

@@ -114,7 +114,8 @@ fn a_system_that_refuses_executable_memory_gets_the_portable_engine() {
             if is_set { Ok(()) } else { Err(std::io::Error::last_os_error()) }
         });
     }
-    let [free, refused] = [super::process(), refused].map(|mut one| Waiting::start(one.args(args)));
+    let [free, refused] =
+        [super::process(), refused].map(|mut command| Waiting::start(command.args(args)));
     assert_eq!((free.has_native_code(), refused.has_native_code()), (Some(true), Some(false)));
     assert_eq!(refused.finish("@").is(0, "\x01A"), &free.finish("@"));
 }

@@ -3,10 +3,10 @@
 mod batch;
 mod bit_order;
 mod comments;
+mod conventions;
 mod dap;
 mod examples;
 mod fix;
-mod habits;
 mod hints;
 #[cfg(unix)]
 mod jobs;

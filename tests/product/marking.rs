@@ -16,7 +16,9 @@ fn class() -> Folder {
         ("limit.b", "+[]"),
         ("syntax.b", ",[.,"),
     ];
-    files.into_iter().for_each(|(name, content)| folder.write(name, content));
+    for (name, content) in files {
+        folder.write(name, content);
+    }
     folder
 }
 

@@ -186,7 +186,7 @@ fn the_users_own_editor_gets_the_line_and_the_keys() {
 }
 
 #[test]
-fn fix_shows_a_larger_repair_while_it_waits_for_slow_slips() {
+fn fix_shows_a_larger_repair_while_it_waits_for_slow_single_edits() {
     // A `+` at the start enters a loop that never ends, in too long a cycle to prove.
     let code = "[>-[>-[>+[>]<-<-]<-]<]+.";
     let args = ["fix", "-e", code, "--expect", "A", "--time", "1000"];

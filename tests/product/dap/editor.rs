@@ -71,9 +71,11 @@ impl Editor {
     /// In one write, as a client does that waits for no response.
     pub fn send_together(&mut self, commands: &[&str]) {
         let messages: String =
-            commands.iter().map(|own| framed(&self.message(own, json!({})))).collect();
+            commands.iter().map(|command| framed(&self.message(command, json!({})))).collect();
         self.send_bytes(messages.as_bytes());
-        commands.iter().for_each(|_| assert_eq!(self.response()["success"], true));
+        for _ in commands {
+            assert_eq!(self.response()["success"], true);
+        }
     }
 
     fn message(&mut self, command: &str, arguments: Value) -> String {
