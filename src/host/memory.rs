@@ -7,28 +7,30 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::{FileInfo, FileKind, Host};
 
-/// Its files last only as long as it does, so it hands on a copy of each that is saved.
+/// A host whose files are kept in memory, and so are lost with it.
 pub struct Memory {
     files: Mutex<BTreeMap<PathBuf, File>>,
-    hand_on: fn(name: &str, bytes: &[u8]),
+    /// Gets a copy of each file that is written, so that a browser can offer it as a download.
+    on_write: fn(name: &str, bytes: &[u8]),
 }
 
 #[derive(Default)]
 struct File {
     bytes: Vec<u8>,
-    saves: u64,
+    /// Stands in for a modification time.
+    write_count: u64,
 }
 
 impl Memory {
-    pub const fn new(hand_on: fn(&str, &[u8])) -> Self {
-        Self { files: Mutex::new(BTreeMap::new()), hand_on }
+    pub const fn new(on_write: fn(&str, &[u8])) -> Self {
+        Self { files: Mutex::new(BTreeMap::new()), on_write }
     }
 
-    /// For a file that the user has already.
+    /// Stores a file that the user has already, so `on_write` is not called.
     pub fn hold(&self, path: &Path, bytes: &[u8]) {
         let mut files = self.files();
         let file = files.entry(path.to_owned()).or_default();
-        *file = File { bytes: bytes.to_vec(), saves: file.saves + 1 };
+        *file = File { bytes: bytes.to_vec(), write_count: file.write_count + 1 };
     }
 
     fn files(&self) -> MutexGuard<'_, BTreeMap<PathBuf, File>> {
@@ -37,25 +39,29 @@ impl Memory {
 }
 
 impl Host for Memory {
-    fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        let start = |file: &File| file.bytes[..file.bytes.len().min(most)].to_vec();
-        self.files().get(path).map(start).ok_or(io::ErrorKind::NotFound.into())
+    fn read(&self, path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
+        let files = self.files();
+        let file = files.get(path).ok_or(io::ErrorKind::NotFound)?;
+        Ok(file.bytes[..file.bytes.len().min(max_bytes)].to_vec())
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         let name = path.file_name().ok_or(io::ErrorKind::InvalidFilename)?;
         self.hold(path, bytes);
-        (self.hand_on)(&name.to_string_lossy(), bytes);
+        (self.on_write)(&name.to_string_lossy(), bytes);
         Ok(())
     }
 
     fn look(&self, path: &Path) -> FileInfo {
-        let missing = FileInfo { real_path: path.to_owned(), ..FileInfo::default() };
-        let Some((length, stamp)) =
-            self.files().get(path).map(|file| (file.bytes.len() as u64, file.saves))
-        else {
-            return missing;
-        };
-        FileInfo { kind: FileKind::File, length, stamp, ..missing }
+        let real_path = path.to_owned();
+        match self.files().get(path) {
+            Some(file) => FileInfo {
+                real_path,
+                kind: FileKind::File,
+                length: file.bytes.len() as u64,
+                change_stamp: file.write_count,
+            },
+            None => FileInfo { real_path, ..FileInfo::default() },
+        }
     }
 }

@@ -1,6 +1,16 @@
-//! All that the core needs of the world: files, pipes, workers and a clock.
+//! The interface between the core and the outside world: files, pipes, threads and a clock.
 //!
-//! The core does no input or output itself. A front end gives it a [`Host`].
+//! The *core* is every module from `source` to `launch`. It does no input or output itself, so that
+//! it can run in a browser as well as on an operating system. Instead, a front end gives it a
+//! *host*, which is an implementation of the [`Host`] trait. There are three: the one in `process`
+//! uses the operating system, the one in `memory.rs` keeps its files in memory for the browser, and
+//! the one in this file has no files and no threads.
+//!
+//! For example, to notice that the program's file has been saved, the debugger asks its host for
+//! the file's [`FileInfo`] from time to time. When the answer changes, it calls [`Host::read`] for
+//! the new text. It never learns whether a disk was involved.
+//!
+//! Start with [`Host`], in this file.
 
 pub mod clock;
 #[cfg(any(test, fuzzing, target_family = "wasm"))]
@@ -13,14 +23,20 @@ use std::time::Duration;
 #[cfg(any(test, fuzzing, target_family = "wasm"))]
 pub use memory::Memory;
 
-/// The default methods are those of a host that has no files and no threads.
+/// Files and threads, as the core uses them. The default methods are those of a host that has
+/// neither.
+///
+/// ```ignore
+/// host.write(Path::new("a.b"), b"+++.")?;
+/// assert_eq!(host.read(Path::new("a.b"), 3)?, b"+++");
+/// ```
 pub trait Host: Sync {
-    /// The first `most` bytes of a file.
-    fn read(&self, _path: &Path, _most: usize) -> io::Result<Vec<u8>> {
+    /// Reads a file from its start, and stops after `max_bytes`.
+    fn read(&self, _path: &Path, _max_bytes: usize) -> io::Result<Vec<u8>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
-    /// A file that is read only as far as it is wanted.
+    /// Opens a file to be read a piece at a time, for it may be a pipe or have no end.
     fn stream(&self, _path: &Path) -> io::Result<Box<dyn Inflow>> {
         Err(io::ErrorKind::NotFound.into())
     }
@@ -30,11 +46,12 @@ pub trait Host: Sync {
         Err(io::ErrorKind::Unsupported.into())
     }
 
+    /// Describes what is at a path. If nothing is, the kind is [`FileKind::Missing`].
     fn look(&self, path: &Path) -> FileInfo {
         FileInfo { real_path: path.to_owned(), ..FileInfo::default() }
     }
 
-    /// All that a folder holds, in any order.
+    /// The path of everything in a folder, in any order.
     fn list(&self, _folder: &Path) -> io::Result<Vec<PathBuf>> {
         Err(io::ErrorKind::NotFound.into())
     }
@@ -44,7 +61,8 @@ pub trait Host: Sync {
         None
     }
 
-    /// Keeps text that could not be saved to a file, and gives the path of that recovery copy.
+    /// Writes a *recovery copy*: edited text that was never saved to its own file. Returns the
+    /// path of the copy, or `None` if none could be written.
     fn keep_copy(&self, _file: &Path, _text: &str) -> Option<PathBuf> {
         None
     }
@@ -54,20 +72,22 @@ pub trait Host: Sync {
         Vec::new()
     }
 
+    /// Deletes a recovery copy. A failure is ignored.
     fn remove_copy(&self, _copy: &Path) {}
 
-    /// How many tasks can usefully run beside the caller. With none, long work is done in slices.
+    /// How many threads can usefully run beside the caller's. With none, the caller must do long
+    /// work itself, a slice of time at a time.
     fn workers(&self) -> usize {
         0
     }
 
-    /// Starts a task. A host with no workers does all of it before it returns.
+    /// Starts a task on a thread. A host with no threads finishes the task before it returns.
     fn spawn(&self, task: Box<dyn FnOnce() + Send>) {
         task();
     }
 }
 
-/// The host that has nothing.
+/// A host with no files and no threads.
 pub struct Bare;
 
 impl Host for Bare {}
@@ -75,12 +95,14 @@ impl Host for Bare {}
 /// What is at a path. Two of these differ if the file has been saved in between.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct FileInfo {
-    /// Where any links lead, whether or not a file is there.
+    /// The path after following any symbolic links, whether or not a file is there.
     pub real_path: PathBuf,
     pub kind: FileKind,
+    /// In bytes.
     pub length: u64,
-    /// It stands for the times of change and the like, and means nothing by itself.
-    pub stamp: u64,
+    /// A number that changes whenever the file does, such as a hash of its modification time.
+    /// It is only good for comparing.
+    pub change_stamp: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,7 +112,7 @@ pub enum FileKind {
     File,
     ReadOnlyFile,
     Folder,
-    /// A device, a named pipe, or a ring of links.
+    /// A device, a named pipe, or a cycle of symbolic links.
     Special,
 }
 
@@ -102,12 +124,15 @@ impl FileInfo {
 
 /// Bytes that arrive over time, as from a pipe.
 pub trait Inflow {
-    /// Waits this long at most.
+    /// Waits for the next bytes, for `timeout` at most.
     fn receive(&mut self, timeout: Duration) -> io::Result<Arrival>;
 }
 
+/// The result of waiting for bytes.
 pub enum Arrival {
+    /// The wait timed out. More may still come.
     NothingYet,
     Bytes(Vec<u8>),
+    /// The stream has ended.
     End,
 }

@@ -1,4 +1,4 @@
-//! Reads on a thread of its own, so that the caller can wait for as long as it likes.
+//! Reads a pipe or a file on a background thread, so that the caller can wait with a timeout.
 
 use std::io::{self, Read};
 use std::sync::LazyLock;
@@ -11,18 +11,21 @@ const CHUNK_BYTES: usize = 1 << 16;
 
 type Chunks = Receiver<io::Result<Vec<u8>>>;
 
-/// It starts when it is first asked, so a program that never reads leaves its input alone.
-pub struct BackgroundReader(LazyLock<Chunks, Box<dyn FnOnce() -> Chunks>>);
+/// Turns a blocking reader into one with a timeout. The thread starts at the first `receive`, so
+/// a program that never reads leaves its input alone.
+pub struct BackgroundReader {
+    chunks: LazyLock<Chunks, Box<dyn FnOnce() -> Chunks>>,
+}
 
 impl BackgroundReader {
     pub fn new(reader: impl Read + Send + 'static) -> Self {
-        Self(LazyLock::new(Box::new(|| start(reader))))
+        Self { chunks: LazyLock::new(Box::new(|| spawn_reader(reader))) }
     }
 }
 
 impl Inflow for BackgroundReader {
     fn receive(&mut self, timeout: Duration) -> io::Result<Arrival> {
-        match self.0.recv_timeout(timeout) {
+        match self.chunks.recv_timeout(timeout) {
             Ok(chunk) => chunk.map(Arrival::Bytes),
             Err(RecvTimeoutError::Timeout) => Ok(Arrival::NothingYet),
             Err(RecvTimeoutError::Disconnected) => Ok(Arrival::End),
@@ -30,7 +33,8 @@ impl Inflow for BackgroundReader {
     }
 }
 
-fn start(mut reader: impl Read + Send + 'static) -> Chunks {
+fn spawn_reader(mut reader: impl Read + Send + 'static) -> Chunks {
+    // The channel has no buffer, so the thread reads only one chunk ahead of the caller.
     let (sender, receiver) = sync_channel(0);
     std::thread::spawn(move || {
         let mut buffer = vec![0; CHUNK_BYTES];

@@ -1,4 +1,4 @@
-//! How a process ends.
+//! The process's exit status, and which status each result of a run gets.
 
 use std::process::ExitCode;
 
@@ -9,13 +9,16 @@ use crate::judge::Verdict;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     Done = 0,
-    /// Also a check with warnings.
+    /// The program faulted, or `bfdbg check` found warnings.
     Fault = 1,
+    /// bfdbg could not do what was asked, for example because of a bad flag or a missing file.
     Usage = 2,
-    /// The step limit was reached; for Boolshit, with no proof. Also a search with no repair.
+    /// A limit was reached before the program ended or, for Boolshit, before its answer was proved.
+    /// Also, `bfdbg fix` found no repair.
     Undecided = 3,
+    /// A Boolshit program is proved never to give an answer.
     NeverAnswers = 4,
-    /// Also a false assertion.
+    /// The output was not the expected one, or an assertion was false.
     WrongOutput = 5,
 }
 

@@ -1,60 +1,83 @@
-//! Copies of text that was never saved. They are UTF-8, and only their owner can read them.
+//! Recovery copies, which keep edited text that was never saved to its own file.
+//!
+//! The first copy of `a.b` is `a.b.recovered`, the next is `a.b.recovered.2`, and so on. If that
+//! folder cannot be written, they go in the system's temporary folder. Copies are UTF-8, and only
+//! their owner can read them.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::replace::create_private;
 
-const MOST_COPIES: u32 = 99;
+const MAX_COPIES: u32 = 99;
 
 /// Writes a copy beside the file, or else among the temporary files. It never replaces one.
 pub fn write_copy(file: &Path, text: &str) -> Option<PathBuf> {
-    write_first(places(file), |copy| copy.write_all(text.as_bytes()).and_then(|()| copy.sync_all()))
+    write_at_first_free_path(base_paths(file), |copy| {
+        copy.write_all(text.as_bytes()).and_then(|()| copy.sync_all())
+    })
 }
 
 /// The file's copies that have any text, newest first.
-pub fn copies(file: &Path) -> Vec<PathBuf> {
-    let dated = |path: PathBuf| {
-        let metadata =
-            path.symlink_metadata().ok().filter(|data| data.is_file() && data.len() > 0)?;
-        // Anybody can leave a file among the temporary ones.
-        #[cfg(unix)]
-        if std::os::unix::fs::MetadataExt::uid(&metadata) != rustix::process::geteuid().as_raw() {
-            return None;
+pub fn find_copies(file: &Path) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for path in base_paths(file).into_iter().flat_map(numbered_paths) {
+        if let Ok(metadata) = path.symlink_metadata()
+            && is_usable_copy(&metadata)
+        {
+            found.push((metadata.modified().ok(), path));
         }
-        Some((metadata.modified().ok(), path))
-    };
-    let mut found: Vec<_> = places(file).into_iter().flat_map(numbered).filter_map(dated).collect();
+    }
     found.sort();
     found.into_iter().rev().map(|(_, path)| path).collect()
 }
 
-fn write_first(
-    places: [PathBuf; 2],
-    write: impl Fn(&mut File) -> io::Result<()>,
-) -> Option<PathBuf> {
-    places.into_iter().find_map(|first| {
-        let (mut copy, path) =
-            numbered(first).find_map(|path| Some((create_private(&path).ok()?, path)))?;
-        write(&mut copy).inspect_err(|_| _ = std::fs::remove_file(&path)).ok().map(|()| path)
-    })
+fn is_usable_copy(metadata: &Metadata) -> bool {
+    // Another user could have left a file of this name in the temporary folder.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(metadata) != rustix::process::geteuid().as_raw() {
+        return false;
+    }
+    metadata.is_file() && metadata.len() > 0
 }
 
-fn places(file: &Path) -> [PathBuf; 2] {
+/// Creates a new file, has `write` fill it, and returns its path. If either fails under one base
+/// path, the next is tried.
+fn write_at_first_free_path(
+    base_paths: [PathBuf; 2],
+    write: impl Fn(&mut File) -> io::Result<()>,
+) -> Option<PathBuf> {
+    for base in base_paths {
+        let created =
+            numbered_paths(base).find_map(|path| Some((create_private(&path).ok()?, path)));
+        let Some((mut copy, path)) = created else { continue };
+        if write(&mut copy).is_ok() {
+            return Some(path);
+        }
+        let _ = std::fs::remove_file(&path);
+    }
+    None
+}
+
+/// Where a file's first copy can go: beside the file, and in the temporary folder.
+fn base_paths(file: &Path) -> [PathBuf; 2] {
+    const HASH_MULTIPLIER: u32 = 31;
     // Files of one name in different folders must not share their temporary copies.
-    let whole = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
-    let bytes = whole.as_os_str().as_encoded_bytes().iter();
-    let hash = bytes.fold(0u32, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+    let absolute = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+    let bytes = absolute.as_os_str().as_encoded_bytes().iter();
+    let hash = bytes
+        .fold(0u32, |hash, &byte| hash.wrapping_mul(HASH_MULTIPLIER).wrapping_add(byte.into()));
     let temporary = std::env::temp_dir().join(file.file_name().unwrap_or("program".as_ref()));
     [file.to_owned(), temporary.with_added_extension(format!("{hash:08x}"))]
         .map(|path| path.with_added_extension("recovered"))
 }
 
-fn numbered(first: PathBuf) -> impl Iterator<Item = PathBuf> {
-    (1..=MOST_COPIES).map(move |number| match number {
-        1 => first.clone(),
-        _ => first.with_added_extension(number.to_string()),
+/// `base`, `base.2`, `base.3` and so on.
+fn numbered_paths(base: PathBuf) -> impl Iterator<Item = PathBuf> {
+    (1..=MAX_COPIES).map(move |number| match number {
+        1 => base.clone(),
+        _ => base.with_added_extension(number.to_string()),
     })
 }
 
@@ -65,8 +88,11 @@ mod tests {
     #[test]
     fn a_full_disk_leaves_no_empty_copies() {
         let folder = tempfile::TempDir::new().unwrap();
-        let places = ["one", "other"].map(|name| folder.path().join(name));
-        assert_eq!(write_first(places, |_| Err(io::ErrorKind::StorageFull.into())), None);
+        let base_paths = ["one", "other"].map(|name| folder.path().join(name));
+        assert_eq!(
+            write_at_first_free_path(base_paths, |_| Err(io::ErrorKind::StorageFull.into())),
+            None
+        );
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     }
 
@@ -75,7 +101,7 @@ mod tests {
         let folder = tempfile::TempDir::new().unwrap();
         let file = folder.path().join("a.b");
         let written = ["+", "-"].map(|text| write_copy(&file, text).unwrap());
-        assert!(copies(&file).iter().eq(written.iter().rev()));
+        assert!(find_copies(&file).iter().eq(written.iter().rev()));
         assert_eq!(std::fs::read(&written[0]).unwrap(), b"+");
         #[cfg(unix)]
         assert_eq!(std::os::unix::fs::MetadataExt::mode(&written[0].metadata().unwrap()) & 0o77, 0);
@@ -84,9 +110,9 @@ mod tests {
     #[test]
     fn a_file_in_a_missing_folder_has_its_own_temporary_copy() {
         let folder = tempfile::TempDir::new().unwrap();
-        let [file, namesake] = ["gone/a.b", "lost/a.b"].map(|name| folder.path().join(name));
+        let [file, same_name] = ["gone/a.b", "lost/a.b"].map(|name| folder.path().join(name));
         let copy = write_copy(&file, "+").unwrap();
-        let found = (copies(&file), copies(&namesake));
+        let found = (find_copies(&file), find_copies(&same_name));
         std::fs::remove_file(&copy).unwrap();
         assert_eq!(found, (vec![copy], Vec::new()));
     }

@@ -1,4 +1,9 @@
-//! Gives a file new contents, and leaves all else about it as it was.
+//! Saves a file safely: gives it new contents, and keeps its owner, permissions and links.
+//!
+//! Where it can, it writes a temporary file and renames that over the old one, so that a crash
+//! leaves either the old contents or the new. That is not possible if the file has other hard
+//! links, or if a new file cannot be made with the same owner and attributes. Then it is
+//! overwritten in place.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Seek, SeekFrom, Write};
@@ -6,46 +11,44 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-/// Where a chain of links leads, whether or not a file is there yet. A ring ends at a link.
-pub fn through_links(path: &Path) -> PathBuf {
-    const LONGEST_CHAIN: usize = 40;
+/// Where a chain of symbolic links leads, whether or not a file is there yet. For a cycle of
+/// links, the result is one of the links.
+pub fn follow_symlinks(path: &Path) -> PathBuf {
+    const MAX_LINKS: usize = 40;
     let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    std::iter::successors(Some(path.to_owned()), follow)
-        .take(LONGEST_CHAIN)
-        .last()
-        .unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default()
 }
 
-/// A new file takes the old one's name, so that a crash leaves one or the other. Where no new file
-/// can stand in for the old one, that is written over. A read-only file is refused.
+/// Creates a file or replaces its contents. A read-only file is refused.
 pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = through_links(path);
+    let path = follow_symlinks(path);
     let metadata = match path.metadata() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            return rename_over(&path, temporary_beside(&path)?, bytes);
+            return write_and_rename(&path, create_temporary_beside(&path)?, bytes);
         }
         found => found?,
     };
     if !metadata.is_file() {
         return Err(io::Error::other("it is not an ordinary file"));
     }
-    // The administrator could write it all the same, but whoever protected it meant it.
+    // The system would let an administrator write a read-only file, so this is checked here.
     if metadata.permissions().readonly() {
         return Err(io::Error::other("it is read-only"));
     }
     let old = File::options().write(true).open(&path)?;
-    match stand_in(&path, &old, &metadata) {
+    match empty_replacement(&path, &old, &metadata) {
         Some(new) => {
             drop(old);
-            rename_over(&path, new, bytes)
+            write_and_rename(&path, new, bytes)
         }
-        None => write_over(old, bytes),
+        None => overwrite_in_place(old, bytes),
     }
 }
 
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+fn create_temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    // A new file gets the usual permissions. One that stands in is private until it has the old's.
+    // A new file gets the usual permissions. A replacement is private until it is given those of
+    // the old file.
     let create =
         |name: &Path| if path.exists() { create_private(name) } else { File::create_new(name) };
     tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)
@@ -59,13 +62,14 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     options.write(true).create_new(true).open(path)
 }
 
-/// An empty file that is like the old one in all but its name, if there can be one.
-fn stand_in(path: &Path, old: &File, metadata: &Metadata) -> Option<NamedTempFile> {
-    let new = temporary_beside(path).ok()?;
+/// An empty temporary file with the old file's owner, permissions and attributes. `None` if there
+/// can be none, or if renaming it would break a hard link.
+fn empty_replacement(path: &Path, old: &File, metadata: &Metadata) -> Option<NamedTempFile> {
+    let new = create_temporary_beside(path).ok()?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        // Its other names would keep the old contents.
+        // The file's other hard links would keep the old contents.
         if metadata.nlink() > 1 {
             return None;
         }
@@ -76,16 +80,16 @@ fn stand_in(path: &Path, old: &File, metadata: &Metadata) -> Option<NamedTempFil
     Some(new)
 }
 
-/// Extended attributes, which hold such things as access lists.
+/// Copies the extended attributes, which hold such things as access control lists.
 #[cfg(any(target_os = "linux", target_os = "macos"))]
 fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
     use rustix::fs::{XattrFlags, fgetxattr, flistxattr, fsetxattr};
-    const LONGEST: usize = 1 << 16;
-    let mut names = vec![0; LONGEST];
-    let mut value = vec![0; LONGEST];
-    // Some file systems have none.
-    let listed = flistxattr(old, &mut names[..]).unwrap_or(0);
-    for name in names[..listed].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+    const BUFFER_BYTES: usize = 1 << 16;
+    let mut names = vec![0; BUFFER_BYTES];
+    let mut value = vec![0; BUFFER_BYTES];
+    // Some file systems do not support extended attributes.
+    let names_length = flistxattr(old, &mut names[..]).unwrap_or(0);
+    for name in names[..names_length].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
         let length = fgetxattr(old, name, &mut value[..])?;
         fsetxattr(new, name, &value[..length], XattrFlags::empty())?;
     }
@@ -97,7 +101,7 @@ fn copy_attributes(_old: &File, _new: &File) -> io::Result<()> {
     Ok(())
 }
 
-fn rename_over(path: &Path, mut new: NamedTempFile, bytes: &[u8]) -> io::Result<()> {
+fn write_and_rename(path: &Path, mut new: NamedTempFile, bytes: &[u8]) -> io::Result<()> {
     new.write_all(bytes)?;
     new.as_file().sync_all()?;
     new.persist(path)?;
@@ -105,12 +109,12 @@ fn rename_over(path: &Path, mut new: NamedTempFile, bytes: &[u8]) -> io::Result<
 }
 
 /// The part that makes the file longer is written first, so that a full disk spoils nothing.
-fn write_over(mut file: File, bytes: &[u8]) -> io::Result<()> {
+fn overwrite_in_place(mut file: File, bytes: &[u8]) -> io::Result<()> {
     let old_length = file.seek(SeekFrom::End(0))?;
-    let (start, growth) = bytes.split_at(bytes.len().min(old_length as usize));
-    file.write_all(growth).inspect_err(|_| _ = file.set_len(old_length))?;
+    let (head, tail) = bytes.split_at(bytes.len().min(old_length as usize));
+    file.write_all(tail).inspect_err(|_| _ = file.set_len(old_length))?;
     file.rewind()?;
-    file.write_all(start)?;
+    file.write_all(head)?;
     file.set_len(bytes.len() as u64)?;
     file.sync_all()
 }
@@ -122,7 +126,7 @@ mod tests {
 
     use super::*;
 
-    fn file_with(mode: u32) -> (PathBuf, tempfile::TempDir) {
+    fn file_with_mode(mode: u32) -> (PathBuf, tempfile::TempDir) {
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("a.b");
         std::fs::write(&path, "old").unwrap();
@@ -132,7 +136,7 @@ mod tests {
 
     #[test]
     fn hard_links_stay_one_file_whether_it_grows_or_shrinks() {
-        let (path, folder) = file_with(0o644);
+        let (path, folder) = file_with_mode(0o644);
         let link = folder.path().join("link");
         std::fs::hard_link(&path, &link).unwrap();
         for text in ["longer text", "+", ""] {
@@ -144,20 +148,21 @@ mod tests {
 
     #[test]
     fn the_owner_the_group_and_the_mode_stay() {
-        let (path, _folder) = file_with(0o660);
+        let (path, _folder) = file_with_mode(0o660);
         // Only the administrator can give a file away. Others test the mode and the rename.
         let _ = std::os::unix::fs::chown(&path, Some(1234), Some(5678));
-        let look =
-            || path.metadata().map(|data| ((data.uid(), data.gid(), data.mode()), data.ino()));
-        let (access, inode) = look().unwrap();
+        let access = |metadata: &Metadata| (metadata.uid(), metadata.gid(), metadata.mode());
+        let before = path.metadata().unwrap();
         replace(&path, b"new").unwrap();
-        assert_eq!((look().unwrap().0, read(&path).unwrap()), (access, b"new".to_vec()));
-        assert_ne!(look().unwrap().1, inode);
+        let after = path.metadata().unwrap();
+        assert_eq!(access(&after), access(&before));
+        assert_eq!(read(&path).unwrap(), b"new");
+        assert_ne!(after.ino(), before.ino(), "a new file should have been renamed over the old");
     }
 
     #[test]
     fn a_read_only_file_is_refused_even_through_a_link() {
-        let (path, folder) = file_with(0o444);
+        let (path, folder) = file_with_mode(0o444);
         let link = folder.path().join("link");
         std::os::unix::fs::symlink(&path, &link).unwrap();
         for name in [&path, &link] {

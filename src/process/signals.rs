@@ -1,11 +1,11 @@
-//! Looks at how signals are handled, and changes that for a while. No safe crate does either.
+//! Inspects how Unix signals are handled, and changes that temporarily. No safe crate does either.
 
 use std::mem::zeroed;
 use std::ptr::{null, null_mut};
 
 use libc::{SIG_DFL, SIG_IGN, c_int, sigaction, sighandler_t};
 
-fn action_of(signal: c_int) -> sigaction {
+fn current_action(signal: c_int) -> sigaction {
     // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
     unsafe {
         let mut action = zeroed();
@@ -14,22 +14,29 @@ fn action_of(signal: c_int) -> sigaction {
     }
 }
 
-/// Those that the parent has not asked to be ignored, as `nohup` and a shell's `&` do.
+/// Leaves out the signals that are being ignored. A parent process can ask for that, as `nohup`
+/// and a shell's `&` do.
 pub fn not_ignored(signals: &[c_int]) -> Vec<c_int> {
-    signals.iter().copied().filter(|&signal| action_of(signal).sa_sigaction != SIG_IGN).collect()
+    signals
+        .iter()
+        .copied()
+        .filter(|&signal| current_action(signal).sa_sigaction != SIG_IGN)
+        .collect()
 }
 
-/// Does some work while signals do what they would with no handler.
+/// Runs `work` with the default action for each signal, except any that is being ignored.
 pub fn with_defaults<T>(signals: &[c_int], work: impl FnOnce() -> T) -> T {
     with_handler(SIG_DFL, &not_ignored(signals), work)
 }
 
+/// Runs `work` with the signal ignored.
 pub fn ignoring<T>(signal: c_int, work: impl FnOnce() -> T) -> T {
     with_handler(SIG_IGN, &[signal], work)
 }
 
+/// Installs `handler` for the signals, runs `work`, and restores the old actions.
 fn with_handler<T>(handler: sighandler_t, signals: &[c_int], work: impl FnOnce() -> T) -> T {
-    let saved: Vec<_> = signals.iter().map(|&signal| (signal, action_of(signal))).collect();
+    let saved: Vec<_> = signals.iter().map(|&signal| (signal, current_action(signal))).collect();
     let install = |signal, action: sigaction| {
         // SAFETY: the action is the one that was installed, or that with SIG_DFL or SIG_IGN.
         unsafe { sigaction(signal, &action, null_mut()) };
@@ -39,6 +46,8 @@ fn with_handler<T>(handler: sighandler_t, signals: &[c_int], work: impl FnOnce()
         install(signal, action);
     }
     let result = work();
-    saved.into_iter().for_each(|(signal, action)| install(signal, action));
+    for (signal, action) in saved {
+        install(signal, action);
+    }
     result
 }

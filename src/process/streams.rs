@@ -1,13 +1,15 @@
-//! Standard streams that wait when they must, and take any bytes.
+//! Wrappers for standard input and output, which deal with non-blocking streams and with
+//! Windows consoles, and a way to reserve both streams for a protocol.
 
 use std::io::{self, Read, Write};
 
 use super::utf8::Utf8Stream;
 
-/// A stream that waits, even if another process has set it not to. The setting is shared with
-/// that process, so it is left alone.
+/// Makes reads and writes block, even if another process has put the stream in non-blocking mode.
+/// The mode is shared with that process, so this waits and retries, and does not change it.
 pub struct Blocking<T>(pub T);
 
+/// What a stream must become ready for.
 #[derive(Clone, Copy)]
 enum Readiness {
     ToRead,
@@ -20,13 +22,15 @@ use std::os::fd::AsFd as Stream;
 use std::os::windows::io::AsHandle as Stream;
 
 impl<T: Stream> Blocking<T> {
+    /// Repeats `attempt` until it does not fail with `WouldBlock`.
     fn retry<R>(
         &mut self,
         readiness: Readiness,
         mut attempt: impl FnMut(&mut T) -> io::Result<R>,
     ) -> io::Result<R> {
         loop {
-            match attempt(&mut self.0) {
+            let Self(stream) = self;
+            match attempt(stream) {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => self.wait(readiness),
                 result => return result,
             }
@@ -40,8 +44,9 @@ impl<T: Stream> Blocking<T> {
             Readiness::ToRead => PollFlags::IN,
             Readiness::ToWrite => PollFlags::OUT,
         };
-        // Whatever went wrong, the next attempt will tell.
-        let _ = poll(&mut [PollFd::new(&self.0, flags)], None);
+        let Self(stream) = self;
+        // An error can be ignored here, because the next attempt will report it.
+        let _ = poll(&mut [PollFd::new(stream, flags)], None);
     }
 
     #[cfg(windows)]
@@ -66,42 +71,43 @@ impl<T: Write + Stream> Write for Blocking<T> {
     }
 }
 
-pub type Duplex = (Box<dyn Read + Send>, Box<dyn Write>);
+pub type InputAndOutput = (Box<dyn Read + Send>, Box<dyn Write>);
 
-/// Takes standard input and output for a protocol. A file name such as /dev/stdout then leads to
-/// standard error, and /dev/stdin to nothing.
+/// Reserves standard input and output for a protocol, so that nothing else can disturb it. From
+/// then on, a file name such as `/dev/stdout` leads to standard error, and `/dev/stdin` is empty.
 #[cfg(unix)]
-pub fn claim_standard_streams() -> io::Result<Duplex> {
+pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
     use std::fs::File;
-    let own =
+    let duplicate =
         |stream: &dyn Stream| stream.as_fd().try_clone_to_owned().map(File::from).map(Blocking);
-    let input = own(&io::stdin())?;
-    let output = own(&io::stdout())?;
+    let input = duplicate(&io::stdin())?;
+    let output = duplicate(&io::stdout())?;
     rustix::stdio::dup2_stdin(File::open("/dev/null")?)?;
     rustix::stdio::dup2_stdout(io::stderr())?;
     Ok((Box::new(input), Box::new(output)))
 }
 
 #[cfg(windows)]
-pub fn claim_standard_streams() -> io::Result<Duplex> {
+pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
     Ok((Box::new(Blocking(io::stdin())), Box::new(Blocking(io::stdout()))))
 }
 
-/// For a Windows console, which refuses what is not UTF-8: such bytes become U+FFFD.
+/// A writer that replaces invalid UTF-8 with U+FFFD, because a Windows console refuses it.
 pub struct TextOnly<T: Write> {
     console: T,
-    text: Utf8Stream,
+    decoder: Utf8Stream,
 }
 
 impl<T: Write> TextOnly<T> {
     pub fn new(console: T) -> Self {
-        Self { console, text: Utf8Stream::default() }
+        Self { console, decoder: Utf8Stream::default() }
     }
 }
 
 impl<T: Write> Write for TextOnly<T> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.console.write_all(self.text.push(bytes).as_bytes()).map(|()| bytes.len())
+        self.console.write_all(self.decoder.push(bytes).as_bytes())?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -111,7 +117,8 @@ impl<T: Write> Write for TextOnly<T> {
 
 impl<T: Write> Drop for TextOnly<T> {
     fn drop(&mut self) {
-        let _ = self.console.write_all(self.text.finish().as_bytes()).and_then(|()| self.flush());
+        let _ =
+            self.console.write_all(self.decoder.finish().as_bytes()).and_then(|()| self.flush());
     }
 }
 
@@ -123,7 +130,9 @@ mod tests {
     fn a_console_gets_whole_characters_and_nothing_else() {
         let mut written = Vec::new();
         let mut console = TextOnly::new(&mut written);
-        b"a\xff\xc3\xa9\xf0\x9f".iter().for_each(|&byte| console.write_all(&[byte]).unwrap());
+        for &byte in b"a\xff\xc3\xa9\xf0\x9f" {
+            console.write_all(&[byte]).unwrap();
+        }
         drop(console);
         assert_eq!(String::from_utf8(written).unwrap(), "a\u{fffd}é\u{fffd}");
     }

@@ -1,20 +1,20 @@
-//! The host of a program that runs on an operating system.
+//! The [`Host`] that uses the operating system's files and threads.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::background::BackgroundReader;
 use super::recovery;
-use super::replace::{replace, through_links};
+use super::replace::{follow_symlinks, replace};
 use crate::host::{FileInfo, FileKind, Host, Inflow};
 
 pub struct System;
 
 impl Host for System {
-    fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        read_at_most(File::open(path)?, most)
+    fn read(&self, path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
+        read_at_most(File::open(path)?, max_bytes)
     }
 
     fn stream(&self, path: &Path) -> io::Result<Box<dyn Inflow>> {
@@ -26,25 +26,16 @@ impl Host for System {
     }
 
     fn look(&self, path: &Path) -> FileInfo {
-        let real_path = path.canonicalize().unwrap_or_else(|_| through_links(path));
+        let real_path = path.canonicalize().unwrap_or_else(|_| follow_symlinks(path));
         let Ok(metadata) = path.metadata().or_else(|_| real_path.symlink_metadata()) else {
             return FileInfo { real_path, ..FileInfo::default() };
         };
-        let kind = match metadata.is_file() {
-            true if metadata.permissions().readonly() => FileKind::ReadOnlyFile,
-            true => FileKind::File,
-            false if metadata.is_dir() => FileKind::Folder,
-            false => FileKind::Special,
-        };
-        let mut stamp = DefaultHasher::new();
-        metadata.modified().ok().hash(&mut stamp);
-        // A file can be replaced by a copy with the same time, but these then differ.
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::MetadataExt;
-            (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()).hash(&mut stamp);
+        FileInfo {
+            real_path,
+            kind: file_kind(&metadata),
+            length: metadata.len(),
+            change_stamp: change_stamp(&metadata),
         }
-        FileInfo { real_path, kind, length: metadata.len(), stamp: stamp.finish() }
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
@@ -60,7 +51,7 @@ impl Host for System {
     }
 
     fn copies(&self, file: &Path) -> Vec<PathBuf> {
-        recovery::copies(file)
+        recovery::find_copies(file)
     }
 
     fn remove_copy(&self, copy: &Path) {
@@ -76,10 +67,35 @@ impl Host for System {
     }
 }
 
-/// Safe on a device that never ends.
-pub fn read_at_most(reader: impl Read, most: usize) -> io::Result<Vec<u8>> {
+fn file_kind(metadata: &Metadata) -> FileKind {
+    if metadata.is_dir() {
+        FileKind::Folder
+    } else if !metadata.is_file() {
+        FileKind::Special
+    } else if metadata.permissions().readonly() {
+        FileKind::ReadOnlyFile
+    } else {
+        FileKind::File
+    }
+}
+
+/// A hash that changes whenever the file is saved.
+fn change_stamp(metadata: &Metadata) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    metadata.modified().ok().hash(&mut hasher);
+    // A file can be replaced by a copy with the same modification time, but these then differ.
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::MetadataExt;
+        (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
+/// Reads to the end or to `max_bytes`, so it is safe on an endless device such as `/dev/zero`.
+pub fn read_at_most(reader: impl Read, max_bytes: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader.take(most as u64).read_to_end(&mut bytes)?;
+    reader.take(max_bytes as u64).read_to_end(&mut bytes)?;
     bytes.shrink_to_fit();
     Ok(bytes)
 }
