@@ -1,17 +1,21 @@
-//! Gives each request to the part that answers it.
+//! Dispatches the editor's requests, and takes a session through launching, configuring and
+//! restarting.
+//!
+//! *Configuring* is the protocol's word for the time in which the editor sends its breakpoints. It
+//! begins with the `initialized` event, and ends with the `configurationDone` request. The program
+//! starts once it has been both launched and configured.
 
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::arguments::{self, Access, read};
-use super::breakpoints::{Breakpoints, Group, Target, Wish, locations};
-use super::client::{Client, NO_BODY, Response, THREAD};
-use super::columns::ColumnUnit;
-use super::documents::Base;
+use super::arguments::{self, Access, parse};
+use super::breakpoints::{BreakpointRequest, Breakpoints, Group, Target, locations};
+use super::client::{Client, NO_BODY, Response, THREAD_ID};
+use super::coordinates::{ColumnUnit, Coordinates};
 use super::paths::WorkingFolder;
-use super::run::Run;
-use super::session::{Describe, EditorSession, Phase};
+use super::run::ActiveRun;
+use super::session::{EditorSession, LaunchParser, Phase};
 use super::stack::stack_trace;
 use super::variables::Variables;
 use super::wire::{Request, RequestId};
@@ -21,43 +25,54 @@ use crate::host::clock::Instant;
 use crate::source::Diagnostic;
 
 /// The requests that set the program running.
-const MOVES: [&str; 6] = ["continue", "reverseContinue", "next", "stepBack", "stepIn", "stepOut"];
+const MOVE_REQUESTS: [&str; 6] =
+    ["continue", "reverseContinue", "next", "stepBack", "stepIn", "stepOut"];
 
-/// After a restart, a client that has not configured within this time is not going to.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// How long to wait, after a restart, for the editor to send its breakpoints again.
+const RECONFIGURATION_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// Requests wait for a launch's own commands only this long after those begin, as they may never end.
-const LONGEST_START: Duration = Duration::from_secs(2);
+/// How long a request may wait for a launch's startup commands, such as `--ex`, which may never
+/// end. It counts from when those commands began.
+const STARTUP_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Whether the editor has sent its breakpoints for this run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Configuration {
     Awaited,
-    /// After a restart. A client need not answer, so the run starts anyway at that time.
+    /// After a restart. The editor need not send them again, so the run starts anyway at this time.
     AwaitedUntil(Instant),
     Done,
 }
 
+/// All the state of a connection to an editor.
+///
+/// ```ignore
+/// let mut adapter = Adapter::new(Client::new(output), parse_launch);
+/// adapter.handle(request); // for each request that arrives
+/// adapter.work(); // after each request, and whenever `poll_timeout` has passed
+/// ```
 pub struct Adapter {
     client: Client,
-    describe: Describe,
+    parse_launch: LaunchParser,
     folder: WorkingFolder,
     breakpoints: Breakpoints,
+    /// `None` until a program has been launched.
     session: Option<EditorSession>,
     configuration: Configuration,
-    started: Instant,
+    /// When the launch's startup commands began to run.
+    startup_began: Instant,
 }
 
 impl Adapter {
-    pub fn new(client: Client, describe: Describe) -> Self {
+    pub fn new(client: Client, parse_launch: LaunchParser) -> Self {
         Self {
             client,
-            describe,
+            parse_launch,
             folder: WorkingFolder::at_start(),
             breakpoints: Breakpoints::default(),
             session: None,
             configuration: Configuration::Awaited,
-            started: Instant::now(),
+            startup_began: Instant::now(),
         }
     }
 
@@ -78,132 +93,150 @@ impl Adapter {
         }
     }
 
+    /// Does one slice of any work that is under way, and sends the events that come of it.
     pub fn work(&mut self) {
         if matches!(self.configuration, Configuration::AwaitedUntil(end) if end <= Instant::now()) {
             self.keep_old_configuration();
         }
-        if let Ok(mut run) = self.run() {
+        if let Ok(mut run) = self.active_run() {
             run.work();
         }
         self.client.send_events();
     }
 
+    /// Responds to a request. Only a command from the debug console may get its response later.
     pub fn handle(&mut self, Request { id, arguments }: Request) {
-        let answer = arguments.and_then(|arguments| match &*id.command {
-            "evaluate" => self.evaluate(&id, read(arguments)?),
-            command => self.answer(command, arguments).map(Some),
+        let response = arguments.and_then(|arguments| match &*id.command {
+            "evaluate" => self.evaluate(&id, parse(arguments)?),
+            command => self.dispatch(command, arguments).map(Some),
         });
-        if let Err(refusal) = &answer
-            && MOVES.contains(&&*id.command)
-            && let Ok(mut run) = self.run()
+        if let Err(refusal) = &response
+            && MOVE_REQUESTS.contains(&&*id.command)
+            && let Ok(mut run) = self.active_run()
         {
-            run.stay_stopped(refusal);
+            run.report_refused_move(refusal);
         }
-        if let Some(answer) = answer.transpose() {
-            self.client.respond(&id, answer);
+        if let Some(response) = response.transpose() {
+            self.client.respond(&id, response);
         }
         self.client.send_events();
     }
 
-    fn answer(&mut self, command: &str, arguments: Value) -> Response {
-        let base = self.client.base;
-        Ok(match command {
-            "initialize" => self.initialize(read(arguments)?)?,
+    fn dispatch(&mut self, command: &str, arguments: Value) -> Response {
+        let coordinates = self.client.coordinates;
+        let body = match command {
+            "initialize" => self.initialize(parse(arguments)?)?,
             "launch" if self.session.is_some() => {
                 return Err(
                     Diagnostic::new("a program has been launched already").help("use `restart`")
                 );
             }
-            "launch" => self.launch(read(arguments)?)?,
-            "restart" => self.restart(read(arguments)?)?,
+            "launch" => self.launch(parse(arguments)?)?,
+            "restart" => self.restart(parse(arguments)?)?,
             "configurationDone" => {
-                self.breakpoints.forget_those_set_aside();
+                self.breakpoints.discard_set_aside();
                 self.configuration = Configuration::Done;
                 self.start_if_ready();
                 NO_BODY
             }
-            "terminate" => self.run().map(|mut run| run.finish()).map(|()| NO_BODY)?,
+            "terminate" => {
+                self.active_run()?.finish();
+                NO_BODY
+            }
             "disconnect" => {
                 self.client.is_connected = false;
                 NO_BODY
             }
 
-            "setBreakpoints" => self.set_breakpoints(read(arguments)?),
-            "setDataBreakpoints" => self.set_data_breakpoints(read(arguments)?),
+            "setBreakpoints" => self.set_breakpoints(parse(arguments)?),
+            "setDataBreakpoints" => self.set_data_breakpoints(parse(arguments)?),
             "setExceptionBreakpoints" => {
-                let arguments::SetExceptionBreakpoints { filters } = read(arguments)?;
+                let arguments::SetExceptionBreakpoints { filters } = parse(arguments)?;
                 self.breakpoints.set_filters(filters, self.session.as_mut());
                 json!({})
             }
             "breakpointLocations" => match &self.session {
-                Some(session) => locations(&read(arguments)?, session, base),
+                Some(session) => locations(&parse(arguments)?, session, coordinates),
                 None => json!({ "breakpoints": [] }),
             },
-            "dataBreakpointInfo" => self.run()?.data_breakpoint_info(&read(arguments)?),
+            "dataBreakpointInfo" => self.active_run()?.data_breakpoint_info(&parse(arguments)?),
 
             "continue" => {
-                self.going()?.start_move(Move::Continue(Forwards))?;
+                self.started_run()?.start_move(Move::Continue(Forwards))?;
                 json!({ "allThreadsContinued": true })
             }
-            "reverseContinue" => self.going()?.start_move(Move::Continue(Backwards))?,
-            "stepIn" => self.going()?.start_move(Move::Steps(Forwards, 1))?,
-            "stepOut" => self.going()?.start_move(Move::Finish(Forwards, WhichLoop::Innermost))?,
-            "next" => self.going()?.step_over(&read(arguments)?, Forwards)?,
-            "stepBack" => self.going()?.step_over(&read(arguments)?, Backwards)?,
-            "pause" if self.run()?.session.phase == Phase::Starting => self.run()?.pause()?,
-            "pause" => self.going()?.pause()?,
-
-            "threads" => json!({ "threads": [{ "id": THREAD, "name": "program" }] }),
-            "stackTrace" => stack_trace(&read(arguments)?, self.run()?.session, base),
-            "scopes" => Variables::scopes(&self.run()?.session.console.debugger),
-            "variables" => {
-                let EditorSession { variables, console, .. } = self.run()?.session;
-                variables.list(&read(arguments)?, &console.debugger)?
+            "reverseContinue" => self.started_run()?.start_move(Move::Continue(Backwards))?,
+            "stepIn" => self.started_run()?.start_move(Move::Steps(Forwards, 1))?,
+            "stepOut" => {
+                self.started_run()?.start_move(Move::Finish(Forwards, WhichLoop::Innermost))?
             }
-            "setVariable" => self.going()?.set_variable(&read(arguments)?)?,
-            "completions" => self.run()?.completions(&read(arguments)?),
+            "next" => self.started_run()?.step_over(&parse(arguments)?, Forwards)?,
+            "stepBack" => self.started_run()?.step_over(&parse(arguments)?, Backwards)?,
+            "pause" if self.active_run()?.session.phase == Phase::Starting => {
+                self.active_run()?.pause()?
+            }
+            "pause" => self.started_run()?.pause()?,
+
+            "threads" => json!({ "threads": [{ "id": THREAD_ID, "name": "program" }] }),
+            "stackTrace" => {
+                stack_trace(&parse(arguments)?, self.active_run()?.session, coordinates)
+            }
+            "scopes" => Variables::scopes(&self.active_run()?.session.console.debugger),
+            "variables" => {
+                let EditorSession { variables, console, .. } = self.active_run()?.session;
+                variables.list(&parse(arguments)?, &console.debugger)?
+            }
+            "setVariable" => self.started_run()?.set_variable(&parse(arguments)?)?,
+            "completions" => self.active_run()?.completions(&parse(arguments)?),
             "source" => {
-                json!({ "content": self.run()?.session.console.debugger.program().source().text() })
+                json!({ "content": self.active_run()?.session.console.debugger.program().source().text() })
             }
             "exceptionInfo" => {
-                let stop = self.run()?.session.stop.as_ref();
-                stop.ok_or_else(|| Diagnostic::new("the program has not stopped"))?.exception()
+                let stop = self.active_run()?.session.stop.as_ref();
+                stop.ok_or_else(|| Diagnostic::new("the program has not stopped"))?.exception_info()
             }
             _ => {
                 return Err(Diagnostic::new(format!(
                     "bfdbg does not know the request `{command}`"
                 )));
             }
-        })
+        };
+        Ok(body)
     }
 
-    /// `None` if the answer is sent when it is ready.
+    /// Runs a line from the debug console, or evaluates an expression for a watch or a hover.
+    /// `None` means that [`ActiveRun::run_command`] sends the response, when it is ready.
     fn evaluate(
         &mut self,
         id: &RequestId,
-        wanted: arguments::Evaluate,
+        request: arguments::Evaluate,
     ) -> Result<Option<Value>, Diagnostic> {
-        match wanted.context.as_deref() {
-            None | Some("repl") => self.going()?.command(id, &wanted.expression).map(|()| None),
-            Some(_) => self.run()?.evaluate(&wanted.expression).map(Some),
+        match request.context.as_deref() {
+            None | Some("repl") => {
+                self.started_run()?.run_command(id, &request.expression).map(|()| None)
+            }
+            Some(_) => self.active_run()?.evaluate(&request.expression).map(Some),
         }
     }
 
-    fn run(&mut self) -> Result<Run<'_>, Diagnostic> {
+    /// The launched program, in any phase.
+    fn active_run(&mut self) -> Result<ActiveRun<'_>, Diagnostic> {
         let session =
             self.session.as_mut().ok_or_else(|| Diagnostic::new("no program has been launched"))?;
-        Ok(Run { session, breakpoints: &mut self.breakpoints, client: &mut self.client })
+        Ok(ActiveRun { session, breakpoints: &mut self.breakpoints, client: &mut self.client })
     }
 
-    /// A run that can be moved or changed, once the launch's own commands have had their turn.
-    fn going(&mut self) -> Result<Run<'_>, Diagnostic> {
+    /// The launched program, if it can be moved or changed. This first lets its startup commands
+    /// finish, for up to [`STARTUP_TIMEOUT`].
+    fn started_run(&mut self) -> Result<ActiveRun<'_>, Diagnostic> {
         self.keep_old_configuration();
-        let end = self.started + LONGEST_START;
-        let mut run = self.run()?;
-        while run.session.phase == Phase::Starting && Instant::now() < end {
+        let deadline = self.startup_began + STARTUP_TIMEOUT;
+        let mut run = self.active_run()?;
+        while run.session.phase == Phase::Starting && Instant::now() < deadline {
             run.work();
         }
-        // A stop at entry that came after a move's response would pass for the move's end.
+        // If the stop at entry were sent after a move's response, the editor would take it for the
+        // end of that move.
         run.client.send_events();
         match run.session.phase {
             Phase::Configuring => Err(Diagnostic::new("the program waits for `configurationDone`")),
@@ -216,101 +249,113 @@ impl Adapter {
         if editor.path_format.is_some_and(|format| format != "path") {
             return Err(Diagnostic::new("bfdbg takes paths, not URIs"));
         }
-        let first = |starts_at_one: Option<bool>| u32::from(starts_at_one != Some(false));
-        self.client.base = Base {
-            line: first(editor.lines_start_at1),
-            column: first(editor.columns_start_at1),
-            unit: ColumnUnit::of_client(editor.client_id.as_deref()),
+        let first_number = |starts_at_one: Option<bool>| u32::from(starts_at_one != Some(false));
+        self.client.coordinates = Coordinates {
+            first_line: first_number(editor.lines_start_at1),
+            first_column: first_number(editor.columns_start_at1),
+            column_unit: ColumnUnit::for_client(editor.client_id.as_deref()),
         };
-        self.client.takes_invalidations = editor.supports_invalidated_event == Some(true);
-        self.client.event("initialized", json!({}));
+        self.client.supports_invalidated_event = editor.supports_invalidated_event == Some(true);
+        self.client.queue_event("initialized", json!({}));
         Ok(capabilities())
     }
 
     fn launch(&mut self, launch: arguments::Launch) -> Response {
         let session = self.load(launch)?;
-        self.adopt(session);
+        self.install_session(session);
         Ok(NO_BODY)
     }
 
     /// A restart that fails leaves the old run as it was.
-    fn restart(&mut self, wanted: arguments::Restart) -> Response {
-        let again = self.run()?.session.launch.clone();
-        let mut session = self.load(wanted.arguments.unwrap_or(again))?;
-        let mut old = self.run()?;
-        old.answer_question(Some("that was abandoned for a restart"));
+    fn restart(&mut self, request: arguments::Restart) -> Response {
+        let previous_launch = self.active_run()?.session.launch.clone();
+        let mut session = self.load(request.arguments.unwrap_or(previous_launch))?;
+        let mut old = self.active_run()?;
+        old.finish_pending_command(Some("that was abandoned for a restart"));
         for (cell, label) in old.session.console.debugger.labels().own_only().iter() {
             session.console.debugger.labels_mut().set(cell, Some(label.to_owned()));
         }
         self.client.announce_running();
         // Edits may have moved the breakpoints. `initialized` has the editor send them again.
-        self.breakpoints.set_aside_those_in_sources();
-        self.configuration = Configuration::AwaitedUntil(Instant::now() + PATIENCE);
-        self.client.event("initialized", json!({}));
-        self.adopt(session);
+        self.breakpoints.set_aside_source_breakpoints();
+        self.configuration = Configuration::AwaitedUntil(Instant::now() + RECONFIGURATION_TIMEOUT);
+        self.client.queue_event("initialized", json!({}));
+        self.install_session(session);
         Ok(NO_BODY)
     }
 
     fn load(&mut self, launch: arguments::Launch) -> Result<EditorSession, Diagnostic> {
-        self.folder.enter_for(launch.cwd.clone().as_deref(), |folder| {
-            EditorSession::launch(launch, folder, self.describe, &mut self.client)
+        self.folder.load_in(launch.cwd.clone().as_deref(), |folder| {
+            EditorSession::launch(launch, folder, self.parse_launch, &mut self.client)
         })
     }
 
-    fn adopt(&mut self, mut session: EditorSession) {
-        self.breakpoints.move_to(&mut session, &mut self.client);
+    fn install_session(&mut self, mut session: EditorSession) {
+        self.breakpoints.install_in(&mut session, &mut self.client);
         self.session = Some(session);
         self.start_if_ready();
     }
 
-    /// Stops waiting for the editor after a restart.
+    /// After a restart, stops waiting for the editor's breakpoints, and uses the old ones.
     fn keep_old_configuration(&mut self) {
         if let (Configuration::AwaitedUntil(_), Some(session)) =
             (self.configuration, &mut self.session)
             && session.phase == Phase::Configuring
         {
-            self.breakpoints.take_back_those_set_aside(session, &mut self.client);
+            self.breakpoints.restore_set_aside(session, &mut self.client);
             self.configuration = Configuration::Done;
             self.start_if_ready();
         }
     }
 
+    /// Starts the program if it has been both launched and configured.
     fn start_if_ready(&mut self) {
         if let Some(session) = &mut self.session
             && session.phase == Phase::Configuring
             && self.configuration == Configuration::Done
         {
             session.phase = Phase::Starting;
-            self.started = Instant::now();
+            self.startup_began = Instant::now();
         }
     }
 
-    fn set_breakpoints(&mut self, wanted: arguments::SetBreakpoints) -> Value {
-        let wish = |arguments::SourceBreakpoint { line, column, terms }| Wish {
-            target: Target::Command { line, column },
-            terms,
-        };
-        let wishes = wanted.breakpoints.into_iter().flatten().map(wish).collect();
-        let is_edited = wanted.source_modified == Some(true);
+    fn set_breakpoints(&mut self, request: arguments::SetBreakpoints) -> Value {
+        let mut breakpoints = Vec::new();
+        for arguments::SourceBreakpoint { line, column, options } in
+            request.breakpoints.unwrap_or_default()
+        {
+            breakpoints
+                .push(BreakpointRequest { target: Target::Command { line, column }, options });
+        }
+        let is_in_edited_text = request.source_modified == Some(true);
         self.breakpoints.set(
-            Group::Source(wanted.source),
-            wishes,
-            is_edited,
+            Group::Source(request.source),
+            breakpoints,
+            is_in_edited_text,
             self.session.as_mut(),
-            self.client.base,
+            self.client.coordinates,
         )
     }
 
-    fn set_data_breakpoints(&mut self, wanted: arguments::SetDataBreakpoints) -> Value {
-        let wish = |arguments::DataBreakpoint { data_id, access_type, terms }| Wish {
-            target: Target::Cell { index: data_id, access: access_type.unwrap_or(Access::Write) },
-            terms,
-        };
-        let wishes = wanted.breakpoints.into_iter().map(wish).collect();
-        self.breakpoints.set(Group::Cells, wishes, false, self.session.as_mut(), self.client.base)
+    fn set_data_breakpoints(&mut self, request: arguments::SetDataBreakpoints) -> Value {
+        let mut breakpoints = Vec::new();
+        for arguments::DataBreakpoint { data_id, access_type, options } in request.breakpoints {
+            let access = access_type.unwrap_or(Access::Write);
+            let target = Target::Cell { index: data_id, access };
+            breakpoints.push(BreakpointRequest { target, options });
+        }
+        let is_in_edited_text = false;
+        self.breakpoints.set(
+            Group::Cells,
+            breakpoints,
+            is_in_edited_text,
+            self.session.as_mut(),
+            self.client.coordinates,
+        )
     }
 }
 
+/// The response to `initialize`: which optional parts of the protocol bfdbg has.
 fn capabilities() -> Value {
     json!({
         "supportsConfigurationDoneRequest": true,

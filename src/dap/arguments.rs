@@ -1,4 +1,6 @@
-//! What requests carry, as far as bfdbg has a use for it.
+//! The arguments of the editor's requests, as far as bfdbg uses them.
+//!
+//! Most types are named after their request, and their fields have the protocol's names.
 
 use std::path::PathBuf;
 
@@ -9,7 +11,8 @@ use serde_json::{Value, json};
 use crate::debugger::{Debugger, Direction, Move};
 use crate::source::Diagnostic;
 
-pub fn read<T: DeserializeOwned>(arguments: Value) -> Result<T, Diagnostic> {
+/// Parses a request's arguments. A request with none counts as having an empty object.
+pub fn parse<T: DeserializeOwned>(arguments: Value) -> Result<T, Diagnostic> {
     let arguments = if arguments.is_null() { json!({}) } else { arguments };
     serde_json::from_value(arguments)
         .map_err(|error| Diagnostic::new(format!("wrong arguments: {error}")))
@@ -42,8 +45,8 @@ pub struct Launch {
 }
 
 impl Launch {
-    /// The same, as options of the command line.
-    pub fn options(&self) -> impl Iterator<Item = String> {
+    /// The input, the expected output and `args`, as command-line options.
+    pub fn command_line_options(&self) -> impl Iterator<Item = String> {
         let named = [
             ("input", &self.input),
             ("input-file", &self.input_file),
@@ -62,6 +65,7 @@ pub struct Restart {
     pub arguments: Option<Launch>,
 }
 
+/// A text in the editor: a file by its path, or a text that is in no file by a number from bfdbg.
 #[derive(Clone, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Source {
@@ -82,13 +86,13 @@ pub struct SourceBreakpoint {
     pub line: u32,
     pub column: Option<u32>,
     #[serde(flatten)]
-    pub terms: Terms,
+    pub options: BreakpointOptions,
 }
 
-/// When a breakpoint counts, and what it does then.
+/// When a breakpoint counts as hit, and whether it then logs a message instead of stopping.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Terms {
+pub struct BreakpointOptions {
     pub condition: Option<String>,
     pub hit_condition: Option<String>,
     pub log_message: Option<String>,
@@ -99,13 +103,14 @@ pub struct SetDataBreakpoints {
     pub breakpoints: Vec<DataBreakpoint>,
 }
 
+/// A watch on a cell. Its `data_id` is the cell's index.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct DataBreakpoint {
     pub data_id: String,
     pub access_type: Option<Access>,
     #[serde(flatten)]
-    pub terms: Terms,
+    pub options: BreakpointOptions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -121,6 +126,7 @@ pub struct SetExceptionBreakpoints {
     pub filters: Vec<Filter>,
 }
 
+/// A kind of event to stop at, which the editor offers as an exception breakpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Filter {
@@ -140,15 +146,16 @@ pub struct BreakpointLocations {
     pub end_column: Option<u32>,
 }
 
+/// The arguments of `next` (Step Over) and `stepBack`.
 #[derive(Deserialize)]
 pub struct Step {
     granularity: Option<String>,
 }
 
 impl Step {
-    /// Step Over or Step Back. Some editors always ask for lines, and a line with none beyond it
-    /// may be the whole program, so that one is crossed in smaller moves.
-    pub fn towards(&self, direction: Direction, debugger: &Debugger) -> Move {
+    /// The move to make. Some editors always ask for steps by lines, and the last line in the
+    /// direction of travel may be the whole program, so that line is crossed in smaller moves.
+    pub fn to_move(&self, direction: Direction, debugger: &Debugger) -> Move {
         match self.granularity.as_deref() {
             Some("instruction") => Move::Steps(direction, 1),
             Some("line") if debugger.has_line_beyond(direction) => Move::Line(direction),
@@ -180,7 +187,8 @@ pub enum VariableKind {
     Named,
 }
 
-/// Without a reference, the name is an expression.
+/// A row in the list that `variables_reference` stands for. With no reference, `name` is an
+/// expression.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Variable {

@@ -1,53 +1,22 @@
-//! The texts that the editor shows, and places in them as the editor counts.
+//! The texts that the editor shows: the program's file and, under `--as`, its translation.
+//!
+//! The protocol calls such a text a *source*. It names one by its path or, if it is in no file, by
+//! a number called a *source reference*.
 
-use std::ops::Range;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
 use super::arguments;
-use super::columns::ColumnUnit;
 use super::paths::is_same_file;
 use crate::debugger::Debugger;
 use crate::lang::{Pc, Program};
-use crate::source::{Offset, Source};
+use crate::source::Offset;
 
-/// How the editor asks for the text of a translation.
+/// The source reference of the translation.
 const TRANSLATION_REFERENCE: u64 = 1;
 
-/// The numbers of the first line and the first column, and what columns count.
-#[derive(Clone, Copy)]
-pub struct Base {
-    pub line: u32,
-    pub column: u32,
-    pub unit: ColumnUnit,
-}
-
-impl Default for Base {
-    fn default() -> Self {
-        Self { line: 1, column: 1, unit: ColumnUnit::Utf16 }
-    }
-}
-
-impl Base {
-    /// The character that a column falls in, or the end of a shorter line.
-    pub fn offset(self, source: &Source, line: u32, column: Option<u32>) -> Offset {
-        let line = source.line(line.saturating_sub(self.line).saturating_add(1));
-        let units = column.map_or(0, |column| column.saturating_sub(self.column));
-        Offset::new(line.start.index() + self.unit.prefix(source.slice(line), units).len())
-    }
-
-    /// The four fields that frames, breakpoints and their locations have in common.
-    pub fn span(self, source: &Source, span: Range<Offset>) -> Value {
-        let [(line, column), (end_line, end_column)] = [span.start, span.end].map(|offset| {
-            let line = source.position(offset).line;
-            let units = self.unit.count(source.slice(source.line(line).start..offset));
-            (line - 1 + self.line, units as u32 + self.column)
-        });
-        json!({ "line": line, "column": column, "endLine": end_line, "endColumn": end_column })
-    }
-}
-
+/// A text that the editor can show and put breakpoints in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Document {
     File,
@@ -56,12 +25,17 @@ pub enum Document {
 }
 
 impl Document {
-    /// The one that the run is in.
+    /// The document whose commands are being run.
     pub fn running(debugger: &Debugger) -> Self {
         if debugger.original().is_some() { Self::Translation } else { Self::File }
     }
 
-    pub fn named(source: &arguments::Source, file: &Path, debugger: &Debugger) -> Option<Self> {
+    /// The document that the editor means by `source`. `None` if it is some other file.
+    pub fn from_source(
+        source: &arguments::Source,
+        file: &Path,
+        debugger: &Debugger,
+    ) -> Option<Self> {
         match (source.source_reference, &source.path) {
             (Some(TRANSLATION_REFERENCE), _) => Some(Self::running(debugger)),
             (_, Some(path)) if is_same_file(path, file) => Some(Self::File),
@@ -76,7 +50,8 @@ impl Document {
         }
     }
 
-    /// The command of the run that starts one of the document's.
+    /// Maps a command of this document to the running program. Under `--as`, a command of the
+    /// file maps to the first command of its translation.
     pub fn command_in_run(self, pc: Pc, debugger: &Debugger) -> Pc {
         match debugger.original() {
             Some(original) if self == Self::File => original.translation.expansion_start(pc),
@@ -84,6 +59,7 @@ impl Document {
         }
     }
 
+    /// The document as a source, in the protocol's form.
     pub fn describe(self, file: &Path, debugger: &Debugger) -> Value {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
         match self {
@@ -96,14 +72,18 @@ impl Document {
     }
 }
 
-/// Whether two of the editor's names are for one text.
-pub fn is_same_source(one: &arguments::Source, other: &arguments::Source) -> bool {
-    // A reference wins over a path, but 0 stands for none.
-    let references = [one, other].map(|source| source.source_reference.unwrap_or(0));
-    match (references, &one.path, &other.path) {
-        ([0, 0], Some(one), Some(other)) => is_same_file(one, other),
-        ([one, other], ..) => one == other,
+/// Whether two sources are the same text.
+pub fn is_same_source(first: &arguments::Source, second: &arguments::Source) -> bool {
+    // A reference counts for more than a path, but a reference of 0 stands for none.
+    let first_reference = first.source_reference.unwrap_or(0);
+    let second_reference = second.source_reference.unwrap_or(0);
+    if first_reference == 0
+        && second_reference == 0
+        && let (Some(first_path), Some(second_path)) = (&first.path, &second.path)
+    {
+        return is_same_file(first_path, second_path);
     }
+    first_reference == second_reference
 }
 
 /// The command that an offset is in, or else the next one.
@@ -113,7 +93,7 @@ pub fn command_at(program: &Program, offset: Offset) -> Pc {
 }
 
 /// The fields of two JSON objects together.
-pub fn merged(mut first: Value, second: Value) -> Value {
+pub fn merge_objects(mut first: Value, second: Value) -> Value {
     if let (Value::Object(fields), Value::Object(more)) = (&mut first, second) {
         fields.extend(more);
     }

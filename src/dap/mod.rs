@@ -1,10 +1,31 @@
-//! `bfdbg dap`: the Debug Adapter Protocol on standard input and output, for editors.
+//! `bfdbg dap`: lets an editor drive the debugger, over the [Debug Adapter Protocol] (DAP).
+//!
+//! The editor is the *client*, and bfdbg is the *adapter*. They exchange JSON messages on standard
+//! input and output. The client sends *requests*, and each gets one *response*. The adapter also
+//! sends *events* unasked. A *move* is a request that sets the program running, forwards or
+//! backwards: its response comes at once, and a `stopped` event follows when it ends. A short
+//! session goes like this:
+//!
+//! | The editor sends | bfdbg responds, and then |
+//! |---|---|
+//! | `initialize` | sends `initialized`, which asks for the breakpoints |
+//! | `launch` | holds the loaded program at its start |
+//! | `setBreakpoints` | |
+//! | `configurationDone` | runs the program, and sends `stopped` at a breakpoint |
+//! | `stackTrace`, `scopes`, `variables` | |
+//! | `stepBack` | moves back, and sends `stopped` |
+//! | `disconnect` | exits |
+//!
+//! Start at `adapter.rs`, which dispatches the requests, and then `run.rs`, which runs the program
+//! between them.
+//!
+//! [Debug Adapter Protocol]: https://microsoft.github.io/debug-adapter-protocol/
 
 mod adapter;
 mod arguments;
 mod breakpoints;
 mod client;
-mod columns;
+mod coordinates;
 mod documents;
 mod output;
 mod paths;
@@ -22,22 +43,26 @@ use std::time::Duration;
 
 use adapter::Adapter;
 use client::Client;
-pub use session::Describe;
 #[cfg(any(test, fuzzing))]
 pub use wire::read as read_request;
+pub use session::LaunchParser;
 
 use crate::process;
 
 /// Answers requests until the editor disconnects or goes away.
-pub fn serve(describe: Describe) -> io::Result<()> {
+pub fn serve(parse_launch: LaunchParser) -> io::Result<()> {
     let (input, output) = process::claim_standard_streams()?;
     let (sender, requests) = mpsc::sync_channel(1);
-    // Reading waits on a thread of its own, so that a pause is heard during a run.
+    // Requests are read on a thread of their own, so that `pause` can arrive during a run.
     std::thread::spawn(move || {
         let mut input = BufReader::new(input);
-        std::iter::from_fn(|| wire::read(&mut input)).try_for_each(|request| sender.send(request))
+        while let Some(request) = wire::read(&mut input) {
+            if sender.send(request).is_err() {
+                break;
+            }
+        }
     });
-    let mut adapter = Adapter::new(Client::new(output), describe);
+    let mut adapter = Adapter::new(Client::new(output), parse_launch);
     while adapter.is_connected() {
         match requests.recv_timeout(adapter.poll_timeout().unwrap_or(Duration::MAX)) {
             Ok(request) => adapter.handle(request),

@@ -1,4 +1,8 @@
-//! Passes on the program's output and dumps once, however often the run goes over them.
+//! Sends the program's output and dumps to the editor's debug console.
+//!
+//! The console cannot take text back, but the debugger can go back and write the same output again.
+//! So each byte is sent only the first time. If the output then turns out differently, because the
+//! user has changed a cell or the input, a line says from which byte, and the new output follows.
 
 use serde_json::json;
 
@@ -8,24 +12,26 @@ use crate::debugger::{Debugger, Status};
 use crate::process::Utf8Stream;
 use crate::source::visible_char;
 
+/// Remembers what the editor has been sent, so as to send only what is new.
 #[derive(Default)]
-pub struct Feed {
-    /// All the bytes that the editor has had.
+pub struct OutputForwarder {
+    /// All the bytes that the editor has been sent.
     sent: Vec<u8>,
-    /// So many of those are known to be this run's too. An edit can change the later ones.
+    /// How many of those bytes are known to match the current run's output.
     confirmed: usize,
     dumps: NewDumps,
+    /// Holds back the bytes of a character until it is complete.
     text: Utf8Stream,
 }
 
-impl Feed {
-    /// Sends what is new up to the present.
+impl OutputForwarder {
+    /// Sends what is new, up to the current step.
     pub fn catch_up(&mut self, debugger: &Debugger, client: &mut Client) {
         let now = &debugger.machine().now;
         self.confirmed = self.confirmed.min(debugger.streams().output.len() / 8);
         for dump in self.dumps.take(debugger) {
             self.send_until(dump.output_bits / 8, debugger, client);
-            client.say(&dump.line(debugger.program()));
+            client.print_to_console(&dump.line(debugger.program()));
         }
         if debugger.status() == Status::Halted {
             // The last byte may be short, and so may the last character.
@@ -36,36 +42,40 @@ impl Feed {
         }
     }
 
+    /// Sends what is new in the first `end` bytes of the output.
     fn send_until(&mut self, end: usize, debugger: &Debugger, client: &mut Client) {
-        let log = debugger.streams().output.padded();
+        let output_bytes = debugger.streams().output.padded();
         let order = debugger.bit_order();
-        let fresh: Vec<u8> =
-            log[self.confirmed.min(end)..end].iter().map(|&byte| order.arrange(byte)).collect();
-        let same = fresh
+        let unconfirmed: Vec<u8> = output_bytes[self.confirmed.min(end)..end]
+            .iter()
+            .map(|&byte| order.arrange(byte))
+            .collect();
+        let matching = unconfirmed
             .iter()
             .zip(&self.sent[self.confirmed..])
             .take_while(|(new, old)| new == old)
             .count();
-        self.confirmed += same;
-        if same == fresh.len() {
+        self.confirmed += matching;
+        if matching == unconfirmed.len() {
             return;
         }
         if self.confirmed < self.sent.len() {
-            client.say(&format!("from byte {}, the output is now:", self.confirmed));
+            client.print_to_console(&format!("from byte {}, the output is now:", self.confirmed));
             self.sent.truncate(self.confirmed);
             self.text = Utf8Stream::default();
         }
-        self.sent.extend(&fresh[same..]);
+        self.sent.extend(&unconfirmed[matching..]);
         self.confirmed = self.sent.len();
-        send_text(self.text.push(&fresh[same..]), client);
+        send_text(self.text.push(&unconfirmed[matching..]), client);
     }
 }
 
-/// Debug consoles obey escape sequences, so only the controls that lay out text get through.
+/// Sends text as the program's output. Debug consoles obey escape sequences, so control characters
+/// are made visible, except for line ends and tabs.
 pub fn send_text(text: String, client: &mut Client) {
     let shown = |symbol| if "\n\r\t".contains(symbol) { symbol } else { visible_char(symbol) };
     if !text.is_empty() {
-        client.event(
+        client.queue_event(
             "output",
             json!({ "category": "stdout", "output": text.chars().map(shown).collect::<String>() }),
         );

@@ -1,31 +1,32 @@
-//! Where the editor's paths start from, and which of them are one file.
+//! Resolves the editor's paths: which folder they are relative to, and whether two name one file.
 
 use std::env;
 use std::path::{Component, Path, PathBuf};
 
 use crate::source::Diagnostic;
 
-/// The folder of the whole process, so that it holds for options, scripts and commands alike.
+/// The working directory of the process. A launch's `cwd` really changes it, so that it applies to
+/// options, scripts and commands alike.
 pub struct WorkingFolder {
-    /// The one in which the editor started bfdbg.
-    first: PathBuf,
+    /// The folder in which the editor started bfdbg.
+    initial: PathBuf,
     current: PathBuf,
 }
 
 impl WorkingFolder {
     pub fn at_start() -> Self {
-        let first = env::current_dir().unwrap_or_default();
-        Self { current: first.clone(), first }
+        let initial = env::current_dir().unwrap_or_default();
+        Self { current: initial.clone(), initial }
     }
 
-    /// Does `load` in a launch's folder, and stays there unless it fails.
-    pub fn enter_for<T>(
+    /// Changes to a launch's `cwd`, and calls `load` there. If that fails, it changes back.
+    pub fn load_in<T>(
         &mut self,
         cwd: Option<&Path>,
         load: impl FnOnce(&Path) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         let before = self.current.clone();
-        self.enter(cwd.map_or(self.first.clone(), |cwd| self.first.join(cwd)))?;
+        self.enter(cwd.map_or(self.initial.clone(), |cwd| self.initial.join(cwd)))?;
         load(&self.current).inspect_err(|_| _ = self.enter(before))
     }
 
@@ -41,7 +42,8 @@ impl WorkingFolder {
     }
 }
 
-/// The program's path as an editor would spell it: absolute, with its links but with no `..`.
+/// The program's path as an editor would spell it: absolute, and with no `..`. Symbolic links are
+/// resolved only if there is a `..` to remove.
 pub fn program_file(folder: &Path, program: &Path) -> Result<PathBuf, Diagnostic> {
     if program.as_os_str().is_empty() {
         return Err(
@@ -51,16 +53,17 @@ pub fn program_file(folder: &Path, program: &Path) -> Result<PathBuf, Diagnostic
     let file = folder.join(program);
     let file = std::path::absolute(&file).unwrap_or(file);
     let goes_up = file.components().any(|part| part == Component::ParentDir);
-    Ok(if goes_up { in_real_folder(&file) } else { file })
+    Ok(if goes_up { with_canonical_folder(&file) } else { file })
 }
 
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| in_real_folder(path));
-    real(one) == real(other)
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    let canonical =
+        |path: &Path| path.canonicalize().unwrap_or_else(|_| with_canonical_folder(path));
+    canonical(first) == canonical(second)
 }
 
-/// The file itself need not exist.
-fn in_real_folder(file: &Path) -> PathBuf {
-    let real = || Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?));
-    real().unwrap_or(file.to_owned())
+/// The path with its folder made canonical. The file itself need not exist.
+fn with_canonical_folder(file: &Path) -> PathBuf {
+    let canonical = || Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?));
+    canonical().unwrap_or(file.to_owned())
 }

@@ -1,26 +1,28 @@
-//! What is typed: commands in the debug console, expressions to watch, and new values.
+//! Handles what the user types in the editor: commands in the debug console (the protocol's
+//! *REPL*), expressions to watch, and new values for variables.
 
 use serde_json::{Value, json};
 
 use super::arguments::{Completions, SetVariable, Variable};
 use super::client::Response;
-use super::run::Run;
+use super::run::ActiveRun;
 use super::session::PendingCommand;
 use super::variables::{Settable, cell_value};
 use super::wire::RequestId;
 use crate::console::{self, Reply, Sequel, wording};
 use crate::source::Diagnostic;
 
-impl Run<'_> {
+impl ActiveRun<'_> {
+    /// Evaluates an expression, for a watch or a hover.
     pub fn evaluate(&self, text: &str) -> Response {
         let value = console::evaluate(text, &self.session.console.debugger)
             .map_err(|error| error.diagnostic)?;
         Ok(json!({ "result": value.to_string(), "variablesReference": 0 }))
     }
 
-    /// Does a command, or else evaluates the line as an expression. Unless it fails at once, the
-    /// request is answered when the command has all that it has to say.
-    pub fn command(&mut self, request: &RequestId, line: &str) -> Result<(), Diagnostic> {
+    /// Runs a line as a command, or else evaluates it as an expression. Unless it fails at once,
+    /// the response is sent when the command's reply is complete, which may be later.
+    pub fn run_command(&mut self, request: &RequestId, line: &str) -> Result<(), Diagnostic> {
         let line = line.trim();
         if line.contains('\n') {
             return Err(Diagnostic::new("that is several lines")
@@ -30,32 +32,35 @@ impl Run<'_> {
             let value = console::evaluate(line, &self.session.console.debugger);
             value.map(|value| Reply::Text(value.to_string())).map_err(|_| error)
         })?;
-        // Other work is abandoned only for a command that has work of its own.
-        let waiting =
-            self.session.question.take_if(|_| matches!(reply, Reply::Text(_) | Reply::Help(_)));
-        self.answer_question(Some("that was abandoned for another command"));
-        self.session.question =
+        // A command that only prints something leaves an earlier one that is still at work alone.
+        // Any other command abandons it.
+        let only_prints = matches!(reply, Reply::Text(_) | Reply::Help(_));
+        let earlier_command = if only_prints { self.session.pending_command.take() } else { None };
+        self.finish_pending_command(Some("that was abandoned for another command"));
+        self.session.pending_command =
             Some(PendingCommand { request: request.clone(), lines: Vec::new() });
-        let is_question = matches!(reply, Reply::Asked | Reply::Profile);
-        if let Err(error) = self.take_reply(reply) {
-            self.session.question = None;
+        let is_answered_later = matches!(reply, Reply::Asked | Reply::Profile);
+        if let Err(error) = self.handle_reply(reply) {
+            self.session.pending_command = None;
             return Err(error);
         }
-        if !is_question {
-            self.answer_question(None);
-            self.session.question = waiting;
+        if !is_answered_later {
+            self.finish_pending_command(None);
+            self.session.pending_command = earlier_command;
             self.breakpoints.reconcile(self.session, self.client);
         }
         Ok(())
     }
 
+    /// Runs a command. One that would lose work asks first, and is confirmed by typing it again.
     fn execute(&mut self, line: &str) -> Result<Reply, Diagnostic> {
-        let is_repeated = self.session.unconfirmed.take().is_some_and(|earlier| earlier == line);
+        let is_repeated =
+            self.session.unconfirmed_command.take().is_some_and(|earlier| earlier == line);
         let console = &mut self.session.console;
         let reply = match console.execute(line) {
             Ok(Reply::Confirm(confirmation)) if is_repeated => console.confirm(confirmation),
             Ok(Reply::Confirm(confirmation)) => {
-                self.session.unconfirmed = Some(line.to_owned());
+                self.session.unconfirmed_command = Some(line.to_owned());
                 Ok(Reply::Text(format!("{} If so, give the command again.", confirmation.question)))
             }
             other => other,
@@ -63,14 +68,17 @@ impl Run<'_> {
         reply.map_err(|error| error.diagnostic)
     }
 
-    pub fn take_reply(&mut self, reply: Reply) -> Result<(), Diagnostic> {
+    /// Passes on the text of a command's reply, and does whatever else the reply calls for.
+    pub fn handle_reply(&mut self, reply: Reply) -> Result<(), Diagnostic> {
         let mut lines = Vec::new();
-        let sequel = self.session.console.take_plainly(reply, &mut lines)?;
-        lines.into_iter().map(wording::Line::into_text).for_each(|line| self.tell(line));
-        match sequel {
+        let follow_up = self.session.console.take_plainly(reply, &mut lines)?;
+        for line in lines {
+            self.add_reply_line(line.into_text());
+        }
+        match follow_up {
             Sequel::Nothing => {}
             Sequel::Changed => self.client.invalidate(),
-            Sequel::Moving => self.follow_move(),
+            Sequel::Moving => self.note_console_move(),
             Sequel::Edit => {
                 return Err(Diagnostic::new("this is the editor already")
                     .help("save the file, and restart"));
@@ -80,38 +88,37 @@ impl Run<'_> {
         Ok(())
     }
 
-    pub fn completions(&self, wanted: &Completions) -> Value {
-        let base = self.client.base;
-        let typed = base.unit.prefix(&wanted.text, wanted.column.saturating_sub(base.column));
+    pub fn completions(&self, request: &Completions) -> Value {
+        let coordinates = self.client.coordinates;
+        let typed = coordinates
+            .column_unit
+            .prefix(&request.text, request.column.saturating_sub(coordinates.first_column));
         let (start, words) = console::completions(typed, self.session.console.debugger.labels());
-        let length = base.unit.count(&typed[start..]);
+        let length = coordinates.column_unit.count(&typed[start..]);
         let targets = words.iter().map(|word| json!({ "label": word, "length": length }));
         json!({ "targets": targets.collect::<Vec<_>>() })
     }
 
     pub fn set_variable(&mut self, SetVariable { variable, value }: &SetVariable) -> Response {
-        let which = self
+        let target = self
             .settable(variable)
             .ok_or_else(|| Diagnostic::new("only cells and the pointer can be set"))?;
-        // The editor offers the old value to change, with the remarks that follow its number.
-        let value = value
-            .split_once(" '")
-            .or(value.split_once(" ←"))
-            .filter(|parts| parts.0.parse::<u32>().is_ok())
-            .map_or(&**value, |parts| parts.0);
-        let subject = match which {
+        let value = without_annotations(value);
+        let subject = match target {
             Settable::Cell(cell) => format!("cell[{cell}]"),
             Settable::Pointer => "pointer".to_owned(),
         };
         self.execute(&format!("set {subject} = {value}"))?;
         self.client.invalidate();
         let machine = self.session.console.debugger.machine();
-        Ok(json!({ "value": match which {
+        let new_value = match target {
             Settable::Cell(cell) => cell_value(machine.tape.get(cell)),
             Settable::Pointer => machine.now.pointer.to_string(),
-        } }))
+        };
+        Ok(json!({ "value": new_value }))
     }
 
+    /// Tells the editor whether a variable can be watched, and under which id.
     pub fn data_breakpoint_info(&self, variable: &Variable) -> Value {
         match self.settable(variable) {
             Some(Settable::Cell(cell)) => json!({
@@ -124,11 +131,21 @@ impl Run<'_> {
         }
     }
 
+    /// The cell or the pointer that a variable stands for. `None` for anything else.
     fn settable(&self, Variable { variables_reference, name }: &Variable) -> Option<Settable> {
         let debugger = &self.session.console.debugger;
         match variables_reference {
             Some(reference @ 1..) => self.session.variables.settable(*reference, name, debugger),
             _ => console::cell(name, debugger).ok().map(Settable::Cell),
         }
+    }
+}
+
+/// Shortens `65 'A' ← pointer` to `65`. The editor offers the old value for editing, just as it
+/// was shown, so what followed the number may still be there.
+fn without_annotations(value: &str) -> &str {
+    match value.split_once(" '").or(value.split_once(" ←")) {
+        Some((number, _)) if number.parse::<u32>().is_ok() => number,
+        _ => value,
     }
 }

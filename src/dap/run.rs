@@ -1,4 +1,8 @@
-//! Starts moves, carries them on, and tells the editor where they end.
+//! Runs the program between requests, and tells the editor where it stops.
+//!
+//! A *move*, such as `continue` or a step, is only started by its request. [`ActiveRun::work`] then
+//! carries it on, one slice of time per call. When the debugger has nothing left to do, the editor
+//! gets a `stopped` event. [`Phase`] records how far this has got.
 
 use std::time::Duration;
 
@@ -17,55 +21,57 @@ use crate::host::clock::Instant;
 use crate::process::Exit;
 use crate::source::{Diagnostic, visible_lines};
 
-/// A request waits this long at most, while the program runs.
-const SLICE: Duration = Duration::from_millis(8);
+/// The program runs for this long at a time, so a request waits no longer than this.
+const TIME_SLICE: Duration = Duration::from_millis(8);
 
-/// A launched program, with all that a request about it needs.
-pub struct Run<'a> {
+/// A launched program, together with the parts of the adapter that a request about it needs.
+pub struct ActiveRun<'a> {
     pub session: &'a mut EditorSession,
     pub breakpoints: &'a mut Breakpoints,
     pub client: &'a mut Client,
 }
 
-impl Run<'_> {
-    pub fn start_move(&mut self, wanted: Move) -> Response {
+impl ActiveRun<'_> {
+    /// Starts a move. Continuing from the end of the program, or from a fault, ends the session.
+    pub fn start_move(&mut self, requested: Move) -> Response {
         let debugger = &mut self.session.console.debugger;
         let is_at_the_end = matches!(debugger.status(), Status::Halted | Status::Fault(_));
-        if wanted == Move::Continue(Direction::Forwards) && is_at_the_end {
+        if requested == Move::Continue(Direction::Forwards) && is_at_the_end {
             self.finish();
         } else {
-            debugger.start_move(wanted).map_err(wording::move_error)?;
-            self.answer_question(Some("that was abandoned for a move"));
+            debugger.start_move(requested).map_err(wording::move_error)?;
+            self.finish_pending_command(Some("that was abandoned for a move"));
             self.session.phase = Phase::Running;
             self.session.stop = None;
         }
         Ok(NO_BODY)
     }
 
-    pub fn step_over(&mut self, wanted: &arguments::Step, direction: Direction) -> Response {
-        self.start_move(wanted.towards(direction, &self.session.console.debugger))
+    pub fn step_over(&mut self, requested: &arguments::Step, direction: Direction) -> Response {
+        self.start_move(requested.to_move(direction, &self.session.console.debugger))
     }
 
-    /// Neovim takes the program to be running once it has asked for a move, even a refused one.
-    pub fn stay_stopped(&mut self, refusal: &Diagnostic) {
+    /// Sends `stopped` again after a move has been refused. Neovim takes the program to be running
+    /// as soon as it has asked for a move.
+    pub fn report_refused_move(&mut self, refusal: &Diagnostic) {
         if self.session.phase == Phase::Paused {
             let stop =
                 Stop { text: Some(visible_lines(&refusal.summary())), ..StopCause::Step.into() };
-            self.client.event("stopped", stop.event());
+            self.client.queue_event("stopped", stop.event_body());
         }
     }
 
     pub fn pause(&mut self) -> Response {
         self.session.console.interrupt();
-        self.answer_question(Some("that was interrupted"));
+        self.finish_pending_command(Some("that was interrupted"));
         self.session.phase = Phase::Running;
         self.session.stop = Some(StopCause::Pause.into());
         Ok(NO_BODY)
     }
 
-    /// Notes a move that the editor did not ask for.
-    pub fn follow_move(&mut self) {
-        self.answer_question(None);
+    /// Notes that a debugger command, and not a request, has started a move.
+    pub fn note_console_move(&mut self) {
+        self.finish_pending_command(None);
         if self.session.phase == Phase::Paused {
             self.session.phase = Phase::Running;
             self.session.stop = None;
@@ -78,51 +84,55 @@ impl Run<'_> {
         if matches!(self.session.phase, Phase::Configuring | Phase::Over) {
             return;
         }
-        let update = self.session.console.poll(Instant::now() + SLICE);
-        self.session.feed.catch_up(&self.session.console.debugger, self.client);
+        let update = self.session.console.poll(Instant::now() + TIME_SLICE);
+        self.session.output.catch_up(&self.session.console.debugger, self.client);
         match update {
             Update::Replied(reply) => {
-                self.breakpoints.put_back(self.session, self.client);
-                self.take_reply(reply).unwrap_or_else(|error| self.tell(error.summary()))
+                self.breakpoints.restore_deleted(self.session, self.client);
+                self.handle_reply(reply)
+                    .unwrap_or_else(|error| self.add_reply_line(error.summary()))
             }
-            Update::Refused(error) => self.tell(format!("error: {}", error.summary())),
-            Update::Event(event) => self.take_event(event),
+            Update::Refused(error) => self.add_reply_line(format!("error: {}", error.summary())),
+            Update::Event(event) => self.handle_event(event),
         }
         if !self.session.console.is_busy() {
-            self.settle();
+            self.handle_idle();
         }
     }
 
-    /// Adds to the answer that the console is waiting for, or else just says it.
-    pub fn tell(&mut self, text: String) {
-        match &mut self.session.question {
-            Some(question) => question.lines.push(text),
-            None => self.client.say(&text),
+    /// Adds a line to the pending command's response, or prints it if no command is pending.
+    pub fn add_reply_line(&mut self, text: String) {
+        match &mut self.session.pending_command {
+            Some(command) => command.lines.push(text),
+            None => self.client.print_to_console(&text),
         }
     }
 
-    pub fn answer_question(&mut self, last_words: Option<&str>) {
-        if let Some(mut question) = self.session.question.take() {
-            question.lines.extend(last_words.map(str::to_owned));
-            let result = visible_lines(&question.lines.join("\n"));
+    /// Sends the response to the pending command, if there is one, with `last_line` added.
+    pub fn finish_pending_command(&mut self, last_line: Option<&str>) {
+        if let Some(mut command) = self.session.pending_command.take() {
+            command.lines.extend(last_line.map(str::to_owned));
+            let result = visible_lines(&command.lines.join("\n"));
             self.client.respond(
-                &question.request,
+                &command.request,
                 Ok(json!({ "result": result, "variablesReference": 0 })),
             );
         }
     }
 
+    /// Ends the session, and tells the editor the exit status.
     pub fn finish(&mut self) {
         self.session.console.interrupt();
-        self.answer_question(None);
-        if std::mem::replace(&mut self.session.phase, Phase::Over) != Phase::Over {
-            self.client.event("exited", json!({ "exitCode": self.exit() as u8 }));
-            self.client.event("terminated", json!({}));
+        self.finish_pending_command(None);
+        if self.session.phase != Phase::Over {
+            self.session.phase = Phase::Over;
+            self.client.queue_event("exited", json!({ "exitCode": self.exit_status() as u8 }));
+            self.client.queue_event("terminated", json!({}));
         }
     }
 
     /// The status that `bfdbg run` would end with here.
-    fn exit(&self) -> Exit {
+    fn exit_status(&self) -> Exit {
         let debugger = &self.session.console.debugger;
         match debugger.answer() {
             proved @ boolshit::Answer::Proved { .. } => proved.into(),
@@ -130,19 +140,19 @@ impl Run<'_> {
         }
     }
 
-    fn take_event(&mut self, event: Event) {
+    fn handle_event(&mut self, event: Event) {
         let is_debugging = self.session.is_debugging();
         let console = &mut self.session.console;
         match event {
-            Event::Stopped(reason) => self.take_stop(reason),
+            Event::Stopped(reason) => self.record_stop(reason),
             Event::Passed(mut hits) => {
-                _ = self.breakpoints.take_hits(&mut hits, &mut console.debugger, self.client)
+                _ = self.breakpoints.process_hits(&mut hits, &mut console.debugger, self.client)
             }
             Event::NeedsInput if !is_debugging => console.debugger.end_input(),
             Event::NeedsInput => {
                 console.interrupt();
                 let text = "the program needs input: type `input TEXT` or `eof` in the debug console, and continue";
-                self.client.say(text);
+                self.client.print_to_console(text);
                 self.session.stop =
                     Some(Stop { text: Some(text.to_owned()), ..StopCause::NeedsInput.into() });
             }
@@ -154,61 +164,68 @@ impl Run<'_> {
                 send_text(format!("{string}\n"), self.client);
             }
             Event::PipeFailed(error) => {
-                self.tell(format!("error: {}", wording::pipe_error(error).summary()))
+                self.add_reply_line(format!("error: {}", wording::pipe_error(error).summary()))
             }
-            other => wording::report(&other, &console.debugger)
-                .into_iter()
-                .map(wording::Line::into_text)
-                .for_each(|line| self.tell(line)),
+            other => {
+                for line in wording::report(&other, &console.debugger) {
+                    self.add_reply_line(line.into_text());
+                }
+            }
         }
     }
 
-    fn take_stop(&mut self, mut reason: StopReason) {
+    /// Prints why a move has ended, and keeps the reason for the `stopped` event.
+    fn record_stop(&mut self, mut reason: StopReason) {
         let is_debugging = self.session.is_debugging();
         let debugger = &mut self.session.console.debugger;
         let breakpoints = match &mut reason {
-            StopReason::Hit(hits) => self.breakpoints.take_hits(hits, debugger, self.client),
+            StopReason::Hit(hits) => self.breakpoints.process_hits(hits, debugger, self.client),
             _ => Vec::new(),
         };
         let stop = Stop { breakpoints, ..Stop::new(&reason, debugger) };
         let is_plain_end =
             !is_debugging && stop.cause == StopCause::End && debugger.comparison().is_none();
         // The editor shows where a breakpoint is, and a dump has been written out already.
-        let goes_without_saying =
+        let is_obvious =
             is_plain_end || stop.cause == StopCause::Dump || reason.is_at_plain_breakpoints();
-        let notices: Vec<_> = std::iter::from_fn(|| debugger.take_notice()).collect();
-        let notices = notices
-            .into_iter()
-            .map(|notice| format!("note: {}", wording::notice(notice, debugger.file_program())));
-        let lines: Vec<String> =
-            notices.chain(stop.text.clone().filter(|_| !goes_without_saying)).collect();
-        lines.iter().chain(&wording::displays(debugger)).for_each(|line| self.client.say(line));
+        while let Some(notice) = debugger.take_notice() {
+            let notice = wording::notice(notice, debugger.file_program());
+            self.client.print_to_console(&format!("note: {notice}"));
+        }
+        if !is_obvious && let Some(text) = &stop.text {
+            self.client.print_to_console(text);
+        }
+        for line in wording::displays(debugger) {
+            self.client.print_to_console(&line);
+        }
         self.session.stop = Some(stop);
     }
 
-    /// Nothing is under way any more.
-    fn settle(&mut self) {
-        let has_commanded = self.session.question.is_some() || self.session.phase != Phase::Paused;
-        self.answer_question(None);
-        if has_commanded {
+    /// Goes on to the next phase, now that the debugger has nothing left to do.
+    fn handle_idle(&mut self) {
+        let may_have_run_commands =
+            self.session.pending_command.is_some() || self.session.phase != Phase::Paused;
+        self.finish_pending_command(None);
+        if may_have_run_commands {
             self.breakpoints.reconcile(self.session, self.client);
         }
         match self.session.phase {
-            Phase::Starting => self.begin(),
+            Phase::Starting => self.start_program(),
             Phase::Running if !self.session.is_debugging() => self.finish(),
             Phase::Running => {
                 self.session.phase = Phase::Paused;
                 self.session.variables.forget_ranges();
-                self.client.event(
+                self.client.queue_event(
                     "stopped",
-                    self.session.stop.get_or_insert(StopCause::Pause.into()).event(),
+                    self.session.stop.get_or_insert(StopCause::Pause.into()).event_body(),
                 );
             }
             Phase::Configuring | Phase::Paused | Phase::Over => {}
         }
     }
 
-    fn begin(&mut self) {
+    /// After the startup commands: either stops where the program is, or sets it running.
+    fn start_program(&mut self) {
         self.session.phase = Phase::Running;
         let is_debugging = self.session.is_debugging();
         if !is_debugging {
@@ -219,16 +236,19 @@ impl Run<'_> {
         if self.session.stop.is_none() {
             // No step arrives at the first command, but its breakpoint has to count.
             let hits = self.session.console.debugger.take_hits_at_rest();
-            self.take_stop(StopReason::Hit(hits));
+            self.record_stop(StopReason::Hit(hits));
+            // A plain step as the cause means that no breakpoint was hit.
             self.session.stop.take_if(|stop| stop.cause == StopCause::Step);
         }
         let debugger = &mut self.session.console.debugger;
-        match self.session.stop {
-            _ if !is_debugging && debugger.program().is_boolshit() => debugger.ask(Question::Proof),
-            Some(_) if is_debugging => self.settle(),
-            _ => debugger
+        if !is_debugging && debugger.program().is_boolshit() {
+            debugger.ask(Question::Proof);
+        } else if is_debugging && self.session.stop.is_some() {
+            self.handle_idle();
+        } else {
+            debugger
                 .start_move(Move::Continue(Direction::Forwards))
-                .expect("a run can always go on"),
+                .expect("a run can always go on");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! One launched program.
+//! The state of one launched program. A restart replaces it.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::arguments;
 use super::client::Client;
-use super::documents::{Document, merged};
-use super::output::Feed;
+use super::documents::{Document, merge_objects};
+use super::output::OutputForwarder;
 use super::paths::program_file;
 use super::stop::Stop;
 use super::variables::Variables;
@@ -17,104 +17,117 @@ use crate::console::{Console, wording};
 use crate::launch::{Debugging, Launch};
 use crate::source::{Diagnostic, visible};
 
-const MOST_WARNINGS: usize = 20;
+/// The most warnings about the program that are printed at a launch.
+const MAX_WARNINGS: usize = 20;
 
-/// Reads a program's path and its options, as the command line would.
-pub type Describe = fn(Vec<OsString>) -> Result<(Launch, Debugging), Diagnostic>;
+/// Parses a program's path and its options as a command line. It is passed in, because only `cli`
+/// knows the command line.
+pub type LaunchParser = fn(Vec<OsString>) -> Result<(Launch, Debugging), Diagnostic>;
 
+/// A debugging session, and what the editor has been told about it.
 pub struct EditorSession {
+    /// The request that launched it, which a restart may use again.
     pub launch: arguments::Launch,
     pub file: PathBuf,
     pub console: Console,
     pub phase: Phase,
-    pub feed: Feed,
+    pub output: OutputForwarder,
     pub variables: Variables,
     /// Why the latest move ended, unless another has begun.
     pub stop: Option<Stop>,
-    pub question: Option<PendingCommand>,
-    /// A command that would lose work, and is done if it is typed again.
-    pub unconfirmed: Option<String>,
+    pub pending_command: Option<PendingCommand>,
+    /// A command that would lose work, and is run only if it is typed again.
+    pub unconfirmed_command: Option<String>,
 }
 
 /// What the editor takes the program to be doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
-    /// Its breakpoints are still coming.
+    /// The editor is still sending its breakpoints.
     Configuring,
-    /// Any scripts that the launch names are being done.
+    /// The launch's startup commands, such as those of `--script` and `--ex`, are being run.
     Starting,
     Running,
     Paused,
+    /// The editor has been told that the program has exited.
     Over,
 }
 
-/// A command from the console that is still being worked on, and its answer so far.
+/// A command from the debug console that is still being worked on, and its reply so far.
 pub struct PendingCommand {
     pub request: RequestId,
     pub lines: Vec<String>,
 }
 
 impl EditorSession {
+    /// Loads the program, and prints its notices and warnings. Paths are relative to `folder`.
     pub fn launch(
         launch: arguments::Launch,
         folder: &Path,
-        describe: Describe,
+        parse_launch: LaunchParser,
         client: &mut Client,
     ) -> Result<Self, Diagnostic> {
         let file = program_file(folder, &launch.program)?;
-        let words =
-            std::iter::once(file.clone().into()).chain(launch.options().map(OsString::from));
-        let (description, debugging) = describe(words.collect())?;
+        let words = std::iter::once(file.clone().into())
+            .chain(launch.command_line_options().map(OsString::from));
+        let (parsed_launch, debug_options) = parse_launch(words.collect())?;
         let mut notices = Vec::new();
-        let console = description.debug(&debugging, &mut notices);
-        notices.iter().for_each(|notice| client.say(&format!("note: {notice}")));
+        let console = parsed_launch.debug(&debug_options, &mut notices);
+        for notice in &notices {
+            client.print_to_console(&format!("note: {notice}"));
+        }
         let session = Self {
             launch,
             file,
             console: console?,
             phase: Phase::Configuring,
-            feed: Feed::default(),
+            output: OutputForwarder::default(),
             variables: Variables::default(),
             stop: None,
-            question: None,
-            unconfirmed: None,
+            pending_command: None,
+            unconfirmed_command: None,
         };
-        session.warn(client);
+        session.print_warnings(client);
         Ok(session)
     }
 
-    /// Whether anything but the end stops the run.
+    /// False for the editor's "run without debugging", in which only the end stops the program.
     pub fn is_debugging(&self) -> bool {
         self.launch.no_debug != Some(true)
     }
 
-    /// For a run without debugging, in which scripts may have set some.
+    /// Removes every stop point. A run without debugging ignores any that its scripts have set.
     pub fn remove_stops(&mut self) {
         let debugger = &mut self.console.debugger;
         let ids: Vec<_> = debugger.stops().points.iter().map(|point| point.id).collect();
-        ids.into_iter().for_each(|id| _ = debugger.stops_mut().remove(id));
+        for id in ids {
+            _ = debugger.stops_mut().remove(id);
+        }
     }
 
-    fn warn(&self, client: &mut Client) {
+    fn print_warnings(&self, client: &mut Client) {
         let debugger = &self.console.debugger;
         let program = debugger.file_program();
-        for warning in program.warnings().iter().take(MOST_WARNINGS) {
+        for warning in program.warnings().iter().take(MAX_WARNINGS) {
             let warning = wording::warning(warning, program);
             let text = format!("warning: {}\n", visible(&warning.summary()));
-            let place = warning.position().map(|position| {
-                let line = position.line - 1 + client.base.line;
+            let location = warning.position().map(|position| {
+                let line = position.line - 1 + client.coordinates.first_line;
                 json!({ "source": Document::File.describe(&self.file, debugger), "line": line })
             });
-            client.event(
+            client.queue_event(
                 "output",
-                merged(json!({ "category": "console", "output": text }), place.unwrap_or_default()),
+                merge_objects(
+                    json!({ "category": "console", "output": text }),
+                    location.unwrap_or_default(),
+                ),
             );
         }
-        if program.warnings().len() > MOST_WARNINGS {
-            client.say("`bfdbg check` lists the other warnings");
+        if program.warnings().len() > MAX_WARNINGS {
+            client.print_to_console("`bfdbg check` lists the other warnings");
         }
         if debugger.program().is_boolshit() && self.is_debugging() {
-            client.say("Boolshit writes no output; type `answer` here for its answer");
+            client.print_to_console("Boolshit writes no output; type `answer` here for its answer");
         }
     }
 }

@@ -1,17 +1,18 @@
-//! Why the run has stopped, as the editor is told.
+//! Why the program has stopped, in the form of the protocol's `stopped` event.
 
 use serde_json::{Value, json};
 
-use super::client::THREAD;
+use super::client::THREAD_ID;
 use crate::console::wording;
 use crate::debugger::{Debugger, Hit, StopKind, StopReason};
 
+/// What the editor is told when a move ends.
 #[derive(Clone, Debug)]
 pub struct Stop {
     pub cause: StopCause,
-    /// In the console's words.
+    /// The reason in full, as the console words it.
     pub text: Option<String>,
-    /// The editor's own numbers for the breakpoints that were hit.
+    /// The ids by which the editor knows the breakpoints that were hit.
     pub breakpoints: Vec<u64>,
 }
 
@@ -33,8 +34,8 @@ pub enum StopCause {
 }
 
 impl StopCause {
-    /// The protocol's word for it, and a few words for people.
-    pub fn words(self) -> (&'static str, &'static str) {
+    /// The `reason` of the `stopped` event, and its `description` for people.
+    fn reason_and_description(self) -> (&'static str, &'static str) {
         match self {
             Self::Entry => ("entry", "At the start"),
             Self::Step => ("step", "Paused on step"),
@@ -52,7 +53,7 @@ impl StopCause {
         }
     }
 
-    fn of(hit: &Hit) -> Self {
+    fn from_hit(hit: &Hit) -> Self {
         match hit {
             Hit::Point(_, StopKind::Watch(_) | StopKind::ReadWatch(_), _) => Self::Watch,
             Hit::Point(_, StopKind::Catch(_), _) => Self::Catch,
@@ -73,7 +74,7 @@ impl From<StopCause> for Stop {
 impl Stop {
     pub fn new(reason: &StopReason, debugger: &Debugger) -> Self {
         let cause = match reason {
-            StopReason::Hit(hits) => hits.first().map_or(StopCause::Step, StopCause::of),
+            StopReason::Hit(hits) => hits.first().map_or(StopCause::Step, StopCause::from_hit),
             StopReason::Start => StopCause::Entry,
             StopReason::Halted => StopCause::End,
             StopReason::Fault(_) => StopCause::Fault,
@@ -89,16 +90,18 @@ impl Stop {
         }
     }
 
-    pub fn event(&self) -> Value {
-        let (reason, description) = self.cause.words();
+    /// The body of the `stopped` event.
+    pub fn event_body(&self) -> Value {
+        let (reason, description) = self.cause.reason_and_description();
         json!({
             "reason": reason, "description": description, "text": self.text.as_deref().unwrap_or(description),
-            "threadId": THREAD, "allThreadsStopped": true, "hitBreakpointIds": self.breakpoints,
+            "threadId": THREAD_ID, "allThreadsStopped": true, "hitBreakpointIds": self.breakpoints,
         })
     }
 
-    pub fn exception(&self) -> Value {
-        let name = self.cause.words().1;
+    /// The body of the response to `exceptionInfo`.
+    pub fn exception_info(&self) -> Value {
+        let (_, name) = self.cause.reason_and_description();
         let text = self.text.as_deref().unwrap_or_default();
         json!({ "exceptionId": name, "description": text, "breakMode": "always" })
     }

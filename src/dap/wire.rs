@@ -1,4 +1,8 @@
-//! The protocol's framing: a header with a length, a blank line, and that many bytes of JSON.
+//! Reads and writes the protocol's messages. Each is a `Content-Length` header, a blank line, and
+//! that many bytes of JSON.
+//!
+//! A message that cannot be read still becomes a [`Request`], so that the editor gets an error in
+//! response and does not wait for ever.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -6,12 +10,13 @@ use serde_json::Value;
 
 use crate::source::Diagnostic;
 
-const LONGEST_MESSAGE: u64 = 4 << 20;
-const LONGEST_HEADER_LINE: u64 = 1 << 10;
+const MAX_MESSAGE_BYTES: u64 = 4 << 20;
+const MAX_HEADER_LINE_BYTES: u64 = 1 << 10;
 /// Of a message that is too long, this much of each end is kept, to tell which request it was.
 const KEPT_BYTES: u64 = 256;
 
-/// What a response has to quote. A `seq` of 0 stands for one that could not be read.
+/// What a response has to quote from its request: the sequence number and the request's name. A
+/// `seq` of 0 stands for one that could not be read.
 #[derive(Clone, Debug, Default)]
 pub struct RequestId {
     pub seq: u64,
@@ -20,24 +25,24 @@ pub struct RequestId {
 
 pub struct Request {
     pub id: RequestId,
-    /// Or why the message could not be read.
+    /// The request's arguments, or why the message could not be read.
     pub arguments: Result<Value, Diagnostic>,
 }
 
-/// `None` at the end of the input.
+/// Reads the next request. `None` at the end of the input.
 pub fn read(input: &mut impl BufRead) -> Option<Request> {
-    Some(match content_length(input)? {
-        None => unreadable(b"", "the message has no Content-Length".to_owned()),
-        Some(length @ ..=LONGEST_MESSAGE) => parse(&take(input, length)?),
-        Some(length) => {
-            let start = take(input, KEPT_BYTES)?;
-            io::copy(&mut input.take(length - 2 * KEPT_BYTES), &mut io::sink()).ok()?;
-            let why = format!(
-                "the message has {length} bytes, and the most is 4 MiB; give long input as a file"
-            );
-            unreadable(&[start, take(input, KEPT_BYTES)?].concat(), why)
-        }
-    })
+    let Some(length) = content_length(input)? else {
+        return Some(unreadable_request(b"", "the message has no Content-Length".to_owned()));
+    };
+    if length <= MAX_MESSAGE_BYTES {
+        return Some(parse(&read_bytes(input, length)?));
+    }
+    let start = read_bytes(input, KEPT_BYTES)?;
+    io::copy(&mut input.take(length - 2 * KEPT_BYTES), &mut io::sink()).ok()?;
+    let end = read_bytes(input, KEPT_BYTES)?;
+    let why =
+        format!("the message has {length} bytes, and the most is 4 MiB; give long input as a file");
+    Some(unreadable_request(&[start, end].concat(), why))
 }
 
 pub fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {
@@ -46,30 +51,35 @@ pub fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {
     output.flush()
 }
 
-/// Reads one header. The length may follow anything on its line, so that the rest of a message
-/// which was longer than it said does not spoil the next.
+/// Reads a message's header, and returns the length in it. The outer `None` is the end of the
+/// input, and the inner one is a header with no valid length.
+///
+/// `Content-Length` may follow anything on its line, so that the rest of a message which was longer
+/// than it said does not spoil the next.
 fn content_length(input: &mut impl BufRead) -> Option<Option<u64>> {
     let mut length = None;
     let mut has_begun = false;
     loop {
         let mut line = Vec::new();
-        input
-            .take(LONGEST_HEADER_LINE)
-            .read_until(b'\n', &mut line)
-            .ok()
-            .filter(|&read| read > 0)?;
-        let line = String::from_utf8_lossy(&line).to_lowercase();
-        match line.rsplit_once("content-length:") {
-            Some((_, digits)) => length = digits.trim().parse().ok(),
-            None if !line.trim().is_empty() => {}
-            None if has_begun => return Some(length),
-            None => continue,
+        let bytes_read = input.take(MAX_HEADER_LINE_BYTES).read_until(b'\n', &mut line).ok()?;
+        if bytes_read == 0 {
+            return None;
         }
-        has_begun = true;
+        let line = String::from_utf8_lossy(&line).to_lowercase();
+        if let Some((_, digits)) = line.rsplit_once("content-length:") {
+            length = digits.trim().parse().ok();
+        }
+        // A blank line ends the header, unless it comes before the header.
+        if !line.trim().is_empty() {
+            has_begun = true;
+        } else if has_begun {
+            return Some(length);
+        }
     }
 }
 
-fn take(input: &mut impl Read, length: u64) -> Option<Vec<u8>> {
+/// Reads exactly `length` bytes. `None` if the input ends first.
+fn read_bytes(input: &mut impl Read, length: u64) -> Option<Vec<u8>> {
     let mut bytes = vec![0; length as usize];
     input.read_exact(&mut bytes).ok().map(|()| bytes)
 }
@@ -77,22 +87,28 @@ fn take(input: &mut impl Read, length: u64) -> Option<Vec<u8>> {
 fn parse(bytes: &[u8]) -> Request {
     let mut message: Value = match serde_json::from_slice(bytes) {
         Ok(message) => message,
-        Err(error) => return unreadable(bytes, format!("the message is not JSON: {error}")),
+        Err(error) => {
+            return unreadable_request(bytes, format!("the message is not JSON: {error}"));
+        }
     };
     match (message["seq"].as_u64(), message["type"].as_str(), message["command"].as_str()) {
         (Some(seq), Some("request"), Some(command)) => Request {
             id: RequestId { seq, command: command.to_owned() },
             arguments: Ok(message["arguments"].take()),
         },
-        _ => unreadable(bytes, "expected a request, with a `seq` and a `command`".to_owned()),
+        _ => {
+            unreadable_request(bytes, "expected a request, with a `seq` and a `command`".to_owned())
+        }
     }
 }
 
-/// The editor is waiting for an answer, so this looks for the request's number all the same.
-fn unreadable(bytes: &[u8], why: String) -> Request {
+/// A request that only carries an error. The editor is waiting for a response, so this searches
+/// the bytes for the request's number and name all the same.
+fn unreadable_request(bytes: &[u8], why: String) -> Request {
     let text = String::from_utf8_lossy(bytes);
     let field = |name: &str| {
-        let value = text.split_once(name)?.1.trim_start_matches([':', ' ', '"']);
+        let (_, after_name) = text.split_once(name)?;
+        let value = after_name.trim_start_matches([':', ' ', '"']);
         value.split(|symbol: char| !symbol.is_ascii_alphanumeric()).next()
     };
     let id = RequestId {

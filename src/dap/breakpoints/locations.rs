@@ -1,32 +1,39 @@
-//! Where a breakpoint can go: on any command.
+//! Answers `breakpointLocations`: where in a range a breakpoint can go, which is on any command.
 
 use serde_json::{Value, json};
 
 use crate::dap::arguments::BreakpointLocations;
-use crate::dap::documents::{Base, Document};
+use crate::dap::coordinates::Coordinates;
+use crate::dap::documents::Document;
 use crate::dap::session::EditorSession;
 
 /// A program may be one very long line, and editors draw a mark for each location.
-const MOST_LOCATIONS: usize = 500;
+const MAX_LOCATIONS: usize = 500;
 
-pub fn locations(wanted: &BreakpointLocations, session: &EditorSession, base: Base) -> Value {
+pub fn locations(
+    request: &BreakpointLocations,
+    session: &EditorSession,
+    coordinates: Coordinates,
+) -> Value {
     let debugger = &session.console.debugger;
-    let Some(document) = Document::named(&wanted.source, &session.file, debugger) else {
+    let Some(document) = Document::from_source(&request.source, &session.file, debugger) else {
         return json!({ "breakpoints": [] });
     };
     let program = document.program(debugger);
-    let source = document.program(debugger).source();
-    let start = base.offset(source, wanted.line, wanted.column);
-    let end = base.offset(
+    let source = program.source();
+    let start = coordinates.offset(source, request.line, request.column);
+    let end = coordinates.offset(
         source,
-        wanted.end_line.unwrap_or(wanted.line),
-        wanted.end_column.or(Some(u32::MAX)),
+        request.end_line.unwrap_or(request.line),
+        request.end_column.or(Some(u32::MAX)),
     );
     let commands = program
         .command_from(start)
         .up_to(program.end())
         .take_while(|&pc| program.offset(pc) <= end);
-    let spans: Vec<Value> =
-        commands.take(MOST_LOCATIONS).map(|pc| base.span(source, program.span(pc))).collect();
+    let spans: Vec<Value> = commands
+        .take(MAX_LOCATIONS)
+        .map(|pc| coordinates.span_json(source, program.span(pc)))
+        .collect();
     json!({ "breakpoints": spans })
 }

@@ -1,4 +1,4 @@
-//! Each value as the editor shows it.
+//! Formats each variable as a *row*: the name and the value that the editor shows on one line.
 
 use serde_json::{Value, json};
 
@@ -8,14 +8,16 @@ use crate::lang::BitOrder;
 use crate::source::visible;
 use crate::vm::{Bits, CellIndex, Side};
 
-/// A stream's text is cut to this many of its latest bytes.
-const LONGEST_TEXT: usize = 200;
+/// A stream's text starts at most this many bytes before the current position, and is at most twice
+/// this long.
+const TEXT_CONTEXT_BYTES: usize = 200;
 
-fn settable(name: String, value: String, expression: &str) -> Value {
+/// A row that the user can change. `expression` is what the editor uses to watch it.
+fn settable_row(name: String, value: String, expression: &str) -> Value {
     json!({ "name": name, "value": value, "evaluateName": expression, "variablesReference": 0 })
 }
 
-fn read_only(name: &str, value: impl ToString) -> Value {
+fn read_only_row(name: &str, value: impl ToString) -> Value {
     let hint = json!({ "attributes": ["readOnly"] });
     json!({ "name": name, "value": value.to_string(), "presentationHint": hint, "variablesReference": 0 })
 }
@@ -28,43 +30,45 @@ pub fn cell_value(value: u32) -> String {
     }
 }
 
-pub fn machine(debugger: &Debugger) -> Vec<Value> {
+/// The rows of the Machine scope.
+pub fn machine_rows(debugger: &Debugger) -> Vec<Value> {
     let state = debugger.state();
     let mut rows = vec![
-        read_only("step", state.step),
-        settable("pointer".to_owned(), state.pointer.to_string(), "pointer"),
-        settable("cell".to_owned(), cell_value(state.cell), "cell"),
-        read_only("status", wording::status(state.status)),
+        read_only_row("step", state.step),
+        settable_row("pointer".to_owned(), state.pointer.to_string(), "pointer"),
+        settable_row("cell".to_owned(), cell_value(state.cell), "cell"),
+        read_only_row("status", wording::status(state.status)),
     ];
-    rows.extend(
-        state
-            .comparison
-            .map(|comparison| read_only("expected output", wording::comparison(comparison))),
-    );
+    if let Some(comparison) = state.comparison {
+        rows.push(read_only_row("expected output", wording::comparison(comparison)));
+    }
     rows
 }
 
-/// Its name starts with its number in brackets.
-pub fn cell(index: CellIndex, debugger: &Debugger) -> Value {
+/// A cell's row. Its name is the cell's index in brackets, and then any label.
+pub fn cell_row(index: CellIndex, debugger: &Debugger) -> Value {
     let machine = debugger.machine();
     let label = debugger.labels().of(index).map(|label| format!(" {label}")).unwrap_or_default();
-    let mark = if index == machine.now.pointer { " ← pointer" } else { "" };
-    settable(
+    let pointer_marker = if index == machine.now.pointer { " ← pointer" } else { "" };
+    settable_row(
         format!("[{index}]{label}"),
-        cell_value(machine.tape.get(index)) + mark,
+        cell_value(machine.tape.get(index)) + pointer_marker,
         &format!("cell[{index}]"),
     )
 }
 
-pub fn cell_named(name: &str) -> Option<CellIndex> {
-    CellIndex::checked(name.strip_prefix('[')?.split_once(']')?.0.parse().ok()?)
+/// The cell that a name from [`cell_row`] stands for.
+pub fn parse_cell_name(name: &str) -> Option<CellIndex> {
+    let (index, _label) = name.strip_prefix('[')?.split_once(']')?;
+    CellIndex::checked(index.parse().ok()?)
 }
 
 /// The input that is known, or the output so far.
 pub struct Stream<'a> {
     bits: &'a Bits,
+    /// How many of the bits are shown. Output from after the current step is not.
     length: usize,
-    /// The bits that have been read or written.
+    /// How many bits have been read or written.
     position: usize,
     side: Side,
     order: BitOrder,
@@ -81,49 +85,51 @@ impl<'a> Stream<'a> {
         Self { bits, length, position, side, order: debugger.bit_order() }
     }
 
-    pub fn bytes(&self) -> usize {
+    pub fn byte_count(&self) -> usize {
         self.length.div_ceil(8)
     }
 
-    pub fn summary(&self) -> Vec<Value> {
-        let start = (self.position / 8).saturating_sub(LONGEST_TEXT);
-        let end = (self.length / 8).min(start + 2 * LONGEST_TEXT).max(start);
-        let bytes: Vec<u8> = (start..end).map(|index| self.value(index)).collect();
-        let cut = |is_cut| if is_cut { "…" } else { "" };
+    /// The named rows: the stream as text, and the position in it.
+    pub fn summary_rows(&self) -> Vec<Value> {
+        let start = (self.position / 8).saturating_sub(TEXT_CONTEXT_BYTES);
+        let end = (self.length / 8).min(start + 2 * TEXT_CONTEXT_BYTES).max(start);
+        let bytes: Vec<u8> = (start..end).map(|index| self.byte_at(index)).collect();
+        let ellipsis_if = |is_cut| if is_cut { "…" } else { "" };
         let text = format!(
             "{}{:?}{}",
-            cut(start > 0),
+            ellipsis_if(start > 0),
             String::from_utf8_lossy(&bytes),
-            cut(end < self.length / 8)
+            ellipsis_if(end < self.length / 8)
         );
-        let done = if self.side == Side::Input { "bits read" } else { "bits written" };
-        vec![read_only("text", visible(&text)), read_only(done, self.position)]
+        let position_name = if self.side == Side::Input { "bits read" } else { "bits written" };
+        vec![read_only_row("text", visible(&text)), read_only_row(position_name, self.position)]
     }
 
-    /// Its bits from either end. In a byte that is not whole, `·` stands for those to come.
-    pub fn byte(&self, index: usize) -> Value {
+    /// A byte's row: its value, and its bits in both orders. In an incomplete byte, `·` stands for
+    /// the bits to come.
+    pub fn byte_row(&self, index: usize) -> Value {
         let mut digits = ['·'; 8];
         for bit in 8 * index..self.length.min(8 * index + 8) {
             digits[self.order.place(bit)] =
                 if self.bits.get(bit) == Some(true) { '1' } else { '0' };
         }
-        let (low_first, high_first): (String, String) =
-            (digits.iter().collect(), digits.iter().rev().collect());
+        let low_first: String = digits.iter().collect();
+        let high_first: String = digits.iter().rev().collect();
         let value =
-            if digits.contains(&'·') { "…".to_owned() } else { byte_value(self.value(index)) };
+            if digits.contains(&'·') { "…".to_owned() } else { byte_value(self.byte_at(index)) };
         let unread = if 8 * index >= self.position { ", unread" } else { "" };
-        read_only(
+        read_only_row(
             &format!("[{index}]"),
             format!("{value}  msb {high_first}  lsb {low_first}{unread}"),
         )
     }
 
-    fn value(&self, index: usize) -> u8 {
+    fn byte_at(&self, index: usize) -> u8 {
         self.order.arrange(self.bits.padded()[index])
     }
 }
 
-/// A byte above 127 is only a part of a character.
+/// The number, with its character if it is ASCII. A higher byte is only a part of a character.
 fn byte_value(byte: u8) -> String {
     if byte.is_ascii() { cell_value(byte.into()) } else { byte.to_string() }
 }

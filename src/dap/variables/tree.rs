@@ -1,4 +1,7 @@
-//! The scopes, and the pages that long ones are cut into.
+//! Answers `scopes` and `variables`, and splits long lists into ranges.
+//!
+//! For example, a tape of 2,500 cells is listed as `[0..999]`, `[1000..1999]` and `[2000..2499]`.
+//! Each of those gets a reference, by which the editor can ask for its cells.
 
 use std::ops::Range;
 
@@ -11,7 +14,7 @@ use crate::source::Diagnostic;
 use crate::vm::{CellIndex, Side};
 
 /// A longer list is given as a few ranges, each of which opens to show more.
-const LONGEST_LIST: i64 = 1_000;
+const MAX_LIST_LENGTH: i64 = 1_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scope {
@@ -27,12 +30,14 @@ const SCOPES: [(&str, Scope); 4] = [
     ("Output", Scope::Stream(Side::Output)),
 ];
 
-/// The references from 1 are the scopes, and then the ranges that have been handed out.
+/// Keeps track of what each reference stands for. References 1 to 4 are the scopes, and the rest
+/// are the ranges that have been handed out, in order.
 #[derive(Default)]
 pub struct Variables {
     ranges: Vec<(Scope, Range<i64>)>,
 }
 
+/// A variable that the user can change.
 #[derive(Clone, Copy)]
 pub enum Settable {
     Cell(CellIndex),
@@ -45,51 +50,54 @@ impl Variables {
             let Range { start, end } = scope.indices(debugger);
             json!({
                 "name": name, "variablesReference": reference, "expensive": false,
-                "namedVariables": scope.named(debugger).len(), "indexedVariables": (end - start).min(i32::MAX.into()),
+                "namedVariables": scope.named_rows(debugger).len(), "indexedVariables": (end - start).min(i32::MAX.into()),
             })
         };
         json!({ "scopes": SCOPES.into_iter().zip(1..).map(describe).collect::<Vec<_>>() })
     }
 
+    /// The response to `variables`: the children of a scope or of a range.
     pub fn list(
         &mut self,
-        wanted: &arguments::Variables,
+        request: &arguments::Variables,
         debugger: &Debugger,
     ) -> Result<Value, Diagnostic> {
-        let (scope, range) = self.find(wanted.variables_reference)?;
+        let (scope, range) = self.look_up(request.variables_reference)?;
         let mut rows = match range {
-            None if wanted.filter != Some(VariableKind::Indexed) => scope.named(debugger),
+            None if request.filter != Some(VariableKind::Indexed) => scope.named_rows(debugger),
             _ => Vec::new(),
         };
-        if wanted.filter != Some(VariableKind::Named) {
+        if request.filter != Some(VariableKind::Named) {
             let all = scope.indices(debugger);
             let range = range.unwrap_or(all.clone());
-            let start = range.start + i64::from(wanted.start.unwrap_or(0));
-            let end = wanted
+            let start = range.start + i64::from(request.start.unwrap_or(0));
+            let end = request
                 .count
                 .filter(|&count| count > 0)
                 .map_or(range.end, |count| start + i64::from(count));
-            rows.extend(self.page(scope, start..end.min(range.end).min(all.end), debugger));
+            rows.extend(self.indexed_rows(scope, start..end.min(range.end).min(all.end), debugger));
         }
         Ok(json!({ "variables": rows }))
     }
 
     /// What a row stands for, if it can be changed.
     pub fn settable(&self, reference: usize, name: &str, debugger: &Debugger) -> Option<Settable> {
-        match (self.find(reference).ok()?.0, name) {
-            (Scope::Tape, _) => rows::cell_named(name).map(Settable::Cell),
+        let (scope, _) = self.look_up(reference).ok()?;
+        match (scope, name) {
+            (Scope::Tape, _) => rows::parse_cell_name(name).map(Settable::Cell),
             (Scope::Machine, "cell") => Some(Settable::Cell(debugger.machine().now.pointer)),
             (Scope::Machine, "pointer") => Some(Settable::Pointer),
             _ => None,
         }
     }
 
-    /// References need last only while the program is paused.
+    /// Forgets the ranges' references, which need last only until the program moves.
     pub fn forget_ranges(&mut self) {
         self.ranges.clear();
     }
 
-    fn find(&self, reference: usize) -> Result<(Scope, Option<Range<i64>>), Diagnostic> {
+    /// The scope that a reference stands for, and the range if it stands for only a part of it.
+    fn look_up(&self, reference: usize) -> Result<(Scope, Option<Range<i64>>), Diagnostic> {
         let scopes = SCOPES.into_iter().map(|(_, scope)| (scope, None));
         let mut all =
             scopes.chain(self.ranges.iter().map(|(scope, range)| (*scope, Some(range.clone()))));
@@ -99,54 +107,63 @@ impl Variables {
         })
     }
 
-    fn page(&mut self, scope: Scope, indices: Range<i64>, debugger: &Debugger) -> Vec<Value> {
+    /// A row for each index or, if those are too many, a row for each range of them.
+    fn indexed_rows(
+        &mut self,
+        scope: Scope,
+        indices: Range<i64>,
+        debugger: &Debugger,
+    ) -> Vec<Value> {
         let count = indices.end - indices.start;
-        if count <= LONGEST_LIST {
+        if count <= MAX_LIST_LENGTH {
             return indices.map(|index| scope.row(index, debugger)).collect();
         }
-        let size = LONGEST_LIST.pow((count - 1).ilog(LONGEST_LIST));
-        let starts = (0..)
-            .map(|page| indices.start + page * size)
-            .take_while(|start| indices.contains(start));
-        let range = |start: i64| {
-            let end = indices.end.min(start + size);
+        // The smallest power of the longest list that leaves few enough ranges.
+        let range_length = MAX_LIST_LENGTH.pow((count - 1).ilog(MAX_LIST_LENGTH));
+        let mut rows = Vec::new();
+        let mut start = indices.start;
+        while start < indices.end {
+            let end = indices.end.min(start + range_length);
             self.ranges.push((scope, start..end));
             let reference = SCOPES.len() + self.ranges.len();
-            json!({ "name": format!("[{start}..{}]", end - 1), "value": "", "variablesReference": reference })
-        };
-        starts.map(range).collect()
+            let name = format!("[{start}..{}]", end - 1);
+            rows.push(json!({ "name": name, "value": "", "variablesReference": reference }));
+            start = end;
+        }
+        rows
     }
 }
 
 impl Scope {
-    fn named(self, debugger: &Debugger) -> Vec<Value> {
+    fn named_rows(self, debugger: &Debugger) -> Vec<Value> {
         match self {
-            Self::Machine => rows::machine(debugger),
+            Self::Machine => rows::machine_rows(debugger),
             Self::Tape => Vec::new(),
-            Self::Stream(side) => Stream::new(side, debugger).summary(),
+            Self::Stream(side) => Stream::new(side, debugger).summary_rows(),
         }
     }
 
+    /// The indices of the indexed rows. The tape's cover the used cells, the pointer and all
+    /// labels.
     fn indices(self, debugger: &Debugger) -> Range<i64> {
         match self {
             Self::Machine => 0..0,
             Self::Tape => {
                 let machine = debugger.machine();
-                let labelled = debugger.labels().iter().map(|label| label.0);
-                let shown = labelled
-                    .fold(machine.tape.used().including(machine.now.pointer), |shown, cell| {
-                        shown.including(cell)
-                    });
+                let mut shown = machine.tape.used().including(machine.now.pointer);
+                for (cell, _) in debugger.labels().iter() {
+                    shown = shown.including(cell);
+                }
                 shown.low.0..shown.high.0 + 1
             }
-            Self::Stream(side) => 0..Stream::new(side, debugger).bytes() as i64,
+            Self::Stream(side) => 0..Stream::new(side, debugger).byte_count() as i64,
         }
     }
 
     fn row(self, index: i64, debugger: &Debugger) -> Value {
         match self {
-            Self::Machine | Self::Tape => rows::cell(CellIndex(index), debugger),
-            Self::Stream(side) => Stream::new(side, debugger).byte(index as usize),
+            Self::Machine | Self::Tape => rows::cell_row(CellIndex(index), debugger),
+            Self::Stream(side) => Stream::new(side, debugger).byte_row(index as usize),
         }
     }
 }
