@@ -30,6 +30,7 @@ pub use loading::{
 };
 pub use meanings::{bit_order, meaning};
 pub use next::next_command;
+pub use options::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
 pub use options::{options_given, saved_tape_too_large, saved_under, shell_word};
 pub use past::{drift, history_remark, history_rows, running_loops};
 pub use profile::{share, statement_rows, times_run};

@@ -1,98 +1,171 @@
-//! Settings as the words of a command line.
+//! Writes settings as command-line options, for saved scripts, links and hints.
+//!
+//! The tables here spell the values of the language options. The command line is parsed with the
+//! same tables, so whatever is written can be read back.
 
 use std::path::{Path, is_separator};
 
 use crate::console::script::Script;
 use crate::debugger::{Debuggee, DebuggeeOptions};
 use crate::lang::{
-    Assertions, Bang, Dialect, EndOfInput, Hash, InputUnit, Overflow, RuleOptions, Rules, TapeEnds,
-    TapeShape,
+    Assertions, Bang, CellWidth, Dialect, EndOfInput, Hash, InputUnit, Overflow, RuleOptions,
+    Rules, TapeEnds, TapeShape,
 };
 use crate::source::{Diagnostic, visible};
 
-/// The options that give a language these cells, this tape and this end of input.
+/// The values of `--dialect`.
+pub const DIALECTS: &[(&str, Dialect)] = &[
+    ("brainfuck", Dialect::Brainfuck),
+    ("boolfuck", Dialect::Boolfuck),
+    ("boolshit", Dialect::Boolshit),
+    ("boop", Dialect::Boop),
+];
+
+/// The values of `--as`.
+pub const TRANSLATIONS: &[(&str, Dialect)] =
+    &[("boolfuck", Dialect::Boolfuck), ("boop", Dialect::Boop)];
+
+/// The values of `--cell-bits`.
+pub const CELL_WIDTHS: &[(&str, CellWidth)] =
+    &[("8", CellWidth::Eight), ("16", CellWidth::Sixteen), ("32", CellWidth::ThirtyTwo)];
+
+/// The values of `--eof`.
+pub const ENDS_OF_INPUT: &[(&str, EndOfInput)] = &[
+    ("zero", EndOfInput::Zero),
+    ("unchanged", EndOfInput::Unchanged),
+    ("minus-one", EndOfInput::MinusOne),
+    ("error", EndOfInput::Error),
+];
+
+/// Looks a value up in a table that lists every value of its type.
+fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
+    let entry = table.iter().find(|(_, listed)| *listed == value);
+    let (word, _) = entry.expect("the table lists every value");
+    word
+}
+
+/// The value of `--eof` that chooses this mode.
+pub fn end_of_input(mode: EndOfInput) -> &'static str {
+    word_for(ENDS_OF_INPUT, mode)
+}
+
+fn dialect_option(dialect: Dialect) -> String {
+    format!("--dialect {}", word_for(DIALECTS, dialect))
+}
+
+/// The options that give a language the cells, the tape and the end of input of `rules`. Whatever
+/// is the language's default is left out.
 pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
     let defaults = dialect.defaults();
-    rule_options(RuleOptions {
-        width: Some(rules.width).filter(|&width| width != defaults.width),
-        overflow: Some(rules.overflow),
-        tape_size: rules.tape.size().filter(|_| rules.tape != defaults.tape),
-        tape_ends: match rules.tape {
-            TapeShape::Ring(_) => TapeEnds::Joined,
-            _ => TapeEnds::Apart,
-        },
-        end_of_input: Some(rules.end_of_input).filter(|&mode| mode != defaults.end_of_input),
-        ..RuleOptions::default()
-    })
+    let mut changed = RuleOptions { overflow: Some(rules.overflow), ..RuleOptions::default() };
+    if rules.width != defaults.width {
+        changed.width = Some(rules.width);
+    }
+    if rules.tape != defaults.tape {
+        changed.tape_size = rules.tape.size();
+    }
+    changed.tape_ends = match rules.tape {
+        TapeShape::Ring(_) => TapeEnds::Joined,
+        _ => TapeEnds::Apart,
+    };
+    if rules.end_of_input != defaults.end_of_input {
+        changed.end_of_input = Some(rules.end_of_input);
+    }
+    rule_options(changed)
 }
 
-/// The options that make this debuggee of its text again, even if that was never in a file.
+/// The options that open this program's text again in the same way, even if the text was never in
+/// a file.
 pub fn options_given(debuggee: &Debuggee) -> Vec<String> {
     let DebuggeeOptions { load, rules, translation, .. } = debuggee.options;
-    let program = debuggee.as_in_file().0;
-    let has_ending = Path::new(program.source().name()).extension().is_some();
-    let dialect = load.dialect.or((!has_ending).then_some(program.dialect()));
+    let (program, _) = debuggee.as_in_file();
+    let has_extension = Path::new(program.source().name()).extension().is_some();
     let has_inline_input = program.code_end() < program.source().end();
-    let reading = [
-        dialect.map(|dialect| format!("--dialect {}", dialect.keyword())),
-        load.encoding.map(|encoding| format!("--encoding {encoding}")),
-        (load.hash == Hash::Comment).then(|| "--no-hash".to_owned()),
-        (has_inline_input || load.bang == Some(Bang::StartsInput)).then(|| "--bang".to_owned()),
-        (load.assertions == Some(Assertions::Checked)).then(|| "--assert".to_owned()),
-        (load.bang == Some(Bang::Comment)).then(|| "--no-bang".to_owned()),
-    ];
-    let order = rules.bit_order.map(|order| format!("--bit-order {}", order.word()));
-    let translation = translation.map(|target| format!("--as {}", target.keyword()));
-    reading
-        .into_iter()
-        .flatten()
-        .chain(rule_options(rules))
-        .chain(order)
-        .chain(translation)
-        .collect()
-}
 
-fn rule_options(rules: RuleOptions) -> Vec<String> {
-    let options = [
-        rules.width.map(|width| format!("--cell-bits {}", width.bits())),
-        (rules.overflow == Some(Overflow::Faults)).then(|| "--no-wrap".to_owned()),
-        rules.tape_size.map(|size| format!("--tape-size {size}")),
-        (rules.tape_ends == TapeEnds::Joined).then(|| "--tape-wrap".to_owned()),
-        rules.tape_limit.map(|limit| format!("--tape-limit {limit}")),
-        rules.end_of_input.map(|mode| format!("--eof {}", end_of_input(mode))),
-        (rules.input_unit == InputUnit::WholeLine).then(|| "--line-input".to_owned()),
-    ];
-    options.into_iter().flatten().collect()
-}
-
-pub fn end_of_input(mode: EndOfInput) -> &'static str {
-    match mode {
-        EndOfInput::Zero => "zero",
-        EndOfInput::Unchanged => "unchanged",
-        EndOfInput::MinusOne => "minus-one",
-        EndOfInput::Error => "error",
+    let mut options = Vec::new();
+    if let Some(dialect) = load.dialect {
+        options.push(dialect_option(dialect));
+    } else if !has_extension {
+        options.push(dialect_option(program.dialect()));
     }
+    if let Some(encoding) = load.encoding {
+        options.push(format!("--encoding {encoding}"));
+    }
+    if load.hash == Hash::Comment {
+        options.push("--no-hash".to_owned());
+    }
+    if has_inline_input || load.bang == Some(Bang::StartsInput) {
+        options.push("--bang".to_owned());
+    }
+    if load.assertions == Some(Assertions::Checked) {
+        options.push("--assert".to_owned());
+    }
+    if load.bang == Some(Bang::Comment) {
+        options.push("--no-bang".to_owned());
+    }
+    options.extend(rule_options(rules));
+    if let Some(order) = rules.bit_order {
+        options.push(format!("--bit-order {}", order.word()));
+    }
+    if let Some(target) = translation {
+        options.push(format!("--as {}", word_for(DIALECTS, target)));
+    }
+    options
 }
 
+/// The options for all of `rules` but the bit order.
+fn rule_options(rules: RuleOptions) -> Vec<String> {
+    let mut options = Vec::new();
+    if let Some(width) = rules.width {
+        options.push(format!("--cell-bits {}", width.bits()));
+    }
+    if rules.overflow == Some(Overflow::Faults) {
+        options.push("--no-wrap".to_owned());
+    }
+    if let Some(size) = rules.tape_size {
+        options.push(format!("--tape-size {size}"));
+    }
+    if rules.tape_ends == TapeEnds::Joined {
+        options.push("--tape-wrap".to_owned());
+    }
+    if let Some(limit) = rules.tape_limit {
+        options.push(format!("--tape-limit {limit}"));
+    }
+    if let Some(mode) = rules.end_of_input {
+        options.push(format!("--eof {}", end_of_input(mode)));
+    }
+    if rules.input_unit == InputUnit::WholeLine {
+        options.push("--line-input".to_owned());
+    }
+    options
+}
+
+/// A notice of the options that a script was saved under. `None` if it names none.
 pub fn saved_under(script: &Script) -> Option<String> {
     let options = script.saved_options().join(" ");
-    (!options.is_empty()).then(|| format!("{} was saved under {options}", script.name()))
+    if options.is_empty() {
+        return None;
+    }
+    Some(format!("{} was saved under {options}", script.name()))
 }
 
-/// The language and the rules are those of the script's options that decide the size of the tape.
+/// The error for a saved script that asks for too large a tape. `dialect` and `rules` are those of
+/// its options that decide the tape's size.
 pub fn saved_tape_too_large(
     script: &Script,
-    most_gib: u64,
+    limit_gib: u64,
     dialect: Option<Dialect>,
     rules: RuleOptions,
 ) -> Diagnostic {
-    let dialect = dialect.map(|dialect| format!("--dialect {}", dialect.keyword()));
-    let options = dialect.into_iter().chain(rule_options(rules)).collect::<Vec<_>>().join(" ");
+    let mut options = rule_options(rules);
+    if let Some(dialect) = dialect {
+        options.insert(0, dialect_option(dialect));
+    }
     Diagnostic::new(format!(
-        "{} would let the tape take more than {most_gib} GiB of memory",
+        "{} would let the tape take more than {limit_gib} GiB of memory",
         script.name()
     ))
-    .help(format!("to allow that, add `{options}` to the command line"))
+    .help(format!("to allow that, add `{}` to the command line", options.join(" ")))
 }
 
 /// A file's name on one line, as it can be pasted into a shell.
@@ -102,9 +175,10 @@ pub fn shell_word(name: &str) -> String {
         |symbol: char| symbol.is_alphanumeric() || is_separator(symbol) || "._-:".contains(symbol);
     // On Windows, the shell is taken to be PowerShell.
     let inner_quote = if cfg!(windows) { "''" } else { r"'\''" };
-    match name.chars().all(is_plain) {
-        true => name,
-        false => format!("'{}'", visible(&name).replace('\'', inner_quote)),
+    if name.chars().all(is_plain) {
+        name
+    } else {
+        format!("'{}'", visible(&name).replace('\'', inner_quote))
     }
 }
 
@@ -115,9 +189,10 @@ mod tests {
 
     #[test]
     fn a_name_is_quoted_only_if_it_must_be_and_as_the_systems_shell_does() {
-        let (path, quoted) = match cfg!(windows) {
-            true => (r"C:\class\a.b", "'Al''s --x.b'"),
-            false => ("/class/a:1.b", r"'Al'\''s --x.b'"),
+        let (path, quoted) = if cfg!(windows) {
+            (r"C:\class\a.b", "'Al''s --x.b'")
+        } else {
+            ("/class/a:1.b", r"'Al'\''s --x.b'")
         };
         assert_eq!([path, "-a.b", "Al's --x.b"].map(shell_word), [path, "./-a.b", quoted]);
         let header = first_lines(Version::Two, quoted, &["--no-wrap".to_owned()]).join("\n");
