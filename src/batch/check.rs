@@ -1,4 +1,4 @@
-//! `bfdbg check`: the warnings of programs, marked in their sources.
+//! `bfdbg check`: prints each program's warnings, with the source lines that they are about.
 
 use super::printer::Printer;
 use crate::console::wording;
@@ -8,7 +8,7 @@ use crate::launch::ProgramSource;
 use crate::process::{Exit, System};
 use crate::source::Diagnostic;
 
-/// Checks every program, even after one that cannot be opened, and gives the worst status.
+/// Checks every program, even after one that cannot be opened, and returns the highest exit status.
 pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>) -> Exit {
     let mut printer = Printer::new();
     let has_several = programs.len() > 1;
@@ -26,7 +26,7 @@ pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>
     let statuses = programs.into_iter().map(|program| match program.and_then(open) {
         Ok(opened) => show_warnings(&opened, &mut printer),
         Err(error) => {
-            printer.show(&error);
+            printer.print_diagnostic(&error);
             Exit::Usage
         }
     });
@@ -35,10 +35,14 @@ pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>
 
 fn show_warnings(opened: &Opened, printer: &mut Printer) -> Exit {
     let program = &opened.debuggee.program;
-    // Another form of Brainfuck is shown as a warning, and needs no notice as well.
-    let notices =
-        opened.notices.iter().filter(|notice| !matches!(notice, LoadNotice::OtherForm(_)));
-    notices.for_each(|notice| printer.note(&wording::load_notice(notice, program)));
-    program.warnings().iter().for_each(|warning| printer.show(&wording::warning(warning, program)));
+    for notice in &opened.notices {
+        // A file in another form of Brainfuck gets a warning below, so its notice is left out.
+        if !matches!(notice, LoadNotice::OtherForm(_)) {
+            printer.note(&wording::load_notice(notice, program));
+        }
+    }
+    for warning in program.warnings() {
+        printer.print_diagnostic(&wording::warning(warning, program));
+    }
     if program.warnings().is_empty() { Exit::Done } else { Exit::Fault }
 }

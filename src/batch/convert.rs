@@ -1,7 +1,6 @@
-//! `bfdbg convert`: a translation on standard output.
+//! `bfdbg convert`: translates a program to another language, and writes it to standard output.
 
-use super::failure::Failure;
-use super::printer::Printer;
+use super::printer::{Failure, Printer};
 use crate::console::wording;
 use crate::debugger::{Debuggee, DebuggeeOptions, OpenError};
 use crate::lang::{Dialect, translate, translated_rules};
@@ -15,14 +14,19 @@ pub fn convert(
 ) -> Result<(), Failure> {
     let (opened, notices) = source.open(options, &System)?;
     let mut printer = Printer::new();
-    notices.iter().for_each(|notice| printer.note(notice));
+    for notice in &notices {
+        printer.note(notice);
+    }
     let Debuggee { program, rules, .. } = &opened.debuggee;
     let translation = translate(program, target)?;
     if target != program.dialect() {
+        // The call is only a check that the target language can follow the same rules.
         translated_rules(rules, None, target)
             .map_err(|option| wording::open_error(OpenError::TranslationLacks(option)))?;
     }
-    wording::options_to_keep(program, rules, target).iter().for_each(|advice| printer.note(advice));
+    for advice in wording::options_to_keep(program, rules, target).iter() {
+        printer.note(advice);
+    }
     printer.write(translation.text.as_bytes())?;
     if let Some(input) = &opened.inline_input {
         printer.write(&[b"!", &input[..]].concat())?;

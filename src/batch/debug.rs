@@ -1,25 +1,30 @@
-//! `--batch`: the debugger with no screen. Standard output carries only what is asked for.
+//! `--batch`: runs debugger commands with no screen, and then exits.
+//!
+//! Standard output gets only what the commands ask for. Why each move stopped goes to standard
+//! error.
 
-use super::failure::Failure;
-use super::printer::{Printer, SLICE};
+use super::printer::{Failure, Printer, TIME_SLICE};
 use crate::console::{Console, NewDumps, Reply, Sequel, Update, wording};
 use crate::debugger::{Event, StopReason};
 use crate::host::clock::Instant;
 use crate::launch::{Debugging, Launch};
 use crate::source::Diagnostic;
 
+/// A session whose replies and events are printed.
 struct Batch {
     console: Console,
     printer: Printer,
+    /// Keeps track of which dumps have been printed.
     dumps: NewDumps,
 }
 
-pub fn debug(launch: Launch, debugging: &Debugging) -> Result<(), Failure> {
+/// Runs the startup commands of `debug_options`, up to the first that is refused.
+pub fn debug(launch: Launch, debug_options: &Debugging) -> Result<(), Failure> {
     let mut printer = Printer::new();
-    let console = printer.noting(|notices| launch.debug(debugging, notices))?;
+    let console = printer.load_and_print_notices(|notices| launch.debug(debug_options, notices))?;
     let mut batch = Batch { console, printer, dumps: NewDumps::default() };
     while batch.console.is_busy() {
-        match batch.console.poll(Instant::now() + SLICE) {
+        match batch.console.poll(Instant::now() + TIME_SLICE) {
             Update::Replied(Reply::Quit) => break,
             Update::Replied(reply) => batch.show_reply(reply)?,
             Update::Refused(error) => return Err(error.into()),
@@ -41,44 +46,46 @@ impl Batch {
             Sequel::Changed => self.dumps.forget_dropped(&self.console.debugger),
             Sequel::Nothing | Sequel::Moving | Sequel::Quit => {}
         }
-        self.printer.report(lines)
+        self.printer.print_lines(lines)
     }
 
     fn show_event(&mut self, event: Event) -> Result<(), Failure> {
         let debugger = &mut self.console.debugger;
         match event {
             Event::Worked => {
-                if let Some(progress) =
-                    debugger.progress().filter(|_| !debugger.is_waiting_for_input())
+                if !debugger.is_waiting_for_input()
+                    && let Some(progress) = debugger.progress()
                 {
                     self.printer.show_progress(&wording::progress(progress));
                 }
             }
             Event::Stopped(reason) => {
                 self.show_stop(&reason);
-                let displays = wording::displays(&self.console.debugger);
-                displays.iter().try_for_each(|line| self.printer.write_line(line))?;
+                for line in wording::displays(&self.console.debugger) {
+                    self.printer.write_line(&line)?;
+                }
             }
             Event::NeedsInput => debugger.end_input(),
             Event::PipeFailed(error) => return Err(wording::pipe_error(error).into()),
-            other => self.printer.report(wording::report(&other, debugger))?,
+            other => self.printer.print_lines(wording::report(&other, debugger))?,
         }
         Ok(())
     }
 
     fn show_stop(&mut self, reason: &StopReason) {
         let Self { console: Console { debugger, .. }, printer, dumps } = self;
-        let new = dumps.take(debugger);
-        let now = debugger.machine().now.step;
-        // A dump that stopped the run is told as the reason.
-        for dump in new.iter().filter(|dump| dump.step < now || !reason.is_at_dump()) {
-            printer.tell(&dump.line(debugger.program()));
+        let new_dumps = dumps.take(debugger);
+        let current_step = debugger.machine().now.step;
+        // A dump that stopped the run is printed below, as the reason for the stop.
+        for dump in new_dumps.iter().filter(|dump| dump.step < current_step || !reason.is_at_dump())
+        {
+            printer.remark(&dump.line(debugger.program()));
         }
         while let Some(notice) = debugger.take_notice() {
             printer.note(&wording::notice(notice, debugger.file_program()));
         }
         if let Some(reason) = wording::stop_reason(reason, debugger) {
-            printer.tell(&format!("{}: {reason}", wording::whereabouts(debugger)));
+            printer.remark(&format!("{}: {reason}", wording::whereabouts(debugger)));
         }
     }
 }

@@ -1,24 +1,26 @@
-//! The front ends with no screen. They write to standard output and standard error.
+//! The front ends with no screen: `--batch`, `run`, `test`, `fix`, `check` and `convert`.
+//!
+//! Each has a file or a folder here, and all follow one rule. *Results*, such as a program's
+//! output, go to standard output, so that they can be piped. *Remarks*, such as notices, errors
+//! and progress, go to standard error. For example, `bfdbg run -e '+++.' --stats` writes the byte
+//! 3 to standard output, and `steps: 4` and the other statistics to standard error.
+//!
+//! Long work is done in short slices of time, and a progress line is updated between them.
+//!
+//! Start at `printer.rs`, which does the writing, and then `debug.rs`, which is `--batch`.
 
-mod answer;
 mod check;
 mod convert;
 mod debug;
-mod failure;
 mod fix;
-mod interruption;
-mod marking;
+mod grading;
 mod printer;
 mod run;
-mod runner;
-mod stream;
 
 pub use check::check;
 pub use convert::convert;
 pub use debug::debug;
-pub use failure::Failure;
 pub use fix::{RepairFormat, fix};
-pub use marking::{MarkingScheme, ReportFormat, test};
-pub use printer::{Printer, conclude, tell};
-pub use run::run;
-pub use runner::{RunOptions, Statistics};
+pub use grading::{ReportFormat, TestOptions, test};
+pub use printer::{Failure, Printer, report_outcome, write_to_stderr};
+pub use run::{RunOptions, Statistics, run};

@@ -1,8 +1,12 @@
-//! The language options, from the command line, a link, a program's `#!` line, or a saved script.
+//! The language options: those that say how a program is parsed, and under which rules it runs.
+//!
+//! They can come from the command line, a link, a program's `#!` line (its *shebang*) or a saved
+//! script, and are parsed with the same definitions in each case.
 
 use clap::{Args, Command, FromArgMatches};
 
-use super::values::{self, TRANSLATIONS, one_of};
+use super::values::{self, one_of};
+use crate::console::wording::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
 use crate::debugger::{DebuggeeOptions, ShebangOption};
 use crate::lang::{
     Assertions, Bang, BitOrder, CellWidth, Dialect, EndOfInput, Hash, InputUnit, LoadOptions,
@@ -14,13 +18,13 @@ use crate::source::Encoding;
 #[command(next_help_heading = "Language")]
 pub struct LanguageArgs {
     /// The language [default: from the file's ending, else its content]
-    #[arg(long, ignore_case = true, value_parser = one_of(values::DIALECTS))]
+    #[arg(long, ignore_case = true, value_parser = one_of(DIALECTS))]
     pub dialect: Option<Dialect>,
     /// The source's encoding, where detection is wrong
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
     /// The cell width [default: 8; 32 for Boop]
-    #[arg(long, value_name = "BITS", value_parser = one_of(values::WIDTHS))]
+    #[arg(long, value_name = "BITS", value_parser = one_of(CELL_WIDTHS))]
     pub cell_bits: Option<CellWidth>,
     /// Fix the tape at cells 0 to N-1 [default: it grows; 30,000 for Boop]
     #[arg(long, value_name = "N", value_parser = values::cells)]
@@ -35,7 +39,7 @@ pub struct LanguageArgs {
     #[arg(long, value_name = "CELLS", value_parser = values::cells)]
     pub tape_limit: Option<u64>,
     /// What a read gives at the end of input [default: zero]
-    #[arg(long, value_name = "MODE", value_parser = one_of(values::ENDS_OF_INPUT))]
+    #[arg(long, value_name = "MODE", value_parser = one_of(ENDS_OF_INPUT))]
     pub eof: Option<EndOfInput>,
     /// Boolfuck: which bit of a byte is read and written first [default: lsb]
     #[arg(long, value_name = "ORDER", value_parser = one_of(&BitOrder::WORDS))]
@@ -57,17 +61,25 @@ pub struct LanguageArgs {
     pub line_input: bool,
 }
 
-pub fn options(args: &LanguageArgs, translation: Option<Dialect>) -> DebuggeeOptions {
-    let (load, rules) = load_and_rules(args);
-    DebuggeeOptions { load, rules, translation, read_shebang: Some(read_shebang) }
+/// The options for opening a program. `translation` is the value of `--as`.
+pub fn debuggee_options(args: &LanguageArgs, translation: Option<Dialect>) -> DebuggeeOptions {
+    let (load, rules) = load_and_rule_options(args);
+    DebuggeeOptions { load, rules, translation, read_shebang: Some(parse_shebang) }
 }
 
-fn load_and_rules(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
+fn load_and_rule_options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
+    let bang = if args.bang {
+        Some(Bang::StartsInput)
+    } else if args.no_bang {
+        Some(Bang::Comment)
+    } else {
+        None
+    };
     let load = LoadOptions {
         dialect: args.dialect,
         encoding: args.encoding,
         hash: if args.no_hash { Hash::Comment } else { Hash::Command },
-        bang: args.bang.then_some(Bang::StartsInput).or(args.no_bang.then_some(Bang::Comment)),
+        bang,
         assertions: args.assert.then_some(Assertions::Checked),
         ..LoadOptions::default()
     };
@@ -84,21 +96,23 @@ fn load_and_rules(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
     (load, rules)
 }
 
-/// Gives back the first option that is neither a language option nor `--as`.
-pub fn read_saved(words: &[&str]) -> Result<DebuggeeOptions, String> {
+/// Parses the options in a saved script's header. The error is the first option that is neither a
+/// language option nor `--as`.
+pub fn parse_saved_options(words: &[&str]) -> Result<DebuggeeOptions, String> {
     let mut saved = DebuggeeOptions::default();
+    // Each chunk is one option, with its value if it has one.
     for option in words.chunk_by(|_, next| !next.starts_with("--")) {
         let not_understood = || option.join(" ");
         saved = saved.or(match option {
             ["--as", name] => {
-                let target = TRANSLATIONS
+                let &(_, target) = TRANSLATIONS
                     .iter()
-                    .find(|entry| entry.0 == *name)
+                    .find(|(word, _)| word == name)
                     .ok_or_else(not_understood)?;
-                DebuggeeOptions { translation: Some(target.1), ..saved }
+                DebuggeeOptions { translation: Some(target), ..saved }
             }
             _ => {
-                let (load, rules) = meaning(option).ok_or_else(not_understood)?;
+                let (load, rules) = parse_option(option).ok_or_else(not_understood)?;
                 DebuggeeOptions { load, rules, ..saved }
             }
         });
@@ -106,33 +120,39 @@ pub fn read_saved(words: &[&str]) -> Result<DebuggeeOptions, String> {
     Ok(saved)
 }
 
+/// A clap command that takes the language options and nothing else.
 fn parser() -> Command {
     LanguageArgs::augment_args(Command::new("bfdbg").no_binary_name(true))
 }
 
-fn meaning(option: &[&str]) -> Option<(LoadOptions, RuleOptions)> {
+/// Parses one language option, such as `["--eof", "zero"]`. `None` if it is not understood.
+fn parse_option(option: &[&str]) -> Option<(LoadOptions, RuleOptions)> {
     let matches = parser().try_get_matches_from(option).ok()?;
-    LanguageArgs::from_arg_matches(&matches).ok().as_ref().map(load_and_rules)
+    let args = LanguageArgs::from_arg_matches(&matches).ok()?;
+    Some(load_and_rule_options(&args))
 }
 
-/// Only language options are looked for, so a program cannot have files opened or commands run.
-fn read_shebang(line: &str) -> Vec<ShebangOption> {
-    let calls_bfdbg = |word: &&str| {
+/// Finds the language options that follow `bfdbg` on a `#!` line. Other options are ignored, so
+/// that a program cannot have files opened or commands run.
+fn parse_shebang(line: &str) -> Vec<ShebangOption> {
+    // The name may follow a path, or be joined to the flag in `env -Sbfdbg`.
+    let names_bfdbg = |word: &&str| {
         word.trim_end_matches(".exe").rsplit(['/', '\\', 'S']).next() == Some("bfdbg")
     };
     let unquoted = line.split_whitespace().map(|word| word.trim_matches(['"', '\'']));
-    let mut words = unquoted.skip_while(|word| !calls_bfdbg(word));
+    let mut words = unquoted.skip_while(|word| !names_bfdbg(word));
     let command = parser();
     let mut found = Vec::new();
     while let Some(word) = words.next() {
         let name = word.strip_prefix("--").and_then(|option| option.split('=').next());
-        let Some(known) = command.get_arguments().find(|arg| arg.get_long() == name) else {
+        let Some(definition) = command.get_arguments().find(|arg| arg.get_long() == name) else {
             continue;
         };
-        let value =
-            (known.get_action().takes_values() && !word.contains('=')).then(|| words.next());
-        let option: Vec<&str> = std::iter::once(word).chain(value.flatten()).collect();
-        found.push(ShebangOption { written: option.join(" "), meaning: meaning(&option) });
+        let mut option = vec![word];
+        if definition.get_action().takes_values() && !word.contains('=') {
+            option.extend(words.next());
+        }
+        found.push(ShebangOption { written: option.join(" "), meaning: parse_option(&option) });
     }
     found
 }

@@ -1,4 +1,5 @@
-//! What is saved under any options is what `--restore` opens, and so does a link.
+//! A property test: under any options and after any commands, both `save-all` with `--restore` and
+//! a link bring a session back as it was.
 
 use std::path::Path;
 
@@ -8,7 +9,7 @@ use proptest::sample::{select, subsequence};
 
 use super::link::Link;
 use super::shell::args::Cli;
-use super::shell::describe::{self, Keyboard};
+use super::shell::from_args::{self, StdinUse};
 use crate::console::{Console, Reply, Update};
 use crate::debugger::{Event, SessionOptions};
 use crate::host::Memory;
@@ -16,6 +17,7 @@ use crate::host::clock::Instant;
 use crate::source::Diagnostic;
 use crate::testing::{any_case, seeded};
 
+/// The options that a session may be opened with, in any combination that is allowed.
 const OPTIONS: [&[&str]; 16] = [
     &["--cell-bits", "8"],
     &["--no-wrap"],
@@ -35,38 +37,37 @@ const OPTIONS: [&[&str]; 16] = [
     &["--expect", "101", "--expect-format", "bits"],
 ];
 
+/// The commands that may be run before the session is saved.
 const COMMANDS: &str = "step 7; step 40; back 3; next; continue; goto end; bit-order; input 10; \
     input-bits 11010010; input-bits 1; eof; forget-input; set cell 2 = 1; set pointer = 3; \
     forget-edits; name 1 last; name -1 output; name 1; mark here; break 1:3 if $output > 1; \
     tbreak 1:5; watch last if last == 'a'; rwatch 2; when pointer < 0; catch wrap; disable; \
     ignore 1 4; dumps off; display cell[1] + step; expect; expect \\x00\\n; expect-bits";
 
+/// Opens a session as the command line would, and waits until its commands have run.
 fn open(program: &Path, options: &[&str]) -> Result<Console, Diagnostic> {
     let words = ["bfdbg", program.to_str().unwrap(), "--max-steps", "500"];
     let args = Cli::try_parse_from([&words, options].concat())
-        .map_err(|_| Diagnostic::new("clash"))?
+        .map_err(|_| Diagnostic::new("the options conflict"))?
         .debug;
-    let program = describe::program(&args.program, &args.language, args.translation)?;
-    let launch = describe::launch(
-        program,
-        &args.running,
-        args.examples.folder.as_deref(),
-        Keyboard::Absent,
-    )?;
-    let mut console = launch
-        .debug(&describe::debugging(&args, SessionOptions::FOR_A_SCRIPT)?, &mut Vec::new())?;
-    finish(&mut console)?;
+    let program = from_args::program(&args.program, &args.language, args.translation)?;
+    let examples = args.examples.folder.as_deref();
+    let launch = from_args::launch(program, &args.running, examples, StdinUse::Never)?;
+    let debug_options = from_args::debug_options(&args, SessionOptions::FOR_A_SCRIPT)?;
+    let mut console = launch.debug(&debug_options, &mut Vec::new())?;
+    wait_until_idle(&mut console)?;
     Ok(console)
 }
 
-fn follow(fragment: &str) -> Console {
+fn open_link(fragment: &str) -> Console {
     let host = Box::leak(Box::new(Memory::new(|name, _| panic!("{name} was saved"))));
     let mut console = Link::parse(fragment).unwrap().open(host).unwrap().console;
-    finish(&mut console).unwrap();
+    wait_until_idle(&mut console).unwrap();
     console
 }
 
-fn finish(console: &mut Console) -> Result<(), Diagnostic> {
+/// Polls until the console has no work left. A run that needs input is interrupted.
+fn wait_until_idle(console: &mut Console) -> Result<(), Diagnostic> {
     while console.is_busy() {
         match console.poll(Instant::now()) {
             Update::Refused(error) => return Err(error),
@@ -77,35 +78,38 @@ fn finish(console: &mut Console) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn attempt(console: &mut Console, line: &str) -> Option<Reply> {
+/// Runs a command to its end. `None` if it is refused.
+fn try_command(console: &mut Console, line: &str) -> Option<Reply> {
     let reply = console.execute(line).ok();
-    finish(console).unwrap();
+    wait_until_idle(console).unwrap();
     reply
 }
 
-/// All that a user can see of a session, now, at its end, and under the other bit order.
-fn looks(console: &mut Console) -> Vec<String> {
-    let mut seen = Vec::new();
+/// All that a user can see of a session: now, at its end, and under the other bit order.
+fn observe(console: &mut Console) -> Vec<String> {
+    let mut observed = Vec::new();
     for line in ["step 0", "delete", "goto end", "bit-order"] {
-        attempt(console, line);
-        for look in ["state", "dump -9 40", "output", "dumps", "info"] {
-            if let Some(Reply::Text(text)) = attempt(console, look) {
-                // Stops are numbered afresh.
-                let is_number = |symbol: char| look == "info" && symbol.is_ascii_digit();
-                seen.extend(text.lines().map(|line| line.trim_start_matches(is_number).to_owned()));
+        try_command(console, line);
+        for query in ["state", "dump -9 40", "output", "dumps", "info"] {
+            if let Some(Reply::Text(text)) = try_command(console, query) {
+                // A restored session numbers its stops afresh, so their numbers are left out.
+                let is_stop_number = |symbol: char| query == "info" && symbol.is_ascii_digit();
+                observed.extend(
+                    text.lines().map(|line| line.trim_start_matches(is_stop_number).to_owned()),
+                );
             }
         }
         let debugger = &console.debugger;
         let streams = console.debugger.streams();
-        let expected = streams.expectation().map(|own| own.expected());
+        let expected = streams.expectation().map(|expectation| expectation.expected());
         let rules = debugger.machine().rules();
         let ops = debugger.program().ops();
-        seen.push(format!(
+        observed.push(format!(
             "{rules:?} {ops:?} {} {} {expected:?}",
             streams.input.bits, streams.input.ended
         ));
     }
-    seen
+    observed
 }
 
 proptest! {
@@ -116,7 +120,7 @@ proptest! {
         case in any_case(),
         name in select(vec!["a", "it's --no-wrap a.b"]),
         first_line in select(vec!["", "#!/bin/bfdbg --cell-bits 16\n"]),
-        wanted in subsequence(OPTIONS.to_vec(), 0..6),
+        chosen_options in subsequence(OPTIONS.to_vec(), 0..6),
         lines in prop::collection::vec(select(COMMANDS.split("; ").collect::<Vec<_>>()), 0..14),
     ) {
         let folder = tempfile::TempDir::new().unwrap();
@@ -124,20 +128,20 @@ proptest! {
         std::fs::write(&program, format!("{first_line}{}!10+", case.text)).unwrap();
         let dialect = case.dialect.keyword();
         let mut options = vec!["--dialect", &dialect];
-        for option in wanted {
+        for option in chosen_options {
             if open(&program, &[&options, option].concat()).is_ok() {
                 options.extend(option);
             }
         }
         let mut original = open(&program, &options).unwrap();
         for line in lines {
-            attempt(&mut original, line);
+            try_command(&mut original, line);
         }
-        prop_assert!(attempt(&mut original, &format!("save-all {}", script.display())).is_some(), "it was not saved");
+        prop_assert!(try_command(&mut original, &format!("save-all {}", script.display())).is_some(), "it was not saved");
         let mut restored = open(&program, &["--restore", script.to_str().unwrap()]).unwrap();
-        let fragment = Link::to_moment(&original.debugger).fragment().unwrap();
-        let seen = looks(&mut original);
-        prop_assert_eq!(&looks(&mut restored), &seen, "{}", std::fs::read_to_string(script).unwrap());
-        prop_assert_eq!(&looks(&mut follow(&fragment)), &seen, "{}", fragment);
+        let fragment = Link::to_current_state(&original.debugger).fragment().unwrap();
+        let observed = observe(&mut original);
+        prop_assert_eq!(&observe(&mut restored), &observed, "{}", std::fs::read_to_string(script).unwrap());
+        prop_assert_eq!(&observe(&mut open_link(&fragment)), &observed, "{}", fragment);
     }
 }

@@ -1,32 +1,14 @@
-//! The words that options take, and what they stand for.
+//! Parsers for the values of options: numbers, and words from a table.
+//!
+//! The tables for the language options are in [`crate::console::wording`], which also writes those
+//! options. The other tables are here.
 
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::engine::{EngineKind, SpecialCase};
-use crate::lang::{CellWidth, Dialect, EndOfInput};
 use crate::vm::{CellIndex, InputFormat, OutputFormat, Step};
-
-pub const DIALECTS: &[(&str, Dialect)] = &[
-    ("brainfuck", Dialect::Brainfuck),
-    ("boolfuck", Dialect::Boolfuck),
-    ("boolshit", Dialect::Boolshit),
-    ("boop", Dialect::Boop),
-];
-
-pub const TRANSLATIONS: &[(&str, Dialect)] =
-    &[("boolfuck", Dialect::Boolfuck), ("boop", Dialect::Boop)];
-
-pub const WIDTHS: &[(&str, CellWidth)] =
-    &[("8", CellWidth::Eight), ("16", CellWidth::Sixteen), ("32", CellWidth::ThirtyTwo)];
-
-pub const ENDS_OF_INPUT: &[(&str, EndOfInput)] = &[
-    ("zero", EndOfInput::Zero),
-    ("unchanged", EndOfInput::Unchanged),
-    ("minus-one", EndOfInput::MinusOne),
-    ("error", EndOfInput::Error),
-];
 
 pub const INPUT_FORMATS: &[(&str, InputFormat)] = &[
     ("text", InputFormat::Text),
@@ -43,20 +25,24 @@ pub const OUTPUT_FORMATS: &[(&str, OutputFormat)] = &[
     ("decimal", OutputFormat::Decimal),
 ];
 
+/// The values of `--without`: optimisations that the benchmark turns off, one at a time.
 pub const SPECIAL_CASES: &[(&str, SpecialCase)] = &[
     ("sweeps", SpecialCase::Sweeps),
     ("steady-paths", SpecialCase::SteadyPaths),
     ("round-trips", SpecialCase::RoundTrips),
 ];
+
 pub const ENGINES: &[(&str, EngineKind)] =
     &[("step", EngineKind::Step), ("portable", EngineKind::Portable), ("jit", EngineKind::FASTEST)];
 
+/// A parser that takes one of a table's words, and gives the value beside it.
 pub fn one_of<T: Copy + Send + Sync>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(|word| {
-        let choice = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&word));
-        choice.expect("clap has checked the word").1
+    PossibleValuesParser::new(choices.iter().map(|&(word, _)| word)).map(|typed| {
+        let choice = choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(&typed));
+        let &(_, value) = choice.expect("clap has checked the word");
+        value
     })
 }
 
@@ -67,18 +53,21 @@ pub fn count(text: &str) -> Result<u64, String> {
         .map_err(|_| "expected a whole number that fits in 64 bits".to_owned())
 }
 
+/// A time in seconds, which may have a fraction. More than a year counts as a year.
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    const A_YEAR: f64 = 365.0 * 24.0 * 3600.0;
+    const SECONDS_IN_A_YEAR: f64 = 365.0 * 24.0 * 3600.0;
     let seconds = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0);
     seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(A_YEAR)))
+        .map(|seconds| Duration::from_secs_f64(seconds.min(SECONDS_IN_A_YEAR)))
         .ok_or_else(|| "expected a number above 0".to_owned())
 }
 
+/// A step's number.
 pub fn step(text: &str) -> Result<Step, String> {
     count(text).map(|steps| Step::START.ahead(steps))
 }
 
+/// A tape's size in cells. More than a tape can have counts as the most that it can.
 pub fn cells(text: &str) -> Result<u64, String> {
     match count(text)? {
         0 => Err("a tape needs at least one cell".to_owned()),

@@ -1,4 +1,6 @@
-//! What a page's script calls first, as a shell calls `main`. An error is thrown as plain text.
+//! The entry point in a browser: the functions that the page's JavaScript calls to open a link.
+//!
+//! An `Err` reaches JavaScript as a thrown string.
 
 #![warn(dead_code, unused_imports)]
 
@@ -8,44 +10,49 @@ use super::link::{self, example_names};
 use crate::source::{Diagnostic, SourceFile, visible_lines};
 use crate::tui::{FILES, Page};
 
+/// A link, wrapped for JavaScript.
 #[wasm_bindgen]
 pub struct Link(link::Link);
 
-fn words(error: Diagnostic) -> String {
+fn error_text(error: Diagnostic) -> String {
     visible_lines(&error.to_string())
 }
 
 #[wasm_bindgen]
 impl Link {
+    /// `seed` chooses the quiz's questions, unless the link has a seed already.
     pub fn parse(fragment: &str, seed: u32) -> Result<Self, String> {
-        link::Link::parse(fragment).map(|own| Self(own.seeded(seed.into()))).map_err(words)
+        let link = link::Link::parse(fragment).map_err(error_text)?;
+        Ok(Self(link.with_default_seed(seed.into())))
     }
 
+    /// How much of a file to read for `toFile`.
     #[wasm_bindgen(js_name = bytesToRead)]
     pub fn bytes_to_read() -> usize {
         link::Link::BYTES_TO_READ
     }
 
+    /// A link that holds a file which the user has chosen.
     #[wasm_bindgen(js_name = toFile)]
     pub fn to_file(name: String, bytes: Vec<u8>) -> Result<Self, String> {
-        link::Link::to_file(SourceFile::new(name, bytes)).map(Self).map_err(words)
+        link::Link::to_file(SourceFile::new(name, bytes)).map(Self).map_err(error_text)
     }
 
     pub fn open(&self) -> Result<Page, String> {
-        self.0.open(&FILES).map(Page::new).map_err(words)
+        self.0.open(&FILES).map(Page::new).map_err(error_text)
     }
 
-    /// The fragment that leads to what the page, which this link opened, shows now.
+    /// The fragment of a link to what `page` shows now. `page` was opened from this link.
     #[wasm_bindgen(js_name = fragmentFor)]
     pub fn fragment_for(&self, page: &Page) -> Result<String, String> {
         let app = page.app();
-        let moment = link::Link::to_moment(page.app().debugger());
+        let current = link::Link::to_current_state(app.debugger());
         let link = match (app.lesson_name(), app.text_that_does_not_run()) {
             (Some(name), _) => self.0.to_lesson(name),
-            (None, Some(text)) => Ok(moment.with_broken_text(text)),
-            (None, None) => Ok(moment),
+            (None, Some(text)) => Ok(current.with_broken_text(text)),
+            (None, None) => Ok(current),
         };
-        link.and_then(|link| link.fragment()).map_err(words)
+        link.and_then(|link| link.fragment()).map_err(error_text)
     }
 }
 

@@ -1,4 +1,7 @@
-//! Examples as files: NAME.out, with NAME.in if there is one.
+//! Reads examples from files.
+//!
+//! An *example* is an input, and the output that a program should give for it. The output is in
+//! `NAME.out`, and the input, if there is any, in `NAME.in`.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +12,11 @@ use crate::judge::Example;
 use crate::source::{Diagnostic, SourceFile};
 use crate::vm::{Given, InputDecoder, InputFormat};
 
-/// They are decoded for each program, as languages differ in what a number stands for.
+/// The byte-order marks of UTF-8, UTF-16LE and UTF-16BE.
+const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+
+/// One example's files, as they were read. They are decoded afresh for each program, because
+/// languages differ in what a number stands for.
 pub struct ExampleFiles {
     pub name: String,
     pub input: Option<SourceFile>,
@@ -24,8 +31,9 @@ pub struct ExampleFormats {
 }
 
 impl ExampleFiles {
-    /// In order of their names, with 2 before 10. There is at least one.
-    pub fn in_folder(folder: &Path, host: &dyn Host) -> Result<Vec<Self>, Diagnostic> {
+    /// Reads a folder's examples in order of their names, with 2 before 10. It is an error if
+    /// there are none.
+    pub fn read_folder(folder: &Path, host: &dyn Host) -> Result<Vec<Self>, Diagnostic> {
         const HELP: &str =
             "name a folder that has NAME.out files, each with its NAME.in if it needs input";
         let paths = host.list(folder).map_err(|error| {
@@ -35,11 +43,12 @@ impl ExampleFiles {
         // Hidden files are other programs' notes, such as the ._NAME.out that a Mac leaves.
         let is_output = |path: &&PathBuf| {
             path.extension().is_some_and(|ending| ending == "out")
-                && !name_of(path).starts_with('.')
+                && !example_name(path).starts_with('.')
                 && host.look(path).is_file()
         };
         let mut outputs: Vec<&PathBuf> = paths.iter().filter(is_output).collect();
-        outputs.sort_by_cached_key(|path| (in_natural_order(&name_of(path)), name_of(path)));
+        outputs
+            .sort_by_cached_key(|path| (natural_sort_key(&example_name(path)), example_name(path)));
         if outputs.is_empty() {
             return Err(
                 Diagnostic::new(format!("there is no example in {}", folder.display())).help(HELP)
@@ -48,8 +57,8 @@ impl ExampleFiles {
         outputs.into_iter().map(|output| Self::read(output, host)).collect()
     }
 
-    /// The one that has the program's own name.
-    pub fn beside(program: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
+    /// Reads the example that has the program's own name: `a.out` and `a.in` for `a.b`.
+    pub fn read_beside(program: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
         let output = program.with_extension("out");
         if host.look(&output).kind == FileKind::Missing {
             return Err(Diagnostic::new(format!("there is no example for {}", program.display()))
@@ -62,39 +71,37 @@ impl ExampleFiles {
     }
 
     fn read(output: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
-        let input = Some(output.with_extension("in"))
-            .filter(|path| host.look(path).kind != FileKind::Missing);
-        Ok(Self {
-            name: name_of(output),
-            input: input.map(|path| SourceFile::open(&path, host)).transpose()?,
-            output: SourceFile::open(output, host)?,
-        })
+        let input_path = output.with_extension("in");
+        let input = match host.look(&input_path).kind {
+            FileKind::Missing => None,
+            _ => Some(SourceFile::open(&input_path, host)?),
+        };
+        Ok(Self { name: example_name(output), input, output: SourceFile::open(output, host)? })
     }
 
     /// Refuses an example that no language could decode, so that no program is blamed for it.
-    pub fn check(&self, formats: ExampleFormats) -> Result<(), Diagnostic> {
+    pub fn check_decodable(&self, formats: ExampleFormats) -> Result<(), Diagnostic> {
+        // Boop takes the widest range of values, so an empty Boop program stands for any program.
         let empty = SourceFile::new("widest.boop", "");
         let widest = DebuggeeOptions::default().open(&empty).map_err(wording::open_error)?;
         self.decode(&widest.debuggee, None, formats).map(drop)
     }
 
-    /// A way of saving the files that makes right programs fail.
-    pub fn oddity(&self) -> Option<String> {
-        let has_mark = |file: &&SourceFile| {
-            [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"]
-                .iter()
-                .any(|mark| file.bytes.starts_with(mark))
-        };
+    /// A warning if the files were saved in a way that makes correct programs fail.
+    pub fn encoding_warning(&self) -> Option<String> {
+        let has_byte_order_mark =
+            |file: &&SourceFile| BYTE_ORDER_MARKS.iter().any(|mark| file.bytes.starts_with(mark));
         let has_crlf = |file: &&SourceFile| file.bytes.windows(2).any(|pair| pair == b"\r\n");
         let files = || self.input.iter().chain([&self.output]);
-        let found = (files().find(has_mark).zip(Some("a byte-order mark")))
-            .or(files().find(has_crlf).zip(Some("CRLF line ends")));
-        found.map(|(file, what)| {
-            format!("{} has {what}, and examples are taken byte for byte", file.name)
-        })
+        let (file, problem) = match files().find(has_byte_order_mark) {
+            Some(file) => (file, "a byte-order mark"),
+            None => (files().find(has_crlf)?, "CRLF line ends"),
+        };
+        Some(format!("{} has {problem}, and examples are taken byte for byte", file.name))
     }
 
-    /// `inline_input` is what follows a `!` in the program, for an example with no input of its own.
+    /// Decodes the files for one program. `inline_input` is what follows a `!` in that program, and
+    /// is used if the example has no input file.
     pub fn decode(
         &self,
         debuggee: &Debuggee,
@@ -106,20 +113,21 @@ impl ExampleFiles {
         let input = InputDecoder::new(formats.input, debuggee.rules.io)
             .decode(input)
             .map_err(wording::format_error);
-        let in_example = |mut error: Diagnostic| {
+        let with_example_name = |mut error: Diagnostic| {
             error.message = format!("example {}: {}", self.name, error.message);
             error
         };
-        let expected =
-            decode_expected(&self.output.bytes, formats.expected, debuggee).map_err(in_example)?;
+        let expected = decode_expected(&self.output.bytes, formats.expected, debuggee)
+            .map_err(with_example_name)?;
         Ok(Example {
             name: self.name.clone(),
-            input: input.map_err(in_example)?,
+            input: input.map_err(with_example_name)?,
             expected: Some(expected),
         })
     }
 }
 
+/// Decodes the output that a program is expected to give.
 pub fn decode_expected(
     bytes: &[u8],
     format: InputFormat,
@@ -136,12 +144,12 @@ pub fn decode_expected(
         .map_err(wording::expected_format_error)
 }
 
-fn name_of(path: &Path) -> String {
+fn example_name(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// With every number padded to one length, so that they sort as numbers.
-fn in_natural_order(name: &str) -> Vec<u8> {
+/// A name with every number in it padded to one length, so that the numbers sort by value.
+fn natural_sort_key(name: &str) -> Vec<u8> {
     const LONGEST_NUMBER: usize = 20;
     let padded = |part: &[u8]| {
         let zeros =
@@ -149,7 +157,7 @@ fn in_natural_order(name: &str) -> Vec<u8> {
         [&vec![b'0'; zeros][..], part].concat()
     };
     name.as_bytes()
-        .chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit())
+        .chunk_by(|byte, next| byte.is_ascii_digit() == next.is_ascii_digit())
         .flat_map(padded)
         .collect()
 }

@@ -1,111 +1,89 @@
-//! A plain description of what to run, and the loading that turns it into a session.
+//! Loads a program and its input from a plain description, which is the same for every front end.
+//!
+//! A [`Launch`] says what to run: where the program and its input are, and under which options. A
+//! command line, a browser's link and an editor's request each become one. Loading it reads the
+//! files, and gives a [`Setup`], which is all that a run needs. [`Launch::debug`] goes on to
+//! start a session, and takes further options for that. Both gather *notices*: remarks for the
+//! user that are not errors, such as which language was guessed.
+//!
+//! For example, `bfdbg echo.b --input hi --ex continue` is a launch whose program is the file
+//! `echo.b` and whose input is the bytes `hi`, debugged with the one command `continue`.
+//!
+//! Start at [`Launch`], in this file.
 
 mod examples;
+mod input;
+mod program;
 mod restore;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::host::clock::Instant;
-use crate::judge::Example;
 use examples::decode_expected;
 pub use examples::{ExampleFiles, ExampleFormats};
-pub use restore::Restore;
+pub use input::InputSource;
+pub use program::ProgramSource;
+pub use restore::SavedSession;
 
 use crate::console::{Console, Script, is_saved_script, wording};
 use crate::debugger::{
-    CommentHashes, Debuggee, DebuggeeOptions, Debugger, InlineInput, OpenError, Opened, Pipe,
-    Reloader, SessionOptions, Setup,
+    CommentHashes, DebuggeeOptions, Debugger, InlineInput, Opened, SessionOptions, Setup,
 };
 use crate::engine::EngineKind;
-use crate::host::{FileKind, Host, Inflow};
+use crate::host::Host;
+use crate::host::clock::Instant;
+use crate::judge::Example;
 use crate::lang::Brackets;
-use crate::source::{Diagnostic, SourceFile};
-use crate::vm::{Given, Input, InputDecoder, InputFormat, Step};
+use crate::source::Diagnostic;
+use crate::vm::{InputDecoder, InputFormat, Step};
 
-/// An input file up to this size is read at once, so that it is checked before anything runs.
-const SMALL_FILE_BYTES: u64 = 1 << 24;
+/// A session opens on an example that fails. This is the longest that it spends on finding one.
+const TIME_TO_FIND_FAILING_EXAMPLE: Duration = Duration::from_secs(1);
 
-/// The screen waits this long at most to learn which example fails.
-const TIME_TO_CHOOSE: Duration = Duration::from_secs(1);
-
+/// What to run: a program, its input and its options, before they have been loaded.
+///
+/// ```ignore
+/// let launch = Launch {
+///     input: Some(InputSource::Bytes(b"hi".to_vec())),
+///     ..Launch::new(ProgramSource::File("echo.b".into()), &System)
+/// };
+/// let mut notices = Vec::new();
+/// let setup = launch.load(&mut notices)?;
+/// ```
 pub struct Launch {
     pub host: &'static dyn Host,
     pub program: ProgramSource,
     pub options: DebuggeeOptions,
-    /// Input that the user named. It wins over any that follows a `!` in the program.
+    /// Input that the user named. It overrides *inline input*, which follows a `!` in the program.
     pub input: Option<InputSource>,
-    /// The input when there is neither.
+    /// The input when the user named none and there is no inline input.
     pub default_input: InputSource,
-    /// By default, the one that suits the language.
+    /// How the input is written. `None` is the format that is usual for the language.
     pub input_format: Option<InputFormat>,
     /// The output that the program should give.
     pub expected: Option<Vec<u8>>,
     pub expected_format: InputFormat,
-    /// They take the place of the input and the expected output.
+    /// If there are any, they take the place of the input and the expected output.
     pub examples: Vec<ExampleFiles>,
     pub engine: EngineKind,
     pub max_steps: Option<Step>,
 }
 
-pub enum ProgramSource {
-    File(PathBuf),
-    /// A file that is to be edited, and so need not exist or parse yet.
-    Draft(PathBuf),
-    /// A program that has been read already, and cannot be reloaded.
-    Text(SourceFile),
-}
-
-pub enum InputSource {
-    Bytes(Vec<u8>),
-    File(PathBuf),
-    Pipe(Box<dyn Inflow>),
-    /// What a person types, which Boolshit does not wait for.
-    Keyboard(Box<dyn Inflow>),
-    /// The front end asks for it when it is needed.
-    Ask,
-}
-
-/// What a debugging session needs besides.
+/// The options that apply only when a [`Launch`] is debugged, and not when it is just run.
 pub struct Debugging {
-    /// Done first.
-    pub restore: Option<Restore>,
+    /// A saved session, whose commands are run first.
+    pub restore: Option<SavedSession>,
+    /// Files of debugger commands, which are run next.
     pub scripts: Vec<PathBuf>,
-    /// Done after the scripts.
+    /// Debugger commands, which are run last.
     pub commands: Vec<String>,
+    /// The most bytes of output and dumps that the session keeps.
     pub keep_limit: usize,
     pub session_options: SessionOptions,
 }
 
-impl ProgramSource {
-    pub fn read(&self, host: &dyn Host) -> Result<SourceFile, Diagnostic> {
-        match self {
-            Self::File(path) | Self::Draft(path) => SourceFile::open(path, host),
-            Self::Text(file) => Ok(file.clone()),
-        }
-    }
-    /// The program, and the guesses that were made about it, in words.
-    pub fn open(
-        &self,
-        options: DebuggeeOptions,
-        host: &dyn Host,
-    ) -> Result<(Opened, Vec<String>), Diagnostic> {
-        let opened = match self {
-            Self::File(path) => options.open(&SourceFile::open(path, host)?),
-            Self::Draft(path) => open_draft(path, options, host),
-            Self::Text(file) => options.open(file),
-        };
-        let opened = opened.map_err(wording::open_error)?;
-        let notices = opened
-            .notices
-            .iter()
-            .map(|notice| wording::load_notice(notice, &opened.debuggee.program));
-        let notices = notices.collect();
-        Ok((opened, notices))
-    }
-}
-
 impl Debugging {
+    /// Options with no commands to run at the start.
     pub fn new(session_options: SessionOptions) -> Self {
         Self {
             restore: None,
@@ -115,10 +93,30 @@ impl Debugging {
             session_options,
         }
     }
+
+    /// Reads everything that is to be run at the start of the session, in order.
+    fn startup_scripts(
+        &self,
+        host: &dyn Host,
+        notices: &mut Vec<String>,
+    ) -> Result<Vec<Script>, Diagnostic> {
+        let mut scripts = Vec::new();
+        for path in &self.scripts {
+            scripts.push(Script::open(path, host)?);
+        }
+        scripts.extend(self.commands.iter().map(|line| Script::new("--ex", line)));
+        for notice in scripts.iter().filter_map(wording::saved_under) {
+            notices.push(notice + ", which only --restore applies");
+        }
+        if let Some(saved) = &self.restore {
+            scripts.insert(0, saved.script.clone());
+        }
+        Ok(scripts)
+    }
 }
 
 impl Launch {
-    /// With no options, and with input that is asked for when it is needed.
+    /// A launch with the default options, whose input is asked for when it is needed.
     pub fn new(program: ProgramSource, host: &'static dyn Host) -> Self {
         Self {
             host,
@@ -138,23 +136,21 @@ impl Launch {
     /// Loads the program and its input. Notices are added to `notices`, even if a later part fails.
     pub fn load(self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
         let host = self.host;
-        let mut reloader = match &self.program {
-            ProgramSource::File(path) if !host.look(path).is_file() => None,
-            ProgramSource::File(path) | ProgramSource::Draft(path) => {
-                Some(Reloader::new(path.clone(), host))
-            }
-            ProgramSource::Text(_) => None,
-        };
-        let (Opened { debuggee, inline_input, .. }, guesses) =
-            self.program.open(self.options, self.host)?;
-        notices.extend(guesses);
+        let mut reloader = self.program.reloader(host);
+        let (opened, load_notices) = self.program.open(self.options, host)?;
+        notices.extend(load_notices);
+        let Opened { debuggee, inline_input, .. } = opened;
+
         let format =
             self.input_format.unwrap_or(InputFormat::usual_for(debuggee.program.dialect()));
         let decoder = InputDecoder::new(format, debuggee.rules.io);
-        if let Some(reloader) = reloader.as_mut().filter(|_| self.input.is_none()) {
+        if self.input.is_none()
+            && let Some(reloader) = &mut reloader
+        {
             reloader.inline_input =
                 Some(InlineInput { decoder: decoder.clone(), bytes: inline_input.clone() });
         }
+
         let formats = ExampleFormats { input: format, expected: self.expected_format };
         let expected = self
             .expected
@@ -165,6 +161,7 @@ impl Launch {
         let mut examples: Vec<Example> =
             self.examples.iter().map(decode).collect::<Result<_, _>>()?;
         examples.sort_by_key(Example::size);
+
         let source =
             self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
         let (mut input, pipe) = source.open(decoder, &debuggee, host)?;
@@ -191,126 +188,50 @@ impl Launch {
         self.load(notices)
     }
 
+    /// Loads the program and starts a session. The console that is returned runs the startup
+    /// commands as it is polled.
     pub fn debug(
         mut self,
-        debugging: &Debugging,
+        debug_options: &Debugging,
         notices: &mut Vec<String>,
     ) -> Result<Console, Diagnostic> {
-        let given = self.options;
-        if let Some(Restore { script, options }) = &debugging.restore {
-            self.options = self.options.or(*options);
-            notices.extend(wording::saved_under(script));
+        let user_options = self.options;
+        if let Some(saved) = &debug_options.restore {
+            self.options = user_options.or(saved.options);
+            notices.extend(wording::saved_under(&saved.script));
         }
-        let key = if matches!(self.program, ProgramSource::Draft(_)) {
+        let examples_key = if matches!(self.program, ProgramSource::Draft(_)) {
             "Esc and then X"
         } else {
             "X, or `examples`,"
         };
         let setup = self.load(notices)?;
-        if let Some(restore) = &debugging.restore {
-            restore.check_tape(given, &setup.debuggee)?;
+        if let Some(saved) = &debug_options.restore {
+            saved.check_tape_size(user_options, &setup.debuggee)?;
         }
-        let restored = debugging.restore.iter().map(|restore| Ok(restore.script.clone()));
-        let files = debugging.scripts.iter().map(|path| Script::open(path, setup.host));
-        let commands = debugging.commands.iter().map(|line| Ok(Script::new("--ex", line)));
-        let scripts: Vec<Script> =
-            restored.chain(files).chain(commands).collect::<Result<_, _>>()?;
-        for script in &scripts[debugging.restore.iter().len()..] {
-            notices.extend(
-                wording::saved_under(script).map(|words| words + ", which only --restore applies"),
-            );
-        }
-        if is_saved_script(setup.debuggee.as_in_file().0.source().text()) {
+        let scripts = debug_options.startup_scripts(setup.host, notices)?;
+        let (file_program, _) = setup.debuggee.as_in_file();
+        if is_saved_script(file_program.source().text()) {
             notices.push(
                 "this is a saved session; open its program, and give this to --restore".to_owned(),
             );
         }
-        let setup = Setup {
-            keep_limit: debugging.keep_limit,
-            session_options: debugging.session_options,
+
+        let mut debugger = Debugger::new(Setup {
+            keep_limit: debug_options.keep_limit,
+            session_options: debug_options.session_options,
             ..setup
-        };
-        let mut debugger = Debugger::new(setup);
-        if debugging.session_options.comment_hashes == CommentHashes::Muted
+        });
+        if debug_options.session_options.comment_hashes == CommentHashes::Muted
             && debugger.mute_comment_hashes()
         {
             notices.push(wording::HASHES_MUTED.to_owned());
         }
         notices.extend(wording::unchecked_assertions(&debugger));
-        debugger.open_failing_example(Instant::now() + TIME_TO_CHOOSE);
-        notices.extend(
-            wording::example_opened(&debugger)
-                .map(|words| format!("{words}; {key} lists them all")),
-        );
+        debugger.open_failing_example(Instant::now() + TIME_TO_FIND_FAILING_EXAMPLE);
+        if let Some(notice) = wording::example_opened(&debugger) {
+            notices.push(format!("{notice}; {examples_key} lists them all"));
+        }
         Ok(Console::new(debugger, scripts))
     }
-}
-
-impl InputSource {
-    /// The input that is there from the start, and where any more will come from.
-    fn open(
-        self,
-        decoder: InputDecoder,
-        debuggee: &Debuggee,
-        host: &dyn Host,
-    ) -> Result<(Input, Option<Pipe>), Diagnostic> {
-        // Boolshit never reads, so it needs all of its input at once.
-        let is_boolshit = debuggee.program.is_boolshit();
-        let (mut pipe, is_small) = match self {
-            Self::Bytes(bytes) => {
-                return Ok((
-                    Input::complete(decoder.decode(&bytes).map_err(wording::format_error)?),
-                    None,
-                ));
-            }
-            Self::Keyboard(_) | Self::Ask if is_boolshit => {
-                return Ok((Input::complete(Given::NOTHING), None));
-            }
-            Self::Ask => return Ok((Input::default(), None)),
-            Self::Pipe(reader) | Self::Keyboard(reader) => (Pipe::new(reader, decoder), false),
-            Self::File(path) => {
-                let info = host.look(&path);
-                (
-                    Pipe::new(open_input_file(&path, host)?, decoder),
-                    info.is_file() && info.length < SMALL_FILE_BYTES,
-                )
-            }
-        };
-        let mut input = Input::default();
-        if is_boolshit || is_small {
-            pipe.pull_all(&mut input).map_err(wording::pipe_error)?;
-            return Ok((input, None));
-        }
-        Ok((input, Some(pipe)))
-    }
-}
-
-/// Where the file does not open, an empty program of its language stands in.
-fn open_draft(path: &Path, options: DebuggeeOptions, host: &dyn Host) -> Result<Opened, OpenError> {
-    let empty = SourceFile::new(path.display().to_string(), "");
-    if host.look(path).kind == FileKind::Missing {
-        return options.open(&empty);
-    }
-    let file = SourceFile::open(path, host).map_err(OpenError::Unreadable)?;
-    options.open(&file).or_else(|_| {
-        let mut lenient = options;
-        lenient.load.brackets = Brackets::SetAside;
-        let dialect =
-            lenient.open(&file).ok().map(|opened| opened.debuggee.as_in_file().0.dialect());
-        lenient.load.dialect = options.load.dialect.or(dialect);
-        let mut opened = lenient.open(&empty)?;
-        opened.debuggee.options = options;
-        Ok(opened)
-    })
-}
-
-fn open_input_file(path: &Path, host: &dyn Host) -> Result<Box<dyn Inflow>, Diagnostic> {
-    let refusal = |why: String| {
-        Diagnostic::new(format!("cannot read {}: {why}", path.display()))
-            .help("check the name of the input's file")
-    };
-    if host.look(path).kind == FileKind::Folder {
-        return Err(refusal("it is a folder".to_owned()));
-    }
-    host.stream(path).map_err(|error| refusal(error.to_string()))
 }

@@ -1,67 +1,89 @@
-//! A saved session, which may be someone else's, and the limit on the tape that it can ask for.
+//! A saved session, as `--restore` opens it.
+//!
+//! Its file may come from someone else, and it carries language options. So this checks that those
+//! options do not let the tape take a huge amount of memory without the user's consent.
 
 use crate::console::{Script, wording};
 use crate::debugger::{Debuggee, DebuggeeOptions};
-use crate::lang::{LoadOptions, RuleOptions};
+use crate::lang::{LoadOptions, Program, RuleOptions};
 use crate::source::{Diagnostic, Encoding, SourceFile};
 
-/// A tape of more than this needs the user's own options.
+/// A saved session cannot ask for a larger tape than this. Only the user's own options can.
 const LARGEST_TAPE_GIB: u64 = 1;
 
-/// A saved session, and the options that it was saved under.
-pub struct Restore {
+/// The commands that `save` or `save-all` wrote, and the options that they were saved under.
+pub struct SavedSession {
     pub script: Script,
     pub options: DebuggeeOptions,
 }
 
-impl Restore {
-    /// Refuses a huge tape, unless it would be as large without the script. The debuggee has been
-    /// opened with the script's options behind the `given` ones.
-    pub(super) fn check_tape(
+impl SavedSession {
+    /// Refuses a huge tape, unless it would be as large without the saved options. `debuggee` has
+    /// been opened with `user_options`, and with the saved options wherever the user gave none.
+    pub(super) fn check_tape_size(
         &self,
-        given: DebuggeeOptions,
+        user_options: DebuggeeOptions,
         debuggee: &Debuggee,
     ) -> Result<(), Diagnostic> {
-        let bytes = debuggee.rules.most_tape_bytes();
-        if bytes <= u128::from(LARGEST_TAPE_GIB << 30) {
+        let tape_bytes = debuggee.rules.most_tape_bytes();
+        if tape_bytes <= u128::from(LARGEST_TAPE_GIB << 30) {
             return Ok(());
         }
-        // Only opening the program again shows what its `#!` line and its language would give.
-        let program = debuggee.as_in_file().0;
+        let (program, _) = debuggee.as_in_file();
+        let mut saved_dialect =
+            unless_overridden(self.options.load.dialect, user_options.load.dialect);
+        if let Some(reopened) = self.reopen_without_saved_rules(program, user_options) {
+            if reopened.rules.most_tape_bytes() >= tape_bytes {
+                return Ok(());
+            }
+            let (reopened_program, _) = reopened.as_in_file();
+            if reopened_program.dialect() == program.dialect() {
+                saved_dialect = None;
+            }
+        }
+
+        // The error names the saved options that made the tape larger.
+        let saved = self.options.rules;
+        let saved_rules = RuleOptions {
+            width: unless_overridden(saved.width, user_options.rules.width),
+            tape_size: unless_overridden(saved.tape_size, user_options.rules.tape_size),
+            tape_limit: unless_overridden(saved.tape_limit, user_options.rules.tape_limit),
+            ..RuleOptions::default()
+        };
+        if saved_dialect.is_none() && saved_rules == RuleOptions::default() {
+            return Ok(());
+        }
+        Err(wording::saved_tape_too_large(
+            &self.script,
+            LARGEST_TAPE_GIB,
+            saved_dialect,
+            saved_rules,
+        ))
+    }
+
+    /// Opens the program again without the saved language and rules, which is the only way to see
+    /// what its `#!` line and its language would give. `None` if it does not open that way.
+    fn reopen_without_saved_rules(
+        &self,
+        program: &Program,
+        user_options: DebuggeeOptions,
+    ) -> Option<Debuggee> {
         let file = SourceFile::new(program.source().name(), program.source().text());
-        let merged = given.or(self.options);
-        let without_script = DebuggeeOptions {
+        let merged = user_options.or(self.options);
+        let options = DebuggeeOptions {
             load: LoadOptions {
-                dialect: given.load.dialect,
+                dialect: user_options.load.dialect,
                 encoding: Some(Encoding::utf8()),
                 ..merged.load
             },
-            rules: given.rules,
+            rules: user_options.rules,
             ..merged
         };
-        let unraised = without_script.open(&file).ok().map(|opened| opened.debuggee);
-        if unraised.as_ref().is_some_and(|unraised| unraised.rules.most_tape_bytes() >= bytes) {
-            return Ok(());
-        }
-        let keeps_dialect =
-            unraised.is_some_and(|unraised| unraised.as_in_file().0.dialect() == program.dialect());
-        let saved = self.options.rules;
-        let dialect = only_saved(self.options.load.dialect, given.load.dialect);
-        let rules = RuleOptions {
-            width: only_saved(saved.width, given.rules.width),
-            tape_size: only_saved(saved.tape_size, given.rules.tape_size),
-            tape_limit: only_saved(saved.tape_limit, given.rules.tape_limit),
-            ..RuleOptions::default()
-        };
-        let dialect = if keeps_dialect { None } else { dialect };
-        if dialect.is_none() && rules == RuleOptions::default() {
-            return Ok(());
-        }
-        Err(wording::saved_tape_too_large(&self.script, LARGEST_TAPE_GIB, dialect, rules))
+        options.open(&file).ok().map(|opened| opened.debuggee)
     }
 }
 
-/// A saved option, unless a given one has taken its place.
-fn only_saved<T>(saved: Option<T>, given: Option<T>) -> Option<T> {
-    if given.is_some() { None } else { saved }
+/// A saved option, unless the user has given one in its place.
+fn unless_overridden<T>(saved: Option<T>, from_user: Option<T>) -> Option<T> {
+    if from_user.is_some() { None } else { saved }
 }

@@ -1,15 +1,16 @@
-//! The examples that a page has built in.
+//! The example programs that are built into the browser version, from the `examples` folder.
 
 use crate::launch::{ExampleFiles, Launch};
 use crate::source::{Diagnostic, SourceFile};
 
+/// An array of `(name, text)`, for these files of the `examples` folder.
 macro_rules! built_in {
     ($($name:literal),*) => {
         [$(($name, include_str!(concat!("../../../examples/", $name)))),*]
     };
 }
 
-/// A page opens on the first.
+/// A link that names no program opens the first of these.
 const PROGRAMS: [(&str, &str); 16] = built_in![
     "hello.boop",
     "tour.boop",
@@ -28,26 +29,28 @@ const PROGRAMS: [(&str, &str); 16] = built_in![
     "faults.bsh",
     "undecided.bsh"
 ];
-const BARS: [[(&str, &str); 2]; 3] = [
+
+/// The input and the expected output of each example for `broken-bars.b`.
+const BARS_EXAMPLES: [[(&str, &str); 2]; 3] = [
     built_in!["bars/zero.in", "bars/zero.out"],
     built_in!["bars/one.in", "bars/one.out"],
     built_in!["bars/two.in", "bars/two.out"],
 ];
 
 pub fn example_names() -> [&'static str; PROGRAMS.len()] {
-    PROGRAMS.map(|program| program.0)
+    PROGRAMS.map(|(name, _)| name)
 }
 
-pub fn example(name: &str) -> Result<SourceFile, Diagnostic> {
-    let found = PROGRAMS.iter().find(|program| program.0 == name);
+pub fn example_program(name: &str) -> Result<SourceFile, Diagnostic> {
+    let found = PROGRAMS.iter().find(|&&(listed, _)| listed == name);
     found.map(|&(name, text)| SourceFile::new(name, text)).ok_or_else(|| {
         Diagnostic::new(format!("this link has no program, and there is no example `{name}`"))
             .help(format!("the examples are {}", example_names().join(", ")))
     })
 }
 
-/// Says what a broken example should do, so that its bug can be hunted.
-pub fn give_goal(name: &str, launch: &mut Launch) {
+/// If `name` is one of the programs with a deliberate bug, tells the launch what it should output.
+pub fn add_expected_output(name: &str, launch: &mut Launch) {
     let files = |pair: [(&str, &str); 2]| {
         let [input, output] = pair.map(|(name, text)| SourceFile::new(name, text));
         let name = input.name.trim_start_matches("bars/").trim_end_matches(".in").to_owned();
@@ -55,7 +58,7 @@ pub fn give_goal(name: &str, launch: &mut Launch) {
     };
     match name {
         "broken-countdown.b" => launch.expected = Some(b"3 2 1 \n".into()),
-        "broken-bars.b" => launch.examples = BARS.map(files).into(),
+        "broken-bars.b" => launch.examples = BARS_EXAMPLES.map(files).into(),
         _ => {}
     }
 }

@@ -1,13 +1,16 @@
-//! From a link to a session. A link is someone else's text, so it can do only what `--restore` can.
+//! Opens a link, as a debugging session or as a lesson.
+//!
+//! A link may come from anyone, so like `--restore` it can touch no file and start no program.
 
 use std::path::PathBuf;
 
 use clap::Parser;
 
 use super::Link;
-use super::examples::{example, example_names, give_goal};
+use super::examples::{add_expected_output, example_names, example_program};
 use crate::cli::language::{self, LanguageArgs};
 use crate::cli::values::{self, one_of};
+use crate::console::wording::TRANSLATIONS;
 use crate::console::{Script, check_confined};
 use crate::debugger::{DebuggeeOptions, OpenError, SessionOptions};
 use crate::host::Memory;
@@ -17,14 +20,15 @@ use crate::source::{Diagnostic, Draft, SourceFile};
 use crate::tui::{Course, Glyphs, Lesson, Opening, Session};
 use crate::vm::{InputFormat, Step};
 
-/// A page stands still while it reads a file, and has less memory than a process.
+/// The limit is low because a page freezes while it reads a file, and has less memory than a
+/// process.
 const LARGEST_FILE_MIB: usize = 16;
 
 /// The options that a link may have. None of them names a file.
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
 struct LinkArgs {
-    #[arg(long = "as", ignore_case = true, value_parser = one_of(values::TRANSLATIONS))]
+    #[arg(long = "as", ignore_case = true, value_parser = one_of(TRANSLATIONS))]
     translation: Option<Dialect>,
     #[arg(long, value_parser = one_of(values::INPUT_FORMATS))]
     input_format: Option<InputFormat>,
@@ -42,6 +46,7 @@ impl Link {
     /// Enough of a file to open it, or to know that it is too large.
     pub const BYTES_TO_READ: usize = (LARGEST_FILE_MIB << 20) + 1;
 
+    /// A link that holds this file, as when the user drops one on the page.
     pub fn to_file(SourceFile { name, bytes }: SourceFile) -> Result<Self, Diagnostic> {
         if bytes.len() >= Self::BYTES_TO_READ {
             let cause =
@@ -51,75 +56,94 @@ impl Link {
         Ok(Self { name: Some(name), program: Some(bytes), ..Self::default() })
     }
 
-    /// Gives a link to the lessons a seed for its quiz, unless it has one.
-    pub fn seeded(mut self, seed: u64) -> Self {
-        if self.learn.is_some() && self.args().is_ok_and(|args| args.seed.is_none()) {
+    /// If this link opens the built-in lessons and has no seed for the quiz, gives it this one.
+    pub fn with_default_seed(mut self, seed: u64) -> Self {
+        if self.learn.is_some() && self.parse_args().is_ok_and(|args| args.seed.is_none()) {
             self.args =
                 Some(format!("{} --seed {seed}", self.args.unwrap_or_default()).trim().to_owned());
         }
         self
     }
 
+    /// Opens the built-in lessons, a lesson file or a program. `host` keeps files in memory.
     pub fn open(&self, host: &'static Memory) -> Result<Session, Diagnostic> {
-        let args = self.args()?;
-        let teach = |course| Ok(Session::of_course(course, Glyphs::Unicode, host));
-        if let Some(wanted) = &self.learn {
-            if *self
-                != (Self { learn: self.learn.clone(), args: self.args.clone(), ..Self::default() })
-            {
-                return Err(Diagnostic::new("this link has both a lesson and a program")
-                    .help("with `learn`, the only other field is `args`"));
+        let args = self.parse_args()?;
+        let course = if let Some(lesson_name) = &self.learn {
+            self.built_in_course(lesson_name, &args)?
+        } else {
+            let file = self.file()?;
+            if file.ending().as_deref() != Some("toml") {
+                return self.open_program(&file, &args, host);
             }
-            let lessons = Lesson::built_in(args.seed.unwrap_or_default());
-            let first =
-                (!wanted.is_empty()).then(|| Lesson::place_of(wanted, &lessons)).transpose()?;
-            return teach(Course { lessons, first });
-        }
-        let file = self.file()?;
-        match file.ending().as_deref() {
-            Some("toml")
-                if self.input.is_some() || self.expect.is_some() || !self.ex.is_empty() =>
-            {
-                Err(Diagnostic::new("this link's lesson cannot take `input`, `expect` or `ex`")
-                    .help("put them in the lesson's own text"))
-            }
-            Some("toml") => teach(Course::of_one(Lesson::read(&file)?)),
-            _ => self.debug(&file, &args, host),
-        }
+            self.course_from_file(&file)?
+        };
+        Ok(Session::of_course(course, Glyphs::Unicode, host))
     }
 
-    fn args(&self) -> Result<LinkArgs, Diagnostic> {
-        LinkArgs::try_parse_from(self.args.as_deref().unwrap_or_default().split_whitespace()).map_err(|error| {
-            let words = error.to_string();
-            let cause = words.lines().next().unwrap_or_default().trim_start_matches("error: ");
+    /// The built-in lessons, starting at `lesson_name`, or at the menu if that is empty.
+    fn built_in_course(&self, lesson_name: &str, args: &LinkArgs) -> Result<Course, Diagnostic> {
+        let without_other_fields =
+            Self { learn: self.learn.clone(), args: self.args.clone(), ..Self::default() };
+        if *self != without_other_fields {
+            return Err(Diagnostic::new("this link has both a lesson and a program")
+                .help("with `learn`, the only other field is `args`"));
+        }
+        let lessons = Lesson::built_in(args.seed.unwrap_or_default());
+        let first = if lesson_name.is_empty() {
+            None
+        } else {
+            Some(Lesson::place_of(lesson_name, &lessons)?)
+        };
+        Ok(Course { lessons, first })
+    }
+
+    fn course_from_file(&self, file: &SourceFile) -> Result<Course, Diagnostic> {
+        if self.input.is_some() || self.expect.is_some() || !self.ex.is_empty() {
+            return Err(Diagnostic::new(
+                "this link's lesson cannot take `input`, `expect` or `ex`",
+            )
+            .help("put them in the lesson's own text"));
+        }
+        Ok(Course::of_one(Lesson::read(file)?))
+    }
+
+    fn parse_args(&self) -> Result<LinkArgs, Diagnostic> {
+        let words = self.args.as_deref().unwrap_or_default().split_whitespace();
+        LinkArgs::try_parse_from(words).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
             Diagnostic::new(format!("this link's `args` cannot be used: {cause}")).help(
                 "a link takes the language options, --as, --input-format, --expect-format, --max-steps and --seed",
             )
         })
     }
 
+    /// The file that the link holds, or else the built-in example program that it names.
     pub(super) fn file(&self) -> Result<SourceFile, Diagnostic> {
         match (self.name.as_deref().filter(|name| !name.is_empty()), &self.program) {
             (name, Some(bytes)) => Ok(SourceFile::new(name.unwrap_or("program"), bytes.clone())),
-            (name, None) => example(name.unwrap_or(example_names()[0])),
+            (name, None) => example_program(name.unwrap_or(example_names()[0])),
         }
     }
 
-    fn debug(
+    fn open_program(
         &self,
         file: &SourceFile,
         args: &LinkArgs,
         host: &'static Memory,
     ) -> Result<Session, Diagnostic> {
-        self.ex.iter().try_for_each(|lines| check_confined(&Script::new("ex", lines))).map_err(
-            |error| error.help("nothing has been done; ask the link's sender to mend it"),
-        )?;
+        for lines in &self.ex {
+            check_confined(&Script::new("ex", lines)).map_err(|error| {
+                error.help("nothing has been done; ask the link's sender to mend it")
+            })?;
+        }
         let path = PathBuf::from(&file.name);
-        let options = language::options(&args.language, args.translation);
+        let options = language::debuggee_options(&args.language, args.translation);
         host.hold(&path, &file.bytes);
-        let (program, opening) = match needs_writing(file, options) {
-            true => (ProgramSource::Draft(path), Opening::Editor),
-            false => (ProgramSource::File(path), Opening::Debugger),
+        let (program, opening) = if needs_editor(file, options) {
+            (ProgramSource::Draft(path), Opening::Editor)
+        } else {
+            (ProgramSource::File(path), Opening::Debugger)
         };
         let mut launch = Launch {
             options,
@@ -130,24 +154,25 @@ impl Link {
             max_steps: args.max_steps,
             ..Launch::new(program, host)
         };
-        let is_plain_example =
+        let is_unchanged_example =
             self.program.is_none() && self.input.is_none() && self.expect.is_none();
-        if is_plain_example || self.ex.iter().any(|line| line.starts_with("examples ")) {
-            give_goal(&file.name, &mut launch);
+        if is_unchanged_example || self.ex.iter().any(|line| line.starts_with("examples ")) {
+            add_expected_output(&file.name, &mut launch);
         }
-        let debugging =
+        let debug_options =
             Debugging { commands: self.ex.clone(), ..Debugging::new(SessionOptions::FOR_A_SCREEN) };
-        let may_be_cut = self.name.is_none() && self.program.is_some();
-        let mut notices = Vec::from_iter(
-            may_be_cut.then(|| "this link has no `name`, so it may have been cut short".to_owned()),
-        );
-        let session = Session::new(launch.debug(&debugging, &mut notices)?, Glyphs::Unicode);
+        let mut notices = Vec::new();
+        if self.name.is_none() && self.program.is_some() {
+            notices.push("this link has no `name`, so it may have been cut short".to_owned());
+        }
+        let session = Session::new(launch.debug(&debug_options, &mut notices)?, Glyphs::Unicode);
         Ok(Session { notices, opening, input_format: args.input_format, ..session })
     }
 }
 
-/// Whether the file is empty or has a syntax error. A page's user has no other editor to hand.
-fn needs_writing(file: &SourceFile, options: DebuggeeOptions) -> bool {
+/// Whether to open the file in bfdbg's editor, because it is empty or has a syntax error. Someone
+/// in a browser may have no other editor to hand.
+fn needs_editor(file: &SourceFile, options: DebuggeeOptions) -> bool {
     let has_syntax_error =
         || matches!(options.open(file), Err(OpenError::Load(LoadError::Syntax { .. })));
     let is_small_text = file.bytes.len() <= Draft::LARGEST_KIB << 10 && !file.text().contains('\0');

@@ -1,3 +1,5 @@
+//! Tests of parsing, opening and making links.
+
 use std::path::Path;
 use std::sync::Mutex;
 
@@ -10,10 +12,12 @@ use crate::source::{Diagnostic, SourceFile};
 use crate::testing::seeded;
 use crate::tui::{Opening, Session};
 
+/// An in-memory host that fails the test if any file is saved.
 fn host() -> &'static Memory {
     Box::leak(Box::new(Memory::new(|name, _| panic!("{name} was saved"))))
 }
 
+/// Opens a link, and waits until its commands have run.
 fn open(fragment: &str) -> Result<Session, Diagnostic> {
     let mut session = Link::parse(fragment)?.open(host())?;
     while session.console.is_busy() {
@@ -22,7 +26,7 @@ fn open(fragment: &str) -> Result<Session, Diagnostic> {
     Ok(session)
 }
 
-fn refusal(fragment: &str) -> String {
+fn error_message(fragment: &str) -> String {
     open(fragment).err().expect(fragment).summary()
 }
 
@@ -30,10 +34,12 @@ fn refusal(fragment: &str) -> String {
 fn a_link_written_by_hand_opens_with_every_field() {
     let fragment = "name=a.b&program=,+.,+.&input=a%FF&expect=b%00&args=--cell-bits%2016&ex=goto%203&ex=break%201:5";
     let debugger = open(fragment).unwrap().console.debugger;
-    assert_eq!((debugger.machine().now.step.0, debugger.output().padded()), (3, &b"b"[..]));
-    assert_eq!((debugger.machine().rules().width.bits(), debugger.stops().points.len()), (16, 1));
+    assert_eq!(debugger.machine().now.step.0, 3);
+    assert_eq!(debugger.output().padded(), b"b");
+    assert_eq!(debugger.machine().rules().width.bits(), 16);
+    assert_eq!(debugger.stops().points.len(), 1);
     assert_eq!(
-        Link::to_moment(&debugger).fragment().unwrap(),
+        Link::to_current_state(&debugger).fragment().unwrap(),
         "program=,%2B.,%2B.&args=--cell-bits%2016&ex=input%20a%5Cxff&ex=eof&ex=expect%20b%5Cx00\
          &ex=goto%203&ex=break%201:5&name=a.b"
     );
@@ -41,12 +47,13 @@ fn a_link_written_by_hand_opens_with_every_field() {
 
 #[test]
 fn a_link_keeps_the_examples_and_a_text_that_does_not_parse() {
-    let link = Link::to_moment(
+    let link = Link::to_current_state(
         &open("name=broken-bars.b&ex=examples%20zero&ex=step").unwrap().console.debugger,
     );
     let debugger = open(&link.fragment().unwrap()).unwrap().console.debugger;
-    assert_eq!((debugger.examples().len(), debugger.current_example()), (3, Some(2)));
-    assert_eq!(Link::to_moment(&debugger), link);
+    assert_eq!(debugger.examples().len(), 3);
+    assert_eq!(debugger.current_example(), Some(2));
+    assert_eq!(Link::to_current_state(&debugger), link);
 
     assert!(!open("name=broken-bars.b&program=+").unwrap().console.debugger.knows_what_is_right());
 
@@ -58,9 +65,10 @@ fn a_link_keeps_the_examples_and_a_text_that_does_not_parse() {
 
 #[test]
 fn a_link_that_is_cut_anywhere_in_its_program_or_commands_says_so() {
-    let whole = Link::to_moment(&open("name=a.b&program=+[-].&ex=step").unwrap().console.debugger)
-        .fragment()
-        .unwrap();
+    let whole =
+        Link::to_current_state(&open("name=a.b&program=+[-].&ex=step").unwrap().console.debugger)
+            .fragment()
+            .unwrap();
     for length in "program=".len()..whole.find("&name").unwrap() {
         let warns = |session: Session| session.notices[0].contains("cut short");
         assert!(open(&whole[..length]).map_or(true, warns), "{}", &whole[..length]);
@@ -83,17 +91,17 @@ fn every_example_is_built_in_and_the_first_is_the_default() {
 
 #[test]
 fn a_program_that_is_empty_or_does_not_parse_opens_in_the_editor() {
-    let openings =
-        ["program=", "name=a.boop&program=👉", "program=+[]"].map(|own| open(own).unwrap().opening);
+    let openings = ["program=", "name=a.boop&program=👉", "program=+[]"]
+        .map(|fragment| open(fragment).unwrap().opening);
     assert_eq!(openings, [Opening::Editor, Opening::Editor, Opening::Debugger]);
 }
 
 #[test]
 fn a_link_opens_the_menu_a_lesson_or_a_teachers_file() {
-    let firsts =
-        ["learn", "learn=bytes", "learn=2"].map(|own| open(own).unwrap().course.unwrap().first);
-    assert_eq!(firsts, [None, Some(5), Some(1)]);
-    let menu = Link::parse("learn").unwrap().seeded(7).seeded(8);
+    let first_lessons = ["learn", "learn=bytes", "learn=2"]
+        .map(|fragment| open(fragment).unwrap().course.unwrap().first);
+    assert_eq!(first_lessons, [None, Some(5), Some(1)]);
+    let menu = Link::parse("learn").unwrap().with_default_seed(7).with_default_seed(8);
     assert_eq!(menu.to_lesson("quiz").unwrap().fragment().unwrap(), "learn=quiz&args=--seed%207");
 
     let text = std::fs::read("tests/product/stored/lesson-v1.toml").unwrap();
@@ -113,7 +121,7 @@ fn a_link_touches_no_file_and_starts_no_program() {
         ("args=--ex%20step", "'--ex'"),
         ("learn=x.toml", "there is no lesson"),
     ] {
-        assert!(refusal(fragment).contains(cause), "{}", refusal(fragment));
+        assert!(error_message(fragment).contains(cause), "{}", error_message(fragment));
     }
 }
 
@@ -133,7 +141,7 @@ fn a_broken_or_long_link_says_what_is_wrong() {
         "name=a.toml&program=",
         &long,
     ];
-    insta::assert_snapshot!(broken.map(refusal).join("\n"));
+    insta::assert_snapshot!(broken.map(error_message).join("\n"));
     let large = SourceFile::new("a.b", vec![b'+'; Link::BYTES_TO_READ]);
     assert!(Link::to_file(large).unwrap_err().message.contains("larger than 16 MiB"));
     let fitting = Link::to_file(SourceFile::new("a.b", "+".repeat(200_000))).unwrap();
@@ -141,14 +149,14 @@ fn a_broken_or_long_link_says_what_is_wrong() {
 }
 
 #[test]
-fn a_file_that_is_saved_is_handed_on_and_one_that_is_held_is_not() {
+fn only_a_file_that_is_written_is_offered_for_download() {
     static SAVED: Mutex<Vec<String>> = Mutex::new(Vec::new());
     let host = Memory::new(|name, _| SAVED.lock().unwrap().push(name.to_owned()));
     let path = Path::new("folder/a.b");
     host.hold(path, b"+");
-    let held = host.look(path);
+    let info_before_write = host.look(path);
     host.write(path, b"-").unwrap();
-    assert_ne!(host.look(path), held);
+    assert_ne!(host.look(path), info_before_write);
     assert_eq!(host.read(path, 9).unwrap(), b"-");
     assert_eq!(*SAVED.lock().unwrap(), ["a.b"]);
 }

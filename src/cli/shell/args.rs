@@ -1,4 +1,7 @@
-//! The arguments. Their names are promised to scripts.
+//! Every command-line argument, as clap definitions.
+//!
+//! The doc comments on them are the text of `--help` and of the man page. Users' scripts rely on
+//! their names, so those must not change.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -9,12 +12,13 @@ use clap::{ArgGroup, Args, Parser, ValueHint};
 use crate::batch::ReportFormat;
 use crate::cli::language::LanguageArgs;
 use crate::cli::values::{self, one_of};
+use crate::console::wording::{DIALECTS, TRANSLATIONS};
 use crate::debugger::Setup;
 use crate::engine::{EngineKind, SpecialCase};
 use crate::lang::Dialect;
 use crate::vm::{InputFormat, OutputFormat, Step};
 
-const EXAMPLES: &str = "\
+const HELP_FOOTER: &str = "\
 Examples:
   bfdbg hello.boop                     open the debugger; ? lists the keys
   bfdbg run reverse.b --input abc      just run a program
@@ -41,7 +45,7 @@ const REPORT_FORMATS: &[(&str, ReportFormat)] =
     name = "bfdbg",
     bin_name = "bfdbg",
     version,
-    after_help = EXAMPLES,
+    after_help = HELP_FOOTER,
     max_term_width = 100,
     arg_required_else_help = true,
     args_conflicts_with_subcommands = true,
@@ -120,7 +124,7 @@ pub struct DebugArgs {
     #[arg(long, value_name = "FILE")]
     pub script: Vec<PathBuf>,
     /// Debug a Brainfuck file through its translation
-    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::TRANSLATIONS))]
+    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(TRANSLATIONS))]
     pub translation: Option<Dialect>,
     /// Pause when output and dumps reach this many bytes
     #[arg(long, value_name = "BYTES", value_parser = values::count, default_value_t = Setup::DEFAULT_KEEP_LIMIT as u64)]
@@ -159,7 +163,7 @@ pub struct RunArgs {
     #[arg(long)]
     pub stats: bool,
     /// Run a Brainfuck file through its translation
-    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::TRANSLATIONS))]
+    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(TRANSLATIONS))]
     pub translation: Option<Dialect>,
     #[command(flatten)]
     pub language: LanguageArgs,
@@ -228,7 +232,7 @@ pub struct ConvertArgs {
     #[command(flatten)]
     pub program: ProgramArgs,
     /// The language to translate to
-    #[arg(long, value_name = "DIALECT", ignore_case = true, value_parser = one_of(values::DIALECTS))]
+    #[arg(long, value_name = "DIALECT", ignore_case = true, value_parser = one_of(DIALECTS))]
     pub to: Dialect,
     #[command(flatten)]
     pub language: LanguageArgs,

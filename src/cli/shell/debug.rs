@@ -1,13 +1,19 @@
-//! `bfdbg FILE` and `bfdbg edit`: a session, on the screen or as a batch.
+//! The subcommands that start a debugging session: `bfdbg FILE`, `bfdbg edit` and `bfdbg dap`.
 
-use super::args::DebugArgs;
-use super::describe::{self, Keyboard};
+use std::ffi::OsString;
+
+use clap::Parser;
+
+use super::args::{Cli, DebugArgs};
+use super::from_args::{self, StdinUse};
 use crate::batch::{self, Failure};
+use crate::dap;
 use crate::debugger::SessionOptions;
-use crate::launch::ProgramSource;
+use crate::launch::{Debugging, Launch, ProgramSource};
 use crate::source::Diagnostic;
 use crate::tui::{self, Opening, Session};
 
+/// Debugs a program on the screen, or with `--batch` without one.
 pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
     let has_commands = args.restore.is_some() || !args.script.is_empty() || !args.ex.is_empty();
     if opening == Opening::Editor && args.batch {
@@ -15,33 +21,54 @@ pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
         if !has_commands {
             return Err(Diagnostic::new(mistake).help("leave out --batch").into());
         }
-        batch::tell(format!("note: {mistake}, so only the commands are done"));
+        batch::write_to_stderr(format!("note: {mistake}, so only the commands are done"));
     }
-    let program =
-        match (describe::program(&args.program, &args.language, args.translation)?, opening) {
-            ((ProgramSource::File(path), options), Opening::Editor) => {
-                (ProgramSource::Draft(path), options)
-            }
-            (program, _) => program,
-        };
+    let (source, options) = from_args::program(&args.program, &args.language, args.translation)?;
+    let source = match source {
+        ProgramSource::File(path) if opening == Opening::Editor => ProgramSource::Draft(path),
+        source => source,
+    };
     let session_options =
         if args.batch { SessionOptions::FOR_A_SCRIPT } else { SessionOptions::FOR_A_SCREEN };
-    let debugging = describe::debugging(&args, session_options)?;
+    let debug_options = from_args::debug_options(&args, session_options)?;
+    let stdin_use = if args.batch { StdinUse::PipeOrEmpty } else { StdinUse::PipeOrAsk };
+    let examples = args.examples.folder.as_deref();
+    let launch = from_args::launch((source, options), &args.running, examples, stdin_use)?;
     if args.batch {
-        return batch::debug(
-            describe::launch(
-                program,
-                &args.running,
-                args.examples.folder.as_deref(),
-                Keyboard::Ignore,
-            )?,
-            &debugging,
-        );
+        return batch::debug(launch, &debug_options);
     }
     let mut notices = Vec::new();
-    let console =
-        describe::launch(program, &args.running, args.examples.folder.as_deref(), Keyboard::Ask)?
-            .debug(&debugging, &mut notices)?;
-    let session = Session::new(console, describe::glyphs(&args.screen));
+    let console = launch.debug(&debug_options, &mut notices)?;
+    let session = Session::new(console, from_args::glyphs(&args.screen));
     Ok(tui::run(Session { notices, opening, input_format: args.running.input_format, ..session })?)
+}
+
+/// Debugs for an editor, over the Debug Adapter Protocol.
+pub fn serve_dap() -> Result<(), Failure> {
+    dap::serve(parse_dap_launch).map_err(|error| {
+        Diagnostic::new(format!("cannot use standard input and output: {error}")).into()
+    })
+}
+
+/// Parses the program and the options of an editor's launch, as if they followed `bfdbg`.
+fn parse_dap_launch(words: Vec<OsString>) -> Result<(Launch, Debugging), Diagnostic> {
+    let command_line = std::iter::once("bfdbg".into()).chain(words);
+    let args = Cli::try_parse_from(command_line).map_err(|error| dap_args_error(&error))?.debug;
+    let program = from_args::program(&args.program, &args.language, args.translation)?;
+    let examples = args.examples.folder.as_deref();
+    let launch = from_args::launch(program, &args.running, examples, StdinUse::Never)?;
+    let debug_options = from_args::debug_options(&args, SessionOptions::FOR_A_SCRIPT)?;
+    Ok((launch, debug_options))
+}
+
+/// Clap's error on one line, for an editor to show.
+fn dap_args_error(error: &clap::Error) -> Diagnostic {
+    let cause = match error.to_string().strip_prefix("error: ") {
+        Some(message) => {
+            let first_paragraph = message.split("\n\n").next().unwrap_or_default();
+            first_paragraph.split_whitespace().collect::<Vec<_>>().join(" ")
+        }
+        None => "`args` cannot ask for the help or the version".to_owned(),
+    };
+    Diagnostic::new(cause).help("`bfdbg --help` lists the options that `args` can have")
 }

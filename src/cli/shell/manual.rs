@@ -1,4 +1,5 @@
-//! `bfdbg completions` and `bfdbg man`, both made from the arguments' own definitions.
+//! Prints the help, the completion scripts and the man page, all made from the definitions of the
+//! arguments.
 
 use std::io::IsTerminal;
 
@@ -11,8 +12,9 @@ use super::args::Cli;
 use crate::batch::{Failure, Printer};
 use crate::console::{COMMANDS, EXPRESSIONS};
 
-/// The generated script offers only subcommands for the first word, where a file can stand too.
-const BASH_FILES: &str = r#"
+/// Adds file names to Bash's completions of the first word, for which the generated script offers
+/// only subcommands.
+const BASH_FILE_COMPLETION: &str = r#"
 _bfdbg() {
     _bfdbg_words "$@"
     if [[ $COMP_CWORD -eq 1 && $2 != -* ]]; then
@@ -23,7 +25,7 @@ _bfdbg() {
 }
 "#;
 
-/// For `bfdbg` on its own.
+/// What `bfdbg` prints when it has no arguments.
 pub const WELCOME: &str = "\
 bfdbg is a debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 
@@ -33,7 +35,7 @@ bfdbg is a debugger for Brainfuck, Boolfuck, Boolshit and Boop.
   bfdbg run FILE    just run it
   bfdbg --help      all the rest";
 
-/// The help or the version, which clap has made.
+/// Prints the help or the version, which clap hands over as an error.
 pub fn help(page: &clap::Error) -> Result<(), Failure> {
     // Only clap knows which terminals take its styles.
     if std::io::stdout().is_terminal() && page.print().is_ok() {
@@ -47,19 +49,19 @@ pub fn completions(shell: Shell) -> Result<(), Failure> {
     clap_complete::generate(shell, &mut Cli::command(), "bfdbg", &mut script);
     if shell == Shell::Bash {
         let generated = String::from_utf8_lossy(&script).replacen("_bfdbg()", "_bfdbg_words()", 1);
-        script = (generated + BASH_FILES).into_bytes();
+        script = (generated + BASH_FILE_COMPLETION).into_bytes();
     }
     Printer::new().write(&script)
 }
 
 pub fn man() -> Result<(), Failure> {
     let mut page = Vec::new();
-    render(&mut page).expect("writing to memory cannot fail");
+    render_man_page(&mut page).expect("writing to memory cannot fail");
     Printer::new().write(&page)
 }
 
-/// One page for everything: there are no pages of subcommands to refer to.
-fn render(page: &mut Vec<u8>) -> std::io::Result<()> {
+/// Writes one page that covers the subcommands too, since they have no pages of their own.
+fn render_man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
     let command = Cli::command();
     let man = Man::new(command.clone());
     man.render_title(page)?;
@@ -67,34 +69,38 @@ fn render(page: &mut Vec<u8>) -> std::io::Result<()> {
     man.render_synopsis_section(page)?;
     man.render_options_section(page)?;
 
+    // In roff, SH starts a section, PP a paragraph and TP a list entry. RS and RE indent what is
+    // between them, and nf and fi keep its line breaks.
     let mut roff = Roff::new();
     roff.control("SH", ["SUBCOMMANDS"]);
     for subcommand in command.get_subcommands() {
         let usage = subcommand.clone().render_usage().to_string();
         // Only a usage line that is written by hand has the program's name.
         let usage = usage.replace("Usage: bfdbg", "Usage:").replace("Usage:", "bfdbg");
-        entry(&mut roff, &usage, &subcommand.get_about().unwrap_or_default().to_string());
-        let is_own = |arg: &&clap::Arg| {
+        add_entry(&mut roff, &usage, &subcommand.get_about().unwrap_or_default().to_string());
+        let is_specific_to_subcommand = |arg: &&clap::Arg| {
             command
                 .get_arguments()
                 .all(|shared| shared.get_id() != arg.get_id() || shared.is_hide_set())
         };
         roff.control("RS", []);
-        for arg in subcommand.get_arguments().filter(is_own) {
+        for arg in subcommand.get_arguments().filter(is_specific_to_subcommand) {
             if let (Some(long), Some(help)) = (arg.get_long(), arg.get_help()) {
-                entry(&mut roff, &format!("--{long}"), &help.to_string());
+                add_entry(&mut roff, &format!("--{long}"), &help.to_string());
             }
         }
         roff.control("RE", []);
     }
     roff.control("SH", ["DEBUGGER COMMANDS"]);
-    COMMANDS.iter().for_each(|command| entry(&mut roff, &command.synopsis(), command.meaning));
+    for command in COMMANDS.iter() {
+        add_entry(&mut roff, &command.synopsis(), command.meaning);
+    }
     roff.control("PP", []).text([roman(EXPRESSIONS)]);
     roff.control("SH", ["NOTES"]).control("nf", []);
     roff.text([roman(command.get_after_help().unwrap_or_default().to_string())]);
     roff.control("fi", []).to_writer(page)
 }
 
-fn entry(roff: &mut Roff, term: &str, meaning: &str) {
+fn add_entry(roff: &mut Roff, term: &str, meaning: &str) {
     roff.control("TP", []).text([bold(term)]).text([roman(meaning)]);
 }

@@ -1,18 +1,17 @@
-//! The command line: arguments, and what each subcommand hands to a front end.
+//! The entry point in a terminal: parses the command line, and runs the subcommand that it names.
 
 pub(super) mod args;
-mod dap;
 mod debug;
-pub(super) mod describe;
+pub(super) mod from_args;
 mod learn;
 mod manual;
 mod parse;
 mod run;
 
 use args::Subcommand;
-use parse::Unparsed;
+use parse::ParseError;
 
-use crate::batch::{conclude, tell};
+use crate::batch::{report_outcome, write_to_stderr};
 use crate::process::Exit;
 use crate::source::visible_lines;
 use crate::tui::Opening;
@@ -20,31 +19,31 @@ use crate::tui::Opening;
 pub fn main() -> Exit {
     let args: Vec<_> = std::env::args_os().collect();
     if args.len() < 2 {
-        tell(manual::WELCOME);
+        write_to_stderr(manual::WELCOME);
         return Exit::Usage;
     }
     let cli = match parse::parse(&args) {
         Ok(cli) => cli,
-        Err(Unparsed::Mistake(mistake)) => return conclude(Err(mistake.into())),
-        Err(Unparsed::Clap(error)) if error.use_stderr() => {
-            // It quotes the arguments, which are the user's text.
-            tell(visible_lines(error.to_string().trim_end()));
+        Err(ParseError::Mistake(mistake)) => return report_outcome(Err(mistake.into())),
+        Err(ParseError::Clap(error)) if error.use_stderr() => {
+            // The message quotes the arguments, which may have control characters in them.
+            write_to_stderr(visible_lines(error.to_string().trim_end()));
             return Exit::Usage;
         }
-        Err(Unparsed::Clap(help)) => return conclude(manual::help(&help)),
+        Err(ParseError::Clap(help)) => return report_outcome(manual::help(&help)),
     };
-    let failed = |failure| conclude(Err(failure));
-    conclude(match cli.subcommand {
-        None => debug::debug(cli.debug, Opening::Debugger),
-        Some(Subcommand::Edit(args)) => debug::debug(args, Opening::Editor),
-        Some(Subcommand::Run(args)) => return run::run(args),
-        Some(Subcommand::Test(args)) => return run::test(args).unwrap_or_else(failed),
-        Some(Subcommand::Fix(args)) => return run::fix(&args).unwrap_or_else(failed),
-        Some(Subcommand::Check(args)) => return run::check(args),
-        Some(Subcommand::Convert(args)) => run::convert(&args),
-        Some(Subcommand::Learn(args)) => learn::learn(&args),
-        Some(Subcommand::Dap) => dap::serve(),
-        Some(Subcommand::Completions { shell }) => manual::completions(shell),
-        Some(Subcommand::Man) => manual::man(),
-    })
+    let report_failure = |failure| report_outcome(Err(failure));
+    match cli.subcommand {
+        None => report_outcome(debug::debug(cli.debug, Opening::Debugger)),
+        Some(Subcommand::Edit(args)) => report_outcome(debug::debug(args, Opening::Editor)),
+        Some(Subcommand::Run(args)) => run::run(args).unwrap_or_else(report_failure),
+        Some(Subcommand::Test(args)) => run::test(args).unwrap_or_else(report_failure),
+        Some(Subcommand::Fix(args)) => run::fix(&args).unwrap_or_else(report_failure),
+        Some(Subcommand::Check(args)) => run::check(args),
+        Some(Subcommand::Convert(args)) => report_outcome(run::convert(&args)),
+        Some(Subcommand::Learn(args)) => report_outcome(learn::learn(&args)),
+        Some(Subcommand::Dap) => report_outcome(debug::serve_dap()),
+        Some(Subcommand::Completions { shell }) => report_outcome(manual::completions(shell)),
+        Some(Subcommand::Man) => report_outcome(manual::man()),
+    }
 }

@@ -1,4 +1,7 @@
-//! Parses the arguments, and mends what clap would get wrong about the first word.
+//! Parses the command line.
+//!
+//! The first word can be a file or a subcommand, which makes some of clap's errors misleading. So
+//! when clap fails, this tries what the user probably meant, or gives a better error.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -9,23 +12,24 @@ use clap::{Arg, Command, CommandFactory, Parser};
 use super::args::Cli;
 use crate::source::Diagnostic;
 
-pub enum Unparsed {
-    /// A mistake in clap's words, or the help that was asked for.
+/// Why a command line gave no arguments to act on.
+pub enum ParseError {
+    /// An error in clap's words, or the help or version that was asked for.
     Clap(clap::Error),
+    /// An error that bfdbg explains better than clap does.
     Mistake(Diagnostic),
 }
 
-pub fn parse(args: &[OsString]) -> Result<Cli, Unparsed> {
+pub fn parse(args: &[OsString]) -> Result<Cli, ParseError> {
     let error = match Cli::try_parse_from(args) {
         Err(error) if error.use_stderr() => error,
         Err(help) if args.iter().any(|word| word == "-h") => {
-            return Err(Unparsed::Clap(
-                in_brief(Cli::command()).try_get_matches_from(args).err().unwrap_or(help),
-            ));
+            let brief_help = with_brief_help(Cli::command()).try_get_matches_from(args).err();
+            return Err(ParseError::Clap(brief_help.unwrap_or(help)));
         }
-        parsed => return parsed.map_err(Unparsed::Clap),
+        parsed => return parsed.map_err(ParseError::Clap),
     };
-    // `bfdbg test`, with no programs, opened a file of that name before it was a subcommand.
+    // Before `test` was a subcommand, `bfdbg test` opened a file of that name. It still does.
     if args.get(1).is_some_and(|word| word == "test") && Path::new("test").is_file() {
         let mut as_file = args.to_vec();
         as_file[1] = Path::new(".").join("test").into();
@@ -37,18 +41,22 @@ pub fn parse(args: &[OsString]) -> Result<Cli, Unparsed> {
     let names: Vec<&str> =
         command.get_subcommands().map(|subcommand| subcommand.get_name()).collect();
     let is_subcommand = |word: &OsString| names.iter().any(|name| word == name);
-    if let Some(place @ 2..) = args.iter().position(is_subcommand) {
+    // A subcommand that comes after other arguments is moved to the front.
+    if let Some(index @ 2..) = args.iter().position(is_subcommand) {
         let mut reordered = args.to_vec();
-        reordered[1..=place].rotate_right(1);
-        return Cli::try_parse_from(reordered).map_err(Unparsed::Clap);
+        reordered[1..=index].rotate_right(1);
+        return Cli::try_parse_from(reordered).map_err(ParseError::Clap);
     }
-    let mistake = args.get(1).and_then(|word| mistyped_subcommand(word.to_str()?, &names));
-    Err(mistake.or_else(|| second_file(&error)).map_or(Unparsed::Clap(error), Unparsed::Mistake))
+    let mistake = args.get(1).and_then(|word| mistyped_subcommand_error(word.to_str()?, &names));
+    match mistake.or_else(|| second_file_error(&error)) {
+        Some(mistake) => Err(ParseError::Mistake(mistake)),
+        None => Err(ParseError::Clap(error)),
+    }
 }
 
-/// For `-h`: only the options that a newcomer needs.
-fn in_brief(command: Command) -> Command {
-    const FIRST_OPTIONS: [&str; 13] = [
+/// The command with the help for `-h`, which shows only the options that a newcomer needs.
+fn with_brief_help(command: Command) -> Command {
+    const BASIC_OPTIONS: [&str; 13] = [
         "input",
         "input-file",
         "expect",
@@ -64,31 +72,37 @@ fn in_brief(command: Command) -> Command {
         "dialect",
     ];
     let shorten = |arg: Arg| {
-        let is_hidden = arg.get_long().is_some_and(|name| !FIRST_OPTIONS.contains(&name));
+        let is_hidden = arg.get_long().is_some_and(|name| !BASIC_OPTIONS.contains(&name));
         arg.help_heading(None).hide(is_hidden)
     };
     let command = command.mut_args(shorten).after_help("--help lists every option.");
-    command.mut_subcommands(|own| {
-        let is_for_tools = ["dap", "completions", "man"].contains(&own.get_name());
-        in_brief(own).hide(is_for_tools)
+    command.mut_subcommands(|subcommand| {
+        let is_for_tools = ["dap", "completions", "man"].contains(&subcommand.get_name());
+        with_brief_help(subcommand).hide(is_for_tools)
     })
 }
 
-/// Clap takes `bfdbg rnu a.b` for a file called rnu, and blames the second word.
-fn mistyped_subcommand(word: &str, names: &[&str]) -> Option<Diagnostic> {
+/// An error if `word` is close to a subcommand's name, and is no file. Clap would take
+/// `bfdbg rnu a.b` for a file called `rnu`, and blame the second word.
+fn mistyped_subcommand_error(word: &str, names: &[&str]) -> Option<Diagnostic> {
+    // Up to a third of the name may be mistyped.
     let is_near = |name: &&&str| (1..=name.len() / 3).contains(&strsim::osa_distance(word, name));
-    let meant = names.iter().find(is_near).filter(|_| !Path::new(word).exists())?;
+    let meant = names.iter().find(is_near)?;
+    if Path::new(word).exists() {
+        return None;
+    }
     Some(
         Diagnostic::new(format!("`{word}` is neither a file nor a subcommand"))
             .help(format!("did you mean `{meant}`?")),
     )
 }
 
-/// Clap calls any word after the file a subcommand.
-fn second_file(error: &clap::Error) -> Option<Diagnostic> {
-    let word = error
-        .get(ContextKind::InvalidSubcommand)
-        .filter(|_| error.kind() == ErrorKind::ArgumentConflict)?;
+/// An error if a second word follows the file. Clap would call that word a subcommand.
+fn second_file_error(error: &clap::Error) -> Option<Diagnostic> {
+    if error.kind() != ErrorKind::ArgumentConflict {
+        return None;
+    }
+    let word = error.get(ContextKind::InvalidSubcommand)?;
     let mistake = Diagnostic::new(format!("did not expect `{word}`: bfdbg opens one program"));
     Some(mistake.help("give its input with --input or --input-file, and quote what has spaces"))
 }

@@ -1,8 +1,9 @@
-//! `bfdbg run`, `bfdbg test`, `bfdbg fix`, `bfdbg check` and `bfdbg convert`.
+//! Turns the arguments of `run`, `test`, `fix`, `check` and `convert` into calls to [`batch`].
 
 use super::args::{CheckArgs, ConvertArgs, FixArgs, ProgramArgs, RunArgs, TestArgs};
-use super::describe::{self, Keyboard};
-use crate::batch::{self, Failure, MarkingScheme, RepairFormat, RunOptions, Statistics};
+use super::from_args::{self, StdinUse};
+use crate::batch::{self, Failure, RepairFormat, RunOptions, Statistics, TestOptions};
+use crate::cli::language;
 use crate::judge::Exam;
 use crate::lang::Dialect;
 use crate::launch::ExampleFormats;
@@ -10,61 +11,54 @@ use crate::process::Exit;
 use crate::repair::Problem;
 use crate::vm::{DumpPolicy, Step};
 
-pub fn run(args: RunArgs) -> Exit {
-    let launch = match describe::program(&args.program, &args.language, args.translation)
-        .and_then(|program| describe::launch(program, &args.running, None, Keyboard::Read))
-    {
-        Ok(launch) => launch,
-        Err(error) => return batch::conclude(Err(error.into())),
+pub fn run(args: RunArgs) -> Result<Exit, Failure> {
+    let program = from_args::program(&args.program, &args.language, args.translation)?;
+    let launch = from_args::launch(program, &args.running, None, StdinUse::PipeOrKeyboard)?;
+    let dump_policy = if args.dump {
+        DumpPolicy::Everything
+    } else if args.translation == Some(Dialect::Boop) {
+        // Every 💩 in the translation was a `#` in the file, and `#` prints only with --dump.
+        DumpPolicy::Nothing
+    } else {
+        DumpPolicy::SkipHash
     };
     let options = RunOptions {
         output_format: args.output_format,
-        dump_policy: match args.translation {
-            _ if args.dump => DumpPolicy::Everything,
-            // These 💩 were written as `#`.
-            Some(Dialect::Boop) => DumpPolicy::Nothing,
-            _ => DumpPolicy::SkipHash,
-        },
+        dump_policy,
         statistics: if args.stats { Statistics::Printed } else { Statistics::Omitted },
-        file: args.program.file.filter(|file| !describe::is_standard_input(file)),
+        file: args.program.file.filter(|file| !from_args::is_standard_input(file)),
     };
-    batch::run(launch, options)
+    Ok(batch::run(launch, options))
 }
 
 pub fn test(args: TestArgs) -> Result<Exit, Failure> {
-    let scheme = MarkingScheme {
-        options: crate::cli::language::options(&args.language, None),
+    let options = TestOptions {
+        language: language::debuggee_options(&args.language, None),
         formats: ExampleFormats { input: args.input_format, expected: args.expect_format },
         engine: args.engine,
         step_limit: args.max_steps.unwrap_or(Step::NEVER),
-        time: args.time.unwrap_or(Exam::DEFAULT_TIME),
+        time_limit: args.time.unwrap_or(Exam::DEFAULT_TIME),
     };
-    batch::test(&args.files, args.examples, scheme, args.format)
+    batch::test(&args.files, args.examples, options, args.format)
 }
 
 pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
-    let program = describe::program(&args.program, &args.language, None)?;
-    batch::fix(
-        describe::launch(
-            program,
-            &args.running,
-            args.examples.folder.as_deref(),
-            Keyboard::Ignore,
-        )?,
-        args.time.unwrap_or(Problem::DEFAULT_TIME),
-        if args.diff { RepairFormat::Diff } else { RepairFormat::Lines },
-    )
+    let program = from_args::program(&args.program, &args.language, None)?;
+    let examples = args.examples.folder.as_deref();
+    let launch = from_args::launch(program, &args.running, examples, StdinUse::PipeOrEmpty)?;
+    let format = if args.diff { RepairFormat::Diff } else { RepairFormat::Lines };
+    batch::fix(launch, args.time.unwrap_or(Problem::DEFAULT_TIME), format)
 }
 
 pub fn check(args: CheckArgs) -> Exit {
     let files = args.files.into_iter().map(|file| ProgramArgs { file: Some(file), code: None });
     let code = args.code.map(|code| ProgramArgs { file: None, code: Some(code) });
     let programs =
-        files.chain(code).map(|program| describe::program(&program, &args.language, None));
+        files.chain(code).map(|program| from_args::program(&program, &args.language, None));
     batch::check(programs.collect())
 }
 
 pub fn convert(args: &ConvertArgs) -> Result<(), Failure> {
-    let (source, options) = describe::program(&args.program, &args.language, None)?;
+    let (source, options) = from_args::program(&args.program, &args.language, None)?;
     batch::convert(&source, options, args.to)
 }

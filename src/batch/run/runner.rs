@@ -1,10 +1,11 @@
-//! What both kinds of `bfdbg run`, streaming and proving, work with.
+//! The state that both kinds of `bfdbg run` share, streaming and proving, and the error message for
+//! a run that fails.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::interruption::Interruption;
-use super::printer::Printer;
+use super::signal::DeferredSignal;
+use crate::batch::printer::Printer;
 use crate::console::wording;
 use crate::debugger::{Original, Setup};
 use crate::host::clock::Instant;
@@ -13,8 +14,9 @@ use crate::lang::Program;
 use crate::source::Diagnostic;
 use crate::vm::{DumpPolicy, OutputFormat, Step, Streams};
 
+/// The options that only `bfdbg run` has.
 pub struct RunOptions {
-    /// By default, the one that suits the language.
+    /// `None` is the format that is usual for the language.
     pub output_format: Option<OutputFormat>,
     pub dump_policy: DumpPolicy,
     pub statistics: Statistics,
@@ -22,64 +24,71 @@ pub struct RunOptions {
     pub file: Option<PathBuf>,
 }
 
+/// Whether the steps, the cells used and the time are printed at the end, as `--stats` asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statistics {
     Printed,
     Omitted,
 }
 
+/// One run of a program, from its start.
 pub struct Runner {
     pub options: RunOptions,
+    /// The program that runs. Under `--as` it is a translation.
     pub program: Arc<Program>,
-    /// What `program` is a translation of, or else the same.
-    pub in_file: Arc<Program>,
+    /// The program as its file has it. Without `--as` it is the same as `program`.
+    pub file_program: Arc<Program>,
+    /// Under `--as`, how the file's commands map to those of the translation.
     original: Option<Arc<Original>>,
     pub conditions: Conditions,
     pub trial: Trial,
-    pub began: Instant,
+    pub started: Instant,
     pub printer: Printer,
-    /// The steps before the machine's own count last started again from 0.
+    /// Steps that the machine's counter does not include: those from before it ran out and
+    /// started again from 0, and those of loop turns that were skipped after that.
     pub earlier_steps: u128,
-    pub interruption: Interruption,
+    pub signal: DeferredSignal,
 }
 
 impl Runner {
     pub fn new(setup: &Setup, options: RunOptions, printer: Printer) -> Self {
-        let interruption = match options.statistics {
-            Statistics::Printed => Interruption::catch(),
-            Statistics::Omitted => Interruption::default(),
+        let signal = match options.statistics {
+            Statistics::Printed => DeferredSignal::catch(),
+            Statistics::Omitted => DeferredSignal::default(),
         };
         let program = Arc::clone(&setup.debuggee.program);
+        let (file_program, _) = setup.debuggee.as_in_file();
         Self {
             options,
             conditions: setup.conditions(),
             trial: Trial::new(&program, setup.conditions()),
-            began: Instant::now(),
+            started: Instant::now(),
             program,
-            in_file: Arc::clone(setup.debuggee.as_in_file().0),
+            file_program: Arc::clone(file_program),
             original: setup.debuggee.original.clone(),
             printer,
             earlier_steps: 0,
-            interruption,
+            signal,
         }
     }
 
+    /// All the steps of the run so far, which may be more than a machine can count.
     pub fn steps(&self) -> u128 {
         self.earlier_steps.saturating_add(self.trial.machine.now.step.0.into())
     }
 
-    /// The error for a run that has failed: where, what is known of why, and the next step.
-    pub fn failure(&self, diagnosis: &Diagnosis) -> Diagnostic {
+    /// The error for a run that has failed: where, what is known of why, and what to do next.
+    pub fn failure_error(&self, diagnosis: &Diagnosis) -> Diagnostic {
         let program = &self.program;
         let now = &diagnosis.moment;
-        let (culprit, step) = match diagnosis.verdict {
+        let (span_at_fault, step) = match diagnosis.verdict {
             Verdict::Wrong => (now.pc.previous().map(|pc| program.span(pc)), self.steps() - 1),
             Verdict::Short => (None, self.steps()),
             Verdict::FalseAssertion(found) => (Some(found.assertion.span()), self.steps()),
             Verdict::Endless(id) => (Some(program.span(program.loop_at(id).open)), self.steps()),
             _ => (Some(program.span(now.pc)), self.steps()),
         };
-        let next = match diagnosis.verdict {
+        let suggestion = match diagnosis.verdict {
             Verdict::StepLimit if diagnosis.shows_no_end() => self.how_to_open(step),
             Verdict::StepLimit if now.step == Step::NEVER => {
                 "--max-steps goes no higher; leave it out to run on".to_owned()
@@ -99,12 +108,16 @@ impl Runner {
             }
             _ => wording::symptom(diagnosis, program),
         };
-        let help = [wording::advice(diagnosis, program, &self.in_file), vec![next]].concat();
+        let help =
+            [wording::advice(diagnosis, program, &self.file_program), vec![suggestion]].concat();
         let error = Diagnostic::new(message).help(help.join("\n"));
-        culprit.into_iter().fold(error, |error, span| error.at(program.source(), span))
+        match span_at_fault {
+            Some(span) => error.at(program.source(), span),
+            None => error,
+        }
     }
 
-    /// What the run shows by itself.
+    /// What can be said of the failure from this run alone, without trying other rules.
     pub fn diagnosis(&self, verdict: Verdict, streams: &Streams) -> Diagnosis {
         let machine = &self.trial.machine;
         Diagnosis {
@@ -113,15 +126,17 @@ impl Runner {
         }
     }
 
+    /// The code that looks like a mistake, of all that this run has reached.
     fn suspect_code(&self, streams: &Streams) -> SuspectCode {
-        let anywhere = SuspectCode::of(&self.in_file, |_| true);
-        if anywhere.is_empty() {
-            return anywhere;
+        // Finding what was reached takes a replay, which is needless if nothing is suspect at all.
+        let in_whole_program = SuspectCode::of(&self.file_program, |_| true);
+        if in_whole_program.is_empty() {
+            return in_whole_program;
         }
         let last_step = self.trial.machine.now.step;
         let was_reached =
             reached_by(last_step, &self.program, self.conditions, streams.for_replay());
-        SuspectCode::of(&self.in_file, |pc| match &self.original {
+        SuspectCode::of(&self.file_program, |pc| match &self.original {
             Some(original) => was_reached(original.translation.expansion_start(pc)),
             None => was_reached(pc),
         })
@@ -129,16 +144,13 @@ impl Runner {
 
     /// The command that opens the debugger at a step of this run.
     fn how_to_open(&self, step: u128) -> String {
-        let name = self
-            .options
-            .file
-            .as_deref()
-            .map_or("FILE".to_owned(), |path| wording::shell_word(&path.to_string_lossy()));
-        match step > Step::NEVER.0.into() {
-            true => "the debugger cannot count that far".to_owned(),
-            false => {
-                format!("`bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it")
-            }
+        if step > Step::NEVER.0.into() {
+            return "the debugger cannot count that far".to_owned();
         }
+        let name = match &self.options.file {
+            Some(path) => wording::shell_word(&path.to_string_lossy()),
+            None => "FILE".to_owned(),
+        };
+        format!("`bfdbg {name} --ex 'goto {step}'`, with the same options, opens on it")
     }
 }

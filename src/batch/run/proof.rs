@@ -1,8 +1,11 @@
-//! `bfdbg run` for Boolshit: an answer with its proof, or none.
+//! `bfdbg run` for Boolshit: searches for a proof of the program's answer, and prints the answer.
+//!
+//! A Boolshit program has no output, and need not halt. Its tape is read as a list of bit strings,
+//! and its input chooses which string is the answer. That string counts only once it is proved that
+//! it will never change, and until then it is *provisional*. [`crate::boolshit`] has the details.
 
-use super::failure::Failure;
-use super::printer::SLICE;
 use super::runner::Runner;
+use crate::batch::printer::{Failure, TIME_SLICE};
 use crate::boolshit::{Answer, CellSequence, DEFAULT_MAX_STEPS, Index, Inquiry, Prover, Reason};
 use crate::debugger::Setup;
 use crate::host::clock::Instant;
@@ -13,7 +16,8 @@ use crate::vm::{DumpPolicy, Input, OutputEncoder, OutputFormat, Step, Streams, g
 /// A provisional string is cut to this many bits.
 const PROVISIONAL_BITS: usize = 4096;
 
-pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
+/// Succeeds if the answer is proved, and the program does not fault.
+pub fn prove_answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
     let index = Index::of(&setup.input.bits);
     let mut prover = Prover::new(Inquiry {
         program: runner.program.clone(),
@@ -23,10 +27,10 @@ pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
         engine: setup.engine,
         dump_policy: runner.options.dump_policy,
     });
-    while prover.is_searching() && !runner.interruption.has_come() {
-        prover.search(Some(Instant::now() + SLICE));
+    while prover.is_searching() && !runner.signal.has_arrived() {
+        prover.search(Some(Instant::now() + TIME_SLICE));
         for dump in prover.take_dumps() {
-            runner.printer.tell(&dump.line(&runner.program));
+            runner.printer.remark(&dump.line(&runner.program));
         }
         check_assertions(runner, prover.machine().now.step)?;
         let steps = grouped(prover.machine().now.step.0);
@@ -39,50 +43,55 @@ pub fn answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
             let written = string
                 .map(|string| OutputEncoder::new(format, setup.debuggee.rules).finish(string));
             runner.printer.write(&written.unwrap_or_default())?;
-            runner.printer.tell(&format!("proved: {}", proof.reason));
+            runner.printer.remark(&format!("proved: {}", proof.reason));
             match (string, proof.reason) {
                 (None, _) => Diagnostic::new(format!(
                     "the program never answers: string {index} is never completed"
                 ))
                 .help("the debugger shows which strings are completed, if any"),
-                (_, Reason::Faults(_, fault)) => runner.failure(
-                    &runner.diagnosis(Verdict::Fault(fault), &Streams::new(Input::default())),
-                ),
+                (_, Reason::Faults(_, fault)) => {
+                    let streams = Streams::new(Input::default());
+                    runner.failure_error(&runner.diagnosis(Verdict::Fault(fault), &streams))
+                }
                 _ => return Ok(()),
             }
         }
-        Answer::OutOfRoom(limit) => undecided(runner, &index, &limit.to_string(), "--tape-limit"),
+        Answer::OutOfRoom(limit) => {
+            undecided_error(runner, &index, &limit.to_string(), "--tape-limit")
+        }
         Answer::NoProofWithin(step) | Answer::Searching(step) => {
-            undecided(runner, &index, &format!("no proof within {step} steps"), "--max-steps")
+            undecided_error(runner, &index, &format!("no proof within {step} steps"), "--max-steps")
         }
     };
     Err(Failure::Error(prover.answer().into(), error))
 }
 
-/// A run may be endless, so they are checked as far as the search has got, and a little further.
-fn check_assertions(runner: &mut Runner, searched: Step) -> Result<(), Failure> {
-    const FURTHER: u64 = 1 << 16;
+/// Checks the assertions in the program's comments. The run may be endless, so they are checked as
+/// far as the search for a proof has got, and a little further.
+fn check_assertions(runner: &mut Runner, searched_to: Step) -> Result<(), Failure> {
+    const EXTRA_STEPS: u64 = 1 << 16;
     if runner.program.assertions().is_empty() {
         return Ok(());
     }
     let mut streams = Streams::new(Input::default());
     streams.dump_policy = DumpPolicy::Nothing;
-    match runner.trial.run(&mut streams, searched.ahead(FURTHER).into()) {
+    match runner.trial.run(&mut streams, searched_to.ahead(EXTRA_STEPS).into()) {
         Some(verdict @ Verdict::FalseAssertion(_)) => Err(Failure::Error(
             verdict.into(),
-            runner.failure(&runner.diagnosis(verdict, &streams)),
+            runner.failure_error(&runner.diagnosis(verdict, &streams)),
         )),
         _ => Ok(()),
     }
 }
 
-fn undecided(runner: &Runner, index: &Index, why: &str, option: &str) -> Diagnostic {
+/// The error for a search that ended with no proof. `option` is the limit that the user can raise.
+fn undecided_error(runner: &Runner, index: &Index, why: &str, option: &str) -> Diagnostic {
     // The zeros past the used cells finish every string.
     let mut string = CellSequence::of(&runner.trial.machine.tape).string(index).unwrap_or_default();
-    let cut = if string.len() > PROVISIONAL_BITS { "…" } else { "" };
+    let ellipsis = if string.len() > PROVISIONAL_BITS { "…" } else { "" };
     string.truncate(PROVISIONAL_BITS);
     let help = format!(
-        "string {index} now stands as \"{string}{cut}\", which is provisional; a higher {option} searches further"
+        "string {index} now stands as \"{string}{ellipsis}\", which is provisional; a higher {option} searches further"
     );
     Diagnostic::new(format!("undecided: {why}")).help(help)
 }

@@ -1,4 +1,7 @@
-//! From arguments to a launch. This is where standard input is given its use.
+//! Builds a [`Launch`] and its parts from parsed arguments.
+//!
+//! This is where it is decided what standard input is for: the program's text, the program's input,
+//! or neither.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -9,40 +12,45 @@ use crate::console::{Script, check_confined};
 use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
 use crate::lang::{Bang, Dialect};
-use crate::launch::{Debugging, ExampleFiles, InputSource, Launch, ProgramSource, Restore};
+use crate::launch::{Debugging, ExampleFiles, InputSource, Launch, ProgramSource, SavedSession};
 use crate::process::{BackgroundReader, Blocking, System, read_at_most};
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
 use crate::vm::InputFormat;
 
+/// The name of a program that was read from standard input.
 const STANDARD_INPUT: &str = "<stdin>";
 
-/// What to do about input when none is given and standard input is a terminal.
+/// Whether standard input can be the program's input.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keyboard {
-    Read,
-    /// Leave the input open, for the debugger to ask.
-    Ask,
-    Ignore,
-    /// Standard input has another use, whatever it is.
-    Absent,
+pub enum StdinUse {
+    /// It is read, whether it is a pipe or a terminal.
+    PipeOrKeyboard,
+    /// A pipe is read. On a terminal, the debugger asks for input when it is needed.
+    PipeOrAsk,
+    /// A pipe is read. On a terminal, the input is empty.
+    PipeOrEmpty,
+    /// It is left alone, because it has another use. The debugger asks for input.
+    Never,
 }
 
+/// Whether a path is `-`.
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Where the program is, and the options to open it with. A program on standard input is read now.
 pub fn program(
     ProgramArgs { file, code }: &ProgramArgs,
     args: &LanguageArgs,
     translation: Option<Dialect>,
 ) -> Result<(ProgramSource, DebuggeeOptions), Diagnostic> {
-    let mut options = language::options(args, translation);
+    let mut options = language::debuggee_options(args, translation);
     let source = match file {
         Some(path) if is_standard_input(path) => {
             options.load.default_bang = Bang::StartsInput;
-            ProgramSource::Text(SourceFile::read(STANDARD_INPUT.to_owned(), |most| {
-                read_at_most(Blocking(io::stdin()), most)
+            ProgramSource::Text(SourceFile::read(STANDARD_INPUT.to_owned(), |max_bytes| {
+                read_at_most(Blocking(io::stdin()), max_bytes)
             })?)
         }
         Some(path) => ProgramSource::File(path.clone()),
@@ -51,22 +59,17 @@ pub fn program(
     Ok((source, options))
 }
 
+/// The launch for a program that [`program`] has found. `examples` is the folder of `--examples`.
 pub fn launch(
     (program, mut options): (ProgramSource, DebuggeeOptions),
     args: &RunningArgs,
     examples: Option<&Path>,
-    keyboard: Keyboard,
+    stdin_use: StdinUse,
 ) -> Result<Launch, Diagnostic> {
-    let is_spent = matches!(&program, ProgramSource::Text(file) if file.name == STANDARD_INPUT);
-    let reader = || Box::new(BackgroundReader::new(Blocking(io::stdin())));
-    let standard_input = || match keyboard {
-        _ if examples.is_some() => InputSource::Ask,
-        Keyboard::Absent => InputSource::Ask,
-        _ if !is_spent && !io::stdin().is_terminal() => InputSource::Pipe(reader()),
-        Keyboard::Ask => InputSource::Ask,
-        Keyboard::Read if !is_spent => InputSource::Keyboard(reader()),
-        Keyboard::Read | Keyboard::Ignore => InputSource::Bytes(Vec::new()),
-    };
+    let held_program = matches!(&program, ProgramSource::Text(file) if file.name == STANDARD_INPUT);
+    // Examples bring their own input.
+    let stdin_use = if examples.is_some() { StdinUse::Never } else { stdin_use };
+    let standard_input = || standard_input_source(stdin_use, held_program);
     let input = match (&args.input, &args.input_file) {
         (Some(text), _) => Some(InputSource::Bytes(text.as_encoded_bytes().to_vec())),
         (_, Some(path)) if is_standard_input(path) => Some(standard_input()),
@@ -80,7 +83,7 @@ pub fn launch(
         (_, Some(path)) => Some(SourceFile::open(path, &System)?.bytes),
         (None, None) => None,
     };
-    let examples = examples.map(|folder| ExampleFiles::in_folder(folder, &System));
+    let examples = examples.map(|folder| ExampleFiles::read_folder(folder, &System));
     Ok(Launch {
         default_input: standard_input(),
         expected_format: args.expect_format.unwrap_or(InputFormat::Text),
@@ -95,12 +98,25 @@ pub fn launch(
     })
 }
 
-pub fn debugging(
+/// What standard input gives the program. If it `held_program`, it has been read to its end.
+fn standard_input_source(stdin_use: StdinUse, held_program: bool) -> InputSource {
+    let reader = || Box::new(BackgroundReader::new(Blocking(io::stdin())));
+    if stdin_use != StdinUse::Never && !held_program && !io::stdin().is_terminal() {
+        return InputSource::Pipe(reader());
+    }
+    match stdin_use {
+        StdinUse::Never | StdinUse::PipeOrAsk => InputSource::Ask,
+        StdinUse::PipeOrKeyboard if !held_program => InputSource::Keyboard(reader()),
+        StdinUse::PipeOrKeyboard | StdinUse::PipeOrEmpty => InputSource::Bytes(Vec::new()),
+    }
+}
+
+pub fn debug_options(
     args: &DebugArgs,
     session_options: SessionOptions,
 ) -> Result<Debugging, Diagnostic> {
     Ok(Debugging {
-        restore: args.restore.as_deref().map(restore).transpose()?,
+        restore: args.restore.as_deref().map(read_saved_session).transpose()?,
         scripts: args.script.clone(),
         commands: args.ex.clone(),
         keep_limit: usize::try_from(args.keep_limit).unwrap_or(usize::MAX),
@@ -108,19 +124,21 @@ pub fn debugging(
     })
 }
 
-fn restore(path: &Path) -> Result<Restore, Diagnostic> {
+/// Reads the file of `--restore`, and refuses it if it could touch a file or start a program.
+fn read_saved_session(path: &Path) -> Result<SavedSession, Diagnostic> {
     let script = Script::open(path, &System)?;
     check_confined(&script)?;
-    let options = language::read_saved(&script.saved_options()).map_err(|option| {
+    let options = language::parse_saved_options(&script.saved_options()).map_err(|option| {
         Diagnostic::new(format!(
             "{} was saved under `{option}`, which is not understood",
             script.name()
         ))
         .help("mend its second line, or use a newer bfdbg")
     })?;
-    Ok(Restore { script, options })
+    Ok(SavedSession { script, options })
 }
 
+/// The characters to draw with: ASCII if that is asked for, or if the terminal has no emoji.
 pub fn glyphs(args: &ScreenArgs) -> Glyphs {
     let lacks_emoji = |term: String| term == "linux" || term.starts_with("vt");
     if args.ascii || std::env::var("TERM").is_ok_and(lacks_emoji) {

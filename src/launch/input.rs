@@ -1,0 +1,70 @@
+//! Where a program's input comes from, and how much of it is read before the program starts.
+
+use std::path::{Path, PathBuf};
+
+use crate::console::wording;
+use crate::debugger::{Debuggee, Pipe};
+use crate::host::{FileKind, Host, Inflow};
+use crate::source::Diagnostic;
+use crate::vm::{Given, Input, InputDecoder};
+
+/// An input file below this size is read at once, so that it is checked before anything runs.
+const SMALL_FILE_BYTES: u64 = 1 << 24;
+
+/// Where a program's input comes from.
+pub enum InputSource {
+    Bytes(Vec<u8>),
+    File(PathBuf),
+    Pipe(Box<dyn Inflow>),
+    /// What a person types. Unlike a pipe, it is not waited for before a Boolshit program starts.
+    Keyboard(Box<dyn Inflow>),
+    /// The front end asks the user when the program needs input.
+    Ask,
+}
+
+impl InputSource {
+    /// Returns the input that is there from the start, and the pipe that any more will come from.
+    pub(super) fn open(
+        self,
+        decoder: InputDecoder,
+        debuggee: &Debuggee,
+        host: &dyn Host,
+    ) -> Result<(Input, Option<Pipe>), Diagnostic> {
+        // Boolshit has no command that reads, so it needs all of its input before it starts.
+        let is_boolshit = debuggee.program.is_boolshit();
+        let (reader, is_small_file) = match self {
+            Self::Bytes(bytes) => {
+                let decoded = decoder.decode(&bytes).map_err(wording::format_error)?;
+                return Ok((Input::complete(decoded), None));
+            }
+            Self::Keyboard(_) | Self::Ask if is_boolshit => {
+                return Ok((Input::complete(Given::NOTHING), None));
+            }
+            Self::Ask => return Ok((Input::default(), None)),
+            Self::Pipe(reader) | Self::Keyboard(reader) => (reader, false),
+            Self::File(path) => {
+                let info = host.look(&path);
+                let is_small_file = info.is_file() && info.length < SMALL_FILE_BYTES;
+                (open_input_file(&path, host)?, is_small_file)
+            }
+        };
+        let mut pipe = Pipe::new(reader, decoder);
+        let mut input = Input::default();
+        if is_boolshit || is_small_file {
+            pipe.pull_all(&mut input).map_err(wording::pipe_error)?;
+            return Ok((input, None));
+        }
+        Ok((input, Some(pipe)))
+    }
+}
+
+fn open_input_file(path: &Path, host: &dyn Host) -> Result<Box<dyn Inflow>, Diagnostic> {
+    let cannot_read = |why: String| {
+        Diagnostic::new(format!("cannot read {}: {why}", path.display()))
+            .help("check the name of the input's file")
+    };
+    if host.look(path).kind == FileKind::Folder {
+        return Err(cannot_read("it is a folder".to_owned()));
+    }
+    host.stream(path).map_err(|error| cannot_read(error.to_string()))
+}
