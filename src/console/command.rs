@@ -1,31 +1,39 @@
-//! What a command is made of.
+//! [`Command`], the definition of one debugger command: its names, its help and its parser.
 
 use super::error::CommandError;
 use super::reply::{Action, Reply};
 use super::syntax::Arguments;
 use crate::debugger::Debugger;
 
-pub type Parsed = Result<Action, CommandError>;
+/// What a command's parser returns: the action to run, or the mistake in the line.
+pub type ParseResult = Result<Action, CommandError>;
 
-pub fn action(run: impl FnOnce(&mut Debugger) -> Result<Reply, CommandError> + 'static) -> Parsed {
+/// Wraps a closure as the successful result of a parser.
+pub fn action(
+    run: impl FnOnce(&mut Debugger) -> Result<Reply, CommandError> + 'static,
+) -> ParseResult {
     Ok(Box::new(run))
 }
 
+/// One entry in the table of commands.
 pub struct Command {
     pub name: &'static str,
-    /// The letter of its key, and what gdb calls it.
+    /// Other names for it, such as the letter of its key, and what gdb calls it.
     aliases: &'static [&'static str],
+    /// The arguments as the help shows them, such as `CELL [if EXPR]`.
     pub arguments: &'static str,
+    /// Its one line of help.
     pub meaning: &'static str,
     pub completion: Completion,
-    pub(super) reach: Reach,
-    pub(super) parse: fn(&mut Arguments) -> Parsed,
+    pub(super) access: Access,
+    /// Reads what follows the command's name.
+    pub(super) parse: fn(&mut Arguments) -> ParseResult,
 }
 
-/// What a command can touch.
+/// What a command can affect. A saved session or a link may use only `SessionOnly` commands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reach {
-    Session,
+pub(super) enum Access {
+    SessionOnly,
     Files,
     OtherPrograms,
 }
@@ -44,11 +52,19 @@ impl Command {
         name: &'static str,
         arguments: &'static str,
         meaning: &'static str,
-        parse: fn(&mut Arguments) -> Parsed,
+        parse: fn(&mut Arguments) -> ParseResult,
     ) -> Self {
         let completion =
             if arguments.is_empty() { Completion::Nothing } else { Completion::Expression };
-        Self { name, aliases: &[], arguments, meaning, completion, reach: Reach::Session, parse }
+        Self {
+            name,
+            aliases: &[],
+            arguments,
+            meaning,
+            completion,
+            access: Access::SessionOnly,
+            parse,
+        }
     }
 
     pub(super) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
@@ -59,14 +75,16 @@ impl Command {
         Self { completion, ..self }
     }
 
-    pub(super) const fn reaches(self, reach: Reach) -> Self {
-        Self { reach, ..self }
+    pub(super) const fn needs(self, access: Access) -> Self {
+        Self { access, ..self }
     }
 
-    pub fn is_called(&self, word: &str) -> bool {
+    /// Whether the word is this command's name or one of its aliases.
+    pub fn has_name(&self, word: &str) -> bool {
         self.name == word || self.aliases.contains(&word)
     }
 
+    /// The name and the arguments, such as `watch CELL [if EXPR]`.
     pub fn synopsis(&self) -> String {
         format!("{} {}", self.name, self.arguments).trim_end().to_owned()
     }

@@ -1,4 +1,4 @@
-//! A command that was mistyped, or cannot be done now. The state is untouched.
+//! The error for a command that was mistyped, or cannot be done now. The session is unchanged.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use crate::source::{Diagnostic, Offset, Source};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CommandError {
-    /// The bytes of the command line that are at fault, unless it is the command as a whole.
+    /// The bytes of the command line that are at fault. `None` blames the command as a whole.
     pub span: Option<Range<usize>>,
     pub diagnostic: Diagnostic,
 }
@@ -26,32 +26,41 @@ impl CommandError {
         Self { span: Some(span), diagnostic }
     }
 
+    /// Sets the advice that is shown under the message.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.diagnostic = self.diagnostic.help(help);
         self
     }
 
-    /// Offers the nearest candidate in place of the help, if one is near enough.
+    /// Replaces the help with "did you mean …?", if a candidate is spelled nearly like `typed`.
     pub fn suggest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        const LONGEST_TYPO: usize = 64;
-        let typed: String = typed.to_lowercase().chars().take(LONGEST_TYPO).collect();
-        let distance = |candidate: &str| match candidate.to_lowercase() {
-            candidate if candidate.starts_with(&typed) || typed.starts_with(&candidate) => 1,
-            candidate => strsim::osa_distance(&typed, &candidate),
+        const MAX_COMPARED_CHARACTERS: usize = 64;
+        const BYTES_PER_ALLOWED_TYPO: usize = 3;
+        let typed: String = typed.to_lowercase().chars().take(MAX_COMPARED_CHARACTERS).collect();
+        // The edit distance, except that a missing or extra ending counts as one typo.
+        let distance = |candidate: &str| {
+            let candidate = candidate.to_lowercase();
+            if candidate.starts_with(&typed) || typed.starts_with(&candidate) {
+                1
+            } else {
+                strsim::osa_distance(&typed, &candidate)
+            }
         };
         let nearest = candidates.into_iter().min_by_key(|candidate| distance(candidate));
-        match nearest
-            .filter(|nearest| !typed.is_empty() && distance(nearest) <= typed.len().div_ceil(3))
+        if let Some(nearest) = nearest
+            && !typed.is_empty()
+            && distance(nearest) <= typed.len().div_ceil(BYTES_PER_ALLOWED_TYPO)
         {
-            Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
-            None => self,
+            return self.help(format!("did you mean `{nearest}`?"));
         }
+        self
     }
 
-    /// The error marked in the line of `source` that starts at `line`.
-    pub fn locate(self, source: &Source, line: Offset) -> Diagnostic {
-        let at = |index| Offset::new(source.text().floor_char_boundary(line.index() + index));
+    /// Makes a diagnostic that points into `source`, in which the command begins at `line_start`.
+    pub fn locate(self, source: &Source, line_start: Offset) -> Diagnostic {
+        let offset =
+            |index| Offset::new(source.text().floor_char_boundary(line_start.index() + index));
         let span = self.span.unwrap_or_default();
-        self.diagnostic.at(source, at(span.start)..at(span.end))
+        self.diagnostic.at(source, offset(span.start)..offset(span.end))
     }
 }

@@ -1,4 +1,5 @@
-//! Expressions that stand alone, as an editor sends them.
+//! Parses and evaluates expressions that are not part of a command, as an editor sends them for a
+//! hover or a breakpoint's condition.
 
 use super::error::CommandError;
 use super::syntax::Arguments;
@@ -6,24 +7,27 @@ use crate::debugger::{Debugger, Expr};
 use crate::vm::CellIndex;
 
 pub fn expression(text: &str, debugger: &Debugger) -> Result<Expr, CommandError> {
-    whole(text, debugger, Arguments::expr)
+    parse_whole(text, debugger, Arguments::expr)
 }
 
+/// The expression's value at the current step.
 pub fn evaluate(text: &str, debugger: &Debugger) -> Result<i64, CommandError> {
-    whole(text, debugger, Arguments::operand)?.value(debugger)
+    parse_whole(text, debugger, Arguments::operand)?.value(debugger)
 }
 
 /// The cell that a number, a label or `cell[…]` names.
 pub fn cell(text: &str, debugger: &Debugger) -> Result<CellIndex, CommandError> {
-    whole(text, debugger, Arguments::cell)?.cell(debugger)
+    parse_whole(text, debugger, Arguments::cell_operand)?.cell_index(debugger)
 }
 
-fn whole<'a, T>(
+/// Applies `parse` to the text, and fails if anything is left over.
+fn parse_whole<'a, T>(
     text: &'a str,
     debugger: &'a Debugger,
     parse: fn(&mut Arguments<'a>) -> Result<T, CommandError>,
 ) -> Result<T, CommandError> {
     let mut arguments = Arguments::new(text, debugger);
     let parsed = parse(&mut arguments)?;
-    arguments.finish().map(|()| parsed)
+    arguments.finish()?;
+    Ok(parsed)
 }

@@ -1,117 +1,146 @@
-//! Does commands, one at a time or from scripts.
+//! [`Console`], which runs commands: those that the user types, and those in scripts.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::commands::execute;
 use super::error::CommandError;
+use super::repeated_move::RepeatedMove;
 use super::reply::{Confirmation, Reply};
-use super::script::Script;
-use super::series::Series;
+use super::script::{Script, ScriptLine};
 use super::wording::TraceTable;
 use crate::debugger::{Debugger, Event, SourceChange};
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
 
-/// A session, and the scripts that it has still to do.
+/// How deeply scripts may run each other with `source`.
+const MAX_SCRIPT_DEPTH: u32 = 16;
+
+/// A debugger that is driven by commands, with the scripts that it has still to run.
+///
+/// ```ignore
+/// let mut console = Console::new(debugger, Vec::new());
+/// console.execute("break 2")?; // Done at once. The reply is the note "stop 1: break 2:1".
+/// console.execute("continue")?; // Only starts the move.
+/// while console.is_busy() {
+///     let deadline = Instant::now() + Duration::from_millis(8);
+///     if let Update::Event(Event::Stopped(reason)) = console.poll(deadline) {
+///         // Some("stop 1 (breakpoint) at 2:1")
+///         let message = wording::stop_reason(&reason, &console.debugger);
+///     }
+/// }
+/// ```
 pub struct Console {
     pub debugger: Debugger,
+    /// The script at the front is the one that is running.
     scripts: VecDeque<Script>,
-    series: Option<Series>,
-    /// A finished trace, for the poll after the one that tells of its last stop.
-    table: Option<TraceTable>,
+    repeated_move: Option<RepeatedMove>,
+    /// The table of a `trace` that has just ended. One poll reports why the last move stopped, and
+    /// the next hands over this.
+    finished_trace: Option<TraceTable>,
 }
 
 /// The outcome of one poll.
 pub enum Update {
-    /// A line of a script was done.
+    /// A line of a script was run, or a `trace` has its table ready.
     Replied(Reply),
-    /// A line of a script was refused, and the rest have been dropped.
+    /// A line of a script failed, and all the scripts have been dropped.
     Refused(Diagnostic),
+    /// What polling the debugger gave.
     Event(Event),
 }
 
 impl Console {
     pub fn new(debugger: Debugger, scripts: Vec<Script>) -> Self {
-        Self { debugger, scripts: scripts.into(), series: None, table: None }
+        Self { debugger, scripts: scripts.into(), repeated_move: None, finished_trace: None }
     }
 
+    /// Parses and runs one command. Work that takes time is only started, and [`Self::poll`] does
+    /// it.
     pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
-        const DEEPEST_SOURCE: u32 = 16;
-        Ok(match execute(&mut self.debugger, line)? {
-            Reply::Series(series) => {
-                self.series = Some(series);
-                Reply::Started
+        match execute(&mut self.debugger, line)? {
+            Reply::Series(repeated_move) => {
+                self.repeated_move = Some(repeated_move);
+                Ok(Reply::Started)
             }
             Reply::Source(mut script) => {
                 script.depth = self.scripts.front().map_or(0, |caller| caller.depth + 1);
-                if script.depth > DEEPEST_SOURCE {
+                if script.depth > MAX_SCRIPT_DEPTH {
                     let error = Diagnostic::new("scripts source each other too deeply");
                     return Err(error.help("look for one that sources itself").into());
                 }
                 self.scripts.push_front(script);
-                Reply::Asked
+                Ok(Reply::Asked)
             }
-            reply => reply,
-        })
+            reply => Ok(reply),
+        }
     }
 
-    /// Does what has been agreed to. If that fails, so does any script that asked for it.
+    /// Runs an action that the user has agreed to. If it fails, the scripts are dropped.
     pub fn confirm(&mut self, confirmation: Confirmation) -> Result<Reply, CommandError> {
         (confirmation.action)(&mut self.debugger).inspect_err(|_| self.scripts.clear())
     }
 
     /// Whether any command is under way or still to come.
     pub fn is_busy(&self) -> bool {
-        self.debugger.is_busy() || !self.scripts.is_empty() || self.table.is_some()
+        self.debugger.is_busy() || !self.scripts.is_empty() || self.finished_trace.is_some()
     }
 
-    /// As [`Debugger::poll_timeout`].
+    /// How long the caller may sleep before the next poll. `None` is until it gives a command.
     pub fn poll_timeout(&self) -> Option<Duration> {
-        if self.is_script_due() || self.table.is_some() {
+        if self.is_script_due() || self.finished_trace.is_some() {
             Some(Duration::ZERO)
         } else {
             self.debugger.poll_timeout()
         }
     }
 
-    /// Does the next line of a script if its turn has come, and else polls the debugger.
+    /// Runs the next line of a script if the debugger is free, and otherwise polls the debugger.
     pub fn poll(&mut self, deadline: Instant) -> Update {
-        if let Some(table) = self.table.take() {
+        if let Some(table) = self.finished_trace.take() {
             return Update::Replied(Reply::Table(table));
         }
         while self.is_script_due() {
-            let Some(line) = self.scripts[0].next_line() else {
-                self.scripts.pop_front();
-                continue;
-            };
-            let is_saved = self.scripts[0].is_saved();
-            return match self.execute(&line.text) {
-                // "Deleted every stop" and its like would sound like damage.
-                Ok(Reply::Note(_)) if is_saved => Update::Replied(Reply::Asked),
-                Ok(Reply::Confirm(Confirmation { question, action })) => {
-                    let action = Box::new(move |debugger: &mut Debugger| {
-                        action(debugger).map_err(|error| line.locate(error).into())
-                    });
-                    Update::Replied(Reply::Confirm(Confirmation { question, action }))
-                }
-                Ok(reply) => Update::Replied(reply),
-                Err(error) => {
-                    self.scripts.clear();
-                    Update::Refused(line.locate(error))
-                }
-            };
+            if let Some(line) = self.scripts[0].next_line() {
+                return self.run_script_line(line);
+            }
+            self.scripts.pop_front();
         }
+        self.poll_debugger(deadline)
+    }
+
+    /// Runs a line of the script at the front.
+    fn run_script_line(&mut self, line: ScriptLine) -> Update {
+        let is_saved = self.scripts[0].is_saved();
+        match self.execute(&line.text) {
+            // A saved script's notes are hidden, since "deleted every stop" would alarm the user.
+            Ok(Reply::Note(_)) if is_saved => Update::Replied(Reply::Asked),
+            Ok(Reply::Confirm(Confirmation { question, action })) => {
+                // If the action fails later, its error must still point at this line.
+                let action = Box::new(move |debugger: &mut Debugger| {
+                    action(debugger).map_err(|error| line.locate(error).into())
+                });
+                Update::Replied(Reply::Confirm(Confirmation { question, action }))
+            }
+            Ok(reply) => Update::Replied(reply),
+            Err(error) => {
+                self.scripts.clear();
+                Update::Refused(line.locate(error))
+            }
+        }
+    }
+
+    fn poll_debugger(&mut self, deadline: Instant) -> Update {
         let event = self.debugger.poll(deadline);
         if let Event::Stopped(reason) = &event
-            && let Some(mut series) =
-                self.series.take().filter(|series| series.is_latest_job(&self.debugger))
+            && let Some(mut repeated_move) = self.repeated_move.take()
+            && repeated_move.is_latest_job(&self.debugger)
         {
-            if series.carry_on(reason, &mut self.debugger) {
-                self.series = Some(series);
+            if repeated_move.start_next(reason, &mut self.debugger) {
+                self.repeated_move = Some(repeated_move);
                 return Update::Event(Event::Worked);
             }
-            self.table = series.into_table();
+            self.finished_trace = repeated_move.into_table();
         }
         let has_restarted = matches!(&event, Event::Reloaded(reloaded) if reloaded.change != SourceChange::Comments);
         if has_restarted || matches!(event, Event::PipeFailed(_)) {
@@ -120,7 +149,7 @@ impl Console {
         Update::Event(event)
     }
 
-    /// Abandons the job and the scripts, and says whether there was a job.
+    /// Abandons the scripts and the debugger's long-running job. Returns whether there was a job.
     pub fn interrupt(&mut self) -> bool {
         self.scripts.clear();
         self.debugger.interrupt()

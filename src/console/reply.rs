@@ -1,44 +1,50 @@
-//! What a command gives at once.
+//! A command's immediate result, which the front end shows or acts on.
 
 use std::fmt;
 
 use super::error::CommandError;
+use super::repeated_move::RepeatedMove;
 use super::script::Script;
-use super::series::Series;
 use super::wording::TraceTable;
 use crate::debugger::Debugger;
 use crate::vm::grouped;
 
-/// What a line does. It runs only once all of the line has been understood.
+/// The work of a parsed command. It runs only once the whole line has been understood.
 pub type Action = Box<dyn FnOnce(&mut Debugger) -> Result<Reply, CommandError>>;
 
-/// Something that would lose work. The screen asks first, and a batch goes ahead.
+/// An action that would lose work, and the question to ask first. `--batch` does not ask.
 pub struct Confirmation {
     pub question: String,
     pub action: Action,
 }
 
 pub enum Reply {
-    /// A move has begun, which polling carries on.
+    /// A move has started. Polling carries it on.
     Started,
-    /// Work on a question has begun. The answer comes as an event.
+    /// There is nothing to show yet. Any result, such as a cell's history, comes from a later poll.
     Asked,
-    /// A confirmation.
+    /// A short message that says what the command changed.
     Note(String),
     /// What the user asked to see.
     Text(String),
     /// A reply, and a notice of what the command was taken to mean.
     Noted(Box<Reply>, String),
+    /// Nothing is done until the user agrees.
     Confirm(Confirmation),
-    /// The first of several moves has begun. The console sees to the rest.
-    Series(Series),
-    /// The console does this script next.
+    /// The first of several moves has started. The console handles this, so no front end gets it.
+    Series(RepeatedMove),
+    /// A script to run next. The console handles this too.
     Source(Script),
+    /// The result of `trace`.
     Table(TraceTable),
-    // Each front end does these in its own way.
+    // Each front end carries out the remaining replies in its own way.
+    /// Animate the run. With `None`, the rate stays as it is.
     Play(Option<Rate>),
+    /// Show the profile.
     Profile,
+    /// Open the program in an external editor.
     Edit,
+    /// Show the list of commands. The text is for a front end that has no help page.
     Help(String),
     Quit,
 }
@@ -48,7 +54,8 @@ impl Reply {
         Self::Note(text.into())
     }
 
-    pub fn noted(self, notice: Option<String>) -> Self {
+    /// Adds the notice, if there is one.
+    pub fn with_notice(self, notice: Option<String>) -> Self {
         match notice {
             Some(notice) => Self::Noted(Box::new(self), notice),
             None => self,
@@ -56,9 +63,11 @@ impl Reply {
     }
 }
 
+/// The speed at which `play` animates a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rate {
     StepsPerSecond(u64),
+    /// As fast as possible.
     FlatOut,
 }
 

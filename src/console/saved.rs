@@ -1,42 +1,45 @@
-//! A session as the commands that would set it up again.
+//! Writes a session out as the commands that would set it up again, for `save` and `save-all`.
 
 use super::script::{Version, first_lines};
 use super::wording;
 use crate::debugger::{Debugger, DumpStops, UserEdit};
 use crate::lang::Dialect;
-use crate::vm::{Given, Step};
+use crate::vm::Given;
 
-/// Of bytes or of bits.
-const MOST_PER_LINE: usize = 64;
+/// How many bytes or bits of input go in one command.
+const INPUT_PER_LINE: usize = 64;
 
-pub fn stops(debugger: &Debugger) -> String {
-    text([opening(Version::One, debugger), stop_lines(debugger)].concat())
+/// The script that `save` writes, which has the stops and the labels.
+pub fn stops_script(debugger: &Debugger) -> String {
+    join_lines([header(Version::One, debugger), stop_lines(debugger)].concat())
 }
 
-pub fn everything(debugger: &Debugger) -> String {
-    let afresh =
+/// The script that `save-all` writes, which clears a session and then restores this one.
+pub fn session_script(debugger: &Debugger) -> String {
+    let reset_commands =
         ["undisplay", "delete", "restart", "forget-edits", "forget-input"].map(str::to_owned);
-    text([opening(Version::Two, debugger), afresh.into(), commands_to_restore(debugger)].concat())
+    join_lines(
+        [header(Version::Two, debugger), reset_commands.into(), commands_to_restore(debugger)]
+            .concat(),
+    )
 }
 
-/// They start from a fresh session with no input. Stops come after the moves, which pass them
-/// anyway, and displays after the last move.
+/// The commands that turn a fresh session with no input into this one. Stops are set after the
+/// moves, which would pass them anyway. Displays come last, so that no move prints them.
 pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     let mut lines = Vec::new();
     if debugger.program().dialect() == Dialect::Boolfuck {
         lines.push(format!("bit-order {}", debugger.bit_order().word()));
     }
     lines.extend(input_lines(debugger));
-    lines.extend(debugger.streams().expectation().map(|own| match own.given() {
-        Given::Bytes(bytes) if !bytes.is_empty() => format!("expect {}", escaped(bytes)),
-        given => {
-            format!("expect-bits {}", given.travelling(debugger.bit_order())).trim_end().to_owned()
+    if let Some(expectation) = debugger.streams().expectation() {
+        lines.push(expect_command(expectation.given(), debugger));
+    }
+    for (step, edit) in debugger.history().edits() {
+        // After a change of bit order, the run can end before it gets to an edit.
+        if debugger.history().end().is_some_and(|end| *step > end) {
+            continue;
         }
-    }));
-    // The other bit order can end a run before it gets to an edit.
-    let is_reached =
-        |edit: &&(Step, UserEdit)| debugger.history().end().is_none_or(|end| edit.0 <= end);
-    for (step, edit) in debugger.history().edits().iter().filter(is_reached) {
         lines.extend([format!("goto {step}"), edit_command(*edit)]);
     }
     lines.push(format!("goto {}", debugger.machine().now.step));
@@ -47,6 +50,17 @@ pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     lines
 }
 
+fn expect_command(expected: &Given, debugger: &Debugger) -> String {
+    match expected {
+        Given::Bytes(bytes) if !bytes.is_empty() => format!("expect {}", escaped(bytes)),
+        _ => {
+            let bits = expected.travelling(debugger.bit_order());
+            format!("expect-bits {bits}").trim_end().to_owned()
+        }
+    }
+}
+
+/// The `set` command that makes this edit.
 pub fn edit_command(edit: UserEdit) -> String {
     match edit {
         UserEdit::Cell(cell, value) => format!("set cell {cell} = {value}"),
@@ -54,59 +68,70 @@ pub fn edit_command(edit: UserEdit) -> String {
     }
 }
 
-fn text(lines: Vec<String>) -> String {
+fn join_lines(lines: Vec<String>) -> String {
     lines.join("\n") + "\n"
 }
 
-fn opening(version: Version, debugger: &Debugger) -> Vec<String> {
+fn header(version: Version, debugger: &Debugger) -> Vec<String> {
     let debuggee = &debugger.history().debuggee;
-    let name = wording::shell_word(debuggee.as_in_file().0.source().name());
+    let (file_program, _) = debuggee.as_in_file();
+    let name = wording::shell_word(file_program.source().name());
     first_lines(version, &name, &wording::options_given(debuggee)).into()
 }
 
+/// The commands that set the labels, the stops, and whether dumps stop a run.
 fn stop_lines(debugger: &Debugger) -> Vec<String> {
+    // `last` means the newest stop, unless a label has that name.
     let last = if debugger.labels().cell("last").is_some() { "$last" } else { "last" };
-    // The file's names may be others by the time that this is opened.
     let stops = debugger.stops();
+    // Names from the program's comments are not used, since they may change before this is run.
     let labels = debugger.labels().own_only();
     let mut lines: Vec<String> = wording::label_commands(&labels);
     for point in &stops.points {
-        lines.push(wording::stop_command_with(&labels, point, debugger));
-        lines.extend((!point.is_enabled).then(|| format!("disable {last}")));
-        lines.extend(
-            (point.hits_to_ignore > 0).then(|| format!("ignore {last} {}", point.hits_to_ignore)),
-        );
+        lines.push(wording::stop_command_with_labels(&labels, point, debugger));
+        if !point.is_enabled {
+            lines.push(format!("disable {last}"));
+        }
+        if point.hits_to_ignore > 0 {
+            lines.push(format!("ignore {last} {}", point.hits_to_ignore));
+        }
     }
-    lines.extend(debugger.has_unmuted_hashes().then(|| "dumps on".to_owned()));
-    let is_off = stops.at_dumps == DumpStops::Off && !debugger.are_hashes_muted();
-    lines.extend(is_off.then(|| "dumps off".to_owned()));
+    if debugger.has_unmuted_hashes() {
+        lines.push("dumps on".to_owned());
+    }
+    if stops.at_dumps == DumpStops::Off && !debugger.are_hashes_muted() {
+        lines.push("dumps off".to_owned());
+    }
     lines
 }
 
+/// The commands that give the program the same input.
 fn input_lines(debugger: &Debugger) -> Vec<String> {
     let input = &debugger.streams().input;
-    let lines_of = |piece: &Given| -> Vec<String> {
+    let mut lines = Vec::new();
+    for piece in input.pieces().iter() {
         match piece {
-            // Boolshit's `input` takes 0s and 1s.
-            Given::Bytes(bytes) if !debugger.program().is_boolshit() => bytes
-                .chunks(MOST_PER_LINE)
-                .map(|bytes| format!("input {}", escaped(bytes)))
-                .collect(),
+            // Boolshit's `input` takes 0s and 1s, so its bytes are written as bits.
+            Given::Bytes(bytes) if !debugger.program().is_boolshit() => {
+                for chunk in bytes.chunks(INPUT_PER_LINE) {
+                    lines.push(format!("input {}", escaped(chunk)));
+                }
+            }
             _ => {
-                let digits = piece.travelling(debugger.bit_order()).to_string().into_bytes();
-                digits
-                    .chunks(MOST_PER_LINE)
-                    .map(|bits| format!("input-bits {}", escaped(bits)))
-                    .collect()
+                let digits = piece.travelling(debugger.bit_order()).to_string();
+                for chunk in digits.as_bytes().chunks(INPUT_PER_LINE) {
+                    lines.push(format!("input-bits {}", escaped(chunk)));
+                }
             }
         }
-    };
-    let mut lines: Vec<String> = input.pieces().iter().flat_map(lines_of).collect();
-    lines.extend(input.ended.then(|| "eof".to_owned()));
+    }
+    if input.ended {
+        lines.push("eof".to_owned());
+    }
     lines
 }
 
-/// In ASCII, and with no space at the end, so that mail and editors leave it alone.
+/// Escapes bytes as ASCII with no space at the end, so that mail and editors leave the line alone.
 fn escaped(bytes: &[u8]) -> String {
     let text = bytes.escape_ascii().to_string();
     text.strip_suffix(' ').map(|start| format!(r"{start}\x20")).unwrap_or(text)

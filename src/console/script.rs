@@ -1,4 +1,11 @@
-//! Scripts of debugger commands, and the two lines that start a saved one.
+//! Scripts: text files with one debugger command on each line.
+//!
+//! A *saved* script is one that `save` or `save-all` wrote. It starts with two comment lines:
+//!
+//! ```text
+//! # bfdbg script, format version 2
+//! # open with: bfdbg a.b --cell-bits 16 --restore THIS-FILE
+//! ```
 
 use std::path::Path;
 use std::sync::Arc;
@@ -10,17 +17,19 @@ use crate::source::{Diagnostic, Offset, Source, SourceFile};
 const HEADER: &str = "# bfdbg script, format version ";
 const OPEN_WITH: &str = "# open with: bfdbg ";
 
+/// The format version in the first line of a saved script.
 #[derive(Clone, Copy)]
 pub enum Version {
-    /// Stops and labels.
+    /// Stops and labels, as `save` writes them.
     One = 1,
-    /// A whole session.
+    /// A whole session, as `save-all` writes it.
     Two = 2,
 }
 
-const NEWEST: u32 = Version::Two as u32;
+const NEWEST_VERSION: u32 = Version::Two as u32;
 
-/// No command can choose the program or its language options, so a comment names them.
+/// The first two lines of a saved script. No command can choose the program or its language
+/// options, so the second comment names them.
 pub fn first_lines(version: Version, program: &str, options: &[String]) -> [String; 2] {
     let options: String = options.iter().map(|option| format!(" {option}")).collect();
     [
@@ -33,12 +42,12 @@ pub fn is_saved_script(text: &str) -> bool {
     text.starts_with(HEADER)
 }
 
-/// One command to a line. Blank lines, and lines that start with `#`, are skipped.
+/// A script, and how far it has been run. Blank lines, and lines that start with `#`, are skipped.
 #[derive(Clone)]
 pub struct Script {
     source: Arc<Source>,
-    next: Offset,
-    /// How many scripts stand behind this one, each of which has sourced the next.
+    next_line_start: Offset,
+    /// How many nested `source` commands led to this script.
     pub(super) depth: u32,
 }
 
@@ -51,22 +60,25 @@ pub struct ScriptLine {
 
 impl Script {
     pub fn new(name: &str, text: &str) -> Self {
-        Self { source: Arc::new(Source::new(name, text)), next: Offset(0), depth: 0 }
+        Self { source: Arc::new(Source::new(name, text)), next_line_start: Offset(0), depth: 0 }
     }
 
+    /// Reads a script from a file. One that was saved in a newer format is refused.
     pub fn open(path: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
         let file = SourceFile::open(path, host)?;
         let script = Self::new(&file.name, &file.text());
         let text = script.source.text();
-        match text.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim) {
-            Some(version) if !matches!(version.parse(), Ok(1..=NEWEST)) => {
+        let version = text.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim);
+        match version {
+            Some(version) if !matches!(version.parse(), Ok(1..=NEWEST_VERSION)) => {
                 Err(Diagnostic::new(format!(
-                    "{} has format version {version}, and this bfdbg reads up to {NEWEST}",
+                    "{} has format version {version}, and this bfdbg reads up to {NEWEST_VERSION}",
                     file.name
                 ))
                 .help("use a newer bfdbg"))
             }
-            // Older releases wrote this for an empty expected output, but it checks nothing.
+            // Older releases saved an empty expected output as a bare `expect`, which turns the
+            // check off. A bare `expect-bits` means what they intended.
             Some("2") => Ok(Self::new(&file.name, &text.replace("\nexpect \n", "\nexpect-bits\n"))),
             _ => Ok(script),
         }
@@ -80,20 +92,21 @@ impl Script {
         self.source.name()
     }
 
-    /// The words between the program's name and the last option of a saved script's second line.
+    /// The options in a saved script's second line, such as `--cell-bits` and `16`.
     pub fn saved_options(&self) -> Vec<&str> {
         let line = self.source.text().lines().nth(1).and_then(|line| line.strip_prefix(OPEN_WITH));
-        // No option has a quote in it, and a quoted name can have anything.
+        // A quoted program name can contain `--`, so skip past it. No option contains a quote.
         let after_quotes = line.unwrap_or_default().rsplit('\'').next().unwrap_or_default();
         let words = after_quotes.split_whitespace().skip_while(|word| !word.starts_with("--"));
         words.take_while(|word| !["--restore", "--script"].contains(word)).collect()
     }
 
+    /// Advances to the next command. `None` at the end of the script.
     pub fn next_line(&mut self) -> Option<ScriptLine> {
         loop {
-            let start = self.next;
+            let start = self.next_line_start;
             let line = self.source.text()[start.index()..].split_inclusive('\n').next()?;
-            self.next = Offset::new(start.index() + line.len());
+            self.next_line_start = Offset::new(start.index() + line.len());
             if !line.trim().is_empty() && !line.trim_start().starts_with('#') {
                 let text = line.trim_end_matches('\n').to_owned();
                 return Some(ScriptLine { text, source: Arc::clone(&self.source), start });
@@ -103,6 +116,7 @@ impl Script {
 }
 
 impl ScriptLine {
+    /// Makes a diagnostic that points at the mistake in this line of the script.
     pub fn locate(&self, error: CommandError) -> Diagnostic {
         error.locate(&self.source, self.start)
     }

@@ -1,4 +1,4 @@
-//! What each command means, and what mistakes are told.
+//! Tests of what each command does, and of the errors for mistyped ones.
 
 use proptest::prelude::*;
 
@@ -9,41 +9,45 @@ use crate::lang::Dialect;
 use crate::testing::{Case, cats, program, seeded};
 use crate::vm::Input;
 
-fn session(text: &str) -> Debugger {
-    Debugger::new(setup(&Case::new(Dialect::Brainfuck, text, b"hi")))
+/// A session on a Brainfuck program, whose input is `hi`.
+fn new_session(code: &str) -> Debugger {
+    Debugger::new(setup(&Case::new(Dialect::Brainfuck, code, b"hi")))
 }
 
-/// The step after each of the commands, which are separated by `;`.
-fn steps(text: &str, lines: &str) -> Vec<u64> {
-    let mut debugger = session(text);
+/// Runs debugger commands, separated by `; `, on a program. Returns the current step after each.
+fn steps_after_each(code: &str, lines: &str) -> Vec<u64> {
+    let mut debugger = new_session(code);
     let step_after = |line| attempt(&mut debugger, line).map(|_| step_of(&debugger)).unwrap();
     lines.split("; ").map(step_after).collect()
 }
 
-fn text_of(debugger: &mut Debugger, line: &str) -> String {
+/// Runs a command to its end, and returns its reply or its error as text.
+fn reply_text(debugger: &mut Debugger, line: &str) -> String {
     match execute(debugger, line) {
-        Ok(reply) => words(reply, debugger),
+        Ok(reply) => reply_to_text(reply, debugger),
         Err(error) => {
             format!("at {:?}: {}", error.span.unwrap_or_default(), error.diagnostic.summary())
         }
     }
 }
 
-fn words(reply: Reply, debugger: &mut Debugger) -> String {
+fn reply_to_text(reply: Reply, debugger: &mut Debugger) -> String {
     match reply {
         Reply::Text(text) | Reply::Note(text) => text,
-        Reply::Noted(reply, notice) => format!("{}\nnote: {notice}", words(*reply, debugger)),
+        Reply::Noted(reply, notice) => {
+            format!("{}\nnote: {notice}", reply_to_text(*reply, debugger))
+        }
         Reply::Started => match finish(debugger) {
             Event::Stopped(reason) => wording::stop_reason(&reason, debugger).unwrap_or_default(),
             other => format!("{other:?}"),
         },
-        _ => panic!("that is for a front end"),
+        _ => panic!("only a front end can show this reply"),
     }
 }
 
 #[test]
 fn what_is_easily_misread_is_refused_or_explained() {
-    let mut debugger = session("+>+++");
+    let mut debugger = new_session("+>+++");
     let lines = [
         "watch cell[1]==3",
         "watch 1 > 2",
@@ -58,13 +62,13 @@ fn what_is_easily_misread_is_refused_or_explained() {
         "goto +5",
         "goto 5",
     ];
-    let transcript = lines.map(|line| format!("> {line}\n{}", text_of(&mut debugger, line)));
+    let transcript = lines.map(|line| format!("> {line}\n{}", reply_text(&mut debugger, line)));
     insta::assert_snapshot!(transcript.join("\n"));
 }
 
 #[test]
 fn forgotten_input_can_be_given_again() {
-    let mut debugger = session(",.,.,.");
+    let mut debugger = new_session(",.,.,.");
     for line in ["goto 4", "goto 2", "forget-input", "continue"] {
         attempt(&mut debugger, line).unwrap();
     }
@@ -73,11 +77,12 @@ fn forgotten_input_can_be_given_again() {
         attempt(&mut debugger, line).unwrap();
     }
     assert_eq!(debugger.output().padded(), b"ho\0");
-    assert!(text_of(&mut debugger, "forget-input").contains("`goto 4` first"));
+    assert!(reply_text(&mut debugger, "forget-input").contains("`goto 4` first"));
 }
 
 #[test]
 fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
+    // Boop reads the number 7, and peeks at the `x` in case a line feed follows the `\r`.
     let mut debugger = Debugger::new(setup(&Case::new(Dialect::Boop, &cats("^,+"), b"7\rxy")));
     for line in ["step", "forget-input", "restart", "continue"] {
         attempt(&mut debugger, line).unwrap();
@@ -91,7 +96,7 @@ fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
 #[test]
 fn next_and_prev_go_over_runs_and_whole_loops() {
     assert_eq!(
-        steps("+++[->+<]>.", "next; next; next; prev; prev; prev; prev"),
+        steps_after_each("+++[->+<]>.", "next; next; next; prev; prev; prev; prev"),
         [3, 19, 20, 19, 3, 0, 0]
     );
 }
@@ -99,33 +104,36 @@ fn next_and_prev_go_over_runs_and_whole_loops() {
 #[test]
 fn iterate_goes_from_turn_to_turn_in_both_directions() {
     let lines = "step 3; iterate; step; iterate; iterate; reverse-iterate; reverse-iterate; goto 4; reverse-iterate";
-    assert_eq!(steps("+++[->+<]>.", lines), [3, 9, 10, 14, 19, 14, 9, 4, 3]);
-    assert_eq!(steps("[+]+", "iterate"), [1]);
+    assert_eq!(steps_after_each("+++[->+<]>.", lines), [3, 9, 10, 14, 19, 14, 9, 4, 3]);
+    assert_eq!(steps_after_each("[+]+", "iterate"), [1]);
 }
 
 #[test]
 fn finish_leaves_the_innermost_loop_by_either_end() {
     assert_eq!(
-        steps("++[>++[-]<-]", "goto 8; finish; finish; goto 9; reverse-finish; reverse-finish"),
+        steps_after_each(
+            "++[>++[-]<-]",
+            "goto 8; finish; finish; goto 9; reverse-finish; reverse-finish"
+        ),
         [8, 11, 25, 9, 6, 2]
     );
 }
 
 #[test]
-fn step_and_goto_ignore_stops_but_other_moves_heed_them() {
+fn step_and_goto_ignore_stops_but_other_moves_end_at_them() {
     assert_eq!(
-        steps("+++[->+<]>.", "break 1:7; step 12; goto 99; goto 3; next; until 1:10"),
+        steps_after_each("+++[->+<]>.", "break 1:7; step 12; goto 99; goto 3; next; until 1:10"),
         [0, 12, 21, 3, 6, 11]
     );
     assert_eq!(
-        steps("+#+#+", "continue; dumps off; continue; dumps on; reverse-continue"),
+        steps_after_each("+#+#+", "continue; dumps off; continue; dumps on; reverse-continue"),
         [2, 2, 5, 5, 4]
     );
 }
 
 #[test]
 fn stops_say_why() {
-    let mut debugger = session("-,.\n>+#");
+    let mut debugger = new_session("-,.\n>+#");
     let lines = [
         "name 1 count",
         "catch wrap",
@@ -134,19 +142,19 @@ fn stops_say_why() {
         "break 2",
         "watch count if count > 0",
     ];
-    let said = lines.into_iter().chain(["continue"; 6]).chain([
+    let commands = lines.into_iter().chain(["continue"; 6]).chain([
         "info",
         "origin output 0",
         "origin cell count",
     ]);
     let transcript: Vec<String> =
-        said.map(|line| format!("> {line}\n{}", text_of(&mut debugger, line))).collect();
+        commands.map(|line| format!("> {line}\n{}", reply_text(&mut debugger, line))).collect();
     insta::assert_snapshot!(transcript.join("\n"));
 }
 
 #[test]
-fn expressions_follow_c() {
-    let mut debugger = session("+++>++");
+fn expressions_have_the_operators_and_precedences_of_c() {
+    let mut debugger = new_session("+++>++");
     attempt(&mut debugger, "goto end").unwrap();
     attempt(&mut debugger, "name 0 count").unwrap();
     let cases = [
@@ -161,15 +169,16 @@ fn expressions_follow_c() {
         ("cell[-9] + cell[1 << 62]", "0"),
     ];
     for (expr, value) in cases {
-        assert_eq!(text_of(&mut debugger, &format!("print {expr}")), value, "{expr}");
+        assert_eq!(reply_text(&mut debugger, &format!("print {expr}")), value, "{expr}");
     }
 }
 
 #[test]
 fn mistakes_are_pointed_at_and_change_nothing() {
-    let mut debugger = session("+++>++");
+    let mut debugger = new_session("+++>++");
     attempt(&mut debugger, "name 0 count").unwrap();
-    let state = |debugger: &mut Debugger| [text_of(debugger, "state"), text_of(debugger, "info")];
+    let state =
+        |debugger: &mut Debugger| [reply_text(debugger, "state"), reply_text(debugger, "info")];
     let before = state(&mut debugger);
     let deep = format!("print {}1", "(".repeat(100_000));
     let long = format!("print 1{}", "+1".repeat(100_000));
@@ -203,8 +212,9 @@ fn mistakes_are_pointed_at_and_change_nothing() {
         &deep,
         &long,
     ];
-    let errors = lines.map(|line| format!("{line:.30}\n    {}", text_of(&mut debugger, line)));
+    let errors = lines.map(|line| format!("{line:.30}\n    {}", reply_text(&mut debugger, line)));
     let errors = errors.join("\n");
+    // One message is longer on a 32-bit system. The snapshot leaves that part out.
     let caveat = ", which past its default needs a 64-bit system";
     assert_eq!(errors.contains(caveat), usize::BITS < 64);
     insta::assert_snapshot!(errors.replace(caveat, ""));
@@ -221,7 +231,7 @@ fn typed_input_is_asked_for_once_and_then_replayed() {
         attempt(&mut debugger, line).unwrap();
     }
     assert_eq!((debugger.output().padded(), debugger.status()), (&[7, 0][..], Status::Halted));
-    assert!(text_of(&mut debugger, "input x").contains("`goto 3` first"));
+    assert!(reply_text(&mut debugger, "input x").contains("`goto 3` first"));
 }
 
 #[test]
@@ -251,7 +261,7 @@ fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
     std::fs::write(path, "new\n,\n+.\n>>\n<\n-.\n").unwrap();
     assert!(matches!(finish(&mut debugger), Event::Reloaded(_)));
     assert_eq!(
-        text_of(&mut debugger, "info"),
+        reply_text(&mut debugger, "info"),
         "1 break 3:2\n2 break 6:2 if b\n3 watch b\ndumps on\nname 1 b"
     );
     attempt(&mut debugger, "continue").unwrap();
@@ -260,28 +270,28 @@ fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
 
 #[test]
 fn a_condition_keeps_its_cell_when_the_label_moves() {
-    let mut debugger = session("+");
+    let mut debugger = new_session("+");
     for line in ["name 1 a", "break 1 if a + a", "name 2 a"] {
         attempt(&mut debugger, line).unwrap();
     }
-    assert!(text_of(&mut debugger, "info").starts_with("1 break 1:1 if cell[1] + cell[1]"));
+    assert!(reply_text(&mut debugger, "info").starts_with("1 break 1:1 if cell[1] + cell[1]"));
 }
 
 #[test]
-fn a_label_takes_the_name_of_a_count_and_an_older_condition_keeps_its_meaning() {
-    let mut debugger = session(",.+.");
+fn a_label_hides_the_count_of_the_same_name_and_an_older_condition_keeps_its_meaning() {
+    let mut debugger = new_session(",.+.");
     for line in ["goto end", "when output > input_bits", "name 0 output"] {
         attempt(&mut debugger, line).unwrap();
     }
     let values = ["output", "$output", "output_bits", "input"]
-        .map(|name| text_of(&mut debugger, &format!("print {name}")));
+        .map(|name| reply_text(&mut debugger, &format!("print {name}")));
     assert_eq!(values, ["105", "2", "16", "1"]);
-    assert!(text_of(&mut debugger, "info").starts_with("1 when $output > input_bits"));
+    assert!(reply_text(&mut debugger, "info").starts_with("1 when $output > input_bits"));
 }
 
 #[test]
 fn completion_knows_commands_their_words_and_labels() {
-    let mut debugger = session("+");
+    let mut debugger = new_session("+");
     attempt(&mut debugger, "name 1 carry").unwrap();
     assert_eq!(
         completions("reverse-c", debugger.labels()),
@@ -302,7 +312,7 @@ proptest! {
         name in prop::sample::select(COMMANDS.iter().map(|command| command.name).filter(|&name| !name.starts_with("save") && name != "source").collect::<Vec<_>>()),
         rest in r"( ?(cell|pointer|if|end|bit|0x|1:2|-9223372036854775807|[0-9]{1,20}|[-+*/%<>=!&|()\[\]'\\:]|\PC|\s)){0,7}",
     ) {
-        let mut debugger = session("+[>,.]");
+        let mut debugger = new_session("+[>,.]");
         let line = format!("{name} {rest}");
         completions(&line, debugger.labels());
         if let Err(error) = attempt(&mut debugger, &line) {

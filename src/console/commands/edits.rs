@@ -1,6 +1,6 @@
-//! The commands that change cells, the pointer and labels.
+//! The commands that change a cell or the pointer, and that give a cell a name (a *label*).
 
-use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
 use crate::console::reply::Reply;
 use crate::console::syntax::{Arguments, KEYWORDS, Operand, is_word_character};
@@ -10,7 +10,7 @@ use crate::vm::Fault;
 
 pub const SET: Command =
     Command::new("set", "cell N|pointer = EXPR", "change a cell or the pointer", set)
-        .completes(Completion::Words(&SETTABLE));
+        .completes(Completion::Words(&SET_TARGETS));
 
 pub const FORGET_EDITS: Command = Command::new("forget-edits", "", "undo every `set`", |_| {
     action(|debugger| {
@@ -22,18 +22,12 @@ pub const FORGET_EDITS: Command = Command::new("forget-edits", "", "undo every `
 pub const NAME: Command =
     Command::new("name", "N [LABEL]", "label a cell, or remove its label", name);
 
-const SETTABLE: [&str; 2] = ["cell", "pointer"];
-const LONGEST_LABEL: usize = 40;
+const SET_TARGETS: [&str; 2] = ["cell", "pointer"];
+const MAX_NAME_LENGTH: usize = 40;
 
-fn set(arguments: &mut Arguments) -> Parsed {
-    let name = arguments.peek_name();
-    let is_bare_cell =
-        name == "cell" && arguments.unread()[name.len()..].trim_start().starts_with(['=', '[']);
-    let is_cell = is_bare_cell
-        || arguments.labels.cell(name).is_some()
-        || arguments.choice(SETTABLE, [true, false])?;
-    let cell = is_cell.then(|| arguments.operand()).transpose()?;
-    arguments.symbol("=")?;
+fn set(arguments: &mut Arguments) -> ParseResult {
+    let cell = parse_set_target(arguments)?;
+    arguments.expect_symbol("=")?;
     let value = arguments.operand()?;
     action(move |debugger| match cell {
         Some(cell) => set_cell(debugger, &cell, &value),
@@ -41,37 +35,50 @@ fn set(arguments: &mut Arguments) -> Parsed {
     })
 }
 
+/// Parses the left side of `set`: the operand that names a cell, or `None` for the pointer.
+fn parse_set_target(arguments: &mut Arguments) -> Result<Option<Operand>, CommandError> {
+    let name = arguments.peek_name();
+    let after_name = arguments.unread()[name.len()..].trim_start();
+    // In `set cell = 1`, `set cell[2] = 1` and `set count = 1`, the first word is part of the
+    // operand. In `set cell 2 = 1` it is a keyword that comes before the operand.
+    let starts_operand = (name == "cell" && after_name.starts_with(['=', '[']))
+        || arguments.labels.cell(name).is_some();
+    let is_cell = starts_operand || arguments.choice(SET_TARGETS, [true, false])?;
+    if is_cell { arguments.operand().map(Some) } else { Ok(None) }
+}
+
 fn set_cell(
     debugger: &mut Debugger,
-    which: &Operand,
+    target: &Operand,
     value: &Operand,
 ) -> Result<Reply, CommandError> {
-    let cell = which.cell(debugger)?;
+    let cell = target.cell_index(debugger)?;
     let number = value.value(debugger)?;
     let stored = debugger.set_cell(cell, number).map_err(|error| match error {
         EditError::DoesNotFit { max } => value
             .error(format!("{number} does not fit in a cell"))
             .help(format!("a cell holds 0 to {max}, and -{max} to -1 wrap round")),
-        EditError::Fault(fault) => refusal(fault, which),
+        EditError::Fault(fault) => fault_error(fault, target),
     })?;
     Ok(Reply::note(format!("{} is now {stored}", wording::cell(cell, debugger.labels()))))
 }
 
 fn set_pointer(debugger: &mut Debugger, value: &Operand) -> Result<Reply, CommandError> {
-    let cell = value.index(debugger)?;
-    debugger.set_pointer(cell).map_err(|fault| refusal(fault, value))?;
+    let cell = value.value_as_index(debugger)?;
+    debugger.set_pointer(cell).map_err(|fault| fault_error(fault, value))?;
     Ok(Reply::note(format!("the pointer is now at cell {}", debugger.machine().now.pointer)))
 }
 
-fn refusal(fault: Fault, culprit: &Operand) -> CommandError {
-    culprit.error(fault.to_string()).help(wording::way_out(fault))
+/// The error for an edit that would fault, pointing at the operand that is to blame.
+fn fault_error(fault: Fault, operand: &Operand) -> CommandError {
+    operand.error(fault.to_string()).help(wording::fault_advice(fault))
 }
 
-fn name(arguments: &mut Arguments) -> Parsed {
-    let cell = arguments.cell()?;
-    let label = arguments.optional(label)?;
+fn name(arguments: &mut Arguments) -> ParseResult {
+    let cell = arguments.cell_operand()?;
+    let label = arguments.optional(parse_name)?;
     action(move |debugger| {
-        let cell = cell.cell(debugger)?;
+        let cell = cell.cell_index(debugger)?;
         debugger.labels_mut().set(cell, label.clone());
         Ok(Reply::Note(match (label, debugger.labels().of(cell)) {
             (Some(label), _) => format!("cell {cell} is now called {label}"),
@@ -83,21 +90,21 @@ fn name(arguments: &mut Arguments) -> Parsed {
     })
 }
 
-/// A name for a cell, or for a moment.
-pub fn label(arguments: &mut Arguments) -> Result<String, CommandError> {
+/// Parses a new name for a cell (a label) or for a step (a mark).
+pub fn parse_name(arguments: &mut Arguments) -> Result<String, CommandError> {
     let (label, span) = arguments.word();
-    let why = if KEYWORDS.contains(&label) || ["if", "start", "end"].contains(&label) {
+    let problem = if KEYWORDS.contains(&label) || ["if", "start", "end"].contains(&label) {
         "it already has a meaning"
     } else if label.is_empty()
         || !label.chars().all(is_word_character)
-        || label.starts_with(|c: char| c.is_ascii_digit())
+        || label.starts_with(|first: char| first.is_ascii_digit())
     {
         "a label is letters, digits and _, and starts with no digit"
-    } else if label.chars().count() > LONGEST_LABEL {
+    } else if label.chars().count() > MAX_NAME_LENGTH {
         "it is too long"
     } else {
         return Ok(label.to_owned());
     };
-    Err(CommandError::new(span, format!("`{label}` cannot be a label: {why}"))
+    Err(CommandError::new(span, format!("`{label}` cannot be a label: {problem}"))
         .help("choose another name"))
 }

@@ -1,6 +1,7 @@
-//! The commands that give the program its input, and say how bits travel.
+//! The commands that give the program its input, and that set the bit order: whether Boolfuck reads
+//! and writes the low or the high bit of each byte first.
 
-use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
 use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
@@ -13,21 +14,8 @@ pub const INPUT: Command = Command::new("input", "TEXT", "add input, with \\n an
     .completes(Completion::Nothing);
 
 pub const INPUT_BITS: Command =
-    Command::new("input-bits", "BITS", "add 0s and 1s, in order of travel", |arguments| {
-        let (text, span) = arguments.rest("some bits")?;
-        let text = text.to_owned();
-        action(move |debugger| {
-            let bits = InputDecoder::new(InputFormat::Bits, debugger.machine().rules().io)
-                .decode(text.as_bytes());
-            add(
-                debugger,
-                bits.map_err(|error| {
-                    CommandError::new(span, wording::format_error(error).message)
-                })?,
-            )
-        })
-    })
-    .completes(Completion::Nothing);
+    Command::new("input-bits", "BITS", "add 0s and 1s, in order of travel", input_bits)
+        .completes(Completion::Nothing);
 
 pub const EOF: Command = Command::new("eof", "", "end the input", |_| {
     action(|debugger| {
@@ -49,35 +37,49 @@ pub const BIT_ORDER: Command =
         .aliases(&["M"])
         .completes(Completion::Words(&["lsb", "msb"]));
 
-/// With no word, it changes to the other order.
-fn bit_order(arguments: &mut Arguments) -> Parsed {
-    let wanted = arguments.optional(|arguments| {
-        arguments.choice(BitOrder::WORDS.map(|word| word.0), BitOrder::WORDS.map(|word| word.1))
+/// With no argument, `bit-order` switches to the other order.
+fn bit_order(arguments: &mut Arguments) -> ParseResult {
+    let chosen = arguments.optional(|arguments| {
+        let words = BitOrder::WORDS.map(|(word, _)| word);
+        let orders = BitOrder::WORDS.map(|(_, order)| order);
+        arguments.choice(words, orders)
     })?;
     action(move |debugger| {
-        let order = wanted.unwrap_or(debugger.bit_order().other());
-        debugger.set_bit_order(order).map_err(wording::moves_no_bits)?;
-        let notice = match debugger.history().debuggee.is_mirrored_translation() {
-            true => wording::TRANSLATION_ASSUMES_LSB.to_owned(),
-            false => format!("bytes now travel {}", wording::bit_order(order)),
+        let order = chosen.unwrap_or(debugger.bit_order().other());
+        debugger.set_bit_order(order).map_err(wording::no_bit_order)?;
+        let notice = if debugger.history().debuggee.is_mirrored_translation() {
+            wording::TRANSLATION_ASSUMES_LSB.to_owned()
+        } else {
+            format!("bytes now travel {}", wording::bit_order(order))
         };
-        Ok(Reply::Started.noted(Some(notice)))
+        Ok(Reply::Started.with_notice(Some(notice)))
     })
 }
 
-fn input(arguments: &mut Arguments) -> Parsed {
-    let (text, span) = arguments.rest("some text")?;
+fn input(arguments: &mut Arguments) -> ParseResult {
+    let (text, span) = arguments.rest_of_line("some text")?;
     let bytes = unescape(text).map_err(|error| CommandError::at(span, error))?;
     action(move |debugger| {
         let format = InputFormat::usual_for(debugger.program().dialect());
-        let bits = InputDecoder::new(format, IoUnit::Bit).decode(&bytes);
-        let bits = bits
+        let decoded = InputDecoder::new(format, IoUnit::Bit)
+            .decode(&bytes)
             .map_err(|error| wording::format_error(error).help("Boolshit's input is 0s and 1s"))?;
-        add(debugger, bits)
+        add_input(debugger, decoded)
     })
 }
 
-fn add(debugger: &mut Debugger, given: Given) -> Result<Reply, CommandError> {
-    debugger.add_input(given).map_err(wording::end_already_seen)?;
+fn input_bits(arguments: &mut Arguments) -> ParseResult {
+    let (text, span) = arguments.rest_of_line("some bits")?;
+    let text = text.to_owned();
+    action(move |debugger| {
+        let bits = InputDecoder::new(InputFormat::Bits, debugger.machine().rules().io)
+            .decode(text.as_bytes())
+            .map_err(|error| CommandError::new(span, wording::format_error(error).message))?;
+        add_input(debugger, bits)
+    })
+}
+
+fn add_input(debugger: &mut Debugger, input: Given) -> Result<Reply, CommandError> {
+    debugger.add_input(input).map_err(wording::end_already_seen)?;
     Ok(Reply::note("input added"))
 }

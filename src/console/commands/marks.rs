@@ -1,6 +1,6 @@
-//! The commands that name a moment, and return to one.
+//! The commands that give a step a name (a *mark*), and that return to where a jump began.
 
-use super::edits::label;
+use super::edits::parse_name;
 use crate::console::command::{Command, Completion, action};
 use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
@@ -9,10 +9,10 @@ use crate::vm::Step;
 
 pub const MARK: Command =
     Command::new("mark", "NAME [STEP]", "name this moment, for goto", |arguments| {
-        let name = label(arguments)?;
+        let name = parse_name(arguments)?;
         let step = arguments.optional(Arguments::operand)?;
         action(move |debugger| {
-            let step = step.map(|step| step.count(debugger)).transpose()?;
+            let step = step.map(|step| step.unsigned_value(debugger)).transpose()?;
             let step = step.map_or(debugger.machine().now.step, Step);
             let reply = Reply::note(format!("`goto {name}` now goes to step {step}"));
             debugger.marks_mut().set(name, step);

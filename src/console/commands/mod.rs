@@ -1,19 +1,23 @@
-//! The table of commands, which also makes the help, the completions and the suggestions.
+//! The table of commands, and the function that parses and runs a line.
+//!
+//! The help, the man page, Tab completion and the suggestions for a mistyped name are all made from
+//! [`COMMANDS`]. Each file in this folder defines a group of them. A command's parser reads the
+//! arguments, and returns an [`action`] to be run if the whole line is valid.
 
+mod diagnose;
 mod edits;
-mod hunt;
 mod input;
+mod manage_stops;
 mod marks;
 mod moves;
 mod reports;
 mod save;
 mod stops;
-mod switches;
 mod trace;
 
 pub use moves::repeatable;
 
-use super::command::{Command, Parsed, Reach, action};
+use super::command::{Access, Command, ParseResult, action};
 use super::error::CommandError;
 use super::reply::Reply;
 use super::script::Script;
@@ -21,7 +25,7 @@ use super::syntax::{Arguments, Spanned, first_word};
 use crate::debugger::Debugger;
 use crate::source::Diagnostic;
 
-/// In the order of the help.
+/// Every command, in the order of the help.
 pub const COMMANDS: &[Command] = &[
     moves::STEP,
     moves::BACK,
@@ -45,23 +49,23 @@ pub const COMMANDS: &[Command] = &[
     moves::PLAY,
     trace::TRACE,
     moves::ORIGIN,
-    hunt::EXPECT,
-    hunt::EXPECT_BITS,
-    hunt::EXAMPLES,
-    hunt::FIX,
-    hunt::HISTORY,
-    hunt::FOLLOW,
-    hunt::LOOPS,
+    diagnose::EXPECT,
+    diagnose::EXPECT_BITS,
+    diagnose::EXAMPLES,
+    diagnose::FIX,
+    diagnose::HISTORY,
+    diagnose::FOLLOW,
+    diagnose::LOOPS,
     stops::BREAK,
     stops::TBREAK,
     stops::WATCH,
     stops::RWATCH,
     stops::WHEN,
     stops::CATCH,
-    switches::DELETE,
-    switches::DISABLE,
-    switches::ENABLE,
-    switches::IGNORE,
+    manage_stops::DELETE,
+    manage_stops::DISABLE,
+    manage_stops::ENABLE,
+    manage_stops::IGNORE,
     reports::INFO,
     stops::DUMPS,
     stops::ASSERT,
@@ -92,7 +96,7 @@ pub const COMMANDS: &[Command] = &[
 const EDIT: Command = Command::new("edit", "", "open $VISUAL or $EDITOR at this line", |_| {
     action(|_| Ok(Reply::Edit))
 })
-.reaches(Reach::OtherPrograms);
+.needs(Access::OtherPrograms);
 
 const HELP: Command =
     Command::new("help", "[COMMAND|EXPR]", "list the commands, or explain one, or EXPR", help)
@@ -101,70 +105,82 @@ const HELP: Command =
 const QUIT: Command =
     Command::new("quit", "", "leave", |_| action(|_| Ok(Reply::Quit))).aliases(&["q"]);
 
-/// What the commands' arguments call EXPR and CELL.
+/// The help text that explains `EXPR` and `CELL` in the commands' arguments.
 pub const EXPRESSIONS: &str = "EXPR has numbers (72, 0x48, 0b101, 'H'), cell, cell[EXPR], pointer, step, \
     input, output, labels, and C's operators, as in `cell[2] > 9 && pointer < 0`. CELL is a cell's \
     number or its label.";
 
+/// Parses a line, and runs its action.
 pub fn execute(debugger: &mut Debugger, line: &str) -> Result<Reply, CommandError> {
-    parse(line, debugger)?(debugger)
+    let action = parse(line, debugger)?;
+    action(debugger)
 }
 
-fn parse(line: &str, debugger: &Debugger) -> Parsed {
+/// Parses a whole line. An error that has no help of its own gets the command's usage.
+fn parse(line: &str, debugger: &Debugger) -> ParseResult {
     let mut arguments = Arguments::new(line, debugger);
-    let command = command(arguments.word())?;
-    let parsed =
-        (command.parse)(&mut arguments).and_then(|action| arguments.finish().map(|()| action));
-    parsed.map_err(|error| match error.diagnostic.help {
+    let command = find_command(arguments.word())?;
+    let add_usage = |error: CommandError| match error.diagnostic.help {
         Some(_) => error,
         None => error.help(format!("usage: {}", command.synopsis())),
-    })
+    };
+    let action = (command.parse)(&mut arguments).map_err(add_usage)?;
+    arguments.finish().map_err(add_usage)?;
+    Ok(action)
 }
 
-/// Refuses a script that could do anything but change the session.
+/// Refuses a script that could touch a file or start a program. A saved session or a link may come
+/// from a stranger, so it is checked before any of it runs.
 pub fn check_confined(script: &Script) -> Result<(), Diagnostic> {
     let mut script = script.clone();
-    std::iter::from_fn(|| script.next_line())
-        .try_for_each(|line| check_reach(&line.text).map_err(|error| line.locate(error)))
+    while let Some(line) = script.next_line() {
+        check_access(&line.text).map_err(|error| line.locate(error))?;
+    }
+    Ok(())
 }
 
-fn check_reach(line: &str) -> Result<(), CommandError> {
+fn check_access(line: &str) -> Result<(), CommandError> {
     let (word, span) = first_word(line);
-    let deed = match command((word, span.clone()))?.reach {
-        Reach::Session => return Ok(()),
-        Reach::Files => "reads or writes a file",
-        Reach::OtherPrograms => "starts a program",
+    let effect = match find_command((word, span.clone()))?.access {
+        Access::SessionOnly => return Ok(()),
+        Access::Files => "reads or writes a file",
+        Access::OtherPrograms => "starts a program",
     };
     Err(CommandError::new(
         span,
-        format!("`{word}` {deed}, which a saved session or a link never does"),
+        format!("`{word}` {effect}, which a saved session or a link never does"),
     )
     .help("nothing has been done; if you have read the script and trust it, use --script"))
 }
 
-fn command((word, span): Spanned) -> Result<&'static Command, CommandError> {
-    COMMANDS.iter().find(|command| command.is_called(word)).ok_or_else(|| {
+fn find_command((word, span): Spanned) -> Result<&'static Command, CommandError> {
+    COMMANDS.iter().find(|command| command.has_name(word)).ok_or_else(|| {
         CommandError::new(span, format!("`{word}` is not a command"))
             .help("`help` lists the commands")
             .suggest(word, COMMANDS.iter().map(|command| command.name))
     })
 }
 
-fn help(arguments: &mut Arguments) -> Parsed {
-    let row = |command: &Command| format!("{:<32}{}", command.synopsis(), command.meaning);
-    let about = |command: &Command| {
-        let takes_expression = ["EXPR", "CELL"].iter().any(|word| command.arguments.contains(word));
-        let more = if takes_expression { format!("\n{EXPRESSIONS}") } else { String::new() };
-        format!("{}: {}{more}", command.synopsis(), command.meaning)
-    };
-    let reply = match arguments.word() {
-        ("", _) => Reply::Help(COMMANDS.iter().map(row).collect::<Vec<_>>().join("\n")),
-        (word, _)
-            if ["expr", "expression", "expressions", "cell"].contains(&&*word.to_lowercase()) =>
-        {
-            Reply::Text(EXPRESSIONS.to_owned())
-        }
-        word => Reply::Text(about(command(word)?)),
+fn help(arguments: &mut Arguments) -> ParseResult {
+    const EXPRESSION_TOPICS: [&str; 4] = ["expr", "expression", "expressions", "cell"];
+    let (topic, span) = arguments.word();
+    let reply = if topic.is_empty() {
+        Reply::Help(command_list())
+    } else if EXPRESSION_TOPICS.contains(&topic.to_lowercase().as_str()) {
+        Reply::Text(EXPRESSIONS.to_owned())
+    } else {
+        Reply::Text(command_help(find_command((topic, span))?))
     };
     action(|_| Ok(reply))
+}
+
+fn command_list() -> String {
+    let row = |command: &Command| format!("{:<32}{}", command.synopsis(), command.meaning);
+    COMMANDS.iter().map(row).collect::<Vec<_>>().join("\n")
+}
+
+fn command_help(command: &Command) -> String {
+    let takes_expression = ["EXPR", "CELL"].iter().any(|word| command.arguments.contains(word));
+    let more = if takes_expression { format!("\n{EXPRESSIONS}") } else { String::new() };
+    format!("{}: {}{more}", command.synopsis(), command.meaning)
 }

@@ -1,12 +1,13 @@
-//! The commands that move the present.
+//! The commands that change the current step, forwards or backwards. A *turn* is one pass through a
+//! loop's body, and a *run* such as `++++` is one of the program's commands repeated.
 
 use std::num::NonZeroU64;
 
-use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
+use crate::console::repeated_move::RepeatedMove;
 use crate::console::reply::{Rate, Reply};
-use crate::console::series::Series;
-use crate::console::syntax::{Arguments, Operand};
+use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::Direction::{self, Backwards, Forwards};
 use crate::debugger::{Debugger, Move, StreamPart, WhichLoop};
@@ -25,72 +26,72 @@ pub const BACK: Command =
 
 pub const NEXT: Command =
     Command::new("next", "[N]", "over a whole loop, or a run like ++++", |arguments| {
-        repeat(arguments, Move::Next(Forwards))
+        repeated(arguments, Move::Next(Forwards))
     })
     .aliases(&["n"]);
 
 pub const PREV: Command =
     Command::new("prev", "[N]", "back over a loop, or a run like ++++", |arguments| {
-        repeat(arguments, Move::Next(Backwards))
+        repeated(arguments, Move::Next(Backwards))
     })
     .aliases(&["N", "reverse-next", "rn"]);
 
 pub const NEXT_LINE: Command =
     Command::new("next-line", "[N]", "to the next line that the run enters", |arguments| {
-        repeat(arguments, Move::Line(Forwards))
+        repeated(arguments, Move::Line(Forwards))
     })
     .aliases(&["."]);
 
 pub const PREV_LINE: Command =
     Command::new("prev-line", "[N]", "back to where the run entered a line", |arguments| {
-        repeat(arguments, Move::Line(Backwards))
+        repeated(arguments, Move::Line(Backwards))
     })
     .aliases(&[","]);
 
 pub const ITERATE: Command =
     Command::new("iterate", "[N]", "to the next turn of the innermost loop", |arguments| {
-        repeat(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
+        repeated(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
     })
     .aliases(&["i"]);
 
 pub const REVERSE_ITERATE: Command =
     Command::new("reverse-iterate", "[N]", "back to the start of a turn", |arguments| {
-        repeat(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
+        repeated(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["I"]);
 
 pub const FINISH: Command =
     Command::new("finish", "[N]", "to just after the innermost loop", |arguments| {
-        repeat(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
+        repeated(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
     })
     .aliases(&["f", "fin"]);
 
 pub const REVERSE_FINISH: Command =
     Command::new("reverse-finish", "[N]", "back to the innermost loop's start", |arguments| {
-        repeat(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
+        repeated(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["F"]);
 
 pub const CONTINUE: Command = Command::new("continue", "[N]", "to the next stop", |arguments| {
-    repeat(arguments, Move::Continue(Forwards))
+    repeated(arguments, Move::Continue(Forwards))
 })
 .aliases(&["c", "cont"]);
 
 pub const REVERSE_CONTINUE: Command =
     Command::new("reverse-continue", "[N]", "back to the last stop", |arguments| {
-        repeat(arguments, Move::Continue(Backwards))
+        repeated(arguments, Move::Continue(Backwards))
     })
     .aliases(&["C", "rc"]);
 
 pub const STEP_ORIGINAL: Command =
     Command::new("step-original", "[N]", "one original command, with --as", |arguments| {
-        repeat(arguments, Move::Original(Forwards))
+        repeated(arguments, Move::Original(Forwards))
     })
     .aliases(&["u"]);
 
 pub const BACK_ORIGINAL: Command =
     Command::new("back-original", "[N]", "back one original command", |arguments| {
-        repeat(arguments, Move::Original(Backwards))
+        repeated(arguments, Move::Original(Backwards))
     })
     .aliases(&["U"]);
 
@@ -100,10 +101,11 @@ pub const UNTIL: Command =
 pub const GOTO: Command =
     Command::new("goto", "N|MARK|start|end", "to any moment, past or future", goto)
         .aliases(&["g"])
-        .completes(Completion::Words(&MOMENTS));
+        .completes(Completion::Words(&NAMED_STEPS));
 
 pub const RESTART: Command =
-    Command::new("restart", "", "to step 0", |_| go(Move::Goto(Step::START))).aliases(&["r"]);
+    Command::new("restart", "", "to step 0", |_| move_action(Move::Goto(Step::START)))
+        .aliases(&["r"]);
 
 pub const PLAY: Command =
     Command::new("play", "[RATE|max]", "animate, at RATE steps a second", play)
@@ -116,7 +118,7 @@ pub const ORIGIN: Command = Command::new(
     origin,
 )
 .aliases(&["o"])
-.completes(Completion::Words(&ORIGINS));
+.completes(Completion::Words(&ORIGIN_KINDS));
 
 /// The moves that need no argument, and go somewhere new each time.
 pub const REPEATABLE: [(Command, Move); 14] = [
@@ -136,81 +138,89 @@ pub const REPEATABLE: [(Command, Move); 14] = [
     (BACK_ORIGINAL, Move::Original(Backwards)),
 ];
 
+/// The move for a command's name or alias, if that is one of [`REPEATABLE`].
 pub fn repeatable(word: &str) -> Option<Move> {
-    REPEATABLE.iter().find(|entry| entry.0.is_called(word)).map(|entry| entry.1)
+    REPEATABLE.iter().find(|(command, _)| command.has_name(word)).map(|&(_, movement)| movement)
 }
 
-const MOMENTS: [&str; 2] = ["start", "end"];
-const ORIGINS: [&str; 4] = ["cell", "output", "bit", "input"];
+const NAMED_STEPS: [&str; 2] = ["start", "end"];
+const ORIGIN_KINDS: [&str; 4] = ["cell", "output", "bit", "input"];
 
-fn go(wanted: Move) -> Parsed {
-    action(move |debugger| start(debugger, wanted))
+/// The action that starts a move which is known at parsing time.
+fn move_action(movement: Move) -> ParseResult {
+    action(move |debugger| start_move(debugger, movement))
 }
 
-fn start(debugger: &mut Debugger, wanted: Move) -> Result<Reply, CommandError> {
-    debugger.start_move(wanted).map_err(wording::move_error)?;
+fn start_move(debugger: &mut Debugger, movement: Move) -> Result<Reply, CommandError> {
+    debugger.start_move(movement).map_err(wording::move_error)?;
     Ok(Reply::Started)
 }
 
-fn steps(arguments: &mut Arguments, direction: Direction) -> Parsed {
+/// Parses `[N]`, a number of steps that is 1 if it is left out.
+fn steps(arguments: &mut Arguments, direction: Direction) -> ParseResult {
     if arguments.unread().is_empty() {
-        return go(Move::Steps(direction, 1));
+        return move_action(Move::Steps(direction, 1));
     }
-    counted(arguments, move |count| Move::Steps(direction, count))
+    move_with_number(arguments, move |count| Move::Steps(direction, count))
 }
 
-/// A move that is made once, or as many times as the argument says.
-fn repeat(arguments: &mut Arguments, wanted: Move) -> Parsed {
-    let Some(count) = arguments.optional(Arguments::operand)? else { return go(wanted) };
-    action(move |debugger| match NonZeroU64::new(count.count(debugger)?) {
-        Some(count) => Ok(Reply::Series(Series::new(wanted, count).start(debugger)?)),
-        None => start(debugger, Move::Steps(Forwards, 0)),
+/// Parses `[N]`, the number of times to make a move, which is once if it is left out.
+fn repeated(arguments: &mut Arguments, movement: Move) -> ParseResult {
+    let Some(count) = arguments.optional(Arguments::operand)? else { return move_action(movement) };
+    action(move |debugger| match NonZeroU64::new(count.unsigned_value(debugger)?) {
+        Some(count) => Ok(Reply::Series(RepeatedMove::new(movement, count).start(debugger)?)),
+        // A count of 0 goes nowhere, but is still reported as a move.
+        None => start_move(debugger, Move::Steps(Forwards, 0)),
     })
 }
 
-fn goto(arguments: &mut Arguments) -> Parsed {
+fn goto(arguments: &mut Arguments) -> ParseResult {
     if arguments.accept("start") {
-        return go(Move::Goto(Step::START));
+        return move_action(Move::Goto(Step::START));
     }
     if arguments.accept("end") {
-        return go(Move::Goto(Step::NEVER));
+        return move_action(Move::Goto(Step::NEVER));
     }
     let typed = arguments.peek();
     if let Some(step) = arguments.marks.step(arguments.unread().trim_end()) {
         arguments.word();
-        return go(Move::Goto(step));
+        return move_action(Move::Goto(step));
     }
-    let to_step = counted(arguments, |step| Move::Goto(Step(step)))
-        .map_err(|error| error.suggest(typed, MOMENTS))?;
+    let go_to_step = move_with_number(arguments, |step| Move::Goto(Step(step)))
+        .map_err(|error| error.suggest(typed, NAMED_STEPS))?;
     let notice = typed.starts_with('+').then(|| {
         "goto counts from step 0, even with a +; `step N` and `back N` count from here".to_owned()
     });
-    action(move |debugger| Ok(to_step(debugger)?.noted(notice)))
+    action(move |debugger| Ok(go_to_step(debugger)?.with_notice(notice)))
 }
 
-/// A move that takes a number of steps. One too large to count is simply past the end.
-fn counted(arguments: &mut Arguments, to_move: impl FnOnce(u64) -> Move + 'static) -> Parsed {
+/// Parses a number of steps, from which `make_move` makes the move. A number that is too large for
+/// 64 bits is not an error: it means past the end of the run.
+fn move_with_number(
+    arguments: &mut Arguments,
+    make_move: impl FnOnce(u64) -> Move + 'static,
+) -> ParseResult {
     let digits = arguments.unread().trim_end();
     if !digits.is_empty()
         && digits.bytes().all(|byte| byte.is_ascii_digit())
         && digits.parse::<i64>().is_err()
     {
         arguments.word();
-        return go(to_move(Step::NEVER.0));
+        return move_action(make_move(Step::NEVER.0));
     }
     let count = arguments.operand()?;
-    action(move |debugger| start(debugger, to_move(count.count(debugger)?)))
+    action(move |debugger| start_move(debugger, make_move(count.unsigned_value(debugger)?)))
 }
 
-fn until(arguments: &mut Arguments) -> Parsed {
-    let place = arguments.place()?;
+fn until(arguments: &mut Arguments) -> ParseResult {
+    let location = arguments.location()?;
     action(move |debugger| {
-        let (pc, notice) = place.command(debugger.program())?;
-        Ok(start(debugger, Move::Until(pc))?.noted(notice))
+        let (pc, notice) = location.resolve(debugger.program())?;
+        Ok(start_move(debugger, Move::Until(pc))?.with_notice(notice))
     })
 }
 
-fn play(arguments: &mut Arguments) -> Parsed {
+fn play(arguments: &mut Arguments) -> ParseResult {
     let rate = arguments.optional(|arguments| match arguments.word() {
         ("max", _) => Ok(Rate::FlatOut),
         (word, span) => match word.replace(',', "").parse() {
@@ -221,22 +231,28 @@ fn play(arguments: &mut Arguments) -> Parsed {
     action(move |_| Ok(Reply::Play(rate)))
 }
 
-fn origin(arguments: &mut Arguments) -> Parsed {
-    type ToMove = fn(&Operand, &Debugger) -> Result<Move, CommandError>;
-    let meanings: [ToMove; 4] = [
-        |cell, debugger| Ok(Move::CellOrigin(cell.cell(debugger)?)),
-        |byte, debugger| {
-            Ok(Move::StreamOrigin(Side::Output, StreamPart::Byte(byte.count(debugger)?)))
-        },
-        |bit, debugger| Ok(Move::StreamOrigin(Side::Output, StreamPart::Bit(bit.count(debugger)?))),
-        |byte, debugger| {
-            Ok(Move::StreamOrigin(Side::Input, StreamPart::Byte(byte.count(debugger)?)))
-        },
-    ];
-    let to_move = arguments.choice(ORIGINS, meanings)?;
-    let which = arguments.operand()?;
+/// What `origin` is asked about.
+#[derive(Clone, Copy)]
+enum OriginKind {
+    Cell,
+    OutputByte,
+    OutputBit,
+    InputByte,
+}
+
+fn origin(arguments: &mut Arguments) -> ParseResult {
+    use OriginKind::{Cell, InputByte, OutputBit, OutputByte};
+    let kind = arguments.choice(ORIGIN_KINDS, [Cell, OutputByte, OutputBit, InputByte])?;
+    let operand = arguments.operand()?;
     action(move |debugger| {
-        start(debugger, to_move(&which, debugger)?)
-            .map_err(|error| CommandError::at(which.span(), error.diagnostic))
+        let index = || operand.unsigned_value(debugger);
+        let movement = match kind {
+            Cell => Move::CellOrigin(operand.cell_index(debugger)?),
+            OutputByte => Move::StreamOrigin(Side::Output, StreamPart::Byte(index()?)),
+            OutputBit => Move::StreamOrigin(Side::Output, StreamPart::Bit(index()?)),
+            InputByte => Move::StreamOrigin(Side::Input, StreamPart::Byte(index()?)),
+        };
+        start_move(debugger, movement)
+            .map_err(|error| CommandError::at(operand.span(), error.diagnostic))
     })
 }

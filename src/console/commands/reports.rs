@@ -1,6 +1,7 @@
-//! The commands that only look.
+//! The commands that show something about the session, and leave the run as it is. A *display* is
+//! an expression whose value is shown after every move.
 
-use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::reply::Reply;
 use crate::console::saved::edit_command;
 use crate::console::syntax::Arguments;
@@ -11,7 +12,7 @@ use crate::vm::{Extent, hex};
 
 pub const INFO: Command =
     Command::new("info", "", "list stops, labels, marks and each set", |arguments| {
-        // What gdb needs to be told, this lists anyway.
+        // gdb's `info` takes a topic. These are accepted and ignored, since everything is listed.
         for topic in ["breakpoints", "break", "b", "watchpoints", "display"] {
             arguments.accept(topic);
         }
@@ -28,32 +29,15 @@ pub const DISPLAY: Command =
     Command::new("display", "[EXPR]", "show a value after every move", |arguments| {
         let expr = arguments.optional(Arguments::expr)?;
         action(move |debugger| {
-            debugger.displays_mut().extend(expr);
+            if let Some(expr) = expr {
+                debugger.displays_mut().push(expr);
+            }
             Ok(Reply::Text(wording::displays(debugger).join("\n")))
         })
     });
 
 pub const UNDISPLAY: Command =
-    Command::new("undisplay", "[N]", "remove a display, or all of them", |arguments| {
-        let which = arguments.optional(Arguments::operand)?;
-        action(move |debugger| {
-            let count = debugger.displays().len() as u64;
-            let gone =
-                match which.as_ref().map(|which| which.count(debugger)).transpose()?.zip(which) {
-                    None => 0..count as usize,
-                    Some((number, _)) if (1..=count).contains(&number) => {
-                        number as usize - 1..number as usize
-                    }
-                    Some((number, which)) => {
-                        return Err(which
-                            .error(format!("there is no display {number}"))
-                            .help("`display` lists them"));
-                    }
-                };
-            debugger.displays_mut().drain(gone);
-            Ok(Reply::note(format!("displays left: {}", debugger.displays().len())))
-        })
-    });
+    Command::new("undisplay", "[N]", "remove a display, or all of them", undisplay);
 
 pub const STATE: Command = Command::new("state", "", "show the state as JSON", |_| {
     show(|debugger| wording::state_json(&debugger.state(), debugger.program()))
@@ -94,20 +78,39 @@ pub const ANSWER: Command = Command::new("answer", "", "Boolshit: prove the answ
     })
 });
 
-fn show(report: fn(&Debugger) -> String) -> Parsed {
+/// The action that replies with the text that `report` makes.
+fn show(report: fn(&Debugger) -> String) -> ParseResult {
     action(move |debugger| Ok(Reply::Text(report(debugger))))
 }
 
-fn dump(arguments: &mut Arguments) -> Parsed {
-    const MOST_CELLS: i64 = 1 << 20;
+fn undisplay(arguments: &mut Arguments) -> ParseResult {
+    let operand = arguments.optional(Arguments::operand)?;
+    action(move |debugger| {
+        if let Some(operand) = operand {
+            let number = operand.unsigned_value(debugger)?;
+            if !(1..=debugger.displays().len() as u64).contains(&number) {
+                return Err(operand
+                    .error(format!("there is no display {number}"))
+                    .help("`display` lists them"));
+            }
+            debugger.displays_mut().remove(number as usize - 1);
+        } else {
+            debugger.displays_mut().clear();
+        }
+        Ok(Reply::note(format!("displays left: {}", debugger.displays().len())))
+    })
+}
+
+fn dump(arguments: &mut Arguments) -> ParseResult {
+    const MAX_CELLS: i64 = 1 << 20;
     let Some(first) = arguments.optional(Arguments::one_word_operand)? else {
         return show(|debugger| debugger.machine().first_cells());
     };
     let last = arguments.one_word_operand()?;
     action(move |debugger| {
-        let low = first.cell(debugger)?;
-        let high = last.cell(debugger)?;
-        if !(0..MOST_CELLS).contains(&(high - low)) {
+        let low = first.cell_index(debugger)?;
+        let high = last.cell_index(debugger)?;
+        if !(0..MAX_CELLS).contains(&(high - low)) {
             return Err(last
                 .error(format!("cannot list the cells from {low} to {high}"))
                 .help("give the lower one first, and at most 1,048,576 cells"));
@@ -117,33 +120,31 @@ fn dump(arguments: &mut Arguments) -> Parsed {
 }
 
 fn info(debugger: &Debugger) -> String {
-    let points = debugger.stops().points.iter();
-    let mut lines: Vec<String> = points
-        .map(|point| {
-            format!(
-                "{} {}{}",
-                point.id,
-                wording::stop_command(point, debugger),
-                wording::stop_state(point)
-            )
-        })
-        .collect();
+    let mut lines = Vec::new();
+    for point in &debugger.stops().points {
+        let command = wording::stop_command(point, debugger);
+        lines.push(format!("{} {command}{}", point.id, wording::stop_state(point)));
+    }
     if lines.is_empty() {
         lines.push("no breakpoints, watches or catches".to_owned());
     }
-    lines.push(format!(
-        "dumps {}",
-        if debugger.stops().at_dumps == DumpStops::On { "on" } else { "off" }
-    ));
-    lines.extend((!debugger.program().assertions().is_empty()).then(|| "assert on".to_owned()));
+    let dump_stops = if debugger.stops().at_dumps == DumpStops::On { "on" } else { "off" };
+    lines.push(format!("dumps {dump_stops}"));
+    if !debugger.program().assertions().is_empty() {
+        lines.push("assert on".to_owned());
+    }
     lines.extend(wording::label_commands(debugger.labels()));
-    let names = debugger.program().cell_names().iter();
-    lines.extend(names.map(|own| format!("in the file: ${}={}", own.name, own.cell)));
-    lines.extend(debugger.marks().iter().map(|(name, step)| format!("mark {name} {step}")));
-    lines.extend(
-        debugger.displays().iter().map(|expr| format!("display {}", expr.text(debugger.labels()))),
-    );
-    let edits = debugger.history().edits().iter();
-    lines.extend(edits.map(|(step, edit)| format!("at step {step}: {}", edit_command(*edit))));
+    for named in debugger.program().cell_names() {
+        lines.push(format!("in the file: ${}={}", named.name, named.cell));
+    }
+    for (name, step) in debugger.marks().iter() {
+        lines.push(format!("mark {name} {step}"));
+    }
+    for expr in debugger.displays() {
+        lines.push(format!("display {}", expr.text(debugger.labels())));
+    }
+    for (step, edit) in debugger.history().edits() {
+        lines.push(format!("at step {step}: {}", edit_command(*edit)));
+    }
     lines.join("\n")
 }

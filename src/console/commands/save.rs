@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::console::command::{Command, Completion, Parsed, Reach, action};
+use crate::console::command::{Access, Command, Completion, ParseResult, action};
+use crate::console::error::CommandError;
 use crate::console::reply::{Confirmation, Reply};
 use crate::console::saved;
 use crate::console::script::Script;
@@ -14,46 +15,55 @@ use crate::source::{self, Diagnostic, typed_path, unsaved};
 
 pub const SAVE: Command =
     Command::new("save", "FILE", "write stops and labels as a script", |arguments| {
-        save(arguments, saved::stops)
+        save(arguments, saved::stops_script)
     })
     .completes(Completion::Nothing)
-    .reaches(Reach::Files);
+    .needs(Access::Files);
+
 pub const SAVE_ALL: Command =
     Command::new("save-all", "FILE", "write the whole session as a script", |arguments| {
-        save(arguments, saved::everything)
+        save(arguments, saved::session_script)
     })
     .completes(Completion::Nothing)
-    .reaches(Reach::Files);
+    .needs(Access::Files);
+
 pub const SOURCE: Command =
     Command::new("source", "FILE", "do the commands in a script", |arguments| {
-        let name = arguments.rest("a file name")?.0.to_owned();
+        let name = parse_file_name(arguments)?;
         action(move |debugger| {
             let host = debugger.host();
             Ok(Reply::Source(Script::open(&typed_path(&name, host), host)?))
         })
     })
     .completes(Completion::Nothing)
-    .reaches(Reach::Files);
+    .needs(Access::Files);
 
-fn save(arguments: &mut Arguments, script: fn(&Debugger) -> String) -> Parsed {
-    let name = arguments.rest("a file name")?.0.to_owned();
+fn parse_file_name(arguments: &mut Arguments) -> Result<String, CommandError> {
+    let (name, _) = arguments.rest_of_line("a file name")?;
+    Ok(name.to_owned())
+}
+
+/// Parses `save` or `save-all`. The action asks first if it would replace a file that is not a
+/// saved script.
+fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> ParseResult {
+    let name = parse_file_name(arguments)?;
     action(move |debugger| {
         let host = debugger.host();
         let path = typed_path(&name, host);
         check_target(&path, debugger)?;
-        let is_foreign = host.look(&path).length > 0
+        let replaces_other_file = host.look(&path).length > 0
             && !Script::open(&path, host).is_ok_and(|script| script.is_saved());
         let question = format!("{} is not a script that bfdbg saved. Replace it?", path.display());
         let write = move |debugger: &mut Debugger| {
-            source::save(&path, script(debugger).as_bytes(), host)
+            source::save(&path, make_script(debugger).as_bytes(), host)
                 .map_err(|error| error.help("choose another name or folder"))?;
-            let notice =
-                is_foreign.then(|| "that replaced a file that was no saved script".to_owned());
+            let notice = replaces_other_file
+                .then(|| "that replaced a file that was no saved script".to_owned());
             let saved =
                 format!("saved {}; `bfdbg PROGRAM --restore FILE` opens it", path.display());
-            Ok(Reply::Note(saved).noted(notice))
+            Ok(Reply::Note(saved).with_notice(notice))
         };
-        if is_foreign {
+        if replaces_other_file {
             Ok(Reply::Confirm(Confirmation { question, action: Box::new(write) }))
         } else {
             write(debugger)
@@ -61,19 +71,23 @@ fn save(arguments: &mut Arguments, script: fn(&Debugger) -> String) -> Parsed {
     })
 }
 
-/// Refuses a file that must not be written, before anybody is asked about it.
+/// Refuses a file that must not be written, before the user is asked to confirm anything.
 fn check_target(path: &Path, debugger: &Debugger) -> Result<(), Diagnostic> {
-    let [target, program] =
-        [path, debugger.program().source().name().as_ref()].map(|path| debugger.host().look(path));
-    let ending = target.real_path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
-    let why = match target.kind {
-        _ if program.is_file() && target == program => "that is the program being debugged",
-        _ if ending.is_some_and(|ending| Dialect::from_ending(&ending).is_some()) => {
-            "that is a program's ending"
+    let host = debugger.host();
+    let target = host.look(path);
+    let program = host.look(Path::new(debugger.program().source().name()));
+    let extension =
+        target.real_path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+    let reason = if program.is_file() && target == program {
+        "that is the program being debugged"
+    } else if extension.is_some_and(|extension| Dialect::from_ending(&extension).is_some()) {
+        "that is a program's ending"
+    } else {
+        match target.kind {
+            FileKind::Folder | FileKind::Special => "it is not an ordinary file",
+            FileKind::ReadOnlyFile => "it is read-only",
+            FileKind::Missing | FileKind::File => return Ok(()),
         }
-        FileKind::Folder | FileKind::Special => "it is not an ordinary file",
-        FileKind::ReadOnlyFile => "it is read-only",
-        FileKind::Missing | FileKind::File => return Ok(()),
     };
-    Err(unsaved(path, why).help("choose another name, such as stops.bfdbg"))
+    Err(unsaved(path, reason).help("choose another name, such as stops.bfdbg"))
 }

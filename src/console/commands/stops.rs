@@ -1,6 +1,7 @@
-//! The commands that set stops.
+//! The commands that set *stops*, which end a run early: breakpoints, watches, `when` and `catch`.
+//! Also those that say whether dumps and false assertions stop a run.
 
-use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
 use crate::console::wording;
@@ -41,7 +42,7 @@ pub const WHEN: Command =
         action(move |debugger| {
             let is_true = condition.value(debugger.machine()).is_ok_and(|value| value != 0);
             let notice = is_true.then(|| "it is true now, so it must turn false first".to_owned());
-            Ok(add(debugger, StopKind::When, Some(condition)).noted(notice))
+            Ok(add_stop(debugger, StopKind::When, Some(condition)).with_notice(notice))
         })
     });
 
@@ -51,62 +52,70 @@ pub const CATCH: Command =
 
 pub const DUMPS: Command =
     Command::new("dumps", "[on|off]", "list dumps, or set whether they stop a run", dumps)
-        .completes(Completion::Words(&SWITCH));
+        .completes(Completion::Words(&ON_OFF));
 
 pub const ASSERT: Command =
     Command::new("assert", "[on|off]", "whether false @ assertions stop a run", assert)
-        .completes(Completion::Words(&SWITCH));
+        .completes(Completion::Words(&ON_OFF));
 
 const EVENTS: [&str; 3] = ["input", "output", "wrap"];
-const SWITCH: [&str; 2] = ["on", "off"];
+const ON_OFF: [&str; 2] = ["on", "off"];
 
-fn add(debugger: &mut Debugger, kind: StopKind, condition: Option<Expr>) -> Reply {
+fn add_stop(debugger: &mut Debugger, kind: StopKind, condition: Option<Expr>) -> Reply {
     let id = debugger.add_stop(Lifetime::Lasting, kind, condition);
     Reply::Note(wording::stop_added(id, debugger))
 }
 
-fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> Parsed {
-    let place = (!matches!(arguments.peek(), "" | "if")).then(|| arguments.place()).transpose()?;
+/// Parses `break` or `tbreak`. With no location, the breakpoint goes on the next command to run.
+fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> ParseResult {
+    let location = match arguments.peek() {
+        "" | "if" => None,
+        _ => Some(arguments.location()?),
+    };
     let condition = arguments.condition()?;
     action(move |debugger| {
         let program = debugger.program();
-        let next = debugger.machine().now.pc;
-        let (pc, repeats) = match &place {
-            Some(place) => place.command(program)?,
-            None if next < program.end() => (next, None),
-            None => return Err(wording::no_command_from(program.position(next), program).into()),
+        let next_pc = debugger.machine().now.pc;
+        let (pc, text_notice) = match &location {
+            Some(location) => location.resolve(program)?,
+            None if next_pc < program.end() => (next_pc, None),
+            None => return Err(wording::no_command_from(program.position(next_pc), program).into()),
         };
-        let notice = (place.is_none() && condition.is_some()).then(|| {
+        let notice = (location.is_none() && condition.is_some()).then(|| {
             format!(
                 "with no position, that is tested only at the next command, {}; `when` tests everywhere",
                 program.position(pc)
             )
         });
         let id = debugger.add_stop(lifetime, StopKind::Break(pc), condition);
-        Ok(Reply::Note(wording::stop_added(id, debugger)).noted(notice.or(repeats)))
+        Ok(Reply::Note(wording::stop_added(id, debugger)).with_notice(notice.or(text_notice)))
     })
 }
 
-fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> Parsed {
-    let cell = arguments.cell()?;
+/// Parses `watch` or `rwatch`. `kind` makes the stop for the cell.
+fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> ParseResult {
+    let cell = arguments.cell_operand()?;
     let condition = arguments.condition()?;
     action(move |debugger| {
-        let index = cell.cell(debugger)?;
-        let notice = cell.is_computed_cell().then(|| {
-            format!("`{}` means cell {index} now, and the watch stays on that cell", cell.0.typed)
+        let index = cell.cell_index(debugger)?;
+        let notice = cell.is_computed().then(|| {
+            format!(
+                "`{}` means cell {index} now, and the watch stays on that cell",
+                cell.expr.typed
+            )
         });
-        Ok(add(debugger, kind(index), condition).noted(notice))
+        Ok(add_stop(debugger, kind(index), condition).with_notice(notice))
     })
 }
 
-fn catch(arguments: &mut Arguments) -> Parsed {
+fn catch(arguments: &mut Arguments) -> ParseResult {
     let event = arguments.choice(EVENTS, [TrapEvent::Input, TrapEvent::Output, TrapEvent::Wrap])?;
-    action(move |debugger| Ok(add(debugger, StopKind::Catch(event), None)))
+    action(move |debugger| Ok(add_stop(debugger, StopKind::Catch(event), None)))
 }
 
-fn assert(arguments: &mut Arguments) -> Parsed {
+fn assert(arguments: &mut Arguments) -> ParseResult {
     let choice = arguments.optional(|arguments| {
-        arguments.choice(SWITCH, [Assertions::Checked, Assertions::Ignored])
+        arguments.choice(ON_OFF, [Assertions::Checked, Assertions::Ignored])
     })?;
     action(move |debugger| {
         if let Some(choice) = choice {
@@ -116,9 +125,9 @@ fn assert(arguments: &mut Arguments) -> Parsed {
     })
 }
 
-fn dumps(arguments: &mut Arguments) -> Parsed {
+fn dumps(arguments: &mut Arguments) -> ParseResult {
     let choice = arguments
-        .optional(|arguments| arguments.choice(SWITCH, [DumpStops::On, DumpStops::Off]))?;
+        .optional(|arguments| arguments.choice(ON_OFF, [DumpStops::On, DumpStops::Off]))?;
     action(move |debugger| match choice {
         Some(choice) => {
             debugger.set_dump_stops(choice);

@@ -1,15 +1,15 @@
-//! Reads a command line from left to right.
+//! [`Arguments`], a cursor that reads a command line from left to right.
 
 use std::ops::Range;
 
 use super::expr;
 use super::lex::is_word_character;
-use super::operand::{Operand, Place, Spot};
+use super::operand::{Location, LocationKind, Operand};
 use crate::console::error::CommandError;
 use crate::debugger::{Debugger, Expr, Labels, Marks};
 use crate::source::Position;
 
-/// Some of the line, and which bytes that is.
+/// A piece of the line, and its range of bytes in the line.
 pub type Spanned<'a> = (&'a str, Range<usize>);
 
 /// What comes first in a text, up to any white space.
@@ -19,66 +19,79 @@ pub fn first_word(text: &str) -> Spanned<'_> {
     (word, start..start + word.len())
 }
 
+/// A command line, and how much of it has been read. Methods whose names start with `peek` only
+/// look ahead. The others that take `&mut self` consume what they parse.
 pub struct Arguments<'a> {
     line: &'a str,
-    at: usize,
+    /// The byte at which the unread part starts.
+    position: usize,
+    /// The names of cells.
     pub labels: &'a Labels,
+    /// The names of steps.
     pub marks: &'a Marks,
 }
 
 impl<'a> Arguments<'a> {
     pub fn new(line: &'a str, debugger: &'a Debugger) -> Self {
-        Self { line, at: 0, labels: debugger.labels(), marks: debugger.marks() }
+        Self { line, position: 0, labels: debugger.labels(), marks: debugger.marks() }
     }
 
+    /// The rest of the line, without its leading white space.
     pub fn unread(&self) -> &'a str {
-        self.line[self.at..].trim_start()
+        self.line[self.position..].trim_start()
     }
 
     /// What comes next, up to any white space.
     pub fn peek(&self) -> &'a str {
-        first_word(self.unread()).0
+        let (word, _) = first_word(self.unread());
+        word
     }
 
-    /// The letters and digits that come next.
+    /// The letters, digits and underscores that come next.
     pub fn peek_name(&self) -> &'a str {
         self.unread().split(|character| !is_word_character(character)).next().unwrap_or_default()
     }
 
-    fn take(&mut self, text: &'a str) -> Spanned<'a> {
+    /// Moves past `text`, which must be what comes next after any white space.
+    fn consume(&mut self, text: &'a str) -> Spanned<'a> {
         let start = self.line.len() - self.unread().len();
-        self.at = start + text.len();
-        (text, start..self.at)
+        self.position = start + text.len();
+        (text, start..self.position)
     }
 
+    /// Consumes the next word, which is empty at the end of the line.
     pub fn word(&mut self) -> Spanned<'a> {
-        self.take(self.peek())
+        self.consume(self.peek())
     }
 
-    /// Takes a keyword if it comes next, and says whether it did.
+    /// Consumes a keyword if it comes next, and returns whether it did.
     pub fn accept(&mut self, keyword: &'a str) -> bool {
         let is_next = self.peek_name() == keyword;
         if is_next {
-            self.take(keyword);
+            self.consume(keyword);
         }
         is_next
     }
 
-    pub fn symbol(&mut self, symbol: &'a str) -> Result<(), CommandError> {
+    /// Consumes a symbol that must come next.
+    pub fn expect_symbol(&mut self, symbol: &'a str) -> Result<(), CommandError> {
         if !self.unread().starts_with(symbol) {
-            return Err(CommandError::new(self.word().1, format!("expected `{symbol}`")));
+            let (_, span) = self.word();
+            return Err(CommandError::new(span, format!("expected `{symbol}`")));
         }
-        self.take(symbol);
+        self.consume(symbol);
         Ok(())
     }
 
+    /// Applies `parser`, unless the line has ended.
     pub fn optional<T>(
         &mut self,
         parser: fn(&mut Self) -> Result<T, CommandError>,
     ) -> Result<Option<T>, CommandError> {
-        (!self.unread().is_empty()).then(|| parser(self)).transpose()
+        if self.unread().is_empty() { Ok(None) } else { parser(self).map(Some) }
     }
 
+    /// Fails if anything is left on the line.
     pub fn finish(&mut self) -> Result<(), CommandError> {
         match self.word() {
             ("", _) => Ok(()),
@@ -89,7 +102,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    /// The meaning of whichever of the words comes next.
+    /// Consumes one of `words`, and returns the element of `meanings` that has the same index.
     pub fn choice<T: Copy, const N: usize>(
         &mut self,
         words: [&'a str; N],
@@ -104,26 +117,26 @@ impl<'a> Arguments<'a> {
     }
 
     pub fn expr(&mut self) -> Result<Expr, CommandError> {
-        let expr = expr::parse(self.line, self.at, self.labels)?;
-        self.at = expr.span.end;
+        let expr = expr::parse(self.line, self.position, self.labels)?;
+        self.position = expr.span.end;
         Ok(expr)
     }
 
     pub fn operand(&mut self) -> Result<Operand, CommandError> {
-        self.expr().map(Operand)
+        Ok(Operand { expr: self.expr()? })
     }
 
     /// An operand that ends at white space, so that `-4 -1` is two of them.
     pub fn one_word_operand(&mut self) -> Result<Operand, CommandError> {
-        let start = self.at;
-        let end = self.word().1.end;
-        let expr = expr::parse(&self.line[..end], start, self.labels)?;
-        self.at = expr.span.end;
-        Ok(Operand(expr))
+        let start = self.position;
+        let (_, word_span) = self.word();
+        let expr = expr::parse(&self.line[..word_span.end], start, self.labels)?;
+        self.position = expr.span.end;
+        Ok(Operand { expr })
     }
 
-    /// `3`, a label, or, as people say it, `cell 3`.
-    pub fn cell(&mut self) -> Result<Operand, CommandError> {
+    /// An operand that names a cell: `3`, a label, or, as people say it, `cell 3`.
+    pub fn cell_operand(&mut self) -> Result<Operand, CommandError> {
         let mut words = self.unread().split_whitespace();
         if words.next() == Some("cell")
             && words.next().is_some_and(|word| word.parse::<i64>().is_ok())
@@ -135,41 +148,51 @@ impl<'a> Arguments<'a> {
 
     /// `if EXPR`, if that comes next.
     pub fn condition(&mut self) -> Result<Option<Expr>, CommandError> {
-        self.accept("if").then(|| self.expr()).transpose()
+        if self.accept("if") { self.expr().map(Some) } else { Ok(None) }
     }
 
-    /// `L`, `L:C`, or `/TEXT/`. The text may have slashes in it, and ends at the first one that
-    /// leaves nothing but a condition.
-    pub fn place(&mut self) -> Result<Place, CommandError> {
-        if let Some(rest) = self.unread().strip_prefix('/') {
-            let is_end = |&at: &usize| matches!(first_word(&rest[at + 1..]).0, "" | "if");
-            let length = rest.match_indices('/').map(|found| found.0).find(is_end);
-            let (_, span) = self.take(&self.unread()[..length.map_or(1, |length| length + 2)]);
-            return match length {
-                Some(length @ 1..) => {
-                    Ok(Place { spot: Spot::After(rest[..length].to_owned()), span })
-                }
-                _ => Err(CommandError::new(span, "expected some text between two slashes")),
-            };
+    /// A location in the program: `LINE`, `LINE:COLUMN` or `/TEXT/`.
+    pub fn location(&mut self) -> Result<Location, CommandError> {
+        if let Some(after_slash) = self.unread().strip_prefix('/') {
+            return self.text_location(after_slash);
         }
         let (word, span) = self.word();
         let (line, column) = word.split_once(':').unwrap_or((word, "1"));
         match (line.parse(), column.parse()) {
             (Ok(line @ 1..), Ok(column @ 1..)) => {
-                Ok(Place { spot: Spot::At(Position { line, column }), span })
+                Ok(Location { kind: LocationKind::Position(Position { line, column }), span })
             }
             _ => Err(CommandError::new(span, "expected a line, or line:column, both from 1")),
         }
     }
 
-    /// All that follows the one space after the command.
-    pub fn rest(&mut self, what: &str) -> Result<Spanned<'a>, CommandError> {
-        let mut rest = self.line[self.at..].chars();
+    /// Consumes `/TEXT/`. The text may contain slashes: it ends at the first one that is followed
+    /// by `if` or by the end of the line.
+    fn text_location(&mut self, after_slash: &str) -> Result<Location, CommandError> {
+        let is_closing_slash =
+            |&index: &usize| matches!(first_word(&after_slash[index + 1..]), ("" | "if", _));
+        let text_length =
+            after_slash.match_indices('/').map(|(index, _)| index).find(is_closing_slash);
+        let length_with_slashes = text_length.map_or(1, |length| length + 2);
+        let (_, span) = self.consume(&self.unread()[..length_with_slashes]);
+        match text_length {
+            Some(length @ 1..) => Ok(Location {
+                kind: LocationKind::AfterText(after_slash[..length].to_owned()),
+                span,
+            }),
+            _ => Err(CommandError::new(span, "expected some text between two slashes")),
+        }
+    }
+
+    /// Consumes all that follows the next space, exactly as typed. If that is nothing, the error
+    /// says that `description` was expected.
+    pub fn rest_of_line(&mut self, description: &str) -> Result<Spanned<'a>, CommandError> {
+        let mut rest = self.line[self.position..].chars();
         rest.next();
         let span = self.line.len() - rest.as_str().len()..self.line.len();
-        self.at = span.end;
+        self.position = span.end;
         match rest.as_str() {
-            "" => Err(CommandError::new(span, format!("expected {what}"))),
+            "" => Err(CommandError::new(span, format!("expected {description}"))),
             text => Ok((text, span)),
         }
     }

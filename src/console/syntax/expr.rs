@@ -1,14 +1,24 @@
-//! Parses expressions by precedence climbing, with C's precedences.
+//! Parses expressions, which have C's operators and precedences.
+//!
+//! The method is *precedence climbing*. Each binary operator has a precedence, which is higher if
+//! it binds more tightly. To parse at a minimum precedence, read one operand, and then keep taking
+//! operators of at least that precedence. The right side of each is parsed with a minimum one
+//! higher than the operator's own.
+//!
+//! In `1 - 2 * 3 - 4`, the first `-` has precedence 9, so its right side is parsed with a minimum
+//! of 10. That takes `2 * 3` and stops before the second `-`. The result is `(1 - (2 * 3)) - 4`.
 
 use std::ops::Range;
 
-use super::lex::{Kind, Token, token};
+use super::lex::{Token, TokenKind, token_at};
 use crate::console::error::CommandError;
 use crate::debugger::{Binary, Count, Expr, Labels, Named, Node, Unary};
 
+/// The words that have a fixed meaning in an expression.
 pub const KEYWORDS: [&str; 3] = ["cell", "pointer", "step"];
 
-/// A label takes any of these names for itself. With `$` in front, they are always the counts.
+/// The names for how much the program has read or written. A label with the same name hides one
+/// of these, but `$input` and its like always mean the count.
 const COUNTS: [(&str, Count); 4] = [
     ("input", Count::InputBytes),
     ("output", Count::OutputBytes),
@@ -16,12 +26,12 @@ const COUNTS: [(&str, Count); 4] = [
     ("output_bits", Count::OutputBits),
 ];
 
-/// These two bound the recursion in parsing, evaluating and dropping.
+/// This and `MAX_TOKENS` bound the recursion in parsing, evaluating and dropping an expression.
 const MAX_NESTING: usize = 64;
 const MAX_TOKENS: usize = 500;
 
-/// Each operator, and how tightly it binds.
-const BINARY: [(&str, Binary, u8); 18] = [
+/// Each operator's symbol, its meaning and its precedence.
+const BINARY_OPERATORS: [(&str, Binary, u8); 18] = [
     ("||", Binary::Or, 1),
     ("&&", Binary::And, 2),
     ("|", Binary::BitOr, 3),
@@ -43,20 +53,20 @@ const BINARY: [(&str, Binary, u8); 18] = [
 ];
 
 /// Every word that an expression can hold.
-pub fn names(labels: &Labels) -> impl Iterator<Item = &str> {
-    let counts = COUNTS.into_iter().map(|entry| entry.0).filter(|name| labels.cell(name).is_none());
-    KEYWORDS
-        .into_iter()
-        .chain(labels.iter().filter_map(|entry| labels.to_type(entry.0)))
-        .chain(counts)
+pub fn expression_words(labels: &Labels) -> impl Iterator<Item = &str> {
+    let label_names = labels.iter().filter_map(|(cell, _)| labels.to_type(cell));
+    let counts =
+        COUNTS.into_iter().map(|(name, _)| name).filter(|name| labels.cell(name).is_none());
+    KEYWORDS.into_iter().chain(label_names).chain(counts)
 }
 
-/// Parses the longest expression from the byte `from` of a line.
-pub fn parse(line: &str, from: usize, labels: &Labels) -> Result<Expr, CommandError> {
-    let next = token(line, from)?;
+/// Parses the longest expression that starts at the byte `offset` of a line.
+pub fn parse(line: &str, offset: usize, labels: &Labels) -> Result<Expr, CommandError> {
+    let next = token_at(line, offset)?;
     let start = next.span.start;
-    let mut parser = ExprParser { line, labels, next, end: start, tokens: 0, named: Vec::new() };
-    let root = parser.binary(0, 0)?;
+    let mut parser =
+        ExprParser { line, labels, next, end: start, token_count: 0, named: Vec::new() };
+    let root = parser.parse_binary(0, 0)?;
     Ok(Expr {
         root,
         typed: line[start..parser.end].to_owned(),
@@ -68,83 +78,92 @@ pub fn parse(line: &str, from: usize, labels: &Labels) -> Result<Expr, CommandEr
 struct ExprParser<'a> {
     line: &'a str,
     labels: &'a Labels,
+    /// The first token that has not been consumed.
     next: Token<'a>,
-    /// Where the last token taken ends.
+    /// Where the last consumed token ends.
     end: usize,
-    tokens: usize,
+    token_count: usize,
+    /// Each label or count that was used, with its place in the line.
     named: Vec<(Range<usize>, Named)>,
 }
 
 impl<'a> ExprParser<'a> {
-    fn take(&mut self) -> Result<Token<'a>, CommandError> {
-        self.tokens += 1;
-        if self.tokens > MAX_TOKENS {
+    /// Consumes the next token, and returns it.
+    fn advance(&mut self) -> Result<Token<'a>, CommandError> {
+        self.token_count += 1;
+        if self.token_count > MAX_TOKENS {
             return Err(self.error(format!("an expression can have {MAX_TOKENS} parts at most")));
         }
         self.end = self.next.span.end;
-        let following = token(self.line, self.end)?;
+        let following = token_at(self.line, self.end)?;
         Ok(std::mem::replace(&mut self.next, following))
     }
 
+    /// An error that points at the next token.
     fn error(&self, message: impl Into<String>) -> CommandError {
         CommandError::new(self.next.span.clone(), message)
     }
 
-    fn binary(&mut self, weakest: u8, nesting: usize) -> Result<Node, CommandError> {
-        let mut left = self.operand(nesting)?;
-        while let Some(&(_, operator, strength)) =
-            BINARY.iter().find(|entry| entry.0 == self.next.text)
-            && strength >= weakest
+    /// Parses operands joined by operators of at least `min_precedence`. `nesting` counts the
+    /// brackets and unary operators that enclose them.
+    fn parse_binary(&mut self, min_precedence: u8, nesting: usize) -> Result<Node, CommandError> {
+        let mut left = self.parse_operand(nesting)?;
+        while let Some(&(_, operator, precedence)) =
+            BINARY_OPERATORS.iter().find(|&&(symbol, ..)| symbol == self.next.text)
+            && precedence >= min_precedence
         {
-            let at = self.take()?.span;
-            let right = self.binary(strength + 1, nesting)?;
-            left = Node::Binary(operator, at, Box::new([left, right]));
+            let operator_span = self.advance()?.span;
+            let right = self.parse_binary(precedence + 1, nesting)?;
+            left = Node::Binary(operator, operator_span, Box::new([left, right]));
         }
         Ok(left)
     }
 
-    fn enclosed(&mut self, close: &str, nesting: usize) -> Result<Node, CommandError> {
-        let inner = self.binary(0, nesting + 1)?;
+    /// Parses an expression and the bracket that closes it.
+    fn parse_enclosed(&mut self, close: &str, nesting: usize) -> Result<Node, CommandError> {
+        let inner = self.parse_binary(0, nesting + 1)?;
         if self.next.text != close {
             return Err(self.error(format!("expected `{close}`")));
         }
-        self.take()?;
+        self.advance()?;
         Ok(inner)
     }
 
-    fn operand(&mut self, nesting: usize) -> Result<Node, CommandError> {
+    /// Parses a number, a name, a bracketed expression, or a unary operator with its operand.
+    fn parse_operand(&mut self, nesting: usize) -> Result<Node, CommandError> {
         if nesting > MAX_NESTING {
             return Err(self.error(format!("an expression can nest {MAX_NESTING} deep at most")));
         }
-        let Token { kind, text, span } = self.take()?;
-        let mut unary = |operator| Ok(Node::Unary(operator, Box::new(self.operand(nesting + 1)?)));
+        let Token { kind, text, span } = self.advance()?;
+        let mut unary =
+            |operator| Ok(Node::Unary(operator, Box::new(self.parse_operand(nesting + 1)?)));
         match (kind, text) {
-            (Kind::Number(number), _) => Ok(Node::Number(number)),
+            (TokenKind::Number(number), _) => Ok(Node::Number(number)),
             (_, "-") => unary(Unary::Negate),
             (_, "!") => unary(Unary::Not),
             (_, "~") => unary(Unary::Complement),
-            (_, "+") => self.operand(nesting + 1),
-            (_, "(") => self.enclosed(")", nesting),
+            (_, "+") => self.parse_operand(nesting + 1),
+            (_, "(") => self.parse_enclosed(")", nesting),
             (_, "pointer") => Ok(Node::Pointer),
             (_, "step") => Ok(Node::Step),
             (_, "cell") if self.next.text == "[" => {
-                self.take()?;
-                Ok(Node::Cell(Box::new(self.enclosed("]", nesting)?)))
+                self.advance()?;
+                Ok(Node::Cell(Box::new(self.parse_enclosed("]", nesting)?)))
             }
             (_, "cell") => Ok(Node::Cell(Box::new(Node::Pointer))),
-            (Kind::Word, _)
+            (TokenKind::Word, _)
                 if self.labels.cell(text).is_none()
                     && let Some(&(_, count)) =
-                        COUNTS.iter().find(|entry| entry.0 == text.trim_start_matches('$')) =>
+                        COUNTS.iter().find(|&&(name, _)| name == text.trim_start_matches('$')) =>
             {
                 self.named.push((span, Named::Count));
                 Ok(Node::Count(count))
             }
-            (Kind::Word, _) => {
+            (TokenKind::Word, _) => {
                 let Some(cell) = self.labels.cell(text) else {
                     return Err(CommandError::new(span, format!("`{text}` is not a label"))
                         .help("use cell, cell[N], pointer, step, or a label made with `name`")
-                        .suggest(text, names(self.labels)));
+                        .suggest(text, expression_words(self.labels)));
                 };
                 self.named.push((span, Named::Cell(cell)));
                 Ok(Node::Cell(Box::new(Node::Number(cell.0))))

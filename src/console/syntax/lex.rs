@@ -17,16 +17,18 @@ const SYMBOLS: [&str; 25] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
+    /// A number, or a quoted character such as `'a'`.
     Number(i64),
     Word,
     Symbol,
+    /// The end of the line.
     End,
 }
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub span: Range<usize>,
 }
@@ -35,34 +37,38 @@ pub fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// The token that starts at or after the byte `from` of a line.
-pub fn token(line: &str, from: usize) -> Result<Token<'_>, CommandError> {
-    let mut rest = line[from..].trim_start();
+/// The token that starts at or after the byte `offset` of a line.
+pub fn token_at(line: &str, offset: usize) -> Result<Token<'_>, CommandError> {
+    let mut rest = line[offset..].trim_start();
     let start = line.len() - rest.len();
     let Some(first) = rest.chars().next() else {
-        return Ok(Token { kind: Kind::End, text: "", span: start..start });
+        return Ok(Token { kind: TokenKind::End, text: "", span: start..start });
     };
-    let Ok(text) = lexeme(&mut rest) else {
+    let Ok(text) = token_text(&mut rest) else {
         let span = start..start + first.len_utf8();
         return Err(CommandError::new(span, format!("`{first}` has no meaning here")));
     };
     let span = start..start + text.len();
     let kind = match first {
-        '0'..='9' => {
-            Kind::Number(number(text).map_err(|why| CommandError::new(span.clone(), why))?)
-        }
-        '\'' => Kind::Number(character(text).ok_or_else(|| {
+        '0'..='9' => TokenKind::Number(
+            parse_number(text).map_err(|message| CommandError::new(span.clone(), message))?,
+        ),
+        '\'' => TokenKind::Number(parse_character(text).ok_or_else(|| {
             CommandError::new(span.clone(), "quotes must hold one character")
                 .help(r"for example 'a' or '\n'")
         })?),
-        _ if is_word_character(first) || first == '$' => Kind::Word,
-        _ => Kind::Symbol,
+        _ if is_word_character(first) || first == '$' => TokenKind::Word,
+        _ => TokenKind::Symbol,
     };
     Ok(Token { kind, text, span })
 }
 
-fn lexeme<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
-    let number = (one_of('0'..='9'), take_while(0.., |c| is_word_character(c) || c == ','));
+/// Consumes the text of one token, without checking that a number or a quoted character is valid.
+fn token_text<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
+    let number = (
+        one_of('0'..='9'),
+        take_while(0.., |character| is_word_character(character) || character == ','),
+    );
     let quoted = repeat::<_, _, (), _, _>(0.., alt((preceded('\\', any), none_of('\''))));
     let symbol = alt(SYMBOLS.map(literal));
     alt((
@@ -74,8 +80,8 @@ fn lexeme<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
     .parse_next(input)
 }
 
-/// Digits may be grouped, as the screen groups them.
-fn number(text: &str) -> Result<i64, String> {
+/// Parses a decimal, `0x` or `0b` number. Commas may group its digits, as they do on the screen.
+fn parse_number(text: &str) -> Result<i64, String> {
     if text.split(',').skip(1).any(|group| group.len() != 3) {
         return Err("a comma can only group digits in threes".to_owned());
     }
@@ -91,7 +97,8 @@ fn number(text: &str) -> Result<i64, String> {
     })
 }
 
-fn character(quoted: &str) -> Option<i64> {
+/// The byte or code point of a literal such as `'a'` or `'\n'`. `None` unless it holds exactly one.
+fn parse_character(quoted: &str) -> Option<i64> {
     let bytes = unescape(&quoted[1..quoted.len() - 1]).ok()?;
     if let [byte] = bytes[..] {
         return Some(byte.into());

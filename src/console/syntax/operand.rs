@@ -1,4 +1,5 @@
-//! Arguments that get their meaning from the present moment.
+//! Arguments that are parsed first, and only get their value when the command runs: operands, and
+//! locations in the program.
 
 use std::ops::Range;
 
@@ -9,48 +10,54 @@ use crate::lang::{Pc, Program};
 use crate::source::{Offset, Position};
 use crate::vm::CellIndex;
 
-/// An expression that is worked out once, when its command is done.
-pub struct Operand(pub Expr);
+/// An expression that is evaluated once, when its command runs.
+pub struct Operand {
+    pub expr: Expr,
+}
 
 impl Operand {
     pub fn value(&self, debugger: &Debugger) -> Result<i64, CommandError> {
-        Self::evaluate(&self.0.root, debugger)
+        Self::evaluate(&self.expr.root, debugger)
     }
 
     /// The value as a count or a step, which cannot be negative.
-    pub fn count(&self, debugger: &Debugger) -> Result<u64, CommandError> {
+    pub fn unsigned_value(&self, debugger: &Debugger) -> Result<u64, CommandError> {
         let value = self.value(debugger)?;
         u64::try_from(value)
             .map_err(|_| self.error(format!("{value} is negative")).help("give 0 or more"))
     }
 
-    /// Where a cell is asked for, a label or `cell[…]` means that cell and not its value.
-    pub fn cell(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
-        match &self.0.root {
-            Node::Cell(index) => self.on_a_tape(Self::evaluate(index, debugger)?),
-            root if root.is_truth_value() => Err(self.condition_for_cell()),
-            _ => self.index(debugger),
+    /// The cell that the operand names. A label or `cell[…]` means that cell, and not its value.
+    pub fn cell_index(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+        match &self.expr.root {
+            Node::Cell(index) => self.checked_index(Self::evaluate(index, debugger)?),
+            root if root.is_truth_value() => Err(self.condition_instead_of_cell()),
+            _ => self.value_as_index(debugger),
         }
     }
 
-    /// Whether the cell was worked out, and might be thought to be worked out again later.
-    pub fn is_computed_cell(&self) -> bool {
-        let is_plain = |node: &Node| match node {
-            Node::Unary(Unary::Negate, number) => matches!(**number, Node::Number(_)),
-            node => matches!(node, Node::Number(_)),
+    /// Whether the cell that the operand names has to be computed, as for `pointer + 1`. It does
+    /// not for `3`, `-1`, `cell[3]` or a label.
+    pub fn is_computed(&self) -> bool {
+        let index = match &self.expr.root {
+            Node::Cell(index) => index,
+            root => root,
         };
-        !matches!(&self.0.root, Node::Cell(index) if is_plain(index)) && !is_plain(&self.0.root)
+        match index {
+            Node::Unary(Unary::Negate, negated) => !matches!(**negated, Node::Number(_)),
+            _ => !matches!(index, Node::Number(_)),
+        }
     }
 
-    fn condition_for_cell(&self) -> CommandError {
-        let Expr { root, typed, span, .. } = &self.0;
+    /// The error for a line such as `watch 1 > 2`, with the commands that the user may have meant.
+    fn condition_instead_of_cell(&self) -> CommandError {
+        let Expr { root, typed, span, .. } = &self.expr;
         let (cell, condition) = match root {
             Node::Binary(_, operator, operands) => {
-                match (&operands[0], typed.split_at(operator.start - span.start)) {
-                    (Node::Cell(_), (left, _)) => (left.trim().to_owned(), typed.to_owned()),
-                    (Node::Number(cell), (_, test)) => {
-                        (cell.to_string(), format!("cell[{cell}] {test}"))
-                    }
+                let (left, test) = typed.split_at(operator.start - span.start);
+                match &operands[0] {
+                    Node::Cell(_) => (left.trim().to_owned(), typed.to_owned()),
+                    Node::Number(cell) => (cell.to_string(), format!("cell[{cell}] {test}")),
                     _ => ("CELL".to_owned(), typed.to_owned()),
                 }
             }
@@ -62,19 +69,20 @@ impl Operand {
     }
 
     /// The value as the number of a cell.
-    pub fn index(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
-        self.on_a_tape(self.value(debugger)?)
+    pub fn value_as_index(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+        self.checked_index(self.value(debugger)?)
     }
 
+    /// An error that points at this operand.
     pub fn error(&self, message: impl Into<String>) -> CommandError {
         CommandError::new(self.span(), message)
     }
 
     pub fn span(&self) -> Range<usize> {
-        self.0.span.clone()
+        self.expr.span.clone()
     }
 
-    fn on_a_tape(&self, index: i64) -> Result<CellIndex, CommandError> {
+    fn checked_index(&self, index: i64) -> Result<CellIndex, CommandError> {
         CellIndex::checked(index)
             .ok_or_else(|| self.error(format!("no tape reaches as far as cell {index}")))
     }
@@ -87,35 +95,37 @@ impl Operand {
     }
 }
 
-/// A place in the source, and where on the command line it was given.
-pub struct Place {
-    pub spot: Spot,
+/// A location in the program, as `break` and `until` take it.
+pub struct Location {
+    pub kind: LocationKind,
+    /// Where on the command line it was given.
     pub span: Range<usize>,
 }
 
-pub enum Spot {
-    At(Position),
-    /// Just after the first of this text.
-    After(String),
+pub enum LocationKind {
+    Position(Position),
+    /// Just after the first occurrence of this text.
+    AfterText(String),
 }
 
-impl Place {
-    /// The first command at or after it, and a notice if the text occurs again.
-    pub fn command(&self, program: &Program) -> Result<(Pc, Option<String>), CommandError> {
+impl Location {
+    /// The program's first command at or after the location, and a notice if the location is a text
+    /// that occurs more than once.
+    pub fn resolve(&self, program: &Program) -> Result<(Pc, Option<String>), CommandError> {
         let source = program.source();
-        let refusal = |error| CommandError::at(self.span.clone(), error);
-        let (position, notice) = match &self.spot {
-            Spot::At(position) => (*position, None),
-            Spot::After(text) => {
+        let locate = |error| CommandError::at(self.span.clone(), error);
+        let (position, notice) = match &self.kind {
+            LocationKind::Position(position) => (*position, None),
+            LocationKind::AfterText(text) => {
                 let found = source.slice(Offset(0)..program.code_end()).match_indices(text);
-                let mut ends = found.map(|(at, _)| Offset::new(at + text.len()));
-                let first = ends.next().ok_or_else(|| refusal(wording::no_such_text(text)))?;
+                let mut ends = found.map(|(start, _)| Offset::new(start + text.len()));
+                let first = ends.next().ok_or_else(|| locate(wording::no_such_text(text)))?;
                 (source.position(first), wording::text_repeats(text, first, ends, source))
             }
         };
         let pc = program.command_from(source.offset(position));
         if pc == program.end() {
-            return Err(refusal(wording::no_command_from(position, program)));
+            return Err(locate(wording::no_command_from(position, program)));
         }
         Ok((pc, notice))
     }

@@ -1,18 +1,24 @@
-//! What a program's comments say: its assertions, its statements, and text that names a place.
+//! Messages about what a program's comments contain.
+//!
+//! An *assertion* is a comment such as `@3=5`, which claims that the pointer is at cell 3 and that
+//! the cell holds 5. A *statement* is a piece of the program that one comment describes. A
+//! breakpoint can also be placed by the text of a comment, as in `break /TEXT/`.
 
 use crate::debugger::Debugger;
 use crate::lang::{Assertions, Pc, Program};
 use crate::source::{Diagnostic, Offset, Source};
 use crate::vm::{CellIndex, FalseAssertion, grouped};
 
+/// The notice for a program that uses `#` to start its comments, and not to dump the cells.
 pub const HASHES_MUTED: &str = "# marks comments here, so dumps are off; the # key turns them on";
 
+/// Where a false assertion is, and then its [`false_claim`].
 pub fn false_assertion(found: FalseAssertion, program: &Program) -> String {
     let position = program.source().position(found.assertion.span().start);
     format!("false assertion at {position}: {}", false_claim(found, program))
 }
 
-/// What was claimed, and what is so.
+/// What an assertion claimed, and what is so: `@3=5 says that cell 3 holds 5, but it holds 4`.
 pub fn false_claim(
     FalseAssertion { assertion, pointer, value }: FalseAssertion,
     program: &Program,
@@ -30,13 +36,15 @@ pub fn false_claim(
     }
 }
 
+/// `cell 3`, or `cell 3 (count)` if the program's comments give the cell a name.
 fn cell_in_file(cell: CellIndex, program: &Program) -> String {
-    match program.cell_names().iter().find(|own| own.cell == cell) {
-        Some(own) => format!("cell {cell} ({})", own.name),
+    match program.cell_names().iter().find(|named| named.cell == cell) {
+        Some(named) => format!("cell {cell} ({})", named.name),
         None => format!("cell {cell}"),
     }
 }
 
+/// Whether assertions are being checked, as the `assert` command reports it.
 pub fn assertions(debugger: &Debugger) -> String {
     match (debugger.assertions(), debugger.file_program().written_assertions().len()) {
         (_, 0) => "the file has no assertions; one is a comment such as @3 or @3=5".to_owned(),
@@ -45,6 +53,7 @@ pub fn assertions(debugger: &Debugger) -> String {
     }
 }
 
+/// A hint to use `assert on`, if the program has assertions that are not being checked.
 pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
     let count = debugger.program().written_assertions().len() as u64;
     let (plural, them) = if count == 1 { ("", "it") } else { ("s", "them") };
@@ -56,11 +65,11 @@ pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
     })
 }
 
-/// Words about a command, and after them its label if it has one.
-pub fn beside_statement(words: String, pc: Pc, program: &Program) -> String {
+/// Adds the comment that describes the command at `pc`, if there is one: `TEXT  · COMMENT`.
+pub fn beside_statement(text: String, pc: Pc, program: &Program) -> String {
     match program.label(pc) {
-        Some(statement) => format!("{words}  · {}", statement.text),
-        None => words,
+        Some(statement) => format!("{text}  · {}", statement.text),
+        None => text,
     }
 }
 
@@ -69,16 +78,17 @@ pub fn no_such_text(text: &str) -> Diagnostic {
         .help("the text is taken just as it is, capitals and spaces too")
 }
 
-/// `first` and `others` are where the text ends.
+/// The notice for a `/TEXT/` that occurs more than once, or `None` if it occurs only once.
+/// `first_end` and `other_ends` are where its occurrences end.
 pub fn text_repeats(
     text: &str,
-    first: Offset,
-    mut others: impl Iterator<Item = Offset>,
+    first_end: Offset,
+    mut other_ends: impl Iterator<Item = Offset>,
     source: &Source,
 ) -> Option<String> {
-    let [first, second] = [first, others.next()?].map(|end| source.position(end).line);
+    let [first, second] = [first_end, other_ends.next()?].map(|end| source.position(end).line);
     Some(format!(
         "`{text}` occurs {} times; this is the first, on line {first}, and the next is on line {second}",
-        grouped(2 + others.count() as u64)
+        grouped(2 + other_ends.count() as u64)
     ))
 }

@@ -1,15 +1,19 @@
-//! How a run has failed, and what is known of why.
+//! Puts a [`Diagnosis`] into words: how a run failed (the *symptom*), and what is known of why.
+//!
+//! The *rules* are the settings that a program runs under, such as its cell width. A loop *drifts*
+//! if a turn (one pass through its body) leaves the pointer at another cell than it started at.
 
 use std::ops::Range;
 
 use super::comments::false_assertion;
+use super::errors::fault_advice;
 use super::options::end_of_input;
-use super::refusals::way_out;
 use super::warnings::{punctuation_that_reads, warnings_in_brief};
 use crate::judge::{Cause, Diagnosis, Difference, Pattern, Runaway, SuspectCode, Verdict};
 use crate::lang::{IoUnit, LoopId, Program, Rules, TapeShape};
 use crate::vm::{Comparison, grouped};
 
+/// One word for how the output so far compares with the expected output.
 pub fn comparison(comparison: Comparison) -> &'static str {
     match comparison {
         Comparison::Matching => "matching",
@@ -19,7 +23,7 @@ pub fn comparison(comparison: Comparison) -> &'static str {
     }
 }
 
-/// The words are promised to scripts.
+/// One word for how a run turned out. Users' scripts rely on these words.
 pub fn verdict(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Pass => "pass",
@@ -30,11 +34,13 @@ pub fn verdict(verdict: Verdict) -> &'static str {
     }
 }
 
-/// What went wrong first.
+/// What went wrong first, such as `output byte 0 is 'I' (0x49), but 'H' (0x48) is expected`.
 pub fn symptom(diagnosis: &Diagnosis, program: &Program) -> String {
     let step = diagnosis.moment.step;
     match (diagnosis.verdict, diagnosis.difference) {
-        (Verdict::Wrong | Verdict::Short, Some(own)) => difference(own, &diagnosis.rules),
+        (Verdict::Wrong | Verdict::Short, Some(difference)) => {
+            first_difference(difference, &diagnosis.rules)
+        }
         (Verdict::FalseAssertion(found), _) => false_assertion(found, program),
         (Verdict::Fault(fault), _) => format!("fault at step {step}: {fault}"),
         (Verdict::StepLimit, _) => format!("stopped at the limit of {step} steps"),
@@ -44,37 +50,40 @@ pub fn symptom(diagnosis: &Diagnosis, program: &Program) -> String {
     }
 }
 
+/// Why a loop never ends, such as `the loop at 1:2 is proved endless, and writes nothing more`.
 pub fn endless_loop(id: LoopId, program: &Program, rules: &Rules) -> String {
-    match program
-        .turn_shift(id)
-        .filter(|&drift| drift != 0 && !matches!(rules.tape, TapeShape::Ring(_)))
+    let name = loop_name(id, program);
+    let tape_wraps = matches!(rules.tape, TapeShape::Ring(_));
+    if let Some(drift) = program.turn_shift(id)
+        && drift != 0
+        && !tape_wraps
     {
-        Some(drift) => format!(
-            "{} runs off the tape: it drifts {} on each turn",
-            the_loop(id, program),
-            distance(drift)
-        ),
-        None => format!("{} is proved endless, and writes nothing more", the_loop(id, program)),
+        format!("{name} runs off the tape: it drifts {} on each turn", distance(drift))
+    } else {
+        format!("{name} is proved endless, and writes nothing more")
     }
 }
 
-/// What the run itself shows of the cause, most telling first.
+/// What the failed run itself shows of the cause, such as `each wrong byte is 1 too high`. The most
+/// useful sentence comes first.
 pub fn findings_of(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
     let Diagnosis { verdict, rules, cause, pattern, runaway, .. } = diagnosis;
     let output = cause
         .map(|cause| usual_cause(cause, rules).to_owned())
-        .or(pattern.as_ref().map(whole_output));
-    let way_out =
-        if let Verdict::Fault(fault) = *verdict { Some(way_out(fault).to_owned()) } else { None };
+        .or(pattern.as_ref().map(output_pattern));
+    let fault = match *verdict {
+        Verdict::Fault(fault) => Some(fault_advice(fault).to_owned()),
+        _ => None,
+    };
     let runaway = runaway.map(|runaway| runaway_loop(runaway, program));
     let endless = diagnosis.endless_loop.map(|id| endless_loop(id, program, rules));
-    [output, runaway, endless, way_out].into_iter().flatten().collect()
+    [output, runaway, endless, fault].into_iter().flatten().collect()
 }
 
-/// Those findings, and what other rules and the program's text add. `in_file` is the program
-/// before any translation.
-pub fn advice(diagnosis: &Diagnosis, program: &Program, in_file: &Program) -> Vec<String> {
-    let other_rules = believable_rules(diagnosis);
+/// All that is known of the cause: other rules that would pass, what the run itself shows, and
+/// what looks wrong in the program's text. `file_program` is the program before any translation.
+pub fn advice(diagnosis: &Diagnosis, program: &Program, file_program: &Program) -> Vec<String> {
+    let other_rules = plausible_other_rules(diagnosis);
     let is_explained = diagnosis.cause.is_some()
         || diagnosis.runaway.is_some()
         || diagnosis.endless_loop.is_some()
@@ -82,52 +91,63 @@ pub fn advice(diagnosis: &Diagnosis, program: &Program, in_file: &Program) -> Ve
         || other_rules.is_some();
     let SuspectCode { warnings, drifting_loop } = &diagnosis.suspect_code;
     let mut advice = Vec::new();
-    advice.extend(other_rules.map(|other| right_under(&other, &diagnosis.rules)));
+    if let Some(other) = other_rules {
+        advice.push(options_that_pass(&other, &diagnosis.rules));
+    }
     advice.extend(findings_of(diagnosis, program));
-    advice.extend(warnings_in_brief(warnings, in_file));
+    advice.extend(warnings_in_brief(warnings, file_program));
     if !is_explained && let Some((id, drift)) = *drifting_loop {
-        let the_loop = the_loop(id, in_file);
+        let loop_name = loop_name(id, file_program);
         let drift = distance(drift);
-        advice.push(format!("{the_loop} is the only one that drifts: {drift} on each turn"));
+        advice.push(format!("{loop_name} is the only one that drifts: {drift} on each turn"));
     }
     advice
 }
 
-/// What is worth knowing even beside a repair, because the program may not be at fault.
-pub fn without_an_edit(diagnosis: &Diagnosis) -> Vec<String> {
-    let other_rules = believable_rules(diagnosis)
-        .map(|other| format!("no edit is needed: {}", right_under(&other, &diagnosis.rules)));
-    other_rules
-        .into_iter()
-        .chain(diagnosis.cause.map(|cause| usual_cause(cause, &diagnosis.rules).to_owned()))
-        .collect()
+/// Signs that the rules or the expected output may be at fault, and not the program. They are worth
+/// showing even when a repair has been found.
+pub fn causes_outside_the_program(diagnosis: &Diagnosis) -> Vec<String> {
+    let mut causes = Vec::new();
+    if let Some(other) = plausible_other_rules(diagnosis) {
+        causes.push(format!("no edit is needed: {}", options_that_pass(&other, &diagnosis.rules)));
+    }
+    if let Some(cause) = diagnosis.cause {
+        causes.push(usual_cause(cause, &diagnosis.rules).to_owned());
+    }
+    causes
 }
 
-/// A `,` in a comment reads past the end of the input, which another --eof would only hide.
-pub fn believable_rules(diagnosis: &Diagnosis) -> Option<Rules> {
+/// Other rules under which the program passes, if they are worth suggesting. Another `--eof` is not
+/// when a comment has a `,` in it, since that would only hide the stray read.
+pub fn plausible_other_rules(diagnosis: &Diagnosis) -> Option<Rules> {
     diagnosis.other_rules.filter(|other| {
         other.end_of_input == diagnosis.rules.end_of_input
             || punctuation_that_reads(&diagnosis.suspect_code.warnings).is_none()
     })
 }
 
-fn difference(
+/// Where the output first differs from the expected output, and how.
+fn first_difference(
     Difference { bit, expected, actual, expected_bytes }: Difference,
     rules: &Rules,
 ) -> String {
     let index = bit / 8;
     let place = rules.bit_order.place(bit);
     match (expected, actual, rules.io) {
-        (Some(whole), Some(_), IoUnit::Bit) => {
-            let wanted = whole >> place & 1;
+        (Some(expected_byte), Some(_), IoUnit::Bit) => {
+            let expected_bit = expected_byte >> place & 1;
             format!(
-                "bit {place} of output byte {index} is {}, but {wanted} is expected, for {}",
-                1 - wanted,
-                byte(whole)
+                "bit {place} of output byte {index} is {}, but {expected_bit} is expected, for {}",
+                1 - expected_bit,
+                byte(expected_byte)
             )
         }
-        (Some(wanted), Some(written), _) => {
-            format!("output byte {index} is {}, but {} is expected", byte(written), byte(wanted))
+        (Some(expected_byte), Some(written), _) => {
+            format!(
+                "output byte {index} is {}, but {} is expected",
+                byte(written),
+                byte(expected_byte)
+            )
         }
         (None, _, IoUnit::Bit) => {
             format!("bit {place} of output byte {index} is more than is expected")
@@ -138,15 +158,16 @@ fn difference(
                 byte(written.unwrap_or(0))
             )
         }
-        (Some(wanted), None, _) => {
+        (Some(expected_byte), None, _) => {
             format!(
                 "the output ends too soon: byte {index}, of {expected_bytes}, is expected to be {}",
-                byte(wanted)
+                byte(expected_byte)
             )
         }
     }
 }
 
+/// A common reason for a mismatch, such as line endings.
 fn usual_cause(cause: Cause, rules: &Rules) -> &'static str {
     match cause {
         Cause::MissingLastNewline => "only the last newline is missing",
@@ -167,20 +188,23 @@ fn usual_cause(cause: Cause, rules: &Rules) -> &'static str {
     }
 }
 
-fn whole_output(pattern: &Pattern) -> String {
+/// How the output as a whole differs from the expected output.
+fn output_pattern(pattern: &Pattern) -> String {
     let bytes = |range: &Range<usize>| match (range.start, range.len()) {
         (0, 1) => "the first byte is".to_owned(),
         (0, count) => format!("the first {count} bytes are"),
-        (at, 1) => format!("byte {at} is"),
-        (at, _) => format!("bytes {at} to {} are", range.end - 1),
+        (start, 1) => format!("byte {start} is"),
+        (start, _) => format!("bytes {start} to {} are", range.end - 1),
     };
-    let off =
+    let too_high_or_low =
         |excess: i16| format!("{} too {}", excess.abs(), if excess > 0 { "high" } else { "low" });
     match *pattern {
         Pattern::Missing(ref range) => format!("only {} missing", bytes(range)),
         Pattern::Extra(ref range) => format!("only {} extra", bytes(range)),
-        Pattern::OneByteOff(excess) => format!("only that byte is wrong: it is {}", off(excess)),
-        Pattern::BytesOff(excess) => format!("each wrong byte is {}", off(excess)),
+        Pattern::OneByteOff(excess) => {
+            format!("only that byte is wrong: it is {}", too_high_or_low(excess))
+        }
+        Pattern::BytesOff(excess) => format!("each wrong byte is {}", too_high_or_low(excess)),
         Pattern::DigitsAsNumbers => {
             "each digit is 48 too low: '0' is 48, so add that before writing a number".to_owned()
         }
@@ -194,28 +218,29 @@ fn whole_output(pattern: &Pattern) -> String {
     }
 }
 
+/// Describes a loop that moved the pointer until it left the tape.
 fn runaway_loop(Runaway { id, drift, turns }: Runaway, program: &Program) -> String {
     let about = if program.turn_shift(id).is_some() { "" } else { "about " };
     format!(
         "{} runs off the tape on turn {}: it drifts {about}{} on each",
-        the_loop(id, program),
+        loop_name(id, program),
         grouped(turns),
         distance(drift)
     )
 }
 
-fn the_loop(id: LoopId, program: &Program) -> String {
+fn loop_name(id: LoopId, program: &Program) -> String {
     format!("the loop at {}", program.position(program.loop_at(id).open))
 }
 
-/// `2 cells left`
+/// A move of the pointer, such as `2 cells left` for -2.
 pub fn distance(cells: i64) -> String {
     let plural = if cells.abs() == 1 { "" } else { "s" };
-    let way = if cells < 0 { "left" } else { "right" };
-    format!("{} cell{plural} {way}", cells.abs())
+    let direction = if cells < 0 { "left" } else { "right" };
+    format!("{} cell{plural} {direction}", cells.abs())
 }
 
-/// `'A' (0x41)`, or just the number.
+/// `'A' (0x41)`, or only the number for a byte that cannot be shown as a character.
 fn byte(value: u8) -> String {
     match char::from(value) {
         character @ (' '..='~' | '\n' | '\r' | '\t') => format!("{character:?} ({value:#04x})"),
@@ -223,10 +248,15 @@ fn byte(value: u8) -> String {
     }
 }
 
-fn right_under(other: &Rules, given: &Rules) -> String {
-    let width =
-        (other.width != given.width).then(|| format!(" --cell-bits {}", other.width.bits()));
-    let ending = (other.end_of_input != given.end_of_input)
-        .then(|| format!(" --eof {}", end_of_input(other.end_of_input)));
-    format!("the output is right with{}{}", width.unwrap_or_default(), ending.unwrap_or_default())
+/// Names the flags that turn the `current` rules into `other`:
+/// `the output is right with --eof zero`.
+fn options_that_pass(other: &Rules, current: &Rules) -> String {
+    let mut text = "the output is right with".to_owned();
+    if other.width != current.width {
+        text += &format!(" --cell-bits {}", other.width.bits());
+    }
+    if other.end_of_input != current.end_of_input {
+        text += &format!(" --eof {}", end_of_input(other.end_of_input));
+    }
+    text
 }

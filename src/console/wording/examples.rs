@@ -1,4 +1,5 @@
-//! How a session's examples have turned out.
+//! The results of a session's examples. An *example* is an input, with the output that the program
+//! should give for it.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -7,35 +8,41 @@ use crate::debugger::Debugger;
 use crate::judge::Verdict;
 use crate::source::visible;
 
-/// A line for each, smallest first.
+/// A line for each example, smallest first: its verdict (`…` if it has not been run yet), its name,
+/// and what went wrong.
 pub fn example_rows(debugger: &Debugger) -> Vec<String> {
-    let widest =
+    let name_width =
         debugger.examples().map(|(example, _)| visible(&example.name).width()).max().unwrap_or(0);
-    let rows = debugger.examples().map(|(example, result)| {
+    let mut rows = Vec::new();
+    for (example, result) in debugger.examples() {
         let name = visible(&example.name);
-        let failure = result
-            .filter(|own| own.verdict != Verdict::Pass)
-            .map(|own| symptom(own, debugger.file_program()));
-        let word = result.map_or("…", |own| verdict(own.verdict));
-        let gap = " ".repeat(widest - name.width());
-        format!("{word:<5}  {name}{gap}  {}", failure.unwrap_or_default()).trim_end().to_owned()
-    });
-    rows.collect()
+        let failure = match result {
+            Some(diagnosis) if diagnosis.verdict != Verdict::Pass => {
+                symptom(diagnosis, debugger.file_program())
+            }
+            _ => String::new(),
+        };
+        let word = result.map_or("…", |diagnosis| verdict(diagnosis.verdict));
+        let gap = " ".repeat(name_width - name.width());
+        rows.push(format!("{word:<5}  {name}{gap}  {failure}").trim_end().to_owned());
+    }
+    rows
 }
 
-/// `None` for a session that has no examples.
+/// For example, `2 of 3 examples pass`. `None` for a session that has no examples.
 pub fn examples_score(debugger: &Debugger) -> Option<String> {
     let results: Vec<_> = debugger.examples().filter_map(|(_, result)| result).collect();
-    let passed = results.iter().filter(|own| own.verdict == Verdict::Pass).count();
+    let passed = results.iter().filter(|diagnosis| diagnosis.verdict == Verdict::Pass).count();
     let total = debugger.examples().len();
     let so_far = if results.len() < total { " so far" } else { "" };
     (total > 0).then(|| format!("{passed} of {total} examples pass{so_far}"))
 }
 
-/// Of those that have been run so far.
+/// What went wrong in the first example that has failed, with its name if there are several.
+/// `None` if none has failed so far.
 pub fn first_failing_example(debugger: &Debugger) -> Option<String> {
     let (example, result) = debugger.examples().find_map(|(example, result)| {
-        Some((example, result.filter(|own| own.verdict != Verdict::Pass)?))
+        Some((example, result.filter(|diagnosis| diagnosis.verdict != Verdict::Pass)?))
     })?;
     let symptom = symptom(result, debugger.file_program());
     Some(match debugger.examples().len() {
@@ -44,12 +51,13 @@ pub fn first_failing_example(debugger: &Debugger) -> Option<String> {
     })
 }
 
+/// Names the example that is being debugged, if one is: `this is example a, which fails`.
 pub fn example_opened(debugger: &Debugger) -> Option<String> {
     let (example, result) = debugger.examples().nth(debugger.current_example()?)?;
-    let standing = match result.map(|own| own.verdict) {
+    let outcome = match result.map(|diagnosis| diagnosis.verdict) {
         Some(Verdict::Pass) => ", which passes",
         Some(_) => ", which fails",
         None => "",
     };
-    Some(format!("this is example {}{standing}", example.name))
+    Some(format!("this is example {}{outcome}", example.name))
 }

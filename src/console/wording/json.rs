@@ -8,9 +8,9 @@ use crate::debugger::{State, Status};
 use crate::lang::Program;
 use crate::vm::Step;
 
-/// The field names are promised to scripts.
+/// The JSON object that `state` prints. Users' scripts rely on these field names.
 #[derive(Serialize)]
-struct Fields<'a> {
+struct StateFields<'a> {
     status: &'static str,
     step: u64,
     line: Option<u32>,
@@ -32,7 +32,8 @@ struct Fields<'a> {
     expect: Option<&'static str>,
 }
 
-/// The field names are promised to scripts.
+/// One program's result on one example, as `bfdbg test` prints it. Users' scripts rely on the field
+/// names.
 pub fn mark_json(
     program: &str,
     example: &str,
@@ -41,7 +42,7 @@ pub fn mark_json(
     detail: Option<&String>,
 ) -> String {
     #[derive(Serialize)]
-    struct MarkFields<'a> {
+    struct ResultFields<'a> {
         program: &'a str,
         example: &'a str,
         verdict: &'a str,
@@ -50,25 +51,28 @@ pub fn mark_json(
         detail: Option<&'a String>,
     }
     let json =
-        serde_json::to_string(&MarkFields { program, example, verdict, steps: steps.0, detail })
+        serde_json::to_string(&ResultFields { program, example, verdict, steps: steps.0, detail })
             .expect("numbers and strings always serialise");
-    // JSON allows the C1 controls as they are, but a terminal would obey them.
-    json.chars()
-        .map(
-            |own| {
-                if own.is_control() {
-                    format!("\\u{:04x}", u32::from(own))
-                } else {
-                    own.to_string()
-                }
-            },
-        )
-        .collect()
+    escape_control_characters(&json)
 }
 
+/// JSON allows the C1 control characters to go unescaped, but a terminal would obey them.
+fn escape_control_characters(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for character in json.chars() {
+        if character.is_control() {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// The state at the current step, as one line of JSON.
 pub fn state_json(state: &State, program: &Program) -> String {
     let position = state.next.map(|pc| program.position(pc));
-    let fields = Fields {
+    let fields = StateFields {
         status: status(state.status),
         step: state.step.0,
         line: position.map(|position| position.line),

@@ -1,7 +1,7 @@
-//! Guesses and refusals in loading a program, with the options that settle them.
+//! Notices and errors from loading a program. Each names the option that would settle the matter.
 
+use super::errors::format_error;
 use super::options::options_for;
-use super::refusals::format_error;
 use super::warnings::warning;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
@@ -10,32 +10,36 @@ use crate::lang::{
 };
 use crate::source::Diagnostic;
 
+/// The notice for running a Boolfuck translation with the high bit first.
 pub const TRANSLATION_ASSUMES_LSB: &str = "the Boolfuck translation assumes lsb, so under msb it mirrors every byte that it reads or writes";
 
+/// Something that loading guessed or changed, after the file's name. For example,
+/// `a.txt: read as Brainfuck, which is a guess; if it is Boolfuck, give --dialect boolfuck`.
 pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
-    let words = match *notice {
+    let message = match *notice {
         LoadNotice::BangCutsOffCode(position) => format!(
             "the ! at {position} ends the program and starts its input, but what follows looks \
              like code; --no-bang makes ! a comment"
         ),
         LoadNotice::Shebang { ref used, ref unused } => {
-            let parts = [("using", used), ("cannot use", unused)]
-                .into_iter()
-                .filter(|part| !part.1.is_empty());
-            let parts: Vec<String> =
-                parts.map(|(verb, options)| format!("{verb} {}", options.join(" "))).collect();
+            let mut parts = Vec::new();
+            for (verb, options) in [("using", used), ("cannot use", unused)] {
+                if !options.is_empty() {
+                    parts.push(format!("{verb} {}", options.join(" ")));
+                }
+            }
             format!("{} from its #! line; the command line wins", parts.join(", but "))
         }
         LoadNotice::DoubtfulDialect(dialect, Doubt { reason, alternative }) => {
-            let why = match reason {
+            let explanation = match reason {
                 DoubtReason::ContentOverrodeEnding => {
-                    format!("despite its ending, because {}", signature(dialect))
+                    format!("despite its ending, because {}", language_evidence(dialect))
                 }
-                DoubtReason::FewCats => format!("because {}", signature(dialect)),
+                DoubtReason::FewCats => format!("because {}", language_evidence(dialect)),
                 DoubtReason::NoSignature => "which is a guess".to_owned(),
             };
             format!(
-                "read as {dialect}, {why}; if it is {alternative}, give --dialect {}",
+                "read as {dialect}, {explanation}; if it is {alternative}, give --dialect {}",
                 alternative.keyword()
             )
         }
@@ -61,11 +65,11 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
             )
         }
     };
-    format!("{}: {words}", program.source().name())
+    format!("{}: {message}", program.source().name())
 }
 
-/// What gives a language away.
-fn signature(dialect: Dialect) -> &'static str {
+/// What in a program's text shows that it is in this language.
+fn language_evidence(dialect: Dialect) -> &'static str {
     match dialect {
         Dialect::Boop => "it has cat commands",
         Dialect::Boolfuck => "it has `;` but no `.` or `-`",
@@ -83,7 +87,7 @@ pub fn open_error(error: OpenError) -> Diagnostic {
             let help = error.help.take().unwrap_or_default();
             error.help(format!("{help} (read as {encoding}; --encoding changes that)"))
         }
-        OpenError::Load(LoadError::Inapplicable(refusal)) => inapplicable(refusal),
+        OpenError::Load(LoadError::Inapplicable(error)) => inapplicable_option(error),
         OpenError::NotBrainfuck(dialect) => {
             Diagnostic::new(format!("--as translates Brainfuck, but this is {dialect}"))
                 .help("leave out --as, or give --dialect brainfuck")
@@ -100,12 +104,12 @@ pub fn open_error(error: OpenError) -> Diagnostic {
 }
 
 pub fn reload_error(error: ReloadError) -> String {
-    let why = match error {
+    let explanation = match error {
         ReloadError::Open(error) => open_error(error).summary(),
         ReloadError::Input(error) => format_error(error).summary(),
         ReloadError::NoCommands => "the saved file has no commands".to_owned(),
     };
-    format!("not reloaded: {why}")
+    format!("not reloaded: {explanation}")
 }
 
 fn flag(option: LanguageOption) -> &'static str {
@@ -121,7 +125,8 @@ fn flag(option: LanguageOption) -> &'static str {
     }
 }
 
-fn inapplicable(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
+/// The error for an option that means nothing in this language.
+fn inapplicable_option(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
     let reason = match option {
         LanguageOption::TapeWrap if dialect == Dialect::Brainfuck => {
             return Diagnostic::new("--tape-wrap needs a tape that has ends")
@@ -144,23 +149,22 @@ fn inapplicable(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
         .help(format!("leave out {flag}, or choose another language with --dialect"))
 }
 
-/// Advice on running a saved translation, where the target's defaults differ from `rules`.
+/// Advice on how to make a translation into `target` behave as the program does under `rules`.
+/// There is none if the language stays the same, or for Boolfuck.
 pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec<String> {
     if target == program.dialect() || target == Dialect::Boolfuck {
         return Vec::new();
     }
     let options = options_for(rules, target);
     let mut advice = Vec::new();
+    if !options.is_empty() {
+        advice
+            .push(format!("to keep the behaviour, run the translation with {}", options.join(" ")));
+    }
     if rules.tape.size().is_none() && target.defaults().tape.size().is_some() {
         advice.push(format!(
             "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
         ));
-    }
-    if !options.is_empty() {
-        advice.insert(
-            0,
-            format!("to keep the behaviour, run the translation with {}", options.join(" ")),
-        );
     }
     if rules.input_unit == InputUnit::WholeLine {
         advice.push(format!(

@@ -2,6 +2,7 @@
 
 use crate::lang::{BitOrder, CellWidth, Dialect, IoUnit, Op};
 
+/// `low bit first` or `high bit first`.
 pub fn bit_order(order: BitOrder) -> &'static str {
     match order {
         BitOrder::LowFirst => "low bit first",
@@ -9,6 +10,7 @@ pub fn bit_order(order: BitOrder) -> &'static str {
     }
 }
 
+/// What a command does in this language, such as `move the pointer left`.
 pub fn meaning(op: Op, dialect: Dialect) -> &'static str {
     let rules = dialect.defaults();
     match (op, rules.io) {

@@ -1,16 +1,24 @@
-//! The debugger's answers in words and JSON, so that every front end says the same.
+//! Puts the debugger's data into words and JSON, so that every front end says the same thing.
+//!
+//! The debugger answers with plain data, and has no messages of its own. Most functions here are
+//! named for the thing that they describe, and are called with the module's name. For example,
+//! `wording::cell(CellIndex(3), labels)` gives `cell 3 (count)` if that cell's label is `count`. A
+//! function that returns a [`Diagnostic`](crate::source::Diagnostic) gives a message with a line of
+//! help. Nothing here changes the session.
+//!
+//! Start at `run.rs`, which has the simplest, or at `stops.rs`, which says why a move ended.
 
 mod comments;
 mod diagnosis;
+mod errors;
 mod examples;
+mod history;
 mod json;
 mod loading;
 mod meanings;
 mod next;
 mod options;
-mod past;
 mod profile;
-mod refusals;
 mod repairs;
 mod report;
 mod run;
@@ -23,7 +31,13 @@ pub use comments::{
     unchecked_assertions,
 };
 pub use diagnosis::{advice, comparison, findings_of, symptom, verdict};
+pub use errors::{
+    end_already_seen, eval_failure, expected_format_error, fault_advice, format_error, move_error,
+    no_bit_order, no_command_from, no_file_to_edit, no_output_to_expect, nothing_expected,
+    pipe_error,
+};
 pub use examples::{example_opened, example_rows, examples_score, first_failing_example};
+pub use history::{drift, history_remark, history_rows, running_loops};
 pub use json::{mark_json, state_json};
 pub use loading::{
     TRANSLATION_ASSUMES_LSB, load_notice, open_error, options_to_keep, reload_error,
@@ -32,18 +46,13 @@ pub use meanings::{bit_order, meaning};
 pub use next::next_command;
 pub use options::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
 pub use options::{options_given, saved_tape_too_large, saved_under, shell_word};
-pub use past::{drift, history_remark, history_rows, running_loops};
 pub use profile::{share, statement_rows, times_run};
-pub use refusals::{
-    end_already_seen, eval_failure, expected_format_error, format_error, move_error, moves_no_bits,
-    no_command_from, no_file_to_edit, no_output_to_expect, nothing_expected, pipe_error, way_out,
-};
 pub use repairs::{before_repairs, changed_lines, needs_no_repair, repair_title, search_remarks};
 pub use report::{Line, repairs, report};
 pub use run::{activity, answer, cell, notice, progress, status, whereabouts};
 pub use stops::{
     displays, dump_stops, label_commands, lost_breakpoint, stop_added, stop_command,
-    stop_command_with, stop_reason, stop_removed, stop_state, value,
+    stop_command_with_labels, stop_reason, stop_removed, stop_state, value,
 };
 pub use trace::TraceTable;
 pub use warnings::warning;

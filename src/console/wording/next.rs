@@ -1,4 +1,4 @@
-//! Says in words what the next command will do, with today's values.
+//! Says in words what the next command or move will do, using the current values of the cells.
 
 use super::profile::excerpt;
 use super::run;
@@ -6,7 +6,8 @@ use crate::debugger::{Debugger, Move, Status};
 use crate::lang::{CellWidth, IoUnit, Op, Overflow, Pc};
 use crate::vm::{CellIndex, grouped};
 
-/// The words that follow the command itself; `None` once the program has halted.
+/// What the next command will do, such as `adds 1 to cell 0: 2 → 3`. It is meant to follow the
+/// command itself. `None` once the program has halted.
 pub fn next_command(debugger: &Debugger) -> Option<String> {
     let machine = debugger.machine();
     let op = debugger.program().op(machine.now.pc)?;
@@ -17,16 +18,16 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
     let value = machine.cell();
     let max = machine.tape.width().max();
     let cell = run::cell(pointer, debugger.labels());
-    let to = |index| run::cell(machine.tape.wrapped(CellIndex(index)), debugger.labels());
-    let arithmetic = |what: String, exact: i64| {
-        let new = exact as u32 & max;
-        let note = if i64::from(new) == exact { "" } else { ", wrapping round" };
-        format!("{what}: {value} → {new}{note}")
+    let cell_at = |index| run::cell(machine.tape.wrapped(CellIndex(index)), debugger.labels());
+    let arithmetic = |action: String, unwrapped: i64| {
+        let new = unwrapped as u32 & max;
+        let note = if i64::from(new) == unwrapped { "" } else { ", wrapping round" };
+        format!("{action}: {value} → {new}{note}")
     };
     let old = i64::from(value);
-    Some(match op {
-        Op::Right => format!("moves the pointer right, to {}", to(pointer.0 + 1)),
-        Op::Left => format!("moves the pointer left, to {}", to(pointer.0 - 1)),
+    let description = match op {
+        Op::Right => format!("moves the pointer right, to {}", cell_at(pointer.0 + 1)),
+        Op::Left => format!("moves the pointer left, to {}", cell_at(pointer.0 - 1)),
         Op::DoublePointer => format!(
             "doubles the pointer: {pointer} → {}",
             machine.tape.wrapped(CellIndex(pointer.0 * 2))
@@ -40,10 +41,10 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::ShiftLeft => arithmetic(format!("shifts {cell} left one bit"), old << 1),
         Op::ShiftRight => arithmetic(format!("shifts {cell} right one bit"), old >> 1),
         Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
-            format!("finds {value} in {cell}, so it {}", branch(debugger, op))
+            format!("finds {value} in {cell}, so it {}", describe_branch(debugger, op))
         }
-        Op::Read | Op::ReadNumber => read(debugger, op, &cell),
-        Op::Write | Op::WriteNumber => write(debugger, op),
+        Op::Read | Op::ReadNumber => describe_read(debugger, op, &cell),
+        Op::Write | Op::WriteNumber => describe_write(debugger, op),
         Op::DumpCells if debugger.are_hashes_muted() => {
             match debugger.program().statement(machine.now.pc) {
                 Some(statement) => format!("marks a comment: {}", statement.text),
@@ -54,99 +55,115 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::DumpWithLast => "dumps the pointer, the memory and the last command".to_owned(),
         Op::DumpWithNext => "dumps the pointer, the memory and the next command".to_owned(),
         Op::BoopUser => "boops you".to_owned(),
-    })
+    };
+    Some(description)
 }
 
-/// The code that a move of this kind goes over next, forwards, and what that does.
-pub fn next_move(kind: Move, debugger: &Debugger) -> Option<(String, String)> {
+/// The code that this move will go over next if it goes forwards, and a description of what that
+/// code will do. `None` once the program has halted.
+pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)> {
     let program = debugger.program();
     let machine = debugger.machine();
-    let words = next_command(debugger)?;
+    let first = next_command(debugger)?;
     let pc = machine.now.pc;
     let op = program.op(pc)?;
-    let (end, words) = match (kind, program.innermost(pc).map(|id| program.loop_at(id))) {
-        _ if debugger.status() != Status::Paused => (pc.next(), words),
-        (Move::Iterate(..) | Move::Finish(..), Some(pair)) => {
-            let turn = grouped(machine.turns[pair.depth as usize]);
-            let at = program.position(pair.open);
-            let more = if matches!(kind, Move::Finish(..)) { ", and any after it" } else { "" };
-            (pair.after(), format!("runs to the end of turn {turn} of the loop at {at}{more}"))
+    if debugger.status() != Status::Paused {
+        return Some((excerpt(program, pc, pc.next()), first));
+    }
+    let innermost_loop = program.innermost(pc).map(|id| program.loop_at(id));
+    let (end, description) = match movement {
+        Move::Iterate(..) | Move::Finish(..) if let Some(brackets) = innermost_loop => {
+            let turn = grouped(machine.turns[brackets.depth as usize]);
+            let position = program.position(brackets.open);
+            let more = if matches!(movement, Move::Finish(..)) { ", and any after it" } else { "" };
+            let description =
+                format!("runs to the end of turn {turn} of the loop at {position}{more}");
+            (brackets.after(), description)
         }
-        (Move::Next(_) | Move::Iterate(..) | Move::Finish(..), _) if op.opens_loop() => {
-            let pair = program.loop_at(program.bracket_loop(pc));
+        Move::Next(_) | Move::Iterate(..) | Move::Finish(..) if op.opens_loop() => {
+            let brackets = program.loop_at(program.bracket_loop(pc));
             let extent =
-                if matches!(kind, Move::Iterate(..)) { "its first turn" } else { "all of it" };
-            let more = op.loops_on(machine.cell()).then(|| format!(", and runs {extent}"));
-            (pair.after(), words + &more.unwrap_or_default())
+                if matches!(movement, Move::Iterate(..)) { "its first turn" } else { "all of it" };
+            let enters_loop = op.loops_on(machine.cell());
+            let description =
+                if enters_loop { format!("{first}, and runs {extent}") } else { first };
+            (brackets.after(), description)
         }
-        (Move::Next(_), _) if !op.is_bracket() => {
+        Move::Next(_) if !op.is_bracket() => {
             let length =
                 program.ops()[pc.index()..].iter().take_while(|&&other| other == op).count() as u32;
-            (
-                Pc(pc.0 + length),
-                if length == 1 { words } else { repeated(debugger, op, length, &words) },
-            )
+            let description =
+                if length == 1 { first } else { describe_run(debugger, op, length, &first) };
+            (Pc(pc.0 + length), description)
         }
-        (Move::Continue(_), _) => (pc.next(), words + "; the run then goes on to a stop"),
-        (Move::Original(_), _) => (pc.next(), words + "; the rest of the original command follows"),
-        _ => (pc.next(), words),
+        Move::Continue(_) => (pc.next(), first + "; the run then goes on to a stop"),
+        Move::Original(_) => (pc.next(), first + "; the rest of the original command follows"),
+        _ => (pc.next(), first),
     };
-    Some((excerpt(program, pc, end), words))
+    Some((excerpt(program, pc, end), description))
 }
 
-/// A run of one command. `first` is the words for the first of them.
-fn repeated(debugger: &Debugger, op: Op, length: u32, first: &str) -> String {
+/// Describes one command that is repeated `length` times, such as `++++`. `first` is the
+/// description of the first of them.
+fn describe_run(debugger: &Debugger, op: Op, length: u32, first: &str) -> String {
     let machine = debugger.machine();
     let pointer = machine.now.pointer;
     let value = machine.cell();
     let max = machine.tape.width().max();
     let cell = |index| run::cell(machine.tape.wrapped(index), debugger.labels());
-    let signed =
+    let delta =
         if matches!(op, Op::Left | Op::Decrement) { -i64::from(length) } else { length.into() };
-    let exact = i64::from(value) + signed;
-    let outcome = match exact as u32 & max {
-        new if i64::from(new) == exact || max == 1 => format!("{value} → {new}"),
-        _ if machine.rules().overflow == Overflow::Faults => {
-            format!("it holds {value}, so that faults")
-        }
-        new => format!("{value} → {new}, wrapping round"),
+    let unwrapped = i64::from(value) + delta;
+    let new = unwrapped as u32 & max;
+    let cells_are_bits = max == 1;
+    let outcome = if i64::from(new) == unwrapped || cells_are_bits {
+        format!("{value} → {new}")
+    } else if machine.rules().overflow == Overflow::Faults {
+        format!("it holds {value}, so that faults")
+    } else {
+        format!("{value} → {new}, wrapping round")
     };
     match op {
         Op::Right => {
-            format!("moves the pointer {length} cells right, to {}", cell(pointer + signed))
+            format!("moves the pointer {length} cells right, to {}", cell(pointer + delta))
         }
-        Op::Left => format!("moves the pointer {length} cells left, to {}", cell(pointer + signed)),
-        Op::Increment if max == 1 => format!("flips {} {length} times: {outcome}", cell(pointer)),
+        Op::Left => format!("moves the pointer {length} cells left, to {}", cell(pointer + delta)),
+        Op::Increment if cells_are_bits => {
+            format!("flips {} {length} times: {outcome}", cell(pointer))
+        }
         Op::Increment => format!("adds {length} to {}: {outcome}", cell(pointer)),
         Op::Decrement => format!("takes {length} from {}: {outcome}", cell(pointer)),
         _ => format!("{length} in a row; the first {first}"),
     }
 }
 
-fn branch(debugger: &Debugger, op: Op) -> String {
+/// Where the bracket that is next will send the run.
+fn describe_branch(debugger: &Debugger, op: Op) -> String {
     let program = debugger.program();
     let machine = debugger.machine();
-    let pair = program.loop_at(program.bracket_loop(machine.now.pc));
-    match (op.opens_loop(), op.loops_on(machine.cell())) {
+    let brackets = program.loop_at(program.bracket_loop(machine.now.pc));
+    let runs_body = op.loops_on(machine.cell());
+    match (op.opens_loop(), runs_body) {
         (true, true) => "enters the loop".to_owned(),
         (true, false) => {
-            format!("skips the loop, which ends at {}", program.position(pair.close))
+            format!("skips the loop, which ends at {}", program.position(brackets.close))
         }
         (false, true) => {
-            let turn = grouped(machine.turns[pair.depth as usize] + 1);
-            format!("goes back to {} for turn {turn}", program.position(pair.open))
+            let turn = grouped(machine.turns[brackets.depth as usize] + 1);
+            format!("goes back to {} for turn {turn}", program.position(brackets.open))
         }
         (false, false) => "leaves the loop".to_owned(),
     }
 }
 
-fn read(debugger: &Debugger, op: Op, cell: &str) -> String {
-    let at = debugger.machine().now.input_bits;
+fn describe_read(debugger: &Debugger, op: Op, cell: &str) -> String {
+    let bit_position = debugger.machine().now.input_bits;
     match debugger.machine().preview_read(op, debugger.streams()) {
         Err(_) => format!("reads into {cell}, and needs more input for that"),
+        // The read would consume nothing.
         Ok((value, 0)) => format!("finds the input at its end, so {cell} gets {value}"),
         Ok((value, _)) if debugger.moves_bits() => {
-            format!("reads {value}, {}, into {cell}", bit_of(debugger, "input", at))
+            format!("reads {value}, {}, into {cell}", stream_bit(debugger, "input", bit_position))
         }
         Ok((value, _)) if op == Op::ReadNumber => {
             format!("reads the number {value} into {cell}")
@@ -155,38 +172,51 @@ fn read(debugger: &Debugger, op: Op, cell: &str) -> String {
     }
 }
 
-fn write(debugger: &Debugger, op: Op) -> String {
+fn describe_write(debugger: &Debugger, op: Op) -> String {
     let value = debugger.machine().cell();
-    let at = debugger.machine().now.output_bits;
+    let bit_position = debugger.machine().now.output_bits;
     match (op, debugger.machine().rules().io) {
         (Op::WriteNumber, _) => format!("writes the number {value} in decimal"),
-        (_, IoUnit::Bit) => format!("writes {value} as {}", bit_of(debugger, "output", at)),
+        (_, IoUnit::Bit) => {
+            format!("writes {value} as {}", stream_bit(debugger, "output", bit_position))
+        }
         (_, IoUnit::Byte) => {
-            format!("writes {} as output byte {}", with_character(debugger, value & 0xff), at / 8)
+            format!(
+                "writes {} as output byte {}",
+                with_character(debugger, value & 0xff),
+                bit_position / 8
+            )
         }
         (_, IoUnit::Character) => {
             let length = char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER).len_utf8();
             let bytes = match length {
-                1 => format!("byte {}", at / 8),
-                _ => format!("bytes {} to {}, in UTF-8", at / 8, at / 8 + length - 1),
+                1 => format!("byte {}", bit_position / 8),
+                _ => format!(
+                    "bytes {} to {}, in UTF-8",
+                    bit_position / 8,
+                    bit_position / 8 + length - 1
+                ),
             };
             format!("writes {} as output {bytes}", with_character(debugger, value))
         }
     }
 }
 
-/// `72 ('H')`, where the value is a character.
+/// `72 ('H')`, or only the number if the value is not a character that can be shown.
 fn with_character(debugger: &Debugger, value: u32) -> String {
     let is_text = debugger.machine().rules().io.is_whole_character(value);
-    match char::from_u32(value)
-        .filter(|&character| is_text && (!character.is_control() || "\n\r\t".contains(character)))
+    if is_text
+        && let Some(character) = char::from_u32(value)
+        && (!character.is_control() || "\n\r\t".contains(character))
     {
-        Some(character) => format!("{value} ({character:?})"),
-        None => value.to_string(),
+        format!("{value} ({character:?})")
+    } else {
+        value.to_string()
     }
 }
 
-fn bit_of(debugger: &Debugger, stream: &str, position: usize) -> String {
+/// A bit of the input or the output, such as `bit 3 (worth 8) of input byte 0`.
+fn stream_bit(debugger: &Debugger, stream: &str, position: usize) -> String {
     let bit = debugger.bit_order().place(position);
     format!("bit {bit} (worth {}) of {stream} byte {}", 1 << bit, position / 8)
 }

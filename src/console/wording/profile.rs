@@ -1,4 +1,7 @@
-//! A profile as a table, and its counts in words.
+//! A profile (how often each command ran) as tables and in words.
+//!
+//! The *hottest* loops or statements are those that took the most steps. A *statement* is a piece
+//! of the program that one comment describes.
 
 use std::fmt::Write;
 
@@ -7,17 +10,19 @@ use crate::debugger::{HotStatement, Profile};
 use crate::lang::{Pc, Program};
 use crate::vm::grouped;
 
-/// Code is cut to this many commands in a table.
-const EXCERPT: usize = 40;
+/// How many commands an excerpt of code shows.
+const EXCERPT_LENGTH: usize = 40;
 /// The list of counts ends once it is this long, so that a huge program cannot fill the memory.
-const LONGEST_TABLE: usize = 64 << 20;
+const MAX_TABLE_BYTES: usize = 64 << 20;
 
+/// What `profile` prints with no screen: a summary, the hottest loops, and the count of every
+/// command.
 pub fn profile_table(profile: &Profile, program: &Program) -> String {
     let commands = Pc(0).up_to(program.end());
     let unreached = commands.filter(|&pc| profile.count(program, pc) == 0).count();
     let steps = profile.step;
-    let all = program.ops().len();
-    let mut text = format!("{steps} steps; {unreached} of {all} commands never reached\n\n");
+    let total = program.ops().len();
+    let mut text = format!("{steps} steps; {unreached} of {total} commands never reached\n\n");
     write_hottest_loops(&mut text, profile, program);
     write_counts(&mut text, profile, program);
     text
@@ -25,42 +30,51 @@ pub fn profile_table(profile: &Profile, program: &Program) -> String {
 
 fn write_hottest_loops(text: &mut String, profile: &Profile, program: &Program) {
     text.push_str("hottest loops\n");
-    let mut row = |[at, share, own, all, turns, code]: [&str; 6]| {
-        let _ = writeln!(text, "{at:<10} {share:>6} {own:>15} {all:>15} {turns:>15}  {code}");
+    let mut write_row = |[position, share, own_steps, all_steps, turns, code]: [&str; 6]| {
+        let _ = writeln!(
+            text,
+            "{position:<10} {share:>6} {own_steps:>15} {all_steps:>15} {turns:>15}  {code}"
+        );
     };
-    row(["at", "share", "own steps", "with inner", "turns", "code"]);
-    for hot in &profile.hottest {
-        let pair = program.loop_at(hot.id);
-        row([
-            &program.position(pair.open).to_string(),
-            &share(hot.own_steps, profile),
-            &hot.own_steps.to_string(),
-            &hot.all_steps.to_string(),
-            &hot.turns.to_string(),
-            &beside_statement(excerpt(program, pair.open, pair.after()), pair.open, program),
+    write_row(["at", "share", "own steps", "with inner", "turns", "code"]);
+    for hot_loop in &profile.hottest {
+        let brackets = program.loop_at(hot_loop.id);
+        write_row([
+            &program.position(brackets.open).to_string(),
+            &share(hot_loop.own_steps, profile),
+            &hot_loop.own_steps.to_string(),
+            &hot_loop.all_steps.to_string(),
+            &hot_loop.turns.to_string(),
+            &beside_statement(
+                excerpt(program, brackets.open, brackets.after()),
+                brackets.open,
+                program,
+            ),
         ]);
     }
 }
 
-/// A row for each stretch of a line whose commands have all run equally often.
+/// Writes a row for each group of adjacent commands on a line that have all run equally often.
 fn write_counts(text: &mut String, profile: &Profile, program: &Program) {
     let _ = write!(text, "\ncommands\n{:<10} {:>15}  code", "at", "runs of each");
     let mut start = Pc(0);
     while start < program.end() {
-        if text.len() > LONGEST_TABLE {
-            return text
-                .push_str("\nthe list is cut off here, at 64 MiB; the heat map has the rest");
+        if text.len() > MAX_TABLE_BYTES {
+            text.push_str("\nthe list is cut off here, at 64 MiB; the heat map has the rest");
+            return;
         }
         let count = profile.count(program, start);
-        let at = program.position(start);
-        let line_end = program.command_from(program.source().line(at.line).end);
-        let row = start
+        let position = program.position(start);
+        let line_end = program.command_from(program.source().line(position.line).end);
+        // A generated program has huge runs, which would need too many rows if they were split.
+        let max_commands = if program.abridged().is_some() { usize::MAX } else { EXCERPT_LENGTH };
+        let group = start
             .up_to(line_end)
-            .take(if program.abridged().is_some() { usize::MAX } else { EXCERPT })
+            .take(max_commands)
             .take_while(|&pc| profile.count(program, pc) == count);
-        let end = row.last().unwrap_or(start).next();
-        let _ =
-            write!(text, "\n{:<10} {count:>15}  {}", at.to_string(), excerpt(program, start, end));
+        let end = group.last().unwrap_or(start).next();
+        let code = excerpt(program, start, end);
+        let _ = write!(text, "\n{:<10} {count:>15}  {code}", position.to_string());
         start = end;
     }
 }
@@ -70,28 +84,32 @@ pub fn statement_rows(
     rows: &[HotStatement],
     profile: &Profile,
     program: &Program,
-    spell: fn(u64) -> String,
+    format_steps: fn(u64) -> String,
 ) -> Vec<String> {
     let fields = |row: &HotStatement| {
-        let text = row.statement.map_or("(no comment)", |own| &own.text);
+        let text = row.statement.map_or("(no comment)", |statement| &statement.text);
         [
             program.position(row.first).to_string(),
             share(row.steps, profile),
-            spell(row.steps),
+            format_steps(row.steps),
             text.to_owned(),
         ]
     };
     let headings = ["at", "share", "steps", "statement"].map(str::to_owned);
     let table: Vec<[String; 4]> = [headings].into_iter().chain(rows.iter().map(fields)).collect();
-    let [a, b, c] =
-        [0, 1, 2].map(|column| table.iter().map(|row| row[column].len()).max().unwrap_or(0));
-    table
-        .iter()
-        .map(|[at, share, steps, text]| format!("{at:<a$}  {share:>b$}  {steps:>c$}  {text}"))
-        .collect()
+    let [position_width, share_width, steps_width, _] = column_widths(&table);
+    let line = |[position, share, steps, text]: &[String; 4]| {
+        format!("{position:<position_width$}  {share:>share_width$}  {steps:>steps_width$}  {text}")
+    };
+    table.iter().map(line).collect()
 }
 
-/// So many steps as a percentage of the run.
+/// The length in bytes of the longest entry in each column.
+pub fn column_widths<const COLUMNS: usize>(table: &[[String; COLUMNS]]) -> [usize; COLUMNS] {
+    std::array::from_fn(|column| table.iter().map(|row| row[column].len()).max().unwrap_or(0))
+}
+
+/// A number of steps as a percentage of the whole run, such as `12.5%`.
 pub fn share(steps: u64, profile: &Profile) -> String {
     format!("{:.1}%", 100.0 * steps as f64 / profile.step.0.max(1) as f64)
 }
@@ -104,14 +122,15 @@ pub fn times_run(count: u64) -> String {
     }
 }
 
+/// The commands from `from` up to `to`, without comments, and cut short with `…` if there are many.
 pub fn excerpt(program: &Program, from: Pc, to: Pc) -> String {
     let mut parts = program.spelled(from..to);
     let mut code = String::new();
     let mut length = 0;
-    while length < EXCERPT
+    while length < EXCERPT_LENGTH
         && let Some(part) = parts.next()
     {
-        // A run that is written short takes the room of several commands.
+        // A long run is abbreviated with `×` and a count, which is as wide as several commands.
         length += if part.contains('×') { part.chars().count() } else { 1 };
         code += &part;
     }

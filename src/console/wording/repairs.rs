@@ -1,16 +1,22 @@
-//! Repairs in words, and what a search for them came to.
+//! Describes repairs, and the result of a search for them.
+//!
+//! A *repair* is an edit that makes the program pass its examples. A *single edit* inserts,
+//! deletes, replaces or swaps one command. A repair is carried out by *splices*, each of which
+//! replaces a range of the source with new text.
 
-use super::diagnosis::{advice, believable_rules, distance, symptom, without_an_edit};
+use super::diagnosis::{
+    advice, causes_outside_the_program, distance, plausible_other_rules, symptom,
+};
 use crate::judge::Verdict;
 use crate::lang::{Op, Program};
 use crate::repair::{
     Doubts, Edit, Findings, IndexSet, Repair, Repeated, SingleEditKind, Thoroughness,
 };
-use crate::source::{Diagnostic, Offset, Splice, spliced_text, visible};
+use crate::source::{Diagnostic, Offset, Source, Splice, spliced_text, visible};
 use crate::vm::grouped;
 
 /// Characters of a long line that are shown on each side of a change.
-const CONTEXT: usize = 28;
+const CONTEXT_CHARACTERS: usize = 28;
 
 /// A line of the source that a repair changes, cut down to the change if it is long.
 pub struct ChangedLine {
@@ -19,7 +25,8 @@ pub struct ChangedLine {
     pub new: String,
 }
 
-/// `LINE:COLUMN insert C` and its like, which are promised to scripts. A larger repair has none.
+/// A single edit in the form that users' scripts rely on, such as `3:14 insert +`. `None` for a
+/// larger repair.
 pub fn repair_line(repair: &Repair, program: &Program) -> Option<String> {
     let edit = match repair.edit.single()?.kind {
         SingleEditKind::Insert(op) => format!("insert {}", spell(op, program)),
@@ -30,44 +37,58 @@ pub fn repair_line(repair: &Repair, program: &Program) -> Option<String> {
     Some(format!("{} {edit}", program.source().position(repair.offset)))
 }
 
-/// A repair, marked in its source line.
+/// A repair, marked in its line of the source. If the title does not say exactly what changes, the
+/// help shows the changed lines.
 pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
-    const MOST_CHANGED_LINES: usize = 8;
-    // A slip's title says it all, unless its neighbours are tidied too.
-    let is_plain = repair.edit.single().is_some_and(|slip| {
-        repair.splices.len() == 1 + usize::from(slip.kind == SingleEditKind::Swap)
-    });
-    let changes = if is_plain { Vec::new() } else { changed_lines(repair, program) };
-    let more = changes.len().checked_sub(MOST_CHANGED_LINES).filter(|&more| more > 0);
-    let shown = changes
-        .iter()
-        .take(MOST_CHANGED_LINES)
-        .map(|line| format!("line {} becomes  {}", line.number, line.new));
-    let help: Vec<String> =
-        shown.chain(more.map(|more| format!("and so on, in {more} more lines"))).collect();
-    let end = match repair.edit.single().map(|slip| slip.kind) {
+    let single_kind = repair.edit.single().map(|single| single.kind);
+    let end = match single_kind {
         Some(SingleEditKind::Insert(_)) | None => repair.offset,
         Some(_) => program.span_from(repair.offset).end,
     };
     let marked = Diagnostic::titled("repair", repair_title(repair, program))
         .at(program.source(), repair.offset..end);
-    if is_plain { marked } else { marked.help(help.join("\n")) }
+    // A single edit has more splices than these if the commands beside it are tidied up too.
+    let title_says_all = match single_kind {
+        Some(SingleEditKind::Swap) => repair.splices.len() == 2,
+        Some(_) => repair.splices.len() == 1,
+        None => false,
+    };
+    if title_says_all { marked } else { marked.help(list_changed_lines(repair, program)) }
 }
 
+fn list_changed_lines(repair: &Repair, program: &Program) -> String {
+    const MAX_LINES: usize = 8;
+    let changes = changed_lines(repair, program);
+    let mut lines = Vec::new();
+    for line in changes.iter().take(MAX_LINES) {
+        lines.push(format!("line {} becomes  {}", line.number, line.new));
+    }
+    if changes.len() > MAX_LINES {
+        lines.push(format!("and so on, in {} more lines", changes.len() - MAX_LINES));
+    }
+    lines.join("\n")
+}
+
+/// A repair in one phrase, such as `insert + here` or `cell 2 was not cleared`.
 pub fn repair_title(repair: &Repair, program: &Program) -> String {
+    // Names the cell that is `shift` cells right of the pointer, at the place of the repair.
     let cell = |shift: i64| match repair.pointer {
         Some(pointer) => format!("cell {}", pointer + shift),
         None if shift == 0 => "this cell".to_owned(),
         None => format!("the cell {}", distance(shift)),
     };
-    let words = match repair.edit {
-        Edit::Single(slip) => match slip.kind {
+    let title = match repair.edit {
+        Edit::Single(single) => match single.kind {
             SingleEditKind::Insert(op) => format!("insert {} here", spell(op, program)),
             SingleEditKind::Delete => {
                 format!("delete this {}", program.source().slice(program.span_from(repair.offset)))
             }
+            // The new command cancels out with its neighbours, so the splices only delete.
             SingleEditKind::Replace(op)
-                if !repair.splices.iter().any(|own| own.text.contains(&spell(op, program))) =>
+                if !repair
+                    .splices
+                    .iter()
+                    .any(|splice| splice.text.contains(&spell(op, program))) =>
             {
                 format!("delete {} commands here", repair.splices.len())
             }
@@ -95,7 +116,7 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
             format!("the pointer should end up {} of here", distance(run.shift()))
         }
         Edit::Constant { run, .. } => {
-            format!("a constant is wrong: {} {} here", change(run), cell(0))
+            format!("a constant is wrong: {} {} here", add_or_take(run), cell(0))
         }
         Edit::Clear { reach, .. } => format!("{} was not cleared", cell(reach.shift())),
         Edit::WrongCell { reach, .. } => {
@@ -105,20 +126,21 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
             format!(
                 "a move was lost, with its run: go {}, and {} {}",
                 distance(moves.shift()),
-                change(run),
+                add_or_take(run),
                 cell(moves.shift())
             )
         }
         Edit::TwoLengths(_) => "two runs of commands have the wrong length".to_owned(),
     };
-    words + doubt(repair.doubts)
+    title + caveat(repair.doubts)
 }
 
 fn spell(op: Op, program: &Program) -> String {
     program.dialect().spell(op).unwrap_or_default()
 }
 
-fn change(run: Repeated) -> String {
+/// `add 3 to` for `+++`, and `take 3 from` for `---`.
+fn add_or_take(run: Repeated) -> String {
     if run.op == Op::Increment {
         format!("add {} to", run.length)
     } else {
@@ -126,110 +148,113 @@ fn change(run: Repeated) -> String {
     }
 }
 
-fn doubt(doubts: Doubts) -> &'static str {
-    match doubts {
-        Doubts { avoids_an_assertion: true, .. } => " (it then never gets to the assertion)",
-        Doubts { goes_left: true, .. } => " (it then goes left of cell 0)",
-        Doubts { minds_a_newline: true, .. } => {
-            " (the output changes if the input ends in a newline)"
-        }
-        _ => "",
+/// The strongest reason to doubt a repair, in brackets, or nothing.
+fn caveat(doubts: Doubts) -> &'static str {
+    if doubts.avoids_an_assertion {
+        " (it then never gets to the assertion)"
+    } else if doubts.goes_left {
+        " (it then goes left of cell 0)"
+    } else if doubts.minds_a_newline {
+        " (the output changes if the input ends in a newline)"
+    } else {
+        ""
     }
 }
 
+/// The lines that a repair changes. Splices that are far apart on one line get an entry each.
 pub fn changed_lines(repair: &Repair, program: &Program) -> Vec<ChangedLine> {
     let source = program.source();
-    let line_of = |offset: Offset| source.position(offset).line;
-    let changed = |splices: &[Splice]| {
-        let start = splices[0].range.start;
-        let end = splices[splices.len() - 1].range.end;
-        let number = line_of(start);
-        let before = source.slice(source.line(number).start..start).trim_start();
-        let after = source.slice(end..source.line(line_of(end)).end.max(end)).trim_end();
-        let (before, after): (String, String) =
-            (window(before.chars().rev()).chars().rev().collect(), window(after.chars()));
-        let within = |offset: Offset| Offset(offset.0 - start.0);
-        let own: Vec<Splice> = splices
-            .iter()
-            .map(|one| Splice {
-                range: within(one.range.start)..within(one.range.end),
-                text: one.text.clone(),
-            })
-            .collect();
-        let shown =
-            |middle: &str| visible(&format!("{before}{middle}{after}").replace(['\t', '\n'], " "));
-        ChangedLine {
-            number,
-            old: shown(source.slice(start..end)),
-            new: shown(&spliced_text(source.slice(start..end), &own)),
-        }
+    let are_close = |first: &Splice, second: &Splice| {
+        let between = || source.slice(first.range.end..second.range.start);
+        source.position(first.range.start).line == source.position(second.range.start).line
+            && between().chars().nth(2 * CONTEXT_CHARACTERS).is_none()
     };
-    let are_close = |one: &Splice, next: &Splice| {
-        line_of(one.range.start) == line_of(next.range.start)
-            && source.slice(one.range.end..next.range.start).chars().nth(2 * CONTEXT).is_none()
-    };
-    repair.splices.chunk_by(are_close).map(changed).collect()
+    repair.splices.chunk_by(are_close).map(|splices| changed_line(splices, source)).collect()
 }
 
-/// The gap before a comment is cut to two spaces, to leave room for the comment.
-fn window(characters: impl Iterator<Item = char>) -> String {
+/// Shows some neighbouring splices in their line, before and after they are applied.
+fn changed_line(splices: &[Splice], source: &Source) -> ChangedLine {
+    let start = splices[0].range.start;
+    let end = splices[splices.len() - 1].range.end;
+    let number = source.position(start).line;
+    let line_start = source.line(number).start;
+    let line_end = source.line(source.position(end).line).end.max(end);
+
+    // The text before the change is shortened from its far end, so it is read backwards.
+    let before = source.slice(line_start..start).trim_start();
+    let before: String = shorten_context(before.chars().rev()).chars().rev().collect();
+    let after = shorten_context(source.slice(end..line_end).trim_end().chars());
+    let with_context =
+        |middle: &str| visible(&format!("{before}{middle}{after}").replace(['\t', '\n'], " "));
+
+    let relative = |offset: Offset| Offset(offset.0 - start.0);
+    let relative_splices: Vec<Splice> = splices
+        .iter()
+        .map(|splice| Splice {
+            range: relative(splice.range.start)..relative(splice.range.end),
+            text: splice.text.clone(),
+        })
+        .collect();
+    let old = source.slice(start..end);
+    let new = spliced_text(old, &relative_splices);
+    ChangedLine { number, old: with_context(old), new: with_context(&new) }
+}
+
+/// The first few characters, with `…` if there are more. A long gap is cut to two spaces, so that
+/// a comment after it can still be seen.
+fn shorten_context(characters: impl Iterator<Item = char>) -> String {
     let mut spaces = 0;
     let mut characters = characters.filter(|&character| {
         spaces = if character == ' ' { spaces + 1 } else { 0 };
         spaces <= 2
     });
-    let shown: String = characters.by_ref().take(CONTEXT).collect();
+    let shown: String = characters.by_ref().take(CONTEXT_CHARACTERS).collect();
     shown + characters.next().map_or("", |_| "…")
 }
 
-/// What to read before the repairs, because the program may not be at fault at all.
+/// Remarks to show before the list of repairs, if the program may not be at fault at all.
 pub fn before_repairs(findings: &Findings) -> Vec<String> {
     match &findings.failure {
-        Some((_, diagnosis)) if !findings.repairs.is_empty() => without_an_edit(diagnosis),
+        Some((_, diagnosis)) if !findings.repairs.is_empty() => {
+            causes_outside_the_program(diagnosis)
+        }
         _ => Vec::new(),
     }
 }
 
-/// Whether the program is right as it is under other rules.
+/// Whether the program passes as it is under other rules, such as another cell width.
 pub fn needs_no_repair(findings: &Findings) -> bool {
-    findings.failure.as_ref().is_some_and(|(_, diagnosis)| believable_rules(diagnosis).is_some())
+    findings
+        .failure
+        .as_ref()
+        .is_some_and(|(_, diagnosis)| plausible_other_rules(diagnosis).is_some())
 }
 
-/// What a search came to, in sentences. With no repair, they say all that is known.
+/// The result of a search in sentences, such as `this repair passes all 3 examples`. If it found no
+/// repair, they also say how the program fails, and how complete the search was.
 pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
-    let examples = match findings.examples {
-        _ if findings.is_by_assertions => "the assertions".to_owned(),
-        0 | 1 => "this one example".to_owned(),
-        count => format!("all {count} examples"),
+    let checks = if findings.is_by_assertions {
+        "the assertions".to_owned()
+    } else if findings.examples <= 1 {
+        "this one example".to_owned()
+    } else {
+        format!("all {} examples", findings.examples)
     };
     if findings.is_already_right {
-        let what = if findings.examples == 1 && !findings.is_by_assertions {
+        let success = if findings.examples == 1 && !findings.is_by_assertions {
             "gives the expected output".to_owned()
         } else {
-            format!("passes {examples}")
+            format!("passes {checks}")
         };
-        return vec![format!("the program {what} already")];
+        return vec![format!("the program {success} already")];
     }
-    let mut remarks = Vec::new();
-    if findings.repairs.is_empty()
-        && let Some((name, diagnosis)) = &findings.failure
-    {
-        let example =
-            if name.is_empty() { String::new() } else { format!("example {}: ", visible(name)) };
-        // The search gives the program only a share of its time.
-        let failure = match diagnosis.verdict {
-            Verdict::TimeLimit => {
-                format!(
-                    "the program had not ended after {} steps",
-                    grouped(diagnosis.moment.step.0)
-                )
-            }
-            _ => symptom(diagnosis, program),
-        };
-        remarks.push(example + &failure);
-        remarks.extend(advice(diagnosis, program, program));
+    if findings.repairs.is_empty() {
+        let mut remarks = failure_remarks(findings, program);
+        remarks.push(format!("no repair was found that passes {checks}"));
+        remarks.push(search_completeness(findings));
+        return remarks;
     }
-    let more = if needs_no_repair(findings) {
+    let caution = if needs_no_repair(findings) {
         " without that option, perhaps by luck"
     } else if findings.is_by_assertions {
         "; but an assertion may be what is wrong, and an expected output helps to tell"
@@ -238,17 +263,34 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     } else {
         ""
     };
-    remarks.push(match findings.repairs.len() {
-        0 => format!("no repair was found that passes {examples}"),
-        1 => format!("this repair passes {examples}{more}"),
-        count => format!("these {count} repairs pass {examples}{more}"),
-    });
-    if !findings.repairs.is_empty() {
-        return remarks;
+    match findings.repairs.len() {
+        1 => vec![format!("this repair passes {checks}{caution}")],
+        count => vec![format!("these {count} repairs pass {checks}{caution}")],
     }
+}
+
+/// How the unedited program fails, and what is known of why.
+fn failure_remarks(findings: &Findings, program: &Program) -> Vec<String> {
+    let Some((name, diagnosis)) = &findings.failure else { return Vec::new() };
+    let example =
+        if name.is_empty() { String::new() } else { format!("example {}: ", visible(name)) };
+    let failure = match diagnosis.verdict {
+        // "The time ran out" would mislead, since this run had only a share of the search's time.
+        Verdict::TimeLimit => {
+            format!("the program had not ended after {} steps", grouped(diagnosis.moment.step.0))
+        }
+        _ => symptom(diagnosis, program),
+    };
+    let mut remarks = vec![example + &failure];
+    remarks.extend(advice(diagnosis, program, program));
+    remarks
+}
+
+/// Whether the search tried every edit, and if not, why not.
+fn search_completeness(findings: &Findings) -> String {
     let decided = findings.tally.decided as u64;
     let total = findings.tally.total as u64;
-    remarks.push(match findings.thoroughness {
+    match findings.thoroughness {
         Thoroughness::Complete => {
             format!("the search was complete: all {} distinct edits were tried", grouped(total))
         }
@@ -266,6 +308,5 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
             grouped(total - decided),
             grouped(total)
         ),
-    });
-    remarks
+    }
 }

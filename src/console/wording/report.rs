@@ -1,7 +1,8 @@
-//! The answers to questions that take time, for front ends that show them as lines of text.
+//! The results of slow commands, such as `profile`, `history` and `fix`, as lines of text for the
+//! front ends that have no screen.
 
 use super::examples::{example_rows, examples_score};
-use super::past::{history_remark, history_rows, running_loops};
+use super::history::{history_remark, history_rows, running_loops};
 use super::profile::{profile_table, statement_rows};
 use super::repairs::{before_repairs, repair_in_source, repair_line, search_remarks};
 use super::run::answer;
@@ -10,16 +11,19 @@ use crate::lang::Program;
 use crate::repair::Findings;
 use crate::source::Diagnostic;
 
+/// A piece of text to print. Its kind lets `--batch` keep standard output for results alone.
 pub enum Line {
     /// What was asked for.
     Result(String),
+    /// A message for people, which is not part of the result.
     Remark(String),
-    /// Marked in its source for people, and as a line for scripts if it has one.
+    /// A repair marked in the source, for people, and its one-line form for scripts if it has one.
     Repair(Diagnostic, Option<String>),
 }
 
 impl Line {
-    /// For an editor, which has the source in view.
+    /// The line as plain text. A repair loses its excerpt of the source, which an editor has in
+    /// view.
     pub fn into_text(self) -> String {
         match self {
             Self::Result(text) | Self::Remark(text) => text,
@@ -28,7 +32,7 @@ impl Line {
     }
 }
 
-/// There are no lines for an event that answers no question.
+/// The lines for the result that an event announces. There are none for any other event.
 pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
     match event {
         Event::Answered => vec![Line::Result(answer(debugger.answer()))],
@@ -40,10 +44,9 @@ pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
         }
         Event::StatementsProfiled if let Some(profile) = debugger.profile() => {
             let rows = profile.by_statement(debugger.program());
-            vec![Line::Result(
-                statement_rows(&rows, profile, debugger.program(), |steps| steps.to_string())
-                    .join("\n"),
-            )]
+            let lines =
+                statement_rows(&rows, profile, debugger.program(), |steps| steps.to_string());
+            vec![Line::Result(lines.join("\n"))]
         }
         Event::CellHistory(history) => {
             let rows = history_rows(history, debugger, |step| step.to_string())
@@ -55,16 +58,17 @@ pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
             let rows = example_rows(debugger).into_iter().map(Line::Result);
             rows.chain(examples_score(debugger).map(Line::Remark)).collect()
         }
-        Event::Repairs(found) => repairs(found, debugger.file_program()),
+        Event::Repairs(findings) => repairs(findings, debugger.file_program()),
         _ => Vec::new(),
     }
 }
 
-pub fn repairs(found: &Findings, program: &Program) -> Vec<Line> {
-    let mut lines: Vec<Line> = before_repairs(found).into_iter().map(Line::Remark).collect();
-    for repair in &found.repairs {
+/// The result of `fix`: each repair that was found, with remarks before and after.
+pub fn repairs(findings: &Findings, program: &Program) -> Vec<Line> {
+    let mut lines: Vec<Line> = before_repairs(findings).into_iter().map(Line::Remark).collect();
+    for repair in &findings.repairs {
         lines.push(Line::Repair(repair_in_source(repair, program), repair_line(repair, program)));
     }
-    lines.extend(search_remarks(found, program).into_iter().map(Line::Remark));
+    lines.extend(search_remarks(findings, program).into_iter().map(Line::Remark));
     lines
 }

@@ -1,4 +1,5 @@
-//! Where a run is, and how it is going.
+//! Short phrases for the state of a session: its position, its status, the progress of its work,
+//! and its notices.
 
 use crate::boolshit::Answer;
 use crate::debugger::{Activity, Debugger, Labels, Notice, Progress, Status};
@@ -14,7 +15,7 @@ pub fn cell(cell: CellIndex, labels: &Labels) -> String {
     }
 }
 
-/// The file, the next command's position if there is one, and the step.
+/// The file, the next command's position if there is one, and the step: `a.b:2:1: step 3`.
 pub fn whereabouts(debugger: &Debugger) -> String {
     let program = debugger.program();
     let now = &debugger.machine().now;
@@ -43,6 +44,7 @@ pub fn activity(activity: Activity) -> &'static str {
     }
 }
 
+/// How far some long work has got, such as `running: at step 1,000` or `trying edits: 5 of 80`.
 pub fn progress(progress: Progress) -> String {
     let how_far = match progress.activity {
         Activity::Testing(Tally { decided, total })
@@ -54,6 +56,7 @@ pub fn progress(progress: Progress) -> String {
     format!("{}: {how_far}", activity(progress.activity))
 }
 
+/// A hint about something suspicious that the run has done, such as using a cell left of 0.
 pub fn notice(notice: Notice, program: &Program) -> String {
     match notice {
         Notice::KeepsReadingPastTheEnd { in_comment: Some(read) } => {
@@ -80,6 +83,7 @@ pub fn notice(notice: Notice, program: &Program) -> String {
     }
 }
 
+/// The answer of a Boolshit program with the reason that proves it, or `undecided`.
 pub fn answer(answer: Answer) -> String {
     match answer {
         Answer::Proved { proof, string: Some(string) } => {

@@ -1,9 +1,10 @@
-//! Stops as the commands that set them, and why a move ended.
+//! Describes stops (breakpoints, watches, `when` and `catch`) and displays, and says why a move
+//! ended.
 
 use super::comments::false_assertion;
 use super::diagnosis::{endless_loop, findings_of, symptom};
-use super::past::change_cause;
-use super::refusals::eval_failure;
+use super::errors::eval_failure;
+use super::history::change_cause;
 use super::run::cell;
 use crate::boolshit::Answer;
 use crate::debugger::{
@@ -11,14 +12,15 @@ use crate::debugger::{
     StopId, StopKind, StopPoint, StopReason,
 };
 use crate::engine::TrapEvent;
-use crate::vm::{CellChange, Comparison, Effect, Step, grouped};
+use crate::vm::{CellChange, CellIndex, Comparison, Effect, Step, grouped};
 
-/// The command that would set a stop again.
+/// The command that would set a stop again, such as `watch count if count > 0`.
 pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
-    stop_command_with(debugger.labels(), point, debugger)
+    stop_command_with_labels(debugger.labels(), point, debugger)
 }
 
-pub fn stop_command_with(labels: &Labels, point: &StopPoint, debugger: &Debugger) -> String {
+/// As [`stop_command`], but naming cells only by these labels.
+pub fn stop_command_with_labels(labels: &Labels, point: &StopPoint, debugger: &Debugger) -> String {
     let name = |cell| labels.to_type(cell).map_or(cell.to_string(), str::to_owned);
     let subject = match point.kind {
         StopKind::Break(pc) if point.lifetime == Lifetime::OneHit => {
@@ -28,23 +30,25 @@ pub fn stop_command_with(labels: &Labels, point: &StopPoint, debugger: &Debugger
         StopKind::Watch(cell) => format!("watch {}", name(cell)),
         StopKind::ReadWatch(cell) => format!("rwatch {}", name(cell)),
         StopKind::When => {
-            return condition(point.condition.as_ref(), labels).replacen(" if", "when", 1);
+            return if_clause(point.condition.as_ref(), labels).replacen(" if", "when", 1);
         }
         StopKind::Catch(event) => format!("catch {}", format!("{event:?}").to_lowercase()),
     };
-    subject + &condition(point.condition.as_ref(), labels)
+    subject + &if_clause(point.condition.as_ref(), labels)
 }
 
-/// What follows a stop's command in a list, if it would not stop a run now.
+/// What follows a stop's command in a list: ` (off)`, ` (ignores 2)`, or nothing if it is active.
 pub fn stop_state(point: &StopPoint) -> String {
-    match point.hits_to_ignore {
-        _ if !point.is_enabled => " (off)".to_owned(),
-        0 => String::new(),
-        count => format!(" (ignores {count})"),
+    if !point.is_enabled {
+        " (off)".to_owned()
+    } else if point.hits_to_ignore > 0 {
+        format!(" (ignores {})", point.hits_to_ignore)
+    } else {
+        String::new()
     }
 }
 
-/// A line for each displayed expression, with its value now.
+/// A line for each displayed expression, with its current value: `1: cell[2] = 7`.
 pub fn displays(debugger: &Debugger) -> Vec<String> {
     let line = |(expr, number): (&Expr, u32)| {
         format!("{number}: {} = {}", expr.text(debugger.labels()), value(expr, debugger))
@@ -52,13 +56,16 @@ pub fn displays(debugger: &Debugger) -> Vec<String> {
     debugger.displays().iter().zip(1..).map(line).collect()
 }
 
-/// An expression's value now, or why it has none.
+/// An expression's current value, such as `7`, or why it has none, such as `division by zero`.
 pub fn value(expr: &Expr, debugger: &Debugger) -> String {
-    let value = expr.value(debugger.machine());
-    value.map_or_else(|error| eval_failure(error.failure).to_owned(), |value| value.to_string())
+    match expr.value(debugger.machine()) {
+        Ok(value) => value.to_string(),
+        Err(error) => eval_failure(error.failure).to_owned(),
+    }
 }
 
-fn condition(condition: Option<&Expr>, labels: &Labels) -> String {
+/// ` if EXPR`, or nothing for a stop with no condition.
+fn if_clause(condition: Option<&Expr>, labels: &Labels) -> String {
     condition.map(|condition| format!(" if {}", condition.text(labels))).unwrap_or_default()
 }
 
@@ -67,6 +74,7 @@ pub fn label_commands(labels: &Labels) -> Vec<String> {
     labels.own_only().iter().map(|(cell, label)| format!("name {cell} {label}")).collect()
 }
 
+/// A stop that has just been set or changed, such as `stop 4: break 2:1`.
 pub fn stop_added(id: StopId, debugger: &Debugger) -> String {
     let command =
         debugger.stops().get(id).map(|point| stop_command(point, debugger) + &stop_state(point));
@@ -77,11 +85,12 @@ pub fn stop_removed(point: &StopPoint, debugger: &Debugger) -> String {
     format!("deleted stop {}: {}", point.id, stop_command(point, debugger))
 }
 
+/// Says that a breakpoint was dropped, because its command is not in the reloaded program.
 pub fn lost_breakpoint(lost: &LostBreakpoint, labels: &Labels) -> String {
     format!(
         "`break {}{}` is gone with its command",
         lost.position,
-        condition(lost.condition.as_ref(), labels)
+        if_clause(lost.condition.as_ref(), labels)
     )
 }
 
@@ -92,56 +101,35 @@ pub fn dump_stops(choice: DumpStops) -> &'static str {
     }
 }
 
-/// There is nothing to say of simply arriving.
+/// Why a move ended, such as `stop 4 (breakpoint) at 2:1`. `None` if it simply got to where it was
+/// going.
 pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
     let program = debugger.program();
     let now = &debugger.machine().now;
     let steps = now.step;
     let command = || format!("{} at {}", program.spell(now.pc), program.position(now.pc));
-    Some(match reason {
+    let text = match reason {
         StopReason::Arrived => return None,
         StopReason::Hit(hits) => {
-            hits.iter().map(|one| hit(one, debugger)).collect::<Vec<_>>().join("; ")
+            hits.iter().map(|hit| describe_hit(hit, debugger)).collect::<Vec<_>>().join("; ")
         }
         StopReason::Start => "at the start of the run".to_owned(),
         StopReason::Halted => match debugger.comparison() {
             Some(Comparison::Met) => {
                 format!("the program has ended, after {steps} steps, with the expected output")
             }
-            Some(Comparison::Short) => mismatch(debugger),
+            Some(Comparison::Short) => output_mismatch(debugger),
             _ => format!("the program has ended, after {steps} steps"),
         },
-        StopReason::RowOrigin(index, ChangeRow { kind: ChangeKind::Edit, new, .. }) => {
-            format!(
-                "{} was given the value {new} here, with `set`",
-                cell(*index, debugger.labels())
-            )
-        }
-        StopReason::RowOrigin(index, row) if row.old == row.new => {
-            format!(
-                "{} is {} before and after {}; `follow` again looks further back",
-                cell(*index, debugger.labels()),
-                row.old,
-                change_cause(row, debugger)
-            )
-        }
-        StopReason::RowOrigin(index, row) => {
-            format!(
-                "{} goes {} → {} by {}",
-                cell(*index, debugger.labels()),
-                row.old,
-                row.new,
-                change_cause(row, debugger)
-            )
-        }
+        StopReason::RowOrigin(index, row) => followed_change(*index, row, debugger),
         StopReason::Fault(fault) => {
-            let findings = debugger.diagnosis().map(|own| findings_of(&own, program));
-            [vec![format!("fault: {fault}")], findings.unwrap_or_default()].concat().join("; ")
+            let mut sentences = vec![format!("fault: {fault}")];
+            if let Some(diagnosis) = debugger.diagnosis() {
+                sentences.extend(findings_of(&diagnosis, program));
+            }
+            sentences.join("; ")
         }
         StopReason::EndlessLoop(id) => endless_loop(*id, program, debugger.machine().rules()),
-        StopReason::StepLimit if now.step == Step::NEVER => {
-            format!("the debugger can count no further than {steps} steps; `bfdbg run` goes on")
-        }
         StopReason::Endless => {
             let proof = if let Answer::Proved { proof, .. } = debugger.answer() {
                 format!(": {}", proof.reason)
@@ -149,6 +137,9 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
                 String::new()
             };
             format!("the run never gets there, which is proved{proof}")
+        }
+        StopReason::StepLimit if now.step == Step::NEVER => {
+            format!("the debugger can count no further than {steps} steps; `bfdbg run` goes on")
         }
         StopReason::StepLimit => {
             let machine = debugger.machine();
@@ -171,43 +162,54 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         StopReason::EditOrigin => {
             "origin: the cell was given its value here, with `set`".to_owned()
         }
-        StopReason::OutputOrigin(bit) if debugger.moves_bits() => {
-            format!(
-                "origin: {} writes bit {} of output byte {}",
-                command(),
-                debugger.bit_order().place(*bit),
-                bit / 8
-            )
-        }
         StopReason::OutputOrigin(bit) => {
-            format!("origin: {} writes output byte {}", command(), bit / 8)
-        }
-        StopReason::InputOrigin(bit) if debugger.moves_bits() => {
-            format!(
-                "origin: {} reads bit {} of input byte {}",
-                command(),
-                debugger.bit_order().place(*bit),
-                bit / 8
-            )
+            format!("origin: {} writes {}", command(), stream_position("output", *bit, debugger))
         }
         StopReason::InputOrigin(bit) => {
-            format!("origin: {} reads input byte {}", command(), bit / 8)
+            format!("origin: {} reads {}", command(), stream_position("input", *bit, debugger))
         }
         StopReason::NoOrigin(index) => {
             format!("no step so far has changed {}", cell(*index, debugger.labels()))
         }
-    })
-}
-
-/// How the output differs, with any usual cause.
-fn mismatch(debugger: &Debugger) -> String {
-    let (Some(diagnosis), program) = (debugger.diagnosis(), debugger.program()) else {
-        return String::new();
     };
-    [vec![symptom(&diagnosis, program)], findings_of(&diagnosis, program)].concat().join("; ")
+    Some(text)
 }
 
-fn hit(hit: &Hit, debugger: &Debugger) -> String {
+/// The change to a cell that `follow` has gone back to.
+fn followed_change(index: CellIndex, row: &ChangeRow, debugger: &Debugger) -> String {
+    let name = cell(index, debugger.labels());
+    let ChangeRow { old, new, .. } = row;
+    if row.kind == ChangeKind::Edit {
+        return format!("{name} was given the value {new} here, with `set`");
+    }
+    let cause = change_cause(row, debugger);
+    if old == new {
+        format!("{name} is {old} before and after {cause}; `follow` again looks further back")
+    } else {
+        format!("{name} goes {old} → {new} by {cause}")
+    }
+}
+
+/// `output byte 2`, or `bit 5 of output byte 2` for a program that reads and writes single bits.
+fn stream_position(stream: &str, bit: usize, debugger: &Debugger) -> String {
+    if debugger.moves_bits() {
+        format!("bit {} of {stream} byte {}", debugger.bit_order().place(bit), bit / 8)
+    } else {
+        format!("{stream} byte {}", bit / 8)
+    }
+}
+
+/// How the output differs from the expected output, and what the run shows of the cause.
+fn output_mismatch(debugger: &Debugger) -> String {
+    let Some(diagnosis) = debugger.diagnosis() else { return String::new() };
+    let program = debugger.program();
+    let mut sentences = vec![symptom(&diagnosis, program)];
+    sentences.extend(findings_of(&diagnosis, program));
+    sentences.join("; ")
+}
+
+/// Describes one of the things that stopped the run at this step.
+fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
     let program = debugger.program();
     let now = &debugger.machine().now;
     let name = |change: CellChange| cell(change.cell, debugger.labels());
@@ -218,8 +220,8 @@ fn hit(hit: &Hit, debugger: &Debugger) -> String {
         },
         Hit::FalseAssertion(found) => false_assertion(found, program),
         Hit::WrongOutput => {
-            let writer = now.pc.previous().unwrap_or(now.pc);
-            format!("wrong output at {}: {}", program.position(writer), mismatch(debugger))
+            let write_pc = now.pc.previous().unwrap_or(now.pc);
+            format!("wrong output at {}: {}", program.position(write_pc), output_mismatch(debugger))
         }
         Hit::Point(id, StopKind::When, _) => {
             let condition = debugger.stops().get(id).and_then(|point| point.condition.as_ref());
@@ -236,8 +238,8 @@ fn hit(hit: &Hit, debugger: &Debugger) -> String {
                 debugger.machine().tape.get(index)
             )
         }
-        Hit::BrokenCondition(id, why) => {
-            format!("the condition of stop {id} failed: {}", eval_failure(why))
+        Hit::BrokenCondition(id, failure) => {
+            format!("the condition of stop {id} failed: {}", eval_failure(failure))
         }
         Hit::Point(id, StopKind::Break(pc), _) => {
             format!("stop {id} (breakpoint) at {}", program.position(pc))
@@ -253,6 +255,7 @@ fn hit(hit: &Hit, debugger: &Debugger) -> String {
                 change.new
             )
         }
+        // Only `watch` and `catch output` are left, and of those only a watch has a changed cell.
         Hit::Point(id, _, effect) => match effect.change() {
             Some(change) => format!(
                 "stop {id} (watch): {} changed from {} to {}",

@@ -1,4 +1,4 @@
-//! A table of moments, as plain columns or in Markdown.
+//! The table that `trace` makes, with the state after each move, as plain columns or in Markdown.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -8,49 +8,47 @@ use crate::debugger::{Debugger, Move};
 use crate::source::visible;
 
 #[derive(Clone, Copy)]
-enum Align {
+enum Alignment {
     Left,
     Right,
 }
 
-/// Each display's column follows these, and the words for the next move come last.
-const FIRST_COLUMNS: [(&str, Align); 5] = [
-    ("step", Align::Right),
-    ("at", Align::Left),
-    ("command", Align::Left),
-    ("pointer", Align::Right),
-    ("cell", Align::Right),
+/// The columns that every table has. After them comes one for each display, and last the
+/// *description*, which says what the next move will do.
+const FIRST_COLUMNS: [(&str, Alignment); 5] = [
+    ("step", Alignment::Right),
+    ("at", Alignment::Left),
+    ("command", Alignment::Left),
+    ("pointer", Alignment::Right),
+    ("cell", Alignment::Right),
 ];
 
 type Row = Vec<String>;
 
 pub struct TraceTable {
     header: Row,
-    aligns: Vec<Align>,
+    alignments: Vec<Alignment>,
     rows: Vec<Row>,
 }
 
 impl TraceTable {
+    /// A table with no rows, and a column for each of the debugger's displays.
     pub fn new(debugger: &Debugger) -> Self {
-        let displays = debugger
-            .displays()
-            .iter()
-            .map(|expr| (visible(&expr.text(debugger.labels())), Align::Right));
-        let named = |(name, align): (&str, Align)| (name.to_owned(), align);
-        let columns = FIRST_COLUMNS
-            .into_iter()
-            .map(named)
-            .chain(displays)
-            .chain([named(("next", Align::Left))]);
-        let (header, aligns) = columns.unzip();
-        Self { header, aligns, rows: Vec::new() }
+        let mut columns =
+            Vec::from(FIRST_COLUMNS.map(|(name, alignment)| (name.to_owned(), alignment)));
+        for expr in debugger.displays() {
+            columns.push((visible(&expr.text(debugger.labels())), Alignment::Right));
+        }
+        columns.push(("next".to_owned(), Alignment::Left));
+        let (header, alignments) = columns.into_iter().unzip();
+        Self { header, alignments, rows: Vec::new() }
     }
 
-    /// For a trace whose moves are of this kind.
-    pub fn add_present(&mut self, kind: Move, debugger: &Debugger) {
+    /// Adds a row for the current step. `movement` is the move that the trace repeats.
+    pub fn add_row(&mut self, movement: Move, debugger: &Debugger) {
         let program = debugger.program();
         let state = debugger.state();
-        let (code, words) = next_move(kind, debugger)
+        let (code, description) = next_move(movement, debugger)
             .unwrap_or_else(|| (String::new(), "the program has ended".to_owned()));
         let mut row = vec![
             state.step.0.to_string(),
@@ -62,69 +60,86 @@ impl TraceTable {
         row.extend(debugger.displays().iter().map(|expr| value(expr, debugger)));
         // A display can be added or removed while a long trace is under way.
         row.resize(self.header.len() - 1, String::new());
-        row.push(visible(&words));
+        row.push(visible(&description));
         self.rows.push(row);
     }
 
-    /// The header and each row: its aligned columns, and then the words for the next move.
+    /// The header and then each row, in two parts: the aligned columns, and the description.
     pub fn plain_rows(&self) -> impl Iterator<Item = (String, &str)> {
-        let widths = self.widths(&self.header);
-        [&self.header]
-            .into_iter()
-            .chain(&self.rows)
-            .map(move |row| (self.padded(row, &widths).join("  ") + "  ", &*row[widths.len()]))
+        let widths = self.column_widths(&self.header);
+        let description_column = widths.len();
+        [&self.header].into_iter().chain(&self.rows).map(move |row| {
+            let aligned = self.padded_fields(row, &widths).join("  ") + "  ";
+            (aligned, row[description_column].as_str())
+        })
     }
 
+    /// The table in Markdown. Here the displays come after the description, so that a script finds
+    /// the other columns in fixed places.
     pub fn markdown(&self) -> String {
         let header: Row = self.header.iter().map(|name| name.replace('|', r"\|")).collect();
-        let widths = self.widths(&header);
-        let dashes = |(width, align): (&usize, &Align)| match align {
-            Align::Left => "-".repeat(*width),
-            Align::Right => "-".repeat(width - 1) + ":",
+        let widths = self.column_widths(&header);
+        let dashes = |(width, alignment): (&usize, &Alignment)| match alignment {
+            Alignment::Left => "-".repeat(*width),
+            Alignment::Right => "-".repeat(width - 1) + ":",
         };
-        let rule: Row =
-            widths.iter().zip(&self.aligns).map(dashes).chain(["----".to_owned()]).collect();
-        // Displays come last here, so that a script finds the other columns in fixed places.
-        let words = |row: &Row| escaped(&row[widths.len()]);
-        let widest = self.rows.iter().map(|row| words(row).width()).max();
-        let room = widest.filter(|_| widths.len() > FIRST_COLUMNS.len()).unwrap_or(0);
+        let mut separator: Row = widths.iter().zip(&self.alignments).map(dashes).collect();
+        separator.push("----".to_owned());
+
+        let description_of = |row: &Row| escape_markdown(&row[widths.len()]);
+        // The description needs padding only if displays follow it.
+        let has_displays = widths.len() > FIRST_COLUMNS.len();
+        let description_width = if has_displays {
+            self.rows.iter().map(|row| description_of(row).width()).max().unwrap_or(0)
+        } else {
+            0
+        };
         let line = |row: &Row| {
-            let mut fields = self.padded(row, &widths);
-            let words = words(row);
-            let gap = " ".repeat(room.saturating_sub(words.width()));
-            fields.insert(FIRST_COLUMNS.len(), words + &gap);
+            let mut fields = self.padded_fields(row, &widths);
+            let description = description_of(row);
+            let gap = " ".repeat(description_width.saturating_sub(description.width()));
+            fields.insert(FIRST_COLUMNS.len(), description + &gap);
             format!("| {} |", fields.join(" | "))
         };
-        [&header, &rule].into_iter().chain(&self.rows).map(line).collect::<Vec<_>>().join("\n")
+        [&header, &separator].into_iter().chain(&self.rows).map(line).collect::<Vec<_>>().join("\n")
     }
 
-    /// Of all columns but the last, which is left ragged so that only its long rows wrap.
-    fn widths(&self, header: &Row) -> Vec<usize> {
-        const SHORTEST_RULE: usize = 3;
+    /// The width of every column but the description. That is not padded, so that only its long
+    /// rows wrap on a narrow screen.
+    fn column_widths(&self, header: &Row) -> Vec<usize> {
+        // Markdown wants at least three characters in each column of the separator row.
+        const MIN_WIDTH: usize = 3;
         let widest = |column: usize| {
             self.rows
                 .iter()
                 .chain([header])
                 .map(|row| row[column].width())
-                .fold(SHORTEST_RULE, usize::max)
+                .fold(MIN_WIDTH, usize::max)
         };
         (0..header.len() - 1).map(widest).collect()
     }
 
-    fn padded(&self, row: &Row, widths: &[usize]) -> Vec<String> {
-        let field = |((text, width), align): ((&String, &usize), &Align)| {
+    /// Every field of a row but the description, padded to its column's width.
+    fn padded_fields(&self, row: &Row, widths: &[usize]) -> Vec<String> {
+        let field = |((text, width), alignment): ((&String, &usize), &Alignment)| {
             let gap = " ".repeat(width - text.width());
-            match align {
-                Align::Left => format!("{text}{gap}"),
-                Align::Right => format!("{gap}{text}"),
+            match alignment {
+                Alignment::Left => format!("{text}{gap}"),
+                Alignment::Right => format!("{gap}{text}"),
             }
         };
-        row.iter().zip(widths).zip(&self.aligns).map(field).collect()
+        row.iter().zip(widths).zip(&self.alignments).map(field).collect()
     }
 }
 
-/// The sentence can quote a character of the user's, or a label.
-fn escaped(text: &str) -> String {
-    let backslash = |character| r"\|`*_<&[~$".contains(character).then_some('\\');
-    text.chars().flat_map(|character| backslash(character).into_iter().chain([character])).collect()
+/// A description can quote a label or any character, which must not be taken for markup.
+fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if r"\|`*_<&[~$".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
 }

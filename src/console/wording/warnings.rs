@@ -1,9 +1,10 @@
-//! What is doubtful in a program's text, and what to do about it.
+//! Warnings about a program's text, such as punctuation in a comment that will run as a command.
 
 use super::meanings::meaning;
 use crate::lang::{OtherForm, Program, Warning, WarningKind};
 use crate::source::Diagnostic;
 
+/// A warning, marked in its line of the source, with advice on what to do.
 pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
     let found = program.source().slice(warning.span.clone());
     let dialect = program.dialect();
@@ -47,14 +48,15 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
     Diagnostic::titled("warning", message).at(program.source(), warning.span.clone()).help(help)
 }
 
-/// The first `,` of a comment that will read input.
+/// The first warning about a `,` in a comment, which will read input.
 pub fn punctuation_that_reads(warnings: &[Warning]) -> Option<&Warning> {
     warnings
         .iter()
         .find(|warning| matches!(warning.kind, WarningKind::Punctuation(op) if op.reads()))
 }
 
-/// One line for some of a program's warnings, if there are any.
+/// One line that quotes the most important of `warnings`, and says how many more the program has.
+/// `None` if `warnings` is empty.
 pub fn warnings_in_brief(warnings: &[Warning], program: &Program) -> Option<String> {
     let cited = punctuation_that_reads(warnings).or(warnings.first())?;
     let position = program.source().position(cited.span.start);

@@ -1,4 +1,4 @@
-//! Why something could not be done, and the way out.
+//! Error messages for things that could not be done, each with help on what to do instead.
 
 use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, MovesNoBits, PipeError, StreamPart};
 use crate::lang::{IoUnit, Program};
@@ -19,23 +19,22 @@ pub fn move_error(error: MoveError) -> Diagnostic {
                 Side::Input => ("input", "read", "nothing has been read yet"),
                 Side::Output => ("output", "written", "there is no output yet"),
             };
-            Diagnostic::new(format!("{stream} {unit} {index} has not been {verb}")).help(
-                match known {
-                    0 => format!("{nothing}; run on first"),
-                    _ => format!("so far the run has {verb} {unit}s 0 to {}", known - 1),
-                },
-            )
+            let help = match known {
+                0 => format!("{nothing}; run on first"),
+                _ => format!("so far the run has {verb} {unit}s 0 to {}", known - 1),
+            };
+            Diagnostic::new(format!("{stream} {unit} {index} has not been {verb}")).help(help)
         }
     }
 }
 
+/// The error for a position that is past the program's last command.
 pub fn no_command_from(position: Position, program: &Program) -> Diagnostic {
-    Diagnostic::new(format!("there is no command at or after {position}")).help(
-        match program.end().previous() {
-            Some(last) => format!("the last one is at {}", program.position(last)),
-            None => "the program has none at all".to_owned(),
-        },
-    )
+    let help = match program.end().previous() {
+        Some(last) => format!("the last one is at {}", program.position(last)),
+        None => "the program has none at all".to_owned(),
+    };
+    Diagnostic::new(format!("there is no command at or after {position}")).help(help)
 }
 
 pub fn nothing_expected() -> Diagnostic {
@@ -61,18 +60,21 @@ pub fn eval_failure(failure: EvalFailure) -> &'static str {
     }
 }
 
-pub fn moves_no_bits(MovesNoBits(dialect): MovesNoBits) -> Diagnostic {
+/// The error for setting the bit order in a language that reads and writes whole bytes.
+pub fn no_bit_order(MovesNoBits(dialect): MovesNoBits) -> Diagnostic {
     Diagnostic::new(format!(
         "{dialect} has no bit order: only Boolfuck reads and writes single bits"
     ))
     .help("--as boolfuck shows a Brainfuck program as bits")
 }
 
+/// The error for changing the input after the program has read to its end.
 pub fn end_already_seen(EndAlreadySeen(step): EndAlreadySeen) -> Diagnostic {
     Diagnostic::new("the program has already seen the end of its input")
         .help(format!("`goto {step}` first, to just before that read"))
 }
 
+/// The error for input that is not valid in its format: hex, decimal or bits.
 pub fn format_error(error: FormatError) -> Diagnostic {
     match error {
         FormatError::Stray { character, place, format } => {
@@ -107,7 +109,7 @@ pub fn format_error(error: FormatError) -> Diagnostic {
     }
 }
 
-/// The same mistakes, in the expected output.
+/// As [`format_error`], but for the expected output.
 pub fn expected_format_error(error: FormatError) -> Diagnostic {
     let Diagnostic { message, help, .. } = format_error(error);
     let message = message.replace("input", "expected output").replace("reads", "writes");
@@ -127,7 +129,8 @@ pub fn pipe_error(error: PipeError) -> Diagnostic {
     }
 }
 
-pub fn way_out(fault: Fault) -> &'static str {
+/// What the user can do about a fault, such as `--tape-size gives it more cells`.
+pub fn fault_advice(fault: Fault) -> &'static str {
     match fault {
         Fault::OutsideTape { cell, .. } if cell.0 < 0 => "the pointer went too far left",
         Fault::OutsideTape { .. } => "--tape-size gives it more cells",

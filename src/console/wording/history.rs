@@ -1,13 +1,17 @@
-//! What the past of a cell, and of the running loops, has been.
+//! The results of `history` and `loops`: how a cell got its value, and which loops are running.
+//!
+//! A cell's history has one *row* for each change, where a whole run such as `+++`, or a simple
+//! loop, counts as one change. A loop's *drift* is how far the pointer has moved between entering
+//! the loop and starting the current turn (one pass through its body).
 
 use super::comments::beside_statement;
-use super::profile::excerpt;
+use super::profile::{column_widths, excerpt};
 use super::run::cell;
 use crate::debugger::{CellHistory, ChangeKind, ChangeRow, Debugger, Drift};
 use crate::lang::Pc;
 use crate::vm::{Step, grouped};
 
-/// The code of a row, and where its value came from.
+/// The code that made a row's change, and where the value came from: `[->+<] from cell 0`.
 pub fn change_cause(row: &ChangeRow, debugger: &Debugger) -> String {
     let program = debugger.program();
     let code = match row.kind {
@@ -26,31 +30,32 @@ pub fn change_cause(row: &ChangeRow, debugger: &Debugger) -> String {
     }
 }
 
-/// A line for each row, in columns.
+/// A line for each row, in columns, such as `step 3  1:4  0 → 3  [->+<] from cell 0`.
 pub fn history_rows(
     history: &CellHistory,
     debugger: &Debugger,
-    spell: fn(Step) -> String,
+    format_step: fn(Step) -> String,
 ) -> Vec<String> {
     let fields = |row: &ChangeRow| {
         [
-            spell(row.step),
+            format_step(row.step),
             debugger.program().position(row.pc).to_string(),
             row.old.to_string(),
             row.new.to_string(),
         ]
     };
     let table: Vec<[String; 4]> = history.rows.iter().map(fields).collect();
-    let [a, b, c, d] =
-        [0, 1, 2, 3].map(|column| table.iter().map(|row| row[column].len()).max().unwrap_or(0));
-    let line = |([step, place, old, new], row): (&[String; 4], _)| {
+    let [step_width, position_width, old_width, new_width] = column_widths(&table);
+    let line = |([step, position, old, new], row): (&[String; 4], _)| {
         let cause = beside_statement(change_cause(row, debugger), row.pc, debugger.program());
-        format!("step {step:>a$}  {place:<b$}  {old:>c$} → {new:<d$}  {cause}")
+        format!(
+            "step {step:>step_width$}  {position:<position_width$}  {old:>old_width$} → {new:<new_width$}  {cause}"
+        )
     };
     table.iter().zip(&history.rows).map(line).collect()
 }
 
-/// What the rows leave unsaid.
+/// A remark for a history that is empty or incomplete. `None` for any other.
 pub fn history_remark(history: &CellHistory, debugger: &Debugger) -> Option<String> {
     match history.rows.last() {
         None => {
@@ -63,6 +68,7 @@ pub fn history_remark(history: &CellHistory, debugger: &Debugger) -> Option<Stri
     }
 }
 
+/// For example, `began at cell 0, and this turn at 2: drifted +2`.
 pub fn drift(drift: Drift) -> String {
     match drift.cells() {
         0 => format!("began at cell {}, no drift", drift.at_entry),
@@ -78,12 +84,16 @@ pub fn running_loops(debugger: &Debugger) -> String {
     let program = debugger.program();
     let machine = debugger.machine();
     let line = |id| {
-        let pair = program.loop_at(id);
-        let start = debugger.drift(pair.depth).map(|known| format!("; {}", drift(known)));
-        let turn = grouped(machine.turns[pair.depth as usize]);
-        let line =
-            format!("{} turn {turn}{}", program.position(pair.open), start.unwrap_or_default());
-        beside_statement(line, pair.open, program)
+        let brackets = program.loop_at(id);
+        let drift_text =
+            debugger.drift(brackets.depth).map(|loop_drift| format!("; {}", drift(loop_drift)));
+        let turn = grouped(machine.turns[brackets.depth as usize]);
+        let line = format!(
+            "{} turn {turn}{}",
+            program.position(brackets.open),
+            drift_text.unwrap_or_default()
+        );
+        beside_statement(line, brackets.open, program)
     };
     let lines: Vec<String> = program.enclosing(machine.now.pc).map(line).collect();
     if lines.is_empty() { "not in a loop".to_owned() } else { lines.join("\n") }

@@ -1,8 +1,9 @@
-//! The commands that look for a bug.
+//! The commands that help to find a bug: they say what the output should be, run the examples,
+//! search for repairs, and explain how a cell or the pointer got its value.
 
 use std::time::Duration;
 
-use crate::console::command::{Command, Completion, Parsed, action};
+use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
 use crate::console::reply::Reply;
 use crate::console::syntax::{Arguments, Operand};
@@ -20,25 +21,15 @@ pub const EXPECT_BITS: Command = Command::new(
     "expect-bits",
     "[BITS]",
     "the same in 0s and 1s, or no output at all",
-    |arguments| {
-        let (text, span) =
-            arguments.optional(|arguments| arguments.rest("some bits"))?.unwrap_or_default();
-        let text = text.to_owned();
-        action(move |debugger| {
-            let bits = InputDecoder::new(InputFormat::Bits, debugger.machine().rules().io)
-                .decode(text.as_bytes());
-            let bits = bits.map_err(|error| {
-                CommandError::new(span, wording::expected_format_error(error).message)
-            })?;
-            set_expected(debugger, Some(bits))
-        })
-    },
+    expect_bits,
 )
 .completes(Completion::Nothing);
+
 pub const EXAMPLES: Command =
     Command::new("examples", "[NAME]", "run all the examples, or open one", examples)
         .aliases(&["X"])
         .completes(Completion::Nothing);
+
 pub const FIX: Command =
     Command::new("fix", "[SECONDS]", "find edits that give the expected output", fix)
         .aliases(&["!"])
@@ -46,9 +37,9 @@ pub const FIX: Command =
 
 pub const HISTORY: Command =
     Command::new("history", "[CELL]", "list a cell's changes, newest first", |arguments| {
-        let cell = arguments.optional(Arguments::cell)?;
+        let cell = arguments.optional(Arguments::cell_operand)?;
         action(move |debugger| {
-            debugger.ask(Question::CellHistory(or_pointer(cell, debugger)?));
+            debugger.ask(Question::CellHistory(cell_or_current(cell, debugger)?));
             Ok(Reply::Asked)
         })
     })
@@ -56,10 +47,10 @@ pub const HISTORY: Command =
 
 pub const FOLLOW: Command =
     Command::new("follow", "[CELL]", "back to where the cell's value came from", |arguments| {
-        let cell = arguments.optional(Arguments::cell)?;
+        let cell = arguments.optional(Arguments::cell_operand)?;
         action(move |debugger| {
             debugger
-                .start_move(Move::RowOrigin(or_pointer(cell, debugger)?))
+                .start_move(Move::RowOrigin(cell_or_current(cell, debugger)?))
                 .map_err(wording::move_error)?;
             Ok(Reply::Started)
         })
@@ -75,18 +66,34 @@ pub const LOOPS: Command =
     })
     .aliases(&["bt", "backtrace", "where"]);
 
-fn or_pointer(cell: Option<Operand>, debugger: &Debugger) -> Result<CellIndex, CommandError> {
-    cell.map_or(Ok(debugger.machine().now.pointer), |cell| cell.cell(debugger))
+/// The cell that the operand names, or with no operand the cell at the pointer.
+fn cell_or_current(cell: Option<Operand>, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+    cell.map_or(Ok(debugger.machine().now.pointer), |cell| cell.cell_index(debugger))
 }
 
-fn expect(arguments: &mut Arguments) -> Parsed {
+fn expect(arguments: &mut Arguments) -> ParseResult {
     let expected = arguments.optional(|arguments| {
-        let (text, span) = arguments.rest("some text")?;
+        let (text, span) = arguments.rest_of_line("some text")?;
         unescape(text).map_err(|error| CommandError::at(span, error))
     })?;
     action(move |debugger| set_expected(debugger, expected.map(Given::Bytes)))
 }
 
+fn expect_bits(arguments: &mut Arguments) -> ParseResult {
+    let (text, span) =
+        arguments.optional(|arguments| arguments.rest_of_line("some bits"))?.unwrap_or_default();
+    let text = text.to_owned();
+    action(move |debugger| {
+        let bits = InputDecoder::new(InputFormat::Bits, debugger.machine().rules().io)
+            .decode(text.as_bytes())
+            .map_err(|error| {
+                CommandError::new(span, wording::expected_format_error(error).message)
+            })?;
+        set_expected(debugger, Some(bits))
+    })
+}
+
+/// Sets the expected output. With `None`, the output is no longer checked.
 fn set_expected(debugger: &mut Debugger, expected: Option<Given>) -> Result<Reply, CommandError> {
     if debugger.program().is_boolshit() {
         return Err(wording::no_output_to_expect().into());
@@ -96,14 +103,14 @@ fn set_expected(debugger: &mut Debugger, expected: Option<Given>) -> Result<Repl
         None => "the output is not checked now",
     });
     debugger.expect(expected);
-    Ok(reply.noted(
-        (debugger.examples().len() > 0).then(|| "`fix` still goes by the examples".to_owned()),
-    ))
+    let has_examples = debugger.examples().len() > 0;
+    let notice = has_examples.then(|| "`fix` still goes by the examples".to_owned());
+    Ok(reply.with_notice(notice))
 }
 
-fn examples(arguments: &mut Arguments) -> Parsed {
-    let wanted = arguments
-        .optional(|arguments| arguments.rest("a name"))?
+fn examples(arguments: &mut Arguments) -> ParseResult {
+    let named = arguments
+        .optional(|arguments| arguments.rest_of_line("a name"))?
         .map(|(name, span)| (name.trim().to_owned(), span));
     action(move |debugger| {
         if debugger.examples().len() == 0 {
@@ -111,28 +118,29 @@ fn examples(arguments: &mut Arguments) -> Parsed {
                 .help("start bfdbg with --examples FOLDER")
                 .into());
         }
-        let Some((name, span)) = wanted else {
+        let Some((name, span)) = named else {
             debugger.ask(Question::Examples);
             return Ok(Reply::Asked);
         };
-        let index = debugger.examples().position(|(example, _)| example.name.trim() == name);
-        debugger.open_example(index.ok_or_else(|| {
-            CommandError::new(span, format!("there is no example `{name}`"))
-                .help("`examples` lists them")
-        })?);
-        // It goes nowhere, but has every front end show the new run.
+        let Some(index) = debugger.examples().position(|(example, _)| example.name.trim() == name)
+        else {
+            return Err(CommandError::new(span, format!("there is no example `{name}`"))
+                .help("`examples` lists them"));
+        };
+        debugger.open_example(index);
+        // The new run is at its start already. This move only makes every front end show it.
         debugger.repeat_move(Move::Goto(Step::START)).map_err(wording::move_error)?;
-        Ok(Reply::Started.noted(wording::example_opened(debugger)))
+        Ok(Reply::Started.with_notice(wording::example_opened(debugger)))
     })
 }
 
-fn fix(arguments: &mut Arguments) -> Parsed {
+fn fix(arguments: &mut Arguments) -> ParseResult {
     let seconds = arguments.optional(Arguments::operand)?;
     action(move |debugger| {
-        const A_DAY: u64 = 24 * 60 * 60;
-        let seconds = seconds.map(|seconds| seconds.count(debugger)).transpose()?;
+        const MAX_SECONDS: u64 = 24 * 60 * 60;
+        let seconds = seconds.map(|seconds| seconds.unsigned_value(debugger)).transpose()?;
         let time = seconds
-            .map_or(Problem::DEFAULT_TIME, |seconds| Duration::from_secs(seconds.min(A_DAY)));
+            .map_or(Problem::DEFAULT_TIME, |seconds| Duration::from_secs(seconds.min(MAX_SECONDS)));
         if !debugger.knows_what_is_right() {
             return Err(wording::nothing_expected().into());
         }

@@ -1,4 +1,5 @@
-//! What the front ends with no screen share: they turn replies and dumps into lines of text.
+//! What the front ends with no screen share (`--batch`, and the debug adapter for editors): turning
+//! replies into lines of text, and showing each dump once.
 
 use super::interpreter::Console;
 use super::reply::Reply;
@@ -11,21 +12,24 @@ use crate::vm::{Dump, Step};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sequel {
     Nothing,
-    /// The session has changed.
+    /// The session has changed, so what the front end has shown of it may be out of date.
     Changed,
+    /// A move has started, and the front end must poll until it ends.
     Moving,
+    /// The user asked to open the program in an external editor.
     Edit,
     Quit,
 }
 
 impl Console {
-    /// Adds the reply's words to `lines`. Anything that a screen would ask about goes ahead.
+    /// Adds the reply's text to `lines`. If the reply asks for confirmation, that is taken as
+    /// given.
     pub fn take_plainly(
         &mut self,
         reply: Reply,
         lines: &mut Vec<Line>,
     ) -> Result<Sequel, Diagnostic> {
-        let (line, sequel) = match reply {
+        let (line, follow_up) = match reply {
             Reply::Started => (None, Sequel::Moving),
             Reply::Asked => (None, Sequel::Nothing),
             Reply::Edit => (None, Sequel::Edit),
@@ -40,7 +44,7 @@ impl Console {
                 let reply = self.confirm(confirmation).map_err(|error| error.diagnostic)?;
                 (None, self.take_plainly(reply, lines)?)
             }
-            // With nothing to watch, playing is just running.
+            // With no screen to animate, `play` is the same as `continue`.
             Reply::Play(_) => {
                 self.debugger
                     .start_move(Move::Continue(Direction::Forwards))
@@ -51,31 +55,33 @@ impl Console {
                 self.debugger.ask(Question::Profile);
                 (None, Sequel::Nothing)
             }
-            Reply::Series(_) | Reply::Source(_) => unreachable!("`execute` sees to these"),
+            Reply::Series(_) | Reply::Source(_) => unreachable!("`execute` handles these"),
         };
         lines.extend(line);
-        Ok(sequel)
+        Ok(follow_up)
     }
 }
 
-/// Gives each dump once, however often the run goes over it.
+/// Keeps track of the dumps (what the program's `#` records) that have been shown, so that each is
+/// shown once, however often the user rewinds and runs over it.
 #[derive(Default)]
 pub struct NewDumps {
-    given_until: Step,
+    shown_until: Step,
 }
 
 impl NewDumps {
-    /// Those up to the present.
+    /// Returns the dumps up to the current step that have not been shown, and counts them as shown.
     pub fn take<'a>(&mut self, debugger: &'a Debugger) -> &'a [Dump] {
         self.forget_dropped(debugger);
-        let from = self.given_until;
+        let already_shown = self.shown_until;
         let dumps = debugger.dumps();
-        self.given_until = from.max(debugger.machine().now.step);
-        &dumps[dumps.partition_point(|dump| dump.step <= from)..]
+        self.shown_until = already_shown.max(debugger.machine().now.step);
+        &dumps[dumps.partition_point(|dump| dump.step <= already_shown)..]
     }
 
-    /// An edit drops the future that some were given from. This must come before the run goes on.
+    /// A change such as `set` discards the steps after the current one. This makes the dumps of
+    /// those steps count as new again. Call it after the change, before the run goes on.
     pub fn forget_dropped(&mut self, debugger: &Debugger) {
-        self.given_until = self.given_until.min(debugger.history().furthest());
+        self.shown_until = self.shown_until.min(debugger.history().furthest());
     }
 }

@@ -1,0 +1,80 @@
+//! A move that is made several times in a row, for commands such as `next 5` and `trace`.
+
+use std::num::NonZeroU64;
+
+use super::wording::{self, TraceTable};
+use crate::debugger::{Debugger, JobId, Move, StopReason};
+use crate::source::Diagnostic;
+use crate::vm::Step;
+
+/// The progress of a repeated move. The debugger makes one move at a time, so the console starts
+/// the next each time that one ends.
+pub struct RepeatedMove {
+    movement: Move,
+    /// How many moves have not ended yet, counting the one that is under way.
+    moves_left: u64,
+    /// The step at which the move under way began.
+    move_start: Step,
+    /// The debugger's job for the move under way.
+    job: JobId,
+    /// For `trace`, the table that gets a row after each move.
+    table: Option<TraceTable>,
+}
+
+impl RepeatedMove {
+    /// Hitting a stop ends the repetition early, unless the move is `continue` or its reverse.
+    pub fn new(movement: Move, count: NonZeroU64) -> Self {
+        Self {
+            movement,
+            moves_left: count.get(),
+            move_start: Step::START,
+            job: JobId::default(),
+            table: None,
+        }
+    }
+
+    /// A repetition that records a table, and does not end at a stop.
+    pub fn traced(movement: Move, count: NonZeroU64, debugger: &Debugger) -> Self {
+        Self { table: Some(TraceTable::new(debugger)), ..Self::new(movement, count) }
+    }
+
+    /// Starts the first move.
+    pub fn start(mut self, debugger: &mut Debugger) -> Result<Self, Diagnostic> {
+        self.move_start = debugger.machine().now.step;
+        debugger.start_move(self.movement).map_err(wording::move_error)?;
+        self.job = debugger.latest_job();
+        Ok(self)
+    }
+
+    /// Whether the debugger's latest job is this move. If not, another command has replaced it.
+    pub fn is_latest_job(&self, debugger: &Debugger) -> bool {
+        self.job == debugger.latest_job()
+    }
+
+    /// Records that a move has ended for this reason, and starts the next if one is due. Returns
+    /// whether it did.
+    pub fn start_next(&mut self, reason: &StopReason, debugger: &mut Debugger) -> bool {
+        let current_step = debugger.machine().now.step;
+        let has_moved = current_step != self.move_start;
+        self.move_start = current_step;
+        if has_moved && let Some(table) = &mut self.table {
+            table.add_row(self.movement, debugger);
+        }
+        self.moves_left -= 1;
+        let ends_early = match reason {
+            StopReason::Arrived => !has_moved,
+            StopReason::Hit(_) => {
+                self.table.is_none() && !matches!(self.movement, Move::Continue(_))
+            }
+            _ => true,
+        };
+        let has_started =
+            !ends_early && self.moves_left > 0 && debugger.repeat_move(self.movement).is_ok();
+        self.job = debugger.latest_job();
+        has_started
+    }
+
+    pub fn into_table(self) -> Option<TraceTable> {
+        self.table
+    }
+}
