@@ -4,20 +4,24 @@ use ratatui::buffer::Buffer;
 
 use crate::lang::ascii_for_cat;
 
+/// Replaces each symbol that is not ASCII with a similar one that is, or else with `?`.
 pub fn flatten_to_ascii(buffer: &mut Buffer) {
     for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
         let symbol = cell.symbol().chars().next().unwrap_or_default();
-        cell.set_char(stand_in(symbol));
+        cell.set_char(ascii_substitute(symbol));
     }
 }
 
-fn stand_in(symbol: char) -> char {
+fn ascii_substitute(symbol: char) -> char {
+    if symbol.is_ascii() {
+        return symbol;
+    }
     match symbol {
-        _ if symbol.is_ascii() => symbol,
         '─' => '-',
         '━' => '=',
         '┄' | '┅' => '.',
         '│' | '┃' => '|',
+        // All the other box-drawing characters.
         '\u{2500}'..='\u{257f}' => '+',
         '▲' | '↑' => '^',
         '△' => '\'',

@@ -1,4 +1,4 @@
-//! Puts borders and text on a frame, as far as they fit.
+//! Draws borders and text on a frame. Whatever does not fit is cut off.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -8,57 +8,69 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::text::{clipped, drawable, shown};
+use super::text::{clipped, drawable, drawable_char};
 use super::theme::{DIM, Theme};
 
+/// The columns of a border that its text cannot use: a corner and a space at each end.
+const BORDER_MARGINS: u16 = 4;
+
+/// A box's border, which is thick and coloured while the box has the keyboard focus.
 #[derive(Clone, Copy)]
 pub enum Border {
     Plain,
     Focused(Theme),
 }
 
-pub fn border(buffer: &mut Buffer, outline: Rect, border: Border) {
-    let (kind, style) = match border {
+/// Draws a border, and joins it to any others that it touches.
+pub fn border(buffer: &mut Buffer, outline: Rect, kind: Border) {
+    let (border_type, style) = match kind {
         Border::Plain => (BorderType::Rounded, DIM),
         Border::Focused(theme) => (BorderType::Thick, theme.accent().not_dim()),
     };
     Block::bordered()
-        .border_type(kind)
+        .border_type(border_type)
         .border_style(style)
         .merge_borders(MergeStrategy::Fuzzy)
         .render(outline, buffer);
 }
 
-/// A name, and any detail, on the top border.
+/// Draws ` name · detail ` on the top border. The detail may be empty.
 pub fn title(buffer: &mut Buffer, outline: Rect, name: Span, detail: &str) {
     let detail =
         if detail.is_empty() { String::new() } else { format!(" · {}", drawable(detail)) };
-    let room = usize::from(outline.width).saturating_sub(name.width() + 4);
-    on_border(buffer, outline, vec![name, clipped(&detail, room).into()]);
+    let detail_width =
+        usize::from(outline.width).saturating_sub(name.width() + usize::from(BORDER_MARGINS));
+    draw_on_top_edge(buffer, outline, vec![name, clipped(&detail, detail_width).into()]);
 }
 
 pub fn on_bottom_border(buffer: &mut Buffer, outline: Rect, text: Span) {
-    let words = clipped(&text.content, outline.width.saturating_sub(4).into());
-    on_border(buffer, Rect { y: outline.bottom() - 1, ..outline }, vec![text.content(words)]);
+    let clipped_text = clipped(&text.content, outline.width.saturating_sub(BORDER_MARGINS).into());
+    draw_on_top_edge(
+        buffer,
+        Rect { y: outline.bottom() - 1, ..outline },
+        vec![text.content(clipped_text)],
+    );
 }
 
-fn on_border(buffer: &mut Buffer, edge: Rect, spans: Vec<Span>) {
+/// Draws spans with a space on each side. They inherit nothing of the border's style.
+fn draw_on_top_edge(buffer: &mut Buffer, outline: Rect, spans: Vec<Span>) {
     let spans = [vec![" ".into()], spans, vec![" ".into()]].concat();
     let line: Line = spans
         .into_iter()
         .map(|span| Span::styled(span.content, Style::reset().patch(span.style)))
         .collect();
-    buffer.set_line(edge.x + 1, edge.y, &line, edge.width.saturating_sub(2));
+    buffer.set_line(outline.x + 1, outline.y, &line, outline.width.saturating_sub(2));
 }
 
-/// Draws text at a place within an area.
+/// Draws text at a position that is relative to the area's top left corner.
 pub fn put(buffer: &mut Buffer, area: Rect, (x, y): (u16, u16), text: &str, style: Style) {
     if x < area.width && y < area.height {
         buffer.set_stringn(area.x + x, area.y + y, text, (area.width - x).into(), style);
     }
 }
 
-/// Draws one of a user's characters. A combining mark joins what is drawn just left of the place.
+/// Sanitizes and draws one character of a user's text. A combining mark, such as an accent, joins
+/// the character to the left of the position.
 pub fn put_character(
     buffer: &mut Buffer,
     area: Rect,
@@ -68,11 +80,11 @@ pub fn put_character(
 ) {
     /// A terminal may draw a tall stack of combining marks over other rows, so stacks are cut.
     const LONGEST_CLUSTER: usize = 6;
-    match shown(character) {
+    match drawable_char(character) {
         Some((mark, 0)) if (1..=area.width).contains(&x) && y < area.height => {
-            let at = |back: u16| (area.x + x - back, area.y + y);
-            let is_after_wide = x >= 2 && buffer[at(2)].symbol().width() == 2;
-            let base = &mut buffer[at(1 + u16::from(is_after_wide))];
+            let to_the_left = |distance: u16| (area.x + x - distance, area.y + y);
+            let is_after_wide = x >= 2 && buffer[to_the_left(2)].symbol().width() == 2;
+            let base = &mut buffer[to_the_left(1 + u16::from(is_after_wide))];
             let joined = format!("{}{mark}", base.symbol());
             if joined.chars().count() <= LONGEST_CLUSTER && joined.width() == base.symbol().width()
             {

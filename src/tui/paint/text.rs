@@ -1,15 +1,19 @@
-//! Text as it can be drawn: safe, and cut or wrapped to fit.
+//! Prepares text for drawing: sanitizes it, measures it, and clips or wraps it to fit.
+//!
+//! Widths are in terminal columns. A *combining mark*, such as an accent, takes none, and is drawn
+//! over the character before it.
 
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::source::visible_char;
 
-/// A character that is safe to draw, and its width. A combining mark has none, and joins the
-/// character before it. Whatever else has no width is left out, as are the modifiers of emoji:
-/// terminals disagree about those, and the rest of the row would shift.
-pub fn shown(character: char) -> Option<(char, u16)> {
-    let symbol = match visible_char(character) {
+/// Returns a form of the character that is safe to draw, and its width, which is 0 for a combining
+/// mark. Returns `None` for any other character with no width, and for skin tones: terminals
+/// disagree about those, and the rest of the row would shift.
+pub fn drawable_char(original: char) -> Option<(char, u16)> {
+    let symbol = match visible_char(original) {
+        // The skin tones of emoji.
         '\u{1f3fb}'..='\u{1f3ff}' => return None,
         // Terminals disagree about these half-width marks too, but not about their wide forms.
         '\u{ff9e}' => '゛',
@@ -20,8 +24,9 @@ pub fn shown(character: char) -> Option<(char, u16)> {
     (width > 0 || is_combining(symbol)).then_some((symbol, width))
 }
 
-pub fn columns(character: char) -> u16 {
-    shown(character).map_or(0, |shown| shown.1)
+/// How wide a character is once it has been sanitized.
+pub fn columns(symbol: char) -> u16 {
+    drawable_char(symbol).map_or(0, |(_, width)| width)
 }
 
 fn is_combining(symbol: char) -> bool {
@@ -34,16 +39,17 @@ fn is_combining(symbol: char) -> bool {
     }
 }
 
-/// Users' text as it can be drawn on one line.
+/// Sanitizes a user's text, so that it can be drawn on one line.
 pub fn drawable(text: &str) -> String {
-    text.chars().filter_map(shown).map(|shown| shown.0).collect()
+    text.chars().filter_map(drawable_char).map(|(symbol, _)| symbol).collect()
 }
 
-/// One character by itself. A combining mark gets a circle to stand on.
-fn alone(character: char) -> String {
-    match shown(character) {
+/// Sanitizes a character that is shown by itself. A combining mark is put on a dotted circle.
+fn standalone(original: char) -> String {
+    match drawable_char(original) {
         Some((mark, 0)) => format!("◌{mark}"),
-        other => other.map(|shown| shown.0).into_iter().collect(),
+        Some((symbol, _)) => symbol.to_string(),
+        None => String::new(),
     }
 }
 
@@ -52,55 +58,66 @@ pub fn clipped(text: &str, width: usize) -> String {
     if text.width() <= width {
         return text.to_owned();
     }
+    // One column is for the ellipsis.
     let mut used = 1;
-    let fits = |&character: &char| {
-        used += usize::from(columns(character));
+    let fits = |&symbol: &char| {
+        used += usize::from(columns(symbol));
         used <= width
     };
     text.chars().take_while(fits).chain(['…']).collect()
 }
 
-/// A text in rows of a width, broken between words. It stops after `most` rows.
-pub fn wrapped(text: &str, width: u16, most: usize) -> Vec<String> {
+/// Sanitizes a text and breaks it into rows, between words. If there are more than `max_rows`, the
+/// rest are dropped and the last one ends in `…`.
+pub fn wrapped(text: &str, width: u16, max_rows: usize) -> Vec<String> {
+    const MAX_BYTES_PER_CHAR: usize = 4;
     let width = usize::from(width.max(2));
     // No more of a huge text is looked at than could be shown.
-    let text = &text[..text.floor_char_boundary(most.saturating_mul(width).saturating_mul(4))];
+    let max_bytes = max_rows.saturating_mul(width).saturating_mul(MAX_BYTES_PER_CHAR);
+    let text = &text[..text.floor_char_boundary(max_bytes)];
     let mut rows: Vec<String> =
         textwrap::wrap(&drawable(text), width).into_iter().map(String::from).collect();
-    if rows.len() > most {
-        rows.truncate(most);
-        rows.last_mut().into_iter().for_each(|last| *last = clipped(&format!("{last} …"), width));
+    if rows.len() > max_rows {
+        rows.truncate(max_rows);
+        if let Some(last) = rows.last_mut() {
+            *last = clipped(&format!("{last} …"), width);
+        }
     }
     rows
 }
 
 /// A count in at most five characters: 950, 1.2k, 34.5M, 678G.
 pub fn compact(count: u64) -> String {
-    let thousands = count.max(1).ilog10() / 3;
-    let unit = ["", "k", "M", "G", "T", "P", "E"][thousands as usize];
-    let scale = 1000u64.pow(thousands);
-    match count / scale {
-        whole @ ..100 if thousands > 0 => format!("{whole}.{}{unit}", count / (scale / 10) % 10),
-        whole => format!("{whole}{unit}"),
+    let power_of_1000 = count.max(1).ilog10() / 3;
+    let unit = ["", "k", "M", "G", "T", "P", "E"][power_of_1000 as usize];
+    let scale = 1000u64.pow(power_of_1000);
+    let whole = count / scale;
+    if power_of_1000 > 0 && whole < 100 {
+        let tenths = count / (scale / 10) % 10;
+        format!("{whole}.{tenths}{unit}")
+    } else {
+        format!("{whole}{unit}")
     }
 }
 
-/// A byte or a code point as one or two columns, where it is text at all.
+/// Spells a byte or a code point in one or two columns, such as `a`, `\n`, or `sp` for a space. The
+/// result is empty for a value that is not text.
 pub fn character(value: u32) -> String {
     match char::from_u32(value) {
         Some('\n') => r"\n".to_owned(),
         Some('\t') => r"\t".to_owned(),
         Some('\r') => r"\r".to_owned(),
         Some(' ') => "sp".to_owned(),
-        Some(character) if !character.is_control() => alone(character),
+        Some(symbol) if !symbol.is_control() => standalone(symbol),
         _ => String::new(),
     }
 }
 
-/// A printable character in quotes, so that `'6'` is not taken for a number.
+/// A printable character in quotes, so that `'6'` is not taken for a number. The result is empty
+/// for any other value.
 pub fn quoted_character(value: u32) -> String {
-    match char::from_u32(value).filter(|character| !character.is_control()) {
-        Some(character) => format!("'{}'", alone(character)),
+    match char::from_u32(value).filter(|symbol| !symbol.is_control()) {
+        Some(symbol) => format!("'{}'", standalone(symbol)),
         None => String::new(),
     }
 }

@@ -1,10 +1,11 @@
-//! Styles by role.
+//! The styles of text, named for what they are used for.
 //!
-//! Only the 16 standard colours are used, and none that vanishes on a light or a dark
-//! background. Every role also shows without colour.
+//! Only the 16 standard colours are used, and none that vanishes on a light or a dark background.
+//! Each style also stands out when there is no colour.
 
 use ratatui::style::{Color, Modifier, Style};
 
+/// Whether the screen uses colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theme {
     Colour,
@@ -14,10 +15,13 @@ pub enum Theme {
 
 pub const DIM: Style = Style::new().add_modifier(Modifier::DIM);
 pub const BOLD: Style = Style::new().add_modifier(Modifier::BOLD);
+/// For what the user has selected.
 pub const SELECTED: Style = BOLD.add_modifier(Modifier::UNDERLINED);
+/// For where the run is, such as the next command, and for whatever else must not be missed.
 pub const CURRENT: Style = BOLD.add_modifier(Modifier::REVERSED);
 
 impl Theme {
+    /// Follows the `NO_COLOR` convention.
     pub fn from_environment() -> Self {
         if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
             Self::Plain
@@ -26,50 +30,53 @@ impl Theme {
         }
     }
 
-    fn ink(self, colour: Color) -> Style {
+    fn foreground(self, colour: Color) -> Style {
         if self == Self::Colour { Style::new().fg(colour) } else { Style::new() }
     }
 
-    /// A background, since emoji ignore the colour of text.
-    fn paper(self, colour: Color) -> Style {
+    /// Black on a colour. This shows on emoji too, which ignore the colour of text.
+    fn background(self, colour: Color) -> Style {
         if self == Self::Colour { Style::new().fg(Color::Black).bg(colour) } else { Style::new() }
     }
 
+    /// The main highlight: key names, titles, and the border of the focused pane.
     pub fn accent(self) -> Style {
-        self.ink(Color::Cyan).patch(BOLD)
+        self.foreground(Color::Cyan).patch(BOLD)
     }
 
     pub fn good(self) -> Style {
-        self.ink(Color::Green).patch(BOLD)
+        self.foreground(Color::Green).patch(BOLD)
     }
 
     pub fn bad(self) -> Style {
-        self.ink(Color::Red).patch(BOLD)
+        self.foreground(Color::Red).patch(BOLD)
     }
 
+    /// The second highlight: loops, labels, warnings and notices.
     pub fn loops(self) -> Style {
-        self.ink(Color::Magenta).patch(BOLD)
+        self.foreground(Color::Magenta).patch(BOLD)
     }
 
-    /// A loop whose turns move the pointer.
+    /// For a loop whose turns move the pointer.
     pub fn moving(self) -> Style {
-        self.ink(Color::Blue).patch(BOLD)
+        self.foreground(Color::Blue).patch(BOLD)
     }
 
     pub fn breakpoint(self) -> Style {
-        self.paper(Color::LightRed).patch(SELECTED)
+        self.background(Color::LightRed).patch(SELECTED)
     }
 
-    /// How hot a command is, on a logarithmic scale up to the hottest.
+    /// For the heat map: a command that has run `count` times, on a logarithmic scale up to the
+    /// `highest` count in the program.
     pub fn heat(self, count: u64, highest: u64) -> Style {
-        const RAMP: [Color; 4] =
+        const COLD_TO_HOT: [Color; 4] =
             [Color::LightCyan, Color::LightGreen, Color::LightYellow, Color::LightRed];
         if count == 0 {
             return DIM.add_modifier(Modifier::CROSSED_OUT);
         }
         let level =
-            (RAMP.len() as f64 * (count as f64).ln() / (highest as f64 + 1.0).ln()) as usize;
-        let emphasis = if level + 1 >= RAMP.len() { BOLD } else { Style::new() };
-        self.paper(RAMP[level.min(RAMP.len() - 1)]).patch(emphasis)
+            (COLD_TO_HOT.len() as f64 * (count as f64).ln() / (highest as f64 + 1.0).ln()) as usize;
+        let emphasis = if level + 1 >= COLD_TO_HOT.len() { BOLD } else { Style::new() };
+        self.background(COLD_TO_HOT[level.min(COLD_TO_HOT.len() - 1)]).patch(emphasis)
     }
 }

@@ -1,29 +1,36 @@
-//! The choices that hold for the whole screen.
+//! The display choices that hold for the whole screen.
+//!
+//! The commands of the Boop language are emoji, most of them cat faces, so they are called *cats*.
+//! Each has an ASCII equivalent: `😸` is `+`.
 
 use super::theme::Theme;
 use crate::lang::ascii_for_cat;
 
+/// Which characters the terminal can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Glyphs {
     Unicode,
     Ascii,
 }
 
+/// Whether Boop's commands are drawn as emoji or as their ASCII equivalents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cats {
     Emoji,
     Ascii,
 }
 
-/// Whether to show what is still to come. A lesson hides that while it asks about it.
+/// Whether the panes show what will happen after the current step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Future {
     Shown,
+    /// A lesson is asking a question that this would answer.
     Hidden,
-    /// While a program is being written, Output shows all that it writes.
+    /// The editor is open, so the Output pane shows the output of the whole run.
     WholeOutput,
 }
 
+/// How the screen is to be drawn. Everything that draws gets a copy.
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
     pub theme: Theme,
@@ -46,12 +53,13 @@ impl Look {
         self.cats = if self.cats == Cats::Emoji { Cats::Ascii } else { Cats::Emoji };
     }
 
-    /// bfdbg's own words, with cats as the user has chosen to see them.
+    /// Converts the emoji in one of bfdbg's own messages to ASCII, if the user has chosen that.
     pub fn with_cats(self, text: &str) -> String {
-        let stand_in = |symbol| ascii_for_cat(symbol).unwrap_or(symbol);
+        let to_ascii = |symbol| ascii_for_cat(symbol).unwrap_or(symbol);
         match self.cats {
             Cats::Emoji => text.to_owned(),
-            Cats::Ascii => text.replace('🫵', "boop!").chars().map(stand_in).collect(),
+            // This finger is no command, but what Boop's `👉👉` prints.
+            Cats::Ascii => text.replace('🫵', "boop!").chars().map(to_ascii).collect(),
         }
     }
 }
