@@ -1,8 +1,12 @@
-//! The questions that saving can raise. Every way through them keeps the text.
+//! The questions that saving can raise, such as whether to replace a file, and what each answer
+//! does.
+//!
+//! No answer loses text by accident: a save that fails asks for another name, and reloading the
+//! file first writes a recovery copy.
 
 use std::path::Path;
 
-use super::document::DraftFile;
+use super::draft_file::DraftFile;
 use crate::source::{Diagnostic, typed_path};
 use crate::tui::keys::Hint;
 use crate::tui::request::{Afterwards, Dilemma, Purpose, Request, Requests, Tone};
@@ -18,6 +22,7 @@ impl Dilemma {
         }
     }
 
+    /// The keys that answer the question.
     pub fn hints(&self) -> Vec<Hint> {
         let choices: &[_] = match self {
             Self::Quitting => &[("y", "save and quit"), ("n", "quit without saving")],
@@ -35,91 +40,103 @@ impl Dilemma {
 }
 
 impl DraftFile {
-    /// A name that the user never chose is not offered, as typing would only add to it.
-    pub fn ask_new_name(&self, afterwards: Afterwards) -> Request {
-        ask_name(if self.has_file { self.path() } else { Path::new("") }, afterwards)
+    /// Opens the prompt for a name. A made-up name is not filled in, as the user would have to
+    /// delete it.
+    pub fn prompt_for_new_name(&self, afterwards: Afterwards) -> Request {
+        prompt_for_name(if self.has_file { self.path() } else { Path::new("") }, afterwards)
     }
 
-    pub fn offer_save(&mut self, afterwards: Afterwards) -> Requests {
+    /// Saves, unless the draft has no file yet or the file has changed on disk.
+    pub fn save_or_ask(&mut self, afterwards: Afterwards) -> Requests {
         if !self.has_file {
-            vec![self.ask_new_name(afterwards)]
+            vec![self.prompt_for_new_name(afterwards)]
         } else if self.has_changed_on_disk() {
             vec![Request::Pose(Dilemma::ChangedOnDisk(afterwards))]
         } else {
-            self.save_over(afterwards)
+            self.overwrite(afterwards)
         }
     }
 
-    pub fn offer_save_as(&mut self, name: &str, afterwards: Afterwards) -> Requests {
+    /// Saves under a typed name, unless that would replace a file with other text.
+    pub fn save_as_or_ask(&mut self, name: &str, afterwards: Afterwards) -> Requests {
         let path = typed_path(name, self.host);
-        let is_own = self.has_file && path == self.path() && !self.has_changed_on_disk();
-        if self.host.look(&path).is_file() && !is_own {
+        let is_same_file = self.has_file && path == self.path() && !self.has_changed_on_disk();
+        if self.host.look(&path).is_file() && !is_same_file {
             return vec![Request::Pose(Dilemma::NameTaken(path, afterwards))];
         }
-        self.save_over_other(&path, afterwards)
+        self.overwrite_at(&path, afterwards)
     }
 
-    pub fn decide(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
+    /// Acts on the letter that was pressed. Any other key cancels.
+    pub fn answer_question(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
         match (dilemma, letter.map(|letter| letter.to_ascii_lowercase())) {
-            (Dilemma::Quitting, Some('y')) => self.offer_save(Afterwards::Quit),
+            (Dilemma::Quitting, Some('y')) => self.save_or_ask(Afterwards::Quit),
             (Dilemma::Quitting, Some('n')) => vec![Request::DiscardDraft, Request::Quit],
-            (Dilemma::ChangedOnDisk(afterwards), Some('y')) => self.save_over(afterwards),
+            (Dilemma::ChangedOnDisk(afterwards), Some('y')) => self.overwrite(afterwards),
             (Dilemma::ChangedOnDisk(afterwards), Some('a')) => {
-                vec![self.ask_new_name(afterwards)]
+                vec![self.prompt_for_new_name(afterwards)]
             }
-            (Dilemma::ChangedOnDisk(afterwards), Some('r')) => self.give_way(afterwards),
+            (Dilemma::ChangedOnDisk(afterwards), Some('r')) => self.reload_from_disk(afterwards),
             (Dilemma::NameTaken(path, afterwards), Some('y')) => {
-                self.save_over_other(&path, afterwards)
+                self.overwrite_at(&path, afterwards)
             }
-            (Dilemma::NameTaken(path, afterwards), Some('n')) => vec![ask_name(&path, afterwards)],
+            (Dilemma::NameTaken(path, afterwards), Some('n')) => {
+                vec![prompt_for_name(&path, afterwards)]
+            }
             _ => vec![Request::say("nothing was changed")],
         }
     }
 
-    fn save_over(&mut self, afterwards: Afterwards) -> Requests {
+    fn overwrite(&mut self, afterwards: Afterwards) -> Requests {
         match self.save() {
-            Ok(()) => self.saved("", afterwards),
-            Err(error) => failed(&error, self.path(), afterwards),
+            Ok(()) => self.report_saved("", afterwards),
+            Err(error) => report_failure(&error, self.path(), afterwards),
         }
     }
 
-    fn save_over_other(&mut self, path: &Path, afterwards: Afterwards) -> Requests {
-        let before = self.draft.saved().encoding;
+    fn overwrite_at(&mut self, path: &Path, afterwards: Afterwards) -> Requests {
+        let old_encoding = self.draft.saved().encoding;
         match self.save_as(path) {
-            Ok(()) if self.draft.saved().encoding != before => self.saved(", as UTF-8", afterwards),
-            Ok(()) => self.saved("", afterwards),
-            Err(error) => failed(&error, path, afterwards),
+            Ok(()) if self.draft.saved().encoding != old_encoding => {
+                self.report_saved(", as UTF-8", afterwards)
+            }
+            Ok(()) => self.report_saved("", afterwards),
+            Err(error) => report_failure(&error, path, afterwards),
         }
     }
 
-    fn saved(&self, remark: &str, afterwards: Afterwards) -> Requests {
-        let saved = Request::say(format!("saved {}{remark}", self.path().display()));
-        let quit = (afterwards == Afterwards::Quit).then_some(Request::Quit);
-        [Request::FollowSavedDraft, saved].into_iter().chain(quit).collect()
+    fn report_saved(&self, suffix: &str, afterwards: Afterwards) -> Requests {
+        let message = format!("saved {}{suffix}", self.path().display());
+        let mut requests = vec![Request::FollowSavedDraft, Request::say(message)];
+        if afterwards == Afterwards::Quit {
+            requests.push(Request::Quit);
+        }
+        requests
     }
 
-    /// Drops the draft for the file on disk, once a recovery copy of the draft is written.
-    fn give_way(&self, afterwards: Afterwards) -> Requests {
-        let remark = match self.rescue() {
+    /// Writes a recovery copy of the draft, and then replaces the draft with the file on disk.
+    fn reload_from_disk(&self, afterwards: Afterwards) -> Requests {
+        let suffix = match self.write_recovery_copy() {
             Some(copy) => format!("; your text is in {}", copy.display()),
             None if !self.draft.is_changed() => String::new(),
             None => {
                 let error = Diagnostic::new("no copy of your text could be written");
-                return failed(&error, self.path(), afterwards);
+                return report_failure(&error, self.path(), afterwards);
             }
         };
         vec![
             Request::DiscardDraft,
             Request::Write,
-            Request::say(format!("this is the file on disk{remark}")),
+            Request::say(format!("this is the file on disk{suffix}")),
         ]
     }
 }
 
-fn ask_name(start: &Path, afterwards: Afterwards) -> Request {
-    Request::Ask(Purpose::SaveAs(afterwards), start.display().to_string())
+fn prompt_for_name(suggestion: &Path, afterwards: Afterwards) -> Request {
+    Request::Ask(Purpose::SaveAs(afterwards), suggestion.display().to_string())
 }
 
-fn failed(error: &Diagnostic, path: &Path, afterwards: Afterwards) -> Requests {
-    vec![Request::Say(Tone::Error, error.summary()), ask_name(path, afterwards)]
+/// Shows the error, and asks for another name.
+fn report_failure(error: &Diagnostic, path: &Path, afterwards: Afterwards) -> Requests {
+    vec![Request::Say(Tone::Error, error.summary()), prompt_for_name(path, afterwards)]
 }

@@ -4,40 +4,44 @@ use std::ops::Range;
 
 use ratatui::layout::Position;
 
-use super::state::{Editor, Typed};
+use super::state::{EditOutcome, Editor};
 use crate::source::Diagnostic;
 use crate::tui::events::{MouseAction, MouseButton, MouseEvent, Shift};
 use crate::tui::panes::code::{WHEEL_ROWS, find_in_code};
 
 impl Editor {
-    /// With nothing selected, it is empty and at the caret.
+    /// The selected bytes. With nothing selected, the range is empty and at the caret.
     pub(super) fn selection(&self) -> Range<usize> {
         let anchor = self.anchor.unwrap_or(self.caret);
         anchor.min(self.caret)..anchor.max(self.caret)
     }
 
-    /// With Shift, the selection reaches to the new caret.
-    pub(super) fn move_to(&mut self, caret: usize, shift: Shift) -> Typed {
+    /// Moves the caret. With Shift held the selection extends to it, and otherwise that is dropped.
+    pub(super) fn move_to(&mut self, caret: usize, shift: Shift) -> EditOutcome {
         self.anchor = (shift == Shift::Held).then_some(self.anchor.unwrap_or(self.caret));
         self.caret = caret;
-        Typed::Moved
+        EditOutcome::Moved
     }
 
-    pub(super) fn select(&mut self, range: Range<usize>) -> Typed {
+    pub(super) fn select(&mut self, range: Range<usize>) -> EditOutcome {
         self.anchor = Some(range.start);
         self.caret = range.end;
-        Typed::Moved
+        EditOutcome::Moved
     }
 
-    /// `None` for a click outside the text.
-    pub fn point(&mut self, MouseEvent { action, at, shift }: MouseEvent) -> Option<Typed> {
+    /// Handles a mouse event. Returns `None` for one that is outside the text or has no meaning
+    /// here. A drag selects even when it has left the text.
+    pub fn handle_mouse(
+        &mut self,
+        MouseEvent { action, at, shift }: MouseEvent,
+    ) -> Option<EditOutcome> {
         let Position { x, y } = at;
-        let column = x.saturating_sub(self.area.x + self.gutter());
-        let under = self.offset_at(self.top, i32::from(y) - i32::from(self.area.y), column);
+        let column = x.saturating_sub(self.area.x + self.gutter_width());
+        let pointed_at = self.offset_at(self.top, i32::from(y) - i32::from(self.area.y), column);
         let (caret, shift) = match action {
-            MouseAction::Drag(MouseButton::Left) => (under, Shift::Held),
+            MouseAction::Drag(MouseButton::Left) => (pointed_at, Shift::Held),
             _ if !self.area.contains(at) => return None,
-            MouseAction::Down(_) => (under, shift),
+            MouseAction::Down(_) => (pointed_at, shift),
             MouseAction::ScrollUp => return Some(self.scroll(-WHEEL_ROWS)),
             MouseAction::ScrollDown => return Some(self.scroll(WHEEL_ROWS)),
             MouseAction::Drag(_) | MouseAction::Up(_) => return None,
@@ -45,45 +49,45 @@ impl Editor {
         Some(self.move_to(caret, shift))
     }
 
-    fn scroll(&mut self, rows: i32) -> Typed {
+    fn scroll(&mut self, rows: i32) -> EditOutcome {
         self.top = self.wrapper().away(self.wrapper().row(self.top), rows).start;
-        self.scrolled_from = Some(self.caret);
-        Typed::Scrolled
+        self.caret_when_scrolled = Some(self.caret);
+        EditOutcome::Scrolled
     }
 
-    /// Changes each line that the selection reaches into. A selection grows to those lines, and a
-    /// lone caret keeps its place in the text.
-    pub(super) fn change_lines(&mut self, change: fn(&str) -> String) -> Typed {
+    /// Applies `change` to each line that the selection touches. A selection then covers those
+    /// lines, and a caret with no selection stays at the same character.
+    pub(super) fn change_lines(&mut self, change: fn(&str) -> String) -> EditOutcome {
         let text = self.text();
         let selection = self.selection();
-        let start = text[..selection.start].rfind('\n').map_or(0, |at| at + 1);
-        let is_at_line_start = !selection.is_empty() && text[..selection.end].ends_with('\n');
-        let rest = if is_at_line_start { "" } else { &text[selection.end..] };
-        let end = selection.end + rest.find('\n').unwrap_or(rest.len());
+        let start = text[..selection.start].rfind('\n').map_or(0, |newline| newline + 1);
+        let ends_at_line_start = !selection.is_empty() && text[..selection.end].ends_with('\n');
+        let after_selection = if ends_at_line_start { "" } else { &text[selection.end..] };
+        let end = selection.end + after_selection.find('\n').unwrap_or(after_selection.len());
         let changed: String = text[start..end].split_inclusive('\n').map(change).collect();
-        let typed = self.replace(start..end, &changed);
-        match typed {
-            Typed::Changed if selection.is_empty() => {
+        let outcome = self.replace(start..end, &changed);
+        match outcome {
+            EditOutcome::Changed if selection.is_empty() => {
                 self.caret = self.caret.saturating_sub(end - selection.end).max(start)
             }
-            Typed::Changed => self.anchor = Some(start),
+            EditOutcome::Changed => self.anchor = Some(start),
             _ => {}
         }
-        typed
+        outcome
     }
 
-    pub(super) fn copy(&mut self) -> Typed {
+    pub(super) fn copy(&mut self) -> EditOutcome {
         self.clipboard = self.text()[self.selection()].to_owned();
-        Typed::Copied(self.clipboard.clone())
+        EditOutcome::Copied(self.clipboard.clone())
     }
 
-    /// Selects the next match after the caret, going round at the end.
-    pub fn find(&mut self, typed: &str) -> Typed {
-        self.wanted = typed.to_owned();
-        match find_in_code(typed, self.text(), self.selection().end, self.dialect) {
+    /// Selects the next match after the caret, starting again from the top if there is none.
+    pub fn find(&mut self, query: &str) -> EditOutcome {
+        self.last_search = query.to_owned();
+        match find_in_code(query, self.text(), self.selection().end, self.dialect) {
             Some(found) => self.select(found),
-            None => Typed::Refused(
-                Diagnostic::new(format!("`{typed}` is not in the code")).help("capitals count"),
+            None => EditOutcome::Refused(
+                Diagnostic::new(format!("`{query}` is not in the code")).help("capitals count"),
             ),
         }
     }

@@ -1,76 +1,84 @@
-//! What the editor holds.
+//! The editor widget's state, and how offsets in its text map to rows and columns. The parent
+//! module defines *draft* and *caret*.
 
 use ratatui::layout::Rect;
 
-use super::document::DraftFile;
+use super::draft_file::DraftFile;
 use crate::lang::Dialect;
 use crate::source::{Diagnostic, Draft, Offset, Source};
 use crate::tui::paint::Cats;
 use crate::tui::panes::code::Wrapper;
 
-/// What Brainfuck's symbols type in a Boop program.
+/// What Brainfuck's symbols type in a Boop program, whose commands are emoji of cats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Symbols {
+pub(super) enum TypingMode {
+    /// The key `+` types `😸`, and so on.
     Cats,
+    /// Every key types itself, as comments need.
     Plain,
 }
 
-/// What a key did in the editor, or asks for.
-pub enum Typed {
+/// What an event did in the editor, or asks its controller to do.
+pub enum EditOutcome {
     Changed,
-    /// Changed, to the text of a recovery copy.
+    /// The text was replaced with that of a recovery copy.
     Restored,
+    /// The text is as it was, but the caret or the selection may have moved.
     Moved,
     Scrolled,
     Copied(String),
-    /// Copied, and changed.
+    /// This text was copied, and then deleted.
     Cut(String),
+    /// Nothing was done, for this reason.
     Refused(Diagnostic),
-    Find,
-    Save,
-    SaveAs,
-    Help,
-    Leave,
+    FindRequested,
+    SaveRequested,
+    SaveAsRequested,
+    HelpRequested,
+    LeaveRequested,
 }
 
+/// A text editor for one draft. Each `usize` in it is a byte offset into that text.
 pub struct Editor {
-    pub document: DraftFile,
+    pub file: DraftFile,
     /// Why the text does not run, if it does not.
     pub error: Option<Diagnostic>,
     pub(super) dialect: Dialect,
     /// The draft with a line break added, so that its end is always in a row.
     pub(super) source: Source,
     pub(super) caret: usize,
-    /// The other end of the selection.
+    /// The end of the selection that is not the caret, if there is a selection.
     pub(super) anchor: Option<usize>,
     pub(super) clipboard: String,
-    /// What was last looked for.
-    pub(super) wanted: String,
-    /// The column that ↑ and ↓ keep to.
-    pub(super) goal_x: Option<u16>,
-    pub(super) symbols: Symbols,
-    /// Where the caret was when the wheel last turned. It may be out of view until it moves.
-    pub(super) scrolled_from: Option<usize>,
-    /// This and the next two fields are as they were in the last frame.
+    /// The text that Ctrl-G finds again.
+    pub(super) last_search: String,
+    /// The column that ↑ and ↓ return to after passing through a shorter row.
+    pub(super) preferred_column: Option<u16>,
+    pub(super) typing_mode: TypingMode,
+    /// Where the caret was when the mouse wheel last turned. Until it moves, it may be out of view.
+    pub(super) caret_when_scrolled: Option<usize>,
+    /// The start of the first row in view.
     pub(super) top: Offset,
+    /// The inside of the border, as it was last drawn.
     pub(super) area: Rect,
+    /// How Boop's commands were last drawn, which decides their width.
     pub(super) cats: Cats,
 }
 
 impl Editor {
-    pub fn new(document: DraftFile, dialect: Dialect) -> Self {
+    pub fn new(file: DraftFile, dialect: Dialect) -> Self {
         Self {
-            source: shown(&document.draft),
-            document,
+            source: source_to_draw(&file.draft),
+            file,
             error: None,
             dialect,
             caret: 0,
             anchor: None,
             clipboard: String::new(),
-            wanted: String::new(),
-            goal_x: None,
-            symbols: Symbols::Cats,
-            scrolled_from: None,
+            last_search: String::new(),
+            preferred_column: None,
+            typing_mode: TypingMode::Cats,
+            caret_when_scrolled: None,
             top: Offset(0),
             area: Rect::ZERO,
             cats: Cats::Emoji,
@@ -78,54 +86,59 @@ impl Editor {
     }
 
     pub fn text(&self) -> &str {
-        self.document.draft.text()
+        self.file.draft.text()
     }
 
+    /// Whether the text has unsaved changes.
     pub fn is_changed(&self) -> bool {
-        self.document.draft.is_changed()
+        self.file.draft.is_changed()
     }
 
     pub fn caret(&self) -> Offset {
         Offset::new(self.caret)
     }
 
+    /// Moves the caret, and drops the selection.
     pub fn place_caret(&mut self, offset: Offset) {
         self.caret = self.text().floor_char_boundary(offset.index());
         self.anchor = None;
     }
 
-    pub fn show_mistake(&mut self) {
+    pub fn move_caret_to_error(&mut self) {
         if let Some(position) = self.error.as_ref().and_then(Diagnostic::position) {
             self.place_caret(self.source.offset(position));
         }
     }
 
-    /// Brings the shown text, the caret and the scrolling in line with a draft that has changed.
-    pub(super) fn catch_up(&mut self, caret: usize) {
-        self.source = shown(&self.document.draft);
+    /// Updates everything that depends on the draft after that has changed, and moves the caret.
+    pub(super) fn refresh_after_change(&mut self, caret: usize) {
+        self.source = source_to_draw(&self.file.draft);
         self.caret = caret;
         self.anchor = None;
-        self.scrolled_from = None;
+        self.caret_when_scrolled = None;
         self.top = Offset::new(self.text().floor_char_boundary(self.top.index()));
     }
 
-    /// Room for the line numbers.
-    pub(super) fn gutter(&self) -> u16 {
-        self.source.line_count().max(1).ilog10() as u16 + 5
+    /// The width of the margin left of the text, which has the line numbers.
+    pub(super) fn gutter_width(&self) -> u16 {
+        /// Two columns before the numbers, for `✗` or `!`, and two after them.
+        const PADDING: u16 = 4;
+        let digits = self.source.line_count().max(1).ilog10() as u16 + 1;
+        digits + PADDING
     }
 
-    /// It leaves a column for the caret at the end of a row.
+    /// Breaks the text's lines into rows on the screen, leaving a column for a caret at the end.
     pub(super) fn wrapper(&self) -> Wrapper<'_> {
         Wrapper::new(
             &self.source,
             self.dialect,
-            self.area.width.saturating_sub(self.gutter() + 1),
+            self.area.width.saturating_sub(self.gutter_width() + 1),
             self.cats,
         )
     }
 
     /// The column of an offset, within its row.
-    pub(super) fn x_of(&self, offset: Offset) -> u16 {
+    pub(super) fn column_of(&self, offset: Offset) -> u16 {
         let wrapper = self.wrapper();
         wrapper
             .glyphs(wrapper.row(offset).start..offset)
@@ -133,15 +146,16 @@ impl Editor {
             .map_or(0, |glyph| glyph.x + glyph.width)
     }
 
-    /// The place at a column, so many rows from an offset.
+    /// The offset at column `x` of the row that is `rows` below the one with `from`, or above it if
+    /// `rows` is negative.
     pub(super) fn offset_at(&self, from: Offset, rows: i32, x: u16) -> usize {
         let wrapper = self.wrapper();
         let row = wrapper.away(wrapper.row(from), rows);
-        let under = wrapper.glyphs(row.clone()).find(|glyph| glyph.x + glyph.width > x);
-        under.map_or(row.end, |glyph| glyph.offset).index()
+        let glyph_at_column = wrapper.glyphs(row.clone()).find(|glyph| glyph.x + glyph.width > x);
+        glyph_at_column.map_or(row.end, |glyph| glyph.offset).index()
     }
 }
 
-fn shown(draft: &Draft) -> Source {
+fn source_to_draw(draft: &Draft) -> Source {
     Source::new("", format!("{}\n", draft.text()))
 }

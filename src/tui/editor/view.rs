@@ -1,3 +1,6 @@
+//! Draws the editor. The margin marks an error with `✗` and a warning with `!`, and the bottom
+//! border lists the language's commands.
+//!
 //! ```text
 //! ┏ Edit · 2:4 ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┓
 //! ┃  1  😸😸😸 three                                  ┃
@@ -11,7 +14,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 use ratatui::widgets::{Clear, Widget};
 
-use super::state::{Editor, Symbols};
+use super::state::{Editor, TypingMode};
 use crate::console::wording;
 use crate::debugger::Debugger;
 use crate::lang::{Program, ascii_for_cat};
@@ -22,81 +25,91 @@ use crate::tui::paint::{
 use crate::tui::panes::code::SourceRow;
 
 impl Editor {
-    /// Gives where the caret is, if it is in view. The debugger has the last text that ran.
+    /// Draws the editor, and returns the caret's position if that is in view.
     pub fn draw(
         &mut self,
         buffer: &mut Buffer,
         outline: Rect,
         debugger: &Debugger,
-        look: Look,
+        appearance: Look,
     ) -> Option<Position> {
         self.area = outline.inner(Margin::new(1, 1));
-        self.cats = look.cats;
+        self.cats = appearance.cats;
         let caret_y = self.scroll_to_caret();
         Clear.render(outline, buffer);
-        border(buffer, outline, Border::Focused(look.theme));
-        let score = wording::examples_score(debugger).filter(|_| self.error.is_none());
-        let score = score.map(|words| format!(" · {words}")).unwrap_or_default();
-        let detail = format!("{}{score}", self.source.position(self.caret()));
-        title(buffer, outline, Span::styled("Edit", look.theme.accent()), &detail);
+        border(buffer, outline, Border::Focused(appearance.theme));
+        let mut detail = self.source.position(self.caret()).to_string();
+        // If the draft has an error, the debugger's score is for an older text.
+        if self.error.is_none()
+            && let Some(score) = wording::examples_score(debugger)
+        {
+            detail += &format!(" · {score}");
+        }
+        title(buffer, outline, Span::styled("Edit", appearance.theme.accent()), &detail);
         on_bottom_border(buffer, outline, self.legend().into());
-        for (row, y) in self.rows().zip(0..) {
-            self.draw_row(buffer, (row, y), debugger.file_program(), look);
+        for (row, y) in self.visible_rows().zip(0..) {
+            self.draw_row(buffer, row, y, debugger.file_program(), appearance);
         }
         Some(Position::new(
-            self.area.x + self.gutter() + self.x_of(self.caret()),
+            self.area.x + self.gutter_width() + self.column_of(self.caret()),
             self.area.y + caret_y?,
         ))
     }
 
-    fn rows(&self) -> impl Iterator<Item = SourceRow> {
+    fn visible_rows(&self) -> impl Iterator<Item = SourceRow> {
         let wrapper = self.wrapper();
         std::iter::successors(Some(wrapper.row(self.top)), move |row| wrapper.next(row))
             .take(self.area.height.into())
     }
 
-    /// Gives the row that the caret is then in.
+    /// Scrolls the caret into view, unless the mouse wheel has scrolled away from it. Returns its
+    /// row on the screen, if it is in view.
     fn scroll_to_caret(&mut self) -> Option<u16> {
-        self.scrolled_from.take_if(|caret| *caret != self.caret);
-        let target = self.wrapper().row(self.caret());
-        let y_of = |editor: &Self| editor.rows().position(|row| row == target);
-        if y_of(self).is_none() && self.scrolled_from.is_none() {
-            let above = if target.start < self.top { 0 } else { 1 - i32::from(self.area.height) };
-            self.top = self.wrapper().away(target.clone(), above).start;
+        if self.caret_when_scrolled != Some(self.caret) {
+            self.caret_when_scrolled = None;
         }
-        let empty_rows = i32::from(self.area.height) - self.rows().count() as i32;
+        let caret_row = self.wrapper().row(self.caret());
+        let caret_y = |editor: &Self| editor.visible_rows().position(|row| row == caret_row);
+        if caret_y(self).is_none() && self.caret_when_scrolled.is_none() {
+            // The caret ends up in the first row if it was above the view, and else in the last.
+            let rows_to_top =
+                if caret_row.start < self.top { 0 } else { 1 - i32::from(self.area.height) };
+            self.top = self.wrapper().away(caret_row.clone(), rows_to_top).start;
+        }
+        // Scroll back so that no rows are left empty below the end of the text.
+        let empty_rows = i32::from(self.area.height) - self.visible_rows().count() as i32;
         self.top = self.wrapper().away(self.wrapper().row(self.top), -empty_rows).start;
-        y_of(self).map(|y| y as u16)
+        caret_y(self).map(|y| y as u16)
     }
 
-    /// In Boop, the key for each cat. In the other languages, just their commands.
+    /// The language's commands. In Boop, each emoji comes after the key that types it.
     fn legend(&self) -> String {
         let entry = |symbol| match ascii_for_cat(symbol) {
             Some(key) if self.cats == Cats::Ascii => key.to_string(),
             Some(key) => format!("{key}{symbol}"),
             None => symbol.to_string(),
         };
-        match self.symbols {
-            Symbols::Plain if self.dialect.symbols().any(|symbol| !symbol.is_ascii()) => {
-                "no cats: F2 brings them back".to_owned()
-            }
-            _ => self.dialect.symbols().map(entry).collect::<Vec<_>>().join(" "),
+        let has_emoji = self.dialect.symbols().any(|symbol| !symbol.is_ascii());
+        if has_emoji && self.typing_mode == TypingMode::Plain {
+            return "no cats: F2 brings them back".to_owned();
         }
+        self.dialect.symbols().map(entry).collect::<Vec<_>>().join(" ")
     }
 
     fn draw_row(
         &self,
         buffer: &mut Buffer,
-        (row, y): (SourceRow, u16),
+        row: SourceRow,
+        y: u16,
         program: &Program,
-        look: Look,
+        appearance: Look,
     ) {
-        let mistake = self
+        let error_offset = self
             .error
             .as_ref()
             .and_then(|error| error.position())
             .map(|position| self.source.offset(position));
-        let is_doubtful = |offset: Offset| {
+        let has_warning = |offset: Offset| {
             self.error.is_none()
                 && program
                     .warnings()
@@ -105,32 +118,39 @@ impl Editor {
         };
         let position = self.source.position(row.start);
         if position.column == 1 {
-            put(
-                buffer,
-                self.area,
-                (0, y),
-                &format!("{:>1$}", position.line, usize::from(self.gutter()) - 2),
-                DIM,
-            );
+            // Two blank columns separate the number from the text.
+            let number_width = usize::from(self.gutter_width()) - 2;
+            put(buffer, self.area, (0, y), &format!("{:>number_width$}", position.line), DIM);
         }
+        // A selected line break is shown as a selected space.
         if self.selection().contains(&row.end.index())
             && self.source.text()[row.end.index()..].starts_with('\n')
         {
             let x = self.wrapper().glyphs(row.clone()).last().map_or(0, |last| last.x + last.width);
-            put(buffer, self.area, (self.gutter() + x, y), " ", CURRENT);
+            put(buffer, self.area, (self.gutter_width() + x, y), " ", CURRENT);
         }
         for glyph in self.wrapper().glyphs(row) {
             let is_command = self.source.text()[glyph.offset.index()..]
                 .starts_with(|symbol| self.dialect.is_significant(symbol));
-            let (mark, style) = match glyph.offset {
-                offset if Some(offset) == mistake => ("✗", look.theme.bad().patch(CURRENT)),
-                offset if is_doubtful(offset) => ("!", look.theme.loops()),
-                _ => ("", if is_command { Style::new() } else { DIM }),
+            let (mark, style) = if Some(glyph.offset) == error_offset {
+                ("✗", appearance.theme.bad().patch(CURRENT))
+            } else if has_warning(glyph.offset) {
+                ("!", appearance.theme.loops())
+            } else if is_command {
+                ("", Style::new())
+            } else {
+                ("", DIM)
             };
             put(buffer, self.area, (0, y), mark, style);
             let style =
                 if self.selection().contains(&glyph.offset.index()) { CURRENT } else { style };
-            put_character(buffer, self.area, (self.gutter() + glyph.x, y), glyph.symbol, style);
+            put_character(
+                buffer,
+                self.area,
+                (self.gutter_width() + glyph.x, y),
+                glyph.symbol,
+                style,
+            );
         }
     }
 }

@@ -1,0 +1,391 @@
+//! Connects the editor to the rest of the app: passes events to it, runs its draft up to the caret
+//! after each change, and saves. The parent module defines *draft*, *caret* and *recovery copy*.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::draft_file::{DraftFile, find_recovery_copy};
+use super::state::{EditOutcome, Editor};
+use crate::console::wording;
+use crate::debugger::{Debugger, FileSaves, Move, OpenError};
+use crate::host::clock::Instant;
+use crate::lang::LoadError;
+use crate::source::{self, Diagnostic, SourceFile, Splice, spliced_bytes, spliced_text, unsaved};
+use crate::tui::events::{Modifier, MouseAction, MouseEvent, UserEvent};
+use crate::tui::request::{Afterwards, Dilemma, Purpose, Request, Requests, Tone, Topic};
+use crate::tui::workbench::Workbench;
+
+/// A run that has not reached the caret after this long may be in an endless loop, and is stopped.
+const RUN_TO_CARET_TIMEOUT: Duration = Duration::from_secs(1);
+
+/// Owns the [`Editor`], and keeps the debugger's program in step with its text.
+///
+/// ```ignore
+/// let mut controller = EditorController::default();
+/// controller.open(&mut workbench);
+/// // `None` means that the event is for the rest of the screen.
+/// let requests = controller.handle(&UserEvent::Paste("+++".to_owned()), &mut workbench);
+/// assert!(controller.has_unsaved_text());
+/// ```
+#[derive(Default)]
+pub struct Editing {
+    /// `None` until the editor is first needed. It is kept when closed, with its unsaved text and
+    /// its undo history.
+    editor: Option<Editor>,
+    focus: Focus,
+}
+
+/// Where keys go.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Focus {
+    /// The editor is closed.
+    #[default]
+    Panes,
+    Editor,
+    /// The editor is open, and a run to the caret was started at this time.
+    EditorRunningToCaret(Instant),
+}
+
+impl Editing {
+    /// Whether the editor is on the screen and gets the keys.
+    pub fn has_keys(&self) -> bool {
+        self.focus != Focus::Panes
+    }
+
+    /// The editor, or `None` while it is closed.
+    pub fn open_editor(&mut self) -> Option<&mut Editor> {
+        if self.has_keys() { self.editor.as_mut() } else { None }
+    }
+
+    pub fn has_unsaved_text(&self) -> bool {
+        self.unsaved_text().is_some()
+    }
+
+    pub fn unsaved_text(&self) -> Option<&str> {
+        self.editor.as_ref().filter(|editor| editor.is_changed()).map(Editor::text)
+    }
+
+    /// The draft, if it has an error. The debugger then holds an older text.
+    #[cfg(target_family = "wasm")]
+    pub fn text_that_does_not_run(&self) -> Option<&str> {
+        self.editor.as_ref().filter(|editor| editor.error.is_some()).map(Editor::text)
+    }
+
+    /// Opens the editor, with its caret at the next command, or at the error if the draft has one.
+    pub fn start(&mut self, workbench: &mut Workbench) {
+        if let Err(error) = self.load_draft(workbench.debugger()) {
+            return workbench.say(Tone::Error, error.summary());
+        }
+        workbench.pause();
+        workbench.workspace.focus_home_unzoomed();
+        let offset = workbench.debugger().offset_in_file();
+        if let Some(editor) = &mut self.editor {
+            editor.place_caret(offset);
+        }
+        // This lets `jump-back` return to the current step.
+        workbench.console.debugger.note_jump();
+        self.focus = Focus::Editor;
+        self.rerun_to_caret(workbench);
+        if let Some(editor) = &mut self.editor {
+            editor.move_caret_to_error();
+        }
+        self.mention_recovery_copy(workbench);
+    }
+
+    /// Tells the user if the program's file has a recovery copy.
+    pub fn mention_recovery_copy(&self, workbench: &mut Workbench) {
+        let debugger = workbench.debugger();
+        let (copy, keys) = match (&self.editor, debugger.file()) {
+            (Some(editor), _) => (editor.file.offered_copy().map(Path::to_owned), "Ctrl-R"),
+            (None, Some(path)) => (
+                find_recovery_copy(path, debugger.file_program().source().text(), debugger.host()),
+                "E and then Ctrl-R",
+            ),
+            (None, None) => return,
+        };
+        if let Some(copy) = copy {
+            let notice = format!(
+                "{} has text that was never saved; {keys} restores it, or you can delete it",
+                copy.display()
+            );
+            workbench.say(Tone::Notice, notice);
+        }
+    }
+
+    /// Makes sure that there is an editor with the file as it is now. Unsaved text is kept instead.
+    fn load_draft(&mut self, debugger: &Debugger) -> Result<(), Diagnostic> {
+        if self.has_unsaved_text()
+            || self.editor.as_ref().is_some_and(|editor| !editor.file.has_changed_on_disk())
+        {
+            return Ok(());
+        }
+        let mut editor = Editor::new(DraftFile::open(debugger)?, debugger.file_program().dialect());
+        if let Some(old) = &self.editor {
+            editor.place_caret(old.caret());
+        }
+        self.editor = Some(editor);
+        Ok(())
+    }
+
+    /// Brings an open editor up to date after another program has saved the file.
+    pub fn follow_file(&mut self, workbench: &mut Workbench) {
+        if !self.has_keys() {
+            return;
+        }
+        match self.load_draft(workbench.debugger()) {
+            Ok(()) => self.rerun_to_caret(workbench),
+            Err(error) => {
+                self.focus = Focus::Panes;
+                workbench.say(Tone::Error, error.summary());
+            }
+        }
+    }
+
+    /// Handles an event that is for the editor. Returns `None` if it is for the rest of the screen.
+    pub fn handle(&mut self, event: &UserEvent, workbench: &mut Workbench) -> Option<Requests> {
+        // Ctrl-S also works while the editor is closed.
+        if matches!(event, UserEvent::Key(key) if key.is_control('s')) && !self.has_keys() {
+            workbench.messages.clear();
+            if !self.has_unsaved_text() {
+                return Some(vec![Request::say("there is nothing to save")]);
+            }
+            return Some(self.save());
+        }
+        let editor = self.open_editor()?;
+        // With no outcome, as for a click elsewhere, the editor closes and passes the event on.
+        let outcome = match event {
+            // The app redraws the screen for Ctrl-L.
+            UserEvent::Key(key) if key.is_control('l') => return None,
+            // Esc and a key that arrive together look like Alt with that key.
+            UserEvent::Key(key) if key.has_only(Modifier::Alt) => None,
+            UserEvent::Key(key) => Some(editor.press(*key)),
+            UserEvent::Paste(text) => Some(editor.paste(text)),
+            UserEvent::Mouse(mouse @ MouseEvent { action: MouseAction::Down(_), .. }) => {
+                editor.handle_mouse(*mouse)
+            }
+            UserEvent::Mouse(mouse) => Some(editor.handle_mouse(*mouse)?),
+            _ => return None,
+        };
+        workbench.messages.clear();
+        let Some(outcome) = outcome else {
+            self.close(workbench);
+            return None;
+        };
+        Some(self.apply_outcome(outcome, workbench))
+    }
+
+    /// Replaces the whole draft, as one change that can be undone. The editor need not be open.
+    pub fn retype(&mut self, text: &str, workbench: &mut Workbench) -> Result<(), Diagnostic> {
+        self.load_draft(workbench.debugger())?;
+        if let Some(editor) = &mut self.editor
+            && let EditOutcome::Refused(error) = editor.replace_all(text)
+        {
+            return Err(error);
+        }
+        if self.has_keys() {
+            self.rerun_to_caret(workbench);
+        } else {
+            self.give_draft_to_debugger(workbench);
+        }
+        Ok(())
+    }
+
+    /// Searches the draft. Returns `None` if the editor is closed.
+    pub fn find(&mut self, text: &str, workbench: &mut Workbench) -> Option<Requests> {
+        let outcome = self.open_editor()?.find(text);
+        if matches!(outcome, EditOutcome::Moved) {
+            workbench.say(Tone::Plain, "found; Ctrl-G finds the next");
+        }
+        Some(self.apply_outcome(outcome, workbench))
+    }
+
+    /// Does whatever must follow, outside the editor, from what an event did in it.
+    fn apply_outcome(&mut self, outcome: EditOutcome, workbench: &mut Workbench) -> Requests {
+        match outcome {
+            EditOutcome::Changed => self.rerun_to_caret(workbench),
+            EditOutcome::Restored => {
+                self.rerun_to_caret(workbench);
+                let notice = "this is the copy's text: Ctrl-S keeps it, and Ctrl-Z takes it back";
+                workbench.say(Tone::Notice, notice);
+            }
+            EditOutcome::Moved => self.run_to_caret(workbench),
+            EditOutcome::Scrolled => {}
+            EditOutcome::Refused(error) => workbench.say(Tone::Error, error.summary()),
+            EditOutcome::LeaveRequested => self.close(workbench),
+            EditOutcome::SaveRequested => return self.save(),
+            EditOutcome::SaveAsRequested => {
+                return self.with_file(|file| vec![file.prompt_for_new_name(Afterwards::Stay)]);
+            }
+            EditOutcome::Copied(text) => return vec![Request::Copy(text), Request::say("copied")],
+            EditOutcome::Cut(text) => {
+                self.rerun_to_caret(workbench);
+                return vec![Request::Copy(text)];
+            }
+            EditOutcome::FindRequested => {
+                return vec![Request::Ask(Purpose::Search, String::new())];
+            }
+            EditOutcome::HelpRequested => return vec![Request::ShowHelp(Topic::Editor)],
+        }
+        Vec::new()
+    }
+
+    fn close(&mut self, workbench: &mut Workbench) {
+        self.focus = Focus::Panes;
+        workbench.pause();
+    }
+
+    fn rerun_to_caret(&mut self, workbench: &mut Workbench) {
+        self.give_draft_to_debugger(workbench);
+        self.run_to_caret(workbench);
+    }
+
+    /// Makes the draft the debugger's program. If it does not parse, the old program stays.
+    fn give_draft_to_debugger(&mut self, workbench: &mut Workbench) {
+        let Some(editor) = &mut self.editor else { return };
+        let debugger = &mut workbench.console.debugger;
+        let saves = if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
+        debugger.set_file_saves(saves);
+        editor.error = debugger.take_text(editor.text()).err().map(|error| match error {
+            OpenError::Load(LoadError::Syntax { error, .. }) => error,
+            other => wording::open_error(other),
+        });
+        match &editor.error {
+            Some(error) if debugger.program().ops().is_empty() => {
+                workbench.messages.pin_error(error.message.clone())
+            }
+            Some(error) => workbench
+                .messages
+                .pin_error(format!("{}; the last good run is shown", error.message)),
+            None => workbench.messages.unpin(),
+        }
+        workbench.workspace.reloaded(debugger);
+    }
+
+    /// Starts a move to the first time that the run reaches the command at the caret.
+    fn run_to_caret(&mut self, workbench: &mut Workbench) {
+        let Some(editor) = self.editor.as_ref().filter(|editor| editor.error.is_none()) else {
+            return;
+        };
+        let pc = workbench.debugger().command_in_file_from(editor.caret());
+        if workbench.console.debugger.repeat_move(Move::FirstArrival(pc)).is_ok() {
+            self.focus = Focus::EditorRunningToCaret(Instant::now());
+        }
+    }
+
+    /// Stops a run that is taking too long to reach the caret. Returns whether it stopped one.
+    pub fn limit_caret_search(&mut self, workbench: &mut Workbench) -> bool {
+        let Focus::EditorRunningToCaret(since) = self.focus else { return false };
+        if since.elapsed() <= RUN_TO_CARET_TIMEOUT {
+            return false;
+        }
+        self.focus = Focus::Editor;
+        let has_given_up = workbench.console.debugger.interrupt();
+        if has_given_up {
+            workbench.say(Tone::Plain, "the run does not get to the caret within a second");
+        }
+        has_given_up
+    }
+
+    /// Calls `act` on the draft's file, if there is a draft.
+    fn with_file(&mut self, act: impl FnOnce(&mut DraftFile) -> Requests) -> Requests {
+        self.editor.as_mut().map(|editor| act(&mut editor.file)).unwrap_or_default()
+    }
+
+    fn save(&mut self) -> Requests {
+        self.with_file(|file| file.save_or_ask(Afterwards::Stay))
+    }
+
+    pub fn save_as(&mut self, name: &str, afterwards: Afterwards) -> Requests {
+        self.with_file(|file| file.save_as_or_ask(name, afterwards))
+    }
+
+    /// Acts on the letter that the user has pressed in answer to a question about saving.
+    pub fn decide(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
+        self.with_file(|file| file.answer_question(dilemma, letter))
+    }
+
+    pub fn discard_draft(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Makes the debugger watch the file that the draft has just been saved to.
+    pub fn follow_saved_draft(&mut self, workbench: &mut Workbench) {
+        let Some(Editor { file, .. }) = &self.editor else { return };
+        workbench.console.debugger.follow_file(file.path(), file.draft.saved().encoding);
+        self.give_draft_to_debugger(workbench);
+    }
+
+    /// Applies a repair to the draft if that is the running program, and otherwise straight to the
+    /// file. A repaired draft is saved too, unless it already had unsaved changes.
+    pub fn apply_repair(
+        &mut self,
+        splices: &[Splice],
+        workbench: &mut Workbench,
+    ) -> Result<Requests, Diagnostic> {
+        let debugger = workbench.debugger();
+        // A change to the draft can be undone, so that is preferred. Loading it fails for a large
+        // file, which matters only if there is no file to change instead.
+        if let Err(error) = self.load_draft(debugger)
+            && debugger.file().is_none()
+        {
+            return Err(error);
+        }
+        let is_running =
+            |editor: &&mut Editor| editor.text() == debugger.file_program().source().text();
+        let Some(editor) = self.editor.as_mut().filter(is_running) else {
+            rewrite_file(splices, debugger)?;
+            return Ok(vec![Request::say("the file has been changed")]);
+        };
+        let was_saved = editor.file.has_file && !editor.is_changed();
+        if let EditOutcome::Refused(error) =
+            editor.replace_all(&spliced_text(editor.text(), splices))
+        {
+            return Err(error);
+        }
+        self.give_draft_to_debugger(workbench);
+        if !was_saved {
+            return Ok(vec![Request::say("the repair is made, but not saved; E shows it")]);
+        }
+        let mut requests = self.save();
+        if !self.has_unsaved_text() {
+            requests
+                .push(Request::say("the repair is made and saved; E and then Ctrl-Z undoes it"));
+        }
+        Ok(requests)
+    }
+
+    /// Writes a recovery copy of any unsaved text, and returns its path.
+    pub fn rescue(&self) -> Option<PathBuf> {
+        self.editor.as_ref()?.file.write_recovery_copy()
+    }
+
+    /// The file and the line at which to open the user's own editor.
+    pub fn place_to_edit(&self, debugger: &Debugger) -> Result<(PathBuf, u32), Diagnostic> {
+        let path = debugger.file().ok_or_else(wording::no_file_to_edit)?;
+        if self.has_unsaved_text() {
+            return Err(Diagnostic::new("save your changes first, with Ctrl-S"));
+        }
+        let position = debugger.file_program().source().position(debugger.offset_in_file());
+        Ok((path.to_owned(), position.line))
+    }
+}
+
+/// Applies a repair to the file on disk, which works even if that is too large for the editor. The
+/// debugger then reloads it, as after any save.
+fn rewrite_file(splices: &[Splice], debugger: &Debugger) -> Result<(), Diagnostic> {
+    let mismatch_error = || {
+        Diagnostic::new("the editor's text is not the program that is running")
+            .help("E opens it; mend or undo your changes first")
+    };
+    let path = debugger.file().ok_or_else(mismatch_error)?;
+    let host = debugger.host();
+    let old = SourceFile::open(path, host)?;
+    let encoding = debugger.history().debuggee.options.load.encoding;
+    let bytes =
+        spliced_bytes(&old.bytes, encoding, debugger.file_program().source().text(), splices);
+    let saved = bytes
+        .map_err(|error| unsaved(path, error))
+        .and_then(|bytes| source::save(path, &bytes, host));
+    saved
+        .map_err(|error| error.help("the file is as it was; make the change by hand, or in a copy"))
+}

@@ -1,0 +1,142 @@
+//! The editor's text together with the file that it belongs to: opening, saving, and recovery
+//! copies. The parent module defines *draft* and *recovery copy*.
+
+use std::path::{Path, PathBuf};
+
+use crate::debugger::Debugger;
+use crate::host::{FileKind, Host};
+use crate::source::{self, Diagnostic, Draft, Encoded, Encoding, Source, SourceFile, unsaved};
+
+pub struct DraftFile {
+    pub draft: Draft,
+    pub(super) host: &'static dyn Host,
+    /// If `has_file` is false, this is a made-up name, under which to write a recovery copy.
+    path: PathBuf,
+    /// False for a program that was given as text, as on the command line, until it is saved.
+    pub(super) has_file: bool,
+    /// A recovery copy that bfdbg left earlier, whose text differs from the file's.
+    offered_copy: Option<PathBuf>,
+    restored_copy: Option<RestoredCopy>,
+}
+
+/// A recovery copy whose text was put into the draft. It is deleted once the draft is saved.
+struct RestoredCopy {
+    path: PathBuf,
+    /// The draft's count of changes just after that. A lower count means that it has been undone.
+    change_count: usize,
+}
+
+impl DraftFile {
+    /// Opens the debugger's program for editing. Its file need not exist, and it need not have one.
+    pub fn open(debugger: &Debugger) -> Result<Self, Diagnostic> {
+        let host = debugger.host();
+        let program = debugger.file_program();
+        let running_text = program.source().text();
+        let encoding = debugger.history().debuggee.options.load.encoding;
+        let (path, draft) = match debugger.file() {
+            Some(path) => {
+                let is_new = host.look(path).kind == FileKind::Missing;
+                let bytes = if is_new { Vec::new() } else { SourceFile::open(path, host)?.bytes };
+                (path.to_owned(), Draft::new(bytes, encoding, running_text)?)
+            }
+            None => {
+                let name = format!("program.{}", program.dialect().ending());
+                (
+                    name.into(),
+                    Draft::new(running_text.into(), Some(Encoding::utf8()), running_text)?,
+                )
+            }
+        };
+        // With no file, a copy under the made-up name would be some other program's.
+        let offered_copy =
+            debugger.file().and_then(|path| find_recovery_copy(path, draft.text(), host));
+        Ok(Self {
+            draft,
+            host,
+            path,
+            has_file: debugger.file().is_some(),
+            offered_copy,
+            restored_copy: None,
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether something else has written the file since it was opened or saved.
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.has_file
+            && SourceFile::open(&self.path, self.host)
+                .is_ok_and(|file| file.bytes != self.draft.saved().bytes)
+    }
+
+    pub fn save(&mut self) -> Result<(), Diagnostic> {
+        let path = self.path.clone();
+        let encoded = self.draft.encoded().map_err(|error| unsaved(&path, error))?;
+        self.write(&path, encoded)
+    }
+
+    /// Saves under another name, as UTF-8 if the old encoding cannot hold the text.
+    pub fn save_as(&mut self, path: &Path) -> Result<(), Diagnostic> {
+        self.write(path, self.draft.encoded().unwrap_or_else(|_| self.draft.as_utf8()))
+    }
+
+    fn write(&mut self, path: &Path, encoded: Encoded) -> Result<(), Diagnostic> {
+        source::save(path, &encoded.bytes, self.host)?;
+        self.path = path.to_owned();
+        self.has_file = true;
+        self.draft.mark_saved(encoded);
+        // The user may have saved over the copy itself.
+        if let Some(copy) = self.restored_copy.take()
+            && copy.path != path
+        {
+            self.host.remove_copy(&copy.path);
+        }
+        Ok(())
+    }
+
+    /// The recovery copy that Ctrl-R would restore.
+    pub fn offered_copy(&self) -> Option<&Path> {
+        self.offered_copy.as_deref()
+    }
+
+    /// Replaces the draft with the offered copy's text, as one change. Returns where the caret
+    /// goes.
+    pub fn restore_copy(&mut self) -> Result<usize, Diagnostic> {
+        let copy = self
+            .offered_copy
+            .take()
+            .ok_or_else(|| Diagnostic::new("there is no copy to restore"))?;
+        let text = Source::new("", SourceFile::open(&copy, self.host)?.text());
+        let end = self.draft.replace_all(text.text())?;
+        self.restored_copy = Some(RestoredCopy { path: copy, change_count: self.draft.changes() });
+        Ok(end)
+    }
+
+    /// As [`Draft::undo`]. If that undoes the restoring of a copy, the copy is offered again.
+    pub fn undo(&mut self) -> Option<usize> {
+        let end = self.draft.undo()?;
+        if let Some(copy) =
+            self.restored_copy.take_if(|copy| self.draft.changes() < copy.change_count)
+        {
+            self.offered_copy = Some(copy.path);
+        }
+        Some(end)
+    }
+
+    /// Returns the copy's path, or `None` if there is no unsaved text or it could not be written.
+    pub fn write_recovery_copy(&self) -> Option<PathBuf> {
+        if !self.draft.is_changed() {
+            return None;
+        }
+        self.host.keep_copy(&self.path, self.draft.text())
+    }
+}
+
+/// The newest recovery copy of a file whose contents differ from `text`.
+pub fn find_recovery_copy(path: &Path, text: &str, host: &dyn Host) -> Option<PathBuf> {
+    let differs =
+        |copy: &PathBuf| SourceFile::open(copy, host).is_ok_and(|file| file.text() != text);
+    host.copies(path).into_iter().find(differs)
+}
