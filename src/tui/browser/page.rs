@@ -1,4 +1,5 @@
-//! The app, as the page's script drives it. Long work is done a slice at a time.
+//! The app as the page's JavaScript drives it. Long work is done a slice at a time, so that the
+//! browser stays responsive.
 
 use std::time::Duration;
 
@@ -14,18 +15,23 @@ use crate::tui::events::UserEvent;
 use crate::tui::paint::Theme;
 use crate::tui::session::Session;
 
+/// One debugger in a web page. The names of the exported methods are those that the script calls.
 #[wasm_bindgen]
 pub struct Page {
     app: App,
-    shown: Buffer,
+    last_frame: Buffer,
     /// Whether the user has done something since the last frame.
-    owes_answer: bool,
+    has_unshown_event: bool,
 }
 
 impl Page {
     pub fn new(session: Session) -> Self {
         std::panic::set_hook(Box::new(|panic| script::panicked(&panic.to_string())));
-        Self { app: App::new(session, Theme::Colour), shown: Buffer::default(), owes_answer: false }
+        Self {
+            app: App::new(session, Theme::Colour),
+            last_frame: Buffer::default(),
+            has_unshown_event: false,
+        }
     }
 
     pub fn app(&self) -> &App {
@@ -34,16 +40,18 @@ impl Page {
 
     fn handle(&mut self, event: UserEvent) {
         self.app.handle(event);
-        self.owes_answer = true;
-        self.obey();
+        self.has_unshown_event = true;
+        self.carry_out_order();
     }
 
-    /// Work that nobody waits for must not hold up the frame that answers a key.
-    fn awaits_frame(&self) -> bool {
-        self.owes_answer && !self.app.is_busy()
+    /// Whether a key's command is done but not drawn yet. Background work must not delay that
+    /// frame.
+    fn is_result_ready(&self) -> bool {
+        self.has_unshown_event && !self.app.is_busy()
     }
 
-    fn obey(&mut self) {
+    /// Does what the app has asked of the page, if anything.
+    fn carry_out_order(&mut self) {
         match self.app.take_order() {
             Some(Order::Quit) => script::quit(),
             Some(Order::Copy(text)) => script::copy(&text),
@@ -57,63 +65,70 @@ impl Page {
 
 #[wasm_bindgen]
 impl Page {
-    /// Says whether the key is the debugger's, and not the browser's.
+    /// Handles a key. Returns false if it is left to the browser.
     pub fn press(&mut self, event: &web_sys::KeyboardEvent) -> bool {
-        translate::key(event).map(|key| self.handle(UserEvent::Key(key))).is_some()
+        let Some(key) = translate::key(event) else { return false };
+        self.handle(UserEvent::Key(key));
+        true
     }
 
-    /// For text that came from no one key, as after a dead key or from a touch screen.
+    /// Types text that came with no key event, as after a dead key or from a touch screen.
     #[wasm_bindgen(js_name = typeText)]
     pub fn type_text(&mut self, text: &str) {
-        text.chars().for_each(|own| self.handle(UserEvent::Key(translate::character(own))));
+        for typed in text.chars() {
+            self.handle(UserEvent::Key(translate::key_for_character(typed)));
+        }
     }
 
     pub fn paste(&mut self, text: String) {
         self.handle(UserEvent::Paste(text));
     }
 
+    /// Handles a mouse event at column `x` of row `y`.
     pub fn point(&mut self, event: &web_sys::MouseEvent, x: u16, y: u16) {
         if let Some(event) = translate::mouse(event, Position::new(x, y)) {
             self.handle(UserEvent::Mouse(event));
         }
     }
 
-    /// Any other drag selects the screen's text.
+    /// Whether a drag that starts here is for the app. Any other selects the page's text.
     #[wasm_bindgen(js_name = takesDragFrom)]
     pub fn takes_drag_from(&self, x: u16, y: u16) -> bool {
         self.app.takes_drag_from(Position::new(x, y))
     }
 
-    /// Says whether the screen may have changed.
+    /// Works for one slice. Returns whether the screen may have changed.
     pub fn work(&mut self) -> bool {
-        let slice = if self.awaits_frame() { Duration::ZERO } else { WORK_SLICE };
+        let slice = if self.is_result_ready() { Duration::ZERO } else { WORK_SLICE };
         let has_changed = self.app.poll(Instant::now() + slice);
-        self.obey();
+        self.carry_out_order();
         has_changed
     }
 
-    /// `None` is until the next frame, or until the user does something.
+    /// How long the script may wait before calling `work` again. `None` means until the next frame
+    /// is drawn, or until the user does something.
     #[wasm_bindgen(js_name = millisecondsToSleep)]
     pub fn milliseconds_to_sleep(&self) -> Option<f64> {
-        self.app
-            .poll_timeout()
-            .filter(|_| !self.awaits_frame())
-            .map(|time| time.as_secs_f64() * 1000.0)
+        if self.is_result_ready() {
+            return None;
+        }
+        self.app.poll_timeout().map(|time| time.as_secs_f64() * 1000.0)
     }
 
-    /// A row that has not changed is left alone, so that its text stays selected.
+    /// Draws a frame of this size. A row that has not changed is left alone, so that text in it
+    /// stays selected.
     pub fn draw(&mut self, columns: u16, rows: u16) {
         let mut frame = Buffer::empty(Rect::new(0, 0, columns, rows));
         let caret = self.app.draw(&mut frame);
-        let mut before = self.shown.content.chunks(self.shown.area.width.max(1).into());
+        let mut old_rows = self.last_frame.content.chunks(self.last_frame.area.width.max(1).into());
         for (row, y) in frame.content.chunks(columns.max(1).into()).zip(0..) {
-            if before.next() != Some(row) {
-                rows::show(y, row);
+            if old_rows.next() != Some(row) {
+                rows::show_row(y, row);
             }
         }
-        script::show_caret(caret.map(|at| at.x), caret.map(|at| at.y));
-        self.shown = frame;
-        self.owes_answer = false;
+        script::show_caret(caret.map(|position| position.x), caret.map(|position| position.y));
+        self.last_frame = frame;
+        self.has_unshown_event = false;
     }
 
     #[wasm_bindgen(js_name = unsavedText)]
@@ -121,11 +136,13 @@ impl Page {
         self.app.unsaved_text().map(str::to_owned)
     }
 
+    /// The name for the page's title.
     pub fn name(&self) -> String {
-        let program = || self.app.debugger().file_program().source().name();
-        self.app.lesson_name().map_or_else(program, |_| "Lessons").to_owned()
+        let program_name = || self.app.debugger().file_program().source().name();
+        self.app.lesson_name().map_or_else(program_name, |_| "Lessons").to_owned()
     }
 
+    /// A line for each lesson that has a score.
     pub fn scores(&self) -> Vec<String> {
         self.app.scores()
     }

@@ -1,4 +1,5 @@
-//! A row of cells as spans of text. `web/page.css` gives their classes a look.
+//! Converts a row of a frame to HTML spans of text. `web/page.css` defines their classes and
+//! variables.
 
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
@@ -6,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::script;
 
-const EMPHASES: [(Modifier, &str); 6] = [
+const MODIFIER_CLASSES: [(Modifier, &str); 6] = [
     (Modifier::BOLD, " bold"),
     (Modifier::DIM, " dim"),
     (Modifier::ITALIC, " italic"),
@@ -15,7 +16,7 @@ const EMPHASES: [(Modifier, &str); 6] = [
     (Modifier::CROSSED_OUT, " crossed"),
 ];
 
-/// A terminal's first sixteen, in order.
+/// The first 16 colours of a terminal's palette, in order.
 const NAMED_COLOURS: [Color; 16] = {
     use Color::*;
     [
@@ -38,45 +39,74 @@ const NAMED_COLOURS: [Color; 16] = {
     ]
 };
 
-pub fn show(y: u16, mut cells: &[Cell]) {
+/// Groups the cells into spans, and has the script show them as row `y`.
+pub fn show_row(y: u16, mut cells: &[Cell]) {
     let mut texts = Vec::new();
     let mut classes = Vec::new();
     let mut styles = Vec::new();
     while let [first, ..] = cells {
         let is_wide = first.symbol().width() > 1;
-        let run = &cells[..cells.iter().take_while(|cell| joins(first, cell)).count().max(1)];
-        let columns = if is_wide { 2 } else { run.len() };
-        let emphases = EMPHASES.iter().filter(|own| first.modifier.contains(own.0));
-        texts.push(run.iter().map(Cell::symbol).collect());
-        classes.push(emphases.map(|own| own.1).chain(is_wide.then_some(" wide")).collect());
+        let cell_count = cells.iter().take_while(|cell| can_share_span(first, cell)).count().max(1);
+        // A wide character also covers the cell after it.
+        let columns = if is_wide { 2 } else { cell_count };
+        texts.push(cells[..cell_count].iter().map(Cell::symbol).collect());
+        classes.push(css_classes(first.modifier, is_wide));
         let width = format!("width:calc({columns}*var(--column));");
-        styles.push(width + &paint("ink", first.fg) + &paint("paper", first.bg));
+        styles.push(width + &css_colour("ink", first.fg) + &css_colour("paper", first.bg));
         cells = &cells[columns.min(cells.len())..];
     }
     script::show_row(y, texts, classes, styles);
 }
 
-/// A character beyond ASCII may come from a font of another width, so it gets a span of its own.
-/// Spans are what a frame costs, though, so a border's line joins up too.
-fn joins(first: &Cell, cell: &Cell) -> bool {
+/// A character beyond ASCII may come from a font of another width, so it gets a span of its own. A
+/// border's horizontal line is an exception, since each span makes a frame slower.
+fn can_share_span(first: &Cell, cell: &Cell) -> bool {
     let is_ascii = first.symbol().is_ascii() && cell.symbol().is_ascii();
     let is_line = ["─", "━"].contains(&first.symbol()) && cell.symbol() == first.symbol();
     (is_ascii || is_line) && cell.style() == first.style()
 }
 
-fn paint(role: &str, colour: Color) -> String {
-    let named = (0..).zip(NAMED_COLOURS).find(|own| own.1 == colour);
-    let (red, green, blue) = match named.map_or(colour, |own| Color::Indexed(own.0)) {
-        Color::Indexed(index @ ..16) => return format!("--{role}:var(--colour{index});"),
-        // The rest of a terminal's 256 are a cube of six levels, and then greys.
-        Color::Indexed(index @ ..232) => {
-            let level =
-                |place: u8| [0, 95, 135, 175, 215, 255][usize::from((index - 16) / place % 6)];
-            (level(36), level(6), level(1))
+fn css_classes(modifiers: Modifier, is_wide: bool) -> String {
+    let mut classes = String::new();
+    for (modifier, class) in MODIFIER_CLASSES {
+        if modifiers.contains(modifier) {
+            classes += class;
         }
-        Color::Indexed(index) => [8 + 10 * (index - 232); 3].into(),
+    }
+    if is_wide {
+        classes += " wide";
+    }
+    classes
+}
+
+/// Sets a CSS variable, `ink` for the text or `paper` for the background, to a terminal's colour.
+/// The result is empty for the default colour.
+fn css_colour(variable: &str, colour: Color) -> String {
+    // After the named colours, the palette of 256 has a 6×6×6 cube, and then a ramp of greys.
+    const FIRST_IN_CUBE: u8 = 16;
+    const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+    const FIRST_GREY: u8 = 232;
+    const DARKEST_GREY: u8 = 8;
+    const GREY_STEP: u8 = 10;
+    let colour = match NAMED_COLOURS.iter().position(|&named| named == colour) {
+        Some(index) => Color::Indexed(index as u8),
+        None => colour,
+    };
+    let (red, green, blue) = match colour {
+        Color::Indexed(index @ ..FIRST_IN_CUBE) => {
+            return format!("--{variable}:var(--colour{index});");
+        }
+        Color::Indexed(index @ ..FIRST_GREY) => {
+            // Red, green and blue are the three digits of this number in base 6.
+            let in_cube = usize::from(index - FIRST_IN_CUBE);
+            (CUBE_LEVELS[in_cube / 36], CUBE_LEVELS[in_cube / 6 % 6], CUBE_LEVELS[in_cube % 6])
+        }
+        Color::Indexed(index) => {
+            let grey = DARKEST_GREY + GREY_STEP * (index - FIRST_GREY);
+            (grey, grey, grey)
+        }
         Color::Rgb(red, green, blue) => (red, green, blue),
         _ => return String::new(),
     };
-    format!("--{role}:rgb({red} {green} {blue});")
+    format!("--{variable}:rgb({red} {green} {blue});")
 }

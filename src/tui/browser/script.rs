@@ -1,16 +1,19 @@
-//! What the page's script does for us. Its side is `web/script/host.js`.
+//! The JavaScript functions that Rust calls. They are defined in `web/script/host.js`.
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::Memory;
 
+/// The page's files, which are kept in memory. Saving one has the browser download it.
 pub static FILES: Memory = Memory::new(download);
 
 #[wasm_bindgen(js_namespace = host)]
 extern "C" {
-    /// Each text has the class and the style that are at its index.
+    /// Replaces row `y` with spans. The three lists have each span's text, CSS classes and inline
+    /// style.
     #[wasm_bindgen(js_name = showRow)]
     pub fn show_row(y: u16, texts: Vec<String>, classes: Vec<String>, styles: Vec<String>);
+    /// Places the text cursor, or hides it for `None`.
     #[wasm_bindgen(js_name = showCaret)]
     pub fn show_caret(x: Option<u16>, y: Option<u16>);
     pub fn copy(text: &str);

@@ -1,4 +1,4 @@
-//! Turns a browser's events into the screen's own.
+//! Converts a browser's keyboard and mouse events to the app's own.
 
 use ratatui::layout::Position;
 use wasm_bindgen::JsCast;
@@ -7,16 +7,19 @@ use crate::tui::events::{
     KeyCode, KeyPress, Modifier, MouseAction, MouseButton, MouseEvent, Shift,
 };
 
-/// With Ctrl, any other letter is the browser's: it reloads, pastes, opens a tab and so on.
+/// The letters that the app takes with Ctrl. The browser keeps the rest, to reload, paste, open a
+/// tab and so on.
 const CONTROL_LETTERS: &str = "abcdefghjkosuxyz";
 
-/// `None` for a key that is left to the browser.
+/// Returns `None` for a key that is left to the browser.
 pub fn key(event: &web_sys::KeyboardEvent) -> Option<KeyPress> {
     let shift = shift(event.shift_key());
     let code = key_code(&event.key(), shift)?;
     // A Mac has Command for Ctrl. Windows reports AltGr as Ctrl and Alt, and a Mac as Alt.
-    let modifier = match (code, event.ctrl_key() || event.meta_key(), event.alt_key()) {
-        (KeyCode::Char(own), _, true) if !own.is_ascii_alphanumeric() && !event.meta_key() => {
+    let is_control_held = event.ctrl_key() || event.meta_key();
+    let is_alt_held = event.alt_key();
+    let modifier = match (code, is_control_held, is_alt_held) {
+        (KeyCode::Char(typed), _, true) if !typed.is_ascii_alphanumeric() && !event.meta_key() => {
             Modifier::AltGr
         }
         (KeyCode::Backspace, _, true) => Modifier::Control,
@@ -24,15 +27,16 @@ pub fn key(event: &web_sys::KeyboardEvent) -> Option<KeyPress> {
         (KeyCode::Tab | KeyCode::BackTab | KeyCode::PageUp | KeyCode::PageDown, true, _) => {
             return None;
         }
-        (KeyCode::Char(typed), true, _) => return chord(typed, event),
+        (KeyCode::Char(typed), true, _) => return control_key(typed, event),
         (_, true, _) => Modifier::Control,
         _ => Modifier::None,
     };
     Some(KeyPress { code, modifier, shift })
 }
 
-/// On a keyboard with no Latin letters, the key's place says which one is meant.
-fn chord(typed: char, event: &web_sys::KeyboardEvent) -> Option<KeyPress> {
+/// Ctrl with a character, or `None` if that is left to the browser. On a keyboard with no Latin
+/// letters, the key's physical position says which letter is meant.
+fn control_key(typed: char, event: &web_sys::KeyboardEvent) -> Option<KeyPress> {
     let letter =
         if typed.is_ascii() { typed } else { event.code().strip_prefix("Key")?.parse().ok()? };
     let letter = match (letter.to_ascii_lowercase(), event.shift_key()) {
@@ -44,12 +48,12 @@ fn chord(typed: char, event: &web_sys::KeyboardEvent) -> Option<KeyPress> {
     Some(KeyPress::new(KeyCode::Char(letter), Modifier::Control))
 }
 
-pub fn character(typed: char) -> KeyPress {
+pub fn key_for_character(typed: char) -> KeyPress {
     if typed == '\n' { KeyCode::Enter } else { KeyCode::Char(typed) }.into()
 }
 
 fn key_code(name: &str, shift: Shift) -> Option<KeyCode> {
-    Some(match name {
+    let code = match name {
         "Enter" => KeyCode::Enter,
         "Escape" => KeyCode::Esc,
         "Tab" if shift == Shift::Held => KeyCode::BackTab,
@@ -66,16 +70,20 @@ fn key_code(name: &str, shift: Shift) -> Option<KeyCode> {
         "PageDown" => KeyCode::PageDown,
         "F1" | "F2" | "F3" => KeyCode::F(name[1..].parse().ok()?),
         _ => KeyCode::Char(name.parse().ok()?),
-    })
+    };
+    Some(code)
 }
 
+/// The script passes on only the left button, and movement only while that is held.
 pub fn mouse(event: &web_sys::MouseEvent, at: Position) -> Option<MouseEvent> {
     let action = match &*event.type_() {
         "mousedown" => MouseAction::Down(MouseButton::Left),
         "mousemove" => MouseAction::Drag(MouseButton::Left),
         "mouseup" => MouseAction::Up(MouseButton::Left),
-        _ if event.dyn_ref::<web_sys::WheelEvent>()?.delta_y() < 0.0 => MouseAction::ScrollUp,
-        _ => MouseAction::ScrollDown,
+        _ => {
+            let wheel = event.dyn_ref::<web_sys::WheelEvent>()?;
+            if wheel.delta_y() < 0.0 { MouseAction::ScrollUp } else { MouseAction::ScrollDown }
+        }
     };
     Some(MouseEvent { action, at, shift: shift(event.shift_key()) })
 }
