@@ -1,20 +1,24 @@
-//! Drives the screen with keys and the mouse, and reads what it draws.
+//! Tests of the whole screen. They send keys and mouse events to an app, and check the text that it
+//! draws. `tests/harness.rs` has the `Screen` that they all use. This file has snapshots of the
+//! main views.
+//!
+//! Names in capitals, such as `CONTINUE`, are key bindings.
 
-mod comments;
+mod compiler_output;
 mod editor;
+mod finding_bugs;
 mod fuzz;
-mod hunt;
+mod harness;
 mod interaction;
+mod layout;
 mod lessons;
 mod reload;
-mod room;
-mod screen;
 mod views;
 
-use ratatui::style::Color;
 #[cfg(unix)]
-pub use reload::session_on;
-use screen::{Screen, debuggee, example, session};
+pub use harness::session_for_file;
+use harness::{Screen, debuggee, read_example, session};
+use ratatui::style::Color;
 
 use super::keys::*;
 use super::paint::{Glyphs, Theme};
@@ -50,7 +54,7 @@ fn other_views_are_drawn() {
     screen.press(&[PAUSE, HEAT, streams::FORMAT, streams::FORMAT, GOTO]).enter("500");
     insta::assert_snapshot!("narrow", screen.resize(56, 20).text());
     let translated = debuggee("carry.b", "+++ three\n+ four", Some(Dialect::Boolfuck));
-    let mut screen = Screen::of(session(translated, Input::default()), Theme::Colour);
+    let mut screen = Screen::new(session(translated, Input::default()), Theme::Colour);
     screen.press(&[STEP_ORIGINAL; 4]).press(&[BACK_ORIGINAL, STEP, NEXT, STEP]);
     insta::assert_snapshot!("as_boolfuck", screen.text());
     screen.resize(30, 8).shows("too small");
@@ -58,10 +62,10 @@ fn other_views_are_drawn() {
 
 #[test]
 fn ascii_mode_and_no_color_hold_for_the_whole_screen() {
-    let tour = debuggee("tour.boop", &example("tour.boop"), None);
+    let tour = debuggee("tour.boop", &read_example("tour.boop"), None);
     let ascii =
         Session { glyphs: Glyphs::Ascii, ..session(tour, Input::complete(Bits::from(&b"21"[..]))) };
-    let mut screen = Screen::of(ascii, Theme::Plain);
+    let mut screen = Screen::new(ascii, Theme::Plain);
     insta::assert_snapshot!("ascii", screen.press(&[CONTINUE, code::BREAK]).text());
     for keys in [&[][..], &[HEAT], &[CATS], &[HELP]] {
         assert!(screen.press(keys).text().is_ascii());

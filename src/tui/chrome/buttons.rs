@@ -1,23 +1,25 @@
-//! What a click outside the panes does, so that a mouse or a finger can do without keys.
+//! The clickable places outside the panes, which let a mouse or a finger do without keys.
 
 use ratatui::layout::Rect;
 
 use crate::tui::events::{KeyCode, KeyPress, Modifier};
 use crate::tui::keymap::all_keys;
 
-/// As they were last drawn.
+/// Each button of the latest frame, and where it was drawn.
 pub type Buttons = Vec<(Rect, Button)>;
 
+/// Something that can be clicked.
 #[derive(Clone, Copy)]
 pub enum Button {
-    /// A hint on the bottom line.
+    /// A hint on the bottom line. A click on it presses this key.
     Key(KeyPress),
-    /// A menu's row, by its index.
+    /// A menu's item, by its index.
     Choice(usize),
 }
 
 impl Button {
-    /// `None` if the hint names no one key.
+    /// The button for a hint's key name, such as `s` or `Ctrl-Z`. Returns `None` if the name is not
+    /// that of a single key, as with `↑↓`.
     pub fn for_hint(label: &str) -> Option<Self> {
         if let Some(letter) = label.strip_prefix("Ctrl-") {
             let code = KeyCode::Char(letter.to_ascii_lowercase().parse().ok()?);

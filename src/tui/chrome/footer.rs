@@ -1,3 +1,5 @@
+//! Draws the bottom of the screen: the next command, the messages, and the key hints.
+//!
 //! ```text
 //!  next: ; writes 0 as bit 3 (worth 8) of output byte 0
 //!  stop 1 (breakpoint) at 8:1
@@ -13,10 +15,10 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use super::areas::Rows;
 use super::buttons::{Button, Buttons};
 use super::messages::Messages;
 use super::prompt::Prompt;
-use super::rows::Rows;
 use crate::console::wording;
 use crate::debugger::{Activity, Debugger, Status};
 use crate::tui::keys::Hint;
@@ -25,8 +27,10 @@ use crate::tui::player::Player;
 use crate::tui::request::Tone;
 use crate::tui::steps::with_grouped_steps;
 
-const MOST_MESSAGE_ROWS: usize = 3;
+/// A longer message is cut short.
+const MAX_MESSAGE_ROWS: usize = 3;
 
+/// All that is needed to draw the rows between the body and the hints.
 pub struct Footer<'a> {
     pub debugger: &'a Debugger,
     pub player: &'a Player,
@@ -37,39 +41,51 @@ pub struct Footer<'a> {
 }
 
 impl Footer<'_> {
-    pub fn draw(&self, buffer: &mut Buffer, rows: &Rows) {
-        let remark = self.prompt.and_then(Prompt::remark);
-        let mut lines = vec![self.next_line(rows.message.width)];
-        let displays = wording::displays(self.debugger).join("   ");
-        let rows_of_displays =
-            wrapped(&displays, rows.message.width - 2, MOST_MESSAGE_ROWS).into_iter();
-        lines.extend(
-            rows_of_displays
-                .filter(|row| !row.is_empty())
-                .map(|row| Line::styled(format!(" {row}"), self.look.theme.accent())),
-        );
-        for (tone, text) in self.messages.iter().chain(self.progress()).chain(remark) {
-            let (style, lead) = match tone {
-                Tone::Plain => (BOLD, ""),
-                Tone::Notice => (self.look.theme.loops(), "note: "),
-                Tone::Error => (self.look.theme.bad(), ""),
-            };
-            let text = format!("{lead}{}", self.look.with_cats(&with_grouped_steps(&text)));
-            let parts = wrapped(&text, rows.message.width - 2, MOST_MESSAGE_ROWS);
-            lines.extend(parts.into_iter().map(|part| Line::styled(format!(" {part}"), style)));
-        }
-        if self.prompt.is_some()
-            || lines.len() < (rows.message.bottom() - rows.body.bottom()).into()
-        {
+    pub fn draw(&self, buffer: &mut Buffer, areas: &Rows) {
+        let mut lines = vec![self.next_command_line(areas.message.width)];
+        lines.extend(self.message_lines(areas.message.width));
+        let bottom = areas.message.bottom();
+        let reserved_rows = usize::from(bottom - areas.body.bottom());
+        if self.prompt.is_some() || lines.len() < reserved_rows {
             lines.push(Line::default());
         }
-        let height = (lines.len() as u16).min(rows.message.bottom() - rows.body.y);
-        let area = Rect { y: rows.message.bottom() - height, height, ..rows.message };
+        // If the lines would cover more than the whole body, the first ones are dropped.
+        let height = (lines.len() as u16).min(bottom - areas.body.y);
+        let area = Rect { y: bottom - height, height, ..areas.message };
         Clear.render(area, buffer);
         put_lines(buffer, area, lines.split_off(lines.len() - usize::from(height)));
     }
 
-    fn next_line(&self, width: u16) -> Line<'static> {
+    /// The values of the `display` commands, and then every message, wrapped to fit.
+    fn message_lines(&self, width: u16) -> Vec<Line<'static>> {
+        let theme = self.look.theme;
+        // One column is left blank on each side.
+        let wrap = |text: &str| wrapped(text, width - 2, MAX_MESSAGE_ROWS);
+        let mut lines = Vec::new();
+        for row in wrap(&wording::displays(self.debugger).join("   ")) {
+            if !row.is_empty() {
+                lines.push(Line::styled(format!(" {row}"), theme.accent()));
+            }
+        }
+        let prompt_message = self.prompt.and_then(Prompt::message);
+        for (tone, text) in
+            self.messages.iter().chain(self.progress_message()).chain(prompt_message)
+        {
+            let (style, prefix) = match tone {
+                Tone::Plain => (BOLD, ""),
+                Tone::Notice => (theme.loops(), "note: "),
+                Tone::Error => (theme.bad(), ""),
+            };
+            let text = format!("{prefix}{}", self.look.with_cats(&with_grouped_steps(&text)));
+            for row in wrap(&text) {
+                lines.push(Line::styled(format!(" {row}"), style));
+            }
+        }
+        lines
+    }
+
+    /// Says what the next command will do.
+    fn next_command_line(&self, width: u16) -> Line<'static> {
         let Self { debugger, look, .. } = self;
         if debugger.is_waiting_for_input() && self.prompt.is_some() {
             return Line::styled(" The program is waiting for input: type it below.", BOLD);
@@ -77,7 +93,7 @@ impl Footer<'_> {
         if look.future == Future::Hidden {
             return Line::styled(" next: hidden until you answer", DIM);
         }
-        let Some(words) = wording::next_command(debugger) else {
+        let Some(description) = wording::next_command(debugger) else {
             return Line::styled(" next: nothing, but you can still go back", DIM);
         };
         let command = look.with_cats(&debugger.program().spell(debugger.machine().now.pc));
@@ -86,34 +102,48 @@ impl Footer<'_> {
         } else {
             Style::new()
         };
-        let words = if look.glyphs == Glyphs::Ascii { words.replace('→', "->") } else { words };
-        let words =
-            clipped(&drawable(&words), usize::from(width).saturating_sub(8 + command.width()));
+        let description = if look.glyphs == Glyphs::Ascii {
+            description.replace('→', "->")
+        } else {
+            description
+        };
+        let label = " next: ";
+        let used_width = label.len() + command.width() + " ".len();
+        let description =
+            clipped(&drawable(&description), usize::from(width).saturating_sub(used_width));
         Line::from(vec![
-            Span::styled(" next: ", DIM),
+            Span::styled(label, DIM),
             Span::styled(command, look.theme.accent()),
-            Span::styled(format!(" {words}"), style),
+            Span::styled(format!(" {description}"), style),
         ])
     }
 
-    /// How far work has got that does not show in the panes.
-    fn progress(&self) -> Option<(Tone, String)> {
-        let progress = self.debugger.progress().filter(|progress| match progress.activity {
-            Activity::Running => false,
-            Activity::GoingBack => self.player.direction().is_none(),
-            _ => true,
-        })?;
+    /// How far the debugger's work has got, unless the panes show that already.
+    fn progress_message(&self) -> Option<(Tone, String)> {
+        let progress = self.debugger.progress()?;
+        let shows_in_panes = match progress.activity {
+            Activity::Running => true,
+            Activity::GoingBack => self.player.direction().is_some(),
+            _ => false,
+        };
+        if shows_in_panes {
+            return None;
+        }
         Some((Tone::Plain, format!("{}; Esc stops it", wording::progress(progress))))
     }
 }
 
+/// Draws as many hints as fit, and returns a button for each that names one key.
 pub fn draw_hints(buffer: &mut Buffer, area: Rect, mut hints: Vec<Hint>, look: Look) -> Buttons {
-    let width = |hints: &[Hint]| {
-        hints.iter().map(|hint| hint.key.width() + hint.word.width() + 3).sum::<usize>() - 1
-    };
-    // The last two hints say how to get help or leave, so others are dropped first.
-    while hints.len() > 2 && width(&hints) > area.width.into() {
-        hints.remove(hints.len() - 3);
+    /// The last hints say how to get help or leave, so others are dropped first.
+    const ALWAYS_KEPT: usize = 2;
+    /// There is a space before a hint's key, after it, and after its word.
+    const SPACES: usize = 3;
+    let hint_width = |hint: &Hint| hint.key.width() + hint.word.width() + SPACES;
+    // The very last space need not fit.
+    let total_width = |hints: &[Hint]| hints.iter().map(hint_width).sum::<usize>() - 1;
+    while hints.len() > ALWAYS_KEPT && total_width(&hints) > area.width.into() {
+        hints.remove(hints.len() - ALWAYS_KEPT - 1);
     }
     let mut rest = area;
     let mut buttons = Buttons::new();
@@ -123,7 +153,9 @@ pub fn draw_hints(buffer: &mut Buffer, area: Rect, mut hints: Vec<Hint>, look: L
             Span::raw(format!(" {word} ")),
         ]);
         let width = rest.width.min(line.width() as u16);
-        buttons.extend(Button::for_hint(&key).map(|button| (Rect { width, ..rest }, button)));
+        if let Some(button) = Button::for_hint(&key) {
+            buttons.push((Rect { width, ..rest }, button));
+        }
         put_lines(buffer, rest, [line]);
         rest = Rect { x: rest.x + width, width: rest.width - width, ..rest };
     }

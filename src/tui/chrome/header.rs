@@ -1,3 +1,6 @@
+//! Draws the top row: the file, its language, the run's status, the current step, and the timeline
+//! with the run's length.
+//!
 //! ```text
 //!  reverse.boof · Boolfuck · paused           step 427 ━━━━━━━━━━━●───────── 717
 //! ```
@@ -18,42 +21,50 @@ use crate::console::wording;
 use crate::debugger::{Debugger, Direction, Status};
 use crate::tui::paint::{BOLD, DIM, Theme, clipped, compact, drawable};
 use crate::tui::player::Player;
-use crate::vm::grouped;
+use crate::vm::{Step, grouped};
 
-/// `remark` follows the file's name.
+/// The language is left out if it would cut the file's name to less than this.
+const MIN_NAME_WIDTH: usize = 16;
+/// The space before the file's name, and the ` · ` before the status.
+const SEPARATORS_WIDTH: usize = 4;
+
+/// `name_suffix` follows the file's name, to say that it is not saved, for instance.
 pub fn draw_header(
     buffer: &mut Buffer,
     area: Rect,
     debugger: &Debugger,
     player: &Player,
-    remark: &'static str,
+    name_suffix: &'static str,
     theme: Theme,
 ) {
     let timeline = Timeline::within(area);
     let bar = timeline.bar;
-    let now = debugger.machine().now.step;
-    let history = debugger.history();
+    let current_step = debugger.machine().now.step;
+
     let step = Line::from(vec![
         Span::styled(" step ", DIM),
-        Span::styled(grouped(now.0), BOLD),
+        Span::styled(grouped(current_step.0), BOLD),
         " ".into(),
     ]);
 
-    let (status, style) = status(debugger, player, theme);
-    let room = usize::from(bar.x - area.x)
-        .saturating_sub(step.width() + status.width() + remark.width() + 4);
+    let (status, style) = status_text(debugger, player, theme);
+    let free_width = usize::from(bar.x - area.x)
+        .saturating_sub(step.width() + status.width() + name_suffix.width() + SEPARATORS_WIDTH);
     let name = debugger.program().source().name();
     let name =
         drawable(&Path::new(name).file_name().map_or(name.into(), |name| name.to_string_lossy()));
     let dialect = format!(" · {}", debugger.program().dialect());
-    let dialect =
-        if name.width().min(16) + dialect.width() <= room { dialect } else { String::new() };
-    let name = Span::styled(clipped(&name, room - dialect.width()), BOLD);
+    let dialect = if name.width().min(MIN_NAME_WIDTH) + dialect.width() <= free_width {
+        dialect
+    } else {
+        String::new()
+    };
+    let name = Span::styled(clipped(&name, free_width - dialect.width()), BOLD);
     let left = Rect { width: bar.x - area.x, ..area };
     Line::from(vec![
         " ".into(),
         name,
-        Span::styled(remark, theme.loops()),
+        Span::styled(name_suffix, theme.loops()),
         dialect.into(),
         " · ".into(),
         Span::styled(status, style),
@@ -61,35 +72,46 @@ pub fn draw_header(
     .render(left, buffer);
     step.right_aligned().render(left, buffer);
 
-    let furthest = history.furthest().0;
-    let total = match history.end() {
-        Some(end) if end.0 < 100_000 => grouped(end.0),
-        Some(end) => compact(end.0),
-        None => format!("{}+", compact(furthest)),
-    };
-    let total = Span::styled(format!(" {total}"), DIM);
-    let line: Line = timeline.marks(debugger, theme).into_iter().chain([total]).collect();
+    let length = Span::styled(format!(" {}", run_length(debugger)), DIM);
+    let line: Line = timeline.symbols(debugger, theme).into_iter().chain([length]).collect();
     line.render(Rect { width: area.right() - bar.x, ..bar }, buffer);
 }
 
-fn status(debugger: &Debugger, player: &Player, theme: Theme) -> (String, Style) {
-    let job = debugger.progress().filter(|_| debugger.is_busy());
-    let (words, style) = match (player.direction(), job, debugger.status()) {
-        _ if debugger.is_waiting_for_input() && debugger.is_input_piped() => {
-            ("waiting for the pipe", theme.accent())
-        }
-        _ if debugger.is_waiting_for_input() => ("needs input", theme.accent()),
-        (Some(Direction::Forwards), ..) => {
-            return (format!("playing {}", player.rate), theme.good());
-        }
-        (Some(Direction::Backwards), ..) => {
-            return (format!("playing back {}", player.rate), theme.good());
-        }
-        (_, Some(job), _) => (wording::activity(job.activity), theme.good()),
-        (.., Status::NeedsInput) => ("needs input", theme.accent()),
-        (.., status @ Status::Fault(_)) => (wording::status(status), theme.bad()),
-        (.., status @ Status::Halted) => (wording::status(status), theme.good()),
-        (.., status @ Status::Paused) => (wording::status(status), Style::new()),
+/// How many steps the run has. If its end is not known yet, this is the count so far and a `+`.
+fn run_length(debugger: &Debugger) -> String {
+    const TOO_LONG_TO_WRITE_IN_FULL: u64 = 100_000;
+    let history = debugger.history();
+    match history.end() {
+        Some(Step(end)) if end < TOO_LONG_TO_WRITE_IN_FULL => grouped(end),
+        Some(Step(end)) => compact(end),
+        None => format!("{}+", compact(history.furthest().0)),
+    }
+}
+
+/// What the run is doing, such as `paused` or `needs input`, and the style to say it in.
+fn status_text(debugger: &Debugger, player: &Player, theme: Theme) -> (String, Style) {
+    if debugger.is_waiting_for_input() {
+        let text = if debugger.is_input_piped() { "waiting for the pipe" } else { "needs input" };
+        return (text.to_owned(), theme.accent());
+    }
+    if let Some(direction) = player.direction() {
+        let verb = match direction {
+            Direction::Forwards => "playing",
+            Direction::Backwards => "playing back",
+        };
+        return (format!("{verb} {}", player.rate), theme.good());
+    }
+    if debugger.is_busy()
+        && let Some(job) = debugger.progress()
+    {
+        return (wording::activity(job.activity).to_owned(), theme.good());
+    }
+    let status = debugger.status();
+    let (text, style) = match status {
+        Status::NeedsInput => ("needs input", theme.accent()),
+        Status::Fault(_) => (wording::status(status), theme.bad()),
+        Status::Halted => (wording::status(status), theme.good()),
+        Status::Paused => (wording::status(status), Style::new()),
     };
-    (words.to_owned(), style)
+    (text.to_owned(), style)
 }

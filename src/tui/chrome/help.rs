@@ -1,4 +1,4 @@
-//! The help: one page of what a beginner needs, and the rest a key further, by topic.
+//! Lays out the help. Its first page has what a beginner needs, and a digit opens each topic.
 
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -10,9 +10,16 @@ use crate::tui::keys::Binding;
 use crate::tui::paint::{BOLD, Look, Theme, wrapped};
 use crate::tui::request::Topic;
 
+/// The width of the left column on a page that has two, with the gap after it.
 const COLUMN_WIDTH: usize = 38;
+const COLUMN_GAP: usize = 2;
+/// The width for a key's name or a language's command, before its meaning.
+const KEY_WIDTH: usize = 8;
+const EDITOR_KEY_WIDTH: usize = 15;
+/// The width for a typed command with its arguments.
+const SYNOPSIS_WIDTH: usize = 33;
 
-/// Each has its number for a key.
+/// The topics with their titles. The key `1` opens the first, and so on.
 pub const TOPICS: [(Topic, &str); 6] = [
     (Topic::Moving, "moving"),
     (Topic::Hunting, "finding bugs"),
@@ -22,7 +29,7 @@ pub const TOPICS: [(Topic, &str); 6] = [
     (Topic::Language, "the language"),
 ];
 
-const MARKS: [&str; 7] = [
+const SYMBOL_LEGEND: [&str; 7] = [
     "▲ next command    △ selection",
     "▼ pointer         * just stored",
     "● break, watch    ∅ not reached yet",
@@ -32,116 +39,159 @@ const MARKS: [&str; 7] = [
     "┴ output  # dump  ! fault  ┄ squeezed",
 ];
 
-const MOUSE: &str =
+const MOUSE_HELP: &str =
     "The mouse selects, sets breakpoints in the gutter, scrolls, and drags the timeline.";
 
-pub fn help(topic: Topic, dialect: Dialect, width: u16, look: Look) -> Vec<Line<'static>> {
-    let lines = page(topic, dialect, width, look);
-    lines.into_iter().flat_map(|line| fitted(line, width)).collect()
+/// A topic's text, in lines that are at most `width` wide.
+pub fn help_lines(
+    topic: Topic,
+    dialect: Dialect,
+    width: u16,
+    appearance: Look,
+) -> Vec<Line<'static>> {
+    let lines = unwrapped_lines(topic, dialect, width, appearance);
+    lines.into_iter().flat_map(|line| wrap_line(line, width)).collect()
 }
 
-/// A line that is too long has its last part wrapped: beside the rest, or under it if that is too narrow.
-fn fitted(mut line: Line<'static>, width: u16) -> Vec<Line<'static>> {
-    const NARROWEST: usize = 16;
+/// Wraps the last span of a line that is too long. It stays beside the other spans, or goes under
+/// them if they leave it too little width.
+fn wrap_line(mut line: Line<'static>, width: u16) -> Vec<Line<'static>> {
+    const MIN_TEXT_WIDTH: usize = 16;
+    const INDENT_UNDERNEATH: usize = 2;
     if line.width() <= width.into() {
         return vec![line];
     }
     let words = line.spans.pop().unwrap_or_default().content;
-    let is_beside = line.width() + NARROWEST <= width.into();
-    let indent = if is_beside { line.width() } else { 2 };
+    let is_beside = line.width() + MIN_TEXT_WIDTH <= width.into();
+    let indent = if is_beside { line.width() } else { INDENT_UNDERNEATH };
     let mut rows = wrapped(&words, width.saturating_sub(indent as u16), words.len()).into_iter();
     if is_beside {
         line.spans.extend(rows.next().map(Span::raw));
     }
     let style = line.style;
-    [line]
-        .into_iter()
-        .chain(rows.map(|row| Line::styled(" ".repeat(indent) + &row, style)))
-        .collect()
+    let mut lines = vec![line];
+    lines.extend(rows.map(|row| Line::styled(" ".repeat(indent) + &row, style)));
+    lines
 }
 
-fn page(topic: Topic, dialect: Dialect, width: u16, look: Look) -> Vec<Line<'static>> {
-    let theme = look.theme;
-    let has_columns = usize::from(width) >= 2 * COLUMN_WIDTH - 2;
-    let columns =
-        |left, right| if has_columns { beside(left, right) } else { [left, right].concat() };
-    // Boop's booped commands have to wait for their topic.
-    let plain_commands =
-        || language(dialect, look).into_iter().take(dialect.symbols().count().min(9) + 1).collect();
-    let note = |text: &str| wrapped(text, width, text.len()).into_iter().map(Line::from).collect();
+fn unwrapped_lines(
+    topic: Topic,
+    dialect: Dialect,
+    width: u16,
+    appearance: Look,
+) -> Vec<Line<'static>> {
+    let theme = appearance.theme;
+    let has_columns = usize::from(width) >= 2 * COLUMN_WIDTH - COLUMN_GAP;
+    let in_columns =
+        |left, right| if has_columns { side_by_side(left, right) } else { [left, right].concat() };
+    // Boop's variants with a `👉` are too many for these pages, and are only in the language's
+    // topic.
+    let basic_commands = || {
+        const MAX_BASIC_COMMANDS: usize = 9;
+        let mut lines = language_commands(dialect, appearance);
+        // The heading is one more line.
+        lines.truncate(dialect.symbols().count().min(MAX_BASIC_COMMANDS) + 1);
+        lines
+    };
+    let paragraph =
+        |text: &str| wrapped(text, width, text.len()).into_iter().map(Line::from).collect();
     let parts: Vec<Vec<Line>> = match topic {
         Topic::Basics if has_columns => {
-            vec![beside(section(&BASICS, theme), plain_commands()), topics(width, theme)]
-        }
-        Topic::Basics => return [section(&BASICS, theme), topics(width, theme)].concat(),
-        Topic::Moving => vec![section(&MOVING, theme)],
-        Topic::Hunting => vec![section(&HUNTING, theme)],
-        Topic::Screen => {
-            let keys = [section(&SELECTING, theme), section(&VIEWING, theme)].concat();
-            vec![columns(keys, headed("Marks", MARKS.map(Line::from))), note(MOUSE)]
-        }
-        Topic::Editor => {
-            let rows =
-                EDITING.iter().copied().map(|(keys, meaning)| entry(keys, 15, meaning, theme));
-            vec![columns(headed("In the editor", rows), plain_commands())]
-        }
-        Topic::Commands => {
-            let row = |command: &Command| entry(&command.synopsis(), 33, command.meaning, theme);
             vec![
-                headed("Commands, for : and --ex and --script", COMMANDS.iter().map(row)),
-                note(EXPRESSIONS),
+                side_by_side(key_section(&BASICS, theme), basic_commands()),
+                topic_list(width, theme),
             ]
         }
-        Topic::Language => vec![language(dialect, look)],
+        Topic::Basics => return [key_section(&BASICS, theme), topic_list(width, theme)].concat(),
+        Topic::Moving => vec![key_section(&MOVING, theme)],
+        Topic::Hunting => vec![key_section(&HUNTING, theme)],
+        Topic::Screen => {
+            let keys = [key_section(&SELECTING, theme), key_section(&VIEWING, theme)].concat();
+            vec![
+                in_columns(keys, with_heading("Marks", SYMBOL_LEGEND.map(Line::from))),
+                paragraph(MOUSE_HELP),
+            ]
+        }
+        Topic::Editor => {
+            let rows = EDITING
+                .iter()
+                .copied()
+                .map(|(keys, meaning)| entry(keys, EDITOR_KEY_WIDTH, meaning, theme));
+            vec![in_columns(with_heading("In the editor", rows), basic_commands())]
+        }
+        Topic::Commands => {
+            let row = |command: &Command| {
+                entry(&command.synopsis(), SYNOPSIS_WIDTH, command.meaning, theme)
+            };
+            vec![
+                with_heading("Commands, for : and --ex and --script", COMMANDS.iter().map(row)),
+                paragraph(EXPRESSIONS),
+            ]
+        }
+        Topic::Language => vec![language_commands(dialect, appearance)],
     };
     parts.join(&Line::default())
 }
 
-fn topics(width: u16, theme: Theme) -> Vec<Line<'static>> {
-    let room = (usize::from(width) / 3).max(18);
-    let topic = |(number, (_, name)): (u32, (Topic, &str))| {
+/// The numbered topics, three to a row if they fit.
+fn topic_list(width: u16, theme: Theme) -> Vec<Line<'static>> {
+    const MIN_ITEM_WIDTH: usize = 18;
+    let item_width = (usize::from(width) / 3).max(MIN_ITEM_WIDTH);
+    let name_width = item_width - "1 ".len();
+    let item = |(number, (_, name)): (u32, (Topic, &str))| {
         [
             Span::styled(number.to_string(), theme.accent()),
-            Span::raw(format!(" {name:<0$}", room - 2)),
+            Span::raw(format!(" {name:<name_width$}")),
         ]
     };
-    let all: Vec<_> = (1..).zip(TOPICS).map(topic).collect();
-    let rows = all.chunks((usize::from(width) / room).max(1)).map(|row| Line::from(row.concat()));
-    headed("Press a number for more", rows)
+    let items: Vec<_> = (1..).zip(TOPICS).map(item).collect();
+    let items_per_row = (usize::from(width) / item_width).max(1);
+    let rows = items.chunks(items_per_row).map(|row| Line::from(row.concat()));
+    with_heading("Press a number for more", rows)
 }
 
-fn language(dialect: Dialect, look: Look) -> Vec<Line<'static>> {
+fn language_commands(dialect: Dialect, appearance: Look) -> Vec<Line<'static>> {
     let row = |op| {
-        let symbols = look.with_cats(&dialect.spell(op).unwrap_or_default());
-        entry(&symbols, 8, wording::meaning(op, dialect), look.theme)
+        let symbols = appearance.with_cats(&dialect.spell(op).unwrap_or_default());
+        entry(&symbols, KEY_WIDTH, wording::meaning(op, dialect), appearance.theme)
     };
-    headed(&format!("The commands of {dialect}"), dialect.ops().map(row))
+    with_heading(&format!("The commands of {dialect}"), dialect.ops().map(row))
 }
 
-fn section(section: &Section, theme: Theme) -> Vec<Line<'static>> {
+fn key_section(section: &Section, theme: Theme) -> Vec<Line<'static>> {
     let row = |&(keys, meaning): &(&[Binding], &'static str)| {
-        let all = keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
-        entry(&if all.width() < 8 { all } else { keys[0].name() }, 8, meaning, theme)
+        let all_names = keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
+        let names = if all_names.width() < KEY_WIDTH { all_names } else { keys[0].name() };
+        entry(&names, KEY_WIDTH, meaning, theme)
     };
-    headed(section.heading, section.rows.iter().map(row))
+    with_heading(section.heading, section.rows.iter().map(row))
 }
 
-fn headed(heading: &str, rows: impl IntoIterator<Item = Line<'static>>) -> Vec<Line<'static>> {
+fn with_heading(
+    heading: &str,
+    rows: impl IntoIterator<Item = Line<'static>>,
+) -> Vec<Line<'static>> {
     [Line::styled(heading.to_owned(), BOLD)].into_iter().chain(rows).collect()
 }
 
+/// A term that is padded to `width`, and then its meaning.
 fn entry(term: &str, width: usize, meaning: &'static str, theme: Theme) -> Line<'static> {
     let gap = " ".repeat(width.saturating_sub(term.width()).max(1));
     Line::from(vec![Span::styled(format!("{term}{gap}"), theme.accent()), Span::raw(meaning)])
 }
 
-fn beside(mut lines: Vec<Line<'static>>, column: Vec<Line<'static>>) -> Vec<Line<'static>> {
-    let styled =
+fn side_by_side(
+    mut lines: Vec<Line<'static>>,
+    right_column: Vec<Line<'static>>,
+) -> Vec<Line<'static>> {
+    // The two halves of a row may differ in style, so each span takes that of its old line.
+    let styled_spans =
         |line: Line<'static>| line.spans.into_iter().map(move |span| span.patch_style(line.style));
-    lines.resize(lines.len().max(column.len()), Line::default());
-    for (left, right) in lines.iter_mut().zip(column) {
+    lines.resize(lines.len().max(right_column.len()), Line::default());
+    for (left, right) in lines.iter_mut().zip(right_column) {
         let gap = Span::raw(" ".repeat(COLUMN_WIDTH.saturating_sub(left.width()).max(1)));
-        *left = styled(std::mem::take(left)).chain([gap]).chain(styled(right)).collect();
+        *left =
+            styled_spans(std::mem::take(left)).chain([gap]).chain(styled_spans(right)).collect();
     }
     lines
 }
@@ -152,13 +202,13 @@ mod tests {
     use crate::tui::paint::Glyphs;
 
     fn rows(topic: Topic, dialect: Dialect, width: u16) -> Vec<String> {
-        let look = Look::new(Theme::Colour, Glyphs::Unicode);
-        help(topic, dialect, width, look).iter().map(Line::to_string).collect()
+        let appearance = Look::new(Theme::Colour, Glyphs::Unicode);
+        help_lines(topic, dialect, width, appearance).iter().map(Line::to_string).collect()
     }
 
     #[test]
     fn no_row_is_cut_off_at_any_width() {
-        for topic in TOPICS.map(|topic| topic.0).into_iter().chain([Topic::Basics]) {
+        for topic in TOPICS.map(|(topic, _)| topic).into_iter().chain([Topic::Basics]) {
             for width in 36..100 {
                 for row in rows(topic, Dialect::Boop, width) {
                     assert!(row.width() <= width.into(), "{width}: {row}");
@@ -174,7 +224,8 @@ mod tests {
         for topic in [Topic::Basics, Topic::Screen, Topic::Editor] {
             let page = rows(topic, Dialect::Boop, 76);
             for row in page.iter().take_while(|row| !row.is_empty()) {
-                let end: String = row.chars().skip(COLUMN_WIDTH - 2).take(2).collect();
+                let end: String =
+                    row.chars().skip(COLUMN_WIDTH - COLUMN_GAP).take(COLUMN_GAP).collect();
                 assert!(end.trim().is_empty(), "{row}");
             }
         }

@@ -1,4 +1,4 @@
-//! A page of things to choose from, over the panes.
+//! A menu: a list of items to choose from, which covers the panes while it is open.
 //!
 //! ```text
 //! ┏ History · cell 2 ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┓
@@ -23,128 +23,175 @@ use crate::tui::paint::{
 };
 use crate::tui::request::{Request, Requests};
 
+/// The rows of the bar chart, without its axis.
 const PLOT_HEIGHT: u16 = 3;
 
-pub struct Choice {
-    /// All the choices of a menu have the same number of lines.
+/// One item of a menu.
+pub struct MenuItem {
+    /// Every item of a menu has the same number of lines.
     pub lines: Vec<String>,
-    /// What each key does with it.
+    /// The keys that act on this item, and what each asks of the app.
     pub actions: Vec<(Binding, Requests)>,
 }
 
 pub struct Menu {
     pub name: &'static str,
+    /// Follows the name in the title.
     pub detail: String,
-    /// Shown above the choices, and `remarks` below them.
+    /// Sentences above the items.
     pub preface: Vec<String>,
+    /// Sentences below the items.
     pub remarks: Vec<String>,
-    /// A value for each choice, to be drawn from the last to the first.
+    /// A value for each item, for a bar chart above them. The first is drawn on the right.
     pub plot: Option<Vec<u64>>,
-    pub choices: Vec<Choice>,
+    pub choices: Vec<MenuItem>,
+    /// The index of the selected item.
     pub selected: usize,
     /// Whether there is nothing behind the menu, so that leaving it quits.
     pub is_home: bool,
 }
 
 impl Menu {
-    /// Gives the requests if the key closes the menu.
+    /// A menu that has only its items, with the first one selected.
+    pub fn new(name: &'static str, detail: String, choices: Vec<MenuItem>) -> Self {
+        Self {
+            name,
+            detail,
+            preface: Vec::new(),
+            remarks: Vec::new(),
+            plot: None,
+            choices,
+            selected: 0,
+            is_home: false,
+        }
+    }
+
+    /// Handles a key. Returns `None` if the menu stays open, and otherwise what the app is to do.
     pub fn press(&mut self, event: KeyPress) -> Option<Requests> {
         if let Some(motion) = key_of(event).and_then(Navigation::of) {
             self.select(motion);
             return None;
         }
-        let actions = self.choices.get(self.selected).map_or(&[][..], |choice| &choice.actions);
+        let action =
+            self.selected_actions().iter().find(|(key, _)| key.codes.contains(&event.code));
+        if let Some((_, requests)) = action {
+            return Some(requests.clone());
+        }
+        if !self.is_home {
+            // Any other key just closes the menu.
+            return Some(Vec::new());
+        }
         let is_leaving =
             matches!(key_of(event), Some(keys::QUIT | keys::PAUSE)) || event.is_control('c');
-        match actions.iter().find(|action| action.0.codes.contains(&event.code)) {
-            Some(action) => Some(action.1.clone()),
-            None if self.is_home => is_leaving.then(|| vec![Request::Quit]),
-            None => Some(Vec::new()),
-        }
+        is_leaving.then(|| vec![Request::Quit])
     }
 
+    fn selected_actions(&self) -> &[(Binding, Requests)] {
+        self.choices.get(self.selected).map_or(&[], |item| &item.actions)
+    }
+
+    /// Moves the selection.
     pub fn select(&mut self, motion: Navigation) {
-        const PAGE: u16 = 10;
-        self.selected =
-            motion.apply(Strides::rows(PAGE), self.selected, self.choices.len()).unwrap_or(0);
+        const ITEMS_PER_PAGE: u16 = 10;
+        self.selected = motion
+            .apply(Strides::rows(ITEMS_PER_PAGE), self.selected, self.choices.len())
+            .unwrap_or(0);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
-        let own = self
-            .choices
-            .get(self.selected)
-            .into_iter()
-            .flat_map(|choice| &choice.actions)
-            .map(|action| action.0);
-        let leave = if self.is_home { keys::QUIT } else { keys::PAUSE.called("close") };
-        let select = (self.choices.len() > 1).then_some(keys::UP);
-        hints(&select.into_iter().chain(own).chain([leave]).collect::<Vec<_>>())
+        let mut bindings = Vec::new();
+        if self.choices.len() > 1 {
+            bindings.push(keys::UP);
+        }
+        bindings.extend(self.selected_actions().iter().map(|&(key, _)| key));
+        bindings.push(if self.is_home { keys::QUIT } else { keys::PAUSE.called("close") });
+        hints(&bindings)
     }
 
-    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, look: Look) -> Buttons {
+    /// Draws the menu, and returns a button for each row of its items.
+    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, appearance: Look) -> Buttons {
         let area = outline.inner(Margin::new(2, 1));
-        border(buffer, outline, Border::Focused(look.theme));
-        title(buffer, outline, Span::styled(self.name, look.theme.accent()), &self.detail);
+        border(buffer, outline, Border::Focused(appearance.theme));
+        title(buffer, outline, Span::styled(self.name, appearance.theme.accent()), &self.detail);
+        const MAX_ROWS_PER_SENTENCE: usize = 3;
         let wrap = |sentences: &[String]| -> Vec<String> {
-            sentences.iter().flat_map(|sentence| wrapped(sentence, area.width, 3)).collect()
+            sentences
+                .iter()
+                .flat_map(|sentence| wrapped(sentence, area.width, MAX_ROWS_PER_SENTENCE))
+                .collect()
         };
         let preface = wrap(&self.preface);
         let remarks = wrap(&self.remarks);
         let preface_height = if preface.is_empty() { 0 } else { preface.len() as u16 + 1 };
         let plot_height =
             if self.plot.is_some() && area.height > 3 * PLOT_HEIGHT { PLOT_HEIGHT + 1 } else { 0 };
-        let [head, plot, list, foot] = Layout::vertical([
+        let [preface_area, plot_area, list_area, remarks_area] = Layout::vertical([
             Length(preface_height.min(area.height / 3)),
             Length(plot_height),
             Fill(1),
             Length((remarks.len() as u16).min(area.height / 2)),
         ])
         .areas(area);
-        put_lines(buffer, head, preface.into_iter().map(|line| Line::styled(line, BOLD)));
-        self.draw_plot(buffer, plot, look);
-        put_lines(buffer, foot, remarks.into_iter().map(|remark| Line::styled(remark, DIM)));
-
-        let height = self.choices.first().map_or(1, |choice| choice.lines.len());
-        // It turns a page at a time, so that a row stays put when it is clicked.
-        let first = self.selected - self.selected % (usize::from(list.height) / height).max(1);
-        let shown = self.choices.iter().enumerate().skip(first);
-        let lines = shown.flat_map(|(index, choice)| {
-            choice.lines.iter().enumerate().map(move |(row, text)| {
-                let is_marked = index == self.selected && row == 0;
-                let text = clipped(
-                    &drawable(&look.with_cats(text)),
-                    usize::from(list.width).saturating_sub(2),
-                );
-                let marker = Span::styled(if is_marked { "▷ " } else { "  " }, look.theme.accent());
-                Line::from(vec![
-                    marker,
-                    Span::styled(text, if is_marked { BOLD } else { Style::new() }),
-                ])
-            })
-        });
-        put_lines(buffer, list, lines);
-        let indices = (first..self.choices.len()).flat_map(|index| [index].repeat(height));
-        list.rows().zip(indices.map(Button::Choice)).collect()
-    }
-
-    /// The oldest is on the left, and the selected one is marked underneath.
-    fn draw_plot(&self, buffer: &mut Buffer, area: Rect, look: Look) {
-        let Some(values) = self.plot.as_ref().filter(|_| !area.is_empty()) else { return };
-        let scale = format!("  0 to {}", values.iter().max().unwrap_or(&0));
-        let room = usize::from(area.width).saturating_sub(scale.len()).max(1);
-        let bar = (room / values.len().max(1)).clamp(1, 3);
-        let newest = (self.selected + 1).saturating_sub(room);
-        let window = &values[newest..values.len().min(newest + room)];
-        let bars = window.iter().rev().flat_map(|&value| [value].repeat(bar));
-        let sparkline =
-            Sparkline::default().data(bars).max(values.iter().copied().max().unwrap_or(0).max(1));
-        sparkline.style(look.theme.accent()).render(Rect { height: PLOT_HEIGHT, ..area }, buffer);
-        let mark = |index| if index == self.selected { "△" } else { "─" }.repeat(bar);
-        let axis: String = (newest..newest + window.len()).rev().map(mark).collect();
+        put_lines(buffer, preface_area, preface.into_iter().map(|line| Line::styled(line, BOLD)));
+        self.draw_plot(buffer, plot_area, appearance);
         put_lines(
             buffer,
-            Rect { y: area.y + PLOT_HEIGHT, height: 1, ..area },
-            [Line::styled(axis + &scale, DIM)],
+            remarks_area,
+            remarks.into_iter().map(|remark| Line::styled(remark, DIM)),
         );
+
+        self.draw_items(buffer, list_area, appearance)
+    }
+
+    fn draw_items(&self, buffer: &mut Buffer, area: Rect, appearance: Look) -> Buttons {
+        let item_height = self.choices.first().map_or(1, |item| item.lines.len());
+        let items_per_page = (usize::from(area.height) / item_height).max(1);
+        // The list scrolls a page at a time, so that an item stays put when it is clicked.
+        let first = self.selected - self.selected % items_per_page;
+        let line = |text: &str, is_marked: bool| {
+            let marker =
+                Span::styled(if is_marked { "▷ " } else { "  " }, appearance.theme.accent());
+            let text_width = usize::from(area.width).saturating_sub(marker.width());
+            let text = clipped(&drawable(&appearance.with_cats(text)), text_width);
+            Line::from(vec![
+                marker,
+                Span::styled(text, if is_marked { BOLD } else { Style::new() }),
+            ])
+        };
+        let mut rows = area.rows();
+        let mut buttons = Buttons::new();
+        for (index, item) in self.choices.iter().enumerate().skip(first) {
+            for (line_index, text) in item.lines.iter().enumerate() {
+                let Some(row) = rows.next() else { return buttons };
+                put_lines(buffer, row, [line(text, index == self.selected && line_index == 0)]);
+                buttons.push((row, Button::Choice(index)));
+            }
+        }
+        buttons
+    }
+
+    /// Draws the bar chart. The oldest value is on the left, and the selected one is marked on the
+    /// axis underneath.
+    fn draw_plot(&self, buffer: &mut Buffer, area: Rect, appearance: Look) {
+        const MAX_BAR_WIDTH: usize = 3;
+        let Some(values) = &self.plot else { return };
+        if area.is_empty() {
+            return;
+        }
+        let highest = values.iter().copied().max().unwrap_or(0);
+        let range_label = format!("  0 to {highest}");
+        let chart_width = usize::from(area.width).saturating_sub(range_label.len()).max(1);
+        let bar_width = (chart_width / values.len().max(1)).clamp(1, MAX_BAR_WIDTH);
+        let first_shown = (self.selected + 1).saturating_sub(chart_width);
+        let shown = first_shown..values.len().min(first_shown + chart_width);
+        let bars = values[shown.clone()].iter().rev().flat_map(|&value| [value].repeat(bar_width));
+        let sparkline = Sparkline::default().data(bars).max(highest.max(1));
+        sparkline
+            .style(appearance.theme.accent())
+            .render(Rect { height: PLOT_HEIGHT, ..area }, buffer);
+        let under_bar = |index| if index == self.selected { "△" } else { "─" }.repeat(bar_width);
+        let axis: String = shown.rev().map(under_bar).collect();
+        let axis_area = Rect { y: area.y + PLOT_HEIGHT, height: 1, ..area };
+        put_lines(buffer, axis_area, [Line::styled(axis + &range_label, DIM)]);
     }
 }

@@ -1,27 +1,30 @@
-//! What the debugger has said since the last key.
+//! The messages that the footer shows. Most last until the next key.
 
 use crate::tui::request::Tone;
 
 #[derive(Default)]
 pub struct Messages {
-    /// An error that outlasts keys, such as why the latest save was not loaded.
+    /// An error that stays when keys are pressed, such as why the latest save was not loaded.
     pinned: Option<String>,
     latest: Vec<(Tone, String)>,
 }
 
 impl Messages {
-    /// A plain message takes the place of the one before it.
+    /// Adds a message. A plain one replaces the previous plain one, while notices and errors pile
+    /// up.
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
         if tone == Tone::Plain {
-            self.latest.retain(|message| message.0 != Tone::Plain);
+            self.latest.retain(|(earlier_tone, _)| *earlier_tone != Tone::Plain);
         }
         self.latest.push((tone, text.into()));
     }
 
+    /// Removes all but the pinned error.
     pub fn clear(&mut self) {
         self.latest.clear();
     }
 
+    /// Replaces all messages with an error that stays until it is unpinned.
     pub fn pin_error(&mut self, text: String) {
         *self = Self { pinned: Some(text), latest: Vec::new() };
     }
@@ -31,10 +34,7 @@ impl Messages {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Tone, String)> {
-        self.pinned
-            .clone()
-            .map(|text| (Tone::Error, text))
-            .into_iter()
-            .chain(self.latest.iter().cloned())
+        let pinned = self.pinned.clone().map(|text| (Tone::Error, text));
+        pinned.into_iter().chain(self.latest.iter().cloned())
     }
 }

@@ -1,7 +1,24 @@
-//! What surrounds the panes, or covers them: the header, the footer, prompts and pages.
+//! The screen's *chrome*: everything that is not a pane. As in a web browser, the word means the
+//! fixed controls around the content.
+//!
+//! ```text
+//!  a.b · Brainfuck · paused     step 2 ━━●────── 9     the header, with the timeline
+//! ╭ Code ────────────╮╭ Tape ───────────────────╮
+//! ╰──────────────────╯╰─────────────────────────╯     the body
+//!  next: + adds 1 to cell 0: 2 → 3                     the footer: the next command,
+//!  :goto 5                                               messages or the prompt,
+//!  Enter run  Tab complete  Esc cancel                   and the hints
+//! ```
+//!
+//! - `areas.rs` divides the screen in this way. Start there.
+//! - `header.rs` and `footer.rs` draw the top and the bottom. A *hint* is a key and what it does.
+//! - `messages.rs` holds the footer's messages, and `prompt.rs` is the line that the user types on.
+//! - The body normally holds the panes. A *menu* (`menu.rs`, `result_menus.rs`) or a page of text
+//!   (`page.rs`, `help.rs`) covers them while it is open.
+//! - `buttons.rs` makes hints and menu items clickable.
 
+mod areas;
 mod buttons;
-mod findings;
 mod footer;
 mod header;
 mod help;
@@ -9,14 +26,14 @@ mod menu;
 mod messages;
 mod page;
 mod prompt;
-mod rows;
+mod result_menus;
 
+pub use areas::Rows;
 pub use buttons::{Button, Buttons};
-pub use findings::{examples_menu, history_menu, repair_menu, statements_menu};
 pub use footer::{Footer, draw_hints};
 pub use header::{Timeline, draw_header};
-pub use menu::{Choice, Menu};
+pub use menu::{Menu, MenuItem};
 pub use messages::Messages;
 pub use page::TextPage;
 pub use prompt::{Prompt, PromptMemory, PromptOutcome};
-pub use rows::Rows;
+pub use result_menus::{examples_menu, history_menu, repair_menu, statements_menu};

@@ -1,11 +1,12 @@
-//! A page to read, over the panes: the help, or a command's long answer.
+//! A page of text that covers the panes while it is open: the help, a trace, or a command's long
+//! answer.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::help::{TOPICS, help};
+use super::help::{TOPICS, help_lines};
 use crate::console::wording::TraceTable;
 use crate::lang::Dialect;
 use crate::tui::events::{KeyCode, KeyPress};
@@ -17,47 +18,51 @@ use crate::tui::paint::{
 use crate::tui::request::Topic;
 
 /// A page is laid out on every frame, so a huge answer is cut.
-const MOST_LINES: usize = 2_000;
+const MAX_LINES: usize = 2_000;
 
 enum Content {
     Help(Topic, Dialect),
     Answer(String),
-    /// Each row's columns, and its words.
+    /// The rows of a trace. Each has its aligned columns as one string, and then its description.
     Table(Vec<(String, String)>),
 }
 
 pub struct TextPage {
     content: Content,
     /// Scrolling that waits until the page is drawn, since how far it goes depends on the size.
-    motions: Vec<Navigation>,
+    pending_scrolls: Vec<Navigation>,
+    /// The index of the first line in view.
     top: usize,
-    /// Whether it did not fit when it was last drawn.
+    /// Whether the text needed scrolling when it was last drawn.
     is_long: bool,
 }
 
 impl TextPage {
     pub fn help(topic: Topic, dialect: Dialect) -> Self {
-        Self::of(Content::Help(topic, dialect))
+        Self::new(Content::Help(topic, dialect))
     }
 
     pub fn table(table: &TraceTable) -> Self {
-        let rows =
-            table.plain_rows().take(MOST_LINES).map(|(columns, words)| (columns, words.to_owned()));
-        Self::of(Content::Table(rows.collect()))
+        let rows = table
+            .plain_rows()
+            .take(MAX_LINES)
+            .map(|(columns, description)| (columns, description.to_owned()));
+        Self::new(Content::Table(rows.collect()))
     }
 
-    fn of(content: Content) -> Self {
-        Self { content, motions: Vec::new(), top: 0, is_long: false }
+    fn new(content: Content) -> Self {
+        Self { content, pending_scrolls: Vec::new(), top: 0, is_long: false }
     }
 
     pub fn answer(text: String) -> Self {
-        Self::of(Content::Answer(text))
+        Self::new(Content::Answer(text))
     }
 
-    /// Says whether the page stays open.
+    /// Handles a key, and returns whether the page stays open. Any key that neither scrolls nor
+    /// opens a topic closes it.
     pub fn press(&mut self, event: KeyPress) -> bool {
         if let Content::Help(shown, dialect) = self.content
-            && let Some(topic) = topic_of(event, shown)
+            && let Some(topic) = topic_for_key(event, shown)
         {
             *self = Self::help(topic, dialect);
             return true;
@@ -68,12 +73,12 @@ impl TextPage {
         } else {
             key_of(event).and_then(Navigation::of)
         };
-        self.motions.extend(motion);
+        self.pending_scrolls.extend(motion);
         motion.is_some()
     }
 
     pub fn scroll(&mut self, motion: Navigation) {
-        self.motions.push(motion);
+        self.pending_scrolls.push(motion);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
@@ -85,63 +90,72 @@ impl TextPage {
         if self.is_long {
             hints.extend([Hint::new("↑↓", "scroll"), Hint::new("Space", "next page")]);
         }
-        hints.into_iter().chain([Hint::new("Esc", "close")]).collect()
+        hints.push(Hint::new("Esc", "close"));
+        hints
     }
 
-    pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, look: Look) {
+    pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, appearance: Look) {
         let area = outline.inner(Margin::new(2, 1));
         let (name, lines) = match &self.content {
-            Content::Help(topic, dialect) => ("Help", help(*topic, *dialect, area.width, look)),
+            Content::Help(topic, dialect) => {
+                ("Help", help_lines(*topic, *dialect, area.width, appearance))
+            }
             Content::Table(rows) => {
-                let wrap = |(columns, words): &(String, String)| {
-                    table_row(&look.with_cats(columns), words, area.width)
+                let wrap = |(columns, description): &(String, String)| {
+                    wrap_table_row(&appearance.with_cats(columns), description, area.width)
                 };
-                ("Trace", lines(rows.iter().flat_map(wrap)))
+                ("Trace", capped_lines(rows.iter().flat_map(wrap)))
             }
             Content::Answer(text) => {
-                let rows = |line| wrapped(&look.with_cats(line), area.width, MOST_LINES);
-                ("Answer", lines(text.lines().flat_map(rows)))
+                let rows = |line| wrapped(&appearance.with_cats(line), area.width, MAX_LINES);
+                ("Answer", capped_lines(text.lines().flat_map(rows)))
             }
         };
-        let tops = lines.len().saturating_sub(area.height.into()) + 1;
-        self.is_long = tops > 1;
-        for motion in self.motions.drain(..) {
-            self.top = motion.apply(Strides::rows(area.height), self.top, tops).unwrap_or(0);
+        let scroll_positions = lines.len().saturating_sub(area.height.into()) + 1;
+        self.is_long = scroll_positions > 1;
+        for motion in self.pending_scrolls.drain(..) {
+            self.top =
+                motion.apply(Strides::rows(area.height), self.top, scroll_positions).unwrap_or(0);
         }
-        border(buffer, outline, Border::Focused(look.theme));
-        title(buffer, outline, Span::styled(name, look.theme.accent()), "");
-        if self.top + 1 < tops {
+        border(buffer, outline, Border::Focused(appearance.theme));
+        title(buffer, outline, Span::styled(name, appearance.theme.accent()), "");
+        if self.top + 1 < scroll_positions {
             on_bottom_border(buffer, outline, Span::styled("↓ more", BOLD));
         }
         put_lines(buffer, area, lines.into_iter().skip(self.top));
     }
 }
 
-fn topic_of(event: KeyPress, shown: Topic) -> Option<Topic> {
+/// The help topic that a key opens, if any, while `shown` is open.
+fn topic_for_key(event: KeyPress, shown: Topic) -> Option<Topic> {
     if key_of(event) == Some(keys::HELP) && shown != Topic::Basics {
         return Some(Topic::Basics);
     }
     let index = event.character()?.to_digit(10)?.checked_sub(1)?;
-    TOPICS.get(index as usize).map(|topic| topic.0)
+    TOPICS.get(index as usize).map(|&(topic, _)| topic)
 }
 
-/// The words wrap in their own column, or go underneath if that would be too narrow.
-fn table_row(columns: &str, words: &str, width: u16) -> Vec<String> {
-    const NARROWEST: usize = 24;
-    let fits = columns.width() + NARROWEST <= width.into();
-    let indent = if fits { columns.width() } else { 2 };
-    let parts = wrapped(words, width - indent as u16, MOST_LINES).into_iter();
+/// Lays out a row of a trace. Its description wraps beside its columns, or goes under them if they
+/// leave too little width.
+fn wrap_table_row(columns: &str, description: &str, width: u16) -> Vec<String> {
+    const MIN_DESCRIPTION_WIDTH: usize = 24;
+    const INDENT_UNDERNEATH: usize = 2;
+    let fits_beside = columns.width() + MIN_DESCRIPTION_WIDTH <= width.into();
+    let indent = if fits_beside { columns.width() } else { INDENT_UNDERNEATH };
+    let parts = wrapped(description, width - indent as u16, MAX_LINES).into_iter();
     let mut rows: Vec<String> = parts.map(|part| " ".repeat(indent) + &part).collect();
-    match rows.first_mut().filter(|_| fits) {
-        Some(first) => first.replace_range(..indent, columns),
-        None => rows.insert(0, clipped(columns, width.into())),
+    if fits_beside && let Some(first) = rows.first_mut() {
+        first.replace_range(..indent, columns);
+    } else {
+        rows.insert(0, clipped(columns, width.into()));
     }
     rows
 }
 
-fn lines(rows: impl Iterator<Item = String>) -> Vec<Line<'static>> {
-    let mut lines: Vec<Line> = rows.take(MOST_LINES).map(Line::from).collect();
-    if lines.len() == MOST_LINES {
+/// Takes at most `MAX_LINES` rows, and adds a note if it stopped there.
+fn capped_lines(rows: impl Iterator<Item = String>) -> Vec<Line<'static>> {
+    let mut lines: Vec<Line> = rows.take(MAX_LINES).map(Line::from).collect();
+    if lines.len() == MAX_LINES {
         lines.push(Line::styled("There is more; --batch prints all of it.", DIM));
     }
     lines

@@ -1,4 +1,5 @@
-//! The line on which the user types a command, a search, or the program's input.
+//! The prompt: the line on which the user types a command, a search, the program's input, and so
+//! on. A `Purpose` says which.
 
 use std::num::NonZeroU16;
 use std::ops::Range;
@@ -19,20 +20,28 @@ use crate::tui::paint::{CURRENT, Theme, columns, put, put_character};
 use crate::tui::request::{Afterwards, Purpose, Tone};
 use crate::vm::{Given, InputDecoder, InputFormat, unescape};
 
-/// What lasts from one prompt to the next.
+/// Bounds the work of drawing a huge line, while allowing for combining marks, which have no width.
+const MAX_CHARS_PER_COLUMN: usize = 8;
+
+/// What is kept from one prompt to the next: the format of input, and the earlier lines that ↑
+/// brings back.
 pub struct PromptMemory {
     input_format: InputFormat,
     commands: Vec<String>,
     searches: Vec<String>,
     inputs: Vec<String>,
-    names: Vec<String>,
+    file_names: Vec<String>,
 }
 
 impl PromptMemory {
     pub fn new(input_format: Option<InputFormat>) -> Self {
-        let input_format = input_format.unwrap_or(InputFormat::Text);
-        let [commands, searches, inputs, names] = Default::default();
-        Self { input_format, commands, searches, inputs, names }
+        Self {
+            input_format: input_format.unwrap_or(InputFormat::Text),
+            commands: Vec::new(),
+            searches: Vec::new(),
+            inputs: Vec::new(),
+            file_names: Vec::new(),
+        }
     }
 
     fn history(&mut self, purpose: Purpose) -> &mut Vec<String> {
@@ -40,7 +49,7 @@ impl PromptMemory {
             Purpose::Command => &mut self.commands,
             Purpose::Search | Purpose::RowWidth => &mut self.searches,
             Purpose::Input | Purpose::Selector | Purpose::Answer => &mut self.inputs,
-            Purpose::SaveAs(_) => &mut self.names,
+            Purpose::SaveAs(_) => &mut self.file_names,
         }
     }
 }
@@ -48,17 +57,22 @@ impl PromptMemory {
 /// How a prompt ends.
 pub enum PromptOutcome {
     Cancelled,
+    /// The prompt was closed with nothing typed.
     Empty,
     Command(String),
     Search(String),
     Input(Given),
     EndOfInput,
+    /// A Boolshit program's input, which replaces the old one.
     Selector(Given),
+    /// An answer to a lesson's question.
     Answer(String),
+    /// How many cells a row of the zoomed tape has. `None` is as many as fit.
     RowWidth(Option<NonZeroU16>),
     SaveAs(String, Afterwards),
 }
 
+/// What is added to a line of input when it is sent.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LineEnd {
     Newline,
@@ -68,74 +82,86 @@ enum LineEnd {
 pub struct Prompt {
     purpose: Purpose,
     line: Input,
-    has_opened_itself: bool,
-    /// Shown above the line until the next key: a mistake, or completions.
-    remark: Option<(Tone, String)>,
-    mistake: Option<Range<usize>>,
-    /// How far back in the history the line is from, and what was typed before that.
-    recalled: Option<(usize, String)>,
+    /// Whether the prompt opened because a running program may read, not because of a key.
+    opened_automatically: bool,
+    /// Shown above the line until the next key: an error, or the possible completions.
+    message: Option<(Tone, String)>,
+    /// The bytes of the line that the error is about.
+    error_span: Option<Range<usize>>,
+    recalled: Option<Recalled>,
+}
+
+/// Where the user is in the history, after pressing ↑.
+struct Recalled {
+    /// 1 is the latest entry.
+    entries_back: usize,
+    /// What had been typed before the first ↑. Pressing ↓ as often brings it back.
+    typed_line: String,
 }
 
 impl Prompt {
-    pub fn new(purpose: Purpose, start: &str) -> Self {
+    pub fn new(purpose: Purpose, initial_text: &str) -> Self {
         Self {
             purpose,
-            line: Input::new(start.to_owned()),
-            has_opened_itself: false,
-            remark: None,
-            mistake: None,
+            line: Input::new(initial_text.to_owned()),
+            opened_automatically: false,
+            message: None,
+            error_span: None,
             recalled: None,
         }
     }
 
+    /// The input prompt that opens by itself while a program that reads input is running.
     pub fn for_running_program() -> Self {
-        Self { has_opened_itself: true, ..Self::new(Purpose::Input, "") }
+        Self { opened_automatically: true, ..Self::new(Purpose::Input, "") }
     }
 
-    /// Whether nothing would be lost, and the user did not ask for it.
+    /// Whether the prompt opened by itself and is still empty, so that closing it loses nothing.
     pub fn can_close_itself(&self) -> bool {
-        self.has_opened_itself && self.line.value().is_empty()
+        self.opened_automatically && self.line.value().is_empty()
     }
 
     pub fn is_for_input(&self) -> bool {
         self.purpose == Purpose::Input
     }
 
-    pub fn remark(&self) -> Option<(Tone, String)> {
-        self.remark.clone()
+    pub fn message(&self) -> Option<(Tone, String)> {
+        self.message.clone()
     }
 
+    /// Shows why the line was not accepted, and leaves it there to be corrected.
     pub fn refuse(&mut self, error: CommandError) {
-        self.remark = Some((Tone::Error, error.diagnostic.summary()));
-        self.mistake = error.span;
+        self.message = Some((Tone::Error, error.diagnostic.summary()));
+        self.error_span = error.span;
         self.recalled = None;
     }
 
+    /// Handles a key. Returns `None` if the prompt stays open.
     pub fn press(
         &mut self,
         key: KeyPress,
         memory: &mut PromptMemory,
         debugger: &Debugger,
     ) -> Option<PromptOutcome> {
-        self.remark = None;
-        self.mistake = None;
+        self.message = None;
+        self.error_span = None;
         let is_input = self.purpose == Purpose::Input;
         let is_empty = self.line.value().is_empty();
         let unit = debugger.machine().rules().io;
-        match key.code {
-            _ if key.code == KeyCode::Esc || key.is_control('c') => {
-                return Some(PromptOutcome::Cancelled);
-            }
-            // As in a terminal: it sends what has been typed, and with nothing typed ends the input.
-            _ if is_input && key.is_control('d') && is_empty => {
+        if key.code == KeyCode::Esc || key.is_control('c') {
+            return Some(PromptOutcome::Cancelled);
+        }
+        // As in a terminal, Ctrl-D sends what has been typed, or ends the input if nothing has.
+        if is_input && key.is_control('d') {
+            if is_empty {
                 return Some(PromptOutcome::EndOfInput);
             }
-            _ if is_input && key.is_control('d') => {
-                return self.submit(LineEnd::Nothing, memory, unit);
-            }
-            _ if key.code == KeyCode::Enter || key.is_control('j') => {
-                return self.submit(LineEnd::Newline, memory, unit);
-            }
+            return self.submit(LineEnd::Nothing, memory, unit);
+        }
+        if key.code == KeyCode::Enter || key.is_control('j') {
+            return self.submit(LineEnd::Newline, memory, unit);
+        }
+        match key.code {
             KeyCode::Backspace
                 if is_empty && matches!(self.purpose, Purpose::Command | Purpose::Search) =>
             {
@@ -144,12 +170,17 @@ impl Prompt {
             KeyCode::Tab if is_input => memory.input_format = memory.input_format.next(),
             KeyCode::Tab if self.purpose == Purpose::Command => self.complete(debugger.labels()),
             KeyCode::Up | KeyCode::Down => self.recall(memory.history(self.purpose), key.code),
-            _ => _ = line_edit(key).map(|request| self.line.handle(request)),
+            _ => {
+                if let Some(request) = line_edit_for_key(key) {
+                    self.line.handle(request);
+                }
+            }
         }
         None
     }
 
-    /// Pasted text goes in as it is, so its line breaks and backslashes are shown as escapes.
+    /// Inserts pasted text. The program must get text input exactly as it was pasted, so its line
+    /// breaks, tabs and backslashes are written as escapes.
     pub fn paste(&mut self, text: &str, memory: &PromptMemory) {
         // Terminals paste a line break as a carriage return.
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -161,6 +192,8 @@ impl Prompt {
         self.replace_before_cursor(self.cursor_byte(), &text);
     }
 
+    /// Adds the line to the history and parses it. If it is not valid, this shows the error and
+    /// returns `None`.
     fn submit(
         &mut self,
         end: LineEnd,
@@ -173,7 +206,7 @@ impl Prompt {
         if !line.is_empty() && history.last() != Some(&line) {
             history.push(line.clone());
         }
-        let entry = match self.purpose {
+        let outcome = match self.purpose {
             Purpose::Command if line.trim().is_empty() => Ok(PromptOutcome::Empty),
             Purpose::Command => Ok(PromptOutcome::Command(line)),
             Purpose::RowWidth if line.trim().is_empty() => Ok(PromptOutcome::RowWidth(None)),
@@ -185,36 +218,56 @@ impl Prompt {
                 Err(Diagnostic::new("expected a file name"))
             }
             Purpose::SaveAs(afterwards) => Ok(PromptOutcome::SaveAs(line, afterwards)),
+            // An empty line repeats the latest search.
             Purpose::Search => {
                 Ok(history.last().cloned().map_or(PromptOutcome::Empty, PromptOutcome::Search))
             }
-            Purpose::Input => decode(&line, format, end, unit).map(PromptOutcome::Input),
+            Purpose::Input => decode_input(&line, format, end, unit).map(PromptOutcome::Input),
             Purpose::Selector => {
-                decode(&line, InputFormat::Bits, end, unit).map(PromptOutcome::Selector)
+                decode_input(&line, InputFormat::Bits, end, unit).map(PromptOutcome::Selector)
             }
         };
-        entry.map_err(|error| self.refuse(error.into())).ok()
+        match outcome {
+            Ok(outcome) => Some(outcome),
+            Err(error) => {
+                self.refuse(error.into());
+                None
+            }
+        }
     }
 
     /// Types as much as all the completions share, and lists them if there are several.
     fn complete(&mut self, labels: &Labels) {
         let (start, words) = completions(&self.line.value()[..self.cursor_byte()], labels);
-        let Some(mut shared) = words.first().cloned() else { return };
-        while !words.iter().all(|word| word.starts_with(&shared)) {
-            shared.pop();
+        let Some(mut common_prefix) = words.first().cloned() else { return };
+        while !words.iter().all(|word| word.starts_with(&common_prefix)) {
+            common_prefix.pop();
         }
-        self.replace_before_cursor(start, &(shared + if words.len() == 1 { " " } else { "" }));
-        self.remark = (words.len() > 1).then(|| (Tone::Plain, words.join("  ")));
+        self.replace_before_cursor(
+            start,
+            &(common_prefix + if words.len() == 1 { " " } else { "" }),
+        );
+        self.message = (words.len() > 1).then(|| (Tone::Plain, words.join("  ")));
     }
 
+    /// Replaces the line with the previous entry of the history for ↑, or the next for ↓.
     fn recall(&mut self, history: &[String], key: KeyCode) {
-        let (back, draft) = self.recalled.take().unwrap_or((0, self.line.value().to_owned()));
-        let back =
-            if key == KeyCode::Up { history.len().min(back + 1) } else { back.saturating_sub(1) };
-        self.line = Input::new(history.get(history.len() - back).unwrap_or(&draft).clone());
-        self.recalled = (back > 0).then_some((back, draft));
+        let Recalled { entries_back, typed_line } = self.recalled.take().unwrap_or_else(|| {
+            Recalled { entries_back: 0, typed_line: self.line.value().to_owned() }
+        });
+        let entries_back = if key == KeyCode::Up {
+            history.len().min(entries_back + 1)
+        } else {
+            entries_back.saturating_sub(1)
+        };
+        let line = history.get(history.len() - entries_back).unwrap_or(&typed_line);
+        self.line = Input::new(line.clone());
+        if entries_back > 0 {
+            self.recalled = Some(Recalled { entries_back, typed_line });
+        }
     }
 
+    /// Replaces the text between the byte offset `from` and the cursor.
     fn replace_before_cursor(&mut self, from: usize, text: &str) {
         let value = self.line.value();
         let before = format!("{}{text}", &value[..from]);
@@ -222,9 +275,10 @@ impl Prompt {
         self.line = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
     }
 
+    /// The cursor's offset in bytes. `Input` counts in characters.
     fn cursor_byte(&self) -> usize {
         let value = self.line.value();
-        value.char_indices().nth(self.line.cursor()).map_or(value.len(), |(at, _)| at)
+        value.char_indices().nth(self.line.cursor()).map_or(value.len(), |(index, _)| index)
     }
 
     pub fn hints(&self, memory: &PromptMemory) -> Vec<Hint> {
@@ -263,7 +317,7 @@ impl Prompt {
         hints.iter().map(|&(key, word)| Hint::new(key, word)).collect()
     }
 
-    /// Gives where the terminal's cursor goes.
+    /// Draws the prompt, and returns where the terminal's cursor goes.
     pub fn draw(
         &self,
         buffer: &mut Buffer,
@@ -271,7 +325,7 @@ impl Prompt {
         memory: &PromptMemory,
         theme: Theme,
     ) -> Position {
-        let (lead, style) = match self.purpose {
+        let (label, style) = match self.purpose {
             Purpose::Command => (" :".to_owned(), theme.accent()),
             Purpose::Search => (" /".to_owned(), theme.accent()),
             // This prompt can open by itself, so it must be hard to miss.
@@ -285,48 +339,47 @@ impl Prompt {
             Purpose::SaveAs(_) => (" save as: ".to_owned(), theme.accent().patch(CURRENT)),
             Purpose::Selector => (" input as bits: ".to_owned(), theme.accent()),
         };
-        put(buffer, area, (0, 0), lead.trim_end(), style);
-        // The line scrolls so that the cursor stays in view.
+        put(buffer, area, (0, 0), label.trim_end(), style);
         let value = self.line.value();
         let cursor = self.cursor_byte();
-        let mut room = usize::from(area.width).saturating_sub(lead.width() + 2);
-        let fits = |(_, character): &(usize, char)| {
-            room.checked_sub(columns(*character).into()).map(|left| room = left).is_some()
-        };
-        let start = value[..cursor]
-            .char_indices()
-            .rev()
-            .take_while(fits)
-            .last()
-            .map_or(cursor, |(at, _)| at);
-        let mut x = lead.width() as u16;
+        // The line scrolls so that the cursor, and a column after it, stay in view.
+        let width_before_cursor = usize::from(area.width).saturating_sub(label.width() + 2);
+        let start = start_of_suffix_that_fits(&value[..cursor], width_before_cursor);
+        // A space stands for the end of the line, where the cursor can be too.
+        let visible = value[start..].char_indices().chain([(value.len() - start, ' ')]);
+        let mut x = label.width() as u16;
         let mut cursor_x = 0;
-        for (at, character) in value[start..]
-            .char_indices()
-            .chain([(value.len() - start, ' ')])
-            .take(8 * usize::from(area.width))
-        {
-            let is_mistake =
-                self.mistake.as_ref().is_some_and(|mistake| mistake.contains(&(start + at)));
-            put_character(
-                buffer,
-                area,
-                (x, 0),
-                character,
-                if is_mistake { theme.bad().patch(CURRENT) } else { Style::new() },
-            );
-            cursor_x = if start + at <= cursor { x } else { cursor_x };
+        for (index, character) in visible.take(MAX_CHARS_PER_COLUMN * usize::from(area.width)) {
+            let offset = start + index;
+            let is_in_error = self.error_span.as_ref().is_some_and(|span| span.contains(&offset));
+            let style = if is_in_error { theme.bad().patch(CURRENT) } else { Style::new() };
+            put_character(buffer, area, (x, 0), character, style);
+            if offset <= cursor {
+                cursor_x = x;
+            }
             x = x.saturating_add(columns(character));
         }
         Position::new(area.x + cursor_x.min(area.width - 1), area.y)
     }
 }
 
-/// The usual keys of a shell's line editor.
-fn line_edit(key: KeyPress) -> Option<InputRequest> {
+/// The byte offset from which the rest of the text is at most `width` columns wide.
+fn start_of_suffix_that_fits(text: &str, width: usize) -> usize {
+    let mut used = 0;
+    for (index, character) in text.char_indices().rev() {
+        used += usize::from(columns(character));
+        if used > width {
+            return index + character.len_utf8();
+        }
+    }
+    0
+}
+
+/// What a key does to the line, if anything. These are the usual keys of a shell's line editor.
+fn line_edit_for_key(key: KeyPress) -> Option<InputRequest> {
     use KeyCode::{Backspace, Char, Delete, End, Home, Left, Right};
     use Modifier::{Alt, AltGr, Control};
-    Some(match (key.code, key.modifier) {
+    let request = match (key.code, key.modifier) {
         (Char(character), Modifier::None) => InputRequest::InsertChar(character),
         _ if key.shift == Shift::Held => return None,
         (Char(character), AltGr) => InputRequest::InsertChar(character),
@@ -344,10 +397,12 @@ fn line_edit(key: KeyPress) -> Option<InputRequest> {
         (Char('k'), Control) => InputRequest::DeleteTillEnd,
         (Char('y'), Control) => InputRequest::Yank,
         _ => return None,
-    })
+    };
+    Some(request)
 }
 
-fn decode(
+/// Turns a typed line into input for the program.
+fn decode_input(
     line: &str,
     format: InputFormat,
     end: LineEnd,

@@ -1,4 +1,5 @@
-//! A lesson that has been checked, and whose answers the machine has worked out.
+//! A lesson in memory: its file has been checked, and the right answers have been worked out by
+//! running its programs. The parent module defines the terms.
 
 use std::time::Duration;
 
@@ -10,6 +11,9 @@ use crate::judge::Example;
 use crate::lang::BitOrder;
 use crate::tui::request::PanePreset;
 use crate::vm::{CellIndex, Given, Input, Step};
+
+/// Far longer than any lesson's program should take.
+const POLL_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
 pub struct Lesson {
@@ -27,14 +31,17 @@ pub struct Part {
     pub input: Given,
     /// Names for the cells from 0 on.
     pub labels: Vec<String>,
+    /// The formats that the panes start in.
     pub presets: Vec<PanePreset>,
+    /// Whether the Input and Output panes are left out.
     pub hides_streams: bool,
 }
 
+/// Where a part's run is: its step, and its bit order, which the learner can switch too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Moment {
+pub struct RunState {
     pub step: Step,
-    pub order: BitOrder,
+    pub bit_order: BitOrder,
 }
 
 #[derive(Clone)]
@@ -42,20 +49,25 @@ pub struct LessonPage {
     pub text: String,
     /// An index into the lesson's parts.
     pub part: usize,
-    pub start: Moment,
-    pub goal: Moment,
+    /// Where the run is when the page opens.
+    pub start: RunState,
+    /// Where the run is when the page is done.
+    pub goal: RunState,
     pub task: Task,
 }
 
+/// What the learner must do to finish a page.
 #[derive(Clone)]
 pub enum Task {
     Read,
-    /// Get to the goal. These keys do that, and are never turned off on this page.
+    /// Move the run to the goal. The string has the keys that do so, which always work on this
+    /// page.
     Move(String),
     /// Say what something will be at the goal.
     Answer {
-        truth: RightAnswer,
-        why: Option<String>,
+        right_answer: RightAnswer,
+        /// A sentence that is added to the feedback.
+        explanation: Option<String>,
     },
     /// Write a program that passes the examples, starting from the part's.
     Write {
@@ -65,48 +77,50 @@ pub enum Task {
 }
 
 impl Part {
-    /// Every page is replayed at once when it opens, so a lesson's runs must be short.
+    /// The run is replayed whenever a page opens, while the screen waits, so it must be short.
     pub const STEP_LIMIT: Step = Step(10_000_000);
 
-    /// A session at that moment, or at the end of the run if that comes sooner.
-    pub fn debugger(&self, moment: Moment, host: &'static dyn Host) -> Debugger {
-        // Looking ahead adds marks that distract a learner, but Boolshit needs it for its proofs.
+    /// A debugger whose run is in that state, or at its end if that comes sooner.
+    pub fn debugger_at(&self, state: RunState, host: &'static dyn Host) -> Debugger {
+        // The options for a screen run ahead in the background, which puts distracting marks on the
+        // timeline. Only Boolshit needs that, for its proofs.
         let session_options = if self.debuggee.program.is_boolshit() {
             SessionOptions::FOR_A_SCREEN
         } else {
             SessionOptions::FOR_A_SCRIPT
         };
-        let mut debugger = self
-            .labelled(Debugger::new(Setup { session_options, ..self.setup(moment.order, host) }));
-        debugger.start_move(Move::Goto(moment.step)).expect("any step can be gone to");
-        while debugger.is_busy() {
-            debugger.poll(Instant::now() + Duration::from_secs(1));
-        }
+        let mut debugger = self.with_labels(Debugger::new(Setup {
+            session_options,
+            ..self.setup(state.bit_order, host)
+        }));
+        debugger.start_move(Move::Goto(state.step)).expect("any step can be gone to");
+        finish_work(&mut debugger);
         debugger
     }
 
-    /// A session that marks its program as that is written, open on an example that fails.
-    pub fn exercise(
+    /// A debugger that checks its program against the examples whenever that is edited. It starts
+    /// on an example that fails.
+    pub fn exercise_debugger(
         &self,
         examples: &[Example],
-        order: BitOrder,
+        bit_order: BitOrder,
         host: &'static dyn Host,
     ) -> Debugger {
         let setup = Setup {
             examples: examples.to_vec(),
             session_options: SessionOptions::FOR_A_SCREEN,
-            ..self.setup(order, host)
+            ..self.setup(bit_order, host)
         };
-        let mut debugger = self.labelled(Debugger::new(setup));
-        debugger.open_failing_example(Instant::now() + Duration::from_secs(1));
+        let mut debugger = self.with_labels(Debugger::new(setup));
+        debugger.open_failing_example(Instant::now() + POLL_TIME);
         debugger
     }
 
-    fn setup(&self, order: BitOrder, host: &'static dyn Host) -> Setup {
+    fn setup(&self, bit_order: BitOrder, host: &'static dyn Host) -> Setup {
         let mut debuggee = self.debuggee.clone();
-        debuggee.rules.bit_order = order;
-        // An edited text is opened under these.
-        debuggee.options.rules.bit_order = (order != BitOrder::default()).then_some(order);
+        debuggee.rules.bit_order = bit_order;
+        // The rules are made again from these options when the learner edits the program.
+        debuggee.options.rules.bit_order = (bit_order != BitOrder::default()).then_some(bit_order);
         Setup {
             host,
             max_steps: Some(Self::STEP_LIMIT),
@@ -114,7 +128,7 @@ impl Part {
         }
     }
 
-    fn labelled(&self, mut debugger: Debugger) -> Debugger {
+    fn with_labels(&self, mut debugger: Debugger) -> Debugger {
         for (label, cell) in self.labels.iter().zip(0..) {
             debugger.labels_mut().set(CellIndex(cell), Some(label.clone()));
         }
@@ -122,8 +136,15 @@ impl Part {
     }
 }
 
-impl Moment {
-    pub fn of(debugger: &Debugger) -> Self {
-        Self { step: debugger.machine().now.step, order: debugger.bit_order() }
+impl RunState {
+    pub fn current(debugger: &Debugger) -> Self {
+        Self { step: debugger.machine().now.step, bit_order: debugger.bit_order() }
+    }
+}
+
+/// Polls the debugger until it has done what it was asked to.
+pub(super) fn finish_work(debugger: &mut Debugger) {
+    while debugger.is_busy() {
+        debugger.poll(Instant::now() + POLL_TIME);
     }
 }

@@ -1,9 +1,9 @@
-//! The lessons that come with bfdbg.
+//! A course, which is a list of lessons, and the lessons that come with bfdbg.
 
 use unicode_width::UnicodeWidthStr;
 
 use super::content::Lesson;
-use super::quiz::quiz;
+use super::quiz::generate_quiz;
 use crate::debugger::Debugger;
 use crate::host::Host;
 use crate::source::{Diagnostic, SourceFile};
@@ -21,13 +21,14 @@ const FILES: [&str; 9] = [
     include_str!("../../../lessons/boolshit.toml"),
 ];
 
-/// `learn 6` has to keep its meaning, so a lesson that is added among them takes a letter.
+/// What each lesson is numbered in the menu. The last is the quiz. `bfdbg learn 6` has to keep its
+/// meaning, so a lesson that is added between two others gets a letter.
 const NUMBERS: [&str; FILES.len() + 1] = ["1", "2", "3", "4", "5", "5b", "6", "7", "8", "9"];
 
 /// Lessons that lead from one to the next.
 pub struct Course {
     pub lessons: Vec<Lesson>,
-    /// Without one, the learner chooses from a menu.
+    /// The index of the lesson to start with. With `None`, the learner chooses from a menu.
     pub first: Option<usize>,
 }
 
@@ -36,40 +37,42 @@ impl Course {
         Self { lessons: vec![lesson], first: Some(0) }
     }
 
+    /// A debugger for the first page that will be shown.
     pub fn first_debugger(&self, host: &'static dyn Host) -> Debugger {
         let lesson = &self.lessons[self.first.unwrap_or(0)];
-        lesson.parts[0].debugger(lesson.pages[0].start, host)
+        lesson.parts[0].debugger_at(lesson.pages[0].start, host)
     }
 }
 
 impl Lesson {
-    /// The last is the quiz, whose questions follow from the seed.
+    /// The built-in lessons. The last is the quiz, whose questions are generated from the seed.
     pub fn built_in(seed: u64) -> Vec<Self> {
         let read = |text: &str| {
             Self::read(&SourceFile::new("lesson", text)).expect("tests read every lesson")
         };
-        FILES.into_iter().chain([&*quiz(seed)]).map(read).collect()
+        FILES.into_iter().chain([&*generate_quiz(seed)]).map(read).collect()
     }
 
-    /// By its name or its number.
-    pub fn place_of(wanted: &str, lessons: &[Self]) -> Result<usize, Diagnostic> {
-        let is_wanted = |(lesson, number): (&Self, &str)| {
-            lesson.name.eq_ignore_ascii_case(wanted) || wanted.trim_start_matches('0') == number
+    /// Finds the index of a lesson, given its name or its number.
+    pub fn place_of(query: &str, lessons: &[Self]) -> Result<usize, Diagnostic> {
+        let matches_query = |(lesson, number): (&Self, &str)| {
+            lesson.name.eq_ignore_ascii_case(query) || query.trim_start_matches('0') == number
         };
-        lessons.iter().zip(NUMBERS).position(is_wanted).ok_or_else(|| {
+        lessons.iter().zip(NUMBERS).position(matches_query).ok_or_else(|| {
             let names: Vec<&str> = lessons.iter().map(|lesson| &*lesson.name).collect();
-            Diagnostic::new(format!("there is no lesson `{wanted}`")).help(format!(
+            Diagnostic::new(format!("there is no lesson `{query}`")).help(format!(
                 "the lessons are {}; a FILE.toml of your own works too",
                 names.join(", ")
             ))
         })
     }
 
-    /// A numbered row for each.
+    /// A row for each lesson, with its number, name and summary.
     pub fn listing(lessons: &[Self]) -> impl Iterator<Item = String> {
         const NAME_WIDTH: usize = 10;
+        const MIN_GAP: usize = 2;
         lessons.iter().zip(NUMBERS).map(|(lesson, number)| {
-            let gap = " ".repeat(NAME_WIDTH.saturating_sub(lesson.name.width()).max(2));
+            let gap = " ".repeat(NAME_WIDTH.saturating_sub(lesson.name.width()).max(MIN_GAP));
             format!("{number:<2} {}{gap}{}", lesson.name, lesson.summary)
         })
     }

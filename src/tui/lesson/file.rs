@@ -1,32 +1,33 @@
-//! Reads a lesson file, and runs its programs to check each page against them.
+//! Reads a lesson file, and runs its programs to check each page against them. `docs/lessons.md`
+//! describes the format, and the parent module defines the terms.
 
 use std::ops::Range;
-use std::time::Duration;
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::content::{Lesson, LessonPage, Moment, Part, Task};
-use super::question::{ASK_FORMS, Ask};
+use super::content::{Lesson, LessonPage, Part, RunState, Task, finish_work};
+use super::question::{LessonQuestion, QUESTION_SYNTAX};
 use crate::console::wording;
 use crate::debugger::{DebuggeeOptions, Debugger, Question};
 use crate::host::Bare;
-use crate::host::clock::Instant;
 use crate::judge::Example;
 use crate::lang::{BitOrder, CellWidth, Dialect, IoUnit, RuleOptions};
 use crate::source::{Diagnostic, Offset, Source, SourceFile};
 use crate::tui::request::PanePreset;
 use crate::vm::{InputDecoder, InputFormat, Step};
 
-/// It only adds to version 1.
-const VERSION: u32 = 2;
+/// Version 2 only adds to version 1.
+const LATEST_VERSION: u32 = 2;
 
-/// It is read first, since a later version may have fields that this one does not know.
+/// The version is read by itself first, since a later one may have fields that this one rejects.
 #[derive(Deserialize)]
-struct Versioned {
+struct VersionOnly {
     version: Option<Spanned<u32>>,
 }
 
+/// A lesson as its file has it, not yet checked. `Spanned` keeps the position of a value, for
+/// errors.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LessonFile {
@@ -37,6 +38,7 @@ struct LessonFile {
     part: Spanned<Vec<PartFile>>,
 }
 
+/// One `[[part]]` of the file.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct PartFile {
@@ -57,6 +59,7 @@ struct PartFile {
     page: Spanned<Vec<PageFile>>,
 }
 
+/// One `[[part.page]]` of the file.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct PageFile {
@@ -71,6 +74,7 @@ struct PageFile {
     solution: Option<Spanned<String>>,
 }
 
+/// One of an exercise's `examples`.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ExampleFile {
@@ -92,25 +96,24 @@ impl Lesson {
     }
 }
 
+/// Parses and checks a lesson file's text.
 fn lesson(text: &str) -> Result<Lesson, LocatedError> {
-    let from_toml = |error: toml::de::Error| {
+    let toml_error = |error: toml::de::Error| {
         let help = "the manual's page on writing a lesson describes the format";
         (Diagnostic::new(error.message()).help(help), error.span().unwrap_or(0..0))
     };
-    match toml::from_str::<Versioned>(text).map_err(from_toml)?.version {
-        Some(version) if (1..=VERSION).contains(version.get_ref()) => {}
-        Some(version) => {
-            let message = format!("this bfdbg reads lessons of format versions 1 to {VERSION}");
-            return Err(mistake(&version, message, "use a newer bfdbg"));
-        }
-        None => {
-            let error = Diagnostic::new("the lesson does not give its format version");
-            return Err((error.help(format!("start it with `version = {VERSION}`")), 0..0));
-        }
+    let VersionOnly { version } = toml::from_str(text).map_err(toml_error)?;
+    let Some(version) = version else {
+        let error = Diagnostic::new("the lesson does not give its format version");
+        return Err((error.help(format!("start it with `version = {LATEST_VERSION}`")), 0..0));
+    };
+    if !(1..=LATEST_VERSION).contains(version.get_ref()) {
+        let message = format!("this bfdbg reads lessons of format versions 1 to {LATEST_VERSION}");
+        return Err(error_at(&version, message, "use a newer bfdbg"));
     }
-    let file: LessonFile = toml::from_str(text).map_err(from_toml)?;
+    let file: LessonFile = toml::from_str(text).map_err(toml_error)?;
     if *file.version.get_ref() == 1 && file.part.get_ref().iter().any(needs_version_2) {
-        return Err(mistake(
+        return Err(error_at(
             &file.version,
             "this lesson uses what only version 2 has",
             "make it `version = 2`",
@@ -118,14 +121,14 @@ fn lesson(text: &str) -> Result<Lesson, LocatedError> {
     }
     let mut parts = Vec::new();
     let mut pages = Vec::new();
-    for written in at_least_one(&file.part, "[[part]]")? {
-        let part = part(written)?;
-        let order = order(written.bit_order.as_ref(), &part)?.unwrap_or_default();
-        let mut start = Moment { step: Step::START, order };
-        for written in at_least_one(&written.page, "[[part.page]]")? {
-            let (goal, task) = task(written, &part, start)?;
+    for raw_part in require_non_empty(&file.part, "[[part]]")? {
+        let part = read_part(raw_part)?;
+        let bit_order = read_bit_order(raw_part.bit_order.as_ref(), &part)?.unwrap_or_default();
+        let mut start = RunState { step: Step::START, bit_order };
+        for raw_page in require_non_empty(&raw_part.page, "[[part.page]]")? {
+            let (goal, task) = read_task(raw_page, &part, start)?;
             pages.push(LessonPage {
-                text: written.text.clone(),
+                text: raw_page.text.clone(),
                 part: parts.len(),
                 start,
                 goal,
@@ -139,99 +142,104 @@ fn lesson(text: &str) -> Result<Lesson, LocatedError> {
 }
 
 fn needs_version_2(part: &PartFile) -> bool {
-    let is_new = |page: &PageFile| {
-        let ask = page.ask.as_ref().and_then(|ask| Ask::parse(ask.get_ref()));
-        page.examples.is_some() || ask.is_some_and(Ask::is_new_in_version_2)
+    let is_new_in_version_2 = |page: &PageFile| {
+        let ask = page.ask.as_ref().and_then(|ask| LessonQuestion::parse(ask.get_ref()));
+        page.examples.is_some() || ask.is_some_and(LessonQuestion::is_new_in_version_2)
     };
-    part.cell_bits.is_some() || part.page.get_ref().iter().any(is_new)
+    part.cell_bits.is_some() || part.page.get_ref().iter().any(is_new_in_version_2)
 }
 
-fn part(written: &PartFile) -> Result<Part, LocatedError> {
+fn read_part(raw: &PartFile) -> Result<Part, LocatedError> {
     let width = |bits: &Spanned<u32>| {
         let widths = [CellWidth::Eight, CellWidth::Sixteen, CellWidth::ThirtyTwo];
         let width = widths.into_iter().find(|width| width.bits() == *bits.get_ref());
-        width.ok_or_else(|| mistake(bits, "this is not a cell width", "use 8, 16 or 32"))
+        width.ok_or_else(|| error_at(bits, "this is not a cell width", "use 8, 16 or 32"))
     };
     let rules = RuleOptions {
-        width: written.cell_bits.as_ref().map(width).transpose()?,
+        width: raw.cell_bits.as_ref().map(width).transpose()?,
         ..RuleOptions::default()
     };
-    let translation = written.as_boolfuck.then_some(Dialect::Boolfuck);
+    let translation = raw.as_boolfuck.then_some(Dialect::Boolfuck);
     let options = DebuggeeOptions { translation, rules, ..DebuggeeOptions::default() };
-    let opened = options.open(&SourceFile::new(&written.file, &**written.program.get_ref()));
-    let within =
-        |error| (Diagnostic::new(wording::open_error(error).summary()), written.program.span());
-    let debuggee = opened.map_err(within)?.debuggee;
+    let opened = options.open(&SourceFile::new(&raw.file, &**raw.program.get_ref()));
+    let error_in_program =
+        |error| (Diagnostic::new(wording::open_error(error).summary()), raw.program.span());
+    let debuggee = opened.map_err(error_in_program)?.debuggee;
     let format = InputFormat::usual_for(debuggee.program.dialect());
     let (text, span) =
-        written.input.as_ref().map_or(("", 0..0), |input| (input.get_ref(), input.span()));
+        raw.input.as_ref().map_or(("", 0..0), |input| (input.get_ref(), input.span()));
     let input = InputDecoder::new(format, IoUnit::Bit).decode(text.as_bytes());
     Ok(Part {
         debuggee,
         input: input.map_err(|error| {
             (wording::format_error(error).help("Boolshit's input is 0s and 1s"), span)
         })?,
-        labels: written.labels.clone(),
-        presets: written.show.clone(),
-        hides_streams: written.hide_streams,
+        labels: raw.labels.clone(),
+        presets: raw.show.clone(),
+        hides_streams: raw.hide_streams,
     })
 }
 
-/// Where a page ends, and what the learner does on it.
-fn task(written: &PageFile, part: &Part, start: Moment) -> Result<(Moment, Task), LocatedError> {
-    let order = order(written.bit_order.as_ref(), part)?.unwrap_or(start.order);
-    match (&written.examples, &written.solution) {
-        (None, None) => {}
-        (Some(examples), Some(solution)) if written.ask.is_none() && written.step.is_none() => {
-            return Ok((
-                Moment { step: Step::START, order },
-                exercise(examples, solution, part, order)?,
-            ));
-        }
-        (examples, solution) => {
-            let span =
-                examples.as_ref().map(Spanned::span).or(solution.as_ref().map(Spanned::span));
-            let error = Diagnostic::new(
-                "an exercise has both `examples` and a `solution`, and no `ask` or `step`",
-            );
-            return Err((error.help("add or remove one of them"), span.unwrap_or_default()));
-        }
+/// Returns the page's goal, and what the learner must do on it.
+fn read_task(
+    raw: &PageFile,
+    part: &Part,
+    start: RunState,
+) -> Result<(RunState, Task), LocatedError> {
+    let bit_order = read_bit_order(raw.bit_order.as_ref(), part)?.unwrap_or(start.bit_order);
+    if let (Some(examples), Some(solution)) = (&raw.examples, &raw.solution)
+        && raw.ask.is_none()
+        && raw.step.is_none()
+    {
+        let goal = RunState { step: Step::START, bit_order };
+        return Ok((goal, read_exercise(examples, solution, part, bit_order)?));
     }
-    let unsaid = if written.ask.is_some() { Step::NEVER } else { start.step };
-    let wanted = written.step.as_ref().map_or(unsaid, |step| Step::START.ahead(*step.get_ref()));
-    let debugger = part.debugger(Moment { step: wanted, order }, &Bare);
-    let goal = Moment::of(&debugger);
-    if let Some(step) = written.step.as_ref().filter(|_| goal.step != wanted) {
+    let examples_span = raw.examples.as_ref().map(Spanned::span);
+    let solution_span = raw.solution.as_ref().map(Spanned::span);
+    if let Some(span) = examples_span.or(solution_span) {
+        let error = Diagnostic::new(
+            "an exercise has both `examples` and a `solution`, and no `ask` or `step`",
+        );
+        return Err((error.help("add or remove one of them"), span));
+    }
+    // With no `step`, a question is about the end of the run.
+    let default_step = if raw.ask.is_some() { Step::NEVER } else { start.step };
+    let goal_step =
+        raw.step.as_ref().map_or(default_step, |step| Step::START.ahead(*step.get_ref()));
+    let debugger = part.debugger_at(RunState { step: goal_step, bit_order }, &Bare);
+    let goal = RunState::current(&debugger);
+    if let Some(step) = &raw.step
+        && goal.step != goal_step
+    {
         let message = format!("the run gets no further than step {}", goal.step);
-        return Err(mistake(step, message, "open the program in bfdbg to find the step"));
+        return Err(error_at(step, message, "open the program in bfdbg to find the step"));
     }
-    let Some(ask) = &written.ask else {
-        return Ok((
-            goal,
-            if goal == start { Task::Read } else { Task::Move(written.keys.clone()) },
-        ));
+    let Some(ask) = &raw.ask else {
+        let task = if goal == start { Task::Read } else { Task::Move(raw.keys.clone()) };
+        return Ok((goal, task));
     };
-    let question = Ask::parse(ask.get_ref())
-        .ok_or_else(|| mistake(ask, "this is not something that can be asked", ASK_FORMS))?;
-    let truth = question.truth(&debugger).ok_or_else(|| {
-        mistake(
+    let question = LessonQuestion::parse(ask.get_ref())
+        .ok_or_else(|| error_at(ask, "this is not something that can be asked", QUESTION_SYNTAX))?;
+    let right_answer = question.right_answer(&debugger).ok_or_else(|| {
+        error_at(
             ask,
             format!("at step {} there is no such thing", goal.step),
             "give another step, or ask something else",
         )
     })?;
-    Ok((goal, Task::Answer { truth, why: written.why.clone() }))
+    Ok((goal, Task::Answer { right_answer, explanation: raw.why.clone() }))
 }
 
-/// The solution must pass, and the program that the learner starts from must not.
-fn exercise(
-    written: &Spanned<Vec<ExampleFile>>,
+/// Checks that the solution passes the examples, and that the program which the learner starts from
+/// does not.
+fn read_exercise(
+    raw: &Spanned<Vec<ExampleFile>>,
     solution: &Spanned<String>,
     part: &Part,
-    order: BitOrder,
+    bit_order: BitOrder,
 ) -> Result<Task, LocatedError> {
     if part.debuggee.program.is_boolshit() {
-        return Err((wording::no_output_to_expect(), written.span()));
+        return Err((wording::no_output_to_expect(), raw.span()));
     }
     let example = |ExampleFile { input, output }: &ExampleFile| Example {
         name: if input.is_empty() {
@@ -242,34 +250,33 @@ fn exercise(
         ..Example::unnamed(input.as_bytes().to_vec(), output.as_bytes().to_vec())
     };
     let examples: Vec<Example> =
-        at_least_one(written, "{ input = \"…\", output = \"…\" }")?.iter().map(example).collect();
-    let mut debugger = part.exercise(&examples, order, &Bare);
+        require_non_empty(raw, "{ input = \"…\", output = \"…\" }")?.iter().map(example).collect();
+    let mut debugger = part.exercise_debugger(&examples, bit_order, &Bare);
     if first_failure(&mut debugger).is_none() {
-        return Err(mistake(
-            written,
+        return Err(error_at(
+            raw,
             "the part's program passes these already",
             "leave something for the learner to write",
         ));
     }
-    let unopened = debugger
+    let syntax_error = debugger
         .take_text(solution.get_ref())
         .err()
         .map(|error| wording::open_error(error).message);
-    if let Some(why) = unopened.or_else(|| first_failure(&mut debugger)) {
-        return Err(mistake(
+    if let Some(reason) = syntax_error.or_else(|| first_failure(&mut debugger)) {
+        return Err(error_at(
             solution,
-            format!("this is no solution: {why}"),
+            format!("this is no solution: {reason}"),
             "mend it, or the examples",
         ));
     }
     Ok(Task::Write { examples, solution: solution.get_ref().clone() })
 }
 
+/// Runs the examples, and describes the first that fails.
 fn first_failure(debugger: &mut Debugger) -> Option<String> {
     debugger.ask(Question::Examples);
-    while debugger.is_busy() {
-        debugger.poll(Instant::now() + Duration::from_secs(1));
-    }
+    finish_work(debugger);
     wording::first_failing_example(debugger)
 }
 
@@ -277,24 +284,31 @@ fn spaced_hex(text: &str) -> String {
     text.bytes().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
 }
 
-fn order(written: Option<&Spanned<String>>, part: &Part) -> Result<Option<BitOrder>, LocatedError> {
-    let Some(word) = written else { return Ok(None) };
+fn read_bit_order(
+    raw: Option<&Spanned<String>>,
+    part: &Part,
+) -> Result<Option<BitOrder>, LocatedError> {
+    let Some(word) = raw else { return Ok(None) };
     if part.debuggee.program.dialect() != Dialect::Boolfuck {
-        return Err(mistake(word, "only Boolfuck has a bit order", "leave this out"));
+        return Err(error_at(word, "only Boolfuck has a bit order", "leave this out"));
     }
-    let known = BitOrder::WORDS.iter().find(|known| known.0 == word.get_ref());
-    known
-        .map(|known| Some(known.1))
-        .ok_or_else(|| mistake(word, "this is not a bit order", "use lsb or msb"))
+    match BitOrder::WORDS.iter().find(|(name, _)| name == word.get_ref()) {
+        Some(&(_, bit_order)) => Ok(Some(bit_order)),
+        None => Err(error_at(word, "this is not a bit order", "use lsb or msb")),
+    }
 }
 
-fn at_least_one<'a, T>(list: &'a Spanned<Vec<T>>, table: &str) -> Result<&'a [T], LocatedError> {
+/// `table` is how an item of the list is written, for the error.
+fn require_non_empty<'a, T>(
+    list: &'a Spanned<Vec<T>>,
+    table: &str,
+) -> Result<&'a [T], LocatedError> {
     match &list.get_ref()[..] {
-        [] => Err(mistake(list, "this is empty", &format!("add a {table}"))),
+        [] => Err(error_at(list, "this is empty", &format!("add a {table}"))),
         items => Ok(items),
     }
 }
 
-fn mistake<T>(value: &Spanned<T>, message: impl Into<String>, help: &str) -> LocatedError {
+fn error_at<T>(value: &Spanned<T>, message: impl Into<String>, help: &str) -> LocatedError {
     (Diagnostic::new(message).help(help), value.span())
 }

@@ -1,4 +1,5 @@
-//! Writes a lesson of fresh questions. The machine works out their answers, as for any other.
+//! Generates the quiz: a lesson of random questions on bit order and byte order. It is written as
+//! the text of a lesson file, so its answers are worked out as for any other lesson.
 
 use fastrand::Rng;
 
@@ -6,13 +7,13 @@ use crate::console::wording;
 use crate::lang::BitOrder::{self, HighFirst, LowFirst};
 
 #[derive(Clone, Copy)]
-enum Drill {
-    /// From a byte to its bits.
-    Read,
-    /// From bits to their byte.
-    Write,
-    /// The same, with too few bits.
-    Pad,
+enum QuestionKind {
+    /// Which bits arrive when a byte is read?
+    ByteToBits,
+    /// Which byte comes out when eight bits are written?
+    BitsToByte,
+    /// Which byte comes out when fewer bits are written, and are padded with zeros?
+    PaddedByte,
 }
 
 #[derive(Clone, Copy)]
@@ -21,15 +22,27 @@ enum Endian {
     Big,
 }
 
+/// What differs between the questions on bit order.
+struct QuizQuestion {
+    program: String,
+    input: String,
+    /// The page's `ask`, and perhaps its `why`, as lines of TOML.
+    answer_lines: String,
+    text: String,
+}
+
 /// Eight questions, in the format of a lesson file.
-pub fn quiz(seed: u64) -> String {
+pub fn generate_quiz(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
-    let mut drills =
-        [Drill::Read, Drill::Write].map(|drill| [(drill, LowFirst), (drill, HighFirst)]).concat();
-    random.shuffle(&mut drills);
-    drills.extend([(Drill::Pad, LowFirst), (Drill::Pad, HighFirst)]);
-    let mut parts: String =
-        drills.into_iter().map(|(drill, order)| part(drill, order, &mut random)).collect();
+    let mut questions = [QuestionKind::ByteToBits, QuestionKind::BitsToByte]
+        .map(|kind| [(kind, LowFirst), (kind, HighFirst)])
+        .concat();
+    random.shuffle(&mut questions);
+    questions.extend([(QuestionKind::PaddedByte, LowFirst), (QuestionKind::PaddedByte, HighFirst)]);
+    let mut parts: String = questions
+        .into_iter()
+        .map(|(kind, order)| bit_order_part(kind, order, &mut random))
+        .collect();
     let mut byte_orders = [Endian::Little, Endian::Big];
     random.shuffle(&mut byte_orders);
     parts.extend(byte_orders.map(|endian| byte_order_part(endian, &mut random)));
@@ -40,10 +53,11 @@ pub fn quiz(seed: u64) -> String {
     )
 }
 
-/// Its program makes cell 0 of two bytes.
+/// A question whose program reads two bytes, and combines them into a 16-bit number in cell 0.
 fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
     let high = random.u32(1..4);
     let low = random.u32(4..10);
+    // Adds 16 × 16 times the cell under the pointer to the cell on its left.
     let add_high = "[>++++++++++++++++[<<++++++++++++++++>>-]<-]";
     let (order, end, [first, second], program) = match endian {
         Endian::Little => ("little-endian", "low", [low, high], format!(",>,{add_high}<")),
@@ -56,60 +70,75 @@ fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
     )
 }
 
-/// No answer can be copied from its question: with the high bit first, one of the two is in hex.
-fn part(drill: Drill, order: BitOrder, random: &mut Rng) -> String {
-    let word = if order == LowFirst { "lsb" } else { "msb" };
-    let said = wording::bit_order(order);
+/// A question on bit order. With the high bit first, binary would give the answer away, so the byte
+/// is shown or asked for in hex.
+fn bit_order_part(kind: QuestionKind, order: BitOrder, random: &mut Rng) -> String {
+    let order_keyword = if order == LowFirst { "lsb" } else { "msb" };
+    let order_in_words = wording::bit_order(order);
     let end = if order == LowFirst { "right" } else { "left" };
-    let (program, input, ask, text) = match drill {
-        Drill::Read => {
+    let QuizQuestion { program, input, answer_lines, text } = match kind {
+        QuestionKind::ByteToBits => {
+            // The letter's bits must differ when reversed, or both orders would give the same
+            // answer.
             let letter = std::iter::repeat_with(|| random.alphabetic())
                 .find(|&letter| (letter as u8).reverse_bits() != letter as u8);
             let letter = letter.expect("the letters never run out");
-            let code = match order {
+            let letter_code = match order {
                 LowFirst => format!("{:08b} in binary", letter as u8),
                 HighFirst => format!("{:02x} in hex", letter as u8),
             };
             let text = format!(
-                "The input is {letter}, which is {code}. It travels {said}. Which eight bits arrive, from first to last?"
+                "The input is {letter}, which is {letter_code}. It travels {order_in_words}. Which eight bits arrive, from first to last?"
             );
-            (
-                [","; 8].join(">"),
-                letter.to_string(),
-                format!(
-                    "ask = 'cells 0 7'\nwhy = 'That is {:08b}, read from the {end}.'",
-                    letter as u8
-                ),
+            let answer_lines = format!(
+                "ask = 'cells 0 7'\nwhy = 'That is {:08b}, read from the {end}.'",
+                letter as u8
+            );
+            QuizQuestion {
+                program: [","; 8].join(">"),
+                input: letter.to_string(),
+                answer_lines,
                 text,
-            )
+            }
         }
-        Drill::Write | Drill::Pad => {
-            let length = if matches!(drill, Drill::Pad) { random.usize(2..7) } else { 8 };
-            let bits = lopsided(length, random);
+        QuestionKind::BitsToByte | QuestionKind::PaddedByte => {
+            let length =
+                if matches!(kind, QuestionKind::PaddedByte) { random.usize(2..7) } else { 8 };
+            let bits = non_palindromic_bits(length, random);
             let listed =
                 bits.iter().map(|&bit| u8::from(bit).to_string()).collect::<Vec<_>>().join(",");
             let text = format!(
-                "This program writes {listed} and ends. Bytes travel {said}. Which byte comes out?"
+                "This program writes {listed} and ends. Bytes travel {order_in_words}. Which byte comes out?"
             );
             let ask = if order == HighFirst { "ask = 'hex 0'" } else { "ask = 'byte 0'" };
-            (writer(&bits), String::new(), ask.to_owned(), text)
+            QuizQuestion {
+                program: program_that_writes(&bits),
+                input: String::new(),
+                answer_lines: ask.to_owned(),
+                text,
+            }
         }
     };
     format!(
-        "[[part]]\nfile = 'quiz.boof'\nprogram = '{program}'\ninput = '{input}'\nbit-order = '{word}'\n\
-         [[part.page]]\ntext = '{text}'\n{ask}\n"
+        "[[part]]\nfile = 'quiz.boof'\nprogram = '{program}'\ninput = '{input}'\nbit-order = '{order_keyword}'\n\
+         [[part.page]]\ntext = '{text}'\n{answer_lines}\n"
     )
 }
 
 /// Bits that read differently backwards, so that the two orders differ.
-fn lopsided(length: usize, random: &mut Rng) -> Vec<bool> {
+fn non_palindromic_bits(length: usize, random: &mut Rng) -> Vec<bool> {
     let mut bits: Vec<bool> = (0..length).map(|_| random.bool()).collect();
-    bits[0] ^= bits.iter().eq(bits.iter().rev());
+    if bits.iter().eq(bits.iter().rev()) {
+        bits[0] = !bits[0];
+    }
     bits
 }
 
-/// Boolfuck that writes these bits.
-fn writer(bits: &[bool]) -> String {
-    let before = [&false].into_iter().chain(bits);
-    bits.iter().zip(before).map(|(bit, cell)| if bit == cell { ";" } else { "+;" }).collect()
+/// A Boolfuck program that writes these bits. It flips its one cell whenever the next bit differs.
+fn program_that_writes(bits: &[bool]) -> String {
+    let previous_bits = [&false].into_iter().chain(bits);
+    bits.iter()
+        .zip(previous_bits)
+        .map(|(bit, previous)| if bit == previous { ";" } else { "+;" })
+        .collect()
 }

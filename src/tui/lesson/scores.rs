@@ -1,17 +1,26 @@
-//! How a learner has done since bfdbg was started.
+//! The learner's results since bfdbg was started. They are not saved.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A page of the course, by its lesson's index and its own index in that lesson.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PageId {
+    pub lesson: usize,
+    pub page: usize,
+}
+
 #[derive(Default)]
 pub struct Scores {
-    /// By lesson and page: whether the first answer was right.
-    marks: BTreeMap<(usize, usize), bool>,
+    /// Whether the first answer on each page was right.
+    first_answers: BTreeMap<PageId, bool>,
+    /// The indices of the lessons that have been taken to their end.
     finished: BTreeSet<usize>,
 }
 
 impl Scores {
-    pub fn mark(&mut self, place: (usize, usize), is_right: bool) {
-        self.marks.entry(place).or_insert(is_right);
+    /// Only the first result for a page counts.
+    pub fn record(&mut self, page: PageId, is_right: bool) {
+        self.first_answers.entry(page).or_insert(is_right);
     }
 
     pub fn finish(&mut self, lesson: usize) {
@@ -22,16 +31,16 @@ impl Scores {
         self.finished.contains(&lesson)
     }
 
-    /// For a lesson that is taken again, once it is answered again.
+    /// Drops a lesson's results, for a new attempt at it.
     pub fn forget(&mut self, lesson: usize) {
-        self.marks.retain(|place, _| place.0 != lesson);
+        self.first_answers.retain(|page, _| page.lesson != lesson);
     }
 
-    /// `None` if nothing has been answered.
-    pub fn of(&self, lesson: usize) -> Option<String> {
-        let marks = self.marks.range((lesson, 0)..(lesson + 1, 0));
-        let right = marks.clone().filter(|mark| *mark.1).count();
-        let asked = marks.count();
+    /// A lesson's score in words, or `None` if nothing in it has been answered.
+    pub fn summary(&self, lesson: usize) -> Option<String> {
+        let answers = self.first_answers.iter().filter(|(page, _)| page.lesson == lesson);
+        let right = answers.clone().filter(|&(_, &is_right)| is_right).count();
+        let asked = answers.count();
         (asked > 0).then(|| format!("{right} of {asked} right"))
     }
 }

@@ -1,4 +1,5 @@
-//! The lesson's pane, its hints, and the menu of lessons.
+//! Draws the lesson's pane, and makes its hints and the menu of lessons. The bottom border has the
+//! *advice*, which says what to do next.
 //!
 //! ```text
 //! ╭ Lesson · loops · 2 of 7 ─────────────╮
@@ -13,69 +14,86 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::content::{Lesson, LessonPage, Task};
-use super::guide::{Guide, PageStage};
+use super::runner::{Guide, PageStage};
 use crate::console::wording;
 use crate::debugger::Debugger;
-use crate::tui::chrome::{Choice, Menu};
+use crate::tui::chrome::{Menu, MenuItem};
 use crate::tui::editor::Editing;
 use crate::tui::keys::{self, Hint, hints};
 use crate::tui::paint::{Border, Look, border, on_bottom_border, put_lines, title, wrapped};
 use crate::tui::request::Request;
 use crate::vm::grouped;
 
-/// The explanation of a marked answer needs this many.
-const FEWEST_ROWS: usize = 3;
-const MOST_ROWS: usize = 12;
+/// The feedback on an answer needs this many.
+const MIN_TEXT_ROWS: usize = 3;
+const MAX_TEXT_ROWS: usize = 12;
+/// From the outline to the text: the border, and a blank column on each side.
+const TEXT_MARGIN: Margin = Margin::new(2, 1);
 
-/// A lesson that is all questions but for its closing words counts the questions, not the pages.
-fn progress(lesson: &Lesson, page: usize) -> String {
+/// Says how far the lesson has got, as in `2 of 7`. If all pages are questions but a closing one,
+/// as in the quiz, only the questions are counted.
+fn progress_label(lesson: &Lesson, page: usize) -> String {
     let is_question = |page: &&LessonPage| matches!(page.task, Task::Answer { .. });
     let questions = lesson.pages.iter().take_while(is_question).count();
-    match &lesson.pages[questions..] {
-        [LessonPage { task: Task::Read, .. }] if page < questions => {
-            format!("{} of {questions}", page + 1)
-        }
-        [LessonPage { task: Task::Read, .. }] if questions > 0 => "the end".to_owned(),
-        _ => format!("{} of {}", page + 1, lesson.pages.len()),
+    let has_only_closing_page =
+        matches!(lesson.pages[questions..], [LessonPage { task: Task::Read, .. }]);
+    let is_quiz = questions > 0 && has_only_closing_page;
+    if !is_quiz {
+        return format!("{} of {}", page + 1, lesson.pages.len());
     }
+    if page < questions { format!("{} of {questions}", page + 1) } else { "the end".to_owned() }
 }
 
 impl Guide {
-    /// Room for the longest page, so that the panes below stay put.
+    /// The height that fits the lesson's longest page, so that the panes below never move.
     pub fn height(&self, width: u16) -> u16 {
-        let rows =
-            |page: &LessonPage| wrapped(&page.text, width.saturating_sub(4), MOST_ROWS).len();
-        self.lesson().pages.iter().map(rows).fold(FEWEST_ROWS, usize::max) as u16 + 2
+        let text_width = width.saturating_sub(2 * TEXT_MARGIN.horizontal);
+        let rows = |page: &LessonPage| wrapped(&page.text, text_width, MAX_TEXT_ROWS).len();
+        let text_rows = self.lesson().pages.iter().map(rows).fold(MIN_TEXT_ROWS, usize::max);
+        text_rows as u16 + 2 * TEXT_MARGIN.vertical
     }
 
-    pub fn advice(&self, debugger: &Debugger, editing: &Editing) -> String {
-        let is_writing = editing.has_keys();
-        let LessonPage { start, goal, task, .. } = self.page();
-        match task {
-            Task::Write { .. } if is_writing && self.is_page_done() => {
-                "✓ that passes: press Esc, and then Enter".to_owned()
+    /// What the learner should do next.
+    pub fn advice(&self, debugger: &Debugger, editor: &Editing) -> String {
+        if self.is_exercise() && self.is_page_done() && editor.has_keys() {
+            return "✓ that passes: press Esc, and then Enter".to_owned();
+        }
+        if self.is_finished() {
+            return self.completion_message();
+        }
+        if self.is_page_done() {
+            return "Enter goes on".to_owned();
+        }
+        match &self.page().task {
+            Task::Answer { right_answer, .. } => {
+                format!("your turn: {}", right_answer.format_hint())
             }
-            _ if self.is_finished() => self.farewell(),
-            _ if self.is_page_done() => "Enter goes on".to_owned(),
-            Task::Answer { truth, .. } => format!("your turn: {}", truth.form()),
             Task::Write { .. } => match wording::first_failing_example(debugger) {
-                Some(failure) if editing.has_unsaved_text() => failure,
+                Some(failure) if editor.has_unsaved_text() => failure,
                 _ => "your turn: type it; Esc and then ! gives up".to_owned(),
             },
-            _ if self.is_astray(debugger) => {
-                "off the path: Enter starts this page again".to_owned()
-            }
-            _ if goal.order != start.order => {
-                format!("your turn: the goal is {}", wording::bit_order(goal.order))
-            }
-            _ => format!("your turn: the goal is step {}", grouped(goal.step.0)),
+            Task::Read | Task::Move(_) => self.advice_on_goal(debugger),
         }
     }
 
-    fn farewell(&self) -> String {
-        let score =
-            self.scores.of(self.place().0).map(|score| format!(", {score}")).unwrap_or_default();
-        match self.lessons().get(self.place().0 + 1) {
+    fn advice_on_goal(&self, debugger: &Debugger) -> String {
+        let LessonPage { start, goal, .. } = self.page();
+        if self.has_left_page(debugger) {
+            "off the path: Enter starts this page again".to_owned()
+        } else if goal.bit_order != start.bit_order {
+            format!("your turn: the goal is {}", wording::bit_order(goal.bit_order))
+        } else {
+            format!("your turn: the goal is step {}", grouped(goal.step.0))
+        }
+    }
+
+    fn completion_message(&self) -> String {
+        let score = self
+            .scores
+            .summary(self.page_id().lesson)
+            .map(|score| format!(", {score}"))
+            .unwrap_or_default();
+        match self.lessons().get(self.page_id().lesson + 1) {
             Some(next) => format!("lesson complete{score}: Enter starts {}", next.name),
             None => format!("lesson complete{score}: Enter lists them all"),
         }
@@ -83,13 +101,17 @@ impl Guide {
 
     /// A line for each lesson that has been answered or finished.
     pub fn scores(&self) -> Vec<String> {
-        let line = |(index, lesson): (usize, &Lesson)| {
-            let standing = if self.scores.is_finished(index) { "complete" } else { "not finished" };
-            let score = self.scores.of(index).map(|score| format!("{score}, "));
-            (score.is_some() || self.scores.is_finished(index))
-                .then(|| format!("{}: {}{standing}", lesson.name, score.unwrap_or_default()))
-        };
-        self.lessons().iter().enumerate().filter_map(line).collect()
+        let mut lines = Vec::new();
+        for (index, lesson) in self.lessons().iter().enumerate() {
+            let is_finished = self.scores.is_finished(index);
+            let status = if is_finished { "complete" } else { "not finished" };
+            if let Some(score) = self.scores.summary(index) {
+                lines.push(format!("{}: {score}, {status}", lesson.name));
+            } else if is_finished {
+                lines.push(format!("{}: {status}", lesson.name));
+            }
+        }
+        lines
     }
 
     pub fn hints(&self) -> Vec<Hint> {
@@ -101,59 +123,59 @@ impl Guide {
                 keys::PAGE_BACK,
             ]);
         }
-        let enter = if self.is_page_done() { "go on" } else { "restart page" };
-        match self.is_asking() {
-            true => hints(&[keys::OPEN.called("answer"), keys::PAGE_BACK, keys::LESSONS]),
-            false => hints(&[
-                keys::OPEN.called(enter),
-                keys::PAGE_BACK,
-                keys::LESSONS,
-                keys::STEP,
-                keys::BACK,
-            ]),
+        if self.is_asking() {
+            return hints(&[keys::OPEN.called("answer"), keys::PAGE_BACK, keys::LESSONS]);
         }
+        let enter = if self.is_page_done() { "go on" } else { "restart page" };
+        hints(&[keys::OPEN.called(enter), keys::PAGE_BACK, keys::LESSONS, keys::STEP, keys::BACK])
     }
 
-    /// There is no advice on a screen that is too small for the lesson.
-    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, advice: Option<String>, look: Look) {
+    /// `advice` is `None` if the screen is too small for the lesson. The border then says so
+    /// instead.
+    pub fn draw(
+        &self,
+        buffer: &mut Buffer,
+        outline: Rect,
+        advice: Option<String>,
+        appearance: Look,
+    ) {
         let lesson = self.lesson();
-        let heading = format!("{} · {}", lesson.name, progress(lesson, self.place().1));
+        let heading = format!("{} · {}", lesson.name, progress_label(lesson, self.page_id().page));
         border(buffer, outline, Border::Plain);
-        title(buffer, outline, Span::styled("Lesson", look.theme.good()), &heading);
+        title(buffer, outline, Span::styled("Lesson", appearance.theme.good()), &heading);
         let (text, style) = match self.stage() {
-            PageStage::Answered(marked) if marked.is_right => {
-                (format!("✓ {}", marked.words), look.theme.good())
+            PageStage::Answered(graded) if graded.is_right => {
+                (format!("✓ {}", graded.feedback), appearance.theme.good())
             }
-            PageStage::Answered(marked) => (format!("✗ {}", marked.words), Style::new()),
-            PageStage::Begun | PageStage::Arrived => (self.page().text.clone(), Style::new()),
+            PageStage::Answered(graded) => (format!("✗ {}", graded.feedback), Style::new()),
+            PageStage::InProgress | PageStage::GoalReached => {
+                (self.page().text.clone(), Style::new())
+            }
         };
-        let area = outline.inner(Margin::new(2, 1));
-        let rows = wrapped(&look.with_cats(&text), area.width, area.height.into());
+        let area = outline.inner(TEXT_MARGIN);
+        let rows = wrapped(&appearance.with_cats(&text), area.width, area.height.into());
         put_lines(buffer, area, rows.into_iter().map(|row| Line::styled(row, style)));
         let advice = match advice {
-            Some(advice) => Span::styled(advice, look.theme.good()),
-            None => Span::styled("enlarge the window to see it all", look.theme.bad()),
+            Some(advice) => Span::styled(advice, appearance.theme.good()),
+            None => Span::styled("enlarge the window to see it all", appearance.theme.bad()),
         };
         on_bottom_border(buffer, outline, advice);
     }
 
+    /// The menu of the course's lessons, with a tick for each that is finished.
     pub fn menu(&self) -> Menu {
-        let choice = |(index, row)| Choice {
+        let item = |(index, row)| MenuItem {
             lines: vec![format!(
                 "{} {row}",
                 if self.scores.is_finished(index) { "✓" } else { " " }
             )],
             actions: vec![(keys::OPEN.called("start"), vec![Request::OpenLesson(index)])],
         };
+        let items = Lesson::listing(self.lessons()).enumerate().map(item).collect();
         Menu {
-            name: "Lessons",
-            detail: "each takes a few minutes".to_owned(),
-            preface: Vec::new(),
-            remarks: Vec::new(),
-            plot: None,
-            choices: Lesson::listing(self.lessons()).enumerate().map(choice).collect(),
-            selected: self.place().0,
+            selected: self.page_id().lesson,
             is_home: true,
+            ..Menu::new("Lessons", "each takes a few minutes".to_owned(), items)
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Draws, waits for something to happen, works for a slice of time, and draws again.
+//! The event loop: it lets the debugger work for a slice of time, draws a frame, waits for a key or
+//! a signal, and repeats.
 
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -9,8 +10,8 @@ use std::time::Duration;
 
 #[cfg(unix)]
 use super::job_control::{self, SuspendScope};
-use super::screen::{Screen, no_terminal, require_terminal};
-use super::wakes::{self, KeyboardLock, Wake};
+use super::loop_events::{self, KeyboardLock, LoopEvent};
+use super::screen::{Screen, no_terminal_error, require_terminal};
 use crate::host::clock::Instant;
 use crate::source::{Diagnostic, visible};
 use crate::tui::app::{App, Order, WORK_SLICE};
@@ -18,38 +19,41 @@ use crate::tui::paint::Theme;
 use crate::tui::session::Session;
 
 /// While work goes on, frames are at least this far apart.
-const FRAME: Duration = Duration::from_millis(33);
+const MIN_FRAME_INTERVAL: Duration = Duration::from_millis(33);
 /// How often an idle loop makes sure that its terminal is still there.
-const IDLE: Duration = Duration::from_millis(250);
+const MAX_SLEEP: Duration = Duration::from_millis(250);
 
-enum Ending {
+/// Why the event loop has ended.
+enum ExitReason {
     Quit,
     #[cfg(unix)]
     Signal(i32),
 }
 
+/// Shows the debugger on the terminal until the user quits.
 pub fn run(session: Session) -> Result<(), Diagnostic> {
     require_terminal()?;
-    let (sender, wakes) = channel();
-    let unusable = |error: io::Error| no_terminal(&format!("this one cannot be used: {error}"));
+    let (sender, events) = channel();
+    let terminal_error =
+        |error: io::Error| no_terminal_error(&format!("this one cannot be used: {error}"));
     #[cfg(unix)]
     job_control::wait_for_foreground()
-        .and_then(|()| job_control::catch_signals(sender.clone()))
-        .map_err(unusable)?;
+        .and_then(|()| job_control::spawn_signal_catcher(sender.clone()))
+        .map_err(terminal_error)?;
     let app = App::new(session, Theme::from_environment());
     let event_loop = EventLoop {
         app,
-        screen: Screen::open().map_err(unusable)?,
-        wakes,
+        screen: Screen::open().map_err(terminal_error)?,
+        events,
         keyboard: Arc::default(),
     };
-    wakes::read_terminal(sender, Arc::clone(&event_loop.keyboard));
-    let ending = event_loop.rescuing_text(EventLoop::run);
-    match ending.map_err(unusable)? {
-        Ending::Quit => {}
+    loop_events::spawn_terminal_reader(sender, Arc::clone(&event_loop.keyboard));
+    let exit_reason = event_loop.run_and_clean_up(EventLoop::run);
+    match exit_reason.map_err(terminal_error)? {
+        ExitReason::Quit => {}
         // Dies of the signal, as whoever sent it expects, now that the terminal is restored.
         #[cfg(unix)]
-        Ending::Signal(signal) => _ = signal_hook::low_level::emulate_default_handler(signal),
+        ExitReason::Signal(signal) => _ = signal_hook::low_level::emulate_default_handler(signal),
     }
     Ok(())
 }
@@ -57,13 +61,14 @@ pub fn run(session: Session) -> Result<(), Diagnostic> {
 struct EventLoop {
     app: App,
     screen: Screen,
-    wakes: Receiver<Wake>,
+    events: Receiver<LoopEvent>,
     keyboard: Arc<KeyboardLock>,
 }
 
 impl EventLoop {
-    /// However the work ends, a panic included, unsaved text gets a recovery copy, and scores are told.
-    fn rescuing_text<T>(mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Calls `work`, and then restores the terminal, writes a recovery copy of any unsaved text,
+    /// and prints the scores of any lessons. It does so even if `work` panics.
+    fn run_and_clean_up<T>(mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&mut self)));
         let copy = self.app.rescue();
         let scores = self.app.scores();
@@ -81,103 +86,124 @@ impl EventLoop {
         outcome.unwrap_or_else(|panic| resume_unwind(panic))
     }
 
-    fn run(&mut self) -> io::Result<Ending> {
-        let mut drawn: Option<Instant> = None;
-        let mut is_stale = true;
-        let mut owes_answer = false;
+    fn run(&mut self) -> io::Result<ExitReason> {
+        let mut last_frame: Option<Instant> = None;
+        let mut needs_redraw = true;
+        // Whether the effect of the latest key or signal has yet to be drawn.
+        let mut has_unshown_event = false;
         loop {
-            // After a key, the next frame is drawn without waiting for background work.
-            let can_answer = |app: &App| owes_answer && !app.is_busy();
-            let slice = if can_answer(&self.app) { Duration::ZERO } else { WORK_SLICE };
-            is_stale |= self.app.poll(Instant::now() + slice);
-            let is_settled = can_answer(&self.app);
-            let timeout = self.app.poll_timeout().unwrap_or(IDLE).min(IDLE);
-            let is_due = drawn.is_none_or(|drawn| drawn.elapsed() >= FRAME);
-            // Keys that have piled up are all answered by one frame.
-            let waiting = self.wakes.try_recv().ok();
-            if is_stale && (is_due || (waiting.is_none() && (is_settled || !timeout.is_zero()))) {
+            // Once a key's command is done, its result is drawn without waiting for background
+            // work.
+            let is_result_ready = |app: &App| has_unshown_event && !app.is_busy();
+            let slice = if is_result_ready(&self.app) { Duration::ZERO } else { WORK_SLICE };
+            needs_redraw |= self.app.poll(Instant::now() + slice);
+            let timeout = self.app.poll_timeout().unwrap_or(MAX_SLEEP).min(MAX_SLEEP);
+            let is_frame_due =
+                last_frame.is_none_or(|last_frame| last_frame.elapsed() >= MIN_FRAME_INTERVAL);
+            // An early frame is drawn for a key's result, or before sleeping. It waits while keys
+            // are queued, so that one frame shows the effect of them all.
+            let queued = self.events.try_recv().ok();
+            let will_sleep = !timeout.is_zero();
+            let should_draw_early = queued.is_none() && (is_result_ready(&self.app) || will_sleep);
+            if needs_redraw && (is_frame_due || should_draw_early) {
                 self.screen.draw(|buffer| self.app.draw(buffer))?;
-                drawn = Some(Instant::now());
-                is_stale = false;
-                owes_answer &= self.app.is_busy();
+                last_frame = Some(Instant::now());
+                needs_redraw = false;
+                has_unshown_event &= self.app.is_busy();
             }
-            if let Some(wake) = waiting.or_else(|| self.wakes.recv_timeout(timeout).ok()) {
-                is_stale = true;
-                owes_answer = true;
-                if let Some(ending) = self.handle(wake)? {
-                    return Ok(ending);
+            if let Some(event) = queued.or_else(|| self.events.recv_timeout(timeout).ok()) {
+                needs_redraw = true;
+                has_unshown_event = true;
+                if let Some(exit_reason) = self.handle(event)? {
+                    return Ok(exit_reason);
                 }
             }
             match self.app.take_order() {
                 Some(Order::Quit) => {
-                    // Whatever is typed from now on is for the shell.
-                    std::mem::forget(self.keyboard.take_turn());
-                    return Ok(Ending::Quit);
+                    // The lock is never released, so whatever is typed from now on goes to the
+                    // shell.
+                    std::mem::forget(self.keyboard.acquire());
+                    return Ok(ExitReason::Quit);
                 }
                 Some(Order::Edit { path, line }) => {
-                    is_stale = true;
-                    if let Some(ending) = self.edit_elsewhere(&path, line)? {
-                        return Ok(ending);
+                    needs_redraw = true;
+                    if let Some(exit_reason) = self.run_external_editor(&path, line)? {
+                        return Ok(exit_reason);
                     }
                 }
                 Some(Order::Copy(text)) => self.screen.copy(&text),
                 Some(Order::Redraw) => self.screen.take_over()?,
                 #[cfg(unix)]
                 Some(Order::Suspend) => self.suspend(SuspendScope::WholeJob)?,
-                _ if self.screen.has_vanished() => return Err(io::Error::other("it has gone")),
-                _ => {}
+                _ => {
+                    if self.screen.is_disconnected() {
+                        return Err(io::Error::other("it has gone"));
+                    }
+                }
             }
         }
     }
 
-    fn handle(&mut self, wake: Wake) -> io::Result<Option<Ending>> {
-        match wake {
-            Wake::Terminal(event) => self.app.handle(event),
-            Wake::TerminalGone => return Err(io::Error::other("its keys cannot be read")),
+    /// Returns a reason to exit if the event is one.
+    fn handle(&mut self, event: LoopEvent) -> io::Result<Option<ExitReason>> {
+        match event {
+            LoopEvent::User(user_event) => self.app.handle(user_event),
+            LoopEvent::TerminalGone => return Err(io::Error::other("its keys cannot be read")),
             #[cfg(unix)]
-            Wake::Stopping => self.suspend(SuspendScope::ThisProcess)?,
-            // After a stop that cannot be caught, the shell has had the terminal.
+            LoopEvent::StopSignal => self.suspend(SuspendScope::ThisProcess)?,
+            // The process was stopped by SIGSTOP, which cannot be caught, and the shell has used
+            // the terminal meanwhile.
             #[cfg(unix)]
-            Wake::Continued => self.stopped(job_control::wait_for_foreground)?,
+            LoopEvent::ContinueSignal => {
+                self.wait_while_stopped(job_control::wait_for_foreground)?
+            }
             #[cfg(unix)]
-            Wake::Ending(signal) => return Ok(Some(Ending::Signal(signal))),
+            LoopEvent::FatalSignal(signal) => return Ok(Some(ExitReason::Signal(signal))),
         }
         Ok(None)
     }
 
-    fn edit_elsewhere(&mut self, path: &Path, line: u32) -> io::Result<Option<Ending>> {
+    /// Lends the terminal to the user's own editor until that ends. Returns a reason to exit if a
+    /// signal asked for that meanwhile.
+    fn run_external_editor(&mut self, path: &Path, line: u32) -> io::Result<Option<ExitReason>> {
         let keyboard = Arc::clone(&self.keyboard);
-        let _turn = keyboard.take_turn();
-        super::screen::give_back();
-        let edit = || super::external::edit(path, line);
+        let _keyboard_guard = keyboard.acquire();
+        super::screen::restore_terminal();
+        let edit = || super::external_editor::edit(path, line);
         #[cfg(unix)]
-        let edit = || job_control::stopping_with_child(edit);
-        edit().unwrap_or_else(|error| self.app.report(&error));
+        let edit = || job_control::with_default_ctrl_z(edit);
+        if let Err(error) = edit() {
+            self.app.report(&error);
+        }
         self.screen.take_over()?;
         // Whatever the keyboard sent meanwhile was meant for the editor.
-        Ok(self.wakes.try_iter().find_map(|wake| match wake {
+        Ok(self.events.try_iter().find_map(|event| match event {
             #[cfg(unix)]
-            Wake::Ending(signal) if !job_control::comes_from_a_key(signal) => {
-                Some(Ending::Signal(signal))
+            LoopEvent::FatalSignal(signal) if !job_control::is_keyboard_signal(signal) => {
+                Some(ExitReason::Signal(signal))
             }
             _ => None,
         }))
     }
 
-    /// The terminal is restored first, as the shell takes it as soon as our parent process stops.
+    /// Stops the process, as Ctrl-Z does. The terminal is restored first, since the shell takes it
+    /// as soon as our parent process stops.
     #[cfg(unix)]
     fn suspend(&mut self, scope: SuspendScope) -> io::Result<()> {
-        super::screen::give_back();
-        self.stopped(|| job_control::suspend(scope))
+        super::screen::restore_terminal();
+        self.wait_while_stopped(|| job_control::suspend(scope))
     }
 
-    /// A stopped job is killed without warning if its terminal closes, so unsaved text has a
-    /// recovery copy for as long as the wait lasts.
+    /// Calls `wait`, which returns once the job is in the foreground again, and then takes the
+    /// terminal over. A stopped job is killed without warning if its terminal closes, so unsaved
+    /// text has a recovery copy meanwhile.
     #[cfg(unix)]
-    fn stopped(&mut self, wait: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    fn wait_while_stopped(&mut self, wait: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
         let copy = self.app.rescue();
         let outcome = wait();
-        copy.into_iter().for_each(|copy| self.app.debugger().host().remove_copy(&copy));
+        if let Some(copy) = copy {
+            self.app.debugger().host().remove_copy(&copy);
+        }
         outcome.and_then(|()| self.screen.take_over())
     }
 }
@@ -188,30 +214,34 @@ mod tests {
     use crate::pty::{Pty, command, size};
     use crate::tui::Opening;
     use crate::tui::events::UserEvent;
-    use crate::tui::tests::session_on;
+    use crate::tui::tests::session_for_file;
 
-    const FILE_IN_CHILD: &str = "BFDBG_TEST_PANICS";
+    /// Set only in the child process, to the file that it edits.
+    const CHILD_PATH_VARIABLE: &str = "BFDBG_TEST_PANICS";
 
     /// The test runs itself again on a pseudo-terminal, and panics there.
     #[test]
-    fn a_panic_restores_the_terminal_before_its_message_and_rescues_the_text() {
-        if let Some(path) = std::env::var_os(FILE_IN_CHILD) {
-            let app = App::new(session_on(path.as_ref(), Opening::Editor), Theme::Plain);
+    fn a_panic_restores_the_terminal_before_its_message_and_writes_a_recovery_copy() {
+        if let Some(path) = std::env::var_os(CHILD_PATH_VARIABLE) {
+            let app = App::new(session_for_file(path.as_ref(), Opening::Editor), Theme::Plain);
             let screen = Screen::open().unwrap();
-            let wakes = channel().1;
-            EventLoop { app, screen, wakes, keyboard: Arc::default() }.rescuing_text(|own| {
-                own.app.handle(UserEvent::Paste("+-".to_owned()));
-                panic!("on purpose");
-            });
+            let (_, events) = channel();
+            EventLoop { app, screen, events, keyboard: Arc::default() }.run_and_clean_up(
+                |event_loop| {
+                    event_loop.app.handle(UserEvent::Paste("+-".to_owned()));
+                    panic!("on purpose");
+                },
+            );
         }
         let folder = tempfile::TempDir::new().unwrap();
         let mut child =
             command(std::env::current_exe().unwrap(), ["--nocapture", "a_panic_restores"]);
-        child.env(FILE_IN_CHILD, folder.path().join("a.b"));
+        child.env(CHILD_PATH_VARIABLE, folder.path().join("a.b"));
         child.env("RUST_BACKTRACE", "0");
         let mut pty = Pty::spawn(child, size(100, 50));
         assert!(!pty.wait().success() && pty.is_restored());
-        assert!(String::from_utf8_lossy(&pty.raw).contains("\x1b[?1049h"));
+        let enter_alternate_screen = "\x1b[?1049h";
+        assert!(String::from_utf8_lossy(&pty.raw).contains(enter_alternate_screen));
         assert!(pty.screen().contents().contains("on purpose"));
         assert_eq!(std::fs::read(folder.path().join("a.b.recovered")).unwrap(), b"+-");
     }

@@ -1,7 +1,9 @@
-//! Being one of a shell's jobs: signals, Ctrl-Z, and the background.
+//! Unix job control: signals, Ctrl-Z, and running in the background. A *job* here is a shell's,
+//! meaning a group of processes that it stops and continues together.
 //!
-//! While the terminal is not the debugger's, no signal is caught. The kernel then stops and ends
-//! the process as it would any other, and drops a stop that no shell could undo.
+//! While bfdbg does not have the terminal, it catches no signal. The kernel then stops and ends it
+//! as it would any other process, and ignores a stop signal if there is no shell to continue the
+//! job.
 
 use std::io;
 use std::sync::mpsc::Sender;
@@ -9,42 +11,48 @@ use std::sync::mpsc::Sender;
 use rustix::process::{Signal, getpid, kill_current_process_group, kill_process};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
-use super::wakes::Wake;
+use super::loop_events::LoopEvent;
 use crate::process::signals::{not_ignored, with_defaults};
 
-const CAUGHT: [i32; 6] = [SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT];
+const CAUGHT_SIGNALS: [i32; 6] = [SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT];
 
 /// Which processes a suspension stops.
 #[derive(Clone, Copy)]
 pub enum SuspendScope {
-    /// As the terminal would, had it seen Ctrl-Z.
+    /// Every process of the job, as the terminal would have stopped had it not been in raw mode.
     WholeJob,
     ThisProcess,
 }
 
-pub fn catch_signals(sender: Sender<Wake>) -> io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new(not_ignored(&CAUGHT))?;
-    let wake = |signal| match signal {
-        SIGTSTP => Wake::Stopping,
-        SIGCONT => Wake::Continued,
-        _ => Wake::Ending(signal),
+/// Starts a thread that sends an event for each signal.
+pub fn spawn_signal_catcher(sender: Sender<LoopEvent>) -> io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new(not_ignored(&CAUGHT_SIGNALS))?;
+    let event_for = |signal| match signal {
+        SIGTSTP => LoopEvent::StopSignal,
+        SIGCONT => LoopEvent::ContinueSignal,
+        _ => LoopEvent::FatalSignal(signal),
     };
     std::thread::spawn(move || {
-        signals.forever().try_for_each(|signal| sender.send(wake(signal)).ok())
+        for signal in signals.forever() {
+            if sender.send(event_for(signal)).is_err() {
+                break;
+            }
+        }
     });
     Ok(())
 }
 
-/// In the background, this stops the job until it is brought forward.
+/// Returns once the job is in the foreground. It relies on the kernel stopping a background job
+/// that calls `tcdrain`.
 pub fn wait_for_foreground() -> io::Result<()> {
-    with_defaults(&CAUGHT, || {
+    with_defaults(&CAUGHT_SIGNALS, || {
         Ok(rustix::io::retry_on_intr(|| rustix::termios::tcdrain(io::stdout()))?)
     })
 }
 
-/// Returns once the job is in the foreground again.
+/// Stops the job, and returns once it is in the foreground again.
 pub fn suspend(scope: SuspendScope) -> io::Result<()> {
-    with_defaults(&CAUGHT, || {
+    with_defaults(&CAUGHT_SIGNALS, || {
         match scope {
             SuspendScope::WholeJob => kill_current_process_group(Signal::TSTP)?,
             SuspendScope::ThisProcess => kill_process(getpid(), Signal::TSTP)?,
@@ -53,11 +61,13 @@ pub fn suspend(scope: SuspendScope) -> io::Result<()> {
     })
 }
 
-/// While a child has the terminal, Ctrl-Z has to stop both, or the shell never gets it back.
-pub fn stopping_with_child<T>(wait: impl FnOnce() -> T) -> T {
+/// Calls `wait` without catching Ctrl-Z's signal. While a child process has the terminal, Ctrl-Z
+/// must stop us both, or the shell never gets the terminal back.
+pub fn with_default_ctrl_z<T>(wait: impl FnOnce() -> T) -> T {
     with_defaults(&[SIGTSTP], wait)
 }
 
-pub fn comes_from_a_key(signal: i32) -> bool {
+/// Whether this is the signal of Ctrl-C or `Ctrl-\`.
+pub fn is_keyboard_signal(signal: i32) -> bool {
     [SIGINT, SIGQUIT].contains(&signal)
 }

@@ -1,6 +1,8 @@
-//! Takes the terminal over, and gives it back however the session ends.
+//! Takes the terminal over, with raw mode and the alternate screen, and restores it however bfdbg
+//! ends.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout};
+use std::ops::Range;
 use std::sync::Once;
 
 use crossterm::clipboard::CopyToClipboard;
@@ -21,33 +23,34 @@ pub fn require_terminal() -> Result<(), Diagnostic> {
     if io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
         return Ok(());
     }
-    Err(no_terminal("standard output is not one that it can draw on"))
+    Err(no_terminal_error("standard output is not one that it can draw on"))
 }
 
-pub fn no_terminal(why: &str) -> Diagnostic {
-    Diagnostic::new(format!("the debugger needs a terminal, and {why}"))
+pub fn no_terminal_error(reason: &str) -> Diagnostic {
+    Diagnostic::new(format!("the debugger needs a terminal, and {reason}"))
         .help("`bfdbg run FILE` just runs a program, and `bfdbg FILE --batch --ex CMD` debugs with no screen")
 }
 
-/// The terminal is the debugger's for as long as this lives.
+/// The terminal, which is restored when this is dropped.
 pub struct Screen {
-    /// Never dropped: if the terminal has gone, ratatui's own clean-up panics while saying so.
+    /// It is never dropped: if the terminal has gone, ratatui panics while reporting that it cannot
+    /// clean up.
     terminal: std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Blocking<Stdout>>>>>,
 }
 
 impl Screen {
     pub fn open() -> io::Result<Self> {
-        static HOOK: Once = Once::new();
-        HOOK.call_once(|| {
+        static INSTALL_PANIC_HOOK: Once = Once::new();
+        INSTALL_PANIC_HOOK.call_once(|| {
             // A panic gives the terminal back first, or its message would vanish with the alternate
             // screen.
-            let report = std::panic::take_hook();
+            let previous_hook = std::panic::take_hook();
             std::panic::set_hook(Box::new(move |panic| {
-                give_back();
-                report(panic);
+                restore_terminal();
+                previous_hook(panic);
             }));
         });
-        let options = TerminalOptions { viewport: Viewport::Fixed(area()) };
+        let options = TerminalOptions { viewport: Viewport::Fixed(terminal_area()) };
         let terminal =
             Terminal::with_options(CrosstermBackend::new(BufWriter::new(output())), options)?;
         let mut screen = Self { terminal: std::mem::ManuallyDrop::new(terminal) };
@@ -55,7 +58,8 @@ impl Screen {
         Ok(screen)
     }
 
-    /// Also after the process has been stopped, when the shell has had the terminal.
+    /// Sets the terminal up for drawing. This is needed again whenever the shell or an editor has
+    /// had it.
     pub fn take_over(&mut self) -> io::Result<()> {
         // crossterm would do nothing if it believed raw mode to be on still.
         terminal::disable_raw_mode()?;
@@ -69,9 +73,10 @@ impl Screen {
         Ok(())
     }
 
-    /// `render` gives the cursor's place, if there is to be one.
+    /// Draws a frame. `render` fills it, and returns the position of the cursor, or `None` to hide
+    /// that.
     pub fn draw(&mut self, render: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
-        let area = area();
+        let area = terminal_area();
         if area != self.terminal.get_frame().area() {
             self.terminal.resize(area)?;
             execute!(output(), Clear(ClearType::All))?;
@@ -84,19 +89,20 @@ impl Screen {
         self.terminal.draw(draw).map(drop)
     }
 
-    /// Asks the terminal to fill the system's clipboard. Some ignore that, and none answers.
+    /// Asks the terminal to put text on the system's clipboard. Some terminals ignore that, and
+    /// none says whether it worked.
     pub fn copy(&self, text: &str) {
         let _ = execute!(output(), CopyToClipboard::to_clipboard_from(text));
     }
 
-    pub fn has_vanished(&self) -> bool {
+    pub fn is_disconnected(&self) -> bool {
         !io::stdout().is_terminal()
     }
 }
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        give_back();
+        restore_terminal();
     }
 }
 
@@ -104,18 +110,29 @@ fn output() -> Blocking<Stdout> {
     Blocking(io::stdout())
 }
 
-/// A serial line, or a container's new terminal, says that it has no size.
-fn area() -> Rect {
-    let known = |variable, reported: Option<u16>| {
-        let named =
-            || std::env::var(variable).ok()?.parse().ok().filter(|size| (1..1000).contains(size));
-        reported.filter(|&size| size > 0).or_else(named)
-    };
+/// The terminal's size. A serial line, or a container's new terminal, reports a size of zero, and
+/// the environment's `COLUMNS` and `LINES` are then used, or else the traditional size.
+fn terminal_area() -> Rect {
+    const DEFAULT_COLUMNS: u16 = 80;
+    const DEFAULT_ROWS: u16 = 24;
     let (columns, rows) = terminal::size().ok().unzip();
-    Rect::new(0, 0, known("COLUMNS", columns).unwrap_or(80), known("LINES", rows).unwrap_or(24))
+    let columns = dimension(columns, "COLUMNS").unwrap_or(DEFAULT_COLUMNS);
+    let rows = dimension(rows, "LINES").unwrap_or(DEFAULT_ROWS);
+    Rect::new(0, 0, columns, rows)
 }
 
-pub fn give_back() {
+/// The size that the terminal has reported, or else the one in an environment variable.
+fn dimension(reported: Option<u16>, variable: &str) -> Option<u16> {
+    const PLAUSIBLE: Range<u16> = 1..1000;
+    if reported.is_some_and(|size| size > 0) {
+        return reported;
+    }
+    let size = std::env::var(variable).ok()?.parse().ok()?;
+    PLAUSIBLE.contains(&size).then_some(size)
+}
+
+/// Leaves the terminal as the shell expects it. Calling this twice does no harm.
+pub fn restore_terminal() {
     let restore = || {
         if terminal::is_raw_mode_enabled().unwrap_or(false) {
             let _ = execute!(output(), DisableBracketedPaste, DisableMouseCapture);

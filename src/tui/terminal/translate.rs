@@ -1,4 +1,4 @@
-//! Turns crossterm's events into the screen's own.
+//! Converts crossterm's events to the app's own [`UserEvent`]s.
 
 use crossterm::event::{self as raw, KeyEventKind, KeyModifiers, MouseEventKind};
 use ratatui::layout::Position;
@@ -7,25 +7,25 @@ use crate::tui::events::{
     KeyCode, KeyPress, Modifier, MouseAction, MouseButton, MouseEvent, Shift, UserEvent,
 };
 
-/// `None` for an event that the screen has no use for.
+/// Returns `None` for an event that the app has no use for.
 pub fn user_event(event: raw::Event) -> Option<UserEvent> {
-    Some(match event {
+    match event {
         // Windows also reports releases.
-        raw::Event::Key(key) if key.kind == KeyEventKind::Release => return None,
-        raw::Event::Key(key) => UserEvent::Key(KeyPress {
+        raw::Event::Key(key) if key.kind == KeyEventKind::Release => None,
+        raw::Event::Key(key) => Some(UserEvent::Key(KeyPress {
             code: key_code(key.code),
             modifier: modifier(key.modifiers),
             shift: shift(key.modifiers),
-        }),
-        raw::Event::Mouse(mouse) => UserEvent::Mouse(MouseEvent {
+        })),
+        raw::Event::Mouse(mouse) => Some(UserEvent::Mouse(MouseEvent {
             action: mouse_action(mouse.kind)?,
             at: Position::new(mouse.column, mouse.row),
             shift: shift(mouse.modifiers),
-        }),
-        raw::Event::Paste(text) => UserEvent::Paste(text),
-        raw::Event::Resize(columns, rows) => UserEvent::Resize(columns, rows),
-        raw::Event::FocusGained | raw::Event::FocusLost => return None,
-    })
+        })),
+        raw::Event::Paste(text) => Some(UserEvent::Paste(text)),
+        raw::Event::Resize(columns, rows) => Some(UserEvent::Resize(columns, rows)),
+        raw::Event::FocusGained | raw::Event::FocusLost => None,
+    }
 }
 
 fn key_code(code: raw::KeyCode) -> KeyCode {
@@ -65,15 +65,15 @@ fn shift(held: KeyModifiers) -> Shift {
 }
 
 fn mouse_action(kind: MouseEventKind) -> Option<MouseAction> {
-    let own = |button| match button {
+    let mouse_button = |button| match button {
         raw::MouseButton::Left => MouseButton::Left,
         raw::MouseButton::Middle => MouseButton::Middle,
         raw::MouseButton::Right => MouseButton::Right,
     };
     match kind {
-        MouseEventKind::Down(button) => Some(MouseAction::Down(own(button))),
-        MouseEventKind::Drag(button) => Some(MouseAction::Drag(own(button))),
-        MouseEventKind::Up(button) => Some(MouseAction::Up(own(button))),
+        MouseEventKind::Down(button) => Some(MouseAction::Down(mouse_button(button))),
+        MouseEventKind::Drag(button) => Some(MouseAction::Drag(mouse_button(button))),
+        MouseEventKind::Up(button) => Some(MouseAction::Up(mouse_button(button))),
         MouseEventKind::ScrollUp => Some(MouseAction::ScrollUp),
         MouseEventKind::ScrollDown => Some(MouseAction::ScrollDown),
         MouseEventKind::Moved | MouseEventKind::ScrollLeft | MouseEventKind::ScrollRight => None,

@@ -1,7 +1,6 @@
-//! Writing programs on the screen.
+//! Tests of the built-in editor. `tui::editor` defines *caret* and *recovery copy*.
 
-use super::reload::{Edited, session_on};
-use super::screen::{Screen, debuggee};
+use super::harness::{Screen, ScreenWithFile, debuggee, session_for_file};
 use crate::console::Console;
 use crate::debugger::{Debugger, Setup};
 use crate::testing::cats;
@@ -13,27 +12,27 @@ use crate::tui::paint::{Glyphs, Theme};
 use crate::tui::{Opening, Session};
 use crate::vm::Input;
 
-fn on_disk(edited: &Edited) -> String {
-    std::fs::read_to_string(&edited.path).unwrap()
+fn text_on_disk(fixture: &ScreenWithFile) -> String {
+    std::fs::read_to_string(&fixture.path).unwrap()
 }
 
 #[test]
 fn a_new_boop_program_is_typed_in_ascii_and_runs_to_the_caret() {
-    let mut edited = Edited::launch("new.boop", None, Opening::Editor);
-    edited.screen.type_text("+++[>++<-]>^.").control('t').type_text(" six, at last").control('t');
-    edited.screen.shows("│ 6 ").key(Home);
-    assert_eq!(edited.screen.step(), 0);
-    insta::assert_snapshot!(edited.screen.click("😻", 2).shows("│ 6 ").text());
-    assert_eq!(edited.screen.step(), 4);
-    edited.screen.control('s').lacks("not saved");
-    assert_eq!(on_disk(&edited), cats("+++[>++<-]>^.") + " six, at last");
+    let mut fixture = ScreenWithFile::launch("new.boop", None, Opening::Editor);
+    fixture.screen.type_text("+++[>++<-]>^.").control('t').type_text(" six, at last").control('t');
+    fixture.screen.shows("│ 6 ").key(Home);
+    assert_eq!(fixture.screen.step(), 0);
+    insta::assert_snapshot!(fixture.screen.click("😻", 2).shows("│ 6 ").text());
+    assert_eq!(fixture.screen.step(), 4);
+    fixture.screen.control('s').lacks("not saved");
+    assert_eq!(text_on_disk(&fixture), cats("+++[>++<-]>^.") + " six, at last");
 }
 
 #[test]
-fn an_exercise_marks_itself_and_a_syntax_error_leaves_the_last_good_run() {
-    let mut edited = Edited::launch("k.boof", Some("+;;+;+;+;;+;["), Opening::Editor);
+fn output_is_checked_while_typing_and_a_syntax_error_leaves_the_last_good_run() {
+    let mut fixture = ScreenWithFile::launch("k.boof", Some("+;;+;+;+;;+;["), Opening::Editor);
     let screen =
-        edited.screen.shows("unmatched [").shows("✗").key(End).key(Backspace).lacks("unmatched");
+        fixture.screen.shows("unmatched [").shows("✗").key(End).key(Backspace).lacks("unmatched");
     screen
         .key(Esc)
         .command("expect K")
@@ -52,9 +51,9 @@ fn an_exercise_marks_itself_and_a_syntax_error_leaves_the_last_good_run() {
 }
 
 #[test]
-fn an_endless_program_leaves_the_keys_free_and_then_the_core() {
-    let mut edited = Edited::open("a.b", "+[]\n>");
-    edited
+fn a_run_that_never_reaches_the_caret_is_stopped_and_typing_goes_on() {
+    let mut fixture = ScreenWithFile::open("a.b", "+[]\n>");
+    fixture
         .screen
         .press(&[WRITE])
         .key(End)
@@ -62,16 +61,16 @@ fn an_endless_program_leaves_the_keys_free_and_then_the_core() {
         .key(Left)
         .type_text("-")
         .key(Up);
-    edited.screen.lacks("within a second").shows("+[-]");
+    fixture.screen.lacks("within a second").shows("+[-]");
 }
 
 #[test]
 fn quitting_and_a_change_on_disk_ask_first() {
-    let mut edited = Edited::open("a.b", "+\r\n.\r\n");
-    edited.screen.press(&[WRITE]).paste("-\r").key(Esc).press(&[CONTINUE]).shows("after 3 steps");
-    assert_eq!(edited.screen.press(&[QUIT]).shows("not saved").key(Esc).app.take_order(), None);
-    std::fs::write(&edited.path, ">").unwrap();
-    edited
+    let mut fixture = ScreenWithFile::open("a.b", "+\r\n.\r\n");
+    fixture.screen.press(&[WRITE]).paste("-\r").key(Esc).press(&[CONTINUE]).shows("after 3 steps");
+    assert_eq!(fixture.screen.press(&[QUIT]).shows("not saved").key(Esc).app.take_order(), None);
+    std::fs::write(&fixture.path, ">").unwrap();
+    fixture
         .screen
         .press(&[QUIT])
         .type_text("y")
@@ -79,22 +78,25 @@ fn quitting_and_a_change_on_disk_ask_first() {
         .type_text("r")
         .shows("your text is in");
     assert_eq!(
-        std::fs::read_to_string(edited.path.with_extension("b.recovered")).unwrap(),
+        std::fs::read_to_string(fixture.path.with_extension("b.recovered")).unwrap(),
         "-\n+\n.\n"
     );
-    edited.screen.key(End).type_text("<").key(Esc).press(&[QUIT]).type_text("y");
-    assert_eq!((edited.screen.app.take_order(), &*on_disk(&edited)), (Some(Order::Quit), "><"));
+    fixture.screen.key(End).type_text("<").key(Esc).press(&[QUIT]).type_text("y");
+    assert_eq!(
+        (fixture.screen.app.take_order(), &*text_on_disk(&fixture)),
+        (Some(Order::Quit), "><")
+    );
 }
 
 #[test]
 fn a_save_that_fails_offers_another_name_and_the_session_follows_that() {
-    let mut edited = Edited::launch("a.b", None, Opening::Editor);
-    let folder = edited.path.parent().unwrap();
+    let mut fixture = ScreenWithFile::launch("a.b", None, Opening::Editor);
+    let folder = fixture.path.parent().unwrap();
     let [taken, other] = ["taken.b", "other.boof"].map(|name| folder.with_file_name(name));
     std::fs::write(&taken, "precious").unwrap();
     std::fs::remove_dir(folder).unwrap();
     let screen =
-        edited.screen.type_text("+.").control('s').shows("no such folder").shows("save as:");
+        fixture.screen.type_text("+.").control('s').shows("no such folder").shows("save as:");
     screen.control('u').enter(taken.to_str().unwrap()).shows("Replace it?").type_text("n");
     screen
         .control('u')
@@ -112,47 +114,47 @@ fn a_save_that_fails_offers_another_name_and_the_session_follows_that() {
 
 #[test]
 fn quitting_goes_on_once_text_that_the_encoding_lacks_is_saved_as_utf8() {
-    let mut edited = Edited::open("a.b", "+");
-    std::fs::write(&edited.path, b"d\xe9j\xe0 vu\r\n+").unwrap();
-    let screen = edited.screen.wait_for("déjà").press(&[WRITE]).paste("ж").key(Esc).press(&[QUIT]);
+    let mut fixture = ScreenWithFile::open("a.b", "+");
+    std::fs::write(&fixture.path, b"d\xe9j\xe0 vu\r\n+").unwrap();
+    let screen = fixture.screen.wait_for("déjà").press(&[WRITE]).paste("ж").key(Esc).press(&[QUIT]);
     assert_eq!(screen.type_text("y").shows("cannot hold").app.take_order(), None);
     assert_eq!(screen.enter("").app.take_order(), Some(Order::Quit));
-    assert_eq!(on_disk(&edited), "déjà vu\r\nж+");
+    assert_eq!(text_on_disk(&fixture), "déjà vu\r\nж+");
 }
 
 #[test]
-fn a_copy_is_restored_with_a_key_and_goes_once_its_text_is_saved() {
-    let mut edited = Edited::open("a.b", "+");
-    let copy = edited.screen.press(&[WRITE]).type_text("--").app.rescue().unwrap();
-    let mut screen = Screen::of(session_on(&edited.path, Opening::Debugger), Theme::Colour);
+fn a_recovery_copy_is_restored_with_a_key_and_deleted_once_its_text_is_saved() {
+    let mut fixture = ScreenWithFile::open("a.b", "+");
+    let copy = fixture.screen.press(&[WRITE]).type_text("--").app.rescue().unwrap();
+    let mut screen = Screen::new(session_for_file(&fixture.path, Opening::Debugger), Theme::Colour);
     screen.resize(200, 24).shows("E and then Ctrl-R").press(&[WRITE]).control('r').shows("--+");
     screen.control('z').type_text(">").control('s').lacks("not saved");
     assert!(copy.exists());
     screen.control('r').control('s').lacks("Ctrl-R");
-    assert_eq!((&*on_disk(&edited), copy.exists()), ("--+", false));
+    assert_eq!((&*text_on_disk(&fixture), copy.exists()), ("--+", false));
 }
 
 #[test]
 fn a_repair_goes_into_unsaved_text_and_is_saved_only_if_the_rest_is() {
-    let mut edited = Edited::open("a.b", "++.");
-    let screen = edited.screen.press(&[WRITE]).type_text("++").key(Esc).command(r"expect \x03");
+    let mut fixture = ScreenWithFile::open("a.b", "++.");
+    let screen = fixture.screen.press(&[WRITE]).type_text("++").key(Esc).command(r"expect \x03");
     screen
         .press(&[FIX])
         .wait_for("Repairs")
         .type_text("a")
         .press(&[CONTINUE])
         .shows("the expected output");
-    assert_eq!(on_disk(&edited), "++.");
-    let screen = edited.screen.press(&[WRITE]).control('s').key(Esc).command(r"expect \x04");
+    assert_eq!(text_on_disk(&fixture), "++.");
+    let screen = fixture.screen.press(&[WRITE]).control('s').key(Esc).command(r"expect \x04");
     screen.press(&[FIX]).wait_for("Repairs").type_text("a").shows("saved");
-    assert_eq!(on_disk(&edited), "++++.");
+    assert_eq!(text_on_disk(&fixture), "++++.");
 }
 
 #[test]
-fn a_program_with_no_file_is_edited_and_repaired_on_a_host_that_has_nothing() {
+fn a_program_with_no_file_is_edited_and_repaired_on_a_host_with_no_file_system() {
     let setup = Setup::new(debuggee("<code>", "++.", None), Input::default());
     let console = Console::new(Debugger::new(setup), Vec::new());
-    let mut screen = Screen::of(Session::new(console, Glyphs::Unicode), Theme::Colour);
+    let mut screen = Screen::new(Session::new(console, Glyphs::Unicode), Theme::Colour);
     screen.command(r"expect \x03").press(&[FIX]).wait_for("Repairs").type_text("a");
     screen
         .press(&[CONTINUE])
@@ -169,15 +171,15 @@ fn with_shift(code: KeyCode) -> UserEvent {
 
 #[test]
 fn text_is_selected_cut_copied_and_pasted() {
-    let mut edited = Edited::launch("a.b", Some("+>-\n."), Opening::Editor);
-    let screen = edited.screen.send(with_shift(Right)).send(with_shift(Right)).control('c');
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+>-\n."), Opening::Editor);
+    let screen = fixture.screen.send(with_shift(Right)).send(with_shift(Right)).control('c');
     assert_eq!(screen.app.take_order(), Some(Order::Copy("+>".to_owned())));
     screen.key(End).control('v').shows("+>-+>").click("+>-+>", 2);
     screen.mouse(MouseAction::Drag(MouseButton::Left), (30, 2)).control('x').lacks("+>-");
     assert_eq!(screen.app.take_order(), Some(Order::Copy("-+>".to_owned())));
     screen.control('a').type_text("<").control('v').control('s');
-    assert_eq!(on_disk(&edited), "<-+>");
-    edited.screen.control('z').control('z').shows("2  .").control('c').shows("┏ Code");
+    assert_eq!(text_on_disk(&fixture), "<-+>");
+    fixture.screen.control('z').control('z').shows("2  .").control('c').shows("┏ Code");
 }
 
 #[test]
@@ -225,7 +227,7 @@ fn the_wheel_keeps_the_selection_and_a_shift_click_extends_it() {
 }
 
 #[test]
-fn too_small_a_screen_says_when_a_name_is_wanted() {
+fn too_small_a_screen_says_so_when_a_file_name_must_be_typed() {
     let mut screen = Screen::open("<code>", "+", Input::default());
     screen.press(&[WRITE]).type_text("-").resize(30, 8).type_text("qy").shows("Too small to type");
     screen.resize(80, 24).shows("save as");
@@ -233,17 +235,17 @@ fn too_small_a_screen_says_when_a_name_is_wanted() {
 
 #[test]
 fn the_editor_finds_keeps_indentation_and_lists_its_keys() {
-    let mut edited = Edited::launch("a.b", Some("+ one\n  + one"), Opening::Editor);
-    let screen = edited.screen.control('f').enter("one").control('g').type_text("two").enter("");
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+ one\n  + one"), Opening::Editor);
+    let screen = fixture.screen.control('f').enter("one").control('g').type_text("two").enter("");
     screen.type_text("-").control('f').enter("six").shows("not in the code").control('s');
     screen.key(KeyCode::F(1)).shows("cut, copy, paste").shows("The commands of Brainfuck");
-    assert_eq!(on_disk(&edited), "+ one\n  + two\n  -");
+    assert_eq!(text_on_disk(&fixture), "+ one\n  + two\n  -");
 }
 
 #[test]
 fn unsaved_text_stays_in_view_and_can_be_saved_after_esc() {
-    let mut edited = Edited::launch("a.b", Some("+"), Opening::Editor);
-    edited
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+"), Opening::Editor);
+    fixture
         .screen
         .type_text("-")
         .key(Esc)
@@ -251,24 +253,30 @@ fn unsaved_text_stays_in_view_and_can_be_saved_after_esc() {
         .shows("a.b · not saved")
         .control('s')
         .lacks("not saved");
-    assert_eq!(on_disk(&edited), "-+");
+    assert_eq!(text_on_disk(&fixture), "-+");
 }
 
 #[test]
 fn on_too_small_a_screen_q_quits_and_nothing_is_typed() {
-    let mut edited = Edited::launch("a.b", Some("+"), Opening::Editor);
-    edited.screen.type_text("-").resize(30, 8).type_text("<q").shows("Save them?").type_text("y");
-    assert_eq!((edited.screen.app.take_order(), &*on_disk(&edited)), (Some(Order::Quit), "-+"));
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+"), Opening::Editor);
+    fixture.screen.type_text("-").resize(30, 8).type_text("<q").shows("Save them?").type_text("y");
+    assert_eq!(
+        (fixture.screen.app.take_order(), &*text_on_disk(&fixture)),
+        (Some(Order::Quit), "-+")
+    );
 }
 
 #[test]
 fn a_large_file_is_left_to_another_editor() {
-    Edited::open("a.b", &"+\n".repeat(200_000)).screen.press(&[WRITE]).shows("too large to edit");
+    ScreenWithFile::open("a.b", &"+\n".repeat(200_000))
+        .screen
+        .press(&[WRITE])
+        .shows("too large to edit");
 }
 
 #[test]
-fn a_look_into_the_editor_is_a_jump_that_can_be_undone() {
-    let mut edited = Edited::open("a.b", "+++[-]");
-    assert_eq!(edited.screen.press(&[STEP; 8]).press(&[WRITE]).key(Esc).step(), 4);
-    assert_eq!(edited.screen.press(&[PAGE_BACK]).step(), 8);
+fn opening_the_editor_moves_the_run_and_backspace_moves_it_back() {
+    let mut fixture = ScreenWithFile::open("a.b", "+++[-]");
+    assert_eq!(fixture.screen.press(&[STEP; 8]).press(&[WRITE]).key(Esc).step(), 4);
+    assert_eq!(fixture.screen.press(&[PAGE_BACK]).step(), 8);
 }

@@ -1,8 +1,9 @@
-//! Random keys, clicks and sizes, on random programs.
+//! A property test that sends random keys, clicks and window sizes to the screen, on random
+//! programs.
 
 use proptest::prelude::*;
 
-use super::screen::{Screen, debuggee, session_of};
+use super::harness::{Screen, debuggee, session_from_setup};
 use crate::debugger::{Debuggee, Setup};
 use crate::lang::Dialect;
 use crate::testing::{any_case, eager_engine, program, seeded};
@@ -15,7 +16,7 @@ use crate::vm::{Given, Input, Step};
 
 fn any_event() -> impl Strategy<Value = UserEvent> {
     use MouseAction::{Down, Drag, ScrollDown, ScrollUp, Up};
-    let bound: Vec<KeyCode> = all_keys().flat_map(|key| key.codes).copied().collect();
+    let bound_keys: Vec<KeyCode> = all_keys().flat_map(|key| key.codes).copied().collect();
     let action = prop::sample::select(vec![
         Down(MouseButton::Left),
         Down(MouseButton::Left),
@@ -26,7 +27,7 @@ fn any_event() -> impl Strategy<Value = UserEvent> {
     ]);
     let modifier = prop::sample::select(vec![Modifier::None, Modifier::Control]);
     let shift = prop::sample::select(vec![Shift::Released, Shift::Held]);
-    let lines = [
+    let commands = [
         "set pointer = -1 << 60",
         "set pointer = 1 << 60",
         "set cell 3 = 1",
@@ -41,16 +42,36 @@ fn any_event() -> impl Strategy<Value = UserEvent> {
         "when pointer > 1",
         "loops",
     ];
-    let size = prop_oneof![3 => (38..130u16, 10..45u16), 1 => (0..42u16, 0..14u16), 1 => (200..400u16, 12..90u16)];
+    let usual_size = (38..130u16, 10..45u16);
+    let tiny_size = (0..42u16, 0..14u16);
+    let wide_size = (200..400u16, 12..90u16);
+    let size = prop_oneof![3 => usual_size, 1 => tiny_size, 1 => wide_size];
+    let press = |code: KeyCode| UserEvent::Key(code.into());
+    let prompt_keys = vec![KeyCode::Enter, KeyCode::Tab, KeyCode::Esc, KeyCode::Backspace];
+    let any_character = (any::<char>(), modifier, shift).prop_map(|(key, modifier, shift)| {
+        UserEvent::Key(KeyPress { code: KeyCode::Char(key), modifier, shift })
+    });
+    let mouse = (action, (0..100u16, 0..30u16)).prop_map(|(action, at)| {
+        UserEvent::Mouse(MouseEvent { action, at: at.into(), shift: Shift::Released })
+    });
+    // The test runs a paste that starts with `:` as a command.
+    let command = prop::sample::select(commands.to_vec())
+        .prop_map(|line| UserEvent::Paste(format!(":{line}")));
     prop_oneof![
-        20 => prop::sample::select(bound).prop_map(|code| UserEvent::Key(code.into())),
-        3 => prop::sample::select(vec![KeyCode::Enter, KeyCode::Tab, KeyCode::Esc, KeyCode::Backspace]).prop_map(|code| UserEvent::Key(code.into())),
-        1 => (any::<char>(), modifier, shift).prop_map(|(key, modifier, shift)| UserEvent::Key(KeyPress { code: KeyCode::Char(key), modifier, shift })),
-        6 => (action, (0..100u16, 0..30u16)).prop_map(|(action, at)| UserEvent::Mouse(MouseEvent { action, at: at.into(), shift: Shift::Released })),
+        20 => prop::sample::select(bound_keys).prop_map(press),
+        3 => prop::sample::select(prompt_keys).prop_map(press),
+        1 => any_character,
+        6 => mouse,
         1 => "(?s).{0,8}".prop_map(UserEvent::Paste),
-        2 => prop::sample::select(lines.to_vec()).prop_map(|line| UserEvent::Paste(format!(":{line}"))),
+        2 => command,
         3 => size.prop_map(|(width, height)| UserEvent::Resize(width, height)),
     ]
+}
+
+/// Whether a character can neither control a terminal nor change the width of the one before it.
+fn is_safe(symbol: char) -> bool {
+    const EMOJI_SELECTOR: char = '\u{fe0f}';
+    crate::source::visible_char(symbol) == symbol && symbol != EMOJI_SELECTOR
 }
 
 proptest! {
@@ -66,22 +87,28 @@ proptest! {
         events in prop::collection::vec(any_event(), 1..60),
     ) {
         let text = format!("{}{}{}", comments[0], case.text, comments[1]);
-        let debugged = match case.dialect {
-            Dialect::Brainfuck if is_translated => debuggee("\x1b[2J.b", &text, Some(Dialect::Boolfuck)),
+        let debuggee = match case.dialect {
+            Dialect::Brainfuck if is_translated => {
+                debuggee("\x1b[2J.b", &text, Some(Dialect::Boolfuck))
+            }
             _ => Debuggee { rules: case.rules, ..Debuggee::from(program(case.dialect, &text)) },
         };
         let mut input = Input::complete(Given::Bytes(comments[0].as_bytes().into()));
         input.ended = !is_input_open;
-        let setup = Setup { engine, max_steps: Some(Step(3_000)), ..Setup::new(debugged, input) };
-        let mut screen = Screen::of(session_of(setup), Theme::Colour);
+        let setup = Setup { engine, max_steps: Some(Step(3_000)), ..Setup::new(debuggee, input) };
+        let mut screen = Screen::new(session_from_setup(setup), Theme::Colour);
         for event in events {
             match event {
                 UserEvent::Resize(width, height) => screen.resize(width, height),
-                UserEvent::Paste(line) if line.starts_with(':') && screen.app.keys_go_to_panes() => screen.command(&line[1..]),
+                UserEvent::Paste(line)
+                    if line.starts_with(':') && screen.app.keys_go_to_panes() =>
+                {
+                    screen.command(&line[1..])
+                }
                 other => screen.send(other),
             };
-            let is_safe = |symbol: char| crate::source::visible_char(symbol) == symbol && symbol != '\u{fe0f}';
-            prop_assert!(screen.buffer().content.iter().all(|cell| cell.symbol().chars().all(is_safe)));
+            let mut symbols = screen.buffer().content.iter().flat_map(|cell| cell.symbol().chars());
+            prop_assert!(symbols.all(is_safe));
         }
     }
 }

@@ -1,6 +1,6 @@
-//! Prompts, selections and the mouse.
+//! Tests of prompts, selections, the mouse, and keys that move the run.
 
-use super::screen::{Screen, debuggee, session};
+use super::harness::{Screen, debuggee, session};
 use crate::lang::Dialect;
 use crate::tui::chrome::{Rows, Timeline};
 use crate::tui::events::MouseAction::{Down, Drag, ScrollDown};
@@ -21,7 +21,7 @@ fn input_is_asked_for_in_every_format_and_only_once() {
 }
 
 #[test]
-fn the_prompt_completes_remembers_and_keeps_a_mistake_to_mend() {
+fn the_prompt_completes_has_a_history_and_keeps_a_wrong_line_to_correct() {
     let mut screen = Screen::open("a.b", "++++++", Input::default());
     screen
         .press(&[COMMAND])
@@ -34,7 +34,7 @@ fn the_prompt_completes_remembers_and_keeps_a_mistake_to_mend() {
 }
 
 #[test]
-fn selections_feed_breakpoints_run_to_and_origin() {
+fn breakpoints_run_to_and_origin_act_on_the_selection() {
     let mut screen = Screen::example("hello.boop", Bits::default());
     screen.press(&[SEARCH]).enter("comma").shows("found at 13:");
     screen
@@ -51,7 +51,7 @@ fn selections_feed_breakpoints_run_to_and_origin() {
 }
 
 #[test]
-fn the_mouse_selects_breaks_scrolls_and_drags_the_timeline() {
+fn the_mouse_selects_sets_breakpoints_scrolls_and_drags_the_timeline() {
     let mut screen = Screen::example("hello.boop", Bits::default());
     screen.click("  3  ", 1).shows("1 break 3:1").click("  3  ", 1).shows("deleted stop 1");
     screen.click("  4  ", 8).shows("selected 4:3").click("     5     6", 5).shows("Tape · cell 5");
@@ -81,7 +81,7 @@ fn a_fault_and_a_first_negative_cell_are_pointed_out() {
 }
 
 #[test]
-fn a_boolshit_input_can_be_changed_at_any_moment() {
+fn a_boolshit_input_can_be_changed_at_any_step() {
     let mut screen = Screen::example("drifts.bsh", Bits::default());
     screen.shows("answer \"0\", proved").focus("Input").press(&[OPEN]).enter("2").shows("'2'");
     screen.key(KeyCode::Esc).press(&[OPEN]).paste(&"0".repeat(200)).enter("");
@@ -116,6 +116,7 @@ fn what_is_typed_ahead_goes_to_a_program_that_has_asked_for_input() {
 
 #[test]
 fn escape_and_control_c_together_only_pause() {
+    // This is how a terminal reports the two keys when they arrive together.
     let together = KeyPress::new(KeyCode::Char('c'), Modifier::AltGr);
     let mut screen = Screen::open("a.b", "+[]", Input::default());
     assert!(screen.command("play 1").send(UserEvent::Key(together)).shows("paused").step() < 1_000);
@@ -138,14 +139,14 @@ fn a_move_out_of_a_loop_that_is_proved_endless_says_so() {
 }
 
 #[test]
-fn the_end_comes_after_all_of_a_wrapped_last_line() {
+fn the_end_marker_comes_after_all_of_a_wrapped_last_line() {
     let text = format!("+. {}last", "word ".repeat(15));
     let screen = Screen::open("a.b", &text, Input::default()).press(&[CONTINUE]).text();
     assert!(screen.find("last").unwrap() < screen.rfind("the end").unwrap(), "{screen}");
 }
 
 #[test]
-fn the_heat_map_spares_the_next_command_and_cuts_no_number() {
+fn the_heat_map_does_not_call_the_next_command_unreached_and_cuts_no_number() {
     let text = format!("{}{}-[>-[-]<-]\n+", "\n".repeat(1000), " ".repeat(1000));
     let mut screen = Screen::open("a.b", &text, Input::default());
     screen.command("until 1002").press(&[HEAT]).shows("1001:1005 98.8%").lacks("…");
@@ -182,7 +183,7 @@ fn origin_goes_to_the_read_of_the_selected_input() {
 #[test]
 fn a_click_on_an_original_command_selects_its_translation() {
     let translated = debuggee("a.b", "> one\n< two", Some(Dialect::Boolfuck));
-    let mut screen = Screen::of(session(translated, Input::default()), Theme::Colour);
+    let mut screen = Screen::new(session(translated, Input::default()), Theme::Colour);
     assert_eq!(screen.click("< two", 0).shows("selected 2:1").press(&[code::RUN_TO]).step(), 9);
 }
 

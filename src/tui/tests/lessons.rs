@@ -1,62 +1,70 @@
-//! Plays the lessons.
+//! Tests that take the lessons as a learner would. `tui::lesson` defines the terms.
 
-use super::screen::Screen;
+use super::harness::Screen;
 use crate::source::SourceFile;
 use crate::tui::events::KeyCode;
 use crate::tui::keys::*;
-use crate::tui::lesson::{Notation, RightAnswer, Task};
+use crate::tui::lesson::{LessonPage, Notation, RightAnswer, Task};
 use crate::tui::paint::{Glyphs, Theme};
 use crate::tui::panes::{streams, tape};
 use crate::tui::{Course, Lesson, Session};
 
+/// Decides the questions of the quiz.
 const SEED: u64 = 7;
 
+/// Whether the simulated learner gets everything right or everything wrong.
 #[derive(Clone, Copy, PartialEq)]
 enum Learner {
     Right,
     Wrong,
 }
 
-fn open(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
-    Screen::of(
+fn open_course(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
+    Screen::new(
         Session::of_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::Bare),
         Theme::Colour,
     )
 }
 
-fn lesson(name: &str) -> Screen {
+fn open_lesson(name: &str) -> Screen {
     let lessons = Lesson::built_in(SEED);
     let first = lessons.iter().position(|lesson| lesson.name == name);
-    open(lessons, first)
+    open_course(lessons, first)
 }
 
-fn answer(truth: &RightAnswer, learner: Learner) -> String {
-    let slip = u8::from(learner == Learner::Wrong);
-    match truth {
-        RightAnswer::Number(value) => (value + i64::from(slip)).to_string(),
-        RightAnswer::In(Notation::Binary, value) => format!("{:b}", value + u32::from(slip)),
-        RightAnswer::In(Notation::Decimal, value) => (value + u32::from(slip)).to_string(),
-        RightAnswer::In(Notation::Hex, value) => format!("{:02x}", value ^ u32::from(slip)),
-        RightAnswer::Sequence(bits) => {
-            bits.to_string().bytes().map(|digit| char::from(digit ^ slip)).collect()
+/// What the learner types. A wrong answer is well formed, but off by one or has bits flipped.
+fn typed_answer(right_answer: &RightAnswer, learner: Learner) -> String {
+    let error = u8::from(learner == Learner::Wrong);
+    match right_answer {
+        RightAnswer::Number(value) => (value + i64::from(error)).to_string(),
+        RightAnswer::InNotation(Notation::Binary, value) => {
+            format!("{:b}", value + u32::from(error))
         }
-        RightAnswer::Byte(bits, order) => (bits.bytes(*order)[0] ^ slip).to_string(),
+        RightAnswer::InNotation(Notation::Decimal, value) => (value + u32::from(error)).to_string(),
+        RightAnswer::InNotation(Notation::Hex, value) => {
+            format!("{:02x}", value ^ u32::from(error))
+        }
+        RightAnswer::Sequence(bits) => {
+            bits.to_string().bytes().map(|digit| char::from(digit ^ error)).collect()
+        }
+        RightAnswer::Byte(bits, order) => (bits.bytes(*order)[0] ^ error).to_string(),
     }
 }
 
+/// The right answers to all of its questions, as they are typed.
 fn answers(lesson: &Lesson) -> Vec<String> {
-    let truths = lesson.pages.iter().filter_map(|page| match &page.task {
-        Task::Answer { truth, .. } => Some(truth),
+    let right_answers = lesson.pages.iter().filter_map(|page| match &page.task {
+        Task::Answer { right_answer, .. } => Some(right_answer),
         _ => None,
     });
-    truths.map(|truth| answer(truth, Learner::Right)).collect()
+    right_answers.map(|right_answer| typed_answer(right_answer, Learner::Right)).collect()
 }
 
 #[test]
 fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers() {
     use Learner::{Right, Wrong};
     for (learner, (width, height)) in [(Right, (80, 24)), (Wrong, (60, 18))] {
-        let mut screen = open(Lesson::built_in(SEED), None);
+        let mut screen = open_course(Lesson::built_in(SEED), None);
         screen.resize(width, height).shows("Lessons").shows("9  quiz").lacks("✓").press(&[OPEN]);
         for lesson in Lesson::built_in(SEED) {
             let exercises =
@@ -70,27 +78,9 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
                     _ => format!("{number} of {}", lesson.pages.len()),
                 };
                 screen.shows(&format!("{} · {progress}", lesson.name)).lacks("enlarge");
-                assert!(!guidance(&screen).contains('…'), "{}", screen.text());
-                match &page.task {
-                    Task::Write { solution, .. } if learner == Right => {
-                        screen.type_text(solution).shows("that passes").key(KeyCode::Esc);
-                    }
-                    Task::Write { .. } => _ = screen.type_text("+").key(KeyCode::Esc).press(&[FIX]),
-                    Task::Move(keys) => _ = screen.type_text(keys),
-                    Task::Answer { truth, .. } => {
-                        screen.shows("next: hidden").enter(&answer(truth, learner));
-                        screen.shows(if learner == Learner::Right {
-                            "✓ Right"
-                        } else {
-                            "✗ Not"
-                        });
-                        assert!(!guidance(&screen).contains('…'), "{}", screen.text());
-                        assert_eq!(screen.step(), page.goal.step.0);
-                        screen.press(&[OPEN]);
-                    }
-                    Task::Read if number < lesson.pages.len() => _ = screen.press(&[OPEN]),
-                    Task::Read => {}
-                }
+                assert!(!lesson_pane_text(&screen).contains('…'), "{}", screen.text());
+                let is_last = number == lesson.pages.len();
+                do_task(&mut screen, page, learner, is_last);
             }
             let right = if learner == Learner::Right { asked } else { 0 };
             screen.shows(&format!("lesson complete, {right} of {asked} right")).press(&[OPEN]);
@@ -105,26 +95,54 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
     }
 }
 
+/// Does what a page asks, and goes on to the next one if there is one.
+fn do_task(screen: &mut Screen, page: &LessonPage, learner: Learner, is_last: bool) {
+    match &page.task {
+        Task::Write { solution, .. } if learner == Learner::Right => {
+            screen.type_text(solution).shows("that passes").key(KeyCode::Esc);
+        }
+        // This gives up, and shows the solution.
+        Task::Write { .. } => {
+            screen.type_text("+").key(KeyCode::Esc).press(&[FIX]);
+        }
+        Task::Move(keys) => {
+            screen.type_text(keys);
+        }
+        Task::Answer { right_answer, .. } => {
+            screen.shows("next: hidden").enter(&typed_answer(right_answer, learner));
+            screen.shows(if learner == Learner::Right { "✓ Right" } else { "✗ Not" });
+            assert!(!lesson_pane_text(screen).contains('…'), "{}", screen.text());
+            assert_eq!(screen.step(), page.goal.step.0);
+            screen.press(&[OPEN]);
+        }
+        Task::Read => {
+            if !is_last {
+                screen.press(&[OPEN]);
+            }
+        }
+    }
+}
+
 /// The lesson's own pane, with the advice on its border.
-fn guidance(screen: &Screen) -> String {
+fn lesson_pane_text(screen: &Screen) -> String {
     let text = screen.text();
     let last = text.lines().position(|line| line.starts_with('╰')).unwrap();
     text.lines().take(last + 1).skip(1).collect()
 }
 
-/// A lesson cut to its last two pages, and open at the second.
-fn exercise(name: &str) -> Screen {
+/// Opens a lesson at its last page, which is an exercise, with only one page before that.
+fn open_exercise(name: &str) -> Screen {
     let lessons = Lesson::built_in(SEED);
-    let mut own = lessons.into_iter().find(|lesson| lesson.name == name).unwrap();
-    own.pages.drain(..own.pages.len() - 2);
-    let mut screen = open(vec![own], Some(0));
+    let mut lesson = lessons.into_iter().find(|lesson| lesson.name == name).unwrap();
+    lesson.pages.drain(..lesson.pages.len() - 2);
+    let mut screen = open_course(vec![lesson], Some(0));
     screen.press(&[OPEN]).shows("Edit");
     screen
 }
 
 #[test]
 fn an_exercise_keeps_its_text_and_leaves_no_recovery_copy() {
-    let mut screen = exercise("bytes");
+    let mut screen = open_exercise("bytes");
     screen
         .resize(60, 18)
         .type_text(",.")
@@ -146,14 +164,14 @@ fn an_exercise_keeps_its_text_and_leaves_no_recovery_copy() {
 
 #[test]
 fn a_look_at_the_solution_after_passing_keeps_the_learners_text() {
-    let mut screen = exercise("bytes");
+    let mut screen = open_exercise("bytes");
     screen.type_text(",>,.<. mine").shows("that passes").key(KeyCode::Esc);
     screen.press(&[FIX]).lacks("mine").press(&[PAGE_BACK, OPEN]).shows(",>,.<. mine");
 }
 
 #[test]
 fn the_boolshit_lesson_speaks_of_what_its_panes_show() {
-    let mut screen = lesson("boolshit");
+    let mut screen = open_lesson("boolshit");
     screen.resize(60, 18).press(&[STEP; 5]).press(&[OPEN]).enter("01").press(&[OPEN, OPEN]);
     screen.shows("Input has the sum").shows("2^1 - 1 + 0 = 1").press(&[OPEN]).enter("10");
     screen.resize(80, 24).press(&[OPEN]).press(&[STEP; 6]).shows("with period 8");
@@ -165,6 +183,7 @@ fn the_boolshit_lesson_speaks_of_what_its_panes_show() {
 fn no_file_name_is_an_answer_and_a_key_is_taught_before_its_capital() {
     let lessons = Lesson::built_in(SEED);
     let mut parts = lessons.iter().flat_map(|lesson| &lesson.parts);
+    // A name such as `thirteen.b` would give an answer away.
     assert!(parts.all(|part| !part.debuggee.program.source().name().contains("teen")));
     let keys =
         lessons.iter().flat_map(|lesson| &lesson.pages).filter_map(|page| match &page.task {
@@ -176,24 +195,25 @@ fn no_file_name_is_an_answer_and_a_key_is_taught_before_its_capital() {
 }
 
 #[test]
-fn bytes_are_seen_to_arrive_beside_their_cell_on_a_projector() {
-    let mut screen = lesson("bytes");
+fn bytes_are_seen_to_arrive_beside_their_cell_on_a_small_screen() {
+    let mut screen = open_lesson("bytes");
     screen.resize(60, 18).press(&[OPEN, NEXT_LINE]);
     insta::assert_snapshot!("bytes_on_a_projector", screen.text());
 }
 
 #[test]
 fn no_answer_is_given_away_before_it_is_asked() {
-    lesson("boolshit").press(&[STEP; 5]).lacks("\"01\"").press(&[OPEN]).lacks("\"01\"");
+    open_lesson("boolshit").press(&[STEP; 5]).lacks("\"01\"").press(&[OPEN]).lacks("\"01\"");
     for seed in 0..20 {
         for page in Lesson::built_in(seed).pop().unwrap().pages {
-            if let Task::Answer { truth, .. } = &page.task {
-                let numbers = page.text.split(|own: char| own.is_whitespace() || own == '.');
+            if let Task::Answer { right_answer, .. } = &page.task {
+                let numbers =
+                    page.text.split(|symbol: char| symbol.is_whitespace() || symbol == '.');
                 for copied in numbers.filter(|word| {
-                    word.len() > 1 && word.starts_with(|own: char| own.is_ascii_digit())
+                    word.len() > 1 && word.starts_with(|symbol: char| symbol.is_ascii_digit())
                 }) {
                     assert!(
-                        !truth.mark(copied).is_ok_and(|marked| marked.is_right),
+                        !right_answer.grade(copied).is_ok_and(|graded| graded.is_right),
                         "{}",
                         page.text
                     );
@@ -204,8 +224,8 @@ fn no_answer_is_given_away_before_it_is_asked() {
 }
 
 #[test]
-fn the_dump_is_shown_and_a_small_m_hides_no_cats() {
-    let mut screen = lesson("endian");
+fn the_dump_is_shown_and_a_mistyped_lower_case_m_does_not_hide_later_emoji() {
+    let mut screen = open_lesson("endian");
     screen.press(&[CATS]).shows("for M, hold Shift");
     screen.press(&[PAGE_BACK, DOWN, DOWN, DOWN, OPEN]).shows("😸").press(&[NEXT]).enter("48");
     screen.press(&[OPEN, STEP, STEP, CONTINUE]).shows("The dump is").shows("memory [48]");
@@ -213,7 +233,7 @@ fn the_dump_is_shown_and_a_small_m_hides_no_cats() {
 }
 
 #[test]
-fn the_machine_gives_the_answers_that_the_texts_speak_of() {
+fn the_computed_answers_are_those_that_the_texts_describe() {
     let expected: [&[&str]; 9] = [
         &["4", "1"],
         &["110", "1000", "13"],
@@ -233,7 +253,7 @@ fn the_machine_gives_the_answers_that_the_texts_speak_of() {
 #[test]
 fn no_lesson_is_finished_by_stepping_alone() {
     for name in Lesson::built_in(SEED).into_iter().map(|lesson| lesson.name) {
-        let mut screen = lesson(&name);
+        let mut screen = open_lesson(&name);
         for _ in 0..6 {
             screen
                 .press(&[STEP; 12])
@@ -246,7 +266,7 @@ fn no_lesson_is_finished_by_stepping_alone() {
 
 #[test]
 fn a_question_hides_what_would_answer_it_and_a_mirrored_answer_is_named() {
-    let mut screen = lesson("endian");
+    let mut screen = open_lesson("endian");
     screen.press(&[OPEN, CONTINUE]);
     insta::assert_snapshot!("both_orders", screen.text());
     screen.press(&[BIT_ORDER, OPEN]);
@@ -257,7 +277,7 @@ fn a_question_hides_what_would_answer_it_and_a_mirrored_answer_is_named() {
 
 #[test]
 fn a_learner_who_strays_gets_back_and_can_turn_back() {
-    let mut screen = lesson("loops");
+    let mut screen = open_lesson("loops");
     screen.resize(60, 14).shows("enlarge").resize(80, 24);
     screen.press(&[STEP; 4]).press(&[CONTINUE]).shows("off the path");
     assert_eq!(screen.press(&[OPEN]).shows("3 of").step(), 4);
@@ -274,8 +294,8 @@ fn released_lessons_keep_their_numbers_and_a_guess_of_0_is_not_48() {
     let names = ["5", "6", "8", "9"]
         .map(|number| &*lessons[Lesson::place_of(number, &lessons).unwrap()].name);
     assert_eq!(names, ["endian", "carry", "boolshit", "quiz"]);
-    lesson("boop").press(&[NEXT]).enter("0").shows("✗ Not 0");
-    lesson("boop").press(&[NEXT]).enter("'0'").shows("✓ Right");
+    open_lesson("boop").press(&[NEXT]).enter("0").shows("✗ Not 0");
+    open_lesson("boop").press(&[NEXT]).enter("'0'").shows("✓ Right");
 }
 
 #[test]
@@ -303,7 +323,7 @@ fn a_bad_lesson_file_is_marked_where_it_is_wrong() {
                 [[part.page]]\ntext = \"Which? \\u001b[2J\"\nask = 'bit 0'\nstep = 2\n";
     let read = |text: &str| Lesson::read(&SourceFile::new("mine.toml", text));
     let saved_on_windows = format!("\u{feff}{}", good.replace('\n', "\r\n"));
-    open(vec![read(&saved_on_windows).unwrap()], Some(0))
+    open_course(vec![read(&saved_on_windows).unwrap()], Some(0))
         .lacks("\x1b")
         .enter("1")
         .shows("complete, 1 of 1");
@@ -342,7 +362,7 @@ fn an_exercise_needs_a_solution_and_something_to_solve() {
     };
     assert!(read("", ",.").err().unwrap().message.contains("output byte 0 is 'a'"));
     assert!(read(",+.", ",+.").err().unwrap().message.contains("already"));
-    let mut screen = open(vec![read("", ",+.").unwrap()], Some(0));
+    let mut screen = open_course(vec![read("", ",+.").unwrap()], Some(0));
     screen.type_text(",.").shows("output byte 0 is 'a'").key(KeyCode::Esc).press(&[QUIT]);
     assert!(screen.app.take_order().is_some());
 }
@@ -352,7 +372,7 @@ fn an_exercise_needs_a_solution_and_something_to_solve() {
 fn a_lesson_of_format_version_1_plays_to_its_end() {
     let text = include_str!("../../../tests/product/stored/lesson-v1.toml");
     let lesson = Lesson::read(&SourceFile::new("stored.toml", text)).unwrap();
-    let mut screen = open(vec![lesson], Some(0));
+    let mut screen = open_course(vec![lesson], Some(0));
     screen.shows("flag").press(&[STEP; 2]);
     for typed in ["011", "20", "001", "1", "1", "4", "110", "010", "1"] {
         screen.enter(typed).shows("✓ Right").press(&[OPEN]);
@@ -360,12 +380,12 @@ fn a_lesson_of_format_version_1_plays_to_its_end() {
     screen.shows("lesson complete, 9 of 9 right");
 }
 
-/// Nor must this one.
+/// This stored file must never be changed either.
 #[test]
 fn a_lesson_of_format_version_2_plays_to_its_end() {
     let text = include_str!("../../../tests/product/stored/lesson-v2.toml");
     let mut screen =
-        open(vec![Lesson::read(&SourceFile::new("stored.toml", text)).unwrap()], Some(0));
+        open_course(vec![Lesson::read(&SourceFile::new("stored.toml", text)).unwrap()], Some(0));
     screen
         .enter("65535")
         .press(&[OPEN])

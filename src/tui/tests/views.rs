@@ -1,11 +1,13 @@
-//! The views that real programs need.
+//! Tests of the views for long or unusual output and for large tapes: terminal emulation, unwrapped
+//! text, and the zoomed tape.
 
-use super::screen::Screen;
+use super::harness::Screen;
 use crate::tui::keys::*;
 use crate::tui::panes::streams::FORMAT;
 use crate::vm::{Given, Input};
 
-fn echoing(text: &str) -> Screen {
+/// Runs a program that writes this text, and zooms the Output pane to show it as text.
+fn screen_with_output(text: &str) -> Screen {
     let mut screen = Screen::open("cat.b", ",[.,]", Input::complete(Given::Bytes(text.into())));
     screen.press(&[CONTINUE]).focus("Output").press(&[ZOOM, FORMAT]);
     screen
@@ -13,14 +15,14 @@ fn echoing(text: &str) -> Screen {
 
 #[test]
 fn escape_sequences_draw_in_the_terminal_view_and_rewind() {
-    let mut screen = echoing("one\ntwo\x1b[1;2H\x1b[31mN\x1b]0;title\x07");
+    let mut screen = screen_with_output("one\ntwo\x1b[1;2H\x1b[31mN\x1b]0;title\x07");
     screen.shows("␛[1;2H").press(&[FORMAT]).shows("┃oNe").shows("┃two").lacks("title");
     screen.command("goto 23").shows("┃one").shows("┃two").command("goto 8").shows("┃on ");
 }
 
 #[test]
 fn text_can_be_left_unwrapped_and_searched() {
-    let mut screen = echoing(&format!("{}needle\nnext", "-".repeat(100)));
+    let mut screen = screen_with_output(&format!("{}needle\nnext", "-".repeat(100)));
     screen
         .shows("needle")
         .press(&[WRAP])
@@ -33,7 +35,7 @@ fn text_can_be_left_unwrapped_and_searched() {
 }
 
 #[test]
-fn typed_input_stands_where_it_was_read() {
+fn typed_input_is_shown_in_the_output_where_it_was_read() {
     let mut screen = Screen::open("a.b", "++++++++[>++++++++<-]>-.>,>,>,<<.", Input::default());
     screen.press(&[FORMAT, CONTINUE]).enter("hi").shows("│?hi ").shows("│h  ");
     screen.command("origin input 0").lacks("?hi");

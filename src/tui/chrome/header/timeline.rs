@@ -1,9 +1,13 @@
-//! The bar that stands for the run so far.
+//! The timeline: a bar in the header that stands for the run so far. Dragging it moves the run.
 //!
 //! ```text
 //! ━━━━━━●──┴────#──!     in proportion
-//! ━━━━━━●──┴──✗┄┄┄┄┄     with a long run after the first wrong byte squeezed
+//! ━━━━━━●──┴──✗┄┄┄┄┄     with the end squeezed
 //! ```
+//!
+//! `●` is the current step, `┴` output, `#` a dump, `!` a fault, and `✗` the first wrong output. A
+//! buggy program may run on for long after `✗`, which would leave no columns for the steps that
+//! matter. Everything after `✗` is then *squeezed* into the last quarter of the bar.
 
 use ratatui::layout::Rect;
 use ratatui::text::Span;
@@ -12,10 +16,11 @@ use crate::debugger::Debugger;
 use crate::tui::paint::{DIM, Theme};
 use crate::vm::Step;
 
-/// Room for the length of the run, which stays the same so that the timeline never moves.
-const TOTAL_WIDTH: u16 = 8;
-/// A run has run away once it is this many times as long as its part before the first wrong byte.
-const RUNAWAY_RATIO: u64 = 4;
+/// The columns for the run's length, right of the bar. They are fixed so that the bar never moves.
+const LENGTH_WIDTH: u16 = 8;
+/// The end of a run is squeezed once the run is this many times as long as its part before the
+/// first wrong output.
+const SQUEEZE_RATIO: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub struct Timeline {
@@ -23,65 +28,93 @@ pub struct Timeline {
 }
 
 impl Timeline {
+    /// Places the bar at the right of the header.
     pub fn within(header: Rect) -> Self {
-        let width = match header.width {
-            narrow @ ..60 => narrow / 10,
-            wide => (wide - 52).min(wide / 2) * 2 / 3,
+        const NARROW_HEADER: u16 = 60;
+        /// What a wider header keeps for the file's name, the status and the step.
+        const TEXT_WIDTH: u16 = 52;
+        let width = if header.width < NARROW_HEADER {
+            header.width / 10
+        } else {
+            let spare_width = (header.width - TEXT_WIDTH).min(header.width / 2);
+            spare_width * 2 / 3
         };
         Self {
-            bar: Rect { x: header.right().saturating_sub(width + TOTAL_WIDTH), width, ..header },
+            bar: Rect { x: header.right().saturating_sub(width + LENGTH_WIDTH), width, ..header },
         }
     }
 
+    /// The step that the screen's column `x` stands for.
     pub fn step_at(self, x: u16, debugger: &Debugger) -> Step {
         self.scale(debugger).step_at(x.saturating_sub(self.bar.x))
     }
 
-    /// With a mark for output, dumps, the first wrong output and a fault.
-    pub(super) fn marks(self, debugger: &Debugger, theme: Theme) -> Vec<Span<'static>> {
+    /// The symbol for each column of the bar.
+    pub(super) fn symbols(self, debugger: &Debugger, theme: Theme) -> Vec<Span<'static>> {
         let scale = self.scale(debugger);
-        let streams = debugger.streams();
-        let column = |step| scale.column(step);
-        let present = column(debugger.machine().now.step);
-        let [wrong, fault] =
-            [debugger.wrong_step(), debugger.history().fault_step()].map(|step| step.map(column));
-        let mark = |here: u16| {
-            let dumps = streams.dumps();
-            let writes = streams.write_steps();
-            let dump = dumps.get(dumps.partition_point(|dump| column(dump.step) < here));
-            let write = writes.get(writes.partition_point(|&step| column(step) < here)).copied();
-            let line = |past, future| match here < present {
-                true => Span::styled(past, theme.accent()),
-                false => Span::styled(future, DIM),
+        let dumps = debugger.streams().dumps();
+        let writes = debugger.streams().write_steps();
+        let column_of = |step| scale.column_of(step);
+        let current_column = column_of(debugger.machine().now.step);
+        let wrong_column = debugger.wrong_step().map(column_of);
+        let fault_column = debugger.history().fault_step().map(column_of);
+        let has_dump = |column: u16| {
+            let first = dumps.partition_point(|dump| column_of(dump.step) < column);
+            dumps.get(first).is_some_and(|dump| column_of(dump.step) == column)
+        };
+        let has_output = |column: u16| {
+            let first = writes.partition_point(|&step| column_of(step) < column);
+            writes.get(first).is_some_and(|&step| column_of(step) == column)
+        };
+        let symbol = |column: u16| {
+            let past_or_future = |past, future| {
+                if column < current_column {
+                    Span::styled(past, theme.accent())
+                } else {
+                    Span::styled(future, DIM)
+                }
             };
-            match Some(here) {
-                _ if here == present => Span::styled("●", theme.accent()),
-                here if here == wrong => Span::styled("✗", theme.bad()),
-                here if here == fault => Span::styled("!", theme.bad()),
-                _ if scale.squeezed_at(here).is_some() => line("┅", "┄"),
-                here if here == dump.map(|dump| column(dump.step)) => line("#", "#"),
-                here if here == write.map(column) => line("┷", "┴"),
-                _ => line("━", "─"),
+            if column == current_column {
+                Span::styled("●", theme.accent())
+            } else if Some(column) == wrong_column {
+                Span::styled("✗", theme.bad())
+            } else if Some(column) == fault_column {
+                Span::styled("!", theme.bad())
+            } else if scale.squeezed_at(column).is_some() {
+                past_or_future("┅", "┄")
+            } else if has_dump(column) {
+                past_or_future("#", "#")
+            } else if has_output(column) {
+                past_or_future("┷", "┴")
+            } else {
+                past_or_future("━", "─")
             }
         };
-        (0..self.bar.width).map(mark).collect()
+        (0..self.bar.width).map(symbol).collect()
     }
 
     fn scale(self, debugger: &Debugger) -> Scale {
         let furthest = debugger.history().furthest();
-        let last = self.bar.width.max(1) - 1;
-        let has_run_away =
-            |wrong: &Step| wrong.0 < furthest.0 / RUNAWAY_RATIO && furthest.0 > last.into();
-        let Some(wrong) = debugger.wrong_step().filter(has_run_away) else {
-            let main = ScalePart { steps: (Step::START, furthest), columns: (0, last) };
-            return Scale { main, squeezed: None };
+        let last_column = self.bar.width.max(1) - 1;
+        let whole = LinearScale {
+            first_step: Step::START,
+            last_step: furthest,
+            first_column: 0,
+            last_column,
         };
-        let joint = last - last.div_ceil(4);
+        let needs_squeezing =
+            |wrong: &Step| wrong.0 < furthest.0 / SQUEEZE_RATIO && furthest.0 > last_column.into();
+        let Some(wrong) = debugger.wrong_step().filter(needs_squeezing) else {
+            return Scale { main: whole, squeezed: None };
+        };
+        let wrong_column = last_column - last_column.div_ceil(4);
         Scale {
-            main: ScalePart { steps: (Step::START, wrong), columns: (0, joint) },
-            squeezed: Some(ScalePart {
-                steps: (wrong.ahead(1), furthest),
-                columns: (joint + 1, last.max(joint + 1)),
+            main: LinearScale { last_step: wrong, last_column: wrong_column, ..whole },
+            squeezed: Some(LinearScale {
+                first_step: wrong.ahead(1),
+                last_step: furthest,
+                first_column: wrong_column + 1,
+                last_column: last_column.max(wrong_column + 1),
             }),
         }
     }
@@ -89,18 +122,19 @@ impl Timeline {
 
 /// Which steps each column stands for. Drawing and dragging share it.
 struct Scale {
-    main: ScalePart,
-    /// What comes after the first wrong byte, if that would leave no room for what leads to it.
-    squeezed: Option<ScalePart>,
+    main: LinearScale,
+    /// The part after the first wrong output, if that is squeezed.
+    squeezed: Option<LinearScale>,
 }
 
 impl Scale {
-    fn squeezed_at(&self, column: u16) -> Option<ScalePart> {
-        self.squeezed.filter(|stretch| column >= stretch.columns.0)
+    /// The squeezed part, if the column is in it.
+    fn squeezed_at(&self, column: u16) -> Option<LinearScale> {
+        self.squeezed.filter(|part| column >= part.first_column)
     }
 
-    fn column(&self, step: Step) -> u16 {
-        self.squeezed.filter(|stretch| step >= stretch.steps.0).unwrap_or(self.main).column(step)
+    fn column_of(&self, step: Step) -> u16 {
+        self.squeezed.filter(|part| step >= part.first_step).unwrap_or(self.main).column_of(step)
     }
 
     fn step_at(&self, column: u16) -> Step {
@@ -108,26 +142,36 @@ impl Scale {
     }
 }
 
-/// Steps that are spread evenly over columns. Each pair is the first and the last.
+/// Steps that are spread evenly over columns.
 #[derive(Clone, Copy)]
-struct ScalePart {
-    steps: (Step, Step),
-    columns: (u16, u16),
+struct LinearScale {
+    first_step: Step,
+    last_step: Step,
+    first_column: u16,
+    last_column: u16,
 }
 
-impl ScalePart {
-    fn column(self, step: Step) -> u16 {
-        let Self { steps: (first, last), columns: (left, right) } = self;
-        let along = u128::from(step.min(last).since(first)) * u128::from(right - left);
-        left + along.checked_div(last.since(first).into()).unwrap_or(0) as u16
+impl LinearScale {
+    fn column_of(self, step: Step) -> u16 {
+        let steps_in = u128::from(step.min(self.last_step).since(self.first_step));
+        let columns_in = (steps_in * self.column_span()).checked_div(self.step_span()).unwrap_or(0);
+        self.first_column + columns_in as u16
     }
 
     fn step_at(self, column: u16) -> Step {
-        let Self { steps: (first, last), columns: (left, right) } = self;
-        if column >= right {
-            return last;
+        if column >= self.last_column {
+            return self.last_step;
         }
-        let along = u128::from(last.since(first)) * u128::from(column - left);
-        first.ahead(along.div_ceil((right - left).into()) as u64)
+        let columns_in = u128::from(column - self.first_column);
+        let steps_in = (columns_in * self.step_span()).div_ceil(self.column_span());
+        self.first_step.ahead(steps_in as u64)
+    }
+
+    fn step_span(self) -> u128 {
+        self.last_step.since(self.first_step).into()
+    }
+
+    fn column_span(self) -> u128 {
+        (self.last_column - self.first_column).into()
     }
 }

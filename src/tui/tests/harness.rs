@@ -1,16 +1,25 @@
-//! An app on a screen in memory.
+//! The test harness: an app that draws on a screen in memory. Most methods return the screen, so
+//! that a test reads as a script.
+//!
+//! ```ignore
+//! let mut screen = Screen::open("a.b", "+++", Input::default());
+//! screen.press(&[STEP, STEP]).shows("step 2").lacks("halted");
+//! ```
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
+use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
 use crate::console::Console;
 use crate::debugger::{Debuggee, DebuggeeOptions, Debugger, SessionOptions, Setup};
+use crate::engine::EngineKind;
 use crate::host::clock::Instant;
-use crate::lang::Dialect;
-use crate::launch::{Debugging, Launch, ProgramSource};
+use crate::lang::{Bang, Dialect, LoadOptions};
+use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
 use crate::source::SourceFile;
 use crate::tui::app::App;
 use crate::tui::events::{
@@ -18,29 +27,34 @@ use crate::tui::events::{
 };
 use crate::tui::keys::{self, Binding};
 use crate::tui::paint::{Glyphs, Theme};
-use crate::tui::session::Session;
+use crate::tui::session::{Opening, Session};
 use crate::vm::{Bits, Input, Step};
 
+/// An app, and the frame that it drew last. It starts at 80 columns by 24 rows.
 pub struct Screen {
     pub app: App,
     frame: Buffer,
 }
 
+/// A program to debug. The ending of its name gives its language, and it may be translated to
+/// another.
 pub fn debuggee(name: &str, text: &str, translation: Option<Dialect>) -> Debuggee {
     let options = DebuggeeOptions { translation, ..DebuggeeOptions::default() };
     options.open(&SourceFile::new(name, text)).unwrap().debuggee
 }
 
-pub fn example(name: &str) -> String {
+/// The text of a program in `examples/`.
+pub fn read_example(name: &str) -> String {
     std::fs::read_to_string(format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
+/// A session with a step limit, so that an endless program cannot hang a test.
 pub fn session(debuggee: Debuggee, input: Input) -> Session {
-    session_of(Setup { max_steps: Some(Step(400_000)), ..Setup::new(debuggee, input) })
+    session_from_setup(Setup { max_steps: Some(Step(400_000)), ..Setup::new(debuggee, input) })
 }
 
-/// As the command line would open it.
-pub fn launched(name: &str, text: &str) -> Session {
+/// A session as the command line would open it, with the notices from loading.
+pub fn launched_session(name: &str, text: &str) -> Session {
     let launch =
         Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::System);
     let mut notices = Vec::new();
@@ -49,7 +63,7 @@ pub fn launched(name: &str, text: &str) -> Session {
     Session { notices, ..Session::new(console, Glyphs::Unicode) }
 }
 
-pub fn session_of(setup: Setup) -> Session {
+pub fn session_from_setup(setup: Setup) -> Session {
     let debugger = Debugger::new(Setup {
         host: &crate::process::System,
         session_options: SessionOptions::FOR_A_SCREEN,
@@ -59,7 +73,7 @@ pub fn session_of(setup: Setup) -> Session {
 }
 
 impl Screen {
-    pub fn of(session: Session, theme: Theme) -> Self {
+    pub fn new(session: Session, theme: Theme) -> Self {
         let frame = Buffer::empty(Rect::new(0, 0, 80, 24));
         let mut screen = Self { app: App::new(session, theme), frame };
         screen.settle();
@@ -67,11 +81,12 @@ impl Screen {
     }
 
     pub fn open(name: &str, text: &str, input: Input) -> Self {
-        Self::of(session(debuggee(name, text, None), input), Theme::Colour)
+        Self::new(session(debuggee(name, text, None), input), Theme::Colour)
     }
 
+    /// Opens a program from `examples/`, with all of its input.
     pub fn example(name: &str, input: Bits) -> Self {
-        Self::open(name, &example(name), Input::complete(input))
+        Self::open(name, &read_example(name), Input::complete(input))
     }
 
     /// Finishes whatever work there is, except playing, and draws.
@@ -102,21 +117,29 @@ impl Screen {
         self.settle()
     }
 
+    /// Presses the first key of each binding.
     pub fn press(&mut self, keys: &[Binding]) -> &mut Self {
-        keys.iter().fold(self, |screen, key| screen.key(key.codes[0]))
+        for key in keys {
+            self.key(key.codes[0]);
+        }
+        self
     }
 
-    /// A key by what is printed on it, as at a prompt.
+    /// Presses a key by its code.
     pub fn key(&mut self, code: KeyCode) -> &mut Self {
         self.send(UserEvent::Key(code.into()))
     }
 
+    /// Presses Ctrl and a letter.
     pub fn control(&mut self, letter: char) -> &mut Self {
         self.send(UserEvent::Key(KeyPress::new(KeyCode::Char(letter), Modifier::Control)))
     }
 
     pub fn type_text(&mut self, text: &str) -> &mut Self {
-        text.chars().fold(self, |screen, character| screen.key(KeyCode::Char(character)))
+        for character in text.chars() {
+            self.key(KeyCode::Char(character));
+        }
+        self
     }
 
     /// Types a line at the open prompt.
@@ -128,6 +151,7 @@ impl Screen {
         self.send(UserEvent::Paste(text.to_owned()))
     }
 
+    /// Runs a debugger command from the prompt.
     pub fn command(&mut self, line: &str) -> &mut Self {
         self.press(&[keys::COMMAND]).paste(line).key(KeyCode::Enter)
     }
@@ -136,7 +160,8 @@ impl Screen {
     #[track_caller]
     pub fn focus(&mut self, pane: &str) -> &mut Self {
         let titles = ["┏", "┢", "┣"].map(|corner| format!("{corner} {pane}"));
-        for _ in 0..10 {
+        const MAX_PANES: usize = 10;
+        for _ in 0..MAX_PANES {
             if titles.iter().any(|title| self.text().contains(title)) {
                 return self;
             }
@@ -167,9 +192,11 @@ impl Screen {
         &self.frame
     }
 
+    /// The frame as lines of text, with no trailing spaces.
     pub fn text(&self) -> String {
         let row = |cells: &[Cell]| {
             let mut line = String::new();
+            // Indexing by width skips the cell that a wide character covers.
             while let Some(cell) = cells.get(line.width()) {
                 line += cell.symbol();
             }
@@ -178,23 +205,90 @@ impl Screen {
         self.buffer().content.chunks(self.buffer().area.width.max(1).into()).map(row).collect()
     }
 
+    /// Asserts that the text is on the screen.
     #[track_caller]
     pub fn shows(&mut self, text: &str) -> &mut Self {
         assert!(self.text().contains(text), "no `{text}` in\n{}", self.text());
         self
     }
 
+    /// Asserts that the text is not on the screen.
     #[track_caller]
     pub fn lacks(&mut self, text: &str) -> &mut Self {
         assert!(!self.text().contains(text), "`{text}` in\n{}", self.text());
         self
     }
 
+    /// The number of the current step.
     pub fn step(&self) -> u64 {
         self.app.debugger().machine().now.step.0
     }
 
+    /// What the program has written so far.
     pub fn output(&self) -> Vec<u8> {
         self.app.debugger().output().padded().to_vec()
+    }
+}
+
+/// A screen whose program is a real file, in a temporary folder. It is wide, so that messages with
+/// the file's path are not wrapped.
+pub struct ScreenWithFile {
+    pub screen: Screen,
+    pub path: PathBuf,
+    _folder: TempDir,
+}
+
+/// A session on a file, in which a `!` separates the program from its input.
+pub fn session_for_file(path: &Path, opening: Opening) -> Session {
+    let source =
+        if opening == Opening::Editor { ProgramSource::Draft } else { ProgramSource::File };
+    let load = LoadOptions { bang: Some(Bang::StartsInput), ..LoadOptions::default() };
+    let launch = Launch {
+        host: &crate::process::System,
+        program: source(path.to_owned()),
+        options: DebuggeeOptions { load, ..DebuggeeOptions::default() },
+        input: None,
+        default_input: InputSource::Ask,
+        input_format: None,
+        expected: None,
+        expected_format: crate::vm::InputFormat::Text,
+        examples: Vec::new(),
+        engine: EngineKind::FASTEST,
+        max_steps: None,
+    };
+    let debugging = Debugging {
+        restore: None,
+        scripts: Vec::new(),
+        commands: Vec::new(),
+        keep_limit: 1 << 20,
+        session_options: SessionOptions::FOR_A_SCREEN,
+    };
+    let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
+    Session { opening, ..Session::new(console, Glyphs::Unicode) }
+}
+
+impl ScreenWithFile {
+    /// Writes the file, and opens it in the debugger.
+    pub fn open(name: &str, text: &str) -> Self {
+        Self::launch(name, Some(text), Opening::Debugger)
+    }
+
+    /// With no text, the file does not exist yet.
+    pub fn launch(name: &str, text: Option<&str>, opening: Opening) -> Self {
+        let folder = TempDir::new().unwrap();
+        let path = folder.path().join("work").join(name);
+        std::fs::create_dir(path.parent().unwrap()).unwrap();
+        if let Some(text) = text {
+            std::fs::write(&path, text).unwrap();
+        }
+        let mut screen = Screen::new(session_for_file(&path, opening), Theme::Colour);
+        screen.resize(200, 24);
+        Self { screen, path, _folder: folder }
+    }
+
+    /// Overwrites the file, as another editor would.
+    pub fn save(&mut self, text: &str) -> &mut Screen {
+        std::fs::write(&self.path, text).unwrap();
+        &mut self.screen
     }
 }

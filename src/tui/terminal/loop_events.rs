@@ -1,4 +1,4 @@
-//! Everything that can wake the event loop, on one channel.
+//! The events that wake the event loop, and the thread that reads them from the terminal.
 
 use std::io;
 use std::sync::mpsc::Sender;
@@ -10,64 +10,74 @@ use crossterm::event;
 use super::translate::user_event;
 use crate::tui::events::{KeyCode, Modifier, UserEvent};
 
-pub enum Wake {
-    Terminal(UserEvent),
+/// Something that the event loop must act on.
+pub enum LoopEvent {
+    User(UserEvent),
+    /// The terminal can no longer be read.
     TerminalGone,
+    /// SIGTSTP, which asks the process to suspend itself.
     #[cfg(unix)]
-    Stopping,
+    StopSignal,
+    /// SIGCONT: the process was stopped, and is running again.
     #[cfg(unix)]
-    Continued,
-    /// A signal that ends the process.
+    ContinueSignal,
+    /// A signal that ends the process, such as SIGTERM.
     #[cfg(unix)]
-    Ending(i32),
+    FatalSignal(i32),
 }
 
 /// Whoever holds this may read the terminal: our reading thread, or the user's own editor.
 #[derive(Default)]
 pub struct KeyboardLock {
-    turn: Mutex<()>,
-    /// Whoever waits for the turn holds this, so that the reader cannot take two in a row.
+    reading: Mutex<()>,
+    /// Held while waiting for `reading`. It makes the lock fair: the reading thread cannot take
+    /// that again while another thread is waiting.
     queue: Mutex<()>,
 }
 
 impl KeyboardLock {
-    pub fn take_turn(&self) -> MutexGuard<'_, ()> {
+    pub fn acquire(&self) -> MutexGuard<'_, ()> {
         let _waiting = self.queue.lock();
-        self.turn.lock().unwrap_or_else(PoisonError::into_inner)
+        self.reading.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// Reads on a thread: with piped standard input, polling with no timeout never sees a key.
-pub fn read_terminal(sender: Sender<Wake>, keyboard: Arc<KeyboardLock>) {
-    const LONGEST_TURN: Duration = Duration::from_millis(50);
+/// Starts a thread that sends the terminal's events. The event loop cannot poll for them itself:
+/// when standard input is a pipe, a poll with a timeout of zero never sees a key.
+pub fn spawn_terminal_reader(sender: Sender<LoopEvent>, keyboard: Arc<KeyboardLock>) {
+    const MAX_LOCK_TIME: Duration = Duration::from_millis(50);
     let read = move || {
-        let _turn = keyboard.take_turn();
-        if event::poll(LONGEST_TURN)? { read_events() } else { Ok(Vec::new()) }
+        let _keyboard_guard = keyboard.acquire();
+        if event::poll(MAX_LOCK_TIME)? { read_events() } else { Ok(Vec::new()) }
     };
     std::thread::spawn(move || {
         while let Ok(events) = read() {
-            if events.into_iter().any(|event| sender.send(Wake::Terminal(event)).is_err()) {
-                return;
+            for event in events {
+                if sender.send(LoopEvent::User(event)).is_err() {
+                    return;
+                }
             }
         }
-        let _ = sender.send(Wake::TerminalGone);
+        let _ = sender.send(LoopEvent::TerminalGone);
     });
 }
 
+/// Reads one event. On Windows it also reads those that follow at once, in case they are a paste.
 fn read_events() -> io::Result<Vec<UserEvent>> {
     /// Nobody types this fast.
-    const WITHIN_A_PASTE: Duration = Duration::from_millis(2);
+    const MAX_GAP_IN_PASTE: Duration = Duration::from_millis(2);
     let mut events = Vec::from_iter(user_event(event::read()?));
     if !cfg!(windows) {
         return Ok(events);
     }
-    while event::poll(WITHIN_A_PASTE)? {
+    while event::poll(MAX_GAP_IN_PASTE)? {
         events.extend(user_event(event::read()?));
     }
     Ok(as_paste(&events).map_or(events, |text| vec![UserEvent::Paste(text)]))
 }
 
-/// Windows sends a paste as keys. Several different keys that arrive at once are taken for one.
+/// Windows sends a paste as separate keys. This returns the pasted text if the keys that arrived
+/// together are all text, and not all the same.
 fn as_paste(burst: &[UserEvent]) -> Option<String> {
     let character = |event: &UserEvent| match event {
         UserEvent::Key(key) if key.code == KeyCode::Enter => Some('\r'),
@@ -88,7 +98,7 @@ mod tests {
 
     use super::{UserEvent, as_paste, user_event};
 
-    fn pressed(codes: &[KeyCode]) -> Vec<UserEvent> {
+    fn press_and_release(codes: &[KeyCode]) -> Vec<UserEvent> {
         let both = |&code| {
             [KeyEventKind::Press, KeyEventKind::Release]
                 .map(|kind| Event::Key(KeyEvent::new_with_kind(code, KeyModifiers::NONE, kind)))
@@ -99,9 +109,9 @@ mod tests {
     #[test]
     fn a_burst_of_text_is_a_paste_and_a_held_key_is_not() {
         use KeyCode::{Char, Enter, Esc};
-        assert_eq!(as_paste(&pressed(&[Char('q'), Enter, Char('r')])).unwrap(), "q\rr");
+        assert_eq!(as_paste(&press_and_release(&[Char('q'), Enter, Char('r')])).unwrap(), "q\rr");
         for keys in [&[Char('q')][..], &[Char('s'); 5], &[Char('c'), Esc, Char('q')]] {
-            assert_eq!(as_paste(&pressed(keys)), None);
+            assert_eq!(as_paste(&press_and_release(keys)), None);
         }
     }
 }

@@ -1,6 +1,7 @@
-//! From wrong output to the bug.
+//! Tests of the views that lead from wrong output to the bug: expected output, origins, histories,
+//! repairs and the timeline.
 
-use super::screen::{Screen, debuggee, session_of};
+use super::harness::{Screen, debuggee, session_from_setup};
 use crate::debugger::Setup;
 use crate::judge::Example;
 use crate::tui::chrome::{Rows, Timeline};
@@ -11,15 +12,15 @@ use crate::tui::paint::Theme;
 use crate::tui::panes::streams;
 use crate::vm::{Bits, Given, Input};
 
-fn countdown() -> Screen {
+fn broken_countdown() -> Screen {
     let mut screen = Screen::example("broken-countdown.b", Bits::default());
     screen.command(r"expect 3 2 1 \n");
     screen
 }
 
 #[test]
-fn wrong_output_is_shown_beside_what_is_expected_with_its_writer_marked() {
-    let mut screen = countdown();
+fn wrong_output_is_shown_beside_what_is_expected_and_its_command_is_marked() {
+    let mut screen = broken_countdown();
     screen.shows("✗").shows("as expected so far");
     insta::assert_snapshot!("wrong_output", screen.press(&[CONTINUE]).text());
     screen.press(&[streams::FORMAT]).shows("│38                            │3 2 1");
@@ -33,7 +34,8 @@ fn side_by_side(screen: &Screen) -> Vec<String> {
     halves.map(|halves| halves.take(2).map(str::trim).collect::<Vec<_>>().join("|")).collect()
 }
 
-fn comparing(actual: &str, expected: &str) -> Screen {
+/// Runs a program that writes `actual`, up to its end or its first difference from `expected`.
+fn screen_comparing(actual: &str, expected: &str) -> Screen {
     let mut screen = Screen::open("cat.b", ",[.,]", Input::complete(Given::Bytes(actual.into())));
     screen.command(&format!("expect {}", expected.escape_default()));
     screen.press(&[streams::FORMAT, CONTINUE]);
@@ -43,11 +45,11 @@ fn comparing(actual: &str, expected: &str) -> Screen {
 #[test]
 fn expected_text_scrolls_and_wraps_with_the_actual_text() {
     let lines = "a\nb\nc\nd\ne\nf\ng\nh\ni\n";
-    let mut screen = comparing("a\nb\nc\nd\nEEEE\nf\ng\nh\ni\n", lines);
+    let mut screen = screen_comparing("a\nb\nc\nd\nEEEE\nf\ng\nh\ni\n", lines);
     assert_eq!(side_by_side(&screen), ["c|c", "d|d", "E|e", "|f"]);
     assert_eq!(side_by_side(screen.press(&[CONTINUE])), ["f|f", "g|g", "h|h", "i|i"]);
-    assert_eq!(side_by_side(&comparing(&lines[..10], lines)), ["c|c", "d|d", "e|e", "|f"]);
-    let wrapped = comparing("abcdefghijklmnopqrstU", "abcdefghijklmnopqrstu");
+    assert_eq!(side_by_side(&screen_comparing(&lines[..10], lines)), ["c|c", "d|d", "e|e", "|f"]);
+    let wrapped = screen_comparing("abcdefghijklmnopqrstU", "abcdefghijklmnopqrstu");
     assert_eq!(side_by_side(&wrapped)[1], "stU|stu");
 }
 
@@ -60,14 +62,14 @@ fn typed_lines_take_their_rows_in_the_expected_text_too() {
 
 #[test]
 fn a_value_is_followed_to_the_loop_that_spoilt_it() {
-    let mut screen = countdown();
+    let mut screen = broken_countdown();
     screen.press(&[CONTINUE, FOLLOW]).shows("cell 3 goes 0 → 56 by [>++++++++<-] from cell 2");
     insta::assert_snapshot!("history", screen.press(&[HISTORY, DOWN]).text());
     screen.press(&[OPEN]).shows("Code · 5:4");
 }
 
 #[test]
-fn repairs_are_a_page_that_goes_to_where_each_first_runs() {
+fn the_menu_of_repairs_goes_to_where_each_first_runs() {
     let mut screen = Screen::open("a.b", "+++[>++<-]\n>+++.", Input::default());
     screen
         .press(&[FIX])
@@ -81,14 +83,14 @@ fn repairs_are_a_page_that_goes_to_where_each_first_runs() {
 }
 
 #[test]
-fn examples_are_a_page_and_the_editor_counts_those_that_pass() {
+fn examples_have_a_menu_and_the_editor_counts_those_that_pass() {
     let example = |name: &str, input: &[u8], output: &[u8]| Example {
         name: name.to_owned(),
         ..Example::unnamed(input.to_vec(), output.to_vec())
     };
     let examples = vec![example("short", b"a", b"a"), example("long", b"ab", b"ab")];
     let setup = Setup { examples, ..Setup::new(debuggee("a.b", ",.", None), Input::default()) };
-    let mut screen = Screen::of(session_of(setup), Theme::Colour);
+    let mut screen = Screen::new(session_from_setup(setup), Theme::Colour);
     screen
         .type_text("X")
         .wait_for("1 of 2 examples pass")
@@ -118,7 +120,7 @@ fn the_timeline_has_its_true_length_and_its_marks_from_the_start() {
 }
 
 #[test]
-fn the_timeline_of_a_runaway_is_scaled_to_the_first_wrong_byte_and_drags_as_it_is_drawn() {
+fn the_timeline_squeezes_a_long_run_after_wrong_output_and_drags_as_it_is_drawn() {
     let text = format!("{0}.{0}.-[>-[.-]<-]", "+".repeat(59));
     let mut screen = Screen::open("a.b", &text, Input::default());
     screen.shows("●┴┴┴┴┴").command("expect ;;").shows("●─────┴─────✗┄┄┄┄┄");

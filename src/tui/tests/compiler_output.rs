@@ -1,8 +1,10 @@
-//! A compiler's output on the screen.
+//! Tests of showing Brainfuck that a compiler has written. Its comments name cells and mark
+//! statements (see `docs/comments.md`), and its long runs of one command are *abridged*, as in
+//! `>×1200`.
 
 use proptest::prelude::*;
 
-use super::screen::{Screen, launched};
+use super::harness::{Screen, launched_session};
 use crate::lang::Dialect;
 use crate::source::Offset;
 use crate::testing::{cats, program, seeded};
@@ -13,7 +15,7 @@ use crate::tui::panes::code::Wrapper;
 use crate::tui::panes::dumps;
 use crate::vm::Input;
 
-fn compiled() -> String {
+fn compiled_program() -> String {
     let right = ">".repeat(1200);
     let left = "<".repeat(1200);
     format!("$A=0 $B=1200\n# mov A 3\n+++\n# add B A\n[{right}+{left}-]\n# exit\n@A=0 .\n")
@@ -21,7 +23,7 @@ fn compiled() -> String {
 
 #[test]
 fn a_compilers_output_is_stepped_by_statements() {
-    let mut screen = Screen::of(launched("a.b", &compiled()), Theme::Colour);
+    let mut screen = Screen::new(launched_session("a.b", &compiled_program()), Theme::Colour);
     screen.shows("dumps are off").shows("1 assertion;").shows("[>×1200+<×1200-]");
     screen.press(&[NEXT_LINE]).shows("Code · 4:1").command("step 38");
     insta::assert_snapshot!("compiled", screen.text());
@@ -35,7 +37,7 @@ fn a_compilers_output_is_stepped_by_statements() {
 }
 
 #[test]
-fn typed_runs_are_drawn_in_full() {
+fn runs_of_a_length_that_people_type_are_not_abridged() {
     Screen::open("a.b", &"+".repeat(200), Input::default()).shows(&"+".repeat(40)).lacks("×");
 }
 
@@ -43,15 +45,31 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn short_rows_cover_the_text_and_break_no_run(text in r"(>{8,30}|<{250,300}|\+|é|\n| {1,200}){1,40}", width in 12..20u16, is_boop: bool) {
-        let program = if is_boop { program(Dialect::Boop, &cats(&text)) } else { program(Dialect::Brainfuck, &text) };
+    fn wrapped_rows_cover_the_text_and_break_no_abridged_run(
+        text in r"(>{8,30}|<{250,300}|\+|é|\n| {1,200}){1,40}",
+        width in 12..20u16,
+        is_boop: bool,
+    ) {
+        let program = if is_boop {
+            program(Dialect::Boop, &cats(&text))
+        } else {
+            program(Dialect::Brainfuck, &text)
+        };
         let source = program.source();
-        let wrapper = Wrapper::new(source, program.dialect(), width, Cats::Emoji).abridging(program.abridged());
-        let rows: Vec<_> = std::iter::successors(Some(wrapper.row(Offset(0))), |row| wrapper.next(row)).take(5_000).collect();
+        let wrapper = Wrapper::new(source, program.dialect(), width, Cats::Emoji)
+            .abridging(program.abridged());
+        let first_row = wrapper.row(Offset(0));
+        let rows: Vec<_> =
+            std::iter::successors(Some(first_row), |row| wrapper.next(row)).take(5_000).collect();
+
         let covered: String = rows.iter().map(|row| source.slice(row.clone())).collect();
         prop_assert_eq!(covered, source.text().replace('\n', ""));
-        let drawn: String = rows.iter().flat_map(|row| wrapper.glyphs(row.clone())).map(|glyph| glyph.symbol).collect();
-        prop_assert_eq!(drawn, program.abridged().map_or(source, |own| &own.source).text().replace('\n', ""));
+
+        let glyphs = rows.iter().flat_map(|row| wrapper.glyphs(row.clone()));
+        let drawn: String = glyphs.map(|glyph| glyph.symbol).collect();
+        let expected = program.abridged().map_or(source, |abridged| &abridged.source);
+        prop_assert_eq!(drawn, expected.text().replace('\n', ""));
+
         for pair in rows.windows(2) {
             prop_assert_eq!(wrapper.previous(&pair[1]), Some(pair[0].clone()));
         }

@@ -1,28 +1,29 @@
-//! Runs the user's own editor.
+//! Runs the user's own editor, which the variable `VISUAL` or `EDITOR` names.
 
 use std::path::Path;
 use std::process::Command;
 
 use crate::source::Diagnostic;
 
-/// It has the terminal until it ends.
+/// Opens the file at that line, and waits for the editor to end.
 pub fn edit(path: &Path, line: u32) -> Result<(), Diagnostic> {
-    let named = ["VISUAL", "EDITOR"]
+    let configured = ["VISUAL", "EDITOR"]
         .iter()
         .filter_map(|name| std::env::var(name).ok())
         .find(|value| !value.trim().is_empty());
-    let editor = named.ok_or_else(|| {
+    let editor = configured.ok_or_else(|| {
         Diagnostic::new("no editor is named")
             .help("set VISUAL or EDITOR, or press E for bfdbg's own")
     })?;
-    let failure = |why: String| {
-        Diagnostic::new(format!("`{editor}` failed: {why}")).help("check VISUAL and EDITOR")
+    let failure = |reason: String| {
+        Diagnostic::new(format!("`{editor}` failed: {reason}")).help("check VISUAL and EDITOR")
     };
-    let mut command = command(&editor);
+    let mut command = shell_command(&editor);
     // An absolute path cannot be taken for an option.
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let program =
         editor.split_whitespace().next().and_then(|word| Path::new(word).file_stem()?.to_str());
+    // Editors differ in how they are told the line.
     match program.unwrap_or_default() {
         "code" | "codium" => command.arg("--goto").arg(format!("{}:{line}", path.display())),
         "subl" | "zed" | "hx" => command.arg(format!("{}:{line}", path.display())),
@@ -36,12 +37,12 @@ pub fn edit(path: &Path, line: u32) -> Result<(), Diagnostic> {
     }
 }
 
-/// The variable can hold options too, quoted as for a shell.
+/// Runs the editor through a shell, since the variable can hold options too, with quotes.
 #[cfg(unix)]
-fn command(editor: &str) -> Command {
+fn shell_command(editor: &str) -> Command {
     let mut command = Command::new("sh");
     command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
-    // Standard input may be the program's.
+    // Our own standard input may be a pipe that feeds the program being debugged.
     if let Ok(terminal) = std::fs::File::options().read(true).write(true).open("/dev/tty") {
         command.stdin(terminal);
     }
@@ -49,7 +50,7 @@ fn command(editor: &str) -> Command {
 }
 
 #[cfg(not(unix))]
-fn command(editor: &str) -> Command {
+fn shell_command(editor: &str) -> Command {
     let mut command = Command::new("cmd");
     command.arg("/C").args(editor.split_whitespace());
     command

@@ -1,6 +1,6 @@
-//! How the panes share terminals of each size, and what the help fits in.
+//! Tests of how the panes and the help fit terminals of each size.
 
-use super::screen::Screen;
+use super::harness::Screen;
 use crate::tui::events::{MouseAction, MouseButton};
 use crate::tui::keys::*;
 use crate::vm::Bits;
@@ -18,11 +18,12 @@ fn output_is_inside_its_pane_at_every_size() {
     screen.click("│ Hello, w", 3).shows("selected byte 1");
 }
 
-fn corners(screen: &Screen) -> Vec<usize> {
+/// The indices of the frame's cells that hold a corner of a border.
+fn pane_corners(screen: &Screen) -> Vec<usize> {
     let cells = screen.buffer().content.iter().enumerate();
     cells
         .filter(|(_, cell)| ["╭", "├", "┏", "╯"].contains(&cell.symbol()))
-        .map(|cell| cell.0)
+        .map(|(index, _)| index)
         .collect()
 }
 
@@ -32,9 +33,9 @@ fn no_pane_moves_while_typing_a_small_or_a_large_program() {
         for (width, height) in SIZES {
             let mut screen =
                 Screen::open("a.b", &text, crate::vm::Input::complete(Bits::default()));
-            let first = corners(screen.resize(width, height).press(&[WRITE]));
+            let first = pane_corners(screen.resize(width, height).press(&[WRITE]));
             screen.paste(&format!(",.{}\n\n\n\n\n\n\n\n\n\n+", "+".repeat(150))).shows("Tape");
-            assert_eq!(corners(&screen), first, "{}", screen.text());
+            assert_eq!(pane_corners(&screen), first, "{}", screen.text());
         }
     }
 }
@@ -44,10 +45,10 @@ fn no_pane_moves_while_stepping() {
     for name in ["nested-loops.b", "tour.boop"] {
         for (width, height) in SIZES {
             let mut screen = Screen::example(name, Bits::from(&b"21"[..]));
-            let first = corners(screen.resize(width, height));
+            let first = pane_corners(screen.resize(width, height));
             for key in [NEXT, STEP, STEP, STEP, NEXT, STEP, CONTINUE, CONTINUE, CONTINUE] {
                 // The second key takes away a message, which may cover a border.
-                assert_eq!(corners(screen.press(&[key, PAUSE])), first, "{}", screen.text());
+                assert_eq!(pane_corners(screen.press(&[key, PAUSE])), first, "{}", screen.text());
             }
         }
     }
@@ -66,10 +67,10 @@ fn a_click_on_a_hint_presses_its_key_and_one_on_a_menu_selects_and_opens() {
     screen.command("goto end").command("history 0").shows("History");
     let end = screen.step();
     let row = screen.text().lines().position(|row| row.contains('▷')).unwrap();
-    let press = MouseAction::Down(MouseButton::Left);
+    let left_click = MouseAction::Down(MouseButton::Left);
     let below = (9, row as u16 + 1);
-    assert!(screen.mouse(press, below).text().lines().nth(row + 1).unwrap().contains('▷'));
-    assert!(screen.mouse(press, below).lacks("History").step() < end);
+    assert!(screen.mouse(left_click, below).text().lines().nth(row + 1).unwrap().contains('▷'));
+    assert!(screen.mouse(left_click, below).lacks("History").step() < end);
 }
 
 #[test]

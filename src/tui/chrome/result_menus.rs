@@ -1,0 +1,125 @@
+//! Builds the menus that show the debugger's results: a cell's history, the profile by statement,
+//! the examples' verdicts, and repairs.
+
+use super::menu::{Menu, MenuItem};
+use crate::console::wording;
+use crate::debugger::{CellHistory, ChangeRow, Debugger, HotStatement, Move};
+use crate::judge::Example;
+use crate::lang::Program;
+use crate::repair::{Findings, Repair};
+use crate::tui::events::KeyCode;
+use crate::tui::keys::{self, Binding};
+use crate::tui::request::{Request, Selection};
+use crate::tui::steps::with_grouped_steps;
+use crate::vm::grouped;
+
+/// The key that applies the selected repair.
+pub const APPLY: Binding = Binding::new(&[KeyCode::Char('a')], "apply it");
+
+/// Lists the changes to one cell, under a chart of its values.
+pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
+    let item = |(line, row): (String, &ChangeRow)| MenuItem {
+        lines: vec![line],
+        actions: vec![(keys::OPEN.called("go there"), vec![Request::Go(Move::Goto(row.step))])],
+    };
+    let lines = wording::history_rows(history, debugger, |step| grouped(step.0));
+    let items = lines.into_iter().zip(&history.rows).map(item).collect();
+    let detail = format!("{}, newest first", wording::cell(history.cell, debugger.labels()));
+    let mut menu = Menu::new("History", detail, items);
+    if let Some(remark) = wording::history_remark(history, debugger) {
+        menu.remarks.push(with_grouped_steps(&remark));
+    }
+    if !history.rows.is_empty() {
+        menu.plot = Some(history.rows.iter().map(|row| row.new.into()).collect());
+    }
+    menu
+}
+
+/// Lists the program's statements by how many steps each has taken. A statement is the code under
+/// one comment line, as a compiler to Brainfuck writes them: see `docs/comments.md`.
+pub fn statements_menu(debugger: &Debugger) -> Menu {
+    const MAX_ROWS: usize = 1_000;
+    let program = debugger.program();
+    let profile = debugger.profile().cloned().unwrap_or_default();
+    let mut rows = profile.by_statement(program);
+    rows.truncate(MAX_ROWS);
+    let item = |(line, row): (String, &HotStatement)| MenuItem {
+        lines: vec![line],
+        actions: vec![(
+            keys::OPEN.called("show its code"),
+            vec![Request::FocusHome, Request::Select(Selection::Code(program.offset(row.first)))],
+        )],
+    };
+    // The first line holds the headings of the columns.
+    let lines = wording::statement_rows(&rows, &profile, program, grouped).into_iter().skip(1);
+    let items = lines.zip(&rows).map(item).collect();
+    let mut menu = Menu::new("Statements", "their steps so far, hottest first".to_owned(), items);
+    if rows.is_empty() {
+        menu.remarks.push("nothing has run yet".to_owned());
+    }
+    menu
+}
+
+/// Lists the examples with their verdicts.
+pub fn examples_menu(debugger: &Debugger) -> Menu {
+    let item = |(line, (example, _)): (String, (&Example, _))| MenuItem {
+        lines: vec![line],
+        actions: vec![(
+            keys::OPEN.called("open it"),
+            vec![Request::OpenExample(example.name.clone())],
+        )],
+    };
+    let lines = wording::example_rows(debugger);
+    let items = lines.into_iter().zip(debugger.examples()).map(item).collect();
+    let score = wording::examples_score(debugger).unwrap_or_default();
+    Menu {
+        selected: debugger.current_example().unwrap_or(0),
+        ..Menu::new("Examples", score, items)
+    }
+}
+
+/// Lists the repairs that a search has found.
+pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
+    let program = debugger.file_program();
+    let heights = findings.repairs.iter().map(|repair| repair_lines(repair, program).len());
+    let height = heights.max().unwrap_or(0);
+    let item = |repair: &Repair| {
+        let mut lines = repair_lines(repair, program);
+        lines.resize(height, String::new());
+        let pc = debugger.command_in_file_from(repair.offset);
+        MenuItem {
+            lines,
+            actions: vec![
+                (
+                    keys::OPEN.called("go to where it first runs"),
+                    vec![Request::Go(Move::FirstArrival(pc))],
+                ),
+                (APPLY, vec![Request::Rewrite(repair.splices.clone())]),
+            ],
+        }
+    };
+    let items = findings.repairs.iter().map(item).collect();
+    let detail = if findings.repairs.len() > 1 { "likeliest first" } else { "" };
+    Menu {
+        preface: wording::before_repairs(findings),
+        remarks: wording::search_remarks(findings, program),
+        ..Menu::new("Repairs", detail.to_owned(), items)
+    }
+}
+
+/// A repair's title, and then the first source lines that it changes, before and after.
+fn repair_lines(repair: &Repair, program: &Program) -> Vec<String> {
+    const MAX_CHANGED_LINES: usize = 2;
+    let changes = wording::changed_lines(repair, program);
+    let position = program.source().position(repair.offset);
+    let mut heading = format!("{position}  {}", wording::repair_title(repair, program));
+    if changes.len() > MAX_CHANGED_LINES {
+        heading += &format!(" (and {} more lines)", changes.len() - MAX_CHANGED_LINES);
+    }
+    let mut lines = vec![heading];
+    for change in changes.into_iter().take(MAX_CHANGED_LINES) {
+        lines.push(format!("  was  {}", change.old));
+        lines.push(format!("  now  {}", change.new));
+    }
+    lines
+}

@@ -1,0 +1,58 @@
+//! Parses a learner's typed answer, which can be ambiguous: `11` is eleven in decimal, three in
+//! binary, and seventeen in hex.
+
+use crate::tui::paint::character;
+use crate::vm::{Bits, unescape};
+
+/// Digits may be grouped with these.
+const SEPARATORS: &str = ", _";
+
+/// Reads 0s and 1s, ignoring separators and quotes.
+pub fn parse_bits(typed: &str) -> Option<Bits> {
+    let digits = normalized(typed).replace(['"', '\''], "");
+    digits.chars().map(|digit| Some(digit.to_digit(2)? == 1)).collect()
+}
+
+pub fn parse_binary(typed: &str) -> Option<i64> {
+    let digits = parse_bits(normalized(typed).trim_start_matches("0b"))?;
+    i64::from_str_radix(&digits.to_string(), 2).ok()
+}
+
+pub fn parse_decimal(typed: &str) -> Option<i64> {
+    normalized(typed).parse().ok()
+}
+
+pub fn parse_hex(typed: &str) -> Option<i64> {
+    let digits = normalized(typed);
+    i64::from_str_radix(digits.strip_prefix("0x").unwrap_or(&digits), 16).ok()
+}
+
+/// Every number that the answer may mean, the likeliest first.
+pub fn possible_numbers(typed: &str) -> Vec<i64> {
+    let as_character = parse_character(typed).map(i64::from);
+    [parse_decimal(typed), parse_binary(typed), parse_hex(typed), as_character]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// The answer in lower case, without separators.
+fn normalized(typed: &str) -> String {
+    typed.to_lowercase().replace(|symbol| SEPARATORS.contains(symbol), "")
+}
+
+/// The code of a character that is spelt as the screen does, such as `a`, `sp` or `\n`, in quotes
+/// or not.
+fn parse_character(typed: &str) -> Option<u8> {
+    let quoted =
+        ['\'', '"'].iter().find_map(|&quote| typed.strip_prefix(quote)?.strip_suffix(quote));
+    let spelling = quoted.unwrap_or(typed);
+    if let Ok(&[byte]) = unescape(spelling).as_deref() {
+        return Some(byte);
+    }
+    if spelling.is_empty() {
+        return None;
+    }
+    let mut ascii = 0..0x80;
+    ascii.find(|&byte| character(byte.into()) == spelling)
+}

@@ -1,0 +1,115 @@
+//! Connects the lessons to the rest of the app: sets the debugger and the panes up for each page,
+//! and intercepts keys.
+
+use super::runner::{Guide, NextView};
+use crate::console::Console;
+use crate::tui::keys::{self, Binding};
+use crate::tui::pane::PaneEvent;
+use crate::tui::request::{Purpose, Request, Requests, Tone};
+use crate::tui::workbench::Workbench;
+use crate::tui::workspace::Workspace;
+
+impl Guide {
+    pub fn open_lesson(&mut self, index: usize, workbench: &mut Workbench) -> Requests {
+        self.open(index);
+        self.show_page(workbench)
+    }
+
+    /// Replaces the debugger and the panes with fresh ones, as the page describes them.
+    pub fn show_page(&self, workbench: &mut Workbench) -> Requests {
+        workbench.player.stop();
+        workbench.messages.unpin();
+        workbench.console =
+            Console::new(self.debugger_for_page(workbench.debugger().host()), Vec::new());
+        workbench.workspace = Workspace::new(workbench.debugger(), workbench.workspace.look);
+        for &preset in self.presets() {
+            workbench.workspace.tell(PaneEvent::Show(preset), &workbench.console.debugger);
+        }
+        let debugger = workbench.debugger();
+        // A dump at this step is shown as a message too, since the Dumps pane may not fit.
+        if let Some(dump) =
+            debugger.dumps().last().filter(|dump| dump.step == debugger.machine().now.step)
+        {
+            workbench.say(Tone::Plain, format!("dump {}", dump.line(debugger.program())));
+        }
+        let mut requests = vec![Request::DiscardDraft];
+        if self.is_exercise() {
+            requests.push(Request::Write);
+        }
+        if let Some(draft) = self.drafts.get(&self.page_id()) {
+            requests.push(Request::Retype(draft.clone()));
+        }
+        requests.extend(self.prompt_for_answer(workbench));
+        requests
+    }
+
+    /// Turns the page when the learner has done what it asks.
+    pub fn follow_run(&mut self, workbench: &mut Workbench) -> Requests {
+        let has_changed_page =
+            !workbench.debugger().is_busy() && self.check_goal(workbench.debugger());
+        if self.is_finished() {
+            self.scores.finish(self.page_id().lesson);
+        }
+        if !has_changed_page {
+            return Vec::new();
+        }
+        if self.is_exercise() {
+            self.show_page(workbench)
+        } else {
+            self.prompt_for_answer(workbench)
+        }
+    }
+
+    /// Handles a key that turns the page or is turned off. Returns `None` if the key is for the
+    /// rest of the screen. `draft` is the editor's unsaved text.
+    pub fn press(
+        &mut self,
+        key: Binding,
+        draft: Option<&str>,
+        workbench: &mut Workbench,
+    ) -> Option<Requests> {
+        if let Some(draft) = draft {
+            self.keep_draft(draft);
+        }
+        let next_view = match key {
+            keys::OPEN if self.is_exercise() && !self.is_page_done() => {
+                return Some(vec![Request::Write]);
+            }
+            keys::FIX if let Some(solution) = self.give_up() => {
+                let message = "this is one solution; E and Ctrl-Z bring yours back";
+                return Some(vec![Request::Retype(solution), Request::say(message)]);
+            }
+            keys::LESSONS => NextView::Menu,
+            keys::OPEN => self.go_forward(),
+            keys::PAGE_BACK => self.go_back(),
+            _ => return self.intercept_if_off(key, workbench),
+        };
+        let requests = match next_view {
+            NextView::Page => self.show_page(workbench),
+            NextView::Menu => vec![Request::ListLessons],
+        };
+        Some(requests)
+    }
+
+    /// What to do instead of a key that is turned off, or `None` if it is allowed.
+    fn intercept_if_off(&self, key: Binding, workbench: &mut Workbench) -> Option<Requests> {
+        if self.allows(key) {
+            return None;
+        }
+        if self.is_asking() {
+            return Some(self.prompt_for_answer(workbench));
+        }
+        let refusal = format!("{} is off until the lesson's last page", key.name());
+        Some(vec![Request::say(refusal)])
+    }
+
+    /// Opens the prompt if the page has a question that is not answered yet.
+    fn prompt_for_answer(&self, workbench: &mut Workbench) -> Requests {
+        if !self.is_asking() {
+            return Vec::new();
+        }
+        workbench.player.stop();
+        workbench.messages.clear();
+        vec![Request::Ask(Purpose::Answer, String::new())]
+    }
+}
