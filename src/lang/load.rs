@@ -8,7 +8,7 @@ use super::{
     Syntax, Warning, parse,
 };
 use crate::source::{
-    Diagnostic, Encoding, Offset, Position, Reading, Source, SourceFile, readings, repair_emoji,
+    Decoding, Diagnostic, Encoding, Offset, Position, Source, SourceFile, decodings, repair_emoji,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,9 +91,9 @@ pub enum LoadError {
 }
 
 pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError> {
-    let mut readings = readings(&file.bytes, options.encoding);
+    let mut decodings = decodings(&file.bytes, options.encoding);
     let mut first_failure: Option<(Encoding, LoadError)> = None;
-    while let Some(reading) = readings.next() {
+    while let Some(reading) = decodings.next() {
         let encoding = reading.encoding;
         let mut loaded = match load_reading(file, reading, options) {
             Ok(loaded) => loaded,
@@ -104,7 +104,7 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError
         };
         let rival = match first_failure {
             Some((rejected, _)) => Some(Rival::SyntaxError(rejected)),
-            None => readings
+            None => decodings
                 .find(|rival| {
                     let [commands, other] =
                         [loaded.program.source().text(), &rival.text].map(count_commands);
@@ -140,7 +140,7 @@ fn count_commands(text: &str) -> CommandCounts {
 
 fn load_reading(
     file: &SourceFile,
-    reading: Reading,
+    reading: Decoding,
     options: LoadOptions,
 ) -> Result<Loaded, LoadError> {
     let mut notices = Vec::new();

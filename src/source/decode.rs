@@ -1,6 +1,24 @@
-//! Finds the ways in which a file's bytes could be text, likeliest first.
+//! Works out which encodings a file could be in, and decodes and encodes text.
+//!
+//! A *decoding* is the text that a file's bytes give in one encoding. A *byte order mark* (BOM) is
+//! U+FEFF at the start of a file, and tells which form of Unicode follows. A *code page* is an
+//! encoding from before Unicode, such as Windows-1252 or Shift-JIS.
+//!
+//! Unless the user names an encoding, the first of these rules that fits decides:
+//!
+//! 1. A BOM gives the encoding.
+//! 2. Bytes that pair up into ASCII characters or emoji are UTF-16, or else UTF-8.
+//! 3. ASCII with the escape sequence that starts Japanese text is ISO-2022-JP, or else UTF-8.
+//! 4. Bytes that are valid UTF-8, or nearly so, are UTF-8.
+//! 5. Anything else is in a code page, which has to be guessed.
+//!
+//! A wrong guess can change a program, because in some code pages the second byte of a character
+//! can be `[` or `]`. For example, the bytes `2b 83 5b 81 5b 2e` are `+ゼー.` in Shift-JIS, with two
+//! commands, but have two `[` as well in Windows-1252. So [`decodings`] gives the guess first and
+//! then the alternatives, and the caller takes the first one that parses.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -8,18 +26,29 @@ use encoding_rs::{BIG5, GBK, ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, 
 
 /// Detection looks at no more than this, so that large files open at once.
 const SAMPLE_BYTES: usize = 1 << 16;
-const UTF_32_MARKS: [[u8; 4]; 2] = [[0xff, 0xfe, 0, 0], [0, 0, 0xfe, 0xff]];
+const UTF_32_BOMS: [[u8; 4]; 2] = [[0xff, 0xfe, 0, 0], [0, 0, 0xfe, 0xff]];
+const BOM: &str = "\u{feff}";
+/// The bytes that start a character of two bytes or more in UTF-8.
+const UTF_8_LEAD_BYTES: RangeInclusive<u8> = 0xc2..=0xf4;
+/// The escape sequence with which ISO-2022-JP switches from ASCII to Japanese.
+const ISO_2022_JP_ESCAPE: &[u8] = b"\x1b$B";
+/// The blocks of Unicode that hold all of Boop's commands.
+const EMOJI: RangeInclusive<char> = '\u{1f300}'..='\u{1f64f}';
+/// The two Japanese syllabaries.
+const KANA: RangeInclusive<char> = 'ぁ'..='ー';
 
+/// A way to store text as bytes. It parses from a name such as `utf-16` or `shift_jis`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(Scheme);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Scheme {
+    /// An encoding of the web's Encoding Standard, which `encoding_rs` implements.
     Web(&'static encoding_rs::Encoding),
-    /// In whichever byte order the file has.
+    /// UTF-16 in whichever byte order the file turns out to have.
     Utf16,
-    /// Some editors offer it, though the web's encodings leave it out. With no byte order, it is
-    /// the file's.
+    /// UTF-32, which some editors offer though the web does not. `None` means whichever byte order
+    /// the file turns out to have.
     Utf32(Option<ByteOrder>),
 }
 
@@ -34,8 +63,12 @@ impl Encoding {
         Self(Scheme::Web(UTF_8))
     }
 
+    /// Whether it is UTF-8, UTF-16 or UTF-32, and not a code page.
     pub fn is_unicode(self) -> bool {
-        !matches!(self.0, Scheme::Web(web) if ![UTF_8, UTF_16LE, UTF_16BE].contains(&web))
+        match self.0 {
+            Scheme::Web(web) => web == UTF_8 || is_utf16(web),
+            Scheme::Utf16 | Scheme::Utf32(_) => true,
+        }
     }
 
     /// Whether a byte below 0x30, such as `!`, always stands for itself.
@@ -43,23 +76,24 @@ impl Encoding {
         matches!(self.0, Scheme::Web(web) if web.is_ascii_compatible())
     }
 
-    /// With the byte order that this file has.
-    pub(super) fn settled(self, bytes: &[u8]) -> Self {
-        let is_utf16 = |web: &&encoding_rs::Encoding| [UTF_16LE, UTF_16BE].contains(web);
-        // Read in the other order, a mark is no character, so it overrules any order that was named.
-        let marked = encoding_rs::Encoding::for_bom(bytes).map(|mark| mark.0).filter(is_utf16);
+    /// This encoding in the byte order that a file has. Only UTF-16 and UTF-32 can change.
+    pub(super) fn with_byte_order_of(self, bytes: &[u8]) -> Self {
+        let from_bom = encoding_rs::Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+        let utf16_from_bom = from_bom.filter(|encoding| is_utf16(encoding));
         Self(match self.0 {
-            Scheme::Utf32(order) => {
-                Scheme::Utf32(Some(order.unwrap_or_else(|| utf32_order(bytes))))
-            }
+            Scheme::Utf32(Some(_)) => self.0,
+            Scheme::Utf32(None) => Scheme::Utf32(Some(guess_utf32_order(bytes))),
             Scheme::Utf16 => {
-                Scheme::Web(marked.or_else(|| unmarked_utf16(bytes)).unwrap_or(UTF_16LE))
+                Scheme::Web(utf16_from_bom.or_else(|| guess_utf16(bytes)).unwrap_or(UTF_16LE))
             }
-            Scheme::Web(web) => Scheme::Web(marked.filter(|_| is_utf16(&web)).unwrap_or(web)),
+            // A BOM overrules the order that was named, as in the other order it is no character.
+            Scheme::Web(web) if is_utf16(web) => Scheme::Web(utf16_from_bom.unwrap_or(web)),
+            Scheme::Web(_) => self.0,
         })
     }
 
-    /// What the encoding lacks comes out as other text. It must be [settled](Self::settled).
+    /// The bytes of a text. A character that the encoding lacks comes out as other text, such as
+    /// `&#233;`. Call [`Self::with_byte_order_of`] first.
     pub(super) fn encode(self, text: &str) -> Vec<u8> {
         match self.0 {
             Scheme::Utf32(Some(ByteOrder::Big)) => {
@@ -69,38 +103,53 @@ impl Encoding {
             Scheme::Web(web) if web == UTF_16BE => {
                 text.encode_utf16().flat_map(u16::to_be_bytes).collect()
             }
-            Scheme::Web(web) if web != UTF_16LE => web.encode(text).0.into_owned(),
+            Scheme::Web(web) if web != UTF_16LE => {
+                let (bytes, _, _) = web.encode(text);
+                bytes.into_owned()
+            }
             Scheme::Web(_) | Scheme::Utf16 => {
                 text.encode_utf16().flat_map(u16::to_le_bytes).collect()
             }
         }
     }
 
-    /// The byte at which each character of a file's text starts. It must be settled.
+    /// For each character of a file's text, the index of its first byte in the file. A BOM is not
+    /// counted as a character. Call [`Self::with_byte_order_of`] first.
     pub(super) fn character_starts(self, bytes: &[u8]) -> Vec<usize> {
-        let mark = Some(self.encode("\u{feff}"))
-            .filter(|mark| self.is_unicode() && bytes.starts_with(mark));
-        let mut start = mark.map_or(0, |mark| mark.len());
+        /// More than the text that one byte can complete, as the decoder never grows its output.
+        const DECODED_CAPACITY: usize = 64;
+        let bom = self.encode(BOM);
+        let has_bom = self.is_unicode() && bytes.starts_with(&bom);
+        let mut start = if has_bom { bom.len() } else { 0 };
         let Scheme::Web(web) = self.0 else {
+            // Every character of UTF-32 takes four bytes.
             return (start..bytes.len()).step_by(4).collect();
         };
+
+        // Feed the decoder one byte at a time, and see which bytes complete a character.
+        let code_unit_bytes = self.encode(" ").len();
         let mut decoder = web.new_decoder_without_bom_handling();
         let mut starts = Vec::new();
-        let mut text = String::with_capacity(64);
+        let mut decoded = String::with_capacity(DECODED_CAPACITY);
         for end in start + 1..=bytes.len() {
-            let _ = decoder.decode_to_string(&bytes[end - 1..end], &mut text, end == bytes.len());
-            // A byte that cuts a character short gives U+FFFD for it, and starts the next one.
-            let is_cut_short = text.ends_with(char::REPLACEMENT_CHARACTER)
+            let byte = bytes[end - 1];
+            let is_last = end == bytes.len();
+            decoded.clear();
+            let _ = decoder.decode_to_string(&[byte], &mut decoded, is_last);
+            if decoded.is_empty() {
+                continue;
+            }
+            starts.push(start);
+            // A second character comes out when this code unit shows the first to be malformed.
+            for _ in decoded.chars().skip(1) {
+                starts.push(end - code_unit_bytes);
+            }
+            // A lead byte that cuts a character short gives U+FFFD for it, and starts the next one.
+            let starts_next_character = decoded.ends_with(char::REPLACEMENT_CHARACTER)
                 && web == UTF_8
-                && bytes[end - 1] >= 0xc2
-                && bytes[end - 1] <= 0xf4
-                && end < bytes.len();
-            for (index, _) in text.drain(..).enumerate() {
-                starts.push(if index == 0 { start } else { end - self.encode(" ").len() });
-            }
-            if starts.last().is_some_and(|&last| last >= start) {
-                start = end - usize::from(is_cut_short);
-            }
+                && UTF_8_LEAD_BYTES.contains(&byte)
+                && !is_last;
+            start = if starts_next_character { end - 1 } else { end };
         }
         starts
     }
@@ -111,6 +160,10 @@ impl FromStr for Encoding {
 
     fn from_str(name: &str) -> Result<Self, String> {
         let name = name.to_lowercase();
+        if ["utf32", "utf32le", "utf32be", "ucs4"].contains(&name.replace('-', "").as_str()) {
+            return Ok(Self(Scheme::Utf32(None)));
+        }
+        // These are common names that `encoding_rs` lacks, or takes to mean one byte order.
         let label = match name.as_str() {
             "cp932" => "shift_jis",
             "cp936" => "gbk",
@@ -120,9 +173,6 @@ impl FromStr for Encoding {
             "utf16" | "utf-16" | "ucs-2" | "unicode" => return Ok(Self(Scheme::Utf16)),
             "utf16le" | "utf-16-le" => "utf-16le",
             "utf16be" | "utf-16-be" => "utf-16be",
-            wide if ["utf32", "utf32le", "utf32be", "ucs4"].contains(&&*wide.replace('-', "")) => {
-                return Ok(Self(Scheme::Utf32(None)));
-            }
             other => other,
         };
         encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
@@ -144,88 +194,102 @@ impl fmt::Display for Encoding {
     }
 }
 
-/// One way to read a file.
+/// The text that a file's bytes give in one encoding.
 #[derive(Debug)]
-pub struct Reading {
+pub struct Decoding {
     pub encoding: Encoding,
     pub text: String,
 }
 
-/// The likeliest reading, then any rivals. There is just one where the file leaves no doubt.
-pub fn readings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item = Reading> {
-    let schemes = match chosen {
-        Some(encoding) => vec![encoding.0],
-        None if UTF_32_MARKS.iter().any(|mark| bytes.starts_with(mark)) => {
-            vec![Scheme::Utf32(None)]
+/// The likeliest decoding of a file, and then any others in which its bytes are valid. There is
+/// always at least one, and only one if the user has `chosen` an encoding.
+pub fn decodings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item = Decoding> {
+    let encodings = match chosen {
+        Some(encoding) => vec![encoding],
+        None if UTF_32_BOMS.iter().any(|bom| bytes.starts_with(bom)) => {
+            vec![Encoding(Scheme::Utf32(None))]
         }
-        None => candidates(bytes).into_iter().map(Scheme::Web).collect(),
+        None => likely_encodings(bytes).into_iter().map(Scheme::Web).map(Encoding).collect(),
     };
-    schemes.into_iter().enumerate().filter_map(move |(rank, scheme)| {
-        let (text, is_malformed) = decode(bytes, scheme);
-        (rank == 0 || !is_malformed).then_some(Reading { encoding: Encoding(scheme), text })
+    encodings.into_iter().enumerate().filter_map(move |(rank, encoding)| {
+        let (text, is_malformed) = decode(bytes, encoding);
+        (rank == 0 || !is_malformed).then_some(Decoding { encoding, text })
     })
 }
 
-/// The text, and whether any of it was malformed.
-fn decode(bytes: &[u8], scheme: Scheme) -> (String, bool) {
-    match Encoding(scheme).settled(bytes).0 {
+/// The text without any BOM, and whether any of it was malformed.
+fn decode(bytes: &[u8], encoding: Encoding) -> (String, bool) {
+    let Encoding(scheme) = encoding.with_byte_order_of(bytes);
+    match scheme {
         Scheme::Web(web) => {
             let (text, is_malformed) = web.decode_with_bom_removal(bytes);
             (text.into_owned(), is_malformed)
         }
         Scheme::Utf32(order) => {
-            let text = utf32(bytes, order.unwrap_or(ByteOrder::Little))
-                .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER));
-            (
-                text.enumerate()
-                    .filter(|&first| first != (0, '\u{feff}'))
-                    .map(|(_, character)| character)
-                    .collect(),
-                false,
-            )
+            let mut text: String = decode_utf32(bytes, order.unwrap_or(ByteOrder::Little))
+                .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
+                .collect();
+            if text.starts_with(BOM) {
+                text.remove(0);
+            }
+            (text, false)
         }
-        Scheme::Utf16 => unreachable!("it has been settled"),
+        Scheme::Utf16 => unreachable!("its byte order has been chosen"),
     }
 }
 
-fn candidates(bytes: &[u8]) -> Vec<&'static encoding_rs::Encoding> {
+fn is_utf16(encoding: &encoding_rs::Encoding) -> bool {
+    encoding == UTF_16LE || encoding == UTF_16BE
+}
+
+/// The encodings to try, likeliest first, by the rules at the top of this file.
+fn likely_encodings(bytes: &[u8]) -> Vec<&'static encoding_rs::Encoding> {
     if let Some((encoding, _)) = encoding_rs::Encoding::for_bom(bytes) {
         return vec![encoding];
     }
-    if let Some(encoding) = unmarked_utf16(bytes) {
+    if let Some(encoding) = guess_utf16(bytes) {
         return vec![encoding, UTF_8];
     }
-    if memchr::memmem::find(bytes, b"\x1b$B").is_some() && bytes.is_ascii() {
+    if memchr::memmem::find(bytes, ISO_2022_JP_ESCAPE).is_some() && bytes.is_ascii() {
         return vec![ISO_2022_JP, UTF_8];
     }
     if is_mostly_utf8(bytes) {
         return vec![UTF_8];
     }
-    let guess = legacy_guess(bytes);
-    // Only these can hide an ASCII command in a second byte; other pages agree on commands.
-    let rivals = [WINDOWS_1252, SHIFT_JIS, GBK, BIG5];
-    let rivals = rivals.into_iter().filter(|&rival| rival != guess);
-    std::iter::once(guess).chain(rivals).collect()
+    let guess = guess_code_page(bytes);
+    // Only the last three can have an ASCII command as the second byte of a character. All other
+    // code pages give the same commands, so Windows-1252 stands for them.
+    let alternatives = [WINDOWS_1252, SHIFT_JIS, GBK, BIG5];
+    let alternatives = alternatives.into_iter().filter(|&encoding| encoding != guess);
+    std::iter::once(guess).chain(alternatives).collect()
 }
 
-fn legacy_guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
-    let start = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_sub(16);
+/// Guesses from a sample that starts just before the first byte that is not ASCII.
+fn guess_code_page(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    const LEADING_ASCII_BYTES: usize = 16;
+    let start = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_sub(LEADING_ASCII_BYTES);
     let end = bytes.len().min(start + SAMPLE_BYTES);
+    let sample = &bytes[start..end];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&bytes[start..end], end == bytes.len());
+    detector.feed(sample, end == bytes.len());
     let guess = detector.guess(None, Utf8Detection::Deny);
 
     // The detector expects prose. A few words among brackets need two more rules: kana are
-    // hardly ever an accident, and East Asian text has high bytes next to each other.
-    let sample = &bytes[start..end];
+    // hardly ever an accident, and East Asian text has non-ASCII bytes next to each other.
     let (japanese, is_malformed) = SHIFT_JIS.decode_without_bom_handling(sample);
-    let kana =
-        japanese.chars().filter(|symbol| !is_malformed && ('ぁ'..='ー').contains(symbol)).count();
-    let has_high_pair = sample.windows(2).any(|pair| !pair[0].is_ascii() && !pair[1].is_ascii());
-    match (guess.is_single_byte(), kana) {
-        (true, 2..) => SHIFT_JIS,
-        (false, 0) if !has_high_pair => WINDOWS_1252,
-        _ => guess,
+    let kana_count = if is_malformed {
+        0
+    } else {
+        japanese.chars().filter(|character| KANA.contains(character)).count()
+    };
+    let has_non_ascii_pair =
+        sample.windows(2).any(|pair| !pair[0].is_ascii() && !pair[1].is_ascii());
+    if guess.is_single_byte() && kana_count >= 2 {
+        SHIFT_JIS
+    } else if !guess.is_single_byte() && kana_count == 0 && !has_non_ascii_pair {
+        WINDOWS_1252
+    } else {
+        guess
     }
 }
 
@@ -238,7 +302,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let mut invalid = 0;
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars().filter(|character| !character.is_ascii()) {
-            if ('\u{1f300}'..='\u{1f64f}').contains(&character) {
+            if EMOJI.contains(&character) {
                 return true;
             }
             valid += 1;
@@ -248,32 +312,44 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     valid > 2 * invalid
 }
 
-/// UTF-16 with no byte-order mark shows as ASCII or emoji in 16-bit units.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+/// Recognises UTF-16 that has no BOM, and gives its byte order. In the right order, many of its
+/// 16-bit units are ASCII or half of an emoji, and in the wrong order few are.
+fn guess_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    /// The high byte of the first unit of every emoji.
+    const EMOJI_HIGH_BYTE: u8 = 0xd8;
     let (units, odd_byte) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>();
     if !odd_byte.is_empty() || units.len() < 2 {
         return None;
     }
-    let typical_units = |read: fn([u8; 2]) -> u16| {
-        let is_typical =
-            |unit| matches!(unit, 0x09..=0x0d | 0x20..=0x7e | 0xd83d | 0xdc00..=0xde4f);
-        units.iter().filter(|&&unit| is_typical(read(unit))).count()
+    let count_typical = |read: fn([u8; 2]) -> u16| {
+        units.iter().filter(|&&unit| is_typical_utf16_unit(read(unit))).count()
     };
-    let little = typical_units(u16::from_le_bytes);
-    let big = typical_units(u16::from_be_bytes);
+    let little_endian = count_typical(u16::from_le_bytes);
+    let big_endian = count_typical(u16::from_be_bytes);
     // Two commands in one unit mean 8-bit text that merely has NULs in it.
     let is_command = |byte: &u8| b"+-<>[].,;~".contains(byte);
-    let packed = units.iter().filter(|unit| unit.iter().all(is_command)).count();
-    let best = little.max(big);
-    let other = little.min(big);
-    let has_marks = units.iter().any(|unit| unit.contains(&0) || unit.contains(&0xd8));
-    (has_marks && best * 3 >= units.len() && best > 4 * (other + packed))
-        .then_some(if little > big { UTF_16LE } else { UTF_16BE })
+    let command_pairs = units.iter().filter(|unit| unit.iter().all(is_command)).count();
+
+    let evidence_for = little_endian.max(big_endian);
+    let evidence_against = little_endian.min(big_endian) + command_pairs;
+    let has_high_bytes =
+        units.iter().any(|unit| unit.contains(&0) || unit.contains(&EMOJI_HIGH_BYTE));
+    let is_a_third_typical = evidence_for * 3 >= units.len();
+    if !has_high_bytes || !is_a_third_typical || evidence_for <= 4 * evidence_against {
+        return None;
+    }
+    Some(if little_endian > big_endian { UTF_16LE } else { UTF_16BE })
 }
 
-/// In the wrong byte order hardly any unit is a character, so the order needs no mark.
-fn utf32_order(bytes: &[u8]) -> ByteOrder {
-    let valid = |order| utf32(bytes, order).take(SAMPLE_BYTES).flatten().count();
+fn is_typical_utf16_unit(unit: u16) -> bool {
+    let is_ascii_text = matches!(unit, 0x09..=0x0d | 0x20..=0x7e);
+    let is_half_of_emoji = matches!(unit, 0xd83d | 0xdc00..=0xde4f);
+    is_ascii_text || is_half_of_emoji
+}
+
+/// The byte order in which more of the file is valid. In the wrong one, hardly any of it is.
+fn guess_utf32_order(bytes: &[u8]) -> ByteOrder {
+    let valid = |order| decode_utf32(bytes, order).take(SAMPLE_BYTES).flatten().count();
     if valid(ByteOrder::Big) > valid(ByteOrder::Little) {
         ByteOrder::Big
     } else {
@@ -281,7 +357,9 @@ fn utf32_order(bytes: &[u8]) -> ByteOrder {
     }
 }
 
-fn utf32(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = Option<char>> {
+/// An item for every four bytes, which is `None` if they are not a character.
+fn decode_utf32(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = Option<char>> {
     let read = if order == ByteOrder::Big { u32::from_be_bytes } else { u32::from_le_bytes };
-    bytes.as_chunks::<4>().0.iter().map(move |&unit| char::from_u32(read(unit)))
+    let (units, _) = bytes.as_chunks::<4>();
+    units.iter().map(move |&unit| char::from_u32(read(unit)))
 }

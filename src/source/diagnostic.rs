@@ -1,4 +1,4 @@
-//! An error for people: its cause, the place in the source, and the way out.
+//! Error messages for people, each with its cause, its place in the source, and advice.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,55 +7,71 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Offset, Position, Source, visible, visible_char};
 
-/// Characters of a long line that are shown on each side of the mark.
-const CONTEXT: usize = 32;
+/// How many characters of a long line are shown before, within and after the underlined part.
+const CONTEXT_CHARACTERS: usize = 32;
 
+/// An error or a warning. `Display` shows it as a compiler would, with the line of source.
+///
+/// ```ignore
+/// Diagnostic::new("unmatched ]").at(&source, Offset(4)..Offset(5)).help("remove it")
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    /// What it is, if not an error.
+    /// The word that is shown in place of "error", if any.
     kind: Option<&'static str>,
     pub message: String,
     pub help: Option<String>,
     excerpt: Option<Box<Excerpt>>,
 }
 
-/// Keeps only what is shown, so that an error does not hold on to a large source.
+/// The part of a source that a diagnostic shows. It is a copy, so that an error does not keep a
+/// large source alive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Excerpt {
     file: String,
     position: Position,
     line: String,
-    mark: Range<usize>,
+    /// The bytes of `line` to underline.
+    underlined: Range<usize>,
 }
+
+/// The renderer would cut a line that is wider than this, which no excerpt is.
+const RENDERED_COLUMNS: usize = 240;
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Self {
         Self { kind: None, message: message.into(), help: None, excerpt: None }
     }
 
-    /// Something other than an error that points into a source, such as a warning.
+    /// A diagnostic that is introduced by another word than "error", such as "warning".
     pub fn titled(kind: &'static str, message: impl Into<String>) -> Self {
         Self { kind: Some(kind), ..Self::new(message) }
     }
 
-    /// Each line of the help is a piece of advice.
+    /// Adds advice. Each line of it is shown as a separate hint.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
     }
 
+    /// Points at a span of a source. Only the span's first line is shown.
     pub fn at(mut self, source: &Source, span: Range<Offset>) -> Self {
         let position = source.position(span.start);
         let line = source.line(position.line);
         let span_end = span.end.min(line.end);
-        let before = shown(source.slice(line.start..span.start).chars().rev());
+        // The text before the span is clipped at its start, so it is read backwards.
+        let before = clip(source.slice(line.start..span.start).chars().rev());
         let mut text: String = before.chars().rev().collect();
-        let mark_start = text.len();
-        text.push_str(&shown(source.slice(span.start..span_end).chars()));
-        let mark = mark_start..text.len();
-        text.push_str(&shown(source.slice(span_end..line.end).chars()));
-        self.excerpt =
-            Some(Box::new(Excerpt { file: source.name().to_owned(), position, line: text, mark }));
+        let underline_start = text.len();
+        text.push_str(&clip(source.slice(span.start..span_end).chars()));
+        let underlined = underline_start..text.len();
+        text.push_str(&clip(source.slice(span_end..line.end).chars()));
+        self.excerpt = Some(Box::new(Excerpt {
+            file: source.name().to_owned(),
+            position,
+            line: text,
+            underlined,
+        }));
         self
     }
 
@@ -63,7 +79,7 @@ impl Diagnostic {
         self.excerpt.as_ref().map(|excerpt| excerpt.position)
     }
 
-    /// The place, the cause and the way out on one line, where there is no room for the source.
+    /// The place, the message and the advice, for where there is no room to show the source.
     pub fn summary(&self) -> String {
         match &self.help {
             Some(help) => format!("{}; {help}", self.title()),
@@ -71,7 +87,8 @@ impl Diagnostic {
         }
     }
 
-    /// The place leads the title: the renderer would count its column within the window.
+    /// The message, after the place if there is one. The renderer cannot be left to add the place,
+    /// because it would count the column from the start of the clipped line.
     fn title(&self) -> String {
         match &self.excerpt {
             Some(excerpt) => format!("{}:{}: {}", excerpt.file, excerpt.position, self.message),
@@ -80,9 +97,10 @@ impl Diagnostic {
     }
 }
 
-fn shown(mut characters: impl Iterator<Item = char>) -> String {
+/// The first few characters, made safe to show, and `…` if there are more.
+fn clip(mut characters: impl Iterator<Item = char>) -> String {
     let untabbed = |character| if character == '\t' { ' ' } else { character };
-    let window = characters.by_ref().take(CONTEXT);
+    let window = characters.by_ref().take(CONTEXT_CHARACTERS);
     let mut text: String = window.map(untabbed).map(visible_char).collect();
     if characters.next().is_some() {
         text.push('…');
@@ -95,14 +113,14 @@ impl fmt::Display for Diagnostic {
         let level = self.kind.map_or(Level::ERROR, |kind| Level::ERROR.with_name(kind));
         let mut group = Group::with_title(level.primary_title(visible(&self.title())));
         if let Some(excerpt) = &self.excerpt {
-            let mark = AnnotationKind::Primary.span(excerpt.mark.clone());
+            let underlined = AnnotationKind::Primary.span(excerpt.underlined.clone());
             let snippet = Snippet::source(&excerpt.line).line_start(excerpt.position.line as usize);
-            group = group.element(snippet.annotation(mark));
+            group = group.element(snippet.annotation(underlined));
         }
-        for help in self.help.iter().flat_map(|help| help.lines()) {
-            group = group.element(Level::HELP.message(visible(help)));
+        for line in self.help.as_deref().unwrap_or_default().lines() {
+            group = group.element(Level::HELP.message(visible(line)));
         }
-        formatter.write_str(&Renderer::plain().term_width(240).render(&[group]))
+        formatter.write_str(&Renderer::plain().term_width(RENDERED_COLUMNS).render(&[group]))
     }
 }
 

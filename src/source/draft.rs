@@ -1,23 +1,25 @@
 //! A file's text while it is being edited, with undo.
 //!
-//! Every byte of the text remembers where in the saved text it came from. So a save changes only
-//! what was typed, and the rest keeps its bytes, however odd they are.
+//! Every byte of the text has an *origin*: its offset in the text as it was last saved, or none if
+//! it has been typed since. For example, typing `>` in the middle of the saved text `+-` gives
+//! `+>-`, with the origins 0, none and 1. A save turns the origins into splices, here one that
+//! inserts `>` at offset 1. So the rest of the file keeps its bytes, even ones that are malformed.
 
 use std::ops::Range;
 
-use super::{Diagnostic, Encoding, Offset, Source, Splice, SpliceError, readings, spliced_bytes};
+use super::{Diagnostic, Encoding, Offset, Source, Splice, SpliceError, decodings, spliced_bytes};
 
-/// Text, and for each of its bytes the offset that it has in the saved text, if any.
+/// Text, with the origin of each of its bytes.
 #[derive(Default)]
-struct Piece {
+struct TrackedText {
     text: String,
     origins: Vec<Option<u32>>,
 }
 
-/// To undo or redo a change, put `piece` in place of `range`.
+/// An entry of the undo or redo stack. Applying it puts `replacement` in place of `range`.
 struct Change {
     range: Range<usize>,
-    piece: Piece,
+    replacement: TrackedText,
 }
 
 /// A file's bytes, with the encoding that they are in.
@@ -26,36 +28,38 @@ pub struct Encoded {
     pub encoding: Encoding,
 }
 
+/// The text in the editor, its undo history, and the file as it was last saved.
 pub struct Draft {
-    /// Its encoding is guessed only once: an edit can take away all that gave it away.
+    /// The file's encoding is guessed only once, as an edit can remove the evidence for it.
     saved: Encoded,
     saved_text: String,
-    whole: Piece,
+    current: TrackedText,
     undos: Vec<Change>,
     redos: Vec<Change>,
 }
 
 impl Draft {
-    /// The program is parsed and run again after every key.
+    /// The largest file to open. It is small because the program is parsed and run after every key.
     pub const LARGEST_KIB: usize = 256;
 
-    /// Of several ways to read the bytes, it takes the one that gives `known`, if any does.
+    /// Opens a file's bytes. If they decode in several ways, it prefers the one that gives
+    /// `expected_text`.
     pub fn new(
         bytes: Vec<u8>,
         encoding: Option<Encoding>,
-        known: &str,
+        expected_text: &str,
     ) -> Result<Self, Diagnostic> {
         if bytes.len() > Self::LARGEST_KIB << 10 {
             return Err(too_large());
         }
-        let mut all: Vec<(Encoding, String)> = readings(&bytes, encoding)
-            .map(|reading| (reading.encoding, Source::new("", reading.text).text().to_owned()))
+        let mut candidates: Vec<(Encoding, String)> = decodings(&bytes, encoding)
+            .map(|decoding| (decoding.encoding, Source::new("", decoding.text).text().to_owned()))
             .collect();
-        let (encoding, text) =
-            all.swap_remove(all.iter().position(|one| one.1 == known).unwrap_or(0));
+        let chosen = candidates.iter().position(|(_, text)| text == expected_text).unwrap_or(0);
+        let (encoding, text) = candidates.swap_remove(chosen);
         Ok(Self {
-            saved: Encoded { encoding: encoding.settled(&bytes), bytes },
-            whole: Piece {
+            saved: Encoded { encoding: encoding.with_byte_order_of(&bytes), bytes },
+            current: TrackedText {
                 origins: (0..text.len() as u32).map(Some).collect(),
                 text: text.clone(),
             },
@@ -66,28 +70,29 @@ impl Draft {
     }
 
     pub fn text(&self) -> &str {
-        &self.whole.text
+        &self.current.text
     }
 
     pub fn is_changed(&self) -> bool {
-        self.whole.text != self.saved_text
+        self.current.text != self.saved_text
     }
 
     pub fn saved(&self) -> &Encoded {
         &self.saved
     }
 
-    /// Gives the end of the new text. Typing on in one word is one change, to undo.
+    /// Replaces a range of bytes, and returns the offset at which the new text ends. The letters of
+    /// a word that are typed one after another are undone together.
     pub fn replace(&mut self, range: Range<usize>, text: &str) -> Result<usize, Diagnostic> {
-        let goes_on = range.is_empty()
+        let continues_word = range.is_empty()
             && text.chars().count() == 1
             && !text.contains(char::is_whitespace)
             && self.redos.is_empty();
-        let end = self.replace_as_own_change(range, text)?;
+        let end = self.replace_as_new_change(range, text)?;
         if let [.., earlier, latest] = &mut self.undos[..]
-            && goes_on
+            && continues_word
             && earlier.range.end == latest.range.start
-            && earlier.piece.text.is_empty()
+            && earlier.replacement.text.is_empty()
         {
             earlier.range.end = end;
             self.undos.pop();
@@ -95,28 +100,29 @@ impl Draft {
         Ok(end)
     }
 
-    fn replace_as_own_change(
+    fn replace_as_new_change(
         &mut self,
         range: Range<usize>,
         text: &str,
     ) -> Result<usize, Diagnostic> {
+        // Editing may take the text to twice the size that can be opened.
         if !text.is_empty() && self.text().len() + text.len() > 2 * (Self::LARGEST_KIB << 10) {
             return Err(too_large());
         }
-        let piece = Piece { text: text.to_owned(), origins: vec![None; text.len()] };
-        let undo = self.apply(Change { range, piece });
+        let replacement = TrackedText { text: text.to_owned(), origins: vec![None; text.len()] };
+        let undo = self.apply(Change { range, replacement });
         self.redos.clear();
         Ok(self.undos.push_mut(undo).range.end)
     }
 
-    /// As one change, which leaves alone what the two texts share at each end.
+    /// Replaces the whole text, as one change. What the old and new texts share at each end keeps
+    /// its origins. Returns the offset at which the changed part ends.
     pub fn replace_all(&mut self, text: &str) -> Result<usize, Diagnostic> {
-        let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
-            pairs.take_while(|(old, new)| old == new).map(|(old, _)| old.len_utf8()).sum()
-        };
-        let start = shared(&mut self.text().chars().zip(text.chars()));
-        let end = shared(&mut self.text()[start..].chars().rev().zip(text[start..].chars().rev()));
-        self.replace_as_own_change(start..self.text().len() - end, &text[start..text.len() - end])
+        let prefix = shared_bytes(self.text().chars(), text.chars());
+        let suffix =
+            shared_bytes(self.text()[prefix..].chars().rev(), text[prefix..].chars().rev());
+        let old_range = prefix..self.text().len() - suffix;
+        self.replace_as_new_change(old_range, &text[prefix..text.len() - suffix])
     }
 
     /// How many changes can be undone.
@@ -124,84 +130,99 @@ impl Draft {
         self.undos.len()
     }
 
-    /// Gives the end of the text that has come back, unless there is nothing to undo.
+    /// Returns the offset at which the restored text ends, or `None` if there is nothing to undo.
     pub fn undo(&mut self) -> Option<usize> {
-        let redo = self.undos.pop().map(|undo| self.apply(undo))?;
+        let undo = self.undos.pop()?;
+        let redo = self.apply(undo);
         Some(self.redos.push_mut(redo).range.end)
     }
 
+    /// Returns the offset at which the restored text ends, or `None` if there is nothing to redo.
     pub fn redo(&mut self) -> Option<usize> {
-        let undo = self.redos.pop().map(|redo| self.apply(redo))?;
+        let redo = self.redos.pop()?;
+        let undo = self.apply(redo);
         Some(self.undos.push_mut(undo).range.end)
     }
 
-    /// Gives the change that reverses it.
-    fn apply(&mut self, Change { range, piece }: Change) -> Change {
-        let text = self.whole.text[range.clone()].to_owned();
-        self.whole.text.replace_range(range.clone(), &piece.text);
-        let origins = self.whole.origins.splice(range.clone(), piece.origins).collect();
+    /// Makes a change, and returns the change that reverses it.
+    fn apply(&mut self, Change { range, replacement }: Change) -> Change {
+        let text = self.current.text[range.clone()].to_owned();
+        self.current.text.replace_range(range.clone(), &replacement.text);
+        let origins = self.current.origins.splice(range.clone(), replacement.origins).collect();
         Change {
-            range: range.start..range.start + piece.text.len(),
-            piece: Piece { text, origins },
+            range: range.start..range.start + replacement.text.len(),
+            replacement: TrackedText { text, origins },
         }
     }
 
-    /// The text as the file should have it.
+    /// The bytes to save, in the file's own encoding.
     pub fn encoded(&self) -> Result<Encoded, SpliceError> {
-        self.spliced_into(&self.saved.bytes, self.saved.encoding)
+        self.splice_into(&self.saved.bytes, self.saved.encoding)
     }
 
-    /// For text that the file's own encoding cannot hold. The line ends stay as they are.
+    /// The bytes to save if the file's own encoding cannot hold the text. Line ends stay as they
+    /// are.
     pub fn as_utf8(&self) -> Encoded {
         let encoding = Encoding::utf8();
-        let mut old = readings(&self.saved.bytes, Some(self.saved.encoding));
-        let old = old.next().map(|reading| reading.text).unwrap_or_default();
-        self.spliced_into(old.as_bytes(), encoding)
+        let decoding = decodings(&self.saved.bytes, Some(self.saved.encoding)).next();
+        let old = decoding.map(|decoding| decoding.text).unwrap_or_default();
+        self.splice_into(old.as_bytes(), encoding)
             .unwrap_or_else(|_| Encoded { bytes: self.text().into(), encoding })
     }
 
-    fn spliced_into(&self, old: &[u8], encoding: Encoding) -> Result<Encoded, SpliceError> {
+    fn splice_into(&self, old: &[u8], encoding: Encoding) -> Result<Encoded, SpliceError> {
         let bytes = spliced_bytes(old, Some(encoding), &self.saved_text, &self.splices())?;
         Ok(Encoded { bytes, encoding })
     }
 
+    /// Records that the text has been saved as these bytes. The undo history is kept.
     pub fn mark_saved(&mut self, saved: Encoded) {
         self.saved = saved;
-        self.saved_text = self.whole.text.clone();
-        self.whole.origins = (0..self.saved_text.len() as u32).map(Some).collect();
-        self.undos
-            .iter_mut()
-            .chain(&mut self.redos)
-            .for_each(|change| change.piece.origins.fill(None));
+        self.saved_text = self.current.text.clone();
+        self.current.origins = (0..self.saved_text.len() as u32).map(Some).collect();
+        // Origins in the old saved text mean nothing now, so whatever is restored counts as typed.
+        for change in self.undos.iter_mut().chain(&mut self.redos) {
+            change.replacement.origins.fill(None);
+        }
     }
 
-    /// What makes the text from the saved text.
+    /// The splices that turn the saved text into the current text.
     fn splices(&self) -> Vec<Splice> {
         let mut splices = Vec::new();
         let mut typed = String::new();
-        let mut unmatched = 0;
-        let characters =
-            self.text().char_indices().map(|(at, symbol)| (symbol, self.whole.origins[at]));
-        for (symbol, origin) in characters.chain([('\0', Some(self.saved_text.len() as u32))]) {
+        // The origin that the next character has, unless something was deleted before it.
+        let mut next_origin = 0;
+        let characters = self
+            .text()
+            .char_indices()
+            .map(|(offset, symbol)| (symbol, self.current.origins[offset]));
+        // An imaginary character at the end of both texts completes the last splice.
+        let end_marker = ('\0', Some(self.saved_text.len() as u32));
+        for (symbol, origin) in characters.chain([end_marker]) {
             let Some(origin) = origin else {
                 typed.push(symbol);
                 continue;
             };
-            if origin != unmatched || !typed.is_empty() {
+            if origin != next_origin || !typed.is_empty() {
                 splices.push(Splice {
-                    range: Offset(unmatched)..Offset(origin),
+                    range: Offset(next_origin)..Offset(origin),
                     text: std::mem::take(&mut typed),
                 });
             }
-            unmatched = origin + symbol.len_utf8() as u32;
+            next_origin = origin + symbol.len_utf8() as u32;
         }
         splices
     }
 }
 
+/// The length in bytes of the characters with which both sequences start.
+fn shared_bytes(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
+    old.zip(new).take_while(|(old, new)| old == new).map(|(old, _)| old.len_utf8()).sum()
+}
+
 fn too_large() -> Diagnostic {
-    let most = Draft::LARGEST_KIB;
-    Diagnostic::new(format!("a program of over {most} KiB is too large to edit well here"))
+    let limit = Draft::LARGEST_KIB;
+    Diagnostic::new(format!("a program of over {limit} KiB is too large to edit well here"))
         .help("the command `edit` opens it in your own editor")
 }
 
@@ -217,9 +238,15 @@ mod tests {
         Draft::new(bytes.to_vec(), None, "").unwrap()
     }
 
-    fn saved(draft: &mut Draft) -> Vec<u8> {
+    /// Saves the draft, and returns the file's new bytes.
+    fn save(draft: &mut Draft) -> Vec<u8> {
         draft.mark_saved(draft.encoded().unwrap());
         draft.saved().bytes.clone()
+    }
+
+    fn encode(text: &str, code_page: &'static encoding_rs::Encoding) -> Vec<u8> {
+        let (bytes, _, _) = code_page.encode(text);
+        bytes.into_owned()
     }
 
     fn any_source() -> impl Strategy<Value = Vec<u8>> {
@@ -228,7 +255,7 @@ mod tests {
             prop::collection::vec(any::<u8>(), 0..40),
             text.prop_map(String::into_bytes),
             text.prop_map(|text| text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-            text.prop_map(|text| encoding_rs::SHIFT_JIS.encode(&text).0.into_owned()),
+            text.prop_map(|text| encode(&text, encoding_rs::SHIFT_JIS)),
         ]
     }
 
@@ -238,36 +265,36 @@ mod tests {
         #[test]
         fn opening_and_saving_changes_no_byte_even_after_edits_are_undone(bytes in any_source(), cuts: Vec<[Index; 2]>) {
             let mut draft = open(&bytes);
-            prop_assert_eq!(&saved(&mut draft), &bytes);
+            prop_assert_eq!(&save(&mut draft), &bytes);
             for ends in cuts.iter().take(5) {
-                let [one, other] = ends.map(|end| draft.text().floor_char_boundary(end.index(draft.text().len() + 1)));
-                draft.replace(one.min(other)..one.max(other), "+").unwrap();
+                let [first, second] = ends.map(|end| draft.text().floor_char_boundary(end.index(draft.text().len() + 1)));
+                draft.replace(first.min(second)..first.max(second), "+").unwrap();
             }
             while draft.undo().is_some() {}
-            prop_assert_eq!(saved(&mut draft), bytes);
+            prop_assert_eq!(save(&mut draft), bytes);
         }
     }
 
     #[test]
-    fn the_encoding_outlasts_the_text_that_gave_it_away() {
-        let mut draft = open(&encoding_rs::WINDOWS_1251.encode("+ жук прибавляет единицу").0);
+    fn the_encoding_is_kept_when_the_evidence_for_it_is_deleted() {
+        let mut draft = open(&encode("+ жук прибавляет единицу", encoding_rs::WINDOWS_1251));
         draft.replace("+ ж".len()..draft.text().len(), "").unwrap();
-        assert_eq!(saved(&mut draft), b"+ \xe6");
+        assert_eq!(save(&mut draft), b"+ \xe6");
         draft.replace(0..0, "я").unwrap();
-        assert_eq!(saved(&mut draft), b"\xff+ \xe6");
+        assert_eq!(save(&mut draft), b"\xff+ \xe6");
     }
 
     #[test]
-    fn odd_bytes_between_two_edits_stay_and_undo_outlasts_a_save() {
+    fn malformed_bytes_between_two_edits_stay_and_undo_works_after_a_save() {
         let mut draft = open(b"\xef\xbb\xbf+\r\n\xff\n\xf0\x9f\x98\xb8-");
         draft.replace(draft.text().len() - 1..draft.text().len(), "<").unwrap();
         draft.replace(0..0, ">\n").unwrap();
-        assert_eq!(saved(&mut draft), b"\xef\xbb\xbf>\r\n+\r\n\xff\n\xf0\x9f\x98\xb8<");
+        assert_eq!(save(&mut draft), b"\xef\xbb\xbf>\r\n+\r\n\xff\n\xf0\x9f\x98\xb8<");
         draft.undo();
-        assert_eq!(saved(&mut draft), b"\xef\xbb\xbf+\r\n\xff\n\xf0\x9f\x98\xb8<");
+        assert_eq!(save(&mut draft), b"\xef\xbb\xbf+\r\n\xff\n\xf0\x9f\x98\xb8<");
         draft.redo();
         assert!(draft.is_changed() && draft.text().starts_with('>'));
         draft.replace_all(&draft.text().replace('<', "<<")).unwrap();
-        assert_eq!(saved(&mut draft), b"\xef\xbb\xbf>\r\n+\r\n\xff\n\xf0\x9f\x98\xb8<<");
+        assert_eq!(save(&mut draft), b"\xef\xbb\xbf>\r\n+\r\n\xff\n\xf0\x9f\x98\xb8<<");
     }
 }

@@ -3,9 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Diagnostic, readings};
+use super::{Diagnostic, decodings};
 use crate::host::Host;
 
+/// The size of the largest file that is read.
 pub const MAX_SOURCE_MIB: usize = 64;
 
 /// A program as it was saved, not yet decoded.
@@ -21,10 +22,10 @@ impl SourceFile {
     }
 
     pub fn open(path: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
-        Self::read(path.display().to_string(), |most| host.read(path, most))
+        Self::read(path.display().to_string(), |max_bytes| host.read(path, max_bytes))
     }
 
-    /// `read` is told how many bytes to give at most.
+    /// Gets the bytes from `read`, which is told the most that it should return.
     pub fn read(
         name: String,
         read: impl FnOnce(usize) -> io::Result<Vec<u8>>,
@@ -36,31 +37,31 @@ impl SourceFile {
                 "{name} is larger than {MAX_SOURCE_MIB} MiB, the most that bfdbg reads"
             ))
             .help("check that this is the right file, or strip its comments")),
-            Err(error) => Err(unreadable(&name, &error)),
+            Err(error) => Err(read_error(&name, &error)),
         }
     }
 
-    /// In its likeliest encoding, for a file that is not a program.
+    /// The text in its likeliest encoding. This is for files that are not programs, such as
+    /// scripts.
     pub fn text(&self) -> String {
-        readings(&self.bytes, None).next().map(|reading| reading.text).unwrap_or_default()
+        decodings(&self.bytes, None).next().map(|decoding| decoding.text).unwrap_or_default()
     }
 
-    /// A first line that starts with `#!`, without those two.
+    /// The rest of the first line, if that starts with `#!`.
     pub fn shebang(&self) -> Option<String> {
-        const LONGEST: usize = 4096;
-        let start = &self.bytes[..self.bytes.len().min(LONGEST)];
-        let text = readings(start, None).next()?.text;
+        const MAX_LINE_BYTES: usize = 4096;
+        let start = &self.bytes[..self.bytes.len().min(MAX_LINE_BYTES)];
+        let text = decodings(start, None).next()?.text;
         Some(text.strip_prefix("#!")?.split(['\n', '\r']).next()?.to_owned())
     }
 
-    /// The name's ending in lower case, without the dot.
+    /// The file name's extension in lower case, without the dot.
     pub fn ending(&self) -> Option<String> {
-        let ending = Path::new(&self.name).extension()?;
-        Some(ending.to_string_lossy().to_lowercase())
+        Some(Path::new(&self.name).extension()?.to_string_lossy().to_lowercase())
     }
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+fn read_error(name: &str, error: &io::Error) -> Diagnostic {
     let help = match error.kind() {
         io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename => {
             "check the file's name and folder"
@@ -72,7 +73,7 @@ fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
 }
 
 pub fn save(path: &Path, bytes: &[u8], host: &dyn Host) -> Result<(), Diagnostic> {
-    // The system's whole message may name a temporary file, so only its kind is told.
+    // The system's whole message may name a temporary file, so only its kind is shown.
     host.write(path, bytes).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => unsaved(path, "there is no such folder"),
         io::ErrorKind::Other => unsaved(path, error),
@@ -80,14 +81,15 @@ pub fn save(path: &Path, bytes: &[u8], host: &dyn Host) -> Result<(), Diagnostic
     })
 }
 
+/// The error for a file that could not be saved.
 pub fn unsaved(path: &Path, why: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot save {}: {why}", path.display()))
 }
 
-/// As in a shell, a name may be quoted, and `~` is the home folder.
+/// The path that a user has typed. As in a shell, it may be quoted, and `~` is the home folder.
 pub fn typed_path(text: &str, host: &dyn Host) -> PathBuf {
-    let inside = |quote| text.trim().strip_prefix(quote)?.strip_suffix(quote);
-    let path = Path::new(inside('"').or_else(|| inside('\'')).unwrap_or(text.trim()));
+    let unquote = |quote| text.trim().strip_prefix(quote)?.strip_suffix(quote);
+    let path = Path::new(unquote('"').or_else(|| unquote('\'')).unwrap_or(text.trim()));
     match (path.strip_prefix("~"), host.home()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => path.to_owned(),

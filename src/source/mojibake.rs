@@ -1,10 +1,14 @@
-//! Undoes the damage of reading UTF-8 emoji through a single-byte code page.
+//! Repairs *mojibake*: UTF-8 text that some tool has read in a single-byte code page and saved
+//! again.
+//!
+//! For example, `😸` is the bytes `f0 9f 98 b8`. Read as Windows-1252, they become the four
+//! characters `ðŸ˜¸`. The repair turns each character back into its byte, and reads those as UTF-8.
 
 use std::collections::HashMap;
 
 use encoding_rs::Encoding;
 
-/// Where two pages repair a text equally well, the earlier one is named.
+/// The code pages to try. Where two repair a text equally well, the earlier one is reported.
 const CODE_PAGES: [&Encoding; 12] = [
     encoding_rs::WINDOWS_1252,
     encoding_rs::WINDOWS_1254,
@@ -20,40 +24,47 @@ const CODE_PAGES: [&Encoding; 12] = [
     encoding_rs::MACINTOSH,
 ];
 
+/// The first two bytes of every emoji in UTF-8.
+const EMOJI_PREFIX: [u8; 2] = [0xf0, 0x9f];
+
+/// A repaired text, and the name of the code page that had garbled it.
 #[derive(Debug)]
-pub struct Restored {
+pub struct RepairedText {
     pub text: String,
     pub code_page: &'static str,
 }
 
-/// The text with its garbled characters restored, if it holds a garbled `wanted` one.
-pub fn repair_emoji(text: &str, wanted: impl Fn(char) -> bool) -> Option<Restored> {
+/// Repairs the text with the code page that brings back the most characters for which `is_wanted`
+/// holds. `None` if no code page brings back any.
+pub fn repair_emoji(text: &str, is_wanted: impl Fn(char) -> bool) -> Option<RepairedText> {
     if text.is_ascii() {
         return None;
     }
-    let count = |text: &str| text.chars().filter(|&character| wanted(character)).count();
+    let count_wanted = |text: &str| text.chars().filter(|&character| is_wanted(character)).count();
     let mut best = None;
-    let mut most = None;
+    // The text itself sets the count to beat, but is counted only if there is a repair to compare.
+    let mut best_count = None;
     for page in CODE_PAGES {
-        // Every emoji's UTF-8 starts with these two bytes. The trip may have been made twice.
-        let garble = |bytes: &[u8]| -> String {
-            bytes.iter().map(|&byte| decode_byte(page, byte)).collect()
-        };
-        let lead = garble(&[0xf0]);
-        let repaired = if text.contains(&garble(garble(&[0xf0, 0x9f]).as_bytes())) {
-            restore(&restore(text, page), page)
-        } else if text.contains(&lead) {
-            restore(text, page)
+        let prefix_garbled_twice = garble(garble(&EMOJI_PREFIX, page).as_bytes(), page);
+        let repaired = if text.contains(&prefix_garbled_twice) {
+            ungarble(&ungarble(text, page), page)
+        } else if text.contains(&garble(&EMOJI_PREFIX[..1], page)) {
+            ungarble(text, page)
         } else {
             continue;
         };
-        let found = count(&repaired);
-        if found > *most.get_or_insert_with(|| count(text)) {
-            most = Some(found);
-            best = Some(Restored { text: repaired, code_page: page.name() });
+        let count = count_wanted(&repaired);
+        if count > *best_count.get_or_insert_with(|| count_wanted(text)) {
+            best_count = Some(count);
+            best = Some(RepairedText { text: repaired, code_page: page.name() });
         }
     }
     best
+}
+
+/// What these bytes become when they are read in a code page.
+fn garble(bytes: &[u8], page: &'static Encoding) -> String {
+    bytes.iter().map(|&byte| decode_byte(page, byte)).collect()
 }
 
 fn decode_byte(page: &'static Encoding, byte: u8) -> char {
@@ -62,16 +73,17 @@ fn decode_byte(page: &'static Encoding, byte: u8) -> char {
     text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-fn restore(text: &str, page: &'static Encoding) -> String {
+/// Reverses [`garble`] wherever that gives valid UTF-8, and keeps the rest of the text.
+fn ungarble(text: &str, page: &'static Encoding) -> String {
     // True Latin-1 maps a byte to the character of the same number, C1 controls included.
     let latin1 = (0x80..=0xff).map(|byte| (char::from(byte), byte));
-    let own = (0x80..=0xff).map(|byte| (decode_byte(page, byte), byte));
-    let bytes: HashMap<char, u8> = latin1.chain(own).collect();
+    let in_page = (0x80..=0xff).map(|byte| (decode_byte(page, byte), byte));
+    let byte_of: HashMap<char, u8> = latin1.chain(in_page).collect();
     let mut restored = String::with_capacity(text.len());
     let mut rest = text.chars();
     loop {
         let mut ahead = rest.clone();
-        if let Some(character) = garbled_character(&mut ahead, &bytes) {
+        if let Some(character) = take_garbled_character(&mut ahead, &byte_of) {
             restored.push(character);
             rest = ahead;
         } else if let Some(character) = rest.next() {
@@ -82,10 +94,15 @@ fn restore(text: &str, page: &'static Encoding) -> String {
     }
 }
 
-/// Takes the characters that stand for the bytes of one UTF-8 sequence.
-fn garbled_character(text: &mut std::str::Chars, bytes: &HashMap<char, u8>) -> Option<char> {
-    let mut next_byte = || bytes.get(&text.next().filter(|c| !c.is_ascii())?).copied();
+/// Takes the characters that stand for the bytes of one UTF-8 sequence, and decodes that sequence.
+/// `None` if the text does not start with one.
+fn take_garbled_character(text: &mut std::str::Chars, byte_of: &HashMap<char, u8>) -> Option<char> {
+    let mut next_byte = || {
+        let character = text.next().filter(|character| !character.is_ascii())?;
+        byte_of.get(&character).copied()
+    };
     let mut sequence = [next_byte()?, 0, 0, 0];
+    // In UTF-8, the first byte starts with as many 1 bits as the sequence has bytes.
     let length = sequence[0].leading_ones() as usize;
     for byte in sequence.get_mut(1..length)? {
         *byte = next_byte()?;

@@ -1,11 +1,14 @@
 //! Changes parts of a file's text, and leaves every other byte as it is.
+//!
+//! Encoding the whole text again would lose mixed line ends, a byte order mark and malformed bytes.
+//! So only the new text is encoded, and it is put between bytes that are copied from the old file.
 
 use std::ops::Range;
 
-use super::decode::{Encoding, readings};
+use super::decode::{Decoding, Encoding, decodings};
 use super::text::{Offset, Source};
 
-/// Text that takes the place of some of a source.
+/// An edit of a source: `text` takes the place of `range`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Splice {
     pub range: Range<Offset>,
@@ -14,15 +17,16 @@ pub struct Splice {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpliceError {
-    /// The bytes are not the source's: the file has changed, or its text had to be repaired.
-    OtherText,
+    /// The bytes do not decode to the text: the file has changed, or its emoji had to be repaired.
+    TextMismatch,
+    /// The file's encoding lacks a character of the new text.
     Unencodable(Encoding),
 }
 
 impl std::fmt::Display for SpliceError {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::OtherText => formatter.write_str("its text is not what is shown here"),
+            Self::TextMismatch => formatter.write_str("its text is not what is shown here"),
             Self::Unencodable(encoding) => {
                 write!(formatter, "{encoding} cannot hold the new text, but UTF-8 can")
             }
@@ -30,7 +34,7 @@ impl std::fmt::Display for SpliceError {
     }
 }
 
-/// The splices must be in order, and must not overlap.
+/// The text after the splices, which must be in order and must not overlap.
 pub fn spliced_text(text: &str, splices: &[Splice]) -> String {
     let mut result = String::new();
     let mut copied = 0;
@@ -42,49 +46,70 @@ pub fn spliced_text(text: &str, splices: &[Splice]) -> String {
     result + &text[copied..]
 }
 
-/// The bytes of the file that `text` was read from, with the splices made in its own encoding
-/// and line ends.
+/// Makes the splices in `bytes`, the file that `text` was decoded from, and returns the new file.
+/// The new text gets the file's own encoding and line ends. `chosen` is as for [`decodings`].
 pub fn spliced_bytes(
     bytes: &[u8],
     chosen: Option<Encoding>,
     text: &str,
     splices: &[Splice],
 ) -> Result<Vec<u8>, SpliceError> {
-    let reads_as = |raw: &str, text: &str| Source::new("", raw).text() == text;
-    let mut all = readings(bytes, chosen);
-    let reading =
-        all.find(|reading| reads_as(&reading.text, text)).ok_or(SpliceError::OtherText)?;
-    let encoding = reading.encoding.settled(bytes);
-    let raw = reading.text;
-    let line_end = match raw.find(['\r', '\n']).map(|at| &raw[at..]) {
-        Some(rest) if rest.starts_with("\r\n") => "\r\n",
-        Some(rest) if rest.starts_with('\r') => "\r",
-        _ => "\n",
-    };
+    let decoding = find_decoding(bytes, chosen, text).ok_or(SpliceError::TextMismatch)?;
+    let encoding = decoding.encoding.with_byte_order_of(bytes);
+    let line_end = first_line_end(&decoding.text);
+
+    // Each character's offset in the text is paired with its index in the file. The splices are in
+    // order, so one pass over the pairs serves them all.
     let starts = encoding.character_starts(bytes);
-    // The source has one character for a CR LF, so the LF starts nothing.
-    let mut previous = '\0';
-    let is_own = |&(character, _): &(char, &usize)| {
-        std::mem::replace(&mut previous, character) != '\r' || character != '\n'
+    let text_offsets = text.char_indices().map(|(offset, _)| offset);
+    let file_indices = skip_lf_of_crlf(&decoding.text, &starts);
+    let mut pairs = text_offsets.zip(file_indices).peekable();
+    let mut index_in_file = |offset: Offset| {
+        while pairs.next_if(|&(in_text, _)| in_text < offset.index()).is_some() {}
+        pairs.peek().map_or(bytes.len(), |&(_, in_file)| in_file)
     };
-    let own_starts = raw.chars().zip(&starts).filter(is_own).map(|(_, &start)| start);
-    let mut places = text.char_indices().map(|(offset, _)| offset).zip(own_starts).peekable();
-    let mut byte_at = |offset: Offset| {
-        while places.next_if(|place| place.0 < offset.index()).is_some() {}
-        places.peek().map_or(bytes.len(), |place| place.1)
-    };
+
     let mut result = Vec::new();
     let mut copied = 0;
     for splice in splices {
-        result.extend(&bytes[copied..byte_at(splice.range.start)]);
+        result.extend(&bytes[copied..index_in_file(splice.range.start)]);
         result.extend(encoding.encode(&splice.text.replace('\n', line_end)));
-        copied = byte_at(splice.range.end);
+        copied = index_in_file(splice.range.end);
     }
     result.extend(&bytes[copied..]);
-    let wanted = spliced_text(text, splices);
-    let is_right =
-        readings(&result, Some(encoding)).any(|reading| reads_as(&reading.text, &wanted));
-    if is_right { Ok(result) } else { Err(SpliceError::Unencodable(encoding)) }
+
+    if find_decoding(&result, Some(encoding), &spliced_text(text, splices)).is_none() {
+        return Err(SpliceError::Unencodable(encoding));
+    }
+    Ok(result)
+}
+
+/// The decoding of the bytes that gives this text, once its line ends are made `\n`.
+fn find_decoding(bytes: &[u8], chosen: Option<Encoding>, text: &str) -> Option<Decoding> {
+    decodings(bytes, chosen).find(|decoding| Source::new("", &decoding.text).text() == text)
+}
+
+/// The kind of line end that comes first in a text, or `\n` if it has none.
+fn first_line_end(text: &str) -> &'static str {
+    let rest = text.find(['\r', '\n']).map_or("", |index| &text[index..]);
+    if rest.starts_with("\r\n") {
+        "\r\n"
+    } else if rest.starts_with('\r') {
+        "\r"
+    } else {
+        "\n"
+    }
+}
+
+/// Given where each character of a text starts, leaves out the LF of every CR LF, because a
+/// [`Source`] has one character for the pair.
+fn skip_lf_of_crlf(text: &str, starts: &[usize]) -> impl Iterator<Item = usize> {
+    let mut previous = '\0';
+    text.chars().zip(starts).filter_map(move |(character, &start)| {
+        let is_lf_of_crlf = previous == '\r' && character == '\n';
+        previous = character;
+        (!is_lf_of_crlf).then_some(start)
+    })
 }
 
 #[cfg(test)]
@@ -93,8 +118,9 @@ mod tests {
 
     use super::*;
 
+    /// The file after the first `old` in its text has been replaced with `new`.
     fn replace(bytes: &[u8], old: &str, new: &str) -> Result<Vec<u8>, SpliceError> {
-        let source = Source::new("", readings(bytes, None).next().unwrap().text);
+        let source = Source::new("", decodings(bytes, None).next().unwrap().text);
         let start = source.text().find(old).unwrap();
         let splice = Splice {
             range: Offset::new(start)..Offset::new(start + old.len()),
@@ -105,24 +131,30 @@ mod tests {
 
     #[test]
     fn a_splice_is_in_the_files_own_encoding_and_line_ends() {
-        let forms: [fn(&str) -> Vec<u8>; 6] = [
+        let encoders: [fn(&str) -> Vec<u8>; 6] = [
             |text| format!("\u{feff}{text}").replace('\n', "\r\n").into_bytes(),
             |text| text.replace('\n', "\r").into_bytes(),
             |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
             |text| {
                 format!("\u{feff}{text}")
                     .chars()
-                    .flat_map(|one| u32::from(one).to_be_bytes())
+                    .flat_map(|character| u32::from(character).to_be_bytes())
                     .collect()
             },
-            |text| SHIFT_JIS.encode(text).0.into_owned(),
+            |text| {
+                let (bytes, _, _) = SHIFT_JIS.encode(text);
+                bytes.into_owned()
+            },
             |text| [&b"\xff"[..], text.as_bytes(), b"\xc3"].concat(),
         ];
-        for form in forms {
-            let before = form("+ループのゾーン\n->\n.");
-            assert_eq!(replace(&before, "->", "<\nー").unwrap(), form("+ループのゾーン\n<\nー\n."));
-            assert_eq!(replace(&before, "+", "").unwrap(), form("ループのゾーン\n->\n."));
-            assert_eq!(replace(&before, ".", ".+").unwrap(), form("+ループのゾーン\n->\n.+"));
+        for encode in encoders {
+            let before = encode("+ループのゾーン\n->\n.");
+            assert_eq!(
+                replace(&before, "->", "<\nー").unwrap(),
+                encode("+ループのゾーン\n<\nー\n.")
+            );
+            assert_eq!(replace(&before, "+", "").unwrap(), encode("ループのゾーン\n->\n."));
+            assert_eq!(replace(&before, ".", ".+").unwrap(), encode("+ループのゾーン\n->\n.+"));
         }
     }
 
@@ -136,7 +168,7 @@ mod tests {
 
     #[test]
     fn what_the_encoding_lacks_is_refused() {
-        let bytes = WINDOWS_1252.encode("déjà vu +").0;
+        let (bytes, _, _) = WINDOWS_1252.encode("déjà vu +");
         assert!(matches!(replace(&bytes, "+", "😸"), Err(SpliceError::Unencodable(_))));
     }
 }

@@ -31,21 +31,29 @@ impl fmt::Display for Position {
     }
 }
 
-/// A look-up scans at most this many bytes, however long the file or the line.
-const MILESTONE_SPACING: usize = 256;
+/// The most bytes between two entries of a source's index. A look-up scans on from the nearest
+/// entry, so it is quick however long the file or the line is.
+const INDEX_SPACING: usize = 256;
 
+/// A place in the text whose position has been worked out in advance.
 #[derive(Clone, Copy, Debug)]
-struct Milestone {
+struct IndexEntry {
     offset: Offset,
     position: Position,
 }
 
-/// Named text whose line breaks are all `\n`.
+/// Text whose line breaks are all `\n`, with the name of its file.
+///
+/// ```ignore
+/// let source = Source::new("a.b", "+\r\n-.");
+/// assert_eq!(source.position(Offset(3)), Position { line: 2, column: 2 });
+/// assert_eq!(source.slice(source.line(2)), "-.");
+/// ```
 #[derive(Debug)]
 pub struct Source {
     name: String,
     text: String,
-    milestones: Vec<Milestone>,
+    position_index: Vec<IndexEntry>,
 }
 
 impl Source {
@@ -54,17 +62,17 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let mut last = Milestone { offset: Offset(0), position: Position { line: 1, column: 1 } };
-        let mut milestones = vec![last];
-        while last.offset.index() + MILESTONE_SPACING < text.len() {
-            let end = text.floor_char_boundary(last.offset.index() + MILESTONE_SPACING);
-            last = Milestone {
+        let mut last = IndexEntry { offset: Offset(0), position: Position { line: 1, column: 1 } };
+        let mut position_index = vec![last];
+        while last.offset.index() + INDEX_SPACING < text.len() {
+            let end = text.floor_char_boundary(last.offset.index() + INDEX_SPACING);
+            last = IndexEntry {
                 offset: Offset::new(end),
                 position: position_after(last.position, &text[last.offset.index()..end]),
             };
-            milestones.push(last);
+            position_index.push(last);
         }
-        Self { name: name.into(), text, milestones }
+        Self { name: name.into(), text, position_index }
     }
 
     pub fn name(&self) -> &str {
@@ -80,15 +88,15 @@ impl Source {
     }
 
     pub fn position(&self, offset: Offset) -> Position {
-        let after = self.milestones.partition_point(|m| m.offset <= offset);
-        let from = self.milestones[after - 1];
+        let after = self.position_index.partition_point(|entry| entry.offset <= offset);
+        let from = self.position_index[after - 1];
         position_after(from.position, &self.text[from.offset.index()..offset.index()])
     }
 
     /// The offset of a position, clamped to the end of its line, or of the text.
     pub fn offset(&self, position: Position) -> Offset {
-        let after = self.milestones.partition_point(|m| m.position <= position);
-        let from = self.milestones[after.saturating_sub(1)];
+        let after = self.position_index.partition_point(|entry| entry.position <= position);
+        let from = self.position_index[after.saturating_sub(1)];
         let mut here = from.position;
         for (index, character) in self.text[from.offset.index()..].char_indices() {
             if here >= position || (here.line == position.line && character == '\n') {
@@ -102,10 +110,10 @@ impl Source {
         self.end()
     }
 
-    /// A line's bytes, without its line break.
+    /// Where a line starts and ends, without its line break. Lines count from 1.
     pub fn line(&self, line: u32) -> Range<Offset> {
-        let at = |column| self.offset(Position { line, column });
-        at(1)..at(u32::MAX)
+        let offset_of_column = |column| self.offset(Position { line, column });
+        offset_of_column(1)..offset_of_column(u32::MAX)
     }
 
     /// A final line break ends the last line; it does not start another.
@@ -118,6 +126,7 @@ impl Source {
     }
 }
 
+/// The position at the end of `text`, which begins at `start`.
 fn position_after(start: Position, text: &str) -> Position {
     match text.rsplit_once('\n') {
         None => Position { line: start.line, column: start.column + text.chars().count() as u32 },
@@ -140,7 +149,7 @@ mod tests {
     }
 
     #[test]
-    fn offsets_and_positions_agree_across_milestones() {
+    fn offsets_and_positions_agree_across_index_entries() {
         let source = Source::new("x", format!("{0}\n\n{0}é", "😺+".repeat(300)).repeat(2));
         let mut expected = Position { line: 1, column: 1 };
         for (index, character) in source.text().char_indices() {

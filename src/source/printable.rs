@@ -1,7 +1,9 @@
-//! Makes users' text safe to put on a terminal.
+//! Makes text from files and users safe to put on a terminal, by replacing its control characters.
 
-/// One printable character for any character, so that columns keep their places.
+/// The character itself, or a stand-in such as `␛` if it is a control character. There is always
+/// exactly one, so that columns keep their places.
 pub fn visible_char(character: char) -> char {
+    /// The start of the Unicode block that has a picture for each ASCII control character.
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
         '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + u32::from(character))
@@ -18,12 +20,12 @@ pub fn visible_char(character: char) -> char {
     }
 }
 
-/// The text on one line, with every control character shown.
+/// The text with a stand-in for every control character, line breaks included.
 pub fn visible(text: &str) -> String {
     text.chars().map(visible_char).collect()
 }
 
-/// As [`visible`], but line breaks stay line breaks.
+/// The text with a stand-in for every control character except `\n`.
 pub fn visible_lines(text: &str) -> String {
     let lines: Vec<String> = text.split('\n').map(visible).collect();
     lines.join("\n")
