@@ -1,4 +1,7 @@
-//! A compiler's output with each long run written short, as `>×1200`.
+//! A shorter text in which to show a generated program, with each long run written as `>×1200`.
+//!
+//! A *run* is a row of the same move or addition, and a *fold* is a run that is shown in that short
+//! form. Programs that a person may have typed are never abridged.
 
 use std::ops::Range;
 
@@ -6,13 +9,14 @@ use super::{Pc, Program};
 use crate::source::{Offset, Source};
 
 /// Nobody types a run as long as this, so a program with one was generated.
-const LONGER_THAN_TYPED: u32 = 256;
-/// In such a program, a run of this many or more is written short.
+const GENERATED_RUN: u32 = 256;
+/// In such a program, a run of this many commands or more is folded.
 const SHORTEST_FOLD: u32 = 10;
 
+/// The abridged text, and the map between its offsets and those of the program's source.
 #[derive(Debug)]
 pub struct Abridged {
-    /// It has the same lines as the program's own.
+    /// It has the same line numbers as the program's source.
     pub source: Source,
     folds: Vec<Fold>,
 }
@@ -21,30 +25,37 @@ pub struct Abridged {
 #[derive(Clone, Debug)]
 struct Fold {
     commands: Range<Pc>,
+    /// Where the run is in the program's source.
     original: Range<Offset>,
+    /// Where its short form is in the abridged text.
     short: Range<Offset>,
 }
 
 impl Program {
-    /// `None` for a program that may have been typed.
+    /// The abridged text, or `None` for a program that may have been typed.
     pub fn abridged(&self) -> Option<&Abridged> {
-        let is_generated = || self.runs(Pc(0)..self.end()).any(|run| run.2 >= LONGER_THAN_TYPED);
-        self.derived.abridged.get_or_init(|| is_generated().then(|| Abridged::of(self))).as_ref()
+        let abridged = self.derived.abridged.get_or_init(|| {
+            let is_generated =
+                self.runs(Pc(0)..self.end()).any(|(_, _, length)| length >= GENERATED_RUN);
+            is_generated.then(|| Abridged::new(self))
+        });
+        abridged.as_ref()
     }
 
-    /// The run that a command is in, if that is written short.
+    /// The commands of the fold that a command is in, if it is in one.
     pub fn fold_of(&self, pc: Pc) -> Option<Range<Pc>> {
         let folds = &self.abridged()?.folds;
         let fold = folds.get(folds.partition_point(|fold| fold.commands.end <= pc))?;
-        Some(fold.commands.clone()).filter(|commands| commands.contains(&pc))
+        fold.commands.contains(&pc).then(|| fold.commands.clone())
     }
 
-    /// The commands of a range without their comments, a run at a time if that is written short.
+    /// The text of a range of commands, without comments: an item for each command or folded run.
     pub fn spelled(&self, range: Range<Pc>) -> impl Iterator<Item = String> {
         self.runs(range).flat_map(move |(pc, _, length)| {
-            let (text, times) = match length >= SHORTEST_FOLD && self.abridged().is_some() {
-                true => (short_form(&self.spell(pc), length), 1),
-                false => (self.spell(pc), length),
+            let (text, times) = if length >= SHORTEST_FOLD && self.abridged().is_some() {
+                (short_form(&self.spell(pc), length), 1)
+            } else {
+                (self.spell(pc), length)
             };
             std::iter::repeat_n(text, times as usize)
         })
@@ -56,11 +67,11 @@ fn short_form(command: &str, length: u32) -> String {
 }
 
 impl Abridged {
-    fn of(program: &Program) -> Self {
+    fn new(program: &Program) -> Self {
         let mut text = String::new();
         let mut folds = Vec::new();
         let mut copied = Offset(0);
-        for commands in unbroken_runs(program) {
+        for commands in runs_to_fold(program) {
             let command = program.spell(commands.start);
             let length = commands.end.0 - commands.start.0;
             let start = program.offset(commands.start);
@@ -78,20 +89,20 @@ impl Abridged {
         Self { source: Source::new("", text), folds }
     }
 
-    /// Anywhere in a fold counts as its start.
+    /// Maps an offset in the source to the abridged text. Anywhere in a fold maps to its start.
     pub fn to_short(&self, original: Offset) -> Offset {
-        match self.folds[..self.folds.partition_point(|fold| fold.original.start <= original)]
-            .last()
-        {
+        let begun = self.folds.partition_point(|fold| fold.original.start <= original);
+        match self.folds[..begun].last() {
             Some(fold) if original < fold.original.end => fold.short.start,
             Some(fold) => Offset(fold.short.end.0 + (original.0 - fold.original.end.0)),
             None => original,
         }
     }
 
-    /// Anywhere in a fold counts as its start.
+    /// Maps an offset in the abridged text to the source. Anywhere in a fold maps to its start.
     pub fn to_original(&self, short: Offset) -> Offset {
-        match self.folds[..self.folds.partition_point(|fold| fold.short.start <= short)].last() {
+        let begun = self.folds.partition_point(|fold| fold.short.start <= short);
+        match self.folds[..begun].last() {
             Some(fold) if short < fold.short.end => fold.original.start,
             Some(fold) => Offset(fold.original.end.0 + (short.0 - fold.short.end.0)),
             None => short,
@@ -99,18 +110,21 @@ impl Abridged {
     }
 }
 
-/// The runs to write short. A comment or a line break ends one.
-fn unbroken_runs(program: &Program) -> Vec<Range<Pc>> {
+/// The runs that are long enough to fold. Here a comment or a line break ends a run.
+fn runs_to_fold(program: &Program) -> Vec<Range<Pc>> {
     let mut found = Vec::new();
-    for (first, _, length) in
-        program.runs(Pc(0)..program.end()).filter(|run| run.2 >= SHORTEST_FOLD)
-    {
-        let mut start = first;
-        let bytes = program.spell(first).len() as u32;
+    for (first, _, length) in program.runs(Pc(0)..program.end()) {
+        if length < SHORTEST_FOLD {
+            continue;
+        }
+        let command_bytes = program.spell(first).len() as u32;
         let offsets = &program.offsets[first.index()..][..length as usize];
-        for piece in offsets.chunk_by(|one, next| next.0 - one.0 == bytes) {
-            let end = Pc(start.0 + piece.len() as u32);
-            found.extend((end.0 - start.0 >= SHORTEST_FOLD).then_some(start..end));
+        let mut start = first;
+        for adjacent in offsets.chunk_by(|offset, next| next.0 - offset.0 == command_bytes) {
+            let end = Pc(start.0 + adjacent.len() as u32);
+            if end.0 - start.0 >= SHORTEST_FOLD {
+                found.push(start..end);
+            }
             start = end;
         }
     }

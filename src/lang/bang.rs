@@ -1,24 +1,35 @@
-//! Tells a `!` that starts the input from one that is only part of a comment.
+//! Tells a `!` (a *bang*) that starts the input from one that is only part of a comment.
+//!
+//! By an old convention, `,.!a` is the program `,.` with the input `a`. But a comment such as
+//! `Hello!` has one too.
 
 use super::parse::after_shebang;
 use super::{Bang, Dialect, Op, Program};
 use crate::source::Offset;
 
-/// The part of a text that tells its language: no `#!` line, and no input.
-pub fn telling_part(text: &str, bang: Bang) -> &str {
+/// The part of a text from which to detect its language: without a `#!` line, and without the input
+/// after a `!`. If the `!` comes after prose and before code, the rest is kept.
+pub fn text_for_detection(text: &str, bang: Bang) -> &str {
     let text = &text[after_shebang(text)..];
     if bang == Bang::Comment {
         return text;
     }
-    let mut depth = 0;
-    let end = text.find(|symbol| {
-        depth += i64::from(matches!(symbol, '[' | '😻')) - i64::from(matches!(symbol, ']' | '🙀'));
-        symbol == '!' && depth <= 0
-    });
-    match end.map(|end| text.split_at(end)) {
-        Some((before, after)) if !(is_prose(before) && has_code(after)) => before,
-        _ => text,
+    let Some(end) = first_bang_outside_loops(text) else { return text };
+    let (before, after) = text.split_at(end);
+    if is_prose(before) && has_code(after) { text } else { before }
+}
+
+fn first_bang_outside_loops(text: &str) -> Option<usize> {
+    let mut depth: i64 = 0;
+    for (index, symbol) in text.char_indices() {
+        match symbol {
+            '[' | '😻' => depth += 1,
+            ']' | '🙀' => depth -= 1,
+            '!' if depth <= 0 => return Some(index),
+            _ => {}
+        }
     }
+    None
 }
 
 /// Whether what follows the `!` that ended a program seems to be more of the program.
@@ -29,21 +40,23 @@ pub fn cuts_off_code(program: &Program, bang: Offset) -> bool {
         || (rest.contains(|symbol| program.dialect().is_significant(symbol)) && never_reads())
 }
 
-fn is_command(symbol: char) -> bool {
+fn is_command_in_any_dialect(symbol: char) -> bool {
     Dialect::ALL.iter().any(|dialect| dialect.is_significant(symbol))
 }
 
+/// Whether a text has more letters than commands.
 fn is_prose(text: &str) -> bool {
-    text.matches(is_command).count() < text.matches(char::is_alphabetic).count()
+    text.matches(is_command_in_any_dialect).count() < text.matches(char::is_alphabetic).count()
 }
 
-/// Prose has `...`, `--` and `C++`, but no such word as `+.` and no such run as `x[-]`.
+/// Whether a text has commands in a row that prose would not have. Prose has `...`, `--` and `C++`,
+/// but no word such as `+.`, and no three commands within a word, as in `x[-]`.
 fn has_code(text: &str) -> bool {
-    let is_code = |run: &str, shortest| {
-        run.chars().count() >= shortest && run.contains(|symbol| !".,;-#".contains(symbol))
-    };
     text.split_whitespace().any(|word| {
-        word.split(|symbol| !is_command(symbol))
-            .any(|run| is_code(run, if run == word { 2 } else { 3 }))
+        word.split(|symbol| !is_command_in_any_dialect(symbol)).any(|commands| {
+            let fewest = if commands == word { 2 } else { 3 };
+            commands.chars().count() >= fewest
+                && commands.contains(|symbol| !".,;-#".contains(symbol))
+        })
     })
 }

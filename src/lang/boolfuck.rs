@@ -1,40 +1,26 @@
-//! Boolfuck: one-bit cells, and streams that travel least significant bit first.
+//! How Brainfuck is written in Boolfuck, whose cells are single bits.
+//!
+//! Each Brainfuck cell takes nine: cell n is a *guard bit* at 9n, and then its byte, low bit first.
+//! The guard bit is zero between commands, which gives the loops that scan a byte a place to stop.
 
-use super::dialect::Definition;
-use super::{CellWidth, IoUnit, Op, Pc, Program, Rules, TapeShape};
+use super::{Op, Pc, Program};
 
-pub const DEFINITION: Definition = Definition {
-    name: "Boolfuck",
-    endings: &["boof", "bool", "boolfuck"],
-    commands: &[
-        ('>', Op::Right),
-        ('<', Op::Left),
-        ('+', Op::Increment),
-        ('[', Op::Open),
-        (']', Op::Close),
-        (';', Op::Write),
-        (',', Op::Read),
-        ('#', Op::DumpCells),
-    ],
-    defaults: Rules::new(CellWidth::One, TapeShape::GrowsBothWays, IoUnit::Bit),
-};
-
-/// A Brainfuck command in Boolfuck. Cell n is a guard bit at 9n, then its byte, low bit first.
+/// The Boolfuck code for a Brainfuck command, or `None` for a command that Brainfuck lacks.
 ///
 /// The table is Sam Hughes's, with an improvement by Daniel Cristofani.
 pub fn expansion(op: Op) -> Option<&'static str> {
-    Some(match op {
-        Op::Increment => ">[>]+<[+<]>>>>>>>>>[+]<<<<<<<<<",
-        Op::Decrement => ">>>>>>>>>+<<<<<<<<+[>+]<[<]>>>>>>>>>[+]<<<<<<<<<",
-        Op::Left => "<<<<<<<<<",
-        Op::Right => ">>>>>>>>>",
-        Op::Read => ">,>,>,>,>,>,>,>,<<<<<<<<",
-        Op::Write => ">;>;>;>;>;>;>;>;<<<<<<<<",
-        Op::Open => ">>>>>>>>>+<<<<<<<<+[>+]<[<]>>>>>>>>>[+<<<<<<<<[>]+<[+<]",
-        Op::Close => ">>>>>>>>>+<<<<<<<<+[>+]<[<]>>>>>>>>>]<[+<]",
-        Op::DumpCells => "#",
-        _ => return None,
-    })
+    match op {
+        Op::Increment => Some(">[>]+<[+<]>>>>>>>>>[+]<<<<<<<<<"),
+        Op::Decrement => Some(">>>>>>>>>+<<<<<<<<+[>+]<[<]>>>>>>>>>[+]<<<<<<<<<"),
+        Op::Left => Some("<<<<<<<<<"),
+        Op::Right => Some(">>>>>>>>>"),
+        Op::Read => Some(">,>,>,>,>,>,>,>,<<<<<<<<"),
+        Op::Write => Some(">;>;>;>;>;>;>;>;<<<<<<<<"),
+        Op::Open => Some(">>>>>>>>>+<<<<<<<<+[>+]<[<]>>>>>>>>>[+<<<<<<<<[>]+<[+<]"),
+        Op::Close => Some(">>>>>>>>>+<<<<<<<<+[>+]<[<]>>>>>>>>>]<[+<]"),
+        Op::DumpCells => Some("#"),
+        _ => None,
+    }
 }
 
 /// Whether a program starts as a translation from Brainfuck does, and so has guard bits.

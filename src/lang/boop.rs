@@ -1,27 +1,11 @@
-//! Federico Schonborn's Boop: cats for commands, and 👉 to change the next one.
+//! Boop's two-character commands. A 👉 *boops* the next command, which then does something else:
+//! 😸 adds one to the cell, but 👉😸 doubles it. A comment may stand between the two.
 
-use super::dialect::Definition;
-use super::{CellWidth, IoUnit, Op, Rules, TapeShape};
+use super::Op;
 
 pub const BOOP: char = '👉';
 
-pub const DEFINITION: Definition = Definition {
-    name: "Boop",
-    endings: &["boop"],
-    commands: &[
-        ('😺', Op::Right),
-        ('😾', Op::Left),
-        ('😸', Op::Increment),
-        ('😿', Op::Decrement),
-        ('😻', Op::Open),
-        ('🙀', Op::Close),
-        ('😽', Op::Write),
-        ('😼', Op::Read),
-        ('💩', Op::DumpWithLast),
-    ],
-    defaults: Rules::new(CellWidth::ThirtyTwo, TapeShape::Fixed(30_000), IoUnit::Character),
-};
-
+/// What each character does after a 👉.
 const BOOPED: [(char, Op); 9] = [
     ('😾', Op::DoublePointer),
     ('😺', Op::HalvePointer),
@@ -34,29 +18,30 @@ const BOOPED: [(char, Op); 9] = [
     (BOOP, Op::BoopUser),
 ];
 
-/// What a character does after 👉.
+/// What a character does after a 👉, or `None` if it cannot be booped.
 pub fn booped(symbol: char) -> Option<Op> {
-    BOOPED.iter().find(|entry| entry.0 == symbol).map(|entry| entry.1)
+    BOOPED.iter().find(|&&(spelling, _)| spelling == symbol).map(|&(_, op)| op)
 }
 
+/// The two characters of a command, or `None` if it is not a booped one.
 pub fn spell_booped(op: Op) -> Option<String> {
-    let (symbol, _) = BOOPED.iter().find(|entry| entry.1 == op)?;
+    let (symbol, _) = BOOPED.iter().find(|&&(_, command)| command == op)?;
     Some(format!("{BOOP}{symbol}"))
 }
 
-/// A stand-in for terminals, and readers, that do better without cats.
+/// An ASCII stand-in for one of Boop's symbols, for where emoji cannot be shown.
 pub fn ascii_for_cat(symbol: char) -> Option<char> {
-    Some(match symbol {
-        '😺' => '>',
-        '😾' => '<',
-        '😸' => '+',
-        '😿' => '-',
-        '😻' => '[',
-        '🙀' => ']',
-        '😽' => '.',
-        '😼' => ',',
-        '💩' => '#',
-        BOOP => '^',
-        _ => return None,
-    })
+    match symbol {
+        '😺' => Some('>'),
+        '😾' => Some('<'),
+        '😸' => Some('+'),
+        '😿' => Some('-'),
+        '😻' => Some('['),
+        '🙀' => Some(']'),
+        '😽' => Some('.'),
+        '😼' => Some(','),
+        '💩' => Some('#'),
+        BOOP => Some('^'),
+        _ => None,
+    }
 }

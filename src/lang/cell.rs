@@ -1,16 +1,18 @@
-//! The number that names a cell.
+//! The index of a cell on the tape. It is here and not in `vm` because comments can name cells.
 
 use std::fmt;
 use std::ops::{Add, AddAssign, Sub};
 
-/// A place on the tape. The pointer starts at 0.
+/// A place on the tape. The pointer starts at 0, and places to the left of that are negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CellIndex(pub i64);
 
 impl CellIndex {
-    /// How far from 0 a jump may take the pointer. Single moves cannot overflow from there.
+    /// How far from 0 the pointer may be put at once, as by doubling it. No run is long enough to
+    /// overflow the index by single moves from there.
     pub const FARTHEST: i64 = 1 << 60;
 
+    /// `None` if the index is too far from 0.
     pub fn checked(index: i64) -> Option<Self> {
         (-Self::FARTHEST..=Self::FARTHEST).contains(&index).then_some(Self(index))
     }

@@ -1,10 +1,15 @@
-//! Tells a program's language from its file name's ending and its content.
+//! Detects a program's language from its file's extension and its content.
+//!
+//! A language's *signature* is content that only it would have: cats for Boop, `;` with no `.` or
+//! `-` for Boolfuck, and `~` with none of `+-.,;` for Boolshit. Brainfuck has none, and is the
+//! default.
 
 use super::Dialect;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Detection {
     pub dialect: Dialect,
+    /// `None` if the dialect is certain enough not to tell the user.
     pub doubt: Option<Doubt>,
 }
 
@@ -17,6 +22,7 @@ pub struct Doubt {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DoubtReason {
+    /// The extension is Brainfuck's, but the content has another language's signature.
     ContentOverrodeEnding,
     /// The cats may be decoration in another language's comments.
     FewCats,
@@ -24,14 +30,14 @@ pub enum DoubtReason {
     NoSignature,
 }
 
-/// How often each telling character occurs.
+/// How often each ASCII character occurs, and how many of Boop's symbols there are in all.
 struct SymbolCounts {
     ascii: [usize; 128],
     cats: usize,
 }
 
 impl SymbolCounts {
-    fn of(text: &str) -> Self {
+    fn in_text(text: &str) -> Self {
         let mut counts = Self { ascii: [0; 128], cats: 0 };
         for symbol in text.chars() {
             match counts.ascii.get_mut(symbol as usize) {
@@ -42,11 +48,12 @@ impl SymbolCounts {
         counts
     }
 
+    /// The total for all of these ASCII characters.
     fn count(&self, symbols: &str) -> usize {
         symbols.bytes().map(|byte| self.ascii[usize::from(byte)]).sum()
     }
 
-    /// The language that the content points to.
+    /// The language whose signature the content has, if any.
     fn signature(&self) -> Option<Dialect> {
         if self.cats > 0 {
             Some(Dialect::Boop)
@@ -68,11 +75,11 @@ impl SymbolCounts {
 /// Another language that the content may be in, although it lacks that language's signature.
 fn runner_up(text: &str, counts: &SymbolCounts) -> Option<Dialect> {
     // Count only those in words of code: elsewhere `;` starts a comment and `~~~` draws a line.
-    let outnumbers = |symbol: &str, rivals| {
+    let outnumbers = |symbol: &str, competitors| {
         let code =
             text.split_whitespace().filter(|word| word.contains(['+', '<', '>', '[', ']', ',']));
-        counts.count(symbol) > counts.count(rivals)
-            && code.flat_map(|word| word.matches(symbol)).count() > counts.count(rivals)
+        counts.count(symbol) > counts.count(competitors)
+            && code.flat_map(|word| word.matches(symbol)).count() > counts.count(competitors)
     };
     if outnumbers(";", ".-") {
         Some(Dialect::Boolfuck)
@@ -83,21 +90,24 @@ fn runner_up(text: &str, counts: &SymbolCounts) -> Option<Dialect> {
     }
 }
 
-pub fn detect(ending: Option<&str>, text: &str) -> Detection {
-    let named = ending.and_then(Dialect::from_ending);
+/// `extension` is that of the file's name, in lower case and without the dot.
+pub fn detect(extension: Option<&str>, text: &str) -> Detection {
+    let by_extension = extension.and_then(Dialect::from_ending);
     let sure = |dialect| Detection { dialect, doubt: None };
     // People save other languages as Brainfuck, but not the other way round.
-    if let Some(dialect) = named.filter(|&dialect| dialect != Dialect::Brainfuck) {
+    if let Some(dialect) = by_extension.filter(|&dialect| dialect != Dialect::Brainfuck) {
         return sure(dialect);
     }
     let unsure = |dialect, reason, alternative| Detection {
         dialect,
         doubt: Some(Doubt { reason, alternative }),
     };
-    let counts = SymbolCounts::of(text);
-    match (counts.signature(), named) {
-        (Some(_), Some(named)) if counts.cats_are_outnumbered() => sure(named),
-        (Some(dialect), Some(named)) => unsure(dialect, DoubtReason::ContentOverrodeEnding, named),
+    let counts = SymbolCounts::in_text(text);
+    match (counts.signature(), by_extension) {
+        (Some(_), Some(by_extension)) if counts.cats_are_outnumbered() => sure(by_extension),
+        (Some(dialect), Some(by_extension)) => {
+            unsure(dialect, DoubtReason::ContentOverrodeEnding, by_extension)
+        }
         (Some(dialect), None) if counts.cats_are_outnumbered() => {
             unsure(dialect, DoubtReason::FewCats, Dialect::Brainfuck)
         }
@@ -116,7 +126,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_ending_decides_unless_the_content_is_plainly_something_else() {
+    fn the_extension_decides_unless_the_content_is_plainly_something_else() {
         let cases = [
             (Some("boof"), "+.-", Boolfuck, false),
             (Some("b"), "+.", Brainfuck, false),
@@ -134,10 +144,10 @@ mod tests {
             (None, "~>~", Boolshit, false),
             (None, "", Brainfuck, false),
         ];
-        for (ending, text, dialect, is_doubtful) in cases {
-            let found = detect(ending, text);
-            assert_eq!(found.dialect, dialect, "{ending:?} {text}");
-            assert_eq!(found.doubt.is_some(), is_doubtful, "{ending:?} {text}");
+        for (extension, text, dialect, is_doubtful) in cases {
+            let found = detect(extension, text);
+            assert_eq!(found.dialect, dialect, "{extension:?} {text}");
+            assert_eq!(found.doubt.is_some(), is_doubtful, "{extension:?} {text}");
         }
     }
 }

@@ -1,9 +1,10 @@
-//! Which language a program is in, and what each language is made of.
+//! The four languages, each with its symbols, its file extensions and its default rules.
 
 use std::fmt;
 
-use super::{Op, Rules, boolfuck, boolshit, boop, brainfuck};
+use super::{CellWidth, IoUnit, Op, Rules, TapeShape, boop};
 
+/// One of the languages that bfdbg runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     Brainfuck,
@@ -12,73 +13,142 @@ pub enum Dialect {
     Boop,
 }
 
-pub(super) struct Definition {
-    pub name: &'static str,
-    pub endings: &'static [&'static str],
-    pub commands: &'static [(char, Op)],
-    pub defaults: Rules,
+struct Definition {
+    name: &'static str,
+    /// Those of its files, without the dot. The usual one is first.
+    extensions: &'static [&'static str],
+    commands: &'static [(char, Op)],
+    defaults: Rules,
 }
+
+/// Brainfuck has byte cells, and reads and writes bytes.
+const BRAINFUCK: Definition = Definition {
+    name: "Brainfuck",
+    extensions: &["b", "bf"],
+    commands: &[
+        ('>', Op::Right),
+        ('<', Op::Left),
+        ('+', Op::Increment),
+        ('-', Op::Decrement),
+        ('[', Op::Open),
+        (']', Op::Close),
+        ('.', Op::Write),
+        (',', Op::Read),
+        ('#', Op::DumpCells),
+    ],
+    defaults: Rules::new(CellWidth::Eight, TapeShape::GrowsBothWays, IoUnit::Byte),
+};
+
+/// Boolfuck has one-bit cells, and reads and writes single bits, lowest first.
+const BOOLFUCK: Definition = Definition {
+    name: "Boolfuck",
+    extensions: &["boof", "bool", "boolfuck"],
+    commands: &[
+        ('>', Op::Right),
+        ('<', Op::Left),
+        ('+', Op::Increment),
+        ('[', Op::Open),
+        (']', Op::Close),
+        (';', Op::Write),
+        (',', Op::Read),
+        ('#', Op::DumpCells),
+    ],
+    defaults: Rules::new(CellWidth::One, TapeShape::GrowsBothWays, IoUnit::Bit),
+};
+
+/// Hakerh400's Boolshit has one-bit cells and no input or output. Its answer is read off the tape.
+const BOOLSHIT: Definition = Definition {
+    name: "Boolshit",
+    extensions: &["boolshit", "bsh"],
+    commands: &[
+        ('>', Op::Right),
+        ('<', Op::Left),
+        ('~', Op::Increment),
+        ('[', Op::Open),
+        (']', Op::Close),
+        ('#', Op::DumpCells),
+    ],
+    defaults: Rules::new(CellWidth::One, TapeShape::GrowsRight, IoUnit::Bit),
+};
+
+/// Federico Schonborn's Boop has cats for commands. Those that follow a 👉 are in `boop.rs`.
+const BOOP: Definition = Definition {
+    name: "Boop",
+    extensions: &["boop"],
+    commands: &[
+        ('😺', Op::Right),
+        ('😾', Op::Left),
+        ('😸', Op::Increment),
+        ('😿', Op::Decrement),
+        ('😻', Op::Open),
+        ('🙀', Op::Close),
+        ('😽', Op::Write),
+        ('😼', Op::Read),
+        ('💩', Op::DumpWithLast),
+    ],
+    defaults: Rules::new(CellWidth::ThirtyTwo, TapeShape::Fixed(30_000), IoUnit::Character),
+};
 
 impl Dialect {
     pub const ALL: [Self; 4] = [Self::Brainfuck, Self::Boolfuck, Self::Boolshit, Self::Boop];
 
-    pub(super) fn definition(self) -> &'static Definition {
+    fn definition(self) -> &'static Definition {
         match self {
-            Self::Brainfuck => &brainfuck::DEFINITION,
-            Self::Boolfuck => &boolfuck::DEFINITION,
-            Self::Boolshit => &boolshit::DEFINITION,
-            Self::Boop => &boop::DEFINITION,
+            Self::Brainfuck => &BRAINFUCK,
+            Self::Boolfuck => &BOOLFUCK,
+            Self::Boolshit => &BOOLSHIT,
+            Self::Boop => &BOOP,
         }
     }
 
-    /// The usual ending of its files.
+    /// The usual extension of its files, without the dot.
     pub fn ending(self) -> &'static str {
-        self.definition().endings[0]
+        self.definition().extensions[0]
     }
 
-    pub fn from_ending(ending: &str) -> Option<Self> {
-        let has_ending = |dialect: &Self| dialect.definition().endings.contains(&ending);
-        Self::ALL.into_iter().find(has_ending)
+    pub fn from_ending(extension: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|dialect| dialect.definition().extensions.contains(&extension))
     }
 
     pub fn defaults(self) -> Rules {
         self.definition().defaults
     }
 
-    /// The name as it is typed.
+    /// The name in lower case, as it is typed in options.
     pub fn keyword(self) -> String {
         self.definition().name.to_lowercase()
     }
 
-    /// What a character does by itself. Boop's 👉 needs its partner, so it is not here.
+    /// The command that a character is by itself. Boop's 👉 is only half of one, so it gives `None`.
     pub fn op(self, symbol: char) -> Option<Op> {
         let commands = self.definition().commands;
-        commands.iter().find(|entry| entry.0 == symbol).map(|entry| entry.1)
+        commands.iter().find(|&&(spelling, _)| spelling == symbol).map(|&(_, op)| op)
     }
 
     /// Every character that is not a comment.
     pub fn symbols(self) -> impl Iterator<Item = char> {
-        let plain = self.definition().commands.iter().map(|entry| entry.0);
+        let plain = self.definition().commands.iter().map(|&(symbol, _)| symbol);
         plain.chain((self == Self::Boop).then_some(boop::BOOP))
     }
 
     /// Every command that can be written.
     pub fn ops(self) -> impl Iterator<Item = Op> {
-        let booped = self.symbols().filter_map(boop::booped).filter(move |_| self == Self::Boop);
-        self.definition().commands.iter().map(|entry| entry.1).chain(booped)
+        let plain = self.definition().commands.iter().map(|&(_, op)| op);
+        // Only Boop has symbols that can be booped.
+        plain.chain(self.symbols().filter_map(boop::booped))
     }
 
     /// Whether the character is anything but a comment.
     pub fn is_significant(self, symbol: char) -> bool {
-        self.symbols().any(|own| own == symbol)
+        self.symbols().any(|significant| significant == symbol)
     }
 
     /// How a command is written, if this language has it.
     pub fn spell(self, op: Op) -> Option<String> {
         let op = if op == Op::CloseWhileZero { Op::Close } else { op };
         let commands = self.definition().commands;
-        match commands.iter().find(|entry| entry.1 == op) {
-            Some(entry) => Some(entry.0.to_string()),
+        match commands.iter().find(|&&(_, command)| command == op) {
+            Some((symbol, _)) => Some(symbol.to_string()),
             None if self == Self::Boop => boop::spell_booped(op),
             None => None,
         }

@@ -1,7 +1,11 @@
-//! From a file as it was saved to a program: encoding, repair, dialect, parse.
+//! Loads a program from a file's bytes: decodes them, repairs garbled emoji, detects the dialect,
+//! and parses.
+//!
+//! Each of the first three may be a guess, so a loaded program comes with *notices* that tell the
+//! user what was guessed. If the likeliest encoding gives a syntax error, the others are tried.
 
-use super::bang::{cuts_off_code, telling_part};
-use super::detect::{Doubt, detect};
+use super::bang::{cuts_off_code, text_for_detection};
+use super::detect::{Detection, Doubt, detect};
 use super::parse::ParsedProgram;
 use super::{
     Assertions, Bang, Brackets, Dialect, Hash, Inapplicable, LanguageOption, NameClash, Program,
@@ -11,27 +15,29 @@ use crate::source::{
     Decoding, Diagnostic, Encoding, Offset, Position, Source, SourceFile, decodings, repair_emoji,
 };
 
+/// What the user has said about how to read a file. `None` leaves it to detection or a default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LoadOptions {
     pub dialect: Option<Dialect>,
     pub encoding: Option<Encoding>,
     pub hash: Hash,
-    /// What the user has said of `!`.
+    /// What `!` means, if the user has said so.
     pub bang: Option<Bang>,
+    /// What `!` means otherwise.
     pub default_bang: Bang,
     pub brackets: Brackets,
     pub assertions: Option<Assertions>,
 }
 
 impl LoadOptions {
-    /// These options, and those of `other` where these have none.
-    pub fn or(self, other: Self) -> Self {
+    /// These options, with `fallback` for those that are not set.
+    pub fn or(self, fallback: Self) -> Self {
         Self {
-            dialect: self.dialect.or(other.dialect),
-            encoding: self.encoding.or(other.encoding),
-            hash: if self.hash == Hash::default() { other.hash } else { self.hash },
-            bang: self.bang.or(other.bang),
-            assertions: self.assertions.or(other.assertions),
+            dialect: self.dialect.or(fallback.dialect),
+            encoding: self.encoding.or(fallback.encoding),
+            hash: if self.hash == Hash::default() { fallback.hash } else { self.hash },
+            bang: self.bang.or(fallback.bang),
+            assertions: self.assertions.or(fallback.assertions),
             ..self
         }
     }
@@ -41,6 +47,7 @@ impl LoadOptions {
     }
 }
 
+/// A program that has been loaded, with what else its file gave.
 #[derive(Debug)]
 pub struct Loaded {
     pub program: Program,
@@ -49,31 +56,28 @@ pub struct Loaded {
     pub notices: Vec<LoadNotice>,
 }
 
-/// A guess or a repair that the user should hear of.
+/// A guess or a repair that the user should be told of.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LoadNotice {
+    /// The program was taken to be in this dialect, but may be in another.
     DoubtfulDialect(Dialect, Doubt),
-    DoubtfulEncoding {
-        chosen: Encoding,
-        rival: Rival,
-    },
-    RepairedEmoji {
-        code_page: &'static str,
-    },
+    /// The encoding is a guess, and the guess affects the commands.
+    DoubtfulEncoding { chosen: Encoding, rival: Rival },
+    /// Boop's emoji had been garbled by this code page.
+    RepairedEmoji { code_page: &'static str },
+    /// The file has text, but no command of this dialect.
     NoCommands(Dialect),
-    /// It is written in a way that bfdbg does not run.
+    /// The program is in a variant of Brainfuck that bfdbg does not run.
     OtherForm(Warning),
-    /// The Boolfuck translation has been given the other bit order.
+    /// A translation to Boolfuck is to be run high bit first, which it was not written for.
     TranslationAssumesLowFirst,
+    /// The `!` here ended the program, but what follows it looks like more code.
     BangCutsOffCode(Position),
     /// Options on the `#!` line, as they are written there.
-    Shebang {
-        used: Vec<String>,
-        unused: Vec<String>,
-    },
+    Shebang { used: Vec<String>, unused: Vec<String> },
 }
 
-/// Another encoding that the file could be in, and what it would then be.
+/// Another encoding that the file could be in, and what the file gives in that encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rival {
     SyntaxError(Encoding),
@@ -90,61 +94,53 @@ pub enum LoadError {
     Inapplicable(Inapplicable),
 }
 
+/// Loads the first decoding of the file that parses. If none does, the error is the likeliest
+/// one's.
 pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError> {
     let mut decodings = decodings(&file.bytes, options.encoding);
     let mut first_failure: Option<(Encoding, LoadError)> = None;
-    while let Some(reading) = decodings.next() {
-        let encoding = reading.encoding;
-        let mut loaded = match load_reading(file, reading, options) {
+    while let Some(decoding) = decodings.next() {
+        let chosen = decoding.encoding;
+        let mut loaded = match load_decoding(file, decoding, options) {
             Ok(loaded) => loaded,
             Err(error) => {
-                first_failure.get_or_insert((encoding, error));
+                first_failure.get_or_insert((chosen, error));
                 continue;
             }
         };
-        let rival = match first_failure {
+        let other_encoding = match first_failure {
             Some((rejected, _)) => Some(Rival::SyntaxError(rejected)),
             None => decodings
-                .find(|rival| {
-                    let [commands, other] =
-                        [loaded.program.source().text(), &rival.text].map(count_commands);
-                    other != commands && other.open_loops == commands.open_loops
-                })
-                .map(|rival| Rival::OtherProgram(rival.encoding)),
+                .find(|other| is_other_program(loaded.program.source().text(), &other.text))
+                .map(|other| Rival::OtherProgram(other.encoding)),
         };
-        loaded
-            .notices
-            .extend(rival.map(|rival| LoadNotice::DoubtfulEncoding { chosen: encoding, rival }));
+        if let Some(other) = other_encoding {
+            loaded.notices.push(LoadNotice::DoubtfulEncoding { chosen, rival: other });
+        }
         return Ok(loaded);
     }
-    Err(first_failure.expect("there is always one reading").1)
+    let (_, error) = first_failure.expect("there is always one decoding");
+    Err(error)
 }
 
-/// Enough of a text to tell whether another reading has other commands.
-///
-/// Encodings differ only in which bytes they take into other characters, so counts are enough.
-#[derive(PartialEq, Eq)]
-struct CommandCounts {
-    commands: usize,
-    /// A reading with another balance of brackets would not parse, so it is not offered.
-    open_loops: isize,
+/// Whether another decoding of a file has other commands than the one that parsed, and could parse
+/// too. Encodings differ only in which bytes they take into other characters, so counting is
+/// enough.
+fn is_other_program(parsed: &str, other: &str) -> bool {
+    let count =
+        |text: &str, symbols: &[u8]| text.bytes().filter(|byte| symbols.contains(byte)).count();
+    let commands = |text| count(text, b"+-<>[].,;~#");
+    let open_loops = |text| count(text, b"[") as isize - count(text, b"]") as isize;
+    commands(other) != commands(parsed) && open_loops(other) == open_loops(parsed)
 }
 
-fn count_commands(text: &str) -> CommandCounts {
-    let count = |symbols: &[u8]| text.bytes().filter(|byte| symbols.contains(byte)).count();
-    CommandCounts {
-        commands: count(b"+-<>[].,;~#"),
-        open_loops: count(b"[") as isize - count(b"]") as isize,
-    }
-}
-
-fn load_reading(
+fn load_decoding(
     file: &SourceFile,
-    reading: Decoding,
+    decoding: Decoding,
     options: LoadOptions,
 ) -> Result<Loaded, LoadError> {
     let mut notices = Vec::new();
-    let (dialect, text) = choose_dialect(file, reading.text, options, &mut notices);
+    let (dialect, text) = choose_dialect(file, decoding.text, options, &mut notices);
     if dialect == Dialect::Boop && options.hash == Hash::Comment {
         let option = LanguageOption::HashAsComment;
         return Err(LoadError::Inapplicable(Inapplicable { option, dialect }));
@@ -156,8 +152,8 @@ fn load_reading(
         brackets: options.brackets,
         assertions: options.assertions.unwrap_or_default(),
     };
-    let guessed = Some(reading.encoding)
-        .filter(|encoding| options.encoding.is_none() && !encoding.is_unicode());
+    let is_guess = options.encoding.is_none() && !decoding.encoding.is_unicode();
+    let guessed = is_guess.then_some(decoding.encoding);
     let ParsedProgram { program, bang } = parse(Source::new(&file.name, text), syntax)
         .map_err(|error| LoadError::Syntax { error, guessed })?;
     if syntax.assertions == Assertions::Checked
@@ -168,16 +164,18 @@ fn load_reading(
             guessed: None,
         });
     }
-    if let Some(warning) = program.other_form() {
+    if let Some(warning) = program.unsupported_variant() {
         notices.push(LoadNotice::OtherForm(warning));
-    } else if let Some(at) =
-        bang.filter(|&at| options.bang.is_none() && cuts_off_code(&program, at))
+    } else if let Some(at) = bang
+        && options.bang.is_none()
+        && cuts_off_code(&program, at)
     {
         notices.push(LoadNotice::BangCutsOffCode(program.source().position(at)));
     } else if program.ops().is_empty() && !program.source().text().trim().is_empty() {
         notices.push(LoadNotice::NoCommands(dialect));
     }
-    let inline_input = bang.map(|at| input_after(at, program.source(), file, reading.encoding));
+    let inline_input =
+        bang.map(|at| input_after_bang(at, program.source(), file, decoding.encoding));
     Ok(Loaded { program, inline_input, notices })
 }
 
@@ -193,37 +191,42 @@ fn explain_clash(NameClash { first, second }: &NameClash, source: &Source) -> Di
     .help("an assertion could mean either, so give one of them another name")
 }
 
-/// Settles the dialect, and repairs the text if it turns out to be garbled Boop.
+/// Chooses the dialect, and returns it with the text to parse, which has been repaired if it turns
+/// out to be garbled Boop.
 fn choose_dialect(
     file: &SourceFile,
     text: String,
     options: LoadOptions,
     notices: &mut Vec<LoadNotice>,
 ) -> (Dialect, String) {
-    let choose = |text: &str| match options.dialect {
-        Some(dialect) => (dialect, None),
-        None => {
-            let found = detect(file.ending().as_deref(), telling_part(text, options.bang()));
-            (
-                found.dialect,
-                found.doubt.map(|doubt| LoadNotice::DoubtfulDialect(found.dialect, doubt)),
-            )
-        }
+    let detect_in = |text: &str| match options.dialect {
+        Some(dialect) => Detection { dialect, doubt: None },
+        None => detect(file.ending().as_deref(), text_for_detection(text, options.bang())),
     };
-    if let Some(repair) = repair_emoji(&text, |symbol| Dialect::Boop.is_significant(symbol))
-        && let (Dialect::Boop, notice) = choose(&repair.text)
+    let repaired = repair_emoji(&text, |symbol| Dialect::Boop.is_significant(symbol));
+    let (detection, text) = if let Some(repaired) = repaired
+        && let detection = detect_in(&repaired.text)
+        && detection.dialect == Dialect::Boop
     {
-        notices.push(LoadNotice::RepairedEmoji { code_page: repair.code_page });
-        notices.extend(notice);
-        return (Dialect::Boop, repair.text);
+        notices.push(LoadNotice::RepairedEmoji { code_page: repaired.code_page });
+        (detection, repaired.text)
+    } else {
+        (detect_in(&text), text)
+    };
+    if let Some(doubt) = detection.doubt {
+        notices.push(LoadNotice::DoubtfulDialect(detection.dialect, doubt));
     }
-    let (dialect, notice) = choose(&text);
-    notices.extend(notice);
-    (dialect, text)
+    (detection.dialect, text)
 }
 
-/// Input is raw bytes, so where possible it is cut from the file and not from the decoded text.
-fn input_after(bang: Offset, source: &Source, file: &SourceFile, encoding: Encoding) -> Vec<u8> {
+/// The input that follows the `!` at an offset. Input is raw bytes, so where possible it is cut
+/// from the file and not from the decoded text.
+fn input_after_bang(
+    bang: Offset,
+    source: &Source,
+    file: &SourceFile,
+    encoding: Encoding,
+) -> Vec<u8> {
     let (code, rest) = source.text().split_at(bang.index());
     let raw_bang = memchr::memchr_iter(b'!', &file.bytes).nth(code.matches('!').count());
     match raw_bang {

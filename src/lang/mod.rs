@@ -1,11 +1,23 @@
-//! The four languages: their symbols and defaults, one parser, and translation.
+//! The four languages: their symbols and defaults, one parser for all of them, translation between
+//! them, and what can be learnt from a program's comments. Start at `program.rs`, then `load.rs`.
+//!
+//! A [`Dialect`] is one of the languages: Brainfuck, Boolfuck, Boolshit or Boop. Each maps some
+//! characters to *commands* ([`Op`]), and every other character is a comment. A [`Program`] is the
+//! list of a source's commands, and a [`Pc`] (program counter) is an index into that list. A
+//! [`Loop`] is a pair of brackets, and a *turn* is one pass through its body. A *run of commands*
+//! is a row of the same move or addition, such as `+++`; otherwise a run is an execution of the
+//! program. [`Rules`] say how the machine that runs a program behaves: how wide its cells are, what
+//! shape its tape has, and so on.
+//!
+//! For example, [`load()`] takes a file `add.b` that holds `++ two [>+<-]` to be Brainfuck, and
+//! finds eight commands. `Pc(0)` and `Pc(1)` are a run of [`Op::Increment`]. The only loop opens at
+//! `Pc(2)` and closes at `Pc(7)`. The word `two` is a comment, so `Pc(2)` is at column 8.
 
 mod abridged;
+mod analysis;
 mod bang;
 mod boolfuck;
-mod boolshit;
 mod boop;
-mod brainfuck;
 mod cell;
 mod comments;
 mod detect;
@@ -16,7 +28,6 @@ mod parse;
 mod program;
 mod rules;
 mod runs;
-mod shape;
 mod translate;
 mod warnings;
 

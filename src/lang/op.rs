@@ -1,32 +1,48 @@
 //! The commands of all four languages, as one set.
 
+/// A command. "The cell" is the one under the pointer, and the ASCII symbols are Brainfuck's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
+    /// `<` moves the pointer one cell left.
     Left,
+    /// `>` moves the pointer one cell right.
     Right,
-    /// On a one-bit cell this is the flip.
+    /// `+` adds one to the cell, which flips a one-bit cell.
     Increment,
+    /// `-` takes one from the cell.
     Decrement,
+    /// `,` reads input into the cell.
     Read,
+    /// `.` writes the cell to the output.
     Write,
+    /// `[` skips its loop if the cell is zero.
     Open,
+    /// `]` repeats its loop unless the cell is zero.
     Close,
-    /// `#`
+    /// `#` dumps the first cells, which is to show them apart from the output, for debugging.
     DumpCells,
     // The rest are Boop's alone.
+    /// 👉😾 doubles the pointer.
     DoublePointer,
+    /// 👉😺 halves the pointer.
     HalvePointer,
+    /// 👉😸 doubles the cell.
     ShiftLeft,
+    /// 👉😿 halves the cell.
     ShiftRight,
+    /// 👉😼 reads a decimal number.
     ReadNumber,
+    /// 👉😽 writes the cell as a decimal number.
     WriteNumber,
+    /// 👉😻 opens a loop that runs while the cell is zero.
     OpenWhileZero,
+    /// The 🙀 that closes such a loop.
     CloseWhileZero,
-    /// 💩
+    /// 💩 dumps the memory, and names the command that ran last.
     DumpWithLast,
-    /// 👉💩
+    /// 👉💩 dumps the memory, and names the next command.
     DumpWithNext,
-    /// 👉👉
+    /// 👉👉 dumps a 🫵.
     BoopUser,
 }
 
@@ -48,18 +64,21 @@ impl Op {
         (value == 0) == matches!(self, Self::OpenWhileZero | Self::CloseWhileZero)
     }
 
-    /// The command that is most easily typed in its place.
+    /// The command that does the reverse, and so is most easily typed in its place.
     pub fn opposite(self) -> Option<Self> {
-        use Op::{Decrement, Increment, Left, Read, Right, Write};
-        let pairs = [(Left, Right), (Increment, Decrement), (Read, Write)];
-        pairs
-            .into_iter()
-            .flat_map(|(one, other)| [(one, other), (other, one)])
-            .find(|pair| pair.0 == self)
-            .map(|pair| pair.1)
+        match self {
+            Self::Left => Some(Self::Right),
+            Self::Right => Some(Self::Left),
+            Self::Increment => Some(Self::Decrement),
+            Self::Decrement => Some(Self::Increment),
+            Self::Read => Some(Self::Write),
+            Self::Write => Some(Self::Read),
+            _ => None,
+        }
     }
 
-    /// What it makes of a cell's value, before any wrapping. Most commands leave that as it is.
+    /// The value that this command gives a cell, before it is wrapped to the cell's width. A
+    /// command that does no arithmetic returns `value` as it is.
     #[inline(always)]
     pub fn arithmetic(self, value: u32) -> i64 {
         let value = i64::from(value);
@@ -78,7 +97,8 @@ impl Op {
         matches!(self, Self::Left | Self::Right | Self::Increment | Self::Decrement)
     }
 
-    /// How far it moves the pointer, if that is always the same.
+    /// How far it moves the pointer: 1 for `>`, -1 for `<`, and 0 for anything else. That includes
+    /// doubling and halving the pointer, whose distance varies.
     pub fn shift(self) -> i64 {
         i64::from(self == Self::Right) - i64::from(self == Self::Left)
     }
@@ -96,7 +116,7 @@ impl Op {
         self.reads() || matches!(self, Increment | Decrement | ShiftLeft | ShiftRight)
     }
 
-    /// Whether it goes to the debug stream.
+    /// Whether it makes a dump.
     pub fn dumps(self) -> bool {
         use Op::{BoopUser, DumpCells, DumpWithLast, DumpWithNext};
         matches!(self, DumpCells | DumpWithLast | DumpWithNext | BoopUser)

@@ -1,9 +1,16 @@
-//! The one parser. It is flat, so nesting costs no stack.
+//! The parser for all four languages. It makes one pass over the text, and does not recurse, so
+//! loops may nest to any depth.
 
-use super::runs::{LONG_RUN, leading};
+use super::runs::{LONG_RUN, count_leading};
 use super::{Dialect, Loop, LoopId, Op, Pc, Program, boop};
 use crate::source::{Diagnostic, Offset, Source};
 
+/// The length in UTF-8 of each of Boop's symbols.
+const EMOJI_BYTES: usize = 4;
+/// A text may open this many loops however short it is. See [`Parser::push`].
+const LOOPS_ALWAYS_ALLOWED: usize = 1 << 20;
+
+/// Whether `#` is the command that dumps cells, or a comment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Hash {
     #[default]
@@ -11,6 +18,7 @@ pub enum Hash {
     Comment,
 }
 
+/// Whether `!` is a comment, or separates the program from its input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Bang {
     #[default]
@@ -19,15 +27,17 @@ pub enum Bang {
     StartsInput,
 }
 
+/// Whether a program's brackets have to match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Brackets {
     #[default]
     Matched,
-    /// Brackets are left out of the program, so need not match. [`Program::as_written`] has them.
+    /// Brackets are left out of the commands and listed separately, so they need not match. This
+    /// lets the search for repairs load a program that has a bracket missing.
     SetAside,
 }
 
-/// Whether a run is held to the `@` assertions in comments.
+/// Whether a run checks the `@` assertions in comments.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Assertions {
     #[default]
@@ -35,6 +45,7 @@ pub enum Assertions {
     Checked,
 }
 
+/// Everything that decides how a text is parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Syntax {
     pub assertions: Assertions,
@@ -79,26 +90,35 @@ pub fn parse(source: Source, syntax: Syntax) -> Result<ParsedProgram, Diagnostic
 }
 
 impl Program {
-    /// A program with no text, if the brackets match.
+    /// A program made of these commands, with no text. `None` if the brackets do not match.
     pub fn of_ops(dialect: Dialect, ops: impl Iterator<Item = Op>) -> Option<Self> {
-        let most = 4 * ops.size_hint().0;
-        let mut parser = Parser::new(most, Syntax::from(dialect));
+        // The parser's limits go by the length of the text, so give it the longest that this could
+        // be.
+        let (command_count, _) = ops.size_hint();
+        let text_length = EMOJI_BYTES * command_count;
+        let mut parser = Parser::new(text_length, Syntax::from(dialect));
         for op in ops {
-            parser.push(op, Offset(0), most).ok()?;
+            parser.push(op, Offset(0), text_length).ok()?;
         }
-        parser.unclosed().is_none().then(|| parser.into_program(Source::new("", ""), None))
+        if parser.unclosed_loop_error().is_some() {
+            return None;
+        }
+        Some(parser.into_program(Source::new("", ""), None))
     }
 }
 
+/// A [`Program`] that is being built. Most of the fields are explained there.
 struct Parser {
     syntax: Syntax,
+    /// The command that each ASCII character is, for quick look-up.
     ascii: [Option<Op>; 128],
     ops: Vec<Op>,
     offsets: Vec<Offset>,
-    owners: Vec<LoopId>,
+    loop_ids: Vec<LoopId>,
     loops: Vec<Loop>,
-    set_aside: Vec<(Offset, Op)>,
+    omitted_brackets: Vec<(Offset, Op)>,
     max_depth: u32,
+    /// The innermost loop that is open at this point of the text.
     innermost: LoopId,
 }
 
@@ -110,48 +130,52 @@ impl Parser {
         }
         // Reserves for the most commands possible, as growing by doubling could take twice the
         // memory.
-        let most = text_length / if syntax.dialect == Dialect::Boop { 4 } else { 1 };
+        let capacity = text_length / if syntax.dialect == Dialect::Boop { EMOJI_BYTES } else { 1 };
         Self {
             syntax,
             ascii,
-            ops: Vec::with_capacity(most),
-            offsets: Vec::with_capacity(most),
-            owners: Vec::with_capacity(most),
+            ops: Vec::with_capacity(capacity),
+            offsets: Vec::with_capacity(capacity),
+            loop_ids: Vec::with_capacity(capacity),
             loops: Vec::new(),
-            set_aside: Vec::new(),
+            omitted_brackets: Vec::new(),
             max_depth: 0,
             innermost: LoopId::NONE,
         }
     }
 
+    /// Parses the text, and returns the offset of the `!` that ended the program, if one did.
     fn read(&mut self, text: &str) -> Result<Option<Offset>, ParseError> {
         let mut next = after_shebang(text);
-        let mut waiting_boop = None;
+        // The offset of a 👉 that is still waiting for its command.
+        let mut pending_boop = None;
         let mut bang = None;
         while let Some(symbol) = text[next..].chars().next() {
             let offset = Offset::new(next);
             let rest = &text.as_bytes()[next..];
             next += symbol.len_utf8();
-            let plain = match self.ascii.get(symbol as usize) {
+            let plain_op = match self.ascii.get(symbol as usize) {
                 Some(&op) => op,
                 None => self.syntax.dialect.op(symbol),
             };
             let is_boop = symbol == boop::BOOP && self.syntax.dialect == Dialect::Boop;
-            match (waiting_boop, plain) {
+            match (pending_boop, plain_op) {
+                // This may start a long run, of which generated programs mostly consist. Its end is
+                // found with a fast scan, and its commands are added all at once.
                 (None, Some(op))
                     if op.makes_runs()
                         && rest.get(LONG_RUN - 1) == Some(&rest[0])
                         && symbol.is_ascii() =>
                 {
-                    next = offset.index() + leading(rest, rest[0]);
+                    next = offset.index() + count_leading(rest, rest[0]);
                     self.offsets.extend((offset.0..next as u32).map(Offset));
                     self.ops.resize(self.offsets.len(), op);
-                    self.owners.resize(self.offsets.len(), self.innermost);
+                    self.loop_ids.resize(self.offsets.len(), self.innermost);
                 }
                 (None, Some(op)) => self.push(op, offset, text.len())?,
-                (None, None) if is_boop => waiting_boop = Some(offset),
-                (Some(at), _) if is_boop || plain.is_some() => {
-                    waiting_boop = None;
+                (None, None) if is_boop => pending_boop = Some(offset),
+                (Some(at), _) if is_boop || plain_op.is_some() => {
+                    pending_boop = None;
                     let op = boop::booped(symbol).ok_or(ParseError::BoopedClose(at))?;
                     self.push(op, at, text.len())?;
                 }
@@ -162,10 +186,13 @@ impl Parser {
                 _ => {}
             }
         }
-        if let Some(at) = waiting_boop {
+        if let Some(at) = pending_boop {
             return Err(ParseError::BoopAtEnd(at));
         }
-        self.unclosed().map_or(Ok(bang), Err)
+        match self.unclosed_loop_error() {
+            Some(error) => Err(error),
+            None => Ok(bang),
+        }
     }
 
     fn into_program(self, source: Source, bang: Option<Offset>) -> Program {
@@ -176,44 +203,46 @@ impl Parser {
             syntax: self.syntax,
             ops: self.ops,
             offsets: self.offsets,
-            owners: self.owners,
+            loop_ids: self.loop_ids,
             loops: self.loops,
-            set_aside: self.set_aside,
+            omitted_brackets: self.omitted_brackets,
             max_depth: self.max_depth,
             is_translation: false,
         }
     }
 
-    fn unclosed(&self) -> Option<ParseError> {
-        let unclosed = self.loops.get(self.innermost.index())?;
-        Some(ParseError::Unclosed(self.offsets[unclosed.open.index()]))
+    /// The error for the innermost loop that is still open, if there is one.
+    fn unclosed_loop_error(&self) -> Option<ParseError> {
+        let open_loop = self.loops.get(self.innermost.index())?;
+        Some(ParseError::Unclosed(self.offsets[open_loop.open.index()]))
     }
 
     fn bang_ends_here(&self) -> bool {
         self.syntax.bang == Bang::StartsInput && self.innermost == LoopId::NONE
     }
 
+    /// Adds a command, and opens or closes a loop if it is a bracket.
     #[inline]
     fn push(&mut self, mut op: Op, offset: Offset, text_length: usize) -> Result<(), ParseError> {
         if self.syntax.brackets == Brackets::SetAside && op.is_bracket() {
-            self.set_aside.push((offset, op));
+            self.omitted_brackets.push((offset, op));
             return Ok(());
         }
         let pc = Pc(self.ops.len() as u32);
-        let mut owner = self.innermost;
+        let mut loop_id = self.innermost;
         if op.opens_loop() {
-            let depth = self.loops.get(owner.index()).map_or(0, |outer| outer.depth + 1);
+            let depth = self.loops.get(loop_id.index()).map_or(0, |outer| outer.depth + 1);
             // Half the text at most can open loops that close. Giving up there keeps a file
             // of nothing but `[` from filling the memory.
-            if self.loops.len() >= (text_length / 2).max(1 << 20) {
-                return Err(self.unclosed().unwrap_or(ParseError::Unclosed(offset)));
+            if self.loops.len() >= (text_length / 2).max(LOOPS_ALWAYS_ALLOWED) {
+                return Err(self.unclosed_loop_error().unwrap_or(ParseError::Unclosed(offset)));
             }
             self.max_depth = self.max_depth.max(depth + 1);
-            self.loops.push(Loop { open: pc, close: pc, depth, parent: owner });
-            owner = LoopId(self.loops.len() as u32 - 1);
-            self.innermost = owner;
+            self.loops.push(Loop { open: pc, close: pc, depth, parent: loop_id });
+            loop_id = LoopId(self.loops.len() as u32 - 1);
+            self.innermost = loop_id;
         } else if op.closes_loop() {
-            let closed = self.loops.get_mut(owner.index()).ok_or(ParseError::Unopened(offset))?;
+            let closed = self.loops.get_mut(loop_id.index()).ok_or(ParseError::Unopened(offset))?;
             closed.close = pc;
             self.innermost = closed.parent;
             if self.ops[closed.open.index()] == Op::OpenWhileZero {
@@ -222,7 +251,7 @@ impl Parser {
         }
         self.ops.push(op);
         self.offsets.push(offset);
-        self.owners.push(owner);
+        self.loop_ids.push(loop_id);
         Ok(())
     }
 }
@@ -231,7 +260,9 @@ impl Parser {
 enum ParseError {
     Unclosed(Offset),
     Unopened(Offset),
+    /// A 👉 with no command after it.
     BoopAtEnd(Offset),
+    /// A 👉 before 🙀, which is the one command that cannot be booped.
     BoopedClose(Offset),
 }
 

@@ -1,4 +1,6 @@
-//! A parsed program: a flat list of commands with their positions, and its loops.
+//! A parsed program: a flat list of commands, where each is in the text, and the loops they form.
+//!
+//! Other files of this module add methods to [`Program`], for its runs, comments and warnings.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -10,7 +12,8 @@ use super::runs::LongRun;
 use super::{Abridged, Dialect, Op, Syntax, Warning, boop};
 use crate::source::{Offset, Position, Source};
 
-/// The index of a command. One past the last command means that the program has halted.
+/// A program counter, which is the index of a command. One past the last command means that the
+/// program has halted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pc(pub u32);
 
@@ -33,7 +36,7 @@ impl Pc {
     }
 }
 
-/// Loops are numbered in the order in which they open.
+/// The index of a loop. Loops are numbered from 0 in the order in which they open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LoopId(pub u32);
 
@@ -45,11 +48,12 @@ impl LoopId {
         self.0 as usize
     }
 
-    fn present(self) -> Option<Self> {
+    fn to_option(self) -> Option<Self> {
         (self != Self::NONE).then_some(self)
     }
 }
 
+/// A matching pair of brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Loop {
     pub open: Pc,
@@ -60,20 +64,22 @@ pub struct Loop {
 }
 
 impl Loop {
+    /// The loop directly around this one, if any.
     pub fn parent(&self) -> Option<LoopId> {
-        self.parent.present()
+        self.parent.to_option()
     }
 
-    /// The first command of every turn.
+    /// The command after the opening bracket, with which every turn starts.
     pub fn head(&self) -> Pc {
         self.open.next()
     }
 
+    /// The command after the closing bracket.
     pub fn after(&self) -> Pc {
         self.close.next()
     }
 
-    /// The commands of one turn, the closing bracket included.
+    /// The number of commands in its body, plus one for the closing bracket.
     pub fn length(&self) -> u32 {
         self.close.0 - self.open.0
     }
@@ -84,23 +90,35 @@ impl Loop {
     }
 }
 
+/// A source and its commands. It never changes, and holds no state of a run.
+///
+/// ```ignore
+/// let source = Source::new("add.b", "++ two [>+<-]");
+/// let program = parse(source, Syntax::from(Dialect::Brainfuck))?.program;
+/// assert_eq!(program.end(), Pc(8));
+/// assert_eq!(program.op(Pc(2)), Some(Op::Open));
+/// assert_eq!(program.position(Pc(2)).to_string(), "1:8");
+/// assert_eq!(program.loop_at(program.bracket_loop(Pc(2))).close, Pc(7));
+/// ```
 #[derive(Debug)]
 pub struct Program {
     pub(super) source: Source,
     pub(super) syntax: Syntax,
     pub(super) ops: Vec<Op>,
+    /// Where each command starts in the source.
     pub(super) offsets: Vec<Offset>,
-    /// A bracket's own loop; for any other command, the innermost loop round it.
-    pub(super) owners: Vec<LoopId>,
+    /// For each command, a bracket's own loop or else the innermost loop around it.
+    pub(super) loop_ids: Vec<LoopId>,
     pub(super) loops: Vec<Loop>,
-    pub(super) set_aside: Vec<(Offset, Op)>,
+    /// The brackets that were left out of `ops`, if the syntax says that they need not match.
+    pub(super) omitted_brackets: Vec<(Offset, Op)>,
     pub(super) max_depth: u32,
     pub(super) code_end: Offset,
     pub(super) is_translation: bool,
     pub(super) derived: Derived,
 }
 
-/// Each is worked out when it is first needed.
+/// Facts about a program, each of which is worked out when it is first needed.
 #[derive(Debug, Default)]
 pub(super) struct Derived {
     pub distinct_ops: OnceLock<BTreeSet<Op>>,
@@ -111,13 +129,15 @@ pub(super) struct Derived {
     pub abridged: OnceLock<Option<Abridged>>,
 }
 
-/// The commands as they stand in the text, in which every closing bracket is [`Op::Close`].
+/// A program's commands as they stand in the text, which is what a repair edits. They include any
+/// omitted brackets, and every closing bracket is [`Op::Close`].
 pub struct Written {
     pub ops: Vec<Op>,
     pub offsets: Vec<Offset>,
-    /// Whether these are the program's own commands, with no brackets set aside.
+    /// Whether no brackets were omitted, so that these have the same indices as the program's own.
     pub is_matched: bool,
-    /// Where in the text to insert before a command, if there is an assertion to mind.
+    /// For a command with assertions before it, where among them to insert new commands. This
+    /// starts empty, and the search for repairs fills it in.
     pub insertion_points: BTreeMap<Pc, Offset>,
 }
 
@@ -125,21 +145,26 @@ impl Program {
     pub fn as_written(&self) -> Written {
         let plain =
             self.ops.iter().map(|&op| if op == Op::CloseWhileZero { Op::Close } else { op });
-        let mut all: Vec<(Offset, Op)> =
-            self.offsets.iter().copied().zip(plain).chain(self.set_aside.iter().copied()).collect();
+        let mut all: Vec<(Offset, Op)> = self
+            .offsets
+            .iter()
+            .copied()
+            .zip(plain)
+            .chain(self.omitted_brackets.iter().copied())
+            .collect();
         all.sort();
         let (offsets, ops) = all.into_iter().unzip();
         Written {
             ops,
             offsets,
-            is_matched: self.set_aside.is_empty(),
+            is_matched: self.omitted_brackets.is_empty(),
             insertion_points: BTreeMap::new(),
         }
     }
 
-    /// Whether no brackets have been set aside.
+    /// Whether no brackets were omitted in parsing, so that the program can be run.
     pub fn is_matched(&self) -> bool {
-        self.set_aside.is_empty()
+        self.omitted_brackets.is_empty()
     }
 
     /// Whether bfdbg made it from a program in another language.
@@ -151,7 +176,7 @@ impl Program {
         self.dialect() == Dialect::Boolshit
     }
 
-    /// The `!` that ended the program, else the end of the text.
+    /// The offset of the `!` that ended the program, or else the end of the text.
     pub fn code_end(&self) -> Offset {
         self.code_end
     }
@@ -177,20 +202,26 @@ impl Program {
         &self.ops
     }
 
-    /// Whether any command is of this kind.
+    /// Whether any of its commands passes the test, such as [`Op::reads`].
     pub fn has(&self, is_wanted: fn(Op) -> bool) -> bool {
-        let distinct = || {
-            let mut seen = [None; 32];
-            self.runs(Pc(0)..self.end()).for_each(|(_, op, _)| seen[op as usize] = Some(op));
+        /// More than there are variants of `Op`.
+        const OP_SLOTS: usize = 32;
+        let distinct_ops = self.derived.distinct_ops.get_or_init(|| {
+            let mut seen = [None; OP_SLOTS];
+            for (_, op, _) in self.runs(Pc(0)..self.end()) {
+                seen[op as usize] = Some(op);
+            }
             seen.into_iter().flatten().collect()
-        };
-        self.derived.distinct_ops.get_or_init(distinct).iter().copied().any(is_wanted)
+        });
+        distinct_ops.iter().copied().any(is_wanted)
     }
 
+    /// One past the last command, which is where a run halts.
     pub fn end(&self) -> Pc {
         Pc(self.ops.len() as u32)
     }
 
+    /// The command at `pc`, or `None` at the end of the program.
     #[inline]
     pub fn op(&self, pc: Pc) -> Option<Op> {
         self.ops.get(pc.index()).copied()
@@ -213,12 +244,12 @@ impl Program {
     /// The loop that the bracket at `pc` opens or closes.
     #[inline]
     pub fn bracket_loop(&self, pc: Pc) -> LoopId {
-        self.owners[pc.index()]
+        self.loop_ids[pc.index()]
     }
 
     /// The innermost loop that is running when `pc` is the next command.
     pub fn innermost(&self, pc: Pc) -> Option<LoopId> {
-        let owner = self.owners.get(pc.index())?.present()?;
+        let owner = self.loop_ids.get(pc.index())?.to_option()?;
         if self.ops[pc.index()].opens_loop() { self.loop_at(owner).parent() } else { Some(owner) }
     }
 
@@ -232,11 +263,13 @@ impl Program {
         self.innermost(pc).map_or(0, |id| self.loop_at(id).depth as usize + 1)
     }
 
-    /// The other bracket of a pair.
+    /// The other bracket of a pair, or `None` if the command is not a bracket.
     pub fn partner(&self, pc: Pc) -> Option<Pc> {
-        self.op(pc).filter(|op| op.is_bracket())?;
-        let pair = self.loop_at(self.bracket_loop(pc));
-        Some(if pair.open == pc { pair.close } else { pair.open })
+        if !self.op(pc)?.is_bracket() {
+            return None;
+        }
+        let the_loop = self.loop_at(self.bracket_loop(pc));
+        Some(if the_loop.open == pc { the_loop.close } else { the_loop.open })
     }
 
     /// Where a command starts; for the end of the program, the end of the text.
@@ -248,26 +281,29 @@ impl Program {
         self.source.position(self.offset(pc))
     }
 
-    /// A command's text. A booped pair reaches from the 👉 to the end of its partner.
+    /// Where a command's text is. That of a booped command reaches from its 👉 to its second symbol.
     pub fn span(&self, pc: Pc) -> Range<Offset> {
         self.span_from(self.offset(pc))
     }
 
+    /// As [`Self::span`], for the command that starts at an offset.
     pub fn span_from(&self, start: Offset) -> Range<Offset> {
         let rest = &self.source.text()[start.index()..];
-        let symbols = if rest.starts_with(boop::BOOP) { 2 } else { 1 };
-        let mut significant =
-            rest.char_indices().filter(|&(_, c)| self.dialect().is_significant(c));
-        let length = significant.nth(symbols - 1).map_or(0, |(at, c)| at + c.len_utf8());
+        let symbol_count = if rest.starts_with(boop::BOOP) { 2 } else { 1 };
+        let mut symbols =
+            rest.char_indices().filter(|&(_, symbol)| self.dialect().is_significant(symbol));
+        let length =
+            symbols.nth(symbol_count - 1).map_or(0, |(index, symbol)| index + symbol.len_utf8());
         start..Offset::new(start.index() + length)
     }
 
-    /// The first command that starts at or after `offset`; else the end.
+    /// The first command that starts at or after `offset`, or else the end of the program.
     pub fn command_from(&self, offset: Offset) -> Pc {
         Pc(self.offsets.partition_point(|&start| start < offset) as u32)
     }
 
-    /// A command as it is written, without any comment inside a booped pair.
+    /// A command's symbols, without any comment between them. It is empty at the end of the
+    /// program.
     pub fn spell(&self, pc: Pc) -> String {
         self.op(pc).and_then(|op| self.dialect().spell(op)).unwrap_or_default()
     }

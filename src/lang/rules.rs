@@ -1,7 +1,10 @@
-//! How the machine behaves: a dialect's defaults, and the options that change them.
+//! The rules of the machine on which implementations differ, such as the width of a cell and what a
+//! read does at the end of input. Each dialect has default [`Rules`], and [`RuleOptions`] change
+//! them.
 
 use super::Dialect;
 
+/// The number of bits in a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CellWidth {
     One,
@@ -26,10 +29,11 @@ impl CellWidth {
     }
 }
 
+/// Which cells the tape has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TapeShape {
     GrowsBothWays,
-    /// Even moving left of cell 0 is a fault.
+    /// It starts at cell 0. Moving left of that is a fault, even if no cell is used there.
     GrowsRight,
     /// This many cells. The pointer may wander outside, but not use a cell there.
     Fixed(u64),
@@ -38,6 +42,7 @@ pub enum TapeShape {
 }
 
 impl TapeShape {
+    /// The number of cells, or `None` for a tape that grows.
     pub fn size(self) -> Option<u64> {
         match self {
             Self::Fixed(size) | Self::Ring(size) => Some(size),
@@ -54,7 +59,7 @@ pub enum Overflow {
     Faults,
 }
 
-/// What a tape of a fixed size has at its ends.
+/// Whether a tape of a fixed size is joined into a ring.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TapeEnds {
     #[default]
@@ -62,7 +67,7 @@ pub enum TapeEnds {
     Joined,
 }
 
-/// What a read does when the input has ended.
+/// What a read stores in the cell when the input has ended, or that it is a fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EndOfInput {
     Zero,
@@ -71,7 +76,7 @@ pub enum EndOfInput {
     Error,
 }
 
-/// What one read or write moves.
+/// How much one read takes from the input, and one write adds to the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IoUnit {
     Bit,
@@ -87,7 +92,7 @@ impl IoUnit {
     }
 }
 
-/// Which end of a byte travels first, in a language that reads and writes single bits.
+/// Which end of a byte is read or written first, in a language that handles single bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum BitOrder {
     #[default]
@@ -112,18 +117,19 @@ impl BitOrder {
         if self == Self::LowFirst { Self::HighFirst } else { Self::LowFirst }
     }
 
-    /// The byte that eight bits make, if they are packed with the first one lowest.
+    /// The byte that eight bits of a stream stand for, given them packed with the first one lowest.
+    /// Doing it again gives the packed bits back.
     pub fn arrange(self, packed: u8) -> u8 {
         if self == Self::LowFirst { packed } else { packed.reverse_bits() }
     }
 
-    /// The power of two that a stream's bit is worth in its byte.
+    /// Which bit of its byte a position in a stream is, from 0 for the lowest to 7 for the highest.
     pub fn place(self, position: usize) -> usize {
         if self == Self::LowFirst { position % 8 } else { 7 - position % 8 }
     }
 }
 
-/// How much input one of Boop's reads takes.
+/// How much input one of Boop's reads takes: one character or number, or all of its line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum InputUnit {
     #[default]
@@ -131,6 +137,7 @@ pub enum InputUnit {
     WholeLine,
 }
 
+/// Everything besides the program and its input that decides what a run does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rules {
     pub width: CellWidth,
@@ -150,7 +157,7 @@ impl Rules {
             width,
             overflow: Overflow::Wraps,
             tape,
-            tape_limit: usual_tape_limit(width),
+            tape_limit: default_tape_limit(width),
             io,
             bit_order: BitOrder::LowFirst,
             input_unit: InputUnit::Value,
@@ -158,23 +165,26 @@ impl Rules {
         }
     }
 
-    /// The tape limit, or less where addresses have 32 bits: a session keeps several tapes.
-    pub fn most_cells(&self) -> u64 {
-        match usize::BITS {
-            64.. => self.tape_limit,
-            _ => self.tape_limit.min(usual_tape_limit(self.width)),
+    /// The most cells that a tape may use. That is the tape limit, except that it cannot be raised
+    /// on a 32-bit system, where the debugger's several tapes would not fit in memory.
+    pub fn max_cells(&self) -> u64 {
+        if usize::BITS >= 64 {
+            self.tape_limit
+        } else {
+            self.tape_limit.min(default_tape_limit(self.width))
         }
     }
 
-    /// The size of the cells on the longest tape that these rules allow.
+    /// The memory that the longest tape which these rules allow would take, in bytes.
     pub fn most_tape_bytes(&self) -> u128 {
         let cells = self.tape_limit.min(self.tape.size().unwrap_or(u64::MAX));
         (u128::from(cells) * u128::from(self.width.bits())).div_ceil(8)
     }
 }
 
-/// For whole cells it comes to 64 MiB, which holds the 51 million bytes of a program from ELVM.
-const fn usual_tape_limit(width: CellWidth) -> u64 {
+/// In cells. Except for one-bit cells it comes to 64 MiB, which holds the 51 million bytes that a
+/// program from the ELVM compiler uses.
+const fn default_tape_limit(width: CellWidth) -> u64 {
     match width {
         CellWidth::One => 256 << 20,
         CellWidth::Eight => 64 << 20,
@@ -197,30 +207,31 @@ pub struct RuleOptions {
 }
 
 impl RuleOptions {
-    /// These options, and those of `other` where these have none.
-    pub fn or(self, other: Self) -> Self {
+    /// These options, with `fallback` for those that are not set.
+    pub fn or(self, fallback: Self) -> Self {
         Self {
-            width: self.width.or(other.width),
-            overflow: self.overflow.or(other.overflow),
-            tape_size: self.tape_size.or(other.tape_size),
-            tape_ends: self.tape_ends.max(other.tape_ends),
-            tape_limit: self.tape_limit.or(other.tape_limit),
-            end_of_input: self.end_of_input.or(other.end_of_input),
-            bit_order: self.bit_order.or(other.bit_order),
+            width: self.width.or(fallback.width),
+            overflow: self.overflow.or(fallback.overflow),
+            tape_size: self.tape_size.or(fallback.tape_size),
+            tape_ends: self.tape_ends.max(fallback.tape_ends),
+            tape_limit: self.tape_limit.or(fallback.tape_limit),
+            end_of_input: self.end_of_input.or(fallback.end_of_input),
+            bit_order: self.bit_order.or(fallback.bit_order),
             input_unit: if self.input_unit == InputUnit::default() {
-                other.input_unit
+                fallback.input_unit
             } else {
                 self.input_unit
             },
         }
     }
 
+    /// The dialect's default rules, changed by these options.
     pub fn apply(self, dialect: Dialect) -> Result<Rules, Inapplicable> {
         self.check(dialect)?;
         let defaults = dialect.defaults();
-        // Whoever asks for a tape of some size may use all of it.
         let width = self.width.unwrap_or(defaults.width);
-        let default_limit = usual_tape_limit(width).max(self.tape_size.unwrap_or(0));
+        // Whoever asks for a tape of some size may use all of it.
+        let default_limit = default_tape_limit(width).max(self.tape_size.unwrap_or(0));
         let tape = match (self.tape_size.map_or(defaults.tape, TapeShape::Fixed), self.tape_ends) {
             (shape, TapeEnds::Apart) => shape,
             (TapeShape::Fixed(size), TapeEnds::Joined) => TapeShape::Ring(size),
@@ -238,6 +249,7 @@ impl RuleOptions {
         })
     }
 
+    /// Fails if an option is set that the dialect does not have.
     fn check(self, dialect: Dialect) -> Result<(), Inapplicable> {
         let has_bit_cells = dialect.defaults().width == CellWidth::One;
         let option = if has_bit_cells && self.width.is_some() {

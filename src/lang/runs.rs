@@ -1,15 +1,21 @@
-//! A compiler's output is mostly long runs of one command. This finds their ends without reading
-//! them, so that work can follow a program's runs and not its characters.
+//! Finds a program's *runs*: rows of the same move or addition, such as `>>>>`. Any other command
+//! is a run of one.
+//!
+//! A compiler's output is mostly long runs, so an index of those lets work take time in proportion
+//! to the number of runs and not of characters. The *weight* of some code measures that work: it is
+//! the number of commands, with each long run counted as one. So `++>>>>>>>>>>.` has 13 commands in
+//! three runs, and a weight of 4.
 
 use std::ops::Range;
 
 use super::{Op, Pc, Program};
 
-/// A run of this many commands or more weighs as one.
+/// A run of this many commands or more is long.
 pub const LONG_RUN: usize = 8;
-/// Reading this many commands is quicker than a search of the long runs.
-const WORTH_READING: usize = 64;
+/// Scanning up to this many commands is quicker than a search of the index.
+const LONGEST_SCAN: usize = 64;
 
+/// An entry in the index of long runs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LongRun {
     start: Pc,
@@ -19,7 +25,7 @@ pub(super) struct LongRun {
 }
 
 impl Program {
-    /// How many commands from `pc` on are the same move or sum. Any other command counts 1.
+    /// The length of the run that starts at `pc`, or of what is left of the run that `pc` is in.
     #[inline]
     pub fn run_length(&self, pc: Pc) -> u32 {
         let op = self.ops[pc.index()];
@@ -27,67 +33,77 @@ impl Program {
         if !op.makes_runs() {
             return 1;
         }
-        match rest.iter().take(WORTH_READING).take_while(|&&next| next == op).count() {
-            WORTH_READING => self.long_run_from(pc).map_or(1, |run| run.end.0 - pc.0),
+        match rest.iter().take(LONGEST_SCAN).take_while(|&&next| next == op).count() {
+            LONGEST_SCAN => self.last_long_run_up_to(pc).map_or(1, |run| run.end.0 - pc.0),
             length => length as u32,
         }
     }
 
-    /// Each run of a range, with its start and its length.
+    /// Each run of a range, as its start, its command and its length.
     pub fn runs(&self, range: Range<Pc>) -> impl Iterator<Item = (Pc, Op, u32)> {
         let mut next = range.start;
         std::iter::from_fn(move || {
-            let pc = Some(next).filter(|&pc| pc < range.end)?;
+            if next >= range.end {
+                return None;
+            }
+            let pc = next;
             next = range.end.min(Pc(pc.0 + self.run_length(pc)));
             Some((pc, self.ops[pc.index()], next.0 - pc.0))
         })
     }
 
-    /// The commands in a range, with each long run counted as one.
+    /// The weight of a range: its commands, with each long run counted as one.
     pub fn weight(&self, range: Range<Pc>) -> u32 {
-        let before = |pc: Pc| match pc.previous().and_then(|last| self.long_run_from(last)) {
-            Some(run) => run.weight_before + 1 + pc.0.saturating_sub(run.end.0),
-            None => pc.0,
-        };
-        before(range.end) - before(range.start)
+        let weight_up_to =
+            |pc: Pc| match pc.previous().and_then(|last| self.last_long_run_up_to(last)) {
+                Some(run) => run.weight_before + 1 + pc.0.saturating_sub(run.end.0),
+                None => pc.0,
+            };
+        weight_up_to(range.end) - weight_up_to(range.start)
     }
 
-    /// As a comparison of [`Self::weight`], but mostly with no search.
-    pub fn is_heavier(&self, range: Range<Pc>, weight: u32) -> bool {
-        range.end.0 - range.start.0 > weight && self.weight(range) > weight
+    /// Whether a range's weight is over `limit`. A short range needs no search.
+    pub fn is_heavier(&self, range: Range<Pc>, limit: u32) -> bool {
+        range.end.0 - range.start.0 > limit && self.weight(range) > limit
     }
 
-    /// The last that starts at or before `pc`.
-    fn long_run_from(&self, pc: Pc) -> Option<&LongRun> {
-        let runs = self.derived.long_runs.get_or_init(|| long_runs(&self.ops));
+    /// The last long run that starts at or before `pc`.
+    fn last_long_run_up_to(&self, pc: Pc) -> Option<&LongRun> {
+        let runs = self.derived.long_runs.get_or_init(|| find_long_runs(&self.ops));
         runs[..runs.partition_point(|run| run.start <= pc)].last()
     }
 }
 
-fn long_runs(ops: &[Op]) -> Vec<LongRun> {
+fn find_long_runs(ops: &[Op]) -> Vec<LongRun> {
     let mut found = Vec::new();
     let mut start = 0;
     let mut weight_before = 0;
     while let Some(&op) = ops.get(start) {
-        let length = leading(&ops[start..], op);
-        let is_long = length >= LONG_RUN && op.makes_runs();
-        found.extend(is_long.then_some(LongRun {
-            start: Pc(start as u32),
-            end: Pc((start + length) as u32),
-            weight_before,
-        }));
-        weight_before += if is_long { 1 } else { length as u32 };
+        let length = count_leading(&ops[start..], op);
+        if length >= LONG_RUN && op.makes_runs() {
+            found.push(LongRun {
+                start: Pc(start as u32),
+                end: Pc((start + length) as u32),
+                weight_before,
+            });
+            weight_before += 1;
+        } else {
+            weight_before += length as u32;
+        }
         start += length;
     }
     found
 }
 
-/// How many items at the start equal `first`. Whole chunks are compared with vectors.
+/// How many items at the start equal `first`.
 #[inline]
-pub(super) fn leading<T: Copy + PartialEq>(items: &[T], first: T) -> usize {
+pub(super) fn count_leading<T: Copy + PartialEq>(items: &[T], first: T) -> usize {
     const CHUNK: usize = 16;
-    let is_all = |chunk: &&[T; CHUNK]| chunk.iter().fold(true, |all, &item| all & (item == first));
-    let whole = CHUNK * items.as_chunks().0.iter().take_while(is_all).count();
+    // Unlike `all`, this fold never stops early, so it compiles to one vector comparison.
+    let is_all_first =
+        |chunk: &&[T; CHUNK]| chunk.iter().fold(true, |all, &item| all & (item == first));
+    let (chunks, _) = items.as_chunks();
+    let whole = CHUNK * chunks.iter().take_while(is_all_first).count();
     whole + items[whole..].iter().take_while(|&&item| item == first).count()
 }
 
@@ -103,7 +119,7 @@ mod tests {
         #![proptest_config(seeded(200))]
 
         #[test]
-        fn runs_and_weights_are_those_that_counting_gives(text in r"([-+>.]|>{5,9}|\+{60,140}|\.{9}|\n){1,12}") {
+        fn run_lengths_and_weights_agree_with_plain_counting(text in r"([-+>.]|>{5,9}|\+{60,140}|\.{9}|\n){1,12}") {
             let program = program(Dialect::Brainfuck, &text);
             let ops = program.ops();
             let mut weight = 0;

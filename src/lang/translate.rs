@@ -1,4 +1,7 @@
-//! Translation between dialects, command by command, keeping lines and comments.
+//! Translates a program to another dialect, command by command, keeping its lines and comments.
+//!
+//! The code that one command becomes is its *expansion*. In Boop or Brainfuck that is a single
+//! command, and in Boolfuck it is many.
 
 use super::parse::after_shebang;
 use super::{
@@ -7,6 +10,7 @@ use super::{
 };
 use crate::source::{Diagnostic, MAX_SOURCE_MIB, Source};
 
+/// A translated text, and the map between its commands and the original's.
 #[derive(Debug)]
 pub struct Translation {
     pub text: String,
@@ -26,7 +30,7 @@ impl Translation {
         Pc(self.starts.partition_point(|&start| start <= translated) as u32 - 1)
     }
 
-    /// Moves the text into a program, leaving the map between the two.
+    /// Parses the translation. This empties `text`, but the map between commands still works.
     pub fn take_program(&mut self, name: &str) -> Result<Program, Diagnostic> {
         let source = Source::new(name, std::mem::take(&mut self.text));
         Ok(Program { is_translation: true, ..parse(source, self.syntax)?.program })
@@ -51,7 +55,7 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
         translation.starts.push(next);
         next.0 += if target == Dialect::Boolfuck { expansion.len() as u32 } else { 1 };
         translation.text.push_str(&expansion);
-        // What stood between 👉 and its partner moves behind the pair.
+        // A comment between the two symbols of a booped command moves to after its expansion.
         let inside = program.source().slice(span.clone());
         let inside = inside.replace(|symbol| program.dialect().is_significant(symbol), "");
         push_comment(&mut translation.text, &inside, target);
@@ -65,7 +69,8 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
     }
     translation.starts.push(next);
     push_comment(&mut translation.text, &source[copied..program.code_end.index()], target);
-    // Names and assertions would be wrong, as each cell becomes nine.
+    // Cell names and assertions would be wrong, as each cell becomes nine. Look-alikes disable
+    // them.
     if target == Dialect::Boolfuck
         && program.dialect() != target
         && !program.annotations().spans.is_empty()
@@ -73,7 +78,7 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
         translation.text = translation.text.replace('$', "＄").replace('@', "＠");
     }
     if translation.text.starts_with("#!") {
-        // Else the first line would be skipped.
+        // Without the space, the parser would skip the first line.
         translation.text.insert(0, ' ');
     }
     Ok(translation)
@@ -86,19 +91,23 @@ pub fn translated_rules(
     tape_limit: Option<u64>,
     target: Dialect,
 ) -> Result<Rules, LanguageOption> {
-    match original {
-        _ if target != Dialect::Boolfuck => Ok(*original),
-        Rules { width, .. } if *width != CellWidth::Eight => Err(LanguageOption::CellWidth),
-        Rules { end_of_input, .. } if *end_of_input != EndOfInput::Zero => {
-            Err(LanguageOption::EndOfInput)
-        }
-        Rules { tape, .. } if tape.size().is_some() => Err(LanguageOption::TapeSize),
-        Rules { overflow: Overflow::Faults, .. } => Err(LanguageOption::NoWrap),
-        _ => {
-            let defaults = target.defaults();
-            Ok(Rules { tape_limit: tape_limit.unwrap_or(defaults.tape_limit), ..defaults })
-        }
+    if target != Dialect::Boolfuck {
+        return Ok(*original);
     }
+    if original.width != CellWidth::Eight {
+        return Err(LanguageOption::CellWidth);
+    }
+    if original.end_of_input != EndOfInput::Zero {
+        return Err(LanguageOption::EndOfInput);
+    }
+    if original.tape.size().is_some() {
+        return Err(LanguageOption::TapeSize);
+    }
+    if original.overflow == Overflow::Faults {
+        return Err(LanguageOption::NoWrap);
+    }
+    let defaults = target.defaults();
+    Ok(Rules { tape_limit: tape_limit.unwrap_or(defaults.tape_limit), ..defaults })
 }
 
 fn check_direction(from: Dialect, to: Dialect) -> Result<(), Diagnostic> {

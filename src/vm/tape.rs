@@ -147,7 +147,7 @@ impl Tape {
             }
             _ if !self.has(cell) => Err(Fault::LeftOfStart),
             _ if self.used.including(cell).cells() > limit => Err(Fault::TapeLimit { cell, limit }),
-            _ if self.used.including(cell).cells() > self.rules.most_cells() => {
+            _ if self.used.including(cell).cells() > self.rules.max_cells() => {
                 Err(Fault::OutOfMemory(cell))
             }
             _ => Ok(()),
@@ -163,7 +163,7 @@ impl Tape {
             let page = page_cells(self.rules.width);
             let needed = ((stored.low - cell).max(cell - stored.high) / page + 1) as usize;
             // Doubling keeps the copying in proportion, but not past what the limit allows.
-            let allowed = (self.rules.most_cells() - self.used.cells()) / page as u64 + 1;
+            let allowed = (self.rules.max_cells() - self.used.cells()) / page as u64 + 1;
             let extra = needed.max((self.words.len() / PAGE_WORDS).min(allowed as usize));
             let length = self.words.len().saturating_add(extra.saturating_mul(PAGE_WORDS));
             let words = try_zeroed_vec(length).map_err(|()| Fault::OutOfMemory(cell))?;
@@ -199,7 +199,7 @@ impl Tape {
     /// Negative cells are left out until one has been used, so that the machine sees the first.
     pub fn headroom(&self) -> Extent {
         let stored = self.stored();
-        let spare = (self.rules.most_cells() - self.used.cells()).min(i64::MAX as u64 / 2) as i64;
+        let spare = (self.rules.max_cells() - self.used.cells()).min(i64::MAX as u64 / 2) as i64;
         let (lowest, highest) = match self.rules.tape {
             TapeShape::Fixed(size) | TapeShape::Ring(size) => {
                 (CellIndex(0), CellIndex(size as i64 - 1))

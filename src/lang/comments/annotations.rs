@@ -1,4 +1,7 @@
-//! `$total=1` names a cell. `@total` claims that the pointer is there, and `@total=5` its value too.
+//! Reads *annotations*, which are the cell names and the assertions in a program's comments.
+//!
+//! `$total=1` names cell 1. `@total` or `@1` asserts that the pointer is on that cell whenever the
+//! run gets there, and `@total=5` that the cell's value is 5 too.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -7,7 +10,7 @@ use crate::lang::{Assertions, CellIndex, Pc, Program};
 use crate::source::Offset;
 
 const LONGEST_NAME: usize = 40;
-/// BFBASIC puts this anywhere, even within a name.
+/// The BFBASIC compiler wraps its output with this anywhere, even within a name.
 const BFBASIC_LINE_BREAK: &str = "\n           ";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +20,8 @@ pub struct CellName {
     pub span: Range<Offset>,
 }
 
-/// What must be so whenever `pc` is the next command.
+/// A claim that, whenever `pc` is the next command, the pointer is on `cell`, which holds
+/// `value` if one is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Assertion {
     pub pc: Pc,
@@ -38,9 +42,10 @@ pub struct NameClash {
 pub struct Annotations {
     /// Each name once, with the cell that it was given first.
     names: Vec<CellName>,
+    /// The first clash, if there is any.
     clash: Option<NameClash>,
     assertions: Vec<Assertion>,
-    /// Where all of them stand, in order.
+    /// Where all the names and assertions are in the text, in order.
     pub spans: Vec<Range<Offset>>,
 }
 
@@ -59,12 +64,12 @@ impl Program {
         self.annotations().clash.as_ref()
     }
 
-    /// Whether or not they count.
+    /// All the assertions in the text, whether or not they are checked.
     pub fn written_assertions(&self) -> &[Assertion] {
         &self.annotations().assertions
     }
 
-    /// Those that a run is held to, in order.
+    /// The assertions that a run checks, in order.
     pub fn assertions(&self) -> &[Assertion] {
         match self.syntax.assertions {
             Assertions::Checked => self.written_assertions(),
@@ -72,34 +77,38 @@ impl Program {
         }
     }
 
+    /// The checked assertions that stand just before a command.
     pub fn assertions_at(&self, pc: Pc) -> &[Assertion] {
         let all = self.assertions();
-        &all[all.partition_point(|own| own.pc < pc)..all.partition_point(|own| own.pc <= pc)]
+        let start = all.partition_point(|assertion| assertion.pc < pc);
+        let end = all.partition_point(|assertion| assertion.pc <= pc);
+        &all[start..end]
     }
 
     pub(in crate::lang) fn annotations(&self) -> &Annotations {
-        self.derived.annotations.get_or_init(|| Annotations::of(self))
+        self.derived.annotations.get_or_init(|| Annotations::read(self))
     }
 }
 
 impl Annotations {
-    fn of(program: &Program) -> Self {
-        let (mut found, mut known) = (Self::default(), HashMap::<String, usize>::new());
-        for name in marked_by(b'$', program).filter_map(|at| read_name(at, program)) {
+    fn read(program: &Program) -> Self {
+        let mut found = Self::default();
+        let mut index_of_name = HashMap::<String, usize>::new();
+        for name in offsets_of(b'$', program).filter_map(|at| read_name(at, program)) {
             found.spans.push(name.span.clone());
-            match known.get(&name.name).map(|&index| &found.names[index]) {
+            match index_of_name.get(&name.name).map(|&index| &found.names[index]) {
                 Some(first) if first.cell == name.cell => {}
                 Some(first) => {
                     found.clash.get_or_insert(NameClash { first: first.clone(), second: name });
                 }
                 None => {
-                    known.insert(name.name.clone(), found.names.len());
+                    index_of_name.insert(name.name.clone(), found.names.len());
                     found.names.push(name);
                 }
             }
         }
-        let cell_named = |name: &str| known.get(name).map(|&index| found.names[index].cell);
-        let assertions: Vec<Assertion> = marked_by(b'@', program)
+        let cell_named = |name: &str| index_of_name.get(name).map(|&index| found.names[index].cell);
+        let assertions: Vec<Assertion> = offsets_of(b'@', program)
             .filter_map(|at| read_assertion(at, program, cell_named))
             .collect();
         found.spans.extend(assertions.iter().map(Assertion::span));
@@ -108,42 +117,47 @@ impl Annotations {
     }
 }
 
-fn marked_by(sign: u8, program: &Program) -> impl Iterator<Item = usize> {
+/// The offset of each `sign` in the program's text, leaving out a `#!` line and any input.
+fn offsets_of(sign: u8, program: &Program) -> impl Iterator<Item = usize> {
     let code = program.code_span();
     memchr::memchr_iter(sign, program.source().slice(code.clone()).as_bytes())
         .map(move |at| code.start.index() + at)
 }
 
+/// The cell name whose `$` is at an offset, if what follows is one.
 fn read_name(at: usize, program: &Program) -> Option<CellName> {
     let text = program.source().text();
     let (name, rest) = split_word(&text[at + 1..]);
     let is_name = name.starts_with(|first: char| !first.is_ascii_digit())
         && name.chars().count() <= LONGEST_NAME;
-    let (cell, rest) = read_cell(rest.strip_prefix('=').filter(|_| is_name)?, program)?;
+    if !is_name {
+        return None;
+    }
+    let (cell, rest) = read_cell(rest.strip_prefix('=')?, program)?;
     let span = Offset::new(at)..Offset::new(text.len() - rest.len());
     Some(CellName { name: name.to_owned(), cell, span })
 }
 
+/// The assertion whose `@` is at an offset, if what follows is one.
 fn read_assertion(
     at: usize,
     program: &Program,
     cell_named: impl Fn(&str) -> Option<CellIndex>,
 ) -> Option<Assertion> {
     let text = program.source().text();
-    let (word, rest) = split_word(&text[at + 1..]);
-    let broken = rest.strip_prefix(BFBASIC_LINE_BREAK).map(split_word);
-    let joined = broken
-        .filter(|(tail, _)| !tail.is_empty())
-        .and_then(|(tail, rest)| Some((cell_named(&format!("{word}{tail}"))?, rest)));
-    let is_address = text[..at].ends_with(char::is_alphabetic);
-    let numbered = || {
-        read_cell(&text[at + 1..], program)
-            .filter(|_| !is_address && !is_elvm_line_number(&text[..at]))
+    let before = &text[..at];
+    let after = &text[at + 1..];
+    let (cell, rest) = match read_named_cell(after, cell_named) {
+        Some(named) => named,
+        None => {
+            let is_email_address = before.ends_with(char::is_alphabetic);
+            if is_email_address || is_elvm_line_number(before) {
+                return None;
+            }
+            read_cell(after, program)?
+        }
     };
-    let (cell, rest) = joined.or(cell_named(word).zip(Some(rest))).or_else(numbered)?;
-    let after_equals = rest.trim_start_matches(' ').strip_prefix('=');
-    let (value, rest) = match after_equals.and_then(|own| read_number(own.trim_start_matches(' ')))
-    {
+    let (value, rest) = match read_asserted_value(rest) {
         Some((value, rest)) => (Some(value), rest),
         None => (None, rest),
     };
@@ -152,21 +166,48 @@ fn read_assertion(
     Some(Assertion { pc: program.command_from(start), cell, value, start, end })
 }
 
-/// ELVM ends a statement with its line in the source, as in `mov D SP pc=1 @3`.
+/// The cell whose name starts a text, and the rest of the text.
+fn read_named_cell(
+    text: &str,
+    cell_named: impl Fn(&str) -> Option<CellIndex>,
+) -> Option<(CellIndex, &str)> {
+    let (word, rest) = split_word(text);
+    if let Some(next_line) = rest.strip_prefix(BFBASIC_LINE_BREAK)
+        && let (tail, after_tail) = split_word(next_line)
+        && !tail.is_empty()
+        && let Some(cell) = cell_named(&format!("{word}{tail}"))
+    {
+        return Some((cell, after_tail));
+    }
+    Some((cell_named(word)?, rest))
+}
+
+/// The value of an `=5` or ` = 5` that starts a text, and the rest of the text.
+fn read_asserted_value(text: &str) -> Option<(u32, &str)> {
+    let after_equals = text.trim_start_matches(' ').strip_prefix('=')?;
+    read_number(after_equals.trim_start_matches(' '))
+}
+
+/// Whether an `@` after this text is the ELVM compiler's. That ends a statement with the number of
+/// its line in the C source, as in `mov D SP pc=1 @3`.
 fn is_elvm_line_number(before: &str) -> bool {
-    let without_digits = |text| str::trim_end_matches(text, |own: char| own.is_ascii_digit());
+    let without_digits = |text| str::trim_end_matches(text, |symbol: char| symbol.is_ascii_digit());
     before.strip_suffix(' ').is_some_and(|text| without_digits(text).ends_with(" pc="))
 }
 
-/// It may be negative where `-` is no command.
+/// The cell whose number starts a text, and the rest of the text. The number may be negative in a
+/// dialect where `-` is not a command.
 fn read_cell<'a>(text: &'a str, program: &Program) -> Option<(CellIndex, &'a str)> {
-    let unsigned = text.strip_prefix('-').filter(|_| !program.dialect().is_significant('-'));
-    let (number, rest) = read_number(unsigned.unwrap_or(text))?;
-    let sign = if unsigned.is_some() { -1 } else { 1 };
+    let (sign, digits) = match text.strip_prefix('-') {
+        Some(digits) if !program.dialect().is_significant('-') => (-1, digits),
+        _ => (1, text),
+    };
+    let (number, rest) = read_number(digits)?;
     Some((CellIndex(sign * i64::from(number)), rest))
 }
 
-/// One that is too large for any cell counts as the largest.
+/// The decimal or `0x` number that starts a text, and the rest of the text. A number that is too
+/// large for any cell counts as the largest value.
 fn read_number(text: &str) -> Option<(u32, &str)> {
     let (word, rest) = split_word(text);
     let (digits, radix) = word.strip_prefix("0x").map_or((word, 10), |digits| (digits, 16));
@@ -174,6 +215,7 @@ fn read_number(text: &str) -> Option<(u32, &str)> {
     is_number.then(|| (u32::from_str_radix(digits, radix).unwrap_or(u32::MAX), rest))
 }
 
+/// Splits a text after its leading letters, digits and underscores.
 fn split_word(text: &str) -> (&str, &str) {
     let is_end = |symbol: char| !symbol.is_alphanumeric() && symbol != '_';
     text.split_at(text.find(is_end).unwrap_or(text.len()))

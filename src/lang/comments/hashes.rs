@@ -1,12 +1,13 @@
-//! Tells a `#` that marks a comment from one that asks for a dump.
+//! Tells a `#` that starts a comment, as in a shell script, from one that is meant as the command
+//! that dumps cells.
 
 use std::ops::Range;
 
 use crate::lang::{Op, Pc, Program};
 
-/// A few `#`s with words after them may well be dumps, and what they are for. One that starts its
-/// line counts twice.
-const FEWEST_MARKS: usize = 4;
+/// How many `#`s in prose it takes to conclude that they all start comments. One that starts its
+/// line counts twice. Fewer may well be dumps, each with a note of what it is for.
+const LEAST_EVIDENCE: usize = 4;
 
 impl Program {
     /// Whether a command is a `#` that seems to start a comment, or to stand in one.
@@ -26,29 +27,30 @@ impl Program {
     /// Whether several `#` plainly mark comments, and none seems to ask for a dump.
     pub fn has_hashes_for_comments(&self) -> bool {
         let text = self.source().text();
-        let mut marks = 0;
+        let mut evidence = 0;
         let mut next = Pc(0);
         while let Some(skipped) = self.ops()[next.index()..].iter().position(|op| op.dumps()) {
             let pc = Pc(next.0 + skipped as u32);
             let line = self.source().line(self.position(pc).line);
-            // A block of comment has empty lines and rules too.
-            let is_marked = |line: &str| line.trim_start().starts_with('#');
-            let starts_line = is_marked(self.source().slice(line.clone()));
+            let starts_with_hash = |line: &str| line.trim_start().starts_with('#');
+            let starts_line = starts_with_hash(self.source().slice(line.clone()));
+            // A block of comment lines may have a line with no words, such as a lone `#`.
             let is_in_block = || {
                 let above = text[..line.start.index()].rsplit('\n').nth(1);
                 let below = text[line.end.index()..].split('\n').nth(1);
-                starts_line && above.into_iter().chain(below).any(is_marked)
+                starts_line && above.into_iter().chain(below).any(starts_with_hash)
             };
-            match self.is_hash_in_prose(pc) {
-                true => marks += 1 + usize::from(starts_line),
-                false if is_in_block() => {}
-                false => return false,
+            if self.is_hash_in_prose(pc) {
+                evidence += 1 + usize::from(starts_line);
+            } else if !is_in_block() {
+                return false;
             }
             next = self.command_from(line.end);
         }
-        marks >= FEWEST_MARKS
+        evidence >= LEAST_EVIDENCE
     }
 
+    /// Whether a range has no commands other than `#`.
     pub fn has_only_hashes(&self, commands: Range<Pc>) -> bool {
         self.ops()[commands.start.index()..commands.end.index()]
             .iter()

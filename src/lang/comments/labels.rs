@@ -1,8 +1,15 @@
-//! Which statements are labels. A label is a comment that is shown beside a command, in a list of
-//! loops or changes, so it has to be about that command and to make sense by itself.
+//! Decides which statements are labels. A *label* is a comment that is shown beside a command, in a
+//! list of loops or changes, so it has to be about that command and to make sense by itself.
 //!
-//! A file's title is none, and nor is a piece of prose that runs over several lines. A comment on
-//! a line of its own is a label only for the block of code directly under it.
+//! A file's title is not a label, and nor is prose that runs over several lines. A comment on a
+//! line of its own is a *heading*, and labels only the block of code directly under it:
+//!
+//! ```text
+//! Doubler        the title, so not a label
+//! , read it      labels its own line
+//! double it      a heading
+//! [>++<-]        labelled by the heading
+//! ```
 
 use super::Statement;
 use crate::lang::Dialect;
@@ -11,7 +18,7 @@ use crate::source::Offset;
 /// A comment that ends with one of these words, or with a comma, goes on in the next line.
 const JOINING_WORDS: [&str; 4] = ["and", "or", "but", "then"];
 
-/// Is given a program's lines in order, and sets each statement's `label_end`.
+/// Visits a program's lines in order, and sets each statement's `label_end`.
 pub struct Labeller {
     dialect: Dialect,
     above: Above,
@@ -19,7 +26,7 @@ pub struct Labeller {
     is_in_sentence: bool,
 }
 
-/// What comes before the next line.
+/// What stands above the next line to be visited.
 #[derive(Clone, Copy)]
 enum Above {
     /// No comment, name or command, so a comment line here is the title.
@@ -28,11 +35,11 @@ enum Above {
     Heading {
         indent: usize,
     },
-    /// Such a line, and some of its code.
+    /// A heading with this indent, and some of its code.
     Block {
         indent: usize,
     },
-    /// A comment line that is no label.
+    /// A comment line that cannot be a label.
     Prose,
     Other,
 }
@@ -42,7 +49,7 @@ impl Labeller {
         Self { dialect, above: Above::Nothing, is_in_sentence: false }
     }
 
-    pub fn take_comment_line(&mut self, line: &str) {
+    pub fn visit_comment_line(&mut self, line: &str) {
         self.above = match self.above {
             Above::Nothing | Above::Heading { .. } | Above::Prose => Above::Prose,
             Above::Block { .. } | Above::Other if self.is_in_sentence => Above::Prose,
@@ -51,7 +58,7 @@ impl Labeller {
         self.is_in_sentence = false;
     }
 
-    pub fn take_comment_beside_code(&mut self, line: &str, statement: &mut Statement) {
+    pub fn visit_comment_beside_code(&mut self, line: &str, statement: &mut Statement) {
         let ending = self.after_last_command(line);
         let is_fragment = self.is_in_sentence || is_unfinished(ending);
         if !is_fragment {
@@ -61,8 +68,14 @@ impl Labeller {
         self.above = Above::Other;
     }
 
-    /// For a line with no statement. `heading` is the statement of the latest comment line.
-    pub fn pass_line(&mut self, line: &str, end: Offset, heading: Option<&mut Statement>) {
+    /// `end` is the offset at which the line ends, and `heading` is the statement of the latest
+    /// comment line. If this line belongs to that heading's block, the label is extended over it.
+    pub fn visit_line_without_comment(
+        &mut self,
+        line: &str,
+        end: Offset,
+        heading: Option<&mut Statement>,
+    ) {
         self.is_in_sentence = self.is_in_sentence && is_unfinished(self.after_last_command(line));
         let is_content = |symbol| symbol == '$' || self.dialect.is_significant(symbol);
         self.above = match self.above {
@@ -88,6 +101,7 @@ fn indent_of(line: &str) -> usize {
     line.len() - line.trim_start().len()
 }
 
+/// Whether a comment's sentence goes on in the next line.
 fn is_unfinished(comment: &str) -> bool {
     comment.ends_with(',')
         || comment.split_whitespace().next_back().is_some_and(|word| JOINING_WORDS.contains(&word))

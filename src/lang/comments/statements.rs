@@ -1,4 +1,8 @@
-//! A line's statement: its own comment, or else the nearest comment line above it.
+//! Finds each command's *statement*, which is the comment that describes it: the one on its own
+//! line, or else the nearest line of comment above it.
+//!
+//! Compilers such as BFBASIC and ELVM write each statement of their source as a comment above its
+//! code, which is where the name comes from.
 
 use std::ops::Range;
 
@@ -6,45 +10,50 @@ use super::labels::Labeller;
 use crate::lang::{Pc, Program};
 use crate::source::{Offset, visible};
 
-/// In characters. The rest is left out.
+/// The most characters that are kept of a statement.
 const LONGEST_TEXT: usize = 100;
 /// BFBASIC starts lines of code with these, which say nothing of the statement.
-const TAGS: [&str; 3] = ["(pre)", "(code)", "(post)"];
+const BFBASIC_TAGS: [&str; 3] = ["(pre)", "(code)", "(post)"];
 
 /// BFBASIC's own steps within a statement start with these.
-const INNER_STEPS: [&str; 2] = ["(_T", "(LABEL "];
+const BFBASIC_INNER_STEPS: [&str; 2] = ["(_T", "(LABEL "];
 
 /// A line that starts with one of these is from BFBASIC or ELVM.
-const COMPILERS_MARKS: [&str; 2] = ["[ BF Code Produced by BFBASIC", "# pc_h="];
+const COMPILER_SIGNATURES: [&str; 2] = ["[ BF Code Produced by BFBASIC", "# pc_h="];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {
-    /// Safe to show.
+    /// The comment's words, with no control characters.
     pub text: String,
     /// The line that the comment is on.
     pub line: Range<Offset>,
-    /// Where the code that it is a label for ends. `None` if it is no label.
+    /// Where the code that it labels ends, or `None` if it is not a label. See `labels.rs`.
     pub(super) label_end: Option<Offset>,
 }
 
-/// Each in order of their lines.
+/// All of a program's statements. Each list is in the order of the text.
 #[derive(Debug, Default)]
 pub struct Statements {
     beside_code: Vec<Statement>,
     on_comment_lines: Vec<Statement>,
-    /// Whether the code is BFBASIC's, which breaks each statement's into many lines.
+    /// Whether the code is BFBASIC's, which wraps one statement's code over many lines.
     is_wrapped: bool,
     /// A compiler writes no prose, so each of its statements is a label for all of its code.
     is_compiled: bool,
 }
 
 impl Program {
-    /// That of the line which a command is on.
+    /// The statement that describes a command, if there is any.
     pub fn statement(&self, pc: Pc) -> Option<&Statement> {
-        let offset = self.op(pc).map(|_| self.offset(pc))?;
-        let all = self.statements();
-        let own = latest(&all.beside_code, offset).filter(|own| own.line.contains(&offset));
-        own.or_else(|| latest(&all.on_comment_lines, offset))
+        if pc >= self.end() {
+            return None;
+        }
+        let offset = self.offset(pc);
+        let statements = self.statements();
+        match last_starting_by(&statements.beside_code, offset) {
+            Some(statement) if statement.line.contains(&offset) => Some(statement),
+            _ => last_starting_by(&statements.on_comment_lines, offset),
+        }
     }
 
     /// A command's statement, if that is plainly about the command.
@@ -55,14 +64,16 @@ impl Program {
         })
     }
 
-    /// Whether the line that starts with this command only carries on the line before.
+    /// Whether the line that starts with this command is only the wrapped rest of the line before.
     pub fn continues_line(&self, first: Pc) -> bool {
-        let last = first.previous().filter(|_| first < self.end() && self.statements().is_wrapped);
-        last.is_some_and(|last| self.statement(last) == self.statement(first))
+        let Some(previous) = first.previous() else { return false };
+        first < self.end()
+            && self.statements().is_wrapped
+            && self.statement(previous) == self.statement(first)
     }
 
     fn statements(&self) -> &Statements {
-        self.derived.statements.get_or_init(|| Statements::of(self))
+        self.derived.statements.get_or_init(|| Statements::read(self))
     }
 
     /// The commands on the same line as this one.
@@ -75,12 +86,13 @@ impl Program {
     }
 }
 
-fn latest(statements: &[Statement], offset: Offset) -> Option<&Statement> {
-    statements[..statements.partition_point(|own| own.line.start <= offset)].last()
+/// The last statement whose line starts at or before an offset.
+fn last_starting_by(statements: &[Statement], offset: Offset) -> Option<&Statement> {
+    statements[..statements.partition_point(|statement| statement.line.start <= offset)].last()
 }
 
 impl Statements {
-    fn of(program: &Program) -> Self {
+    fn read(program: &Program) -> Self {
         let mut found = Self::default();
         let mut labeller = Labeller::new(program.dialect());
         let code = program.code_span();
@@ -89,19 +101,23 @@ impl Statements {
             let line = start..Offset::new(start.index() + text.len());
             start = Offset(line.end.0 + 1);
             found.is_wrapped |= text.starts_with("    (code) ");
-            found.is_compiled |=
-                found.is_wrapped || COMPILERS_MARKS.iter().any(|mark| text.starts_with(mark));
+            found.is_compiled |= found.is_wrapped
+                || COMPILER_SIGNATURES.iter().any(|signature| text.starts_with(signature));
             let Some(comment) = comment_in(line.clone(), program) else {
-                labeller.pass_line(text, line.end, found.on_comment_lines.last_mut());
+                labeller.visit_line_without_comment(
+                    text,
+                    line.end,
+                    found.on_comment_lines.last_mut(),
+                );
                 continue;
             };
             let commands = program.command_from(line.start)..program.command_from(line.end);
             let mut statement = Statement { text: comment, line, label_end: None };
             if program.has_only_hashes(commands) {
-                labeller.take_comment_line(text);
+                labeller.visit_comment_line(text);
                 found.on_comment_lines.push(statement);
             } else {
-                labeller.take_comment_beside_code(text, &mut statement);
+                labeller.visit_comment_beside_code(text, &mut statement);
                 found.beside_code.push(statement);
             }
         }
@@ -109,30 +125,48 @@ impl Statements {
     }
 }
 
-/// What a line has in words, without its commands, names and assertions.
+/// The words of a line, without its commands and annotations. `None` if it has none.
 fn comment_in(line: Range<Offset>, program: &Program) -> Option<String> {
     let source = program.source();
     // Most of a compiler's output is lines with no letter, and this passes over them quickly.
-    let has_letters = |all: bool, byte: u8| all | (byte.is_ascii_alphabetic() | !byte.is_ascii());
-    source.slice(line.clone()).bytes().fold(false, has_letters).then_some(())?;
-
-    let spans = &program.annotations().spans;
-    let inside = &spans[spans.partition_point(|span| span.end <= line.start)
-        ..spans.partition_point(|span| span.start < line.end)];
-    let starts = [line.start].into_iter().chain(inside.iter().map(|span| span.end));
-    let ends = inside.iter().map(|span| span.start).chain([line.end]);
-    let words = starts
-        .zip(ends)
-        .filter(|(start, end)| start < end)
-        .flat_map(|(start, end)| {
-            source.slice(start..end).split(|symbol| program.dialect().is_significant(symbol))
-        })
-        .map(|piece| piece.trim().trim_start_matches(['#', '/', ';', '*']))
-        .map(|piece| TAGS.iter().find_map(|tag| piece.strip_prefix(tag)).unwrap_or(piece))
-        .filter(|piece| piece.contains(char::is_alphabetic))
-        .filter(|piece| !INNER_STEPS.iter().any(|step| piece.trim_start().starts_with(step)))
+    if !may_have_letters(source.slice(line.clone())) {
+        return None;
+    }
+    let words = gaps_between_annotations(line, program)
+        .flat_map(|gap| source.slice(gap).split(|symbol| program.dialect().is_significant(symbol)))
+        .filter_map(comment_text)
         .flat_map(str::split_whitespace);
-    let text: String =
-        words.flat_map(|word| " ".chars().chain(word.chars())).skip(1).take(LONGEST_TEXT).collect();
+    // The words are joined lazily, as only the start of a long line is kept.
+    let spaced = words.flat_map(|word| " ".chars().chain(word.chars())).skip(1);
+    let text: String = spaced.take(LONGEST_TEXT).collect();
     (!text.is_empty()).then(|| visible(&text))
+}
+
+/// Unlike `any`, this fold never stops early, so it compiles to vector instructions.
+fn may_have_letters(text: &str) -> bool {
+    text.bytes().fold(false, |found, byte| found | (byte.is_ascii_alphabetic() | !byte.is_ascii()))
+}
+
+/// The parts of a line that are not cell names or assertions.
+fn gaps_between_annotations(
+    line: Range<Offset>,
+    program: &Program,
+) -> impl Iterator<Item = Range<Offset>> {
+    let spans = &program.annotations().spans;
+    let first = spans.partition_point(|span| span.end <= line.start);
+    let end = spans.partition_point(|span| span.start < line.end);
+    let annotations = &spans[first..end];
+    let starts = [line.start].into_iter().chain(annotations.iter().map(|span| span.end));
+    let ends = annotations.iter().map(|span| span.start).chain([line.end]);
+    starts.zip(ends).map(|(start, end)| start..end).filter(|gap| !gap.is_empty())
+}
+
+/// The text between two commands, without a comment sign or a tag at its start. `None` if it says
+/// nothing of the statement.
+fn comment_text(between_commands: &str) -> Option<&str> {
+    let text = between_commands.trim().trim_start_matches(['#', '/', ';', '*']);
+    let text = BFBASIC_TAGS.iter().find_map(|tag| text.strip_prefix(tag)).unwrap_or(text);
+    let is_inner_step =
+        || BFBASIC_INNER_STEPS.iter().any(|step| text.trim_start().starts_with(step));
+    (text.contains(char::is_alphabetic) && !is_inner_step()).then_some(text)
 }

@@ -3,16 +3,22 @@
 use crate::lang::{Dialect, OtherForm, Pc, WarningKind};
 use crate::testing::{cats, program};
 
-fn claims(dialect: Dialect, text: &str) -> Vec<(u32, i64, Option<u32>)> {
+/// Each assertion of a program, as its command's index, its cell and its value.
+fn assertions(dialect: Dialect, text: &str) -> Vec<(u32, i64, Option<u32>)> {
     let program = program(dialect, text);
-    program.written_assertions().iter().map(|own| (own.pc.0, own.cell.0, own.value)).collect()
+    program
+        .written_assertions()
+        .iter()
+        .map(|assertion| (assertion.pc.0, assertion.cell.0, assertion.value))
+        .collect()
 }
 
 #[test]
 fn names_are_read_in_a_row_and_the_first_cell_is_kept() {
     let program =
         program(Dialect::Brainfuck, "$_T=2$_0=3$I=11 costs $5=1 $a=1st $b= $c=-1 $I=4 $_T=2");
-    let names: Vec<_> = program.cell_names().iter().map(|own| (&*own.name, own.cell.0)).collect();
+    let names: Vec<_> =
+        program.cell_names().iter().map(|named| (&*named.name, named.cell.0)).collect();
     assert_eq!(names, [("_T", 2), ("_0", 3), ("I", 11)]);
     assert_eq!(program.name_clash().unwrap().second.cell.0, 4);
 }
@@ -21,32 +27,33 @@ fn names_are_read_in_a_row_and_the_first_cell_is_kept() {
 fn an_assertion_needs_a_number_or_a_name() {
     let text = "@0+@total=5>me@example @3rd @total=x>@2=0x10 $total=1";
     assert_eq!(
-        claims(Dialect::Brainfuck, text),
+        assertions(Dialect::Brainfuck, text),
         [(0, 0, None), (1, 1, Some(5)), (2, 1, None), (3, 2, Some(16))]
     );
-    assert_eq!(claims(Dialect::Boolfuck, "<@-1=1"), [(1, -1, Some(1))]);
-    assert_eq!(claims(Dialect::Brainfuck, "<@-1 joe@163"), []);
+    assert_eq!(assertions(Dialect::Boolfuck, "<@-1=1"), [(1, -1, Some(1))]);
+    assert_eq!(assertions(Dialect::Brainfuck, "<@-1 joe@163"), []);
     assert_eq!(
-        claims(Dialect::Brainfuck, "@0 = 5 @0=99999999999"),
+        assertions(Dialect::Brainfuck, "@0 = 5 @0=99999999999"),
         [(0, 0, Some(5)), (0, 0, Some(u32::MAX))]
     );
-    assert_eq!(claims(Dialect::Boop, &cats("+> @1")), [(2, 1, None)]);
+    assert_eq!(assertions(Dialect::Boop, &cats("+> @1")), [(2, 1, None)]);
 }
 
 #[test]
-fn the_habits_of_compilers_are_known() {
-    assert_eq!(claims(Dialect::Brainfuck, "# mov D SP pc=1 @3\n>"), []);
+fn elvm_line_numbers_and_bfbasic_line_breaks_are_understood() {
+    assert_eq!(assertions(Dialect::Brainfuck, "# mov D SP pc=1 @3\n>"), []);
     let broken = format!("$_T=2$_T0=7\n>@_T\n{0}0>@\n{0}_T>@_T\n0>", " ".repeat(11));
-    assert_eq!(claims(Dialect::Brainfuck, &broken), [(1, 7, None), (2, 2, None), (3, 2, None)]);
+    assert_eq!(assertions(Dialect::Brainfuck, &broken), [(1, 7, None), (2, 2, None), (3, 2, None)]);
 }
 
 #[test]
-fn a_statement_is_the_own_comment_or_the_comment_line_above() {
+fn a_statement_is_the_comment_on_the_line_or_the_comment_line_above() {
     let text =
         "$a=0\n+\n# mov a 3\n@a=1 +\n\n+ add one\n+\n{PRINT}\n    (code) 1>@a\n// \x1b[ x\n]";
     let program = program(Dialect::Brainfuck, text);
-    let statements =
-        Pc(0).up_to(program.end()).map(|pc| program.statement(pc).map(|own| &*own.text));
+    let statements = Pc(0)
+        .up_to(program.end())
+        .map(|pc| program.statement(pc).map(|statement| &*statement.text));
     let mov = Some("mov a 3");
     assert_eq!(
         statements.collect::<Vec<_>>(),
@@ -54,7 +61,7 @@ fn a_statement_is_the_own_comment_or_the_comment_line_above() {
     );
 }
 
-/// Of each command, with `-` for none.
+/// The label of each command, with `|` between them and `-` for none.
 fn labels(dialect: Dialect, text: &str) -> String {
     let program = program(dialect, text);
     let label = |pc| program.label(pc).map_or("-", |statement| &*statement.text);
@@ -126,9 +133,9 @@ fn hashes_mark_comments_only_if_none_asks_for_a_dump() {
 }
 
 #[test]
-fn other_forms_of_brainfuck_are_named() {
+fn unsupported_variants_of_brainfuck_are_recognised() {
     use OtherForm::{Ook, Pbrain, RunLength};
-    for (text, form) in [
+    for (text, variant) in [
         ("Ook. Ook. Ook! Ook? Ook. Ook?", Some(Ook)),
         ("+{3}[>+{2}<-]", Some(RunLength)),
         ("times +3[>+2<-]", Some(RunLength)),
@@ -146,7 +153,8 @@ fn other_forms_of_brainfuck_are_named() {
         ("++++++++[>2+<1-]", None),
         ("on 2024-03-15 it made 2+3+4 ++[>+<-]", None),
     ] {
-        let found = program(Dialect::Brainfuck, text).other_form().map(|own| own.kind);
-        assert_eq!(found, form.map(WarningKind::OtherForm), "{text}");
+        let found =
+            program(Dialect::Brainfuck, text).unsupported_variant().map(|warning| warning.kind);
+        assert_eq!(found, variant.map(WarningKind::OtherForm), "{text}");
     }
 }

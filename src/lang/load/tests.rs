@@ -1,4 +1,4 @@
-//! Files as people save them give the clean file's program.
+//! A program loads with the same commands however its file was encoded or garbled.
 
 use encoding_rs::{BIG5, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254};
 use proptest::prelude::*;
@@ -9,6 +9,7 @@ use crate::testing::{cats, seeded};
 
 const BRAINFUCK: &str = "Two lines\n++[>+<-]\n>.\n";
 
+/// A Boop program with the same lines as [`BRAINFUCK`]. `cats` turns ASCII into Boop's emoji.
 fn boop() -> String {
     format!("Two lines\n{}\n{}\n", cats("++[>+<-]"), cats(">^."))
 }
@@ -41,15 +42,15 @@ fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn unicode_forms_line_breaks_and_stray_bytes_change_nothing() {
     for (name, text) in [("a.b", BRAINFUCK.to_owned()), ("A B.BOOP", boop()), ("a.txt", boop())] {
         let clean = open(name, text.clone());
-        let marked = format!("\u{feff}{text}");
+        let with_bom = format!("\u{feff}{text}");
         let variants = [
-            marked.clone().into_bytes(),
-            utf16(&marked, u16::to_le_bytes),
-            utf16(&marked, u16::to_be_bytes),
+            with_bom.clone().into_bytes(),
+            utf16(&with_bom, u16::to_le_bytes),
+            utf16(&with_bom, u16::to_be_bytes),
             utf16(&text, u16::to_le_bytes),
             utf16(&text, u16::to_be_bytes),
-            marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
-            marked.chars().flat_map(|character| u32::from(character).to_be_bytes()).collect(),
+            with_bom.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
+            with_bom.chars().flat_map(|character| u32::from(character).to_be_bytes()).collect(),
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             text.replace(' ', "\t\0\0\x1b").into_bytes(),
@@ -67,17 +68,17 @@ fn unicode_forms_line_breaks_and_stray_bytes_change_nothing() {
 #[test]
 fn a_named_unicode_form_is_read_in_the_files_own_byte_order() {
     let plain = boop();
-    let marked = format!("\u{feff}{}", boop());
+    let with_bom = format!("\u{feff}{}", boop());
     let utf32 = |text: &str, order: fn(u32) -> [u8; 4]| {
-        text.chars().flat_map(|one| order(one.into())).collect()
+        text.chars().flat_map(|character| order(character.into())).collect()
     };
     let cases: [(&str, Vec<u8>); 8] = [
-        ("utf-16", utf16(&marked, u16::to_be_bytes)),
+        ("utf-16", utf16(&with_bom, u16::to_be_bytes)),
         ("utf-16", utf16(&plain, u16::to_be_bytes)),
         ("UTF16", utf16(&plain, u16::to_le_bytes)),
-        ("utf-16le", utf16(&marked, u16::to_be_bytes)),
-        ("utf-16be", utf16(&marked, u16::to_le_bytes)),
-        ("utf-32", utf32(&marked, u32::to_be_bytes)),
+        ("utf-16le", utf16(&with_bom, u16::to_be_bytes)),
+        ("utf-16be", utf16(&with_bom, u16::to_le_bytes)),
+        ("utf-32", utf32(&with_bom, u32::to_be_bytes)),
         ("utf-32le", utf32(&plain, u32::to_le_bytes)),
         ("UTF32", utf32(&plain, u32::to_be_bytes)),
     ];
@@ -101,7 +102,8 @@ fn comments_in_code_pages_stay_comments() {
     ];
     for (encoding, comment) in comments {
         let text = BRAINFUCK.replace("Two lines", comment);
-        let loaded = open("a.b", encoding.encode(&text).0);
+        let (bytes, _, _) = encoding.encode(&text);
+        let loaded = open("a.b", bytes);
         assert_eq!(loaded.program.source().text(), text);
     }
 }
@@ -114,12 +116,13 @@ fn a_few_letters_next_to_brackets_are_enough_to_go_by() {
         (SHIFT_JIS, "++[ ゾーン\n>+<-]."),
     ];
     for (encoding, text) in texts {
-        assert_eq!(open("a.b", encoding.encode(text).0).program.source().text(), text);
+        let (bytes, _, _) = encoding.encode(text);
+        assert_eq!(open("a.b", bytes).program.source().text(), text);
     }
 }
 
 #[test]
-fn a_guess_that_changes_the_program_is_told_and_can_be_overridden() {
+fn a_guess_that_changes_the_program_gets_a_notice_and_can_be_overridden() {
     // As Shift-JIS these brackets are the halves of two characters.
     let file = SourceFile::new("a.b", &b"+\x81[-\x83]."[..]);
     let notices = load(&file, LoadOptions::default()).unwrap().notices;
@@ -135,8 +138,12 @@ fn a_guess_that_changes_the_program_is_told_and_can_be_overridden() {
 fn garbled_boop_is_repaired_with_a_notice() {
     let text = boop();
     let pages = [WINDOWS_1252, WINDOWS_1254, WINDOWS_1250, WINDOWS_1251];
-    let through_pages = pages.map(|page| page.decode(text.as_bytes()).0.into_owned());
-    let twice = WINDOWS_1252.decode(through_pages[0].as_bytes()).0.into_owned();
+    let garble = |text: &str, page: &'static encoding_rs::Encoding| {
+        let (garbled, _, _) = page.decode(text.as_bytes());
+        garbled.into_owned()
+    };
+    let through_pages = pages.map(|page| garble(&text, page));
+    let twice = garble(&through_pages[0], WINDOWS_1252);
     let through_latin1 = text.bytes().map(char::from).collect();
     for garbled in through_pages.into_iter().chain([through_latin1, twice]) {
         for name in ["a.boop", "a.txt"] {
@@ -189,8 +196,8 @@ proptest! {
         bang in prop::sample::select(vec![Bang::Comment, Bang::StartsInput]),
     ) {
         match load(&SourceFile::new(name, parts.concat()), LoadOptions { default_bang: bang, ..LoadOptions::default() }) {
-            Ok(loaded) => prop_assert!(commands(&loaded).is_sorted_by_key(|command| command.1)),
-            Err(error) => prop_assert!(syntax_error(error).chars().all(|c| c == '\n' || !c.is_control())),
+            Ok(loaded) => prop_assert!(commands(&loaded).is_sorted_by_key(|&(_, line)| line)),
+            Err(error) => prop_assert!(syntax_error(error).chars().all(|character| character == '\n' || !character.is_control())),
         }
     }
 }

@@ -1,3 +1,5 @@
+//! A translation keeps the original's lines, comments and output.
+
 use proptest::prelude::*;
 
 use super::*;
@@ -35,19 +37,25 @@ proptest! {
     fn translations_keep_their_output(case in case_in(Dialect::Brainfuck), comment in "[a-z;~!\n😸👉]{0,5}", to_boop: bool) {
         let text = format!("{comment}{}.{comment}", case.text);
         let mut original = Case::new(Dialect::Brainfuck, &text, &case.input).start();
-        let ending = original.run_to(Step(2_000));
+        let blocked = original.run_to(Step(2_000));
         let target = if to_boop { Dialect::Boop } else { Dialect::Boolfuck };
         let translation = translate(&original.program, target).unwrap();
         let mut case = Case::new(target, &translation.text, &case.input);
         case.rules = translated_rules(original.machine.rules(), None, target).unwrap();
         let mut translated = case.start();
+        // Run one whole expansion for each step that the original took.
+        let starts_expansion = |pc| translation.expansion_start(translation.original_of(pc)) == pc;
         for _ in 0..original.machine.now.step.0 {
-            let is_at_start = |pc| translation.expansion_start(translation.original_of(pc)) == pc;
-            while translated.run_to(translated.machine.now.step.ahead(1)).is_none() && !is_at_start(translated.machine.now.pc) {}
+            loop {
+                let blocked = translated.run_to(translated.machine.now.step.ahead(1));
+                if blocked.is_some() || starts_expansion(translated.machine.now.pc) {
+                    break;
+                }
+            }
         }
         prop_assert_eq!(translated.streams.output, original.streams.output);
         prop_assert_eq!(translation.original_of(translated.machine.now.pc), original.machine.now.pc);
-        prop_assert_eq!(translated.machine.now.pc == translated.program.end(), ending == Some(Blocked::Halted) || original.machine.now.pc == original.program.end());
+        prop_assert_eq!(translated.machine.now.pc == translated.program.end(), blocked == Some(Blocked::Halted) || original.machine.now.pc == original.program.end());
         if to_boop {
             let back = converted(Dialect::Boop, &translation.text, Dialect::Brainfuck).unwrap();
             prop_assert_eq!(program(Dialect::Brainfuck, &back).ops().to_vec(), original.program.ops());

@@ -1,10 +1,11 @@
-//! Recognises brackets that are there to keep a comment's punctuation from running.
+//! Recognises *comment loops*: brackets that are there only to keep a comment's punctuation from
+//! running. They stand where the cell is zero, so the run skips them, as in `[-][Done, at last.]`.
 
 use super::prose::is_only_prose;
 use crate::lang::{Op, Pc, Program};
 
 /// How many commands to look back for a use of a cell.
-const REACH: usize = 200;
+const LOOK_BACK_COMMANDS: usize = 200;
 
 impl Program {
     /// Whether the loop that opens here holds only prose, and tests a cell that seems to be zero.
@@ -17,11 +18,13 @@ impl Program {
             && !self.is_cell_in_use(open)
     }
 
-    /// Whether the cell at the pointer was changed, printed or tested since a loop last cleared it.
+    /// Whether the cell that is under the pointer at `pc` has been changed, printed or tested since
+    /// a loop last ended on it, which would have left it zero.
     fn is_cell_in_use(&self, pc: Pc) -> bool {
+        // Walking backwards, this is how far left of that cell the pointer is.
         let mut distance = 0;
-        let mut at_loop_ends = Vec::new();
-        for &op in self.ops()[..pc.index()].iter().rev().take(REACH) {
+        let mut distances_at_closes = Vec::new();
+        for &op in self.ops()[..pc.index()].iter().rev().take(LOOK_BACK_COMMANDS) {
             distance += op.shift();
             if distance == 0 && op == Op::Close {
                 return false;
@@ -30,8 +33,10 @@ impl Program {
                 return true;
             }
             if op.closes_loop() {
-                at_loop_ends.push(distance);
-            } else if op.opens_loop() && at_loop_ends.pop().is_some_and(|end| end != distance) {
+                distances_at_closes.push(distance);
+            } else if op.opens_loop()
+                && distances_at_closes.pop().is_some_and(|end| end != distance)
+            {
                 // The loop moves the pointer, so the commands before it are on unknown cells.
                 return false;
             }

@@ -1,6 +1,8 @@
-//! Finds the marks of a line, and tells from their neighbours how each is placed.
+//! Finds the marks of a line, and classifies each by the text around it.
 //!
-//! A mark is a bracket, or a run of other commands with nothing between them, such as `,` or `->`.
+//! A *mark* is a bracket, or a row of other commands with nothing between them, such as `,` or
+//! `->`. Its [`Placement`] says whether text would have it there. `prose.rs` then decides which
+//! marks are punctuation.
 
 use std::ops::Range;
 
@@ -9,14 +11,15 @@ use crate::lang::Dialect;
 /// The commands that a sentence may have. `#` only dumps cells, which does no harm.
 const SYMBOLS: &str = "+-<>[].,;~";
 /// How far to look back, in bytes, for the first word of a condition.
-const REACH: usize = 40;
+const CONDITION_BYTES: usize = 40;
 
 pub struct Mark {
-    /// Within its line.
+    /// Its bytes within its line.
     pub span: Range<usize>,
     pub placement: Placement,
 }
 
+/// How a mark stands among the words of its line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Placement {
     /// Where text would not have it, as in `>+.` or `temp-]`.
@@ -33,11 +36,11 @@ pub enum Placement {
     Detached,
 }
 
-pub fn marks(line: &str, dialect: Dialect) -> Vec<Mark> {
+pub fn find_marks(line: &str, dialect: Dialect) -> Vec<Mark> {
     let is_command = |symbol| SYMBOLS.contains(symbol) && dialect.is_significant(symbol);
     let is_bracket = |symbol| matches!(symbol, '[' | ']');
     let comment = c_style_comment(line).unwrap_or_default();
-    let mut addresses = addresses(line).peekable();
+    let mut addresses = find_addresses(line).peekable();
     let mut marks = Vec::new();
     let mut end = 0;
     while let Some(distance) = line[end..].find(is_command) {
@@ -52,14 +55,14 @@ pub fn marks(line: &str, dialect: Dialect) -> Vec<Mark> {
         } else if comment.contains(&start) || is_in_address {
             Placement::Comment
         } else {
-            placement(&line[..start], &line[start..end], &line[end..])
+            classify(&line[..start], &line[start..end], &line[end..])
         };
         marks.push(Mark { span: start..end, placement });
     }
     marks
 }
 
-/// From `//` to the end of the line, or from `/*` to `*/`.
+/// The text of the line's first comment in the style of C, if it has one with letters in it.
 fn c_style_comment(line: &str) -> Option<Range<usize>> {
     let (start, closer) = [("// ", "//"), ("/* ", "*/")]
         .into_iter()
@@ -71,7 +74,7 @@ fn c_style_comment(line: &str) -> Option<Range<usize>> {
 }
 
 /// The e-mail and web addresses of a line, in order, each with the punctuation round it.
-fn addresses(line: &str) -> impl Iterator<Item = Range<usize>> {
+fn find_addresses(line: &str) -> impl Iterator<Item = Range<usize>> {
     let words =
         line.split(|symbol: char| !symbol.is_ascii_graphic() || matches!(symbol, '[' | ']'));
     words.filter(|word| is_address(word)).map(|word| {
@@ -93,7 +96,8 @@ fn is_address(word: &str) -> bool {
     (is_email || is_web) && word.starts_with(char::is_alphanumeric) && !word.contains(['<', '>'])
 }
 
-fn placement(before: &str, mark: &str, after: &str) -> Placement {
+/// The placement of a mark, given the text of its line on each side.
+fn classify(before: &str, mark: &str, after: &str) -> Placement {
     let follows_word = ends_with_word(before);
     let follows_space = before
         .strip_suffix(' ')
@@ -130,29 +134,30 @@ fn starts_with_word(text: &str) -> bool {
     text.trim_start_matches(['(', '"', '\'', '“', '‘']).starts_with(char::is_alphanumeric)
 }
 
-/// As `C++` and `i--` begin.
+/// Whether a text ends in a word of one letter, like the text before the mark in `C++` or `i--`.
 fn ends_with_lone_letter(text: &str) -> bool {
     text.strip_suffix(char::is_alphabetic).is_some_and(|rest| rest.ends_with(' '))
 }
 
-/// `n += 1`, `n <= 9` or `a => b`.
+/// Whether a mark is half of an operator, as in `n += 1`, `n <= 9` or `a => b`.
 fn is_beside_equals_sign(before: &str, after: &str) -> bool {
-    let operands = match (before.strip_suffix('='), after.strip_prefix('=')) {
-        (Some(left), None) => (left, after),
-        (None, Some(right)) => (before, right),
-        _ => return false,
-    };
-    has_operands(operands.0, operands.1)
+    match (before.strip_suffix('='), after.strip_prefix('=')) {
+        (Some(left), None) => has_operands(left, after),
+        (None, Some(right)) => has_operands(before, right),
+        _ => false,
+    }
 }
 
-/// Without the first word of `if n > 0`, the `>` may well be a move between two comments.
+/// Whether a `<` or `>` is in a condition, such as `if n > 0`. Without a word such as `if`, it may
+/// well be a move between two comments.
 fn is_comparison(before: &str, after: &str) -> bool {
     let is_condition = |word: &str| {
         ["if", "while", "until", "when", "unless"]
             .iter()
             .any(|keyword| word.eq_ignore_ascii_case(keyword))
     };
-    let window = &before[before.floor_char_boundary(before.len().saturating_sub(REACH))..];
+    let window =
+        &before[before.floor_char_boundary(before.len().saturating_sub(CONDITION_BYTES))..];
     has_operands(before, after)
         && before.ends_with(' ') == after.starts_with(' ')
         && window.split_whitespace().nth_back(1).is_some_and(is_condition)

@@ -1,25 +1,30 @@
 //! Tells the punctuation of a comment from a command that stands beside one.
 //!
-//! A passage is the part of a line between two marks that are plainly code. Its own marks are
-//! punctuation if it is a sentence. A few words will do too, unless the author is in the habit of
-//! writing commands against words.
+//! `marks.rs` finds a line's *marks*, which are its groups of commands. Those that are plainly code
+//! cut the line into *passages*. The marks within a passage are punctuation if the passage is a
+//! sentence. A few words will do too, unless the author's style is to write commands against words.
+//!
+//! For example, in `>+ add one, then stop` the mark `>+` is code. The passage after it is a
+//! sentence, so its comma is punctuation. In `x[temp+x-] y.` no passage is one, so the `.` is code.
 
-use super::marks::{Mark, Placement, marks};
+use super::marks::{Mark, Placement, find_marks};
 use crate::lang::{Dialect, Program};
 use crate::source::Offset;
 
-/// Fewer words may well be the names of cells, as in `x[temp+x-] y.`
+/// In words. Fewer may well be the names of cells, as in `x[temp+x-] y.`
 const SHORTEST_SENTENCE: usize = 3;
+/// Characters with which people start a comment, as they would in other languages.
 const COMMENT_STARTERS: [char; 5] = ['/', '%', ';', '#', '*'];
 
+/// The commands of a program that are the punctuation of its comments.
 pub struct Prose {
-    /// In order.
+    /// Sorted, for binary search.
     punctuation: Vec<Offset>,
 }
 
 /// How a program's author sets commands beside comments.
 #[derive(Clone, Copy, Default)]
-struct SessionOptions {
+struct AuthorStyle {
     /// As in `print it .`, so a command that stands after a word is no surprise.
     code_follows_comments: bool,
     /// As in `x[temp+x-]`, so a command that touches a word is no surprise.
@@ -27,23 +32,21 @@ struct SessionOptions {
 }
 
 impl Prose {
-    pub fn of(program: &Program) -> Self {
+    pub fn new(program: &Program) -> Self {
         let text = program.source().slice(program.code_span());
-        let session_options = SessionOptions::of(text, program.dialect());
+        let style = AuthorStyle::detect(text, program.dialect());
         let mut punctuation = Vec::new();
         let mut line_start = program.code_span().start.index();
+        // The header is the lines above the first code.
         let mut is_header = true;
         for line in text.split(['\n', '\r']) {
             if has_text(line) {
-                let marks = marks(line, program.dialect());
-                is_header &= marks.iter().all(|mark| !session_options.is_code(mark));
-                // Names and dates stand above the code, however that is written.
-                let code_touches_words = session_options.code_touches_words && !is_header;
-                let found = punctuation_in(
-                    line,
-                    &marks,
-                    SessionOptions { code_touches_words, ..session_options },
-                );
+                let marks = find_marks(line, program.dialect());
+                is_header &= marks.iter().all(|mark| !style.is_code(mark));
+                // A header has names and dates such as `lab-2.bf`, whatever the style of the code.
+                let code_touches_words = style.code_touches_words && !is_header;
+                let found =
+                    punctuation_in(line, &marks, AuthorStyle { code_touches_words, ..style });
                 punctuation.extend(found.into_iter().map(|index| Offset::new(line_start + index)));
             } else {
                 is_header &= !line.contains(|symbol| program.dialect().is_significant(symbol));
@@ -62,40 +65,42 @@ impl Prose {
 pub fn is_only_prose(text: &str, dialect: Dialect) -> bool {
     let is_prose = |line| {
         let commands = || str::chars(line).filter(|&symbol| dialect.is_significant(symbol));
-        let punctuation = punctuation_in(line, &marks(line, dialect), SessionOptions::default());
+        let punctuation = punctuation_in(line, &find_marks(line, dialect), AuthorStyle::default());
         punctuation.len() == commands().filter(|&symbol| symbol != '#').count()
     };
     text.split_whitespace().any(is_plain_word) && text.lines().all(is_prose)
 }
 
-impl SessionOptions {
-    fn of(text: &str, dialect: Dialect) -> Self {
+impl AuthorStyle {
+    fn detect(text: &str, dialect: Dialect) -> Self {
         let starts_with_code = |line: &&str| {
             line.trim_start().starts_with(|symbol| symbol != '#' && dialect.is_significant(symbol))
         };
         let lines_of_code = text.lines().filter(starts_with_code).count();
-        let mut following = 0;
-        let mut touching = 0;
+        let mut following_count = 0;
+        let mut touching_count = 0;
         for line in text.lines().filter(|line| has_text(line)) {
-            for mark in marks(line, dialect) {
+            for mark in find_marks(line, dialect) {
                 let (before, rest) = line.split_at(mark.span.start);
                 let may_be_code = matches!(mark.placement, Placement::Code | Placement::Detached);
                 if may_be_code && before.trim_end().ends_with(char::is_alphanumeric) {
                     if before.ends_with(char::is_whitespace) {
-                        following += 1;
+                        following_count += 1;
                     } else if rest.starts_with(['+', '-', '<', '>', '[']) {
-                        touching += 1;
+                        touching_count += 1;
                     }
                 }
             }
         }
-        // A single case may be the very mistake that is being looked for, so it is no habit.
+        // A style takes cases in proportion to the lines of code, and at least two, as a single
+        // case may be the very mistake that is being looked for.
         Self {
-            code_follows_comments: following > (lines_of_code / 2).max(1),
-            code_touches_words: touching > (lines_of_code / 16).max(1),
+            code_follows_comments: following_count > (lines_of_code / 2).max(1),
+            code_touches_words: touching_count > (lines_of_code / 16).max(1),
         }
     }
 
+    /// Whether a mark is plainly code, for an author with this style.
     fn is_code(self, mark: &Mark) -> bool {
         match mark.placement {
             Placement::Code => true,
@@ -106,23 +111,24 @@ impl SessionOptions {
 }
 
 /// The indices, within a line, of the commands that are punctuation.
-fn punctuation_in(line: &str, marks: &[Mark], session_options: SessionOptions) -> Vec<usize> {
+fn punctuation_in(line: &str, marks: &[Mark], style: AuthorStyle) -> Vec<usize> {
     let mut found = Vec::new();
     let mut start = 0;
-    for group in marks.split_inclusive(|mark| session_options.is_code(mark)) {
+    for group in marks.split_inclusive(|mark| style.is_code(mark)) {
         let (candidates, code) = match group.split_last() {
-            Some((last, others)) if session_options.is_code(last) => (others, Some(last)),
+            Some((last, others)) if style.is_code(last) => (others, Some(last)),
             _ => (group, None),
         };
         let passage = &line[start..code.map_or(line.len(), |code| code.span.start)];
         let is_sentence = is_sentence(passage);
+        // The passage ends its line, and does not touch the code before it.
         let stands_apart =
             code.is_none() && (start == 0 || passage.starts_with(char::is_whitespace));
-        let is_remark = stands_apart && !session_options.code_touches_words;
-        let is_clause = is_remark && is_clause(passage);
+        let is_plain_comment = stands_apart && !style.code_touches_words;
+        let is_clause = is_plain_comment && is_clause(passage);
         let is_punctuation = |mark: &&Mark| match mark.placement {
             Placement::Comment => true,
-            Placement::InWord | Placement::Operator => is_sentence || is_remark,
+            Placement::InWord | Placement::Operator => is_sentence || is_plain_comment,
             Placement::AfterWord => is_sentence || is_clause,
             Placement::Detached | Placement::Code => is_sentence,
         };
@@ -138,7 +144,8 @@ fn is_sentence(passage: &str) -> bool {
     words().count() >= SHORTEST_SENTENCE && words().filter(|word| is_plain_word(word)).count() > 1
 }
 
-/// `prints A.`, `Done.` or `// done.`, but not `total.`, which may well print a cell of that name.
+/// Whether a passage that is too short for a sentence still reads as text: `prints A.`, `Done.` or
+/// `// done.`, but not `total.`, which may well print a cell of that name.
 fn is_clause(passage: &str) -> bool {
     let passage = passage.trim();
     let is_capitalised = passage
@@ -150,13 +157,13 @@ fn is_clause(passage: &str) -> bool {
     has_words || is_capitalised || passage.starts_with(COMMENT_STARTERS)
 }
 
-/// It has two letters in a row and no digit, unlike `x` and `temp0`.
+/// Whether a word has two letters in a row and no digit, unlike `x` and `temp0`.
 fn is_plain_word(word: &str) -> bool {
     let mut letters = word.split(|symbol: char| !symbol.is_alphabetic());
     letters.any(|letters| letters.chars().count() > 1) && !word.contains(char::is_numeric)
 }
 
-/// Binary data has letters too, but among control characters.
+/// Whether a line has letters or digits, and is not binary data, which has control characters too.
 fn has_text(line: &str) -> bool {
     let is_binary = |symbol: char| symbol.is_ascii_control() && !symbol.is_whitespace();
     line.contains(char::is_alphanumeric) && !line.contains(is_binary)

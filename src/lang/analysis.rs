@@ -1,0 +1,80 @@
+//! Questions about a program's loops that need no run: how far a turn moves the pointer, and how
+//! often a command has run, given only the number of turns of each loop.
+//!
+//! A loop *drifts* if each turn moves the pointer. `[>+<-]` does not, and `[>+<-<]` drifts by -1.
+
+use super::{LoopId, Op, Pc, Program};
+
+/// A loop with more commands than this, counting each long run as one, is not analysed. That keeps
+/// drawing a frame quick.
+const LONGEST_LOOP: u32 = 20_000;
+
+impl Program {
+    /// How far each turn of a loop moves the pointer. `None` if that may vary, as when an inner
+    /// loop drifts, or if the loop is too long to analyse.
+    pub fn turn_shift(&self, id: LoopId) -> Option<i64> {
+        let body = self.loop_at(id).body();
+        if self.is_heavier(body.clone(), LONGEST_LOOP) {
+            return None;
+        }
+        let mut shift = 0;
+        let mut shifts_at_inner_opens = Vec::new();
+        for (_, op, length) in self.runs(body) {
+            match op {
+                Op::Right | Op::Left => shift += op.shift() * i64::from(length),
+                Op::DoublePointer | Op::HalvePointer => return None,
+                Op::Open | Op::OpenWhileZero => shifts_at_inner_opens.push(shift),
+                Op::Close | Op::CloseWhileZero => {
+                    let shift_at_open = shifts_at_inner_opens.pop();
+                    if shift_at_open != Some(shift) {
+                        return None;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Some(shift)
+    }
+
+    /// The one loop that is known to drift, and how far in each turn. `None` if there is no such
+    /// loop, or more than one.
+    pub fn only_drifting_loop(&self) -> Option<(LoopId, i64)> {
+        // A program with more loops would take long to analyse, and hardly ever has just one that
+        // drifts.
+        const MOST_LOOPS: usize = 5_000;
+        if self.loops().len() > MOST_LOOPS {
+            return None;
+        }
+        let mut drifting = (0..self.loops().len() as u32).map(LoopId).filter_map(|id| {
+            let shift = self.turn_shift(id)?;
+            (shift != 0).then_some((id, shift))
+        });
+        let first = drifting.next()?;
+        drifting.next().is_none().then_some(first)
+    }
+
+    pub fn has_inner_loops(&self, id: LoopId) -> bool {
+        self.loops().get(id.index() + 1).is_some_and(|next| next.parent() == Some(id))
+    }
+
+    /// Whether a run has got to `pc`, which may be the end. The arguments are as for
+    /// [`Self::times_run`].
+    pub fn was_reached(&self, pc: Pc, turns: &[u64], next: Pc) -> bool {
+        pc == next || (pc < self.end() && self.times_run(pc, turns, next) > 0)
+    }
+
+    /// How often the command at `pc` has run. `turns` has the number of turns that each loop has
+    /// begun so far, and `next` is the command that the run has got to.
+    pub fn times_run(&self, pc: Pc, turns: &[u64], next: Pc) -> u64 {
+        // A command runs once in each turn of its loop. The whole program counts as one turn.
+        let (turns_begun, is_in_turn) = match self.innermost(pc) {
+            None => (1, true),
+            Some(id) => {
+                let the_loop = self.loop_at(id);
+                (turns[id.index()], (the_loop.head()..=the_loop.close).contains(&next))
+            }
+        };
+        let is_still_to_run = is_in_turn && pc >= next;
+        turns_begun - u64::from(is_still_to_run)
+    }
+}
