@@ -1,22 +1,23 @@
-//! Holds a moment to the program's assertions.
+//! Checks the assertions in a program's comments, such as `@2=5`, against a machine.
 
 use super::{CellIndex, Machine};
 use crate::lang::{Assertion, Program};
 
-/// What was claimed, and what is so.
+/// An assertion that does not hold, with what the machine has instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FalseAssertion {
     pub assertion: Assertion,
     pub pointer: CellIndex,
-    /// Under the pointer.
+    /// The value of the cell under the pointer.
     pub value: u32,
 }
 
 impl Machine {
-    /// The first that stands before the next command, and does not hold.
+    /// The first of the assertions just before the next command that does not hold, if any.
     pub fn false_assertion(&self, program: &Program) -> Option<FalseAssertion> {
-        let is_false = |own: &&Assertion| {
-            own.cell != self.now.pointer || own.value.is_some_and(|value| value != self.cell())
+        let is_false = |assertion: &&Assertion| {
+            assertion.cell != self.now.pointer
+                || assertion.value.is_some_and(|value| value != self.cell())
         };
         let &assertion = program.assertions_at(self.now.pc).iter().find(is_false)?;
         Some(FalseAssertion { assertion, pointer: self.now.pointer, value: self.cell() })

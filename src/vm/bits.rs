@@ -1,4 +1,8 @@
-//! A stream of bits in order of travel, packed from the low end of each byte.
+//! A growable list of bits, for input and output.
+//!
+//! The bits are in *stream order*, the order in which a program reads or writes them. They are
+//! packed eight to a byte, with the first one lowest, so a program that handles whole bytes finds
+//! its bytes stored as they are.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -9,7 +13,7 @@ use bitvec::view::BitView;
 
 use crate::lang::BitOrder;
 
-/// The unused high bits of an unfinished last byte are always zero.
+/// Bits in stream order. The unused high bits of an unfinished last byte are always zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bits {
     bytes: Vec<u8>,
@@ -25,7 +29,8 @@ impl Bits {
         self.length == 0
     }
 
-    /// The bytes that these bits make. An unfinished last one is padded with zeros.
+    /// The bytes that these bits stand for in a bit order. An unfinished last one is padded with
+    /// zeros.
     pub fn bytes(&self, order: BitOrder) -> Cow<'_, [u8]> {
         match order {
             BitOrder::LowFirst => Cow::Borrowed(&self.bytes),
@@ -33,11 +38,12 @@ impl Bits {
         }
     }
 
-    /// As they are packed, which is what they make when the low bit comes first.
+    /// The bytes as they are packed, including an unfinished last one.
     pub fn padded(&self) -> &[u8] {
         &self.bytes
     }
 
+    /// The bytes as they are packed, without an unfinished last one.
     pub fn whole_bytes(&self) -> &[u8] {
         &self.bytes[..self.length / 8]
     }
@@ -78,9 +84,11 @@ impl Bits {
         self.bytes.view_bits_mut::<Lsb0>()[self.length..].fill(false);
     }
 
-    /// Turns each eight of these bits round.
-    pub(super) fn mirror_bytes(&mut self, bits: Range<usize>) {
-        self.bytes.view_bits_mut::<Lsb0>()[bits].chunks_mut(8).for_each(BitSlice::reverse);
+    /// Reverses each group of eight bits in a range.
+    pub(super) fn reverse_each_byte(&mut self, bits: Range<usize>) {
+        for byte in self.bytes.view_bits_mut::<Lsb0>()[bits].chunks_mut(8) {
+            byte.reverse();
+        }
     }
 
     pub fn drop_leading_bytes(&mut self, count: usize) {
@@ -97,7 +105,9 @@ impl From<&[u8]> for Bits {
 
 impl Extend<bool> for Bits {
     fn extend<I: IntoIterator<Item = bool>>(&mut self, bits: I) {
-        bits.into_iter().for_each(|bit| self.push(bit));
+        for bit in bits {
+            self.push(bit);
+        }
     }
 }
 
@@ -109,7 +119,7 @@ impl FromIterator<bool> for Bits {
     }
 }
 
-/// As 0s and 1s, in travel order.
+/// As 0s and 1s, in stream order.
 impl fmt::Display for Bits {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digit = |bit| if bit { '1' } else { '0' };

@@ -1,4 +1,7 @@
-//! What `#`, 💩 and 👉👉 put on the debug stream.
+//! *Dumps*: the views of the tape that a program makes for debugging, apart from its output.
+//!
+//! Brainfuck's `#` shows the first cells, as in `1 [2] 0 0`, where the brackets mark the pointer.
+//! Boop's 💩 and 👉💩 show all of the memory, and name the last or the next command. Its 👉👉 shows a 🫵.
 
 use std::fmt::Write;
 
@@ -7,60 +10,64 @@ use crate::lang::{Op, Pc, Program};
 
 /// `#` shows this many cells from 0.
 const FIRST_CELLS: i64 = 10;
-/// …and this many on each side of a pointer that is elsewhere.
+/// If the pointer is elsewhere, `#` also shows this many cells on each side of it.
 const NEIGHBOURS: i64 = 4;
 /// 💩 writes a longer run of zeros as a count.
 const LONGEST_ZERO_RUN: u64 = 16;
 
+/// One dump, with where and when it was made.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dump {
-    /// The moment just after the command.
+    /// The step just after the command.
     pub step: Step,
     pub pc: Pc,
     /// How much output came before it.
     pub output_bits: usize,
-    cells: Box<str>,
+    /// The text that shows the cells.
+    contents: Box<str>,
     /// The command that 💩 names. Its position is looked up when shown, as an edit can move it.
     neighbour: Option<Pc>,
 }
 
 impl Dump {
     /// The dump that the machine's next command makes.
-    pub(super) fn of(op: Op, machine: &Machine, program: &Program) -> Self {
+    pub(super) fn capture(op: Op, machine: &Machine, program: &Program) -> Self {
         let pc = machine.now.pc;
-        let (cells, neighbour) = match op {
+        let (contents, neighbour) = match op {
             Op::BoopUser => ("🫵".to_owned(), None),
-            Op::DumpWithLast => (memory(machine), machine.last_command(program)),
-            Op::DumpWithNext => (memory(machine), Some(pc.next())),
+            Op::DumpWithLast => (format_memory(machine), machine.previous_command(program)),
+            Op::DumpWithNext => (format_memory(machine), Some(pc.next())),
             _ => (machine.first_cells(), None),
         };
         Self {
             step: machine.now.step.ahead(1),
             pc,
             output_bits: machine.now.output_bits,
-            cells: cells.into(),
+            contents: contents.into(),
             neighbour: neighbour.filter(|&pc| pc < program.end()),
         }
     }
 
-    pub(super) fn memory(&self) -> usize {
+    /// Roughly how much memory this dump takes.
+    pub(super) fn memory_bytes(&self) -> usize {
         const ALLOCATION_OVERHEAD: usize = 16;
-        size_of::<Self>() + self.cells.len() + ALLOCATION_OVERHEAD
+        size_of::<Self>() + self.contents.len() + ALLOCATION_OVERHEAD
     }
 
     /// What was dumped, without where and when.
     pub fn text(&self, program: &Program) -> String {
         let role = if program.op(self.pc) == Some(Op::DumpWithLast) { "last" } else { "next" };
         let neighbour = |pc| format!("; {role} {} at {}", program.spell(pc), program.position(pc));
-        format!("{}{}", self.cells, self.neighbour.map(neighbour).unwrap_or_default())
+        format!("{}{}", self.contents, self.neighbour.map(neighbour).unwrap_or_default())
     }
 
-    /// The line for the debug stream.
+    /// The dump as it is printed: the command, its position, the step, and what was dumped.
     pub fn line(&self, program: &Program) -> String {
         self.line_at(self.step.0.into(), program)
     }
 
-    /// For a run whose count of steps is wider than a [`Step`].
+    /// As [`Self::line`], with another step number, for a run that is too long for a [`Step`] to
+    /// count.
     pub fn line_at(&self, step: u128, program: &Program) -> String {
         if program.op(self.pc) == Some(Op::BoopUser) {
             return self.text(program);
@@ -72,13 +79,16 @@ impl Dump {
 }
 
 impl Machine {
-    /// Those of these cells that the tape has, with the pointer's in brackets.
-    pub fn cells(&self, cells: Extent) -> String {
-        let present =
-            (cells.low.0..=cells.high.0).map(CellIndex).filter(|&cell| self.tape.has(cell));
+    /// The values in a range, as in `1 [2] 0`, with the pointer's cell in brackets. Cells that the
+    /// tape does not have are left out.
+    pub fn cells(&self, extent: Extent) -> String {
         let mut text = String::new();
-        present.for_each(|cell| push_marked(&mut text, self, cell));
-        text.split_off(text.len().min(1))
+        for cell in (extent.low.0..=extent.high.0).map(CellIndex) {
+            if self.tape.has(cell) {
+                push_cell(&mut text, self, cell);
+            }
+        }
+        text.trim_start().to_owned()
     }
 
     /// What `#` shows: the first cells, and those round the pointer if it is elsewhere.
@@ -99,7 +109,7 @@ impl Machine {
 }
 
 /// Adds a space and the cell's value, which is in brackets if the pointer is there.
-fn push_marked(text: &mut String, machine: &Machine, cell: CellIndex) {
+fn push_cell(text: &mut String, machine: &Machine, cell: CellIndex) {
     let value = machine.tape.get(cell);
     let _ = if cell == machine.now.pointer {
         write!(text, " [{value}]")
@@ -108,13 +118,15 @@ fn push_marked(text: &mut String, machine: &Machine, cell: CellIndex) {
     };
 }
 
-/// Memory up to the last non-zero cell or the pointer.
-fn memory(machine: &Machine) -> String {
+/// What 💩 shows: the pointer, and the cells up to it or to the last that is not zero.
+fn format_memory(machine: &Machine) -> String {
     let Extent { high, .. } = machine.tape.used();
     let pointer = machine.now.pointer;
     let non_zero = (0..=high.0).map(CellIndex).filter(|&cell| machine.tape.get(cell) != 0);
     let mut shown: Vec<CellIndex> = non_zero.collect();
-    if let (true, Err(place)) = (machine.tape.has(pointer), shown.binary_search(&pointer)) {
+    if machine.tape.has(pointer)
+        && let Err(place) = shown.binary_search(&pointer)
+    {
         shown.insert(place, pointer);
     }
     let mut text = format!("pointer {pointer}; memory");
@@ -124,7 +136,7 @@ fn memory(machine: &Machine) -> String {
             zeros @ ..=LONGEST_ZERO_RUN => text += &" 0".repeat(zeros as usize),
             zeros => text += &format!(" ({zeros} zeros)"),
         }
-        push_marked(&mut text, machine, cell);
+        push_cell(&mut text, machine, cell);
         next = cell + 1;
     }
     if shown.is_empty() {

@@ -1,8 +1,20 @@
 //! Proves, in some simple cases, that a run goes on for ever without input or output.
 //!
-//! Cells affect a run only through the tests of brackets. So if it comes back to the same command
-//! with every tested cell as it was, it will take the same path again, whatever the other cells
-//! have become. The same holds if it comes back further along, with the tape ahead the same.
+//! The check runs the machine on from where it is, and notes each cell that it uses: the value that
+//! the cell had at first, and whether a bracket has *tested* it. Each time that the run is back at
+//! the command where it began, the steps so far may be a *period*, which repeats for ever. The
+//! *shift* is how far they have moved the pointer.
+//!
+//! - With no shift, they are a period if every tested cell has its first value again. Cells affect
+//!   the path only through tests, so the run will take the same path whatever the others hold.
+//! - With a shift, they are a period if the tape from the used cells onwards, in the direction of
+//!   the shift, is as it was but moved along by the shift.
+//!
+//! For example, check `+[>+<]` from its `>`. Four steps later the run is at the `>` again, with no
+//! shift. Cell 1 has changed, but only cell 0 was tested and that is still 1, so the loop is
+//! endless. In `+[>+]`, three steps give a shift of 1. They used cell 1, and the tape was all zeros
+//! from there on. Now it is all zeros from cell 2 on, so this repeats too, until the tape's limit
+//! is a fault.
 
 use std::collections::BTreeMap;
 
@@ -10,33 +22,34 @@ use super::{CellIndex, Effect, Input, Machine, Streams};
 use crate::lang::{LoopId, Op, Overflow, Program, TapeShape};
 
 /// Comparing tapes gives up after this many cells.
-const FURTHEST_LOOK: i64 = 256;
+const MAX_COMPARED_CELLS: i64 = 256;
 /// A run that takes more steps than this to repeat itself is not proved endless.
 pub const LONGEST_PERIOD: u64 = 1 << 14;
 
 /// The proof that a run does the same again and again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Repetition {
-    /// The loop that is never left.
+    /// The innermost loop that is never left.
     pub id: LoopId,
-    /// Whether a fault or a false assertion may end it after all, as the pointer or a cell changes.
+    /// Whether a fault or a false assertion may end the run after all, because the pointer or a
+    /// cell keeps changing.
     pub may_fault: bool,
 }
 
-/// What a stretch of the run did to one cell.
+/// What the steps since the start of the check have done with one cell.
 #[derive(Clone, Copy)]
-struct Use {
+struct CellUse {
     first_value: u32,
     is_tested: bool,
 }
 
 impl Machine {
-    /// The loop that the run is proved never to leave from this moment on, not even by a fault.
-    /// Once there is one, there is at every later moment too.
+    /// The loop that the run is proved never to leave from here on, not even by a fault. Once there
+    /// is one, there is at every later step too. The check runs on a copy of the machine.
     pub fn endless_loop(&self, program: &Program, streams: &Streams) -> Option<LoopId> {
-        // The probe takes no input, so it needs to know only whether any is left.
+        // The check reads no input, so it needs to know only whether any is left.
         let mut input = Input::default();
-        input.ended = self.is_input_spent(streams);
+        input.ended = self.is_input_exhausted(streams);
         let mut scratch = Streams::new(input);
         scratch.dump_policy = streams.dump_policy;
         let mut copy = self.clone();
@@ -45,76 +58,85 @@ impl Machine {
         if repetition.may_fault { None } else { Some(repetition.id) }
     }
 
-    /// Takes up to `steps` steps, in search of a proof that the run is endless. It stops short of
-    /// any input, output or dump, and at a false assertion.
+    /// Runs this machine for up to `max_steps`, until it is proved to repeat itself. It gives up,
+    /// and returns `None`, before any input, output or dump, at a false assertion, and outside all
+    /// loops.
     pub fn probe_for_endless(
         &mut self,
         program: &Program,
         streams: &mut Streams,
-        steps: u64,
+        max_steps: u64,
     ) -> Option<Repetition> {
         let start = self.now;
         let mut uses = BTreeMap::new();
-        // Every read past the end does the same thing.
-        let is_input_spent = self.is_input_spent(streams);
-        // Loops are numbered as they open, so the least is the one round all the others.
-        let mut id = program.innermost(start.pc)?;
-        let mut minds_values = self.rules().overflow == Overflow::Faults;
-        for _ in 0..steps {
-            minds_values |=
-                program.assertions_at(self.now.pc).iter().any(|own| own.value.is_some());
+        // Every read past the end does the same thing, so such reads can be part of a period.
+        let is_input_exhausted = self.is_input_exhausted(streams);
+        let mut outermost_loop = program.innermost(start.pc)?;
+        // An overflow or an assertion can depend on a cell that no bracket tests.
+        let mut values_can_stop_run = self.rules().overflow == Overflow::Faults;
+        for _ in 0..max_steps {
+            let assertions = program.assertions_at(self.now.pc);
+            values_can_stop_run |= assertions.iter().any(|assertion| assertion.value.is_some());
             let op = program.op(self.now.pc)?;
-            id = id.min(program.innermost(self.now.pc)?);
-            let is_dump = op.dumps() && streams.dump_policy.keeps(op);
-            if (op.reads() && !is_input_spent)
+            // Loops are numbered as they open, so the least is the one around all the others.
+            outermost_loop = outermost_loop.min(program.innermost(self.now.pc)?);
+            let uses_streams = (op.reads() && !is_input_exhausted)
                 || op.writes()
-                || is_dump
-                || self.false_assertion(program).is_some()
-                || matches!(op, Op::DoublePointer | Op::HalvePointer)
-            {
+                || (op.dumps() && streams.dump_policy.keeps(op));
+            let scales_pointer = matches!(op, Op::DoublePointer | Op::HalvePointer);
+            if uses_streams || scales_pointer || self.false_assertion(program).is_some() {
                 return None;
             }
+
             let cell = self.now.pointer;
             let first_value = self.cell();
-            match self.step(program, streams).ok()? {
-                Effect::None => {}
-                effect => {
-                    let entry = uses.entry(cell).or_insert(Use { first_value, is_tested: false });
-                    entry.is_tested |= matches!(effect, Effect::Tested(_));
-                }
+            let effect = self.step(program, streams).ok()?;
+            if !matches!(effect, Effect::None) {
+                let cell_use =
+                    uses.entry(cell).or_insert(CellUse { first_value, is_tested: false });
+                cell_use.is_tested |= matches!(effect, Effect::Tested(_));
             }
+
             let shift = self.now.pointer - start.pointer;
-            if self.now.pc == start.pc && self.repeats(&uses, shift) {
-                let changes =
-                    |(&cell, used): (&CellIndex, &Use)| used.first_value != self.tape.get(cell);
-                let may_fault = shift != 0 || (minds_values && uses.iter().any(changes));
-                return Some(Repetition { id, may_fault });
+            if self.now.pc == start.pc && self.is_period(&uses, shift) {
+                let has_changed =
+                    |(&cell, used): (&CellIndex, &CellUse)| used.first_value != self.tape.get(cell);
+                let may_fault = shift != 0 || (values_can_stop_run && uses.iter().any(has_changed));
+                return Some(Repetition { id: outermost_loop, may_fault });
             }
         }
         None
     }
 
-    fn is_input_spent(&self, streams: &Streams) -> bool {
+    fn is_input_exhausted(&self, streams: &Streams) -> bool {
         streams.input.ended && self.now.input_bits == streams.input.bits.len()
     }
 
-    fn repeats(&self, uses: &BTreeMap<CellIndex, Use>, shift: i64) -> bool {
-        let before = |cell| uses.get(&cell).map_or(self.tape.get(cell), |used| used.first_value);
+    /// Whether the steps that made these uses of cells, and this shift, will repeat for ever.
+    fn is_period(&self, uses: &BTreeMap<CellIndex, CellUse>, shift: i64) -> bool {
         if shift == 0 {
             return uses
                 .iter()
                 .all(|(&cell, used)| !used.is_tested || used.first_value == self.tape.get(cell));
         }
+        // On a ring, the pointer would come round to the cells that it has left behind.
         if matches!(self.rules().tape, TapeShape::Ring(_)) {
             return false;
         }
-        let (Some(&low), Some(&high)) = (uses.keys().next(), uses.keys().next_back()) else {
+        let (Some(&lowest), Some(&highest)) = (uses.keys().next(), uses.keys().next_back()) else {
             return false;
         };
+        // Compare from the rearmost cell that was used to the end of the tape, beyond which all is
+        // zero.
         let tape = self.tape.used();
-        let (from, length) =
-            if shift > 0 { (low, tape.high - low) } else { (high, high - tape.low) };
-        let mut ahead = (0..=length).map(|distance| from + distance * shift.signum());
-        length <= FURTHEST_LOOK && ahead.all(|cell| before(cell) == self.tape.get(cell + shift))
+        let (rearmost, length) =
+            if shift > 0 { (lowest, tape.high - lowest) } else { (highest, highest - tape.low) };
+        if length > MAX_COMPARED_CELLS {
+            return false;
+        }
+        let first_value =
+            |cell| uses.get(&cell).map_or(self.tape.get(cell), |used| used.first_value);
+        let mut cells = (0..=length).map(|distance| rearmost + distance * shift.signum());
+        cells.all(|cell| first_value(cell) == self.tape.get(cell + shift))
     }
 }

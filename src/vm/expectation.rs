@@ -1,14 +1,16 @@
-//! The output that a run should give, and where it first gives something else.
+//! Compares a run's output with the output that it should give, as it is written.
 
 use std::sync::Arc;
 
 use super::{Bits, Given};
 use crate::lang::BitOrder;
 
+/// The expected output, and how far the output log agrees with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expectation {
-    given: Arc<Given>,
-    /// In order of travel.
+    /// The expected output as the user gave it.
+    original: Arc<Given>,
+    /// The same, as bits in the order in which they should be written.
     expected: Arc<Bits>,
     /// How many bits of output are known to be right.
     matched: usize,
@@ -16,19 +18,20 @@ pub struct Expectation {
     has_diverged: bool,
 }
 
-/// How the output compares at one moment.
+/// How the output at one step compares with what is expected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
-    /// Right so far.
+    /// The output is right so far, but the program has not halted.
     Matching,
-    /// This bit differs, or is more than was expected.
+    /// The bit at this position differs, or is more than was expected.
     Wrong(usize),
-    /// The run has ended too soon.
+    /// The output is right so far, but the run has ended before writing it all.
     Short,
+    /// The program has halted with just the expected output.
     Met,
 }
 
-/// Whether a run can go on.
+/// Whether a run has ended, and how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Unfinished,
@@ -37,26 +40,28 @@ pub enum Stage {
 }
 
 impl Expectation {
-    pub(super) fn new(given: Given, order: BitOrder) -> Self {
-        let expected = Arc::new(given.travelling(order));
-        Self { given: Arc::new(given), expected, matched: 0, has_diverged: false }
+    pub(super) fn new(original: Given, order: BitOrder) -> Self {
+        let expected = Arc::new(original.travelling(order));
+        Self { original: Arc::new(original), expected, matched: 0, has_diverged: false }
     }
 
+    /// The expected output as the user gave it.
     pub fn given(&self) -> &Given {
-        &self.given
+        &self.original
     }
 
     pub fn expected(&self) -> &Bits {
         &self.expected
     }
 
-    /// The first wrong bit that the run has written, however far it has been.
+    /// The position of the first wrong bit in the output log, which may be ahead of a given
+    /// machine.
     pub fn first_wrong(&self) -> Option<usize> {
         self.has_diverged.then_some(self.matched)
     }
 
-    /// For the moment at which so many bits have been written.
-    pub fn compare(&self, written: usize, stage: Stage) -> Comparison {
+    /// The comparison for a machine that has written this many bits.
+    pub fn compare(&self, written: usize, progress: Stage) -> Comparison {
         let length = self.expected.len();
         // An unfinished last byte is padded with zeros, which may be just what is expected.
         let is_padded = || {
@@ -64,7 +69,7 @@ impl Expectation {
                 && length - written < 8
                 && self.expected.as_slice()[written..].not_any()
         };
-        match (self.first_wrong().filter(|&bit| bit < written), stage) {
+        match (self.first_wrong().filter(|&bit| bit < written), progress) {
             (Some(bit), _) => Comparison::Wrong(bit),
             (_, Stage::Halted) if written == length || is_padded() => Comparison::Met,
             (_, Stage::Halted | Stage::Faulted) if written < length => Comparison::Short,
@@ -72,7 +77,8 @@ impl Expectation {
         }
     }
 
-    /// Looks at the new part of the output, of which the first `dropped` bits are gone.
+    /// Compares the part of the output that is new. Its first `dropped` bits are no longer in
+    /// `output`.
     pub(super) fn check(&mut self, output: &Bits, dropped: usize) {
         let written = dropped + output.len();
         while !self.has_diverged && self.matched < written {
@@ -98,8 +104,8 @@ impl Expectation {
         }
     }
 
-    /// Takes it as given that so many bits have been written rightly.
-    pub(super) fn assume(&mut self, written: usize) {
+    /// Takes it on trust that this many bits have been written, and are right.
+    pub(super) fn assume_matched(&mut self, written: usize) {
         self.matched = written;
         self.has_diverged = false;
     }

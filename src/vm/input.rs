@@ -1,16 +1,22 @@
-//! What a user gives a run, and how that travels under each bit order.
+//! A run's input, and the data that users give as input or as expected output.
+//!
+//! A stream is kept as bits in *stream order*, which is the order in which the program reads or
+//! writes them. Data that is given as bits is in that order already. Data that is given as bytes
+//! depends on the run's [`BitOrder`]: `a` is `10000110` low bit first, and `01100001` high bit
+//! first. The user can change that order during a run, so the input remembers which parts were
+//! bytes.
 
 use std::ops::Range;
 
 use super::Bits;
 use crate::lang::BitOrder;
 
-/// Input or expected output, as it was given.
+/// Input or expected output, in the form in which the user gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Given {
-    /// They travel in whichever order the run has.
+    /// Bytes, whose bits are taken in whichever order the run has.
     Bytes(Vec<u8>),
-    /// In order of travel already.
+    /// Bits that are in stream order already.
     Bits(Bits),
 }
 
@@ -24,9 +30,15 @@ impl Given {
         }
     }
 
+    /// The bits in stream order, for a run with this bit order.
     pub fn travelling(&self, order: BitOrder) -> Bits {
         match self {
-            Self::Bytes(bytes) => Bits::from(&*Bits::from(&bytes[..]).bytes(order)),
+            Self::Bytes(bytes) => {
+                // Reordering the bits of a byte is its own inverse, so unpacking serves to pack
+                // too.
+                let low_first = Bits::from(&bytes[..]);
+                Bits::from(&*low_first.bytes(order))
+            }
             Self::Bits(bits) => bits.clone(),
         }
     }
@@ -44,23 +56,25 @@ impl From<Bits> for Given {
     }
 }
 
+/// All the input that a run has been given so far, read or not.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Input {
-    /// In order of travel.
+    /// In stream order.
     pub bits: Bits,
     /// Whether nothing more will follow.
     pub ended: bool,
-    /// The bit from which on a person has typed it, if any has.
+    /// The position from which on the input was typed by a person, if any was.
     pub typed_from: Option<usize>,
     order: BitOrder,
     /// The bits that were given as bytes. Each byte is reversed when the bit order changes.
-    byte_runs: Vec<Range<usize>>,
+    byte_ranges: Vec<Range<usize>>,
 }
 
 impl Input {
-    pub fn complete(given: impl Into<Given>) -> Self {
+    /// An input that holds this data, and has ended.
+    pub fn complete(data: impl Into<Given>) -> Self {
         let mut input = Self { ended: true, ..Self::default() };
-        input.push(&given.into());
+        input.push(&data.into());
         input
     }
 
@@ -80,24 +94,27 @@ impl Input {
         Bits::from(&self.bits.padded()[bit / 8 - 1..][..1]).bytes(self.order)[0]
     }
 
-    pub fn push(&mut self, given: &Given) {
+    pub fn push(&mut self, data: &Given) {
         let start = self.bits.len();
-        self.bits.append(&given.travelling(self.order));
-        match (given, self.byte_runs.last_mut()) {
-            (Given::Bits(_), _) => {}
-            (Given::Bytes(_), Some(last)) if last.end == start => last.end = self.bits.len(),
-            (Given::Bytes(_), _) => self.byte_runs.push(start..self.bits.len()),
+        self.bits.append(&data.travelling(self.order));
+        if let Given::Bytes(_) = data {
+            match self.byte_ranges.last_mut() {
+                Some(last) if last.end == start => last.end = self.bits.len(),
+                _ => self.byte_ranges.push(start..self.bits.len()),
+            }
         }
     }
 
-    /// All of it in one piece, for a run under the same bit order.
+    /// The whole input as one piece of data, which is right for a run with the same bit order.
     pub fn given(&self) -> Given {
-        match &self.byte_runs[..] {
-            [run] if run.len() == self.bits.len() => {
-                Given::Bytes(self.bits.bytes(self.order).into_owned())
-            }
-            _ if self.bits.is_empty() => Given::NOTHING,
-            _ => Given::Bits(self.bits.clone()),
+        if let [range] = &self.byte_ranges[..]
+            && range.len() == self.bits.len()
+        {
+            Given::Bytes(self.bits.bytes(self.order).into_owned())
+        } else if self.bits.is_empty() {
+            Given::NOTHING
+        } else {
+            Given::Bits(self.bits.clone())
         }
     }
 
@@ -108,35 +125,39 @@ impl Input {
         };
         let mut pieces = Vec::new();
         let mut done = 0;
-        for run in &self.byte_runs {
-            pieces.push(Given::Bits(bits(done..run.start)));
-            pieces.push(Given::Bytes(bits(run.clone()).bytes(self.order).into_owned()));
-            done = run.end;
+        for range in &self.byte_ranges {
+            pieces.push(Given::Bits(bits(done..range.start)));
+            pieces.push(Given::Bytes(bits(range.clone()).bytes(self.order).into_owned()));
+            done = range.end;
         }
         pieces.push(Given::Bits(bits(done..self.bits.len())));
         pieces
     }
 
     pub fn set_order(&mut self, order: BitOrder) {
-        if std::mem::replace(&mut self.order, order) != order {
-            self.byte_runs.iter().for_each(|run| self.bits.mirror_bytes(run.clone()));
+        if order == self.order {
+            return;
+        }
+        self.order = order;
+        for range in &self.byte_ranges {
+            self.bits.reverse_each_byte(range.clone());
         }
     }
 
-    /// What is left of a byte that this cuts through counts as single bits.
+    /// Keeps the first `length` bits. What is left of a byte that this cuts through counts as bits.
     pub fn truncate(&mut self, length: usize) {
         self.bits.truncate(length);
         self.typed_from = self.typed_from.map(|from| from.min(length));
-        self.byte_runs.retain(|run| run.start < length);
-        if let Some(last) = self.byte_runs.last_mut() {
+        self.byte_ranges.retain(|range| range.start < length);
+        if let Some(last) = self.byte_ranges.last_mut() {
             last.end = last.start + (last.end.min(length) - last.start) / 8 * 8;
         }
     }
 
-    /// Forgets which bits were bytes too, so the bit order must not change afterwards.
+    /// This also forgets which bits were bytes, so the bit order must not change afterwards.
     pub(super) fn drop_leading_bytes(&mut self, count: usize) {
         self.bits.drop_leading_bytes(count);
-        self.byte_runs.clear();
+        self.byte_ranges.clear();
     }
 }
 
@@ -145,7 +166,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn bytes_turn_round_with_the_order_and_bits_do_not() {
+    fn changing_the_order_reverses_bytes_but_not_single_bits() {
         let mut input = Input::complete([true, true, false].into_iter().collect::<Bits>());
         input.push(&Given::Bytes(b"aK".into()));
         input.set_order(BitOrder::HighFirst);

@@ -1,97 +1,50 @@
-//! The state of a run, and the one function that says what each command does.
+//! The state of a run, and [`Machine::step`], the one function that says what each command does.
 
 use super::read::Reader;
-use super::{CellIndex, Dump, Fault, Input, Step, Streams, Tape};
+use super::{Blocked, CellChange, CellIndex, Dump, Effect, Fault, Input, Step, Streams, Tape};
 use crate::lang::{EndOfInput, IoUnit, Op, Overflow, Pc, Program, Rules, TapeShape};
 
-/// All of a moment that is small: everything but the tape and the loops' turns.
+/// The part of a machine that is small and cheap to copy: all but the tape and the loops' turns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Registers {
+    /// How many commands have run.
     pub step: Step,
+    /// The next command to run.
     pub pc: Pc,
     pub pointer: CellIndex,
+    /// How many bits of input have been read.
     pub input_bits: usize,
+    /// How many bits of output have been written.
     pub output_bits: usize,
+    /// How many dumps have been made.
     pub dumps: usize,
+    /// How many reads have found that the input had ended.
     pub reads_past_end: u64,
     /// The step that first used a cell left of 0.
     pub first_negative_use: Option<Step>,
-    /// The bracket that jumped here. It is kept only before 💩, which names the last command.
+    /// The bracket that jumped here. It is kept only before Boop's 💩, which names the last command.
     jumped_from: Option<Pc>,
 }
 
+/// The state of a run. The program and the streams are kept apart from it, so that many machines
+/// can share them.
+///
+/// ```ignore
+/// let program = parse(Source::new("a.b", ",+."), Syntax::from(Dialect::Brainfuck))?.program;
+/// let mut streams = Streams::new(Input::complete(b"a".to_vec()));
+/// let mut machine = Machine::new(&program, Dialect::Brainfuck.defaults());
+/// while machine.step(&program, &mut streams).is_ok() {}
+/// assert_eq!(machine.step(&program, &mut streams), Err(Blocked::Halted));
+/// assert_eq!(machine.cell(), 98);
+/// assert_eq!(streams.output.whole_bytes(), b"b");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub now: Registers,
     pub tape: Tape,
-    /// The turn, from 1, of the running loop at each depth. Deeper entries are left-overs.
+    /// The turn, counted from 1, of the running loop at each depth. Entries beyond the current
+    /// depth are left over from loops that have ended.
     pub turns: Vec<u64>,
-}
-
-/// Why the next command cannot run. The machine is unchanged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Blocked {
-    Halted,
-    NeedsInput,
-    /// The logs of output and dumps are at their capacity.
-    LogsFull,
-    Fault(Fault),
-}
-
-impl From<Fault> for Blocked {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-
-/// A store to a cell. The new value may equal the old one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct CellChange {
-    pub cell: CellIndex,
-    pub old: u32,
-    pub new: u32,
-}
-
-/// What a step did, besides moving on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    None,
-    Computed(CellChange),
-    Wrapped(CellChange),
-    Read(CellChange),
-    /// A bracket looked at the cell.
-    Tested(CellIndex),
-    Wrote(CellIndex),
-    /// The write that first makes the output differ from what is expected.
-    WroteWrong(CellIndex),
-    Dumped,
-    BoopedUser,
-}
-
-impl Effect {
-    /// The cell whose value the step wrote out or tested.
-    pub fn cell_read(self) -> Option<CellIndex> {
-        match self {
-            Self::Tested(cell) | Self::Wrote(cell) | Self::WroteWrong(cell) => Some(cell),
-            _ => None,
-        }
-    }
-
-    /// Whether it is more than moving, testing or computing within a cell's range.
-    #[inline]
-    pub fn is_event(self) -> bool {
-        !matches!(self, Self::None | Self::Tested(_) | Self::Computed(_))
-    }
-
-    /// The store, if it gave the cell another value.
-    pub fn change(self) -> Option<CellChange> {
-        match self {
-            Self::Computed(change) | Self::Wrapped(change) | Self::Read(change) => {
-                (change.old != change.new).then_some(change)
-            }
-            _ => None,
-        }
-    }
 }
 
 impl Machine {
@@ -118,20 +71,22 @@ impl Machine {
         &self.turns[..program.depth(self.now.pc)]
     }
 
-    /// Whether this moment alone shows that a command has run. It cannot for a loop that has ended.
+    /// Whether the machine's state alone shows that a command has run. For a command in a loop that
+    /// is not running it cannot, and the answer is false.
     pub fn has_surely_run(&self, pc: Pc, program: &Program) -> bool {
         let Some(id) = program.innermost(pc) else { return pc < self.now.pc };
-        let pair = program.loop_at(id);
-        let is_running = (pair.head()..=pair.close).contains(&self.now.pc);
-        is_running && (pc < self.now.pc || self.turns[pair.depth as usize] > 1)
+        let the_loop = program.loop_at(id);
+        let is_running = (the_loop.head()..=the_loop.close).contains(&self.now.pc);
+        is_running && (pc < self.now.pc || self.turns[the_loop.depth as usize] > 1)
     }
 
-    pub(super) fn last_command(&self, program: &Program) -> Option<Pc> {
+    /// The command that ran last, or `None` at the start. This is known only just before a 💩.
+    pub(super) fn previous_command(&self, program: &Program) -> Option<Pc> {
         debug_assert_eq!(program.op(self.now.pc), Some(Op::DumpWithLast));
         self.now.jumped_from.or(self.now.pc.previous())
     }
 
-    /// Executes one command.
+    /// Executes the next command. If that is blocked, the machine is left as it was.
     #[inline(always)]
     pub fn step(&mut self, program: &Program, streams: &mut Streams) -> Result<Effect, Blocked> {
         let op = program.op(self.now.pc).ok_or(Blocked::Halted)?;
@@ -141,7 +96,7 @@ impl Machine {
                 return Err(Fault::LeftOfStart.into());
             }
             Op::Left => self.move_to(self.now.pointer + -1),
-            Op::DoublePointer | Op::HalvePointer => self.move_to(self.shifted_pointer(op)?),
+            Op::DoublePointer | Op::HalvePointer => self.move_to(self.scaled_pointer(op)?),
             // Separate arms, so that each is inlined with its operation as a constant.
             Op::Increment => self.compute(Op::Increment)?,
             Op::Decrement => self.compute(Op::Decrement)?,
@@ -160,19 +115,27 @@ impl Machine {
         Ok(effect)
     }
 
-    /// What would keep the next command from running, if anything.
+    /// Why [`Self::step`] would be blocked, if it would, without taking the step. This does not
+    /// foresee that the logs are full.
     pub fn obstacle(&self, program: &Program, streams: &Streams) -> Option<Blocked> {
         let Some(op) = program.op(self.now.pc) else {
             return Some(Blocked::Halted);
         };
+        if op.reads() {
+            return self.preview_read(op, streams).err();
+        }
+        if op.dumps() {
+            return None;
+        }
         let fault = match op {
-            _ if op.reads() => return self.preview_read(op, streams).err(),
-            _ if op.dumps() => None,
             Op::Right => None,
-            Op::Left if self.rules().tape != TapeShape::GrowsRight => None,
-            Op::Left => (self.now.pointer.0 == 0).then_some(Fault::LeftOfStart),
-            Op::DoublePointer | Op::HalvePointer => self.shifted_pointer(op).err(),
-            _ => self.check_overflow(op).and(self.tape.admits(self.now.pointer)).err(),
+            Op::Left => {
+                let is_at_start =
+                    self.now.pointer.0 == 0 && self.rules().tape == TapeShape::GrowsRight;
+                is_at_start.then_some(Fault::LeftOfStart)
+            }
+            Op::DoublePointer | Op::HalvePointer => self.scaled_pointer(op).err(),
+            _ => self.check_overflow(op).and(self.tape.check_usable(self.now.pointer)).err(),
         };
         fault.map(Blocked::Fault)
     }
@@ -182,22 +145,23 @@ impl Machine {
         self.plan_read(op, &mut Reader::new(&streams.input, self.now.input_bits))
     }
 
-    /// The bits of input on which the run so far may depend. Reading a number that ends in a
-    /// carriage return looks at one more byte, in case that is a line feed.
+    /// How many bits of input the run so far may depend on. That can be more than it has read:
+    /// after a number that ends in a carriage return, a read peeks at one more byte for a line
+    /// feed.
     pub fn input_looked_at(&self, input: &Input) -> usize {
         let ends_in_return = input.bits.padded()[..self.now.input_bits / 8].ends_with(b"\r");
         let may_have_peeked = ends_in_return && self.rules().io == IoUnit::Character;
         self.now.input_bits + if may_have_peeked { 8 } else { 0 }
     }
 
-    /// Stores a value from outside the program.
+    /// Stores a value in a cell for the user, and not as a step of the program.
     pub fn poke(&mut self, cell: CellIndex, value: u32) -> Result<(), Fault> {
-        self.claim(cell)?;
+        self.mark_used(cell)?;
         self.tape.set(cell, value);
         Ok(())
     }
 
-    /// Moves the pointer from outside the program.
+    /// Moves the pointer for the user, and not as a step of the program.
     pub fn place_pointer(&mut self, cell: CellIndex) -> Result<(), Fault> {
         if cell.0 < 0 && self.rules().tape == TapeShape::GrowsRight {
             return Err(Fault::LeftOfStart);
@@ -206,14 +170,16 @@ impl Machine {
         Ok(())
     }
 
-    /// A program that reads on long after the end of input probably expects another value there.
+    /// Whether the program has read on long after the end of its input. If so, it probably expects
+    /// that end to be signalled by another value.
     pub fn keeps_reading_past_the_end(&self) -> bool {
         const SUSPICIOUS_READS: u64 = 1_000;
         self.now.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit
     }
 
+    /// Counts a cell as used, and grows the tape to it if need be.
     #[inline]
-    fn claim(&mut self, cell: CellIndex) -> Result<(), Fault> {
+    fn mark_used(&mut self, cell: CellIndex) -> Result<(), Fault> {
         if !self.tape.used().contains(cell) {
             self.tape.extend_to(cell)?;
             if cell.0 < 0 {
@@ -229,19 +195,22 @@ impl Machine {
         Effect::None
     }
 
-    fn shifted_pointer(&self, op: Op) -> Result<CellIndex, Fault> {
+    /// Where doubling or halving the pointer would put it.
+    fn scaled_pointer(&self, op: Op) -> Result<CellIndex, Fault> {
         let pointer = self.now.pointer;
-        match op {
-            _ if pointer.0 < 0 => Err(Fault::NegativeShift(pointer)),
-            Op::HalvePointer => Ok(CellIndex(pointer.0 / 2)),
-            _ => CellIndex::checked(pointer.0 * 2).ok_or(Fault::PointerOverflow(pointer)),
+        if pointer.0 < 0 {
+            Err(Fault::NegativeShift(pointer))
+        } else if op == Op::HalvePointer {
+            Ok(CellIndex(pointer.0 / 2))
+        } else {
+            CellIndex::checked(pointer.0 * 2).ok_or(Fault::PointerOverflow(pointer))
         }
     }
 
-    /// The value under the pointer, as a command uses it.
+    /// The value under the pointer. Unlike [`Self::cell`], this counts the cell as used.
     #[inline]
     fn load(&mut self) -> Result<u32, Fault> {
-        self.claim(self.now.pointer)?;
+        self.mark_used(self.now.pointer)?;
         Ok(self.cell())
     }
 
@@ -252,6 +221,8 @@ impl Machine {
         CellChange { cell, old, new }
     }
 
+    /// Fails if the rules forbid wrapping and `op` would wrap the cell. A cell that is outside the
+    /// tape passes, because using it is a different fault.
     #[inline(always)]
     fn check_overflow(&self, op: Op) -> Result<(), Fault> {
         if self.rules().overflow == Overflow::Wraps {
@@ -263,6 +234,7 @@ impl Machine {
         if fits || !self.tape.has(cell) { Ok(()) } else { Err(Fault::Overflow { cell, value }) }
     }
 
+    /// Executes a command that does arithmetic on the cell.
     #[inline(always)]
     fn compute(&mut self, op: Op) -> Result<Effect, Fault> {
         self.check_overflow(op)?;
@@ -276,16 +248,17 @@ impl Machine {
         })
     }
 
-    /// Leaves `pc` on the bracket after which the run goes on.
+    /// Executes a bracket. It leaves `pc` on the loop's opening bracket to start a turn, or on the
+    /// closing one to leave the loop, and [`Self::step`] then moves past that.
     #[inline(always)]
     fn branch(&mut self, op: Op, program: &Program) -> Result<Effect, Fault> {
-        let runs = op.loops_on(self.load()?);
-        let pair = program.loop_at(program.bracket_loop(self.now.pc));
-        if runs {
-            let turn = &mut self.turns[pair.depth as usize];
+        let starts_turn = op.loops_on(self.load()?);
+        let the_loop = program.loop_at(program.bracket_loop(self.now.pc));
+        if starts_turn {
+            let turn = &mut self.turns[the_loop.depth as usize];
             *turn = if op.opens_loop() { 1 } else { *turn + 1 };
         }
-        let landing = if runs { pair.open } else { pair.close };
+        let landing = if starts_turn { the_loop.open } else { the_loop.close };
         if landing != self.now.pc && program.op(landing.next()) == Some(Op::DumpWithLast) {
             self.now.jumped_from = Some(self.now.pc);
         }
@@ -293,8 +266,9 @@ impl Machine {
         Ok(Effect::Tested(self.now.pointer))
     }
 
+    /// The value that a read would store, and how many bits of input it would take.
     fn plan_read(&self, op: Op, reader: &mut Reader) -> Result<(u32, usize), Blocked> {
-        self.tape.admits(self.now.pointer)?;
+        self.tape.check_usable(self.now.pointer)?;
         let read = reader.read(op, self.rules())?;
         let value = match (read.value, self.rules().end_of_input) {
             (Some(value), _) => value,
@@ -314,16 +288,17 @@ impl Machine {
         }
         let (value, bits) = plan?;
         let old = self.load()?;
-        streams.note_read(&self.now, bits);
+        streams.record_echoes(&self.now, bits);
         self.now.input_bits += bits;
         self.now.reads_past_end += u64::from(bits == 0);
         Ok(Effect::Read(self.store(old, value)))
     }
 
     fn write(&mut self, op: Op, streams: &mut Streams) -> Result<Effect, Blocked> {
+        // A replay writes what the log already holds, so it only moves its position.
         let is_new = self.now.output_bits == streams.output.len();
         if is_new && streams.is_full() {
-            self.tape.admits(self.now.pointer)?;
+            self.tape.check_usable(self.now.pointer)?;
             return Err(Blocked::LogsFull);
         }
         let value = self.load()?;
@@ -349,9 +324,9 @@ impl Machine {
             }
         };
         if is_new {
-            streams.note_write(self.now.step.ahead(1));
+            streams.record_write(self.now.step.ahead(1));
         }
-        let is_wrong = streams.diverges_in(before..self.now.output_bits);
+        let is_wrong = streams.has_first_wrong_bit_in(before..self.now.output_bits);
         Ok(if is_wrong {
             Effect::WroteWrong(self.now.pointer)
         } else {
@@ -370,11 +345,12 @@ impl Machine {
             self.now.jumped_from = None;
             return Ok(Effect::None);
         }
-        if self.now.dumps == streams.dumps().len() {
+        let is_new = self.now.dumps == streams.dumps().len();
+        if is_new {
             if streams.is_full() {
                 return Err(Blocked::LogsFull);
             }
-            streams.push_dump(Dump::of(op, self, program));
+            streams.push_dump(Dump::capture(op, self, program));
         }
         self.now.dumps += 1;
         self.now.jumped_from = None;

@@ -1,16 +1,22 @@
-//! Works out what a read would get, without taking it.
+//! Works out what a read command would get from the input, without changing anything.
+//!
+//! Brainfuck reads a byte, and Boolfuck a bit. Boop reads a UTF-8 character or a decimal number,
+//! and may be set to take a whole line for each. If the input that a read needs has not all
+//! arrived, the read is blocked, and starts afresh later.
 
 use super::{Blocked, Fault, Input};
 use crate::lang::{InputUnit, IoUnit, Op, Rules};
 
+/// What a read gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ValueRead {
     /// `None` at the end of input.
     pub value: Option<u32>,
+    /// How many bits of input it takes.
     pub bits: usize,
 }
 
-/// The unread input, for one read.
+/// A cursor in the input, for one read. Its methods give `Ok(None)` at the end of the input.
 pub struct Reader<'a> {
     input: &'a Input,
     start: usize,
@@ -26,14 +32,14 @@ impl<'a> Reader<'a> {
 
     pub fn read(&mut self, op: Op, rules: &Rules) -> Result<ValueRead, Blocked> {
         let value = match (rules.io, op, rules.input_unit) {
-            (IoUnit::Bit, ..) => self.bit()?.map(u64::from),
-            (IoUnit::Byte, ..) => self.byte()?.map(u64::from),
-            (_, Op::ReadNumber, InputUnit::Value) => self.number()?,
-            (_, Op::ReadNumber, InputUnit::WholeLine) => self.number_line()?,
-            (_, _, InputUnit::Value) => self.character()?.map(u64::from),
+            (IoUnit::Bit, ..) => self.read_bit()?.map(u64::from),
+            (IoUnit::Byte, ..) => self.read_byte()?.map(u64::from),
+            (_, Op::ReadNumber, InputUnit::Value) => self.read_number()?,
+            (_, Op::ReadNumber, InputUnit::WholeLine) => self.read_number_line()?,
+            (_, _, InputUnit::Value) => self.read_character()?.map(u64::from),
             (_, _, InputUnit::WholeLine) => {
                 let first = |line: String| line.trim_end().chars().next().map_or(0, u64::from);
-                self.line()?.map(first)
+                self.read_line()?.map(first)
             }
         };
         if value.is_some_and(|value| value > u64::from(rules.width.max())) {
@@ -42,8 +48,9 @@ impl<'a> Reader<'a> {
         Ok(ValueRead { value: value.map(|value| value as u32), bits: self.position - self.start })
     }
 
-    /// Moves past a unit that is there; else waits for more, unless none will come.
-    fn take<T>(&mut self, unit: Option<T>, bits: usize) -> Result<Option<T>, Blocked> {
+    /// Moves past a bit or a byte, if it is there. If it is not, the read has to wait for it,
+    /// unless the input has ended.
+    fn advance<T>(&mut self, unit: Option<T>, bits: usize) -> Result<Option<T>, Blocked> {
         match unit {
             Some(_) => self.position += bits,
             None if self.input.ended => self.saw_end = true,
@@ -52,18 +59,18 @@ impl<'a> Reader<'a> {
         Ok(unit)
     }
 
-    fn bit(&mut self) -> Result<Option<bool>, Blocked> {
-        self.take(self.input.bits.get(self.position), 1)
+    fn read_bit(&mut self) -> Result<Option<bool>, Blocked> {
+        self.advance(self.input.bits.get(self.position), 1)
     }
 
-    fn byte(&mut self) -> Result<Option<u8>, Blocked> {
-        self.take(self.input.bits.whole_bytes().get(self.position / 8).copied(), 8)
+    fn read_byte(&mut self) -> Result<Option<u8>, Blocked> {
+        self.advance(self.input.bits.whole_bytes().get(self.position / 8).copied(), 8)
     }
 
-    fn character(&mut self) -> Result<Option<char>, Blocked> {
+    fn read_character(&mut self) -> Result<Option<char>, Blocked> {
         let mut bytes = [0; 4];
         for length in 1..=4 {
-            match self.byte()? {
+            match self.read_byte()? {
                 Some(byte) => bytes[length - 1] = byte,
                 None if length == 1 => return Ok(None),
                 None => break,
@@ -71,20 +78,23 @@ impl<'a> Reader<'a> {
             match std::str::from_utf8(&bytes[..length]) {
                 Ok(text) => return Ok(text.chars().next()),
                 Err(error) if error.error_len().is_some() => break,
+                // The character is not complete yet.
                 Err(_) => {}
             }
         }
         Err(Fault::NotUtf8(bytes[0]).into())
     }
 
-    fn number(&mut self) -> Result<Option<u64>, Blocked> {
-        let mut number = Number::Unbegun;
-        while let Some(character) = self.character()? {
+    /// Skips white space, then reads a number and the one space or line end after it.
+    fn read_number(&mut self) -> Result<Option<u64>, Blocked> {
+        let mut number = PartialNumber::Empty;
+        while let Some(character) = self.read_character()? {
             if !character.is_whitespace() {
-                number = number.with(character)?;
-            } else if number != Number::Unbegun {
+                number = number.push(character)?;
+            } else if number != PartialNumber::Empty {
+                // A CR LF counts as one line end. Any other byte after the CR is left unread.
                 let after_space = self.position;
-                if character == '\r' && self.byte()? != Some(b'\n') {
+                if character == '\r' && self.read_byte()? != Some(b'\n') {
                     self.position = after_space;
                 }
                 break;
@@ -93,17 +103,19 @@ impl<'a> Reader<'a> {
         Ok(number.value()?)
     }
 
-    fn number_line(&mut self) -> Result<Option<u64>, Blocked> {
-        match self.line()?.as_deref().map(str::trim) {
+    fn read_number_line(&mut self) -> Result<Option<u64>, Blocked> {
+        match self.read_line()?.as_deref().map(str::trim) {
             None => Ok(None),
             Some("") => Err(Fault::NotANumber('\n').into()),
-            Some(text) => Ok(text.chars().try_fold(Number::Unbegun, Number::with)?.value()?),
+            Some(text) => {
+                Ok(text.chars().try_fold(PartialNumber::Empty, PartialNumber::push)?.value()?)
+            }
         }
     }
 
-    fn line(&mut self) -> Result<Option<String>, Blocked> {
+    fn read_line(&mut self) -> Result<Option<String>, Blocked> {
         let mut line = None::<String>;
-        while let Some(character) = self.character()? {
+        while let Some(character) = self.read_character()? {
             line.get_or_insert_default().push(character);
             if character == '\n' {
                 break;
@@ -115,16 +127,16 @@ impl<'a> Reader<'a> {
 
 /// A decimal integer as far as it has been read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Number {
-    Unbegun,
+enum PartialNumber {
+    Empty,
     PlusSign,
     Digits(u64),
 }
 
-impl Number {
-    fn with(self, character: char) -> Result<Self, Fault> {
+impl PartialNumber {
+    fn push(self, character: char) -> Result<Self, Fault> {
         match (self, character.to_digit(10).map(u64::from)) {
-            (Self::Unbegun, None) if character == '+' => Ok(Self::PlusSign),
+            (Self::Empty, None) if character == '+' => Ok(Self::PlusSign),
             (_, None) => Err(Fault::NotANumber(character)),
             (Self::Digits(value), Some(digit)) => {
                 Ok(Self::Digits(value.saturating_mul(10).saturating_add(digit)))
@@ -133,9 +145,10 @@ impl Number {
         }
     }
 
+    /// The number, or `None` if none has begun.
     fn value(self) -> Result<Option<u64>, Fault> {
         match self {
-            Self::Unbegun => Ok(None),
+            Self::Empty => Ok(None),
             Self::PlusSign => Err(Fault::NotANumber('+')),
             Self::Digits(value) => Ok(Some(value)),
         }

@@ -1,11 +1,13 @@
-//! What flows in and out of a run.
+//! The logs of a run's input, output and dumps.
 //!
-//! A machine only holds its positions in these logs, so every moment of a run shares them:
-//! a replay reads the same input again, and skips output that is already there.
+//! A machine holds only its positions in these logs, so the machines at every step of a run can
+//! share them. A replay reads the same input again, and skips output that is already there.
+//! Positions count bits, because Boolfuck reads and writes single bits.
 
 use super::{Bits, Dump, Expectation, Given, Input, Registers, Step};
 use crate::lang::{BitOrder, Op};
 
+/// Which of the two streams is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     Input,
@@ -13,37 +15,41 @@ pub enum Side {
 }
 
 impl Side {
-    /// How many of this stream's bits have been read or written at a moment.
-    pub fn position(self, moment: &Registers) -> usize {
+    /// How many bits of this stream a machine has read or written.
+    pub fn position(self, registers: &Registers) -> usize {
         match self {
-            Self::Input => moment.input_bits,
-            Self::Output => moment.output_bits,
+            Self::Input => registers.input_bits,
+            Self::Output => registers.output_bits,
         }
     }
 }
 
+/// Which dump commands make a dump. The others still take a step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DumpPolicy {
     #[default]
     Everything,
-    /// `#` is still a step, but dumps nothing.
+    /// Boop's do, but `#` does not.
     SkipHash,
     Nothing,
 }
 
 impl DumpPolicy {
+    /// Whether the dump command `op` makes a dump.
     pub fn keeps(self, op: Op) -> bool {
         self == Self::Everything || (self == Self::SkipHash && op != Op::DumpCells)
     }
 }
 
-/// Where a typed line starts in the input, and how much output there was when it was read.
+/// Where a typed line starts in the input, and how much output there was when it was read. With
+/// this, the line can be shown amid the output, as a terminal would have echoed it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Echo {
     pub input_bit: usize,
     pub output_bits: usize,
 }
 
+/// The logs of one run, as far as any machine has taken it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Streams {
     pub input: Input,
@@ -51,16 +57,18 @@ pub struct Streams {
     pub dump_policy: DumpPolicy,
     /// A command that would add to the logs is blocked once they hold this many bytes.
     pub capacity: usize,
-    /// The first moment whose next command found the input at its end.
+    /// The first step at which the next command found that the input had ended.
     pub end_seen_at: Option<Step>,
     expectation: Option<Expectation>,
-    /// The bits that have been taken off the front of `output`.
+    /// How many bits [`Self::drain`] has taken off the front of `output`.
     drained_bits: usize,
+    /// Whether [`Self::drain`] has dropped the start of the input.
     has_dropped_input: bool,
-    /// Moments just after a write, without those too close together to tell apart on a timeline.
+    /// The steps that wrote output, without those too close together to tell apart on a timeline.
     write_steps: Vec<Step>,
     echoes: Vec<Echo>,
     dumps: Vec<Dump>,
+    /// The memory that `dumps` takes.
     dump_bytes: usize,
 }
 
@@ -93,22 +101,24 @@ impl Streams {
         &self.dumps
     }
 
-    /// The echoes of the typed lines that the run has begun to read by a moment.
-    pub fn echoes(&self, moment: &Registers) -> &[Echo] {
-        &self.echoes[..self.echoes.partition_point(|echo| echo.input_bit < moment.input_bits)]
+    /// The echoes of the typed lines that a machine has begun to read.
+    pub fn echoes(&self, registers: &Registers) -> &[Echo] {
+        &self.echoes[..self.echoes.partition_point(|echo| echo.input_bit < registers.input_bits)]
     }
 
-    /// Takes note of a read of so many bits, which is about to be made.
-    pub(super) fn note_read(&mut self, before: &Registers, bits: usize) {
+    /// Records an echo for each typed line that starts within a read of so many bits. `before` is
+    /// the machine just before the read.
+    pub(super) fn record_echoes(&mut self, before: &Registers, bits: usize) {
         if self.input.typed_from.is_none() {
             return;
         }
-        let unnoted =
-            self.echoes.last().map_or(0, |last| last.input_bit + 1).max(before.input_bits);
-        let starts =
-            (unnoted..before.input_bits + bits).filter(|&bit| self.input.starts_typed_line(bit));
-        self.echoes
-            .extend(starts.map(|input_bit| Echo { input_bit, output_bits: before.output_bits }));
+        // A replay reads lines that already have their echoes.
+        let after_last_echo = self.echoes.last().map_or(0, |last| last.input_bit + 1);
+        for input_bit in after_last_echo.max(before.input_bits)..before.input_bits + bits {
+            if self.input.starts_typed_line(input_bit) {
+                self.echoes.push(Echo { input_bit, output_bits: before.output_bits });
+            }
+        }
     }
 
     pub fn write_steps(&self) -> &[Step] {
@@ -123,22 +133,26 @@ impl Streams {
         self.expectation.as_ref()
     }
 
+    /// Sets or removes the expected output, and compares the output so far with it.
     pub fn expect(&mut self, output: Option<Given>) {
         self.expectation = output.map(|output| Expectation::new(output, self.input.order()));
-        self.expectation.iter_mut().for_each(|own| own.check(&self.output, self.drained_bits));
+        if let Some(expectation) = &mut self.expectation {
+            expectation.check(&self.output, self.drained_bits);
+        }
     }
 
-    /// Whatever was given as bytes travels in this order from now on.
+    /// Changes the bit order of whatever input and expected output was given as bytes.
     pub fn set_order(&mut self, order: BitOrder) {
         self.input.set_order(order);
         self.expect(self.expectation().map(|old| old.given().clone()));
     }
 
-    /// Makes the log that of a run whose first so many bits were as expected.
+    /// Replaces the output with the first `bits` of the expected output, or with zeros if there is
+    /// none. This is for starting from a saved machine that is known to have been right so far.
     pub fn assume_expected(&mut self, bits: usize) {
         self.output = match &mut self.expectation {
             Some(expectation) => {
-                expectation.assume(bits);
+                expectation.assume_matched(bits);
                 Bits::from(&expectation.expected().padded()[..bits.div_ceil(8)])
             }
             None => Bits::from(&vec![0; bits.div_ceil(8)][..]),
@@ -147,8 +161,9 @@ impl Streams {
         self.write_steps.clear();
     }
 
-    /// Takes note of output that has just been added to the log.
-    pub(super) fn note_write(&mut self, after: Step) {
+    /// Updates the write steps and the comparison, when the step `after` has added to the output.
+    pub(super) fn record_write(&mut self, after: Step) {
+        /// More columns than any timeline has.
         const RESOLUTION: u64 = 1024;
         if self.write_steps.last().is_none_or(|&last| after.since(last) > after.0 / RESOLUTION) {
             self.write_steps.push(after);
@@ -158,8 +173,8 @@ impl Streams {
         }
     }
 
-    /// Whether the first wrong bit is among these of the log.
-    pub(super) fn diverges_in(&self, bits: std::ops::Range<usize>) -> bool {
+    /// Whether the first bit that differs from the expected output is in this range of the log.
+    pub(super) fn has_first_wrong_bit_in(&self, bits: std::ops::Range<usize>) -> bool {
         let first_wrong = self.expectation.as_ref().and_then(Expectation::first_wrong);
         first_wrong
             .and_then(|bit| bit.checked_sub(self.drained_bits))
@@ -171,38 +186,43 @@ impl Streams {
     }
 
     pub(super) fn push_dump(&mut self, dump: Dump) {
-        self.dump_bytes += dump.memory();
+        self.dump_bytes += dump.memory_bytes();
         self.dumps.push(dump);
     }
 
-    /// Forgets what the run did after a moment, because that future will not happen now.
-    pub fn forget_after(&mut self, moment: &Registers) {
-        self.output.truncate(moment.output_bits);
-        self.expectation.iter_mut().for_each(|own| own.truncate(moment.output_bits));
-        self.write_steps.retain(|&step| step <= moment.step);
-        self.echoes.truncate(self.echoes(moment).len());
-        let forgotten = self.dumps.drain(moment.dumps..);
-        self.dump_bytes -= forgotten.map(|dump| dump.memory()).sum::<usize>();
-        self.end_seen_at = self.end_seen_at.filter(|&seen| seen < moment.step);
+    /// Forgets what the run did after these registers, as when the user has changed a cell there.
+    pub fn forget_after(&mut self, registers: &Registers) {
+        self.output.truncate(registers.output_bits);
+        if let Some(expectation) = &mut self.expectation {
+            expectation.truncate(registers.output_bits);
+        }
+        self.write_steps.retain(|&step| step <= registers.step);
+        self.echoes.truncate(self.echoes(registers).len());
+        let forgotten = self.dumps.drain(registers.dumps..);
+        self.dump_bytes -= forgotten.map(|dump| dump.memory_bytes()).sum::<usize>();
+        self.end_seen_at = self.end_seen_at.filter(|&seen| seen < registers.step);
     }
 
-    /// For a run that never goes back: hands over finished output and dumps, and drops the
-    /// input that has been read, so that memory stays flat. A short input stays, as does any with
-    /// an expectation, because explaining a failure takes replays.
-    pub fn drain(&mut self, moment: &mut Registers) -> (Vec<u8>, Vec<Dump>) {
+    /// For a run that never goes back: removes and returns the whole bytes of output and the dumps,
+    /// and drops the input that has been read, so that memory stays flat. The positions in
+    /// `registers` are changed to match.
+    ///
+    /// A short input stays, as does any with an expected output, because explaining a failure takes
+    /// replays.
+    pub fn drain(&mut self, registers: &mut Registers) -> (Vec<u8>, Vec<Dump>) {
         const KEPT_INPUT_BITS: usize = 8 << 16;
         let output = self.output.whole_bytes().to_vec();
         self.output.drop_leading_bytes(output.len());
-        moment.output_bits -= 8 * output.len();
+        registers.output_bits -= 8 * output.len();
         self.drained_bits += 8 * output.len();
         // Dropping shifts what is left, so wait until that is the smaller part.
-        let is_mostly_read = moment.input_bits > self.input.bits.len() / 2;
-        if is_mostly_read && moment.input_bits > KEPT_INPUT_BITS && self.expectation.is_none() {
+        let is_mostly_read = registers.input_bits > self.input.bits.len() / 2;
+        if is_mostly_read && registers.input_bits > KEPT_INPUT_BITS && self.expectation.is_none() {
             self.has_dropped_input = true;
-            self.input.drop_leading_bytes(moment.input_bits / 8);
-            moment.input_bits %= 8;
+            self.input.drop_leading_bytes(registers.input_bits / 8);
+            registers.input_bits %= 8;
         }
-        moment.dumps = 0;
+        registers.dumps = 0;
         self.dump_bytes = 0;
         (output, std::mem::take(&mut self.dumps))
     }

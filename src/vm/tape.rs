@@ -1,4 +1,13 @@
-//! The tape: cells of any width, which knows exactly how much of it has been used.
+//! The tape: a row of cells of any width, which grows as it is used.
+//!
+//! A cell is *used* once a command has read or written it. Moving the pointer over it is not
+//! enough. The cells are packed into 64-bit words, and the words are grouped into *pages* of 4 KiB.
+//! Three ranges of cells matter, each within the next:
+//!
+//! - The *used* range reaches from the lowest cell that was ever used to the highest. It starts as
+//!   cell 0 alone.
+//! - The *headroom* is the cells that can all be used with no fault and no new storage.
+//! - The *stored* range is the cells that have storage, less a page of zeros at each end.
 
 use std::ops::RangeInclusive;
 
@@ -9,13 +18,13 @@ use bytemuck::{cast_slice, cast_slice_mut, try_zeroed_vec};
 use super::{CellIndex, Fault};
 use crate::lang::{CellWidth, Rules, TapeShape};
 
-/// Storage grows, and checkpoints are shared, in pages of this many words.
+/// Storage grows, and snapshots share it, in pages of this many words.
 pub(super) const PAGE_WORDS: usize = 512;
 
 pub(super) type Page = [u64; PAGE_WORDS];
 pub(super) static EMPTY_PAGE: Page = [0; PAGE_WORDS];
 
-/// A run of cells, both ends included.
+/// A range of cells, with both ends included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Extent {
     pub low: CellIndex,
@@ -37,13 +46,16 @@ impl Extent {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
+    /// The smallest range that has these cells and `cell`.
     pub fn including(self, cell: CellIndex) -> Self {
         Self { low: self.low.min(cell), high: self.high.max(cell) }
     }
 }
 
+/// The cells of a machine, and the rules that it runs under.
+///
 /// Every cell outside `used` is zero, and storage reaches at least a page beyond it on each
-/// side. The engines' scans rely on both to stop without a bounds check.
+/// side. The engines rely on both to scan for a zero cell without a bounds check.
 ///
 /// Storage comes zeroed from the system, and a copy leaves out the pages of zeros. So a large tape
 /// that is mostly empty takes little memory.
@@ -61,8 +73,9 @@ impl Tape {
     pub fn new(rules: Rules) -> Self {
         Self {
             rules,
+            // The page of cell 0, and a page of zeros on each side.
             words: vec![0; 3 * PAGE_WORDS],
-            first: CellIndex(-page_cells(rules.width)),
+            first: CellIndex(-cells_per_page(rules.width)),
             used: Extent::default(),
         }
     }
@@ -79,7 +92,7 @@ impl Tape {
         self.used
     }
 
-    /// Any cell's value. Looking does not count as using.
+    /// The value of any cell. This does not count as using it.
     #[inline(always)]
     pub fn get(&self, cell: CellIndex) -> u32 {
         if !self.used.contains(cell) {
@@ -129,7 +142,7 @@ impl Tape {
         Some(Extent { low: CellIndex(0), high: CellIndex(size.cast_signed() - 1) })
     }
 
-    /// Where a pointer that is sent to a cell ends up.
+    /// Where a pointer that is sent to a cell ends up, which differs only on a ring.
     #[inline(always)]
     pub fn wrapped(&self, cell: CellIndex) -> CellIndex {
         match self.rules.tape {
@@ -138,65 +151,75 @@ impl Tape {
         }
     }
 
-    /// Whether the rules allow the use of a cell.
-    pub fn admits(&self, cell: CellIndex) -> Result<(), Fault> {
-        let limit = self.rules.tape_limit;
-        match self.rules.tape {
-            TapeShape::Fixed(size) | TapeShape::Ring(size) if !self.has(cell) => {
-                Err(Fault::OutsideTape { cell, last: CellIndex(size as i64 - 1) })
-            }
-            _ if !self.has(cell) => Err(Fault::LeftOfStart),
-            _ if self.used.including(cell).cells() > limit => Err(Fault::TapeLimit { cell, limit }),
-            _ if self.used.including(cell).cells() > self.rules.max_cells() => {
-                Err(Fault::OutOfMemory(cell))
-            }
-            _ => Ok(()),
+    /// Fails with the fault that using a cell would cause, if any.
+    pub fn check_usable(&self, cell: CellIndex) -> Result<(), Fault> {
+        if !self.has(cell) {
+            return Err(match self.rules.tape.size() {
+                Some(size) => Fault::OutsideTape { cell, last: CellIndex(size as i64 - 1) },
+                None => Fault::LeftOfStart,
+            });
         }
+        let needed = self.used.including(cell).cells();
+        let limit = self.rules.tape_limit;
+        if needed > limit {
+            return Err(Fault::TapeLimit { cell, limit });
+        }
+        if needed > self.rules.max_cells() {
+            return Err(Fault::OutOfMemory(cell));
+        }
+        Ok(())
     }
 
     /// Counts a cell as used, growing the tape if need be.
-    #[cold]
     pub(super) fn extend_to(&mut self, cell: CellIndex) -> Result<(), Fault> {
-        self.admits(cell)?;
+        self.check_usable(cell)?;
         let stored = self.stored();
         if !stored.contains(cell) {
-            let page = page_cells(self.rules.width);
-            let needed = ((stored.low - cell).max(cell - stored.high) / page + 1) as usize;
-            // Doubling keeps the copying in proportion, but not past what the limit allows.
-            let allowed = (self.rules.max_cells() - self.used.cells()) / page as u64 + 1;
-            let extra = needed.max((self.words.len() / PAGE_WORDS).min(allowed as usize));
-            let length = self.words.len().saturating_add(extra.saturating_mul(PAGE_WORDS));
+            let page_cells = cells_per_page(self.rules.width);
+            let distance = (stored.low - cell).max(cell - stored.high);
+            let needed_pages = (distance / page_cells + 1) as usize;
+            // Doubling keeps the cost of copying in proportion, but need not go past the limit.
+            let allowed_pages =
+                (self.rules.max_cells() - self.used.cells()) / page_cells as u64 + 1;
+            let current_pages = self.words.len() / PAGE_WORDS;
+            let extra_pages = needed_pages.max(current_pages.min(allowed_pages as usize));
+            let length = self.words.len().saturating_add(extra_pages.saturating_mul(PAGE_WORDS));
             let words = try_zeroed_vec(length).map_err(|()| Fault::OutOfMemory(cell))?;
-            *self = self.moved_into(
-                words,
-                if cell < stored.low { self.first + -(extra as i64) * page } else { self.first },
-            );
+            let first = if cell < stored.low {
+                self.first + -(extra_pages as i64) * page_cells
+            } else {
+                self.first
+            };
+            *self = self.copy_into(words, first);
         }
         self.used = self.used.including(cell);
         Ok(())
     }
 
-    /// A copy in zeroed storage that starts at `first`.
-    fn moved_into(&self, words: Vec<u64>, first: CellIndex) -> Self {
+    /// A copy of this tape in `words`, which are all zero and start at the cell `first`.
+    fn copy_into(&self, words: Vec<u64>, first: CellIndex) -> Self {
         let mut copy = Self { words, first, ..*self };
-        for (to, from) in
-            copy.pages_mut().iter_mut().zip(self.pages().1).filter(|(_, from)| **from != EMPTY_PAGE)
-        {
-            *to = *from;
+        let (_, pages) = self.pages();
+        for (target, page) in copy.pages_mut().iter_mut().zip(pages) {
+            if *page != EMPTY_PAGE {
+                *target = *page;
+            }
         }
         copy
     }
 
     /// The cells that have storage, less the page of zeros at each end.
     fn stored(&self) -> Extent {
-        let page = page_cells(self.rules.width);
+        let page = cells_per_page(self.rules.width);
         let pages = (self.words.len() / PAGE_WORDS) as i64;
         Extent { low: self.first + page, high: self.first + ((pages - 1) * page - 1) }
     }
 
-    /// Cells that can all be used with no fault and no new storage. It holds `used`.
+    /// Cells that can all be used with no fault and no new storage, which include the used ones. An
+    /// engine runs without checks while the pointer stays among them.
     ///
-    /// Negative cells are left out until one has been used, so that the machine sees the first.
+    /// Negative cells are left out until one has been used, so that the machine can record the step
+    /// at which that first happens.
     pub fn headroom(&self) -> Extent {
         let stored = self.stored();
         let spare = (self.rules.max_cells() - self.used.cells()).min(i64::MAX as u64 / 2) as i64;
@@ -207,6 +230,8 @@ impl Tape {
             _ if self.used.low.0 == 0 => (CellIndex(0), stored.high),
             _ => (stored.low, stored.high),
         };
+        // The cells that the limit still allows are shared out: up to half to the left, the rest
+        // right.
         let low = lowest.max(self.used.low + -(spare / 2));
         let high = highest.min(stored.high).min(self.used.high + (spare - (self.used.low - low)));
         Extent { low, high }
@@ -217,7 +242,7 @@ impl Tape {
         (&mut self.words, self.first)
     }
 
-    /// For engines: records cells that were used within [`Self::headroom`].
+    /// For engines: sets the used range, which must be within [`Self::headroom`].
     pub fn note_used(&mut self, used: Extent) {
         debug_assert!(self.headroom().contains(used.low) && self.headroom().contains(used.high));
         self.used = used;
@@ -231,47 +256,57 @@ impl Tape {
         &cast_slice::<u64, usize>(&self.words[from..=from + high / 64]).view_bits()[..=high]
     }
 
-    /// The pages that hold used cells, and the number of the first.
+    /// The number of the first page that holds used cells, and all such pages. Page 0 starts at
+    /// cell 0.
     pub(super) fn pages(&self) -> (i64, &[Page]) {
-        let first = self.used.low.0.div_euclid(page_cells(self.rules.width));
-        (first, &self.words.as_chunks().0[self.used_slots()])
+        let first = self.used.low.0.div_euclid(cells_per_page(self.rules.width));
+        let (all_pages, _) = self.words.as_chunks();
+        (first, &all_pages[self.used_page_indices()])
     }
 
     fn pages_mut(&mut self) -> &mut [Page] {
-        let slots = self.used_slots();
-        &mut self.words.as_chunks_mut().0[slots]
+        let indices = self.used_page_indices();
+        let (all_pages, _) = self.words.as_chunks_mut();
+        &mut all_pages[indices]
     }
 
-    fn used_slots(&self) -> RangeInclusive<usize> {
-        let slot = |cell: CellIndex| ((cell - self.first) / page_cells(self.rules.width)) as usize;
-        slot(self.used.low)..=slot(self.used.high)
+    /// Which pages of the storage hold used cells, counting from the start of the storage.
+    fn used_page_indices(&self) -> RangeInclusive<usize> {
+        let index_of =
+            |cell: CellIndex| ((cell - self.first) / cells_per_page(self.rules.width)) as usize;
+        index_of(self.used.low)..=index_of(self.used.high)
     }
 
-    /// Becomes the tape that [`Self::pages`] and [`Self::used`] described. `None` is a page of zeros.
+    /// Becomes the tape that [`Self::used`] and [`Self::pages`] described. `None` is a page of
+    /// zeros.
     pub(super) fn restore<'a>(
         &mut self,
         used: Extent,
-        pages: impl ExactSizeIterator<Item = Option<&'a Page>>,
+        mut pages: impl ExactSizeIterator<Item = Option<&'a Page>>,
     ) {
-        // Storage that is too small is replaced by zeros. Otherwise the old cells must be cleared.
-        let is_fresh = self.stored().within(used) != used;
-        if is_fresh {
-            let page = page_cells(self.rules.width);
+        let needs_new_storage = self.stored().within(used) != used;
+        if needs_new_storage {
+            let page_cells = cells_per_page(self.rules.width);
+            // Free the old storage first, so that the two never take memory at once.
             self.words = Vec::new();
             self.words = vec![0; (pages.len() + 2) * PAGE_WORDS];
-            self.first = CellIndex((used.low.0.div_euclid(page) - 1) * page);
+            self.first = CellIndex((used.low.0.div_euclid(page_cells) - 1) * page_cells);
             self.used = used;
         }
-        let old = self.used_slots();
+        let old = self.used_page_indices();
         self.used = used;
-        let new = self.used_slots();
-        let mut pages = pages;
-        for slot in *old.start().min(new.start())..=*old.end().max(new.end()) {
-            let stored = &mut self.words.as_chunks_mut().0[slot];
-            match new.contains(&slot).then(|| pages.next()).flatten().flatten() {
-                Some(page) => *stored = *page,
-                None if !is_fresh && old.contains(&slot) && *stored != EMPTY_PAGE => stored.fill(0),
-                None => {}
+        let new = self.used_page_indices();
+        let (all_pages, _) = self.words.as_chunks_mut();
+        let either = *old.start().min(new.start())..=*old.end().max(new.end());
+        for index in either {
+            let stored = &mut all_pages[index];
+            let saved = if new.contains(&index) { pages.next().flatten() } else { None };
+            if let Some(page) = saved {
+                *stored = *page;
+            } else if !needs_new_storage && old.contains(&index) && *stored != EMPTY_PAGE {
+                // Only a page with something in it is cleared, as a write makes the system allocate
+                // it.
+                stored.fill(0);
             }
         }
     }
@@ -279,11 +314,11 @@ impl Tape {
 
 impl Clone for Tape {
     fn clone(&self) -> Self {
-        self.moved_into(vec![0; self.words.len()], self.first)
+        self.copy_into(vec![0; self.words.len()], self.first)
     }
 }
 
-fn page_cells(width: CellWidth) -> i64 {
+fn cells_per_page(width: CellWidth) -> i64 {
     (PAGE_WORDS as i64 * 64) >> width.bits().ilog2()
 }
 

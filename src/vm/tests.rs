@@ -1,4 +1,6 @@
 //! The rules of the four languages, one by one.
+//!
+//! Boop programs are written here in ASCII, with Brainfuck's symbols, `^` for 👉 and `#` for 💩.
 
 use proptest::prelude::*;
 
@@ -7,15 +9,17 @@ use crate::lang::Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
 use crate::lang::{CellWidth, EndOfInput, InputUnit, TapeShape};
 use crate::testing::{Case, Reference, any_case, cats, seeded};
 
+/// Runs a case until it is blocked, and returns the finished run and what blocked it.
 fn run(case: &Case) -> (Reference, Blocked) {
     let mut run = case.start();
-    let ending = run.run_to(Step(100_000)).expect("the program ends");
-    (run, ending)
+    let blocked = run.run_to(Step(100_000)).expect("the program ends");
+    (run, blocked)
 }
 
+/// The output of a case that halts.
 fn output(case: &Case) -> Vec<u8> {
-    let (run, ending) = run(case);
-    assert_eq!(ending, Blocked::Halted);
+    let (run, blocked) = run(case);
+    assert_eq!(blocked, Blocked::Halted);
     run.streams.output.padded().to_vec()
 }
 
@@ -23,11 +27,23 @@ fn boop(ascii: &str, input: &str) -> Case {
     Case::new(Boop, &cats(ascii), input.as_bytes())
 }
 
-fn fault(case: &Case) -> (Fault, u64) {
+/// The machine at the end of a case.
+fn final_machine(case: &Case) -> Machine {
+    let (run, _) = run(case);
+    run.machine
+}
+
+/// The fault that ends a case, and how many steps ran before it.
+fn fault_and_step(case: &Case) -> (Fault, u64) {
     match run(case) {
         (run, Blocked::Fault(fault)) => (fault, run.machine.now.step.0),
         (_, other) => panic!("{other:?}"),
     }
+}
+
+fn fault(case: &Case) -> Fault {
+    let (fault, _) = fault_and_step(case);
+    fault
 }
 
 fn dumps(case: &Case) -> Vec<String> {
@@ -38,7 +54,7 @@ fn dumps(case: &Case) -> Vec<String> {
 #[test]
 fn an_opening_bracket_runs_once_and_a_closing_one_every_turn() {
     for (text, steps) in [("[+]", 1), ("++[-]", 7), ("a#b", 1), ("#!/bin/run -x\n+", 1)] {
-        assert_eq!(run(&Case::new(Brainfuck, text, b"")).0.machine.now.step, Step(steps), "{text}");
+        assert_eq!(final_machine(&Case::new(Brainfuck, text, b"")).now.step, Step(steps), "{text}");
     }
 }
 
@@ -49,7 +65,7 @@ fn cells_wrap_at_their_width_and_write_their_low_byte() {
     {
         let mut case = Case::new(Brainfuck, "-+-.", b"");
         case.rules.width = width;
-        assert_eq!((run(&case).0.machine.cell(), output(&case)), (max, vec![255]));
+        assert_eq!((final_machine(&case).cell(), output(&case)), (max, vec![255]));
     }
 }
 
@@ -60,10 +76,10 @@ fn the_end_of_input_gives_what_the_mode_says_and_consumes_nothing() {
         [(EndOfInput::Zero, 0), (EndOfInput::Unchanged, 0xfe), (EndOfInput::MinusOne, 0xff)]
     {
         case.rules.end_of_input = mode;
-        assert_eq!((output(&case), run(&case).0.machine.now.input_bits), (vec![0xfe, last], 8));
+        assert_eq!((output(&case), final_machine(&case).now.input_bits), (vec![0xfe, last], 8));
     }
     case.rules.end_of_input = EndOfInput::Error;
-    assert_eq!(fault(&case), (Fault::EndOfInput, 2));
+    assert_eq!(fault_and_step(&case), (Fault::EndOfInput, 2));
 }
 
 #[test]
@@ -71,15 +87,15 @@ fn the_pointer_may_wander_off_a_fixed_tape_but_not_use_a_cell_there() {
     let mut case = Case::new(Brainfuck, "<<>>+>>><+", b"");
     case.rules.tape = TapeShape::Fixed(2);
     let outside = Fault::OutsideTape { cell: CellIndex(2), last: CellIndex(1) };
-    assert_eq!(fault(&case), (outside, 9));
+    assert_eq!(fault_and_step(&case), (outside, 9));
 }
 
 #[test]
 fn the_tape_limit_counts_from_the_lowest_cell_used_to_the_highest() {
     let mut case = Case::new(Brainfuck, "<+>>+>+", b"");
     case.rules.tape_limit = 3;
-    assert_eq!(fault(&case), (Fault::TapeLimit { cell: CellIndex(2), limit: 3 }, 6));
-    assert_eq!(run(&case).0.machine.now.first_negative_use, Some(Step(2)));
+    assert_eq!(fault_and_step(&case), (Fault::TapeLimit { cell: CellIndex(2), limit: 3 }, 6));
+    assert_eq!(final_machine(&case).now.first_negative_use, Some(Step(2)));
 }
 
 #[test]
@@ -90,23 +106,23 @@ fn boolfuck_streams_go_low_bit_first_and_are_padded_at_the_high_end() {
 
 #[test]
 fn boolshit_cannot_move_left_of_the_start() {
-    assert_eq!(fault(&Case::new(Boolshit, "~><<", b"")), (Fault::LeftOfStart, 3));
+    assert_eq!(fault_and_step(&Case::new(Boolshit, "~><<", b"")), (Fault::LeftOfStart, 3));
 }
 
 #[test]
 fn booped_commands_shift_count_and_loop_on_zero() {
     assert_eq!(output(&boop("+++^+^+^.^-^-^-^.", "")), b"121");
-    assert_eq!(run(&boop(">>>^<^<>^>", "")).0.machine.now.pointer, CellIndex(6));
+    assert_eq!(final_machine(&boop(">>>^<^<>^>", "")).now.pointer, CellIndex(6));
     assert_eq!(output(&boop(">>+<<^[>]^.^[.]", "")), b"1");
-    assert_eq!(fault(&boop("<^<", "")), (Fault::NegativeShift(CellIndex(-1)), 1));
+    assert_eq!(fault_and_step(&boop("<^<", "")), (Fault::NegativeShift(CellIndex(-1)), 1));
     assert!(matches!(
-        fault(&boop(&format!(">{}", "^<".repeat(70)), "")).0,
+        fault(&boop(&format!(">{}", "^<".repeat(70)), "")),
         Fault::PointerOverflow(_)
     ));
 }
 
 #[test]
-fn a_booped_pair_is_one_step_that_stands_at_the_finger() {
+fn a_booped_command_is_one_step_at_the_position_of_its_first_symbol() {
     let (run, _) = run(&boop("é ^ comment\n + ^^", ""));
     assert_eq!(run.machine.now.step, Step(2));
     assert_eq!(run.program.position(crate::lang::Pc(0)).to_string(), "1:3");
@@ -117,7 +133,7 @@ fn boop_reads_and_writes_code_points() {
     assert_eq!(output(&boop(",^.,.-.", "é😺")), "233😺😹".as_bytes());
     assert_eq!(output(&boop("-.", "")), "\u{fffd}".as_bytes());
     for broken in [&b"\xff"[..], b"\xc3", b"\xc3a"] {
-        assert_eq!(fault(&Case::new(Boop, "😼", broken)), (Fault::NotUtf8(broken[0]), 0));
+        assert_eq!(fault_and_step(&Case::new(Boop, "😼", broken)), (Fault::NotUtf8(broken[0]), 0));
     }
 }
 
@@ -127,9 +143,9 @@ fn an_integer_read_takes_one_space_after_its_digits() {
         output(&boop("^,^.,.^,^.,.^,^.^,^.", " \n12\r\nx007  4294967295")),
         b"12x7 42949672950"
     );
-    assert_eq!(fault(&boop("^,", "12x")).0, Fault::NotANumber('x'));
-    assert_eq!(fault(&boop("^,", "-1")).0, Fault::NotANumber('-'));
-    assert_eq!(fault(&boop("^,", "4294967296")).0, Fault::TooLarge(32));
+    assert_eq!(fault(&boop("^,", "12x")), Fault::NotANumber('x'));
+    assert_eq!(fault(&boop("^,", "-1")), Fault::NotANumber('-'));
+    assert_eq!(fault(&boop("^,", "4294967296")), Fault::TooLarge(32));
 }
 
 #[test]
@@ -141,7 +157,7 @@ fn an_integer_may_have_a_plus_sign() {
         };
         assert_eq!(output(&case(" +7\n")), b"7");
         for bad in ["+", "+\n", "++7", "7+"] {
-            assert_eq!(fault(&case(bad)).0, Fault::NotANumber('+'), "{bad}");
+            assert_eq!(fault(&case(bad)), Fault::NotANumber('+'), "{bad}");
         }
     }
 }
@@ -161,7 +177,7 @@ fn a_hash_dumps_ten_cells_and_those_round_a_distant_pointer() {
 }
 
 #[test]
-fn a_poop_names_the_command_that_the_run_came_by() {
+fn boops_dumps_name_the_command_that_ran_last_or_comes_next() {
     let expected = [
         "💩 1:1 step 1: pointer 0; memory [0]",
         "💩 1:4 step 3: pointer 0; memory [0]; last 😻 at 1:2",
@@ -180,10 +196,11 @@ fn a_poop_names_the_command_that_the_run_came_by() {
 proptest! {
     #![proptest_config(seeded(500))]
 
-    /// Also that `obstacle` foresees every block, with input that arrives a byte at a time.
+    /// This also checks that every block can be foreseen, and that input which arrives a byte at a
+    /// time gives the same run as input that is all there from the start.
     #[test]
     fn a_blocked_command_changes_nothing(case in any_case()) {
-        let mut whole = case.start();
+        let mut with_all_input = case.start();
         let mut run = case.start();
         run.streams.input = Input::default();
         run.streams.set_order(case.rules.bit_order);
@@ -203,7 +220,7 @@ proptest! {
                 (Some(_), _) => break,
             }
         }
-        whole.run_to(Step(300));
-        whole.assert_same(&run.machine);
+        with_all_input.run_to(Step(300));
+        with_all_input.assert_same(&run.machine);
     }
 }

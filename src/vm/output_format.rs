@@ -1,4 +1,4 @@
-//! The notations in which people read output.
+//! Shows a run's output as text, hex, decimal numbers or bits.
 
 use std::fmt::Write;
 
@@ -19,12 +19,13 @@ pub enum OutputFormat {
 pub struct OutputEncoder {
     format: OutputFormat,
     rules: Rules,
-    has_begun: bool,
+    /// Whether the next decimal number needs a space before it.
+    has_written_number: bool,
 }
 
 impl OutputEncoder {
     pub fn new(format: OutputFormat, rules: Rules) -> Self {
-        Self { format, rules, has_begun: false }
+        Self { format, rules, has_written_number: false }
     }
 
     pub fn encode(&mut self, bits: &Bits) -> Vec<u8> {
@@ -33,33 +34,41 @@ impl OutputEncoder {
             OutputFormat::Text => bytes.into_owned(),
             OutputFormat::Hex => hex(&bytes).into_bytes(),
             OutputFormat::Decimal if self.rules.io == IoUnit::Character => {
-                self.numbers(String::from_utf8_lossy(&bytes).chars().map(u32::from))
+                self.encode_numbers(String::from_utf8_lossy(&bytes).chars().map(u32::from))
             }
-            OutputFormat::Decimal => self.numbers(bytes.iter().map(|&byte| byte.into())),
+            OutputFormat::Decimal => self.encode_numbers(bytes.iter().map(|&byte| byte.into())),
             OutputFormat::Bits => bits.to_string().into_bytes(),
         }
     }
 
-    /// The last piece, which may end inside a byte.
+    /// Encodes the last piece, which may end inside a byte. Any format but text ends with a
+    /// newline.
     pub fn finish(mut self, bits: &Bits) -> Vec<u8> {
         let mut last = self.encode(bits);
-        last.extend((self.format != OutputFormat::Text).then_some(b'\n'));
+        if self.format != OutputFormat::Text {
+            last.push(b'\n');
+        }
         last
     }
 
-    fn numbers(&mut self, values: impl Iterator<Item = u32>) -> Vec<u8> {
+    fn encode_numbers(&mut self, values: impl Iterator<Item = u32>) -> Vec<u8> {
         let mut text = String::new();
         for value in values {
-            let gap = if std::mem::replace(&mut self.has_begun, true) { " " } else { "" };
-            let _ = write!(text, "{gap}{value}");
+            if self.has_written_number {
+                text.push(' ');
+            }
+            let _ = write!(text, "{value}");
+            self.has_written_number = true;
         }
         text.into_bytes()
     }
 }
 
+/// Two hex digits for each byte, with nothing between them.
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::new(), |mut text, byte| {
+    let mut text = String::new();
+    for byte in bytes {
         let _ = write!(text, "{byte:02x}");
-        text
-    })
+    }
+    text
 }

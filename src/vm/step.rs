@@ -1,27 +1,28 @@
-//! The number that names a moment.
+//! Counts of steps, and how large counts are shown.
 
 use std::fmt;
 
-/// A moment in a run: the state after this many commands.
+/// A point in a run: the state after this many commands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Step(pub u64);
 
 impl Step {
     pub const START: Self = Self(0);
-    /// No run gets this far, and step counts still fit the signed sums of engines and expressions.
+    /// A step that no run gets to. It is not `u64::MAX`, because the engines and the debugger's
+    /// expressions count steps in signed numbers.
     pub const NEVER: Self = Self(i64::MAX as u64);
 
-    /// The moment so many steps earlier, or the start.
+    /// This many steps earlier, but not before [`Self::START`].
     pub fn back(self, steps: u64) -> Self {
         Self(self.0.saturating_sub(steps))
     }
 
-    /// The moment so many steps later, or never.
+    /// This many steps later, but not after [`Self::NEVER`].
     pub fn ahead(self, steps: u64) -> Self {
         Self(self.0.saturating_add(steps)).min(Self::NEVER)
     }
 
-    /// The steps from `earlier` to this moment; none if it is not earlier.
+    /// The number of steps from `earlier` to this one, or 0 if it is not earlier.
     pub fn since(self, earlier: Self) -> u64 {
         self.0.saturating_sub(earlier.0)
     }
@@ -33,7 +34,7 @@ impl fmt::Display for Step {
     }
 }
 
-/// A count as people read it: 10,521,107,970.
+/// A number with commas between its thousands, such as 10,521,107,970.
 pub fn grouped(number: impl Into<u128>) -> String {
     let number = number.into();
     match number / 1000 {

@@ -1,4 +1,5 @@
-//! The notations in which people give input.
+//! Parses input that is written as text, hex, bits, binary or decimal numbers. The byte `a` is `61`
+//! in hex, `10000110` in bits, `01100001` in binary and `97` in decimal.
 
 use std::fmt;
 
@@ -10,7 +11,7 @@ use crate::source::Diagnostic;
 pub enum InputFormat {
     Text,
     Hex,
-    /// In the order in which they are read.
+    /// Single bits, in the order in which the program reads them.
     Bits,
     /// Bytes as people write them, high bit first.
     Binary,
@@ -19,6 +20,7 @@ pub enum InputFormat {
 }
 
 impl InputFormat {
+    /// The format after this one, for a key that cycles through them.
     pub fn next(self) -> Self {
         match self {
             Self::Text => Self::Hex,
@@ -27,6 +29,11 @@ impl InputFormat {
             Self::Binary => Self::Decimal,
             Self::Decimal => Self::Text,
         }
+    }
+
+    /// How a language's input is written, unless the user says otherwise.
+    pub fn usual_for(dialect: Dialect) -> Self {
+        if dialect == Dialect::Boolshit { Self::Bits } else { Self::Text }
     }
 }
 
@@ -45,7 +52,7 @@ impl fmt::Display for InputFormat {
 /// Input that is not written in its format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormatError {
-    /// `place` counts characters from 1.
+    /// A character that the format does not have, and where it is, counting characters from 1.
     Stray {
         character: char,
         place: usize,
@@ -53,6 +60,7 @@ pub enum FormatError {
     },
     OddHexDigits,
     NumberTooLarge(IoUnit),
+    /// A `0x` or `\x` with nothing after it.
     PrefixWithoutDigits,
     /// The program reads whole bytes, and this many bits are not.
     PartialByte {
@@ -65,16 +73,28 @@ pub enum FormatError {
 pub struct InputDecoder {
     format: InputFormat,
     unit: IoUnit,
-    /// The digits of an unfinished byte: their value, and how many bits they make.
-    pending: (u8, u32),
+    pending: PendingByte,
     hex_word: HexWord,
     /// The decimal number that is being read.
     number: Option<u32>,
-    characters: usize,
-    bits: usize,
+    /// How many characters have been read, for saying where an error is.
+    character_count: usize,
+    /// How many single bits have been read, in the format that has those.
+    bit_count: usize,
 }
 
-/// The hex since the last white space, comma or backslash.
+const HEX_DIGIT_BITS: u32 = 4;
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// The hex or binary digits of a byte that is not complete yet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct PendingByte {
+    value: u8,
+    /// How many bits those digits make.
+    bits: u32,
+}
+
+/// What has been read of hex input since the last white space, comma or backslash.
 #[derive(Clone, Copy, Debug, Default)]
 struct HexWord {
     prefix: HexPrefix,
@@ -87,14 +107,8 @@ enum HexPrefix {
     None,
     /// The `x` of `\x` is still to come.
     Backslash,
-    Whole,
-}
-
-impl InputFormat {
-    /// How a language's input is written, unless the user says otherwise.
-    pub fn usual_for(dialect: Dialect) -> Self {
-        if dialect == Dialect::Boolshit { Self::Bits } else { Self::Text }
-    }
+    /// The word began with `0x` or `\x`.
+    Complete,
 }
 
 impl InputDecoder {
@@ -102,11 +116,11 @@ impl InputDecoder {
         Self {
             format,
             unit,
-            pending: (0, 0),
+            pending: PendingByte::default(),
             hex_word: HexWord::default(),
             number: None,
-            characters: 0,
-            bits: 0,
+            character_count: 0,
+            bit_count: 0,
         }
     }
 
@@ -118,7 +132,8 @@ impl InputDecoder {
         Ok(self.given(bits))
     }
 
-    /// What this decoder has made, marked as bytes or as single bits.
+    /// Wraps the bits that this decoder has made, as bytes or as single bits according to its
+    /// format.
     pub fn given(&self, decoded: Bits) -> Given {
         match self.format {
             InputFormat::Bits => Given::Bits(decoded),
@@ -126,27 +141,42 @@ impl InputDecoder {
         }
     }
 
+    /// Decodes the next piece of the input, and adds the result to `bits`.
     pub fn feed(&mut self, bytes: &[u8], bits: &mut Bits) -> Result<(), FormatError> {
         if self.format == InputFormat::Text {
             bits.push_bytes(bytes);
             return Ok(());
         }
         for character in String::from_utf8_lossy(bytes).chars() {
-            self.characters += 1;
-            match character.to_digit(2) {
-                _ if character == '\u{feff}' => {}
-                _ if self.format == InputFormat::Hex => self.feed_hex(character, bits)?,
-                _ if self.format == InputFormat::Decimal => self.feed_decimal(character, bits)?,
-                Some(digit) => self.push_digit(digit as u8, 1, bits),
-                None if character.is_whitespace() => {}
-                None => return Err(self.stray(character)),
+            self.character_count += 1;
+            if character == BYTE_ORDER_MARK {
+                continue;
+            }
+            match self.format {
+                InputFormat::Hex => self.feed_hex(character, bits)?,
+                InputFormat::Decimal => self.feed_decimal(character, bits)?,
+                _ => self.feed_bit(character, bits)?,
             }
         }
         Ok(())
     }
 
-    fn stray(&self, character: char) -> FormatError {
-        FormatError::Stray { character, place: self.characters, format: self.format }
+    /// Takes a character of either format that is written in 0s and 1s.
+    fn feed_bit(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
+        match character.to_digit(2) {
+            Some(digit) if self.format == InputFormat::Bits => {
+                self.bit_count += 1;
+                bits.push(digit == 1);
+            }
+            Some(digit) => self.push_digit(digit as u8, 1, bits),
+            None if character.is_whitespace() => {}
+            None => return Err(self.unexpected(character)),
+        }
+        Ok(())
+    }
+
+    fn unexpected(&self, character: char) -> FormatError {
+        FormatError::Stray { character, place: self.character_count, format: self.format }
     }
 
     fn feed_decimal(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
@@ -156,7 +186,7 @@ impl InputDecoder {
                     Some(self.number.unwrap_or(0).saturating_mul(10).saturating_add(digit))
             }
             None if character == ',' || character.is_whitespace() => self.end_number(bits)?,
-            None => return Err(self.stray(character)),
+            None => return Err(self.unexpected(character)),
         }
         Ok(())
     }
@@ -164,7 +194,9 @@ impl InputDecoder {
     fn end_number(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
         let Some(number) = self.number.take() else { return Ok(()) };
         let bytes = match self.unit {
-            IoUnit::Character => char::from_u32(number).map(|one| one.to_string().into_bytes()),
+            IoUnit::Character => {
+                char::from_u32(number).map(|character| character.to_string().into_bytes())
+            }
             IoUnit::Bit | IoUnit::Byte => u8::try_from(number).ok().map(|byte| vec![byte]),
         };
         bits.push_bytes(&bytes.ok_or(FormatError::NumberTooLarge(self.unit))?);
@@ -173,24 +205,29 @@ impl InputDecoder {
 
     fn feed_hex(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
         let HexWord { prefix, digits } = self.hex_word;
-        let follows_zero = prefix == HexPrefix::None && digits == 1 && self.pending == (0, 4);
-        match (character, character.to_digit(16)) {
-            ('x' | 'X', _) if prefix == HexPrefix::Backslash || follows_zero => {
-                self.pending = (0, 0);
-                self.hex_word = HexWord { prefix: HexPrefix::Whole, digits: 0 };
+        let follows_backslash = prefix == HexPrefix::Backslash;
+        let follows_zero = prefix == HexPrefix::None
+            && digits == 1
+            && self.pending == PendingByte { value: 0, bits: HEX_DIGIT_BITS };
+        if matches!(character, 'x' | 'X') && (follows_backslash || follows_zero) {
+            // The 0 of `0x` was taken for a digit.
+            self.pending = PendingByte::default();
+            self.hex_word = HexWord { prefix: HexPrefix::Complete, digits: 0 };
+        } else if follows_backslash {
+            return Err(self.unexpected(character));
+        } else if let Some(digit) = character.to_digit(16) {
+            self.hex_word.digits += 1;
+            self.push_digit(digit as u8, HEX_DIGIT_BITS, bits);
+        } else if character == '\\' {
+            self.end_hex_word(bits)?;
+            self.hex_word.prefix = HexPrefix::Backslash;
+            if self.pending.bits != 0 {
+                return Err(FormatError::OddHexDigits);
             }
-            _ if prefix == HexPrefix::Backslash => return Err(self.stray(character)),
-            (_, Some(digit)) => {
-                self.hex_word.digits += 1;
-                self.push_digit(digit as u8, 4, bits);
-            }
-            ('\\', _) => {
-                self.end_hex_word(bits)?;
-                self.hex_word.prefix = HexPrefix::Backslash;
-                return if self.pending.1 == 0 { Ok(()) } else { Err(FormatError::OddHexDigits) };
-            }
-            _ if character == ',' || character.is_whitespace() => self.end_hex_word(bits)?,
-            _ => return Err(self.stray(character)),
+        } else if character == ',' || character.is_whitespace() {
+            self.end_hex_word(bits)?;
+        } else {
+            return Err(self.unexpected(character));
         }
         Ok(())
     }
@@ -199,28 +236,28 @@ impl InputDecoder {
     /// wrapped line does.
     fn end_hex_word(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
         let HexWord { prefix, digits } = std::mem::take(&mut self.hex_word);
-        match (prefix, digits, self.pending) {
-            (_, 1, (digit, 4)) => {
-                bits.push_bytes(&[digit]);
-                self.pending = (0, 0);
-                Ok(())
-            }
-            (HexPrefix::None, ..) | (_, 2.., (_, 0)) => Ok(()),
-            (_, 0, _) => Err(FormatError::PrefixWithoutDigits),
-            _ => Err(FormatError::OddHexDigits),
+        if digits == 1 && self.pending.bits == HEX_DIGIT_BITS {
+            bits.push_bytes(&[self.pending.value]);
+            self.pending = PendingByte::default();
+            return Ok(());
+        }
+        let has_whole_bytes = digits >= 2 && self.pending.bits == 0;
+        if prefix == HexPrefix::None || has_whole_bytes {
+            Ok(())
+        } else if digits == 0 {
+            Err(FormatError::PrefixWithoutDigits)
+        } else {
+            Err(FormatError::OddHexDigits)
         }
     }
 
-    fn push_digit(&mut self, digit: u8, width: u32, bits: &mut Bits) {
-        if self.format == InputFormat::Bits {
-            self.bits += 1;
-            return bits.push(digit == 1);
-        }
-        let (value, length) = self.pending;
-        self.pending = (value << width | digit, length + width);
-        if let (byte, 8) = self.pending {
-            bits.push_bytes(&[byte]);
-            self.pending = (0, 0);
+    /// Adds a digit to the pending byte, and adds that to `bits` once it is complete.
+    fn push_digit(&mut self, digit: u8, digit_bits: u32, bits: &mut Bits) {
+        self.pending.value = self.pending.value << digit_bits | digit;
+        self.pending.bits += digit_bits;
+        if self.pending.bits == u8::BITS {
+            bits.push_bytes(&[self.pending.value]);
+            self.pending = PendingByte::default();
         }
     }
 
@@ -228,11 +265,13 @@ impl InputDecoder {
     pub fn finish(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
         self.end_hex_word(bits)?;
         self.end_number(bits)?;
-        match (self.format, std::mem::take(&mut self.pending)) {
-            (InputFormat::Binary, (small_number, 1..)) => bits.push_bytes(&[small_number]),
-            (InputFormat::Hex, (_, 1..)) => return Err(FormatError::OddHexDigits),
-            (InputFormat::Bits, _) if self.unit != IoUnit::Bit && !self.bits.is_multiple_of(8) => {
-                return Err(FormatError::PartialByte { bits: self.bits });
+        let pending = std::mem::take(&mut self.pending);
+        match self.format {
+            // A short last group is a small number: `110` is 6.
+            InputFormat::Binary if pending.bits > 0 => bits.push_bytes(&[pending.value]),
+            InputFormat::Hex if pending.bits > 0 => return Err(FormatError::OddHexDigits),
+            InputFormat::Bits if self.unit != IoUnit::Bit && !self.bit_count.is_multiple_of(8) => {
+                return Err(FormatError::PartialByte { bits: self.bit_count });
             }
             _ => {}
         }
@@ -247,6 +286,7 @@ pub fn unescape(text: &str) -> Result<Vec<u8>, Diagnostic> {
     while let Some((plain, escape)) = rest.split_once('\\') {
         bytes.extend(plain.as_bytes());
         let hex_byte = || {
+            // `from_str_radix` would accept a sign.
             let digits = escape.get(1..3).filter(|digits| !digits.starts_with('+'))?;
             u8::from_str_radix(digits, 16).ok()
         };
@@ -277,8 +317,8 @@ mod tests {
     use crate::lang::BitOrder;
 
     fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, FormatError> {
-        let bits = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes());
-        bits.map(|given| given.travelling(BitOrder::LowFirst).padded().to_vec())
+        let data = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes())?;
+        Ok(data.travelling(BitOrder::LowFirst).padded().to_vec())
     }
 
     #[test]
@@ -304,7 +344,9 @@ mod tests {
         for (text, bytes) in cases {
             let mut decoder = InputDecoder::new(InputFormat::Hex, IoUnit::Byte);
             let mut bits = Bits::default();
-            text.bytes().for_each(|byte| decoder.feed(&[byte], &mut bits).unwrap());
+            for byte in text.bytes() {
+                decoder.feed(&[byte], &mut bits).unwrap();
+            }
             decoder.finish(&mut bits).unwrap();
             assert_eq!(bits.padded(), bytes, "{text}");
         }
@@ -320,8 +362,9 @@ mod tests {
 
     #[test]
     fn bad_input_is_refused_by_name() {
-        let stray = FormatError::Stray { character: 'é', place: 3, format: InputFormat::Bits };
-        assert_eq!(decode(InputFormat::Bits, "01é"), Err(stray));
+        let unexpected =
+            FormatError::Stray { character: 'é', place: 3, format: InputFormat::Bits };
+        assert_eq!(decode(InputFormat::Bits, "01é"), Err(unexpected));
         assert_eq!(decode(InputFormat::Hex, "abc"), Err(FormatError::OddHexDigits));
         assert_eq!(decode(InputFormat::Bits, "101"), Err(FormatError::PartialByte { bits: 3 }));
     }
