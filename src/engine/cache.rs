@@ -24,7 +24,7 @@ struct CodeKey {
     /// Only those in the region: a breakpoint elsewhere leaves its code alone.
     breakpoints: Vec<(Pc, Option<RangeInclusive<u32>>)>,
     watches: usize,
-    watches_tests: bool,
+    has_read_watches: bool,
     tracks_moves: bool,
     checks_wraps: bool,
     tallying: Tallying,
@@ -66,7 +66,7 @@ pub struct Compiled {
 
 /// An entry point of one piece of compiled code.
 #[derive(Clone, Copy)]
-pub struct Entrance<'a> {
+pub struct EntryHandle<'a> {
     code: &'a Compiled,
     index: usize,
 }
@@ -79,12 +79,12 @@ impl Compiled {
     }
 
     #[inline]
-    pub fn entrance(&self, pc: Pc) -> Option<Entrance<'_>> {
-        Some(Entrance { code: self, index: self.entries.index_at(pc)? })
+    pub fn entrance(&self, pc: Pc) -> Option<EntryHandle<'_>> {
+        Some(EntryHandle { code: self, index: self.entries.index_at(pc)? })
     }
 }
 
-impl Entrance<'_> {
+impl EntryHandle<'_> {
     pub fn point(&self) -> &EntryPoint {
         &self.code.entries.points[self.index]
     }
@@ -172,19 +172,19 @@ impl Cache {
     }
 
     /// Regions are marked out as the run gets to them, so a large program starts at once.
-    fn cover(&mut self, wanted: Pc, program: &Program, longest_loop: u32) {
+    fn cover(&mut self, wanted: Pc, program: &Program, max_loop_weight: u32) {
         let mut start = self.regions.last().map_or(Pc(0), |region| region.range.end);
         let mut pc = start;
         while start <= wanted {
             pc = match program.partner(pc) {
                 Some(close)
-                    if close > pc && !program.is_heavier(pc.next()..close, longest_loop) =>
+                    if close > pc && !program.is_heavier(pc.next()..close, max_loop_weight) =>
                 {
                     close.next()
                 }
                 _ => Pc(pc.0 + program.run_length(pc)),
             };
-            if program.is_heavier(start..pc, longest_loop / 8) || pc == program.end() {
+            if program.is_heavier(start..pc, max_loop_weight / 8) || pc == program.end() {
                 let weight = program.weight(start..pc).into();
                 self.regions.push(Region { range: start..pc, weight, ..Region::default() });
                 start = pc;
@@ -194,7 +194,7 @@ impl Cache {
 
     /// `pc` must be a command, not the end of the program.
     pub fn visit(&mut self, pc: Pc, options: &Options) -> RegionVisit {
-        self.cover(pc, options.setting.program, options.tuning.longest_loop);
+        self.cover(pc, options.context.program, options.tuning.max_loop_weight);
         let index = self.regions.partition_point(|region| region.range.end <= pc);
         let region = &mut self.regions[index];
         self.visits += 1;
@@ -242,7 +242,7 @@ impl Cache {
 
     #[cold]
     fn compile(&mut self, index: usize, options: &Options) -> Rc<Compiled> {
-        while self.compiled_weight + self.regions[index].weight > options.tuning.most_compiled
+        while self.compiled_weight + self.regions[index].weight > options.tuning.max_compiled_weight
             && let Some(stalest) = self
                 .regions
                 .iter_mut()
@@ -280,8 +280,8 @@ fn key(range: &Range<Pc>, options: &Options) -> CodeKey {
             .map(|pc| (*pc, options.traps.passes.get(pc).cloned()))
             .collect(),
         watches: options.traps.watched_count(),
-        watches_tests: options.traps.watches_tests(),
-        tracks_moves: options.setting.tracks_moves,
+        has_read_watches: options.traps.has_read_watches(),
+        tracks_moves: options.context.tracks_moves,
         checks_wraps: options.checks_wraps(),
         tallying: options.tallying,
     }

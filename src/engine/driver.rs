@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::assertions::{CheckMode, CheckPlan};
 use super::cache::Cache;
-use super::checks::{CheckPlan, Checking};
 use super::feedback::Feedback;
 use super::kind::EngineKind;
 use super::leap::Leaper;
 use super::options::{CodeTarget, Options, Tallying, Tuning};
 use super::partial::PartialLoops;
-use super::run::{Budget, EngineCall, Means, Outcome};
-use super::summary::Setting;
+use super::run::{Budget, EngineCall, EngineState, Outcome};
+use super::summary::ProgramContext;
 use super::traps::{TrapEvent, Traps};
 use crate::lang::Program;
 use crate::vm::{Extent, Machine, Streams};
@@ -22,9 +22,9 @@ pub struct Engine {
     tuning: Tuning,
     kind: EngineKind,
     /// Code, summaries and paths each take one kind of checking for granted.
-    means: BTreeMap<Checking, Means>,
+    states: BTreeMap<CheckMode, EngineState>,
     #[cfg(test)]
-    rig: Option<&'static super::Rig>,
+    test_engine: Option<&'static super::Rig>,
     /// Made when assertions are first checked.
     check_plan: Option<CheckPlan>,
 }
@@ -43,13 +43,15 @@ impl Engine {
     fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
         let (kind, tuning) = match kind {
             EngineKind::Without(case) => {
-                (EngineKind::FASTEST, Tuning { left_out: Some(case), ..tuning })
+                (EngineKind::FASTEST, Tuning { disabled_case: Some(case), ..tuning })
             }
             _ => (kind, tuning),
         };
         #[cfg(test)]
-        let (kind, tuning, rig) = match kind {
-            EngineKind::Rigged(rig) => (rig.kind, rig.tuning, Some(rig)),
+        let (kind, tuning, test_engine) = match kind {
+            EngineKind::Test(test_engine) => {
+                (test_engine.kind, test_engine.tuning, Some(test_engine))
+            }
             EngineKind::Panicking => panic!("this engine always panics"),
             _ => (kind, tuning, None),
         };
@@ -57,10 +59,10 @@ impl Engine {
             program,
             tuning,
             kind,
-            means: BTreeMap::new(),
+            states: BTreeMap::new(),
             check_plan: None,
             #[cfg(test)]
-            rig,
+            test_engine,
         }
     }
 
@@ -89,17 +91,17 @@ impl Engine {
         if !traps.events.contains(&TrapEvent::FalseAssertion)
             || self.program.assertions().is_empty()
         {
-            return self.call(Checking::Off, machine, streams, budget, traps, tallies);
+            return self.call(CheckMode::Off, machine, streams, budget, traps, tallies);
         }
-        let plan = self.check_plan.get_or_insert_with(|| CheckPlan::of(&self.program));
-        let checking = plan.checking_for(machine, &self.program);
-        match self.call(checking, machine, streams, budget, traps, tallies) {
+        let plan = self.check_plan.get_or_insert_with(|| CheckPlan::new(&self.program));
+        let mode = plan.choose_mode(machine, &self.program);
+        match self.call(mode, machine, streams, budget, traps, tallies) {
             // The pointer is off a segment's track, but the run may never get to its assertions.
             Outcome::Trapped(effect)
-                if !traps.spring(effect, machine)
+                if !traps.any_fires(effect, machine)
                     && machine.false_assertion(&self.program).is_none() =>
             {
-                self.call(Checking::Thorough, machine, streams, budget, traps, tallies)
+                self.call(CheckMode::EveryAssertion, machine, streams, budget, traps, tallies)
             }
             outcome => outcome,
         }
@@ -107,7 +109,7 @@ impl Engine {
 
     fn call(
         &mut self,
-        checking: Checking,
+        mode: CheckMode,
         machine: &mut Machine,
         streams: &mut Streams,
         budget: Budget,
@@ -119,15 +121,11 @@ impl Engine {
         let pointer_range =
             machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::within);
         let options = Options {
-            setting: Setting {
+            context: ProgramContext {
                 program: &program,
                 rules: &rules,
                 dumps: streams.dump_policy,
-                checks: self
-                    .check_plan
-                    .as_ref()
-                    .map(|plan| plan.checks(checking))
-                    .unwrap_or_default(),
+                checks: self.check_plan.as_ref().map(|plan| plan.checks(mode)).unwrap_or_default(),
                 tracks_moves: pointer_range.is_some(),
             },
             traps,
@@ -137,14 +135,14 @@ impl Engine {
             target: CodeTarget::Portable,
             feedback: Feedback::NONE,
         };
-        let means = self.means.entry(checking).or_insert_with(|| Means {
+        let state = self.states.entry(mode).or_insert_with(|| EngineState {
             kind: self.kind,
             cache: Cache::new(self.kind),
             partial_loops: PartialLoops::default(),
             leaper: Leaper::new(program.loops().len(), self.tuning.probe_interval),
             #[cfg(test)]
-            rig: self.rig,
+            test_engine: self.test_engine,
         });
-        EngineCall::new(means, options, machine, streams, tallies).go(budget)
+        EngineCall::new(state, options, machine, streams, tallies).go(budget)
     }
 }

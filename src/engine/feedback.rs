@@ -32,11 +32,11 @@ impl Feedback {
         self.leaps.get(&id)?.as_ref()
     }
 
-    pub fn allow_probe(&self, id: LoopId) -> bool {
+    pub fn allows_probe(&self, id: LoopId) -> bool {
         !matches!(self.leaps.get(&id), Some(None))
     }
 
-    pub fn allow_guess(&self, id: LoopId) -> bool {
+    pub fn allows_guess(&self, id: LoopId) -> bool {
         /// A guess is often wrong a few times, while the tape is still growing.
         const FORGIVEN: u32 = 16;
         self.wrong_guesses.get(&id).is_none_or(|&count| count <= FORGIVEN)
@@ -45,7 +45,7 @@ impl Feedback {
     /// Says whether the code would now come out differently. A loop keeps its first steady path.
     pub fn add(&mut self, id: LoopId, observation: Observation) -> bool {
         let state = |this: &Self| {
-            (this.steady_path(id).is_some(), this.allow_probe(id), this.allow_guess(id))
+            (this.steady_path(id).is_some(), this.allows_probe(id), this.allows_guess(id))
         };
         let before = state(self);
         match observation {

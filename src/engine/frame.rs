@@ -1,14 +1,14 @@
 //! The machine as compiled code sees it.
 
+use super::offsets::Bounds;
 use super::options::Options;
-use super::place::Bounds;
 use crate::vm::{CellIndex, Extent, Machine};
 
 /// Cells are numbered from the start of `storage`.
 pub struct Frame<'a> {
     pub storage: &'a mut [u64],
     /// The tape's own number for the first cell of `storage`.
-    pub first: CellIndex,
+    pub first_cell: CellIndex,
     pub pointer: i64,
     pub used: [i64; 2],
     pub headroom: [i64; 2],
@@ -28,7 +28,7 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     /// With no fuel yet, and the pointer register on the true pointer.
     #[inline]
-    pub fn of(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
+    pub fn new(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
         let Machine { now, tape, turns } = machine;
         let Options { traps, pointer_range, .. } = options;
         // With no headroom, compiled code leaves at any cell beyond the used ones. Narrowing those
@@ -36,16 +36,16 @@ impl<'a> Frame<'a> {
         let used = pointer_range.map_or(tape.used(), |range| range.within(tape.used()));
         let headroom =
             if options.checks_wraps() || pointer_range.is_some() { used } else { tape.headroom() };
-        let (storage, first) = tape.storage();
-        let numbered = |extent: Extent| [extent.low - first, extent.high - first];
+        let (storage, first_cell) = tape.storage();
+        let numbered = |extent: Extent| [extent.low - first_cell, extent.high - first_cell];
         let mut watched = Vec::new();
         if traps.watched_count() > 0 {
-            watched.extend(traps.watched().map(|cell| cell - first));
+            watched.extend(traps.watched().map(|cell| cell - first_cell));
         }
         Self {
             storage,
-            first,
-            pointer: now.pointer - first,
+            first_cell,
+            pointer: now.pointer - first_cell,
             used: numbered(used),
             headroom: numbered(headroom),
             fuel: 0,

@@ -5,7 +5,7 @@
 //! the true step count by a known number of *uncharged* steps. A [`DeoptState`] records both
 //! wherever code is entered or left.
 
-use super::place::{Bounds, Rel};
+use super::offsets::{Bounds, Offset};
 use super::summary::{RoundTrip, Scan, Sweep};
 use crate::lang::{CellIndex, LoopId, Pc};
 
@@ -29,7 +29,7 @@ pub struct ExitId(pub u32);
 #[derive(Clone, Copy, Debug)]
 pub struct DeoptState {
     pub pc: Pc,
-    pub cursor: Rel,
+    pub pointer_offset: Offset,
     pub uncharged: i64,
 }
 
@@ -60,7 +60,7 @@ pub enum Temp {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Location {
     /// At this distance from the pointer register.
-    Cell(Rel),
+    Cell(Offset),
     Temp(Temp),
 }
 
@@ -75,7 +75,7 @@ pub enum Value {
 pub enum Inst {
     Load {
         to: Temp,
-        at: Rel,
+        at: Offset,
     },
     /// A temporary that is stored with a factor of 1 must already fit in a cell.
     Set {
@@ -154,14 +154,14 @@ pub enum Inst {
     Repeat {
         test: LoopTest,
         steps: i32,
-        stride: Rel,
+        stride: Offset,
         head: Label,
         exit: ExitId,
     },
     /// A closing bracket that is known not to repeat: charges steps, and moves.
     Join {
         steps: i32,
-        stride: Rel,
+        stride: Offset,
     },
     Scan(Box<ScanInst>),
     Sweep(Box<SweepInst>),
@@ -175,20 +175,20 @@ pub enum Condition {
     NonZero(Location),
     /// The cell's value is not in `low..=high`.
     Outside {
-        at: Rel,
+        at: Offset,
         low: u32,
         high: u32,
     },
     /// The place is not that cell of the tape.
     Elsewhere {
-        at: Rel,
+        at: Offset,
         cell: CellIndex,
     },
     /// Some cell within the bounds is not in use.
     Unused(Bounds),
     /// One of the cells is watched.
     Watched {
-        cells: Box<[Rel]>,
+        cells: Box<[Offset]>,
         unless_zero: Option<Temp>,
     },
 }
@@ -205,7 +205,7 @@ pub enum JumpTarget {
 pub struct ProbeId(pub u16);
 
 impl ProbeId {
-    pub fn of(id: LoopId) -> Self {
+    pub fn for_loop(id: LoopId) -> Self {
         Self(id.0 as u16)
     }
 
@@ -221,17 +221,17 @@ impl ProbeId {
 
 /// What a bracket needs of its cell for the loop to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RunsOn {
+pub enum CellCondition {
     NonZero,
     Zero,
 }
 
-impl RunsOn {
+impl CellCondition {
     pub fn opposite(self) -> Self {
         if self == Self::Zero { Self::NonZero } else { Self::Zero }
     }
 
-    pub fn runs(self, cell: u32) -> bool {
+    pub fn holds_for(self, cell: u32) -> bool {
         (cell == 0) == (self == Self::Zero)
     }
 }
@@ -239,8 +239,8 @@ impl RunsOn {
 /// The cell that a loop tests, and where its turns are counted.
 #[derive(Clone, Copy, Debug)]
 pub struct LoopTest {
-    pub at: Rel,
-    pub runs_on: RunsOn,
+    pub at: Offset,
+    pub runs_while: CellCondition,
     pub depth: u32,
 }
 
@@ -255,8 +255,8 @@ pub enum FuelCheck {
 #[derive(Clone, Copy, Debug)]
 pub struct ScanInst {
     pub id: LoopId,
-    pub from: Rel,
-    pub form: Scan,
+    pub from: Offset,
+    pub summary: Scan,
     /// For a scan of up to [`Self::SHORT`] turns. A longer one always needs the check.
     pub fuel_check: FuelCheck,
     pub exit: ExitId,
@@ -271,7 +271,7 @@ impl ScanInst {
 pub struct SweepInst {
     pub id: LoopId,
     pub test: LoopTest,
-    pub form: Sweep,
+    pub summary: Sweep,
 }
 
 /// Two scans over bits: one to the right along a run, and one back. It leaves unless the run is
@@ -279,7 +279,7 @@ pub struct SweepInst {
 #[derive(Clone, Copy, Debug)]
 pub struct RoundTripInst {
     /// The bit before the run.
-    pub home: Rel,
-    pub form: RoundTrip,
+    pub home: Offset,
+    pub summary: RoundTrip,
     pub exit: ExitId,
 }

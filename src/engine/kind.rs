@@ -6,12 +6,12 @@ pub enum EngineKind {
     Step,
     Portable,
     /// Native code where this system allows it, and the portable engine where it does not.
-    Jit(Instructions),
+    Jit(InstructionSet),
     /// The fastest but for one special case, so that the benchmark can show what that earns.
     Without(SpecialCase),
     /// One of the above, as a test has tuned it.
     #[cfg(test)]
-    Rigged(&'static super::Rig),
+    Test(&'static super::Rig),
     /// Stands for a bug in an engine.
     #[cfg(test)]
     Panicking,
@@ -26,7 +26,7 @@ pub enum SpecialCase {
 
 /// Which of the processor's instructions native code may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Instructions {
+pub enum InstructionSet {
     AllAvailable,
     /// As on the oldest processors, so that tests can cover their code on any machine.
     #[cfg(test)]
@@ -34,5 +34,5 @@ pub enum Instructions {
 }
 
 impl EngineKind {
-    pub const FASTEST: Self = Self::Jit(Instructions::AllAvailable);
+    pub const FASTEST: Self = Self::Jit(InstructionSet::AllAvailable);
 }

@@ -1,9 +1,9 @@
 //! What a region is compiled for.
 
-use super::checks::Claim;
+use super::assertions::Claim;
 use super::feedback::{Feedback, Work};
 use super::kind::SpecialCase;
-use super::summary::Setting;
+use super::summary::ProgramContext;
 use super::traps::{TrapEvent, Traps};
 use crate::lang::{CellWidth, Loop, LoopId, Overflow, Pc};
 use crate::vm::{Extent, Machine};
@@ -16,9 +16,9 @@ pub struct Tuning {
     /// Compiled code runs fewer than this many steps past its fuel. It is at least 8.
     pub overrun: i64,
     /// A loop of more weight is not compiled as one piece.
-    pub longest_loop: u32,
+    pub max_loop_weight: u32,
     /// The weight of commands that may have code at one time. It bounds the cache's memory.
-    pub most_compiled: u64,
+    pub max_compiled_weight: u64,
     /// Compiling or analysing code costs about as much as single-stepping it this many times,
     /// so it waits until the code has run that often.
     pub warm_up: u32,
@@ -30,7 +30,7 @@ pub struct Tuning {
     pub long_stretch: u64,
     /// What it costs to follow one turn on symbols.
     pub tracing_cost: Work,
-    pub left_out: Option<SpecialCase>,
+    pub disabled_case: Option<SpecialCase>,
 }
 
 impl Default for Tuning {
@@ -38,14 +38,14 @@ impl Default for Tuning {
         Self {
             most_fuel: 1 << 22,
             overrun: 1 << 16,
-            longest_loop: 1 << 17,
-            most_compiled: 4 << 20,
+            max_loop_weight: 1 << 17,
+            max_compiled_weight: 4 << 20,
             warm_up: 5,
             entry_cost: 10,
             probe_interval: 8,
             long_stretch: 6,
             tracing_cost: 8_000,
-            left_out: None,
+            disabled_case: None,
         }
     }
 }
@@ -53,7 +53,7 @@ impl Default for Tuning {
 impl Tuning {
     /// The most that a block's straight commands, or the summary at its end, may cost without a
     /// look at the fuel.
-    pub fn affordable_steps(&self) -> i64 {
+    pub fn max_unchecked_steps(&self) -> i64 {
         self.overrun / 4
     }
 }
@@ -73,7 +73,7 @@ pub enum CodeTarget {
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
-    pub setting: Setting<'a>,
+    pub context: ProgramContext<'a>,
     pub traps: &'a Traps,
     /// The cells that compiled code must keep the pointer on: those inside both a pointer guard and a ring.
     pub pointer_range: Option<Extent>,
@@ -85,19 +85,19 @@ pub struct Options<'a> {
 
 impl Options<'_> {
     pub fn width(&self) -> CellWidth {
-        self.setting.rules.width
+        self.context.rules.width
     }
 
     /// Whether arithmetic that wraps is left to single steps, which fault or spring a trap on it.
     pub fn checks_wraps(&self) -> bool {
-        self.setting.rules.overflow == Overflow::Faults
+        self.context.rules.overflow == Overflow::Faults
             || self.traps.events.contains(&TrapEvent::Wrap)
     }
 
     /// Whether a loop's turns may be done all at once, watched cells aside.
-    pub fn allow_summary(&self, pair: &Loop) -> bool {
-        let mut breakpoints = self.traps.commands.range(pair.head()..=pair.close);
-        let mut claims = self.setting.checks.within(pair.head()..=pair.close);
+    pub fn allows_summary(&self, brackets: &Loop) -> bool {
+        let mut breakpoints = self.traps.commands.range(brackets.head()..=brackets.close);
+        let mut claims = self.context.checks.within(brackets.head()..=brackets.close);
         !self.checks_wraps()
             && breakpoints.next().is_none()
             && claims.all(|claim| matches!(claim, Claim::Value(_)))
@@ -105,17 +105,19 @@ impl Options<'_> {
 
     /// Cuts a count of commands from `pc` on, so that they end at the next breakpoint or check.
     #[inline]
-    pub fn before_next_trap(&self, pc: Pc, commands: u32) -> u32 {
-        self.setting.checks.before_next(pc, self.traps.before_breakpoint(pc, commands))
+    pub fn limit_to_next_trap(&self, pc: Pc, commands: u32) -> u32 {
+        self.context
+            .checks
+            .limit_to_next_check(pc, self.traps.limit_to_next_breakpoint(pc, commands))
     }
 
     #[inline]
-    pub fn springs_on_arrival(&self, machine: &Machine) -> bool {
-        self.traps.springs_on_arrival(machine) || self.setting.checks.fail(machine)
+    pub fn fires_on_arrival(&self, machine: &Machine) -> bool {
+        self.traps.fires_on_arrival(machine) || self.context.checks.fail(machine)
     }
 
     pub fn uses(&self, case: SpecialCase) -> bool {
-        self.tuning.left_out != Some(case)
+        self.tuning.disabled_case != Some(case)
     }
 
     pub fn has_vectors(&self) -> bool {
@@ -126,10 +128,10 @@ impl Options<'_> {
     /// there is just one path, which has a summary if any leap can be made.
     pub fn may_leap(&self, id: LoopId) -> bool {
         const LONGEST_LOOP: u32 = 1_000;
-        let program = self.setting.program;
-        let pair = self.setting.program.loop_at(id);
+        let program = self.context.program;
+        let brackets = self.context.program.loop_at(id);
         self.width() != CellWidth::One
-            && pair.length() <= LONGEST_LOOP
+            && brackets.length() <= LONGEST_LOOP
             && program.has_inner_loops(id)
             && program.turn_shift(id).is_none_or(|shift| shift == 0)
     }

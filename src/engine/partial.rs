@@ -9,16 +9,16 @@ use super::frame::Frame;
 use super::ir::{ExitId, Inst, JumpTarget};
 use super::options::{Options, Tallying};
 use super::portable::{Temps, run_straight};
-use super::scan::{bit_turns, flip_bits};
-use super::skipped::{PerLoop, SkippedTurns};
+use super::skipped::{LoopCache, SkippedTurns};
 use super::summary::{Counted, Scan, Summary};
+use super::tape_scan::{bit_turns, flip_bits};
 use crate::lang::{CellWidth, LoopId};
 use crate::vm::{CellIndex, Machine};
 
 #[derive(Default)]
 pub struct PartialLoops {
-    plans: PerLoop<PartialPlan>,
-    /// The value of `Setting::tracks_moves` that the plans were made for.
+    plans: LoopCache<PartialPlan>,
+    /// The value of `ProgramContext::tracks_moves` that the plans were made for.
     tracks_moves: bool,
 }
 
@@ -43,28 +43,28 @@ impl PartialLoops {
         options: &Options,
         tallies: &mut [u64],
     ) -> Option<SkippedTurns> {
-        let Options { setting, traps, tuning, .. } = options;
-        let pair = setting.program.loop_at(id);
+        let Options { context, traps, tuning, .. } = options;
+        let brackets = context.program.loop_at(id);
         let width = options.width();
-        if self.tracks_moves != setting.tracks_moves {
-            *self = Self { plans: PerLoop::default(), tracks_moves: setting.tracks_moves };
+        if self.tracks_moves != context.tracks_moves {
+            *self = Self { plans: LoopCache::default(), tracks_moves: context.tracks_moves };
         }
-        let is_warm = machine.turns[pair.depth as usize] > tuning.warm_up.into();
-        let plan = self.plans.get_or(id, || {
-            is_warm.then(|| match setting.summary(id) {
-                Some(Summary::Counted(form)) => PartialPlan::counted(&form, width),
-                Some(Summary::Scan(form)) => PartialPlan::Scan(form),
+        let is_warm = machine.turns[brackets.depth as usize] > tuning.warm_up.into();
+        let plan = self.plans.get_or_compute(id, || {
+            is_warm.then(|| match context.summary(id) {
+                Some(Summary::Counted(summary)) => PartialPlan::counted(&summary, width),
+                Some(Summary::Scan(summary)) => PartialPlan::Scan(summary),
                 None => PartialPlan::NoSummary,
             })
         })?;
         match plan {
             PartialPlan::NoSummary => None,
             // The user may have set the cell to zero at the loop's head, which no summary expects.
-            _ if !options.allow_summary(pair) || machine.cell() == 0 => None,
-            PartialPlan::Scan(_) if traps.watches_tests() => None,
-            PartialPlan::Scan(form) => scan(*form, machine, budget, options),
+            _ if !options.allows_summary(brackets) || machine.cell() == 0 => None,
+            PartialPlan::Scan(_) if traps.has_read_watches() => None,
+            PartialPlan::Scan(summary) => scan(*summary, machine, budget, options),
             PartialPlan::Counted { measure, some_turns } => {
-                let mut frame = Frame::of(machine, options, tallies);
+                let mut frame = Frame::new(machine, options, tallies);
                 let mut temps = Temps::default();
                 run_straight(measure, width, &mut frame, &mut temps).ok()?;
                 let turn_steps = temps[STEPS].cast_unsigned();
@@ -78,11 +78,11 @@ impl PartialLoops {
 }
 
 impl PartialPlan {
-    fn counted(form: &Counted, width: CellWidth) -> Self {
+    fn counted(summary: &Counted, width: CellWidth) -> Self {
         let lowered = |part: fn(&mut CountedLoop)| {
             // The interpreter passes over tallies and watches if there are none.
             let mut out = Writer::new(width, Tallying::On, true);
-            part(&mut CountedLoop { out: &mut out, form, counter: 0 });
+            part(&mut CountedLoop { out: &mut out, summary, counter: 0 });
             out.unit.insts
         };
         Self::Counted {
@@ -92,15 +92,20 @@ impl PartialPlan {
     }
 }
 
-fn scan(form: Scan, machine: &mut Machine, budget: u64, options: &Options) -> Option<SkippedTurns> {
+fn scan(
+    summary: Scan,
+    machine: &mut Machine,
+    budget: u64,
+    options: &Options,
+) -> Option<SkippedTurns> {
     let from = machine.now.pointer;
     let tape = &mut machine.tape;
-    let stride = i64::from(form.stride);
+    let stride = i64::from(summary.stride);
     let headroom =
         options.pointer_range.map_or(tape.headroom(), |range| range.within(tape.headroom()));
     let room = if stride > 0 { headroom.high - from } else { from - headroom.low };
     let mut most =
-        (room.max(0) / stride.abs()).min((budget / u64::from(form.turn_steps)).cast_signed());
+        (room.max(0) / stride.abs()).min((budget / u64::from(summary.turn_steps)).cast_signed());
     let place = |turns: i64| -> CellIndex { from + turns * stride };
     let turns = if tape.width() == CellWidth::One {
         // Stops short of any watched bit on the way, in case the scan flips it.
@@ -110,8 +115,8 @@ fn scan(form: Scan, machine: &mut Machine, budget: u64, options: &Options) -> Op
             .fold(most, |most, distance| most.min(distance - 1));
         let most = u64::try_from(most).ok()?;
         let (words, first) = tape.storage();
-        let turns = bit_turns(words, (from - first) as usize, form, most).unwrap_or(most);
-        flip_bits(words, (from - first) as usize, form, turns);
+        let turns = bit_turns(words, (from - first) as usize, summary, most).unwrap_or(most);
+        flip_bits(words, (from - first) as usize, summary, turns);
         turns.cast_signed()
     } else {
         (1..=most).find(|&turns| tape.get(place(turns)) == 0).unwrap_or(most)
@@ -120,6 +125,6 @@ fn scan(form: Scan, machine: &mut Machine, budget: u64, options: &Options) -> Op
     machine.now.pointer = place(turns);
     (turns > 0).then(|| SkippedTurns {
         turns: turns.cast_unsigned(),
-        steps: turns.cast_unsigned() * u64::from(form.turn_steps),
+        steps: turns.cast_unsigned() * u64::from(summary.turn_steps),
     })
 }

@@ -1,6 +1,6 @@
 //! One call of the engine: compiled code, leaps and single steps, in turn.
 
-use super::cache::{Cache, Entrance, RegionVisit};
+use super::cache::{Cache, EntryHandle, RegionVisit};
 use super::feedback::{Observation, Work};
 use super::frame::Frame;
 use super::ir::ExitPoint;
@@ -44,18 +44,18 @@ pub enum Outcome {
 }
 
 /// What an engine keeps from one call to the next.
-pub struct Means {
+pub struct EngineState {
     pub kind: EngineKind,
     pub cache: Cache,
     pub partial_loops: PartialLoops,
     pub leaper: Leaper,
     /// Taken once it has been told that this engine ran compiled code.
     #[cfg(test)]
-    pub rig: Option<&'static super::Rig>,
+    pub test_engine: Option<&'static super::Rig>,
 }
 
 pub struct EngineCall<'a> {
-    means: &'a mut Means,
+    state: &'a mut EngineState,
     options: Options<'a>,
     machine: &'a mut Machine,
     streams: &'a mut Streams,
@@ -73,14 +73,14 @@ pub struct EngineCall<'a> {
 
 impl<'a> EngineCall<'a> {
     pub fn new(
-        means: &'a mut Means,
+        state: &'a mut EngineState,
         options: Options<'a>,
         machine: &'a mut Machine,
         streams: &'a mut Streams,
         tallies: &'a mut [u64],
     ) -> Self {
         Self {
-            means,
+            state,
             options,
             until: machine.now.step,
             machine,
@@ -115,7 +115,7 @@ impl<'a> EngineCall<'a> {
     /// what it could not do is then skipped over or single-stepped.
     #[inline(always)]
     fn make_progress(&mut self, visit: &mut Option<RegionVisit>) -> Result<(), Outcome> {
-        if self.means.kind == EngineKind::Step {
+        if self.state.kind == EngineKind::Step {
             return self.single_steps(None).map(drop);
         }
         let before = self.machine.now.step;
@@ -127,7 +127,7 @@ impl<'a> EngineCall<'a> {
             if let Some(id) = self.run_compiled(entrance)
                 && let Some(visit) = visit
             {
-                self.means.cache.learn(
+                self.state.cache.learn(
                     visit,
                     id,
                     Observation::WrongGuess,
@@ -149,7 +149,7 @@ impl<'a> EngineCall<'a> {
         }
         let weight = self.single_steps(visit.as_ref().map(|visit| visit.range.end))?;
         if let Some(visit) = visit.as_mut().filter(|visit| visit.code.is_none()) {
-            self.means.cache.warm(visit, weight, &self.options);
+            self.state.cache.warm(visit, weight, &self.options);
         }
         Ok(())
     }
@@ -171,29 +171,29 @@ impl<'a> EngineCall<'a> {
     }
 
     #[inline(always)]
-    fn entrance<'v>(&mut self, visit: &'v mut Option<RegionVisit>) -> Option<Entrance<'v>> {
+    fn entrance<'v>(&mut self, visit: &'v mut Option<RegionVisit>) -> Option<EntryHandle<'v>> {
         let pc = self.machine.now.pc;
         if !visit.as_ref().is_some_and(|visit| visit.range.contains(&pc)) {
-            self.options.setting.program.op(pc)?;
-            *visit = Some(self.means.cache.visit(pc, &self.options));
+            self.options.context.program.op(pc)?;
+            *visit = Some(self.state.cache.visit(pc, &self.options));
         }
         visit.as_ref()?.code.as_ref()?.entrance(pc)
     }
 
     /// Gives the loop about which the code guessed wrong, if that is why it left.
-    fn run_compiled(&mut self, entrance: Entrance) -> Option<LoopId> {
+    fn run_compiled(&mut self, entrance: EntryHandle) -> Option<LoopId> {
         let budget = self.compiled_budget();
         let entry = entrance.point().state;
-        let mut frame = Frame::of(self.machine, &self.options, self.tallies);
-        frame.pointer -= i64::from(entry.cursor);
+        let mut frame = Frame::new(self.machine, &self.options, self.tallies);
+        frame.pointer -= i64::from(entry.pointer_offset);
         frame.fuel = budget.min(self.options.tuning.most_fuel);
         frame.budget = budget - frame.fuel;
-        frame.countdowns = &mut self.means.leaper.probes.countdowns;
+        frame.countdowns = &mut self.state.leaper.probes.countdowns;
         let ExitPoint { state: exit, wrong_guess } = entrance.run(&mut frame)?;
         let charged = budget - frame.budget - frame.fuel;
         let is_out_of_fuel = frame.fuel < 0;
-        let pointer = frame.first + (frame.pointer + i64::from(exit.cursor));
-        let [low, high] = frame.used.map(|cell| frame.first + cell);
+        let pointer = frame.first_cell + (frame.pointer + i64::from(exit.pointer_offset));
+        let [low, high] = frame.used.map(|cell| frame.first_cell + cell);
         let Machine { now, tape, .. } = self.machine;
         now.step.0 += (charged + (exit.uncharged - entry.uncharged)).cast_unsigned();
         now.pc = exit.pc;
@@ -207,7 +207,9 @@ impl<'a> EngineCall<'a> {
         }
         #[cfg(test)]
         if charged + exit.uncharged > entry.uncharged {
-            self.means.rig.take_if(|rig| rig.count_run(entrance.target(), self.options.width()));
+            self.state.test_engine.take_if(|test_engine| {
+                test_engine.count_run(entrance.target(), self.options.width())
+            });
         }
         debug_assert!(now.step < self.until, "compiled code went past its overrun");
         wrong_guess
@@ -216,20 +218,20 @@ impl<'a> EngineCall<'a> {
     /// Does many turns at once of the loop at whose head the machine stands, if there is a way.
     #[inline]
     fn skip_turns(&mut self, id: LoopId, visit: &mut Option<RegionVisit>) -> Option<()> {
-        let Self { means, options, machine, tallies, .. } = self;
+        let Self { state, options, machine, tallies, .. } = self;
         let budget = self.until.since(machine.now.step);
-        let mut skipped = means.partial_loops.run(id, machine, budget, options, tallies);
-        if skipped.is_none() && (means.leaper.is_due(id) || machine.now.step == self.sampled) {
-            skipped = means.leaper.run(id, machine, budget, options, tallies);
-            let open = options.setting.program.loop_at(id).open;
+        let mut skipped = state.partial_loops.run(id, machine, budget, options, tallies);
+        if skipped.is_none() && (state.leaper.is_due(id) || machine.now.step == self.sampled) {
+            skipped = state.leaper.run(id, machine, budget, options, tallies);
+            let open = options.context.program.loop_at(id).open;
             if let Some(visit) = visit.as_mut().filter(|visit| visit.range.contains(&open))
                 && let Some((observation, lost)) =
-                    means.leaper.take_observation(id, visit.compiling_cost(options))
+                    state.leaper.take_observation(id, visit.compiling_cost(options))
             {
-                means.cache.learn(visit, id, observation, lost, options);
+                state.cache.learn(visit, id, observation, lost, options);
             }
         }
-        skipped?.settle(id, options.setting.program, machine, tallies);
+        skipped?.settle(id, options.context.program, machine, tallies);
         Some(())
     }
 
@@ -237,7 +239,7 @@ impl<'a> EngineCall<'a> {
     fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
         let now = &self.machine.now;
         self.work += now.step.since(before);
-        if self.has_traps && now.step > before && self.options.springs_on_arrival(self.machine) {
+        if self.has_traps && now.step > before && self.options.fires_on_arrival(self.machine) {
             return Err(Outcome::Trapped(Effect::None));
         }
         Ok(())
@@ -247,8 +249,8 @@ impl<'a> EngineCall<'a> {
     /// or at the end of the region. Gives the weight of the commands that it has run.
     #[inline(never)]
     fn single_steps(&mut self, region_end: Option<Pc>) -> Result<u64, Outcome> {
-        let program = self.options.setting.program;
-        let takes_runs = self.means.kind != EngineKind::Step;
+        let program = self.options.context.program;
+        let takes_runs = self.state.kind != EngineKind::Step;
         let mut weight = 0;
         loop {
             let pc = self.machine.now.pc;
@@ -276,10 +278,10 @@ impl<'a> EngineCall<'a> {
     /// could fault or spring a trap, and at a breakpoint.
     #[inline(never)]
     fn rest_of_run(&mut self, first: Pc, op: Op) -> Result<(), Outcome> {
-        let Options { setting, traps, pointer_range, .. } = &self.options;
+        let Options { context, traps, pointer_range, .. } = &self.options;
         let cell = i64::from(self.machine.cell());
         let Machine { now, tape, .. } = self.machine;
-        let lowest = (setting.rules.tape == TapeShape::GrowsRight)
+        let lowest = (context.rules.tape == TapeShape::GrowsRight)
             .then_some(CellIndex(0))
             .max(pointer_range.map(|range| range.low));
         let room = match op {
@@ -291,7 +293,7 @@ impl<'a> EngineCall<'a> {
             }
             _ => self.options.checks_wraps().then_some(cell),
         };
-        let rest = self.options.before_next_trap(now.pc, setting.program.run_length(first) - 1);
+        let rest = self.options.limit_to_next_trap(now.pc, context.program.run_length(first) - 1);
         let count =
             self.until.since(now.step).min(rest.into()).cast_signed().min(room.unwrap_or(i64::MAX));
         if count <= 0 {
@@ -303,7 +305,7 @@ impl<'a> EngineCall<'a> {
         }
         now.pc = Pc(now.pc.0 + count as u32);
         now.step = now.step.ahead(count.cast_unsigned());
-        match self.has_traps && self.options.springs_on_arrival(self.machine) {
+        match self.has_traps && self.options.fires_on_arrival(self.machine) {
             true => Err(Outcome::Trapped(Effect::None)),
             false => Ok(()),
         }
@@ -311,7 +313,7 @@ impl<'a> EngineCall<'a> {
 
     #[inline(always)]
     fn single_step(&mut self) -> Result<(), Outcome> {
-        let program = self.options.setting.program;
+        let program = self.options.context.program;
         let effect = self.machine.step(program, self.streams).map_err(Outcome::Blocked)?;
         let pc = self.machine.now.pc;
         self.work += if effect == Effect::Dumped { WORK_PER_DUMP } else { WORK_PER_SINGLE_STEP };
@@ -320,9 +322,9 @@ impl<'a> EngineCall<'a> {
         {
             self.tallies[id.index()] += 1;
         }
-        let Options { traps, setting, .. } = &self.options;
+        let Options { traps, context, .. } = &self.options;
         if self.has_traps
-            && (traps.spring(effect, self.machine) || setting.checks.fail(self.machine))
+            && (traps.any_fires(effect, self.machine) || context.checks.fail(self.machine))
         {
             return Err(Outcome::Trapped(effect));
         }
@@ -332,7 +334,7 @@ impl<'a> EngineCall<'a> {
     /// The loop whose every turn begins with this command.
     #[inline(always)]
     fn loop_starting_at(&self, pc: Pc) -> Option<LoopId> {
-        let program = self.options.setting.program;
+        let program = self.options.context.program;
         let open = pc.previous()?;
         program.op(open)?.opens_loop().then(|| program.bracket_loop(open))
     }

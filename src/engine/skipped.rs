@@ -14,12 +14,12 @@ impl SkippedTurns {
     /// Takes a machine that stood at the loop's head to the end of those turns.
     #[inline]
     pub fn settle(self, id: LoopId, program: &Program, machine: &mut Machine, tallies: &mut [u64]) {
-        let pair = program.loop_at(id);
-        let is_running = program.ops()[pair.open.index()].loops_on(machine.cell());
+        let brackets = program.loop_at(id);
+        let is_running = program.ops()[brackets.open.index()].loops_on(machine.cell());
         let turns_begun = self.turns - u64::from(!is_running);
         machine.now.step = machine.now.step.ahead(self.steps);
-        machine.now.pc = if is_running { pair.head() } else { pair.after() };
-        machine.turns[pair.depth as usize] += turns_begun;
+        machine.now.pc = if is_running { brackets.head() } else { brackets.after() };
+        machine.turns[brackets.depth as usize] += turns_begun;
         if let Some(tally) = tallies.get_mut(id.index()) {
             *tally += turns_begun;
         }
@@ -27,22 +27,26 @@ impl SkippedTurns {
 }
 
 /// Something worked out for each of the loops that ran lately. A loop may lose its slot to another.
-pub struct PerLoop<T> {
+pub struct LoopCache<T> {
     slots: Vec<Option<(LoopId, Box<T>)>>,
 }
 
-impl<T> Default for PerLoop<T> {
+impl<T> Default for LoopCache<T> {
     fn default() -> Self {
         Self { slots: Vec::new() }
     }
 }
 
-impl<T> PerLoop<T> {
+impl<T> LoopCache<T> {
     const SLOTS: usize = 1 << 10;
 
     /// `work_out` is asked only if the loop has nothing yet, and may decline.
     #[inline]
-    pub fn get_or(&mut self, id: LoopId, work_out: impl FnOnce() -> Option<T>) -> Option<&mut T> {
+    pub fn get_or_compute(
+        &mut self,
+        id: LoopId,
+        work_out: impl FnOnce() -> Option<T>,
+    ) -> Option<&mut T> {
         let place = id.index() % Self::SLOTS;
         if !matches!(self.slots.get(place), Some(Some((owner, _))) if *owner == id) {
             let value = Box::new(work_out()?);

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::kind::Instructions;
+use super::kind::InstructionSet;
 use super::*;
 use crate::lang::{CellWidth, Dialect, Pc};
 use crate::testing::{
@@ -17,11 +17,11 @@ use crate::testing::{
 use crate::vm::{Blocked, CellIndex, DumpPolicy, Extent, Step};
 
 const KINDS: [EngineKind; 3] =
-    [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(Instructions::Baseline)];
+    [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(InstructionSet::Baseline)];
 
 /// One call of the engine, and what the user did before it.
 #[derive(Clone, Debug, Default)]
-struct Leg {
+struct TestCall {
     steps: u64,
     breakpoints: Vec<Index>,
     /// The values that pass the first breakpoint.
@@ -37,7 +37,7 @@ struct Leg {
     move_pointer: Option<i64>,
 }
 
-fn leg() -> impl Strategy<Value = Leg> {
+fn call() -> impl Strategy<Value = TestCall> {
     let events = prop::sample::select(vec![
         TrapEvent::Input,
         TrapEvent::Output,
@@ -68,7 +68,7 @@ fn leg() -> impl Strategy<Value = Leg> {
             pointer_guard,
             (set_cell, move_pointer),
         )| {
-            Leg {
+            TestCall {
                 steps,
                 breakpoints,
                 pass,
@@ -91,11 +91,11 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         choice(vec![5, 500, 1 << 21]),
         choice(vec![12, 1 << 17, 1 << 17]),
     )
-        .prop_map(|(overrun, most_fuel, longest_loop)| Tuning {
+        .prop_map(|(overrun, most_fuel, max_loop_weight)| Tuning {
             most_fuel,
-            longest_loop: longest_loop as u32,
+            max_loop_weight: max_loop_weight as u32,
             // With small regions, the cache overflows again and again.
-            most_compiled: if overrun == 40 { 6 } else { 4 << 20 },
+            max_compiled_weight: if overrun == 40 { 6 } else { 4 << 20 },
             probe_interval: if overrun == 300 { 8 } else { 2 },
             entry_cost: if most_fuel == 500 { 10 } else { 0 },
             ..eager(overrun)
@@ -109,7 +109,7 @@ fn roomy_tuning() -> impl Strategy<Value = Tuning> {
     (tuning(), overrun, most_fuel).prop_map(|(tuning, overrun, most_fuel)| Tuning {
         overrun,
         most_fuel,
-        longest_loop: 1 << 17,
+        max_loop_weight: 1 << 17,
         ..tuning
     })
 }
@@ -141,49 +141,49 @@ fn expected_outcome(
         {
             counts[id.index()] += 1;
         }
-        if traps.spring(effect, &run.machine) {
+        if traps.any_fires(effect, &run.machine) {
             return Outcome::Trapped(effect);
         }
     }
     Outcome::Arrived
 }
 
-fn compare(case: &Case, legs: &[Leg], kind: EngineKind, policy: DumpPolicy, profiles: bool) {
+fn compare(case: &Case, calls: &[TestCall], kind: EngineKind, policy: DumpPolicy, profiles: bool) {
     let mut slow = case.start();
     slow.streams.dump_policy = policy;
     let mut fast = slow.clone();
     let mut engine = Engine::new(slow.program.clone(), kind);
     let mut counts = vec![0; slow.program.loops().len()];
     let mut tallies = if profiles { counts.clone() } else { Vec::new() };
-    for leg in legs {
+    for call in calls {
         let commands = slow.program.ops().len() + 1;
         let mut traps = Traps {
-            commands: leg.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
-            cells: leg.watches.iter().copied().map(CellIndex).collect(),
-            read_cells: leg.read_watches.iter().copied().map(CellIndex).collect(),
+            commands: call.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
+            cells: call.watches.iter().copied().map(CellIndex).collect(),
+            read_cells: call.read_watches.iter().copied().map(CellIndex).collect(),
             pointer_guard: None,
             passes: Default::default(),
-            events: leg.events.iter().copied().collect(),
+            events: call.events.iter().copied().collect(),
         };
-        traps.passes.extend(traps.commands.first().copied().zip(leg.pass.clone()));
+        traps.passes.extend(traps.commands.first().copied().zip(call.pass.clone()));
         for machine in [&mut slow.machine, &mut fast.machine] {
-            for (cell, value) in (0..).zip(&leg.cells) {
+            for (cell, value) in (0..).zip(&call.cells) {
                 let _ =
                     machine.poke(CellIndex(cell), value.cast_unsigned() & case.rules.width.max());
             }
-            let moved = machine.now.pointer + leg.move_pointer.unwrap_or(0);
+            let moved = machine.now.pointer + call.move_pointer.unwrap_or(0);
             if machine.tape.has(moved) {
                 machine.now.pointer = moved;
             }
-            if let Some(value) = leg.set_cell {
+            if let Some(value) = call.set_cell {
                 let _ = machine.poke(machine.now.pointer, value);
             }
         }
-        let until = slow.machine.now.step.ahead(leg.steps);
+        let until = slow.machine.now.step.ahead(call.steps);
         // Resuming from a trap is a path of its own.
         for _ in 0..12 {
             let pointer = slow.machine.now.pointer;
-            traps.pointer_guard = leg
+            traps.pointer_guard = call
                 .pointer_guard
                 .map(|(left, right)| Extent { low: pointer + -left, high: pointer + right });
             let expected = expected_outcome(&mut slow, until, &traps, &mut counts);
@@ -200,7 +200,7 @@ fn compare(case: &Case, legs: &[Leg], kind: EngineKind, policy: DumpPolicy, prof
             match (outcome, expected) {
                 (Outcome::Trapped(effect), Outcome::Trapped(exact)) => {
                     let others = Traps { commands: Default::default(), ..traps.clone() };
-                    assert!(effect == exact || !others.spring(exact, &slow.machine));
+                    assert!(effect == exact || !others.any_fires(exact, &slow.machine));
                 }
                 _ => {
                     assert_eq!(outcome, expected);
@@ -217,13 +217,13 @@ proptest! {
     #[test]
     fn every_engine_leaves_the_state_that_single_steps_would(
         case in any_case(),
-        legs in prop::collection::vec(leg(), 1..6),
+        calls in prop::collection::vec(call(), 1..6),
         engines in engines(&KINDS, tuning()),
         policy in prop::sample::select(vec![DumpPolicy::Everything, DumpPolicy::SkipHash]),
         profiles in prop::bool::weighted(0.3),
     ) {
         for kind in engines {
-            compare(&case, &legs, kind, policy, profiles);
+            compare(&case, &calls, kind, policy, profiles);
         }
     }
 }
@@ -235,13 +235,13 @@ proptest! {
     fn leaps_over_branching_loops_land_where_single_steps_would(
         case in branching_case(),
         first in prop_oneof![0..500u64, 0..60_000u64],
-        legs in prop::collection::vec(leg(), 0..3),
+        calls in prop::collection::vec(call(), 0..3),
         engines in engines(&KINDS[..2], tuning()),
         profiles: bool,
     ) {
-        let legs = [vec![Leg { steps: first, ..Leg::default() }], legs].concat();
+        let calls = [vec![TestCall { steps: first, ..TestCall::default() }], calls].concat();
         for kind in engines {
-            compare(&case, &legs, kind, DumpPolicy::SkipHash, profiles);
+            compare(&case, &calls, kind, DumpPolicy::SkipHash, profiles);
         }
     }
 }
@@ -252,13 +252,13 @@ proptest! {
     #[test]
     fn short_programs_on_a_full_tape_leave_what_single_steps_would(
         (case, cells, steps) in case_on_tape(),
-        first in prop_oneof![2 => Just(Leg::default()), 1 => leg()],
+        first in prop_oneof![2 => Just(TestCall::default()), 1 => call()],
         engines in engines(&KINDS, roomy_tuning()),
         profiles in prop::bool::weighted(0.25),
     ) {
-        let legs = [Leg { steps, cells, ..first }];
+        let calls = [TestCall { steps, cells, ..first }];
         for kind in engines {
-            compare(&case, &legs, kind, DumpPolicy::SkipHash, profiles);
+            compare(&case, &calls, kind, DumpPolicy::SkipHash, profiles);
         }
     }
 }
@@ -267,33 +267,33 @@ proptest! {
 #[test]
 fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
     let case = Case::new(Dialect::Brainfuck, ">>[>[-<<+>>]>]", b"");
-    let rig =
+    let test_engine =
         Rig::new(EngineKind::FASTEST, Tuning { warm_up: 0, overrun: 40, ..Tuning::default() });
     for (steps, distance) in
         (0..90).flat_map(|steps| [-9, -2, -1].map(|distance| (steps, distance)))
     {
-        let legs = [
-            Leg { steps, cells: vec![1; 120], ..Leg::default() },
-            Leg { steps: 100_000, move_pointer: Some(distance), ..Leg::default() },
+        let calls = [
+            TestCall { steps, cells: vec![1; 120], ..TestCall::default() },
+            TestCall { steps: 100_000, move_pointer: Some(distance), ..TestCall::default() },
         ];
-        compare(&case, &legs, rig.engine(), DumpPolicy::Everything, false);
+        compare(&case, &calls, test_engine.engine(), DumpPolicy::Everything, false);
     }
     // The others are moved off the array, and end at once.
-    assert!(rig.compiled_runs() > 200);
+    assert!(test_engine.compiled_runs() > 200);
 }
 
 #[test]
 fn short_programs_that_chance_seldom_makes_are_exact_too() {
-    let check = |dialect, text: &str, leg: Leg| {
+    let check = |dialect, text: &str, call: TestCall| {
         for (kind, profiles) in KINDS.into_iter().flat_map(|kind| [(kind, false), (kind, true)]) {
             let case = Case::new(dialect, text, b"");
-            let legs = std::slice::from_ref(&leg);
-            let rig = Rig::new(kind, Tuning { entry_cost: 10, ..eager(2_100) });
-            compare(&case, legs, rig.engine(), DumpPolicy::Everything, profiles);
-            rig.assert_ran_compiled_code();
+            let calls = std::slice::from_ref(&call);
+            let test_engine = Rig::new(kind, Tuning { entry_cost: 10, ..eager(2_100) });
+            compare(&case, calls, test_engine.engine(), DumpPolicy::Everything, profiles);
+            test_engine.assert_ran_compiled_code();
         }
     };
-    let long = || Leg { steps: 1_000_000, ..Leg::default() };
+    let long = || TestCall { steps: 1_000_000, ..TestCall::default() };
 
     let last_turn_ends_elsewhere = "+++++++++[-[>]<]";
     check(Dialect::Brainfuck, last_turn_ends_elsewhere, long());
@@ -305,12 +305,16 @@ fn short_programs_that_chance_seldom_makes_are_exact_too() {
     check(
         Dialect::Brainfuck,
         folded_loop_restores_a_watched_cell,
-        Leg { watches: vec![1], ..long() },
+        TestCall { watches: vec![1], ..long() },
     );
 
     let round_trips_outrun_the_fuel = format!(";>{}", "[>]<[<]>".repeat(48));
     let cells = [vec![0], vec![1; 30]].concat();
-    check(Dialect::Boolfuck, &round_trips_outrun_the_fuel, Leg { steps: 2_500, cells, ..long() });
+    check(
+        Dialect::Boolfuck,
+        &round_trips_outrun_the_fuel,
+        TestCall { steps: 2_500, cells, ..long() },
+    );
 
     // A loop runs on one record after another, and a detour takes it over the pointer guard.
     let detour = format!("{}{}", ">".repeat(12), "<".repeat(12));
@@ -320,7 +324,7 @@ fn short_programs_that_chance_seldom_makes_are_exact_too() {
         check(
             Dialect::Brainfuck,
             &text,
-            Leg { pointer_guard: Some((5, right)), cells: records.clone(), ..long() },
+            TestCall { pointer_guard: Some((5, right)), cells: records.clone(), ..long() },
         );
     }
 }
@@ -335,14 +339,14 @@ fn an_edit_that_parts_two_equal_cells_is_seen() {
     while probe.machine.now.pc != Pc(25) {
         probe.run_to(probe.machine.now.step.ahead(1));
     }
-    let legs = [
-        Leg { steps: probe.machine.now.step.0, ..Leg::default() },
-        Leg { steps: 20_000, set_cell: Some(9), ..Leg::default() },
+    let calls = [
+        TestCall { steps: probe.machine.now.step.0, ..TestCall::default() },
+        TestCall { steps: 20_000, set_cell: Some(9), ..TestCall::default() },
     ];
     for kind in KINDS {
-        let rig = Rig::new(kind, eager(2_100));
-        compare(&case, &legs, rig.engine(), DumpPolicy::Everything, false);
-        assert!(rig.compiled_runs() > 0);
+        let test_engine = Rig::new(kind, eager(2_100));
+        compare(&case, &calls, test_engine.engine(), DumpPolicy::Everything, false);
+        assert!(test_engine.compiled_runs() > 0);
     }
 }
 
@@ -387,15 +391,15 @@ fn a_loop_that_has_always_been_short_is_still_leapt_over() {
 /// Runs twice, to the same end: as released, where a lone loop may be skipped before it is ever hot,
 /// and compiled at the first chance.
 fn run_fast(case: &Case, kind: EngineKind, until: Step) -> (Reference, Outcome) {
-    let rig = Rig::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
-    let [released, compiled] = [kind, rig.engine()].map(|kind| {
+    let test_engine = Rig::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
+    let [released, compiled] = [kind, test_engine.engine()].map(|kind| {
         let mut run = case.start();
         let mut engine = Engine::new(run.program.clone(), kind);
         let outcome =
             engine.advance(&mut run.machine, &mut run.streams, until.into(), &Traps::default());
         (run, outcome)
     });
-    assert!(rig.compiled_runs() > 0, "{} in {kind:?}", case.text);
+    assert!(test_engine.compiled_runs() > 0, "{} in {kind:?}", case.text);
     released.0.assert_same(&compiled.0.machine);
     assert_eq!(released.1, compiled.1);
     released

@@ -13,7 +13,7 @@ pub enum TrapEvent {
     Wrap,
     Dump,
     WrongOutput,
-    /// Arriving at one. No effect tells of it, so the engine tests for it: see [`super::checks`].
+    /// Arriving at one. No effect tells of it, so the engine tests for it: see [`super::assertions`].
     FalseAssertion,
 }
 
@@ -56,8 +56,8 @@ impl Traps {
 
     /// Whether a step with this effect, which the machine has just taken, springs any trap.
     #[inline]
-    pub fn spring(&self, effect: Effect, machine: &Machine) -> bool {
-        self.springs_on_arrival(machine)
+    pub fn any_fires(&self, effect: Effect, machine: &Machine) -> bool {
+        self.fires_on_arrival(machine)
             || self
                 .pointer_guard
                 .is_some_and(|pointer_guard| !pointer_guard.contains(machine.now.pointer))
@@ -67,14 +67,14 @@ impl Traps {
     }
 
     #[inline]
-    pub(super) fn springs_on_arrival(&self, machine: &Machine) -> bool {
+    pub(super) fn fires_on_arrival(&self, machine: &Machine) -> bool {
         let pc = machine.now.pc;
         self.commands.contains(&pc)
             && self.passes.get(&pc).is_none_or(|values| !values.contains(&machine.cell()))
     }
 
     /// Cuts a count of commands from `pc` on, so that they end at the next breakpoint.
-    pub(super) fn before_breakpoint(&self, pc: Pc, commands: u32) -> u32 {
+    pub(super) fn limit_to_next_breakpoint(&self, pc: Pc, commands: u32) -> u32 {
         self.commands.range(pc.next()..).next().map_or(commands, |next| commands.min(next.0 - pc.0))
     }
 
@@ -87,7 +87,7 @@ impl Traps {
         self.cells.len() + self.read_cells.len()
     }
 
-    pub(super) fn watches_tests(&self) -> bool {
+    pub(super) fn has_read_watches(&self) -> bool {
         !self.read_cells.is_empty()
     }
 }

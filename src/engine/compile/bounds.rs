@@ -4,10 +4,10 @@
 //! read at any time. And a cell that is not zero is in use.
 
 use super::motion::{LoopMotion, loses_the_pointer, motions};
-use super::tree::{Block, End, Head, Shortcut};
-use crate::engine::ir::RunsOn;
+use super::tree::{Block, End, LoopHead, Shortcut};
+use crate::engine::ir::CellCondition;
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::{CodeTarget, Options};
-use crate::engine::place::{Bounds, Rel};
 use crate::engine::summary::MAX_STRIDE;
 
 #[expect(clippy::ptr_arg, reason = "every pass has the same signature")]
@@ -41,7 +41,7 @@ struct Placement<'a> {
 struct OpenLoop {
     /// The block that ends in its head.
     index: usize,
-    runs_on: RunsOn,
+    runs_while: CellCondition,
     known_before: Bounds,
     /// What a next turn relies on, if there can be one.
     known_at_head: Option<Bounds>,
@@ -56,7 +56,7 @@ impl Placement<'_> {
         let tested = match &mut block.end {
             End::Open(_) | End::Transfer(_) => Bounds::at(last),
             // A scan checks the side ahead of it when it stops, and that covers its first cell.
-            End::Scan(scan) if is_readable => behind(Bounds::at(last), scan.form.stride),
+            End::Scan(scan) if is_readable => behind(Bounds::at(last), scan.summary.stride),
             End::Close(_) if is_readable && self.can_check_after_loop(reach, last) => {
                 Bounds::default()
             }
@@ -79,9 +79,9 @@ impl Placement<'_> {
     }
 
     /// Whether the cell is in use, or at least within the tape's padding.
-    fn is_readable(&self, at: Rel, known: Bounds) -> bool {
+    fn is_readable(&self, at: Offset, known: Bounds) -> bool {
         // The checks also keep the pointer in its range, if it has one, so none may be put off.
-        let padding = if self.options.setting.tracks_moves { 0 } else { MAX_STRIDE };
+        let padding = if self.options.context.tracks_moves { 0 } else { MAX_STRIDE };
         let padded = Bounds {
             low: known.low.map(|low| low - padding),
             high: known.high.map(|high| high + padding),
@@ -90,20 +90,22 @@ impl Placement<'_> {
     }
 
     /// Whether the cell at a closing bracket is best checked only when it turns out to be zero.
-    fn can_check_after_loop(&self, reach: Bounds, at: Rel) -> bool {
+    fn can_check_after_loop(&self, reach: Bounds, at: Offset) -> bool {
         let needed = reach.beyond(self.known);
         let unknown = Bounds::at(at).beyond(self.known);
         // A check on every turn is free if the block has one on that side anyway.
         let is_free = unknown.low.and(needed.low).or(unknown.high.and(needed.high)).is_some();
-        !is_free && self.open.last().is_some_and(|open| open.runs_on == RunsOn::NonZero)
+        !is_free && self.open.last().is_some_and(|open| open.runs_while == CellCondition::NonZero)
     }
 
     /// Updates what is known for the end of a block. Gives the loop that ends there, if one does.
     fn check_end(&mut self, end: &mut End, index: usize, motion: LoopMotion) -> Option<OpenLoop> {
         match end {
-            End::Transfer(transfer) => transfer.form.reach = transfer.form.reach.beyond(self.known),
+            End::Transfer(transfer) => {
+                transfer.summary.reach = transfer.summary.reach.beyond(self.known)
+            }
             End::Scan(scan) => {
-                self.known = behind(self.known, scan.form.stride).union(Bounds::at(0))
+                self.known = behind(self.known, scan.summary.stride).union(Bounds::at(0))
             }
             End::HandOver(Some(op)) if loses_the_pointer(*op) => self.known = Bounds::default(),
             End::HandOver(Some(op)) if !op.dumps() => self.known = self.known.union(Bounds::at(0)),
@@ -132,11 +134,11 @@ impl Placement<'_> {
     }
 
     /// An innermost loop checks once, on the way in, the sides that it does not travel towards.
-    fn guess(&mut self, head: &mut Head, body: &[Block], motion: LoopMotion) {
+    fn guess(&mut self, head: &mut LoopHead, body: &[Block], motion: LoopMotion) {
         let runs_every_turn = head.repeats && !matches!(head.shortcut, Some(Shortcut::Counted(_)));
         if runs_every_turn
             && self.options.target == CodeTarget::Native
-            && self.options.feedback.allow_guess(head.id)
+            && self.options.feedback.allows_guess(head.id)
         {
             head.guess =
                 kept_by(motion, reach_of_a_turn(body).unwrap_or_default()).beyond(self.known);
@@ -144,21 +146,26 @@ impl Placement<'_> {
         }
     }
 
-    fn open_loop(&mut self, head: &mut Head, index: usize, motion: LoopMotion) {
+    fn open_loop(&mut self, head: &mut LoopHead, index: usize, motion: LoopMotion) {
         let known_before = self.known;
         if head.repeats {
             self.known = kept_by(motion, known_before).union(Bounds::at(0));
         }
-        if let Some(Shortcut::Counted(form)) = &mut head.shortcut {
-            form.reach = form.reach.beyond(self.known);
+        if let Some(Shortcut::Counted(summary)) = &mut head.shortcut {
+            summary.reach = summary.reach.beyond(self.known);
         }
         let known_at_head = head.repeats.then_some(self.known);
-        self.open.push(OpenLoop { index, runs_on: head.runs_on, known_before, known_at_head });
+        self.open.push(OpenLoop {
+            index,
+            runs_while: head.runs_while,
+            known_before,
+            known_at_head,
+        });
     }
 }
 
 /// The claim about the side that a scan with this stride leaves behind.
-fn behind(bounds: Bounds, stride: Rel) -> Bounds {
+fn behind(bounds: Bounds, stride: Offset) -> Bounds {
     Bounds { low: bounds.low.filter(|_| stride > 0), high: bounds.high.filter(|_| stride < 0) }
 }
 
@@ -176,7 +183,7 @@ fn reach_of_a_turn(body: &[Block]) -> Option<Bounds> {
         at += block.straight.stride;
         match &block.end {
             End::Close(_) => return Some(reach),
-            End::Transfer(transfer) => reach = reach.union(transfer.form.reach.shifted(at)),
+            End::Transfer(transfer) => reach = reach.union(transfer.summary.reach.shifted(at)),
             End::Nothing | End::Double | End::Halve => {}
             _ => break,
         }

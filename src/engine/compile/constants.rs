@@ -1,10 +1,10 @@
 //! Follows the cells whose values are known. A loop that cannot run vanishes, a transfer with a
 //! known count becomes straight code, and a loop that cannot repeat becomes an `if`.
 
-use super::tree::{Block, End, MOST_CELLS, Straight, Transfer};
-use crate::engine::ir::RunsOn;
+use super::tree::{Block, End, MAX_CELLS, StraightCode, Transfer};
+use crate::engine::ir::CellCondition;
+use crate::engine::offsets::Offset;
 use crate::engine::options::Options;
-use crate::engine::place::Rel;
 use crate::lang::LoopId;
 
 pub fn propagate(blocks: &mut Vec<Block>, options: &Options) {
@@ -20,7 +20,7 @@ pub fn propagate(blocks: &mut Vec<Block>, options: &Options) {
             waiting.find(|inner| inner.closes(id));
         }
         pass.run(&mut folded);
-        let after = options.setting.program.loop_at(id).after();
+        let after = options.context.program.loop_at(id).after();
         let folded = Block::new(block.end_pc, folded, after, End::Nothing);
         pass.keep(Block { end: End::Nothing, ..block });
         pass.keep(folded);
@@ -31,14 +31,14 @@ struct Propagation<'a> {
     options: &'a Options<'a>,
     done: &'a mut Vec<Block>,
     /// Cells with their values, by their distance from the pointer.
-    known: Vec<(Rel, u32)>,
+    known: Vec<(Offset, u32)>,
     /// For each open loop, the block of `done` that ends in its head.
     open: Vec<usize>,
 }
 
 impl Propagation<'_> {
-    fn run(&mut self, straight: &mut Straight) {
-        for sum in &mut straight.sums {
+    fn run(&mut self, straight: &mut StraightCode) {
+        for sum in &mut straight.changes {
             if let Some((_, value)) = self.known.iter_mut().find(|entry| entry.0 == sum.at) {
                 *value = value.wrapping_add(sum.total as u32) & self.options.width().max();
                 sum.result = Some(*value);
@@ -48,15 +48,18 @@ impl Propagation<'_> {
     }
 
     /// The loop at this end as straight commands, if its count is known and small.
-    fn fold(&self, end: &End) -> Option<(LoopId, Straight)> {
-        let skipped = Straight { steps: 1, ..Straight::default() };
+    fn fold(&self, end: &End) -> Option<(LoopId, StraightCode)> {
+        let skipped = StraightCode { steps: 1, ..StraightCode::default() };
         let cell = self.get(0)?;
         match end {
-            End::Open(head) if !head.runs_on.runs(cell) => Some((head.id, skipped)),
+            End::Open(head) if !head.runs_while.holds_for(cell) => Some((head.id, skipped)),
             End::Scan(scan) if cell == 0 => Some((scan.id, skipped)),
             End::Transfer(transfer) if cell == 0 => Some((transfer.id, skipped)),
-            End::Transfer(transfer) => Some((transfer.id, unrolled(transfer, cell)))
-                .filter(|(_, straight)| straight.steps <= self.options.tuning.affordable_steps()),
+            End::Transfer(transfer) => {
+                Some((transfer.id, unrolled(transfer, cell))).filter(|(_, straight)| {
+                    straight.steps <= self.options.tuning.max_unchecked_steps()
+                })
+            }
             _ => None,
         }
     }
@@ -65,7 +68,7 @@ impl Propagation<'_> {
         match &mut block.end {
             End::Double | End::Halve => self.forget(0),
             End::Transfer(transfer) => {
-                for &(at, _) in &transfer.form.gains {
+                for &(at, _) in &transfer.summary.deltas {
                     transfer.empty.extend((self.get(at) == Some(0)).then_some(at));
                     self.forget(at);
                 }
@@ -97,21 +100,21 @@ impl Propagation<'_> {
         let Some(End::Open(head)) = opening.map(|index| &mut self.done[index].end) else {
             unreachable!("a region holds whole compiled loops");
         };
-        if tested.is_some_and(|cell| !head.runs_on.runs(cell)) {
+        if tested.is_some_and(|cell| !head.runs_while.holds_for(cell)) {
             head.repeats = false;
             head.shortcut = None;
         }
         self.known.clear();
-        if head.runs_on == RunsOn::NonZero {
+        if head.runs_while == CellCondition::NonZero {
             self.set_zero();
         }
     }
 
     /// Joins the block to the one before, if nothing stands between them and both are short.
     fn keep(&mut self, block: Block) {
-        let is_short = |last: &Straight| {
-            last.sums.len() + block.straight.sums.len() <= MOST_CELLS
-                && last.steps + block.straight.steps <= self.options.tuning.affordable_steps()
+        let is_short = |last: &StraightCode| {
+            last.changes.len() + block.straight.changes.len() <= MAX_CELLS
+                && last.steps + block.straight.steps <= self.options.tuning.max_unchecked_steps()
         };
         match self.done.last_mut() {
             Some(last) if matches!(last.end, End::Nothing) && is_short(&last.straight) => {
@@ -123,18 +126,18 @@ impl Propagation<'_> {
         }
     }
 
-    fn get(&self, at: Rel) -> Option<u32> {
+    fn get(&self, at: Offset) -> Option<u32> {
         self.known.iter().find(|entry| entry.0 == at).map(|entry| entry.1)
     }
 
-    fn forget(&mut self, at: Rel) {
+    fn forget(&mut self, at: Offset) {
         self.known.retain(|entry| entry.0 != at);
     }
 
     /// Notes that the cell under the pointer is zero.
     fn set_zero(&mut self) {
         self.forget(0);
-        if self.known.len() == MOST_CELLS {
+        if self.known.len() == MAX_CELLS {
             self.known.remove(0);
         }
         self.known.push((0, 0));
@@ -142,18 +145,18 @@ impl Propagation<'_> {
 }
 
 /// What a transfer does when its counter starts at this value.
-fn unrolled(Transfer { id, form, .. }: &Transfer, counter: u32) -> Straight {
-    let turns = counter.wrapping_mul(form.turns_factor()) & form.mask;
-    let mut straight = Straight {
-        steps: 1 + i64::from(turns) * i64::from(form.own_steps),
-        reach: form.reach,
+fn unrolled(Transfer { id, summary, .. }: &Transfer, counter: u32) -> StraightCode {
+    let turns = counter.wrapping_mul(summary.turns_factor()) & summary.mask;
+    let mut straight = StraightCode {
+        steps: 1 + i64::from(turns) * i64::from(summary.base_steps),
+        reach: summary.reach,
         tallies: vec![(*id, turns)],
-        ..Straight::default()
+        ..StraightCode::default()
     };
     // Adding 0 lists a cell that is changed and changed back, which a watch must still see.
-    form.stores.iter().for_each(|&at| straight.add(at, 0));
-    for (at, gain) in form.constant_gains().chain([(0, form.counter_step)]) {
-        straight.add(at, gain.wrapping_mul(turns).into());
+    summary.stores.iter().for_each(|&at| straight.add(at, 0));
+    for (at, delta) in summary.constant_deltas().chain([(0, summary.counter_step)]) {
+        straight.add(at, delta.wrapping_mul(turns).into());
     }
     straight
 }

@@ -2,10 +2,10 @@
 //! ends run these operations, and so does a loop that is cut short by a budget.
 
 use super::tree::Transfer;
-use super::writer::{SUM, UNSETTLED, Writer};
+use super::writer::{SUM, UNRESOLVED, Writer};
 use crate::engine::ir::{Condition, ExitId, FuelCheck, Inst, JumpTarget, Location, Temp, Value};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::Tallying;
-use crate::engine::place::{Bounds, Rel};
 use crate::engine::summary::{Affine, Counted, MAX_STRIDE};
 use crate::lang::LoopId;
 
@@ -16,8 +16,8 @@ pub const STEPS: Temp = Temp::B;
 /// One counted loop, with its counter at a distance from the pointer register.
 pub struct CountedLoop<'a> {
     pub out: &'a mut Writer,
-    pub form: &'a Counted,
-    pub counter: Rel,
+    pub summary: &'a Counted,
+    pub counter: Offset,
 }
 
 impl<'a> CountedLoop<'a> {
@@ -25,31 +25,31 @@ impl<'a> CountedLoop<'a> {
     /// be mispredicted.
     pub fn transfer(&mut self, transfer: &Transfer, exit: ExitId) {
         let start = self.out.next_label();
-        let form = self.form;
+        let summary = self.summary;
         self.count_turns();
         // Even a zero must not be added beyond the tape's padding.
-        let is_far = !form
+        let is_far = !summary
             .reach
             .beyond(Bounds { low: Some(-MAX_STRIDE), high: Some(MAX_STRIDE) })
             .is_empty();
         if is_far {
-            self.out.jump(Condition::Zero(Location::Temp(TURNS)), UNSETTLED);
+            self.out.jump(Condition::Zero(Location::Temp(TURNS)), UNRESOLVED);
         }
-        let mut steps = Value::Times(TURNS, form.own_steps.cast_signed());
+        let mut steps = Value::Times(TURNS, summary.base_steps.cast_signed());
         if transfer.fuel_check == FuelCheck::Needed {
             self.out.set(Location::Temp(STEPS), steps);
             self.out.emit(Inst::Refuel { steps: STEPS, exit });
             steps = Value::Times(STEPS, 1);
         }
         self.out.jump_if_watched(self.stores(), Some(TURNS), JumpTarget::Exit(exit));
-        self.out.reach(form.reach.shifted(self.counter), Some(TURNS), exit);
+        self.out.reach(summary.reach.shifted(self.counter), Some(TURNS), exit);
         self.out.charge(steps);
         self.tally(transfer.id, TURNS);
         // In `[>[->>+<<]<<<]` the next turn adds to this counter, and should not have to wait for it.
         self.out.set(Location::Cell(self.counter), Value::Constant(0));
-        self.add_gains(&transfer.empty);
+        self.add_deltas(&transfer.empty);
         if is_far {
-            self.out.land_jumps(start);
+            self.out.resolve_jumps(start);
         }
     }
 
@@ -57,7 +57,7 @@ impl<'a> CountedLoop<'a> {
     /// caller points past the loop. If they are not, the code after that jump runs.
     pub fn shortcut(&mut self, id: LoopId, exit: ExitId) {
         let start = self.out.next_label();
-        self.measure(UNSETTLED);
+        self.measure(UNRESOLVED);
         self.out.emit(Inst::Multiply { to: STEPS, by: TURNS, overflow: Some(exit) });
         self.out.emit(Inst::RefuelAndCharge { steps: STEPS, exit });
         if self.out.tallying == Tallying::On {
@@ -66,30 +66,30 @@ impl<'a> CountedLoop<'a> {
             self.out.add(Location::Temp(SUM), Value::Times(TURNS, 1));
             self.tally(id, SUM);
         }
-        self.add_gains(&[]);
+        self.add_deltas(&[]);
         self.out.set(Location::Cell(self.counter), Value::Constant(0));
         self.out.jump(Condition::Always, JumpTarget::Exit(exit));
-        self.out.land_jumps(start);
+        self.out.resolve_jumps(start);
     }
 
     /// Finds [`TURNS`] and the [`STEPS`] of each, or jumps if the summary does not hold.
     pub fn measure(&mut self, otherwise: JumpTarget) {
-        let form = self.form;
-        if !form.reach.is_empty() {
-            self.out.jump(Condition::Unused(form.reach.shifted(self.counter)), otherwise);
+        let summary = self.summary;
+        if !summary.reach.is_empty() {
+            self.out.jump(Condition::Unused(summary.reach.shifted(self.counter)), otherwise);
         }
         self.out.jump_if_watched(self.stores(), None, otherwise);
-        self.out.jump_unless_zeros(&form.zeros, self.counter, otherwise);
+        self.out.jump_unless_zeros(&summary.zeros, self.counter, otherwise);
         self.count_turns();
         // The user may have set the counter to zero at the loop's head.
         self.out.jump(Condition::Zero(Location::Temp(TURNS)), otherwise);
         let (fixed, varying): (Vec<_>, Vec<_>) =
-            form.inner.iter().partition(|inner| inner.turns.terms.is_empty());
+            summary.inner.iter().partition(|inner| inner.turns.terms.is_empty());
         let fixed =
             fixed.iter().map(|inner| i64::from(inner.turns.constant) * i64::from(inner.turn_steps));
         self.out.set(
             Location::Temp(STEPS),
-            Value::Constant(fixed.sum::<i64>() + i64::from(form.own_steps)),
+            Value::Constant(fixed.sum::<i64>() + i64::from(summary.base_steps)),
         );
         for inner in varying {
             let turns = self.out.evaluate(&inner.turns, self.counter);
@@ -100,38 +100,38 @@ impl<'a> CountedLoop<'a> {
 
     /// Does [`TURNS`] turns to the cells, which may be fewer than are left.
     pub fn some_turns(&mut self) {
-        self.add_gains(&[]);
-        let step = self.out.signed(self.form.counter_step);
+        self.add_deltas(&[]);
+        let step = self.out.signed(self.summary.counter_step);
         self.out.add(Location::Cell(self.counter), Value::Times(TURNS, step));
     }
 
     fn count_turns(&mut self) {
         self.out.emit(Inst::Load { to: TURNS, at: self.counter });
-        if self.form.turns_factor() != 1 {
-            let factor = self.out.signed(self.form.turns_factor());
+        if self.summary.turns_factor() != 1 {
+            let factor = self.out.signed(self.summary.turns_factor());
             self.out.set(Location::Temp(TURNS), Value::Times(TURNS, factor));
             self.out.emit(Inst::Wrap(TURNS));
         }
-        if let bits @ 1.. = self.form.counter_step.trailing_zeros() as u8 {
+        if let bits @ 1.. = self.summary.counter_step.trailing_zeros() as u8 {
             self.out.emit(Inst::ShiftRight { temp: TURNS, bits });
         }
     }
 
     /// What [`TURNS`] turns do, the counter aside. `empty` cells are known to be zero.
-    fn add_gains(&mut self, empty: &[Rel]) {
-        let form = self.form;
+    fn add_deltas(&mut self, empty: &[Offset]) {
+        let summary = self.summary;
         if self.out.tallying == Tallying::On {
-            for inner in &form.inner {
+            for inner in &summary.inner {
                 let turns = self.over_all_turns(&inner.turns);
                 self.tally(inner.id, turns);
             }
         }
-        for (at, gain) in &form.gains {
+        for (at, delta) in &summary.deltas {
             let to = Location::Cell(self.counter + at);
-            let value = if gain.terms.is_empty() {
-                Value::Times(TURNS, self.out.signed(gain.constant))
+            let value = if delta.terms.is_empty() {
+                Value::Times(TURNS, self.out.signed(delta.constant))
             } else {
-                Value::Times(self.over_all_turns(gain), 1)
+                Value::Times(self.over_all_turns(delta), 1)
             };
             if empty.contains(at) { self.out.set(to, value) } else { self.out.add(to, value) }
         }
@@ -143,9 +143,9 @@ impl<'a> CountedLoop<'a> {
         total
     }
 
-    fn stores(&self) -> impl Iterator<Item = Rel> + use<'a> {
+    fn stores(&self) -> impl Iterator<Item = Offset> + use<'a> {
         let counter = self.counter;
-        self.form.stores.iter().map(move |at| counter + at)
+        self.summary.stores.iter().map(move |at| counter + at)
     }
 
     fn tally(&mut self, id: LoopId, turns: Temp) {

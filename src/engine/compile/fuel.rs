@@ -7,7 +7,7 @@ use crate::engine::options::{Options, Tuning};
 
 /// The most steps that can have been taken since the fuel was last seen to suffice.
 #[derive(Clone, Copy, Default)]
-struct Debt {
+struct StepsSinceCheck {
     /// Not taken from the fuel yet.
     uncharged: i64,
     /// Taken from the fuel, with no check that any is left.
@@ -15,54 +15,56 @@ struct Debt {
 }
 
 pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
-    let mut debt = Debt::default();
+    let mut since_check = StepsSinceCheck::default();
     // The debt at the head of each open loop, and whether the loop repeats.
-    let mut open: Vec<(Debt, bool)> = Vec::new();
+    let mut open: Vec<(StepsSinceCheck, bool)> = Vec::new();
     for block in blocks {
         let room_for_end = match block.end {
             // Room for the loop's body, so that it seldom needs a check of its own.
             End::Open(_) => tuning.overrun / 2,
-            End::Transfer(_) | End::Scan(_) | End::RoundTrip { .. } => tuning.affordable_steps(),
+            End::Transfer(_) | End::Scan(_) | End::RoundTrip { .. } => tuning.max_unchecked_steps(),
             _ => 0,
         };
-        if debt.total() + block.straight.steps + 1 + room_for_end >= tuning.overrun {
+        if since_check.total() + block.straight.steps + 1 + room_for_end >= tuning.overrun {
             block.fuel_check = FuelCheck::Needed;
-            debt = Debt::default();
+            since_check = StepsSinceCheck::default();
         }
-        debt.uncharged += block.straight.steps + block.end.own_steps();
+        since_check.uncharged += block.straight.steps + block.end.base_steps();
         match &mut block.end {
             End::Transfer(transfer) => {
-                let most = i64::from(transfer.form.mask) * i64::from(transfer.form.own_steps);
-                transfer.fuel_check = debt.cover(most, tuning);
+                let most =
+                    i64::from(transfer.summary.mask) * i64::from(transfer.summary.base_steps);
+                transfer.fuel_check = since_check.cover(most, tuning);
             }
             End::Scan(scan) => {
                 scan.fuel_check =
-                    debt.cover(ScanInst::SHORT * i64::from(scan.form.turn_steps), tuning);
+                    since_check.cover(ScanInst::SHORT * i64::from(scan.summary.turn_steps), tuning);
             }
-            End::RoundTrip { form, .. } => {
-                debt.unchecked += ScanInst::SHORT * i64::from(form.turn_steps())
+            End::RoundTrip { summary, .. } => {
+                since_check.unchecked += ScanInst::SHORT * i64::from(summary.turn_steps())
             }
-            End::HandOver(_) => debt.unchecked = 0,
-            End::Open(head) => open.push((debt, head.repeats)),
+            End::HandOver(_) => since_check.unchecked = 0,
+            End::Open(head) => open.push((since_check, head.repeats)),
             End::Close(_) => {
                 let (at_head, repeats) = open.pop().expect("a region holds whole compiled loops");
-                let unchecked = if repeats { 0 } else { debt.total() - at_head.uncharged };
-                debt = Debt { unchecked: unchecked.max(at_head.unchecked), ..at_head };
+                let unchecked = if repeats { 0 } else { since_check.total() - at_head.uncharged };
+                since_check =
+                    StepsSinceCheck { unchecked: unchecked.max(at_head.unchecked), ..at_head };
             }
             End::Nothing | End::Double | End::Halve | End::Breakpoint(_) | End::Check { .. } => {}
         }
     }
 }
 
-impl Debt {
+impl StepsSinceCheck {
     fn total(self) -> i64 {
         self.uncharged + self.unchecked
     }
 
     /// Adds up to so many steps to the debt, unless they are enough to need their own check.
-    fn cover(&mut self, most_steps: i64, tuning: &Tuning) -> FuelCheck {
-        if most_steps < tuning.affordable_steps() {
-            self.unchecked += most_steps;
+    fn cover(&mut self, max_steps: i64, tuning: &Tuning) -> FuelCheck {
+        if max_steps < tuning.max_unchecked_steps() {
+            self.unchecked += max_steps;
             FuelCheck::Covered
         } else {
             self.unchecked = 0;

@@ -2,22 +2,22 @@
 
 use super::counted::CountedLoop;
 use super::steady::stretch;
-use super::tree::{Block, End, Head, Shortcut, Sum, Tail};
+use super::tree::{Block, CellChange, End, LoopHead, LoopTail, Shortcut};
 use super::writer::Writer;
-use crate::engine::checks::Claim;
+use crate::engine::assertions::Claim;
 use crate::engine::ir::{
     Condition, DeoptState, EntryPoint, FuelCheck, Inst, JumpTarget, Label, Location, LoopTest,
     ProbeId, RoundTripInst, ScanInst, SweepInst, Temp, Unit, Value,
 };
+use crate::engine::offsets::Bounds;
 use crate::engine::options::{Options, Tallying};
-use crate::engine::place::Bounds;
 use crate::lang::{LoopId, Pc};
 
 pub fn lower(blocks: &[Block], options: &Options) -> Unit {
     let mut lowering = Lowering {
         options,
         out: Writer::new(options.width(), options.tallying, options.traps.watched_count() > 0),
-        here: DeoptState { pc: Pc(0), cursor: 0, uncharged: 0 },
+        here: DeoptState { pc: Pc(0), pointer_offset: 0, uncharged: 0 },
         open: Vec::new(),
         skips_check: None,
     };
@@ -46,7 +46,7 @@ struct Lowering<'a> {
 }
 
 struct OpenLoop<'a> {
-    head: &'a Head,
+    head: &'a LoopHead,
     test: LoopTest,
     enter: Label,
     at_head: DeoptState,
@@ -60,7 +60,7 @@ impl<'a> Lowering<'a> {
     fn entry_point(&mut self, block: &Block) {
         let state = self.here;
         let label = self.out.target();
-        let assumes = block.assumes.shifted(state.cursor);
+        let assumes = block.assumes.shifted(state.pointer_offset);
         self.out.unit.entry_points.push(EntryPoint { state, assumes, label });
     }
 
@@ -72,17 +72,19 @@ impl<'a> Lowering<'a> {
         let test = open.test;
         let exit = self.out.exit(self.here);
         match shortcut {
-            Shortcut::Counted(form) => {
-                CountedLoop { out: &mut self.out, form, counter: test.at }.shortcut(id, exit);
+            Shortcut::Counted(summary) => {
+                CountedLoop { out: &mut self.out, summary, counter: test.at }.shortcut(id, exit);
                 open.way_past = Some(Label(self.out.next_label().0 - 1));
             }
-            Shortcut::Sweep(form) => {
-                self.out.emit(Inst::Sweep(Box::new(SweepInst { id, test, form: form.clone() })))
-            }
+            Shortcut::Sweep(summary) => self.out.emit(Inst::Sweep(Box::new(SweepInst {
+                id,
+                test,
+                summary: summary.clone(),
+            }))),
             Shortcut::Leap(path) => {
-                self.out.emit(Inst::Probe { probe: ProbeId::of(id), exit });
+                self.out.emit(Inst::Probe { probe: ProbeId::for_loop(id), exit });
                 if let Some(path) = path {
-                    stretch(&mut self.out, path, test, &self.options.setting, exit);
+                    stretch(&mut self.out, path, test, &self.options.context, exit);
                 }
             }
         }
@@ -90,7 +92,7 @@ impl<'a> Lowering<'a> {
 
     fn guards(&mut self, block: &Block) {
         let start = self.out.next_label();
-        let cursor = self.here.cursor;
+        let pointer_offset = self.here.pointer_offset;
         if block.fuel_check == FuelCheck::Needed {
             let steps = std::mem::take(&mut self.here.uncharged) as i32;
             let exit = self.out.exit(self.here);
@@ -101,39 +103,39 @@ impl<'a> Lowering<'a> {
             return;
         }
         let exit = self.out.exit(self.here);
-        let sums = &block.straight.sums;
+        let changes = &block.straight.changes;
         self.out.jump_if_watched(
-            sums.iter().map(|sum| cursor + sum.at),
+            changes.iter().map(|sum| pointer_offset + sum.at),
             None,
             JumpTarget::Exit(exit),
         );
         let is_first = self.out.next_label() == start;
         // `Reach` marks cells as used, so no guard may leave after it. The wrap checks can, as with
         // them the frame has no headroom, and `Reach` marks nothing.
-        self.out.reach(block.bounds_check.shifted(cursor), None, exit);
+        self.out.reach(block.bounds_check.shifted(pointer_offset), None, exit);
         if let Some(enter) = skipping.filter(|_| is_first) {
             self.point_here(enter);
         }
         if self.options.checks_wraps() {
-            for sum in sums {
+            for sum in changes {
                 self.out.jump(self.would_wrap(sum), JumpTarget::Exit(exit));
             }
         }
     }
 
-    fn would_wrap(&self, sum: &Sum) -> Condition {
+    fn would_wrap(&self, sum: &CellChange) -> Condition {
         let highest = i64::from(self.options.width().max()) - sum.highest;
         match (u32::try_from(-sum.lowest), u32::try_from(highest)) {
             (Ok(low), Ok(high)) if low <= high => {
-                Condition::Outside { at: self.here.cursor + sum.at, low, high }
+                Condition::Outside { at: self.here.pointer_offset + sum.at, low, high }
             }
             _ => Condition::Always,
         }
     }
 
     fn straight(&mut self, Block { straight, end_pc, .. }: &Block) {
-        for sum in &straight.sums {
-            let to = Location::Cell(self.here.cursor + sum.at);
+        for sum in &straight.changes {
+            let to = Location::Cell(self.here.pointer_offset + sum.at);
             match (self.out.signed(sum.total as u32), sum.result) {
                 (0, _) => {}
                 (_, Some(result)) => self.out.set(to, Value::Constant(result.into())),
@@ -142,14 +144,14 @@ impl<'a> Lowering<'a> {
         }
         straight.tallies.iter().for_each(|&(id, turns)| self.tally(id, turns));
         self.here.pc = *end_pc;
-        self.here.cursor += straight.stride;
+        self.here.pointer_offset += straight.stride;
         self.here.uncharged += straight.steps;
     }
 
     fn end(&mut self, end: &'a End) {
         let before = self.here;
-        let at = self.here.cursor;
-        self.here.uncharged += end.own_steps();
+        let at = self.here.pointer_offset;
+        self.here.uncharged += end.base_steps();
         match end {
             End::Nothing => {}
             End::Double => {
@@ -182,34 +184,35 @@ impl<'a> Lowering<'a> {
                 }
                 self.open_loop(head);
             }
-            &End::RoundTrip { form, home_check, .. } => {
-                let exit =
-                    self.out.guess(DeoptState { cursor: at + 1, ..before }, Some(form.out.0));
+            &End::RoundTrip { summary, home_check, .. } => {
+                let exit = self
+                    .out
+                    .guess(DeoptState { pointer_offset: at + 1, ..before }, Some(summary.out.0));
                 if !home_check.is_empty() {
                     self.out
                         .jump(Condition::Unused(home_check.shifted(at)), JumpTarget::Exit(exit));
                 }
-                self.out.emit(Inst::RoundTrip(Box::new(RoundTripInst { home: at, form, exit })));
+                self.out.emit(Inst::RoundTrip(Box::new(RoundTripInst { home: at, summary, exit })));
             }
             End::Close(tail) => self.close_loop(tail),
             End::Transfer(transfer) => {
                 let exit = self.out.exit(before);
-                CountedLoop { out: &mut self.out, form: &transfer.form, counter: at }
+                CountedLoop { out: &mut self.out, summary: &transfer.summary, counter: at }
                     .transfer(transfer, exit);
             }
             End::Scan(scan) => {
                 let id = scan.id;
-                let form = scan.form;
+                let summary = scan.summary;
                 let fuel_check = scan.fuel_check;
                 let exit = self.out.exit(before);
                 self.out.emit(Inst::Scan(Box::new(ScanInst {
                     id,
                     from: at,
-                    form,
+                    summary,
                     fuel_check,
                     exit,
                 })));
-                self.here.cursor = 0;
+                self.here.pointer_offset = 0;
             }
         }
     }
@@ -219,9 +222,9 @@ impl<'a> Lowering<'a> {
         self.out.jump(when, JumpTarget::Exit(exit));
     }
 
-    fn open_loop(&mut self, head: &'a Head) {
-        let depth = self.options.setting.program.loop_at(head.id).depth;
-        let test = LoopTest { at: self.here.cursor, runs_on: head.runs_on, depth };
+    fn open_loop(&mut self, head: &'a LoopHead) {
+        let depth = self.options.context.program.loop_at(head.id).depth;
+        let test = LoopTest { at: self.here.pointer_offset, runs_while: head.runs_while, depth };
         let enter = self.out.next_label();
         self.out.emit(Inst::Enter { test, skip: enter });
         self.tally(head.id, 1);
@@ -236,15 +239,16 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    fn close_loop(&mut self, tail: &Tail) {
+    fn close_loop(&mut self, tail: &LoopTail) {
         let OpenLoop { head, test, enter, at_head, way_past, .. } =
             self.open.pop().expect("a region holds whole compiled loops");
-        let stride = self.here.cursor - at_head.cursor;
+        let stride = self.here.pointer_offset - at_head.pointer_offset;
         let steps = (self.here.uncharged - at_head.uncharged) as i32;
         // After the bracket, the cursor and the uncharged steps are those of the loop's head.
         let bracket = DeoptState { pc: self.here.pc, uncharged: at_head.uncharged - 1, ..at_head };
         if head.repeats {
-            let exit = self.out.exit(DeoptState { cursor: self.here.cursor, ..bracket });
+            let exit =
+                self.out.exit(DeoptState { pointer_offset: self.here.pointer_offset, ..bracket });
             self.out.emit(Inst::Repeat { test, steps, stride, head: Label(enter.0 + 1), exit });
         } else {
             self.out.emit(Inst::Join { steps, stride });

@@ -1,7 +1,7 @@
 //! Which ways each loop can take the pointer from one turn to the next.
 
 use super::tree::{Block, End};
-use crate::engine::place::Rel;
+use crate::engine::offsets::Offset;
 use crate::lang::Op;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,7 +11,7 @@ pub struct LoopMotion {
 }
 
 impl LoopMotion {
-    fn along(stride: Rel) -> Self {
+    fn along(stride: Offset) -> Self {
         Self { left: stride < 0, right: stride > 0 }
     }
 
@@ -29,7 +29,7 @@ pub fn loses_the_pointer(op: Op) -> bool {
 pub fn motions(blocks: &[Block]) -> Vec<LoopMotion> {
     let mut motions = vec![LoopMotion::default(); blocks.len()];
     // Each with the net stride of its own commands.
-    let mut open: Vec<(usize, Rel)> = Vec::new();
+    let mut open: Vec<(usize, Offset)> = Vec::new();
     for (index, block) in blocks.iter().enumerate() {
         if let Some((_, stride)) = open.last_mut() {
             *stride += block.straight.stride;
@@ -44,7 +44,7 @@ pub fn motions(blocks: &[Block]) -> Vec<LoopMotion> {
                 motions[head] = motions[head].union(LoopMotion::along(stride));
                 motions[head]
             }
-            End::Scan(scan) => LoopMotion::along(scan.form.stride),
+            End::Scan(scan) => LoopMotion::along(scan.summary.stride),
             End::HandOver(Some(op)) if loses_the_pointer(op) => {
                 LoopMotion { left: true, right: true }
             }

@@ -2,47 +2,47 @@
 //! the path, but never the loop's last, so its ordinary code always follows.
 
 use super::counted::{STEPS, TURNS};
-use super::writer::{SUM, UNSETTLED, Writer};
+use super::writer::{SUM, UNRESOLVED, Writer};
 use crate::engine::ir::{Condition, ExitId, Inst, Location, LoopTest, Temp, Value};
-use crate::engine::place::Rel;
-use crate::engine::summary::{Affine, Setting, SteadyPath, Trend};
+use crate::engine::offsets::Offset;
+use crate::engine::summary::{Affine, ProgramContext, Progression, SteadyPath};
 
 pub fn stretch(
     out: &mut Writer,
     path: &SteadyPath,
     test: LoopTest,
-    setting: &Setting,
+    context: &ProgramContext,
     exit: ExitId,
 ) {
     let start = out.next_label();
     let origin = test.at;
-    let reach = path.touched.union(setting.reach_of_moves(path.visited));
-    out.jump(Condition::Unused(reach.shifted(origin)), UNSETTLED);
-    out.jump_if_watched(path.cells.iter().map(|at| origin + at), None, UNSETTLED);
-    out.jump_unless_zeros(&path.zeros, origin, UNSETTLED);
+    let reach = path.touched.union(context.reach_of_moves(path.visited));
+    out.jump(Condition::Unused(reach.shifted(origin)), UNRESOLVED);
+    out.jump_if_watched(path.cells.iter().map(|at| origin + at), None, UNRESOLVED);
+    out.jump_unless_zeros(&path.zeros, origin, UNRESOLVED);
     measure(out, path, origin);
-    out.jump(Condition::Zero(Location::Temp(TURNS)), UNSETTLED);
+    out.jump(Condition::Zero(Location::Temp(TURNS)), UNRESOLVED);
     sum_steps(out, path, exit);
     out.emit(Inst::RefuelAndCharge { steps: STEPS, exit });
     out.emit(Inst::CountTurns { depth: test.depth, turns: TURNS });
-    for &(at, gain) in &path.gains {
-        out.add(Location::Cell(origin + at), Value::Times(TURNS, out.signed(gain)));
+    for &(at, delta) in &path.deltas {
+        out.add(Location::Cell(origin + at), Value::Times(TURNS, out.signed(delta)));
     }
-    out.land_jumps(start);
+    out.resolve_jumps(start);
 }
 
 /// Finds the [`TURNS`] that keep to the path, and the [`STEPS`] of the first of them.
-fn measure(out: &mut Writer, path: &SteadyPath, origin: Rel) {
+fn measure(out: &mut Writer, path: &SteadyPath, origin: Offset) {
     out.set(Location::Temp(TURNS), Value::Constant(out.width.max().into()));
     for test in &path.non_zeros {
         let value = out.evaluate(&test.value, origin);
-        out.jump(Condition::Zero(Location::Temp(value)), UNSETTLED);
+        out.jump(Condition::Zero(Location::Temp(value)), UNRESOLVED);
         // The loop's own test has to hold after the last of these turns as well.
         let is_the_loops = test.value == Affine::cell(0);
         limit_turns(out, value, test.slope, 1, if is_the_loops { 0 } else { 1 });
     }
-    out.set(Location::Temp(STEPS), Value::Constant(path.own_steps.cast_signed()));
-    for (Trend { value, slope }, turn_steps) in &path.inner {
+    out.set(Location::Temp(STEPS), Value::Constant(path.base_steps.cast_signed()));
+    for (Progression { value, slope }, turn_steps) in &path.inner {
         let turns = out.evaluate(value, origin);
         out.add(Location::Temp(STEPS), Value::Times(turns, *turn_steps as i32));
         limit_turns(out, turns, *slope, 0, 1);

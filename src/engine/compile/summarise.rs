@@ -30,32 +30,32 @@ enum Treatment {
 }
 
 fn treatment(id: LoopId, options: &Options) -> Treatment {
-    let Options { setting, traps, .. } = options;
-    let pair = setting.program.loop_at(id);
+    let Options { context, traps, .. } = options;
+    let brackets = context.program.loop_at(id);
     let fuel_check = FuelCheck::Covered;
-    if !options.allow_summary(pair) {
+    if !options.allows_summary(brackets) {
         return Treatment::Keep(None);
     }
     let is_unwatched = traps.watched_count() == 0;
-    match setting.summary(id) {
-        Some(Summary::Scan(form))
-            if is_unwatched || form.flip == Flip::Never && !traps.watches_tests() =>
+    match context.summary(id) {
+        Some(Summary::Scan(summary))
+            if is_unwatched || summary.flip == Flip::Never && !traps.has_read_watches() =>
         {
-            Treatment::Replace(End::Scan(ScanLoop { id, form, fuel_check }))
+            Treatment::Replace(End::Scan(ScanLoop { id, summary, fuel_check }))
         }
-        Some(Summary::Counted(form)) if form.is_transfer() => {
+        Some(Summary::Counted(summary)) if summary.is_transfer() => {
             Treatment::Replace(End::Transfer(Box::new(Transfer {
                 id,
-                form,
+                summary,
                 empty: Vec::new(),
                 fuel_check,
             })))
         }
         // A loop that counts a bit down has one turn at most, so a shortcut would save nothing.
-        Some(Summary::Counted(form)) if options.width() != CellWidth::One => {
-            Treatment::Keep(Some(Shortcut::Counted(form)))
+        Some(Summary::Counted(summary)) if options.width() != CellWidth::One => {
+            Treatment::Keep(Some(Shortcut::Counted(summary)))
         }
-        _ if options.may_leap(id) && options.feedback.allow_probe(id) => {
+        _ if options.may_leap(id) && options.feedback.allows_probe(id) => {
             // A profile needs the turns of inner loops, which only leaps count.
             let path = options.feedback.steady_path(id).filter(|_| {
                 options.tallying == Tallying::Off && options.uses(SpecialCase::SteadyPaths)
@@ -63,11 +63,11 @@ fn treatment(id: LoopId, options: &Options) -> Treatment {
             Treatment::Keep(Some(Shortcut::Leap(path.cloned())))
         }
         _ if is_unwatched
-            && !setting.tracks_moves
+            && !context.tracks_moves
             && options.has_vectors()
             && options.uses(SpecialCase::Sweeps) =>
         {
-            Treatment::Keep(setting.sweep(id).map(Shortcut::Sweep))
+            Treatment::Keep(context.sweep(id).map(Shortcut::Sweep))
         }
         _ => Treatment::Keep(None),
     }

@@ -3,15 +3,15 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::engine::checks::Claim;
-use crate::engine::ir::{FuelCheck, RunsOn};
+use crate::engine::assertions::Claim;
+use crate::engine::ir::{CellCondition, FuelCheck};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::Options;
-use crate::engine::place::{Bounds, Rel};
 use crate::engine::summary::{Counted, RoundTrip, Scan, SteadyPath, Sweep};
 use crate::lang::{CellWidth, LoopId, Op, Pc};
 
 /// Look-ups of cells are linear, so blocks are kept this short.
-pub const MOST_CELLS: usize = 32;
+pub const MAX_CELLS: usize = 32;
 
 /// Commands that only move and add, and then one thing that does more. The straight commands run
 /// whole or not at all: their guards come first, and leave at `start`.
@@ -20,7 +20,7 @@ pub const MOST_CELLS: usize = 32;
 #[derive(Clone, Debug)]
 pub struct Block {
     pub start: Pc,
-    pub straight: Straight,
+    pub straight: StraightCode,
     pub end_pc: Pc,
     pub end: End,
     /// What is known to be used on arrival, and what has to be checked then.
@@ -30,10 +30,10 @@ pub struct Block {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Straight {
+pub struct StraightCode {
     pub steps: i64,
-    pub stride: Rel,
-    pub sums: Vec<Sum>,
+    pub stride: Offset,
+    pub changes: Vec<CellChange>,
     pub reach: Bounds,
     /// The turns of loops that have been folded into it.
     pub tallies: Vec<(LoopId, u32)>,
@@ -41,8 +41,8 @@ pub struct Straight {
 
 /// All that straight commands add to one cell.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Sum {
-    pub at: Rel,
+pub struct CellChange {
+    pub at: Offset,
     pub total: i64,
     /// The lowest and highest that the total has been: where the cell could wrap.
     pub lowest: i64,
@@ -67,22 +67,22 @@ pub enum End {
     },
     /// Leaves the command to the single-step machine. `None` is the end of the region.
     HandOver(Option<Op>),
-    Open(Box<Head>),
-    Close(Tail),
+    Open(Box<LoopHead>),
+    Close(LoopTail),
     Transfer(Box<Transfer>),
     Scan(ScanLoop),
     /// Distances are from its home: the bit at which it ends, just left of where it starts.
     RoundTrip {
-        form: RoundTrip,
-        own_steps: i64,
+        summary: RoundTrip,
+        base_steps: i64,
         home_check: Bounds,
     },
 }
 
 #[derive(Clone, Debug)]
-pub struct Head {
+pub struct LoopHead {
     pub id: LoopId,
-    pub runs_on: RunsOn,
+    pub runs_while: CellCondition,
     pub repeats: bool,
     pub shortcut: Option<Shortcut>,
     /// Cells that are checked once before the loop, so that no turn has to check them.
@@ -101,7 +101,7 @@ pub enum Shortcut {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Tail {
+pub struct LoopTail {
     pub id: LoopId,
     /// What has to be checked once the loop has ended.
     pub bounds_check: Bounds,
@@ -111,21 +111,21 @@ pub struct Tail {
 #[derive(Clone, Debug)]
 pub struct Transfer {
     pub id: LoopId,
-    pub form: Counted,
+    pub summary: Counted,
     /// The cells that it adds to which are known to start at zero.
-    pub empty: Vec<Rel>,
+    pub empty: Vec<Offset>,
     pub fuel_check: FuelCheck,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct ScanLoop {
     pub id: LoopId,
-    pub form: Scan,
+    pub summary: Scan,
     pub fuel_check: FuelCheck,
 }
 
 impl Block {
-    pub fn new(start: Pc, straight: Straight, end_pc: Pc, end: End) -> Self {
+    pub fn new(start: Pc, straight: StraightCode, end_pc: Pc, end: End) -> Self {
         let (assumes, bounds_check) = Default::default();
         Self { start, straight, end_pc, end, assumes, bounds_check, fuel_check: FuelCheck::Covered }
     }
@@ -137,10 +137,10 @@ impl Block {
 
 impl End {
     /// The steps that compiled code takes for it, without the turns of a summarised loop.
-    pub fn own_steps(&self) -> i64 {
+    pub fn base_steps(&self) -> i64 {
         match self {
             Self::Nothing | Self::Breakpoint(_) | Self::Check { .. } | Self::HandOver(_) => 0,
-            Self::RoundTrip { own_steps, .. } => *own_steps,
+            Self::RoundTrip { base_steps, .. } => *base_steps,
             _ => 1,
         }
     }
@@ -156,17 +156,17 @@ impl End {
     }
 }
 
-impl Straight {
+impl StraightCode {
     /// Adds to the cell at a distance from the start.
-    pub fn add(&mut self, at: Rel, amount: i64) {
+    pub fn add(&mut self, at: Offset, amount: i64) {
         let lowest = amount.min(0);
         let highest = amount.max(0);
-        self.include(Sum { at, total: amount, lowest, highest, result: None });
+        self.include(CellChange { at, total: amount, lowest, highest, result: None });
     }
 
     pub fn append(&mut self, later: Self) {
-        for sum in later.sums {
-            self.include(Sum { at: self.stride + sum.at, ..sum });
+        for sum in later.changes {
+            self.include(CellChange { at: self.stride + sum.at, ..sum });
         }
         self.touch(later.reach.shifted(self.stride));
         self.tallies.extend(later.tallies);
@@ -178,12 +178,12 @@ impl Straight {
         self.reach = self.reach.union(bounds);
     }
 
-    fn include(&mut self, later: Sum) {
+    fn include(&mut self, later: CellChange) {
         self.touch(Bounds::at(later.at));
-        let index = self.sums.iter().rposition(|sum| sum.at == later.at);
-        let earlier = index.map_or(Sum::default(), |index| self.sums.remove(index));
+        let index = self.changes.iter().rposition(|sum| sum.at == later.at);
+        let earlier = index.map_or(CellChange::default(), |index| self.changes.remove(index));
         // The cell last changed goes last, where a test of it can reuse the processor's flags.
-        self.sums.push(Sum {
+        self.changes.push(CellChange {
             total: earlier.total + later.total,
             lowest: earlier.lowest.min(earlier.total + later.lowest),
             highest: earlier.highest.max(earlier.total + later.highest),
@@ -193,8 +193,12 @@ impl Straight {
 }
 
 pub fn build(region: Range<Pc>, options: &Options) -> Vec<Block> {
-    let mut builder =
-        Builder { options, blocks: Vec::new(), start: region.start, straight: Straight::default() };
+    let mut builder = Builder {
+        options,
+        blocks: Vec::new(),
+        start: region.start,
+        straight: StraightCode::default(),
+    };
     let mut pc = region.start;
     while pc < region.end {
         pc.0 += builder.commands(pc);
@@ -208,71 +212,76 @@ struct Builder<'a> {
     blocks: Vec<Block>,
     /// The block that is being gathered.
     start: Pc,
-    straight: Straight,
+    straight: StraightCode,
 }
 
 impl Builder<'_> {
     /// Takes as much of the run at `pc` as fits in the block, and says how many commands that is.
     fn commands(&mut self, pc: Pc) -> u32 {
-        let Options { setting, traps, tuning, .. } = self.options;
+        let Options { context, traps, tuning, .. } = self.options;
         if traps.commands.contains(&pc) {
             self.finish(pc, End::Breakpoint(traps.passes.get(&pc).cloned()), pc);
         }
-        for claim in setting.checks.at(pc) {
+        for claim in context.checks.at(pc) {
             self.finish(pc, End::Check { claim, is_readable: false }, pc);
         }
-        if self.straight.sums.len() >= MOST_CELLS
-            || self.straight.steps >= tuning.affordable_steps()
+        if self.straight.changes.len() >= MAX_CELLS
+            || self.straight.steps >= tuning.max_unchecked_steps()
         {
             self.finish(pc, End::Nothing, pc);
         }
-        let op = setting.program.ops()[pc.index()];
+        let op = context.program.ops()[pc.index()];
         let at = self.straight.stride;
-        let room = (tuning.affordable_steps() - self.straight.steps) as u32;
-        let length = self.options.before_next_trap(pc, setting.program.run_length(pc).min(room));
+        let room = (tuning.max_unchecked_steps() - self.straight.steps) as u32;
+        let length = self.options.limit_to_next_trap(pc, context.program.run_length(pc).min(room));
         match op {
-            Op::Right | Op::Left => self.straight.stride += op.shift() as Rel * length as Rel,
+            Op::Right | Op::Left => self.straight.stride += op.shift() as Offset * length as Offset,
             Op::Increment | Op::Decrement => {
                 self.straight.add(at, op.arithmetic(0) * i64::from(length))
             }
-            _ if setting.is_silent(op) => {}
+            _ if context.is_no_op(op) => {}
             _ => {
                 let end = self.end(op, pc);
                 self.finish(pc, end, pc.next());
                 return 1;
             }
         }
-        if op == Op::Left || setting.tracks_moves {
-            let passed = Bounds::at(at + op.shift() as Rel).union(Bounds::at(self.straight.stride));
-            self.straight.touch(setting.reach_of_moves(passed));
+        if op == Op::Left || context.tracks_moves {
+            let passed =
+                Bounds::at(at + op.shift() as Offset).union(Bounds::at(self.straight.stride));
+            self.straight.touch(context.reach_of_moves(passed));
         }
         self.straight.steps += i64::from(length);
         length
     }
 
     fn end(&mut self, op: Op, pc: Pc) -> End {
-        let Options { setting, traps, .. } = self.options;
+        let Options { context, traps, .. } = self.options;
         let end = match op {
             Op::ShiftLeft if !self.options.checks_wraps() => End::Double,
             Op::ShiftRight => End::Halve,
             _ if !op.is_bracket() || self.is_left_to_the_machine(pc) => {
                 return End::HandOver(Some(op));
             }
-            _ if op.opens_loop() => End::Open(Box::new(Head {
-                id: setting.program.bracket_loop(pc),
-                runs_on: if op.loops_on(0) { RunsOn::Zero } else { RunsOn::NonZero },
+            _ if op.opens_loop() => End::Open(Box::new(LoopHead {
+                id: context.program.bracket_loop(pc),
+                runs_while: if op.loops_on(0) {
+                    CellCondition::Zero
+                } else {
+                    CellCondition::NonZero
+                },
                 repeats: true,
                 shortcut: None,
                 guess: Bounds::default(),
                 skips_next_check: false,
             })),
-            _ => End::Close(Tail {
-                id: setting.program.bracket_loop(pc),
+            _ => End::Close(LoopTail {
+                id: context.program.bracket_loop(pc),
                 bounds_check: Bounds::default(),
             }),
         };
-        if !op.is_bracket() || traps.watches_tests() {
-            // Adding 0 lists the cell in `sums`, so that the block leaves first if it is watched.
+        if !op.is_bracket() || traps.has_read_watches() {
+            // Adding 0 lists the cell in `changes`, so that the block leaves first if it is watched.
             self.straight.add(self.straight.stride, 0);
         }
         end
@@ -281,12 +290,12 @@ impl Builder<'_> {
     /// Whether the single-step machine must take this bracket's jumps: the loop spans regions,
     /// or a 💩 needs to know which way the run came.
     fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
-        let program = self.options.setting.program;
-        let pair = program.loop_at(program.bracket_loop(bracket));
+        let program = self.options.context.program;
+        let brackets = program.loop_at(program.bracket_loop(bracket));
         let is_dump = |pc| program.op(pc) == Some(Op::DumpWithLast);
-        program.is_heavier(pair.body(), self.options.tuning.longest_loop)
-            || is_dump(pair.head())
-            || is_dump(pair.after())
+        program.is_heavier(brackets.body(), self.options.tuning.max_loop_weight)
+            || is_dump(brackets.head())
+            || is_dump(brackets.after())
     }
 
     fn finish(&mut self, end_pc: Pc, end: End, next_start: Pc) {

@@ -3,8 +3,8 @@
 use crate::engine::ir::{
     Condition, DeoptState, ExitId, ExitPoint, Inst, JumpTarget, Label, Location, Temp, Unit, Value,
 };
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::Tallying;
-use crate::engine::place::{Bounds, Rel};
 use crate::engine::summary::Affine;
 use crate::lang::{CellWidth, LoopId};
 
@@ -22,8 +22,8 @@ pub struct Writer {
     last_target: Label,
 }
 
-/// A placeholder for a jump's target, until [`Writer::land_jumps`] fills it in.
-pub const UNSETTLED: JumpTarget = JumpTarget::Label(Label(u32::MAX));
+/// A placeholder for a jump's target, until [`Writer::resolve_jumps`] fills it in.
+pub const UNRESOLVED: JumpTarget = JumpTarget::Label(Label(u32::MAX));
 
 impl Writer {
     pub fn new(width: CellWidth, tallying: Tallying, has_watches: bool) -> Self {
@@ -44,11 +44,11 @@ impl Writer {
         self.last_target
     }
 
-    /// Points the [`UNSETTLED`] jumps since a label at the next instruction.
-    pub fn land_jumps(&mut self, since: Label) {
+    /// Points the [`UNRESOLVED`] jumps since a label at the next instruction.
+    pub fn resolve_jumps(&mut self, since: Label) {
         let here = JumpTarget::Label(self.target());
         for inst in &mut self.unit.insts[since.0 as usize..] {
-            if let Inst::Jump { to: to @ UNSETTLED, .. } = inst {
+            if let Inst::Jump { to: to @ UNRESOLVED, .. } = inst {
                 *to = here;
             }
         }
@@ -70,11 +70,11 @@ impl Writer {
 
     pub fn jump_if_watched(
         &mut self,
-        cells: impl Iterator<Item = Rel>,
+        cells: impl Iterator<Item = Offset>,
         unless_zero: Option<Temp>,
         to: JumpTarget,
     ) {
-        let cells: Box<[Rel]> = if self.has_watches { cells.collect() } else { Box::default() };
+        let cells: Box<[Offset]> = if self.has_watches { cells.collect() } else { Box::default() };
         if !cells.is_empty() {
             self.jump(Condition::Watched { cells, unless_zero }, to);
         }
@@ -113,7 +113,7 @@ impl Writer {
     }
 
     /// The value of a formula whose places are relative to `origin`.
-    pub fn evaluate(&mut self, formula: &Affine, origin: Rel) -> Temp {
+    pub fn evaluate(&mut self, formula: &Affine, origin: Offset) -> Temp {
         let constant = Value::Constant(self.signed(formula.constant).into());
         let terms = match formula.terms[..] {
             [(at, 1), ref others @ ..] => {
@@ -138,7 +138,12 @@ impl Writer {
         SUM
     }
 
-    pub fn jump_unless_zeros(&mut self, formulas: &[Affine], origin: Rel, otherwise: JumpTarget) {
+    pub fn jump_unless_zeros(
+        &mut self,
+        formulas: &[Affine],
+        origin: Offset,
+        otherwise: JumpTarget,
+    ) {
         for formula in formulas {
             let value = match formula.terms[..] {
                 [(at, factor)] if formula.constant == 0 && factor % 2 == 1 => {

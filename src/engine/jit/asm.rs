@@ -83,13 +83,13 @@ macro_rules! field {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
+pub enum CpuLevel {
     Sse2,
     /// AVX2 together with BMI1, BMI2 and LZCNT.
     Avx2,
 }
 
-impl Level {
+impl CpuLevel {
     pub fn detect() -> Self {
         let has_all = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")

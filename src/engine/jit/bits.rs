@@ -8,7 +8,7 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use super::asm::register;
 use super::emit::Emitter;
 use crate::engine::ir::{FuelCheck, ScanInst, Temp, Value};
-use crate::engine::place::Rel;
+use crate::engine::offsets::Offset;
 use crate::engine::summary::Flip;
 
 impl Emitter {
@@ -33,34 +33,34 @@ impl Emitter {
         asm!(self; mov [storage], r8d; shr window, 32; mov [storage + 4], r8d);
     }
 
-    pub fn refocus_routine(&mut self) {
-        self.bind(self.refocus);
+    pub fn emit_recentre_routine(&mut self) {
+        self.bind(self.recentre);
         self.close_window();
         self.load_window();
         asm!(self; ret);
     }
 
     /// Brings a bit into the window, and leaves its place there in `rcx`.
-    pub fn focus(&mut self, at: Rel) {
+    pub fn bring_into_window(&mut self, at: Offset) {
         let again = self.new_label();
         let outside = self.new_label();
         self.bind(again);
         asm_at!(self, at; { lea rcx, } {});
         asm!(self; cmp rcx, 63; ja =>outside);
-        self.stub(outside, move |this| asm!(this; call =>this.refocus; jmp =>again));
+        self.stub(outside, move |emitter| asm!(emitter; call =>emitter.recentre; jmp =>again));
     }
 
     /// Every constant and factor that reaches a bit is 1, and every temporary is 0 or 1.
-    pub fn add_to_bit(&mut self, at: Rel, value: Value) {
-        self.focus(at);
+    pub fn add_to_bit(&mut self, at: Offset, value: Value) {
+        self.bring_into_window(at);
         match value {
             Value::Constant(_) => asm!(self; btc window, rcx),
             Value::Times(temp, _) => asm!(self; shlx rcx, Rq(register(temp)), rcx; xor window, rcx),
         }
     }
 
-    pub fn set_bit(&mut self, at: Rel, value: Value) {
-        self.focus(at);
+    pub fn set_bit(&mut self, at: Offset, value: Value) {
+        self.bring_into_window(at);
         match value {
             Value::Constant(0) => asm!(self; btr window, rcx),
             Value::Constant(_) => asm!(self; bts window, rcx),
@@ -76,18 +76,18 @@ impl Emitter {
         let exit = self.exit(scan.exit);
         let count = self.new_label();
         let done = self.new_label();
-        self.focus(scan.from);
+        self.bring_into_window(scan.from);
         asm!(self; bt window, rcx; jc =>count);
-        if scan.form.stride > 0 {
+        if scan.summary.stride > 0 {
             asm!(self; cmp rcx, high; jg =>count);
         } else {
             asm!(self; cmp rcx, low; jl =>count);
         }
         asm!(self; mov pointer, rcx);
         self.bind(done);
-        self.stub(count, move |this| {
-            this.count_and_flip(scan, exit);
-            asm!(this; jmp =>done);
+        self.stub(count, move |emitter| {
+            emitter.count_and_flip(scan, exit);
+            asm!(emitter; jmp =>done);
         });
     }
 
@@ -95,20 +95,20 @@ impl Emitter {
     /// runs off the window even after centring it leaves, to be finished a word at a time.
     fn count_and_flip(&mut self, scan: ScanInst, exit: DynamicLabel) {
         let [again, off_window, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
-        self.stub(off_window, move |this| {
-            asm!(this
+        self.stub(off_window, move |emitter| {
+            asm!(emitter
                 ; lea eax, [rcx - 16]; cmp eax, 32; jb =>exit
-                ; call =>this.refocus; lea rcx, [pointer + scan.from]; jmp =>again
+                ; call =>emitter.recentre; lea rcx, [pointer + scan.from]; jmp =>again
                 ; =>beyond
                 ; push rax; push rcx
-                ; mov rax, rsi; mov rcx, rsi; call =>this.extend
+                ; mov rax, rsi; mov rcx, rsi; call =>emitter.extend
                 ; pop rcx; pop rax; jnc =>resume
                 ; =>undo
                 ; add fuel, rdx; jmp =>exit
             );
         });
-        let flip = scan.form.flip;
-        let rightwards = scan.form.stride > 0;
+        let flip = scan.summary.flip;
+        let rightwards = scan.summary.stride > 0;
         asm!(self; =>again; mov rsi, window);
         // Turns `rsi` into a word whose first set bit from the pointer is where the scan stops.
         if flip == Flip::AfterMove {
@@ -124,7 +124,7 @@ impl Emitter {
                 ; mov rsi, rcx; sub rsi, rax
             );
         }
-        asm!(self; imul edx, eax, scan.form.turn_steps as i32; sub fuel, rdx);
+        asm!(self; imul edx, eax, scan.summary.turn_steps as i32; sub fuel, rdx);
         if scan.fuel_check == FuelCheck::Needed {
             asm!(self; jl =>undo);
         }

@@ -6,12 +6,12 @@ use dynasmrt::x64::Rq;
 use super::asm::register;
 use super::emit::Emitter;
 use crate::engine::ir::{Location, Value};
-use crate::engine::place::Rel;
+use crate::engine::offsets::Offset;
 use crate::lang::CellWidth::{Eight, One, Sixteen, ThirtyTwo};
 
 impl Emitter {
-    pub fn add_to_cell(&mut self, at: Rel, value: Value) {
-        self.leftovers.forget(Location::Cell(at));
+    pub fn add_to_cell(&mut self, at: Offset, value: Value) {
+        self.register_cache.forget(Location::Cell(at));
         if self.is_bits() {
             return self.add_to_bit(at, value);
         }
@@ -42,11 +42,11 @@ impl Emitter {
                 }
             }
         }
-        self.leftovers.flags_of = Some(at);
+        self.register_cache.flags_of = Some(at);
     }
 
-    pub fn set_cell(&mut self, at: Rel, value: Value) {
-        self.leftovers.forget(Location::Cell(at));
+    pub fn set_cell(&mut self, at: Offset, value: Value) {
+        self.register_cache.forget(Location::Cell(at));
         let cell = self.distance(at);
         match (value, self.width) {
             (_, One) => self.set_bit(at, value),
@@ -66,7 +66,7 @@ impl Emitter {
                     Sixteen => asm_at!(self, cell; { mov } { , Rw(product) }),
                     _ => asm_at!(self, cell; { mov } { , Rd(product) }),
                 }
-                self.leftovers.copies.extend((factor == 1).then_some((at, temp)));
+                self.register_cache.copies.extend((factor == 1).then_some((at, temp)));
             }
         }
     }
@@ -74,11 +74,11 @@ impl Emitter {
     /// Sets the zero flag from a cell, or the carry flag from a bit.
     ///
     /// `base` (`r9`) holds 0 here. Comparing with it, unlike with a constant, fuses with the jump.
-    pub fn test(&mut self, at: Rel) {
+    pub fn test(&mut self, at: Offset) {
         let cell = self.distance(at);
-        match (self.width, self.leftovers.copy_of(at)) {
+        match (self.width, self.register_cache.copy_of(at)) {
             (One, _) => {
-                self.focus(at);
+                self.bring_into_window(at);
                 asm!(self; bt window, rcx);
             }
             (_, Some(copy)) => asm!(self; test Rd(register(copy)), Rd(register(copy))),
@@ -88,11 +88,11 @@ impl Emitter {
         }
     }
 
-    pub fn load(&mut self, to: Rq, at: Rel) {
+    pub fn load(&mut self, to: Rq, at: Offset) {
         let cell = self.distance(at);
         match self.width {
             One => {
-                self.focus(at);
+                self.bring_into_window(at);
                 asm!(self; shrx Rq(to), window, rcx; and Rd(to), BYTE 1);
             }
             Eight => asm_at!(self, cell; { movzx Rd(to), BYTE } {}),

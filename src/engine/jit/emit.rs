@@ -5,11 +5,11 @@ use dynasmrt::{
     AssemblyOffset, DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler,
 };
 
-use super::asm::Level;
+use super::asm::CpuLevel;
 use super::turns::Counters;
-use crate::engine::ir::{ExitId, Inst, Label, Location, RunsOn, Temp, Unit, Value};
+use crate::engine::ir::{CellCondition, ExitId, Inst, Label, Location, Temp, Unit, Value};
+use crate::engine::offsets::Offset;
 use crate::engine::options::{Options, Tallying};
-use crate::engine::place::Rel;
 use crate::lang::CellWidth;
 
 /// Code for a rare case, put after all the rest to keep the hot path dense.
@@ -17,15 +17,15 @@ type Stub = Box<dyn FnOnce(&mut Emitter)>;
 
 /// Reloading a cell that was just stored is slow, so what registers still tell of it is used.
 #[derive(Default)]
-pub struct Leftovers {
+pub struct RegisterCache {
     /// The cell that the zero flag was last set from.
-    pub flags_of: Option<Rel>,
+    pub flags_of: Option<Offset>,
     /// Cells, each with a temporary that equals it.
-    pub copies: Vec<(Rel, Temp)>,
+    pub copies: Vec<(Offset, Temp)>,
 }
 
-impl Leftovers {
-    pub fn copy_of(&self, at: Rel) -> Option<Temp> {
+impl RegisterCache {
+    pub fn copy_of(&self, at: Offset) -> Option<Temp> {
         self.copies.iter().find(|copy| copy.0 == at).map(|copy| copy.1)
     }
 
@@ -38,15 +38,15 @@ impl Leftovers {
 pub struct Emitter {
     pub ops: VecAssembler<X64Relocation>,
     pub width: CellWidth,
-    pub level: Level,
+    pub level: CpuLevel,
     pub watches: usize,
     pub tallying: Tallying,
     /// What earlier instructions left behind. A label forgets it.
-    pub leftovers: Leftovers,
+    pub register_cache: RegisterCache,
     /// Widens the used cells to `rax..=rcx`, or sets the carry flag if there is no headroom.
     pub extend: DynamicLabel,
     /// Moves the window of a bit tape so that it is round the bit `rcx`.
-    pub refocus: DynamicLabel,
+    pub recentre: DynamicLabel,
     labels: Vec<Option<DynamicLabel>>,
     exits: Vec<Option<DynamicLabel>>,
     pub leave: DynamicLabel,
@@ -59,19 +59,19 @@ impl Emitter {
     pub fn assemble(
         unit: &Unit,
         options: &Options,
-        level: Level,
+        level: CpuLevel,
     ) -> Result<(Vec<u8>, Vec<AssemblyOffset>), DynasmError> {
         let mut ops = VecAssembler::new(0);
         let mut emitter = Self {
             extend: ops.new_dynamic_label(),
-            refocus: ops.new_dynamic_label(),
+            recentre: ops.new_dynamic_label(),
             leave: ops.new_dynamic_label(),
             ops,
-            width: options.setting.rules.width,
+            width: options.context.rules.width,
             level,
             watches: options.traps.watched_count(),
             tallying: options.tallying,
-            leftovers: Leftovers::default(),
+            register_cache: RegisterCache::default(),
             labels: vec![None; unit.insts.len()],
             exits: vec![None; unit.exits.len()],
             counters: Counters::new(unit, options.width()),
@@ -125,7 +125,7 @@ impl Emitter {
         self.bind(self.leave);
         if self.is_bits() {
             self.close_window();
-        } else if self.level == Level::Avx2 {
+        } else if self.level == CpuLevel::Avx2 {
             asm!(self; vzeroupper);
         }
         let refused = self.new_label();
@@ -149,12 +149,12 @@ impl Emitter {
             ; pop rsi; stc; ret
         );
         if self.is_bits() {
-            self.refocus_routine();
+            self.emit_recentre_routine();
         }
     }
 
     fn inst(&mut self, inst: &Inst, index: usize, later: &[Inst]) {
-        let flags_of = self.leftovers.flags_of.take();
+        let flags_of = self.register_cache.flags_of.take();
         match *inst {
             Inst::Load { to, at } => self.load_temp(to, at),
             Inst::Set { to: Location::Cell(at), value } => self.set_cell(at, value),
@@ -184,7 +184,7 @@ impl Emitter {
                     self.test(test.at);
                 }
                 let past = self.label(skip);
-                self.jump_on(test.runs_on.opposite(), past);
+                self.jump_on(test.runs_while.opposite(), past);
                 self.begin_counting(index, test, skip);
             }
             Inst::Repeat { test, steps, stride, exit, .. } => {
@@ -192,7 +192,7 @@ impl Emitter {
                 self.advance(stride);
                 let head = self.counters.close_head();
                 self.test(test.at);
-                self.jump_on(test.runs_on, head);
+                self.jump_on(test.runs_while, head);
             }
             Inst::Probe { probe, exit } => self.probe(probe, exit),
             Inst::CountTurns { depth, turns: count } => self.count_turns(depth, count),
@@ -208,12 +208,12 @@ impl Emitter {
     }
 
     /// Jumps if the cell just tested is of this kind.
-    pub fn jump_on(&mut self, kind: RunsOn, target: DynamicLabel) {
+    pub fn jump_on(&mut self, kind: CellCondition, target: DynamicLabel) {
         match (kind, self.is_bits()) {
-            (RunsOn::NonZero, false) => asm!(self; jnz =>target),
-            (RunsOn::Zero, false) => asm!(self; jz =>target),
-            (RunsOn::NonZero, true) => asm!(self; jc =>target),
-            (RunsOn::Zero, true) => asm!(self; jnc =>target),
+            (CellCondition::NonZero, false) => asm!(self; jnz =>target),
+            (CellCondition::Zero, false) => asm!(self; jz =>target),
+            (CellCondition::NonZero, true) => asm!(self; jc =>target),
+            (CellCondition::Zero, true) => asm!(self; jnc =>target),
         }
     }
 
@@ -221,9 +221,9 @@ impl Emitter {
         asm_with!(self, steps; sub fuel);
     }
 
-    pub fn advance(&mut self, stride: Rel) {
+    pub fn advance(&mut self, stride: Offset) {
         if stride != 0 {
-            self.leftovers.copies.clear();
+            self.register_cache.copies.clear();
             let distance = self.distance(stride);
             asm_with!(self, distance; add pointer);
         }
@@ -234,7 +234,7 @@ impl Emitter {
     }
 
     /// So many cells, in the units of the pointer register.
-    pub fn distance(&self, cells: Rel) -> i32 {
+    pub fn distance(&self, cells: Offset) -> i32 {
         cells * self.width.bits().div_ceil(8) as i32
     }
 
@@ -243,7 +243,7 @@ impl Emitter {
     }
 
     pub fn bind(&mut self, label: DynamicLabel) {
-        self.leftovers = Leftovers::default();
+        self.register_cache = RegisterCache::default();
         asm!(self; =>label);
     }
 
@@ -261,15 +261,15 @@ impl Emitter {
             return label;
         }
         let label = self.new_label();
-        let way_out = self.counters.way_out().unwrap_or(self.leave);
-        self.stub(label, move |this| asm!(this; mov eax, exit.0 as i32; jmp =>way_out));
+        let exit_path = self.counters.exit_path().unwrap_or(self.leave);
+        self.stub(label, move |emitter| asm!(emitter; mov eax, exit.0 as i32; jmp =>exit_path));
         *self.exits[exit.0 as usize].insert(label)
     }
 
     pub fn stub(&mut self, label: DynamicLabel, code: impl FnOnce(&mut Self) + 'static) {
-        self.stubs.push(Box::new(move |this| {
-            this.bind(label);
-            code(this);
+        self.stubs.push(Box::new(move |emitter| {
+            emitter.bind(label);
+            code(emitter);
         }));
     }
 }

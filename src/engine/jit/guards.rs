@@ -5,8 +5,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
 use super::asm::register;
 use super::emit::Emitter;
-use crate::engine::ir::{Condition, ExitId, JumpTarget, Location, ProbeId, RunsOn, Temp};
-use crate::engine::place::{Bounds, Rel};
+use crate::engine::ir::{CellCondition, Condition, ExitId, JumpTarget, Location, ProbeId, Temp};
+use crate::engine::offsets::{Bounds, Offset};
 
 impl Emitter {
     pub fn jump(&mut self, when: &Condition, to: JumpTarget) {
@@ -18,10 +18,10 @@ impl Emitter {
             Condition::Always => {
                 asm!(self; jmp =>target);
                 // An entry point after this may find the pointer anywhere, so it must load no cell.
-                self.leftovers.copies.clear();
+                self.register_cache.copies.clear();
             }
-            Condition::Zero(place) => self.jump_if(place, RunsOn::Zero, target),
-            Condition::NonZero(place) => self.jump_if(place, RunsOn::NonZero, target),
+            Condition::Zero(place) => self.jump_if(place, CellCondition::Zero, target),
+            Condition::NonZero(place) => self.jump_if(place, CellCondition::NonZero, target),
             Condition::Outside { at, low: least, high: most } => {
                 self.load(Rq::RCX, at);
                 asm!(self; sub ecx, least as i32; cmp ecx, (most - least) as i32; ja =>target);
@@ -43,24 +43,24 @@ impl Emitter {
                 let resume = self.new_label();
                 self.jump_if_watched(cells, hit);
                 self.resume(resume);
-                self.stub(hit, move |this| {
-                    this.jump_if(Location::Temp(temp), RunsOn::Zero, resume);
-                    asm!(this; jmp =>target);
+                self.stub(hit, move |emitter| {
+                    emitter.jump_if(Location::Temp(temp), CellCondition::Zero, resume);
+                    asm!(emitter; jmp =>target);
                 });
             }
         }
     }
 
-    fn jump_if(&mut self, place: Location, kind: RunsOn, target: DynamicLabel) {
+    fn jump_if(&mut self, place: Location, kind: CellCondition, target: DynamicLabel) {
         match (place, kind) {
             (Location::Cell(at), _) => {
                 self.test(at);
                 self.jump_on(kind, target);
             }
-            (Location::Temp(temp), RunsOn::Zero) => {
+            (Location::Temp(temp), CellCondition::Zero) => {
                 asm!(self; test Rq(register(temp)), Rq(register(temp)); jz =>target)
             }
-            (Location::Temp(temp), RunsOn::NonZero) => {
+            (Location::Temp(temp), CellCondition::NonZero) => {
                 asm!(self; test Rq(register(temp)), Rq(register(temp)); jnz =>target)
             }
         }
@@ -78,8 +78,8 @@ impl Emitter {
         let short = self.new_label();
         let resume = self.new_label();
         asm!(self; cmp fuel, Rq(steps); jl =>short; =>resume);
-        self.stub(short, move |this| {
-            asm!(this
+        self.stub(short, move |emitter| {
+            asm!(emitter
                 ; test fuel, fuel; js =>exit
                 ; cmp [context + field!(budget)], Rq(steps); jl =>exit
                 ; sub [context + field!(budget)], Rq(steps); add fuel, Rq(steps); jmp =>resume
@@ -94,10 +94,10 @@ impl Emitter {
         // Makes the exit now: by the time the stub is written, its loop counters are forgotten.
         self.exit(exit);
         asm!(self; sub fuel, Rq(steps); jl =>short; =>paid);
-        self.stub(short, move |this| {
-            asm!(this; add fuel, Rq(steps));
-            this.refuel(temp, exit);
-            asm!(this; sub fuel, Rq(steps); jmp =>paid);
+        self.stub(short, move |emitter| {
+            asm!(emitter; add fuel, Rq(steps));
+            emitter.refuel(temp, exit);
+            asm!(emitter; sub fuel, Rq(steps); jmp =>paid);
         });
     }
 
@@ -112,20 +112,20 @@ impl Emitter {
         let exit = self.exit(exit);
         self.jump_unless_used(bounds, beyond);
         self.resume(resume);
-        self.stub(beyond, move |this| {
+        self.stub(beyond, move |emitter| {
             if let Some(temp) = unless_zero {
-                this.jump_if(Location::Temp(temp), RunsOn::Zero, resume);
+                emitter.jump_if(Location::Temp(temp), CellCondition::Zero, resume);
             }
-            asm!(this; push rax);
-            match bounds.low.map(|at| this.distance(at)) {
-                Some(distance) => asm!(this; lea rax, [pointer + distance]),
-                None => asm!(this; mov rax, low),
+            asm!(emitter; push rax);
+            match bounds.low.map(|at| emitter.distance(at)) {
+                Some(distance) => asm!(emitter; lea rax, [pointer + distance]),
+                None => asm!(emitter; mov rax, low),
             }
-            match bounds.high.map(|at| this.distance(at)) {
-                Some(distance) => asm!(this; lea rcx, [pointer + distance]),
-                None => asm!(this; mov rcx, high),
+            match bounds.high.map(|at| emitter.distance(at)) {
+                Some(distance) => asm!(emitter; lea rcx, [pointer + distance]),
+                None => asm!(emitter; mov rcx, high),
             }
-            asm!(this; call =>this.extend; pop rax; jc =>exit; jmp =>resume);
+            asm!(emitter; call =>emitter.extend; pop rax; jc =>exit; jmp =>resume);
         });
     }
 
@@ -142,7 +142,7 @@ impl Emitter {
     }
 
     /// The register with a cell's address, for a comparison and a jump that follow at once.
-    pub fn comparable_address(&mut self, at: Rel) -> Rq {
+    pub fn comparable_address(&mut self, at: Offset) -> Rq {
         if at != 0 {
             let distance = self.distance(at);
             asm_at!(self, distance; { lea rcx, } {});
@@ -150,7 +150,7 @@ impl Emitter {
         if at == 0 { Rq::RBX } else { Rq::RCX }
     }
 
-    fn jump_if_watched(&mut self, cells: &[Rel], target: DynamicLabel) {
+    fn jump_if_watched(&mut self, cells: &[Offset], target: DynamicLabel) {
         for index in 0..self.watches {
             asm!(self; mov rcx, [context + field!(watched)]; mov rcx, [rcx + index as i32 * 8]; sub rcx, pointer);
             if self.is_bits() {

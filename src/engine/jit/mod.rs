@@ -11,9 +11,9 @@
 mod asm;
 mod bits;
 mod cells;
-mod copies;
 mod emit;
 mod guards;
+mod register_cache;
 mod round_trips;
 mod scans;
 mod sweeps;
@@ -21,31 +21,31 @@ mod temps;
 mod turns;
 mod vector;
 
-use asm::{Context, Level};
+use asm::{Context, CpuLevel};
 use dynasmrt::mmap::MutableBuffer;
 use dynasmrt::{AssemblyOffset, ExecutableBuffer};
 use emit::Emitter;
 
 use super::frame::Frame;
 use super::ir::{ExitId, ProbeId, Unit};
-use super::kind::Instructions;
+use super::kind::InstructionSet;
+use super::offsets::Bounds;
 use super::options::{Options, Tallying};
-use super::place::Bounds;
 use crate::lang::CellWidth;
 
 /// How far beyond the used cells generated code may go, in bytes.
 const PADDING: usize = 4096;
 
 /// Whether this processor has what code for such cells needs.
-pub fn can_compile(width: CellWidth, instructions: Instructions) -> bool {
-    width != CellWidth::One || level(instructions) == Level::Avx2
+pub fn can_compile(width: CellWidth, instructions: InstructionSet) -> bool {
+    width != CellWidth::One || level(instructions) == CpuLevel::Avx2
 }
 
-fn level(instructions: Instructions) -> Level {
+fn level(instructions: InstructionSet) -> CpuLevel {
     match instructions {
-        Instructions::AllAvailable => Level::detect(),
+        InstructionSet::AllAvailable => CpuLevel::detect(),
         #[cfg(test)]
-        Instructions::Baseline => Level::Sse2,
+        InstructionSet::Baseline => CpuLevel::Sse2,
     }
 }
 
@@ -62,9 +62,9 @@ pub struct Code {
 
 impl Code {
     /// `None` if this processor lacks what the code needs, or the system refuses to run it.
-    pub fn new(unit: &Unit, options: &Options, instructions: Instructions) -> Option<Self> {
-        let program = options.setting.program;
-        let width = options.setting.rules.width;
+    pub fn new(unit: &Unit, options: &Options, instructions: InstructionSet) -> Option<Self> {
+        let program = options.context.program;
+        let width = options.context.rules.width;
         if !can_compile(width, instructions) {
             return None;
         }
@@ -112,7 +112,7 @@ impl Code {
             turns: frame.turns.as_mut_ptr(),
             countdowns: frame.countdowns.as_mut_ptr(),
             tallies: frame.tallies.as_mut_ptr(),
-            cell_zero: encode(-frame.first.0),
+            cell_zero: encode(-frame.first_cell.0),
         };
         type EntryRoutine = unsafe extern "sysv64" fn(*mut Context, *const u8) -> u32;
         // SAFETY: the buffer is executable, and starts with a routine of this signature.

@@ -2,12 +2,12 @@
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
-use super::asm::Level;
+use super::asm::CpuLevel;
 use super::emit::Emitter;
 use super::vector::Lanes;
 use crate::engine::ir::{FuelCheck, ScanInst, Temp};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::Tallying;
-use crate::engine::place::{Bounds, Rel};
 use crate::engine::summary::inverse;
 
 /// Most scans with a small stride are short, and a vector load would first have to wait for
@@ -21,26 +21,26 @@ impl Emitter {
     /// must leave.
     pub fn cell_scan(&mut self, scan: ScanInst) {
         let from = self.distance(scan.from);
-        let stride = self.distance(scan.form.stride);
-        let turn_steps = scan.form.turn_steps as i32;
+        let stride = self.distance(scan.summary.stride);
+        let turn_steps = scan.summary.turn_steps as i32;
         let [found, long, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
         let exit = self.exit(scan.exit);
         self.advance(scan.from);
-        self.leftovers.copies.clear();
+        self.register_cache.copies.clear();
         asm!(self; mov rsi, pointer);
-        if scan.fuel_check == FuelCheck::Covered && scan.form.stride.abs() <= SMALL_STRIDE {
+        if scan.fuel_check == FuelCheck::Covered && scan.summary.stride.abs() <= SMALL_STRIDE {
             for _ in 1..SINGLE_TESTS {
                 self.test(0);
                 asm!(self; jz =>found);
-                self.advance(scan.form.stride);
+                self.advance(scan.summary.stride);
                 self.charge(turn_steps);
             }
             self.test(0);
             asm!(self; jnz =>long);
-            self.stub(long, move |this| {
-                this.charge((1 - SINGLE_TESTS) * turn_steps);
-                this.long_scan(scan, undo);
-                asm!(this; jmp =>found);
+            self.stub(long, move |emitter| {
+                emitter.charge((1 - SINGLE_TESTS) * turn_steps);
+                emitter.long_scan(scan, undo);
+                asm!(emitter; jmp =>found);
             });
         } else {
             self.long_scan(scan, undo);
@@ -53,27 +53,27 @@ impl Emitter {
             self.scan_multiple(stride, 1);
             self.tally(scan.id, Temp::B);
         }
-        self.stub(beyond, move |this| {
-            asm!(this; mov rax, pointer; mov rcx, pointer; call =>this.extend; jnc =>resume);
-            this.scan_multiple(stride, scan.form.turn_steps);
-            asm!(this; =>undo; add fuel, rdx; lea pointer, [rsi - from]; jmp =>exit);
+        self.stub(beyond, move |emitter| {
+            asm!(emitter; mov rax, pointer; mov rcx, pointer; call =>emitter.extend; jnc =>resume);
+            emitter.scan_multiple(stride, scan.summary.turn_steps);
+            asm!(emitter; =>undo; add fuel, rdx; lea pointer, [rsi - from]; jmp =>exit);
         });
     }
 
     /// Moves the pointer on to the first zero, and charges for the whole way from `rsi`.
     fn long_scan(&mut self, scan: ScanInst, undo: DynamicLabel) {
-        let stride = self.distance(scan.form.stride);
+        let stride = self.distance(scan.summary.stride);
         if stride.abs() <= self.vector_bytes() {
             self.vector_scan(stride);
         } else {
-            self.plain_scan(scan.form.stride);
+            self.plain_scan(scan.summary.stride);
         }
-        self.scan_multiple(stride, scan.form.turn_steps);
+        self.scan_multiple(stride, scan.summary.turn_steps);
         asm!(self; sub fuel, rdx; jl =>undo);
     }
 
     /// Unrolled, since a jump that is taken costs more than one that is not.
-    fn plain_scan(&mut self, stride: Rel) {
+    fn plain_scan(&mut self, stride: Offset) {
         const TESTS_PER_ROUND: usize = 4;
         let again = self.new_label();
         let found = self.new_label();
@@ -102,11 +102,11 @@ impl Emitter {
         asm!(self; or rax, rcx);
         asm!(self; and rax, rdx; jz BYTE =>again);
         match (stride > 0, self.level) {
-            (true, Level::Avx2) => asm!(self; tzcnt rax, rax),
-            (true, Level::Sse2) => asm!(self; bsf rax, rax),
+            (true, CpuLevel::Avx2) => asm!(self; tzcnt rax, rax),
+            (true, CpuLevel::Sse2) => asm!(self; bsf rax, rax),
             // `bsr` is slow on many processors that have `lzcnt`.
-            (false, Level::Avx2) => asm!(self; lzcnt rax, rax; xor eax, BYTE 63),
-            (false, Level::Sse2) => asm!(self; bsr rax, rax),
+            (false, CpuLevel::Avx2) => asm!(self; lzcnt rax, rax; xor eax, BYTE 63),
+            (false, CpuLevel::Sse2) => asm!(self; bsr rax, rax),
         }
         asm!(self; lea pointer, [pointer + rax - (lanes.count * stride + lanes.nearest)]);
     }

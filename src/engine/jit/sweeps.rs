@@ -3,11 +3,11 @@
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
-use super::asm::Level;
+use super::asm::CpuLevel;
 use super::emit::Emitter;
 use super::vector::Lanes;
 use crate::engine::ir::{SweepInst, Temp, Value};
-use crate::engine::place::{Bounds, Rel};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::summary::Sweep;
 use crate::lang::CellWidth;
 
@@ -26,7 +26,8 @@ struct TurnBatch {
 impl Emitter {
     /// Does batches of turns for as long as none of them would be the last.
     pub fn sweep(&mut self, sweep: &SweepInst) {
-        let (Some(turn), Some(batch)) = (self.counters.innermost(), self.batch(&sweep.form)) else {
+        let (Some(turn), Some(batch)) = (self.counters.innermost(), self.batch(&sweep.summary))
+        else {
             return;
         };
         let long = self.new_label();
@@ -34,97 +35,103 @@ impl Emitter {
         let sweep = sweep.clone();
         asm!(self; cmp Rq(turn), LONG_SWEEP; je =>long);
         self.bind(resume);
-        self.stub(long, move |this| this.batches(&sweep, batch, turn, resume));
+        self.stub(long, move |emitter| emitter.batches(&sweep, batch, turn, resume));
     }
 
-    fn batch(&self, form: &Sweep) -> Option<TurnBatch> {
+    fn batch(&self, summary: &Sweep) -> Option<TurnBatch> {
         let bytes = self.vector_bytes();
-        let stride = self.distance(form.stride);
-        let [first, last] =
-            [form.written().min(), form.written().max()].map(|at| self.distance(at.unwrap_or(0)));
+        let stride = self.distance(summary.stride);
+        let [first, last] = [summary.written().min(), summary.written().max()]
+            .map(|at| self.distance(at.unwrap_or(0)));
         let end = last + self.distance(1);
         let turns = (bytes - (end - first)) / stride.abs() + 1;
         // Only bytes have an instruction that sums them.
-        let can_shift = self.level == Level::Avx2 && self.width == CellWidth::Eight;
-        (turns >= FEWEST_TURNS && (form.shift.is_none() || can_shift))
+        let can_shift = self.level == CpuLevel::Avx2 && self.width == CellWidth::Eight;
+        (turns >= FEWEST_TURNS && (summary.shift.is_none() || can_shift))
             .then_some(TurnBatch { turns, start: if stride > 0 { first } else { end - bytes } })
     }
 
     fn batches(&mut self, sweep: &SweepInst, batch: TurnBatch, turn: Rq, resume: DynamicLabel) {
-        let form = &sweep.form;
+        let summary = &sweep.summary;
         let origin = sweep.test.at;
-        let [again, done, gains, shifted, sought] = std::array::from_fn(|_| self.new_label());
-        self.before_batches(form, origin, [resume, shifted, sought]);
-        let own_steps = batch.turns * form.own_steps.cast_signed();
+        let [again, done, deltas, shifted, sought] = std::array::from_fn(|_| self.new_label());
+        self.before_batches(summary, origin, [resume, shifted, sought]);
+        let base_steps = batch.turns * summary.base_steps.cast_signed();
         let inner_steps =
-            form.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
-        let most_steps = own_steps + batch.turns * inner_steps * i32::from(u8::MAX);
+            summary.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
+        let max_steps = base_steps + batch.turns * inner_steps * i32::from(u8::MAX);
         self.bind(again);
-        self.jump_if_any_ends(origin, form.stride, batch.turns, done);
-        if form.lead != 0 {
-            self.jump_unless_used(Bounds::at(origin + batch.turns * form.stride), done);
+        self.jump_if_any_ends(origin, summary.stride, batch.turns, done);
+        if summary.lead != 0 {
+            self.jump_unless_used(Bounds::at(origin + batch.turns * summary.stride), done);
         }
-        asm!(self; cmp fuel, most_steps; jl =>done);
-        if form.written().next().is_some() {
-            self.rewrite(sweep, self.distance(origin) + batch.start, gains);
+        asm!(self; cmp fuel, max_steps; jl =>done);
+        if summary.written().next().is_some() {
+            self.rewrite(sweep, self.distance(origin) + batch.start, deltas);
         }
-        self.charge(own_steps);
-        self.advance(batch.turns * form.stride);
+        self.charge(base_steps);
+        self.advance(batch.turns * summary.stride);
         asm!(self; mov eax, batch.turns; add Rq(turn), rax);
         self.tally(sweep.id, Temp::A);
         asm!(self; jmp =>again);
 
         self.bind(done);
-        self.after_batches(form, origin);
+        self.after_batches(summary, origin);
         asm!(self; jmp =>resume);
         self.bind(sought);
         self.cells(&vec![
-            form.lead.wrapping_neg();
+            summary.lead.wrapping_neg();
             (self.vector_bytes() / self.distance(1)) as usize
         ]);
-        self.columns(gains, batch, form.stride, &form.gains);
-        let whole_cells = form.shift.as_ref().map(|shift| (shift.to, u32::MAX));
-        self.columns(shifted, batch, form.stride, whole_cells.as_slice());
+        self.columns(deltas, batch, summary.stride, &summary.deltas);
+        let whole_cells = summary.shift.as_ref().map(|shift| (shift.to, u32::MAX));
+        self.columns(shifted, batch, summary.stride, whole_cells.as_slice());
     }
 
     fn before_batches(
         &mut self,
-        form: &Sweep,
-        origin: Rel,
+        summary: &Sweep,
+        origin: Offset,
         [resume, shifted, sought]: [DynamicLabel; 3],
     ) {
         // The cells ahead are in use if those that are tested are not zero.
-        let behind = if form.stride > 0 {
-            Bounds { high: None, ..form.reach }
+        let behind = if summary.stride > 0 {
+            Bounds { high: None, ..summary.reach }
         } else {
-            Bounds { low: None, ..form.reach }
+            Bounds { low: None, ..summary.reach }
         };
         self.jump_unless_used(behind.shifted(origin), resume);
-        if let Some(shift) = &form.shift {
+        if let Some(shift) = &summary.shift {
             self.test(origin + shift.to);
             asm!(self; jnz =>resume; vmovdqu ymm3, [=>shifted]);
         }
 
-        if form.lead != 0 {
+        if summary.lead != 0 {
             // Batches do not add the lead ahead of time, so they look for −lead in place of zero.
-            self.add_to_cell(origin, Value::Constant(-i64::from(form.lead)));
+            self.add_to_cell(origin, Value::Constant(-i64::from(summary.lead)));
             self.seek_instead_of_zero(sought);
         }
     }
 
-    fn after_batches(&mut self, form: &Sweep, origin: Rel) {
-        if let Some(shift) = &form.shift {
+    fn after_batches(&mut self, summary: &Sweep, origin: Offset) {
+        if let Some(shift) = &summary.shift {
             // The cell that was moved last has been left for the next batch to overwrite.
             self.set_cell(origin + shift.to, Value::Constant(0));
         }
-        if form.lead != 0 {
-            self.add_to_cell(origin, Value::Constant(form.lead.into()));
+        if summary.lead != 0 {
+            self.add_to_cell(origin, Value::Constant(summary.lead.into()));
             self.clear_vector();
         }
     }
 
     /// Jumps if one of the next so many turns would be the loop's last.
-    fn jump_if_any_ends(&mut self, origin: Rel, stride: Rel, turns: i32, target: DynamicLabel) {
+    fn jump_if_any_ends(
+        &mut self,
+        origin: Offset,
+        stride: Offset,
+        turns: i32,
+        target: DynamicLabel,
+    ) {
         let stride = self.distance(stride);
         let lanes = Lanes::new(self.vector_bytes(), self.distance(1), stride);
         let mask = (0..turns).fold(0u32, |mask, turn| mask | 1 << (lanes.nearest + turn * stride));
@@ -133,9 +140,9 @@ impl Emitter {
     }
 
     /// Does one batch to the vector at an offset, and charges for its inner loops.
-    fn rewrite(&mut self, sweep: &SweepInst, offset: i32, gains: DynamicLabel) {
-        if self.level == Level::Sse2 {
-            asm!(self; movdqu xmm1, [pointer + offset]; movdqu xmm2, [=>gains]);
+    fn rewrite(&mut self, sweep: &SweepInst, offset: i32, deltas: DynamicLabel) {
+        if self.level == CpuLevel::Sse2 {
+            asm!(self; movdqu xmm1, [pointer + offset]; movdqu xmm2, [=>deltas]);
             match self.width {
                 CellWidth::ThirtyTwo => asm!(self; paddd xmm1, xmm2),
                 CellWidth::Sixteen => asm!(self; paddw xmm1, xmm2),
@@ -143,11 +150,11 @@ impl Emitter {
             }
             return asm!(self; movdqu [pointer + offset], xmm1);
         }
-        match &sweep.form.shift {
+        match &sweep.summary.shift {
             None => asm!(self; vmovdqu ymm1, [pointer + offset]),
             Some(shift) => {
                 asm!(self
-                    ; vpand ymm2, ymm3, [pointer + offset + sweep.form.stride]
+                    ; vpand ymm2, ymm3, [pointer + offset + sweep.summary.stride]
                     ; vpandn ymm1, ymm3, [pointer + offset]; vpor ymm1, ymm1, ymm2
                     // The inner loop's turns are the sum of the cells that it moves.
                     ; vpsadbw ymm2, ymm2, ymm0
@@ -159,9 +166,9 @@ impl Emitter {
             }
         }
         match self.width {
-            CellWidth::ThirtyTwo => asm!(self; vpaddd ymm1, ymm1, [=>gains]),
-            CellWidth::Sixteen => asm!(self; vpaddw ymm1, ymm1, [=>gains]),
-            _ => asm!(self; vpaddb ymm1, ymm1, [=>gains]),
+            CellWidth::ThirtyTwo => asm!(self; vpaddd ymm1, ymm1, [=>deltas]),
+            CellWidth::Sixteen => asm!(self; vpaddw ymm1, ymm1, [=>deltas]),
+            _ => asm!(self; vpaddb ymm1, ymm1, [=>deltas]),
         }
         asm!(self; vmovdqu [pointer + offset], ymm1);
     }
@@ -171,8 +178,8 @@ impl Emitter {
         &mut self,
         label: DynamicLabel,
         batch: TurnBatch,
-        stride: Rel,
-        amounts: &[(Rel, u32)],
+        stride: Offset,
+        amounts: &[(Offset, u32)],
     ) {
         let cell = self.distance(1);
         let mut cells = vec![0u32; (self.vector_bytes() / cell) as usize];

@@ -6,13 +6,13 @@ use dynasmrt::{DynasmApi, DynasmLabelApi};
 use super::asm::register;
 use super::emit::Emitter;
 use crate::engine::ir::{ExitId, Location, Temp, Value};
+use crate::engine::offsets::Offset;
 use crate::engine::options::Tallying;
-use crate::engine::place::Rel;
 use crate::lang::{CellWidth, LoopId};
 
 impl Emitter {
-    pub fn load_temp(&mut self, temp: Temp, at: Rel) {
-        let copy = self.leftovers.copy_of(at);
+    pub fn load_temp(&mut self, temp: Temp, at: Offset) {
+        let copy = self.register_cache.copy_of(at);
         if copy == Some(temp) {
             return;
         }
@@ -21,7 +21,7 @@ impl Emitter {
             Some(copy) => asm!(self; mov Rq(to), Rq(register(copy))),
             None => self.load(to, at),
         }
-        self.leftovers.copies.push((at, temp));
+        self.register_cache.copies.push((at, temp));
     }
 
     pub fn set_temp(&mut self, temp: Temp, value: Value) {
@@ -113,7 +113,7 @@ impl Emitter {
 
     /// The register of a temporary that is about to get a new value.
     fn changing(&mut self, temp: Temp) -> Rq {
-        self.leftovers.forget(Location::Temp(temp));
+        self.register_cache.forget(Location::Temp(temp));
         register(temp)
     }
 }

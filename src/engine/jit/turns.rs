@@ -20,7 +20,7 @@ struct RegisterCounter {
     /// The first instruction past the loop.
     end: Label,
     /// Stores this counter and those outside it, and leaves.
-    way_out: DynamicLabel,
+    exit_path: DynamicLabel,
 }
 
 pub struct Counters {
@@ -74,8 +74,8 @@ impl Counters {
     }
 
     /// Where to go to leave from here, if there are counters to store first.
-    pub fn way_out(&self) -> Option<DynamicLabel> {
-        self.live.last().map(|counter| counter.way_out)
+    pub fn exit_path(&self) -> Option<DynamicLabel> {
+        self.live.last().map(|counter| counter.exit_path)
     }
 }
 
@@ -90,16 +90,19 @@ impl Emitter {
             };
         };
         let head = self.new_label();
-        self.leftovers.copies.clear();
+        self.register_cache.copies.clear();
         self.counters.heads.push(head);
         let Some(&register) = self.counters.registers.get(height) else {
             return asm!(self; mov QWORD [turns + slot], 0; =>head; inc QWORD [turns + slot]);
         };
         asm!(self; xor Rd(register), Rd(register); =>head; inc Rq(register));
-        let way_out = self.new_label();
-        let onwards = self.counters.way_out().unwrap_or(self.leave);
-        self.stub(way_out, move |this| asm!(this; mov [turns + slot], Rq(register); jmp =>onwards));
-        self.counters.live.push(RegisterCounter { register, slot, end, way_out });
+        let exit_path = self.new_label();
+        let onwards = self.counters.exit_path().unwrap_or(self.leave);
+        self.stub(
+            exit_path,
+            move |emitter| asm!(emitter; mov [turns + slot], Rq(register); jmp =>onwards),
+        );
+        self.counters.live.push(RegisterCounter { register, slot, end, exit_path });
     }
 
     /// Adds to the turn that the loop at this depth is on.
@@ -118,21 +121,21 @@ impl Emitter {
         let entry = self.new_label();
         let here = self.new_label();
         self.resume(here);
-        self.leftovers.flags_of = None;
+        self.register_cache.flags_of = None;
         // Cells that were equal may have been edited since, so a register stands for only one.
-        let shared = self.leftovers.copies.clone();
-        self.leftovers
+        let shared = self.register_cache.copies.clone();
+        self.register_cache
             .copies
             .retain(|own| shared.iter().find(|first| first.1 == own.1) == Some(own));
-        let copies = self.leftovers.copies.clone();
+        let copies = self.register_cache.copies.clone();
         let live = self.counters.live.iter();
         let loads: Vec<(Rq, i32)> = live.map(|counter| (counter.register, counter.slot)).collect();
-        self.stub(entry, move |this| {
+        self.stub(entry, move |emitter| {
             for (counter, slot) in loads {
-                asm!(this; mov Rq(counter), [turns + slot]);
+                asm!(emitter; mov Rq(counter), [turns + slot]);
             }
-            copies.into_iter().for_each(|(at, temp)| this.load(register(temp), at));
-            asm!(this; jmp =>here);
+            copies.into_iter().for_each(|(at, temp)| emitter.load(register(temp), at));
+            asm!(emitter; jmp =>here);
         });
         entry
     }

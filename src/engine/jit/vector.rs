@@ -2,7 +2,7 @@
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
-use super::asm::Level;
+use super::asm::CpuLevel;
 use super::emit::Emitter;
 use crate::lang::CellWidth;
 
@@ -29,27 +29,29 @@ impl Lanes {
 impl Emitter {
     pub fn clear_vector(&mut self) {
         match self.level {
-            Level::Sse2 => asm!(self; pxor xmm0, xmm0),
-            Level::Avx2 => asm!(self; vpxor xmm0, xmm0, xmm0),
+            CpuLevel::Sse2 => asm!(self; pxor xmm0, xmm0),
+            CpuLevel::Avx2 => asm!(self; vpxor xmm0, xmm0, xmm0),
         }
     }
 
     /// Until the vector is cleared, [`Self::find_zeros`] finds the cells at this label.
     pub fn seek_instead_of_zero(&mut self, cells: DynamicLabel) {
         match self.level {
-            Level::Sse2 => asm!(self; movdqu xmm0, [=>cells]),
-            Level::Avx2 => asm!(self; vmovdqu ymm0, [=>cells]),
+            CpuLevel::Sse2 => asm!(self; movdqu xmm0, [=>cells]),
+            CpuLevel::Avx2 => asm!(self; vmovdqu ymm0, [=>cells]),
         }
     }
 
     /// Sets a bit of `rax` for each byte of a vector that belongs to a zero cell.
     pub fn find_zeros(&mut self, offset: i32) {
         match (self.level, self.width) {
-            (Level::Avx2, CellWidth::ThirtyTwo) => {
+            (CpuLevel::Avx2, CellWidth::ThirtyTwo) => {
                 asm_at!(self, offset; { vpcmpeqd ymm1, ymm0, } {})
             }
-            (Level::Avx2, CellWidth::Sixteen) => asm_at!(self, offset; { vpcmpeqw ymm1, ymm0, } {}),
-            (Level::Avx2, _) => asm_at!(self, offset; { vpcmpeqb ymm1, ymm0, } {}),
+            (CpuLevel::Avx2, CellWidth::Sixteen) => {
+                asm_at!(self, offset; { vpcmpeqw ymm1, ymm0, } {})
+            }
+            (CpuLevel::Avx2, _) => asm_at!(self, offset; { vpcmpeqb ymm1, ymm0, } {}),
             (_, CellWidth::ThirtyTwo) => {
                 asm!(self; movdqu xmm1, [pointer + offset]; pcmpeqd xmm1, xmm0)
             }
@@ -60,12 +62,12 @@ impl Emitter {
         }
         match self.level {
             // `vpmovmskb eax, ymm1`, whose operand sizes the assembler refuses.
-            Level::Avx2 => asm!(self; .bytes [0xc5u8, 0xfd, 0xd7, 0xc1]),
-            Level::Sse2 => asm!(self; pmovmskb eax, xmm1),
+            CpuLevel::Avx2 => asm!(self; .bytes [0xc5u8, 0xfd, 0xd7, 0xc1]),
+            CpuLevel::Sse2 => asm!(self; pmovmskb eax, xmm1),
         }
     }
 
     pub fn vector_bytes(&self) -> i32 {
-        if self.level == Level::Avx2 { 32 } else { 16 }
+        if self.level == CpuLevel::Avx2 { 32 } else { 16 }
     }
 }

@@ -10,41 +10,41 @@
 
 mod attempt;
 mod cycle;
-mod known;
+mod known_paths;
 mod path;
 mod probes;
-mod window;
+mod slots;
 
-use attempt::{LeapAttempt, STRETCH_COST};
-use cycle::Stretch;
-use known::Known;
+use attempt::{LeapAttempt, PATH_RUN_COST};
+use cycle::PathRun;
+use known_paths::KnownPaths;
 use probes::Probes;
-use window::SlotValues;
+use slots::SlotValues;
 
 use super::feedback::{Observation, Work};
 use super::ir::ProbeId;
 use super::options::Options;
-use super::skipped::{PerLoop, SkippedTurns};
+use super::skipped::{LoopCache, SkippedTurns};
 use crate::lang::LoopId;
 use crate::vm::Machine;
 
 pub struct Leaper {
-    loops: PerLoop<Known>,
+    loops: LoopCache<KnownPaths>,
     pub probes: Probes,
     /// Scratch space for an attempt.
-    recent: Vec<(Stretch, SlotValues)>,
+    recent: Vec<(PathRun, SlotValues)>,
 }
 
 impl Leaper {
     pub fn new(loops: usize, probe_interval: u32) -> Self {
         let probes = Probes::new(ProbeId::count(loops), probe_interval);
-        Self { loops: PerLoop::default(), probes, recent: Vec::new() }
+        Self { loops: LoopCache::default(), probes, recent: Vec::new() }
     }
 
     /// Counts an arrival at the loop's head, and says whether it is time for a try.
     #[inline]
     pub fn is_due(&mut self, id: LoopId) -> bool {
-        self.probes.is_due(ProbeId::of(id))
+        self.probes.is_due(ProbeId::for_loop(id))
     }
 
     /// Does as many whole turns as it can for a machine at the head of a loop.
@@ -56,11 +56,12 @@ impl Leaper {
         options: &Options,
         tallies: &mut [u64],
     ) -> Option<SkippedTurns> {
-        let pair = options.setting.program.loop_at(id);
-        let probe = ProbeId::of(id);
-        let known = self.loops.get_or(id, || options.may_leap(id).then(Known::default));
-        let Some(known) = known.filter(|_| options.allow_summary(pair)) else {
-            self.probes.restart(probe, STRETCH_COST, 0);
+        let brackets = options.context.program.loop_at(id);
+        let probe = ProbeId::for_loop(id);
+        let known =
+            self.loops.get_or_compute(id, || options.may_leap(id).then(KnownPaths::default));
+        let Some(known) = known.filter(|_| options.allows_summary(brackets)) else {
+            self.probes.restart(probe, PATH_RUN_COST, 0);
             return None;
         };
         if known.is_full() {
@@ -70,16 +71,16 @@ impl Leaper {
         self.recent.clear();
         known.begin_attempt(self.probes.interval(probe));
         let mut attempt = LeapAttempt {
-            cells: known.window.load(machine),
+            cells: known.slots.load(machine),
             known,
             recent: &mut self.recent,
-            pair,
+            brackets,
             machine,
             options,
             tallies,
             budget,
             skipped: SkippedTurns::default(),
-            cost: STRETCH_COST,
+            cost: PATH_RUN_COST,
             saved: 0,
         };
         attempt.run();
@@ -87,7 +88,7 @@ impl Leaper {
         let cost = cost + (known.paths.len() - old_paths) as Work * options.tuning.tracing_cost;
         self.probes.restart(probe, cost, saved);
         known.end_attempt(cost, saved);
-        known.window.store(&cells, machine);
+        known.slots.store(&cells, machine);
         (skipped.turns > 0).then_some(skipped)
     }
 
@@ -97,6 +98,6 @@ impl Leaper {
         id: LoopId,
         compiling_cost: Work,
     ) -> Option<(Observation, Work)> {
-        self.loops.get_or(id, || None)?.take_observation(compiling_cost)
+        self.loops.get_or_compute(id, || None)?.take_observation(compiling_cost)
     }
 }

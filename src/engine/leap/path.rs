@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::window::{Formula, Slot, SlotValues, Window};
-use crate::engine::place::{Bounds, Rel};
-use crate::engine::summary::{Affine, Counted, Setting, Summary};
+use super::slots::{Formula, Slot, SlotMap, SlotValues};
+use crate::engine::offsets::{Bounds, Offset};
+use crate::engine::summary::{Affine, Counted, ProgramContext, Summary};
 use crate::lang::{Loop, LoopId, Op, Pc};
 use crate::vm::Machine;
 
 /// A longer turn is not followed to its end.
-const MOST_COMMANDS: usize = 8_000;
-const MOST_TESTS: usize = 48;
-const MOST_INNER_RUNS: usize = 128;
+const MAX_COMMANDS: usize = 8_000;
+const MAX_TESTS: usize = 48;
+const MAX_SUMMARISED_LOOPS: usize = 128;
 /// Keeps every sum of steps within 128 bits.
 const LONGEST_INNER_TURN: u64 = 1 << 20;
 
@@ -32,9 +32,9 @@ pub struct PathTest {
 #[derive(Default)]
 pub struct TracedTurn {
     pub stores: Vec<(Slot, Formula)>,
-    /// Without the turns of `inner_runs`.
-    pub own_steps: u64,
-    pub inner_runs: Vec<InnerRun>,
+    /// Without the turns of `summarised_loops`.
+    pub base_steps: u64,
+    pub summarised_loops: Vec<SummarisedLoops>,
     /// The inner loops that begin a turn which is followed command by command.
     pub inner_turns: Vec<LoopId>,
     /// The cells that it uses, and those that the pointer passes over.
@@ -43,7 +43,7 @@ pub struct TracedTurn {
 }
 
 /// The summarised inner loops whose number of turns is the same formula.
-pub struct InnerRun {
+pub struct SummarisedLoops {
     pub turns: Formula,
     pub turn_steps: u64,
     /// Those loops and the ones inside them, each with its turns for one of `turns`.
@@ -52,16 +52,25 @@ pub struct InnerRun {
 
 impl Path {
     pub fn trace(
-        pair: &Loop,
-        setting: &Setting,
+        brackets: &Loop,
+        context: &ProgramContext,
         machine: &Machine,
-        window: &mut Window,
+        slots: &mut SlotMap,
         cells: &mut SlotValues,
     ) -> Self {
         let (tests, formulas, turn) = Default::default();
-        let mut tracer =
-            Tracer { setting, machine, window, cells, tests, formulas, turn, inner_runs: 0, at: 0 };
-        let is_whole = tracer.follow(pair).is_some();
+        let mut tracer = Tracer {
+            context,
+            machine,
+            slots,
+            cells,
+            tests,
+            formulas,
+            turn,
+            summarised_loops: 0,
+            at: 0,
+        };
+        let is_whole = tracer.follow(brackets).is_some();
         let stores = tracer
             .formulas
             .into_iter()
@@ -84,7 +93,7 @@ impl TracedTurn {
     }
 
     /// How a difference between two sets of cells comes out of the turn.
-    pub fn carry(&self, difference: &SlotValues) -> SlotValues {
+    pub fn propagate(&self, difference: &SlotValues) -> SlotValues {
         let mut after = *difference;
         self.stores.iter().for_each(|(slot, value)| after.set(*slot, difference.change_of(value)));
         after
@@ -92,35 +101,35 @@ impl TracedTurn {
 }
 
 struct Tracer<'a> {
-    setting: &'a Setting<'a>,
+    context: &'a ProgramContext<'a>,
     machine: &'a Machine,
-    window: &'a mut Window,
+    slots: &'a mut SlotMap,
     /// At the start of the turn.
     cells: &'a mut SlotValues,
     tests: Vec<PathTest>,
     formulas: BTreeMap<Slot, Affine>,
     turn: TracedTurn,
-    inner_runs: usize,
-    at: Rel,
+    summarised_loops: usize,
+    at: Offset,
 }
 
 impl Tracer<'_> {
-    fn follow(&mut self, pair: &Loop) -> Option<()> {
-        let program = self.setting.program;
-        let mut pc = pair.head();
+    fn follow(&mut self, brackets: &Loop) -> Option<()> {
+        let program = self.context.program;
+        let mut pc = brackets.head();
         self.test(Affine::cell(0))?;
-        for _ in 0..MOST_COMMANDS {
-            self.turn.own_steps += 1;
+        for _ in 0..MAX_COMMANDS {
+            self.turn.base_steps += 1;
             self.require_claims(pc)?;
             match program.op(pc)? {
-                _ if pc == pair.close => return (self.at == 0).then_some(()),
+                _ if pc == brackets.close => return (self.at == 0).then_some(()),
                 Op::Right => self.at += 1,
                 Op::Left => self.at -= 1,
                 op @ (Op::Increment | Op::Decrement) => {
                     self.add(0, &Affine::constant(1), op.arithmetic(0) as u32)?
                 }
                 op if op.is_bracket() => pc = self.branch(op, pc)?,
-                op if self.setting.is_silent(op) => {}
+                op if self.context.is_no_op(op) => {}
                 _ => return None,
             }
             widen(&mut self.turn.visited, self.at);
@@ -131,7 +140,7 @@ impl Tracer<'_> {
 
     /// The path gets a test for each asserted value. One that is false now ends it.
     fn require_claims(&mut self, pc: Pc) -> Option<()> {
-        for claim in self.setting.checks.at(pc) {
+        for claim in self.context.checks.at(pc) {
             let difference = claim.difference(self.formula(0)?, self.cells.mask)?;
             (self.test(difference)? == 0).then_some(())?;
         }
@@ -140,23 +149,25 @@ impl Tracer<'_> {
 
     /// Gives the bracket after which the turn goes on.
     fn branch(&mut self, op: Op, pc: Pc) -> Option<Pc> {
-        let id = self.setting.program.bracket_loop(pc);
-        let inner = self.setting.program.loop_at(id);
+        let id = self.context.program.bracket_loop(pc);
+        let inner = self.context.program.loop_at(id);
         let tested = self.formula(0)?;
-        let form = match self.setting.summary(id) {
-            Some(Summary::Counted(form)) if form.counter_step % 2 == 1 && self.is_used(&form) => {
-                Some(form)
+        let summary = match self.context.summary(id) {
+            Some(Summary::Counted(summary))
+                if summary.counter_step % 2 == 1 && self.is_used(&summary) =>
+            {
+                Some(summary)
             }
             _ => None,
         };
         // A plain transfer is right for no turns too, so it needs no test.
-        let needs_test = form.as_ref().is_none_or(|form| !form.is_transfer());
+        let needs_test = summary.as_ref().is_none_or(|summary| !summary.is_transfer());
         if needs_test && !op.loops_on(self.test(tested)?) {
             return Some(inner.close);
         }
-        match form {
-            Some(form) if self.meets_requirements(&form)? => {
-                self.run_inner(id, inner, &form).map(|()| inner.close)
+        match summary {
+            Some(summary) if self.meets_requirements(&summary)? => {
+                self.run_inner(id, inner, &summary).map(|()| inner.close)
             }
             _ => {
                 self.turn.inner_turns.push(id);
@@ -167,15 +178,15 @@ impl Tracer<'_> {
 
     /// Whether all the loop's cells are in use. If not, running it changes which are, so it is
     /// traced command by command.
-    fn is_used(&self, form: &Counted) -> bool {
+    fn is_used(&self, summary: &Counted) -> bool {
         let counter = self.machine.now.pointer + i64::from(self.at);
-        let mut ends = form.reach.low.into_iter().chain(form.reach.high);
+        let mut ends = summary.reach.low.into_iter().chain(summary.reach.high);
         ends.all(|at| self.machine.tape.used().contains(counter + i64::from(at)))
     }
 
-    fn meets_requirements(&mut self, form: &Counted) -> Option<bool> {
+    fn meets_requirements(&mut self, summary: &Counted) -> Option<bool> {
         let differences: Vec<Affine> =
-            form.zeros.iter().map(|zero| self.substituted(zero)).collect::<Option<_>>()?;
+            summary.zeros.iter().map(|zero| self.substituted(zero)).collect::<Option<_>>()?;
         // If they are not met the loop is traced in full, which is always right and needs no test.
         let are_met =
             differences.iter().all(|difference| self.cells.value_of(&difference.into()) == 0);
@@ -186,34 +197,34 @@ impl Tracer<'_> {
         Some(are_met)
     }
 
-    fn run_inner(&mut self, id: LoopId, pair: &Loop, form: &Counted) -> Option<()> {
+    fn run_inner(&mut self, id: LoopId, brackets: &Loop, summary: &Counted) -> Option<()> {
         let counter = self.formula(0)?;
         let mut turns = Affine::default();
-        turns.add(&counter, form.turns_factor(), form.mask);
-        let mut run = InnerRun {
+        turns.add(&counter, summary.turns_factor(), summary.mask);
+        let mut run = SummarisedLoops {
             turns: (&turns).into(),
-            turn_steps: form.own_steps.into(),
+            turn_steps: summary.base_steps.into(),
             loops: vec![(id, 1)],
         };
-        for nested in &form.inner {
+        for nested in &summary.inner {
             let count = self.pinned(&nested.turns)?;
             run.turn_steps += u64::from(count) * u64::from(nested.turn_steps);
             run.loops.push((nested.id, count));
         }
-        for (at, gain) in &form.gains {
-            let gain = self.pinned(gain)?;
-            self.add(*at, &turns, gain)?;
+        for (at, delta) in &summary.deltas {
+            let delta = self.pinned(delta)?;
+            self.add(*at, &turns, delta)?;
         }
         self.add(0, &counter, u32::MAX)?;
         // A cell that is put back as it was may still be watched.
-        form.stores.iter().try_for_each(|&at| self.formula(at).map(drop))?;
+        summary.stores.iter().try_for_each(|&at| self.formula(at).map(drop))?;
         let mut at = self.at;
-        for op in &self.setting.program.ops()[pair.head().index()..pair.close.index()] {
-            at += Rel::from(*op == Op::Right) - Rel::from(*op == Op::Left);
+        for op in &self.context.program.ops()[brackets.head().index()..brackets.close.index()] {
+            at += Offset::from(*op == Op::Right) - Offset::from(*op == Op::Left);
             widen(&mut self.turn.visited, at);
         }
         (run.turn_steps <= LONGEST_INNER_TURN).then_some(())?;
-        let runs = &mut self.turn.inner_runs;
+        let runs = &mut self.turn.summarised_loops;
         match runs.iter_mut().find(|other| other.turns == run.turns) {
             _ if turns.is_zero() => {}
             Some(other) => {
@@ -222,8 +233,8 @@ impl Tracer<'_> {
             }
             None => runs.push(run),
         }
-        self.inner_runs += 1;
-        (self.inner_runs <= MOST_INNER_RUNS).then_some(())
+        self.summarised_loops += 1;
+        (self.summarised_loops <= MAX_SUMMARISED_LOOPS).then_some(())
     }
 
     /// The present value of an inner loop's formula. The path gets a test that it has this value,
@@ -251,27 +262,27 @@ impl Tracer<'_> {
         if !formula.terms.is_empty() && !self.tests.contains(&test) {
             self.tests.push(test);
         }
-        (self.tests.len() <= MOST_TESTS).then_some(value)
+        (self.tests.len() <= MAX_TESTS).then_some(value)
     }
 
     /// The cell at a distance from the pointer, which then counts as used.
-    fn cell(&mut self, distance: Rel) -> Option<&mut Affine> {
+    fn cell(&mut self, distance: Offset) -> Option<&mut Affine> {
         let at = self.at + distance;
         widen(&mut self.turn.touched, at);
-        let slot = self.window.slot(at, self.machine, self.cells)?;
+        let slot = self.slots.slot(at, self.machine, self.cells)?;
         Some(self.formulas.entry(slot).or_insert_with(|| Affine::cell(slot)))
     }
 
-    fn formula(&mut self, distance: Rel) -> Option<Affine> {
+    fn formula(&mut self, distance: Offset) -> Option<Affine> {
         self.cell(distance).cloned()
     }
 
-    fn add(&mut self, distance: Rel, amount: &Affine, factor: u32) -> Option<()> {
+    fn add(&mut self, distance: Offset, amount: &Affine, factor: u32) -> Option<()> {
         let mask = self.cells.mask;
         self.cell(distance).map(|cell| cell.add(amount, factor, mask))
     }
 }
 
-fn widen(bounds: &mut Bounds, at: Rel) {
+fn widen(bounds: &mut Bounds, at: Offset) {
     *bounds = bounds.union(Bounds::at(at));
 }

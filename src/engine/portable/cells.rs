@@ -1,7 +1,7 @@
 //! One interface to tape storage of every cell width.
 
-use crate::engine::scan::{bit_turns, byte_turns, cell_turns, flip_bits};
 use crate::engine::summary::Scan;
+use crate::engine::tape_scan::{bit_turns, byte_turns, cell_turns, flip_bits};
 
 /// Tape storage of one cell width. A slice of `u64` holds bits.
 pub trait CellStorage {
@@ -10,7 +10,7 @@ pub trait CellStorage {
     fn get(&self, index: usize) -> u32;
     fn set(&mut self, index: usize, value: u32);
     /// The turns of a scan; `None` if it would go more than `room` cells.
-    fn scan(&self, from: usize, form: Scan, room: i64) -> Option<u64>;
+    fn scan(&self, from: usize, summary: Scan, room: i64) -> Option<u64>;
     fn finish_scan(&mut self, _from: usize, _form: Scan, _turns: u64) {}
 
     #[inline(always)]
@@ -35,9 +35,9 @@ macro_rules! integer_cells {
             }
 
             #[inline(always)]
-            fn scan(&self, from: usize, form: Scan, room: i64) -> Option<u64> {
-                let turns = $turns(self, from, form.stride as isize);
-                (turns.cast_signed() * i64::from(form.stride.abs()) <= room).then_some(turns)
+            fn scan(&self, from: usize, summary: Scan, room: i64) -> Option<u64> {
+                let turns = $turns(self, from, summary.stride as isize);
+                (turns.cast_signed() * i64::from(summary.stride.abs()) <= room).then_some(turns)
             }
         }
     };
@@ -61,12 +61,12 @@ impl CellStorage for [u64] {
     }
 
     #[inline(always)]
-    fn scan(&self, from: usize, form: Scan, room: i64) -> Option<u64> {
-        bit_turns(self, from, form, u64::try_from(room).ok()?)
+    fn scan(&self, from: usize, summary: Scan, room: i64) -> Option<u64> {
+        bit_turns(self, from, summary, u64::try_from(room).ok()?)
     }
 
     #[inline(always)]
-    fn finish_scan(&mut self, from: usize, form: Scan, turns: u64) {
-        flip_bits(self, from, form, turns);
+    fn finish_scan(&mut self, from: usize, summary: Scan, turns: u64) {
+        flip_bits(self, from, summary, turns);
     }
 }

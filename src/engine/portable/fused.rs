@@ -5,10 +5,10 @@
 
 use super::cells::CellStorage;
 use super::superinstruction::{
-    Check, Fallback, FusedScan, FusedTransfer, Onwards, Repeat, Store, Superinstruction,
+    Check, Fallback, FusedJump, FusedScan, FusedTransfer, Repeat, Store, Superinstruction,
 };
 use crate::engine::frame::Frame;
-use crate::engine::place::Rel;
+use crate::engine::offsets::Offset;
 
 /// A scan looks at this many cells one by one, before it turns to a way that suits long scans.
 const SHORT_SCAN: usize = 16;
@@ -60,9 +60,9 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
             };
         }
         macro_rules! join {
-            ($stores:expr, $way:expr) => {{
+            ($stores:expr, $jump:expr) => {{
                 self.store($stores);
-                rest = code[self.follow($way)..].iter();
+                rest = code[self.follow($jump)..].iter();
             }};
         }
         macro_rules! enter {
@@ -110,9 +110,9 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                 Superinstruction::Repeat0(repeat) => repeat!(&[], repeat),
                 Superinstruction::Repeat1(stores, repeat) => repeat!(stores, repeat),
                 Superinstruction::Repeat2(stores, repeat) => repeat!(stores, repeat),
-                Superinstruction::Join0(way) => join!(&[], way),
-                Superinstruction::Join1(stores, way) => join!(stores, way),
-                Superinstruction::Join2(stores, way) => join!(stores, way),
+                Superinstruction::Join0(jump) => join!(&[], jump),
+                Superinstruction::Join1(stores, jump) => join!(stores, jump),
+                Superinstruction::Join2(stores, jump) => join!(stores, jump),
                 Superinstruction::Scan0(scan) => require!(self.scan(scan), scan.fallback),
                 Superinstruction::Scan1(stores, scan) => {
                     self.store(stores);
@@ -145,10 +145,10 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
     }
 
     #[inline(always)]
-    fn follow(&mut self, way: &Onwards) -> usize {
-        self.fuel -= i64::from(way.steps);
-        self.pointer += i64::from(way.stride);
-        way.to as usize
+    fn follow(&mut self, jump: &FusedJump) -> usize {
+        self.fuel -= i64::from(jump.steps);
+        self.pointer += i64::from(jump.stride);
+        jump.to as usize
     }
 
     /// Charges for a turn and moves on, if there is the fuel.
@@ -179,19 +179,19 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
             return false;
         }
         self.cells.set(self.index(transfer.counter), if N == 0 { transfer.leaves } else { 0 });
-        for &(at, gain) in &transfer.targets {
-            self.cells.add(self.index(at), gain.wrapping_mul(turns));
+        for &(at, delta) in &transfer.targets {
+            self.cells.add(self.index(at), delta.wrapping_mul(turns));
         }
         true
     }
 
     /// Says whether it was the usual case, and so has been done.
     #[inline(always)]
-    fn scan(&mut self, &FusedScan { from, form, .. }: &FusedScan) -> bool {
+    fn scan(&mut self, &FusedScan { from, summary, .. }: &FusedScan) -> bool {
         let mut end = self.place(from);
         let mut steps = 0;
-        let stride = i64::from(form.stride);
-        let turn_steps = i64::from(form.turn_steps);
+        let stride = i64::from(summary.stride);
+        let turn_steps = i64::from(summary.turn_steps);
         let mut turns = 0;
         'found: {
             // Bits may have to be flipped on the way.
@@ -203,7 +203,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                 steps = steps + turn_steps;
             }
             let room = if stride > 0 { self.used[1] - end } else { end - self.used[0] };
-            let Some(further) = self.cells.scan(end as usize, form, room) else { return false };
+            let Some(further) = self.cells.scan(end as usize, summary, room) else { return false };
             turns = further;
             end = end + turns.cast_signed() * stride;
             steps = steps + turns.cast_signed() * turn_steps;
@@ -211,7 +211,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         if end < self.used[0] || end > self.used[1] || !self.pay(steps) {
             return false;
         }
-        self.cells.finish_scan(self.index(from), form, turns);
+        self.cells.finish_scan(self.index(from), summary, turns);
         self.pointer = end;
         true
     }
@@ -239,17 +239,17 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
     }
 
     #[inline(always)]
-    fn get(&self, at: Rel) -> u32 {
+    fn get(&self, at: Offset) -> u32 {
         self.cells.get(self.index(at))
     }
 
     #[inline(always)]
-    fn place(&self, at: Rel) -> i64 {
+    fn place(&self, at: Offset) -> i64 {
         self.pointer + i64::from(at)
     }
 
     #[inline(always)]
-    fn index(&self, at: Rel) -> usize {
+    fn index(&self, at: Offset) -> usize {
         self.place(at) as usize
     }
 }

@@ -7,7 +7,7 @@ use crate::engine::frame::Frame;
 use crate::engine::ir::{
     Condition, ExitId, Inst, JumpTarget, Location, LoopTest, ScanInst, Temp, Value,
 };
-use crate::engine::place::{Bounds, Rel};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::LoopId;
 
 #[derive(Default)]
@@ -113,7 +113,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
             Condition::NonZero(place) => self.read(place) != 0,
             Condition::Outside { at, low, high } => !(low..=high).contains(&self.get(at)),
             Condition::Elsewhere { at, cell } => {
-                self.frame.first + (self.frame.pointer + i64::from(at)) != cell
+                self.frame.first_cell + (self.frame.pointer + i64::from(at)) != cell
             }
             Condition::Unused(bounds) => !self.frame.is_used(bounds),
             Condition::Watched { ref cells, unless_zero } => {
@@ -147,32 +147,32 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         }
     }
 
-    fn scan(&mut self, &ScanInst { id, from, form, exit, .. }: &ScanInst) -> Result<(), ExitId> {
+    fn scan(&mut self, &ScanInst { id, from, summary, exit, .. }: &ScanInst) -> Result<(), ExitId> {
         let start = self.frame.pointer + i64::from(from);
         let [lowest, highest] = self.frame.headroom;
-        let room = if form.stride > 0 { highest - start } else { start - lowest };
-        let turns = self.cells.scan(start as usize, form, room).ok_or(exit)?;
-        let steps = turns.cast_signed() * i64::from(form.turn_steps);
+        let room = if summary.stride > 0 { highest - start } else { start - lowest };
+        let turns = self.cells.scan(start as usize, summary, room).ok_or(exit)?;
+        let steps = turns.cast_signed() * i64::from(summary.turn_steps);
         require(steps <= self.frame.fuel, exit)?;
-        self.cells.finish_scan(start as usize, form, turns);
+        self.cells.finish_scan(start as usize, summary, turns);
         self.frame.fuel -= steps;
-        self.frame.pointer = start + turns.cast_signed() * i64::from(form.stride);
+        self.frame.pointer = start + turns.cast_signed() * i64::from(summary.stride);
         let [low, high] = self.frame.used;
         self.frame.used = [low.min(self.frame.pointer), high.max(self.frame.pointer)];
         self.tally(id, turns);
         Ok(())
     }
 
-    fn index(&self, at: Rel) -> usize {
+    fn index(&self, at: Offset) -> usize {
         (self.frame.pointer + i64::from(at)) as usize
     }
 
-    fn get(&self, at: Rel) -> u32 {
+    fn get(&self, at: Offset) -> u32 {
         self.cells.get(self.index(at))
     }
 
     fn runs(&self, test: LoopTest) -> bool {
-        test.runs_on.runs(self.get(test.at))
+        test.runs_while.holds_for(self.get(test.at))
     }
 
     fn charge_or_leave(&mut self, steps: i32, exit: ExitId) -> Result<(), ExitId> {
@@ -196,7 +196,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         }
     }
 
-    fn is_watched(&self, at: Rel) -> bool {
+    fn is_watched(&self, at: Offset) -> bool {
         self.frame.watched.contains(&(self.frame.pointer + i64::from(at)))
     }
 

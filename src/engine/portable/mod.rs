@@ -74,7 +74,7 @@ impl Code {
                     (start + 1..insts.len()).find(|&index| is_target[index]).unwrap_or(insts.len());
             }
             let (next, end) =
-                Superinstruction::of(Fusible { all: &insts, start, limit }, options.tallying);
+                Superinstruction::fuse(Fusible { all: &insts, start, limit }, options.tallying);
             starts[start] = Some(fused.len() as u32);
             fused.push(next);
             start = end;

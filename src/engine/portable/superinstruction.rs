@@ -1,8 +1,8 @@
 //! Fuses runs of small operations, since a dispatch costs more than most of them do.
 
-use crate::engine::ir::{Condition, Inst, Location, LoopTest, ProbeId, RunsOn, Temp, Value};
+use crate::engine::ir::{CellCondition, Condition, Inst, Location, LoopTest, ProbeId, Temp, Value};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::Tallying;
-use crate::engine::place::{Bounds, Rel};
 use crate::engine::summary::Scan;
 
 /// The index of an instruction, at which the general interpreter takes over in any unusual case.
@@ -22,9 +22,9 @@ pub enum Superinstruction {
     Repeat0(Repeat),
     Repeat1([Store; 1], Repeat),
     Repeat2([Store; 2], Repeat),
-    Join0(Onwards),
-    Join1([Store; 1], Onwards),
-    Join2([Store; 2], Onwards),
+    Join0(FusedJump),
+    Join1([Store; 1], FusedJump),
+    Join2([Store; 2], FusedJump),
     Scan0(FusedScan),
     Scan1([Store; 1], FusedScan),
     Clear(FusedTransfer<0>),
@@ -42,59 +42,59 @@ pub enum Superinstruction {
 /// The lowest and highest cell that must be in use.
 #[derive(Clone, Copy)]
 pub struct Check {
-    pub reach: [Rel; 2],
+    pub reach: [Offset; 2],
     pub fallback: Fallback,
 }
 
 /// `cell = (cell & keep) + amount`, which both adds and sets.
 #[derive(Clone, Copy)]
 pub struct Store {
-    pub at: Rel,
+    pub at: Offset,
     pub keep: u32,
     pub amount: u32,
 }
 
 /// Goes to a superinstruction, by way of any number of `Join`s.
 #[derive(Clone, Copy)]
-pub struct Onwards {
+pub struct FusedJump {
     pub to: u32,
     pub steps: i32,
-    pub stride: Rel,
+    pub stride: Offset,
 }
 
 #[derive(Clone, Copy)]
 pub struct Enter {
-    pub at: Rel,
+    pub at: Offset,
     pub depth: u32,
-    pub skip: Onwards,
+    pub skip: FusedJump,
 }
 
 #[derive(Clone, Copy)]
 pub struct Repeat {
-    pub at: Rel,
+    pub at: Offset,
     pub depth: u32,
     pub steps: i32,
-    pub stride: Rel,
+    pub stride: Offset,
     pub head: u32,
     pub fallback: Fallback,
 }
 
 #[derive(Clone, Copy)]
 pub struct FusedScan {
-    pub from: Rel,
-    pub form: Scan,
+    pub from: Offset,
+    pub summary: Scan,
     pub fallback: Fallback,
 }
 
 /// A transfer to `N` cells.
 #[derive(Clone, Copy)]
 pub struct FusedTransfer<const N: usize> {
-    pub counter: Rel,
+    pub counter: Offset,
     pub turns_factor: u32,
     pub turn_steps: u32,
     pub leaves: u32,
     pub check: Check,
-    pub targets: [(Rel, u32); N],
+    pub targets: [(Offset, u32); N],
 }
 
 /// The instructions that may be fused: those of `all` from `start` on, short of `limit`.
@@ -108,11 +108,11 @@ pub struct Fusible<'a> {
 impl Superinstruction {
     /// Fuses what it can, and gives the index after that. Jumps are left as indices of
     /// instructions, for [`Self::link`].
-    pub fn of(insts: Fusible, tallying: Tallying) -> (Self, usize) {
+    pub fn fuse(insts: Fusible, tallying: Tallying) -> (Self, usize) {
         if let Some(whole_loop) = insts.whole_loop() {
             return whole_loop;
         }
-        let stores: Vec<Store> = insts.rest().iter().map_while(Store::of).take(2).collect();
+        let stores: Vec<Store> = insts.rest().iter().map_while(Store::from_inst).take(2).collect();
         let last = insts.from(insts.start + stores.len());
         let fallback = last.start as Fallback;
         let scan = last.scan().filter(|_| tallying == Tallying::Off);
@@ -123,9 +123,9 @@ impl Superinstruction {
             ([], _, Some(repeat), ..) => Self::Repeat0(repeat),
             (&[one], _, Some(repeat), ..) => Self::Repeat1([one], repeat),
             (&[one, two], _, Some(repeat), ..) => Self::Repeat2([one, two], repeat),
-            ([], .., Some(way), _) => Self::Join0(way),
-            (&[one], .., Some(way), _) => Self::Join1([one], way),
-            (&[one, two], .., Some(way), _) => Self::Join2([one, two], way),
+            ([], .., Some(jump), _) => Self::Join0(jump),
+            (&[one], .., Some(jump), _) => Self::Join1([one], jump),
+            (&[one, two], .., Some(jump), _) => Self::Join2([one, two], jump),
             ([], .., Some(scan)) => Self::Scan0(scan),
             (&[one], .., Some(scan)) => Self::Scan1([one], scan),
             (&[one], ..) => return (Self::Stores1([one]), last.start),
@@ -148,7 +148,7 @@ impl Superinstruction {
             Self::Repeat0(repeat) | Self::Repeat1(_, repeat) | Self::Repeat2(_, repeat) => {
                 &mut repeat.head
             }
-            Self::Join0(way) | Self::Join1(_, way) | Self::Join2(_, way) => &mut way.to,
+            Self::Join0(jump) | Self::Join1(_, jump) | Self::Join2(_, jump) => &mut jump.to,
             _ => return,
         };
         *to = starting_at(*to);
@@ -168,7 +168,7 @@ impl Fusible<'_> {
         let closing = |index: usize| {
             self.from(index).repeat().filter(|repeat| repeat.head as usize == self.start)
         };
-        if let Some(store) = Store::of(&self.all[self.start]) {
+        if let Some(store) = Store::from_inst(&self.all[self.start]) {
             return Some((
                 Superinstruction::StoringLoop(store, closing(self.start + 1)?),
                 self.start + 2,
@@ -192,7 +192,7 @@ impl Fusible<'_> {
     }
 
     fn enter(self) -> Option<Enter> {
-        let Inst::Enter { test: LoopTest { at, runs_on: RunsOn::NonZero, depth }, skip } =
+        let Inst::Enter { test: LoopTest { at, runs_while: CellCondition::NonZero, depth }, skip } =
             *self.rest().first()?
         else {
             return None;
@@ -202,7 +202,7 @@ impl Fusible<'_> {
 
     fn repeat(self) -> Option<Repeat> {
         let Inst::Repeat {
-            test: LoopTest { at, runs_on: RunsOn::NonZero, depth },
+            test: LoopTest { at, runs_while: CellCondition::NonZero, depth },
             steps,
             stride,
             head,
@@ -214,25 +214,29 @@ impl Fusible<'_> {
         Some(Repeat { at, depth, steps, stride, head: head.0, fallback: self.start as Fallback })
     }
 
-    fn join(self) -> Option<Onwards> {
+    fn join(self) -> Option<FusedJump> {
         matches!(self.rest().first()?, Inst::Join { .. })
             .then(|| self.past_joins(self.start as u32))
     }
 
     fn scan(self) -> Option<FusedScan> {
         let Inst::Scan(scan) = self.rest().first()? else { return None };
-        Some(FusedScan { from: scan.from, form: scan.form, fallback: self.start as Fallback })
+        Some(FusedScan { from: scan.from, summary: scan.summary, fallback: self.start as Fallback })
     }
 
-    fn past_joins(self, index: u32) -> Onwards {
-        const MOST_JOINS: u32 = 16;
-        let mut way = Onwards { to: index, steps: 0, stride: 0 };
-        while let Inst::Join { steps, stride } = self.all[way.to as usize]
-            && way.to < index + MOST_JOINS
+    fn past_joins(self, index: u32) -> FusedJump {
+        const MAX_JOINS: u32 = 16;
+        let mut jump = FusedJump { to: index, steps: 0, stride: 0 };
+        while let Inst::Join { steps, stride } = self.all[jump.to as usize]
+            && jump.to < index + MAX_JOINS
         {
-            way = Onwards { to: way.to + 1, steps: way.steps + steps, stride: way.stride + stride };
+            jump = FusedJump {
+                to: jump.to + 1,
+                steps: jump.steps + steps,
+                stride: jump.stride + stride,
+            };
         }
-        way
+        jump
     }
 
     /// The operations that a transfer is lowered to when nothing observes it, and the index after them.
@@ -250,13 +254,13 @@ impl Fusible<'_> {
             _ => (1, rest),
         };
         let (turn_steps, reach, rest) = cost_and_reach(rest)?;
-        let cleared = Store::of(rest.first()?)?;
+        let cleared = Store::from_inst(rest.first()?)?;
         let rest = &rest[1..];
-        let gain = |inst: &Inst| match *inst {
+        let delta = |inst: &Inst| match *inst {
             // A transfer uses `Set` only on a cell that is zero, so it is the same as `Add`.
-            Inst::Add { to: Location::Cell(at), value: Value::Times(TURNS, gain) }
-            | Inst::Set { to: Location::Cell(at), value: Value::Times(TURNS, gain) } => {
-                Some((at, gain.cast_unsigned()))
+            Inst::Add { to: Location::Cell(at), value: Value::Times(TURNS, delta) }
+            | Inst::Set { to: Location::Cell(at), value: Value::Times(TURNS, delta) } => {
+                Some((at, delta.cast_unsigned()))
             }
             _ => None,
         };
@@ -266,7 +270,7 @@ impl Fusible<'_> {
             turn_steps: turn_steps.cast_unsigned(),
             leaves: cleared.amount,
             check: Check::new(reach, self.start),
-            targets: rest.iter().map_while(gain).collect::<Vec<_>>().try_into().ok()?,
+            targets: rest.iter().map_while(delta).collect::<Vec<_>>().try_into().ok()?,
         };
         Some((transfer, self.limit - rest.len() + N))
     }
@@ -275,7 +279,7 @@ impl Fusible<'_> {
 impl Check {
     fn new(bounds: Bounds, index: usize) -> Self {
         /// As a low bound, or negated as a high one, it passes every check.
-        const UNCHECKED: Rel = Rel::MAX;
+        const UNCHECKED: Offset = Offset::MAX;
         Self {
             reach: [bounds.low.unwrap_or(UNCHECKED), bounds.high.unwrap_or(-UNCHECKED)],
             fallback: index as Fallback,
@@ -293,7 +297,7 @@ fn checked_bounds(inst: &Inst) -> Option<Bounds> {
 }
 
 impl Store {
-    fn of(inst: &Inst) -> Option<Self> {
+    fn from_inst(inst: &Inst) -> Option<Self> {
         match *inst {
             Inst::Add { to: Location::Cell(at), value: Value::Constant(amount) } => {
                 Some(Self { at, keep: u32::MAX, amount: amount as u32 })

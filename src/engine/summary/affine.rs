@@ -2,15 +2,15 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::engine::checks::Claim;
-use crate::engine::place::Rel;
+use crate::engine::assertions::Claim;
+use crate::engine::offsets::Offset;
 
 /// `constant + Σ factor × cell`, with every number already wrapped to the cell width.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Affine {
     pub constant: u32,
     /// Sorted by cell, with no zero factors.
-    pub terms: SmallVec<[(Rel, u32); 2]>,
+    pub terms: SmallVec<[(Offset, u32); 2]>,
 }
 
 impl Affine {
@@ -18,11 +18,11 @@ impl Affine {
         Self { constant, terms: SmallVec::new() }
     }
 
-    pub fn cell(at: Rel) -> Self {
+    pub fn cell(at: Offset) -> Self {
         Self::multiple(at, 1)
     }
 
-    pub fn multiple(at: Rel, factor: u32) -> Self {
+    pub fn multiple(at: Offset, factor: u32) -> Self {
         Self { constant: 0, terms: smallvec![(at, factor)] }
     }
 
@@ -30,7 +30,7 @@ impl Affine {
         self.constant == 0 && self.terms.is_empty()
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = Rel> {
+    pub fn cells(&self) -> impl Iterator<Item = Offset> {
         self.terms.iter().map(|term| term.0)
     }
 

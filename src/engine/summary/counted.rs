@@ -4,9 +4,9 @@
 //! turn leaves behind becomes a condition of the summary.
 
 use super::affine::Affine;
-use super::setting::Setting;
+use super::context::ProgramContext;
 use super::turn::{CellFormulas, InnerLoop, SymbolicTurn, turns_factor};
-use crate::engine::place::{Bounds, Rel};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::Loop;
 
 /// How many turns a loop may take to settle.
@@ -20,22 +20,22 @@ pub struct Counted {
     /// The summary holds once all of these are zero.
     pub zeros: Vec<Affine>,
     /// What one turn adds to each cell that it changes, the counter aside.
-    pub gains: Vec<(Rel, Affine)>,
+    pub deltas: Vec<(Offset, Affine)>,
     /// The steps of one turn, without the turns of inner loops.
-    pub own_steps: u32,
+    pub base_steps: u32,
     pub inner: Vec<InnerLoop>,
     /// Every cell that a turn may store to, even if it ends up as it was.
-    pub stores: Vec<Rel>,
+    pub stores: Vec<Offset>,
     pub reach: Bounds,
     pub mask: u32,
 }
 
 impl Counted {
-    pub(super) fn of(pair: &Loop, setting: &Setting) -> Option<Self> {
-        (SymbolicTurn::stride_of(pair, setting)? == 0).then_some(())?;
+    pub(super) fn recognise(brackets: &Loop, context: &ProgramContext) -> Option<Self> {
+        (SymbolicTurn::stride_of(brackets, context)? == 0).then_some(())?;
         let mut assumed = CellFormulas::new();
         for _ in 0..MAX_ROUNDS {
-            let turn = SymbolicTurn::run(pair, setting, &assumed)?;
+            let turn = SymbolicTurn::run(brackets, context, &assumed)?;
             let settled: Vec<_> = newly_settled(&turn, &assumed).collect();
             if settled.is_empty() {
                 return Self::from_steady(turn, assumed);
@@ -56,27 +56,28 @@ impl Counted {
     }
 
     /// The gains of a transfer.
-    pub fn constant_gains(&self) -> impl Iterator<Item = (Rel, u32)> {
-        self.gains.iter().map(|(at, gain)| (*at, gain.constant))
+    pub fn constant_deltas(&self) -> impl Iterator<Item = (Offset, u32)> {
+        self.deltas.iter().map(|(at, delta)| (*at, delta.constant))
     }
 
     /// The summary, if one turn from the assumed cells proves that all further turns are alike.
     fn from_steady(turn: SymbolicTurn, assumed: CellFormulas) -> Option<Self> {
-        let gain = |&at: &Rel| (at, turn.gain(at, assumed.get(&at).unwrap_or(&Affine::cell(at))));
-        let mut gains: CellFormulas =
-            turn.cells.keys().map(gain).filter(|(_, gain)| !gain.is_zero()).collect();
+        let delta =
+            |&at: &Offset| (at, turn.delta(at, assumed.get(&at).unwrap_or(&Affine::cell(at))));
+        let mut deltas: CellFormulas =
+            turn.cells.keys().map(delta).filter(|(_, delta)| !delta.is_zero()).collect();
         let inner_turns = turn.inner.iter().map(|inner| &inner.turns);
-        let read = gains
+        let read = deltas
             .values()
             .chain(assumed.values())
             .chain(inner_turns)
             .chain(&turn.claims)
             .flat_map(Affine::cells);
-        let is_steady = read.chain(assumed.keys().copied()).all(|at| !gains.contains_key(&at));
+        let is_steady = read.chain(assumed.keys().copied()).all(|at| !deltas.contains_key(&at));
         let counter_step =
-            gains.remove(&0).filter(|gain| is_steady && gain.terms.is_empty())?.constant;
+            deltas.remove(&0).filter(|delta| is_steady && delta.terms.is_empty())?.constant;
 
-        let difference = |(at, value): (&Rel, &Affine)| {
+        let difference = |(at, value): (&Offset, &Affine)| {
             let mut difference = Affine::cell(*at);
             difference.add(value, u32::MAX, turn.mask);
             difference
@@ -89,8 +90,8 @@ impl Counted {
         Some(Self {
             counter_step,
             zeros,
-            gains: gains.into_iter().collect(),
-            own_steps: turn.own_steps,
+            deltas: deltas.into_iter().collect(),
+            base_steps: turn.base_steps,
             inner: turn.inner,
             stores: turn.cells.into_keys().collect(),
             reach: turn.reach,
@@ -103,10 +104,10 @@ impl Counted {
 fn newly_settled(
     turn: &SymbolicTurn,
     assumed: &CellFormulas,
-) -> impl Iterator<Item = (Rel, Affine)> {
+) -> impl Iterator<Item = (Offset, Affine)> {
     let is_left_alone =
-        |at: Rel| turn.cells.get(&at).is_none_or(|value| *value == Affine::cell(at));
-    let is_settled = move |&(at, value): &(&Rel, &Affine)| {
+        |at: Offset| turn.cells.get(&at).is_none_or(|value| *value == Affine::cell(at));
+    let is_settled = move |&(at, value): &(&Offset, &Affine)| {
         !assumed.contains_key(at) && value.cells().all(|cell| cell != *at && is_left_alone(cell))
     };
     turn.cells.iter().filter(is_settled).map(|(at, value)| (*at, value.clone()))

@@ -1,15 +1,15 @@
 //! Loops that look for a zero. Unlike other forms, they are recognised by their commands.
 
-use crate::engine::place::Rel;
+use crate::engine::offsets::Offset;
 use crate::lang::{CellWidth, LoopId, Op};
 
 /// A scan reads this far past the used cells at most, which the tape's padding allows.
-pub const MAX_STRIDE: Rel = 512;
+pub const MAX_STRIDE: Offset = 512;
 
 /// A loop that only travels, or on a bit tape flips each bit on its way.
 #[derive(Clone, Copy, Debug)]
 pub struct Scan {
-    pub stride: Rel,
+    pub stride: Offset,
     pub flip: Flip,
     pub turn_steps: u32,
 }
@@ -42,7 +42,7 @@ impl RoundTrip {
 }
 
 impl Scan {
-    pub(super) fn of(body: &[Op], width: CellWidth) -> Option<Self> {
+    pub(super) fn recognise(body: &[Op], width: CellWidth) -> Option<Self> {
         let is_bits = width == CellWidth::One;
         let (moves, flip) = match body {
             [Op::Increment, _] if is_bits => (&body[1..], Flip::BeforeMove),
@@ -55,12 +55,12 @@ impl Scan {
 }
 
 /// How far these commands go, if they are all the same move.
-fn stride(moves: &[Op]) -> Option<Rel> {
+fn stride(moves: &[Op]) -> Option<Offset> {
     let sign = match moves.first()? {
         Op::Right => 1,
         Op::Left => -1,
         _ => return None,
     };
     let is_straight = moves.len() <= MAX_STRIDE as usize && moves.iter().all(|&op| op == moves[0]);
-    is_straight.then(|| sign * moves.len() as Rel)
+    is_straight.then(|| sign * moves.len() as Offset)
 }

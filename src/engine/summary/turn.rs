@@ -3,22 +3,22 @@
 use std::collections::BTreeMap;
 
 use super::affine::{Affine, inverse};
+use super::context::ProgramContext;
 use super::scan::MAX_STRIDE;
-use super::setting::Setting;
-use crate::engine::place::{Bounds, Rel};
+use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::{Loop, LoopId, Op, Pc};
 
 /// Keeps the analysis, and the code made from it, small.
 const MAX_CELLS: usize = 48;
 
-pub type CellFormulas = BTreeMap<Rel, Affine>;
+pub type CellFormulas = BTreeMap<Offset, Affine>;
 
 pub struct SymbolicTurn {
     /// Every cell that it may store to, even if that ends up as it was.
     pub cells: CellFormulas,
-    pub stride: Rel,
+    pub stride: Offset,
     /// Without the turns of inner loops.
-    pub own_steps: u32,
+    pub base_steps: u32,
     pub inner: Vec<InnerLoop>,
     /// Its assertions about values hold if all of these are zero.
     pub claims: Vec<Affine>,
@@ -36,16 +36,16 @@ pub struct InnerLoop {
 impl SymbolicTurn {
     /// How far a turn moves the pointer, if the loop could be one that only moves, adds and
     /// transfers. Most cannot, and this tells so far sooner than running a turn.
-    pub fn stride_of(pair: &Loop, setting: &Setting) -> Option<Rel> {
+    pub fn stride_of(brackets: &Loop, context: &ProgramContext) -> Option<Offset> {
         let mut at = 0;
         let mut inner_counter = None;
-        for (_, op, length) in setting.program.runs(pair.body()) {
+        for (_, op, length) in context.program.runs(brackets.body()) {
             match op {
-                Op::Right | Op::Left => at += op.shift() as Rel * length as Rel,
+                Op::Right | Op::Left => at += op.shift() as Offset * length as Offset,
                 Op::Increment | Op::Decrement => {}
                 Op::Open if inner_counter.replace(at).is_none() => {}
                 Op::Close if inner_counter.take() == Some(at) => {}
-                _ if setting.is_silent(op) => {}
+                _ if context.is_no_op(op) => {}
                 _ => return None,
             }
         }
@@ -53,23 +53,25 @@ impl SymbolicTurn {
     }
 
     /// One turn from the `assumed` cells, of a loop that has a [`Self::stride_of`].
-    pub fn run(pair: &Loop, setting: &Setting, assumed: &CellFormulas) -> Option<Self> {
+    pub fn run(brackets: &Loop, context: &ProgramContext, assumed: &CellFormulas) -> Option<Self> {
         let mut turn = Self {
             cells: assumed.clone(),
             stride: 0,
-            own_steps: 1,
+            base_steps: 1,
             inner: Vec::new(),
             claims: Vec::new(),
             reach: Bounds::at(0),
-            mask: setting.rules.width.max(),
+            mask: context.rules.width.max(),
         };
-        let mut pc = pair.head();
+        let mut pc = brackets.head();
         let mut visited = [0, 0];
-        while pc < pair.close {
-            turn.note_claims(pc, setting)?;
-            let length = setting.checks.before_next(pc, setting.program.run_length(pc));
-            match setting.program.op(pc)? {
-                op @ (Op::Right | Op::Left) => turn.stride += op.shift() as Rel * length as Rel,
+        while pc < brackets.close {
+            turn.note_claims(pc, context)?;
+            let length = context.checks.limit_to_next_check(pc, context.program.run_length(pc));
+            match context.program.op(pc)? {
+                op @ (Op::Right | Op::Left) => {
+                    turn.stride += op.shift() as Offset * length as Offset
+                }
                 op @ (Op::Increment | Op::Decrement) => {
                     let mask = turn.mask;
                     let cell = turn.cell(turn.stride)?;
@@ -78,32 +80,32 @@ impl SymbolicTurn {
                             & mask;
                 }
                 Op::Open => {
-                    let id = setting.program.bracket_loop(pc);
-                    let inner = setting.program.loop_at(id);
-                    turn.transfer(id, &Self::run(inner, setting, &CellFormulas::new())?)?;
+                    let id = context.program.bracket_loop(pc);
+                    let inner = context.program.loop_at(id);
+                    turn.transfer(id, &Self::run(inner, context, &CellFormulas::new())?)?;
                     pc = inner.close;
                 }
                 _ => {}
             }
             visited = [visited[0].min(turn.stride), visited[1].max(turn.stride)];
-            turn.own_steps += length;
+            turn.base_steps += length;
             pc = Pc(pc.0 + length);
         }
-        turn.note_claims(pair.close, setting)?;
+        turn.note_claims(brackets.close, context)?;
         let [low, high] = visited.map(Some);
-        turn.reach = turn.reach.union(setting.reach_of_moves(Bounds { low, high }));
+        turn.reach = turn.reach.union(context.reach_of_moves(Bounds { low, high }));
         Some(turn)
     }
 
     /// What the turn adds to a cell that started as `before`.
-    pub fn gain(&self, at: Rel, before: &Affine) -> Affine {
-        let mut gain = self.cells.get(&at).unwrap_or(before).clone();
-        gain.add(before, u32::MAX, self.mask);
-        gain
+    pub fn delta(&self, at: Offset, before: &Affine) -> Affine {
+        let mut delta = self.cells.get(&at).unwrap_or(before).clone();
+        delta.add(before, u32::MAX, self.mask);
+        delta
     }
 
-    fn note_claims(&mut self, pc: Pc, setting: &Setting) -> Option<()> {
-        for claim in setting.checks.at(pc) {
+    fn note_claims(&mut self, pc: Pc, context: &ProgramContext) -> Option<()> {
+        for claim in context.checks.at(pc) {
             let difference = claim.difference(self.looked_at(self.stride)?, self.mask)?;
             self.claims.extend((!difference.is_zero()).then_some(difference));
         }
@@ -111,7 +113,7 @@ impl SymbolicTurn {
     }
 
     /// Looking does not use a cell, so it is not reached. One near the counter is in the padding.
-    fn looked_at(&mut self, at: Rel) -> Option<Affine> {
+    fn looked_at(&mut self, at: Offset) -> Option<Affine> {
         match self.cells.get(&at) {
             None if at.abs() <= MAX_STRIDE => Some(Affine::cell(at)),
             _ => self.cell(at).cloned(),
@@ -119,7 +121,7 @@ impl SymbolicTurn {
     }
 
     /// A cell to store to.
-    fn cell(&mut self, at: Rel) -> Option<&mut Affine> {
+    fn cell(&mut self, at: Offset) -> Option<&mut Affine> {
         (self.cells.len() <= MAX_CELLS).then_some(())?;
         self.reach = self.reach.union(Bounds::at(at));
         Some(self.cells.entry(at).or_insert_with(|| Affine::cell(at)))
@@ -154,7 +156,7 @@ impl SymbolicTurn {
                 self.cell(at + target)?.add(&turns, value.constant, mask);
             }
         }
-        self.inner.push(InnerLoop { id, turns, turn_steps: inner.own_steps });
+        self.inner.push(InnerLoop { id, turns, turn_steps: inner.base_steps });
         (self.inner.len() <= MAX_CELLS).then_some(())
     }
 }

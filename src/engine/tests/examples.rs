@@ -15,13 +15,13 @@ fn every_example_runs_in_compiled_code_as_it_does_in_single_steps() {
         let file = SourceFile::new(path.to_str().unwrap(), &*text);
         let dialect = load(&file, LoadOptions::default()).unwrap().program.dialect();
         let case = Case::new(dialect, &text, b"21\n");
-        let legs = [Leg { steps: 100_000, ..Leg::default() }];
+        let calls = [TestCall { steps: 100_000, ..TestCall::default() }];
         // These end before they get to a place where compiled code could take over.
         let is_too_short = path.ends_with("faults.bsh") || path.ends_with("halts.bsh");
         for kind in KINDS {
-            let rig = Rig::new(kind, eager(2_100));
-            compare(&case, &legs, rig.engine(), DumpPolicy::Everything, false);
-            assert!(rig.compiled_runs() > 0 || is_too_short, "{path:?} in {kind:?}");
+            let test_engine = Rig::new(kind, eager(2_100));
+            compare(&case, &calls, test_engine.engine(), DumpPolicy::Everything, false);
+            assert!(test_engine.compiled_runs() > 0 || is_too_short, "{path:?} in {kind:?}");
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::engine::Traps;
 use crate::engine::compile::{PASSES, compile, tree};
 use crate::engine::feedback::Feedback;
 use crate::engine::options::{CodeTarget, Options, Tallying, Tuning};
-use crate::engine::summary::Setting;
+use crate::engine::summary::ProgramContext;
 use crate::lang::{Dialect, Pc};
 use crate::testing::{Case, DIVISIONS};
 use crate::vm::DumpPolicy;
@@ -68,7 +68,7 @@ fn with_options(
     let case = Case::new(dialect, text, b"");
     let traps = Traps::default();
     let program = &*case.start().program;
-    let setting = Setting {
+    let context = ProgramContext {
         program,
         rules: &case.rules,
         dumps: DumpPolicy::Everything,
@@ -76,7 +76,7 @@ fn with_options(
         tracks_moves: false,
     };
     let options = Options {
-        setting,
+        context,
         traps: &traps,
         pointer_range: None,
         tallying: Tallying::Off,

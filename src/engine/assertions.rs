@@ -13,12 +13,12 @@ use crate::vm::{CellIndex, Machine};
 const RUNS_PER_WAYPOINT: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Checking {
+pub enum CheckMode {
     Off,
     /// It misses no false assertion, provided that the pointer starts where its segment has it.
     BySegment,
     /// Every assertion is tested where it stands.
-    Thorough,
+    EveryAssertion,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub struct Checks<'a> {
 
 #[derive(Default)]
 pub struct CheckPlan {
-    thorough: Vec<(Pc, Claim)>,
+    every_assertion: Vec<(Pc, Claim)>,
     by_segment: Vec<(Pc, Claim)>,
     /// Where the pointer should be at some commands, each segment's first among them.
     waypoints: Vec<(Pc, Option<CellIndex>)>,
@@ -58,7 +58,7 @@ impl<'a> Checks<'a> {
 
     /// Cuts a count of commands from `pc` on, so that they end at the next check.
     #[inline]
-    pub fn before_next(self, pc: Pc, commands: u32) -> u32 {
+    pub fn limit_to_next_check(self, pc: Pc, commands: u32) -> u32 {
         self.from(pc.next()).first().map_or(commands, |next| commands.min(next.0.0 - pc.0))
     }
 
@@ -78,11 +78,11 @@ impl<'a> Checks<'a> {
 }
 
 impl CheckPlan {
-    pub fn of(program: &Program) -> Self {
+    pub fn new(program: &Program) -> Self {
         let mut plan = Self::default();
         for own in program.assertions() {
-            plan.thorough.push((own.pc, Claim::Pointer(own.cell)));
-            plan.thorough.extend(own.value.map(|value| (own.pc, Claim::Value(value))));
+            plan.every_assertion.push((own.pc, Claim::Pointer(own.cell)));
+            plan.every_assertion.extend(own.value.map(|value| (own.pc, Claim::Value(value))));
         }
         let starts = segment_starts(program);
         let ends = starts[1..].iter().copied().chain([program.end().next()]);
@@ -92,17 +92,17 @@ impl CheckPlan {
         plan
     }
 
-    pub fn checks(&self, checking: Checking) -> Checks<'_> {
-        let claims = match checking {
-            Checking::Off => &[][..],
-            Checking::BySegment => &self.by_segment,
-            Checking::Thorough => &self.thorough,
+    pub fn checks(&self, mode: CheckMode) -> Checks<'_> {
+        let claims = match mode {
+            CheckMode::Off => &[][..],
+            CheckMode::BySegment => &self.by_segment,
+            CheckMode::EveryAssertion => &self.every_assertion,
         };
         Checks { claims }
     }
 
     /// The quickest kind that misses no false assertion from this moment on.
-    pub fn checking_for(&self, machine: &Machine, program: &Program) -> Checking {
+    pub fn choose_mode(&self, machine: &Machine, program: &Program) -> CheckMode {
         let now = &machine.now;
         let (from, pointer) =
             self.waypoints[self.waypoints.partition_point(|own| own.0 <= now.pc) - 1];
@@ -113,7 +113,7 @@ impl CheckPlan {
             .tape
             .ring()
             .is_none_or(|ring| self.cells.iter().all(|&cell| ring.contains(cell)));
-        if is_on_track && is_on_ring { Checking::BySegment } else { Checking::Thorough }
+        if is_on_track && is_on_ring { CheckMode::BySegment } else { CheckMode::EveryAssertion }
     }
 
     fn add_segment(&mut self, segment: Range<Pc>, program: &Program) {

@@ -1,23 +1,23 @@
 //! The paths that one loop has been seen to take, and which of them is worth compiling.
 
 use super::path::Path;
-use super::window::{Formula, SlotValues, Window};
+use super::slots::{Formula, SlotMap, SlotValues};
 use crate::engine::feedback::{Observation, Work};
 use crate::engine::options::{Options, Tallying};
-use crate::engine::summary::{Affine, SteadyPath, Trend};
+use crate::engine::summary::{Affine, Progression, SteadyPath};
 
-const MOST_PATHS: usize = 12;
+const MAX_PATHS: usize = 12;
 /// A loop gets this many tries at least, before it is given up.
 const FEWEST_FAILURES: u64 = 24;
 const FEW_TURNS: Work = 16;
 
 #[derive(Default)]
-pub struct Known {
-    pub window: Window,
+pub struct KnownPaths {
+    pub slots: SlotMap,
     pub paths: Vec<Path>,
     /// The work that the loop has done in compiled code, less what has been spent on tracing it.
     pub credit: Work,
-    favourite: Favourite,
+    hottest: HottestPath,
     /// How many tries in a row have done next to nothing.
     failures: u64,
     /// The turns since the try before this one, until a vote counts them; and what this try cost.
@@ -26,7 +26,7 @@ pub struct Known {
 }
 
 #[derive(Default)]
-enum Favourite {
+enum HottestPath {
     #[default]
     None,
     /// Long stretches of this kind have outvoted all others by `lead`.
@@ -40,9 +40,9 @@ enum Favourite {
     },
 }
 
-impl Known {
+impl KnownPaths {
     pub fn is_full(&self) -> bool {
-        self.paths.len() >= MOST_PATHS
+        self.paths.len() >= MAX_PATHS
     }
 
     pub fn forget_paths(&mut self) {
@@ -62,32 +62,32 @@ impl Known {
 
     pub fn is_compiled(&self, wanted: usize, options: &Options) -> bool {
         options.tallying == Tallying::Off
-            && matches!(self.favourite, Favourite::Compiled { path } if path == wanted)
+            && matches!(self.hottest, HottestPath::Compiled { path } if path == wanted)
     }
 
     /// A long stretch votes for its path with its cost. A try is a sample of the turns since the
     /// last one, so its first vote counts for those too.
     pub fn vote(&mut self, wanted: usize, each_turn: SlotValues, cost: Work) {
         let weight = cost + std::mem::take(&mut self.unclaimed);
-        match &mut self.favourite {
-            Favourite::Compiled { .. } => {}
-            Favourite::Candidate { path, change, lead }
+        match &mut self.hottest {
+            HottestPath::Compiled { .. } => {}
+            HottestPath::Candidate { path, change, lead }
                 if (*path, *change) == (wanted, each_turn) =>
             {
                 *lead += weight
             }
-            Favourite::Candidate { lead, .. } if *lead > weight => *lead -= weight,
+            HottestPath::Candidate { lead, .. } if *lead > weight => *lead -= weight,
             other => {
-                *other = Favourite::Candidate { path: wanted, change: each_turn, lead: weight }
+                *other = HottestPath::Candidate { path: wanted, change: each_turn, lead: weight }
             }
         }
     }
 
     /// The favourite path, once its lead would pay for compiling it; or else that tries keep failing.
     pub fn take_observation(&mut self, compiling_cost: Work) -> Option<(Observation, Work)> {
-        match self.favourite {
-            Favourite::Candidate { path, change, lead } if lead >= compiling_cost => {
-                self.favourite = Favourite::Compiled { path };
+        match self.hottest {
+            HottestPath::Candidate { path, change, lead } if lead >= compiling_cost => {
+                self.hottest = HottestPath::Compiled { path };
                 Some((Observation::Steady(self.steady_path(&self.paths[path], &change)?), lead))
             }
             _ => (self.failures >= FEWEST_FAILURES).then_some((Observation::NoLeaps, self.wasted)),
@@ -96,31 +96,35 @@ impl Known {
 
     fn steady_path(&self, path: &Path, change: &SlotValues) -> Option<SteadyPath> {
         let turn = path.turn.as_ref()?;
-        let places = self.window.places();
-        let placed = |formula: &Formula| formula.placed(places, change.mask);
-        let trend = |formula: &Formula| Trend {
-            value: placed(formula),
+        let offsets = self.slots.offsets();
+        let with_offsets = |formula: &Formula| formula.with_offsets(offsets, change.mask);
+        let progression = |formula: &Formula| Progression {
+            value: with_offsets(formula),
             slope: change.slope_of(formula) as i32,
         };
         let (zeros, non_zeros): (Vec<_>, Vec<_>) = path.tests.iter().partition(|test| test.is_zero);
-        let mut zeros: Vec<Affine> = zeros.iter().map(|test| placed(&test.value)).collect();
-        let mut gains = Vec::new();
+        let mut zeros: Vec<Affine> = zeros.iter().map(|test| with_offsets(&test.value)).collect();
+        let mut deltas = Vec::new();
         for (slot, stored) in &turn.stores {
-            let at = places[*slot as usize];
-            let gain = change.get(*slot);
-            gains.extend((gain != 0).then_some((at, gain)));
+            let at = offsets[*slot as usize];
+            let delta = change.get(*slot);
+            deltas.extend((delta != 0).then_some((at, delta)));
             // The turn is steady only if what it stores is the cell plus that gain.
-            let mut excess = placed(stored);
-            excess.add(&Affine { constant: gain, ..Affine::cell(at) }, u32::MAX, change.mask);
+            let mut excess = with_offsets(stored);
+            excess.add(&Affine { constant: delta, ..Affine::cell(at) }, u32::MAX, change.mask);
             zeros.extend((!excess.is_zero() && !zeros.contains(&excess)).then_some(excess));
         }
         Some(SteadyPath {
             zeros,
-            non_zeros: non_zeros.iter().map(|test| trend(&test.value)).collect(),
-            gains,
-            own_steps: turn.own_steps,
-            inner: turn.inner_runs.iter().map(|run| (trend(&run.turns), run.turn_steps)).collect(),
-            cells: places.to_vec(),
+            non_zeros: non_zeros.iter().map(|test| progression(&test.value)).collect(),
+            deltas,
+            base_steps: turn.base_steps,
+            inner: turn
+                .summarised_loops
+                .iter()
+                .map(|run| (progression(&run.turns), run.turn_steps))
+                .collect(),
+            cells: offsets.to_vec(),
             touched: turn.touched,
             visited: turn.visited,
         })

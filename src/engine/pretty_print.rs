@@ -6,9 +6,10 @@ use std::fmt::{self, Display, Formatter};
 
 use super::compile::tree::{Block, End, Shortcut};
 use super::ir::{
-    Condition, ExitId, FuelCheck, Inst, JumpTarget, Location, LoopTest, RunsOn, Temp, Unit, Value,
+    CellCondition, Condition, ExitId, FuelCheck, Inst, JumpTarget, Location, LoopTest, Temp, Unit,
+    Value,
 };
-use super::place::Bounds;
+use super::offsets::Bounds;
 use super::summary::{Affine, Counted};
 
 impl Display for Block {
@@ -18,7 +19,7 @@ impl Display for Block {
         parts.extend(
             (!self.bounds_check.is_empty()).then(|| format!("check {}", self.bounds_check)),
         );
-        parts.extend(self.straight.sums.iter().map(|sum| match sum.result {
+        parts.extend(self.straight.changes.iter().map(|sum| match sum.result {
             Some(result) => format!("[{}] = {result}", sum.at),
             None => format!("[{}] += {}", sum.at, sum.total),
         }));
@@ -34,7 +35,9 @@ impl Display for End {
             Self::Open(head) => {
                 formatter.write_str(if head.repeats { "while {" } else { "if {" })?;
                 match &head.shortcut {
-                    Some(Shortcut::Counted(form)) => write!(formatter, " or all turns of {form}"),
+                    Some(Shortcut::Counted(summary)) => {
+                        write!(formatter, " or all turns of {summary}")
+                    }
                     Some(Shortcut::Sweep(_)) => formatter.write_str(" or sweep"),
                     Some(Shortcut::Leap(_)) => formatter.write_str(" or leap"),
                     None => Ok(()),
@@ -42,10 +45,10 @@ impl Display for End {
             }
             Self::Close(_) => formatter.write_str("}"),
             Self::Transfer(transfer) => {
-                write!(formatter, "transfer {}{}", transfer.form, checked(transfer.fuel_check))
+                write!(formatter, "transfer {}{}", transfer.summary, checked(transfer.fuel_check))
             }
             Self::Scan(scan) => {
-                write!(formatter, "scan by {}{}", scan.form.stride, checked(scan.fuel_check))
+                write!(formatter, "scan by {}{}", scan.summary.stride, checked(scan.fuel_check))
             }
             Self::HandOver(_) => formatter.write_str("leave"),
             other => write!(formatter, "{other:?}"),
@@ -107,17 +110,17 @@ impl Unit {
                 format!(
                     "scan from [{}] by {}{}",
                     scan.from,
-                    scan.form.stride,
+                    scan.summary.stride,
                     checked(scan.fuel_check)
                 )
             }
             Inst::Sweep(ref sweep) => {
                 let shift =
-                    sweep.form.shift.as_ref().map(|shift| format!(", shifting [{}]", shift.to));
+                    sweep.summary.shift.as_ref().map(|shift| format!(", shifting [{}]", shift.to));
                 format!(
                     "sweep by {}, adding {:?}{}",
-                    sweep.form.stride,
-                    sweep.form.gains,
+                    sweep.summary.stride,
+                    sweep.summary.deltas,
                     shift.unwrap_or_default()
                 )
             }
@@ -175,9 +178,9 @@ impl Display for Value {
 
 impl Display for Counted {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        let gains = self.gains.iter().map(|(at, gain)| format!("[{at}] += {gain}"));
+        let deltas = self.deltas.iter().map(|(at, delta)| format!("[{at}] += {delta}"));
         let zeros = self.zeros.iter().map(|zero| format!("if {zero} == 0"));
-        write!(formatter, "({})", gains.chain(zeros).collect::<Vec<_>>().join(", "))
+        write!(formatter, "({})", deltas.chain(zeros).collect::<Vec<_>>().join(", "))
     }
 }
 
@@ -187,7 +190,7 @@ impl Display for LoopTest {
             formatter,
             "[{}] {} 0",
             self.at,
-            if self.runs_on == RunsOn::Zero { "==" } else { "!=" }
+            if self.runs_while == CellCondition::Zero { "==" } else { "!=" }
         )
     }
 }

@@ -1,18 +1,18 @@
 //! Cells as compiled code names them: by their distance from a pointer.
 
 /// A distance in cells.
-pub type Rel = i32;
+pub type Offset = i32;
 
 /// A range of cells that are in use, or must be. Its ends are independent claims: the cell at `low`
 /// is not below the used part of the tape, and the cell at `high` is not above it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Bounds {
-    pub low: Option<Rel>,
-    pub high: Option<Rel>,
+    pub low: Option<Offset>,
+    pub high: Option<Offset>,
 }
 
 impl Bounds {
-    pub fn at(cell: Rel) -> Self {
+    pub fn at(cell: Offset) -> Self {
         Self { low: Some(cell), high: Some(cell) }
     }
 
@@ -41,7 +41,7 @@ impl Bounds {
         }
     }
 
-    pub fn shifted(self, by: Rel) -> Self {
+    pub fn shifted(self, by: Offset) -> Self {
         Self { low: self.low.map(|low| low + by), high: self.high.map(|high| high + by) }
     }
 }

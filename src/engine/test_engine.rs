@@ -24,7 +24,7 @@ impl Rig {
     }
 
     pub fn engine(&'static self) -> EngineKind {
-        EngineKind::Rigged(self)
+        EngineKind::Test(self)
     }
 
     /// How many of its engines have taken steps in compiled code. The portable engine counts for

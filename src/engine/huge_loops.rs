@@ -10,7 +10,7 @@ use crate::lang::{LoopId, Op, Overflow, Pc, Program};
 use crate::vm::{DumpPolicy, Machine};
 
 /// Only this many of the innermost running loops are watched.
-const MOST_LOOPS: usize = 64;
+const MAX_LOOPS: usize = 64;
 /// A loop of more weight is not looked into.
 const HEAVIEST_LOOP: u32 = 20_000;
 /// Stopping at a loop's head is slow. It is given up after so many stops that saved less than this.
@@ -44,10 +44,10 @@ impl LikeTurns {
         }
         for id in program
             .enclosing(machine.now.pc)
-            .take(MOST_LOOPS)
+            .take(MAX_LOOPS)
             .filter(|&id| program.has_inner_loops(id))
         {
-            if let Some(watched) = WatchedLoop::of(id, program, dumps) {
+            if let Some(watched) = WatchedLoop::analyse(id, program, dumps) {
                 self.0.entry(program.loop_at(id).head()).or_insert(watched);
             }
         }
@@ -74,19 +74,18 @@ impl LikeTurns {
 
 impl WatchedLoop {
     /// `None` unless it only moves, adds and loops, and every loop in it keeps the pointer's place.
-    fn of(id: LoopId, program: &Program, dumps: DumpPolicy) -> Option<Self> {
-        let pair = program.loop_at(id);
-        let is_plain = program.op(pair.open) == Some(Op::Open)
-            && !program.is_heavier(pair.body(), HEAVIEST_LOOP)
-            && !program
-                .assertions()
-                .iter()
-                .any(|own| own.value.is_some() && (pair.head()..=pair.close).contains(&own.pc));
+    fn analyse(id: LoopId, program: &Program, dumps: DumpPolicy) -> Option<Self> {
+        let brackets = program.loop_at(id);
+        let is_plain = program.op(brackets.open) == Some(Op::Open)
+            && !program.is_heavier(brackets.body(), HEAVIEST_LOOP)
+            && !program.assertions().iter().any(|own| {
+                own.value.is_some() && (brackets.head()..=brackets.close).contains(&own.pc)
+            });
         (is_plain && program.turn_shift(id) == Some(0)).then_some(())?;
         let mut at = 0;
         let mut stored = BTreeSet::new();
         let mut tested = BTreeSet::new();
-        for (_, op, length) in program.runs(pair.body()) {
+        for (_, op, length) in program.runs(brackets.body()) {
             match op {
                 Op::Left | Op::Right => at += op.shift() * i64::from(length),
                 Op::Increment | Op::Decrement => _ = stored.insert(at),
@@ -95,7 +94,13 @@ impl WatchedLoop {
                 _ => return None,
             }
         }
-        Some(Self { depth: pair.depth as usize, stored, tested, last_seen: None, idle_stops: 0 })
+        Some(Self {
+            depth: brackets.depth as usize,
+            stored,
+            tested,
+            last_seen: None,
+            idle_stops: 0,
+        })
     }
 
     fn skip(&mut self, machine: &mut Machine, steps: u128) -> Option<u128> {
@@ -108,13 +113,13 @@ impl WatchedLoop {
             .last_seen
             .replace(TurnStart { turn, steps, cells: cells.clone() })
             .filter(|last| last.turn + 1 == turn)?;
-        let gains =
+        let deltas =
             cells.iter().map(|(&at, value)| (at, value.wrapping_sub(before.cells[&at]) & mask));
-        let gains: BTreeMap<i64, u32> = gains.filter(|&(_, gain)| gain != 0).collect();
-        gains.keys().all(|at| !self.tested.contains(at)).then_some(())?;
-        let turns = turns_to_zero(machine.cell(), *gains.get(&0)?, mask)? - 1;
-        for (at, gain) in gains {
-            machine.tape.set(pointer + at, cells[&at].wrapping_add(gain.wrapping_mul(turns)));
+        let deltas: BTreeMap<i64, u32> = deltas.filter(|&(_, delta)| delta != 0).collect();
+        deltas.keys().all(|at| !self.tested.contains(at)).then_some(())?;
+        let turns = turns_to_zero(machine.cell(), *deltas.get(&0)?, mask)? - 1;
+        for (at, delta) in deltas {
+            machine.tape.set(pointer + at, cells[&at].wrapping_add(delta.wrapping_mul(turns)));
         }
         machine.turns[self.depth] += u64::from(turns);
         self.last_seen = None;
@@ -123,9 +128,9 @@ impl WatchedLoop {
 }
 
 /// `None` if adding the gain again and again never makes the cell zero.
-fn turns_to_zero(cell: u32, gain: u32, mask: u32) -> Option<u32> {
-    let twos = gain.trailing_zeros();
-    let turns = (cell.wrapping_neg() >> twos).wrapping_mul(inverse((gain >> twos).into()) as u32)
+fn turns_to_zero(cell: u32, delta: u32, mask: u32) -> Option<u32> {
+    let twos = delta.trailing_zeros();
+    let turns = (cell.wrapping_neg() >> twos).wrapping_mul(inverse((delta >> twos).into()) as u32)
         & mask >> twos;
     (cell.trailing_zeros() >= twos).then_some(turns)
 }

@@ -1,13 +1,13 @@
 //! What a summary depends on.
 
-use crate::engine::checks::Checks;
-use crate::engine::place::Bounds;
+use crate::engine::assertions::Checks;
+use crate::engine::offsets::Bounds;
 use crate::lang::{Op, Program, Rules, TapeShape};
 use crate::vm::DumpPolicy;
 
 /// What, besides its commands, decides a loop's form.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct ProgramContext<'a> {
     pub program: &'a Program,
     pub rules: &'a Rules,
     pub dumps: DumpPolicy,
@@ -16,7 +16,7 @@ pub struct Setting<'a> {
     pub tracks_moves: bool,
 }
 
-impl Setting<'_> {
+impl ProgramContext<'_> {
     /// Of the cells that the pointer passes over, those that must be in use.
     pub fn reach_of_moves(&self, visited: Bounds) -> Bounds {
         match self.rules.tape {
@@ -28,7 +28,7 @@ impl Setting<'_> {
     }
 
     /// Whether the command is a step and nothing more.
-    pub fn is_silent(&self, op: Op) -> bool {
+    pub fn is_no_op(&self, op: Op) -> bool {
         op == Op::DumpCells && !self.dumps.keeps(op)
     }
 }

@@ -1,17 +1,17 @@
 //! The few cells that a loop works on, copied off the tape.
 
-use crate::engine::place::Rel;
+use crate::engine::offsets::Offset;
 use crate::engine::summary::Affine;
 use crate::vm::Machine;
 
 const SLOTS: usize = 16;
 
 /// An index into [`SlotValues`]. The formulas of a path name cells by these.
-pub type Slot = Rel;
+pub type Slot = Offset;
 
 /// Gives each cell a slot, as paths come to use it. Slot 0 is the cell that the loop tests.
-pub struct Window {
-    places: Vec<Rel>,
+pub struct SlotMap {
+    offsets: Vec<Offset>,
 }
 
 /// Values of cells, or amounts by which they change, which wrap as the cells do.
@@ -43,12 +43,12 @@ impl From<&Affine> for Formula {
 
 impl Formula {
     /// The formula over distances from the loop's cell, given the distance of each slot.
-    pub fn placed(&self, places: &[Rel], mask: u32) -> Affine {
-        let mut placed = Affine::constant(self.constant);
+    pub fn with_offsets(&self, offsets: &[Offset], mask: u32) -> Affine {
+        let mut with_offsets = Affine::constant(self.constant);
         for &(slot, factor) in self.first_terms.iter().chain(&self.more_terms) {
-            placed.add(&Affine::cell(places[slot as usize]), factor, mask);
+            with_offsets.add(&Affine::cell(offsets[slot as usize]), factor, mask);
         }
-        placed
+        with_offsets
     }
 }
 
@@ -64,43 +64,43 @@ impl PartialEq for SlotValues {
     }
 }
 
-impl Default for Window {
+impl Default for SlotMap {
     fn default() -> Self {
-        Self { places: vec![0] }
+        Self { offsets: vec![0] }
     }
 }
 
-impl Window {
+impl SlotMap {
     /// The cell in each slot, by its distance from the loop's own.
-    pub fn places(&self) -> &[Rel] {
-        &self.places
+    pub fn offsets(&self) -> &[Offset] {
+        &self.offsets
     }
 
     /// Whether it has the cell at this distance from the loop's own.
     pub fn holds(&self, distance: i64) -> bool {
-        self.places.iter().any(|&at| i64::from(at) == distance)
+        self.offsets.iter().any(|&at| i64::from(at) == distance)
     }
 
     /// A cell that is new to the window has not been changed, so it is loaded now.
-    pub fn slot(&mut self, at: Rel, machine: &Machine, cells: &mut SlotValues) -> Option<Slot> {
-        let slot = self.places.iter().position(|&place| place == at).unwrap_or(self.places.len());
-        if slot == self.places.len() {
+    pub fn slot(&mut self, at: Offset, machine: &Machine, cells: &mut SlotValues) -> Option<Slot> {
+        let slot = self.offsets.iter().position(|&place| place == at).unwrap_or(self.offsets.len());
+        if slot == self.offsets.len() {
             *cells.values.get_mut(slot)? = machine.tape.get(machine.now.pointer + i64::from(at));
-            self.places.push(at);
+            self.offsets.push(at);
         }
         Some(slot as Slot)
     }
 
     pub fn load(&self, machine: &Machine) -> SlotValues {
         let mut cells = SlotValues { values: [0; SLOTS], mask: machine.tape.width().max() };
-        for (value, &at) in cells.values.iter_mut().zip(&self.places) {
+        for (value, &at) in cells.values.iter_mut().zip(&self.offsets) {
             *value = machine.tape.get(machine.now.pointer + i64::from(at));
         }
         cells
     }
 
     pub fn store(&self, cells: &SlotValues, machine: &mut Machine) {
-        for (&value, &at) in cells.values.iter().zip(&self.places) {
+        for (&value, &at) in cells.values.iter().zip(&self.offsets) {
             let cell = machine.now.pointer + i64::from(at);
             if machine.tape.used().contains(cell) {
                 machine.tape.set(cell, value);
