@@ -1,69 +1,85 @@
-//! What the engine tests, so as to stop at every false assertion.
+//! Plans the checks that make the engine stop at every false assertion.
 //!
-//! A test in a loop would keep it from being summarised, and most are needless. In a *segment*, which
-//! is straight code and loops that leave the pointer where it was, the pointer at the start decides
-//! the pointer everywhere. So one test there stands for all the claims about it that agree.
+//! An assertion is a comment in the program that makes *claims*: that the pointer is on a certain
+//! cell, and perhaps that the cell has a certain value. A check of the pointer inside a loop would
+//! keep the loop from being summarised, and most such checks are needless. A *segment* is a range
+//! of straight code and of loops that leave the pointer where they found it. The pointer at its
+//! start decides the pointer everywhere in it, so one check there stands for all its claims about
+//! the pointer that agree with each other.
+//!
+//! For example, `[>]` may move the pointer any distance, so a new segment starts after it. If
+//! `>[->+<]` follows, with a claim that the pointer is on cell 7 at the `+`, it is enough to check
+//! that the pointer is on cell 5 after the `[>]`.
 
 use std::ops::{Range, RangeInclusive};
 
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{CellIndex, Machine};
 
-/// Finding where the pointer should be reads at most this many runs.
+/// The most rows of equal commands between two waypoints. It bounds the time to work out where the
+/// pointer should be.
 const RUNS_PER_WAYPOINT: usize = 256;
 
+/// How assertions are checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CheckMode {
     Off,
-    /// It misses no false assertion, provided that the pointer starts where its segment has it.
+    /// The pointer is checked once for each segment. This misses no false assertion, provided that
+    /// the pointer starts where the current segment expects it.
     BySegment,
     /// Every assertion is tested where it stands.
     EveryAssertion,
 }
 
+/// One thing that an assertion says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
+    /// The pointer is on this cell.
     Pointer(CellIndex),
-    /// Of the cell under the pointer.
+    /// The cell under the pointer has this value.
     Value(u32),
 }
 
-/// Claims in order of the commands that they come before.
+/// The claims to check in one mode, in order, each with the command that it comes before.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Checks<'a> {
     claims: &'a [(Pc, Claim)],
 }
 
+/// A program's checks for each mode, and what is needed to choose a mode.
 #[derive(Default)]
 pub struct CheckPlan {
     every_assertion: Vec<(Pc, Claim)>,
     by_segment: Vec<(Pc, Claim)>,
-    /// Where the pointer should be at some commands, each segment's first among them.
+    /// Where the pointer should be at some commands, among them the first of each segment. `None`
+    /// is for a segment with no assertion.
     waypoints: Vec<(Pc, Option<CellIndex>)>,
-    /// The lowest and the highest cell of the claims that a segment's one test stands for.
+    /// The lowest and the highest cell among the claims that have no check of their own.
     cells: [CellIndex; 2],
 }
 
 impl<'a> Checks<'a> {
     pub fn within(self, range: RangeInclusive<Pc>) -> impl Iterator<Item = Claim> + 'a {
-        self.from(*range.start())
+        self.starting_at(*range.start())
             .iter()
-            .take_while(move |own| own.0 <= *range.end())
-            .map(|own| own.1)
+            .take_while(move |(pc, _)| pc <= range.end())
+            .map(|&(_, claim)| claim)
     }
 
     pub fn at(self, pc: Pc) -> impl Iterator<Item = Claim> + 'a {
         self.within(pc..=pc)
     }
 
-    /// Cuts a count of commands from `pc` on, so that they end at the next check.
+    /// Shortens a count of commands from `pc` on, so that they end at the next check.
     #[inline]
     pub fn limit_to_next_check(self, pc: Pc, commands: u32) -> u32 {
-        self.from(pc.next()).first().map_or(commands, |next| commands.min(next.0.0 - pc.0))
+        let next_check = self.starting_at(pc.next()).first();
+        next_check.map_or(commands, |(check_pc, _)| commands.min(check_pc.0 - pc.0))
     }
 
+    /// Whether a claim at the machine's current command is false.
     #[inline]
-    pub fn fail(self, machine: &Machine) -> bool {
+    pub fn any_fails(self, machine: &Machine) -> bool {
         !self.claims.is_empty()
             && self.at(machine.now.pc).any(|claim| match claim {
                 Claim::Pointer(cell) => cell != machine.now.pointer,
@@ -72,17 +88,19 @@ impl<'a> Checks<'a> {
     }
 
     #[inline]
-    fn from(self, pc: Pc) -> &'a [(Pc, Claim)] {
-        &self.claims[self.claims.partition_point(|own| own.0 < pc)..]
+    fn starting_at(self, pc: Pc) -> &'a [(Pc, Claim)] {
+        &self.claims[self.claims.partition_point(|&(claim_pc, _)| claim_pc < pc)..]
     }
 }
 
 impl CheckPlan {
     pub fn new(program: &Program) -> Self {
         let mut plan = Self::default();
-        for own in program.assertions() {
-            plan.every_assertion.push((own.pc, Claim::Pointer(own.cell)));
-            plan.every_assertion.extend(own.value.map(|value| (own.pc, Claim::Value(value))));
+        for assertion in program.assertions() {
+            plan.every_assertion.push((assertion.pc, Claim::Pointer(assertion.cell)));
+            if let Some(value) = assertion.value {
+                plan.every_assertion.push((assertion.pc, Claim::Value(value)));
+            }
         }
         let starts = segment_starts(program);
         let ends = starts[1..].iter().copied().chain([program.end().next()]);
@@ -101,47 +119,57 @@ impl CheckPlan {
         Checks { claims }
     }
 
-    /// The quickest kind that misses no false assertion from this moment on.
+    /// The quickest mode that misses no false assertion from the machine's current state on.
     pub fn choose_mode(&self, machine: &Machine, program: &Program) -> CheckMode {
         let now = &machine.now;
-        let (from, pointer) =
-            self.waypoints[self.waypoints.partition_point(|own| own.0 <= now.pc) - 1];
-        let is_on_track =
-            pointer.is_none_or(|cell| cell + shift(from..now.pc, program) == now.pointer);
+        let passed = self.waypoints.partition_point(|&(pc, _)| pc <= now.pc);
+        let (from_pc, pointer) = self.waypoints[passed - 1];
+        let is_as_expected =
+            pointer.is_none_or(|cell| cell + net_move(from_pc..now.pc, program) == now.pointer);
         // The pointer would wrap on its way to a cell beyond a ring's ends.
         let is_on_ring = machine
             .tape
             .ring()
             .is_none_or(|ring| self.cells.iter().all(|&cell| ring.contains(cell)));
-        if is_on_track && is_on_ring { CheckMode::BySegment } else { CheckMode::EveryAssertion }
+        if is_as_expected && is_on_ring { CheckMode::BySegment } else { CheckMode::EveryAssertion }
     }
 
     fn add_segment(&mut self, segment: Range<Pc>, program: &Program) {
         let all = program.assertions();
-        let from_start = &all[all.partition_point(|own| own.pc < segment.start)..];
-        let assertions = &from_start[..from_start.partition_point(|own| own.pc < segment.end)];
+        let from_start = &all[all.partition_point(|assertion| assertion.pc < segment.start)..];
+        let assertions =
+            &from_start[..from_start.partition_point(|assertion| assertion.pc < segment.end)];
         // Where claims disagree, the one that is likely to be passed most often is believed.
-        let Some(deepest) = assertions.iter().max_by_key(|own| program.depth(own.pc)) else {
-            return self.waypoints.push((segment.start, None));
+        let Some(deepest) = assertions.iter().max_by_key(|assertion| program.depth(assertion.pc))
+        else {
+            self.waypoints.push((segment.start, None));
+            return;
         };
         let origin = match segment.start {
             Pc(0) => CellIndex(0),
-            start => deepest.cell + -shift(start..deepest.pc, program),
+            start => deepest.cell + -net_move(start..deepest.pc, program),
         };
         self.by_segment.push((segment.start, Claim::Pointer(origin)));
 
-        let mut from = segment.start;
+        let mut from_pc = segment.start;
         let mut pointer = origin;
-        for own in assertions {
-            pointer += shift(std::mem::replace(&mut from, own.pc)..own.pc, program);
-            match own.cell == pointer {
-                true => self.cells = [self.cells[0].min(pointer), self.cells[1].max(pointer)],
-                false => self.by_segment.push((own.pc, Claim::Pointer(own.cell))),
+        for assertion in assertions {
+            pointer += net_move(from_pc..assertion.pc, program);
+            from_pc = assertion.pc;
+            if assertion.cell == pointer {
+                let [lowest, highest] = self.cells;
+                self.cells = [lowest.min(pointer), highest.max(pointer)];
+            } else {
+                self.by_segment.push((assertion.pc, Claim::Pointer(assertion.cell)));
             }
-            // A loop ends only on a zero.
-            let follows_loop = own.pc.previous().and_then(|pc| program.op(pc)) == Some(Op::Close);
-            let value = own.value.filter(|&value| value != 0 || !follows_loop);
-            self.by_segment.extend(value.map(|value| (own.pc, Claim::Value(value))));
+            // A loop ends only on a zero, so a claim of zero just after one needs no check.
+            let follows_loop =
+                assertion.pc.previous().and_then(|pc| program.op(pc)) == Some(Op::Close);
+            if let Some(value) = assertion.value
+                && (value != 0 || !follows_loop)
+            {
+                self.by_segment.push((assertion.pc, Claim::Value(value)));
+            }
         }
 
         self.waypoints.push((segment.start, Some(origin)));
@@ -149,13 +177,16 @@ impl CheckPlan {
         for ((pc, op, length), count) in
             program.runs(segment.start..segment.end.min(program.end())).zip(1..)
         {
-            self.waypoints.extend((count % RUNS_PER_WAYPOINT == 0).then_some((pc, Some(pointer))));
+            if count % RUNS_PER_WAYPOINT == 0 {
+                self.waypoints.push((pc, Some(pointer)));
+            }
             pointer += op.shift() * i64::from(length);
         }
     }
 }
 
-fn shift(commands: Range<Pc>, program: &Program) -> i64 {
+/// How far these commands move the pointer if each runs once.
+fn net_move(commands: Range<Pc>, program: &Program) -> i64 {
     program.runs(commands).map(|(_, op, length)| op.shift() * i64::from(length)).sum()
 }
 
@@ -171,7 +202,8 @@ fn segment_starts(program: &Program) -> Vec<Pc> {
             open.push((pc.next(), at, starts.len()));
         } else if matches!(op, Op::DoublePointer | Op::HalvePointer) {
             starts.push(pc.next());
-        } else if let Some((head, at_head, segments)) = open.pop_if(|_| op.closes_loop())
+        } else if op.closes_loop()
+            && let Some((head, at_head, segments)) = open.pop()
             && (at_head, segments) != (at, starts.len())
         {
             starts.extend([head, pc.next()]);

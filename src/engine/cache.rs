@@ -1,4 +1,20 @@
-//! Compiled code, made region by region as each one gets hot.
+//! Divides the program into regions, compiles each when that will pay, and keeps the code.
+//!
+//! A *region* is a range of commands that is compiled as one piece. Regions follow each other with
+//! no gaps. Their size is measured by *weight*: the number of commands, with a long row of one
+//! command, such as `>>>>>>>>`, counted as one. A region ends as soon as it weighs more than an
+//! eighth of [`max_loop_weight`](super::options::Tuning::max_loop_weight), but never inside a loop,
+//! unless that loop is heavier than the whole maximum. So most hand-written programs are one
+//! region.
+//!
+//! A region starts with no code, and is single-stepped. Its *heat* is the weight of the commands
+//! that have been single-stepped in it. When the heat passes a few times the region's weight, the
+//! region is *hot*, and is compiled.
+//!
+//! For example, `,[.-]` is one region of weight 5. With the default warm-up of 5 it is compiled
+//! once 26 commands have been single-stepped. Setting a breakpoint on the `-` then calls for
+//! another *version* of its code, which has to warm up in the same way. The first version is kept,
+//! and is used again when the breakpoint is removed.
 
 use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
@@ -15,13 +31,17 @@ use super::options::{CodeTarget, Options, Tallying};
 use super::portable;
 use crate::lang::{LoopId, Pc, Program};
 
+/// A region ends once it weighs more than the heaviest loop that is compiled, divided by this.
+const REGIONS_PER_HEAVIEST_LOOP: u32 = 8;
 /// Code is kept for this many sets of traps, as a session goes back and forth between a few.
 const VERSIONS_PER_REGION: usize = 4;
 
-/// All that compiled code depends on, besides the program and the rules.
+/// Identifies a version of a region's code: all that the code depends on, besides the program and
+/// the rules.
 #[derive(Debug, PartialEq, Eq)]
 struct CodeKey {
-    /// Only those in the region: a breakpoint elsewhere leaves its code alone.
+    /// The breakpoints in the region, each with the values that pass it. A breakpoint elsewhere
+    /// does not affect the code.
     breakpoints: Vec<(Pc, Option<RangeInclusive<u32>>)>,
     watches: usize,
     has_read_watches: bool,
@@ -30,6 +50,22 @@ struct CodeKey {
     tallying: Tallying,
 }
 
+impl CodeKey {
+    fn new(range: &Range<Pc>, options: &Options) -> Self {
+        let traps = options.traps;
+        let breakpoints = traps.commands.range(range.clone());
+        Self {
+            breakpoints: breakpoints.map(|pc| (*pc, traps.passes.get(pc).cloned())).collect(),
+            watches: traps.watched_count(),
+            has_read_watches: traps.has_read_watches(),
+            tracks_moves: options.context.tracks_moves,
+            checks_wraps: options.checks_wraps(),
+            tallying: options.tallying,
+        }
+    }
+}
+
+/// A region's code, in the form that one of the back ends runs.
 enum Backend {
     Portable(portable::Code),
     #[cfg(target_arch = "x86_64")]
@@ -37,6 +73,8 @@ enum Backend {
 }
 
 impl Backend {
+    /// Compiles to native code if the kind asks for it and the system allows it, and otherwise for
+    /// the portable interpreter. Also returns the IR, for its entry points and exits.
     fn new(range: &Range<Pc>, options: Options, kind: EngineKind) -> (Unit, Self) {
         match kind {
             #[cfg(target_arch = "x86_64")]
@@ -57,21 +95,22 @@ impl Backend {
     }
 }
 
-pub struct Compiled {
+/// One version of a region's code.
+pub struct CompiledRegion {
     key: CodeKey,
     entries: EntryTable,
     exits: Vec<ExitPoint>,
     backend: Backend,
 }
 
-/// An entry point of one piece of compiled code.
+/// An entry point together with the code that it belongs to, ready to run.
 #[derive(Clone, Copy)]
 pub struct EntryHandle<'a> {
-    code: &'a Compiled,
+    code: &'a CompiledRegion,
     index: usize,
 }
 
-impl Compiled {
+impl CompiledRegion {
     fn new(range: Range<Pc>, key: CodeKey, options: Options, kind: EngineKind) -> Self {
         let (unit, backend) = Backend::new(&range, options, kind);
         let entries = EntryTable::new(unit.entry_points, range.start, range.end);
@@ -79,7 +118,7 @@ impl Compiled {
     }
 
     #[inline]
-    pub fn entrance(&self, pc: Pc) -> Option<EntryHandle<'_>> {
+    pub fn entry_at(&self, pc: Pc) -> Option<EntryHandle<'_>> {
         Some(EntryHandle { code: self, index: self.entries.index_at(pc)? })
     }
 }
@@ -98,7 +137,8 @@ impl EntryHandle<'_> {
         }
     }
 
-    /// Runs until the code leaves. `None` if the frame is not as the entry point assumes.
+    /// Runs until the code leaves. `None`, with nothing run, if the cells that the entry point
+    /// assumes to be in use are not.
     pub fn run(&self, frame: &mut Frame) -> Option<ExitPoint> {
         let entry = self.point();
         if !frame.is_used(entry.assumes) {
@@ -119,49 +159,53 @@ struct Region {
     weight: u64,
     /// The weight of what has been single-stepped here since the last compilation.
     heat: u64,
-    /// Each time that it loses its code for want of room, it needs twice the heat to get more. So
-    /// in a program that does not fit, compiling never dominates.
+    /// How often it has lost its code because the cache was full. Each time doubles the heat that
+    /// it needs, so in a program that does not fit, compiling never dominates.
     evictions: u32,
     /// When it was last visited, counted in visits to any region.
-    visited: u64,
+    last_visit: u64,
     feedback: Feedback,
-    /// Whether there is feedback that its code was compiled without, and the work lost by that.
+    /// Whether there is feedback that its code was compiled without.
     is_outdated: bool,
+    /// The time that has been lost by running the outdated code.
     lost: Work,
     /// The most recently used is last.
-    versions: Vec<Rc<Compiled>>,
+    versions: Vec<Rc<CompiledRegion>>,
 }
 
 impl Region {
-    /// Gives the weight that this frees.
+    /// Drops every version, and returns the weight that this frees.
     fn drop_code(&mut self) -> u64 {
         self.weight * self.versions.drain(..).len() as u64
     }
 }
 
-/// The region that a run is in, and its code for the present traps if there is any yet.
+/// The region that a run is in, and its code for the current traps if there is any yet.
 pub struct RegionVisit {
     index: usize,
     weight: u64,
     pub range: Range<Pc>,
-    pub code: Option<Rc<Compiled>>,
+    pub code: Option<Rc<CompiledRegion>>,
 }
 
 impl RegionVisit {
+    /// An estimate of the time that compiling the region takes.
     pub fn compiling_cost(&self, options: &Options) -> Work {
         /// A first compilation gains so much that its warm-up is far shorter than its true cost.
-        const WORK_PER_WARMING_STEP: Work = 20;
-        self.warm_up(options) * WORK_PER_WARMING_STEP
+        const WORK_PER_WARM_UP_STEP: Work = 20;
+        self.heat_needed(options) * WORK_PER_WARM_UP_STEP
     }
 
-    fn warm_up(&self, options: &Options) -> u64 {
+    fn heat_needed(&self, options: &Options) -> u64 {
         self.weight * u64::from(options.tuning.warm_up)
     }
 }
 
+/// The regions that the run has reached so far, in order, with their code.
 pub struct Cache {
     kind: EngineKind,
     regions: Vec<Region>,
+    /// The total weight of all versions of all regions.
     compiled_weight: u64,
     visits: u64,
 }
@@ -171,11 +215,12 @@ impl Cache {
         Self { kind, regions: Vec::new(), compiled_weight: 0, visits: 0 }
     }
 
-    /// Regions are marked out as the run gets to them, so a large program starts at once.
-    fn cover(&mut self, wanted: Pc, program: &Program, max_loop_weight: u32) {
+    /// Adds regions until one contains `target`. They are marked out only as the run gets to them,
+    /// so a large program starts at once.
+    fn mark_regions_up_to(&mut self, target: Pc, program: &Program, max_loop_weight: u32) {
         let mut start = self.regions.last().map_or(Pc(0), |region| region.range.end);
         let mut pc = start;
-        while start <= wanted {
+        while start <= target {
             pc = match program.partner(pc) {
                 Some(close)
                     if close > pc && !program.is_heavier(pc.next()..close, max_loop_weight) =>
@@ -184,7 +229,9 @@ impl Cache {
                 }
                 _ => Pc(pc.0 + program.run_length(pc)),
             };
-            if program.is_heavier(start..pc, max_loop_weight / 8) || pc == program.end() {
+            if program.is_heavier(start..pc, max_loop_weight / REGIONS_PER_HEAVIEST_LOOP)
+                || pc == program.end()
+            {
                 let weight = program.weight(start..pc).into();
                 self.regions.push(Region { range: start..pc, weight, ..Region::default() });
                 start = pc;
@@ -192,36 +239,36 @@ impl Cache {
         }
     }
 
-    /// `pc` must be a command, not the end of the program.
+    /// Finds the region that contains `pc`, which must be a command and not the end of the program.
     pub fn visit(&mut self, pc: Pc, options: &Options) -> RegionVisit {
-        self.cover(pc, options.context.program, options.tuning.max_loop_weight);
+        self.mark_regions_up_to(pc, options.context.program, options.tuning.max_loop_weight);
         let index = self.regions.partition_point(|region| region.range.end <= pc);
         let region = &mut self.regions[index];
         self.visits += 1;
-        region.visited = self.visits;
-        let key = key(&region.range, options);
+        region.last_visit = self.visits;
+        let key = CodeKey::new(&region.range, options);
         let found = region.versions.iter().position(|code| code.key == key);
-        let code = found.map(|place| {
-            region.versions[place..].rotate_left(1);
+        let code = found.map(|position| {
+            region.versions[position..].rotate_left(1);
             Rc::clone(&region.versions[region.versions.len() - 1])
         });
         RegionVisit { index, weight: region.weight, range: region.range.clone(), code }
     }
 
-    /// Notes single steps in a region that has no code, and compiles it once that will pay.
+    /// Records single steps in a region that has no code, and compiles it once it is hot.
     #[inline]
-    pub fn warm(&mut self, visit: &mut RegionVisit, weight: u64, options: &Options) {
+    pub fn add_heat(&mut self, visit: &mut RegionVisit, weight: u64, options: &Options) {
         let region = &mut self.regions[visit.index];
         region.heat += weight;
-        if region.heat.unbounded_shr(region.evictions) > visit.warm_up(options) {
+        if region.heat.unbounded_shr(region.evictions) > visit.heat_needed(options) {
             visit.code = Some(self.compile(visit.index, options));
         }
     }
 
-    /// Notes an observation, and the work that has been lost for want of it. The region is compiled
-    /// again once all such losses come to what that costs.
+    /// Records an observation about a loop, and the time that was lost by compiling without it. The
+    /// region is compiled again once such losses add up to the cost of doing so.
     #[cold]
-    pub fn learn(
+    pub fn add_observation(
         &mut self,
         visit: &mut RegionVisit,
         id: LoopId,
@@ -231,7 +278,9 @@ impl Cache {
     ) {
         let region = &mut self.regions[visit.index];
         region.is_outdated |= region.feedback.add(id, observation);
-        region.lost += if region.is_outdated { lost } else { 0 };
+        if region.is_outdated {
+            region.lost += lost;
+        }
         if region.is_outdated && region.lost >= visit.compiling_cost(options) {
             self.compiled_weight -= region.drop_code();
             region.is_outdated = false;
@@ -240,17 +289,18 @@ impl Cache {
         }
     }
 
+    /// Compiles a region, after dropping the least recently visited code if the cache is full.
     #[cold]
-    fn compile(&mut self, index: usize, options: &Options) -> Rc<Compiled> {
+    fn compile(&mut self, index: usize, options: &Options) -> Rc<CompiledRegion> {
         while self.compiled_weight + self.regions[index].weight > options.tuning.max_compiled_weight
-            && let Some(stalest) = self
+            && let Some(least_recent) = self
                 .regions
                 .iter_mut()
                 .filter(|region| !region.versions.is_empty())
-                .min_by_key(|region| region.visited)
+                .min_by_key(|region| region.last_visit)
         {
-            self.compiled_weight -= stalest.drop_code();
-            stalest.evictions += 1;
+            self.compiled_weight -= least_recent.drop_code();
+            least_recent.evictions += 1;
         }
         let region = &mut self.regions[index];
         if region.versions.len() == VERSIONS_PER_REGION {
@@ -258,8 +308,8 @@ impl Cache {
         } else {
             self.compiled_weight += region.weight;
         }
-        let key = key(&region.range, options);
-        let code = Rc::new(Compiled::new(
+        let key = CodeKey::new(&region.range, options);
+        let code = Rc::new(CompiledRegion::new(
             region.range.clone(),
             key,
             Options { feedback: &region.feedback, ..*options },
@@ -268,21 +318,5 @@ impl Cache {
         region.heat = 0;
         region.versions.push(Rc::clone(&code));
         code
-    }
-}
-
-fn key(range: &Range<Pc>, options: &Options) -> CodeKey {
-    CodeKey {
-        breakpoints: options
-            .traps
-            .commands
-            .range(range.clone())
-            .map(|pc| (*pc, options.traps.passes.get(pc).cloned()))
-            .collect(),
-        watches: options.traps.watched_count(),
-        has_read_watches: options.traps.has_read_watches(),
-        tracks_moves: options.context.tracks_moves,
-        checks_wraps: options.checks_wraps(),
-        tallying: options.tallying,
     }
 }

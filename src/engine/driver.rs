@@ -1,4 +1,5 @@
-//! Drives a machine forwards by the fastest means that is exact at each moment.
+//! The public face of the engine. [`Engine`] works out the options for a call, and hands the call
+//! to [`super::run`].
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,12 +17,24 @@ use super::traps::{TrapEvent, Traps};
 use crate::lang::Program;
 use crate::vm::{Extent, Machine, Streams};
 
-/// An engine serves one program, under one set of rules and one dump policy.
+/// Advances machines that run one program, under one set of rules and one dump policy. It keeps the
+/// code that it compiles, so later calls are quicker.
+///
+/// ```ignore
+/// let mut engine = Engine::new(Arc::clone(&program), EngineKind::FASTEST);
+/// let budget = Budget::from(Step(1_000_000));
+/// match engine.advance(&mut machine, &mut streams, budget, &Traps::default()) {
+///     Outcome::Arrived => assert_eq!(machine.now.step, Step(1_000_000)),
+///     Outcome::Blocked(reason) => println!("the program cannot go on: {reason:?}"),
+///     Outcome::Trapped(_) | Outcome::OutOfTime => unreachable!("no trap or deadline was set"),
+/// }
+/// ```
 pub struct Engine {
     program: Arc<Program>,
     tuning: Tuning,
     kind: EngineKind,
-    /// Code, summaries and paths each take one kind of checking for granted.
+    /// Compiled code, summaries and paths depend on how assertions are checked, so each mode has a
+    /// separate state.
     states: BTreeMap<CheckMode, EngineState>,
     #[cfg(test)]
     test_engine: Option<&'static super::Rig>,
@@ -31,30 +44,33 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(program: Arc<Program>, kind: EngineKind) -> Self {
-        Self::tuned(program, kind, Tuning::default())
+        Self::with_tuning(program, kind, Tuning::default())
     }
 
-    /// For a run that will most likely be dropped within a millisecond. It compiles early, and is
-    /// quick to look at the clock.
+    /// An engine for a run that will most likely be dropped within a millisecond. It compiles
+    /// early, and reads the clock often.
     pub fn for_short_runs(program: Arc<Program>, kind: EngineKind) -> Self {
-        Self::tuned(program, kind, Tuning { most_fuel: 1 << 16, warm_up: 3, ..Tuning::default() })
+        let tuning = Tuning { most_fuel: 1 << 16, warm_up: 3, ..Tuning::default() };
+        Self::with_tuning(program, kind, tuning)
     }
 
-    fn tuned(program: Arc<Program>, kind: EngineKind, tuning: Tuning) -> Self {
-        let (kind, tuning) = match kind {
-            EngineKind::Without(case) => {
-                (EngineKind::FASTEST, Tuning { disabled_case: Some(case), ..tuning })
-            }
-            _ => (kind, tuning),
-        };
+    fn with_tuning(program: Arc<Program>, mut kind: EngineKind, mut tuning: Tuning) -> Self {
         #[cfg(test)]
-        let (kind, tuning, test_engine) = match kind {
-            EngineKind::Test(test_engine) => {
-                (test_engine.kind, test_engine.tuning, Some(test_engine))
+        let mut test_engine = None;
+        if let EngineKind::Without(case) = kind {
+            kind = EngineKind::FASTEST;
+            tuning.disabled_case = Some(case);
+        }
+        #[cfg(test)]
+        match kind {
+            EngineKind::Test(engine) => {
+                kind = engine.kind;
+                tuning = engine.tuning;
+                test_engine = Some(engine);
             }
             EngineKind::Panicking => panic!("this engine always panics"),
-            _ => (kind, tuning, None),
-        };
+            _ => {}
+        }
         Self {
             program,
             tuning,
@@ -78,8 +94,8 @@ impl Engine {
         self.advance_tallying(machine, streams, budget, traps, &mut [])
     }
 
-    /// As [`Self::advance`], and adds the turns that each loop begins to its tally.
-    /// `tallies` has an entry for every loop, or none.
+    /// As [`Self::advance`], and adds the turns that each loop begins to its tally. `tallies`
+    /// either has an entry for every loop or is empty.
     pub fn advance_tallying(
         &mut self,
         machine: &mut Machine,
@@ -91,23 +107,31 @@ impl Engine {
         if !traps.events.contains(&TrapEvent::FalseAssertion)
             || self.program.assertions().is_empty()
         {
-            return self.call(CheckMode::Off, machine, streams, budget, traps, tallies);
+            return self.advance_in_mode(CheckMode::Off, machine, streams, budget, traps, tallies);
         }
         let plan = self.check_plan.get_or_insert_with(|| CheckPlan::new(&self.program));
         let mode = plan.choose_mode(machine, &self.program);
-        match self.call(mode, machine, streams, budget, traps, tallies) {
-            // The pointer is off a segment's track, but the run may never get to its assertions.
+        match self.advance_in_mode(mode, machine, streams, budget, traps, tallies) {
+            // A segment's one check failed, but no assertion is false yet, and the run may never
+            // get to one. Go on with a check at every assertion.
             Outcome::Trapped(effect)
                 if !traps.any_fires(effect, machine)
                     && machine.false_assertion(&self.program).is_none() =>
             {
-                self.call(CheckMode::EveryAssertion, machine, streams, budget, traps, tallies)
+                self.advance_in_mode(
+                    CheckMode::EveryAssertion,
+                    machine,
+                    streams,
+                    budget,
+                    traps,
+                    tallies,
+                )
             }
             outcome => outcome,
         }
     }
 
-    fn call(
+    fn advance_in_mode(
         &mut self,
         mode: CheckMode,
         machine: &mut Machine,
@@ -120,12 +144,13 @@ impl Engine {
         let rules = *machine.rules();
         let pointer_range =
             machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::within);
+        let checks = self.check_plan.as_ref().map(|plan| plan.checks(mode)).unwrap_or_default();
         let options = Options {
             context: ProgramContext {
                 program: &program,
                 rules: &rules,
                 dumps: streams.dump_policy,
-                checks: self.check_plan.as_ref().map(|plan| plan.checks(mode)).unwrap_or_default(),
+                checks,
                 tracks_moves: pointer_range.is_some(),
             },
             traps,
@@ -143,6 +168,6 @@ impl Engine {
             #[cfg(test)]
             test_engine: self.test_engine,
         });
-        EngineCall::new(state, options, machine, streams, tallies).go(budget)
+        EngineCall::new(state, options, machine, streams, tallies).run(budget)
     }
 }

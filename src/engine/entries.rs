@@ -1,5 +1,8 @@
-//! Finds the entry point at a command, in a table whose size follows the entry points and not the
-//! characters between them.
+//! Finds the entry point at a command.
+//!
+//! An array with a slot for each command would be too big for a generated program, which has
+//! millions of commands and few entry points. So the commands are grouped into equal *buckets*, and
+//! a look-up searches only the entry points of one bucket.
 
 use super::ir::EntryPoint;
 use crate::lang::Pc;
@@ -12,33 +15,34 @@ pub struct EntryTable {
     pub points: Vec<EntryPoint>,
     first: Pc,
     /// A bucket is for two to the power of this many commands.
-    shift: u32,
+    bucket_bits: u32,
     /// For each bucket and one more, how many points come before it.
-    starts: Vec<u32>,
+    bucket_starts: Vec<u32>,
 }
 
 impl EntryTable {
+    /// `first` and `last` are the commands at the two ends of the region.
     pub fn new(points: Vec<EntryPoint>, first: Pc, last: Pc) -> Self {
         let span = (last.0 - first.0) as usize;
-        let shift = (span / (BUCKETS_PER_ENTRY * points.len()) + 1).ilog2();
-        let mut starts = Vec::with_capacity((span >> shift) + 2);
+        let bucket_bits = (span / (BUCKETS_PER_ENTRY * points.len()) + 1).ilog2();
+        let mut bucket_starts = Vec::with_capacity((span >> bucket_bits) + 2);
         for (index, point) in points.iter().enumerate() {
-            starts.resize(((point.state.pc.0 - first.0) >> shift) as usize + 1, index as u32);
+            bucket_starts
+                .resize(((point.state.pc.0 - first.0) >> bucket_bits) as usize + 1, index as u32);
         }
-        starts.resize((span >> shift) + 2, points.len() as u32);
-        Self { points, first, shift, starts }
+        bucket_starts.resize((span >> bucket_bits) + 2, points.len() as u32);
+        Self { points, first, bucket_bits, bucket_starts }
     }
 
-    /// A breakpoint gives its command two entry points. This is the later, which is past it.
+    /// The index in `points` of the entry point at `pc`. A breakpoint gives its command two entry
+    /// points, and this is the later one, which is past the breakpoint.
     #[inline]
     pub fn index_at(&self, pc: Pc) -> Option<usize> {
-        let bucket = ((pc.0 - self.first.0) >> self.shift) as usize;
-        let start = self.starts[bucket] as usize;
-        let end = self.starts[bucket + 1] as usize;
-        let index = start
-            + self.points[start..end]
-                .partition_point(|point| point.state.pc <= pc)
-                .checked_sub(1)?;
+        let bucket = ((pc.0 - self.first.0) >> self.bucket_bits) as usize;
+        let start = self.bucket_starts[bucket] as usize;
+        let end = self.bucket_starts[bucket + 1] as usize;
+        let up_to_pc = self.points[start..end].partition_point(|point| point.state.pc <= pc);
+        let index = start + up_to_pc.checked_sub(1)?;
         (self.points[index].state.pc == pc).then_some(index)
     }
 }

@@ -1,4 +1,5 @@
-//! What running a region's loops has shown, which its next compilation makes use of.
+//! What the engine has observed while running a region's loops. The region's next compilation makes
+//! use of it.
 
 use std::collections::BTreeMap;
 
@@ -8,16 +9,19 @@ use crate::lang::LoopId;
 /// A measure of time. One unit is about one turn of a small loop in compiled code.
 pub type Work = u64;
 
+/// One thing that has been learnt about a loop.
 #[derive(Clone, Debug)]
 pub enum Observation {
     /// The loop's leaps have mostly been along this path.
     Steady(SteadyPath),
-    /// Leaps have come to nothing, so it is not worth a probe.
+    /// Attempts to leap keep failing, so the loop is not worth a probe.
     NoLeaps,
-    /// What its code took for granted was not so.
+    /// Its code left because something that the compiler had guessed was not true, such as that
+    /// certain cells are in use.
     WrongGuess,
 }
 
+/// The observations about one region's loops.
 #[derive(Debug, Default)]
 pub struct Feedback {
     /// Each loop's steady path, or `None` if leaps have been given up for it.
@@ -38,21 +42,26 @@ impl Feedback {
 
     pub fn allows_guess(&self, id: LoopId) -> bool {
         /// A guess is often wrong a few times, while the tape is still growing.
-        const FORGIVEN: u32 = 16;
-        self.wrong_guesses.get(&id).is_none_or(|&count| count <= FORGIVEN)
+        const TOLERATED_WRONG_GUESSES: u32 = 16;
+        self.wrong_guesses.get(&id).is_none_or(|&count| count <= TOLERATED_WRONG_GUESSES)
     }
 
-    /// Says whether the code would now come out differently. A loop keeps its first steady path.
+    /// Records an observation, and returns whether the region would now compile to different code.
+    /// A loop keeps its first steady path.
     pub fn add(&mut self, id: LoopId, observation: Observation) -> bool {
-        let state = |this: &Self| {
-            (this.steady_path(id).is_some(), this.allows_probe(id), this.allows_guess(id))
+        let decisions = |feedback: &Self| {
+            (
+                feedback.steady_path(id).is_some(),
+                feedback.allows_probe(id),
+                feedback.allows_guess(id),
+            )
         };
-        let before = state(self);
+        let before = decisions(self);
         match observation {
             Observation::Steady(path) => _ = self.leaps.entry(id).or_default().get_or_insert(path),
             Observation::NoLeaps => _ = self.leaps.entry(id).or_default(),
             Observation::WrongGuess => *self.wrong_guesses.entry(id).or_default() += 1,
         }
-        state(self) != before
+        decisions(self) != before
     }
 }

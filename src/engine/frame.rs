@@ -1,32 +1,38 @@
-//! The machine as compiled code sees it.
+//! The machine as compiled code sees it. A [`Frame`] is filled in on each entry into compiled code,
+//! and read back when the code leaves.
 
 use super::offsets::Bounds;
 use super::options::Options;
 use crate::vm::{CellIndex, Extent, Machine};
 
-/// Cells are numbered from the start of `storage`.
+/// The state that compiled code works on. Cells are numbered from the start of `storage`.
 pub struct Frame<'a> {
     pub storage: &'a mut [u64],
     /// The tape's own number for the first cell of `storage`.
     pub first_cell: CellIndex,
+    /// The pointer register, which may lag behind the true pointer: see [`super::ir`].
     pub pointer: i64,
+    /// The lowest and the highest cell in use.
     pub used: [i64; 2],
+    /// The lowest and the highest cell to which `used` may grow with no fault and no new storage.
     pub headroom: [i64; 2],
-    /// The steps that may be taken before the driver gets to read the clock.
+    /// The steps that may be taken before the code leaves, so that the clock can be read.
     pub fuel: i64,
     /// The steps that may be taken beyond the fuel. A counted loop takes no time however many
     /// steps it is, so it may draw on these.
     pub budget: i64,
+    /// The cells with a watch or a read watch.
     pub watched: Vec<i64>,
+    /// For each depth of nesting, the turn that the running loop is on.
     pub turns: &'a mut [u64],
-    /// For each probe, how many more times it is passed before it leaves.
+    /// For each leap probe, how many more times it is passed before the code leaves there.
     pub countdowns: &'a mut [i32],
     /// Turns begun, for each loop. Empty unless there is a profile.
     pub tallies: &'a mut [u64],
 }
 
 impl<'a> Frame<'a> {
-    /// With no fuel yet, and the pointer register on the true pointer.
+    /// A frame with no fuel yet, and with the pointer register on the true pointer.
     #[inline]
     pub fn new(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
         let Machine { now, tape, turns } = machine;
@@ -37,7 +43,7 @@ impl<'a> Frame<'a> {
         let headroom =
             if options.checks_wraps() || pointer_range.is_some() { used } else { tape.headroom() };
         let (storage, first_cell) = tape.storage();
-        let numbered = |extent: Extent| [extent.low - first_cell, extent.high - first_cell];
+        let in_storage = |extent: Extent| [extent.low - first_cell, extent.high - first_cell];
         let mut watched = Vec::new();
         if traps.watched_count() > 0 {
             watched.extend(traps.watched().map(|cell| cell - first_cell));
@@ -46,8 +52,8 @@ impl<'a> Frame<'a> {
             storage,
             first_cell,
             pointer: now.pointer - first_cell,
-            used: numbered(used),
-            headroom: numbered(headroom),
+            used: in_storage(used),
+            headroom: in_storage(headroom),
             fuel: 0,
             budget: 0,
             watched,

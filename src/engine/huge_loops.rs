@@ -1,7 +1,13 @@
-//! Skips the turns of a loop that are each too long for the engine to count.
+//! Skips the turns of a loop when each is too long for the engine to count, which happens past 2^63
+//! steps.
 //!
-//! Cells steer a run only through the tests of brackets. So if a turn leaves every cell that inner
-//! loops test as it was, each later turn takes the same path, and adds the same to the other cells.
+//! Cells steer a run only through the tests of brackets. So if a turn leaves every cell that its
+//! inner loops test as it was, each later turn takes the same path, and adds the same amounts to
+//! the other cells.
+//!
+//! For example, with 32-bit cells each turn of the outer loop of `-[>-[>-[-]<-]<-]` takes about
+//! 2^65 steps. A turn leaves cells 1 and 2 at zero, as it found them, and takes 1 from cell 0.
+//! Comparing the starts of two turns shows that, and so how many turns are left, and their steps.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,25 +17,33 @@ use crate::vm::{DumpPolicy, Machine};
 
 /// Only this many of the innermost running loops are watched.
 const MAX_LOOPS: usize = 64;
-/// A loop of more weight is not looked into.
-const HEAVIEST_LOOP: u32 = 20_000;
-/// Stopping at a loop's head is slow. It is given up after so many stops that saved less than this.
-const MOST_IDLE_STOPS: u32 = 8;
+/// A heavier loop is not analysed. [`super::cache`] defines weight.
+const MAX_LOOP_WEIGHT: u32 = 20_000;
+/// Stopping at a loop's head is slow, so a loop is no longer watched after more than this many
+/// useless stops in a row.
+const MAX_USELESS_STOPS: u32 = 8;
+/// A stop that skips fewer steps than this is useless.
 const WORTHWHILE_STEPS: u128 = 1 << 48;
 
-/// The loops that are watched, by their heads.
+/// Watches the heads of running loops, and skips a loop's remaining turns once they must all be
+/// alike.
 #[derive(Default)]
-pub struct LikeTurns(BTreeMap<Pc, WatchedLoop>);
+pub struct LikeTurns {
+    /// The loops that are watched, by their heads.
+    loops: BTreeMap<Pc, WatchedLoop>,
+}
 
 struct WatchedLoop {
     depth: usize,
-    /// By their distance from the loop's own cell.
+    /// The cells that a turn may change, by their offset from the cell that the loop tests.
     stored: BTreeSet<i64>,
+    /// The cells that inner loops test, in the same way.
     tested: BTreeSet<i64>,
     last_seen: Option<TurnStart>,
-    idle_stops: u32,
+    useless_stops: u32,
 }
 
+/// The state at the head of a watched loop.
 struct TurnStart {
     turn: u64,
     steps: u128,
@@ -38,50 +52,55 @@ struct TurnStart {
 }
 
 impl LikeTurns {
+    /// Starts to watch those loops round the current command whose turns could be skipped.
     pub fn watch_running_loops(&mut self, machine: &Machine, program: &Program, dumps: DumpPolicy) {
         if machine.rules().overflow == Overflow::Faults || machine.tape.ring().is_some() {
             return;
         }
-        for id in program
-            .enclosing(machine.now.pc)
-            .take(MAX_LOOPS)
-            .filter(|&id| program.has_inner_loops(id))
-        {
+        let running = program.enclosing(machine.now.pc).take(MAX_LOOPS);
+        for id in running.filter(|&id| program.has_inner_loops(id)) {
             if let Some(watched) = WatchedLoop::analyse(id, program, dumps) {
-                self.0.entry(program.loop_at(id).head()).or_insert(watched);
+                self.loops.entry(program.loop_at(id).head()).or_insert(watched);
             }
         }
     }
 
-    /// The run must call [`Self::skip`] whenever it gets to one of these.
+    /// The heads of the watched loops. The run must call [`Self::skip`] whenever it gets to one.
     pub fn heads(&self) -> BTreeSet<Pc> {
-        self.0.keys().copied().collect()
+        self.loops.keys().copied().collect()
     }
 
-    /// Does all but the last of a loop's remaining turns, if the machine is at a watched head and
-    /// they are alike. `steps` is the run's whole count. Gives the steps skipped, which the machine
-    /// does not count.
+    /// If the machine is at a watched head and the loop's remaining turns are alike, does all but
+    /// the last of them. `steps` is the run's total so far. Returns the steps skipped, which are
+    /// not added to the machine's count.
     pub fn skip(&mut self, machine: &mut Machine, steps: u128) -> u128 {
-        let Some(watched) = self.0.get_mut(&machine.now.pc) else { return 0 };
+        let Some(watched) = self.loops.get_mut(&machine.now.pc) else { return 0 };
         let skipped = watched.skip(machine, steps).unwrap_or(0);
-        watched.idle_stops = if skipped < WORTHWHILE_STEPS { watched.idle_stops + 1 } else { 0 };
-        if watched.idle_stops > MOST_IDLE_STOPS {
-            self.0.remove(&machine.now.pc);
+        watched.useless_stops =
+            if skipped < WORTHWHILE_STEPS { watched.useless_stops + 1 } else { 0 };
+        if watched.useless_stops > MAX_USELESS_STOPS {
+            self.loops.remove(&machine.now.pc);
         }
         skipped
     }
 }
 
 impl WatchedLoop {
-    /// `None` unless it only moves, adds and loops, and every loop in it keeps the pointer's place.
+    /// `None` unless the loop only moves, adds and loops, and it and every loop in it leave the
+    /// pointer where they found it.
     fn analyse(id: LoopId, program: &Program, dumps: DumpPolicy) -> Option<Self> {
         let brackets = program.loop_at(id);
-        let is_plain = program.op(brackets.open) == Some(Op::Open)
-            && !program.is_heavier(brackets.body(), HEAVIEST_LOOP)
-            && !program.assertions().iter().any(|own| {
-                own.value.is_some() && (brackets.head()..=brackets.close).contains(&own.pc)
-            });
-        (is_plain && program.turn_shift(id) == Some(0)).then_some(())?;
+        if program.op(brackets.open) != Some(Op::Open)
+            || program.is_heavier(brackets.body(), MAX_LOOP_WEIGHT)
+        {
+            return None;
+        }
+        let asserts_a_value = program.assertions().iter().any(|assertion| {
+            assertion.value.is_some() && (brackets.head()..=brackets.close).contains(&assertion.pc)
+        });
+        if asserts_a_value || program.turn_shift(id) != Some(0) {
+            return None;
+        }
         let mut at = 0;
         let mut stored = BTreeSet::new();
         let mut tested = BTreeSet::new();
@@ -99,7 +118,7 @@ impl WatchedLoop {
             stored,
             tested,
             last_seen: None,
-            idle_stops: 0,
+            useless_stops: 0,
         })
     }
 
@@ -109,14 +128,16 @@ impl WatchedLoop {
         let turn = machine.turns[self.depth];
         let cells: BTreeMap<i64, u32> =
             self.stored.iter().map(|&at| (at, machine.tape.get(pointer + at))).collect();
-        let before = self
-            .last_seen
-            .replace(TurnStart { turn, steps, cells: cells.clone() })
-            .filter(|last| last.turn + 1 == turn)?;
+        let before = self.last_seen.replace(TurnStart { turn, steps, cells: cells.clone() })?;
+        if before.turn + 1 != turn {
+            return None;
+        }
         let deltas =
             cells.iter().map(|(&at, value)| (at, value.wrapping_sub(before.cells[&at]) & mask));
         let deltas: BTreeMap<i64, u32> = deltas.filter(|&(_, delta)| delta != 0).collect();
-        deltas.keys().all(|at| !self.tested.contains(at)).then_some(())?;
+        if deltas.keys().any(|at| self.tested.contains(at)) {
+            return None;
+        }
         let turns = turns_to_zero(machine.cell(), *deltas.get(&0)?, mask)? - 1;
         for (at, delta) in deltas {
             machine.tape.set(pointer + at, cells[&at].wrapping_add(delta.wrapping_mul(turns)));
@@ -127,12 +148,15 @@ impl WatchedLoop {
     }
 }
 
-/// `None` if adding the gain again and again never makes the cell zero.
+/// How often `delta` must be added to the cell to make it zero. `None` if that never happens.
 fn turns_to_zero(cell: u32, delta: u32, mask: u32) -> Option<u32> {
-    let twos = delta.trailing_zeros();
-    let turns = (cell.wrapping_neg() >> twos).wrapping_mul(inverse((delta >> twos).into()) as u32)
-        & mask >> twos;
-    (cell.trailing_zeros() >= twos).then_some(turns)
+    let zero_bits = delta.trailing_zeros();
+    if cell.trailing_zeros() < zero_bits {
+        return None;
+    }
+    // Solves `cell + turns × delta = 0`. Without its factors of two, the delta has an inverse.
+    let delta_inverse = inverse((delta >> zero_bits).into()) as u32;
+    Some((cell.wrapping_neg() >> zero_bits).wrapping_mul(delta_inverse) & (mask >> zero_bits))
 }
 
 #[cfg(test)]
@@ -154,13 +178,13 @@ mod tests {
         proptest!(seeded(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner}{{1,3}}\]>\.")).unwrap())| {
             let mut slow = Case::new(Dialect::Brainfuck, &text, b"").start();
             let mut fast = slow.clone();
-            let mut like_turns = LikeTurns::default();
+            let mut skipper = LikeTurns::default();
             let mut skipped = 0;
             let steps = |machine: &Machine, skipped: u128| u128::from(machine.now.step.0) + skipped;
             while steps(&fast.machine, skipped) < STEPS && fast.machine.step(&fast.program, &mut fast.streams).is_ok() {
-                like_turns.watch_running_loops(&fast.machine, &fast.program, DumpPolicy::Nothing);
+                skipper.watch_running_loops(&fast.machine, &fast.program, DumpPolicy::Nothing);
                 let now = steps(&fast.machine, skipped);
-                skipped += like_turns.skip(&mut fast.machine, now);
+                skipped += skipper.skip(&mut fast.machine, now);
             }
             fast.machine.now.step = Step(steps(&fast.machine, skipped) as u64);
             slow.run_to(fast.machine.now.step);

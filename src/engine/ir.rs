@@ -1,9 +1,15 @@
-//! The small operations that both back ends run.
+//! The intermediate representation (IR): the small instructions that a region is compiled to, and
+//! that both back ends run.
 //!
-//! Two things are settled lazily, so that straight code does no bookkeeping at all. The
-//! pointer register lags behind the true pointer by a known *cursor*, and the fuel lags behind
-//! the true step count by a known number of *uncharged* steps. A [`DeoptState`] records both
-//! wherever code is entered or left.
+//! Two kinds of bookkeeping are put off, so that straight code does none at all. Moves are not
+//! made: the *pointer register* stays where it is, and cells are named by their offsets from it.
+//! Steps are not *charged* (taken from the fuel) one by one, but in bulk, mostly at the end of a
+//! loop's turn. The compiler knows at each instruction how far behind both are, and records that in
+//! a [`DeoptState`] wherever code is entered or left.
+//!
+//! For example, `>+>++.` becomes `[1] += 1; [2] += 2; leave`, where `[1]` is the cell at offset 1.
+//! The exit's state says that the true pointer is 2 cells past the register, and that 5 steps have
+//! not been charged.
 
 use super::offsets::{Bounds, Offset};
 use super::summary::{RoundTrip, Scan, Sweep};
@@ -25,14 +31,18 @@ pub struct Label(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExitId(pub u32);
 
-/// How the registers map to the true machine, just before the command `pc`.
+/// How to convert between the registers and the true machine, just before the command `pc`.
+/// ("Deoptimisation" is a JIT's word for going back from compiled code to its interpreter.)
 #[derive(Clone, Copy, Debug)]
 pub struct DeoptState {
     pub pc: Pc,
+    /// The true pointer is this far from the pointer register.
     pub pointer_offset: Offset,
+    /// The steps that have been taken but not yet charged to the fuel.
     pub uncharged: i64,
 }
 
+/// A place at which compiled code leaves.
 #[derive(Clone, Copy, Debug)]
 pub struct ExitPoint {
     pub state: DeoptState,
@@ -40,7 +50,7 @@ pub struct ExitPoint {
     pub wrong_guess: Option<LoopId>,
 }
 
-/// A place at which compiled code can be entered, provided that `assumes` holds.
+/// A place at which compiled code can be entered, provided that the cells in `assumes` are in use.
 #[derive(Clone, Copy, Debug)]
 pub struct EntryPoint {
     pub state: DeoptState,
@@ -48,8 +58,10 @@ pub struct EntryPoint {
     pub label: Label,
 }
 
-/// A 64-bit temporary. None is live at a bracket, a scan or an entry point.
+/// A 64-bit temporary variable. None holds a needed value across a bracket, a scan or an entry
+/// point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::min_ident_chars, reason = "temporaries are named by letters, as registers are")]
 pub enum Temp {
     A,
     B,
@@ -67,10 +79,12 @@ pub enum Location {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
     Constant(i64),
+    /// A temporary multiplied by a constant.
     Times(Temp, i32),
 }
 
-/// An instruction that leaves through its `exit` has changed nothing, unless it says so.
+/// An instruction. One that leaves through its `exit` has changed nothing, unless its comment says
+/// so.
 #[derive(Clone, Debug)]
 pub enum Inst {
     Load {
@@ -92,7 +106,7 @@ pub enum Inst {
         by: Temp,
         overflow: Option<ExitId>,
     },
-    /// Keeps the lesser of two temporaries.
+    /// Lowers `temp` to the value of `to`, if that is less.
     Limit {
         temp: Temp,
         to: Temp,
@@ -110,7 +124,8 @@ pub enum Inst {
         steps: i32,
         exit: ExitId,
     },
-    /// Makes sure of the fuel for a counted loop, from the budget if need be.
+    /// Makes sure that there is fuel for a counted loop, by moving steps from the budget to the
+    /// fuel if need be. Leaves if that cannot be done.
     Refuel {
         steps: Temp,
         exit: ExitId,
@@ -125,7 +140,8 @@ pub enum Inst {
         id: LoopId,
         turns: Temp,
     },
-    /// Counts cells as used, or leaves if they are beyond the tape's headroom.
+    /// Marks cells as used, or leaves if they are beyond the tape's headroom. Does nothing if the
+    /// temporary `unless_zero` is zero.
     Reach {
         bounds: Bounds,
         unless_zero: Option<Temp>,
@@ -135,12 +151,14 @@ pub enum Inst {
         when: Condition,
         to: JumpTarget,
     },
-    /// A loop's opening bracket. The loop ends with a `Repeat` or a `Join`.
+    /// A loop's opening bracket, which jumps to `skip` if the test fails. The loop ends with a
+    /// `Repeat` or a `Join`.
     Enter {
         test: LoopTest,
         skip: Label,
     },
-    /// At the head of a loop that might be leapt over: counts down, and leaves at zero.
+    /// At the head of a loop that might be leapt over: counts down, and leaves at zero so that a
+    /// leap can be tried.
     Probe {
         probe: ProbeId,
         exit: ExitId,
@@ -150,7 +168,8 @@ pub enum Inst {
         depth: u32,
         turns: Temp,
     },
-    /// A closing bracket: charges or leaves, moves the pointer register, and tests.
+    /// A closing bracket. It charges the turn's steps and leaves if the fuel has run out. Then it
+    /// moves the pointer register by `stride`, and jumps to `head` if the test holds.
     Repeat {
         test: LoopTest,
         steps: i32,
@@ -158,7 +177,8 @@ pub enum Inst {
         head: Label,
         exit: ExitId,
     },
-    /// A closing bracket that is known not to repeat: charges steps, and moves.
+    /// The closing bracket of a loop that never repeats, where the run joins the one that skipped
+    /// the loop. It charges the steps, and moves the pointer register.
     Join {
         steps: i32,
         stride: Offset,
@@ -168,6 +188,7 @@ pub enum Inst {
     RoundTrip(Box<RoundTripInst>),
 }
 
+/// When a jump is taken.
 #[derive(Clone, Debug)]
 pub enum Condition {
     Always,
@@ -179,14 +200,14 @@ pub enum Condition {
         low: u32,
         high: u32,
     },
-    /// The place is not that cell of the tape.
+    /// The cell at this offset is not that cell of the tape.
     Elsewhere {
         at: Offset,
         cell: CellIndex,
     },
     /// Some cell within the bounds is not in use.
     Unused(Bounds),
-    /// One of the cells is watched.
+    /// One of the cells is watched, and the temporary `unless_zero`, if there is one, is not zero.
     Watched {
         cells: Box<[Offset]>,
         unless_zero: Option<Temp>,
@@ -219,7 +240,8 @@ impl ProbeId {
     }
 }
 
-/// What a bracket needs of its cell for the loop to run.
+/// What a bracket or a jump requires of a cell. Most loops run while it is not zero, but Boop also
+/// has loops that run while it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CellCondition {
     NonZero,
@@ -236,18 +258,20 @@ impl CellCondition {
     }
 }
 
-/// The cell that a loop tests, and where its turns are counted.
+/// What a loop's brackets test.
 #[derive(Clone, Copy, Debug)]
 pub struct LoopTest {
     pub at: Offset,
     pub runs_while: CellCondition,
+    /// How many loops enclose it, which says where its current turn is counted.
     pub depth: u32,
 }
 
-/// Whether the fuel is checked here, or an earlier check has left room for the cost.
+/// Whether some code checks the fuel before it runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FuelCheck {
     Needed,
+    /// An earlier check has allowed for its steps.
     Covered,
 }
 
@@ -263,10 +287,11 @@ pub struct ScanInst {
 }
 
 impl ScanInst {
+    /// The most turns that a scan may take with no check of the fuel.
     pub const SHORT: i64 = 64;
 }
 
-/// At the head of a sweep: does any number of its turns but the last, fuel permitting.
+/// At the head of a sweep: does any number of its turns except the last, as far as the fuel allows.
 #[derive(Clone, Debug)]
 pub struct SweepInst {
     pub id: LoopId,

@@ -1,10 +1,34 @@
-//! The same machine, fast.
+//! Runs a program fast, with exactly the result that the single-step machine in [`crate::vm`] would
+//! give.
 //!
-//! The one contract is [`Engine::advance`]: run at most to a given step, or to the first trap,
-//! and leave the machine exactly as single steps would have.
+//! The one contract is [`Engine::advance`]: run at most to a given step, or until a trap fires, and
+//! leave the machine exactly as single steps would have. These terms are used throughout:
 //!
-//! Compiled code only computes. It hands everything else back to the single-step machine:
-//! I/O, dumps, faults, the last steps before a limit, and any block whose guards fail.
+//! - A *step* is the execution of one command. A *turn* is one pass through a loop's body, and a
+//!   loop's *head* is the first command of its body.
+//! - A *trap* is a reason to return early, such as a breakpoint or a watched cell ([`traps`]).
+//! - A *region* is a range of the program that is compiled as one piece, once it has run often
+//!   enough ([`cache`]).
+//! - The *IR* (intermediate representation) is the list of small instructions that a region is
+//!   compiled to ([`ir`]). A *back end* runs it: `jit` as x86-64 machine code, or [`portable`] in
+//!   an interpreter.
+//! - Compiled code only computes. For input, output, dumps, faults and anything unusual it
+//!   *leaves*: it returns, and the single-step machine carries on until the next *entry point*.
+//! - *Fuel* is the number of steps that compiled code may take before it leaves so that the clock
+//!   can be read (`compile/fuel.rs`).
+//! - A *summary* says what all the turns of a loop do, so that they can be done at once
+//!   ([`summary`]). A *leap* does many turns at once of a loop that branches ([`leap`]).
+//! - A *tally* is the total number of turns that a loop has begun. Tallies are kept only for a
+//!   profile.
+//!
+//! Take `,[->++>+<<].` with the input 100, and suppose that it has been compiled. The `,` is
+//! single-stepped. The loop's summary says that each turn takes 9 steps, subtracts 1 from cell 0,
+//! adds 2 to cell 1 and adds 1 to cell 2. So compiled code sets the cells to 0, 200 and 100, and
+//! takes 900 steps from its fuel. It leaves at the `.`, which is single-stepped. Had the call been
+//! limited to step 500, [`partial`] would have skipped to the end of turn 55, at step 497, and
+//! single steps would have done the rest.
+//!
+//! Start at `driver.rs`, and then `run.rs`. `docs/engine.md` is a longer introduction.
 
 mod assertions;
 mod cache;

@@ -1,10 +1,15 @@
-//! Cells as compiled code names them: by their distance from a pointer.
+//! Cells as compiled code names them: by their offset from a pointer.
+//!
+//! The tape's *used* cells are one range, which grows as the program touches new cells. The *reach*
+//! of some code is the range of cells that are in use once it has run. The reach of `>+>>+<<<` is
+//! offsets 1 to 3.
 
-/// A distance in cells.
+/// A distance in cells, positive to the right. A variable called `at` is the offset of a cell.
 pub type Offset = i32;
 
-/// A range of cells that are in use, or must be. Its ends are independent claims: the cell at `low`
-/// is not below the used part of the tape, and the cell at `high` is not above it.
+/// A range of cells that are in use, or must be. Its ends are independent statements: the cell at
+/// `low` is not below the used cells, and the cell at `high` is not above them. `None` says nothing
+/// about that side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Bounds {
     pub low: Option<Offset>,
@@ -12,32 +17,34 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// The bounds of one cell.
     pub fn at(cell: Offset) -> Self {
         Self { low: Some(cell), high: Some(cell) }
     }
 
+    /// Whether it says nothing about either side.
     pub fn is_empty(self) -> bool {
         self == Self::default()
     }
 
-    /// Everything that either claims.
+    /// Everything that either states.
     pub fn union(self, other: Self) -> Self {
         Self { low: self.low.into_iter().chain(other.low).min(), high: self.high.max(other.high) }
     }
 
-    /// Only what both claim.
+    /// Only what both state.
     pub fn intersection(self, other: Self) -> Self {
         Self {
-            low: self.low.zip(other.low).map(|(a, b)| a.max(b)),
-            high: self.high.zip(other.high).map(|(a, b)| a.min(b)),
+            low: self.low.zip(other.low).map(|(low, other_low)| low.max(other_low)),
+            high: self.high.zip(other.high).map(|(high, other_high)| high.min(other_high)),
         }
     }
 
-    /// The claims that do not follow from `known`.
+    /// The ends that do not follow from `known`, and so still need a check.
     pub fn beyond(self, known: Self) -> Self {
         Self {
-            low: self.low.filter(|&low| known.low.is_none_or(|safe| low < safe)),
-            high: self.high.filter(|&high| known.high.is_none_or(|safe| high > safe)),
+            low: self.low.filter(|&low| known.low.is_none_or(|known_end| low < known_end)),
+            high: self.high.filter(|&high| known.high.is_none_or(|known_end| high > known_end)),
         }
     }
 

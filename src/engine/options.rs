@@ -1,4 +1,5 @@
-//! What a region is compiled for.
+//! Everything besides the commands that decides what code is compiled: the traps, the back end and
+//! the tuning.
 
 use super::assertions::Claim;
 use super::feedback::{Feedback, Work};
@@ -15,7 +16,7 @@ pub struct Tuning {
     pub most_fuel: i64,
     /// Compiled code runs fewer than this many steps past its fuel. It is at least 8.
     pub overrun: i64,
-    /// A loop of more weight is not compiled as one piece.
+    /// A loop of more weight is not compiled as one piece. [`super::cache`] defines weight.
     pub max_loop_weight: u32,
     /// The weight of commands that may have code at one time. It bounds the cache's memory.
     pub max_compiled_weight: u64,
@@ -24,12 +25,13 @@ pub struct Tuning {
     pub warm_up: u32,
     /// Entering and leaving compiled code costs about as much as this many single steps.
     pub entry_cost: u64,
-    /// Between two tries at a leap, a loop's head is passed at least this often.
+    /// The fewest turns of a loop between two attempts at a leap.
     pub probe_interval: u32,
-    /// A stretch of this many turns or more is a vote for compiling its path.
+    /// When this many turns in a row take one path, that is a vote for compiling the path.
     pub long_stretch: u64,
-    /// What it costs to follow one turn on symbols.
+    /// The time that it takes to trace one path for a leap.
     pub tracing_cost: Work,
+    /// An optimisation that is turned off, for the benchmark.
     pub disabled_case: Option<SpecialCase>,
 }
 
@@ -51,13 +53,14 @@ impl Default for Tuning {
 }
 
 impl Tuning {
-    /// The most that a block's straight commands, or the summary at its end, may cost without a
-    /// look at the fuel.
+    /// The most steps that a block's straight commands, or the summarised loop at its end, may take
+    /// with no check of the fuel.
     pub fn max_unchecked_steps(&self) -> i64 {
         self.overrun / 4
     }
 }
 
+/// Whether each loop's total of turns is counted, for a profile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tallying {
     Off,
@@ -71,11 +74,13 @@ pub enum CodeTarget {
     Native,
 }
 
+/// The options of one call of the engine, and of any code that it compiles.
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub context: ProgramContext<'a>,
     pub traps: &'a Traps,
-    /// The cells that compiled code must keep the pointer on: those inside both a pointer guard and a ring.
+    /// The cells that compiled code must keep the pointer on, if there is a pointer guard or the
+    /// tape is a ring: those inside both.
     pub pointer_range: Option<Extent>,
     pub tallying: Tallying,
     pub tuning: Tuning,
@@ -88,13 +93,15 @@ impl Options<'_> {
         self.context.rules.width
     }
 
-    /// Whether arithmetic that wraps is left to single steps, which fault or spring a trap on it.
+    /// Whether arithmetic that wraps must be left to single steps, because it faults or fires a
+    /// trap.
     pub fn checks_wraps(&self) -> bool {
         self.context.rules.overflow == Overflow::Faults
             || self.traps.events.contains(&TrapEvent::Wrap)
     }
 
-    /// Whether a loop's turns may be done all at once, watched cells aside.
+    /// Whether the traps and assertions let a loop's turns be done all at once. Watched cells are
+    /// not considered here: they are checked when the code runs.
     pub fn allows_summary(&self, brackets: &Loop) -> bool {
         let mut breakpoints = self.traps.commands.range(brackets.head()..=brackets.close);
         let mut claims = self.context.checks.within(brackets.head()..=brackets.close);
@@ -103,7 +110,8 @@ impl Options<'_> {
             && claims.all(|claim| matches!(claim, Claim::Value(_)))
     }
 
-    /// Cuts a count of commands from `pc` on, so that they end at the next breakpoint or check.
+    /// Shortens a count of commands from `pc` on, so that they end at the next breakpoint or
+    /// assertion check.
     #[inline]
     pub fn limit_to_next_trap(&self, pc: Pc, commands: u32) -> u32 {
         self.context
@@ -111,27 +119,29 @@ impl Options<'_> {
             .limit_to_next_check(pc, self.traps.limit_to_next_breakpoint(pc, commands))
     }
 
+    /// Whether a breakpoint fires or an assertion check fails at the machine's current command.
     #[inline]
     pub fn fires_on_arrival(&self, machine: &Machine) -> bool {
-        self.traps.fires_on_arrival(machine) || self.context.checks.fail(machine)
+        self.traps.fires_on_arrival(machine) || self.context.checks.any_fails(machine)
     }
 
     pub fn uses(&self, case: SpecialCase) -> bool {
         self.tuning.disabled_case != Some(case)
     }
 
+    /// Whether the code can use the processor's vector instructions on cells.
     pub fn has_vectors(&self) -> bool {
         self.target == CodeTarget::Native && self.width() != CellWidth::One
     }
 
-    /// Whether it is worth following the loop's turns, to leap over them. Without an inner loop
-    /// there is just one path, which has a summary if any leap can be made.
+    /// Whether leaps are worth trying on this loop. A loop with no inner loop has just one path,
+    /// and so has a summary wherever a leap would work.
     pub fn may_leap(&self, id: LoopId) -> bool {
-        const LONGEST_LOOP: u32 = 1_000;
+        const MAX_LOOP_LENGTH: u32 = 1_000;
         let program = self.context.program;
         let brackets = self.context.program.loop_at(id);
         self.width() != CellWidth::One
-            && brackets.length() <= LONGEST_LOOP
+            && brackets.length() <= MAX_LOOP_LENGTH
             && program.has_inner_loops(id)
             && program.turn_shift(id).is_none_or(|shift| shift == 0)
     }

@@ -1,7 +1,7 @@
-//! Does part of a summarised loop, as far as a budget allows.
+//! Does as many turns of a summarised loop as a budget of steps allows.
 //!
-//! Compiled code does such a loop whole or not at all. With 32-bit cells one `[-]` is billions
-//! of steps, so reaching a moment inside it needs this.
+//! Compiled code does such a loop whole or not at all. With 32-bit cells one `[-]` can be billions
+//! of steps, so reaching a step inside it needs this.
 
 use super::compile::counted::{CountedLoop, STEPS, TURNS};
 use super::compile::writer::Writer;
@@ -10,11 +10,12 @@ use super::ir::{ExitId, Inst, JumpTarget};
 use super::options::{Options, Tallying};
 use super::portable::{Temps, run_straight};
 use super::skipped::{LoopCache, SkippedTurns};
-use super::summary::{Counted, Scan, Summary};
+use super::summary::{Counted, ProgramContext, Scan, Summary};
 use super::tape_scan::{bit_turns, flip_bits};
 use crate::lang::{CellWidth, LoopId};
 use crate::vm::{CellIndex, Machine};
 
+/// A plan for each loop that has lately run for long outside compiled code.
 #[derive(Default)]
 pub struct PartialLoops {
     plans: LoopCache<PartialPlan>,
@@ -24,16 +25,18 @@ pub struct PartialLoops {
 
 enum PartialPlan {
     NoSummary,
-    /// The operations of compiled code in two parts. Between them the turns are cut to the budget.
+    /// The IR of a counted loop, in two parts. The first finds the number of turns, which is then
+    /// cut to the budget, and the second does them.
     Counted {
         measure: Vec<Inst>,
-        some_turns: Vec<Inst>,
+        apply_turns: Vec<Inst>,
     },
     Scan(Scan),
 }
 
 impl PartialLoops {
-    /// Does what turns it can for a machine that stands at the head of the loop `id`.
+    /// With the machine at the head of the loop `id`, does what turns it can to the tape. `None` if
+    /// it did none.
     #[inline]
     pub fn run(
         &mut self,
@@ -50,27 +53,22 @@ impl PartialLoops {
             *self = Self { plans: LoopCache::default(), tracks_moves: context.tracks_moves };
         }
         let is_warm = machine.turns[brackets.depth as usize] > tuning.warm_up.into();
-        let plan = self.plans.get_or_compute(id, || {
-            is_warm.then(|| match context.summary(id) {
-                Some(Summary::Counted(summary)) => PartialPlan::counted(&summary, width),
-                Some(Summary::Scan(summary)) => PartialPlan::Scan(summary),
-                None => PartialPlan::NoSummary,
-            })
-        })?;
+        let plan =
+            self.plans.get_or_compute(id, || is_warm.then(|| PartialPlan::new(id, context)))?;
         match plan {
             PartialPlan::NoSummary => None,
             // The user may have set the cell to zero at the loop's head, which no summary expects.
             _ if !options.allows_summary(brackets) || machine.cell() == 0 => None,
             PartialPlan::Scan(_) if traps.has_read_watches() => None,
-            PartialPlan::Scan(summary) => scan(*summary, machine, budget, options),
-            PartialPlan::Counted { measure, some_turns } => {
+            PartialPlan::Scan(summary) => partial_scan(*summary, machine, budget, options),
+            PartialPlan::Counted { measure, apply_turns } => {
                 let mut frame = Frame::new(machine, options, tallies);
                 let mut temps = Temps::default();
                 run_straight(measure, width, &mut frame, &mut temps).ok()?;
                 let turn_steps = temps[STEPS].cast_unsigned();
                 let turns = temps[TURNS].cast_unsigned().min(budget / turn_steps);
                 temps[TURNS] = turns.cast_signed();
-                run_straight(some_turns, width, &mut frame, &mut temps).ok()?;
+                run_straight(apply_turns, width, &mut frame, &mut temps).ok()?;
                 (turns > 0).then_some(SkippedTurns { turns, steps: turns * turn_steps })
             }
         }
@@ -78,21 +76,30 @@ impl PartialLoops {
 }
 
 impl PartialPlan {
+    fn new(id: LoopId, context: &ProgramContext) -> Self {
+        match context.summary(id) {
+            Some(Summary::Counted(summary)) => Self::counted(&summary, context.rules.width),
+            Some(Summary::Scan(summary)) => Self::Scan(summary),
+            None => Self::NoSummary,
+        }
+    }
+
     fn counted(summary: &Counted, width: CellWidth) -> Self {
-        let lowered = |part: fn(&mut CountedLoop)| {
+        let lower = |part: fn(&mut CountedLoop)| {
             // The interpreter passes over tallies and watches if there are none.
             let mut out = Writer::new(width, Tallying::On, true);
             part(&mut CountedLoop { out: &mut out, summary, counter: 0 });
             out.unit.insts
         };
         Self::Counted {
-            measure: lowered(|counted| counted.measure(JumpTarget::Exit(ExitId(0)))),
-            some_turns: lowered(|counted| counted.some_turns()),
+            measure: lower(|counted| counted.measure(JumpTarget::Exit(ExitId(0)))),
+            apply_turns: lower(|counted| counted.apply_turns()),
         }
     }
 }
 
-fn scan(
+/// Moves the pointer along a scan, as far as its end, the budget or the headroom allows.
+fn partial_scan(
     summary: Scan,
     machine: &mut Machine,
     budget: u64,
@@ -103,26 +110,29 @@ fn scan(
     let stride = i64::from(summary.stride);
     let headroom =
         options.pointer_range.map_or(tape.headroom(), |range| range.within(tape.headroom()));
-    let room = if stride > 0 { headroom.high - from } else { from - headroom.low };
-    let mut most =
-        (room.max(0) / stride.abs()).min((budget / u64::from(summary.turn_steps)).cast_signed());
-    let place = |turns: i64| -> CellIndex { from + turns * stride };
+    let cells_ahead = if stride > 0 { headroom.high - from } else { from - headroom.low };
+    let turns_in_budget = (budget / u64::from(summary.turn_steps)).cast_signed();
+    let mut max_turns = (cells_ahead.max(0) / stride.abs()).min(turns_in_budget);
+    let cell_after = |turns: i64| -> CellIndex { from + turns * stride };
     let turns = if tape.width() == CellWidth::One {
         // Stops short of any watched bit on the way, in case the scan flips it.
-        let distances = options.traps.watched().map(|cell| (cell - from) * stride);
-        most = distances
-            .filter(|&distance| distance >= 0)
-            .fold(most, |most, distance| most.min(distance - 1));
-        let most = u64::try_from(most).ok()?;
+        for cell in options.traps.watched() {
+            let distance = (cell - from) * stride;
+            if distance >= 0 {
+                max_turns = max_turns.min(distance - 1);
+            }
+        }
+        let max_turns = u64::try_from(max_turns).ok()?;
         let (words, first) = tape.storage();
-        let turns = bit_turns(words, (from - first) as usize, summary, most).unwrap_or(most);
+        let turns =
+            bit_turns(words, (from - first) as usize, summary, max_turns).unwrap_or(max_turns);
         flip_bits(words, (from - first) as usize, summary, turns);
         turns.cast_signed()
     } else {
-        (1..=most).find(|&turns| tape.get(place(turns)) == 0).unwrap_or(most)
+        (1..=max_turns).find(|&turns| tape.get(cell_after(turns)) == 0).unwrap_or(max_turns)
     };
-    tape.note_used(tape.used().including(place(turns)));
-    machine.now.pointer = place(turns);
+    tape.note_used(tape.used().including(cell_after(turns)));
+    machine.now.pointer = cell_after(turns);
     (turns > 0).then(|| SkippedTurns {
         turns: turns.cast_unsigned(),
         steps: turns.cast_unsigned() * u64::from(summary.turn_steps),

@@ -1,6 +1,8 @@
-//! The tree and the IR as text, for reading what a piece of program becomes.
+//! Prints the compiler's tree and the IR as text, for the snapshot tests that show what a piece of
+//! program becomes.
 //!
-//! `[2]` is the cell two to the right: of a block's pointer, or in the IR of the pointer register.
+//! `[2]` is the cell two to the right: in the tree, of the pointer at the block's start, and in the
+//! IR, of the pointer register. A `>` after an instruction's number marks an entry point.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -15,15 +17,19 @@ use super::summary::{Affine, Counted};
 impl Display for Block {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let mut parts = Vec::new();
-        parts.extend((self.fuel_check == FuelCheck::Needed).then(|| "check fuel".to_owned()));
-        parts.extend(
-            (!self.bounds_check.is_empty()).then(|| format!("check {}", self.bounds_check)),
-        );
-        parts.extend(self.straight.changes.iter().map(|sum| match sum.result {
-            Some(result) => format!("[{}] = {result}", sum.at),
-            None => format!("[{}] += {}", sum.at, sum.total),
+        if self.fuel_check == FuelCheck::Needed {
+            parts.push("check fuel".to_owned());
+        }
+        if !self.bounds_check.is_empty() {
+            parts.push(format!("check {}", self.bounds_check));
+        }
+        parts.extend(self.straight.changes.iter().map(|change| match change.result {
+            Some(result) => format!("[{}] = {result}", change.at),
+            None => format!("[{}] += {}", change.at, change.total),
         }));
-        parts.extend((self.straight.stride != 0).then(|| format!("move {}", self.straight.stride)));
+        if self.straight.stride != 0 {
+            parts.push(format!("move {}", self.straight.stride));
+        }
         parts.push(self.end.to_string());
         formatter.write_str(&parts.join("; "))
     }
@@ -45,10 +51,20 @@ impl Display for End {
             }
             Self::Close(_) => formatter.write_str("}"),
             Self::Transfer(transfer) => {
-                write!(formatter, "transfer {}{}", transfer.summary, checked(transfer.fuel_check))
+                write!(
+                    formatter,
+                    "transfer {}{}",
+                    transfer.summary,
+                    fuel_check_suffix(transfer.fuel_check)
+                )
             }
             Self::Scan(scan) => {
-                write!(formatter, "scan by {}{}", scan.summary.stride, checked(scan.fuel_check))
+                write!(
+                    formatter,
+                    "scan by {}{}",
+                    scan.summary.stride,
+                    fuel_check_suffix(scan.fuel_check)
+                )
             }
             Self::HandOver(_) => formatter.write_str("leave"),
             other => write!(formatter, "{other:?}"),
@@ -60,19 +76,23 @@ impl Display for Unit {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let mut depth = 0;
         for (index, inst) in self.insts.iter().enumerate() {
-            depth -= usize::from(matches!(inst, Inst::Repeat { .. } | Inst::Join { .. }));
+            if matches!(inst, Inst::Repeat { .. } | Inst::Join { .. }) {
+                depth -= 1;
+            }
             let is_entry = self.entry_points.iter().any(|entry| entry.label.0 as usize == index);
             let mark = if is_entry { '>' } else { ' ' };
             let indent = "  ".repeat(depth);
-            writeln!(formatter, "{index:3}{mark} {indent}{}", self.words(inst))?;
-            depth += usize::from(matches!(inst, Inst::Enter { .. }));
+            writeln!(formatter, "{index:3}{mark} {indent}{}", self.describe(inst))?;
+            if matches!(inst, Inst::Enter { .. }) {
+                depth += 1;
+            }
         }
         Ok(())
     }
 }
 
 impl Unit {
-    fn words(&self, inst: &Inst) -> String {
+    fn describe(&self, inst: &Inst) -> String {
         let leave =
             |exit: ExitId| format!("leave at command {}", self.exits[exit.0 as usize].state.pc.0);
         match *inst {
@@ -91,7 +111,7 @@ impl Unit {
             }
             Inst::Tally { id, turns } => format!("tally {turns:?} for loop {}", id.0),
             Inst::Reach { bounds, unless_zero, exit } => {
-                format!("{}reach {bounds}, or {}", unless(unless_zero), leave(exit))
+                format!("{}reach {bounds}, or {}", unless_zero_prefix(unless_zero), leave(exit))
             }
             Inst::Jump { ref when, to: JumpTarget::Exit(exit) } => {
                 format!("{when}{}", leave(exit))
@@ -111,7 +131,7 @@ impl Unit {
                     "scan from [{}] by {}{}",
                     scan.from,
                     scan.summary.stride,
-                    checked(scan.fuel_check)
+                    fuel_check_suffix(scan.fuel_check)
                 )
             }
             Inst::Sweep(ref sweep) => {
@@ -131,11 +151,11 @@ impl Unit {
     }
 }
 
-fn checked(check: FuelCheck) -> &'static str {
+fn fuel_check_suffix(check: FuelCheck) -> &'static str {
     if check == FuelCheck::Needed { ", fuel checked" } else { "" }
 }
 
-fn unless(zero: Option<Temp>) -> String {
+fn unless_zero_prefix(zero: Option<Temp>) -> String {
     zero.map(|temp| format!("if {temp:?} != 0, ")).unwrap_or_default()
 }
 
@@ -143,15 +163,15 @@ impl Display for Condition {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Always => Ok(()),
-            Self::Zero(place) => write!(formatter, "if {place} == 0, "),
-            Self::NonZero(place) => write!(formatter, "if {place} != 0, "),
+            Self::Zero(location) => write!(formatter, "if {location} == 0, "),
+            Self::NonZero(location) => write!(formatter, "if {location} != 0, "),
             Self::Outside { at, low, high } => {
                 write!(formatter, "unless {low} <= [{at}] <= {high}, ")
             }
             Self::Elsewhere { at, cell } => write!(formatter, "unless [{at}] is cell {cell}, "),
             Self::Unused(bounds) => write!(formatter, "unless {bounds} is used, "),
             Self::Watched { cells, unless_zero } => {
-                write!(formatter, "{}if {cells:?} is watched, ", unless(*unless_zero))
+                write!(formatter, "{}if {cells:?} is watched, ", unless_zero_prefix(*unless_zero))
             }
         }
     }

@@ -1,4 +1,12 @@
-//! One call of the engine: compiled code, leaps and single steps, in turn.
+//! The main loop of one call of the engine.
+//!
+//! Each round makes progress in the fastest way that applies at the current command:
+//!
+//! 1. Compiled code, if the command is an entry point of a region that has code.
+//! 2. At a loop's head, many turns at once: from the loop's summary ([`super::partial`]), or by a
+//!    leap ([`super::leap`]).
+//! 3. Single steps, as far as the next possible entry point. These count towards compiling the
+//!    region.
 
 use super::cache::{Cache, EntryHandle, RegionVisit};
 use super::feedback::{Observation, Work};
@@ -18,11 +26,13 @@ const WORK_PER_SINGLE_STEP: u64 = 32;
 /// A dump can list thousands of cells.
 const WORK_PER_DUMP: u64 = WORK_PER_CLOCK_READING / 8;
 
+/// The time that is lost when compiled code leaves because a guess was wrong.
 const WRONG_GUESS_COST: Work = 100;
 
 /// How far one call may go.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
+    /// The step at which to stop.
     pub until: Step,
     pub deadline: Option<Instant>,
 }
@@ -33,13 +43,17 @@ impl From<Step> for Budget {
     }
 }
 
+/// Why a call of the engine returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
-    /// At the budget's step, where no trap sprang.
+    /// The machine is at the budget's last step, and no trap fired.
     Arrived,
+    /// The budget's deadline has passed.
     OutOfTime,
-    /// The last step sprang a trap. Its effect is exact as far as the traps care.
+    /// The last step fired a trap. The effect is that step's, except that it may be `Effect::None`
+    /// if only a breakpoint or an assertion fired.
     Trapped(Effect),
+    /// The machine cannot take its next step, for example because it has halted.
     Blocked(Blocked),
 }
 
@@ -49,11 +63,12 @@ pub struct EngineState {
     pub cache: Cache,
     pub partial_loops: PartialLoops,
     pub leaper: Leaper,
-    /// Taken once it has been told that this engine ran compiled code.
+    /// Becomes `None` once this engine has been counted as having run compiled code.
     #[cfg(test)]
     pub test_engine: Option<&'static super::Rig>,
 }
 
+/// One call of the engine, while it lasts.
 pub struct EngineCall<'a> {
     state: &'a mut EngineState,
     options: Options<'a>,
@@ -62,13 +77,14 @@ pub struct EngineCall<'a> {
     tallies: &'a mut [u64],
     until: Step,
     has_traps: bool,
-    /// How many entries into compiled code in a row have not paid, and when to try again.
-    poor_entries: u64,
-    rests_until: Step,
+    /// How many entries into compiled code in a row took too few steps to be worth their cost.
+    short_entries: u64,
+    /// Compiled code is not entered before this step.
+    avoid_compiled_until: Step,
     /// The step just after the fuel last ran out. That most likely happened in a long-running loop,
-    /// so a leap is tried there even if the loop has no probe.
-    sampled: Step,
-    work: u64,
+    /// so a leap is tried at this step even if the loop has no probe.
+    sample_step: Step,
+    work_since_clock_reading: u64,
 }
 
 impl<'a> EngineCall<'a> {
@@ -87,22 +103,22 @@ impl<'a> EngineCall<'a> {
             streams,
             tallies,
             has_traps: !options.traps.is_empty(),
-            poor_entries: 0,
-            rests_until: Step::START,
-            sampled: Step::NEVER,
-            work: 0,
+            short_entries: 0,
+            avoid_compiled_until: Step::START,
+            sample_step: Step::NEVER,
+            work_since_clock_reading: 0,
         }
     }
 
-    pub fn go(mut self, budget: Budget) -> Outcome {
+    pub fn run(mut self, budget: Budget) -> Outcome {
         self.until = budget.until;
         let mut visit = None;
         while self.machine.now.step < budget.until {
             if let Err(outcome) = self.make_progress(&mut visit) {
                 return outcome;
             }
-            if self.work >= WORK_PER_CLOCK_READING {
-                self.work = 0;
+            if self.work_since_clock_reading >= WORK_PER_CLOCK_READING {
+                self.work_since_clock_reading = 0;
                 if budget.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                     return Outcome::OutOfTime;
                 }
@@ -111,23 +127,23 @@ impl<'a> EngineCall<'a> {
         Outcome::Arrived
     }
 
-    /// Runs compiled code if it can be entered here. Unless that gets to the end of its region,
-    /// what it could not do is then skipped over or single-stepped.
+    /// Does one round of the main loop. `Err` is the outcome with which the call ends. `visit`
+    /// remembers the current region from one round to the next.
     #[inline(always)]
     fn make_progress(&mut self, visit: &mut Option<RegionVisit>) -> Result<(), Outcome> {
         if self.state.kind == EngineKind::Step {
             return self.single_steps(None).map(drop);
         }
         let before = self.machine.now.step;
-        if before >= self.rests_until
-            && before != self.sampled
+        if before >= self.avoid_compiled_until
+            && before != self.sample_step
             && self.compiled_budget() >= 0
-            && let Some(entrance) = self.entrance(visit)
+            && let Some(entry) = self.find_entry(visit)
         {
-            if let Some(id) = self.run_compiled(entrance)
+            if let Some(id) = self.run_compiled(entry)
                 && let Some(visit) = visit
             {
-                self.state.cache.learn(
+                self.state.cache.add_observation(
                     visit,
                     id,
                     Observation::WrongGuess,
@@ -135,7 +151,7 @@ impl<'a> EngineCall<'a> {
                     &self.options,
                 );
             }
-            self.judge_entry(before);
+            self.back_off_if_entry_was_short(before);
             self.check_arrival(before)?;
             if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.now.pc) {
                 return Ok(());
@@ -143,148 +159,164 @@ impl<'a> EngineCall<'a> {
         }
         let before = self.machine.now.step;
         if let Some(id) = self.loop_starting_at(self.machine.now.pc)
-            && self.skip_turns(id, visit).is_some()
+            && self.skip_turns(id, visit)
         {
             return self.check_arrival(before);
         }
         let weight = self.single_steps(visit.as_ref().map(|visit| visit.range.end))?;
-        if let Some(visit) = visit.as_mut().filter(|visit| visit.code.is_none()) {
-            self.state.cache.warm(visit, weight, &self.options);
+        if let Some(visit) = visit
+            && visit.code.is_none()
+        {
+            self.state.cache.add_heat(visit, weight, &self.options);
         }
         Ok(())
     }
 
-    /// Code that is nearly all I/O is quicker in single steps. So after several very short runs of
-    /// compiled code, it is avoided for a number of steps that grows with each further one.
-    fn judge_entry(&mut self, entered: Step) {
-        const FORGIVEN: u64 = 8;
-        const LONGEST_REST: u64 = 512;
+    /// Code that is nearly all input and output is quicker in single steps. So after several very
+    /// short runs of compiled code, it is avoided for a number of steps that grows with each
+    /// further one.
+    fn back_off_if_entry_was_short(&mut self, entered: Step) {
+        const TOLERATED_SHORT_ENTRIES: u64 = 8;
+        const MAX_BACK_OFF_STEPS: u64 = 512;
         let now = self.machine.now.step;
-        let has_paid = now.since(entered) >= self.options.tuning.entry_cost;
-        self.poor_entries = if has_paid { 0 } else { self.poor_entries + 1 };
-        self.rests_until = now.ahead(self.poor_entries.saturating_sub(FORGIVEN).min(LONGEST_REST));
+        let was_worthwhile = now.since(entered) >= self.options.tuning.entry_cost;
+        self.short_entries = if was_worthwhile { 0 } else { self.short_entries + 1 };
+        let back_off = self.short_entries.saturating_sub(TOLERATED_SHORT_ENTRIES);
+        self.avoid_compiled_until = now.ahead(back_off.min(MAX_BACK_OFF_STEPS));
     }
 
-    /// The steps that compiled code may be given.
+    /// The steps that compiled code may be given. It is negative close to the call's last step,
+    /// because compiled code may overrun its fuel.
     fn compiled_budget(&self) -> i64 {
         self.until.since(self.machine.now.step).cast_signed() - self.options.tuning.overrun
     }
 
+    /// The way into compiled code at the current command, if there is one. Updates `visit` if the
+    /// run has moved to another region.
     #[inline(always)]
-    fn entrance<'v>(&mut self, visit: &'v mut Option<RegionVisit>) -> Option<EntryHandle<'v>> {
+    fn find_entry<'v>(&mut self, visit: &'v mut Option<RegionVisit>) -> Option<EntryHandle<'v>> {
         let pc = self.machine.now.pc;
         if !visit.as_ref().is_some_and(|visit| visit.range.contains(&pc)) {
             self.options.context.program.op(pc)?;
             *visit = Some(self.state.cache.visit(pc, &self.options));
         }
-        visit.as_ref()?.code.as_ref()?.entrance(pc)
+        visit.as_ref()?.code.as_ref()?.entry_at(pc)
     }
 
-    /// Gives the loop about which the code guessed wrong, if that is why it left.
-    fn run_compiled(&mut self, entrance: EntryHandle) -> Option<LoopId> {
+    /// Runs compiled code until it leaves, and brings the machine up to date. If it left because of
+    /// a wrong guess, returns the loop that the guess was about.
+    fn run_compiled(&mut self, entry: EntryHandle) -> Option<LoopId> {
         let budget = self.compiled_budget();
-        let entry = entrance.point().state;
+        let start = entry.point().state;
         let mut frame = Frame::new(self.machine, &self.options, self.tallies);
-        frame.pointer -= i64::from(entry.pointer_offset);
+        frame.pointer -= i64::from(start.pointer_offset);
         frame.fuel = budget.min(self.options.tuning.most_fuel);
         frame.budget = budget - frame.fuel;
         frame.countdowns = &mut self.state.leaper.probes.countdowns;
-        let ExitPoint { state: exit, wrong_guess } = entrance.run(&mut frame)?;
+        let ExitPoint { state: exit, wrong_guess } = entry.run(&mut frame)?;
         let charged = budget - frame.budget - frame.fuel;
         let is_out_of_fuel = frame.fuel < 0;
         let pointer = frame.first_cell + (frame.pointer + i64::from(exit.pointer_offset));
         let [low, high] = frame.used.map(|cell| frame.first_cell + cell);
         let Machine { now, tape, .. } = self.machine;
-        now.step.0 += (charged + (exit.uncharged - entry.uncharged)).cast_unsigned();
+        now.step.0 += (charged + (exit.uncharged - start.uncharged)).cast_unsigned();
         now.pc = exit.pc;
         now.pointer = pointer;
-        // A pointer range has narrowed the frame's used cells, and let none be added.
+        // With a pointer range, the frame's used cells are only those in the range, and cannot have
+        // grown.
         if self.options.pointer_range.is_none() {
             tape.note_used(Extent { low, high });
         }
         if is_out_of_fuel {
-            self.sampled = now.step.ahead(1);
+            self.sample_step = now.step.ahead(1);
         }
         #[cfg(test)]
-        if charged + exit.uncharged > entry.uncharged {
-            self.state.test_engine.take_if(|test_engine| {
-                test_engine.count_run(entrance.target(), self.options.width())
-            });
+        if charged + exit.uncharged > start.uncharged
+            && let Some(test_engine) = self.state.test_engine
+            && test_engine.count_run(entry.target(), self.options.width())
+        {
+            self.state.test_engine = None;
         }
         debug_assert!(now.step < self.until, "compiled code went past its overrun");
         wrong_guess
     }
 
-    /// Does many turns at once of the loop at whose head the machine stands, if there is a way.
+    /// With the machine at the head of the loop `id`, does many turns at once. Returns whether it
+    /// did any.
     #[inline]
-    fn skip_turns(&mut self, id: LoopId, visit: &mut Option<RegionVisit>) -> Option<()> {
+    fn skip_turns(&mut self, id: LoopId, visit: &mut Option<RegionVisit>) -> bool {
         let Self { state, options, machine, tallies, .. } = self;
         let budget = self.until.since(machine.now.step);
         let mut skipped = state.partial_loops.run(id, machine, budget, options, tallies);
-        if skipped.is_none() && (state.leaper.is_due(id) || machine.now.step == self.sampled) {
+        if skipped.is_none() && (state.leaper.is_due(id) || machine.now.step == self.sample_step) {
             skipped = state.leaper.run(id, machine, budget, options, tallies);
             let open = options.context.program.loop_at(id).open;
-            if let Some(visit) = visit.as_mut().filter(|visit| visit.range.contains(&open))
+            if let Some(visit) = visit
+                && visit.range.contains(&open)
                 && let Some((observation, lost)) =
                     state.leaper.take_observation(id, visit.compiling_cost(options))
             {
-                state.cache.learn(visit, id, observation, lost, options);
+                state.cache.add_observation(visit, id, observation, lost, options);
             }
         }
-        skipped?.settle(id, options.context.program, machine, tallies);
-        Some(())
+        let Some(skipped) = skipped else { return false };
+        skipped.update_machine(id, options.context.program, machine, tallies);
+        true
     }
 
-    /// Checks for a breakpoint after many steps at once, which can have sprung no other trap.
+    /// Checks for a breakpoint or a false assertion after many steps at once. Such steps never fire
+    /// any other kind of trap.
     fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
         let now = &self.machine.now;
-        self.work += now.step.since(before);
+        self.work_since_clock_reading += now.step.since(before);
         if self.has_traps && now.step > before && self.options.fires_on_arrival(self.machine) {
             return Err(Outcome::Trapped(Effect::None));
         }
         Ok(())
     }
 
-    /// Steps up to where there may be an entry point: past a command that does more than move or add,
-    /// or at the end of the region. Gives the weight of the commands that it has run.
+    /// Single-steps to the next place that may be an entry point: past a command that does more
+    /// than move or add, or the end of the region. Returns the weight of the commands that it ran
+    /// (see [`super::cache`]).
     #[inline(never)]
     fn single_steps(&mut self, region_end: Option<Pc>) -> Result<u64, Outcome> {
         let program = self.options.context.program;
-        let takes_runs = self.state.kind != EngineKind::Step;
+        let batches_repeats = self.state.kind != EngineKind::Step;
         let mut weight = 0;
         loop {
             let pc = self.machine.now.pc;
             self.single_step()?;
             weight += 1;
             let op = program.ops()[pc.index()];
-            if takes_runs
+            if batches_repeats
                 && op.makes_runs()
                 && program.op(Pc(pc.0 + LONG_RUN as u32 - 1)) == Some(op)
             {
-                self.rest_of_run(pc, op)?;
+                self.finish_repeated_command(pc, op)?;
             }
             let now = &self.machine.now;
             if !op.makes_runs()
                 || now.step >= self.until
                 || Some(now.pc) == region_end
-                || self.work >= WORK_PER_CLOCK_READING
+                || self.work_since_clock_reading >= WORK_PER_CLOCK_READING
             {
                 return Ok(weight);
             }
         }
     }
 
-    /// After the step at `first`, takes the rest of its run at once. It stops short of any step that
-    /// could fault or spring a trap, and at a breakpoint.
+    /// After the step at `first` in a row of equal commands such as `++++++++`, takes the rest of
+    /// the row at once. It stops at a breakpoint, and before any step that could fault or fire
+    /// another trap.
     #[inline(never)]
-    fn rest_of_run(&mut self, first: Pc, op: Op) -> Result<(), Outcome> {
+    fn finish_repeated_command(&mut self, first: Pc, op: Op) -> Result<(), Outcome> {
         let Options { context, traps, pointer_range, .. } = &self.options;
         let cell = i64::from(self.machine.cell());
         let Machine { now, tape, .. } = self.machine;
-        let lowest = (context.rules.tape == TapeShape::GrowsRight)
-            .then_some(CellIndex(0))
-            .max(pointer_range.map(|range| range.low));
-        let room = match op {
+        let tape_start = (context.rules.tape == TapeShape::GrowsRight).then_some(CellIndex(0));
+        let lowest = tape_start.max(pointer_range.map(|range| range.low));
+        // `None` is no limit.
+        let safe_steps = match op {
             Op::Left => lowest.map(|lowest| now.pointer - lowest),
             Op::Right => pointer_range.map(|range| range.high - now.pointer),
             _ if traps.cells.contains(&now.pointer) => Some(0),
@@ -294,8 +326,8 @@ impl<'a> EngineCall<'a> {
             _ => self.options.checks_wraps().then_some(cell),
         };
         let rest = self.options.limit_to_next_trap(now.pc, context.program.run_length(first) - 1);
-        let count =
-            self.until.since(now.step).min(rest.into()).cast_signed().min(room.unwrap_or(i64::MAX));
+        let within_budget = self.until.since(now.step).min(rest.into()).cast_signed();
+        let count = within_budget.min(safe_steps.unwrap_or(i64::MAX));
         if count <= 0 {
             return Ok(());
         }
@@ -305,10 +337,10 @@ impl<'a> EngineCall<'a> {
         }
         now.pc = Pc(now.pc.0 + count as u32);
         now.step = now.step.ahead(count.cast_unsigned());
-        match self.has_traps && self.options.fires_on_arrival(self.machine) {
-            true => Err(Outcome::Trapped(Effect::None)),
-            false => Ok(()),
+        if self.has_traps && self.options.fires_on_arrival(self.machine) {
+            return Err(Outcome::Trapped(Effect::None));
         }
+        Ok(())
     }
 
     #[inline(always)]
@@ -316,7 +348,8 @@ impl<'a> EngineCall<'a> {
         let program = self.options.context.program;
         let effect = self.machine.step(program, self.streams).map_err(Outcome::Blocked)?;
         let pc = self.machine.now.pc;
-        self.work += if effect == Effect::Dumped { WORK_PER_DUMP } else { WORK_PER_SINGLE_STEP };
+        self.work_since_clock_reading +=
+            if effect == Effect::Dumped { WORK_PER_DUMP } else { WORK_PER_SINGLE_STEP };
         if !self.tallies.is_empty()
             && let Some(id) = self.loop_starting_at(pc)
         {
@@ -324,7 +357,7 @@ impl<'a> EngineCall<'a> {
         }
         let Options { traps, context, .. } = &self.options;
         if self.has_traps
-            && (traps.any_fires(effect, self.machine) || context.checks.fail(self.machine))
+            && (traps.any_fires(effect, self.machine) || context.checks.any_fails(self.machine))
         {
             return Err(Outcome::Trapped(effect));
         }

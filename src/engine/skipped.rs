@@ -1,4 +1,5 @@
-//! What a loop's shortcuts outside compiled code have in common.
+//! What [`super::partial`] and [`super::leap`] share. Both do many turns of a loop at once, outside
+//! compiled code.
 
 use crate::lang::{LoopId, Program};
 use crate::vm::Machine;
@@ -11,9 +12,16 @@ pub struct SkippedTurns {
 }
 
 impl SkippedTurns {
-    /// Takes a machine that stood at the loop's head to the end of those turns.
+    /// Brings the step, the current command and the counts of turns up to date, for a machine that
+    /// stood at the loop's head before these turns.
     #[inline]
-    pub fn settle(self, id: LoopId, program: &Program, machine: &mut Machine, tallies: &mut [u64]) {
+    pub fn update_machine(
+        self,
+        id: LoopId,
+        program: &Program,
+        machine: &mut Machine,
+        tallies: &mut [u64],
+    ) {
         let brackets = program.loop_at(id);
         let is_running = program.ops()[brackets.open.index()].loops_on(machine.cell());
         let turns_begun = self.turns - u64::from(!is_running);
@@ -26,7 +34,8 @@ impl SkippedTurns {
     }
 }
 
-/// Something worked out for each of the loops that ran lately. A loop may lose its slot to another.
+/// A value for each of the loops that ran lately. A loop's slot is chosen by its number, so another
+/// loop may take it over.
 pub struct LoopCache<T> {
     slots: Vec<Option<(LoopId, Box<T>)>>,
 }
@@ -40,19 +49,20 @@ impl<T> Default for LoopCache<T> {
 impl<T> LoopCache<T> {
     const SLOTS: usize = 1 << 10;
 
-    /// `work_out` is asked only if the loop has nothing yet, and may decline.
+    /// The loop's value. `compute` is called only if there is none yet, and may return `None` to
+    /// store nothing.
     #[inline]
     pub fn get_or_compute(
         &mut self,
         id: LoopId,
-        work_out: impl FnOnce() -> Option<T>,
+        compute: impl FnOnce() -> Option<T>,
     ) -> Option<&mut T> {
-        let place = id.index() % Self::SLOTS;
-        if !matches!(self.slots.get(place), Some(Some((owner, _))) if *owner == id) {
-            let value = Box::new(work_out()?);
-            self.slots.resize_with(self.slots.len().max(place + 1), || None);
-            self.slots[place] = Some((id, value));
+        let slot = id.index() % Self::SLOTS;
+        if !matches!(self.slots.get(slot), Some(Some((owner, _))) if *owner == id) {
+            let value = Box::new(compute()?);
+            self.slots.resize_with(self.slots.len().max(slot + 1), || None);
+            self.slots[slot] = Some((id, value));
         }
-        self.slots[place].as_mut().map(|(_, value)| &mut **value)
+        self.slots[slot].as_mut().map(|(_, value)| &mut **value)
     }
 }

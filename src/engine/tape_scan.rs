@@ -1,4 +1,6 @@
-//! Scans in plain Rust, a word at a time where they can be.
+//! Runs scans, which are loops such as `[>>]` that look for a zero, in plain Rust and where
+//! possible a word at a time. The tape is padded with zeros, so a scan over whole cells always
+//! finds one.
 
 use bitvec::prelude::Lsb0;
 use bitvec::view::BitView;
@@ -29,44 +31,36 @@ pub fn byte_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
     }
 }
 
+/// As [`cell_turns`], for strides of 2 and 4, testing eight bytes at a time.
 fn word_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
     const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+    // The top bit of each byte that the scan visits.
     let lanes: u64 = if stride.abs() == 2 { 0x0080_0080_0080_0080 } else { 0x0000_0080_0000_0080 };
     let first_zero = |(word, index): (u64, u64)| {
+        // The top bit of a byte survives only if the whole byte is zero.
         let zeros = !(((word & LOW_BITS) + LOW_BITS) | word) & lanes;
         (zeros != 0).then(|| 8 * index + u64::from(zeros.trailing_zeros() / 8))
     };
     // Either way round, the nearest cell is a word's lowest byte.
     let distance = if stride > 0 {
-        cells[from..]
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| u64::from_le_bytes(bytes))
-            .zip(0..)
-            .find_map(first_zero)
+        let (chunks, _) = cells[from..].as_chunks();
+        chunks.iter().map(|&bytes| u64::from_le_bytes(bytes)).zip(0..).find_map(first_zero)
     } else {
-        cells[..=from]
-            .as_rchunks()
-            .1
-            .iter()
-            .rev()
-            .map(|&bytes| u64::from_be_bytes(bytes))
-            .zip(0..)
-            .find_map(first_zero)
+        let (_, chunks) = cells[..=from].as_rchunks();
+        chunks.iter().rev().map(|&bytes| u64::from_be_bytes(bytes)).zip(0..).find_map(first_zero)
     };
     distance.expect("tapes are padded") >> stride.trailing_zeros()
 }
 
-/// The turns of a scan over bits from `from`, if there are at most `most`.
-pub fn bit_turns(words: &[u64], from: usize, scan: Scan, most: u64) -> Option<u64> {
+/// The turns of a scan over bits from `from`. `None` if there are more than `max_turns`.
+pub fn bit_turns(words: &[u64], from: usize, scan: Scan, max_turns: u64) -> Option<u64> {
     if words[from / 64] >> (from % 64) & 1 == 0 {
         return Some(0);
     }
     // `[>+]` stops at the next one, and the others at the next zero.
     let invert = if scan.flip == Flip::AfterMove { 0 } else { u64::MAX };
     let mut turns = 1;
-    while turns <= most {
+    while turns <= max_turns {
         let (found, available) = if scan.stride > 0 {
             let at = from + turns as usize;
             (((words[at / 64] ^ invert) >> (at % 64)).trailing_zeros(), 64 - at as u32 % 64)
@@ -79,18 +73,19 @@ pub fn bit_turns(words: &[u64], from: usize, scan: Scan, most: u64) -> Option<u6
             break;
         }
     }
-    (turns <= most).then_some(turns)
+    (turns <= max_turns).then_some(turns)
 }
 
 /// Does the flips of that many turns of a scan over bits.
 pub fn flip_bits(words: &mut [u64], from: usize, scan: Scan, turns: u64) {
-    let skipped = match scan.flip {
+    let first_flipped = match scan.flip {
         Flip::Never => return,
         Flip::BeforeMove => 0,
         Flip::AfterMove => 1,
     };
     let turns = turns as usize;
-    let start = if scan.stride > 0 { from + skipped } else { from + 1 - skipped - turns };
+    let start =
+        if scan.stride > 0 { from + first_flipped } else { from + 1 - first_flipped - turns };
     if start % 64 + turns < 64 {
         words[start / 64] ^= ((1 << turns) - 1) << (start % 64);
     } else {

@@ -1,4 +1,5 @@
-//! Lets a test tune the engines that the code under test makes, and see that they ran compiled code.
+//! Lets a test tune the engines that the code under test makes, and see that they ran compiled
+//! code.
 //!
 //! As released, an engine compiles only what is hot, and single-steps the last 65,536 steps before
 //! a limit. A short test of it would be a test of the single-step machine.
@@ -9,7 +10,8 @@ use super::kind::EngineKind;
 use super::options::{CodeTarget, Tuning};
 use crate::lang::CellWidth;
 
-/// It travels inside an [`EngineKind`], and so reaches the engines of other threads too.
+/// A kind of engine with a test's tuning, and a count of how many such engines ran compiled code.
+/// It is passed inside an [`EngineKind`], and so reaches the engines of other threads too.
 #[derive(Debug)]
 pub struct Rig {
     pub kind: EngineKind,
@@ -23,6 +25,7 @@ impl Rig {
         Box::leak(Box::new(Self { kind, tuning, compiled_runs: AtomicUsize::new(0) }))
     }
 
+    /// The kind to give to the code under test.
     pub fn engine(&'static self) -> EngineKind {
         EngineKind::Test(self)
     }
@@ -38,16 +41,18 @@ impl Rig {
         assert!(self.compiled_runs() > 0, "no compiled code ran in {self:?}");
     }
 
-    /// Says whether code for this target counted.
+    /// Counts an engine that ran code for `target`, if that is the back end under test. Returns
+    /// whether it was counted.
     pub(super) fn count_run(&self, target: CodeTarget, width: CellWidth) -> bool {
-        let counts = target == promised_target(self.kind, width);
+        let counts = target == expected_target(self.kind, width);
         self.compiled_runs.fetch_add(counts.into(), Relaxed);
         counts
     }
 }
 
+/// The back end that this kind of engine should use on this processor.
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-fn promised_target(kind: EngineKind, width: CellWidth) -> CodeTarget {
+fn expected_target(kind: EngineKind, width: CellWidth) -> CodeTarget {
     match kind {
         #[cfg(target_arch = "x86_64")]
         EngineKind::Jit(instructions) if super::jit::can_compile(width, instructions) => {

@@ -1,4 +1,5 @@
-//! What makes the engine hand back control early.
+//! Traps: the conditions on which the engine returns early. A trap *fires* just after the step that
+//! meets its condition.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
@@ -6,18 +7,23 @@ use std::ops::RangeInclusive;
 use crate::lang::Pc;
 use crate::vm::{CellIndex, Effect, Extent, Machine};
 
+/// A kind of event that can be trapped wherever in the program it happens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TrapEvent {
     Input,
     Output,
+    /// A cell's value wraps round.
     Wrap,
     Dump,
+    /// Output that differs from what is expected.
     WrongOutput,
-    /// Arriving at one. No effect tells of it, so the engine tests for it: see [`super::assertions`].
+    /// The run arrives at an assertion that is false. No step's effect shows this, so the engine
+    /// tests for it: see [`super::assertions`].
     FalseAssertion,
 }
 
 impl TrapEvent {
+    /// Whether a step with this effect is such an event.
     pub fn is_in(self, effect: Effect) -> bool {
         matches!(
             (self, effect),
@@ -30,18 +36,18 @@ impl TrapEvent {
     }
 }
 
-/// Each trap springs just after a step of the kind that its field describes.
+/// The traps of one call of the engine. The default is none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Traps {
-    /// Arriving at one of these.
+    /// Breakpoints: each fires when the run arrives at its command.
     pub commands: BTreeSet<Pc>,
-    /// Some of `commands` spring only if the cell under the pointer is outside these values.
+    /// For some of the breakpoints, the values of the current cell at which they do not fire.
     pub passes: BTreeMap<Pc, RangeInclusive<u32>>,
-    /// Changing one of these.
+    /// Watches: each fires when its cell changes.
     pub cells: BTreeSet<CellIndex>,
-    /// Writing one of these out, or testing it.
+    /// Read watches: each fires when its cell is output, or tested by a bracket.
     pub read_cells: BTreeSet<CellIndex>,
-    /// Moving the pointer outside this. It must start inside.
+    /// Fires when the pointer moves outside this range. The pointer must start inside it.
     pub pointer_guard: Option<Extent>,
     pub events: BTreeSet<TrapEvent>,
 }
@@ -54,18 +60,17 @@ impl Traps {
             && self.events.is_empty()
     }
 
-    /// Whether a step with this effect, which the machine has just taken, springs any trap.
+    /// Whether any trap fires on the step that the machine has just taken, which had this effect.
     #[inline]
     pub fn any_fires(&self, effect: Effect, machine: &Machine) -> bool {
         self.fires_on_arrival(machine)
-            || self
-                .pointer_guard
-                .is_some_and(|pointer_guard| !pointer_guard.contains(machine.now.pointer))
+            || self.pointer_guard.is_some_and(|range| !range.contains(machine.now.pointer))
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
             || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
             || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))
     }
 
+    /// Whether a breakpoint fires at the machine's current command.
     #[inline]
     pub(super) fn fires_on_arrival(&self, machine: &Machine) -> bool {
         let pc = machine.now.pc;
@@ -73,9 +78,10 @@ impl Traps {
             && self.passes.get(&pc).is_none_or(|values| !values.contains(&machine.cell()))
     }
 
-    /// Cuts a count of commands from `pc` on, so that they end at the next breakpoint.
-    pub(super) fn limit_to_next_breakpoint(&self, pc: Pc, commands: u32) -> u32 {
-        self.commands.range(pc.next()..).next().map_or(commands, |next| commands.min(next.0 - pc.0))
+    /// Shortens a count of commands from `pc` on, so that they end at the next breakpoint.
+    pub(super) fn limit_to_next_breakpoint(&self, pc: Pc, count: u32) -> u32 {
+        let breakpoint = self.commands.range(pc.next()..).next();
+        breakpoint.map_or(count, |breakpoint| count.min(breakpoint.0 - pc.0))
     }
 
     /// The cells that compiled code must leave to single steps.

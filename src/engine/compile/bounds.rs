@@ -1,7 +1,17 @@
-//! Follows which cells are known to be in use, so that only the others get a check.
+//! Places the bounds checks, which keep compiled code on the tape and keep the range of used cells
+//! exact.
 //!
-//! Two facts spare many checks. The tape is padded with zeros, so a cell near a used one can be
-//! read at any time. And a cell that is not zero is in use.
+//! Before code touches a cell that may not be in use yet, a *bounds check* compares it with the
+//! ends of the used cells, and widens them or leaves. This pass goes through the blocks in order,
+//! tracks which offsets are *known* to be in use, and places a check only for the others.
+//!
+//! For example, `>>+<<[->+<]` first checks offsets 0 to 2. The cell at offset 1 lies between them,
+//! so the loop needs no check. A loop that *travels*, or ends a turn on another cell than it began
+//! on, loses what is known of the side that it moves towards. So `[>+>]` checks its right side on
+//! every turn, and never its left.
+//!
+//! Two more facts spare many checks. The tape is padded with zeros, so a cell near a used one can
+//! be read at any time. And a cell that is not zero is in use.
 
 use super::motion::{LoopMotion, loses_the_pointer, motions};
 use super::tree::{Block, End, LoopHead, Shortcut};
@@ -25,7 +35,7 @@ pub fn place_checks(blocks: &mut Vec<Block>, options: &Options) {
             }
         }
         if let [Block { end: End::Open(head), .. }, later @ ..] = &mut blocks[index..] {
-            pass.guess(head, later, motion);
+            pass.hoist_checks(head, later, motion);
         }
         just_closed = pass.check_end(&mut blocks[index].end, index, motion);
     }
@@ -33,8 +43,9 @@ pub fn place_checks(blocks: &mut Vec<Block>, options: &Options) {
 
 struct Placement<'a> {
     options: &'a Options<'a>,
-    /// By distance from the pointer.
+    /// The cells that are known to be in use, by their offset from the pointer.
     known: Bounds,
+    /// The loops that the pass is inside, outermost first.
     open: Vec<OpenLoop>,
 }
 
@@ -42,40 +53,48 @@ struct OpenLoop {
     /// The block that ends in its head.
     index: usize,
     runs_while: CellCondition,
+    /// What was known at its opening bracket.
     known_before: Bounds,
-    /// What a next turn relies on, if there can be one.
+    /// What every turn assumes at its start. `None` if the loop never repeats.
     known_at_head: Option<Bounds>,
 }
 
 impl Placement<'_> {
-    /// One check covers the straight commands, and the cell that the end tests if that needs one.
+    /// Places one check for the block's straight commands, and for the cell that its end tests if
+    /// that needs one.
     fn check_straight(&mut self, block: &mut Block) {
         let reach = block.straight.reach;
-        let last = block.straight.stride;
-        let is_readable = self.is_readable(last, self.known.union(reach));
+        let end_offset = block.straight.stride;
+        let is_readable = self.is_readable(end_offset, self.known.union(reach));
         let tested = match &mut block.end {
-            End::Open(_) | End::Transfer(_) => Bounds::at(last),
+            End::Open(_) | End::Transfer(_) => Bounds::at(end_offset),
             // A scan checks the side ahead of it when it stops, and that covers its first cell.
-            End::Scan(scan) if is_readable => behind(Bounds::at(last), scan.summary.stride),
-            End::Close(_) if is_readable && self.can_check_after_loop(reach, last) => {
+            End::Scan(scan) if is_readable => {
+                side_behind(Bounds::at(end_offset), scan.summary.stride)
+            }
+            End::Close(_) if is_readable && self.can_check_after_loop(reach, end_offset) => {
                 Bounds::default()
             }
-            End::Scan(_) | End::Close(_) => Bounds::at(last),
-            // Only its first bit is checked here. It checks its far end and its home itself.
-            End::RoundTrip { .. } => Bounds::at(last + 1),
-            End::Breakpoint(passes) => {
-                passes.take_if(|_| !is_readable);
+            End::Scan(_) | End::Close(_) => Bounds::at(end_offset),
+            // Only its first bit is checked here. It has separate checks for its far end and its
+            // home.
+            End::RoundTrip { .. } => Bounds::at(end_offset + 1),
+            End::Breakpoint(passing_values) => {
+                // If the cell cannot be read safely, the code always leaves here.
+                if !is_readable {
+                    *passing_values = None;
+                }
                 Bounds::default()
             }
-            End::Check { is_readable: own, .. } => {
-                *own = is_readable;
+            End::Check { is_readable: check_can_read, .. } => {
+                *check_can_read = is_readable;
                 Bounds::default()
             }
             End::Nothing | End::Double | End::Halve | End::HandOver(_) => Bounds::default(),
         };
         block.assumes = self.known;
         block.bounds_check = reach.union(tested).beyond(self.known);
-        self.known = self.known.union(block.bounds_check).shifted(-last);
+        self.known = self.known.union(block.bounds_check).shifted(-end_offset);
     }
 
     /// Whether the cell is in use, or at least within the tape's padding.
@@ -94,18 +113,20 @@ impl Placement<'_> {
         let needed = reach.beyond(self.known);
         let unknown = Bounds::at(at).beyond(self.known);
         // A check on every turn is free if the block has one on that side anyway.
-        let is_free = unknown.low.and(needed.low).or(unknown.high.and(needed.high)).is_some();
+        let is_free = (unknown.low.is_some() && needed.low.is_some())
+            || (unknown.high.is_some() && needed.high.is_some());
         !is_free && self.open.last().is_some_and(|open| open.runs_while == CellCondition::NonZero)
     }
 
-    /// Updates what is known for the end of a block. Gives the loop that ends there, if one does.
+    /// Places the checks of a block's end, and updates what is known. Returns the loop that closes
+    /// there, if one does.
     fn check_end(&mut self, end: &mut End, index: usize, motion: LoopMotion) -> Option<OpenLoop> {
         match end {
             End::Transfer(transfer) => {
                 transfer.summary.reach = transfer.summary.reach.beyond(self.known)
             }
             End::Scan(scan) => {
-                self.known = behind(self.known, scan.summary.stride).union(Bounds::at(0))
+                self.known = side_behind(self.known, scan.summary.stride).union(Bounds::at(0))
             }
             End::HandOver(Some(op)) if loses_the_pointer(*op) => self.known = Bounds::default(),
             End::HandOver(Some(op)) if !op.dumps() => self.known = self.known.union(Bounds::at(0)),
@@ -133,15 +154,17 @@ impl Placement<'_> {
         None
     }
 
-    /// An innermost loop checks once, on the way in, the sides that it does not travel towards.
-    fn guess(&mut self, head: &mut LoopHead, body: &[Block], motion: LoopMotion) {
+    /// For a loop with no branches, guesses that the cells which a turn may reach are in use
+    /// already, on the sides that it does not travel towards. One check before the loop then
+    /// replaces a check on each turn.
+    fn hoist_checks(&mut self, head: &mut LoopHead, body: &[Block], motion: LoopMotion) {
         let runs_every_turn = head.repeats && !matches!(head.shortcut, Some(Shortcut::Counted(_)));
         if runs_every_turn
             && self.options.target == CodeTarget::Native
             && self.options.feedback.allows_guess(head.id)
         {
-            head.guess =
-                kept_by(motion, reach_of_a_turn(body).unwrap_or_default()).beyond(self.known);
+            head.guess = still_true_after(motion, reach_of_a_turn(body).unwrap_or_default())
+                .beyond(self.known);
             self.known = self.known.union(head.guess);
         }
     }
@@ -149,7 +172,7 @@ impl Placement<'_> {
     fn open_loop(&mut self, head: &mut LoopHead, index: usize, motion: LoopMotion) {
         let known_before = self.known;
         if head.repeats {
-            self.known = kept_by(motion, known_before).union(Bounds::at(0));
+            self.known = still_true_after(motion, known_before).union(Bounds::at(0));
         }
         if let Some(Shortcut::Counted(summary)) = &mut head.shortcut {
             summary.reach = summary.reach.beyond(self.known);
@@ -164,14 +187,21 @@ impl Placement<'_> {
     }
 }
 
-/// The claim about the side that a scan with this stride leaves behind.
-fn behind(bounds: Bounds, stride: Offset) -> Bounds {
-    Bounds { low: bounds.low.filter(|_| stride > 0), high: bounds.high.filter(|_| stride < 0) }
+/// Keeps only the side of the bounds that a scan with this stride moves away from.
+fn side_behind(bounds: Bounds, stride: Offset) -> Bounds {
+    Bounds {
+        low: if stride > 0 { bounds.low } else { None },
+        high: if stride < 0 { bounds.high } else { None },
+    }
 }
 
-/// The claims that stay true however far the pointer travels in these ways.
-fn kept_by(motion: LoopMotion, bounds: Bounds) -> Bounds {
-    Bounds { low: bounds.low.filter(|_| !motion.left), high: bounds.high.filter(|_| !motion.right) }
+/// Keeps only the sides of the bounds that stay true however far the pointer travels in these
+/// directions.
+fn still_true_after(motion: LoopMotion, bounds: Bounds) -> Bounds {
+    Bounds {
+        low: if motion.left { None } else { bounds.low },
+        high: if motion.right { None } else { bounds.high },
+    }
 }
 
 /// All that the loop whose body starts with these blocks may reach, if it has no branches.

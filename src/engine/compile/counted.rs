@@ -1,5 +1,5 @@
-//! Lowers the summary of a counted loop to small operations. Nothing else computes one: both back
-//! ends run these operations, and so does a loop that is cut short by a budget.
+//! Writes the IR for the summary of a counted loop. This is the only code that applies such a
+//! summary: both back ends run these instructions, and so does [`crate::engine::partial`].
 
 use super::tree::Transfer;
 use super::writer::{SUM, UNRESOLVED, Writer};
@@ -11,9 +11,11 @@ use crate::lang::LoopId;
 
 /// How many turns are left.
 pub const TURNS: Temp = Temp::A;
+/// The steps of one turn, and later of all of them.
 pub const STEPS: Temp = Temp::B;
 
-/// One counted loop, with its counter at a distance from the pointer register.
+/// Writes the instructions for one counted loop, whose counter is at the offset `counter` from the
+/// pointer register.
 pub struct CountedLoop<'a> {
     pub out: &'a mut Writer,
     pub summary: &'a Counted,
@@ -21,18 +23,16 @@ pub struct CountedLoop<'a> {
 }
 
 impl<'a> CountedLoop<'a> {
-    /// The whole loop. With no turns to do it adds zeros, which is quicker than a branch that may
-    /// be mispredicted.
-    pub fn transfer(&mut self, transfer: &Transfer, exit: ExitId) {
+    /// Writes a whole transfer. With no turns to do it adds zeros, which is quicker than a branch
+    /// that may be mispredicted.
+    pub fn emit_transfer(&mut self, transfer: &Transfer, exit: ExitId) {
         let start = self.out.next_label();
         let summary = self.summary;
-        self.count_turns();
+        self.compute_turns();
         // Even a zero must not be added beyond the tape's padding.
-        let is_far = !summary
-            .reach
-            .beyond(Bounds { low: Some(-MAX_STRIDE), high: Some(MAX_STRIDE) })
-            .is_empty();
-        if is_far {
+        let padding = Bounds { low: Some(-MAX_STRIDE), high: Some(MAX_STRIDE) };
+        let is_beyond_padding = !summary.reach.beyond(padding).is_empty();
+        if is_beyond_padding {
             self.out.jump(Condition::Zero(Location::Temp(TURNS)), UNRESOLVED);
         }
         let mut steps = Value::Times(TURNS, summary.base_steps.cast_signed());
@@ -45,23 +45,25 @@ impl<'a> CountedLoop<'a> {
         self.out.reach(summary.reach.shifted(self.counter), Some(TURNS), exit);
         self.out.charge(steps);
         self.tally(transfer.id, TURNS);
-        // In `[>[->>+<<]<<<]` the next turn adds to this counter, and should not have to wait for it.
+        // The counter is cleared first: in `[>[->>+<<]<<<]` the next outer turn adds to it, and
+        // should not have to wait for the store.
         self.out.set(Location::Cell(self.counter), Value::Constant(0));
-        self.add_deltas(&transfer.empty);
-        if is_far {
+        self.add_deltas(&transfer.zero_cells);
+        if is_beyond_padding {
             self.out.resolve_jumps(start);
         }
     }
 
-    /// At the loop's head: all the remaining turns if they are alike, ending in a jump that the
-    /// caller points past the loop. If they are not, the code after that jump runs.
-    pub fn shortcut(&mut self, id: LoopId, exit: ExitId) {
+    /// Writes code for the loop's head that does all the remaining turns if the summary holds. It
+    /// ends in a jump, which the caller must point past the loop. If the summary does not hold, the
+    /// code after that jump runs.
+    pub fn emit_shortcut(&mut self, id: LoopId, exit: ExitId) {
         let start = self.out.next_label();
         self.measure(UNRESOLVED);
         self.out.emit(Inst::Multiply { to: STEPS, by: TURNS, overflow: Some(exit) });
         self.out.emit(Inst::RefuelAndCharge { steps: STEPS, exit });
         if self.out.tallying == Tallying::On {
-            // One less, as the present turn was tallied on entering the loop.
+            // One less, as the current turn was tallied on entering the loop.
             self.out.set(Location::Temp(SUM), Value::Constant(-1));
             self.out.add(Location::Temp(SUM), Value::Times(TURNS, 1));
             self.tally(id, SUM);
@@ -72,7 +74,8 @@ impl<'a> CountedLoop<'a> {
         self.out.resolve_jumps(start);
     }
 
-    /// Finds [`TURNS`] and the [`STEPS`] of each, or jumps if the summary does not hold.
+    /// Writes code that finds [`TURNS`] and the [`STEPS`] of each, or jumps to `otherwise` if the
+    /// summary does not hold.
     pub fn measure(&mut self, otherwise: JumpTarget) {
         let summary = self.summary;
         if !summary.reach.is_empty() {
@@ -80,16 +83,16 @@ impl<'a> CountedLoop<'a> {
         }
         self.out.jump_if_watched(self.stores(), None, otherwise);
         self.out.jump_unless_zeros(&summary.zeros, self.counter, otherwise);
-        self.count_turns();
+        self.compute_turns();
         // The user may have set the counter to zero at the loop's head.
         self.out.jump(Condition::Zero(Location::Temp(TURNS)), otherwise);
         let (fixed, varying): (Vec<_>, Vec<_>) =
             summary.inner.iter().partition(|inner| inner.turns.terms.is_empty());
-        let fixed =
+        let fixed_steps =
             fixed.iter().map(|inner| i64::from(inner.turns.constant) * i64::from(inner.turn_steps));
         self.out.set(
             Location::Temp(STEPS),
-            Value::Constant(fixed.sum::<i64>() + i64::from(summary.base_steps)),
+            Value::Constant(fixed_steps.sum::<i64>() + i64::from(summary.base_steps)),
         );
         for inner in varying {
             let turns = self.out.evaluate(&inner.turns, self.counter);
@@ -98,31 +101,33 @@ impl<'a> CountedLoop<'a> {
         }
     }
 
-    /// Does [`TURNS`] turns to the cells, which may be fewer than are left.
-    pub fn some_turns(&mut self) {
+    /// Writes code that does [`TURNS`] turns to the cells, which may be fewer than are left.
+    pub fn apply_turns(&mut self) {
         self.add_deltas(&[]);
         let step = self.out.signed(self.summary.counter_step);
         self.out.add(Location::Cell(self.counter), Value::Times(TURNS, step));
     }
 
-    fn count_turns(&mut self) {
+    fn compute_turns(&mut self) {
         self.out.emit(Inst::Load { to: TURNS, at: self.counter });
         if self.summary.turns_factor() != 1 {
             let factor = self.out.signed(self.summary.turns_factor());
             self.out.set(Location::Temp(TURNS), Value::Times(TURNS, factor));
             self.out.emit(Inst::Wrap(TURNS));
         }
-        if let bits @ 1.. = self.summary.counter_step.trailing_zeros() as u8 {
+        let bits = self.summary.counter_step.trailing_zeros() as u8;
+        if bits > 0 {
             self.out.emit(Inst::ShiftRight { temp: TURNS, bits });
         }
     }
 
-    /// What [`TURNS`] turns do, the counter aside. `empty` cells are known to be zero.
-    fn add_deltas(&mut self, empty: &[Offset]) {
+    /// Writes what [`TURNS`] turns do to every cell but the counter. `zero_cells` are known to be
+    /// zero.
+    fn add_deltas(&mut self, zero_cells: &[Offset]) {
         let summary = self.summary;
         if self.out.tallying == Tallying::On {
             for inner in &summary.inner {
-                let turns = self.over_all_turns(&inner.turns);
+                let turns = self.multiply_by_turns(&inner.turns);
                 self.tally(inner.id, turns);
             }
         }
@@ -131,13 +136,13 @@ impl<'a> CountedLoop<'a> {
             let value = if delta.terms.is_empty() {
                 Value::Times(TURNS, self.out.signed(delta.constant))
             } else {
-                Value::Times(self.over_all_turns(delta), 1)
+                Value::Times(self.multiply_by_turns(delta), 1)
             };
-            if empty.contains(at) { self.out.set(to, value) } else { self.out.add(to, value) }
+            if zero_cells.contains(at) { self.out.set(to, value) } else { self.out.add(to, value) }
         }
     }
 
-    fn over_all_turns(&mut self, formula: &Affine) -> Temp {
+    fn multiply_by_turns(&mut self, formula: &Affine) -> Temp {
         let total = self.out.evaluate(formula, self.counter);
         self.out.emit(Inst::Multiply { to: total, by: TURNS, overflow: None });
         total

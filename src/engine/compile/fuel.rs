@@ -1,5 +1,15 @@
-//! Places the checks on fuel. Every loop that repeats has one for each turn. This adds as few more
-//! as will keep code from running [`Tuning::overrun`] steps past its fuel.
+//! Places the checks on fuel.
+//!
+//! *Fuel* is the number of steps that compiled code may still take. To *charge* is to subtract
+//! steps from it, and to *check* is to leave if it has run out. Doing both on every step would be
+//! slow, so code may run past its fuel, by fewer than [`Tuning::overrun`] steps. Every loop that
+//! repeats charges and checks once a turn. This pass adds as few other checks as will keep to that
+//! limit.
+//!
+//! For example, with 8-bit cells `[->++>+<<]` takes at most 255 turns of 9 steps, or 2,295. The
+//! default overrun is 65,536, so the loop needs no check. About twenty such loops in a row use up
+//! that allowance, and then a block gets a check. With 32-bit cells the loop could take billions of
+//! steps, so it always checks first.
 
 use super::tree::{Block, End};
 use crate::engine::ir::{FuelCheck, ScanInst};
@@ -16,29 +26,29 @@ struct StepsSinceCheck {
 
 pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
     let mut since_check = StepsSinceCheck::default();
-    // The debt at the head of each open loop, and whether the loop repeats.
+    // For each open loop: the steps since a check at its head, and whether it repeats.
     let mut open: Vec<(StepsSinceCheck, bool)> = Vec::new();
     for block in blocks {
-        let room_for_end = match block.end {
-            // Room for the loop's body, so that it seldom needs a check of its own.
+        let reserved_for_end = match block.end {
+            // Steps are reserved for the loop's body, so that it seldom needs a check of its own.
             End::Open(_) => tuning.overrun / 2,
             End::Transfer(_) | End::Scan(_) | End::RoundTrip { .. } => tuning.max_unchecked_steps(),
             _ => 0,
         };
-        if since_check.total() + block.straight.steps + 1 + room_for_end >= tuning.overrun {
+        if since_check.total() + block.straight.steps + 1 + reserved_for_end >= tuning.overrun {
             block.fuel_check = FuelCheck::Needed;
             since_check = StepsSinceCheck::default();
         }
         since_check.uncharged += block.straight.steps + block.end.base_steps();
         match &mut block.end {
             End::Transfer(transfer) => {
-                let most =
+                let max_steps =
                     i64::from(transfer.summary.mask) * i64::from(transfer.summary.base_steps);
-                transfer.fuel_check = since_check.cover(most, tuning);
+                transfer.fuel_check = since_check.add_or_check(max_steps, tuning);
             }
             End::Scan(scan) => {
-                scan.fuel_check =
-                    since_check.cover(ScanInst::SHORT * i64::from(scan.summary.turn_steps), tuning);
+                scan.fuel_check = since_check
+                    .add_or_check(ScanInst::SHORT * i64::from(scan.summary.turn_steps), tuning);
             }
             End::RoundTrip { summary, .. } => {
                 since_check.unchecked += ScanInst::SHORT * i64::from(summary.turn_steps())
@@ -61,8 +71,9 @@ impl StepsSinceCheck {
         self.uncharged + self.unchecked
     }
 
-    /// Adds up to so many steps to the debt, unless they are enough to need their own check.
-    fn cover(&mut self, max_steps: i64, tuning: &Tuning) -> FuelCheck {
+    /// Accounts for a summarised loop of at most `max_steps`, and returns whether it is long enough
+    /// to need a check of its own.
+    fn add_or_check(&mut self, max_steps: i64, tuning: &Tuning) -> FuelCheck {
         if max_steps < tuning.max_unchecked_steps() {
             self.unchecked += max_steps;
             FuelCheck::Covered

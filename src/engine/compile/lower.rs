@@ -1,7 +1,8 @@
-//! Writes out the small operations for a tree whose guards have been placed.
+//! Lowering, the compiler's last stage: writes the IR for a list of blocks whose checks have been
+//! placed.
 
 use super::counted::CountedLoop;
-use super::steady::stretch;
+use super::steady::emit_steady_path;
 use super::tree::{Block, CellChange, End, LoopHead, LoopTail, Shortcut};
 use super::writer::Writer;
 use crate::engine::assertions::Claim;
@@ -17,20 +18,20 @@ pub fn lower(blocks: &[Block], options: &Options) -> Unit {
     let mut lowering = Lowering {
         options,
         out: Writer::new(options.width(), options.tallying, options.traps.watched_count() > 0),
-        here: DeoptState { pc: Pc(0), pointer_offset: 0, uncharged: 0 },
+        state: DeoptState { pc: Pc(0), pointer_offset: 0, uncharged: 0 },
         open: Vec::new(),
-        skips_check: None,
+        enter_to_redirect: None,
     };
     let mut is_entry_point = true;
     for block in blocks {
-        lowering.here.pc = block.start;
+        lowering.state.pc = block.start;
         if is_entry_point {
-            lowering.entry_point(block);
+            lowering.add_entry_point(block);
         }
-        lowering.start_of_turn();
-        lowering.guards(block);
-        lowering.straight(block);
-        lowering.end(&block.end);
+        lowering.emit_shortcut();
+        lowering.emit_guards(block);
+        lowering.emit_straight(block);
+        lowering.emit_end(&block.end);
         is_entry_point = block.end.leads_to_entry_point(options.width());
     }
     lowering.out.unit
@@ -39,42 +40,47 @@ pub fn lower(blocks: &[Block], options: &Options) -> Unit {
 struct Lowering<'a> {
     options: &'a Options<'a>,
     out: Writer,
-    here: DeoptState,
+    /// How far the registers lag behind the true machine at the next instruction.
+    state: DeoptState,
+    /// The loops whose closing bracket is still to come, outermost first.
     open: Vec<OpenLoop<'a>>,
-    /// The `Enter` of the loop just closed, if skipping that loop skips the next bounds check.
-    skips_check: Option<Label>,
+    /// The `Enter` of the loop just closed, if a run that skips that loop may jump past the next
+    /// bounds check too.
+    enter_to_redirect: Option<Label>,
 }
 
 struct OpenLoop<'a> {
     head: &'a LoopHead,
     test: LoopTest,
+    /// Its `Enter` instruction.
     enter: Label,
     at_head: DeoptState,
     /// The shortcut, until it has been written.
     shortcut: Option<&'a Shortcut>,
     /// The jump with which a shortcut goes past the loop.
-    way_past: Option<Label>,
+    jump_past: Option<Label>,
 }
 
 impl<'a> Lowering<'a> {
-    fn entry_point(&mut self, block: &Block) {
-        let state = self.here;
+    fn add_entry_point(&mut self, block: &Block) {
+        let state = self.state;
         let label = self.out.target();
         let assumes = block.assumes.shifted(state.pointer_offset);
         self.out.unit.entry_points.push(EntryPoint { state, assumes, label });
     }
 
     /// Writes the shortcut of a loop that has just been opened.
-    fn start_of_turn(&mut self) {
+    fn emit_shortcut(&mut self) {
         let Some(open) = self.open.last_mut() else { return };
         let Some(shortcut) = open.shortcut.take() else { return };
         let id = open.head.id;
         let test = open.test;
-        let exit = self.out.exit(self.here);
+        let exit = self.out.exit(self.state);
         match shortcut {
             Shortcut::Counted(summary) => {
-                CountedLoop { out: &mut self.out, summary, counter: test.at }.shortcut(id, exit);
-                open.way_past = Some(Label(self.out.next_label().0 - 1));
+                CountedLoop { out: &mut self.out, summary, counter: test.at }
+                    .emit_shortcut(id, exit);
+                open.jump_past = Some(Label(self.out.next_label().0 - 1));
             }
             Shortcut::Sweep(summary) => self.out.emit(Inst::Sweep(Box::new(SweepInst {
                 id,
@@ -84,74 +90,79 @@ impl<'a> Lowering<'a> {
             Shortcut::Leap(path) => {
                 self.out.emit(Inst::Probe { probe: ProbeId::for_loop(id), exit });
                 if let Some(path) = path {
-                    stretch(&mut self.out, path, test, &self.options.context, exit);
+                    emit_steady_path(&mut self.out, path, test, &self.options.context, exit);
                 }
             }
         }
     }
 
-    fn guards(&mut self, block: &Block) {
+    /// Writes the checks that come before a block's straight commands: of the fuel, watches, bounds
+    /// and wraps.
+    fn emit_guards(&mut self, block: &Block) {
         let start = self.out.next_label();
-        let pointer_offset = self.here.pointer_offset;
+        let pointer_offset = self.state.pointer_offset;
         if block.fuel_check == FuelCheck::Needed {
-            let steps = std::mem::take(&mut self.here.uncharged) as i32;
-            let exit = self.out.exit(self.here);
+            let steps = std::mem::take(&mut self.state.uncharged) as i32;
+            let exit = self.out.exit(self.state);
             self.out.emit(Inst::ChargeOrLeave { steps, exit });
         }
-        let skipping = self.skips_check.take();
+        let enter_to_redirect = self.enter_to_redirect.take();
         if block.bounds_check.is_empty() && !self.out.has_watches && !self.options.checks_wraps() {
             return;
         }
-        let exit = self.out.exit(self.here);
+        let exit = self.out.exit(self.state);
         let changes = &block.straight.changes;
         self.out.jump_if_watched(
-            changes.iter().map(|sum| pointer_offset + sum.at),
+            changes.iter().map(|change| pointer_offset + change.at),
             None,
             JumpTarget::Exit(exit),
         );
-        let is_first = self.out.next_label() == start;
-        // `Reach` marks cells as used, so no guard may leave after it. The wrap checks can, as with
-        // them the frame has no headroom, and `Reach` marks nothing.
+        let is_first_guard = self.out.next_label() == start;
+        // `Reach` marks cells as used, so no guard may leave after it. The wrap checks are an
+        // exception: with them the frame has no headroom, so `Reach` marks nothing.
         self.out.reach(block.bounds_check.shifted(pointer_offset), None, exit);
-        if let Some(enter) = skipping.filter(|_| is_first) {
-            self.point_here(enter);
+        if is_first_guard && let Some(enter) = enter_to_redirect {
+            self.resolve_jump(enter);
         }
         if self.options.checks_wraps() {
-            for sum in changes {
-                self.out.jump(self.would_wrap(sum), JumpTarget::Exit(exit));
+            for change in changes {
+                self.out.jump(self.wrap_condition(change), JumpTarget::Exit(exit));
             }
         }
     }
 
-    fn would_wrap(&self, sum: &CellChange) -> Condition {
-        let highest = i64::from(self.options.width().max()) - sum.highest;
-        match (u32::try_from(-sum.lowest), u32::try_from(highest)) {
+    /// The condition under which the cell would wrap at some point of the change.
+    fn wrap_condition(&self, change: &CellChange) -> Condition {
+        let highest = i64::from(self.options.width().max()) - change.highest;
+        match (u32::try_from(-change.lowest), u32::try_from(highest)) {
             (Ok(low), Ok(high)) if low <= high => {
-                Condition::Outside { at: self.here.pointer_offset + sum.at, low, high }
+                Condition::Outside { at: self.state.pointer_offset + change.at, low, high }
             }
             _ => Condition::Always,
         }
     }
 
-    fn straight(&mut self, Block { straight, end_pc, .. }: &Block) {
-        for sum in &straight.changes {
-            let to = Location::Cell(self.here.pointer_offset + sum.at);
-            match (self.out.signed(sum.total as u32), sum.result) {
+    fn emit_straight(&mut self, Block { straight, end_pc, .. }: &Block) {
+        for change in &straight.changes {
+            let to = Location::Cell(self.state.pointer_offset + change.at);
+            match (self.out.signed(change.total as u32), change.result) {
                 (0, _) => {}
                 (_, Some(result)) => self.out.set(to, Value::Constant(result.into())),
                 (amount, None) => self.out.add(to, Value::Constant(amount.into())),
             }
         }
-        straight.tallies.iter().for_each(|&(id, turns)| self.tally(id, turns));
-        self.here.pc = *end_pc;
-        self.here.pointer_offset += straight.stride;
-        self.here.uncharged += straight.steps;
+        for &(id, turns) in &straight.tallies {
+            self.tally(id, turns);
+        }
+        self.state.pc = *end_pc;
+        self.state.pointer_offset += straight.stride;
+        self.state.uncharged += straight.steps;
     }
 
-    fn end(&mut self, end: &'a End) {
-        let before = self.here;
-        let at = self.here.pointer_offset;
-        self.here.uncharged += end.base_steps();
+    fn emit_end(&mut self, end: &'a End) {
+        let before = self.state;
+        let at = self.state.pointer_offset;
+        self.state.uncharged += end.base_steps();
         match end {
             End::Nothing => {}
             End::Double => {
@@ -163,22 +174,26 @@ impl<'a> Lowering<'a> {
                 self.out.emit(Inst::ShiftRight { temp: Temp::A, bits: 1 });
                 self.out.set(Location::Cell(at), Value::Times(Temp::A, 1));
             }
-            End::Breakpoint(Some(passes)) => {
-                self.leave(Condition::Outside { at, low: *passes.start(), high: *passes.end() });
+            End::Breakpoint(Some(passing_values)) => {
+                self.leave_if(Condition::Outside {
+                    at,
+                    low: *passing_values.start(),
+                    high: *passing_values.end(),
+                });
             }
             &End::Check { claim: Claim::Pointer(cell), .. } => {
-                self.leave(Condition::Elsewhere { at, cell })
+                self.leave_if(Condition::Elsewhere { at, cell })
             }
             &End::Check { claim: Claim::Value(value), is_readable } => {
                 if !is_readable {
-                    self.leave(Condition::Unused(Bounds::at(at)));
+                    self.leave_if(Condition::Unused(Bounds::at(at)));
                 }
-                self.leave(Condition::Outside { at, low: value, high: value });
+                self.leave_if(Condition::Outside { at, low: value, high: value });
             }
-            End::Breakpoint(None) | End::HandOver(_) => self.leave(Condition::Always),
+            End::Breakpoint(None) | End::HandOver(_) => self.leave_if(Condition::Always),
             End::Open(head) => {
                 if !head.guess.is_empty() {
-                    let exit = self.out.guess(before, Some(head.id));
+                    let exit = self.out.guess_exit(before, head.id);
                     self.out
                         .jump(Condition::Unused(head.guess.shifted(at)), JumpTarget::Exit(exit));
                 }
@@ -187,7 +202,7 @@ impl<'a> Lowering<'a> {
             &End::RoundTrip { summary, home_check, .. } => {
                 let exit = self
                     .out
-                    .guess(DeoptState { pointer_offset: at + 1, ..before }, Some(summary.out.0));
+                    .guess_exit(DeoptState { pointer_offset: at + 1, ..before }, summary.out_loop);
                 if !home_check.is_empty() {
                     self.out
                         .jump(Condition::Unused(home_check.shifted(at)), JumpTarget::Exit(exit));
@@ -198,7 +213,7 @@ impl<'a> Lowering<'a> {
             End::Transfer(transfer) => {
                 let exit = self.out.exit(before);
                 CountedLoop { out: &mut self.out, summary: &transfer.summary, counter: at }
-                    .transfer(transfer, exit);
+                    .emit_transfer(transfer, exit);
             }
             End::Scan(scan) => {
                 let id = scan.id;
@@ -212,19 +227,19 @@ impl<'a> Lowering<'a> {
                     fuel_check,
                     exit,
                 })));
-                self.here.pointer_offset = 0;
+                self.state.pointer_offset = 0;
             }
         }
     }
 
-    fn leave(&mut self, when: Condition) {
-        let exit = self.out.exit(self.here);
+    fn leave_if(&mut self, when: Condition) {
+        let exit = self.out.exit(self.state);
         self.out.jump(when, JumpTarget::Exit(exit));
     }
 
     fn open_loop(&mut self, head: &'a LoopHead) {
         let depth = self.options.context.program.loop_at(head.id).depth;
-        let test = LoopTest { at: self.here.pointer_offset, runs_while: head.runs_while, depth };
+        let test = LoopTest { at: self.state.pointer_offset, runs_while: head.runs_while, depth };
         let enter = self.out.next_label();
         self.out.emit(Inst::Enter { test, skip: enter });
         self.tally(head.id, 1);
@@ -233,39 +248,43 @@ impl<'a> Lowering<'a> {
             head,
             test,
             enter,
-            at_head: self.here,
+            at_head: self.state,
             shortcut,
-            way_past: None,
+            jump_past: None,
         });
     }
 
     fn close_loop(&mut self, tail: &LoopTail) {
-        let OpenLoop { head, test, enter, at_head, way_past, .. } =
+        let OpenLoop { head, test, enter, at_head, jump_past, .. } =
             self.open.pop().expect("a region holds whole compiled loops");
-        let stride = self.here.pointer_offset - at_head.pointer_offset;
-        let steps = (self.here.uncharged - at_head.uncharged) as i32;
-        // After the bracket, the cursor and the uncharged steps are those of the loop's head.
-        let bracket = DeoptState { pc: self.here.pc, uncharged: at_head.uncharged - 1, ..at_head };
+        let stride = self.state.pointer_offset - at_head.pointer_offset;
+        let steps = (self.state.uncharged - at_head.uncharged) as i32;
+        // After the bracket, the pointer's offset and the uncharged steps are those of the loop's
+        // head.
+        let bracket = DeoptState { pc: self.state.pc, uncharged: at_head.uncharged - 1, ..at_head };
         if head.repeats {
             let exit =
-                self.out.exit(DeoptState { pointer_offset: self.here.pointer_offset, ..bracket });
+                self.out.exit(DeoptState { pointer_offset: self.state.pointer_offset, ..bracket });
             self.out.emit(Inst::Repeat { test, steps, stride, head: Label(enter.0 + 1), exit });
         } else {
             self.out.emit(Inst::Join { steps, stride });
         }
         let exit = self.out.exit(bracket);
         self.out.reach(tail.bounds_check.shifted(test.at), None, exit);
-        way_past.into_iter().chain([enter]).for_each(|jump| self.point_here(jump));
-        self.skips_check = head.skips_next_check.then_some(enter);
-        self.here = at_head;
+        if let Some(jump) = jump_past {
+            self.resolve_jump(jump);
+        }
+        self.resolve_jump(enter);
+        self.enter_to_redirect = head.skips_next_check.then_some(enter);
+        self.state = at_head;
     }
 
     /// Points an earlier `Enter` or `Jump` at the next instruction.
-    fn point_here(&mut self, earlier: Label) {
-        let here = self.out.target();
+    fn resolve_jump(&mut self, earlier: Label) {
+        let next = self.out.target();
         match &mut self.out.unit.insts[earlier.0 as usize] {
-            Inst::Enter { skip, .. } => *skip = here,
-            Inst::Jump { to, .. } => *to = JumpTarget::Label(here),
+            Inst::Enter { skip, .. } => *skip = next,
+            Inst::Jump { to, .. } => *to = JumpTarget::Label(next),
             other => unreachable!("{other:?} does not jump"),
         }
     }

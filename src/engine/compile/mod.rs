@@ -1,4 +1,13 @@
-//! Turns a region of the program into small operations, by way of passes over its loop tree.
+//! Compiles a region of the program to the [IR](super::ir).
+//!
+//! [`tree`] cuts the commands into *blocks*: straight commands, which only move and add, followed
+//! by one *end*, such as a bracket. Each of the [`PASSES`] then rewrites the list of blocks, and
+//! [`lower`] writes instructions for it. For example, `[->++>+<<]` starts as two blocks, `while {`
+//! and `[0] += -1; [1] += 2; [2] += 1 }`. The first pass replaces both with one block that ends in
+//! `transfer ([1] += 2, [2] += 1)`.
+//!
+//! A *guard* is a check that runs before some code, and leaves if the code would be wrong or unsafe
+//! there. The snapshots in `src/engine/tests/snapshots/` show a tree after each pass.
 
 mod bounds;
 mod constants;
@@ -22,8 +31,9 @@ use crate::lang::Pc;
 
 pub type Pass = fn(&mut Vec<Block>, &Options);
 
+/// The passes in order, each with its name for the snapshot tests.
 pub const PASSES: [(&str, Pass); 5] = [
-    ("summarise loops", summarise::loops),
+    ("summarise loops", summarise::summarise_loops),
     ("join round trips", round_trips::join),
     ("propagate constants", constants::propagate),
     ("place bounds checks", bounds::place_checks),

@@ -1,9 +1,11 @@
-//! Which ways each loop can take the pointer from one turn to the next.
+//! Finds the directions in which each loop can move the pointer from one turn to the next, for
+//! [`super::bounds`].
 
 use super::tree::{Block, End};
 use crate::engine::offsets::Offset;
 use crate::lang::Op;
 
+/// Whether a turn may end to the left of where it began, and whether to the right.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoopMotion {
     pub left: bool,
@@ -11,7 +13,7 @@ pub struct LoopMotion {
 }
 
 impl LoopMotion {
-    fn along(stride: Offset) -> Self {
+    fn from_stride(stride: Offset) -> Self {
         Self { left: stride < 0, right: stride > 0 }
     }
 
@@ -28,7 +30,7 @@ pub fn loses_the_pointer(op: Op) -> bool {
 /// The motion of each loop, at the index of the block that ends in its head.
 pub fn motions(blocks: &[Block]) -> Vec<LoopMotion> {
     let mut motions = vec![LoopMotion::default(); blocks.len()];
-    // Each with the net stride of its own commands.
+    // For each open loop: the block that ends in its head, and the net move of its commands so far.
     let mut open: Vec<(usize, Offset)> = Vec::new();
     for (index, block) in blocks.iter().enumerate() {
         if let Some((_, stride)) = open.last_mut() {
@@ -41,10 +43,10 @@ pub fn motions(blocks: &[Block]) -> Vec<LoopMotion> {
             }
             End::Close(_) => {
                 let (head, stride) = open.pop().expect("a region holds whole compiled loops");
-                motions[head] = motions[head].union(LoopMotion::along(stride));
+                motions[head] = motions[head].union(LoopMotion::from_stride(stride));
                 motions[head]
             }
-            End::Scan(scan) => LoopMotion::along(scan.summary.stride),
+            End::Scan(scan) => LoopMotion::from_stride(scan.summary.stride),
             End::HandOver(Some(op)) if loses_the_pointer(op) => {
                 LoopMotion { left: true, right: true }
             }

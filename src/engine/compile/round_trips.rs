@@ -1,5 +1,8 @@
-//! Joins a scan over bits with the scan that comes back, into arithmetic on one word. That the
-//! second stops where the first began is a guess, and keeps the pointer's place known.
+//! Joins a scan over bits with the scan that comes back, as in `[>]+<[+<]`, so that both become
+//! arithmetic on one word.
+//!
+//! The code guesses that the second scan stops just left of where the first began, and leaves if it
+//! would not. So the pointer's offset stays known.
 
 use super::tree::{Block, End, StraightCode};
 use crate::engine::ir::ScanInst;
@@ -15,12 +18,14 @@ pub fn join(blocks: &mut Vec<Block>, options: &Options) {
     if !(has_native_bits && is_unobserved && options.uses(SpecialCase::RoundTrips)) {
         return;
     }
+    // `dedup_by` passes each block with the one before it, and drops the later if they were joined.
     blocks.dedup_by(|back, out| {
-        let Some(summary) = round_trip(&out.end, &back.straight, &back.end) else { return false };
+        let Some(summary) = recognise(&out.end, &back.straight, &back.end) else { return false };
+        // The commands between the scans, and both opening brackets.
         let base_steps = back.straight.steps + 2;
         let max_steps = base_steps + ScanInst::SHORT * i64::from(summary.turn_steps());
         let is_joined = max_steps < options.tuning.max_unchecked_steps()
-            && options.feedback.allows_guess(summary.out.0);
+            && options.feedback.allows_guess(summary.out_loop);
         if is_joined {
             out.straight.stride -= 1;
             out.end = End::RoundTrip { summary, base_steps, home_check: Bounds::default() };
@@ -29,11 +34,12 @@ pub fn join(blocks: &mut Vec<Block>, options: &Options) {
     });
 }
 
-fn round_trip(out: &End, between: &StraightCode, back: &End) -> Option<RoundTrip> {
+/// The round trip that two block ends make with the commands between them, if they make one.
+fn recognise(out: &End, between: &StraightCode, back: &End) -> Option<RoundTrip> {
     let (End::Scan(out), End::Scan(back)) = (out, back) else { return None };
     let flips = match between.changes[..] {
         [] => 0,
-        [sum] if sum.at == 0 => sum.total,
+        [change] if change.at == 0 => change.total,
         _ => return None,
     };
     let is_retraced = [out.summary.stride, between.stride, back.summary.stride] == [1, -1, -1]
@@ -42,8 +48,10 @@ fn round_trip(out: &End, between: &StraightCode, back: &End) -> Option<RoundTrip
     // A detour to the left could fall off the tape.
     let is_direct = between.reach.low.is_none_or(|low| low >= -1);
     (is_retraced && is_direct).then_some(RoundTrip {
-        out: (out.id, out.summary),
+        out_loop: out.id,
+        out: out.summary,
         flips_far_end: flips % 2 != 0,
-        back: (back.id, back.summary),
+        back_loop: back.id,
+        back: back.summary,
     })
 }

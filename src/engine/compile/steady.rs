@@ -1,5 +1,7 @@
-//! Lowers a steady path to small operations. At the loop's head they do the turns that keep to
-//! the path, but never the loop's last, so its ordinary code always follows.
+//! Writes the IR for a [`SteadyPath`], which runs at the loop's head.
+//!
+//! The code works out how many turns in a row will take the path, and does them at once. It never
+//! does the loop's last turn, so the loop's ordinary code always follows.
 
 use super::counted::{STEPS, TURNS};
 use super::writer::{SUM, UNRESOLVED, Writer};
@@ -7,7 +9,7 @@ use crate::engine::ir::{Condition, ExitId, Inst, Location, LoopTest, Temp, Value
 use crate::engine::offsets::Offset;
 use crate::engine::summary::{Affine, ProgramContext, Progression, SteadyPath};
 
-pub fn stretch(
+pub fn emit_steady_path(
     out: &mut Writer,
     path: &SteadyPath,
     test: LoopTest,
@@ -38,8 +40,8 @@ fn measure(out: &mut Writer, path: &SteadyPath, origin: Offset) {
         let value = out.evaluate(&test.value, origin);
         out.jump(Condition::Zero(Location::Temp(value)), UNRESOLVED);
         // The loop's own test has to hold after the last of these turns as well.
-        let is_the_loops = test.value == Affine::cell(0);
-        limit_turns(out, value, test.slope, 1, if is_the_loops { 0 } else { 1 });
+        let is_loop_test = test.value == Affine::cell(0);
+        limit_turns(out, value, test.slope, 1, if is_loop_test { 0 } else { 1 });
     }
     out.set(Location::Temp(STEPS), Value::Constant(path.base_steps.cast_signed()));
     for (Progression { value, slope }, turn_steps) in &path.inner {
@@ -49,22 +51,23 @@ fn measure(out: &mut Writer, path: &SteadyPath, origin: Offset) {
     }
 }
 
-/// Cuts [`TURNS`] to `spare` more than the times that `slope` can be added to a value before it
-/// leaves `lowest..=max`. A shift stands in for dividing: too few turns are still correct.
-fn limit_turns(out: &mut Writer, value: Temp, slope: i32, lowest: i64, spare: i64) {
-    let room = Location::Temp(value);
-    let to_room = match slope {
+/// Writes code that lowers [`TURNS`] to the number of times that `slope` can be added to `value`
+/// before it leaves `lowest..=max`, plus `extra_turns`. It overwrites `value`. A shift stands in
+/// for the division, since doing too few turns is still correct.
+fn limit_turns(out: &mut Writer, value: Temp, slope: i32, lowest: i64, extra_turns: i64) {
+    let margin = Location::Temp(value);
+    let to_margin = match slope {
         0 => return,
         ..0 => -lowest,
         1.. => {
-            out.set(room, Value::Times(value, -1));
+            out.set(margin, Value::Times(value, -1));
             out.width.max().into()
         }
     };
     let bits = u64::from(slope.unsigned_abs()).next_power_of_two().ilog2() as u8;
-    let offset = to_room + (spare << bits);
+    let offset = to_margin + (extra_turns << bits);
     if offset != 0 {
-        out.add(room, Value::Constant(offset));
+        out.add(margin, Value::Constant(offset));
     }
     if bits > 0 {
         out.emit(Inst::ShiftRight { temp: value, bits });
@@ -72,7 +75,8 @@ fn limit_turns(out: &mut Writer, value: Temp, slope: i32, lowest: i64, spare: i6
     out.emit(Inst::Limit { temp: TURNS, to: value });
 }
 
-/// Turns the first turn's [`STEPS`] into the sum of their arithmetic series.
+/// Writes code that changes [`STEPS`] from the steps of the first turn to those of all the turns,
+/// which are an arithmetic series.
 fn sum_steps(out: &mut Writer, path: &SteadyPath, overflow: ExitId) {
     let growths =
         path.inner.iter().map(|(turns, steps)| i64::from(turns.slope) * steps.cast_signed());

@@ -1,4 +1,6 @@
-//! Replaces a loop by its summary where that always holds, and else gives it a shortcut.
+//! The pass that applies [loop summaries](crate::engine::summary). A loop whose summary always
+//! holds is replaced by it. Any other keeps its ordinary code, and may get a [`Shortcut`] in front
+//! of that.
 
 use super::tree::{Block, End, ScanLoop, Shortcut, Transfer};
 use crate::engine::ir::FuelCheck;
@@ -7,16 +9,22 @@ use crate::engine::options::{Options, Tallying};
 use crate::engine::summary::{Flip, Summary};
 use crate::lang::{CellWidth, LoopId};
 
-pub fn loops(blocks: &mut Vec<Block>, options: &Options) {
+pub fn summarise_loops(blocks: &mut Vec<Block>, options: &Options) {
+    // The loop that has just been replaced, while its blocks are being dropped.
     let mut replaced: Option<LoopId> = None;
     blocks.retain_mut(|block| {
         if let Some(id) = replaced {
-            replaced.take_if(|_| block.closes(id));
+            if block.closes(id) {
+                replaced = None;
+            }
             return false;
         }
         if let End::Open(head) = &mut block.end {
-            match treatment(head.id, options) {
-                Treatment::Replace(end) => (replaced, block.end) = (Some(head.id), end),
+            match choose_treatment(head.id, options) {
+                Treatment::Replace(end) => {
+                    replaced = Some(head.id);
+                    block.end = end;
+                }
                 Treatment::Keep(shortcut) => head.shortcut = shortcut,
             }
         }
@@ -29,7 +37,7 @@ enum Treatment {
     Keep(Option<Shortcut>),
 }
 
-fn treatment(id: LoopId, options: &Options) -> Treatment {
+fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
     let Options { context, traps, .. } = options;
     let brackets = context.program.loop_at(id);
     let fuel_check = FuelCheck::Covered;
@@ -39,7 +47,7 @@ fn treatment(id: LoopId, options: &Options) -> Treatment {
     let is_unwatched = traps.watched_count() == 0;
     match context.summary(id) {
         Some(Summary::Scan(summary))
-            if is_unwatched || summary.flip == Flip::Never && !traps.has_read_watches() =>
+            if is_unwatched || (summary.flip == Flip::Never && !traps.has_read_watches()) =>
         {
             Treatment::Replace(End::Scan(ScanLoop { id, summary, fuel_check }))
         }
@@ -47,7 +55,7 @@ fn treatment(id: LoopId, options: &Options) -> Treatment {
             Treatment::Replace(End::Transfer(Box::new(Transfer {
                 id,
                 summary,
-                empty: Vec::new(),
+                zero_cells: Vec::new(),
                 fuel_check,
             })))
         }
@@ -55,20 +63,22 @@ fn treatment(id: LoopId, options: &Options) -> Treatment {
         Some(Summary::Counted(summary)) if options.width() != CellWidth::One => {
             Treatment::Keep(Some(Shortcut::Counted(summary)))
         }
-        _ if options.may_leap(id) && options.feedback.allows_probe(id) => {
-            // A profile needs the turns of inner loops, which only leaps count.
-            let path = options.feedback.steady_path(id).filter(|_| {
-                options.tallying == Tallying::Off && options.uses(SpecialCase::SteadyPaths)
-            });
-            Treatment::Keep(Some(Shortcut::Leap(path.cloned())))
-        }
-        _ if is_unwatched
-            && !context.tracks_moves
-            && options.has_vectors()
-            && options.uses(SpecialCase::Sweeps) =>
-        {
-            Treatment::Keep(context.sweep(id).map(Shortcut::Sweep))
-        }
-        _ => Treatment::Keep(None),
+        _ => Treatment::Keep(leap_or_sweep(id, options)),
     }
+}
+
+/// The shortcut for a loop that has no usable summary, if one applies.
+fn leap_or_sweep(id: LoopId, options: &Options) -> Option<Shortcut> {
+    if options.may_leap(id) && options.feedback.allows_probe(id) {
+        // A profile needs the turns of inner loops, which a compiled path does not count.
+        let compiles_path =
+            options.tallying == Tallying::Off && options.uses(SpecialCase::SteadyPaths);
+        let path = if compiles_path { options.feedback.steady_path(id).cloned() } else { None };
+        return Some(Shortcut::Leap(path));
+    }
+    let may_sweep = options.traps.watched_count() == 0
+        && !options.context.tracks_moves
+        && options.has_vectors()
+        && options.uses(SpecialCase::Sweeps);
+    if may_sweep { options.context.sweep(id).map(Shortcut::Sweep) } else { None }
 }

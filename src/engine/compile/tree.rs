@@ -1,5 +1,8 @@
-//! A region as a tree of loops. The tree is written flat, as blocks that end in opening and
-//! closing brackets, so that no pass recurses however deep the loops nest.
+//! The form in which the compiler's passes see a region: a tree of loops, and the code that builds
+//! it.
+//!
+//! The tree is stored flat, as a list of blocks, some of which end in opening and closing brackets.
+//! So no pass recurses, however deep the loops nest.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -10,30 +13,33 @@ use crate::engine::options::Options;
 use crate::engine::summary::{Counted, RoundTrip, Scan, SteadyPath, Sweep};
 use crate::lang::{CellWidth, LoopId, Op, Pc};
 
-/// Look-ups of cells are linear, so blocks are kept this short.
+/// The most cells that one block changes. Look-ups of cells are linear, so it is small.
 pub const MAX_CELLS: usize = 32;
 
-/// Commands that only move and add, and then one thing that does more. The straight commands run
-/// whole or not at all: their guards come first, and leave at `start`.
-///
-/// Distances are from the pointer at `start`, and in `end` from the pointer at `end_pc`.
+/// Commands that only move and add, and then an end that does more. The straight commands run whole
+/// or not at all: their guards come first, and leave at `start`. Offsets are from the pointer at
+/// `start`, except in `end`, where they are from the pointer at `end_pc`.
 #[derive(Clone, Debug)]
 pub struct Block {
     pub start: Pc,
     pub straight: StraightCode,
     pub end_pc: Pc,
     pub end: End,
-    /// What is known to be used on arrival, and what has to be checked then.
+    /// The cells that are known to be in use on arrival.
     pub assumes: Bounds,
+    /// The cells that have to be checked on arrival.
     pub bounds_check: Bounds,
     pub fuel_check: FuelCheck,
 }
 
+/// The combined effect of commands that only move and add.
 #[derive(Clone, Debug, Default)]
 pub struct StraightCode {
     pub steps: i64,
+    /// How far they move the pointer.
     pub stride: Offset,
     pub changes: Vec<CellChange>,
+    /// The cells that are in use afterwards.
     pub reach: Bounds,
     /// The turns of loops that have been folded into it.
     pub tallies: Vec<(LoopId, u32)>,
@@ -44,18 +50,21 @@ pub struct StraightCode {
 pub struct CellChange {
     pub at: Offset,
     pub total: i64,
-    /// The lowest and highest that the total has been: where the cell could wrap.
+    /// The lowest and the highest running total, which show whether the cell could wrap.
     pub lowest: i64,
     pub highest: i64,
     /// What the cell holds afterwards, if that is known.
     pub result: Option<u32>,
 }
 
+/// What follows a block's straight commands.
 #[derive(Clone, Debug)]
 pub enum End {
     /// The next block goes straight on.
     Nothing,
+    /// Boop's shift of the cell to the left.
     Double,
+    /// Boop's shift of the cell to the right.
     Halve,
     /// Leaves before the command, unless the cell has one of these values.
     Breakpoint(Option<RangeInclusive<u32>>),
@@ -71,7 +80,8 @@ pub enum End {
     Close(LoopTail),
     Transfer(Box<Transfer>),
     Scan(ScanLoop),
-    /// Distances are from its home: the bit at which it ends, just left of where it starts.
+    /// Offsets are from its *home*: the bit at which it ends, just left of where it starts.
+    /// `home_check` is the bounds check for that bit.
     RoundTrip {
         summary: RoundTrip,
         base_steps: i64,
@@ -79,13 +89,16 @@ pub enum End {
     },
 }
 
+/// A loop's opening bracket, with what the passes have found out about the loop.
 #[derive(Clone, Debug)]
 pub struct LoopHead {
     pub id: LoopId,
     pub runs_while: CellCondition,
+    /// False if the loop is known to take at most one turn.
     pub repeats: bool,
     pub shortcut: Option<Shortcut>,
-    /// Cells that are checked once before the loop, so that no turn has to check them.
+    /// Cells that are guessed to be in use. They are checked once before the loop, so that no turn
+    /// has to check them.
     pub guess: Bounds,
     /// Whether a run that skips the loop can also skip the bounds check after it.
     pub skips_next_check: bool,
@@ -100,6 +113,7 @@ pub enum Shortcut {
     Leap(Option<SteadyPath>),
 }
 
+/// A loop's closing bracket.
 #[derive(Clone, Copy, Debug)]
 pub struct LoopTail {
     pub id: LoopId,
@@ -113,10 +127,11 @@ pub struct Transfer {
     pub id: LoopId,
     pub summary: Counted,
     /// The cells that it adds to which are known to start at zero.
-    pub empty: Vec<Offset>,
+    pub zero_cells: Vec<Offset>,
     pub fuel_check: FuelCheck,
 }
 
+/// A whole loop such as `[>>]`, which needs no ordinary code.
 #[derive(Clone, Copy, Debug)]
 pub struct ScanLoop {
     pub id: LoopId,
@@ -126,8 +141,15 @@ pub struct ScanLoop {
 
 impl Block {
     pub fn new(start: Pc, straight: StraightCode, end_pc: Pc, end: End) -> Self {
-        let (assumes, bounds_check) = Default::default();
-        Self { start, straight, end_pc, end, assumes, bounds_check, fuel_check: FuelCheck::Covered }
+        Self {
+            start,
+            straight,
+            end_pc,
+            end,
+            assumes: Bounds::default(),
+            bounds_check: Bounds::default(),
+            fuel_check: FuelCheck::Covered,
+        }
     }
 
     pub fn closes(&self, id: LoopId) -> bool {
@@ -161,26 +183,26 @@ impl StraightCode {
     pub fn add(&mut self, at: Offset, amount: i64) {
         let lowest = amount.min(0);
         let highest = amount.max(0);
-        self.include(CellChange { at, total: amount, lowest, highest, result: None });
+        self.merge_change(CellChange { at, total: amount, lowest, highest, result: None });
     }
 
     pub fn append(&mut self, later: Self) {
-        for sum in later.changes {
-            self.include(CellChange { at: self.stride + sum.at, ..sum });
+        for change in later.changes {
+            self.merge_change(CellChange { at: self.stride + change.at, ..change });
         }
-        self.touch(later.reach.shifted(self.stride));
+        self.extend_reach(later.reach.shifted(self.stride));
         self.tallies.extend(later.tallies);
         self.steps += later.steps;
         self.stride += later.stride;
     }
 
-    pub fn touch(&mut self, bounds: Bounds) {
+    pub fn extend_reach(&mut self, bounds: Bounds) {
         self.reach = self.reach.union(bounds);
     }
 
-    fn include(&mut self, later: CellChange) {
-        self.touch(Bounds::at(later.at));
-        let index = self.changes.iter().rposition(|sum| sum.at == later.at);
+    fn merge_change(&mut self, later: CellChange) {
+        self.extend_reach(Bounds::at(later.at));
+        let index = self.changes.iter().rposition(|change| change.at == later.at);
         let earlier = index.map_or(CellChange::default(), |index| self.changes.remove(index));
         // The cell last changed goes last, where a test of it can reuse the processor's flags.
         self.changes.push(CellChange {
@@ -192,6 +214,7 @@ impl StraightCode {
     }
 }
 
+/// Cuts the commands of a region into blocks.
 pub fn build(region: Range<Pc>, options: &Options) -> Vec<Block> {
     let mut builder = Builder {
         options,
@@ -201,39 +224,41 @@ pub fn build(region: Range<Pc>, options: &Options) -> Vec<Block> {
     };
     let mut pc = region.start;
     while pc < region.end {
-        pc.0 += builder.commands(pc);
+        pc.0 += builder.add_commands(pc);
     }
-    builder.finish(region.end, End::HandOver(None), region.end);
+    builder.finish_block(region.end, End::HandOver(None), region.end);
     builder.blocks
 }
 
 struct Builder<'a> {
     options: &'a Options<'a>,
     blocks: Vec<Block>,
-    /// The block that is being gathered.
+    /// The first command of the block that is being gathered.
     start: Pc,
     straight: StraightCode,
 }
 
 impl Builder<'_> {
-    /// Takes as much of the run at `pc` as fits in the block, and says how many commands that is.
-    fn commands(&mut self, pc: Pc) -> u32 {
+    /// Adds the command at `pc`, and as many repeats of it as fit in the block. Returns how many
+    /// commands that is.
+    fn add_commands(&mut self, pc: Pc) -> u32 {
         let Options { context, traps, tuning, .. } = self.options;
         if traps.commands.contains(&pc) {
-            self.finish(pc, End::Breakpoint(traps.passes.get(&pc).cloned()), pc);
+            self.finish_block(pc, End::Breakpoint(traps.passes.get(&pc).cloned()), pc);
         }
         for claim in context.checks.at(pc) {
-            self.finish(pc, End::Check { claim, is_readable: false }, pc);
+            self.finish_block(pc, End::Check { claim, is_readable: false }, pc);
         }
         if self.straight.changes.len() >= MAX_CELLS
             || self.straight.steps >= tuning.max_unchecked_steps()
         {
-            self.finish(pc, End::Nothing, pc);
+            self.finish_block(pc, End::Nothing, pc);
         }
         let op = context.program.ops()[pc.index()];
         let at = self.straight.stride;
-        let room = (tuning.max_unchecked_steps() - self.straight.steps) as u32;
-        let length = self.options.limit_to_next_trap(pc, context.program.run_length(pc).min(room));
+        let steps_left = (tuning.max_unchecked_steps() - self.straight.steps) as u32;
+        let length =
+            self.options.limit_to_next_trap(pc, context.program.run_length(pc).min(steps_left));
         match op {
             Op::Right | Op::Left => self.straight.stride += op.shift() as Offset * length as Offset,
             Op::Increment | Op::Decrement => {
@@ -241,21 +266,22 @@ impl Builder<'_> {
             }
             _ if context.is_no_op(op) => {}
             _ => {
-                let end = self.end(op, pc);
-                self.finish(pc, end, pc.next());
+                let end = self.end_for(op, pc);
+                self.finish_block(pc, end, pc.next());
                 return 1;
             }
         }
         if op == Op::Left || context.tracks_moves {
             let passed =
                 Bounds::at(at + op.shift() as Offset).union(Bounds::at(self.straight.stride));
-            self.straight.touch(context.reach_of_moves(passed));
+            self.straight.extend_reach(context.reach_of_moves(passed));
         }
         self.straight.steps += i64::from(length);
         length
     }
 
-    fn end(&mut self, op: Op, pc: Pc) -> End {
+    /// The block end for a command that does more than move or add.
+    fn end_for(&mut self, op: Op, pc: Pc) -> End {
         let Options { context, traps, .. } = self.options;
         let end = match op {
             Op::ShiftLeft if !self.options.checks_wraps() => End::Double,
@@ -281,14 +307,15 @@ impl Builder<'_> {
             }),
         };
         if !op.is_bracket() || traps.has_read_watches() {
-            // Adding 0 lists the cell in `changes`, so that the block leaves first if it is watched.
+            // Adding 0 lists the cell in `changes`, so that the block leaves first if it is
+            // watched.
             self.straight.add(self.straight.stride, 0);
         }
         end
     }
 
-    /// Whether the single-step machine must take this bracket's jumps: the loop spans regions,
-    /// or a 💩 needs to know which way the run came.
+    /// Whether the single-step machine must take this bracket's jumps. It must if the loop spans
+    /// regions, or jumps to a 💩, whose dump shows the command that ran before it.
     fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
         let program = self.options.context.program;
         let brackets = program.loop_at(program.bracket_loop(bracket));
@@ -298,7 +325,7 @@ impl Builder<'_> {
             || is_dump(brackets.after())
     }
 
-    fn finish(&mut self, end_pc: Pc, end: End, next_start: Pc) {
+    fn finish_block(&mut self, end_pc: Pc, end: End, next_start: Pc) {
         let start = std::mem::replace(&mut self.start, next_start);
         self.blocks.push(Block::new(start, std::mem::take(&mut self.straight), end_pc, end));
     }

@@ -1,4 +1,4 @@
-//! Writes instructions one after another.
+//! Appends instructions to a [`Unit`], with helpers for exits, forward jumps and formulas.
 
 use crate::engine::ir::{
     Condition, DeoptState, ExitId, ExitPoint, Inst, JumpTarget, Label, Location, Temp, Unit, Value,
@@ -8,8 +8,9 @@ use crate::engine::options::Tallying;
 use crate::engine::summary::Affine;
 use crate::lang::{CellWidth, LoopId};
 
-/// Where [`Writer::evaluate`] adds up a formula, and where it loads each cell.
+/// The temporary in which [`Writer::evaluate`] adds up a formula.
 pub const SUM: Temp = Temp::C;
+/// The temporary into which it loads each cell.
 const TERM: Temp = Temp::D;
 
 pub struct Writer {
@@ -55,12 +56,16 @@ impl Writer {
     }
 
     pub fn exit(&mut self, state: DeoptState) -> ExitId {
-        self.guess(state, None)
+        self.add_exit(ExitPoint { state, wrong_guess: None })
     }
 
-    /// An exit that is taken when a guess about a loop is wrong.
-    pub fn guess(&mut self, state: DeoptState, about: Option<LoopId>) -> ExitId {
-        self.unit.exits.push(ExitPoint { state, wrong_guess: about });
+    /// Adds an exit that is taken when a guess about a loop is wrong.
+    pub fn guess_exit(&mut self, state: DeoptState, about: LoopId) -> ExitId {
+        self.add_exit(ExitPoint { state, wrong_guess: Some(about) })
+    }
+
+    fn add_exit(&mut self, exit: ExitPoint) -> ExitId {
+        self.unit.exits.push(exit);
         ExitId(self.unit.exits.len() as u32 - 1)
     }
 
@@ -86,12 +91,13 @@ impl Writer {
         }
     }
 
+    /// Writes a `Charge`, or merges it into a `Refuel` of the same steps just before.
     pub fn charge(&mut self, steps: Value) {
         match self.unit.insts.last_mut() {
-            Some(last @ &mut Inst::Refuel { steps: afforded, exit })
-                if steps == Value::Times(afforded, 1) =>
+            Some(last @ &mut Inst::Refuel { steps: refuelled, exit })
+                if steps == Value::Times(refuelled, 1) =>
             {
-                *last = Inst::RefuelAndCharge { steps: afforded, exit }
+                *last = Inst::RefuelAndCharge { steps: refuelled, exit }
             }
             _ => self.emit(Inst::Charge(steps)),
         }
@@ -112,7 +118,8 @@ impl Writer {
         self.emit(Inst::Add { to, value });
     }
 
-    /// The value of a formula whose places are relative to `origin`.
+    /// Writes code that computes a formula whose offsets are from `origin`. Returns the temporary
+    /// that holds the result.
     pub fn evaluate(&mut self, formula: &Affine, origin: Offset) -> Temp {
         let constant = Value::Constant(self.signed(formula.constant).into());
         let terms = match formula.terms[..] {
@@ -138,6 +145,7 @@ impl Writer {
         SUM
     }
 
+    /// Writes code that jumps to `otherwise` unless every formula is zero.
     pub fn jump_unless_zeros(
         &mut self,
         formulas: &[Affine],
@@ -146,6 +154,7 @@ impl Writer {
     ) {
         for formula in formulas {
             let value = match formula.terms[..] {
+                // An odd multiple of a cell is zero just when the cell is.
                 [(at, factor)] if formula.constant == 0 && factor % 2 == 1 => {
                     Location::Cell(origin + at)
                 }
@@ -157,11 +166,11 @@ impl Writer {
 
     /// A cell's value as a signed number: 255 in a byte is -1.
     pub fn signed(&self, number: u32) -> i32 {
-        let unused = u32::BITS - self.width.bits();
+        let unused_bits = u32::BITS - self.width.bits();
         if self.width == CellWidth::One {
             (number & 1).cast_signed()
         } else {
-            (number << unused).cast_signed() >> unused
+            (number << unused_bits).cast_signed() >> unused_bits
         }
     }
 }

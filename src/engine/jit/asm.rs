@@ -1,14 +1,18 @@
-//! The registers and memory that generated code works with.
+//! The registers and memory that generated code works with, and the macros that write its
+//! instructions.
 
 use dynasmrt::x64::Rq;
 
 use crate::engine::ir::Temp;
 
-/// `dynasm!` with the registers named by their jobs. `rcx` is scratch, and so are those of
-/// the temporaries where none is live.
+/// `dynasm!` with the registers named by their jobs. `pointer` is the pointer register, `low` and
+/// `high` are the ends of the used cells, `turns` points to the loops' turn counters, and `context`
+/// points to the [`Context`]. `rcx` is scratch, and so is a temporary's register while it holds no
+/// needed value.
 ///
-/// On a bit tape, `window` holds the 64 bits from the bit numbered `base`, and `pointer`, `low`
-/// and `high` count from there. On other tapes those three are addresses, and `base` is 0.
+/// On a bit tape, `window` holds the 64 bits from the bit numbered `base`, `storage` is their
+/// address, and `pointer`, `low` and `high` count from `base`. On other tapes those three are
+/// addresses, and `base` is 0.
 macro_rules! asm {
     ($emitter:expr; $($code:tt)*) => {
         dynasmrt::dynasm!($emitter.ops
@@ -58,7 +62,8 @@ pub fn register(temp: Temp) -> Rq {
     }
 }
 
-/// What is passed in and out of generated code.
+/// What is passed in and out of generated code: a [`Frame`](crate::engine::frame::Frame), with a
+/// fixed layout and raw pointers.
 #[repr(C)]
 pub struct Context {
     pub pointer: i64,
@@ -82,6 +87,7 @@ macro_rules! field {
     };
 }
 
+/// The instruction set extensions that generated code uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CpuLevel {
     Sse2,

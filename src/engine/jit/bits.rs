@@ -1,4 +1,5 @@
-//! Machine code for bit tapes, which keeps the 64 bits round the pointer in a register.
+//! Machine code for bit tapes. It keeps the *window*, the 64 bits round the pointer, in a register,
+//! and *recentres* it when a bit outside it is needed.
 //!
 //! The window is loaded and stored as two aligned halves, so that the processor can forward a
 //! recent store to the next load.
@@ -12,7 +13,8 @@ use crate::engine::offsets::Offset;
 use crate::engine::summary::Flip;
 
 impl Emitter {
-    /// Starts with the window on used cells: the pointer may be far from any storage.
+    /// Loads the first window. It is placed on used cells, since the pointer may be far from any
+    /// storage.
     pub fn open_window(&mut self) {
         asm!(self; mov storage, [context + field!(storage)]; mov rcx, low);
         self.load_window();
@@ -29,10 +31,12 @@ impl Emitter {
         );
     }
 
+    /// Stores the window back to the tape.
     pub fn close_window(&mut self) {
         asm!(self; mov [storage], r8d; shr window, 32; mov [storage + 4], r8d);
     }
 
+    /// Writes the subroutine that stores the window, and loads the one round the bit `rcx`.
     pub fn emit_recentre_routine(&mut self) {
         self.bind(self.recentre);
         self.close_window();
@@ -40,7 +44,7 @@ impl Emitter {
         asm!(self; ret);
     }
 
-    /// Brings a bit into the window, and leaves its place there in `rcx`.
+    /// Makes sure that a bit is in the window, and leaves its position there in `rcx`.
     pub fn bring_into_window(&mut self, at: Offset) {
         let again = self.new_label();
         let outside = self.new_label();
@@ -70,8 +74,8 @@ impl Emitter {
         }
     }
 
-    /// Many scans take no turn. A branch for that case is well predicted, and spares the next
-    /// command the wait for a count.
+    /// Writes a scan over bits. Many take no turn. A branch for that case is well predicted, and
+    /// saves the next command from waiting for a count.
     pub fn bit_scan(&mut self, scan: ScanInst) {
         let exit = self.exit(scan.exit);
         let count = self.new_label();
@@ -91,8 +95,9 @@ impl Emitter {
         });
     }
 
-    /// Counts the turns from the bit `rcx` as the zeros at one end of a shifted word. A scan that
-    /// runs off the window even after centring it leaves, to be finished a word at a time.
+    /// Counts the turns from the bit `rcx` as the zeros at one end of a shifted word, and does
+    /// their flips. A scan that runs off the window even after recentring leaves, to be finished a
+    /// word at a time.
     fn count_and_flip(&mut self, scan: ScanInst, exit: DynamicLabel) {
         let [again, off_window, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
         self.stub(off_window, move |emitter| {
@@ -101,7 +106,7 @@ impl Emitter {
                 ; call =>emitter.recentre; lea rcx, [pointer + scan.from]; jmp =>again
                 ; =>beyond
                 ; push rax; push rcx
-                ; mov rax, rsi; mov rcx, rsi; call =>emitter.extend
+                ; mov rax, rsi; mov rcx, rsi; call =>emitter.extend_used
                 ; pop rcx; pop rax; jnc =>resume
                 ; =>undo
                 ; add fuel, rdx; jmp =>exit
@@ -136,7 +141,8 @@ impl Emitter {
         self.bind(resume);
         self.tally(scan.id, Temp::A);
         if flip != Flip::Never {
-            // A run of that many ones, placed from the lower end of the scan.
+            // Builds the bits to flip in `rdx`: a one for each turn, placed from the lower end of
+            // the scan.
             let lowest_is_flipped = rightwards == (flip == Flip::BeforeMove);
             asm!(self; mov rdx, -1; bzhi rdx, rdx, rax);
             if !lowest_is_flipped {

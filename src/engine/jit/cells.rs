@@ -1,4 +1,5 @@
-//! Loads and stores, for each cell width. They may use `rcx`, and keep the temporaries.
+//! Machine code that loads, stores and tests cells, for each cell width. It may overwrite `rcx`,
+//! but no temporary.
 
 use dynasmrt::DynasmApi;
 use dynasmrt::x64::Rq;
@@ -66,7 +67,9 @@ impl Emitter {
                     Sixteen => asm_at!(self, cell; { mov } { , Rw(product) }),
                     _ => asm_at!(self, cell; { mov } { , Rd(product) }),
                 }
-                self.register_cache.copies.extend((factor == 1).then_some((at, temp)));
+                if factor == 1 {
+                    self.register_cache.copies.push((at, temp));
+                }
             }
         }
     }

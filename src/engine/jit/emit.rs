@@ -1,4 +1,5 @@
-//! Turns IR into machine code: control flow, for tapes of any width.
+//! The [`Emitter`], which turns a unit of IR into machine code: the code that enters and leaves it,
+//! control flow, labels and stubs.
 
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{
@@ -6,8 +7,9 @@ use dynasmrt::{
 };
 
 use super::asm::CpuLevel;
-use super::turns::Counters;
-use crate::engine::ir::{CellCondition, ExitId, Inst, Label, Location, Temp, Unit, Value};
+use super::register_cache::RegisterCache;
+use super::turns::TurnCounters;
+use crate::engine::ir::{CellCondition, ExitId, Inst, Label, Location, Unit, Value};
 use crate::engine::offsets::Offset;
 use crate::engine::options::{Options, Tallying};
 use crate::lang::CellWidth;
@@ -15,47 +17,34 @@ use crate::lang::CellWidth;
 /// Code for a rare case, put after all the rest to keep the hot path dense.
 type Stub = Box<dyn FnOnce(&mut Emitter)>;
 
-/// Reloading a cell that was just stored is slow, so what registers still tell of it is used.
-#[derive(Default)]
-pub struct RegisterCache {
-    /// The cell that the zero flag was last set from.
-    pub flags_of: Option<Offset>,
-    /// Cells, each with a temporary that equals it.
-    pub copies: Vec<(Offset, Temp)>,
-}
-
-impl RegisterCache {
-    pub fn copy_of(&self, at: Offset) -> Option<Temp> {
-        self.copies.iter().find(|copy| copy.0 == at).map(|copy| copy.1)
-    }
-
-    pub fn forget(&mut self, changed: Location) {
-        self.copies
-            .retain(|&(at, temp)| changed != Location::Cell(at) && changed != Location::Temp(temp));
-    }
-}
-
+/// Writes the machine code of one unit. Its methods do not do what their names say, but write code
+/// that will.
 pub struct Emitter {
     pub ops: VecAssembler<X64Relocation>,
     pub width: CellWidth,
     pub level: CpuLevel,
+    /// How many cells are watched.
     pub watches: usize,
     pub tallying: Tallying,
-    /// What earlier instructions left behind. A label forgets it.
+    /// What the registers are known to hold here. Binding a label clears it.
     pub register_cache: RegisterCache,
-    /// Widens the used cells to `rax..=rcx`, or sets the carry flag if there is no headroom.
-    pub extend: DynamicLabel,
-    /// Moves the window of a bit tape so that it is round the bit `rcx`.
+    /// A subroutine that widens the used cells to `rax..=rcx`, or sets the carry flag if there is
+    /// no headroom.
+    pub extend_used: DynamicLabel,
+    /// A subroutine that moves the window of a bit tape so that it is round the bit `rcx`.
     pub recentre: DynamicLabel,
+    /// For each instruction of the IR that is jumped to, its label.
     labels: Vec<Option<DynamicLabel>>,
+    /// For each exit that has been used, the label of its stub.
     exits: Vec<Option<DynamicLabel>>,
+    /// The epilogue, which returns the exit's number in `eax`.
     pub leave: DynamicLabel,
-    pub counters: Counters,
+    pub counters: TurnCounters,
     stubs: Vec<Stub>,
 }
 
 impl Emitter {
-    /// The code, which starts with its entry routine, and the offset of each entry point.
+    /// Returns the code, which starts with its prologue, and the offset of each entry point.
     pub fn assemble(
         unit: &Unit,
         options: &Options,
@@ -63,7 +52,7 @@ impl Emitter {
     ) -> Result<(Vec<u8>, Vec<AssemblyOffset>), DynasmError> {
         let mut ops = VecAssembler::new(0);
         let mut emitter = Self {
-            extend: ops.new_dynamic_label(),
+            extend_used: ops.new_dynamic_label(),
             recentre: ops.new_dynamic_label(),
             leave: ops.new_dynamic_label(),
             ops,
@@ -74,7 +63,7 @@ impl Emitter {
             register_cache: RegisterCache::default(),
             labels: vec![None; unit.insts.len()],
             exits: vec![None; unit.exits.len()],
-            counters: Counters::new(unit, options.width()),
+            counters: TurnCounters::new(unit, options.width()),
             stubs: Vec::new(),
         };
         emitter.prologue();
@@ -92,10 +81,13 @@ impl Emitter {
             {
                 entries.push(emitter.entry_point());
             }
-            emitter.inst(inst, index, &unit.insts[index + 1..]);
+            emitter.emit_inst(inst, index, &unit.insts[index + 1..]);
         }
+        // A stub may add more stubs.
         while !emitter.stubs.is_empty() {
-            std::mem::take(&mut emitter.stubs).into_iter().for_each(|stub| stub(&mut emitter));
+            for stub in std::mem::take(&mut emitter.stubs) {
+                stub(&mut emitter);
+            }
         }
         emitter.epilogue();
         let offset = |entry| emitter.ops.labels().resolve_dynamic(entry);
@@ -103,6 +95,8 @@ impl Emitter {
         Ok((emitter.ops.finalize()?, entries))
     }
 
+    /// Loads the registers from the context, and jumps to the entry point, whose address is the
+    /// second argument.
     fn prologue(&mut self) {
         asm!(self
             ; push rbx; push rbp; push r12; push r13; push r14; push r15
@@ -116,11 +110,12 @@ impl Emitter {
         if self.is_bits() {
             self.open_window();
         } else {
-            self.clear_vector();
+            self.zero_comparison_vector();
         }
         asm!(self; jmp rsi);
     }
 
+    /// Stores the registers to the context and returns. The shared subroutines follow it.
     fn epilogue(&mut self) {
         self.bind(self.leave);
         if self.is_bits() {
@@ -137,7 +132,7 @@ impl Emitter {
             ; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx
             ; ret
 
-            ; =>self.extend
+            ; =>self.extend_used
             ; cmp rax, low; cmovg rax, low
             ; cmp rcx, high; cmovl rcx, high
             ; push rsi
@@ -153,7 +148,8 @@ impl Emitter {
         }
     }
 
-    fn inst(&mut self, inst: &Inst, index: usize, later: &[Inst]) {
+    /// Writes the instruction at `index`. `later` are the instructions after it.
+    fn emit_inst(&mut self, inst: &Inst, index: usize, later: &[Inst]) {
         let flags_of = self.register_cache.flags_of.take();
         match *inst {
             Inst::Load { to, at } => self.load_temp(to, at),
@@ -184,15 +180,15 @@ impl Emitter {
                     self.test(test.at);
                 }
                 let past = self.label(skip);
-                self.jump_on(test.runs_while.opposite(), past);
-                self.begin_counting(index, test, skip);
+                self.jump_on_flags(test.runs_while.opposite(), past);
+                self.begin_loop_body(index, test, skip);
             }
             Inst::Repeat { test, steps, stride, exit, .. } => {
                 self.charge_or_leave(steps, exit);
                 self.advance(stride);
-                let head = self.counters.close_head();
+                let head = self.counters.pop_head();
                 self.test(test.at);
-                self.jump_on(test.runs_while, head);
+                self.jump_on_flags(test.runs_while, head);
             }
             Inst::Probe { probe, exit } => self.probe(probe, exit),
             Inst::CountTurns { depth, turns: count } => self.count_turns(depth, count),
@@ -207,9 +203,9 @@ impl Emitter {
         }
     }
 
-    /// Jumps if the cell just tested is of this kind.
-    pub fn jump_on(&mut self, kind: CellCondition, target: DynamicLabel) {
-        match (kind, self.is_bits()) {
+    /// Jumps if the cell just tested meets the condition.
+    pub fn jump_on_flags(&mut self, condition: CellCondition, target: DynamicLabel) {
+        match (condition, self.is_bits()) {
             (CellCondition::NonZero, false) => asm!(self; jnz =>target),
             (CellCondition::Zero, false) => asm!(self; jz =>target),
             (CellCondition::NonZero, true) => asm!(self; jc =>target),
@@ -221,6 +217,7 @@ impl Emitter {
         asm_with!(self, steps; sub fuel);
     }
 
+    /// Moves the pointer register.
     pub fn advance(&mut self, stride: Offset) {
         if stride != 0 {
             self.register_cache.copies.clear();
@@ -233,7 +230,7 @@ impl Emitter {
         self.width == CellWidth::One
     }
 
-    /// So many cells, in the units of the pointer register.
+    /// So many cells in the units of the pointer register: bytes, or bits on a bit tape.
     pub fn distance(&self, cells: Offset) -> i32 {
         cells * self.width.bits().div_ceil(8) as i32
     }
@@ -242,13 +239,15 @@ impl Emitter {
         self.ops.new_dynamic_label()
     }
 
+    /// Places a label here.
     pub fn bind(&mut self, label: DynamicLabel) {
         self.register_cache = RegisterCache::default();
         asm!(self; =>label);
     }
 
-    /// As [`Self::bind`], but keeps the leftovers: only a stub that preserves them jumps here.
-    pub fn resume(&mut self, label: DynamicLabel) {
+    /// As [`Self::bind`], for a label that is jumped to only from a stub which preserves the cached
+    /// registers.
+    pub fn bind_keeping_cache(&mut self, label: DynamicLabel) {
         asm!(self; =>label);
     }
 
@@ -256,6 +255,7 @@ impl Emitter {
         *self.labels[label.0 as usize].get_or_insert_with(|| self.ops.new_dynamic_label())
     }
 
+    /// The label to jump to in order to leave through this exit.
     pub fn exit(&mut self, exit: ExitId) -> DynamicLabel {
         if let Some(label) = self.exits[exit.0 as usize] {
             return label;
@@ -266,6 +266,7 @@ impl Emitter {
         *self.exits[exit.0 as usize].insert(label)
     }
 
+    /// Has `code` written at `label`, after all the main code.
     pub fn stub(&mut self, label: DynamicLabel, code: impl FnOnce(&mut Self) + 'static) {
         self.stubs.push(Box::new(move |emitter| {
             emitter.bind(label);

@@ -1,4 +1,5 @@
-//! Machine code for the checks that may jump or leave. They use `rcx`, and keep the temporaries.
+//! Machine code for the checks that may jump or leave: of fuel, bounds, watches, values and probes.
+//! It may overwrite `rcx`, but no temporary.
 
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
@@ -20,8 +21,8 @@ impl Emitter {
                 // An entry point after this may find the pointer anywhere, so it must load no cell.
                 self.register_cache.copies.clear();
             }
-            Condition::Zero(place) => self.jump_if(place, CellCondition::Zero, target),
-            Condition::NonZero(place) => self.jump_if(place, CellCondition::NonZero, target),
+            Condition::Zero(location) => self.jump_if(location, CellCondition::Zero, target),
+            Condition::NonZero(location) => self.jump_if(location, CellCondition::NonZero, target),
             Condition::Outside { at, low: least, high: most } => {
                 self.load(Rq::RCX, at);
                 asm!(self; sub ecx, least as i32; cmp ecx, (most - least) as i32; ja =>target);
@@ -42,7 +43,7 @@ impl Emitter {
                 let hit = self.new_label();
                 let resume = self.new_label();
                 self.jump_if_watched(cells, hit);
-                self.resume(resume);
+                self.bind_keeping_cache(resume);
                 self.stub(hit, move |emitter| {
                     emitter.jump_if(Location::Temp(temp), CellCondition::Zero, resume);
                     asm!(emitter; jmp =>target);
@@ -51,11 +52,11 @@ impl Emitter {
         }
     }
 
-    fn jump_if(&mut self, place: Location, kind: CellCondition, target: DynamicLabel) {
-        match (place, kind) {
+    fn jump_if(&mut self, location: Location, condition: CellCondition, target: DynamicLabel) {
+        match (location, condition) {
             (Location::Cell(at), _) => {
                 self.test(at);
-                self.jump_on(kind, target);
+                self.jump_on_flags(condition, target);
             }
             (Location::Temp(temp), CellCondition::Zero) => {
                 asm!(self; test Rq(register(temp)), Rq(register(temp)); jz =>target)
@@ -75,10 +76,10 @@ impl Emitter {
     pub fn refuel(&mut self, steps: Temp, exit: ExitId) {
         let steps = register(steps);
         let exit = self.exit(exit);
-        let short = self.new_label();
+        let not_enough = self.new_label();
         let resume = self.new_label();
-        asm!(self; cmp fuel, Rq(steps); jl =>short; =>resume);
-        self.stub(short, move |emitter| {
+        asm!(self; cmp fuel, Rq(steps); jl =>not_enough; =>resume);
+        self.stub(not_enough, move |emitter| {
             asm!(emitter
                 ; test fuel, fuel; js =>exit
                 ; cmp [context + field!(budget)], Rq(steps); jl =>exit
@@ -89,15 +90,15 @@ impl Emitter {
 
     pub fn refuel_and_charge(&mut self, temp: Temp, exit: ExitId) {
         let steps = register(temp);
-        let short = self.new_label();
-        let paid = self.new_label();
+        let not_enough = self.new_label();
+        let charged = self.new_label();
         // Makes the exit now: by the time the stub is written, its loop counters are forgotten.
         self.exit(exit);
-        asm!(self; sub fuel, Rq(steps); jl =>short; =>paid);
-        self.stub(short, move |emitter| {
+        asm!(self; sub fuel, Rq(steps); jl =>not_enough; =>charged);
+        self.stub(not_enough, move |emitter| {
             asm!(emitter; add fuel, Rq(steps));
             emitter.refuel(temp, exit);
-            asm!(emitter; sub fuel, Rq(steps); jmp =>paid);
+            asm!(emitter; sub fuel, Rq(steps); jmp =>charged);
         });
     }
 
@@ -111,7 +112,7 @@ impl Emitter {
         let resume = self.new_label();
         let exit = self.exit(exit);
         self.jump_unless_used(bounds, beyond);
-        self.resume(resume);
+        self.bind_keeping_cache(resume);
         self.stub(beyond, move |emitter| {
             if let Some(temp) = unless_zero {
                 emitter.jump_if(Location::Temp(temp), CellCondition::Zero, resume);
@@ -125,7 +126,7 @@ impl Emitter {
                 Some(distance) => asm!(emitter; lea rcx, [pointer + distance]),
                 None => asm!(emitter; mov rcx, high),
             }
-            asm!(emitter; call =>emitter.extend; pop rax; jc =>exit; jmp =>resume);
+            asm!(emitter; call =>emitter.extend_used; pop rax; jc =>exit; jmp =>resume);
         });
     }
 
@@ -143,11 +144,12 @@ impl Emitter {
 
     /// The register with a cell's address, for a comparison and a jump that follow at once.
     pub fn comparable_address(&mut self, at: Offset) -> Rq {
-        if at != 0 {
-            let distance = self.distance(at);
-            asm_at!(self, distance; { lea rcx, } {});
+        if at == 0 {
+            return Rq::RBX;
         }
-        if at == 0 { Rq::RBX } else { Rq::RCX }
+        let distance = self.distance(at);
+        asm_at!(self, distance; { lea rcx, } {});
+        Rq::RCX
     }
 
     fn jump_if_watched(&mut self, cells: &[Offset], target: DynamicLabel) {

@@ -1,11 +1,18 @@
-//! The x86-64 back end.
+//! The native back end, or JIT (just-in-time compiler): it turns the [IR](super::ir) into x86-64
+//! machine code while the program runs.
 //!
-//! Code is assembled into a plain vector, copied to fresh memory, and only then made
-//! executable: no page is ever writable and executable at once.
+//! [`emit`] goes through the instructions one at a time. For example, `[2] += A` becomes
+//! `add [rbx+2], al`, since `rbx` is the pointer register and `rax` holds the temporary `A`.
+//! [`mod@asm`] lists the registers. Code for a rare case is a *stub*: it is placed after all the
+//! rest, so that the usual path stays dense. The other files each add methods to [`Emitter`] for
+//! one kind of instruction.
 //!
-//! Generated code touches a cell only where the compiler has proved it to be in use, or at most
-//! a stride and a vector beyond such a cell, which is within the tape's padding and which it
-//! leaves at zero. The proofs start from an entry point's assumptions, which are checked on every entry.
+//! Code is assembled into a plain vector, copied to fresh memory, and only then made executable: no
+//! page is ever writable and executable at once.
+//!
+//! Generated code touches a cell only where the compiler has proved it to be in use, or at most a
+//! stride and a vector beyond such a cell. That is within the tape's padding, which the code leaves
+//! at zero. The proofs start from an entry point's assumptions, which are checked on every entry.
 
 #[macro_use]
 mod asm;
@@ -49,11 +56,13 @@ fn level(instructions: InstructionSet) -> CpuLevel {
     }
 }
 
+/// The machine code of one region.
 pub struct Code {
     memory: ExecutableBuffer,
+    /// Where each entry point is in the code, and the cells that it assumes to be in use.
     entry_points: Vec<(AssemblyOffset, Bounds)>,
     width: CellWidth,
-    /// The lengths that the code takes for granted.
+    /// This and the next three are the lengths that the code assumes for the frame's arrays.
     watches: usize,
     depths: usize,
     probes: usize,
@@ -89,17 +98,19 @@ impl Code {
         })
     }
 
+    /// Runs from the entry point with this index until the code leaves.
     pub fn run(&self, entry: usize, frame: &mut Frame) -> ExitId {
         let (offset, assumes) = self.entry_points[entry];
-        self.check(assumes, frame);
+        self.assert_safe_to_enter(assumes, frame);
         let storage = frame.storage.as_mut_ptr();
-        // Bits keep their numbers; wider cells are known by their addresses.
+        // On a bit tape the code names a cell by its number, and on other tapes by its address.
+        // `scale` is the base-2 logarithm of a cell's bytes.
         let (origin, scale) = match self.width {
             CellWidth::One => (0, 0),
             width => (storage.expose_provenance() as i64, width.bits().ilog2() - 3),
         };
         let encode = |cell: i64| origin.wrapping_add(cell << scale);
-        let decode = |place: i64| place.wrapping_sub(origin) >> scale;
+        let decode = |address: i64| address.wrapping_sub(origin) >> scale;
         let watched: Vec<i64> = frame.watched.iter().copied().map(encode).collect();
         let mut context = Context {
             pointer: encode(frame.pointer),
@@ -119,8 +130,9 @@ impl Code {
         let enter = unsafe {
             std::mem::transmute::<*const u8, EntryRoutine>(self.memory.ptr(AssemblyOffset(0)))
         };
-        // SAFETY: `offset` is an entry point, `check` has proved all that the code from there assumes,
-        // and the frame's borrows keep everything that the context points to alive.
+        // SAFETY: `offset` is an entry point, `assert_safe_to_enter` has proved all that the code
+        // from there assumes, and the frame's borrows keep everything that the context points to
+        // alive.
         let exit = unsafe { enter(&raw mut context, self.memory.ptr(offset)) };
         frame.pointer = decode(context.pointer);
         frame.used = context.used.map(decode);
@@ -129,8 +141,8 @@ impl Code {
         ExitId(exit)
     }
 
-    /// Everything on which the memory safety of the generated code rests.
-    fn check(&self, assumes: Bounds, frame: &Frame) {
+    /// Asserts everything on which the memory safety of the generated code rests.
+    fn assert_safe_to_enter(&self, assumes: Bounds, frame: &Frame) {
         let shift = self.width.bits().ilog2();
         let cells = (size_of_val(frame.storage) * 8) as i64 >> shift;
         let padding = (PADDING * 8) as i64 >> shift;

@@ -1,6 +1,9 @@
-//! Keeps a cell in a register while it is added to again and again, as in `-[-[-[`. Each sum then
-//! need not wait for the store before it. The cell is still stored every time, so code can leave
-//! anywhere.
+//! Remembers which cells the registers still hold, since reloading a cell that was just stored is
+//! slow.
+//!
+//! A cell that is added to again and again, as in `-[-[-[`, is also kept in a register on purpose,
+//! so that each addition need not wait for the store before it. The cell is still stored every
+//! time, so code can leave anywhere.
 
 use dynasmrt::DynasmApi;
 
@@ -10,21 +13,44 @@ use crate::engine::ir::{Inst, Location, Temp, Value};
 use crate::engine::offsets::Offset;
 use crate::lang::CellWidth;
 
-/// Constants are added only where no temporary is live. Transfers take `A`, so it is left to them.
-const KEEPERS: [Temp; 3] = [Temp::B, Temp::C, Temp::D];
-/// So many instructions are looked at, for another sum on the same cell.
+/// The temporaries that may hold a copy of a cell. They are free wherever a constant is added. `A`
+/// is left for transfers.
+const CACHE_TEMPS: [Temp; 3] = [Temp::B, Temp::C, Temp::D];
+/// How many instructions ahead to look for another addition to the same cell.
 const LOOK_AHEAD: usize = 8;
 
+/// What the flags and the temporaries' registers are known to say about cells.
+#[derive(Default)]
+pub struct RegisterCache {
+    /// The cell that the zero flag was last set from.
+    pub flags_of: Option<Offset>,
+    /// Cells, each with a temporary that equals it.
+    pub copies: Vec<(Offset, Temp)>,
+}
+
+impl RegisterCache {
+    pub fn copy_of(&self, at: Offset) -> Option<Temp> {
+        self.copies.iter().find(|&&(cell, _)| cell == at).map(|&(_, temp)| temp)
+    }
+
+    /// Drops the copies that are made wrong by a change to this cell or temporary.
+    pub fn forget(&mut self, changed: Location) {
+        self.copies
+            .retain(|&(at, temp)| changed != Location::Cell(at) && changed != Location::Temp(temp));
+    }
+}
+
 impl Emitter {
-    /// `later` are the instructions after this one.
+    /// Adds a constant to a cell, by way of a register if that will pay. `later` are the
+    /// instructions after this one.
     pub fn add_constant(&mut self, at: Offset, amount: i64, later: &[Inst]) {
         let copy = self.register_cache.copy_of(at);
         // A 16-bit immediate would stall the decoder.
-        let suits = matches!(self.width, CellWidth::Eight | CellWidth::ThirtyTwo);
-        if !suits || (copy.is_none() && !is_added_to_soon(at, later)) {
+        let is_suitable_width = matches!(self.width, CellWidth::Eight | CellWidth::ThirtyTwo);
+        if !is_suitable_width || (copy.is_none() && !is_added_to_soon(at, later)) {
             return self.add_to_cell(at, Value::Constant(amount));
         }
-        let temp = copy.unwrap_or_else(|| self.stalest_keeper());
+        let temp = copy.unwrap_or_else(|| self.least_recent_temp());
         self.load_temp(temp, at);
         match self.width {
             CellWidth::Eight => asm!(self; add Rb(register(temp)), amount as i8),
@@ -35,10 +61,11 @@ impl Emitter {
         self.register_cache.flags_of = Some(at);
     }
 
-    fn stalest_keeper(&self) -> Temp {
-        let last_use =
-            |&temp: &Temp| self.register_cache.copies.iter().rposition(|copy| copy.1 == temp);
-        KEEPERS.into_iter().min_by_key(last_use).unwrap_or(Temp::B)
+    fn least_recent_temp(&self) -> Temp {
+        let last_use = |&temp: &Temp| {
+            self.register_cache.copies.iter().rposition(|&(_, holder)| holder == temp)
+        };
+        CACHE_TEMPS.into_iter().min_by_key(last_use).unwrap_or(Temp::B)
     }
 }
 

@@ -1,4 +1,5 @@
-//! Machine code for scans over cells, a vector at a time where that pays.
+//! Machine code for scans, which are loops such as `[>>]`, on cells wider than a bit. It tests a
+//! whole vector of cells at a time where that pays.
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
@@ -17,8 +18,8 @@ const SINGLE_TESTS: i32 = 6;
 const SMALL_STRIDE: i32 = 4;
 
 impl Emitter {
-    /// Moves the pointer at once, and keeps the first cell's address in `rsi` in case the scan
-    /// must leave.
+    /// Writes a scan. It moves the pointer register as it goes, and keeps the first cell's address
+    /// in `rsi` so that it can be undone if it must leave.
     pub fn cell_scan(&mut self, scan: ScanInst) {
         let from = self.distance(scan.from);
         let stride = self.distance(scan.summary.stride);
@@ -50,12 +51,12 @@ impl Emitter {
         self.jump_unless_used(ahead, beyond);
         self.bind(resume);
         if self.tallying == Tallying::On {
-            self.scan_multiple(stride, 1);
+            self.compute_turns_times(stride, 1);
             self.tally(scan.id, Temp::B);
         }
         self.stub(beyond, move |emitter| {
-            asm!(emitter; mov rax, pointer; mov rcx, pointer; call =>emitter.extend; jnc =>resume);
-            emitter.scan_multiple(stride, scan.summary.turn_steps);
+            asm!(emitter; mov rax, pointer; mov rcx, pointer; call =>emitter.extend_used; jnc =>resume);
+            emitter.compute_turns_times(stride, scan.summary.turn_steps);
             asm!(emitter; =>undo; add fuel, rdx; lea pointer, [rsi - from]; jmp =>exit);
         });
     }
@@ -68,11 +69,12 @@ impl Emitter {
         } else {
             self.plain_scan(scan.summary.stride);
         }
-        self.scan_multiple(stride, scan.summary.turn_steps);
+        self.compute_turns_times(stride, scan.summary.turn_steps);
         asm!(self; sub fuel, rdx; jl =>undo);
     }
 
-    /// Unrolled, since a jump that is taken costs more than one that is not.
+    /// Tests one cell at a time. The loop is unrolled, since a jump that is taken costs more than
+    /// one that is not.
     fn plain_scan(&mut self, stride: Offset) {
         const TESTS_PER_ROUND: usize = 4;
         let again = self.new_label();
@@ -89,7 +91,7 @@ impl Emitter {
         asm!(self; jnz =>again; =>found);
     }
 
-    /// Each round makes one mask of the zero bytes in two vectors.
+    /// Tests two vectors in each round, by making one mask of their zero bytes.
     fn vector_scan(&mut self, stride: i32) {
         let bytes = self.vector_bytes();
         let lanes = Lanes::new(2 * bytes, self.distance(1), stride);
@@ -111,14 +113,15 @@ impl Emitter {
         asm!(self; lea pointer, [pointer + rax - (lanes.count * stride + lanes.nearest)]);
     }
 
-    /// The scan's turns times a factor, in `rdx`. The division is exact, so it can be a product.
-    fn scan_multiple(&mut self, stride: i32, factor: u32) {
-        let twos = stride.trailing_zeros();
+    /// Puts the scan's turns times `factor` in `rdx`. The turns are the distance moved divided by
+    /// the stride. That division is exact, so it is done by multiplying by an inverse.
+    fn compute_turns_times(&mut self, stride: i32, factor: u32) {
+        let zero_bits = stride.trailing_zeros();
         let multiplier =
-            inverse(i64::from(stride >> twos).cast_unsigned()).wrapping_mul(factor.into());
+            inverse(i64::from(stride >> zero_bits).cast_unsigned()).wrapping_mul(factor.into());
         asm!(self; mov rdx, pointer; sub rdx, rsi);
-        if twos > 0 {
-            asm!(self; sar rdx, twos as i8);
+        if zero_bits > 0 {
+            asm!(self; sar rdx, zero_bits as i8);
         }
         match i32::try_from(multiplier.cast_signed()) {
             Ok(small) => asm_with!(self, small; imul rdx, rdx),

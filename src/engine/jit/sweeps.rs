@@ -1,4 +1,8 @@
-//! Machine code that does several turns of a sweep with one vector.
+//! Machine code for a [sweep](crate::engine::summary::Sweep), a loop such as `[->>]` that does the
+//! same to each record of an array.
+//!
+//! A *batch* is the turns whose cells fit in one vector register, and they are all done by one
+//! vector addition. With 32-byte vectors and 8-bit cells, a batch of `[->>]` is 16 turns.
 
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
@@ -11,63 +15,75 @@ use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::summary::Sweep;
 use crate::lang::CellWidth;
 
-/// A sweep changes to vectors on this turn, if one vector holds at least `FEWEST_TURNS` turns.
-const LONG_SWEEP: i32 = 6;
-const FEWEST_TURNS: i32 = 5;
+/// A sweep changes to vectors on this turn, so that a short one does not pay for setting them up.
+const FIRST_VECTOR_TURN: i32 = 6;
+/// Vectors are used only if a batch has at least this many turns.
+const MIN_BATCH_TURNS: i32 = 5;
 
 /// The turns that one vector does.
 #[derive(Clone, Copy)]
 struct TurnBatch {
     turns: i32,
-    /// The vector's first byte, from the cell that the first of them tests.
+    /// The offset of the vector's first byte from the cell that the batch's first turn tests.
     start: i32,
 }
 
 impl Emitter {
     /// Does batches of turns for as long as none of them would be the last.
     pub fn sweep(&mut self, sweep: &SweepInst) {
-        let (Some(turn), Some(batch)) = (self.counters.innermost(), self.batch(&sweep.summary))
+        let (Some(turn), Some(batch)) =
+            (self.counters.innermost(), self.plan_batch(&sweep.summary))
         else {
             return;
         };
         let long = self.new_label();
         let resume = self.new_label();
         let sweep = sweep.clone();
-        asm!(self; cmp Rq(turn), LONG_SWEEP; je =>long);
+        asm!(self; cmp Rq(turn), FIRST_VECTOR_TURN; je =>long);
         self.bind(resume);
-        self.stub(long, move |emitter| emitter.batches(&sweep, batch, turn, resume));
+        self.stub(long, move |emitter| emitter.emit_batch_loop(&sweep, batch, turn, resume));
     }
 
-    fn batch(&self, summary: &Sweep) -> Option<TurnBatch> {
+    /// `None` if vectors would not pay for this sweep, or cannot do it.
+    fn plan_batch(&self, summary: &Sweep) -> Option<TurnBatch> {
         let bytes = self.vector_bytes();
         let stride = self.distance(summary.stride);
-        let [first, last] = [summary.written().min(), summary.written().max()]
+        let [first, last] = [summary.written_cells().min(), summary.written_cells().max()]
             .map(|at| self.distance(at.unwrap_or(0)));
         let end = last + self.distance(1);
         let turns = (bytes - (end - first)) / stride.abs() + 1;
         // Only bytes have an instruction that sums them.
         let can_shift = self.level == CpuLevel::Avx2 && self.width == CellWidth::Eight;
-        (turns >= FEWEST_TURNS && (summary.shift.is_none() || can_shift))
+        (turns >= MIN_BATCH_TURNS && (summary.shift.is_none() || can_shift))
             .then_some(TurnBatch { turns, start: if stride > 0 { first } else { end - bytes } })
     }
 
-    fn batches(&mut self, sweep: &SweepInst, batch: TurnBatch, turn: Rq, resume: DynamicLabel) {
+    /// Writes the loop over batches, and then the constant vectors that it loads. `turn` is the
+    /// register that counts the loop's turns.
+    fn emit_batch_loop(
+        &mut self,
+        sweep: &SweepInst,
+        batch: TurnBatch,
+        turn: Rq,
+        resume: DynamicLabel,
+    ) {
         let summary = &sweep.summary;
         let origin = sweep.test.at;
-        let [again, done, deltas, shifted, sought] = std::array::from_fn(|_| self.new_label());
-        self.before_batches(summary, origin, [resume, shifted, sought]);
+        let [again, done, deltas, shift_mask, stop_values] =
+            std::array::from_fn(|_| self.new_label());
+        self.before_batches(summary, origin, [resume, shift_mask, stop_values]);
         let base_steps = batch.turns * summary.base_steps.cast_signed();
         let inner_steps =
             summary.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
         let max_steps = base_steps + batch.turns * inner_steps * i32::from(u8::MAX);
         self.bind(again);
         self.jump_if_any_ends(origin, summary.stride, batch.turns, done);
-        if summary.lead != 0 {
+        if summary.next_cell_delta != 0 {
             self.jump_unless_used(Bounds::at(origin + batch.turns * summary.stride), done);
         }
         asm!(self; cmp fuel, max_steps; jl =>done);
-        if summary.written().next().is_some() {
-            self.rewrite(sweep, self.distance(origin) + batch.start, deltas);
+        if summary.written_cells().next().is_some() {
+            self.apply_batch(sweep, self.distance(origin) + batch.start, deltas);
         }
         self.charge(base_steps);
         self.advance(batch.turns * summary.stride);
@@ -78,21 +94,22 @@ impl Emitter {
         self.bind(done);
         self.after_batches(summary, origin);
         asm!(self; jmp =>resume);
-        self.bind(sought);
-        self.cells(&vec![
-            summary.lead.wrapping_neg();
+        self.bind(stop_values);
+        self.emit_cell_data(&vec![
+            summary.next_cell_delta.wrapping_neg();
             (self.vector_bytes() / self.distance(1)) as usize
         ]);
-        self.columns(deltas, batch, summary.stride, &summary.deltas);
+        self.emit_column_data(deltas, batch, summary.stride, &summary.deltas);
         let whole_cells = summary.shift.as_ref().map(|shift| (shift.to, u32::MAX));
-        self.columns(shifted, batch, summary.stride, whole_cells.as_slice());
+        self.emit_column_data(shift_mask, batch, summary.stride, whole_cells.as_slice());
     }
 
+    /// Checks that batches can start, or else jumps to `resume`, and loads their constant vectors.
     fn before_batches(
         &mut self,
         summary: &Sweep,
         origin: Offset,
-        [resume, shifted, sought]: [DynamicLabel; 3],
+        [resume, shift_mask, stop_values]: [DynamicLabel; 3],
     ) {
         // The cells ahead are in use if those that are tested are not zero.
         let behind = if summary.stride > 0 {
@@ -103,13 +120,14 @@ impl Emitter {
         self.jump_unless_used(behind.shifted(origin), resume);
         if let Some(shift) = &summary.shift {
             self.test(origin + shift.to);
-            asm!(self; jnz =>resume; vmovdqu ymm3, [=>shifted]);
+            asm!(self; jnz =>resume; vmovdqu ymm3, [=>shift_mask]);
         }
 
-        if summary.lead != 0 {
-            // Batches do not add the lead ahead of time, so they look for −lead in place of zero.
-            self.add_to_cell(origin, Value::Constant(-i64::from(summary.lead)));
-            self.seek_instead_of_zero(sought);
+        if summary.next_cell_delta != 0 {
+            // Batches do not add to the next tested cell ahead of time. So they stop at the value
+            // which that addition would make zero.
+            self.add_to_cell(origin, Value::Constant(-i64::from(summary.next_cell_delta)));
+            self.load_comparison_vector(stop_values);
         }
     }
 
@@ -118,9 +136,9 @@ impl Emitter {
             // The cell that was moved last has been left for the next batch to overwrite.
             self.set_cell(origin + shift.to, Value::Constant(0));
         }
-        if summary.lead != 0 {
-            self.add_to_cell(origin, Value::Constant(summary.lead.into()));
-            self.clear_vector();
+        if summary.next_cell_delta != 0 {
+            self.add_to_cell(origin, Value::Constant(summary.next_cell_delta.into()));
+            self.zero_comparison_vector();
         }
     }
 
@@ -140,7 +158,7 @@ impl Emitter {
     }
 
     /// Does one batch to the vector at an offset, and charges for its inner loops.
-    fn rewrite(&mut self, sweep: &SweepInst, offset: i32, deltas: DynamicLabel) {
+    fn apply_batch(&mut self, sweep: &SweepInst, offset: i32, deltas: DynamicLabel) {
         if self.level == CpuLevel::Sse2 {
             asm!(self; movdqu xmm1, [pointer + offset]; movdqu xmm2, [=>deltas]);
             match self.width {
@@ -173,8 +191,8 @@ impl Emitter {
         asm!(self; vmovdqu [pointer + offset], ymm1);
     }
 
-    /// Writes out a vector that has the sum of these amounts for each turn of a batch.
-    fn columns(
+    /// Writes, as data at `label`, a vector that has these amounts for each turn of a batch.
+    fn emit_column_data(
         &mut self,
         label: DynamicLabel,
         batch: TurnBatch,
@@ -190,11 +208,13 @@ impl Emitter {
             }
         }
         self.bind(label);
-        self.cells(&cells);
+        self.emit_cell_data(&cells);
     }
 
-    fn cells(&mut self, values: &[u32]) {
+    fn emit_cell_data(&mut self, values: &[u32]) {
         let bytes = self.distance(1) as usize;
-        values.iter().for_each(|value| self.ops.extend(&value.to_le_bytes()[..bytes]));
+        for value in values {
+            self.ops.extend(&value.to_le_bytes()[..bytes]);
+        }
     }
 }

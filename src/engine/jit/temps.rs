@@ -1,4 +1,5 @@
-//! Machine code for arithmetic on temporaries, each of which has a register. It may use `rcx`.
+//! Machine code for arithmetic on temporaries, each of which has a register. It may overwrite
+//! `rcx`.
 
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynasmApi, DynasmLabelApi};
@@ -16,7 +17,7 @@ impl Emitter {
         if copy == Some(temp) {
             return;
         }
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         match copy {
             Some(copy) => asm!(self; mov Rq(to), Rq(register(copy))),
             None => self.load(to, at),
@@ -25,22 +26,22 @@ impl Emitter {
     }
 
     pub fn set_temp(&mut self, temp: Temp, value: Value) {
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         match value {
-            Value::Constant(constant) => self.constant(to, constant),
+            Value::Constant(constant) => self.load_constant(to, constant),
             Value::Times(from, -1) if from == temp => asm!(self; neg Rq(to)),
-            Value::Times(from, factor) => self.multiple(to, register(from), factor),
+            Value::Times(from, factor) => self.multiply_into(to, register(from), factor),
         }
     }
 
     pub fn add_to_temp(&mut self, temp: Temp, value: Value) {
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         match value {
             Value::Constant(constant) if let Ok(small) = i32::try_from(constant) => {
                 asm_with!(self, small; add Rq(to))
             }
             Value::Constant(constant) => {
-                self.constant(Rq::RCX, constant);
+                self.load_constant(Rq::RCX, constant);
                 asm!(self; add Rq(to), rcx);
             }
             Value::Times(from, -1) => asm!(self; sub Rq(to), Rq(register(from))),
@@ -52,7 +53,7 @@ impl Emitter {
     }
 
     pub fn multiply(&mut self, temp: Temp, by: Temp, overflow: Option<ExitId>) {
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         asm!(self; imul Rq(to), Rq(register(by)));
         if let Some(exit) = overflow {
             let exit = self.exit(exit);
@@ -61,13 +62,13 @@ impl Emitter {
     }
 
     pub fn limit(&mut self, temp: Temp, most: Temp) {
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         let most = register(most);
         asm!(self; cmp Rq(to), Rq(most); cmovg Rq(to), Rq(most));
     }
 
     pub fn wrap(&mut self, temp: Temp) {
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         match self.width {
             CellWidth::One => asm!(self; and Rd(to), BYTE 1),
             CellWidth::Eight => asm!(self; movzx Rd(to), Rb(to)),
@@ -77,7 +78,7 @@ impl Emitter {
     }
 
     pub fn shift_right(&mut self, temp: Temp, bits: u8) {
-        let to = self.changing(temp);
+        let to = self.overwrite_temp(temp);
         asm!(self; sar Rq(to), bits.cast_signed());
     }
 
@@ -91,20 +92,21 @@ impl Emitter {
         }
     }
 
-    /// The register that holds a temporary times a factor: its own, or `rcx`.
+    /// Returns a register that holds a temporary times a factor: the temporary's for a factor of 1,
+    /// and otherwise `rcx`.
     pub fn product(&mut self, temp: Temp, factor: i32) -> Rq {
         if factor == 1 {
             return register(temp);
         }
-        self.multiple(Rq::RCX, register(temp), factor);
+        self.multiply_into(Rq::RCX, register(temp), factor);
         Rq::RCX
     }
 
-    fn multiple(&mut self, to: Rq, from: Rq, factor: i32) {
+    fn multiply_into(&mut self, to: Rq, from: Rq, factor: i32) {
         asm_with!(self, factor; imul Rq(to), Rq(from));
     }
 
-    fn constant(&mut self, to: Rq, constant: i64) {
+    fn load_constant(&mut self, to: Rq, constant: i64) {
         match u32::try_from(constant) {
             Ok(short) => asm!(self; mov Rd(to), short.cast_signed()),
             Err(_) => asm!(self; mov Rq(to), QWORD constant),
@@ -112,7 +114,7 @@ impl Emitter {
     }
 
     /// The register of a temporary that is about to get a new value.
-    fn changing(&mut self, temp: Temp) -> Rq {
+    fn overwrite_temp(&mut self, temp: Temp) -> Rq {
         self.register_cache.forget(Location::Temp(temp));
         register(temp)
     }

@@ -1,7 +1,8 @@
-//! Counts the turn that each running loop is on.
+//! Machine code that counts the turn that each running loop is on, which the debugger shows.
 //!
-//! The innermost loops turn most, so they count in registers. An entry point loads those, and an exit
-//! stores them.
+//! The innermost loops turn most, so they count in registers. An entry point loads those, and an
+//! exit stores them. A loop's *height* is how deep repeating loops nest inside it: 0 for an
+//! innermost loop. It decides which register the loop gets, if any.
 
 use std::collections::HashMap;
 
@@ -13,29 +14,32 @@ use super::emit::Emitter;
 use crate::engine::ir::{Inst, Label, LoopTest, Temp, Unit};
 use crate::lang::CellWidth;
 
+/// A loop's turn counter, while it is kept in a register.
 struct RegisterCounter {
     register: Rq,
-    /// The counter's place in memory.
+    /// The counter's byte offset in the `turns` array.
     slot: i32,
     /// The first instruction past the loop.
     end: Label,
-    /// Stores this counter and those outside it, and leaves.
+    /// A stub that stores this counter and those of the enclosing loops, and then leaves.
     exit_path: DynamicLabel,
 }
 
-pub struct Counters {
-    /// For the `Enter` of each loop that repeats: how deep such loops nest inside it.
+pub struct TurnCounters {
+    /// The height of each loop that repeats, by the index of its `Enter`.
     heights: HashMap<usize, usize>,
-    /// By height: the registers that this code has no other use for.
+    /// The register for each height. They are those that the code has no other use for.
     registers: &'static [Rq],
+    /// The counters of the open loops that have a register, outermost first.
     live: Vec<RegisterCounter>,
     /// The label at the head of each open loop that repeats.
     heads: Vec<DynamicLabel>,
 }
 
-impl Counters {
+impl TurnCounters {
     pub fn new(unit: &Unit, width: CellWidth) -> Self {
         let mut heights = HashMap::new();
+        // For each open loop: the index of its `Enter`, and its height so far.
         let mut open: Vec<(usize, usize)> = Vec::new();
         for (index, inst) in unit.insts.iter().enumerate() {
             match inst {
@@ -64,7 +68,7 @@ impl Counters {
     }
 
     /// Where the innermost repeating loop's closing bracket jumps to.
-    pub fn close_head(&mut self) -> DynamicLabel {
+    pub fn pop_head(&mut self) -> DynamicLabel {
         self.heads.pop().expect("every repeat has its enter")
     }
 
@@ -80,9 +84,11 @@ impl Counters {
 }
 
 impl Emitter {
-    /// The start of the body of the loop whose `Enter` is at `index`.
-    pub fn begin_counting(&mut self, index: usize, test: LoopTest, end: Label) {
+    /// Writes the start of the body of the loop whose `Enter` is at `index`, which counts the turn.
+    /// `end` is the instruction past the loop.
+    pub fn begin_loop_body(&mut self, index: usize, test: LoopTest, end: Label) {
         let slot = test.depth as i32 * 8;
+        // A loop that never repeats is always on turn 1.
         let Some(&height) = self.counters.heights.get(&index) else {
             return match i8::try_from(slot) {
                 Ok(near) => asm!(self; mov QWORD [BYTE turns + near], 1),
@@ -97,10 +103,10 @@ impl Emitter {
         };
         asm!(self; xor Rd(register), Rd(register); =>head; inc Rq(register));
         let exit_path = self.new_label();
-        let onwards = self.counters.exit_path().unwrap_or(self.leave);
+        let outer_exit_path = self.counters.exit_path().unwrap_or(self.leave);
         self.stub(
             exit_path,
-            move |emitter| asm!(emitter; mov [turns + slot], Rq(register); jmp =>onwards),
+            move |emitter| asm!(emitter; mov [turns + slot], Rq(register); jmp =>outer_exit_path),
         );
         self.counters.live.push(RegisterCounter { register, slot, end, exit_path });
     }
@@ -116,17 +122,18 @@ impl Emitter {
         }
     }
 
-    /// A label at which a run can enter the code here. It loads all that registers hold by now.
+    /// Returns a label at which a run can enter the code here. Its stub loads all that the
+    /// registers are assumed to hold.
     pub fn entry_point(&mut self) -> DynamicLabel {
         let entry = self.new_label();
         let here = self.new_label();
-        self.resume(here);
+        self.bind_keeping_cache(here);
         self.register_cache.flags_of = None;
         // Cells that were equal may have been edited since, so a register stands for only one.
         let shared = self.register_cache.copies.clone();
-        self.register_cache
-            .copies
-            .retain(|own| shared.iter().find(|first| first.1 == own.1) == Some(own));
+        self.register_cache.copies.retain(|&(at, temp)| {
+            shared.iter().find(|&&(_, holder)| holder == temp) == Some(&(at, temp))
+        });
         let copies = self.register_cache.copies.clone();
         let live = self.counters.live.iter();
         let loads: Vec<(Rq, i32)> = live.map(|counter| (counter.register, counter.slot)).collect();
@@ -134,7 +141,9 @@ impl Emitter {
             for (counter, slot) in loads {
                 asm!(emitter; mov Rq(counter), [turns + slot]);
             }
-            copies.into_iter().for_each(|(at, temp)| emitter.load(register(temp), at));
+            for (at, temp) in copies {
+                emitter.load(register(temp), at);
+            }
             asm!(emitter; jmp =>here);
         });
         entry

@@ -1,4 +1,8 @@
-//! What scans and sweeps do with vectors. `ymm0` is zero, unless a sweep seeks another value.
+//! The vector instructions that scans and sweeps share. A vector register holds 16 or 32 bytes of
+//! cells, and one instruction works on them all.
+//!
+//! `ymm0` is the *comparison vector*, which cells are compared with. It is all zeros, except while
+//! a sweep looks for another value.
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
@@ -6,7 +10,8 @@ use super::asm::CpuLevel;
 use super::emit::Emitter;
 use crate::lang::CellWidth;
 
-/// The cells a stride apart within some bytes, starting from the one nearest the pointer.
+/// The cells that a scan would visit within a block of bytes: those a stride apart, starting from
+/// the one nearest the pointer.
 #[derive(Clone, Copy)]
 pub struct Lanes {
     /// The nearest cell's place among the bytes: the first going right, and the last going left.
@@ -17,25 +22,27 @@ pub struct Lanes {
 }
 
 impl Lanes {
+    /// `bytes` is the size of the block, `cell` the size of a cell, and `stride` is in bytes too.
     pub fn new(bytes: i32, cell: i32, stride: i32) -> Self {
         let nearest = if stride > 0 { 0 } else { bytes - cell };
-        let places =
+        let positions =
             (0..).map(|lane| nearest + lane * stride).take_while(|at| (0..bytes).contains(at));
-        let mask = places.fold(0u64, |mask, at| mask | 1 << at);
+        let mask = positions.fold(0u64, |mask, at| mask | 1 << at);
         Self { nearest, count: mask.count_ones() as i32, mask }
     }
 }
 
 impl Emitter {
-    pub fn clear_vector(&mut self) {
+    pub fn zero_comparison_vector(&mut self) {
         match self.level {
             CpuLevel::Sse2 => asm!(self; pxor xmm0, xmm0),
             CpuLevel::Avx2 => asm!(self; vpxor xmm0, xmm0, xmm0),
         }
     }
 
-    /// Until the vector is cleared, [`Self::find_zeros`] finds the cells at this label.
-    pub fn seek_instead_of_zero(&mut self, cells: DynamicLabel) {
+    /// Makes [`Self::find_zeros`] look for the values stored at this label, until the vector is
+    /// zeroed again.
+    pub fn load_comparison_vector(&mut self, cells: DynamicLabel) {
         match self.level {
             CpuLevel::Sse2 => asm!(self; movdqu xmm0, [=>cells]),
             CpuLevel::Avx2 => asm!(self; vmovdqu ymm0, [=>cells]),

@@ -1,4 +1,5 @@
-//! One try at leaping: stretch after stretch, on a copy of the loop's cells.
+//! One attempt at leaping. It does one path run after another on a copy of the loop's cells, and
+//! looks for a cycle after each.
 
 use super::cycle::{Cycle, PathRun};
 use super::known_paths::KnownPaths;
@@ -11,28 +12,40 @@ use crate::engine::skipped::SkippedTurns;
 use crate::lang::{CellWidth, Loop};
 use crate::vm::{Extent, Machine};
 
-/// The most stretches that a cycle may have.
-const LONGEST_CYCLE: usize = 8;
+/// The most path runs that a cycle may have.
+const MAX_CYCLE_LENGTH: usize = 8;
 /// Ends an attempt in time for the caller to check its deadline.
 const MAX_PATH_RUNS: usize = 1 << 12;
 
+/// The time that one path run takes here.
 pub const PATH_RUN_COST: Work = 48;
+/// The time that it takes in compiled code, if its path has been compiled.
 const COMPILED_PATH_RUN_COST: Work = 3;
-/// An attempt ends once it has cost this much more than it has saved, tracing aside.
-const OVERDRAFT: Work = 8 * LONGEST_CYCLE as u64 * PATH_RUN_COST;
+/// An attempt ends once it has cost this much more than it has saved, not counting tracing.
+const MAX_LOSS: Work = 8 * MAX_CYCLE_LENGTH as u64 * PATH_RUN_COST;
 
+/// A path run that the attempt has done.
+pub struct PastRun {
+    path_run: PathRun,
+    cells_before: SlotValues,
+}
+
+/// The state of one attempt. The machine is not changed until it is over.
 pub struct LeapAttempt<'a> {
     pub known: &'a mut KnownPaths,
-    /// The stretches so far, each with the cells before it.
-    pub recent: &'a mut Vec<(PathRun, SlotValues)>,
+    /// The path runs so far, in order.
+    pub recent: &'a mut Vec<PastRun>,
     pub brackets: &'a Loop,
     pub machine: &'a Machine,
     pub options: &'a Options<'a>,
     pub tallies: &'a mut [u64],
+    /// The most steps that may be skipped.
     pub budget: u64,
     pub cells: SlotValues,
     pub skipped: SkippedTurns,
+    /// The time that the attempt has taken.
     pub cost: Work,
+    /// The time that compiled code would have taken for the same turns.
     pub saved: Work,
 }
 
@@ -40,30 +53,32 @@ impl LeapAttempt<'_> {
     pub fn run(&mut self) {
         let op = self.options.context.program.ops()[self.brackets.open.index()];
         while op.loops_on(self.cells.tested())
-            && self.cost <= self.saved.saturating_add(OVERDRAFT)
+            && self.cost <= self.saved.saturating_add(MAX_LOSS)
             && self.recent.len() < MAX_PATH_RUNS
-            && self.path_run().is_some()
+            && self.do_path_run().is_some()
         {
             self.leap_over_cycle();
         }
     }
 
-    /// Does all the turns that keep to the path which the cells choose, if it can do any.
-    fn path_run(&mut self) -> Option<()> {
+    /// Does all the turns in a row that take the path which the cells choose. `None` if it cannot
+    /// do any.
+    fn do_path_run(&mut self) -> Option<()> {
         self.cost += PATH_RUN_COST;
-        let path = self.chosen_path()?;
-        let turn = self.known.paths[path].turn.as_ref().filter(|turn| self.allows(turn))?;
-        let before = self.cells;
+        let path = self.find_or_trace_path()?;
+        let turn = self.known.paths[path].turn.as_ref().filter(|turn| self.is_safe(turn))?;
+        let cells_before = self.cells;
         let change = turn.after(&self.cells).minus(&self.cells);
         let path_run = PathRun { path, turns: self.repeat(&[PathRun { path, turns: 1 }], change)? };
         self.saved += self.compiled_cost(path_run);
         if path_run.turns >= self.options.tuning.long_stretch {
             self.known.vote(path, change, PATH_RUN_COST);
         }
-        self.recent.push((path_run, before));
+        self.recent.push(PastRun { path_run, cells_before });
         Some(())
     }
 
+    /// The time that these turns would take in compiled code.
     fn compiled_cost(&self, path_run: PathRun) -> Work {
         if self.known.is_compiled(path_run.path, self.options) {
             COMPILED_PATH_RUN_COST
@@ -72,36 +87,35 @@ impl LeapAttempt<'_> {
         }
     }
 
-    fn chosen_path(&mut self) -> Option<usize> {
+    /// The index of the path that the cells choose, which is traced if it is new. `None` if it is
+    /// new and no more may be traced.
+    fn find_or_trace_path(&mut self) -> Option<usize> {
         let known = &mut *self.known;
-        known.paths.iter().position(|path| path.is_taken_by(&self.cells)).or_else(|| {
-            (!known.is_full()).then_some(())?;
-            // A loop on bytes has few turns, so it must earn a trace by running often.
-            if self.options.width() == CellWidth::Eight {
-                known.credit = known.credit.checked_sub(self.options.tuning.tracing_cost)?;
-            }
-            let context = &self.options.context;
-            known.paths.push(Path::trace(
-                self.brackets,
-                context,
-                self.machine,
-                &mut known.slots,
-                &mut self.cells,
-            ));
-            Some(known.paths.len() - 1)
-        })
+        if let Some(index) = known.paths.iter().position(|path| path.is_taken_by(&self.cells)) {
+            return Some(index);
+        }
+        if known.is_full() {
+            return None;
+        }
+        // A loop on bytes has few turns, so a trace pays only if the loop has run often.
+        if self.options.width() == CellWidth::Eight {
+            known.tracing_allowance =
+                known.tracing_allowance.checked_sub(self.options.tuning.tracing_cost)?;
+        }
+        let context = &self.options.context;
+        let path =
+            Path::trace(self.brackets, context, self.machine, &mut known.slots, &mut self.cells);
+        known.paths.push(path);
+        Some(known.paths.len() - 1)
     }
 
-    /// Whether the turn can neither fault, nor use a new cell, nor spring a trap.
-    fn allows(&self, turn: &TracedTurn) -> bool {
+    /// Whether the turn can neither fault, nor use a new cell, nor fire a trap.
+    fn is_safe(&self, turn: &TracedTurn) -> bool {
         let pointer = self.machine.now.pointer;
         let Options { context, traps, .. } = self.options;
         let is_within = |cells: Extent, bounds: Bounds| {
-            bounds
-                .low
-                .into_iter()
-                .chain(bounds.high)
-                .all(|at| cells.contains(pointer + i64::from(at)))
+            let mut ends = bounds.low.into_iter().chain(bounds.high);
+            ends.all(|at| cells.contains(pointer + i64::from(at)))
         };
         let reach = turn.touched.union(context.reach_of_moves(turn.visited));
         is_within(self.machine.tape.used(), reach)
@@ -109,19 +123,22 @@ impl LeapAttempt<'_> {
             && !traps.watched().any(|cell| self.known.slots.holds(cell - pointer))
     }
 
-    /// If the latest stretch has been seen before, what came since may be a cycle.
+    /// If the latest path run has been seen before, the runs since then may be a cycle. Repeats the
+    /// shortest such cycle that works.
     fn leap_over_cycle(&mut self) {
         let last = self.recent.len() - 1;
-        for length in 2..=LONGEST_CYCLE.min(last) {
-            if self.recent[last - length].0 != self.recent[last].0 {
+        for length in 2..=MAX_CYCLE_LENGTH.min(last) {
+            if self.recent[last - length].path_run != self.recent[last].path_run {
                 continue;
             }
             let iteration = &self.recent[last + 1 - length..];
-            let path_runs: [PathRun; LONGEST_CYCLE] =
-                std::array::from_fn(|index| iteration[index.min(length - 1)].0);
+            let path_runs: [PathRun; MAX_CYCLE_LENGTH] =
+                std::array::from_fn(|index| iteration[index.min(length - 1)].path_run);
             let path_runs = &path_runs[..length];
             self.cost += PATH_RUN_COST * length as u64;
-            if let Some(iterations) = self.repeat(path_runs, self.cells.minus(&iteration[0].1)) {
+            if let Some(iterations) =
+                self.repeat(path_runs, self.cells.minus(&iteration[0].cells_before))
+            {
                 self.saved += iterations
                     * path_runs.iter().map(|&path_run| self.compiled_cost(path_run)).sum::<u64>();
                 return;
@@ -129,8 +146,9 @@ impl LeapAttempt<'_> {
         }
     }
 
-    /// Does some stretches over and over, for as long as each lap adds `change` to the cells, and
-    /// once in any case if their paths are taken. Gives the laps.
+    /// Does these path runs over and over, for as long as each iteration adds `change` to the
+    /// cells, and at least once if their paths are taken. Returns the number of iterations, or
+    /// `None` for none.
     #[inline(always)]
     fn repeat(&mut self, path_runs: &[PathRun], change: SlotValues) -> Option<u64> {
         let cycle =

@@ -1,8 +1,13 @@
-//! Works out how often a cycle of paths repeats, and what that costs.
+//! Works out how many iterations a cycle of path runs has, and how many steps they take. A single
+//! path run is handled as a cycle of one turn. The terms are defined in [`super`].
 //!
-//! A lap is once round the cycle. In lap `j`, at turn `k` of a stretch, every formula has the value
-//! `first + k × per_turn + j × per_iteration`. That is linear, so a test holds throughout if it holds for
-//! the first and last `j` and `k`, and costs are arithmetic series.
+//! In iteration `j`, at turn `k` of a path run, every formula has the value
+//! `first + k × per_turn + j × per_iteration`. That is linear, so a test holds throughout if it
+//! holds for the first and last `j` and `k`, and the steps are an arithmetic series.
+//!
+//! For example, a path needs a cell to be non-zero. In the first iteration the cell goes from 100
+//! to 95 during the path's run, and each iteration takes 7 from it. It may fall by 94 more, so the
+//! test holds for `94 / 7 + 1 = 14` iterations.
 
 use super::path::Path;
 use super::slots::{Formula, SlotValues};
@@ -14,32 +19,36 @@ const MAX_ITERATIONS: u64 = 1 << 32;
 /// Turns in a row that take one path.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct PathRun {
+    /// An index into the loop's known paths.
     pub path: usize,
     pub turns: u64,
 }
 
+/// Path runs that may repeat, starting from the cells `start`.
 pub struct Cycle<'a> {
     pub paths: &'a [Path],
     pub path_runs: &'a [PathRun],
     pub start: &'a SlotValues,
-    /// What each lap is thought to add to the cells.
+    /// What each iteration is expected to add to the cells.
     pub change: &'a SlotValues,
 }
 
+/// How far a cycle can be followed.
 pub struct Leap {
     max_iterations: u64,
     pub steps: ArithmeticSeries,
     after_one_iteration: SlotValues,
 }
 
-/// An amount that grows by the same from each lap to the next.
+/// An amount that grows by the same from each iteration to the next.
 #[derive(Clone, Copy, Default)]
 pub struct ArithmeticSeries {
     first: i128,
     growth: i128,
 }
 
-/// A formula over one stretch of the first lap, and what each lap adds to it.
+/// A formula's values on the first and last turns of one path run in the first iteration, and what
+/// each iteration adds to them.
 struct FormulaRange {
     first: i64,
     last: i64,
@@ -47,7 +56,8 @@ struct FormulaRange {
 }
 
 impl Cycle<'_> {
-    /// `None` if not even one lap takes these paths. `tally` is told each inner loop's turns.
+    /// `None` if not even one iteration takes these paths. `tally` is called with the turns of each
+    /// inner loop.
     #[inline(always)]
     pub fn leap(&self, tally: &mut impl FnMut(LoopId, ArithmeticSeries)) -> Option<Leap> {
         let mut cells = *self.start;
@@ -60,26 +70,29 @@ impl Cycle<'_> {
             let turn = self.paths[path].turn.as_ref()?;
             let per_turn = turn.after(&cells).minus(&cells);
             let propagated = turn.propagate(&per_iteration);
+            // The run is linear only if a turn leaves both rates of change as they were.
             if turns > 1 && (turn.propagate(&per_turn) != per_turn || propagated != per_iteration) {
                 return None;
             }
-            let range =
+            let range_of =
                 |formula| FormulaRange::new(formula, [&cells, &per_turn, &per_iteration], turns);
             for test in tests {
                 let (low, high) = if test.is_zero { (0, 0) } else { (1, max) };
                 max_iterations =
-                    max_iterations.min(range(&test.value).iterations_between(low, high)?);
+                    max_iterations.min(range_of(&test.value).iterations_between(low, high)?);
             }
             let each_iteration = ArithmeticSeries { first: turns.into(), growth: 0 };
             steps.add(each_iteration.times(turn.base_steps));
-            turn.inner_turns.iter().for_each(|&id| tally(id, each_iteration));
-            for run in &turn.summarised_loops {
-                let range = range(&run.turns);
+            for &id in &turn.inner_turns {
+                tally(id, each_iteration);
+            }
+            for inner in &turn.summarised_loops {
+                let range = range_of(&inner.turns);
                 max_iterations = max_iterations.min(range.iterations_between(0, max)?);
-                steps.add(range.sum(turns).times(run.turn_steps));
-                run.loops
-                    .iter()
-                    .for_each(|&(id, each)| tally(id, range.sum(turns).times(each.into())));
+                steps.add(range.sum(turns).times(inner.turn_steps));
+                for &(id, multiple) in &inner.loops {
+                    tally(id, range.sum(turns).times(multiple.into()));
+                }
             }
             cells = cells.plus(turns, &per_turn);
             per_iteration = propagated;
@@ -94,7 +107,7 @@ impl Cycle<'_> {
 }
 
 impl Leap {
-    /// The most laps that take no more than so many steps, unless that is none.
+    /// The most iterations that fit in `budget` steps. `None` if not even one does.
     pub fn iterations_within(&self, budget: u64) -> Option<u64> {
         let fits = |iterations| self.steps.total(iterations) <= budget.into();
         if fits(self.max_iterations) {
@@ -104,25 +117,31 @@ impl Leap {
         let mut too_many = self.max_iterations;
         while too_many - fitting > 1 {
             let middle = fitting.midpoint(too_many);
-            (fitting, too_many) = if fits(middle) { (middle, too_many) } else { (fitting, middle) };
+            if fits(middle) {
+                fitting = middle;
+            } else {
+                too_many = middle;
+            }
         }
-        Some(fitting).filter(|&iterations| iterations > 0)
+        (fitting > 0).then_some(fitting)
     }
 
+    /// The cells after so many iterations.
     pub fn after(&self, iterations: u64, change: &SlotValues) -> SlotValues {
         self.after_one_iteration.plus(iterations - 1, change)
     }
 }
 
 impl ArithmeticSeries {
+    /// The sum over the first so many iterations.
     pub fn total(self, iterations: u64) -> i128 {
         self.first * i128::from(iterations)
             + self.growth * i128::from(iterations * (iterations - 1) / 2)
     }
 
     fn add(&mut self, other: Self) {
-        self.first = self.first + other.first;
-        self.growth = self.growth + other.growth;
+        self.first += other.first;
+        self.growth += other.growth;
     }
 
     fn times(self, factor: u64) -> Self {
@@ -147,19 +166,22 @@ impl FormulaRange {
         }
     }
 
-    /// For how many laps it stays within a range, if it does for the first.
+    /// For how many iterations the formula stays within `low..=high`. `None` if it leaves that
+    /// range in the first.
     #[inline(always)]
     fn iterations_between(&self, low: i64, high: i64) -> Option<u64> {
-        let below = self.first.min(self.last).saturating_sub(low);
-        let above = high.saturating_sub(self.first.max(self.last));
-        let room = if self.per_iteration < 0 { below } else { above }.cast_unsigned();
-        (below >= 0 && above >= 0).then(|| match self.per_iteration.unsigned_abs() {
+        let margin_below = self.first.min(self.last).saturating_sub(low);
+        let margin_above = high.saturating_sub(self.first.max(self.last));
+        let margin =
+            if self.per_iteration < 0 { margin_below } else { margin_above }.cast_unsigned();
+        (margin_below >= 0 && margin_above >= 0).then(|| match self.per_iteration.unsigned_abs() {
             0 => MAX_ITERATIONS,
-            1 => room + 1,
-            stride => room / stride + 1,
+            1 => margin + 1,
+            stride => margin / stride + 1,
         })
     }
 
+    /// The formula's sum over the turns of the path run, for each iteration.
     fn sum(&self, turns: u64) -> ArithmeticSeries {
         let turns = i128::from(turns);
         ArithmeticSeries {

@@ -7,37 +7,38 @@ use crate::engine::options::{Options, Tallying};
 use crate::engine::summary::{Affine, Progression, SteadyPath};
 
 const MAX_PATHS: usize = 12;
-/// A loop gets this many tries at least, before it is given up.
-const FEWEST_FAILURES: u64 = 24;
-const FEW_TURNS: Work = 16;
+/// Counting down a probe so many times takes about as long as one turn.
+const COUNTDOWNS_PER_TURN: Work = 4;
+/// After this many failed attempts in a row, a loop's probe is reported as useless.
+const FAILURES_BEFORE_GIVING_UP: u64 = 24;
+/// An attempt that saves less than this has failed.
+const MIN_USEFUL_SAVING: Work = 16;
 
+/// What is known about one loop, from earlier attempts to leap.
 #[derive(Default)]
 pub struct KnownPaths {
     pub slots: SlotMap,
     pub paths: Vec<Path>,
-    /// The work that the loop has done in compiled code, less what has been spent on tracing it.
-    pub credit: Work,
+    /// The time that the loop has run in compiled code, less what has been spent on tracing it.
+    pub tracing_allowance: Work,
     hottest: HottestPath,
-    /// How many tries in a row have done next to nothing.
+    /// How many attempts in a row have failed.
     failures: u64,
-    /// The turns since the try before this one, until a vote counts them; and what this try cost.
-    unclaimed: Work,
-    wasted: Work,
+    /// The turns since the previous attempt, until a vote counts them.
+    turns_not_voted: Work,
+    /// The time that the latest attempt took, with the countdown before it.
+    last_attempt_cost: Work,
 }
 
+/// The path that is most worth compiling, chosen by a running majority vote.
 #[derive(Default)]
 enum HottestPath {
     #[default]
     None,
-    /// Long stretches of this kind have outvoted all others by `lead`.
-    Candidate {
-        path: usize,
-        change: SlotValues,
-        lead: Work,
-    },
-    Compiled {
-        path: usize,
-    },
+    /// Long runs of this path, with this change on each turn, have outvoted all others by `lead`.
+    Candidate { path: usize, change: SlotValues, lead: Work },
+    /// It has been handed to the compiler, and the vote is over.
+    Compiled { path: usize },
 }
 
 impl KnownPaths {
@@ -50,69 +51,76 @@ impl KnownPaths {
     }
 
     pub fn begin_attempt(&mut self, turns_since_last: Work) {
-        self.unclaimed = turns_since_last;
-        self.credit += turns_since_last;
+        self.turns_not_voted = turns_since_last;
+        self.tracing_allowance += turns_since_last;
     }
 
     pub fn end_attempt(&mut self, cost: Work, saved: Work) {
-        self.failures = if saved < FEW_TURNS { self.failures + 1 } else { 0 };
-        // Counting down the probe is reckoned at a quarter of a turn.
-        self.wasted = cost + self.unclaimed / 4;
+        self.failures = if saved < MIN_USEFUL_SAVING { self.failures + 1 } else { 0 };
+        self.last_attempt_cost = cost + self.turns_not_voted / COUNTDOWNS_PER_TURN;
     }
 
-    pub fn is_compiled(&self, wanted: usize, options: &Options) -> bool {
+    /// Whether compiled code does the path with this index at once. It never does for a profile.
+    pub fn is_compiled(&self, index: usize, options: &Options) -> bool {
         options.tallying == Tallying::Off
-            && matches!(self.hottest, HottestPath::Compiled { path } if path == wanted)
+            && matches!(self.hottest, HottestPath::Compiled { path } if path == index)
     }
 
-    /// A long stretch votes for its path with its cost. A try is a sample of the turns since the
-    /// last one, so its first vote counts for those too.
-    pub fn vote(&mut self, wanted: usize, each_turn: SlotValues, cost: Work) {
-        let weight = cost + std::mem::take(&mut self.unclaimed);
+    /// Records the vote of a long path run, which counts for as much as the run cost. An attempt is
+    /// a sample of the turns since the previous one, so its first vote counts for those too.
+    pub fn vote(&mut self, index: usize, per_turn: SlotValues, cost: Work) {
+        let weight = cost + std::mem::take(&mut self.turns_not_voted);
         match &mut self.hottest {
             HottestPath::Compiled { .. } => {}
             HottestPath::Candidate { path, change, lead }
-                if (*path, *change) == (wanted, each_turn) =>
+                if (*path, *change) == (index, per_turn) =>
             {
                 *lead += weight
             }
             HottestPath::Candidate { lead, .. } if *lead > weight => *lead -= weight,
             other => {
-                *other = HottestPath::Candidate { path: wanted, change: each_turn, lead: weight }
+                *other = HottestPath::Candidate { path: index, change: per_turn, lead: weight }
             }
         }
     }
 
-    /// The favourite path, once its lead would pay for compiling it; or else that tries keep failing.
+    /// Reports the hottest path once its lead would pay for compiling it, or else that attempts
+    /// keep failing. Each comes with the time that was lost without that knowledge.
     pub fn take_observation(&mut self, compiling_cost: Work) -> Option<(Observation, Work)> {
         match self.hottest {
             HottestPath::Candidate { path, change, lead } if lead >= compiling_cost => {
                 self.hottest = HottestPath::Compiled { path };
                 Some((Observation::Steady(self.steady_path(&self.paths[path], &change)?), lead))
             }
-            _ => (self.failures >= FEWEST_FAILURES).then_some((Observation::NoLeaps, self.wasted)),
+            _ => (self.failures >= FAILURES_BEFORE_GIVING_UP)
+                .then_some((Observation::NoLeaps, self.last_attempt_cost)),
         }
     }
 
+    /// Converts a path, whose turns each add `change`, to the form that the compiler takes.
     fn steady_path(&self, path: &Path, change: &SlotValues) -> Option<SteadyPath> {
         let turn = path.turn.as_ref()?;
         let offsets = self.slots.offsets();
-        let with_offsets = |formula: &Formula| formula.with_offsets(offsets, change.mask);
+        let to_affine = |formula: &Formula| formula.with_offsets(offsets, change.mask);
         let progression = |formula: &Formula| Progression {
-            value: with_offsets(formula),
+            value: to_affine(formula),
             slope: change.slope_of(formula) as i32,
         };
         let (zeros, non_zeros): (Vec<_>, Vec<_>) = path.tests.iter().partition(|test| test.is_zero);
-        let mut zeros: Vec<Affine> = zeros.iter().map(|test| with_offsets(&test.value)).collect();
+        let mut zeros: Vec<Affine> = zeros.iter().map(|test| to_affine(&test.value)).collect();
         let mut deltas = Vec::new();
         for (slot, stored) in &turn.stores {
             let at = offsets[*slot as usize];
             let delta = change.get(*slot);
-            deltas.extend((delta != 0).then_some((at, delta)));
-            // The turn is steady only if what it stores is the cell plus that gain.
-            let mut excess = with_offsets(stored);
-            excess.add(&Affine { constant: delta, ..Affine::cell(at) }, u32::MAX, change.mask);
-            zeros.extend((!excess.is_zero() && !zeros.contains(&excess)).then_some(excess));
+            if delta != 0 {
+                deltas.push((at, delta));
+            }
+            // The turn is steady only if what it stores is the cell plus that delta.
+            let mut excess = to_affine(stored);
+            excess.subtract(&Affine { constant: delta, ..Affine::cell(at) }, change.mask);
+            if !excess.is_zero() && !zeros.contains(&excess) {
+                zeros.push(excess);
+            }
         }
         Some(SteadyPath {
             zeros,

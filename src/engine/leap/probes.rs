@@ -1,16 +1,19 @@
-//! When to try a leap. A loop on which that does not pay is tried less and less often.
+//! Decides when to attempt a leap. A loop's *probe* counts down at its head, and an attempt is made
+//! when it gets to zero. On a loop where attempts do not pay, the countdown starts higher each
+//! time.
 
 use crate::engine::feedback::Work;
 use crate::engine::ir::ProbeId;
 
-/// The longest wait between tries is this many times the cost of one.
-const SMALL_SHARE: u64 = 64;
+/// The longest wait between attempts is this many times the cost of one.
+const MAX_WAIT_PER_COST: u64 = 64;
 
 pub struct Probes {
-    /// For each probe, how many more times its loop's head is passed before a try.
+    /// For each probe, how many more times its loop's head is passed before an attempt.
     pub countdowns: Vec<i32>,
+    /// For each probe, the number that its countdown started from.
     intervals: Vec<u32>,
-    shortest: u32,
+    min_interval: u32,
 }
 
 impl Probes {
@@ -18,11 +21,12 @@ impl Probes {
         Self {
             countdowns: vec![interval.cast_signed(); count],
             intervals: vec![interval; count],
-            shortest: interval,
+            min_interval: interval,
         }
     }
 
-    /// Counts one arrival at the loop's head, as compiled code does.
+    /// Counts one arrival at the loop's head, as compiled code does, and returns whether it is time
+    /// for an attempt.
     #[inline]
     pub fn is_due(&mut self, probe: ProbeId) -> bool {
         let countdown = &mut self.countdowns[probe.index()];
@@ -34,15 +38,16 @@ impl Probes {
         self.intervals[probe.index()].into()
     }
 
-    /// After a try that cost and saved so much work.
+    /// Restarts the countdown after an attempt: from half as high if it saved at least what it
+    /// cost, and otherwise from twice as high.
     pub fn restart(&mut self, probe: ProbeId, cost: Work, saved: Work) {
         let interval = &mut self.intervals[probe.index()];
-        *interval = if saved >= cost {
+        let next = if saved >= cost {
             *interval / 2
         } else {
-            (u64::from(*interval) * 2).min(cost * SMALL_SHARE) as u32
-        }
-        .max(self.shortest);
+            (u64::from(*interval) * 2).min(cost * MAX_WAIT_PER_COST) as u32
+        };
+        *interval = next.max(self.min_interval);
         self.countdowns[probe.index()] = interval.cast_signed();
     }
 }

@@ -1,4 +1,5 @@
-//! The few cells that a loop works on, copied off the tape.
+//! The few cells that a loop works on, copied off the tape into a small array. A *slot* is a
+//! position in that array.
 
 use crate::engine::offsets::Offset;
 use crate::engine::summary::Affine;
@@ -9,7 +10,7 @@ const SLOTS: usize = 16;
 /// An index into [`SlotValues`]. The formulas of a path name cells by these.
 pub type Slot = Offset;
 
-/// Gives each cell a slot, as paths come to use it. Slot 0 is the cell that the loop tests.
+/// Assigns each cell a slot, as paths come to use it. Slot 0 is the cell that the loop tests.
 pub struct SlotMap {
     offsets: Vec<Offset>,
 }
@@ -18,10 +19,12 @@ pub struct SlotMap {
 #[derive(Clone, Copy, Debug)]
 pub struct SlotValues {
     values: [u32; SLOTS],
+    /// The largest value of a cell.
     pub mask: u32,
 }
 
-/// An [`Affine`] over slots. Nearly all have one or two terms, and those take no branch.
+/// An [`Affine`] formula over slots, laid out for speed. Nearly all have one or two terms, and
+/// those are evaluated with no branch.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Formula {
     constant: u32,
@@ -42,13 +45,13 @@ impl From<&Affine> for Formula {
 }
 
 impl Formula {
-    /// The formula over distances from the loop's cell, given the distance of each slot.
+    /// The same formula over cell offsets, given the offset of each slot.
     pub fn with_offsets(&self, offsets: &[Offset], mask: u32) -> Affine {
-        let mut with_offsets = Affine::constant(self.constant);
+        let mut affine = Affine::constant(self.constant);
         for &(slot, factor) in self.first_terms.iter().chain(&self.more_terms) {
-            with_offsets.add(&Affine::cell(offsets[slot as usize]), factor, mask);
+            affine.add(&Affine::cell(offsets[slot as usize]), factor, mask);
         }
-        with_offsets
+        affine
     }
 }
 
@@ -56,11 +59,8 @@ impl Formula {
 impl PartialEq for SlotValues {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.values
-            .iter()
-            .zip(&other.values)
-            .fold(0, |differing, (own, other)| differing | (own ^ other))
-            == 0
+        let pairs = self.values.iter().zip(&other.values);
+        pairs.fold(0, |differing, (value, other)| differing | (value ^ other)) == 0
     }
 }
 
@@ -71,23 +71,25 @@ impl Default for SlotMap {
 }
 
 impl SlotMap {
-    /// The cell in each slot, by its distance from the loop's own.
+    /// For each slot, its cell's offset from the cell that the loop tests.
     pub fn offsets(&self) -> &[Offset] {
         &self.offsets
     }
 
-    /// Whether it has the cell at this distance from the loop's own.
+    /// Whether the cell at this offset has a slot.
     pub fn holds(&self, distance: i64) -> bool {
         self.offsets.iter().any(|&at| i64::from(at) == distance)
     }
 
-    /// A cell that is new to the window has not been changed, so it is loaded now.
+    /// The slot of the cell at an offset, or `None` if all are taken. A cell that had no slot has
+    /// not been changed, so it is loaded from the tape now.
     pub fn slot(&mut self, at: Offset, machine: &Machine, cells: &mut SlotValues) -> Option<Slot> {
-        let slot = self.offsets.iter().position(|&place| place == at).unwrap_or(self.offsets.len());
-        if slot == self.offsets.len() {
-            *cells.values.get_mut(slot)? = machine.tape.get(machine.now.pointer + i64::from(at));
-            self.offsets.push(at);
+        if let Some(slot) = self.offsets.iter().position(|&offset| offset == at) {
+            return Some(slot as Slot);
         }
+        let slot = self.offsets.len();
+        *cells.values.get_mut(slot)? = machine.tape.get(machine.now.pointer + i64::from(at));
+        self.offsets.push(at);
         Some(slot as Slot)
     }
 
@@ -110,6 +112,7 @@ impl SlotMap {
 }
 
 impl SlotValues {
+    /// The cell that the loop tests.
     pub fn tested(&self) -> u32 {
         self.values[0]
     }
@@ -152,6 +155,7 @@ impl SlotValues {
         }
     }
 
+    /// These values with `change` added so many times.
     pub fn plus(&self, times: u64, change: &Self) -> Self {
         let sum = |slot: usize| {
             self.values[slot].wrapping_add(change.values[slot].wrapping_mul(times as u32))

@@ -5,13 +5,16 @@ use crate::engine::tape_scan::{bit_turns, byte_turns, cell_turns, flip_bits};
 
 /// Tape storage of one cell width. A slice of `u64` holds bits.
 pub trait CellStorage {
+    /// The largest value of a cell.
     const MASK: u32;
 
     fn get(&self, index: usize) -> u32;
     fn set(&mut self, index: usize, value: u32);
-    /// The turns of a scan; `None` if it would go more than `room` cells.
-    fn scan(&self, from: usize, summary: Scan, room: i64) -> Option<u64>;
-    fn finish_scan(&mut self, _from: usize, _form: Scan, _turns: u64) {}
+    /// The turns of a scan from the cell `from`. `None` if it would go further than `max_distance`
+    /// cells.
+    fn scan(&self, from: usize, summary: Scan, max_distance: i64) -> Option<u64>;
+    /// Does the flips of a scan. Only scans over bits have any.
+    fn finish_scan(&mut self, _from: usize, _summary: Scan, _turns: u64) {}
 
     #[inline(always)]
     fn add(&mut self, index: usize, amount: u32) {
@@ -35,9 +38,10 @@ macro_rules! integer_cells {
             }
 
             #[inline(always)]
-            fn scan(&self, from: usize, summary: Scan, room: i64) -> Option<u64> {
+            fn scan(&self, from: usize, summary: Scan, max_distance: i64) -> Option<u64> {
                 let turns = $turns(self, from, summary.stride as isize);
-                (turns.cast_signed() * i64::from(summary.stride.abs()) <= room).then_some(turns)
+                (turns.cast_signed() * i64::from(summary.stride.abs()) <= max_distance)
+                    .then_some(turns)
             }
         }
     };
@@ -61,8 +65,8 @@ impl CellStorage for [u64] {
     }
 
     #[inline(always)]
-    fn scan(&self, from: usize, summary: Scan, room: i64) -> Option<u64> {
-        bit_turns(self, from, summary, u64::try_from(room).ok()?)
+    fn scan(&self, from: usize, summary: Scan, max_distance: i64) -> Option<u64> {
+        bit_turns(self, from, summary, u64::try_from(max_distance).ok()?)
     }
 
     #[inline(always)]

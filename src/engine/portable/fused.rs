@@ -1,7 +1,8 @@
-//! Runs superinstructions, in a loop small enough to stay in registers.
+//! The interpreter for superinstructions, whose loop is small enough to keep its state in
+//! registers.
 //!
-//! It does only their usual cases, and never leaves compiled code: anything else goes back to
-//! the general interpreter.
+//! It does only their usual cases, and never leaves compiled code. For anything else it returns a
+//! [`Fallback`], the instruction at which [`super::general`] takes over.
 
 use super::cells::CellStorage;
 use super::superinstruction::{
@@ -10,7 +11,7 @@ use super::superinstruction::{
 use crate::engine::frame::Frame;
 use crate::engine::offsets::Offset;
 
-/// A scan looks at this many cells one by one, before it turns to a way that suits long scans.
+/// A scan tests this many cells one by one, before it changes to a method that suits long scans.
 const SHORT_SCAN: usize = 16;
 
 struct FusedInterpreter<'a, C: ?Sized> {
@@ -19,10 +20,12 @@ struct FusedInterpreter<'a, C: ?Sized> {
     countdowns: &'a mut [i32],
     pointer: i64,
     fuel: i64,
+    /// The lowest and the highest cell in use.
     used: [i64; 2],
 }
 
-/// Runs from the superinstruction `first`, and returns the first instruction that is not usual.
+/// Runs from the superinstruction `first`, and returns the index of the first instruction that it
+/// cannot do.
 #[inline(never)]
 pub fn run<C: CellStorage + ?Sized>(
     code: &[Superinstruction],
@@ -45,7 +48,8 @@ pub fn run<C: CellStorage + ?Sized>(
 }
 
 impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
-    /// Only a jump reads where to go, so a processor can run ahead through straight code.
+    /// The code is walked with an iterator, and only a jump reads where to go next. So a processor
+    /// can run ahead through straight code.
     #[inline(always)]
     fn execute(&mut self, code: &[Superinstruction], first: usize) -> Fallback {
         let mut rest = code[first..].iter();
@@ -68,9 +72,10 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         macro_rules! enter {
             ($stores:expr, $enter:expr) => {{
                 self.store($stores);
-                match self.get($enter.at) {
-                    0 => join!(&[], &$enter.skip),
-                    _ => self.turns[$enter.depth as usize] = 1,
+                if self.get($enter.at) == 0 {
+                    join!(&[], &$enter.skip)
+                } else {
+                    self.turns[$enter.depth as usize] = 1
                 }
             }};
         }
@@ -89,8 +94,8 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
             ($repeat:expr, $($condition:expr => $fallback:expr),*) => {{
                 let mut turn = self.turns[$repeat.depth as usize];
                 loop {
-                    $(require!($condition, self.leave_loop(&$repeat, turn, $fallback));)*
-                    require!(self.end_turn(&$repeat), self.leave_loop(&$repeat, turn, $repeat.fallback));
+                    $(require!($condition, self.save_turn(&$repeat, turn, $fallback));)*
+                    require!(self.end_turn(&$repeat), self.save_turn(&$repeat, turn, $repeat.fallback));
                     if self.get($repeat.at) == 0 {
                         break;
                     }
@@ -118,15 +123,17 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                     self.store(stores);
                     require!(self.scan(scan), scan.fallback);
                 }
-                Superinstruction::Clear(own) => require!(self.transfer(own), own.check.fallback),
-                Superinstruction::MoveToOne(own) => {
-                    require!(self.transfer(own), own.check.fallback)
+                Superinstruction::Clear(transfer) => {
+                    require!(self.transfer(transfer), transfer.check.fallback)
                 }
-                Superinstruction::MoveToTwo(own) => {
-                    require!(self.transfer(own), own.check.fallback)
+                Superinstruction::MoveToOne(transfer) => {
+                    require!(self.transfer(transfer), transfer.check.fallback)
                 }
-                Superinstruction::MoveToThree(own) => {
-                    require!(self.transfer(own), own.check.fallback)
+                Superinstruction::MoveToTwo(transfer) => {
+                    require!(self.transfer(transfer), transfer.check.fallback)
+                }
+                Superinstruction::MoveToThree(transfer) => {
+                    require!(self.transfer(transfer), transfer.check.fallback)
                 }
                 &Superinstruction::StoringLoop(store, repeat) => {
                     whole_loop!(repeat, { self.store(&[store]); true } => repeat.fallback)
@@ -144,6 +151,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         }
     }
 
+    /// Charges and moves for a jump, and returns its target.
     #[inline(always)]
     fn follow(&mut self, jump: &FusedJump) -> usize {
         self.fuel -= i64::from(jump.steps);
@@ -151,64 +159,69 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         jump.to as usize
     }
 
-    /// Charges for a turn and moves on, if there is the fuel.
+    /// Charges for a turn and moves the pointer. Returns false, with nothing done, if there is not
+    /// the fuel.
     #[inline(always)]
     fn end_turn(&mut self, repeat: &Repeat) -> bool {
-        let is_paid = self.pay(repeat.steps.into());
-        if is_paid {
+        let has_fuel = self.try_charge(repeat.steps.into());
+        if has_fuel {
             self.pointer += i64::from(repeat.stride);
         }
-        is_paid
+        has_fuel
     }
 
+    /// Stores the turn that a loop is on, and passes `fallback` through.
     #[inline(always)]
-    fn leave_loop(&mut self, repeat: &Repeat, turn: u64, fallback: Fallback) -> Fallback {
+    fn save_turn(&mut self, repeat: &Repeat, turn: u64, fallback: Fallback) -> Fallback {
         self.turns[repeat.depth as usize] = turn;
         fallback
     }
 
-    /// Says whether it was the usual case, and so has been done.
+    /// Does the transfer and returns true, or in an unusual case does nothing and returns false.
     #[inline(always)]
     fn transfer<const N: usize>(&mut self, transfer: &FusedTransfer<N>) -> bool {
         let turns = self.get(transfer.counter).wrapping_mul(transfer.turns_factor) & C::MASK;
         if !self.is_used(&transfer.check) {
             // With no turns, the cells beyond are not used, and there is nothing to do.
-            return turns == 0 && transfer.leaves == 0;
+            return turns == 0 && transfer.final_value == 0;
         }
-        if !self.pay(i64::from(turns) * i64::from(transfer.turn_steps)) {
+        if !self.try_charge(i64::from(turns) * i64::from(transfer.turn_steps)) {
             return false;
         }
-        self.cells.set(self.index(transfer.counter), if N == 0 { transfer.leaves } else { 0 });
+        self.cells.set(self.index(transfer.counter), if N == 0 { transfer.final_value } else { 0 });
         for &(at, delta) in &transfer.targets {
             self.cells.add(self.index(at), delta.wrapping_mul(turns));
         }
         true
     }
 
-    /// Says whether it was the usual case, and so has been done.
+    /// Does the scan and returns true, or in an unusual case does nothing and returns false.
     #[inline(always)]
     fn scan(&mut self, &FusedScan { from, summary, .. }: &FusedScan) -> bool {
-        let mut end = self.place(from);
+        let mut end = self.position(from);
         let mut steps = 0;
         let stride = i64::from(summary.stride);
         let turn_steps = i64::from(summary.turn_steps);
         let mut turns = 0;
         'found: {
-            // Bits may have to be flipped on the way.
-            for _ in 0..if C::MASK == 1 { 0 } else { SHORT_SCAN } {
+            // Bits may have to be flipped on the way, so they go straight to the long scan.
+            let single_tests = if C::MASK == 1 { 0 } else { SHORT_SCAN };
+            for _ in 0..single_tests {
                 if self.cells.get(end as usize) == 0 {
                     break 'found;
                 }
-                end = end + stride;
-                steps = steps + turn_steps;
+                end += stride;
+                steps += turn_steps;
             }
-            let room = if stride > 0 { self.used[1] - end } else { end - self.used[0] };
-            let Some(further) = self.cells.scan(end as usize, summary, room) else { return false };
+            let max_distance = if stride > 0 { self.used[1] - end } else { end - self.used[0] };
+            let Some(further) = self.cells.scan(end as usize, summary, max_distance) else {
+                return false;
+            };
             turns = further;
-            end = end + turns.cast_signed() * stride;
-            steps = steps + turns.cast_signed() * turn_steps;
+            end += turns.cast_signed() * stride;
+            steps += turns.cast_signed() * turn_steps;
         }
-        if end < self.used[0] || end > self.used[1] || !self.pay(steps) {
+        if end < self.used[0] || end > self.used[1] || !self.try_charge(steps) {
             return false;
         }
         self.cells.finish_scan(self.index(from), summary, turns);
@@ -216,9 +229,9 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         true
     }
 
-    /// Takes steps from the fuel, unless it has too few.
+    /// Takes steps from the fuel if it has enough, and returns whether it had.
     #[inline(always)]
-    fn pay(&mut self, steps: i64) -> bool {
+    fn try_charge(&mut self, steps: i64) -> bool {
         let is_enough = steps <= self.fuel;
         if is_enough {
             self.fuel -= steps;
@@ -235,7 +248,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
 
     #[inline(always)]
     fn is_used(&self, &Check { reach: [low, high], .. }: &Check) -> bool {
-        self.place(low) >= self.used[0] && self.place(high) <= self.used[1]
+        self.position(low) >= self.used[0] && self.position(high) <= self.used[1]
     }
 
     #[inline(always)]
@@ -244,12 +257,12 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
     }
 
     #[inline(always)]
-    fn place(&self, at: Offset) -> i64 {
+    fn position(&self, at: Offset) -> i64 {
         self.pointer + i64::from(at)
     }
 
     #[inline(always)]
     fn index(&self, at: Offset) -> usize {
-        self.place(at) as usize
+        self.position(at) as usize
     }
 }

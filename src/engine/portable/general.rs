@@ -1,4 +1,5 @@
-//! What each instruction of the IR does, in every case.
+//! The general interpreter: it runs any instruction of the IR, in every case, and so defines what
+//! each does.
 
 use std::ops::{Index, IndexMut};
 
@@ -10,6 +11,7 @@ use crate::engine::ir::{
 use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::LoopId;
 
+/// The values of the temporaries.
 #[derive(Default)]
 pub struct Temps([i64; 4]);
 
@@ -38,7 +40,8 @@ fn require(condition: bool, exit: ExitId) -> Result<(), ExitId> {
 }
 
 impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
-    /// `next` is the index of the following instruction, which a jump changes.
+    /// Runs one instruction. `next` is the index of the following one, which a jump changes. `Err`
+    /// is the exit through which the code leaves.
     #[inline(always)]
     pub fn execute(&mut self, inst: &Inst, next: &mut usize) -> Result<(), ExitId> {
         match *inst {
@@ -49,7 +52,9 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
             }
             Inst::Multiply { to, by, overflow } => {
                 let (product, has_overflowed) = self.temps[to].overflowing_mul(self.temps[by]);
-                overflow.map_or(Ok(()), |exit| require(!has_overflowed, exit))?;
+                if let Some(exit) = overflow {
+                    require(!has_overflowed, exit)?;
+                }
                 self.temps[to] = product;
             }
             Inst::Limit { temp, to } => self.temps[temp] = self.temps[temp].min(self.temps[to]),
@@ -65,13 +70,16 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
             Inst::Tally { id, turns } => self.tally(id, self.temps[turns].cast_unsigned()),
             Inst::Reach { unless_zero, .. } if self.is_zero(unless_zero) => {}
             Inst::Reach { bounds, exit, .. } => self.reach(bounds, exit)?,
-            Inst::Jump { ref when, to } => match to {
-                _ if !self.holds(when) => {}
-                JumpTarget::Label(label) => *next = label.0 as usize,
-                JumpTarget::Exit(exit) => return Err(exit),
-            },
+            Inst::Jump { ref when, to } => {
+                if self.holds(when) {
+                    match to {
+                        JumpTarget::Label(label) => *next = label.0 as usize,
+                        JumpTarget::Exit(exit) => return Err(exit),
+                    }
+                }
+            }
             Inst::Enter { test, skip, .. } => {
-                if self.runs(test) {
+                if self.loop_runs(test) {
                     self.frame.turns[test.depth as usize] = 1;
                 } else {
                     *next = skip.0 as usize;
@@ -80,7 +88,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
             Inst::Repeat { test, steps, stride, head, exit } => {
                 self.charge_or_leave(steps, exit)?;
                 self.frame.pointer += i64::from(stride);
-                if self.runs(test) {
+                if self.loop_runs(test) {
                     self.frame.turns[test.depth as usize] += 1;
                     *next = head.0 as usize;
                 }
@@ -109,8 +117,8 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
     fn holds(&self, condition: &Condition) -> bool {
         match *condition {
             Condition::Always => true,
-            Condition::Zero(place) => self.read(place) == 0,
-            Condition::NonZero(place) => self.read(place) != 0,
+            Condition::Zero(location) => self.read(location) == 0,
+            Condition::NonZero(location) => self.read(location) != 0,
             Condition::Outside { at, low, high } => !(low..=high).contains(&self.get(at)),
             Condition::Elsewhere { at, cell } => {
                 self.frame.first_cell + (self.frame.pointer + i64::from(at)) != cell
@@ -133,15 +141,15 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         }
     }
 
-    fn read(&self, place: Location) -> i64 {
-        match place {
+    fn read(&self, location: Location) -> i64 {
+        match location {
             Location::Cell(at) => self.get(at).into(),
             Location::Temp(temp) => self.temps[temp],
         }
     }
 
-    fn write(&mut self, place: Location, value: i64) {
-        match place {
+    fn write(&mut self, location: Location, value: i64) {
+        match location {
             Location::Cell(at) => self.cells.set(self.index(at), value as u32),
             Location::Temp(temp) => self.temps[temp] = value,
         }
@@ -150,8 +158,8 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
     fn scan(&mut self, &ScanInst { id, from, summary, exit, .. }: &ScanInst) -> Result<(), ExitId> {
         let start = self.frame.pointer + i64::from(from);
         let [lowest, highest] = self.frame.headroom;
-        let room = if summary.stride > 0 { highest - start } else { start - lowest };
-        let turns = self.cells.scan(start as usize, summary, room).ok_or(exit)?;
+        let max_distance = if summary.stride > 0 { highest - start } else { start - lowest };
+        let turns = self.cells.scan(start as usize, summary, max_distance).ok_or(exit)?;
         let steps = turns.cast_signed() * i64::from(summary.turn_steps);
         require(steps <= self.frame.fuel, exit)?;
         self.cells.finish_scan(start as usize, summary, turns);
@@ -171,7 +179,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         self.cells.get(self.index(at))
     }
 
-    fn runs(&self, test: LoopTest) -> bool {
+    fn loop_runs(&self, test: LoopTest) -> bool {
         test.runs_while.holds_for(self.get(test.at))
     }
 
@@ -184,8 +192,8 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         let Frame { fuel, budget, .. } = self.frame;
         if steps > *fuel {
             require(*fuel >= 0 && steps <= *budget, exit)?;
-            *fuel = *fuel + steps;
-            *budget = *budget - steps;
+            *fuel += steps;
+            *budget -= steps;
         }
         Ok(())
     }
@@ -202,10 +210,10 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
 
     /// Widens the used cells on both sides, or on neither if the headroom is too small.
     fn reach(&mut self, bounds: Bounds, exit: ExitId) -> Result<(), ExitId> {
-        let Frame { pointer, used: [low, high], headroom, .. } = *self.frame;
+        let Frame { pointer, used: [low, high], headroom: [lowest, highest], .. } = *self.frame;
         let low = bounds.low.map_or(low, |at| low.min(pointer + i64::from(at)));
         let high = bounds.high.map_or(high, |at| high.max(pointer + i64::from(at)));
-        require(headroom[0] <= low && high <= headroom[1], exit)?;
+        require(lowest <= low && high <= highest, exit)?;
         self.frame.used = [low, high];
         Ok(())
     }

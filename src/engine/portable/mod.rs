@@ -1,4 +1,12 @@
-//! Runs the IR in safe Rust, on any processor.
+//! The portable back end: it interprets the [IR](super::ir) in safe Rust, on any processor.
+//!
+//! Choosing what to do for an instruction costs more than most instructions do. So common sequences
+//! are *fused* into *superinstructions* ([`superinstruction`]). For example, the six instructions
+//! of `[->++>+<<]` become one `MoveToTwo`.
+//!
+//! There are two interpreters. [`fused`] runs superinstructions, and only their usual case. When
+//! one meets anything else, such as a cell that is not in use yet, [`general`] runs the original
+//! instructions until another superinstruction starts.
 
 mod cells;
 mod fused;
@@ -43,9 +51,10 @@ macro_rules! with_cells {
     }};
 }
 
+/// The IR of one region, ready to be interpreted.
 pub struct Code {
     insts: Vec<Inst>,
-    /// The usual cases of the same instructions, in order.
+    /// The superinstructions for the usual cases of the same code, in order.
     fused: Vec<Superinstruction>,
     /// For each instruction, the superinstruction that starts with it.
     starts: Vec<Option<u32>>,
@@ -54,13 +63,14 @@ pub struct Code {
 
 impl Code {
     pub fn new(insts: Vec<Inst>, options: &Options) -> Self {
-        let mut is_target = vec![false; insts.len() + 1];
+        // No superinstruction may span an instruction that is jumped to.
+        let mut is_jump_target = vec![false; insts.len() + 1];
         for (index, inst) in insts.iter().enumerate() {
             match *inst {
                 Inst::Enter { skip: label, .. } | Inst::Repeat { head: label, .. } => {
-                    is_target[label.0 as usize] = true
+                    is_jump_target[label.0 as usize] = true
                 }
-                Inst::Join { .. } => is_target[index + 1] = true,
+                Inst::Join { .. } => is_jump_target[index + 1] = true,
                 _ => {}
             }
         }
@@ -70,8 +80,9 @@ impl Code {
         let mut limit = 0;
         while start < insts.len() {
             if limit <= start {
-                limit =
-                    (start + 1..insts.len()).find(|&index| is_target[index]).unwrap_or(insts.len());
+                limit = (start + 1..insts.len())
+                    .find(|&index| is_jump_target[index])
+                    .unwrap_or(insts.len());
             }
             let (next, end) =
                 Superinstruction::fuse(Fusible { all: &insts, start, limit }, options.tallying);
@@ -81,10 +92,12 @@ impl Code {
         }
         let starting_at =
             |index: u32| starts[index as usize].expect("every target starts a superinstruction");
-        fused.iter_mut().for_each(|own| own.link(starting_at));
+        for superinstruction in &mut fused {
+            superinstruction.link(starting_at);
+        }
         // Going to the fused interpreter only to come straight back would be slow.
-        for own in &fused {
-            if let &Superinstruction::Unusual(index) = own {
+        for superinstruction in &fused {
+            if let &Superinstruction::Unusual(index) = superinstruction {
                 starts[index as usize] = None;
             }
         }
@@ -116,7 +129,7 @@ impl Code {
     }
 }
 
-/// Runs instructions that jump nowhere but to an exit.
+/// Runs instructions that jump nowhere but to an exit. `Err` is the exit that was taken.
 pub fn run_straight(
     insts: &[Inst],
     width: CellWidth,

@@ -1,4 +1,5 @@
-//! Fuses runs of small operations, since a dispatch costs more than most of them do.
+//! Defines the superinstructions, each of which does the work of several instructions of the IR,
+//! and finds the sequences that can be fused into them.
 
 use crate::engine::ir::{CellCondition, Condition, Inst, Location, LoopTest, ProbeId, Temp, Value};
 use crate::engine::offsets::{Bounds, Offset};
@@ -36,10 +37,11 @@ pub enum Superinstruction {
     /// From its head, a whole loop such as `[>[->>+<<]<<<]`.
     MovingLoop(Box<(Check, FusedTransfer<1>, Repeat)>),
     Probe(ProbeId, Fallback),
+    /// An instruction that only the general interpreter can do.
     Unusual(Fallback),
 }
 
-/// The lowest and highest cell that must be in use.
+/// A bounds check. `reach` is the lowest and the highest cell that must be in use.
 #[derive(Clone, Copy)]
 pub struct Check {
     pub reach: [Offset; 2],
@@ -54,7 +56,8 @@ pub struct Store {
     pub amount: u32,
 }
 
-/// Goes to a superinstruction, by way of any number of `Join`s.
+/// A jump to the superinstruction `to`. It also charges the `steps` and makes the move of any
+/// `Join` instructions on the way.
 #[derive(Clone, Copy)]
 pub struct FusedJump {
     pub to: u32,
@@ -62,6 +65,7 @@ pub struct FusedJump {
     pub stride: Offset,
 }
 
+/// An opening bracket: see [`Inst::Enter`].
 #[derive(Clone, Copy)]
 pub struct Enter {
     pub at: Offset,
@@ -69,6 +73,7 @@ pub struct Enter {
     pub skip: FusedJump,
 }
 
+/// A closing bracket: see [`Inst::Repeat`].
 #[derive(Clone, Copy)]
 pub struct Repeat {
     pub at: Offset,
@@ -92,12 +97,16 @@ pub struct FusedTransfer<const N: usize> {
     pub counter: Offset,
     pub turns_factor: u32,
     pub turn_steps: u32,
-    pub leaves: u32,
+    /// What the counter holds afterwards. It is zero except after a clear such as `[-]+++`.
+    pub final_value: u32,
     pub check: Check,
+    /// Each cell, with what one turn adds to it.
     pub targets: [(Offset, u32); N],
 }
 
-/// The instructions that may be fused: those of `all` from `start` on, short of `limit`.
+/// The instructions that may be fused: those of `all` from `start` on, short of `limit`. Each
+/// method recognises one pattern at `start`. Where it returns an index too, that is of the
+/// instruction after the pattern.
 #[derive(Clone, Copy)]
 pub struct Fusible<'a> {
     pub all: &'a [Inst],
@@ -106,30 +115,31 @@ pub struct Fusible<'a> {
 }
 
 impl Superinstruction {
-    /// Fuses what it can, and gives the index after that. Jumps are left as indices of
-    /// instructions, for [`Self::link`].
+    /// Fuses as many instructions as it can, and returns the index after them. Jump targets are
+    /// left as indices of instructions, for [`Self::link`].
     pub fn fuse(insts: Fusible, tallying: Tallying) -> (Self, usize) {
         if let Some(whole_loop) = insts.whole_loop() {
             return whole_loop;
         }
         let stores: Vec<Store> = insts.rest().iter().map_while(Store::from_inst).take(2).collect();
-        let last = insts.from(insts.start + stores.len());
+        let last = insts.starting_at(insts.start + stores.len());
         let fallback = last.start as Fallback;
-        let scan = last.scan().filter(|_| tallying == Tallying::Off);
+        // A fused scan does not tally its turns.
+        let scan = if tallying == Tallying::Off { last.scan() } else { None };
         let fused = match (&stores[..], last.enter(), last.repeat(), last.join(), scan) {
             ([], Some(enter), ..) => Self::Enter0(enter),
-            (&[one], Some(enter), ..) => Self::Enter1([one], enter),
-            (&[one, two], Some(enter), ..) => Self::Enter2([one, two], enter),
+            (&[first], Some(enter), ..) => Self::Enter1([first], enter),
+            (&[first, second], Some(enter), ..) => Self::Enter2([first, second], enter),
             ([], _, Some(repeat), ..) => Self::Repeat0(repeat),
-            (&[one], _, Some(repeat), ..) => Self::Repeat1([one], repeat),
-            (&[one, two], _, Some(repeat), ..) => Self::Repeat2([one, two], repeat),
+            (&[first], _, Some(repeat), ..) => Self::Repeat1([first], repeat),
+            (&[first, second], _, Some(repeat), ..) => Self::Repeat2([first, second], repeat),
             ([], .., Some(jump), _) => Self::Join0(jump),
-            (&[one], .., Some(jump), _) => Self::Join1([one], jump),
-            (&[one, two], .., Some(jump), _) => Self::Join2([one, two], jump),
+            (&[first], .., Some(jump), _) => Self::Join1([first], jump),
+            (&[first, second], .., Some(jump), _) => Self::Join2([first, second], jump),
             ([], .., Some(scan)) => Self::Scan0(scan),
-            (&[one], .., Some(scan)) => Self::Scan1([one], scan),
-            (&[one], ..) => return (Self::Stores1([one]), last.start),
-            (&[one, two], ..) => return (Self::Stores2([one, two]), last.start),
+            (&[first], .., Some(scan)) => Self::Scan1([first], scan),
+            (&[first], ..) => return (Self::Stores1([first]), last.start),
+            (&[first, second], ..) => return (Self::Stores2([first, second]), last.start),
             _ if let Some(transfer) = last.any_transfer() => return transfer,
             _ if let Inst::Probe { probe, .. } = last.all[last.start] => {
                 Self::Probe(probe, fallback)
@@ -139,7 +149,7 @@ impl Superinstruction {
         (fused, last.start + 1)
     }
 
-    /// Points its jump at a superinstruction.
+    /// Changes its jump target from the index of an instruction to that of a superinstruction.
     pub fn link(&mut self, starting_at: impl Fn(u32) -> u32) {
         let to = match self {
             Self::Enter0(enter) | Self::Enter1(_, enter) | Self::Enter2(_, enter) => {
@@ -156,7 +166,7 @@ impl Superinstruction {
 }
 
 impl Fusible<'_> {
-    fn from(self, start: usize) -> Self {
+    fn starting_at(self, start: usize) -> Self {
         Self { start, ..self }
     }
 
@@ -166,7 +176,7 @@ impl Fusible<'_> {
 
     fn whole_loop(self) -> Option<(Superinstruction, usize)> {
         let closing = |index: usize| {
-            self.from(index).repeat().filter(|repeat| repeat.head as usize == self.start)
+            self.starting_at(index).repeat().filter(|repeat| repeat.head as usize == self.start)
         };
         if let Some(store) = Store::from_inst(&self.all[self.start]) {
             return Some((
@@ -175,16 +185,24 @@ impl Fusible<'_> {
             ));
         }
         let check = self.check();
-        let (transfer, end) = self.from(self.start + usize::from(check.is_some())).transfer()?;
+        let (transfer, end) =
+            self.starting_at(self.start + usize::from(check.is_some())).transfer()?;
         let check = check.unwrap_or(Check::new(Bounds::default(), self.start));
         Some((Superinstruction::MovingLoop(Box::new((check, transfer, closing(end)?))), end + 1))
     }
 
     fn any_transfer(self) -> Option<(Superinstruction, usize)> {
-        (self.transfer().map(|(own, end)| (Superinstruction::Clear(own), end)))
-            .or(self.transfer().map(|(own, end)| (Superinstruction::MoveToOne(own), end)))
-            .or(self.transfer().map(|(own, end)| (Superinstruction::MoveToTwo(own), end)))
-            .or(self.transfer().map(|(own, end)| (Superinstruction::MoveToThree(own), end)))
+        if let Some((transfer, end)) = self.transfer::<0>() {
+            return Some((Superinstruction::Clear(transfer), end));
+        }
+        if let Some((transfer, end)) = self.transfer::<1>() {
+            return Some((Superinstruction::MoveToOne(transfer), end));
+        }
+        if let Some((transfer, end)) = self.transfer::<2>() {
+            return Some((Superinstruction::MoveToTwo(transfer), end));
+        }
+        let (transfer, end) = self.transfer::<3>()?;
+        Some((Superinstruction::MoveToThree(transfer), end))
     }
 
     fn check(self) -> Option<Check> {
@@ -224,6 +242,7 @@ impl Fusible<'_> {
         Some(FusedScan { from: scan.from, summary: scan.summary, fallback: self.start as Fallback })
     }
 
+    /// A jump to the instruction `index`, carried on past any `Join` instructions there.
     fn past_joins(self, index: u32) -> FusedJump {
         const MAX_JOINS: u32 = 16;
         let mut jump = FusedJump { to: index, steps: 0, stride: 0 };
@@ -239,7 +258,8 @@ impl Fusible<'_> {
         jump
     }
 
-    /// The operations that a transfer is lowered to when nothing observes it, and the index after them.
+    /// Recognises the instructions of a transfer to `N` cells, as they are when there is no watch
+    /// and no profile.
     fn transfer<const N: usize>(self) -> Option<(FusedTransfer<N>, usize)> {
         const TURNS: Temp = Temp::A;
         let [Inst::Load { to: TURNS, at: counter }, ref rest @ ..] = *self.rest() else {
@@ -268,7 +288,7 @@ impl Fusible<'_> {
             counter,
             turns_factor: turns_factor.cast_unsigned(),
             turn_steps: turn_steps.cast_unsigned(),
-            leaves: cleared.amount,
+            final_value: cleared.amount,
             check: Check::new(reach, self.start),
             targets: rest.iter().map_while(delta).collect::<Vec<_>>().try_into().ok()?,
         };
@@ -310,7 +330,8 @@ impl Store {
     }
 }
 
-/// The steps of a transfer's turn and what it reaches, with the instructions after those.
+/// Recognises the part of a transfer that charges fuel and checks bounds. Returns the steps of one
+/// turn, the bounds, and the instructions that follow.
 fn cost_and_reach(insts: &[Inst]) -> Option<(i32, Bounds, &[Inst])> {
     use Inst::{Charge, Reach, Refuel, RefuelAndCharge, Set};
     use Value::Times;

@@ -1,4 +1,5 @@
-//! Sums of cells times constants, in wrapping arithmetic.
+//! Affine formulas, such as `3 + 2 × cell`: a constant plus multiples of cells. The arithmetic
+//! wraps as the cells do, and a `mask` is the largest value of a cell.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -9,7 +10,7 @@ use crate::engine::offsets::Offset;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Affine {
     pub constant: u32,
-    /// Sorted by cell, with no zero factors.
+    /// Each cell with its factor. Sorted by cell, with no zero factors.
     pub terms: SmallVec<[(Offset, u32); 2]>,
 }
 
@@ -31,30 +32,39 @@ impl Affine {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Offset> {
-        self.terms.iter().map(|term| term.0)
+        self.terms.iter().map(|&(at, _)| at)
+    }
+
+    pub fn subtract(&mut self, other: &Self, mask: u32) {
+        self.add(other, 1u32.wrapping_neg(), mask);
     }
 
     /// Adds `factor × other`.
     pub fn add(&mut self, other: &Self, factor: u32, mask: u32) {
-        let sum = |own: u32, added: u32| own.wrapping_add(added.wrapping_mul(factor)) & mask;
+        let sum =
+            |existing: u32, added: u32| existing.wrapping_add(added.wrapping_mul(factor)) & mask;
         self.constant = sum(self.constant, other.constant);
         for &(at, added) in &other.terms {
-            match self.terms.binary_search_by_key(&at, |term| term.0) {
-                Ok(index) => self.terms[index].1 = sum(self.terms[index].1, added),
+            match self.terms.binary_search_by_key(&at, |&(at, _)| at) {
+                Ok(index) => {
+                    let (_, existing) = &mut self.terms[index];
+                    *existing = sum(*existing, added);
+                }
                 Err(index) => self.terms.insert(index, (at, sum(0, added))),
             }
         }
         if !other.terms.is_empty() {
-            self.terms.retain(|term| term.1 != 0);
+            self.terms.retain(|(_, factor)| *factor != 0);
         }
     }
 }
 
 impl Claim {
-    /// A formula that is zero just when a claim about this cell's value holds, if there can be one.
+    /// Given the formula of the current cell, a formula that is zero just when the claim holds.
+    /// `None` for a claim about the pointer, or a value too large for a cell.
     pub fn difference(self, mut cell: Affine, mask: u32) -> Option<Affine> {
         let Self::Value(value) = self else { return None };
-        cell.add(&Affine::constant(value), u32::MAX, mask);
+        cell.subtract(&Affine::constant(value), mask);
         (value <= mask).then_some(cell)
     }
 }
@@ -62,5 +72,9 @@ impl Claim {
 /// The number that an odd number must be multiplied by to give 1, in wrapping arithmetic.
 pub fn inverse(odd: u64) -> u64 {
     // Newton's method: each round doubles the number of correct low bits.
-    (0..5).fold(odd, |guess, _| guess.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(guess))))
+    let mut estimate = odd;
+    for _ in 0..5 {
+        estimate = estimate.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(estimate)));
+    }
+    estimate
 }

@@ -1,33 +1,56 @@
-//! What a summary depends on.
+//! The program and the conditions that it runs under, from which a loop's summary is worked out.
 
+use super::{Counted, Scan, Summary, Sweep};
 use crate::engine::assertions::Checks;
 use crate::engine::offsets::Bounds;
-use crate::lang::{Op, Program, Rules, TapeShape};
+use crate::lang::{Loop, LoopId, Op, Program, Rules, TapeShape};
 use crate::vm::DumpPolicy;
 
-/// What, besides its commands, decides a loop's form.
+/// The program, and everything else that decides a loop's summary.
 #[derive(Clone, Copy)]
 pub struct ProgramContext<'a> {
     pub program: &'a Program,
     pub rules: &'a Rules,
     pub dumps: DumpPolicy,
+    /// The assertions that have to be checked.
     pub checks: Checks<'a>,
-    /// Whether a cell counts as reached when the pointer only passes over it.
+    /// Whether cells that the pointer only passes over need a bounds check too. They do when the
+    /// pointer must stay in a range.
     pub tracks_moves: bool,
 }
 
 impl ProgramContext<'_> {
+    /// The loop's summary, if it is a scan or a counted loop.
+    pub fn summary(&self, id: LoopId) -> Option<Summary> {
+        let brackets = self.ordinary_loop(id)?;
+        let body = &self.program.ops()[brackets.head().index()..brackets.close.index()];
+        let scan = Scan::recognise(body, self.rules.width).map(Summary::Scan);
+        scan.or_else(|| Counted::recognise(brackets, self).map(Summary::Counted))
+    }
+
+    pub fn sweep(&self, id: LoopId) -> Option<Sweep> {
+        Sweep::recognise(self.ordinary_loop(id)?, self)
+    }
+
+    /// The loop, unless it is one of Boop's that run while their cell is zero.
+    fn ordinary_loop(&self, id: LoopId) -> Option<&Loop> {
+        let brackets = self.program.loop_at(id);
+        (self.program.op(brackets.open) == Some(Op::Open)).then_some(brackets)
+    }
+
     /// Of the cells that the pointer passes over, those that must be in use.
     pub fn reach_of_moves(&self, visited: Bounds) -> Bounds {
-        match self.rules.tape {
-            _ if self.tracks_moves => visited,
+        if self.tracks_moves {
+            visited
+        } else if self.rules.tape == TapeShape::GrowsRight {
             // Moving off the left end is a fault.
-            TapeShape::GrowsRight => Bounds { high: None, ..visited },
-            _ => Bounds::default(),
+            Bounds { high: None, ..visited }
+        } else {
+            Bounds::default()
         }
     }
 
-    /// Whether the command is a step and nothing more.
+    /// Whether the command takes a step and does nothing, as a dump does when it is ignored.
     pub fn is_no_op(&self, op: Op) -> bool {
         op == Op::DumpCells && !self.dumps.keeps(op)
     }

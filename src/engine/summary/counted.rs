@@ -1,7 +1,13 @@
-//! Loops that count a cell down to zero while adding the same amounts to others on every turn.
+//! Recognises counted loops: those that count a cell to zero while every turn adds the same amounts
+//! to other cells.
 //!
-//! A loop with inner loops often differs on its first turn, which clears scratch cells. What that
-//! turn leaves behind becomes a condition of the summary.
+//! A loop with inner loops often differs on its first turn, which clears scratch cells. A cell has
+//! *settled* when a turn overwrites it with a value that later turns will not change. The analysis
+//! assumes those values and runs the turn again, and they become conditions of the summary.
+//!
+//! For example, `[>[->+>+<<]>>[-<<+>>]<<<-]` multiplies. Its first turn moves whatever is in cell 3
+//! to cell 1, and leaves cell 3 at zero. A turn that starts with cell 3 at zero only adds cell 1 to
+//! cell 2. So the summary is "each turn adds cell 1 to cell 2, provided that cell 3 is zero".
 
 use super::affine::Affine;
 use super::context::ProgramContext;
@@ -12,12 +18,13 @@ use crate::lang::Loop;
 /// How many turns a loop may take to settle.
 const MAX_ROUNDS: usize = 4;
 
-/// Places are relative to the counter. Every cell that an [`Affine`] names stays unchanged.
+/// The summary of a counted loop. Offsets are from its counter. No turn changes a cell that one of
+/// the formulas reads.
 #[derive(Clone, Debug)]
 pub struct Counted {
     /// What one turn adds to the counter; never 0.
     pub counter_step: u32,
-    /// The summary holds once all of these are zero.
+    /// The summary's conditions: it holds only when all of these are zero.
     pub zeros: Vec<Affine>,
     /// What one turn adds to each cell that it changes, the counter aside.
     pub deltas: Vec<(Offset, Affine)>,
@@ -26,42 +33,47 @@ pub struct Counted {
     pub inner: Vec<InnerLoop>,
     /// Every cell that a turn may store to, even if it ends up as it was.
     pub stores: Vec<Offset>,
+    /// The cells that are in use after a turn.
     pub reach: Bounds,
+    /// The largest value of a cell.
     pub mask: u32,
 }
 
 impl Counted {
     pub(super) fn recognise(brackets: &Loop, context: &ProgramContext) -> Option<Self> {
-        (SymbolicTurn::stride_of(brackets, context)? == 0).then_some(())?;
+        if SymbolicTurn::stride_of(brackets, context)? != 0 {
+            return None;
+        }
         let mut assumed = CellFormulas::new();
         for _ in 0..MAX_ROUNDS {
             let turn = SymbolicTurn::run(brackets, context, &assumed)?;
             let settled: Vec<_> = newly_settled(&turn, &assumed).collect();
             if settled.is_empty() {
-                return Self::from_steady(turn, assumed);
+                return Self::from_settled_turn(turn, assumed);
             }
             assumed.extend(settled);
         }
         None
     }
 
-    /// The number of turns is the counter times this, shifted right by the step's trailing zeros.
+    /// The number of turns is the counter times this, wrapped, and then shifted right by the
+    /// trailing zeros of `counter_step`.
     pub fn turns_factor(&self) -> u32 {
         turns_factor(self.counter_step >> self.counter_step.trailing_zeros()) & self.mask
     }
 
-    /// Whether it holds for any cells, and every gain is a constant.
+    /// Whether the summary has no conditions, and every delta is a constant.
     pub fn is_transfer(&self) -> bool {
         self.inner.is_empty() && self.zeros.is_empty()
     }
 
-    /// The gains of a transfer.
+    /// The deltas of a transfer.
     pub fn constant_deltas(&self) -> impl Iterator<Item = (Offset, u32)> {
         self.deltas.iter().map(|(at, delta)| (*at, delta.constant))
     }
 
     /// The summary, if one turn from the assumed cells proves that all further turns are alike.
-    fn from_steady(turn: SymbolicTurn, assumed: CellFormulas) -> Option<Self> {
+    fn from_settled_turn(turn: SymbolicTurn, assumed: CellFormulas) -> Option<Self> {
         let delta =
             |&at: &Offset| (at, turn.delta(at, assumed.get(&at).unwrap_or(&Affine::cell(at))));
         let mut deltas: CellFormulas =
@@ -73,19 +85,24 @@ impl Counted {
             .chain(inner_turns)
             .chain(&turn.claims)
             .flat_map(Affine::cells);
+        // Turns are alike only if none changes a cell that its own effect depends on.
         let is_steady = read.chain(assumed.keys().copied()).all(|at| !deltas.contains_key(&at));
-        let counter_step =
-            deltas.remove(&0).filter(|delta| is_steady && delta.terms.is_empty())?.constant;
+        let counter_delta = deltas.remove(&0)?;
+        if !is_steady || !counter_delta.terms.is_empty() {
+            return None;
+        }
+        let counter_step = counter_delta.constant;
 
         let difference = |(at, value): (&Offset, &Affine)| {
             let mut difference = Affine::cell(*at);
-            difference.add(value, u32::MAX, turn.mask);
+            difference.subtract(value, turn.mask);
             difference
         };
         let mut zeros: Vec<Affine> = assumed.iter().map(difference).chain(turn.claims).collect();
         // An even step gets to zero only if the counter's low bits are zero already.
-        if let twos @ 1.. = counter_step.trailing_zeros() {
-            zeros.push(Affine::multiple(0, (turn.mask >> twos) + 1));
+        let zero_bits = counter_step.trailing_zeros();
+        if zero_bits > 0 {
+            zeros.push(Affine::multiple(0, (turn.mask >> zero_bits) + 1));
         }
         Some(Self {
             counter_step,

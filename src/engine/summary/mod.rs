@@ -1,4 +1,21 @@
-//! Summaries of loops whose turns can be done all at once, with their exact cost.
+//! Loop summaries: what all the turns of a loop do and exactly how many steps they take, so that
+//! they can be done at once.
+//!
+//! A loop's *stride* is how far one turn moves the pointer. There are three kinds of summary:
+//!
+//! - A *counted loop* ([`Counted`]) has a stride of 0. It counts the cell that it tests, its
+//!   *counter*, to zero, and every turn adds the same amount, a *delta*, to each other cell. A
+//!   *transfer* is the simplest kind, with constant deltas and no conditions.
+//! - A *scan* ([`Scan`]), such as `[>>]`, moves until it finds a zero.
+//! - A *sweep* ([`Sweep`]), such as `[->>]`, does the same to each record of an array.
+//!
+//! Scans are recognised by their commands. The others are found by running one turn *symbolically*
+//! ([`turn`]): each cell holds a formula ([`Affine`]) over the values that the cells had when the
+//! turn began. For `[->++>+<<]`, cells that start as `a`, `b` and `c` end as `a - 1`, `b + 2` and
+//! `c + 1`, after 9 steps. The deltas are the same on every turn, so the loop takes `a` turns and
+//! `9a` steps, and leaves `0`, `b + 2a` and `c + a`.
+//!
+//! Start at [`ProgramContext::summary`].
 
 mod affine;
 mod context;
@@ -17,29 +34,10 @@ pub use scan::{Flip, MAX_STRIDE, RoundTrip, Scan};
 pub use steady::{Progression, SteadyPath};
 pub use sweep::Sweep;
 
-use crate::lang::{Loop, LoopId, Op};
-
+/// A summary that does a whole loop. A [`Sweep`] is not one of these, as it never does the last
+/// turn.
 #[derive(Clone, Debug)]
 pub enum Summary {
     Counted(Counted),
     Scan(Scan),
-}
-
-impl ProgramContext<'_> {
-    pub fn summary(&self, id: LoopId) -> Option<Summary> {
-        let brackets = self.ordinary_loop(id)?;
-        let body = &self.program.ops()[brackets.head().index()..brackets.close.index()];
-        let scan = Scan::recognise(body, self.rules.width).map(Summary::Scan);
-        scan.or_else(|| Counted::recognise(brackets, self).map(Summary::Counted))
-    }
-
-    pub fn sweep(&self, id: LoopId) -> Option<Sweep> {
-        Sweep::recognise(self.ordinary_loop(id)?, self)
-    }
-
-    /// The loop, unless it is one of Boop's that run on zero.
-    fn ordinary_loop(&self, id: LoopId) -> Option<&Loop> {
-        Some(self.program.loop_at(id))
-            .filter(|brackets| self.program.op(brackets.open) == Some(Op::Open))
-    }
 }

@@ -1,19 +1,23 @@
-//! Loops that look for a zero. Unlike other forms, they are recognised by their commands.
+//! Recognises scans: loops such as `[>>]` that look for a zero. Unlike other summaries, they are
+//! recognised by their commands.
 
 use crate::engine::offsets::Offset;
 use crate::lang::{CellWidth, LoopId, Op};
 
-/// A scan reads this far past the used cells at most, which the tape's padding allows.
+/// The longest stride of a scan. It is also how far past the used cells compiled code may read,
+/// which the tape's padding of zeros allows.
 pub const MAX_STRIDE: Offset = 512;
 
-/// A loop that only travels, or on a bit tape flips each bit on its way.
+/// A loop that only moves, or on a bit tape also flips each bit on its way.
 #[derive(Clone, Copy, Debug)]
 pub struct Scan {
+    /// How far one turn moves the pointer.
     pub stride: Offset,
     pub flip: Flip,
     pub turn_steps: u32,
 }
 
+/// When a scan over bits flips the bit under the pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flip {
     Never,
@@ -23,21 +27,24 @@ pub enum Flip {
     AfterMove,
 }
 
-/// A scan over bits that leaves ones behind it, and a scan back over those. It is how a bit tape
-/// carries: `[>]+<[+<]` adds one to the word that starts at the pointer.
+/// A scan to the right over bits that leaves ones behind it, and a scan back over those. This is
+/// how a program adds with carry on a bit tape: `[>]+<[+<]` adds one to the number that starts at
+/// the pointer.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub struct RoundTrip {
-    pub out: (LoopId, Scan),
+    pub out_loop: LoopId,
+    pub out: Scan,
     /// Whether the bit at which the first scan stops is flipped.
     pub flips_far_end: bool,
-    pub back: (LoopId, Scan),
+    pub back_loop: LoopId,
+    pub back: Scan,
 }
 
 impl RoundTrip {
-    /// For each bit of the run.
+    /// The steps for each bit that is passed, going out and coming back.
     pub fn turn_steps(&self) -> u32 {
-        self.out.1.turn_steps + self.back.1.turn_steps
+        self.out.turn_steps + self.back.turn_steps
     }
 }
 
@@ -49,7 +56,10 @@ impl Scan {
             [_, Op::Increment] if is_bits => (&body[..1], Flip::AfterMove),
             _ => (body, Flip::Never),
         };
-        let stride = stride(moves).filter(|stride| !is_bits || stride.abs() == 1)?;
+        let stride = stride(moves)?;
+        if is_bits && stride.abs() != 1 {
+            return None;
+        }
         Some(Self { stride, flip, turn_steps: body.len() as u32 + 1 })
     }
 }

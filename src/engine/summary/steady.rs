@@ -1,13 +1,16 @@
-//! One path through a loop that branches, on which every turn changes the cells by the same.
+//! A *steady path*: one way through the body of a loop that branches, on which every turn changes
+//! the cells by the same amounts. [`crate::engine::leap`] finds it, and `compile/steady.rs`
+//! compiles it.
 
 use super::affine::Affine;
 use crate::engine::offsets::{Bounds, Offset};
 
-/// Places are relative to the cell that the loop tests.
+/// Offsets are from the cell that the loop tests.
 #[derive(Clone, Debug)]
 pub struct SteadyPath {
-    /// A turn takes the path if all `zeros` are zero and no `non_zeros` are. It keeps the `zeros`.
+    /// A turn takes the path only if all of these are zero. They are still zero after it.
     pub zeros: Vec<Affine>,
+    /// A turn takes the path only if none of these is zero.
     pub non_zeros: Vec<Progression>,
     /// What one turn adds to each cell that it changes.
     pub deltas: Vec<(Offset, u32)>,
@@ -17,12 +20,13 @@ pub struct SteadyPath {
     pub inner: Vec<(Progression, u64)>,
     /// Every cell that a turn may use.
     pub cells: Vec<Offset>,
-    /// The cells that a turn uses, and those that the pointer passes over.
+    /// The range of the cells that a turn uses.
     pub touched: Bounds,
+    /// The range of the cells that the pointer passes over.
     pub visited: Bounds,
 }
 
-/// A formula's value on the present turn, and what each turn adds to it.
+/// A formula for a value on the current turn, and the `slope` that each turn adds to that value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Progression {
     pub value: Affine,

@@ -1,5 +1,8 @@
-//! Loops that do the same to each record of an array, such as `[->>]`. A column is the cells at
-//! one place in every record.
+//! Recognises sweeps: loops that do the same to each record of an array, such as `[->>]`.
+//!
+//! A *record* is the cells that one turn moves past, and a *column* is the cells at the same
+//! position in every record. `[->>]` has records of two cells, and subtracts 1 from the first
+//! column.
 
 use std::collections::BTreeMap;
 
@@ -11,23 +14,26 @@ use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::Loop;
 
 /// Keeps the steps of a vector's worth of turns within 32 bits.
-const LONGEST_LOOP: u32 = 1 << 12;
+const MAX_LOOP_LENGTH: u32 = 1 << 12;
 
-/// Places are relative to the cell that is tested. No turn goes beyond the next such cell.
+/// The summary of a sweep. Offsets are from the cell that the turn tests, and no turn goes beyond
+/// the next such cell.
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub stride: Offset,
-    /// Without the turns of `shift`.
+    /// The steps of one turn, without the turns of the inner loop in `shift`.
     pub base_steps: u32,
     /// What a turn adds to the next cell to be tested, as `[->+]` does while it looks for a -1.
-    pub lead: u32,
-    /// The other gains. That of cell 0 includes the `lead` that the turn before gave it.
+    pub next_cell_delta: u32,
+    /// What a turn adds to its other cells. The delta of cell 0 includes the `next_cell_delta` from
+    /// the turn before.
     pub deltas: Vec<(Offset, u32)>,
     pub shift: Option<ColumnShift>,
     pub reach: Bounds,
 }
 
-/// An inner loop that moves a cell to the record before, where the last turn emptied it.
+/// An inner loop that moves a cell's value to the same column of the record before, which the
+/// previous turn has emptied.
 #[derive(Clone, Debug)]
 pub struct ColumnShift {
     pub to: Offset,
@@ -45,28 +51,42 @@ impl Sweep {
             [inner] => Some(ColumnShift::recognise(&turn, inner)?),
             _ => return None,
         };
-        let is_shifted =
+        let is_in_shifted_column =
             |at: Offset| shift.as_ref().is_some_and(|shift| (at - shift.to) % stride == 0);
         let is_moved =
             |at: Offset| shift.as_ref().is_some_and(|shift| [0, stride].contains(&(at - shift.to)));
         let mut deltas = BTreeMap::new();
         for &at in turn.cells.keys().filter(|&&at| !is_moved(at)) {
             let delta = turn.delta(at, &Affine::cell(at));
-            (delta.terms.is_empty() && !is_shifted(at)).then_some(())?;
+            if !delta.terms.is_empty() || is_in_shifted_column(at) {
+                return None;
+            }
             deltas.insert(at, delta.constant);
         }
-        let lead = deltas.remove(&stride).unwrap_or(0);
-        let own = deltas.entry(0).or_default();
-        *own = own.wrapping_add(lead) & turn.mask;
+        let next_cell_delta = deltas.remove(&stride).unwrap_or(0);
+        let tested_delta = deltas.entry(0).or_default();
+        *tested_delta = tested_delta.wrapping_add(next_cell_delta) & turn.mask;
         let deltas = deltas.into_iter().filter(|&(_, delta)| delta != 0).collect();
-        (lead == 0 || shift.is_none()).then_some(())?;
-        (brackets.length() <= LONGEST_LOOP && ahead <= stride.abs()).then_some(())?;
-        Some(Self { stride, base_steps: turn.base_steps, lead, deltas, shift, reach: turn.reach })
+        if next_cell_delta != 0 && shift.is_some() {
+            return None;
+        }
+        if brackets.length() > MAX_LOOP_LENGTH || ahead > stride.abs() {
+            return None;
+        }
+        Some(Self {
+            stride,
+            base_steps: turn.base_steps,
+            next_cell_delta,
+            deltas,
+            shift,
+            reach: turn.reach,
+        })
     }
 
-    /// The cells that a turn leaves with new values, once the next has filled what it emptied.
-    pub fn written(&self) -> impl Iterator<Item = Offset> {
-        self.deltas.iter().map(|delta| delta.0).chain(self.shift.as_ref().map(|shift| shift.to))
+    /// The cells that a turn leaves with new values. The cell that a shift empties is not listed,
+    /// because the next turn fills it.
+    pub fn written_cells(&self) -> impl Iterator<Item = Offset> {
+        self.deltas.iter().map(|&(at, _)| at).chain(self.shift.as_ref().map(|shift| shift.to))
     }
 }
 

@@ -1,4 +1,5 @@
-//! One turn of a loop, run on symbols: each cell in terms of the cells at the start of the turn.
+//! Runs one turn of a loop symbolically: it finds a formula for each cell, in terms of the cells at
+//! the start of the turn. The only inner loops that it can follow are transfers.
 
 use std::collections::BTreeMap;
 
@@ -13,19 +14,25 @@ const MAX_CELLS: usize = 48;
 
 pub type CellFormulas = BTreeMap<Offset, Affine>;
 
+/// What one turn does. Offsets are from the pointer at its start. A method returns `None` when the
+/// turn cannot be described in this way.
 pub struct SymbolicTurn {
     /// Every cell that it may store to, even if that ends up as it was.
     pub cells: CellFormulas,
+    /// How far the pointer has moved.
     pub stride: Offset,
-    /// Without the turns of inner loops.
+    /// Its steps, without the turns of inner loops.
     pub base_steps: u32,
     pub inner: Vec<InnerLoop>,
     /// Its assertions about values hold if all of these are zero.
     pub claims: Vec<Affine>,
     pub reach: Bounds,
+    /// The largest value of a cell.
     pub mask: u32,
 }
 
+/// A transfer inside a summarised loop, with the number of its turns in each outer turn, and the
+/// steps of one of them.
 #[derive(Clone, Debug)]
 pub struct InnerLoop {
     pub id: LoopId,
@@ -34,8 +41,8 @@ pub struct InnerLoop {
 }
 
 impl SymbolicTurn {
-    /// How far a turn moves the pointer, if the loop could be one that only moves, adds and
-    /// transfers. Most cannot, and this tells so far sooner than running a turn.
+    /// How far a turn moves the pointer, or `None` if the loop does more than move, add and run
+    /// simple inner loops. That rules out most loops, far more quickly than [`Self::run`] would.
     pub fn stride_of(brackets: &Loop, context: &ProgramContext) -> Option<Offset> {
         let mut at = 0;
         let mut inner_counter = None;
@@ -43,8 +50,8 @@ impl SymbolicTurn {
             match op {
                 Op::Right | Op::Left => at += op.shift() as Offset * length as Offset,
                 Op::Increment | Op::Decrement => {}
-                Op::Open if inner_counter.replace(at).is_none() => {}
-                Op::Close if inner_counter.take() == Some(at) => {}
+                Op::Open if inner_counter.is_none() => inner_counter = Some(at),
+                Op::Close if inner_counter == Some(at) => inner_counter = None,
                 _ if context.is_no_op(op) => {}
                 _ => return None,
             }
@@ -52,7 +59,8 @@ impl SymbolicTurn {
         Some(at)
     }
 
-    /// One turn from the `assumed` cells, of a loop that has a [`Self::stride_of`].
+    /// Runs one turn, starting with the `assumed` formulas in some cells. The loop must have a
+    /// [`Self::stride_of`].
     pub fn run(brackets: &Loop, context: &ProgramContext, assumed: &CellFormulas) -> Option<Self> {
         let mut turn = Self {
             cells: assumed.clone(),
@@ -64,9 +72,10 @@ impl SymbolicTurn {
             mask: context.rules.width.max(),
         };
         let mut pc = brackets.head();
-        let mut visited = [0, 0];
+        let mut leftmost = 0;
+        let mut rightmost = 0;
         while pc < brackets.close {
-            turn.note_claims(pc, context)?;
+            turn.add_claims(pc, context)?;
             let length = context.checks.limit_to_next_check(pc, context.program.run_length(pc));
             match context.program.op(pc)? {
                 op @ (Op::Right | Op::Left) => {
@@ -74,7 +83,7 @@ impl SymbolicTurn {
                 }
                 op @ (Op::Increment | Op::Decrement) => {
                     let mask = turn.mask;
-                    let cell = turn.cell(turn.stride)?;
+                    let cell = turn.cell_mut(turn.stride)?;
                     cell.constant =
                         cell.constant.wrapping_add((op.arithmetic(0) * i64::from(length)) as u32)
                             & mask;
@@ -82,82 +91,94 @@ impl SymbolicTurn {
                 Op::Open => {
                     let id = context.program.bracket_loop(pc);
                     let inner = context.program.loop_at(id);
-                    turn.transfer(id, &Self::run(inner, context, &CellFormulas::new())?)?;
+                    turn.apply_inner_loop(id, &Self::run(inner, context, &CellFormulas::new())?)?;
                     pc = inner.close;
                 }
                 _ => {}
             }
-            visited = [visited[0].min(turn.stride), visited[1].max(turn.stride)];
+            leftmost = leftmost.min(turn.stride);
+            rightmost = rightmost.max(turn.stride);
             turn.base_steps += length;
             pc = Pc(pc.0 + length);
         }
-        turn.note_claims(brackets.close, context)?;
-        let [low, high] = visited.map(Some);
-        turn.reach = turn.reach.union(context.reach_of_moves(Bounds { low, high }));
+        turn.add_claims(brackets.close, context)?;
+        let visited = Bounds { low: Some(leftmost), high: Some(rightmost) };
+        turn.reach = turn.reach.union(context.reach_of_moves(visited));
         Some(turn)
     }
 
     /// What the turn adds to a cell that started as `before`.
     pub fn delta(&self, at: Offset, before: &Affine) -> Affine {
         let mut delta = self.cells.get(&at).unwrap_or(before).clone();
-        delta.add(before, u32::MAX, self.mask);
+        delta.subtract(before, self.mask);
         delta
     }
 
-    fn note_claims(&mut self, pc: Pc, context: &ProgramContext) -> Option<()> {
+    fn add_claims(&mut self, pc: Pc, context: &ProgramContext) -> Option<()> {
         for claim in context.checks.at(pc) {
-            let difference = claim.difference(self.looked_at(self.stride)?, self.mask)?;
-            self.claims.extend((!difference.is_zero()).then_some(difference));
+            let difference = claim.difference(self.read_cell(self.stride)?, self.mask)?;
+            if !difference.is_zero() {
+                self.claims.push(difference);
+            }
         }
         Some(())
     }
 
-    /// Looking does not use a cell, so it is not reached. One near the counter is in the padding.
-    fn looked_at(&mut self, at: Offset) -> Option<Affine> {
+    /// The formula of a cell that an assertion reads. That does not make the cell used, so it adds
+    /// nothing to `reach`, unless it is too far away to lie in the tape's padding.
+    fn read_cell(&mut self, at: Offset) -> Option<Affine> {
         match self.cells.get(&at) {
             None if at.abs() <= MAX_STRIDE => Some(Affine::cell(at)),
-            _ => self.cell(at).cloned(),
+            _ => self.cell_mut(at).cloned(),
         }
     }
 
-    /// A cell to store to.
-    fn cell(&mut self, at: Offset) -> Option<&mut Affine> {
-        (self.cells.len() <= MAX_CELLS).then_some(())?;
+    /// The formula of a cell that is stored to. `None` if there are too many cells.
+    fn cell_mut(&mut self, at: Offset) -> Option<&mut Affine> {
+        if self.cells.len() > MAX_CELLS {
+            return None;
+        }
         self.reach = self.reach.union(Bounds::at(at));
         Some(self.cells.entry(at).or_insert_with(|| Affine::cell(at)))
     }
 
-    /// Does all the turns of an inner loop, given one of them.
-    fn transfer(&mut self, id: LoopId, inner: &Self) -> Option<()> {
+    /// Does all the turns of an inner loop, given what one of them does.
+    fn apply_inner_loop(&mut self, id: LoopId, inner: &Self) -> Option<()> {
         let at = self.stride;
         let step = inner.cells.get(&0)?.constant;
-        (step % 2 == 1).then_some(())?;
+        // With an even step, the counter might never get to zero.
+        if step % 2 == 0 {
+            return None;
+        }
         for claim in &inner.claims {
             let mut outer = Affine::constant(claim.constant);
             for &(cell, factor) in &claim.terms {
                 // The claim must mean the same on every turn of the inner loop.
-                inner
-                    .cells
-                    .get(&cell)
-                    .is_none_or(|value| *value == Affine::cell(cell))
-                    .then_some(())?;
-                outer.add(&self.looked_at(at + cell)?, factor, inner.mask);
+                if inner.cells.get(&cell).is_some_and(|value| *value != Affine::cell(cell)) {
+                    return None;
+                }
+                outer.add(&self.read_cell(at + cell)?, factor, inner.mask);
             }
-            self.claims.extend((!outer.is_zero()).then_some(outer));
+            if !outer.is_zero() {
+                self.claims.push(outer);
+            }
         }
         let counter = self.cells.get(&at).cloned().unwrap_or(Affine::cell(at));
         let mut turns = Affine::default();
         turns.add(&counter, turns_factor(step), self.mask);
-        self.cell(at)?;
+        self.cell_mut(at)?;
         if !turns.is_zero() {
             self.reach = self.reach.union(inner.reach.shifted(at));
             let mask = self.mask;
             for (target, value) in &inner.cells {
-                self.cell(at + target)?.add(&turns, value.constant, mask);
+                self.cell_mut(at + target)?.add(&turns, value.constant, mask);
             }
         }
         self.inner.push(InnerLoop { id, turns, turn_steps: inner.base_steps });
-        (self.inner.len() <= MAX_CELLS).then_some(())
+        if self.inner.len() > MAX_CELLS {
+            return None;
+        }
+        Some(())
     }
 }
 

@@ -1,4 +1,5 @@
-//! The shipped examples. Most are too short for a released engine to compile them.
+//! Runs the shipped example programs in compiled code. Most are too short for a released engine to
+//! compile them.
 
 use super::*;
 use crate::lang::{LoadOptions, load};
@@ -20,7 +21,13 @@ fn every_example_runs_in_compiled_code_as_it_does_in_single_steps() {
         let is_too_short = path.ends_with("faults.bsh") || path.ends_with("halts.bsh");
         for kind in KINDS {
             let test_engine = Rig::new(kind, eager(2_100));
-            compare(&case, &calls, test_engine.engine(), DumpPolicy::Everything, false);
+            assert_matches_single_steps(
+                &case,
+                &calls,
+                test_engine.engine(),
+                DumpPolicy::Everything,
+                false,
+            );
             assert!(test_engine.compiled_runs() > 0 || is_too_short, "{path:?} in {kind:?}");
         }
     }

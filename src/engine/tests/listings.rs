@@ -1,4 +1,4 @@
-//! What programs are compiled to.
+//! Snapshots of what programs are compiled to, as `pretty_print.rs` prints it.
 
 use std::ops::Range;
 
@@ -59,7 +59,7 @@ fn each_pass_leaves_this_tree() {
     insta::assert_snapshot!(listing);
 }
 
-/// Gives `list` a whole program, and the options of a plain run.
+/// Calls `list` with the whole program as one region, and the options of a run with no traps.
 fn with_options(
     dialect: Dialect,
     text: &str,
