@@ -1,12 +1,13 @@
-//! Seeded loops whose turns take different paths: divisions, and others of their kind.
+//! Random loops whose turns take different paths through the body, such as divisions. They test the
+//! leaps of the engine, which skip many turns at once.
 
 use proptest::prelude::*;
 
 use super::Case;
-use super::generate::{at, moves, respell, rules_for};
+use super::generate::{at_cell, moves, respell, rules_for};
 use crate::lang::Dialect;
 
-/// They divide cell 0 by cell 1, and leave the quotient in cell 3.
+/// Four ways to divide cell 0 by cell 1. Each leaves the quotient in cell 3.
 pub const DIVISIONS: [&str; 4] = [
     // The divisor counts down, and the pointer's place tells whether it is zero.
     "[->>+>>>+<<<<-[>>>>-]>>>>[-<<<[-<+>]>+>>>>>>]<<<<<<<<<]",
@@ -19,11 +20,13 @@ pub const DIVISIONS: [&str; 4] = [
                >>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<+<[-<+>]>>>]<]>>]",
 ];
 
+/// A division or a random loop, in Brainfuck or Boop.
 pub fn branching_case() -> impl Strategy<Value = Case> {
     let dialect = prop::sample::select(vec![Dialect::Brainfuck, Dialect::Brainfuck, Dialect::Boop]);
     dialect.prop_flat_map(|dialect| {
-        let padded = |(used, code): (i32, String)| {
-            format!("{}{}{code}", "[-]>".repeat(used as usize), moves(-used))
+        // Some cases first touch the cells that they will use, so that the tape need not grow.
+        let padded = |(touched_cells, code): (i32, String)| {
+            format!("{}{}{code}", "[-]>".repeat(touched_cells as usize), moves(-touched_cells))
         };
         let code = (prop_oneof![Just(0), Just(12)], prop_oneof![division(), random_loop()])
             .prop_map(padded);
@@ -36,7 +39,7 @@ pub fn branching_case() -> impl Strategy<Value = Case> {
     })
 }
 
-/// Small, zero, one, and just below wrapping.
+/// Code that sets a cell to a small number, a large one, zero, one, or just below wrapping.
 fn operand() -> impl Strategy<Value = String> {
     prop_oneof![
         3 => (2..12usize).prop_map(|value| "+".repeat(value)),
@@ -46,55 +49,70 @@ fn operand() -> impl Strategy<Value = String> {
 }
 
 fn division() -> impl Strategy<Value = String> {
-    (operand(), operand(), 0..DIVISIONS.len())
-        .prop_map(|(dividend, divisor, way)| format!("{dividend}>{divisor}<{}", DIVISIONS[way]))
+    (operand(), operand(), 0..DIVISIONS.len()).prop_map(|(dividend, divisor, method)| {
+        format!("{dividend}>{divisor}<{}", DIVISIONS[method])
+    })
 }
 
-/// Adds one cell to another, by way of a third.
+/// Adds cell `from` to cell `to`, and restores it by way of `scratch`.
 pub(super) fn copy(from: i32, to: i32, scratch: i32) -> String {
-    at(from, &format!("[-{}{}]", at(to - from, "+"), at(scratch - from, "+")))
-        + &at(scratch, &format!("[-{}]", at(from - scratch, "+")))
+    at_cell(from, &format!("[-{}{}]", at_cell(to - from, "+"), at_cell(scratch - from, "+")))
+        + &at_cell(scratch, &format!("[-{}]", at_cell(from - scratch, "+")))
 }
 
-/// `test` takes 1 from its right neighbour, or clears it, if its own cell is not zero.
+/// Runs `then` if `cell` is zero. It puts a copy of the cell in cell 5, and a flag of 1 in cell 6.
+/// `test` runs on cell 5, and must take 1 from the flag, or clear it, if the copy is not zero.
 pub(super) fn if_zero(cell: i32, test: &str, then: &str) -> String {
-    copy(cell, 5, 7) + &at(6, "+") + &at(5, test) + &at(6, &format!("[-{}]", at(-6, then)))
+    copy(cell, 5, 7)
+        + &at_cell(6, "+")
+        + &at_cell(5, test)
+        + &at_cell(6, &format!("[-{}]", at_cell(-6, then)))
 }
 
-/// Sums, copies and products on cells 2 to 4, with 5, 7 and 8 as scratch.
+/// Up to two statements: sums, copies and products on cells 2 to 4, with 5, 7 and 8 as scratch.
 fn block() -> impl Strategy<Value = String> {
     let amount = || prop::sample::select(vec!["+", "+", "+", "-", "++", "---", "+-", "-", "--"]);
-    let multiply = |from| copy(from, 5, 7) + &at(5, &format!("[-{}]", at(-5, &copy(3, 4, 8))));
+    let multiply =
+        |from| copy(from, 5, 7) + &at_cell(5, &format!("[-{}]", at_cell(-5, &copy(3, 4, 8))));
     let statement = prop_oneof![
-        8 => (2..5, amount()).prop_map(|(cell, amount)| at(cell, amount)),
-        3 => (2..5, 0..3usize).prop_map(|(cell, value)| at(cell, &format!("[-]{}", "+".repeat(value)))),
-        1 => (2..4, amount()).prop_map(|(from, amount)| at(from, &format!("[-{}]", at(1, amount)))),
+        8 => (2..5, amount()).prop_map(|(cell, amount)| at_cell(cell, amount)),
+        3 => (2..5, 0..3usize).prop_map(|(cell, value)| at_cell(cell, &format!("[-]{}", "+".repeat(value)))),
+        1 => (2..4, amount()).prop_map(|(from, amount)| at_cell(from, &format!("[-{}]", at_cell(1, amount)))),
         6 => (2..4).prop_map(|from| copy(from, from + 1, 7)),
         2 => (1..3).prop_map(multiply),
         1 => Just(copy(2, 8, 7) + &multiply(1)),
-        1 => prop::sample::select(vec![at(9, "#"), at(11, "+"), at(-1, "+")]),
+        1 => prop::sample::select(vec![at_cell(9, "#"), at_cell(11, "+"), at_cell(-1, "+")]),
     ];
     prop::collection::vec(statement, 0..3).prop_map(|parts| parts.concat())
 }
 
-/// Cell 0 counts the turns. Cell 1 counts down and is put back, which makes laps of them.
+/// A loop that cell 0 counts down. In most, cell 1 counts down too and is reset whenever it gets to
+/// zero, so that the paths of the turns come round in a cycle.
 fn random_loop() -> impl Strategy<Value = String> {
     let test = || prop::sample::select(vec!["[[-]>-<]", "[>[-]<-]", "[[-]>[-]<]"]);
-    let lap = (test(), 1..6usize, block(), block()).prop_map(|(test, turns, one, other)| {
-        at(1, "-") + &if_zero(1, test, &(at(1, &"+".repeat(turns)) + &one + &other))
-    });
+    let countdown =
+        (test(), 1..6usize, block(), block()).prop_map(|(test, period, first, second)| {
+            at_cell(1, "-")
+                + &if_zero(1, test, &(at_cell(1, &"+".repeat(period)) + &first + &second))
+        });
     let then = prop_oneof![4 => block(), 1 => Just("<".to_owned())];
     let branch = (2..5, test(), then).prop_map(|(cell, test, then)| if_zero(cell, test, &then));
-    let body =
-        (block(), prop::option::weighted(0.8, lap), prop::option::weighted(0.3, branch), block())
-            .prop_map(|(first, lap, branch, last)| {
-                first + &lap.unwrap_or_default() + &branch.unwrap_or_default() + &last
-            });
-    let small = prop::sample::select(vec!["", "", "", "+", "++", "+++++", "---"]);
-    let start =
-        (operand(), 1..7usize, prop::collection::vec(small, 3)).prop_map(|(turns, lap, cells)| {
-            format!("{turns}>{}>{}<<<<", "+".repeat(lap), cells.join(">"))
+    let body = (
+        block(),
+        prop::option::weighted(0.8, countdown),
+        prop::option::weighted(0.3, branch),
+        block(),
+    )
+        .prop_map(|(first, countdown, branch, last)| {
+            first + &countdown.unwrap_or_default() + &branch.unwrap_or_default() + &last
         });
-    let bracket = prop::sample::select(vec!["[-", "[-", "[-", "[-", "[--", "[+", "[", "[-]^["]);
-    (start, bracket, body).prop_map(|(start, bracket, body)| format!("{start}{bracket}{body}]"))
+    let small = prop::sample::select(vec!["", "", "", "+", "++", "+++++", "---"]);
+    let start = (operand(), 1..7usize, prop::collection::vec(small, 3)).prop_map(
+        |(turns, first_period, cells)| {
+            format!("{turns}>{}>{}<<<<", "+".repeat(first_period), cells.join(">"))
+        },
+    );
+    let loop_start = prop::sample::select(vec!["[-", "[-", "[-", "[-", "[--", "[+", "[", "[-]^["]);
+    (start, loop_start, body)
+        .prop_map(|(start, loop_start, body)| format!("{start}{loop_start}{body}]"))
 }

@@ -1,4 +1,8 @@
 //! Engines that compile even the shortest runs, and the check that they did.
+//!
+//! A released engine compiles only hot code, so a short test would never reach compiled code. An
+//! *eager* engine is tuned to compile at once. A [`Rig`] carries that tuning to the engine, and
+//! counts how often compiled code ran.
 
 use std::cell::RefCell;
 
@@ -9,7 +13,8 @@ use crate::engine::{EngineKind, Rig, Tuning};
 
 pub const COMPILING_ENGINES: [EngineKind; 2] = [EngineKind::Portable, EngineKind::FASTEST];
 
-/// Compiles and leaps at the first chance, and up to `overrun` steps before a limit.
+/// A tuning that compiles and leaps at the first chance. Compiled code is used until `overrun`
+/// steps before a limit.
 pub fn eager(overrun: i64) -> Tuning {
     Tuning {
         overrun,
@@ -32,17 +37,20 @@ pub fn eager_engine() -> impl Strategy<Value = EngineKind> {
         .prop_map(move |(kind, tuning)| coverage.engine(kind, tuning))
 }
 
-/// A share of fewer cases says nothing. Only `PROPTEST_CASES` asks for so few.
+/// With fewer cases than this, the share that ran compiled code means little and is not checked.
+/// Only `PROPTEST_CASES` can ask for so few.
 const FEWEST_CASES: usize = 20;
 
 /// Hands out engines. When it is dropped, it checks that enough of each kind ran compiled code.
 #[derive(Default)]
-pub struct Coverage(RefCell<Vec<&'static Rig>>);
+pub struct Coverage {
+    rigs: RefCell<Vec<&'static Rig>>,
+}
 
 impl Coverage {
     pub fn engine(&self, kind: EngineKind, tuning: Tuning) -> EngineKind {
         let rig = Rig::new(kind, tuning);
-        self.0.borrow_mut().push(rig);
+        self.rigs.borrow_mut().push(rig);
         rig.engine()
     }
 }
@@ -52,14 +60,14 @@ impl Drop for Coverage {
         if std::thread::panicking() {
             return;
         }
-        let rigs = self.0.get_mut();
+        let rigs = self.rigs.get_mut();
         while let Some(kind) = rigs.first().map(|rig| rig.kind) {
-            let own: Vec<_> = rigs.extract_if(.., |rig| rig.kind == kind).collect();
-            let ran = own.iter().filter(|rig| rig.compiled_runs() > 0).count();
-            let cases = own.len();
+            let rigs_of_kind: Vec<_> = rigs.extract_if(.., |rig| rig.kind == kind).collect();
+            let compiled_cases = rigs_of_kind.iter().filter(|rig| rig.compiled_runs() > 0).count();
+            let cases = rigs_of_kind.len();
             assert!(
-                cases < FEWEST_CASES || 4 * ran >= cases,
-                "{kind:?} ran compiled code in only {ran} of {cases} cases"
+                cases < FEWEST_CASES || 4 * compiled_cases >= cases,
+                "{kind:?} ran compiled code in only {compiled_cases} of {cases} cases"
             );
         }
     }

@@ -1,4 +1,7 @@
-//! Seeded random programs, with their rules and input.
+//! Random programs for property tests, with their rules and input.
+//!
+//! Programs are built as Brainfuck text, in which `^` stands for Boop's prefix 👉, and are then
+//! respelt in the dialect of the case.
 
 use proptest::prelude::*;
 
@@ -12,10 +15,12 @@ fn any_dialect() -> impl Strategy<Value = Dialect> {
     ])
 }
 
+/// A random program in any dialect, with random rules and input.
 pub fn any_case() -> impl Strategy<Value = Case> {
     any_dialect().prop_flat_map(case_in)
 }
 
+/// A random program in this dialect, with random rules and input.
 pub fn case_in(dialect: Dialect) -> impl Strategy<Value = Case> {
     let input = prop::collection::vec(prop::sample::select(b"0129 \n\r\0a\xc3\xa9".to_vec()), 0..8);
     (prop_oneof![commands(), idioms()], rules_for(dialect), input).prop_map(
@@ -23,6 +28,7 @@ pub fn case_in(dialect: Dialect) -> impl Strategy<Value = Case> {
     )
 }
 
+/// Random rules that the dialect allows.
 pub(super) fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
     use CellWidth::{Eight, Sixteen, ThirtyTwo};
     use EndOfInput::{Error, MinusOne, Unchanged, Zero};
@@ -57,33 +63,39 @@ pub(super) fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
     )
 }
 
+/// The commands that move the pointer this far to the right, or to the left if it is negative.
 pub(super) fn moves(distance: i32) -> String {
-    if distance < 0 { "<" } else { ">" }.repeat(distance.unsigned_abs() as usize)
+    let command = if distance < 0 { "<" } else { ">" };
+    command.repeat(distance.unsigned_abs() as usize)
 }
 
-/// Code that runs some cells away, and comes back.
-pub(super) fn at(cell: i32, code: &str) -> String {
+/// Goes to the cell that is this far from the pointer, runs `code`, and comes back.
+pub(super) fn at_cell(cell: i32, code: &str) -> String {
     format!("{}{code}{}", moves(cell), moves(-cell))
 }
 
-/// Brainfuck with `^` for 👉, biased to the loops that the engines treat specially.
+/// Random code, biased to the loops that the engines treat specially.
 fn commands() -> impl Strategy<Value = String> {
     let pick =
         |choices: &'static [&'static str]| prop::sample::select(choices).prop_map(str::to_owned);
-    let counting = move || pick(&["-", "-", "-", "+", "---", "--"]);
+    let counter_change = move || pick(&["-", "-", "-", "+", "---", "--"]);
     let adding = move || pick(&["+", "+", "-", "++", "+++++", "+-"]);
+    // Runs some `inner` code on each of a few nearby cells.
     let visits = |inner: BoxedStrategy<String>| {
         prop::collection::vec((-3..5, inner), 0..4).prop_map(|visits| {
-            let visit = |(at, code): &(i32, String)| format!("{}{code}{}", moves(*at), moves(-at));
+            let visit = |(cell, code): &(i32, String)| at_cell(*cell, code);
             visits.iter().map(visit).collect::<String>()
         })
     };
-    let counted = move |body: BoxedStrategy<String>| {
-        (counting(), visits(body)).prop_map(|(count, body)| format!("[{count}{body}]"))
+    let counted_loop = move |body: BoxedStrategy<String>| {
+        (counter_change(), visits(body)).prop_map(|(change, body)| format!("[{change}{body}]"))
     };
-    let transfer = counted(adding().boxed()).boxed();
+    // A loop such as `[->++<]`, which empties one cell into others.
+    let transfer = counted_loop(adding().boxed()).boxed();
+    // A loop such as `[>>]`, which looks for a zero.
     let scan =
         prop_oneof![4 => -3..4, 1 => -20..20].prop_map(|stride| format!("[{}]", moves(stride)));
+    // Adds 1 to a row of cells, to give scans something to pass over.
     let fill = (1..4, 1..90usize, any::<bool>()).prop_map(|(stride, count, returns)| {
         format!("+{}", moves(stride)).repeat(count)
             + &moves(if returns { -stride * count as i32 } else { -stride })
@@ -94,10 +106,10 @@ fn commands() -> impl Strategy<Value = String> {
         1 => (-70..70).prop_map(moves),
         1 => (prop::sample::select(vec!["+", "-", ">", "<"]), 60..300usize).prop_map(|(op, length)| op.repeat(length)),
         1 => fill,
-        1 => prop::sample::select(vec![-1_100, 5_000]).prop_map(|far| format!("[-{}]", at(far, "+"))),
+        1 => prop::sample::select(vec![-1_100, 5_000]).prop_map(|far| format!("[-{}]", at_cell(far, "+"))),
         3 => pick(&[".", ",", "#", "^+", "^-", "^<", "^>", "^.", "^,", "^#", "^^"]),
         4 => transfer.clone(),
-        3 => counted(prop_oneof![transfer, adding(), pick(&["[-]", "[->+>+<<]>>[-<<+>>]<<"])].boxed()),
+        3 => counted_loop(prop_oneof![transfer, adding(), pick(&["[-]", "[->+>+<<]>>[-<<+>>]<<"])].boxed()),
         3 => scan,
         2 => pick(&["[+>]", "[+<]", "[>+]", "[<+]", "[-]", "[-<<]", "[->]", "[++>>>]", "[--<]", ">[-]>[-]<<[->+>+<<]>>[-<<+>>]<"]),
     ];
@@ -107,7 +119,7 @@ fn commands() -> impl Strategy<Value = String> {
             4 => body.clone().prop_map(|body| format!("+[{body}]")),
             2 => body.clone().prop_map(|body| format!("[{body}[-]]")),
             1 => body.clone().prop_map(|body| format!("^[{body}]")),
-            3 => counted(inner).prop_map(|code| format!("+++{code}")),
+            3 => counted_loop(inner).prop_map(|code| format!("+++{code}")),
             2 => body,
         ]
     });
@@ -115,8 +127,8 @@ fn commands() -> impl Strategy<Value = String> {
         .prop_map(|(start, parts)| moves(start) + &parts.concat())
 }
 
-/// Well-known idioms on cells that hold something. Most of these programs end, so unlike
-/// [`commands`] they get to their later parts.
+/// Well-known idioms, run on cells that are first given small values. Most of these programs end,
+/// so unlike those of [`commands`] they get to their later parts.
 fn idioms() -> impl Strategy<Value = String> {
     let values = prop::collection::vec(0..5usize, 6).prop_map(|values| {
         values.iter().map(|&value| "+".repeat(value) + ">").collect::<String>() + "<<<<<<"
@@ -129,32 +141,29 @@ fn idioms() -> impl Strategy<Value = String> {
         ">[-]>[-]<<[->+>+<<]>[->+<]>[-<<+>>]<<",
     ]);
     let transfer = (0..4, 0..4, 0..4).prop_map(|(from, first, second)| {
-        let add = |to: i32| {
-            if to == from {
-                String::new()
-            } else {
-                format!("{}+{}", moves(to - from), moves(from - to))
-            }
-        };
-        format!("{}[-{}{}]{}", moves(from), add(first), add(second), moves(-from))
+        let add = |to: i32| if to == from { String::new() } else { at_cell(to - from, "+") };
+        at_cell(from, &format!("[-{}{}]", add(first), add(second)))
     });
     let chain = prop::collection::vec(transfer, 2..7).prop_map(|transfers| transfers.concat());
-    let travel = (prop_oneof![-5..0, 1..6], 1..80usize, prop::sample::select(vec!["", "-", "++"]))
-        .prop_map(|(stride, count, mark)| {
-            let there = moves(stride);
-            let back = moves(-stride);
-            format!("{}{back}[{mark}{back}]", format!("++{there}").repeat(count))
-        });
-    let idiom = prop_oneof![arithmetic.prop_map(str::to_owned), chain, travel];
+    let fill_and_scan_back =
+        (prop_oneof![-5..0, 1..6], 1..80usize, prop::sample::select(vec!["", "-", "++"])).prop_map(
+            |(stride, count, change)| {
+                let forward = moves(stride);
+                let back = moves(-stride);
+                format!("{}{back}[{change}{back}]", format!("++{forward}").repeat(count))
+            },
+        );
+    let idiom = prop_oneof![arithmetic.prop_map(str::to_owned), chain, fill_and_scan_back];
     let parts = prop::collection::vec((values, idiom, -2..8), 1..5);
     parts.prop_map(|parts| {
         parts
             .iter()
-            .map(|(values, idiom, then)| format!("{values}{idiom}{}", moves(*then)))
+            .map(|(values, idiom, distance)| format!("{values}{idiom}{}", moves(*distance)))
             .collect()
     })
 }
 
+/// Spells generated code in a dialect. A command that the dialect lacks becomes its `+`.
 pub(super) fn respell(ascii: &str, dialect: Dialect) -> String {
     if dialect == Dialect::Boop {
         return cats(ascii);

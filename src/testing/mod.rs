@@ -1,4 +1,22 @@
-//! What the tests of several modules share: small set-ups, and runs to compare with.
+//! What the unit tests of several modules share: small set-ups, random programs, and runs to
+//! compare with.
+//!
+//! A [`Case`] is a program with its rules and input. Its *reference run* is a run on the
+//! single-step machine, which defines what is right. Most property tests draw a random case, run it
+//! both that way and by the code under test, and compare the two machines:
+//!
+//! ```ignore
+//! let case = Case::new(Dialect::Brainfuck, "++[>+<-]", b"");
+//! let mut reference = case.start();
+//! let mut machine = reference.machine.clone();
+//! let mut engine = Engine::new(Arc::clone(&reference.program), EngineKind::FASTEST);
+//! engine.advance(&mut machine, &mut case.streams(), Step(9).into(), &Traps::default());
+//! reference.run_to(Step(9));
+//! reference.assert_same(&machine);
+//! ```
+//!
+//! Start at this file. `generate.rs` makes random cases of all sorts, while `branching.rs` and
+//! `on_tape.rs` aim at particular optimisations. `engines.rs` makes short runs reach compiled code.
 
 mod branching;
 mod engines;
@@ -17,7 +35,8 @@ use crate::lang::{Dialect, Program, Rules, Syntax, ascii_for_cat, parse};
 use crate::source::Source;
 use crate::vm::{Blocked, Given, Input, Machine, Step, Streams};
 
-/// Every run tries the same cases. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search further.
+/// Settings for a property test, with a fixed seed so that every run tries the same cases.
+/// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override them, to search further.
 pub fn seeded(cases: u32) -> Config {
     let defaults = Config::default();
     let is_set = |name| std::env::var_os(name).is_some();
@@ -29,19 +48,20 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
+/// Parses a program that must be valid.
 pub fn program(dialect: Dialect, text: &str) -> Arc<Program> {
     let name = format!("test.{}", dialect.keyword());
     Arc::new(parse(Source::new(name, text), Syntax::from(dialect)).unwrap().program)
 }
 
-/// Boop from its ASCII stand-ins, in which `^` is 👉.
+/// Spells a program in Boop's cat emoji, given their ASCII stand-ins, in which `^` is 👉.
 pub fn cats(ascii: &str) -> String {
-    let cat =
-        |symbol| "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&cat| ascii_for_cat(cat) == Some(symbol));
-    ascii.chars().map(|symbol| cat(symbol).unwrap_or(symbol)).collect()
+    let to_emoji =
+        |symbol| "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&emoji| ascii_for_cat(emoji) == Some(symbol));
+    ascii.chars().map(|symbol| to_emoji(symbol).unwrap_or(symbol)).collect()
 }
 
-/// A program with all that decides its run.
+/// A program, with the rules and the input that decide its run.
 #[derive(Clone, Debug)]
 pub struct Case {
     pub dialect: Dialect,
@@ -50,7 +70,7 @@ pub struct Case {
     pub input: Vec<u8>,
 }
 
-/// A run of the single-step machine.
+/// A run on the single-step machine, for other ways of running to be compared with.
 #[derive(Clone)]
 pub struct Reference {
     pub program: Arc<Program>,
@@ -63,6 +83,7 @@ impl Case {
         Self { dialect, text: text.to_owned(), rules: dialect.defaults(), input: input.to_vec() }
     }
 
+    /// A reference run of this case, at step 0.
     pub fn start(&self) -> Reference {
         let program = program(self.dialect, &self.text);
         Reference { machine: Machine::new(&program, self.rules), streams: self.streams(), program }
@@ -76,6 +97,7 @@ impl Case {
 }
 
 impl Reference {
+    /// Single-steps up to `step`. Returns what blocked the run, if it could not get there.
     pub fn run_to(&mut self, step: Step) -> Option<Blocked> {
         while self.machine.now.step < step {
             if let Err(blocked) = self.machine.step(&self.program, &mut self.streams) {
@@ -85,12 +107,17 @@ impl Reference {
         None
     }
 
-    /// Holds another machine to this one, in everything that a program or a user can observe.
-    pub fn assert_same(&self, other: &Machine) {
-        let own = &self.machine;
-        assert_eq!(other.now, own.now);
-        assert_eq!(other.tape.used(), own.tape.used());
-        assert!(other.tape == own.tape, "{} is not {}", other.first_cells(), own.first_cells());
-        assert_eq!(other.open_turns(&self.program), own.open_turns(&self.program));
+    /// Asserts that another machine equals this run's in all that a program or a user can observe.
+    pub fn assert_same(&self, actual: &Machine) {
+        let expected = &self.machine;
+        assert_eq!(actual.now, expected.now);
+        assert_eq!(actual.tape.used(), expected.tape.used());
+        assert!(
+            actual.tape == expected.tape,
+            "{} is not {}",
+            actual.first_cells(),
+            expected.first_cells()
+        );
+        assert_eq!(actual.open_turns(&self.program), expected.open_turns(&self.program));
     }
 }

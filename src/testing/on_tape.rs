@@ -1,5 +1,6 @@
-//! Seeded short programs that start on a full tape, and so get to the edges of what they compute:
-//! cells that wrap, runs that end, and costs that are as high as they can be.
+//! Short random programs that start on a tape that is already filled in. That gets them to edge
+//! cases in few steps: cells that wrap, scans that meet the end of the data, and loops that use as
+//! much fuel as they can.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -7,17 +8,18 @@ use proptest::sample::select;
 
 use super::Case;
 use super::branching::{copy, if_zero};
-use super::generate::{at, moves, respell, rules_for};
+use super::generate::{at_cell, moves, respell, rules_for};
 use crate::lang::Dialect;
 
-/// Brainfuck with `^` for 👉, and the cells from 0 on. A negative cell wraps.
-type Layout = (String, Vec<i32>);
+/// Brainfuck in which `^` stands for Boop's 👉, and the starting values of the cells from 0 on. A
+/// negative value wraps.
+type CodeAndCells = (String, Vec<i32>);
 
-/// With the cells from 0 on, and a number of steps that suits it.
+/// A case, the starting values of its cells from 0 on, and a number of steps to run it for.
 pub fn case_on_tape() -> impl Strategy<Value = (Case, Vec<i32>, u64)> {
-    let case = |dialect: Dialect, start: BoxedStrategy<Layout>, most_steps: u64| {
+    let case = |dialect: Dialect, code_and_cells: BoxedStrategy<CodeAndCells>, most_steps: u64| {
         let rules = prop_oneof![2 => Just(dialect.defaults()), 1 => rules_for(dialect)];
-        (start, rules, 0..most_steps).prop_map(move |((code, cells), rules, steps)| {
+        (code_and_cells, rules, 0..most_steps).prop_map(move |((code, cells), rules, steps)| {
             (
                 Case { dialect, text: respell(&code, dialect), rules, input: Vec::new() },
                 cells,
@@ -27,57 +29,71 @@ pub fn case_on_tape() -> impl Strategy<Value = (Case, Vec<i32>, u64)> {
     };
     prop_oneof![
         6 => case(Dialect::Brainfuck, sweep().boxed(), 100_000),
-        3 => case(Dialect::Brainfuck, drifting_loop().boxed(), 200_000),
-        2 => case(Dialect::Brainfuck, chain().boxed(), 12_000),
-        1 => case(Dialect::Boop, chain().boxed(), 12_000),
-        2 => case(Dialect::Boolfuck, carries().boxed(), 8_000),
-        1 => case(Dialect::Boolshit, carries().boxed(), 8_000),
+        3 => case(Dialect::Brainfuck, changing_loop().boxed(), 200_000),
+        2 => case(Dialect::Brainfuck, loops_in_a_row().boxed(), 12_000),
+        1 => case(Dialect::Boop, loops_in_a_row().boxed(), 12_000),
+        2 => case(Dialect::Boolfuck, bit_scans().boxed(), 8_000),
+        1 => case(Dialect::Boolshit, bit_scans().boxed(), 8_000),
     ]
 }
 
+/// A short run of `+` or `-`.
 fn amount() -> impl Strategy<Value = &'static str> + Clone {
     select(vec!["+", "-", "+", "-", "++", "--", "+++", "---", "+-"])
 }
 
-/// One loop that goes over an array from either end.
-fn sweep() -> impl Strategy<Value = Layout> {
-    (prop_oneof![6 => 1..5i32, 1 => 5..12i32], select(vec![1, -1])).prop_flat_map(|(width, way)| {
-        let stride = width * way;
-        let place = move || prop_oneof![2 => -width..=width, 1 => -2 * width..=2 * width];
-        let addition = (place(), amount()).prop_map(|(place, amount)| at(place, amount));
-        let back = prop_oneof![8 => Just(-stride), 1 => Just(-2 * stride), 1 => Just(1)];
-        let gain = prop_oneof![8 => Just("+"), 1 => amount()];
-        let shift = (place(), back, gain)
-            .prop_map(|(from, back, gain)| at(from, &format!("[-{}]", at(back, gain))));
-        let body =
-            (vec(addition.clone(), 0..2), prop::option::weighted(0.7, shift), vec(addition, 0..2))
-                .prop_map(|(before, shift, after)| {
-                    before.concat() + &shift.unwrap_or_default() + &after.concat()
+/// One loop that goes over an array from either end. Each turn adds to cells near the pointer, and
+/// may move one value back by an element.
+fn sweep() -> impl Strategy<Value = CodeAndCells> {
+    (prop_oneof![6 => 1..5i32, 1 => 5..12i32], select(vec![1, -1])).prop_flat_map(
+        |(width, direction)| {
+            let stride = width * direction;
+            let offset = move || prop_oneof![2 => -width..=width, 1 => -2 * width..=2 * width];
+            let addition =
+                (offset(), amount()).prop_map(|(offset, amount)| at_cell(offset, amount));
+            let destination = prop_oneof![8 => Just(-stride), 1 => Just(-2 * stride), 1 => Just(1)];
+            let gain = prop_oneof![8 => Just("+"), 1 => amount()];
+            let transfer = (offset(), destination, gain)
+                .prop_map(|(from, to, gain)| at_cell(from, &format!("[-{}]", at_cell(to, gain))));
+            let body = (
+                vec(addition.clone(), 0..2),
+                prop::option::weighted(0.7, transfer),
+                vec(addition, 0..2),
+            )
+                .prop_map(|(before, transfer, after)| {
+                    before.concat() + &transfer.unwrap_or_default() + &after.concat()
                 });
-        let seek =
-            (amount(), amount()).prop_map(move |(here, next)| here.to_owned() + &at(stride, next));
-        let body = prop_oneof![4 => body, 1 => seek];
-        let cell = prop_oneof![1 => -3..4, 20 => 4..9, 20 => -9..-3];
-        (body, vec(cell, 30..160), 0..9).prop_map(move |(body, cells, margin)| {
-            let back = moves(-5 * way);
-            let start = if way > 0 { margin } else { cells.len() as i32 - 1 - margin };
-            (format!("{}[{body}{}]{back}[{back}]", moves(start), moves(stride)), cells)
-        })
-    })
+            let two_additions = (amount(), amount())
+                .prop_map(move |(here, next)| here.to_owned() + &at_cell(stride, next));
+            let body = prop_oneof![4 => body, 1 => two_additions];
+            let cell = prop_oneof![1 => -3..4, 20 => 4..9, 20 => -9..-3];
+            (body, vec(cell, 30..160), 0..9).prop_map(move |(body, cells, margin)| {
+                let back = moves(-5 * direction);
+                let start = if direction > 0 { margin } else { cells.len() as i32 - 1 - margin };
+                (format!("{}[{body}{}]{back}[{back}]", moves(start), moves(stride)), cells)
+            })
+        },
+    )
 }
 
-/// A loop whose test on cell 1, and whose inner loop on cell 2, drift from turn to turn. It runs
-/// on one record after another, up to the end of the used cells.
-fn drifting_loop() -> impl Strategy<Value = Layout> {
-    let detour = select(vec![String::new(), String::new(), at(-1, ""), at(14, ""), at(12, "+")]);
-    let body = (amount(), amount(), amount(), detour.clone(), detour).prop_map(
-        |(tested, copied, rare, always, seldom)| {
-            let branch = if_zero(1, "[[-]>-<]", &(at(3, rare) + &seldom));
+/// A loop that tests cell 1 and has an inner loop on cell 2, and changes both on every turn. It
+/// runs on one record of 8 cells after another, up to the end of the used cells.
+fn changing_loop() -> impl Strategy<Value = CodeAndCells> {
+    let extra_code = select(vec![
+        String::new(),
+        String::new(),
+        at_cell(-1, ""),
+        at_cell(14, ""),
+        at_cell(12, "+"),
+    ]);
+    let body = (amount(), amount(), amount(), extra_code.clone(), extra_code).prop_map(
+        |(tested_change, copied_change, branch_change, on_every_turn, in_branch)| {
+            let branch = if_zero(1, "[[-]>-<]", &(at_cell(3, branch_change) + &in_branch));
             format!(
-                "{}{}{branch}{}{always}",
-                at(1, tested),
-                at(2, copied),
-                copy(2, 4, 7) + &at(4, "[-]")
+                "{}{}{branch}{}{on_every_turn}",
+                at_cell(1, tested_change),
+                at_cell(2, copied_change),
+                copy(2, 4, 7) + &at_cell(4, "[-]")
             )
         },
     );
@@ -87,9 +103,9 @@ fn drifting_loop() -> impl Strategy<Value = Layout> {
         .prop_map(|(body, records)| (format!("[[-{body}]>>>>>>>>]"), records.concat()))
 }
 
-/// Many small loops in a row, with nothing between them that looks at the fuel.
-fn chain() -> impl Strategy<Value = Layout> {
-    let link = select(vec![
+/// Many small loops in a row, with nothing between them that makes compiled code check its fuel.
+fn loops_in_a_row() -> impl Strategy<Value = CodeAndCells> {
+    let small_loop = select(vec![
         "[-]>",
         "[-]>",
         "[>+-+-+-+-+-+-+-+-+-+-+-+-<[-]]>",
@@ -100,32 +116,36 @@ fn chain() -> impl Strategy<Value = Layout> {
         "[-]+++^-+>",
         ">[-]+<[->+<]>>",
     ]);
-    let links = prop_oneof![
-        vec(link.clone(), 1..12).prop_map(|links| links.concat()),
-        link.prop_map(|link| link.repeat(24))
+    let small_loops = prop_oneof![
+        vec(small_loop.clone(), 1..12).prop_map(|small_loops| small_loops.concat()),
+        small_loop.prop_map(|small_loop| small_loop.repeat(24))
     ];
     // Compiled code is entered after the write.
     (
-        links.prop_map(|links| format!("[-].>{links}")),
+        small_loops.prop_map(|small_loops| format!("[-].>{small_loops}")),
         vec(prop_oneof![8 => Just(-1), 1 => 0..3], 30),
     )
 }
 
-/// Scans out and back over runs of ones and of zeros, in a loop.
-fn carries() -> impl Strategy<Value = Layout> {
+/// A loop of scans out and back over runs of ones and of zeros, as when a binary counter carries.
+fn bit_scans() -> impl Strategy<Value = CodeAndCells> {
     let run = (prop_oneof![4 => 1..5usize, 3 => 5..45usize, 1 => 45..80usize], 0..2)
         .prop_map(|(length, bit)| vec![bit; length]);
-    let trip = (
+    let round_trip = (
         select(vec!["", "", "", "", ">[+]<", ">", "<<", ">>>>>>>>>"]),
         select(vec!["[>]", "[>]", "[>]", "+[>+]", "[>+]", "[+>]"]),
         select(vec!["+<", "<", "+<", "<", "<", "++<", "<+", "<<<<>>>", "<<"]),
         select(vec!["[+<]", "[<]", "[+<]", "[<]", "[<]", "[<+]"]),
         select(vec![">", ">", ">", "", "[+]>", "+>", ">>[+>+<]<"]),
     )
-        .prop_map(|(before, out, turn, back, after)| [before, out, turn, back, after].concat());
-    let trips = prop_oneof![3 => vec(trip.clone(), 1..4).prop_map(|trips| trips.concat()), 1 => trip.prop_map(|trip| trip.repeat(48))];
-    (prop_oneof![Just(0), 0..40], vec(run, 0..5), trips).prop_map(|(start, runs, trips)| {
-        let cells = [vec![0; start as usize], vec![1, 0], runs.concat()].concat();
-        (format!("{}[>>{trips}<<[+]+]", moves(start)), cells)
-    })
+        .prop_map(|(before, out, at_far_end, back, after)| {
+            [before, out, at_far_end, back, after].concat()
+        });
+    let round_trips = prop_oneof![3 => vec(round_trip.clone(), 1..4).prop_map(|round_trips| round_trips.concat()), 1 => round_trip.prop_map(|round_trip| round_trip.repeat(48))];
+    (prop_oneof![Just(0), 0..40], vec(run, 0..5), round_trips).prop_map(
+        |(start, runs, round_trips)| {
+            let cells = [vec![0; start as usize], vec![1, 0], runs.concat()].concat();
+            (format!("{}[>>{round_trips}<<[+]+]", moves(start)), cells)
+        },
+    )
 }
