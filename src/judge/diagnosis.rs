@@ -1,41 +1,38 @@
-//! All that a run shows of why it failed.
+//! A verdict, together with everything else that the run shows about why it failed.
 
 use std::sync::Arc;
 
-use super::mismatch::{Cause, Mismatch};
+use super::mismatch::{Cause, Difference, Mismatch};
 use super::pattern::Pattern;
 use super::suspect_code::SuspectCode;
 use super::verdict::Verdict;
 use crate::engine::EngineKind;
 use crate::lang::{LoopId, Program, Rules, WarningKind};
-use crate::vm::{Fault, Machine, Registers, Streams};
+use crate::vm::{CellIndex, Fault, Machine, Registers, Streams};
 
+/// The result of a run. An optional field is `None` if it does not apply to this run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnosis {
     pub verdict: Verdict,
-    /// The moment of the verdict.
+    /// The machine's registers when the verdict was reached.
     pub moment: Registers,
     pub rules: Rules,
+    /// Where the output first differs from the expected one.
     pub difference: Option<Difference>,
+    /// A common reason for that difference, such as line endings.
     pub cause: Option<Cause>,
+    /// How the output as a whole differs.
     pub pattern: Option<Pattern>,
+    /// For a run that has left the tape: the loop that took it there.
     pub runaway: Option<Runaway>,
     /// For a run that was stopped at a limit: the loop that it would never have left.
     pub endless_loop: Option<LoopId>,
-    /// Rules under which the program is right as it is. Finding them is a search of its own.
+    /// Rules under which the program is right as it is. This takes a search, so the caller fills
+    /// it in.
     pub other_rules: Option<Rules>,
-    /// In the program as its file has it. Finding it takes a run that counts turns.
+    /// What looks wrong in the code that ran, in the program as its file has it. This takes a run
+    /// that counts turns, so the caller fills it in.
     pub suspect_code: SuspectCode,
-}
-
-/// The first bit at which the output is not what is expected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Difference {
-    pub bit: usize,
-    /// The bytes that hold that bit, unless the stream ends before it.
-    pub expected: Option<u8>,
-    pub actual: Option<u8>,
-    pub expected_bytes: usize,
 }
 
 /// A loop that has carried the pointer off the tape.
@@ -48,6 +45,7 @@ pub struct Runaway {
 }
 
 impl Diagnosis {
+    /// Diagnoses a run that has stopped at `machine` with this verdict.
     pub fn of(
         verdict: Verdict,
         program: &Arc<Program>,
@@ -55,7 +53,7 @@ impl Diagnosis {
         streams: &Streams,
         engine: EngineKind,
     ) -> Self {
-        let mismatch = Mismatch::of(program, machine, streams, engine);
+        let mismatch = Mismatch::find(program, machine, streams, engine);
         Self {
             verdict,
             moment: machine.now,
@@ -64,7 +62,7 @@ impl Diagnosis {
             cause: mismatch.as_ref().and_then(Mismatch::cause),
             pattern: mismatch.as_ref().and_then(Mismatch::pattern),
             runaway: match verdict {
-                Verdict::Fault(fault) => Runaway::of(fault, program, machine),
+                Verdict::Fault(fault) => Runaway::find(fault, program, machine),
                 _ => None,
             },
             endless_loop: match verdict {
@@ -83,8 +81,10 @@ impl Diagnosis {
             || warnings.any(|warning| warning.kind == WarningKind::EndlessLoop)
     }
 
-    /// For a run that looks for proofs as it goes. Whether its limit or a proof comes first depends
-    /// on the clock, so a proof at the limit counts as if it had come first.
+    /// Turns a verdict of a limit into [`Verdict::Endless`], if the run is proved endless there.
+    ///
+    /// This is for runs that check for endless loops as they go. Whether such a run meets its limit
+    /// or its proof first depends on the clock, and the verdict should not.
     pub fn preferring_proof(mut self) -> Self {
         if let Some(id) = self.endless_loop.take() {
             self.verdict = Verdict::Endless(id);
@@ -94,27 +94,30 @@ impl Diagnosis {
 }
 
 impl Runaway {
-    /// Of the running loops that move the pointer towards the fault, the one that has moved it most.
-    fn of(fault: Fault, program: &Program, machine: &Machine) -> Option<Self> {
-        /// After so many turns, the average says what a turn does.
+    /// Of the running loops that move the pointer towards the fault, the one that has moved it
+    /// most.
+    fn find(fault: Fault, program: &Program, machine: &Machine) -> Option<Self> {
+        /// After this many turns, the average move is taken as the drift of a loop.
         const MANY_TURNS: u64 = 100;
+        /// Loops can nest a million deep, and finding a loop's shift reads all of its commands.
+        const MOST_LOOPS_EXAMINED: usize = 100;
         let (Fault::OutsideTape { cell, .. }
         | Fault::TapeLimit { cell, .. }
         | Fault::OutOfMemory(cell)) = fault
         else {
             return None;
         };
-        let runaway = |id| {
+        let CellIndex(cell) = cell;
+        let as_runaway = |id| {
             let turns = machine.turns[program.loop_at(id).depth as usize];
             let average =
-                (turns >= MANY_TURNS).then(|| (cell.0 as f64 / turns as f64).round() as i64);
+                (turns >= MANY_TURNS).then(|| (cell as f64 / turns as f64).round() as i64);
             let drift = program.turn_shift(id).or(average)?;
-            (drift.signum() == cell.0.signum()).then_some(Self { id, drift, turns })
+            (drift.signum() == cell.signum()).then_some(Self { id, drift, turns })
         };
-        // A nest can be a million deep, and a look at a loop's shift reads all of its commands.
-        let innermost = program.enclosing(machine.now.pc).take(100);
-        innermost
-            .filter_map(runaway)
-            .max_by_key(|own| own.turns.saturating_mul(own.drift.unsigned_abs()))
+        let innermost_loops = program.enclosing(machine.now.pc).take(MOST_LOOPS_EXAMINED);
+        innermost_loops
+            .filter_map(as_runaway)
+            .max_by_key(|runaway| runaway.turns.saturating_mul(runaway.drift.unsigned_abs()))
     }
 }

@@ -1,4 +1,4 @@
-//! What a program should do, and what it runs under.
+//! What a run is given besides the program: an example to pass, and the settings to run under.
 
 use crate::engine::EngineKind;
 use crate::lang::{BitOrder, Rules};
@@ -7,10 +7,10 @@ use crate::vm::{DumpPolicy, Given, Input, Step, Streams};
 /// An input, and the output that a program should give for it.
 #[derive(Clone, Debug)]
 pub struct Example {
-    /// It is empty for the one example that needs no name.
+    /// Empty for a lone example, which needs no name.
     pub name: String,
     pub input: Given,
-    /// With none, any output will do, and only the assertions count.
+    /// `None` if any output will do, so that only the assertions count.
     pub expected: Option<Given>,
 }
 
@@ -19,11 +19,12 @@ impl Example {
         Self::of_input(input.into(), Some(expected.into()))
     }
 
+    /// An example with no name.
     pub fn of_input(input: Given, expected: Option<Given>) -> Self {
         Self { name: String::new(), input, expected }
     }
 
-    /// Fresh streams for a run on it, which keep no dumps.
+    /// Fresh streams for a run on this example. They keep no dumps.
     pub fn streams(&self, order: BitOrder) -> Streams {
         let mut streams = Streams::new(Input::complete(self.input.clone()));
         streams.dump_policy = DumpPolicy::Nothing;
@@ -32,19 +33,24 @@ impl Example {
         streams
     }
 
-    /// The same, as if its input had been typed. `None` if that would add nothing, or the input is not text.
+    /// This example with a newline after its input, as there would be if a person had typed it.
+    /// `None` if the input already ends in one, or is given as bits.
     pub fn with_last_newline(&self) -> Option<Self> {
         let Given::Bytes(bytes) = &self.input else { return None };
-        (!bytes.ends_with(b"\n"))
-            .then(|| Self { input: [&bytes[..], b"\n"].concat().into(), ..self.clone() })
+        if bytes.ends_with(b"\n") {
+            return None;
+        }
+        Some(Self { input: [&bytes[..], b"\n"].concat().into(), ..self.clone() })
     }
 
-    /// In bits. A smaller example is easier to follow, and mostly quicker to run.
+    /// The bits of input and expected output. A smaller example is easier to follow, and usually
+    /// quicker to run.
     pub fn size(&self) -> usize {
         self.input.bit_count() + self.expected.as_ref().map_or(0, Given::bit_count)
     }
 }
 
+/// How a program is run: under which rules, on which engine, and for how many steps at most.
 #[derive(Clone, Copy, Debug)]
 pub struct Conditions {
     pub rules: Rules,

@@ -13,7 +13,8 @@ use crate::engine::{Engine, Traps};
 use crate::lang::Program;
 use crate::vm::{Machine, Step, Streams};
 
-/// The steps that may still be the first. The run is known to repeat from `latest`.
+/// A binary search over the steps that may still be the first. The caller moves a machine to each
+/// step that it asks for. The run is known to repeat from `latest`.
 pub struct FirstRepeatSearch {
     earliest: Step,
     latest: Step,
@@ -28,12 +29,12 @@ impl FirstRepeatSearch {
         self.earliest == self.latest
     }
 
-    /// The step to look at next or, once the search is over, its answer.
+    /// The step to examine next or, once the search is over, its answer.
     pub fn step(&self) -> Step {
         self.earliest.ahead(self.latest.since(self.earliest) / 2)
     }
 
-    /// Halves the search, given a machine that is at [`Self::step`].
+    /// Halves the range of steps, given a machine that is at [`Self::step`].
     pub fn look_at(&mut self, machine: &Machine, program: &Program, streams: &Streams) {
         let step = self.step();
         if machine.endless_loop(program, streams).is_some() {
@@ -44,16 +45,17 @@ impl FirstRepeatSearch {
     }
 }
 
-/// Replays a run that keeps no history, on fresh streams. It is known to repeat from `proved_at`.
+/// Does the whole search for a run that has no checkpoints, by replaying it on fresh `streams`. The
+/// run is known to repeat from `proved_at`.
 pub fn first_repeating_step(
     program: &Arc<Program>,
-    conditions: Conditions,
+    settings: Conditions,
     mut streams: Streams,
     proved_at: Step,
 ) -> Step {
-    let mut engine = Engine::new(Arc::clone(program), conditions.engine);
+    let mut engine = Engine::new(Arc::clone(program), settings.engine);
     let mut search = FirstRepeatSearch::among(Step::START..=proved_at);
-    let mut not_yet_repeating = Machine::new(program, conditions.rules);
+    let mut not_yet_repeating = Machine::new(program, settings.rules);
     while !search.is_over() {
         let mut machine = not_yet_repeating.clone();
         engine.advance(&mut machine, &mut streams, search.step().into(), &Traps::default());
@@ -91,8 +93,8 @@ mod tests {
             while run.machine.endless_loop(&run.program, &run.streams).is_none() {
                 run.machine.step(&run.program, &mut run.streams).unwrap();
             }
-            let conditions = Conditions { rules: case.rules, engine, step_limit: Step::NEVER };
-            let found = first_repeating_step(&run.program, conditions, case.streams(), Step(proved_at));
+            let settings = Conditions { rules: case.rules, engine, step_limit: Step::NEVER };
+            let found = first_repeating_step(&run.program, settings, case.streams(), Step(proved_at));
             prop_assert_eq!(found, run.machine.now.step);
         }
     }

@@ -1,4 +1,5 @@
-//! Where an output first differs from the expected one, and the usual reasons that are no slip.
+//! Finds where an output first differs from the expected one, and recognises common causes that
+//! need not be a bug in the program's logic, such as line endings and encodings.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -6,36 +7,52 @@ use std::time::Duration;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
-use super::diagnosis::Difference;
 use super::pattern::Pattern;
 use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
 use crate::lang::{BitOrder, IoUnit, Program, Rules};
 use crate::vm::{Bits, Comparison, DumpPolicy, Machine, Stage, Step, Streams};
 
-/// To tell the causes apart, the run goes on unseen until it is this many bytes longer than the
-/// expected output, or for this long.
-const BYTES_AFTER: usize = 256;
-const TIME_AFTER: Duration = Duration::from_millis(50);
+/// To tell the causes apart, a copy of the machine runs on past the difference. It stops when its
+/// output is this many bytes longer than the expected one, or after [`MOST_EXTRA_TIME`].
+const MOST_EXTRA_BYTES: usize = 256;
+const MOST_EXTRA_TIME: Duration = Duration::from_millis(50);
+const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
+/// An expected output, and an actual one that differs from it.
 pub struct Mismatch {
     expected: Bits,
+    /// The index of the first bit that is wrong or missing.
     bit: usize,
-    /// The output from the byte of that bit on, as far as it is known.
+    /// The output from the byte that holds that bit on, as far as it is known.
     actual: Bits,
-    /// Whether the program ends there.
-    is_whole: bool,
-    /// Whether the user had a bit order to get wrong.
-    is_order_in_play: bool,
+    /// Whether the program has ended, so that no more output follows `actual`.
+    has_halted: bool,
+    /// Whether the user could have chosen the wrong bit order.
+    is_bit_order_a_choice: bool,
     rules: Rules,
 }
 
+/// The first bit at which the output is not what is expected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Difference {
+    pub bit: usize,
+    /// The expected byte that holds that bit. `None` if the expected output ends before it.
+    pub expected: Option<u8>,
+    /// The same for the actual output.
+    pub actual: Option<u8>,
+    /// The length of the whole expected output.
+    pub expected_bytes: usize,
+}
+
+/// A common reason for an output to differ from the expected one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     MissingLastNewline,
     ExtraLastNewline,
     /// The expected text has CR LF where the output has LF.
     ExpectedCrLf,
+    /// The output has CR LF where the expected text has LF.
     WroteCrLf,
     /// The expected text has a backslash and an n where the output has a newline.
     LiteralEscape,
@@ -45,130 +62,154 @@ pub enum Cause {
     TrailingBlanks,
     /// The first line that differs does so only in spaces at its end.
     TrailingSpaces,
+    /// Each byte has its bits in reverse order.
     MirroredBits,
 }
 
 impl Mismatch {
-    /// For a run whose output has gone wrong, or has ended too soon.
-    pub fn of(
+    /// `None` unless the output has gone wrong, or has ended too soon.
+    pub fn find(
         program: &Arc<Program>,
         machine: &Machine,
         streams: &Streams,
-        kind: EngineKind,
+        engine: EngineKind,
     ) -> Option<Self> {
         let expectation = streams.expectation()?;
-        let dropped = streams.drained_bits();
-        let written = dropped + machine.now.output_bits;
+        let drained_bits = streams.drained_bits();
+        let written_bits = drained_bits + machine.now.output_bits;
         let stage = if machine.now.pc == program.end() { Stage::Halted } else { Stage::Unfinished };
-        let bit = match expectation.compare(written, stage) {
+        let bit = match expectation.compare(written_bits, stage) {
             Comparison::Matching | Comparison::Met => return None,
             Comparison::Wrong(bit) => bit,
-            Comparison::Short => written,
+            Comparison::Short => written_bits,
         };
         let mut machine = machine.clone();
-        let mut ahead = Streams::new(streams.input.clone());
-        ahead.output = streams.output.clone();
-        ahead.output.truncate(machine.now.output_bits);
-        ahead.capacity = ahead.output.len() / 8
-            + expectation.expected().len().saturating_sub(written) / 8
-            + BYTES_AFTER;
-        ahead.dump_policy = DumpPolicy::Nothing;
-        let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + TIME_AFTER) };
-        Engine::new(Arc::clone(program), kind).advance(
+        let mut later_streams = Streams::new(streams.input.clone());
+        later_streams.output = streams.output.clone();
+        later_streams.output.truncate(machine.now.output_bits);
+        later_streams.capacity = later_streams.output.len() / 8
+            + expectation.expected().len().saturating_sub(written_bits) / 8
+            + MOST_EXTRA_BYTES;
+        later_streams.dump_policy = DumpPolicy::Nothing;
+        let budget =
+            Budget { until: Step::NEVER, deadline: Some(Instant::now() + MOST_EXTRA_TIME) };
+        Engine::new(Arc::clone(program), engine).advance(
             &mut machine,
-            &mut ahead,
+            &mut later_streams,
             budget,
             &Traps::default(),
         );
-        ahead.output.drop_leading_bytes((bit - dropped) / 8);
+        later_streams.output.drop_leading_bytes((bit - drained_bits) / 8);
         let rules = *machine.rules();
-        // A translation is made for the low bit first.
-        let is_order_in_play = rules.io == IoUnit::Bit
+        // A program that bfdbg translated is made for the low bit first, so that order is right.
+        let is_bit_order_a_choice = rules.io == IoUnit::Bit
             && (!program.is_translation() || rules.bit_order == BitOrder::HighFirst);
         Some(Self {
             expected: expectation.expected().clone(),
             bit,
-            actual: ahead.output,
-            is_whole: machine.now.pc == program.end(),
-            is_order_in_play,
+            actual: later_streams.output,
+            has_halted: machine.now.pc == program.end(),
+            is_bit_order_a_choice,
             rules,
         })
     }
 
     pub fn difference(&self) -> Difference {
-        let byte = |bits: &Bits, bit: usize| {
+        let byte_holding = |bits: &Bits, bit: usize| {
             bits.get(bit).map(|_| self.rules.bit_order.arrange(bits.padded()[bit / 8]))
         };
         Difference {
             bit: self.bit,
-            expected: byte(&self.expected, self.bit),
-            actual: byte(&self.actual, self.bit % 8),
+            expected: byte_holding(&self.expected, self.bit),
+            actual: byte_holding(&self.actual, self.bit % 8),
             expected_bytes: self.expected.len().div_ceil(8),
         }
     }
 
+    /// `None` too if the program has not ended, since a pattern describes the whole output.
     pub fn pattern(&self) -> Option<Pattern> {
-        let [expected, rest] =
-            [&self.expected, &self.actual].map(|bits| bits.bytes(self.rules.bit_order));
-        let actual = [&expected[..expected.len().min(self.bit / 8)], &rest].concat();
-        Pattern::of(&expected, &actual).filter(|_| self.is_whole)
+        if !self.has_halted {
+            return None;
+        }
+        let expected = self.expected.bytes(self.rules.bit_order);
+        let right_part = &expected[..expected.len().min(self.bit / 8)];
+        let actual = [right_part, &self.actual.bytes(self.rules.bit_order)].concat();
+        Pattern::find(&expected, &actual)
     }
 
     pub fn cause(&self) -> Option<Cause> {
-        let [whole, actual] =
-            [&self.expected, &self.actual].map(|bits| bits.bytes(self.rules.bit_order));
-        let at = self.bit / 8;
-        let is_whole = self.is_whole;
-        let expected = whole.get(at..).unwrap_or_default();
+        let all_expected = self.expected.bytes(self.rules.bit_order);
+        let wrong_byte = self.bit / 8;
+        // These two start at the first wrong byte.
+        let expected = all_expected.get(wrong_byte..).unwrap_or_default();
+        let actual = self.actual.bytes(self.rules.bit_order);
+        if wrong_byte <= 1 && is_utf16(&all_expected, &actual) {
+            return Some(Cause::ExpectedUtf16);
+        }
+        if wrong_byte == 0 && expected.starts_with(UTF8_BYTE_ORDER_MARK) {
+            return Some(Cause::ExpectedByteOrderMark);
+        }
+        if let Some(cause) = self.whitespace_cause(expected, &actual) {
+            return Some(cause);
+        }
+        self.is_mirrored(&all_expected, &actual).then_some(Cause::MirroredBits)
+    }
+
+    /// The causes that have to do with line ends and blanks. Both texts start at the first wrong
+    /// byte.
+    fn whitespace_cause(&self, expected: &[u8], actual: &[u8]) -> Option<Cause> {
         let is_blank = |text: &[u8]| text.iter().all(|byte| b" \t\r\n".contains(byte));
-        Some(match (expected, &*actual) {
-            _ if at <= 1 && is_utf16(&whole, &actual) => Cause::ExpectedUtf16,
-            ([0xef, 0xbb, 0xbf, ..], _) if at == 0 => Cause::ExpectedByteOrderMark,
-            (b"\n" | b"\r\n", []) if is_whole => Cause::MissingLastNewline,
-            ([], b"\n" | b"\r\n") if is_whole => Cause::ExtraLastNewline,
-            ([b'\r', b'\n', ..], [b'\n', ..]) => Cause::ExpectedCrLf,
-            ([b'\n', ..], [b'\r', b'\n', ..]) => Cause::WroteCrLf,
-            ([b'\\', b'n', ..], [b'\n', ..]) | (br"\n", []) => Cause::LiteralEscape,
-            ([], rest) | (rest, []) if is_whole && is_blank(rest) => Cause::TrailingBlanks,
+        match (expected, actual) {
+            (b"\n" | b"\r\n", []) if self.has_halted => Some(Cause::MissingLastNewline),
+            ([], b"\n" | b"\r\n") if self.has_halted => Some(Cause::ExtraLastNewline),
+            ([b'\r', b'\n', ..], [b'\n', ..]) => Some(Cause::ExpectedCrLf),
+            ([b'\n', ..], [b'\r', b'\n', ..]) => Some(Cause::WroteCrLf),
+            ([b'\\', b'n', ..], [b'\n', ..]) | (br"\n", []) => Some(Cause::LiteralEscape),
+            ([], rest) | (rest, []) if self.has_halted && is_blank(rest) => {
+                Some(Cause::TrailingBlanks)
+            }
             ([end @ (b'\r' | b'\n'), ..], other) | (other, [end @ (b'\r' | b'\n'), ..])
                 if other.iter().find(|byte| !b" \t".contains(byte)) == Some(end) =>
             {
-                Cause::TrailingSpaces
+                Some(Cause::TrailingSpaces)
             }
-            _ if self.is_mirrored(&whole, &actual) => Cause::MirroredBits,
-            _ => return None,
-        })
+            _ => None,
+        }
     }
 
-    /// Whether the output is all that is `expected`, with each byte's bits reversed. `actual` starts
-    /// at the first wrong byte.
+    /// Whether the output looks like `expected` with each byte's bits reversed. `expected` is
+    /// whole, and `actual` starts at the first wrong byte.
     fn is_mirrored(&self, expected: &[u8], actual: &[u8]) -> bool {
         const BYTES_COMPARED: usize = 8;
-        let (right, rest) = expected.split_at(expected.len().min(self.bit / 8));
+        let (right_part, rest) = expected.split_at(expected.len().min(self.bit / 8));
         let mut mirrored = BTreeSet::new();
-        for (&wanted, &written) in rest.iter().zip(actual).take(BYTES_COMPARED) {
-            if wanted.reverse_bits() != written {
+        for (&expected_byte, &actual_byte) in rest.iter().zip(actual).take(BYTES_COMPARED) {
+            if expected_byte.reverse_bits() != actual_byte {
                 return false;
             }
-            if wanted != written {
-                mirrored.insert(wanted);
+            if expected_byte != actual_byte {
+                mirrored.insert(expected_byte);
             }
         }
-        // A wrong constant can mirror one byte by chance, as F is b backwards.
-        let enough = if self.is_order_in_play { 1 } else { 2 };
-        mirrored.len() >= enough && right.iter().all(|&byte| byte.reverse_bits() == byte)
+        // A wrong constant can mirror one byte by chance, as the bits of `F` are those of `b`
+        // backwards.
+        let fewest_needed = if self.is_bit_order_a_choice { 1 } else { 2 };
+        mirrored.len() >= fewest_needed
+            && right_part.iter().all(|&byte| byte.reverse_bits() == byte)
     }
 }
 
-/// It is ASCII text with a zero beside each character, or has a byte-order mark and then starts as
-/// the output does.
+/// Whether the expected text looks like UTF-16. It does if it decodes to ASCII, or if it has a
+/// byte-order mark and then starts as the output does.
 fn is_utf16(expected: &[u8], output: &[u8]) -> bool {
     [UTF_16LE, UTF_16BE].into_iter().any(|encoding| {
         let (text, is_malformed) = encoding.decode_without_bom_handling(expected);
-        let marked = text.strip_prefix('\u{feff}');
+        let after_mark = text.strip_prefix('\u{feff}');
         let is_plain = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-        let is_ascii = text.chars().count() > 1 && marked.unwrap_or(&text).bytes().all(is_plain);
+        let is_ascii =
+            text.chars().count() > 1 && after_mark.unwrap_or(&text).bytes().all(is_plain);
         !is_malformed
-            && (is_ascii || marked.is_some_and(|text| text.as_bytes().first() == output.first()))
+            && (is_ascii
+                || after_mark.is_some_and(|text| text.as_bytes().first() == output.first()))
     })
 }

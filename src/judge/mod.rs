@@ -1,8 +1,21 @@
-//! Runs a program and judges the run. `run`, `test`, `fix` and sessions all get their verdicts here.
+//! Runs a program and judges the run. `run`, `test`, `fix` and the debugger all get their verdicts
+//! here.
+//!
+//! An [`Example`] is an input and the output that a program should give for it. A [`Trial`] is one
+//! run of a program. It stops at the first thing that settles its [`Verdict`]: the program's end, a
+//! wrong bit of output, a false assertion, a fault, a limit, or a proof that the run is endless. A
+//! [`Diagnosis`] adds what else the run shows about why it failed.
+//!
+//! Take `,+.,.` and an example with the input `ab` and the expected output `ab`. The trial stops at
+//! the first `.`, which writes `b` for `a`, with the verdict `Wrong`. The diagnosis then lets a
+//! copy of the machine run on. That writes `bb` in all, so the diagnosis can add that just one byte
+//! is wrong, and is too high by 1.
+//!
+//! Start at `trial.rs`, and then read `diagnosis.rs`. `example_run.rs` puts the two together.
 
 mod diagnosis;
-mod exam;
 mod example;
+mod example_run;
 mod first_repeat;
 mod mismatch;
 mod other_rules;
@@ -11,13 +24,13 @@ mod suspect_code;
 mod trial;
 mod verdict;
 
-pub use diagnosis::{Diagnosis, Difference, Runaway};
-pub use exam::Exam;
+pub use diagnosis::{Diagnosis, Runaway};
 pub use example::{Conditions, Example};
+pub use example_run::Exam;
 pub use first_repeat::{FirstRepeatSearch, first_repeating_step};
-pub use mismatch::Cause;
+pub use mismatch::{Cause, Difference};
 pub use other_rules::OtherRules;
 pub use pattern::Pattern;
 pub use suspect_code::{SuspectCode, reached_by};
-pub use trial::{Silence, Trial};
+pub use trial::{TimeAndSteps, Trial};
 pub use verdict::Verdict;

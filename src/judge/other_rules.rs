@@ -1,4 +1,8 @@
-//! Looks for another cell width or end of input under which a program is right as it is.
+//! Looks for another cell width or end-of-input rule under which a program is right as it is.
+//!
+//! Each set of rules is tried on one example after another. If a run goes too long without output,
+//! its rules go to the back of the queue with a longer timeout, so that they do not hold up the
+//! rest.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -12,15 +16,22 @@ use crate::host::clock::Instant;
 use crate::lang::{CellWidth, EndOfInput, Op, Program, Rules};
 use crate::vm::{Machine, Streams};
 
+/// The first timeout is the whole search's time, divided by this.
+const FIRST_TIMEOUT_DIVISOR: u32 = 64;
+/// Each retry has a timeout this many times as long as the one before.
+const TIMEOUT_GROWTH: u32 = 8;
+
+/// A search for rules under which a program passes all of its examples.
 pub struct OtherRules {
     program: Arc<Program>,
-    conditions: Conditions,
-    /// For each example.
+    settings: Conditions,
+    /// The streams of each example.
     streams: Vec<Streams>,
-    /// Those still to try, each with how long its run may be silent.
-    open: VecDeque<(Rules, Duration)>,
-    /// How many examples the first of those has passed, and its trial on the next.
-    passed: usize,
+    /// The rules still to try, each with how long its run may go without output.
+    queue: VecDeque<(Rules, Duration)>,
+    /// How many examples have passed under the rules at the front of the queue.
+    examples_passed: usize,
+    /// The run on the next example, once it has begun.
     trial: Option<Trial>,
     gives_up_at: Instant,
 }
@@ -29,54 +40,58 @@ impl OtherRules {
     pub fn new(
         program: &Arc<Program>,
         examples: &[Example],
-        conditions: Conditions,
-        time: Duration,
+        settings: Conditions,
+        time_limit: Duration,
     ) -> Self {
+        let timeout = time_limit / FIRST_TIMEOUT_DIVISOR;
+        let alternatives = alternatives(program, settings.rules);
+        let order = settings.rules.bit_order;
         Self {
-            open: alternatives(program, conditions.rules)
-                .into_iter()
-                .map(|rules| (rules, time / 64))
-                .collect(),
             program: Arc::clone(program),
-            conditions,
-            streams: examples
-                .iter()
-                .map(|example| example.streams(conditions.rules.bit_order))
-                .collect(),
-            passed: 0,
+            settings,
+            streams: examples.iter().map(|example| example.streams(order)).collect(),
+            queue: alternatives.into_iter().map(|rules| (rules, timeout)).collect(),
+            examples_passed: 0,
             trial: None,
-            gives_up_at: Instant::now() + time,
+            gives_up_at: Instant::now() + time_limit,
         }
     }
 
-    /// Does one short piece of the search.
+    /// Searches for one slice of time. The answer is `None` if no rules were found.
     pub fn work(&mut self) -> Poll<Option<Rules>> {
-        let Some(&(rules, patience)) =
-            self.open.front().filter(|_| Instant::now() < self.gives_up_at)
-        else {
+        let Some(&(rules, timeout)) = self.queue.front() else { return Poll::Ready(None) };
+        if Instant::now() >= self.gives_up_at {
             return Poll::Ready(None);
-        };
-        let Self { program, streams, conditions, passed, .. } = self;
-        let Some(streams) = streams.get_mut(*passed) else { return Poll::Ready(Some(rules)) };
-        let trial = self.trial.get_or_insert_with(|| {
-            Trial::brief(program, Machine::new(program, rules), streams, *conditions)
-        });
-        match trial.run_and_probe(streams) {
-            Some(Verdict::Pass) => {
-                self.passed = self.passed + 1;
-                self.trial = None;
-                return Poll::Pending;
-            }
-            Some(_) => {}
-            None if trial.silence.time > patience => self.open.push_back((rules, patience * 8)),
-            None => return Poll::Pending,
         }
-        self.open.pop_front();
-        self.passed = 0;
-        self.trial = None;
+        let Some(streams) = self.streams.get_mut(self.examples_passed) else {
+            return Poll::Ready(Some(rules));
+        };
+        let trial = self.trial.get_or_insert_with(|| {
+            let machine = Machine::new(&self.program, rules);
+            Trial::for_search(&self.program, machine, streams, self.settings)
+        });
+        match trial.run_slice_and_check(streams) {
+            Some(Verdict::Pass) => {
+                self.examples_passed += 1;
+                self.trial = None;
+            }
+            Some(_) => self.go_to_next_rules(),
+            None if trial.without_output.time > timeout => {
+                self.queue.push_back((rules, timeout * TIMEOUT_GROWTH));
+                self.go_to_next_rules();
+            }
+            None => {}
+        }
         Poll::Pending
     }
 
+    fn go_to_next_rules(&mut self) {
+        self.queue.pop_front();
+        self.examples_passed = 0;
+        self.trial = None;
+    }
+
+    /// Searches until there is an answer.
     pub fn finish(mut self) -> Option<Rules> {
         loop {
             if let Poll::Ready(found) = self.work() {
@@ -86,23 +101,30 @@ impl OtherRules {
     }
 }
 
-/// Likeliest first.
-fn alternatives(program: &Program, given: Rules) -> Vec<Rules> {
+/// The rules that are worth trying in place of the current ones, likeliest first.
+fn alternatives(program: &Program, current: Rules) -> Vec<Rules> {
     use CellWidth::{Eight, Sixteen, ThirtyTwo};
     use EndOfInput::{MinusOne, Unchanged, Zero};
-    if given.width == CellWidth::One {
+    if current.width == CellWidth::One {
         return Vec::new();
     }
-    let endings = [given.end_of_input, Zero, MinusOne, Unchanged];
-    let endings = &endings[..if program.has(Op::reads) { 4 } else { 1 }];
+    let end_rules: &[EndOfInput] = if program.has(Op::reads) {
+        &[current.end_of_input, Zero, MinusOne, Unchanged]
+    } else {
+        &[current.end_of_input]
+    };
     let mut all: Vec<Rules> = Vec::new();
-    for width in [given.width, Eight, Sixteen, ThirtyTwo] {
-        for &end_of_input in endings {
-            let rules = Rules { width, end_of_input, ..given };
-            all.extend((rules != given && !all.contains(&rules)).then_some(rules));
+    for width in [current.width, Eight, Sixteen, ThirtyTwo] {
+        for &end_of_input in end_rules {
+            let rules = Rules { width, end_of_input, ..current };
+            if rules != current && !all.contains(&rules) {
+                all.push(rules);
+            }
         }
     }
     // One change is likelier than two.
-    all.sort_by_key(|rules| rules.width != given.width && rules.end_of_input != given.end_of_input);
+    all.sort_by_key(|rules| {
+        rules.width != current.width && rules.end_of_input != current.end_of_input
+    });
     all
 }

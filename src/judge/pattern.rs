@@ -1,81 +1,90 @@
-//! How a whole output differs from the expected one, where a few words can say it.
+//! Recognises simple ways in which a whole output can differ from the expected one, such as every
+//! byte being 1 too high.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pattern {
-    /// All is right but that these expected bytes are missing.
+    /// These bytes of the expected output are missing, and the rest is right.
     Missing(Range<usize>),
-    /// All is right but that these bytes of the output are too many.
+    /// These bytes of the output should not be there, and the rest is right.
     Extra(Range<usize>),
-    /// All is right but one byte, which is this much too high.
+    /// Just one byte is wrong, and it is this much too high.
     OneByteOff(i16),
     /// Several bytes are wrong, and each is this much too high.
     BytesOff(i16),
     /// Every digit has been written as its number, and all else is right.
     DigitsAsNumbers,
     /// A number of several digits has been written as this one byte.
-    NumberAsByte {
-        number: u32,
-        byte: u8,
-    },
+    NumberAsByte { number: u32, byte: u8 },
+    /// The right bytes have been written, last first.
     Reversed,
 }
 
 impl Pattern {
-    pub fn of(expected: &[u8], actual: &[u8]) -> Option<Self> {
-        let same = expected.iter().zip(actual).take_while(|(one, other)| one == other).count();
+    /// `None` if the two outputs differ in none of these ways.
+    pub fn find(expected: &[u8], actual: &[u8]) -> Option<Self> {
         if expected.is_empty() || actual.is_empty() {
             return None;
         }
-        number_as_byte(expected, actual, same).or_else(|| match actual.len().cmp(&expected.len()) {
-            std::cmp::Ordering::Less => surplus(expected, actual, same).map(Self::Missing),
-            std::cmp::Ordering::Greater => surplus(actual, expected, same).map(Self::Extra),
-            std::cmp::Ordering::Equal => same_length(expected, actual),
-        })
+        let pairs = expected.iter().zip(actual);
+        let common_prefix = pairs.take_while(|(expected, actual)| expected == actual).count();
+        if let Some(pattern) = find_number_as_byte(expected, actual, common_prefix) {
+            return Some(pattern);
+        }
+        match actual.len().cmp(&expected.len()) {
+            Ordering::Less => find_inserted(expected, actual, common_prefix).map(Self::Missing),
+            Ordering::Greater => find_inserted(actual, expected, common_prefix).map(Self::Extra),
+            Ordering::Equal => compare_same_length(expected, actual),
+        }
     }
 }
 
-/// The one stretch of bytes that the longer text has and the shorter lacks, if that is all the
-/// difference. A stretch at the very end is left out, as the verdict says that already.
-fn surplus(longer: &[u8], shorter: &[u8], same: usize) -> Option<Range<usize>> {
-    let bytes = same..same + longer.len() - shorter.len();
-    let is_most_of_it = bytes.len() > shorter.len();
-    (same < shorter.len() && !is_most_of_it && longer[bytes.end..] == shorter[same..])
-        .then_some(bytes)
+/// The one range of bytes that the longer text has and the shorter lacks, if that is all the
+/// difference. A range at the very end does not count, as the verdict says that already.
+fn find_inserted(longer: &[u8], shorter: &[u8], common_prefix: usize) -> Option<Range<usize>> {
+    let inserted = common_prefix..common_prefix + longer.len() - shorter.len();
+    let is_at_the_end = common_prefix >= shorter.len();
+    let is_most_of_the_text = inserted.len() > shorter.len();
+    if is_at_the_end || is_most_of_the_text || longer[inserted.end..] != shorter[common_prefix..] {
+        return None;
+    }
+    Some(inserted)
 }
 
-fn same_length(expected: &[u8], actual: &[u8]) -> Option<Pattern> {
+fn compare_same_length(expected: &[u8], actual: &[u8]) -> Option<Pattern> {
     let pairs = || expected.iter().copied().zip(actual.iter().copied());
-    let mut excesses =
-        pairs().filter(|pair| pair.0 != pair.1).map(|pair| i16::from(pair.1) - i16::from(pair.0));
-    let excess = excesses.next()?;
-    let mut others = excesses.peekable();
+    // How much too high each wrong byte is.
+    let mut errors = pairs()
+        .map(|(expected, actual)| i16::from(actual) - i16::from(expected))
+        .filter(|&error| error != 0)
+        .peekable();
+    let first_error = errors.next()?;
     let as_number = |byte: u8| if byte.is_ascii_digit() { byte - b'0' } else { byte };
-    Some(match others.peek().copied() {
-        _ if pairs().all(|(wanted, written)| as_number(wanted) == written) => {
-            Pattern::DigitsAsNumbers
-        }
-        None if expected.len() > 1 => Pattern::OneByteOff(excess),
-        None => return None,
-        Some(_) if others.all(|other| other == excess) => Pattern::BytesOff(excess),
-        Some(_) if expected.iter().rev().eq(actual) => Pattern::Reversed,
-        Some(_) => return None,
-    })
+    if pairs().all(|(expected, actual)| as_number(expected) == actual) {
+        Some(Pattern::DigitsAsNumbers)
+    } else if errors.peek().is_none() {
+        (expected.len() > 1).then_some(Pattern::OneByteOff(first_error))
+    } else if errors.all(|error| error == first_error) {
+        Some(Pattern::BytesOff(first_error))
+    } else if expected.iter().rev().eq(actual) {
+        Some(Pattern::Reversed)
+    } else {
+        None
+    }
 }
 
-/// The byte is the number itself, or the number after '0' as if it were one digit.
-fn number_as_byte(expected: &[u8], actual: &[u8], same: usize) -> Option<Pattern> {
-    let start = expected[..same]
-        .iter()
-        .rposition(|byte| !byte.is_ascii_digit())
-        .map_or(0, |before| before + 1);
+/// Recognises a number such as 12 that was written as the byte 12, or as the byte `'0' + 12`.
+fn find_number_as_byte(expected: &[u8], actual: &[u8], common_prefix: usize) -> Option<Pattern> {
+    let last_non_digit = expected[..common_prefix].iter().rposition(|byte| !byte.is_ascii_digit());
+    let start = last_non_digit.map_or(0, |index| index + 1);
     let digits = expected[start..].split(|byte| !byte.is_ascii_digit()).next()?;
-    let (number, byte): (u32, u8) =
-        (std::str::from_utf8(digits).ok()?.parse().ok()?, *actual.get(start)?);
-    let goes_on_alike = expected.get(start + digits.len()) == actual.get(start + 1);
-    let is_number = [number, number.saturating_add(b'0'.into())].contains(&byte.into());
-    (digits.len() > 1 && is_number && goes_on_alike)
+    let number: u32 = std::str::from_utf8(digits).ok()?.parse().ok()?;
+    let byte = *actual.get(start)?;
+    let is_next_byte_right = expected.get(start + digits.len()) == actual.get(start + 1);
+    let is_the_number = [number, number.saturating_add(b'0'.into())].contains(&byte.into());
+    (digits.len() > 1 && is_the_number && is_next_byte_right)
         .then_some(Pattern::NumberAsByte { number, byte })
 }
 
@@ -84,7 +93,7 @@ mod tests {
     use super::Pattern::{self, *};
 
     #[test]
-    fn each_pattern_is_told_and_unrelated_outputs_have_none() {
+    fn each_pattern_is_recognised_and_unrelated_outputs_have_none() {
         let cases = [
             ("Hello", "ello", Some(Missing(0..1))),
             ("Hello", "Hex!llo", Some(Extra(2..4))),
@@ -99,7 +108,7 @@ mod tests {
             ("Hello", "world", None),
         ];
         for (expected, actual, pattern) in cases {
-            assert_eq!(Pattern::of(expected.as_bytes(), actual.as_bytes()), pattern, "{actual}");
+            assert_eq!(Pattern::find(expected.as_bytes(), actual.as_bytes()), pattern, "{actual}");
         }
     }
 }

@@ -11,9 +11,13 @@ use crate::host::clock::Instant;
 use crate::lang::{LoopId, Pc, Program, Warning, WarningKind};
 use crate::vm::{Machine, Step, Streams};
 
-/// A replay that takes longer is cut short, and then vouches only for the code that it has run.
+/// A replay that takes longer is cut short. Only the code that it has run by then counts as
+/// reached.
 const LONGEST_REPLAY: Duration = Duration::from_secs(1);
+/// The streams keep a replay's output although nobody reads it, so it needs a bound.
+const MOST_OUTPUT_BYTES: usize = 32 << 20;
 
+/// Code that ran, and that looks wrong from its text alone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SuspectCode {
     pub warnings: Vec<Warning>,
@@ -22,6 +26,7 @@ pub struct SuspectCode {
 }
 
 impl SuspectCode {
+    /// Picks out the warnings and the drifting loop that are in code for which `was_reached` holds.
     pub fn of(program: &Program, was_reached: impl Fn(Pc) -> bool) -> Self {
         let was_entered = |id: LoopId| was_reached(program.loop_at(id).head());
         let has_run = |warning: &&Warning| {
@@ -43,25 +48,25 @@ impl SuspectCode {
     }
 }
 
-/// Replays a run up to a step, counting its loops' turns, and tells which commands it got to.
+/// Replays a run up to `last_step`, and returns a function that says whether it got to a command.
+/// That is worked out from how many turns each loop took.
 pub fn reached_by(
     last_step: Step,
     program: &Arc<Program>,
-    conditions: Conditions,
+    settings: Conditions,
     mut streams: Streams,
 ) -> impl Fn(Pc) -> bool {
-    let mut machine = Machine::new(program, conditions.rules);
+    let mut machine = Machine::new(program, settings.rules);
     let mut turns = vec![0; program.loops().len()];
     let budget = Budget { until: last_step, deadline: Some(Instant::now() + LONGEST_REPLAY) };
-    // The output is of no interest, but is kept, so it must not grow without bound.
-    streams.capacity = 32 << 20;
-    Engine::new(Arc::clone(program), conditions.engine).advance_tallying(
+    streams.capacity = MOST_OUTPUT_BYTES;
+    Engine::new(Arc::clone(program), settings.engine).advance_tallying(
         &mut machine,
         &mut streams,
         budget,
         &Traps::default(),
         &mut turns,
     );
-    let next = machine.now.pc;
-    move |pc| program.was_reached(pc, &turns, next)
+    let next_command = machine.now.pc;
+    move |pc| program.was_reached(pc, &turns, next_command)
 }

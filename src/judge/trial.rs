@@ -1,4 +1,8 @@
-//! One run of a program, carried on a slice at a time until there is a verdict.
+//! One run of a program, carried on a slice of time after another until there is a verdict.
+//!
+//! Between slices that wrote nothing, a trial can check for an endless loop: it single-steps for a
+//! while, and sees whether the machine repeats itself. Each check makes the next slice and the next
+//! check longer, so a short cycle is caught early and a long run loses little time.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,155 +15,192 @@ use crate::host::clock::Instant;
 use crate::lang::{Pc, Program};
 use crate::vm::{Blocked, LONGEST_PERIOD, Machine, Registers, Repetition, Step, Streams};
 
-/// A silent run is looked at after this long, and then less and less often.
-const SHORTEST_LEG: Duration = Duration::from_micros(10);
-const LONGEST_LEG: Duration = Duration::from_millis(10);
-/// How many steps a look takes, in search of a proof that the run is endless.
-const SHORTEST_PROBE: u64 = 150;
+/// The bounds on how long a trial runs between two checks for an endless loop.
+const SHORTEST_SLICE: Duration = Duration::from_micros(10);
+const LONGEST_SLICE: Duration = Duration::from_millis(10);
+/// How many steps the first check for an endless loop may take.
+const FIRST_CHECK_STEPS: u64 = 150;
+/// After each check, the slice and the next check are this many times as long.
+const SLICE_GROWTH: u32 = 3;
+const CHECK_GROWTH: u64 = 2;
 
-/// How long a run has gone without writing anything. Only its own running time counts.
+/// An amount of running, measured both by the clock and in steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Silence {
+pub struct TimeAndSteps {
     pub time: Duration,
     pub steps: u64,
 }
 
-impl Silence {
-    pub fn exceeds(self, patience: Self) -> bool {
-        self.time > patience.time || self.steps > patience.steps
+impl TimeAndSteps {
+    /// Whether either measure is over the limit.
+    pub fn exceeds(self, limit: Self) -> bool {
+        self.time > limit.time || self.steps > limit.steps
     }
 }
 
+/// One run of a program. The caller keeps the streams, and decides when to give up.
+///
+/// ```ignore
+/// let mut streams = example.streams(settings.rules.bit_order);
+/// let mut trial = Trial::new(&program, settings);
+/// let verdict = loop {
+///     if let Some(verdict) = trial.run_slice_and_check(&mut streams) {
+///         break verdict;
+///     }
+///     if trial.without_output.time > timeout {
+///         break Verdict::TimeLimit;
+///     }
+/// };
+/// ```
 pub struct Trial {
     pub machine: Machine,
     /// What ended the latest slice, if the run could not go on.
     pub obstacle: Option<Blocked>,
-    /// Whether the run has got to a command that it was to pause at.
+    /// Whether the run has got to one of the commands that were given to [`Self::pause_at`].
     pub has_paused: bool,
     /// The turns of each loop. They are counted only if this has an entry for every loop.
     pub turns: Vec<u64>,
-    pub silence: Silence,
-    pub longest_silence: u64,
+    /// How long the trial has run since it last wrote output. Time between slices does not count.
+    pub without_output: TimeAndSteps,
+    /// The most steps that it has ever gone without output.
+    pub most_steps_without_output: u64,
     program: Arc<Program>,
     engine: Engine,
     step_limit: Step,
     traps: Traps,
-    leg: Duration,
-    probe_steps: u64,
-    runaways: Runaways,
+    /// How long the next slice of [`Self::run_slice_and_check`] is.
+    slice: Duration,
+    /// How many steps the next check for an endless loop may take.
+    check_steps: u64,
+    repeats_until_fault: RepeatsUntilFault,
 }
 
-/// What becomes of a run that is proved to repeat until it faults.
+/// What becomes of a run that is proved to repeat, but that a fault may end. `+[>+]` is one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Runaways {
+enum RepeatsUntilFault {
     RunToTheFault,
     CountAsEndless,
 }
 
 impl Trial {
-    /// From step 0.
-    pub fn new(program: &Arc<Program>, conditions: Conditions) -> Self {
-        let engine = Engine::new(Arc::clone(program), conditions.engine);
-        Self::on(engine, program, Machine::new(program, conditions.rules), conditions)
+    /// A trial that starts at step 0.
+    pub fn new(program: &Arc<Program>, settings: Conditions) -> Self {
+        let engine = Engine::new(Arc::clone(program), settings.engine);
+        Self::with_engine(engine, program, Machine::new(program, settings.rules), settings)
     }
 
-    /// One of many that will mostly fail at once. It starts at a moment whose output is right.
-    pub fn brief(
+    /// A trial for a search that makes many, most of which fail at once. It starts from `machine`,
+    /// whose output so far must be right, and it does not wait for a repeating run to fault.
+    pub fn for_search(
         program: &Arc<Program>,
         machine: Machine,
         streams: &mut Streams,
-        conditions: Conditions,
+        settings: Conditions,
     ) -> Self {
         streams.assume_expected(machine.now.output_bits);
-        let engine = Engine::for_short_runs(Arc::clone(program), conditions.engine);
+        let engine = Engine::for_short_runs(Arc::clone(program), settings.engine);
         Self {
-            runaways: Runaways::CountAsEndless,
-            ..Self::on(engine, program, machine, conditions)
+            repeats_until_fault: RepeatsUntilFault::CountAsEndless,
+            ..Self::with_engine(engine, program, machine, settings)
         }
     }
 
-    fn on(
+    fn with_engine(
         engine: Engine,
         program: &Arc<Program>,
         machine: Machine,
-        conditions: Conditions,
+        settings: Conditions,
     ) -> Self {
         Self {
             machine,
             obstacle: None,
             has_paused: false,
             turns: Vec::new(),
-            silence: Silence::default(),
-            longest_silence: 0,
+            without_output: TimeAndSteps::default(),
+            most_steps_without_output: 0,
             program: Arc::clone(program),
             engine,
-            step_limit: conditions.step_limit,
+            step_limit: settings.step_limit,
             traps: Traps::default(),
-            leg: SHORTEST_LEG,
-            probe_steps: SHORTEST_PROBE,
-            runaways: Runaways::RunToTheFault,
+            slice: SHORTEST_SLICE,
+            check_steps: FIRST_CHECK_STEPS,
+            repeats_until_fault: RepeatsUntilFault::RunToTheFault,
         }
     }
 
-    /// Runs until there is a verdict, the budget is spent, or the streams need attention.
+    /// Runs until there is a verdict. `None` if the budget was spent first, the run paused, or the
+    /// streams need more input or more room.
     pub fn run(&mut self, streams: &mut Streams, budget: Budget) -> Option<Verdict> {
-        // No step arrives at the first moment, and a probe stops at a false assertion.
+        // A trap fires only after a step. It would miss an assertion that is false at step 0, or
+        // one that a check for an endless loop has stopped at.
         if let Some(found) = self.machine.false_assertion(&self.program) {
             return Some(Verdict::FalseAssertion(found));
         }
-        self.traps
-            .events
-            .extend(self.program.assertions().first().map(|_| TrapEvent::FalseAssertion));
-        self.traps.events.extend(streams.expectation().map(|_| TrapEvent::WrongOutput));
+        if !self.program.assertions().is_empty() {
+            self.traps.events.insert(TrapEvent::FalseAssertion);
+        }
+        if streams.expectation().is_some() {
+            self.traps.events.insert(TrapEvent::WrongOutput);
+        }
         let budget = Budget { until: budget.until.min(self.step_limit), ..budget };
         let began = Instant::now();
         let before = self.machine.now;
         let Self { engine, machine, traps, turns, .. } = self;
-        self.obstacle = match engine.advance_tallying(machine, streams, budget, traps, turns) {
-            _ if machine.now.pc == self.program.end() => Some(Blocked::Halted),
-            Outcome::Blocked(blocked) => Some(blocked),
-            _ => None,
+        let outcome = engine.advance_tallying(machine, streams, budget, traps, turns);
+        self.obstacle = if machine.now.pc == self.program.end() {
+            Some(Blocked::Halted)
+        } else if let Outcome::Blocked(blocked) = outcome {
+            Some(blocked)
+        } else {
+            None
         };
-        self.count_silence(&before, began, streams);
+        self.update_without_output(&before, began, streams);
         self.has_paused |= self.traps.commands.contains(&self.machine.now.pc);
         Verdict::of(&self.machine, &self.program, self.obstacle, streams, self.step_limit)
     }
 
-    /// Has each later slice end on getting to one of these commands.
+    /// Makes each later slice end when the run gets to one of these commands.
     pub fn pause_at(&mut self, commands: BTreeSet<Pc>) {
         self.traps.commands = commands;
     }
 
-    /// Runs for a short while, and then probes.
-    pub fn run_and_probe(&mut self, streams: &mut Streams) -> Option<Verdict> {
-        let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + self.leg) };
+    /// Runs for one slice, and then checks for an endless loop. `None` if there is no verdict yet.
+    pub fn run_slice_and_check(&mut self, streams: &mut Streams) -> Option<Verdict> {
+        let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + self.slice) };
         self.run(streams, budget).or_else(|| self.probe(streams))
     }
 
-    /// If the latest slice wrote nothing, looks for a proof that the run is endless.
+    /// If the latest slice wrote nothing, steps on in search of a proof that the run is endless.
+    /// The verdict, if any, is [`Verdict::Endless`].
     pub fn probe(&mut self, streams: &mut Streams) -> Option<Verdict> {
-        if self.silence.steps == 0 || self.obstacle.is_some() {
+        if self.without_output.steps == 0 || self.obstacle.is_some() {
             return None;
         }
         let began = Instant::now();
         let before = self.machine.now;
-        let steps = self.probe_steps.min(self.step_limit.since(before.step));
+        let steps = self.check_steps.min(self.step_limit.since(before.step));
         let repetition = self.machine.probe_for_endless(&self.program, streams, steps);
-        self.count_silence(&before, began, streams);
-        self.leg = (self.leg * 3).min(LONGEST_LEG);
-        self.probe_steps = (self.probe_steps * 2).min(LONGEST_PERIOD);
-        let counts = |own: &Repetition| !own.may_fault || self.runaways == Runaways::CountAsEndless;
-        repetition.filter(counts).map(|own| Verdict::Endless(own.id))
+        self.update_without_output(&before, began, streams);
+        self.slice = (self.slice * SLICE_GROWTH).min(LONGEST_SLICE);
+        self.check_steps = (self.check_steps * CHECK_GROWTH).min(LONGEST_PERIOD);
+
+        let Repetition { id, may_fault } = repetition?;
+        if may_fault && self.repeats_until_fault == RepeatsUntilFault::RunToTheFault {
+            return None;
+        }
+        Some(Verdict::Endless(id))
     }
 
-    fn count_silence(&mut self, before: &Registers, began: Instant, streams: &Streams) {
-        self.silence.steps =
-            self.silence.steps.saturating_add(self.machine.now.step.since(before.step));
-        self.silence.time += began.elapsed();
-        self.longest_silence = self.longest_silence.max(self.silence.steps);
-        // Output that nothing is compared with is no sign of being right.
+    /// Accounts for the running since `began`, when the registers were `before`.
+    fn update_without_output(&mut self, before: &Registers, began: Instant, streams: &Streams) {
+        let steps = self.machine.now.step.since(before.step);
+        self.without_output.steps = self.without_output.steps.saturating_add(steps);
+        self.without_output.time += began.elapsed();
+        self.most_steps_without_output =
+            self.most_steps_without_output.max(self.without_output.steps);
+        // Output shows progress only if it is compared with an expected output.
         if self.machine.now.output_bits > before.output_bits && streams.expectation().is_some() {
-            self.silence = Silence::default();
+            self.without_output = TimeAndSteps::default();
         }
     }
 }

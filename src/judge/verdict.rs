@@ -1,14 +1,15 @@
-//! How a run has turned out.
+//! The verdict on a run: whether it passed and, if not, in what way it failed.
 
 use crate::lang::{LoopId, Program};
 use crate::vm::{Blocked, Comparison, FalseAssertion, Fault, Machine, Stage, Step, Streams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// It has ended, with the expected output if there is one.
+    /// The program has ended, with the expected output if there is one.
     Pass,
+    /// It has written a bit that differs from the expected output, or goes beyond it.
     Wrong,
-    /// It has ended before all of the expected output.
+    /// It has ended before writing all of the expected output.
     Short,
     FalseAssertion(FalseAssertion),
     Fault(Fault),
@@ -19,7 +20,8 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    /// `None` while the run can go on. `obstacle` is what keeps it from its next step.
+    /// The verdict on a run as it stands, or `None` while it can go on. `obstacle` is what keeps
+    /// the machine from taking its next step.
     pub fn of(
         machine: &Machine,
         program: &Program,
@@ -28,16 +30,26 @@ impl Verdict {
         step_limit: Step,
     ) -> Option<Self> {
         let now = &machine.now;
-        let written = streams.drained_bits() + now.output_bits;
-        let comparison = streams.expectation().map(|own| own.compare(written, Stage::Halted));
-        Some(match (comparison, obstacle) {
-            (Some(Comparison::Wrong(_)), _) => Self::Wrong,
-            _ if let Some(found) = machine.false_assertion(program) => Self::FalseAssertion(found),
-            (Some(Comparison::Short), Some(Blocked::Halted)) => Self::Short,
-            (_, Some(Blocked::Halted)) => Self::Pass,
-            _ if now.step >= step_limit => Self::StepLimit,
-            (_, Some(Blocked::Fault(fault))) => Self::Fault(fault),
-            (_, Some(Blocked::NeedsInput | Blocked::LogsFull) | None) => return None,
-        })
+        let written_bits = streams.drained_bits() + now.output_bits;
+        let comparison = streams
+            .expectation()
+            .map(|expectation| expectation.compare(written_bits, Stage::Halted));
+        if matches!(comparison, Some(Comparison::Wrong(_))) {
+            return Some(Self::Wrong);
+        }
+        if let Some(found) = machine.false_assertion(program) {
+            return Some(Self::FalseAssertion(found));
+        }
+        if obstacle == Some(Blocked::Halted) {
+            let is_short = matches!(comparison, Some(Comparison::Short));
+            return Some(if is_short { Self::Short } else { Self::Pass });
+        }
+        if now.step >= step_limit {
+            return Some(Self::StepLimit);
+        }
+        match obstacle? {
+            Blocked::Fault(fault) => Some(Self::Fault(fault)),
+            Blocked::Halted | Blocked::NeedsInput | Blocked::LogsFull => None,
+        }
     }
 }

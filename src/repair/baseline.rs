@@ -1,10 +1,13 @@
-//! The run of the program as it is: which commands it gets to before it goes wrong, and when.
+//! A baseline is the run of the unedited program on one example. It records which commands the run
+//! gets to before it goes wrong, and a checkpoint from before it first gets to each.
+//!
+//! An edited program runs just as the unedited one does until it gets to the edit. So its trial can
+//! start from that checkpoint, and an edit that the run never gets to needs no trial at all.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::odds::Tracker;
-use super::patch::Patch;
+use super::odds::Tracer;
 use super::problem::Problem;
 use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
@@ -12,56 +15,66 @@ use crate::judge::{Diagnosis, SuspectCode, Trial, Verdict};
 use crate::lang::{Assertion, Pc, Program};
 use crate::vm::{CellIndex, LONGEST_PERIOD, Machine, Step, Streams};
 
-/// The run is looked at after this many steps, and then each time it is a quarter longer.
-const FIRST_LOOK: u64 = 200;
-/// Later edits start from an earlier moment once the saved tapes of all examples hold this much.
-const SAVED_BYTES: u64 = 32 << 20;
+/// The fewest steps between two snapshots of the machine.
+const SHORTEST_SNAPSHOT_INTERVAL: u64 = 200;
+/// In a longer run, the interval is the steps so far divided by this.
+const SNAPSHOT_INTERVAL_DIVISOR: u64 = 4;
+/// The memory for the checkpoints of all examples. Once it is used up, commands that are reached
+/// later share the last checkpoint.
+const CHECKPOINT_BYTES: u64 = 32 << 20;
 const SLICE: Duration = Duration::from_millis(2);
+/// How long [`Baseline::pointer_at`] may run the program.
+const LONGEST_POINTER_SEARCH: Duration = Duration::from_millis(20);
 
-/// How one example turns out, and saved moments from which the trial of an edit can start.
+/// How one example turns out, and the checkpoints from which the trial of an edit can start.
 pub struct Baseline {
-    /// Its index among the problem's.
+    /// The index of the example in the problem.
     pub example: usize,
     /// `None` for a program that cannot run.
     pub diagnosis: Option<Diagnosis>,
+    /// How long the run took.
     pub time: Duration,
-    moments: Vec<Machine>,
-    /// For each command and the end: the latest of `moments` before the run first got there.
-    starts: Vec<Option<Start>>,
+    checkpoints: Vec<Machine>,
+    /// For each command, and for the program's end: the last checkpoint before the run first got
+    /// there. `None` if it never did.
+    first_reached: Vec<Option<CheckpointId>>,
 }
 
-/// One of a baseline's saved moments. A later one is greater.
+/// Names one of a baseline's checkpoints. A later checkpoint has a greater id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Start(u32);
+pub struct CheckpointId(u32);
 
-impl Start {
+impl CheckpointId {
+    /// The checkpoint at step 0.
     pub const FIRST: Self = Self(0);
 }
 
 impl Baseline {
-    /// For a program that cannot run at all, in which any command may matter.
-    pub fn of_unmatched(example: usize, fresh: Machine, commands: usize) -> Self {
+    /// For a program that cannot run because its brackets do not match. An edit anywhere may
+    /// matter, and is tried from step 0.
+    pub fn for_unmatched_brackets(example: usize, at_start: Machine, command_count: usize) -> Self {
         Self {
-            moments: vec![fresh],
-            starts: vec![Some(Start::FIRST); commands + 1],
+            checkpoints: vec![at_start],
+            first_reached: vec![Some(CheckpointId::FIRST); command_count + 1],
             ..Self::empty(example, 0)
         }
     }
 
-    fn empty(example: usize, commands: usize) -> Self {
+    fn empty(example: usize, command_count: usize) -> Self {
         Self {
             example,
             diagnosis: None,
             time: Duration::ZERO,
-            moments: Vec::new(),
-            starts: vec![None; commands + 1],
+            checkpoints: Vec::new(),
+            first_reached: vec![None; command_count + 1],
         }
     }
 
     pub fn passes(&self) -> bool {
-        self.diagnosis.as_ref().is_some_and(|own| own.verdict == Verdict::Pass)
+        self.diagnosis.as_ref().is_some_and(|diagnosis| diagnosis.verdict == Verdict::Pass)
     }
 
+    /// The assertion that ended the run, if one did.
     pub fn false_assertion(&self) -> Option<Assertion> {
         match self.diagnosis.as_ref()?.verdict {
             Verdict::FalseAssertion(found) => Some(found.assertion),
@@ -69,15 +82,21 @@ impl Baseline {
         }
     }
 
+    /// How many steps the run took.
     pub fn steps(&self) -> u64 {
-        self.diagnosis.as_ref().map_or(0, |own| own.moment.step.0)
+        let Some(diagnosis) = &self.diagnosis else { return 0 };
+        diagnosis.moment.step.since(Step::START)
     }
 
-    /// Whether a run whose output is right so far has written more of it than this one did.
-    pub fn is_outdone_by(&self, machine: &Machine) -> bool {
-        let right_bits =
-            |own: &Diagnosis| own.difference.map_or(own.moment.output_bits, |wrong| wrong.bit);
-        self.diagnosis.as_ref().is_some_and(|own| machine.now.output_bits > right_bits(own))
+    /// Whether another run, whose output is right so far, has written more right bits than this
+    /// one.
+    pub fn has_less_right_output_than(&self, other: &Machine) -> bool {
+        let Some(diagnosis) = &self.diagnosis else { return false };
+        let right_bits = match diagnosis.difference {
+            Some(difference) => difference.bit,
+            None => diagnosis.moment.output_bits,
+        };
+        other.now.output_bits > right_bits
     }
 
     /// Whether the run was given up before it showed whether the example passes.
@@ -85,76 +104,66 @@ impl Baseline {
         self.diagnosis.as_ref().is_some_and(|diagnosis| diagnosis.verdict == Verdict::TimeLimit)
     }
 
-    /// Sorts failing examples first, then unfinished and passing ones, to rule out a wrong edit soon.
-    /// A short failure is the quickest to try, and the longest unfinished run the likeliest to fail.
-    pub fn rank(&self) -> (bool, bool, u64) {
+    /// Sorts failing examples first, then unfinished and passing ones, to rule out a wrong edit
+    /// soon. A short failure is the quickest to try, and the longest unfinished run the likeliest
+    /// to fail.
+    pub fn sort_key(&self) -> (bool, bool, u64) {
         let length = if self.is_unfinished() { u64::MAX - self.steps() } else { self.steps() };
         (self.passes(), self.is_unfinished(), length)
     }
 
-    /// A moment before any of these commands is first reached, unless none of them ever is.
-    pub fn start_for(&self, commands: impl IntoIterator<Item = Pc>) -> Option<Start> {
-        commands.into_iter().filter_map(|pc| self.starts[pc.index()]).min()
+    /// The last checkpoint before the run gets to any of these commands. `None` if it never does.
+    pub fn checkpoint_before(
+        &self,
+        commands: impl IntoIterator<Item = Pc>,
+    ) -> Option<CheckpointId> {
+        commands.into_iter().filter_map(|pc| self.first_reached[pc.index()]).min()
     }
 
-    pub fn machine(&self, Start(index): Start) -> &Machine {
-        &self.moments[index as usize]
+    pub fn machine_at(&self, CheckpointId(index): CheckpointId) -> &Machine {
+        &self.checkpoints[index as usize]
     }
 
-    /// `None` if the run has no moment of failure to follow back from.
-    pub fn tracker(&self, problem: &Problem) -> Option<Tracker> {
-        let failure =
-            self.diagnosis.as_ref().filter(|own| own.verdict != Verdict::TimeLimit)?.moment.step;
-        let before = |step| {
-            self.moments[self.moments.partition_point(|own| own.now.step <= step) - 1].clone()
+    /// Starts to trace the failure back to the commands that it came from. `None` if the program
+    /// cannot run, or ran out of time, and so has no failing step.
+    pub fn start_tracing(&self, problem: &Problem) -> Option<Tracer> {
+        if self.is_unfinished() {
+            return None;
+        }
+        let failure = self.diagnosis.as_ref()?.moment.step;
+        let machine_before = |step| {
+            let first_later = self.checkpoints.partition_point(|machine| machine.now.step <= step);
+            self.checkpoints[first_later - 1].clone()
         };
-        Some(Tracker::new(
-            &problem.program,
-            self.streams(problem),
-            problem.conditions,
-            failure,
-            before,
-        ))
+        let streams = self.fresh_streams(problem);
+        Some(Tracer::new(&problem.program, streams, problem.conditions, failure, machine_before))
     }
 
     /// Where the pointer is when the run first gets to a command, if that is quick to find.
     pub fn pointer_at(&self, pc: Pc, problem: &Problem) -> Option<CellIndex> {
-        let mut machine = self.machine(self.start_for([pc])?).clone();
-        let mut streams = self.streams(problem);
+        let mut machine = self.machine_at(self.checkpoint_before([pc])?).clone();
+        let mut streams = self.fresh_streams(problem);
         if machine.now.pc != pc {
             let mut traps = Traps::default();
-            traps.commands.extend([pc]);
+            traps.commands.insert(pc);
             streams.assume_expected(machine.now.output_bits);
-            let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + 10 * SLICE) };
-            Engine::new(Arc::clone(&problem.program), problem.conditions.engine).advance(
-                &mut machine,
-                &mut streams,
-                budget,
-                &traps,
-            );
+            let deadline = Some(Instant::now() + LONGEST_POINTER_SEARCH);
+            let budget = Budget { until: Step::NEVER, deadline };
+            let mut engine = Engine::new(Arc::clone(&problem.program), problem.conditions.engine);
+            engine.advance(&mut machine, &mut streams, budget, &traps);
         }
         (machine.now.pc == pc).then_some(machine.now.pointer)
     }
 
-    fn streams(&self, problem: &Problem) -> Streams {
+    fn fresh_streams(&self, problem: &Problem) -> Streams {
         problem.examples[self.example].streams(problem.conditions.rules.bit_order)
     }
 }
 
-/// The commands before which a patch changes nothing. `None` if it may change the run from its start.
-pub fn first_effects(patch: &Patch, program: &Program) -> Option<Vec<Pc>> {
-    let pc = |index: usize| Pc(index as u32);
-    // A skipped loop lands elsewhere once its closing bracket has moved.
-    let mut partners = patch
-        .0
-        .iter()
-        .flat_map(|hunk| hunk.removed.clone())
-        .filter_map(|index| program.partner(pc(index)));
-    let places = patch.0.iter().map(|hunk| pc(hunk.removed.start)).chain(partners.next()).collect();
-    (program.is_matched() && partners.next().is_none()).then_some(places)
-}
-
 /// Makes a baseline, by running the program.
+///
+/// It takes a snapshot of the machine at growing intervals. A snapshot is kept as a checkpoint only
+/// if the run gets to some new command before the next one.
 pub struct Recorder {
     trial: Trial,
     streams: Streams,
@@ -162,11 +171,19 @@ pub struct Recorder {
     engine: EngineKind,
     began: Instant,
     baseline: Baseline,
-    /// The moment of the last look. It is saved if a command is first reached before the next.
-    last_look: Option<Machine>,
-    next_look: Step,
-    /// The bytes that further saved tapes may hold.
-    room: u64,
+    /// The latest snapshot. `None` if it has become a checkpoint, or there was no memory for it.
+    snapshot: Option<Machine>,
+    next_snapshot_at: Step,
+    /// How much memory the tapes of further checkpoints may take.
+    bytes_left: u64,
+}
+
+/// Which commands count as reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reached {
+    /// Those that the run has got to.
+    SoFar,
+    Everything,
 }
 
 impl Recorder {
@@ -174,59 +191,67 @@ impl Recorder {
         let program = &problem.program;
         let mut trial = Trial::new(program, problem.conditions);
         let baseline = Baseline::empty(example, program.ops().len());
+        // The turns of the loops tell which commands have run.
         trial.turns = vec![0; program.loops().len()];
         Self {
-            last_look: Some(trial.machine.clone()),
+            snapshot: Some(trial.machine.clone()),
             trial,
-            streams: baseline.streams(problem),
+            streams: baseline.fresh_streams(problem),
             program: Arc::clone(program),
             engine: problem.conditions.engine,
             began: Instant::now(),
             baseline,
-            next_look: Step(FIRST_LOOK),
-            room: SAVED_BYTES / problem.examples.len() as u64,
+            next_snapshot_at: Step(SHORTEST_SNAPSHOT_INTERVAL),
+            bytes_left: CHECKPOINT_BYTES / problem.examples.len() as u64,
         }
     }
 
+    /// The step that the run has got to.
     pub fn step(&self) -> Step {
         self.trial.machine.now.step
     }
 
-    /// How long the run has gone without writing anything.
-    pub fn silence(&self) -> Duration {
-        self.trial.silence.time
+    pub fn time_without_output(&self) -> Duration {
+        self.trial.without_output.time
     }
 
-    /// Does one short piece of the run.
+    /// Runs for one slice of time, or up to the next snapshot. `None` if there is no verdict yet.
     pub fn work(&mut self) -> Option<Verdict> {
-        let budget = Budget { until: self.next_look, deadline: Some(Instant::now() + SLICE) };
+        let budget =
+            Budget { until: self.next_snapshot_at, deadline: Some(Instant::now() + SLICE) };
         let verdict = self.trial.run(&mut self.streams, budget);
-        let now = self.trial.machine.now.step;
-        if verdict.is_some() || now < self.next_look {
+        if verdict.is_some() || self.step() < self.next_snapshot_at {
             return verdict;
         }
-        self.note_reached(Reached::SoFar);
-        self.next_look = now.ahead(FIRST_LOOK.max(now.0 / 4));
+        self.record_reached(Reached::SoFar);
+        self.take_snapshot();
+        self.check_for_endless()
+    }
+
+    fn take_snapshot(&mut self) {
+        let interval = self.step().since(Step::START) / SNAPSHOT_INTERVAL_DIVISOR;
+        self.next_snapshot_at = self.step().ahead(interval.max(SHORTEST_SNAPSHOT_INTERVAL));
         let machine = &self.trial.machine;
-        self.last_look = (tape_bytes(machine) <= self.room).then(|| machine.clone());
-        let repetition = self.last_look.clone()?.probe_for_endless(
-            &self.program,
-            &mut self.streams,
-            LONGEST_PERIOD,
-        )?;
-        // The proof's steps go round once, and so get to all that is still to be reached.
-        self.trial
-            .run(&mut self.streams, now.ahead(LONGEST_PERIOD).into())
-            .or(Some(Verdict::Endless(repetition.id)))
+        self.snapshot = (tape_bytes(machine) <= self.bytes_left).then(|| machine.clone());
+    }
+
+    /// The trial's own check would take steps without counting turns, and so lose track of which
+    /// commands have run. This one is made on a copy of the snapshot.
+    fn check_for_endless(&mut self) -> Option<Verdict> {
+        let mut copy = self.snapshot.clone()?;
+        let repetition =
+            copy.probe_for_endless(&self.program, &mut self.streams, LONGEST_PERIOD)?;
+        // Going once round the cycle gets to every command that the run will ever get to.
+        let once_round = self.step().ahead(LONGEST_PERIOD);
+        let verdict = self.trial.run(&mut self.streams, once_round.into());
+        Some(verdict.unwrap_or(Verdict::Endless(repetition.id)))
     }
 
     pub fn finish(mut self, verdict: Verdict) -> Baseline {
         // A run that is out of time might still get to any command.
-        self.note_reached(if verdict == Verdict::TimeLimit {
-            Reached::Everything
-        } else {
-            Reached::SoFar
-        });
+        let reached =
+            if verdict == Verdict::TimeLimit { Reached::Everything } else { Reached::SoFar };
+        self.record_reached(reached);
         let time = self.began.elapsed();
         let Trial { machine, turns, .. } = &self.trial;
         let mut diagnosis =
@@ -238,27 +263,24 @@ impl Recorder {
         Baseline { diagnosis: Some(diagnosis), time, ..self.baseline }
     }
 
-    /// Commands that are newly reached start from the last look.
-    fn note_reached(&mut self, reached: Reached) {
-        let Baseline { moments, starts, .. } = &mut self.baseline;
+    /// Gives the newly reached commands a checkpoint: the latest snapshot, or else the last
+    /// checkpoint.
+    fn record_reached(&mut self, reached: Reached) {
+        let Baseline { checkpoints, first_reached, .. } = &mut self.baseline;
         let Trial { machine, turns, .. } = &self.trial;
         let is_reached = |pc: Pc| {
             reached == Reached::Everything || self.program.was_reached(pc, turns, machine.now.pc)
         };
-        for (start, pc) in starts.iter_mut().zip(0..) {
-            if start.is_none() && is_reached(Pc(pc)) {
-                self.room = self.room.saturating_sub(self.last_look.as_ref().map_or(0, tape_bytes));
-                moments.extend(self.last_look.take());
-                *start = Some(Start(moments.len() as u32 - 1));
+        for (checkpoint, pc) in first_reached.iter_mut().zip(0..) {
+            if checkpoint.is_none() && is_reached(Pc(pc)) {
+                if let Some(snapshot) = self.snapshot.take() {
+                    self.bytes_left = self.bytes_left.saturating_sub(tape_bytes(&snapshot));
+                    checkpoints.push(snapshot);
+                }
+                *checkpoint = Some(CheckpointId(checkpoints.len() as u32 - 1));
             }
         }
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reached {
-    SoFar,
-    Everything,
 }
 
 fn tape_bytes(machine: &Machine) -> u64 {

@@ -1,90 +1,105 @@
-//! The kinds of bug that a search can mend, and the change that each calls for.
+//! The kinds of edit that a search can make. Each is named for the bug that it mends, and can be
+//! turned into a [`Patch`].
+//!
+//! A *run* here is one command repeated, such as `+++`. To shorten a run, an edit inserts the
+//! opposite command beside it, and the patch then cancels the two.
 
 use std::iter::repeat_n;
 
-use super::patch::{Hunk, Patch, undoing};
+use super::patch::{Hunk, Patch, inverse_command};
 use super::single_edit::{SingleEdit, SingleEditKind};
 use crate::lang::{Op, Pc, Program, Written};
 use crate::source::Offset;
 
-/// The code of the digit 0.
+/// The character code of the digit 0, which is 48.
 pub const DIGIT_ZERO: u8 = b'0';
 
-/// One command, so many times.
+/// A run: one command, `length` times over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Repeated {
     pub op: Op,
     pub length: u8,
 }
 
-/// Some of a program's reads, or of its writes: a bit for each. The last bit is for all the rest.
+/// A subset of a program's read commands, or of its write commands. Bit `n` stands for the one with
+/// index `n` among them, and the highest bit also stands for all the later ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct IndexSet(pub u32);
 
-/// When a digit that has been read is turned into its number.
+/// Where an edit subtracts 48, to turn a digit that has been read into its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Conversion {
-    AtOnce,
-    /// Once it has been tested and echoed, and before the pointer leaves it.
+    RightAfterRead,
+    /// After the digit has been tested and echoed, and before the pointer leaves it.
     AfterUse,
 }
 
 /// Which commands are taken to be part of a comment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum InComment {
-    /// Those that end a word, join two, or are warned of.
+    /// Those that end a word, join two words, or have a warning that they look like punctuation.
     Punctuation,
     /// Those with a letter before them on their line.
     AfterWords,
 }
 
+/// A change to a program. All but the first kind are called larger edits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Edit {
     Single(SingleEdit),
-    /// Comments have commands in them, and all of those go.
+    /// Comments have commands in them by accident. Deletes all of those.
     Comments(InComment),
-    /// A digit was taken for its number: these reads lose 48, and these writes gain it.
+    /// A digit's character was confused with its number. Subtracts 48 after these reads, and adds
+    /// 48 before these writes.
     Digits {
         reads: IndexSet,
         writes: IndexSet,
         conversion: Conversion,
     },
-    /// A wrong constant or distance. The run may cancel some of the one before it.
+    /// A constant or a distance is wrong. Inserts `run` before `at`.
     Constant {
         at: Pc,
         run: Repeated,
     },
-    /// The cell at the end of `reach` was not cleared.
+    /// A cell was not cleared. Inserts, before `at`, the moves to that cell, `[-]`, and the moves
+    /// back.
     Clear {
         at: Pc,
         reach: Repeated,
     },
-    /// The commands from `at` up to `end` should act on the cell at the end of `reach`.
+    /// The commands from `at` up to `end` act on the wrong cell. Inserts the moves to the right
+    /// cell before them, and the moves back after them.
     WrongCell {
         at: Pc,
         end: Pc,
         reach: Repeated,
     },
+    /// A move and the run after it are missing, such as `>+++`. Inserts them before `at`.
     LostMove {
         at: Pc,
         moves: Repeated,
         run: Repeated,
     },
-    /// Each is a small [`Self::Constant`].
+    /// Two runs each have a slightly wrong length. Inserts a short run at each of the two places.
     TwoLengths([(Pc, Repeated); 2]),
 }
 
 impl Repeated {
+    /// The run of `+` or `-` that adds this amount.
     pub(super) fn adding(amount: i32) -> Self {
         Self::signed(amount, Op::Increment, Op::Decrement)
     }
 
+    /// The run of `>` or `<` that moves this many cells to the right.
     pub(super) fn moving(cells: i32) -> Self {
         Self::signed(cells, Op::Right, Op::Left)
     }
 
-    fn signed(amount: i32, up: Op, down: Op) -> Self {
-        Self { op: if amount < 0 { down } else { up }, length: amount.unsigned_abs() as u8 }
+    fn signed(amount: i32, positive: Op, negative: Op) -> Self {
+        Self {
+            op: if amount < 0 { negative } else { positive },
+            length: amount.unsigned_abs() as u8,
+        }
     }
 
     /// How far it moves the pointer.
@@ -96,7 +111,7 @@ impl Repeated {
         repeat_n(self.op, self.length.into())
     }
 
-    fn way_back(self) -> impl Iterator<Item = Op> {
+    fn moves_back(self) -> impl Iterator<Item = Op> {
         Self::moving(-self.shift() as i32).ops()
     }
 }
@@ -105,95 +120,109 @@ impl IndexSet {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self(u32::MAX);
 
-    /// Picks these out of all the reads, or all the writes.
-    pub(super) fn of(self, all: &[Pc]) -> impl Iterator<Item = Pc> {
-        let has = move |ordinal: u32| self.0 >> ordinal.min(u32::BITS - 1) & 1 == 1;
-        let most = if has(u32::MAX) { all.len() } else { u32::BITS as usize };
-        all.iter().take(most).zip(0..).filter(move |&(_, ordinal)| has(ordinal)).map(|(&pc, _)| pc)
+    /// Picks the members of this set out of all the reads, or all the writes.
+    pub(super) fn select(self, all: &[Pc]) -> impl Iterator<Item = Pc> {
+        const HIGHEST_BIT: u32 = u32::BITS - 1;
+        let Self(bits) = self;
+        let contains = move |index: u32| (bits >> index.min(HIGHEST_BIT)) & 1 == 1;
+        let count_to_examine = if contains(HIGHEST_BIT) { all.len() } else { u32::BITS as usize };
+        let indexed = all.iter().take(count_to_examine).zip(0..);
+        indexed.filter(move |&(_, index)| contains(index)).map(|(&pc, _)| pc)
     }
 }
 
-pub fn places_of(op: Op, ops: &[Op]) -> Vec<Pc> {
-    (0..).map(Pc).zip(ops).filter(|&(_, &own)| own == op).map(|(pc, _)| pc).collect()
+/// Every place at which `ops` has this command.
+pub fn positions_of(command: Op, ops: &[Op]) -> Vec<Pc> {
+    (0..).map(Pc).zip(ops).filter(|&(_, &op)| op == command).map(|(pc, _)| pc).collect()
 }
 
 impl Conversion {
+    /// The command before which the subtraction for this read goes.
     pub(super) fn place(self, read: Pc, ops: &[Op]) -> Pc {
-        let is_use = |op: &&Op| {
-            self == Self::AfterUse
-                && matches!(op, Op::Increment | Op::Decrement | Op::Open | Op::Write)
-        };
-        Pc(read.next().0 + ops[read.next().index()..].iter().take_while(is_use).count() as u32)
+        let after_read = read.next();
+        if self == Self::RightAfterRead {
+            return after_read;
+        }
+        let is_use = |op: &&Op| matches!(op, Op::Increment | Op::Decrement | Op::Open | Op::Write);
+        let use_count = ops[after_read.index()..].iter().take_while(is_use).count();
+        Pc((after_read.index() + use_count) as u32)
     }
 }
 
 impl InComment {
-    pub(super) fn commands(self, written: &Written, program: &Program) -> Vec<usize> {
-        let source = program.source();
+    /// The indices of the commands that are part of a comment by this rule.
+    pub(super) fn find_commands(self, written: &Written, program: &Program) -> Vec<usize> {
+        let mut found = Vec::new();
         let mut is_after_words = false;
-        let mut previous = Offset(0);
-        let is_prose = |&index: &usize| {
-            let offset = written.offsets[index];
-            for symbol in source.slice(std::mem::replace(&mut previous, offset)..offset).chars() {
+        let mut previous_offset = Offset(0);
+        for (index, &offset) in written.offsets.iter().enumerate() {
+            for symbol in program.source().slice(previous_offset..offset).chars() {
                 is_after_words = symbol != '\n' && (is_after_words || symbol.is_alphabetic());
             }
-            if self == Self::Punctuation {
-                program.may_be_punctuation(offset)
-            } else {
-                is_after_words
+            previous_offset = offset;
+            let is_in_comment = match self {
+                Self::Punctuation => program.may_be_punctuation(offset),
+                Self::AfterWords => is_after_words,
+            };
+            if is_in_comment {
+                found.push(index);
             }
-        };
-        (0..written.ops.len()).filter(is_prose).collect()
+        }
+        found
     }
 }
 
 impl Edit {
-    /// What is tried. A slip is not tidied, since scripts are told of it as one command.
+    /// The change to the commands that is tried. Most larger edits also remove the commands that
+    /// they make cancel. A single edit does not, since scripts are told of it as an edit of one
+    /// command.
     pub(super) fn patch(self, written: &Written, program: &Program) -> Patch {
         let ops = &written.ops;
         let dialect = program.dialect();
-        let lengthen = |(at, run): (Pc, Repeated)| Hunk::before(at, run.ops());
         let hunks = match self {
-            Self::Single(slip) => return slip.patch(ops),
-            Self::Comments(prose) => {
-                let deletion = |index| {
+            Self::Single(edit) => return edit.patch(ops),
+            Self::Comments(rule) => {
+                let delete = |index| {
                     SingleEdit { at: Pc(index as u32), kind: SingleEditKind::Delete }.hunk(ops)
                 };
-                return Patch(prose.commands(written, program).into_iter().map(deletion).collect());
+                let commands = rule.find_commands(written, program);
+                return Patch { hunks: commands.into_iter().map(delete).collect() };
             }
             Self::Digits { reads, writes, conversion } => {
                 let zero = i32::from(DIGIT_ZERO);
-                let to_number =
-                    |read| Hunk::after(conversion.place(read, ops), Repeated::adding(-zero).ops());
-                let to_digit = |write| Hunk::before(write, Repeated::adding(zero).ops());
-                let mut hunks: Vec<Hunk> = reads
-                    .of(&places_of(Op::Read, ops))
-                    .map(to_number)
-                    .chain(writes.of(&places_of(Op::Write, ops)).map(to_digit))
-                    .collect();
+                let mut hunks = Vec::new();
+                for read in reads.select(&positions_of(Op::Read, ops)) {
+                    hunks.push(Hunk::after(
+                        conversion.place(read, ops),
+                        Repeated::adding(-zero).ops(),
+                    ));
+                }
+                for write in writes.select(&positions_of(Op::Write, ops)) {
+                    hunks.push(Hunk::before(write, Repeated::adding(zero).ops()));
+                }
                 hunks.sort_by_key(|hunk| hunk.removed.start);
                 hunks
             }
-            Self::Constant { at, run } => vec![lengthen((at, run))],
+            Self::Constant { at, run } => vec![Hunk::before(at, run.ops())],
             Self::Clear { at, reach } => {
-                let clear = [Some(Op::Open), undoing(Op::Increment, dialect), Some(Op::Close)];
-                vec![Hunk::before(
-                    at,
-                    reach.ops().chain(clear.into_iter().flatten()).chain(reach.way_back()),
-                )]
+                let count_down = inverse_command(Op::Increment, dialect);
+                let clear = [Some(Op::Open), count_down, Some(Op::Close)].into_iter().flatten();
+                vec![Hunk::before(at, reach.ops().chain(clear).chain(reach.moves_back()))]
             }
             Self::WrongCell { at, end, reach } => {
-                vec![Hunk::before(at, reach.ops()), Hunk::after(end, reach.way_back())]
+                vec![Hunk::before(at, reach.ops()), Hunk::after(end, reach.moves_back())]
             }
             Self::LostMove { at, moves, run } => {
                 vec![Hunk::before(at, moves.ops().chain(run.ops()))]
             }
-            Self::TwoLengths(both) => both.map(lengthen).into(),
+            Self::TwoLengths(changes) => {
+                changes.map(|(at, run)| Hunk::before(at, run.ops())).into()
+            }
         };
-        Patch(hunks).tidied(ops, dialect)
+        Patch { hunks }.cancel_opposites(ops, dialect)
     }
 
-    /// The place whose cell the edit speaks of.
+    /// Where a larger edit is made. `None` for a single edit, and for one that has several places.
     pub(super) fn place(self) -> Option<Pc> {
         match self {
             Self::Constant { at, .. }
@@ -204,7 +233,12 @@ impl Edit {
         }
     }
 
+    /// `None` for a larger edit.
     pub fn single(self) -> Option<SingleEdit> {
-        if let Self::Single(slip) = self { Some(slip) } else { None }
+        if let Self::Single(edit) = self { Some(edit) } else { None }
+    }
+
+    pub fn is_single(self) -> bool {
+        matches!(self, Self::Single(_))
     }
 }

@@ -1,91 +1,142 @@
-//! Tells in constant time which edits give the same program.
+//! Tells in constant time which edits give the same program, so that only one of them is tried.
 //!
-//! Each command stands for a matrix, and a program for their product. Where `+-` is to cancel,
-//! opposite commands get inverse matrices. Deleting a `+` is then the same as adding a `-` beside it.
+//! Each command stands for a 2×2 matrix of integers modulo 2^64, and a sequence of commands for the
+//! product of their matrices. Matrix multiplication depends on order, so the product serves as a
+//! hash of the sequence. Where `+-` and `<>` are to count as nothing, opposite commands get inverse
+//! matrices, and so cancel in the product.
+//!
+//! The *fingerprint* of an edit is the edited program's product times the inverse of the unedited
+//! program's. The commands after the edit are in both and cancel, so only those up to the end of
+//! the edit matter. The product of those before it is kept from one edit to the next.
+//!
+//! Take `>++.`, and write each product as its commands. The inverse of `>+` is `-<`.
+//!
+//! | Edit | Edited, up to the edit's end | Unedited | Fingerprint |
+//! |---|---|---|---|
+//! | delete the first `+` | `>` | `>+` | `>` `-<` = `>-<` |
+//! | insert `-` after the first `+` | `>+-` | `>+` | `>+-` `-<` = `>-<` |
+//! | insert `-` at the start | `-` | nothing | `-` |
+//!
+//! So the first two edits are one candidate, and the third is another.
 
 use super::patch::Hunk;
 use crate::lang::{CellWidth, Op};
 
 /// When two programs count as the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sameness {
+pub enum Equivalence {
     /// They have the same commands.
     Literal,
-    /// They do once dumps are left out and opposites have cancelled, on cells of this width.
+    /// They have the same commands once dumps are left out and opposites have cancelled, on cells
+    /// of this width.
     Simplified(CellWidth),
 }
 
+/// Two edits of one program have the same fingerprint if they give equivalent programs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Fingerprint([u64; 4]);
+pub struct Fingerprint(Matrix);
 
-impl Fingerprint {
-    const EMPTY: Self = Self([1, 0, 0, 1]);
+/// Its arithmetic wraps. Its determinant is always 1 or -1, so it has an inverse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Matrix {
+    rows: [[u64; 2]; 2],
+}
 
-    fn of(op: Op, sameness: Sameness) -> Self {
-        // Any large odd numbers would do.
-        let scrambled =
-            |seed: u64| (2 * seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29) | 1;
-        let upper = |number: u64| Self([1, number, 0, 1]);
-        let lower = |number: u64| Self([1, 0, number, 1]);
-        let seed = 3 * op as u64 + 2;
-        let unrelated = || {
-            upper(scrambled(seed)).then(lower(scrambled(seed + 1))).then(upper(scrambled(seed + 2)))
-        };
-        let Sameness::Simplified(width) = sameness else { return unrelated() };
+impl Matrix {
+    const IDENTITY: Self = Self { rows: [[1, 0], [0, 1]] };
+
+    /// The inverse of `upper_triangular(n)` is `upper_triangular(-n)`.
+    fn upper_triangular(corner: u64) -> Self {
+        Self { rows: [[1, corner], [0, 1]] }
+    }
+
+    /// The inverse of `lower_triangular(n)` is `lower_triangular(-n)`.
+    fn lower_triangular(corner: u64) -> Self {
+        Self { rows: [[1, 0], [corner, 1]] }
+    }
+
+    fn for_command(op: Op, equivalence: Equivalence) -> Self {
+        let Equivalence::Simplified(width) = equivalence else { return Self::arbitrary(op) };
+        let for_adding = arbitrary_odd_number(0);
+        let for_moving = arbitrary_odd_number(1);
         match op {
-            // A flip is its own opposite.
-            Op::Increment if width == CellWidth::One => Self([u64::MAX, scrambled(0), 0, 1]),
-            Op::Increment => upper(scrambled(0)),
-            Op::Decrement => upper(scrambled(0).wrapping_neg()),
-            Op::Right => lower(scrambled(1)),
-            Op::Left => lower(scrambled(1).wrapping_neg()),
-            _ if op.dumps() => Self::EMPTY,
-            _ => unrelated(),
+            // On a bit, `+` undoes itself, so it gets a matrix that is its own inverse.
+            Op::Increment if width == CellWidth::One => {
+                Self { rows: [[1_u64.wrapping_neg(), for_adding], [0, 1]] }
+            }
+            Op::Increment => Self::upper_triangular(for_adding),
+            Op::Decrement => Self::upper_triangular(for_adding.wrapping_neg()),
+            Op::Right => Self::lower_triangular(for_moving),
+            Op::Left => Self::lower_triangular(for_moving.wrapping_neg()),
+            _ if op.dumps() => Self::IDENTITY,
+            _ => Self::arbitrary(op),
         }
     }
 
-    fn then(self, Self([e, f, g, h]): Self) -> Self {
-        let Self([a, b, c, d]) = self;
-        let dot =
-            |x: u64, y: u64, z: u64, w: u64| x.wrapping_mul(y).wrapping_add(z.wrapping_mul(w));
-        Self([dot(a, e, b, g), dot(a, f, b, h), dot(c, e, d, g), dot(c, f, d, h)])
+    /// A matrix for a command that cancels with no other.
+    fn arbitrary(op: Op) -> Self {
+        // Each command has three seeds of its own, after the two for adding and moving.
+        let seed = 3 * op as u64 + 2;
+        Self::upper_triangular(arbitrary_odd_number(seed))
+            .times(Self::lower_triangular(arbitrary_odd_number(seed + 1)))
+            .times(Self::upper_triangular(arbitrary_odd_number(seed + 2)))
     }
 
-    /// The determinant is 1 or -1, which is its own inverse.
+    fn times(self, other: Self) -> Self {
+        let entry = |row: usize, column: usize| {
+            let first = self.rows[row][0].wrapping_mul(other.rows[0][column]);
+            let second = self.rows[row][1].wrapping_mul(other.rows[1][column]);
+            first.wrapping_add(second)
+        };
+        Self { rows: [[entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]] }
+    }
+
     fn inverse(self) -> Self {
-        let Self([a, b, c, d]) = self;
-        let determinant = a.wrapping_mul(d).wrapping_sub(b.wrapping_mul(c));
-        Self(
-            [d, b.wrapping_neg(), c.wrapping_neg(), a].map(|entry| entry.wrapping_mul(determinant)),
-        )
+        let [[top_left, top_right], [bottom_left, bottom_right]] = self.rows;
+        let determinant =
+            top_left.wrapping_mul(bottom_right).wrapping_sub(top_right.wrapping_mul(bottom_left));
+        let adjugate =
+            [[bottom_right, top_right.wrapping_neg()], [bottom_left.wrapping_neg(), top_left]];
+        // Dividing by 1 or -1 is the same as multiplying by it.
+        Self { rows: adjugate.map(|row| row.map(|entry| entry.wrapping_mul(determinant))) }
     }
 }
 
-/// Goes through a program's commands in order.
+/// Scrambles a seed. Any large odd numbers with no simple relation between them would do.
+fn arbitrary_odd_number(seed: u64) -> u64 {
+    (2 * seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29) | 1
+}
+
+/// Computes the fingerprints of a program's edits, in one pass from its start to its end.
 pub struct Fingerprinter<'a> {
     ops: &'a [Op],
-    sameness: Sameness,
-    passed: usize,
-    prefix: Fingerprint,
+    equivalence: Equivalence,
+    /// How many commands come before the latest edit.
+    prefix_length: usize,
+    /// The product of those commands.
+    prefix: Matrix,
 }
 
 impl<'a> Fingerprinter<'a> {
-    pub fn new(ops: &'a [Op], sameness: Sameness) -> Self {
-        Self { ops, sameness, passed: 0, prefix: Fingerprint::EMPTY }
+    pub fn new(ops: &'a [Op], equivalence: Equivalence) -> Self {
+        Self { ops, equivalence, prefix_length: 0, prefix: Matrix::IDENTITY }
     }
 
-    /// The edited program over the unedited one, unless they are the same. Edits must come in
-    /// order of their places.
-    pub fn of(&mut self, hunk: &Hunk) -> Option<Fingerprint> {
-        self.prefix = self.extended(&self.ops[self.passed..hunk.removed.start]);
-        self.passed = hunk.removed.start;
-        let edited = self.extended(&hunk.added);
-        let unedited = self.extended(&self.ops[hunk.removed.clone()]);
-        (edited != unedited).then(|| edited.then(unedited.inverse()))
+    /// `None` if the edited program is equivalent to the unedited one. A hunk must not start before
+    /// that of the previous call.
+    pub fn fingerprint(&mut self, hunk: &Hunk) -> Option<Fingerprint> {
+        self.prefix = self.prefix_times(&self.ops[self.prefix_length..hunk.removed.start]);
+        self.prefix_length = hunk.removed.start;
+        let edited = self.prefix_times(&hunk.added);
+        let unedited = self.prefix_times(&self.ops[hunk.removed.clone()]);
+        if edited == unedited {
+            return None;
+        }
+        Some(Fingerprint(edited.times(unedited.inverse())))
     }
 
-    fn extended(&self, ops: &[Op]) -> Fingerprint {
-        ops.iter()
-            .fold(self.prefix, |product, &op| product.then(Fingerprint::of(op, self.sameness)))
+    fn prefix_times(&self, ops: &[Op]) -> Matrix {
+        let matrices = ops.iter().map(|&op| Matrix::for_command(op, self.equivalence));
+        matrices.fold(self.prefix, Matrix::times)
     }
 }

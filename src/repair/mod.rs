@@ -1,28 +1,57 @@
-//! Looks for the edits that make a program pass its examples.
+//! Searches for the edits that make a program pass its examples.
 //!
-//! The program is run once on each example, to see which commands can matter and where each is
-//! first reached. Every candidate is then tried from just before that moment, likeliest first, and
-//! dropped at its first wrong bit or when it is proved endless. One that stays silent is put off
-//! to a more patient try.
+//! # Terms
+//!
+//! - An *edit* is a change to the program. A *single edit* deletes, inserts, replaces or swaps one
+//!   command. A *larger edit* mends one of a few common bugs, such as a wrong constant. The lines
+//!   that `bfdbg fix` prints for scripts name only single edits, so the search takes care that
+//!   larger edits never change which of those it reports.
+//! - A *baseline* is the run of the unedited program on one example.
+//! - A *candidate* is an edit that is worth trying. Its *cost* says how unlikely it is to be right.
+//! - An *attempt* is one try of a candidate on the examples. Its *timeout* is how long a run may go
+//!   without output. An attempt that times out is made again later, with a longer timeout.
+//! - A *repair* is a candidate that has passed every example, and is chosen to be shown. A *doubt*
+//!   is a sign that it passed by luck.
+//!
+//! # An example
+//!
+//! `+++[>++<-]>+.` should write the byte 6, but writes 7.
+//!
+//! 1. `analysis.rs` records the baseline: which commands run before the wrong byte is written, and
+//!    a checkpoint from before each one first runs. An edit to code that has not run by then cannot
+//!    help. In so short a program, every command runs, and the only checkpoint is at step 0.
+//! 2. `candidates/` lists the edits, and `odds/` gives each its cost. Deleting the last `+` and
+//!    inserting a `-` beside it come to the same program, so `fingerprint.rs` makes them one
+//!    candidate.
+//! 3. `work_queue.rs` hands out attempts, cheapest first, and `candidate_run.rs` runs each from the
+//!    last checkpoint before its edit. Deleting the first `+` writes 5, and is dropped at that
+//!    byte. Deleting the `-` is dropped once the loop is proved endless. Deleting the last `+`
+//!    passes.
+//! 4. `ranking.rs` drops the duplicates and the more doubtful among the candidates that passed, and
+//!    sorts the rest. The [`Findings`] list the repair: delete the `+` in column 12.
+//!
+//! Start at `search.rs`, which drives those four stages, and `edit.rs`, which has the kinds of
+//! edit.
 
-mod agenda;
-mod audition;
+mod analysis;
+mod attempts;
 mod baseline;
+mod candidate_run;
 mod candidates;
 mod edit;
+mod findings;
 mod fingerprint;
-mod listing;
 mod odds;
 mod patch;
 mod problem;
-mod queue;
+mod ranking;
 mod search;
 mod single_edit;
-mod survey;
+mod work_queue;
 
 pub use edit::{Edit, IndexSet, Repeated};
-pub use listing::{Doubts, Repair};
-pub use problem::{Findings, Goal, Problem, Tally, Thoroughness};
+pub use findings::{Doubts, Findings, Repair, Tally, Thoroughness};
+pub use problem::{Goal, Problem};
 pub use search::Search;
 pub use single_edit::SingleEditKind;
 

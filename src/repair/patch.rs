@@ -1,31 +1,38 @@
-//! A change to a list of commands, and the same change in the source.
+//! A change to a list of commands, and the same change in the source text.
+//!
+//! As in a diff, a *patch* is made of *hunks*, each of which replaces one range of commands. To
+//! change the text and leave its comments and layout alone, a patch is turned into [`Splice`]s.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::lang::{Brackets, Dialect, Op, Pc, Program, Syntax, Written, parse};
-use crate::source::{Source, Splice, spliced_text};
+use crate::source::{Offset, Source, Splice, spliced_text};
 
-/// Commands that take the place of some others, or of none.
+/// Replaces a range of commands with others. Either side may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hunk {
+    /// The indices of the commands that go. For an insertion, it is empty and marks the place.
     pub removed: Range<usize>,
     pub added: Vec<Op>,
     pub anchor: Anchor,
 }
 
-/// Which neighbour an insertion is written beside, where a comment or a line end parts the two.
+/// Which neighbour an insertion is written beside, if a comment or a line end is between the two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Anchor {
     Previous,
     Next,
 }
 
-/// Its hunks are in order, and do not overlap.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Patch(pub Vec<Hunk>);
+pub struct Patch {
+    /// They are in order, and do not overlap.
+    pub hunks: Vec<Hunk>,
+}
 
 impl Hunk {
+    /// An insertion that is written just before the command `at`.
     pub fn before(at: Pc, added: impl IntoIterator<Item = Op>) -> Self {
         Self {
             removed: at.index()..at.index(),
@@ -34,30 +41,33 @@ impl Hunk {
         }
     }
 
-    /// `end` is just past the commands that it follows.
+    /// An insertion that is written just after some commands. `end` is the command that follows
+    /// them.
     pub fn after(end: Pc, added: impl IntoIterator<Item = Op>) -> Self {
         Self { anchor: Anchor::Previous, ..Self::before(end, added) }
     }
 
-    /// Cancels the opposites that meet at its seams, as far as `room` allows.
-    fn tidy(&mut self, ops: &[Op], room: Range<usize>, dialect: Dialect) {
-        let cancel = |one: Option<&Op>, other: Option<&Op>| {
-            one.zip(other).is_some_and(|(&one, &other)| undoing(one, dialect) == Some(other))
+    /// Removes the pairs of opposite commands that meet at the ends of the hunk. That may widen the
+    /// hunk, but not beyond `bounds`.
+    fn cancel_opposites(&mut self, ops: &[Op], bounds: Range<usize>, dialect: Dialect) {
+        let do_cancel = |first: Option<&Op>, second: Option<&Op>| match (first, second) {
+            (Some(&first), Some(&second)) => inverse_command(first, dialect) == Some(second),
+            _ => false,
         };
         let mut added = VecDeque::from(std::mem::take(&mut self.added));
         let Range { start, end } = &mut self.removed;
         loop {
-            let previous = ops[room.start..*start].last();
-            let next = ops[*end..room.end].first();
-            if cancel(previous, added.front()) {
+            let previous = ops[bounds.start..*start].last();
+            let next = ops[*end..bounds.end].first();
+            if do_cancel(previous, added.front()) {
                 added.pop_front();
                 *start -= 1;
-            } else if cancel(added.back(), next) {
+            } else if do_cancel(added.back(), next) {
                 added.pop_back();
                 *end += 1;
-            } else if added.is_empty() && cancel(previous, next) {
-                *start = *start - 1;
-                *end = *end + 1;
+            } else if added.is_empty() && do_cancel(previous, next) {
+                *start -= 1;
+                *end += 1;
             } else {
                 break;
             }
@@ -69,41 +79,47 @@ impl Hunk {
         let dialect = program.dialect();
         let spell =
             |ops: &[Op]| -> String { ops.iter().filter_map(|&op| dialect.spell(op)).collect() };
-        let span = |index: usize| program.span_from(written.offsets[index]);
         if self.removed.is_empty() {
-            let at = self.removed.start;
-            let follows = |&previous: &usize| {
-                self.anchor == Anchor::Previous
-                    || at == written.ops.len()
-                    || self.added.first() == Some(&written.ops[previous])
-            };
-            let offset = match at.checked_sub(1).filter(follows) {
-                _ if let Some(&offset) = written.insertion_points.get(&Pc(at as u32)) => offset,
-                Some(previous) => span(previous).end,
-                None => written.offsets.get(at).copied().unwrap_or(program.code_end()),
-            };
+            let offset = self.insertion_offset(written, program);
             return vec![Splice { range: offset..offset, text: spell(&self.added) }];
         }
         // Each new command takes the place of an old one, and the last place takes the rest.
-        let mut added = &self.added[..];
-        let replace = |index: usize| {
-            let share =
-                if index + 1 == self.removed.end { added.len() } else { added.len().min(1) };
-            let own;
-            (own, added) = added.split_at(share);
-            // A comment between 👉 and its partner stays.
-            let comment = program
-                .source()
-                .slice(span(index))
-                .replace(|symbol| dialect.is_significant(symbol), "");
-            Splice { range: span(index), text: spell(own) + &comment }
-        };
-        self.removed.clone().map(replace).collect()
+        let mut splices = Vec::with_capacity(self.removed.len());
+        let mut unplaced = &self.added[..];
+        for index in self.removed.clone() {
+            let is_last = index + 1 == self.removed.end;
+            let count = if is_last { unplaced.len() } else { unplaced.len().min(1) };
+            let (placed_here, rest) = unplaced.split_at(count);
+            unplaced = rest;
+            // A Boop command can be 👉 and a second symbol. A comment between the two stays.
+            let range = program.span_from(written.offsets[index]);
+            let old_text = program.source().slice(range.clone());
+            let comment = old_text.replace(|symbol| dialect.is_significant(symbol), "");
+            splices.push(Splice { range, text: spell(placed_here) + &comment });
+        }
+        splices
+    }
+
+    /// Where in the text a hunk that removes nothing is written.
+    fn insertion_offset(&self, written: &Written, program: &Program) -> Offset {
+        let at = self.removed.start;
+        if let Some(&offset) = written.insertion_points.get(&Pc(at as u32)) {
+            return offset;
+        }
+        if let Some(previous) = at.checked_sub(1) {
+            let is_at_the_end = at == written.ops.len();
+            let lengthens_previous = self.added.first() == Some(&written.ops[previous]);
+            if self.anchor == Anchor::Previous || is_at_the_end || lengthens_previous {
+                return program.span_from(written.offsets[previous]).end;
+            }
+        }
+        written.offsets.get(at).copied().unwrap_or(program.code_end())
     }
 }
 
-/// The command that takes another back.
-pub fn undoing(op: Op, dialect: Dialect) -> Option<Op> {
+/// The command that undoes `op`, if there is one. In a dialect with no `-`, a `+` flips a bit and
+/// so undoes itself.
+pub fn inverse_command(op: Op, dialect: Dialect) -> Option<Op> {
     match op {
         Op::Increment if dialect.spell(Op::Decrement).is_none() => Some(op),
         Op::Increment | Op::Decrement | Op::Left | Op::Right => op.opposite(),
@@ -112,39 +128,62 @@ pub fn undoing(op: Op, dialect: Dialect) -> Option<Op> {
 }
 
 impl Patch {
-    /// So that deleting the second `+` of `[>+>+<<-]` leaves `[>+<-]`. It can only spare a run
-    /// steps and faults, so whatever passed still does.
-    pub fn tidied(mut self, ops: &[Op], dialect: Dialect) -> Self {
-        let mut floor = 0;
-        for index in 0..self.0.len() {
-            let ceiling = self.0.get(index + 1).map_or(ops.len(), |next| next.removed.start);
-            self.0[index].tidy(ops, floor..ceiling, dialect);
-            floor = self.0[index].removed.end;
+    /// Also removes the commands that the patch makes cancel, so that deleting the second `+` of
+    /// `[>+>+<<-]` leaves `[>+<-]`. That can only save steps and avoid faults, so an edit that
+    /// passed still does.
+    pub fn cancel_opposites(mut self, ops: &[Op], dialect: Dialect) -> Self {
+        let mut previous_end = 0;
+        for index in 0..self.hunks.len() {
+            let next_start = self.hunks.get(index + 1).map_or(ops.len(), |next| next.removed.start);
+            self.hunks[index].cancel_opposites(ops, previous_end..next_start, dialect);
+            previous_end = self.hunks[index].removed.end;
         }
         self
     }
 
-    /// Whether it puts a command in the place of a comment's punctuation, which may only be deleted.
+    /// The commands of the unedited program at which the patch can first make a difference to a
+    /// run. `None` if that cannot be said, so that the patched program must be run from its start.
+    pub fn first_affected_commands(&self, program: &Program) -> Option<Vec<Pc>> {
+        if !program.is_matched() {
+            return None;
+        }
+        let mut commands: Vec<Pc> =
+            self.hunks.iter().map(|hunk| Pc(hunk.removed.start as u32)).collect();
+        // Removing a bracket affects its partner too: a skipped loop then lands somewhere else.
+        let removed = self.hunks.iter().flat_map(|hunk| hunk.removed.clone());
+        let mut partners = removed.filter_map(|index| program.partner(Pc(index as u32)));
+        if let Some(partner) = partners.next() {
+            commands.push(partner);
+        }
+        let removes_several_brackets = partners.next().is_some();
+        if removes_several_brackets { None } else { Some(commands) }
+    }
+
+    /// Whether it replaces a comment's punctuation with another command. Such punctuation may only
+    /// be deleted.
     pub fn garbles_a_comment(&self, written: &Written, program: &Program) -> bool {
-        let replacing = self.0.iter().filter(|hunk| !hunk.added.is_empty());
+        let replacing = self.hunks.iter().filter(|hunk| !hunk.added.is_empty());
         let mut replaced = replacing.flat_map(|hunk| &written.offsets[hunk.removed.clone()]);
         replaced.any(|&offset| program.is_punctuation(offset))
     }
 
     pub fn apply(&self, ops: &[Op]) -> Vec<Op> {
-        let mut patched = Vec::with_capacity(ops.len() + 8);
-        let mut copied = 0;
-        for hunk in &self.0 {
-            patched.extend(&ops[copied..hunk.removed.start]);
+        /// Most patches add no more commands than this.
+        const USUAL_GROWTH: usize = 8;
+        let mut patched = Vec::with_capacity(ops.len() + USUAL_GROWTH);
+        let mut copied_up_to = 0;
+        for hunk in &self.hunks {
+            patched.extend(&ops[copied_up_to..hunk.removed.start]);
             patched.extend(&hunk.added);
-            copied = hunk.removed.end;
+            copied_up_to = hunk.removed.end;
         }
-        patched.extend(&ops[copied..]);
+        patched.extend(&ops[copied_up_to..]);
         patched
     }
 
-    /// `None` if brackets are left unmatched, or an assertion is spoilt.
-    pub fn program(&self, written: &Written, original: &Program) -> Option<Program> {
+    /// The patched program. `None` if its brackets do not match, or if the patch changes what an
+    /// assertion says.
+    pub fn build_program(&self, written: &Written, original: &Program) -> Option<Program> {
         if original.assertions().is_empty() {
             return Program::of_ops(original.dialect(), self.apply(&written.ops).into_iter());
         }
@@ -152,20 +191,23 @@ impl Patch {
         let text = spliced_text(original.source().text(), &self.splices(written, original));
         let syntax = Syntax { brackets: Brackets::Matched, ..original.syntax() };
         let edited = parse(Source::new("", text), syntax).ok()?.program;
-        let claims = |own: &Program| {
-            own.assertions().iter().map(|own| (own.cell, own.value)).collect::<Vec<_>>()
+        let claims = |program: &Program| -> Vec<_> {
+            program.assertions().iter().map(|assertion| (assertion.cell, assertion.value)).collect()
         };
         (claims(&edited) == claims(original)).then_some(edited)
     }
 
-    /// Where a command that the patch leaves alone is afterwards.
-    pub fn moved(&self, pc: Pc) -> Pc {
-        let earlier = self.0.iter().filter(|hunk| hunk.removed.start < pc.index());
-        Pc(earlier.fold(pc.index(), |index, hunk| index + hunk.added.len() - hunk.removed.len())
-            as u32)
+    /// Where a command that the patch leaves alone is in the patched program.
+    pub fn position_after(&self, pc: Pc) -> Pc {
+        let mut index = pc.index();
+        for hunk in self.hunks.iter().filter(|hunk| hunk.removed.start < pc.index()) {
+            index = index + hunk.added.len() - hunk.removed.len();
+        }
+        Pc(index as u32)
     }
 
+    /// The changes to the source text that make this patch.
     pub fn splices(&self, written: &Written, program: &Program) -> Vec<Splice> {
-        self.0.iter().flat_map(|hunk| hunk.splices(written, program)).collect()
+        self.hunks.iter().flat_map(|hunk| hunk.splices(written, program)).collect()
     }
 }

@@ -1,40 +1,62 @@
-//! A search as resumable work. A host's workers share it, or else its caller does it in slices.
+//! Drives a search for repairs from start to finish.
+//!
+//! Workers share one [`WorkQueue`]. Each takes a task from it, works on that for one slice of time
+//! after another, and reports back. The first task is the analysis of the unedited program, and all
+//! the others are attempts. A host with threads runs a worker on each. On a host with none,
+//! [`Search::poll`] runs the only worker.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;
 use std::time::Duration;
 
-use super::agenda::{Agenda, Assignment, Ruling};
-use super::audition::{Audition, ExampleStreams};
-use super::problem::{Findings, Problem, Tally};
-use super::survey::Surveyor;
+use super::analysis::Analyser;
+use super::candidate_run::{CandidateRun, ExampleStreams};
+use super::candidates::Candidates;
+use super::findings::{Findings, Tally};
+use super::problem::Problem;
+use super::work_queue::{Assignment, Outcome, WorkQueue};
 use crate::host::Host;
 use crate::host::clock::Instant;
 
 /// A worker with nothing to do looks at the clock this often.
 const IDLE_WAIT: Duration = Duration::from_millis(10);
 
+/// What the search and its workers all have access to.
 struct Shared {
     problem: Problem,
-    agenda: Mutex<Agenda>,
-    /// Told when the survey is ready, and when the search may be over.
-    news: Condvar,
+    queue: Mutex<WorkQueue>,
+    /// Notified when the analysis is ready, and when the search is over.
+    queue_changed: Condvar,
 }
 
 /// A search that is under way. Dropping it ends it.
+///
+/// ```ignore
+/// let mut search = Search::start(problem, host);
+/// let findings = loop {
+///     if let Some(findings) = search.poll(Instant::now() + Duration::from_millis(8)) {
+///         break findings;
+///     }
+///     // Draw the screen, or look for a key.
+/// };
+/// for repair in &findings.repairs {
+///     let repaired_text = spliced_text(program.source().text(), &repair.splices);
+/// }
+/// ```
 pub struct Search {
     shared: Arc<Shared>,
-    /// For a host that has no workers.
-    own_worker: Option<Box<Worker>>,
+    /// The worker that [`Self::poll`] runs, on a host that has no threads.
+    inline_worker: Option<Box<Worker>>,
 }
 
 impl Search {
     pub fn start(problem: Problem, host: &dyn Host) -> Self {
-        Self::with_agenda(Agenda::new(&problem), problem, host)
+        Self::with_queue(WorkQueue::new(&problem), problem, host)
     }
 
-    pub(super) fn with_agenda(agenda: Agenda, problem: Problem, host: &dyn Host) -> Self {
-        let shared = Arc::new(Shared { problem, agenda: Mutex::new(agenda), news: Condvar::new() });
+    pub(super) fn with_queue(queue: WorkQueue, problem: Problem, host: &dyn Host) -> Self {
+        let shared =
+            Arc::new(Shared { problem, queue: Mutex::new(queue), queue_changed: Condvar::new() });
         for _ in 0..host.workers() {
             let shared = Arc::clone(&shared);
             host.spawn(Box::new(move || {
@@ -42,63 +64,68 @@ impl Search {
                 while worker.work() {}
             }));
         }
-        let own_worker = (host.workers() == 0).then(|| Box::new(Worker::new(Arc::clone(&shared))));
-        Self { shared, own_worker }
+        let inline_worker =
+            (host.workers() == 0).then(|| Box::new(Worker::new(Arc::clone(&shared))));
+        Self { shared, inline_worker }
     }
 
     pub fn tally(&self) -> Tally {
-        self.shared.agenda().tally
+        self.shared.lock_queue().progress
     }
 
     /// What the search would report if it ended now.
     pub fn findings_so_far(&self) -> Findings {
-        self.shared.agenda().findings(&self.shared.problem)
+        self.shared.lock_queue().findings(&self.shared.problem)
     }
 
-    /// Works or waits until there are findings, or until the deadline.
+    /// Works or waits until the deadline at the latest. `None` if the search is not over yet.
     pub fn poll(&mut self, deadline: Instant) -> Option<Findings> {
-        if let Some(worker) = &mut self.own_worker {
+        if let Some(worker) = &mut self.inline_worker {
             while worker.work() && Instant::now() < deadline {}
         }
-        let mut agenda = self.shared.agenda();
-        if self.own_worker.is_none() && !agenda.is_over() {
-            let timeout = deadline.min(agenda.ends_at).saturating_duration_since(Instant::now());
-            agenda = self.shared.wait(agenda, timeout);
+        let mut queue = self.shared.lock_queue();
+        if self.inline_worker.is_none() && !queue.is_over() {
+            let timeout = deadline.min(queue.ends_at).saturating_duration_since(Instant::now());
+            queue = self.shared.wait(queue, timeout);
         }
-        assert!(!agenda.has_lost_worker, "a worker in the search for repairs has panicked");
-        agenda.is_over().then(|| agenda.findings(&self.shared.problem))
+        assert!(!queue.has_lost_worker, "a worker in the search for repairs has panicked");
+        queue.is_over().then(|| queue.findings(&self.shared.problem))
     }
 }
 
 impl Drop for Search {
     fn drop(&mut self) {
-        self.shared.agenda().ends_at = Instant::now();
+        self.shared.lock_queue().ends_at = Instant::now();
     }
 }
 
 impl Shared {
-    fn agenda(&self) -> MutexGuard<'_, Agenda> {
-        self.agenda.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock_queue(&self) -> MutexGuard<'_, WorkQueue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Unlocks the queue until it changes or the timeout passes.
     fn wait<'a>(
         &self,
-        agenda: MutexGuard<'a, Agenda>,
+        queue: MutexGuard<'a, WorkQueue>,
         timeout: Duration,
-    ) -> MutexGuard<'a, Agenda> {
-        self.news.wait_timeout(agenda, timeout).unwrap_or_else(PoisonError::into_inner).0
+    ) -> MutexGuard<'a, WorkQueue> {
+        let woken = self.queue_changed.wait_timeout(queue, timeout);
+        let (queue, _) = woken.unwrap_or_else(PoisonError::into_inner);
+        queue
     }
 }
 
 struct Worker {
     shared: Arc<Shared>,
     streams: ExampleStreams,
-    task: Option<Errand>,
+    task: Option<Task>,
 }
 
-enum Errand {
-    Survey(Box<Surveyor>),
-    Try(Box<Audition>),
+/// An assignment that a worker has begun.
+enum Task {
+    Analyse(Box<Analyser>),
+    Try(Box<CandidateRun>),
 }
 
 impl Worker {
@@ -106,50 +133,53 @@ impl Worker {
         Self { streams: ExampleStreams::new(&shared.problem), shared, task: None }
     }
 
-    /// Does one short piece of the search, and says whether there is any more to do.
+    /// Works or waits for one slice of time. Returns `false` once the search is over.
     fn work(&mut self) -> bool {
         let shared = Arc::clone(&self.shared);
-        let mut agenda = shared.agenda();
-        if agenda.is_over() {
-            shared.news.notify_all();
+        let mut queue = shared.lock_queue();
+        if queue.is_over() {
+            shared.queue_changed.notify_all();
             return false;
         }
         if self.task.is_some() {
-            drop(agenda);
-            self.carry_on();
-        } else if let Some(assignment) = agenda.assign() {
-            drop(agenda);
-            self.begin(assignment);
+            drop(queue);
+            self.continue_task();
+        } else if let Some(assignment) = queue.assign() {
+            drop(queue);
+            self.begin_task(assignment);
         } else {
-            drop(shared.wait(agenda, IDLE_WAIT));
+            drop(shared.wait(queue, IDLE_WAIT));
         }
         true
     }
 
-    fn begin(&mut self, assignment: Assignment) {
-        self.task = match assignment {
-            Assignment::Survey => Some(Errand::Survey(Box::new(Surveyor::new()))),
-            Assignment::Try(attempt, survey) => {
-                let audition = Audition::new(attempt, survey, &self.shared.problem);
-                if audition.is_none() {
-                    self.shared.agenda().report(attempt, Ruling::Wrong, Duration::ZERO);
+    fn begin_task(&mut self, assignment: Assignment) {
+        match assignment {
+            Assignment::Analyse => self.task = Some(Task::Analyse(Box::new(Analyser::new()))),
+            Assignment::Try(attempt, analysis) => {
+                match CandidateRun::new(attempt, analysis, &self.shared.problem) {
+                    Some(run) => self.task = Some(Task::Try(Box::new(run))),
+                    None => {
+                        self.shared.lock_queue().report(attempt, Outcome::Failed, Duration::ZERO)
+                    }
                 }
-                audition.map(Box::new).map(Errand::Try)
             }
-        };
+        }
     }
 
-    fn carry_on(&mut self) {
+    /// Works on the task for one slice of time, and reports to the queue if that finishes it.
+    fn continue_task(&mut self) {
         let problem = &self.shared.problem;
         match &mut self.task {
-            Some(Errand::Survey(surveyor)) => {
-                let Poll::Ready((survey, candidates)) = surveyor.work(problem) else { return };
-                self.shared.agenda().report_survey(survey, candidates);
-                self.shared.news.notify_all();
+            Some(Task::Analyse(analyser)) => {
+                let Poll::Ready((analysis, suspects)) = analyser.work(problem) else { return };
+                let candidates = Candidates::generate(problem, &analysis, &suspects);
+                self.shared.lock_queue().report_analysis(analysis, candidates);
+                self.shared.queue_changed.notify_all();
             }
-            Some(Errand::Try(audition)) => {
-                let Some(ruling) = audition.work(&mut self.streams, problem) else { return };
-                self.shared.agenda().report(audition.attempt, ruling, audition.began.elapsed());
+            Some(Task::Try(run)) => {
+                let Some(outcome) = run.work(&mut self.streams, problem) else { return };
+                self.shared.lock_queue().report(run.attempt, outcome, run.began.elapsed());
             }
             None => {}
         }
@@ -159,7 +189,8 @@ impl Worker {
 
 impl Drop for Worker {
     fn drop(&mut self) {
-        let mut agenda = self.shared.agenda();
-        agenda.has_lost_worker |= !agenda.is_over();
+        let mut queue = self.shared.lock_queue();
+        // Only a panic drops a worker before the search is over.
+        queue.has_lost_worker |= !queue.is_over();
     }
 }

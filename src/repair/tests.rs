@@ -1,4 +1,5 @@
-//! Holds the search to trying every edit on the single-step machine.
+//! Tests of the search for single edits. Most compare it with brute force, which is to try every
+//! single edit on the single-step machine. `tests/larger.rs` has the tests of larger edits.
 
 mod larger;
 
@@ -10,10 +11,10 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::agenda::Agenda;
-use super::listing::effects;
 use super::odds::Cost;
+use super::ranking::hash_effects;
 use super::single_edit::SingleEdit;
+use super::work_queue::WorkQueue;
 use super::*;
 use crate::engine::{EngineKind, Rig};
 use crate::host::clock::Instant;
@@ -30,11 +31,11 @@ use crate::vm::{Bits, Blocked, Machine, Step, Streams};
 const STEP_LIMIT: Step = Step(1_500);
 
 fn output(program: &Program, case: &Case) -> Option<Vec<u8>> {
-    output_by(STEP_LIMIT, program, case)
+    output_within(STEP_LIMIT, program, case)
 }
 
-/// The bytes that a program writes, if it halts in time.
-fn output_by(limit: Step, program: &Program, case: &Case) -> Option<Vec<u8>> {
+/// The bytes that a program writes. `None` unless it halts within the limit.
+fn output_within(limit: Step, program: &Program, case: &Case) -> Option<Vec<u8>> {
     let mut machine = Machine::new(program, case.rules);
     let mut streams = case.streams();
     streams.dump_policy = crate::vm::DumpPolicy::Nothing;
@@ -46,17 +47,21 @@ fn output_by(limit: Step, program: &Program, case: &Case) -> Option<Vec<u8>> {
     None
 }
 
-fn lenient(dialect: Dialect, text: &str) -> Arc<Program> {
-    let read =
+/// Parses a program whose brackets need not match.
+fn parse_leniently(dialect: Dialect, text: &str) -> Arc<Program> {
+    let parse_with =
         |brackets| parse(Source::new("a", text), Syntax { brackets, ..Syntax::from(dialect) });
-    Arc::new(read(Brackets::Matched).or_else(|_| read(Brackets::SetAside)).unwrap().program)
+    Arc::new(
+        parse_with(Brackets::Matched).or_else(|_| parse_with(Brackets::SetAside)).unwrap().program,
+    )
 }
 
-fn findings(case: &Case, expected: &[u8], step_limit: Step, engine: EngineKind) -> Findings {
-    findings_on(&System, case, expected, step_limit, engine)
+/// Searches, on threads, for the single edits that make a case write `expected`.
+fn search(case: &Case, expected: &[u8], step_limit: Step, engine: EngineKind) -> Findings {
+    search_on(&System, case, expected, step_limit, engine)
 }
 
-fn findings_on(
+fn search_on(
     host: &dyn Host,
     case: &Case,
     expected: &[u8],
@@ -64,40 +69,53 @@ fn findings_on(
     engine: EngineKind,
 ) -> Findings {
     let examples = vec![Example::unnamed(case.streams().input.given(), Bits::from(expected))];
-    let conditions = Conditions { rules: case.rules, engine, step_limit };
-    let program = lenient(case.dialect, &case.text);
+    let program = parse_leniently(case.dialect, &case.text);
     let time = Duration::from_secs(60);
-    search_for_slips(
-        Problem { program, examples, conditions, time, goal: Goal::EverySingleEdit },
+    search_single_edits_only(
+        Problem {
+            program,
+            examples,
+            conditions: Conditions { rules: case.rules, engine, step_limit },
+            time,
+            goal: Goal::EverySingleEdit,
+        },
         host,
     )
 }
 
-/// A search that tries no larger edit.
-fn search_for_slips(problem: Problem, host: &dyn Host) -> Findings {
-    let mut agenda = Agenda::new(&problem);
-    agenda.ceiling = Cost(i32::MIN);
-    finish(Search::with_agenda(agenda, problem, host), host)
+fn search_single_edits_only(problem: Problem, host: &dyn Host) -> Findings {
+    let mut queue = WorkQueue::new(&problem);
+    queue.cost_limit = Cost(i32::MIN);
+    run_to_end(Search::with_queue(queue, problem, host), host)
 }
 
-fn finish(mut search: Search, host: &dyn Host) -> Findings {
+fn run_to_end(mut search: Search, host: &dyn Host) -> Findings {
     // With no workers, every slice is as short as it can be.
     let slice = Duration::from_millis(host.workers() as u64);
-    std::iter::repeat_with(|| search.poll(Instant::now() + slice)).flatten().next().unwrap()
+    loop {
+        if let Some(found) = search.poll(Instant::now() + slice) {
+            return found;
+        }
+    }
 }
 
-/// Each repair as the text that it makes.
-fn texts_of(found: &Findings, text: &str) -> Vec<String> {
+/// The program's text after each of the repairs.
+fn repaired_texts(found: &Findings, text: &str) -> Vec<String> {
     found.repairs.iter().map(|repair| spliced_text(text, &repair.splices)).collect()
 }
 
-fn repaired(text: &str, expected: &str) -> (Vec<String>, Findings) {
+/// Searches for repairs to a Brainfuck program that has no input.
+fn search_brainfuck(text: &str, expected: &str) -> Findings {
     let case = Case::new(Dialect::Brainfuck, text, b"");
-    let found = findings(&case, expected.as_bytes(), Step::NEVER, EngineKind::FASTEST);
-    (texts_of(&found, text), found)
+    search(&case, expected.as_bytes(), Step::NEVER, EngineKind::FASTEST)
 }
 
-fn every_edit(ops: &[Op], dialect: Dialect) -> Vec<SingleEdit> {
+/// The texts that those repairs give.
+fn repaired(text: &str, expected: &str) -> Vec<String> {
+    repaired_texts(&search_brainfuck(text, expected), text)
+}
+
+fn every_single_edit(ops: &[Op], dialect: Dialect) -> Vec<SingleEdit> {
     let alphabet: Vec<Op> = dialect.ops().filter(|op| !op.dumps()).collect();
     (0..=ops.len() as u32).flat_map(|at| SingleEdit::all_at(Pc(at), ops, &alphabet)).collect()
 }
@@ -106,6 +124,7 @@ fn is_complete(found: &Findings) -> bool {
     found.thoroughness == Thoroughness::Complete
 }
 
+/// A short random program that writes something, and ends.
 fn short_case() -> impl Strategy<Value = Case> {
     let dialect = prop::sample::select(vec![
         Dialect::Brainfuck,
@@ -123,65 +142,72 @@ fn short_case() -> impl Strategy<Value = Case> {
     })
 }
 
-/// A program with a slip in it, and the output that it had before.
-fn slipped(case: &Case, slip: Index) -> (Case, Vec<u8>) {
+/// The case with a random single edit made to it, and the output that it had before.
+fn plant_mistake(case: &Case, choice: Index) -> (Case, Vec<u8>) {
     let right = case.start().program;
     let written = right.as_written();
-    let slip = slip.get(&every_edit(&written.ops, case.dialect)).patch(&written.ops);
-    let text = spliced_text(&case.text, &slip.splices(&written, &right));
+    let patch = choice.get(&every_single_edit(&written.ops, case.dialect)).patch(&written.ops);
+    let text = spliced_text(&case.text, &patch.splices(&written, &right));
     (Case { text, ..case.clone() }, output(&right, case).unwrap())
 }
 
-/// Whether the single-step machine sees a reason to hide an edit that works, beside a better one.
+/// Whether an edit that works may rightly be left out, because it may have doubts and the search
+/// has listed another.
 fn may_be_hidden(edit: SingleEdit, ops: &[Op], found: &Findings, case: &Case) -> bool {
     let edited = Program::of_ops(case.dialect, edit.patch(ops).apply(ops).into_iter()).unwrap();
     let mut machine = Machine::new(&edited, case.rules);
     let mut streams = case.streams();
     while machine.step(&edited, &mut streams).is_ok() {}
+    let reads_or_jumps = |op: &Op| op.reads() || matches!(op, Op::DoublePointer | Op::HalvePointer);
     let is_doubtful = machine.now.first_negative_use.is_some()
-        || edited
-            .ops()
-            .iter()
-            .chain(ops)
-            .any(|op| op.reads() || matches!(op, Op::DoublePointer | Op::HalvePointer));
+        || edited.ops().iter().chain(ops).any(reads_or_jumps);
     is_doubtful && !found.repairs.is_empty()
 }
 
-/// Every listed repair works, and every edit that works simplifies to just one of them, or is worse.
-fn assert_exact(found: &Findings, case: &Case, expected: &[u8], step_limit: Step) {
+/// Asserts that every listed repair works, and that no two are equivalent. If the search was
+/// complete, every edit that works must be equivalent to a listed one, or have a reason to be left
+/// out.
+fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], step_limit: Step) {
     let dialect = case.dialect;
     let text = &case.text;
     let works =
-        |limit, program: &Program| output_by(limit, program, case).as_deref() == Some(expected);
-    let program = lenient(dialect, text);
+        |limit, program: &Program| output_within(limit, program, case).as_deref() == Some(expected);
+    let program = parse_leniently(dialect, text);
     let Written { ops, is_matched, .. } = &program.as_written();
-    let patience = step_limit.min(STEP_LIMIT);
-    assert!(found.is_already_right || !(*is_matched && works(patience, &program)));
+    let brute_force_limit = step_limit.min(STEP_LIMIT);
+    assert!(found.is_already_right || !(*is_matched && works(brute_force_limit, &program)));
     assert!(!found.is_already_right || works(step_limit, &program));
-    let effect = |edit: SingleEdit| effects(&edit.patch(ops).apply(ops), case.rules.width);
+    let hash_edited =
+        |edit: SingleEdit| hash_effects(&edit.patch(ops).apply(ops), case.rules.width);
     let mut listed = HashSet::new();
     for repair in &found.repairs {
         let repaired = spliced_text(text, &repair.splices);
         assert!(works(step_limit, &crate::testing::program(dialect, &repaired)), "{repaired}");
-        assert!(listed.insert(effect(repair.edit.single().unwrap())), "{repaired} is listed twice");
+        assert!(
+            listed.insert(hash_edited(repair.edit.single().unwrap())),
+            "{repaired} is listed twice"
+        );
     }
     if is_complete(found) && !found.is_already_right {
         let is_deletable =
-            |at| listed.contains(&effect(SingleEdit { at, kind: SingleEditKind::Delete }));
-        let is_a_way_to_drop = |edit: &SingleEdit| match edit.kind {
+            |at| listed.contains(&hash_edited(SingleEdit { at, kind: SingleEditKind::Delete }));
+        let amounts_to_deleting = |edit: &SingleEdit| match edit.kind {
             SingleEditKind::Replace(_) => is_deletable(edit.at),
             SingleEditKind::Swap => is_deletable(edit.at) || is_deletable(edit.at.next()),
             _ => false,
         };
-        let drops: HashSet<_> =
-            every_edit(ops, dialect).into_iter().filter(is_a_way_to_drop).map(effect).collect();
-        for edit in every_edit(ops, dialect) {
-            let is_missed = !listed.contains(&effect(edit))
-                && !drops.contains(&effect(edit))
+        let like_deletions: HashSet<_> = every_single_edit(ops, dialect)
+            .into_iter()
+            .filter(amounts_to_deleting)
+            .map(hash_edited)
+            .collect();
+        for edit in every_single_edit(ops, dialect) {
+            let is_missed = !listed.contains(&hash_edited(edit))
+                && !like_deletions.contains(&hash_edited(edit))
                 && Program::of_ops(dialect, edit.patch(ops).apply(ops).into_iter())
-                    .is_some_and(|one| works(patience, &one))
+                    .is_some_and(|edited| works(brute_force_limit, &edited))
                 && !may_be_hidden(edit, ops, found, case);
-            assert!(!is_missed, "{edit:?} in {text}, beside {:?}", texts_of(found, text));
+            assert!(!is_missed, "{edit:?} in {text}, beside {:?}", repaired_texts(found, text));
         }
     }
 }
@@ -190,10 +216,10 @@ fn assert_exact(found: &Findings, case: &Case, expected: &[u8], step_limit: Step
 fn every_listed_repair_works_and_none_is_missed() {
     let searches = Cell::new(0);
     let complete = Cell::new(0);
-    proptest!(seeded(150), |(case in short_case(), slip in any::<Index>(), engine in eager_engine())| {
-        let (case, expected) = slipped(&case, slip);
-        let found = findings(&case, &expected, STEP_LIMIT, engine);
-        assert_exact(&found, &case, &expected, STEP_LIMIT);
+    proptest!(seeded(150), |(case in short_case(), mistake in any::<Index>(), engine in eager_engine())| {
+        let (case, expected) = plant_mistake(&case, mistake);
+        let found = search(&case, &expected, STEP_LIMIT, engine);
+        assert_matches_brute_force(&found, &case, &expected, STEP_LIMIT);
         searches.update(|count| count + 1);
         complete.update(|count| count + usize::from(is_complete(&found) && !found.is_already_right));
     });
@@ -202,7 +228,7 @@ fn every_listed_repair_works_and_none_is_missed() {
 
 /// A few commands with no loop, so that every search is complete even without a step limit. The
 /// rules and the limit are tight enough for one command to break them.
-fn cramped_case() -> impl Strategy<Value = (Case, Step)> {
+fn case_with_tight_limits() -> impl Strategy<Value = (Case, Step)> {
     let brainfuck = Dialect::Brainfuck.defaults();
     let rules = prop::sample::select(vec![
         brainfuck,
@@ -222,20 +248,20 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn no_repair_is_missed_where_opposites_do_not_cancel((case, limit) in cramped_case(), byte in 0..2u8) {
-        // A search ends soon after its first repair, so a stalled machine can cut one short.
-        let mut searches = (0..5).map(|_| findings(&case, &[byte], limit, EngineKind::FASTEST));
+    fn no_repair_is_missed_where_opposites_do_not_cancel((case, limit) in case_with_tight_limits(), byte in 0..2u8) {
+        // A search ends soon after its first repair, so a busy computer can cut one short.
+        let mut searches = (0..5).map(|_| search(&case, &[byte], limit, EngineKind::FASTEST));
         let found = searches.find(is_complete).unwrap();
-        assert_exact(&found, &case, &[byte], limit);
+        assert_matches_brute_force(&found, &case, &[byte], limit);
     }
 }
 
 #[test]
 fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
-    let check = |text, rules, limit, wanted: &str| {
+    let check = |text, rules, limit, repair: &str| {
         let case = Case { rules, ..Case::new(Dialect::Brainfuck, text, b"") };
-        let texts = texts_of(&findings(&case, &[0], limit, EngineKind::FASTEST), text);
-        assert!(texts.iter().any(|text| text == wanted), "no {wanted} in {texts:?}");
+        let texts = repaired_texts(&search(&case, &[0], limit, EngineKind::FASTEST), text);
+        assert!(texts.iter().any(|text| text == repair), "no {repair} in {texts:?}");
     };
     let usual = Dialect::Brainfuck.defaults();
     check("-+.", Rules { overflow: Overflow::Faults, ..usual }, Step::NEVER, "+-.");
@@ -250,8 +276,8 @@ fn trials_run_in_compiled_code() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
     for kind in COMPILING_ENGINES {
         let rig = Rig::new(kind, eager(8));
-        let found = findings(&case, &[24], STEP_LIMIT, rig.engine());
-        assert_exact(&found, &case, &[24], STEP_LIMIT);
+        let found = search(&case, &[24], STEP_LIMIT, rig.engine());
+        assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
         assert!(!found.repairs.is_empty() && 2 * rig.compiled_runs() > found.tally.decided);
     }
 }
@@ -259,49 +285,50 @@ fn trials_run_in_compiled_code() {
 #[test]
 fn a_search_in_slices_finds_what_one_on_threads_does() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
-    let found = findings_on(&Bare, &case, &[24], STEP_LIMIT, EngineKind::FASTEST);
-    assert_exact(&found, &case, &[24], STEP_LIMIT);
+    let found = search_on(&Bare, &case, &[24], STEP_LIMIT, EngineKind::FASTEST);
+    assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
     assert!(!found.repairs.is_empty());
-    assert_eq!(found.repairs, findings(&case, &[24], STEP_LIMIT, EngineKind::FASTEST).repairs);
+    assert_eq!(found.repairs, search(&case, &[24], STEP_LIMIT, EngineKind::FASTEST).repairs);
 }
 
 #[test]
 #[should_panic(expected = "a worker in the search for repairs has panicked")]
 fn a_panic_in_a_trial_reaches_whoever_waits() {
     // A program whose brackets do not match is run only in trials.
-    findings(&Case::new(Dialect::Brainfuck, "+[.", b""), &[1], Step::NEVER, EngineKind::Panicking);
+    search(&Case::new(Dialect::Brainfuck, "+[.", b""), &[1], Step::NEVER, EngineKind::Panicking);
 }
 
 #[test]
-fn equivalent_edits_are_one_repair_and_prose_comes_first() {
-    assert_eq!(repaired("++.", "\x03").0, ["+++."]);
-    let (texts, _) = repaired("+++ three - really\n-.", "\x02");
+fn equivalent_edits_are_one_repair_and_punctuation_in_comments_comes_first() {
+    assert_eq!(repaired("++.", "\x03"), ["+++."]);
+    let texts = repaired("+++ three - really\n-.", "\x02");
     assert_eq!(texts, ["+++ three  really\n-."]);
 }
 
 #[test]
 fn unmatched_brackets_faults_and_endless_runs_are_repaired() {
     let right = ["+++[>++<-]>.", "+++[->++<]>."];
-    for slipped in
+    for buggy in
         ["+++[>++<->.", "+++>++<-]>.", "+++[>++<-[>.", "+++[>++<]->.", "+++[>++<]>.", "+++[>++-]>."]
     {
         assert!(
-            repaired(slipped, "\x06").0.iter().any(|text| right.contains(&&**text)),
-            "{slipped}"
+            repaired(buggy, "\x06").iter().any(|text| right.contains(&text.as_str())),
+            "{buggy}"
         );
     }
 }
 
 #[test]
 fn a_search_among_endless_edits_can_still_be_complete() {
-    let (texts, found) = repaired("++++++++[>++++++++<-]>+.", "no such luck");
-    assert!(texts.is_empty() && is_complete(&found) && found.tally.decided > 50);
+    let found = search_brainfuck("++++++++[>++++++++<-]>+.", "no such luck");
+    assert!(found.repairs.is_empty() && is_complete(&found) && found.tally.decided > 50);
 }
 
 #[test]
 fn other_rules_that_make_it_right_are_found() {
-    let wide = "++++++++++++++++[>++++++++++++++++<-]>[>+.<[-]]";
-    assert_eq!(repaired(wide, "\x01").1.failure.unwrap().1.other_rules.unwrap().width.bits(), 16);
+    let needs_wide_cells = "++++++++++++++++[>++++++++++++++++<-]>[>+.<[-]]";
+    let (_, diagnosis) = search_brainfuck(needs_wide_cells, "\x01").failure.unwrap();
+    assert_eq!(diagnosis.other_rules.unwrap().width.bits(), 16);
 }
 
 proptest! {

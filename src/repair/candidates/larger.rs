@@ -1,339 +1,388 @@
-//! The edits of more than one command that real bugs call for.
+//! Lists the larger edits: those of more than one command, for bugs that real programs often have.
+//!
+//! There is one function for each kind of [`Edit`]. Most return lazy iterators, because a program
+//! can have far more such edits than a search takes. A *run* here is one command repeated, such as
+//! `+++`.
 
 use std::collections::BTreeMap;
 
-use super::{Candidate, Clues};
+use super::candidate::Candidate;
+use super::digits;
+use super::evidence::Evidence;
 use crate::judge::Verdict;
-use crate::lang::{BitOrder, IoUnit, Op, Pc};
-use crate::repair::baseline::Start;
-use crate::repair::edit::{Conversion, DIGIT_ZERO, Edit, InComment, IndexSet, Repeated, places_of};
+use crate::lang::{Op, Pc};
+use crate::repair::baseline::CheckpointId;
+use crate::repair::edit::{DIGIT_ZERO, Edit, InComment, Repeated};
 use crate::repair::odds::Cost;
-use crate::vm::Given;
 
-/// Cheaper than deleting one mark, which may pass too but leaves the others to run.
+// The cost of each kind of edit, before that of its place and its size is added.
+
+/// This is cheaper than deleting one punctuation mark, which may pass too but leaves the others in.
 const ALL_PUNCTUATION: Cost = Cost(-24);
 const ALL_AFTER_WORDS: Cost = Cost(0);
 const CLEAR: Cost = Cost(5);
 const CONSTANT: Cost = Cost(6);
 const WRONG_CELL: Cost = Cost(6);
-const DIGITS: Cost = Cost(9);
 const LOST_MOVE: Cost = Cost(10);
 const TWO_LENGTHS: Cost = Cost(10);
-/// For a constant at a place that has none yet.
+
+/// Added for a constant at a place that has none yet.
 const NEW_RUN: Cost = Cost(2);
+/// Added for an edit at a place where people seldom make that mistake.
+const UNUSUAL_PLACE: Cost = Cost(1);
+/// Code that acts on the wrong cell often has no part in the wrong byte. So it costs at most this
+/// much for being far from the suspects.
+const MOST_SUSPECT_COST_OF_WRONG_CELL: Cost = Cost(1);
 
 /// Every amount up to this is tried. A larger one must be suggested by the output.
-const USUAL_AMOUNT: i32 = 16;
-/// A clear or a run may belong this many cells away.
+const LARGEST_USUAL_AMOUNT: i32 = 16;
+/// An edit may be about a cell that is this far from the pointer.
 const FURTHEST_CELL: i32 = 3;
-/// Pairs are made of only the likeliest so many changes of length.
-const MOST_NUDGES: usize = 400;
-/// The most sets of reads, and of writes, that are tried as those of digits.
-const MOST_READ_SETS: usize = 32;
-const MOST_WRITE_SETS: usize = 256;
+/// Only this many changes of length, the likeliest, are combined into pairs.
+const MOST_LENGTH_CHANGES: usize = 400;
 
-/// An edit, and what speaks for it besides its place.
-type Idea = (Edit, Cost);
+/// An edit, with all of its cost but the part that depends on the suspects.
+type Proposal = (Edit, Cost);
 
-/// The same command, from `at` up to `end`.
+/// A run in the program: the command `op`, from `at` up to `end`.
 #[derive(Clone, Copy)]
-struct Streak {
+struct Run {
     op: Op,
     at: Pc,
     end: Pc,
 }
 
-pub fn candidates<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
-    let amounts = amounts(clues);
-    let placed = clears(clues)
-        .chain(wrong_cells(clues))
-        .chain(constants(clues, amounts.clone()))
-        .chain(lost_moves(clues, amounts));
-    let placed = placed.filter_map(|(edit, cost)| {
-        let at = edit.place()?;
-        // What acts on the wrong cell is often missing from the wrong byte's past.
-        let most = if matches!(edit, Edit::WrongCell { .. }) { Cost(1) } else { Cost(i32::MAX) };
-        Some(Candidate {
-            edit,
-            cost: cost + clues.suspects.cost_at(at).min(most),
-            start: clues.start_for(&[at])?,
-        })
-    });
-    comments(clues).chain(digits(clues)).chain(placed).chain(two_lengths(clues))
+/// A place where commands can be inserted, with its neighbours. At an end of the program, one of
+/// those is `None`.
+#[derive(Clone, Copy)]
+struct Gap {
+    at: Pc,
+    before: Option<Op>,
+    after: Option<Op>,
 }
 
-/// What a run may need to add, each with its cost. The wrong byte's error is a good hint, and so
-/// are its divisors, since a loop may have multiplied the mistake. People seldom type a long run.
-fn amounts(clues: &Clues) -> Vec<(Repeated, Cost)> {
-    if clues.program.dialect().spell(Op::Decrement).is_none() {
+/// Makes a run a little longer or shorter, by inserting `inserted` at its end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct LengthChange {
+    at: Pc,
+    inserted: Repeated,
+    cost: Cost,
+}
+
+pub fn candidates<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate> + 'a {
+    let amounts = likely_amounts(evidence);
+    let proposals = clears(evidence)
+        .chain(wrong_cells(evidence))
+        .chain(wrong_distances(evidence))
+        .chain(wrong_constants(evidence, amounts.clone()))
+        .chain(lost_moves(evidence, amounts));
+    comments(evidence)
+        .chain(digits::candidates(evidence))
+        .chain(proposals.filter_map(|proposal| to_candidate(proposal, evidence)))
+        .chain(two_lengths(evidence))
+}
+
+/// `None` if some failing run never gets to the edit.
+fn to_candidate((edit, cost): Proposal, evidence: &Evidence) -> Option<Candidate> {
+    let at = edit.place()?;
+    let checkpoint = evidence.checkpoint_before(&[at])?;
+    let mut suspect_cost = evidence.suspects.cost_at(at);
+    if matches!(edit, Edit::WrongCell { .. }) {
+        suspect_cost = suspect_cost.min(MOST_SUSPECT_COST_OF_WRONG_CELL);
+    }
+    Some(Candidate { edit, cost: cost + suspect_cost, checkpoint })
+}
+
+/// The runs of `+` or `-` that an edit may need to insert, each with its cost.
+fn likely_amounts(evidence: &Evidence) -> Vec<(Repeated, Cost)> {
+    if has_bit_cells(evidence) {
         return vec![(Repeated::adding(1), Cost(0))];
     }
-    let errors = clues
-        .survey
-        .diagnoses()
-        .filter_map(|own| own.difference)
-        .filter_map(|own| own.expected.zip(own.actual));
-    let claims = clues.survey.diagnoses().filter_map(|own| match own.verdict {
-        Verdict::FalseAssertion(found) => Some((found.assertion.value? as u8, found.value as u8)),
-        _ => None,
+    // From the weakest hint to the strongest, since a later cost replaces an earlier one.
+    let mut costs = BTreeMap::new();
+    for amount in 1..=LARGEST_USUAL_AMOUNT {
+        costs.insert(amount, Cost(2 + amount / 6));
+    }
+    for character in [b'\n', b' ', DIGIT_ZERO] {
+        costs.insert(i32::from(character), Cost(2));
+    }
+    let errors = value_errors(evidence);
+    for &error in &errors {
+        // A loop may have multiplied the mistake.
+        for divisor in (1..error).filter(|divisor| error % divisor == 0) {
+            costs.insert(divisor, Cost(1));
+        }
+    }
+    for error in errors.into_iter().filter(|&error| error > 0) {
+        costs.insert(error, Cost(0));
+    }
+
+    let mut amounts = Vec::new();
+    for (amount, hint_cost) in costs {
+        // People seldom type a long run. This adds a bit for every ten commands, up to four bits.
+        let cost = hint_cost + Cost((amount / 10).min(4));
+        amounts.push((Repeated::adding(amount), cost));
+        amounts.push((Repeated::adding(-amount), cost));
+    }
+    amounts
+}
+
+/// How far each wrong byte of output, and each cell of a false assertion, is from its right value.
+fn value_errors(evidence: &Evidence) -> Vec<i32> {
+    let error = |expected: u8, actual: u8| i32::from(expected.wrapping_sub(actual) as i8).abs();
+    let mut errors = Vec::new();
+    for diagnosis in evidence.analysis.diagnoses() {
+        if let Some(difference) = diagnosis.difference
+            && let Some(expected) = difference.expected
+            && let Some(actual) = difference.actual
+        {
+            errors.push(error(expected, actual));
+        }
+        if let Verdict::FalseAssertion(found) = diagnosis.verdict
+            && let Some(expected) = found.assertion.value
+        {
+            errors.push(error(expected as u8, found.value as u8));
+        }
+    }
+    errors
+}
+
+/// Whether the dialect has no `-`, because its `+` flips a bit.
+fn has_bit_cells(evidence: &Evidence) -> bool {
+    evidence.program.dialect().spell(Op::Decrement).is_none()
+}
+
+/// The runs that are worth editing. Each bracket is a run of its own.
+fn runs<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Run> + 'a {
+    let program = evidence.program;
+    let chunks = program.ops().chunk_by(|op, next| op == next && !op.is_bracket());
+    let mut end = Pc(0);
+    let all_runs = chunks.map(move |chunk| {
+        let at = end;
+        end = Pc((at.index() + chunk.len()) as u32);
+        Run { op: chunk[0], at, end }
     });
-    let errors: Vec<i32> = errors
-        .chain(claims)
-        .map(|(expected, actual)| i32::from(expected.wrapping_sub(actual) as i8).abs())
-        .collect();
-    let divisors =
-        errors.iter().flat_map(|&error| (1..error).filter(move |amount| error % amount == 0));
-    let usual = (1..=USUAL_AMOUNT).map(|amount| (amount, Cost(2 + amount / 6)));
-    let characters = [b'\n', b' ', DIGIT_ZERO].map(|code| (i32::from(code), Cost(2)));
-    // A later hint takes the place of an earlier one.
-    let hints = usual
-        .chain(characters)
-        .chain(divisors.map(|amount| (amount, Cost(1))))
-        .chain(errors.iter().map(|&error| (error, Cost(0))));
-    let costs: BTreeMap<i32, Cost> = hints.filter(|&(amount, _)| amount > 0).collect();
-    costs
-        .into_iter()
-        .flat_map(|(amount, cost)| {
-            [amount, -amount]
-                .map(|signed| (Repeated::adding(signed), cost + Cost(amount.min(48) / 10)))
-        })
-        .collect()
-}
-
-fn streaks<'a>(clues: &'a Clues) -> impl Iterator<Item = Streak> + 'a {
-    let all = clues.program.ops().chunk_by(|one, next| one == next && !one.is_bracket()).scan(
-        Pc(0),
-        |end, chunk| {
-            let at = std::mem::replace(end, Pc(end.0 + chunk.len() as u32));
-            Some(Streak { op: chunk[0], at, end: *end })
-        },
-    );
-    all.filter(|streak| {
-        clues.is_worth_a_look(streak.at)
-            && !streak
-                .at
-                .up_to(streak.end)
-                .all(|pc| clues.program.is_punctuation(clues.program.offset(pc)))
+    let is_punctuation = |pc: Pc| program.is_punctuation(program.offset(pc));
+    all_runs.filter(move |run| {
+        evidence.allows_larger_edits_at(run.at) && !run.at.up_to(run.end).all(is_punctuation)
     })
 }
 
-/// Each place with the commands on its two sides, but none within a run of `+` or `-`.
-fn gaps<'a>(clues: &'a Clues) -> impl Iterator<Item = (Pc, Option<Op>, Option<Op>)> + 'a {
-    let ops = clues.program.ops();
-    let all =
-        (0..=ops.len()).map(|at| (Pc(at as u32), ops[..at].last().copied(), ops.get(at).copied()));
-    all.filter(|&(at, before, after)| {
-        !(before == after && counts(before))
-            && clues.is_worth_a_look(at)
-            && clues.start_for(&[at]).is_some()
+/// The gaps that are worth inserting at. None is inside a run of `+` or `-`.
+fn gaps<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Gap> + 'a {
+    let ops = evidence.program.ops();
+    let all_gaps = (0..=ops.len()).map(|index| Gap {
+        at: Pc(index as u32),
+        before: ops[..index].last().copied(),
+        after: ops.get(index).copied(),
+    });
+    all_gaps.filter(|gap| {
+        let is_inside_a_run = gap.before == gap.after && gap.before.is_some_and(is_arithmetic);
+        !is_inside_a_run
+            && evidence.allows_larger_edits_at(gap.at)
+            && evidence.checkpoint_before(&[gap.at]).is_some()
     })
 }
 
-fn counts(op: Option<Op>) -> bool {
-    matches!(op, Some(Op::Increment | Op::Decrement))
+fn is_arithmetic(op: Op) -> bool {
+    matches!(op, Op::Increment | Op::Decrement)
 }
 
-fn moves(op: Option<Op>) -> bool {
-    matches!(op, Some(Op::Left | Op::Right))
+fn is_move(op: Op) -> bool {
+    matches!(op, Op::Left | Op::Right)
 }
 
-fn nearby() -> impl Iterator<Item = (Repeated, Cost)> {
+/// The moves to each cell near the pointer, its own included. They cost a bit for each cell.
+fn nearby_cells() -> impl Iterator<Item = (Repeated, Cost)> {
     (-FURTHEST_CELL..=FURTHEST_CELL).map(|cells| (Repeated::moving(cells), Cost(cells.abs())))
 }
 
-fn comments<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
-    let kinds =
+fn comments<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate> + 'a {
+    let rules =
         [(InComment::Punctuation, ALL_PUNCTUATION), (InComment::AfterWords, ALL_AFTER_WORDS)];
-    kinds
+    rules
         .into_iter()
-        .filter(|(kind, _)| kind.commands(&clues.survey.written, clues.program).len() > 1)
-        .map(|(kind, cost)| Candidate { edit: Edit::Comments(kind), cost, start: Start::FIRST })
+        // Deleting just one command is a single edit.
+        .filter(|(rule, _)| {
+            rule.find_commands(&evidence.analysis.written, evidence.program).len() > 1
+        })
+        .map(|(rule, cost)| Candidate {
+            edit: Edit::Comments(rule),
+            cost,
+            checkpoint: CheckpointId::FIRST,
+        })
 }
 
-fn digits(clues: &Clues) -> Vec<Candidate> {
-    let ops = clues.program.ops();
-    let examples = clues.examples;
-    let [all_reads, all_writes] = [Op::Read, Op::Write].map(|op| places_of(op, ops));
-    let sets = |count: usize, most: usize, has_digits: bool| {
-        let is_possible = has_digits && clues.program.dialect().defaults().io != IoUnit::Bit;
-        if is_possible { subsets(count, most) } else { vec![(IndexSet::NONE, Cost(0))] }
-    };
-    let has_digits = |given: &Given| {
-        given.travelling(BitOrder::LowFirst).padded().iter().any(u8::is_ascii_digit)
-    };
-    let write_sets = sets(
-        all_writes.len(),
-        MOST_WRITE_SETS,
-        examples.iter().flat_map(|own| &own.expected).any(has_digits),
-    );
-    let mut found = Vec::new();
-    for (reads, read_cost) in
-        sets(all_reads.len(), MOST_READ_SETS, examples.iter().any(|own| has_digits(&own.input)))
-    {
-        let places = |conversion: Conversion| -> Vec<Pc> {
-            reads.of(&all_reads).map(|read| conversion.place(read, ops)).collect()
+/// Changes a run of `+` or `-` by more than one, or inserts a new such run.
+fn wrong_constants<'a>(
+    evidence: &'a Evidence,
+    mut amounts: Vec<(Repeated, Cost)>,
+) -> impl Iterator<Item = Proposal> + 'a {
+    amounts.retain(|(run, _)| run.length > 1);
+    // An existing run is changed at its end, so the gap at its start is left out.
+    let places = gaps(evidence).filter(|gap| {
+        gap.before.is_some_and(is_arithmetic) || !gap.after.is_some_and(is_arithmetic)
+    });
+    places.flat_map(move |Gap { at, before, after }| {
+        // A constant is usually made just before it is used.
+        let is_used_next = after.is_some_and(|op| op.writes() || op.opens_loop());
+        let place_cost = if before.is_some_and(is_arithmetic) {
+            Cost(0)
+        } else if is_used_next {
+            NEW_RUN
+        } else {
+            NEW_RUN + UNUSUAL_PLACE
         };
-        let later =
-            Some(Conversion::AfterUse).filter(|&later| places(later) != places(Conversion::AtOnce));
-        for conversion in [Conversion::AtOnce].into_iter().chain(later) {
-            let read_places = places(conversion);
-            for &(writes, write_cost) in &write_sets {
-                let edit = Edit::Digits { reads, writes, conversion };
-                let cost = DIGITS + read_cost + write_cost;
-                let places: Vec<Pc> =
-                    writes.of(&all_writes).chain(read_places.iter().copied()).collect();
-                found.extend(clues.start_for(&places).map(|start| Candidate { edit, cost, start }));
-            }
-        }
-    }
-    found
-}
-
-/// About `most` sets out of `count` commands, from the empty one upwards, and then the set of all.
-fn subsets(count: usize, most: usize) -> Vec<(IndexSet, Cost)> {
-    let mut sets = vec![IndexSet::NONE];
-    let mut grown = 0;
-    while let Some(&IndexSet(smaller)) = sets.get(grown).filter(|_| sets.len() < most) {
-        let later = u32::BITS - smaller.leading_zeros()..u32::BITS.min(count as u32);
-        sets.extend(
-            later
-                .map(|ordinal| IndexSet(smaller | 1 << ordinal))
-                .filter(|set| (set.0.count_ones() as usize) < count),
-        );
-        grown += 1;
-    }
-    let all = (count > 0).then_some((IndexSet::ALL, Cost(1)));
-    sets.into_iter().map(|set| (set, Cost(set.0.count_ones() as i32))).chain(all).collect()
-}
-
-fn constants<'a>(
-    clues: &'a Clues,
-    amounts: Vec<(Repeated, Cost)>,
-) -> impl Iterator<Item = Idea> + 'a {
-    let sums = gaps(clues).filter(|&(_, before, after)| counts(before) || !counts(after)).flat_map(
-        move |(at, before, after)| {
-            // A constant is mostly made just before it is used.
-            let is_used = after.is_some_and(|op| op.writes() || op.opens_loop());
-            let place = if counts(before) { Cost(0) } else { NEW_RUN + Cost(i32::from(!is_used)) };
-            let several = amounts.clone().into_iter().filter(|(run, _)| run.length > 1);
-            several.map(move |(run, cost)| (Edit::Constant { at, run }, CONSTANT + place + cost))
-        },
-    );
-    let distances = streaks(clues).filter(|own| moves(Some(own.op))).flat_map(
-        move |Streak { end: at, .. }| {
-            let several = nearby()
-                .filter(move |(run, _)| run.length > 1 && !clues.balance.is_upset(at, run.shift()));
-            several.map(move |(run, cost)| {
-                (
-                    Edit::Constant { at, run },
-                    CONSTANT + cost + clues.balance.cost_of_moving(at, run.shift()),
-                )
-            })
-        },
-    );
-    distances.chain(sums)
-}
-
-fn clears<'a>(clues: &'a Clues) -> impl Iterator<Item = Idea> + 'a {
-    gaps(clues).flat_map(|(at, before, after)| {
-        // People clear a cell just before they fill it, or just after they have used it.
-        let is_usual = counts(after) || before.is_some_and(Op::writes);
-        let is_new = move |reach: Repeated| {
-            if reach.length == 0 { before != Some(Op::Close) } else { !moves(before) }
-        };
-        nearby().filter(move |&(reach, _)| is_new(reach)).map(move |(reach, cost)| {
-            (
-                Edit::Clear { at, reach },
-                CLEAR + cost + Cost(i32::from(!is_usual || reach.length > 0)),
-            )
+        amounts.clone().into_iter().map(move |(run, amount_cost)| {
+            (Edit::Constant { at, run }, CONSTANT + place_cost + amount_cost)
         })
     })
 }
 
-fn wrong_cells<'a>(clues: &'a Clues) -> impl Iterator<Item = Idea> + 'a {
-    let program = clues.program;
-    streaks(clues).flat_map(move |Streak { op, at, end }| {
-        let span = match op {
-            Op::Increment | Op::Decrement => Some((end, Cost(0))),
-            _ if op.reads() || op.writes() => Some((end, Cost(1))),
-            _ if op.opens_loop() => program.partner(at).map(|close| (close.next(), Cost(2))),
-            _ => None,
-        };
-        let elsewhere = nearby().filter(|(reach, _)| reach.length > 0);
-        elsewhere.filter_map(move |(reach, far)| {
-            span.map(|(end, cost)| (Edit::WrongCell { at, end, reach }, WRONG_CELL + cost + far))
+/// Changes a run of `<` or `>` by more than one.
+fn wrong_distances<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
+    let balance = &evidence.balance;
+    let places = runs(evidence).filter(|run| is_move(run.op)).map(|run| run.end);
+    places.flat_map(move |at| {
+        nearby_cells()
+            .filter(move |(run, _)| run.length > 1 && !balance.would_unbalance(at, run.shift()))
+            .map(move |(run, distance_cost)| {
+                let cost = CONSTANT + distance_cost + balance.cost_of_moving(at, run.shift());
+                (Edit::Constant { at, run }, cost)
+            })
+    })
+}
+
+fn clears<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
+    gaps(evidence).flat_map(|Gap { at, before, after }| {
+        // People clear a cell just before they fill it, or just after they have written it out.
+        let is_usual_place = after.is_some_and(is_arithmetic) || before.is_some_and(Op::writes);
+        nearby_cells().filter_map(move |(to_cell, distance_cost)| {
+            let is_current_cell = to_cell.length == 0;
+            // After a loop, the current cell is zero already. After a move, another cell could as
+            // well be cleared before that move.
+            let is_redundant = if is_current_cell {
+                before == Some(Op::Close)
+            } else {
+                before.is_some_and(is_move)
+            };
+            if is_redundant {
+                return None;
+            }
+            let place_cost =
+                if is_usual_place && is_current_cell { Cost(0) } else { UNUSUAL_PLACE };
+            Some((Edit::Clear { at, reach: to_cell }, CLEAR + distance_cost + place_cost))
+        })
+    })
+}
+
+fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
+    // The code that may act on the wrong cell: where it starts and ends, and the cost of its kind.
+    let pieces = runs(evidence).filter_map(|Run { op, at, end }| {
+        if is_arithmetic(op) {
+            Some((at, end, Cost(0)))
+        } else if op.reads() || op.writes() {
+            Some((at, end, Cost(1)))
+        } else if op.opens_loop() {
+            Some((at, evidence.program.partner(at)?.next(), Cost(2)))
+        } else {
+            None
+        }
+    });
+    pieces.flat_map(|(at, end, kind_cost)| {
+        let other_cells = nearby_cells().filter(|(to_cell, _)| to_cell.length > 0);
+        other_cells.map(move |(to_cell, distance_cost)| {
+            (Edit::WrongCell { at, end, reach: to_cell }, WRONG_CELL + kind_cost + distance_cost)
         })
     })
 }
 
 fn lost_moves<'a>(
-    clues: &'a Clues,
+    evidence: &'a Evidence,
     amounts: Vec<(Repeated, Cost)>,
-) -> impl Iterator<Item = Idea> + 'a {
-    let ways = gaps(clues).filter(|&(_, _, after)| !counts(after)).flat_map(move |(at, ..)| {
-        let is_likely = move |way: Repeated| {
-            way.length == 1 || (way.length > 1 && way.shift() == -clues.balance.drift_at(at))
-        };
-        nearby()
-            .filter(move |&(way, _)| is_likely(way) && !clues.balance.is_upset(at, way.shift()))
-            .map(move |(way, _)| (at, way))
-    });
-    ways.flat_map(move |(at, moves)| {
-        let place = LOST_MOVE + clues.balance.cost_of_moving(at, moves.shift());
-        amounts
-            .clone()
-            .into_iter()
-            .map(move |(run, cost)| (Edit::LostMove { at, moves, run }, place + cost))
+) -> impl Iterator<Item = Proposal> + 'a {
+    let balance = &evidence.balance;
+    // A move of more than one cell is tried only if it balances the loop.
+    let is_likely = move |at: Pc, moves: Repeated| {
+        let is_likely_length =
+            moves.length == 1 || (moves.length > 1 && moves.shift() == -balance.drift_at(at));
+        is_likely_length && !balance.would_unbalance(at, moves.shift())
+    };
+    let places = gaps(evidence).filter(|gap| !gap.after.is_some_and(is_arithmetic));
+    let likely_moves = places
+        .flat_map(|gap| nearby_cells().map(move |(moves, _)| (gap.at, moves)))
+        .filter(move |&(at, moves)| is_likely(at, moves));
+    likely_moves.flat_map(move |(at, moves)| {
+        let move_cost = LOST_MOVE + balance.cost_of_moving(at, moves.shift());
+        amounts.clone().into_iter().map(move |(run, amount_cost)| {
+            (Edit::LostMove { at, moves, run }, move_cost + amount_cost)
+        })
     })
 }
 
-/// Either half alone may make the output worse, so the pairs are tried as pairs.
-fn two_lengths<'a>(clues: &'a Clues) -> impl Iterator<Item = Candidate> + 'a {
-    let nudges = nudges(clues);
-    let balance = &clues.balance;
-    let count = nudges.len();
-    (0..count).flat_map(move |second| (0..second).map(move |first| (first, second))).filter_map(
-        move |(first, second)| {
-            let mut pair = [nudges[first], nudges[second]];
-            pair.sort();
-            let [(at, run, cost), (other_at, other_run, other_cost)] = pair;
-            let shifts = match balance.loop_round(at) == balance.loop_round(other_at) {
-                true => [(at, run.shift() + other_run.shift()), (other_at, 0)],
-                false => [(at, run.shift()), (other_at, other_run.shift())],
-            };
-            if at == other_at || shifts.iter().any(|&(at, shift)| balance.is_upset(at, shift)) {
-                return None;
-            }
-            let cost = shifts.iter().fold(TWO_LENGTHS + cost + other_cost, |cost, &(at, shift)| {
-                cost + balance.cost_of_moving(at, shift)
-            });
-            let edit = Edit::TwoLengths([(at, run), (other_at, other_run)]);
-            Some(Candidate { edit, cost, start: clues.start_for(&[at, other_at])? })
-        },
-    )
+/// Changes the lengths of two runs at once. Either change alone may make the output worse, so the
+/// two cannot be found one after the other.
+fn two_lengths<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate> + 'a {
+    let changes = likely_length_changes(evidence);
+    let index_pairs =
+        (0..changes.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+    index_pairs
+        .filter_map(move |(first, second)| combine([changes[first], changes[second]], evidence))
 }
 
-/// The likeliest small changes to the length of a run.
-fn nudges(clues: &Clues) -> Vec<(Pc, Repeated, Cost)> {
-    let has_sums = clues.program.dialect().spell(Op::Decrement).is_some();
-    let mut nudges = Vec::new();
-    for Streak { op, at, end } in streaks(clues) {
-        let (run_of, changes): (fn(i32) -> Repeated, &[i32]) = match op {
-            Op::Increment | Op::Decrement if has_sums => (Repeated::adding, &[1, -1, 2, -2]),
-            Op::Left | Op::Right => (Repeated::moving, &[1, -1]),
-            _ => continue,
-        };
-        // A long run is easier to miscount.
-        let place = clues.suspects.cost_at(at) + Cost(i32::from(end.0 - at.0 < 3));
-        nudges.extend(
-            changes
-                .iter()
-                .map(|&change| (end, run_of(change), place + Cost(3 * (change.abs() - 1)))),
-        );
+/// `None` if the two changes are to the same run, would unbalance a loop, or are never reached.
+fn combine(mut changes: [LengthChange; 2], evidence: &Evidence) -> Option<Candidate> {
+    changes.sort();
+    let [first, second] = changes;
+    if first.at == second.at {
+        return None;
     }
-    nudges.sort_by_key(|&(at, run, cost)| {
-        (cost + clues.balance.cost_of_moving(at, run.shift()).min(Cost(0)), at)
+    let balance = &evidence.balance;
+    // Within one loop, the two changes may make up for each other.
+    let shifts = if balance.enclosing_loop(first.at) == balance.enclosing_loop(second.at) {
+        [(first.at, first.inserted.shift() + second.inserted.shift()), (second.at, 0)]
+    } else {
+        [(first.at, first.inserted.shift()), (second.at, second.inserted.shift())]
+    };
+    let mut cost = TWO_LENGTHS + first.cost + second.cost;
+    for (at, shift) in shifts {
+        if balance.would_unbalance(at, shift) {
+            return None;
+        }
+        cost += balance.cost_of_moving(at, shift);
+    }
+    let edit = Edit::TwoLengths([(first.at, first.inserted), (second.at, second.inserted)]);
+    Some(Candidate { edit, cost, checkpoint: evidence.checkpoint_before(&[first.at, second.at])? })
+}
+
+/// The likeliest small changes to the length of a run, likeliest first.
+fn likely_length_changes(evidence: &Evidence) -> Vec<LengthChange> {
+    /// A run that is shorter than this is seldom miscounted.
+    const SHORT_RUN: usize = 3;
+    const OFF_BY_TWO: Cost = Cost(3);
+    let has_bit_cells = has_bit_cells(evidence);
+    let mut changes = Vec::new();
+    for Run { op, at, end } in runs(evidence) {
+        let mut place_cost = evidence.suspects.cost_at(at);
+        if end.index() - at.index() < SHORT_RUN {
+            place_cost += UNUSUAL_PLACE;
+        }
+        let mut propose = |inserted, cost| changes.push(LengthChange { at: end, inserted, cost });
+        if is_move(op) {
+            propose(Repeated::moving(1), place_cost);
+            propose(Repeated::moving(-1), place_cost);
+        } else if is_arithmetic(op) && !has_bit_cells {
+            propose(Repeated::adding(1), place_cost);
+            propose(Repeated::adding(-1), place_cost);
+            propose(Repeated::adding(2), place_cost + OFF_BY_TWO);
+            propose(Repeated::adding(-2), place_cost + OFF_BY_TWO);
+        }
+    }
+    changes.sort_by_key(|change| {
+        // Starting a drift is not held against a change yet, as the other of its pair may end it.
+        let drift_cost = evidence.balance.cost_of_moving(change.at, change.inserted.shift());
+        (change.cost + drift_cost.min(Cost(0)), change.at)
     });
-    nudges.truncate(MOST_NUDGES);
-    nudges
+    changes.truncate(MOST_LENGTH_CHANGES);
+    changes
 }

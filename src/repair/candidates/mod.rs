@@ -1,27 +1,23 @@
-//! The edits that are worth trying, and how likely each is.
+//! The second stage of a search: lists the edits that are worth trying, each with its cost.
+//!
+//! `single.rs` lists the single edits, and `larger.rs` and `digits.rs` the larger ones. All of them
+//! work from the same [`Evidence`].
 
+mod candidate;
+mod digits;
+mod evidence;
 mod larger;
 mod single;
 
-use super::baseline::Start;
-use super::edit::Edit;
-use super::odds::{Balance, Cost, Suspects};
+pub use candidate::Candidate;
+
+use self::candidate::MOST_CANDIDATES;
+use self::evidence::Evidence;
+use super::analysis::Analysis;
+use super::odds::Suspects;
 use super::problem::Problem;
-use super::survey::Survey;
-use crate::judge::Example;
-use crate::lang::{Pc, Program};
 
-/// Far more than can be tried in minutes. It bounds the memory.
-const MOST_CANDIDATES: usize = 500_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Candidate {
-    pub edit: Edit,
-    pub cost: Cost,
-    /// In the example that is tried first.
-    pub start: Start,
-}
-
+/// All the candidates of a search, in no particular order.
 #[derive(Default)]
 pub struct Candidates {
     pub list: Vec<Candidate>,
@@ -29,46 +25,19 @@ pub struct Candidates {
     pub is_cut_short: bool,
 }
 
-/// All that says where the bug may be.
-struct Clues<'a> {
-    program: &'a Program,
-    examples: &'a [Example],
-    survey: &'a Survey,
-    suspects: &'a Suspects,
-    balance: Balance<'a>,
-}
-
 impl Candidates {
-    pub fn of(problem: &Problem, survey: &Survey, suspects: &Suspects) -> Self {
-        let Problem { program, examples, conditions, .. } = problem;
-        let clues = Clues {
-            program,
-            examples,
-            survey,
-            suspects,
-            balance: Balance::of(program, &survey.written.ops),
-        };
-        let mut list = single::candidates(&clues, *conditions);
-        // With an unmatched bracket, that is the bug.
-        if program.is_matched() {
-            list.extend(
-                larger::candidates(&clues).take(MOST_CANDIDATES.saturating_sub(list.len())),
-            );
+    /// There are none if the program passes every example.
+    pub fn generate(problem: &Problem, analysis: &Analysis, suspects: &Suspects) -> Self {
+        if analysis.failing().next().is_none() {
+            return Self::default();
+        }
+        let evidence = Evidence::new(problem, analysis, suspects);
+        let mut list = single::candidates(&evidence, problem.conditions);
+        // If a bracket is unmatched, that is the bug, and no larger edit mends it.
+        if problem.program.is_matched() {
+            let places_left = MOST_CANDIDATES.saturating_sub(list.len());
+            list.extend(larger::candidates(&evidence).take(places_left));
         }
         Self { is_cut_short: list.len() >= MOST_CANDIDATES, list }
-    }
-}
-
-impl Clues<'_> {
-    /// A large program has too many larger edits to list, so they are made only near its suspects.
-    fn is_worth_a_look(&self, at: Pc) -> bool {
-        const LARGE: usize = 10_000;
-        self.program.ops().len() < LARGE || self.suspects.has(at)
-    }
-
-    /// `None` if some failing run never gets to any of these places, and so would fail as before.
-    fn start_for(&self, places: &[Pc]) -> Option<Start> {
-        let mut starts = self.survey.failing().map(|own| own.start_for(places.iter().copied()));
-        starts.next()?.filter(|_| starts.all(|start| start.is_some()))
     }
 }

@@ -1,79 +1,78 @@
-//! Every edit of one command that can matter, each once.
+//! Lists every single edit that can affect the failing runs. Edits that give the same program are
+//! listed as one.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use super::{Candidate, Clues, MOST_CANDIDATES};
+use super::candidate::{Candidate, MOST_CANDIDATES};
+use super::evidence::Evidence;
 use crate::judge::Conditions;
-use crate::lang::{Op, Overflow, Pc, TapeShape};
-use crate::repair::baseline::{Start, first_effects};
+use crate::lang::{Op, Overflow, Pc, Program, TapeShape};
+use crate::repair::baseline::CheckpointId;
 use crate::repair::edit::Edit;
-use crate::repair::fingerprint::{Fingerprinter, Sameness};
+use crate::repair::fingerprint::{Equivalence, Fingerprinter};
 use crate::repair::odds::{Cost, Idioms};
-use crate::repair::patch::Patch;
+use crate::repair::patch::{Hunk, Patch};
 use crate::repair::single_edit::{SingleEdit, SingleEditKind};
 use crate::vm::Step;
 
-const PUNCTUATION_IN_PROSE: Cost = Cost(-12);
-const MISCOUNT: Cost = Cost(4);
-const OPPOSITE: Cost = Cost(5);
-const STRAY_OR_MISSING: Cost = Cost(5);
-const MISTYPED: Cost = Cost(7);
-/// For bringing in a command that the program has no other use for.
-const UNFAMILIAR: Cost = Cost(4);
+// The cost of each kind of mistake. The more often people make it, the less it costs.
 
-pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
-    let ops = &clues.survey.written.ops;
-    let dialect = clues.program.dialect();
-    let alphabet: Vec<Op> = dialect.ops().filter(|op| !op.dumps()).collect();
-    let surplus = nesting(ops);
-    let idioms = Idioms::of(ops);
-    let mut fingerprinter = Fingerprinter::new(ops, sameness(conditions));
-    let unused: Vec<Op> = alphabet.iter().copied().filter(|op| !ops.contains(op)).collect();
+/// A comment has punctuation that runs as a command.
+const PUNCTUATION_IN_COMMENT: Cost = Cost(-12);
+/// A run of one command is one too long or too short.
+const MISCOUNT: Cost = Cost(4);
+/// A command was confused with its counterpart, such as `<` with `>`.
+const CONFUSED: Cost = Cost(5);
+/// A command is extra, missing or out of order.
+const STRAY_OR_MISSING: Cost = Cost(5);
+/// A command was typed in place of an unrelated one.
+const MISTYPED: Cost = Cost(7);
+/// Added for bringing in a command that the program uses nowhere else.
+const UNUSED_COMMAND: Cost = Cost(4);
+
+pub fn candidates(evidence: &Evidence, settings: Conditions) -> Vec<Candidate> {
+    let program = evidence.program;
+    let written = &evidence.analysis.written;
+    let ops = &written.ops;
+    let alphabet: Vec<Op> = program.dialect().ops().filter(|op| !op.dumps()).collect();
+    let unused_ops: Vec<Op> = alphabet.iter().copied().filter(|op| !ops.contains(op)).collect();
+    let unclosed_loops = depth_change(ops);
+    let idioms = Idioms::new(ops);
+    let mut fingerprinter = Fingerprinter::new(ops, safe_equivalence(settings));
+
+    // Where the run does not go, only an edit of a bracket can matter. A swap has two commands.
+    let touches_bracket = |at: Pc| ops.iter().skip(at.index()).take(2).any(|op| op.is_bracket());
+    let may_matter = |&at: &Pc| evidence.checkpoint_before(&[at]).is_some() || touches_bracket(at);
+    let places = Pc(0).up_to(Pc(ops.len() as u32 + 1)).filter(may_matter);
+
     let mut distinct = HashMap::new();
-    // Only an edit of a bracket can matter where the run does not go.
-    let has_bracket = |at: Pc| ops.iter().skip(at.index()).take(2).any(|op| op.is_bracket());
-    let may_matter = |&at: &Pc| clues.start_for(&[at]).is_some() || has_bracket(at);
-    for slip in Pc(0)
-        .up_to(Pc(ops.len() as u32 + 1))
-        .filter(may_matter)
-        .flat_map(|at| SingleEdit::all_at(at, ops, &alphabet))
-    {
-        let patch = slip.patch(ops);
-        let hunk = &patch.0[0];
-        if surplus + nesting(&hunk.added) != nesting(&ops[hunk.removed.clone()]) {
+    for edit in places.flat_map(|at| SingleEdit::all_at(at, ops, &alphabet)) {
+        let patch = edit.patch(ops);
+        let hunk = &patch.hunks[0];
+        let unclosed_after =
+            unclosed_loops + depth_change(&hunk.added) - depth_change(&ops[hunk.removed.clone()]);
+        if unclosed_after != 0 || patch.garbles_a_comment(written, program) {
             continue;
         }
-        if patch.garbles_a_comment(&clues.survey.written, clues.program) {
-            continue;
-        }
-        let start = first_effects(&patch, clues.program)
-            .map_or(Some(Start::FIRST), |places| clues.start_for(&places));
-        let (Some(start), Some(fingerprint)) = (start, fingerprinter.of(hunk)) else { continue };
-        let novelty =
-            if hunk.added.iter().any(|op| unused.contains(op)) && !is_for_numbers(slip, ops) {
-                UNFAMILIAR
-            } else {
-                Cost(0)
-            };
-        let cost = kind_cost(slip, clues)
-            + novelty
-            + clues.suspects.cost_at(slip.at)
-            + idioms.cost_of(hunk)
-            + drift_cost(slip, &patch, clues);
-        let candidate = Candidate { edit: Edit::Single(slip), cost, start };
-        // An assertion tells apart the edits on its two sides, and those beside it.
-        let assertions = clues.program.assertions();
-        let stretch = (
-            assertions.partition_point(|own| own.pc.index() < hunk.removed.start),
-            assertions.partition_point(|own| own.pc.index() <= hunk.removed.end),
-        );
-        let kept = distinct.entry((fingerprint, stretch)).or_insert(candidate);
-        // Deleting a command is a better repair than cancelling it.
-        let rank = |one: &Candidate| {
-            (one.edit.single().map(|own| own.kind) != Some(SingleEditKind::Delete), one.cost)
+        let checkpoint = match patch.first_affected_commands(program) {
+            Some(commands) => evidence.checkpoint_before(&commands),
+            None => Some(CheckpointId::FIRST),
         };
-        let cost = cost.min(kept.cost);
-        *kept = Candidate { cost, ..std::cmp::min_by_key(*kept, candidate, rank) };
+        let Some(checkpoint) = checkpoint else { continue };
+        let Some(fingerprint) = fingerprinter.fingerprint(hunk) else { continue };
+
+        let mut cost = mistake_cost(edit, evidence)
+            + evidence.suspects.cost_at(edit.at)
+            + idioms.cost_of(hunk)
+            + drift_cost(edit, &patch, evidence);
+        if hunk.added.iter().any(|op| unused_ops.contains(op)) && !switches_to_numbers(edit, ops) {
+            cost += UNUSED_COMMAND;
+        }
+        let candidate = Candidate { edit: Edit::Single(edit), cost, checkpoint };
+        let key = (fingerprint, assertions_touching(hunk, program));
+        let kept = distinct.entry(key).or_insert(candidate);
+        *kept = merge_equivalent(*kept, candidate);
         if distinct.len() >= MOST_CANDIDATES {
             break;
         }
@@ -81,64 +80,93 @@ pub fn candidates(clues: &Clues, conditions: Conditions) -> Vec<Candidate> {
     distinct.into_values().collect()
 }
 
-/// Which programs are sure to do alike on an example, so that one trial serves for them all.
+/// The indices of the assertions that are inside a hunk or right beside it. Even an empty range
+/// says how many come before. Edits for which this differs are not merged, since an assertion can
+/// hold after one and not after the other.
+fn assertions_touching(hunk: &Hunk, program: &Program) -> Range<usize> {
+    let assertions = program.assertions();
+    let start = assertions.partition_point(|assertion| assertion.pc.index() < hunk.removed.start);
+    let end = assertions.partition_point(|assertion| assertion.pc.index() <= hunk.removed.end);
+    start..end
+}
+
+/// Makes one candidate of two that give the same program, with the lower of their costs. Deleting a
+/// command is a better repair than cancelling it, and otherwise the cheaper edit is kept.
+fn merge_equivalent(first: Candidate, second: Candidate) -> Candidate {
+    let preferred = std::cmp::min_by_key(first, second, |candidate| {
+        let kind = candidate.edit.single().map(|edit| edit.kind);
+        (kind != Some(SingleEditKind::Delete), candidate.cost)
+    });
+    Candidate { cost: first.cost.min(second.cost), ..preferred }
+}
+
+/// Which programs are sure to behave alike on an example, so that one trial serves for them all.
 ///
 /// `+-` and `<>` do nothing only if nothing can go wrong between the two: a cell may overflow, be
 /// off the tape or be one too many, the pointer may leave the tape, and the steps may run out.
-fn sameness(conditions: Conditions) -> Sameness {
+fn safe_equivalence(settings: Conditions) -> Equivalence {
+    /// A tape limit of this many cells is taken never to be met.
     const AMPLE_TAPE: u64 = 16 << 20;
-    let rules = conditions.rules;
+    let rules = settings.rules;
     let do_opposites_cancel = rules.overflow == Overflow::Wraps
         && matches!(rules.tape, TapeShape::GrowsBothWays | TapeShape::Ring(_))
         && rules.tape_limit >= AMPLE_TAPE
-        && conditions.step_limit == Step::NEVER;
-    if do_opposites_cancel { Sameness::Simplified(rules.width) } else { Sameness::Literal }
+        && settings.step_limit == Step::NEVER;
+    if do_opposites_cancel { Equivalence::Simplified(rules.width) } else { Equivalence::Literal }
 }
 
-fn nesting(ops: &[Op]) -> i64 {
+/// How many more loops these commands open than they close.
+fn depth_change(ops: &[Op]) -> i64 {
     ops.iter().map(|op| i64::from(op.opens_loop()) - i64::from(op.closes_loop())).sum()
 }
 
-/// Whether it has one of Boop's reads or writes take a number, and not a character.
-fn is_for_numbers(slip: SingleEdit, ops: &[Op]) -> bool {
+/// Whether the edit makes one of Boop's reads or writes handle a number in place of a character.
+fn switches_to_numbers(edit: SingleEdit, ops: &[Op]) -> bool {
     matches!(
-        (ops.get(slip.at.index()), slip.kind),
+        (ops.get(edit.at.index()), edit.kind),
         (Some(Op::Read), SingleEditKind::Replace(Op::ReadNumber))
             | (Some(Op::Write), SingleEditKind::Replace(Op::WriteNumber))
     )
 }
 
-fn kind_cost(slip: SingleEdit, clues: &Clues) -> Cost {
-    let written = &clues.survey.written;
-    let at = slip.at.index();
-    let before = written.ops[..at].last();
-    let own = written.ops.get(at);
-    let after = written.ops.get(at + 1);
-    match slip.kind {
-        SingleEditKind::Delete if clues.program.may_be_punctuation(written.offsets[at]) => {
-            PUNCTUATION_IN_PROSE
+/// The cost of the kind of mistake that the edit would mend.
+fn mistake_cost(edit: SingleEdit, evidence: &Evidence) -> Cost {
+    let written = &evidence.analysis.written;
+    let at = edit.at.index();
+    let previous = written.ops[..at].last();
+    let current = written.ops.get(at);
+    let next = written.ops.get(at + 1);
+    match edit.kind {
+        SingleEditKind::Delete => {
+            if evidence.program.may_be_punctuation(written.offsets[at]) {
+                PUNCTUATION_IN_COMMENT
+            } else if current == previous || current == next {
+                MISCOUNT
+            } else {
+                STRAY_OR_MISSING
+            }
         }
-        SingleEditKind::Delete if [before, after].contains(&own) => MISCOUNT,
-        SingleEditKind::Insert(op) if [before, own].contains(&Some(&op)) => MISCOUNT,
-        SingleEditKind::Replace(op)
-            if op.opposite().as_ref() == own || is_for_numbers(slip, &written.ops) =>
-        {
-            OPPOSITE
+        SingleEditKind::Insert(op) => {
+            let lengthens_a_run = previous == Some(&op) || current == Some(&op);
+            if lengthens_a_run { MISCOUNT } else { STRAY_OR_MISSING }
         }
-        SingleEditKind::Delete | SingleEditKind::Insert(_) | SingleEditKind::Swap => {
-            STRAY_OR_MISSING
+        SingleEditKind::Replace(op) => {
+            let is_opposite = op.opposite().as_ref() == current;
+            if is_opposite || switches_to_numbers(edit, &written.ops) { CONFUSED } else { MISTYPED }
         }
-        SingleEditKind::Replace(_) => MISTYPED,
+        SingleEditKind::Swap => STRAY_OR_MISSING,
     }
 }
 
-fn drift_cost(slip: SingleEdit, patch: &Patch, clues: &Clues) -> Cost {
-    let ops = &clues.survey.written.ops;
-    let removed = &ops[patch.0[0].removed.clone()];
-    let added = &patch.0[0].added;
+/// The cost of what the edit does to the balance of loops.
+fn drift_cost(edit: SingleEdit, patch: &Patch, evidence: &Evidence) -> Cost {
+    let ops = &evidence.analysis.written.ops;
+    let hunk = &patch.hunks[0];
+    let removed = &ops[hunk.removed.clone()];
+    let added = &hunk.added;
     if removed.iter().chain(added).any(|op| op.is_bracket()) {
-        return clues.balance.cost_of_nesting(|| patch.apply(ops));
+        return evidence.balance.cost_of_changing_brackets(|| patch.apply(ops));
     }
     let shift = |ops: &[Op]| ops.iter().map(|op| op.shift()).sum::<i64>();
-    clues.balance.cost_of_moving(slip.at, shift(added) - shift(removed))
+    evidence.balance.cost_of_moving(edit.at, shift(added) - shift(removed))
 }

@@ -1,83 +1,99 @@
-//! Most loops are meant to leave the pointer where they found it.
+//! Favours the edits that balance a loop, and counts against those that unbalance one.
+//!
+//! A loop is *balanced* if each turn leaves the pointer where it found it, as in `[->+<]`.
+//! Otherwise it *drifts*, as `[->+]` does. Most loops are meant to be balanced.
 
 use super::Cost;
 use crate::lang::{LoopId, Op, Pc, Program};
 
-/// For making a loop drift. An edit that ends a drift gets as much back.
+/// The cost of making a loop drift. An edit that ends a drift has as much taken off.
 const DRIFT: i32 = 5;
 /// The same, where an inner loop drifts too, and so the two may make up for each other.
 const UNSURE_DRIFT: i32 = 3;
-/// Counting the loops that drift reads the whole program, once for each edit of a bracket.
+/// In a program with more commands than this, edits of brackets are not weighed. Each would take a
+/// pass over the whole program.
 const LONGEST_RECOUNT: usize = 8_000;
+/// An edit of brackets is charged or credited for at most this many loops.
+const MOST_LOOPS_WEIGHED: i32 = 3;
 
 #[derive(Clone, Copy, Default)]
-struct Body {
-    /// The sum of its own moves, without those of inner loops.
+struct LoopBody {
+    /// How far its own moves take the pointer, without those of inner loops.
     shift: i64,
     has_drift_inside: bool,
-    /// A loop that only moves is a scan, which is meant to drift.
-    does_work: bool,
+    /// A loop that only moves, such as `[>]`, is a scan and is meant to drift.
+    does_more_than_move: bool,
 }
 
+/// How far each of a program's loops drifts.
 pub struct Balance<'a> {
     program: &'a Program,
-    bodies: Vec<Body>,
-    drifting: i32,
+    bodies: Vec<LoopBody>,
+    drifting_loop_count: i32,
 }
 
 impl<'a> Balance<'a> {
-    pub fn of(program: &'a Program, written: &[Op]) -> Self {
-        let mut bodies = vec![Body::default(); program.loops().len()];
+    pub fn new(program: &'a Program, written_ops: &[Op]) -> Self {
+        let mut bodies = vec![LoopBody::default(); program.loops().len()];
         for (pc, &op) in (0..).map(Pc).zip(program.ops()) {
             let Some(id) = program.innermost(pc) else { continue };
             let body = &mut bodies[id.index()];
             body.shift += op.shift();
-            body.does_work |= op.shift() == 0 && !op.closes_loop();
+            body.does_more_than_move |= op.shift() == 0 && !op.closes_loop();
             let drifts = body.shift != 0 || body.has_drift_inside;
-            if let Some(parent) = program.loop_at(id).parent().filter(|_| op.closes_loop()) {
+            if op.closes_loop()
+                && let Some(parent) = program.loop_at(id).parent()
+            {
                 bodies[parent.index()].has_drift_inside |= drifts;
             }
         }
-        Self { program, bodies, drifting: drifting_loops(written) }
+        Self { program, bodies, drifting_loop_count: count_drifting_loops(written_ops) }
     }
 
-    /// The loop round a place. With unmatched brackets, nobody knows.
-    pub fn loop_round(&self, at: Pc) -> Option<LoopId> {
-        self.program.innermost(at).filter(|_| self.program.is_matched())
+    /// The innermost loop round a place. `None` if there is none, or the brackets do not match.
+    pub fn enclosing_loop(&self, at: Pc) -> Option<LoopId> {
+        if self.program.is_matched() { self.program.innermost(at) } else { None }
     }
 
     /// How far each turn of the loop round a place drifts.
     pub fn drift_at(&self, at: Pc) -> i64 {
-        self.loop_round(at).map_or(0, |id| self.bodies[id.index()].shift)
+        self.enclosing_loop(at).map_or(0, |id| self.bodies[id.index()].shift)
     }
 
-    /// For an edit that moves the pointer this much further at a place.
+    /// The cost of an edit at this place that moves the pointer `shift` cells further to the right.
     pub fn cost_of_moving(&self, at: Pc, shift: i64) -> Cost {
-        let Some(id) = self.loop_round(at).filter(|_| shift != 0) else { return Cost(0) };
+        if shift == 0 {
+            return Cost(0);
+        }
+        let Some(id) = self.enclosing_loop(at) else { return Cost(0) };
         let body = self.bodies[id.index()];
         let weight = if body.has_drift_inside { UNSURE_DRIFT } else { DRIFT };
-        Cost(match (body.shift, body.shift + shift) {
-            (0, _) => weight,
-            (_, 0) if body.does_work => -weight,
-            _ => 0,
-        })
+        if body.shift == 0 {
+            Cost(weight)
+        } else if body.shift + shift == 0 && body.does_more_than_move {
+            Cost(-weight)
+        } else {
+            Cost(0)
+        }
     }
 
-    /// Whether a loop that is sure to keep its place would start to drift.
-    pub fn is_upset(&self, at: Pc, shift: i64) -> bool {
+    /// Whether such an edit would make a loop drift that is now certain to be balanced.
+    pub fn would_unbalance(&self, at: Pc, shift: i64) -> bool {
         self.cost_of_moving(at, shift) == Cost(DRIFT)
     }
 
-    /// For an edit of brackets, which can change every loop.
-    pub fn cost_of_nesting(&self, edited: impl FnOnce() -> Vec<Op>) -> Cost {
+    /// The cost of an edit of brackets, which can change every loop. `edited` gives the commands of
+    /// the edited program.
+    pub fn cost_of_changing_brackets(&self, edited: impl FnOnce() -> Vec<Op>) -> Cost {
         if self.program.ops().len() > LONGEST_RECOUNT {
             return Cost(0);
         }
-        Cost((drifting_loops(&edited()) - self.drifting).clamp(-3, 3) * UNSURE_DRIFT)
+        let increase = count_drifting_loops(&edited()) - self.drifting_loop_count;
+        Cost(increase.clamp(-MOST_LOOPS_WEIGHED, MOST_LOOPS_WEIGHED) * UNSURE_DRIFT)
     }
 }
 
-fn drifting_loops(ops: &[Op]) -> i32 {
+fn count_drifting_loops(ops: &[Op]) -> i32 {
     let mut count = 0;
     let mut shift = 0;
     let mut outer_shifts = Vec::new();

@@ -1,4 +1,8 @@
-//! A program repeats its own idioms, and a slip mostly makes a phrase that is found nowhere else.
+//! Favours the edits that make the code more like the rest of the program.
+//!
+//! A *phrase* is any few commands in a row. A program repeats its own idioms, so most of its
+//! phrases occur several times, while a typing mistake usually makes phrases that occur nowhere
+//! else.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -7,20 +11,21 @@ use super::Cost;
 use crate::lang::Op;
 use crate::repair::patch::Hunk;
 
-/// The phrases that are counted have this many commands.
-const PHRASE: usize = 8;
-/// A longer program is counted only this far.
+const PHRASE_LENGTH: usize = 8;
+/// In a longer program, only this many phrases from the start are counted.
 const MOST_PHRASES: usize = 200_000;
 
+/// The commands of a phrase, packed into one byte each.
 type Phrase = u64;
 
+/// How often each phrase occurs in a program.
 pub struct Idioms<'a> {
     ops: &'a [Op],
     counts: HashMap<Phrase, u32>,
 }
 
 impl<'a> Idioms<'a> {
-    pub fn of(ops: &'a [Op]) -> Self {
+    pub fn new(ops: &'a [Op]) -> Self {
         let mut counts = HashMap::new();
         for phrase in phrases(ops).take(MOST_PHRASES) {
             *counts.entry(phrase).or_default() += 1;
@@ -28,17 +33,22 @@ impl<'a> Idioms<'a> {
         Self { ops, counts }
     }
 
-    /// Below zero if the edit leaves fewer strange phrases than it found.
+    /// Two thirds of a bit for each phrase that the edit makes and that is found nowhere else, and
+    /// as much off for each such phrase that it removes.
     pub fn cost_of(&self, hunk: &Hunk) -> Cost {
         let Range { start, end } = hunk.removed;
-        let around = start.saturating_sub(PHRASE - 1)..self.ops.len().min(end + PHRASE - 1);
+        let around =
+            start.saturating_sub(PHRASE_LENGTH - 1)..self.ops.len().min(end + PHRASE_LENGTH - 1);
         let edited =
             [&self.ops[around.start..start], &hunk.added, &self.ops[end..around.end]].concat();
-        // A phrase of the program as it is has itself among its occurrences.
-        Cost((self.rarer_than(1, &edited) - self.rarer_than(2, &self.ops[around])) * 2 / 3)
+        let unique_after = self.count_rarer_than(1, &edited);
+        // A phrase of the unedited program has been counted once for this very place.
+        let unique_before = self.count_rarer_than(2, &self.ops[around]);
+        Cost((unique_after - unique_before) * 2 / 3)
     }
 
-    fn rarer_than(&self, occurrences: u32, ops: &[Op]) -> i32 {
+    /// How many of the phrases in `ops` occur in the program fewer than this many times.
+    fn count_rarer_than(&self, occurrences: u32, ops: &[Op]) -> i32 {
         phrases(ops)
             .filter(|phrase| self.counts.get(phrase).is_none_or(|&count| count < occurrences))
             .count() as i32
@@ -46,6 +56,6 @@ impl<'a> Idioms<'a> {
 }
 
 fn phrases(ops: &[Op]) -> impl Iterator<Item = Phrase> {
-    ops.windows(PHRASE)
+    ops.windows(PHRASE_LENGTH)
         .map(|window| window.iter().fold(0, |phrase, &op| phrase << 8 | op as Phrase))
 }

@@ -1,4 +1,19 @@
-//! The commands that the wrong byte came from, found by following its value back through the run.
+//! Finds the commands that a wrong value came from, by following it back through the run. This is
+//! known as dynamic slicing.
+//!
+//! A *suspect* is a command that helped to make the value that the failing step used. In these
+//! languages, one cell affects another only by deciding how many turns a loop takes. A suspect's
+//! *distance* is how many such links from cell to cell lie between it and the failure.
+//!
+//! Take `+++[>++<-]>>+<.`, in which the `.` writes a wrong byte from cell 1. Going backwards:
+//!
+//! 1. The `.` is a suspect at distance 0, and so cell 1 matters.
+//! 2. The last `+` changes cell 2, which does not matter. It is no suspect.
+//! 3. The `++` changes cell 1, so it is at distance 0. So are the brackets of the loop round it.
+//! 4. Those brackets test cell 0, which now matters at distance 1.
+//! 5. The `-` and the `+++` change cell 0, so they are at distance 1.
+//!
+//! An edit costs less the nearer it is, in the text, to a suspect with a small distance.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -15,138 +30,151 @@ use crate::vm::{CellIndex, Machine, Step, Streams};
 /// Only this many steps before the failure are followed.
 const TRACED_STEPS: u64 = 1 << 18;
 const SLICE: Duration = Duration::from_millis(2);
-/// For a command that the value is not seen to come from.
+/// The cost of a place that is near no suspect.
 const UNSUSPECTED: Cost = Cost(3);
-/// A missing command is somewhere near those that are there.
+/// A place near any suspect costs at most this, however great the suspect's distance.
+const FURTHEST_SUSPECT: Cost = Cost(2);
+/// Each bit of cost stands for this much distance.
+const DISTANCE_PER_BIT: Distance = 2;
+/// Places this many commands from a suspect share its cost, since the bug may be a missing command
+/// or a move, and neither is ever a suspect itself.
 const NEIGHBOURHOOD: usize = 4;
 
-/// How many times a value was handed from one cell to another on its way to the failure.
-type Handovers = u32;
+/// How many times a value passed from one cell to another on its way to the failure.
+type Distance = u32;
 
-/// A cost for each place, which is least where the failure came from most directly.
+/// The cost of an edit at each place. By default nothing is known, and every place costs 0.
 #[derive(Default)]
-pub struct Suspects(Vec<Cost>);
+pub struct Suspects {
+    /// One for each command, and one for the program's end.
+    costs: Vec<Cost>,
+}
 
-/// Runs up to a failure again, and notes its last steps.
-pub struct Tracker {
+/// Runs up to a failure again, records its last steps, and finds the suspects from them.
+pub struct Tracer {
     program: Arc<Program>,
     trial: Trial,
     streams: Streams,
     failure: Step,
 }
 
-/// A step that used a cell.
-struct Footprint {
+/// A step that did something other than move the pointer left or right.
+struct CellUse {
     pc: Pc,
     cell: CellIndex,
+    /// Whether the cell was zero before the step.
     was_zero: bool,
 }
 
 impl Suspects {
     pub fn cost_at(&self, at: Pc) -> Cost {
-        self.0.get(at.index()).copied().unwrap_or_default()
+        self.costs.get(at.index()).copied().unwrap_or_default()
     }
 
-    pub fn has(&self, at: Pc) -> bool {
-        self.0.get(at.index()).is_some_and(|&cost| cost < UNSUSPECTED)
+    pub fn is_near_a_suspect(&self, at: Pc) -> bool {
+        self.costs.get(at.index()).is_some_and(|&cost| cost < UNSUSPECTED)
     }
 
-    fn of(trail: &[Footprint], program: &Program) -> Self {
+    fn from_trace(trace: &[CellUse], program: &Program) -> Self {
         let mut costs = vec![UNSUSPECTED; program.ops().len() + 1];
-        for (index, handovers) in sources(trail, program).into_iter().enumerate() {
-            let Some(cost) = handovers.map(|count| Cost((count as i32 / 2).min(UNSUSPECTED.0 - 1)))
-            else {
-                continue;
-            };
-            for near in costs
-                .iter_mut()
-                .take(index + NEIGHBOURHOOD + 1)
-                .skip(index.saturating_sub(NEIGHBOURHOOD))
-            {
-                *near = cost.min(*near);
+        for (index, distance) in find_distances(trace, program).into_iter().enumerate() {
+            let Some(distance) = distance else { continue };
+            let cost = Cost((distance / DISTANCE_PER_BIT) as i32).min(FURTHEST_SUSPECT);
+            let start = index.saturating_sub(NEIGHBOURHOOD);
+            let end = costs.len().min(index + NEIGHBOURHOOD + 1);
+            for nearby_cost in &mut costs[start..end] {
+                *nearby_cost = cost.min(*nearby_cost);
             }
         }
-        Self(costs)
+        Self { costs }
     }
 }
 
-impl Tracker {
-    /// `moment_before` gives a saved machine that is not past a step.
+impl Tracer {
+    /// `machine_before` must give a machine of the same run that is at or before the step asked
+    /// for.
     pub fn new(
         program: &Arc<Program>,
         mut streams: Streams,
-        conditions: Conditions,
+        settings: Conditions,
         failure: Step,
-        moment_before: impl FnOnce(Step) -> Machine,
+        machine_before: impl FnOnce(Step) -> Machine,
     ) -> Self {
-        let trial = Trial::brief(
-            program,
-            moment_before(failure.back(TRACED_STEPS)),
-            &mut streams,
-            conditions,
-        );
+        let machine = machine_before(failure.back(TRACED_STEPS));
+        let trial = Trial::for_search(program, machine, &mut streams, settings);
         Self { program: Arc::clone(program), trial, streams, failure }
     }
 
-    /// Does one short piece of the run.
+    /// Runs for one slice of time towards the first step to be traced. Once there, it single-steps
+    /// all the way to the failure.
     pub fn work(&mut self) -> Poll<Suspects> {
         let Self { program, trial, streams, failure } = self;
-        let until = failure.back(TRACED_STEPS);
-        if trial.machine.now.step < until
-            && trial
-                .run(streams, Budget { until, deadline: Some(Instant::now() + SLICE) })
-                .is_none()
-        {
-            return Poll::Pending;
+        let trace_start = failure.back(TRACED_STEPS);
+        if trial.machine.now.step < trace_start {
+            let budget = Budget { until: trace_start, deadline: Some(Instant::now() + SLICE) };
+            if trial.run(streams, budget).is_none() {
+                return Poll::Pending;
+            }
         }
         let machine = &mut trial.machine;
-        let mut trail = Vec::new();
+        let mut trace = Vec::new();
         while machine.now.step < *failure {
-            let footprint = Footprint {
-                pc: machine.now.pc,
-                cell: machine.now.pointer,
-                was_zero: machine.cell() == 0,
-            };
+            let pc = machine.now.pc;
+            let cell_use = CellUse { pc, cell: machine.now.pointer, was_zero: machine.cell() == 0 };
             if machine.step(program, streams).is_err() {
                 break;
             }
-            trail.extend(Some(footprint).filter(|own| program.ops()[own.pc.index()].shift() == 0));
+            if program.ops()[pc.index()].shift() == 0 {
+                trace.push(cell_use);
+            }
         }
-        Poll::Ready(Suspects::of(&trail, program))
+        Poll::Ready(Suspects::from_trace(&trace, program))
     }
 }
 
-/// For each command, how directly it fed the trail's last step, if it did.
-fn sources(trail: &[Footprint], program: &Program) -> Vec<Option<Handovers>> {
-    let lower = |slot: &mut Option<Handovers>, count: Handovers| {
-        *slot = Some(slot.map_or(count, |old| old.min(count)))
-    };
+/// For each command, its least distance from the last step of the trace. `None` if it is no
+/// suspect.
+fn find_distances(trace: &[CellUse], program: &Program) -> Vec<Option<Distance>> {
     let mut commands = vec![None; program.ops().len()];
-    // The cells whose values, and the running loops whose turns, reach the last step.
-    let mut cells: HashMap<CellIndex, Option<Handovers>> = HashMap::new();
+    // The distances of the cells whose values matter, and of the running loops whose turns matter,
+    // at the step that the backward pass has got to.
+    let mut cells: HashMap<CellIndex, Option<Distance>> = HashMap::new();
     let mut loops = vec![None; program.loops().len()];
-    for (age, &Footprint { pc, cell, was_zero }) in trail.iter().rev().enumerate() {
+    for (index_from_end, &CellUse { pc, cell, was_zero }) in trace.iter().rev().enumerate() {
         let op = program.ops()[pc.index()];
-        let of_cell = cells.entry(cell).or_default();
-        let mut own = if op.stores_to_cell() { *of_cell } else { None };
-        // A read replaces a value, and so in effect does a loop that ends on zero.
+        let cell_distance = cells.entry(cell).or_default();
+        let mut step_distance = if op.stores_to_cell() { *cell_distance } else { None };
+        // A read replaces a value, and so in effect does a loop that ends on zero. What the cell
+        // held before that does not matter.
         if op.reads() || (matches!(op, Op::Open | Op::Close) && was_zero) {
-            *of_cell = None;
+            *cell_distance = None;
         }
-        if age == 0 {
-            own = Some(0);
-            *of_cell = Some(0);
+        if index_from_end == 0 {
+            step_distance = Some(0);
+            *cell_distance = Some(0);
         } else if op.is_bracket() {
-            let of_loop = &mut loops[program.bracket_loop(pc).index()];
-            own = if op.opens_loop() { of_loop.take() } else { *of_loop };
-            own.inspect(|count| lower(of_cell, count + 1));
+            let loop_distance = &mut loops[program.bracket_loop(pc).index()];
+            step_distance = *loop_distance;
+            if op.opens_loop() {
+                // Before this step, the loop was not running.
+                *loop_distance = None;
+            }
+            if let Some(distance) = step_distance {
+                keep_least(cell_distance, distance + 1);
+            }
         }
-        if let Some(count) = own {
-            lower(&mut commands[pc.index()], count);
-            program.innermost(pc).inspect(|id| lower(&mut loops[id.index()], count));
+        if let Some(distance) = step_distance {
+            keep_least(&mut commands[pc.index()], distance);
+            if let Some(enclosing) = program.innermost(pc) {
+                keep_least(&mut loops[enclosing.index()], distance);
+            }
         }
     }
     commands
+}
+
+fn keep_least(least: &mut Option<Distance>, distance: Distance) {
+    *least = Some(least.map_or(distance, |known| known.min(distance)));
 }
 
 #[cfg(test)]
@@ -157,26 +185,25 @@ mod tests {
     use crate::lang::Dialect;
 
     #[test]
-    fn only_what_fed_the_wrong_byte_is_suspected() {
-        let bystander = ">>>>>>>>++++++++++++<<<<<<<<";
+    fn only_what_led_to_the_wrong_byte_is_suspected() {
+        let unrelated = ">>>>>>>>++++++++++++<<<<<<<<";
         let counter = "+++";
         let program = crate::testing::program(
             Dialect::Brainfuck,
-            &format!("{bystander}{counter}[>++<-]>.>>>>>>>>"),
+            &format!("{unrelated}{counter}[>++<-]>.>>>>>>>>"),
         );
         let rules = Dialect::Brainfuck.defaults();
-        let conditions = Conditions { rules, engine: EngineKind::FASTEST, step_limit: Step::NEVER };
+        let settings = Conditions { rules, engine: EngineKind::FASTEST, step_limit: Step::NEVER };
         let streams = Example::unnamed(Vec::new(), vec![7]).streams(rules.bit_order);
-        let mut failing = Trial::new(&program, conditions);
+        let mut failing = Trial::new(&program, settings);
         failing.run(&mut streams.clone(), Step::NEVER.into());
-        let mut tracker =
-            Tracker::new(&program, streams, conditions, failing.machine.now.step, |_| {
-                Machine::new(&program, rules)
-            });
-        let Poll::Ready(suspects) = tracker.work() else {
+        let mut tracer = Tracer::new(&program, streams, settings, failing.machine.now.step, |_| {
+            Machine::new(&program, rules)
+        });
+        let Poll::Ready(suspects) = tracer.work() else {
             panic!("so short a run is traced at once")
         };
         assert_eq!(suspects.cost_at(Pc(14)), UNSUSPECTED);
-        assert_eq!(suspects.cost_at(Pc(bystander.len() as u32)), Cost(0));
+        assert_eq!(suspects.cost_at(Pc(unrelated.len() as u32)), Cost(0));
     }
 }

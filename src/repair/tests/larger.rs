@@ -1,4 +1,5 @@
-//! Repairs of more than one command, on several examples, and the order that they come in.
+//! Tests of repairs that change more than one command, of searches with several examples, and of
+//! the order that repairs are listed in.
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -8,7 +9,10 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{finish, is_complete, lenient, output_by, search_for_slips, texts_of};
+use super::{
+    is_complete, output_within, parse_leniently, repaired_texts, run_to_end,
+    search_single_edits_only,
+};
 use crate::engine::EngineKind;
 use crate::host::Bare;
 use crate::judge::{Conditions, Example};
@@ -27,7 +31,7 @@ fn search(
     text: &str,
     examples: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
 ) -> Findings {
-    finish(Search::start(problem(dialect, text, examples), &System), &System)
+    run_to_end(Search::start(problem(dialect, text, examples), &System), &System)
 }
 
 fn problem(
@@ -39,32 +43,34 @@ fn problem(
         .iter()
         .map(|(input, output)| Example::unnamed(input.as_ref().to_vec(), output.as_ref().to_vec()))
         .collect();
-    let conditions = Conditions {
-        rules: dialect.defaults(),
-        engine: EngineKind::FASTEST,
-        step_limit: STEP_LIMIT,
-    };
     Problem {
-        program: lenient(dialect, text),
+        program: parse_leniently(dialect, text),
         examples,
-        conditions,
+        conditions: Conditions {
+            rules: dialect.defaults(),
+            engine: EngineKind::FASTEST,
+            step_limit: STEP_LIMIT,
+        },
         time: Duration::from_secs(100),
         goal: Goal::EverySingleEdit,
     }
 }
 
+/// The text of a Brainfuck program after each repair. An example is an input and its expected
+/// output.
 fn repaired(text: &str, examples: &[(&str, &str)]) -> Vec<String> {
-    texts_of(&search(Dialect::Brainfuck, text, examples), text)
+    repaired_texts(&search(Dialect::Brainfuck, text, examples), text)
 }
 
 fn output(dialect: Dialect, text: &str, input: &[u8]) -> Option<Vec<u8>> {
-    output_by(STEP_LIMIT, &program(dialect, text), &Case::new(dialect, text, input))
+    output_within(STEP_LIMIT, &program(dialect, text), &Case::new(dialect, text, input))
 }
 
 #[test]
 fn each_kind_of_bug_gets_the_authors_repair_first_in_brainfuck_and_boop() {
     let digits = format!(",{}[->++<]>{}.", "-".repeat(48), "+".repeat(48));
     let echoed = format!(",.{0}>,.<[->++<]>.[-]++++++++++.", "-".repeat(48));
+    // Each is the right program, and then the one with the bug.
     let bugs = [
         (",>++[<+++++++>-]<.", ",>++[<+++>-]<."),
         (",[>+++[>++<-]>.[-]<<,]", ",[>+++[>++<-]>.<<,]"),
@@ -82,7 +88,10 @@ fn each_kind_of_bug_gets_the_authors_repair_first_in_brainfuck_and_boop() {
             let buggy = spell(buggy);
             let examples = ["12", "30", "413"]
                 .map(|input| (input, output(dialect, &right, input.as_bytes()).unwrap()));
-            assert_eq!(texts_of(&search(dialect, &buggy, &examples), &buggy).first(), Some(&right));
+            assert_eq!(
+                repaired_texts(&search(dialect, &buggy, &examples), &buggy).first(),
+                Some(&right)
+            );
         }
     }
 }
@@ -93,7 +102,7 @@ fn a_missing_clear_in_boolfuck_is_a_flip_in_a_loop() {
     let buggy = ">+<,;;>;<,;;;;;";
     let examples = [[0], [1], [2], [3]]
         .map(|input| (input, output(Dialect::Boolfuck, right, &input).unwrap()));
-    assert_eq!(texts_of(&search(Dialect::Boolfuck, buggy, &examples), buggy), [right]);
+    assert_eq!(repaired_texts(&search(Dialect::Boolfuck, buggy, &examples), buggy), [right]);
 }
 
 #[test]
@@ -122,10 +131,12 @@ fn a_doubtful_repair_is_shown_only_when_there_is_no_better_one() {
     assert_eq!(repaired(">+<+++..>.", &[("", "\x03\0\x01")])[0], ">+<+++.[-].>.");
     assert_eq!(repaired("+++..", &[("", "\x03\0")]), ["+++.[-].", "+++.>."]);
     let found = search(Dialect::Brainfuck, ",..", &[("a\n", "a\n"), ("x", "x\0")]);
-    assert!(found.repairs[0].doubts.adds_a_read && texts_of(&found, ",..") == [",.,."]);
+    assert!(found.repairs[0].doubts.adds_a_read && repaired_texts(&found, ",..") == [",.,."]);
     // Swapping the last two commands would clear the cell, but only if the input has ended.
     let found = search(Dialect::Brainfuck, ",..,", &[("a", "a\0"), ("q", "q\0")]);
-    assert!(!texts_of(&found, ",..,").contains(&",.,.".to_owned()) && !found.repairs.is_empty());
+    assert!(
+        !repaired_texts(&found, ",..,").contains(&",.,.".to_owned()) && !found.repairs.is_empty()
+    );
 }
 
 #[test]
@@ -135,7 +146,7 @@ fn a_forgotten_read_is_not_hidden_by_a_lucky_constant() {
 }
 
 #[test]
-fn all_the_ways_to_drop_a_command_are_one_tidy_row() {
+fn all_the_ways_to_drop_a_command_are_one_repair_with_no_cancelling_pair() {
     let found = repaired(",[>+>+<<-]>.>.<.", &[("\x02", "\x02\0\x02"), ("\x05", "\x05\0\x05")]);
     assert!(found.contains(&",[>+<-]>.>.<.".to_owned()), "{found:?}");
     assert!(found.iter().all(|text| !text.contains("><") && !text.contains("+<-<")), "{found:?}");
@@ -146,26 +157,41 @@ fn all_the_ways_to_drop_a_command_are_one_tidy_row() {
 fn with_no_repair_the_findings_say_what_is_known() {
     let found = search(Dialect::Brainfuck, ",.", &[("a", "a"), ("b", "zebra"), ("c", "crocodile")]);
     assert!(found.repairs.is_empty() && found.thoroughness == Thoroughness::Complete);
-    assert_eq!(found.failure.unwrap().1.difference.unwrap().expected, Some(b'z'));
+    let (_, diagnosis) = found.failure.unwrap();
+    assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));
 }
 
-/// Any edit, used backwards, is a bug of much the same kind.
-fn with_bug(text: &str, kind: usize, place: Index, amount: i32) -> String {
+#[derive(Clone, Copy, Debug)]
+enum Bug {
+    MissingClear,
+    WrongConstant,
+    WrongCell,
+    Digits,
+    TwoLengths,
+}
+
+const BUGS: [Bug; 5] =
+    [Bug::MissingClear, Bug::WrongConstant, Bug::WrongCell, Bug::Digits, Bug::TwoLengths];
+
+/// Puts a bug into a right program. Most kinds of edit do that, when there is nothing to mend.
+fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
     let written = right.as_written();
     let at = Pc(place.index(written.ops.len()) as u32);
     let run = Repeated::adding(3 * amount);
-    let reach = Repeated::moving(amount);
-    let edit = match kind {
-        0 => return text.replacen("[-]", "", 1),
-        1 => Edit::Constant { at, run },
-        2 if !written.ops[at.index()].is_bracket() => Edit::WrongCell { at, end: at.next(), reach },
-        3 => Edit::Digits {
+    let to_cell = Repeated::moving(amount);
+    let edit = match bug {
+        Bug::MissingClear => return text.replacen("[-]", "", 1),
+        Bug::WrongConstant => Edit::Constant { at, run },
+        Bug::WrongCell if !written.ops[at.index()].is_bracket() => {
+            Edit::WrongCell { at, end: at.next(), reach: to_cell }
+        }
+        Bug::Digits => Edit::Digits {
             reads: IndexSet::NONE,
             writes: IndexSet::ALL,
-            conversion: Conversion::AtOnce,
+            conversion: Conversion::RightAfterRead,
         },
-        _ => Edit::TwoLengths(
+        Bug::WrongCell | Bug::TwoLengths => Edit::TwoLengths(
             [at, right.end().previous().unwrap()]
                 .map(|at| (at, Repeated { op: Op::Increment, length: 1 })),
         ),
@@ -179,14 +205,14 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
     // Every text starts with a `[-]` that matters, so removing it always plants a bug.
     let texts = r",\.\[-\]\+\+\.(,|\+{2,4}|>|\[>\+\+<-\]>|\.\[-\]|<\.>| a\n){2,4},\+\+\+\.";
     let inputs = prop::collection::vec(prop::collection::vec(1..9u8, 4), 3);
-    proptest!(seeded(150), |(text in texts, inputs in inputs, kind in 0..5usize, place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
+    proptest!(seeded(150), |(text in texts, inputs in inputs, bug in 0..BUGS.len(), place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
         let run = |text: &str| -> Vec<_> { inputs.iter().map(|input| output(Dialect::Brainfuck, text, input)).collect() };
-        let buggy = with_bug(&text, kind, place, amount);
+        let buggy = plant_bug(&text, BUGS[bug], place, amount);
         let expected = run(&text);
         let examples: Vec<_> = inputs.iter().zip(expected.iter().flatten()).collect();
         let found = search(Dialect::Brainfuck, &buggy, &examples);
         prop_assert_eq!(found.is_already_right, run(&buggy) == expected);
-        for (repair, text) in found.repairs.iter().zip(texts_of(&found, &buggy)) {
+        for (repair, text) in found.repairs.iter().zip(repaired_texts(&found, &buggy)) {
             prop_assert_eq!(&run(&text), &expected, "{} from {}", text, buggy);
             kinds.lock().unwrap().insert(std::mem::discriminant(&repair.edit));
         }
@@ -194,41 +220,51 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
     assert!(kinds.into_inner().unwrap().len() >= 5, "most kinds of edit should have been listed");
 }
 
-fn slips(found: &Findings) -> Vec<Edit> {
+fn single_edits(found: &Findings) -> Vec<Edit> {
     let edits = found.repairs.iter().map(|repair| repair.edit);
-    edits.filter(|edit| edit.single().is_some()).collect()
+    edits.filter(|edit| edit.is_single()).collect()
 }
 
 #[test]
-fn the_slips_that_are_listed_do_not_depend_on_larger_repairs() {
-    let outdone = Cell::new(0);
-    // Reads past the end make doubtful slips, which a larger repair with no doubt is shown before.
+fn the_single_edits_that_are_listed_do_not_depend_on_larger_repairs() {
+    let larger_came_first = Cell::new(0);
+    // Reads past the end make doubtful single edits. A larger repair with no doubts comes before
+    // them.
     proptest!(seeded(300), |(text in r"(,|,|\+{1,3}|[-<>]){3,6}\.", expected in 0..7u8)| {
         let examples = [([1], [expected])];
         let found = search(Dialect::Brainfuck, &text, &examples);
-        let alone = search_for_slips(problem(Dialect::Brainfuck, &text, &examples), &System);
-        // A search ends soon after its first slip, so a stalled machine can cut one short.
-        prop_assume!(is_complete(&found) && is_complete(&alone));
-        prop_assert_eq!(slips(&found), slips(&alone));
-        if let (Some(first), Some(slip)) = (found.repairs.first(), alone.repairs.first())
-            && first.doubts.count() < slip.doubts.count()
+        let single_only = search_single_edits_only(problem(Dialect::Brainfuck, &text, &examples), &System);
+        // A search ends soon after its first single edit, so a busy computer can cut one short.
+        prop_assume!(is_complete(&found) && is_complete(&single_only));
+        prop_assert_eq!(single_edits(&found), single_edits(&single_only));
+        if let (Some(first), Some(single)) = (found.repairs.first(), single_only.repairs.first())
+            && first.doubts.count() < single.doubts.count()
         {
-            outdone.update(|count| count + 1);
+            larger_came_first.update(|count| count + 1);
         }
     });
-    assert!(outdone.get() >= 3, "a larger repair had fewer doubts only {} times", outdone.get());
+    assert!(
+        larger_came_first.get() >= 3,
+        "a larger repair had fewer doubts only {} times",
+        larger_came_first.get()
+    );
 }
 
 #[test]
-fn a_slip_that_runs_far_longer_than_a_larger_repair_is_still_found() {
-    // Adding 5 at the end passes at once. The slip has to enter the loops, and count to 5 slowly.
+fn a_single_edit_that_runs_far_longer_than_a_larger_repair_is_still_found() {
+    // Adding 5 at the end passes at once. The single edit, a `+` at the start, has to enter the
+    // loops and count to 5 slowly.
     let text = "[[-]-[>-[>+[-]+[-]+[-]+[-]<-]<-]>>>+++++<<<]>>>.";
     let mut problem = problem(Dialect::Brainfuck, text, &[("", "\x05")]);
     problem.conditions.step_limit = Step(2_000_000);
     problem.conditions.engine = EngineKind::Step;
-    let found = finish(Search::start(problem, &Bare), &Bare);
-    assert!(found.repairs.iter().any(|repair| repair.edit.single().is_none()));
-    assert!(texts_of(&found, text).contains(&format!("+{text}")), "{:?}", texts_of(&found, text));
+    let found = run_to_end(Search::start(problem, &Bare), &Bare);
+    assert!(found.repairs.iter().any(|repair| !repair.edit.is_single()));
+    assert!(
+        repaired_texts(&found, text).contains(&format!("+{text}")),
+        "{:?}",
+        repaired_texts(&found, text)
+    );
 }
 
 #[test]
@@ -255,11 +291,12 @@ fn punctuation_is_deleted_and_never_made_into_another_command() {
 
 #[test]
 fn an_example_that_never_ends_does_not_hide_how_a_later_one_fails() {
-    // With a 1 it counts for ever, in too long a cycle to prove. With a 0 it is wrong at step 500 or so.
+    // With a 1 it counts for ever, in too long a cycle to prove. With a 0 it is wrong at step 500
+    // or so.
     let text = ",[>-[>-[>+[>]<-<-]<-]<]-[-].";
     let mut problem = problem(Dialect::Brainfuck, text, &[("\x01", "one"), ("\0", "zero")]);
     problem.conditions.step_limit = Step::NEVER;
     problem.time = Duration::from_secs(2);
-    let (_, diagnosis) = finish(Search::start(problem, &System), &System).failure.unwrap();
+    let (_, diagnosis) = run_to_end(Search::start(problem, &System), &System).failure.unwrap();
     assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));
 }

@@ -1,4 +1,4 @@
-//! One program on one example, within a limit of time.
+//! Runs one program on one example, within a time limit, and diagnoses the result.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -12,9 +12,10 @@ use crate::host::clock::Instant;
 use crate::lang::Program;
 use crate::vm::Streams;
 
+/// A [`Trial`] together with its streams and a time limit.
 pub struct Exam {
     program: Arc<Program>,
-    conditions: Conditions,
+    settings: Conditions,
     trial: Trial,
     streams: Streams,
     time_left: Duration,
@@ -26,35 +27,39 @@ impl Exam {
     pub fn new(
         program: &Arc<Program>,
         example: &Example,
-        conditions: Conditions,
-        time: Duration,
+        settings: Conditions,
+        time_limit: Duration,
     ) -> Self {
         Self {
             program: Arc::clone(program),
-            conditions,
-            trial: Trial::new(program, conditions),
-            streams: example.streams(conditions.rules.bit_order),
-            time_left: time,
+            settings,
+            trial: Trial::new(program, settings),
+            streams: example.streams(settings.rules.bit_order),
+            time_left: time_limit,
         }
     }
 
-    /// Does one short piece of the run.
+    /// Runs for one slice of time. `None` if there is no verdict yet.
     pub fn work(&mut self) -> Option<Diagnosis> {
         let began = Instant::now();
-        let verdict = self.trial.run_and_probe(&mut self.streams);
+        let verdict = self.trial.run_slice_and_check(&mut self.streams);
         self.time_left = self.time_left.saturating_sub(began.elapsed());
-        let verdict = verdict.or(self.time_left.is_zero().then_some(Verdict::TimeLimit))?;
+        if verdict.is_none() && !self.time_left.is_zero() {
+            return None;
+        }
+        let verdict = verdict.unwrap_or(Verdict::TimeLimit);
         let diagnosis = Diagnosis::of(
             verdict,
             &self.program,
             &self.trial.machine,
             &self.streams,
-            self.conditions.engine,
+            self.settings.engine,
         );
         Some(diagnosis.preferring_proof())
     }
 
-    /// Runs to the verdict. That of an endless run is dated to the step from which it repeats.
+    /// Runs to the verdict. For an endless run, the step in the diagnosis is the first from which
+    /// the run repeats, and not the one at which that happened to be proved.
     pub fn finish(mut self) -> Diagnosis {
         let mut diagnosis = loop {
             if let Some(diagnosis) = self.work() {
@@ -63,12 +68,8 @@ impl Exam {
         };
         if matches!(diagnosis.verdict, Verdict::Endless(_)) {
             let streams = self.streams.for_replay();
-            diagnosis.moment.step = first_repeating_step(
-                &self.program,
-                self.conditions,
-                streams,
-                diagnosis.moment.step,
-            );
+            diagnosis.moment.step =
+                first_repeating_step(&self.program, self.settings, streams, diagnosis.moment.step);
         }
         diagnosis
     }

@@ -1,0 +1,194 @@
+//! The first stage of a search, which studies the unedited program.
+//!
+//! It records a baseline for each example. If one fails, it looks for other rules under which all
+//! would pass, and then traces the soonest failure back to the commands that it came from.
+
+use std::collections::BTreeMap;
+use std::task::Poll;
+use std::time::Duration;
+
+use super::baseline::{Baseline, Recorder};
+use super::odds::{Suspects, Tracer};
+use super::problem::Problem;
+use crate::host::clock::Instant;
+use crate::judge::{Diagnosis, OtherRules, Verdict};
+use crate::lang::{Pc, Program, Rules, Written};
+use crate::source::Offset;
+use crate::vm::{Machine, Step};
+
+/// Every example is run for this many steps, however long the earlier ones took.
+const SHORTEST_RUN: Step = Step(1 << 16);
+
+/// What is known of the unedited program. All the attempts of a search share it.
+pub struct Analysis {
+    /// The commands as they stand in the text, which is what edits apply to.
+    pub written: Written,
+    /// One for each example, in the order that they are tried in: the soonest failure is first.
+    pub baselines: Vec<Baseline>,
+    /// Rules under which the program is right as it is.
+    pub other_rules: Option<Rules>,
+}
+
+impl Analysis {
+    /// The baselines that did not pass.
+    pub fn failing(&self) -> impl Iterator<Item = &Baseline> {
+        self.baselines.iter().take_while(|baseline| !baseline.passes())
+    }
+
+    /// The diagnoses of the failing baselines.
+    pub fn diagnoses(&self) -> impl Iterator<Item = &Diagnosis> {
+        self.failing().filter_map(|baseline| baseline.diagnosis.as_ref())
+    }
+
+    /// Whether the unedited program uses a cell left of 0.
+    pub fn goes_left(&self) -> bool {
+        self.baselines
+            .iter()
+            .filter_map(|baseline| baseline.diagnosis.as_ref())
+            .any(|diagnosis| diagnosis.moment.first_negative_use.is_some())
+    }
+}
+
+/// Makes an [`Analysis`], a slice of time after another.
+pub struct Analyser {
+    began: Instant,
+    baselines: Vec<Baseline>,
+    other_rules: Option<Rules>,
+    stage: Stage,
+}
+
+enum Stage {
+    BetweenExamples,
+    Recording(Box<Recorder>),
+    TryingOtherRules(Box<OtherRules>),
+    Tracing(Box<Tracer>),
+}
+
+impl Analyser {
+    pub fn new() -> Self {
+        Self {
+            began: Instant::now(),
+            baselines: Vec::new(),
+            other_rules: None,
+            stage: Stage::BetweenExamples,
+        }
+    }
+
+    /// Works for one slice of time. The suspects are empty if no failure could be traced.
+    pub fn work(&mut self, problem: &Problem) -> Poll<(Analysis, Suspects)> {
+        self.work_on_stage(problem).map(|suspects| (self.take_analysis(problem), suspects))
+    }
+
+    fn work_on_stage(&mut self, problem: &Problem) -> Poll<Suspects> {
+        // The stage is moved out, because finishing a recording consumes the recorder.
+        match std::mem::replace(&mut self.stage, Stage::BetweenExamples) {
+            Stage::BetweenExamples => return self.start_next_stage(problem),
+            Stage::Recording(mut recorder) => {
+                let verdict = recorder.work();
+                if verdict.is_none() && self.has_time_for(&recorder, problem) {
+                    self.stage = Stage::Recording(recorder);
+                } else {
+                    self.baselines.push(recorder.finish(verdict.unwrap_or(Verdict::TimeLimit)));
+                }
+            }
+            Stage::TryingOtherRules(mut search) => match search.work() {
+                Poll::Pending => self.stage = Stage::TryingOtherRules(search),
+                Poll::Ready(rules) => {
+                    self.other_rules = rules;
+                    let Some(tracer) = self.baselines[0].start_tracing(problem) else {
+                        return Poll::Ready(Suspects::default());
+                    };
+                    self.stage = Stage::Tracing(Box::new(tracer));
+                }
+            },
+            Stage::Tracing(mut tracer) => {
+                if let Poll::Ready(suspects) = tracer.work() {
+                    return Poll::Ready(suspects);
+                }
+                let tracing_ends_after = problem.time / 2;
+                if self.began.elapsed() >= tracing_ends_after {
+                    return Poll::Ready(Suspects::default());
+                }
+                self.stage = Stage::Tracing(tracer);
+            }
+        }
+        Poll::Pending
+    }
+
+    /// Goes on to the next example or, after the last, to the search for other rules. `Ready` if
+    /// the program cannot run or passes every example, so that there is no failure to study.
+    fn start_next_stage(&mut self, problem: &Problem) -> Poll<Suspects> {
+        let Problem { program, examples, .. } = problem;
+        let settings = problem.conditions;
+        if !program.is_matched() {
+            let at_start = Machine::new(program, settings.rules);
+            let command_count = program.as_written().ops.len();
+            self.baselines = (0..examples.len())
+                .map(|example| {
+                    Baseline::for_unmatched_brackets(example, at_start.clone(), command_count)
+                })
+                .collect();
+            return Poll::Ready(Suspects::default());
+        }
+        if self.baselines.len() < examples.len() {
+            self.stage = Stage::Recording(Box::new(Recorder::new(problem, self.baselines.len())));
+            return Poll::Pending;
+        }
+        if self.baselines.iter().all(Baseline::passes) {
+            return Poll::Ready(Suspects::default());
+        }
+        self.baselines.sort_by_key(Baseline::sort_key);
+        let search =
+            OtherRules::new(program, examples, settings, self.time_for_other_rules(problem));
+        self.stage = Stage::TryingOtherRules(Box::new(search));
+        Poll::Pending
+    }
+
+    /// Enough to run the examples again under each set of rules, but at most a tenth of the search.
+    fn time_for_other_rules(&self, problem: &Problem) -> Duration {
+        const RERUNS: u32 = 16;
+        const MARGIN: Duration = Duration::from_millis(50);
+        (self.began.elapsed() * RERUNS + MARGIN).min(problem.time / 10)
+    }
+
+    /// Whether to go on with a run. One that writes nothing is worth a long wait only while the
+    /// program may yet turn out to be right.
+    fn has_time_for(&self, recorder: &Recorder, problem: &Problem) -> bool {
+        if recorder.step() < SHORTEST_RUN {
+            return true;
+        }
+        let timeout = problem.time / 100;
+        let recording_ends_after = problem.time / 3;
+        let may_be_right = self.baselines.iter().all(Baseline::passes);
+        let is_worth_waiting = may_be_right || recorder.time_without_output() < timeout;
+        is_worth_waiting && self.began.elapsed() < recording_ends_after
+    }
+
+    fn take_analysis(&mut self, problem: &Problem) -> Analysis {
+        let mut written = problem.program.as_written();
+        let baselines = std::mem::take(&mut self.baselines);
+        written.insertion_points = insertion_points(&problem.program, &baselines);
+        Analysis { written, baselines, other_rules: self.other_rules }
+    }
+}
+
+/// For each command that has assertions before it, where in the text to insert new commands. They
+/// go after the assertions that held, and before one that was false, so that they can make it true.
+fn insertion_points(program: &Program, baselines: &[Baseline]) -> BTreeMap<Pc, Offset> {
+    let mut points = BTreeMap::new();
+    if program.is_matched() {
+        for assertion in program.assertions() {
+            points.insert(assertion.pc, program.offset(assertion.pc).min(program.code_end()));
+        }
+    }
+    for assertion in baselines.iter().filter_map(Baseline::false_assertion) {
+        let is_first_there = program.assertions_at(assertion.pc).first() == Some(&assertion);
+        let offset = if is_first_there && let Some(previous) = assertion.pc.previous() {
+            program.span(previous).end
+        } else {
+            assertion.span().start
+        };
+        points.insert(assertion.pc, offset);
+    }
+    points
+}

@@ -1,0 +1,17 @@
+//! A candidate is an edit that is worth trying.
+
+use crate::repair::baseline::CheckpointId;
+use crate::repair::edit::Edit;
+use crate::repair::odds::Cost;
+
+/// The most candidates in one search. It bounds the memory, and is far more than can be tried in
+/// minutes.
+pub const MOST_CANDIDATES: usize = 500_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub edit: Edit,
+    pub cost: Cost,
+    /// Where its trial starts, in the baseline of the example that is tried first.
+    pub checkpoint: CheckpointId,
+}

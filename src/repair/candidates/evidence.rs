@@ -1,0 +1,46 @@
+//! What is known about where the bug may be, gathered for the code that lists candidates.
+
+use crate::judge::Example;
+use crate::lang::{Pc, Program};
+use crate::repair::analysis::Analysis;
+use crate::repair::baseline::CheckpointId;
+use crate::repair::odds::{Balance, Suspects};
+use crate::repair::problem::Problem;
+
+/// A program with this many commands has too many larger edits to list them all.
+const LARGE_PROGRAM: usize = 10_000;
+
+pub struct Evidence<'a> {
+    pub program: &'a Program,
+    pub examples: &'a [Example],
+    pub analysis: &'a Analysis,
+    pub suspects: &'a Suspects,
+    pub balance: Balance<'a>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(problem: &'a Problem, analysis: &'a Analysis, suspects: &'a Suspects) -> Self {
+        let Problem { program, examples, .. } = problem;
+        let balance = Balance::new(program, &analysis.written.ops);
+        Self { program, examples, analysis, suspects, balance }
+    }
+
+    /// Whether to list larger edits at a place. In a large program, it must be near a suspect.
+    pub fn allows_larger_edits_at(&self, at: Pc) -> bool {
+        self.program.ops().len() < LARGE_PROGRAM || self.suspects.is_near_a_suspect(at)
+    }
+
+    /// The checkpoint from which to try an edit of these places, on the first failing example.
+    /// `None` if some failing run never gets to any of them, and so would fail as before.
+    pub fn checkpoint_before(&self, places: &[Pc]) -> Option<CheckpointId> {
+        let failing = self.analysis.failing();
+        let mut checkpoints =
+            failing.map(|baseline| baseline.checkpoint_before(places.iter().copied()));
+        let first = checkpoints.next()?;
+        if first.is_some() && checkpoints.all(|checkpoint| checkpoint.is_some()) {
+            first
+        } else {
+            None
+        }
+    }
+}

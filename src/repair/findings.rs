@@ -1,0 +1,89 @@
+//! What a search for repairs answers.
+
+use super::edit::Edit;
+use crate::judge::Diagnosis;
+use crate::source::{Offset, Splice};
+use crate::vm::CellIndex;
+
+/// The result of a search.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Findings {
+    /// Whether the program passes every example with no edit.
+    pub is_already_right: bool,
+    /// How many examples there are. Each repair passes them all.
+    pub examples: usize,
+    /// Whether no output was expected, so that only the assertions counted.
+    pub is_by_assertions: bool,
+    /// Likeliest first.
+    pub repairs: Vec<Repair>,
+    /// The name of the example that fails soonest, and what its run shows. `None` if none fails, if
+    /// the program cannot run, or if the search ended before it knew.
+    pub failure: Option<(String, Diagnosis)>,
+    pub tally: Tally,
+    pub thoroughness: Thoroughness,
+}
+
+/// An edit that passes every example, and how to make it in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    pub edit: Edit,
+    /// The place in the source that is reported. The splices may start a little before it, if they
+    /// also remove commands that the edit makes cancel.
+    pub offset: Offset,
+    pub splices: Vec<Splice>,
+    /// Where the pointer is when the run first gets to the edit, so that a message can name the
+    /// cell. `None` if the edit is not about one cell, or that took too long to find.
+    pub pointer: Option<CellIndex>,
+    pub doubts: Doubts,
+}
+
+/// Signs that an edit passes the examples by luck.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Doubts {
+    /// It adds a read, and the program then reads past the end of its input or reads a last
+    /// newline.
+    pub adds_a_read: bool,
+    /// It adds one of Boop's commands that double or halve the pointer, which can land on a fresh
+    /// cell by luck.
+    pub adds_a_jump: bool,
+    /// The run uses a cell left of 0, which it did not before.
+    pub goes_left: bool,
+    /// It fails if a newline is added to the end of the input.
+    pub minds_a_newline: bool,
+    /// The run no longer gets to the assertion that was false.
+    pub avoids_an_assertion: bool,
+}
+
+impl Doubts {
+    pub fn count(self) -> usize {
+        let doubts = [
+            self.adds_a_read,
+            self.adds_a_jump,
+            self.goes_left,
+            self.minds_a_newline,
+            self.avoids_an_assertion,
+        ];
+        doubts.into_iter().filter(|&applies| applies).count()
+    }
+}
+
+/// Whether the search decided every candidate and, if not, why not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Thoroughness {
+    /// Some candidates have not been tried for long enough, so more time could help.
+    #[default]
+    OutOfTime,
+    /// There were more candidates than a search can hold, so some were never listed.
+    TooManyToList,
+    /// The undecided candidates have all run for a long time without writing anything.
+    AllButSilent,
+    Complete,
+}
+
+/// How far some work has got. A search counts its candidates, and a test counts its examples.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// How many are known to pass or to fail.
+    pub decided: usize,
+    pub total: usize,
+}

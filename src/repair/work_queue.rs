@@ -1,0 +1,265 @@
+//! What a search has still to do and what it has found, shared by all of its workers.
+//!
+//! This is where the search decides what to do about an attempt that has timed out, and how much
+//! longer to go on once a candidate has passed.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::analysis::Analysis;
+use super::attempts::{Attempt, AttemptQueue};
+use super::baseline::Baseline;
+use super::candidates::{Candidate, Candidates};
+use super::edit::Edit;
+use super::findings::{Findings, Tally, Thoroughness};
+use super::odds::Cost;
+use super::problem::{Goal, Problem};
+use super::ranking::{LARGER_EDIT_MARGIN, Success, choose_repairs};
+use crate::host::clock::Instant;
+use crate::judge::{Diagnosis, TimeAndSteps};
+
+const FIRST_TIMEOUT: Duration = Duration::from_micros(120);
+/// Each retry has a timeout this many times as long as the one before.
+const TIMEOUT_GROWTH: u32 = 8;
+/// A retry takes 8 times as long, so it waits as if it were 8 times less likely, which is 3 bits.
+/// Each candidate thus gets time in proportion to its odds.
+const RETRY_COST: Cost = Cost(3);
+/// The cost of a retry for a candidate that had got further than the unedited program.
+const PROMISING_RETRY_COST: Cost = Cost(1);
+/// An edit that converts the wrong digits fails at the first of them, so it is cheap to try early.
+const DIGITS_DISCOUNT: Cost = Cost(-4);
+/// How much longer than the slowest baseline a candidate must run without output for the attempt
+/// to count as long enough.
+const SUFFICIENT_TIMEOUT_MARGIN: TimeAndSteps =
+    TimeAndSteps { time: Duration::from_micros(400), steps: 20_000 };
+/// Once a candidate has passed, another's last attempt may go this many times as many steps without
+/// output as that one did.
+const LAST_ATTEMPT_STEPS_FACTOR: u64 = 4;
+/// After a single edit has passed, the search goes on for as long again as it has taken, and at
+/// least this long.
+const SHORTEST_EXTRA_TIME: Duration = Duration::from_millis(300);
+/// If the candidate that passed has doubts, the extra time is this many times as long.
+const DOUBTFUL_TIME_FACTOR: u32 = 3;
+/// If the candidate that passed has doubts, larger edits that cost this much more are still tried.
+const DOUBTFUL_COST_MARGIN: Cost = Cost(8);
+
+/// How an attempt ended.
+pub enum Outcome {
+    /// The candidate passed every example.
+    Passed(Success),
+    Failed,
+    /// It timed out, but had passed an example or written more right output than the baseline.
+    TimedOutWithProgress,
+    TimedOut {
+        steps_without_output: u64,
+    },
+}
+
+/// A task for a worker to begin.
+pub enum Assignment {
+    /// Analyse the unedited program, and list the candidates.
+    Analyse,
+    Try(Attempt, Arc<Analysis>),
+}
+
+/// The state of a search. Workers take assignments from it, and report their results to it.
+pub struct WorkQueue {
+    goal: Goal,
+    began: Instant,
+    /// When the search ends, even if work is left.
+    pub ends_at: Instant,
+    is_analysis_assigned: bool,
+    /// `None` until a worker has reported it.
+    analysis: Option<Arc<Analysis>>,
+    waiting: AttemptQueue,
+    /// How many assignments workers have taken, and not yet reported on.
+    under_way: usize,
+    successes: Vec<Success>,
+    /// A larger edit that costs more than this would not be shown, and so is not tried.
+    pub cost_limit: Cost,
+    /// A candidate that goes this long without output is unlikely ever to pass.
+    sufficient_timeout: TimeAndSteps,
+    had_too_many_candidates: bool,
+    pub progress: Tally,
+    /// Whether a worker has gone before the end of the search, which only a panic can cause.
+    pub has_lost_worker: bool,
+}
+
+impl WorkQueue {
+    pub fn new(problem: &Problem) -> Self {
+        let began = Instant::now();
+        Self {
+            goal: problem.goal,
+            began,
+            ends_at: began + problem.time,
+            is_analysis_assigned: false,
+            analysis: None,
+            waiting: AttemptQueue::default(),
+            under_way: 0,
+            successes: Vec::new(),
+            cost_limit: Cost(i32::MAX),
+            sufficient_timeout: SUFFICIENT_TIMEOUT_MARGIN,
+            had_too_many_candidates: false,
+            progress: Tally::default(),
+            has_lost_worker: false,
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        let is_done = self.analysis.is_some()
+            && self.waiting.shortest_timeout().is_none()
+            && self.under_way == 0;
+        is_done || Instant::now() >= self.ends_at
+    }
+
+    /// `None` if all the work that is left is with other workers.
+    pub fn assign(&mut self) -> Option<Assignment> {
+        let assignment = if self.is_analysis_assigned {
+            Assignment::Try(self.waiting.pop()?, self.analysis.clone()?)
+        } else {
+            self.is_analysis_assigned = true;
+            Assignment::Analyse
+        };
+        self.under_way += 1;
+        Some(assignment)
+    }
+
+    /// Takes the result of [`Assignment::Analyse`], and queues the first attempt of each candidate.
+    pub fn report_analysis(&mut self, analysis: Analysis, candidates: Candidates) {
+        self.progress.total = candidates.list.len();
+        self.had_too_many_candidates = candidates.is_cut_short;
+        let timeout = TimeAndSteps { time: FIRST_TIMEOUT, steps: u64::MAX };
+        for candidate in candidates.list {
+            let mut cost = candidate.cost;
+            if matches!(candidate.edit, Edit::Digits { .. }) {
+                cost += DIGITS_DISCOUNT;
+            }
+            self.waiting.push(Attempt { candidate, timeout, is_last: false, cost });
+        }
+
+        let longest_time = analysis.baselines.iter().map(|baseline| baseline.time).max();
+        let most_steps = analysis.baselines.iter().map(Baseline::steps).max();
+        self.sufficient_timeout.time += longest_time.unwrap_or_default();
+        // The cap keeps the sum from overflowing.
+        self.sufficient_timeout.steps += most_steps.unwrap_or(0).min(u64::MAX / 2);
+        self.analysis = Some(Arc::new(analysis));
+        self.under_way -= 1;
+        self.drop_edits_over_cost_limit();
+    }
+
+    /// Takes the result of [`Assignment::Try`].
+    pub fn report(&mut self, attempt: Attempt, outcome: Outcome, time_taken: Duration) {
+        self.under_way -= 1;
+        self.waiting.record_time(attempt, time_taken);
+        match outcome {
+            Outcome::Passed(success) => {
+                self.progress.decided += 1;
+                self.add_success(success);
+            }
+            Outcome::Failed => self.progress.decided += 1,
+            Outcome::TimedOutWithProgress => self.retry_later(attempt, PROMISING_RETRY_COST),
+            Outcome::TimedOut { steps_without_output } => {
+                let was_long_enough = attempt.timeout.time >= self.sufficient_timeout.time
+                    && steps_without_output >= self.sufficient_timeout.steps;
+                // There are too many larger edits to keep retrying them, so they count as failed.
+                if !attempt.candidate.edit.is_single() && (attempt.is_last || was_long_enough) {
+                    self.progress.decided += 1;
+                } else {
+                    self.retry_later(attempt, RETRY_COST);
+                }
+            }
+        }
+    }
+
+    /// Records a candidate that has passed, and cuts down what is left of the search. One with
+    /// doubts cuts less, to leave room for a better one. Only a single edit brings the end forward,
+    /// since scripts count on getting the single edits.
+    fn add_success(&mut self, success: Success) {
+        let Candidate { edit, cost, .. } = success.candidate;
+        let is_doubtful = success.doubts.count() > 0;
+        if edit.is_single() {
+            let mut extra_time = SHORTEST_EXTRA_TIME.max(self.began.elapsed());
+            if is_doubtful {
+                extra_time *= DOUBTFUL_TIME_FACTOR;
+            }
+            self.ends_at = self.ends_at.min(Instant::now() + extra_time);
+        }
+        let mut cost_limit = cost + LARGER_EDIT_MARGIN;
+        if is_doubtful {
+            cost_limit += DOUBTFUL_COST_MARGIN;
+        }
+        if cost_limit < self.cost_limit {
+            self.cost_limit = cost_limit;
+            self.drop_edits_over_cost_limit();
+        }
+        self.successes.push(success);
+    }
+
+    fn drop_edits_over_cost_limit(&mut self) {
+        let dropped = self.waiting.retain(|Attempt { candidate, .. }| {
+            candidate.edit.is_single() || candidate.cost <= self.cost_limit
+        });
+        self.progress.total -= dropped;
+    }
+
+    /// Queues an attempt that has timed out again, with a longer timeout, unless it was the last.
+    /// Once another candidate has passed, the retry is the last, and is longer still.
+    fn retry_later(&mut self, attempt: Attempt, extra_cost: Cost) {
+        if attempt.is_last {
+            return;
+        }
+        let mut retry = attempt;
+        retry.cost += extra_cost;
+        retry.timeout.time *= TIMEOUT_GROWTH;
+        if let Some(steps) = self.steps_needed_by_successes(attempt.candidate.edit) {
+            retry.is_last = true;
+            retry.timeout.time *= TIMEOUT_GROWTH;
+            retry.timeout.steps = steps.saturating_mul(LAST_ATTEMPT_STEPS_FACTOR);
+        }
+        self.waiting.push(retry);
+    }
+
+    /// The most steps without output that any success took, of those that may end the retries of
+    /// `edit`. `None` if there is no such success.
+    fn steps_needed_by_successes(&self, edit: Edit) -> Option<u64> {
+        let do_larger_edits_count = self.goal == Goal::BestRepair || !edit.is_single();
+        self.successes
+            .iter()
+            .filter(|success| do_larger_edits_count || success.is_single())
+            .map(|success| success.most_steps_without_output)
+            .max()
+    }
+
+    pub fn findings(&self, problem: &Problem) -> Findings {
+        let Some(analysis) = &self.analysis else { return Findings::default() };
+        let first_failing = analysis.failing().next();
+        let failure = first_failing.and_then(|baseline| {
+            let diagnosis =
+                Diagnosis { other_rules: analysis.other_rules, ..baseline.diagnosis.clone()? };
+            Some((problem.examples[baseline.example].name.clone(), diagnosis))
+        });
+        Findings {
+            is_already_right: first_failing.is_none(),
+            examples: problem.examples.len(),
+            is_by_assertions: problem.examples.iter().all(|example| example.expected.is_none()),
+            repairs: choose_repairs(&self.successes, &analysis.written, problem),
+            failure,
+            tally: self.progress,
+            thoroughness: self.thoroughness(),
+        }
+    }
+
+    fn thoroughness(&self) -> Thoroughness {
+        // A candidate that waits with a longer timeout than this has had a sufficient one already.
+        let retry_of_sufficient = self.sufficient_timeout.time * TIMEOUT_GROWTH;
+        if self.waiting.shortest_timeout().is_some_and(|timeout| timeout <= retry_of_sufficient) {
+            Thoroughness::OutOfTime
+        } else if self.had_too_many_candidates {
+            Thoroughness::TooManyToList
+        } else if self.progress.decided < self.progress.total {
+            Thoroughness::AllButSilent
+        } else {
+            Thoroughness::Complete
+        }
+    }
+}
