@@ -1,12 +1,23 @@
-//! Shows that a run never flips the first cells again, by the closed position sets of busy-beaver
-//! research.
+//! Proves that a run never again flips any of its first cells, the *prefix*. The method is the
+//! "n-gram closed position set" of busy-beaver research.
 //!
-//! A *view* is the next command, the bit under the pointer, and the n cells on each side of it. For
-//! what lies further off, only the n-grams that have been seen on that side are kept. Stepping
-//! from every view, with every cell that could come into sight, covers all that the real run can
-//! do. If that makes no new view or n-gram and never flips a first cell, those cells are final.
+//! The run has endlessly many states, so the proof works with *views*, of which there are finitely
+//! many. A view is the next command, the bit under the pointer, and an *n-gram* on each side, which
+//! is the nearest n cells. Of the cells further off, the proof remembers only which n-grams have
+//! ever been seen on that side. When the pointer moves, a new cell comes into the view, and the
+//! proof follows every value that the remembered n-grams allow. So the views cover all that the
+//! real run can do, and perhaps more. The set of views is *closed* when stepping from each gives no
+//! new view or n-gram. If no step has flipped a cell of the prefix by then, the real run never
+//! does.
 //!
-//! The first cells themselves are known exactly, so a visit to them is simply run.
+//! For example, take `~>>~[>~]` just inside its loop, with cells 0 and 1 as the prefix and n = 1.
+//! Write `P` for the prefix, and put the pointer's cell in parentheses. The first view is `P(1)0`
+//! at the `>`. Only zeros have been seen on the right, so the next is `1(0)0` at the `~`. Then come
+//! `1(1)0` at the `]`, and `1(1)0` at the `>`, which leads to `1(0)0` at the `~` again. Those four
+//! views are closed, and none flips the prefix, so it is final.
+//!
+//! In a view, each cell is a *symbol*: its bit, and perhaps a *tag* (see [`Tags`]). The whole
+//! prefix is one special symbol. Its cells are known exactly, so a *visit* to them is simply run.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -18,118 +29,138 @@ use crate::lang::{Op, Pc, Program};
 /// How much a view shows.
 #[derive(Clone, Copy, Debug)]
 pub struct Detail {
+    /// The n of the n-grams: how many cells a view has on each side of the pointer.
     pub cells: u32,
     pub tags: Tags,
 }
 
-/// Whether a cell also shows the command that last left it. That tells apart rows of equal bits
-/// which different loops have passed over.
+/// Whether a view shows each cell's *tag*: the `<` or `>` that last moved the pointer off it. That
+/// tells apart rows of equal bits which different loops have passed over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tags {
     Hidden,
     Shown,
 }
 
-/// A real moment of the run, split where the cells that are to be proved final end.
-pub struct SplitMoment<'a> {
+/// The real state of the run that the proof starts from.
+pub struct StartState<'a> {
     pub pc: Pc,
-    pub first_cells: BitVec,
-    /// The cells after `first_cells`, up to the last that is used. The pointer is on one of them.
-    pub cells: &'a [Cell],
+    pub prefix: BitVec,
+    /// The cells after the prefix, up to the last that is used.
+    pub rest: &'a [Cell],
+    /// An index into `rest`.
     pub pointer: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cell {
     pub bit: bool,
+    /// Its tag. `None` if the pointer has not been seen to leave it.
     pub left_by: Option<Pc>,
 }
 
+/// How the search for a closed set of views stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exploration {
     Unfinished,
-    /// A first cell might be flipped, or the sets have grown too large.
+    /// The prefix might be flipped, or the allowed work has been used up.
     Failed,
+    /// The prefix is final. `may_fault` is true if some view moves the pointer left of cell 0.
     Closed {
         may_fault: bool,
     },
 }
 
-/// Symbols side by side, with the one nearest the pointer lowest.
-type Gram = u128;
+/// Symbols packed side by side, with the one nearest the pointer in the lowest bits.
+type NGram = u128;
 
-/// The symbol that stands for the first cells. Any other cell's is twice its tag, plus its bit.
-const FIRST_CELLS: Gram = 2;
+/// A symbol is its tag's number, shifted left by one, with its bit below. A cell with no tag is
+/// number 0, the prefix is number 1, and the commands are numbered from this on.
+const FIRST_COMMAND_TAG: u32 = 2;
+const PREFIX: NGram = 1 << 1;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct LocalView {
+struct View {
     pc: Pc,
     bit: bool,
-    /// To the left, and to the right.
-    sides: [Gram; 2],
+    /// The n-grams, indexed by [`LEFT`] and [`RIGHT`].
+    sides: [NGram; 2],
 }
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
 
-/// The symbols seen just beyond some n-1 cells, and the views to extend with each new one.
+/// What is known about one *overlap*: the n − 1 symbols that two neighbouring n-grams share.
 #[derive(Default)]
-struct Beyond {
-    symbols: Vec<Gram>,
-    views: Vec<LocalView>,
+struct Continuations {
+    /// The symbols that have been seen just beyond the overlap, on the side away from the pointer.
+    symbols: Vec<NGram>,
+    /// The views that end in the overlap and lack their furthest symbol. Each is completed with
+    /// every one of `symbols`, including those that are found later.
+    views: Vec<View>,
 }
 
-/// How a visit to the first cells ends.
+/// How a visit to the prefix ends.
 #[derive(Clone, Copy)]
 enum VisitEnd {
+    /// The pointer leaves the prefix, and this command is next.
     Returns(Pc),
     Halts,
     Faults,
 }
 
+/// The views and n-grams found so far, in one attempt at a proof.
 pub struct Closure {
     program: Arc<Program>,
     detail: Detail,
+    /// The width of one symbol.
     symbol_bits: u32,
-    first_cells: BitVec,
+    prefix: BitVec,
+    /// The visits that have been run, by their first command.
     visits: HashMap<Pc, VisitEnd>,
-    views: HashSet<LocalView>,
-    unexplored: Vec<LocalView>,
-    beyond: [HashMap<Gram, Beyond>; 2],
+    views: HashSet<View>,
+    /// The views that have not been stepped from yet.
+    unexplored: Vec<View>,
+    /// The n-grams seen on each side, by their overlap.
+    continuations: [HashMap<NGram, Continuations>; 2],
     may_fault: bool,
-    /// The work that is left, which bounds time and memory. A view or a step of a visit costs one.
-    effort: u64,
+    /// Bounds the time and the memory. Adding a view costs one, and so does each step of a visit.
+    work_left: u64,
 }
 
 impl Closure {
-    /// `None` if a view of this program would not fit in its bits.
+    /// `None` if an n-gram with this much detail would not fit in an [`NGram`].
     pub fn new(
         program: Arc<Program>,
-        start: SplitMoment,
+        start: StartState,
         detail: Detail,
-        effort: u64,
+        work_left: u64,
     ) -> Option<Self> {
-        let tags = if detail.tags == Tags::Shown { program.end().0 } else { 0 };
-        let symbol_bits = (tags + 1).ilog2() + 2;
-        (detail.cells * symbol_bits < Gram::BITS).then_some(())?;
+        let command_tags = if detail.tags == Tags::Shown { program.end().0 } else { 0 };
+        let highest_tag = FIRST_COMMAND_TAG + command_tags - 1;
+        let tag_bits = highest_tag.ilog2() + 1;
+        let symbol_bits = tag_bits + 1;
+        if detail.cells * symbol_bits >= NGram::BITS {
+            return None;
+        }
         let mut closure = Self {
             program,
             detail,
             symbol_bits,
-            first_cells: start.first_cells,
+            prefix: start.prefix,
             visits: HashMap::new(),
             views: HashSet::new(),
             unexplored: Vec::new(),
-            beyond: Default::default(),
+            continuations: Default::default(),
             may_fault: false,
-            effort,
+            work_left,
         };
-        let (left, rest) = start.cells.split_at(start.pointer);
+        let (left, from_pointer) = start.rest.split_at(start.pointer);
         let sides = [
-            closure.lay_down(LEFT, FIRST_CELLS, left.iter()),
-            closure.lay_down(RIGHT, 0, rest[1..].iter().rev()),
+            closure.record_side(LEFT, PREFIX, left.iter()),
+            closure.record_side(RIGHT, 0, from_pointer[1..].iter().rev()),
         ];
-        closure.add(LocalView { pc: start.pc, bit: rest[0].bit, sides });
+        closure.add_view(View { pc: start.pc, bit: from_pointer[0].bit, sides });
         Some(closure)
     }
 
@@ -139,125 +170,150 @@ impl Closure {
             let Some(view) = self.unexplored.pop() else {
                 return Exploration::Closed { may_fault: self.may_fault };
             };
-            if self.step(view).is_none() || self.effort == 0 {
+            if self.step(view).is_none() || self.work_left == 0 {
                 return Exploration::Failed;
             }
         }
         Exploration::Unfinished
     }
 
-    /// Notes the n-grams of one side, from its endless far end inwards, and gives the nearest.
-    fn lay_down<'a>(
+    /// Records the n-grams on one side of the real tape, and returns the one next to the pointer.
+    /// `cells` come furthest first, and beyond them `filler` repeats for ever.
+    fn record_side<'a>(
         &mut self,
         side: usize,
-        endless: Gram,
+        filler: NGram,
         cells: impl Iterator<Item = &'a Cell>,
-    ) -> Gram {
-        let far_end = (0..self.detail.cells).fold(0, |gram, _| gram << self.symbol_bits | endless);
-        let far_end = self.push(side, far_end, endless);
-        cells.fold(far_end, |gram, &cell| self.push(side, gram, self.symbol(cell)))
+    ) -> NGram {
+        let mut ngram = 0;
+        for _ in 0..self.detail.cells {
+            ngram = ngram << self.symbol_bits | filler;
+        }
+        // Records that more filler can follow the filler.
+        ngram = self.push_symbol(side, ngram, filler);
+        for &cell in cells {
+            ngram = self.push_symbol(side, ngram, self.symbol(cell));
+        }
+        ngram
     }
 
-    fn symbol(&self, cell: Cell) -> Gram {
-        let tag = cell.left_by.filter(|_| self.detail.tags == Tags::Shown).map_or(0, |pc| pc.0 + 2);
-        Gram::from(tag) << 1 | Gram::from(cell.bit)
+    fn symbol(&self, cell: Cell) -> NGram {
+        let tag = match (self.detail.tags, cell.left_by) {
+            (Tags::Shown, Some(Pc(command))) => FIRST_COMMAND_TAG + command,
+            _ => 0,
+        };
+        NGram::from(tag) << 1 | NGram::from(cell.bit)
     }
 
-    /// `None` if the step might flip a first cell.
-    fn step(&mut self, view: LocalView) -> Option<()> {
-        let next = LocalView { pc: view.pc.next(), ..view };
+    /// Adds the views that can follow this one. `None` if the step might flip a cell of the prefix.
+    fn step(&mut self, view: View) -> Option<()> {
+        let next = View { pc: view.pc.next(), ..view };
         match self.program.op(view.pc) {
             None => {}
-            Some(Op::Increment) => self.add(LocalView { bit: !view.bit, ..next }),
-            Some(Op::Left) if self.nearest(view.sides[LEFT]) == FIRST_CELLS => {
-                match self.visit(next.pc)? {
-                    VisitEnd::Returns(pc) => self.add(LocalView { pc, ..view }),
+            Some(Op::Increment) => self.add_view(View { bit: !view.bit, ..next }),
+            Some(Op::Left) if self.nearest_symbol(view.sides[LEFT]) == PREFIX => {
+                match self.visit_prefix(next.pc)? {
+                    VisitEnd::Returns(pc) => self.add_view(View { pc, ..view }),
                     VisitEnd::Halts => {}
                     VisitEnd::Faults => self.may_fault = true,
                 }
             }
             Some(Op::Left) => self.move_pointer(view, LEFT),
             Some(Op::Right) => self.move_pointer(view, RIGHT),
-            Some(_) => self.add(LocalView { pc: self.after_test(view.pc, view.bit), ..view }),
+            Some(_) => {
+                self.add_view(View { pc: self.command_after_test(view.pc, view.bit), ..view })
+            }
         }
         Some(())
     }
 
     /// The command after a bracket or a dump.
-    fn after_test(&self, pc: Pc, bit: bool) -> Pc {
-        let jumps = |partner: &Pc| bit == (*partner < pc);
-        self.program.partner(pc).filter(jumps).unwrap_or(pc).next()
+    fn command_after_test(&self, pc: Pc, bit: bool) -> Pc {
+        let Some(partner) = self.program.partner(pc) else { return pc.next() };
+        let is_closing_bracket = partner < pc;
+        // `]` jumps on a 1, and `[` on a 0.
+        if bit == is_closing_bracket { partner.next() } else { pc.next() }
     }
 
-    fn move_pointer(&mut self, mut view: LocalView, ahead: usize) {
-        let behind = 1 - ahead;
+    /// Adds the views that can follow a move of the pointer towards the side `ahead`.
+    fn move_pointer(&mut self, mut view: View, ahead: usize) {
+        let behind = if ahead == LEFT { RIGHT } else { LEFT };
         let symbol = self.symbol(Cell { bit: view.bit, left_by: Some(view.pc) });
-        view.sides[behind] = self.push(behind, view.sides[behind], symbol);
+        view.sides[behind] = self.push_symbol(behind, view.sides[behind], symbol);
         view.pc = view.pc.next();
         view.bit = view.sides[ahead] & 1 == 1;
         view.sides[ahead] >>= self.symbol_bits;
-        let beyond = self.beyond[ahead].entry(view.sides[ahead]).or_default();
-        beyond.views.push(view);
-        for symbol in beyond.symbols.clone() {
-            self.complete(view, ahead, symbol);
+        let continuations = self.continuations[ahead].entry(view.sides[ahead]).or_default();
+        continuations.views.push(view);
+        for symbol in continuations.symbols.clone() {
+            self.add_completed_view(view, ahead, symbol);
         }
     }
 
-    /// Puts a symbol in front of an n-gram, whose furthest symbol then goes out of sight.
-    fn push(&mut self, side: usize, gram: Gram, symbol: Gram) -> Gram {
-        let nearer = gram & ((1 << self.nearer_bits()) - 1);
-        let furthest = gram >> self.nearer_bits();
-        let beyond = self.beyond[side].entry(nearer).or_default();
-        if !beyond.symbols.contains(&furthest) {
-            beyond.symbols.push(furthest);
-            for view in beyond.views.clone() {
-                self.complete(view, side, furthest);
+    /// Puts a symbol at the near end of an n-gram, and returns the new n-gram. The old one's
+    /// furthest symbol leaves the view, and is recorded as able to come back.
+    fn push_symbol(&mut self, side: usize, ngram: NGram, symbol: NGram) -> NGram {
+        let overlap = ngram & ((1 << self.overlap_bits()) - 1);
+        let furthest = ngram >> self.overlap_bits();
+        let continuations = self.continuations[side].entry(overlap).or_default();
+        if !continuations.symbols.contains(&furthest) {
+            continuations.symbols.push(furthest);
+            for view in continuations.views.clone() {
+                self.add_completed_view(view, side, furthest);
             }
         }
-        nearer << self.symbol_bits | symbol
+        overlap << self.symbol_bits | symbol
     }
 
     /// Adds a view that lacked its furthest symbol on one side.
-    fn complete(&mut self, mut view: LocalView, side: usize, furthest: Gram) {
-        view.sides[side] |= furthest << self.nearer_bits();
-        self.add(view);
+    fn add_completed_view(&mut self, mut view: View, side: usize, furthest: NGram) {
+        view.sides[side] |= furthest << self.overlap_bits();
+        self.add_view(view);
     }
 
-    fn add(&mut self, view: LocalView) {
-        self.effort = self.effort.saturating_sub(1);
-        if self.effort > 0 && self.views.insert(view) {
+    fn add_view(&mut self, view: View) {
+        self.work_left = self.work_left.saturating_sub(1);
+        if self.work_left > 0 && self.views.insert(view) {
             self.unexplored.push(view);
         }
     }
 
-    /// Runs from the last of the first cells. `None` if that flips one, or takes too long.
-    fn visit(&mut self, entry: Pc) -> Option<VisitEnd> {
-        if let Some(&visit) = self.visits.get(&entry) {
-            return Some(visit);
+    /// Runs from the command `entry`, with the pointer on the prefix's last cell, until it leaves
+    /// the prefix. `None` if that flips a cell, or takes too long.
+    fn visit_prefix(&mut self, entry: Pc) -> Option<VisitEnd> {
+        if let Some(&end) = self.visits.get(&entry) {
+            return Some(end);
         }
         let mut pc = entry;
-        let mut at = self.first_cells.len() - 1;
-        let visit = loop {
-            self.effort = self.effort.checked_sub(1)?;
-            let Some(bit) = self.first_cells.get(at) else { break VisitEnd::Returns(pc) };
-            (pc, at) = match self.program.op(pc) {
+        let mut pointer = self.prefix.len() - 1;
+        let end = loop {
+            self.work_left = self.work_left.checked_sub(1)?;
+            let Some(bit) = self.prefix.get(pointer) else { break VisitEnd::Returns(pc) };
+            match self.program.op(pc) {
                 None => break VisitEnd::Halts,
                 Some(Op::Increment) => return None,
-                Some(Op::Left) if at == 0 => break VisitEnd::Faults,
-                Some(Op::Left) => (pc.next(), at - 1),
-                Some(Op::Right) => (pc.next(), at + 1),
-                Some(_) => (self.after_test(pc, *bit), at),
-            };
+                Some(Op::Left) if pointer == 0 => break VisitEnd::Faults,
+                Some(Op::Left) => {
+                    pointer -= 1;
+                    pc = pc.next();
+                }
+                Some(Op::Right) => {
+                    pointer += 1;
+                    pc = pc.next();
+                }
+                Some(_) => pc = self.command_after_test(pc, *bit),
+            }
         };
-        self.visits.insert(entry, visit);
-        Some(visit)
+        self.visits.insert(entry, end);
+        Some(end)
     }
 
-    fn nearest(&self, gram: Gram) -> Gram {
-        gram & ((1 << self.symbol_bits) - 1)
+    fn nearest_symbol(&self, ngram: NGram) -> NGram {
+        ngram & ((1 << self.symbol_bits) - 1)
     }
 
-    fn nearer_bits(&self) -> u32 {
+    /// The width of n − 1 symbols.
+    fn overlap_bits(&self) -> u32 {
         (self.detail.cells - 1) * self.symbol_bits
     }
 }

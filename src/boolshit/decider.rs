@@ -1,4 +1,6 @@
-//! What every kind of proof has in common.
+//! What all deciders have in common. A *decider* is one method of looking for a proof. It starts
+//! from some step of the run, single-steps its own copy of the machine, and either finds a proof or
+//! gives up.
 
 use std::sync::Arc;
 
@@ -7,24 +9,27 @@ use super::proof::Proof;
 use crate::lang::Program;
 use crate::vm::{DumpPolicy, Effect, Input, Machine, Step, Streams};
 
-/// How many steps or views a decider gets through in one call of [`Decider::work`].
-pub const SLICE: u64 = 1 << 12;
+/// How many steps, or other small units of work, one call of [`Decider::work`] does.
+pub const WORK_PER_CALL: u64 = 1 << 12;
 
-/// What can be proved from this moment of the run?
-pub struct ProofQuestion<'a> {
+/// The state that a decider starts from, and what is needed of it.
+pub struct DeciderInput<'a> {
     pub program: &'a Arc<Program>,
     pub machine: &'a Machine,
     /// A decider may single-step a copy of the machine this far.
     pub until: Step,
-    pub wanted: &'a Index,
-    /// So many cells have been proved final already.
+    /// The string that the input picks.
+    pub string_index: &'a Index,
+    /// How many cells have been proved final already. A new proof is useful only if it covers more.
     pub proved_cells: usize,
 }
 
-pub type Begin = fn(&ProofQuestion) -> Box<dyn Decider>;
+/// The constructor of one kind of decider.
+pub type NewDecider = fn(&DeciderInput) -> Box<dyn Decider>;
 
-/// One try at a question. Its time and its memory are bounded.
+/// One attempt at a proof. Its time and its memory are bounded.
 pub trait Decider {
+    /// Does a short piece of the work. Call it again for as long as it is `Unfinished`.
     fn work(&mut self) -> Decision;
 }
 
@@ -43,25 +48,27 @@ pub struct RunCopy {
 }
 
 impl RunCopy {
-    pub fn new(question: &ProofQuestion) -> Self {
+    pub fn new(input: &DeciderInput) -> Self {
         let mut streams = Streams::new(Input::default());
         streams.dump_policy = DumpPolicy::SkipHash;
         Self {
-            program: Arc::clone(question.program),
-            machine: question.machine.clone(),
+            program: Arc::clone(input.program),
+            machine: input.machine.clone(),
             streams,
-            until: question.until,
+            until: input.until,
         }
     }
 
-    /// `None` once it has gone as far as it may, or can.
+    /// Takes one step. `None` if the copy is at its step limit, or has halted or faulted.
     #[inline(always)]
     pub fn step(&mut self) -> Option<Effect> {
-        (!self.has_arrived()).then_some(())?;
+        if self.is_at_limit() {
+            return None;
+        }
         self.machine.step(&self.program, &mut self.streams).ok()
     }
 
-    pub fn has_arrived(&self) -> bool {
+    pub fn is_at_limit(&self) -> bool {
         self.machine.now.step >= self.until
     }
 }

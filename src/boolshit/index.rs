@@ -1,4 +1,5 @@
-//! Which string of the list an input picks.
+//! The index of the string that an input picks. It has as many bits as the input, so it can be
+//! huge.
 
 use std::fmt;
 
@@ -9,36 +10,46 @@ use crate::vm::Bits;
 /// A longer index is shown as a formula: nobody reads it, and printing it is quadratic.
 const MOST_BITS_SHOWN: u64 = 512;
 
-/// 2^length − 1 + the input's value, read low bit first.
+/// Numbers the inputs from 0, shortest first: the empty input, `0`, `1`, `00`, `10` and so on. That
+/// is 2^length − 1 + the value of the input, read low bit first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Index(BigUint);
+pub struct Index {
+    number: BigUint,
+}
 
 impl Index {
     pub fn of(input: &Bits) -> Self {
         let mut number = BigUint::from_bytes_le(input.padded());
         number.set_bit(input.len() as u64, true);
-        Self(number - 1u8)
+        Self { number: number - 1u8 }
     }
 
+    /// `None` if it is too large.
     pub fn small(&self) -> Option<usize> {
-        usize::try_from(&self.0).ok()
+        usize::try_from(&self.number).ok()
     }
 
-    /// The lowest index with the same string, in a list that repeats from `start` with `period`.
-    pub(super) fn reduced(&self, start: usize, period: usize) -> Option<usize> {
-        match self.small() {
-            Some(index) if index < start => Some(index),
-            _ if period == 0 => None,
-            _ => usize::try_from((&self.0 - start) % period).ok().map(|phase| start + phase),
+    /// The lowest index with the same string, in a list that repeats from `start` with `period`. A
+    /// period of 0 means that the list ends at `start`, and any later index gives `None`.
+    pub(super) fn reduced_by_period(&self, start: usize, period: usize) -> Option<usize> {
+        if let Some(index) = self.small()
+            && index < start
+        {
+            return Some(index);
         }
+        if period == 0 {
+            return None;
+        }
+        let offset = usize::try_from((&self.number - start) % period).ok()?;
+        Some(start + offset)
     }
 }
 
 impl fmt::Display for Index {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.bits() <= MOST_BITS_SHOWN {
-            return self.0.fmt(formatter);
+        if self.number.bits() <= MOST_BITS_SHOWN {
+            return self.number.fmt(formatter);
         }
-        write!(formatter, "2^{} - 1 + the input's value", (&self.0 + 1u8).bits() - 1)
+        write!(formatter, "2^{} - 1 + the input's value", (&self.number + 1u8).bits() - 1)
     }
 }

@@ -1,4 +1,18 @@
-//! Boolshit's answer: which cells are final, with a proof, and the string that the input picks.
+//! Works out a Boolshit program's answer, with a proof. Start at `prover.rs`, which has [`Prover`].
+//!
+//! Boolshit has cells of one bit, which `~` flips, and no commands for input or output. A cell is
+//! *final* once it will never be flipped again, and the *final prefix* is the row of final cells
+//! from cell 0 on. That is read as a list of bit strings, in which `1b` adds the bit b and `0` ends
+//! a string. The input gives an index into the list, and the string there is the *answer*.
+//!
+//! For example, `~>~>>~` halts with the tape `110 100 0 0 ...`, all of it final. That is the list
+//! "1", "0", "", "" and so on. An empty input has index 0, so its answer is "1".
+//!
+//! Most programs never halt, and running one cannot show that a cell is final. That takes a
+//! [`Proof`], which a *decider* looks for. `~[>~<]` flips cell 1 for ever, and [`repeats`] proves
+//! from its cycle that cell 0 is final. For a program that never repeats, [`prefix`] and
+//! [`closure`] may still prove that it leaves its first cells alone. No method can decide every
+//! program.
 
 mod closure;
 mod decider;

@@ -1,15 +1,17 @@
-//! Proves the first cells final, whatever the run goes on to do further right.
+//! The decider that proves the first cells final, whatever the run goes on to do further right.
 //!
-//! It watches the run for a while, to see which cells are left alone, and then looks for a
-//! [`Closure`] with views of more and more detail.
+//! It first *watches* the run for a while, to guess which cells are left alone. Then it makes a
+//! series of *attempts* to prove the guess with a [`Closure`], each with more [`Detail`] than the
+//! last.
 
-use super::closure::{Cell, Closure, Detail, Exploration, SplitMoment, Tags};
-use super::decider::{Decider, Decision, ProofQuestion, RunCopy, SLICE};
+use super::closure::{Cell, Closure, Detail, Exploration, StartState, Tags};
+use super::decider::{Decider, DeciderInput, Decision, RunCopy, WORK_PER_CALL};
 use super::index::Index;
 use super::proof::{Proof, Reason};
 use super::strings::CellSequence;
 use crate::lang::Op;
 
+/// The details to try, cheapest first.
 const DETAILS: [Detail; 7] = [
     Detail { cells: 1, tags: Tags::Shown },
     Detail { cells: 3, tags: Tags::Hidden },
@@ -20,56 +22,70 @@ const DETAILS: [Detail; 7] = [
     Detail { cells: 7, tags: Tags::Shown },
 ];
 
-/// No proof is tried on a longer tape, or with more cells than this after the final ones.
+/// No proof is tried on a longer tape.
 const LONGEST_TAPE: usize = 1 << 21;
-const LONGEST_REST: usize = 1 << 16;
-/// A closure gets about as much effort as there were steps to watch, within these limits.
-const EFFORT: (u64, u64) = (1 << 14, 1 << 18);
+/// Nor is one tried with more cells than this after those that are to be proved final.
+const MOST_CELLS_AFTER_PREFIX: usize = 1 << 16;
+/// Each attempt may do one unit of work for this many steps watched, within the two limits below.
+const STEPS_PER_UNIT_OF_WORK: u64 = 4;
+const LEAST_WORK: u64 = 1 << 14;
+const MOST_WORK: u64 = 1 << 18;
 
-struct Prefix {
-    run: RunCopy,
-    wanted: Index,
-    proved_cells: usize,
-    effort: u64,
-    /// The tape. Watching records which command last left each cell; the bits are filled in after.
-    cells: Vec<Cell>,
-    lowest_flip: usize,
-    /// After watching: a stack of tries, each a number of cells to prove final and a detail.
-    tries: Option<Vec<(usize, Detail)>>,
-    closure: Option<(usize, Closure)>,
+/// One try at proving that the first `prefix_length` cells are final.
+#[derive(Clone, Copy)]
+struct Attempt {
+    prefix_length: usize,
+    detail: Detail,
 }
 
-pub fn begin(question: &ProofQuestion) -> Box<dyn Decider> {
-    Box::new(Prefix {
-        run: RunCopy::new(question),
-        wanted: question.wanted.clone(),
-        proved_cells: question.proved_cells,
-        effort: (question.until.since(question.machine.now.step) / 4).clamp(EFFORT.0, EFFORT.1),
+struct PrefixDecider {
+    run: RunCopy,
+    string_index: Index,
+    proved_cells: usize,
+    work_limit: u64,
+    /// The tape. Watching records which command last left each cell; the bits are filled in after.
+    cells: Vec<Cell>,
+    /// The leftmost cell that was flipped during watching.
+    lowest_flip: usize,
+    /// A stack of the attempts that are left. `None` until watching is over.
+    attempts: Option<Vec<Attempt>>,
+    /// The attempt that is under way.
+    current: Option<(Attempt, Closure)>,
+}
+
+pub fn new_decider(input: &DeciderInput) -> Box<dyn Decider> {
+    let steps_to_watch = input.until.since(input.machine.now.step);
+    Box::new(PrefixDecider {
+        run: RunCopy::new(input),
+        string_index: input.string_index.clone(),
+        proved_cells: input.proved_cells,
+        work_limit: (steps_to_watch / STEPS_PER_UNIT_OF_WORK).clamp(LEAST_WORK, MOST_WORK),
         cells: Vec::new(),
         lowest_flip: usize::MAX,
-        tries: None,
-        closure: None,
+        attempts: None,
+        current: None,
     })
 }
 
-impl Decider for Prefix {
+impl Decider for PrefixDecider {
     fn work(&mut self) -> Decision {
-        let decision = if self.tries.is_none() { self.watch() } else { self.search() };
+        let decision = if self.attempts.is_none() { self.watch() } else { self.work_on_attempt() };
         decision.unwrap_or(Decision::GaveUp)
     }
 }
 
-impl Prefix {
+impl PrefixDecider {
+    /// Watches some more steps. `None` if the run ends, or its tape is too long.
     fn watch(&mut self) -> Option<Decision> {
-        for _ in 0..SLICE {
+        for _ in 0..WORK_PER_CALL {
             let now = self.run.machine.now;
             let pointer =
                 usize::try_from(now.pointer.0).ok().filter(|&cell| cell < LONGEST_TAPE)?;
             if pointer >= self.cells.len() {
                 self.cells.resize(pointer + 1, Cell::default());
             }
-            if self.run.has_arrived() {
-                self.tries = Some(self.plan(pointer)?);
+            if self.run.is_at_limit() {
+                self.attempts = Some(self.plan_attempts(pointer)?);
                 break;
             }
             self.run.step()?;
@@ -82,45 +98,64 @@ impl Prefix {
         Some(Decision::Unfinished)
     }
 
-    /// Tries for all the cells that were left alone, and then for just those of the answer.
-    fn plan(&mut self, pointer: usize) -> Option<Vec<(usize, Detail)>> {
+    /// Plans attempts for all the cells that were left alone, and then for just enough of them to
+    /// hold the answer. `None` if the tape is too long.
+    fn plan_attempts(&mut self, pointer: usize) -> Option<Vec<Attempt>> {
         let tape = &self.run.machine.tape;
-        let bits = Some(tape.bits_from_zero()).filter(|bits| bits.len() <= LONGEST_TAPE)?;
+        let bits = tape.bits_from_zero();
+        if bits.len() > LONGEST_TAPE {
+            return None;
+        }
         self.cells.resize(self.cells.len().max(bits.len()), Cell::default());
-        self.cells.iter_mut().zip(bits).for_each(|(cell, bit)| cell.bit = *bit);
+        for (cell, bit) in self.cells.iter_mut().zip(bits) {
+            cell.bit = *bit;
+        }
 
         let left_alone = self.lowest_flip.min(pointer);
-        let mut ends =
+        let mut string_ends =
             CellSequence::of(tape).spans().map(|span| span.end).take_while(|&end| end < left_alone);
-        let needed = self.wanted.small().and_then(|index| ends.nth(index));
-        let is_worthwhile = |&length: &usize| {
-            length > self.proved_cells && self.cells.len() - length <= LONGEST_REST
-        };
-        let lengths = [Some(left_alone), needed].into_iter().flatten().filter(is_worthwhile);
-        Some(lengths.flat_map(|length| DETAILS.map(|detail| (length, detail))).rev().collect())
+        let answer_end = self.string_index.small().and_then(|index| string_ends.nth(index));
+        let mut attempts = Vec::new();
+        for prefix_length in [Some(left_alone), answer_end].into_iter().flatten() {
+            if prefix_length > self.proved_cells
+                && self.cells.len() - prefix_length <= MOST_CELLS_AFTER_PREFIX
+            {
+                attempts.extend(DETAILS.map(|detail| Attempt { prefix_length, detail }));
+            }
+        }
+        attempts.reverse();
+        Some(attempts)
     }
 
-    fn search(&mut self) -> Option<Decision> {
-        let Some((length, closure)) = &mut self.closure else {
-            let (length, detail) = self.tries.as_mut()?.pop()?;
-            let now = &self.run.machine.now;
-            let (first, cells) = self.cells.split_at(length);
-            let first_cells = first.iter().map(|cell| cell.bit).collect();
-            let pointer = now.pointer.0 as usize - length;
-            let start = SplitMoment { pc: now.pc, first_cells, cells, pointer };
-            let closure = Closure::new(self.run.program.clone(), start, detail, self.effort);
-            self.closure = closure.map(|closure| (length, closure));
+    /// Goes on with the current attempt, or starts the next. `None` if none is left.
+    fn work_on_attempt(&mut self) -> Option<Decision> {
+        let Some((attempt, closure)) = &mut self.current else {
+            let attempt = self.attempts.as_mut()?.pop()?;
+            self.current = self.start_closure(attempt).map(|closure| (attempt, closure));
             return Some(Decision::Unfinished);
         };
-        match closure.work(SLICE) {
+        match closure.work(WORK_PER_CALL) {
             Exploration::Unfinished => {}
-            Exploration::Failed => self.closure = None,
+            Exploration::Failed => self.current = None,
             Exploration::Closed { may_fault } => {
-                let reason = Reason::KeepsOff { cells: *length, may_fault };
-                let proof = Proof::repeating(reason, &self.run.machine, *length, 0);
+                let cells = attempt.prefix_length;
+                let reason = Reason::KeepsOff { cells, may_fault };
+                let proof = Proof::repeating(reason, &self.run.machine, cells, 0);
                 return Some(Decision::Proved(proof));
             }
         }
         Some(Decision::Unfinished)
+    }
+
+    fn start_closure(&self, Attempt { prefix_length, detail }: Attempt) -> Option<Closure> {
+        let now = &self.run.machine.now;
+        let (prefix, rest) = self.cells.split_at(prefix_length);
+        let start = StartState {
+            pc: now.pc,
+            prefix: prefix.iter().map(|cell| cell.bit).collect(),
+            rest,
+            pointer: now.pointer.0 as usize - prefix_length,
+        };
+        Closure::new(self.run.program.clone(), start, detail, self.work_limit)
     }
 }

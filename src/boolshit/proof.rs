@@ -1,4 +1,4 @@
-//! What has been proved about a run's final cells.
+//! What has been proved about a run: which cells are final, what they hold, and why.
 
 use std::fmt;
 
@@ -7,21 +7,24 @@ use bitvec::prelude::{BitVec, Lsb0, bitvec};
 use super::strings::CellSequence;
 use crate::vm::{CellIndex, Fault, Machine, Step, grouped};
 
+/// The kind of proof. It displays as a clause for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
     Halts(Step),
     Faults(Step, Fault),
-    /// The whole state repeats. No cell left of `lowest_flip` changes again.
+    /// The whole state repeats every `period` steps. No cell left of `lowest_flip` changes again,
+    /// and if that is `None`, no cell does.
     Cycles {
         period: u64,
         lowest_flip: Option<CellIndex>,
     },
-    /// The state repeats further right.
+    /// The state repeats every `period` steps, each time `shift` cells further right.
     Drifts {
         period: u64,
         shift: usize,
     },
-    /// Whatever else it does, it flips none of so many first cells. Others may be final too.
+    /// The first `cells` cells are never flipped again, whatever else the run does. Others may be
+    /// final too. `may_fault` is true if the proof could not rule out a fault.
     KeepsOff {
         cells: usize,
         may_fault: bool,
@@ -53,29 +56,36 @@ impl fmt::Display for Reason {
 #[derive(Clone, Debug)]
 pub struct Proof {
     pub reason: Reason,
-    /// The moment from which it holds.
+    /// The step from which it holds.
     pub step: Step,
+    /// The final cells are `prefix`, and then `pattern` repeated for ever, if that is not empty.
     prefix: BitVec,
     pattern: BitVec,
 }
 
 impl Proof {
-    /// No cell changes again.
-    pub(super) fn frozen(reason: Reason, machine: &Machine) -> Self {
+    /// A proof that no cell of this machine's tape changes again.
+    pub(super) fn whole_tape(reason: Reason, machine: &Machine) -> Self {
         let prefix = machine.tape.bits_from_zero().to_bitvec();
         Self { reason, step: machine.now.step, prefix, pattern: bitvec![0] }
     }
 
-    /// The first `prefix` cells are final, and the `pattern` cells after them repeat for ever.
+    /// A proof that the final cells are the machine's first `prefix_length` cells, and then its
+    /// next `pattern_length` cells repeated for ever.
     pub(super) fn repeating(
         reason: Reason,
         machine: &Machine,
-        prefix: usize,
-        pattern: usize,
+        prefix_length: usize,
+        pattern_length: usize,
     ) -> Self {
         let mut cells = machine.tape.bits_from_zero().to_bitvec();
-        cells.resize(prefix + pattern, false);
-        Self { reason, step: machine.now.step, pattern: cells.split_off(prefix), prefix: cells }
+        cells.resize(prefix_length + pattern_length, false);
+        Self {
+            reason,
+            step: machine.now.step,
+            pattern: cells.split_off(prefix_length),
+            prefix: cells,
+        }
     }
 
     /// Whether it covers every final cell, so that no later proof could add any.
@@ -83,7 +93,7 @@ impl Proof {
         !matches!(self.reason, Reason::KeepsOff { .. })
     }
 
-    pub(super) fn leaves_a_fault_open(&self) -> bool {
+    pub(super) fn may_still_fault(&self) -> bool {
         matches!(self.reason, Reason::KeepsOff { may_fault: true, .. })
     }
 

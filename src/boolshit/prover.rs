@@ -1,8 +1,12 @@
-//! Runs a program on the fast engine, and each time that the run has doubled, asks the deciders.
+//! Drives the search for a proof.
+//!
+//! The program runs on the fast engine. A halt or a fault is its own proof. Otherwise, each time
+//! that the run has doubled in length, the deciders try in turn to prove something from that step.
+//! The search ends once a proof settles the answer, or at the step limit.
 
 use std::sync::Arc;
 
-use super::decider::{Begin, Decider, Decision, ProofQuestion};
+use super::decider::{Decider, DeciderInput, Decision, NewDecider};
 use super::index::Index;
 use super::proof::{Proof, Reason};
 use super::{prefix, repeats};
@@ -13,69 +17,87 @@ use crate::vm::{Bits, Blocked, Dump, DumpPolicy, Fault, Input, Machine, Step, St
 
 pub const DEFAULT_MAX_STEPS: Step = Step(100_000_000);
 
-/// Those whose proofs say more come first.
-const DECIDERS: [Begin; 2] = [repeats::begin, prefix::begin];
+/// The deciders, with those whose proofs say more first.
+const DECIDERS: [NewDecider; 2] = [repeats::new_decider, prefix::new_decider];
 
 /// Deciders single-step, which is slow, so they get one step for this many of the run's.
-const SHARE: u64 = 16;
+const RUN_STEPS_PER_DECIDER_STEP: u64 = 16;
+/// The fewest steps that a decider gets, and that the run goes on for between rounds of deciders.
 const FEWEST_STEPS: u64 = 1 << 12;
+/// The last useful round of deciders comes when the step limit divided by this is left.
+const LAST_ROUND_DIVISOR: u64 = 4 * RUN_STEPS_PER_DECIDER_STEP;
 
 /// What to search for, and how.
 pub struct Inquiry {
     pub program: Arc<Program>,
+    /// The state to start from.
     pub machine: Machine,
+    /// The string that the input picks.
     pub wanted: Index,
+    /// The search gives up at this step.
     pub limit: Step,
     pub engine: EngineKind,
     pub dump_policy: DumpPolicy,
 }
 
+/// What is known of the string that the input picks.
 #[derive(Clone, Copy, Debug)]
 pub enum Answer<'a> {
-    /// The run has got this far.
+    /// Nothing yet. The run has got to this step.
     Searching(Step),
-    /// `string` is the wanted one, unless that is never completed.
-    Proved {
-        proof: &'a Proof,
-        string: Option<&'a Bits>,
-    },
+    /// `string` is `None` if the proof shows that the string is never completed.
+    Proved { proof: &'a Proof, string: Option<&'a Bits> },
+    /// The search has given up at this step.
     NoProofWithin(Step),
-    /// One of bfdbg's own limits, which proves nothing about the program.
+    /// The run has met one of bfdbg's own limits, which proves nothing about the program.
     OutOfRoom(Fault),
 }
 
+/// A search for the answer of one program, which can be done a slice of time at a time.
+///
+/// ```ignore
+/// let mut prover = Prover::new(request);
+/// prover.search(None); // With no deadline, this runs to the end.
+/// if let Answer::Proved { proof, string: Some(string) } = prover.answer() {
+///     println!("{string}, because {}", proof.reason);
+/// }
+/// ```
 pub struct Prover {
-    inquiry: Inquiry,
+    /// Its `machine` is the one that runs.
+    request: Inquiry,
+    /// That machine as it was at the start.
     start: Machine,
     engine: Engine,
     streams: Streams,
     stage: ProverStage,
-    /// The proof that says most so far, and the wanted string if it has that.
+    /// The proof that says most so far.
     proof: Option<Proof>,
+    /// The picked string, if that proof covers it.
     string: Option<Bits>,
 }
 
 enum ProverStage {
-    Running {
-        until: Step,
-    },
-    /// The deciders that have still to be asked, the next last.
+    /// Running on the engine, up to the step of the next round of deciders.
+    Running { until: Step },
+    /// A stack of the deciders that have still to try in this round.
     Deciding(Vec<Box<dyn Decider>>),
-    /// A repeat that is too long for a decider's share is looked for once, from the start.
-    LastLook(Box<dyn Decider>),
+    /// At the step limit, one long search from the start, for a repeat whose period is longer than
+    /// a round's steps.
+    FinalRepeatSearch(Box<dyn Decider>),
+    /// With the fault, if one of bfdbg's own limits ended the run.
     Ended(Option<Fault>),
 }
 
 impl Prover {
-    pub fn new(mut inquiry: Inquiry) -> Self {
+    pub fn new(mut request: Inquiry) -> Self {
         let mut streams = Streams::new(Input::default());
-        streams.dump_policy = inquiry.dump_policy;
-        inquiry.machine.now.dumps = 0;
+        streams.dump_policy = request.dump_policy;
+        request.machine.now.dumps = 0;
         Self {
-            start: inquiry.machine.clone(),
-            engine: Engine::new(Arc::clone(&inquiry.program), inquiry.engine),
-            stage: ProverStage::Running { until: inquiry.machine.now.step },
-            inquiry,
+            start: request.machine.clone(),
+            engine: Engine::new(Arc::clone(&request.program), request.engine),
+            stage: ProverStage::Running { until: request.machine.now.step },
+            request,
             streams,
             proof: None,
             string: None,
@@ -83,28 +105,29 @@ impl Prover {
     }
 
     pub fn machine(&self) -> &Machine {
-        &self.inquiry.machine
+        &self.request.machine
     }
 
-    /// The best proof so far, which may not reach as far as the wanted string.
+    /// The best proof so far, which may not reach as far as the picked string.
     pub fn proof(&self) -> Option<&Proof> {
         self.proof.as_ref()
     }
 
     pub fn take_dumps(&mut self) -> Vec<Dump> {
-        self.streams.drain(&mut self.inquiry.machine.now).1
+        let (_, dumps) = self.streams.drain(&mut self.request.machine.now);
+        dumps
     }
 
-    /// Changes the question. If what is known is not enough, the search starts again: an early
-    /// string is easiest to prove early in the run.
-    pub fn want(&mut self, wanted: Index) {
-        self.string = self.proof().and_then(|proof| proof.cells().string(&wanted));
+    /// Picks another string. If the proof so far does not settle it, the search starts again, since
+    /// an early string is easiest to prove early in the run.
+    pub fn set_string_index(&mut self, index: Index) {
+        self.string = self.proof().and_then(|proof| proof.cells().string(&index));
         let is_settled = self.string.is_some() || self.proof().is_some_and(Proof::is_complete);
-        if !is_settled && wanted != self.inquiry.wanted {
-            self.inquiry.machine = self.start.clone();
+        if !is_settled && index != self.request.wanted {
+            self.request.machine = self.start.clone();
             self.stage = ProverStage::Running { until: self.start.now.step };
         }
-        self.inquiry.wanted = wanted;
+        self.request.wanted = index;
     }
 
     pub fn is_searching(&self) -> bool {
@@ -112,15 +135,16 @@ impl Prover {
     }
 
     pub fn answer(&self) -> Answer<'_> {
-        let has_run = matches!(self.stage, ProverStage::LastLook(_) | ProverStage::Ended(_));
+        let is_run_over =
+            matches!(self.stage, ProverStage::FinalRepeatSearch(_) | ProverStage::Ended(_));
         // If the run may yet fault, it goes on: the answer would stand, but the user should know.
-        let answers = |proof: &&Proof| {
+        let settles_answer = |proof: &&Proof| {
             proof.is_complete()
-                || self.string.is_some() && (has_run || !proof.leaves_a_fault_open())
+                || self.string.is_some() && (is_run_over || !proof.may_still_fault())
         };
-        match (self.proof().filter(answers), &self.stage) {
+        match (self.proof().filter(settles_answer), &self.stage) {
             (Some(proof), _) => Answer::Proved { proof, string: self.string.as_ref() },
-            (_, &ProverStage::Ended(Some(limit))) => Answer::OutOfRoom(limit),
+            (_, &ProverStage::Ended(Some(fault))) => Answer::OutOfRoom(fault),
             (_, ProverStage::Ended(None)) => Answer::NoProofWithin(self.step()),
             _ => Answer::Searching(self.step()),
         }
@@ -131,11 +155,11 @@ impl Prover {
         while self.is_searching() {
             self.stage = match std::mem::replace(&mut self.stage, ProverStage::Ended(None)) {
                 ProverStage::Running { until } => self.run(until, deadline),
-                ProverStage::Deciding(deciders) => self.decide(deciders),
-                ProverStage::LastLook(mut decider) => match decider.work() {
-                    Decision::Unfinished => ProverStage::LastLook(decider),
+                ProverStage::Deciding(deciders) => self.work_on_deciders(deciders),
+                ProverStage::FinalRepeatSearch(mut decider) => match decider.work() {
+                    Decision::Unfinished => ProverStage::FinalRepeatSearch(decider),
                     Decision::GaveUp => ProverStage::Ended(None),
-                    Decision::Proved(proof) => self.take(proof),
+                    Decision::Proved(proof) => self.accept_proof(proof),
                 },
                 ended @ ProverStage::Ended(_) => ended,
             };
@@ -150,78 +174,84 @@ impl Prover {
     }
 
     fn run(&mut self, until: Step, deadline: Option<Instant>) -> ProverStage {
-        let Inquiry { program, machine, limit, .. } = &mut self.inquiry;
+        let Inquiry { program, machine, limit, .. } = &mut self.request;
         let budget = Budget { until: until.min(*limit), deadline };
-        if self.engine.advance(machine, &mut self.streams, budget, &Traps::default())
-            == engine::Outcome::OutOfTime
-        {
+        let outcome = self.engine.advance(machine, &mut self.streams, budget, &Traps::default());
+        if outcome == engine::Outcome::OutOfTime {
             return ProverStage::Running { until };
         }
         let reason = match machine.obstacle(program, &self.streams) {
-            None => return self.ask(),
+            None => return self.start_deciders(),
             Some(Blocked::Halted) => Reason::Halts(machine.now.step),
             Some(Blocked::Fault(fault @ Fault::LeftOfStart)) => {
                 Reason::Faults(machine.now.step, fault)
             }
-            Some(Blocked::Fault(limit)) => return ProverStage::Ended(Some(limit)),
+            Some(Blocked::Fault(fault)) => return ProverStage::Ended(Some(fault)),
             Some(Blocked::NeedsInput | Blocked::LogsFull) => {
                 unreachable!("no reads, and no capacity set")
             }
         };
-        let proof = Proof::frozen(reason, machine);
-        self.take(proof)
+        let proof = Proof::whole_tape(reason, machine);
+        self.accept_proof(proof)
     }
 
-    fn ask(&self) -> ProverStage {
-        let steps = (self.step().since(self.start.now.step) / SHARE).max(FEWEST_STEPS);
-        let question = self.question(self.machine(), steps);
-        ProverStage::Deciding(DECIDERS.iter().rev().map(|begin| begin(&question)).collect())
+    fn start_deciders(&self) -> ProverStage {
+        let steps =
+            (self.step().since(self.start.now.step) / RUN_STEPS_PER_DECIDER_STEP).max(FEWEST_STEPS);
+        let input = self.decider_input(self.machine(), steps);
+        ProverStage::Deciding(
+            DECIDERS.iter().rev().map(|new_decider| new_decider(&input)).collect(),
+        )
     }
 
-    fn question<'a>(&'a self, machine: &'a Machine, steps: u64) -> ProofQuestion<'a> {
-        ProofQuestion {
-            program: &self.inquiry.program,
+    fn decider_input<'a>(&'a self, machine: &'a Machine, steps: u64) -> DeciderInput<'a> {
+        DeciderInput {
+            program: &self.request.program,
             machine,
-            until: machine.now.step.ahead(steps).min(self.inquiry.limit),
-            wanted: &self.inquiry.wanted,
+            until: machine.now.step.ahead(steps).min(self.request.limit),
+            string_index: &self.request.wanted,
             proved_cells: self
                 .proof()
-                .filter(|proof| !proof.leaves_a_fault_open())
+                .filter(|proof| !proof.may_still_fault())
                 .map_or(0, |proof| proof.cells().prefix.len()),
         }
     }
 
-    fn decide(&mut self, mut deciders: Vec<Box<dyn Decider>>) -> ProverStage {
-        let Some(decider) = deciders.last_mut() else { return self.run_on() };
+    fn work_on_deciders(&mut self, mut deciders: Vec<Box<dyn Decider>>) -> ProverStage {
+        let Some(decider) = deciders.last_mut() else { return self.next_stage() };
         match decider.work() {
             Decision::Unfinished => {}
             Decision::GaveUp => _ = deciders.pop(),
-            Decision::Proved(proof) => return self.take(proof),
+            Decision::Proved(proof) => return self.accept_proof(proof),
         }
         ProverStage::Deciding(deciders)
     }
 
-    fn run_on(&self) -> ProverStage {
+    /// What follows a round of deciders.
+    fn next_stage(&self) -> ProverStage {
         let now = self.step();
-        let limit = self.inquiry.limit;
+        let limit = self.request.limit;
         let doubled = now.ahead(now.since(self.start.now.step).max(FEWEST_STEPS));
-        // The last question leaves the deciders some steps to watch.
-        let last_question = limit.back(limit.0 / (4 * SHARE));
-        if now < last_question {
-            ProverStage::Running { until: doubled.min(last_question) }
+        // One round comes a little before the limit, where the deciders still have steps to watch.
+        let last_round = limit.back(limit.0 / LAST_ROUND_DIVISOR);
+        if now < last_round {
+            ProverStage::Running { until: doubled.min(last_round) }
         } else if now < limit {
             ProverStage::Running { until: limit }
         } else {
-            ProverStage::LastLook(repeats::begin(&self.question(&self.start, DEFAULT_MAX_STEPS.0)))
+            ProverStage::FinalRepeatSearch(repeats::new_decider(
+                &self.decider_input(&self.start, DEFAULT_MAX_STEPS.0),
+            ))
         }
     }
 
-    /// The run catches up with a proof, so that its dumps and its count of steps lead there.
-    fn take(&mut self, proof: Proof) -> ProverStage {
-        self.string = proof.cells().string(&self.inquiry.wanted);
-        let Inquiry { machine, .. } = &mut self.inquiry;
+    /// Keeps a proof, and runs on to its step, so that the dumps and the count of steps agree with
+    /// it.
+    fn accept_proof(&mut self, proof: Proof) -> ProverStage {
+        self.string = proof.cells().string(&self.request.wanted);
+        let Inquiry { machine, .. } = &mut self.request;
         self.engine.advance(machine, &mut self.streams, proof.step.into(), &Traps::default());
         self.proof = Some(proof);
-        self.run_on()
+        self.next_stage()
     }
 }

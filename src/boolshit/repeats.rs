@@ -1,11 +1,16 @@
-//! Proves that the run repeats, in place or further right.
+//! The decider that proves that a run repeats.
 //!
-//! Both searches are Brent's: compare every moment with one saved moment, and save a new one each
-//! time the search has doubled. So memory is three tapes, however long the search.
+//! In a *cycle* the whole state comes round again: `~[>~<]` is as it was every 8 steps. In a
+//! *drift* the state comes round shifted to the right: every 3 steps, `~[>~]` is at the same
+//! command one cell further on, with only zeros ahead.
+//!
+//! Both searches use Brent's algorithm: compare every state with one saved state, and save a new
+//! one each time that the search has doubled in length. So they need three tapes, however long they
+//! run.
 
 use bitvec::prelude::BitVec;
 
-use super::decider::{Decider, Decision, ProofQuestion, RunCopy, SLICE};
+use super::decider::{Decider, DeciderInput, Decision, RunCopy, WORK_PER_CALL};
 use super::proof::{Proof, Reason};
 use crate::lang::Pc;
 use crate::vm::{CellIndex, Effect, Machine, Step};
@@ -13,17 +18,17 @@ use crate::vm::{CellIndex, Effect, Machine, Step};
 /// The most bits that are compared for each step taken, which keeps the search linear.
 const COMPARED_BITS_PER_STEP: u64 = 32;
 
-/// A saved moment.
-struct Landmark {
+/// An earlier state, which later ones are compared with.
+struct SavedState {
     step: Step,
     pc: Pc,
     pointer: CellIndex,
     cells: BitVec,
-    /// When to save a newer one.
+    /// The step at which a newer state replaces it.
     expires: Step,
 }
 
-impl Landmark {
+impl SavedState {
     fn new(machine: &Machine, start: Step) -> Self {
         let now = &machine.now;
         Self {
@@ -41,43 +46,47 @@ impl Landmark {
 }
 
 struct CycleSearch {
-    landmark: Landmark,
-    /// How many cells differ from the landmark's, so that a comparison takes no time.
+    saved: SavedState,
+    /// How many cells differ from the saved state's. Keeping count saves comparing whole tapes.
     differences: u64,
+    /// The leftmost cell that has been flipped since the saved state.
     lowest_flip: Option<CellIndex>,
 }
 
-/// Only looks at moments when the pointer is further right than ever, with only zeros ahead.
+/// Compares only states in which the pointer is further right than ever, with only zeros ahead.
 struct DriftSearch {
-    landmark: Landmark,
+    saved: SavedState,
+    /// The leftmost place of the pointer since the saved state.
     lowest_pointer: CellIndex,
 }
 
-struct Repeats {
+struct RepeatDecider {
     run: RunCopy,
     start: Step,
     cycle: CycleSearch,
     drift: Option<DriftSearch>,
-    frontier: CellIndex,
+    /// No cell right of this one has been used.
+    rightmost_cell: CellIndex,
+    /// How many cells the search for a drift has compared in all.
     compared_bits: u64,
 }
 
-pub fn begin(question: &ProofQuestion) -> Box<dyn Decider> {
-    let machine = question.machine;
-    let start = question.machine.now.step;
-    Box::new(Repeats {
-        run: RunCopy::new(question),
+pub fn new_decider(input: &DeciderInput) -> Box<dyn Decider> {
+    let machine = input.machine;
+    let start = input.machine.now.step;
+    Box::new(RepeatDecider {
+        run: RunCopy::new(input),
         start,
         cycle: CycleSearch::new(machine, start),
         drift: None,
-        frontier: machine.tape.used().high.max(machine.now.pointer),
+        rightmost_cell: machine.tape.used().high.max(machine.now.pointer),
         compared_bits: 0,
     })
 }
 
-impl Decider for Repeats {
+impl Decider for RepeatDecider {
     fn work(&mut self) -> Decision {
-        for _ in 0..SLICE {
+        for _ in 0..WORK_PER_CALL {
             let Some(effect) = self.run.step() else { return Decision::GaveUp };
             if let Some(proof) = self.find_cycle(effect).or_else(|| self.find_drift()) {
                 return Decision::Proved(proof);
@@ -87,63 +96,63 @@ impl Decider for Repeats {
     }
 }
 
-impl Repeats {
+impl RepeatDecider {
     #[inline(always)]
     fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
         let now = &self.run.machine.now;
         let search = &mut self.cycle;
         if let Some(flip) = effect.change() {
-            let is_restored = flip.new == search.landmark.bit(flip.cell);
+            let is_restored = flip.new == search.saved.bit(flip.cell);
             search.differences =
                 if is_restored { search.differences - 1 } else { search.differences + 1 };
             search.lowest_flip =
                 Some(search.lowest_flip.map_or(flip.cell, |cell| cell.min(flip.cell)));
         }
-        let landmark = &search.landmark;
-        if search.differences == 0 && now.pc == landmark.pc && now.pointer == landmark.pointer {
-            let period = now.step.since(landmark.step);
+        let saved = &search.saved;
+        if search.differences == 0 && now.pc == saved.pc && now.pointer == saved.pointer {
+            let period = now.step.since(saved.step);
             let lowest_flip = search.lowest_flip;
             let reason = Reason::Cycles { period, lowest_flip };
             return Some(match lowest_flip {
                 Some(cell) => Proof::repeating(reason, &self.run.machine, cell.0 as usize, 0),
-                None => Proof::frozen(reason, &self.run.machine),
+                None => Proof::whole_tape(reason, &self.run.machine),
             });
         }
-        if now.step >= landmark.expires {
+        if now.step >= saved.expires {
             self.cycle = CycleSearch::new(&self.run.machine, self.start);
         }
         None
     }
 
-    /// If all that the run has looked at since the landmark now stands again further right, it
-    /// will do the same there, and so on for ever.
+    /// If all the cells that the run has visited since the saved state now appear again further
+    /// right, it will do the same there, and so on for ever.
     #[inline(always)]
     fn find_drift(&mut self) -> Option<Proof> {
         let now = &self.run.machine.now;
         if let Some(search) = &mut self.drift {
             search.lowest_pointer = search.lowest_pointer.min(now.pointer);
         }
-        if now.pointer <= self.frontier {
+        if now.pointer <= self.rightmost_cell {
             return None;
         }
-        self.frontier = now.pointer;
-        if let Some(DriftSearch { landmark, lowest_pointer }) = &self.drift {
-            let behind = lowest_pointer.0 as usize;
-            let shift = (now.pointer - landmark.pointer) as usize;
-            let length = (landmark.pointer - *lowest_pointer) as u64;
-            let earned = COMPARED_BITS_PER_STEP.saturating_mul(now.step.since(self.start));
-            if now.pc == landmark.pc && self.compared_bits + length <= earned {
+        self.rightmost_cell = now.pointer;
+        if let Some(DriftSearch { saved, lowest_pointer }) = &self.drift {
+            let window_start = lowest_pointer.0 as usize;
+            let shift = (now.pointer - saved.pointer) as usize;
+            let length = (saved.pointer - *lowest_pointer) as u64;
+            let allowed_bits = COMPARED_BITS_PER_STEP.saturating_mul(now.step.since(self.start));
+            if now.pc == saved.pc && self.compared_bits + length <= allowed_bits {
                 self.compared_bits += length;
-                if matches_shifted(&landmark.cells, behind, &self.run.machine, shift) {
-                    let period = now.step.since(landmark.step);
+                if matches_shifted(&saved.cells, window_start, &self.run.machine, shift) {
+                    let period = now.step.since(saved.step);
                     let reason = Reason::Drifts { period, shift };
-                    return Some(Proof::repeating(reason, &self.run.machine, behind, shift));
+                    return Some(Proof::repeating(reason, &self.run.machine, window_start, shift));
                 }
             }
         }
-        if self.drift.as_ref().is_none_or(|search| now.step >= search.landmark.expires) {
+        if self.drift.as_ref().is_none_or(|search| now.step >= search.saved.expires) {
             self.drift = Some(DriftSearch {
-                landmark: Landmark::new(&self.run.machine, self.start),
+                saved: SavedState::new(&self.run.machine, self.start),
                 lowest_pointer: now.pointer,
             });
         }
@@ -153,11 +162,11 @@ impl Repeats {
 
 impl CycleSearch {
     fn new(machine: &Machine, start: Step) -> Self {
-        Self { landmark: Landmark::new(machine, start), differences: 0, lowest_flip: None }
+        Self { saved: SavedState::new(machine, start), differences: 0, lowest_flip: None }
     }
 }
 
-/// Whether the old cells from `from` on equal the present ones `shift` further right.
+/// Whether the old cells from `from` on equal the machine's cells `shift` further right.
 fn matches_shifted(old: &BitVec, from: usize, machine: &Machine, shift: usize) -> bool {
     let old = old.get(from..).unwrap_or_default();
     let new = machine.tape.bits_from_zero().get(from + shift..).unwrap_or_default();

@@ -1,4 +1,5 @@
-//! Reads cells as a list of bit strings: `1b` adds the bit b to a string, and `0` ends it.
+//! Reads cells as a list of bit strings: `1b` adds the bit b to a string, and `0` ends it. So the
+//! cells `11 10 0 0` are the strings "10" and "".
 
 use std::ops::Range;
 
@@ -14,8 +15,9 @@ pub struct CellSequence<'a> {
     pub pattern: &'a BitSlice,
 }
 
+/// One string of the list, and where it was read from.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Escaped {
+pub struct DecodedString {
     pub bits: Bits,
     /// Its cells, the closing 0 included.
     pub cells: Range<usize>,
@@ -27,7 +29,7 @@ impl<'a> CellSequence<'a> {
         Self { prefix: tape.bits_from_zero(), pattern: bits![static 0] }
     }
 
-    /// No more than so many cells of the prefix; if that is not all, nothing follows them.
+    /// Keeps at most so many cells of the prefix. If that removes any, the pattern goes too.
     pub fn cut(self, cells: usize) -> Self {
         match self.prefix.get(..cells).filter(|prefix| prefix.len() < self.prefix.len()) {
             Some(prefix) => Self { prefix, pattern: BitSlice::empty() },
@@ -35,6 +37,7 @@ impl<'a> CellSequence<'a> {
         }
     }
 
+    /// `None` if the cells end before this one.
     pub fn get(&self, cell: usize) -> Option<bool> {
         match cell.checked_sub(self.prefix.len()) {
             None => Some(self.prefix[cell]),
@@ -47,20 +50,24 @@ impl<'a> CellSequence<'a> {
         let mut start = 0;
         std::iter::from_fn(move || {
             // Two patterns past the prefix, a string that has not ended never will.
-            let hopeless = start.max(self.prefix.len()) + 2 * self.pattern.len() + 2;
-            let end = (start..hopeless).step_by(2).find(|&cell| self.get(cell) != Some(true))?;
+            let search_end = start.max(self.prefix.len()) + 2 * self.pattern.len() + 2;
+            let end = (start..search_end).step_by(2).find(|&cell| self.get(cell) != Some(true))?;
+            // If the cells have run out, the string is unfinished.
             self.get(end)?;
-            Some(std::mem::replace(&mut start, end + 1)..end + 1)
+            let span = start..end + 1;
+            start = span.end;
+            Some(span)
         })
     }
 
-    pub fn unescape(&self, cells: Range<usize>) -> Escaped {
+    /// Reads the string in one of the [`Self::spans`].
+    pub fn unescape(&self, cells: Range<usize>) -> DecodedString {
         let data = (cells.start + 1..cells.end).step_by(2);
-        Escaped { bits: data.filter_map(|cell| self.get(cell)).collect(), cells }
+        DecodedString { bits: data.filter_map(|cell| self.get(cell)).collect(), cells }
     }
 
     /// The finished strings from the one numbered `first`.
-    pub fn strings_from(self, first: usize) -> impl Iterator<Item = Escaped> {
+    pub fn strings_from(self, first: usize) -> impl Iterator<Item = DecodedString> {
         self.spans().skip(first).map(move |cells| self.unescape(cells))
     }
 
@@ -68,15 +75,15 @@ impl<'a> CellSequence<'a> {
     pub fn string(self, index: &Index) -> Option<Bits> {
         // A string is read in pairs of cells, a flag and a bit. After one pattern, the reading is
         // at the same point of a pair every two patterns, so the strings repeat from there.
-        let settled = self.prefix.len() + self.pattern.len();
-        let repeated = settled + 2 * self.pattern.len();
-        let mut before = 0;
+        let repeats_from = self.prefix.len() + self.pattern.len();
+        let first_period_end = repeats_from + 2 * self.pattern.len();
+        let mut strings_before = 0;
         let mut period = 0;
-        for span in self.spans().take_while(|span| span.end <= repeated) {
-            if span.end <= settled { before += 1 } else { period += 1 }
+        for span in self.spans().take_while(|span| span.end <= first_period_end) {
+            if span.end <= repeats_from { strings_before += 1 } else { period += 1 }
         }
         // The first string to end in the repeating part may have begun in the prefix.
-        let index = index.reduced(before + 1, period)?;
+        let index = index.reduced_by_period(strings_before + 1, period)?;
         Some(self.strings_from(index).next()?.bits)
     }
 }

@@ -1,5 +1,10 @@
+//! Checks the prover's answers on chosen programs, and compares its proofs with long plain runs of
+//! every short program and of many random ones. A *plain run* only single-steps, and proves
+//! nothing.
+
 use std::ops::RangeInclusive;
 
+use bitvec::vec::BitVec;
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -15,7 +20,7 @@ fn bits(digits: &str) -> Bits {
     digits.chars().map(|digit| digit == '1').collect()
 }
 
-fn prover(case: &Case, input: &str, limit: Step) -> Prover {
+fn run_prover(case: &Case, input: &str, limit: Step) -> Prover {
     let Reference { program, machine, .. } = case.start();
     let wanted = Index::of(&bits(input));
     let engine = EngineKind::FASTEST;
@@ -32,10 +37,10 @@ fn prover(case: &Case, input: &str, limit: Step) -> Prover {
 }
 
 fn prove(text: &str, input: &str, steps: u64) -> Prover {
-    prover(&Case::new(Dialect::Boolshit, text, b""), input, Step(steps))
+    run_prover(&Case::new(Dialect::Boolshit, text, b""), input, Step(steps))
 }
 
-/// `None` if it is proved that there is none.
+/// The proved answer. `None` if it is proved that there is none.
 #[track_caller]
 fn answer(text: &str, input: &str) -> Option<String> {
     match prove(text, input, 20_000_000).answer() {
@@ -68,11 +73,11 @@ fn each_kind_of_proof_gives_its_answer() {
 fn the_tape_limit_is_no_proof() {
     let mut case = Case::new(Dialect::Boolshit, ">~[[>]~[<]>]", b"");
     case.rules.tape_limit = 50;
-    assert!(matches!(prover(&case, "0", Step::NEVER).answer(), Answer::OutOfRoom(_)));
+    assert!(matches!(run_prover(&case, "0", Step::NEVER).answer(), Answer::OutOfRoom(_)));
 }
 
-/// An independent reading of the escapes.
-fn plain_strings(cells: &[bool]) -> Vec<Bits> {
+/// Reads the cells as strings in the simplest way, for the real reader to be compared with.
+fn reference_strings(cells: &[bool]) -> Vec<Bits> {
     let mut strings = Vec::new();
     let mut current = Bits::default();
     let mut rest = cells;
@@ -102,12 +107,13 @@ proptest! {
     #![proptest_config(seeded(2_000))]
 
     #[test]
-    fn arithmetic_finds_the_string_that_reading_on_would(
+    fn a_string_in_a_repeating_pattern_is_the_same_as_in_the_unrolled_cells(
         prefix in prop::collection::vec(any::<bool>(), 0..9),
         pattern in prop::collection::vec(any::<bool>(), 0..8),
     ) {
-        let unrolled = plain_strings(&[prefix.clone(), pattern.repeat(140)].concat());
-        let (prefix, pattern): (bitvec::vec::BitVec, bitvec::vec::BitVec) = (prefix.iter().collect(), pattern.iter().collect());
+        let unrolled = reference_strings(&[prefix.clone(), pattern.repeat(140)].concat());
+        let prefix: BitVec = prefix.iter().collect();
+        let pattern: BitVec = pattern.iter().collect();
         let cells = CellSequence { prefix: &prefix, pattern: &pattern };
         for (index, input) in short_inputs().enumerate() {
             prop_assert_eq!(cells.string(&Index::of(&input)), unrolled.get(index).cloned());
@@ -115,17 +121,18 @@ proptest! {
     }
 }
 
+/// How many programs have been checked, how many of them never end, and how many got no proof.
 #[derive(Debug, Default)]
-struct Census {
+struct Statistics {
     programs: u32,
     endless: u32,
     undecided: u32,
 }
 
-impl Census {
-    /// Puts a program to the prover, and holds any proof to a much longer plain run.
+impl Statistics {
+    /// Runs the prover on a program, and compares any proof with a much longer plain run.
     fn check(&mut self, text: &str, search_steps: u64) {
-        // No string is that far down a list which has not been proved as a whole.
+        // This input picks a string so far down the list that only a complete proof can reach it.
         let prover = prove(text, &"1".repeat(64), search_steps);
         self.programs += 1;
         let Some(proof) = prover.proof().filter(|proof| proof.is_complete()) else {
@@ -133,16 +140,20 @@ impl Census {
             self.undecided += 1;
             return;
         };
+        const UNUSED_CELLS_CHECKED: i64 = 200;
+        const SHORTEST_HALF: u64 = 2_000;
+        const TIMES_LONGER: u64 = 20;
         // The plain run's final prefix: the cells left of every flip in its second half.
-        let half = 2_000.max(20 * prover.machine().now.step.0);
+        let half = SHORTEST_HALF.max(TIMES_LONGER * prover.machine().now.step.0);
         let mut run = Case::new(Dialect::Boolshit, text, b"").start();
         let ending = run.run_to(Step(half));
-        let mut settled = run.machine.tape.used().high.max(run.machine.now.pointer) + 200;
+        let mut final_length =
+            run.machine.tape.used().high.max(run.machine.now.pointer) + UNUSED_CELLS_CHECKED;
         let mut has_flipped = false;
         for _ in 0..half {
             let Ok(effect) = run.machine.step(&run.program, &mut run.streams) else { break };
             if let Some(flip) = effect.change() {
-                settled = settled.min(flip.cell);
+                final_length = final_length.min(flip.cell);
                 has_flipped = true;
             }
         }
@@ -151,21 +162,21 @@ impl Census {
             (Reason::Halts(at), Some(Blocked::Halted)) => assert_eq!(at, step, "{text}"),
             (Reason::Faults(at, _), Some(Blocked::Fault(_))) => assert_eq!(at, step, "{text}"),
             (Reason::Cycles { lowest_flip, .. }, None) => {
-                assert_eq!(lowest_flip, has_flipped.then_some(settled), "{text}")
+                assert_eq!(lowest_flip, has_flipped.then_some(final_length), "{text}")
             }
             (Reason::Drifts { .. }, None) => {
-                assert!(settled.0 > prover.machine().now.pointer.0, "{text}")
+                assert!(final_length.0 > prover.machine().now.pointer.0, "{text}")
             }
             other => panic!("{text}: {other:?}"),
         }
         self.endless += u32::from(ending.is_none());
         let plain: Vec<bool> =
-            (0..settled.0).map(|cell| run.machine.tape.get(CellIndex(cell)) == 1).collect();
+            (0..final_length.0).map(|cell| run.machine.tape.get(CellIndex(cell)) == 1).collect();
         assert!(
             plain.iter().enumerate().all(|(cell, &bit)| proof.cells().get(cell) == Some(bit)),
             "{text}"
         );
-        let strings = plain_strings(&plain);
+        let strings = reference_strings(&plain);
         for (index, input) in short_inputs().enumerate().take(7) {
             assert_eq!(
                 proof.cells().string(&Index::of(&input)).as_ref(),
@@ -175,7 +186,8 @@ impl Census {
         }
     }
 
-    fn check_every_program(&mut self, text: &mut String, room: usize, open_loops: usize) {
+    /// Checks `text` if its brackets balance, and every way to add up to `commands_left` commands.
+    fn check_every_program(&mut self, text: &mut String, commands_left: usize, open_loops: usize) {
         if open_loops == 0 {
             self.check(text, 100_000);
         }
@@ -186,9 +198,9 @@ impl Census {
             ('[', open_loops + 1),
             (']', open_loops.wrapping_sub(1)),
         ] {
-            if open_loops < room {
+            if open_loops < commands_left {
                 text.push(command);
-                self.check_every_program(text, room - 1, open_loops);
+                self.check_every_program(text, commands_left - 1, open_loops);
                 text.pop();
             }
         }
@@ -197,19 +209,20 @@ impl Census {
 
 #[test]
 fn every_program_of_up_to_nine_commands_is_decided_rightly() {
-    let mut census = Census::default();
-    census.check_every_program(&mut String::new(), 9, 0);
-    println!("up to 9 commands: {census:?}");
-    assert!(census.programs > 100_000 && census.undecided == 0);
+    let mut statistics = Statistics::default();
+    statistics.check_every_program(&mut String::new(), 9, 0);
+    println!("up to 9 commands: {statistics:?}");
+    assert!(statistics.programs > 100_000 && statistics.undecided == 0);
 }
 
-/// So many, and then the brackets that they leave open.
+/// A random number of commands in this range, and then a `]` for each loop that they leave open.
 fn random_commands(random: &mut TestRng, count: RangeInclusive<usize>) -> String {
     let mut text = String::new();
     let mut open_loops = 0;
     for _ in 0..random.random_range(count) {
-        let command =
-            ['~', '<', '>', '[', ']'][random.random_range(0..if open_loops > 0 { 5 } else { 4 })];
+        let choices: &[char] =
+            if open_loops > 0 { &['~', '<', '>', '[', ']'] } else { &['~', '<', '>', '['] };
+        let command = choices[random.random_range(0..choices.len())];
         open_loops = open_loops + usize::from(command == '[') - usize::from(command == ']');
         text.push(command);
     }
@@ -219,10 +232,11 @@ fn random_commands(random: &mut TestRng, count: RangeInclusive<usize>) -> String
 #[test]
 fn most_random_endless_programs_are_decided_and_none_wrongly() {
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
-    let mut census = Census::default();
-    while census.endless < 3_000 {
-        census.check(&random_commands(&mut random, 10..=40), 100_000);
+    let mut statistics = Statistics::default();
+    while statistics.endless < 3_000 {
+        statistics.check(&random_commands(&mut random, 10..=40), 100_000);
     }
-    println!("10 to 40 random commands: {census:?}");
-    assert!(census.undecided * 20 <= census.endless);
+    println!("10 to 40 random commands: {statistics:?}");
+    // At most one in twenty of the endless programs may be left undecided.
+    assert!(statistics.undecided * 20 <= statistics.endless);
 }

@@ -1,9 +1,10 @@
-//! Programs that keep working for ever, and whose answers only a proof about a prefix can give.
+//! Programs that run for ever without repeating, so that only a proof about a prefix gives their
+//! answers.
 
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::{answer, bits, plain_strings, prove, random_commands};
-use crate::boolshit::decider::{Decision, ProofQuestion};
+use super::{answer, bits, prove, random_commands, reference_strings};
+use crate::boolshit::decider::{DeciderInput, Decision};
 use crate::boolshit::{Answer, Index, Reason, repeats};
 use crate::lang::Dialect;
 use crate::testing::Case;
@@ -11,7 +12,9 @@ use crate::vm::{Bits, CellIndex, Step};
 
 /// Writes the strings "1" and "0", and then sets a cell further right.
 const PREAMBLE: &str = "~>~>>~>>>>>>~";
+/// A loop that goes back and forth over an ever longer row of ones.
 const SWEEP: &str = "[[>]~[<]>]";
+/// A loop that counts in binary for ever.
 const COUNT: &str = "[>>[>]~<[~<]<]";
 
 #[test]
@@ -23,7 +26,7 @@ fn an_answer_is_proved_whatever_goes_on_to_the_right_of_it() {
 }
 
 #[test]
-fn a_program_that_adds_strings_is_run_until_the_wanted_one_is_behind_it() {
+fn a_program_that_adds_strings_is_run_until_the_picked_one_is_finished() {
     let text = include_str!("../../../examples/unary.bsh");
     for (input, ones) in [("", 1), ("1", 3), ("000", 8), ("11111", 63)] {
         assert_eq!(answer(text, input).unwrap(), "1".repeat(ones));
@@ -36,14 +39,15 @@ fn a_program_that_adds_strings_is_run_until_the_wanted_one_is_behind_it() {
 fn a_search_that_has_failed_starts_again_for_another_string() {
     let mut prover = prove(include_str!("../../../examples/unary.bsh"), "11111111", 50_000);
     assert!(matches!(prover.answer(), Answer::NoProofWithin(_)));
-    prover.want(Index::of(&bits("00000000")));
+    prover.set_string_index(Index::of(&bits("00000000")));
     assert!(prover.is_searching());
-    prover.want(Index::of(&bits("0")));
+    prover.set_string_index(Index::of(&bits("0")));
     prover.search(None);
     assert!(matches!(prover.answer(), Answer::Proved { string: Some(_), .. }));
 }
 
-/// Leaves the string "1", counts through so many bits, and comes back to do `then` on its bit.
+/// A program that writes the string "1", runs a binary counter of `width` bits until it overflows,
+/// and then comes back to run `then` on that string's bit.
 fn after_a_long_count(width: usize, then: &str) -> String {
     let right = ">".repeat(width + 1);
     let left = "<".repeat(width + 1);
@@ -96,9 +100,14 @@ fn halts_or_repeats(text: &str, until: Step) -> bool {
     let mut run = Case::new(Dialect::Boolshit, text, b"").start();
     let program = &run.program;
     let machine = &run.machine;
-    let wanted = &Index::of(&Bits::default());
-    let mut decider =
-        repeats::begin(&ProofQuestion { program, machine, until, wanted, proved_cells: 0 });
+    let string_index = &Index::of(&Bits::default());
+    let mut decider = repeats::new_decider(&DeciderInput {
+        program,
+        machine,
+        until,
+        string_index,
+        proved_cells: 0,
+    });
     loop {
         match decider.work() {
             Decision::Unfinished => {}
@@ -108,16 +117,16 @@ fn halts_or_repeats(text: &str, until: Step) -> bool {
     }
 }
 
-/// The harder set: random loops that no halt or repeat settles, and whose answer stands still in
-/// the last nine tenths of a long plain run.
+/// Uses random loops that neither halt nor repeat, and whose answer is *stable*: it does not change
+/// in the last nine tenths of a long plain run.
 #[test]
-fn most_answers_that_stand_still_are_proved_and_none_wrongly() {
+fn most_stable_answers_are_proved_and_none_wrongly() {
     const SEARCH_STEPS: u64 = 20_000;
     const PLAIN_STEPS: u64 = 200_000;
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[16; 32]);
-    let mut standing = 0;
+    let mut stable = 0;
     let mut decided = 0;
-    while standing < 100 {
+    while stable < 100 {
         let text = format!("{PREAMBLE}[{}]", random_commands(&mut random, 7..=30));
         if halts_or_repeats(&text, Step(SEARCH_STEPS)) {
             continue;
@@ -132,9 +141,11 @@ fn most_answers_that_stand_still_are_proved_and_none_wrongly() {
                 "{text}"
             );
         }
-        let still = last_flips.iter().take_while(|step| step.0 < PLAIN_STEPS / 10).count();
-        let Some(expected) = plain_strings(&cells[..still]).into_iter().nth(1) else { continue };
-        standing += 1;
+        let stable_cells = last_flips.iter().take_while(|step| step.0 < PLAIN_STEPS / 10).count();
+        let Some(expected) = reference_strings(&cells[..stable_cells]).into_iter().nth(1) else {
+            continue;
+        };
+        stable += 1;
         if let Answer::Proved { string, .. } = prover.answer() {
             assert_eq!(string, Some(&expected), "{text}");
             decided += 1;
@@ -142,6 +153,6 @@ fn most_answers_that_stand_still_are_proved_and_none_wrongly() {
             println!("undecided: {text}");
         }
     }
-    println!("{decided} of {standing} answers that stand still are proved");
-    assert!(decided * 100 >= standing * 95);
+    println!("{decided} of {stable} stable answers are proved");
+    assert!(decided * 100 >= stable * 95);
 }

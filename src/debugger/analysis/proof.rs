@@ -51,7 +51,7 @@ impl ProofSearch {
 
     pub fn input_changed(&mut self, input: &Bits) {
         if let Self::Proving(prover) = self {
-            prover.want(Index::of(input));
+            prover.set_string_index(Index::of(input));
         }
     }
 
