@@ -1,4 +1,4 @@
-//! What a session reports as it works.
+//! What a session reports to its front end: the outcome of each poll, notices, and progress.
 
 use super::moves::CellHistory;
 use super::source::{ReloadError, Reloaded};
@@ -15,8 +15,9 @@ pub enum Event {
     Idle,
     /// Some work was done, with nothing to report yet.
     Worked,
+    /// The move has ended.
     Stopped(StopReason),
-    /// The move has come to stop points that only report, and goes on from there.
+    /// The move has hit stop points that only report, and goes on at the next poll.
     Passed(Vec<Hit>),
     /// The move goes on once the user has given more input.
     NeedsInput,
@@ -24,6 +25,7 @@ pub enum Event {
     PipeFailed(PipeError),
     /// The profile that was asked for is ready.
     Profiled,
+    /// The same, when it was asked for by statement.
     StatementsProfiled,
     /// The search for a Boolshit proof that was asked for has ended.
     Answered,
@@ -32,19 +34,24 @@ pub enum Event {
     DriftsFound,
     /// Every example has its result.
     ExamplesMarked,
+    /// The search for repairs has ended.
     Repairs(Box<Findings>),
+    /// The file has been saved, and its new text is loaded.
     Reloaded(Reloaded),
     /// The file has been saved with the text that is already loaded.
     SourceUnchanged,
+    /// The file has been saved, but cannot be loaded. The old program stays.
     NotReloaded(ReloadError),
 }
 
-/// Something about the run that the user should hear of, once.
+/// A sign of a possible mistake in the program, which the user is told of once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notice {
+    /// A cell left of cell 0 was first used at this step.
     NegativeCellUsed(Step),
+    /// The program reads again and again after its input has ended.
     KeepsReadingPastTheEnd {
-        /// A read that has run, and is punctuation in a comment.
+        /// A `,` that has run, although it seems to be punctuation in a comment.
         in_comment: Option<Pc>,
     },
     /// The run has stopped at a `#` that stands among words.
@@ -52,6 +59,7 @@ pub enum Notice {
 }
 
 impl Notice {
+    /// The notice about reading past the end of the input, if it applies to this machine.
     pub fn of_reads_past_the_end(machine: &Machine, program: &Program) -> Option<Self> {
         if !machine.keeps_reading_past_the_end() {
             return None;
@@ -74,14 +82,20 @@ pub struct Progress {
     pub step: Step,
 }
 
-/// Only running moves the present while it lasts.
+/// The kind of long work that is under way, as a progress line names it. Only `Running` changes
+/// the current step as it goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
+    /// A move forwards.
     Running,
+    /// A move that replays the run on a second machine.
     GoingBack,
     Profiling,
     Proving,
+    /// A search for a cell's history, or for the loops' drifts.
     LookingBack,
+    /// Running the examples.
     Testing(Tally),
+    /// Trying edits of the program.
     Repairing(Tally),
 }

@@ -1,27 +1,35 @@
-//! Expressions over the machine's state, in 64-bit integers.
+//! Expressions over the machine's state, such as `cell[pointer + 1] > 9`, and how to evaluate them.
+//! Conditions and displays use them, and the console parses them. Values are 64-bit integers, and
+//! as in C, any value but 0 is true.
 
 use std::ops::Range;
 
 use super::labels::Labels;
 use crate::vm::{CellIndex, Machine, Registers};
 
-/// An expression, and the text that it was typed as. Spans are bytes of the whole typed line.
+/// An expression, and the text that it was typed as.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expr {
     pub root: Node,
     pub typed: String,
+    /// Where that text is in the whole command line, in bytes. All other spans count from that line
+    /// too.
     pub span: Range<usize>,
-    /// Each word in the text whose meaning depends on the labels, and what it meant at the time.
+    /// Each word in the text whose meaning depends on the labels, and what it meant when it was
+    /// typed.
     pub named: Vec<(Range<usize>, Named)>,
 }
 
+/// The meaning of a word that a change of labels could affect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Named {
+    /// It was this cell's label.
     Cell(CellIndex),
+    /// It was a built-in count such as `input`, which needs a `$` if a label has the same name.
     Count,
 }
 
-/// How much has been read or written. Only whole bytes count as bytes.
+/// A count of what has been read or written. A byte counts only once all its bits have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Count {
     InputBytes,
@@ -31,19 +39,21 @@ pub enum Count {
 }
 
 impl Count {
-    pub fn at(self, now: &Registers) -> i64 {
-        (match self {
+    pub fn value(self, now: &Registers) -> i64 {
+        let count = match self {
             Self::InputBytes => now.input_bits / 8,
             Self::InputBits => now.input_bits,
             Self::OutputBytes => now.output_bits / 8,
             Self::OutputBits => now.output_bits,
-        }) as i64
+        };
+        count as i64
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EvalError {
     pub failure: EvalFailure,
+    /// The span of the operator that failed.
     pub operator: Range<usize>,
 }
 
@@ -54,14 +64,17 @@ pub enum EvalFailure {
     Overflow,
 }
 
+/// A node of an expression's syntax tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
     Number(i64),
     Pointer,
     Step,
     Count(Count),
+    /// The value of the cell with this index.
     Cell(Box<Node>),
     Unary(Unary, Box<Node>),
+    /// The operator, its span, and the left and right operands.
     Binary(Binary, Range<usize>, Box<[Node; 2]>),
 }
 
@@ -102,9 +115,9 @@ impl Expr {
     /// The text, with each word spelt so that it means the same under these labels.
     pub fn text(&self, labels: &Labels) -> String {
         let mut text = self.typed.clone();
-        for (span, named) in self.named.iter().rev() {
+        for (span, meaning) in self.named.iter().rev() {
             let word = span.start - self.span.start..span.end - self.span.start;
-            let name = match named {
+            let name = match meaning {
                 Named::Cell(cell) => {
                     labels.to_type(*cell).map_or_else(|| format!("cell[{cell}]"), str::to_owned)
                 }
@@ -133,18 +146,20 @@ impl Node {
         )
     }
 
-    /// Whether it looks at a cell that is found from the pointer.
-    pub fn depends_on_own_cell(&self) -> bool {
-        self.has(
-            |node| matches!(node, Self::Cell(index) if index.has(|node| *node == Self::Pointer)),
-        )
+    /// Whether it reads a cell whose index depends on the pointer.
+    pub fn reads_cell_relative_to_pointer(&self) -> bool {
+        let uses_pointer = |node: &Self| *node == Self::Pointer;
+        self.contains(&|node| matches!(node, Self::Cell(index) if index.contains(&uses_pointer)))
     }
 
-    fn has(&self, is_wanted: fn(&Self) -> bool) -> bool {
-        is_wanted(self)
+    /// Whether this node or any below it satisfies the predicate.
+    fn contains(&self, predicate: &dyn Fn(&Self) -> bool) -> bool {
+        predicate(self)
             || match self {
-                Self::Cell(operand) | Self::Unary(_, operand) => operand.has(is_wanted),
-                Self::Binary(.., operands) => operands.iter().any(|operand| operand.has(is_wanted)),
+                Self::Cell(operand) | Self::Unary(_, operand) => operand.contains(predicate),
+                Self::Binary(.., operands) => {
+                    operands.iter().any(|operand| operand.contains(predicate))
+                }
                 Self::Number(_) | Self::Pointer | Self::Step | Self::Count(_) => false,
             }
     }
@@ -154,19 +169,21 @@ impl Node {
             Self::Number(number) => *number,
             Self::Pointer => machine.now.pointer.0,
             Self::Step => machine.now.step.0.cast_signed(),
-            Self::Count(count) => count.at(&machine.now),
+            Self::Count(count) => count.value(&machine.now),
             Self::Cell(index) => machine.tape.get(CellIndex(index.value(machine)?)).into(),
             Self::Unary(Unary::Negate, operand) => operand.value(machine)?.saturating_neg(),
             Self::Unary(Unary::Not, operand) => (operand.value(machine)? == 0).into(),
             Self::Unary(Unary::Complement, operand) => !operand.value(machine)?,
-            Self::Binary(operator, span, operands) => match (operator, operands[0].value(machine)?)
-            {
-                (Binary::And, 0) => 0,
-                (Binary::Or, left) if left != 0 => 1,
-                (_, left) => operator
-                    .apply(left, operands[1].value(machine)?)
-                    .map_err(|failure| EvalError { failure, operator: span.clone() })?,
-            },
+            Self::Binary(operator, span, operands) => {
+                let [left, right] = &**operands;
+                match (operator, left.value(machine)?) {
+                    (Binary::And, 0) => 0,
+                    (Binary::Or, left) if left != 0 => 1,
+                    (_, left) => operator
+                        .apply(left, right.value(machine)?)
+                        .map_err(|failure| EvalError { failure, operator: span.clone() })?,
+                }
+            }
         })
     }
 }
@@ -177,7 +194,7 @@ impl Binary {
             Self::Divide | Self::Remainder if right == 0 => {
                 return Err(EvalFailure::DivisionByZero);
             }
-            Self::ShiftLeft | Self::ShiftRight if !(0..64).contains(&right) => {
+            Self::ShiftLeft | Self::ShiftRight if !(0..i64::from(i64::BITS)).contains(&right) => {
                 return Err(EvalFailure::ShiftOutOfRange);
             }
             // `Node::value` gets here only if the left side has not decided the result.

@@ -1,4 +1,5 @@
-//! Moments to come back to: those that have names, and those that jumps began at.
+//! Steps to come back to. A *mark* is a step that the user has named. A *jump* is a move whose
+//! starting step is recorded here, so that it can be undone.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -10,7 +11,7 @@ const JUMPS_KEPT: usize = 1_000;
 pub struct Marks {
     named: BTreeMap<String, Step>,
     /// The latest is last.
-    jumps: VecDeque<Step>,
+    jump_starts: VecDeque<Step>,
 }
 
 impl Marks {
@@ -26,19 +27,24 @@ impl Marks {
         self.named.insert(name, step);
     }
 
-    pub(super) fn note_jump(&mut self, from: Step) {
-        if self.jumps.len() == JUMPS_KEPT {
-            self.jumps.pop_front();
+    pub(super) fn push_jump(&mut self, from: Step) {
+        if self.jump_starts.len() == JUMPS_KEPT {
+            self.jump_starts.pop_front();
         }
-        self.jumps.push_back(from);
+        self.jump_starts.push_back(from);
     }
 
-    /// Where the latest jump began, leaving out any that would go nowhere.
-    pub(super) fn take_jump(&mut self, now: Step) -> Option<Step> {
-        std::iter::from_fn(|| self.jumps.pop_back()).find(|&from| from != now)
+    /// Removes the latest jump and returns where it began. Skips any that began at `now`.
+    pub(super) fn pop_jump(&mut self, now: Step) -> Option<Step> {
+        while let Some(from) = self.jump_starts.pop_back() {
+            if from != now {
+                return Some(from);
+            }
+        }
+        None
     }
 
     pub(super) fn forget_jumps(&mut self) {
-        self.jumps.clear();
+        self.jump_starts.clear();
     }
 }

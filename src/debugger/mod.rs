@@ -1,7 +1,31 @@
-//! A debugging session, with typed methods and plain data for answers.
+//! A debugging session that can run a program forwards and backwards. It answers with plain data,
+//! and leaves all wording to the front ends. Start at `session.rs`, which has [`Debugger`].
 //!
-//! [`Debugger`] has the methods. Those that take long only start a job, and
-//! [`Debugger::poll`] carries it on until a deadline.
+//! A *session* is the life of one [`Debugger`]. A *step* is one executed command, and "step 5" also
+//! names the machine's state after five of them. The *current step* is the one that the user is
+//! looking at, and the *current machine* is in that state. A *move* changes the current step, as
+//! `next` and `goto` do. A *stop point*, or *stop*, is a breakpoint, watch, `when` or catch, which
+//! ends a move early. A *turn* is one pass through a loop's body.
+//!
+//! Nothing is ever undone. To go back, the session restores a *checkpoint*, which is a saved
+//! machine, and *replays* from there: it runs the same commands on the same input again.
+//!
+//! No method blocks for long. One that would, starts a *job*, and [`Debugger::poll`] does a *slice*
+//! of that job: as much as fits before a deadline.
+//!
+//! For example, take `+++[-]` with a breakpoint on the `-`. A forward `continue` starts a job, and
+//! polling it runs the current machine to step 4, where the `-` is next. Another ends at step 6. A
+//! backward `continue` then replays steps 1 to 5 on a second machine, finds the breakpoint hit at
+//! step 4, and makes that the current step.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | [`session`] | the methods that front ends call |
+//! | [`timeline`] | checkpoints, replay and input |
+//! | [`moves`] | where each move ends, and how to get there |
+//! | [`stops`] | stop points, and the engine's traps for them |
+//! | [`analysis`] | facts about the whole run, such as a profile |
+//! | [`source`] | loading the program, and loading it again when its file is saved |
 
 mod analysis;
 mod event;

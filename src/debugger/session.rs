@@ -1,80 +1,85 @@
-//! The session. Each file under `session/` has one group of its methods:
+//! The state of a session, and access to what the user keeps in it: stops, labels, marks and
+//! displays. The other methods of [`Debugger`] are grouped by what they do:
 //!
 //! | File | Its methods |
 //! |---|---|
-//! | `looking` | show the present: the program, the machine, the streams, the status |
-//! | `moving` | start a move, undo a jump, interrupt |
-//! | `changing` | set a cell or the pointer, change the bit order, add or forget input |
-//! | `notes` | keep stops, labels, marks and displays |
-//! | `expected` | say what the output should be, and how it compares |
-//! | `comments` | switch assertions on and off, and mute the `#`s that mark comments |
-//! | `examples` | list several examples with their results, and open one |
-//! | `questions` | ask for a profile, a proof, a history or repairs, and give the answers |
-//! | `text` | take a new text of the program, and follow its file |
-//! | `poll` | carry on with whatever has been started |
+//! | [`inspect`] | describe the current step, and compare the output with what is expected |
+//! | [`jobs`] | start a move, ask a question and read its answer, or interrupt |
+//! | [`poll`] | do a slice of the work that has been started |
+//! | [`edits`] | change the run: its cells, its input, or the example that it uses |
+//! | [`program`] | change the program's text, or how its comments are treated |
 
-mod changing;
-mod comments;
-mod examples;
-mod expected;
-mod looking;
-mod moving;
-mod notes;
+mod edits;
+mod inspect;
+mod jobs;
 mod poll;
-mod questions;
-mod text;
+mod program;
 
 use std::time::Duration;
 
-pub use changing::{EditError, MovesNoBits};
-pub use questions::Question;
+pub use edits::{EditError, MovesNoBits};
+pub use jobs::Question;
 
-use super::analysis::Analyses;
+use super::analysis::{Analyses, Analysis};
 use super::event::{Event, Notice};
 use super::expr::Expr;
 use super::labels::Labels;
 use super::marks::Marks;
-use super::moves::{HistorySearch, MoveJob};
+use super::moves::{CellHistorySearch, MoveJob};
 use super::setup::{SessionOptions, Setup};
 use super::source::Reloader;
-use super::stops::{StopPoints, StopReason};
-use super::timeline::{History, Supply};
+use super::stops::{Hit, Lifetime, StopFilter, StopId, StopKind, StopPoints, StopReason};
+use super::timeline::{History, InputFeed};
 use crate::host::Host;
 use crate::judge::Example;
 use crate::repair::Search;
-use crate::vm::{Machine, Step, Streams};
+use crate::vm::{Effect, Machine, Step, Streams};
 
-/// Whether the profile is kept up with the present, in the background.
+/// Whether the profile is counted only when asked for, or follows the current step in the
+/// background.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profiling {
     OnDemand,
     Live,
 }
 
-/// Long work that somebody is waiting for. Starting one abandons any other.
+/// Long work that the user is waiting for. There is one at a time: starting one abandons any other.
 enum Job {
     Move(MoveJob),
-    /// With the event that tells of it.
-    Profile(Event),
-    Proof,
-    CellHistory(Box<HistorySearch>),
-    Drifts,
-    Examples,
-    /// The search starts once any pipe has been read.
-    Repair {
-        time: Duration,
+    /// Brings an analysis up to date, and then reports the event.
+    Analysis(Analysis, Event),
+    CellHistory(Box<CellHistorySearch>),
+    Repairs {
+        time_limit: Duration,
+        /// `None` until any piped input has been read, since the search needs all of the input.
         search: Option<Search>,
     },
 }
 
-/// Tells one job from those before and after it.
+/// Numbers the jobs of a session, so that a caller can see whether its job has been replaced.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct JobId(u64);
 
+/// One debugging session.
+///
+/// ```ignore
+/// let mut debugger = Debugger::new(Setup::new(program, Input::default()));
+/// debugger.add_stop(Lifetime::Lasting, StopKind::Break(Pc(4)), None);
+/// debugger.start_move(Move::Continue(Direction::Forwards))?;
+/// let reason = loop {
+///     match debugger.poll(Instant::now() + Duration::from_millis(8)) {
+///         Event::Stopped(reason) => break reason,
+///         Event::NeedsInput => debugger.end_input(),
+///         _ => {} // A screen would redraw and read keys here.
+///     }
+/// };
+/// println!("{reason:?} at step {}", debugger.state().step);
+/// ```
 pub struct Debugger {
     history: History,
-    present: Machine,
-    supply: Supply,
+    /// The machine at the current step.
+    machine: Machine,
+    input_feed: InputFeed,
     stops: StopPoints,
     labels: Labels,
     marks: Marks,
@@ -83,17 +88,18 @@ pub struct Debugger {
     current_example: Option<usize>,
     job: Option<Job>,
     latest_job: JobId,
-    /// Whether the job has got to a read that has no input.
-    is_starved: bool,
+    /// Whether the job has reached a read for which there is no input yet.
+    is_waiting_for_input: bool,
     last_stop: Option<StopReason>,
-    /// The moment whose false assertion the user has heard of, while the run stays there.
-    told_at: Option<Step>,
+    /// The current step, if a false assertion there has been reported. The next move may pass it.
+    reported_assertion_step: Option<Step>,
     session_options: SessionOptions,
     host: &'static dyn Host,
     profiling: Profiling,
     analyses: Analyses,
     reloader: Option<Reloader>,
-    given_notices: Vec<Notice>,
+    /// Each kind of notice is reported only once in a run.
+    reported_notices: Vec<Notice>,
 }
 
 impl Debugger {
@@ -102,13 +108,13 @@ impl Debugger {
         streams.capacity = setup.keep_limit;
         streams.expect(setup.expected);
         let mut labels = Labels::default();
-        labels.follow(&setup.debuggee.program);
+        labels.read_from_program(&setup.debuggee.program);
         let mut history =
             History::new(setup.debuggee, streams, setup.engine, setup.spacing, setup.max_steps);
         Self {
-            present: history.machine_near(Step::START),
+            machine: history.machine_at_checkpoint(Step::START),
             history,
-            supply: Supply::new(setup.pipe),
+            input_feed: InputFeed::new(setup.pipe),
             stops: StopPoints::default(),
             labels,
             marks: Marks::default(),
@@ -117,15 +123,71 @@ impl Debugger {
             current_example: None,
             job: None,
             latest_job: JobId::default(),
-            is_starved: false,
+            is_waiting_for_input: false,
             last_stop: None,
-            told_at: None,
+            reported_assertion_step: None,
             session_options: setup.session_options,
             host: setup.host,
             profiling: Profiling::OnDemand,
             analyses: Analyses::default(),
             reloader: setup.reloader,
-            given_notices: Vec::new(),
+            reported_notices: Vec::new(),
         }
+    }
+
+    pub fn stops(&self) -> &StopPoints {
+        &self.stops
+    }
+
+    pub fn stops_mut(&mut self) -> &mut StopPoints {
+        &mut self.stops
+    }
+
+    /// Adds a stop point. If an equal one exists, this enables it and returns its id instead.
+    pub fn add_stop(
+        &mut self,
+        lifetime: Lifetime,
+        kind: StopKind,
+        condition: Option<Expr>,
+    ) -> StopId {
+        self.stops.add(lifetime, kind, condition, &self.labels)
+    }
+
+    /// Counts the breakpoints on the next command as hit, as if a step had just arrived there.
+    pub fn take_hits_at_rest(&mut self) -> Vec<Hit> {
+        let armed = self.stops.arm(StopFilter::Points, &self.machine);
+        let mut hits =
+            self.stops.hits(StopFilter::Points, Effect::None, &armed.when_values, &self.machine);
+        if let Some(assertion) = self.machine.false_assertion(self.program()) {
+            hits.push(Hit::FalseAssertion(assertion));
+        }
+        self.reported_assertion_step = Some(self.machine.now.step);
+        self.stops.take_hits(&mut hits);
+        hits
+    }
+
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    pub fn labels_mut(&mut self) -> &mut Labels {
+        &mut self.labels
+    }
+
+    pub fn marks(&self) -> &Marks {
+        &self.marks
+    }
+
+    pub fn marks_mut(&mut self) -> &mut Marks {
+        &mut self.marks
+    }
+
+    /// The expressions that front ends show after every move.
+    pub fn displays(&self) -> &[Expr] {
+        &self.displays
+    }
+
+    pub fn displays_mut(&mut self) -> &mut Vec<Expr> {
+        &mut self.displays
     }
 }

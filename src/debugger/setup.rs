@@ -1,7 +1,7 @@
-//! What a session is started with.
+//! Everything that a session is started with: the program, its input, limits and options.
 
 use super::source::{Debuggee, Reloader};
-use super::timeline::{Pipe, Spacing};
+use super::timeline::{CheckpointSpacing, Pipe};
 use crate::engine::EngineKind;
 use crate::host::{Bare, Host};
 use crate::judge::{Conditions, Example};
@@ -11,7 +11,7 @@ use crate::vm::{Given, Input, Step};
 /// What a session does without being asked.
 #[derive(Clone, Copy, Debug)]
 pub struct SessionOptions {
-    pub eagerness: Eagerness,
+    pub background_work: BackgroundWork,
     pub file_saves: FileSaves,
     pub endless_moves: EndlessMoves,
     pub comment_hashes: CommentHashes,
@@ -19,16 +19,17 @@ pub struct SessionOptions {
 }
 
 impl SessionOptions {
+    /// For a person who is watching, and wants answers ready before asking.
     pub const FOR_A_SCREEN: Self = Self {
-        eagerness: Eagerness::Ahead,
+        background_work: BackgroundWork::On,
         file_saves: FileSaves::Followed,
         endless_moves: EndlessMoves::GivenUp,
         comment_hashes: CommentHashes::Muted,
         repair_goal: Goal::BestRepair,
     };
-    /// The answers are then the same however long the commands take.
+    /// For a script, whose answers must be the same however long its commands take.
     pub const FOR_A_SCRIPT: Self = Self {
-        eagerness: Eagerness::OnDemand,
+        background_work: BackgroundWork::Off,
         file_saves: FileSaves::Ignored,
         endless_moves: EndlessMoves::RunOn,
         repair_goal: Goal::EverySingleEdit,
@@ -36,58 +37,62 @@ impl SessionOptions {
     };
 }
 
+/// Whether the program is loaded again when its file is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileSaves {
     Followed,
-    /// They are caught up with once they are followed again.
+    /// A save made meanwhile is loaded once saves are followed again.
     Ignored,
 }
 
-/// What becomes of a move whose goal a Boolshit proof shows to be out of reach.
+/// Whether a move gives up when a Boolshit proof shows that it can never reach its goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EndlessMoves {
     GivenUp,
     RunOn,
 }
 
-/// What the `#`s do in a program where they plainly mark comments.
+/// Whether `#`s dump cells in a program where they plainly begin comments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CommentHashes {
     Muted,
     Dump,
 }
 
-/// When to do the work that no move needs.
+/// Whether idle time is used to run ahead of the current step, read pipes, run the examples and
+/// so on. If not, such work is done only when it is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Eagerness {
-    OnDemand,
-    /// For a person who is watching: the run is looked ahead at, pipes are read, and the
-    /// like, in the background.
-    Ahead,
+pub enum BackgroundWork {
+    Off,
+    On,
 }
 
+/// The arguments of a new session. [`Setup::new`] gives the defaults.
 pub struct Setup {
     pub debuggee: Debuggee,
     pub host: &'static dyn Host,
-    /// For a program that has a file.
+    /// Watches the program's file, if it has one.
     pub reloader: Option<Reloader>,
+    /// The input that is known at the start.
     pub input: Input,
     /// Where more input comes from. Without one, the user is asked.
     pub pipe: Option<Pipe>,
+    /// The output that the program should give.
     pub expected: Option<Given>,
-    /// Smallest first.
+    /// Inputs with their expected outputs, smallest first.
     pub examples: Vec<Example>,
     pub engine: EngineKind,
     pub max_steps: Option<Step>,
-    /// The bytes of output and dumps that are kept.
+    /// The most bytes of output and dumps that are kept.
     pub keep_limit: usize,
-    pub spacing: Spacing,
+    pub spacing: CheckpointSpacing,
     pub session_options: SessionOptions,
 }
 
 impl Setup {
     pub const DEFAULT_KEEP_LIMIT: usize = 32 << 20;
 
+    /// The rules, engine and step limit, for running the program without a session.
     pub fn conditions(&self) -> Conditions {
         Conditions {
             rules: self.debuggee.rules,
@@ -108,7 +113,7 @@ impl Setup {
             engine: EngineKind::FASTEST,
             max_steps: None,
             keep_limit: Self::DEFAULT_KEEP_LIMIT,
-            spacing: Spacing::default(),
+            spacing: CheckpointSpacing::default(),
             session_options: SessionOptions::FOR_A_SCRIPT,
         }
     }

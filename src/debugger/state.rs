@@ -1,11 +1,13 @@
-//! The present moment in brief.
+//! Summaries of the current step, for front ends to show.
 
 use crate::lang::Pc;
 use crate::source::Position;
 use crate::vm::{CellIndex, Comparison, Fault, Registers, Stage, Step};
 
+/// Whether the run can go on from the current step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
+    /// It can.
     Paused,
     Halted,
     /// The next command would fault.
@@ -13,28 +15,37 @@ pub enum Status {
     NeedsInput,
 }
 
+/// The current step in brief.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct State {
     pub status: Status,
     pub step: Step,
-    /// The next command, until the program has halted.
+    /// The next command. `None` once the program has halted.
     pub next: Option<Pc>,
-    /// In a translation, where the command is that the next one came from.
+    /// If the program is a translation, the position of the command that `next` was translated
+    /// from.
     pub original: Option<Position>,
     pub pointer: CellIndex,
+    /// The value of the cell under the pointer.
     pub cell: u32,
+    /// How many bits have been read.
     pub input_bits: usize,
+    /// How many bits have been written.
     pub output_bits: usize,
     /// The turn that each running loop is on, outermost first.
     pub turns: Vec<u64>,
+    /// How many dumps have been made.
     pub dumps: usize,
+    /// How the output compares with what is expected. `None` if nothing is expected.
     pub comparison: Option<Comparison>,
 }
 
-/// How the streams stand at one moment.
+/// How far the input and output have got at one step.
 #[derive(Clone, Copy, Debug)]
-pub struct Outlook {
+pub struct StreamState {
     pub now: Registers,
+    /// Whether the run has ended there.
     pub stage: Stage,
+    /// How the output compares with what is expected. `None` if nothing is expected.
     pub comparison: Option<Comparison>,
 }

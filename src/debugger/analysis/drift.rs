@@ -1,26 +1,38 @@
-//! Where the pointer was when each running loop, and its present turn, began.
+//! Finds each running loop's *drift*: how far the pointer has moved between the entry to the loop
+//! and the start of its current turn. A drift that is not meant is a common bug.
 //!
-//! A moment has an address: each running loop with its turn, outermost first, and then the next
-//! command. Addresses only rise as a run goes on, so the start of a turn is found by bisection.
+//! Ordinary runs do not record those pointers, so the two steps have to be found again. Each state
+//! of the machine has an *address*: the position of each running loop's `[` and the turn that it is
+//! on, outermost first, and then the position of the next command. In dictionary order, addresses
+//! only rise as a run goes on, so the first step at or past an address can be found by bisection.
+//!
+//! For example, when `++[>+[-]<-]` is about to run the inner `-` in the outer loop's second turn,
+//! the address is `[2, 2, 5, 1, 6]`. Its prefixes give the steps that are needed: the outer loop
+//! was entered at the first step whose address is at least `[2]`, and its current turn began at the
+//! first whose address is at least `[2, 2]`.
 
 use crate::debugger::timeline::History;
 use crate::host::clock::Instant;
 use crate::lang::Program;
 use crate::vm::{CellIndex, Machine, Step};
 
-/// Only this many innermost loops are followed, and none if the nest is deeper than `DEEPEST`.
+/// Only this many of the innermost loops get a drift.
 const MOST_LOOPS: usize = 16;
-const DEEPEST: usize = 1_000;
-/// While the search is wider than this, it leaves checkpoints for its next seeks.
+/// No loop gets a drift while more loops than this are running.
+const DEEPEST_NESTING: usize = 1_000;
+/// While a bisection spans more steps than this, it saves checkpoints to speed up its next seeks.
 const WORTH_A_CHECKPOINT: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Drift {
+    /// The pointer when the loop was entered.
     pub at_entry: CellIndex,
+    /// The pointer when its current turn began.
     pub at_turn: CellIndex,
 }
 
 impl Drift {
+    /// How many cells the pointer has drifted to the right. It is negative for a drift to the left.
     pub fn cells(self) -> i64 {
         self.at_turn - self.at_entry
     }
@@ -30,85 +42,96 @@ type Address = Vec<u64>;
 
 #[derive(Default)]
 pub struct DriftFinder {
-    /// The pointer at the first moment whose address is not below each of these.
+    /// For each of these addresses, the pointer at the first step that is at or past it.
     known: Vec<(Address, CellIndex)>,
-    search: Option<Box<Bisection>>,
+    /// A search that the last deadline interrupted.
+    bisection: Option<Box<Bisection>>,
 }
 
+/// A search for the first step that is at or past `target`. It lies in `earliest..=latest`.
 struct Bisection {
-    wanted: Address,
+    target: Address,
     earliest: Step,
-    /// The earliest moment that is known to be late enough, and the pointer then.
-    latest: (Step, CellIndex),
-    machine: Machine,
+    latest: Step,
+    pointer_at_latest: CellIndex,
+    replay: Machine,
 }
 
 fn address(machine: &Machine, program: &Program) -> Address {
-    let mut address = vec![machine.now.pc.0.into()];
-    for pair in program.enclosing(machine.now.pc).map(|id| program.loop_at(id)) {
-        address.extend([machine.turns[pair.depth as usize], pair.open.0.into()]);
+    // Built backwards, since the enclosing loops come innermost first.
+    let mut address = vec![machine.now.pc.index() as u64];
+    for running in program.enclosing(machine.now.pc).map(|id| program.loop_at(id)) {
+        address.extend([machine.turns[running.depth as usize], running.open.index() as u64]);
     }
     address.reverse();
     address
 }
 
+fn address_unless_too_deep(machine: &Machine, program: &Program) -> Option<Address> {
+    (program.depth(machine.now.pc) <= DEEPEST_NESTING).then(|| address(machine, program))
+}
+
 impl DriftFinder {
-    /// For the running loop that has `depth` loops round it, once it is known.
-    pub fn drift(&self, depth: usize, present: &Machine, program: &Program) -> Option<Drift> {
-        let here = (program.depth(present.now.pc) <= DEEPEST).then(|| address(present, program))?;
-        let pointer = |length: usize| self.pointer_at(here.get(..length)?);
-        Some(Drift { at_entry: pointer(2 * depth + 1)?, at_turn: pointer(2 * depth + 2)? })
+    /// The drift of the running loop that has `depth` loops round it, once it is known.
+    pub fn drift(&self, depth: usize, current: &Machine, program: &Program) -> Option<Drift> {
+        let here = address_unless_too_deep(current, program)?;
+        // Each loop has two numbers in the address: its position, and then its turn.
+        let position_index = 2 * depth;
+        let at_entry = self.pointer_at(here.get(..=position_index)?)?;
+        let at_turn = self.pointer_at(here.get(..=position_index + 1)?)?;
+        Some(Drift { at_entry, at_turn })
     }
 
-    pub fn is_at(&self, present: &Machine, program: &Program) -> bool {
-        self.missing(present, program).is_none()
+    pub fn is_done(&self, current: &Machine, program: &Program) -> bool {
+        self.next_unknown_prefix(current, program).is_none()
     }
 
-    pub fn work(&mut self, present: &Machine, history: &mut History, deadline: Instant) {
+    /// Works until about the deadline, or until one more pointer is known.
+    pub fn work(&mut self, current: &Machine, history: &mut History, deadline: Instant) {
         let program = history.debuggee.program.clone();
-        let Some(wanted) = self.missing(present, &program) else { return };
-        let here = address(present, &program);
-        self.known.retain(|known| here.starts_with(&known.0));
-        let mut search =
-            self.search.take().filter(|search| search.wanted == wanted).unwrap_or_else(|| {
-                let now = present.now;
-                let machine = history.machine_near(Step::START);
-                Box::new(Bisection {
-                    wanted,
-                    earliest: Step::START,
-                    latest: (now.step, now.pointer),
-                    machine,
-                })
-            });
-        while search.earliest < search.latest.0 {
-            let width = search.latest.0.since(search.earliest);
+        let Some(target) = self.next_unknown_prefix(current, &program) else { return };
+        let here = address(current, &program);
+        self.known.retain(|(prefix, _)| here.starts_with(prefix));
+        let mut search = match self.bisection.take() {
+            Some(search) if search.target == target => search,
+            _ => Box::new(Bisection {
+                target,
+                earliest: Step::START,
+                latest: current.now.step,
+                pointer_at_latest: current.now.pointer,
+                replay: history.machine_at_checkpoint(Step::START),
+            }),
+        };
+        while search.earliest < search.latest {
+            let width = search.latest.since(search.earliest);
             let middle = search.earliest.ahead(width / 2);
-            if history.seek(&mut search.machine, middle, deadline) {
-                if address(&search.machine, &program) >= search.wanted {
-                    search.latest = (middle, search.machine.now.pointer);
+            if history.seek(&mut search.replay, middle, deadline) {
+                if address(&search.replay, &program) >= search.target {
+                    search.latest = middle;
+                    search.pointer_at_latest = search.replay.now.pointer;
                 } else {
                     search.earliest = middle.ahead(1);
                     if width > WORTH_A_CHECKPOINT {
-                        history.remember(&search.machine);
+                        history.save_checkpoint(&search.replay);
                     }
                 }
             }
             if Instant::now() >= deadline {
-                self.search = Some(search);
+                self.bisection = Some(search);
                 return;
             }
         }
-        self.known.push((search.wanted, search.latest.1));
+        self.known.push((search.target, search.pointer_at_latest));
     }
 
     fn pointer_at(&self, address: &[u64]) -> Option<CellIndex> {
-        self.known.iter().find(|known| known.0 == address).map(|known| known.1)
+        self.known.iter().find(|(known, _)| known == address).map(|&(_, pointer)| pointer)
     }
 
-    /// The innermost start that is not known yet.
-    fn missing(&self, present: &Machine, program: &Program) -> Option<Address> {
-        let here = (program.depth(present.now.pc) <= DEEPEST).then(|| address(present, program))?;
-        let mut starts = (1..here.len()).rev().take(2 * MOST_LOOPS).map(|length| &here[..length]);
-        starts.find(|start| self.pointer_at(start).is_none()).map(<[u64]>::to_vec)
+    /// The longest prefix of the current address whose pointer is needed, and is not known yet.
+    fn next_unknown_prefix(&self, current: &Machine, program: &Program) -> Option<Address> {
+        let here = address_unless_too_deep(current, program)?;
+        let mut prefixes = (1..here.len()).rev().take(2 * MOST_LOOPS).map(|length| &here[..length]);
+        prefixes.find(|prefix| self.pointer_at(prefix).is_none()).map(<[u64]>::to_vec)
     }
 }

@@ -1,81 +1,93 @@
-//! Runs on ahead of the present, so that the timeline has its true length and its marks.
+//! The *look ahead*: a run in the background that goes on past the current step. It lets the
+//! timeline show the run's true length, and where it faults or first writes wrong output.
 
 use std::time::Duration;
 
-use crate::debugger::moves::Rewind;
+use crate::debugger::moves::BackwardMove;
 use crate::debugger::stops::StopPoints;
 use crate::debugger::timeline::History;
 use crate::engine::{Outcome, Traps};
 use crate::host::clock::Instant;
-use crate::vm::{Expectation, Machine, Side, Step};
+use crate::vm::{Machine, Side, Step};
 
-/// A longer run may be endless, and is left to the user.
-const MOST_TIME: Duration = Duration::from_secs(3);
-const PROBE_STEPS: u64 = 1 << 12;
+/// A run that takes longer than this may be endless, and is left to the user.
+const TIME_LIMIT: Duration = Duration::from_secs(3);
+/// After each slice of time, this many steps go on checking whether the run is in an endless loop.
+const ENDLESS_CHECK_STEPS: u64 = 1 << 12;
 
 #[derive(Default)]
 pub struct Lookahead {
+    /// Kept only while it is running, since a tape can be large.
     machine: Option<Machine>,
-    spent: Duration,
-    is_over: bool,
-    /// A wrong bit, and the moment just after it is written.
-    wrong: Option<(usize, Step)>,
-    finder: Option<(usize, Box<Rewind>)>,
-}
-
-fn first_wrong(history: &History) -> Option<usize> {
-    history.streams.expectation().and_then(Expectation::first_wrong)
+    time_spent: Duration,
+    has_stopped_running: bool,
+    /// The index of a wrong output bit, and the step that writes it.
+    wrong_write: Option<(usize, Step)>,
+    /// The index of a wrong output bit, and the unfinished search for that step.
+    wrong_write_search: Option<(usize, Box<BackwardMove>)>,
 }
 
 impl Lookahead {
-    pub fn is_due(&self, history: &History) -> bool {
-        !self.is_over || (first_wrong(history).is_some() && self.wrong_step(history).is_none())
+    pub fn is_done(&self, history: &History) -> bool {
+        self.has_stopped_running && self.unlocated_wrong_bit(history).is_none()
     }
 
-    pub fn wrong_step(&self, history: &History) -> Option<Step> {
-        self.wrong.filter(|wrong| Some(wrong.0) == first_wrong(history)).map(|wrong| wrong.1)
+    /// The step that writes the first wrong output bit, once it has been found.
+    pub fn wrong_output_step(&self, history: &History) -> Option<Step> {
+        let (bit, step) = self.wrong_write?;
+        // The expected output may have changed since.
+        (history.first_wrong_bit() == Some(bit)).then_some(step)
     }
 
-    /// For when there is more input, with which the run can get further.
+    /// Call this when there is more input, with which the run can get further.
     pub fn resume(&mut self) {
-        self.is_over = false;
-        self.spent = Duration::ZERO;
+        self.has_stopped_running = false;
+        self.time_spent = Duration::ZERO;
     }
 
     pub fn work(&mut self, history: &mut History, deadline: Instant) {
-        match first_wrong(history).filter(|_| self.wrong_step(history).is_none()) {
-            Some(bit) => self.find_write(bit, history, deadline),
-            None => self.run(history, deadline),
+        match self.unlocated_wrong_bit(history) {
+            Some(bit) => self.find_wrong_write(bit, history, deadline),
+            None => self.run_ahead(history, deadline),
         }
     }
 
-    fn run(&mut self, history: &mut History, deadline: Instant) {
+    /// The first wrong output bit, if there is one and its step is not known yet.
+    fn unlocated_wrong_bit(&self, history: &History) -> Option<usize> {
+        if self.wrong_output_step(history).is_some() { None } else { history.first_wrong_bit() }
+    }
+
+    fn run_ahead(&mut self, history: &mut History, deadline: Instant) {
         let began = Instant::now();
         let furthest = history.furthest();
         let program = history.debuggee.program.clone();
-        let machine = self.machine.get_or_insert_with(|| history.machine_near(furthest));
-        history.approach(machine, furthest);
+        let machine = self.machine.get_or_insert_with(|| history.machine_at_checkpoint(furthest));
+        history.skip_to_checkpoint(machine, furthest);
         let outcome = history.advance(machine, history.step_limit(), &Traps::default(), deadline);
-        self.spent += began.elapsed();
-        let steps = PROBE_STEPS.min(history.step_limit().since(machine.now.step));
-        let is_past_edits = history.next_edit(machine.now.step).is_none();
-        self.is_over = outcome != Outcome::OutOfTime
-            || self.spent >= MOST_TIME
-            || (is_past_edits
-                && history.max_steps().is_none()
+        self.time_spent += began.elapsed();
+        let steps = ENDLESS_CHECK_STEPS.min(history.step_limit().since(machine.now.step));
+        let could_be_endless =
+            history.next_edit(machine.now.step).is_none() && history.max_steps().is_none();
+        // Unlike a move, this also gives up on a loop that only a fault could end, and it has no
+        // need to check on a copy of the machine.
+        self.has_stopped_running = outcome != Outcome::OutOfTime
+            || self.time_spent >= TIME_LIMIT
+            || (could_be_endless
                 && machine.probe_for_endless(&program, &mut history.streams, steps).is_some());
-        if self.is_over {
+        if self.has_stopped_running {
             self.machine = None;
         }
     }
 
-    fn find_write(&mut self, bit: usize, history: &mut History, deadline: Instant) {
-        let kept = self.finder.take().filter(|finder| finder.0 == bit).map(|finder| finder.1);
-        let mut finder =
-            kept.unwrap_or_else(|| Box::new(Rewind::to_bit(Side::Output, bit, history)));
-        match finder.work(history, &StopPoints::default(), deadline) {
-            Some(_) => self.wrong = Some((bit, finder.replay.now.step.ahead(1))),
-            None => self.finder = Some((bit, finder)),
+    fn find_wrong_write(&mut self, bit: usize, history: &mut History, deadline: Instant) {
+        let mut search = match self.wrong_write_search.take() {
+            Some((searched_bit, search)) if searched_bit == bit => search,
+            _ => Box::new(BackwardMove::to_bit(Side::Output, bit, history)),
+        };
+        if search.work(history, &StopPoints::default(), deadline).is_some() {
+            self.wrong_write = Some((bit, search.replay.now.step.ahead(1)));
+        } else {
+            self.wrong_write_search = Some((bit, search));
         }
     }
 }

@@ -1,7 +1,8 @@
-//! Exact execution counts from step 0 to the present.
+//! The profile: exactly how often each command has run, from step 0 to the current step.
 //!
-//! Only the turns of each loop are counted, in a replay of their own: a command has run once
-//! for every turn of the loop round it, so ordinary runs pay nothing for profiling.
+//! It is counted in a replay of its own, so ordinary runs pay nothing for it. Only the turns of
+//! each loop are counted, since a command runs once in every turn of the innermost loop round it.
+//! In `++[>+<-]`, the loop's two turns show that each of `>+<-]` has run twice.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -13,50 +14,62 @@ use crate::vm::{Machine, Step};
 
 const HOTTEST_KEPT: usize = 20;
 
+/// A loop, and how many steps have been spent in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HotLoop {
     pub id: LoopId,
     pub turns: u64,
-    /// Its own commands' steps, without those inside inner loops.
+    /// The steps of the commands directly in the loop, without those inside inner loops.
     pub own_steps: u64,
+    /// The same, with those inside inner loops.
     pub all_steps: u64,
 }
 
+/// A statement, and how many steps have been spent in it. A statement is a comment that describes
+/// some lines of code, as compilers write them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HotStatement<'a> {
-    /// `None` for the commands that have none.
+    /// `None` for the row of all the commands that have no statement.
     pub statement: Option<&'a Statement>,
+    /// Its first command.
     pub first: Pc,
     pub steps: u64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
+    /// The step that the counts are up to.
     pub step: Step,
+    /// The next command at that step.
     pc: Pc,
+    /// How many turns each loop has begun, by its id.
     turns: Vec<u64>,
+    /// The loops with the most steps of their own, most first.
     pub hottest: Vec<HotLoop>,
+    /// How often the most frequent command has run, and at least 1.
     pub highest_count: u64,
 }
 
 impl Profile {
+    /// How often a command has run.
     pub fn count(&self, program: &Program, pc: Pc) -> u64 {
         program.times_run(pc, &self.turns, self.pc)
     }
 
-    /// Those that have run, the hottest first.
+    /// The statements that have run, with the most steps first.
     pub fn by_statement<'a>(&self, program: &'a Program) -> Vec<HotStatement<'a>> {
         let mut rows = BTreeMap::new();
         let mut first = Pc(0);
         while first < program.end() {
             let end = program.line_of(first).end;
             let statement = program.statement(first);
-            // The commands of a run have run equally often, but for those from the next command on.
+            // Consecutive equal commands have run equally often, unless the machine is among them.
+            // So the line is split at the next command.
             let middle = self.pc.clamp(first, end);
             let runs = program.runs(first..middle).chain(program.runs(middle..end));
             let steps: u64 =
                 runs.map(|(pc, _, length)| self.count(program, pc) * u64::from(length)).sum();
-            let line = statement.map(|own| own.line.start);
+            let line = statement.map(|statement| statement.line.start);
             rows.entry(line).or_insert(HotStatement { statement, first, steps: 0 }).steps += steps;
             first = end;
         }
@@ -65,25 +78,27 @@ impl Profile {
         rows
     }
 
-    fn rank(&mut self, program: &Program) {
+    /// Works out `hottest` and `highest_count` from the turns.
+    fn rank_loops(&mut self, program: &Program) {
         // Only loops that have run get a row: a large program may have millions that have not.
         let has_run = self.turns.iter().zip(0..).filter(|(turns, _)| **turns > 0);
         let row = |(&turns, id)| {
             let own_steps =
-                turns * own_commands(program, program.loop_at(LoopId(id))).count() as u64;
+                turns * direct_commands(program, program.loop_at(LoopId(id))).count() as u64;
             HotLoop { id: LoopId(id), turns, own_steps, all_steps: 0 }
         };
         let mut rows: Vec<HotLoop> = has_run.map(row).collect();
+        // Inner loops have higher ids, so in reverse each is complete before its parent needs it.
         for index in (0..rows.len()).rev() {
-            let pair = program.loop_at(rows[index].id);
+            let the_loop = program.loop_at(rows[index].id);
             // A running loop has not finished its latest turn.
-            if (pair.head()..=pair.close).contains(&self.pc) {
+            if (the_loop.head()..=the_loop.close).contains(&self.pc) {
                 rows[index].own_steps -=
-                    own_commands(program, pair).filter(|&pc| pc >= self.pc).count() as u64;
+                    direct_commands(program, the_loop).filter(|&pc| pc >= self.pc).count() as u64;
             }
             rows[index].all_steps += rows[index].own_steps;
-            if let Some(Ok(parent)) =
-                pair.parent().map(|id| rows.binary_search_by_key(&id, |row| row.id))
+            if let Some(parent_id) = the_loop.parent()
+                && let Ok(parent) = rows.binary_search_by_key(&parent_id, |row| row.id)
             {
                 rows[parent].all_steps += rows[index].all_steps;
             }
@@ -95,21 +110,24 @@ impl Profile {
 }
 
 /// The commands that run once in every turn of a loop: those of inner loops are skipped.
-fn own_commands(program: &Program, pair: &Loop) -> impl Iterator<Item = Pc> {
-    let following = |&pc: &Pc| (pc < pair.close).then(|| program.partner(pc).unwrap_or(pc).next());
-    std::iter::successors(Some(pair.head()), following)
+fn direct_commands(program: &Program, the_loop: &Loop) -> impl Iterator<Item = Pc> {
+    let following =
+        |&pc: &Pc| (pc < the_loop.close).then(|| program.partner(pc).unwrap_or(pc).next());
+    std::iter::successors(Some(the_loop.head()), following)
 }
 
-/// Keeps a profile in step with the present, by counting only the steps in between.
+/// Keeps a profile up to date as the current step changes, by counting only the steps in between.
+/// After a move backwards, their turns are subtracted.
 #[derive(Default)]
 pub struct Profiler {
-    /// Only while it is catching up, since a tape can be large.
+    /// Kept only while it is catching up, since a tape can be large.
     machine: Option<Machine>,
-    /// From step 0 to `counted`.
+    /// The turns of each loop, from step 0 to `counted`.
     turns: Vec<u64>,
     counted: Step,
-    /// While going back: the moment to return to, and the turns since then.
-    excess: Option<(Step, Vec<u64>)>,
+    /// After a move backwards: the step moved to, and the turns counted so far from there to
+    /// `counted`.
+    surplus: Option<(Step, Vec<u64>)>,
     profile: Option<Profile>,
 }
 
@@ -118,41 +136,44 @@ impl Profiler {
         self.profile.as_ref()
     }
 
+    /// How far the counting has got.
     pub fn step(&self) -> Step {
         self.machine.as_ref().map_or(self.counted, |machine| machine.now.step)
     }
 
-    pub fn is_at(&self, present: &Machine) -> bool {
-        self.profile.as_ref().is_some_and(|profile| profile.step == present.now.step)
+    pub fn is_done(&self, current: &Machine) -> bool {
+        self.profile.as_ref().is_some_and(|profile| profile.step == current.now.step)
     }
 
-    /// Counts on towards the profile of `present`.
-    pub fn work(&mut self, present: &Machine, history: &mut History, deadline: Instant) {
-        let now = present.now.step;
-        if self.is_at(present) {
+    /// Works until about the deadline on the profile for the current step.
+    pub fn work(&mut self, current: &Machine, history: &mut History, deadline: Instant) {
+        let now = current.now.step;
+        if self.is_done(current) {
             return;
         }
         // After going back more than halfway, counting afresh is quicker than subtracting.
-        if self.counted.since(now) > now.0 {
+        if self.counted.since(now) > now.since(Step::START) {
             *self = Self { profile: self.profile.take(), ..Self::default() };
         }
         self.turns.resize(history.debuggee.program.loops().len(), 0);
         let start = now.min(self.counted);
-        let machine = self.machine.get_or_insert_with(|| history.machine_near(start));
-        while self.excess.is_some() || now < self.counted {
-            let Some((from, excess)) = &mut self.excess else {
+        let machine = self.machine.get_or_insert_with(|| history.machine_at_checkpoint(start));
+        while self.surplus.is_some() || now < self.counted {
+            let Some((from, surplus)) = &mut self.surplus else {
                 if !history.seek(machine, now, deadline) {
                     return;
                 }
-                self.excess = Some((now, vec![0; self.turns.len()]));
+                self.surplus = Some((now, vec![0; self.turns.len()]));
                 continue;
             };
-            if !history.count_turns(machine, self.counted, excess, deadline) {
+            if !history.count_turns(machine, self.counted, surplus, deadline) {
                 return;
             }
-            self.turns.iter_mut().zip(excess).for_each(|(turns, excess)| *turns -= *excess);
+            for (turns, surplus) in self.turns.iter_mut().zip(surplus) {
+                *turns -= *surplus;
+            }
             self.counted = *from;
-            self.excess = None;
+            self.surplus = None;
         }
         if !history.seek(machine, self.counted, deadline) {
             return;
@@ -163,9 +184,9 @@ impl Profiler {
             self.machine = None;
             let profile = self.profile.get_or_insert_default();
             profile.step = now;
-            profile.pc = present.now.pc;
+            profile.pc = current.now.pc;
             profile.turns.clone_from(&self.turns);
-            profile.rank(&history.debuggee.program);
+            profile.rank_loops(&history.debuggee.program);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The search for a Boolshit program's answer.
+//! Runs the Boolshit [`Prover`] for a session, starting from the user's last edit.
 
 use crate::boolshit::{Answer, DEFAULT_MAX_STEPS, Index, Inquiry, Proof, Prover, Reason};
 use crate::debugger::timeline::History;
@@ -8,20 +8,21 @@ use crate::vm::{Bits, DumpPolicy, Machine, Step};
 #[derive(Default)]
 pub enum ProofSearch {
     #[default]
-    Waiting,
+    NotStarted,
     /// On the way to the last edit, after which the program alone decides what happens.
     Seeking(Box<Machine>),
     Proving(Box<Prover>),
 }
 
 impl ProofSearch {
-    pub fn is_over(&self) -> bool {
+    pub fn is_done(&self) -> bool {
         !matches!(self.answer(), Answer::Searching(_))
     }
 
+    /// How far the search has run the program.
     pub fn step(&self) -> Step {
         match self {
-            Self::Waiting => Step::START,
+            Self::NotStarted => Step::START,
             Self::Seeking(machine) => machine.now.step,
             Self::Proving(prover) => prover.machine().now.step,
         }
@@ -44,11 +45,13 @@ impl ProofSearch {
         }
     }
 
-    pub fn shows_an_end(&self) -> bool {
+    /// Whether the run is proved to halt or fault.
+    pub fn proves_termination(&self) -> bool {
         self.proof()
             .is_some_and(|proof| matches!(proof.reason, Reason::Halts(_) | Reason::Faults(..)))
     }
 
+    /// The input picks which string is the answer, so the prover may have to look for another.
     pub fn input_changed(&mut self, input: &Bits) {
         if let Self::Proving(prover) = self {
             prover.set_string_index(Index::of(input));
@@ -64,9 +67,9 @@ impl ProofSearch {
     }
 
     pub fn work(&mut self, history: &mut History, deadline: Instant) {
-        let start = history.edits().last().map_or(Step::START, |edit| edit.0);
-        if let Self::Waiting = self {
-            *self = Self::Seeking(Box::new(history.machine_near(start)));
+        let start = history.last_edit_or_start();
+        if let Self::NotStarted = self {
+            *self = Self::Seeking(Box::new(history.machine_at_checkpoint(start)));
         }
         if let Self::Seeking(machine) = self
             && history.seek(machine, start, deadline)

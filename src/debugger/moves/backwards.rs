@@ -1,21 +1,37 @@
-//! A move backwards. A second machine replays the past, so the present stays put until the
-//! move is complete, and an interruption changes nothing.
+//! Searches the past for the latest step at which something happened, and goes there.
+//!
+//! A machine can only run forwards, so the search cuts the past into *intervals* between
+//! checkpoints. It replays the newest interval with traps set, and notes each *match*: a step at
+//! which the move would stop. The last match in that interval is the destination. If there is none,
+//! it tries the interval before, and if none has any, it goes to a *fallback* such as step 0.
+//!
+//! For example, take checkpoints at 0, 100 and 200, and a breakpoint that was hit at steps 30, 120
+//! and 170. Going back from step 250 replays 200 to 249, and finds nothing. It replays 100 to 200,
+//! and finds 120 and then 170. So it seeks step 170, and never looks at 0 to 100.
+//!
+//! Each match interrupts the engine, and a hot loop can have billions in one interval. So after
+//! many matches, the rest of the interval is split in two, and the later half is searched first. A
+//! match there makes the earlier half irrelevant.
+//!
+//! All this happens on a second machine, the *replay*. The current machine stays where it is until
+//! the move is complete, so an interruption changes nothing.
 
-use super::target::{LegEnd, MoveTarget, PossibleStops};
+use super::target::{AdvanceOutcome, MoveTarget, PossibleStops};
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::{History, UserEdit};
 use crate::engine::{Outcome, TrapEvent, Traps};
 use crate::host::clock::Instant;
 use crate::lang::Pc;
-use crate::vm::{CellIndex, Expectation, Machine, Registers, Side, Step};
+use crate::vm::{CellIndex, Machine, Registers, Side, Step};
 
-/// After this many finds in one interval, its later half is searched first.
-const CROWDED: u32 = 64;
+/// After this many matches, the rest of an interval is split in two.
+const MATCHES_BEFORE_SPLITTING: u32 = 64;
 
+/// What counts as a match.
 enum Query {
-    /// The latest moment at which a move with this target would stop.
+    /// A step at which a move with this target would stop.
     Stop(MoveTarget),
-    /// The latest step that changed this cell.
+    /// A step that changes this cell.
     Change(CellIndex),
 }
 
@@ -26,16 +42,19 @@ pub struct Destination {
     pub reason: StopReason,
 }
 
-/// The moments after `from`, up to and including `to`.
+/// The steps after `from`, up to and including `to`.
 #[derive(Clone, Copy)]
 struct Interval {
     from: Step,
     to: Step,
 }
 
-enum RewindPhase {
+/// A move starts in one of the first three phases, which finds the destination for the last.
+enum Phase {
     Search(Box<BackwardSearch>),
+    /// Runs forwards from a checkpoint to the read or write of this bit.
     FindBit(Side, usize),
+    /// Runs forwards from step 0 to this command.
     FindCommand(Pc),
     Seek(Destination),
 }
@@ -43,116 +62,110 @@ enum RewindPhase {
 /// Replays the intervals between checkpoints, newest first.
 struct BackwardSearch {
     query: Query,
-    /// The next to search is last.
+    /// A stack of the intervals that are waiting to be replayed, with the newest on top.
     intervals: Vec<Interval>,
-    /// Nothing up to this moment has been listed in `intervals` yet.
-    unlisted: Step,
+    /// The steps up to this one have not been put into any interval yet.
+    unsearched_until: Step,
     /// The search gives up here.
     earliest: Step,
-    finds_in_interval: u32,
-    latest: Option<(Step, Destination)>,
-    otherwise: Destination,
+    matches_since_split: u32,
+    /// The latest match so far: its step, and where to go for it.
+    latest_match: Option<(Step, Destination)>,
+    fallback: Destination,
 }
 
-pub struct Rewind {
+/// A move that finds its destination by replaying the run on a second machine.
+pub struct BackwardMove {
     pub replay: Machine,
-    phase: RewindPhase,
+    phase: Phase,
 }
 
-impl Rewind {
-    /// To the latest stop that is before `now` and after `otherwise`.
+impl BackwardMove {
+    /// To the latest step before `now` and after `fallback` at which `target` would stop.
     pub fn to_stop(
         target: MoveTarget,
         stops: &StopPoints,
         now: &Registers,
-        otherwise: Destination,
+        fallback: Destination,
         history: &mut History,
     ) -> Self {
-        let streams = &history.streams;
-        let has_gone_wrong = streams
-            .expectation()
-            .and_then(Expectation::first_wrong)
-            .is_some_and(|bit| bit < now.output_bits);
-        let last = match target.possible_stops(stops, history) {
+        let has_gone_wrong = history.first_wrong_bit().is_some_and(|bit| bit < now.output_bits);
+        let last_candidate = match target.possible_stops(stops, history) {
             PossibleStops::None => Step::START,
             PossibleStops::Logged if !has_gone_wrong => {
-                let dumps = &streams.dumps()
-                    [..streams.dumps().partition_point(|dump| dump.step < now.step)];
-                dumps
-                    .last()
-                    .filter(|_| target.stops_at_dumps(stops))
-                    .map_or(Step::START, |dump| dump.step)
+                let dumps = history.streams.dumps();
+                let earlier_dumps = &dumps[..dumps.partition_point(|dump| dump.step < now.step)];
+                match earlier_dumps.last() {
+                    Some(dump) if target.stops_at_dumps(stops) => dump.step,
+                    _ => Step::START,
+                }
             }
             PossibleStops::Logged | PossibleStops::Any => now.step.back(1),
         };
-        Self::search(
-            Query::Stop(target),
-            otherwise.step,
-            last.max(otherwise.step),
-            otherwise,
-            history,
-        )
+        let earliest = fallback.step;
+        Self::search(Query::Stop(target), earliest, last_candidate.max(earliest), fallback, history)
     }
 
+    /// To just before the step that last changed a cell, or to the user's edit if that came later.
     pub fn to_change(cell: CellIndex, now: Step, history: &mut History) -> Self {
-        let is_own = |edit: &&(Step, UserEdit)| {
-            edit.0 <= now && matches!(edit.1, UserEdit::Cell(edited, _) if edited == cell)
-        };
-        Self::to_change_since(
-            cell,
-            history.edits().iter().rfind(is_own).map(|edit| edit.0),
-            now,
-            history,
-        )
+        let last_edit = history.edits().iter().rev().find_map(|&(step, edit)| match edit {
+            UserEdit::Cell(edited, _) if edited == cell && step <= now => Some(step),
+            _ => None,
+        });
+        Self::to_change_after_edit(cell, last_edit, now, history)
     }
 
-    /// `edit` is when the cell was last set, if it was.
-    pub fn to_change_since(
+    /// The same, where `edit` is the step at which the user last set the cell, if ever.
+    pub fn to_change_after_edit(
         cell: CellIndex,
         edit: Option<Step>,
         now: Step,
         history: &mut History,
     ) -> Self {
-        let otherwise = match edit {
+        let fallback = match edit {
             Some(step) => Destination { step, reason: StopReason::EditOrigin },
             None => Destination { step: now, reason: StopReason::NoOrigin(cell) },
         };
-        Self::search(Query::Change(cell), edit.unwrap_or(Step::START), now, otherwise, history)
+        Self::search(Query::Change(cell), edit.unwrap_or(Step::START), now, fallback, history)
     }
 
+    /// To the first step at which this command is next.
     pub fn to_first_arrival(pc: Pc, history: &mut History) -> Self {
-        Self { replay: history.machine_near(Step::START), phase: RewindPhase::FindCommand(pc) }
+        Self { replay: history.machine_at_checkpoint(Step::START), phase: Phase::FindCommand(pc) }
     }
 
+    /// To just before the read or write of a bit, which the run must have reached already.
     pub fn to_bit(side: Side, bit: usize, history: &mut History) -> Self {
         Self {
-            replay: history.machine_near(history.checkpoints().before_bit(side, bit).step()),
-            phase: RewindPhase::FindBit(side, bit),
+            replay: history
+                .machine_at_checkpoint(history.checkpoints().before_bit(side, bit).step()),
+            phase: Phase::FindBit(side, bit),
         }
     }
 
+    /// Searches the steps after `earliest`, up to and including `last`.
     fn search(
         query: Query,
         earliest: Step,
         last: Step,
-        otherwise: Destination,
+        fallback: Destination,
         history: &mut History,
     ) -> Self {
         Self {
-            replay: history.machine_near(last),
-            phase: RewindPhase::Search(Box::new(BackwardSearch {
+            replay: history.machine_at_checkpoint(last),
+            phase: Phase::Search(Box::new(BackwardSearch {
                 query,
                 intervals: Vec::new(),
-                unlisted: last,
+                unsearched_until: last,
                 earliest,
-                finds_in_interval: 0,
-                latest: None,
-                otherwise,
+                matches_since_split: 0,
+                latest_match: None,
+                fallback,
             })),
         }
     }
 
-    /// Once this gives a stop, the replay stands at it.
+    /// Works until about the deadline. Returns `Some` once `replay` is at the destination.
     pub fn work(
         &mut self,
         history: &mut History,
@@ -162,17 +175,17 @@ impl Rewind {
         let replay = &mut self.replay;
         loop {
             let destination = match &mut self.phase {
-                RewindPhase::Search(search) => search.work(replay, history, stops, deadline),
-                RewindPhase::FindBit(side, bit) => find_bit(*side, *bit, replay, history, deadline),
-                RewindPhase::FindCommand(pc) => find_command(*pc, replay, history, deadline),
-                RewindPhase::Seek(destination) => {
+                Phase::Search(search) => search.work(replay, history, stops, deadline),
+                Phase::FindBit(side, bit) => find_bit(*side, *bit, replay, history, deadline),
+                Phase::FindCommand(pc) => find_command(*pc, replay, history, deadline),
+                Phase::Seek(destination) => {
                     return history
                         .seek(replay, destination.step, deadline)
                         .then(|| destination.reason.clone());
                 }
             };
             match destination {
-                Some(destination) => self.phase = RewindPhase::Seek(destination),
+                Some(destination) => self.phase = Phase::Seek(destination),
                 None if Instant::now() >= deadline => return None,
                 None => {}
             }
@@ -188,11 +201,12 @@ fn find_command(
     deadline: Instant,
 ) -> Option<Destination> {
     let traps = Traps { commands: [pc].into(), ..Traps::default() };
-    let has_ended = replay.now.pc == pc
+    let is_finished = replay.now.pc == pc
         || history.advance(replay, history.step_limit(), &traps, deadline) != Outcome::OutOfTime;
-    has_ended.then_some(Destination { step: replay.now.step, reason: StopReason::Arrived })
+    is_finished.then_some(Destination { step: replay.now.step, reason: StopReason::Arrived })
 }
 
+/// Runs to the next read or write. Returns `Some` if that included the bit.
 fn find_bit(
     side: Side,
     bit: usize,
@@ -212,7 +226,7 @@ fn find_bit(
 }
 
 impl BackwardSearch {
-    /// Does one short piece of the search.
+    /// Does one short piece of the search. Returns `Some` once the destination is known.
     fn work(
         &mut self,
         replay: &mut Machine,
@@ -220,44 +234,56 @@ impl BackwardSearch {
         stops: &StopPoints,
         deadline: Instant,
     ) -> Option<Destination> {
-        let Some(interval) = self.intervals.pop() else {
-            if self.latest.is_some() || self.unlisted <= self.earliest {
-                return Some(
-                    self.latest
-                        .take()
-                        .map_or(self.otherwise.clone(), |(_, destination)| destination),
-                );
-            }
-            let from =
-                history.checkpoints().at_or_before(self.unlisted.back(1)).step().max(self.earliest);
-            let to = std::mem::replace(&mut self.unlisted, from);
-            self.intervals.push(Interval { from, to });
-            return None;
-        };
-        if self.latest.as_ref().is_some_and(|(step, _)| *step > interval.to) {
+        if let Some(interval) = self.intervals.pop() {
+            self.search_interval(interval, replay, history, stops, deadline);
             return None;
         }
-        if replay.now.step != interval.from && !history.seek(replay, interval.from, deadline) {
-            self.intervals.push(interval);
-            return None;
+        if let Some((_, destination)) = self.latest_match.take() {
+            return Some(destination);
         }
-        let until = interval.to;
-        if let Some(destination) = self.query.advance(replay, history, stops, until, deadline) {
-            self.latest = Some((replay.now.step, destination));
-            self.finds_in_interval += 1;
+        if self.unsearched_until <= self.earliest {
+            return Some(self.fallback.clone());
         }
-        let mut from = replay.now.step;
-        if self.finds_in_interval >= CROWDED {
-            self.finds_in_interval = 0;
-            let middle = from.ahead(until.since(from) / 2);
-            self.push(from, middle);
-            from = middle;
-        }
-        self.push(from, until);
+        let to = self.unsearched_until;
+        let from = history.checkpoints().at_or_before(to.back(1)).step().max(self.earliest);
+        self.intervals.push(Interval { from, to });
+        self.unsearched_until = from;
         None
     }
 
-    fn push(&mut self, from: Step, to: Step) {
+    /// Replays an interval as far as its next trap, and puts the rest of it back on the stack.
+    fn search_interval(
+        &mut self,
+        interval: Interval,
+        replay: &mut Machine,
+        history: &mut History,
+        stops: &StopPoints,
+        deadline: Instant,
+    ) {
+        if self.latest_match.as_ref().is_some_and(|(step, _)| *step > interval.to) {
+            return;
+        }
+        if replay.now.step != interval.from && !history.seek(replay, interval.from, deadline) {
+            self.intervals.push(interval);
+            return;
+        }
+        let to = interval.to;
+        if let Some(destination) = self.query.advance(replay, history, stops, to, deadline) {
+            self.latest_match = Some((replay.now.step, destination));
+            self.matches_since_split += 1;
+        }
+        let from = replay.now.step;
+        if self.matches_since_split >= MATCHES_BEFORE_SPLITTING {
+            self.matches_since_split = 0;
+            let middle = from.ahead(to.since(from) / 2);
+            self.push_interval(from, middle);
+            self.push_interval(middle, to);
+        } else {
+            self.push_interval(from, to);
+        }
+    }
+
+    fn push_interval(&mut self, from: Step, to: Step) {
         if from < to {
             self.intervals.push(Interval { from, to });
         }
@@ -265,7 +291,7 @@ impl BackwardSearch {
 }
 
 impl Query {
-    /// Runs to the next trap at the furthest, and says where to go if that is a find.
+    /// Runs to the next trap, or to `until`. If that step is a match, returns where to go for it.
     fn advance(
         &self,
         replay: &mut Machine,
@@ -276,21 +302,20 @@ impl Query {
     ) -> Option<Destination> {
         match self {
             Self::Stop(target) => match target.advance(replay, history, stops, until, deadline) {
-                LegEnd::Stopped(reason) => Some(Destination { step: replay.now.step, reason }),
+                AdvanceOutcome::Stopped(reason) => {
+                    Some(Destination { step: replay.now.step, reason })
+                }
                 _ => None,
             },
-            Self::Change(cell) => match history.advance(
-                replay,
-                until,
-                &Traps { cells: [*cell].into(), ..Traps::default() },
-                deadline,
-            ) {
-                Outcome::Trapped(effect) => Some(Destination {
-                    step: replay.now.step.back(1),
-                    reason: StopReason::CellOrigin(effect.change()?),
-                }),
-                _ => None,
-            },
+            Self::Change(cell) => {
+                let traps = Traps { cells: [*cell].into(), ..Traps::default() };
+                let Outcome::Trapped(effect) = history.advance(replay, until, &traps, deadline)
+                else {
+                    return None;
+                };
+                let reason = StopReason::CellOrigin(effect.change()?);
+                Some(Destination { step: replay.now.step.back(1), reason })
+            }
         }
     }
 }

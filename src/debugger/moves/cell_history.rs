@@ -1,17 +1,24 @@
-//! A cell's changes, newest first, with a row for each run of commands or whole loop.
+//! Lists what has changed a cell, newest first.
 //!
-//! A search backwards finds the last change. Where its row starts then follows from the code:
-//! a loop with no inner loops takes the same steps on every turn.
+//! So that the list is short, one *row* covers a whole run of `+` and `-`, or a whole loop that has
+//! no inner loops. After `+++[->++<]`, cell 0 has two rows: the loop took it from 3 to 0, and
+//! before that the run `+++` took it from 0 to 3.
+//!
+//! A search backwards finds the last change. Where its row starts then follows from the code, since
+//! a loop with no inner loops takes the same steps on every turn. The next search starts from
+//! there.
 
-use super::backwards::Rewind;
+use super::backwards::BackwardMove;
 use crate::debugger::stops::{ChangeKind, ChangeRow, StopPoints, StopReason};
 use crate::debugger::timeline::{History, UserEdit};
 use crate::host::clock::Instant;
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{CellIndex, Machine, Step};
 
+const FEWEST_ROWS: u64 = 5;
 const MOST_ROWS: u64 = 1_000;
-/// Each row takes several passes over the tape, so a long tape gets fewer: this many cells in all.
+/// Each row takes several passes over the tape, so a long tape gets fewer rows. This limits the
+/// rows times the cells.
 const CELLS_FOR_ALL_ROWS: u64 = 500_000_000;
 /// A checkpoint is made this far back, so that the next rows are found in a short replay.
 const NEARBY_STEPS: u64 = 20_000;
@@ -19,100 +26,112 @@ const NEARBY_STEPS: u64 = 20_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CellHistory {
     pub cell: CellIndex,
+    /// Newest first.
     pub rows: Vec<ChangeRow>,
     /// Whether the rows go back to step 0.
     pub is_whole: bool,
 }
 
-pub struct HistorySearch {
+pub struct CellHistorySearch {
+    /// The rows so far.
     pub found: CellHistory,
-    /// The changes up to this moment have no row yet, nor have these edits of the cell.
-    unlisted: Step,
+    /// The changes up to this step have no row yet.
+    unsearched_until: Step,
+    /// The user's edits of the cell that have no row yet: each one's step and value, oldest first.
     edits: Vec<(Step, u32)>,
     stage: RowStage,
     most_rows: usize,
 }
 
+/// The stages of finding one row, in order.
 enum RowStage {
-    Nearing(Machine),
-    Finding(Rewind),
+    /// Makes sure that there is a checkpoint shortly before the steps to be searched.
+    SavingCheckpoint(Machine),
+    FindingChange(BackwardMove),
     /// On the way to the start of this row, which has no old value yet.
-    Opening(Machine, ChangeRow),
+    SeekingRowStart(Machine, ChangeRow),
 }
 
-impl HistorySearch {
+impl CellHistorySearch {
     pub fn new(cell: CellIndex, now: Step, history: &mut History) -> Self {
-        let own = |&(step, edit): &(Step, UserEdit)| match edit {
+        let edit_of_cell = |&(step, edit): &(Step, UserEdit)| match edit {
             UserEdit::Cell(edited, value) if edited == cell && step <= now => Some((step, value)),
             _ => None,
         };
-        let machine = history.machine_near(now);
+        let machine = history.machine_at_checkpoint(now);
+        let affordable_rows = CELLS_FOR_ALL_ROWS / machine.tape.used().cells();
         Self {
-            most_rows: (CELLS_FOR_ALL_ROWS / machine.tape.used().cells()).clamp(5, MOST_ROWS)
-                as usize,
+            most_rows: affordable_rows.clamp(FEWEST_ROWS, MOST_ROWS) as usize,
             found: CellHistory { cell, rows: Vec::new(), is_whole: false },
-            unlisted: now,
-            edits: history.edits().iter().filter_map(own).collect(),
-            stage: RowStage::Nearing(machine),
+            unsearched_until: now,
+            edits: history.edits().iter().filter_map(edit_of_cell).collect(),
+            stage: RowStage::SavingCheckpoint(machine),
         }
     }
 
-    /// The replay. Just after a row has been found, it stands at that row's start.
-    pub fn machine(&mut self) -> &mut Machine {
+    /// The search's own machine. Just after a row has been found, it is at that row's start.
+    pub fn replay_mut(&mut self) -> &mut Machine {
         match &mut self.stage {
-            RowStage::Nearing(machine) | RowStage::Opening(machine, _) => machine,
-            RowStage::Finding(rewind) => &mut rewind.replay,
+            RowStage::SavingCheckpoint(machine) | RowStage::SeekingRowStart(machine, _) => machine,
+            RowStage::FindingChange(search) => &mut search.replay,
         }
     }
 
-    /// The history, once it is whole or long enough.
-    pub fn outcome(&self) -> Option<CellHistory> {
-        let CellHistory { rows, is_whole, .. } = &self.found;
-        // An edit's old value comes from the next row found, so one extra row is waited for.
-        let length = if *is_whole { rows.len() } else { self.most_rows };
-        (*is_whole || rows.len() > self.most_rows)
-            .then(|| CellHistory { rows: rows[..length].to_vec(), ..self.found })
-    }
-
+    /// How far back the search has got.
     pub fn step(&self) -> Step {
-        self.unlisted
+        self.unsearched_until
     }
 
-    /// Does one short piece of the search.
-    pub fn work(&mut self, history: &mut History, deadline: Instant) {
+    /// Does one short piece of the search. Returns the history once it reaches step 0, or is as
+    /// long as it may be.
+    pub fn work(&mut self, history: &mut History, deadline: Instant) -> Option<CellHistory> {
+        self.work_on_row(history, deadline);
+        if self.found.is_whole {
+            return Some(self.found.clone());
+        }
+        // An edit's old value comes from the next row found, so one extra row is waited for.
+        let rows = &self.found.rows;
+        (rows.len() > self.most_rows)
+            .then(|| CellHistory { rows: rows[..self.most_rows].to_vec(), ..self.found })
+    }
+
+    /// Works on the stage that the next row is at, and moves on a stage if that is finished.
+    fn work_on_row(&mut self, history: &mut History, deadline: Instant) {
         let cell = self.found.cell;
         let edit = self.edits.last().copied();
+        let edit_step = edit.map(|(step, _)| step);
         match &mut self.stage {
-            RowStage::Nearing(machine) => {
-                let nearest = history.checkpoints().at_or_before(self.unlisted.back(1)).step();
-                if self.unlisted.since(nearest) > 2 * NEARBY_STEPS {
-                    if !history.seek(machine, self.unlisted.back(NEARBY_STEPS), deadline) {
+            RowStage::SavingCheckpoint(machine) => {
+                let nearest =
+                    history.checkpoints().at_or_before(self.unsearched_until.back(1)).step();
+                if self.unsearched_until.since(nearest) > 2 * NEARBY_STEPS {
+                    if !history.seek(machine, self.unsearched_until.back(NEARBY_STEPS), deadline) {
                         return;
                     }
-                    history.remember(machine);
+                    history.save_checkpoint(machine);
                 }
-                self.stage = RowStage::Finding(Rewind::to_change_since(
+                self.stage = RowStage::FindingChange(BackwardMove::to_change_after_edit(
                     cell,
-                    edit.map(|edit| edit.0),
-                    self.unlisted,
+                    edit_step,
+                    self.unsearched_until,
                     history,
                 ));
             }
-            RowStage::Finding(rewind) => {
-                let Some(reason) = rewind.work(history, &StopPoints::default(), deadline) else {
+            RowStage::FindingChange(search) => {
+                let Some(reason) = search.work(history, &StopPoints::default(), deadline) else {
                     return;
                 };
-                let machine = rewind.replay.clone();
-                let now = rewind.replay.now;
+                let machine = search.replay.clone();
+                let now = search.replay.now;
                 let row = match (reason, edit) {
                     (StopReason::CellOrigin(change), _) => {
-                        let (steps, pc, kind) = row_before(&machine, &history.debuggee.program);
-                        let step =
-                            now.step.back(steps).max(edit.map_or(Step::START, |edit| edit.0));
+                        let (steps, pc, kind) =
+                            locate_row_start(&machine, &history.debuggee.program);
+                        let step = now.step.back(steps).max(edit_step.unwrap_or(Step::START));
                         ChangeRow { step, pc, kind, old: 0, new: change.new }
                     }
                     (_, Some((step, new))) => {
-                        self.edits.retain(|edit| edit.0 < step);
+                        self.edits.retain(|&(other_step, _)| other_step < step);
                         ChangeRow { step, pc: now.pc, kind: ChangeKind::Edit, old: 0, new }
                     }
                     (_, None) => {
@@ -126,42 +145,47 @@ impl HistorySearch {
                 {
                     later.old = row.new;
                 }
-                self.stage = RowStage::Opening(machine, row);
+                self.stage = RowStage::SeekingRowStart(machine, row);
             }
-            RowStage::Opening(machine, row) => {
+            RowStage::SeekingRowStart(machine, row) => {
                 if !history.seek(machine, row.step, deadline) {
                     return;
                 }
                 let program = &history.debuggee.program;
                 let pointer = machine.now.pointer;
                 if let ChangeKind::Loop { id, source } = &mut row.kind {
+                    // A loop that leaves the pointer where it was counts down the cell there.
                     let is_transfer =
                         program.turn_shift(*id) == Some(0) && machine.now.pc == row.pc;
-                    *source = Some(pointer).filter(|&counter| is_transfer && counter != cell);
+                    *source = (is_transfer && pointer != cell).then_some(pointer);
                 }
                 if row.kind != ChangeKind::Edit {
                     row.old = machine.tape.get(cell);
                 }
-                self.unlisted = row.step;
+                self.unsearched_until = row.step;
                 self.found.rows.push(*row);
-                self.stage = RowStage::Nearing(machine.clone());
+                self.stage = RowStage::SavingCheckpoint(machine.clone());
             }
         }
     }
 }
 
-/// For a machine that is about to change a cell: how many steps ago the row began, and where.
-fn row_before(machine: &Machine, program: &Program) -> (u64, Pc, ChangeKind) {
+/// For a machine that is about to change a cell, returns how many steps ago the change's row began,
+/// the row's first command, and its kind.
+fn locate_row_start(machine: &Machine, program: &Program) -> (u64, Pc, ChangeKind) {
     let pc = machine.now.pc;
     if let Some(id) = program.innermost(pc).filter(|&id| !program.has_inner_loops(id)) {
-        let pair = program.loop_at(id);
-        let earlier_turns = machine.turns[pair.depth as usize] - 1;
-        let steps = earlier_turns * u64::from(pair.length()) + u64::from(pc.0 - pair.open.0);
-        return (steps, pair.open, ChangeKind::Loop { id, source: None });
+        let the_loop = program.loop_at(id);
+        let earlier_turns = machine.turns[the_loop.depth as usize] - 1;
+        let steps = earlier_turns * u64::from(the_loop.length())
+            + (pc.index() - the_loop.open.index()) as u64;
+        return (steps, the_loop.open, ChangeKind::Loop { id, source: None });
     }
-    let computes = |op: &&Op| op.stores_to_cell() && !op.reads();
-    match program.ops()[..=pc.index()].iter().rev().take_while(computes).count() as u32 {
-        0 => (0, pc, ChangeKind::Read),
-        length => ((length - 1).into(), Pc(pc.0 + 1 - length), ChangeKind::Run { length }),
+    let is_arithmetic = |op: &&Op| op.stores_to_cell() && !op.reads();
+    let length = program.ops()[..=pc.index()].iter().rev().take_while(is_arithmetic).count() as u32;
+    if length == 0 {
+        return (0, pc, ChangeKind::Read);
     }
+    let steps = length - 1;
+    (steps.into(), Pc(pc.0 - steps), ChangeKind::Run { length })
 }

@@ -1,9 +1,10 @@
-//! A move that is under way.
+//! A move that is under way: starting it from its plan, and working on it a slice of time at a
+//! time.
 
-use super::backwards::{Destination, Rewind};
-use super::cell_history::HistorySearch;
-use super::forwards::{ForwardRun, Slice};
-use super::plan::{Direction, Move, MoveError, MovePlan};
+use super::backwards::{BackwardMove, Destination};
+use super::cell_history::CellHistorySearch;
+use super::forwards::{ForwardMove, MoveOutcome};
+use super::plan::{Direction, Move, MoveError, MovePlan, Route};
 use super::target::MoveTarget;
 use crate::debugger::stops::{StopPoints, StopReason};
 use crate::debugger::timeline::History;
@@ -11,140 +12,140 @@ use crate::host::clock::Instant;
 use crate::vm::{Machine, Step};
 
 pub enum MoveJob {
-    Run(ForwardRun),
-    /// To a stop of this target, or else to the destination.
-    Retreat(Box<Rewind>, MoveTarget, Destination),
-    Rewind(Box<Rewind>),
-    /// To the start of the first row that it finds.
-    Follow(Box<HistorySearch>),
+    Forwards(ForwardMove),
+    /// Back to the latest step at which `target` would stop, or else to `fallback`.
+    Backwards {
+        search: Box<BackwardMove>,
+        target: MoveTarget,
+        fallback: Destination,
+    },
+    /// To where something first or last happened, whatever stop points lie between.
+    ToOrigin(Box<BackwardMove>),
+    /// To the start of the newest row of a cell's history.
+    ToRowOrigin(Box<CellHistorySearch>),
 }
 
 impl MoveJob {
     pub fn new(
-        wanted: Move,
-        present: &Machine,
+        movement: Move,
+        current: &Machine,
         history: &mut History,
         stops: &StopPoints,
     ) -> Result<Self, MoveError> {
-        let now = present.now.step;
-        let rewind = match wanted.plan(&present.now, history)? {
+        let now = current.now.step;
+        let to_origin = |search| Self::ToOrigin(Box::new(search));
+        Ok(match movement.plan(&current.now, history)? {
             MovePlan::Travel(Direction::Forwards, route) => {
-                let limit = history.step_limit();
-                return Ok(Self::Run(ForwardRun {
-                    until: route.steps.map_or(limit, |steps| now.ahead(steps).min(limit)).max(now),
-                    gives_up_at: None,
-                    first_repeat: None,
-                    goals_from: now.ahead(route.lead_in + 1),
-                    target: route.into(),
-                }));
+                Self::Forwards(ForwardMove::new(route, now, history.step_limit()))
             }
             MovePlan::Travel(Direction::Backwards, route) => {
-                let step = route.steps.map_or(Step::START, |steps| now.back(steps));
-                let reason =
-                    if step == Step::START { StopReason::Start } else { StopReason::Arrived };
-                let target = MoveTarget::from(route);
-                let otherwise = Destination { step, reason };
-                let rewind = Rewind::to_stop(
-                    target.clone(),
-                    stops,
-                    &present.now,
-                    otherwise.clone(),
-                    history,
-                );
-                return Ok(Self::Retreat(Box::new(rewind), target, otherwise));
+                Self::backwards(route, current, history, stops)
             }
-            MovePlan::FindChange(cell) => Rewind::to_change(cell, now, history),
+            MovePlan::FindChange(cell) => to_origin(BackwardMove::to_change(cell, now, history)),
+            MovePlan::FindBit(side, bit) => to_origin(BackwardMove::to_bit(side, bit, history)),
+            MovePlan::FindCommand(pc) => to_origin(BackwardMove::to_first_arrival(pc, history)),
             MovePlan::FindRow(cell) => {
-                return Ok(Self::Follow(Box::new(HistorySearch::new(cell, now, history))));
+                Self::ToRowOrigin(Box::new(CellHistorySearch::new(cell, now, history)))
             }
-            MovePlan::FindBit(side, bit) => Rewind::to_bit(side, bit, history),
-            MovePlan::FindCommand(pc) => Rewind::to_first_arrival(pc, history),
-        };
-        Ok(Self::Rewind(Box::new(rewind)))
-    }
-
-    pub fn work(
-        &mut self,
-        present: &mut Machine,
-        history: &mut History,
-        stops: &StopPoints,
-        deadline: Instant,
-    ) -> Slice {
-        let (reason, replay) = match self {
-            Self::Run(run) => return run.work(present, history, stops, deadline),
-            Self::Rewind(rewind) | Self::Retreat(rewind, ..) => {
-                (rewind.work(history, stops, deadline), &mut rewind.replay)
-            }
-            Self::Follow(search) => {
-                search.work(history, deadline);
-                let cell = search.found.cell;
-                if search.found.is_whole {
-                    return Slice::Stopped(StopReason::NoOrigin(cell));
-                }
-                (
-                    search.found.rows.first().map(|&row| StopReason::RowOrigin(cell, row)),
-                    search.machine(),
-                )
-            }
-        };
-        reason.map_or(Slice::Unfinished, |reason| {
-            std::mem::swap(present, replay);
-            Slice::Stopped(reason)
         })
     }
 
-    /// Goes on from a stop that is to be ignored, unless the move was to end there anyway.
-    pub fn pass_stop(
-        &mut self,
-        present: &Machine,
+    fn backwards(
+        route: Route,
+        current: &Machine,
         history: &mut History,
         stops: &StopPoints,
-    ) -> Slice {
+    ) -> Self {
+        let step = route.steps.map_or(Step::START, |steps| current.now.step.back(steps));
+        let reason = if step == Step::START { StopReason::Start } else { StopReason::Arrived };
+        let fallback = Destination { step, reason };
+        let target = MoveTarget::from(route);
+        let search =
+            BackwardMove::to_stop(target.clone(), stops, &current.now, fallback.clone(), history);
+        Self::Backwards { search: Box::new(search), target, fallback }
+    }
+
+    /// Works until about the deadline. Returns `None` if the move is unfinished.
+    pub fn work(
+        &mut self,
+        current: &mut Machine,
+        history: &mut History,
+        stops: &StopPoints,
+        deadline: Instant,
+    ) -> Option<MoveOutcome> {
+        let (reason, replay) = match self {
+            Self::Forwards(forwards) => return forwards.work(current, history, stops, deadline),
+            Self::Backwards { search, .. } | Self::ToOrigin(search) => {
+                (search.work(history, stops, deadline)?, &mut search.replay)
+            }
+            Self::ToRowOrigin(search) => {
+                // One row is enough, so this does not wait for the search to end.
+                search.work(history, deadline);
+                let cell = search.found.cell;
+                if search.found.is_whole {
+                    return Some(MoveOutcome::Stopped(StopReason::NoOrigin(cell)));
+                }
+                let newest_row = *search.found.rows.first()?;
+                (StopReason::RowOrigin(cell, newest_row), search.replay_mut())
+            }
+        };
+        // The second machine is at the destination, and becomes the current one.
+        std::mem::swap(current, replay);
+        Some(MoveOutcome::Stopped(reason))
+    }
+
+    /// Whether the move would have ended at the current step even without a stop point there.
+    pub fn is_at_goal(&self, current: &Machine) -> bool {
         match self {
-            Self::Run(run) if run.is_at_goal(present) => {
-                return Slice::Stopped(StopReason::Arrived);
-            }
-            Self::Retreat(_, target, _) if target.goals.contains(&present.now.pc) => {
-                return Slice::Stopped(StopReason::Arrived);
-            }
-            Self::Retreat(rewind, target, otherwise) => {
-                **rewind = Rewind::to_stop(
-                    target.clone(),
-                    stops,
-                    &present.now,
-                    otherwise.clone(),
-                    history,
-                );
-            }
-            _ => {}
+            Self::Forwards(forwards) => forwards.is_at_goal(current),
+            Self::Backwards { target, .. } => target.goals.contains(&current.now.pc),
+            Self::ToOrigin(_) | Self::ToRowOrigin(_) => false,
         }
-        Slice::Unfinished
     }
 
-    /// Makes a run that heeds stops end where it is.
-    pub fn stay_if_stoppable(&mut self, now: Step) {
-        if let Self::Run(run) = self
-            && run.target.heeds_stops()
+    /// Prepares to go on from a hit that is ignored or only reported. A move backwards needs a new
+    /// search for that.
+    pub fn resume_after_hit(
+        &mut self,
+        current: &Machine,
+        history: &mut History,
+        stops: &StopPoints,
+    ) {
+        if let Self::Backwards { search, target, fallback } = self {
+            **search = BackwardMove::to_stop(
+                target.clone(),
+                stops,
+                &current.now,
+                fallback.clone(),
+                history,
+            );
+        }
+    }
+
+    /// Makes a move forwards end at `now`, unless it is a kind of move that ignores stop points.
+    pub fn end_at_once_if_it_obeys_stops(&mut self, now: Step) {
+        if let Self::Forwards(forwards) = self
+            && forwards.target.obeys_stops()
         {
-            run.until = now;
+            forwards.until = now;
         }
     }
 
-    /// Makes a run towards a command give up at `step`, after which no new command is reached.
-    pub fn give_up_at(&mut self, step: Step) {
-        if let Self::Run(run) = self
-            && !run.target.goals.is_empty()
+    /// Makes a move forwards give up on its goals at `step`, after which no new command is reached.
+    pub fn give_up_on_goals_at(&mut self, step: Step) {
+        if let Self::Forwards(forwards) = self
+            && !forwards.target.goals.is_empty()
         {
-            run.gives_up_at = Some(step).filter(|&step| step < run.until);
+            forwards.gives_up_at = (step < forwards.until).then_some(step);
         }
     }
 
-    /// The step that the replay has reached, for a move that searches on a second machine.
+    /// The step that the second machine has reached. `None` for a move forwards, which has none.
     pub fn replay_step(&self) -> Option<Step> {
         match self {
-            Self::Run(_) => None,
-            Self::Rewind(rewind) | Self::Retreat(rewind, ..) => Some(rewind.replay.now.step),
-            Self::Follow(search) => Some(search.step()),
+            Self::Forwards(_) => None,
+            Self::Backwards { search, .. } | Self::ToOrigin(search) => Some(search.replay.now.step),
+            Self::ToRowOrigin(search) => Some(search.step()),
         }
     }
 }

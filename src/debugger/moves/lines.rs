@@ -1,14 +1,28 @@
-//! Where a run can pass from one line to another.
+//! Finds where a run can pass from one line of the source to another, for `next-line` and
+//! `prev-line`.
+//!
+//! A line here is a range of commands. Some lines of the text count as one: a line that holds only
+//! muted `#`s, which dump nothing, joins the line below. And where a compiler has wrapped one
+//! statement's code over several lines, those are joined.
 
 use std::ops::Range;
 
 use crate::lang::{Op, Pc, Program};
 use crate::vm::DumpPolicy;
 
+/// A program, seen as lines.
 #[derive(Clone, Copy)]
 pub struct Lines<'a> {
     pub program: &'a Program,
+    /// Says whether `#`s are muted.
     pub dumps: DumpPolicy,
+}
+
+/// One step from a bracket to one of the two commands that can follow it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Jump {
+    pub bracket: Pc,
+    pub landing: Pc,
 }
 
 /// The ways into some lines.
@@ -16,30 +30,33 @@ pub struct Lines<'a> {
 pub struct Entries {
     /// Commands that can be reached only from another line.
     pub commands: Vec<Pc>,
-    /// Brackets, each with a command after it that can be reached from its own line too.
-    pub jumps: Vec<(Pc, Pc)>,
+    /// Steps from another line to a command that can be reached from its own line too.
+    pub jumps: Vec<Jump>,
 }
 
 impl Lines<'_> {
     /// The commands on other lines that can come straight after one on this line.
     pub fn exits(self, pc: Pc) -> Vec<Pc> {
-        let line = self.around(pc);
+        let line = self.logical_line(pc);
         let landings =
             self.brackets(line.clone()).filter_map(|bracket| self.program.partner(bracket));
         landings.map(Pc::next).chain([line.end]).filter(|goal| !line.contains(goal)).collect()
     }
 
-    /// Into the lines of the commands that can have run just before this one.
+    /// The ways into the lines of the commands that can have run just before this one.
     pub fn entries_before(self, pc: Pc) -> Entries {
         let mut entries = Entries::default();
-        for line in self.sources(pc).map(|last| self.around(last)) {
+        for line in self.predecessors(pc).map(|last| self.logical_line(last)) {
             let inside = self.brackets(line.clone()).map(Pc::next).filter(|pc| line.contains(pc));
             for entry in inside.chain([line.start]) {
-                let (near, far): (Vec<Pc>, Vec<Pc>) =
-                    self.sources(entry).partition(|pc| line.contains(pc));
-                match near.is_empty() {
-                    true => entries.commands.push(entry),
-                    false => entries.jumps.extend(far.into_iter().map(|bracket| (bracket, entry))),
+                let (on_line, off_line): (Vec<Pc>, Vec<Pc>) =
+                    self.predecessors(entry).partition(|pc| line.contains(pc));
+                if on_line.is_empty() {
+                    entries.commands.push(entry);
+                } else {
+                    let jumps =
+                        off_line.into_iter().map(|bracket| Jump { bracket, landing: entry });
+                    entries.jumps.extend(jumps);
                 }
             }
         }
@@ -59,10 +76,11 @@ impl Lines<'_> {
     /// A command in the comments before or after the code counts as on its first or last line.
     fn nearest_line(self, pc: Pc, code: &Range<Pc>) -> Option<Range<Pc>> {
         let last = code.end.previous().filter(|&last| last >= code.start)?;
-        Some(self.around(pc.clamp(code.start, last)))
+        Some(self.logical_line(pc.clamp(code.start, last)))
     }
 
-    /// The commands, less those at each end that comments have: `#`s, and loops that never run.
+    /// The real code. This leaves out the commands that opening and closing comments hold: `#`s,
+    /// and loops that can never run because the cell is 0.
     fn code(self) -> Range<Pc> {
         let program = self.program;
         let mut start = Pc(0);
@@ -89,35 +107,39 @@ impl Lines<'_> {
     }
 
     /// The commands that can run just before this one.
-    fn sources(self, pc: Pc) -> impl Iterator<Item = Pc> {
-        pc.previous()
-            .into_iter()
-            .flat_map(move |last| [Some(last), self.program.partner(last)])
-            .flatten()
+    fn predecessors(self, pc: Pc) -> impl Iterator<Item = Pc> {
+        let previous = pc.previous();
+        let partner = previous.and_then(|previous| self.program.partner(previous));
+        [previous, partner].into_iter().flatten()
     }
 
     fn brackets(self, line: Range<Pc>) -> impl Iterator<Item = Pc> {
-        self.program.runs(line).filter(|run| run.1.is_bracket()).map(|run| run.0)
+        self.program.runs(line).filter(|(_, op, _)| op.is_bracket()).map(|(pc, ..)| pc)
     }
 
-    /// A command's line, with those that belong to it.
-    fn around(self, pc: Pc) -> Range<Pc> {
+    /// A command's line, with any lines that are joined to it.
+    fn logical_line(self, pc: Pc) -> Range<Pc> {
         let mut line = self.program.line_of(pc);
         while self.is_joined_at(line.end) {
             line.end = self.program.line_of(line.end).end;
         }
-        while let Some(above) = line.start.previous().filter(|_| self.is_joined_at(line.start)) {
+        while let Some(above) = line.start.previous()
+            && self.is_joined_at(line.start)
+        {
             line.start = self.program.line_of(above).start;
         }
         line
     }
 
-    /// Whether a line's first command goes with the line above, as it does under a muted `#` comment.
+    /// Whether the line that starts with this command is joined to the line above.
     fn is_joined_at(self, first: Pc) -> bool {
         let program = self.program;
-        let is_muted = !self.dumps.keeps(Op::DumpCells);
-        let above = first.previous().filter(|_| is_muted && first < program.end());
-        above.is_some_and(|pc| program.has_only_hashes(program.line_of(pc)))
-            || program.continues_line(first)
+        let are_hashes_muted = !self.dumps.keeps(Op::DumpCells);
+        let is_below_muted_line = are_hashes_muted
+            && first < program.end()
+            && first
+                .previous()
+                .is_some_and(|above| program.has_only_hashes(program.line_of(above)));
+        is_below_muted_line || program.continues_line(first)
     }
 }

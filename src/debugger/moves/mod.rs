@@ -1,17 +1,21 @@
-//! Moving the present: what each move aims for, and the jobs that get there.
+//! Moves, which change the current step: where each is meant to end, and the job that gets there.
+//!
+//! [`plan`] turns a [`Move`] into *goals*, which are commands to arrive at, or into a number of
+//! steps. For example, `finish` in a loop has one goal, the command after the loop's `]`.
+//! [`target`] turns the goals and the stop points into traps for the engine. Then a [`MoveJob`]
+//! either runs the current machine [`forwards`], or searches [`backwards`] on a second machine.
 
 mod backwards;
 mod cell_history;
-mod first_repeat;
 mod forwards;
 mod job;
 mod lines;
 mod plan;
 mod target;
 
-pub use backwards::Rewind;
-pub use cell_history::{CellHistory, HistorySearch};
-pub use forwards::Slice;
+pub use backwards::BackwardMove;
+pub use cell_history::{CellHistory, CellHistorySearch};
+pub use forwards::MoveOutcome;
 pub use job::MoveJob;
 pub use lines::Lines;
 pub use plan::{Direction, Move, MoveError, StreamPart, WhichLoop};

@@ -1,6 +1,9 @@
-//! The moves, and where each is meant to end.
+//! The moves that a front end can ask for, and how each becomes a plan that says where it ends.
+//!
+//! Most plans are a [`Route`], whose *goals* are commands. The move ends when one of them is next
+//! to run. A loop's *head* is the first command of its body, where each turn begins.
 
-use super::lines::{Entries, Lines};
+use super::lines::{Entries, Jump, Lines};
 use crate::debugger::source::Debuggee;
 use crate::debugger::stops::StopFilter;
 use crate::debugger::timeline::History;
@@ -19,27 +22,32 @@ pub enum Move {
     Steps(Direction, u64),
     /// Over a whole loop, or a run of one command.
     Next(Direction),
-    /// To a moment at which the run has just entered a line.
+    /// To a step at which the run has just entered a line.
     Line(Direction),
+    /// To the start of a turn of the loop, or out of the loop if there is no such turn.
     Iterate(Direction, WhichLoop),
+    /// Out of the loop: to just after it, or backwards, to just before it.
     Finish(Direction, WhichLoop),
+    /// To the next stop point or dump.
     Continue(Direction),
     /// As `Continue`, for at most so many steps.
     ContinueFor(Direction, u64),
     /// One command of the program that this one was translated from.
     Original(Direction),
+    /// Forwards until this command is next.
     Until(Pc),
     Goto(Step),
     /// To just before the step that last changed the cell.
     CellOrigin(CellIndex),
     /// To just before the whole run of commands, or loop, that last changed the cell.
     RowOrigin(CellIndex),
-    /// To the first moment at which this command is next, whatever stops lie before it.
+    /// To the first step at which this command is next, whatever stops lie before it.
     FirstArrival(Pc),
-    /// To just before the step that read or wrote this.
+    /// To just before the step that read this part of the input, or wrote this part of the output.
     StreamOrigin(Side, StreamPart),
 }
 
+/// The loop that a move applies to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WhichLoop {
     Innermost,
@@ -53,11 +61,12 @@ pub enum StreamPart {
     Bit(u64),
 }
 
+/// Why a move cannot start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MoveError {
     OutsideLoops,
     NotATranslation,
-    /// The run has not been as far as this part. `known` is how many such parts it has been past.
+    /// The run has not reached this part of the stream. It has reached `known` bytes or bits of it.
     Unreached {
         side: Side,
         part: StreamPart,
@@ -65,6 +74,7 @@ pub enum MoveError {
     },
 }
 
+/// How a move reaches its end: along a route, or by a search for an origin.
 pub enum MovePlan {
     Travel(Direction, Route),
     FindChange(CellIndex),
@@ -73,14 +83,14 @@ pub enum MovePlan {
     FindBit(Side, usize),
 }
 
-/// A route ends at any of `goals`, after one of `jumps` or `steps`, or at a stop that passes the filter.
+/// A move along a route ends at whichever comes first: one of `goals`, one of `jumps`, the end of
+/// `steps`, or a stop point that `filter` lets through.
 pub struct Route {
     pub goals: Vec<Pc>,
-    /// Each is a bracket, and one of the two commands that can come after it.
-    pub jumps: Vec<(Pc, Pc)>,
+    pub jumps: Vec<Jump>,
     pub steps: Option<u64>,
-    /// The first goal does not count during this many steps.
-    pub lead_in: u64,
+    /// Arriving at the first of the goals does not count during this many steps.
+    pub first_goal_delay: u64,
     pub filter: StopFilter,
 }
 
@@ -94,7 +104,7 @@ impl Route {
             goals: goals.into_iter().collect(),
             jumps: Vec::new(),
             steps: None,
-            lead_in: 0,
+            first_goal_delay: 0,
             filter: StopFilter::Points,
         }
     }
@@ -109,8 +119,8 @@ impl Route {
 
 impl Move {
     pub(super) fn plan(self, now: &Registers, history: &History) -> Result<MovePlan, MoveError> {
-        let debuggee = &history.debuggee;
         use Direction::{Backwards, Forwards};
+        let debuggee = &history.debuggee;
         let program = &*debuggee.program;
         let pc = now.pc;
         let lines = Lines { program, dumps: history.streams.dump_policy };
@@ -124,7 +134,8 @@ impl Move {
             Self::Steps(direction, steps) => (direction, Route::steps(steps, StopFilter::Nothing)),
             Self::Goto(step) => {
                 let direction = if step < now.step { Backwards } else { Forwards };
-                (direction, Route::steps(step.0.abs_diff(now.step.0), StopFilter::Nothing))
+                let distance = step.max(now.step).since(step.min(now.step));
+                (direction, Route::steps(distance, StopFilter::Nothing))
             }
             Self::Continue(direction) => {
                 (direction, Route { filter: StopFilter::PointsAndDumps, ..Route::to([]) })
@@ -133,31 +144,32 @@ impl Move {
                 (direction, Route::steps(steps, StopFilter::PointsAndDumps))
             }
             Self::Until(goal) => (Forwards, Route::to([goal])),
-            Self::Next(direction) => (direction, next(program, pc, direction)),
+            Self::Next(direction) => (direction, route_for_next(program, pc, direction)),
             Self::Line(Forwards) => (Forwards, Route::to(lines.exits(pc))),
             Self::Line(Backwards) => {
                 let Entries { commands, jumps } = lines.entries_before(pc);
                 (Backwards, Route { jumps, ..Route::to(commands) })
             }
             Self::Iterate(Forwards, which) => {
-                let pair = which.find(program, pc, Forwards)?;
+                let the_loop = which.find(program, pc, Forwards)?;
                 // From the opening bracket, arriving at the head is not yet a turn.
-                let lead_in = u64::from(pc == pair.open);
-                (Forwards, Route { lead_in, ..Route::to([pair.head(), pair.after()]) })
-            }
-            Self::Iterate(Backwards, which) => {
-                let pair = which.find(program, pc, Backwards)?;
-                (Backwards, Route::to([pair.head(), pair.open]))
-            }
-            Self::Finish(direction, which) => {
-                let pair = which.find(program, pc, direction)?;
+                let first_goal_delay = u64::from(pc == the_loop.open);
                 (
-                    direction,
-                    Route::to([if direction == Forwards { pair.after() } else { pair.open }]),
+                    Forwards,
+                    Route { first_goal_delay, ..Route::to([the_loop.head(), the_loop.after()]) },
                 )
             }
+            Self::Iterate(Backwards, which) => {
+                let the_loop = which.find(program, pc, Backwards)?;
+                (Backwards, Route::to([the_loop.head(), the_loop.open]))
+            }
+            Self::Finish(direction, which) => {
+                let the_loop = which.find(program, pc, direction)?;
+                let goal = if direction == Forwards { the_loop.after() } else { the_loop.open };
+                (direction, Route::to([goal]))
+            }
             Self::Original(direction) => {
-                (direction, Route::to(neighbouring_expansions(debuggee, pc)?))
+                (direction, Route::to(neighbouring_original_commands(debuggee, pc)?))
             }
         };
         Ok(MovePlan::Travel(direction, route))
@@ -165,7 +177,7 @@ impl Move {
 }
 
 impl StreamPart {
-    /// Its last bit that is among the first `known_bits`.
+    /// The index of its last bit, leaving out any beyond the first `known_bits` of the stream.
     fn last_bit(self, side: Side, known_bits: usize) -> Result<usize, MoveError> {
         let (index, bits_each) = match self {
             Self::Byte(index) => (index, 8),
@@ -179,7 +191,8 @@ impl StreamPart {
     }
 }
 
-fn next(program: &Program, pc: Pc, direction: Direction) -> Route {
+/// Over the whole loop that is next in this direction, or else over a run of equal commands.
+fn route_for_next(program: &Program, pc: Pc, direction: Direction) -> Route {
     match direction {
         Direction::Forwards => match program.partner(pc) {
             Some(close) if close > pc => Route::to([close.next()]),
@@ -205,12 +218,18 @@ impl WhichLoop {
     }
 }
 
-/// In a translation, the start of each original command that can run just before or after this.
-fn neighbouring_expansions(debuggee: &Debuggee, pc: Pc) -> Result<Vec<Pc>, MoveError> {
+/// For a move by one original command. Each original command was translated to several, and this
+/// returns the first of those for every original command that can run just before or after this
+/// one.
+fn neighbouring_original_commands(debuggee: &Debuggee, pc: Pc) -> Result<Vec<Pc>, MoveError> {
     let original = debuggee.original.as_ref().ok_or(MoveError::NotATranslation)?;
     let here = original.translation.original_of(pc);
-    let near = [here.previous(), Some(here)].into_iter().flatten();
-    let with_partners = near.flat_map(|pc| [Some(pc), original.program.partner(pc)]).flatten();
-    let with_successors = with_partners.flat_map(|pc| [pc, pc.next()]);
-    Ok(with_successors.map(|pc| original.translation.expansion_start(pc)).collect())
+    let mut neighbours = Vec::new();
+    for command in [here.previous(), Some(here)].into_iter().flatten() {
+        neighbours.extend([command, command.next()]);
+        if let Some(partner) = original.program.partner(command) {
+            neighbours.extend([partner, partner.next()]);
+        }
+    }
+    Ok(neighbours.into_iter().map(|pc| original.translation.expansion_start(pc)).collect())
 }

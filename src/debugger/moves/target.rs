@@ -1,5 +1,7 @@
-//! What ends a move, in either direction.
+//! What ends a move in either direction, and how to run a machine until that happens. A move
+//! forwards ends the first time, and a search backwards looks for the last time.
 
+use super::lines::Jump;
 use super::plan::Route;
 use crate::debugger::stops::{Hit, StopFilter, StopPoints, StopReason};
 use crate::debugger::timeline::History;
@@ -8,27 +10,30 @@ use crate::host::clock::Instant;
 use crate::lang::Pc;
 use crate::vm::{Blocked, Effect, Machine, Step};
 
+/// The parts of a [`Route`] that become traps for the engine.
 #[derive(Clone)]
 pub struct MoveTarget {
-    /// Arriving at any of these commands.
+    /// The move ends when any of these commands is next.
     pub goals: Vec<Pc>,
-    jumps: Vec<(Pc, Pc)>,
+    jumps: Vec<Jump>,
     filter: StopFilter,
 }
 
-/// How one stretch of a move ended.
-pub enum LegEnd {
+/// Why [`MoveTarget::advance`] returned.
+pub enum AdvanceOutcome {
+    /// The machine is at a goal, or has hit a stop point.
     Stopped(StopReason),
+    /// Time ran out, or the traps have to be set again.
     Unfinished,
-    Arrived,
+    ReachedLastStep,
     Blocked(Blocked),
 }
 
-/// Which moments can end a move.
+/// Which steps could end a move. The others can be skipped without running them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PossibleStops {
     None,
-    /// Only those that the logs tell of: dumps, and the first wrong output.
+    /// Only dumps and the first wrong output, which the history has a record of.
     Logged,
     Any,
 }
@@ -40,26 +45,28 @@ impl From<Route> for MoveTarget {
 }
 
 impl MoveTarget {
-    pub fn heeds_stops(&self) -> bool {
+    /// Whether stop points, wrong output and false assertions can end the move.
+    pub fn obeys_stops(&self) -> bool {
         self.filter != StopFilter::Nothing
     }
 
     pub fn possible_stops(&self, stops: &StopPoints, history: &History) -> PossibleStops {
-        match self.filter {
-            _ if !self.goals.is_empty() || !self.jumps.is_empty() => PossibleStops::Any,
-            StopFilter::Nothing => PossibleStops::None,
-            _ if stops.points.is_empty() && history.debuggee.program.assertions().is_empty() => {
-                PossibleStops::Logged
-            }
-            _ => PossibleStops::Any,
+        if !self.goals.is_empty() || !self.jumps.is_empty() {
+            PossibleStops::Any
+        } else if !self.obeys_stops() {
+            PossibleStops::None
+        } else if stops.points.is_empty() && history.debuggee.program.assertions().is_empty() {
+            PossibleStops::Logged
+        } else {
+            PossibleStops::Any
         }
     }
 
     pub fn stops_at_dumps(&self, stops: &StopPoints) -> bool {
-        stops.passes_dumps(self.filter)
+        stops.stops_at_dumps(self.filter)
     }
 
-    /// Runs to the next trap at the furthest, and says whether the move ends there.
+    /// Runs to the next trap, or to step `until`, and says whether the move ends there.
     pub fn advance(
         &self,
         machine: &mut Machine,
@@ -67,47 +74,68 @@ impl MoveTarget {
         stops: &StopPoints,
         until: Step,
         deadline: Instant,
-    ) -> LegEnd {
+    ) -> AdvanceOutcome {
         let from = machine.now.step;
-        let armed = stops.arm(self.filter, machine);
-        let mut traps: Traps = armed.traps;
-        for &pc in self.goals.iter().chain(self.jumps.iter().map(|jump| &jump.0)) {
-            traps.commands.insert(pc);
-            traps.passes.remove(&pc);
+        let from_pc = machine.now.pc;
+        let mut armed = stops.arm(self.filter, machine);
+        self.add_traps(&mut armed.traps, history);
+
+        let mut last = until.min(armed.valid_until);
+        // An edit can change anything, so conditions are evaluated again there.
+        if let Some(edit) = history.next_edit(from) {
+            last = last.min(edit);
         }
-        if self.heeds_stops() {
-            traps.events.extend(history.streams.expectation().map(|_| TrapEvent::WrongOutput));
-            traps.events.extend(
-                history.debuggee.program.assertions().first().map(|_| TrapEvent::FalseAssertion),
-            );
+        // At the bracket of a jump, a single step shows which way it goes.
+        let is_at_jump = self.jumps.iter().any(|jump| jump.bracket == from_pc);
+        if is_at_jump {
+            last = last.min(from.ahead(1));
         }
-        // An edit can change anything, so conditions are looked at again there.
-        let edit = history.next_edit(from);
-        let source = machine.now.pc;
-        let jump = self.jumps.iter().any(|jump| jump.0 == source).then(|| from.ahead(1));
-        let last = edit.into_iter().chain(jump).fold(until.min(armed.until), Step::min);
-        let effect = match history.advance(machine, last, &traps, deadline) {
+
+        let trapped_effect = match history.advance(machine, last, &armed.traps, deadline) {
             Outcome::Trapped(effect) => Some(effect),
             Outcome::Arrived => None,
-            Outcome::OutOfTime => return LegEnd::Unfinished,
-            Outcome::Blocked(blocked) => return LegEnd::Blocked(blocked),
+            Outcome::OutOfTime => return AdvanceOutcome::Unfinished,
+            Outcome::Blocked(blocked) => return AdvanceOutcome::Blocked(blocked),
         };
-        let mut hits = Vec::new();
-        if machine.now.step > from && self.heeds_stops() {
-            hits =
-                stops.hits(self.filter, effect.unwrap_or(Effect::None), &armed.conditions, machine);
-            hits.extend(
-                machine.false_assertion(&history.debuggee.program).map(Hit::FalseAssertion),
-            );
+
+        let now = &machine.now;
+        if now.step > from && self.obeys_stops() {
+            let effect = trapped_effect.unwrap_or(Effect::None);
+            let mut hits = stops.hits(self.filter, effect, &armed.when_values, machine);
+            if let Some(assertion) = machine.false_assertion(&history.debuggee.program) {
+                hits.push(Hit::FalseAssertion(assertion));
+            }
+            if !hits.is_empty() {
+                return AdvanceOutcome::Stopped(StopReason::Hit(hits));
+            }
         }
-        let has_jumped =
-            jump == Some(machine.now.step) && self.jumps.contains(&(source, machine.now.pc));
-        match effect {
-            _ if !hits.is_empty() => LegEnd::Stopped(StopReason::Hit(hits)),
-            Some(_) if self.goals.contains(&machine.now.pc) => LegEnd::Stopped(StopReason::Arrived),
-            _ if has_jumped => LegEnd::Stopped(StopReason::Arrived),
-            _ if machine.now.step >= until => LegEnd::Arrived,
-            _ => LegEnd::Unfinished,
+        let is_at_goal = trapped_effect.is_some() && self.goals.contains(&now.pc);
+        let has_jumped = now.step == from.ahead(1)
+            && self.jumps.contains(&Jump { bracket: from_pc, landing: now.pc });
+        if is_at_goal || has_jumped {
+            AdvanceOutcome::Stopped(StopReason::Arrived)
+        } else if now.step >= until {
+            AdvanceOutcome::ReachedLastStep
+        } else {
+            AdvanceOutcome::Unfinished
+        }
+    }
+
+    /// Adds the traps for everything but the stop points.
+    fn add_traps(&self, traps: &mut Traps, history: &History) {
+        let brackets = self.jumps.iter().map(|jump| jump.bracket);
+        for pc in self.goals.iter().copied().chain(brackets) {
+            traps.commands.insert(pc);
+            // This trap must always fire, even if a conditional breakpoint shares the command.
+            traps.passes.remove(&pc);
+        }
+        if self.obeys_stops() {
+            if history.streams.expectation().is_some() {
+                traps.events.insert(TrapEvent::WrongOutput);
+            }
+            if !history.debuggee.program.assertions().is_empty() {
+                traps.events.insert(TrapEvent::FalseAssertion);
+            }
         }
     }
 }

@@ -1,55 +1,55 @@
 //! The one place where long work is done, a slice of time at a time.
+//!
+//! Each poll does the first of these that is due: it applies a save of the file, reads piped input,
+//! works on the job, or works on a *background task*. That is an [`Analysis`] which nobody has
+//! asked for yet.
+//!
+//! Every kind of long work has a method `work`, which takes a deadline last and returns by about
+//! then. A move or a search returns `Some` once it has an outcome. An analysis keeps its results,
+//! and has `is_done`.
 
 use std::time::Duration;
 
 use super::{Debugger, Job, Profiling};
+use crate::debugger::analysis::Analysis;
 use crate::debugger::event::{Activity, Event, Progress};
-use crate::debugger::moves::{MoveJob, Slice};
-use crate::debugger::setup::{Eagerness, FileSaves};
+use crate::debugger::moves::{MoveJob, MoveOutcome};
+use crate::debugger::setup::{BackgroundWork, FileSaves};
 use crate::debugger::source::Reloader;
 use crate::debugger::state::Status;
 use crate::debugger::stops::StopReason;
 use crate::host::clock::Instant;
-use crate::repair::{Search, Tally};
+use crate::judge::Example;
+use crate::repair::{Problem, Search, Tally};
 
-/// An eager session reads a pipe this far ahead of the program, to show what is coming.
-const READ_AHEAD_BITS: usize = 8 << 12;
-const READ_AHEAD_WAIT: Duration = Duration::from_millis(1);
-/// How often to look at a pipe.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
-
-/// Work that nobody is waiting for, most urgent first.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Chore {
-    Profile,
-    Drifts,
-    Proof,
-    Lookahead,
-    Examples,
-}
+/// With background work on, a pipe is read this far ahead of the program, to show what is coming.
+const READ_AHEAD_BITS: usize = 4096 * 8;
+/// The longest wait for a pipe while there is other work to do.
+const SHORT_PIPE_WAIT: Duration = Duration::from_millis(1);
+const PIPE_POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 impl Debugger {
     /// Whether there is work that has to end before the next command of a script.
     pub fn is_busy(&self) -> bool {
-        self.job.is_some() || self.supply.awaits_pipe()
+        self.job.is_some() || self.input_feed.is_draining_pipe()
     }
 
     pub fn is_waiting_for_input(&self) -> bool {
-        self.is_starved
+        self.is_waiting_for_input
     }
 
-    /// How long the caller may sleep before the next poll. `None` is until it calls a method.
+    /// How long the caller may sleep before the next poll. `None` means that no poll is needed
+    /// until it has called some other method.
     pub fn poll_timeout(&self) -> Option<Duration> {
-        if self.can_work_on_job() || self.due_chore().is_some() {
-            return Some(Duration::ZERO);
+        if self.has_work_ready() {
+            Some(Duration::ZERO)
+        } else if self.needs_pipe() || self.should_read_ahead() {
+            Some(PIPE_POLL_INTERVAL)
+        } else if self.session_options.file_saves == FileSaves::Followed {
+            self.reloader.as_ref().map(Reloader::poll_interval)
+        } else {
+            None
         }
-        if self.needs_pipe() || self.reads_ahead() {
-            return Some(POLL_INTERVAL);
-        }
-        self.reloader
-            .as_ref()
-            .filter(|_| self.session_options.file_saves == FileSaves::Followed)
-            .map(Reloader::poll_interval)
     }
 
     /// Works until there is something to report, or until the deadline.
@@ -60,177 +60,229 @@ impl Debugger {
         if self.can_work_on_job() {
             return self.work_on_job(deadline);
         }
-        let Some(chore) = self.due_chore() else { return Event::Idle };
-        let Self { analyses, present, history, examples, .. } = self;
-        match chore {
-            Chore::Examples => analyses.marking.work(examples, history, deadline),
-            Chore::Profile => analyses.profiler.work(present, history, deadline),
-            Chore::Drifts => analyses.drifts.work(present, history, deadline),
-            Chore::Proof => analyses.proof.work(history, deadline),
-            Chore::Lookahead => analyses.lookahead.work(history, deadline),
-        }
+        let Some(analysis) = self.next_background_task() else { return Event::Idle };
+        self.work_on_analysis(analysis, deadline);
         Event::Worked
     }
 
-    /// How far the job has got, or else the live profile while it is behind.
+    /// How far the job has got, or with no job, the live profile while it is catching up.
     pub fn progress(&self) -> Option<Progress> {
-        let now = self.present.now.step;
-        let (activity, step) = match &self.job {
-            Some(Job::Move(job)) => job
-                .replay_step()
-                .map_or((Activity::Running, now), |step| (Activity::GoingBack, step)),
-            None if self.due_chore() != Some(Chore::Profile) => return None,
-            Some(Job::Profile(_)) | None => (Activity::Profiling, self.analyses.profiler.step()),
-            Some(Job::Proof) => (Activity::Proving, self.analyses.proof.step()),
-            Some(Job::CellHistory(search)) => (Activity::LookingBack, search.step()),
-            Some(Job::Drifts) => (Activity::LookingBack, now),
-            Some(Job::Examples) => {
-                let tally = Tally {
-                    decided: self.analyses.marking.results.len(),
-                    total: self.examples.len(),
-                };
-                (Activity::Testing(tally), now)
-            }
-            Some(Job::Repair { search, .. }) => {
-                (Activity::Repairing(search.as_ref().map(Search::tally).unwrap_or_default()), now)
+        let now = self.machine.now.step;
+        let Some(job) = &self.job else {
+            let is_profiling = self.next_background_task() == Some(Analysis::Profile);
+            return is_profiling.then(|| self.analysis_progress(Analysis::Profile));
+        };
+        let (activity, step) = match job {
+            Job::Analysis(analysis, _) => return Some(self.analysis_progress(*analysis)),
+            Job::Move(job) => match job.replay_step() {
+                Some(step) => (Activity::GoingBack, step),
+                None => (Activity::Running, now),
+            },
+            Job::CellHistory(search) => (Activity::LookingBack, search.step()),
+            Job::Repairs { search, .. } => {
+                let tally = search.as_ref().map(Search::tally).unwrap_or_default();
+                (Activity::Repairing(tally), now)
             }
         };
         Some(Progress { activity, step })
     }
 
-    fn can_work_on_job(&self) -> bool {
-        self.job.is_some() && !self.is_starved && !self.supply.awaits_pipe()
+    fn has_work_ready(&self) -> bool {
+        self.can_work_on_job() || self.next_background_task().is_some()
     }
 
-    fn due_chore(&self) -> Option<Chore> {
-        let Self { analyses, present, history, .. } = self;
-        Some(match self.session_options.eagerness {
-            _ if self.profiling == Profiling::Live && !analyses.profiler.is_at(present) => {
-                Chore::Profile
+    fn can_work_on_job(&self) -> bool {
+        self.job.is_some() && !self.is_waiting_for_input && !self.input_feed.is_draining_pipe()
+    }
+
+    /// The most urgent analysis that should be brought up to date unasked.
+    fn next_background_task(&self) -> Option<Analysis> {
+        if self.profiling == Profiling::Live && !self.is_analysis_done(Analysis::Profile) {
+            return Some(Analysis::Profile);
+        }
+        if self.session_options.background_work == BackgroundWork::Off {
+            return None;
+        }
+        if !self.is_analysis_done(Analysis::Drifts) {
+            return Some(Analysis::Drifts);
+        }
+        if self.program().is_boolshit() {
+            if !self.is_analysis_done(Analysis::Proof) {
+                return Some(Analysis::Proof);
             }
-            Eagerness::OnDemand => return None,
-            _ if !analyses.drifts.is_at(present, self.program()) => Chore::Drifts,
-            _ if self.program().is_boolshit() && !analyses.proof.is_over() => Chore::Proof,
-            // A Boolshit run has nothing to mark, and the proof has said whether it ends.
-            _ if self.program().is_boolshit() && !analyses.proof.shows_an_end() => return None,
-            _ if analyses.lookahead.is_due(history) => Chore::Lookahead,
-            _ if !analyses.marking.is_done(&self.examples) => Chore::Examples,
-            _ => return None,
-        })
+            // Boolshit writes no output, so looking ahead could only find the end of the run.
+            if !self.analyses.proof.proves_termination() {
+                return None;
+            }
+        }
+        [Analysis::Lookahead, Analysis::Examples]
+            .into_iter()
+            .find(|&analysis| !self.is_analysis_done(analysis))
+    }
+
+    fn is_analysis_done(&self, analysis: Analysis) -> bool {
+        let Self { analyses, machine, history, examples, .. } = self;
+        match analysis {
+            Analysis::Profile => analyses.profiler.is_done(machine),
+            Analysis::Drifts => analyses.drifts.is_done(machine, self.program()),
+            Analysis::Proof => analyses.proof.is_done(),
+            Analysis::Lookahead => analyses.lookahead.is_done(history),
+            Analysis::Examples => analyses.example_results.is_done(examples),
+        }
+    }
+
+    fn work_on_analysis(&mut self, analysis: Analysis, deadline: Instant) {
+        let Self { analyses, machine, history, examples, .. } = self;
+        match analysis {
+            Analysis::Profile => analyses.profiler.work(machine, history, deadline),
+            Analysis::Drifts => analyses.drifts.work(machine, history, deadline),
+            Analysis::Proof => analyses.proof.work(history, deadline),
+            Analysis::Lookahead => analyses.lookahead.work(history, deadline),
+            Analysis::Examples => analyses.example_results.work(examples, history, deadline),
+        }
+    }
+
+    fn analysis_progress(&self, analysis: Analysis) -> Progress {
+        let now = self.machine.now.step;
+        let (activity, step) = match analysis {
+            Analysis::Profile => (Activity::Profiling, self.analyses.profiler.step()),
+            Analysis::Drifts => (Activity::LookingBack, now),
+            Analysis::Proof => (Activity::Proving, self.analyses.proof.step()),
+            Analysis::Lookahead => unreachable!("no question asks for the look ahead"),
+            Analysis::Examples => {
+                let decided = self.analyses.example_results.results.len();
+                (Activity::Testing(Tally { decided, total: self.examples.len() }), now)
+            }
+        };
+        Progress { activity, step }
     }
 
     fn work_on_job(&mut self, deadline: Instant) -> Event {
         let Some(mut job) = self.job.take() else { return Event::Idle };
-        let Self { analyses, present, history, host, examples, session_options, .. } = self;
-        let outcome = match &mut job {
+        let event = match &mut job {
             Job::Move(job) => self.work_on_move(job, deadline),
-            Job::Profile(event) => {
-                analyses.profiler.work(present, history, deadline);
-                analyses.profiler.is_at(present).then(|| event.clone())
-            }
-            Job::Proof => {
-                analyses.proof.work(history, deadline);
-                analyses.proof.is_over().then_some(Event::Answered)
-            }
-            Job::Drifts => {
-                analyses.drifts.work(present, history, deadline);
-                analyses
-                    .drifts
-                    .is_at(present, &history.debuggee.program)
-                    .then_some(Event::DriftsFound)
-            }
-            Job::Examples => {
-                analyses.marking.work(examples, history, deadline);
-                analyses.marking.is_done(examples).then_some(Event::ExamplesMarked)
+            Job::Analysis(analysis, when_done) => {
+                self.work_on_analysis(*analysis, deadline);
+                self.is_analysis_done(*analysis).then(|| when_done.clone())
             }
             Job::CellHistory(search) => {
-                search.work(history, deadline);
-                search.outcome().map(Event::CellHistory)
+                search.work(&mut self.history, deadline).map(Event::CellHistory)
             }
-            Job::Repair { time, search } => {
-                let search = search.get_or_insert_with(|| {
-                    Search::start(
-                        history.problem(examples, *time, session_options.repair_goal),
-                        *host,
-                    )
-                });
-                search.poll(deadline).map(Box::new).map(Event::Repairs)
+            Job::Repairs { time_limit, search } => {
+                let search = search.get_or_insert_with(|| self.start_repair_search(*time_limit));
+                search.poll(deadline).map(|findings| Event::Repairs(Box::new(findings)))
             }
         };
-        if matches!(outcome, None | Some(Event::NeedsInput | Event::Passed(_))) {
+        let is_unfinished = matches!(event, None | Some(Event::NeedsInput | Event::Passed(_)));
+        if is_unfinished {
             self.job = Some(job);
         }
-        outcome.unwrap_or(Event::Worked)
+        event.unwrap_or(Event::Worked)
     }
 
+    /// With no examples, the repairs are tested on the input so far and the expected output.
+    fn start_repair_search(&self, time_limit: Duration) -> Search {
+        let mut examples = self.examples.clone();
+        if examples.is_empty() {
+            let expectation = self.streams().expectation();
+            let expected = expectation.map(|expectation| expectation.expected().clone().into());
+            examples.push(Example::of_input(self.streams().input.given(), expected));
+        }
+        let problem = Problem {
+            program: self.history.debuggee.file_program().clone(),
+            examples,
+            conditions: self.history.file_conditions(),
+            time: time_limit,
+            goal: self.session_options.repair_goal,
+        };
+        Search::start(problem, self.host)
+    }
+
+    /// Returns `None` if the move has nothing to report yet.
     fn work_on_move(&mut self, job: &mut MoveJob, deadline: Instant) -> Option<Event> {
-        let mut slice = job.work(&mut self.present, &mut self.history, &self.stops, deadline);
-        if let Slice::Stopped(StopReason::Hit(hits)) = &mut slice {
+        let mut reason =
+            match job.work(&mut self.machine, &mut self.history, &self.stops, deadline)? {
+                MoveOutcome::Stopped(reason) => reason,
+                MoveOutcome::NeedsInput => {
+                    self.is_waiting_for_input = true;
+                    // The user is asked only if no pipe can supply the input.
+                    return (!self.input_feed.is_piped()).then_some(Event::NeedsInput);
+                }
+            };
+        if let StopReason::Hit(hits) = &mut reason {
             self.stops.take_hits(hits);
-            if self.stops.only_report(hits) {
-                match job.pass_stop(&self.present, &mut self.history, &self.stops) {
-                    onwards if hits.is_empty() => slice = onwards,
-                    Slice::Unfinished => return Some(Event::Passed(std::mem::take(hits))),
-                    _ => {}
+            if self.stops.are_report_only(hits) {
+                if !job.is_at_goal(&self.machine) {
+                    job.resume_after_hit(&self.machine, &mut self.history, &self.stops);
+                    return (!hits.is_empty()).then(|| Event::Passed(std::mem::take(hits)));
+                }
+                if hits.is_empty() {
+                    reason = StopReason::Arrived;
                 }
             }
         }
-        let reason = match slice {
-            Slice::Unfinished => return None,
-            Slice::NeedsInput => {
-                self.is_starved = true;
-                return (!self.supply.is_piped()).then_some(Event::NeedsInput);
-            }
-            Slice::Stopped(StopReason::Arrived | StopReason::Start)
-                if let Some(stop) = self.false_assertion() =>
-            {
-                stop
-            }
-            Slice::Stopped(StopReason::Halted)
-                if let Some(stop) = self.untold_false_assertion() =>
-            {
-                stop
-            }
-            Slice::Stopped(StopReason::Arrived) if matches!(job, MoveJob::Run(_)) => self.arrival(),
-            Slice::Stopped(reason) => reason,
-        };
-        let now = Some(self.present.now.step);
-        self.told_at = now.filter(|_| reason.is_at_false_assertion() || self.told_at == now);
+        let reason = self.refine_stop_reason(reason, job);
+        let now = self.machine.now.step;
+        let is_reported =
+            reason.is_at_false_assertion() || self.reported_assertion_step == Some(now);
+        self.reported_assertion_step = is_reported.then_some(now);
         self.last_stop = Some(reason.clone());
         Some(Event::Stopped(reason))
     }
 
-    /// Arriving where nothing more can happen is worth saying.
-    fn arrival(&self) -> StopReason {
+    /// Replaces the reason for which a move ended, if there is more to say about where it ended.
+    fn refine_stop_reason(&self, reason: StopReason, job: &MoveJob) -> StopReason {
+        let false_assertion = match reason {
+            StopReason::Arrived | StopReason::Start => self.false_assertion(),
+            StopReason::Halted => self.unreported_false_assertion(),
+            _ => None,
+        };
+        if let Some(false_assertion) = false_assertion {
+            return false_assertion;
+        }
+        if reason != StopReason::Arrived || !matches!(job, MoveJob::Forwards(_)) {
+            return reason;
+        }
+        let is_at_limit = self.machine.now.step >= self.history.step_limit();
         match self.status() {
             Status::Halted => StopReason::Halted,
             Status::Fault(fault) => StopReason::Fault(fault),
-            _ if self.present.now.step >= self.history.step_limit() => StopReason::StepLimit,
-            _ => StopReason::Arrived,
+            Status::Paused | Status::NeedsInput if is_at_limit => StopReason::StepLimit,
+            Status::Paused | Status::NeedsInput => StopReason::Arrived,
         }
     }
 
+    /// Whether something cannot go on until the pipe has been read.
     fn needs_pipe(&self) -> bool {
-        self.supply.is_piped() && (self.is_starved || self.supply.awaits_pipe())
+        self.input_feed.is_piped()
+            && (self.is_waiting_for_input || self.input_feed.is_draining_pipe())
     }
 
-    fn reads_ahead(&self) -> bool {
+    fn should_read_ahead(&self) -> bool {
         let input = &self.streams().input;
-        let is_short =
-            !input.ended && input.bits.len() < self.present.now.input_bits + READ_AHEAD_BITS;
-        self.session_options.eagerness == Eagerness::Ahead && self.supply.is_piped() && is_short
+        let is_running_low =
+            !input.ended && input.bits.len() < self.machine.now.input_bits + READ_AHEAD_BITS;
+        self.session_options.background_work == BackgroundWork::On
+            && self.input_feed.is_piped()
+            && is_running_low
     }
 
+    /// Reads the pipe if that is due. Returns `None` if the input has not changed.
     fn poll_pipe(&mut self, deadline: Instant) -> Option<Event> {
-        let deadline = match (self.needs_pipe(), self.reads_ahead()) {
-            // Background work gets its time too, while the pipe is silent.
-            (true, _) if self.poll_timeout() != Some(Duration::ZERO) => deadline,
-            (false, false) => return None,
-            _ => deadline.min(Instant::now() + READ_AHEAD_WAIT),
+        if !self.needs_pipe() && !self.should_read_ahead() {
+            return None;
+        }
+        // Other work gets its time too, while the pipe has nothing.
+        let deadline = if self.needs_pipe() && !self.has_work_ready() {
+            deadline
+        } else {
+            deadline.min(Instant::now() + SHORT_PIPE_WAIT)
         };
-        match self.supply.pull(&mut self.history.streams.input, deadline) {
-            Ok(false) => None,
-            Ok(true) => {
+        match self.input_feed.pull(&mut self.history.streams.input, deadline) {
+            Ok(has_changed) => {
+                if !has_changed {
+                    return None;
+                }
                 self.input_changed();
                 Some(Event::Worked)
             }

@@ -1,4 +1,8 @@
-//! A program with the rules that it runs under.
+//! The *debuggee*, which is the program being debugged with the rules that it runs under, and how a
+//! file becomes one.
+//!
+//! A Brainfuck file can be debugged through a translation to another language. The debuggee is then
+//! the translation, and the program in the file is its *original*.
 
 use std::sync::Arc;
 
@@ -12,12 +16,13 @@ use crate::source::{Diagnostic, SourceFile};
 pub struct Debuggee {
     pub program: Arc<Program>,
     pub rules: Rules,
-    /// Present when `program` is a translation.
+    /// `Some` if `program` is a translation.
     pub original: Option<Arc<Original>>,
-    /// Those that the user has chosen, at the start or since, without those of a `#!` line.
+    /// The options that the user has chosen, at the start or since, without those of a `#!` line.
     pub options: DebuggeeOptions,
 }
 
+/// The program that a debuggee was translated from.
 pub struct Original {
     pub program: Arc<Program>,
     pub rules: Rules,
@@ -25,7 +30,8 @@ pub struct Original {
 }
 
 impl Debuggee {
-    /// Whether it is a translation that runs under an order it was not made for.
+    /// Whether it is a translation that runs with the high bit first. Translations assume the low
+    /// bit first, so the bits of each byte are then reversed.
     pub fn is_mirrored_translation(&self) -> bool {
         self.original.is_some() && self.rules.bit_order == BitOrder::HighFirst
     }
@@ -34,7 +40,12 @@ impl Debuggee {
     pub fn as_in_file(&self) -> (&Arc<Program>, Rules) {
         self.original
             .as_ref()
-            .map_or((&self.program, self.rules), |from| (&from.program, from.rules))
+            .map_or((&self.program, self.rules), |original| (&original.program, original.rules))
+    }
+
+    /// The program as its file has it, and not its translation.
+    pub fn file_program(&self) -> &Arc<Program> {
+        self.original.as_ref().map_or(&self.program, |original| &original.program)
     }
 }
 
@@ -49,12 +60,15 @@ pub struct DebuggeeOptions {
     pub read_shebang: Option<fn(&str) -> Vec<ShebangOption>>,
 }
 
+/// One option on a file's `#!` line.
 pub struct ShebangOption {
+    /// The option as it is spelt there.
     pub written: String,
     /// `None` if it cannot be understood.
     pub meaning: Option<(LoadOptions, RuleOptions)>,
 }
 
+/// A file that has been loaded: the debuggee, and what else was found on the way.
 pub struct Opened {
     pub debuggee: Debuggee,
     /// What followed the `!` that ended the program.
@@ -69,8 +83,9 @@ pub enum OpenError {
     /// Only Brainfuck is debugged through a translation, and the program is in this language.
     NotBrainfuck(Dialect),
     Untranslatable(Diagnostic),
+    /// This option was chosen, but the translation cannot honour it.
     TranslationLacks(LanguageOption),
-    /// A Boolfuck translation has other cells than the assertions speak of.
+    /// Assertions cannot be checked in a Boolfuck translation, whose cells are not the original's.
     AssertionsOnBits,
 }
 
@@ -85,30 +100,34 @@ impl DebuggeeOptions {
         }
     }
 
-    /// Options on the file's `#!` line count where these give none, unless the two clash.
+    /// Loads a file. Options on its `#!` line fill in those that the user has not chosen. If the
+    /// result is refused, the whole line is ignored. A notice says which of its options were used.
     pub fn open(self, file: &SourceFile) -> Result<Opened, OpenError> {
         let on_shebang = self.read_shebang.zip(file.shebang()).map(|(read, line)| read(&line));
         let mut merged = self;
         let mut used = Vec::new();
         let mut unused = Vec::new();
         for ShebangOption { written, meaning } in on_shebang.unwrap_or_default() {
-            match meaning.map(|(load, rules)| (merged.load.or(load), merged.rules.or(rules))) {
-                Some(options) if options == (merged.load, merged.rules) => {}
-                Some(options) => {
-                    (merged.load, merged.rules) = options;
-                    used.push(written);
-                }
-                None => unused.push(written),
+            let Some((load, rules)) = meaning else {
+                unused.push(written);
+                continue;
+            };
+            let load = merged.load.or(load);
+            let rules = merged.rules.or(rules);
+            if load != merged.load || rules != merged.rules {
+                merged.load = load;
+                merged.rules = rules;
+                used.push(written);
             }
         }
-        let mut opened = match merged.open_as_given(file) {
+        let mut opened = match merged.open_ignoring_shebang(file) {
             Err(
                 OpenError::Load(LoadError::Inapplicable(_))
                 | OpenError::TranslationLacks(_)
                 | OpenError::AssertionsOnBits,
             ) if !used.is_empty() => {
                 unused.append(&mut used);
-                self.open_as_given(file)
+                self.open_ignoring_shebang(file)
             }
             outcome => outcome,
         }?;
@@ -119,17 +138,18 @@ impl DebuggeeOptions {
         Ok(opened)
     }
 
-    fn open_as_given(self, file: &SourceFile) -> Result<Opened, OpenError> {
+    fn open_ignoring_shebang(self, file: &SourceFile) -> Result<Opened, OpenError> {
         let loaded = load(file, self.load).map_err(OpenError::Load)?;
         let program = loaded.program;
-        // The order is the translation's, where that is what moves the bits.
-        let own_order =
-            self.rules.bit_order.filter(|_| self.translation != Some(Dialect::Boolfuck));
-        let rules = RuleOptions { bit_order: own_order, ..self.rules }.apply(program.dialect());
+        // With a translation to Boolfuck the bit order is for that, and the original would refuse
+        // it.
+        let bit_order =
+            if self.translation == Some(Dialect::Boolfuck) { None } else { self.rules.bit_order };
+        let rules = RuleOptions { bit_order, ..self.rules }.apply(program.dialect());
         let rules = rules.map_err(|refusal| OpenError::Load(LoadError::Inapplicable(refusal)))?;
         let mut debuggee = match self.translation {
             None => Debuggee { rules, ..Debuggee::from(Arc::new(program)) },
-            Some(target) => self.translated(program, &rules, target)?,
+            Some(target) => self.translate_debuggee(program, &rules, target)?,
         };
         debuggee.rules.bit_order = self.rules.bit_order.unwrap_or_default();
         let mut notices = loaded.notices;
@@ -139,7 +159,7 @@ impl DebuggeeOptions {
         Ok(Opened { debuggee, inline_input: loaded.inline_input, notices })
     }
 
-    fn translated(
+    fn translate_debuggee(
         self,
         program: Program,
         rules: &Rules,

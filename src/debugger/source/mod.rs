@@ -1,4 +1,5 @@
-//! The program being debugged, and taking a new text of it.
+//! The program that is being debugged. [`debuggee`] loads it, [`reload`] notices when its file is
+//! saved, and [`revision`] compares the new text with the old.
 
 mod debuggee;
 mod reload;

@@ -1,7 +1,7 @@
-//! Follows the saves of a program's file.
+//! Notices when the program's file is saved, and loads the new text.
 //!
-//! It looks at the file now and then. Unlike the system's notifications, that follows a replaced
-//! folder and a retargeted link, and works on network mounts.
+//! It polls the file's metadata. Unlike the system's notifications, that follows a replaced folder
+//! and a retargeted link, and works on network mounts.
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
@@ -24,19 +24,24 @@ pub struct Reloader {
     /// For a session whose input is whatever follows a `!` in the file.
     pub inline_input: Option<InlineInput>,
     host: &'static dyn Host,
-    loaded: FileInfo,
-    latest: FileInfo,
-    looked_at: Instant,
+    /// The file's metadata when it was last loaded.
+    loaded_info: FileInfo,
+    /// The file's metadata when it was last checked.
+    latest_info: FileInfo,
+    checked_at: Instant,
     /// Parsing cannot stop halfway, and a large file takes seconds, so a worker does it.
     loading: Option<Receiver<Result<Revision, ReloadError>>>,
 }
 
+/// The input that follows a `!` in the program's file.
 #[derive(Clone)]
 pub struct InlineInput {
     pub decoder: InputDecoder,
+    /// As of the last load. `None` if the file had no `!`.
     pub bytes: Option<Vec<u8>>,
 }
 
+/// What loading a new text has changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reloaded {
     pub change: SourceChange,
@@ -44,7 +49,7 @@ pub struct Reloaded {
     pub lost: Vec<LostBreakpoint>,
 }
 
-/// A breakpoint that has no command left to stand on.
+/// A breakpoint that was removed, because its command is not in the new text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostBreakpoint {
     pub position: Position,
@@ -54,22 +59,23 @@ pub struct LostBreakpoint {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ReloadError {
     Open(OpenError),
-    /// A file that is being rewritten is empty for a moment, and that would cost the breakpoints.
+    /// The new text has no commands. A file is briefly empty while it is being rewritten, and
+    /// loading it then would lose every breakpoint.
     NoCommands,
     Input(FormatError),
 }
 
 impl Reloader {
-    /// To be made before the file is read, so that no save falls in between.
+    /// Call this before the file is first read, so that no save can be missed in between.
     pub fn new(path: PathBuf, host: &'static dyn Host) -> Self {
-        let loaded = host.look(&path);
+        let loaded_info = host.look(&path);
         Self {
             path,
             inline_input: None,
             host,
-            latest: loaded.clone(),
-            loaded,
-            looked_at: Instant::now(),
+            latest_info: loaded_info.clone(),
+            loaded_info,
+            checked_at: Instant::now(),
             loading: None,
         }
     }
@@ -78,16 +84,16 @@ impl Reloader {
         if self.loading.is_some() { LOADING_INTERVAL } else { WATCH_INTERVAL }
     }
 
-    /// Drops a save that is being loaded. It counts as a new one when the file is next looked at.
+    /// Drops a save that is being loaded. It counts as a new one when the file is next checked.
     pub fn abandon(&mut self) {
         if self.loading.take().is_some() {
-            self.loaded = FileInfo::default();
+            self.loaded_info = FileInfo::default();
         }
     }
 
     /// The outcome of a save, once there is one. It never waits.
     pub fn poll(&mut self, old: &Debuggee) -> Option<Result<Revision, ReloadError>> {
-        if self.loading.is_none() && self.take_save() {
+        if self.loading.is_none() && self.detect_save() {
             let (sender, receiver) = channel();
             let path = self.path.clone();
             let host = self.host;
@@ -104,16 +110,17 @@ impl Reloader {
         Some(outcome)
     }
 
-    /// A save is several changes, so it counts once the file looks the same twice running.
-    fn take_save(&mut self) -> bool {
-        if self.looked_at.elapsed() < WATCH_INTERVAL {
+    /// Whether there is a new save to load. Saving takes several writes, so a save counts only once
+    /// two checks in a row find the same metadata.
+    fn detect_save(&mut self) -> bool {
+        if self.checked_at.elapsed() < WATCH_INTERVAL {
             return false;
         }
-        self.looked_at = Instant::now();
-        let before = std::mem::replace(&mut self.latest, self.host.look(&self.path));
-        let is_saved = before == self.latest && before != self.loaded;
+        self.checked_at = Instant::now();
+        let before = std::mem::replace(&mut self.latest_info, self.host.look(&self.path));
+        let is_saved = before == self.latest_info && before != self.loaded_info;
         if is_saved {
-            self.loaded = before;
+            self.loaded_info = before;
         }
         is_saved
     }
@@ -122,23 +129,22 @@ impl Reloader {
 fn load(
     path: &Path,
     host: &dyn Host,
-    was: Debuggee,
+    old: Debuggee,
     inline_input: Option<InlineInput>,
 ) -> Result<Revision, ReloadError> {
     let file = SourceFile::open(path, host).map_err(OpenError::Unreadable);
-    let opened = file.and_then(|file| was.options.open(&file)).map_err(ReloadError::Open)?;
-    if opened.debuggee.program.ops().is_empty() && !was.program.ops().is_empty() {
+    let opened = file.and_then(|file| old.options.open(&file)).map_err(ReloadError::Open)?;
+    if opened.debuggee.program.ops().is_empty() && !old.program.ops().is_empty() {
         return Err(ReloadError::NoCommands);
     }
-    let input = match (
-        inline_input.filter(|input| input.bytes != opened.inline_input),
-        &opened.inline_input,
-    ) {
-        (None, _) => None,
-        (Some(_), None) => Some(Input::default()),
-        (Some(input), Some(bytes)) => {
-            Some(Input::complete(input.decoder.decode(bytes).map_err(ReloadError::Input)?))
-        }
-    };
-    Ok(Revision::of(opened, was, input))
+    let mut new_input = None;
+    if let Some(InlineInput { decoder, bytes: old_bytes }) = inline_input
+        && old_bytes != opened.inline_input
+    {
+        new_input = Some(match &opened.inline_input {
+            Some(bytes) => Input::complete(decoder.decode(bytes).map_err(ReloadError::Input)?),
+            None => Input::default(),
+        });
+    }
+    Ok(Revision::new(opened, old, new_input))
 }

@@ -1,4 +1,5 @@
-//! A new text of the program, and where each old command is in it.
+//! Compares a new text of the program with the old one. That decides whether the run has to start
+//! again, and where each breakpoint moves to.
 
 use std::sync::Arc;
 
@@ -10,9 +11,10 @@ use crate::vm::Input;
 /// A line that moved further than this is not looked for.
 const NEARBY_LINES: u32 = 200;
 
+/// What differs in the new text, which decides what happens to the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SourceChange {
-    /// The run is as it was.
+    /// The run stays as it is.
     Comments,
     /// The run starts again, with the same input.
     Commands,
@@ -20,63 +22,70 @@ pub enum SourceChange {
     Input,
 }
 
-/// A program as it is now, beside what it was.
+/// A newly loaded program, and how it differs from the old one.
 pub struct Revision {
     pub opened: Opened,
+    /// `None` if nothing differs.
     pub change: Option<SourceChange>,
     /// What replaces the input, if anything does.
     pub input: Option<Input>,
-    runs_alike: bool,
+    /// Whether the two have the same language, commands and rules.
+    runs_the_same: bool,
     old: Arc<Program>,
-    /// How many bytes the two texts share at each end.
-    same_start: usize,
-    same_end: usize,
+    /// How many bytes the two texts share at their start, and at their end.
+    common_prefix: usize,
+    common_suffix: usize,
 }
 
 impl Revision {
-    pub fn of(opened: Opened, was: Debuggee, input: Option<Input>) -> Self {
-        let old = was.program;
+    pub fn new(opened: Opened, previous: Debuggee, input: Option<Input>) -> Self {
+        let old = previous.program;
         let new = &opened.debuggee.program;
         let before = old.source().text().bytes();
         let after = new.source().text().bytes();
         let is_same = |(old, new): &(u8, u8)| old == new;
-        let same_start = before.clone().zip(after.clone()).take_while(is_same).count();
-        let same_end = before.rev().zip(after.rev()).take_while(is_same).count();
-        let runs_alike = (old.dialect(), old.ops(), was.rules)
+        let common_prefix = before.clone().zip(after.clone()).take_while(is_same).count();
+        let common_suffix = before.rev().zip(after.rev()).take_while(is_same).count();
+        let runs_the_same = (old.dialect(), old.ops(), previous.rules)
             == (new.dialect(), new.ops(), opened.debuggee.rules);
-        let change = match input {
-            Some(_) => Some(SourceChange::Input),
-            None if !runs_alike => Some(SourceChange::Commands),
-            None => {
-                let [old, new] = [&old, new].map(|own| (own.source().name(), own.source().text()));
-                (old != new).then_some(SourceChange::Comments)
-            }
+        let is_same_source = || {
+            old.source().name() == new.source().name() && old.source().text() == new.source().text()
         };
-        Self { opened, change, input, runs_alike, old, same_start, same_end }
+        let change = if input.is_some() {
+            Some(SourceChange::Input)
+        } else if !runs_the_same {
+            Some(SourceChange::Commands)
+        } else if !is_same_source() {
+            Some(SourceChange::Comments)
+        } else {
+            None
+        };
+        Self { opened, change, input, runs_the_same, old, common_prefix, common_suffix }
     }
 
-    /// The new command that stands for an old one, if any is left.
-    pub fn follow(&self, pc: Pc) -> Option<Pc> {
-        if self.runs_alike {
+    /// The new command that corresponds to an old one, if there is any.
+    pub fn map_command(&self, pc: Pc) -> Option<Pc> {
+        if self.runs_the_same {
             return Some(pc);
         }
         let old = &self.old;
         let new = &self.opened.debuggee.program;
         let offset = old.offset(pc).index();
         let from_end = old.source().end().index() - offset;
-        let moved = if offset < self.same_start {
+        let moved = if offset < self.common_prefix {
             Offset::new(offset)
-        } else if from_end <= self.same_end {
+        } else if from_end <= self.common_suffix {
             Offset::new(new.source().end().index() - from_end)
         } else {
-            new.source().offset(same_line(old.position(pc), old.source(), new.source()))
+            new.source().offset(find_moved_line(old.position(pc), old.source(), new.source()))
         };
         Some(new.command_from(moved)).filter(|&pc| pc < new.end())
     }
 }
 
-/// Between two edits, the nearest line with the same text is the best guess.
-fn same_line(position: Position, old: &Source, new: &Source) -> Position {
+/// Guesses where a position in the changed part of the text has gone: to the nearest line with
+/// the same text, or else nowhere, so that it keeps its line and column.
+fn find_moved_line(position: Position, old: &Source, new: &Source) -> Position {
     let text = old.slice(old.line(position.line));
     let nearby = (0..NEARBY_LINES)
         .flat_map(|distance| [position.line + distance, position.line.saturating_sub(distance)]);

@@ -1,14 +1,16 @@
-//! Breakpoints, watches and catches, and which of them a step sets off.
+//! The list of stop points: adding and removing them, arming them as traps for the engine, and
+//! finding which of them a step has hit.
 
 use std::fmt;
 
-use super::when::{false_values, guard};
+use super::conditions::{add_condition_traps, false_cell_values};
 use crate::debugger::expr::{EvalFailure, Expr};
 use crate::debugger::labels::Labels;
 use crate::engine::{TrapEvent, Traps};
 use crate::lang::Pc;
 use crate::vm::{CellIndex, Effect, FalseAssertion, Machine, Step};
 
+/// The number by which the user refers to a stop point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StopId(pub u32);
 
@@ -18,11 +20,16 @@ impl fmt::Display for StopId {
     }
 }
 
+/// What makes a stop point hit, provided that its condition holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StopKind {
+    /// This command is next.
     Break(Pc),
+    /// This cell has changed.
     Watch(CellIndex),
+    /// This cell has been written out, or tested by a bracket.
     ReadWatch(CellIndex),
+    /// An event such as input or output has happened.
     Catch(TrapEvent),
     /// Its condition has turned true.
     When,
@@ -36,10 +43,11 @@ pub struct StopPoint {
     pub lifetime: Lifetime,
     pub on_hit: OnHit,
     pub is_enabled: bool,
-    /// It is passed this many more times, in whichever direction.
+    /// How many more hits are ignored, in whichever direction they come.
     pub hits_to_ignore: u64,
 }
 
+/// Whether a stop point stays, or is removed at its first hit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lifetime {
     Lasting,
@@ -49,7 +57,7 @@ pub enum Lifetime {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnHit {
     Stop,
-    /// The front end hears of it, and the move goes on.
+    /// The front end is told of the hit, and the move goes on.
     Report,
 }
 
@@ -64,6 +72,7 @@ pub enum DumpStops {
 /// One reason to stop after a step.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Hit {
+    /// This stop point was hit, by a step with this effect.
     Point(StopId, StopKind, Effect),
     /// A condition that cannot be evaluated stops the run too, so that it is not missed.
     BrokenCondition(StopId, EvalFailure),
@@ -72,41 +81,89 @@ pub enum Hit {
     Dump,
 }
 
-/// What a condition comes to.
-type Truth = Result<bool, EvalFailure>;
+/// Whether a condition holds, or why it cannot be evaluated.
+type ConditionValue = Result<bool, EvalFailure>;
 
-/// The stops as traps, for a run from one moment.
-pub struct Armed {
+/// The stop points as traps, for a run that starts from one particular state.
+pub struct ArmedStops {
     pub traps: Traps,
-    /// The traps are not enough beyond this step.
-    pub until: Step,
-    /// Each `when` at that moment.
-    pub conditions: Vec<(StopId, Truth)>,
+    /// The stop points have to be armed again at this step, even if no trap has fired.
+    pub valid_until: Step,
+    /// The value of each `when`'s condition in that state.
+    pub when_values: Vec<(StopId, ConditionValue)>,
 }
 
 impl StopPoint {
-    /// Adds a breakpoint's traps, and gives the last step up to which they are enough. If its
-    /// condition has just been false, they wait for that to change, which is quicker in a hot loop.
-    fn arm_breakpoint(&self, pc: Pc, machine: &Machine, traps: &mut Traps) -> Step {
-        let was_false = |_: &&Expr| machine.now.pc == pc && self.truth(machine) == Ok(false);
-        let condition = self.condition.as_ref().filter(was_false).map(|expr| &expr.root);
-        if let Some(condition) = condition.filter(|condition| !condition.depends_on_own_cell()) {
-            return guard(condition, machine, traps);
-        }
-        traps.passes.remove(&pc);
-        if traps.commands.insert(pc) {
-            traps.passes.extend(
-                condition
-                    .and_then(|condition| false_values(condition, machine))
-                    .map(|values| (pc, values)),
-            );
+    /// Adds the traps for this stop point, and returns the step until which they are valid.
+    fn arm(&self, machine: &Machine, traps: &mut Traps) -> Step {
+        match self.kind {
+            StopKind::Break(pc) => return self.arm_breakpoint(pc, machine, traps),
+            StopKind::Watch(cell) => _ = traps.cells.insert(cell),
+            StopKind::ReadWatch(cell) => _ = traps.read_cells.insert(cell),
+            StopKind::Catch(event) => _ = traps.events.insert(event),
+            StopKind::When => {
+                if let Some(condition) = &self.condition {
+                    return add_condition_traps(&condition.root, machine, traps);
+                }
+            }
         }
         Step::NEVER
     }
 
-    fn truth(&self, machine: &Machine) -> Truth {
-        let value = self.condition.as_ref().map_or(Ok(1), |expr| expr.value(machine));
-        value.map(|value| value != 0).map_err(|error| error.failure)
+    /// A breakpoint that has just been reached with a false condition may be in a hot loop. So its
+    /// traps then wait for the condition to change, where they can, and not for the next arrival.
+    fn arm_breakpoint(&self, pc: Pc, machine: &Machine, traps: &mut Traps) -> Step {
+        let is_false_here = machine.now.pc == pc && self.evaluate_condition(machine) == Ok(false);
+        let false_condition = if is_false_here { self.condition.as_ref() } else { None };
+        if let Some(condition) = false_condition
+            && !condition.root.reads_cell_relative_to_pointer()
+        {
+            return add_condition_traps(&condition.root, machine, traps);
+        }
+        // The trap can let some values of the cell pass, but only if no other breakpoint shares it.
+        traps.passes.remove(&pc);
+        let is_only_breakpoint_here = traps.commands.insert(pc);
+        if is_only_breakpoint_here
+            && let Some(condition) = false_condition
+            && let Some(values) = false_cell_values(&condition.root, machine)
+        {
+            traps.passes.insert(pc, values);
+        }
+        Step::NEVER
+    }
+
+    /// A stop point with no condition counts as having a true one.
+    fn evaluate_condition(&self, machine: &Machine) -> ConditionValue {
+        let Some(condition) = &self.condition else { return Ok(true) };
+        condition.value(machine).map(|value| value != 0).map_err(|error| error.failure)
+    }
+
+    /// The hit, if the step that the machine has just taken is one.
+    fn hit(
+        &self,
+        effect: Effect,
+        when_values: &[(StopId, ConditionValue)],
+        machine: &Machine,
+    ) -> Option<Hit> {
+        let is_triggered = match self.kind {
+            StopKind::Break(pc) => pc == machine.now.pc,
+            StopKind::Watch(cell) => effect.change().is_some_and(|change| change.cell == cell),
+            StopKind::ReadWatch(cell) => effect.cell_read() == Some(cell),
+            StopKind::Catch(event) => event.is_in(effect),
+            // Its condition's value has changed since it was armed.
+            StopKind::When => !when_values.contains(&(self.id, self.evaluate_condition(machine))),
+        };
+        if !is_triggered {
+            return None;
+        }
+        // Engines need not report the effect for these two kinds, so their hits never include it.
+        let ignores_effect = matches!(self.kind, StopKind::Break(_) | StopKind::When);
+        let effect = if ignores_effect { Effect::None } else { effect };
+        match self.evaluate_condition(machine) {
+            Ok(true) => Some(Hit::Point(self.id, self.kind, effect)),
+            Ok(false) => None,
+            Err(failure) => Some(Hit::BrokenCondition(self.id, failure)),
+        }
     }
 }
 
@@ -118,6 +175,7 @@ pub enum StopFilter {
     PointsAndDumps,
 }
 
+/// A session's stop points, and whether dumps stop it too.
 #[derive(Clone, Debug, Default)]
 pub struct StopPoints {
     pub points: Vec<StopPoint>,
@@ -126,6 +184,7 @@ pub struct StopPoints {
 }
 
 impl StopPoints {
+    /// Adds a stop point. If an equal one exists, this enables it and returns its id instead.
     pub fn add(
         &mut self,
         lifetime: Lifetime,
@@ -134,11 +193,11 @@ impl StopPoints {
         labels: &Labels,
     ) -> StopId {
         let text = |condition: &Option<Expr>| condition.as_ref().map(|expr| expr.text(labels));
-        let same = |point: &StopPoint| {
+        let is_equal = |point: &StopPoint| {
             (point.kind, point.lifetime, point.on_hit) == (kind, lifetime, OnHit::Stop)
                 && text(&point.condition) == text(&condition)
         };
-        match self.points.iter_mut().find(|point| same(point)) {
+        match self.points.iter_mut().find(|point| is_equal(point)) {
             Some(point) => {
                 point.is_enabled = true;
                 point.id
@@ -147,7 +206,7 @@ impl StopPoints {
         }
     }
 
-    /// Adds a stop even if the same is there already.
+    /// Adds a stop point even if an equal one exists.
     pub fn push(&mut self, lifetime: Lifetime, kind: StopKind, condition: Option<Expr>) -> StopId {
         self.last_id += 1;
         let id = StopId(self.last_id);
@@ -164,7 +223,9 @@ impl StopPoints {
     }
 
     pub fn change(&mut self, id: StopId, change: impl Fn(&mut StopPoint)) {
-        self.points.iter_mut().filter(|point| point.id == id).for_each(change);
+        if let Some(point) = self.points.iter_mut().find(|point| point.id == id) {
+            change(point);
+        }
     }
 
     pub fn remove(&mut self, id: StopId) -> Option<StopPoint> {
@@ -179,7 +240,8 @@ impl StopPoints {
         self.points.iter().find(|point| point.kind == kind).map(|point| point.id)
     }
 
-    /// Counts these hits against their stops, and keeps those that are not ignored.
+    /// Counts these hits against their stop points. Drops the hits that are to be ignored, and
+    /// removes any stop point that was for one hit only.
     pub fn take_hits(&mut self, hits: &mut Vec<Hit>) {
         hits.retain(|hit| {
             let Hit::Point(id, ..) = *hit else { return true };
@@ -195,72 +257,55 @@ impl StopPoints {
         });
     }
 
-    /// Whether none of these hits stops a move.
-    pub fn only_report(&self, hits: &[Hit]) -> bool {
+    /// Whether none of these hits stops a move. That includes there being none.
+    pub fn are_report_only(&self, hits: &[Hit]) -> bool {
         let reports = |id| self.get(id).is_some_and(|point| point.on_hit == OnHit::Report);
         hits.iter().all(|hit| matches!(*hit, Hit::Point(id, ..) if reports(id)))
     }
 
-    fn passing(&self, filter: StopFilter) -> impl Iterator<Item = &StopPoint> {
+    fn active_points(&self, filter: StopFilter) -> impl Iterator<Item = &StopPoint> {
         self.points.iter().filter(move |point| point.is_enabled && filter != StopFilter::Nothing)
     }
 
-    pub fn passes_dumps(&self, filter: StopFilter) -> bool {
+    pub fn stops_at_dumps(&self, filter: StopFilter) -> bool {
         filter == StopFilter::PointsAndDumps && self.at_dumps == DumpStops::On
     }
 
-    pub fn arm(&self, filter: StopFilter, machine: &Machine) -> Armed {
-        let mut armed =
-            Armed { traps: Traps::default(), until: Step::NEVER, conditions: Vec::new() };
-        let traps = &mut armed.traps;
-        for point in self.passing(filter) {
-            match point.kind {
-                StopKind::Break(pc) => {
-                    armed.until = point.arm_breakpoint(pc, machine, traps).min(armed.until)
-                }
-                StopKind::Watch(cell) => _ = traps.cells.insert(cell),
-                StopKind::ReadWatch(cell) => _ = traps.read_cells.insert(cell),
-                StopKind::Catch(event) => _ = traps.events.insert(event),
-                StopKind::When => {
-                    let until =
-                        point.condition.as_ref().map(|expr| guard(&expr.root, machine, traps));
-                    armed.until = until.map_or(armed.until, |until| until.min(armed.until));
-                    armed.conditions.push((point.id, point.truth(machine)));
-                }
+    /// Turns the stop points into traps, for a run that starts with this machine.
+    pub fn arm(&self, filter: StopFilter, machine: &Machine) -> ArmedStops {
+        let mut traps = Traps::default();
+        let mut valid_until = Step::NEVER;
+        let mut when_values = Vec::new();
+        for point in self.active_points(filter) {
+            valid_until = valid_until.min(point.arm(machine, &mut traps));
+            if point.kind == StopKind::When {
+                when_values.push((point.id, point.evaluate_condition(machine)));
             }
         }
-        traps.events.extend(self.passes_dumps(filter).then_some(TrapEvent::Dump));
-        armed
+        if self.stops_at_dumps(filter) {
+            traps.events.insert(TrapEvent::Dump);
+        }
+        ArmedStops { traps, valid_until, when_values }
     }
 
     /// The reasons to stop, for a machine that has just taken a step with this effect.
-    /// `conditions` are from when the stops were armed.
+    /// `when_values` are from when the stop points were armed.
     pub fn hits(
         &self,
         filter: StopFilter,
         effect: Effect,
-        conditions: &[(StopId, Truth)],
+        when_values: &[(StopId, ConditionValue)],
         machine: &Machine,
     ) -> Vec<Hit> {
-        let is_set_off = |point: &&StopPoint| match point.kind {
-            StopKind::Break(pc) => pc == machine.now.pc,
-            StopKind::Watch(cell) => effect.change().is_some_and(|change| change.cell == cell),
-            StopKind::ReadWatch(cell) => effect.cell_read() == Some(cell),
-            StopKind::Catch(event) => event.is_in(effect),
-            StopKind::When => !conditions.contains(&(point.id, point.truth(machine))),
-        };
-        let hit = |point: &StopPoint| match (point.truth(machine), point.kind) {
-            (Ok(false), _) => None,
-            (Err(failure), _) => Some(Hit::BrokenCondition(point.id, failure)),
-            // These have no use for the effect, which engines need not report for them.
-            (_, StopKind::Break(_) | StopKind::When) => {
-                Some(Hit::Point(point.id, point.kind, Effect::None))
-            }
-            _ => Some(Hit::Point(point.id, point.kind, effect)),
-        };
-        let wrong = (matches!(effect, Effect::WroteWrong(_)) && filter != StopFilter::Nothing)
-            .then_some(Hit::WrongOutput);
-        let dump = (effect == Effect::Dumped && self.passes_dumps(filter)).then_some(Hit::Dump);
-        self.passing(filter).filter(is_set_off).filter_map(hit).chain(wrong).chain(dump).collect()
+        let points = self.active_points(filter);
+        let mut hits: Vec<Hit> =
+            points.filter_map(|point| point.hit(effect, when_values, machine)).collect();
+        if matches!(effect, Effect::WroteWrong(_)) && filter != StopFilter::Nothing {
+            hits.push(Hit::WrongOutput);
+        }
+        if effect == Effect::Dumped && self.stops_at_dumps(filter) {
+            hits.push(Hit::Dump);
+        }
+        hits
     }
 }

@@ -1,4 +1,6 @@
-//! Why a move ended.
+//! The reasons for which a move can end, and the rows of a cell's history, which one of them holds.
+//!
+//! An *origin* is the step that a value or a bit came from.
 
 use super::points::{Hit, StopId, StopKind};
 use crate::lang::{LoopId, Pc};
@@ -6,8 +8,9 @@ use crate::vm::{CellChange, CellIndex, Fault, Step};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StopReason {
-    /// Where the move was meant to end.
+    /// The move got to where it was meant to end.
     Arrived,
+    /// A stop point, a dump, wrong output or a false assertion ended it.
     Hit(Vec<Hit>),
     /// Going backwards, there was no stop before step 0.
     Start,
@@ -18,6 +21,7 @@ pub enum StopReason {
     Endless,
     /// More output is expected, or the end, but this loop is proved to give neither.
     EndlessLoop(LoopId),
+    /// The output and dumps have filled the memory that is allowed for them.
     LogsFull,
     /// The next command makes this change.
     CellOrigin(CellChange),
@@ -29,15 +33,16 @@ pub enum StopReason {
     OutputOrigin(usize),
     /// The next command reads this input bit.
     InputOrigin(usize),
-    /// The search found nothing, and the run is where it was.
+    /// Nothing has ever changed this cell, so the current step stays as it was.
     NoOrigin(CellIndex),
 }
 
 /// What one run of commands, or one whole loop, did to a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ChangeRow {
-    /// The moment just before it, and its first command.
+    /// The step just before the row.
     pub step: Step,
+    /// The row's first command.
     pub pc: Pc,
     pub kind: ChangeKind,
     pub old: u32,
@@ -46,37 +51,45 @@ pub struct ChangeRow {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ChangeKind {
-    Run {
-        length: u32,
-    },
+    /// Consecutive commands that do arithmetic on the cell, such as `++-+`.
+    Run { length: u32 },
     /// A loop with no inner loops. `source` is its counter, if that is another cell.
-    Loop {
-        id: LoopId,
-        source: Option<CellIndex>,
-    },
+    Loop { id: LoopId, source: Option<CellIndex> },
+    /// A read of input.
     Read,
+    /// The user set the cell.
     Edit,
 }
 
 impl StopReason {
     pub fn is_at_wrong_output(&self) -> bool {
-        matches!(self, Self::Hit(hits) if hits.contains(&Hit::WrongOutput))
+        self.hits().contains(&Hit::WrongOutput)
     }
 
     pub fn is_at_false_assertion(&self) -> bool {
-        matches!(self, Self::Hit(hits) if hits.iter().any(|hit| matches!(hit, Hit::FalseAssertion(_))))
+        self.hits().iter().any(|hit| matches!(hit, Hit::FalseAssertion(_)))
     }
 
     pub fn is_at_dump(&self) -> bool {
-        matches!(self, Self::Hit(hits) if hits.contains(&Hit::Dump))
+        self.hits().contains(&Hit::Dump)
     }
 
+    /// Whether breakpoints were hit, and nothing else was.
     pub fn is_at_plain_breakpoints(&self) -> bool {
-        matches!(self, Self::Hit(hits) if hits.iter().all(|hit| matches!(hit, Hit::Point(_, StopKind::Break(_), _))))
+        let Self::Hit(hits) = self else { return false };
+        hits.iter().all(|hit| matches!(hit, Hit::Point(_, StopKind::Break(_), _)))
     }
 
+    /// Whether this stop point is among those that ended the move.
     pub fn involves(&self, id: StopId) -> bool {
-        let is_own = |hit: &Hit| matches!(hit, Hit::Point(own, ..) | Hit::BrokenCondition(own, _) if *own == id);
-        matches!(self, Self::Hit(hits) if hits.iter().any(is_own))
+        self.hits().iter().any(|hit| match *hit {
+            Hit::Point(hit_id, ..) | Hit::BrokenCondition(hit_id, _) => hit_id == id,
+            Hit::WrongOutput | Hit::FalseAssertion(_) | Hit::Dump => false,
+        })
+    }
+
+    /// Empty if the move ended for another kind of reason.
+    fn hits(&self) -> &[Hit] {
+        if let Self::Hit(hits) = self { hits } else { &[] }
     }
 }

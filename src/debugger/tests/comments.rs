@@ -1,4 +1,6 @@
-//! Holds assertions and line moves to single steps.
+//! Checks the features that depend on a program's comments and lines, by comparing them with single
+//! steps: assertions such as `@3=5`, which says that the pointer is on cell 3 and that this holds
+//! 5, and moves by line.
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
@@ -12,8 +14,8 @@ use crate::lang::{Assertions, Op, Syntax, TapeShape, parse};
 use crate::source::Source;
 use crate::vm::DumpPolicy;
 
-/// Every moment of a run, up to a limit.
-fn moments(mut run: Reference, limit: u64) -> Vec<Machine> {
+/// Every state of a run up to a limit, indexed by its step.
+fn all_states(mut run: Reference, limit: u64) -> Vec<Machine> {
     let first = run.machine.clone();
     let later = (0..limit).map_while(|_| {
         run.machine.step(&run.program, &mut run.streams).ok().map(|_| run.machine.clone())
@@ -21,7 +23,7 @@ fn moments(mut run: Reference, limit: u64) -> Vec<Machine> {
     [first].into_iter().chain(later).collect()
 }
 
-/// The case with some text before some of its commands.
+/// The case, with each comment inserted before its command.
 fn with_comments(case: &Case, mut comments: Vec<(Pc, String)>) -> Case {
     let program = case.start().program;
     let mut text = case.text.clone();
@@ -32,22 +34,26 @@ fn with_comments(case: &Case, mut comments: Vec<(Pc, String)>) -> Case {
     Case { text, ..case.clone() }
 }
 
-/// Each is true at one moment of the run, unless it is made one off.
-fn assertions_from(moments: &[Machine], picks: &[(Index, bool, u8)]) -> Vec<(Pc, String)> {
-    let assertion = |&(moment, has_value, error): &(Index, bool, u8)| {
-        let machine: &Machine = moment.get(moments);
-        let cell = machine.now.pointer.0.max(0) + i64::from(error == 0);
-        let value =
-            has_value.then(|| format!("={}", machine.cell().saturating_add((error == 1).into())));
-        (machine.now.pc, format!(" @{cell}{} ", value.unwrap_or_default()))
+/// Makes an assertion for each pick. That has a state of the run, whether to assert the cell's
+/// value too, and a random number. The assertion is true in that state unless the number spoils it.
+fn assertions_from(states: &[Machine], picks: &[(Index, bool, u8)]) -> Vec<(Pc, String)> {
+    const WRONG_POINTER: u8 = 0;
+    const WRONG_VALUE: u8 = 1;
+    let assertion = |&(state, has_value, spoiler): &(Index, bool, u8)| {
+        let machine: &Machine = state.get(states);
+        let cell = machine.now.pointer.0.max(0) + i64::from(spoiler == WRONG_POINTER);
+        let value = machine.cell().saturating_add((spoiler == WRONG_VALUE).into());
+        let text = if has_value { format!(" @{cell}={value} ") } else { format!(" @{cell} ") };
+        (machine.now.pc, text)
     };
     picks.iter().map(assertion).collect()
 }
 
-fn checking(
+/// A session that checks the case's assertions, and a fresh run of the same program.
+fn session_with_assertions(
     case: &Case,
     limit: u64,
-    spacing: Spacing,
+    spacing: CheckpointSpacing,
     engine: EngineKind,
 ) -> (Debugger, Reference) {
     let syntax = Syntax { assertions: Assertions::Checked, ..Syntax::from(case.dialect) };
@@ -67,22 +73,23 @@ fn visit_false_assertions(mut debugger: Debugger, run: Reference, limit: u64) ->
         let hit = Hit::FalseAssertion(machine.false_assertion(&program)?);
         Some((machine.now.step.0, Some(StopReason::Hit(vec![hit]))))
     };
-    let all = moments(run, limit);
-    let stops: Vec<_> = all.iter().filter_map(stop_at).take(MOST_STOPS).collect();
-    let mut go = |line| {
+    let states = all_states(run, limit);
+    let stops: Vec<_> = states.iter().filter_map(stop_at).take(MOST_STOPS).collect();
+    let mut run_move = |line| {
         let reason = attempt(&mut debugger, line).unwrap();
-        assert_eq!(debugger.machine().now, all[step_of(&debugger) as usize].now);
-        assert!(debugger.machine().tape == all[step_of(&debugger) as usize].tape);
+        assert_eq!(debugger.machine().now, states[step_of(&debugger) as usize].now);
+        assert!(debugger.machine().tape == states[step_of(&debugger) as usize].tape);
         (step_of(&debugger), reason)
     };
-    stops.iter().for_each(|stop| assert_eq!(&go("continue"), stop));
-    let end = if stops.len() < MOST_STOPS { go("continue").0 } else { stops[MOST_STOPS - 1].0 };
-    assert!(stops.len() == MOST_STOPS || end as usize == all.len() - 1);
-    stops
-        .iter()
-        .rev()
-        .filter(|stop| stop.0 < end)
-        .for_each(|stop| assert_eq!(&go("reverse-continue"), stop));
+    for stop in &stops {
+        assert_eq!(&run_move("continue"), stop);
+    }
+    let (end, _) =
+        if stops.len() < MOST_STOPS { run_move("continue") } else { stops[MOST_STOPS - 1].clone() };
+    assert!(stops.len() == MOST_STOPS || end as usize == states.len() - 1);
+    for stop in stops.iter().rev().filter(|&&(step, _)| step < end) {
+        assert_eq!(&run_move("reverse-continue"), stop);
+    }
     stops.len()
 }
 
@@ -91,16 +98,22 @@ fn moves_stop_at_just_the_false_assertions() {
     let true_runs = Cell::new(0);
     let false_runs = Cell::new(0);
     let picks = prop::collection::vec((any::<Index>(), any::<bool>(), 0..12u8), 1..5);
-    proptest!(seeded(800), |(case in lively_case(), picks in picks, spacing in spacing(), engine in eager_engine())| {
-        let case = with_comments(&case, assertions_from(&moments(case.start(), LIMIT), &picks));
-        let (debugger, run) = checking(&case, LIMIT, spacing, engine);
-        let counter = if visit_false_assertions(debugger, run, LIMIT) == 0 { &true_runs } else { &false_runs };
+    proptest!(seeded(800), |(
+        case in looping_case(),
+        picks in picks,
+        spacing in any_spacing(),
+        engine in eager_engine(),
+    )| {
+        let case = with_comments(&case, assertions_from(&all_states(case.start(), LIMIT), &picks));
+        let (debugger, run) = session_with_assertions(&case, LIMIT, spacing, engine);
+        let false_assertions = visit_false_assertions(debugger, run, LIMIT);
+        let counter = if false_assertions == 0 { &true_runs } else { &false_runs };
         counter.update(|count| count + 1);
     });
     assert!(true_runs.get() > 40 && false_runs.get() > 40, "{true_runs:?} {false_runs:?}");
 }
 
-/// Adding up its moves would put the pointer just where each of these says.
+/// Each assertion here looks true if one only adds up the `<`s and `>`s before it, but is false.
 #[test]
 fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
     let mut ring = Case::new(Dialect::Brainfuck, ">>>+ @3 +", b"");
@@ -109,7 +122,7 @@ fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
     let jumping = |cat| Case::new(Dialect::Boop, &format!("😺😺 @2 👉{cat}😸 @2 😸"), b"");
     for case in [ring, drifting, jumping('😺'), jumping('😾')] {
         for engine in COMPILING_ENGINES {
-            let (debugger, run) = checking(&case, LIMIT, untimed(), engine);
+            let (debugger, run) = session_with_assertions(&case, LIMIT, untimed_spacing(), engine);
             assert!(visit_false_assertions(debugger, run, LIMIT) > 0, "{}", case.text);
         }
     }
@@ -117,15 +130,17 @@ fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
 
 #[test]
 fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
-    let probe = |text| {
+    let may_fault_if_endless = |text| {
         let case = Case::new(Dialect::Brainfuck, text, b"");
-        let Reference { program, mut machine, mut streams } =
-            checking(&case, LIMIT, untimed(), EngineKind::Step).1;
-        (0..2).for_each(|_| _ = machine.step(&program, &mut streams).unwrap());
+        let (_, Reference { program, mut machine, mut streams }) =
+            session_with_assertions(&case, LIMIT, untimed_spacing(), EngineKind::Step);
+        for _ in "+[".chars() {
+            machine.step(&program, &mut streams).unwrap();
+        }
         machine.probe_for_endless(&program, &mut streams, LIMIT).map(|found| found.may_fault)
     };
     let loops = ["+[>+ @1 <]", "+[>+ @1=1 <]", "+[>+ @2 <]"];
-    assert_eq!(loops.map(probe), [Some(false), Some(true), None]);
+    assert_eq!(loops.map(may_fault_if_endless), [Some(false), Some(true), None]);
 }
 
 proptest! {
@@ -138,41 +153,52 @@ proptest! {
         engine in eager_engine(),
     ) {
         const STEPS: u64 = 1_500;
-        let case = with_comments(&case, assertions_from(&moments(case.start(), STEPS), &picks));
-        let (debugger, run) = checking(&case, STEPS, untimed(), engine);
+        let case = with_comments(&case, assertions_from(&all_states(case.start(), STEPS), &picks));
+        let (debugger, run) = session_with_assertions(&case, STEPS, untimed_spacing(), engine);
         visit_false_assertions(debugger, run, STEPS);
     }
 
     #[test]
-    fn line_moves_visit_each_moment_at_which_the_line_changes(
-        case in lively_case(),
+    fn line_moves_visit_each_step_at_which_the_line_changes(
+        case in looping_case(),
         breaks in prop::collection::vec((any::<Index>(), any::<bool>()), 1..8),
-        spacing in spacing(),
+        spacing in any_spacing(),
         engine in eager_engine(),
         is_muted: bool,
         start: Index,
     ) {
         let commands = case.start().program.ops().len() + 1;
-        let comment = |has_comment| if has_comment { "\n# a\n# b\n" } else { "\n" }.to_owned();
-        let case = with_comments(&case, breaks.iter().map(|(at, has)| (Pc(at.index(commands) as u32), comment(*has))).collect());
-        let mut debugger = open(&case, spacing, engine);
+        let line_break = |&(place, has_comment): &(Index, bool)| {
+            let text = if has_comment { "\n# a\n# b\n" } else { "\n" };
+            (Pc(place.index(commands) as u32), text.to_owned())
+        };
+        let case = with_comments(&case, breaks.iter().map(line_break).collect());
+        let mut debugger = open_session(&case, spacing, engine);
         let is_muted = is_muted && debugger.mute_comment_hashes();
         let mut run = case.start();
         run.streams.dump_policy = DumpPolicy::Nothing;
         let program = run.program.clone();
-        let all = moments(run, LIMIT);
-        // A line of nothing but muted marks counts as the next line that has code.
-        let numbers: Vec<u32> = Pc(0).up_to(program.end()).map(|pc| program.position(pc).line).collect();
-        let has_code = |&(&op, _): &(&Op, _)| !is_muted || op != Op::DumpCells;
-        let with_code: BTreeSet<u32> = program.ops().iter().zip(&numbers).filter(has_code).map(|own| *own.1).collect();
-        let lines: Vec<_> = numbers.iter().map(|own| Some(with_code.range(own..).next())).chain([None]).collect();
-        let line = |step: usize| lines[all[step].now.pc.index()];
-        let entries: Vec<usize> = (0..all.len()).filter(|&step| step == 0 || line(step) != line(step - 1)).collect();
+        let states = all_states(run, LIMIT);
+        let line_of = |pc: Pc| program.position(pc).line;
+        let is_code = |&pc: &Pc| !is_muted || program.op(pc) != Some(Op::DumpCells);
+        let lines_with_code: BTreeSet<u32> =
+            Pc(0).up_to(program.end()).filter(is_code).map(line_of).collect();
+        // A line of nothing but muted `#`s counts as the next line that has code. The end of the
+        // program counts as a line of its own.
+        let line_at = |step: usize| {
+            let pc = states[step].now.pc;
+            (pc < program.end()).then(|| lines_with_code.range(line_of(pc)..).next())
+        };
+        let enters_a_line = |&step: &usize| step == 0 || line_at(step) != line_at(step - 1);
+        let entries: Vec<usize> = (0..states.len()).filter(enters_a_line).collect();
 
-        let start = start.index(all.len());
-        let later = entries.iter().copied().filter(|&step| step > start).chain([all.len() - 1]);
-        let earlier = entries.iter().copied().rev().filter(|&step| step < start).chain([0]);
-        for (command, steps) in [("next-line", later.take(12).collect::<Vec<_>>()), ("prev-line", earlier.take(12).collect())] {
+        const MOST_MOVES: usize = 12;
+        let start = start.index(states.len());
+        let later = entries.iter().copied().filter(|&step| step > start);
+        let later: Vec<usize> = later.chain([states.len() - 1]).take(MOST_MOVES).collect();
+        let earlier = entries.iter().copied().rev().filter(|&step| step < start);
+        let earlier: Vec<usize> = earlier.chain([0]).take(MOST_MOVES).collect();
+        for (command, steps) in [("next-line", later), ("prev-line", earlier)] {
             attempt(&mut debugger, &format!("goto {start}")).unwrap();
             for step in steps {
                 attempt(&mut debugger, command).unwrap();
@@ -182,16 +208,26 @@ proptest! {
     }
 }
 
+/// A counted loop round a few small loops, of the kinds that the engine does many turns of at once.
 fn nested_counting() -> impl Strategy<Value = Case> {
-    let part = r"(>\+\+\[-\]<|>\[->\+<\]<|>>\[-<\+>\]<<|>>>\+<<<|>\+{2,9}\[->>\+<<\]<|>>>>\+-<<<<|>\+\+\[->>>\+-<<<\]<)";
-    prop::string::string_regex(&format!(r"\+{{9,20}}\[{part}{{1,4}}-\]"))
+    let parts = [
+        r">\+\+\[-\]<",
+        r">\[->\+<\]<",
+        r">>\[-<\+>\]<<",
+        r">>>\+<<<",
+        r">\+{2,9}\[->>\+<<\]<",
+        r">>>>\+-<<<<",
+        r">\+\+\[->>>\+-<<<\]<",
+    ];
+    let any_part = parts.join("|");
+    prop::string::string_regex(&format!(r"\+{{9,20}}\[({any_part}){{1,4}}-\]"))
         .unwrap()
         .prop_map(|text| Case::new(Dialect::Brainfuck, &text, b""))
 }
 
-/// Turn by turn, these would take years.
+/// The engine must still do many turns at once here: one at a time, these loops would take years.
 #[test]
-fn true_assertions_and_line_moves_leave_loops_their_summaries() {
+fn true_assertions_and_line_moves_keep_long_loops_fast() {
     let mut case = Case::new(
         Dialect::Brainfuck,
         "\n[@9]-[\n@0 >@1=0 ++++[@1 ->@2+>@3=0<<]@1=0 <-] @0=0\n-[-]\n+",
@@ -200,7 +236,8 @@ fn true_assertions_and_line_moves_leave_loops_their_summaries() {
     case.text.insert_str(0, ">>>+-<<<");
     case.rules.width = crate::lang::CellWidth::ThirtyTwo;
     for engine in COMPILING_ENGINES {
-        let (mut debugger, _) = checking(&case, Step::NEVER.0, untimed(), engine);
+        let (mut debugger, _) =
+            session_with_assertions(&case, Step::NEVER.0, untimed_spacing(), engine);
         assert_eq!(attempt(&mut debugger, "continue").unwrap(), Some(StopReason::Halted));
         for line in [5, 4, 3, 2] {
             attempt(&mut debugger, "prev-line").unwrap();

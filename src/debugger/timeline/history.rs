@@ -1,7 +1,19 @@
-//! All that decides a run, and the means to put a machine at any moment of it.
+//! The record of a run, from which a machine can be put at any step.
 //!
-//! Only the program, the input and the user's edits are recorded. Everything else is replayed
-//! from the nearest checkpoint.
+//! A run is decided by the program, the input and the user's *edits*, which are changes to a cell
+//! or to the pointer. So nothing is recorded for each step, and nothing is undone. Instead, a
+//! *checkpoint*, which is a saved machine, is made every few milliseconds of running. To *seek* a
+//! step is to restore the latest checkpoint that is not after it, and to *replay* the rest: run the
+//! program again, and make each edit again at its step.
+//!
+//! For example, say that there are checkpoints at steps 0, 1,000 and 2,000, and that the user set a
+//! cell at step 1,200. Seeking step 1,500 restores the checkpoint at 1,000, runs 200 steps, sets
+//! the cell, and runs 300 more. An edit at step 1,500 would then discard the *future*: the
+//! checkpoint at 2,000, and all output and edits after step 1,500.
+//!
+//! One [`History`] serves any number of machines: the current one, and those of searches and
+//! analyses. Its input, output and dumps are shared, and each machine has only its position in
+//! them.
 
 use std::time::Duration;
 
@@ -9,33 +21,32 @@ use super::checkpoints::Checkpoints;
 use crate::debugger::source::Debuggee;
 use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Example};
+use crate::judge::Conditions;
 use crate::lang::BitOrder;
-use crate::repair::{Goal, Problem};
-use crate::vm::{
-    Blocked, CellIndex, DumpPolicy, Fault, Machine, Registers, Side, Snapshot, Step, Streams,
-};
+use crate::vm::{Blocked, CellIndex, DumpPolicy, Fault, Machine, Registers, Side, Step, Streams};
 
-/// Checkpoints may take up to this share of the running time.
+/// Between checkpoints, the program runs at least this many times as long as saving one took.
 const RUNNING_PER_SNAPSHOT_TIME: u32 = 8;
 
 /// How densely a run is checkpointed.
 #[derive(Clone, Copy, Debug)]
-pub struct Spacing {
-    /// Going back costs at most this much replay, until checkpoints have to be thinned.
+pub struct CheckpointSpacing {
+    /// The running time between checkpoints, and so the longest replay until they are thinned.
     pub time: Duration,
-    /// Also one at every multiple of this, so that tests can place them exactly.
+    /// Also saves a checkpoint at every multiple of this, so that tests can place them exactly.
     pub steps: Option<u64>,
-    /// Leaves room, within 256 MB, for the live tapes and the logs.
+    /// The checkpoints' memory. The default leaves room in 256 MB for the tapes in use and the
+    /// output.
     pub bytes: usize,
 }
 
-impl Default for Spacing {
+impl Default for CheckpointSpacing {
     fn default() -> Self {
         Self { time: Duration::from_millis(2), steps: None, bytes: 80 << 20 }
     }
 }
 
+/// A change that the user makes to the machine: a new value for a cell, or a new pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UserEdit {
     Cell(CellIndex, u32),
@@ -51,10 +62,11 @@ impl UserEdit {
     }
 }
 
-/// More input cannot be added, since the command after this moment found the input at its end.
+/// The input cannot be changed, because the command after this step found it at its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EndAlreadySeen(pub Step);
 
+/// A run's program, input and edits, with the checkpoints and the engine that replay it.
 pub struct History {
     pub debuggee: Debuggee,
     pub streams: Streams,
@@ -62,13 +74,14 @@ pub struct History {
     pub engine_kind: EngineKind,
     engine: Engine,
     checkpoints: Checkpoints,
-    spacing: Spacing,
-    /// In order of their steps. A moment includes the edits made at it.
+    spacing: CheckpointSpacing,
+    /// In order of their steps. The state at a step includes the edits made there.
     edits: Vec<(Step, UserEdit)>,
-    /// Running time since a checkpoint was last saved or restored, and how much is allowed.
-    unsaved: Duration,
-    allowed: Duration,
-    furthest: Registers,
+    /// The running time since a checkpoint was last saved or restored.
+    time_since_checkpoint: Duration,
+    /// The running time after which the next checkpoint is due.
+    checkpoint_interval: Duration,
+    furthest_registers: Registers,
     end: Option<Step>,
 }
 
@@ -77,7 +90,7 @@ impl History {
         debuggee: Debuggee,
         mut streams: Streams,
         engine: EngineKind,
-        spacing: Spacing,
+        spacing: CheckpointSpacing,
         max_steps: Option<Step>,
     ) -> Self {
         streams.set_order(debuggee.rules.bit_order);
@@ -91,14 +104,14 @@ impl History {
             max_steps,
             spacing,
             edits: Vec::new(),
-            unsaved: Duration::ZERO,
-            allowed: spacing.time,
-            furthest: Registers::default(),
+            time_since_checkpoint: Duration::ZERO,
+            checkpoint_interval: spacing.time,
+            furthest_registers: Registers::default(),
             end: None,
         }
     }
 
-    /// Becomes the history of another program, with the same input.
+    /// Starts again with another program. Keeps the input and the expected output, but no edits.
     pub fn restart_with(&mut self, debuggee: Debuggee) {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
         streams.capacity = self.streams.capacity;
@@ -107,7 +120,7 @@ impl History {
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
     }
 
-    /// Starts afresh under another order, with the same edits.
+    /// Starts again under another bit order, with the same edits.
     pub fn set_bit_order(&mut self, order: BitOrder) {
         let mut debuggee = self.debuggee.clone();
         let edits = std::mem::take(&mut self.edits);
@@ -117,7 +130,7 @@ impl History {
         self.edits = edits;
     }
 
-    /// Starts afresh, with the same edits.
+    /// Starts again under another dump policy, with the same edits.
     pub fn set_dump_policy(&mut self, policy: DumpPolicy) {
         let edits = std::mem::take(&mut self.edits);
         self.streams.dump_policy = policy;
@@ -125,29 +138,19 @@ impl History {
         self.edits = edits;
     }
 
-    /// Takes a program that differs only in its comments, so that the run stays as it is.
-    pub fn adopt_text(&mut self, debuggee: Debuggee) {
+    /// Switches to a program that differs only in its comments, so that the run stays as it is.
+    pub fn replace_equivalent_program(&mut self, debuggee: Debuggee) {
         self.engine = Engine::new(debuggee.program.clone(), self.engine_kind);
         self.debuggee = debuggee;
     }
 
-    /// What a search for repairs works on. With no examples, that is the expected output, and the
-    /// input as far as it goes now.
-    pub fn problem(&self, examples: &[Example], time: Duration, goal: Goal) -> Problem {
-        let expected = self.streams.expectation().map(|own| own.expected().clone().into());
-        let own =
-            examples.is_empty().then(|| Example::of_input(self.streams.input.given(), expected));
-        let program = self.debuggee.as_in_file().0.clone();
-        let examples = examples.iter().cloned().chain(own).collect();
-        Problem { program, examples, conditions: self.file_conditions(), time, goal }
-    }
-
-    /// For the program as its file has it.
+    /// The rules, engine and step limit for running the program in the file, untranslated.
     pub fn file_conditions(&self) -> Conditions {
         // A translation's steps are not the file's.
         let step_limit =
             if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };
-        Conditions { rules: self.debuggee.as_in_file().1, engine: self.engine_kind, step_limit }
+        let (_, rules) = self.debuggee.as_in_file();
+        Conditions { rules, engine: self.engine_kind, step_limit }
     }
 
     /// The limit that the user has set, if any.
@@ -155,46 +158,58 @@ impl History {
         self.max_steps
     }
 
-    /// No move goes past this moment.
+    /// No move goes past this step.
     pub fn step_limit(&self) -> Step {
         self.max_steps.unwrap_or(Step::NEVER)
     }
 
-    /// The latest moment that has been reached.
+    /// The latest step that any machine has reached.
     pub fn furthest(&self) -> Step {
-        self.furthest.step
+        self.furthest_registers.step
     }
 
-    pub fn furthest_moment(&self) -> Registers {
-        self.furthest
+    pub fn furthest_registers(&self) -> Registers {
+        self.furthest_registers
     }
 
-    /// How many bits of a stream have been read or written by then.
+    /// How many bits have been read or written by the furthest step.
     pub fn known_bits(&self, side: Side) -> usize {
-        side.position(&self.furthest)
+        side.position(&self.furthest_registers)
     }
 
-    /// The moment at which the run halts or faults, once that is known.
+    /// The index of the first output bit that is known to differ from what is expected.
+    pub fn first_wrong_bit(&self) -> Option<usize> {
+        self.streams.expectation()?.first_wrong()
+    }
+
+    /// The step at which the run halts or faults, once that is known.
     pub fn end(&self) -> Option<Step> {
         self.end
     }
 
-    /// The moment at which the run faults, if it is known to.
+    /// The step at which the run faults, if it is known to.
     pub fn fault_step(&self) -> Option<Step> {
-        self.end.filter(|_| self.furthest.pc != self.debuggee.program.end())
+        let has_halted = self.furthest_registers.pc == self.debuggee.program.end();
+        if has_halted { None } else { self.end }
     }
 
     pub fn edits(&self) -> &[(Step, UserEdit)] {
         &self.edits
     }
 
-    /// When the first edit after a moment was made.
+    /// The step of the first edit that was made after this step.
     pub fn next_edit(&self, after: Step) -> Option<Step> {
-        self.edits.get(self.edits.partition_point(|edit| edit.0 <= after)).map(|edit| edit.0)
+        let index = self.edits.partition_point(|&(step, _)| step <= after);
+        self.edits.get(index).map(|&(step, _)| step)
     }
 
-    /// Makes a checkpoint of a moment that is likely to be needed again soon.
-    pub fn remember(&mut self, machine: &Machine) {
+    /// The step of the last edit, or step 0. From there on, the program and input decide the run.
+    pub fn last_edit_or_start(&self) -> Step {
+        self.edits.last().map_or(Step::START, |&(step, _)| step)
+    }
+
+    /// Saves an extra checkpoint, of a step that is likely to be needed again soon.
+    pub fn save_checkpoint(&mut self, machine: &Machine) {
         self.checkpoints.record(machine, &self.debuggee.program);
     }
 
@@ -203,14 +218,15 @@ impl History {
     }
 
     /// A machine at the latest checkpoint that is not after `step`.
-    pub fn machine_near(&mut self, step: Step) -> Machine {
+    pub fn machine_at_checkpoint(&mut self, step: Step) -> Machine {
         let mut machine = Machine::new(&self.debuggee.program, self.debuggee.rules);
         self.restore(&mut machine, step);
         machine
     }
 
-    /// Moves a machine to a checkpoint, if that is nearer to `step` without being past it.
-    pub fn approach(&mut self, machine: &mut Machine, step: Step) {
+    /// Restores the latest checkpoint that is not after `step`, unless the machine is already
+    /// between that checkpoint and `step`.
+    pub fn skip_to_checkpoint(&mut self, machine: &mut Machine, step: Step) {
         let nearest = self.checkpoints.at_or_before(step).step();
         if !(nearest..=step).contains(&machine.now.step) {
             self.restore(machine, step);
@@ -218,21 +234,24 @@ impl History {
     }
 
     fn restore(&mut self, machine: &mut Machine, step: Step) {
-        let snapshot: &Snapshot = self.checkpoints.at_or_before(step);
+        let snapshot = self.checkpoints.at_or_before(step);
         snapshot.restore(machine);
+        // Every other checkpoint was saved with its edits already made.
         if snapshot.step() == Step::START {
             self.apply_edits(machine);
         }
-        self.unsaved = Duration::ZERO;
+        self.time_since_checkpoint = Duration::ZERO;
     }
 
-    /// Whether the machine got to a step of the past before the deadline.
+    /// Puts a machine at a step that the run has reached before. Returns false if the deadline came
+    /// first, and can then be called again to go on.
     pub fn seek(&mut self, machine: &mut Machine, step: Step, deadline: Instant) -> bool {
-        self.approach(machine, step);
+        self.skip_to_checkpoint(machine, step);
         self.advance(machine, step, &Traps::default(), deadline) != Outcome::OutOfTime
     }
 
-    /// The engine's contract, with edits replayed and checkpoints saved on the way.
+    /// Runs a machine to step `until`, or until a trap fires, the run cannot go on, or the deadline
+    /// passes. Replays edits and saves checkpoints on the way.
     pub fn advance(
         &mut self,
         machine: &mut Machine,
@@ -240,12 +259,13 @@ impl History {
         traps: &Traps,
         deadline: Instant,
     ) -> Outcome {
-        self.advance_by(machine, until, deadline, |engine, machine, streams, leg| {
-            engine.advance(machine, streams, leg, traps)
+        self.advance_in_slices(machine, until, deadline, |engine, machine, streams, budget| {
+            engine.advance(machine, streams, budget, traps)
         })
     }
 
-    /// As [`Self::seek`] with no checkpoint taken up, adding the turns that each loop begins.
+    /// Runs a machine to step `until`, and adds the turns that each loop begins to its entry in
+    /// `turns`. Returns false if the deadline came first.
     pub fn count_turns(
         &mut self,
         machine: &mut Machine,
@@ -253,19 +273,20 @@ impl History {
         turns: &mut [u64],
         deadline: Instant,
     ) -> bool {
-        let outcome = self.advance_by(machine, until, deadline, |engine, machine, streams, leg| {
-            engine.advance_tallying(machine, streams, leg, &Traps::default(), turns)
-        });
+        let outcome =
+            self.advance_in_slices(machine, until, deadline, |engine, machine, streams, budget| {
+                engine.advance_tallying(machine, streams, budget, &Traps::default(), turns)
+            });
         outcome != Outcome::OutOfTime
     }
 
-    /// Cuts a run into legs that end at each edit and checkpoint.
-    fn advance_by(
+    /// Calls `run_engine` repeatedly, each time only as far as the next edit or checkpoint.
+    fn advance_in_slices(
         &mut self,
         machine: &mut Machine,
         until: Step,
         deadline: Instant,
-        mut run_leg: impl FnMut(&mut Engine, &mut Machine, &mut Streams, Budget) -> Outcome,
+        mut run_engine: impl FnMut(&mut Engine, &mut Machine, &mut Streams, Budget) -> Outcome,
     ) -> Outcome {
         loop {
             let from = machine.now.step;
@@ -273,25 +294,27 @@ impl History {
             let next_edit = self.next_edit(from);
             let next_checkpoint =
                 self.spacing.steps.map(|steps| from.ahead(steps - from.0 % steps));
-            let saves_at = began + self.allowed.saturating_sub(self.unsaved);
-            let leg = Budget {
-                until: next_checkpoint.into_iter().chain(next_edit).fold(until, Step::min),
-                deadline: Some(deadline.min(saves_at)),
-            };
-            let outcome = run_leg(&mut self.engine, machine, &mut self.streams, leg);
+            let checkpoint_due =
+                began + self.checkpoint_interval.saturating_sub(self.time_since_checkpoint);
+            let slice_end =
+                [next_checkpoint, next_edit].into_iter().flatten().fold(until, Step::min);
+            let budget = Budget { until: slice_end, deadline: Some(deadline.min(checkpoint_due)) };
+            let outcome = run_engine(&mut self.engine, machine, &mut self.streams, budget);
             let reached = machine.now.step;
             let finished = Instant::now();
             if reached > from {
                 self.apply_edits(machine);
             }
-            if reached > self.furthest.step {
-                self.furthest = machine.now;
+            if reached > self.furthest_registers.step {
+                self.furthest_registers = machine.now;
             }
-            self.unsaved += finished - began;
-            if self.unsaved >= self.allowed || Some(reached) == next_checkpoint {
+            self.time_since_checkpoint += finished - began;
+            if self.time_since_checkpoint >= self.checkpoint_interval
+                || Some(reached) == next_checkpoint
+            {
                 self.checkpoints.record(machine, &self.debuggee.program);
-                self.unsaved = Duration::ZERO;
-                self.allowed =
+                self.time_since_checkpoint = Duration::ZERO;
+                self.checkpoint_interval =
                     self.spacing.time.max(finished.elapsed() * RUNNING_PER_SNAPSHOT_TIME);
             }
             let has_ended = matches!(outcome, Outcome::Blocked(Blocked::Fault(_)))
@@ -299,22 +322,23 @@ impl History {
             if has_ended {
                 self.end = Some(reached);
             }
-            match outcome {
-                Outcome::Trapped(_) | Outcome::Blocked(_) => return outcome,
-                _ if reached >= until => return Outcome::Arrived,
-                _ if finished >= deadline => {
-                    return Outcome::OutOfTime;
-                }
-                _ => {}
+            if matches!(outcome, Outcome::Trapped(_) | Outcome::Blocked(_)) {
+                return outcome;
+            }
+            if reached >= until {
+                return Outcome::Arrived;
+            }
+            if finished >= deadline {
+                return Outcome::OutOfTime;
             }
         }
     }
 
-    /// Changes the present, and drops the old future.
-    pub fn edit(&mut self, present: &mut Machine, edit: UserEdit) -> Result<(), Fault> {
-        edit.apply(present)?;
-        self.forget_future(present);
-        self.edits.push((present.now.step, edit));
+    /// Makes and records an edit of the current machine, and discards the old future.
+    pub fn edit(&mut self, current: &mut Machine, edit: UserEdit) -> Result<(), Fault> {
+        edit.apply(current)?;
+        self.forget_future(current);
+        self.edits.push((current.now.step, edit));
         Ok(())
     }
 
@@ -322,37 +346,40 @@ impl History {
     pub fn forget_edits(&mut self) {
         if let Some(&(first, _)) = self.edits.first() {
             self.edits.clear();
-            let before = self.machine_near(first.back(1));
+            let before = self.machine_at_checkpoint(first.back(1));
             self.forget_future(&before);
         }
     }
 
-    /// Drops the input that has not been read at this moment, and its end, and the future.
-    pub fn forget_input(&mut self, present: &Machine) -> Result<(), EndAlreadySeen> {
-        if let Some(seen) = self.streams.end_seen_at.filter(|&seen| seen < present.now.step) {
+    /// Discards the input that has not been read by the current step, its end, and the future.
+    pub fn forget_input(&mut self, current: &Machine) -> Result<(), EndAlreadySeen> {
+        if let Some(seen) = self.streams.end_seen_at.filter(|&seen| seen < current.now.step) {
             return Err(EndAlreadySeen(seen));
         }
-        self.forget_future(present);
+        self.forget_future(current);
         let input = &mut self.streams.input;
-        input.truncate(present.input_looked_at(input));
+        input.truncate(current.input_looked_at(input));
         input.ended = false;
         Ok(())
     }
 
-    pub fn forget_future(&mut self, present: &Machine) {
-        let now = present.now.step;
-        self.edits.retain(|edit| edit.0 <= now);
+    /// Discards all that is known about the steps after the current one.
+    pub fn forget_future(&mut self, current: &Machine) {
+        let now = current.now.step;
+        self.edits.retain(|&(step, _)| step <= now);
         self.checkpoints.forget_from(now);
-        self.streams.forget_after(&present.now);
-        self.furthest = present.now;
+        self.streams.forget_after(&current.now);
+        self.furthest_registers = current.now;
         self.end = None;
     }
 
+    /// Makes the edits that were recorded at the machine's step.
     fn apply_edits(&self, machine: &mut Machine) {
         let now = machine.now.step;
-        let first = self.edits.partition_point(|edit| edit.0 < now);
-        for (_, edit) in self.edits[first..].iter().take_while(|edit| edit.0 == now) {
-            // It worked when it was made. Under another bit order, the tape may be full.
+        let first = self.edits.partition_point(|&(step, _)| step < now);
+        for (_, edit) in self.edits[first..].iter().take_while(|&&(step, _)| step == now) {
+            // The edit worked when it was made. It can fail now only if another bit order has
+            // changed the run, and is then skipped.
             _ = edit.apply(machine);
         }
     }

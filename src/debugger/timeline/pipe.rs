@@ -1,4 +1,5 @@
-//! Input that arrives over time. It is read only as it is wanted.
+//! Reads and decodes input that arrives over time, such as standard input. It is read only on
+//! demand.
 
 use std::time::Duration;
 
@@ -7,14 +8,16 @@ use crate::vm::{Bits, FormatError, Input, InputDecoder};
 
 /// The debugger keeps all input for replay, so it cannot take an endless one.
 const KEPT_MIB: usize = 32;
+const BITS_PER_MIB: usize = 8 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PipeError {
+    /// The bytes are not in the chosen input format.
     Format(FormatError),
     TooLong {
         kept_mib: usize,
     },
-    /// With the system's message.
+    /// Reading failed, with this message from the system.
     Unreadable(String),
 }
 
@@ -28,8 +31,8 @@ impl Pipe {
         Self { inflow, decoder }
     }
 
-    /// Adds whatever arrives within `timeout`, and says whether anything did.
-    /// After an error the input has ended.
+    /// Adds whatever arrives within `timeout` to the input, and returns whether anything did, which
+    /// may be the end. After an error the input has ended.
     pub fn pull(&mut self, input: &mut Input, timeout: Duration) -> Result<bool, PipeError> {
         if input.ended {
             return Ok(false);
@@ -41,7 +44,7 @@ impl Pipe {
                 input.ended = true;
                 self.decoder.finish(&mut bits).map_err(PipeError::Format)
             }
-            Ok(Arrival::Bytes(_)) if input.bits.len() / 8 >= KEPT_MIB << 20 => {
+            Ok(Arrival::Bytes(_)) if input.bits.len() >= KEPT_MIB * BITS_PER_MIB => {
                 Err(PipeError::TooLong { kept_mib: KEPT_MIB })
             }
             Ok(Arrival::Bytes(bytes)) => {
@@ -54,9 +57,12 @@ impl Pipe {
         result.map(|()| true)
     }
 
+    /// Blocks until the whole pipe has been added to the input.
     pub fn pull_all(&mut self, input: &mut Input) -> Result<(), PipeError> {
+        /// Any length will do, since the wait is repeated.
+        const WAIT: Duration = Duration::from_secs(60);
         while !input.ended {
-            self.pull(input, Duration::from_secs(60))?;
+            self.pull(input, WAIT)?;
         }
         Ok(())
     }

@@ -1,17 +1,18 @@
-//! Runs the file's program on each of the session's examples.
+//! Runs the file's program on each of the session's examples in turn, and keeps the results.
 
 use crate::debugger::timeline::History;
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, Exam, Example};
 
 #[derive(Default)]
-pub struct Marking {
-    /// For as many of the first examples as have been run.
+pub struct ExampleResults {
+    /// One for each example that has been run, in the order of the examples.
     pub results: Vec<Diagnosis>,
+    /// The unfinished run of the next example.
     exam: Option<Box<Exam>>,
 }
 
-impl Marking {
+impl ExampleResults {
     pub fn is_done(&self, examples: &[Example]) -> bool {
         self.results.len() == examples.len()
     }
@@ -19,7 +20,7 @@ impl Marking {
     /// Works until the deadline, or until one more example has its result.
     pub fn work(&mut self, examples: &[Example], history: &History, deadline: Instant) {
         let Some(example) = examples.get(self.results.len()) else { return };
-        let program = history.debuggee.as_in_file().0;
+        let program = history.debuggee.file_program();
         let conditions = history.file_conditions();
         let exam = self.exam.get_or_insert_with(|| {
             Box::new(Exam::new(program, example, conditions, Exam::DEFAULT_TIME))
@@ -28,7 +29,9 @@ impl Marking {
         while result.is_none() && Instant::now() < deadline {
             result = exam.work();
         }
-        self.exam.take_if(|_| result.is_some());
-        self.results.extend(result);
+        if let Some(result) = result {
+            self.results.push(result);
+            self.exam = None;
+        }
     }
 }

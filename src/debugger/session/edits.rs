@@ -1,0 +1,175 @@
+//! The methods that change the run: its cells, its pointer, its bit order, its input, or the
+//! example that it uses. Each discards whatever was known about the steps that it changes.
+
+use super::Debugger;
+use crate::debugger::analysis::Analyses;
+use crate::debugger::moves::Move;
+use crate::debugger::timeline::{Addition, EndAlreadySeen, InputFeed, UserEdit};
+use crate::host::clock::Instant;
+use crate::judge::{Diagnosis, Example, Verdict};
+use crate::lang::{BitOrder, Dialect};
+use crate::vm::{CellIndex, Fault, Given, Input, Step};
+
+/// Why a cell could not be set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EditError {
+    /// Only `-max..=max` fits in a cell.
+    DoesNotFit {
+        max: i64,
+    },
+    Fault(Fault),
+}
+
+/// The bit order cannot be set, because the program is in this language and not in Boolfuck.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MovesNoBits(pub Dialect);
+
+impl Debugger {
+    /// Returns the value stored. A negative one wraps, as it does in the program's own subtraction.
+    pub fn set_cell(&mut self, cell: CellIndex, value: i64) -> Result<u32, EditError> {
+        let max = i64::from(self.machine.tape.width().max());
+        if !(-max..=max).contains(&value) {
+            return Err(EditError::DoesNotFit { max });
+        }
+        let stored = (value & max) as u32;
+        self.edit(UserEdit::Cell(cell, stored)).map_err(EditError::Fault)?;
+        Ok(stored)
+    }
+
+    pub fn set_pointer(&mut self, cell: CellIndex) -> Result<(), Fault> {
+        self.edit(UserEdit::Pointer(cell))
+    }
+
+    fn edit(&mut self, edit: UserEdit) -> Result<(), Fault> {
+        self.history.edit(&mut self.machine, edit)?;
+        self.interrupt();
+        self.history_changed();
+        Ok(())
+    }
+
+    /// Undoes every edit, and starts a move back to the same step.
+    pub fn forget_edits(&mut self) {
+        let now = self.machine.now.step;
+        self.history.forget_edits();
+        self.replay_to(now);
+    }
+
+    /// Runs the program again under this bit order, by starting a move to the current step.
+    pub fn set_bit_order(&mut self, order: BitOrder) -> Result<(), MovesNoBits> {
+        if self.program().dialect() != Dialect::Boolfuck {
+            return Err(MovesNoBits(self.program().dialect()));
+        }
+        self.history.set_bit_order(order);
+        self.replay_to(self.machine.now.step);
+        Ok(())
+    }
+
+    /// Starts a move to `step`, after a change that has made the current machine out of date.
+    pub(super) fn replay_to(&mut self, step: Step) {
+        self.history_changed();
+        self.machine = self.history.machine_at_checkpoint(step);
+        self.repeat_move(Move::Goto(step)).expect("any step can be gone to");
+    }
+
+    /// Sets or removes the output that the program should give.
+    pub fn expect(&mut self, output: Option<Given>) {
+        self.history.streams.expect(output);
+    }
+
+    /// Input can follow an end of input, as long as the program has not yet seen that end.
+    pub fn add_input(&mut self, data: Given) -> Result<(), EndAlreadySeen> {
+        match self.history.streams.end_seen_at {
+            Some(seen) if seen < self.machine.now.step => return Err(EndAlreadySeen(seen)),
+            Some(_) => {
+                self.history.forget_future(&self.machine);
+                self.history_changed();
+            }
+            None => {}
+        }
+        let input = &mut self.history.streams.input;
+        input.typed_from.get_or_insert(input.bits.len());
+        self.input_feed.add(Addition::More(data), &mut self.history.streams.input);
+        self.input_changed();
+        Ok(())
+    }
+
+    pub fn end_input(&mut self) {
+        self.input_feed.add(Addition::End, &mut self.history.streams.input);
+        self.input_changed();
+    }
+
+    /// Drops the input that has not been read, its end, and any pipe that has more.
+    pub fn forget_input(&mut self) -> Result<(), EndAlreadySeen> {
+        if self.program().is_boolshit() {
+            self.replace_input(Given::NOTHING);
+            return Ok(());
+        }
+        self.history.forget_input(&self.machine)?;
+        self.input_feed = InputFeed::new(None);
+        self.interrupt();
+        self.history_changed();
+        Ok(())
+    }
+
+    /// Boolshit's input only picks a string, so it can be changed at any step.
+    pub fn replace_input(&mut self, data: Given) {
+        debug_assert!(self.program().is_boolshit());
+        self.history.streams.input = Input::complete(data);
+        self.input_changed();
+    }
+
+    /// Lets any work that was held up by the old input go on.
+    pub(super) fn input_changed(&mut self) {
+        self.is_waiting_for_input = false;
+        self.analyses.proof.input_changed(&self.history.streams.input.bits);
+        self.analyses.lookahead.resume();
+    }
+
+    /// Drops what was worked out from a history that has now changed.
+    pub(super) fn history_changed(&mut self) {
+        self.analyses = Analyses::default();
+        self.reported_assertion_step = None;
+    }
+
+    /// The examples, smallest first, each with its result once that is known.
+    pub fn examples(&self) -> impl ExactSizeIterator<Item = (&Example, Option<&Diagnosis>)> {
+        let results = &self.analyses.example_results.results;
+        self.examples.iter().enumerate().map(|(index, example)| (example, results.get(index)))
+    }
+
+    /// The index of the example that was opened last.
+    pub fn current_example(&self) -> Option<usize> {
+        self.current_example
+    }
+
+    /// Starts the run again, with that example's input and expected output.
+    pub fn open_example(&mut self, index: usize) {
+        let Example { input, expected, .. } = self.examples[index].clone();
+        self.history.streams.input = Input::complete(input);
+        self.input_feed = InputFeed::new(None);
+        self.history.streams.expect(expected);
+        // The results do not depend on which example is open, so they outlive the restart.
+        let example_results = std::mem::take(&mut self.analyses.example_results);
+        self.restart_with(self.history.debuggee.clone());
+        self.analyses.example_results = example_results;
+        self.current_example = Some(index);
+    }
+
+    /// Opens the smallest example that fails, or the first if all pass. One that is still running
+    /// at the deadline counts as failing.
+    pub fn open_failing_example(&mut self, deadline: Instant) {
+        let Self { analyses: Analyses { example_results, .. }, examples, history, .. } = self;
+        let passes = |result: &Diagnosis| result.verdict == Verdict::Pass;
+        while !example_results.is_done(examples)
+            && example_results.results.iter().all(passes)
+            && Instant::now() < deadline
+        {
+            example_results.work(examples, history, deadline);
+        }
+        let passed = example_results.results.iter().take_while(|result| passes(result)).count();
+        if !examples.is_empty() {
+            let index = if passed < examples.len() { passed } else { 0 };
+            self.open_example(index);
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! The methods that describe the current step: the program, the machine, the input and output so
+//! far, and how that output compares with what is expected.
+
+use std::mem::discriminant;
+
+use super::Debugger;
+use crate::debugger::event::Notice;
+use crate::debugger::source::Original;
+use crate::debugger::state::{State, Status, StreamState};
+use crate::debugger::stops::StopReason;
+use crate::debugger::timeline::History;
+use crate::host::Host;
+use crate::judge::{Diagnosis, Verdict};
+use crate::lang::{BitOrder, IoUnit, Program};
+use crate::vm::{Bits, Blocked, Comparison, Dump, Machine, Registers, Stage, Step, Streams};
+
+impl Debugger {
+    pub fn host(&self) -> &'static dyn Host {
+        self.host
+    }
+
+    /// The program that runs, which may be a translation of the one in the file.
+    pub fn program(&self) -> &Program {
+        &self.history.debuggee.program
+    }
+
+    /// The program in the file, if the one that runs is a translation of it.
+    pub fn original(&self) -> Option<&Original> {
+        self.history.debuggee.original.as_deref()
+    }
+
+    /// The machine at the current step.
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    /// The input, output and dumps. They reach past the current step if the run has been further.
+    pub fn streams(&self) -> &Streams {
+        &self.history.streams
+    }
+
+    /// The output up to the current step.
+    pub fn output(&self) -> Bits {
+        let mut output = self.streams().output.clone();
+        output.truncate(self.machine.now.output_bits);
+        output
+    }
+
+    /// The dumps up to the current step.
+    pub fn dumps(&self) -> &[Dump] {
+        &self.streams().dumps()[..self.machine.now.dumps]
+    }
+
+    /// Why the latest move ended.
+    pub fn last_stop(&self) -> Option<&StopReason> {
+        self.last_stop.as_ref()
+    }
+
+    pub fn is_input_piped(&self) -> bool {
+        self.input_feed.is_piped()
+    }
+
+    /// Whether the program reads and writes single bits, as Boolfuck does.
+    pub fn moves_bits(&self) -> bool {
+        self.machine.rules().io == IoUnit::Bit
+    }
+
+    pub fn bit_order(&self) -> BitOrder {
+        self.machine.rules().bit_order
+    }
+
+    pub fn status(&self) -> Status {
+        match self.machine.obstacle(self.program(), self.streams()) {
+            Some(Blocked::Halted) => Status::Halted,
+            Some(Blocked::Fault(fault)) => Status::Fault(fault),
+            Some(Blocked::NeedsInput) if !self.is_input_piped() => Status::NeedsInput,
+            _ => Status::Paused,
+        }
+    }
+
+    pub fn state(&self) -> State {
+        let now = &self.machine.now;
+        let status = self.status();
+        let next = (status != Status::Halted).then_some(now.pc);
+        let original = next
+            .zip(self.original())
+            .map(|(pc, original)| original.program.position(original.translation.original_of(pc)));
+        State {
+            status,
+            step: now.step,
+            next,
+            original,
+            pointer: now.pointer,
+            cell: self.machine.cell(),
+            input_bits: now.input_bits,
+            output_bits: now.output_bits,
+            turns: self.machine.open_turns(self.program()).to_vec(),
+            dumps: now.dumps,
+            comparison: self.comparison(),
+        }
+    }
+
+    /// Returns a notice that applies now, unless one of its kind has been returned before.
+    pub fn take_notice(&mut self) -> Option<Notice> {
+        let candidates = [
+            self.check_hash_in_prose(),
+            self.check_negative_cell(),
+            Notice::of_reads_past_the_end(&self.machine, self.program()),
+        ];
+        let is_new = |notice: &Notice| {
+            self.reported_notices
+                .iter()
+                .all(|earlier| discriminant(earlier) != discriminant(notice))
+        };
+        let notice = candidates.into_iter().flatten().find(is_new)?;
+        self.reported_notices.push(notice);
+        Some(notice)
+    }
+
+    fn check_hash_in_prose(&self) -> Option<Notice> {
+        let dump = self.dumps().last()?;
+        let has_stopped_at_dump = self.last_stop.as_ref().is_some_and(StopReason::is_at_dump);
+        (has_stopped_at_dump && self.program().is_hash_in_prose(dump.pc))
+            .then_some(Notice::HashMayBeComment)
+    }
+
+    fn check_negative_cell(&self) -> Option<Notice> {
+        // It is normal for a Boolfuck program to use the cells left of 0.
+        if self.moves_bits() {
+            return None;
+        }
+        self.machine.now.first_negative_use.map(Notice::NegativeCellUsed)
+    }
+
+    /// Whether there is anything to test a repair against: expected output, examples or assertions.
+    pub fn knows_what_is_right(&self) -> bool {
+        self.streams().expectation().is_some()
+            || !self.examples.is_empty()
+            || !self.program().assertions().is_empty()
+    }
+
+    /// How the output so far compares with what is expected, if anything is.
+    pub fn comparison(&self) -> Option<Comparison> {
+        self.outlook().comparison
+    }
+
+    /// The verdict, with what the run shows of its cause. `None` if there is no verdict yet.
+    pub fn diagnosis(&self) -> Option<Diagnosis> {
+        let History { debuggee, streams, engine_kind, .. } = &self.history;
+        Some(Diagnosis::of(
+            self.verdict()?,
+            &debuggee.program,
+            &self.machine,
+            streams,
+            *engine_kind,
+        ))
+    }
+
+    /// The state of the input and output at the current step.
+    pub fn outlook(&self) -> StreamState {
+        let stage = match self.status() {
+            Status::Halted => Stage::Halted,
+            Status::Fault(_) => Stage::Faulted,
+            Status::Paused | Status::NeedsInput => Stage::Unfinished,
+        };
+        self.stream_state_at(self.machine.now, stage)
+    }
+
+    /// The state of the input and output at the furthest step that has been reached.
+    pub fn furthest_outlook(&self) -> StreamState {
+        let stage = if self.history.fault_step().is_some() {
+            Stage::Faulted
+        } else if self.history.end().is_some() {
+            Stage::Halted
+        } else {
+            Stage::Unfinished
+        };
+        self.stream_state_at(self.history.furthest_registers(), stage)
+    }
+
+    fn stream_state_at(&self, registers: Registers, stage: Stage) -> StreamState {
+        let expectation = self.streams().expectation();
+        let comparison = expectation.map(|expected| expected.compare(registers.output_bits, stage));
+        StreamState { now: registers, stage, comparison }
+    }
+
+    /// The step that writes the first wrong output, once the look ahead has found it.
+    pub fn wrong_step(&self) -> Option<Step> {
+        self.analyses.lookahead.wrong_output_step(&self.history)
+    }
+
+    /// How the run has turned out, if it ends at the current step or its output has gone wrong.
+    pub fn verdict(&self) -> Option<Verdict> {
+        let obstacle = self.machine.obstacle(self.program(), self.streams());
+        Verdict::of(
+            &self.machine,
+            self.program(),
+            obstacle,
+            self.streams(),
+            self.history.step_limit(),
+        )
+    }
+}

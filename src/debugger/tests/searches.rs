@@ -1,0 +1,277 @@
+//! Checks conditional stops, cells' histories, drifts and stops at wrong output, by comparing each
+//! with a trace of single steps.
+
+use super::*;
+use crate::lang::Program;
+
+/// The steps at which `continue` stops. Asserts that `reverse-continue` stops at the same ones.
+fn stops_both_ways(debugger: &mut Debugger) -> Vec<u64> {
+    let mut visited = Vec::new();
+    while let Some(StopReason::Hit(_)) = attempt(debugger, "continue").unwrap() {
+        visited.push(step_of(debugger));
+    }
+    let end = step_of(debugger);
+    for &step in visited.iter().rev().filter(|&&step| step < end).chain(&[0]) {
+        attempt(debugger, "reverse-continue").unwrap();
+        assert_eq!(step_of(debugger), step);
+    }
+    visited
+}
+
+fn any_condition() -> impl Strategy<Value = String> {
+    let values = [
+        "pointer",
+        "pointer",
+        "cell",
+        "cell[1]",
+        "cell[2]",
+        "cell[pointer - 1]",
+        "step",
+        "output",
+        "input_bits",
+    ];
+    let leaf = prop_oneof![
+        prop::sample::select(values.to_vec()).prop_map(str::to_owned),
+        (-3..12).prop_map(|number| format!("({number})"))
+    ];
+    let operators = "< <= > >= == != + - * / % & | ^ << >> && ||";
+    leaf.prop_recursive(3, 8, 2, move |inner| {
+        let operator = prop::sample::select(operators.split(' ').collect::<Vec<_>>());
+        let sign = prop::sample::select(vec!["", "", "!", "-", "~"]);
+        (sign, inner.clone(), operator, inner)
+            .prop_map(|(sign, left, operator, right)| format!("{sign}({left} {operator} {right})"))
+    })
+}
+
+/// One state of a single-stepped run.
+struct TracedState {
+    machine: Machine,
+    /// What the next command did. `None` in the last state.
+    next_effect: Option<Effect>,
+}
+
+/// Every state of a run up to the limit, indexed by its step.
+fn trace(case: &Case) -> Vec<TracedState> {
+    let mut run = case.start();
+    let mut states = Vec::new();
+    loop {
+        let machine = run.machine.clone();
+        let next_effect = if machine.now.step < Step(LIMIT) {
+            run.machine.step(&run.program, &mut run.streams).ok()
+        } else {
+            None
+        };
+        states.push(TracedState { machine, next_effect });
+        if next_effect.is_none() {
+            return states;
+        }
+    }
+}
+
+/// The steps from 1 on that satisfy a predicate.
+fn steps_where(states: &[TracedState], predicate: impl Fn(usize) -> bool) -> Vec<u64> {
+    (1..states.len()).filter(|&step| predicate(step)).map(|step| step as u64).collect()
+}
+
+/// The step, old value and new value of each row.
+fn row_summaries(history: &CellHistory) -> Vec<(u64, u32, u32)> {
+    history.rows.iter().map(|row| (row.step.0, row.old, row.new)).collect()
+}
+
+/// For a change made by the command after step `change`, the step at which its row starts: the
+/// start of the loop round it if that has no inner loops, or else of its run of arithmetic
+/// commands.
+fn row_start(states: &[TracedState], program: &Program, change: usize) -> usize {
+    let pc_at = |step: usize| states[step].machine.now.pc;
+    if let Some(id) = program.innermost(pc_at(change))
+        && !program.has_inner_loops(id)
+    {
+        return (0..change).rfind(|&step| pc_at(step) == program.loop_at(id).open).unwrap();
+    }
+    let is_arithmetic = |&step: &usize| {
+        let op = program.ops()[pc_at(step).index()];
+        op.stores_to_cell() && !op.reads()
+    };
+    (0..=change).rev().take_while(is_arithmetic).last().unwrap_or(change)
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_conditional_breakpoint_stops_where_single_steps_say(
+        case in looping_case(),
+        spacing in any_spacing(),
+        engine in eager_engine(),
+        condition in any_condition(),
+        place: prop::sample::Index,
+    ) {
+        let states = trace(&case);
+        let mut debugger = open_session(&case, spacing, engine);
+        let pc = place.get(&states).machine.now.pc;
+        prop_assume!(pc < debugger.program().end());
+        let position = debugger.program().position(pc);
+        attempt(&mut debugger, "dumps off").unwrap();
+        attempt(&mut debugger, &format!("break {position} if {condition}")).unwrap();
+        let expr = debugger.stops().points[0].condition.clone().unwrap();
+        let expected = steps_where(&states, |step| {
+            let machine = &states[step].machine;
+            machine.now.pc == pc && expr.value(machine) != Ok(0)
+        });
+        prop_assert_eq!(stops_both_ways(&mut debugger), expected);
+    }
+
+    #[test]
+    fn when_and_rwatch_stop_where_single_steps_say(
+        case in looping_case(),
+        spacing in any_spacing(),
+        engine in eager_engine(),
+        condition in any_condition(),
+        cell in -1..6i64,
+    ) {
+        let states = trace(&case);
+        let mut debugger = open_session(&case, spacing, engine);
+        attempt(&mut debugger, "dumps off").unwrap();
+        attempt(&mut debugger, &format!("when {condition}")).unwrap();
+        let expr = debugger.stops().points[0].condition.clone().unwrap();
+        let truth_at = |step: usize| {
+            let value = expr.value(&states[step].machine);
+            value.map(|value| value != 0).map_err(|error| error.failure)
+        };
+        let expected = steps_where(&states, |step| {
+            truth_at(step) != Ok(false) && truth_at(step) != truth_at(step - 1)
+        });
+        prop_assert_eq!(stops_both_ways(&mut debugger), expected);
+
+        attempt(&mut debugger, "delete").unwrap();
+        attempt(&mut debugger, &format!("rwatch {cell}")).unwrap();
+        let expected = steps_where(&states, |step| {
+            let before = &states[step - 1].machine.now;
+            let op = debugger.program().ops()[before.pc.index()];
+            before.pointer == CellIndex(cell) && (op.writes() || op.is_bracket())
+        });
+        prop_assert_eq!(stops_both_ways(&mut debugger), expected);
+    }
+
+    #[test]
+    fn a_history_has_each_change_in_one_row_and_leaves_the_current_step_alone(
+        case in looping_case(),
+        spacing in any_spacing(),
+        engine in eager_engine(),
+        cell in -1..8i64,
+    ) {
+        let states = trace(&case);
+        let mut debugger = open_session(&case, spacing, engine);
+        let cell = CellIndex(cell);
+        attempt(&mut debugger, "goto end").unwrap();
+        debugger.ask(Question::CellHistory(cell));
+        let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
+        prop_assert_eq!(step_of(&debugger) as usize, states.len() - 1);
+
+        let mut expected: Vec<(u64, u32, u32)> = Vec::new();
+        for (step, state) in states.iter().enumerate().rev() {
+            let is_in_a_row = expected.last().is_some_and(|&(start, ..)| start <= step as u64);
+            if let Some(change) = state.next_effect.and_then(Effect::change)
+                && change.cell == cell
+                && !is_in_a_row
+            {
+                let start = row_start(&states, debugger.program(), step);
+                expected.push((start as u64, states[start].machine.tape.get(cell), change.new));
+            }
+        }
+        prop_assert_eq!(&row_summaries(&history), &expected);
+        for (step, ..) in expected.into_iter().take(3) {
+            attempt(&mut debugger, &format!("follow {cell}")).unwrap();
+            prop_assert_eq!(step_of(&debugger), step);
+        }
+    }
+
+    #[test]
+    fn a_drift_is_between_the_pointers_at_the_starts_of_a_loop_and_its_turn(
+        case in looping_case(),
+        spacing in any_spacing(),
+        engine in eager_engine(),
+        step in 0..LIMIT,
+    ) {
+        let states = trace(&case);
+        let mut debugger = open_session(&case, spacing, engine);
+        attempt(&mut debugger, &format!("goto {step}")).unwrap();
+        attempt(&mut debugger, "loops").unwrap();
+        let program = debugger.program();
+        let past = &states[..=step_of(&debugger) as usize];
+        let last_pointer_at = |pc| {
+            past.iter().rfind(|state| state.machine.now.pc == pc).unwrap().machine.now.pointer
+        };
+        for running in program.enclosing(debugger.machine().now.pc).map(|id| program.loop_at(id)) {
+            let at_entry = last_pointer_at(running.open);
+            let at_turn = last_pointer_at(running.head());
+            prop_assert_eq!(debugger.drift(running.depth), Some(Drift { at_entry, at_turn }));
+        }
+    }
+
+    #[test]
+    fn a_run_stops_at_the_write_of_the_first_wrong_bit(
+        case in looping_case(),
+        spacing in any_spacing(),
+        engine in eager_engine(),
+        pick: prop::sample::Index,
+        is_future_known: bool,
+    ) {
+        let states = trace(&case);
+        let mut debugger = open_session(&case, spacing, engine);
+        let mut run = case.start();
+        run.run_to(Step(LIMIT));
+        let output = run.streams.output;
+        // If this is just past the end, no bit is wrong.
+        let wrong_bit = pick.index(output.len() + 1);
+        let bits = output.as_slice().iter().by_vals().enumerate();
+        let with_one_flipped = bits.map(|(index, bit)| bit != (index == wrong_bit));
+        attempt(&mut debugger, "dumps off").unwrap();
+        if is_future_known {
+            attempt(&mut debugger, "goto end").unwrap();
+        }
+        attempt(&mut debugger, "restart").unwrap();
+        debugger.expect(Some(Bits::from_iter(with_one_flipped).into()));
+        let is_written = |step: usize| states[step].machine.now.output_bits > wrong_bit;
+        let expected = steps_where(&states, |step| is_written(step) && !is_written(step - 1));
+        prop_assert_eq!(stops_both_ways(&mut debugger), expected);
+    }
+}
+
+#[test]
+fn a_history_has_a_row_for_an_edit_and_is_cut_at_a_thousand() {
+    let case = Case::new(Dialect::Brainfuck, "+++[>[]+<+>-<]", b"");
+    let mut debugger = Debugger::new(Setup { max_steps: None, ..setup(&case) });
+    for line in ["goto 2", "set cell 0 = 9", "goto 3"] {
+        attempt(&mut debugger, line).unwrap();
+    }
+    debugger.ask(Question::CellHistory(CellIndex(0)));
+    let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
+    assert_eq!(row_summaries(&history), [(2, 9, 10), (2, 2, 9), (0, 0, 2)]);
+
+    let mut debugger = Debugger::new(Setup {
+        max_steps: None,
+        ..setup(&Case::new(Dialect::Brainfuck, "+[>+[-]<]", b""))
+    });
+    attempt(&mut debugger, "goto 1000000").unwrap();
+    debugger.ask(Question::CellHistory(CellIndex(1)));
+    let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
+    assert_eq!((history.rows.len(), history.is_whole), (1_000, false));
+}
+
+#[test]
+fn looking_ahead_stops_at_a_read_and_soon_gives_up_on_a_plainly_endless_run() {
+    let after_looking_ahead = |text| {
+        let setup = Setup::new(crate::testing::program(Dialect::Brainfuck, text), Input::default());
+        let mut debugger =
+            Debugger::new(Setup { session_options: SessionOptions::FOR_A_SCREEN, ..setup });
+        assert_eq!((finish(&mut debugger), step_of(&debugger)), (Event::Idle, 0));
+        debugger
+    };
+    let mut reader = after_looking_ahead("+++,++");
+    assert_eq!((reader.history().furthest(), reader.history().end()), (Step(3), None));
+    reader.end_input();
+    finish(&mut reader);
+    assert_eq!((reader.history().end(), step_of(&reader)), (Some(Step(6)), 0));
+    assert!(after_looking_ahead("+[>+<]").history().furthest() < Step(10_000_000));
+}
