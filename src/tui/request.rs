@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::debugger::{DumpStops, Move, Profiling, StopId, StopKind};
+use crate::debugger::{Move, StopId};
 use crate::source::{Offset, Splice};
 use crate::vm::CellIndex;
 
@@ -11,14 +11,15 @@ pub type Requests = Vec<Request>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Request {
+    /// Runs a debugger command, such as `break 3:7`, exactly as if it had been typed.
+    Command(String),
+    /// Starts a move. A move to a step is run as `goto`. The others are those that no command can
+    /// name, such as finishing the loop that is selected in the Loops pane.
     Go(Move),
-    ToggleStop(StopKind),
-    RemoveStop(StopId),
-    SetDumpStops(DumpStops),
-    ShowHistory(CellIndex),
     /// Changes the program's file.
     Rewrite(Vec<Splice>),
-    SetProfiling(Profiling),
+    /// Turns off what `profile` turned on. No command does that.
+    HideHeatMap,
     Say(Tone, String),
     /// Opens a prompt, with this already typed.
     Ask(Purpose, String),
@@ -46,6 +47,14 @@ pub enum Request {
 }
 
 impl Request {
+    pub fn command(line: impl Into<String>) -> Self {
+        Self::Command(line.into())
+    }
+
+    pub fn delete_stop(id: StopId) -> Self {
+        Self::Command(format!("delete {id}"))
+    }
+
     pub fn say(text: impl Into<String>) -> Self {
         Self::Say(Tone::Plain, text.into())
     }

@@ -5,9 +5,7 @@ use super::player::Player;
 use super::request::Tone;
 use super::workspace::Workspace;
 use crate::console::{Console, Rate, wording};
-use crate::debugger::{
-    Debugger, Direction, Lifetime, Profiling, Reloaded, SourceChange, StopId, StopKind,
-};
+use crate::debugger::{Debugger, Direction, Profiling, Reloaded, SourceChange};
 
 pub struct Workbench {
     pub console: Console,
@@ -40,33 +38,11 @@ impl Workbench {
         self.player.stop() | self.console.interrupt() | is_profiling
     }
 
-    pub fn toggle_play(&mut self, direction: Direction) {
-        if self.player.direction() == Some(direction) {
-            self.pause();
-        } else {
-            self.play(direction);
-        }
-    }
-
     pub fn set_rate(&mut self, rate: Rate) {
         self.player.rate = rate;
         match self.player.direction() {
             Some(direction) => self.play(direction),
             None => self.say(Tone::Plain, format!("p plays at this speed: {rate}")),
-        }
-    }
-
-    pub fn toggle_stop(&mut self, kind: StopKind) {
-        if let Some(id) = self.debugger().stops().find(kind) {
-            return self.remove_stop(id);
-        }
-        let id = self.console.debugger.add_stop(Lifetime::Lasting, kind, None);
-        self.say(Tone::Plain, wording::stop_added(id, self.debugger()));
-    }
-
-    pub fn remove_stop(&mut self, id: StopId) {
-        if let Some(point) = self.console.debugger.stops_mut().remove(id) {
-            self.say(Tone::Plain, wording::stop_removed(&point, self.debugger()));
         }
     }
 

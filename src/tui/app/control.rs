@@ -10,7 +10,7 @@ use super::mode::Mode;
 use super::picture::{Picture, is_too_small};
 use crate::console::{Reply, Update, wording};
 use crate::debugger::{
-    Activity, ChangeKind, ChangeRow, Debugger, Direction, Event, Profiling, Question, StopReason,
+    Activity, ChangeKind, ChangeRow, Debugger, Direction, Event, Move, Profiling, StopReason,
 };
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
@@ -258,26 +258,17 @@ impl App {
                 return Err(Diagnostic::new("a lesson's program cannot be changed")
                     .help("`bfdbg edit FILE` starts one of your own"));
             }
+            Request::Command(line) => self.run_command(&line)?,
+            Request::Go(Move::Goto(step)) => self.run_command(&format!("goto {}", step.0))?,
             Request::Go(wanted) => {
                 self.bench.console.debugger.start_move(wanted).map_err(wording::move_error)?;
                 self.show_reply(Reply::Started);
-            }
-            Request::ToggleStop(kind) => self.bench.toggle_stop(kind),
-            Request::RemoveStop(id) => self.bench.remove_stop(id),
-            Request::SetDumpStops(choice) => {
-                self.bench.console.debugger.set_dump_stops(choice);
-                self.bench.say(Tone::Plain, wording::dump_stops(choice));
-            }
-            Request::ShowHistory(cell) => {
-                self.bench.console.debugger.ask(Question::CellHistory(cell))
             }
             Request::Rewrite(splices) => {
                 let requests = self.editing.apply_repair(&splices, &mut self.bench)?;
                 self.carry_out(requests);
             }
-            Request::SetProfiling(profiling) => {
-                self.bench.console.debugger.set_profiling(profiling)
-            }
+            Request::HideHeatMap => self.bench.console.debugger.set_profiling(Profiling::OnDemand),
             Request::Say(tone, text) => self.bench.say(tone, text),
             Request::Ask(purpose, start) => self.ask(purpose, &start),
             Request::Select(selection) => self.tell(PaneEvent::Select(selection)),
@@ -289,7 +280,7 @@ impl App {
                     self.mode = Mode::Menu(guide.menu());
                 }
             }
-            Request::OpenExample(name) => self.execute(&format!("examples {name}")),
+            Request::OpenExample(name) => self.run_command(&format!("examples {name}"))?,
             Request::ShowHelp(topic) => self.show_help(topic),
             Request::Copy(text) => self.order = Some(Order::Copy(text)),
             Request::Write => self.editing.start(&mut self.bench),
@@ -300,6 +291,12 @@ impl App {
             Request::Quit => self.quit(),
             Request::FocusHome => self.bench.workspace.focus_home(),
         }
+        Ok(())
+    }
+
+    fn run_command(&mut self, line: &str) -> Result<(), Diagnostic> {
+        let reply = self.bench.console.execute(line).map_err(|error| error.diagnostic)?;
+        self.show_reply(reply);
         Ok(())
     }
 

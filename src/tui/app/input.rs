@@ -6,7 +6,7 @@ use super::control::{App, Order};
 use super::mode::Mode;
 use crate::console::{CommandError, repeatable, wording};
 use crate::debugger::Direction::{Backwards, Forwards};
-use crate::debugger::{Move, Status};
+use crate::debugger::Status;
 use crate::lang::Dialect;
 use crate::tui::chrome::{Button, Prompt, PromptOutcome, Rows, Timeline};
 use crate::tui::events::{
@@ -157,7 +157,7 @@ impl App {
 
     /// Runs the key's command with a count, and says whether it takes one.
     fn repeat(&mut self, key: Binding, count: u64) -> bool {
-        let takes_count = key == keys::GOTO || move_of(key).is_some();
+        let takes_count = key == keys::GOTO || is_move(key);
         if takes_count {
             self.execute(&format!("{} {count}", key.name()));
         }
@@ -173,9 +173,10 @@ impl App {
         if let Some(requests) = in_lesson.or_else(|| workspace.press(key, &console.debugger)) {
             return self.carry_out(requests);
         }
+        let playing = self.bench.player.direction();
         match key {
-            _ if let Some(wanted) = move_of(key) => self.go(wanted),
-            keys::RESTART => self.go(Move::Goto(Step::START)),
+            _ if is_move(key) => self.execute(&key.name()),
+            keys::RESTART => self.execute("restart"),
             keys::GOTO => self.ask(Purpose::Command, "goto "),
             keys::FIX if self.debugger().knows_what_is_right() => self.execute("fix"),
             keys::FIX => {
@@ -187,8 +188,10 @@ impl App {
             keys::BIT_ORDER => self.execute("bit-order"),
             keys::PAGE_BACK => self.execute("jump-back"),
             keys::COMMAND => self.ask(Purpose::Command, ""),
-            keys::PLAY => self.bench.toggle_play(Forwards),
-            keys::PLAY_BACK => self.bench.toggle_play(Backwards),
+            keys::PLAY if playing == Some(Forwards) => _ = self.bench.pause(),
+            keys::PLAY => self.execute("play"),
+            keys::PLAY_BACK if playing == Some(Backwards) => _ = self.bench.pause(),
+            keys::PLAY_BACK => self.bench.play(Backwards),
             keys::FASTER => self.bench.set_rate(self.bench.player.faster()),
             keys::SLOWER => self.bench.set_rate(self.bench.player.slower()),
             keys::PAUSE => {
@@ -212,21 +215,14 @@ impl App {
             }
             keys::HELP => self.show_help(Topic::Basics),
             keys::WRITE => self.carry_out(vec![Request::Write]),
-            keys::QUIT => self.quit(),
+            keys::QUIT => self.execute("quit"),
             _ => self.tell(PaneEvent::Key(key)),
         }
     }
 
-    fn go(&mut self, wanted: Move) {
-        self.carry_out(vec![Request::Go(wanted)]);
-    }
-
-    /// For a key that stands for a command.
-    pub(super) fn execute(&mut self, line: &str) {
-        match self.bench.console.execute(line) {
-            Ok(reply) => self.show_reply(reply),
-            Err(error) => self.report(&error.diagnostic),
-        }
+    /// Runs the command that a key stands for.
+    fn execute(&mut self, line: &str) {
+        self.carry_out(vec![Request::command(line)]);
     }
 
     /// A line with a mistake stays in the prompt, to be mended.
@@ -312,13 +308,15 @@ impl App {
             return;
         }
         self.bench.messages.clear();
-        self.go(Move::Goto(timeline.step_at(at.x, self.debugger())));
+        let step = timeline.step_at(at.x, self.debugger());
+        self.execute(&format!("goto {}", step.0));
     }
 }
 
-/// The move of a key that simply moves. Such a key's letter is also a name of its command.
-fn move_of(key: Binding) -> Option<Move> {
-    repeatable(&key.name())
+/// Whether the key is a move that can take a count. Its character is also a name of its command,
+/// as `s` is of `step`.
+fn is_move(key: Binding) -> bool {
+    repeatable(&key.name()).is_some()
 }
 
 fn digit_of(event: KeyPress) -> Option<u64> {

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::find::find_in_code;
 use super::listing::{ClickedOn, Listing};
 use crate::console::wording;
-use crate::debugger::{Debugger, Move, Profile, Status, StopKind, StopReason};
+use crate::debugger::{Debugger, Profile, Status, StopKind, StopReason};
 use crate::lang::{Pc, Program, Warning};
 use crate::source::Offset;
 use crate::tui::events::KeyCode::Char;
@@ -185,7 +185,7 @@ impl Pane for CodePane {
             |request| vec![with_command(self.selected_offset(debugger), debugger, request)];
         match pane_event {
             PaneEvent::Key(BREAK) => return on_selection(toggle_breakpoint),
-            PaneEvent::Key(RUN_TO) => return on_selection(|pc| Request::Go(Move::Until(pc))),
+            PaneEvent::Key(RUN_TO) => return on_selection(run_to),
             PaneEvent::Key(keys::SEARCH) => {
                 return vec![Request::Ask(Purpose::Search, String::new())];
             }
@@ -271,18 +271,29 @@ fn select(offset: Offset) -> Request {
     Request::Select(Selection::Code(offset))
 }
 
-fn toggle_breakpoint(pc: Pc) -> Request {
-    Request::ToggleStop(StopKind::Break(pc))
+fn toggle_breakpoint(pc: Pc, debugger: &Debugger) -> Request {
+    match debugger.stops().find(StopKind::Break(pc)) {
+        Some(id) => Request::delete_stop(id),
+        None => Request::command(format!("break {}", debugger.program().position(pc))),
+    }
 }
 
-/// A request about the first command from an offset on, or else a refusal.
-fn with_command(offset: Offset, debugger: &Debugger, request: fn(Pc) -> Request) -> Request {
+fn run_to(pc: Pc, debugger: &Debugger) -> Request {
+    Request::command(format!("until {}", debugger.program().position(pc)))
+}
+
+/// Makes a request about the first command at or after `offset`. If there is no such command, the
+/// request is to show an error.
+fn with_command(
+    offset: Offset,
+    debugger: &Debugger,
+    make_request: fn(Pc, &Debugger) -> Request,
+) -> Request {
     let program = debugger.program();
-    match program.command_from(offset) {
-        pc if pc < program.end() => request(pc),
-        _ => Request::Say(
-            Tone::Error,
-            wording::no_command_from(program.source().position(offset), program).summary(),
-        ),
+    let pc = program.command_from(offset);
+    if pc < program.end() {
+        return make_request(pc, debugger);
     }
+    let error = wording::no_command_from(program.source().position(offset), program);
+    Request::Say(Tone::Error, error.summary())
 }

@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 
 use super::list::{Items, List, ListRow, text_width};
-use crate::debugger::{Debugger, DumpStops, Move};
+use crate::debugger::{Debugger, DumpStops};
 use crate::lang::{Dialect, Hash, Op};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding, Hint, hints};
@@ -81,14 +81,14 @@ impl Items for Dumps {
 
     fn hear(key: Binding, debugger: &Debugger) -> Requests {
         match (key, debugger.stops().at_dumps) {
-            (TOGGLE, DumpStops::On) => vec![Request::SetDumpStops(DumpStops::Off)],
-            (TOGGLE, DumpStops::Off) => vec![Request::SetDumpStops(DumpStops::On)],
+            (TOGGLE, DumpStops::On) => vec![Request::command("dumps off")],
+            (TOGGLE, DumpStops::Off) => vec![Request::command("dumps on")],
             _ => Vec::new(),
         }
     }
 
     fn press(key: Binding, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
         let dump = &debugger.dumps()[item?];
-        (key == keys::OPEN).then(|| vec![Request::Go(Move::Goto(dump.step))])
+        (key == keys::OPEN).then(|| vec![Request::command(format!("goto {}", dump.step.0))])
     }
 }

@@ -147,8 +147,8 @@ impl Items for Loops {
 
     fn hear(key: Binding, debugger: &Debugger) -> Requests {
         match (key, debugger.profiling()) {
-            (keys::HEAT, Profiling::OnDemand) => vec![Request::SetProfiling(Profiling::Live)],
-            (keys::HEAT, Profiling::Live) => vec![Request::SetProfiling(Profiling::OnDemand)],
+            (keys::HEAT, Profiling::OnDemand) => vec![Request::command("profile")],
+            (keys::HEAT, Profiling::Live) => vec![Request::HideHeatMap],
             _ => Vec::new(),
         }
     }

@@ -71,7 +71,7 @@ impl Items for Stops {
 
     fn press(key: Binding, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
         let point = &debugger.stops().points[item?];
-        (key == DELETE).then(|| vec![Request::RemoveStop(point.id)])
+        (key == DELETE).then(|| vec![Request::delete_stop(point.id)])
     }
 
     fn hear(key: Binding, _: &Debugger) -> Requests {

@@ -245,17 +245,9 @@ impl Pane for StreamPane {
         let stream = self.stream(scene);
         match (key, self.side) {
             (keys::OPEN, Side::Input) => Some(vec![Request::Ask(Purpose::Input, String::new())]),
-            (keys::ORIGIN, side) => {
-                let bit = stream.target().unwrap_or(0) as u64;
-                let part = if stream.moves_bits {
-                    StreamPart::Bit(bit)
-                } else {
-                    StreamPart::Byte(bit / 8)
-                };
-                // The focus goes home, so that the next `o` asks about the cell and not about the
-                // stream.
-                Some(vec![Request::Go(Move::StreamOrigin(side, part)), Request::FocusHome])
-            }
+            // The focus goes back to the Code pane, so that the next `o` asks about the cell and
+            // not about the stream.
+            (keys::ORIGIN, _) => Some(vec![go_to_origin(&stream), Request::FocusHome]),
             _ => None,
         }
     }
@@ -306,4 +298,19 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &StreamView, outline: Rect) {
         ..*actual
     };
     text::draw_expected(buffer, &expected, actual);
+}
+
+/// The request to go to the step that read or wrote the bit or byte that keys act on.
+fn go_to_origin(stream: &StreamView) -> Request {
+    let bit = stream.target().unwrap_or(0) as u64;
+    let byte = bit / 8;
+    match stream.side {
+        Side::Output if stream.moves_bits => Request::command(format!("origin bit {bit}")),
+        Side::Output => Request::command(format!("origin output {byte}")),
+        // `origin` has no way to name one bit of the input.
+        Side::Input if stream.moves_bits => {
+            Request::Go(Move::StreamOrigin(Side::Input, StreamPart::Bit(bit)))
+        }
+        Side::Input => Request::command(format!("origin input {byte}")),
+    }
 }

@@ -11,7 +11,7 @@ use super::format::TapeFormat::{
 use super::view::{CellSlot, STRIP_HEIGHT, TapeView};
 use super::{bits, cells};
 use crate::console::wording;
-use crate::debugger::{Debugger, Move, StopKind};
+use crate::debugger::{Debugger, StopKind};
 use crate::lang::{CellWidth, looks_translated};
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
@@ -155,11 +155,12 @@ impl Pane for TapePane {
 
     fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
         let cell = self.view(scene).target();
+        let run_on_cell = |command| vec![Request::command(format!("{command} {cell}"))];
         match pane_event {
-            PaneEvent::Key(WATCH) => return vec![Request::ToggleStop(StopKind::Watch(cell))],
-            PaneEvent::Key(keys::ORIGIN) => return vec![Request::Go(Move::CellOrigin(cell))],
-            PaneEvent::Key(keys::FOLLOW) => return vec![Request::Go(Move::RowOrigin(cell))],
-            PaneEvent::Key(keys::HISTORY) => return vec![Request::ShowHistory(cell)],
+            PaneEvent::Key(WATCH) => return vec![toggle_watch(cell, scene.debugger)],
+            PaneEvent::Key(keys::ORIGIN) => return run_on_cell("origin cell"),
+            PaneEvent::Key(keys::FOLLOW) => return run_on_cell("follow"),
+            PaneEvent::Key(keys::HISTORY) => return run_on_cell("history"),
             PaneEvent::Key(EDIT) => {
                 return vec![Request::Ask(Purpose::Command, format!("set cell {cell} = "))];
             }
@@ -214,5 +215,12 @@ fn slots(view: TapeView, first: CellIndex) -> Vec<CellSlot> {
         bits::slots(view, first)
     } else {
         cells::slots(view, first)
+    }
+}
+
+fn toggle_watch(cell: CellIndex, debugger: &Debugger) -> Request {
+    match debugger.stops().find(StopKind::Watch(cell)) {
+        Some(id) => Request::delete_stop(id),
+        None => Request::command(format!("watch {cell}")),
     }
 }
