@@ -1,4 +1,5 @@
-//! What the user does, in terms that belong to no one host. `terminal` and `browser` make these.
+//! Keys, mouse actions and other input from the user. `terminal` and `browser` each translate their
+//! own events into these, so that the rest of the screen is the same for both.
 
 use ratatui::layout::Position;
 
@@ -7,7 +8,7 @@ pub enum UserEvent {
     Key(KeyPress),
     Mouse(MouseEvent),
     Paste(String),
-    /// To so many columns and rows.
+    /// The window now has this many columns and rows.
     Resize(u16, u16),
 }
 
@@ -18,7 +19,7 @@ pub struct KeyPress {
     pub shift: Shift,
 }
 
-/// The hints and the help show most of these names as they are spelt here.
+/// Which key was pressed. The hints and the help show most variants by their names here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum KeyCode {
     Char(char),
@@ -37,8 +38,13 @@ pub enum KeyCode {
     End,
     PageUp,
     PageDown,
+    /// A function key, such as F1.
+    #[allow(
+        clippy::min_ident_chars,
+        reason = "the keys are called so, and the help shows this name"
+    )]
     F(u8),
-    /// It is bound to nothing, but still counts as "any other key".
+    /// Any key that is not listed here. It does nothing, except to answer "press any other key".
     Other,
 }
 
@@ -49,7 +55,8 @@ pub enum Modifier {
     Control,
     /// A terminal also reports this when Esc and another key arrive together.
     Alt,
-    /// It only chooses the character, as for `[` on a German keyboard.
+    /// The key that selects a third character, such as `[` on a German keyboard. The character
+    /// is already in the key's code.
     AltGr,
 }
 

@@ -1,12 +1,13 @@
-//! The table of every key, which also makes the help.
+//! The table of every key. It serves both to look a pressed key up and to make the help's pages.
 
 use super::events::{KeyPress, Modifier};
 use super::keys::{self, Binding};
 use super::panes::{code, dumps, stops, streams, tape};
 
+/// A group of keys in the help.
 pub struct Section {
     pub heading: &'static str,
-    /// Keys that belong together, and what they mean.
+    /// Each row has keys that belong together, and the help's words for them.
     pub rows: &'static [(&'static [Binding], &'static str)],
 }
 
@@ -26,7 +27,8 @@ pub const BASICS: Section = Section {
     ],
 };
 
-/// The editor takes these as they come, so they are no bindings.
+/// The editor's keys and their meanings. They are only text for the help, since the editor reads
+/// key presses directly and has no bindings.
 pub const EDITING: &[(&str, &str)] = &[
     ("Shift-arrows", "select, like a drag"),
     ("Ctrl-A", "select all"),
@@ -112,13 +114,16 @@ pub fn all_keys() -> impl Iterator<Item = Binding> {
     [MOVING, HUNTING, SELECTING, VIEWING]
         .into_iter()
         .flat_map(|section| section.rows)
-        .flat_map(|row| row.0)
+        .flat_map(|(bindings, _)| *bindings)
         .copied()
 }
 
+/// The binding that a key press stands for, if any. No binding uses Ctrl or Alt.
 pub fn key_of(event: KeyPress) -> Option<Binding> {
-    let is_chord = matches!(event.modifier, Modifier::Control | Modifier::Alt);
-    all_keys().find(|key| !is_chord && key.codes.contains(&event.code))
+    if matches!(event.modifier, Modifier::Control | Modifier::Alt) {
+        return None;
+    }
+    all_keys().find(|key| key.codes.contains(&event.code))
 }
 
 #[cfg(test)]

@@ -1,12 +1,14 @@
-//! What a key binding is, and the bindings that belong to no one pane.
+//! What a key binding is, the bindings that belong to no one pane, and how arrow keys move a
+//! selection. [`keymap`](super::keymap) lists what each binding means.
 
 use super::events::KeyCode::{self, Char};
 
+/// A key with a meaning. Code matches on the constants below, and not on the keys' characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Binding {
     /// Any of these keys will do. The hints and the help show the first.
     pub codes: &'static [KeyCode],
-    /// For the hint line.
+    /// What the bottom line calls it, such as "step".
     pub word: &'static str,
 }
 
@@ -65,10 +67,12 @@ impl Binding {
         Self { codes, word }
     }
 
+    /// Whether this character is one of the binding's keys.
     pub fn is(self, letter: char) -> bool {
         self.codes.contains(&Char(letter))
     }
 
+    /// The first key, as the hints and the help write it.
     pub fn name(self) -> String {
         match self.codes[0] {
             Char(character) => character.to_string(),
@@ -100,7 +104,7 @@ impl Hint {
     }
 }
 
-/// The hint for `LEFT` or `UP` also shows the opposite arrow.
+/// A hint for each key. The one for `LEFT` or `UP` also shows the opposite arrow.
 pub fn hints(keys: &[Binding]) -> Vec<Hint> {
     let hint = |key: &Binding| match *key {
         LEFT => Hint::new("←→", key.word),
@@ -110,6 +114,7 @@ pub fn hints(keys: &[Binding]) -> Vec<Hint> {
     keys.iter().map(hint).collect()
 }
 
+/// A key that moves a selection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Navigation {
     Left,
@@ -122,37 +127,41 @@ pub enum Navigation {
     End,
 }
 
-/// How far each kind of motion goes.
+/// How many items a selection moves by, for each kind of [`Navigation`].
 #[derive(Clone, Copy)]
 pub struct Strides {
+    /// Items for ← and →.
     pub across: usize,
+    /// Items for ↑ and ↓, which is the number in a row.
     pub down: usize,
-    /// In rows.
+    /// Rows for PgUp and PgDn.
     pub page: usize,
 }
 
 impl Strides {
+    /// For a list with one item in each row, of which `height` are in view.
     pub fn rows(height: u16) -> Self {
         Self { across: 1, down: 1, page: height.max(1).into() }
     }
 }
 
 impl Navigation {
+    /// `None` if the key does not move a selection.
     pub fn of(key: Binding) -> Option<Self> {
-        Some(match key {
-            LEFT => Self::Left,
-            RIGHT => Self::Right,
-            UP => Self::Up,
-            DOWN => Self::Down,
-            PAGE_UP => Self::PageUp,
-            PAGE_DOWN => Self::PageDown,
-            HOME => Self::Home,
-            END => Self::End,
-            _ => return None,
-        })
+        match key {
+            LEFT => Some(Self::Left),
+            RIGHT => Some(Self::Right),
+            UP => Some(Self::Up),
+            DOWN => Some(Self::Down),
+            PAGE_UP => Some(Self::PageUp),
+            PAGE_DOWN => Some(Self::PageDown),
+            HOME => Some(Self::Home),
+            END => Some(Self::End),
+            _ => None,
+        }
     }
 
-    /// Where it goes from `index`, among `count` things.
+    /// Where a selection goes from `index`, among `count` items. `None` if there are no items.
     pub fn apply(self, strides: Strides, index: usize, count: usize) -> Option<usize> {
         let last = count.checked_sub(1)?;
         let Strides { across, down, page } = strides;

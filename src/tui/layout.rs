@@ -1,5 +1,6 @@
-//! Where each pane goes. That follows from the terminal's size and the program's text, and never
-//! from the step, so nothing moves while stepping.
+//! Decides where each pane goes. That follows from the window's size and the program's text, and
+//! never from the step, so nothing moves while stepping. From the smallest window to the largest,
+//! there are four layouts:
 //!
 //! ```text
 //!     compact            stacked            two columns         three columns
@@ -7,195 +8,218 @@
 //!  tape │ output     tape                        │ input           │       │ output
 //!                    input │ output        lists │ output          │ lists │
 //! ```
+//!
+//! The *lists* are Loops, Stops and Dumps, and the *streams* are Input and Output. The *original*
+//! is the program that a translation came from, and stands to the left of the code.
 
 use ratatui::layout::Constraint::{self, Fill, Length};
 use ratatui::layout::{Layout, Rect, Size, Spacing};
 
-use super::pane::{PanePlace, Traffic};
+use super::pane::{PanePlace, StreamUse};
 
 /// The code keeps this much width before the lists get any.
 const CODE_WIDTH: u16 = 48;
 /// Room for a byte's bits under their full headings.
 const STREAM_WIDTH: u16 = 38;
-/// A tape has its borders and at least one strip of cells.
+/// A strip is one row of cells on the tape, with their indices and captions.
 const STRIP_HEIGHT: u16 = 3;
-const TAPE_HEIGHT: u16 = STRIP_HEIGHT + 2;
-/// An idle stream has room only to say so.
-const IDLE: Size = Size::new(17, 3);
+/// The rows that a pane's top and bottom borders take.
+const BORDERS: u16 = 2;
+const TAPE_HEIGHT: u16 = STRIP_HEIGHT + BORDERS;
+/// A stream that the program never uses gets only enough space to say so.
+const UNUSED_STREAM: Size = Size::new(17, 3);
 
-const LEAST_FOR_STACK: u16 = 14;
-const LEAST_FOR_COLUMNS: Size = Size::new(120, 24);
-const WIDTH_FOR_THREE_COLUMNS: u16 = 170;
+const MIN_HEIGHT_FOR_STACKED: u16 = 14;
+const MIN_SIZE_FOR_COLUMNS: Size = Size::new(120, 24);
+const MIN_WIDTH_FOR_THREE_COLUMNS: u16 = 170;
 
-/// What the panes ask for.
+/// The panes' places, gathered by kind.
 #[derive(Default)]
-struct Wishes {
+struct SpaceNeeded {
     code: Size,
     has_original: bool,
+    /// The most rows that each list could fill.
     lists: Vec<usize>,
-    streams: Vec<Traffic>,
+    streams: Vec<StreamUse>,
 }
 
-struct Regions {
-    /// With any original beside it.
+/// The area that a layout gives to each kind of pane.
+struct Areas {
+    /// This includes the original, if there is one.
     code: Rect,
     lists: Rect,
     tape: Rect,
     streams: Vec<Rect>,
 }
 
-/// An outline for each place, in the same order. It is empty where there is no room.
+/// An outline for each place, in the same order. It is empty for a pane that does not fit.
 pub fn arrange(area: Rect, places: &[PanePlace]) -> Vec<Rect> {
-    let wishes = Wishes::of(places);
-    let original_width = if wishes.has_original { area.width * 3 / 10 } else { 0 };
-    let regions = match area {
-        Rect { height: ..LEAST_FOR_STACK, .. } => wishes.compact(area),
-        _ if area.height < LEAST_FOR_COLUMNS.height
-            || area.width - original_width < LEAST_FOR_COLUMNS.width =>
-        {
-            wishes.stacked(area, original_width)
-        }
-        _ => wishes.in_columns(area),
+    let needed = SpaceNeeded::from_places(places);
+    let original_width = if needed.has_original { area.width * 3 / 10 } else { 0 };
+    let fits_columns = area.height >= MIN_SIZE_FOR_COLUMNS.height
+        && area.width - original_width >= MIN_SIZE_FOR_COLUMNS.width;
+    let areas = if area.height < MIN_HEIGHT_FOR_STACKED {
+        needed.compact(area)
+    } else if fits_columns {
+        needed.in_columns(area)
+    } else {
+        needed.stacked(area, original_width)
     };
-    let widths = [Length(original_width.min(regions.code.width / 3)), Fill(1)];
-    let [original, code] = Layout::horizontal(widths).areas(regions.code);
-    let mut lists = stack(regions.lists, &wishes.lists).into_iter();
-    let mut streams = regions.streams.into_iter();
+    let widths = [Length(original_width.min(areas.code.width / 3)), Fill(1)];
+    let [original, code] = Layout::horizontal(widths).areas(areas.code);
+    let mut lists = stack_lists(areas.lists, &needed.lists).into_iter();
+    let mut streams = areas.streams.into_iter();
     let outline = |place: &PanePlace| match place {
         PanePlace::Original => original,
         PanePlace::Code(_) => code,
         PanePlace::List(_) => lists.next().unwrap_or_default(),
-        PanePlace::Tape => regions.tape,
+        PanePlace::Tape => areas.tape,
         PanePlace::Stream(_) => streams.next().unwrap_or_default(),
         PanePlace::Nowhere => Rect::ZERO,
     };
     places.iter().map(outline).collect()
 }
 
-impl Wishes {
-    fn of(places: &[PanePlace]) -> Self {
-        let mut wishes = Self::default();
+impl SpaceNeeded {
+    fn from_places(places: &[PanePlace]) -> Self {
+        let mut needed = Self::default();
         for &place in places {
             match place {
-                PanePlace::Original => wishes.has_original = true,
-                PanePlace::Code(size) => wishes.code = size,
-                PanePlace::List(rows) => wishes.lists.push(rows),
-                PanePlace::Stream(traffic) => wishes.streams.push(traffic),
+                PanePlace::Original => needed.has_original = true,
+                PanePlace::Code(size) => needed.code = size,
+                PanePlace::List(rows) => needed.lists.push(rows),
+                PanePlace::Stream(usage) => needed.streams.push(usage),
                 PanePlace::Tape | PanePlace::Nowhere => {}
             }
         }
-        wishes
+        needed
     }
 
-    fn busy_streams(&self) -> usize {
-        self.streams.iter().filter(|&&traffic| traffic == Traffic::Busy).count()
+    fn used_streams(&self) -> usize {
+        self.streams.iter().filter(|&&usage| usage == StreamUse::Used).count()
     }
 
-    /// The last busy stream stands beside the tape, and any other beside the code.
-    fn compact(&self, area: Rect) -> Regions {
-        /// A line of code, its marks and its borders.
-        const LEAST_CODE_HEIGHT: u16 = 4;
-        let overlap = u16::from(area.height < LEAST_CODE_HEIGHT + TAPE_HEIGHT);
+    /// The last stream that is in use stands beside the tape, and any other beside the code.
+    fn compact(&self, area: Rect) -> Areas {
+        /// A line of code, the row of marks under it, and the borders.
+        const MIN_CODE_HEIGHT: u16 = 2 + BORDERS;
+        const MIN_WIDTH_BESIDE_STREAM: u16 = 20;
+        // In the lowest windows, the code and the tape share a border.
+        let overlap = u16::from(area.height < MIN_CODE_HEIGHT + TAPE_HEIGHT);
         let rows =
             Layout::vertical([Fill(1), Length(TAPE_HEIGHT)]).spacing(Spacing::Overlap(overlap));
         let [top, bottom] = rows.areas(area);
-        let busy = if area.width >= STREAM_WIDTH + 20 { self.busy_streams() } else { 0 };
-        let width = if busy > 1 { area.width / 2 } else { STREAM_WIDTH.max(area.width / 2) };
-        let split = |row, is_shared| {
-            Layout::horizontal([Fill(1), Length(if is_shared { width } else { 0 })]).areas(row)
+        let fits_streams = area.width >= STREAM_WIDTH + MIN_WIDTH_BESIDE_STREAM;
+        let shown = if fits_streams { self.used_streams() } else { 0 };
+        let width = if shown > 1 { area.width / 2 } else { STREAM_WIDTH.max(area.width / 2) };
+        let split = |row, has_stream| {
+            Layout::horizontal([Fill(1), Length(if has_stream { width } else { 0 })]).areas(row)
         };
-        let [code, first] = split(top, busy > 1);
-        let [tape, last] = split(bottom, busy > 0);
-        let mut rooms = [first, last].into_iter().filter(|room| !room.is_empty());
-        let room = |&traffic| {
-            (traffic == Traffic::Busy).then(|| rooms.next()).flatten().unwrap_or_default()
-        };
-        Regions { code, lists: Rect::ZERO, tape, streams: self.streams.iter().map(room).collect() }
+        let [code, beside_code] = split(top, shown > 1);
+        let [tape, beside_tape] = split(bottom, shown > 0);
+        let mut free = [beside_code, beside_tape].into_iter().filter(|area| !area.is_empty());
+        let streams = self.streams.iter().map(|usage| match usage {
+            StreamUse::Used => free.next().unwrap_or_default(),
+            StreamUse::Unused => Rect::ZERO,
+        });
+        Areas { code, lists: Rect::ZERO, tape, streams: streams.collect() }
     }
 
-    fn stacked(&self, area: Rect, original_width: u16) -> Regions {
-        /// A body of 80×24 has this many rows. Of any more, the code gets half if it can use them.
+    fn stacked(&self, area: Rect, original_width: u16) -> Areas {
+        /// The rows that the panes have in an 80×24 window.
         const USUAL_HEIGHT: u16 = 20;
         const USUAL_CODE_HEIGHT: u16 = 9;
+        const MIN_STREAM_HEIGHT: u16 = 5;
+        const MIN_LISTS_HEIGHT: u16 = 7;
+        const MIN_LISTS_WIDTH: u16 = 24;
+        const MAX_LISTS_WIDTH: u16 = 44;
+        // Of the rows beyond the usual, the code gets up to half, if it can fill them. The tape
+        // gets up to half of the rest, in whole strips, and the streams get what remains.
         let extra = area.height.saturating_sub(USUAL_HEIGHT);
-        let left_over = extra - (extra / 2).min(self.code.height.saturating_sub(USUAL_CODE_HEIGHT));
-        let more_tape = left_over / 2 / STRIP_HEIGHT * STRIP_HEIGHT;
-        let streams_height = match (self.streams.len(), self.busy_streams()) {
-            (0, _) => 0,
-            (_, 0) => IDLE.height,
-            _ => 5 + u16::from(area.height >= USUAL_HEIGHT) + left_over - more_tape,
+        let extra_for_code = (extra / 2).min(self.code.height.saturating_sub(USUAL_CODE_HEIGHT));
+        let extra_for_tape = (extra - extra_for_code) / 2 / STRIP_HEIGHT * STRIP_HEIGHT;
+        let extra_for_streams = extra - extra_for_code - extra_for_tape;
+        let streams_height = if self.streams.is_empty() {
+            0
+        } else if self.used_streams() == 0 {
+            UNUSED_STREAM.height
+        } else {
+            MIN_STREAM_HEIGHT + u16::from(area.height >= USUAL_HEIGHT) + extra_for_streams
         };
-        let heights = [Fill(1), Length(TAPE_HEIGHT + more_tape), Length(streams_height)];
+        let heights = [Fill(1), Length(TAPE_HEIGHT + extra_for_tape), Length(streams_height)];
         let [top, tape, bottom] = Layout::vertical(heights).areas(area);
 
-        let lists_width = (area.width * 3 / 10).clamp(24, 44);
-        let has_lists = area.width >= original_width + CODE_WIDTH + lists_width && top.height >= 7;
-        let [code, lists] =
-            Layout::horizontal([Fill(1), Length(if has_lists { lists_width } else { 0 })])
-                .areas(top);
-        let streams =
-            Layout::horizontal(self.stream_shares(IDLE.width, [1, 1])).split(bottom).to_vec();
-        Regions { code, lists, tape, streams }
+        let lists_width = (area.width * 3 / 10).clamp(MIN_LISTS_WIDTH, MAX_LISTS_WIDTH);
+        let fits_lists = area.width >= original_width + CODE_WIDTH + lists_width
+            && top.height >= MIN_LISTS_HEIGHT;
+        let lists_width = if fits_lists { lists_width } else { 0 };
+        let [code, lists] = Layout::horizontal([Fill(1), Length(lists_width)]).areas(top);
+        let widths = self.stream_constraints(UNUSED_STREAM.width, [1, 1]);
+        let streams = Layout::horizontal(widths).split(bottom).to_vec();
+        Areas { code, lists, tape, streams }
     }
 
-    fn in_columns(&self, area: Rect) -> Regions {
-        let columns =
-            if area.width >= WIDTH_FOR_THREE_COLUMNS && self.busy_streams() > 0 { 3 } else { 2 };
-        let wanted = if self.has_original { u16::MAX } else { self.code.width };
-        let code_width = wanted
-            .clamp(CODE_WIDTH, area.width - (columns - 1) * area.width * 2 / (2 * columns + 1));
+    fn in_columns(&self, area: Rect) -> Areas {
+        const MAX_ROWS_PER_LIST: usize = 8;
+        let has_three = area.width >= MIN_WIDTH_FOR_THREE_COLUMNS && self.used_streams() > 0;
+        let columns = if has_three { 3 } else { 2 };
+        // The code's column is at most one and a half times as wide as each of the others.
+        let max_code_width = area.width - (columns - 1) * area.width * 2 / (2 * columns + 1);
+        let full_code_width = if self.has_original { u16::MAX } else { self.code.width };
+        let code_width = full_code_width.clamp(CODE_WIDTH, max_code_width);
         let [left, right] = Layout::horizontal([Length(code_width), Fill(1)]).areas(area);
 
-        let list_rows: usize = self.lists.iter().map(|rows| rows.min(&8) + 1).sum();
+        // Each list has a border above it, and the last has one below it too.
+        let list_rows: usize = self.lists.iter().map(|&rows| rows.min(MAX_ROWS_PER_LIST) + 1).sum();
         let lists_height = (list_rows as u16 + 1).min(area.height / 3);
-        let (code, lists, tape, streams) = if columns == 3 {
+        let heights = self.stream_constraints(UNUSED_STREAM.height, [1, 2]);
+        let split_streams = |column| Layout::vertical(heights).split(column).to_vec();
+        if has_three {
             let [middle, streams] = Layout::horizontal([Fill(1); 2]).areas(right);
-            let [tape, lists] = below_tape(middle, area.height - lists_height);
-            (left, lists, tape, streams)
+            let [tape, lists] = split_off_tape(middle, area.height - lists_height);
+            return Areas { code: left, lists, tape, streams: split_streams(streams) };
+        }
+        let [code, lists] = Layout::vertical([Fill(1), Length(lists_height)]).areas(left);
+        let max_tape_height = if self.used_streams() > 0 {
+            area.height * 2 / 5
         } else {
-            let [code, lists] = Layout::vertical([Fill(1), Length(lists_height)]).areas(left);
-            let idle_height = IDLE.height * self.streams.len() as u16;
-            let most = if self.busy_streams() > 0 {
-                area.height * 2 / 5
-            } else {
-                area.height - idle_height
-            };
-            let [tape, streams] = below_tape(right, most);
-            (code, lists, tape, streams)
+            area.height - UNUSED_STREAM.height * self.streams.len() as u16
         };
-        let streams =
-            Layout::vertical(self.stream_shares(IDLE.height, [1, 2])).split(streams).to_vec();
-        Regions { code, lists, tape, streams }
+        let [tape, streams] = split_off_tape(right, max_tape_height);
+        Areas { code, lists, tape, streams: split_streams(streams) }
     }
 
-    fn stream_shares(&self, idle: u16, shares: [u16; 2]) -> Vec<Constraint> {
-        let share = |(&traffic, share)| match traffic {
-            Traffic::Idle if self.busy_streams() > 0 => Length(idle),
-            Traffic::Idle => Fill(1),
-            Traffic::Busy => Fill(share),
+    /// How Input and Output divide their area. If both are in use, they do so in the ratio
+    /// `shares`.
+    fn stream_constraints(&self, unused_length: u16, shares: [u16; 2]) -> Vec<Constraint> {
+        let constraint = |(&usage, share)| match usage {
+            StreamUse::Unused if self.used_streams() > 0 => Length(unused_length),
+            StreamUse::Unused => Fill(1),
+            StreamUse::Used => Fill(share),
         };
-        self.streams.iter().zip(shares).map(share).collect()
+        self.streams.iter().zip(shares).map(constraint).collect()
     }
 }
 
-/// A tape of whole strips, in at most so many rows, and the rest of the column.
-fn below_tape(column: Rect, most: u16) -> [Rect; 2] {
-    let height = (most - 2) / STRIP_HEIGHT * STRIP_HEIGHT + 2;
+/// Splits a column into a tape of whole strips, and the rest below it.
+fn split_off_tape(column: Rect, max_height: u16) -> [Rect; 2] {
+    let height = (max_height - BORDERS) / STRIP_HEIGHT * STRIP_HEIGHT + BORDERS;
     Layout::vertical([Length(height), Fill(1)]).areas(column)
 }
 
-/// Stacks lists with shared borders. Rows are dealt out in turn to the lists that want more.
-fn stack(area: Rect, wanted: &[usize]) -> Vec<Rect> {
-    let mut rows = vec![0u16; wanted.len()];
-    let lists = 0..wanted.len();
-    for _ in 0..area.height.saturating_sub(wanted.len() as u16 + 1) {
-        let unfilled = lists.clone().filter(|&list| usize::from(rows[list]) < wanted[list]);
+/// Stacks the lists so that they share borders. Each row goes to the shortest list that could fill
+/// more, or to the shortest of all if none could.
+fn stack_lists(area: Rect, max_rows: &[usize]) -> Vec<Rect> {
+    let mut rows = vec![0u16; max_rows.len()];
+    let lists = 0..max_rows.len();
+    for _ in 0..area.height.saturating_sub(max_rows.len() as u16 + 1) {
+        let unfilled = lists.clone().filter(|&list| usize::from(rows[list]) < max_rows[list]);
         let shortest = lists.clone().min_by_key(|&list| rows[list]);
         if let Some(list) = unfilled.min_by_key(|&list| rows[list]).or(shortest) {
             rows[list] += 1;
         }
     }
-    Layout::vertical(rows.iter().map(|rows| Length(rows + 2)))
+    Layout::vertical(rows.iter().map(|rows| Length(rows + BORDERS)))
         .spacing(Spacing::Overlap(1))
         .split(area)
         .to_vec()

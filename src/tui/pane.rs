@@ -1,4 +1,8 @@
-//! What a pane is. It owns its state, its drawing, its keys, its mouse and its hints.
+//! The [`Pane`] trait, and what a pane is given.
+//!
+//! A pane owns its own state, such as its selection and its scroll position. It draws itself, and
+//! handles its keys and clicks. It reads the debugger through a [`PaneContext`], and changes
+//! anything outside itself only by returning [`Requests`].
 
 use std::num::NonZeroU16;
 
@@ -10,104 +14,114 @@ use super::paint::Look;
 use super::request::{PanePreset, Requests, Selection};
 use crate::debugger::Debugger;
 
-/// All that a pane can see.
+/// All that a pane can see of the world outside it.
 #[derive(Clone, Copy)]
-pub struct Scene<'a> {
+pub struct PaneContext<'a> {
     pub debugger: &'a Debugger,
-    pub look: Look,
-    /// With the border. It is empty while the pane has no room.
+    pub appearance: Look,
+    /// The pane's place on the screen, border included. It is empty if the pane does not fit.
     pub outline: Rect,
     pub is_focused: bool,
 }
 
-impl Scene<'_> {
+impl PaneContext<'_> {
     /// The inside of the border.
     pub fn area(&self) -> Rect {
         self.outline.inner(Margin::new(1, 1))
     }
 }
 
-/// Where a pane goes: see [`super::layout`]. It must not depend on the step.
+/// Which part of the [layout](super::layout) a pane belongs in. It must not depend on the step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PanePlace {
-    /// Beside the code, for what that was translated from.
+    /// Beside the Code pane, for the program that the code was translated from.
     Original,
-    /// With the size that would show all of it.
+    /// The Code pane, with the size at which it would show the whole program.
     Code(Size),
-    /// With the most rows that it has a use for.
+    /// One of the stacked lists, with the most rows that it could fill.
     List(usize),
     Tape,
-    Stream(Traffic),
+    /// Input or Output.
+    Stream(StreamUse),
+    /// Not shown.
     Nowhere,
 }
 
-/// Whether a stream can ever have anything to show.
+/// Whether Input or Output can ever have anything to show. An unused one gets little space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Traffic {
-    Busy,
-    Idle,
+pub enum StreamUse {
+    Used,
+    Unused,
 }
 
-/// News for every pane.
+/// Something that has happened, which is sent to every pane. Most panes ignore most events.
 #[derive(Clone, Copy, Debug)]
 pub enum PaneEvent<'a> {
     /// A key that neither the focused pane nor the app has taken.
     Key(Binding),
-    /// The run has moved, or the user has pressed Esc: follow the run again.
+    /// Drop any selection, and follow the run again. The run has moved, or the user pressed Esc.
     Deselect,
+    /// The pane that shows this command or cell should select it.
     Select(Selection),
+    /// A lesson asks for this format.
     Show(PanePreset),
+    /// Text from the search prompt, which the focused pane did not search for itself.
     Search(&'a str),
-    /// How many cells the zoomed tape has in a row, if not as many as fit.
+    /// How many cells the zoomed tape has in a row. `None` means as many as fit.
     RowWidth(Option<NonZeroU16>),
+    /// The program's text has changed.
     Reloaded,
 }
 
+/// A bordered box on the screen. The workspace draws its border and title.
 pub trait Pane {
     fn name(&self) -> &'static str;
 
     fn place(&self, debugger: &Debugger) -> PanePlace;
 
-    /// Scrolls to what the pane follows and draws it. Gives the detail for the title.
-    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String;
+    /// Scrolls to the selection or the current step, and draws the inside of the pane. Returns
+    /// the text that follows the name in the title.
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String;
 
-    /// What is most worth knowing while the pane has the focus, most useful first.
+    /// The keys to list in the bottom line while the pane has the focus, most useful first.
     fn hints(&self, debugger: &Debugger) -> Vec<Hint>;
 
     fn takes_focus(&self) -> bool {
         true
     }
 
-    /// Whether it shows things to come, which would answer a lesson's question.
-    fn foretells(&self) -> bool {
+    /// Whether the pane shows what is still to come. If so, it is hidden while a lesson asks a
+    /// question, since it could give the answer away.
+    fn reveals_future(&self) -> bool {
         false
     }
 
-    fn select(&mut self, _motion: Navigation, _scene: Scene) -> Requests {
+    /// Moves the selection, for an arrow key or the like.
+    fn select(&mut self, _motion: Navigation, _scene: PaneContext) -> Requests {
         Vec::new()
     }
 
-    /// `at` is counted from the corner of [`Scene::area`].
-    fn click(&mut self, _at: Position, _scene: Scene) -> Requests {
+    /// `at` is counted from the corner of [`PaneContext::area`].
+    fn click(&mut self, _at: Position, _scene: PaneContext) -> Requests {
         Vec::new()
     }
 
-    /// The wheel, which is up or down.
-    fn scroll(&mut self, motion: Navigation, scene: Scene) -> Requests {
-        self.select(motion, scene)
+    /// Handles the mouse wheel. `motion` is `Up` or `Down`.
+    fn scroll(&mut self, motion: Navigation, context: PaneContext) -> Requests {
+        self.select(motion, context)
     }
 
-    /// A key while the pane has the focus. `None` leaves it to the app and the other panes.
-    fn press(&mut self, _key: Binding, _scene: Scene) -> Option<Requests> {
+    /// Handles a key while the pane has the focus. `None` leaves it to the app and the other panes.
+    fn press(&mut self, _key: Binding, _scene: PaneContext) -> Option<Requests> {
         None
     }
 
-    /// A search while the pane has the focus. `None` leaves it to the other panes.
-    fn take_search(&mut self, _text: &str, _scene: Scene) -> Option<Requests> {
+    /// Handles a search while the pane has the focus. `None` leaves it to the other panes.
+    fn search(&mut self, _text: &str, _scene: PaneContext) -> Option<Requests> {
         None
     }
 
-    fn hear(&mut self, _cue: PaneEvent, _scene: Scene) -> Requests {
+    fn handle_event(&mut self, _event: PaneEvent, _scene: PaneContext) -> Requests {
         Vec::new()
     }
 }

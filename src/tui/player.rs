@@ -1,4 +1,5 @@
-//! Plays a run at a chosen speed, as one short move for each frame.
+//! Plays a run at a chosen speed, for `p` and `P`. The player runs nothing itself. When a frame is
+//! due, it gives the app a short move to make.
 
 use std::time::Duration;
 
@@ -7,14 +8,20 @@ use crate::debugger::{Direction, Move};
 use crate::host::clock::Instant;
 
 const SHORTEST_FRAME: Duration = Duration::from_millis(16);
-/// The speeds that `+` and `-` go through, below flat out.
+/// The speeds that `+` and `-` go through, in steps a second. After the last comes full speed.
 const RATES: [u64; 13] =
     [1, 2, 5, 10, 20, 50, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
 pub struct Player {
     pub rate: Rate,
-    /// While playing: which way, and when the last frame's steps were taken.
-    playing: Option<(Direction, Instant)>,
+    /// `None` while paused.
+    playing: Option<Playing>,
+}
+
+#[derive(Clone, Copy)]
+struct Playing {
+    direction: Direction,
+    last_frame: Instant,
 }
 
 impl Player {
@@ -22,50 +29,60 @@ impl Player {
         Self { rate: Rate::StepsPerSecond(5), playing: None }
     }
 
+    /// `None` while paused.
     pub fn direction(&self) -> Option<Direction> {
-        self.playing.map(|playing| playing.0)
+        self.playing.map(|playing| playing.direction)
     }
 
     pub fn start(&mut self, direction: Direction) {
-        // The first step comes at once.
+        // Pretend that a frame was played one period ago, so that the first step comes at once.
         let now = Instant::now();
-        self.playing = Some((direction, now.checked_sub(self.period()).unwrap_or(now)));
+        let last_frame = now.checked_sub(self.period()).unwrap_or(now);
+        self.playing = Some(Playing { direction, last_frame });
     }
 
-    /// Says whether it was playing.
+    /// Stops playing, and says whether it was playing.
     pub fn stop(&mut self) -> bool {
         self.playing.take().is_some()
     }
 
+    /// The next speed up, or the same if there is none.
     pub fn faster(&self) -> Rate {
         rates().find(|&rate| rate > self.rate).unwrap_or(self.rate)
     }
 
+    /// The next speed down, or the same if there is none.
     pub fn slower(&self) -> Rate {
         rates().rfind(|&rate| rate < self.rate).unwrap_or(self.rate)
     }
 
+    /// `None` while paused.
     pub fn until_next_frame(&self) -> Option<Duration> {
-        self.playing.map(|(_, played_until)| self.period().saturating_sub(played_until.elapsed()))
+        let playing = self.playing?;
+        Some(self.period().saturating_sub(playing.last_frame.elapsed()))
     }
 
-    /// The move for a frame, if one is due.
+    /// If a frame is due, counts it as played and returns its move.
     pub fn take_frame(&mut self) -> Option<Move> {
         let period = self.period();
-        let (direction, played_until) =
-            self.playing.as_mut().filter(|playing| playing.1.elapsed() >= period)?;
+        let playing = self.playing.as_mut()?;
+        let elapsed = playing.last_frame.elapsed();
+        if elapsed < period {
+            return None;
+        }
+        playing.last_frame = Instant::now();
         // Time lost to a prompt or a slow frame is not made up.
-        let owed = played_until.elapsed().min(period + SHORTEST_FRAME);
-        *played_until = Instant::now();
+        let seconds = elapsed.min(period + SHORTEST_FRAME).as_secs_f64();
         Some(match self.rate {
-            Rate::StepsPerSecond(rate) => Move::ContinueFor(
-                *direction,
-                ((rate as f64 * owed.as_secs_f64()).round() as u64).max(1),
-            ),
-            Rate::FlatOut => Move::Continue(*direction),
+            Rate::StepsPerSecond(rate) => {
+                let steps = (rate as f64 * seconds).round() as u64;
+                Move::ContinueFor(playing.direction, steps.max(1))
+            }
+            Rate::FlatOut => Move::Continue(playing.direction),
         })
     }
 
+    /// The time from one frame to the next.
     fn period(&self) -> Duration {
         match self.rate {
             Rate::StepsPerSecond(rate) => {

@@ -1,4 +1,7 @@
-//! What a pane, the editor or a lesson can ask of the app. A pane changes nothing but itself.
+//! What a pane, a menu, the editor or a lesson can ask the app to do.
+//!
+//! Whatever a debugger command can do is asked for with [`Request::Command`], so that a key and its
+//! command cannot differ. The other requests are for what only the screen has, such as prompts.
 
 use std::path::PathBuf;
 
@@ -6,7 +9,7 @@ use crate::debugger::{Move, StopId};
 use crate::source::{Offset, Splice};
 use crate::vm::CellIndex;
 
-/// They are carried out in order, up to the first that fails.
+/// The app carries these out in order, and stops at the first that fails.
 pub type Requests = Vec<Request>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,21 +19,22 @@ pub enum Request {
     /// Starts a move. A move to a step is run as `goto`. The others are those that no command can
     /// name, such as finishing the loop that is selected in the Loops pane.
     Go(Move),
-    /// Changes the program's file.
+    /// Applies a repair to the program's text.
     Rewrite(Vec<Splice>),
     /// Turns off what `profile` turned on. No command does that.
     HideHeatMap,
+    /// Shows a message in the footer.
     Say(Tone, String),
-    /// Opens a prompt, with this already typed.
+    /// Opens a prompt, with this text already typed in it.
     Ask(Purpose, String),
     /// Has whichever pane shows this select it.
     Select(Selection),
-    /// Gives the focus to the first pane.
+    /// Gives the focus to the Code pane.
     FocusHome,
     /// Opens the lesson with this index in the course.
     OpenLesson(usize),
     ListLessons,
-    /// By its name.
+    /// Runs `examples NAME`.
     OpenExample(String),
     ShowHelp(Topic),
     /// Puts text on the system's clipboard.
@@ -39,9 +43,11 @@ pub enum Request {
     Write,
     /// Replaces all of the editor's text, as one change.
     Retype(String),
+    /// Asks the user what to do with unsaved text.
     Pose(Dilemma),
     /// The file that the editor has just saved is the program's file from now on.
     FollowSavedDraft,
+    /// Drops the editor's text.
     DiscardDraft,
     Quit,
 }
@@ -60,6 +66,7 @@ impl Request {
     }
 }
 
+/// A place in the program's text, or a cell, to be selected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
     Code(Offset),
@@ -86,6 +93,7 @@ pub enum PanePreset {
     BothOrders,
 }
 
+/// How a message is styled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
     Plain,
@@ -93,24 +101,31 @@ pub enum Tone {
     Error,
 }
 
+/// What a prompt asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Command,
     Search,
+    /// Input for the program.
     Input,
     /// Boolshit's input, which replaces the old one.
     Selector,
     /// An answer to a lesson's question.
     Answer,
+    /// How many cells the zoomed tape has in a row.
     RowWidth,
+    /// A file name.
     SaveAs(Afterwards),
 }
 
-/// A question about text that is not saved.
+/// A question about unsaved text, which the user answers with one key.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Dilemma {
+    /// Save before quitting?
     Quitting,
+    /// Another program has changed the file. Overwrite it, save under another name, or reload it?
     ChangedOnDisk(Afterwards),
+    /// A file with the name given to "save as" exists. Overwrite it?
     NameTaken(PathBuf, Afterwards),
 }
 

@@ -1,20 +1,23 @@
-//! Messages write steps as plain digits, which scripts can read. The screen groups those digits.
+//! Adds thousands separators to the step numbers in a message. The console writes them as plain
+//! digits, which scripts can read, but `1,234,567` is easier for a person.
 
 use crate::vm::grouped;
 
-/// With commas in each number that follows "step", or that "steps" follows.
+/// The text with commas in each number that comes after "step" or before "steps".
 pub fn with_grouped_steps(text: &str) -> String {
     let words: Vec<&str> = text.split(' ').collect();
-    let shown = |(index, word): (usize, &&str)| {
+    let mut shown = Vec::new();
+    for (index, word) in words.iter().enumerate() {
         let is_step = words[..index].last() == Some(&"step")
             || words.get(index + 1).is_some_and(|next| next.starts_with("steps"));
         let digits = word.trim_end_matches([',', ';', ':']);
-        match digits.parse::<u64>() {
-            Ok(number) if is_step => grouped(number) + &word[digits.len()..],
+        let punctuation = &word[digits.len()..];
+        shown.push(match digits.parse::<u64>() {
+            Ok(number) if is_step => grouped(number) + punctuation,
             _ => word.to_string(),
-        }
-    };
-    words.iter().enumerate().map(shown).collect::<Vec<_>>().join(" ")
+        });
+    }
+    shown.join(" ")
 }
 
 #[cfg(test)]

@@ -7,22 +7,26 @@ use ratatui::text::Span;
 use super::keys::{Binding, Hint, Navigation};
 use super::layout::arrange;
 use super::paint::{BOLD, Border, Future, Look, border, title};
-use super::pane::{Pane, PaneEvent, PanePlace, Scene, Traffic};
+use super::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use super::panes::panes_for;
 use super::request::Requests;
 use crate::debugger::{Debugger, Direction};
 use crate::lang::Dialect;
 
-/// What room Input and Output get.
+/// How much space the Input and Output panes get.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum StreamPanes {
     Shown,
-    /// They and the code get room for any text, so that nothing moves while it is typed.
+    /// They and the Code pane get enough for any program, so that nothing moves while one is typed.
     Reserved,
-    /// As in a lesson that has no use for them.
+    /// None, as in a lesson that has no use for them.
     Hidden,
 }
 
+/// The index of the Code pane, which is always the first.
+const CODE_PANE: usize = 0;
+
+/// All the panes of the screen.
 pub struct Workspace {
     pub look: Look,
     /// The language that the panes were chosen for.
@@ -30,7 +34,9 @@ pub struct Workspace {
     panes: Vec<Box<dyn Pane>>,
     /// Where each pane was last drawn.
     outlines: Vec<Rect>,
+    /// The index of the pane that has the focus.
     focus: usize,
+    /// Whether the focused pane takes the space of all the others.
     is_zoomed: bool,
 }
 
@@ -43,11 +49,12 @@ impl Workspace {
             dialect: debugger.program().dialect(),
             panes,
             outlines,
-            focus: 0,
+            focus: CODE_PANE,
             is_zoomed: false,
         }
     }
 
+    /// Resets the panes for a changed program. One in another language gets a new set of panes.
     pub fn reloaded(&mut self, debugger: &Debugger) {
         if debugger.program().dialect() != self.dialect {
             *self = Self::new(debugger, self.look);
@@ -56,20 +63,25 @@ impl Workspace {
         self.tell(PaneEvent::Reloaded, debugger);
     }
 
+    /// Gives the focus to the next or the previous pane that takes it, going round at the ends.
     pub fn move_focus(&mut self, direction: Direction) {
         let count = self.panes.len();
         let stride = if direction == Direction::Forwards { 1 } else { count - 1 };
-        let mut onwards = (1..=count).map(|moves| (self.focus + moves * stride) % count);
-        self.focus = onwards.find(|&index| self.panes[index].takes_focus()).unwrap_or(self.focus);
+        let mut candidates = (1..=count).map(|moves| (self.focus + moves * stride) % count);
+        if let Some(index) = candidates.find(|&index| self.panes[index].takes_focus()) {
+            self.focus = index;
+        }
     }
 
-    pub fn focus_home(&mut self) {
-        self.is_zoomed &= self.focus == 0;
-        self.focus = 0;
+    /// Gives the focus to the Code pane, and unzooms any other pane.
+    pub fn focus_code(&mut self) {
+        if self.focus != CODE_PANE {
+            self.focus_home_unzoomed();
+        }
     }
 
     pub fn focus_home_unzoomed(&mut self) {
-        self.focus = 0;
+        self.focus = CODE_PANE;
         self.is_zoomed = false;
     }
 
@@ -77,11 +89,13 @@ impl Workspace {
         self.is_zoomed = !self.is_zoomed;
     }
 
-    /// Undoes one thing at a time: the zoom, and then the selections.
-    pub fn back_out(&mut self, debugger: &Debugger) {
-        if !std::mem::take(&mut self.is_zoomed) {
+    /// What Esc does when nothing is running.
+    pub fn unzoom_or_deselect(&mut self, debugger: &Debugger) {
+        if self.is_zoomed {
+            self.is_zoomed = false;
+        } else {
             self.tell(PaneEvent::Deselect, debugger);
-            self.focus_home();
+            self.focus_code();
         }
     }
 
@@ -89,42 +103,45 @@ impl Workspace {
         self.panes[self.focus].hints(debugger)
     }
 
-    /// Offers a key to the focused pane.
+    /// Offers a key to the focused pane. `None` if the pane has no use for it.
     pub fn press(&mut self, key: Binding, debugger: &Debugger) -> Option<Requests> {
-        let (pane, scene) = self.visit(self.focus, debugger);
+        let (pane, context) = self.pane_and_context(self.focus, debugger);
         match Navigation::of(key) {
-            Some(motion) => Some(pane.select(motion, scene)),
-            None => pane.press(key, scene),
+            Some(motion) => Some(pane.select(motion, context)),
+            None => pane.press(key, context),
         }
     }
 
+    /// Has the focused pane search for the text or, if it cannot search, any pane that can.
     pub fn search(&mut self, text: &str, debugger: &Debugger) -> Requests {
-        let (pane, scene) = self.visit(self.focus, debugger);
-        pane.take_search(text, scene)
-            .unwrap_or_else(|| self.tell(PaneEvent::Search(text), debugger))
+        let (pane, context) = self.pane_and_context(self.focus, debugger);
+        pane.search(text, context).unwrap_or_else(|| self.tell(PaneEvent::Search(text), debugger))
     }
 
     /// Where the Code pane is.
     pub fn home_outline(&self) -> Rect {
-        self.outlines[0]
+        self.outlines[CODE_PANE]
     }
 
+    /// Sends an event to every pane, and collects their requests.
     pub fn tell(&mut self, pane_event: PaneEvent, debugger: &Debugger) -> Requests {
         let mut requests = Vec::new();
         for index in 0..self.panes.len() {
-            let (pane, scene) = self.visit(index, debugger);
-            requests.extend(pane.hear(pane_event, scene));
+            let (pane, context) = self.pane_and_context(index, debugger);
+            requests.extend(pane.handle_event(pane_event, context));
         }
         requests
     }
 
+    /// Passes a click to the pane under it, which also gets the focus.
     pub fn click(&mut self, at: Position, debugger: &Debugger) -> Requests {
         let Some(index) = self.pane_at(at) else { return Vec::new() };
-        let (pane, scene) = self.visit(index, debugger);
-        let area = scene.area();
-        let requests = match area.contains(at) {
-            true => pane.click(Position::new(at.x - area.x, at.y - area.y), scene),
-            false => Vec::new(),
+        let (pane, context) = self.pane_and_context(index, debugger);
+        let area = context.area();
+        let requests = if area.contains(at) {
+            pane.click(Position::new(at.x - area.x, at.y - area.y), context)
+        } else {
+            Vec::new()
         };
         if pane.takes_focus() {
             self.focus = index;
@@ -134,30 +151,30 @@ impl Workspace {
 
     pub fn scroll(&mut self, at: Position, motion: Navigation, debugger: &Debugger) -> Requests {
         let Some(index) = self.pane_at(at) else { return Vec::new() };
-        let (pane, scene) = self.visit(index, debugger);
-        pane.scroll(motion, scene)
+        let (pane, context) = self.pane_and_context(index, debugger);
+        pane.scroll(motion, context)
     }
 
-    /// Gives each pane its room, and says whether a stream is missing for lack of it.
+    /// Lays the panes out in `area`. Says whether an Input or Output pane that is in use did not
+    /// fit.
     pub fn arrange(&mut self, area: Rect, stream_panes: StreamPanes, debugger: &Debugger) -> bool {
         let places = self.panes.iter().map(|pane| match (pane.place(debugger), stream_panes) {
             (PanePlace::Stream(_), StreamPanes::Hidden) => PanePlace::Nowhere,
-            (PanePlace::Stream(_), StreamPanes::Reserved) => PanePlace::Stream(Traffic::Busy),
+            (PanePlace::Stream(_), StreamPanes::Reserved) => PanePlace::Stream(StreamUse::Used),
             (PanePlace::Code(_), StreamPanes::Reserved) => PanePlace::Code(Size::MAX),
             (place, _) => place,
         });
         let places: Vec<PanePlace> = places.collect();
         self.outlines = arrange(area, &places);
-        let is_missing = |(place, outline): (&PanePlace, &Rect)| {
-            *place == PanePlace::Stream(Traffic::Busy) && outline.is_empty()
-        };
-        let is_cramped = places.iter().zip(&self.outlines).any(is_missing);
-        // A pane that has no room is shown zoomed while it has the focus, so Tab reaches them all.
+        let is_stream_missing = places.iter().zip(&self.outlines).any(|(place, outline)| {
+            *place == PanePlace::Stream(StreamUse::Used) && outline.is_empty()
+        });
+        // A pane that does not fit is shown zoomed while it has the focus, so Tab reaches them all.
         if self.is_zoomed || self.outlines[self.focus].inner(Margin::new(1, 1)).is_empty() {
             self.outlines.fill(Rect::ZERO);
             self.outlines[self.focus] = area;
         }
-        is_cramped && !self.is_zoomed
+        is_stream_missing && !self.is_zoomed
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, debugger: &Debugger) {
@@ -168,16 +185,17 @@ impl Workspace {
         for &index in shown.iter().filter(|&&index| index != focus) {
             border(buffer, self.outlines[index], Border::Plain);
         }
-        // Last, so that it is whole where borders are shared.
+        // The focused pane's border comes last, so that it is whole where borders are shared.
         border(buffer, self.outlines[focus], Border::Focused(theme));
         for index in shown {
-            let (pane, scene) = self.visit(index, debugger);
-            let detail = match scene.look.future {
-                Future::Hidden if pane.foretells() => "hidden until you answer".to_owned(),
-                _ => pane.draw(buffer, scene),
+            let (pane, context) = self.pane_and_context(index, debugger);
+            let detail = if context.appearance.future == Future::Hidden && pane.reveals_future() {
+                "hidden until you answer".to_owned()
+            } else {
+                pane.draw(buffer, context)
             };
-            let style = if scene.is_focused { theme.accent() } else { BOLD };
-            title(buffer, scene.outline, Span::styled(pane.name(), style), &detail);
+            let style = if context.is_focused { theme.accent() } else { BOLD };
+            title(buffer, context.outline, Span::styled(pane.name(), style), &detail);
         }
     }
 
@@ -185,13 +203,17 @@ impl Workspace {
         self.outlines.iter().rposition(|outline| outline.contains(at))
     }
 
-    fn visit<'a>(&mut self, index: usize, debugger: &'a Debugger) -> (&mut dyn Pane, Scene<'a>) {
-        let scene = Scene {
+    fn pane_and_context<'a>(
+        &mut self,
+        index: usize,
+        debugger: &'a Debugger,
+    ) -> (&mut dyn Pane, PaneContext<'a>) {
+        let context = PaneContext {
             debugger,
-            look: self.look,
+            appearance: self.look,
             outline: self.outlines[index],
             is_focused: index == self.focus,
         };
-        (&mut *self.panes[index], scene)
+        (&mut *self.panes[index], context)
     }
 }

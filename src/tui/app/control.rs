@@ -1,4 +1,5 @@
-//! Carries requests to the session, and its replies and events back.
+//! The [`App`] itself: it carries out requests, keeps the debugger working, and shows the console's
+//! replies and the debugger's events.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -7,7 +8,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::mode::Mode;
-use super::picture::{Picture, is_too_small};
+use super::render::{Renderer, is_too_small};
 use crate::console::{Reply, Update, wording};
 use crate::debugger::{
     Activity, ChangeKind, ChangeRow, Debugger, Direction, Event, Move, Profiling, StopReason,
@@ -24,69 +25,96 @@ use crate::tui::paint::{Look, Theme};
 use crate::tui::pane::PaneEvent;
 use crate::tui::player::Player;
 use crate::tui::request::{Dilemma, Purpose, Request, Requests, Selection, Tone, Topic};
-use crate::tui::session::{Opening, Session};
-use crate::tui::workbench::Workbench;
+use crate::tui::setup::{Opening, Session};
+use crate::tui::shared_state::Workbench;
 use crate::tui::workspace::Workspace;
 
-/// Keys wait at most this long for a running program.
+/// How long the event loop lets the program run before it looks for keys again.
 pub const WORK_SLICE: Duration = Duration::from_millis(8);
-/// A longer answer is shown as a page.
+/// An answer of more bytes than this is shown as a page, and not in the footer.
 const LONGEST_MESSAGE: usize = 200;
 
-/// What only the event loop can do.
+/// Something that the app needs done, and that only the event loop can do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Order {
     Quit,
+    /// Go to the background, for Ctrl-Z.
     Suspend,
+    /// Repaint everything, for Ctrl-L.
     Redraw,
+    /// Put this text on the clipboard.
     Copy(String),
-    Edit { path: PathBuf, line: u32 },
+    /// Open the user's own editor.
+    Edit {
+        path: PathBuf,
+        line: u32,
+    },
 }
 
+/// The whole screen, with no tie to a terminal or a browser. An event loop drives it like this:
+///
+/// ```ignore
+/// let mut app = App::new(setup, theme);
+/// loop {
+///     let caret = app.draw(&mut buffer);
+///     if let Some(event) = wait_for_event(app.poll_timeout()) {
+///         app.handle(event);
+///     }
+///     app.poll(Instant::now() + WORK_SLICE);
+///     if app.take_order() == Some(Order::Quit) {
+///         break;
+///     }
+/// }
+/// ```
 pub struct App {
-    pub(super) bench: Workbench,
-    pub(super) editing: Editing,
-    pub(super) guide: Option<Guide>,
+    pub(super) shared: Workbench,
+    pub(super) editor: Editing,
+    /// The lesson in progress, if this is a course.
+    pub(super) lesson: Option<Guide>,
     pub(super) mode: Mode,
     pub(super) prompt_memory: PromptMemory,
+    /// Whether the program has ever had to wait for the user's input.
     has_asked_for_input: bool,
     /// The digits typed before a move, as in `5s`.
     pub(super) count: Option<u64>,
     /// The whole screen, as it was last drawn.
     pub(super) area: Rect,
     pub(super) is_too_small: bool,
+    /// What can be clicked in the last frame.
     pub(super) buttons: Buttons,
-    pub(super) order: Option<Order>,
+    pub(super) pending_action: Option<Order>,
 }
 
 impl App {
-    pub fn new(session: Session, theme: Theme) -> Self {
+    pub fn new(setup: Session, theme: Theme) -> Self {
         let mut messages = Messages::default();
-        session.notices.into_iter().for_each(|notice| messages.say(Tone::Notice, notice));
-        let workspace = Workspace::new(&session.console.debugger, Look::new(theme, session.glyphs));
-        let shows_menu = session.course.as_ref().is_some_and(|course| course.first.is_none());
+        for notice in setup.notices {
+            messages.say(Tone::Notice, notice);
+        }
+        let workspace = Workspace::new(&setup.console.debugger, Look::new(theme, setup.glyphs));
+        let shows_menu = setup.course.as_ref().is_some_and(|course| course.first.is_none());
         let mut app = Self {
-            bench: Workbench {
-                console: session.console,
+            shared: Workbench {
+                console: setup.console,
                 player: Player::new(),
                 workspace,
                 messages,
             },
-            editing: Editing::default(),
-            guide: session.course.map(Guide::new),
+            editor: Editing::default(),
+            lesson: setup.course.map(Guide::new),
             mode: Mode::Panes,
-            prompt_memory: PromptMemory::new(session.input_format),
+            prompt_memory: PromptMemory::new(setup.input_format),
             has_asked_for_input: false,
             count: None,
             area: Rect::ZERO,
             is_too_small: false,
             buttons: Buttons::new(),
-            order: None,
+            pending_action: None,
         };
-        app.with_guide(|guide, bench| guide.show_page(bench));
-        match session.opening {
-            Opening::Editor => app.editing.start(&mut app.bench),
-            Opening::Debugger => app.editing.mention_recovery_copy(&mut app.bench),
+        app.with_lesson(|lesson, shared| lesson.show_page(shared));
+        match setup.opening {
+            Opening::Editor => app.editor.start(&mut app.shared),
+            Opening::Debugger => app.editor.mention_recovery_copy(&mut app.shared),
         }
         if shows_menu {
             app.carry_out(vec![Request::ListLessons]);
@@ -95,46 +123,48 @@ impl App {
     }
 
     pub fn debugger(&self) -> &Debugger {
-        self.bench.debugger()
+        self.shared.debugger()
     }
 
-    /// What leaving would lose. An exercise's text is scratch work.
+    /// The text that quitting would lose. What is typed in a lesson does not count.
     pub fn unsaved_text(&self) -> Option<&str> {
-        self.editing.unsaved_text().filter(|_| self.guide.is_none())
+        if self.lesson.is_some() { None } else { self.editor.unsaved_text() }
     }
 
-    /// Writes a recovery copy of that text, and says where.
+    /// Writes a recovery copy of any unsaved text, and returns its path.
     pub fn rescue(&self) -> Option<PathBuf> {
-        self.unsaved_text().and_then(|_| self.editing.rescue())
+        if self.unsaved_text().is_some() { self.editor.rescue() } else { None }
     }
 
     /// A line for each lesson that has a score.
     pub fn scores(&self) -> Vec<String> {
-        self.guide.as_ref().map(Guide::scores).unwrap_or_default()
+        self.lesson.as_ref().map(Guide::scores).unwrap_or_default()
     }
 
+    /// The open lesson's name, which is empty in the list of lessons. `None` outside a course.
     #[cfg(target_family = "wasm")]
     pub fn lesson_name(&self) -> Option<&str> {
         let is_in_menu = matches!(&self.mode, Mode::Menu(menu) if menu.is_home);
-        self.guide.as_ref().map(|guide| if is_in_menu { "" } else { &guide.lesson().name })
+        self.lesson.as_ref().map(|runner| if is_in_menu { "" } else { &runner.lesson().name })
     }
 
     #[cfg(target_family = "wasm")]
     pub fn text_that_does_not_run(&self) -> Option<&str> {
-        self.editing.text_that_does_not_run()
+        self.editor.text_that_does_not_run()
     }
 
+    /// Shows an error in the footer.
     pub fn report(&mut self, error: &Diagnostic) {
-        self.bench.say(Tone::Error, error.summary());
+        self.shared.say(Tone::Error, error.summary());
     }
 
     pub fn take_order(&mut self) -> Option<Order> {
-        self.order.take()
+        self.pending_action.take()
     }
 
     #[cfg(test)]
     pub fn is_playing(&self) -> bool {
-        self.bench.player.direction().is_some()
+        self.shared.player.direction().is_some()
     }
 
     #[cfg(test)]
@@ -142,42 +172,43 @@ impl App {
         matches!(self.mode, Mode::Panes)
     }
 
-    /// Gives the place of the caret, if one is to be seen.
+    /// Draws a frame. Returns the place of the caret, if one is to be shown.
     pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        (self.area, self.is_too_small) = (buffer.area, is_too_small(buffer.area));
-        let Self { bench, editing, guide, mode, prompt_memory, buttons, .. } = self;
-        Picture { bench, editing, guide: guide.as_ref(), mode, prompt_memory, buttons }.draw(buffer)
+        self.area = buffer.area;
+        self.is_too_small = is_too_small(buffer.area);
+        let Self { shared, editor, lesson, mode, prompt_memory, buttons, .. } = self;
+        let lesson = lesson.as_ref();
+        Renderer { shared, editor, lesson, mode, prompt_memory, buttons }.draw(buffer)
     }
 
     /// How long the event loop may sleep. `None` if only a key can change anything.
     pub fn poll_timeout(&self) -> Option<Duration> {
-        let next_frame =
-            self.bench.player.until_next_frame().filter(|_| !self.debugger().is_busy());
-        self.bench
-            .console
-            .poll_timeout()
-            .into_iter()
-            .chain(next_frame)
-            .min()
-            .filter(|_| !self.mode.awaits_choice())
+        if self.mode.awaits_choice() {
+            return None;
+        }
+        let next_work = self.shared.console.poll_timeout();
+        if self.debugger().is_busy() {
+            return next_work;
+        }
+        [next_work, self.shared.player.until_next_frame()].into_iter().flatten().min()
     }
 
     /// Whether a command is under way, or still to come.
     pub fn is_busy(&self) -> bool {
-        self.bench.console.is_busy()
+        self.shared.console.is_busy()
     }
 
     /// Works until the deadline at the latest, and says whether the screen may have changed.
     pub fn poll(&mut self, deadline: Instant) -> bool {
         let mut has_changed = false;
         while Instant::now() < deadline && !self.mode.awaits_choice() {
-            if !self.bench.console.is_busy()
-                && let Some(frame) = self.bench.player.take_frame()
-                && self.bench.console.debugger.start_move(frame).is_ok()
+            if !self.shared.console.is_busy()
+                && let Some(frame) = self.shared.player.take_frame()
+                && self.shared.console.debugger.start_move(frame).is_ok()
             {
-                self.tell(PaneEvent::Deselect);
+                self.broadcast(PaneEvent::Deselect);
             }
-            match self.bench.console.poll(deadline) {
+            match self.shared.console.poll(deadline) {
                 Update::Event(Event::Idle) => break,
                 Update::Event(event) => self.show_event(event),
                 Update::Replied(reply) => self.show_reply(reply),
@@ -185,51 +216,65 @@ impl App {
             }
             has_changed = true;
         }
-        self.with_guide(Guide::follow_run);
-        while let Some(notice) = self.bench.console.debugger.take_notice() {
-            self.bench.say(Tone::Notice, wording::notice(notice, self.debugger().file_program()));
+        self.with_lesson(Guide::follow_run);
+        while let Some(notice) = self.shared.console.debugger.take_notice() {
+            self.shared.say(Tone::Notice, wording::notice(notice, self.debugger().file_program()));
         }
-        has_changed | self.offer_input() | self.editing.limit_caret_search(&mut self.bench)
+        has_changed |= self.sync_input_prompt();
+        has_changed |= self.editor.limit_caret_search(&mut self.shared);
+        has_changed
     }
 
     /// Keeps the input prompt open while a program that has asked for input is running, so that
     /// what is typed ahead goes to the program and not to the keys. Says whether that changed.
-    fn offer_input(&mut self) -> bool {
-        let debugger = &self.bench.console.debugger;
+    fn sync_input_prompt(&mut self) -> bool {
+        let debugger = &self.shared.console.debugger;
         let is_running = debugger.progress().is_some_and(|job| job.activity == Activity::Running);
         let may_read = self.has_asked_for_input && !debugger.streams().input.ended;
-        let is_playing = self.bench.player.direction().is_some();
-        self.mode = match &self.mode {
-            Mode::Panes if may_read && is_running => Mode::Prompt(Prompt::for_running_program()),
+        let is_playing = self.shared.player.direction().is_some();
+        match &self.mode {
+            Mode::Panes if may_read && is_running => {
+                self.mode = Mode::Prompt(Prompt::for_running_program());
+                true
+            }
             Mode::Prompt(prompt)
                 if prompt.can_close_itself() && !(may_read && (is_running || is_playing)) =>
             {
-                Mode::Panes
+                self.mode = Mode::Panes;
+                true
             }
-            _ => return false,
-        };
-        true
-    }
-
-    pub(super) fn tell(&mut self, pane_event: PaneEvent) {
-        let requests = self.bench.workspace.tell(pane_event, &self.bench.console.debugger);
-        self.carry_out(requests);
-    }
-
-    pub(super) fn carry_out(&mut self, requests: Requests) {
-        if let Err(error) = requests.into_iter().try_for_each(|request| self.attempt(request)) {
-            self.report(&error);
+            _ => false,
         }
     }
 
-    /// It does nothing outside a lesson.
-    pub(super) fn with_guide(&mut self, act: impl FnOnce(&mut Guide, &mut Workbench) -> Requests) {
-        let requests = self.guide.as_mut().map(|guide| act(guide, &mut self.bench));
-        self.carry_out(requests.unwrap_or_default());
+    /// Sends an event to every pane, and carries out what they request.
+    pub(super) fn broadcast(&mut self, pane_event: PaneEvent) {
+        let requests = self.shared.workspace.tell(pane_event, &self.shared.console.debugger);
+        self.carry_out(requests);
     }
 
-    pub(super) fn ask(&mut self, purpose: Purpose, start: &str) {
-        self.mode = Mode::Prompt(Prompt::new(purpose, start));
+    /// Stops at the first request that fails, and shows its error.
+    pub(super) fn carry_out(&mut self, requests: Requests) {
+        for request in requests {
+            if let Err(error) = self.carry_out_one(request) {
+                return self.report(&error);
+            }
+        }
+    }
+
+    /// Calls a method of the lesson in progress, if there is one, and carries out what it requests.
+    pub(super) fn with_lesson(
+        &mut self,
+        call: impl FnOnce(&mut Guide, &mut Workbench) -> Requests,
+    ) {
+        if let Some(lesson) = &mut self.lesson {
+            let requests = call(lesson, &mut self.shared);
+            self.carry_out(requests);
+        }
+    }
+
+    pub(super) fn open_prompt(&mut self, kind: Purpose, initial_text: &str) {
+        self.mode = Mode::Prompt(Prompt::new(kind, initial_text));
     }
 
     pub(super) fn show_help(&mut self, topic: Topic) {
@@ -238,64 +283,64 @@ impl App {
 
     pub(super) fn quit(&mut self) {
         if self.unsaved_text().is_some() {
-            self.pose(Dilemma::Quitting);
+            self.ask_to_save(Dilemma::Quitting);
         } else {
-            self.order = Some(Order::Quit);
+            self.pending_action = Some(Order::Quit);
         }
     }
 
-    fn pose(&mut self, dilemma: Dilemma) {
-        self.bench.say(Tone::Error, dilemma.question());
-        self.mode = Mode::Deciding(dilemma);
+    fn ask_to_save(&mut self, question: Dilemma) {
+        self.shared.say(Tone::Error, question.question());
+        self.mode = Mode::AskingToSave(question);
     }
 
-    fn attempt(&mut self, request: Request) -> Result<(), Diagnostic> {
+    fn carry_out_one(&mut self, request: Request) -> Result<(), Diagnostic> {
         match request {
-            // The next page would drop the change.
+            // Turning to the lesson's next page would drop the change.
             Request::Write | Request::Rewrite(_)
-                if self.guide.as_ref().is_some_and(|guide| !guide.is_exercise()) =>
+                if self.lesson.as_ref().is_some_and(|lesson| !lesson.is_exercise()) =>
             {
                 return Err(Diagnostic::new("a lesson's program cannot be changed")
                     .help("`bfdbg edit FILE` starts one of your own"));
             }
             Request::Command(line) => self.run_command(&line)?,
             Request::Go(Move::Goto(step)) => self.run_command(&format!("goto {}", step.0))?,
-            Request::Go(wanted) => {
-                self.bench.console.debugger.start_move(wanted).map_err(wording::move_error)?;
+            Request::Go(requested) => {
+                self.shared.console.debugger.start_move(requested).map_err(wording::move_error)?;
                 self.show_reply(Reply::Started);
             }
             Request::Rewrite(splices) => {
-                let requests = self.editing.apply_repair(&splices, &mut self.bench)?;
+                let requests = self.editor.apply_repair(&splices, &mut self.shared)?;
                 self.carry_out(requests);
             }
-            Request::HideHeatMap => self.bench.console.debugger.set_profiling(Profiling::OnDemand),
-            Request::Say(tone, text) => self.bench.say(tone, text),
-            Request::Ask(purpose, start) => self.ask(purpose, &start),
-            Request::Select(selection) => self.tell(PaneEvent::Select(selection)),
+            Request::HideHeatMap => self.shared.console.debugger.set_profiling(Profiling::OnDemand),
+            Request::Say(tone, text) => self.shared.say(tone, text),
+            Request::Ask(kind, initial_text) => self.open_prompt(kind, &initial_text),
+            Request::Select(selection) => self.broadcast(PaneEvent::Select(selection)),
             Request::OpenLesson(index) => {
-                self.with_guide(|guide, bench| guide.open_lesson(index, bench))
+                self.with_lesson(|lesson, shared| lesson.open_lesson(index, shared))
             }
             Request::ListLessons => {
-                if let Some(guide) = &self.guide {
-                    self.mode = Mode::Menu(guide.menu());
+                if let Some(lesson) = &self.lesson {
+                    self.mode = Mode::Menu(lesson.menu());
                 }
             }
             Request::OpenExample(name) => self.run_command(&format!("examples {name}"))?,
             Request::ShowHelp(topic) => self.show_help(topic),
-            Request::Copy(text) => self.order = Some(Order::Copy(text)),
-            Request::Write => self.editing.start(&mut self.bench),
-            Request::Retype(text) => self.editing.retype(&text, &mut self.bench)?,
-            Request::Pose(dilemma) => self.pose(dilemma),
-            Request::FollowSavedDraft => self.editing.follow_saved_draft(&mut self.bench),
-            Request::DiscardDraft => self.editing.discard_draft(),
+            Request::Copy(text) => self.pending_action = Some(Order::Copy(text)),
+            Request::Write => self.editor.start(&mut self.shared),
+            Request::Retype(text) => self.editor.retype(&text, &mut self.shared)?,
+            Request::Pose(question) => self.ask_to_save(question),
+            Request::FollowSavedDraft => self.editor.follow_saved_draft(&mut self.shared),
+            Request::DiscardDraft => self.editor.discard_draft(),
             Request::Quit => self.quit(),
-            Request::FocusHome => self.bench.workspace.focus_home(),
+            Request::FocusHome => self.shared.workspace.focus_code(),
         }
         Ok(())
     }
 
     fn run_command(&mut self, line: &str) -> Result<(), Diagnostic> {
-        let reply = self.bench.console.execute(line).map_err(|error| error.diagnostic)?;
+        let reply = self.shared.console.execute(line).map_err(|error| error.diagnostic)?;
         self.show_reply(reply);
         Ok(())
     }
@@ -303,32 +348,34 @@ impl App {
     pub(super) fn show_reply(&mut self, reply: Reply) {
         match reply {
             Reply::Started => {
-                self.bench.player.stop();
-                self.tell(PaneEvent::Deselect);
+                self.shared.player.stop();
+                self.broadcast(PaneEvent::Deselect);
             }
             Reply::Text(text) if text.contains('\n') || text.len() > LONGEST_MESSAGE => {
                 self.mode = Mode::Page(TextPage::answer(text));
             }
-            Reply::Text(text) if text.is_empty() => self.bench.say(Tone::Plain, "nothing so far"),
-            Reply::Text(text) | Reply::Note(text) => self.bench.say(Tone::Plain, text),
+            Reply::Text(text) if text.is_empty() => self.shared.say(Tone::Plain, "nothing so far"),
+            Reply::Text(text) | Reply::Note(text) => self.shared.say(Tone::Plain, text),
             Reply::Table(table) => self.mode = Mode::Page(TextPage::table(&table)),
-            Reply::Asked | Reply::Series(_) | Reply::Source(_) => _ = self.bench.player.stop(),
+            Reply::Asked | Reply::Series(_) | Reply::Source(_) => {
+                self.shared.player.stop();
+            }
             Reply::Noted(reply, notice) => {
                 self.show_reply(*reply);
-                self.bench.say(Tone::Notice, notice);
+                self.shared.say(Tone::Notice, notice);
             }
             Reply::Confirm(confirmation) => {
-                self.bench.say(Tone::Error, &confirmation.question);
+                self.shared.say(Tone::Error, &confirmation.question);
                 self.mode = Mode::Confirming(confirmation);
             }
             Reply::Play(rate) => {
-                self.bench.player.rate = rate.unwrap_or(self.bench.player.rate);
-                self.bench.play(Direction::Forwards);
+                self.shared.player.rate = rate.unwrap_or(self.shared.player.rate);
+                self.shared.play(Direction::Forwards);
             }
-            Reply::Profile => self.bench.console.debugger.set_profiling(Profiling::Live),
+            Reply::Profile => self.shared.console.debugger.set_profiling(Profiling::Live),
             Reply::Help(_) => self.show_help(Topic::Commands),
-            Reply::Edit => match self.editing.place_to_edit(self.debugger()) {
-                Ok((path, line)) => self.order = Some(Order::Edit { path, line }),
+            Reply::Edit => match self.editor.place_to_edit(self.debugger()) {
+                Ok((path, line)) => self.pending_action = Some(Order::Edit { path, line }),
                 Err(error) => self.report(&error),
             },
             Reply::Quit => self.quit(),
@@ -341,11 +388,11 @@ impl App {
             Event::Stopped(reason) => self.show_stop(&reason),
             Event::NeedsInput => self.has_asked_for_input = true,
             Event::PipeFailed(error) => {
-                self.bench.player.stop();
+                self.shared.player.stop();
                 self.report(&wording::pipe_error(error));
             }
             Event::Answered => {
-                self.bench.say(Tone::Plain, wording::answer(self.debugger().answer()))
+                self.shared.say(Tone::Plain, wording::answer(self.debugger().answer()))
             }
             Event::DriftsFound => {
                 self.show_reply(Reply::Text(wording::running_loops(self.debugger())))
@@ -359,31 +406,32 @@ impl App {
                 self.mode = Mode::Menu(repair_menu(&findings, self.debugger()))
             }
             Event::Reloaded(reloaded) => {
-                self.bench.show_reload(&reloaded);
+                self.shared.show_reload(&reloaded);
                 if matches!(self.mode, Mode::Menu(_)) {
                     self.mode = Mode::Panes;
                 }
-                self.editing.follow_file(&mut self.bench);
+                self.editor.follow_file(&mut self.shared);
             }
-            Event::SourceUnchanged => self.bench.messages.unpin(),
+            Event::SourceUnchanged => self.shared.messages.unpin(),
             Event::NotReloaded(error) => {
-                self.bench.messages.pin_error(wording::reload_error(error));
-                self.editing.follow_file(&mut self.bench);
+                self.shared.messages.pin_error(wording::reload_error(error));
+                self.editor.follow_file(&mut self.shared);
             }
         }
     }
 
+    /// Says why a move has ended, and stops playing. A move that simply arrived needs neither.
     fn show_stop(&mut self, reason: &StopReason) {
-        let Some(words) = wording::stop_reason(reason, self.debugger()) else { return };
-        // Selecting the cell lets `O` go on from it. If a loop moved the value here, `O` should go on
-        // from the cell that it came from instead, and the pointer is on that already.
+        let Some(message) = wording::stop_reason(reason, self.debugger()) else { return };
+        // Selecting the cell lets `O` go on from it. If a loop moved the value here, `O` should go
+        // on from the cell that it came from instead, and the pointer is on that already.
         if let StopReason::RowOrigin(
             cell,
             ChangeRow { kind: ChangeKind::Loop { source: None, .. }, .. },
         ) = *reason
             && cell != self.debugger().machine().now.pointer
         {
-            self.tell(PaneEvent::Select(Selection::Cell(cell)));
+            self.broadcast(PaneEvent::Select(Selection::Cell(cell)));
         }
         let is_error = reason.is_at_wrong_output()
             || reason.is_at_false_assertion()
@@ -391,7 +439,7 @@ impl App {
                 reason,
                 StopReason::Fault(_) | StopReason::EndlessLoop(_) | StopReason::LogsFull
             );
-        self.bench.player.stop();
-        self.bench.say(if is_error { Tone::Error } else { Tone::Plain }, words);
+        self.shared.player.stop();
+        self.shared.say(if is_error { Tone::Error } else { Tone::Plain }, message);
     }
 }

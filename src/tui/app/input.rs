@@ -1,4 +1,7 @@
-//! Sends each key, click and paste to whatever it is for.
+//! Sends each key, click and paste to the part of the screen that should have it.
+//!
+//! An open editor is asked first. Then the [`Mode`] decides: a prompt, a menu, a page or a question
+//! takes every key. Otherwise the key is looked up as a [`Binding`], and goes to [`App::press`].
 
 use ratatui::layout::Position;
 
@@ -17,7 +20,7 @@ use crate::tui::keys::{self, Binding, Navigation};
 use crate::tui::lesson::Guide;
 use crate::tui::pane::PaneEvent;
 use crate::tui::request::{Purpose, Request, Tone, Topic};
-use crate::tui::workbench::Workbench;
+use crate::tui::shared_state::Workbench;
 use crate::vm::Step;
 
 const NOWHERE_TO_PASTE: &str =
@@ -25,26 +28,21 @@ const NOWHERE_TO_PASTE: &str =
 
 impl App {
     pub fn handle(&mut self, event: UserEvent) {
-        // Nothing is typed unseen.
-        if self.is_too_small && !matches!(self.mode, Mode::Deciding(_)) {
-            return match event {
-                UserEvent::Key(key) if key_of(key) == Some(keys::QUIT) => self.quit(),
-                UserEvent::Key(key) if key.is_control('z') => self.order = Some(Order::Suspend),
-                UserEvent::Key(key) if key.code == KeyCode::Esc || key.is_control('c') => {
-                    self.bench.pause();
-                }
-                _ => {}
-            };
+        if self.is_too_small && !matches!(self.mode, Mode::AskingToSave(_)) {
+            if let UserEvent::Key(key) = event {
+                self.press_while_too_small(key);
+            }
+            return;
         }
         if let UserEvent::Mouse(MouseEvent {
             action: MouseAction::Down(MouseButton::Left), at, ..
         }) = event
-            && let Some(&(_, button)) = self.buttons.iter().find(|own| own.0.contains(at))
+            && let Some(&(_, button)) = self.buttons.iter().find(|(area, _)| area.contains(at))
         {
-            return self.click(button);
+            return self.click_button(button);
         }
         if matches!(self.mode, Mode::Panes)
-            && let Some(requests) = self.editing.handle(&event, &mut self.bench)
+            && let Some(requests) = self.editor.handle(&event, &mut self.shared)
         {
             return self.carry_out(requests);
         }
@@ -54,21 +52,33 @@ impl App {
             (UserEvent::Paste(text), Mode::Prompt(prompt)) => {
                 prompt.paste(&text, &self.prompt_memory)
             }
-            (UserEvent::Paste(_), _) => self.bench.say(Tone::Plain, NOWHERE_TO_PASTE),
+            (UserEvent::Paste(_), _) => self.shared.say(Tone::Plain, NOWHERE_TO_PASTE),
             _ => {}
         }
     }
 
+    /// Whether a drag that starts here is the app's to handle, and not the browser's.
     #[cfg(target_family = "wasm")]
     pub fn takes_drag_from(&self, at: Position) -> bool {
         let is_in_editor =
-            self.editing.has_keys() && self.bench.workspace.home_outline().contains(at);
+            self.editor.has_keys() && self.shared.workspace.home_outline().contains(at);
         let is_on_timeline = Timeline::within(Rows::of(self.area).header).bar.contains(at);
         matches!(self.mode, Mode::Panes) && (is_in_editor || is_on_timeline)
     }
 
-    /// A click selects a menu's row, and another opens it.
-    fn click(&mut self, button: Button) {
+    /// The user could not see what other keys did, so only those that leave or pause work.
+    fn press_while_too_small(&mut self, key: KeyPress) {
+        if key_of(key) == Some(keys::QUIT) {
+            self.quit();
+        } else if key.is_control('z') {
+            self.pending_action = Some(Order::Suspend);
+        } else if key.code == KeyCode::Esc || key.is_control('c') {
+            self.shared.pause();
+        }
+    }
+
+    /// A click on a hint presses its key. One on a menu's row selects it, and another opens it.
+    fn click_button(&mut self, button: Button) {
         match (button, &mut self.mode) {
             (Button::Key(key), _) => self.handle(UserEvent::Key(key)),
             (Button::Choice(index), Mode::Menu(menu)) if index == menu.selected => {
@@ -82,38 +92,46 @@ impl App {
     }
 
     fn route_key(&mut self, event: KeyPress) {
-        // AltGr never makes a plain letter. This is how Esc and Ctrl-letter look when they arrive
-        // together. The editor is offered the key unsplit, so the terminal cannot split it.
+        // A terminal reports Esc followed at once by Ctrl-letter as AltGr-letter. A real AltGr
+        // never makes a plain letter, so this is two keys. They are split here and not in
+        // `terminal`, because the editor must be offered the event as it came.
         let is_letter = matches!(event.code, KeyCode::Char('a'..='z'));
         if is_letter && event.has_only(Modifier::AltGr) {
             self.route_key(KeyCode::Esc.into());
             return self.route_key(KeyPress::new(event.code, Modifier::Control));
         }
-        if event.is_control('z') || event.is_control('l') {
-            return self.order =
-                Some(if event.is_control('z') { Order::Suspend } else { Order::Redraw });
+        if event.is_control('z') {
+            self.pending_action = Some(Order::Suspend);
+            return;
         }
-        let letter =
-            event.character().filter(|_| matches!(event.modifier, Modifier::None | Modifier::Alt));
+        if event.is_control('l') {
+            self.pending_action = Some(Order::Redraw);
+            return;
+        }
+        let letter = match event.modifier {
+            Modifier::None | Modifier::Alt => event.character(),
+            Modifier::Control | Modifier::AltGr => None,
+        };
+        // Every mode ends with this key, unless its arm puts it back.
         match std::mem::replace(&mut self.mode, Mode::Panes) {
             Mode::Prompt(prompt) => self.type_at_prompt(prompt, event),
             Mode::Confirming(confirmation) if matches!(letter, Some('y' | 'Y')) => {
-                self.bench.messages.clear();
-                match self.bench.console.confirm(confirmation) {
+                self.shared.messages.clear();
+                match self.shared.console.confirm(confirmation) {
                     Ok(reply) => self.show_reply(reply),
                     Err(error) => self.report(&error.diagnostic),
                 }
             }
             Mode::Confirming(_) => {
                 if event.code == KeyCode::Esc || event.is_control('c') {
-                    self.bench.pause();
+                    self.shared.pause();
                 }
-                self.bench.messages.clear();
-                self.bench.say(Tone::Plain, "nothing was changed");
+                self.shared.messages.clear();
+                self.shared.say(Tone::Plain, "nothing was changed");
             }
-            Mode::Deciding(dilemma) => {
-                self.bench.messages.clear();
-                let requests = self.editing.decide(dilemma, letter);
+            Mode::AskingToSave(question) => {
+                self.shared.messages.clear();
+                let requests = self.editor.decide(question, letter);
                 self.carry_out(requests);
             }
             Mode::Menu(mut menu) => match menu.press(event) {
@@ -129,94 +147,105 @@ impl App {
         }
     }
 
-    /// Digits add up to a count, which the next key uses.
+    /// Digits add up to a count, which the next key uses, as in `5s`.
     fn press_with_count(&mut self, event: KeyPress) {
-        self.bench.messages.clear();
+        self.shared.messages.clear();
         let count = self.count.take();
-        match key_of(event) {
-            Some(key) if count.is_some_and(|count| self.repeat(key, count)) => {}
-            Some(key) => self.press(key),
-            None if let Some(digit) = digit_of(event).filter(|_| self.guide.is_none()) => {
-                let count =
-                    count.unwrap_or(0).saturating_mul(10).saturating_add(digit).min(Step::NEVER.0);
-                self.count = Some(count);
-                self.bench
-                    .say(Tone::Plain, format!("{count} times: now press a move's key, such as s"));
-            }
-            // Whoever presses Ctrl-C with nothing to pause is trying to leave.
-            None if event.is_control('c') => {
-                if !self.bench.pause() {
-                    self.bench.say(Tone::Plain, "nothing is running; q quits");
+        if let Some(key) = key_of(event) {
+            match count {
+                Some(count) if key == keys::GOTO || is_move(key) => {
+                    self.execute(&format!("{} {count}", key.name()));
                 }
+                _ => self.press(key),
             }
-            None if matches!(event.modifier, Modifier::Alt | Modifier::AltGr)
-                && self.bench.pause() => {}
-            None => self.bench.say(Tone::Plain, "that key does nothing; ? lists the keys"),
+        } else if let Some(digit) = digit_of(event)
+            && self.lesson.is_none()
+        {
+            let count =
+                count.unwrap_or(0).saturating_mul(10).saturating_add(digit).min(Step::NEVER.0);
+            self.count = Some(count);
+            let advice = format!("{count} times: now press a move's key, such as s");
+            self.shared.say(Tone::Plain, advice);
+        } else {
+            self.press_unbound(event);
         }
     }
 
-    /// Runs the key's command with a count, and says whether it takes one.
-    fn repeat(&mut self, key: Binding, count: u64) -> bool {
-        let takes_count = key == keys::GOTO || is_move(key);
-        if takes_count {
-            self.execute(&format!("{} {count}", key.name()));
+    fn press_unbound(&mut self, event: KeyPress) {
+        // Esc and another key, pressed in quick succession, arrive as Alt and that key.
+        let may_be_esc = matches!(event.modifier, Modifier::Alt | Modifier::AltGr);
+        if (event.is_control('c') || may_be_esc) && self.shared.pause() {
+            return;
         }
-        takes_count
+        // Whoever presses Ctrl-C with nothing to pause is trying to leave.
+        let advice = if event.is_control('c') {
+            "nothing is running; q quits"
+        } else {
+            "that key does nothing; ? lists the keys"
+        };
+        self.shared.say(Tone::Plain, advice);
     }
 
-    /// A key goes to the lesson, the focused pane, the app, and then to all the panes.
+    /// Offers a key to the lesson, the focused pane and the app, in that order. If none of them
+    /// takes it, it is sent to every pane.
     fn press(&mut self, key: Binding) {
-        let draft = self.editing.unsaved_text();
+        let draft = self.editor.unsaved_text();
         let in_lesson =
-            self.guide.as_mut().and_then(|guide| guide.press(key, draft, &mut self.bench));
-        let Workbench { workspace, console, .. } = &mut self.bench;
+            self.lesson.as_mut().and_then(|lesson| lesson.press(key, draft, &mut self.shared));
+        let Workbench { workspace, console, .. } = &mut self.shared;
         if let Some(requests) = in_lesson.or_else(|| workspace.press(key, &console.debugger)) {
             return self.carry_out(requests);
         }
-        let playing = self.bench.player.direction();
+        if is_move(key) {
+            return self.execute(&key.name());
+        }
+        let playing = self.shared.player.direction();
         match key {
-            _ if is_move(key) => self.execute(&key.name()),
             keys::RESTART => self.execute("restart"),
-            keys::GOTO => self.ask(Purpose::Command, "goto "),
+            keys::GOTO => self.open_prompt(Purpose::Command, "goto "),
             keys::FIX if self.debugger().knows_what_is_right() => self.execute("fix"),
             keys::FIX => {
                 let advice = "first say what the output should be, and then press ! again";
-                self.bench.say(Tone::Plain, advice);
-                self.ask(Purpose::Command, "expect ");
+                self.shared.say(Tone::Plain, advice);
+                self.open_prompt(Purpose::Command, "expect ");
             }
             keys::EXAMPLES => self.execute("examples"),
             keys::BIT_ORDER => self.execute("bit-order"),
             keys::PAGE_BACK => self.execute("jump-back"),
-            keys::COMMAND => self.ask(Purpose::Command, ""),
-            keys::PLAY if playing == Some(Forwards) => _ = self.bench.pause(),
+            keys::COMMAND => self.open_prompt(Purpose::Command, ""),
+            keys::PLAY if playing == Some(Forwards) => {
+                self.shared.pause();
+            }
             keys::PLAY => self.execute("play"),
-            keys::PLAY_BACK if playing == Some(Backwards) => _ = self.bench.pause(),
-            keys::PLAY_BACK => self.bench.play(Backwards),
-            keys::FASTER => self.bench.set_rate(self.bench.player.faster()),
-            keys::SLOWER => self.bench.set_rate(self.bench.player.slower()),
+            keys::PLAY_BACK if playing == Some(Backwards) => {
+                self.shared.pause();
+            }
+            keys::PLAY_BACK => self.shared.play(Backwards),
+            keys::FASTER => self.shared.set_rate(self.shared.player.faster()),
+            keys::SLOWER => self.shared.set_rate(self.shared.player.slower()),
             keys::PAUSE => {
-                if !self.bench.pause() {
-                    self.bench.workspace.back_out(&self.bench.console.debugger);
+                if !self.shared.pause() {
+                    self.shared.workspace.unzoom_or_deselect(&self.shared.console.debugger);
                 }
             }
-            keys::NEXT_PANE => self.bench.workspace.move_focus(Forwards),
-            keys::PREVIOUS_PANE => self.bench.workspace.move_focus(Backwards),
-            keys::ZOOM => self.bench.workspace.toggle_zoom(),
+            keys::NEXT_PANE => self.shared.workspace.move_focus(Forwards),
+            keys::PREVIOUS_PANE => self.shared.workspace.move_focus(Backwards),
+            keys::ZOOM => self.shared.workspace.toggle_zoom(),
             keys::CATS if self.debugger().program().dialect() != Dialect::Boop => {
-                self.bench.say(Tone::Plain, "m is for Boop's cats; for M, hold Shift")
+                self.shared.say(Tone::Plain, "m is for Boop's cats; for M, hold Shift")
             }
-            keys::CATS => self.bench.workspace.look.toggle_cats(),
+            keys::CATS => self.shared.workspace.look.toggle_cats(),
             keys::OPEN if self.debugger().status() == Status::NeedsInput => {
-                self.ask(Purpose::Input, "")
+                self.open_prompt(Purpose::Input, "")
             }
-            keys::OPEN => self.bench.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
+            keys::OPEN => self.shared.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
             keys::LESSONS => {
-                self.bench.say(Tone::Plain, "L lists the lessons, but only from within one")
+                self.shared.say(Tone::Plain, "L lists the lessons, but only from within one")
             }
             keys::HELP => self.show_help(Topic::Basics),
             keys::WRITE => self.carry_out(vec![Request::Write]),
             keys::QUIT => self.execute("quit"),
-            _ => self.tell(PaneEvent::Key(key)),
+            _ => self.broadcast(PaneEvent::Key(key)),
         }
     }
 
@@ -225,48 +254,51 @@ impl App {
         self.carry_out(vec![Request::command(line)]);
     }
 
-    /// A line with a mistake stays in the prompt, to be mended.
+    /// The prompt closes once its line is accepted. A line with a mistake stays, to be corrected.
     fn type_at_prompt(&mut self, mut prompt: Prompt, event: KeyPress) {
-        self.bench.messages.clear();
-        let entry = prompt.press(event, &mut self.prompt_memory, &self.bench.console.debugger);
-        if prompt.is_for_input() && matches!(entry, Some(PromptOutcome::Cancelled)) {
-            self.bench.pause();
-        }
-        match entry.map(|entry| self.enter(entry)) {
-            Some(Ok(())) => return,
-            Some(Err(error)) => prompt.refuse(error),
-            None => {}
+        self.shared.messages.clear();
+        let outcome = prompt.press(event, &mut self.prompt_memory, &self.shared.console.debugger);
+        if let Some(outcome) = outcome {
+            if prompt.is_for_input() && matches!(outcome, PromptOutcome::Cancelled) {
+                self.shared.pause();
+            }
+            match self.submit_prompt(outcome) {
+                Ok(()) => return,
+                Err(error) => prompt.refuse(error),
+            }
         }
         self.mode = Mode::Prompt(prompt);
     }
 
-    fn enter(&mut self, entry: PromptOutcome) -> Result<(), CommandError> {
-        let debugger = &mut self.bench.console.debugger;
-        match entry {
+    fn submit_prompt(&mut self, outcome: PromptOutcome) -> Result<(), CommandError> {
+        let debugger = &mut self.shared.console.debugger;
+        match outcome {
             PromptOutcome::Cancelled | PromptOutcome::Empty => {}
             PromptOutcome::Command(line) => {
-                let reply = self.bench.console.execute(&line)?;
+                let reply = self.shared.console.execute(&line)?;
                 self.show_reply(reply);
             }
             PromptOutcome::Search(text) => {
-                let in_editor = self.editing.find(&text, &mut self.bench);
-                let Workbench { workspace, console, .. } = &mut self.bench;
+                let in_editor = self.editor.find(&text, &mut self.shared);
+                let Workbench { workspace, console, .. } = &mut self.shared;
                 let requests =
                     in_editor.unwrap_or_else(|| workspace.search(&text, &console.debugger));
                 self.carry_out(requests);
             }
-            PromptOutcome::RowWidth(width) => self.tell(PaneEvent::RowWidth(width)),
+            PromptOutcome::RowWidth(width) => self.broadcast(PaneEvent::RowWidth(width)),
             PromptOutcome::Input(bits) => {
                 debugger.add_input(bits).map_err(wording::end_already_seen)?;
                 self.mode = Mode::Prompt(Prompt::for_running_program());
             }
-            PromptOutcome::SaveAs(name, afterwards) => {
-                let requests = self.editing.save_as(&name, afterwards);
+            PromptOutcome::SaveAs(name, after_save) => {
+                let requests = self.editor.save_as(&name, after_save);
                 self.carry_out(requests);
             }
             PromptOutcome::Answer(text) => {
-                self.guide.iter_mut().try_for_each(|guide| guide.answer(&text))?;
-                self.with_guide(|guide, bench| guide.show_page(bench));
+                if let Some(lesson) = &mut self.lesson {
+                    lesson.answer(&text)?;
+                }
+                self.with_lesson(|lesson, shared| lesson.show_page(shared));
             }
             PromptOutcome::EndOfInput => debugger.end_input(),
             PromptOutcome::Selector(bits) => debugger.replace_input(bits),
@@ -283,31 +315,33 @@ impl App {
             (Mode::Page(page), ScrollUp | ScrollDown) => page.scroll(wheel),
             (Mode::Menu(menu), ScrollUp | ScrollDown) => menu.select(wheel),
             (Mode::Page(_), Down(_)) | (Mode::DraggingTimeline, Up(_)) => self.mode = Mode::Panes,
-            (Mode::DraggingTimeline, Drag(_)) => self.drag(timeline, at),
+            (Mode::DraggingTimeline, Drag(_)) => self.drag_timeline(timeline, at),
             (Mode::Panes | Mode::DraggingTimeline, Down(MouseButton::Left))
                 if timeline.bar.contains(at) =>
             {
                 self.mode = Mode::DraggingTimeline;
-                self.drag(timeline, at);
+                self.drag_timeline(timeline, at);
             }
             (Mode::Panes | Mode::DraggingTimeline, Down(MouseButton::Left)) => {
-                self.bench.messages.clear();
-                let requests = self.bench.workspace.click(at, &self.bench.console.debugger);
+                self.shared.messages.clear();
+                let requests = self.shared.workspace.click(at, &self.shared.console.debugger);
                 self.carry_out(requests);
             }
             (Mode::Panes | Mode::Prompt(_), ScrollUp | ScrollDown) => {
-                let requests = self.bench.workspace.scroll(at, wheel, &self.bench.console.debugger);
+                let requests =
+                    self.shared.workspace.scroll(at, wheel, &self.shared.console.debugger);
                 self.carry_out(requests);
             }
             _ => {}
         }
     }
 
-    fn drag(&mut self, timeline: Timeline, at: Position) {
-        if self.guide.as_ref().is_some_and(Guide::is_asking) {
+    fn drag_timeline(&mut self, timeline: Timeline, at: Position) {
+        // Moving would give away the answer to a lesson's question.
+        if self.lesson.as_ref().is_some_and(Guide::is_asking) {
             return;
         }
-        self.bench.messages.clear();
+        self.shared.messages.clear();
         let step = timeline.step_at(at.x, self.debugger());
         self.execute(&format!("goto {}", step.0));
     }

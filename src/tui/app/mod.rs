@@ -1,9 +1,14 @@
-//! The app only routes: keys to panes, their requests to the session, and its events to the screen.
-//! Its methods are in `input`, for what the user does, and in `control`, for all else.
+//! The [`App`] ties the screen together. It passes each key to the part that should have it,
+//! carries out the requests that come back, and shows the console's replies and the debugger's
+//! events. It also keeps the *mode*, which says whether the panes, a prompt, a menu or a page has
+//! the keys.
+//!
+//! Its methods are in `input`, for what the user does, and in `control`, for all else. `render`
+//! draws.
 
 mod control;
 mod input;
 mod mode;
-mod picture;
+mod render;
 
 pub use control::{App, Order, WORK_SLICE};

@@ -1,24 +1,27 @@
-//! What gets the keys.
+//! The app's mode: which part of the screen gets the keys.
 
 use crate::console::Confirmation;
 use crate::tui::chrome::{Menu, Prompt, TextPage};
 use crate::tui::request::Dilemma;
 
 pub enum Mode {
-    /// Or the editor, while it is open.
+    /// The usual mode. The keys go to the panes, or to the editor while that is open.
     Panes,
     Prompt(Prompt),
+    /// The help, or a long answer, covers the panes.
     Page(TextPage),
     Menu(Menu),
-    /// Waiting for a yes or a no.
+    /// A command would lose work, and waits for a yes or a no.
     Confirming(Confirmation),
-    Deciding(Dilemma),
+    /// Waiting for the answer to a question about unsaved text.
+    AskingToSave(Dilemma),
     DraggingTimeline,
 }
 
 impl Mode {
-    /// All work waits meanwhile, so that a script does not run on, and no news hides the question.
+    /// Whether the user has a question to answer. All work waits meanwhile, so that a script does
+    /// not run on, and no other message hides the question.
     pub fn awaits_choice(&self) -> bool {
-        matches!(self, Self::Confirming(_) | Self::Deciding(_))
+        matches!(self, Self::Confirming(_) | Self::AskingToSave(_))
     }
 }

@@ -13,36 +13,37 @@ use crate::debugger::Debugger;
 
 /// Which programs have a pane.
 #[derive(Clone, Copy)]
-enum For {
+enum ShownFor {
     All,
     Translations,
     Boolshit,
     NotBoolshit,
 }
 
-type Open = fn(&Debugger) -> Box<dyn Pane>;
+/// Makes a pane for a program.
+type OpenPane = fn(&Debugger) -> Box<dyn Pane>;
 
 /// In the order of the Tab key. The first has the focus at the start.
-const PANES: &[(For, Open)] = &[
-    (For::All, code::open),
-    (For::Translations, code::open_original),
-    (For::NotBoolshit, tape::open),
-    (For::Boolshit, tape::open_as_strings),
-    (For::NotBoolshit, streams::open_input),
-    (For::NotBoolshit, streams::open_output),
-    (For::Boolshit, boolshit::selector::open),
-    (For::Boolshit, boolshit::strings::open),
-    (For::All, side::loops::open),
-    (For::All, side::stops::open),
-    (For::All, side::dumps::open),
+const PANES: &[(ShownFor, OpenPane)] = &[
+    (ShownFor::All, code::open),
+    (ShownFor::Translations, code::open_original),
+    (ShownFor::NotBoolshit, tape::open),
+    (ShownFor::Boolshit, tape::open_as_strings),
+    (ShownFor::NotBoolshit, streams::open_input),
+    (ShownFor::NotBoolshit, streams::open_output),
+    (ShownFor::Boolshit, boolshit::input::open),
+    (ShownFor::Boolshit, boolshit::output::open),
+    (ShownFor::All, side::loops::open),
+    (ShownFor::All, side::stops::open),
+    (ShownFor::All, side::dumps::open),
 ];
 
 pub fn panes_for(debugger: &Debugger) -> Vec<Box<dyn Pane>> {
-    let suits = |(programs, _): &&(For, Open)| match programs {
-        For::All => true,
-        For::Translations => debugger.original().is_some(),
-        For::Boolshit => debugger.program().is_boolshit(),
-        For::NotBoolshit => !debugger.program().is_boolshit(),
+    let is_shown = |(programs, _): &&(ShownFor, OpenPane)| match programs {
+        ShownFor::All => true,
+        ShownFor::Translations => debugger.original().is_some(),
+        ShownFor::Boolshit => debugger.program().is_boolshit(),
+        ShownFor::NotBoolshit => !debugger.program().is_boolshit(),
     };
-    PANES.iter().filter(suits).map(|(_, open)| open(debugger)).collect()
+    PANES.iter().filter(is_shown).map(|(_, open)| open(debugger)).collect()
 }

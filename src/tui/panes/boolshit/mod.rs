@@ -1,5 +1,9 @@
 //! Boolshit's Input and Output panes.
 //!
+//! A Boolshit program reads and writes nothing. Its tape is read as a list of bit strings, and its
+//! input is only a number that *picks* one of them. The *answer* is the value at which that string
+//! settles. See [`crate::boolshit`] for how that is proved.
+//!
 //! ```text
 //! ╭ Input ───────────────────╮╭ Output · proved ─────────────╮
 //! │ "0"                      ││       now     will end as    │
@@ -8,6 +12,6 @@
 //! ╰──────────────────────────╯╰ it halts at step 6 ──────────╯
 //! ```
 
-pub mod reading;
-pub mod selector;
-pub mod strings;
+pub mod input;
+pub mod output;
+pub mod queries;

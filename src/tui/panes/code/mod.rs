@@ -1,9 +1,14 @@
-//! The program's text, and beside a translation the text that it came from.
+//! The Code pane, which shows the program's text. Beside a translation, a second pane shows the
+//! Brainfuck that it came from.
+//!
+//! `pane` and `original` are those two panes. Both use `view` to work out what is where, and `draw`
+//! to draw it. The editor shares `wrap`, which breaks text into rows, and `find`.
 
+mod draw;
 mod find;
-mod listing;
 mod original;
 mod pane;
+mod view;
 mod wrap;
 
 pub use find::find_in_code;

@@ -1,18 +1,19 @@
-//! The Brainfuck that a translation came from, with the command that is being carried out.
+//! The pane beside a translation. It shows the Brainfuck that the translation came from, and marks
+//! the command that is being carried out.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
-use super::listing::{ClickedOn, Listing};
-use super::wrap::SourceRow;
+use super::view::{ClickedOn, CodeView};
 use crate::debugger::Debugger;
 use crate::source::Offset;
 use crate::tui::keys::Hint;
-use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::request::{Request, Requests, Selection};
 
 #[derive(Default)]
 struct OriginalPane {
+    /// Where the first row in view starts.
     top: Offset,
     /// The command whose translation is selected in the Code pane.
     selection: Option<Offset>,
@@ -23,12 +24,12 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
 }
 
 impl OriginalPane {
-    fn listing<'a>(&self, scene: Scene<'a>) -> Option<Listing<'a>> {
-        let original = scene.debugger.original()?;
-        let cursor = original.translation.original_of(scene.debugger.machine().now.pc);
-        Some(Listing {
+    fn view<'a>(&self, context: PaneContext<'a>) -> Option<CodeView<'a>> {
+        let original = context.debugger.original()?;
+        let next_command = original.translation.original_of(context.debugger.machine().now.pc);
+        Some(CodeView {
             selection: self.selection,
-            ..Listing::plain(scene, &original.program, cursor, self.top)
+            ..CodeView::new(context, &original.program, next_command, self.top)
         })
     }
 }
@@ -46,10 +47,10 @@ impl Pane for OriginalPane {
         false
     }
 
-    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        if let Some(mut listing) = self.listing(scene) {
-            self.top = listing.follow();
-            listing.draw(buffer);
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        if let Some(mut view) = self.view(context) {
+            self.top = view.scroll_to_follow();
+            view.draw(buffer);
         }
         String::new()
     }
@@ -59,29 +60,32 @@ impl Pane for OriginalPane {
     }
 
     /// Selects the start of a command's translation, which `b` and `t` then act on.
-    fn click(&mut self, at: Position, scene: Scene) -> Requests {
-        let hit = self.listing(scene).and_then(|listing| listing.hit(at));
-        let (
-            Some(original),
-            Some(ClickedOn::Text(offset) | ClickedOn::Gutter(SourceRow { start: offset, .. })),
-        ) = (scene.debugger.original(), hit)
-        else {
-            return Vec::new();
+    fn click(&mut self, at: Position, context: PaneContext) -> Requests {
+        let Some(original) = context.debugger.original() else { return Vec::new() };
+        let offset = match self.view(context).and_then(|view| view.clicked_on(at)) {
+            Some(ClickedOn::Text(offset)) => offset,
+            Some(ClickedOn::Gutter(row)) => row.start,
+            None => return Vec::new(),
         };
         let start = original.translation.expansion_start(original.program.command_from(offset));
-        vec![
-            Request::Select(Selection::Code(scene.debugger.program().offset(start))),
-            Request::FocusHome,
-        ]
+        let selection = Selection::Code(context.debugger.program().offset(start));
+        vec![Request::Select(selection), Request::FocusHome]
     }
 
-    fn hear(&mut self, pane_event: PaneEvent, Scene { debugger, .. }: Scene) -> Requests {
+    fn handle_event(
+        &mut self,
+        pane_event: PaneEvent,
+        PaneContext { debugger, .. }: PaneContext,
+    ) -> Requests {
         match pane_event {
             PaneEvent::Select(Selection::Code(offset)) => {
                 let pc = debugger.program().command_from(offset);
-                let original = debugger.original().filter(|_| pc < debugger.program().end());
-                self.selection =
-                    original.map(|from| from.program.offset(from.translation.original_of(pc)));
+                self.selection = match debugger.original() {
+                    Some(original) if pc < debugger.program().end() => {
+                        Some(original.program.offset(original.translation.original_of(pc)))
+                    }
+                    _ => None,
+                };
             }
             PaneEvent::Deselect => self.selection = None,
             PaneEvent::Reloaded => *self = Self::default(),

@@ -8,29 +8,32 @@ use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
 use super::find::find_in_code;
-use super::listing::{ClickedOn, Listing};
+use super::view::{ClickedOn, CodeView};
 use crate::console::wording;
-use crate::debugger::{Debugger, Profile, Status, StopKind, StopReason};
+use crate::debugger::{Debugger, Status, StopKind, StopReason};
 use crate::lang::{Pc, Program, Warning};
 use crate::source::Offset;
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
 use crate::tui::paint::{clipped, drawable, on_bottom_border};
-use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
 use crate::vm::Comparison;
 
 pub const BREAK: Binding = Binding::new(&[Char('b')], "break");
 pub const RUN_TO: Binding = Binding::new(&[Char('t')], "run to here");
 
+/// How far one notch of the mouse wheel scrolls.
 pub const WHEEL_ROWS: i32 = 3;
 
 #[derive(Default)]
 struct CodePane {
+    /// Where the first row in view starts.
     top: Offset,
     /// With nothing selected, the pane follows the run.
     selection: Option<Offset>,
-    /// The wheel has moved the text away from whatever it was following.
+    /// Whether the wheel has scrolled the text, so that it follows neither the selection nor the
+    /// run.
     is_scrolled: bool,
 }
 
@@ -46,41 +49,32 @@ impl Pane for CodePane {
     /// The size is rounded up, so that it seldom changes while the program is being written.
     fn place(&self, debugger: &Debugger) -> PanePlace {
         const BYTES_MEASURED: usize = 1 << 13;
+        /// For the borders and the gutter.
+        const EXTRA_COLUMNS: usize = 9;
+        /// For the borders and the row of marks.
+        const EXTRA_ROWS: usize = 3;
+        const WIDTH_MULTIPLE: usize = 12;
+        const HEIGHT_MULTIPLE: usize = 6;
         let text = debugger.program().source().text();
         let lines = text[..text.floor_char_boundary(BYTES_MEASURED)].lines();
         let widest = lines.clone().map(UnicodeWidthStr::width).max().unwrap_or(0);
         let rows = if text.len() > BYTES_MEASURED { BYTES_MEASURED } else { lines.count() };
-        // With the borders, the gutter and the row of marks.
         PanePlace::Code(Size::new(
-            (widest + 9).next_multiple_of(12) as u16,
-            (rows + 3).next_multiple_of(6) as u16,
+            (widest + EXTRA_COLUMNS).next_multiple_of(WIDTH_MULTIPLE) as u16,
+            (rows + EXTRA_ROWS).next_multiple_of(HEIGHT_MULTIPLE) as u16,
         ))
     }
 
-    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        let mut listing = self.listing(scene);
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        let mut view = self.view(context);
         if !self.is_scrolled {
-            self.top = listing.follow();
+            self.top = view.scroll_to_follow();
         }
-        listing.draw(buffer);
-        if let Some(warning) = listing.warning() {
-            draw_warning(buffer, scene, warning, listing.program);
+        view.draw(buffer);
+        if let Some(warning) = view.warning() {
+            draw_warning(buffer, context, warning, view.program);
         }
-        let program = scene.debugger.program();
-        let pc = self.selected_command(scene.debugger);
-        if pc == program.end() || (listing.cursor == program.end() && self.selection.is_none()) {
-            return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
-        }
-        let is_current = |profile: &&Profile| profile.step == scene.debugger.machine().now.step;
-        let heat =
-            listing.profile.filter(is_current).map(|profile| match profile.count(program, pc) {
-                0 if pc == listing.cursor => " reached for the first time".to_owned(),
-                count => format!(" {}", wording::times_run(count)),
-            });
-        let shift =
-            listing.shift_at(pc).map(|shift| format!(" · each turn moves the pointer {shift:+}"));
-        let role = if self.selection.is_some() { "selected " } else { "" };
-        format!("{role}{}{}", program.position(pc), heat.or(shift).unwrap_or_default())
+        self.title_detail(&view, context.debugger)
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
@@ -117,12 +111,12 @@ impl Pane for CodePane {
             hints(&[STEP, keys::NEXT_LINE, keys::PREV_LINE, CONTINUE, BREAK, BACK, NEXT_PANE])
         } else {
             let is_in_loop = debugger.program().innermost(debugger.machine().now.pc).is_some();
-            let onwards = if is_in_loop { keys::ITERATE } else { PLAY };
+            let loop_or_play = if is_in_loop { keys::ITERATE } else { PLAY };
             hints(&[
                 STEP,
                 BACK,
                 keys::NEXT,
-                onwards,
+                loop_or_play,
                 CONTINUE,
                 BREAK,
                 NEXT_PANE,
@@ -132,55 +126,60 @@ impl Pane for CodePane {
         }
     }
 
-    fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
-        let program = scene.debugger.program();
-        let offset = self.selected_offset(scene.debugger);
-        let pc = self.selected_command(scene.debugger);
+    fn select(&mut self, motion: Navigation, context: PaneContext) -> Requests {
+        let program = context.debugger.program();
+        let offset = self.selected_offset(context.debugger);
+        let pc = self.selected_command(context.debugger);
         let start_of = |pc: Option<Pc>| {
             pc.filter(|&pc| pc < program.end()).map_or(offset, |pc| program.offset(pc))
         };
-        let listing = self.listing(scene);
-        let page = i32::from(scene.area().height.max(1));
-        let whole = |pc: Pc| program.fold_of(pc).unwrap_or(pc..pc.next());
+        let view = self.view(context);
+        let page = i32::from(context.area().height.max(1));
+        // A run that is drawn short, such as `+×200`, is passed in one move.
+        let fold_or_command = |pc: Pc| program.fold_of(pc).unwrap_or(pc..pc.next());
         vec![select(match motion {
-            Navigation::Left => start_of(whole(pc).start.previous().map(|pc| whole(pc).start)),
+            Navigation::Left => {
+                start_of(fold_or_command(pc).start.previous().map(|pc| fold_or_command(pc).start))
+            }
+            // The selection is in a comment, so the command after it is the next one.
             Navigation::Right if program.offset(pc) > offset => start_of(Some(pc)),
-            Navigation::Right => start_of(Some(whole(pc).end)),
-            Navigation::Up => listing.rows_away(offset, -1),
-            Navigation::Down => listing.rows_away(offset, 1),
-            Navigation::PageUp => listing.rows_away(offset, -page),
-            Navigation::PageDown => listing.rows_away(offset, page),
+            Navigation::Right => start_of(Some(fold_or_command(pc).end)),
+            Navigation::Up => view.offset_rows_away(offset, -1),
+            Navigation::Down => view.offset_rows_away(offset, 1),
+            Navigation::PageUp => view.offset_rows_away(offset, -page),
+            Navigation::PageDown => view.offset_rows_away(offset, page),
             Navigation::Home => start_of(Some(Pc(0))),
             Navigation::End => start_of(program.end().previous()),
         })]
     }
 
-    fn click(&mut self, at: Position, scene: Scene) -> Requests {
-        let listing = self.listing(scene);
-        let program = scene.debugger.program();
-        match listing.hit(at) {
+    fn click(&mut self, at: Position, context: PaneContext) -> Requests {
+        let view = self.view(context);
+        let program = context.debugger.program();
+        match view.clicked_on(at) {
             Some(ClickedOn::Text(offset)) => vec![select(offset)],
             Some(ClickedOn::Gutter(row)) => {
                 // The dot stands for any breakpoint in its row, so a click on it removes one.
-                let mut offsets = listing.breakpoints.iter().map(|&pc| program.offset(pc));
+                let mut offsets = view.breakpoints.iter().map(|&pc| program.offset(pc));
                 let offset = offsets.find(|offset| row.contains(offset)).unwrap_or(row.start);
-                vec![with_command(offset, scene.debugger, toggle_breakpoint)]
+                vec![with_command(offset, context.debugger, toggle_breakpoint)]
             }
             None => Vec::new(),
         }
     }
 
-    fn scroll(&mut self, motion: Navigation, scene: Scene) -> Requests {
-        self.top = self.listing(scene).scrolled(if motion == Navigation::Up {
-            -WHEEL_ROWS
-        } else {
-            WHEEL_ROWS
-        });
+    fn scroll(&mut self, motion: Navigation, context: PaneContext) -> Requests {
+        let rows = if motion == Navigation::Up { -WHEEL_ROWS } else { WHEEL_ROWS };
+        self.top = self.view(context).top_after_scrolling(rows);
         self.is_scrolled = true;
         Vec::new()
     }
 
-    fn hear(&mut self, pane_event: PaneEvent, Scene { debugger, .. }: Scene) -> Requests {
+    fn handle_event(
+        &mut self,
+        pane_event: PaneEvent,
+        PaneContext { debugger, .. }: PaneContext,
+    ) -> Requests {
         let on_selection =
             |request| vec![with_command(self.selected_offset(debugger), debugger, request)];
         match pane_event {
@@ -189,9 +188,10 @@ impl Pane for CodePane {
             PaneEvent::Key(keys::SEARCH) => {
                 return vec![Request::Ask(Purpose::Search, String::new())];
             }
-            PaneEvent::Search(text) => return self.search(text, debugger),
+            PaneEvent::Search(text) => return self.select_next_match(text, debugger),
             PaneEvent::Select(Selection::Code(offset)) => {
-                (self.selection, self.is_scrolled) = (Some(offset), false)
+                self.selection = Some(offset);
+                self.is_scrolled = false;
             }
             PaneEvent::Deselect => *self = Self { top: self.top, ..Self::default() },
             PaneEvent::Reloaded => *self = Self::default(),
@@ -202,31 +202,53 @@ impl Pane for CodePane {
 }
 
 impl CodePane {
-    fn listing<'a>(&self, scene: Scene<'a>) -> Listing<'a> {
-        let debugger = scene.debugger;
-        let cursor = debugger.machine().now.pc;
-        let breakpoint = |kind| if let StopKind::Break(pc) = kind { Some(pc) } else { None };
-        Listing {
-            selection: self.selection,
-            culprit: cursor
-                .previous()
-                .filter(|_| debugger.last_stop().is_some_and(StopReason::is_at_wrong_output)),
-            breakpoints: debugger
-                .stops()
-                .points
-                .iter()
-                .filter_map(|point| breakpoint(point.kind))
-                .collect(),
-            profile: debugger.live_profile(),
-            expansion: debugger.original().map(|original| {
-                let translation = &original.translation;
-                let pc = original.translation.original_of(cursor);
-                translation.expansion_start(pc)..translation.expansion_start(pc.next())
-            }),
-            ..Listing::plain(scene, debugger.program(), cursor, self.top)
+    fn view<'a>(&self, context: PaneContext<'a>) -> CodeView<'a> {
+        let debugger = context.debugger;
+        let next_command = debugger.machine().now.pc;
+        let mut view = CodeView::new(context, debugger.program(), next_command, self.top);
+        view.selection = self.selection;
+        view.profile = debugger.live_profile();
+        if debugger.last_stop().is_some_and(StopReason::is_at_wrong_output) {
+            view.wrong_write = next_command.previous();
         }
+        for point in &debugger.stops().points {
+            if let StopKind::Break(pc) = point.kind {
+                view.breakpoints.push(pc);
+            }
+        }
+        if let Some(original) = debugger.original() {
+            let translation = &original.translation;
+            let pc = translation.original_of(next_command);
+            view.expansion =
+                Some(translation.expansion_start(pc)..translation.expansion_start(pc.next()));
+        }
+        view
     }
 
+    /// The selected command's position, and how often it has run or how its loop moves the pointer.
+    fn title_detail(&self, view: &CodeView, debugger: &Debugger) -> String {
+        let program = debugger.program();
+        let pc = self.selected_command(debugger);
+        if pc == program.end() || (view.next_command == program.end() && self.selection.is_none()) {
+            return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
+        }
+        let remark = if let Some(profile) = view.profile
+            && profile.step == debugger.machine().now.step
+        {
+            match profile.count(program, pc) {
+                0 if pc == view.next_command => " reached for the first time".to_owned(),
+                count => format!(" {}", wording::times_run(count)),
+            }
+        } else if let Some(shift) = view.shift_at(pc) {
+            format!(" · each turn moves the pointer {shift:+}")
+        } else {
+            String::new()
+        };
+        let prefix = if self.selection.is_some() { "selected " } else { "" };
+        format!("{prefix}{}{remark}", program.position(pc))
+    }
+
+    /// The place that keys act on: the selection, or else the next command.
     fn selected_offset(&self, debugger: &Debugger) -> Offset {
         let program = debugger.program();
         let pc = debugger.machine().now.pc;
@@ -240,7 +262,7 @@ impl CodePane {
     }
 
     /// Selects the next match after the selection, going round at the end.
-    fn search(&self, typed: &str, debugger: &Debugger) -> Requests {
+    fn select_next_match(&self, typed: &str, debugger: &Debugger) -> Requests {
         let program = debugger.program();
         let text = program.source().text();
         let from = self.selected_offset(debugger).index() + 1;
@@ -257,14 +279,14 @@ impl CodePane {
     }
 }
 
-fn draw_warning(buffer: &mut Buffer, scene: Scene, warning: &Warning, program: &Program) {
+fn draw_warning(buffer: &mut Buffer, context: PaneContext, warning: &Warning, program: &Program) {
     let position = program.source().position(warning.span.start);
     let message = wording::warning(warning, program).message;
     let text = clipped(
         &drawable(&format!("! {position} {message}")),
-        scene.outline.width.saturating_sub(4).into(),
+        context.outline.width.saturating_sub(4).into(),
     );
-    on_bottom_border(buffer, scene.outline, Span::styled(text, scene.look.theme.loops()));
+    on_bottom_border(buffer, context.outline, Span::styled(text, context.appearance.theme.loops()));
 }
 
 fn select(offset: Offset) -> Request {

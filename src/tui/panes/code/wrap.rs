@@ -1,4 +1,13 @@
-//! Breaks source into screen rows, anywhere in it, without reading from the start of a line.
+//! Breaks a program's text into screen rows.
+//!
+//! A line can be millions of characters long, so wrapping cannot start from its beginning. Instead,
+//! every so many characters of a line there is an *anchor*, where a row always starts. To find the
+//! row that holds an offset, wrapping starts from the anchor before it. With rows of 80 columns,
+//! anchors are at columns 1, 1281, 2561 and so on, and finding column 2000 reads from column 1281.
+//!
+//! In a large program, a long run of one command is drawn short, such as `+×200`. That is a *fold*,
+//! and the text with its folds is the *abridged* text. Public methods take and return offsets in
+//! the original text. Private ones work in the text that is drawn, which may be the abridged one.
 
 use std::ops::Range;
 
@@ -6,8 +15,8 @@ use crate::lang::{Abridged, Dialect, ascii_for_cat};
 use crate::source::{Offset, Position, Source};
 use crate::tui::paint::{Cats, columns};
 
-/// A long line always starts a fresh row after this many rows' worth of characters, so that
-/// wrapping can start from there. If all characters are equally wide, a row starts there anyway.
+/// Anchors are this many full rows of characters apart. If all characters are equally wide, a row
+/// would start at each of them anyway.
 const ROWS_PER_ANCHOR: u32 = 16;
 const TAB_STOP: u16 = 4;
 
@@ -20,8 +29,10 @@ pub struct SourceGlyph {
     pub width: u16,
 }
 
+/// The text of one row on the screen.
 pub type SourceRow = Range<Offset>;
 
+/// Finds the rows of a text at one width. It stores none of them, so it is cheap to make.
 #[derive(Clone, Copy)]
 pub struct Wrapper<'a> {
     /// The text that is drawn, which is the abridged one if there is one.
@@ -42,41 +53,47 @@ impl<'a> Wrapper<'a> {
         }
     }
 
-    /// Draws long runs short, if a row has room for one. Offsets are still those of the whole text.
+    /// Draws the abridged text, if there is one and a row is wide enough for any fold.
     pub fn abridging(self, abridged: Option<&'a Abridged>) -> Self {
         const WIDEST_FOLD: u16 = 12;
-        let abridged = abridged.filter(|_| self.width >= WIDEST_FOLD);
-        Self { source: abridged.map_or(self.source, |own| &own.source), abridged, ..self }
+        match abridged {
+            Some(text) if self.width >= WIDEST_FOLD => {
+                Self { source: &text.source, abridged, ..self }
+            }
+            _ => self,
+        }
     }
 
     fn to_drawn(self, offset: Offset) -> Offset {
-        self.abridged.map_or(offset, |own| own.to_short(offset))
+        self.abridged.map_or(offset, |abridged| abridged.to_short(offset))
     }
 
-    fn to_whole(self, drawn: Offset) -> Offset {
-        self.abridged.map_or(drawn, |own| own.to_original(drawn))
+    fn to_original(self, drawn: Offset) -> Offset {
+        self.abridged.map_or(drawn, |abridged| abridged.to_original(drawn))
     }
 
-    /// No row breaks within a run that is drawn short.
-    fn outside_folds(self, drawn: Offset) -> Offset {
-        self.to_drawn(self.to_whole(drawn))
+    /// Moves an offset that is inside a fold to the fold's start, so that no row breaks within one.
+    fn start_of_fold(self, drawn: Offset) -> Offset {
+        self.to_drawn(self.to_original(drawn))
     }
 
-    /// The glyphs from `range.start` that fit in one row. Those of a short run all have its offset.
+    /// The glyphs from `range.start` that fit in one row. Those of a fold all have its offset.
     pub fn glyphs(self, range: SourceRow) -> impl Iterator<Item = SourceGlyph> {
         let glyphs = self.drawn_glyphs(self.to_drawn(range.start)..self.to_drawn(range.end));
-        glyphs.map(move |glyph| SourceGlyph { offset: self.to_whole(glyph.offset), ..glyph })
+        glyphs.map(move |glyph| SourceGlyph { offset: self.to_original(glyph.offset), ..glyph })
     }
 
     fn drawn_glyphs(self, range: SourceRow) -> impl Iterator<Item = SourceGlyph> {
-        let shows_stand_ins = self.cats == Cats::Ascii;
+        let shows_ascii = self.cats == Cats::Ascii;
         let mut x = 0;
         let characters = self.source.slice(range.clone()).char_indices();
         characters.map_while(move |(index, character)| {
-            let (symbol, width) = match ascii_for_cat(character).filter(|_| shows_stand_ins) {
-                Some(stand_in) => (stand_in, 1),
-                None if character == '\t' => (' ', TAB_STOP - x % TAB_STOP),
-                None => (character, columns(character)),
+            let (symbol, width) = if shows_ascii && let Some(ascii) = ascii_for_cat(character) {
+                (ascii, 1)
+            } else if character == '\t' {
+                (' ', TAB_STOP - x % TAB_STOP)
+            } else {
+                (character, columns(character))
             };
             let glyph =
                 SourceGlyph { offset: Offset::new(range.start.index() + index), symbol, x, width };
@@ -97,34 +114,39 @@ impl<'a> Wrapper<'a> {
         let spacing = u32::from(self.width) * ROWS_PER_ANCHOR;
         let column = if offset == line_end { column.saturating_sub(1).max(1) } else { column };
         let anchor = (column - 1) / spacing * spacing + 1;
-        let at = |column| self.outside_folds(source.offset(Position { line, column }));
+        let offset_of_column =
+            |column| self.start_of_fold(source.offset(Position { line, column }));
         // A fold that lies across an anchor goes with what follows.
-        let is_past = offset >= at(anchor + spacing) && offset < line_end;
+        let is_past = offset >= offset_of_column(anchor + spacing) && offset < line_end;
         let anchor = if is_past { anchor + spacing } else { anchor };
-        let mut start = at(anchor);
-        let limit = at(anchor + spacing);
+        let mut start = offset_of_column(anchor);
+        let limit = offset_of_column(anchor + spacing);
         loop {
             let end = self.row_end(start..limit);
             if offset < end || end == limit {
-                return self.to_whole(start)..self.to_whole(end);
+                return self.to_original(start)..self.to_original(end);
             }
             start = end;
         }
     }
 
-    /// Breaks comments between words, where that wastes little.
+    /// Where the row that starts at `rest.start` ends. It ends before a word of a comment, and not
+    /// within it, where that wastes little space.
     fn row_end(self, rest: SourceRow) -> Offset {
+        const MAX_WASTED_BYTES: usize = 15;
         let text = self.source.slice(rest.clone());
         let fitting = self.drawn_glyphs(rest.clone()).count();
-        let Some((end, next)) = text.char_indices().nth(fitting) else {
+        let Some((mut end, next)) = text.char_indices().nth(fitting) else {
             return rest.end;
         };
-        let word = text[..end].rfind(' ').map(|space| space + 1).filter(|&word| {
-            next.is_alphabetic()
-                && end - word < 16
-                && text[word..end].chars().all(char::is_alphabetic)
-        });
-        self.outside_folds(Offset::new(rest.start.index() + word.unwrap_or(end)))
+        if let Some(space) = text[..end].rfind(' ') {
+            let word = &text[space + 1..end];
+            let splits_word = next.is_alphabetic() && word.chars().all(char::is_alphabetic);
+            if splits_word && word.len() <= MAX_WASTED_BYTES {
+                end = space + 1;
+            }
+        }
+        self.start_of_fold(Offset::new(rest.start.index() + end))
     }
 
     pub fn next(self, row: &SourceRow) -> Option<SourceRow> {
@@ -139,7 +161,8 @@ impl<'a> Wrapper<'a> {
         Some(self.row_of_drawn(Offset::new(self.source.text().floor_char_boundary(before))))
     }
 
-    /// The row so many rows away, or as far as there are any.
+    /// The row that is `rows` below `row`, or above it if that is negative. It stops at the text's
+    /// ends.
     pub fn away(self, row: SourceRow, rows: i32) -> SourceRow {
         let neighbour =
             |row: &SourceRow| if rows < 0 { self.previous(row) } else { self.next(row) };

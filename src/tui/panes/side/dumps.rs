@@ -1,4 +1,4 @@
-//! What `#` and 💩 have dumped so far.
+//! The Dumps pane: the cells that `#` and 💩 have dumped so far.
 
 use ratatui::style::Style;
 
@@ -8,10 +8,15 @@ use crate::lang::{Dialect, Hash, Op};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{DIM, wrapped};
-use crate::tui::pane::{Pane, Scene};
+use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 
 pub const TOGGLE: Binding = Binding::new(&[KeyCode::Char('#')], "stop/no stop");
+
+/// The rows that the pane asks for, if the program can dump at all.
+const ROWS: usize = 6;
+/// A narrower pane shows each dump in its short form.
+const MIN_WIDTH_FOR_FULL_LINE: u16 = 40;
 
 struct Dumps;
 
@@ -26,31 +31,38 @@ impl Items for Dumps {
         debugger.dumps().len()
     }
 
-    fn wanted_rows(debugger: &Debugger) -> usize {
-        if debugger.program().has(Op::dumps) && !debugger.are_hashes_muted() { 6 } else { 0 }
+    fn max_rows(debugger: &Debugger) -> usize {
+        if debugger.program().has(Op::dumps) && !debugger.are_hashes_muted() { ROWS } else { 0 }
     }
 
-    fn implied(scene: Scene) -> usize {
-        Self::count(scene.debugger) - 1
+    fn default_item(context: PaneContext) -> usize {
+        Self::count(context.debugger) - 1
     }
 
-    /// The dump in focus is shown from its start, with earlier ones above it.
-    fn rows(focus: usize, scene: Scene) -> Vec<ListRow> {
-        let dumps = scene.debugger.dumps();
-        let program = scene.debugger.program();
-        let width = text_width(scene);
-        let height = usize::from(scene.area().height);
+    /// The current dump is shown from its start, with earlier ones above it. Later ones fill any
+    /// rows that are left.
+    fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {
+        let dumps = context.debugger.dumps();
+        let program = context.debugger.program();
+        let width = text_width(context);
+        let height = usize::from(context.area().height);
         let rows_of = |item: usize| {
-            let text =
-                if width < 40 { dumps[item].text(program) } else { dumps[item].line(program) };
-            let style = if item == focus { Style::new() } else { DIM };
-            let parts = wrapped(&scene.look.with_cats(&text), width, height);
+            let text = if width < MIN_WIDTH_FOR_FULL_LINE {
+                dumps[item].text(program)
+            } else {
+                dumps[item].line(program)
+            };
+            let style = if item == current_item { Style::new() } else { DIM };
+            let parts = wrapped(&context.appearance.with_cats(&text), width, height);
             parts.into_iter().map(move |part| ListRow::new(item, part, style))
         };
         let mut rows: Vec<ListRow> =
-            (0..=focus).rev().flat_map(|item| rows_of(item).rev()).take(height).collect();
+            (0..=current_item).rev().flat_map(|item| rows_of(item).rev()).take(height).collect();
         rows.reverse();
-        rows.into_iter().chain((focus + 1..dumps.len()).flat_map(rows_of)).take(height).collect()
+        rows.into_iter()
+            .chain((current_item + 1..dumps.len()).flat_map(rows_of))
+            .take(height)
+            .collect()
     }
 
     fn placeholder(debugger: &Debugger) -> &'static str {
@@ -79,7 +91,7 @@ impl Items for Dumps {
         Some(Selection::Code(debugger.program().offset(debugger.dumps()[item].pc)))
     }
 
-    fn hear(key: Binding, debugger: &Debugger) -> Requests {
+    fn handle_global_key(key: Binding, debugger: &Debugger) -> Requests {
         match (key, debugger.stops().at_dumps) {
             (TOGGLE, DumpStops::On) => vec![Request::command("dumps off")],
             (TOGGLE, DumpStops::Off) => vec![Request::command("dumps on")],

@@ -1,4 +1,7 @@
-//! What the lists share: a selected row, and how rows look.
+//! The pane that Loops, Stops and Dumps have in common: a list in which one item can be selected.
+//!
+//! The *current item* is the one that keys act on and that is kept in view. It is the selected
+//! item, or a default while none is selected.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
@@ -8,15 +11,16 @@ use ratatui::text::{Line, Span};
 use crate::debugger::Debugger;
 use crate::tui::keys::{Binding, Hint, Navigation, Strides};
 use crate::tui::paint::{DIM, SELECTED, clipped, put_lines};
-use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
+use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::request::{Request, Requests, Selection};
 
 /// One line on the screen. A long item has several.
 pub struct ListRow {
+    /// The index of the item that the row belongs to.
     pub item: usize,
     pub text: String,
     pub style: Style,
-    /// Whether it is why the run stopped.
+    /// Whether the item is why the run stopped.
     pub is_hit: bool,
 }
 
@@ -26,29 +30,29 @@ impl ListRow {
     }
 }
 
-/// What one list has in it.
+/// The contents of one list. They are read from the debugger each time, so no method takes `self`.
 pub trait Items {
     const NAME: &'static str;
 
     fn count(debugger: &Debugger) -> usize;
 
-    /// At any step.
-    fn wanted_rows(debugger: &Debugger) -> usize {
+    /// The most rows that the list could fill, at any step.
+    fn max_rows(debugger: &Debugger) -> usize {
         Self::count(debugger)
     }
 
-    /// The item to act on and to keep in view, while none is selected.
-    fn implied(_scene: Scene) -> usize {
+    /// The current item while none is selected. It is only asked for if there are items.
+    fn default_item(_scene: PaneContext) -> usize {
         0
     }
 
-    /// The rows that fit, with `focus` among them.
-    fn rows(focus: usize, scene: Scene) -> Vec<ListRow>;
+    /// The rows that fit in the pane, with those of the current item among them.
+    fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow>;
 
-    /// What to show when there are none.
+    /// What to show when there are no items.
     fn placeholder(debugger: &Debugger) -> &'static str;
 
-    /// The title's detail, where it is more than the count.
+    /// What follows the name in the title. With `None`, that is the number of items.
     fn detail(_debugger: &Debugger) -> Option<String> {
         None
     }
@@ -58,13 +62,14 @@ pub trait Items {
     /// The command or the cell that an item is about.
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection>;
 
-    /// As [`Pane::press`], with the item in focus if there are any.
+    /// As [`Pane::press`]. It is given the current item, or `None` if the list is empty.
     fn press(_key: Binding, _item: Option<usize>, _debugger: &Debugger) -> Option<Requests> {
         None
     }
 
-    /// As [`Pane::hear`] for a key. The selection is dropped if this asks for anything.
-    fn hear(_key: Binding, _debugger: &Debugger) -> Requests {
+    /// Handles a key that is sent to every pane. The selection is dropped if this requests
+    /// anything.
+    fn handle_global_key(_key: Binding, _debugger: &Debugger) -> Requests {
         Vec::new()
     }
 }
@@ -79,30 +84,36 @@ impl<I: Items + 'static> List<I> {
         Box::new(Self { selected: None, items: std::marker::PhantomData })
     }
 
-    fn focus(&self, scene: Scene) -> Option<usize> {
-        let last = I::count(scene.debugger).checked_sub(1)?;
-        Some(self.selected.unwrap_or_else(|| I::implied(scene)).min(last))
+    fn current_item(&self, context: PaneContext) -> Option<usize> {
+        let last = I::count(context.debugger).checked_sub(1)?;
+        Some(self.selected.unwrap_or_else(|| I::default_item(context)).min(last))
     }
 
-    fn rows(&self, scene: Scene) -> Vec<ListRow> {
-        self.focus(scene).map(|focus| I::rows(focus, scene)).unwrap_or_default()
+    fn rows(&self, context: PaneContext) -> Vec<ListRow> {
+        self.current_item(context)
+            .map(|current_item| I::rows(current_item, context))
+            .unwrap_or_default()
     }
 
-    /// Selects an item, and with it the code or the cell that it is about.
-    fn choose(&mut self, item: Option<usize>, debugger: &Debugger) -> Requests {
-        self.selected = item.or(self.selected);
-        item.and_then(|item| I::subject(item, debugger)).map(Request::Select).into_iter().collect()
+    /// Selects an item, and with it the code or the cell that it is about. `None` changes nothing.
+    fn select_item(&mut self, item: Option<usize>, debugger: &Debugger) -> Requests {
+        let Some(item) = item else { return Vec::new() };
+        self.selected = Some(item);
+        match I::subject(item, debugger) {
+            Some(subject) => vec![Request::Select(subject)],
+            None => Vec::new(),
+        }
     }
 }
 
-/// The first item to show, so that `focus` is in view when each takes one row.
-pub fn first_shown(focus: usize, scene: Scene) -> usize {
-    (focus + 1).saturating_sub(scene.area().height.into())
+/// The first item to show, so that `current_item` is in view when each takes one row.
+pub fn first_shown(current_item: usize, context: PaneContext) -> usize {
+    (current_item + 1).saturating_sub(context.area().height.into())
 }
 
-/// The room for a row's text.
-pub fn text_width(scene: Scene) -> u16 {
-    scene.area().width.saturating_sub(1)
+/// The columns that a row's text can have, after the one for its marker.
+pub fn text_width(context: PaneContext) -> u16 {
+    context.area().width.saturating_sub(1)
 }
 
 impl<I: Items + 'static> Pane for List<I> {
@@ -111,15 +122,16 @@ impl<I: Items + 'static> Pane for List<I> {
     }
 
     fn place(&self, debugger: &Debugger) -> PanePlace {
-        PanePlace::List(I::wanted_rows(debugger).max(1))
+        PanePlace::List(I::max_rows(debugger).max(1))
     }
 
-    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        let rows = self.rows(scene);
-        let focus = self.focus(scene).filter(|_| scene.is_focused);
-        let marked = rows.iter().position(|row| Some(row.item) == focus);
-        let line = |(index, row): (usize, &ListRow)| {
-            let is_marked = Some(index) == marked;
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        let rows = self.rows(context);
+        let marked_item = if context.is_focused { self.current_item(context) } else { None };
+        let marked_row = rows.iter().position(|row| Some(row.item) == marked_item);
+        let mut lines = Vec::new();
+        for (index, row) in rows.iter().enumerate() {
+            let is_marked = Some(index) == marked_row;
             let marker = if row.is_hit {
                 "▶"
             } else if is_marked {
@@ -128,40 +140,53 @@ impl<I: Items + 'static> Pane for List<I> {
                 " "
             };
             let style = if is_marked { row.style.patch(SELECTED) } else { row.style };
-            let text = Span::styled(clipped(&row.text, text_width(scene).into()), style);
-            Line::from(vec![Span::styled(marker, scene.look.theme.accent()), text])
-        };
-        let placeholder = format!(" {}", scene.look.with_cats(I::placeholder(scene.debugger)));
-        let placeholder = rows.is_empty().then(|| Line::styled(placeholder, DIM));
-        put_lines(buffer, scene.area(), rows.iter().enumerate().map(line).chain(placeholder));
-        let count = I::count(scene.debugger);
-        I::detail(scene.debugger).or((count > 1).then(|| count.to_string())).unwrap_or_default()
+            let text = Span::styled(clipped(&row.text, text_width(context).into()), style);
+            lines.push(Line::from(vec![
+                Span::styled(marker, context.appearance.theme.accent()),
+                text,
+            ]));
+        }
+        if rows.is_empty() {
+            let placeholder = context.appearance.with_cats(I::placeholder(context.debugger));
+            lines.push(Line::styled(format!(" {placeholder}"), DIM));
+        }
+        put_lines(buffer, context.area(), lines);
+        let count = I::count(context.debugger);
+        match I::detail(context.debugger) {
+            Some(detail) => detail,
+            None if count > 1 => count.to_string(),
+            None => String::new(),
+        }
     }
 
     fn hints(&self, _: &Debugger) -> Vec<Hint> {
         I::hints()
     }
 
-    fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
-        let strides = Strides::rows(scene.area().height);
-        let count = I::count(scene.debugger);
-        self.choose(
-            self.focus(scene).and_then(|focus| motion.apply(strides, focus, count)),
-            scene.debugger,
+    fn select(&mut self, motion: Navigation, context: PaneContext) -> Requests {
+        let strides = Strides::rows(context.area().height);
+        let count = I::count(context.debugger);
+        self.select_item(
+            self.current_item(context)
+                .and_then(|current_item| motion.apply(strides, current_item, count)),
+            context.debugger,
         )
     }
 
-    fn click(&mut self, at: Position, scene: Scene) -> Requests {
-        self.choose(self.rows(scene).get(usize::from(at.y)).map(|row| row.item), scene.debugger)
+    fn click(&mut self, at: Position, context: PaneContext) -> Requests {
+        self.select_item(
+            self.rows(context).get(usize::from(at.y)).map(|row| row.item),
+            context.debugger,
+        )
     }
 
-    fn press(&mut self, key: Binding, scene: Scene) -> Option<Requests> {
-        I::press(key, self.focus(scene), scene.debugger)
+    fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
+        I::press(key, self.current_item(context), context.debugger)
     }
 
-    fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
+    fn handle_event(&mut self, pane_event: PaneEvent, context: PaneContext) -> Requests {
         let requests = if let PaneEvent::Key(key) = pane_event {
-            I::hear(key, scene.debugger)
+            I::handle_global_key(key, context.debugger)
         } else {
             Vec::new()
         };

@@ -1,15 +1,16 @@
-//! The running loops, innermost first; with the heat map, the hottest.
+//! The Loops pane. It lists the loops that are running, innermost first. While the heat map is on,
+//! it lists the *hottest* instead, which are those that have taken the most steps.
 
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::list::{Items, List, ListRow, first_shown, text_width};
 use crate::console::wording;
-use crate::debugger::{Debugger, Direction, Move, Profiling, WhichLoop};
+use crate::debugger::{Debugger, Direction, Move, Profile, Profiling, WhichLoop};
 use crate::lang::{LoopId, Statement};
 use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{BOLD, DIM, compact, drawable};
-use crate::tui::pane::{Pane, Scene};
+use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 use crate::vm::grouped;
 
@@ -19,62 +20,69 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
     List::<Loops>::boxed()
 }
 
-fn listed(debugger: &Debugger) -> Box<dyn Iterator<Item = LoopId> + '_> {
+fn listed_loops(debugger: &Debugger) -> Box<dyn Iterator<Item = LoopId> + '_> {
     match debugger.live_profile() {
         Some(profile) => Box::new(profile.hottest.iter().map(|row| row.id)),
         None => Box::new(debugger.program().enclosing(debugger.machine().now.pc)),
     }
 }
 
+/// The statement that describes a loop: the comment that its opening bracket comes under, if any.
 fn statement(id: LoopId, debugger: &Debugger) -> Option<&Statement> {
     debugger.program().label(debugger.program().loop_at(id).open)
 }
 
-fn text(item: usize, id: LoopId, scene: Scene) -> String {
-    let debugger = scene.debugger;
-    let program = scene.debugger.program();
-    let pair = program.loop_at(id);
-    let place = program.position(pair.open).to_string();
-    // From the fullest to the shortest, so that no number is ever cut.
-    let choices = match debugger.live_profile() {
-        Some(profile) => {
-            let hot = profile.hottest[item];
-            let share = wording::share(hot.own_steps, profile);
-            let turns = compact(hot.turns);
-            vec![
-                format!("{place:<7} {share:>6} ×{turns}"),
-                format!("{place} {share} ×{turns}"),
-                format!("{place} {share}"),
-            ]
-        }
-        None => {
-            let turn = debugger.machine().turns[pair.depth as usize];
-            let exact = grouped(turn);
-            let about = compact(turn);
-            let drift = debugger.drift(pair.depth);
-            let in_words =
-                drift.map(|drift| format!("   {}", wording::drift(drift))).unwrap_or_default();
-            let [in_brief, at_least] = match drift {
-                Some(drift) if drift.cells() != 0 => [
-                    format!(" ▼{}→{} {:+}", drift.at_entry, drift.at_turn, drift.cells()),
-                    format!(" {:+}", drift.cells()),
-                ],
-                _ => [
-                    drift.map(|drift| format!(" ▼{}", drift.at_entry)).unwrap_or_default(),
-                    String::new(),
-                ],
-            };
-            vec![
-                format!("{place:<6} turn {exact}{in_words}"),
-                format!("{place:<6} turn {exact}{in_brief}"),
-                format!("{place} turn {about}{in_brief}"),
-                format!("{place} ×{about}{in_brief}"),
-                format!("{place} turn {about}{at_least}"),
-                format!("{place} ×{about}{at_least}"),
-            ]
-        }
+/// The longest text for a loop's row that fits in the pane, so that no number is ever cut.
+fn row_text(item: usize, id: LoopId, context: PaneContext) -> String {
+    let debugger = context.debugger;
+    let program = debugger.program();
+    let place = program.position(program.loop_at(id).open).to_string();
+    let texts = match debugger.live_profile() {
+        Some(profile) => hot_loop_texts(&place, item, profile),
+        None => running_loop_texts(&place, id, debugger),
     };
-    choices.into_iter().find(|text| text.width() <= text_width(scene).into()).unwrap_or(place)
+    texts.into_iter().find(|text| text.width() <= text_width(context).into()).unwrap_or(place)
+}
+
+/// Ways to give a loop's share of all steps and its number of turns, longest first.
+fn hot_loop_texts(place: &str, rank: usize, profile: &Profile) -> Vec<String> {
+    let hot_loop = profile.hottest[rank];
+    let share = wording::share(hot_loop.own_steps, profile);
+    let turns = compact(hot_loop.turns);
+    vec![
+        format!("{place:<7} {share:>6} ×{turns}"),
+        format!("{place} {share} ×{turns}"),
+        format!("{place} {share}"),
+    ]
+}
+
+/// Ways to give a loop's turn and its drift, longest first. The drift is how far the pointer has
+/// moved from where the loop was entered to where this turn began.
+fn running_loop_texts(place: &str, id: LoopId, debugger: &Debugger) -> Vec<String> {
+    let depth = debugger.program().loop_at(id).depth;
+    let turn = debugger.machine().turns[depth as usize];
+    let exact_turn = grouped(turn);
+    let rounded_turn = compact(turn);
+    let mut long_drift = String::new();
+    let mut short_drift = String::new();
+    let mut shortest_drift = String::new();
+    if let Some(drift) = debugger.drift(depth) {
+        long_drift = format!("   {}", wording::drift(drift));
+        if drift.cells() == 0 {
+            short_drift = format!(" ▼{}", drift.at_entry);
+        } else {
+            short_drift = format!(" ▼{}→{} {:+}", drift.at_entry, drift.at_turn, drift.cells());
+            shortest_drift = format!(" {:+}", drift.cells());
+        }
+    }
+    vec![
+        format!("{place:<6} turn {exact_turn}{long_drift}"),
+        format!("{place:<6} turn {exact_turn}{short_drift}"),
+        format!("{place} turn {rounded_turn}{short_drift}"),
+        format!("{place} ×{rounded_turn}{short_drift}"),
+        format!("{place} turn {rounded_turn}{shortest_drift}"),
+        format!("{place} ×{rounded_turn}{shortest_drift}"),
+    ]
 }
 
 impl Items for Loops {
@@ -85,33 +93,31 @@ impl Items for Loops {
         debugger.live_profile().map_or(running, |profile| profile.hottest.len())
     }
 
-    fn wanted_rows(debugger: &Debugger) -> usize {
-        // Each may have a statement.
-        2 * debugger
-            .live_profile()
-            .map_or(debugger.program().max_depth(), |_| debugger.program().loops().len())
+    fn max_rows(debugger: &Debugger) -> usize {
+        let program = debugger.program();
+        let has_heat_map = debugger.live_profile().is_some();
+        let loops = if has_heat_map { program.loops().len() } else { program.max_depth() };
+        // Each loop may have a second row, for its statement.
+        2 * loops
     }
 
-    fn rows(focus: usize, scene: Scene) -> Vec<ListRow> {
-        let debugger = scene.debugger;
-        let height = usize::from(scene.area().height);
+    fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {
+        let debugger = context.debugger;
+        let height = usize::from(context.area().height);
         // Statements take only the rows that the loops leave over.
-        let mut spare = height.saturating_sub(Self::count(debugger));
+        let mut spare_rows = height.saturating_sub(Self::count(debugger));
         let mut rows = Vec::new();
-        let mut last = None;
-        for (item, id) in listed(debugger).enumerate().skip(first_shown(focus, scene)).take(height)
-        {
-            rows.push(ListRow::new(
-                item,
-                text(item, id, scene),
-                if item == 0 { BOLD } else { Style::new() },
-            ));
-            let own = statement(id, debugger);
-            if let Some(new) = own.filter(|_| std::mem::replace(&mut last, own) != own && spare > 0)
-            {
-                rows.push(ListRow::new(item, drawable(&format!(" {}", new.text)), DIM));
-                spare -= 1;
+        let mut previous_statement = None;
+        let first = first_shown(current_item, context);
+        for (item, id) in listed_loops(debugger).enumerate().skip(first).take(height) {
+            let style = if item == 0 { BOLD } else { Style::new() };
+            rows.push(ListRow::new(item, row_text(item, id, context), style));
+            let Some(statement) = statement(id, debugger) else { continue };
+            if previous_statement != Some(statement) && spare_rows > 0 {
+                rows.push(ListRow::new(item, drawable(&format!(" {}", statement.text)), DIM));
+                spare_rows -= 1;
             }
+            previous_statement = Some(statement);
         }
         rows
     }
@@ -121,7 +127,7 @@ impl Items for Loops {
     }
 
     fn detail(debugger: &Debugger) -> Option<String> {
-        debugger.live_profile().map(|_| "hottest".to_owned())
+        debugger.live_profile().is_some().then(|| "hottest".to_owned())
     }
 
     fn hints() -> Vec<Hint> {
@@ -129,23 +135,25 @@ impl Items for Loops {
     }
 
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
-        listed(debugger).nth(item).map(|id| {
-            Selection::Code(debugger.program().offset(debugger.program().loop_at(id).open))
-        })
+        let program = debugger.program();
+        let id = listed_loops(debugger).nth(item)?;
+        Some(Selection::Code(program.offset(program.loop_at(id).open)))
     }
 
+    /// Here `i` and `f` act on the current item. Their commands only know the innermost loop.
     fn press(key: Binding, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
-        let which = WhichLoop::Chosen(listed(debugger).nth(item?)?);
-        Some(vec![Request::Go(match key {
-            keys::ITERATE => Move::Iterate(Direction::Forwards, which),
-            keys::ITERATE_BACK => Move::Iterate(Direction::Backwards, which),
-            keys::FINISH => Move::Finish(Direction::Forwards, which),
-            keys::FINISH_BACK => Move::Finish(Direction::Backwards, which),
+        let chosen = WhichLoop::Chosen(listed_loops(debugger).nth(item?)?);
+        let requested = match key {
+            keys::ITERATE => Move::Iterate(Direction::Forwards, chosen),
+            keys::ITERATE_BACK => Move::Iterate(Direction::Backwards, chosen),
+            keys::FINISH => Move::Finish(Direction::Forwards, chosen),
+            keys::FINISH_BACK => Move::Finish(Direction::Backwards, chosen),
             _ => return None,
-        })])
+        };
+        Some(vec![Request::Go(requested)])
     }
 
-    fn hear(key: Binding, debugger: &Debugger) -> Requests {
+    fn handle_global_key(key: Binding, debugger: &Debugger) -> Requests {
         match (key, debugger.profiling()) {
             (keys::HEAT, Profiling::OnDemand) => vec![Request::command("profile")],
             (keys::HEAT, Profiling::Live) => vec![Request::HideHeatMap],

@@ -1,4 +1,5 @@
-//! The lists of the side column.
+//! The three lists that are stacked beside or below the code. Each only says what its items are,
+//! and `list` makes a pane of that.
 //!
 //! ```text
 //! ╭ Loops ─────────────╮

@@ -1,4 +1,4 @@
-//! The breakpoints, watches and catches, with a mark on those that stopped the run.
+//! The Stops pane: the breakpoints, watches and catches, with a mark on those that stopped the run.
 
 use ratatui::style::Style;
 
@@ -8,7 +8,7 @@ use crate::debugger::{Debugger, StopKind, StopPoint};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{BOLD, drawable};
-use crate::tui::pane::{Pane, Scene};
+use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 
 pub const DELETE: Binding = Binding::new(&[KeyCode::Char('d'), KeyCode::Delete], "delete");
@@ -31,14 +31,14 @@ impl Items for Stops {
     }
 
     /// The first while the pane has the focus. Otherwise the one that was hit, or else the newest.
-    fn implied(Scene { debugger, is_focused, .. }: Scene) -> usize {
+    fn default_item(PaneContext { debugger, is_focused, .. }: PaneContext) -> usize {
         let points = &debugger.stops().points;
         let hit = points.iter().position(|point| is_hit(point, debugger));
         if is_focused { 0 } else { hit.unwrap_or(points.len() - 1) }
     }
 
-    fn rows(focus: usize, scene: Scene) -> Vec<ListRow> {
-        let debugger = scene.debugger;
+    fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {
+        let debugger = context.debugger;
         let row = |(item, point): (usize, &StopPoint)| {
             let text = drawable(&format!(
                 "{}{} {}",
@@ -49,8 +49,9 @@ impl Items for Stops {
             let is_hit = is_hit(point, debugger);
             ListRow { item, text, style: if is_hit { BOLD } else { Style::new() }, is_hit }
         };
-        let shown = debugger.stops().points.iter().enumerate().skip(first_shown(focus, scene));
-        shown.take(scene.area().height.into()).map(row).collect()
+        let shown =
+            debugger.stops().points.iter().enumerate().skip(first_shown(current_item, context));
+        shown.take(context.area().height.into()).map(row).collect()
     }
 
     fn placeholder(_: &Debugger) -> &'static str {
@@ -74,7 +75,7 @@ impl Items for Stops {
         (key == DELETE).then(|| vec![Request::delete_stop(point.id)])
     }
 
-    fn hear(key: Binding, _: &Debugger) -> Requests {
+    fn handle_global_key(key: Binding, _: &Debugger) -> Requests {
         match key {
             DELETE => vec![Request::say("select a stop first: Tab goes to the Stops pane")],
             _ => Vec::new(),

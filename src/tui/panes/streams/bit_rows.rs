@@ -1,4 +1,6 @@
-//! Each byte's bits as they travel, beside what they make.
+//! Draws a stream as one row for each byte. A row has the bits in the order in which they are read
+//! or written, and then the byte that they make. On the right, that byte is shown for both bit
+//! orders.
 //!
 //! ```text
 //! │   low first →   in binary  hex char│      │   bits →    low first  high first│
@@ -12,218 +14,269 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::stream::StreamView;
+use super::view::StreamView;
 use crate::lang::BitOrder;
 use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, character, put};
 use crate::vm::Side;
 
-/// The column of what is expected, after the hex and the character.
+/// The field for the expected byte, which comes after the hex and the character.
 const EXPECTED_WIDTH: u16 = 9;
+/// The hex and the character, up to where the expected byte can start.
 const HEX_WIDTH: u16 = 7;
-const READING_WIDTH: u16 = 11;
+/// The same with the gap before the next column of rows.
+const HEX_WIDTH_WITH_GAP: u16 = 10;
+/// The field for a byte's value under one of the two bit orders.
+const ORDER_FIELD_WIDTH: u16 = 11;
+/// Eight bits and a space.
+const NARROW_FIELD_WIDTH: u16 = 9;
+/// The two fields of bits in a wide row, where their headings are written in full.
+const WIDE_BITS_WIDTH: u16 = 14;
+const WIDE_BINARY_WIDTH: u16 = 11;
+/// What a wide row needs after its marker and its index.
+const WIDE_ROW_WIDTH: u16 = 33;
+/// The same with the marker, an index of three digits and a space.
+const FULL_WIDTH: u16 = WIDE_ROW_WIDTH + 5;
 
-/// What stands beside the travelling bits.
+/// What a row shows after its bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Beside {
+pub enum BitColumns {
     /// The byte in binary, in hex and as a character.
     Byte,
-    /// What they would make under each order.
+    /// The byte that they would make under each bit order.
     BothOrders,
 }
 
-/// Where the rows are. Wide panes have several columns of them.
+/// Where the rows are. A wide pane has several columns of them, side by side.
 struct Grid {
-    digits: u16,
-    /// Where each field starts within a column, and the column's width.
-    travel: u16,
-    binary: u16,
-    hex: u16,
-    width: u16,
-    is_roomy: bool,
+    /// The digits of the highest byte index that may be in view.
+    index_width: u16,
+    /// Where the bits start, within a column.
+    bits_x: u16,
+    /// Where the byte in binary starts.
+    binary_x: u16,
+    /// Where the byte in hex starts.
+    hex_x: u16,
+    column_width: u16,
+    /// Whether the fields are wide enough for their full headings.
+    is_wide: bool,
+    /// The number of rows in a column.
     rows: usize,
+    /// The bytes in view.
     bytes: Range<usize>,
 }
 
 impl Grid {
     fn new(stream: &StreamView) -> Self {
-        // A bit stream shows the byte that its next bit will go to.
-        let has_open_byte = stream.side == Side::Output && stream.moves_bits && !stream.has_halted;
-        let count = (stream.length + usize::from(has_open_byte))
-            .div_ceil(8)
-            .max(stream.expected.as_ref().map_or(0, |expected| expected.0.len()));
-        let beside = if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 };
-        let focus = stream.selection.unwrap_or(stream.position) / 8;
-        // Room for the numbers in view, and not for those of bytes that are far ahead.
-        let digits = count.min(focus + stream.area.area() as usize / 16).max(1).ilog10() as u16 + 1;
-        let travel = digits + 2;
-        let is_roomy = stream.area.width >= travel + 33 + beside;
-        let binary = travel + if is_roomy { 14 } else { 9 };
-        let hex = binary + if is_roomy { 11 } else { 9 };
-        let width = hex + 10 + beside;
+        /// A row takes more cells of the screen than this.
+        const MIN_ROW_WIDTH: usize = 16;
+        // Output that is written bit by bit also shows the byte that its next bit will go to.
+        let shows_next_bit = stream.side == Side::Output && stream.moves_bits && !stream.has_halted;
+        let stream_bytes = (stream.length + usize::from(shows_next_bit)).div_ceil(8);
+        let expected_bytes = stream.expected.as_ref().map_or(0, |(bytes, _)| bytes.len());
+        let byte_count = stream_bytes.max(expected_bytes);
+        let followed_byte = stream.selection.unwrap_or(stream.position) / 8;
+
+        // The indices get the width of those in view, and not of those that are far ahead.
+        let max_in_view = stream.area.area() as usize / MIN_ROW_WIDTH;
+        let index_width = byte_count.min(followed_byte + max_in_view).max(1).ilog10() as u16 + 1;
+        let expected_width = if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 };
+        // The marker comes before the index, and a space after it.
+        let bits_x = index_width + 2;
+        let is_wide = stream.area.width >= bits_x + WIDE_ROW_WIDTH + expected_width;
+        let binary_x = bits_x + if is_wide { WIDE_BITS_WIDTH } else { NARROW_FIELD_WIDTH };
+        let hex_x = binary_x + if is_wide { WIDE_BINARY_WIDTH } else { NARROW_FIELD_WIDTH };
+        let column_width = hex_x + HEX_WIDTH_WITH_GAP + expected_width;
+
+        // The headings take one row, and the last column needs no gap after it.
         let rows = usize::from(stream.area.height.saturating_sub(1));
-        let capacity = rows * usize::from(((stream.area.width + 2) / width).max(1));
+        let capacity = rows * usize::from(((stream.area.width + 2) / column_width).max(1));
         // A single row is better spent on the byte just written than on an empty one.
-        let is_behind = capacity == 1 && stream.side == Side::Output && stream.selection.is_none();
-        let focus = if is_behind { stream.position.saturating_sub(1) / 8 } else { focus };
-        let first = focus.saturating_sub(capacity / 2).min(count.saturating_sub(capacity));
-        Self {
-            digits,
-            travel,
-            binary,
-            hex,
-            width,
-            is_roomy,
-            rows,
-            bytes: first..count.min(first + capacity),
-        }
+        let shows_last_written =
+            capacity == 1 && stream.side == Side::Output && stream.selection.is_none();
+        let centre =
+            if shows_last_written { stream.position.saturating_sub(1) / 8 } else { followed_byte };
+        let first = centre.saturating_sub(capacity / 2).min(byte_count.saturating_sub(capacity));
+        let bytes = first..byte_count.min(first + capacity);
+        Self { index_width, bits_x, binary_x, hex_x, column_width, is_wide, rows, bytes }
     }
 
-    fn expected(&self) -> u16 {
-        self.hex + HEX_WIDTH + if self.is_roomy { 2 } else { 0 }
+    fn expected_x(&self) -> u16 {
+        self.hex_x + HEX_WIDTH + if self.is_wide { 2 } else { 0 }
     }
 
+    /// The x and y at which a byte's row starts.
     fn place(&self, byte: usize) -> (u16, u16) {
         let index = byte - self.bytes.start;
-        ((index / self.rows) as u16 * self.width, 1 + (index % self.rows) as u16)
+        ((index / self.rows) as u16 * self.column_width, 1 + (index % self.rows) as u16)
     }
 }
 
 /// The width that one column of rows needs, with its full headings.
-pub fn roomy_width(stream: &StreamView) -> u16 {
-    38 + if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 }
+pub fn full_width(stream: &StreamView) -> u16 {
+    FULL_WIDTH + if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 }
 }
 
-pub fn draw(buffer: &mut Buffer, stream: &StreamView, beside: Beside) {
+pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
     let grid = Grid::new(stream);
     for column in 0..grid.bytes.len().div_ceil(grid.rows.max(1)).max(1) as u16 {
-        for (x, heading, style) in headings(stream, &grid, beside) {
-            put(buffer, stream.area, (column * grid.width + x, 0), heading, style);
+        for (x, heading, style) in headings(stream, &grid, columns) {
+            put(buffer, stream.area, (column * grid.column_width + x, 0), heading, style);
         }
     }
     for byte in grid.bytes.clone() {
         let (x, y) = grid.place(byte);
         let mut put = |at, text: &str, style| put(buffer, stream.area, (x + at, y), text, style);
-        let marker = [(selected(stream), "▷"), (current(stream), "▶")]
-            .into_iter()
-            .find(|(bits, _)| !bits.is_empty() && bits.start / 8 == byte);
-        put(0, marker.map_or("", |marker| marker.1), stream.theme.accent());
-        put(1, &format!("{byte:>0$}", grid.digits.into()), DIM);
+        let starts_here = |bits: Range<usize>| !bits.is_empty() && bits.start / 8 == byte;
+        if starts_here(selected_bits(stream)) {
+            put(0, "▷", stream.theme.accent());
+        } else if starts_here(current_bits(stream)) {
+            put(0, "▶", stream.theme.accent());
+        }
+        put(1, &format!("{byte:>0$}", grid.index_width.into()), DIM);
         for bit in 8 * byte..8 * byte + 8 {
             let (digit, style) = digit(stream, bit);
-            put(grid.travel + bit as u16 % 8, digit, style);
-            if beside == Beside::Byte {
-                put(grid.binary + 7 - stream.order.place(bit) as u16, digit, style);
+            put(grid.bits_x + bit as u16 % 8, digit, style);
+            if columns == BitColumns::Byte {
+                put(grid.binary_x + 7 - stream.order.place(bit) as u16, digit, style);
             }
         }
-        for (at, text, style) in readings(stream, &grid, beside, byte) {
+        for (at, text, style) in value_fields(stream, &grid, columns, byte) {
             put(at, &text, style);
         }
     }
 }
 
-fn headings(stream: &StreamView, grid: &Grid, beside: Beside) -> Vec<(u16, &'static str, Style)> {
-    let [low, high] = match grid.is_roomy {
-        true => ["low first →", "high first →"],
-        false => ["low →", "high →"],
-    };
-    if beside == Beside::BothOrders {
-        let names = both_orders(stream, grid).into_iter().zip(["low first", "high first"]);
-        let names = names.map(|((x, _, style), name)| (x, name, style));
-        return [(grid.travel, "bits →", DIM)].into_iter().chain(names).collect();
+/// The x, the text and the style of each heading.
+fn headings(
+    stream: &StreamView,
+    grid: &Grid,
+    columns: BitColumns,
+) -> Vec<(u16, &'static str, Style)> {
+    if columns == BitColumns::BothOrders {
+        let mut headings = vec![(grid.bits_x, "bits →", DIM)];
+        for (x, order, style) in order_fields(stream, grid) {
+            let name = if order == BitOrder::LowFirst { "low first" } else { "high first" };
+            headings.push((x, name, style));
+        }
+        return headings;
     }
+    let [low, high] =
+        if grid.is_wide { ["low first →", "high first →"] } else { ["low →", "high →"] };
     let mut headings = vec![
-        (grid.travel, if stream.order == BitOrder::LowFirst { low } else { high }, DIM),
-        (grid.binary, if grid.is_roomy { "in binary" } else { "binary" }, DIM),
-        (grid.hex, if grid.is_roomy { "hex char" } else { "hex" }, DIM),
+        (grid.bits_x, if stream.order == BitOrder::LowFirst { low } else { high }, DIM),
+        (grid.binary_x, if grid.is_wide { "in binary" } else { "binary" }, DIM),
+        (grid.hex_x, if grid.is_wide { "hex char" } else { "hex" }, DIM),
     ];
-    headings.extend(stream.expected.is_some().then(|| (grid.expected(), " expected", DIM)));
+    if stream.expected.is_some() {
+        headings.push((grid.expected_x(), " expected", DIM));
+    }
     headings
 }
 
-/// Where each order's reading goes. The one in force stands out.
-fn both_orders(stream: &StreamView, grid: &Grid) -> [(u16, BitOrder, Style); 2] {
-    [(1, BitOrder::LowFirst), (2, BitOrder::HighFirst)].map(|(column, order)| {
-        (
-            grid.travel + column * READING_WIDTH - 1,
-            order,
-            if order == stream.order { BOLD } else { DIM },
-        )
+/// The x and the style of the field for each bit order. The order in use is bold.
+fn order_fields(stream: &StreamView, grid: &Grid) -> [(u16, BitOrder, Style); 2] {
+    [(1, BitOrder::LowFirst), (2, BitOrder::HighFirst)].map(|(field, order)| {
+        let x = grid.bits_x + field * ORDER_FIELD_WIDTH - 1;
+        (x, order, if order == stream.order { BOLD } else { DIM })
     })
 }
 
-fn readings(
+/// The x, the text and the style of each field that gives a byte in hex and as a character. A byte
+/// that still lacks some bits has `…` for its character.
+fn value_fields(
     stream: &StreamView,
     grid: &Grid,
-    beside: Beside,
+    columns: BitColumns,
     byte: usize,
 ) -> Vec<(u16, String, Style)> {
     let is_begun = 8 * byte < stream.length;
-    let is_final = byte < stream.finished().len();
-    let unless_open = |text: &dyn Fn() -> String| if is_final { text() } else { "…".to_owned() };
-    if beside == Beside::BothOrders {
-        let reading = |(x, order, style)| {
-            let value = stream.value(byte, order);
-            let text = unless_open(&|| character_at(&[value], 0));
-            (x, format!("{value:02x} {text}"), style)
-        };
-        return both_orders(stream, grid).into_iter().filter(|_| is_begun).map(reading).collect();
+    let is_finished = byte < stream.finished_bytes().len();
+    let mut fields = Vec::new();
+    if columns == BitColumns::BothOrders {
+        if is_begun {
+            for (x, order, style) in order_fields(stream, grid) {
+                let value = stream.value(byte, order);
+                let text = if is_finished { character_at(&[value], 0) } else { "…".to_owned() };
+                fields.push((x, format!("{value:02x} {text}"), style));
+            }
+        }
+        return fields;
     }
-    let actual = is_begun.then(|| {
+    if is_begun {
         let value = stream.value(byte, stream.order);
-        let text = unless_open(&|| character_at(stream.finished(), byte));
-        (grid.hex, format!("{value:02x}  {text}"), Style::new())
-    });
-    let expected = stream.expected.as_ref().map(|(expected, _)| {
-        let wanted =
-            expected.get(byte).map(|value| format!("{value:02x} {}", character_at(expected, byte)));
+        let text = if is_finished {
+            character_at(stream.finished_bytes(), byte)
+        } else {
+            "…".to_owned()
+        };
+        fields.push((grid.hex_x, format!("{value:02x}  {text}"), Style::new()));
+    }
+    if let Some((expected, _)) = &stream.expected {
+        let text = match expected.get(byte) {
+            Some(value) => format!("{value:02x} {}", character_at(expected, byte)),
+            None => "the end".to_owned(),
+        };
         let is_wrong = stream.wrong_byte() == Some(byte);
         let (mark, style) = if is_wrong { ("✗", stream.theme.bad()) } else { (" ", DIM) };
-        (grid.expected(), format!("{mark}{}", wanted.as_deref().unwrap_or("the end")), style)
-    });
-    actual.into_iter().chain(expected).collect()
+        fields.push((grid.expected_x(), format!("{mark}{text}"), style));
+    }
+    fields
 }
 
-/// A byte stream's current unit is a whole byte: the next of input, the last of output.
-fn current(stream: &StreamView) -> Range<usize> {
-    match (stream.moves_bits, stream.side) {
-        (true, _) => stream.position..stream.position + 1,
-        (false, Side::Input) => stream.position..stream.position + 8,
-        (false, _) => stream.position.saturating_sub(8)..stream.position,
+/// The bits to mark as where the run is: the next bit or, in a language that moves whole bytes, the
+/// next byte of input or the last byte of output.
+fn current_bits(stream: &StreamView) -> Range<usize> {
+    let position = stream.position;
+    if stream.moves_bits {
+        position..position + 1
+    } else if stream.side == Side::Input {
+        position..position + 8
+    } else {
+        position.saturating_sub(8)..position
     }
 }
 
-fn selected(stream: &StreamView) -> Range<usize> {
-    let unit = |bit: usize| if stream.moves_bits { bit..bit + 1 } else { bit & !7..(bit | 7) + 1 };
-    stream.selection.map_or(0..0, unit)
+/// The selected bit or, in a language that moves whole bytes, all the bits of its byte.
+fn selected_bits(stream: &StreamView) -> Range<usize> {
+    let Some(bit) = stream.selection else { return 0..0 };
+    let byte = bit / 8;
+    if stream.moves_bits { bit..bit + 1 } else { 8 * byte..8 * byte + 8 }
 }
 
+/// How one bit is drawn. One that is not there yet is a dot, or `▁` if it is the next to be
+/// written.
 fn digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
     let is_next_out = bit == stream.position && stream.side == Side::Output && !stream.has_halted;
     let Some(is_one) = stream.bit(bit) else {
         return if is_next_out { ("▁", stream.theme.accent()) } else { ("·", DIM) };
     };
-    let style = match bit {
-        _ if selected(stream).contains(&bit) => SELECTED.patch(CURRENT),
-        _ if current(stream).contains(&bit) && stream.moves_bits => CURRENT,
-        _ if current(stream).contains(&bit) => stream.theme.accent(),
-        _ if stream.side == Side::Input && bit < stream.position => DIM,
-        _ => Style::new(),
+    let style = if selected_bits(stream).contains(&bit) {
+        SELECTED.patch(CURRENT)
+    } else if current_bits(stream).contains(&bit) {
+        if stream.moves_bits { CURRENT } else { stream.theme.accent() }
+    } else if stream.side == Side::Input && bit < stream.position {
+        DIM
+    } else {
+        Style::new()
     };
     (if is_one { "1" } else { "0" }, style)
 }
 
-/// A character of several bytes is shown at its first.
+/// The character that starts at a byte, or nothing if none does.
 fn character_at(bytes: &[u8], byte: usize) -> String {
-    let bytes = &bytes[byte..bytes.len().min(byte + 4)];
+    let bytes = &bytes[byte..bytes.len().min(byte + char::MAX_LEN_UTF8)];
     let first = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
     first.map_or(String::new(), |first| character(first.into()))
 }
 
+/// The bit that a click selects. Outside the digits of a row, that is the last bit of its byte.
 pub fn bit_at(stream: &StreamView, Position { x, y }: Position) -> Option<usize> {
     let grid = Grid::new(stream);
-    let byte = grid.bytes.clone().find(|&byte| grid.place(byte) == (x - x % grid.width, y))?;
-    let from = |field: u16| (x % grid.width).checked_sub(field).filter(|&place| place < 8);
-    let in_binary = from(grid.binary).map(|digit| stream.order.place(7 - usize::from(digit)));
-    let place = from(grid.travel).map(usize::from).or(in_binary).unwrap_or(7);
+    let byte =
+        grid.bytes.clone().find(|&byte| grid.place(byte) == (x - x % grid.column_width, y))?;
+    let digit_in =
+        |field: u16| (x % grid.column_width).checked_sub(field).filter(|&place| place < 8);
+    let in_binary = digit_in(grid.binary_x).map(|digit| stream.order.place(7 - usize::from(digit)));
+    let place = digit_in(grid.bits_x).map(usize::from).or(in_binary).unwrap_or(7);
     Some((8 * byte + place).min(stream.length.checked_sub(1)?))
 }

@@ -3,52 +3,75 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::stream::StreamView;
+use super::view::StreamView;
 use crate::debugger::Debugger;
 use crate::tui::paint::{clipped, drawable, on_bottom_border};
 use crate::vm::{Comparison, Side};
 
-pub fn detail(stream: &StreamView, debugger: &Debugger) -> String {
-    let place = |bit: usize| match stream.moves_bits {
-        true => format!("byte {}, bit {}", bit / 8, stream.order.place(bit)),
-        false => format!("byte {}", bit / 8),
-    };
+/// What follows the pane's name in its title.
+pub fn title_detail(stream: &StreamView, debugger: &Debugger) -> String {
     match (stream.selection, stream.side) {
-        (Some(bit), _) => format!("selected {}", place(bit)),
-        (_, Side::Output) if let Some(&(_, comparison)) = stream.expected.as_ref() => {
-            match comparison {
-                Comparison::Matching => "as expected so far".to_owned(),
-                Comparison::Wrong(bit) => format!("wrong at {}", place(bit)),
-                Comparison::Short => "ended too soon".to_owned(),
-                Comparison::Met => "as expected".to_owned(),
-            }
-        }
-        (_, Side::Output) if stream.length == 1 => "1 bit".to_owned(),
-        (_, Side::Output) if stream.moves_bits => format!("{} bits", stream.length),
-        (_, Side::Output) if stream.length == 8 => "1 byte".to_owned(),
-        (_, Side::Output) => format!("{} bytes", stream.length / 8),
-        _ if stream.position < stream.length => place(stream.position),
-        _ if debugger.streams().input.ended => "ended".to_owned(),
-        _ if debugger.is_input_piped() => "from a pipe".to_owned(),
-        _ => "asked for when needed".to_owned(),
+        (Some(bit), _) => format!("selected {}", describe_place(stream, bit)),
+        (None, Side::Input) => input_detail(stream, debugger),
+        (None, Side::Output) => output_detail(stream),
     }
 }
 
-/// The coming input, on the bottom border: as text, or in hex if none of it is text.
+fn describe_place(stream: &StreamView, bit: usize) -> String {
+    if stream.moves_bits {
+        format!("byte {}, bit {}", bit / 8, stream.order.place(bit))
+    } else {
+        format!("byte {}", bit / 8)
+    }
+}
+
+/// Where the next read comes from.
+fn input_detail(stream: &StreamView, debugger: &Debugger) -> String {
+    if stream.position < stream.length {
+        describe_place(stream, stream.position)
+    } else if debugger.streams().input.ended {
+        "ended".to_owned()
+    } else if debugger.is_input_piped() {
+        "from a pipe".to_owned()
+    } else {
+        "asked for when needed".to_owned()
+    }
+}
+
+/// How the output compares with what is expected, or else its length.
+fn output_detail(stream: &StreamView) -> String {
+    if let Some((_, comparison)) = stream.expected {
+        return match comparison {
+            Comparison::Matching => "as expected so far".to_owned(),
+            Comparison::Wrong(bit) => format!("wrong at {}", describe_place(stream, bit)),
+            Comparison::Short => "ended too soon".to_owned(),
+            Comparison::Met => "as expected".to_owned(),
+        };
+    }
+    match stream.length {
+        1 => "1 bit".to_owned(),
+        bits if stream.moves_bits => format!("{bits} bits"),
+        8 => "1 byte".to_owned(),
+        bits => format!("{} bytes", bits / 8),
+    }
+}
+
+/// Shows the unread input on the bottom border: as text, or in hex if none of it is text.
 pub fn draw_preview(buffer: &mut Buffer, stream: &StreamView, outline: Rect) {
-    let bytes = stream.finished();
-    let room = usize::from(outline.width.saturating_sub(6));
-    let coming = &bytes[(stream.position / 8).min(bytes.len())..];
-    let coming = &coming[..coming.len().min(4 * room)];
-    let preview = match coming {
-        [] => return,
-        _ if coming.iter().all(|&byte| byte < b' ' && byte != b'\n') => {
-            coming.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
-        }
-        _ => {
-            let text = String::from_utf8_lossy(coming).replace('\n', r"\n");
-            format!("\"{}\"", clipped(&drawable(&text), room))
-        }
+    /// For the corners, and a space and a quotation mark on each side.
+    const RESERVED_COLUMNS: u16 = 6;
+    let bytes = stream.finished_bytes();
+    let width = usize::from(outline.width.saturating_sub(RESERVED_COLUMNS));
+    let unread = &bytes[(stream.position / 8).min(bytes.len())..];
+    let unread = &unread[..unread.len().min(char::MAX_LEN_UTF8 * width)];
+    if unread.is_empty() {
+        return;
+    }
+    let preview = if unread.iter().all(|&byte| byte < b' ' && byte != b'\n') {
+        unread.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
+    } else {
+        let text = String::from_utf8_lossy(unread).replace('\n', r"\n");
+        format!("\"{}\"", clipped(&drawable(&text), width))
     };
     on_bottom_border(buffer, outline, preview.into());
 }

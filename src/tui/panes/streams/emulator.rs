@@ -1,66 +1,66 @@
-//! Output as a terminal would draw it. Only the emulator sees its escape sequences.
+//! Draws the output as a terminal would, with the `vt100` emulator. The output's escape sequences
+//! go only to that emulator, and never to the real terminal.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Size};
 use ratatui::style::{Color, Modifier, Style};
 
-use super::replay::Replay;
-use super::stream::StreamView;
+use super::feed::EmulatorFeed;
+use super::view::StreamView;
 use crate::tui::keys::{Navigation, Strides};
 use crate::tui::paint::{Theme, drawable, put};
 
 /// The size of terminal that programs assume. A smaller pane shows a part of it.
-const LEAST_SIZE: Size = Size::new(80, 25);
+const MIN_SIZE: Size = Size::new(80, 25);
 
 #[derive(Default)]
 pub struct Emulator {
-    replay: Option<Replay>,
-    /// The corner of the part in view. With none, the view follows the cursor's row.
-    corner: Option<Position>,
-    /// The corner as it was last drawn, and the furthest that it can go.
-    drawn: (Position, Position),
+    feed: Option<EmulatorFeed>,
+    /// The top left corner of the part in view, once the user has scrolled. Until then, the view
+    /// follows the cursor's row.
+    chosen_corner: Option<Position>,
+    /// The corner as it was last drawn or scrolled to.
+    corner: Position,
+    /// The furthest right and down that the corner can go.
+    max_corner: Position,
 }
 
 impl Emulator {
     pub fn scroll(&mut self, motion: Navigation) {
-        let (Position { x, y }, furthest) = self.drawn;
-        let strides = Strides { across: 8, down: 1, page: 10 };
-        let moved = |from: u16, last: u16| {
-            motion.apply(strides, from.into(), usize::from(last) + 1).unwrap_or(0) as u16
+        const STRIDES: Strides = Strides { across: 8, down: 1, page: 10 };
+        let moved = |from: u16, max: u16| {
+            motion.apply(STRIDES, from.into(), usize::from(max) + 1).unwrap_or(0) as u16
         };
-        self.drawn.0 = match motion {
-            Navigation::Left | Navigation::Right => Position::new(moved(x, furthest.x), y),
-            _ => Position::new(x, moved(y, furthest.y)),
-        };
-        self.corner = Some(self.drawn.0);
+        if matches!(motion, Navigation::Left | Navigation::Right) {
+            self.corner.x = moved(self.corner.x, self.max_corner.x);
+        } else {
+            self.corner.y = moved(self.corner.y, self.max_corner.y);
+        }
+        self.chosen_corner = Some(self.corner);
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, stream: &StreamView) {
         let area = stream.area;
-        let size = Size::new(area.width.max(LEAST_SIZE.width), area.height.max(LEAST_SIZE.height));
-        let chosen = self.corner;
-        let furthest = Position::new(size.width - area.width, size.height - area.height);
-        let replay = self.replay.get_or_insert_with(|| Replay::new(size));
-        let screen = replay.screen(stream.finished(), size);
-        let following =
-            Position::new(0, (screen.cursor_position().0 + 1).saturating_sub(area.height));
-        let corner = chosen.unwrap_or(following);
-        let corner = Position::new(corner.x.min(furthest.x), corner.y.min(furthest.y));
-        for (x, y) in (0..area.height).flat_map(|y| (0..area.width).map(move |x| (x, y))) {
-            if let Some(cell) =
-                screen.cell(corner.y + y, corner.x + x).filter(|cell| !cell.is_wide_continuation())
-            {
-                let text = Some(drawable(cell.contents())).filter(|text| !text.is_empty());
-                put(
-                    buffer,
-                    area,
-                    (x, y),
-                    text.as_deref().unwrap_or(" "),
-                    style(cell, stream.theme),
-                );
+        let size = Size::new(area.width.max(MIN_SIZE.width), area.height.max(MIN_SIZE.height));
+        let feed = self.feed.get_or_insert_with(|| EmulatorFeed::new(size));
+        let screen = feed.screen(stream.finished_bytes(), size);
+
+        let (cursor_row, _) = screen.cursor_position();
+        let following_cursor = Position::new(0, (cursor_row + 1).saturating_sub(area.height));
+        let Position { x, y } = self.chosen_corner.unwrap_or(following_cursor);
+        self.max_corner = Position::new(size.width - area.width, size.height - area.height);
+        self.corner = Position::new(x.min(self.max_corner.x), y.min(self.max_corner.y));
+        for y in 0..area.height {
+            for x in 0..area.width {
+                if let Some(cell) = screen.cell(self.corner.y + y, self.corner.x + x)
+                    && !cell.is_wide_continuation()
+                {
+                    let text = drawable(cell.contents());
+                    let text = if text.is_empty() { " " } else { &text };
+                    put(buffer, area, (x, y), text, style(cell, stream.theme));
+                }
             }
         }
-        self.drawn = (corner, furthest);
     }
 }
 
@@ -79,7 +79,9 @@ fn style(cell: &vt100::Cell, theme: Theme) -> Style {
         (cell.underline(), Modifier::UNDERLINED),
         (cell.inverse(), Modifier::REVERSED),
     ];
-    let add_modifier =
-        modifiers.into_iter().filter(|modifier| modifier.0).map(|modifier| modifier.1).collect();
+    let mut add_modifier = Modifier::empty();
+    for (is_set, modifier) in modifiers {
+        add_modifier.set(modifier, is_set);
+    }
     Style { fg: colour(cell.fgcolor()), bg: colour(cell.bgcolor()), add_modifier, ..Style::new() }
 }

@@ -1,10 +1,11 @@
-//! Cuts output into text and escape sequences, by the rules that the emulator reads it by.
+//! Cuts output into *pieces*: runs of text, and single escape sequences. It ends each sequence
+//! where the terminal emulator would. For example, `a ESC[2J b` without the spaces is three pieces.
 
 use memchr::memchr;
 
 pub const ESC: u8 = 0x1b;
 const BELL: u8 = 0x07;
-/// CAN and SUB, which call a sequence off.
+/// The control characters CAN and SUB, which cancel a sequence.
 const CANCELS: [u8; 2] = [0x18, 0x1a];
 
 #[derive(Clone, Copy)]
@@ -26,7 +27,7 @@ pub enum PieceKind {
     OtherSequence,
 }
 
-/// A sequence that is still being written is left off the end.
+/// The pieces of some output. A sequence that is still being written is left off the end.
 pub fn pieces(mut output: &[u8]) -> impl Iterator<Item = OutputPiece<'_>> {
     std::iter::from_fn(move || {
         let next_escape = memchr(ESC, output.get(1..)?).map(|index| index + 1);
@@ -34,6 +35,7 @@ pub fn pieces(mut output: &[u8]) -> impl Iterator<Item = OutputPiece<'_>> {
         let (length, kind) = match chunk[0] {
             ESC => match sequence_length(chunk) {
                 Some(length) => (length, kind_of(&chunk[..length])),
+                // It is cut short by the next ESC or, if there is none, it is still being written.
                 None => (next_escape?, PieceKind::OtherSequence),
             },
             _ => (chunk.len(), PieceKind::Text),
@@ -47,7 +49,9 @@ fn is_printable(byte: &u8) -> bool {
     (b' '..=b'~').contains(byte)
 }
 
+/// The length of the sequence that `bytes` starts with. `None` if it does not end within them.
 fn sequence_length(bytes: &[u8]) -> Option<usize> {
+    // The first byte after ESC that counts decides how the sequence ends.
     let opener = bytes.iter().position(|byte| is_printable(byte) || CANCELS.contains(byte))?;
     let is_last = |index: usize| match (bytes[opener], bytes[index]) {
         (_, byte) if CANCELS.contains(&byte) => true,
@@ -61,9 +65,11 @@ fn sequence_length(bytes: &[u8]) -> Option<usize> {
 }
 
 fn kind_of(sequence: &[u8]) -> PieceKind {
+    if sequence.last().is_some_and(|last| CANCELS.contains(last)) {
+        return PieceKind::OtherSequence;
+    }
     let mut bytes = sequence.iter().copied().filter(is_printable);
     match (bytes.next(), bytes.next_back()) {
-        _ if sequence.last().is_some_and(|last| CANCELS.contains(last)) => PieceKind::OtherSequence,
         (Some(letter), None) => PieceKind::Short(letter),
         (Some(b'['), Some(letter)) if bytes.clone().all(|byte| (b'0'..=b';').contains(&byte)) => {
             let count = bytes.take_while(u8::is_ascii_digit).fold(0u16, |count, digit| {

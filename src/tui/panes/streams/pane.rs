@@ -1,4 +1,4 @@
-//! Selecting a bit or a byte of a stream, and the keys that act on it.
+//! The Input or Output pane: its format, selecting a bit or a byte, and the keys that act on that.
 
 use std::borrow::Cow;
 
@@ -8,18 +8,18 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Span;
 use ratatui::widgets::{Block, Borders, Widget};
 
-use super::bit_rows::{self, Beside};
-use super::border::{detail, draw_preview};
+use super::bit_rows::{self, BitColumns};
+use super::border::{draw_preview, title_detail};
 use super::emulator::Emulator;
-use super::stream::{StreamView, TextLayout};
+use super::split::{draw_written_text, split_text_and_bits};
 use super::text;
-use super::written::{draw_written_text, text_and_bits};
+use super::view::{StreamView, TextLayout, last_bit_of};
 use crate::debugger::{Debugger, Move, StreamPart};
 use crate::lang::Op;
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, on_bottom_border, put};
-use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene, Traffic};
+use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{PanePreset, Purpose, Request, Requests, Tone};
 use crate::vm::{Side, unescape};
 
@@ -30,18 +30,19 @@ const SCROLL_COLUMNS: u16 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum StreamFormat {
-    Bits(Beside),
+    Bits(BitColumns),
     Text,
     Terminal,
 }
 
 impl StreamFormat {
+    /// The format that `v` changes to.
     fn next(self, debugger: &Debugger) -> Self {
         match self {
-            Self::Bits(Beside::Byte) => Self::Text,
+            Self::Bits(BitColumns::Byte) => Self::Text,
             Self::Text => Self::Terminal,
-            Self::Terminal if debugger.moves_bits() => Self::Bits(Beside::BothOrders),
-            Self::Terminal | Self::Bits(Beside::BothOrders) => Self::Bits(Beside::Byte),
+            Self::Terminal if debugger.moves_bits() => Self::Bits(BitColumns::BothOrders),
+            Self::Terminal | Self::Bits(BitColumns::BothOrders) => Self::Bits(BitColumns::Byte),
         }
     }
 }
@@ -65,24 +66,23 @@ pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
 
 impl StreamPane {
     fn boxed(side: Side) -> Box<dyn Pane> {
-        let (text_layout, emulator) = Default::default();
         Box::new(Self {
             side,
-            format: StreamFormat::Bits(Beside::Byte),
+            format: StreamFormat::Bits(BitColumns::Byte),
             selection: None,
-            text_layout,
-            emulator,
+            text_layout: TextLayout::Wrapped,
+            emulator: Emulator::default(),
         })
     }
 
-    fn traffic(&self, debugger: &Debugger) -> Traffic {
+    fn usage(&self, debugger: &Debugger) -> StreamUse {
         let program = debugger.program();
         let streams = debugger.streams();
         let is_busy = match self.side {
             Side::Input => program.has(Op::reads) || !streams.input.bits.is_empty(),
             Side::Output => program.has(Op::writes) || streams.expectation().is_some(),
         };
-        if is_busy { Traffic::Busy } else { Traffic::Idle }
+        if is_busy { StreamUse::Used } else { StreamUse::Unused }
     }
 
     /// Input is never sent to a terminal, so it stays as text.
@@ -95,30 +95,30 @@ impl StreamPane {
     }
 
     /// Selects the next match after the selection, going round at the end.
-    fn search(&mut self, typed: &str, scene: Scene) -> Requests {
-        let stream = self.stream(scene);
-        let wanted = unescape(typed).unwrap_or_else(|_| typed.into());
-        let bytes = stream.finished();
+    fn select_next_match(&mut self, typed: &str, context: PaneContext) -> Requests {
+        let stream = self.stream(context);
+        let needle = unescape(typed).unwrap_or_else(|_| typed.into());
+        let bytes = stream.finished_bytes();
         let from = self.selection.map_or(0, |bit| bit / 8 + 1).min(bytes.len());
         let Some(byte) =
-            find(&bytes[from..], &wanted).map(|at| from + at).or_else(|| find(bytes, &wanted))
+            find(&bytes[from..], &needle).map(|at| from + at).or_else(|| find(bytes, &needle))
         else {
             return vec![Request::Say(
                 Tone::Error,
                 format!("`{typed}` is not in the {}", self.name().to_lowercase()),
             )];
         };
-        self.selection = Some((8 * byte + 7).min(stream.length - 1));
-        if let TextLayout::Unwrapped(hidden) = &mut self.text_layout {
-            *hidden = text::column_of(&stream, byte).saturating_sub(stream.area.width / 2);
+        self.selection = Some(last_bit_of(byte).min(stream.length - 1));
+        if let TextLayout::Unwrapped(hidden_columns) = &mut self.text_layout {
+            *hidden_columns = text::column_of(&stream, byte).saturating_sub(stream.area.width / 2);
         }
         vec![Request::say(format!("found at byte {byte}; / and Enter finds the next"))]
     }
 
-    fn stream<'a>(&self, scene: Scene<'a>) -> StreamView<'a> {
+    fn stream<'a>(&self, context: PaneContext<'a>) -> StreamView<'a> {
         let stream = StreamView {
             text_layout: self.text_layout,
-            ..StreamView::new(self.side, self.selection, scene)
+            ..StreamView::new(self.side, self.selection, context)
         };
         // The expected text gets half of the pane. The halves are equally wide, so that both wrap
         // alike.
@@ -128,22 +128,22 @@ impl StreamPane {
         StreamView { area: Rect { width, ..whole }, ..stream }
     }
 
-    fn moved(&self, motion: Navigation, stream: &StreamView) -> Option<usize> {
-        let bit = stream.target()?;
+    /// The bit that a navigation key selects. `None` if the stream is empty.
+    fn moved_selection(&self, motion: Navigation, stream: &StreamView) -> Option<usize> {
+        let bit = stream.target_bit()?;
         let page = usize::from(stream.area.height.max(1));
-        let by_rows =
-            |rows| Some((8 * text::rows_away(stream, bit / 8, rows) + 7).min(stream.length - 1));
+        let by_rows = |rows| {
+            let byte = text::byte_rows_away(stream, bit / 8, rows);
+            Some(last_bit_of(byte).min(stream.length - 1))
+        };
         match (self.shown_format(), motion) {
             (StreamFormat::Text, Navigation::Up) => by_rows(-1),
             (StreamFormat::Text, Navigation::Down) => by_rows(1),
             (StreamFormat::Text, Navigation::PageUp) => by_rows(-page.cast_signed()),
             (StreamFormat::Text, Navigation::PageDown) => by_rows(page.cast_signed()),
             _ => {
-                let across = if stream.moves_bits && matches!(self.format, StreamFormat::Bits(_)) {
-                    1
-                } else {
-                    8
-                };
+                let by_bit = stream.moves_bits && matches!(self.format, StreamFormat::Bits(_));
+                let across = if by_bit { 1 } else { 8 };
                 motion.apply(Strides { across, down: 8, page }, bit, stream.length)
             }
         }
@@ -156,93 +156,91 @@ impl Pane for StreamPane {
     }
 
     fn place(&self, debugger: &Debugger) -> PanePlace {
-        PanePlace::Stream(self.traffic(debugger))
+        PanePlace::Stream(self.usage(debugger))
     }
 
-    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        if self.traffic(scene.debugger) == Traffic::Idle {
-            let words = if self.side == Side::Input { "never read" } else { "never written" };
-            put(buffer, scene.area(), (1, 0), words, DIM);
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        if self.usage(context.debugger) == StreamUse::Unused {
+            let text = if self.side == Side::Input { "never read" } else { "never written" };
+            put(buffer, context.area(), (1, 0), text, DIM);
             return String::new();
         }
-        let stream = self.stream(scene);
+        let stream = self.stream(context);
         match self.shown_format() {
-            StreamFormat::Bits(beside) if self.side == Side::Input => {
-                bit_rows::draw(buffer, &stream, beside);
-                draw_preview(buffer, &stream, scene.outline);
+            StreamFormat::Bits(columns) if self.side == Side::Input => {
+                bit_rows::draw(buffer, &stream, columns);
+                draw_preview(buffer, &stream, context.outline);
             }
-            StreamFormat::Bits(beside) => {
-                let [as_text, as_bits] = text_and_bits(&stream);
-                bit_rows::draw(buffer, &as_bits, beside);
+            StreamFormat::Bits(columns) => {
+                let [as_text, as_bits] = split_text_and_bits(&stream);
+                bit_rows::draw(buffer, &as_bits, columns);
                 draw_written_text(buffer, &as_text, as_bits.area);
             }
             StreamFormat::Text => {
                 text::draw(buffer, &stream);
-                draw_expected_text(buffer, &stream, scene.outline);
+                draw_expected_text(buffer, &stream, context.outline);
             }
             StreamFormat::Terminal => {
                 self.emulator.draw(buffer, &stream);
-                on_bottom_border(buffer, scene.outline, Span::styled("as a terminal", DIM));
+                on_bottom_border(buffer, context.outline, Span::styled("as a terminal", DIM));
             }
         }
-        detail(&stream, scene.debugger)
+        title_detail(&stream, context.debugger)
     }
 
-    fn foretells(&self) -> bool {
+    fn reveals_future(&self) -> bool {
         self.side == Side::Input
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
-        let along = if debugger.moves_bits() { keys::LEFT } else { keys::UP };
-        let typing = (self.side == Side::Input).then_some(keys::OPEN.called("type input"));
-        hints(
-            &[
-                &[along],
-                typing.as_slice(),
-                &[keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP],
-            ]
-            .concat(),
-        )
+        let mut shown = vec![if debugger.moves_bits() { keys::LEFT } else { keys::UP }];
+        if self.side == Side::Input {
+            shown.push(keys::OPEN.called("type input"));
+        }
+        shown.extend([keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP]);
+        hints(&shown)
     }
 
-    fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
+    fn select(&mut self, motion: Navigation, context: PaneContext) -> Requests {
         match (self.shown_format(), self.text_layout, motion) {
             (StreamFormat::Terminal, ..) => self.emulator.scroll(motion),
-            (StreamFormat::Text, TextLayout::Unwrapped(hidden), Navigation::Left) => {
-                self.text_layout = TextLayout::Unwrapped(hidden.saturating_sub(SCROLL_COLUMNS));
+            (StreamFormat::Text, TextLayout::Unwrapped(hidden_columns), Navigation::Left) => {
+                self.text_layout =
+                    TextLayout::Unwrapped(hidden_columns.saturating_sub(SCROLL_COLUMNS));
             }
-            (StreamFormat::Text, TextLayout::Unwrapped(hidden), Navigation::Right) => {
-                self.text_layout = TextLayout::Unwrapped(hidden.saturating_add(SCROLL_COLUMNS));
+            (StreamFormat::Text, TextLayout::Unwrapped(hidden_columns), Navigation::Right) => {
+                self.text_layout =
+                    TextLayout::Unwrapped(hidden_columns.saturating_add(SCROLL_COLUMNS));
             }
-            _ => self.selection = self.moved(motion, &self.stream(scene)),
+            _ => self.selection = self.moved_selection(motion, &self.stream(context)),
         }
         Vec::new()
     }
 
-    fn click(&mut self, at: Position, scene: Scene) -> Requests {
-        let stream = self.stream(scene);
+    fn click(&mut self, at: Position, context: PaneContext) -> Requests {
+        let stream = self.stream(context);
         let bit = match self.shown_format() {
             StreamFormat::Bits(_) if self.side == Side::Input => bit_rows::bit_at(&stream, at),
             StreamFormat::Bits(_) => {
-                let [as_text, as_bits] = text_and_bits(&stream);
+                let [as_text, as_bits] = split_text_and_bits(&stream);
+                // The click's position within one of the two parts, if it is in that part.
                 let within = |part: Rect| {
                     let x = at.x + stream.area.x;
                     let y = at.y + stream.area.y;
                     part.contains((x, y).into()).then(|| Position::new(x - part.x, y - part.y))
                 };
                 let byte = within(as_text.area).and_then(|at| text::byte_at(&as_text, at));
-                byte.map(|byte| 8 * byte + 7)
-                    .or_else(|| bit_rows::bit_at(&as_bits, within(as_bits.area)?))
+                byte.map(last_bit_of).or_else(|| bit_rows::bit_at(&as_bits, within(as_bits.area)?))
             }
             StreamFormat::Terminal => None,
-            StreamFormat::Text => text::byte_at(&stream, at).map(|byte| 8 * byte + 7),
+            StreamFormat::Text => text::byte_at(&stream, at).map(last_bit_of),
         };
         self.selection = bit.filter(|&bit| bit < stream.length).or(self.selection);
         Vec::new()
     }
 
-    fn press(&mut self, key: Binding, scene: Scene) -> Option<Requests> {
-        let stream = self.stream(scene);
+    fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
+        let stream = self.stream(context);
         match (key, self.side) {
             (keys::OPEN, Side::Input) => Some(vec![Request::Ask(Purpose::Input, String::new())]),
             // The focus goes back to the Code pane, so that the next `o` asks about the cell and
@@ -252,15 +250,15 @@ impl Pane for StreamPane {
         }
     }
 
-    fn take_search(&mut self, text: &str, scene: Scene) -> Option<Requests> {
-        Some(self.search(text, scene))
+    fn search(&mut self, text: &str, context: PaneContext) -> Option<Requests> {
+        Some(self.select_next_match(text, context))
     }
 
-    fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
+    fn handle_event(&mut self, pane_event: PaneEvent, context: PaneContext) -> Requests {
         match pane_event {
-            PaneEvent::Key(FORMAT) => self.format = self.format.next(scene.debugger),
+            PaneEvent::Key(FORMAT) => self.format = self.format.next(context.debugger),
             PaneEvent::Show(PanePreset::BothOrders) => {
-                self.format = StreamFormat::Bits(Beside::BothOrders)
+                self.format = StreamFormat::Bits(BitColumns::BothOrders)
             }
             PaneEvent::Key(keys::WRAP) if self.text_layout == TextLayout::Wrapped => {
                 self.format = StreamFormat::Text;
@@ -274,6 +272,7 @@ impl Pane for StreamPane {
     }
 }
 
+/// Draws the expected output, if there is one, in the half of the pane to the right of `actual`.
 fn draw_expected_text(buffer: &mut Buffer, actual: &StreamView, outline: Rect) {
     let Some((bytes, comparison)) = &actual.expected else { return };
     let half = Rect { x: actual.area.right(), ..actual.area };
@@ -302,7 +301,7 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &StreamView, outline: Rect) {
 
 /// The request to go to the step that read or wrote the bit or byte that keys act on.
 fn go_to_origin(stream: &StreamView) -> Request {
-    let bit = stream.target().unwrap_or(0) as u64;
+    let bit = stream.target_bit().unwrap_or(0) as u64;
     let byte = bit / 8;
     match stream.side {
         Side::Output if stream.moves_bits => Request::command(format!("origin bit {bit}")),

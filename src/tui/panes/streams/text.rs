@@ -1,4 +1,9 @@
-//! A stream as plain text, which is what a program that draws wants.
+//! Draws a stream as plain text, and finds which byte is drawn where.
+//!
+//! Output can be very long, so only the bytes around the selection or the current step are wrapped
+//! into rows. Wrapping starts from an *anchor*, a multiple of [`ANCHOR_BYTES`], so that the rows
+//! do not shift with every byte that is written. In the output, lines that the user typed are shown
+//! where they were read, as a terminal would echo them.
 
 use std::ops::Range;
 
@@ -7,38 +12,40 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::stream::{StreamView, TextLayout};
+use super::view::{StreamView, TextLayout, is_continuation_byte};
 use crate::tui::paint::{CURRENT, DIM, SELECTED, columns, put_character};
 use crate::vm::Side;
 
 const TAB_STOP: u16 = 8;
-/// Where there is no line break to start from, rows start from a multiple of this.
 const ANCHOR_BYTES: usize = 1 << 12;
 
 /// Even unwrapped text starts a new row after this many columns.
 const WIDEST_ROW: u16 = 1_000;
 
+/// A character as it is drawn.
 #[derive(Clone, Copy)]
 struct StreamGlyph {
     /// Its byte in the stream. For echoed input, the byte of output that comes after it.
     byte: usize,
     symbol: char,
     x: u16,
+    /// Whether it is echoed input.
     is_typed: bool,
 }
 
 type GlyphRow = Vec<StreamGlyph>;
 
-/// The characters of some bytes, with typed lines in their places.
-fn characters<'a>(
+/// The characters of some bytes, with typed lines in their places. Their `x` is not yet set.
+fn glyphs_of<'a>(
     stream: &'a StreamView,
     bytes: Range<usize>,
 ) -> impl Iterator<Item = StreamGlyph> + 'a {
-    let written = stream.finished()[bytes.clone()].utf8_chunks().flat_map(|chunk| {
+    let written = stream.finished_bytes()[bytes.clone()].utf8_chunks().flat_map(|chunk| {
         let valid = chunk.valid().chars().map(|character| (Some(character), character.len_utf8()));
         valid.chain(chunk.invalid().iter().map(|_| (Some(char::REPLACEMENT_CHARACTER), 1)))
     });
     let mut next = bytes.start;
+    // The empty item at the end brings in any line that was typed after the last byte.
     written.chain([(None, 0)]).flat_map(move |(character, length)| {
         let byte = next;
         next += length;
@@ -54,12 +61,12 @@ fn row_width(stream: &StreamView) -> u16 {
 }
 
 /// Enough bytes to fill the pane.
-fn reach(stream: &StreamView) -> usize {
-    4 * usize::from(row_width(stream)) * usize::from(stream.area.height + 1)
+fn bytes_to_fill(stream: &StreamView) -> usize {
+    char::MAX_LEN_UTF8 * usize::from(row_width(stream)) * usize::from(stream.area.height + 1)
 }
 
-/// No row is empty.
-fn in_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<GlyphRow> {
+/// Breaks glyphs into rows, and sets their `x`. No row is empty: a line break is kept as a space.
+fn wrap_into_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<GlyphRow> {
     let mut rows = Vec::<GlyphRow>::new();
     let mut x = width;
     for glyph in glyphs {
@@ -68,59 +75,72 @@ fn in_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<GlyphRo
             '\t' => (' ', TAB_STOP - x % TAB_STOP),
             other => (other, columns(other)),
         };
-        if x + advance > width || rows.is_empty() {
-            rows.push(Vec::new());
-            x = 0;
+        match rows.last_mut() {
+            Some(row) if x + advance <= width => row.push(StreamGlyph { symbol, x, ..glyph }),
+            _ => {
+                x = 0;
+                rows.push(vec![StreamGlyph { symbol, x, ..glyph }]);
+            }
         }
-        rows.last_mut().into_iter().for_each(|row| row.push(StreamGlyph { symbol, x, ..glyph }));
+        // After a line break, `x` is past the edge, so that the next glyph starts a row.
         x = if glyph.symbol == '\n' { width + 1 } else { x + advance };
     }
     rows
 }
 
-/// The rows round a byte, and which of them holds it.
-fn rows_round(stream: &StreamView, focus: usize) -> (Vec<GlyphRow>, usize) {
-    let length = stream.finished().len();
-    let reach = reach(stream);
-    let anchor = focus.min(length).saturating_sub(reach) / ANCHOR_BYTES * ANCHOR_BYTES;
-    let rows = in_rows(characters(stream, anchor..length.min(focus + reach)), row_width(stream));
-    let row = rows.partition_point(|row| row[0].byte <= focus).saturating_sub(1);
+/// The rows around the byte `centre`, and the index of the one that holds it.
+fn rows_around(stream: &StreamView, centre: usize) -> (Vec<GlyphRow>, usize) {
+    let length = stream.finished_bytes().len();
+    let bytes_to_fill = bytes_to_fill(stream);
+    let anchor = centre.min(length).saturating_sub(bytes_to_fill) / ANCHOR_BYTES * ANCHOR_BYTES;
+    let rows = wrap_into_rows(
+        glyphs_of(stream, anchor..length.min(centre + bytes_to_fill)),
+        row_width(stream),
+    );
+    let row = rows.partition_point(|row| row[0].byte <= centre).saturating_sub(1);
     (rows, row)
 }
 
-/// The rows round what the pane follows, and which of them is at the pane's top.
+/// The rows around the selection or the current step, and the index of the first one in view.
 fn scrolled_rows(stream: &StreamView) -> (Vec<GlyphRow>, usize) {
     let height = usize::from(stream.area.height);
-    let (rows, focus) = rows_round(stream, stream.selection.unwrap_or(stream.position) / 8);
+    let (rows, centre) = rows_around(stream, stream.selection.unwrap_or(stream.position) / 8);
     // What is expected next may be on the row below the last.
     let length = rows.len() + usize::from(stream.is_more_expected() && height > 1);
-    (rows, focus.saturating_sub(height / 2).min(length.saturating_sub(height)))
+    (rows, centre.saturating_sub(height / 2).min(length.saturating_sub(height)))
 }
 
-fn in_view(stream: &StreamView, rows: &[GlyphRow]) -> Vec<GlyphRow> {
-    let hidden = if let TextLayout::Unwrapped(columns) = stream.text_layout { columns } else { 0 };
-    let shifted =
-        |glyph: &StreamGlyph| Some(StreamGlyph { x: glyph.x.checked_sub(hidden)?, ..*glyph });
+/// As many of the rows as fit, without the columns that are scrolled out of view on the left.
+fn clip_to_pane(stream: &StreamView, rows: &[GlyphRow]) -> Vec<GlyphRow> {
+    let hidden_columns =
+        if let TextLayout::Unwrapped(columns) = stream.text_layout { columns } else { 0 };
+    let shifted = |glyph: &StreamGlyph| {
+        Some(StreamGlyph { x: glyph.x.checked_sub(hidden_columns)?, ..*glyph })
+    };
     let shown = rows.iter().take(stream.area.height.into());
     shown.map(|row| row.iter().filter_map(shifted).collect()).collect()
 }
 
 fn visible_rows(stream: &StreamView) -> Vec<GlyphRow> {
     let (rows, top) = scrolled_rows(stream);
-    in_view(stream, &rows[top..])
+    clip_to_pane(stream, &rows[top..])
 }
 
 /// The expected text does not scroll by itself: it starts where the actual text's top row does.
 pub fn draw_expected(buffer: &mut Buffer, expected: &StreamView, actual: &StreamView) {
     let (rows, top) = scrolled_rows(actual);
     let top_byte = rows.get(top).map_or(0, |row| row[0].byte);
-    let Some(start) = same_place(actual.finished(), top_byte, expected.finished()) else { return };
+    let Some(start) = same_place(actual.finished_bytes(), top_byte, expected.finished_bytes())
+    else {
+        return;
+    };
+    // A typed line has the same byte as the output after it, and may begin above the top row.
     let typed_above = rows[..top].iter().flatten().filter(|glyph| glyph.byte == top_byte).count();
-    let end = expected.finished().len().min(start + reach(expected));
-    let glyphs = characters(expected, start..end).enumerate();
+    let end = expected.finished_bytes().len().min(start + bytes_to_fill(expected));
+    let glyphs = glyphs_of(expected, start..end).enumerate();
     let shown = glyphs.skip_while(|(index, glyph)| glyph.is_typed && *index < typed_above);
-    let rows = in_rows(shown.map(|(_, glyph)| glyph), row_width(expected));
-    draw_rows(buffer, expected, &in_view(expected, &rows));
+    let rows = wrap_into_rows(shown.map(|(_, glyph)| glyph), row_width(expected));
+    draw_rows(buffer, expected, &clip_to_pane(expected, &rows));
 }
 
 /// The byte of another text that is on the same line, and as far along it as the line allows.
@@ -141,42 +161,50 @@ fn draw_rows(buffer: &mut Buffer, stream: &StreamView, rows: &[GlyphRow]) {
         for &StreamGlyph { byte, symbol, x, is_typed } in row {
             let holds = |bit: usize| {
                 (byte..byte + symbol.len_utf8()).contains(&(bit / 8))
-                    && (bit / 8 == byte || stream.bytes[bit / 8] & 0xc0 == 0x80)
+                    && (bit / 8 == byte || is_continuation_byte(stream.bytes[bit / 8]))
             };
-            let style = match stream.side {
-                _ if is_typed => stream.theme.accent().underlined(),
-                _ if stream.selection.is_some_and(holds) => SELECTED.patch(CURRENT),
-                _ if stream.wrong_byte() == Some(byte) => stream.theme.bad().patch(CURRENT),
-                Side::Input if byte == stream.position / 8 => CURRENT,
-                Side::Input if byte < stream.position / 8 => DIM,
-                _ => Style::new(),
+            let is_input = stream.side == Side::Input;
+            let style = if is_typed {
+                stream.theme.accent().underlined()
+            } else if stream.selection.is_some_and(holds) {
+                SELECTED.patch(CURRENT)
+            } else if stream.wrong_byte() == Some(byte) {
+                stream.theme.bad().patch(CURRENT)
+            } else if is_input && byte == stream.position / 8 {
+                CURRENT
+            } else if is_input && byte < stream.position / 8 {
+                DIM
+            } else {
+                Style::new()
             };
             put_character(buffer, stream.area, (x, y), symbol, style);
         }
     }
 }
 
-fn nearest(row: &[StreamGlyph], x: u16) -> Option<usize> {
+fn byte_at_column(row: &[StreamGlyph], x: u16) -> Option<usize> {
     row.iter().rfind(|glyph| glyph.x <= x).map(|glyph| glyph.byte)
 }
 
+/// The byte that is drawn at a position in the pane, or else the last one before it in that row.
 pub fn byte_at(stream: &StreamView, Position { x, y }: Position) -> Option<usize> {
-    nearest(visible_rows(stream).get(usize::from(y))?, x)
+    byte_at_column(visible_rows(stream).get(usize::from(y))?, x)
 }
 
-fn x_in(row: &[StreamGlyph], byte: usize) -> u16 {
+fn column_in_row(row: &[StreamGlyph], byte: usize) -> u16 {
     row.iter().rfind(|glyph| glyph.byte <= byte).map_or(0, |glyph| glyph.x)
 }
 
+/// The column at which a byte is drawn, before any scrolling to the side.
 pub fn column_of(stream: &StreamView, byte: usize) -> u16 {
-    let (rows, row) = rows_round(stream, byte);
-    rows.get(row).map_or(0, |row| x_in(row, byte))
+    let (rows, row) = rows_around(stream, byte);
+    rows.get(row).map_or(0, |row| column_in_row(row, byte))
 }
 
-/// The byte that is drawn so many rows above or below another.
-pub fn rows_away(stream: &StreamView, byte: usize, distance: isize) -> usize {
-    let (rows, row) = rows_round(stream, byte);
-    let x = rows.get(row).map_or(0, |row| x_in(row, byte));
+/// The byte that is drawn `distance` rows below another, or above it if that is negative.
+pub fn byte_rows_away(stream: &StreamView, byte: usize, distance: isize) -> usize {
+    let (rows, row) = rows_around(stream, byte);
+    let x = rows.get(row).map_or(0, |row| column_in_row(row, byte));
     let target = rows.get(row.saturating_add_signed(distance)).or(rows.last());
-    target.and_then(|row| nearest(row, x)).unwrap_or(byte)
+    target.and_then(|row| byte_at_column(row, x)).unwrap_or(byte)
 }

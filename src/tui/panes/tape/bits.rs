@@ -1,4 +1,5 @@
-//! A bit tape, in groups that each have a caption.
+//! Draws a tape of one-bit cells. The bits are in groups, such as bytes or Boolshit's strings, and
+//! a caption under each group says what it stands for.
 //!
 //! ```text
 //! │ 9                     18        ▼          │
@@ -16,16 +17,34 @@ use super::format::TapeFormat;
 use super::view::{CellSlot, TapeView};
 use crate::lang::BitOrder;
 use crate::tui::paint::{BOLD, DIM, clipped, drawable, put, quoted_character};
-use crate::tui::panes::boolshit::reading::{CELLS_READ, picked, present_cells, settled_cells};
+use crate::tui::panes::boolshit::queries::{
+    CELLS_READ, current_cells, final_cell_count, picked_index,
+};
 use crate::vm::CellIndex;
 
 /// Strings are looked for this many cells to each side of what the pane follows.
 const STRING_WINDOW: usize = 1 << 13;
 
+/// A caption is made from no more of a string's cells than this.
+const MAX_CAPTION_CELLS: usize = 400;
+/// Among strings, every cell whose index is a multiple of this has its index shown.
+const STRING_INDEX_INTERVAL: i64 = 5;
+/// A bit and a space.
+const BIT_WIDTH: u16 = 2;
+/// The last bit of a group also has a `│` and a space.
+const LAST_BIT_WIDTH: u16 = 4;
+
+/// One of Boolshit's strings, as it lies on the tape.
+struct TapeString {
+    cells: Range<usize>,
+    number: usize,
+}
+
+/// Divides the tape into groups, according to the view's format.
 struct Grouping<'a> {
     view: TapeView<'a>,
-    /// The cells and the number of each escaped string near the window.
-    strings: Vec<(Range<usize>, usize)>,
+    /// The strings near the cells in view. It is empty in other formats.
+    strings: Vec<TapeString>,
 }
 
 impl<'a> Grouping<'a> {
@@ -33,145 +52,149 @@ impl<'a> Grouping<'a> {
         let mut strings = Vec::new();
         let centre = view.target().0.max(0) as usize;
         if view.format == TapeFormat::Strings && centre < CELLS_READ {
-            let numbered = present_cells(view.scene.debugger).spans().zip(0..);
-            let near = numbered.skip_while(|(cells, _)| cells.end + STRING_WINDOW < centre);
-            strings = near.take_while(|(cells, _)| cells.start < centre + STRING_WINDOW).collect();
+            strings = current_cells(view.context.debugger)
+                .spans()
+                .enumerate()
+                .map(|(number, cells)| TapeString { cells, number })
+                .skip_while(|string| string.cells.end + STRING_WINDOW < centre)
+                .take_while(|string| string.cells.start < centre + STRING_WINDOW)
+                .collect();
         }
         Self { view, strings }
     }
 
-    fn string_at(&self, cell: CellIndex) -> Option<&(Range<usize>, usize)> {
+    fn string_at(&self, cell: CellIndex) -> Option<&TapeString> {
         let cell = usize::try_from(cell.0).ok()?;
-        self.strings.get(self.strings.partition_point(|(cells, _)| cells.end <= cell))
+        self.strings.get(self.strings.partition_point(|string| string.cells.end <= cell))
     }
 
     fn ends_group(&self, cell: CellIndex) -> bool {
         match self.view.format {
             TapeFormat::Bytes => cell.0.rem_euclid(8) == 7,
+            // The guard bit is a group of its own.
             TapeFormat::GuardedBytes => matches!(cell.0.rem_euclid(9), 0 | 8),
             TapeFormat::Strings => {
-                self.string_at(cell).is_some_and(|(cells, _)| cells.end as i64 == cell.0 + 1)
+                self.string_at(cell).is_some_and(|string| string.cells.end as i64 == cell.0 + 1)
             }
             _ => false,
         }
     }
 
+    /// Whether the cell's index is shown above it.
     fn is_numbered(&self, cell: CellIndex) -> bool {
         cell.0.rem_euclid(self.view.format.group_size()) == 0
-            && (self.view.format != TapeFormat::Strings || cell.0 % 5 == 0)
+            && (self.view.format != TapeFormat::Strings || cell.0 % STRING_INDEX_INTERVAL == 0)
     }
 
     /// What the group that holds a cell stands for.
     fn caption(&self, cell: CellIndex) -> Option<(String, Style)> {
-        let debugger = self.view.scene.debugger;
-        let size = self.view.format.group_size();
-        let group = cell.0.div_euclid(size);
-        let tape = &debugger.machine().tape;
-        match self.view.format {
-            TapeFormat::Strings => {
-                let (cells, number) = self.string_at(cell)?;
-                let is_picked = picked(debugger).small() == Some(*number);
-                let bits = present_cells(debugger)
-                    .unescape(cells.start..cells.end.min(cells.start + 400))
-                    .bits;
-                let text = if bits.is_empty() {
-                    format!("#{number}")
-                } else {
-                    format!("#{number} \"{bits}\"")
-                };
-                Some(if is_picked {
-                    (format!("▶{text}"), self.view.scene.look.theme.accent())
-                } else {
-                    (text, DIM)
-                })
-            }
-            TapeFormat::GuardedBytes if cell.0.rem_euclid(size) == 0 => None,
-            TapeFormat::Bytes | TapeFormat::GuardedBytes => {
-                let first = CellIndex(group * size + size - 8);
-                // A translation keeps its bytes low bit first, however they travel.
-                let order = if self.view.format == TapeFormat::Bytes {
-                    debugger.bit_order()
-                } else {
-                    BitOrder::LowFirst
-                };
-                let value: u32 =
-                    (0..8).map(|bit| tape.get(first + bit as i64) << order.place(bit)).sum();
-                let text = if value < 0x80 { quoted_character(value) } else { String::new() };
-                let name = if self.view.format == TapeFormat::GuardedBytes {
-                    format!("[{group}] ")
-                } else {
-                    String::new()
-                };
-                Some((
-                    format!("{name}{value} {value:#04x} {text}"),
-                    if value == 0 { DIM } else { BOLD },
-                ))
-            }
+        let format = self.view.format;
+        match format {
+            TapeFormat::Strings => Some(self.string_caption(self.string_at(cell)?)),
+            // The guard bit has none.
+            TapeFormat::GuardedBytes if cell.0.rem_euclid(format.group_size()) == 0 => None,
+            TapeFormat::Bytes | TapeFormat::GuardedBytes => Some(self.byte_caption(cell)),
             _ => None,
         }
     }
+
+    fn string_caption(&self, TapeString { cells, number }: &TapeString) -> (String, Style) {
+        let debugger = self.view.context.debugger;
+        let end = cells.end.min(cells.start + MAX_CAPTION_CELLS);
+        let bits = current_cells(debugger).unescape(cells.start..end).bits;
+        let text =
+            if bits.is_empty() { format!("#{number}") } else { format!("#{number} \"{bits}\"") };
+        if picked_index(debugger).small() == Some(*number) {
+            (format!("▶{text}"), self.view.context.appearance.theme.accent())
+        } else {
+            (text, DIM)
+        }
+    }
+
+    fn byte_caption(&self, cell: CellIndex) -> (String, Style) {
+        let is_guarded = self.view.format == TapeFormat::GuardedBytes;
+        let size = self.view.format.group_size();
+        let group = cell.0.div_euclid(size);
+        // The byte is the last eight cells of the group.
+        let first = CellIndex(group * size + size - 8);
+        // A translation stores its bytes low bit first, whatever the order of input and output.
+        let order =
+            if is_guarded { BitOrder::LowFirst } else { self.view.context.debugger.bit_order() };
+        let tape = self.view.tape();
+        let value: u32 = (0..8).map(|bit| tape.get(first + bit as i64) << order.place(bit)).sum();
+        let is_ascii = value < 0x80;
+        let character = if is_ascii { quoted_character(value) } else { String::new() };
+        let original_cell = if is_guarded { format!("[{group}] ") } else { String::new() };
+        let text = format!("{original_cell}{value} {value:#04x} {character}");
+        (text, if value == 0 { DIM } else { BOLD })
+    }
 }
 
+/// Lays cells out from `first` on.
 pub fn slots(view: TapeView, first: CellIndex) -> Vec<CellSlot> {
     let grouping = Grouping::new(view);
-    view.lay_out(first, |cell| if grouping.ends_group(cell) { 4 } else { 2 })
+    view.lay_out(first, |cell| if grouping.ends_group(cell) { LAST_BIT_WIDTH } else { BIT_WIDTH })
 }
 
 pub fn draw(buffer: &mut Buffer, view: TapeView, slots: &[CellSlot]) {
     let grouping = Grouping::new(view);
-    let tape = view.tape();
-    let area = view.scene.area();
-    let theme = view.scene.look.theme;
-    for group in slots.chunk_by(|left, right| left.y == right.y && !grouping.ends_group(left.cell))
-    {
+    let in_same_group =
+        |left: &CellSlot, right: &CellSlot| left.y == right.y && !grouping.ends_group(left.cell);
+    for group in slots.chunk_by(in_same_group) {
         let first = group[0];
-        let room = group.iter().map(|slot| usize::from(slot.width)).sum::<usize>();
+        let width: usize = group.iter().map(|slot| usize::from(slot.width)).sum();
         if let Some((caption, style)) = grouping.caption(first.cell) {
-            put(
-                buffer,
-                area,
-                (first.x, first.y + 2),
-                &clipped(caption.trim_end(), room - 1),
-                style,
-            );
+            let caption = clipped(caption.trim_end(), width - 1);
+            put(buffer, view.context.area(), (first.x, first.y + 2), &caption, style);
         }
     }
-    for (index, &CellSlot { cell, x, y, width }) in slots.iter().enumerate() {
-        let bit = if tape.has(cell) { tape.get(cell).to_string() } else { "·".to_owned() };
-        let style = view.value_style(cell);
-        let is_final =
-            usize::try_from(cell.0).is_ok_and(|cell| cell < settled_cells(view.scene.debugger));
-        put(buffer, area, (x, y + 1), &bit, if is_final { style.underlined() } else { style });
-        if width > 2 {
-            put(buffer, area, (x + 2, y + 1), "│", DIM);
-        }
-        if view.is_just_stored(cell) {
-            put(buffer, area, (x + 1, y + 1), "*", theme.good());
-        }
-        // A marker comes first, and then whatever has room before the next marker or label.
-        let label = view.label(cell).map(|label| (drawable(label), theme.loops()));
-        let heading = label.or_else(|| grouping.is_numbered(cell).then(|| (cell.to_string(), DIM)));
-        let (symbol, style) = view.marker(cell).unwrap_or(("", DIM));
-        put(buffer, area, (x, y), symbol, style);
-        let is_taken = |slot: &&CellSlot| {
-            slot.y != y || view.marker(slot.cell).is_some() || view.label(slot.cell).is_some()
-        };
-        let start = x + symbol.width() as u16;
-        let end = slots[index + 1..]
-            .iter()
-            .find(is_taken)
-            .filter(|slot| slot.y == y)
-            .map_or(area.width, |slot| slot.x);
-        match heading {
-            Some((number, DIM)) if usize::from(end.saturating_sub(start)) < number.width() => {}
-            Some((text, style)) => put(
-                buffer,
-                area,
-                (start, y),
-                &clipped(&text, end.saturating_sub(start).into()),
-                style,
-            ),
-            None => {}
+    for (index, &slot) in slots.iter().enumerate() {
+        draw_bit(buffer, view, slot);
+        draw_heading(buffer, &grouping, slot, &slots[index + 1..]);
+    }
+}
+
+/// A bit that is proved never to change again is underlined.
+fn draw_bit(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }: CellSlot) {
+    let tape = view.tape();
+    let area = view.context.area();
+    let bit = if tape.has(cell) { tape.get(cell).to_string() } else { "·".to_owned() };
+    let style = view.value_style(cell);
+    let is_final =
+        usize::try_from(cell.0).is_ok_and(|cell| cell < final_cell_count(view.context.debugger));
+    put(buffer, area, (x, y + 1), &bit, if is_final { style.underlined() } else { style });
+    if width == LAST_BIT_WIDTH {
+        put(buffer, area, (x + BIT_WIDTH, y + 1), "│", DIM);
+    }
+    if view.is_just_stored(cell) {
+        put(buffer, area, (x + 1, y + 1), "*", view.context.appearance.theme.good());
+    }
+}
+
+/// Draws what is above a bit: any marker, and then its label or its index. That may run on over the
+/// following cells, up to the next marker or label. A label is clipped to fit, and an index left
+/// out.
+fn draw_heading(buffer: &mut Buffer, grouping: &Grouping, slot: CellSlot, following: &[CellSlot]) {
+    let CellSlot { cell, x, y, .. } = slot;
+    let view = grouping.view;
+    let area = view.context.area();
+    let (marker, marker_style) = view.marker(cell).unwrap_or(("", DIM));
+    put(buffer, area, (x, y), marker, marker_style);
+
+    let start = x + marker.width() as u16;
+    let end = following
+        .iter()
+        .take_while(|next| next.y == y)
+        .find(|next| view.marker(next.cell).is_some() || view.label(next.cell).is_some())
+        .map_or(area.width, |next| next.x);
+    let width = usize::from(end.saturating_sub(start));
+    if let Some(label) = view.label(cell) {
+        let style = view.context.appearance.theme.loops();
+        put(buffer, area, (start, y), &clipped(&drawable(label), width), style);
+    } else if grouping.is_numbered(cell) {
+        let index = cell.to_string();
+        if index.width() <= width {
+            put(buffer, area, (start, y), &index, DIM);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A tape whose cells hold numbers.
+//! Draws a tape whose cells hold numbers, as Brainfuck's do.
 
 use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
@@ -8,33 +8,44 @@ use super::view::{CellSlot, TapeView};
 use crate::tui::paint::{DIM, clipped, drawable, put, quoted_character};
 use crate::vm::CellIndex;
 
+/// A longer label does not make the cells any wider, and is clipped.
 const LONGEST_LABEL: usize = 10;
+const MIN_CELL_WIDTH: u16 = 6;
+/// The columns after a cell's text, for its `*` and its `│`.
+const SUFFIX_WIDTH: usize = 2;
 
-/// All cells get the least width in which every visible one fits.
+/// Lays cells out from `first` on. They all get the least width in which every visible one fits.
 pub fn slots(view: TapeView, first: CellIndex) -> Vec<CellSlot> {
-    let needed = |slot: &CellSlot| {
+    let width_needed = |slot: &CellSlot| {
         let label = view.label(slot.cell).map_or(0, |label| label.width().min(LONGEST_LABEL));
-        2 + value_text(view, slot.cell).width().max(slot.cell.to_string().len() + 1).max(label)
+        let index_and_marker = slot.cell.to_string().len() + 1;
+        SUFFIX_WIDTH + value_text(view, slot.cell).width().max(index_and_marker).max(label)
     };
-    let mut layouts = (6..).map(|width| view.lay_out(first, |_| width));
+    let mut layouts = (MIN_CELL_WIDTH..).map(|width| view.lay_out(first, |_| width));
     layouts
-        .find(|slots| slots.iter().all(|slot| needed(slot) <= slot.width.into()))
+        .find(|slots| slots.iter().all(|slot| width_needed(slot) <= slot.width.into()))
         .unwrap_or_default()
 }
 
 pub fn draw(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }: CellSlot) {
-    let area = view.scene.area();
-    let theme = view.scene.look.theme;
-    let room = usize::from(width) - 2;
+    let area = view.context.area();
+    let theme = view.context.appearance.theme;
+    let text_width = usize::from(width) - SUFFIX_WIDTH;
     let mut right_aligned = |row, text: &str, style| {
-        put(buffer, area, (x + room.saturating_sub(text.width()) as u16, y + row), text, style);
+        put(
+            buffer,
+            area,
+            (x + text_width.saturating_sub(text.width()) as u16, y + row),
+            text,
+            style,
+        );
     };
     let (marker, style) = view.marker(cell).unwrap_or(("", DIM));
     right_aligned(0, &format!("{marker}{cell}"), style);
-    right_aligned(1, &" ".repeat(room), view.value_style(cell));
+    right_aligned(1, &" ".repeat(text_width), view.value_style(cell));
     right_aligned(1, &value_text(view, cell), view.value_style(cell));
     match view.label(cell) {
-        Some(label) => right_aligned(2, &clipped(&drawable(label), room), theme.loops()),
+        Some(label) => right_aligned(2, &clipped(&drawable(label), text_width), theme.loops()),
         None if view.format == TapeFormat::Character => {}
         None => right_aligned(2, &as_character(view, view.tape().get(cell)), DIM),
     }
@@ -44,7 +55,7 @@ pub fn draw(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }:
     put(buffer, area, (x + width - 1, y + 1), "│", DIM);
 }
 
-/// The character that writing a value would make, if it is a whole one.
+/// The character that writing a value would output. It is empty if that is only part of one.
 pub fn as_character(view: TapeView, value: u32) -> String {
     if view.tape().rules().io.is_whole_character(value) {
         quoted_character(value)
@@ -54,9 +65,11 @@ pub fn as_character(view: TapeView, value: u32) -> String {
 }
 
 fn value_text(view: TapeView, cell: CellIndex) -> String {
+    if !view.tape().has(cell) {
+        return "·".to_owned();
+    }
     let value = view.tape().get(cell);
     match view.format {
-        _ if !view.tape().has(cell) => "·".to_owned(),
         TapeFormat::Hex => format!("{value:02x}"),
         TapeFormat::Binary => format!("{value:08b}"),
         TapeFormat::Character => match as_character(view, value) {

@@ -1,4 +1,4 @@
-//! The ways in which a tape can be shown.
+//! The ways in which a tape can be shown. `x` goes through those that suit the program.
 
 use crate::lang::BitOrder;
 
@@ -8,10 +8,13 @@ pub enum TapeFormat {
     Hex,
     Binary,
     Character,
-    // These are for bit tapes.
+    /// Bits, one after another. This and the formats below are for tapes of one-bit cells.
     Ungrouped,
+    /// Bits in groups of eight.
     Bytes,
+    /// A guard bit and then eight bits, which is how a translation stores a Brainfuck cell.
     GuardedBytes,
+    /// Bits grouped into Boolshit's strings.
     Strings,
 }
 
@@ -30,7 +33,7 @@ impl TapeFormat {
         }
     }
 
-    /// The cells that belong together.
+    /// How many cells belong together. The view starts at a multiple of this, where it can.
     pub fn group_size(self) -> i64 {
         match self {
             Self::Bytes | Self::Ungrouped => 8,

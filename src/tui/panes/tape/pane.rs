@@ -1,4 +1,4 @@
-//! Selecting a cell, and the keys that act on it.
+//! The Tape pane: scrolling, selecting a cell, and the keys that act on it.
 
 use std::num::NonZeroU16;
 
@@ -16,8 +16,8 @@ use crate::lang::{CellWidth, looks_translated};
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
 use crate::tui::paint::on_bottom_border;
-use crate::tui::pane::{Pane, PaneEvent, PanePlace, Scene};
-use crate::tui::panes::boolshit::reading::extent_of_proof;
+use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
+use crate::tui::panes::boolshit::queries::describe_proved_cells;
 use crate::tui::request::{self, Purpose, Request, Requests, Selection, Tone};
 use crate::vm::CellIndex;
 
@@ -29,9 +29,11 @@ pub const FORMAT: Binding = Binding::new(&[Char('x')], "format");
 struct TapePane {
     /// The formats that suit the program. The first is in use.
     formats: Vec<TapeFormat>,
+    /// The first cell in view.
     first: CellIndex,
     /// With nothing selected, the pane follows the pointer.
     selection: Option<CellIndex>,
+    /// How many cells a strip has, if the user has chosen that with `W`.
     row_width: Option<NonZeroU16>,
 }
 
@@ -67,28 +69,32 @@ impl Pane for TapePane {
         PanePlace::Tape
     }
 
-    fn draw(&mut self, buffer: &mut Buffer, scene: Scene) -> String {
-        let view = self.view(scene);
-        self.first = self.first_to_follow(view);
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        let view = self.view(context);
+        self.first = self.first_cell_to_show(view);
         let slots = slots(view, self.first);
         let cell = view.target();
-        let name = wording::cell(cell, scene.debugger.labels());
+        let name = wording::cell(cell, context.debugger.labels());
         let value = view.tape().get(cell);
         let detail = if view.tape().width() == CellWidth::One {
             bits::draw(buffer, view, &slots);
-            if let Some(extent) = extent_of_proof(scene.debugger) {
-                on_bottom_border(buffer, scene.outline, extent.into());
+            if let Some(proved) = describe_proved_cells(context.debugger) {
+                on_bottom_border(buffer, context.outline, proved.into());
             }
             format!("{name} = {value}")
         } else {
-            slots.iter().for_each(|&slot| cells::draw(buffer, view, slot));
+            for &slot in &slots {
+                cells::draw(buffer, view, slot);
+            }
             format!("{name} = {value} {value:#04x} {}", cells::as_character(view, value))
         };
+        if !view.tape().has(cell) {
+            return format!("{name} is outside the tape");
+        }
         match view.format {
-            _ if !view.tape().has(cell) => format!("{name} is outside the tape"),
             Decimal => detail.trim_end().to_owned(),
             format => {
-                format!("{} · {}", detail.trim_end(), format.name(scene.debugger.bit_order()))
+                format!("{} · {}", detail.trim_end(), format.name(context.debugger.bit_order()))
             }
         }
     }
@@ -108,13 +114,13 @@ impl Pane for TapePane {
         ])
     }
 
-    fn select(&mut self, motion: Navigation, scene: Scene) -> Requests {
-        let view = self.view(scene);
+    fn select(&mut self, motion: Navigation, context: PaneContext) -> Requests {
+        let view = self.view(context);
         let slots = slots(view, self.first);
         let cell = view.target();
-        let strip = slots.iter().filter(|slot| slot.y == 0).count();
-        let page = strip as i64;
-        let has_more_strips = slots.len() > strip;
+        let cells_in_strip = slots.iter().filter(|slot| slot.y == 0).count();
+        let page = cells_in_strip as i64;
+        let has_more_strips = slots.len() > cells_in_strip;
         let row = if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
         let moved = match motion {
             Navigation::Left => cell + -1,
@@ -130,21 +136,21 @@ impl Pane for TapePane {
         Vec::new()
     }
 
-    fn click(&mut self, at: Position, scene: Scene) -> Requests {
-        let holds =
+    fn click(&mut self, at: Position, context: PaneContext) -> Requests {
+        let is_clicked =
             |slot: &CellSlot| Rect::new(slot.x, slot.y, slot.width, STRIP_HEIGHT).contains(at);
-        let clicked = slots(self.view(scene), self.first).into_iter().find(holds);
+        let clicked = slots(self.view(context), self.first).into_iter().find(is_clicked);
         self.selection = clicked.map(|slot| slot.cell).or(self.selection);
         Vec::new()
     }
 
-    fn press(&mut self, key: Binding, _: Scene) -> Option<Requests> {
+    fn press(&mut self, key: Binding, _: PaneContext) -> Option<Requests> {
         (key == keys::WRAP).then(|| vec![Request::Ask(Purpose::RowWidth, String::new())])
     }
 
-    fn take_search(&mut self, text: &str, scene: Scene) -> Option<Requests> {
-        let numbered = text.trim().parse().ok().and_then(CellIndex::checked);
-        Some(vec![match numbered.or(scene.debugger.labels().cell(text.trim())) {
+    fn search(&mut self, text: &str, context: PaneContext) -> Option<Requests> {
+        let by_number = text.trim().parse().ok().and_then(CellIndex::checked);
+        Some(vec![match by_number.or(context.debugger.labels().cell(text.trim())) {
             Some(cell) => Request::Select(Selection::Cell(cell)),
             None => Request::Say(
                 Tone::Error,
@@ -153,11 +159,11 @@ impl Pane for TapePane {
         }])
     }
 
-    fn hear(&mut self, pane_event: PaneEvent, scene: Scene) -> Requests {
-        let cell = self.view(scene).target();
+    fn handle_event(&mut self, pane_event: PaneEvent, context: PaneContext) -> Requests {
+        let cell = self.view(context).target();
         let run_on_cell = |command| vec![Request::command(format!("{command} {cell}"))];
         match pane_event {
-            PaneEvent::Key(WATCH) => return vec![toggle_watch(cell, scene.debugger)],
+            PaneEvent::Key(WATCH) => return vec![toggle_watch(cell, context.debugger)],
             PaneEvent::Key(keys::ORIGIN) => return run_on_cell("origin cell"),
             PaneEvent::Key(keys::FOLLOW) => return run_on_cell("follow"),
             PaneEvent::Key(keys::HISTORY) => return run_on_cell("history"),
@@ -169,6 +175,7 @@ impl Pane for TapePane {
             }
             PaneEvent::Key(FORMAT) => self.formats.rotate_left(1),
             PaneEvent::Show(request::PanePreset::BinaryCells) => {
+                // This brings `Binary` to the front, and keeps the order of the rest.
                 self.formats.sort_by_key(|&format| format != Binary)
             }
             PaneEvent::RowWidth(width) => self.row_width = width,
@@ -181,31 +188,35 @@ impl Pane for TapePane {
 }
 
 impl TapePane {
-    fn view<'a>(&self, scene: Scene<'a>) -> TapeView<'a> {
+    fn view<'a>(&self, context: PaneContext<'a>) -> TapeView<'a> {
+        // With only one strip, short rows would just waste space.
+        let fits_two_strips = context.area().height >= 2 * STRIP_HEIGHT;
         TapeView {
-            scene,
+            context,
             format: self.formats[0],
             selection: self.selection,
-            row_width: self.row_width.filter(|_| scene.area().height >= 2 * STRIP_HEIGHT),
+            row_width: if fits_two_strips { self.row_width } else { None },
         }
     }
 
-    /// Keeps the window still while the target is well inside it.
-    fn first_to_follow(&self, view: TapeView) -> CellIndex {
+    /// Where the view should start, so that it shows the target and, if it can, a cell on each side
+    /// of it. It prefers the start of the tape, then where it starts now, and then centring the
+    /// target.
+    fn first_cell_to_show(&self, view: TapeView) -> CellIndex {
+        const MIN_CELLS_FOR_MARGIN: usize = 5;
         let target = view.target();
         let group = view.alignment();
         let lowest = view.tape().used().low.min(target);
         let shows_target = |&first: &CellIndex| {
             let slots = slots(view, first);
-            let margin = i64::from(slots.len() > 4);
+            let margin = i64::from(slots.len() >= MIN_CELLS_FOR_MARGIN);
             (first + margin <= target || (first == target && target == lowest))
                 && slots.last().is_some_and(|last| target + margin <= last.cell)
         };
         let aligned = |cell: CellIndex| CellIndex(cell.0.div_euclid(group) * group);
         let centred = (target + -(slots(view, target).len() as i64 / 2)).max(lowest);
-        let kept = Some(self.first).filter(|&first| first > lowest + -group);
-        // The start of the tape is where most programs live, so that view comes first.
-        let choices = [Some(aligned(lowest)), kept, Some(aligned(centred)), Some(centred)];
+        let unchanged = Some(self.first).filter(|&first| first > lowest + -group);
+        let choices = [Some(aligned(lowest)), unchanged, Some(aligned(centred)), Some(centred)];
         choices.into_iter().flatten().find(shows_target).unwrap_or(target)
     }
 }

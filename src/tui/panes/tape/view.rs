@@ -7,10 +7,10 @@ use ratatui::style::Style;
 use super::format::TapeFormat;
 use crate::debugger::StopKind;
 use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED};
-use crate::tui::pane::Scene;
+use crate::tui::pane::PaneContext;
 use crate::vm::{CellIndex, Tape};
 
-/// Indices, values, and captions.
+/// A strip has a row of indices, a row of values and a row of captions.
 pub const STRIP_HEIGHT: u16 = 3;
 
 /// Where a cell is drawn, within the pane.
@@ -22,9 +22,10 @@ pub struct CellSlot {
     pub width: u16,
 }
 
+/// The tape with the pane's settings. One is made for each frame or key.
 #[derive(Clone, Copy)]
 pub struct TapeView<'a> {
-    pub scene: Scene<'a>,
+    pub context: PaneContext<'a>,
     pub format: TapeFormat,
     pub selection: Option<CellIndex>,
     /// Rows start at multiples of this, so that records line up.
@@ -33,11 +34,11 @@ pub struct TapeView<'a> {
 
 impl<'a> TapeView<'a> {
     pub fn tape(&self) -> &'a Tape {
-        &self.scene.debugger.machine().tape
+        &self.context.debugger.machine().tape
     }
 
     pub fn label(&self, cell: CellIndex) -> Option<&'a str> {
-        self.scene.debugger.labels().of(cell)
+        self.context.debugger.labels().of(cell)
     }
 
     /// The view starts at a multiple of this, where it can.
@@ -46,7 +47,7 @@ impl<'a> TapeView<'a> {
     }
 
     fn pointer(&self) -> CellIndex {
-        self.scene.debugger.machine().now.pointer
+        self.context.debugger.machine().now.pointer
     }
 
     /// The cell that keys act on, and that the pane follows.
@@ -54,56 +55,66 @@ impl<'a> TapeView<'a> {
         self.selection.unwrap_or(self.pointer())
     }
 
+    /// The sign above a cell that has the pointer, the selection or a watch.
     pub fn marker(&self, cell: CellIndex) -> Option<(&'static str, Style)> {
-        let Scene { debugger, look, .. } = self.scene;
-        match cell {
-            _ if cell == self.pointer() => Some(("▼", look.theme.accent())),
-            _ if Some(cell) == self.selection => Some(("▽", BOLD)),
-            _ => debugger.stops().find(StopKind::Watch(cell)).map(|_| ("●", look.theme.bad())),
+        let PaneContext { debugger, appearance, .. } = self.context;
+        if cell == self.pointer() {
+            Some(("▼", appearance.theme.accent()))
+        } else if Some(cell) == self.selection {
+            Some(("▽", BOLD))
+        } else if debugger.stops().find(StopKind::Watch(cell)).is_some() {
+            Some(("●", appearance.theme.bad()))
+        } else {
+            None
         }
     }
 
     pub fn value_style(&self, cell: CellIndex) -> Style {
-        let style = match cell {
-            _ if self.is_just_stored(cell) => self.scene.look.theme.good(),
-            _ if self.tape().get(cell) == 0 && cell != self.pointer() => DIM,
-            _ => Style::new(),
+        let style = if self.is_just_stored(cell) {
+            self.context.appearance.theme.good()
+        } else if self.tape().get(cell) == 0 && cell != self.pointer() {
+            DIM
+        } else {
+            Style::new()
         };
-        match cell {
-            _ if cell == self.pointer() => style.patch(CURRENT),
-            _ if Some(cell) == self.selection => style.patch(SELECTED),
-            _ => style,
+        if cell == self.pointer() {
+            style.patch(CURRENT)
+        } else if Some(cell) == self.selection {
+            style.patch(SELECTED)
+        } else {
+            style
         }
     }
 
     /// Whether the last step stored to the cell. A store never jumps or moves the pointer, so it
     /// would be the command just before the next one, and the pointer would still be on the cell.
     pub fn is_just_stored(&self, cell: CellIndex) -> bool {
-        let debugger = self.scene.debugger;
+        let debugger = self.context.debugger;
         let last = debugger.machine().now.pc.previous().and_then(|pc| debugger.program().op(pc));
         cell == self.pointer() && last.is_some_and(|op| op.stores_to_cell())
     }
 
-    /// The cells that fit in the pane when it starts with `first`.
+    /// Places as many cells as fit in the pane, from `first` on. There is always one strip.
     pub fn lay_out(&self, first: CellIndex, width_of: impl Fn(CellIndex) -> u16) -> Vec<CellSlot> {
-        let area = self.scene.area();
-        let mut x = 1;
+        const LEFT_MARGIN: u16 = 1;
+        let area = self.context.area();
+        let mut slots = Vec::new();
+        let mut cell = first;
+        let mut x = LEFT_MARGIN;
         let mut y = 0;
-        let place = |cell: CellIndex| {
+        loop {
             let width = width_of(cell);
             let starts_row = self.row_width.is_some() && cell.0.rem_euclid(self.alignment()) == 0;
-            if (starts_row || x + width > area.width) && x > 1 {
-                x = 1;
-                y = y + STRIP_HEIGHT;
+            if (starts_row || x + width > area.width) && x > LEFT_MARGIN {
+                x = LEFT_MARGIN;
+                y += STRIP_HEIGHT;
+                if y + STRIP_HEIGHT > area.height {
+                    return slots;
+                }
             }
+            slots.push(CellSlot { cell, x, y, width });
             x += width;
-            (y == 0 || y + STRIP_HEIGHT <= area.height).then_some(CellSlot {
-                cell,
-                x: x - width,
-                y,
-                width,
-            })
-        };
-        (0..).map(|index| first + index).map_while(place).collect()
+            cell += 1;
+        }
     }
 }

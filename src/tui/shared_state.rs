@@ -1,4 +1,4 @@
-//! The run and what shows it: the part of the app that the editor and the lessons act on too.
+//! The part of the app's state that the editor and the lessons change too.
 
 use super::chrome::Messages;
 use super::player::Player;
@@ -7,6 +7,8 @@ use super::workspace::Workspace;
 use crate::console::{Console, Rate, wording};
 use crate::debugger::{Debugger, Direction, Profiling, Reloaded, SourceChange};
 
+/// The debugger, inside its console, and the parts of the screen that show it. The app lends this
+/// to the editor and the lessons, which replace the program and reset the panes.
 pub struct Workbench {
     pub console: Console,
     pub player: Player,
@@ -19,6 +21,7 @@ impl Workbench {
         &self.console.debugger
     }
 
+    /// Shows a message in the footer.
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
         self.messages.say(tone, text);
     }
@@ -28,14 +31,18 @@ impl Workbench {
         self.player.start(direction);
     }
 
-    /// Stops whatever is going on, and says whether anything was.
+    /// Stops playing, any job or script, and any counting for the heat map. Says whether the user
+    /// had something to pause.
     pub fn pause(&mut self) -> bool {
         let debugger = &mut self.console.debugger;
-        let is_profiling = !debugger.is_busy() && debugger.progress().is_some();
-        if is_profiling {
+        // Counting for the heat map is the only work that reports progress without being a job.
+        let was_profiling = !debugger.is_busy() && debugger.progress().is_some();
+        if was_profiling {
             debugger.set_profiling(Profiling::OnDemand);
         }
-        self.player.stop() | self.console.interrupt() | is_profiling
+        let was_playing = self.player.stop();
+        let had_job = self.console.interrupt();
+        was_playing || had_job || was_profiling
     }
 
     pub fn set_rate(&mut self, rate: Rate) {
@@ -46,18 +53,20 @@ impl Workbench {
         }
     }
 
+    /// Updates the panes after the program's file was reloaded, and says what was kept and lost.
     pub fn show_reload(&mut self, reloaded: &Reloaded) {
         let debugger = &self.console.debugger;
         if reloaded.change != SourceChange::Comments {
             self.player.stop();
         }
         self.workspace.reloaded(debugger);
-        self.messages = Default::default();
-        let guesses =
-            reloaded.notices.iter().map(|notice| wording::load_notice(notice, debugger.program()));
-        let losses =
-            reloaded.lost.iter().map(|lost| wording::lost_breakpoint(lost, debugger.labels()));
-        guesses.chain(losses).for_each(|notice| self.messages.say(Tone::Notice, notice));
+        self.messages = Messages::default();
+        for notice in &reloaded.notices {
+            self.messages.say(Tone::Notice, wording::load_notice(notice, debugger.program()));
+        }
+        for lost in &reloaded.lost {
+            self.messages.say(Tone::Notice, wording::lost_breakpoint(lost, debugger.labels()));
+        }
         let kept = match reloaded.change {
             SourceChange::Comments => {
                 "reloaded: only comments changed, so the step and set values are kept"

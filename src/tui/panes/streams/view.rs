@@ -1,4 +1,4 @@
-//! One of the two streams, as it is at the present moment.
+//! What there is to show of the input or the output, at the current step.
 
 use std::borrow::Cow;
 
@@ -6,33 +6,39 @@ use ratatui::layout::Rect;
 
 use crate::lang::BitOrder;
 use crate::tui::paint::{Future, Theme};
-use crate::tui::pane::Scene;
+use crate::tui::pane::PaneContext;
 use crate::vm::{Bits, Comparison, Echo, Side, Stage};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextLayout {
     #[default]
     Wrapped,
-    /// With so many columns out of view on the left.
+    /// Lines are not wrapped, and this many columns are scrolled out of view on the left.
     Unwrapped(u16),
 }
 
+/// A stream with the pane's settings. One is made for each frame or key.
 #[derive(Clone)]
 pub struct StreamView<'a> {
     pub side: Side,
     pub area: Rect,
     pub theme: Theme,
+    /// Whether the language reads and writes single bits, and not whole bytes.
     pub moves_bits: bool,
     pub order: BitOrder,
     pub has_halted: bool,
-    /// Beyond `length`, these are bytes that the run has not got to yet.
+    /// The stream's contents. Any after `length` are output that the run has not got to yet.
     pub bytes: Cow<'a, [u8]>,
+    /// In bits.
     pub length: usize,
     /// The next bit to be read or written.
     pub position: usize,
+    /// The selected bit.
     pub selection: Option<usize>,
-    /// For the output: the typed lines that have been read, and the input that they are in.
+    /// For the output: where each line that the user typed was read, so that it can be shown there
+    /// as a terminal would echo it.
     pub echoes: &'a [Echo],
+    /// The input, which has the text of those lines.
     pub input: &'a Bits,
     pub text_layout: TextLayout,
     /// For the output: what it should be, and how it compares.
@@ -40,9 +46,9 @@ pub struct StreamView<'a> {
 }
 
 impl<'a> StreamView<'a> {
-    pub fn new(side: Side, selection: Option<usize>, scene: Scene<'a>) -> Self {
-        let debugger = scene.debugger;
-        let outlook = match (side, scene.look.future) {
+    pub fn new(side: Side, selection: Option<usize>, context: PaneContext<'a>) -> Self {
+        let debugger = context.debugger;
+        let outlook = match (side, context.appearance.future) {
             (Side::Output, Future::WholeOutput) => debugger.furthest_outlook(),
             _ => debugger.outlook(),
         };
@@ -54,55 +60,60 @@ impl<'a> StreamView<'a> {
         };
         let has_halted = outlook.stage == Stage::Halted;
         // The focused Output pane always shows what `o` would act on.
-        let implied = length.checked_sub(1).filter(|_| side == Side::Output && scene.is_focused);
+        let is_focused_output = side == Side::Output && context.is_focused;
+        let default_selection = if is_focused_output { length.checked_sub(1) } else { None };
+        let expected = match (side, streams.expectation()) {
+            (Side::Output, Some(expectation)) => {
+                Some(expectation.expected().bytes(debugger.bit_order()))
+            }
+            _ => None,
+        };
         Self {
             side,
-            area: scene.area(),
-            theme: scene.look.theme,
+            area: context.area(),
+            theme: context.appearance.theme,
             moves_bits: debugger.moves_bits(),
             has_halted,
             order: debugger.bit_order(),
             bytes: bits.bytes(debugger.bit_order()),
             length,
             position,
-            expected: streams
-                .expectation()
-                .filter(|_| side == Side::Output)
-                .map(|own| own.expected().bytes(debugger.bit_order()))
-                .zip(outlook.comparison),
+            expected: expected.zip(outlook.comparison),
             echoes: if side == Side::Output { streams.echoes(now) } else { &[] },
             input: &streams.input.bits,
             text_layout: TextLayout::Wrapped,
-            selection: selection.or(implied).filter(|&bit| bit < length),
+            selection: selection.or(default_selection).filter(|&bit| bit < length),
         }
     }
 
-    /// The bytes that will not change: the whole ones, and at the end a padded one.
-    pub fn finished(&self) -> &[u8] {
+    /// The bytes that will not change: the whole ones and, once the program has halted, a last one
+    /// that is padded with zeros.
+    pub fn finished_bytes(&self) -> &[u8] {
         &self.bytes[..if self.has_halted { self.length.div_ceil(8) } else { self.length / 8 }]
     }
 
     /// The typed lines that stand just before a byte of the output.
     pub fn typed_before(&self, byte: usize) -> String {
-        const LONGEST_LINE: usize = 8 << 12;
+        const MAX_LINE_BITS: usize = 8 << 12;
         let from = self.echoes.partition_point(|echo| echo.output_bits.div_ceil(8) < byte);
-        let own =
+        let echoes =
             self.echoes[from..].iter().take_while(|echo| echo.output_bits.div_ceil(8) == byte);
         let line = |echo: &Echo| {
             let bits: Bits = self.input.as_slice()[echo.input_bit..]
                 .iter()
                 .by_vals()
-                .take(LONGEST_LINE)
+                .take(MAX_LINE_BITS)
                 .collect();
             let text = String::from_utf8_lossy(&bits.bytes(self.order)).into_owned();
             text.split_inclusive('\n').next().unwrap_or_default().to_owned()
         };
-        own.map(line).collect()
+        echoes.map(line).collect()
     }
 
     /// The byte in which the output first goes wrong.
     pub fn wrong_byte(&self) -> Option<usize> {
-        match self.expected.as_ref()?.1 {
+        let (_, comparison) = self.expected.as_ref()?;
+        match *comparison {
             Comparison::Wrong(bit) => Some(bit / 8),
             Comparison::Short => Some(self.length / 8),
             Comparison::Matching | Comparison::Met => None,
@@ -110,21 +121,32 @@ impl<'a> StreamView<'a> {
     }
 
     pub fn is_more_expected(&self) -> bool {
-        self.expected.as_ref().is_some_and(|(bytes, _)| bytes.len() > self.finished().len())
+        self.expected.as_ref().is_some_and(|(bytes, _)| bytes.len() > self.finished_bytes().len())
     }
 
+    /// `None` beyond the end of the stream.
     pub fn bit(&self, index: usize) -> Option<bool> {
         (index < self.length).then(|| self.bytes[index / 8] >> self.order.place(index) & 1 == 1)
     }
 
-    /// What a byte's bits so far make, under either order.
+    /// The value of a byte's bits so far, if they are read in this order.
     pub fn value(&self, byte: usize, order: BitOrder) -> u8 {
-        let worth = |bit| u8::from(self.bit(bit) == Some(true)) << order.place(bit);
-        (8 * byte..8 * byte + 8).map(worth).sum()
+        let bit_value = |bit| u8::from(self.bit(bit) == Some(true)) << order.place(bit);
+        (8 * byte..8 * byte + 8).map(bit_value).sum()
     }
 
     /// The bit that keys act on: the selected one, else the next of input or the last of output.
-    pub fn target(&self) -> Option<usize> {
+    pub fn target_bit(&self) -> Option<usize> {
         Some(self.selection.unwrap_or(self.position).min(self.length.checked_sub(1)?))
     }
+}
+
+/// The bit that stands for a byte when that is selected as a whole.
+pub fn last_bit_of(byte: usize) -> usize {
+    8 * byte + 7
+}
+
+/// Whether a byte of UTF-8 is part of a character that began before it.
+pub fn is_continuation_byte(byte: u8) -> bool {
+    byte & 0xc0 == 0x80
 }

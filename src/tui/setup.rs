@@ -6,19 +6,23 @@ use crate::console::Console;
 use crate::host::Host;
 use crate::vm::InputFormat;
 
+/// What the user sees first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Opening {
     Debugger,
     Editor,
 }
 
+/// All that the command line or a link hands to the screen when it opens it.
 pub struct Session {
     pub opening: Opening,
     pub console: Console,
     pub glyphs: Glyphs,
+    /// Messages to show at the start, such as a guess that was made while loading the program.
     pub notices: Vec<String>,
     /// The format that the input prompt starts in.
     pub input_format: Option<InputFormat>,
+    /// The lessons, for `bfdbg learn`.
     pub course: Option<Course>,
 }
 

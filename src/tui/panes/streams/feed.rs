@@ -1,4 +1,8 @@
-//! Gives output to the emulator, in forms that it knows and in amounts that it draws quickly.
+//! Feeds the output to the terminal emulator. It translates the few sequences that the emulator
+//! does not know, and leaves out work that could not be seen, so that no output makes a frame slow.
+//!
+//! The slow sequences are *fills*, in which a few bytes change many cells: `ESC [ N b` repeats the
+//! last character N times, and `L`, `M`, `S` and `T` insert, delete or scroll N rows.
 
 use std::num::NonZeroU16;
 
@@ -6,51 +10,56 @@ use memchr::memrchr;
 use ratatui::layout::Size;
 
 use super::escapes::{ESC, OutputPiece, PieceKind, pieces};
+use super::view::is_continuation_byte;
 
-/// Going back replays the output. To keep that quick, only its end is used: twice this at most.
-const REPLAYED_BYTES: usize = 1 << 18;
-/// A few bytes can fill the whole screen, which is slow to emulate. Such a sequence is skipped if
-/// later ones fill this many cells, as nothing of it would still show.
-const LASTING_CELLS: usize = 1 << 19;
+/// An emulator cannot be rewound, so going back feeds a new one. To keep that quick, only the last
+/// whole block of this many bytes is used, with what comes after it.
+const BLOCK_BYTES: usize = 1 << 18;
+/// A fill is skipped if later ones change more cells than this, as nothing of it would still show.
+const CELLS_THAT_HIDE_A_FILL: usize = 1 << 19;
 
-pub struct Replay {
+/// An emulator, and the output that it has been fed so far.
+pub struct EmulatorFeed {
     parser: vt100::Parser,
     size: Size,
-    given: Vec<u8>,
+    fed: Vec<u8>,
 }
 
-impl Replay {
+impl EmulatorFeed {
     pub fn new(size: Size) -> Self {
         let [rows, columns] =
             [size.height, size.width].map(|side| NonZeroU16::new(side).unwrap_or(NonZeroU16::MIN));
-        Self { parser: vt100::Parser::new(rows, columns, 0), size, given: Vec::new() }
+        Self { parser: vt100::Parser::new(rows, columns, 0), size, fed: Vec::new() }
     }
 
-    /// Gives the terminal only what is new, unless the output has been rewound or has changed.
+    /// The screen after this output. Only what is new is fed, unless the output has been rewound or
+    /// has changed, or the size is new.
     pub fn screen(&mut self, output: &[u8], size: Size) -> &vt100::Screen {
         let output = last_bytes(output);
-        if size != self.size || !output.starts_with(&self.given) {
+        if size != self.size || !output.starts_with(&self.fed) {
             *self = Self::new(size);
         }
-        let new = &output[self.given.len()..];
-        let mut cells_to_come: usize = pieces(new).map(|new| cells_filled(new.kind, size)).sum();
+        let new = &output[self.fed.len()..];
+        let mut cells_to_come: usize =
+            pieces(new).map(|piece| cells_filled(piece.kind, size)).sum();
         for piece in pieces(new) {
             let cells = cells_filled(piece.kind, size);
             cells_to_come -= cells;
-            if cells > 0 && cells_to_come > LASTING_CELLS {
-                self.pass_over(piece);
+            if cells > 0 && cells_to_come > CELLS_THAT_HIDE_A_FILL {
+                self.skip(piece);
             } else {
-                self.give(piece);
+                self.feed(piece);
             }
-            self.given.extend(piece.bytes);
+            self.fed.extend(piece.bytes);
         }
         self.parser.screen()
     }
 
-    fn give(&mut self, piece: OutputPiece) {
+    fn feed(&mut self, piece: OutputPiece) {
         let parser = &mut self.parser;
         match piece.kind {
-            // The emulator knows these four only by other names.
+            // The emulator knows these four only in other spellings: save the cursor, restore it,
+            // move down a row, and start the next row.
             PieceKind::Counted { letter: b's', .. } => parser.process(b"\x1b7"),
             PieceKind::Counted { letter: b'u', .. } => parser.process(b"\x1b8"),
             PieceKind::Short(b'D') => parser.process(b"\n"),
@@ -69,12 +78,13 @@ impl Replay {
     }
 
     /// Skips a sequence, but still brings the cursor to the column where it would have left it.
-    fn pass_over(&mut self, piece: OutputPiece) {
+    fn skip(&mut self, piece: OutputPiece) {
         if let PieceKind::Counted { letter: b'b', count } = piece.kind {
             self.repeat((count % self.size.width).into());
         }
     }
 
+    /// Repeats the last character.
     fn repeat(&mut self, times: usize) {
         if times > 0 {
             self.parser.process(format!("\x1b[{times}b").as_bytes());
@@ -91,14 +101,16 @@ fn visible_repeats(count: u16, size: Size) -> usize {
 
 /// The end of the output, from a place that is inside neither a sequence nor a character.
 fn last_bytes(output: &[u8]) -> &[u8] {
-    let cut = (output.len() / REPLAYED_BYTES).saturating_sub(1) * REPLAYED_BYTES;
-    let near = cut.saturating_sub(REPLAYED_BYTES);
+    let cut = (output.len() / BLOCK_BYTES).saturating_sub(1) * BLOCK_BYTES;
+    let near = cut.saturating_sub(BLOCK_BYTES);
     let sequence_end = memrchr(ESC, &output[near..cut]).and_then(|index| {
         let start = near + index;
         Some(start + pieces(&output[start..]).next()?.bytes.len())
     });
     let rest = &output[sequence_end.unwrap_or(cut).max(cut)..];
-    &rest[rest.iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count()..]
+    let start = rest.iter().take(char::MAX_LEN_UTF8 - 1);
+    let split_character_bytes = start.take_while(|&&byte| is_continuation_byte(byte)).count();
+    &rest[split_character_bytes..]
 }
 
 /// How many cells a sequence fills, or 0 if it keeps within one row.
@@ -120,17 +132,17 @@ mod tests {
     const SIZE: Size = Size::new(80, 25);
 
     fn drawn(output: &str) -> String {
-        Replay::new(SIZE).screen(output.as_bytes(), SIZE).contents()
+        EmulatorFeed::new(SIZE).screen(output.as_bytes(), SIZE).contents()
     }
 
     #[test]
     fn the_cursor_is_saved_restored_and_moved_down_however_the_output_arrives() {
         let output = "a\x1b[sbc\x1b[uX\x1bDd\x1bEe";
         assert_eq!(drawn(output), "aXc\n  d\ne");
-        let mut replay = Replay::new(SIZE);
+        let mut feed = EmulatorFeed::new(SIZE);
         for length in 0..=output.len() {
             let so_far = &output[..length];
-            assert_eq!(replay.screen(so_far.as_bytes(), SIZE).contents(), drawn(so_far));
+            assert_eq!(feed.screen(so_far.as_bytes(), SIZE).contents(), drawn(so_far));
         }
     }
 
@@ -139,11 +151,11 @@ mod tests {
         for whole in ["\x1b[38;5;196m", "\x1b]0;title\x07", "\x1b]0;title\x1b\\", "\x1b(B"] {
             for before_cut in 1..whole.len() {
                 let [start, rest] =
-                    [REPLAYED_BYTES - before_cut, REPLAYED_BYTES].map(|length| "\0".repeat(length));
+                    [BLOCK_BYTES - before_cut, BLOCK_BYTES].map(|length| "\0".repeat(length));
                 assert_eq!(drawn(&format!("{start}{whole}ok{rest}")), "ok", "{whole:?}");
             }
         }
-        let cats = format!("a{}", "😸".repeat(REPLAYED_BYTES / 2));
+        let cats = format!("a{}", "😸".repeat(BLOCK_BYTES / 2));
         assert!(last_bytes(cats.as_bytes()).starts_with("😸".as_bytes()));
     }
 
@@ -154,14 +166,14 @@ mod tests {
             let cells: usize =
                 pieces(output.as_bytes()).map(|piece| cells_filled(piece.kind, SIZE)).sum();
             assert_eq!(cells, 26 * 80 + 15, "{repeat:?}");
-            let mut in_full = Replay::new(SIZE).parser;
+            let mut in_full = EmulatorFeed::new(SIZE).parser;
             in_full.process(output.as_bytes());
             assert_eq!(drawn(&output), in_full.screen().contents(), "{repeat:?}");
         }
     }
 
     #[test]
-    fn a_flood_of_huge_counts_leaves_what_is_round_it() {
+    fn many_sequences_with_huge_counts_leave_the_text_around_them() {
         let repeats = format!("x{}end", "\x1b[65535b".repeat(8_193));
         assert_eq!(drawn(&repeats), "x".repeat(24 * 80 + (1 + 65_535 * 8_193) % 80) + "end");
         for letter in ['L', 'M', 'S', 'T'] {

@@ -1,0 +1,176 @@
+//! Draws one frame of the whole screen: the header, the body, the hints and the footer. The body is
+//! the panes, or else a page or a menu.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect, Size};
+use ratatui::widgets::{Paragraph, Widget, Wrap};
+
+use super::mode::Mode;
+use crate::tui::chrome::{Buttons, Footer, Menu, PromptMemory, Rows, draw_header, draw_hints};
+use crate::tui::editor::Editing;
+use crate::tui::keys::{self, Hint, hints};
+use crate::tui::lesson::Guide;
+use crate::tui::paint::{Future, Glyphs, Look, flatten_to_ascii};
+use crate::tui::shared_state::Workbench;
+use crate::tui::workspace::StreamPanes;
+
+const MIN_WINDOW: Size = Size::new(40, 12);
+
+pub fn is_too_small(area: Rect) -> bool {
+    area.width < MIN_WINDOW.width || area.height < MIN_WINDOW.height
+}
+
+/// Borrows the parts of the app that are drawn. Some are mutable, since drawing scrolls them.
+pub struct Renderer<'a> {
+    pub shared: &'a mut Workbench,
+    pub editor: &'a mut Editing,
+    pub lesson: Option<&'a Guide>,
+    pub mode: &'a mut Mode,
+    pub prompt_memory: &'a PromptMemory,
+    /// Filled with what can be clicked in this frame.
+    pub buttons: &'a mut Buttons,
+}
+
+impl Renderer<'_> {
+    /// Returns the place of the caret, if one is to be shown.
+    pub fn draw(mut self, buffer: &mut Buffer) -> Option<Position> {
+        let area = buffer.area;
+        self.buttons.clear();
+        if is_too_small(area) {
+            self.draw_too_small(buffer);
+            return None;
+        }
+        self.shared.workspace.look.future = if self.lesson.is_some_and(Guide::is_asking) {
+            Future::Hidden
+        } else if self.editor.has_keys() {
+            Future::WholeOutput
+        } else {
+            Future::Shown
+        };
+        let rows = Rows::of(area);
+        let appearance = self.shared.workspace.look;
+        // The list of lessons has no program behind it, and so no header or footer.
+        if let Mode::Menu(menu @ Menu { is_home: true, .. }) = &self.mode {
+            self.buttons.extend(menu.draw(
+                buffer,
+                Rect { height: area.height - 1, ..area },
+                appearance,
+            ));
+            self.buttons.extend(draw_hints(buffer, rows.hints, menu.hints(), appearance));
+            apply_glyphs(buffer, appearance);
+            return None;
+        }
+        let is_unsaved = self.editor.has_unsaved_text() && self.lesson.is_none();
+        let remark = if is_unsaved { " · not saved" } else { "" };
+        let debugger = self.shared.debugger();
+        draw_header(buffer, rows.header, debugger, &self.shared.player, remark, appearance.theme);
+        let mut editor_caret = None;
+        match &mut self.mode {
+            Mode::Page(page) => page.draw(buffer, rows.body, appearance),
+            Mode::Menu(menu) => self.buttons.extend(menu.draw(buffer, rows.body, appearance)),
+            _ => {
+                self.draw_panes(buffer, rows.body);
+                editor_caret = self.draw_editor(buffer);
+            }
+        }
+        let hints = self.hints_to_show();
+        self.buttons.extend(draw_hints(buffer, rows.hints, hints, appearance));
+        let prompt = if let Mode::Prompt(prompt) = &self.mode { Some(prompt) } else { None };
+        let footer = Footer {
+            debugger: self.shared.debugger(),
+            player: &self.shared.player,
+            messages: &self.shared.messages,
+            prompt,
+            look: self.shared.workspace.look,
+        };
+        footer.draw(buffer, &rows);
+        let prompt_caret = prompt
+            .map(|prompt| prompt.draw(buffer, rows.message, self.prompt_memory, appearance.theme));
+        apply_glyphs(buffer, appearance);
+        prompt_caret.or(editor_caret)
+    }
+
+    /// Shows only a message. A question about unsaved text can still be answered.
+    fn draw_too_small(&mut self, buffer: &mut Buffer) {
+        let debugger = &self.shared.console.debugger;
+        self.shared.workspace.arrange(Rect::ZERO, StreamPanes::Hidden, debugger);
+        let Size { width, height } = MIN_WINDOW;
+        let text = match &self.mode {
+            Mode::AskingToSave(question) => {
+                let mut text = question.question();
+                for hint in question.hints() {
+                    text += &format!(" {} {}.", hint.key, hint.word);
+                }
+                text
+            }
+            Mode::Prompt(_) => format!("Too small to type in: enlarge to {width}x{height}."),
+            _ => format!("Window too small: bfdbg needs {width}x{height}. q quits."),
+        };
+        Paragraph::new(text).wrap(Wrap { trim: true }).render(buffer.area, buffer);
+    }
+
+    /// Draws the editor, if it is open, over the Code pane. Returns the place of its caret.
+    fn draw_editor(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let Workbench { workspace, console, .. } = &self.shared;
+        let outline = workspace.home_outline();
+        self.editor.open_editor()?.draw(buffer, outline, &console.debugger, workspace.look)
+    }
+
+    /// Draws the panes, and above them the lesson's text if there is one.
+    fn draw_panes(&mut self, buffer: &mut Buffer, body: Rect) {
+        let debugger = &self.shared.console.debugger;
+        let lesson = self.lesson;
+        let lesson_height =
+            lesson.map_or(0, |lesson| lesson.height(body.width).min(body.height / 2));
+        let [above, rest] = Layout::vertical([Length(lesson_height), Fill(1)]).areas(body);
+        let stream_panes = match lesson {
+            Some(lesson) if lesson.hides_streams() => StreamPanes::Hidden,
+            None if self.editor.has_keys() => StreamPanes::Reserved,
+            _ => StreamPanes::Shown,
+        };
+        let is_stream_missing = self.shared.workspace.arrange(rest, stream_panes, debugger);
+        self.shared.workspace.draw(buffer, debugger);
+        if let Some(lesson) = lesson {
+            let everything_fits = !is_stream_missing && lesson_height == lesson.height(body.width);
+            let advice = everything_fits.then(|| lesson.advice(debugger, self.editor));
+            lesson.draw(buffer, above, advice, self.shared.workspace.look);
+        }
+    }
+
+    /// The hints of whichever part of the screen has the keys.
+    fn hints_to_show(&mut self) -> Vec<Hint> {
+        match &self.mode {
+            Mode::Prompt(prompt) => prompt.hints(self.prompt_memory),
+            Mode::Page(page) => page.hints(),
+            Mode::Menu(menu) => menu.hints(),
+            Mode::Confirming(_) => vec![Hint::new("y", "yes"), Hint::new("any other key", "no")],
+            Mode::AskingToSave(question) => question.hints(),
+            Mode::Panes | Mode::DraggingTimeline => self.hints_for_panes(),
+        }
+    }
+
+    fn hints_for_panes(&mut self) -> Vec<Hint> {
+        if let Some(editor) = self.editor.open_editor() {
+            return editor.hints();
+        }
+        let mut shown = if self.shared.player.direction().is_some() {
+            hints(&[keys::PAUSE, keys::FASTER, keys::SLOWER])
+        } else if self.shared.debugger().is_busy() {
+            hints(&[keys::PAUSE])
+        } else if let Some(lesson) = self.lesson {
+            lesson.hints()
+        } else {
+            self.shared.workspace.hints(self.shared.debugger())
+        };
+        shown.extend(hints(&[keys::HELP, keys::QUIT]));
+        shown
+    }
+}
+
+/// Turns the finished frame into ASCII, if the user has asked for that.
+fn apply_glyphs(buffer: &mut Buffer, appearance: Look) {
+    if appearance.glyphs == Glyphs::Ascii {
+        flatten_to_ascii(buffer);
+    }
+}

@@ -1,0 +1,67 @@
+//! Boolshit's Input pane. It shows the input, and works out which string of the tape that picks.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Margin;
+use ratatui::text::Line;
+
+use super::queries::{picked_index, quote_bits};
+use crate::debugger::Debugger;
+use crate::tui::keys::{self, Binding, Hint, hints};
+use crate::tui::paint::{BOLD, DIM, put_lines, wrapped};
+use crate::tui::pane::{Pane, PaneContext, PanePlace, StreamUse};
+use crate::tui::request::{Purpose, Request, Requests};
+
+struct InputPane;
+
+pub fn open(_: &Debugger) -> Box<dyn Pane> {
+    Box::new(InputPane)
+}
+
+impl Pane for InputPane {
+    fn name(&self) -> &'static str {
+        "Input"
+    }
+
+    fn place(&self, _: &Debugger) -> PanePlace {
+        PanePlace::Stream(StreamUse::Used)
+    }
+
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        let area = context.area().inner(Margin::new(1, 0));
+        let input = &context.debugger.streams().input.bits;
+        let index = picked_index(context.debugger);
+        let length = input.len();
+        let mut lines = vec![Line::from(quote_bits(input, area.width.into()))];
+        let max_rows = usize::from(area.height).saturating_sub(2).max(1);
+        let picks = wrapped(&format!("picks string #{index}"), area.width, max_rows);
+        lines.extend(picks.into_iter().map(|row| Line::styled(row, BOLD)));
+        if let Some(index) = index.small() {
+            // There are 2^length - 1 shorter inputs, and they pick the strings before these.
+            let shorter_inputs = usize::MAX.checked_shr(usize::BITS - length as u32).unwrap_or(0);
+            let value = index - shorter_inputs;
+            let sum = format!("2^{length} - 1 + {value} = {index}");
+            let with_formula = format!("2^length - 1 + value: {sum}");
+            lines.push(Line::styled(
+                if with_formula.len() <= area.width.into() { with_formula } else { sum },
+                DIM,
+            ));
+        }
+        // With only two rows, the input and its string share the first, so that the sum fits.
+        if lines.len() == 3 && area.height == 2 {
+            let picks = lines.remove(1);
+            lines[0].extend([" ".into(), picks.to_string().into()]);
+        }
+        lines.push(Line::styled("Tab to here, then Enter, changes it", DIM));
+        put_lines(buffer, area, lines);
+        format!("{length} bit{}", if length == 1 { "" } else { "s" })
+    }
+
+    fn hints(&self, _: &Debugger) -> Vec<Hint> {
+        hints(&[keys::OPEN.called("type input"), keys::ZOOM, keys::NEXT_PANE])
+    }
+
+    fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
+        let input = &context.debugger.streams().input.bits;
+        (key == keys::OPEN).then(|| vec![Request::Ask(Purpose::Selector, input.to_string())])
+    }
+}

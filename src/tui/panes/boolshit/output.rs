@@ -1,0 +1,179 @@
+//! Boolshit's Output pane. It lists the tape's strings, as they are now and as they are proved to
+//! end.
+
+use ratatui::buffer::Buffer;
+use ratatui::text::Span;
+
+use super::queries::{CELLS_READ, current_cells, final_cell_count, picked_index, quote_bits};
+use crate::boolshit::{Answer, Proof, Reason};
+use crate::debugger::Debugger;
+use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
+use crate::tui::paint::{DIM, SELECTED, compact, on_bottom_border, put};
+use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
+use crate::tui::request::{Request, Requests};
+use crate::tui::steps::with_grouped_steps;
+use crate::vm::{Bits, grouped};
+
+/// No more strings are listed than this, so that a frame is quick.
+const MAX_LISTED: usize = 1 << 12;
+const NUMBER_WIDTH: u16 = 7;
+
+struct OutputPane {
+    selection: Option<usize>,
+}
+
+pub fn open(_: &Debugger) -> Box<dyn Pane> {
+    Box::new(OutputPane { selection: None })
+}
+
+impl Pane for OutputPane {
+    fn name(&self) -> &'static str {
+        "Output"
+    }
+
+    fn place(&self, _: &Debugger) -> PanePlace {
+        PanePlace::Stream(StreamUse::Used)
+    }
+
+    fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        let area = context.area();
+        let column_width = area.width.saturating_sub(NUMBER_WIDTH) / 2;
+        for (row, y) in
+            self.rows(column_width.saturating_sub(1).into(), context).into_iter().zip(0..)
+        {
+            for (span, x) in row.into_iter().zip([0, NUMBER_WIDTH, NUMBER_WIDTH + column_width]) {
+                put(buffer, area, (x, y), &span.content, span.style);
+            }
+        }
+        let (summary, reason) = summary(context.debugger);
+        on_bottom_border(buffer, context.outline, reason.into());
+        summary
+    }
+
+    fn reveals_future(&self) -> bool {
+        true
+    }
+
+    fn hints(&self, _: &Debugger) -> Vec<Hint> {
+        hints(&[keys::UP, keys::ZOOM, keys::NEXT_PANE])
+    }
+
+    fn select(&mut self, motion: Navigation, context: PaneContext) -> Requests {
+        self.selection = motion.apply(
+            Strides::rows(context.area().height),
+            self.centre_string(context.debugger),
+            MAX_LISTED,
+        );
+        Vec::new()
+    }
+
+    fn press(&mut self, key: Binding, _: PaneContext) -> Option<Requests> {
+        let advice = "a string is made of cells: select one on the tape, and press o there";
+        (key == keys::ORIGIN).then(|| vec![Request::say(advice)])
+    }
+
+    fn handle_event(&mut self, pane_event: PaneEvent, _: PaneContext) -> Requests {
+        if let PaneEvent::Deselect = pane_event {
+            self.selection = None;
+        }
+        Vec::new()
+    }
+}
+
+impl OutputPane {
+    /// The string that the list is scrolled to.
+    fn centre_string(&self, debugger: &Debugger) -> usize {
+        self.selection
+            .or(picked_index(debugger).small().filter(|&index| index < MAX_LISTED))
+            .unwrap_or(0)
+    }
+
+    /// The headings, and then for each string in view its number, its current value and its final
+    /// value. The values are clipped to `width`.
+    fn rows(&self, width: usize, context: PaneContext) -> Vec<[Span<'static>; 3]> {
+        let debugger = context.debugger;
+        let theme = context.appearance.theme;
+        let picked = picked_index(context.debugger);
+        let proof = debugger.proof().map(Proof::cells);
+        let is_complete = debugger.proof().is_some_and(Proof::is_complete);
+        let answer =
+            if let Answer::Proved { string, .. } = debugger.answer() { string } else { None };
+        let current_span = |string: Option<Bits>| {
+            Span::raw(string.map_or("…".to_owned(), |bits| quote_bits(&bits, width)))
+        };
+        // `is_proved` says that a missing string is known to have no end, and is not just unknown.
+        let final_span = |string: Option<&Bits>, is_proved| match string {
+            Some(bits) => Span::styled(quote_bits(bits, width), theme.good()),
+            None if is_proved => Span::styled("never ends", theme.bad()),
+            None => Span::styled("?", DIM),
+        };
+        // If the picked string is too far down to be listed, it gets the last row to itself.
+        let is_pick_unlisted = picked.small().is_none_or(|index| index >= MAX_LISTED);
+        let count =
+            usize::from(context.area().height.saturating_sub(1 + u16::from(is_pick_unlisted)));
+        let first = self.centre_string(debugger).saturating_sub(count / 2);
+        let mut current_strings =
+            current_cells(debugger).strings_from(first).map(|string| string.bits);
+        let mut final_strings =
+            proof.into_iter().flat_map(|cells| cells.cut(CELLS_READ).strings_from(first));
+        let is_all_proved =
+            is_complete && proof.is_some_and(|cells| cells.prefix.len() <= CELLS_READ);
+
+        let mut rows =
+            vec![["".into(), Span::styled("now", DIM), Span::styled("will end as", DIM)]];
+        for index in first..first + count {
+            let is_picked = picked.small() == Some(index);
+            let marker = if is_picked { "▶" } else { " " };
+            let style = if self.selection == Some(index) {
+                SELECTED
+            } else if is_picked {
+                theme.accent()
+            } else {
+                DIM
+            };
+            rows.push([
+                Span::styled(format!("{marker}{:>5}", format!("#{index}")), style),
+                current_span(current_strings.next()),
+                final_span(final_strings.next().map(|string| string.bits).as_ref(), is_all_proved),
+            ]);
+        }
+        if is_pick_unlisted {
+            let now = current_span(current_cells(debugger).string(&picked));
+            rows.push([
+                Span::styled("▶pick", theme.accent()),
+                now,
+                final_span(answer, is_complete),
+            ]);
+        }
+        rows
+    }
+}
+
+/// The answer in brief, for the title, and the reason for it, for the bottom border.
+fn summary(debugger: &Debugger) -> (String, String) {
+    const ANSWER_WIDTH: usize = 12;
+    // Before the step that the proof starts from, it is not yet true that cells are left alone.
+    let reason = |proof: &Proof| match proof.reason {
+        Reason::KeepsOff { .. } if final_cell_count(debugger) == 0 => {
+            format!("settled by step {}", grouped(proof.step.0))
+        }
+        reason => with_grouped_steps(&reason.to_string()),
+    };
+    match debugger.answer() {
+        Answer::Proved { proof, string: Some(string) } => {
+            (format!("answer {}, proved", quote_bits(string, ANSWER_WIDTH)), reason(proof))
+        }
+        Answer::Proved { proof, string: None } => {
+            ("never answers, proved".to_owned(), reason(proof))
+        }
+        Answer::OutOfRoom(_) => {
+            ("undecided".to_owned(), "no proof within the tape limit".to_owned())
+        }
+        Answer::NoProofWithin(step) => {
+            ("undecided".to_owned(), format!("no proof in {} steps", compact(step.0)))
+        }
+        Answer::Searching(step) => {
+            ("not proved yet".to_owned(), format!("searching: {} steps", compact(step.0)))
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! What the Input, Output and Tape panes need to know about a Boolshit run.
+
+use crate::boolshit::{CellSequence, Index};
+use crate::debugger::Debugger;
+use crate::tui::paint::clipped;
+use crate::vm::{Bits, grouped};
+
+/// Drawing a frame reads no more cells than this, so that it stays quick.
+pub const CELLS_READ: usize = 1 << 16;
+
+/// The tape at the current step, up to [`CELLS_READ`].
+pub fn current_cells(debugger: &Debugger) -> CellSequence<'_> {
+    CellSequence::of(&debugger.machine().tape).cut(CELLS_READ)
+}
+
+/// The number of the string that the input picks as the answer.
+pub fn picked_index(debugger: &Debugger) -> Index {
+    Index::of(&debugger.streams().input.bits)
+}
+
+/// The bits in quotation marks, clipped to `width` columns.
+pub fn quote_bits(bits: &Bits, width: usize) -> String {
+    let start: Bits = bits.as_slice().iter().by_vals().take(width).collect();
+    clipped(&format!("\"{start}\""), width)
+}
+
+/// How many cells, from cell 0 on, are proved never to change after the current step.
+pub fn final_cell_count(debugger: &Debugger) -> usize {
+    let proof = debugger.proof().filter(|proof| proof.step <= debugger.machine().now.step);
+    proof.map_or(0, |proof| proof.cells().prefix.len())
+}
+
+/// Says in words which cells the proof covers. Before the step that the proof starts from, they may
+/// still change, and only their last values are known. `None` if nothing is proved.
+pub fn describe_proved_cells(debugger: &Debugger) -> Option<String> {
+    let cells = debugger.proof()?.cells();
+    let first = |count: usize| format!("cells 0 to {}", grouped(count as u64 - 1));
+    match final_cell_count(debugger) {
+        0 => {}
+        1 => return Some("cell 0 no longer changes".to_owned()),
+        count => return Some(format!("{} no longer change", first(count))),
+    }
+    if !cells.pattern.is_empty() {
+        return Some("each cell's end is proved".to_owned());
+    }
+    match cells.prefix.len() {
+        0 => None,
+        1 => Some("how cell 0 will end is proved".to_owned()),
+        count => Some(format!("how {} will end is proved", first(count))),
+    }
+}
