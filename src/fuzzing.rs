@@ -13,7 +13,7 @@ use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup};
 use crate::host::Memory;
 use crate::host::clock::Instant;
 use crate::lang::{Assertions, Bang, Brackets, Dialect, LoadOptions, Pc, load, translate};
-use crate::source::{Diagnostic, Offset, SourceFile, Splice, readings, spliced_bytes};
+use crate::source::{Diagnostic, Offset, SourceFile, Splice, decodings, spliced_bytes};
 use crate::tui::Lesson;
 use crate::vm::{Input, Step};
 
@@ -21,8 +21,8 @@ static FILES: Memory = Memory::new(|_, _| {});
 
 /// Guesses the bytes' encoding, and edits their text in it.
 pub fn source(bytes: &[u8]) {
-    for reading in readings(bytes, None) {
-        assert!(reading.text.len() <= 4 * bytes.len());
+    for decoding in decodings(bytes, None) {
+        assert!(decoding.text.len() <= 4 * bytes.len());
     }
     let file = SourceFile::new("a.b", bytes);
     let Ok(loaded) = load(&file, LoadOptions::default()) else { return };

@@ -43,9 +43,9 @@ use std::time::Duration;
 
 use adapter::Adapter;
 use client::Client;
+pub use session::LaunchParser;
 #[cfg(any(test, fuzzing))]
 pub use wire::read as read_request;
-pub use session::LaunchParser;
 
 use crate::process;
 
