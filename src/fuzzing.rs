@@ -12,8 +12,8 @@ use crate::dap::read_request;
 use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup};
 use crate::host::Memory;
 use crate::host::clock::Instant;
-use crate::lang::{Assertions, Bang, Brackets, Dialect, LoadOptions, Pc, load, translate};
-use crate::source::{Diagnostic, Offset, SourceFile, Splice, decodings, spliced_bytes};
+use crate::lang::{Assertions, BangMode, Brackets, Dialect, LoadOptions, Pc, load, translate};
+use crate::source::{Diagnostic, Offset, SourceFile, Splice, decodings, splice_bytes};
 use crate::tui::Lesson;
 use crate::vm::{Input, Step};
 
@@ -29,7 +29,7 @@ pub fn source(bytes: &[u8]) {
     let text = loaded.program.source().text();
     let middle = Offset::new(text.floor_char_boundary(text.len() / 2));
     let insertion = Splice { range: middle..middle, text: "+".to_owned() };
-    _ = spliced_bytes(bytes, None, text, &[insertion]);
+    _ = splice_bytes(bytes, None, text, &[insertion]);
 }
 
 /// Loads a program, and reads all that its comments say. The first byte chooses the options.
@@ -40,8 +40,8 @@ pub fn program(bytes: &[u8]) {
     let file = SourceFile::new(endings[usize::from(choices % 4)], text);
     let options = LoadOptions {
         assertions: is_chosen(2).then_some(Assertions::Checked),
-        bang: is_chosen(3).then_some(Bang::StartsInput),
-        brackets: if is_chosen(4) { Brackets::SetAside } else { Brackets::Matched },
+        bang: is_chosen(3).then_some(BangMode::StartsInput),
+        brackets: if is_chosen(4) { Brackets::Omitted } else { Brackets::Matched },
         ..LoadOptions::default()
     };
     let opened = match (DebuggeeOptions { load: options, ..DebuggeeOptions::default() }).open(&file)
@@ -57,7 +57,7 @@ pub fn program(bytes: &[u8]) {
         show(&wording::warning(warning, program));
     }
     for pc in Pc(0).up_to(program.end()) {
-        assert_eq!(program.command_from(program.offset(pc)), pc);
+        assert_eq!(program.command_at_or_after(program.offset(pc)), pc);
         program.label(pc);
         program.is_hash_in_prose(pc);
     }

@@ -37,7 +37,7 @@ fn show_warnings(opened: &Opened, printer: &mut Printer) -> Exit {
     let program = &opened.debuggee.program;
     for notice in &opened.notices {
         // A file in another form of Brainfuck gets a warning below, so its notice is left out.
-        if !matches!(notice, LoadNotice::OtherForm(_)) {
+        if !matches!(notice, LoadNotice::UnsupportedVariant(_)) {
             printer.note(&wording::load_notice(notice, program));
         }
     }

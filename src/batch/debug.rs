@@ -75,7 +75,7 @@ impl Batch {
     fn show_stop(&mut self, reason: &StopReason) {
         let Self { console: Console { debugger, .. }, printer, dumps } = self;
         let new_dumps = dumps.take(debugger);
-        let current_step = debugger.machine().now.step;
+        let current_step = debugger.machine().registers.step;
         // A dump that stopped the run is printed below, as the reason for the stop.
         for dump in new_dumps.iter().filter(|dump| dump.step < current_step || !reason.is_at_dump())
         {

@@ -17,7 +17,7 @@ use crate::lang::{Op, Program};
 use crate::launch::{Launch, ProgramSource};
 use crate::process::Exit;
 use crate::repair::{Findings, Goal, Problem, Repair, Search, Thoroughness};
-use crate::source::{Diagnostic, Encoding, SourceFile, spliced_bytes, visible, visible_lines};
+use crate::source::{Diagnostic, Encoding, SourceFile, printable, printable_lines, splice_bytes};
 use crate::vm::Step;
 
 /// How long to wait for piped input if the program has no command that reads.
@@ -187,7 +187,7 @@ fn example_from_input(setup: &mut Setup, deadline: Instant) -> Result<Example, D
         return Err(Diagnostic::new("the program has no assertions, and no output is expected")
             .help("write one such as @3=5 in a comment, or give --expect"));
     }
-    let reads_input = program.has(Op::reads);
+    let reads_input = program.has_op(Op::reads);
     let deadline = if reads_input { deadline } else { Instant::now() + UNNEEDED_INPUT_TIMEOUT };
     while let Some(pipe) = &mut setup.pipe
         && !setup.input.ended
@@ -195,7 +195,7 @@ fn example_from_input(setup: &mut Setup, deadline: Instant) -> Result<Example, D
     {
         pipe.pull(&mut setup.input, TIME_SLICE).map_err(wording::pipe_error)?;
     }
-    Ok(Example::of_input(setup.input.given(), expected))
+    Ok(Example::of_input(setup.input.to_data(), expected))
 }
 
 /// A diff of the file's own bytes, so that `patch` keeps the encoding and the line ends.
@@ -205,19 +205,19 @@ fn unified_diff(
     encoding: Option<Encoding>,
     program: &Program,
 ) -> Result<Vec<u8>, Diagnostic> {
-    let repaired = spliced_bytes(&file.bytes, encoding, program.source().text(), &repair.splices)
+    let repaired = splice_bytes(&file.bytes, encoding, program.source().text(), &repair.splices)
         .map_err(|why| {
-        Diagnostic::new(format!("cannot make a diff of {}: {why}", file.name))
-            .help("leave out --diff to see the repair")
-    })?;
+            Diagnostic::new(format!("cannot make a diff of {}: {why}", file.name))
+                .help("leave out --diff to see the repair")
+        })?;
     // `patch` takes a name with a space in it only up to a tab.
-    let name = visible(&file.name) + if file.name.contains(' ') { "\t" } else { "" };
+    let name = printable(&file.name) + if file.name.contains(' ') { "\t" } else { "" };
     let patch = diffy::create_patch_bytes(&file.bytes, &repaired).to_bytes();
     // The patch's two header lines are replaced by ones that name the file.
     let hunks = patch.splitn(3, |&byte| byte == b'\n').last().unwrap_or_default();
     let diff = [format!("--- {name}\n+++ {name}\n").as_bytes(), hunks].concat();
     Ok(if io::stdout().is_terminal() {
-        visible_lines(&String::from_utf8_lossy(&diff)).into_bytes()
+        printable_lines(&String::from_utf8_lossy(&diff)).into_bytes()
     } else {
         diff
     })

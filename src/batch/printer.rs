@@ -11,7 +11,7 @@ use crate::console::wording::Line;
 use crate::host::clock::Instant;
 use crate::process::Exit;
 use crate::process::{Blocking, TextOnly};
-use crate::source::{Diagnostic, visible};
+use crate::source::{Diagnostic, printable};
 
 /// Long work pauses this often, to show its progress and to look for signals.
 pub const TIME_SLICE: Duration = Duration::from_millis(30);
@@ -136,7 +136,7 @@ impl Printer {
     /// Writes a line to standard error, with any control characters made visible.
     pub fn remark(&mut self, line: &str) {
         self.start_fresh_line();
-        write_to_stderr(visible(line));
+        write_to_stderr(printable(line));
     }
 
     /// Writes an error or a warning to standard error.

@@ -229,7 +229,7 @@ impl Closure {
 
     /// The command after a bracket or a dump.
     fn command_after_test(&self, pc: Pc, bit: bool) -> Pc {
-        let Some(partner) = self.program.partner(pc) else { return pc.next() };
+        let Some(partner) = self.program.matching_bracket(pc) else { return pc.next() };
         let is_closing_bracket = partner < pc;
         // `]` jumps on a 1, and `[` on a 0.
         if bit == is_closing_bracket { partner.next() } else { pc.next() }

@@ -69,6 +69,6 @@ impl RunCopy {
     }
 
     pub fn is_at_limit(&self) -> bool {
-        self.machine.now.step >= self.until
+        self.machine.registers.step >= self.until
     }
 }

@@ -19,7 +19,7 @@ pub struct Index {
 
 impl Index {
     pub fn of(input: &Bits) -> Self {
-        let mut number = BigUint::from_bytes_le(input.padded());
+        let mut number = BigUint::from_bytes_le(input.padded_bytes());
         number.set_bit(input.len() as u64, true);
         Self { number: number - 1u8 }
     }

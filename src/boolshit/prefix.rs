@@ -54,7 +54,7 @@ struct PrefixDecider {
 }
 
 pub fn new_decider(input: &DeciderInput) -> Box<dyn Decider> {
-    let steps_to_watch = input.until.since(input.machine.now.step);
+    let steps_to_watch = input.until.since(input.machine.registers.step);
     Box::new(PrefixDecider {
         run: RunCopy::new(input),
         string_index: input.string_index.clone(),
@@ -78,7 +78,7 @@ impl PrefixDecider {
     /// Watches some more steps. `None` if the run ends, or its tape is too long.
     fn watch(&mut self) -> Option<Decision> {
         for _ in 0..WORK_PER_CALL {
-            let now = self.run.machine.now;
+            let now = self.run.machine.registers;
             let pointer =
                 usize::try_from(now.pointer.0).ok().filter(|&cell| cell < LONGEST_TAPE)?;
             if pointer >= self.cells.len() {
@@ -148,7 +148,7 @@ impl PrefixDecider {
     }
 
     fn start_closure(&self, Attempt { prefix_length, detail }: Attempt) -> Option<Closure> {
-        let now = &self.run.machine.now;
+        let now = &self.run.machine.registers;
         let (prefix, rest) = self.cells.split_at(prefix_length);
         let start = StartState {
             pc: now.pc,

@@ -5,7 +5,7 @@ use std::fmt;
 use bitvec::prelude::{BitVec, Lsb0, bitvec};
 
 use super::strings::CellSequence;
-use crate::vm::{CellIndex, Fault, Machine, Step, grouped};
+use crate::vm::{CellIndex, Fault, Machine, Step, with_commas};
 
 /// The kind of proof. It displays as a clause for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,17 +37,17 @@ impl fmt::Display for Reason {
             Self::Halts(step) => write!(formatter, "it halts at step {step}"),
             Self::Faults(step, _) => write!(formatter, "it faults at step {step}"),
             Self::Cycles { period, lowest_flip: Some(cell) } => {
-                write!(formatter, "it cycles from cell {cell} on, period {}", grouped(period))
+                write!(formatter, "it cycles from cell {cell} on, period {}", with_commas(period))
             }
             Self::Cycles { period, lowest_flip: None } => {
-                write!(formatter, "it cycles with no flips, period {}", grouped(period))
+                write!(formatter, "it cycles with no flips, period {}", with_commas(period))
             }
             Self::Drifts { period, shift } => {
                 write!(formatter, "it drifts right by {shift} every {period} steps")
             }
             Self::KeepsOff { cells: ..=1, .. } => formatter.write_str("cell 0 never flips again"),
             Self::KeepsOff { cells, .. } => {
-                write!(formatter, "cells 0 to {} never flip again", grouped(cells as u64 - 1))
+                write!(formatter, "cells 0 to {} never flip again", with_commas(cells as u64 - 1))
             }
         }
     }
@@ -67,7 +67,7 @@ impl Proof {
     /// A proof that no cell of this machine's tape changes again.
     pub(super) fn whole_tape(reason: Reason, machine: &Machine) -> Self {
         let prefix = machine.tape.bits_from_zero().to_bitvec();
-        Self { reason, step: machine.now.step, prefix, pattern: bitvec![0] }
+        Self { reason, step: machine.registers.step, prefix, pattern: bitvec![0] }
     }
 
     /// A proof that the final cells are the machine's first `prefix_length` cells, and then its
@@ -82,7 +82,7 @@ impl Proof {
         cells.resize(prefix_length + pattern_length, false);
         Self {
             reason,
-            step: machine.now.step,
+            step: machine.registers.step,
             pattern: cells.split_off(prefix_length),
             prefix: cells,
         }

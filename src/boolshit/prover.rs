@@ -92,11 +92,11 @@ impl Prover {
     pub fn new(mut request: Inquiry) -> Self {
         let mut streams = Streams::new(Input::default());
         streams.dump_policy = request.dump_policy;
-        request.machine.now.dumps = 0;
+        request.machine.registers.dumps = 0;
         Self {
             start: request.machine.clone(),
             engine: Engine::new(Arc::clone(&request.program), request.engine),
-            stage: ProverStage::Running { until: request.machine.now.step },
+            stage: ProverStage::Running { until: request.machine.registers.step },
             request,
             streams,
             proof: None,
@@ -114,7 +114,7 @@ impl Prover {
     }
 
     pub fn take_dumps(&mut self) -> Vec<Dump> {
-        let (_, dumps) = self.streams.drain(&mut self.request.machine.now);
+        let (_, dumps) = self.streams.drain(&mut self.request.machine.registers);
         dumps
     }
 
@@ -125,7 +125,7 @@ impl Prover {
         let is_settled = self.string.is_some() || self.proof().is_some_and(Proof::is_complete);
         if !is_settled && index != self.request.wanted {
             self.request.machine = self.start.clone();
-            self.stage = ProverStage::Running { until: self.start.now.step };
+            self.stage = ProverStage::Running { until: self.start.registers.step };
         }
         self.request.wanted = index;
     }
@@ -170,7 +170,7 @@ impl Prover {
     }
 
     fn step(&self) -> Step {
-        self.machine().now.step
+        self.machine().registers.step
     }
 
     fn run(&mut self, until: Step, deadline: Option<Instant>) -> ProverStage {
@@ -180,11 +180,11 @@ impl Prover {
         if outcome == engine::Outcome::OutOfTime {
             return ProverStage::Running { until };
         }
-        let reason = match machine.obstacle(program, &self.streams) {
+        let reason = match machine.why_blocked(program, &self.streams) {
             None => return self.start_deciders(),
-            Some(Blocked::Halted) => Reason::Halts(machine.now.step),
+            Some(Blocked::Halted) => Reason::Halts(machine.registers.step),
             Some(Blocked::Fault(fault @ Fault::LeftOfStart)) => {
-                Reason::Faults(machine.now.step, fault)
+                Reason::Faults(machine.registers.step, fault)
             }
             Some(Blocked::Fault(fault)) => return ProverStage::Ended(Some(fault)),
             Some(Blocked::NeedsInput | Blocked::LogsFull) => {
@@ -196,8 +196,8 @@ impl Prover {
     }
 
     fn start_deciders(&self) -> ProverStage {
-        let steps =
-            (self.step().since(self.start.now.step) / RUN_STEPS_PER_DECIDER_STEP).max(FEWEST_STEPS);
+        let steps = (self.step().since(self.start.registers.step) / RUN_STEPS_PER_DECIDER_STEP)
+            .max(FEWEST_STEPS);
         let input = self.decider_input(self.machine(), steps);
         ProverStage::Deciding(
             DECIDERS.iter().rev().map(|new_decider| new_decider(&input)).collect(),
@@ -208,7 +208,7 @@ impl Prover {
         DeciderInput {
             program: &self.request.program,
             machine,
-            until: machine.now.step.ahead(steps).min(self.request.limit),
+            until: machine.registers.step.plus(steps).min(self.request.limit),
             string_index: &self.request.wanted,
             proved_cells: self
                 .proof()
@@ -231,9 +231,9 @@ impl Prover {
     fn next_stage(&self) -> ProverStage {
         let now = self.step();
         let limit = self.request.limit;
-        let doubled = now.ahead(now.since(self.start.now.step).max(FEWEST_STEPS));
+        let doubled = now.plus(now.since(self.start.registers.step).max(FEWEST_STEPS));
         // One round comes a little before the limit, where the deciders still have steps to watch.
-        let last_round = limit.back(limit.0 / LAST_ROUND_DIVISOR);
+        let last_round = limit.minus(limit.0 / LAST_ROUND_DIVISOR);
         if now < last_round {
             ProverStage::Running { until: doubled.min(last_round) }
         } else if now < limit {

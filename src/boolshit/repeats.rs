@@ -30,13 +30,13 @@ struct SavedState {
 
 impl SavedState {
     fn new(machine: &Machine, start: Step) -> Self {
-        let now = &machine.now;
+        let now = &machine.registers;
         Self {
             step: now.step,
             pc: now.pc,
             pointer: now.pointer,
             cells: machine.tape.bits_from_zero().to_bitvec(),
-            expires: now.step.ahead(now.step.since(start) + 1),
+            expires: now.step.plus(now.step.since(start) + 1),
         }
     }
 
@@ -73,13 +73,13 @@ struct RepeatDecider {
 
 pub fn new_decider(input: &DeciderInput) -> Box<dyn Decider> {
     let machine = input.machine;
-    let start = input.machine.now.step;
+    let start = input.machine.registers.step;
     Box::new(RepeatDecider {
         run: RunCopy::new(input),
         start,
         cycle: CycleSearch::new(machine, start),
         drift: None,
-        rightmost_cell: machine.tape.used().high.max(machine.now.pointer),
+        rightmost_cell: machine.tape.used().high.max(machine.registers.pointer),
         compared_bits: 0,
     })
 }
@@ -99,7 +99,7 @@ impl Decider for RepeatDecider {
 impl RepeatDecider {
     #[inline(always)]
     fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
-        let now = &self.run.machine.now;
+        let now = &self.run.machine.registers;
         let search = &mut self.cycle;
         if let Some(flip) = effect.change() {
             let is_restored = flip.new == search.saved.bit(flip.cell);
@@ -128,7 +128,7 @@ impl RepeatDecider {
     /// right, it will do the same there, and so on for ever.
     #[inline(always)]
     fn find_drift(&mut self) -> Option<Proof> {
-        let now = &self.run.machine.now;
+        let now = &self.run.machine.registers;
         if let Some(search) = &mut self.drift {
             search.lowest_pointer = search.lowest_pointer.min(now.pointer);
         }

@@ -144,11 +144,11 @@ impl Statistics {
         const SHORTEST_HALF: u64 = 2_000;
         const TIMES_LONGER: u64 = 20;
         // The plain run's final prefix: the cells left of every flip in its second half.
-        let half = SHORTEST_HALF.max(TIMES_LONGER * prover.machine().now.step.0);
+        let half = SHORTEST_HALF.max(TIMES_LONGER * prover.machine().registers.step.0);
         let mut run = Case::new(Dialect::Boolshit, text, b"").start();
         let ending = run.run_to(Step(half));
         let mut final_length =
-            run.machine.tape.used().high.max(run.machine.now.pointer) + UNUSED_CELLS_CHECKED;
+            run.machine.tape.used().high.max(run.machine.registers.pointer) + UNUSED_CELLS_CHECKED;
         let mut has_flipped = false;
         for _ in 0..half {
             let Ok(effect) = run.machine.step(&run.program, &mut run.streams) else { break };
@@ -157,7 +157,7 @@ impl Statistics {
                 has_flipped = true;
             }
         }
-        let step = run.machine.now.step;
+        let step = run.machine.registers.step;
         match (proof.reason, ending) {
             (Reason::Halts(at), Some(Blocked::Halted)) => assert_eq!(at, step, "{text}"),
             (Reason::Faults(at, _), Some(Blocked::Fault(_))) => assert_eq!(at, step, "{text}"),
@@ -165,7 +165,7 @@ impl Statistics {
                 assert_eq!(lowest_flip, has_flipped.then_some(final_length), "{text}")
             }
             (Reason::Drifts { .. }, None) => {
-                assert!(final_length.0 > prover.machine().now.pointer.0, "{text}")
+                assert!(final_length.0 > prover.machine().registers.pointer.0, "{text}")
             }
             other => panic!("{text}: {other:?}"),
         }

@@ -9,8 +9,8 @@ use super::values::{self, one_of};
 use crate::console::wording::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
 use crate::debugger::{DebuggeeOptions, ShebangOption};
 use crate::lang::{
-    Assertions, Bang, BitOrder, CellWidth, Dialect, EndOfInput, Hash, InputUnit, LoadOptions,
-    Overflow, RuleOptions, TapeEnds,
+    Assertions, BangMode, BitOrder, CellWidth, Dialect, EndOfInput, HashMode, InputUnit,
+    LoadOptions, Overflow, RuleOptions, TapeEnds,
 };
 use crate::source::Encoding;
 
@@ -69,16 +69,16 @@ pub fn debuggee_options(args: &LanguageArgs, translation: Option<Dialect>) -> De
 
 fn load_and_rule_options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
     let bang = if args.bang {
-        Some(Bang::StartsInput)
+        Some(BangMode::StartsInput)
     } else if args.no_bang {
-        Some(Bang::Comment)
+        Some(BangMode::Comment)
     } else {
         None
     };
     let load = LoadOptions {
         dialect: args.dialect,
         encoding: args.encoding,
-        hash: if args.no_hash { Hash::Comment } else { Hash::Command },
+        hash: if args.no_hash { HashMode::Comment } else { HashMode::Command },
         bang,
         assertions: args.assert.then_some(Assertions::Checked),
         ..LoadOptions::default()

@@ -64,13 +64,13 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 
 /// A step's number.
 pub fn step(text: &str) -> Result<Step, String> {
-    count(text).map(|steps| Step::START.ahead(steps))
+    count(text).map(|steps| Step::START.plus(steps))
 }
 
 /// A tape's size in cells. More than a tape can have counts as the most that it can.
 pub fn cells(text: &str) -> Result<u64, String> {
     match count(text)? {
         0 => Err("a tape needs at least one cell".to_owned()),
-        cells => Ok(cells.min(CellIndex::FARTHEST.cast_unsigned())),
+        cells => Ok(cells.min(CellIndex::MAX_DISTANCE.cast_unsigned())),
     }
 }

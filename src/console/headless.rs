@@ -75,7 +75,7 @@ impl NewDumps {
         self.forget_dropped(debugger);
         let already_shown = self.shown_until;
         let dumps = debugger.dumps();
-        self.shown_until = already_shown.max(debugger.machine().now.step);
+        self.shown_until = already_shown.max(debugger.machine().registers.step);
         &dumps[dumps.partition_point(|dump| dump.step <= already_shown)..]
     }
 

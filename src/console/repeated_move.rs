@@ -40,7 +40,7 @@ impl RepeatedMove {
 
     /// Starts the first move.
     pub fn start(mut self, debugger: &mut Debugger) -> Result<Self, Diagnostic> {
-        self.move_start = debugger.machine().now.step;
+        self.move_start = debugger.machine().registers.step;
         debugger.start_move(self.movement).map_err(wording::move_error)?;
         self.job = debugger.latest_job();
         Ok(self)
@@ -54,7 +54,7 @@ impl RepeatedMove {
     /// Records that a move has ended for this reason, and starts the next if one is due. Returns
     /// whether it did.
     pub fn start_next(&mut self, reason: &StopReason, debugger: &mut Debugger) -> bool {
-        let current_step = debugger.machine().now.step;
+        let current_step = debugger.machine().registers.step;
         let has_moved = current_step != self.move_start;
         self.move_start = current_step;
         if has_moved && let Some(table) = &mut self.table {

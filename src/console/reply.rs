@@ -7,7 +7,7 @@ use super::repeated_move::RepeatedMove;
 use super::script::Script;
 use super::wording::TraceTable;
 use crate::debugger::Debugger;
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// The work of a parsed command. It runs only once the whole line has been understood.
 pub type Action = Box<dyn FnOnce(&mut Debugger) -> Result<Reply, CommandError>>;
@@ -74,7 +74,7 @@ pub enum Rate {
 impl fmt::Display for Rate {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::StepsPerSecond(steps) => write!(formatter, "{}/s", grouped(*steps)),
+            Self::StepsPerSecond(steps) => write!(formatter, "{}/s", with_commas(*steps)),
             Self::FlatOut => formatter.write_str("flat out"),
         }
     }

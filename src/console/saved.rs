@@ -4,7 +4,7 @@ use super::script::{Version, first_lines};
 use super::wording;
 use crate::debugger::{Debugger, DumpStops, UserEdit};
 use crate::lang::Dialect;
-use crate::vm::Given;
+use crate::vm::StreamData;
 
 /// How many bytes or bits of input go in one command.
 const INPUT_PER_LINE: usize = 64;
@@ -29,11 +29,11 @@ pub fn session_script(debugger: &Debugger) -> String {
 pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     let mut lines = Vec::new();
     if debugger.program().dialect() == Dialect::Boolfuck {
-        lines.push(format!("bit-order {}", debugger.bit_order().word()));
+        lines.push(format!("bit-order {}", debugger.bit_order().keyword()));
     }
     lines.extend(input_lines(debugger));
     if let Some(expectation) = debugger.streams().expectation() {
-        lines.push(expect_command(expectation.given(), debugger));
+        lines.push(expect_command(expectation.data(), debugger));
     }
     for (step, edit) in debugger.history().edits() {
         // After a change of bit order, the run can end before it gets to an edit.
@@ -42,7 +42,7 @@ pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
         }
         lines.extend([format!("goto {step}"), edit_command(*edit)]);
     }
-    lines.push(format!("goto {}", debugger.machine().now.step));
+    lines.push(format!("goto {}", debugger.machine().registers.step));
     lines.extend(debugger.marks().iter().map(|(name, step)| format!("mark {name} {step}")));
     lines.extend(stop_lines(debugger));
     let labels = debugger.labels().own_only();
@@ -50,11 +50,11 @@ pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     lines
 }
 
-fn expect_command(expected: &Given, debugger: &Debugger) -> String {
+fn expect_command(expected: &StreamData, debugger: &Debugger) -> String {
     match expected {
-        Given::Bytes(bytes) if !bytes.is_empty() => format!("expect {}", escaped(bytes)),
+        StreamData::Bytes(bytes) if !bytes.is_empty() => format!("expect {}", escaped(bytes)),
         _ => {
-            let bits = expected.travelling(debugger.bit_order());
+            let bits = expected.to_bits(debugger.bit_order());
             format!("expect-bits {bits}").trim_end().to_owned()
         }
     }
@@ -112,13 +112,13 @@ fn input_lines(debugger: &Debugger) -> Vec<String> {
     for piece in input.pieces().iter() {
         match piece {
             // Boolshit's `input` takes 0s and 1s, so its bytes are written as bits.
-            Given::Bytes(bytes) if !debugger.program().is_boolshit() => {
+            StreamData::Bytes(bytes) if !debugger.program().is_boolshit() => {
                 for chunk in bytes.chunks(INPUT_PER_LINE) {
                     lines.push(format!("input {}", escaped(chunk)));
                 }
             }
             _ => {
-                let digits = piece.travelling(debugger.bit_order()).to_string();
+                let digits = piece.to_bits(debugger.bit_order()).to_string();
                 for chunk in digits.as_bytes().chunks(INPUT_PER_LINE) {
                     lines.push(format!("input-bits {}", escaped(chunk)));
                 }

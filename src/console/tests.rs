@@ -76,7 +76,7 @@ fn forgotten_input_can_be_given_again() {
     for line in ["input o", "eof", "continue"] {
         attempt(&mut debugger, line).unwrap();
     }
-    assert_eq!(debugger.output().padded(), b"ho\0");
+    assert_eq!(debugger.output().padded_bytes(), b"ho\0");
     assert!(reply_text(&mut debugger, "forget-input").contains("`goto 4` first"));
 }
 
@@ -88,7 +88,7 @@ fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
         attempt(&mut debugger, line).unwrap();
     }
     assert_eq!(
-        (debugger.machine().cell(), debugger.streams().input.bits.padded()),
+        (debugger.machine().cell(), debugger.streams().input.bits.padded_bytes()),
         (8, &b"7\rx"[..])
     );
 }
@@ -230,7 +230,10 @@ fn typed_input_is_asked_for_once_and_then_replayed() {
     for line in [r"input \x07", "eof", "continue", "restart", "continue"] {
         attempt(&mut debugger, line).unwrap();
     }
-    assert_eq!((debugger.output().padded(), debugger.status()), (&[7, 0][..], Status::Halted));
+    assert_eq!(
+        (debugger.output().padded_bytes(), debugger.status()),
+        (&[7, 0][..], Status::Halted)
+    );
     assert!(reply_text(&mut debugger, "input x").contains("`goto 3` first"));
 }
 

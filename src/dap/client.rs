@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::coordinates::Coordinates;
 use super::wire::{self, RequestId};
-use crate::source::{Diagnostic, visible_lines};
+use crate::source::{Diagnostic, printable_lines};
 
 /// The protocol expects threads, so the program is presented as the only one.
 pub const THREAD_ID: u32 = 1;
@@ -46,7 +46,7 @@ impl Client {
             "type": "response", "request_seq": request.seq, "command": request.command, "success": outcome.is_ok(),
         });
         let body = outcome.unwrap_or_else(|error| {
-            let message = visible_lines(&error.summary());
+            let message = printable_lines(&error.summary());
             response["message"] = json!(message);
             json!({ "error": { "id": 1, "format": message } })
         });
@@ -65,7 +65,7 @@ impl Client {
     pub fn print_to_console(&mut self, text: &str) {
         self.queue_event(
             "output",
-            json!({ "category": "console", "output": visible_lines(text) + "\n" }),
+            json!({ "category": "console", "output": printable_lines(text) + "\n" }),
         );
     }
 

@@ -65,7 +65,7 @@ impl Document {
         match self {
             Self::File => json!({ "name": name, "path": file.to_string_lossy() }),
             Self::Translation => {
-                let ending = debugger.program().dialect().ending();
+                let ending = debugger.program().dialect().extension();
                 json!({ "name": format!("{name}.{ending}"), "sourceReference": TRANSLATION_REFERENCE })
             }
         }
@@ -88,7 +88,7 @@ pub fn is_same_source(first: &arguments::Source, second: &arguments::Source) -> 
 
 /// The command that an offset is in, or else the next one.
 pub fn command_at(program: &Program, offset: Offset) -> Pc {
-    let next = program.command_from(offset);
+    let next = program.command_at_or_after(offset);
     next.previous().filter(|&pc| program.span(pc).end > offset).unwrap_or(next)
 }
 

@@ -10,7 +10,7 @@ use super::client::Client;
 use crate::console::NewDumps;
 use crate::debugger::{Debugger, Status};
 use crate::process::Utf8Stream;
-use crate::source::visible_char;
+use crate::source::printable_char;
 
 /// Remembers what the editor has been sent, so as to send only what is new.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub struct OutputForwarder {
 impl OutputForwarder {
     /// Sends what is new, up to the current step.
     pub fn catch_up(&mut self, debugger: &Debugger, client: &mut Client) {
-        let now = &debugger.machine().now;
+        let now = &debugger.machine().registers;
         self.confirmed = self.confirmed.min(debugger.streams().output.len() / 8);
         for dump in self.dumps.take(debugger) {
             self.send_until(dump.output_bits / 8, debugger, client);
@@ -44,11 +44,11 @@ impl OutputForwarder {
 
     /// Sends what is new in the first `end` bytes of the output.
     fn send_until(&mut self, end: usize, debugger: &Debugger, client: &mut Client) {
-        let output_bytes = debugger.streams().output.padded();
+        let output_bytes = debugger.streams().output.padded_bytes();
         let order = debugger.bit_order();
         let unconfirmed: Vec<u8> = output_bytes[self.confirmed.min(end)..end]
             .iter()
-            .map(|&byte| order.arrange(byte))
+            .map(|&byte| order.unpack_byte(byte))
             .collect();
         let matching = unconfirmed
             .iter()
@@ -73,7 +73,7 @@ impl OutputForwarder {
 /// Sends text as the program's output. Debug consoles obey escape sequences, so control characters
 /// are made visible, except for line ends and tabs.
 pub fn send_text(text: String, client: &mut Client) {
-    let shown = |symbol| if "\n\r\t".contains(symbol) { symbol } else { visible_char(symbol) };
+    let shown = |symbol| if "\n\r\t".contains(symbol) { symbol } else { printable_char(symbol) };
     if !text.is_empty() {
         client.queue_event(
             "output",

@@ -113,7 +113,7 @@ impl ActiveRun<'_> {
         let machine = self.session.console.debugger.machine();
         let new_value = match target {
             Settable::Cell(cell) => cell_value(machine.tape.get(cell)),
-            Settable::Pointer => machine.now.pointer.to_string(),
+            Settable::Pointer => machine.registers.pointer.to_string(),
         };
         Ok(json!({ "value": new_value }))
     }

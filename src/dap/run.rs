@@ -19,7 +19,7 @@ use crate::console::{Update, wording};
 use crate::debugger::{Direction, Event, Move, Question, Status, StopReason};
 use crate::host::clock::Instant;
 use crate::process::Exit;
-use crate::source::{Diagnostic, visible_lines};
+use crate::source::{Diagnostic, printable_lines};
 
 /// The program runs for this long at a time, so a request waits no longer than this.
 const TIME_SLICE: Duration = Duration::from_millis(8);
@@ -56,7 +56,7 @@ impl ActiveRun<'_> {
     pub fn report_refused_move(&mut self, refusal: &Diagnostic) {
         if self.session.phase == Phase::Paused {
             let stop =
-                Stop { text: Some(visible_lines(&refusal.summary())), ..StopCause::Step.into() };
+                Stop { text: Some(printable_lines(&refusal.summary())), ..StopCause::Step.into() };
             self.client.queue_event("stopped", stop.event_body());
         }
     }
@@ -112,7 +112,7 @@ impl ActiveRun<'_> {
     pub fn finish_pending_command(&mut self, last_line: Option<&str>) {
         if let Some(mut command) = self.session.pending_command.take() {
             command.lines.extend(last_line.map(str::to_owned));
-            let result = visible_lines(&command.lines.join("\n"));
+            let result = printable_lines(&command.lines.join("\n"));
             self.client.respond(
                 &command.request,
                 Ok(json!({ "result": result, "variablesReference": 0 })),

@@ -15,7 +15,7 @@ use super::variables::Variables;
 use super::wire::RequestId;
 use crate::console::{Console, wording};
 use crate::launch::{Debugging, Launch};
-use crate::source::{Diagnostic, visible};
+use crate::source::{Diagnostic, printable};
 
 /// The most warnings about the program that are printed at a launch.
 const MAX_WARNINGS: usize = 20;
@@ -110,7 +110,7 @@ impl EditorSession {
         let program = debugger.file_program();
         for warning in program.warnings().iter().take(MAX_WARNINGS) {
             let warning = wording::warning(warning, program);
-            let text = format!("warning: {}\n", visible(&warning.summary()));
+            let text = format!("warning: {}\n", printable(&warning.summary()));
             let location = warning.position().map(|position| {
                 let line = position.line - 1 + client.coordinates.first_line;
                 json!({ "source": Document::File.describe(&self.file, debugger), "line": line })

@@ -9,7 +9,7 @@ use super::documents::{Document, merge_objects};
 use super::session::EditorSession;
 use crate::console::wording;
 use crate::source::Offset;
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// The most frames in one response, for an editor that asks for them all at once.
 const MAX_FRAMES: usize = 1_000;
@@ -22,7 +22,7 @@ pub fn stack_trace(
     let debugger = &session.console.debugger;
     let program = debugger.program();
     let machine = debugger.machine();
-    let pc = machine.now.pc;
+    let pc = machine.registers.pc;
     let turns = machine.open_turns(program);
     // Each frame is a name and a span.
     let top_frame = match wording::next_command(debugger) {
@@ -35,9 +35,9 @@ pub fn stack_trace(
             ("the program has ended".to_owned(), end..end)
         }
     };
-    let loop_frames = program.enclosing(pc).zip(turns.iter().rev()).map(|(id, &turn)| {
+    let loop_frames = program.enclosing_loops(pc).zip(turns.iter().rev()).map(|(id, &turn)| {
         let open = program.loop_at(id).open;
-        let name = format!("loop, turn {}", grouped(turn));
+        let name = format!("loop, turn {}", with_commas(turn));
         (wording::beside_statement(name, open, program), program.span(open))
     });
     let source = Document::running(debugger).describe(&session.file, debugger);

@@ -69,7 +69,7 @@ impl Notice {
             .warnings()
             .iter()
             .filter(|warning| warning.kind == WarningKind::Punctuation(Op::Read))
-            .map(|warning| program.command_from(warning.span.start))
+            .map(|warning| program.command_at_or_after(warning.span.start))
             .find(|&read| machine.has_surely_run(read, program) || is_the_only_read());
         Some(Self::KeepsReadingPastTheEnd { in_comment })
     }

@@ -167,9 +167,9 @@ impl Node {
     pub fn value(&self, machine: &Machine) -> Result<i64, EvalError> {
         Ok(match self {
             Self::Number(number) => *number,
-            Self::Pointer => machine.now.pointer.0,
-            Self::Step => machine.now.step.0.cast_signed(),
-            Self::Count(count) => count.value(&machine.now),
+            Self::Pointer => machine.registers.pointer.0,
+            Self::Step => machine.registers.step.0.cast_signed(),
+            Self::Count(count) => count.value(&machine.registers),
             Self::Cell(index) => machine.tape.get(CellIndex(index.value(machine)?)).into(),
             Self::Unary(Unary::Negate, operand) => operand.value(machine)?.saturating_neg(),
             Self::Unary(Unary::Not, operand) => (operand.value(machine)? == 0).into(),

@@ -106,7 +106,7 @@ impl Debugger {
     pub fn new(setup: Setup) -> Self {
         let mut streams = Streams::new(setup.input);
         streams.capacity = setup.keep_limit;
-        streams.expect(setup.expected);
+        streams.set_expected_output(setup.expected);
         let mut labels = Labels::default();
         labels.read_from_program(&setup.debuggee.program);
         let mut history =
@@ -161,7 +161,7 @@ impl Debugger {
         if let Some(assertion) = self.machine.false_assertion(self.program()) {
             hits.push(Hit::FalseAssertion(assertion));
         }
-        self.reported_assertion_step = Some(self.machine.now.step);
+        self.reported_assertion_step = Some(self.machine.registers.step);
         self.stops.take_hits(&mut hits);
         hits
     }

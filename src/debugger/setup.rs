@@ -6,7 +6,7 @@ use crate::engine::EngineKind;
 use crate::host::{Bare, Host};
 use crate::judge::{Conditions, Example};
 use crate::repair::Goal;
-use crate::vm::{Given, Input, Step};
+use crate::vm::{Input, Step, StreamData};
 
 /// What a session does without being asked.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,7 @@ pub struct Setup {
     /// Where more input comes from. Without one, the user is asked.
     pub pipe: Option<Pipe>,
     /// The output that the program should give.
-    pub expected: Option<Given>,
+    pub expected: Option<StreamData>,
     /// Inputs with their expected outputs, smallest first.
     pub examples: Vec<Example>,
     pub engine: EngineKind,

@@ -2,7 +2,7 @@
 
 use crate::lang::Pc;
 use crate::source::Position;
-use crate::vm::{CellIndex, Comparison, Fault, Registers, Stage, Step};
+use crate::vm::{CellIndex, Comparison, Fault, Registers, RunProgress, Step};
 
 /// Whether the run can go on from the current step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub struct State {
 pub struct StreamState {
     pub now: Registers,
     /// Whether the run has ended there.
-    pub stage: Stage,
+    pub stage: RunProgress,
     /// How the output compares with what is expected. `None` if nothing is expected.
     pub comparison: Option<Comparison>,
 }

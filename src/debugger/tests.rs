@@ -64,7 +64,7 @@ pub fn attempt(debugger: &mut Debugger, line: &str) -> Result<Option<StopReason>
 }
 
 pub fn step_of(debugger: &Debugger) -> u64 {
-    debugger.machine().now.step.0
+    debugger.machine().registers.step.0
 }
 
 /// Mostly runs that pass many brackets, since straight code that runs once is never compiled.
@@ -149,11 +149,14 @@ fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (Reference, Ve
             let numbers: Vec<i64> = edit.split(' ').filter_map(|word| word.parse().ok()).collect();
             match numbers[..] {
                 [cell, value] => run.machine.poke(CellIndex(cell), value as u32).unwrap(),
-                _ => run.machine.now.pointer = run.machine.tape.wrapped(CellIndex(numbers[0])),
+                _ => {
+                    run.machine.registers.pointer =
+                        run.machine.tape.wrap_pointer(CellIndex(numbers[0]))
+                }
             }
         }
         if step < until {
-            counts[run.machine.now.pc.index()] += 1;
+            counts[run.machine.registers.pc.index()] += 1;
             assert_eq!(run.run_to(Step(step + 1)), None);
         }
     }
@@ -207,7 +210,7 @@ proptest! {
                 prop_assert_eq!(&profiled, &counts);
                 for row in &profile.hottest {
                     let the_loop = program.loop_at(row.id);
-                    let in_loop = &counts[the_loop.head().index()..=the_loop.close.index()];
+                    let in_loop = &counts[the_loop.body_start().index()..=the_loop.close.index()];
                     prop_assert_eq!(row.all_steps, in_loop.iter().sum::<u64>());
                 }
             }
@@ -264,8 +267,8 @@ proptest! {
         for step in 0..step_of(&debugger) {
             let effect = run.machine.step(&run.program, &mut run.streams).unwrap();
             changes.extend(effect.change().map(|change| (change.cell, step)));
-            reads.resize(run.machine.now.input_bits, step);
-            writes.resize(run.machine.now.output_bits, step);
+            reads.resize(run.machine.registers.input_bits, step);
+            writes.resize(run.machine.registers.output_bits, step);
         }
         // A byte's origin is that of its last bit. `steps` has the step of each bit of a stream.
         let origin_of_byte = |steps: &[u64], bit: usize| steps[(bit | 7).min(steps.len() - 1)];
@@ -358,7 +361,7 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
         let rig = Rig::new(kind, Tuning::default());
         for (visit, exact) in visits(rig.engine()).iter().zip(&single_steps) {
             let mut fresh = case.start();
-            fresh.run_to(exact.now.step);
+            fresh.run_to(exact.registers.step);
             fresh.assert_same(visit);
         }
         rig.assert_ran_compiled_code();

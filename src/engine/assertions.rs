@@ -81,8 +81,8 @@ impl<'a> Checks<'a> {
     #[inline]
     pub fn any_fails(self, machine: &Machine) -> bool {
         !self.claims.is_empty()
-            && self.at(machine.now.pc).any(|claim| match claim {
-                Claim::Pointer(cell) => cell != machine.now.pointer,
+            && self.at(machine.registers.pc).any(|claim| match claim {
+                Claim::Pointer(cell) => cell != machine.registers.pointer,
                 Claim::Value(value) => value != machine.cell(),
             })
     }
@@ -121,7 +121,7 @@ impl CheckPlan {
 
     /// The quickest mode that misses no false assertion from the machine's current state on.
     pub fn choose_mode(&self, machine: &Machine, program: &Program) -> CheckMode {
-        let now = &machine.now;
+        let now = &machine.registers;
         let passed = self.waypoints.partition_point(|&(pc, _)| pc <= now.pc);
         let (from_pc, pointer) = self.waypoints[passed - 1];
         let is_as_expected =
@@ -180,14 +180,14 @@ impl CheckPlan {
             if count % RUNS_PER_WAYPOINT == 0 {
                 self.waypoints.push((pc, Some(pointer)));
             }
-            pointer += op.shift() * i64::from(length);
+            pointer += op.pointer_shift() * i64::from(length);
         }
     }
 }
 
 /// How far these commands move the pointer if each runs once.
 fn net_move(commands: Range<Pc>, program: &Program) -> i64 {
-    program.runs(commands).map(|(_, op, length)| op.shift() * i64::from(length)).sum()
+    program.runs(commands).map(|(_, op, length)| op.pointer_shift() * i64::from(length)).sum()
 }
 
 /// A segment starts after each jump of the pointer, and each bracket of a loop that may move it.
@@ -197,7 +197,7 @@ fn segment_starts(program: &Program) -> Vec<Pc> {
     // For each open loop: its head, and the pointer and the count of segments there.
     let mut open: Vec<(Pc, i64, usize)> = Vec::new();
     for (pc, op, length) in program.runs(Pc(0)..program.end()) {
-        at += op.shift() * i64::from(length);
+        at += op.pointer_shift() * i64::from(length);
         if op.opens_loop() {
             open.push((pc.next(), at, starts.len()));
         } else if matches!(op, Op::DoublePointer | Op::HalvePointer) {

@@ -221,15 +221,15 @@ impl Cache {
         let mut start = self.regions.last().map_or(Pc(0), |region| region.range.end);
         let mut pc = start;
         while start <= target {
-            pc = match program.partner(pc) {
+            pc = match program.matching_bracket(pc) {
                 Some(close)
-                    if close > pc && !program.is_heavier(pc.next()..close, max_loop_weight) =>
+                    if close > pc && !program.weight_exceeds(pc.next()..close, max_loop_weight) =>
                 {
                     close.next()
                 }
                 _ => Pc(pc.0 + program.run_length(pc)),
             };
-            if program.is_heavier(start..pc, max_loop_weight / REGIONS_PER_HEAVIEST_LOOP)
+            if program.weight_exceeds(start..pc, max_loop_weight / REGIONS_PER_HEAVIEST_LOOP)
                 || pc == program.end()
             {
                 let weight = program.weight(start..pc).into();

@@ -143,7 +143,7 @@ impl Engine {
         let program = Arc::clone(&self.program);
         let rules = *machine.rules();
         let pointer_range =
-            machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::within);
+            machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::intersection);
         let checks = self.check_plan.as_ref().map(|plan| plan.checks(mode)).unwrap_or_default();
         let options = Options {
             context: ProgramContext {

@@ -35,11 +35,11 @@ impl<'a> Frame<'a> {
     /// A frame with no fuel yet, and with the pointer register on the true pointer.
     #[inline]
     pub fn new(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
-        let Machine { now, tape, turns } = machine;
+        let Machine { registers: now, tape, turns } = machine;
         let Options { traps, pointer_range, .. } = options;
         // With no headroom, compiled code leaves at any cell beyond the used ones. Narrowing those
         // therefore keeps the pointer in its range.
-        let used = pointer_range.map_or(tape.used(), |range| range.within(tape.used()));
+        let used = pointer_range.map_or(tape.used(), |range| range.intersection(tape.used()));
         let headroom =
             if options.checks_wraps() || pointer_range.is_some() { used } else { tape.headroom() };
         let (storage, first_cell) = tape.storage();

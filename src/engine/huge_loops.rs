@@ -57,10 +57,10 @@ impl LikeTurns {
         if machine.rules().overflow == Overflow::Faults || machine.tape.ring().is_some() {
             return;
         }
-        let running = program.enclosing(machine.now.pc).take(MAX_LOOPS);
+        let running = program.enclosing_loops(machine.registers.pc).take(MAX_LOOPS);
         for id in running.filter(|&id| program.has_inner_loops(id)) {
             if let Some(watched) = WatchedLoop::analyse(id, program, dumps) {
-                self.loops.entry(program.loop_at(id).head()).or_insert(watched);
+                self.loops.entry(program.loop_at(id).body_start()).or_insert(watched);
             }
         }
     }
@@ -74,12 +74,12 @@ impl LikeTurns {
     /// the last of them. `steps` is the run's total so far. Returns the steps skipped, which are
     /// not added to the machine's count.
     pub fn skip(&mut self, machine: &mut Machine, steps: u128) -> u128 {
-        let Some(watched) = self.loops.get_mut(&machine.now.pc) else { return 0 };
+        let Some(watched) = self.loops.get_mut(&machine.registers.pc) else { return 0 };
         let skipped = watched.skip(machine, steps).unwrap_or(0);
         watched.useless_stops =
             if skipped < WORTHWHILE_STEPS { watched.useless_stops + 1 } else { 0 };
         if watched.useless_stops > MAX_USELESS_STOPS {
-            self.loops.remove(&machine.now.pc);
+            self.loops.remove(&machine.registers.pc);
         }
         skipped
     }
@@ -91,14 +91,15 @@ impl WatchedLoop {
     fn analyse(id: LoopId, program: &Program, dumps: DumpPolicy) -> Option<Self> {
         let brackets = program.loop_at(id);
         if program.op(brackets.open) != Some(Op::Open)
-            || program.is_heavier(brackets.body(), MAX_LOOP_WEIGHT)
+            || program.weight_exceeds(brackets.body(), MAX_LOOP_WEIGHT)
         {
             return None;
         }
         let asserts_a_value = program.assertions().iter().any(|assertion| {
-            assertion.value.is_some() && (brackets.head()..=brackets.close).contains(&assertion.pc)
+            assertion.value.is_some()
+                && (brackets.body_start()..=brackets.close).contains(&assertion.pc)
         });
-        if asserts_a_value || program.turn_shift(id) != Some(0) {
+        if asserts_a_value || program.shift_per_turn(id) != Some(0) {
             return None;
         }
         let mut at = 0;
@@ -106,7 +107,7 @@ impl WatchedLoop {
         let mut tested = BTreeSet::new();
         for (_, op, length) in program.runs(brackets.body()) {
             match op {
-                Op::Left | Op::Right => at += op.shift() * i64::from(length),
+                Op::Left | Op::Right => at += op.pointer_shift() * i64::from(length),
                 Op::Increment | Op::Decrement => _ = stored.insert(at),
                 Op::Open | Op::Close => _ = tested.insert(at),
                 Op::DumpCells if !dumps.keeps(op) => {}
@@ -123,7 +124,7 @@ impl WatchedLoop {
     }
 
     fn skip(&mut self, machine: &mut Machine, steps: u128) -> Option<u128> {
-        let pointer = machine.now.pointer;
+        let pointer = machine.registers.pointer;
         let mask = machine.tape.width().max();
         let turn = machine.turns[self.depth];
         let cells: BTreeMap<i64, u32> =
@@ -180,14 +181,14 @@ mod tests {
             let mut fast = slow.clone();
             let mut skipper = LikeTurns::default();
             let mut skipped = 0;
-            let steps = |machine: &Machine, skipped: u128| u128::from(machine.now.step.0) + skipped;
+            let steps = |machine: &Machine, skipped: u128| u128::from(machine.registers.step.0) + skipped;
             while steps(&fast.machine, skipped) < STEPS && fast.machine.step(&fast.program, &mut fast.streams).is_ok() {
                 skipper.watch_running_loops(&fast.machine, &fast.program, DumpPolicy::Nothing);
                 let now = steps(&fast.machine, skipped);
                 skipped += skipper.skip(&mut fast.machine, now);
             }
-            fast.machine.now.step = Step(steps(&fast.machine, skipped) as u64);
-            slow.run_to(fast.machine.now.step);
+            fast.machine.registers.step = Step(steps(&fast.machine, skipped) as u64);
+            slow.run_to(fast.machine.registers.step);
             slow.assert_same(&fast.machine);
             skips.update(|count| count + usize::from(skipped > 0));
         });

@@ -103,8 +103,8 @@ impl Options<'_> {
     /// Whether the traps and assertions let a loop's turns be done all at once. Watched cells are
     /// not considered here: they are checked when the code runs.
     pub fn allows_summary(&self, brackets: &Loop) -> bool {
-        let mut breakpoints = self.traps.commands.range(brackets.head()..=brackets.close);
-        let mut claims = self.context.checks.within(brackets.head()..=brackets.close);
+        let mut breakpoints = self.traps.commands.range(brackets.body_start()..=brackets.close);
+        let mut claims = self.context.checks.within(brackets.body_start()..=brackets.close);
         !self.checks_wraps()
             && breakpoints.next().is_none()
             && claims.all(|claim| matches!(claim, Claim::Value(_)))
@@ -143,6 +143,6 @@ impl Options<'_> {
         self.width() != CellWidth::One
             && brackets.length() <= MAX_LOOP_LENGTH
             && program.has_inner_loops(id)
-            && program.turn_shift(id).is_none_or(|shift| shift == 0)
+            && program.shift_per_turn(id).is_none_or(|shift| shift == 0)
     }
 }

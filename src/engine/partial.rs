@@ -105,11 +105,11 @@ fn partial_scan(
     budget: u64,
     options: &Options,
 ) -> Option<SkippedTurns> {
-    let from = machine.now.pointer;
+    let from = machine.registers.pointer;
     let tape = &mut machine.tape;
     let stride = i64::from(summary.stride);
     let headroom =
-        options.pointer_range.map_or(tape.headroom(), |range| range.within(tape.headroom()));
+        options.pointer_range.map_or(tape.headroom(), |range| range.intersection(tape.headroom()));
     let cells_ahead = if stride > 0 { headroom.high - from } else { from - headroom.low };
     let turns_in_budget = (budget / u64::from(summary.turn_steps)).cast_signed();
     let mut max_turns = (cells_ahead.max(0) / stride.abs()).min(turns_in_budget);
@@ -131,8 +131,8 @@ fn partial_scan(
     } else {
         (1..=max_turns).find(|&turns| tape.get(cell_after(turns)) == 0).unwrap_or(max_turns)
     };
-    tape.note_used(tape.used().including(cell_after(turns)));
-    machine.now.pointer = cell_after(turns);
+    tape.set_used(tape.used().including(cell_after(turns)));
+    machine.registers.pointer = cell_after(turns);
     (turns > 0).then(|| SkippedTurns {
         turns: turns.cast_unsigned(),
         steps: turns.cast_unsigned() * u64::from(summary.turn_steps),

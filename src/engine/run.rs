@@ -98,7 +98,7 @@ impl<'a> EngineCall<'a> {
         Self {
             state,
             options,
-            until: machine.now.step,
+            until: machine.registers.step,
             machine,
             streams,
             tallies,
@@ -113,7 +113,7 @@ impl<'a> EngineCall<'a> {
     pub fn run(mut self, budget: Budget) -> Outcome {
         self.until = budget.until;
         let mut visit = None;
-        while self.machine.now.step < budget.until {
+        while self.machine.registers.step < budget.until {
             if let Err(outcome) = self.make_progress(&mut visit) {
                 return outcome;
             }
@@ -134,7 +134,7 @@ impl<'a> EngineCall<'a> {
         if self.state.kind == EngineKind::Step {
             return self.single_steps(None).map(drop);
         }
-        let before = self.machine.now.step;
+        let before = self.machine.registers.step;
         if before >= self.avoid_compiled_until
             && before != self.sample_step
             && self.compiled_budget() >= 0
@@ -153,12 +153,12 @@ impl<'a> EngineCall<'a> {
             }
             self.back_off_if_entry_was_short(before);
             self.check_arrival(before)?;
-            if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.now.pc) {
+            if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.registers.pc) {
                 return Ok(());
             }
         }
-        let before = self.machine.now.step;
-        if let Some(id) = self.loop_starting_at(self.machine.now.pc)
+        let before = self.machine.registers.step;
+        if let Some(id) = self.loop_starting_at(self.machine.registers.pc)
             && self.skip_turns(id, visit)
         {
             return self.check_arrival(before);
@@ -178,24 +178,24 @@ impl<'a> EngineCall<'a> {
     fn back_off_if_entry_was_short(&mut self, entered: Step) {
         const TOLERATED_SHORT_ENTRIES: u64 = 8;
         const MAX_BACK_OFF_STEPS: u64 = 512;
-        let now = self.machine.now.step;
+        let now = self.machine.registers.step;
         let was_worthwhile = now.since(entered) >= self.options.tuning.entry_cost;
         self.short_entries = if was_worthwhile { 0 } else { self.short_entries + 1 };
         let back_off = self.short_entries.saturating_sub(TOLERATED_SHORT_ENTRIES);
-        self.avoid_compiled_until = now.ahead(back_off.min(MAX_BACK_OFF_STEPS));
+        self.avoid_compiled_until = now.plus(back_off.min(MAX_BACK_OFF_STEPS));
     }
 
     /// The steps that compiled code may be given. It is negative close to the call's last step,
     /// because compiled code may overrun its fuel.
     fn compiled_budget(&self) -> i64 {
-        self.until.since(self.machine.now.step).cast_signed() - self.options.tuning.overrun
+        self.until.since(self.machine.registers.step).cast_signed() - self.options.tuning.overrun
     }
 
     /// The way into compiled code at the current command, if there is one. Updates `visit` if the
     /// run has moved to another region.
     #[inline(always)]
     fn find_entry<'v>(&mut self, visit: &'v mut Option<RegionVisit>) -> Option<EntryHandle<'v>> {
-        let pc = self.machine.now.pc;
+        let pc = self.machine.registers.pc;
         if !visit.as_ref().is_some_and(|visit| visit.range.contains(&pc)) {
             self.options.context.program.op(pc)?;
             *visit = Some(self.state.cache.visit(pc, &self.options));
@@ -218,17 +218,17 @@ impl<'a> EngineCall<'a> {
         let is_out_of_fuel = frame.fuel < 0;
         let pointer = frame.first_cell + (frame.pointer + i64::from(exit.pointer_offset));
         let [low, high] = frame.used.map(|cell| frame.first_cell + cell);
-        let Machine { now, tape, .. } = self.machine;
+        let Machine { registers: now, tape, .. } = self.machine;
         now.step.0 += (charged + (exit.uncharged - start.uncharged)).cast_unsigned();
         now.pc = exit.pc;
         now.pointer = pointer;
         // With a pointer range, the frame's used cells are only those in the range, and cannot have
         // grown.
         if self.options.pointer_range.is_none() {
-            tape.note_used(Extent { low, high });
+            tape.set_used(Extent { low, high });
         }
         if is_out_of_fuel {
-            self.sample_step = now.step.ahead(1);
+            self.sample_step = now.step.plus(1);
         }
         #[cfg(test)]
         if charged + exit.uncharged > start.uncharged
@@ -246,9 +246,11 @@ impl<'a> EngineCall<'a> {
     #[inline]
     fn skip_turns(&mut self, id: LoopId, visit: &mut Option<RegionVisit>) -> bool {
         let Self { state, options, machine, tallies, .. } = self;
-        let budget = self.until.since(machine.now.step);
+        let budget = self.until.since(machine.registers.step);
         let mut skipped = state.partial_loops.run(id, machine, budget, options, tallies);
-        if skipped.is_none() && (state.leaper.is_due(id) || machine.now.step == self.sample_step) {
+        if skipped.is_none()
+            && (state.leaper.is_due(id) || machine.registers.step == self.sample_step)
+        {
             skipped = state.leaper.run(id, machine, budget, options, tallies);
             let open = options.context.program.loop_at(id).open;
             if let Some(visit) = visit
@@ -267,7 +269,7 @@ impl<'a> EngineCall<'a> {
     /// Checks for a breakpoint or a false assertion after many steps at once. Such steps never fire
     /// any other kind of trap.
     fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
-        let now = &self.machine.now;
+        let now = &self.machine.registers;
         self.work_since_clock_reading += now.step.since(before);
         if self.has_traps && now.step > before && self.options.fires_on_arrival(self.machine) {
             return Err(Outcome::Trapped(Effect::None));
@@ -284,18 +286,18 @@ impl<'a> EngineCall<'a> {
         let batches_repeats = self.state.kind != EngineKind::Step;
         let mut weight = 0;
         loop {
-            let pc = self.machine.now.pc;
+            let pc = self.machine.registers.pc;
             self.single_step()?;
             weight += 1;
             let op = program.ops()[pc.index()];
             if batches_repeats
-                && op.makes_runs()
+                && op.is_move_or_add()
                 && program.op(Pc(pc.0 + LONG_RUN as u32 - 1)) == Some(op)
             {
                 self.finish_repeated_command(pc, op)?;
             }
-            let now = &self.machine.now;
-            if !op.makes_runs()
+            let now = &self.machine.registers;
+            if !op.is_move_or_add()
                 || now.step >= self.until
                 || Some(now.pc) == region_end
                 || self.work_since_clock_reading >= WORK_PER_CLOCK_READING
@@ -312,7 +314,7 @@ impl<'a> EngineCall<'a> {
     fn finish_repeated_command(&mut self, first: Pc, op: Op) -> Result<(), Outcome> {
         let Options { context, traps, pointer_range, .. } = &self.options;
         let cell = i64::from(self.machine.cell());
-        let Machine { now, tape, .. } = self.machine;
+        let Machine { registers: now, tape, .. } = self.machine;
         let tape_start = (context.rules.tape == TapeShape::GrowsRight).then_some(CellIndex(0));
         let lowest = tape_start.max(pointer_range.map(|range| range.low));
         // `None` is no limit.
@@ -331,12 +333,12 @@ impl<'a> EngineCall<'a> {
         if count <= 0 {
             return Ok(());
         }
-        match op.shift() {
-            0 => tape.set(now.pointer, (cell + op.arithmetic(0) * count) as u32),
+        match op.pointer_shift() {
+            0 => tape.set(now.pointer, (cell + op.exact_result(0) * count) as u32),
             shift => now.pointer += shift * count,
         }
         now.pc = Pc(now.pc.0 + count as u32);
-        now.step = now.step.ahead(count.cast_unsigned());
+        now.step = now.step.plus(count.cast_unsigned());
         if self.has_traps && self.options.fires_on_arrival(self.machine) {
             return Err(Outcome::Trapped(Effect::None));
         }
@@ -347,7 +349,7 @@ impl<'a> EngineCall<'a> {
     fn single_step(&mut self) -> Result<(), Outcome> {
         let program = self.options.context.program;
         let effect = self.machine.step(program, self.streams).map_err(Outcome::Blocked)?;
-        let pc = self.machine.now.pc;
+        let pc = self.machine.registers.pc;
         self.work_since_clock_reading +=
             if effect == Effect::Dumped { WORK_PER_DUMP } else { WORK_PER_SINGLE_STEP };
         if !self.tallies.is_empty()

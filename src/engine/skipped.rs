@@ -25,8 +25,8 @@ impl SkippedTurns {
         let brackets = program.loop_at(id);
         let is_running = program.ops()[brackets.open.index()].loops_on(machine.cell());
         let turns_begun = self.turns - u64::from(!is_running);
-        machine.now.step = machine.now.step.ahead(self.steps);
-        machine.now.pc = if is_running { brackets.head() } else { brackets.after() };
+        machine.registers.step = machine.registers.step.plus(self.steps);
+        machine.registers.pc = if is_running { brackets.body_start() } else { brackets.after() };
         machine.turns[brackets.depth as usize] += turns_begun;
         if let Some(tally) = tallies.get_mut(id.index()) {
             *tally += turns_begun;

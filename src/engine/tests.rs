@@ -158,11 +158,11 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
     case.rules.end_of_input = crate::lang::EndOfInput::MinusOne;
     let mut reference = case.start();
     reference.run_to(Step(20_000));
-    while reference.machine.now.pc != Pc(25) {
-        reference.run_to(reference.machine.now.step.ahead(1));
+    while reference.machine.registers.pc != Pc(25) {
+        reference.run_to(reference.machine.registers.step.plus(1));
     }
     let calls = [
-        TestCall { steps: reference.machine.now.step.0, ..TestCall::default() },
+        TestCall { steps: reference.machine.registers.step.0, ..TestCall::default() },
         TestCall { steps: 20_000, set_cell: Some(9), ..TestCall::default() },
     ];
     for kind in KINDS {
@@ -250,7 +250,7 @@ fn a_step_inside_a_32_bit_clear_is_reached_exactly() {
         let (run, outcome) =
             run_released_and_eager(&case_with_32_bit_cells(".-[-]"), kind, Step::NEVER);
         assert_eq!(outcome, Outcome::Blocked(Blocked::Halted));
-        assert_eq!(run.machine.now.step, Step(3 + 2 * u64::from(u32::MAX)));
+        assert_eq!(run.machine.registers.step, Step(3 + 2 * u64::from(u32::MAX)));
     }
 }
 
@@ -259,7 +259,7 @@ fn nested_counted_loops_stop_at_the_last_step_that_can_be_counted() {
     for kind in KINDS {
         let (run, outcome) =
             run_released_and_eager(&case_with_32_bit_cells("-[>-[-]<-]"), kind, Step::NEVER);
-        assert_eq!((run.machine.now.step, outcome), (Step::NEVER, Outcome::Arrived));
+        assert_eq!((run.machine.registers.step, outcome), (Step::NEVER, Outcome::Arrived));
     }
 }
 

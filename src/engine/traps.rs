@@ -64,7 +64,7 @@ impl Traps {
     #[inline]
     pub fn any_fires(&self, effect: Effect, machine: &Machine) -> bool {
         self.fires_on_arrival(machine)
-            || self.pointer_guard.is_some_and(|range| !range.contains(machine.now.pointer))
+            || self.pointer_guard.is_some_and(|range| !range.contains(machine.registers.pointer))
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
             || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
             || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))
@@ -73,7 +73,7 @@ impl Traps {
     /// Whether a breakpoint fires at the machine's current command.
     #[inline]
     pub(super) fn fires_on_arrival(&self, machine: &Machine) -> bool {
-        let pc = machine.now.pc;
+        let pc = machine.registers.pc;
         self.commands.contains(&pc)
             && self.passes.get(&pc).is_none_or(|values| !values.contains(&machine.cell()))
     }

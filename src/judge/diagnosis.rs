@@ -56,7 +56,7 @@ impl Diagnosis {
         let mismatch = Mismatch::find(program, machine, streams, engine);
         Self {
             verdict,
-            moment: machine.now,
+            moment: machine.registers,
             rules: *machine.rules(),
             difference: mismatch.as_ref().map(Mismatch::difference),
             cause: mismatch.as_ref().and_then(Mismatch::cause),
@@ -112,10 +112,11 @@ impl Runaway {
             let turns = machine.turns[program.loop_at(id).depth as usize];
             let average =
                 (turns >= MANY_TURNS).then(|| (cell as f64 / turns as f64).round() as i64);
-            let drift = program.turn_shift(id).or(average)?;
+            let drift = program.shift_per_turn(id).or(average)?;
             (drift.signum() == cell.signum()).then_some(Self { id, drift, turns })
         };
-        let innermost_loops = program.enclosing(machine.now.pc).take(MOST_LOOPS_EXAMINED);
+        let innermost_loops =
+            program.enclosing_loops(machine.registers.pc).take(MOST_LOOPS_EXAMINED);
         innermost_loops
             .filter_map(as_runaway)
             .max_by_key(|runaway| runaway.turns.saturating_mul(runaway.drift.unsigned_abs()))

@@ -2,25 +2,25 @@
 
 use crate::engine::EngineKind;
 use crate::lang::{BitOrder, Rules};
-use crate::vm::{DumpPolicy, Given, Input, Step, Streams};
+use crate::vm::{DumpPolicy, Input, Step, StreamData, Streams};
 
 /// An input, and the output that a program should give for it.
 #[derive(Clone, Debug)]
 pub struct Example {
     /// Empty for a lone example, which needs no name.
     pub name: String,
-    pub input: Given,
+    pub input: StreamData,
     /// `None` if any output will do, so that only the assertions count.
-    pub expected: Option<Given>,
+    pub expected: Option<StreamData>,
 }
 
 impl Example {
-    pub fn unnamed(input: impl Into<Given>, expected: impl Into<Given>) -> Self {
+    pub fn unnamed(input: impl Into<StreamData>, expected: impl Into<StreamData>) -> Self {
         Self::of_input(input.into(), Some(expected.into()))
     }
 
     /// An example with no name.
-    pub fn of_input(input: Given, expected: Option<Given>) -> Self {
+    pub fn of_input(input: StreamData, expected: Option<StreamData>) -> Self {
         Self { name: String::new(), input, expected }
     }
 
@@ -29,14 +29,14 @@ impl Example {
         let mut streams = Streams::new(Input::complete(self.input.clone()));
         streams.dump_policy = DumpPolicy::Nothing;
         streams.set_order(order);
-        streams.expect(self.expected.clone());
+        streams.set_expected_output(self.expected.clone());
         streams
     }
 
     /// This example with a newline after its input, as there would be if a person had typed it.
     /// `None` if the input already ends in one, or is given as bits.
     pub fn with_last_newline(&self) -> Option<Self> {
-        let Given::Bytes(bytes) = &self.input else { return None };
+        let StreamData::Bytes(bytes) = &self.input else { return None };
         if bytes.ends_with(b"\n") {
             return None;
         }
@@ -46,7 +46,7 @@ impl Example {
     /// The bits of input and expected output. A smaller example is easier to follow, and usually
     /// quicker to run.
     pub fn size(&self) -> usize {
-        self.input.bit_count() + self.expected.as_ref().map_or(0, Given::bit_count)
+        self.input.bit_count() + self.expected.as_ref().map_or(0, StreamData::bit_count)
     }
 }
 

@@ -31,7 +31,7 @@ impl FirstRepeatSearch {
 
     /// The step to examine next or, once the search is over, its answer.
     pub fn step(&self) -> Step {
-        self.earliest.ahead(self.latest.since(self.earliest) / 2)
+        self.earliest.plus(self.latest.since(self.earliest) / 2)
     }
 
     /// Halves the range of steps, given a machine that is at [`Self::step`].
@@ -40,7 +40,7 @@ impl FirstRepeatSearch {
         if machine.endless_loop(program, streams).is_some() {
             self.latest = step;
         } else {
-            self.earliest = step.ahead(1);
+            self.earliest = step.plus(1);
         }
     }
 }
@@ -60,7 +60,7 @@ pub fn first_repeating_step(
         let mut machine = not_yet_repeating.clone();
         engine.advance(&mut machine, &mut streams, search.step().into(), &Traps::default());
         search.look_at(&machine, program, &streams);
-        if machine.now.step < search.earliest {
+        if machine.registers.step < search.earliest {
             not_yet_repeating = machine;
         }
     }
@@ -95,7 +95,7 @@ mod tests {
             }
             let settings = Conditions { rules: case.rules, engine, step_limit: Step::NEVER };
             let found = first_repeating_step(&run.program, settings, case.streams(), Step(proved_at));
-            prop_assert_eq!(found, run.machine.now.step);
+            prop_assert_eq!(found, run.machine.registers.step);
         }
     }
 }

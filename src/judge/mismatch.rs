@@ -11,7 +11,7 @@ use super::pattern::Pattern;
 use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
 use crate::lang::{BitOrder, IoUnit, Program, Rules};
-use crate::vm::{Bits, Comparison, DumpPolicy, Machine, Stage, Step, Streams};
+use crate::vm::{Bits, Comparison, DumpPolicy, Machine, RunProgress, Step, Streams};
 
 /// To tell the causes apart, a copy of the machine runs on past the difference. It stops when its
 /// output is this many bytes longer than the expected one, or after [`MOST_EXTRA_TIME`].
@@ -76,17 +76,21 @@ impl Mismatch {
     ) -> Option<Self> {
         let expectation = streams.expectation()?;
         let drained_bits = streams.drained_bits();
-        let written_bits = drained_bits + machine.now.output_bits;
-        let stage = if machine.now.pc == program.end() { Stage::Halted } else { Stage::Unfinished };
+        let written_bits = drained_bits + machine.registers.output_bits;
+        let stage = if machine.registers.pc == program.end() {
+            RunProgress::Halted
+        } else {
+            RunProgress::Unfinished
+        };
         let bit = match expectation.compare(written_bits, stage) {
-            Comparison::Matching | Comparison::Met => return None,
+            Comparison::Matching | Comparison::Complete => return None,
             Comparison::Wrong(bit) => bit,
-            Comparison::Short => written_bits,
+            Comparison::TooShort => written_bits,
         };
         let mut machine = machine.clone();
         let mut later_streams = Streams::new(streams.input.clone());
         later_streams.output = streams.output.clone();
-        later_streams.output.truncate(machine.now.output_bits);
+        later_streams.output.truncate(machine.registers.output_bits);
         later_streams.capacity = later_streams.output.len() / 8
             + expectation.expected().len().saturating_sub(written_bits) / 8
             + MOST_EXTRA_BYTES;
@@ -108,7 +112,7 @@ impl Mismatch {
             expected: expectation.expected().clone(),
             bit,
             actual: later_streams.output,
-            has_halted: machine.now.pc == program.end(),
+            has_halted: machine.registers.pc == program.end(),
             is_bit_order_a_choice,
             rules,
         })
@@ -116,7 +120,7 @@ impl Mismatch {
 
     pub fn difference(&self) -> Difference {
         let byte_holding = |bits: &Bits, bit: usize| {
-            bits.get(bit).map(|_| self.rules.bit_order.arrange(bits.padded()[bit / 8]))
+            bits.get(bit).map(|_| self.rules.bit_order.unpack_byte(bits.padded_bytes()[bit / 8]))
         };
         Difference {
             bit: self.bit,

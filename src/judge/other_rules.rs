@@ -108,7 +108,7 @@ fn alternatives(program: &Program, current: Rules) -> Vec<Rules> {
     if current.width == CellWidth::One {
         return Vec::new();
     }
-    let end_rules: &[EndOfInput] = if program.has(Op::reads) {
+    let end_rules: &[EndOfInput] = if program.has_op(Op::reads) {
         &[current.end_of_input, Zero, MinusOne, Unchanged]
     } else {
         &[current.end_of_input]

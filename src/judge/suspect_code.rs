@@ -28,11 +28,11 @@ pub struct SuspectCode {
 impl SuspectCode {
     /// Picks out the warnings and the drifting loop that are in code for which `was_reached` holds.
     pub fn of(program: &Program, was_reached: impl Fn(Pc) -> bool) -> Self {
-        let was_entered = |id: LoopId| was_reached(program.loop_at(id).head());
+        let was_entered = |id: LoopId| was_reached(program.loop_at(id).body_start());
         let has_run = |warning: &&Warning| {
-            let command = program.command_from(warning.span.start);
+            let command = program.command_at_or_after(warning.span.start);
             match warning.kind {
-                WarningKind::OtherForm(_) => true,
+                WarningKind::UnsupportedVariant(_) => true,
                 WarningKind::EndlessLoop => was_entered(program.bracket_loop(command)),
                 _ => was_reached(command),
             }
@@ -67,6 +67,6 @@ pub fn reached_by(
         &Traps::default(),
         &mut turns,
     );
-    let next_command = machine.now.pc;
+    let next_command = machine.registers.pc;
     move |pc| program.was_reached(pc, &turns, next_command)
 }

@@ -13,7 +13,7 @@ use super::verdict::Verdict;
 use crate::engine::{Budget, Engine, Outcome, TrapEvent, Traps};
 use crate::host::clock::Instant;
 use crate::lang::{Pc, Program};
-use crate::vm::{Blocked, LONGEST_PERIOD, Machine, Registers, Repetition, Step, Streams};
+use crate::vm::{Blocked, MAX_PERIOD, Machine, Registers, Repetition, Step, Streams};
 
 /// The bounds on how long a trial runs between two checks for an endless loop.
 const SHORTEST_SLICE: Duration = Duration::from_micros(10);
@@ -97,7 +97,7 @@ impl Trial {
         streams: &mut Streams,
         settings: Conditions,
     ) -> Self {
-        streams.assume_expected(machine.now.output_bits);
+        streams.assume_expected(machine.registers.output_bits);
         let engine = Engine::for_short_runs(Arc::clone(program), settings.engine);
         Self {
             repeats_until_fault: RepeatsUntilFault::CountAsEndless,
@@ -144,10 +144,10 @@ impl Trial {
         }
         let budget = Budget { until: budget.until.min(self.step_limit), ..budget };
         let began = Instant::now();
-        let before = self.machine.now;
+        let before = self.machine.registers;
         let Self { engine, machine, traps, turns, .. } = self;
         let outcome = engine.advance_tallying(machine, streams, budget, traps, turns);
-        self.obstacle = if machine.now.pc == self.program.end() {
+        self.obstacle = if machine.registers.pc == self.program.end() {
             Some(Blocked::Halted)
         } else if let Outcome::Blocked(blocked) = outcome {
             Some(blocked)
@@ -155,7 +155,7 @@ impl Trial {
             None
         };
         self.update_without_output(&before, began, streams);
-        self.has_paused |= self.traps.commands.contains(&self.machine.now.pc);
+        self.has_paused |= self.traps.commands.contains(&self.machine.registers.pc);
         Verdict::of(&self.machine, &self.program, self.obstacle, streams, self.step_limit)
     }
 
@@ -177,14 +177,14 @@ impl Trial {
             return None;
         }
         let began = Instant::now();
-        let before = self.machine.now;
+        let before = self.machine.registers;
         let steps = self.check_steps.min(self.step_limit.since(before.step));
-        let repetition = self.machine.probe_for_endless(&self.program, streams, steps);
+        let repetition = self.machine.run_until_repetition(&self.program, streams, steps);
         self.update_without_output(&before, began, streams);
         self.slice = (self.slice * SLICE_GROWTH).min(LONGEST_SLICE);
-        self.check_steps = (self.check_steps * CHECK_GROWTH).min(LONGEST_PERIOD);
+        self.check_steps = (self.check_steps * CHECK_GROWTH).min(MAX_PERIOD);
 
-        let Repetition { id, may_fault } = repetition?;
+        let Repetition { loop_id: id, may_fault } = repetition?;
         if may_fault && self.repeats_until_fault == RepeatsUntilFault::RunToTheFault {
             return None;
         }
@@ -193,13 +193,15 @@ impl Trial {
 
     /// Accounts for the running since `began`, when the registers were `before`.
     fn update_without_output(&mut self, before: &Registers, began: Instant, streams: &Streams) {
-        let steps = self.machine.now.step.since(before.step);
+        let steps = self.machine.registers.step.since(before.step);
         self.without_output.steps = self.without_output.steps.saturating_add(steps);
         self.without_output.time += began.elapsed();
         self.most_steps_without_output =
             self.most_steps_without_output.max(self.without_output.steps);
         // Output shows progress only if it is compared with an expected output.
-        if self.machine.now.output_bits > before.output_bits && streams.expectation().is_some() {
+        if self.machine.registers.output_bits > before.output_bits
+            && streams.expectation().is_some()
+        {
             self.without_output = TimeAndSteps::default();
         }
     }

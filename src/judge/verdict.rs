@@ -1,7 +1,7 @@
 //! The verdict on a run: whether it passed and, if not, in what way it failed.
 
 use crate::lang::{LoopId, Program};
-use crate::vm::{Blocked, Comparison, FalseAssertion, Fault, Machine, Stage, Step, Streams};
+use crate::vm::{Blocked, Comparison, FalseAssertion, Fault, Machine, RunProgress, Step, Streams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -29,11 +29,11 @@ impl Verdict {
         streams: &Streams,
         step_limit: Step,
     ) -> Option<Self> {
-        let now = &machine.now;
+        let now = &machine.registers;
         let written_bits = streams.drained_bits() + now.output_bits;
         let comparison = streams
             .expectation()
-            .map(|expectation| expectation.compare(written_bits, Stage::Halted));
+            .map(|expectation| expectation.compare(written_bits, RunProgress::Halted));
         if matches!(comparison, Some(Comparison::Wrong(_))) {
             return Some(Self::Wrong);
         }
@@ -41,7 +41,7 @@ impl Verdict {
             return Some(Self::FalseAssertion(found));
         }
         if obstacle == Some(Blocked::Halted) {
-            let is_short = matches!(comparison, Some(Comparison::Short));
+            let is_short = matches!(comparison, Some(Comparison::TooShort));
             return Some(if is_short { Self::Short } else { Self::Pass });
         }
         if now.step >= step_limit {

@@ -50,7 +50,7 @@ impl Program {
     }
 
     /// The text of a range of commands, without comments: an item for each command or folded run.
-    pub fn spelled(&self, range: Range<Pc>) -> impl Iterator<Item = String> {
+    pub fn spell_range(&self, range: Range<Pc>) -> impl Iterator<Item = String> {
         self.runs(range).flat_map(move |(pc, _, length)| {
             let (text, times) = if length >= SHORTEST_FOLD && self.abridged().is_some() {
                 (short_form(&self.spell(pc), length), 1)

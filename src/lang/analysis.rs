@@ -12,16 +12,16 @@ const LONGEST_LOOP: u32 = 20_000;
 impl Program {
     /// How far each turn of a loop moves the pointer. `None` if that may vary, as when an inner
     /// loop drifts, or if the loop is too long to analyse.
-    pub fn turn_shift(&self, id: LoopId) -> Option<i64> {
+    pub fn shift_per_turn(&self, id: LoopId) -> Option<i64> {
         let body = self.loop_at(id).body();
-        if self.is_heavier(body.clone(), LONGEST_LOOP) {
+        if self.weight_exceeds(body.clone(), LONGEST_LOOP) {
             return None;
         }
         let mut shift = 0;
         let mut shifts_at_inner_opens = Vec::new();
         for (_, op, length) in self.runs(body) {
             match op {
-                Op::Right | Op::Left => shift += op.shift() * i64::from(length),
+                Op::Right | Op::Left => shift += op.pointer_shift() * i64::from(length),
                 Op::DoublePointer | Op::HalvePointer => return None,
                 Op::Open | Op::OpenWhileZero => shifts_at_inner_opens.push(shift),
                 Op::Close | Op::CloseWhileZero => {
@@ -46,7 +46,7 @@ impl Program {
             return None;
         }
         let mut drifting = (0..self.loops().len() as u32).map(LoopId).filter_map(|id| {
-            let shift = self.turn_shift(id)?;
+            let shift = self.shift_per_turn(id)?;
             (shift != 0).then_some((id, shift))
         });
         let first = drifting.next()?;
@@ -67,11 +67,11 @@ impl Program {
     /// begun so far, and `next` is the command that the run has got to.
     pub fn times_run(&self, pc: Pc, turns: &[u64], next: Pc) -> u64 {
         // A command runs once in each turn of its loop. The whole program counts as one turn.
-        let (turns_begun, is_in_turn) = match self.innermost(pc) {
+        let (turns_begun, is_in_turn) = match self.innermost_loop(pc) {
             None => (1, true),
             Some(id) => {
                 let the_loop = self.loop_at(id);
-                (turns[id.index()], (the_loop.head()..=the_loop.close).contains(&next))
+                (turns[id.index()], (the_loop.body_start()..=the_loop.close).contains(&next))
             }
         };
         let is_still_to_run = is_in_turn && pc >= next;

@@ -4,14 +4,14 @@
 //! `Hello!` has one too.
 
 use super::parse::after_shebang;
-use super::{Bang, Dialect, Op, Program};
+use super::{BangMode, Dialect, Op, Program};
 use crate::source::Offset;
 
 /// The part of a text from which to detect its language: without a `#!` line, and without the input
 /// after a `!`. If the `!` comes after prose and before code, the rest is kept.
-pub fn text_for_detection(text: &str, bang: Bang) -> &str {
+pub fn text_for_detection(text: &str, bang: BangMode) -> &str {
     let text = &text[after_shebang(text)..];
-    if bang == Bang::Comment {
+    if bang == BangMode::Comment {
         return text;
     }
     let Some(end) = first_bang_outside_loops(text) else { return text };
@@ -35,13 +35,13 @@ fn first_bang_outside_loops(text: &str) -> Option<usize> {
 /// Whether what follows the `!` that ended a program seems to be more of the program.
 pub fn cuts_off_code(program: &Program, bang: Offset) -> bool {
     let rest = &program.source().text()[bang.index()..];
-    let never_reads = || !program.has(Op::reads);
+    let never_reads = || !program.has_op(Op::reads);
     has_code(rest)
-        || (rest.contains(|symbol| program.dialect().is_significant(symbol)) && never_reads())
+        || (rest.contains(|symbol| program.dialect().is_command_symbol(symbol)) && never_reads())
 }
 
 fn is_command_in_any_dialect(symbol: char) -> bool {
-    Dialect::ALL.iter().any(|dialect| dialect.is_significant(symbol))
+    Dialect::ALL.iter().any(|dialect| dialect.is_command_symbol(symbol))
 }
 
 /// Whether a text has more letters than commands.

@@ -10,11 +10,11 @@ pub struct CellIndex(pub i64);
 impl CellIndex {
     /// How far from 0 the pointer may be put at once, as by doubling it. No run is long enough to
     /// overflow the index by single moves from there.
-    pub const FARTHEST: i64 = 1 << 60;
+    pub const MAX_DISTANCE: i64 = 1 << 60;
 
     /// `None` if the index is too far from 0.
     pub fn checked(index: i64) -> Option<Self> {
-        (-Self::FARTHEST..=Self::FARTHEST).contains(&index).then_some(Self(index))
+        (-Self::MAX_DISTANCE..=Self::MAX_DISTANCE).contains(&index).then_some(Self(index))
     }
 }
 

@@ -10,12 +10,12 @@ use super::Dialect;
 pub struct Detection {
     pub dialect: Dialect,
     /// `None` if the dialect is certain enough not to tell the user.
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<DialectDoubt>,
 }
 
 /// Why a program may be in another language than the one detected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Doubt {
+pub struct DialectDoubt {
     pub reason: DoubtReason,
     pub alternative: Dialect,
 }
@@ -23,7 +23,7 @@ pub struct Doubt {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DoubtReason {
     /// The extension is Brainfuck's, but the content has another language's signature.
-    ContentOverrodeEnding,
+    ContentOverrodeExtension,
     /// The cats may be decoration in another language's comments.
     FewCats,
     /// Nothing in the content is typical of one language alone.
@@ -42,7 +42,7 @@ impl SymbolCounts {
         for symbol in text.chars() {
             match counts.ascii.get_mut(symbol as usize) {
                 Some(count) => *count += 1,
-                None => counts.cats += usize::from(Dialect::Boop.is_significant(symbol)),
+                None => counts.cats += usize::from(Dialect::Boop.is_command_symbol(symbol)),
             }
         }
         counts
@@ -92,7 +92,7 @@ fn runner_up(text: &str, counts: &SymbolCounts) -> Option<Dialect> {
 
 /// `extension` is that of the file's name, in lower case and without the dot.
 pub fn detect(extension: Option<&str>, text: &str) -> Detection {
-    let by_extension = extension.and_then(Dialect::from_ending);
+    let by_extension = extension.and_then(Dialect::from_extension);
     let sure = |dialect| Detection { dialect, doubt: None };
     // People save other languages as Brainfuck, but not the other way round.
     if let Some(dialect) = by_extension.filter(|&dialect| dialect != Dialect::Brainfuck) {
@@ -100,13 +100,13 @@ pub fn detect(extension: Option<&str>, text: &str) -> Detection {
     }
     let unsure = |dialect, reason, alternative| Detection {
         dialect,
-        doubt: Some(Doubt { reason, alternative }),
+        doubt: Some(DialectDoubt { reason, alternative }),
     };
     let counts = SymbolCounts::in_text(text);
     match (counts.signature(), by_extension) {
         (Some(_), Some(by_extension)) if counts.cats_are_outnumbered() => sure(by_extension),
         (Some(dialect), Some(by_extension)) => {
-            unsure(dialect, DoubtReason::ContentOverrodeEnding, by_extension)
+            unsure(dialect, DoubtReason::ContentOverrodeExtension, by_extension)
         }
         (Some(dialect), None) if counts.cats_are_outnumbered() => {
             unsure(dialect, DoubtReason::FewCats, Dialect::Brainfuck)

@@ -102,11 +102,11 @@ impl Dialect {
     }
 
     /// The usual extension of its files, without the dot.
-    pub fn ending(self) -> &'static str {
+    pub fn extension(self) -> &'static str {
         self.definition().extensions[0]
     }
 
-    pub fn from_ending(extension: &str) -> Option<Self> {
+    pub fn from_extension(extension: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|dialect| dialect.definition().extensions.contains(&extension))
     }
 
@@ -139,7 +139,7 @@ impl Dialect {
     }
 
     /// Whether the character is anything but a comment.
-    pub fn is_significant(self, symbol: char) -> bool {
+    pub fn is_command_symbol(self, symbol: char) -> bool {
         self.symbols().any(|significant| significant == symbol)
     }
 

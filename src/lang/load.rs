@@ -5,11 +5,11 @@
 //! user what was guessed. If the likeliest encoding gives a syntax error, the others are tried.
 
 use super::bang::{cuts_off_code, text_for_detection};
-use super::detect::{Detection, Doubt, detect};
+use super::detect::{Detection, DialectDoubt, detect};
 use super::parse::ParsedProgram;
 use super::{
-    Assertions, Bang, Brackets, Dialect, Hash, Inapplicable, LanguageOption, NameClash, Program,
-    Syntax, Warning, parse,
+    Assertions, BangMode, Brackets, Dialect, HashMode, InapplicableOption, LanguageOption,
+    NameClash, Program, Syntax, Warning, parse,
 };
 use crate::source::{
     Decoding, Diagnostic, Encoding, Offset, Position, Source, SourceFile, decodings, repair_emoji,
@@ -20,11 +20,11 @@ use crate::source::{
 pub struct LoadOptions {
     pub dialect: Option<Dialect>,
     pub encoding: Option<Encoding>,
-    pub hash: Hash,
+    pub hash: HashMode,
     /// What `!` means, if the user has said so.
-    pub bang: Option<Bang>,
+    pub bang: Option<BangMode>,
     /// What `!` means otherwise.
-    pub default_bang: Bang,
+    pub default_bang: BangMode,
     pub brackets: Brackets,
     pub assertions: Option<Assertions>,
 }
@@ -35,14 +35,14 @@ impl LoadOptions {
         Self {
             dialect: self.dialect.or(fallback.dialect),
             encoding: self.encoding.or(fallback.encoding),
-            hash: if self.hash == Hash::default() { fallback.hash } else { self.hash },
+            hash: if self.hash == HashMode::default() { fallback.hash } else { self.hash },
             bang: self.bang.or(fallback.bang),
             assertions: self.assertions.or(fallback.assertions),
             ..self
         }
     }
 
-    fn bang(self) -> Bang {
+    fn bang(self) -> BangMode {
         self.bang.unwrap_or(self.default_bang)
     }
 }
@@ -60,15 +60,15 @@ pub struct Loaded {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LoadNotice {
     /// The program was taken to be in this dialect, but may be in another.
-    DoubtfulDialect(Dialect, Doubt),
+    DoubtfulDialect(Dialect, DialectDoubt),
     /// The encoding is a guess, and the guess affects the commands.
-    DoubtfulEncoding { chosen: Encoding, rival: Rival },
+    DoubtfulEncoding { chosen: Encoding, alternative: AlternativeEncoding },
     /// Boop's emoji had been garbled by this code page.
     RepairedEmoji { code_page: &'static str },
     /// The file has text, but no command of this dialect.
     NoCommands(Dialect),
     /// The program is in a variant of Brainfuck that bfdbg does not run.
-    OtherForm(Warning),
+    UnsupportedVariant(Warning),
     /// A translation to Boolfuck is to be run high bit first, which it was not written for.
     TranslationAssumesLowFirst,
     /// The `!` here ended the program, but what follows it looks like more code.
@@ -79,7 +79,7 @@ pub enum LoadNotice {
 
 /// Another encoding that the file could be in, and what the file gives in that encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rival {
+pub enum AlternativeEncoding {
     SyntaxError(Encoding),
     OtherProgram(Encoding),
 }
@@ -91,7 +91,7 @@ pub enum LoadError {
         error: Diagnostic,
         guessed: Option<Encoding>,
     },
-    Inapplicable(Inapplicable),
+    Inapplicable(InapplicableOption),
 }
 
 /// Loads the first decoding of the file that parses. If none does, the error is the likeliest
@@ -109,13 +109,13 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError
             }
         };
         let other_encoding = match first_failure {
-            Some((rejected, _)) => Some(Rival::SyntaxError(rejected)),
+            Some((rejected, _)) => Some(AlternativeEncoding::SyntaxError(rejected)),
             None => decodings
                 .find(|other| is_other_program(loaded.program.source().text(), &other.text))
-                .map(|other| Rival::OtherProgram(other.encoding)),
+                .map(|other| AlternativeEncoding::OtherProgram(other.encoding)),
         };
         if let Some(other) = other_encoding {
-            loaded.notices.push(LoadNotice::DoubtfulEncoding { chosen, rival: other });
+            loaded.notices.push(LoadNotice::DoubtfulEncoding { chosen, alternative: other });
         }
         return Ok(loaded);
     }
@@ -141,9 +141,9 @@ fn load_decoding(
 ) -> Result<Loaded, LoadError> {
     let mut notices = Vec::new();
     let (dialect, text) = choose_dialect(file, decoding.text, options, &mut notices);
-    if dialect == Dialect::Boop && options.hash == Hash::Comment {
+    if dialect == Dialect::Boop && options.hash == HashMode::Comment {
         let option = LanguageOption::HashAsComment;
-        return Err(LoadError::Inapplicable(Inapplicable { option, dialect }));
+        return Err(LoadError::Inapplicable(InapplicableOption { option, dialect }));
     }
     let syntax = Syntax {
         dialect,
@@ -165,7 +165,7 @@ fn load_decoding(
         });
     }
     if let Some(warning) = program.unsupported_variant() {
-        notices.push(LoadNotice::OtherForm(warning));
+        notices.push(LoadNotice::UnsupportedVariant(warning));
     } else if let Some(at) = bang
         && options.bang.is_none()
         && cuts_off_code(&program, at)
@@ -201,9 +201,9 @@ fn choose_dialect(
 ) -> (Dialect, String) {
     let detect_in = |text: &str| match options.dialect {
         Some(dialect) => Detection { dialect, doubt: None },
-        None => detect(file.ending().as_deref(), text_for_detection(text, options.bang())),
+        None => detect(file.extension().as_deref(), text_for_detection(text, options.bang())),
     };
-    let repaired = repair_emoji(&text, |symbol| Dialect::Boop.is_significant(symbol));
+    let repaired = repair_emoji(&text, |symbol| Dialect::Boop.is_command_symbol(symbol));
     let (detection, text) = if let Some(repaired) = repaired
         && let detection = detect_in(&repaired.text)
         && detection.dialect == Dialect::Boop

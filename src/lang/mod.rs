@@ -36,16 +36,16 @@ pub use boolfuck::looks_translated;
 pub use boop::ascii_for_cat;
 pub use cell::CellIndex;
 pub use comments::{Assertion, NameClash, Statement};
-pub use detect::{Doubt, DoubtReason};
+pub use detect::{DialectDoubt, DoubtReason};
 pub use dialect::Dialect;
-pub use load::{LoadError, LoadNotice, LoadOptions, Rival, load};
+pub use load::{AlternativeEncoding, LoadError, LoadNotice, LoadOptions, load};
 pub use op::Op;
-pub use parse::{Assertions, Bang, Brackets, Hash, Syntax, parse};
-pub use program::{Loop, LoopId, Pc, Program, Written};
+pub use parse::{Assertions, BangMode, Brackets, HashMode, Syntax, parse};
+pub use program::{Loop, LoopId, Pc, Program, SourceCommands};
 pub use rules::{
-    BitOrder, CellWidth, EndOfInput, Inapplicable, InputUnit, IoUnit, LanguageOption, Overflow,
-    RuleOptions, Rules, TapeEnds, TapeShape,
+    BitOrder, CellWidth, EndOfInput, InapplicableOption, InputUnit, IoUnit, LanguageOption,
+    Overflow, RuleOptions, Rules, TapeEnds, TapeShape,
 };
 pub use runs::LONG_RUN;
 pub use translate::{Translation, translate, translated_rules};
-pub use warnings::{OtherForm, Warning, WarningKind};
+pub use warnings::{UnsupportedVariant, Warning, WarningKind};

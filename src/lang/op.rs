@@ -80,7 +80,7 @@ impl Op {
     /// The value that this command gives a cell, before it is wrapped to the cell's width. A
     /// command that does no arithmetic returns `value` as it is.
     #[inline(always)]
-    pub fn arithmetic(self, value: u32) -> i64 {
+    pub fn exact_result(self, value: u32) -> i64 {
         let value = i64::from(value);
         match self {
             Self::Increment => value + 1,
@@ -93,13 +93,13 @@ impl Op {
 
     /// Whether it only moves or adds, so that many in a row come to one move or one sum.
     #[inline]
-    pub fn makes_runs(self) -> bool {
+    pub fn is_move_or_add(self) -> bool {
         matches!(self, Self::Left | Self::Right | Self::Increment | Self::Decrement)
     }
 
     /// How far it moves the pointer: 1 for `>`, -1 for `<`, and 0 for anything else. That includes
     /// doubling and halving the pointer, whose distance varies.
-    pub fn shift(self) -> i64 {
+    pub fn pointer_shift(self) -> i64 {
         i64::from(self == Self::Right) - i64::from(self == Self::Left)
     }
 

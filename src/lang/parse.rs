@@ -12,7 +12,7 @@ const LOOPS_ALWAYS_ALLOWED: usize = 1 << 20;
 
 /// Whether `#` is the command that dumps cells, or a comment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Hash {
+pub enum HashMode {
     #[default]
     Command,
     Comment,
@@ -20,7 +20,7 @@ pub enum Hash {
 
 /// Whether `!` is a comment, or separates the program from its input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Bang {
+pub enum BangMode {
     #[default]
     Comment,
     /// The first `!` outside any loop ends the program, and its input follows.
@@ -34,7 +34,7 @@ pub enum Brackets {
     Matched,
     /// Brackets are left out of the commands and listed separately, so they need not match. This
     /// lets the search for repairs load a program that has a bracket missing.
-    SetAside,
+    Omitted,
 }
 
 /// Whether a run checks the `@` assertions in comments.
@@ -50,8 +50,8 @@ pub enum Assertions {
 pub struct Syntax {
     pub assertions: Assertions,
     pub dialect: Dialect,
-    pub hash: Hash,
-    pub bang: Bang,
+    pub hash: HashMode,
+    pub bang: BangMode,
     pub brackets: Brackets,
 }
 
@@ -59,8 +59,8 @@ impl From<Dialect> for Syntax {
     fn from(dialect: Dialect) -> Self {
         Self {
             dialect,
-            hash: Hash::Command,
-            bang: Bang::Comment,
+            hash: HashMode::Command,
+            bang: BangMode::Comment,
             brackets: Brackets::Matched,
             assertions: Assertions::Ignored,
         }
@@ -91,7 +91,7 @@ pub fn parse(source: Source, syntax: Syntax) -> Result<ParsedProgram, Diagnostic
 
 impl Program {
     /// A program made of these commands, with no text. `None` if the brackets do not match.
-    pub fn of_ops(dialect: Dialect, ops: impl Iterator<Item = Op>) -> Option<Self> {
+    pub fn from_ops(dialect: Dialect, ops: impl Iterator<Item = Op>) -> Option<Self> {
         // The parser's limits go by the length of the text, so give it the longest that this could
         // be.
         let (command_count, _) = ops.size_hint();
@@ -125,7 +125,7 @@ struct Parser {
 impl Parser {
     fn new(text_length: usize, syntax: Syntax) -> Self {
         let mut ascii = std::array::from_fn(|byte| syntax.dialect.op(char::from(byte as u8)));
-        if syntax.hash == Hash::Comment {
+        if syntax.hash == HashMode::Comment {
             ascii[usize::from(b'#')] = None;
         }
         // Reserves for the most commands possible, as growing by doubling could take twice the
@@ -163,7 +163,7 @@ impl Parser {
                 // This may start a long run, of which generated programs mostly consist. Its end is
                 // found with a fast scan, and its commands are added all at once.
                 (None, Some(op))
-                    if op.makes_runs()
+                    if op.is_move_or_add()
                         && rest.get(LONG_RUN - 1) == Some(&rest[0])
                         && symbol.is_ascii() =>
                 {
@@ -218,13 +218,13 @@ impl Parser {
     }
 
     fn bang_ends_here(&self) -> bool {
-        self.syntax.bang == Bang::StartsInput && self.innermost == LoopId::NONE
+        self.syntax.bang == BangMode::StartsInput && self.innermost == LoopId::NONE
     }
 
     /// Adds a command, and opens or closes a loop if it is a bracket.
     #[inline]
     fn push(&mut self, mut op: Op, offset: Offset, text_length: usize) -> Result<(), ParseError> {
-        if self.syntax.brackets == Brackets::SetAside && op.is_bracket() {
+        if self.syntax.brackets == Brackets::Omitted && op.is_bracket() {
             self.omitted_brackets.push((offset, op));
             return Ok(());
         }

@@ -70,7 +70,7 @@ impl Loop {
     }
 
     /// The command after the opening bracket, with which every turn starts.
-    pub fn head(&self) -> Pc {
+    pub fn body_start(&self) -> Pc {
         self.open.next()
     }
 
@@ -86,7 +86,7 @@ impl Loop {
 
     /// The commands between its brackets.
     pub fn body(&self) -> Range<Pc> {
-        self.head()..self.close
+        self.body_start()..self.close
     }
 }
 
@@ -131,7 +131,7 @@ pub(super) struct Derived {
 
 /// A program's commands as they stand in the text, which is what a repair edits. They include any
 /// omitted brackets, and every closing bracket is [`Op::Close`].
-pub struct Written {
+pub struct SourceCommands {
     pub ops: Vec<Op>,
     pub offsets: Vec<Offset>,
     /// Whether no brackets were omitted, so that these have the same indices as the program's own.
@@ -142,7 +142,7 @@ pub struct Written {
 }
 
 impl Program {
-    pub fn as_written(&self) -> Written {
+    pub fn source_commands(&self) -> SourceCommands {
         let plain =
             self.ops.iter().map(|&op| if op == Op::CloseWhileZero { Op::Close } else { op });
         let mut all: Vec<(Offset, Op)> = self
@@ -154,7 +154,7 @@ impl Program {
             .collect();
         all.sort();
         let (offsets, ops) = all.into_iter().unzip();
-        Written {
+        SourceCommands {
             ops,
             offsets,
             is_matched: self.omitted_brackets.is_empty(),
@@ -203,7 +203,7 @@ impl Program {
     }
 
     /// Whether any of its commands passes the test, such as [`Op::reads`].
-    pub fn has(&self, is_wanted: fn(Op) -> bool) -> bool {
+    pub fn has_op(&self, is_wanted: fn(Op) -> bool) -> bool {
         /// More than there are variants of `Op`.
         const OP_SLOTS: usize = 32;
         let distinct_ops = self.derived.distinct_ops.get_or_init(|| {
@@ -248,23 +248,23 @@ impl Program {
     }
 
     /// The innermost loop that is running when `pc` is the next command.
-    pub fn innermost(&self, pc: Pc) -> Option<LoopId> {
+    pub fn innermost_loop(&self, pc: Pc) -> Option<LoopId> {
         let owner = self.loop_ids.get(pc.index())?.to_option()?;
         if self.ops[pc.index()].opens_loop() { self.loop_at(owner).parent() } else { Some(owner) }
     }
 
     /// The loops that are running when `pc` is the next command, innermost first.
-    pub fn enclosing(&self, pc: Pc) -> impl Iterator<Item = LoopId> {
-        std::iter::successors(self.innermost(pc), |&id| self.loop_at(id).parent())
+    pub fn enclosing_loops(&self, pc: Pc) -> impl Iterator<Item = LoopId> {
+        std::iter::successors(self.innermost_loop(pc), |&id| self.loop_at(id).parent())
     }
 
     /// How many loops are running when `pc` is the next command.
     pub fn depth(&self, pc: Pc) -> usize {
-        self.innermost(pc).map_or(0, |id| self.loop_at(id).depth as usize + 1)
+        self.innermost_loop(pc).map_or(0, |id| self.loop_at(id).depth as usize + 1)
     }
 
     /// The other bracket of a pair, or `None` if the command is not a bracket.
-    pub fn partner(&self, pc: Pc) -> Option<Pc> {
+    pub fn matching_bracket(&self, pc: Pc) -> Option<Pc> {
         if !self.op(pc)?.is_bracket() {
             return None;
         }
@@ -291,14 +291,14 @@ impl Program {
         let rest = &self.source.text()[start.index()..];
         let symbol_count = if rest.starts_with(boop::BOOP) { 2 } else { 1 };
         let mut symbols =
-            rest.char_indices().filter(|&(_, symbol)| self.dialect().is_significant(symbol));
+            rest.char_indices().filter(|&(_, symbol)| self.dialect().is_command_symbol(symbol));
         let length =
             symbols.nth(symbol_count - 1).map_or(0, |(index, symbol)| index + symbol.len_utf8());
         start..Offset::new(start.index() + length)
     }
 
     /// The first command that starts at or after `offset`, or else the end of the program.
-    pub fn command_from(&self, offset: Offset) -> Pc {
+    pub fn command_at_or_after(&self, offset: Offset) -> Pc {
         Pc(self.offsets.partition_point(|&start| start < offset) as u32)
     }
 

@@ -102,29 +102,29 @@ pub enum BitOrder {
 
 impl BitOrder {
     /// The words that name each order, in options, commands and lessons.
-    pub const WORDS: [(&str, Self); 4] = [
+    pub const KEYWORDS: [(&str, Self); 4] = [
         ("lsb", Self::LowFirst),
         ("msb", Self::HighFirst),
         ("little", Self::LowFirst),
         ("big", Self::HighFirst),
     ];
 
-    pub fn word(self) -> &'static str {
+    pub fn keyword(self) -> &'static str {
         if self == Self::LowFirst { "lsb" } else { "msb" }
     }
 
-    pub fn other(self) -> Self {
+    pub fn opposite(self) -> Self {
         if self == Self::LowFirst { Self::HighFirst } else { Self::LowFirst }
     }
 
     /// The byte that eight bits of a stream stand for, given them packed with the first one lowest.
     /// Doing it again gives the packed bits back.
-    pub fn arrange(self, packed: u8) -> u8 {
+    pub fn unpack_byte(self, packed: u8) -> u8 {
         if self == Self::LowFirst { packed } else { packed.reverse_bits() }
     }
 
     /// Which bit of its byte a position in a stream is, from 0 for the lowest to 7 for the highest.
-    pub fn place(self, position: usize) -> usize {
+    pub fn place_in_byte(self, position: usize) -> usize {
         if self == Self::LowFirst { position % 8 } else { 7 - position % 8 }
     }
 }
@@ -176,7 +176,7 @@ impl Rules {
     }
 
     /// The memory that the longest tape which these rules allow would take, in bytes.
-    pub fn most_tape_bytes(&self) -> u128 {
+    pub fn max_tape_bytes(&self) -> u128 {
         let cells = self.tape_limit.min(self.tape.size().unwrap_or(u64::MAX));
         (u128::from(cells) * u128::from(self.width.bits())).div_ceil(8)
     }
@@ -226,7 +226,7 @@ impl RuleOptions {
     }
 
     /// The dialect's default rules, changed by these options.
-    pub fn apply(self, dialect: Dialect) -> Result<Rules, Inapplicable> {
+    pub fn apply(self, dialect: Dialect) -> Result<Rules, InapplicableOption> {
         self.check(dialect)?;
         let defaults = dialect.defaults();
         let width = self.width.unwrap_or(defaults.width);
@@ -235,7 +235,7 @@ impl RuleOptions {
         let tape = match (self.tape_size.map_or(defaults.tape, TapeShape::Fixed), self.tape_ends) {
             (shape, TapeEnds::Apart) => shape,
             (TapeShape::Fixed(size), TapeEnds::Joined) => TapeShape::Ring(size),
-            _ => return Err(Inapplicable { option: LanguageOption::TapeWrap, dialect }),
+            _ => return Err(InapplicableOption { option: LanguageOption::TapeWrap, dialect }),
         };
         Ok(Rules {
             width,
@@ -250,7 +250,7 @@ impl RuleOptions {
     }
 
     /// Fails if an option is set that the dialect does not have.
-    fn check(self, dialect: Dialect) -> Result<(), Inapplicable> {
+    fn check(self, dialect: Dialect) -> Result<(), InapplicableOption> {
         let has_bit_cells = dialect.defaults().width == CellWidth::One;
         let option = if has_bit_cells && self.width.is_some() {
             LanguageOption::CellWidth
@@ -267,7 +267,7 @@ impl RuleOptions {
         } else {
             return Ok(());
         };
-        Err(Inapplicable { option, dialect })
+        Err(InapplicableOption { option, dialect })
     }
 }
 
@@ -286,7 +286,7 @@ pub enum LanguageOption {
 
 /// An option was given for a language that does not have it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Inapplicable {
+pub struct InapplicableOption {
     pub option: LanguageOption,
     pub dialect: Dialect,
 }

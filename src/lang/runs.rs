@@ -30,7 +30,7 @@ impl Program {
     pub fn run_length(&self, pc: Pc) -> u32 {
         let op = self.ops[pc.index()];
         let rest = &self.ops[pc.index()..];
-        if !op.makes_runs() {
+        if !op.is_move_or_add() {
             return 1;
         }
         match rest.iter().take(LONGEST_SCAN).take_while(|&&next| next == op).count() {
@@ -63,7 +63,7 @@ impl Program {
     }
 
     /// Whether a range's weight is over `limit`. A short range needs no search.
-    pub fn is_heavier(&self, range: Range<Pc>, limit: u32) -> bool {
+    pub fn weight_exceeds(&self, range: Range<Pc>, limit: u32) -> bool {
         range.end.0 - range.start.0 > limit && self.weight(range) > limit
     }
 
@@ -80,7 +80,7 @@ fn find_long_runs(ops: &[Op]) -> Vec<LongRun> {
     let mut weight_before = 0;
     while let Some(&op) = ops.get(start) {
         let length = count_leading(&ops[start..], op);
-        if length >= LONG_RUN && op.makes_runs() {
+        if length >= LONG_RUN && op.is_move_or_add() {
             found.push(LongRun {
                 start: Pc(start as u32),
                 end: Pc((start + length) as u32),

@@ -57,7 +57,7 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
         translation.text.push_str(&expansion);
         // A comment between the two symbols of a booped command moves to after its expansion.
         let inside = program.source().slice(span.clone());
-        let inside = inside.replace(|symbol| program.dialect().is_significant(symbol), "");
+        let inside = inside.replace(|symbol| program.dialect().is_command_symbol(symbol), "");
         push_comment(&mut translation.text, &inside, target);
         copied = span.end.index();
         if translation.text.len() > MAX_SOURCE_MIB << 20 {
@@ -140,7 +140,7 @@ fn push_comment(text: &mut String, comment: &str, target: Dialect) {
         // These would make a `.b` file pass for Boolfuck or Boolshit.
         ';' if target == Dialect::Brainfuck => '⁏',
         '~' if target == Dialect::Brainfuck => '∼',
-        _ if !target.is_significant(symbol) => symbol,
+        _ if !target.is_command_symbol(symbol) => symbol,
         '.' => '․',
         ',' => '‚',
         ';' => '⁏',

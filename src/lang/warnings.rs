@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use self::prose::Prose;
-pub use self::variants::OtherForm;
+pub use self::variants::UnsupportedVariant;
 use super::{CellWidth, Dialect, Op, Pc, Program};
 use crate::source::{Offset, Source};
 
@@ -38,13 +38,13 @@ pub enum WarningKind {
     /// A comment that looks as if it were one of Boop's commands.
     StrayEmoji,
     /// A comment that is a command in Brainfuck.
-    Foreign(Op),
+    BrainfuckCommand(Op),
     /// A command that is part of a comment.
     Punctuation(Op),
     /// A loop that can never end once it is entered.
     EndlessLoop,
     /// The first sign that the whole program is in a variant of Brainfuck.
-    OtherForm(OtherForm),
+    UnsupportedVariant(UnsupportedVariant),
 }
 
 impl Program {
@@ -92,7 +92,7 @@ impl Program {
             }
             let left = neighbour(text[..from].chars().rev(), dialect);
             let right = neighbour(text[to..].chars(), dialect);
-            let is_command = |symbol| dialect.is_significant(symbol);
+            let is_command = |symbol| dialect.is_command_symbol(symbol);
             let is_amid_commands = (left.is_some() || right.is_some())
                 && left.is_none_or(is_command)
                 && right.is_none_or(is_command);
@@ -131,7 +131,7 @@ impl Program {
             while self.op(next)? == Op::Open
                 && (is_tape_blank || is_cell_zero || self.is_comment_loop(next))
             {
-                next = self.partner(next)?.next();
+                next = self.matching_bracket(next)?.next();
             }
             let op = self.op(next)?;
             is_tape_blank &= !op.stores_to_cell() && !op.is_bracket();
@@ -152,9 +152,10 @@ impl Program {
             return None;
         }
         let id = self.bracket_loop(last);
-        let prints = self.loop_at(id).head().up_to(last).any(|pc| self.ops()[pc.index()].writes());
+        let prints =
+            self.loop_at(id).body_start().up_to(last).any(|pc| self.ops()[pc.index()].writes());
         let is_generator = prints
-            && self.turn_shift(id).is_none()
+            && self.shift_per_turn(id).is_none()
             && !code.clone().any(|pc| self.ops()[pc.index()].reads());
         is_generator.then(|| self.source().line(self.position(last).line).end)
     }
@@ -166,19 +167,19 @@ impl Program {
         // A Boolshit program is meant to run for ever.
         if self.dialect() == Dialect::Boolshit
             || the_loop.length() > LONGEST_LOOP
-            || self.turn_shift(id) != Some(0)
+            || self.shift_per_turn(id) != Some(0)
         {
             return false;
         }
         let mut pointer = 0;
         // What one turn adds to each cell, not counting inner loops.
         let mut gains = BTreeMap::new();
-        for pc in the_loop.head().up_to(the_loop.close) {
+        for pc in the_loop.body_start().up_to(the_loop.close) {
             match self.ops()[pc.index()] {
                 Op::Right => pointer += 1,
                 Op::Left => pointer -= 1,
-                op @ (Op::Increment | Op::Decrement) if self.innermost(pc) == Some(id) => {
-                    *gains.entry(pointer).or_insert(0) += op.arithmetic(0);
+                op @ (Op::Increment | Op::Decrement) if self.innermost_loop(pc) == Some(id) => {
+                    *gains.entry(pointer).or_insert(0) += op.exact_result(0);
                 }
                 op if op.stores_to_cell() && pointer == 0 => return false,
                 _ => {}
@@ -210,7 +211,7 @@ fn is_written_as_code(before: &str, rest: &str, dialect: Dialect) -> bool {
     let is_in_word = |symbol: &char| !symbol.is_whitespace();
     let word_start = before.chars().rev().take(NEIGHBOUR_DISTANCE).take_while(is_in_word);
     let word = word_start.chain(rest.chars().take(NEIGHBOUR_DISTANCE).take_while(is_in_word));
-    let is_command = |symbol| dialect.is_significant(symbol);
+    let is_command = |symbol| dialect.is_command_symbol(symbol);
     let is_row_of_dashes = before.trim_end_matches(' ').ends_with(is_command)
         && (rest.starts_with("––") || rest.starts_with("−−"));
     // A bracket may be that of a comment loop, as in `[… and so on]`.
@@ -233,12 +234,12 @@ fn neighbour(symbols: impl Iterator<Item = char>, dialect: Dialect) -> Option<ch
 fn mistaken_for(symbol: char, dialect: Dialect) -> Option<WarningKind> {
     if symbol.is_ascii() {
         return match (symbol, dialect) {
-            ('-', Dialect::Boolfuck) => Some(WarningKind::Foreign(Op::Increment)),
-            ('.', Dialect::Boolfuck) => Some(WarningKind::Foreign(Op::Write)),
+            ('-', Dialect::Boolfuck) => Some(WarningKind::BrainfuckCommand(Op::Increment)),
+            ('.', Dialect::Boolfuck) => Some(WarningKind::BrainfuckCommand(Op::Write)),
             _ => None,
         };
     }
-    if dialect.is_significant(symbol) {
+    if dialect.is_command_symbol(symbol) {
         return None;
     }
     if dialect == Dialect::Boop {

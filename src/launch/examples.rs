@@ -10,7 +10,7 @@ use crate::debugger::{Debuggee, DebuggeeOptions};
 use crate::host::{FileKind, Host};
 use crate::judge::Example;
 use crate::source::{Diagnostic, SourceFile};
-use crate::vm::{Given, InputDecoder, InputFormat};
+use crate::vm::{InputDecoder, InputFormat, StreamData};
 
 /// The byte-order marks of UTF-8, UTF-16LE and UTF-16BE.
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
@@ -132,7 +132,7 @@ pub fn decode_expected(
     bytes: &[u8],
     format: InputFormat,
     debuggee: &Debuggee,
-) -> Result<Given, Diagnostic> {
+) -> Result<StreamData, Diagnostic> {
     if debuggee.program.is_boolshit() {
         return Err(wording::no_output_to_expect());
     }

@@ -6,7 +6,7 @@ use crate::console::wording;
 use crate::debugger::{Debuggee, Pipe};
 use crate::host::{FileKind, Host, Inflow};
 use crate::source::Diagnostic;
-use crate::vm::{Given, Input, InputDecoder};
+use crate::vm::{Input, InputDecoder, StreamData};
 
 /// An input file below this size is read at once, so that it is checked before anything runs.
 const SMALL_FILE_BYTES: u64 = 1 << 24;
@@ -38,7 +38,7 @@ impl InputSource {
                 return Ok((Input::complete(decoded), None));
             }
             Self::Keyboard(_) | Self::Ask if is_boolshit => {
-                return Ok((Input::complete(Given::NOTHING), None));
+                return Ok((Input::complete(StreamData::EMPTY), None));
             }
             Self::Ask => return Ok((Input::default(), None)),
             Self::Pipe(reader) | Self::Keyboard(reader) => (reader, false),

@@ -181,7 +181,7 @@ impl Launch {
     /// As [`Self::load`], but a program whose brackets do not match loads too.
     pub fn load_for_repair(mut self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
         if let Err(error) = self.program.open(self.options, self.host) {
-            self.options.load.brackets = Brackets::SetAside;
+            self.options.load.brackets = Brackets::Omitted;
             self.program.open(self.options, self.host).map_err(|_| error.clone())?;
             notices.push(error.summary());
         }

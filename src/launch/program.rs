@@ -69,7 +69,7 @@ fn open_draft(path: &Path, options: DebuggeeOptions, host: &dyn Host) -> Result<
     }
     // With its brackets ignored, the file may parse well enough to show its language.
     let mut lenient = options;
-    lenient.load.brackets = Brackets::SetAside;
+    lenient.load.brackets = Brackets::Omitted;
     let detected_dialect = lenient.open(&file).ok().map(|opened| {
         let (program, _) = opened.debuggee.as_in_file();
         program.dialect()

@@ -25,7 +25,7 @@ impl SavedSession {
         user_options: DebuggeeOptions,
         debuggee: &Debuggee,
     ) -> Result<(), Diagnostic> {
-        let tape_bytes = debuggee.rules.most_tape_bytes();
+        let tape_bytes = debuggee.rules.max_tape_bytes();
         if tape_bytes <= u128::from(LARGEST_TAPE_GIB << 30) {
             return Ok(());
         }
@@ -33,7 +33,7 @@ impl SavedSession {
         let mut saved_dialect =
             unless_overridden(self.options.load.dialect, user_options.load.dialect);
         if let Some(reopened) = self.reopen_without_saved_rules(program, user_options) {
-            if reopened.rules.most_tape_bytes() >= tape_bytes {
+            if reopened.rules.max_tape_bytes() >= tape_bytes {
                 return Ok(());
             }
             let (reopened_program, _) = reopened.as_in_file();

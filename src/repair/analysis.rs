@@ -12,7 +12,7 @@ use super::odds::{Suspects, Tracer};
 use super::problem::Problem;
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, OtherRules, Verdict};
-use crate::lang::{Pc, Program, Rules, Written};
+use crate::lang::{Pc, Program, Rules, SourceCommands};
 use crate::source::Offset;
 use crate::vm::{Machine, Step};
 
@@ -22,7 +22,7 @@ const SHORTEST_RUN: Step = Step(1 << 16);
 /// What is known of the unedited program. All the attempts of a search share it.
 pub struct Analysis {
     /// The commands as they stand in the text, which is what edits apply to.
-    pub written: Written,
+    pub written: SourceCommands,
     /// One for each example, in the order that they are tried in: the soonest failure is first.
     pub baselines: Vec<Baseline>,
     /// Rules under which the program is right as it is.
@@ -122,7 +122,7 @@ impl Analyser {
         let settings = problem.conditions;
         if !program.is_matched() {
             let at_start = Machine::new(program, settings.rules);
-            let command_count = program.as_written().ops.len();
+            let command_count = program.source_commands().ops.len();
             self.baselines = (0..examples.len())
                 .map(|example| {
                     Baseline::for_unmatched_brackets(example, at_start.clone(), command_count)
@@ -165,7 +165,7 @@ impl Analyser {
     }
 
     fn take_analysis(&mut self, problem: &Problem) -> Analysis {
-        let mut written = problem.program.as_written();
+        let mut written = problem.program.source_commands();
         let baselines = std::mem::take(&mut self.baselines);
         written.insertion_points = insertion_points(&problem.program, &baselines);
         Analysis { written, baselines, other_rules: self.other_rules }

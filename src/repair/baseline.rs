@@ -13,7 +13,7 @@ use crate::engine::{Budget, Engine, EngineKind, Traps};
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, SuspectCode, Trial, Verdict};
 use crate::lang::{Assertion, Pc, Program};
-use crate::vm::{CellIndex, LONGEST_PERIOD, Machine, Step, Streams};
+use crate::vm::{CellIndex, MAX_PERIOD, Machine, Step, Streams};
 
 /// The fewest steps between two snapshots of the machine.
 const SHORTEST_SNAPSHOT_INTERVAL: u64 = 200;
@@ -96,7 +96,7 @@ impl Baseline {
             Some(difference) => difference.bit,
             None => diagnosis.moment.output_bits,
         };
-        other.now.output_bits > right_bits
+        other.registers.output_bits > right_bits
     }
 
     /// Whether the run was given up before it showed whether the example passes.
@@ -132,7 +132,8 @@ impl Baseline {
         }
         let failure = self.diagnosis.as_ref()?.moment.step;
         let machine_before = |step| {
-            let first_later = self.checkpoints.partition_point(|machine| machine.now.step <= step);
+            let first_later =
+                self.checkpoints.partition_point(|machine| machine.registers.step <= step);
             self.checkpoints[first_later - 1].clone()
         };
         let streams = self.fresh_streams(problem);
@@ -143,16 +144,16 @@ impl Baseline {
     pub fn pointer_at(&self, pc: Pc, problem: &Problem) -> Option<CellIndex> {
         let mut machine = self.machine_at(self.checkpoint_before([pc])?).clone();
         let mut streams = self.fresh_streams(problem);
-        if machine.now.pc != pc {
+        if machine.registers.pc != pc {
             let mut traps = Traps::default();
             traps.commands.insert(pc);
-            streams.assume_expected(machine.now.output_bits);
+            streams.assume_expected(machine.registers.output_bits);
             let deadline = Some(Instant::now() + LONGEST_POINTER_SEARCH);
             let budget = Budget { until: Step::NEVER, deadline };
             let mut engine = Engine::new(Arc::clone(&problem.program), problem.conditions.engine);
             engine.advance(&mut machine, &mut streams, budget, &traps);
         }
-        (machine.now.pc == pc).then_some(machine.now.pointer)
+        (machine.registers.pc == pc).then_some(machine.registers.pointer)
     }
 
     fn fresh_streams(&self, problem: &Problem) -> Streams {
@@ -208,7 +209,7 @@ impl Recorder {
 
     /// The step that the run has got to.
     pub fn step(&self) -> Step {
-        self.trial.machine.now.step
+        self.trial.machine.registers.step
     }
 
     pub fn time_without_output(&self) -> Duration {
@@ -230,7 +231,7 @@ impl Recorder {
 
     fn take_snapshot(&mut self) {
         let interval = self.step().since(Step::START) / SNAPSHOT_INTERVAL_DIVISOR;
-        self.next_snapshot_at = self.step().ahead(interval.max(SHORTEST_SNAPSHOT_INTERVAL));
+        self.next_snapshot_at = self.step().plus(interval.max(SHORTEST_SNAPSHOT_INTERVAL));
         let machine = &self.trial.machine;
         self.snapshot = (tape_bytes(machine) <= self.bytes_left).then(|| machine.clone());
     }
@@ -239,12 +240,11 @@ impl Recorder {
     /// commands have run. This one is made on a copy of the snapshot.
     fn check_for_endless(&mut self) -> Option<Verdict> {
         let mut copy = self.snapshot.clone()?;
-        let repetition =
-            copy.probe_for_endless(&self.program, &mut self.streams, LONGEST_PERIOD)?;
+        let repetition = copy.run_until_repetition(&self.program, &mut self.streams, MAX_PERIOD)?;
         // Going once round the cycle gets to every command that the run will ever get to.
-        let once_round = self.step().ahead(LONGEST_PERIOD);
+        let once_round = self.step().plus(MAX_PERIOD);
         let verdict = self.trial.run(&mut self.streams, once_round.into());
-        Some(verdict.unwrap_or(Verdict::Endless(repetition.id)))
+        Some(verdict.unwrap_or(Verdict::Endless(repetition.loop_id)))
     }
 
     pub fn finish(mut self, verdict: Verdict) -> Baseline {
@@ -258,7 +258,7 @@ impl Recorder {
             Diagnosis::of(verdict, &self.program, machine, &self.streams, self.engine)
                 .preferring_proof();
         diagnosis.suspect_code = SuspectCode::of(&self.program, |pc| {
-            self.program.was_reached(pc, turns, machine.now.pc)
+            self.program.was_reached(pc, turns, machine.registers.pc)
         });
         Baseline { diagnosis: Some(diagnosis), time, ..self.baseline }
     }
@@ -269,7 +269,8 @@ impl Recorder {
         let Baseline { checkpoints, first_reached, .. } = &mut self.baseline;
         let Trial { machine, turns, .. } = &self.trial;
         let is_reached = |pc: Pc| {
-            reached == Reached::Everything || self.program.was_reached(pc, turns, machine.now.pc)
+            reached == Reached::Everything
+                || self.program.was_reached(pc, turns, machine.registers.pc)
         };
         for (checkpoint, pc) in first_reached.iter_mut().zip(0..) {
             if checkpoint.is_none() && is_reached(Pc(pc)) {
@@ -284,5 +285,5 @@ impl Recorder {
 }
 
 fn tape_bytes(machine: &Machine) -> u64 {
-    machine.tape.used().cells() * u64::from(machine.tape.width().bits()) / 8
+    machine.tape.used().cell_count() * u64::from(machine.tape.width().bits()) / 8
 }

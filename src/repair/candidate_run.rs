@@ -38,7 +38,7 @@ pub struct ExampleStreams {
 impl ExampleStreams {
     pub fn new(problem: &Problem) -> Self {
         let order = problem.conditions.rules.bit_order;
-        let with_newline = if problem.program.has(Op::reads) {
+        let with_newline = if problem.program.has_op(Op::reads) {
             problem.examples.iter().find_map(Example::with_last_newline)
         } else {
             None
@@ -169,7 +169,7 @@ impl CandidateRun {
         problem: &Problem,
     ) {
         let mut machine = baseline.machine_at(checkpoint).clone();
-        machine.now.pc = self.patch.position_after(machine.now.pc);
+        machine.registers.pc = self.patch.position_after(machine.registers.pc);
         machine.turns.resize(self.edited.max_depth(), 0);
 
         // The two programs have the same assertions, in the same order.
@@ -177,7 +177,7 @@ impl CandidateRun {
         let mut assertions = problem.program.assertions().iter();
         let index = assertions.position(|&assertion| Some(assertion) == false_assertion);
         let place = index.map(|index| self.edited.assertions()[index].pc);
-        self.unreached_assertion = place.filter(|&pc| pc != machine.now.pc);
+        self.unreached_assertion = place.filter(|&pc| pc != machine.registers.pc);
 
         self.trial = Some(Trial::for_search(&self.edited, machine, streams, self.settings));
     }
@@ -186,12 +186,12 @@ impl CandidateRun {
     /// example.
     fn finish_passed_example(&mut self, streams: &Streams) {
         let Some(trial) = &self.trial else { return };
-        let now = &trial.machine.now;
+        let now = &trial.machine.registers;
         let input = &streams.input.bits;
         self.doubts.avoids_an_assertion |= self.unreached_assertion.is_some();
         self.doubts.goes_left |= now.first_negative_use.is_some() && !self.analysis.goes_left();
         self.has_read_too_far |= now.reads_past_end > 0
-            || (now.input_bits == input.len() && input.padded().ends_with(b"\n"));
+            || (now.input_bits == input.len() && input.padded_bytes().ends_with(b"\n"));
         self.most_steps_without_output =
             self.most_steps_without_output.max(trial.most_steps_without_output);
         self.examples_passed += 1;
@@ -212,7 +212,7 @@ impl CandidateRun {
             return None;
         }
         let Some(expectation) = streams.expectation() else { return Some(false) };
-        let right_bits = expectation.first_wrong().unwrap_or(trial.machine.now.output_bits);
+        let right_bits = expectation.first_wrong().unwrap_or(trial.machine.registers.output_bits);
         Some(right_bits < expectation.expected().len())
     }
 

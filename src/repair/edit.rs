@@ -8,7 +8,7 @@ use std::iter::repeat_n;
 
 use super::patch::{Hunk, Patch, inverse_command};
 use super::single_edit::{SingleEdit, SingleEditKind};
-use crate::lang::{Op, Pc, Program, Written};
+use crate::lang::{Op, Pc, Program, SourceCommands};
 use crate::source::Offset;
 
 /// The character code of the digit 0, which is 48.
@@ -104,7 +104,7 @@ impl Repeated {
 
     /// How far it moves the pointer.
     pub fn shift(self) -> i64 {
-        self.op.shift() * i64::from(self.length)
+        self.op.pointer_shift() * i64::from(self.length)
     }
 
     fn ops(self) -> impl Iterator<Item = Op> {
@@ -151,7 +151,7 @@ impl Conversion {
 
 impl InComment {
     /// The indices of the commands that are part of a comment by this rule.
-    pub(super) fn find_commands(self, written: &Written, program: &Program) -> Vec<usize> {
+    pub(super) fn find_commands(self, written: &SourceCommands, program: &Program) -> Vec<usize> {
         let mut found = Vec::new();
         let mut is_after_words = false;
         let mut previous_offset = Offset(0);
@@ -176,7 +176,7 @@ impl Edit {
     /// The change to the commands that is tried. Most larger edits also remove the commands that
     /// they make cancel. A single edit does not, since scripts are told of it as an edit of one
     /// command.
-    pub(super) fn patch(self, written: &Written, program: &Program) -> Patch {
+    pub(super) fn patch(self, written: &SourceCommands, program: &Program) -> Patch {
         let ops = &written.ops;
         let dialect = program.dialect();
         let hunks = match self {

@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::lang::{Brackets, Dialect, Op, Pc, Program, Syntax, Written, parse};
-use crate::source::{Offset, Source, Splice, spliced_text};
+use crate::lang::{Brackets, Dialect, Op, Pc, Program, SourceCommands, Syntax, parse};
+use crate::source::{Offset, Source, Splice, splice_text};
 
 /// Replaces a range of commands with others. Either side may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl Hunk {
         self.added = added.into();
     }
 
-    fn splices(&self, written: &Written, program: &Program) -> Vec<Splice> {
+    fn splices(&self, written: &SourceCommands, program: &Program) -> Vec<Splice> {
         let dialect = program.dialect();
         let spell =
             |ops: &[Op]| -> String { ops.iter().filter_map(|&op| dialect.spell(op)).collect() };
@@ -94,14 +94,14 @@ impl Hunk {
             // A Boop command can be 👉 and a second symbol. A comment between the two stays.
             let range = program.span_from(written.offsets[index]);
             let old_text = program.source().slice(range.clone());
-            let comment = old_text.replace(|symbol| dialect.is_significant(symbol), "");
+            let comment = old_text.replace(|symbol| dialect.is_command_symbol(symbol), "");
             splices.push(Splice { range, text: spell(placed_here) + &comment });
         }
         splices
     }
 
     /// Where in the text a hunk that removes nothing is written.
-    fn insertion_offset(&self, written: &Written, program: &Program) -> Offset {
+    fn insertion_offset(&self, written: &SourceCommands, program: &Program) -> Offset {
         let at = self.removed.start;
         if let Some(&offset) = written.insertion_points.get(&Pc(at as u32)) {
             return offset;
@@ -151,7 +151,7 @@ impl Patch {
             self.hunks.iter().map(|hunk| Pc(hunk.removed.start as u32)).collect();
         // Removing a bracket affects its partner too: a skipped loop then lands somewhere else.
         let removed = self.hunks.iter().flat_map(|hunk| hunk.removed.clone());
-        let mut partners = removed.filter_map(|index| program.partner(Pc(index as u32)));
+        let mut partners = removed.filter_map(|index| program.matching_bracket(Pc(index as u32)));
         if let Some(partner) = partners.next() {
             commands.push(partner);
         }
@@ -161,7 +161,7 @@ impl Patch {
 
     /// Whether it replaces a comment's punctuation with another command. Such punctuation may only
     /// be deleted.
-    pub fn garbles_a_comment(&self, written: &Written, program: &Program) -> bool {
+    pub fn garbles_a_comment(&self, written: &SourceCommands, program: &Program) -> bool {
         let replacing = self.hunks.iter().filter(|hunk| !hunk.added.is_empty());
         let mut replaced = replacing.flat_map(|hunk| &written.offsets[hunk.removed.clone()]);
         replaced.any(|&offset| program.is_punctuation(offset))
@@ -183,12 +183,12 @@ impl Patch {
 
     /// The patched program. `None` if its brackets do not match, or if the patch changes what an
     /// assertion says.
-    pub fn build_program(&self, written: &Written, original: &Program) -> Option<Program> {
+    pub fn build_program(&self, written: &SourceCommands, original: &Program) -> Option<Program> {
         if original.assertions().is_empty() {
-            return Program::of_ops(original.dialect(), self.apply(&written.ops).into_iter());
+            return Program::from_ops(original.dialect(), self.apply(&written.ops).into_iter());
         }
         // Only the text says on which side of an assertion each command is.
-        let text = spliced_text(original.source().text(), &self.splices(written, original));
+        let text = splice_text(original.source().text(), &self.splices(written, original));
         let syntax = Syntax { brackets: Brackets::Matched, ..original.syntax() };
         let edited = parse(Source::new("", text), syntax).ok()?.program;
         let claims = |program: &Program| -> Vec<_> {
@@ -207,7 +207,7 @@ impl Patch {
     }
 
     /// The changes to the source text that make this patch.
-    pub fn splices(&self, written: &Written, program: &Program) -> Vec<Splice> {
+    pub fn splices(&self, written: &SourceCommands, program: &Program) -> Vec<Splice> {
         self.hunks.iter().flat_map(|hunk| hunk.splices(written, program)).collect()
     }
 }

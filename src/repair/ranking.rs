@@ -15,7 +15,7 @@ use super::findings::{Doubts, Repair};
 use super::odds::Cost;
 use super::problem::Problem;
 use super::single_edit::{SingleEdit, SingleEditKind};
-use crate::lang::{CellWidth, Op, Pc, Written};
+use crate::lang::{CellWidth, Op, Pc, SourceCommands};
 use crate::vm::CellIndex;
 
 /// A larger edit is shown only if it costs at most this much more than the best repair.
@@ -33,7 +33,11 @@ pub struct Success {
 }
 
 /// The repairs to show, likeliest first.
-pub fn choose_repairs(successes: &[Success], written: &Written, problem: &Problem) -> Vec<Repair> {
+pub fn choose_repairs(
+    successes: &[Success],
+    written: &SourceCommands,
+    problem: &Problem,
+) -> Vec<Repair> {
     let mut kept = least_doubtful(successes);
 
     // Where deleting a command works, so do many edits that only put a harmless one in its place.
@@ -73,7 +77,11 @@ fn least_doubtful(successes: &[Success]) -> Vec<&Success> {
 
 /// Of the edits that give equivalent programs, keeps the first single edit, or else the first
 /// larger one. Of the larger edits, keeps only a few likely ones that each mend a different bug.
-fn drop_duplicates_and_unlikely(sorted: &mut Vec<&Success>, written: &Written, problem: &Problem) {
+fn drop_duplicates_and_unlikely(
+    sorted: &mut Vec<&Success>,
+    written: &SourceCommands,
+    problem: &Problem,
+) {
     let best = sorted.iter().map(|success| (success.doubts.count(), success.candidate.cost)).min();
     let Some((_, best_cost)) = best else { return };
     let hash_edited_program = |success: &Success| {
@@ -108,9 +116,9 @@ pub fn hash_effects(ops: &[Op], width: CellWidth) -> u64 {
     // The `None` at the end closes the last sequence.
     for op in ops.iter().filter(|op| !op.dumps()).map(Some).chain([None]) {
         match op {
-            Some(op @ (Op::Left | Op::Right)) => pointer += op.shift(),
+            Some(op @ (Op::Left | Op::Right)) => pointer += op.pointer_shift(),
             Some(&op @ (Op::Increment | Op::Decrement)) => {
-                *additions.entry(pointer).or_insert(0) += op.arithmetic(0);
+                *additions.entry(pointer).or_insert(0) += op.exact_result(0);
             }
             other => {
                 for sum in additions.values_mut() {
@@ -160,7 +168,7 @@ impl Success {
         (discriminant(&edit), self.pointer.map(|pointer| pointer + shift))
     }
 
-    fn to_repair(self, written: &Written, problem: &Problem) -> Repair {
+    fn to_repair(self, written: &SourceCommands, problem: &Problem) -> Repair {
         let edit = self.candidate.edit;
         let program = &problem.program;
         let mut patch = edit.patch(written, program);

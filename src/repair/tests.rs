@@ -21,10 +21,10 @@ use crate::host::clock::Instant;
 use crate::host::{Bare, Host};
 use crate::judge::{Conditions, Example};
 use crate::lang::{
-    Brackets, Dialect, Op, Overflow, Pc, Program, Rules, Syntax, TapeShape, Written, parse,
+    Brackets, Dialect, Op, Overflow, Pc, Program, Rules, SourceCommands, Syntax, TapeShape, parse,
 };
 use crate::process::System;
-use crate::source::{Source, spliced_text};
+use crate::source::{Source, splice_text};
 use crate::testing::{COMPILING_ENGINES, Case, case_in, eager, eager_engine, seeded};
 use crate::vm::{Bits, Blocked, Machine, Step, Streams};
 
@@ -39,9 +39,9 @@ fn output_within(limit: Step, program: &Program, case: &Case) -> Option<Vec<u8>>
     let mut machine = Machine::new(program, case.rules);
     let mut streams = case.streams();
     streams.dump_policy = crate::vm::DumpPolicy::Nothing;
-    while machine.now.step <= limit {
+    while machine.registers.step <= limit {
         if let Err(blocked) = machine.step(program, &mut streams) {
-            return (blocked == Blocked::Halted).then(|| streams.output.padded().to_vec());
+            return (blocked == Blocked::Halted).then(|| streams.output.padded_bytes().to_vec());
         }
     }
     None
@@ -52,7 +52,7 @@ fn parse_leniently(dialect: Dialect, text: &str) -> Arc<Program> {
     let parse_with =
         |brackets| parse(Source::new("a", text), Syntax { brackets, ..Syntax::from(dialect) });
     Arc::new(
-        parse_with(Brackets::Matched).or_else(|_| parse_with(Brackets::SetAside)).unwrap().program,
+        parse_with(Brackets::Matched).or_else(|_| parse_with(Brackets::Omitted)).unwrap().program,
     )
 }
 
@@ -68,7 +68,7 @@ fn search_on(
     step_limit: Step,
     engine: EngineKind,
 ) -> Findings {
-    let examples = vec![Example::unnamed(case.streams().input.given(), Bits::from(expected))];
+    let examples = vec![Example::unnamed(case.streams().input.to_data(), Bits::from(expected))];
     let program = parse_leniently(case.dialect, &case.text);
     let time = Duration::from_secs(60);
     search_single_edits_only(
@@ -101,7 +101,7 @@ fn run_to_end(mut search: Search, host: &dyn Host) -> Findings {
 
 /// The program's text after each of the repairs.
 fn repaired_texts(found: &Findings, text: &str) -> Vec<String> {
-    found.repairs.iter().map(|repair| spliced_text(text, &repair.splices)).collect()
+    found.repairs.iter().map(|repair| splice_text(text, &repair.splices)).collect()
 }
 
 /// Searches for repairs to a Brainfuck program that has no input.
@@ -145,21 +145,21 @@ fn short_case() -> impl Strategy<Value = Case> {
 /// The case with a random single edit made to it, and the output that it had before.
 fn plant_mistake(case: &Case, choice: Index) -> (Case, Vec<u8>) {
     let right = case.start().program;
-    let written = right.as_written();
+    let written = right.source_commands();
     let patch = choice.get(&every_single_edit(&written.ops, case.dialect)).patch(&written.ops);
-    let text = spliced_text(&case.text, &patch.splices(&written, &right));
+    let text = splice_text(&case.text, &patch.splices(&written, &right));
     (Case { text, ..case.clone() }, output(&right, case).unwrap())
 }
 
 /// Whether an edit that works may rightly be left out, because it may have doubts and the search
 /// has listed another.
 fn may_be_hidden(edit: SingleEdit, ops: &[Op], found: &Findings, case: &Case) -> bool {
-    let edited = Program::of_ops(case.dialect, edit.patch(ops).apply(ops).into_iter()).unwrap();
+    let edited = Program::from_ops(case.dialect, edit.patch(ops).apply(ops).into_iter()).unwrap();
     let mut machine = Machine::new(&edited, case.rules);
     let mut streams = case.streams();
     while machine.step(&edited, &mut streams).is_ok() {}
     let reads_or_jumps = |op: &Op| op.reads() || matches!(op, Op::DoublePointer | Op::HalvePointer);
-    let is_doubtful = machine.now.first_negative_use.is_some()
+    let is_doubtful = machine.registers.first_negative_use.is_some()
         || edited.ops().iter().chain(ops).any(reads_or_jumps);
     is_doubtful && !found.repairs.is_empty()
 }
@@ -173,7 +173,7 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
     let works =
         |limit, program: &Program| output_within(limit, program, case).as_deref() == Some(expected);
     let program = parse_leniently(dialect, text);
-    let Written { ops, is_matched, .. } = &program.as_written();
+    let SourceCommands { ops, is_matched, .. } = &program.source_commands();
     let brute_force_limit = step_limit.min(STEP_LIMIT);
     assert!(found.is_already_right || !(*is_matched && works(brute_force_limit, &program)));
     assert!(!found.is_already_right || works(step_limit, &program));
@@ -181,7 +181,7 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
         |edit: SingleEdit| hash_effects(&edit.patch(ops).apply(ops), case.rules.width);
     let mut listed = HashSet::new();
     for repair in &found.repairs {
-        let repaired = spliced_text(text, &repair.splices);
+        let repaired = splice_text(text, &repair.splices);
         assert!(works(step_limit, &crate::testing::program(dialect, &repaired)), "{repaired}");
         assert!(
             listed.insert(hash_edited(repair.edit.single().unwrap())),
@@ -204,7 +204,7 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
         for edit in every_single_edit(ops, dialect) {
             let is_missed = !listed.contains(&hash_edited(edit))
                 && !like_deletions.contains(&hash_edited(edit))
-                && Program::of_ops(dialect, edit.patch(ops).apply(ops).into_iter())
+                && Program::from_ops(dialect, edit.patch(ops).apply(ops).into_iter())
                     .is_some_and(|edited| works(brute_force_limit, &edited))
                 && !may_be_hidden(edit, ops, found, case);
             assert!(!is_missed, "{edit:?} in {text}, beside {:?}", repaired_texts(found, text));
@@ -339,10 +339,10 @@ proptest! {
         let mut run = case.start();
         run.run_to(Step(from));
         let mut streams: Streams = run.streams.clone();
-        if run.machine.clone().probe_for_endless(&run.program, &mut streams, 400).is_some() {
-            let before = run.machine.now;
+        if run.machine.clone().run_until_repetition(&run.program, &mut streams, 400).is_some() {
+            let before = run.machine.registers;
             prop_assert_ne!(run.run_to(Step(20_000)), Some(Blocked::Halted));
-            prop_assert_eq!((run.machine.now.output_bits, run.machine.now.dumps), (before.output_bits, before.dumps));
+            prop_assert_eq!((run.machine.registers.output_bits, run.machine.registers.dumps), (before.output_bits, before.dumps));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Offset, Position, Source, visible, visible_char};
+use super::{Offset, Position, Source, printable, printable_char};
 
 /// How many characters of a long line are shown before, within and after the underlined part.
 const CONTEXT_CHARACTERS: usize = 32;
@@ -44,7 +44,7 @@ impl Diagnostic {
     }
 
     /// A diagnostic that is introduced by another word than "error", such as "warning".
-    pub fn titled(kind: &'static str, message: impl Into<String>) -> Self {
+    pub fn with_kind(kind: &'static str, message: impl Into<String>) -> Self {
         Self { kind: Some(kind), ..Self::new(message) }
     }
 
@@ -101,7 +101,7 @@ impl Diagnostic {
 fn clip(mut characters: impl Iterator<Item = char>) -> String {
     let untabbed = |character| if character == '\t' { ' ' } else { character };
     let window = characters.by_ref().take(CONTEXT_CHARACTERS);
-    let mut text: String = window.map(untabbed).map(visible_char).collect();
+    let mut text: String = window.map(untabbed).map(printable_char).collect();
     if characters.next().is_some() {
         text.push('…');
     }
@@ -111,14 +111,14 @@ fn clip(mut characters: impl Iterator<Item = char>) -> String {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = self.kind.map_or(Level::ERROR, |kind| Level::ERROR.with_name(kind));
-        let mut group = Group::with_title(level.primary_title(visible(&self.title())));
+        let mut group = Group::with_title(level.primary_title(printable(&self.title())));
         if let Some(excerpt) = &self.excerpt {
             let underlined = AnnotationKind::Primary.span(excerpt.underlined.clone());
             let snippet = Snippet::source(&excerpt.line).line_start(excerpt.position.line as usize);
             group = group.element(snippet.annotation(underlined));
         }
         for line in self.help.as_deref().unwrap_or_default().lines() {
-            group = group.element(Level::HELP.message(visible(line)));
+            group = group.element(Level::HELP.message(printable(line)));
         }
         formatter.write_str(&Renderer::plain().term_width(RENDERED_COLUMNS).render(&[group]))
     }

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::{Diagnostic, Encoding, Offset, Source, Splice, SpliceError, decodings, spliced_bytes};
+use super::{Diagnostic, Encoding, Offset, Source, Splice, SpliceError, decodings, splice_bytes};
 
 /// Text, with the origin of each of its bytes.
 #[derive(Default)]
@@ -23,7 +23,7 @@ struct Change {
 }
 
 /// A file's bytes, with the encoding that they are in.
-pub struct Encoded {
+pub struct EncodedText {
     pub bytes: Vec<u8>,
     pub encoding: Encoding,
 }
@@ -31,7 +31,7 @@ pub struct Encoded {
 /// The text in the editor, its undo history, and the file as it was last saved.
 pub struct Draft {
     /// The file's encoding is guessed only once, as an edit can remove the evidence for it.
-    saved: Encoded,
+    saved: EncodedText,
     saved_text: String,
     current: TrackedText,
     undos: Vec<Change>,
@@ -40,7 +40,7 @@ pub struct Draft {
 
 impl Draft {
     /// The largest file to open. It is small because the program is parsed and run after every key.
-    pub const LARGEST_KIB: usize = 256;
+    pub const MAX_KIB: usize = 256;
 
     /// Opens a file's bytes. If they decode in several ways, it prefers the one that gives
     /// `expected_text`.
@@ -49,7 +49,7 @@ impl Draft {
         encoding: Option<Encoding>,
         expected_text: &str,
     ) -> Result<Self, Diagnostic> {
-        if bytes.len() > Self::LARGEST_KIB << 10 {
+        if bytes.len() > Self::MAX_KIB << 10 {
             return Err(too_large());
         }
         let mut candidates: Vec<(Encoding, String)> = decodings(&bytes, encoding)
@@ -58,7 +58,7 @@ impl Draft {
         let chosen = candidates.iter().position(|(_, text)| text == expected_text).unwrap_or(0);
         let (encoding, text) = candidates.swap_remove(chosen);
         Ok(Self {
-            saved: Encoded { encoding: encoding.with_byte_order_of(&bytes), bytes },
+            saved: EncodedText { encoding: encoding.with_byte_order_of(&bytes), bytes },
             current: TrackedText {
                 origins: (0..text.len() as u32).map(Some).collect(),
                 text: text.clone(),
@@ -77,7 +77,7 @@ impl Draft {
         self.current.text != self.saved_text
     }
 
-    pub fn saved(&self) -> &Encoded {
+    pub fn saved(&self) -> &EncodedText {
         &self.saved
     }
 
@@ -106,7 +106,7 @@ impl Draft {
         text: &str,
     ) -> Result<usize, Diagnostic> {
         // Editing may take the text to twice the size that can be opened.
-        if !text.is_empty() && self.text().len() + text.len() > 2 * (Self::LARGEST_KIB << 10) {
+        if !text.is_empty() && self.text().len() + text.len() > 2 * (Self::MAX_KIB << 10) {
             return Err(too_large());
         }
         let replacement = TrackedText { text: text.to_owned(), origins: vec![None; text.len()] };
@@ -126,7 +126,7 @@ impl Draft {
     }
 
     /// How many changes can be undone.
-    pub fn changes(&self) -> usize {
+    pub fn undo_count(&self) -> usize {
         self.undos.len()
     }
 
@@ -156,27 +156,27 @@ impl Draft {
     }
 
     /// The bytes to save, in the file's own encoding.
-    pub fn encoded(&self) -> Result<Encoded, SpliceError> {
+    pub fn encoded(&self) -> Result<EncodedText, SpliceError> {
         self.splice_into(&self.saved.bytes, self.saved.encoding)
     }
 
     /// The bytes to save if the file's own encoding cannot hold the text. Line ends stay as they
     /// are.
-    pub fn as_utf8(&self) -> Encoded {
+    pub fn as_utf8(&self) -> EncodedText {
         let encoding = Encoding::utf8();
         let decoding = decodings(&self.saved.bytes, Some(self.saved.encoding)).next();
         let old = decoding.map(|decoding| decoding.text).unwrap_or_default();
         self.splice_into(old.as_bytes(), encoding)
-            .unwrap_or_else(|_| Encoded { bytes: self.text().into(), encoding })
+            .unwrap_or_else(|_| EncodedText { bytes: self.text().into(), encoding })
     }
 
-    fn splice_into(&self, old: &[u8], encoding: Encoding) -> Result<Encoded, SpliceError> {
-        let bytes = spliced_bytes(old, Some(encoding), &self.saved_text, &self.splices())?;
-        Ok(Encoded { bytes, encoding })
+    fn splice_into(&self, old: &[u8], encoding: Encoding) -> Result<EncodedText, SpliceError> {
+        let bytes = splice_bytes(old, Some(encoding), &self.saved_text, &self.splices())?;
+        Ok(EncodedText { bytes, encoding })
     }
 
     /// Records that the text has been saved as these bytes. The undo history is kept.
-    pub fn mark_saved(&mut self, saved: Encoded) {
+    pub fn mark_saved(&mut self, saved: EncodedText) {
         self.saved = saved;
         self.saved_text = self.current.text.clone();
         self.current.origins = (0..self.saved_text.len() as u32).map(Some).collect();
@@ -221,7 +221,7 @@ fn shared_bytes(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>
 }
 
 fn too_large() -> Diagnostic {
-    let limit = Draft::LARGEST_KIB;
+    let limit = Draft::MAX_KIB;
     Diagnostic::new(format!("a program of over {limit} KiB is too large to edit well here"))
         .help("the command `edit` opens it in your own editor")
 }

@@ -56,7 +56,7 @@ impl SourceFile {
     }
 
     /// The file name's extension in lower case, without the dot.
-    pub fn ending(&self) -> Option<String> {
+    pub fn extension(&self) -> Option<String> {
         Some(Path::new(&self.name).extension()?.to_string_lossy().to_lowercase())
     }
 }
@@ -75,19 +75,19 @@ fn read_error(name: &str, error: &io::Error) -> Diagnostic {
 pub fn save(path: &Path, bytes: &[u8], host: &dyn Host) -> Result<(), Diagnostic> {
     // The system's whole message may name a temporary file, so only its kind is shown.
     host.write(path, bytes).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => unsaved(path, "there is no such folder"),
-        io::ErrorKind::Other => unsaved(path, error),
-        kind => unsaved(path, kind),
+        io::ErrorKind::NotFound => save_error(path, "there is no such folder"),
+        io::ErrorKind::Other => save_error(path, error),
+        kind => save_error(path, kind),
     })
 }
 
 /// The error for a file that could not be saved.
-pub fn unsaved(path: &Path, why: impl std::fmt::Display) -> Diagnostic {
+pub fn save_error(path: &Path, why: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(format!("cannot save {}: {why}", path.display()))
 }
 
 /// The path that a user has typed. As in a shell, it may be quoted, and `~` is the home folder.
-pub fn typed_path(text: &str, host: &dyn Host) -> PathBuf {
+pub fn parse_typed_path(text: &str, host: &dyn Host) -> PathBuf {
     let unquote = |quote| text.trim().strip_prefix(quote)?.strip_suffix(quote);
     let path = Path::new(unquote('"').or_else(|| unquote('\'')).unwrap_or(text.trim()));
     match (path.strip_prefix("~"), host.home()) {

@@ -25,9 +25,9 @@ mod text;
 
 pub use decode::{Decoding, Encoding, decodings};
 pub use diagnostic::Diagnostic;
-pub use draft::{Draft, Encoded};
-pub use file::{MAX_SOURCE_MIB, SourceFile, save, typed_path, unsaved};
+pub use draft::{Draft, EncodedText};
+pub use file::{MAX_SOURCE_MIB, SourceFile, parse_typed_path, save, save_error};
 pub use mojibake::repair_emoji;
-pub use printable::{visible, visible_char, visible_lines};
-pub use splice::{Splice, SpliceError, spliced_bytes, spliced_text};
+pub use printable::{printable, printable_char, printable_lines};
+pub use splice::{Splice, SpliceError, splice_bytes, splice_text};
 pub use text::{Offset, Position, Source};

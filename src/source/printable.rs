@@ -2,7 +2,7 @@
 
 /// The character itself, or a stand-in such as `␛` if it is a control character. There is always
 /// exactly one, so that columns keep their places.
-pub fn visible_char(character: char) -> char {
+pub fn printable_char(character: char) -> char {
     /// The start of the Unicode block that has a picture for each ASCII control character.
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
@@ -21,13 +21,13 @@ pub fn visible_char(character: char) -> char {
 }
 
 /// The text with a stand-in for every control character, line breaks included.
-pub fn visible(text: &str) -> String {
-    text.chars().map(visible_char).collect()
+pub fn printable(text: &str) -> String {
+    text.chars().map(printable_char).collect()
 }
 
 /// The text with a stand-in for every control character except `\n`.
-pub fn visible_lines(text: &str) -> String {
-    let lines: Vec<String> = text.split('\n').map(visible).collect();
+pub fn printable_lines(text: &str) -> String {
+    let lines: Vec<String> = text.split('\n').map(printable).collect();
     lines.join("\n")
 }
 
@@ -37,12 +37,12 @@ mod tests {
 
     #[test]
     fn escape_sequences_become_text() {
-        assert_eq!(visible("\x1b[2J\u{9b}0m\n"), "␛[2J\u{fffd}0m␊");
-        assert_eq!(visible_lines("a\x07\nb"), "a␇\nb");
+        assert_eq!(printable("\x1b[2J\u{9b}0m\n"), "␛[2J\u{fffd}0m␊");
+        assert_eq!(printable_lines("a\x07\nb"), "a␇\nb");
     }
 
     #[test]
     fn no_character_stays_a_control() {
-        assert!(('\0'..=char::MAX).all(|character| !visible_char(character).is_control()));
+        assert!(('\0'..=char::MAX).all(|character| !printable_char(character).is_control()));
     }
 }

@@ -35,7 +35,7 @@ impl std::fmt::Display for SpliceError {
 }
 
 /// The text after the splices, which must be in order and must not overlap.
-pub fn spliced_text(text: &str, splices: &[Splice]) -> String {
+pub fn splice_text(text: &str, splices: &[Splice]) -> String {
     let mut result = String::new();
     let mut copied = 0;
     for splice in splices {
@@ -48,7 +48,7 @@ pub fn spliced_text(text: &str, splices: &[Splice]) -> String {
 
 /// Makes the splices in `bytes`, the file that `text` was decoded from, and returns the new file.
 /// The new text gets the file's own encoding and line ends. `chosen` is as for [`decodings`].
-pub fn spliced_bytes(
+pub fn splice_bytes(
     bytes: &[u8],
     chosen: Option<Encoding>,
     text: &str,
@@ -78,7 +78,7 @@ pub fn spliced_bytes(
     }
     result.extend(&bytes[copied..]);
 
-    if find_decoding(&result, Some(encoding), &spliced_text(text, splices)).is_none() {
+    if find_decoding(&result, Some(encoding), &splice_text(text, splices)).is_none() {
         return Err(SpliceError::Unencodable(encoding));
     }
     Ok(result)
@@ -126,7 +126,7 @@ mod tests {
             range: Offset::new(start)..Offset::new(start + old.len()),
             text: new.to_owned(),
         };
-        spliced_bytes(bytes, None, source.text(), &[splice])
+        splice_bytes(bytes, None, source.text(), &[splice])
     }
 
     #[test]

@@ -33,7 +33,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::lang::{Dialect, Program, Rules, Syntax, ascii_for_cat, parse};
 use crate::source::Source;
-use crate::vm::{Blocked, Given, Input, Machine, Step, Streams};
+use crate::vm::{Blocked, Input, Machine, Step, StreamData, Streams};
 
 /// Settings for a property test, with a fixed seed so that every run tries the same cases.
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override them, to search further.
@@ -90,7 +90,7 @@ impl Case {
     }
 
     pub fn streams(&self) -> Streams {
-        let mut streams = Streams::new(Input::complete(Given::Bytes(self.input.clone())));
+        let mut streams = Streams::new(Input::complete(StreamData::Bytes(self.input.clone())));
         streams.set_order(self.rules.bit_order);
         streams
     }
@@ -99,7 +99,7 @@ impl Case {
 impl Reference {
     /// Single-steps up to `step`. Returns what blocked the run, if it could not get there.
     pub fn run_to(&mut self, step: Step) -> Option<Blocked> {
-        while self.machine.now.step < step {
+        while self.machine.registers.step < step {
             if let Err(blocked) = self.machine.step(&self.program, &mut self.streams) {
                 return Some(blocked);
             }
@@ -110,13 +110,13 @@ impl Reference {
     /// Asserts that another machine equals this run's in all that a program or a user can observe.
     pub fn assert_same(&self, actual: &Machine) {
         let expected = &self.machine;
-        assert_eq!(actual.now, expected.now);
+        assert_eq!(actual.registers, expected.registers);
         assert_eq!(actual.tape.used(), expected.tape.used());
         assert!(
             actual.tape == expected.tape,
             "{} is not {}",
-            actual.first_cells(),
-            expected.first_cells()
+            actual.format_first_cells(),
+            expected.format_first_cells()
         );
         assert_eq!(actual.open_turns(&self.program), expected.open_turns(&self.program));
     }

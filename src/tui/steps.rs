@@ -1,7 +1,7 @@
 //! Adds thousands separators to the step numbers in a message. The console writes them as plain
 //! digits, which scripts can read, but `1,234,567` is easier for a person.
 
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// The text with commas in each number that comes after "step" or before "steps".
 pub fn with_grouped_steps(text: &str) -> String {
@@ -13,7 +13,7 @@ pub fn with_grouped_steps(text: &str) -> String {
         let digits = word.trim_end_matches([',', ';', ':']);
         let punctuation = &word[digits.len()..];
         shown.push(match digits.parse::<u64>() {
-            Ok(number) if is_step => grouped(number) + punctuation,
+            Ok(number) if is_step => with_commas(number) + punctuation,
             _ => word.to_string(),
         });
     }

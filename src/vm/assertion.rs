@@ -16,10 +16,10 @@ impl Machine {
     /// The first of the assertions just before the next command that does not hold, if any.
     pub fn false_assertion(&self, program: &Program) -> Option<FalseAssertion> {
         let is_false = |assertion: &&Assertion| {
-            assertion.cell != self.now.pointer
+            assertion.cell != self.registers.pointer
                 || assertion.value.is_some_and(|value| value != self.cell())
         };
-        let &assertion = program.assertions_at(self.now.pc).iter().find(is_false)?;
-        Some(FalseAssertion { assertion, pointer: self.now.pointer, value: self.cell() })
+        let &assertion = program.assertions_at(self.registers.pc).iter().find(is_false)?;
+        Some(FalseAssertion { assertion, pointer: self.registers.pointer, value: self.cell() })
     }
 }

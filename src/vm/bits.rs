@@ -34,12 +34,12 @@ impl Bits {
     pub fn bytes(&self, order: BitOrder) -> Cow<'_, [u8]> {
         match order {
             BitOrder::LowFirst => Cow::Borrowed(&self.bytes),
-            BitOrder::HighFirst => self.bytes.iter().map(|&byte| order.arrange(byte)).collect(),
+            BitOrder::HighFirst => self.bytes.iter().map(|&byte| order.unpack_byte(byte)).collect(),
         }
     }
 
     /// The bytes as they are packed, including an unfinished last one.
-    pub fn padded(&self) -> &[u8] {
+    pub fn padded_bytes(&self) -> &[u8] {
         &self.bytes
     }
 

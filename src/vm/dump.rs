@@ -32,17 +32,17 @@ pub struct Dump {
 impl Dump {
     /// The dump that the machine's next command makes.
     pub(super) fn capture(op: Op, machine: &Machine, program: &Program) -> Self {
-        let pc = machine.now.pc;
+        let pc = machine.registers.pc;
         let (contents, neighbour) = match op {
             Op::BoopUser => ("🫵".to_owned(), None),
             Op::DumpWithLast => (format_memory(machine), machine.previous_command(program)),
             Op::DumpWithNext => (format_memory(machine), Some(pc.next())),
-            _ => (machine.first_cells(), None),
+            _ => (machine.format_first_cells(), None),
         };
         Self {
-            step: machine.now.step.ahead(1),
+            step: machine.registers.step.plus(1),
             pc,
-            output_bits: machine.now.output_bits,
+            output_bits: machine.registers.output_bits,
             contents: contents.into(),
             neighbour: neighbour.filter(|&pc| pc < program.end()),
         }
@@ -81,10 +81,10 @@ impl Dump {
 impl Machine {
     /// The values in a range, as in `1 [2] 0`, with the pointer's cell in brackets. Cells that the
     /// tape does not have are left out.
-    pub fn cells(&self, extent: Extent) -> String {
+    pub fn format_cells(&self, extent: Extent) -> String {
         let mut text = String::new();
         for cell in (extent.low.0..=extent.high.0).map(CellIndex) {
-            if self.tape.has(cell) {
+            if self.tape.has_cell(cell) {
                 push_cell(&mut text, self, cell);
             }
         }
@@ -92,16 +92,16 @@ impl Machine {
     }
 
     /// What `#` shows: the first cells, and those round the pointer if it is elsewhere.
-    pub fn first_cells(&self) -> String {
-        let pointer = self.now.pointer;
+    pub fn format_first_cells(&self) -> String {
+        let pointer = self.registers.pointer;
         let first = Extent { low: CellIndex(0), high: CellIndex(FIRST_CELLS - 1) };
-        let mut text = self.cells(first);
-        if !self.tape.has(pointer) {
+        let mut text = self.format_cells(first);
+        if !self.tape.has_cell(pointer) {
             text += &format!("; pointer {pointer}, outside the tape");
         } else if !first.contains(pointer) {
             let mut before = (-NEIGHBOURS..0).map(|distance| pointer + distance);
-            let low = before.find(|&cell| self.tape.has(cell)).unwrap_or(pointer);
-            let near = self.cells(Extent { low, high: pointer + NEIGHBOURS });
+            let low = before.find(|&cell| self.tape.has_cell(cell)).unwrap_or(pointer);
+            let near = self.format_cells(Extent { low, high: pointer + NEIGHBOURS });
             text += &format!("; pointer {pointer}, from cell {low}: {near}");
         }
         text
@@ -111,7 +111,7 @@ impl Machine {
 /// Adds a space and the cell's value, which is in brackets if the pointer is there.
 fn push_cell(text: &mut String, machine: &Machine, cell: CellIndex) {
     let value = machine.tape.get(cell);
-    let _ = if cell == machine.now.pointer {
+    let _ = if cell == machine.registers.pointer {
         write!(text, " [{value}]")
     } else {
         write!(text, " {value}")
@@ -121,10 +121,10 @@ fn push_cell(text: &mut String, machine: &Machine, cell: CellIndex) {
 /// What 💩 shows: the pointer, and the cells up to it or to the last that is not zero.
 fn format_memory(machine: &Machine) -> String {
     let Extent { high, .. } = machine.tape.used();
-    let pointer = machine.now.pointer;
+    let pointer = machine.registers.pointer;
     let non_zero = (0..=high.0).map(CellIndex).filter(|&cell| machine.tape.get(cell) != 0);
     let mut shown: Vec<CellIndex> = non_zero.collect();
-    if machine.tape.has(pointer)
+    if machine.tape.has_cell(pointer)
         && let Err(place) = shown.binary_search(&pointer)
     {
         shown.insert(place, pointer);

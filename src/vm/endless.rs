@@ -24,13 +24,13 @@ use crate::lang::{LoopId, Op, Overflow, Program, TapeShape};
 /// Comparing tapes gives up after this many cells.
 const MAX_COMPARED_CELLS: i64 = 256;
 /// A run that takes more steps than this to repeat itself is not proved endless.
-pub const LONGEST_PERIOD: u64 = 1 << 14;
+pub const MAX_PERIOD: u64 = 1 << 14;
 
 /// The proof that a run does the same again and again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Repetition {
     /// The innermost loop that is never left.
-    pub id: LoopId,
+    pub loop_id: LoopId,
     /// Whether a fault or a false assertion may end the run after all, because the pointer or a
     /// cell keeps changing.
     pub may_fault: bool,
@@ -53,33 +53,33 @@ impl Machine {
         let mut scratch = Streams::new(input);
         scratch.dump_policy = streams.dump_policy;
         let mut copy = self.clone();
-        copy.now.input_bits = 0;
-        let repetition = copy.probe_for_endless(program, &mut scratch, LONGEST_PERIOD)?;
-        if repetition.may_fault { None } else { Some(repetition.id) }
+        copy.registers.input_bits = 0;
+        let repetition = copy.run_until_repetition(program, &mut scratch, MAX_PERIOD)?;
+        if repetition.may_fault { None } else { Some(repetition.loop_id) }
     }
 
     /// Runs this machine for up to `max_steps`, until it is proved to repeat itself. It gives up,
     /// and returns `None`, before any input, output or dump, at a false assertion, and outside all
     /// loops.
-    pub fn probe_for_endless(
+    pub fn run_until_repetition(
         &mut self,
         program: &Program,
         streams: &mut Streams,
         max_steps: u64,
     ) -> Option<Repetition> {
-        let start = self.now;
+        let start = self.registers;
         let mut uses = BTreeMap::new();
         // Every read past the end does the same thing, so such reads can be part of a period.
         let is_input_exhausted = self.is_input_exhausted(streams);
-        let mut outermost_loop = program.innermost(start.pc)?;
+        let mut outermost_loop = program.innermost_loop(start.pc)?;
         // An overflow or an assertion can depend on a cell that no bracket tests.
         let mut values_can_stop_run = self.rules().overflow == Overflow::Faults;
         for _ in 0..max_steps {
-            let assertions = program.assertions_at(self.now.pc);
+            let assertions = program.assertions_at(self.registers.pc);
             values_can_stop_run |= assertions.iter().any(|assertion| assertion.value.is_some());
-            let op = program.op(self.now.pc)?;
+            let op = program.op(self.registers.pc)?;
             // Loops are numbered as they open, so the least is the one around all the others.
-            outermost_loop = outermost_loop.min(program.innermost(self.now.pc)?);
+            outermost_loop = outermost_loop.min(program.innermost_loop(self.registers.pc)?);
             let uses_streams = (op.reads() && !is_input_exhausted)
                 || op.writes()
                 || (op.dumps() && streams.dump_policy.keeps(op));
@@ -88,7 +88,7 @@ impl Machine {
                 return None;
             }
 
-            let cell = self.now.pointer;
+            let cell = self.registers.pointer;
             let first_value = self.cell();
             let effect = self.step(program, streams).ok()?;
             if !matches!(effect, Effect::None) {
@@ -97,19 +97,19 @@ impl Machine {
                 cell_use.is_tested |= matches!(effect, Effect::Tested(_));
             }
 
-            let shift = self.now.pointer - start.pointer;
-            if self.now.pc == start.pc && self.is_period(&uses, shift) {
+            let shift = self.registers.pointer - start.pointer;
+            if self.registers.pc == start.pc && self.is_period(&uses, shift) {
                 let has_changed =
                     |(&cell, used): (&CellIndex, &CellUse)| used.first_value != self.tape.get(cell);
                 let may_fault = shift != 0 || (values_can_stop_run && uses.iter().any(has_changed));
-                return Some(Repetition { id: outermost_loop, may_fault });
+                return Some(Repetition { loop_id: outermost_loop, may_fault });
             }
         }
         None
     }
 
     fn is_input_exhausted(&self, streams: &Streams) -> bool {
-        streams.input.ended && self.now.input_bits == streams.input.bits.len()
+        streams.input.ended && self.registers.input_bits == streams.input.bits.len()
     }
 
     /// Whether the steps that made these uses of cells, and this shift, will repeat for ever.

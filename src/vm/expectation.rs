@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Bits, Given};
+use super::{Bits, StreamData};
 use crate::lang::BitOrder;
 
 /// The expected output, and how far the output log agrees with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expectation {
     /// The expected output as the user gave it.
-    original: Arc<Given>,
+    original: Arc<StreamData>,
     /// The same, as bits in the order in which they should be written.
     expected: Arc<Bits>,
     /// How many bits of output are known to be right.
@@ -26,27 +26,27 @@ pub enum Comparison {
     /// The bit at this position differs, or is more than was expected.
     Wrong(usize),
     /// The output is right so far, but the run has ended before writing it all.
-    Short,
+    TooShort,
     /// The program has halted with just the expected output.
-    Met,
+    Complete,
 }
 
 /// Whether a run has ended, and how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum RunProgress {
     Unfinished,
     Halted,
     Faulted,
 }
 
 impl Expectation {
-    pub(super) fn new(original: Given, order: BitOrder) -> Self {
-        let expected = Arc::new(original.travelling(order));
+    pub(super) fn new(original: StreamData, order: BitOrder) -> Self {
+        let expected = Arc::new(original.to_bits(order));
         Self { original: Arc::new(original), expected, matched: 0, has_diverged: false }
     }
 
     /// The expected output as the user gave it.
-    pub fn given(&self) -> &Given {
+    pub fn data(&self) -> &StreamData {
         &self.original
     }
 
@@ -61,7 +61,7 @@ impl Expectation {
     }
 
     /// The comparison for a machine that has written this many bits.
-    pub fn compare(&self, written: usize, progress: Stage) -> Comparison {
+    pub fn compare(&self, written: usize, progress: RunProgress) -> Comparison {
         let length = self.expected.len();
         // An unfinished last byte is padded with zeros, which may be just what is expected.
         let is_padded = || {
@@ -71,8 +71,10 @@ impl Expectation {
         };
         match (self.first_wrong().filter(|&bit| bit < written), progress) {
             (Some(bit), _) => Comparison::Wrong(bit),
-            (_, Stage::Halted) if written == length || is_padded() => Comparison::Met,
-            (_, Stage::Halted | Stage::Faulted) if written < length => Comparison::Short,
+            (_, RunProgress::Halted) if written == length || is_padded() => Comparison::Complete,
+            (_, RunProgress::Halted | RunProgress::Faulted) if written < length => {
+                Comparison::TooShort
+            }
             _ => Comparison::Matching,
         }
     }

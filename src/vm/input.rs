@@ -13,15 +13,15 @@ use crate::lang::BitOrder;
 
 /// Input or expected output, in the form in which the user gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Given {
+pub enum StreamData {
     /// Bytes, whose bits are taken in whichever order the run has.
     Bytes(Vec<u8>),
     /// Bits that are in stream order already.
     Bits(Bits),
 }
 
-impl Given {
-    pub const NOTHING: Self = Self::Bytes(Vec::new());
+impl StreamData {
+    pub const EMPTY: Self = Self::Bytes(Vec::new());
 
     pub fn bit_count(&self) -> usize {
         match self {
@@ -31,7 +31,7 @@ impl Given {
     }
 
     /// The bits in stream order, for a run with this bit order.
-    pub fn travelling(&self, order: BitOrder) -> Bits {
+    pub fn to_bits(&self, order: BitOrder) -> Bits {
         match self {
             Self::Bytes(bytes) => {
                 // Reordering the bits of a byte is its own inverse, so unpacking serves to pack
@@ -44,13 +44,13 @@ impl Given {
     }
 }
 
-impl From<Vec<u8>> for Given {
+impl From<Vec<u8>> for StreamData {
     fn from(bytes: Vec<u8>) -> Self {
         Self::Bytes(bytes)
     }
 }
 
-impl From<Bits> for Given {
+impl From<Bits> for StreamData {
     fn from(bits: Bits) -> Self {
         Self::Bits(bits)
     }
@@ -72,7 +72,7 @@ pub struct Input {
 
 impl Input {
     /// An input that holds this data, and has ended.
-    pub fn complete(data: impl Into<Given>) -> Self {
+    pub fn complete(data: impl Into<StreamData>) -> Self {
         let mut input = Self { ended: true, ..Self::default() };
         input.push(&data.into());
         input
@@ -91,13 +91,13 @@ impl Input {
     }
 
     fn byte_before(&self, bit: usize) -> u8 {
-        Bits::from(&self.bits.padded()[bit / 8 - 1..][..1]).bytes(self.order)[0]
+        Bits::from(&self.bits.padded_bytes()[bit / 8 - 1..][..1]).bytes(self.order)[0]
     }
 
-    pub fn push(&mut self, data: &Given) {
+    pub fn push(&mut self, data: &StreamData) {
         let start = self.bits.len();
-        self.bits.append(&data.travelling(self.order));
-        if let Given::Bytes(_) = data {
+        self.bits.append(&data.to_bits(self.order));
+        if let StreamData::Bytes(_) = data {
             match self.byte_ranges.last_mut() {
                 Some(last) if last.end == start => last.end = self.bits.len(),
                 _ => self.byte_ranges.push(start..self.bits.len()),
@@ -106,31 +106,31 @@ impl Input {
     }
 
     /// The whole input as one piece of data, which is right for a run with the same bit order.
-    pub fn given(&self) -> Given {
+    pub fn to_data(&self) -> StreamData {
         if let [range] = &self.byte_ranges[..]
             && range.len() == self.bits.len()
         {
-            Given::Bytes(self.bits.bytes(self.order).into_owned())
+            StreamData::Bytes(self.bits.bytes(self.order).into_owned())
         } else if self.bits.is_empty() {
-            Given::NOTHING
+            StreamData::EMPTY
         } else {
-            Given::Bits(self.bits.clone())
+            StreamData::Bits(self.bits.clone())
         }
     }
 
     /// The pieces that give this input, under either order, when they are pushed in turn.
-    pub fn pieces(&self) -> Vec<Given> {
+    pub fn pieces(&self) -> Vec<StreamData> {
         let bits = |range: Range<usize>| -> Bits {
             self.bits.as_slice()[range].iter().by_vals().collect()
         };
         let mut pieces = Vec::new();
         let mut done = 0;
         for range in &self.byte_ranges {
-            pieces.push(Given::Bits(bits(done..range.start)));
-            pieces.push(Given::Bytes(bits(range.clone()).bytes(self.order).into_owned()));
+            pieces.push(StreamData::Bits(bits(done..range.start)));
+            pieces.push(StreamData::Bytes(bits(range.clone()).bytes(self.order).into_owned()));
             done = range.end;
         }
-        pieces.push(Given::Bits(bits(done..self.bits.len())));
+        pieces.push(StreamData::Bits(bits(done..self.bits.len())));
         pieces
     }
 
@@ -168,11 +168,11 @@ mod tests {
     #[test]
     fn changing_the_order_reverses_bytes_but_not_single_bits() {
         let mut input = Input::complete([true, true, false].into_iter().collect::<Bits>());
-        input.push(&Given::Bytes(b"aK".into()));
+        input.push(&StreamData::Bytes(b"aK".into()));
         input.set_order(BitOrder::HighFirst);
         assert_eq!(input.bits.to_string(), "110".to_owned() + "01100001" + "01001011");
         input.truncate(13);
-        input.push(&Given::Bytes(b"K".into()));
+        input.push(&StreamData::Bytes(b"K".into()));
         input.set_order(BitOrder::LowFirst);
         assert_eq!(input.bits.to_string(), "110".to_owned() + "10000110" + "01" + "11010010");
     }

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use super::{Bits, Given};
+use super::{Bits, StreamData};
 use crate::lang::{Dialect, IoUnit};
 use crate::source::Diagnostic;
 
@@ -53,9 +53,9 @@ impl fmt::Display for InputFormat {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormatError {
     /// A character that the format does not have, and where it is, counting characters from 1.
-    Stray {
+    UnexpectedCharacter {
         character: char,
-        place: usize,
+        position: usize,
         format: InputFormat,
     },
     OddHexDigits,
@@ -125,19 +125,19 @@ impl InputDecoder {
     }
 
     /// Decodes a complete input.
-    pub fn decode(mut self, bytes: &[u8]) -> Result<Given, FormatError> {
+    pub fn decode(mut self, bytes: &[u8]) -> Result<StreamData, FormatError> {
         let mut bits = Bits::default();
         self.feed(bytes, &mut bits)?;
         self.finish(&mut bits)?;
-        Ok(self.given(bits))
+        Ok(self.to_data(bits))
     }
 
     /// Wraps the bits that this decoder has made, as bytes or as single bits according to its
     /// format.
-    pub fn given(&self, decoded: Bits) -> Given {
+    pub fn to_data(&self, decoded: Bits) -> StreamData {
         match self.format {
-            InputFormat::Bits => Given::Bits(decoded),
-            _ => Given::Bytes(decoded.padded().to_vec()),
+            InputFormat::Bits => StreamData::Bits(decoded),
+            _ => StreamData::Bytes(decoded.padded_bytes().to_vec()),
         }
     }
 
@@ -176,7 +176,11 @@ impl InputDecoder {
     }
 
     fn unexpected(&self, character: char) -> FormatError {
-        FormatError::Stray { character, place: self.character_count, format: self.format }
+        FormatError::UnexpectedCharacter {
+            character,
+            position: self.character_count,
+            format: self.format,
+        }
     }
 
     fn feed_decimal(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
@@ -318,7 +322,7 @@ mod tests {
 
     fn decode(format: InputFormat, text: &str) -> Result<Vec<u8>, FormatError> {
         let data = InputDecoder::new(format, IoUnit::Byte).decode(text.as_bytes())?;
-        Ok(data.travelling(BitOrder::LowFirst).padded().to_vec())
+        Ok(data.to_bits(BitOrder::LowFirst).padded_bytes().to_vec())
     }
 
     #[test]
@@ -348,7 +352,7 @@ mod tests {
                 decoder.feed(&[byte], &mut bits).unwrap();
             }
             decoder.finish(&mut bits).unwrap();
-            assert_eq!(bits.padded(), bytes, "{text}");
+            assert_eq!(bits.padded_bytes(), bytes, "{text}");
         }
         for bad in ["0x", "0x123 4", r"\14", "1x4", "00x14", r"123\x4"] {
             assert!(decode(InputFormat::Hex, bad).is_err(), "{bad}");
@@ -362,8 +366,11 @@ mod tests {
 
     #[test]
     fn bad_input_is_refused_by_name() {
-        let unexpected =
-            FormatError::Stray { character: 'é', place: 3, format: InputFormat::Bits };
+        let unexpected = FormatError::UnexpectedCharacter {
+            character: 'é',
+            position: 3,
+            format: InputFormat::Bits,
+        };
         assert_eq!(decode(InputFormat::Bits, "01é"), Err(unexpected));
         assert_eq!(decode(InputFormat::Hex, "abc"), Err(FormatError::OddHexDigits));
         assert_eq!(decode(InputFormat::Bits, "101"), Err(FormatError::PartialByte { bits: 3 }));

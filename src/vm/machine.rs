@@ -40,7 +40,7 @@ pub struct Registers {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Machine {
-    pub now: Registers,
+    pub registers: Registers,
     pub tape: Tape,
     /// The turn, counted from 1, of the running loop at each depth. Entries beyond the current
     /// depth are left over from loops that have ended.
@@ -50,7 +50,7 @@ pub struct Machine {
 impl Machine {
     pub fn new(program: &Program, rules: Rules) -> Self {
         Self {
-            now: Registers::default(),
+            registers: Registers::default(),
             tape: Tape::new(rules),
             turns: vec![0; program.max_depth()],
         }
@@ -63,39 +63,41 @@ impl Machine {
     /// The value under the pointer.
     #[inline(always)]
     pub fn cell(&self) -> u32 {
-        self.tape.get(self.now.pointer)
+        self.tape.get(self.registers.pointer)
     }
 
     /// The turn that each running loop is on, outermost first.
     pub fn open_turns(&self, program: &Program) -> &[u64] {
-        &self.turns[..program.depth(self.now.pc)]
+        &self.turns[..program.depth(self.registers.pc)]
     }
 
     /// Whether the machine's state alone shows that a command has run. For a command in a loop that
     /// is not running it cannot, and the answer is false.
     pub fn has_surely_run(&self, pc: Pc, program: &Program) -> bool {
-        let Some(id) = program.innermost(pc) else { return pc < self.now.pc };
+        let Some(id) = program.innermost_loop(pc) else { return pc < self.registers.pc };
         let the_loop = program.loop_at(id);
-        let is_running = (the_loop.head()..=the_loop.close).contains(&self.now.pc);
-        is_running && (pc < self.now.pc || self.turns[the_loop.depth as usize] > 1)
+        let is_running = (the_loop.body_start()..=the_loop.close).contains(&self.registers.pc);
+        is_running && (pc < self.registers.pc || self.turns[the_loop.depth as usize] > 1)
     }
 
     /// The command that ran last, or `None` at the start. This is known only just before a 💩.
     pub(super) fn previous_command(&self, program: &Program) -> Option<Pc> {
-        debug_assert_eq!(program.op(self.now.pc), Some(Op::DumpWithLast));
-        self.now.jumped_from.or(self.now.pc.previous())
+        debug_assert_eq!(program.op(self.registers.pc), Some(Op::DumpWithLast));
+        self.registers.jumped_from.or(self.registers.pc.previous())
     }
 
     /// Executes the next command. If that is blocked, the machine is left as it was.
     #[inline(always)]
     pub fn step(&mut self, program: &Program, streams: &mut Streams) -> Result<Effect, Blocked> {
-        let op = program.op(self.now.pc).ok_or(Blocked::Halted)?;
+        let op = program.op(self.registers.pc).ok_or(Blocked::Halted)?;
         let effect = match op {
-            Op::Right => self.move_to(self.now.pointer + 1),
-            Op::Left if self.now.pointer.0 == 0 && self.rules().tape == TapeShape::GrowsRight => {
+            Op::Right => self.move_to(self.registers.pointer + 1),
+            Op::Left
+                if self.registers.pointer.0 == 0 && self.rules().tape == TapeShape::GrowsRight =>
+            {
                 return Err(Fault::LeftOfStart.into());
             }
-            Op::Left => self.move_to(self.now.pointer + -1),
+            Op::Left => self.move_to(self.registers.pointer + -1),
             Op::DoublePointer | Op::HalvePointer => self.move_to(self.scaled_pointer(op)?),
             // Separate arms, so that each is inlined with its operation as a constant.
             Op::Increment => self.compute(Op::Increment)?,
@@ -110,15 +112,15 @@ impl Machine {
                 self.dump(op, program, streams)?
             }
         };
-        self.now.pc = self.now.pc.next();
-        self.now.step.0 += 1;
+        self.registers.pc = self.registers.pc.next();
+        self.registers.step.0 += 1;
         Ok(effect)
     }
 
     /// Why [`Self::step`] would be blocked, if it would, without taking the step. This does not
     /// foresee that the logs are full.
-    pub fn obstacle(&self, program: &Program, streams: &Streams) -> Option<Blocked> {
-        let Some(op) = program.op(self.now.pc) else {
+    pub fn why_blocked(&self, program: &Program, streams: &Streams) -> Option<Blocked> {
+        let Some(op) = program.op(self.registers.pc) else {
             return Some(Blocked::Halted);
         };
         if op.reads() {
@@ -131,27 +133,28 @@ impl Machine {
             Op::Right => None,
             Op::Left => {
                 let is_at_start =
-                    self.now.pointer.0 == 0 && self.rules().tape == TapeShape::GrowsRight;
+                    self.registers.pointer.0 == 0 && self.rules().tape == TapeShape::GrowsRight;
                 is_at_start.then_some(Fault::LeftOfStart)
             }
             Op::DoublePointer | Op::HalvePointer => self.scaled_pointer(op).err(),
-            _ => self.check_overflow(op).and(self.tape.check_usable(self.now.pointer)).err(),
+            _ => self.check_overflow(op).and(self.tape.check_usable(self.registers.pointer)).err(),
         };
         fault.map(Blocked::Fault)
     }
 
     /// The value that the read `op` would store, and how many bits of input it would take.
     pub fn preview_read(&self, op: Op, streams: &Streams) -> Result<(u32, usize), Blocked> {
-        self.plan_read(op, &mut Reader::new(&streams.input, self.now.input_bits))
+        self.plan_read(op, &mut Reader::new(&streams.input, self.registers.input_bits))
     }
 
     /// How many bits of input the run so far may depend on. That can be more than it has read:
     /// after a number that ends in a carriage return, a read peeks at one more byte for a line
     /// feed.
     pub fn input_looked_at(&self, input: &Input) -> usize {
-        let ends_in_return = input.bits.padded()[..self.now.input_bits / 8].ends_with(b"\r");
+        let ends_in_return =
+            input.bits.padded_bytes()[..self.registers.input_bits / 8].ends_with(b"\r");
         let may_have_peeked = ends_in_return && self.rules().io == IoUnit::Character;
-        self.now.input_bits + if may_have_peeked { 8 } else { 0 }
+        self.registers.input_bits + if may_have_peeked { 8 } else { 0 }
     }
 
     /// Stores a value in a cell for the user, and not as a step of the program.
@@ -174,7 +177,7 @@ impl Machine {
     /// that end to be signalled by another value.
     pub fn keeps_reading_past_the_end(&self) -> bool {
         const SUSPICIOUS_READS: u64 = 1_000;
-        self.now.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit
+        self.registers.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit
     }
 
     /// Counts a cell as used, and grows the tape to it if need be.
@@ -183,7 +186,7 @@ impl Machine {
         if !self.tape.used().contains(cell) {
             self.tape.extend_to(cell)?;
             if cell.0 < 0 {
-                self.now.first_negative_use.get_or_insert(self.now.step.ahead(1));
+                self.registers.first_negative_use.get_or_insert(self.registers.step.plus(1));
             }
         }
         Ok(())
@@ -191,13 +194,13 @@ impl Machine {
 
     #[inline(always)]
     fn move_to(&mut self, cell: CellIndex) -> Effect {
-        self.now.pointer = self.tape.wrapped(cell);
+        self.registers.pointer = self.tape.wrap_pointer(cell);
         Effect::None
     }
 
     /// Where doubling or halving the pointer would put it.
     fn scaled_pointer(&self, op: Op) -> Result<CellIndex, Fault> {
-        let pointer = self.now.pointer;
+        let pointer = self.registers.pointer;
         if pointer.0 < 0 {
             Err(Fault::NegativeShift(pointer))
         } else if op == Op::HalvePointer {
@@ -210,13 +213,13 @@ impl Machine {
     /// The value under the pointer. Unlike [`Self::cell`], this counts the cell as used.
     #[inline]
     fn load(&mut self) -> Result<u32, Fault> {
-        self.mark_used(self.now.pointer)?;
+        self.mark_used(self.registers.pointer)?;
         Ok(self.cell())
     }
 
     #[inline]
     fn store(&mut self, old: u32, new: u32) -> CellChange {
-        let cell = self.now.pointer;
+        let cell = self.registers.pointer;
         self.tape.set(cell, new);
         CellChange { cell, old, new }
     }
@@ -228,10 +231,14 @@ impl Machine {
         if self.rules().overflow == Overflow::Wraps {
             return Ok(());
         }
-        let cell = self.now.pointer;
-        let value = op.arithmetic(self.cell());
+        let cell = self.registers.pointer;
+        let value = op.exact_result(self.cell());
         let fits = (0..=self.tape.width().max().into()).contains(&value);
-        if fits || !self.tape.has(cell) { Ok(()) } else { Err(Fault::Overflow { cell, value }) }
+        if fits || !self.tape.has_cell(cell) {
+            Ok(())
+        } else {
+            Err(Fault::Overflow { cell, value })
+        }
     }
 
     /// Executes a command that does arithmetic on the cell.
@@ -239,7 +246,7 @@ impl Machine {
     fn compute(&mut self, op: Op) -> Result<Effect, Fault> {
         self.check_overflow(op)?;
         let old = self.load()?;
-        let exact = op.arithmetic(old);
+        let exact = op.exact_result(old);
         let change = self.store(old, exact as u32 & self.tape.width().max());
         Ok(if i64::from(change.new) == exact {
             Effect::Computed(change)
@@ -253,22 +260,22 @@ impl Machine {
     #[inline(always)]
     fn branch(&mut self, op: Op, program: &Program) -> Result<Effect, Fault> {
         let starts_turn = op.loops_on(self.load()?);
-        let the_loop = program.loop_at(program.bracket_loop(self.now.pc));
+        let the_loop = program.loop_at(program.bracket_loop(self.registers.pc));
         if starts_turn {
             let turn = &mut self.turns[the_loop.depth as usize];
             *turn = if op.opens_loop() { 1 } else { *turn + 1 };
         }
         let landing = if starts_turn { the_loop.open } else { the_loop.close };
-        if landing != self.now.pc && program.op(landing.next()) == Some(Op::DumpWithLast) {
-            self.now.jumped_from = Some(self.now.pc);
+        if landing != self.registers.pc && program.op(landing.next()) == Some(Op::DumpWithLast) {
+            self.registers.jumped_from = Some(self.registers.pc);
         }
-        self.now.pc = landing;
-        Ok(Effect::Tested(self.now.pointer))
+        self.registers.pc = landing;
+        Ok(Effect::Tested(self.registers.pointer))
     }
 
     /// The value that a read would store, and how many bits of input it would take.
     fn plan_read(&self, op: Op, reader: &mut Reader) -> Result<(u32, usize), Blocked> {
-        self.tape.check_usable(self.now.pointer)?;
+        self.tape.check_usable(self.registers.pointer)?;
         let read = reader.read(op, self.rules())?;
         let value = match (read.value, self.rules().end_of_input) {
             (Some(value), _) => value,
@@ -281,24 +288,24 @@ impl Machine {
     }
 
     fn read(&mut self, op: Op, streams: &mut Streams) -> Result<Effect, Blocked> {
-        let mut reader = Reader::new(&streams.input, self.now.input_bits);
+        let mut reader = Reader::new(&streams.input, self.registers.input_bits);
         let plan = self.plan_read(op, &mut reader);
         if reader.saw_end {
-            streams.end_seen_at.get_or_insert(self.now.step);
+            streams.end_seen_at.get_or_insert(self.registers.step);
         }
         let (value, bits) = plan?;
         let old = self.load()?;
-        streams.record_echoes(&self.now, bits);
-        self.now.input_bits += bits;
-        self.now.reads_past_end += u64::from(bits == 0);
+        streams.record_echoes(&self.registers, bits);
+        self.registers.input_bits += bits;
+        self.registers.reads_past_end += u64::from(bits == 0);
         Ok(Effect::Read(self.store(old, value)))
     }
 
     fn write(&mut self, op: Op, streams: &mut Streams) -> Result<Effect, Blocked> {
         // A replay writes what the log already holds, so it only moves its position.
-        let is_new = self.now.output_bits == streams.output.len();
+        let is_new = self.registers.output_bits == streams.output.len();
         if is_new && streams.is_full() {
-            self.tape.check_usable(self.now.pointer)?;
+            self.tape.check_usable(self.registers.pointer)?;
             return Err(Blocked::LogsFull);
         }
         let value = self.load()?;
@@ -308,8 +315,8 @@ impl Machine {
             }
             8 * bytes.len()
         };
-        let before = self.now.output_bits;
-        self.now.output_bits += match (op, self.rules().io) {
+        let before = self.registers.output_bits;
+        self.registers.output_bits += match (op, self.rules().io) {
             (Op::WriteNumber, _) => emit(value.to_string().as_bytes()),
             (_, IoUnit::Byte) => emit(&[value as u8]),
             (_, IoUnit::Character) => {
@@ -324,13 +331,13 @@ impl Machine {
             }
         };
         if is_new {
-            streams.record_write(self.now.step.ahead(1));
+            streams.record_write(self.registers.step.plus(1));
         }
-        let is_wrong = streams.has_first_wrong_bit_in(before..self.now.output_bits);
+        let is_wrong = streams.has_first_wrong_bit_in(before..self.registers.output_bits);
         Ok(if is_wrong {
-            Effect::WroteWrong(self.now.pointer)
+            Effect::WroteWrong(self.registers.pointer)
         } else {
-            Effect::Wrote(self.now.pointer)
+            Effect::Wrote(self.registers.pointer)
         })
     }
 
@@ -342,18 +349,18 @@ impl Machine {
         streams: &mut Streams,
     ) -> Result<Effect, Blocked> {
         if !streams.dump_policy.keeps(op) {
-            self.now.jumped_from = None;
+            self.registers.jumped_from = None;
             return Ok(Effect::None);
         }
-        let is_new = self.now.dumps == streams.dumps().len();
+        let is_new = self.registers.dumps == streams.dumps().len();
         if is_new {
             if streams.is_full() {
                 return Err(Blocked::LogsFull);
             }
             streams.push_dump(Dump::capture(op, self, program));
         }
-        self.now.dumps += 1;
-        self.now.jumped_from = None;
+        self.registers.dumps += 1;
+        self.registers.jumped_from = None;
         Ok(if op == Op::BoopUser { Effect::BoopedUser } else { Effect::Dumped })
     }
 }

@@ -35,16 +35,16 @@ pub use crate::lang::CellIndex;
 pub use assertion::FalseAssertion;
 pub use bits::Bits;
 pub use dump::Dump;
-pub use endless::{LONGEST_PERIOD, Repetition};
-pub use expectation::{Comparison, Expectation, Stage};
-pub use input::{Given, Input};
+pub use endless::{MAX_PERIOD, Repetition};
+pub use expectation::{Comparison, Expectation, RunProgress};
+pub use input::{Input, StreamData};
 pub use input_format::{FormatError, InputDecoder, InputFormat, unescape};
 pub use machine::{Machine, Registers};
 pub use outcome::{Blocked, CellChange, Effect, Fault};
 pub use output_format::{OutputEncoder, OutputFormat, hex};
 pub use snapshot::{MemoryMeter, Snapshot};
-pub use step::{Step, grouped};
-pub use streams::{DumpPolicy, Echo, Side, Streams};
+pub use step::{Step, with_commas};
+pub use streams::{DumpPolicy, Echo, StreamKind, Streams};
 pub use tape::{Extent, Tape};
 
 #[cfg(test)]

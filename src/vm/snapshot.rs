@@ -68,7 +68,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     /// Saves a machine, sharing the pages that are the same in the `similar` snapshot.
-    pub fn take(
+    pub fn capture(
         machine: &Machine,
         program: &Program,
         similar: Option<&Self>,
@@ -93,7 +93,7 @@ impl Snapshot {
         let turns: Box<[u64]> = machine.open_turns(program).into();
         Self {
             _metered: meter.add(size_of::<Self>() + size_of_val(&*pages) + size_of_val(&*turns)),
-            registers: machine.now,
+            registers: machine.registers,
             turns,
             used: machine.tape.used(),
             first_page,
@@ -111,7 +111,7 @@ impl Snapshot {
 
     /// Puts a machine in the saved state. It must be for the same program and rules.
     pub fn restore(&self, machine: &mut Machine) {
-        machine.now = self.registers;
+        machine.registers = self.registers;
         machine.turns[..self.turns.len()].copy_from_slice(&self.turns);
         machine.tape.restore(
             self.used,

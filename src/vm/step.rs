@@ -13,12 +13,12 @@ impl Step {
     pub const NEVER: Self = Self(i64::MAX as u64);
 
     /// This many steps earlier, but not before [`Self::START`].
-    pub fn back(self, steps: u64) -> Self {
+    pub fn minus(self, steps: u64) -> Self {
         Self(self.0.saturating_sub(steps))
     }
 
     /// This many steps later, but not after [`Self::NEVER`].
-    pub fn ahead(self, steps: u64) -> Self {
+    pub fn plus(self, steps: u64) -> Self {
         Self(self.0.saturating_add(steps)).min(Self::NEVER)
     }
 
@@ -35,10 +35,10 @@ impl fmt::Display for Step {
 }
 
 /// A number with commas between its thousands, such as 10,521,107,970.
-pub fn grouped(number: impl Into<u128>) -> String {
+pub fn with_commas(number: impl Into<u128>) -> String {
     let number = number.into();
     match number / 1000 {
         0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+        thousands => format!("{},{:03}", with_commas(thousands), number % 1000),
     }
 }

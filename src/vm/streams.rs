@@ -4,17 +4,17 @@
 //! share them. A replay reads the same input again, and skips output that is already there.
 //! Positions count bits, because Boolfuck reads and writes single bits.
 
-use super::{Bits, Dump, Expectation, Given, Input, Registers, Step};
+use super::{Bits, Dump, Expectation, Input, Registers, Step, StreamData};
 use crate::lang::{BitOrder, Op};
 
 /// Which of the two streams is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
+pub enum StreamKind {
     Input,
     Output,
 }
 
-impl Side {
+impl StreamKind {
     /// How many bits of this stream a machine has read or written.
     pub fn position(self, registers: &Registers) -> usize {
         match self {
@@ -134,7 +134,7 @@ impl Streams {
     }
 
     /// Sets or removes the expected output, and compares the output so far with it.
-    pub fn expect(&mut self, output: Option<Given>) {
+    pub fn set_expected_output(&mut self, output: Option<StreamData>) {
         self.expectation = output.map(|output| Expectation::new(output, self.input.order()));
         if let Some(expectation) = &mut self.expectation {
             expectation.check(&self.output, self.drained_bits);
@@ -144,7 +144,7 @@ impl Streams {
     /// Changes the bit order of whatever input and expected output was given as bytes.
     pub fn set_order(&mut self, order: BitOrder) {
         self.input.set_order(order);
-        self.expect(self.expectation().map(|old| old.given().clone()));
+        self.set_expected_output(self.expectation().map(|old| old.data().clone()));
     }
 
     /// Replaces the output with the first `bits` of the expected output, or with zeros if there is
@@ -153,7 +153,7 @@ impl Streams {
         self.output = match &mut self.expectation {
             Some(expectation) => {
                 expectation.assume_matched(bits);
-                Bits::from(&expectation.expected().padded()[..bits.div_ceil(8)])
+                Bits::from(&expectation.expected().padded_bytes()[..bits.div_ceil(8)])
             }
             None => Bits::from(&vec![0; bits.div_ceil(8)][..]),
         };

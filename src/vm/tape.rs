@@ -37,12 +37,12 @@ impl Extent {
         self.low <= cell && cell <= self.high
     }
 
-    pub fn cells(self) -> u64 {
+    pub fn cell_count(self) -> u64 {
         (self.high - self.low) as u64 + 1
     }
 
     /// The cells that are in both. If there are none, `low` is above `high`.
-    pub fn within(self, other: Self) -> Self {
+    pub fn intersection(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
@@ -126,7 +126,7 @@ impl Tape {
     }
 
     /// Whether the tape's shape has such a cell at all.
-    pub fn has(&self, cell: CellIndex) -> bool {
+    pub fn has_cell(&self, cell: CellIndex) -> bool {
         match self.rules.tape {
             TapeShape::GrowsBothWays => true,
             TapeShape::GrowsRight => cell.0 >= 0,
@@ -144,7 +144,7 @@ impl Tape {
 
     /// Where a pointer that is sent to a cell ends up, which differs only on a ring.
     #[inline(always)]
-    pub fn wrapped(&self, cell: CellIndex) -> CellIndex {
+    pub fn wrap_pointer(&self, cell: CellIndex) -> CellIndex {
         match self.rules.tape {
             TapeShape::Ring(size) => CellIndex(cell.0.rem_euclid(size.cast_signed())),
             _ => cell,
@@ -153,13 +153,13 @@ impl Tape {
 
     /// Fails with the fault that using a cell would cause, if any.
     pub fn check_usable(&self, cell: CellIndex) -> Result<(), Fault> {
-        if !self.has(cell) {
+        if !self.has_cell(cell) {
             return Err(match self.rules.tape.size() {
                 Some(size) => Fault::OutsideTape { cell, last: CellIndex(size as i64 - 1) },
                 None => Fault::LeftOfStart,
             });
         }
-        let needed = self.used.including(cell).cells();
+        let needed = self.used.including(cell).cell_count();
         let limit = self.rules.tape_limit;
         if needed > limit {
             return Err(Fault::TapeLimit { cell, limit });
@@ -180,7 +180,7 @@ impl Tape {
             let needed_pages = (distance / page_cells + 1) as usize;
             // Doubling keeps the cost of copying in proportion, but need not go past the limit.
             let allowed_pages =
-                (self.rules.max_cells() - self.used.cells()) / page_cells as u64 + 1;
+                (self.rules.max_cells() - self.used.cell_count()) / page_cells as u64 + 1;
             let current_pages = self.words.len() / PAGE_WORDS;
             let extra_pages = needed_pages.max(current_pages.min(allowed_pages as usize));
             let length = self.words.len().saturating_add(extra_pages.saturating_mul(PAGE_WORDS));
@@ -222,7 +222,8 @@ impl Tape {
     /// at which that first happens.
     pub fn headroom(&self) -> Extent {
         let stored = self.stored();
-        let spare = (self.rules.max_cells() - self.used.cells()).min(i64::MAX as u64 / 2) as i64;
+        let spare =
+            (self.rules.max_cells() - self.used.cell_count()).min(i64::MAX as u64 / 2) as i64;
         let (lowest, highest) = match self.rules.tape {
             TapeShape::Fixed(size) | TapeShape::Ring(size) => {
                 (CellIndex(0), CellIndex(size as i64 - 1))
@@ -243,7 +244,7 @@ impl Tape {
     }
 
     /// For engines: sets the used range, which must be within [`Self::headroom`].
-    pub fn note_used(&mut self, used: Extent) {
+    pub fn set_used(&mut self, used: Extent) {
         debug_assert!(self.headroom().contains(used.low) && self.headroom().contains(used.high));
         self.used = used;
     }
@@ -284,7 +285,7 @@ impl Tape {
         used: Extent,
         mut pages: impl ExactSizeIterator<Item = Option<&'a Page>>,
     ) {
-        let needs_new_storage = self.stored().within(used) != used;
+        let needs_new_storage = self.stored().intersection(used) != used;
         if needs_new_storage {
             let page_cells = cells_per_page(self.rules.width);
             // Free the old storage first, so that the two never take memory at once.

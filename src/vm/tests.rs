@@ -20,7 +20,7 @@ fn run(case: &Case) -> (Reference, Blocked) {
 fn output(case: &Case) -> Vec<u8> {
     let (run, blocked) = run(case);
     assert_eq!(blocked, Blocked::Halted);
-    run.streams.output.padded().to_vec()
+    run.streams.output.padded_bytes().to_vec()
 }
 
 fn boop(ascii: &str, input: &str) -> Case {
@@ -36,7 +36,7 @@ fn final_machine(case: &Case) -> Machine {
 /// The fault that ends a case, and how many steps ran before it.
 fn fault_and_step(case: &Case) -> (Fault, u64) {
     match run(case) {
-        (run, Blocked::Fault(fault)) => (fault, run.machine.now.step.0),
+        (run, Blocked::Fault(fault)) => (fault, run.machine.registers.step.0),
         (_, other) => panic!("{other:?}"),
     }
 }
@@ -54,7 +54,11 @@ fn dumps(case: &Case) -> Vec<String> {
 #[test]
 fn an_opening_bracket_runs_once_and_a_closing_one_every_turn() {
     for (text, steps) in [("[+]", 1), ("++[-]", 7), ("a#b", 1), ("#!/bin/run -x\n+", 1)] {
-        assert_eq!(final_machine(&Case::new(Brainfuck, text, b"")).now.step, Step(steps), "{text}");
+        assert_eq!(
+            final_machine(&Case::new(Brainfuck, text, b"")).registers.step,
+            Step(steps),
+            "{text}"
+        );
     }
 }
 
@@ -76,7 +80,10 @@ fn the_end_of_input_gives_what_the_mode_says_and_consumes_nothing() {
         [(EndOfInput::Zero, 0), (EndOfInput::Unchanged, 0xfe), (EndOfInput::MinusOne, 0xff)]
     {
         case.rules.end_of_input = mode;
-        assert_eq!((output(&case), final_machine(&case).now.input_bits), (vec![0xfe, last], 8));
+        assert_eq!(
+            (output(&case), final_machine(&case).registers.input_bits),
+            (vec![0xfe, last], 8)
+        );
     }
     case.rules.end_of_input = EndOfInput::Error;
     assert_eq!(fault_and_step(&case), (Fault::EndOfInput, 2));
@@ -95,7 +102,7 @@ fn the_tape_limit_counts_from_the_lowest_cell_used_to_the_highest() {
     let mut case = Case::new(Brainfuck, "<+>>+>+", b"");
     case.rules.tape_limit = 3;
     assert_eq!(fault_and_step(&case), (Fault::TapeLimit { cell: CellIndex(2), limit: 3 }, 6));
-    assert_eq!(final_machine(&case).now.first_negative_use, Some(Step(2)));
+    assert_eq!(final_machine(&case).registers.first_negative_use, Some(Step(2)));
 }
 
 #[test]
@@ -112,7 +119,7 @@ fn boolshit_cannot_move_left_of_the_start() {
 #[test]
 fn booped_commands_shift_count_and_loop_on_zero() {
     assert_eq!(output(&boop("+++^+^+^.^-^-^-^.", "")), b"121");
-    assert_eq!(final_machine(&boop(">>>^<^<>^>", "")).now.pointer, CellIndex(6));
+    assert_eq!(final_machine(&boop(">>>^<^<>^>", "")).registers.pointer, CellIndex(6));
     assert_eq!(output(&boop(">>+<<^[>]^.^[.]", "")), b"1");
     assert_eq!(fault_and_step(&boop("<^<", "")), (Fault::NegativeShift(CellIndex(-1)), 1));
     assert!(matches!(
@@ -124,7 +131,7 @@ fn booped_commands_shift_count_and_loop_on_zero() {
 #[test]
 fn a_booped_command_is_one_step_at_the_position_of_its_first_symbol() {
     let (run, _) = run(&boop("é ^ comment\n + ^^", ""));
-    assert_eq!(run.machine.now.step, Step(2));
+    assert_eq!(run.machine.registers.step, Step(2));
     assert_eq!(run.program.position(crate::lang::Pc(0)).to_string(), "1:3");
 }
 
@@ -205,9 +212,9 @@ proptest! {
         run.streams.input = Input::default();
         run.streams.set_order(case.rules.bit_order);
         let mut unsent = case.input.iter();
-        while run.machine.now.step < Step(300) {
+        while run.machine.registers.step < Step(300) {
             let before = run.clone();
-            let foreseen = run.machine.obstacle(&run.program, &run.streams);
+            let foreseen = run.machine.why_blocked(&run.program, &run.streams);
             let blocked = run.machine.step(&run.program, &mut run.streams).err();
             prop_assert_eq!(blocked, foreseen);
             if blocked.is_some() {
@@ -216,7 +223,7 @@ proptest! {
             match (blocked, unsent.as_slice()) {
                 (None, _) => {}
                 (Some(Blocked::NeedsInput), []) => run.streams.input.ended = true,
-                (Some(Blocked::NeedsInput), _) => run.streams.input.push(&Given::Bytes(vec![*unsent.next().unwrap()])),
+                (Some(Blocked::NeedsInput), _) => run.streams.input.push(&StreamData::Bytes(vec![*unsent.next().unwrap()])),
                 (Some(_), _) => break,
             }
         }

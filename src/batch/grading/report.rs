@@ -5,8 +5,8 @@ use crate::batch::printer::{Failure, Printer};
 use crate::console::wording;
 use crate::judge::Verdict;
 use crate::launch::ExampleFiles;
-use crate::source::visible;
-use crate::vm::grouped;
+use crate::source::printable;
+use crate::vm::with_commas;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ReportFormat {
@@ -75,10 +75,10 @@ impl Report {
         let text = match self.format {
             ReportFormat::Text => {
                 let title = format!("{verdict:<6}  {}  {}", result.program, result.example);
-                let mut lines = vec![visible(&title)];
+                let mut lines = vec![printable(&title)];
                 if !repeats_error {
                     lines.extend(
-                        result.details.iter().map(|line| visible(&format!("        {line}"))),
+                        result.details.iter().map(|line| printable(&format!("        {line}"))),
                     );
                 }
                 lines.join("\n")
@@ -103,8 +103,8 @@ impl Report {
 
     /// `waiting` is the number of results that are ready, but have not been added yet.
     pub fn show_progress(&mut self, waiting: usize) {
-        let done = grouped((self.reported + waiting) as u64);
-        let total = grouped(self.total as u64);
+        let done = with_commas((self.reported + waiting) as u64);
+        let total = with_commas(self.total as u64);
         self.printer.show_progress(&format!("testing: {done} of {total}"));
     }
 
@@ -125,7 +125,7 @@ fn csv_row<'a>(fields: impl Iterator<Item = &'a str>) -> String {
 /// comes first.
 fn csv_field(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let text = if is_formula { format!("'{}", visible(text)) } else { visible(text) };
+    let text = if is_formula { format!("'{}", printable(text)) } else { printable(text) };
     // Some countries' spreadsheets split fields at `;`.
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

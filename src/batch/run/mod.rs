@@ -56,6 +56,8 @@ fn print_statistics(runner: &mut Runner, started: Instant) {
         String::new()
     };
     runner.printer.remark(&format!("steps: {steps}{caveat}"));
-    runner.printer.remark(&format!("cells used: {}", runner.trial.machine.tape.used().cells()));
+    runner
+        .printer
+        .remark(&format!("cells used: {}", runner.trial.machine.tape.used().cell_count()));
     runner.printer.remark(&format!("time: {:.3} s", started.elapsed().as_secs_f64()));
 }

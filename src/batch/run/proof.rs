@@ -11,7 +11,7 @@ use crate::debugger::Setup;
 use crate::host::clock::Instant;
 use crate::judge::Verdict;
 use crate::source::Diagnostic;
-use crate::vm::{DumpPolicy, Input, OutputEncoder, OutputFormat, Step, Streams, grouped};
+use crate::vm::{DumpPolicy, Input, OutputEncoder, OutputFormat, Step, Streams, with_commas};
 
 /// A provisional string is cut to this many bits.
 const PROVISIONAL_BITS: usize = 4096;
@@ -32,8 +32,8 @@ pub fn prove_answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
         for dump in prover.take_dumps() {
             runner.printer.remark(&dump.line(&runner.program));
         }
-        check_assertions(runner, prover.machine().now.step)?;
-        let steps = grouped(prover.machine().now.step.0);
+        check_assertions(runner, prover.machine().registers.step)?;
+        let steps = with_commas(prover.machine().registers.step.0);
         runner.printer.show_progress(&format!("looking for a proof: {steps} steps"));
     }
     runner.trial.machine = prover.machine().clone();
@@ -75,7 +75,7 @@ fn check_assertions(runner: &mut Runner, searched_to: Step) -> Result<(), Failur
     }
     let mut streams = Streams::new(Input::default());
     streams.dump_policy = DumpPolicy::Nothing;
-    match runner.trial.run(&mut streams, searched_to.ahead(EXTRA_STEPS).into()) {
+    match runner.trial.run(&mut streams, searched_to.plus(EXTRA_STEPS).into()) {
         Some(verdict @ Verdict::FalseAssertion(_)) => Err(Failure::Error(
             verdict.into(),
             runner.failure_error(&runner.diagnosis(verdict, &streams)),

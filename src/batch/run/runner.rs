@@ -74,7 +74,7 @@ impl Runner {
 
     /// All the steps of the run so far, which may be more than a machine can count.
     pub fn steps(&self) -> u128 {
-        self.earlier_steps.saturating_add(self.trial.machine.now.step.0.into())
+        self.earlier_steps.saturating_add(self.trial.machine.registers.step.0.into())
     }
 
     /// The error for a run that has failed: where, what is known of why, and what to do next.
@@ -133,7 +133,7 @@ impl Runner {
         if in_whole_program.is_empty() {
             return in_whole_program;
         }
-        let last_step = self.trial.machine.now.step;
+        let last_step = self.trial.machine.registers.step;
         let was_reached =
             reached_by(last_step, &self.program, self.conditions, streams.for_replay());
         SuspectCode::of(&self.file_program, |pc| match &self.original {

@@ -18,7 +18,7 @@ use crate::engine::{Budget, LikeTurns};
 use crate::host::clock::Instant;
 use crate::judge::{Conditions, Diagnosis, Example, OtherRules, Verdict, first_repeating_step};
 use crate::lang::Rules;
-use crate::vm::{Bits, Blocked, OutputEncoder, OutputFormat, Step, Streams, grouped};
+use crate::vm::{Bits, Blocked, OutputEncoder, OutputFormat, Step, Streams, with_commas};
 
 /// Output is written when this much has gathered, or a slice of time has passed.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -41,7 +41,7 @@ pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
     let mut streams = Streams::new(setup.input);
     streams.capacity = BUFFER_BYTES;
     streams.dump_policy = runner.options.dump_policy;
-    streams.expect(setup.expected);
+    streams.set_expected_output(setup.expected);
     let format = runner.options.output_format.unwrap_or(OutputFormat::Text);
     let encoder = OutputEncoder::new(format, setup.debuggee.rules);
     let mut run = StreamingRun {
@@ -97,7 +97,7 @@ impl StreamingRun<'_> {
                 runner.printer.clear_progress();
                 pipe.pull(&mut self.streams.input, TIME_SLICE).map_err(wording::pipe_error)?;
             } else {
-                let steps = grouped(runner.steps());
+                let steps = with_commas(runner.steps());
                 runner.printer.show_progress(&format!("running: {steps} steps"));
             }
         }
@@ -120,7 +120,7 @@ impl StreamingRun<'_> {
             Verdict::StepLimit if self.max_steps.is_none() => {
                 self.runner.earlier_steps = self.runner.steps();
                 let machine = &mut self.runner.trial.machine;
-                machine.now.step = Step::START;
+                machine.registers.step = Step::START;
                 self.turn_skipper.watch_running_loops(
                     machine,
                     &self.runner.program,
@@ -160,7 +160,7 @@ impl StreamingRun<'_> {
         let runner = &mut *self.runner;
         // A replay cannot count past the machine's limit.
         if runner.earlier_steps == 0 {
-            let now = &mut runner.trial.machine.now;
+            let now = &mut runner.trial.machine.registers;
             let streams = self.streams.for_replay();
             now.step = first_repeating_step(&runner.program, runner.conditions, streams, now.step);
         }
@@ -192,7 +192,7 @@ impl StreamingRun<'_> {
     /// Writes output and dumps in the order in which the program made them.
     fn flush(&mut self) -> Result<(), Failure> {
         let Runner { trial, printer, program, earlier_steps, .. } = &mut *self.runner;
-        let (output, dumps) = self.streams.drain(&mut trial.machine.now);
+        let (output, dumps) = self.streams.drain(&mut trial.machine.registers);
         let mut encode = |bytes| self.encoder.encode(&Bits::from(bytes));
         let mut written = 0;
         for dump in dumps {

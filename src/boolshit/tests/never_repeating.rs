@@ -83,12 +83,12 @@ fn a_late_fault_or_a_long_cycle_is_still_found() {
 fn plain_run(text: &str, steps: u64) -> (Vec<Step>, Vec<bool>) {
     let mut run = Case::new(Dialect::Boolshit, text, b"").start();
     let mut last_flips = Vec::new();
-    while run.machine.now.step < Step(steps)
+    while run.machine.registers.step < Step(steps)
         && let Ok(effect) = run.machine.step(&run.program, &mut run.streams)
     {
         if let Some(cell) = effect.change().map(|flip| flip.cell.0 as usize) {
             last_flips.resize(last_flips.len().max(cell + 1), Step::START);
-            last_flips[cell] = run.machine.now.step;
+            last_flips[cell] = run.machine.registers.step;
         }
     }
     let cells =

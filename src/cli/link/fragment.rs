@@ -4,7 +4,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_e
 
 use super::Link;
 use crate::source::Diagnostic;
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// The most characters in a fragment. Every browser takes twice as many.
 const MAX_LENGTH: usize = 500_000;
@@ -32,8 +32,8 @@ fn check_length(fragment: &str) -> Result<(), Diagnostic> {
     if fragment.len() <= MAX_LENGTH {
         return Ok(());
     }
-    let length = grouped(fragment.len() as u64);
-    let most = grouped(MAX_LENGTH as u64);
+    let length = with_commas(fragment.len() as u64);
+    let most = with_commas(MAX_LENGTH as u64);
     Err(Diagnostic::new(format!("this link has {length} characters, and the most is {most}"))
         .help("pass the program on as a file"))
 }

@@ -72,7 +72,7 @@ impl Link {
             self.built_in_course(lesson_name, &args)?
         } else {
             let file = self.file()?;
-            if file.ending().as_deref() != Some("toml") {
+            if file.extension().as_deref() != Some("toml") {
                 return self.open_program(&file, &args, host);
             }
             self.course_from_file(&file)?
@@ -175,6 +175,6 @@ impl Link {
 fn needs_editor(file: &SourceFile, options: DebuggeeOptions) -> bool {
     let has_syntax_error =
         || matches!(options.open(file), Err(OpenError::Load(LoadError::Syntax { .. })));
-    let is_small_text = file.bytes.len() <= Draft::LARGEST_KIB << 10 && !file.text().contains('\0');
+    let is_small_text = file.bytes.len() <= Draft::MAX_KIB << 10 && !file.text().contains('\0');
     file.bytes.is_empty() || (is_small_text && has_syntax_error())
 }

@@ -34,8 +34,8 @@ fn error_message(fragment: &str) -> String {
 fn a_link_written_by_hand_opens_with_every_field() {
     let fragment = "name=a.b&program=,+.,+.&input=a%FF&expect=b%00&args=--cell-bits%2016&ex=goto%203&ex=break%201:5";
     let debugger = open(fragment).unwrap().console.debugger;
-    assert_eq!(debugger.machine().now.step.0, 3);
-    assert_eq!(debugger.output().padded(), b"b");
+    assert_eq!(debugger.machine().registers.step.0, 3);
+    assert_eq!(debugger.output().padded_bytes(), b"b");
     assert_eq!(debugger.machine().rules().width.bits(), 16);
     assert_eq!(debugger.stops().points.len(), 1);
     assert_eq!(

@@ -11,7 +11,7 @@ use crate::cli::language::{self, LanguageArgs};
 use crate::console::{Script, check_confined};
 use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
-use crate::lang::{Bang, Dialect};
+use crate::lang::{BangMode, Dialect};
 use crate::launch::{Debugging, ExampleFiles, InputSource, Launch, ProgramSource, SavedSession};
 use crate::process::{BackgroundReader, Blocking, System, read_at_most};
 use crate::source::{Diagnostic, SourceFile};
@@ -48,7 +48,7 @@ pub fn program(
     let mut options = language::debuggee_options(args, translation);
     let source = match file {
         Some(path) if is_standard_input(path) => {
-            options.load.default_bang = Bang::StartsInput;
+            options.load.default_bang = BangMode::StartsInput;
             ProgramSource::Text(SourceFile::read(STANDARD_INPUT.to_owned(), |max_bytes| {
                 read_at_most(Blocking(io::stdin()), max_bytes)
             })?)
@@ -76,7 +76,7 @@ pub fn launch(
         (_, path) => path.clone().map(InputSource::File),
     };
     if input.is_some() {
-        options.load.default_bang = Bang::Comment;
+        options.load.default_bang = BangMode::Comment;
     }
     let expected = match (&args.expect, &args.expect_file) {
         (Some(text), _) => Some(text.as_encoded_bytes().to_vec()),

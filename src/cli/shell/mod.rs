@@ -13,7 +13,7 @@ use parse::ParseError;
 
 use crate::batch::{report_outcome, write_to_stderr};
 use crate::process::Exit;
-use crate::source::visible_lines;
+use crate::source::printable_lines;
 use crate::tui::Opening;
 
 pub fn main() -> Exit {
@@ -27,7 +27,7 @@ pub fn main() -> Exit {
         Err(ParseError::Mistake(mistake)) => return report_outcome(Err(mistake.into())),
         Err(ParseError::Clap(error)) if error.use_stderr() => {
             // The message quotes the arguments, which may have control characters in them.
-            write_to_stderr(visible_lines(error.to_string().trim_end()));
+            write_to_stderr(printable_lines(error.to_string().trim_end()));
             return Exit::Usage;
         }
         Err(ParseError::Clap(help)) => return report_outcome(manual::help(&help)),

@@ -11,7 +11,7 @@ use crate::console::wording;
 use crate::debugger::{Debugger, Move, Question};
 use crate::repair::Problem;
 use crate::source::Diagnostic;
-use crate::vm::{CellIndex, Given, InputDecoder, InputFormat, Step, unescape};
+use crate::vm::{CellIndex, InputDecoder, InputFormat, Step, StreamData, unescape};
 
 pub const EXPECT: Command =
     Command::new("expect", "[TEXT]", "say what the output should be", expect)
@@ -68,7 +68,7 @@ pub const LOOPS: Command =
 
 /// The cell that the operand names, or with no operand the cell at the pointer.
 fn cell_or_current(cell: Option<Operand>, debugger: &Debugger) -> Result<CellIndex, CommandError> {
-    cell.map_or(Ok(debugger.machine().now.pointer), |cell| cell.cell_index(debugger))
+    cell.map_or(Ok(debugger.machine().registers.pointer), |cell| cell.cell_index(debugger))
 }
 
 fn expect(arguments: &mut Arguments) -> ParseResult {
@@ -76,7 +76,7 @@ fn expect(arguments: &mut Arguments) -> ParseResult {
         let (text, span) = arguments.rest_of_line("some text")?;
         unescape(text).map_err(|error| CommandError::at(span, error))
     })?;
-    action(move |debugger| set_expected(debugger, expected.map(Given::Bytes)))
+    action(move |debugger| set_expected(debugger, expected.map(StreamData::Bytes)))
 }
 
 fn expect_bits(arguments: &mut Arguments) -> ParseResult {
@@ -94,7 +94,10 @@ fn expect_bits(arguments: &mut Arguments) -> ParseResult {
 }
 
 /// Sets the expected output. With `None`, the output is no longer checked.
-fn set_expected(debugger: &mut Debugger, expected: Option<Given>) -> Result<Reply, CommandError> {
+fn set_expected(
+    debugger: &mut Debugger,
+    expected: Option<StreamData>,
+) -> Result<Reply, CommandError> {
     if debugger.program().is_boolshit() {
         return Err(wording::no_output_to_expect().into());
     }

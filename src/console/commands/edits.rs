@@ -66,7 +66,7 @@ fn set_cell(
 fn set_pointer(debugger: &mut Debugger, value: &Operand) -> Result<Reply, CommandError> {
     let cell = value.value_as_index(debugger)?;
     debugger.set_pointer(cell).map_err(|fault| fault_error(fault, value))?;
-    Ok(Reply::note(format!("the pointer is now at cell {}", debugger.machine().now.pointer)))
+    Ok(Reply::note(format!("the pointer is now at cell {}", debugger.machine().registers.pointer)))
 }
 
 /// The error for an edit that would fault, pointing at the operand that is to blame.

@@ -8,7 +8,7 @@ use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::Debugger;
 use crate::lang::{BitOrder, IoUnit};
-use crate::vm::{Given, InputDecoder, InputFormat, unescape};
+use crate::vm::{InputDecoder, InputFormat, StreamData, unescape};
 
 pub const INPUT: Command = Command::new("input", "TEXT", "add input, with \\n and \\xNN", input)
     .completes(Completion::Nothing);
@@ -40,12 +40,12 @@ pub const BIT_ORDER: Command =
 /// With no argument, `bit-order` switches to the other order.
 fn bit_order(arguments: &mut Arguments) -> ParseResult {
     let chosen = arguments.optional(|arguments| {
-        let words = BitOrder::WORDS.map(|(word, _)| word);
-        let orders = BitOrder::WORDS.map(|(_, order)| order);
+        let words = BitOrder::KEYWORDS.map(|(word, _)| word);
+        let orders = BitOrder::KEYWORDS.map(|(_, order)| order);
         arguments.choice(words, orders)
     })?;
     action(move |debugger| {
-        let order = chosen.unwrap_or(debugger.bit_order().other());
+        let order = chosen.unwrap_or(debugger.bit_order().opposite());
         debugger.set_bit_order(order).map_err(wording::no_bit_order)?;
         let notice = if debugger.history().debuggee.is_mirrored_translation() {
             wording::TRANSLATION_ASSUMES_LSB.to_owned()
@@ -79,7 +79,7 @@ fn input_bits(arguments: &mut Arguments) -> ParseResult {
     })
 }
 
-fn add_input(debugger: &mut Debugger, input: Given) -> Result<Reply, CommandError> {
+fn add_input(debugger: &mut Debugger, input: StreamData) -> Result<Reply, CommandError> {
     debugger.add_input(input).map_err(wording::end_already_seen)?;
     Ok(Reply::note("input added"))
 }

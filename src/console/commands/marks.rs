@@ -13,7 +13,7 @@ pub const MARK: Command =
         let step = arguments.optional(Arguments::operand)?;
         action(move |debugger| {
             let step = step.map(|step| step.unsigned_value(debugger)).transpose()?;
-            let step = step.map_or(debugger.machine().now.step, Step);
+            let step = step.map_or(debugger.machine().registers.step, Step);
             let reply = Reply::note(format!("`goto {name}` now goes to step {step}"));
             debugger.marks_mut().set(name, step);
             Ok(reply)

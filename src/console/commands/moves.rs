@@ -11,7 +11,7 @@ use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::Direction::{self, Backwards, Forwards};
 use crate::debugger::{Debugger, Move, StreamPart, WhichLoop};
-use crate::vm::{Side, Step};
+use crate::vm::{Step, StreamKind};
 
 pub const STEP: Command = Command::new("step", "[N]", "forwards exactly N commands", |arguments| {
     steps(arguments, Forwards)
@@ -248,9 +248,9 @@ fn origin(arguments: &mut Arguments) -> ParseResult {
         let index = || operand.unsigned_value(debugger);
         let movement = match kind {
             Cell => Move::CellOrigin(operand.cell_index(debugger)?),
-            OutputByte => Move::StreamOrigin(Side::Output, StreamPart::Byte(index()?)),
-            OutputBit => Move::StreamOrigin(Side::Output, StreamPart::Bit(index()?)),
-            InputByte => Move::StreamOrigin(Side::Input, StreamPart::Byte(index()?)),
+            OutputByte => Move::StreamOrigin(StreamKind::Output, StreamPart::Byte(index()?)),
+            OutputBit => Move::StreamOrigin(StreamKind::Output, StreamPart::Bit(index()?)),
+            InputByte => Move::StreamOrigin(StreamKind::Input, StreamPart::Byte(index()?)),
         };
         start_move(debugger, movement)
             .map_err(|error| CommandError::at(operand.span(), error.diagnostic))

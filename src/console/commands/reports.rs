@@ -104,7 +104,7 @@ fn undisplay(arguments: &mut Arguments) -> ParseResult {
 fn dump(arguments: &mut Arguments) -> ParseResult {
     const MAX_CELLS: i64 = 1 << 20;
     let Some(first) = arguments.optional(Arguments::one_word_operand)? else {
-        return show(|debugger| debugger.machine().first_cells());
+        return show(|debugger| debugger.machine().format_first_cells());
     };
     let last = arguments.one_word_operand()?;
     action(move |debugger| {
@@ -115,7 +115,7 @@ fn dump(arguments: &mut Arguments) -> ParseResult {
                 .error(format!("cannot list the cells from {low} to {high}"))
                 .help("give the lower one first, and at most 1,048,576 cells"));
         }
-        Ok(Reply::Text(debugger.machine().cells(Extent { low, high })))
+        Ok(Reply::Text(debugger.machine().format_cells(Extent { low, high })))
     })
 }
 

@@ -11,7 +11,7 @@ use crate::console::syntax::Arguments;
 use crate::debugger::Debugger;
 use crate::host::FileKind;
 use crate::lang::Dialect;
-use crate::source::{self, Diagnostic, typed_path, unsaved};
+use crate::source::{self, Diagnostic, parse_typed_path, save_error};
 
 pub const SAVE: Command =
     Command::new("save", "FILE", "write stops and labels as a script", |arguments| {
@@ -32,7 +32,7 @@ pub const SOURCE: Command =
         let name = parse_file_name(arguments)?;
         action(move |debugger| {
             let host = debugger.host();
-            Ok(Reply::Source(Script::open(&typed_path(&name, host), host)?))
+            Ok(Reply::Source(Script::open(&parse_typed_path(&name, host), host)?))
         })
     })
     .completes(Completion::Nothing)
@@ -49,7 +49,7 @@ fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> Pars
     let name = parse_file_name(arguments)?;
     action(move |debugger| {
         let host = debugger.host();
-        let path = typed_path(&name, host);
+        let path = parse_typed_path(&name, host);
         check_target(&path, debugger)?;
         let replaces_other_file = host.look(&path).length > 0
             && !Script::open(&path, host).is_ok_and(|script| script.is_saved());
@@ -80,7 +80,7 @@ fn check_target(path: &Path, debugger: &Debugger) -> Result<(), Diagnostic> {
         target.real_path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let reason = if program.is_file() && target == program {
         "that is the program being debugged"
-    } else if extension.is_some_and(|extension| Dialect::from_ending(&extension).is_some()) {
+    } else if extension.is_some_and(|extension| Dialect::from_extension(&extension).is_some()) {
         "that is a program's ending"
     } else {
         match target.kind {
@@ -89,5 +89,5 @@ fn check_target(path: &Path, debugger: &Debugger) -> Result<(), Diagnostic> {
             FileKind::Missing | FileKind::File => return Ok(()),
         }
     };
-    Err(unsaved(path, reason).help("choose another name, such as stops.bfdbg"))
+    Err(save_error(path, reason).help("choose another name, such as stops.bfdbg"))
 }

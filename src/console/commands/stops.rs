@@ -75,7 +75,7 @@ fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> ParseResult 
     let condition = arguments.condition()?;
     action(move |debugger| {
         let program = debugger.program();
-        let next_pc = debugger.machine().now.pc;
+        let next_pc = debugger.machine().registers.pc;
         let (pc, text_notice) = match &location {
             Some(location) => location.resolve(program)?,
             None if next_pc < program.end() => (next_pc, None),

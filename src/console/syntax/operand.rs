@@ -123,7 +123,7 @@ impl Location {
                 (source.position(first), wording::text_repeats(text, first, ends, source))
             }
         };
-        let pc = program.command_from(source.offset(position));
+        let pc = program.command_at_or_after(source.offset(position));
         if pc == program.end() {
             return Err(locate(wording::no_command_from(position, program)));
         }

@@ -7,7 +7,7 @@
 use crate::debugger::Debugger;
 use crate::lang::{Assertions, Pc, Program};
 use crate::source::{Diagnostic, Offset, Source};
-use crate::vm::{CellIndex, FalseAssertion, grouped};
+use crate::vm::{CellIndex, FalseAssertion, with_commas};
 
 /// The notice for a program that uses `#` to start its comments, and not to dump the cells.
 pub const HASHES_MUTED: &str = "# marks comments here, so dumps are off; the # key turns them on";
@@ -60,7 +60,7 @@ pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
     (count > 0 && debugger.assertions() == Assertions::Ignored).then(|| {
         format!(
             "the file has {} assertion{plural}; the command `assert on` checks {them}",
-            grouped(count)
+            with_commas(count)
         )
     })
 }
@@ -89,6 +89,6 @@ pub fn text_repeats(
     let [first, second] = [first_end, other_ends.next()?].map(|end| source.position(end).line);
     Some(format!(
         "`{text}` occurs {} times; this is the first, on line {first}, and the next is on line {second}",
-        grouped(2 + other_ends.count() as u64)
+        with_commas(2 + other_ends.count() as u64)
     ))
 }

@@ -11,15 +11,15 @@ use super::options::end_of_input;
 use super::warnings::{punctuation_that_reads, warnings_in_brief};
 use crate::judge::{Cause, Diagnosis, Difference, Pattern, Runaway, SuspectCode, Verdict};
 use crate::lang::{IoUnit, LoopId, Program, Rules, TapeShape};
-use crate::vm::{Comparison, grouped};
+use crate::vm::{Comparison, with_commas};
 
 /// One word for how the output so far compares with the expected output.
 pub fn comparison(comparison: Comparison) -> &'static str {
     match comparison {
         Comparison::Matching => "matching",
         Comparison::Wrong(_) => "wrong",
-        Comparison::Short => "short",
-        Comparison::Met => "met",
+        Comparison::TooShort => "short",
+        Comparison::Complete => "met",
     }
 }
 
@@ -54,7 +54,7 @@ pub fn symptom(diagnosis: &Diagnosis, program: &Program) -> String {
 pub fn endless_loop(id: LoopId, program: &Program, rules: &Rules) -> String {
     let name = loop_name(id, program);
     let tape_wraps = matches!(rules.tape, TapeShape::Ring(_));
-    if let Some(drift) = program.turn_shift(id)
+    if let Some(drift) = program.shift_per_turn(id)
         && drift != 0
         && !tape_wraps
     {
@@ -132,7 +132,7 @@ fn first_difference(
     rules: &Rules,
 ) -> String {
     let index = bit / 8;
-    let place = rules.bit_order.place(bit);
+    let place = rules.bit_order.place_in_byte(bit);
     match (expected, actual, rules.io) {
         (Some(expected_byte), Some(_), IoUnit::Bit) => {
             let expected_bit = expected_byte >> place & 1;
@@ -220,11 +220,11 @@ fn output_pattern(pattern: &Pattern) -> String {
 
 /// Describes a loop that moved the pointer until it left the tape.
 fn runaway_loop(Runaway { id, drift, turns }: Runaway, program: &Program) -> String {
-    let about = if program.turn_shift(id).is_some() { "" } else { "about " };
+    let about = if program.shift_per_turn(id).is_some() { "" } else { "about " };
     format!(
         "{} runs off the tape on turn {}: it drifts {about}{} on each",
         loop_name(id, program),
-        grouped(turns),
+        with_commas(turns),
         distance(drift)
     )
 }

@@ -3,7 +3,7 @@
 use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, MovesNoBits, PipeError, StreamPart};
 use crate::lang::{IoUnit, Program};
 use crate::source::{Diagnostic, Position};
-use crate::vm::{Fault, FormatError, InputFormat, Side};
+use crate::vm::{Fault, FormatError, InputFormat, StreamKind};
 
 pub fn move_error(error: MoveError) -> Diagnostic {
     match error {
@@ -16,8 +16,8 @@ pub fn move_error(error: MoveError) -> Diagnostic {
                 StreamPart::Bit(index) => ("bit", index),
             };
             let (stream, verb, nothing) = match side {
-                Side::Input => ("input", "read", "nothing has been read yet"),
-                Side::Output => ("output", "written", "there is no output yet"),
+                StreamKind::Input => ("input", "read", "nothing has been read yet"),
+                StreamKind::Output => ("output", "written", "there is no output yet"),
             };
             let help = match known {
                 0 => format!("{nothing}; run on first"),
@@ -77,7 +77,7 @@ pub fn end_already_seen(EndAlreadySeen(step): EndAlreadySeen) -> Diagnostic {
 /// The error for input that is not valid in its format: hex, decimal or bits.
 pub fn format_error(error: FormatError) -> Diagnostic {
     match error {
-        FormatError::Stray { character, place, format } => {
+        FormatError::UnexpectedCharacter { character, position: place, format } => {
             let digits = match format {
                 InputFormat::Hex => "0-9, a-f",
                 InputFormat::Decimal => "0-9",

@@ -6,16 +6,16 @@ use unicode_width::UnicodeWidthStr;
 use super::diagnosis::{symptom, verdict};
 use crate::debugger::Debugger;
 use crate::judge::Verdict;
-use crate::source::visible;
+use crate::source::printable;
 
 /// A line for each example, smallest first: its verdict (`…` if it has not been run yet), its name,
 /// and what went wrong.
 pub fn example_rows(debugger: &Debugger) -> Vec<String> {
     let name_width =
-        debugger.examples().map(|(example, _)| visible(&example.name).width()).max().unwrap_or(0);
+        debugger.examples().map(|(example, _)| printable(&example.name).width()).max().unwrap_or(0);
     let mut rows = Vec::new();
     for (example, result) in debugger.examples() {
-        let name = visible(&example.name);
+        let name = printable(&example.name);
         let failure = match result {
             Some(diagnosis) if diagnosis.verdict != Verdict::Pass => {
                 symptom(diagnosis, debugger.file_program())
@@ -47,7 +47,7 @@ pub fn first_failing_example(debugger: &Debugger) -> Option<String> {
     let symptom = symptom(result, debugger.file_program());
     Some(match debugger.examples().len() {
         1 => symptom,
-        _ => format!("{}: {symptom}", visible(&example.name)),
+        _ => format!("{}: {symptom}", printable(&example.name)),
     })
 }
 

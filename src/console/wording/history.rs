@@ -9,7 +9,7 @@ use super::profile::{column_widths, excerpt};
 use super::run::cell;
 use crate::debugger::{CellHistory, ChangeKind, ChangeRow, Debugger, Drift};
 use crate::lang::Pc;
-use crate::vm::{Step, grouped};
+use crate::vm::{Step, with_commas};
 
 /// The code that made a row's change, and where the value came from: `[->+<] from cell 0`.
 pub fn change_cause(row: &ChangeRow, debugger: &Debugger) -> String {
@@ -87,7 +87,7 @@ pub fn running_loops(debugger: &Debugger) -> String {
         let brackets = program.loop_at(id);
         let drift_text =
             debugger.drift(brackets.depth).map(|loop_drift| format!("; {}", drift(loop_drift)));
-        let turn = grouped(machine.turns[brackets.depth as usize]);
+        let turn = with_commas(machine.turns[brackets.depth as usize]);
         let line = format!(
             "{} turn {turn}{}",
             program.position(brackets.open),
@@ -95,6 +95,6 @@ pub fn running_loops(debugger: &Debugger) -> String {
         );
         beside_statement(line, brackets.open, program)
     };
-    let lines: Vec<String> = program.enclosing(machine.now.pc).map(line).collect();
+    let lines: Vec<String> = program.enclosing_loops(machine.registers.pc).map(line).collect();
     if lines.is_empty() { "not in a loop".to_owned() } else { lines.join("\n") }
 }

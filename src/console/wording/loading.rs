@@ -5,8 +5,8 @@ use super::options::options_for;
 use super::warnings::warning;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
-    Dialect, Doubt, DoubtReason, Inapplicable, InputUnit, LanguageOption, LoadError, LoadNotice,
-    Program, Rival, Rules,
+    AlternativeEncoding, Dialect, DialectDoubt, DoubtReason, InapplicableOption, InputUnit,
+    LanguageOption, LoadError, LoadNotice, Program, Rules,
 };
 use crate::source::Diagnostic;
 
@@ -30,9 +30,9 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
             }
             format!("{} from its #! line; the command line wins", parts.join(", but "))
         }
-        LoadNotice::DoubtfulDialect(dialect, Doubt { reason, alternative }) => {
+        LoadNotice::DoubtfulDialect(dialect, DialectDoubt { reason, alternative }) => {
             let explanation = match reason {
-                DoubtReason::ContentOverrodeEnding => {
+                DoubtReason::ContentOverrodeExtension => {
                     format!("despite its ending, because {}", language_evidence(dialect))
                 }
                 DoubtReason::FewCats => format!("because {}", language_evidence(dialect)),
@@ -43,10 +43,14 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
                 alternative.keyword()
             )
         }
-        LoadNotice::DoubtfulEncoding { chosen, rival } => {
+        LoadNotice::DoubtfulEncoding { chosen, alternative: rival } => {
             let rival = match rival {
-                Rival::SyntaxError(other) => format!("as {other} it has a syntax error"),
-                Rival::OtherProgram(other) => format!("as {other} it is a different program"),
+                AlternativeEncoding::SyntaxError(other) => {
+                    format!("as {other} it has a syntax error")
+                }
+                AlternativeEncoding::OtherProgram(other) => {
+                    format!("as {other} it is a different program")
+                }
             };
             format!("read as {chosen}, which is a guess: {rival}; --encoding decides")
         }
@@ -55,7 +59,7 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
              run; `bfdbg convert FILE --to boop` prints a clean copy"
         ),
         LoadNotice::TranslationAssumesLowFirst => TRANSLATION_ASSUMES_LSB.to_owned(),
-        LoadNotice::OtherForm(ref found) => {
+        LoadNotice::UnsupportedVariant(ref found) => {
             let Diagnostic { message, help, .. } = warning(found, program);
             format!("{message}; {}", help.unwrap_or_default())
         }
@@ -126,7 +130,7 @@ fn flag(option: LanguageOption) -> &'static str {
 }
 
 /// The error for an option that means nothing in this language.
-fn inapplicable_option(Inapplicable { option, dialect }: Inapplicable) -> Diagnostic {
+fn inapplicable_option(InapplicableOption { option, dialect }: InapplicableOption) -> Diagnostic {
     let reason = match option {
         LanguageOption::TapeWrap if dialect == Dialect::Brainfuck => {
             return Diagnostic::new("--tape-wrap needs a tape that has ends")

@@ -4,21 +4,21 @@ use super::profile::excerpt;
 use super::run;
 use crate::debugger::{Debugger, Move, Status};
 use crate::lang::{CellWidth, IoUnit, Op, Overflow, Pc};
-use crate::vm::{CellIndex, grouped};
+use crate::vm::{CellIndex, with_commas};
 
 /// What the next command will do, such as `adds 1 to cell 0: 2 → 3`. It is meant to follow the
 /// command itself. `None` once the program has halted.
 pub fn next_command(debugger: &Debugger) -> Option<String> {
     let machine = debugger.machine();
-    let op = debugger.program().op(machine.now.pc)?;
+    let op = debugger.program().op(machine.registers.pc)?;
     if let Status::Fault(fault) = debugger.status() {
         return Some(format!("faults: {fault}"));
     }
-    let pointer = machine.now.pointer;
+    let pointer = machine.registers.pointer;
     let value = machine.cell();
     let max = machine.tape.width().max();
     let cell = run::cell(pointer, debugger.labels());
-    let cell_at = |index| run::cell(machine.tape.wrapped(CellIndex(index)), debugger.labels());
+    let cell_at = |index| run::cell(machine.tape.wrap_pointer(CellIndex(index)), debugger.labels());
     let arithmetic = |action: String, unwrapped: i64| {
         let new = unwrapped as u32 & max;
         let note = if i64::from(new) == unwrapped { "" } else { ", wrapping round" };
@@ -30,7 +30,7 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::Left => format!("moves the pointer left, to {}", cell_at(pointer.0 - 1)),
         Op::DoublePointer => format!(
             "doubles the pointer: {pointer} → {}",
-            machine.tape.wrapped(CellIndex(pointer.0 * 2))
+            machine.tape.wrap_pointer(CellIndex(pointer.0 * 2))
         ),
         Op::HalvePointer => format!("halves the pointer: {pointer} → {}", pointer.0 / 2),
         Op::Increment if machine.tape.width() == CellWidth::One => {
@@ -46,7 +46,7 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::Read | Op::ReadNumber => describe_read(debugger, op, &cell),
         Op::Write | Op::WriteNumber => describe_write(debugger, op),
         Op::DumpCells if debugger.are_hashes_muted() => {
-            match debugger.program().statement(machine.now.pc) {
+            match debugger.program().statement(machine.registers.pc) {
                 Some(statement) => format!("marks a comment: {}", statement.text),
                 None => "marks a comment".to_owned(),
             }
@@ -65,15 +65,15 @@ pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)
     let program = debugger.program();
     let machine = debugger.machine();
     let first = next_command(debugger)?;
-    let pc = machine.now.pc;
+    let pc = machine.registers.pc;
     let op = program.op(pc)?;
     if debugger.status() != Status::Paused {
         return Some((excerpt(program, pc, pc.next()), first));
     }
-    let innermost_loop = program.innermost(pc).map(|id| program.loop_at(id));
+    let innermost_loop = program.innermost_loop(pc).map(|id| program.loop_at(id));
     let (end, description) = match movement {
         Move::Iterate(..) | Move::Finish(..) if let Some(brackets) = innermost_loop => {
-            let turn = grouped(machine.turns[brackets.depth as usize]);
+            let turn = with_commas(machine.turns[brackets.depth as usize]);
             let position = program.position(brackets.open);
             let more = if matches!(movement, Move::Finish(..)) { ", and any after it" } else { "" };
             let description =
@@ -107,10 +107,10 @@ pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)
 /// description of the first of them.
 fn describe_run(debugger: &Debugger, op: Op, length: u32, first: &str) -> String {
     let machine = debugger.machine();
-    let pointer = machine.now.pointer;
+    let pointer = machine.registers.pointer;
     let value = machine.cell();
     let max = machine.tape.width().max();
-    let cell = |index| run::cell(machine.tape.wrapped(index), debugger.labels());
+    let cell = |index| run::cell(machine.tape.wrap_pointer(index), debugger.labels());
     let delta =
         if matches!(op, Op::Left | Op::Decrement) { -i64::from(length) } else { length.into() };
     let unwrapped = i64::from(value) + delta;
@@ -141,7 +141,7 @@ fn describe_run(debugger: &Debugger, op: Op, length: u32, first: &str) -> String
 fn describe_branch(debugger: &Debugger, op: Op) -> String {
     let program = debugger.program();
     let machine = debugger.machine();
-    let brackets = program.loop_at(program.bracket_loop(machine.now.pc));
+    let brackets = program.loop_at(program.bracket_loop(machine.registers.pc));
     let runs_body = op.loops_on(machine.cell());
     match (op.opens_loop(), runs_body) {
         (true, true) => "enters the loop".to_owned(),
@@ -149,7 +149,7 @@ fn describe_branch(debugger: &Debugger, op: Op) -> String {
             format!("skips the loop, which ends at {}", program.position(brackets.close))
         }
         (false, true) => {
-            let turn = grouped(machine.turns[brackets.depth as usize] + 1);
+            let turn = with_commas(machine.turns[brackets.depth as usize] + 1);
             format!("goes back to {} for turn {turn}", program.position(brackets.open))
         }
         (false, false) => "leaves the loop".to_owned(),
@@ -157,7 +157,7 @@ fn describe_branch(debugger: &Debugger, op: Op) -> String {
 }
 
 fn describe_read(debugger: &Debugger, op: Op, cell: &str) -> String {
-    let bit_position = debugger.machine().now.input_bits;
+    let bit_position = debugger.machine().registers.input_bits;
     match debugger.machine().preview_read(op, debugger.streams()) {
         Err(_) => format!("reads into {cell}, and needs more input for that"),
         // The read would consume nothing.
@@ -174,7 +174,7 @@ fn describe_read(debugger: &Debugger, op: Op, cell: &str) -> String {
 
 fn describe_write(debugger: &Debugger, op: Op) -> String {
     let value = debugger.machine().cell();
-    let bit_position = debugger.machine().now.output_bits;
+    let bit_position = debugger.machine().registers.output_bits;
     match (op, debugger.machine().rules().io) {
         (Op::WriteNumber, _) => format!("writes the number {value} in decimal"),
         (_, IoUnit::Bit) => {
@@ -217,6 +217,6 @@ fn with_character(debugger: &Debugger, value: u32) -> String {
 
 /// A bit of the input or the output, such as `bit 3 (worth 8) of input byte 0`.
 fn stream_bit(debugger: &Debugger, stream: &str, position: usize) -> String {
-    let bit = debugger.bit_order().place(position);
+    let bit = debugger.bit_order().place_in_byte(position);
     format!("bit {bit} (worth {}) of {stream} byte {}", 1 << bit, position / 8)
 }

@@ -8,10 +8,10 @@ use std::path::{Path, is_separator};
 use crate::console::script::Script;
 use crate::debugger::{Debuggee, DebuggeeOptions};
 use crate::lang::{
-    Assertions, Bang, CellWidth, Dialect, EndOfInput, Hash, InputUnit, Overflow, RuleOptions,
-    Rules, TapeEnds, TapeShape,
+    Assertions, BangMode, CellWidth, Dialect, EndOfInput, HashMode, InputUnit, Overflow,
+    RuleOptions, Rules, TapeEnds, TapeShape,
 };
-use crate::source::{Diagnostic, visible};
+use crate::source::{Diagnostic, printable};
 
 /// The values of `--dialect`.
 pub const DIALECTS: &[(&str, Dialect)] = &[
@@ -91,21 +91,21 @@ pub fn options_given(debuggee: &Debuggee) -> Vec<String> {
     if let Some(encoding) = load.encoding {
         options.push(format!("--encoding {encoding}"));
     }
-    if load.hash == Hash::Comment {
+    if load.hash == HashMode::Comment {
         options.push("--no-hash".to_owned());
     }
-    if has_inline_input || load.bang == Some(Bang::StartsInput) {
+    if has_inline_input || load.bang == Some(BangMode::StartsInput) {
         options.push("--bang".to_owned());
     }
     if load.assertions == Some(Assertions::Checked) {
         options.push("--assert".to_owned());
     }
-    if load.bang == Some(Bang::Comment) {
+    if load.bang == Some(BangMode::Comment) {
         options.push("--no-bang".to_owned());
     }
     options.extend(rule_options(rules));
     if let Some(order) = rules.bit_order {
-        options.push(format!("--bit-order {}", order.word()));
+        options.push(format!("--bit-order {}", order.keyword()));
     }
     if let Some(target) = translation {
         options.push(format!("--as {}", word_for(DIALECTS, target)));
@@ -178,7 +178,7 @@ pub fn shell_word(name: &str) -> String {
     if name.chars().all(is_plain) {
         name
     } else {
-        format!("'{}'", visible(&name).replace('\'', inner_quote))
+        format!("'{}'", printable(&name).replace('\'', inner_quote))
     }
 }
 

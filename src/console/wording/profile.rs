@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::comments::beside_statement;
 use crate::debugger::{HotStatement, Profile};
 use crate::lang::{Pc, Program};
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// How many commands an excerpt of code shows.
 const EXCERPT_LENGTH: usize = 40;
@@ -65,7 +65,7 @@ fn write_counts(text: &mut String, profile: &Profile, program: &Program) {
         }
         let count = profile.count(program, start);
         let position = program.position(start);
-        let line_end = program.command_from(program.source().line(position.line).end);
+        let line_end = program.command_at_or_after(program.source().line(position.line).end);
         // A generated program has huge runs, which would need too many rows if they were split.
         let max_commands = if program.abridged().is_some() { usize::MAX } else { EXCERPT_LENGTH };
         let group = start
@@ -118,13 +118,13 @@ pub fn times_run(count: u64) -> String {
     match count {
         0 => "never reached".to_owned(),
         1 => "ran once".to_owned(),
-        count => format!("ran {} times", grouped(count)),
+        count => format!("ran {} times", with_commas(count)),
     }
 }
 
 /// The commands from `from` up to `to`, without comments, and cut short with `…` if there are many.
 pub fn excerpt(program: &Program, from: Pc, to: Pc) -> String {
-    let mut parts = program.spelled(from..to);
+    let mut parts = program.spell_range(from..to);
     let mut code = String::new();
     let mut length = 0;
     while length < EXCERPT_LENGTH

@@ -12,8 +12,8 @@ use crate::lang::{Op, Program};
 use crate::repair::{
     Doubts, Edit, Findings, IndexSet, Repair, Repeated, SingleEditKind, Thoroughness,
 };
-use crate::source::{Diagnostic, Offset, Source, Splice, spliced_text, visible};
-use crate::vm::grouped;
+use crate::source::{Diagnostic, Offset, Source, Splice, printable, splice_text};
+use crate::vm::with_commas;
 
 /// Characters of a long line that are shown on each side of a change.
 const CONTEXT_CHARACTERS: usize = 28;
@@ -45,7 +45,7 @@ pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
         Some(SingleEditKind::Insert(_)) | None => repair.offset,
         Some(_) => program.span_from(repair.offset).end,
     };
-    let marked = Diagnostic::titled("repair", repair_title(repair, program))
+    let marked = Diagnostic::with_kind("repair", repair_title(repair, program))
         .at(program.source(), repair.offset..end);
     // A single edit has more splices than these if the commands beside it are tidied up too.
     let title_says_all = match single_kind {
@@ -185,7 +185,7 @@ fn changed_line(splices: &[Splice], source: &Source) -> ChangedLine {
     let before: String = shorten_context(before.chars().rev()).chars().rev().collect();
     let after = shorten_context(source.slice(end..line_end).trim_end().chars());
     let with_context =
-        |middle: &str| visible(&format!("{before}{middle}{after}").replace(['\t', '\n'], " "));
+        |middle: &str| printable(&format!("{before}{middle}{after}").replace(['\t', '\n'], " "));
 
     let relative = |offset: Offset| Offset(offset.0 - start.0);
     let relative_splices: Vec<Splice> = splices
@@ -196,7 +196,7 @@ fn changed_line(splices: &[Splice], source: &Source) -> ChangedLine {
         })
         .collect();
     let old = source.slice(start..end);
-    let new = spliced_text(old, &relative_splices);
+    let new = splice_text(old, &relative_splices);
     ChangedLine { number, old: with_context(old), new: with_context(&new) }
 }
 
@@ -273,11 +273,14 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
 fn failure_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     let Some((name, diagnosis)) = &findings.failure else { return Vec::new() };
     let example =
-        if name.is_empty() { String::new() } else { format!("example {}: ", visible(name)) };
+        if name.is_empty() { String::new() } else { format!("example {}: ", printable(name)) };
     let failure = match diagnosis.verdict {
         // "The time ran out" would mislead, since this run had only a share of the search's time.
         Verdict::TimeLimit => {
-            format!("the program had not ended after {} steps", grouped(diagnosis.moment.step.0))
+            format!(
+                "the program had not ended after {} steps",
+                with_commas(diagnosis.moment.step.0)
+            )
         }
         _ => symptom(diagnosis, program),
     };
@@ -292,12 +295,12 @@ fn search_completeness(findings: &Findings) -> String {
     let total = findings.tally.total as u64;
     match findings.thoroughness {
         Thoroughness::Complete => {
-            format!("the search was complete: all {} distinct edits were tried", grouped(total))
+            format!("the search was complete: all {} distinct edits were tried", with_commas(total))
         }
         Thoroughness::TooManyToList => {
             format!(
                 "the search was not complete: it can hold only {} distinct edits",
-                grouped(total)
+                with_commas(total)
             )
         }
         _ if total == 0 => {
@@ -305,8 +308,8 @@ fn search_completeness(findings: &Findings) -> String {
         }
         _ => format!(
             "the search was not complete: {} of {} distinct edits were left undecided",
-            grouped(total - decided),
-            grouped(total)
+            with_commas(total - decided),
+            with_commas(total)
         ),
     }
 }

@@ -5,7 +5,7 @@ use crate::boolshit::Answer;
 use crate::debugger::{Activity, Debugger, Labels, Notice, Progress, Status};
 use crate::lang::Program;
 use crate::repair::Tally;
-use crate::vm::{CellIndex, grouped};
+use crate::vm::{CellIndex, with_commas};
 
 /// `cell 3`, or `cell 3 (count)`.
 pub fn cell(cell: CellIndex, labels: &Labels) -> String {
@@ -18,7 +18,7 @@ pub fn cell(cell: CellIndex, labels: &Labels) -> String {
 /// The file, the next command's position if there is one, and the step: `a.b:2:1: step 3`.
 pub fn whereabouts(debugger: &Debugger) -> String {
     let program = debugger.program();
-    let now = &debugger.machine().now;
+    let now = &debugger.machine().registers;
     let position = program.op(now.pc).map(|_| format!(":{}", program.position(now.pc)));
     format!("{}{}: step {}", program.source().name(), position.unwrap_or_default(), now.step)
 }
@@ -49,9 +49,9 @@ pub fn progress(progress: Progress) -> String {
     let how_far = match progress.activity {
         Activity::Testing(Tally { decided, total })
         | Activity::Repairing(Tally { decided, total }) => {
-            format!("{} of {}", grouped(decided as u64), grouped(total as u64))
+            format!("{} of {}", with_commas(decided as u64), with_commas(total as u64))
         }
-        _ => format!("at step {}", grouped(progress.step.0)),
+        _ => format!("at step {}", with_commas(progress.step.0)),
     };
     format!("{}: {how_far}", activity(progress.activity))
 }
@@ -69,7 +69,7 @@ pub fn notice(notice: Notice, program: &Program) -> String {
         Notice::NegativeCellUsed(step) => {
             format!(
                 "step {step} used a cell left of 0, which is often a bug; `goto {}` shows it",
-                step.back(1)
+                step.minus(1)
             )
         }
         Notice::HashMayBeComment => "if this # is only a comment, the # key or `dumps off` lets \

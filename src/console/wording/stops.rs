@@ -12,7 +12,7 @@ use crate::debugger::{
     StopId, StopKind, StopPoint, StopReason,
 };
 use crate::engine::TrapEvent;
-use crate::vm::{CellChange, CellIndex, Comparison, Effect, Step, grouped};
+use crate::vm::{CellChange, CellIndex, Comparison, Effect, Step, with_commas};
 
 /// The command that would set a stop again, such as `watch count if count > 0`.
 pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
@@ -105,7 +105,7 @@ pub fn dump_stops(choice: DumpStops) -> &'static str {
 /// going.
 pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
     let program = debugger.program();
-    let now = &debugger.machine().now;
+    let now = &debugger.machine().registers;
     let steps = now.step;
     let command = || format!("{} at {}", program.spell(now.pc), program.position(now.pc));
     let text = match reason {
@@ -115,10 +115,10 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         }
         StopReason::Start => "at the start of the run".to_owned(),
         StopReason::Halted => match debugger.comparison() {
-            Some(Comparison::Met) => {
+            Some(Comparison::Complete) => {
                 format!("the program has ended, after {steps} steps, with the expected output")
             }
-            Some(Comparison::Short) => output_mismatch(debugger),
+            Some(Comparison::TooShort) => output_mismatch(debugger),
             _ => format!("the program has ended, after {steps} steps"),
         },
         StopReason::RowOrigin(index, row) => followed_change(*index, row, debugger),
@@ -152,7 +152,7 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         StopReason::LogsFull => format!(
             "paused: output and dumps fill the {} bytes that the debugger keeps; raise \
              --keep-limit, give --no-hash if # marks comments, or use `bfdbg run`",
-            grouped(debugger.streams().capacity as u64)
+            with_commas(debugger.streams().capacity as u64)
         ),
         StopReason::CellOrigin(change) => {
             let name = cell(change.cell, debugger.labels());
@@ -193,7 +193,7 @@ fn followed_change(index: CellIndex, row: &ChangeRow, debugger: &Debugger) -> St
 /// `output byte 2`, or `bit 5 of output byte 2` for a program that reads and writes single bits.
 fn stream_position(stream: &str, bit: usize, debugger: &Debugger) -> String {
     if debugger.moves_bits() {
-        format!("bit {} of {stream} byte {}", debugger.bit_order().place(bit), bit / 8)
+        format!("bit {} of {stream} byte {}", debugger.bit_order().place_in_byte(bit), bit / 8)
     } else {
         format!("{stream} byte {}", bit / 8)
     }
@@ -211,7 +211,7 @@ fn output_mismatch(debugger: &Debugger) -> String {
 /// Describes one of the things that stopped the run at this step.
 fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
     let program = debugger.program();
-    let now = &debugger.machine().now;
+    let now = &debugger.machine().registers;
     let name = |change: CellChange| cell(change.cell, debugger.labels());
     match *hit {
         Hit::Dump => match debugger.dumps().last() {

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::next::next_move;
 use super::stops::value;
 use crate::debugger::{Debugger, Move};
-use crate::source::visible;
+use crate::source::printable;
 
 #[derive(Clone, Copy)]
 enum Alignment {
@@ -37,7 +37,7 @@ impl TraceTable {
         let mut columns =
             Vec::from(FIRST_COLUMNS.map(|(name, alignment)| (name.to_owned(), alignment)));
         for expr in debugger.displays() {
-            columns.push((visible(&expr.text(debugger.labels())), Alignment::Right));
+            columns.push((printable(&expr.text(debugger.labels())), Alignment::Right));
         }
         columns.push(("next".to_owned(), Alignment::Left));
         let (header, alignments) = columns.into_iter().unzip();
@@ -60,7 +60,7 @@ impl TraceTable {
         row.extend(debugger.displays().iter().map(|expr| value(expr, debugger)));
         // A display can be added or removed while a long trace is under way.
         row.resize(self.header.len() - 1, String::new());
-        row.push(visible(&description));
+        row.push(printable(&description));
         self.rows.push(row);
     }
 

@@ -1,7 +1,7 @@
 //! Warnings about a program's text, such as punctuation in a comment that will run as a command.
 
 use super::meanings::meaning;
-use crate::lang::{OtherForm, Program, Warning, WarningKind};
+use crate::lang::{Program, UnsupportedVariant, Warning, WarningKind};
 use crate::source::Diagnostic;
 
 /// A warning, marked in its line of the source, with advice on what to do.
@@ -18,7 +18,7 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
             format!("{found} is a comment, though it looks like a command"),
             format!("Boop has only {}", dialect.symbols().collect::<String>()),
         ),
-        WarningKind::Foreign(op) => (
+        WarningKind::BrainfuckCommand(op) => (
             format!("{found} is a comment in {dialect}"),
             format!("use {} to {}", spell(op), meaning(op, dialect)),
         ),
@@ -26,16 +26,16 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
             format!("this {found} is in a comment, but it will {}", meaning(op, dialect)),
             "remove it, or put the comment in a loop that is never entered".to_owned(),
         ),
-        WarningKind::OtherForm(OtherForm::Ook) => (
+        WarningKind::UnsupportedVariant(UnsupportedVariant::Ook) => (
             "this looks like Ook!, which bfdbg does not run".to_owned(),
             "translate it to Brainfuck first; as it is, only its full stops are commands"
                 .to_owned(),
         ),
-        WarningKind::OtherForm(OtherForm::RunLength) => (
+        WarningKind::UnsupportedVariant(UnsupportedVariant::RunLength) => (
             format!("{found} looks like run-length Brainfuck, but a number is a comment"),
             "write each run out in full first".to_owned(),
         ),
-        WarningKind::OtherForm(OtherForm::Pbrain) => (
+        WarningKind::UnsupportedVariant(UnsupportedVariant::Pbrain) => (
             "this looks like pbrain, which bfdbg does not run".to_owned(),
             "write each procedure out where it is called; as it is, ( ) and : are comments"
                 .to_owned(),
@@ -45,7 +45,7 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
             "every turn leaves the cell that it tests as it was".to_owned(),
         ),
     };
-    Diagnostic::titled("warning", message).at(program.source(), warning.span.clone()).help(help)
+    Diagnostic::with_kind("warning", message).at(program.source(), warning.span.clone()).help(help)
 }
 
 /// The first warning about a `,` in a comment, which will read input.

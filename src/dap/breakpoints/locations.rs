@@ -28,7 +28,7 @@ pub fn locations(
         request.end_column.or(Some(u32::MAX)),
     );
     let commands = program
-        .command_from(start)
+        .command_at_or_after(start)
         .up_to(program.end())
         .take_while(|&pc| program.offset(pc) <= end);
     let spans: Vec<Value> = commands

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use crate::console::wording;
 use crate::debugger::Debugger;
 use crate::lang::BitOrder;
-use crate::source::visible;
-use crate::vm::{Bits, CellIndex, Side};
+use crate::source::printable;
+use crate::vm::{Bits, CellIndex, StreamKind};
 
 /// A stream's text starts at most this many bytes before the current position, and is at most twice
 /// this long.
@@ -25,7 +25,7 @@ fn read_only_row(name: &str, value: impl ToString) -> Value {
 /// The number, with its character if it has one to show.
 pub fn cell_value(value: u32) -> String {
     match char::from_u32(value).filter(|symbol| !symbol.is_control()) {
-        Some(symbol) => visible(&format!("{value} '{symbol}'")),
+        Some(symbol) => printable(&format!("{value} '{symbol}'")),
         None => value.to_string(),
     }
 }
@@ -49,7 +49,7 @@ pub fn machine_rows(debugger: &Debugger) -> Vec<Value> {
 pub fn cell_row(index: CellIndex, debugger: &Debugger) -> Value {
     let machine = debugger.machine();
     let label = debugger.labels().of(index).map(|label| format!(" {label}")).unwrap_or_default();
-    let pointer_marker = if index == machine.now.pointer { " ← pointer" } else { "" };
+    let pointer_marker = if index == machine.registers.pointer { " ← pointer" } else { "" };
     settable_row(
         format!("[{index}]{label}"),
         cell_value(machine.tape.get(index)) + pointer_marker,
@@ -70,17 +70,17 @@ pub struct Stream<'a> {
     length: usize,
     /// How many bits have been read or written.
     position: usize,
-    side: Side,
+    side: StreamKind,
     order: BitOrder,
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(side: Side, debugger: &'a Debugger) -> Self {
+    pub fn new(side: StreamKind, debugger: &'a Debugger) -> Self {
         let streams = debugger.streams();
-        let position = side.position(&debugger.machine().now);
+        let position = side.position(&debugger.machine().registers);
         let (bits, length) = match side {
-            Side::Input => (&streams.input.bits, streams.input.bits.len()),
-            Side::Output => (&streams.output, position),
+            StreamKind::Input => (&streams.input.bits, streams.input.bits.len()),
+            StreamKind::Output => (&streams.output, position),
         };
         Self { bits, length, position, side, order: debugger.bit_order() }
     }
@@ -101,8 +101,9 @@ impl<'a> Stream<'a> {
             String::from_utf8_lossy(&bytes),
             ellipsis_if(end < self.length / 8)
         );
-        let position_name = if self.side == Side::Input { "bits read" } else { "bits written" };
-        vec![read_only_row("text", visible(&text)), read_only_row(position_name, self.position)]
+        let position_name =
+            if self.side == StreamKind::Input { "bits read" } else { "bits written" };
+        vec![read_only_row("text", printable(&text)), read_only_row(position_name, self.position)]
     }
 
     /// A byte's row: its value, and its bits in both orders. In an incomplete byte, `·` stands for
@@ -110,7 +111,7 @@ impl<'a> Stream<'a> {
     pub fn byte_row(&self, index: usize) -> Value {
         let mut digits = ['·'; 8];
         for bit in 8 * index..self.length.min(8 * index + 8) {
-            digits[self.order.place(bit)] =
+            digits[self.order.place_in_byte(bit)] =
                 if self.bits.get(bit) == Some(true) { '1' } else { '0' };
         }
         let low_first: String = digits.iter().collect();
@@ -125,7 +126,7 @@ impl<'a> Stream<'a> {
     }
 
     fn byte_at(&self, index: usize) -> u8 {
-        self.order.arrange(self.bits.padded()[index])
+        self.order.unpack_byte(self.bits.padded_bytes()[index])
     }
 }
 

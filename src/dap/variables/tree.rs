@@ -11,7 +11,7 @@ use super::rows::{self, Stream};
 use crate::dap::arguments::{self, VariableKind};
 use crate::debugger::Debugger;
 use crate::source::Diagnostic;
-use crate::vm::{CellIndex, Side};
+use crate::vm::{CellIndex, StreamKind};
 
 /// A longer list is given as a few ranges, each of which opens to show more.
 const MAX_LIST_LENGTH: i64 = 1_000;
@@ -20,14 +20,14 @@ const MAX_LIST_LENGTH: i64 = 1_000;
 enum Scope {
     Machine,
     Tape,
-    Stream(Side),
+    Stream(StreamKind),
 }
 
 const SCOPES: [(&str, Scope); 4] = [
     ("Machine", Scope::Machine),
     ("Tape", Scope::Tape),
-    ("Input", Scope::Stream(Side::Input)),
-    ("Output", Scope::Stream(Side::Output)),
+    ("Input", Scope::Stream(StreamKind::Input)),
+    ("Output", Scope::Stream(StreamKind::Output)),
 ];
 
 /// Keeps track of what each reference stands for. References 1 to 4 are the scopes, and the rest
@@ -85,7 +85,7 @@ impl Variables {
         let (scope, _) = self.look_up(reference).ok()?;
         match (scope, name) {
             (Scope::Tape, _) => rows::parse_cell_name(name).map(Settable::Cell),
-            (Scope::Machine, "cell") => Some(Settable::Cell(debugger.machine().now.pointer)),
+            (Scope::Machine, "cell") => Some(Settable::Cell(debugger.machine().registers.pointer)),
             (Scope::Machine, "pointer") => Some(Settable::Pointer),
             _ => None,
         }
@@ -150,7 +150,7 @@ impl Scope {
             Self::Machine => 0..0,
             Self::Tape => {
                 let machine = debugger.machine();
-                let mut shown = machine.tape.used().including(machine.now.pointer);
+                let mut shown = machine.tape.used().including(machine.registers.pointer);
                 for (cell, _) in debugger.labels().iter() {
                     shown = shown.including(cell);
                 }

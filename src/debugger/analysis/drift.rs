@@ -59,8 +59,8 @@ struct Bisection {
 
 fn address(machine: &Machine, program: &Program) -> Address {
     // Built backwards, since the enclosing loops come innermost first.
-    let mut address = vec![machine.now.pc.index() as u64];
-    for running in program.enclosing(machine.now.pc).map(|id| program.loop_at(id)) {
+    let mut address = vec![machine.registers.pc.index() as u64];
+    for running in program.enclosing_loops(machine.registers.pc).map(|id| program.loop_at(id)) {
         address.extend([machine.turns[running.depth as usize], running.open.index() as u64]);
     }
     address.reverse();
@@ -68,7 +68,7 @@ fn address(machine: &Machine, program: &Program) -> Address {
 }
 
 fn address_unless_too_deep(machine: &Machine, program: &Program) -> Option<Address> {
-    (program.depth(machine.now.pc) <= DEEPEST_NESTING).then(|| address(machine, program))
+    (program.depth(machine.registers.pc) <= DEEPEST_NESTING).then(|| address(machine, program))
 }
 
 impl DriftFinder {
@@ -97,20 +97,20 @@ impl DriftFinder {
             _ => Box::new(Bisection {
                 target,
                 earliest: Step::START,
-                latest: current.now.step,
-                pointer_at_latest: current.now.pointer,
+                latest: current.registers.step,
+                pointer_at_latest: current.registers.pointer,
                 replay: history.machine_at_checkpoint(Step::START),
             }),
         };
         while search.earliest < search.latest {
             let width = search.latest.since(search.earliest);
-            let middle = search.earliest.ahead(width / 2);
+            let middle = search.earliest.plus(width / 2);
             if history.seek(&mut search.replay, middle, deadline) {
                 if address(&search.replay, &program) >= search.target {
                     search.latest = middle;
-                    search.pointer_at_latest = search.replay.now.pointer;
+                    search.pointer_at_latest = search.replay.registers.pointer;
                 } else {
-                    search.earliest = middle.ahead(1);
+                    search.earliest = middle.plus(1);
                     if width > WORTH_A_CHECKPOINT {
                         history.save_checkpoint(&search.replay);
                     }

@@ -8,7 +8,7 @@ use crate::debugger::stops::StopPoints;
 use crate::debugger::timeline::History;
 use crate::engine::{Outcome, Traps};
 use crate::host::clock::Instant;
-use crate::vm::{Machine, Side, Step};
+use crate::vm::{Machine, Step, StreamKind};
 
 /// A run that takes longer than this may be endless, and is left to the user.
 const TIME_LIMIT: Duration = Duration::from_secs(3);
@@ -65,15 +65,15 @@ impl Lookahead {
         history.skip_to_checkpoint(machine, furthest);
         let outcome = history.advance(machine, history.step_limit(), &Traps::default(), deadline);
         self.time_spent += began.elapsed();
-        let steps = ENDLESS_CHECK_STEPS.min(history.step_limit().since(machine.now.step));
+        let steps = ENDLESS_CHECK_STEPS.min(history.step_limit().since(machine.registers.step));
         let could_be_endless =
-            history.next_edit(machine.now.step).is_none() && history.max_steps().is_none();
+            history.next_edit(machine.registers.step).is_none() && history.max_steps().is_none();
         // Unlike a move, this also gives up on a loop that only a fault could end, and it has no
         // need to check on a copy of the machine.
         self.has_stopped_running = outcome != Outcome::OutOfTime
             || self.time_spent >= TIME_LIMIT
             || (could_be_endless
-                && machine.probe_for_endless(&program, &mut history.streams, steps).is_some());
+                && machine.run_until_repetition(&program, &mut history.streams, steps).is_some());
         if self.has_stopped_running {
             self.machine = None;
         }
@@ -82,10 +82,10 @@ impl Lookahead {
     fn find_wrong_write(&mut self, bit: usize, history: &mut History, deadline: Instant) {
         let mut search = match self.wrong_write_search.take() {
             Some((searched_bit, search)) if searched_bit == bit => search,
-            _ => Box::new(BackwardMove::to_bit(Side::Output, bit, history)),
+            _ => Box::new(BackwardMove::to_bit(StreamKind::Output, bit, history)),
         };
         if search.work(history, &StopPoints::default(), deadline).is_some() {
-            self.wrong_write = Some((bit, search.replay.now.step.ahead(1)));
+            self.wrong_write = Some((bit, search.replay.registers.step.plus(1)));
         } else {
             self.wrong_write_search = Some((bit, search));
         }

@@ -61,7 +61,7 @@ impl Profile {
         let mut rows = BTreeMap::new();
         let mut first = Pc(0);
         while first < program.end() {
-            let end = program.line_of(first).end;
+            let end = program.commands_on_line_of(first).end;
             let statement = program.statement(first);
             // Consecutive equal commands have run equally often, unless the machine is among them.
             // So the line is split at the next command.
@@ -92,7 +92,7 @@ impl Profile {
         for index in (0..rows.len()).rev() {
             let the_loop = program.loop_at(rows[index].id);
             // A running loop has not finished its latest turn.
-            if (the_loop.head()..=the_loop.close).contains(&self.pc) {
+            if (the_loop.body_start()..=the_loop.close).contains(&self.pc) {
                 rows[index].own_steps -=
                     direct_commands(program, the_loop).filter(|&pc| pc >= self.pc).count() as u64;
             }
@@ -112,8 +112,8 @@ impl Profile {
 /// The commands that run once in every turn of a loop: those of inner loops are skipped.
 fn direct_commands(program: &Program, the_loop: &Loop) -> impl Iterator<Item = Pc> {
     let following =
-        |&pc: &Pc| (pc < the_loop.close).then(|| program.partner(pc).unwrap_or(pc).next());
-    std::iter::successors(Some(the_loop.head()), following)
+        |&pc: &Pc| (pc < the_loop.close).then(|| program.matching_bracket(pc).unwrap_or(pc).next());
+    std::iter::successors(Some(the_loop.body_start()), following)
 }
 
 /// Keeps a profile up to date as the current step changes, by counting only the steps in between.
@@ -138,16 +138,16 @@ impl Profiler {
 
     /// How far the counting has got.
     pub fn step(&self) -> Step {
-        self.machine.as_ref().map_or(self.counted, |machine| machine.now.step)
+        self.machine.as_ref().map_or(self.counted, |machine| machine.registers.step)
     }
 
     pub fn is_done(&self, current: &Machine) -> bool {
-        self.profile.as_ref().is_some_and(|profile| profile.step == current.now.step)
+        self.profile.as_ref().is_some_and(|profile| profile.step == current.registers.step)
     }
 
     /// Works until about the deadline on the profile for the current step.
     pub fn work(&mut self, current: &Machine, history: &mut History, deadline: Instant) {
-        let now = current.now.step;
+        let now = current.registers.step;
         if self.is_done(current) {
             return;
         }
@@ -179,12 +179,12 @@ impl Profiler {
             return;
         }
         let is_complete = history.count_turns(machine, now, &mut self.turns, deadline);
-        self.counted = machine.now.step;
+        self.counted = machine.registers.step;
         if is_complete {
             self.machine = None;
             let profile = self.profile.get_or_insert_default();
             profile.step = now;
-            profile.pc = current.now.pc;
+            profile.pc = current.registers.pc;
             profile.turns.clone_from(&self.turns);
             profile.rank_loops(&history.debuggee.program);
         }

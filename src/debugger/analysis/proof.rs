@@ -23,8 +23,8 @@ impl ProofSearch {
     pub fn step(&self) -> Step {
         match self {
             Self::NotStarted => Step::START,
-            Self::Seeking(machine) => machine.now.step,
-            Self::Proving(prover) => prover.machine().now.step,
+            Self::Seeking(machine) => machine.registers.step,
+            Self::Proving(prover) => prover.machine().registers.step,
         }
     }
 
@@ -39,7 +39,7 @@ impl ProofSearch {
         let proof = self.proof()?;
         match proof.reason {
             Reason::Cycles { period, .. } | Reason::Drifts { period, .. } => {
-                Some(now.max(proof.step).ahead(period + 1))
+                Some(now.max(proof.step).plus(period + 1))
             }
             Reason::Halts(_) | Reason::Faults(..) | Reason::KeepsOff { .. } => None,
         }

@@ -22,7 +22,7 @@ use crate::debugger::timeline::{History, UserEdit};
 use crate::engine::{Outcome, TrapEvent, Traps};
 use crate::host::clock::Instant;
 use crate::lang::Pc;
-use crate::vm::{CellIndex, Machine, Registers, Side, Step};
+use crate::vm::{CellIndex, Machine, Registers, Step, StreamKind};
 
 /// After this many matches, the rest of an interval is split in two.
 const MATCHES_BEFORE_SPLITTING: u32 = 64;
@@ -53,7 +53,7 @@ struct Interval {
 enum Phase {
     Search(Box<BackwardSearch>),
     /// Runs forwards from a checkpoint to the read or write of this bit.
-    FindBit(Side, usize),
+    FindBit(StreamKind, usize),
     /// Runs forwards from step 0 to this command.
     FindCommand(Pc),
     Seek(Destination),
@@ -100,7 +100,7 @@ impl BackwardMove {
                     _ => Step::START,
                 }
             }
-            PossibleStops::Logged | PossibleStops::Any => now.step.back(1),
+            PossibleStops::Logged | PossibleStops::Any => now.step.minus(1),
         };
         let earliest = fallback.step;
         Self::search(Query::Stop(target), earliest, last_candidate.max(earliest), fallback, history)
@@ -135,7 +135,7 @@ impl BackwardMove {
     }
 
     /// To just before the read or write of a bit, which the run must have reached already.
-    pub fn to_bit(side: Side, bit: usize, history: &mut History) -> Self {
+    pub fn to_bit(side: StreamKind, bit: usize, history: &mut History) -> Self {
         Self {
             replay: history
                 .machine_at_checkpoint(history.checkpoints().before_bit(side, bit).step()),
@@ -201,28 +201,28 @@ fn find_command(
     deadline: Instant,
 ) -> Option<Destination> {
     let traps = Traps { commands: [pc].into(), ..Traps::default() };
-    let is_finished = replay.now.pc == pc
+    let is_finished = replay.registers.pc == pc
         || history.advance(replay, history.step_limit(), &traps, deadline) != Outcome::OutOfTime;
-    is_finished.then_some(Destination { step: replay.now.step, reason: StopReason::Arrived })
+    is_finished.then_some(Destination { step: replay.registers.step, reason: StopReason::Arrived })
 }
 
 /// Runs to the next read or write. Returns `Some` if that included the bit.
 fn find_bit(
-    side: Side,
+    side: StreamKind,
     bit: usize,
     replay: &mut Machine,
     history: &mut History,
     deadline: Instant,
 ) -> Option<Destination> {
     let (event, reason) = match side {
-        Side::Input => (TrapEvent::Input, StopReason::InputOrigin(bit)),
-        Side::Output => (TrapEvent::Output, StopReason::OutputOrigin(bit)),
+        StreamKind::Input => (TrapEvent::Input, StopReason::InputOrigin(bit)),
+        StreamKind::Output => (TrapEvent::Output, StopReason::OutputOrigin(bit)),
     };
     let traps = Traps { events: [event].into(), ..Traps::default() };
     let until = history.furthest();
     history.advance(replay, until, &traps, deadline);
-    (side.position(&replay.now) > bit)
-        .then(|| Destination { step: replay.now.step.back(1), reason })
+    (side.position(&replay.registers) > bit)
+        .then(|| Destination { step: replay.registers.step.minus(1), reason })
 }
 
 impl BackwardSearch {
@@ -245,7 +245,7 @@ impl BackwardSearch {
             return Some(self.fallback.clone());
         }
         let to = self.unsearched_until;
-        let from = history.checkpoints().at_or_before(to.back(1)).step().max(self.earliest);
+        let from = history.checkpoints().at_or_before(to.minus(1)).step().max(self.earliest);
         self.intervals.push(Interval { from, to });
         self.unsearched_until = from;
         None
@@ -263,19 +263,20 @@ impl BackwardSearch {
         if self.latest_match.as_ref().is_some_and(|(step, _)| *step > interval.to) {
             return;
         }
-        if replay.now.step != interval.from && !history.seek(replay, interval.from, deadline) {
+        if replay.registers.step != interval.from && !history.seek(replay, interval.from, deadline)
+        {
             self.intervals.push(interval);
             return;
         }
         let to = interval.to;
         if let Some(destination) = self.query.advance(replay, history, stops, to, deadline) {
-            self.latest_match = Some((replay.now.step, destination));
+            self.latest_match = Some((replay.registers.step, destination));
             self.matches_since_split += 1;
         }
-        let from = replay.now.step;
+        let from = replay.registers.step;
         if self.matches_since_split >= MATCHES_BEFORE_SPLITTING {
             self.matches_since_split = 0;
-            let middle = from.ahead(to.since(from) / 2);
+            let middle = from.plus(to.since(from) / 2);
             self.push_interval(from, middle);
             self.push_interval(middle, to);
         } else {
@@ -303,7 +304,7 @@ impl Query {
         match self {
             Self::Stop(target) => match target.advance(replay, history, stops, until, deadline) {
                 AdvanceOutcome::Stopped(reason) => {
-                    Some(Destination { step: replay.now.step, reason })
+                    Some(Destination { step: replay.registers.step, reason })
                 }
                 _ => None,
             },
@@ -314,7 +315,7 @@ impl Query {
                     return None;
                 };
                 let reason = StopReason::CellOrigin(effect.change()?);
-                Some(Destination { step: replay.now.step.back(1), reason })
+                Some(Destination { step: replay.registers.step.minus(1), reason })
             }
         }
     }

@@ -59,7 +59,7 @@ impl CellHistorySearch {
             _ => None,
         };
         let machine = history.machine_at_checkpoint(now);
-        let affordable_rows = CELLS_FOR_ALL_ROWS / machine.tape.used().cells();
+        let affordable_rows = CELLS_FOR_ALL_ROWS / machine.tape.used().cell_count();
         Self {
             most_rows: affordable_rows.clamp(FEWEST_ROWS, MOST_ROWS) as usize,
             found: CellHistory { cell, rows: Vec::new(), is_whole: false },
@@ -103,9 +103,9 @@ impl CellHistorySearch {
         match &mut self.stage {
             RowStage::SavingCheckpoint(machine) => {
                 let nearest =
-                    history.checkpoints().at_or_before(self.unsearched_until.back(1)).step();
+                    history.checkpoints().at_or_before(self.unsearched_until.minus(1)).step();
                 if self.unsearched_until.since(nearest) > 2 * NEARBY_STEPS {
-                    if !history.seek(machine, self.unsearched_until.back(NEARBY_STEPS), deadline) {
+                    if !history.seek(machine, self.unsearched_until.minus(NEARBY_STEPS), deadline) {
                         return;
                     }
                     history.save_checkpoint(machine);
@@ -122,12 +122,12 @@ impl CellHistorySearch {
                     return;
                 };
                 let machine = search.replay.clone();
-                let now = search.replay.now;
+                let now = search.replay.registers;
                 let row = match (reason, edit) {
                     (StopReason::CellOrigin(change), _) => {
                         let (steps, pc, kind) =
                             locate_row_start(&machine, &history.debuggee.program);
-                        let step = now.step.back(steps).max(edit_step.unwrap_or(Step::START));
+                        let step = now.step.minus(steps).max(edit_step.unwrap_or(Step::START));
                         ChangeRow { step, pc, kind, old: 0, new: change.new }
                     }
                     (_, Some((step, new))) => {
@@ -152,11 +152,11 @@ impl CellHistorySearch {
                     return;
                 }
                 let program = &history.debuggee.program;
-                let pointer = machine.now.pointer;
+                let pointer = machine.registers.pointer;
                 if let ChangeKind::Loop { id, source } = &mut row.kind {
                     // A loop that leaves the pointer where it was counts down the cell there.
                     let is_transfer =
-                        program.turn_shift(*id) == Some(0) && machine.now.pc == row.pc;
+                        program.shift_per_turn(*id) == Some(0) && machine.registers.pc == row.pc;
                     *source = (is_transfer && pointer != cell).then_some(pointer);
                 }
                 if row.kind != ChangeKind::Edit {
@@ -173,8 +173,8 @@ impl CellHistorySearch {
 /// For a machine that is about to change a cell, returns how many steps ago the change's row began,
 /// the row's first command, and its kind.
 fn locate_row_start(machine: &Machine, program: &Program) -> (u64, Pc, ChangeKind) {
-    let pc = machine.now.pc;
-    if let Some(id) = program.innermost(pc).filter(|&id| !program.has_inner_loops(id)) {
+    let pc = machine.registers.pc;
+    if let Some(id) = program.innermost_loop(pc).filter(|&id| !program.has_inner_loops(id)) {
         let the_loop = program.loop_at(id);
         let earlier_turns = machine.turns[the_loop.depth as usize] - 1;
         let steps = earlier_turns * u64::from(the_loop.length())

@@ -12,7 +12,7 @@ use crate::debugger::timeline::History;
 use crate::host::clock::Instant;
 use crate::judge::FirstRepeatSearch;
 use crate::lang::LoopId;
-use crate::vm::{Blocked, Machine, Side, Step};
+use crate::vm::{Blocked, Machine, Step, StreamKind};
 
 /// The check for an endless loop copies the tape, so it is skipped if the tape is longer than this.
 const MOST_CELLS_TO_COPY: u64 = 1 << 16;
@@ -38,11 +38,11 @@ pub enum MoveOutcome {
 
 impl ForwardMove {
     pub fn new(route: Route, now: Step, step_limit: Step) -> Self {
-        let until = route.steps.map_or(step_limit, |steps| now.ahead(steps).min(step_limit));
+        let until = route.steps.map_or(step_limit, |steps| now.plus(steps).min(step_limit));
         Self {
             until: until.max(now),
             gives_up_at: None,
-            first_goal_counts_from: now.ahead(route.first_goal_delay + 1),
+            first_goal_counts_from: now.plus(route.first_goal_delay + 1),
             to_first_repeat: None,
             target: route.into(),
         }
@@ -68,7 +68,7 @@ impl ForwardMove {
                 AdvanceOutcome::Unfinished if Instant::now() < deadline => {}
                 AdvanceOutcome::Unfinished => {
                     if let Some(id) = self.endless_loop(machine, history, stops) {
-                        let steps = self.first_goal_counts_from..=machine.now.step;
+                        let steps = self.first_goal_counts_from..=machine.registers.step;
                         self.to_first_repeat =
                             Some(Box::new(MoveToFirstRepeat::new(id, steps, history)));
                     }
@@ -91,7 +91,7 @@ impl ForwardMove {
 
     pub fn is_at_goal(&self, machine: &Machine) -> bool {
         let goals = &self.target.goals;
-        let now = &machine.now;
+        let now = &machine.registers;
         let is_too_early = now.step < self.first_goal_counts_from && goals.first() == Some(&now.pc);
         goals.contains(&now.pc) && !is_too_early
     }
@@ -115,17 +115,17 @@ impl ForwardMove {
         history: &History,
         stops: &StopPoints,
     ) -> Step {
-        let now = &machine.now;
+        let now = &machine.registers;
         let mut step = Step::NEVER;
         if self.target.stops_at_dumps(stops)
             && let Some(dump) = history.streams.dumps().get(now.dumps)
         {
-            step = dump.step.back(1);
+            step = dump.step.minus(1);
         }
         if let Some(bit) = history.first_wrong_bit()
             && bit >= now.output_bits
         {
-            let checkpoint = history.checkpoints().before_bit(Side::Output, bit);
+            let checkpoint = history.checkpoints().before_bit(StreamKind::Output, bit);
             step = step.min(checkpoint.step().max(now.step));
         }
         step
@@ -141,10 +141,10 @@ impl ForwardMove {
     ) -> Option<LoopId> {
         let could_end_otherwise = self.until != Step::NEVER
             || self.target.possible_stops(stops, history) == PossibleStops::Any
-            || history.next_edit(machine.now.step).is_some();
+            || history.next_edit(machine.registers.step).is_some();
         if could_end_otherwise
             || history.streams.expectation().is_none()
-            || machine.tape.used().cells() > MOST_CELLS_TO_COPY
+            || machine.tape.used().cell_count() > MOST_CELLS_TO_COPY
         {
             return None;
         }

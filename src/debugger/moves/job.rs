@@ -32,9 +32,9 @@ impl MoveJob {
         history: &mut History,
         stops: &StopPoints,
     ) -> Result<Self, MoveError> {
-        let now = current.now.step;
+        let now = current.registers.step;
         let to_origin = |search| Self::ToOrigin(Box::new(search));
-        Ok(match movement.plan(&current.now, history)? {
+        Ok(match movement.plan(&current.registers, history)? {
             MovePlan::Travel(Direction::Forwards, route) => {
                 Self::Forwards(ForwardMove::new(route, now, history.step_limit()))
             }
@@ -56,12 +56,17 @@ impl MoveJob {
         history: &mut History,
         stops: &StopPoints,
     ) -> Self {
-        let step = route.steps.map_or(Step::START, |steps| current.now.step.back(steps));
+        let step = route.steps.map_or(Step::START, |steps| current.registers.step.minus(steps));
         let reason = if step == Step::START { StopReason::Start } else { StopReason::Arrived };
         let fallback = Destination { step, reason };
         let target = MoveTarget::from(route);
-        let search =
-            BackwardMove::to_stop(target.clone(), stops, &current.now, fallback.clone(), history);
+        let search = BackwardMove::to_stop(
+            target.clone(),
+            stops,
+            &current.registers,
+            fallback.clone(),
+            history,
+        );
         Self::Backwards { search: Box::new(search), target, fallback }
     }
 
@@ -98,7 +103,7 @@ impl MoveJob {
     pub fn is_at_goal(&self, current: &Machine) -> bool {
         match self {
             Self::Forwards(forwards) => forwards.is_at_goal(current),
-            Self::Backwards { target, .. } => target.goals.contains(&current.now.pc),
+            Self::Backwards { target, .. } => target.goals.contains(&current.registers.pc),
             Self::ToOrigin(_) | Self::ToRowOrigin(_) => false,
         }
     }
@@ -115,7 +120,7 @@ impl MoveJob {
             **search = BackwardMove::to_stop(
                 target.clone(),
                 stops,
-                &current.now,
+                &current.registers,
                 fallback.clone(),
                 history,
             );
@@ -144,7 +149,9 @@ impl MoveJob {
     pub fn replay_step(&self) -> Option<Step> {
         match self {
             Self::Forwards(_) => None,
-            Self::Backwards { search, .. } | Self::ToOrigin(search) => Some(search.replay.now.step),
+            Self::Backwards { search, .. } | Self::ToOrigin(search) => {
+                Some(search.replay.registers.step)
+            }
             Self::ToRowOrigin(search) => Some(search.step()),
         }
     }

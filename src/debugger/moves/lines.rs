@@ -38,8 +38,9 @@ impl Lines<'_> {
     /// The commands on other lines that can come straight after one on this line.
     pub fn exits(self, pc: Pc) -> Vec<Pc> {
         let line = self.logical_line(pc);
-        let landings =
-            self.brackets(line.clone()).filter_map(|bracket| self.program.partner(bracket));
+        let landings = self
+            .brackets(line.clone())
+            .filter_map(|bracket| self.program.matching_bracket(bracket));
         landings.map(Pc::next).chain([line.end]).filter(|goal| !line.contains(goal)).collect()
     }
 
@@ -85,7 +86,7 @@ impl Lines<'_> {
         let program = self.program;
         let mut start = Pc(0);
         loop {
-            start = match (program.op(start), program.partner(start)) {
+            start = match (program.op(start), program.matching_bracket(start)) {
                 (Some(Op::DumpCells), _) => start.next(),
                 (Some(Op::Open), Some(close)) => close.next(),
                 _ => break,
@@ -93,7 +94,7 @@ impl Lines<'_> {
         }
         let mut end = program.end();
         while let Some(last) = end.previous().filter(|&last| last >= start) {
-            end = match (program.op(last), program.partner(last)) {
+            end = match (program.op(last), program.matching_bracket(last)) {
                 (Some(Op::DumpCells), _) => last,
                 (Some(Op::Close), Some(open)) if self.follows_loop(open) => open,
                 _ => break,
@@ -109,7 +110,7 @@ impl Lines<'_> {
     /// The commands that can run just before this one.
     fn predecessors(self, pc: Pc) -> impl Iterator<Item = Pc> {
         let previous = pc.previous();
-        let partner = previous.and_then(|previous| self.program.partner(previous));
+        let partner = previous.and_then(|previous| self.program.matching_bracket(previous));
         [previous, partner].into_iter().flatten()
     }
 
@@ -119,14 +120,14 @@ impl Lines<'_> {
 
     /// A command's line, with any lines that are joined to it.
     fn logical_line(self, pc: Pc) -> Range<Pc> {
-        let mut line = self.program.line_of(pc);
+        let mut line = self.program.commands_on_line_of(pc);
         while self.is_joined_at(line.end) {
-            line.end = self.program.line_of(line.end).end;
+            line.end = self.program.commands_on_line_of(line.end).end;
         }
         while let Some(above) = line.start.previous()
             && self.is_joined_at(line.start)
         {
-            line.start = self.program.line_of(above).start;
+            line.start = self.program.commands_on_line_of(above).start;
         }
         line
     }
@@ -139,7 +140,7 @@ impl Lines<'_> {
             && first < program.end()
             && first
                 .previous()
-                .is_some_and(|above| program.has_only_hashes(program.line_of(above)));
+                .is_some_and(|above| program.has_only_hashes(program.commands_on_line_of(above)));
         is_below_muted_line || program.continues_line(first)
     }
 }

@@ -8,7 +8,7 @@ use crate::debugger::source::Debuggee;
 use crate::debugger::stops::StopFilter;
 use crate::debugger::timeline::History;
 use crate::lang::{Loop, LoopId, Op, Pc, Program};
-use crate::vm::{CellIndex, Registers, Side, Step};
+use crate::vm::{CellIndex, Registers, Step, StreamKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -44,7 +44,7 @@ pub enum Move {
     /// To the first step at which this command is next, whatever stops lie before it.
     FirstArrival(Pc),
     /// To just before the step that read this part of the input, or wrote this part of the output.
-    StreamOrigin(Side, StreamPart),
+    StreamOrigin(StreamKind, StreamPart),
 }
 
 /// The loop that a move applies to.
@@ -68,7 +68,7 @@ pub enum MoveError {
     NotATranslation,
     /// The run has not reached this part of the stream. It has reached `known` bytes or bits of it.
     Unreached {
-        side: Side,
+        side: StreamKind,
         part: StreamPart,
         known: u64,
     },
@@ -80,7 +80,7 @@ pub enum MovePlan {
     FindChange(CellIndex),
     FindRow(CellIndex),
     FindCommand(Pc),
-    FindBit(Side, usize),
+    FindBit(StreamKind, usize),
 }
 
 /// A move along a route ends at whichever comes first: one of `goals`, one of `jumps`, the end of
@@ -156,12 +156,15 @@ impl Move {
                 let first_goal_delay = u64::from(pc == the_loop.open);
                 (
                     Forwards,
-                    Route { first_goal_delay, ..Route::to([the_loop.head(), the_loop.after()]) },
+                    Route {
+                        first_goal_delay,
+                        ..Route::to([the_loop.body_start(), the_loop.after()])
+                    },
                 )
             }
             Self::Iterate(Backwards, which) => {
                 let the_loop = which.find(program, pc, Backwards)?;
-                (Backwards, Route::to([the_loop.head(), the_loop.open]))
+                (Backwards, Route::to([the_loop.body_start(), the_loop.open]))
             }
             Self::Finish(direction, which) => {
                 let the_loop = which.find(program, pc, direction)?;
@@ -178,7 +181,7 @@ impl Move {
 
 impl StreamPart {
     /// The index of its last bit, leaving out any beyond the first `known_bits` of the stream.
-    fn last_bit(self, side: Side, known_bits: usize) -> Result<usize, MoveError> {
+    fn last_bit(self, side: StreamKind, known_bits: usize) -> Result<usize, MoveError> {
         let (index, bits_each) = match self {
             Self::Byte(index) => (index, 8),
             Self::Bit(index) => (index, 1),
@@ -194,11 +197,12 @@ impl StreamPart {
 /// Over the whole loop that is next in this direction, or else over a run of equal commands.
 fn route_for_next(program: &Program, pc: Pc, direction: Direction) -> Route {
     match direction {
-        Direction::Forwards => match program.partner(pc) {
+        Direction::Forwards => match program.matching_bracket(pc) {
             Some(close) if close > pc => Route::to([close.next()]),
             _ => Route::over_run(program.ops()[pc.index()..].iter()),
         },
-        Direction::Backwards => match pc.previous().and_then(|last| program.partner(last)) {
+        Direction::Backwards => match pc.previous().and_then(|last| program.matching_bracket(last))
+        {
             Some(open) if open.next() < pc => Route::to([open]),
             _ => Route::over_run(program.ops()[..pc.index()].iter().rev()),
         },
@@ -209,10 +213,12 @@ impl WhichLoop {
     /// Outside all loops, the innermost is the one that a step in this direction would enter.
     fn find(self, program: &Program, pc: Pc, direction: Direction) -> Result<&Loop, MoveError> {
         let ahead = if direction == Direction::Forwards { Some(pc) } else { pc.previous() };
-        let bracket = ahead.filter(|&pc| program.partner(pc).is_some());
+        let bracket = ahead.filter(|&pc| program.matching_bracket(pc).is_some());
         let id = match self {
             Self::Chosen(id) => Some(id),
-            Self::Innermost => program.innermost(pc).or(bracket.map(|pc| program.bracket_loop(pc))),
+            Self::Innermost => {
+                program.innermost_loop(pc).or(bracket.map(|pc| program.bracket_loop(pc)))
+            }
         };
         id.map(|id| program.loop_at(id)).ok_or(MoveError::OutsideLoops)
     }
@@ -227,7 +233,7 @@ fn neighbouring_original_commands(debuggee: &Debuggee, pc: Pc) -> Result<Vec<Pc>
     let mut neighbours = Vec::new();
     for command in [here.previous(), Some(here)].into_iter().flatten() {
         neighbours.extend([command, command.next()]);
-        if let Some(partner) = original.program.partner(command) {
+        if let Some(partner) = original.program.matching_bracket(command) {
             neighbours.extend([partner, partner.next()]);
         }
     }

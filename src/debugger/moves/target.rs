@@ -75,8 +75,8 @@ impl MoveTarget {
         until: Step,
         deadline: Instant,
     ) -> AdvanceOutcome {
-        let from = machine.now.step;
-        let from_pc = machine.now.pc;
+        let from = machine.registers.step;
+        let from_pc = machine.registers.pc;
         let mut armed = stops.arm(self.filter, machine);
         self.add_traps(&mut armed.traps, history);
 
@@ -88,7 +88,7 @@ impl MoveTarget {
         // At the bracket of a jump, a single step shows which way it goes.
         let is_at_jump = self.jumps.iter().any(|jump| jump.bracket == from_pc);
         if is_at_jump {
-            last = last.min(from.ahead(1));
+            last = last.min(from.plus(1));
         }
 
         let trapped_effect = match history.advance(machine, last, &armed.traps, deadline) {
@@ -98,7 +98,7 @@ impl MoveTarget {
             Outcome::Blocked(blocked) => return AdvanceOutcome::Blocked(blocked),
         };
 
-        let now = &machine.now;
+        let now = &machine.registers;
         if now.step > from && self.obeys_stops() {
             let effect = trapped_effect.unwrap_or(Effect::None);
             let mut hits = stops.hits(self.filter, effect, &armed.when_values, machine);
@@ -110,7 +110,7 @@ impl MoveTarget {
             }
         }
         let is_at_goal = trapped_effect.is_some() && self.goals.contains(&now.pc);
-        let has_jumped = now.step == from.ahead(1)
+        let has_jumped = now.step == from.plus(1)
             && self.jumps.contains(&Jump { bracket: from_pc, landing: now.pc });
         if is_at_goal || has_jumped {
             AdvanceOutcome::Stopped(StopReason::Arrived)

@@ -8,7 +8,7 @@ use crate::debugger::timeline::{Addition, EndAlreadySeen, InputFeed, UserEdit};
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, Example, Verdict};
 use crate::lang::{BitOrder, Dialect};
-use crate::vm::{CellIndex, Fault, Given, Input, Step};
+use crate::vm::{CellIndex, Fault, Input, Step, StreamData};
 
 /// Why a cell could not be set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ impl Debugger {
 
     /// Undoes every edit, and starts a move back to the same step.
     pub fn forget_edits(&mut self) {
-        let now = self.machine.now.step;
+        let now = self.machine.registers.step;
         self.history.forget_edits();
         self.replay_to(now);
     }
@@ -60,7 +60,7 @@ impl Debugger {
             return Err(MovesNoBits(self.program().dialect()));
         }
         self.history.set_bit_order(order);
-        self.replay_to(self.machine.now.step);
+        self.replay_to(self.machine.registers.step);
         Ok(())
     }
 
@@ -72,14 +72,14 @@ impl Debugger {
     }
 
     /// Sets or removes the output that the program should give.
-    pub fn expect(&mut self, output: Option<Given>) {
-        self.history.streams.expect(output);
+    pub fn expect(&mut self, output: Option<StreamData>) {
+        self.history.streams.set_expected_output(output);
     }
 
     /// Input can follow an end of input, as long as the program has not yet seen that end.
-    pub fn add_input(&mut self, data: Given) -> Result<(), EndAlreadySeen> {
+    pub fn add_input(&mut self, data: StreamData) -> Result<(), EndAlreadySeen> {
         match self.history.streams.end_seen_at {
-            Some(seen) if seen < self.machine.now.step => return Err(EndAlreadySeen(seen)),
+            Some(seen) if seen < self.machine.registers.step => return Err(EndAlreadySeen(seen)),
             Some(_) => {
                 self.history.forget_future(&self.machine);
                 self.history_changed();
@@ -101,7 +101,7 @@ impl Debugger {
     /// Drops the input that has not been read, its end, and any pipe that has more.
     pub fn forget_input(&mut self) -> Result<(), EndAlreadySeen> {
         if self.program().is_boolshit() {
-            self.replace_input(Given::NOTHING);
+            self.replace_input(StreamData::EMPTY);
             return Ok(());
         }
         self.history.forget_input(&self.machine)?;
@@ -112,7 +112,7 @@ impl Debugger {
     }
 
     /// Boolshit's input only picks a string, so it can be changed at any step.
-    pub fn replace_input(&mut self, data: Given) {
+    pub fn replace_input(&mut self, data: StreamData) {
         debug_assert!(self.program().is_boolshit());
         self.history.streams.input = Input::complete(data);
         self.input_changed();
@@ -147,7 +147,7 @@ impl Debugger {
         let Example { input, expected, .. } = self.examples[index].clone();
         self.history.streams.input = Input::complete(input);
         self.input_feed = InputFeed::new(None);
-        self.history.streams.expect(expected);
+        self.history.streams.set_expected_output(expected);
         // The results do not depend on which example is open, so they outlive the restart.
         let example_results = std::mem::take(&mut self.analyses.example_results);
         self.restart_with(self.history.debuggee.clone());

@@ -12,7 +12,7 @@ use crate::debugger::timeline::History;
 use crate::host::Host;
 use crate::judge::{Diagnosis, Verdict};
 use crate::lang::{BitOrder, IoUnit, Program};
-use crate::vm::{Bits, Blocked, Comparison, Dump, Machine, Registers, Stage, Step, Streams};
+use crate::vm::{Bits, Blocked, Comparison, Dump, Machine, Registers, RunProgress, Step, Streams};
 
 impl Debugger {
     pub fn host(&self) -> &'static dyn Host {
@@ -46,13 +46,13 @@ impl Debugger {
     /// The output up to the current step.
     pub fn output(&self) -> Bits {
         let mut output = self.streams().output.clone();
-        output.truncate(self.machine.now.output_bits);
+        output.truncate(self.machine.registers.output_bits);
         output
     }
 
     /// The dumps up to the current step.
     pub fn dumps(&self) -> &[Dump] {
-        &self.streams().dumps()[..self.machine.now.dumps]
+        &self.streams().dumps()[..self.machine.registers.dumps]
     }
 
     /// Why the latest move ended.
@@ -74,7 +74,7 @@ impl Debugger {
     }
 
     pub fn status(&self) -> Status {
-        match self.machine.obstacle(self.program(), self.streams()) {
+        match self.machine.why_blocked(self.program(), self.streams()) {
             Some(Blocked::Halted) => Status::Halted,
             Some(Blocked::Fault(fault)) => Status::Fault(fault),
             Some(Blocked::NeedsInput) if !self.is_input_piped() => Status::NeedsInput,
@@ -83,7 +83,7 @@ impl Debugger {
     }
 
     pub fn state(&self) -> State {
-        let now = &self.machine.now;
+        let now = &self.machine.registers;
         let status = self.status();
         let next = (status != Status::Halted).then_some(now.pc);
         let original = next
@@ -133,7 +133,7 @@ impl Debugger {
         if self.moves_bits() {
             return None;
         }
-        self.machine.now.first_negative_use.map(Notice::NegativeCellUsed)
+        self.machine.registers.first_negative_use.map(Notice::NegativeCellUsed)
     }
 
     /// Whether there is anything to test a repair against: expected output, examples or assertions.
@@ -163,26 +163,26 @@ impl Debugger {
     /// The state of the input and output at the current step.
     pub fn outlook(&self) -> StreamState {
         let stage = match self.status() {
-            Status::Halted => Stage::Halted,
-            Status::Fault(_) => Stage::Faulted,
-            Status::Paused | Status::NeedsInput => Stage::Unfinished,
+            Status::Halted => RunProgress::Halted,
+            Status::Fault(_) => RunProgress::Faulted,
+            Status::Paused | Status::NeedsInput => RunProgress::Unfinished,
         };
-        self.stream_state_at(self.machine.now, stage)
+        self.stream_state_at(self.machine.registers, stage)
     }
 
     /// The state of the input and output at the furthest step that has been reached.
     pub fn furthest_outlook(&self) -> StreamState {
         let stage = if self.history.fault_step().is_some() {
-            Stage::Faulted
+            RunProgress::Faulted
         } else if self.history.end().is_some() {
-            Stage::Halted
+            RunProgress::Halted
         } else {
-            Stage::Unfinished
+            RunProgress::Unfinished
         };
         self.stream_state_at(self.history.furthest_registers(), stage)
     }
 
-    fn stream_state_at(&self, registers: Registers, stage: Stage) -> StreamState {
+    fn stream_state_at(&self, registers: Registers, stage: RunProgress) -> StreamState {
         let expectation = self.streams().expectation();
         let comparison = expectation.map(|expected| expected.compare(registers.output_bits, stage));
         StreamState { now: registers, stage, comparison }
@@ -195,7 +195,7 @@ impl Debugger {
 
     /// How the run has turned out, if it ends at the current step or its output has gone wrong.
     pub fn verdict(&self) -> Option<Verdict> {
-        let obstacle = self.machine.obstacle(self.program(), self.streams());
+        let obstacle = self.machine.why_blocked(self.program(), self.streams());
         Verdict::of(
             &self.machine,
             self.program(),

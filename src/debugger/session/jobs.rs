@@ -51,26 +51,26 @@ impl Debugger {
     pub fn has_line_beyond(&self, direction: Direction) -> bool {
         let lines = Lines { program: self.program(), dumps: self.history.streams.dump_policy };
         match direction {
-            Direction::Forwards => lines.has_code_below(self.machine.now.pc),
-            Direction::Backwards => lines.has_code_above(self.machine.now.pc),
+            Direction::Forwards => lines.has_code_below(self.machine.registers.pc),
+            Direction::Backwards => lines.has_code_above(self.machine.registers.pc),
         }
     }
 
     /// Records the current step as the start of a jump.
     pub fn note_jump(&mut self) {
-        self.marks.push_jump(self.machine.now.step);
+        self.marks.push_jump(self.machine.registers.step);
     }
 
     /// Starts a move to where the latest jump began.
     pub fn undo_jump(&mut self) -> Result<(), NoJump> {
-        let step = self.marks.pop_jump(self.machine.now.step).ok_or(NoJump)?;
+        let step = self.marks.pop_jump(self.machine.registers.step).ok_or(NoJump)?;
         self.repeat_move(Move::Goto(step)).expect("any step can be gone to");
         Ok(())
     }
 
     /// Starts a move that does not count as a jump, such as one that continues an earlier move.
     pub fn repeat_move(&mut self, movement: Move) -> Result<(), MoveError> {
-        let now = self.machine.now.step;
+        let now = self.machine.registers.step;
         let mut job = MoveJob::new(movement, &self.machine, &mut self.history, &self.stops)?;
         if self.unreported_false_assertion().is_some() {
             job.end_at_once_if_it_obeys_stops(now);
@@ -119,7 +119,8 @@ impl Debugger {
             Question::Drifts => Job::Analysis(Analysis::Drifts, Event::DriftsFound),
             Question::Examples => Job::Analysis(Analysis::Examples, Event::ExamplesMarked),
             Question::CellHistory(cell) => {
-                let search = CellHistorySearch::new(cell, self.machine.now.step, &mut self.history);
+                let search =
+                    CellHistorySearch::new(cell, self.machine.registers.step, &mut self.history);
                 Job::CellHistory(Box::new(search))
             }
             Question::Repairs(time_limit) => {

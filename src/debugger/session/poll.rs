@@ -67,7 +67,7 @@ impl Debugger {
 
     /// How far the job has got, or with no job, the live profile while it is catching up.
     pub fn progress(&self) -> Option<Progress> {
-        let now = self.machine.now.step;
+        let now = self.machine.registers.step;
         let Some(job) = &self.job else {
             let is_profiling = self.next_background_task() == Some(Analysis::Profile);
             return is_profiling.then(|| self.analysis_progress(Analysis::Profile));
@@ -143,7 +143,7 @@ impl Debugger {
     }
 
     fn analysis_progress(&self, analysis: Analysis) -> Progress {
-        let now = self.machine.now.step;
+        let now = self.machine.registers.step;
         let (activity, step) = match analysis {
             Analysis::Profile => (Activity::Profiling, self.analyses.profiler.step()),
             Analysis::Drifts => (Activity::LookingBack, now),
@@ -186,7 +186,7 @@ impl Debugger {
         if examples.is_empty() {
             let expectation = self.streams().expectation();
             let expected = expectation.map(|expectation| expectation.expected().clone().into());
-            examples.push(Example::of_input(self.streams().input.given(), expected));
+            examples.push(Example::of_input(self.streams().input.to_data(), expected));
         }
         let problem = Problem {
             program: self.history.debuggee.file_program().clone(),
@@ -222,7 +222,7 @@ impl Debugger {
             }
         }
         let reason = self.refine_stop_reason(reason, job);
-        let now = self.machine.now.step;
+        let now = self.machine.registers.step;
         let is_reported =
             reason.is_at_false_assertion() || self.reported_assertion_step == Some(now);
         self.reported_assertion_step = is_reported.then_some(now);
@@ -243,7 +243,7 @@ impl Debugger {
         if reason != StopReason::Arrived || !matches!(job, MoveJob::Forwards(_)) {
             return reason;
         }
-        let is_at_limit = self.machine.now.step >= self.history.step_limit();
+        let is_at_limit = self.machine.registers.step >= self.history.step_limit();
         match self.status() {
             Status::Halted => StopReason::Halted,
             Status::Fault(fault) => StopReason::Fault(fault),
@@ -261,7 +261,7 @@ impl Debugger {
     fn should_read_ahead(&self) -> bool {
         let input = &self.streams().input;
         let is_running_low =
-            !input.ended && input.bits.len() < self.machine.now.input_bits + READ_AHEAD_BITS;
+            !input.ended && input.bits.len() < self.machine.registers.input_bits + READ_AHEAD_BITS;
         self.session_options.background_work == BackgroundWork::On
             && self.input_feed.is_piped()
             && is_running_low

@@ -27,7 +27,7 @@ impl Debugger {
 
     /// Where the next command is in the file, or what it was translated from.
     pub fn offset_in_file(&self) -> Offset {
-        let pc = self.machine.now.pc;
+        let pc = self.machine.registers.pc;
         let pc_in_file =
             self.original().map_or(pc, |original| original.translation.original_of(pc));
         self.file_program().offset(pc_in_file)
@@ -35,7 +35,7 @@ impl Debugger {
 
     /// The first command of the running program that comes from this place in the file, or after.
     pub fn command_in_file_from(&self, offset: Offset) -> Pc {
-        let pc = self.file_program().command_from(offset);
+        let pc = self.file_program().command_at_or_after(offset);
         self.original().map_or(pc, |original| original.translation.expansion_start(pc))
     }
 
@@ -182,7 +182,7 @@ impl Debugger {
     /// The same, unless it has been reported. A move notices only the assertions that it arrives
     /// at, so this finds one that is at step 0, or that an edit has made false since.
     pub(super) fn unreported_false_assertion(&self) -> Option<StopReason> {
-        if self.reported_assertion_step == Some(self.machine.now.step) {
+        if self.reported_assertion_step == Some(self.machine.registers.step) {
             return None;
         }
         self.false_assertion()
@@ -216,7 +216,7 @@ impl Debugger {
         self.stops.at_dumps = choice;
         if choice == DumpStops::On && self.are_hashes_muted() {
             self.history.set_dump_policy(DumpPolicy::Everything);
-            self.replay_to(self.machine.now.step);
+            self.replay_to(self.machine.registers.step);
         }
     }
 }

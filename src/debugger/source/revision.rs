@@ -79,7 +79,7 @@ impl Revision {
         } else {
             new.source().offset(find_moved_line(old.position(pc), old.source(), new.source()))
         };
-        Some(new.command_from(moved)).filter(|&pc| pc < new.end())
+        Some(new.command_at_or_after(moved)).filter(|&pc| pc < new.end())
     }
 }
 

@@ -21,7 +21,7 @@ use crate::engine::{TrapEvent, Traps};
 use crate::vm::{CellIndex, Extent, Machine, Step};
 
 /// A range of the pointer that reaches this far each way is as good as unlimited.
-const POINTER_BOUND: i64 = 2 * CellIndex::FARTHEST;
+const POINTER_BOUND: i64 = 2 * CellIndex::MAX_DISTANCE;
 
 /// The lowest and the highest that a value may be, both included.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,8 +68,8 @@ impl ValueRange {
 /// Adds traps that fire before the condition can change, and returns the step until which they are
 /// valid.
 pub fn add_condition_traps(condition: &Node, machine: &Machine, traps: &mut Traps) -> Step {
-    let CellIndex(pointer) = machine.now.pointer;
-    let step = machine.now.step.0.cast_signed();
+    let CellIndex(pointer) = machine.registers.pointer;
+    let step = machine.registers.step.0.cast_signed();
     let is_certain = |pointers: ValueRange, steps: ValueRange| {
         let mut evaluator =
             RangeEvaluator { machine, pointers, steps, current_cell: None, traps: None };
@@ -96,9 +96,10 @@ pub fn add_condition_traps(condition: &Node, machine: &Machine, traps: &mut Trap
         .evaluate(condition);
     if pointers != ValueRange::ANY_POINTER {
         let guard = Extent { low: CellIndex(low), high: CellIndex(high) };
-        traps.pointer_guard = Some(traps.pointer_guard.map_or(guard, |other| other.within(guard)));
+        traps.pointer_guard =
+            Some(traps.pointer_guard.map_or(guard, |other| other.intersection(guard)));
     }
-    Step(steps.high.cast_unsigned()).ahead(1)
+    Step(steps.high.cast_unsigned()).plus(1)
 }
 
 /// A range of values of the cell under the pointer, including the one that it has now, for which
@@ -189,7 +190,7 @@ impl RangeEvaluator<'_> {
                 Count::OutputBytes | Count::OutputBits => TrapEvent::Output,
             });
         }
-        ValueRange::exactly(count.value(&self.machine.now))
+        ValueRange::exactly(count.value(&self.machine.registers))
     }
 
     fn read_cell(&mut self, index: &Node) -> Option<ValueRange> {

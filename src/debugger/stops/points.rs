@@ -113,7 +113,8 @@ impl StopPoint {
     /// A breakpoint that has just been reached with a false condition may be in a hot loop. So its
     /// traps then wait for the condition to change, where they can, and not for the next arrival.
     fn arm_breakpoint(&self, pc: Pc, machine: &Machine, traps: &mut Traps) -> Step {
-        let is_false_here = machine.now.pc == pc && self.evaluate_condition(machine) == Ok(false);
+        let is_false_here =
+            machine.registers.pc == pc && self.evaluate_condition(machine) == Ok(false);
         let false_condition = if is_false_here { self.condition.as_ref() } else { None };
         if let Some(condition) = false_condition
             && !condition.root.reads_cell_relative_to_pointer()
@@ -146,7 +147,7 @@ impl StopPoint {
         machine: &Machine,
     ) -> Option<Hit> {
         let is_triggered = match self.kind {
-            StopKind::Break(pc) => pc == machine.now.pc,
+            StopKind::Break(pc) => pc == machine.registers.pc,
             StopKind::Watch(cell) => effect.change().is_some_and(|change| change.cell == cell),
             StopKind::ReadWatch(cell) => effect.cell_read() == Some(cell),
             StopKind::Catch(event) => event.is_in(effect),

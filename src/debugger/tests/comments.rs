@@ -41,10 +41,10 @@ fn assertions_from(states: &[Machine], picks: &[(Index, bool, u8)]) -> Vec<(Pc, 
     const WRONG_VALUE: u8 = 1;
     let assertion = |&(state, has_value, spoiler): &(Index, bool, u8)| {
         let machine: &Machine = state.get(states);
-        let cell = machine.now.pointer.0.max(0) + i64::from(spoiler == WRONG_POINTER);
+        let cell = machine.registers.pointer.0.max(0) + i64::from(spoiler == WRONG_POINTER);
         let value = machine.cell().saturating_add((spoiler == WRONG_VALUE).into());
         let text = if has_value { format!(" @{cell}={value} ") } else { format!(" @{cell} ") };
-        (machine.now.pc, text)
+        (machine.registers.pc, text)
     };
     picks.iter().map(assertion).collect()
 }
@@ -71,13 +71,13 @@ fn visit_false_assertions(mut debugger: Debugger, run: Reference, limit: u64) ->
     let program = run.program.clone();
     let stop_at = |machine: &Machine| {
         let hit = Hit::FalseAssertion(machine.false_assertion(&program)?);
-        Some((machine.now.step.0, Some(StopReason::Hit(vec![hit]))))
+        Some((machine.registers.step.0, Some(StopReason::Hit(vec![hit]))))
     };
     let states = all_states(run, limit);
     let stops: Vec<_> = states.iter().filter_map(stop_at).take(MOST_STOPS).collect();
     let mut run_move = |line| {
         let reason = attempt(&mut debugger, line).unwrap();
-        assert_eq!(debugger.machine().now, states[step_of(&debugger) as usize].now);
+        assert_eq!(debugger.machine().registers, states[step_of(&debugger) as usize].registers);
         assert!(debugger.machine().tape == states[step_of(&debugger) as usize].tape);
         (step_of(&debugger), reason)
     };
@@ -137,7 +137,7 @@ fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
         for _ in "+[".chars() {
             machine.step(&program, &mut streams).unwrap();
         }
-        machine.probe_for_endless(&program, &mut streams, LIMIT).map(|found| found.may_fault)
+        machine.run_until_repetition(&program, &mut streams, LIMIT).map(|found| found.may_fault)
     };
     let loops = ["+[>+ @1 <]", "+[>+ @1=1 <]", "+[>+ @2 <]"];
     assert_eq!(loops.map(may_fault_if_endless), [Some(false), Some(true), None]);
@@ -186,7 +186,7 @@ proptest! {
         // A line of nothing but muted `#`s counts as the next line that has code. The end of the
         // program counts as a line of its own.
         let line_at = |step: usize| {
-            let pc = states[step].now.pc;
+            let pc = states[step].registers.pc;
             (pc < program.end()).then(|| lines_with_code.range(line_of(pc)..).next())
         };
         let enters_a_line = |&step: &usize| step == 0 || line_at(step) != line_at(step - 1);
@@ -241,7 +241,7 @@ fn true_assertions_and_line_moves_keep_long_loops_fast() {
         assert_eq!(attempt(&mut debugger, "continue").unwrap(), Some(StopReason::Halted));
         for line in [5, 4, 3, 2] {
             attempt(&mut debugger, "prev-line").unwrap();
-            assert_eq!(debugger.program().position(debugger.machine().now.pc).line, line);
+            assert_eq!(debugger.program().position(debugger.machine().registers.pc).line, line);
         }
     }
 }

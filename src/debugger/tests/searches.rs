@@ -56,7 +56,7 @@ fn trace(case: &Case) -> Vec<TracedState> {
     let mut states = Vec::new();
     loop {
         let machine = run.machine.clone();
-        let next_effect = if machine.now.step < Step(LIMIT) {
+        let next_effect = if machine.registers.step < Step(LIMIT) {
             run.machine.step(&run.program, &mut run.streams).ok()
         } else {
             None
@@ -82,8 +82,8 @@ fn row_summaries(history: &CellHistory) -> Vec<(u64, u32, u32)> {
 /// start of the loop round it if that has no inner loops, or else of its run of arithmetic
 /// commands.
 fn row_start(states: &[TracedState], program: &Program, change: usize) -> usize {
-    let pc_at = |step: usize| states[step].machine.now.pc;
-    if let Some(id) = program.innermost(pc_at(change))
+    let pc_at = |step: usize| states[step].machine.registers.pc;
+    if let Some(id) = program.innermost_loop(pc_at(change))
         && !program.has_inner_loops(id)
     {
         return (0..change).rfind(|&step| pc_at(step) == program.loop_at(id).open).unwrap();
@@ -108,7 +108,7 @@ proptest! {
     ) {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
-        let pc = place.get(&states).machine.now.pc;
+        let pc = place.get(&states).machine.registers.pc;
         prop_assume!(pc < debugger.program().end());
         let position = debugger.program().position(pc);
         attempt(&mut debugger, "dumps off").unwrap();
@@ -116,7 +116,7 @@ proptest! {
         let expr = debugger.stops().points[0].condition.clone().unwrap();
         let expected = steps_where(&states, |step| {
             let machine = &states[step].machine;
-            machine.now.pc == pc && expr.value(machine) != Ok(0)
+            machine.registers.pc == pc && expr.value(machine) != Ok(0)
         });
         prop_assert_eq!(stops_both_ways(&mut debugger), expected);
     }
@@ -146,7 +146,7 @@ proptest! {
         attempt(&mut debugger, "delete").unwrap();
         attempt(&mut debugger, &format!("rwatch {cell}")).unwrap();
         let expected = steps_where(&states, |step| {
-            let before = &states[step - 1].machine.now;
+            let before = &states[step - 1].machine.registers;
             let op = debugger.program().ops()[before.pc.index()];
             before.pointer == CellIndex(cell) && (op.writes() || op.is_bracket())
         });
@@ -200,11 +200,11 @@ proptest! {
         let program = debugger.program();
         let past = &states[..=step_of(&debugger) as usize];
         let last_pointer_at = |pc| {
-            past.iter().rfind(|state| state.machine.now.pc == pc).unwrap().machine.now.pointer
+            past.iter().rfind(|state| state.machine.registers.pc == pc).unwrap().machine.registers.pointer
         };
-        for running in program.enclosing(debugger.machine().now.pc).map(|id| program.loop_at(id)) {
+        for running in program.enclosing_loops(debugger.machine().registers.pc).map(|id| program.loop_at(id)) {
             let at_entry = last_pointer_at(running.open);
-            let at_turn = last_pointer_at(running.head());
+            let at_turn = last_pointer_at(running.body_start());
             prop_assert_eq!(debugger.drift(running.depth), Some(Drift { at_entry, at_turn }));
         }
     }
@@ -232,7 +232,7 @@ proptest! {
         }
         attempt(&mut debugger, "restart").unwrap();
         debugger.expect(Some(Bits::from_iter(with_one_flipped).into()));
-        let is_written = |step: usize| states[step].machine.now.output_bits > wrong_bit;
+        let is_written = |step: usize| states[step].machine.registers.output_bits > wrong_bit;
         let expected = steps_where(&states, |step| is_written(step) && !is_written(step - 1));
         prop_assert_eq!(stops_both_ways(&mut debugger), expected);
     }

@@ -12,7 +12,7 @@
 use std::collections::BTreeMap;
 
 use crate::lang::Program;
-use crate::vm::{Machine, MemoryMeter, Side, Snapshot, Step};
+use crate::vm::{Machine, MemoryMeter, Snapshot, Step, StreamKind};
 
 const MAX_COUNT: usize = 1 << 14;
 /// One round of thinning drops at most one checkpoint in this many.
@@ -31,7 +31,7 @@ impl Checkpoints {
     pub fn new(fresh: &Machine, program: &Program, budget: usize) -> Self {
         let meter = MemoryMeter::default();
         Self {
-            start: Snapshot::take(fresh, program, None, &meter),
+            start: Snapshot::capture(fresh, program, None, &meter),
             later: BTreeMap::new(),
             meter,
             budget,
@@ -48,7 +48,7 @@ impl Checkpoints {
     }
 
     /// The latest checkpoint from before this bit was read or written.
-    pub fn before_bit(&self, side: Side, bit: usize) -> &Snapshot {
+    pub fn before_bit(&self, side: StreamKind, bit: usize) -> &Snapshot {
         let earlier =
             self.later.values().take_while(|snapshot| side.position(snapshot.registers()) <= bit);
         earlier.last().unwrap_or(&self.start)
@@ -56,12 +56,12 @@ impl Checkpoints {
 
     /// Saves a checkpoint, which shares unchanged pages of the tape with the one before it.
     pub fn record(&mut self, machine: &Machine, program: &Program) {
-        let step = machine.now.step;
+        let step = machine.registers.step;
         let previous = self.at_or_before(step);
         if previous.step() == step {
             return;
         }
-        let snapshot = Snapshot::take(machine, program, Some(previous), &self.meter);
+        let snapshot = Snapshot::capture(machine, program, Some(previous), &self.meter);
         self.later.insert(step, snapshot);
         while !self.later.is_empty() && (self.bytes() > self.budget || self.later.len() > MAX_COUNT)
         {

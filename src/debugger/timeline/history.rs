@@ -23,7 +23,9 @@ use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
 use crate::host::clock::Instant;
 use crate::judge::Conditions;
 use crate::lang::BitOrder;
-use crate::vm::{Blocked, CellIndex, DumpPolicy, Fault, Machine, Registers, Side, Step, Streams};
+use crate::vm::{
+    Blocked, CellIndex, DumpPolicy, Fault, Machine, Registers, Step, StreamKind, Streams,
+};
 
 /// Between checkpoints, the program runs at least this many times as long as saving one took.
 const RUNNING_PER_SNAPSHOT_TIME: u32 = 8;
@@ -116,7 +118,7 @@ impl History {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
         streams.capacity = self.streams.capacity;
         streams.dump_policy = self.streams.dump_policy;
-        streams.expect(self.streams.expectation().map(|old| old.given().clone()));
+        streams.set_expected_output(self.streams.expectation().map(|old| old.data().clone()));
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
     }
 
@@ -173,7 +175,7 @@ impl History {
     }
 
     /// How many bits have been read or written by the furthest step.
-    pub fn known_bits(&self, side: Side) -> usize {
+    pub fn known_bits(&self, side: StreamKind) -> usize {
         side.position(&self.furthest_registers)
     }
 
@@ -228,7 +230,7 @@ impl History {
     /// between that checkpoint and `step`.
     pub fn skip_to_checkpoint(&mut self, machine: &mut Machine, step: Step) {
         let nearest = self.checkpoints.at_or_before(step).step();
-        if !(nearest..=step).contains(&machine.now.step) {
+        if !(nearest..=step).contains(&machine.registers.step) {
             self.restore(machine, step);
         }
     }
@@ -289,24 +291,23 @@ impl History {
         mut run_engine: impl FnMut(&mut Engine, &mut Machine, &mut Streams, Budget) -> Outcome,
     ) -> Outcome {
         loop {
-            let from = machine.now.step;
+            let from = machine.registers.step;
             let began = Instant::now();
             let next_edit = self.next_edit(from);
-            let next_checkpoint =
-                self.spacing.steps.map(|steps| from.ahead(steps - from.0 % steps));
+            let next_checkpoint = self.spacing.steps.map(|steps| from.plus(steps - from.0 % steps));
             let checkpoint_due =
                 began + self.checkpoint_interval.saturating_sub(self.time_since_checkpoint);
             let slice_end =
                 [next_checkpoint, next_edit].into_iter().flatten().fold(until, Step::min);
             let budget = Budget { until: slice_end, deadline: Some(deadline.min(checkpoint_due)) };
             let outcome = run_engine(&mut self.engine, machine, &mut self.streams, budget);
-            let reached = machine.now.step;
+            let reached = machine.registers.step;
             let finished = Instant::now();
             if reached > from {
                 self.apply_edits(machine);
             }
             if reached > self.furthest_registers.step {
-                self.furthest_registers = machine.now;
+                self.furthest_registers = machine.registers;
             }
             self.time_since_checkpoint += finished - began;
             if self.time_since_checkpoint >= self.checkpoint_interval
@@ -318,7 +319,7 @@ impl History {
                     self.spacing.time.max(finished.elapsed() * RUNNING_PER_SNAPSHOT_TIME);
             }
             let has_ended = matches!(outcome, Outcome::Blocked(Blocked::Fault(_)))
-                || machine.now.pc == self.debuggee.program.end();
+                || machine.registers.pc == self.debuggee.program.end();
             if has_ended {
                 self.end = Some(reached);
             }
@@ -338,7 +339,7 @@ impl History {
     pub fn edit(&mut self, current: &mut Machine, edit: UserEdit) -> Result<(), Fault> {
         edit.apply(current)?;
         self.forget_future(current);
-        self.edits.push((current.now.step, edit));
+        self.edits.push((current.registers.step, edit));
         Ok(())
     }
 
@@ -346,14 +347,14 @@ impl History {
     pub fn forget_edits(&mut self) {
         if let Some(&(first, _)) = self.edits.first() {
             self.edits.clear();
-            let before = self.machine_at_checkpoint(first.back(1));
+            let before = self.machine_at_checkpoint(first.minus(1));
             self.forget_future(&before);
         }
     }
 
     /// Discards the input that has not been read by the current step, its end, and the future.
     pub fn forget_input(&mut self, current: &Machine) -> Result<(), EndAlreadySeen> {
-        if let Some(seen) = self.streams.end_seen_at.filter(|&seen| seen < current.now.step) {
+        if let Some(seen) = self.streams.end_seen_at.filter(|&seen| seen < current.registers.step) {
             return Err(EndAlreadySeen(seen));
         }
         self.forget_future(current);
@@ -365,17 +366,17 @@ impl History {
 
     /// Discards all that is known about the steps after the current one.
     pub fn forget_future(&mut self, current: &Machine) {
-        let now = current.now.step;
+        let now = current.registers.step;
         self.edits.retain(|&(step, _)| step <= now);
         self.checkpoints.forget_from(now);
-        self.streams.forget_after(&current.now);
-        self.furthest_registers = current.now;
+        self.streams.forget_after(&current.registers);
+        self.furthest_registers = current.registers;
         self.end = None;
     }
 
     /// Makes the edits that were recorded at the machine's step.
     fn apply_edits(&self, machine: &mut Machine) {
-        let now = machine.now.step;
+        let now = machine.registers.step;
         let first = self.edits.partition_point(|&(step, _)| step < now);
         for (_, edit) in self.edits[first..].iter().take_while(|&&(step, _)| step == now) {
             // The edit worked when it was made. It can fail now only if another bit order has

@@ -7,14 +7,14 @@ use std::time::Duration;
 
 use super::pipe::{Pipe, PipeError};
 use crate::host::clock::Instant;
-use crate::vm::{Given, Input};
+use crate::vm::{Input, StreamData};
 
 /// A pipe counts as drained once nothing has arrived for this long.
 const DRAIN_TIMEOUT: Duration = Duration::from_millis(200);
 
 /// What the user adds: more input, or its end.
 pub enum Addition {
-    More(Given),
+    More(StreamData),
     End,
 }
 

@@ -52,7 +52,7 @@ impl Pipe {
             }
             Err(error) => Err(PipeError::Unreadable(error.to_string())),
         };
-        input.push(&self.decoder.given(bits));
+        input.push(&self.decoder.to_data(bits));
         input.ended |= result.is_err();
         result.map(|()| true)
     }

@@ -260,9 +260,11 @@ impl Builder<'_> {
         let length =
             self.options.limit_to_next_trap(pc, context.program.run_length(pc).min(steps_left));
         match op {
-            Op::Right | Op::Left => self.straight.stride += op.shift() as Offset * length as Offset,
+            Op::Right | Op::Left => {
+                self.straight.stride += op.pointer_shift() as Offset * length as Offset
+            }
             Op::Increment | Op::Decrement => {
-                self.straight.add(at, op.arithmetic(0) * i64::from(length))
+                self.straight.add(at, op.exact_result(0) * i64::from(length))
             }
             _ if context.is_no_op(op) => {}
             _ => {
@@ -272,8 +274,8 @@ impl Builder<'_> {
             }
         }
         if op == Op::Left || context.tracks_moves {
-            let passed =
-                Bounds::at(at + op.shift() as Offset).union(Bounds::at(self.straight.stride));
+            let passed = Bounds::at(at + op.pointer_shift() as Offset)
+                .union(Bounds::at(self.straight.stride));
             self.straight.extend_reach(context.reach_of_moves(passed));
         }
         self.straight.steps += i64::from(length);
@@ -320,8 +322,8 @@ impl Builder<'_> {
         let program = self.options.context.program;
         let brackets = program.loop_at(program.bracket_loop(bracket));
         let is_dump = |pc| program.op(pc) == Some(Op::DumpWithLast);
-        program.is_heavier(brackets.body(), self.options.tuning.max_loop_weight)
-            || is_dump(brackets.head())
+        program.weight_exceeds(brackets.body(), self.options.tuning.max_loop_weight)
+            || is_dump(brackets.body_start())
             || is_dump(brackets.after())
     }
 

@@ -111,7 +111,7 @@ impl LeapAttempt<'_> {
 
     /// Whether the turn can neither fault, nor use a new cell, nor fire a trap.
     fn is_safe(&self, turn: &TracedTurn) -> bool {
-        let pointer = self.machine.now.pointer;
+        let pointer = self.machine.registers.pointer;
         let Options { context, traps, .. } = self.options;
         let is_within = |cells: Extent, bounds: Bounds| {
             let mut ends = bounds.low.into_iter().chain(bounds.high);

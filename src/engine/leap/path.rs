@@ -133,7 +133,7 @@ struct Tracer<'a> {
 impl Tracer<'_> {
     fn follow(&mut self, brackets: &Loop) -> Option<()> {
         let program = self.context.program;
-        let mut pc = brackets.head();
+        let mut pc = brackets.body_start();
         self.add_test(Affine::cell(0))?;
         for _ in 0..MAX_COMMANDS {
             self.turn.base_steps += 1;
@@ -145,7 +145,7 @@ impl Tracer<'_> {
                 Op::Right => self.at += 1,
                 Op::Left => self.at -= 1,
                 op @ (Op::Increment | Op::Decrement) => {
-                    self.add(0, &Affine::constant(1), op.arithmetic(0) as u32)?
+                    self.add(0, &Affine::constant(1), op.exact_result(0) as u32)?
                 }
                 op if op.is_bracket() => pc = self.follow_bracket(op, pc)?,
                 op if self.context.is_no_op(op) => {}
@@ -200,7 +200,7 @@ impl Tracer<'_> {
     /// Whether all the loop's cells are in use. If not, running it changes which are, so it is
     /// traced command by command.
     fn are_cells_used(&self, summary: &Counted) -> bool {
-        let counter = self.machine.now.pointer + i64::from(self.at);
+        let counter = self.machine.registers.pointer + i64::from(self.at);
         let mut ends = summary.reach.low.into_iter().chain(summary.reach.high);
         ends.all(|at| self.machine.tape.used().contains(counter + i64::from(at)))
     }
@@ -246,7 +246,8 @@ impl Tracer<'_> {
             self.cell(at)?;
         }
         let mut at = self.at;
-        for op in &self.context.program.ops()[brackets.head().index()..brackets.close.index()] {
+        for op in &self.context.program.ops()[brackets.body_start().index()..brackets.close.index()]
+        {
             at += Offset::from(*op == Op::Right) - Offset::from(*op == Op::Left);
             widen(&mut self.turn.visited, at);
         }

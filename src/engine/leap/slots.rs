@@ -88,7 +88,7 @@ impl SlotMap {
             return Some(slot as Slot);
         }
         let slot = self.offsets.len();
-        *cells.values.get_mut(slot)? = machine.tape.get(machine.now.pointer + i64::from(at));
+        *cells.values.get_mut(slot)? = machine.tape.get(machine.registers.pointer + i64::from(at));
         self.offsets.push(at);
         Some(slot as Slot)
     }
@@ -96,14 +96,14 @@ impl SlotMap {
     pub fn load(&self, machine: &Machine) -> SlotValues {
         let mut cells = SlotValues { values: [0; SLOTS], mask: machine.tape.width().max() };
         for (value, &at) in cells.values.iter_mut().zip(&self.offsets) {
-            *value = machine.tape.get(machine.now.pointer + i64::from(at));
+            *value = machine.tape.get(machine.registers.pointer + i64::from(at));
         }
         cells
     }
 
     pub fn store(&self, cells: &SlotValues, machine: &mut Machine) {
         for (&value, &at) in cells.values.iter().zip(&self.offsets) {
-            let cell = machine.now.pointer + i64::from(at);
+            let cell = machine.registers.pointer + i64::from(at);
             if machine.tape.used().contains(cell) {
                 machine.tape.set(cell, value);
             }

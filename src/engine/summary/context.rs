@@ -23,7 +23,7 @@ impl ProgramContext<'_> {
     /// The loop's summary, if it is a scan or a counted loop.
     pub fn summary(&self, id: LoopId) -> Option<Summary> {
         let brackets = self.ordinary_loop(id)?;
-        let body = &self.program.ops()[brackets.head().index()..brackets.close.index()];
+        let body = &self.program.ops()[brackets.body_start().index()..brackets.close.index()];
         let scan = Scan::recognise(body, self.rules.width).map(Summary::Scan);
         scan.or_else(|| Counted::recognise(brackets, self).map(Summary::Counted))
     }

@@ -48,7 +48,7 @@ impl SymbolicTurn {
         let mut inner_counter = None;
         for (_, op, length) in context.program.runs(brackets.body()) {
             match op {
-                Op::Right | Op::Left => at += op.shift() as Offset * length as Offset,
+                Op::Right | Op::Left => at += op.pointer_shift() as Offset * length as Offset,
                 Op::Increment | Op::Decrement => {}
                 Op::Open if inner_counter.is_none() => inner_counter = Some(at),
                 Op::Close if inner_counter == Some(at) => inner_counter = None,
@@ -71,7 +71,7 @@ impl SymbolicTurn {
             reach: Bounds::at(0),
             mask: context.rules.width.max(),
         };
-        let mut pc = brackets.head();
+        let mut pc = brackets.body_start();
         let mut leftmost = 0;
         let mut rightmost = 0;
         while pc < brackets.close {
@@ -79,13 +79,13 @@ impl SymbolicTurn {
             let length = context.checks.limit_to_next_check(pc, context.program.run_length(pc));
             match context.program.op(pc)? {
                 op @ (Op::Right | Op::Left) => {
-                    turn.stride += op.shift() as Offset * length as Offset
+                    turn.stride += op.pointer_shift() as Offset * length as Offset
                 }
                 op @ (Op::Increment | Op::Decrement) => {
                     let mask = turn.mask;
                     let cell = turn.cell_mut(turn.stride)?;
                     cell.constant =
-                        cell.constant.wrapping_add((op.arithmetic(0) * i64::from(length)) as u32)
+                        cell.constant.wrapping_add((op.exact_result(0) * i64::from(length)) as u32)
                             & mask;
                 }
                 Op::Open => {

@@ -126,14 +126,14 @@ fn expected_outcome(
     traps: &Traps,
     counts: &mut [u64],
 ) -> Outcome {
-    while run.machine.now.step < until {
+    while run.machine.registers.step < until {
         let effect = match run.machine.step(&run.program, &mut run.streams) {
             Ok(effect) => effect,
             Err(blocked) => return Outcome::Blocked(blocked),
         };
-        let pc = run.machine.now.pc;
+        let pc = run.machine.registers.pc;
         if let Some(id) =
-            run.program.innermost(pc).filter(|&id| run.program.loop_at(id).head() == pc)
+            run.program.innermost_loop(pc).filter(|&id| run.program.loop_at(id).body_start() == pc)
         {
             counts[id.index()] += 1;
         }
@@ -176,18 +176,18 @@ pub fn assert_matches_single_steps(
                 let _ =
                     machine.poke(CellIndex(cell), value.cast_unsigned() & case.rules.width.max());
             }
-            let moved = machine.now.pointer + call.move_pointer.unwrap_or(0);
-            if machine.tape.has(moved) {
-                machine.now.pointer = moved;
+            let moved = machine.registers.pointer + call.move_pointer.unwrap_or(0);
+            if machine.tape.has_cell(moved) {
+                machine.registers.pointer = moved;
             }
             if let Some(value) = call.set_cell {
-                let _ = machine.poke(machine.now.pointer, value);
+                let _ = machine.poke(machine.registers.pointer, value);
             }
         }
-        let until = slow.machine.now.step.ahead(call.steps);
+        let until = slow.machine.registers.step.plus(call.steps);
         // The engine goes on after each trap, since resuming runs code that starting does not.
         for _ in 0..MAX_RESUMES {
-            let pointer = slow.machine.now.pointer;
+            let pointer = slow.machine.registers.pointer;
             traps.pointer_guard = call
                 .pointer_guard
                 .map(|(left, right)| Extent { low: pointer + -left, high: pointer + right });

@@ -163,7 +163,7 @@ fn read_assertion(
     };
     let start = Offset::new(at);
     let end = Offset::new(text.len() - rest.len());
-    Some(Assertion { pc: program.command_from(start), cell, value, start, end })
+    Some(Assertion { pc: program.command_at_or_after(start), cell, value, start, end })
 }
 
 /// The cell whose name starts a text, and the rest of the text.
@@ -199,7 +199,7 @@ fn is_elvm_line_number(before: &str) -> bool {
 /// dialect where `-` is not a command.
 fn read_cell<'a>(text: &'a str, program: &Program) -> Option<(CellIndex, &'a str)> {
     let (sign, digits) = match text.strip_prefix('-') {
-        Some(digits) if !program.dialect().is_significant('-') => (-1, digits),
+        Some(digits) if !program.dialect().is_command_symbol('-') => (-1, digits),
         _ => (1, text),
     };
     let (number, rest) = read_number(digits)?;

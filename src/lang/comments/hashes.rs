@@ -18,7 +18,7 @@ impl Program {
         let (before, after) = self.source().text().split_at(self.offset(pc).index());
         let is_filler = |symbol: char| " \t#{(".contains(symbol);
         let follows_command =
-            before.ends_with(|symbol| symbol != '#' && self.dialect().is_significant(symbol));
+            before.ends_with(|symbol| symbol != '#' && self.dialect().is_command_symbol(symbol));
         let is_by_words = before.trim_end_matches(is_filler).ends_with(char::is_alphanumeric)
             || after.trim_start_matches(is_filler).starts_with(char::is_alphanumeric);
         !follows_command && (is_by_words || after.starts_with("##"))
@@ -45,7 +45,7 @@ impl Program {
             } else if !is_in_block() {
                 return false;
             }
-            next = self.command_from(line.end);
+            next = self.command_at_or_after(line.end);
         }
         evidence >= LEAST_EVIDENCE
     }

@@ -77,7 +77,7 @@ impl Labeller {
         heading: Option<&mut Statement>,
     ) {
         self.is_in_sentence = self.is_in_sentence && is_unfinished(self.after_last_command(line));
-        let is_content = |symbol| symbol == '$' || self.dialect.is_significant(symbol);
+        let is_content = |symbol| symbol == '$' || self.dialect.is_command_symbol(symbol);
         self.above = match self.above {
             Above::Nothing if !line.contains(is_content) => Above::Nothing,
             _ if line.trim().is_empty() => Above::Other,
@@ -93,7 +93,10 @@ impl Labeller {
     }
 
     fn after_last_command<'a>(&self, line: &'a str) -> &'a str {
-        line.rsplit(|symbol| self.dialect.is_significant(symbol)).next().unwrap_or_default().trim()
+        line.rsplit(|symbol| self.dialect.is_command_symbol(symbol))
+            .next()
+            .unwrap_or_default()
+            .trim()
     }
 }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::labels::Labeller;
 use crate::lang::{Pc, Program};
-use crate::source::{Offset, visible};
+use crate::source::{Offset, printable};
 
 /// The most characters that are kept of a statement.
 const LONGEST_TEXT: usize = 100;
@@ -77,12 +77,12 @@ impl Program {
     }
 
     /// The commands on the same line as this one.
-    pub fn line_of(&self, pc: Pc) -> Range<Pc> {
+    pub fn commands_on_line_of(&self, pc: Pc) -> Range<Pc> {
         let text = self.source().text().as_bytes();
         let at = self.offset(pc).index();
         let start = memchr::memrchr(b'\n', &text[..at]).unwrap_or(0);
         let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length);
-        self.command_from(Offset::new(start))..self.command_from(Offset::new(end))
+        self.command_at_or_after(Offset::new(start))..self.command_at_or_after(Offset::new(end))
     }
 }
 
@@ -111,7 +111,8 @@ impl Statements {
                 );
                 continue;
             };
-            let commands = program.command_from(line.start)..program.command_from(line.end);
+            let commands =
+                program.command_at_or_after(line.start)..program.command_at_or_after(line.end);
             let mut statement = Statement { text: comment, line, label_end: None };
             if program.has_only_hashes(commands) {
                 labeller.visit_comment_line(text);
@@ -133,13 +134,15 @@ fn comment_in(line: Range<Offset>, program: &Program) -> Option<String> {
         return None;
     }
     let words = gaps_between_annotations(line, program)
-        .flat_map(|gap| source.slice(gap).split(|symbol| program.dialect().is_significant(symbol)))
+        .flat_map(|gap| {
+            source.slice(gap).split(|symbol| program.dialect().is_command_symbol(symbol))
+        })
         .filter_map(comment_text)
         .flat_map(str::split_whitespace);
     // The words are joined lazily, as only the start of a long line is kept.
     let spaced = words.flat_map(|word| " ".chars().chain(word.chars())).skip(1);
     let text: String = spaced.take(LONGEST_TEXT).collect();
-    (!text.is_empty()).then(|| visible(&text))
+    (!text.is_empty()).then(|| printable(&text))
 }
 
 /// Unlike `any`, this fold never stops early, so it compiles to vector instructions.

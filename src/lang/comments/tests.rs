@@ -1,6 +1,6 @@
 //! What is read from comments, and what is left as prose.
 
-use crate::lang::{Dialect, OtherForm, Pc, WarningKind};
+use crate::lang::{Dialect, Pc, UnsupportedVariant, WarningKind};
 use crate::testing::{cats, program};
 
 /// Each assertion of a program, as its command's index, its cell and its value.
@@ -134,7 +134,7 @@ fn hashes_mark_comments_only_if_none_asks_for_a_dump() {
 
 #[test]
 fn unsupported_variants_of_brainfuck_are_recognised() {
-    use OtherForm::{Ook, Pbrain, RunLength};
+    use UnsupportedVariant::{Ook, Pbrain, RunLength};
     for (text, variant) in [
         ("Ook. Ook. Ook! Ook? Ook. Ook?", Some(Ook)),
         ("+{3}[>+{2}<-]", Some(RunLength)),
@@ -155,6 +155,6 @@ fn unsupported_variants_of_brainfuck_are_recognised() {
     ] {
         let found =
             program(Dialect::Brainfuck, text).unsupported_variant().map(|warning| warning.kind);
-        assert_eq!(found, variant.map(WarningKind::OtherForm), "{text}");
+        assert_eq!(found, variant.map(WarningKind::UnsupportedVariant), "{text}");
     }
 }

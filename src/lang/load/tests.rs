@@ -162,7 +162,7 @@ fn a_file_with_no_commands_gets_a_notice_unless_it_is_empty() {
 
 #[test]
 fn input_after_a_bang_is_the_files_own_bytes() {
-    let options = LoadOptions { bang: Some(Bang::StartsInput), ..LoadOptions::default() };
+    let options = LoadOptions { bang: Some(BangMode::StartsInput), ..LoadOptions::default() };
     let loaded = load(&SourceFile::new("-", &b"#!/bin/x\n[!],.!;\r\n\xff]!"[..]), options).unwrap();
     assert_eq!(loaded.program.ops().len(), 4);
     assert_eq!(loaded.inline_input.unwrap(), b";\r\n\xff]!");
@@ -193,7 +193,7 @@ proptest! {
             prop::sample::select(vec![vec![0xff, 0xfe], vec![0xfe, 0xff], vec![0x3d, 0xd8], b"\x1b$B".to_vec()]),
         ], 0..14),
         name in prop::sample::select(vec!["a.b", "a.boop", "a.boof", "a\x1b.txt"]),
-        bang in prop::sample::select(vec![Bang::Comment, Bang::StartsInput]),
+        bang in prop::sample::select(vec![BangMode::Comment, BangMode::StartsInput]),
     ) {
         match load(&SourceFile::new(name, parts.concat()), LoadOptions { default_bang: bang, ..LoadOptions::default() }) {
             Ok(loaded) => prop_assert!(commands(&loaded).is_sorted_by_key(|&(_, line)| line)),

@@ -45,17 +45,17 @@ proptest! {
         let mut translated = case.start();
         // Run one whole expansion for each step that the original took.
         let starts_expansion = |pc| translation.expansion_start(translation.original_of(pc)) == pc;
-        for _ in 0..original.machine.now.step.0 {
+        for _ in 0..original.machine.registers.step.0 {
             loop {
-                let blocked = translated.run_to(translated.machine.now.step.ahead(1));
-                if blocked.is_some() || starts_expansion(translated.machine.now.pc) {
+                let blocked = translated.run_to(translated.machine.registers.step.plus(1));
+                if blocked.is_some() || starts_expansion(translated.machine.registers.pc) {
                     break;
                 }
             }
         }
         prop_assert_eq!(translated.streams.output, original.streams.output);
-        prop_assert_eq!(translation.original_of(translated.machine.now.pc), original.machine.now.pc);
-        prop_assert_eq!(translated.machine.now.pc == translated.program.end(), blocked == Some(Blocked::Halted) || original.machine.now.pc == original.program.end());
+        prop_assert_eq!(translation.original_of(translated.machine.registers.pc), original.machine.registers.pc);
+        prop_assert_eq!(translated.machine.registers.pc == translated.program.end(), blocked == Some(Blocked::Halted) || original.machine.registers.pc == original.program.end());
         if to_boop {
             let back = converted(Dialect::Boop, &translation.text, Dialect::Brainfuck).unwrap();
             prop_assert_eq!(program(Dialect::Brainfuck, &back).ops().to_vec(), original.program.ops());

@@ -25,7 +25,7 @@ impl Program {
         let mut distance = 0;
         let mut distances_at_closes = Vec::new();
         for &op in self.ops()[..pc.index()].iter().rev().take(LOOK_BACK_COMMANDS) {
-            distance += op.shift();
+            distance += op.pointer_shift();
             if distance == 0 && op == Op::Close {
                 return false;
             }

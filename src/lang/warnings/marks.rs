@@ -37,7 +37,7 @@ pub enum Placement {
 }
 
 pub fn find_marks(line: &str, dialect: Dialect) -> Vec<Mark> {
-    let is_command = |symbol| SYMBOLS.contains(symbol) && dialect.is_significant(symbol);
+    let is_command = |symbol| SYMBOLS.contains(symbol) && dialect.is_command_symbol(symbol);
     let is_bracket = |symbol| matches!(symbol, '[' | ']');
     let comment = c_style_comment(line).unwrap_or_default();
     let mut addresses = find_addresses(line).peekable();

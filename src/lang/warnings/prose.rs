@@ -49,7 +49,7 @@ impl Prose {
                     punctuation_in(line, &marks, AuthorStyle { code_touches_words, ..style });
                 punctuation.extend(found.into_iter().map(|index| Offset::new(line_start + index)));
             } else {
-                is_header &= !line.contains(|symbol| program.dialect().is_significant(symbol));
+                is_header &= !line.contains(|symbol| program.dialect().is_command_symbol(symbol));
             }
             line_start += line.len() + 1;
         }
@@ -64,7 +64,7 @@ impl Prose {
 /// Whether a text has words, and no commands but their punctuation.
 pub fn is_only_prose(text: &str, dialect: Dialect) -> bool {
     let is_prose = |line| {
-        let commands = || str::chars(line).filter(|&symbol| dialect.is_significant(symbol));
+        let commands = || str::chars(line).filter(|&symbol| dialect.is_command_symbol(symbol));
         let punctuation = punctuation_in(line, &find_marks(line, dialect), AuthorStyle::default());
         punctuation.len() == commands().filter(|&symbol| symbol != '#').count()
     };
@@ -74,7 +74,8 @@ pub fn is_only_prose(text: &str, dialect: Dialect) -> bool {
 impl AuthorStyle {
     fn detect(text: &str, dialect: Dialect) -> Self {
         let starts_with_code = |line: &&str| {
-            line.trim_start().starts_with(|symbol| symbol != '#' && dialect.is_significant(symbol))
+            line.trim_start()
+                .starts_with(|symbol| symbol != '#' && dialect.is_command_symbol(symbol))
         };
         let lines_of_code = text.lines().filter(starts_with_code).count();
         let mut following_count = 0;

@@ -21,7 +21,7 @@ fn each_kind_is_found() {
     assert_eq!(kinds(Boop, "😸 👈😽 😹"), [StrayEmoji, StrayEmoji]);
     assert_eq!(
         kinds(Boolfuck, "+>-;.\n+[++]"),
-        [Foreign(Op::Increment), Foreign(Op::Write), EndlessLoop]
+        [BrainfuckCommand(Op::Increment), BrainfuckCommand(Op::Write), EndlessLoop]
     );
 }
 

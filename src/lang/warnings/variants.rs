@@ -13,7 +13,7 @@ const FEWEST_OOKS: usize = 4;
 const SPELT_OUT_RUN: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OtherForm {
+pub enum UnsupportedVariant {
     /// Ook!, in which each command is two words, such as `Ook. Ook?`.
     Ook,
     /// Commands with repeat counts, as in `+8`, `8+` or `+{8}`.
@@ -30,18 +30,18 @@ impl Program {
         }
         let text = self.source().slice(self.code_span());
         let (variant, span) = if let Some(span) = first_procedure(text) {
-            (OtherForm::Pbrain, span)
+            (UnsupportedVariant::Pbrain, span)
         } else if self.runs(Pc(0)..self.end()).any(|(_, _, length)| length >= SPELT_OUT_RUN) {
             return None;
         } else if let Some(span) = first_ook(text, self) {
-            (OtherForm::Ook, span)
+            (UnsupportedVariant::Ook, span)
         } else {
-            (OtherForm::RunLength, first_count(text)?)
+            (UnsupportedVariant::RunLength, first_count(text)?)
         };
         let offset = |index| Offset::new(self.code_span().start.index() + index);
         Some(Warning {
             span: offset(span.start)..offset(span.end),
-            kind: WarningKind::OtherForm(variant),
+            kind: WarningKind::UnsupportedVariant(variant),
         })
     }
 }

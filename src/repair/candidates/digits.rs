@@ -9,7 +9,7 @@ use super::evidence::Evidence;
 use crate::lang::{BitOrder, IoUnit, Op, Pc};
 use crate::repair::edit::{Conversion, Edit, IndexSet, positions_of};
 use crate::repair::odds::Cost;
-use crate::vm::Given;
+use crate::vm::StreamData;
 
 /// The cost of this kind of bug, before that of the subsets is added.
 const DIGITS: Cost = Cost(9);
@@ -59,8 +59,8 @@ pub fn candidates(evidence: &Evidence) -> Vec<Candidate> {
     found
 }
 
-fn has_digits(data: &Given) -> bool {
-    data.travelling(BitOrder::LowFirst).padded().iter().any(u8::is_ascii_digit)
+fn has_digits(data: &StreamData) -> bool {
+    data.to_bits(BitOrder::LowFirst).padded_bytes().iter().any(u8::is_ascii_digit)
 }
 
 /// About `limit` subsets of `count` commands, smallest first, and then the set of them all. The

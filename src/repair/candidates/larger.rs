@@ -284,7 +284,7 @@ fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + '
         } else if op.reads() || op.writes() {
             Some((at, end, Cost(1)))
         } else if op.opens_loop() {
-            Some((at, evidence.program.partner(at)?.next(), Cost(2)))
+            Some((at, evidence.program.matching_bracket(at)?.next(), Cost(2)))
         } else {
             None
         }

@@ -167,6 +167,6 @@ fn drift_cost(edit: SingleEdit, patch: &Patch, evidence: &Evidence) -> Cost {
     if removed.iter().chain(added).any(|op| op.is_bracket()) {
         return evidence.balance.cost_of_changing_brackets(|| patch.apply(ops));
     }
-    let shift = |ops: &[Op]| ops.iter().map(|op| op.shift()).sum::<i64>();
+    let shift = |ops: &[Op]| ops.iter().map(|op| op.pointer_shift()).sum::<i64>();
     evidence.balance.cost_of_moving(edit.at, shift(added) - shift(removed))
 }

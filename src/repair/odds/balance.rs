@@ -36,10 +36,10 @@ impl<'a> Balance<'a> {
     pub fn new(program: &'a Program, written_ops: &[Op]) -> Self {
         let mut bodies = vec![LoopBody::default(); program.loops().len()];
         for (pc, &op) in (0..).map(Pc).zip(program.ops()) {
-            let Some(id) = program.innermost(pc) else { continue };
+            let Some(id) = program.innermost_loop(pc) else { continue };
             let body = &mut bodies[id.index()];
-            body.shift += op.shift();
-            body.does_more_than_move |= op.shift() == 0 && !op.closes_loop();
+            body.shift += op.pointer_shift();
+            body.does_more_than_move |= op.pointer_shift() == 0 && !op.closes_loop();
             let drifts = body.shift != 0 || body.has_drift_inside;
             if op.closes_loop()
                 && let Some(parent) = program.loop_at(id).parent()
@@ -52,7 +52,7 @@ impl<'a> Balance<'a> {
 
     /// The innermost loop round a place. `None` if there is none, or the brackets do not match.
     pub fn enclosing_loop(&self, at: Pc) -> Option<LoopId> {
-        if self.program.is_matched() { self.program.innermost(at) } else { None }
+        if self.program.is_matched() { self.program.innermost_loop(at) } else { None }
     }
 
     /// How far each turn of the loop round a place drifts.
@@ -98,7 +98,7 @@ fn count_drifting_loops(ops: &[Op]) -> i32 {
     let mut shift = 0;
     let mut outer_shifts = Vec::new();
     for &op in ops {
-        shift += op.shift();
+        shift += op.pointer_shift();
         if op.opens_loop() {
             outer_shifts.push(std::mem::take(&mut shift));
         } else if op.closes_loop() {

@@ -100,7 +100,7 @@ impl Tracer {
         failure: Step,
         machine_before: impl FnOnce(Step) -> Machine,
     ) -> Self {
-        let machine = machine_before(failure.back(TRACED_STEPS));
+        let machine = machine_before(failure.minus(TRACED_STEPS));
         let trial = Trial::for_search(program, machine, &mut streams, settings);
         Self { program: Arc::clone(program), trial, streams, failure }
     }
@@ -109,8 +109,8 @@ impl Tracer {
     /// all the way to the failure.
     pub fn work(&mut self) -> Poll<Suspects> {
         let Self { program, trial, streams, failure } = self;
-        let trace_start = failure.back(TRACED_STEPS);
-        if trial.machine.now.step < trace_start {
+        let trace_start = failure.minus(TRACED_STEPS);
+        if trial.machine.registers.step < trace_start {
             let budget = Budget { until: trace_start, deadline: Some(Instant::now() + SLICE) };
             if trial.run(streams, budget).is_none() {
                 return Poll::Pending;
@@ -118,13 +118,14 @@ impl Tracer {
         }
         let machine = &mut trial.machine;
         let mut trace = Vec::new();
-        while machine.now.step < *failure {
-            let pc = machine.now.pc;
-            let cell_use = CellUse { pc, cell: machine.now.pointer, was_zero: machine.cell() == 0 };
+        while machine.registers.step < *failure {
+            let pc = machine.registers.pc;
+            let cell_use =
+                CellUse { pc, cell: machine.registers.pointer, was_zero: machine.cell() == 0 };
             if machine.step(program, streams).is_err() {
                 break;
             }
-            if program.ops()[pc.index()].shift() == 0 {
+            if program.ops()[pc.index()].pointer_shift() == 0 {
                 trace.push(cell_use);
             }
         }
@@ -165,7 +166,7 @@ fn find_distances(trace: &[CellUse], program: &Program) -> Vec<Option<Distance>>
         }
         if let Some(distance) = step_distance {
             keep_least(&mut commands[pc.index()], distance);
-            if let Some(enclosing) = program.innermost(pc) {
+            if let Some(enclosing) = program.innermost_loop(pc) {
                 keep_least(&mut loops[enclosing.index()], distance);
             }
         }
@@ -197,9 +198,10 @@ mod tests {
         let streams = Example::unnamed(Vec::new(), vec![7]).streams(rules.bit_order);
         let mut failing = Trial::new(&program, settings);
         failing.run(&mut streams.clone(), Step::NEVER.into());
-        let mut tracer = Tracer::new(&program, streams, settings, failing.machine.now.step, |_| {
-            Machine::new(&program, rules)
-        });
+        let mut tracer =
+            Tracer::new(&program, streams, settings, failing.machine.registers.step, |_| {
+                Machine::new(&program, rules)
+            });
         let Poll::Ready(suspects) = tracer.work() else {
             panic!("so short a run is traced at once")
         };

@@ -20,7 +20,7 @@ use crate::lang::{Dialect, Op, Pc};
 use crate::process::System;
 use crate::repair::edit::Conversion;
 use crate::repair::{Edit, Findings, Goal, IndexSet, Problem, Repeated, Search, Thoroughness};
-use crate::source::spliced_text;
+use crate::source::splice_text;
 use crate::testing::{Case, cats, program, seeded};
 use crate::vm::Step;
 
@@ -176,7 +176,7 @@ const BUGS: [Bug; 5] =
 /// Puts a bug into a right program. Most kinds of edit do that, when there is nothing to mend.
 fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
-    let written = right.as_written();
+    let written = right.source_commands();
     let at = Pc(place.index(written.ops.len()) as u32);
     let run = Repeated::adding(3 * amount);
     let to_cell = Repeated::moving(amount);
@@ -196,7 +196,7 @@ fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
                 .map(|at| (at, Repeated { op: Op::Increment, length: 1 })),
         ),
     };
-    spliced_text(text, &edit.patch(&written, &right).splices(&written, &right))
+    splice_text(text, &edit.patch(&written, &right).splices(&written, &right))
 }
 
 #[test]

@@ -429,7 +429,7 @@ impl App {
             cell,
             ChangeRow { kind: ChangeKind::Loop { source: None, .. }, .. },
         ) = *reason
-            && cell != self.debugger().machine().now.pointer
+            && cell != self.debugger().machine().registers.pointer
         {
             self.broadcast(PaneEvent::Select(Selection::Cell(cell)));
         }

@@ -96,7 +96,7 @@ impl Footer<'_> {
         let Some(description) = wording::next_command(debugger) else {
             return Line::styled(" next: nothing, but you can still go back", DIM);
         };
-        let command = look.with_cats(&debugger.program().spell(debugger.machine().now.pc));
+        let command = look.with_cats(&debugger.program().spell(debugger.machine().registers.pc));
         let style = if matches!(debugger.status(), Status::Fault(_)) {
             look.theme.bad()
         } else {

@@ -21,7 +21,7 @@ use crate::console::wording;
 use crate::debugger::{Debugger, Direction, Status};
 use crate::tui::paint::{BOLD, DIM, Theme, clipped, compact, drawable};
 use crate::tui::player::Player;
-use crate::vm::{Step, grouped};
+use crate::vm::{Step, with_commas};
 
 /// The language is left out if it would cut the file's name to less than this.
 const MIN_NAME_WIDTH: usize = 16;
@@ -39,11 +39,11 @@ pub fn draw_header(
 ) {
     let timeline = Timeline::within(area);
     let bar = timeline.bar;
-    let current_step = debugger.machine().now.step;
+    let current_step = debugger.machine().registers.step;
 
     let step = Line::from(vec![
         Span::styled(" step ", DIM),
-        Span::styled(grouped(current_step.0), BOLD),
+        Span::styled(with_commas(current_step.0), BOLD),
         " ".into(),
     ]);
 
@@ -82,7 +82,7 @@ fn run_length(debugger: &Debugger) -> String {
     const TOO_LONG_TO_WRITE_IN_FULL: u64 = 100_000;
     let history = debugger.history();
     match history.end() {
-        Some(Step(end)) if end < TOO_LONG_TO_WRITE_IN_FULL => grouped(end),
+        Some(Step(end)) if end < TOO_LONG_TO_WRITE_IN_FULL => with_commas(end),
         Some(Step(end)) => compact(end),
         None => format!("{}+", compact(history.furthest().0)),
     }

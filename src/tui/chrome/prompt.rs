@@ -18,7 +18,7 @@ use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
 use crate::tui::paint::{CURRENT, Theme, columns, put, put_character};
 use crate::tui::request::{Afterwards, Purpose, Tone};
-use crate::vm::{Given, InputDecoder, InputFormat, unescape};
+use crate::vm::{InputDecoder, InputFormat, StreamData, unescape};
 
 /// Bounds the work of drawing a huge line, while allowing for combining marks, which have no width.
 const MAX_CHARS_PER_COLUMN: usize = 8;
@@ -61,10 +61,10 @@ pub enum PromptOutcome {
     Empty,
     Command(String),
     Search(String),
-    Input(Given),
+    Input(StreamData),
     EndOfInput,
     /// A Boolshit program's input, which replaces the old one.
-    Selector(Given),
+    Selector(StreamData),
     /// An answer to a lesson's question.
     Answer(String),
     /// How many cells a row of the zoomed tape has. `None` is as many as fit.
@@ -407,7 +407,7 @@ fn decode_input(
     format: InputFormat,
     end: LineEnd,
     unit: IoUnit,
-) -> Result<Given, Diagnostic> {
+) -> Result<StreamData, Diagnostic> {
     let mut bytes = if format == InputFormat::Text { unescape(line)? } else { line.into() };
     if end == LineEnd::Newline && !bytes.ends_with(b"\n") {
         bytes.push(b'\n');

@@ -11,7 +11,7 @@ use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding};
 use crate::tui::request::{Request, Selection};
 use crate::tui::steps::with_grouped_steps;
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// The key that applies the selected repair.
 pub const APPLY: Binding = Binding::new(&[KeyCode::Char('a')], "apply it");
@@ -22,7 +22,7 @@ pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
         lines: vec![line],
         actions: vec![(keys::OPEN.called("go there"), vec![Request::Go(Move::Goto(row.step))])],
     };
-    let lines = wording::history_rows(history, debugger, |step| grouped(step.0));
+    let lines = wording::history_rows(history, debugger, |step| with_commas(step.0));
     let items = lines.into_iter().zip(&history.rows).map(item).collect();
     let detail = format!("{}, newest first", wording::cell(history.cell, debugger.labels()));
     let mut menu = Menu::new("History", detail, items);
@@ -51,7 +51,7 @@ pub fn statements_menu(debugger: &Debugger) -> Menu {
         )],
     };
     // The first line holds the headings of the columns.
-    let lines = wording::statement_rows(&rows, &profile, program, grouped).into_iter().skip(1);
+    let lines = wording::statement_rows(&rows, &profile, program, with_commas).into_iter().skip(1);
     let items = lines.zip(&rows).map(item).collect();
     let mut menu = Menu::new("Statements", "their steps so far, hottest first".to_owned(), items);
     if rows.is_empty() {

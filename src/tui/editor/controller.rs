@@ -10,7 +10,7 @@ use crate::console::wording;
 use crate::debugger::{Debugger, FileSaves, Move, OpenError};
 use crate::host::clock::Instant;
 use crate::lang::LoadError;
-use crate::source::{self, Diagnostic, SourceFile, Splice, spliced_bytes, spliced_text, unsaved};
+use crate::source::{self, Diagnostic, SourceFile, Splice, save_error, splice_bytes, splice_text};
 use crate::tui::events::{Modifier, MouseAction, MouseEvent, UserEvent};
 use crate::tui::request::{Afterwards, Dilemma, Purpose, Request, Requests, Tone, Topic};
 use crate::tui::workbench::Workbench;
@@ -338,7 +338,7 @@ impl Editing {
         };
         let was_saved = editor.file.has_file && !editor.is_changed();
         if let EditOutcome::Refused(error) =
-            editor.replace_all(&spliced_text(editor.text(), splices))
+            editor.replace_all(&splice_text(editor.text(), splices))
         {
             return Err(error);
         }
@@ -382,9 +382,9 @@ fn rewrite_file(splices: &[Splice], debugger: &Debugger) -> Result<(), Diagnosti
     let old = SourceFile::open(path, host)?;
     let encoding = debugger.history().debuggee.options.load.encoding;
     let bytes =
-        spliced_bytes(&old.bytes, encoding, debugger.file_program().source().text(), splices);
+        splice_bytes(&old.bytes, encoding, debugger.file_program().source().text(), splices);
     let saved = bytes
-        .map_err(|error| unsaved(path, error))
+        .map_err(|error| save_error(path, error))
         .and_then(|bytes| source::save(path, &bytes, host));
     saved
         .map_err(|error| error.help("the file is as it was; make the change by hand, or in a copy"))

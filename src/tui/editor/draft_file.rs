@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use crate::debugger::Debugger;
 use crate::host::{FileKind, Host};
-use crate::source::{self, Diagnostic, Draft, Encoded, Encoding, Source, SourceFile, unsaved};
+use crate::source::{
+    self, Diagnostic, Draft, EncodedText, Encoding, Source, SourceFile, save_error,
+};
 
 pub struct DraftFile {
     pub draft: Draft,
@@ -40,7 +42,7 @@ impl DraftFile {
                 (path.to_owned(), Draft::new(bytes, encoding, running_text)?)
             }
             None => {
-                let name = format!("program.{}", program.dialect().ending());
+                let name = format!("program.{}", program.dialect().extension());
                 (
                     name.into(),
                     Draft::new(running_text.into(), Some(Encoding::utf8()), running_text)?,
@@ -73,7 +75,7 @@ impl DraftFile {
 
     pub fn save(&mut self) -> Result<(), Diagnostic> {
         let path = self.path.clone();
-        let encoded = self.draft.encoded().map_err(|error| unsaved(&path, error))?;
+        let encoded = self.draft.encoded().map_err(|error| save_error(&path, error))?;
         self.write(&path, encoded)
     }
 
@@ -82,7 +84,7 @@ impl DraftFile {
         self.write(path, self.draft.encoded().unwrap_or_else(|_| self.draft.as_utf8()))
     }
 
-    fn write(&mut self, path: &Path, encoded: Encoded) -> Result<(), Diagnostic> {
+    fn write(&mut self, path: &Path, encoded: EncodedText) -> Result<(), Diagnostic> {
         source::save(path, &encoded.bytes, self.host)?;
         self.path = path.to_owned();
         self.has_file = true;
@@ -110,7 +112,8 @@ impl DraftFile {
             .ok_or_else(|| Diagnostic::new("there is no copy to restore"))?;
         let text = Source::new("", SourceFile::open(&copy, self.host)?.text());
         let end = self.draft.replace_all(text.text())?;
-        self.restored_copy = Some(RestoredCopy { path: copy, change_count: self.draft.changes() });
+        self.restored_copy =
+            Some(RestoredCopy { path: copy, change_count: self.draft.undo_count() });
         Ok(end)
     }
 
@@ -118,7 +121,7 @@ impl DraftFile {
     pub fn undo(&mut self) -> Option<usize> {
         let end = self.draft.undo()?;
         if let Some(copy) =
-            self.restored_copy.take_if(|copy| self.draft.changes() < copy.change_count)
+            self.restored_copy.take_if(|copy| self.draft.undo_count() < copy.change_count)
         {
             self.offered_copy = Some(copy.path);
         }

@@ -7,7 +7,7 @@
 use std::path::Path;
 
 use super::draft_file::DraftFile;
-use crate::source::{Diagnostic, typed_path};
+use crate::source::{Diagnostic, parse_typed_path};
 use crate::tui::keys::Hint;
 use crate::tui::request::{Afterwards, Dilemma, Purpose, Request, Requests, Tone};
 
@@ -59,7 +59,7 @@ impl DraftFile {
 
     /// Saves under a typed name, unless that would replace a file with other text.
     pub fn save_as_or_ask(&mut self, name: &str, afterwards: Afterwards) -> Requests {
-        let path = typed_path(name, self.host);
+        let path = parse_typed_path(name, self.host);
         let is_same_file = self.has_file && path == self.path() && !self.has_changed_on_disk();
         if self.host.look(&path).is_file() && !is_same_file {
             return vec![Request::Pose(Dilemma::NameTaken(path, afterwards))];

@@ -131,7 +131,7 @@ impl Editor {
         }
         for glyph in self.wrapper().glyphs(row) {
             let is_command = self.source.text()[glyph.offset.index()..]
-                .starts_with(|symbol| self.dialect.is_significant(symbol));
+                .starts_with(|symbol| self.dialect.is_command_symbol(symbol));
             let (mark, style) = if Some(glyph.offset) == error_offset {
                 ("✗", appearance.theme.bad().patch(CURRENT))
             } else if has_warning(glyph.offset) {

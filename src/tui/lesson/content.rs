@@ -10,7 +10,7 @@ use crate::host::clock::Instant;
 use crate::judge::Example;
 use crate::lang::BitOrder;
 use crate::tui::request::PanePreset;
-use crate::vm::{CellIndex, Given, Input, Step};
+use crate::vm::{CellIndex, Input, Step, StreamData};
 
 /// Far longer than any lesson's program should take.
 const POLL_TIME: Duration = Duration::from_secs(1);
@@ -28,7 +28,7 @@ pub struct Lesson {
 #[derive(Clone)]
 pub struct Part {
     pub debuggee: Debuggee,
-    pub input: Given,
+    pub input: StreamData,
     /// Names for the cells from 0 on.
     pub labels: Vec<String>,
     /// The formats that the panes start in.
@@ -138,7 +138,7 @@ impl Part {
 
 impl RunState {
     pub fn current(debugger: &Debugger) -> Self {
-        Self { step: debugger.machine().now.step, bit_order: debugger.bit_order() }
+        Self { step: debugger.machine().registers.step, bit_order: debugger.bit_order() }
     }
 }
 

@@ -28,7 +28,7 @@ impl Guide {
         let debugger = workbench.debugger();
         // A dump at this step is shown as a message too, since the Dumps pane may not fit.
         if let Some(dump) =
-            debugger.dumps().last().filter(|dump| dump.step == debugger.machine().now.step)
+            debugger.dumps().last().filter(|dump| dump.step == debugger.machine().registers.step)
         {
             workbench.say(Tone::Plain, format!("dump {}", dump.line(debugger.program())));
         }

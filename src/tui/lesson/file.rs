@@ -205,7 +205,7 @@ fn read_task(
     // With no `step`, a question is about the end of the run.
     let default_step = if raw.ask.is_some() { Step::NEVER } else { start.step };
     let goal_step =
-        raw.step.as_ref().map_or(default_step, |step| Step::START.ahead(*step.get_ref()));
+        raw.step.as_ref().map_or(default_step, |step| Step::START.plus(*step.get_ref()));
     let debugger = part.debugger_at(RunState { step: goal_step, bit_order }, &Bare);
     let goal = RunState::current(&debugger);
     if let Some(step) = &raw.step
@@ -292,7 +292,7 @@ fn read_bit_order(
     if part.debuggee.program.dialect() != Dialect::Boolfuck {
         return Err(error_at(word, "only Boolfuck has a bit order", "leave this out"));
     }
-    match BitOrder::WORDS.iter().find(|(name, _)| name == word.get_ref()) {
+    match BitOrder::KEYWORDS.iter().find(|(name, _)| name == word.get_ref()) {
         Some(&(_, bit_order)) => Ok(Some(bit_order)),
         None => Err(error_at(word, "this is not a bit order", "use lsb or msb")),
     }

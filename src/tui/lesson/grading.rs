@@ -131,9 +131,9 @@ impl RightAnswer {
 
 /// The usual mistake that would make these bits into the guessed byte, if there is one.
 fn likely_mistake(guess: u8, bits: &Bits, order: BitOrder) -> Option<&'static str> {
-    let in_other_order = bits.bytes(order.other())[0];
+    let in_other_order = bits.bytes(order.opposite())[0];
     let backwards = reversed(bits).bytes(order)[0];
-    let padded_at_the_start = reversed(bits).bytes(order.other())[0];
+    let padded_at_the_start = reversed(bits).bytes(order.opposite())[0];
     if guess == in_other_order || guess == backwards {
         Some(OTHER_ORDER)
     } else if guess == padded_at_the_start {

@@ -82,7 +82,7 @@ impl LessonQuestion {
         let bits_of_byte =
             |byte| Some(output.as_slice().chunks(8).nth(byte)?.iter().by_vals().collect());
         let answer = match self {
-            Self::Pointer => RightAnswer::Number(machine.now.pointer.0),
+            Self::Pointer => RightAnswer::Number(machine.registers.pointer.0),
             Self::Cell(cell) => RightAnswer::Number(machine.tape.get(cell).into()),
             Self::CellInNotation(notation, cell) => {
                 RightAnswer::InNotation(notation, machine.tape.get(cell))

@@ -22,7 +22,7 @@ use crate::tui::editor::Editing;
 use crate::tui::keys::{self, Hint, hints};
 use crate::tui::paint::{Border, Look, border, on_bottom_border, put_lines, title, wrapped};
 use crate::tui::request::Request;
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 /// The feedback on an answer needs this many.
 const MIN_TEXT_ROWS: usize = 3;
@@ -83,7 +83,7 @@ impl Guide {
         } else if goal.bit_order != start.bit_order {
             format!("your turn: the goal is {}", wording::bit_order(goal.bit_order))
         } else {
-            format!("your turn: the goal is step {}", grouped(goal.step.0))
+            format!("your turn: the goal is step {}", with_commas(goal.step.0))
         }
     }
 

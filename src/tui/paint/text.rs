@@ -6,13 +6,13 @@
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::source::visible_char;
+use crate::source::printable_char;
 
 /// Returns a form of the character that is safe to draw, and its width, which is 0 for a combining
 /// mark. Returns `None` for any other character with no width, and for skin tones: terminals
 /// disagree about those, and the rest of the row would shift.
 pub fn drawable_char(original: char) -> Option<(char, u16)> {
-    let symbol = match visible_char(original) {
+    let symbol = match printable_char(original) {
         // The skin tones of emoji.
         '\u{1f3fb}'..='\u{1f3ff}' => return None,
         // Terminals disagree about these half-width marks too, but not about their wide forms.

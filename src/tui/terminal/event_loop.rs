@@ -13,7 +13,7 @@ use super::job_control::{self, SuspendScope};
 use super::loop_events::{self, KeyboardLock, LoopEvent};
 use super::screen::{Screen, no_terminal_error, require_terminal};
 use crate::host::clock::Instant;
-use crate::source::{Diagnostic, visible};
+use crate::source::{Diagnostic, printable};
 use crate::tui::app::{App, Order, WORK_SLICE};
 use crate::tui::paint::Theme;
 use crate::tui::session::Session;
@@ -74,13 +74,13 @@ impl EventLoop {
         let scores = self.app.scores();
         drop(self);
         for score in scores {
-            let _ = writeln!(io::stdout(), "{}", visible(&score));
+            let _ = writeln!(io::stdout(), "{}", printable(&score));
         }
         if let Some(copy) = copy {
             let _ = writeln!(
                 io::stderr(),
                 "your unsaved text is in {}",
-                visible(&copy.to_string_lossy())
+                printable(&copy.to_string_lossy())
             );
         }
         outcome.unwrap_or_else(|panic| resume_unwind(panic))

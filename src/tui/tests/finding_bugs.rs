@@ -10,7 +10,7 @@ use crate::tui::events::MouseButton::Left;
 use crate::tui::keys::*;
 use crate::tui::paint::Theme;
 use crate::tui::panes::streams;
-use crate::vm::{Bits, Given, Input};
+use crate::vm::{Bits, Input, StreamData};
 
 fn broken_countdown() -> Screen {
     let mut screen = Screen::example("broken-countdown.b", Bits::default());
@@ -36,7 +36,8 @@ fn side_by_side(screen: &Screen) -> Vec<String> {
 
 /// Runs a program that writes `actual`, up to its end or its first difference from `expected`.
 fn screen_comparing(actual: &str, expected: &str) -> Screen {
-    let mut screen = Screen::open("cat.b", ",[.,]", Input::complete(Given::Bytes(actual.into())));
+    let mut screen =
+        Screen::open("cat.b", ",[.,]", Input::complete(StreamData::Bytes(actual.into())));
     screen.command(&format!("expect {}", expected.escape_default()));
     screen.press(&[streams::FORMAT, CONTINUE]);
     screen

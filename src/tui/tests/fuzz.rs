@@ -12,7 +12,7 @@ use crate::tui::events::{
 };
 use crate::tui::keymap::all_keys;
 use crate::tui::paint::Theme;
-use crate::vm::{Given, Input, Step};
+use crate::vm::{Input, Step, StreamData};
 
 fn any_event() -> impl Strategy<Value = UserEvent> {
     use MouseAction::{Down, Drag, ScrollDown, ScrollUp, Up};
@@ -71,7 +71,7 @@ fn any_event() -> impl Strategy<Value = UserEvent> {
 /// Whether a character can neither control a terminal nor change the width of the one before it.
 fn is_safe(symbol: char) -> bool {
     const EMOJI_SELECTOR: char = '\u{fe0f}';
-    crate::source::visible_char(symbol) == symbol && symbol != EMOJI_SELECTOR
+    crate::source::printable_char(symbol) == symbol && symbol != EMOJI_SELECTOR
 }
 
 proptest! {
@@ -93,7 +93,7 @@ proptest! {
             }
             _ => Debuggee { rules: case.rules, ..Debuggee::from(program(case.dialect, &text)) },
         };
-        let mut input = Input::complete(Given::Bytes(comments[0].as_bytes().into()));
+        let mut input = Input::complete(StreamData::Bytes(comments[0].as_bytes().into()));
         input.ended = !is_input_open;
         let setup = Setup { engine, max_steps: Some(Step(3_000)), ..Setup::new(debuggee, input) };
         let mut screen = Screen::new(session_from_setup(setup), Theme::Colour);

@@ -18,7 +18,7 @@ use crate::console::Console;
 use crate::debugger::{Debuggee, DebuggeeOptions, Debugger, SessionOptions, Setup};
 use crate::engine::EngineKind;
 use crate::host::clock::Instant;
-use crate::lang::{Bang, Dialect, LoadOptions};
+use crate::lang::{BangMode, Dialect, LoadOptions};
 use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
 use crate::source::SourceFile;
 use crate::tui::app::App;
@@ -221,12 +221,12 @@ impl Screen {
 
     /// The number of the current step.
     pub fn step(&self) -> u64 {
-        self.app.debugger().machine().now.step.0
+        self.app.debugger().machine().registers.step.0
     }
 
     /// What the program has written so far.
     pub fn output(&self) -> Vec<u8> {
-        self.app.debugger().output().padded().to_vec()
+        self.app.debugger().output().padded_bytes().to_vec()
     }
 }
 
@@ -242,7 +242,7 @@ pub struct ScreenWithFile {
 pub fn session_for_file(path: &Path, opening: Opening) -> Session {
     let source =
         if opening == Opening::Editor { ProgramSource::Draft } else { ProgramSource::File };
-    let load = LoadOptions { bang: Some(Bang::StartsInput), ..LoadOptions::default() };
+    let load = LoadOptions { bang: Some(BangMode::StartsInput), ..LoadOptions::default() };
     let launch = Launch {
         host: &crate::process::System,
         program: source(path.to_owned()),

@@ -4,11 +4,12 @@
 use super::harness::Screen;
 use crate::tui::keys::*;
 use crate::tui::panes::streams::FORMAT;
-use crate::vm::{Given, Input};
+use crate::vm::{Input, StreamData};
 
 /// Runs a program that writes this text, and zooms the Output pane to show it as text.
 fn screen_with_output(text: &str) -> Screen {
-    let mut screen = Screen::open("cat.b", ",[.,]", Input::complete(Given::Bytes(text.into())));
+    let mut screen =
+        Screen::open("cat.b", ",[.,]", Input::complete(StreamData::Bytes(text.into())));
     screen.press(&[CONTINUE]).focus("Output").press(&[ZOOM, FORMAT]);
     screen
 }

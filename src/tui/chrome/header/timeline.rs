@@ -55,7 +55,7 @@ impl Timeline {
         let dumps = debugger.streams().dumps();
         let writes = debugger.streams().write_steps();
         let column_of = |step| scale.column_of(step);
-        let current_column = column_of(debugger.machine().now.step);
+        let current_column = column_of(debugger.machine().registers.step);
         let wrong_column = debugger.wrong_step().map(column_of);
         let fault_column = debugger.history().fault_step().map(column_of);
         let has_dump = |column: u16| {
@@ -111,7 +111,7 @@ impl Timeline {
         Scale {
             main: LinearScale { last_step: wrong, last_column: wrong_column, ..whole },
             squeezed: Some(LinearScale {
-                first_step: wrong.ahead(1),
+                first_step: wrong.plus(1),
                 last_step: furthest,
                 first_column: wrong_column + 1,
                 last_column: last_column.max(wrong_column + 1),
@@ -164,7 +164,7 @@ impl LinearScale {
         }
         let columns_in = u128::from(column - self.first_column);
         let steps_in = (columns_in * self.step_span()).div_ceil(self.column_span());
-        self.first_step.ahead(steps_in as u64)
+        self.first_step.plus(steps_in as u64)
     }
 
     fn step_span(self) -> u128 {

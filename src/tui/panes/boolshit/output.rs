@@ -12,7 +12,7 @@ use crate::tui::paint::{DIM, SELECTED, compact, on_bottom_border, put};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{Request, Requests};
 use crate::tui::steps::with_grouped_steps;
-use crate::vm::{Bits, grouped};
+use crate::vm::{Bits, with_commas};
 
 /// No more strings are listed than this, so that a frame is quick.
 const MAX_LISTED: usize = 1 << 12;
@@ -155,7 +155,7 @@ fn summary(debugger: &Debugger) -> (String, String) {
     // Before the step that the proof starts from, it is not yet true that cells are left alone.
     let reason = |proof: &Proof| match proof.reason {
         Reason::KeepsOff { .. } if final_cell_count(debugger) == 0 => {
-            format!("settled by step {}", grouped(proof.step.0))
+            format!("settled by step {}", with_commas(proof.step.0))
         }
         reason => with_grouped_steps(&reason.to_string()),
     };

@@ -3,7 +3,7 @@
 use crate::boolshit::{CellSequence, Index};
 use crate::debugger::Debugger;
 use crate::tui::paint::clipped;
-use crate::vm::{Bits, grouped};
+use crate::vm::{Bits, with_commas};
 
 /// Drawing a frame reads no more cells than this, so that it stays quick.
 pub const CELLS_READ: usize = 1 << 16;
@@ -26,7 +26,7 @@ pub fn quote_bits(bits: &Bits, width: usize) -> String {
 
 /// How many cells, from cell 0 on, are proved never to change after the current step.
 pub fn final_cell_count(debugger: &Debugger) -> usize {
-    let proof = debugger.proof().filter(|proof| proof.step <= debugger.machine().now.step);
+    let proof = debugger.proof().filter(|proof| proof.step <= debugger.machine().registers.step);
     proof.map_or(0, |proof| proof.cells().prefix.len())
 }
 
@@ -34,7 +34,7 @@ pub fn final_cell_count(debugger: &Debugger) -> usize {
 /// still change, and only their last values are known. `None` if nothing is proved.
 pub fn describe_proved_cells(debugger: &Debugger) -> Option<String> {
     let cells = debugger.proof()?.cells();
-    let first = |count: usize| format!("cells 0 to {}", grouped(count as u64 - 1));
+    let first = |count: usize| format!("cells 0 to {}", with_commas(count as u64 - 1));
     match final_cell_count(debugger) {
         0 => {}
         1 => return Some("cell 0 no longer changes".to_owned()),

@@ -34,7 +34,7 @@ impl CodeView<'_> {
         let theme = self.appearance.theme;
         let digits = self.line_number_width();
         let bar_x = LINE_NUMBER_X + digits;
-        let commands = program.command_from(row.start)..program.command_from(row.end);
+        let commands = program.command_at_or_after(row.start)..program.command_at_or_after(row.end);
         let mut put = |x, text: &str, style| put(buffer, self.area, (x, y), text, style);
         if self.breakpoints.iter().any(|pc| commands.contains(pc)) {
             put(0, "●", theme.bad());
@@ -114,7 +114,8 @@ impl CodeView<'_> {
         let theme = self.appearance.theme;
         let gutter = self.gutter_width();
         let underlined = self.underlined_ends(row);
-        let last_command = program.command_from(row.end).previous().map(|pc| program.offset(pc));
+        let last_command =
+            program.command_at_or_after(row.end).previous().map(|pc| program.offset(pc));
         // The columns of the next command. A fold has several glyphs.
         let mut next_columns: Option<Range<u16>> = None;
         for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {

@@ -26,7 +26,8 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
 impl OriginalPane {
     fn view<'a>(&self, context: PaneContext<'a>) -> Option<CodeView<'a>> {
         let original = context.debugger.original()?;
-        let next_command = original.translation.original_of(context.debugger.machine().now.pc);
+        let next_command =
+            original.translation.original_of(context.debugger.machine().registers.pc);
         Some(CodeView {
             selection: self.selection,
             ..CodeView::new(context, &original.program, next_command, self.top)
@@ -67,7 +68,8 @@ impl Pane for OriginalPane {
             Some(ClickedOn::Gutter(row)) => row.start,
             None => return Vec::new(),
         };
-        let start = original.translation.expansion_start(original.program.command_from(offset));
+        let start =
+            original.translation.expansion_start(original.program.command_at_or_after(offset));
         let selection = Selection::Code(context.debugger.program().offset(start));
         vec![Request::Select(selection), Request::FocusHome]
     }
@@ -79,7 +81,7 @@ impl Pane for OriginalPane {
     ) -> Requests {
         match pane_event {
             PaneEvent::Select(Selection::Code(offset)) => {
-                let pc = debugger.program().command_from(offset);
+                let pc = debugger.program().command_at_or_after(offset);
                 self.selection = match debugger.original() {
                     Some(original) if pc < debugger.program().end() => {
                         Some(original.program.offset(original.translation.original_of(pc)))

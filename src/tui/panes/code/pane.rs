@@ -83,7 +83,8 @@ impl Pane for CodePane {
             hints(&[keys::WRITE])
         } else if self.selection.is_some() {
             hints(&[keys::LEFT, BREAK, RUN_TO, STEP, CONTINUE, NEXT_PANE])
-        } else if matches!(debugger.comparison(), Some(Comparison::Wrong(_) | Comparison::Short)) {
+        } else if matches!(debugger.comparison(), Some(Comparison::Wrong(_) | Comparison::TooShort))
+        {
             hints(&[keys::FIX, keys::FOLLOW, keys::HISTORY, BACK, STEP, keys::RESTART, NEXT_PANE])
         } else if debugger.last_stop().is_some_and(StopReason::is_at_false_assertion) {
             hints(&[keys::FIX, keys::FOLLOW, keys::HISTORY, BACK, STEP, CONTINUE, NEXT_PANE])
@@ -110,7 +111,8 @@ impl Pane for CodePane {
         } else if debugger.are_hashes_muted() || debugger.program().abridged().is_some() {
             hints(&[STEP, keys::NEXT_LINE, keys::PREV_LINE, CONTINUE, BREAK, BACK, NEXT_PANE])
         } else {
-            let is_in_loop = debugger.program().innermost(debugger.machine().now.pc).is_some();
+            let is_in_loop =
+                debugger.program().innermost_loop(debugger.machine().registers.pc).is_some();
             let loop_or_play = if is_in_loop { keys::ITERATE } else { PLAY };
             hints(&[
                 STEP,
@@ -204,7 +206,7 @@ impl Pane for CodePane {
 impl CodePane {
     fn view<'a>(&self, context: PaneContext<'a>) -> CodeView<'a> {
         let debugger = context.debugger;
-        let next_command = debugger.machine().now.pc;
+        let next_command = debugger.machine().registers.pc;
         let mut view = CodeView::new(context, debugger.program(), next_command, self.top);
         view.selection = self.selection;
         view.profile = debugger.live_profile();
@@ -233,7 +235,7 @@ impl CodePane {
             return if program.ops().is_empty() { "no commands" } else { "at the end" }.to_owned();
         }
         let remark = if let Some(profile) = view.profile
-            && profile.step == debugger.machine().now.step
+            && profile.step == debugger.machine().registers.step
         {
             match profile.count(program, pc) {
                 0 if pc == view.next_command => " reached for the first time".to_owned(),
@@ -251,14 +253,14 @@ impl CodePane {
     /// The place that keys act on: the selection, or else the next command.
     fn selected_offset(&self, debugger: &Debugger) -> Offset {
         let program = debugger.program();
-        let pc = debugger.machine().now.pc;
+        let pc = debugger.machine().registers.pc;
         // Once the program has halted, its last command stands in.
         let pc = if pc == program.end() { pc.previous().unwrap_or(pc) } else { pc };
         self.selection.unwrap_or(program.offset(pc))
     }
 
     fn selected_command(&self, debugger: &Debugger) -> Pc {
-        debugger.program().command_from(self.selected_offset(debugger))
+        debugger.program().command_at_or_after(self.selected_offset(debugger))
     }
 
     /// Selects the next match after the selection, going round at the end.
@@ -312,7 +314,7 @@ fn with_command(
     make_request: fn(Pc, &Debugger) -> Request,
 ) -> Request {
     let program = debugger.program();
-    let pc = program.command_from(offset);
+    let pc = program.command_at_or_after(offset);
     if pc < program.end() {
         return make_request(pc, debugger);
     }

@@ -125,10 +125,10 @@ impl<'a> CodeView<'a> {
     pub fn shift_at(&self, pc: Pc) -> Option<i64> {
         // In a translation nearly every loop moves the pointer on purpose, so it is not worth
         // saying.
-        if self.program.partner(pc).is_none() || self.expansion.is_some() {
+        if self.program.matching_bracket(pc).is_none() || self.expansion.is_some() {
             return None;
         }
-        self.program.turn_shift(self.program.bracket_loop(pc)).filter(|&shift| shift != 0)
+        self.program.shift_per_turn(self.program.bracket_loop(pc)).filter(|&shift| shift != 0)
     }
 
     /// The rows that fill the pane if it starts at `top`.
@@ -226,8 +226,8 @@ impl<'a> CodeView<'a> {
     pub fn command_at(&self, offset: Offset) -> Option<Pc> {
         let program = self.program;
         let symbol = program.source().text()[offset.index()..].chars().next()?;
-        let pc = program.command_from(Offset(offset.0 + 1)).previous()?;
-        (program.dialect().is_significant(symbol) && program.span(pc).contains(&offset))
+        let pc = program.command_at_or_after(Offset(offset.0 + 1)).previous()?;
+        (program.dialect().is_command_symbol(symbol) && program.span(pc).contains(&offset))
             .then_some(pc)
     }
 
@@ -249,10 +249,10 @@ impl<'a> CodeView<'a> {
     /// The brackets of the loop that the next command opens or closes, or else is in.
     pub fn current_brackets(&self) -> Option<[Pc; 2]> {
         let program = self.program;
-        let id = if program.partner(self.next_command).is_some() {
+        let id = if program.matching_bracket(self.next_command).is_some() {
             program.bracket_loop(self.next_command)
         } else {
-            program.innermost(self.next_command)?
+            program.innermost_loop(self.next_command)?
         };
         Some([program.loop_at(id).open, program.loop_at(id).close])
     }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::list::{Items, List, ListRow, text_width};
 use crate::debugger::{Debugger, DumpStops};
-use crate::lang::{Dialect, Hash, Op};
+use crate::lang::{Dialect, HashMode, Op};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{DIM, wrapped};
@@ -32,7 +32,7 @@ impl Items for Dumps {
     }
 
     fn max_rows(debugger: &Debugger) -> usize {
-        if debugger.program().has(Op::dumps) && !debugger.are_hashes_muted() { ROWS } else { 0 }
+        if debugger.program().has_op(Op::dumps) && !debugger.are_hashes_muted() { ROWS } else { 0 }
     }
 
     fn default_item(context: PaneContext) -> usize {
@@ -66,7 +66,7 @@ impl Items for Dumps {
     }
 
     fn placeholder(debugger: &Debugger) -> &'static str {
-        if debugger.are_hashes_muted() || debugger.program().syntax().hash == Hash::Comment {
+        if debugger.are_hashes_muted() || debugger.program().syntax().hash == HashMode::Comment {
             "# is a comment"
         } else if debugger.program().dialect() == Dialect::Boop {
             "💩 dumps here"

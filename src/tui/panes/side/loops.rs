@@ -12,7 +12,7 @@ use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{BOLD, DIM, compact, drawable};
 use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
-use crate::vm::grouped;
+use crate::vm::with_commas;
 
 struct Loops;
 
@@ -23,7 +23,7 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
 fn listed_loops(debugger: &Debugger) -> Box<dyn Iterator<Item = LoopId> + '_> {
     match debugger.live_profile() {
         Some(profile) => Box::new(profile.hottest.iter().map(|row| row.id)),
-        None => Box::new(debugger.program().enclosing(debugger.machine().now.pc)),
+        None => Box::new(debugger.program().enclosing_loops(debugger.machine().registers.pc)),
     }
 }
 
@@ -61,7 +61,7 @@ fn hot_loop_texts(place: &str, rank: usize, profile: &Profile) -> Vec<String> {
 fn running_loop_texts(place: &str, id: LoopId, debugger: &Debugger) -> Vec<String> {
     let depth = debugger.program().loop_at(id).depth;
     let turn = debugger.machine().turns[depth as usize];
-    let exact_turn = grouped(turn);
+    let exact_turn = with_commas(turn);
     let rounded_turn = compact(turn);
     let mut long_drift = String::new();
     let mut short_drift = String::new();
@@ -89,7 +89,7 @@ impl Items for Loops {
     const NAME: &'static str = "Loops";
 
     fn count(debugger: &Debugger) -> usize {
-        let running = debugger.program().depth(debugger.machine().now.pc);
+        let running = debugger.program().depth(debugger.machine().registers.pc);
         debugger.live_profile().map_or(running, |profile| profile.hottest.len())
     }
 

@@ -17,7 +17,7 @@ use ratatui::style::Style;
 use super::view::StreamView;
 use crate::lang::BitOrder;
 use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, character, put};
-use crate::vm::Side;
+use crate::vm::StreamKind;
 
 /// The field for the expected byte, which comes after the hex and the character.
 const EXPECTED_WIDTH: u16 = 9;
@@ -70,7 +70,8 @@ impl Grid {
         /// A row takes more cells of the screen than this.
         const MIN_ROW_WIDTH: usize = 16;
         // Output that is written bit by bit also shows the byte that its next bit will go to.
-        let shows_next_bit = stream.side == Side::Output && stream.moves_bits && !stream.has_halted;
+        let shows_next_bit =
+            stream.side == StreamKind::Output && stream.moves_bits && !stream.has_halted;
         let stream_bytes = (stream.length + usize::from(shows_next_bit)).div_ceil(8);
         let expected_bytes = stream.expected.as_ref().map_or(0, |(bytes, _)| bytes.len());
         let byte_count = stream_bytes.max(expected_bytes);
@@ -92,7 +93,7 @@ impl Grid {
         let capacity = rows * usize::from(((stream.area.width + 2) / column_width).max(1));
         // A single row is better spent on the byte just written than on an empty one.
         let shows_last_written =
-            capacity == 1 && stream.side == Side::Output && stream.selection.is_none();
+            capacity == 1 && stream.side == StreamKind::Output && stream.selection.is_none();
         let centre =
             if shows_last_written { stream.position.saturating_sub(1) / 8 } else { followed_byte };
         let first = centre.saturating_sub(capacity / 2).min(byte_count.saturating_sub(capacity));
@@ -137,7 +138,7 @@ pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
             let (digit, style) = digit(stream, bit);
             put(grid.bits_x + bit as u16 % 8, digit, style);
             if columns == BitColumns::Byte {
-                put(grid.binary_x + 7 - stream.order.place(bit) as u16, digit, style);
+                put(grid.binary_x + 7 - stream.order.place_in_byte(bit) as u16, digit, style);
             }
         }
         for (at, text, style) in value_fields(stream, &grid, columns, byte) {
@@ -229,7 +230,7 @@ fn current_bits(stream: &StreamView) -> Range<usize> {
     let position = stream.position;
     if stream.moves_bits {
         position..position + 1
-    } else if stream.side == Side::Input {
+    } else if stream.side == StreamKind::Input {
         position..position + 8
     } else {
         position.saturating_sub(8)..position
@@ -246,7 +247,8 @@ fn selected_bits(stream: &StreamView) -> Range<usize> {
 /// How one bit is drawn. One that is not there yet is a dot, or `▁` if it is the next to be
 /// written.
 fn digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
-    let is_next_out = bit == stream.position && stream.side == Side::Output && !stream.has_halted;
+    let is_next_out =
+        bit == stream.position && stream.side == StreamKind::Output && !stream.has_halted;
     let Some(is_one) = stream.bit(bit) else {
         return if is_next_out { ("▁", stream.theme.accent()) } else { ("·", DIM) };
     };
@@ -254,7 +256,7 @@ fn digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
         SELECTED.patch(CURRENT)
     } else if current_bits(stream).contains(&bit) {
         if stream.moves_bits { CURRENT } else { stream.theme.accent() }
-    } else if stream.side == Side::Input && bit < stream.position {
+    } else if stream.side == StreamKind::Input && bit < stream.position {
         DIM
     } else {
         Style::new()
@@ -276,7 +278,8 @@ pub fn bit_at(stream: &StreamView, Position { x, y }: Position) -> Option<usize>
         grid.bytes.clone().find(|&byte| grid.place(byte) == (x - x % grid.column_width, y))?;
     let digit_in =
         |field: u16| (x % grid.column_width).checked_sub(field).filter(|&place| place < 8);
-    let in_binary = digit_in(grid.binary_x).map(|digit| stream.order.place(7 - usize::from(digit)));
+    let in_binary =
+        digit_in(grid.binary_x).map(|digit| stream.order.place_in_byte(7 - usize::from(digit)));
     let place = digit_in(grid.bits_x).map(usize::from).or(in_binary).unwrap_or(7);
     Some((8 * byte + place).min(stream.length.checked_sub(1)?))
 }

@@ -6,20 +6,20 @@ use ratatui::layout::Rect;
 use super::view::StreamView;
 use crate::debugger::Debugger;
 use crate::tui::paint::{clipped, drawable, on_bottom_border};
-use crate::vm::{Comparison, Side};
+use crate::vm::{Comparison, StreamKind};
 
 /// What follows the pane's name in its title.
 pub fn title_detail(stream: &StreamView, debugger: &Debugger) -> String {
     match (stream.selection, stream.side) {
         (Some(bit), _) => format!("selected {}", describe_place(stream, bit)),
-        (None, Side::Input) => input_detail(stream, debugger),
-        (None, Side::Output) => output_detail(stream),
+        (None, StreamKind::Input) => input_detail(stream, debugger),
+        (None, StreamKind::Output) => output_detail(stream),
     }
 }
 
 fn describe_place(stream: &StreamView, bit: usize) -> String {
     if stream.moves_bits {
-        format!("byte {}, bit {}", bit / 8, stream.order.place(bit))
+        format!("byte {}, bit {}", bit / 8, stream.order.place_in_byte(bit))
     } else {
         format!("byte {}", bit / 8)
     }
@@ -44,8 +44,8 @@ fn output_detail(stream: &StreamView) -> String {
         return match comparison {
             Comparison::Matching => "as expected so far".to_owned(),
             Comparison::Wrong(bit) => format!("wrong at {}", describe_place(stream, bit)),
-            Comparison::Short => "ended too soon".to_owned(),
-            Comparison::Met => "as expected".to_owned(),
+            Comparison::TooShort => "ended too soon".to_owned(),
+            Comparison::Complete => "as expected".to_owned(),
         };
     }
     match stream.length {

@@ -21,7 +21,7 @@ use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, on_bottom_border, put};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{PanePreset, Purpose, Request, Requests, Tone};
-use crate::vm::{Side, unescape};
+use crate::vm::{StreamKind, unescape};
 
 pub const FORMAT: Binding = Binding::new(&[Char('v')], "view");
 
@@ -48,7 +48,7 @@ impl StreamFormat {
 }
 
 struct StreamPane {
-    side: Side,
+    side: StreamKind,
     format: StreamFormat,
     /// The index of the selected bit. With none, the pane follows the run.
     selection: Option<usize>,
@@ -57,15 +57,15 @@ struct StreamPane {
 }
 
 pub fn open_input(_: &Debugger) -> Box<dyn Pane> {
-    StreamPane::boxed(Side::Input)
+    StreamPane::boxed(StreamKind::Input)
 }
 
 pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
-    StreamPane::boxed(Side::Output)
+    StreamPane::boxed(StreamKind::Output)
 }
 
 impl StreamPane {
-    fn boxed(side: Side) -> Box<dyn Pane> {
+    fn boxed(side: StreamKind) -> Box<dyn Pane> {
         Box::new(Self {
             side,
             format: StreamFormat::Bits(BitColumns::Byte),
@@ -79,15 +79,15 @@ impl StreamPane {
         let program = debugger.program();
         let streams = debugger.streams();
         let is_busy = match self.side {
-            Side::Input => program.has(Op::reads) || !streams.input.bits.is_empty(),
-            Side::Output => program.has(Op::writes) || streams.expectation().is_some(),
+            StreamKind::Input => program.has_op(Op::reads) || !streams.input.bits.is_empty(),
+            StreamKind::Output => program.has_op(Op::writes) || streams.expectation().is_some(),
         };
         if is_busy { StreamUse::Used } else { StreamUse::Unused }
     }
 
     /// Input is never sent to a terminal, so it stays as text.
     fn shown_format(&self) -> StreamFormat {
-        if (self.format, self.side) == (StreamFormat::Terminal, Side::Input) {
+        if (self.format, self.side) == (StreamFormat::Terminal, StreamKind::Input) {
             StreamFormat::Text
         } else {
             self.format
@@ -152,7 +152,7 @@ impl StreamPane {
 
 impl Pane for StreamPane {
     fn name(&self) -> &'static str {
-        if self.side == Side::Input { "Input" } else { "Output" }
+        if self.side == StreamKind::Input { "Input" } else { "Output" }
     }
 
     fn place(&self, debugger: &Debugger) -> PanePlace {
@@ -161,13 +161,13 @@ impl Pane for StreamPane {
 
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
         if self.usage(context.debugger) == StreamUse::Unused {
-            let text = if self.side == Side::Input { "never read" } else { "never written" };
+            let text = if self.side == StreamKind::Input { "never read" } else { "never written" };
             put(buffer, context.area(), (1, 0), text, DIM);
             return String::new();
         }
         let stream = self.stream(context);
         match self.shown_format() {
-            StreamFormat::Bits(columns) if self.side == Side::Input => {
+            StreamFormat::Bits(columns) if self.side == StreamKind::Input => {
                 bit_rows::draw(buffer, &stream, columns);
                 draw_preview(buffer, &stream, context.outline);
             }
@@ -189,12 +189,12 @@ impl Pane for StreamPane {
     }
 
     fn reveals_future(&self) -> bool {
-        self.side == Side::Input
+        self.side == StreamKind::Input
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         let mut shown = vec![if debugger.moves_bits() { keys::LEFT } else { keys::UP }];
-        if self.side == Side::Input {
+        if self.side == StreamKind::Input {
             shown.push(keys::OPEN.called("type input"));
         }
         shown.extend([keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP]);
@@ -220,7 +220,9 @@ impl Pane for StreamPane {
     fn click(&mut self, at: Position, context: PaneContext) -> Requests {
         let stream = self.stream(context);
         let bit = match self.shown_format() {
-            StreamFormat::Bits(_) if self.side == Side::Input => bit_rows::bit_at(&stream, at),
+            StreamFormat::Bits(_) if self.side == StreamKind::Input => {
+                bit_rows::bit_at(&stream, at)
+            }
             StreamFormat::Bits(_) => {
                 let [as_text, as_bits] = split_text_and_bits(&stream);
                 // The click's position within one of the two parts, if it is in that part.
@@ -242,7 +244,9 @@ impl Pane for StreamPane {
     fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
         let stream = self.stream(context);
         match (key, self.side) {
-            (keys::OPEN, Side::Input) => Some(vec![Request::Ask(Purpose::Input, String::new())]),
+            (keys::OPEN, StreamKind::Input) => {
+                Some(vec![Request::Ask(Purpose::Input, String::new())])
+            }
             // The focus goes back to the Code pane, so that the next `o` asks about the cell and
             // not about the stream.
             (keys::ORIGIN, _) => Some(vec![go_to_origin(&stream), Request::FocusHome]),
@@ -304,12 +308,12 @@ fn go_to_origin(stream: &StreamView) -> Request {
     let bit = stream.target_bit().unwrap_or(0) as u64;
     let byte = bit / 8;
     match stream.side {
-        Side::Output if stream.moves_bits => Request::command(format!("origin bit {bit}")),
-        Side::Output => Request::command(format!("origin output {byte}")),
+        StreamKind::Output if stream.moves_bits => Request::command(format!("origin bit {bit}")),
+        StreamKind::Output => Request::command(format!("origin output {byte}")),
         // `origin` has no way to name one bit of the input.
-        Side::Input if stream.moves_bits => {
-            Request::Go(Move::StreamOrigin(Side::Input, StreamPart::Bit(bit)))
+        StreamKind::Input if stream.moves_bits => {
+            Request::Go(Move::StreamOrigin(StreamKind::Input, StreamPart::Bit(bit)))
         }
-        Side::Input => Request::command(format!("origin input {byte}")),
+        StreamKind::Input => Request::command(format!("origin input {byte}")),
     }
 }

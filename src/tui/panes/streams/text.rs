@@ -14,7 +14,7 @@ use ratatui::style::Style;
 
 use super::view::{StreamView, TextLayout, is_continuation_byte};
 use crate::tui::paint::{CURRENT, DIM, SELECTED, columns, put_character};
-use crate::vm::Side;
+use crate::vm::StreamKind;
 
 const TAB_STOP: u16 = 8;
 const ANCHOR_BYTES: usize = 1 << 12;
@@ -163,7 +163,7 @@ fn draw_rows(buffer: &mut Buffer, stream: &StreamView, rows: &[GlyphRow]) {
                 (byte..byte + symbol.len_utf8()).contains(&(bit / 8))
                     && (bit / 8 == byte || is_continuation_byte(stream.bytes[bit / 8]))
             };
-            let is_input = stream.side == Side::Input;
+            let is_input = stream.side == StreamKind::Input;
             let style = if is_typed {
                 stream.theme.accent().underlined()
             } else if stream.selection.is_some_and(holds) {

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use crate::lang::BitOrder;
 use crate::tui::paint::{Future, Theme};
 use crate::tui::pane::PaneContext;
-use crate::vm::{Bits, Comparison, Echo, Side, Stage};
+use crate::vm::{Bits, Comparison, Echo, RunProgress, StreamKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextLayout {
@@ -20,7 +20,7 @@ pub enum TextLayout {
 /// A stream with the pane's settings. One is made for each frame or key.
 #[derive(Clone)]
 pub struct StreamView<'a> {
-    pub side: Side,
+    pub side: StreamKind,
     pub area: Rect,
     pub theme: Theme,
     /// Whether the language reads and writes single bits, and not whole bytes.
@@ -46,24 +46,24 @@ pub struct StreamView<'a> {
 }
 
 impl<'a> StreamView<'a> {
-    pub fn new(side: Side, selection: Option<usize>, context: PaneContext<'a>) -> Self {
+    pub fn new(side: StreamKind, selection: Option<usize>, context: PaneContext<'a>) -> Self {
         let debugger = context.debugger;
         let outlook = match (side, context.appearance.future) {
-            (Side::Output, Future::WholeOutput) => debugger.furthest_outlook(),
+            (StreamKind::Output, Future::WholeOutput) => debugger.furthest_outlook(),
             _ => debugger.outlook(),
         };
         let streams = debugger.streams();
         let now = &outlook.now;
         let (bits, length, position) = match side {
-            Side::Input => (&streams.input.bits, streams.input.bits.len(), now.input_bits),
-            Side::Output => (&streams.output, now.output_bits, now.output_bits),
+            StreamKind::Input => (&streams.input.bits, streams.input.bits.len(), now.input_bits),
+            StreamKind::Output => (&streams.output, now.output_bits, now.output_bits),
         };
-        let has_halted = outlook.stage == Stage::Halted;
+        let has_halted = outlook.stage == RunProgress::Halted;
         // The focused Output pane always shows what `o` would act on.
-        let is_focused_output = side == Side::Output && context.is_focused;
+        let is_focused_output = side == StreamKind::Output && context.is_focused;
         let default_selection = if is_focused_output { length.checked_sub(1) } else { None };
         let expected = match (side, streams.expectation()) {
-            (Side::Output, Some(expectation)) => {
+            (StreamKind::Output, Some(expectation)) => {
                 Some(expectation.expected().bytes(debugger.bit_order()))
             }
             _ => None,
@@ -79,7 +79,7 @@ impl<'a> StreamView<'a> {
             length,
             position,
             expected: expected.zip(outlook.comparison),
-            echoes: if side == Side::Output { streams.echoes(now) } else { &[] },
+            echoes: if side == StreamKind::Output { streams.echoes(now) } else { &[] },
             input: &streams.input.bits,
             text_layout: TextLayout::Wrapped,
             selection: selection.or(default_selection).filter(|&bit| bit < length),
@@ -115,8 +115,8 @@ impl<'a> StreamView<'a> {
         let (_, comparison) = self.expected.as_ref()?;
         match *comparison {
             Comparison::Wrong(bit) => Some(bit / 8),
-            Comparison::Short => Some(self.length / 8),
-            Comparison::Matching | Comparison::Met => None,
+            Comparison::TooShort => Some(self.length / 8),
+            Comparison::Matching | Comparison::Complete => None,
         }
     }
 
@@ -126,12 +126,13 @@ impl<'a> StreamView<'a> {
 
     /// `None` beyond the end of the stream.
     pub fn bit(&self, index: usize) -> Option<bool> {
-        (index < self.length).then(|| self.bytes[index / 8] >> self.order.place(index) & 1 == 1)
+        (index < self.length)
+            .then(|| self.bytes[index / 8] >> self.order.place_in_byte(index) & 1 == 1)
     }
 
     /// The value of a byte's bits so far, if they are read in this order.
     pub fn value(&self, byte: usize, order: BitOrder) -> u8 {
-        let bit_value = |bit| u8::from(self.bit(bit) == Some(true)) << order.place(bit);
+        let bit_value = |bit| u8::from(self.bit(bit) == Some(true)) << order.place_in_byte(bit);
         (8 * byte..8 * byte + 8).map(bit_value).sum()
     }
 

@@ -121,7 +121,8 @@ impl<'a> Grouping<'a> {
         let order =
             if is_guarded { BitOrder::LowFirst } else { self.view.context.debugger.bit_order() };
         let tape = self.view.tape();
-        let value: u32 = (0..8).map(|bit| tape.get(first + bit as i64) << order.place(bit)).sum();
+        let value: u32 =
+            (0..8).map(|bit| tape.get(first + bit as i64) << order.place_in_byte(bit)).sum();
         let is_ascii = value < 0x80;
         let character = if is_ascii { quoted_character(value) } else { String::new() };
         let original_cell = if is_guarded { format!("[{group}] ") } else { String::new() };
@@ -158,7 +159,7 @@ pub fn draw(buffer: &mut Buffer, view: TapeView, slots: &[CellSlot]) {
 fn draw_bit(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }: CellSlot) {
     let tape = view.tape();
     let area = view.context.area();
-    let bit = if tape.has(cell) { tape.get(cell).to_string() } else { "·".to_owned() };
+    let bit = if tape.has_cell(cell) { tape.get(cell).to_string() } else { "·".to_owned() };
     let style = view.value_style(cell);
     let is_final =
         usize::try_from(cell.0).is_ok_and(|cell| cell < final_cell_count(view.context.debugger));

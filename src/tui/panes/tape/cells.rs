@@ -65,7 +65,7 @@ pub fn as_character(view: TapeView, value: u32) -> String {
 }
 
 fn value_text(view: TapeView, cell: CellIndex) -> String {
-    if !view.tape().has(cell) {
+    if !view.tape().has_cell(cell) {
         return "·".to_owned();
     }
     let value = view.tape().get(cell);

@@ -88,7 +88,7 @@ impl Pane for TapePane {
             }
             format!("{name} = {value} {value:#04x} {}", cells::as_character(view, value))
         };
-        if !view.tape().has(cell) {
+        if !view.tape().has_cell(cell) {
             return format!("{name} is outside the tape");
         }
         match view.format {

@@ -47,7 +47,7 @@ impl<'a> TapeView<'a> {
     }
 
     fn pointer(&self) -> CellIndex {
-        self.context.debugger.machine().now.pointer
+        self.context.debugger.machine().registers.pointer
     }
 
     /// The cell that keys act on, and that the pane follows.
@@ -90,7 +90,8 @@ impl<'a> TapeView<'a> {
     /// would be the command just before the next one, and the pointer would still be on the cell.
     pub fn is_just_stored(&self, cell: CellIndex) -> bool {
         let debugger = self.context.debugger;
-        let last = debugger.machine().now.pc.previous().and_then(|pc| debugger.program().op(pc));
+        let last =
+            debugger.machine().registers.pc.previous().and_then(|pc| debugger.program().op(pc));
         cell == self.pointer() && last.is_some_and(|op| op.stores_to_cell())
     }
 
