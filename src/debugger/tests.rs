@@ -15,7 +15,7 @@ use super::timeline::CheckpointSpacing;
 use super::*;
 use crate::boolshit::Answer;
 use crate::console::{CommandError, Reply, execute};
-use crate::engine::{EngineKind, Rig, Tuning};
+use crate::engine::{EngineKind, TestEngine, Tuning};
 use crate::host::clock::Instant;
 use crate::lang::{Dialect, Pc};
 use crate::testing::{
@@ -358,7 +358,7 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
     };
     let single_steps = visits(EngineKind::Step);
     for kind in COMPILING_ENGINES {
-        let rig = Rig::new(kind, Tuning::default());
+        let rig = TestEngine::new(kind, Tuning::default());
         for (visit, exact) in visits(rig.engine()).iter().zip(&single_steps) {
             let mut fresh = case.start();
             fresh.run_to(exact.registers.step);
@@ -388,7 +388,7 @@ fn an_interval_with_many_matches_is_searched_from_its_end() {
     // Eight billion changes of the cell: visiting each one would take minutes.
     for kind in COMPILING_ENGINES {
         let case = Case::new(Dialect::Boop, &crate::testing::cats("-[-]-[-]>+"), b"");
-        let rig = Rig::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
+        let rig = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
         let setup = Setup::new(case.start().program, Input::default());
         let mut debugger =
             Debugger::new(Setup { engine: rig.engine(), spacing: untimed_spacing(), ..setup });

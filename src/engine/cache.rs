@@ -53,9 +53,11 @@ struct CodeKey {
 impl CodeKey {
     fn new(range: &Range<Pc>, options: &Options) -> Self {
         let traps = options.traps;
-        let breakpoints = traps.commands.range(range.clone());
+        let breakpoints = traps.breakpoints.range(range.clone());
         Self {
-            breakpoints: breakpoints.map(|pc| (*pc, traps.passes.get(pc).cloned())).collect(),
+            breakpoints: breakpoints
+                .map(|pc| (*pc, traps.passing_values.get(pc).cloned()))
+                .collect(),
             watches: traps.watched_count(),
             has_read_watches: traps.has_read_watches(),
             tracks_moves: options.context.tracks_moves,

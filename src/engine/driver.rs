@@ -37,7 +37,7 @@ pub struct Engine {
     /// separate state.
     states: BTreeMap<CheckMode, EngineState>,
     #[cfg(test)]
-    test_engine: Option<&'static super::Rig>,
+    test_engine: Option<&'static super::TestEngine>,
     /// Made when assertions are first checked.
     check_plan: Option<CheckPlan>,
 }
@@ -50,7 +50,7 @@ impl Engine {
     /// An engine for a run that will most likely be dropped within a millisecond. It compiles
     /// early, and reads the clock often.
     pub fn for_short_runs(program: Arc<Program>, kind: EngineKind) -> Self {
-        let tuning = Tuning { most_fuel: 1 << 16, warm_up: 3, ..Tuning::default() };
+        let tuning = Tuning { max_fuel: 1 << 16, warm_up: 3, ..Tuning::default() };
         Self::with_tuning(program, kind, tuning)
     }
 

@@ -28,7 +28,7 @@ const WORTHWHILE_STEPS: u128 = 1 << 48;
 /// Watches the heads of running loops, and skips a loop's remaining turns once they must all be
 /// alike.
 #[derive(Default)]
-pub struct LikeTurns {
+pub struct HugeLoopSkipper {
     /// The loops that are watched, by their heads.
     loops: BTreeMap<Pc, WatchedLoop>,
 }
@@ -51,7 +51,7 @@ struct TurnStart {
     cells: BTreeMap<i64, u32>,
 }
 
-impl LikeTurns {
+impl HugeLoopSkipper {
     /// Starts to watch those loops round the current command whose turns could be skipped.
     pub fn watch_running_loops(&mut self, machine: &Machine, program: &Program, dumps: DumpPolicy) {
         if machine.rules().overflow == Overflow::Faults || machine.tape.ring().is_some() {
@@ -179,7 +179,7 @@ mod tests {
         proptest!(seeded(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner}{{1,3}}\]>\.")).unwrap())| {
             let mut slow = Case::new(Dialect::Brainfuck, &text, b"").start();
             let mut fast = slow.clone();
-            let mut skipper = LikeTurns::default();
+            let mut skipper = HugeLoopSkipper::default();
             let mut skipped = 0;
             let steps = |machine: &Machine, skipped: u128| u128::from(machine.registers.step.0) + skipped;
             while steps(&fast.machine, skipped) < STEPS && fast.machine.step(&fast.program, &mut fast.streams).is_ok() {

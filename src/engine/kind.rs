@@ -12,7 +12,7 @@ pub enum EngineKind {
     Without(SpecialCase),
     /// One of the above, as a test has tuned it.
     #[cfg(test)]
-    Test(&'static super::Rig),
+    Test(&'static super::TestEngine),
     /// Panics when it is made, so that tests can see how a bug in an engine is handled.
     #[cfg(test)]
     Panicking,

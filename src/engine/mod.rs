@@ -61,12 +61,12 @@ mod test_engine;
 mod traps;
 
 pub use driver::Engine;
-pub use huge_loops::LikeTurns;
+pub use huge_loops::HugeLoopSkipper;
 pub use kind::{EngineKind, SpecialCase};
 pub use run::{Budget, Outcome};
 pub use traps::{TrapEvent, Traps};
 #[cfg(test)]
-pub use {options::Tuning, test_engine::Rig};
+pub use {options::Tuning, test_engine::TestEngine};
 
 #[cfg(test)]
 mod tests;

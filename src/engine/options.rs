@@ -13,7 +13,7 @@ use crate::vm::{Extent, Machine};
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
     /// The most fuel for one entry into compiled code. It bounds the time between clock readings.
-    pub most_fuel: i64,
+    pub max_fuel: i64,
     /// Compiled code runs fewer than this many steps past its fuel. It is at least 8.
     pub overrun: i64,
     /// A loop of more weight is not compiled as one piece. [`super::cache`] defines weight.
@@ -28,7 +28,7 @@ pub struct Tuning {
     /// The fewest turns of a loop between two attempts at a leap.
     pub probe_interval: u32,
     /// When this many turns in a row take one path, that is a vote for compiling the path.
-    pub long_stretch: u64,
+    pub long_path_run: u64,
     /// The time that it takes to trace one path for a leap.
     pub tracing_cost: Work,
     /// An optimisation that is turned off, for the benchmark.
@@ -38,14 +38,14 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            most_fuel: 1 << 22,
+            max_fuel: 1 << 22,
             overrun: 1 << 16,
             max_loop_weight: 1 << 17,
             max_compiled_weight: 4 << 20,
             warm_up: 5,
             entry_cost: 10,
             probe_interval: 8,
-            long_stretch: 6,
+            long_path_run: 6,
             tracing_cost: 8_000,
             disabled_case: None,
         }
@@ -103,7 +103,7 @@ impl Options<'_> {
     /// Whether the traps and assertions let a loop's turns be done all at once. Watched cells are
     /// not considered here: they are checked when the code runs.
     pub fn allows_summary(&self, brackets: &Loop) -> bool {
-        let mut breakpoints = self.traps.commands.range(brackets.body_start()..=brackets.close);
+        let mut breakpoints = self.traps.breakpoints.range(brackets.body_start()..=brackets.close);
         let mut claims = self.context.checks.within(brackets.body_start()..=brackets.close);
         !self.checks_wraps()
             && breakpoints.next().is_none()

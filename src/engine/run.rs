@@ -65,7 +65,7 @@ pub struct EngineState {
     pub leaper: Leaper,
     /// Becomes `None` once this engine has been counted as having run compiled code.
     #[cfg(test)]
-    pub test_engine: Option<&'static super::Rig>,
+    pub test_engine: Option<&'static super::TestEngine>,
 }
 
 /// One call of the engine, while it lasts.
@@ -210,7 +210,7 @@ impl<'a> EngineCall<'a> {
         let start = entry.point().state;
         let mut frame = Frame::new(self.machine, &self.options, self.tallies);
         frame.pointer -= i64::from(start.pointer_offset);
-        frame.fuel = budget.min(self.options.tuning.most_fuel);
+        frame.fuel = budget.min(self.options.tuning.max_fuel);
         frame.budget = budget - frame.fuel;
         frame.countdowns = &mut self.state.leaper.probes.countdowns;
         let ExitPoint { state: exit, wrong_guess } = entry.run(&mut frame)?;

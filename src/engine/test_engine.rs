@@ -13,13 +13,13 @@ use crate::lang::CellWidth;
 /// A kind of engine with a test's tuning, and a count of how many such engines ran compiled code.
 /// It is passed inside an [`EngineKind`], and so reaches the engines of other threads too.
 #[derive(Debug)]
-pub struct Rig {
+pub struct TestEngine {
     pub kind: EngineKind,
     pub tuning: Tuning,
     compiled_runs: AtomicUsize,
 }
 
-impl Rig {
+impl TestEngine {
     /// It is never freed, so that an [`EngineKind`] can be copied.
     pub fn new(kind: EngineKind, tuning: Tuning) -> &'static Self {
         Box::leak(Box::new(Self { kind, tuning, compiled_runs: AtomicUsize::new(0) }))
@@ -62,10 +62,10 @@ fn expected_target(kind: EngineKind, width: CellWidth) -> CodeTarget {
     }
 }
 
-impl PartialEq for Rig {
+impl PartialEq for TestEngine {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }
 }
 
-impl Eq for Rig {}
+impl Eq for TestEngine {}

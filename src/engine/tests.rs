@@ -76,8 +76,10 @@ proptest! {
 #[test]
 fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
     let case = Case::new(Dialect::Brainfuck, ">>[>[-<<+>>]>]", b"");
-    let test_engine =
-        Rig::new(EngineKind::FASTEST, Tuning { warm_up: 0, overrun: 40, ..Tuning::default() });
+    let test_engine = TestEngine::new(
+        EngineKind::FASTEST,
+        Tuning { warm_up: 0, overrun: 40, ..Tuning::default() },
+    );
     for (steps, distance) in
         (0..90).flat_map(|steps| [-9, -2, -1].map(|distance| (steps, distance)))
     {
@@ -104,7 +106,7 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
         {
             let case = Case::new(dialect, text, b"");
             let calls = std::slice::from_ref(&call);
-            let test_engine = Rig::new(kind, Tuning { entry_cost: 10, ..eager(2_100) });
+            let test_engine = TestEngine::new(kind, Tuning { entry_cost: 10, ..eager(2_100) });
             assert_matches_single_steps(
                 &case,
                 calls,
@@ -166,7 +168,7 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
         TestCall { steps: 20_000, set_cell: Some(9), ..TestCall::default() },
     ];
     for kind in KINDS {
-        let test_engine = Rig::new(kind, eager(2_100));
+        let test_engine = TestEngine::new(kind, eager(2_100));
         assert_matches_single_steps(
             &case,
             &calls,
@@ -219,7 +221,7 @@ fn a_loop_that_has_always_been_short_is_still_leapt_over() {
 /// Runs twice, and checks that both end alike: with the released tuning, where a lone loop may be
 /// skipped before it is ever hot, and compiled at the first chance.
 fn run_released_and_eager(case: &Case, kind: EngineKind, until: Step) -> (Reference, Outcome) {
-    let test_engine = Rig::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
+    let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
     let [(released, outcome), (compiled, compiled_outcome)] =
         [kind, test_engine.engine()].map(|kind| {
             let mut run = case.start();

@@ -24,7 +24,7 @@ pub enum TrapEvent {
 
 impl TrapEvent {
     /// Whether a step with this effect is such an event.
-    pub fn is_in(self, effect: Effect) -> bool {
+    pub fn matches_effect(self, effect: Effect) -> bool {
         matches!(
             (self, effect),
             (Self::Input, Effect::Read(_))
@@ -40,9 +40,9 @@ impl TrapEvent {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Traps {
     /// Breakpoints: each fires when the run arrives at its command.
-    pub commands: BTreeSet<Pc>,
+    pub breakpoints: BTreeSet<Pc>,
     /// For some of the breakpoints, the values of the current cell at which they do not fire.
-    pub passes: BTreeMap<Pc, RangeInclusive<u32>>,
+    pub passing_values: BTreeMap<Pc, RangeInclusive<u32>>,
     /// Watches: each fires when its cell changes.
     pub cells: BTreeSet<CellIndex>,
     /// Read watches: each fires when its cell is output, or tested by a bracket.
@@ -54,7 +54,7 @@ pub struct Traps {
 
 impl Traps {
     pub fn is_empty(&self) -> bool {
-        self.commands.is_empty()
+        self.breakpoints.is_empty()
             && self.watched_count() == 0
             && self.pointer_guard.is_none()
             && self.events.is_empty()
@@ -67,20 +67,20 @@ impl Traps {
             || self.pointer_guard.is_some_and(|range| !range.contains(machine.registers.pointer))
             || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
             || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
-            || (effect.is_event() && self.events.iter().any(|event| event.is_in(effect)))
+            || (effect.is_event() && self.events.iter().any(|event| event.matches_effect(effect)))
     }
 
     /// Whether a breakpoint fires at the machine's current command.
     #[inline]
     pub(super) fn fires_on_arrival(&self, machine: &Machine) -> bool {
         let pc = machine.registers.pc;
-        self.commands.contains(&pc)
-            && self.passes.get(&pc).is_none_or(|values| !values.contains(&machine.cell()))
+        self.breakpoints.contains(&pc)
+            && self.passing_values.get(&pc).is_none_or(|values| !values.contains(&machine.cell()))
     }
 
     /// Shortens a count of commands from `pc` on, so that they end at the next breakpoint.
     pub(super) fn limit_to_next_breakpoint(&self, pc: Pc, count: u32) -> u32 {
-        let breakpoint = self.commands.range(pc.next()..).next();
+        let breakpoint = self.breakpoints.range(pc.next()..).next();
         breakpoint.map_or(count, |breakpoint| count.min(breakpoint.0 - pc.0))
     }
 

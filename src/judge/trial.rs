@@ -155,13 +155,13 @@ impl Trial {
             None
         };
         self.update_without_output(&before, began, streams);
-        self.has_paused |= self.traps.commands.contains(&self.machine.registers.pc);
+        self.has_paused |= self.traps.breakpoints.contains(&self.machine.registers.pc);
         Verdict::of(&self.machine, &self.program, self.obstacle, streams, self.step_limit)
     }
 
     /// Makes each later slice end when the run gets to one of these commands.
     pub fn pause_at(&mut self, commands: BTreeSet<Pc>) {
-        self.traps.commands = commands;
+        self.traps.breakpoints = commands;
     }
 
     /// Runs for one slice, and then checks for an endless loop. `None` if there is no verdict yet.

@@ -146,7 +146,7 @@ impl Baseline {
         let mut streams = self.fresh_streams(problem);
         if machine.registers.pc != pc {
             let mut traps = Traps::default();
-            traps.commands.insert(pc);
+            traps.breakpoints.insert(pc);
             streams.assume_expected(machine.registers.output_bits);
             let deadline = Some(Instant::now() + LONGEST_POINTER_SEARCH);
             let budget = Budget { until: Step::NEVER, deadline };

@@ -16,7 +16,7 @@ use super::ranking::hash_effects;
 use super::single_edit::SingleEdit;
 use super::work_queue::WorkQueue;
 use super::*;
-use crate::engine::{EngineKind, Rig};
+use crate::engine::{EngineKind, TestEngine};
 use crate::host::clock::Instant;
 use crate::host::{Bare, Host};
 use crate::judge::{Conditions, Example};
@@ -275,7 +275,7 @@ fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
 fn trials_run_in_compiled_code() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
     for kind in COMPILING_ENGINES {
-        let rig = Rig::new(kind, eager(8));
+        let rig = TestEngine::new(kind, eager(8));
         let found = search(&case, &[24], STEP_LIMIT, rig.engine());
         assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
         assert!(!found.repairs.is_empty() && 2 * rig.compiled_runs() > found.tally.decided);

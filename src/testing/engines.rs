@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::engine::{EngineKind, Rig, Tuning};
+use crate::engine::{EngineKind, TestEngine, Tuning};
 
 pub const COMPILING_ENGINES: [EngineKind; 2] = [EngineKind::Portable, EngineKind::FASTEST];
 
@@ -21,7 +21,7 @@ pub fn eager(overrun: i64) -> Tuning {
         warm_up: 0,
         entry_cost: 0,
         probe_interval: 2,
-        long_stretch: 2,
+        long_path_run: 2,
         tracing_cost: 0,
         ..Tuning::default()
     }
@@ -32,7 +32,7 @@ pub fn eager(overrun: i64) -> Tuning {
 pub fn eager_engine() -> impl Strategy<Value = EngineKind> {
     let coverage = Coverage::default();
     let tuning = (select(vec![8, 8, 40]), select(vec![5, 500, 1 << 21]))
-        .prop_map(|(overrun, most_fuel)| Tuning { most_fuel, ..eager(overrun) });
+        .prop_map(|(overrun, most_fuel)| Tuning { max_fuel: most_fuel, ..eager(overrun) });
     (select(COMPILING_ENGINES.to_vec()), tuning)
         .prop_map(move |(kind, tuning)| coverage.engine(kind, tuning))
 }
@@ -44,12 +44,12 @@ const FEWEST_CASES: usize = 20;
 /// Hands out engines. When it is dropped, it checks that enough of each kind ran compiled code.
 #[derive(Default)]
 pub struct Coverage {
-    rigs: RefCell<Vec<&'static Rig>>,
+    rigs: RefCell<Vec<&'static TestEngine>>,
 }
 
 impl Coverage {
     pub fn engine(&self, kind: EngineKind, tuning: Tuning) -> EngineKind {
-        let rig = Rig::new(kind, tuning);
+        let rig = TestEngine::new(kind, tuning);
         self.rigs.borrow_mut().push(rig);
         rig.engine()
     }

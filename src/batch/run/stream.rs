@@ -14,7 +14,7 @@ use super::runner::Runner;
 use crate::batch::printer::{Failure, TIME_SLICE};
 use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
-use crate::engine::{Budget, LikeTurns};
+use crate::engine::{Budget, HugeLoopSkipper};
 use crate::host::clock::Instant;
 use crate::judge::{Conditions, Diagnosis, Example, OtherRules, Verdict, first_repeating_step};
 use crate::lang::Rules;
@@ -33,7 +33,7 @@ struct StreamingRun<'a> {
     max_steps: Option<Step>,
     /// Skips a loop's turns when they are all alike and each is too long to count. It is used only
     /// after the run has passed 2^63 steps.
-    turn_skipper: LikeTurns,
+    turn_skipper: HugeLoopSkipper,
 }
 
 /// Runs the program to its end, or until a signal arrives or standard output is closed.
@@ -50,7 +50,7 @@ pub fn stream(runner: &mut Runner, setup: Setup) -> Result<(), Failure> {
         pipe: setup.pipe,
         encoder,
         max_steps: setup.max_steps,
-        turn_skipper: LikeTurns::default(),
+        turn_skipper: HugeLoopSkipper::default(),
     };
     let result = run.run_to_end();
     if matches!(result, Err(Failure::OutputClosed)) {

@@ -200,7 +200,7 @@ fn find_command(
     history: &mut History,
     deadline: Instant,
 ) -> Option<Destination> {
-    let traps = Traps { commands: [pc].into(), ..Traps::default() };
+    let traps = Traps { breakpoints: [pc].into(), ..Traps::default() };
     let is_finished = replay.registers.pc == pc
         || history.advance(replay, history.step_limit(), &traps, deadline) != Outcome::OutOfTime;
     is_finished.then_some(Destination { step: replay.registers.step, reason: StopReason::Arrived })

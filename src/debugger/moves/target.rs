@@ -125,9 +125,9 @@ impl MoveTarget {
     fn add_traps(&self, traps: &mut Traps, history: &History) {
         let brackets = self.jumps.iter().map(|jump| jump.bracket);
         for pc in self.goals.iter().copied().chain(brackets) {
-            traps.commands.insert(pc);
+            traps.breakpoints.insert(pc);
             // This trap must always fire, even if a conditional breakpoint shares the command.
-            traps.passes.remove(&pc);
+            traps.passing_values.remove(&pc);
         }
         if self.obeys_stops() {
             if history.streams.expectation().is_some() {

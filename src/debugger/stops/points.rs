@@ -122,13 +122,13 @@ impl StopPoint {
             return add_condition_traps(&condition.root, machine, traps);
         }
         // The trap can let some values of the cell pass, but only if no other breakpoint shares it.
-        traps.passes.remove(&pc);
-        let is_only_breakpoint_here = traps.commands.insert(pc);
+        traps.passing_values.remove(&pc);
+        let is_only_breakpoint_here = traps.breakpoints.insert(pc);
         if is_only_breakpoint_here
             && let Some(condition) = false_condition
             && let Some(values) = false_cell_values(&condition.root, machine)
         {
-            traps.passes.insert(pc, values);
+            traps.passing_values.insert(pc, values);
         }
         Step::NEVER
     }
@@ -150,7 +150,7 @@ impl StopPoint {
             StopKind::Break(pc) => pc == machine.registers.pc,
             StopKind::Watch(cell) => effect.change().is_some_and(|change| change.cell == cell),
             StopKind::ReadWatch(cell) => effect.cell_read() == Some(cell),
-            StopKind::Catch(event) => event.is_in(effect),
+            StopKind::Catch(event) => event.matches_effect(effect),
             // Its condition's value has changed since it was armed.
             StopKind::When => !when_values.contains(&(self.id, self.evaluate_condition(machine))),
         };

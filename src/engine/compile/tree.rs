@@ -243,8 +243,8 @@ impl Builder<'_> {
     /// commands that is.
     fn add_commands(&mut self, pc: Pc) -> u32 {
         let Options { context, traps, tuning, .. } = self.options;
-        if traps.commands.contains(&pc) {
-            self.finish_block(pc, End::Breakpoint(traps.passes.get(&pc).cloned()), pc);
+        if traps.breakpoints.contains(&pc) {
+            self.finish_block(pc, End::Breakpoint(traps.passing_values.get(&pc).cloned()), pc);
         }
         for claim in context.checks.at(pc) {
             self.finish_block(pc, End::Check { claim, is_readable: false }, pc);

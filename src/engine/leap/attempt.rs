@@ -71,7 +71,7 @@ impl LeapAttempt<'_> {
         let change = turn.after(&self.cells).minus(&self.cells);
         let path_run = PathRun { path, turns: self.repeat(&[PathRun { path, turns: 1 }], change)? };
         self.saved += self.compiled_cost(path_run);
-        if path_run.turns >= self.options.tuning.long_stretch {
+        if path_run.turns >= self.options.tuning.long_path_run {
             self.known.vote(path, change, PATH_RUN_COST);
         }
         self.recent.push(PastRun { path_run, cells_before });

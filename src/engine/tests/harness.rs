@@ -88,7 +88,7 @@ pub fn tuning() -> impl Strategy<Value = Tuning> {
         choice(vec![12, 1 << 17, 1 << 17]),
     )
         .prop_map(|(overrun, most_fuel, max_loop_weight)| Tuning {
-            most_fuel,
+            max_fuel: most_fuel,
             max_loop_weight: max_loop_weight as u32,
             // With small regions, the cache overflows again and again.
             max_compiled_weight: if overrun == 40 { 6 } else { 4 << 20 },
@@ -104,7 +104,7 @@ pub fn tuning_for_vectors() -> impl Strategy<Value = Tuning> {
     let most_fuel = prop::sample::select(vec![500, 1 << 21, 1 << 21, 1 << 21]);
     (tuning(), overrun, most_fuel).prop_map(|(tuning, overrun, most_fuel)| Tuning {
         overrun,
-        most_fuel,
+        max_fuel: most_fuel,
         max_loop_weight: 1 << 17,
         ..tuning
     })
@@ -161,15 +161,15 @@ pub fn assert_matches_single_steps(
     for call in calls {
         let commands = slow.program.ops().len() + 1;
         let mut traps = Traps {
-            commands: call.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
+            breakpoints: call.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
             cells: call.watches.iter().copied().map(CellIndex).collect(),
             read_cells: call.read_watches.iter().copied().map(CellIndex).collect(),
             pointer_guard: None,
-            passes: Default::default(),
+            passing_values: Default::default(),
             events: call.events.iter().copied().collect(),
         };
-        if let (Some(&first), Some(values)) = (traps.commands.first(), &call.passing_values) {
-            traps.passes.insert(first, values.clone());
+        if let (Some(&first), Some(values)) = (traps.breakpoints.first(), &call.passing_values) {
+            traps.passing_values.insert(first, values.clone());
         }
         for machine in [&mut slow.machine, &mut fast.machine] {
             for (cell, value) in (0..).zip(&call.cells) {
@@ -204,7 +204,7 @@ pub fn assert_matches_single_steps(
             assert!(!is_profiling || tallies == counts, "{tallies:?} is not {counts:?}");
             match (outcome, expected) {
                 (Outcome::Trapped(effect), Outcome::Trapped(exact)) => {
-                    let others = Traps { commands: Default::default(), ..traps.clone() };
+                    let others = Traps { breakpoints: Default::default(), ..traps.clone() };
                     assert!(effect == exact || !others.any_fires(exact, &slow.machine));
                 }
                 _ => {
