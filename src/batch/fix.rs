@@ -62,7 +62,7 @@ pub fn fix(
         RepairFormat::Diff => Goal::BestRepair,
     };
     let conditions = setup.conditions();
-    let problem = Problem { program: program.clone(), examples, conditions, time, goal };
+    let problem = Problem { program: program.clone(), examples, settings: conditions, time, goal };
 
     let mut search = Search::start(problem, setup.host);
     let mut shown_early = Vec::new();
@@ -75,7 +75,7 @@ pub fn fix(
         if is_person_waiting && format == RepairFormat::Lines && shown_early.is_empty() {
             shown_early = show_larger_repairs(&search, program, path.as_deref(), &mut printer)?;
         }
-        let activity = Activity::Repairing(search.tally());
+        let activity = Activity::Repairing(search.progress());
         printer.show_progress(&wording::progress(Progress { activity, step: Step::START }));
     };
 
@@ -121,7 +121,7 @@ fn print_diff(
 }
 
 fn has_single_edit(findings: &Findings) -> bool {
-    findings.repairs.iter().any(|repair| repair.edit.single().is_some())
+    findings.repairs.iter().any(|repair| repair.edit.as_single().is_some())
 }
 
 /// Shows the repairs found so far, if none of them is a single edit, and returns those that it
@@ -157,7 +157,7 @@ fn next_step(findings: &Findings, path: Option<&Path>) -> String {
     }
     match findings.thoroughness {
         Thoroughness::OutOfTime => "a longer --time searches further".to_owned(),
-        Thoroughness::TooManyToList | Thoroughness::AllButSilent | Thoroughness::Complete => {
+        Thoroughness::TooManyToList | Thoroughness::OnlyTimeoutsLeft | Thoroughness::Complete => {
             "open it in the debugger, without `fix`: there `follow` and `history` trace a wrong value back".to_owned()
         }
     }
@@ -195,7 +195,7 @@ fn example_from_input(setup: &mut Setup, deadline: Instant) -> Result<Example, D
     {
         pipe.pull(&mut setup.input, TIME_SLICE).map_err(wording::pipe_error)?;
     }
-    Ok(Example::of_input(setup.input.to_data(), expected))
+    Ok(Example::without_name(setup.input.to_data(), expected))
 }
 
 /// A diff of the file's own bytes, so that `patch` keeps the encoding and the line ends.

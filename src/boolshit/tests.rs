@@ -13,7 +13,7 @@ mod never_repeating;
 use super::*;
 use crate::engine::EngineKind;
 use crate::lang::Dialect;
-use crate::testing::{Case, Reference, seeded};
+use crate::testing::{Case, ReferenceRun, seeded_config};
 use crate::vm::{Bits, Blocked, CellIndex, DumpPolicy, Step};
 
 fn bits(digits: &str) -> Bits {
@@ -21,7 +21,7 @@ fn bits(digits: &str) -> Bits {
 }
 
 fn run_prover(case: &Case, input: &str, limit: Step) -> Prover {
-    let Reference { program, machine, .. } = case.start();
+    let ReferenceRun { program, machine, .. } = case.start();
     let wanted = Index::of(&bits(input));
     let engine = EngineKind::FASTEST;
     let mut prover = Prover::new(Inquiry {
@@ -104,7 +104,7 @@ fn short_inputs() -> impl Iterator<Item = Bits> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2_000))]
+    #![proptest_config(seeded_config(2_000))]
 
     #[test]
     fn a_string_in_a_repeating_pattern_is_the_same_as_in_the_unrolled_cells(

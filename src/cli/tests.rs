@@ -15,7 +15,7 @@ use crate::debugger::{Event, SessionOptions};
 use crate::host::Memory;
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
-use crate::testing::{any_case, seeded};
+use crate::testing::{any_case, seeded_config};
 
 /// The options that a session may be opened with, in any combination that is allowed.
 const OPTIONS: [&[&str]; 16] = [
@@ -113,7 +113,7 @@ fn observe(console: &mut Console) -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded_config(300))]
 
     #[test]
     fn any_saved_session_is_restored_as_it_was(

@@ -6,7 +6,7 @@ use super::*;
 use crate::debugger::tests::{attempt, finish, setup, step_of};
 use crate::debugger::{Debugger, Event, Reloader, SessionOptions, Setup, Status, StopReason};
 use crate::lang::Dialect;
-use crate::testing::{Case, cats, program, seeded};
+use crate::testing::{Case, boop_from_ascii, program, seeded_config};
 use crate::vm::Input;
 
 /// A session on a Brainfuck program, whose input is `hi`.
@@ -83,7 +83,8 @@ fn forgotten_input_can_be_given_again() {
 #[test]
 fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
     // Boop reads the number 7, and peeks at the `x` in case a line feed follows the `\r`.
-    let mut debugger = Debugger::new(setup(&Case::new(Dialect::Boop, &cats("^,+"), b"7\rxy")));
+    let mut debugger =
+        Debugger::new(setup(&Case::new(Dialect::Boop, &boop_from_ascii("^,+"), b"7\rxy")));
     for line in ["step", "forget-input", "restart", "continue"] {
         attempt(&mut debugger, line).unwrap();
     }
@@ -308,7 +309,7 @@ fn completion_knows_commands_their_words_and_labels() {
 }
 
 proptest! {
-    #![proptest_config(seeded(3_000))]
+    #![proptest_config(seeded_config(3_000))]
 
     #[test]
     fn no_command_text_panics(

@@ -5,7 +5,7 @@ use super::source::{ReloadError, Reloaded};
 use super::stops::{Hit, StopReason};
 use super::timeline::PipeError;
 use crate::lang::{Op, Pc, Program, WarningKind};
-use crate::repair::{Findings, Tally};
+use crate::repair::{Findings, ProgressCount};
 use crate::vm::{Machine, Step};
 
 /// The outcome of one poll.
@@ -95,7 +95,7 @@ pub enum Activity {
     /// A search for a cell's history, or for the loops' drifts.
     LookingBack,
     /// Running the examples.
-    Testing(Tally),
+    Testing(ProgressCount),
     /// Trying edits of the program.
-    Repairing(Tally),
+    Repairing(ProgressCount),
 }

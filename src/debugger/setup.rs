@@ -4,7 +4,7 @@ use super::source::{Debuggee, Reloader};
 use super::timeline::{CheckpointSpacing, Pipe};
 use crate::engine::EngineKind;
 use crate::host::{Bare, Host};
-use crate::judge::{Conditions, Example};
+use crate::judge::{Example, RunSettings};
 use crate::repair::Goal;
 use crate::vm::{Input, Step, StreamData};
 
@@ -93,8 +93,8 @@ impl Setup {
     pub const DEFAULT_KEEP_LIMIT: usize = 32 << 20;
 
     /// The rules, engine and step limit, for running the program without a session.
-    pub fn conditions(&self) -> Conditions {
-        Conditions {
+    pub fn conditions(&self) -> RunSettings {
+        RunSettings {
             rules: self.debuggee.rules,
             engine: self.engine,
             step_limit: self.max_steps.unwrap_or(Step::NEVER),

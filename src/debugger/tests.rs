@@ -19,8 +19,8 @@ use crate::engine::{EngineKind, TestEngine, Tuning};
 use crate::host::clock::Instant;
 use crate::lang::{Dialect, Pc};
 use crate::testing::{
-    COMPILING_ENGINES, Case, Coverage, DIVISIONS, Reference, any_case, branching_case, eager,
-    eager_engine, seeded,
+    COMPILING_ENGINES, Case, Coverage, DIVISIONS, ReferenceRun, any_case, branching_case,
+    eager_engine, eager_tuning, seeded_config,
 };
 use crate::vm::{Bits, CellIndex, Effect, Input, Machine, Step};
 
@@ -141,7 +141,7 @@ fn any_command() -> impl Strategy<Value = String> {
 
 /// Single-steps to `until`, making the edits on the way. Each is a step and a `set` command. Also
 /// returns how often each command has run.
-fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (Reference, Vec<u64>) {
+fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (ReferenceRun, Vec<u64>) {
     let mut run = case.start();
     let mut counts = vec![0; run.program.ops().len()];
     for step in 0..=until {
@@ -164,7 +164,7 @@ fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (Reference, Ve
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded_config(500))]
 
     #[test]
     fn any_moves_land_on_the_state_of_a_fresh_run(
@@ -302,11 +302,11 @@ proptest! {
 fn engine_with_long_overrun() -> impl Strategy<Value = EngineKind> {
     let coverage = Coverage::default();
     prop::sample::select(COMPILING_ENGINES.to_vec())
-        .prop_map(move |kind| coverage.engine(kind, eager(9_000)))
+        .prop_map(move |kind| coverage.engine(kind, eager_tuning(9_000)))
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded_config(300))]
 
     #[test]
     fn far_moves_land_on_the_state_of_a_fresh_run(
@@ -387,7 +387,7 @@ fn checkpoints_stay_within_their_budget_and_history_reaches_the_start() {
 fn an_interval_with_many_matches_is_searched_from_its_end() {
     // Eight billion changes of the cell: visiting each one would take minutes.
     for kind in COMPILING_ENGINES {
-        let case = Case::new(Dialect::Boop, &crate::testing::cats("-[-]-[-]>+"), b"");
+        let case = Case::new(Dialect::Boop, &crate::testing::boop_from_ascii("-[-]-[-]>+"), b"");
         let rig = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
         let setup = Setup::new(case.start().program, Input::default());
         let mut debugger =

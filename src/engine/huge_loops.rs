@@ -168,7 +168,7 @@ mod tests {
 
     use super::*;
     use crate::lang::Dialect;
-    use crate::testing::{Case, seeded};
+    use crate::testing::{Case, seeded_config};
     use crate::vm::Step;
 
     #[test]
@@ -176,7 +176,7 @@ mod tests {
         const STEPS: u128 = 30_000;
         let inner = r"(>\+{1,3}\[-{1,3}(>\+<|>>-<<|>\+\+\[-\]<)?\]<|>>\+<<|>>\[->\+<\]<<|>>>-<<<|>\[<\+>-\]<)";
         let skips = Cell::new(0);
-        proptest!(seeded(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner}{{1,3}}\]>\.")).unwrap())| {
+        proptest!(seeded_config(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner}{{1,3}}\]>\.")).unwrap())| {
             let mut slow = Case::new(Dialect::Brainfuck, &text, b"").start();
             let mut fast = slow.clone();
             let mut skipper = HugeLoopSkipper::default();

@@ -13,7 +13,8 @@ use super::kind::InstructionSet;
 use super::*;
 use crate::lang::{CellWidth, Dialect, Pc};
 use crate::testing::{
-    Case, DIVISIONS, Reference, any_case, branching_case, case_on_tape, eager, seeded,
+    Case, DIVISIONS, ReferenceRun, any_case, branching_case, case_on_tape, eager_tuning,
+    seeded_config,
 };
 use crate::vm::{Blocked, CellIndex, DumpPolicy, Step};
 
@@ -21,7 +22,7 @@ const KINDS: [EngineKind; 3] =
     [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(InstructionSet::Baseline)];
 
 proptest! {
-    #![proptest_config(seeded(3_000))]
+    #![proptest_config(seeded_config(3_000))]
 
     #[test]
     fn every_engine_leaves_the_state_that_single_steps_would(
@@ -38,7 +39,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(3_000))]
+    #![proptest_config(seeded_config(3_000))]
 
     #[test]
     fn leaps_over_branching_loops_land_where_single_steps_would(
@@ -56,7 +57,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(3_000))]
+    #![proptest_config(seeded_config(3_000))]
 
     #[test]
     fn short_programs_on_a_full_tape_leave_what_single_steps_would(
@@ -106,7 +107,8 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
         {
             let case = Case::new(dialect, text, b"");
             let calls = std::slice::from_ref(&call);
-            let test_engine = TestEngine::new(kind, Tuning { entry_cost: 10, ..eager(2_100) });
+            let test_engine =
+                TestEngine::new(kind, Tuning { entry_cost: 10, ..eager_tuning(2_100) });
             assert_matches_single_steps(
                 &case,
                 calls,
@@ -168,7 +170,7 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
         TestCall { steps: 20_000, set_cell: Some(9), ..TestCall::default() },
     ];
     for kind in KINDS {
-        let test_engine = TestEngine::new(kind, eager(2_100));
+        let test_engine = TestEngine::new(kind, eager_tuning(2_100));
         assert_matches_single_steps(
             &case,
             &calls,
@@ -210,7 +212,7 @@ fn a_loop_that_has_always_been_short_is_still_leapt_over() {
     let start = case_with_32_bit_cells(DIVISIONS[1]).start();
     let mut engine = Engine::new(start.program.clone(), EngineKind::FASTEST);
     for dividend in std::iter::repeat_n(5, 40_000).chain([4_000_000_000]) {
-        let Reference { mut machine, mut streams, .. } = start.clone();
+        let ReferenceRun { mut machine, mut streams, .. } = start.clone();
         machine.poke(CellIndex(0), dividend).unwrap();
         machine.poke(CellIndex(1), 7).unwrap();
         engine.advance(&mut machine, &mut streams, Step::NEVER.into(), &Traps::default());
@@ -220,7 +222,7 @@ fn a_loop_that_has_always_been_short_is_still_leapt_over() {
 
 /// Runs twice, and checks that both end alike: with the released tuning, where a lone loop may be
 /// skipped before it is ever hot, and compiled at the first chance.
-fn run_released_and_eager(case: &Case, kind: EngineKind, until: Step) -> (Reference, Outcome) {
+fn run_released_and_eager(case: &Case, kind: EngineKind, until: Step) -> (ReferenceRun, Outcome) {
     let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
     let [(released, outcome), (compiled, compiled_outcome)] =
         [kind, test_engine.engine()].map(|kind| {

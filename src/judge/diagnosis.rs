@@ -15,7 +15,7 @@ use crate::vm::{CellIndex, Fault, Machine, Registers, Streams};
 pub struct Diagnosis {
     pub verdict: Verdict,
     /// The machine's registers when the verdict was reached.
-    pub moment: Registers,
+    pub registers: Registers,
     pub rules: Rules,
     /// Where the output first differs from the expected one.
     pub difference: Option<Difference>,
@@ -24,7 +24,7 @@ pub struct Diagnosis {
     /// How the output as a whole differs.
     pub pattern: Option<Pattern>,
     /// For a run that has left the tape: the loop that took it there.
-    pub runaway: Option<Runaway>,
+    pub runaway: Option<RunawayLoop>,
     /// For a run that was stopped at a limit: the loop that it would never have left.
     pub endless_loop: Option<LoopId>,
     /// Rules under which the program is right as it is. This takes a search, so the caller fills
@@ -37,7 +37,7 @@ pub struct Diagnosis {
 
 /// A loop that has carried the pointer off the tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Runaway {
+pub struct RunawayLoop {
     pub id: LoopId,
     /// How far a turn moves the pointer.
     pub drift: i64,
@@ -46,7 +46,7 @@ pub struct Runaway {
 
 impl Diagnosis {
     /// Diagnoses a run that has stopped at `machine` with this verdict.
-    pub fn of(
+    pub fn new(
         verdict: Verdict,
         program: &Arc<Program>,
         machine: &Machine,
@@ -56,13 +56,13 @@ impl Diagnosis {
         let mismatch = Mismatch::find(program, machine, streams, engine);
         Self {
             verdict,
-            moment: machine.registers,
+            registers: machine.registers,
             rules: *machine.rules(),
             difference: mismatch.as_ref().map(Mismatch::difference),
             cause: mismatch.as_ref().and_then(Mismatch::cause),
             pattern: mismatch.as_ref().and_then(Mismatch::pattern),
             runaway: match verdict {
-                Verdict::Fault(fault) => Runaway::find(fault, program, machine),
+                Verdict::Fault(fault) => RunawayLoop::find(fault, program, machine),
                 _ => None,
             },
             endless_loop: match verdict {
@@ -75,7 +75,7 @@ impl Diagnosis {
     }
 
     /// Whether the run is in a loop that it can never leave, by a proof or by the loop's text.
-    pub fn shows_no_end(&self) -> bool {
+    pub fn is_in_endless_loop(&self) -> bool {
         let mut warnings = self.suspect_code.warnings.iter();
         self.endless_loop.is_some()
             || warnings.any(|warning| warning.kind == WarningKind::EndlessLoop)
@@ -85,7 +85,7 @@ impl Diagnosis {
     ///
     /// This is for runs that check for endless loops as they go. Whether such a run meets its limit
     /// or its proof first depends on the clock, and the verdict should not.
-    pub fn preferring_proof(mut self) -> Self {
+    pub fn with_endless_verdict_if_proved(mut self) -> Self {
         if let Some(id) = self.endless_loop.take() {
             self.verdict = Verdict::Endless(id);
         }
@@ -93,7 +93,7 @@ impl Diagnosis {
     }
 }
 
-impl Runaway {
+impl RunawayLoop {
     /// Of the running loops that move the pointer towards the fault, the one that has moved it
     /// most.
     fn find(fault: Fault, program: &Program, machine: &Machine) -> Option<Self> {

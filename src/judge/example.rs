@@ -16,11 +16,11 @@ pub struct Example {
 
 impl Example {
     pub fn unnamed(input: impl Into<StreamData>, expected: impl Into<StreamData>) -> Self {
-        Self::of_input(input.into(), Some(expected.into()))
+        Self::without_name(input.into(), Some(expected.into()))
     }
 
     /// An example with no name.
-    pub fn of_input(input: StreamData, expected: Option<StreamData>) -> Self {
+    pub fn without_name(input: StreamData, expected: Option<StreamData>) -> Self {
         Self { name: String::new(), input, expected }
     }
 
@@ -52,7 +52,7 @@ impl Example {
 
 /// How a program is run: under which rules, on which engine, and for how many steps at most.
 #[derive(Clone, Copy, Debug)]
-pub struct Conditions {
+pub struct RunSettings {
     pub rules: Rules,
     pub engine: EngineKind,
     pub step_limit: Step,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::diagnosis::Diagnosis;
-use super::example::{Conditions, Example};
+use super::example::{Example, RunSettings};
 use super::first_repeat::first_repeating_step;
 use super::trial::Trial;
 use super::verdict::Verdict;
@@ -13,21 +13,21 @@ use crate::lang::Program;
 use crate::vm::Streams;
 
 /// A [`Trial`] together with its streams and a time limit.
-pub struct Exam {
+pub struct ExampleRun {
     program: Arc<Program>,
-    settings: Conditions,
+    settings: RunSettings,
     trial: Trial,
     streams: Streams,
     time_left: Duration,
 }
 
-impl Exam {
+impl ExampleRun {
     pub const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
     pub fn new(
         program: &Arc<Program>,
         example: &Example,
-        settings: Conditions,
+        settings: RunSettings,
         time_limit: Duration,
     ) -> Self {
         Self {
@@ -48,14 +48,14 @@ impl Exam {
             return None;
         }
         let verdict = verdict.unwrap_or(Verdict::TimeLimit);
-        let diagnosis = Diagnosis::of(
+        let diagnosis = Diagnosis::new(
             verdict,
             &self.program,
             &self.trial.machine,
             &self.streams,
             self.settings.engine,
         );
-        Some(diagnosis.preferring_proof())
+        Some(diagnosis.with_endless_verdict_if_proved())
     }
 
     /// Runs to the verdict. For an endless run, the step in the diagnosis is the first from which
@@ -68,8 +68,12 @@ impl Exam {
         };
         if matches!(diagnosis.verdict, Verdict::Endless(_)) {
             let streams = self.streams.for_replay();
-            diagnosis.moment.step =
-                first_repeating_step(&self.program, self.settings, streams, diagnosis.moment.step);
+            diagnosis.registers.step = first_repeating_step(
+                &self.program,
+                self.settings,
+                streams,
+                diagnosis.registers.step,
+            );
         }
         diagnosis
     }

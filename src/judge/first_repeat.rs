@@ -8,7 +8,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::example::Conditions;
+use super::example::RunSettings;
 use crate::engine::{Engine, Traps};
 use crate::lang::Program;
 use crate::vm::{Machine, Step, Streams};
@@ -21,7 +21,7 @@ pub struct FirstRepeatSearch {
 }
 
 impl FirstRepeatSearch {
-    pub fn among(steps: RangeInclusive<Step>) -> Self {
+    pub fn new(steps: RangeInclusive<Step>) -> Self {
         Self { earliest: *steps.start().min(steps.end()), latest: *steps.end() }
     }
 
@@ -35,7 +35,7 @@ impl FirstRepeatSearch {
     }
 
     /// Halves the range of steps, given a machine that is at [`Self::step`].
-    pub fn look_at(&mut self, machine: &Machine, program: &Program, streams: &Streams) {
+    pub fn narrow(&mut self, machine: &Machine, program: &Program, streams: &Streams) {
         let step = self.step();
         if machine.endless_loop(program, streams).is_some() {
             self.latest = step;
@@ -49,17 +49,17 @@ impl FirstRepeatSearch {
 /// run is known to repeat from `proved_at`.
 pub fn first_repeating_step(
     program: &Arc<Program>,
-    settings: Conditions,
+    settings: RunSettings,
     mut streams: Streams,
     proved_at: Step,
 ) -> Step {
     let mut engine = Engine::new(Arc::clone(program), settings.engine);
-    let mut search = FirstRepeatSearch::among(Step::START..=proved_at);
+    let mut search = FirstRepeatSearch::new(Step::START..=proved_at);
     let mut not_yet_repeating = Machine::new(program, settings.rules);
     while !search.is_over() {
         let mut machine = not_yet_repeating.clone();
         engine.advance(&mut machine, &mut streams, search.step().into(), &Traps::default());
-        search.look_at(&machine, program, &streams);
+        search.narrow(&machine, program, &streams);
         if machine.registers.step < search.earliest {
             not_yet_repeating = machine;
         }
@@ -72,7 +72,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{Case, any_case, eager_engine, seeded};
+    use crate::testing::{Case, any_case, eager_engine, seeded_config};
 
     fn is_soon_endless(case: &Case) -> bool {
         let mut run = case.start();
@@ -81,7 +81,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(100))]
+        #![proptest_config(seeded_config(100))]
 
         #[test]
         fn the_step_is_the_first_that_single_steps_find_however_late_the_proof_came(
@@ -93,7 +93,7 @@ mod tests {
             while run.machine.endless_loop(&run.program, &run.streams).is_none() {
                 run.machine.step(&run.program, &mut run.streams).unwrap();
             }
-            let settings = Conditions { rules: case.rules, engine, step_limit: Step::NEVER };
+            let settings = RunSettings { rules: case.rules, engine, step_limit: Step::NEVER };
             let found = first_repeating_step(&run.program, settings, case.streams(), Step(proved_at));
             prop_assert_eq!(found, run.machine.registers.step);
         }

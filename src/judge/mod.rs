@@ -24,13 +24,13 @@ mod suspect_code;
 mod trial;
 mod verdict;
 
-pub use diagnosis::{Diagnosis, Runaway};
-pub use example::{Conditions, Example};
-pub use example_run::Exam;
+pub use diagnosis::{Diagnosis, RunawayLoop};
+pub use example::{Example, RunSettings};
+pub use example_run::ExampleRun;
 pub use first_repeat::{FirstRepeatSearch, first_repeating_step};
 pub use mismatch::{Cause, Difference};
-pub use other_rules::OtherRules;
+pub use other_rules::OtherRulesSearch;
 pub use pattern::Pattern;
-pub use suspect_code::{SuspectCode, reached_by};
+pub use suspect_code::{SuspectCode, find_reached_commands};
 pub use trial::{TimeAndSteps, Trial};
 pub use verdict::Verdict;

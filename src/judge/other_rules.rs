@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::task::Poll;
 use std::time::Duration;
 
-use super::example::{Conditions, Example};
+use super::example::{Example, RunSettings};
 use super::trial::Trial;
 use super::verdict::Verdict;
 use crate::host::clock::Instant;
@@ -22,9 +22,9 @@ const FIRST_TIMEOUT_DIVISOR: u32 = 64;
 const TIMEOUT_GROWTH: u32 = 8;
 
 /// A search for rules under which a program passes all of its examples.
-pub struct OtherRules {
+pub struct OtherRulesSearch {
     program: Arc<Program>,
-    settings: Conditions,
+    settings: RunSettings,
     /// The streams of each example.
     streams: Vec<Streams>,
     /// The rules still to try, each with how long its run may go without output.
@@ -36,11 +36,11 @@ pub struct OtherRules {
     gives_up_at: Instant,
 }
 
-impl OtherRules {
+impl OtherRulesSearch {
     pub fn new(
         program: &Arc<Program>,
         examples: &[Example],
-        settings: Conditions,
+        settings: RunSettings,
         time_limit: Duration,
     ) -> Self {
         let timeout = time_limit / FIRST_TIMEOUT_DIVISOR;

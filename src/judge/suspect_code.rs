@@ -5,7 +5,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::example::Conditions;
+use super::example::RunSettings;
 use crate::engine::{Budget, Engine, Traps};
 use crate::host::clock::Instant;
 use crate::lang::{LoopId, Pc, Program, Warning, WarningKind};
@@ -27,7 +27,7 @@ pub struct SuspectCode {
 
 impl SuspectCode {
     /// Picks out the warnings and the drifting loop that are in code for which `was_reached` holds.
-    pub fn of(program: &Program, was_reached: impl Fn(Pc) -> bool) -> Self {
+    pub fn find(program: &Program, was_reached: impl Fn(Pc) -> bool) -> Self {
         let was_entered = |id: LoopId| was_reached(program.loop_at(id).body_start());
         let has_run = |warning: &&Warning| {
             let command = program.command_at_or_after(warning.span.start);
@@ -50,10 +50,10 @@ impl SuspectCode {
 
 /// Replays a run up to `last_step`, and returns a function that says whether it got to a command.
 /// That is worked out from how many turns each loop took.
-pub fn reached_by(
+pub fn find_reached_commands(
     last_step: Step,
     program: &Arc<Program>,
-    settings: Conditions,
+    settings: RunSettings,
     mut streams: Streams,
 ) -> impl Fn(Pc) -> bool {
     let mut machine = Machine::new(program, settings.rules);

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::example::Conditions;
+use super::example::RunSettings;
 use super::verdict::Verdict;
 use crate::engine::{Budget, Engine, Outcome, TrapEvent, Traps};
 use crate::host::clock::Instant;
@@ -84,7 +84,7 @@ enum RepeatsUntilFault {
 
 impl Trial {
     /// A trial that starts at step 0.
-    pub fn new(program: &Arc<Program>, settings: Conditions) -> Self {
+    pub fn new(program: &Arc<Program>, settings: RunSettings) -> Self {
         let engine = Engine::new(Arc::clone(program), settings.engine);
         Self::with_engine(engine, program, Machine::new(program, settings.rules), settings)
     }
@@ -95,7 +95,7 @@ impl Trial {
         program: &Arc<Program>,
         machine: Machine,
         streams: &mut Streams,
-        settings: Conditions,
+        settings: RunSettings,
     ) -> Self {
         streams.assume_expected(machine.registers.output_bits);
         let engine = Engine::for_short_runs(Arc::clone(program), settings.engine);
@@ -109,7 +109,7 @@ impl Trial {
         engine: Engine,
         program: &Arc<Program>,
         machine: Machine,
-        settings: Conditions,
+        settings: RunSettings,
     ) -> Self {
         Self {
             machine,
@@ -156,7 +156,7 @@ impl Trial {
         };
         self.update_without_output(&before, began, streams);
         self.has_paused |= self.traps.breakpoints.contains(&self.machine.registers.pc);
-        Verdict::of(&self.machine, &self.program, self.obstacle, streams, self.step_limit)
+        Verdict::decide(&self.machine, &self.program, self.obstacle, streams, self.step_limit)
     }
 
     /// Makes each later slice end when the run gets to one of these commands.
@@ -167,12 +167,12 @@ impl Trial {
     /// Runs for one slice, and then checks for an endless loop. `None` if there is no verdict yet.
     pub fn run_slice_and_check(&mut self, streams: &mut Streams) -> Option<Verdict> {
         let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + self.slice) };
-        self.run(streams, budget).or_else(|| self.probe(streams))
+        self.run(streams, budget).or_else(|| self.check_for_endless(streams))
     }
 
     /// If the latest slice wrote nothing, steps on in search of a proof that the run is endless.
     /// The verdict, if any, is [`Verdict::Endless`].
-    pub fn probe(&mut self, streams: &mut Streams) -> Option<Verdict> {
+    pub fn check_for_endless(&mut self, streams: &mut Streams) -> Option<Verdict> {
         if self.without_output.steps == 0 || self.obstacle.is_some() {
             return None;
         }

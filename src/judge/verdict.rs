@@ -22,7 +22,7 @@ pub enum Verdict {
 impl Verdict {
     /// The verdict on a run as it stands, or `None` while it can go on. `obstacle` is what keeps
     /// the machine from taking its next step.
-    pub fn of(
+    pub fn decide(
         machine: &Machine,
         program: &Program,
         obstacle: Option<Blocked>,

@@ -113,10 +113,10 @@ mod tests {
 
     use super::*;
     use crate::lang::Dialect;
-    use crate::testing::{program, seeded};
+    use crate::testing::{program, seeded_config};
 
     proptest! {
-        #![proptest_config(seeded(200))]
+        #![proptest_config(seeded_config(200))]
 
         #[test]
         fn run_lengths_and_weights_agree_with_plain_counting(text in r"([-+>.]|>{5,9}|\+{60,140}|\.{9}|\n){1,12}") {

@@ -11,7 +11,7 @@ use super::baseline::{Baseline, Recorder};
 use super::odds::{Suspects, Tracer};
 use super::problem::Problem;
 use crate::host::clock::Instant;
-use crate::judge::{Diagnosis, OtherRules, Verdict};
+use crate::judge::{Diagnosis, OtherRulesSearch, Verdict};
 use crate::lang::{Pc, Program, Rules, SourceCommands};
 use crate::source::Offset;
 use crate::vm::{Machine, Step};
@@ -45,7 +45,7 @@ impl Analysis {
         self.baselines
             .iter()
             .filter_map(|baseline| baseline.diagnosis.as_ref())
-            .any(|diagnosis| diagnosis.moment.first_negative_use.is_some())
+            .any(|diagnosis| diagnosis.registers.first_negative_use.is_some())
     }
 }
 
@@ -60,7 +60,7 @@ pub struct Analyser {
 enum Stage {
     BetweenExamples,
     Recording(Box<Recorder>),
-    TryingOtherRules(Box<OtherRules>),
+    TryingOtherRules(Box<OtherRulesSearch>),
     Tracing(Box<Tracer>),
 }
 
@@ -119,7 +119,7 @@ impl Analyser {
     /// the program cannot run or passes every example, so that there is no failure to study.
     fn start_next_stage(&mut self, problem: &Problem) -> Poll<Suspects> {
         let Problem { program, examples, .. } = problem;
-        let settings = problem.conditions;
+        let settings = problem.settings;
         if !program.is_matched() {
             let at_start = Machine::new(program, settings.rules);
             let command_count = program.source_commands().ops.len();
@@ -139,7 +139,7 @@ impl Analyser {
         }
         self.baselines.sort_by_key(Baseline::sort_key);
         let search =
-            OtherRules::new(program, examples, settings, self.time_for_other_rules(problem));
+            OtherRulesSearch::new(program, examples, settings, self.time_for_other_rules(problem));
         self.stage = Stage::TryingOtherRules(Box::new(search));
         Poll::Pending
     }

@@ -85,7 +85,7 @@ impl Baseline {
     /// How many steps the run took.
     pub fn steps(&self) -> u64 {
         let Some(diagnosis) = &self.diagnosis else { return 0 };
-        diagnosis.moment.step.since(Step::START)
+        diagnosis.registers.step.since(Step::START)
     }
 
     /// Whether another run, whose output is right so far, has written more right bits than this
@@ -94,7 +94,7 @@ impl Baseline {
         let Some(diagnosis) = &self.diagnosis else { return false };
         let right_bits = match diagnosis.difference {
             Some(difference) => difference.bit,
-            None => diagnosis.moment.output_bits,
+            None => diagnosis.registers.output_bits,
         };
         other.registers.output_bits > right_bits
     }
@@ -130,14 +130,14 @@ impl Baseline {
         if self.is_unfinished() {
             return None;
         }
-        let failure = self.diagnosis.as_ref()?.moment.step;
+        let failure = self.diagnosis.as_ref()?.registers.step;
         let machine_before = |step| {
             let first_later =
                 self.checkpoints.partition_point(|machine| machine.registers.step <= step);
             self.checkpoints[first_later - 1].clone()
         };
         let streams = self.fresh_streams(problem);
-        Some(Tracer::new(&problem.program, streams, problem.conditions, failure, machine_before))
+        Some(Tracer::new(&problem.program, streams, problem.settings, failure, machine_before))
     }
 
     /// Where the pointer is when the run first gets to a command, if that is quick to find.
@@ -150,14 +150,14 @@ impl Baseline {
             streams.assume_expected(machine.registers.output_bits);
             let deadline = Some(Instant::now() + LONGEST_POINTER_SEARCH);
             let budget = Budget { until: Step::NEVER, deadline };
-            let mut engine = Engine::new(Arc::clone(&problem.program), problem.conditions.engine);
+            let mut engine = Engine::new(Arc::clone(&problem.program), problem.settings.engine);
             engine.advance(&mut machine, &mut streams, budget, &traps);
         }
         (machine.registers.pc == pc).then_some(machine.registers.pointer)
     }
 
     fn fresh_streams(&self, problem: &Problem) -> Streams {
-        problem.examples[self.example].streams(problem.conditions.rules.bit_order)
+        problem.examples[self.example].streams(problem.settings.rules.bit_order)
     }
 }
 
@@ -190,7 +190,7 @@ enum Reached {
 impl Recorder {
     pub fn new(problem: &Problem, example: usize) -> Self {
         let program = &problem.program;
-        let mut trial = Trial::new(program, problem.conditions);
+        let mut trial = Trial::new(program, problem.settings);
         let baseline = Baseline::empty(example, program.ops().len());
         // The turns of the loops tell which commands have run.
         trial.turns = vec![0; program.loops().len()];
@@ -199,7 +199,7 @@ impl Recorder {
             trial,
             streams: baseline.fresh_streams(problem),
             program: Arc::clone(program),
-            engine: problem.conditions.engine,
+            engine: problem.settings.engine,
             began: Instant::now(),
             baseline,
             next_snapshot_at: Step(SHORTEST_SNAPSHOT_INTERVAL),
@@ -255,9 +255,9 @@ impl Recorder {
         let time = self.began.elapsed();
         let Trial { machine, turns, .. } = &self.trial;
         let mut diagnosis =
-            Diagnosis::of(verdict, &self.program, machine, &self.streams, self.engine)
-                .preferring_proof();
-        diagnosis.suspect_code = SuspectCode::of(&self.program, |pc| {
+            Diagnosis::new(verdict, &self.program, machine, &self.streams, self.engine)
+                .with_endless_verdict_if_proved();
+        diagnosis.suspect_code = SuspectCode::find(&self.program, |pc| {
             self.program.was_reached(pc, turns, machine.registers.pc)
         });
         Baseline { diagnosis: Some(diagnosis), time, ..self.baseline }

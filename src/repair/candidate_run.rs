@@ -14,7 +14,7 @@ use super::ranking::Success;
 use super::work_queue::Outcome;
 use crate::engine::EngineKind;
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Example, Trial, Verdict};
+use crate::judge::{Example, RunSettings, Trial, Verdict};
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{Machine, Streams};
 
@@ -37,7 +37,7 @@ pub struct ExampleStreams {
 
 impl ExampleStreams {
     pub fn new(problem: &Problem) -> Self {
-        let order = problem.conditions.rules.bit_order;
+        let order = problem.settings.rules.bit_order;
         let with_newline = if problem.program.has_op(Op::reads) {
             problem.examples.iter().find_map(Example::with_last_newline)
         } else {
@@ -57,7 +57,7 @@ pub struct CandidateRun {
     analysis: Arc<Analysis>,
     patch: Patch,
     edited: Arc<Program>,
-    settings: Conditions,
+    settings: RunSettings,
     /// How many examples have passed, in the order of the baselines.
     examples_passed: usize,
     /// The run on the next example, once it has begun.
@@ -79,7 +79,7 @@ impl CandidateRun {
             return None;
         }
         let edited = Arc::new(patch.build_program(&analysis.written, &problem.program)?);
-        let mut settings = problem.conditions;
+        let mut settings = problem.settings;
         if matches!(settings.engine, EngineKind::Jit(_)) && attempt.timeout.time < WORTH_NATIVE_CODE
         {
             settings.engine = EngineKind::Portable;
@@ -111,7 +111,7 @@ impl CandidateRun {
             );
         }
         if let Some(streams) = &mut streams.with_newline {
-            self.doubts.minds_a_newline = self.is_spoilt_by_newline(streams)?;
+            self.doubts.fails_with_last_newline = self.is_spoilt_by_newline(streams)?;
         }
         Some(Outcome::Passed(self.success(problem)))
     }

@@ -16,7 +16,7 @@ pub const DIGIT_ZERO: u8 = b'0';
 
 /// A run: one command, `length` times over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Repeated {
+pub struct RepeatedOp {
     pub op: Op,
     pub length: u8,
 }
@@ -59,32 +59,32 @@ pub enum Edit {
     /// A constant or a distance is wrong. Inserts `run` before `at`.
     Constant {
         at: Pc,
-        run: Repeated,
+        run: RepeatedOp,
     },
     /// A cell was not cleared. Inserts, before `at`, the moves to that cell, `[-]`, and the moves
     /// back.
     Clear {
         at: Pc,
-        reach: Repeated,
+        moves_to_cell: RepeatedOp,
     },
     /// The commands from `at` up to `end` act on the wrong cell. Inserts the moves to the right
     /// cell before them, and the moves back after them.
     WrongCell {
         at: Pc,
         end: Pc,
-        reach: Repeated,
+        moves_to_cell: RepeatedOp,
     },
     /// A move and the run after it are missing, such as `>+++`. Inserts them before `at`.
     LostMove {
         at: Pc,
-        moves: Repeated,
-        run: Repeated,
+        moves: RepeatedOp,
+        run: RepeatedOp,
     },
     /// Two runs each have a slightly wrong length. Inserts a short run at each of the two places.
-    TwoLengths([(Pc, Repeated); 2]),
+    TwoLengths([(Pc, RepeatedOp); 2]),
 }
 
-impl Repeated {
+impl RepeatedOp {
     /// The run of `+` or `-` that adds this amount.
     pub(super) fn adding(amount: i32) -> Self {
         Self::signed(amount, Op::Increment, Op::Decrement)
@@ -194,22 +194,22 @@ impl Edit {
                 for read in reads.select(&positions_of(Op::Read, ops)) {
                     hunks.push(Hunk::after(
                         conversion.place(read, ops),
-                        Repeated::adding(-zero).ops(),
+                        RepeatedOp::adding(-zero).ops(),
                     ));
                 }
                 for write in writes.select(&positions_of(Op::Write, ops)) {
-                    hunks.push(Hunk::before(write, Repeated::adding(zero).ops()));
+                    hunks.push(Hunk::before(write, RepeatedOp::adding(zero).ops()));
                 }
                 hunks.sort_by_key(|hunk| hunk.removed.start);
                 hunks
             }
             Self::Constant { at, run } => vec![Hunk::before(at, run.ops())],
-            Self::Clear { at, reach } => {
+            Self::Clear { at, moves_to_cell: reach } => {
                 let count_down = inverse_command(Op::Increment, dialect);
                 let clear = [Some(Op::Open), count_down, Some(Op::Close)].into_iter().flatten();
                 vec![Hunk::before(at, reach.ops().chain(clear).chain(reach.moves_back()))]
             }
-            Self::WrongCell { at, end, reach } => {
+            Self::WrongCell { at, end, moves_to_cell: reach } => {
                 vec![Hunk::before(at, reach.ops()), Hunk::after(end, reach.moves_back())]
             }
             Self::LostMove { at, moves, run } => {
@@ -234,7 +234,7 @@ impl Edit {
     }
 
     /// `None` for a larger edit.
-    pub fn single(self) -> Option<SingleEdit> {
+    pub fn as_single(self) -> Option<SingleEdit> {
         if let Self::Single(edit) = self { Some(edit) } else { None }
     }
 

@@ -19,7 +19,7 @@ pub struct Findings {
     /// The name of the example that fails soonest, and what its run shows. `None` if none fails, if
     /// the program cannot run, or if the search ended before it knew.
     pub failure: Option<(String, Diagnosis)>,
-    pub tally: Tally,
+    pub progress: ProgressCount,
     pub thoroughness: Thoroughness,
 }
 
@@ -49,7 +49,7 @@ pub struct Doubts {
     /// The run uses a cell left of 0, which it did not before.
     pub goes_left: bool,
     /// It fails if a newline is added to the end of the input.
-    pub minds_a_newline: bool,
+    pub fails_with_last_newline: bool,
     /// The run no longer gets to the assertion that was false.
     pub avoids_an_assertion: bool,
 }
@@ -60,7 +60,7 @@ impl Doubts {
             self.adds_a_read,
             self.adds_a_jump,
             self.goes_left,
-            self.minds_a_newline,
+            self.fails_with_last_newline,
             self.avoids_an_assertion,
         ];
         doubts.into_iter().filter(|&applies| applies).count()
@@ -76,13 +76,13 @@ pub enum Thoroughness {
     /// There were more candidates than a search can hold, so some were never listed.
     TooManyToList,
     /// The undecided candidates have all run for a long time without writing anything.
-    AllButSilent,
+    OnlyTimeoutsLeft,
     Complete,
 }
 
 /// How far some work has got. A search counts its candidates, and a test counts its examples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct ProgressCount {
     /// How many are known to pass or to fail.
     pub decided: usize,
     pub total: usize,

@@ -49,8 +49,8 @@ mod search;
 mod single_edit;
 mod work_queue;
 
-pub use edit::{Edit, IndexSet, Repeated};
-pub use findings::{Doubts, Findings, Repair, Tally, Thoroughness};
+pub use edit::{Edit, IndexSet, RepeatedOp};
+pub use findings::{Doubts, Findings, ProgressCount, Repair, Thoroughness};
 pub use problem::{Goal, Problem};
 pub use search::Search;
 pub use single_edit::SingleEditKind;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::judge::{Conditions, Example};
+use crate::judge::{Example, RunSettings};
 use crate::lang::Program;
 
 /// A program to repair, and the examples that it must pass.
@@ -11,7 +11,7 @@ pub struct Problem {
     /// The program as it is. Its brackets need not match.
     pub program: Arc<Program>,
     pub examples: Vec<Example>,
-    pub conditions: Conditions,
+    pub settings: RunSettings,
     /// How long the whole search may take.
     pub time: Duration,
     pub goal: Goal,

@@ -43,12 +43,12 @@ pub fn choose_repairs(
     // Where deleting a command works, so do many edits that only put a harmless one in its place.
     let deletable: Vec<Pc> = kept
         .iter()
-        .filter_map(|success| success.candidate.edit.single())
+        .filter_map(|success| success.candidate.edit.as_single())
         .filter(|edit| edit.kind == SingleEditKind::Delete)
         .map(|edit| edit.at)
         .collect();
     kept.retain(|success| {
-        let Some(edit) = success.candidate.edit.single() else { return true };
+        let Some(edit) = success.candidate.edit.as_single() else { return true };
         !deletable.iter().any(|&pc| amounts_to_deleting(edit, pc, &written.ops))
     });
 
@@ -86,7 +86,7 @@ fn drop_duplicates_and_unlikely(
     let Some((_, best_cost)) = best else { return };
     let hash_edited_program = |success: &Success| {
         let patch = success.candidate.edit.patch(written, &problem.program);
-        hash_effects(&patch.apply(&written.ops), problem.conditions.rules.width)
+        hash_effects(&patch.apply(&written.ops), problem.settings.rules.width)
     };
 
     let mut programs_seen = HashSet::new();
@@ -164,7 +164,8 @@ impl Success {
     /// the same bug, at different places in the text.
     fn bug(&self) -> (Discriminant<Edit>, Option<CellIndex>) {
         let edit = self.candidate.edit;
-        let shift = if let Edit::Clear { reach, .. } = edit { reach.shift() } else { 0 };
+        let shift =
+            if let Edit::Clear { moves_to_cell: reach, .. } = edit { reach.shift() } else { 0 };
         (discriminant(&edit), self.pointer.map(|pointer| pointer + shift))
     }
 

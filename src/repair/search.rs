@@ -12,7 +12,7 @@ use std::time::Duration;
 use super::analysis::Analyser;
 use super::candidate_run::{CandidateRun, ExampleStreams};
 use super::candidates::Candidates;
-use super::findings::{Findings, Tally};
+use super::findings::{Findings, ProgressCount};
 use super::problem::Problem;
 use super::work_queue::{Assignment, Outcome, WorkQueue};
 use crate::host::Host;
@@ -69,7 +69,7 @@ impl Search {
         Self { shared, inline_worker }
     }
 
-    pub fn tally(&self) -> Tally {
+    pub fn progress(&self) -> ProgressCount {
         self.shared.lock_queue().progress
     }
 

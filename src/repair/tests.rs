@@ -19,13 +19,13 @@ use super::*;
 use crate::engine::{EngineKind, TestEngine};
 use crate::host::clock::Instant;
 use crate::host::{Bare, Host};
-use crate::judge::{Conditions, Example};
+use crate::judge::{Example, RunSettings};
 use crate::lang::{
     Brackets, Dialect, Op, Overflow, Pc, Program, Rules, SourceCommands, Syntax, TapeShape, parse,
 };
 use crate::process::System;
 use crate::source::{Source, splice_text};
-use crate::testing::{COMPILING_ENGINES, Case, case_in, eager, eager_engine, seeded};
+use crate::testing::{COMPILING_ENGINES, Case, case_in, eager_engine, eager_tuning, seeded_config};
 use crate::vm::{Bits, Blocked, Machine, Step, Streams};
 
 const STEP_LIMIT: Step = Step(1_500);
@@ -75,7 +75,7 @@ fn search_on(
         Problem {
             program,
             examples,
-            conditions: Conditions { rules: case.rules, engine, step_limit },
+            settings: RunSettings { rules: case.rules, engine, step_limit },
             time,
             goal: Goal::EverySingleEdit,
         },
@@ -184,7 +184,7 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
         let repaired = splice_text(text, &repair.splices);
         assert!(works(step_limit, &crate::testing::program(dialect, &repaired)), "{repaired}");
         assert!(
-            listed.insert(hash_edited(repair.edit.single().unwrap())),
+            listed.insert(hash_edited(repair.edit.as_single().unwrap())),
             "{repaired} is listed twice"
         );
     }
@@ -216,7 +216,7 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
 fn every_listed_repair_works_and_none_is_missed() {
     let searches = Cell::new(0);
     let complete = Cell::new(0);
-    proptest!(seeded(150), |(case in short_case(), mistake in any::<Index>(), engine in eager_engine())| {
+    proptest!(seeded_config(150), |(case in short_case(), mistake in any::<Index>(), engine in eager_engine())| {
         let (case, expected) = plant_mistake(&case, mistake);
         let found = search(&case, &expected, STEP_LIMIT, engine);
         assert_matches_brute_force(&found, &case, &expected, STEP_LIMIT);
@@ -245,7 +245,7 @@ fn case_with_tight_limits() -> impl Strategy<Value = (Case, Step)> {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded_config(600))]
 
     #[test]
     fn no_repair_is_missed_where_opposites_do_not_cancel((case, limit) in case_with_tight_limits(), byte in 0..2u8) {
@@ -275,10 +275,10 @@ fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
 fn trials_run_in_compiled_code() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
     for kind in COMPILING_ENGINES {
-        let rig = TestEngine::new(kind, eager(8));
+        let rig = TestEngine::new(kind, eager_tuning(8));
         let found = search(&case, &[24], STEP_LIMIT, rig.engine());
         assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
-        assert!(!found.repairs.is_empty() && 2 * rig.compiled_runs() > found.tally.decided);
+        assert!(!found.repairs.is_empty() && 2 * rig.compiled_runs() > found.progress.decided);
     }
 }
 
@@ -321,7 +321,7 @@ fn unmatched_brackets_faults_and_endless_runs_are_repaired() {
 #[test]
 fn a_search_among_endless_edits_can_still_be_complete() {
     let found = search_brainfuck("++++++++[>++++++++<-]>+.", "no such luck");
-    assert!(found.repairs.is_empty() && is_complete(&found) && found.tally.decided > 50);
+    assert!(found.repairs.is_empty() && is_complete(&found) && found.progress.decided > 50);
 }
 
 #[test]
@@ -332,7 +332,7 @@ fn other_rules_that_make_it_right_are_found() {
 }
 
 proptest! {
-    #![proptest_config(seeded(1_500))]
+    #![proptest_config(seeded_config(1_500))]
 
     #[test]
     fn no_run_that_halts_or_writes_is_proved_endless(case in crate::testing::any_case(), from in 0..300u64) {

@@ -11,7 +11,7 @@ use super::attempts::{Attempt, AttemptQueue};
 use super::baseline::Baseline;
 use super::candidates::{Candidate, Candidates};
 use super::edit::Edit;
-use super::findings::{Findings, Tally, Thoroughness};
+use super::findings::{Findings, ProgressCount, Thoroughness};
 use super::odds::Cost;
 use super::problem::{Goal, Problem};
 use super::ranking::{LARGER_EDIT_MARGIN, Success, choose_repairs};
@@ -80,7 +80,7 @@ pub struct WorkQueue {
     /// A candidate that goes this long without output is unlikely ever to pass.
     sufficient_timeout: TimeAndSteps,
     had_too_many_candidates: bool,
-    pub progress: Tally,
+    pub progress: ProgressCount,
     /// Whether a worker has gone before the end of the search, which only a panic can cause.
     pub has_lost_worker: bool,
 }
@@ -100,7 +100,7 @@ impl WorkQueue {
             cost_limit: Cost(i32::MAX),
             sufficient_timeout: SUFFICIENT_TIMEOUT_MARGIN,
             had_too_many_candidates: false,
-            progress: Tally::default(),
+            progress: ProgressCount::default(),
             has_lost_worker: false,
         }
     }
@@ -244,7 +244,7 @@ impl WorkQueue {
             is_by_assertions: problem.examples.iter().all(|example| example.expected.is_none()),
             repairs: choose_repairs(&self.successes, &analysis.written, problem),
             failure,
-            tally: self.progress,
+            progress: self.progress,
             thoroughness: self.thoroughness(),
         }
     }
@@ -257,7 +257,7 @@ impl WorkQueue {
         } else if self.had_too_many_candidates {
             Thoroughness::TooManyToList
         } else if self.progress.decided < self.progress.total {
-            Thoroughness::AllButSilent
+            Thoroughness::OnlyTimeoutsLeft
         } else {
             Thoroughness::Complete
         }

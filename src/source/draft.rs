@@ -232,7 +232,7 @@ mod tests {
     use proptest::sample::Index;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::testing::seeded_config;
 
     fn open(bytes: &[u8]) -> Draft {
         Draft::new(bytes.to_vec(), None, "").unwrap()
@@ -260,7 +260,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(300))]
+        #![proptest_config(seeded_config(300))]
 
         #[test]
         fn opening_and_saving_changes_no_byte_even_after_edits_are_undone(bytes in any_source(), cuts: Vec<[Index; 2]>) {

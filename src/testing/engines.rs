@@ -15,7 +15,7 @@ pub const COMPILING_ENGINES: [EngineKind; 2] = [EngineKind::Portable, EngineKind
 
 /// A tuning that compiles and leaps at the first chance. Compiled code is used until `overrun`
 /// steps before a limit.
-pub fn eager(overrun: i64) -> Tuning {
+pub fn eager_tuning(overrun: i64) -> Tuning {
     Tuning {
         overrun,
         warm_up: 0,
@@ -32,7 +32,7 @@ pub fn eager(overrun: i64) -> Tuning {
 pub fn eager_engine() -> impl Strategy<Value = EngineKind> {
     let coverage = Coverage::default();
     let tuning = (select(vec![8, 8, 40]), select(vec![5, 500, 1 << 21]))
-        .prop_map(|(overrun, most_fuel)| Tuning { max_fuel: most_fuel, ..eager(overrun) });
+        .prop_map(|(overrun, most_fuel)| Tuning { max_fuel: most_fuel, ..eager_tuning(overrun) });
     (select(COMPILING_ENGINES.to_vec()), tuning)
         .prop_map(move |(kind, tuning)| coverage.engine(kind, tuning))
 }

@@ -5,7 +5,7 @@
 
 use proptest::prelude::*;
 
-use super::{Case, cats};
+use super::{Case, boop_from_ascii};
 use crate::lang::{BitOrder, CellWidth, Dialect, EndOfInput, Op, Overflow, Rules, TapeShape};
 
 fn any_dialect() -> impl Strategy<Value = Dialect> {
@@ -166,7 +166,7 @@ fn idioms() -> impl Strategy<Value = String> {
 /// Spells generated code in a dialect. A command that the dialect lacks becomes its `+`.
 pub(super) fn respell(ascii: &str, dialect: Dialect) -> String {
     if dialect == Dialect::Boop {
-        return cats(ascii);
+        return boop_from_ascii(ascii);
     }
     let spell = |op| dialect.spell(op).or_else(|| dialect.spell(Op::Increment));
     ascii.chars().filter_map(|symbol| spell(Dialect::Brainfuck.op(symbol)?)).collect()

@@ -26,7 +26,7 @@ mod on_tape;
 use std::sync::Arc;
 
 pub use branching::{DIVISIONS, branching_case};
-pub use engines::{COMPILING_ENGINES, Coverage, eager, eager_engine};
+pub use engines::{COMPILING_ENGINES, Coverage, eager_engine, eager_tuning};
 pub use generate::{any_case, case_in};
 pub use on_tape::case_on_tape;
 use proptest::test_runner::{Config, RngSeed};
@@ -37,7 +37,7 @@ use crate::vm::{Blocked, Input, Machine, Step, StreamData, Streams};
 
 /// Settings for a property test, with a fixed seed so that every run tries the same cases.
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override them, to search further.
-pub fn seeded(cases: u32) -> Config {
+pub fn seeded_config(cases: u32) -> Config {
     let defaults = Config::default();
     let is_set = |name| std::env::var_os(name).is_some();
     Config {
@@ -55,7 +55,7 @@ pub fn program(dialect: Dialect, text: &str) -> Arc<Program> {
 }
 
 /// Spells a program in Boop's cat emoji, given their ASCII stand-ins, in which `^` is 👉.
-pub fn cats(ascii: &str) -> String {
+pub fn boop_from_ascii(ascii: &str) -> String {
     let to_emoji =
         |symbol| "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&emoji| ascii_for_cat(emoji) == Some(symbol));
     ascii.chars().map(|symbol| to_emoji(symbol).unwrap_or(symbol)).collect()
@@ -72,7 +72,7 @@ pub struct Case {
 
 /// A run on the single-step machine, for other ways of running to be compared with.
 #[derive(Clone)]
-pub struct Reference {
+pub struct ReferenceRun {
     pub program: Arc<Program>,
     pub machine: Machine,
     pub streams: Streams,
@@ -84,9 +84,13 @@ impl Case {
     }
 
     /// A reference run of this case, at step 0.
-    pub fn start(&self) -> Reference {
+    pub fn start(&self) -> ReferenceRun {
         let program = program(self.dialect, &self.text);
-        Reference { machine: Machine::new(&program, self.rules), streams: self.streams(), program }
+        ReferenceRun {
+            machine: Machine::new(&program, self.rules),
+            streams: self.streams(),
+            program,
+        }
     }
 
     pub fn streams(&self) -> Streams {
@@ -96,7 +100,7 @@ impl Case {
     }
 }
 
-impl Reference {
+impl ReferenceRun {
     /// Single-steps up to `step`. Returns what blocked the run, if it could not get there.
     pub fn run_to(&mut self, step: Step) -> Option<Blocked> {
         while self.machine.registers.step < step {

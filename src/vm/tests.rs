@@ -7,10 +7,10 @@ use proptest::prelude::*;
 use super::*;
 use crate::lang::Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
 use crate::lang::{CellWidth, EndOfInput, InputUnit, TapeShape};
-use crate::testing::{Case, Reference, any_case, cats, seeded};
+use crate::testing::{Case, ReferenceRun, any_case, boop_from_ascii, seeded_config};
 
 /// Runs a case until it is blocked, and returns the finished run and what blocked it.
-fn run(case: &Case) -> (Reference, Blocked) {
+fn run(case: &Case) -> (ReferenceRun, Blocked) {
     let mut run = case.start();
     let blocked = run.run_to(Step(100_000)).expect("the program ends");
     (run, blocked)
@@ -24,7 +24,7 @@ fn output(case: &Case) -> Vec<u8> {
 }
 
 fn boop(ascii: &str, input: &str) -> Case {
-    Case::new(Boop, &cats(ascii), input.as_bytes())
+    Case::new(Boop, &boop_from_ascii(ascii), input.as_bytes())
 }
 
 /// The machine at the end of a case.
@@ -201,7 +201,7 @@ fn boops_dumps_name_the_command_that_ran_last_or_comes_next() {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded_config(500))]
 
     /// This also checks that every block can be foreseen, and that input which arrives a byte at a
     /// time gives the same run as input that is all there from the start.

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::console::wording::{self, shell_word};
 use crate::debugger::{Debuggee, DebuggeeOptions, Opened};
 use crate::engine::EngineKind;
-use crate::judge::{Conditions, Diagnosis, Exam, Verdict};
+use crate::judge::{Diagnosis, ExampleRun, RunSettings, Verdict};
 use crate::lang::Rules;
 use crate::launch::{ExampleFiles, ExampleFormats, ProgramSource};
 use crate::process::System;
@@ -57,7 +57,9 @@ impl Submission {
                 .and_then(|files| self.run(&files, options)),
         };
         let (verdict, steps, details) = match outcome {
-            Ok((diagnosis, details)) => (Some(diagnosis.verdict), diagnosis.moment.step, details),
+            Ok((diagnosis, details)) => {
+                (Some(diagnosis.verdict), diagnosis.registers.step, details)
+            }
             Err(error) => (None, Step::START, vec![error.summary()]),
         };
         let example = example.map_or_else(stem, |files| files.name.clone());
@@ -80,7 +82,7 @@ impl Submission {
         // A program's `#!` line must not give it more memory than the command line allows.
         let dialect = debuggee.program.dialect();
         let allowed = options.language.rules.apply(dialect).unwrap_or(dialect.defaults());
-        let conditions = Conditions {
+        let conditions = RunSettings {
             rules: Rules {
                 tape_limit: debuggee.rules.tape_limit.min(allowed.tape_limit),
                 ..debuggee.rules
@@ -89,7 +91,7 @@ impl Submission {
             step_limit: options.step_limit,
         };
         let diagnosis =
-            Exam::new(&debuggee.program, &example, conditions, options.time_limit).finish();
+            ExampleRun::new(&debuggee.program, &example, conditions, options.time_limit).finish();
         if diagnosis.verdict == Verdict::Pass {
             return Ok((diagnosis, Vec::new()));
         }
@@ -99,7 +101,7 @@ impl Submission {
         }
         details.extend(wording::findings_of(&diagnosis, &debuggee.program));
         let command = self.debug_command(debuggee, inline_input.as_deref(), files, options.formats);
-        details.push(format!("{command} --ex 'goto {}'", diagnosis.moment.step));
+        details.push(format!("{command} --ex 'goto {}'", diagnosis.registers.step));
         Ok((diagnosis, details))
     }
 

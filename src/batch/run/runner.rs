@@ -9,7 +9,7 @@ use crate::batch::printer::Printer;
 use crate::console::wording;
 use crate::debugger::{Original, Setup};
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Diagnosis, SuspectCode, Trial, Verdict, reached_by};
+use crate::judge::{Diagnosis, RunSettings, SuspectCode, Trial, Verdict, find_reached_commands};
 use crate::lang::Program;
 use crate::source::Diagnostic;
 use crate::vm::{DumpPolicy, OutputFormat, Step, Streams};
@@ -40,7 +40,7 @@ pub struct Runner {
     pub file_program: Arc<Program>,
     /// Under `--as`, how the file's commands map to those of the translation.
     original: Option<Arc<Original>>,
-    pub conditions: Conditions,
+    pub conditions: RunSettings,
     pub trial: Trial,
     pub started: Instant,
     pub printer: Printer,
@@ -80,7 +80,7 @@ impl Runner {
     /// The error for a run that has failed: where, what is known of why, and what to do next.
     pub fn failure_error(&self, diagnosis: &Diagnosis) -> Diagnostic {
         let program = &self.program;
-        let now = &diagnosis.moment;
+        let now = &diagnosis.registers;
         let (span_at_fault, step) = match diagnosis.verdict {
             Verdict::Wrong => (now.pc.previous().map(|pc| program.span(pc)), self.steps() - 1),
             Verdict::Short => (None, self.steps()),
@@ -89,7 +89,7 @@ impl Runner {
             _ => (Some(program.span(now.pc)), self.steps()),
         };
         let suggestion = match diagnosis.verdict {
-            Verdict::StepLimit if diagnosis.shows_no_end() => self.how_to_open(step),
+            Verdict::StepLimit if diagnosis.is_in_endless_loop() => self.how_to_open(step),
             Verdict::StepLimit if now.step == Step::NEVER => {
                 "--max-steps goes no higher; leave it out to run on".to_owned()
             }
@@ -122,21 +122,21 @@ impl Runner {
         let machine = &self.trial.machine;
         Diagnosis {
             suspect_code: self.suspect_code(streams),
-            ..Diagnosis::of(verdict, &self.program, machine, streams, self.conditions.engine)
+            ..Diagnosis::new(verdict, &self.program, machine, streams, self.conditions.engine)
         }
     }
 
     /// The code that looks like a mistake, of all that this run has reached.
     fn suspect_code(&self, streams: &Streams) -> SuspectCode {
         // Finding what was reached takes a replay, which is needless if nothing is suspect at all.
-        let in_whole_program = SuspectCode::of(&self.file_program, |_| true);
+        let in_whole_program = SuspectCode::find(&self.file_program, |_| true);
         if in_whole_program.is_empty() {
             return in_whole_program;
         }
         let last_step = self.trial.machine.registers.step;
         let was_reached =
-            reached_by(last_step, &self.program, self.conditions, streams.for_replay());
-        SuspectCode::of(&self.file_program, |pc| match &self.original {
+            find_reached_commands(last_step, &self.program, self.conditions, streams.for_replay());
+        SuspectCode::find(&self.file_program, |pc| match &self.original {
             Some(original) => was_reached(original.translation.expansion_start(pc)),
             None => was_reached(pc),
         })

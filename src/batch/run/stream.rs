@@ -16,7 +16,9 @@ use crate::console::wording;
 use crate::debugger::{Notice, Pipe, Setup};
 use crate::engine::{Budget, HugeLoopSkipper};
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Diagnosis, Example, OtherRules, Verdict, first_repeating_step};
+use crate::judge::{
+    Diagnosis, Example, OtherRulesSearch, RunSettings, Verdict, first_repeating_step,
+};
 use crate::lang::Rules;
 use crate::vm::{Bits, Blocked, OutputEncoder, OutputFormat, Step, Streams, with_commas};
 
@@ -73,7 +75,7 @@ impl StreamingRun<'_> {
                 // Check for an endless loop only if an output is expected. Otherwise, running for
                 // ever may be just what is wanted.
                 if self.streams.expectation().is_some() {
-                    verdict = self.runner.trial.probe(&mut self.streams);
+                    verdict = self.runner.trial.check_for_endless(&mut self.streams);
                 }
             }
             // A diagnosis needs the output, so it comes before that is written and dropped.
@@ -142,7 +144,7 @@ impl StreamingRun<'_> {
         }
         let mut diagnosis = self.runner.diagnosis(verdict, &self.streams);
         if self.streams.expectation().is_some() {
-            diagnosis = diagnosis.preferring_proof();
+            diagnosis = diagnosis.with_endless_verdict_if_proved();
         }
         if matches!(diagnosis.verdict, Verdict::Endless(_)) {
             self.rewind_count_to_first_repeat();
@@ -173,9 +175,9 @@ impl StreamingRun<'_> {
         let expected = self.streams.expectation()?.expected().clone();
         let example = Example::unnamed(self.streams.input.bits.clone(), expected);
         // Wider cells may take more steps, so only the time is limited.
-        let conditions = Conditions { step_limit: Step::NEVER, ..self.runner.conditions };
+        let conditions = RunSettings { step_limit: Step::NEVER, ..self.runner.conditions };
         let time = TIME_FOR_OTHER_RULES + running_time;
-        OtherRules::new(&self.runner.program, &[example], conditions, time).finish()
+        OtherRulesSearch::new(&self.runner.program, &[example], conditions, time).finish()
     }
 
     /// Reads any input that is waiting in the pipe, because the cause of wrong output may show only

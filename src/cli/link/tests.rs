@@ -9,7 +9,7 @@ use super::{Link, example_names};
 use crate::host::clock::Instant;
 use crate::host::{Host, Memory};
 use crate::source::{Diagnostic, SourceFile};
-use crate::testing::seeded;
+use crate::testing::seeded_config;
 use crate::tui::{Opening, Session};
 
 /// An in-memory host that fails the test if any file is saved.
@@ -162,7 +162,7 @@ fn only_a_file_that_is_written_is_offered_for_download() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded_config(200))]
 
     #[test]
     fn any_link_is_read_back_as_it_was_written(

@@ -4,7 +4,7 @@ use super::args::{CheckArgs, ConvertArgs, FixArgs, ProgramArgs, RunArgs, TestArg
 use super::from_args::{self, StdinUse};
 use crate::batch::{self, Failure, RepairFormat, RunOptions, Statistics, TestOptions};
 use crate::cli::language;
-use crate::judge::Exam;
+use crate::judge::ExampleRun;
 use crate::lang::Dialect;
 use crate::launch::ExampleFormats;
 use crate::process::Exit;
@@ -37,7 +37,7 @@ pub fn test(args: TestArgs) -> Result<Exit, Failure> {
         formats: ExampleFormats { input: args.input_format, expected: args.expect_format },
         engine: args.engine,
         step_limit: args.max_steps.unwrap_or(Step::NEVER),
-        time_limit: args.time.unwrap_or(Exam::DEFAULT_TIME),
+        time_limit: args.time.unwrap_or(ExampleRun::DEFAULT_TIME),
     };
     batch::test(&args.files, args.examples, options, args.format)
 }

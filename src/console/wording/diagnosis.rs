@@ -9,7 +9,7 @@ use super::comments::false_assertion;
 use super::errors::fault_advice;
 use super::options::end_of_input;
 use super::warnings::{punctuation_that_reads, warnings_in_brief};
-use crate::judge::{Cause, Diagnosis, Difference, Pattern, Runaway, SuspectCode, Verdict};
+use crate::judge::{Cause, Diagnosis, Difference, Pattern, RunawayLoop, SuspectCode, Verdict};
 use crate::lang::{IoUnit, LoopId, Program, Rules, TapeShape};
 use crate::vm::{Comparison, with_commas};
 
@@ -36,7 +36,7 @@ pub fn verdict(verdict: Verdict) -> &'static str {
 
 /// What went wrong first, such as `output byte 0 is 'I' (0x49), but 'H' (0x48) is expected`.
 pub fn symptom(diagnosis: &Diagnosis, program: &Program) -> String {
-    let step = diagnosis.moment.step;
+    let step = diagnosis.registers.step;
     match (diagnosis.verdict, diagnosis.difference) {
         (Verdict::Wrong | Verdict::Short, Some(difference)) => {
             first_difference(difference, &diagnosis.rules)
@@ -219,7 +219,7 @@ fn output_pattern(pattern: &Pattern) -> String {
 }
 
 /// Describes a loop that moved the pointer until it left the tape.
-fn runaway_loop(Runaway { id, drift, turns }: Runaway, program: &Program) -> String {
+fn runaway_loop(RunawayLoop { id, drift, turns }: RunawayLoop, program: &Program) -> String {
     let about = if program.shift_per_turn(id).is_some() { "" } else { "about " };
     format!(
         "{} runs off the tape on turn {}: it drifts {about}{} on each",

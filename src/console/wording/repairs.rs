@@ -10,7 +10,7 @@ use super::diagnosis::{
 use crate::judge::Verdict;
 use crate::lang::{Op, Program};
 use crate::repair::{
-    Doubts, Edit, Findings, IndexSet, Repair, Repeated, SingleEditKind, Thoroughness,
+    Doubts, Edit, Findings, IndexSet, Repair, RepeatedOp, SingleEditKind, Thoroughness,
 };
 use crate::source::{Diagnostic, Offset, Source, Splice, printable, splice_text};
 use crate::vm::with_commas;
@@ -28,7 +28,7 @@ pub struct ChangedLine {
 /// A single edit in the form that users' scripts rely on, such as `3:14 insert +`. `None` for a
 /// larger repair.
 pub fn repair_line(repair: &Repair, program: &Program) -> Option<String> {
-    let edit = match repair.edit.single()?.kind {
+    let edit = match repair.edit.as_single()?.kind {
         SingleEditKind::Insert(op) => format!("insert {}", spell(op, program)),
         SingleEditKind::Delete => "delete".to_owned(),
         SingleEditKind::Replace(op) => format!("replace {}", spell(op, program)),
@@ -40,7 +40,7 @@ pub fn repair_line(repair: &Repair, program: &Program) -> Option<String> {
 /// A repair, marked in its line of the source. If the title does not say exactly what changes, the
 /// help shows the changed lines.
 pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
-    let single_kind = repair.edit.single().map(|single| single.kind);
+    let single_kind = repair.edit.as_single().map(|single| single.kind);
     let end = match single_kind {
         Some(SingleEditKind::Insert(_)) | None => repair.offset,
         Some(_) => program.span_from(repair.offset).end,
@@ -118,8 +118,10 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
         Edit::Constant { run, .. } => {
             format!("a constant is wrong: {} {} here", add_or_take(run), cell(0))
         }
-        Edit::Clear { reach, .. } => format!("{} was not cleared", cell(reach.shift())),
-        Edit::WrongCell { reach, .. } => {
+        Edit::Clear { moves_to_cell: reach, .. } => {
+            format!("{} was not cleared", cell(reach.shift()))
+        }
+        Edit::WrongCell { moves_to_cell: reach, .. } => {
             format!("this acts on {}, and should act on {}", cell(0), cell(reach.shift()))
         }
         Edit::LostMove { moves, run, .. } => {
@@ -140,7 +142,7 @@ fn spell(op: Op, program: &Program) -> String {
 }
 
 /// `add 3 to` for `+++`, and `take 3 from` for `---`.
-fn add_or_take(run: Repeated) -> String {
+fn add_or_take(run: RepeatedOp) -> String {
     if run.op == Op::Increment {
         format!("add {} to", run.length)
     } else {
@@ -154,7 +156,7 @@ fn caveat(doubts: Doubts) -> &'static str {
         " (it then never gets to the assertion)"
     } else if doubts.goes_left {
         " (it then goes left of cell 0)"
-    } else if doubts.minds_a_newline {
+    } else if doubts.fails_with_last_newline {
         " (the output changes if the input ends in a newline)"
     } else {
         ""
@@ -279,7 +281,7 @@ fn failure_remarks(findings: &Findings, program: &Program) -> Vec<String> {
         Verdict::TimeLimit => {
             format!(
                 "the program had not ended after {} steps",
-                with_commas(diagnosis.moment.step.0)
+                with_commas(diagnosis.registers.step.0)
             )
         }
         _ => symptom(diagnosis, program),
@@ -291,8 +293,8 @@ fn failure_remarks(findings: &Findings, program: &Program) -> Vec<String> {
 
 /// Whether the search tried every edit, and if not, why not.
 fn search_completeness(findings: &Findings) -> String {
-    let decided = findings.tally.decided as u64;
-    let total = findings.tally.total as u64;
+    let decided = findings.progress.decided as u64;
+    let total = findings.progress.total as u64;
     match findings.thoroughness {
         Thoroughness::Complete => {
             format!("the search was complete: all {} distinct edits were tried", with_commas(total))

@@ -4,7 +4,7 @@
 use crate::boolshit::Answer;
 use crate::debugger::{Activity, Debugger, Labels, Notice, Progress, Status};
 use crate::lang::Program;
-use crate::repair::Tally;
+use crate::repair::ProgressCount;
 use crate::vm::{CellIndex, with_commas};
 
 /// `cell 3`, or `cell 3 (count)`.
@@ -47,8 +47,8 @@ pub fn activity(activity: Activity) -> &'static str {
 /// How far some long work has got, such as `running: at step 1,000` or `trying edits: 5 of 80`.
 pub fn progress(progress: Progress) -> String {
     let how_far = match progress.activity {
-        Activity::Testing(Tally { decided, total })
-        | Activity::Repairing(Tally { decided, total }) => {
+        Activity::Testing(ProgressCount { decided, total })
+        | Activity::Repairing(ProgressCount { decided, total }) => {
             format!("{} of {}", with_commas(decided as u64), with_commas(total as u64))
         }
         _ => format!("at step {}", with_commas(progress.step.0)),

@@ -2,14 +2,14 @@
 
 use crate::debugger::timeline::History;
 use crate::host::clock::Instant;
-use crate::judge::{Diagnosis, Exam, Example};
+use crate::judge::{Diagnosis, Example, ExampleRun};
 
 #[derive(Default)]
 pub struct ExampleResults {
     /// One for each example that has been run, in the order of the examples.
     pub results: Vec<Diagnosis>,
     /// The unfinished run of the next example.
-    exam: Option<Box<Exam>>,
+    exam: Option<Box<ExampleRun>>,
 }
 
 impl ExampleResults {
@@ -23,7 +23,7 @@ impl ExampleResults {
         let program = history.debuggee.file_program();
         let conditions = history.file_conditions();
         let exam = self.exam.get_or_insert_with(|| {
-            Box::new(Exam::new(program, example, conditions, Exam::DEFAULT_TIME))
+            Box::new(ExampleRun::new(program, example, conditions, ExampleRun::DEFAULT_TIME))
         });
         let mut result = exam.work();
         while result.is_none() && Instant::now() < deadline {

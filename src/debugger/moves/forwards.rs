@@ -165,7 +165,7 @@ impl MoveToFirstRepeat {
     fn new(endless_loop: LoopId, steps: RangeInclusive<Step>, history: &mut History) -> Self {
         // A proof knows nothing of the user's edits, so it holds only after the last one.
         let earliest = history.last_edit_or_start().max(*steps.start());
-        let search = FirstRepeatSearch::among(earliest..=*steps.end());
+        let search = FirstRepeatSearch::new(earliest..=*steps.end());
         Self { endless_loop, replay: history.machine_at_checkpoint(search.step()), search }
     }
 
@@ -181,7 +181,7 @@ impl MoveToFirstRepeat {
                 std::mem::swap(current, &mut self.replay);
                 return Some(StopReason::EndlessLoop(self.endless_loop));
             }
-            self.search.look_at(&self.replay, &history.debuggee.program, &history.streams);
+            self.search.narrow(&self.replay, &history.debuggee.program, &history.streams);
             if Instant::now() >= deadline {
                 break;
             }

@@ -151,7 +151,7 @@ impl Debugger {
     /// The verdict, with what the run shows of its cause. `None` if there is no verdict yet.
     pub fn diagnosis(&self) -> Option<Diagnosis> {
         let History { debuggee, streams, engine_kind, .. } = &self.history;
-        Some(Diagnosis::of(
+        Some(Diagnosis::new(
             self.verdict()?,
             &debuggee.program,
             &self.machine,
@@ -196,7 +196,7 @@ impl Debugger {
     /// How the run has turned out, if it ends at the current step or its output has gone wrong.
     pub fn verdict(&self) -> Option<Verdict> {
         let obstacle = self.machine.why_blocked(self.program(), self.streams());
-        Verdict::of(
+        Verdict::decide(
             &self.machine,
             self.program(),
             obstacle,

@@ -20,7 +20,7 @@ use crate::debugger::state::Status;
 use crate::debugger::stops::StopReason;
 use crate::host::clock::Instant;
 use crate::judge::Example;
-use crate::repair::{Problem, Search, Tally};
+use crate::repair::{Problem, ProgressCount, Search};
 
 /// With background work on, a pipe is read this far ahead of the program, to show what is coming.
 const READ_AHEAD_BITS: usize = 4096 * 8;
@@ -80,7 +80,7 @@ impl Debugger {
             },
             Job::CellHistory(search) => (Activity::LookingBack, search.step()),
             Job::Repairs { search, .. } => {
-                let tally = search.as_ref().map(Search::tally).unwrap_or_default();
+                let tally = search.as_ref().map(Search::progress).unwrap_or_default();
                 (Activity::Repairing(tally), now)
             }
         };
@@ -151,7 +151,7 @@ impl Debugger {
             Analysis::Lookahead => unreachable!("no question asks for the look ahead"),
             Analysis::Examples => {
                 let decided = self.analyses.example_results.results.len();
-                (Activity::Testing(Tally { decided, total: self.examples.len() }), now)
+                (Activity::Testing(ProgressCount { decided, total: self.examples.len() }), now)
             }
         };
         Progress { activity, step }
@@ -186,12 +186,12 @@ impl Debugger {
         if examples.is_empty() {
             let expectation = self.streams().expectation();
             let expected = expectation.map(|expectation| expectation.expected().clone().into());
-            examples.push(Example::of_input(self.streams().input.to_data(), expected));
+            examples.push(Example::without_name(self.streams().input.to_data(), expected));
         }
         let problem = Problem {
             program: self.history.debuggee.file_program().clone(),
             examples,
-            conditions: self.history.file_conditions(),
+            settings: self.history.file_conditions(),
             time: time_limit,
             goal: self.session_options.repair_goal,
         };

@@ -15,7 +15,7 @@ use crate::source::Source;
 use crate::vm::DumpPolicy;
 
 /// Every state of a run up to a limit, indexed by its step.
-fn all_states(mut run: Reference, limit: u64) -> Vec<Machine> {
+fn all_states(mut run: ReferenceRun, limit: u64) -> Vec<Machine> {
     let first = run.machine.clone();
     let later = (0..limit).map_while(|_| {
         run.machine.step(&run.program, &mut run.streams).ok().map(|_| run.machine.clone())
@@ -55,18 +55,18 @@ fn session_with_assertions(
     limit: u64,
     spacing: CheckpointSpacing,
     engine: EngineKind,
-) -> (Debugger, Reference) {
+) -> (Debugger, ReferenceRun) {
     let syntax = Syntax { assertions: Assertions::Checked, ..Syntax::from(case.dialect) };
     let program = Arc::new(parse(Source::new("a", &case.text), syntax).unwrap().program);
     let mut setup = Setup { spacing, engine, max_steps: Some(Step(limit)), ..setup(case) };
     setup.debuggee.program = program.clone();
     let mut debugger = Debugger::new(setup);
     debugger.set_dump_stops(DumpStops::Off);
-    (debugger, Reference { program, ..case.start() })
+    (debugger, ReferenceRun { program, ..case.start() })
 }
 
 /// Continues to the end and back again, and says how many assertions were false.
-fn visit_false_assertions(mut debugger: Debugger, run: Reference, limit: u64) -> usize {
+fn visit_false_assertions(mut debugger: Debugger, run: ReferenceRun, limit: u64) -> usize {
     const MOST_STOPS: usize = 12;
     let program = run.program.clone();
     let stop_at = |machine: &Machine| {
@@ -98,7 +98,7 @@ fn moves_stop_at_just_the_false_assertions() {
     let true_runs = Cell::new(0);
     let false_runs = Cell::new(0);
     let picks = prop::collection::vec((any::<Index>(), any::<bool>(), 0..12u8), 1..5);
-    proptest!(seeded(800), |(
+    proptest!(seeded_config(800), |(
         case in looping_case(),
         picks in picks,
         spacing in any_spacing(),
@@ -132,7 +132,7 @@ fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
 fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
     let may_fault_if_endless = |text| {
         let case = Case::new(Dialect::Brainfuck, text, b"");
-        let (_, Reference { program, mut machine, mut streams }) =
+        let (_, ReferenceRun { program, mut machine, mut streams }) =
             session_with_assertions(&case, LIMIT, untimed_spacing(), EngineKind::Step);
         for _ in "+[".chars() {
             machine.step(&program, &mut streams).unwrap();
@@ -144,7 +144,7 @@ fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded_config(300))]
 
     #[test]
     fn summaries_and_leaps_pass_no_false_assertion(

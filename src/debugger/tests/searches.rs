@@ -96,7 +96,7 @@ fn row_start(states: &[TracedState], program: &Program, change: usize) -> usize 
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded_config(600))]
 
     #[test]
     fn a_conditional_breakpoint_stops_where_single_steps_say(

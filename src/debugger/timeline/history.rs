@@ -21,7 +21,7 @@ use super::checkpoints::Checkpoints;
 use crate::debugger::source::Debuggee;
 use crate::engine::{Budget, Engine, EngineKind, Outcome, Traps};
 use crate::host::clock::Instant;
-use crate::judge::Conditions;
+use crate::judge::RunSettings;
 use crate::lang::BitOrder;
 use crate::vm::{
     Blocked, CellIndex, DumpPolicy, Fault, Machine, Registers, Step, StreamKind, Streams,
@@ -147,12 +147,12 @@ impl History {
     }
 
     /// The rules, engine and step limit for running the program in the file, untranslated.
-    pub fn file_conditions(&self) -> Conditions {
+    pub fn file_conditions(&self) -> RunSettings {
         // A translation's steps are not the file's.
         let step_limit =
             if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };
         let (_, rules) = self.debuggee.as_in_file();
-        Conditions { rules, engine: self.engine_kind, step_limit }
+        RunSettings { rules, engine: self.engine_kind, step_limit }
     }
 
     /// The limit that the user has set, if any.

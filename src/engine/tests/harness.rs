@@ -7,7 +7,7 @@ use proptest::sample::Index;
 
 use crate::engine::{Engine, EngineKind, Outcome, TrapEvent, Traps, Tuning};
 use crate::lang::Pc;
-use crate::testing::{Case, Coverage, Reference, eager};
+use crate::testing::{Case, Coverage, ReferenceRun, eager_tuning};
 use crate::vm::{CellIndex, DumpPolicy, Extent, Step};
 
 /// How many traps one call is followed through.
@@ -94,7 +94,7 @@ pub fn tuning() -> impl Strategy<Value = Tuning> {
             max_compiled_weight: if overrun == 40 { 6 } else { 4 << 20 },
             probe_interval: if overrun == 300 { 8 } else { 2 },
             entry_cost: if most_fuel == 500 { 10 } else { 0 },
-            ..eager(overrun)
+            ..eager_tuning(overrun)
         })
 }
 
@@ -121,7 +121,7 @@ pub fn engines(
 
 /// Does in single steps what the engine must do, and adds the turns of each loop to `counts`.
 fn expected_outcome(
-    run: &mut Reference,
+    run: &mut ReferenceRun,
     until: Step,
     traps: &Traps,
     counts: &mut [u64],

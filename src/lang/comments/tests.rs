@@ -1,7 +1,7 @@
 //! What is read from comments, and what is left as prose.
 
 use crate::lang::{Dialect, Pc, UnsupportedVariant, WarningKind};
-use crate::testing::{cats, program};
+use crate::testing::{boop_from_ascii, program};
 
 /// Each assertion of a program, as its command's index, its cell and its value.
 fn assertions(dialect: Dialect, text: &str) -> Vec<(u32, i64, Option<u32>)> {
@@ -36,7 +36,7 @@ fn an_assertion_needs_a_number_or_a_name() {
         assertions(Dialect::Brainfuck, "@0 = 5 @0=99999999999"),
         [(0, 0, Some(5)), (0, 0, Some(u32::MAX))]
     );
-    assert_eq!(assertions(Dialect::Boop, &cats("+> @1")), [(2, 1, None)]);
+    assert_eq!(assertions(Dialect::Boop, &boop_from_ascii("+> @1")), [(2, 1, None)]);
 }
 
 #[test]

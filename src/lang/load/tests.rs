@@ -5,13 +5,13 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::lang::{Op, Pc};
-use crate::testing::{cats, seeded};
+use crate::testing::{boop_from_ascii, seeded_config};
 
 const BRAINFUCK: &str = "Two lines\n++[>+<-]\n>.\n";
 
 /// A Boop program with the same lines as [`BRAINFUCK`]. `cats` turns ASCII into Boop's emoji.
 fn boop() -> String {
-    format!("Two lines\n{}\n{}\n", cats("++[>+<-]"), cats(">^."))
+    format!("Two lines\n{}\n{}\n", boop_from_ascii("++[>+<-]"), boop_from_ascii(">^."))
 }
 
 fn open(name: &str, bytes: impl Into<Vec<u8>>) -> Loaded {
@@ -173,8 +173,8 @@ fn syntax_errors_point_at_the_culprit() {
     let cases = [
         ("a.b", "+[[]\n".to_owned()),
         ("a.b", "\né[]]".to_owned()),
-        ("a.boop", cats("+^")),
-        ("a.boop", cats("[^ x ]")),
+        ("a.boop", boop_from_ascii("+^")),
+        ("a.boop", boop_from_ascii("[^ x ]")),
     ];
     let error = |(name, text): (&str, String)| {
         syntax_error(load(&SourceFile::new(name, text), LoadOptions::default()).unwrap_err())
@@ -183,7 +183,7 @@ fn syntax_errors_point_at_the_culprit() {
 }
 
 proptest! {
-    #![proptest_config(seeded(3_000))]
+    #![proptest_config(seeded_config(3_000))]
 
     #[test]
     fn no_source_bytes_panic_or_reach_an_error_as_controls(

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{Case, case_in, cats, program, seeded};
+use crate::testing::{Case, boop_from_ascii, case_in, program, seeded_config};
 use crate::vm::{Blocked, Step};
 
 fn converted(from: Dialect, text: &str, to: Dialect) -> Result<String, Diagnostic> {
@@ -24,13 +24,14 @@ fn lines_stay_and_comments_never_become_commands() {
 
 #[test]
 fn what_has_no_equivalent_is_refused_with_its_position() {
-    let error = converted(Dialect::Boop, &cats("+\n+^."), Dialect::Brainfuck).unwrap_err();
+    let error =
+        converted(Dialect::Boop, &boop_from_ascii("+\n+^."), Dialect::Brainfuck).unwrap_err();
     assert!(error.to_string().contains("2:2: 👉😽 has no equivalent in Brainfuck"), "{error}");
     assert!(converted(Dialect::Boolfuck, "+", Dialect::Brainfuck).is_err());
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded_config(400))]
 
     /// Programs that never end are compared as far as they get.
     #[test]

@@ -12,7 +12,7 @@ use super::evidence::Evidence;
 use crate::judge::Verdict;
 use crate::lang::{Op, Pc};
 use crate::repair::baseline::CheckpointId;
-use crate::repair::edit::{DIGIT_ZERO, Edit, InComment, Repeated};
+use crate::repair::edit::{DIGIT_ZERO, Edit, InComment, RepeatedOp};
 use crate::repair::odds::Cost;
 
 // The cost of each kind of edit, before that of its place and its size is added.
@@ -65,7 +65,7 @@ struct Gap {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct LengthChange {
     at: Pc,
-    inserted: Repeated,
+    inserted: RepeatedOp,
     cost: Cost,
 }
 
@@ -94,9 +94,9 @@ fn to_candidate((edit, cost): Proposal, evidence: &Evidence) -> Option<Candidate
 }
 
 /// The runs of `+` or `-` that an edit may need to insert, each with its cost.
-fn likely_amounts(evidence: &Evidence) -> Vec<(Repeated, Cost)> {
+fn likely_amounts(evidence: &Evidence) -> Vec<(RepeatedOp, Cost)> {
     if has_bit_cells(evidence) {
-        return vec![(Repeated::adding(1), Cost(0))];
+        return vec![(RepeatedOp::adding(1), Cost(0))];
     }
     // From the weakest hint to the strongest, since a later cost replaces an earlier one.
     let mut costs = BTreeMap::new();
@@ -121,8 +121,8 @@ fn likely_amounts(evidence: &Evidence) -> Vec<(Repeated, Cost)> {
     for (amount, hint_cost) in costs {
         // People seldom type a long run. This adds a bit for every ten commands, up to four bits.
         let cost = hint_cost + Cost((amount / 10).min(4));
-        amounts.push((Repeated::adding(amount), cost));
-        amounts.push((Repeated::adding(-amount), cost));
+        amounts.push((RepeatedOp::adding(amount), cost));
+        amounts.push((RepeatedOp::adding(-amount), cost));
     }
     amounts
 }
@@ -193,8 +193,8 @@ fn is_move(op: Op) -> bool {
 }
 
 /// The moves to each cell near the pointer, its own included. They cost a bit for each cell.
-fn nearby_cells() -> impl Iterator<Item = (Repeated, Cost)> {
-    (-FURTHEST_CELL..=FURTHEST_CELL).map(|cells| (Repeated::moving(cells), Cost(cells.abs())))
+fn nearby_cells() -> impl Iterator<Item = (RepeatedOp, Cost)> {
+    (-FURTHEST_CELL..=FURTHEST_CELL).map(|cells| (RepeatedOp::moving(cells), Cost(cells.abs())))
 }
 
 fn comments<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate> + 'a {
@@ -216,7 +216,7 @@ fn comments<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate> + 'a 
 /// Changes a run of `+` or `-` by more than one, or inserts a new such run.
 fn wrong_constants<'a>(
     evidence: &'a Evidence,
-    mut amounts: Vec<(Repeated, Cost)>,
+    mut amounts: Vec<(RepeatedOp, Cost)>,
 ) -> impl Iterator<Item = Proposal> + 'a {
     amounts.retain(|(run, _)| run.length > 1);
     // An existing run is changed at its end, so the gap at its start is left out.
@@ -271,7 +271,7 @@ fn clears<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
             }
             let place_cost =
                 if is_usual_place && is_current_cell { Cost(0) } else { UNUSUAL_PLACE };
-            Some((Edit::Clear { at, reach: to_cell }, CLEAR + distance_cost + place_cost))
+            Some((Edit::Clear { at, moves_to_cell: to_cell }, CLEAR + distance_cost + place_cost))
         })
     })
 }
@@ -292,18 +292,21 @@ fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + '
     pieces.flat_map(|(at, end, kind_cost)| {
         let other_cells = nearby_cells().filter(|(to_cell, _)| to_cell.length > 0);
         other_cells.map(move |(to_cell, distance_cost)| {
-            (Edit::WrongCell { at, end, reach: to_cell }, WRONG_CELL + kind_cost + distance_cost)
+            (
+                Edit::WrongCell { at, end, moves_to_cell: to_cell },
+                WRONG_CELL + kind_cost + distance_cost,
+            )
         })
     })
 }
 
 fn lost_moves<'a>(
     evidence: &'a Evidence,
-    amounts: Vec<(Repeated, Cost)>,
+    amounts: Vec<(RepeatedOp, Cost)>,
 ) -> impl Iterator<Item = Proposal> + 'a {
     let balance = &evidence.balance;
     // A move of more than one cell is tried only if it balances the loop.
-    let is_likely = move |at: Pc, moves: Repeated| {
+    let is_likely = move |at: Pc, moves: RepeatedOp| {
         let is_likely_length =
             moves.length == 1 || (moves.length > 1 && moves.shift() == -balance.drift_at(at));
         is_likely_length && !balance.would_unbalance(at, moves.shift())
@@ -369,13 +372,13 @@ fn likely_length_changes(evidence: &Evidence) -> Vec<LengthChange> {
         }
         let mut propose = |inserted, cost| changes.push(LengthChange { at: end, inserted, cost });
         if is_move(op) {
-            propose(Repeated::moving(1), place_cost);
-            propose(Repeated::moving(-1), place_cost);
+            propose(RepeatedOp::moving(1), place_cost);
+            propose(RepeatedOp::moving(-1), place_cost);
         } else if is_arithmetic(op) && !has_bit_cells {
-            propose(Repeated::adding(1), place_cost);
-            propose(Repeated::adding(-1), place_cost);
-            propose(Repeated::adding(2), place_cost + OFF_BY_TWO);
-            propose(Repeated::adding(-2), place_cost + OFF_BY_TWO);
+            propose(RepeatedOp::adding(1), place_cost);
+            propose(RepeatedOp::adding(-1), place_cost);
+            propose(RepeatedOp::adding(2), place_cost + OFF_BY_TWO);
+            propose(RepeatedOp::adding(-2), place_cost + OFF_BY_TWO);
         }
     }
     changes.sort_by_key(|change| {

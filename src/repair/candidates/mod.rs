@@ -32,7 +32,7 @@ impl Candidates {
             return Self::default();
         }
         let evidence = Evidence::new(problem, analysis, suspects);
-        let mut list = single::candidates(&evidence, problem.conditions);
+        let mut list = single::candidates(&evidence, problem.settings);
         // If a bracket is unmatched, that is the bug, and no larger edit mends it.
         if problem.program.is_matched() {
             let places_left = MOST_CANDIDATES.saturating_sub(list.len());

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::candidate::{Candidate, MOST_CANDIDATES};
 use super::evidence::Evidence;
-use crate::judge::Conditions;
+use crate::judge::RunSettings;
 use crate::lang::{Op, Overflow, Pc, Program, TapeShape};
 use crate::repair::baseline::CheckpointId;
 use crate::repair::edit::Edit;
@@ -31,7 +31,7 @@ const MISTYPED: Cost = Cost(7);
 /// Added for bringing in a command that the program uses nowhere else.
 const UNUSED_COMMAND: Cost = Cost(4);
 
-pub fn candidates(evidence: &Evidence, settings: Conditions) -> Vec<Candidate> {
+pub fn candidates(evidence: &Evidence, settings: RunSettings) -> Vec<Candidate> {
     let program = evidence.program;
     let written = &evidence.analysis.written;
     let ops = &written.ops;
@@ -94,7 +94,7 @@ fn assertions_touching(hunk: &Hunk, program: &Program) -> Range<usize> {
 /// command is a better repair than cancelling it, and otherwise the cheaper edit is kept.
 fn merge_equivalent(first: Candidate, second: Candidate) -> Candidate {
     let preferred = std::cmp::min_by_key(first, second, |candidate| {
-        let kind = candidate.edit.single().map(|edit| edit.kind);
+        let kind = candidate.edit.as_single().map(|edit| edit.kind);
         (kind != Some(SingleEditKind::Delete), candidate.cost)
     });
     Candidate { cost: first.cost.min(second.cost), ..preferred }
@@ -104,7 +104,7 @@ fn merge_equivalent(first: Candidate, second: Candidate) -> Candidate {
 ///
 /// `+-` and `<>` do nothing only if nothing can go wrong between the two: a cell may overflow, be
 /// off the tape or be one too many, the pointer may leave the tape, and the steps may run out.
-fn safe_equivalence(settings: Conditions) -> Equivalence {
+fn safe_equivalence(settings: RunSettings) -> Equivalence {
     /// A tape limit of this many cells is taken never to be met.
     const AMPLE_TAPE: u64 = 16 << 20;
     let rules = settings.rules;

@@ -23,7 +23,7 @@ use std::time::Duration;
 use super::Cost;
 use crate::engine::Budget;
 use crate::host::clock::Instant;
-use crate::judge::{Conditions, Trial};
+use crate::judge::{RunSettings, Trial};
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{CellIndex, Machine, Step, Streams};
 
@@ -96,7 +96,7 @@ impl Tracer {
     pub fn new(
         program: &Arc<Program>,
         mut streams: Streams,
-        settings: Conditions,
+        settings: RunSettings,
         failure: Step,
         machine_before: impl FnOnce(Step) -> Machine,
     ) -> Self {
@@ -194,7 +194,7 @@ mod tests {
             &format!("{unrelated}{counter}[>++<-]>.>>>>>>>>"),
         );
         let rules = Dialect::Brainfuck.defaults();
-        let settings = Conditions { rules, engine: EngineKind::FASTEST, step_limit: Step::NEVER };
+        let settings = RunSettings { rules, engine: EngineKind::FASTEST, step_limit: Step::NEVER };
         let streams = Example::unnamed(Vec::new(), vec![7]).streams(rules.bit_order);
         let mut failing = Trial::new(&program, settings);
         failing.run(&mut streams.clone(), Step::NEVER.into());

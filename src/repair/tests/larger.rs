@@ -15,13 +15,13 @@ use super::{
 };
 use crate::engine::EngineKind;
 use crate::host::Bare;
-use crate::judge::{Conditions, Example};
+use crate::judge::{Example, RunSettings};
 use crate::lang::{Dialect, Op, Pc};
 use crate::process::System;
 use crate::repair::edit::Conversion;
-use crate::repair::{Edit, Findings, Goal, IndexSet, Problem, Repeated, Search, Thoroughness};
+use crate::repair::{Edit, Findings, Goal, IndexSet, Problem, RepeatedOp, Search, Thoroughness};
 use crate::source::splice_text;
-use crate::testing::{Case, cats, program, seeded};
+use crate::testing::{Case, boop_from_ascii, program, seeded_config};
 use crate::vm::Step;
 
 const STEP_LIMIT: Step = Step(20_000);
@@ -46,7 +46,7 @@ fn problem(
     Problem {
         program: parse_leniently(dialect, text),
         examples,
-        conditions: Conditions {
+        settings: RunSettings {
             rules: dialect.defaults(),
             engine: EngineKind::FASTEST,
             step_limit: STEP_LIMIT,
@@ -81,9 +81,10 @@ fn each_kind_of_bug_gets_the_authors_repair_first_in_brainfuck_and_boop() {
         (",++++.>,+++++++.", ",+++.>,++++++++."),
     ];
     for (right, buggy) in bugs {
-        for (dialect, spell) in
-            [(Dialect::Brainfuck, str::to_owned as fn(&str) -> String), (Dialect::Boop, cats)]
-        {
+        for (dialect, spell) in [
+            (Dialect::Brainfuck, str::to_owned as fn(&str) -> String),
+            (Dialect::Boop, boop_from_ascii),
+        ] {
             let right = spell(right);
             let buggy = spell(buggy);
             let examples = ["12", "30", "413"]
@@ -178,13 +179,13 @@ fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
     let written = right.source_commands();
     let at = Pc(place.index(written.ops.len()) as u32);
-    let run = Repeated::adding(3 * amount);
-    let to_cell = Repeated::moving(amount);
+    let run = RepeatedOp::adding(3 * amount);
+    let to_cell = RepeatedOp::moving(amount);
     let edit = match bug {
         Bug::MissingClear => return text.replacen("[-]", "", 1),
         Bug::WrongConstant => Edit::Constant { at, run },
         Bug::WrongCell if !written.ops[at.index()].is_bracket() => {
-            Edit::WrongCell { at, end: at.next(), reach: to_cell }
+            Edit::WrongCell { at, end: at.next(), moves_to_cell: to_cell }
         }
         Bug::Digits => Edit::Digits {
             reads: IndexSet::NONE,
@@ -193,7 +194,7 @@ fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
         },
         Bug::WrongCell | Bug::TwoLengths => Edit::TwoLengths(
             [at, right.end().previous().unwrap()]
-                .map(|at| (at, Repeated { op: Op::Increment, length: 1 })),
+                .map(|at| (at, RepeatedOp { op: Op::Increment, length: 1 })),
         ),
     };
     splice_text(text, &edit.patch(&written, &right).splices(&written, &right))
@@ -205,7 +206,7 @@ fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
     // Every text starts with a `[-]` that matters, so removing it always plants a bug.
     let texts = r",\.\[-\]\+\+\.(,|\+{2,4}|>|\[>\+\+<-\]>|\.\[-\]|<\.>| a\n){2,4},\+\+\+\.";
     let inputs = prop::collection::vec(prop::collection::vec(1..9u8, 4), 3);
-    proptest!(seeded(150), |(text in texts, inputs in inputs, bug in 0..BUGS.len(), place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
+    proptest!(seeded_config(150), |(text in texts, inputs in inputs, bug in 0..BUGS.len(), place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
         let run = |text: &str| -> Vec<_> { inputs.iter().map(|input| output(Dialect::Brainfuck, text, input)).collect() };
         let buggy = plant_bug(&text, BUGS[bug], place, amount);
         let expected = run(&text);
@@ -230,7 +231,7 @@ fn the_single_edits_that_are_listed_do_not_depend_on_larger_repairs() {
     let larger_came_first = Cell::new(0);
     // Reads past the end make doubtful single edits. A larger repair with no doubts comes before
     // them.
-    proptest!(seeded(300), |(text in r"(,|,|\+{1,3}|[-<>]){3,6}\.", expected in 0..7u8)| {
+    proptest!(seeded_config(300), |(text in r"(,|,|\+{1,3}|[-<>]){3,6}\.", expected in 0..7u8)| {
         let examples = [([1], [expected])];
         let found = search(Dialect::Brainfuck, &text, &examples);
         let single_only = search_single_edits_only(problem(Dialect::Brainfuck, &text, &examples), &System);
@@ -256,8 +257,8 @@ fn a_single_edit_that_runs_far_longer_than_a_larger_repair_is_still_found() {
     // loops and count to 5 slowly.
     let text = "[[-]-[>-[>+[-]+[-]+[-]+[-]<-]<-]>>>+++++<<<]>>>.";
     let mut problem = problem(Dialect::Brainfuck, text, &[("", "\x05")]);
-    problem.conditions.step_limit = Step(2_000_000);
-    problem.conditions.engine = EngineKind::Step;
+    problem.settings.step_limit = Step(2_000_000);
+    problem.settings.engine = EngineKind::Step;
     let found = run_to_end(Search::start(problem, &Bare), &Bare);
     assert!(found.repairs.iter().any(|repair| !repair.edit.is_single()));
     assert!(
@@ -295,7 +296,7 @@ fn an_example_that_never_ends_does_not_hide_how_a_later_one_fails() {
     // or so.
     let text = ",[>-[>-[>+[>]<-<-]<-]<]-[-].";
     let mut problem = problem(Dialect::Brainfuck, text, &[("\x01", "one"), ("\0", "zero")]);
-    problem.conditions.step_limit = Step::NEVER;
+    problem.settings.step_limit = Step::NEVER;
     problem.time = Duration::from_secs(2);
     let (_, diagnosis) = run_to_end(Search::start(problem, &System), &System).failure.unwrap();
     assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::harness::{Screen, launched_session};
 use crate::lang::Dialect;
 use crate::source::Offset;
-use crate::testing::{cats, program, seeded};
+use crate::testing::{boop_from_ascii, program, seeded_config};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::*;
 use crate::tui::paint::{Cats, Theme};
@@ -42,7 +42,7 @@ fn runs_of_a_length_that_people_type_are_not_abridged() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded_config(60))]
 
     #[test]
     fn wrapped_rows_cover_the_text_and_break_no_abridged_run(
@@ -51,7 +51,7 @@ proptest! {
         is_boop: bool,
     ) {
         let program = if is_boop {
-            program(Dialect::Boop, &cats(&text))
+            program(Dialect::Boop, &boop_from_ascii(&text))
         } else {
             program(Dialect::Brainfuck, &text)
         };

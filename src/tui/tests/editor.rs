@@ -3,7 +3,7 @@
 use super::harness::{Screen, ScreenWithFile, debuggee, session_for_file};
 use crate::console::Console;
 use crate::debugger::{Debugger, Setup};
-use crate::testing::cats;
+use crate::testing::boop_from_ascii;
 use crate::tui::app::Order;
 use crate::tui::events::KeyCode::{self, Backspace, End, Esc, Home, Left, Right, Up};
 use crate::tui::events::{KeyPress, MouseAction, MouseButton, MouseEvent, Shift, UserEvent};
@@ -25,7 +25,7 @@ fn a_new_boop_program_is_typed_in_ascii_and_runs_to_the_caret() {
     insta::assert_snapshot!(fixture.screen.click("😻", 2).shows("│ 6 ").text());
     assert_eq!(fixture.screen.step(), 4);
     fixture.screen.control('s').lacks("not saved");
-    assert_eq!(text_on_disk(&fixture), cats("+++[>++<-]>^.") + " six, at last");
+    assert_eq!(text_on_disk(&fixture), boop_from_ascii("+++[>++<-]>^.") + " six, at last");
 }
 
 #[test]

@@ -114,7 +114,7 @@ fn drift_shows_in_the_loops_and_in_the_code() {
 
 #[test]
 fn the_timeline_has_its_true_length_and_its_marks_from_the_start() {
-    let text = crate::testing::cats("++++.++++#++++<+");
+    let text = crate::testing::boop_from_ascii("++++.++++#++++<+");
     let header =
         Screen::open("a.boop", &text, Input::default()).text().lines().next().unwrap().to_owned();
     assert!(header.ends_with("step 0 ●────┴─────#─────! 15"), "{header}");

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::harness::{Screen, debuggee, session_from_setup};
 use crate::debugger::{Debuggee, Setup};
 use crate::lang::Dialect;
-use crate::testing::{any_case, eager_engine, program, seeded};
+use crate::testing::{any_case, eager_engine, program, seeded_config};
 use crate::tui::events::{
     KeyCode, KeyPress, Modifier, MouseAction, MouseButton, MouseEvent, Shift, UserEvent,
 };
@@ -75,7 +75,7 @@ fn is_safe(symbol: char) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded_config(250))]
 
     #[test]
     fn no_keys_clicks_or_sizes_panic_or_draw_a_control_character(

@@ -1,7 +1,7 @@
 //! Tests of reloading the program when another editor saves its file.
 
 use super::harness::ScreenWithFile;
-use crate::testing::cats;
+use crate::testing::boop_from_ascii;
 use crate::tui::keys::{CONTINUE, STEP, WRITE};
 
 #[test]
@@ -32,9 +32,11 @@ fn breakpoints_outlive_an_empty_save_and_lost_ones_are_named() {
 
 #[test]
 fn a_save_of_comments_keeps_the_step_and_set_values_and_updates_positions() {
-    let mut fixture = ScreenWithFile::open("a.boop", &cats("+#+\n+"));
+    let mut fixture = ScreenWithFile::open("a.boop", &boop_from_ascii("+#+\n+"));
     fixture.screen.command("break 2").command("set cell 0 = 40").press(&[CONTINUE]);
-    let screen = fixture.save(&cats("Hello\n+ a # b +\nand\n+")).wait_for("only comments changed");
+    let screen = fixture
+        .save(&boop_from_ascii("Hello\n+ a # b +\nand\n+"))
+        .wait_for("only comments changed");
     assert_eq!(screen.shows("cell 0 = 41").shows("1 break 4:1").shows("at 2:1").step(), 2);
     screen.command("restart").shows("cell 0 = 40");
 }
