@@ -2,7 +2,7 @@
 
 use super::printer::Printer;
 use crate::console::wording;
-use crate::debugger::{DebuggeeOptions, Opened};
+use crate::debugger::{DebuggeeOptions, LoadedDebuggee};
 use crate::lang::LoadNotice;
 use crate::launch::ProgramSource;
 use crate::process::{Exit, System};
@@ -33,7 +33,7 @@ pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>
     statuses.max_by_key(|&status| status as u8).unwrap_or(Exit::Done)
 }
 
-fn show_warnings(opened: &Opened, printer: &mut Printer) -> Exit {
+fn show_warnings(opened: &LoadedDebuggee, printer: &mut Printer) -> Exit {
     let program = &opened.debuggee.program;
     for notice in &opened.notices {
         // A file in another form of Brainfuck gets a warning below, so its notice is left out.

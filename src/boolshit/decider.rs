@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::index::Index;
+use super::index::StringIndex;
 use super::proof::Proof;
 use crate::lang::Program;
 use crate::vm::{DumpPolicy, Effect, Input, Machine, Step, Streams};
@@ -19,7 +19,7 @@ pub struct DeciderInput<'a> {
     /// A decider may single-step a copy of the machine this far.
     pub until: Step,
     /// The string that the input picks.
-    pub string_index: &'a Index,
+    pub string_index: &'a StringIndex,
     /// How many cells have been proved final already. A new proof is useful only if it covers more.
     pub proved_cells: usize,
 }

@@ -13,26 +13,26 @@ const MOST_BITS_SHOWN: u64 = 512;
 /// Numbers the inputs from 0, shortest first: the empty input, `0`, `1`, `00`, `10` and so on. That
 /// is 2^length − 1 + the value of the input, read low bit first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Index {
+pub struct StringIndex {
     number: BigUint,
 }
 
-impl Index {
-    pub fn of(input: &Bits) -> Self {
+impl StringIndex {
+    pub fn from_input(input: &Bits) -> Self {
         let mut number = BigUint::from_bytes_le(input.padded_bytes());
         number.set_bit(input.len() as u64, true);
         Self { number: number - 1u8 }
     }
 
     /// `None` if it is too large.
-    pub fn small(&self) -> Option<usize> {
+    pub fn to_usize(&self) -> Option<usize> {
         usize::try_from(&self.number).ok()
     }
 
     /// The lowest index with the same string, in a list that repeats from `start` with `period`. A
     /// period of 0 means that the list ends at `start`, and any later index gives `None`.
     pub(super) fn reduced_by_period(&self, start: usize, period: usize) -> Option<usize> {
-        if let Some(index) = self.small()
+        if let Some(index) = self.to_usize()
             && index < start
         {
             return Some(index);
@@ -45,7 +45,7 @@ impl Index {
     }
 }
 
-impl fmt::Display for Index {
+impl fmt::Display for StringIndex {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.number.bits() <= MOST_BITS_SHOWN {
             return self.number.fmt(formatter);

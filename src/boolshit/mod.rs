@@ -23,9 +23,9 @@ mod prover;
 mod repeats;
 mod strings;
 
-pub use index::Index;
+pub use index::StringIndex;
 pub use proof::{Proof, Reason};
-pub use prover::{Answer, DEFAULT_MAX_STEPS, Inquiry, Prover};
+pub use prover::{Answer, DEFAULT_MAX_STEPS, ProofRequest, Prover};
 pub use strings::CellSequence;
 
 #[cfg(test)]

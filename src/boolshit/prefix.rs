@@ -6,7 +6,7 @@
 
 use super::closure::{Cell, Closure, Detail, Exploration, StartState, Tags};
 use super::decider::{Decider, DeciderInput, Decision, RunCopy, WORK_PER_CALL};
-use super::index::Index;
+use super::index::StringIndex;
 use super::proof::{Proof, Reason};
 use super::strings::CellSequence;
 use crate::lang::Op;
@@ -40,7 +40,7 @@ struct Attempt {
 
 struct PrefixDecider {
     run: RunCopy,
-    string_index: Index,
+    string_index: StringIndex,
     proved_cells: usize,
     work_limit: u64,
     /// The tape. Watching records which command last left each cell; the bits are filled in after.
@@ -112,9 +112,11 @@ impl PrefixDecider {
         }
 
         let left_alone = self.lowest_flip.min(pointer);
-        let mut string_ends =
-            CellSequence::of(tape).spans().map(|span| span.end).take_while(|&end| end < left_alone);
-        let answer_end = self.string_index.small().and_then(|index| string_ends.nth(index));
+        let mut string_ends = CellSequence::from_tape(tape)
+            .spans()
+            .map(|span| span.end)
+            .take_while(|&end| end < left_alone);
+        let answer_end = self.string_index.to_usize().and_then(|index| string_ends.nth(index));
         let mut attempts = Vec::new();
         for prefix_length in [Some(left_alone), answer_end].into_iter().flatten() {
             if prefix_length > self.proved_cells
@@ -139,7 +141,7 @@ impl PrefixDecider {
             Exploration::Failed => self.current = None,
             Exploration::Closed { may_fault } => {
                 let cells = attempt.prefix_length;
-                let reason = Reason::KeepsOff { cells, may_fault };
+                let reason = Reason::PrefixIsFinal { cells, may_fault };
                 let proof = Proof::repeating(reason, &self.run.machine, cells, 0);
                 return Some(Decision::Proved(proof));
             }

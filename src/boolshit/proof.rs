@@ -25,7 +25,7 @@ pub enum Reason {
     },
     /// The first `cells` cells are never flipped again, whatever else the run does. Others may be
     /// final too. `may_fault` is true if the proof could not rule out a fault.
-    KeepsOff {
+    PrefixIsFinal {
         cells: usize,
         may_fault: bool,
     },
@@ -45,8 +45,10 @@ impl fmt::Display for Reason {
             Self::Drifts { period, shift } => {
                 write!(formatter, "it drifts right by {shift} every {period} steps")
             }
-            Self::KeepsOff { cells: ..=1, .. } => formatter.write_str("cell 0 never flips again"),
-            Self::KeepsOff { cells, .. } => {
+            Self::PrefixIsFinal { cells: ..=1, .. } => {
+                formatter.write_str("cell 0 never flips again")
+            }
+            Self::PrefixIsFinal { cells, .. } => {
                 write!(formatter, "cells 0 to {} never flip again", with_commas(cells as u64 - 1))
             }
         }
@@ -90,11 +92,11 @@ impl Proof {
 
     /// Whether it covers every final cell, so that no later proof could add any.
     pub fn is_complete(&self) -> bool {
-        !matches!(self.reason, Reason::KeepsOff { .. })
+        !matches!(self.reason, Reason::PrefixIsFinal { .. })
     }
 
     pub(super) fn may_still_fault(&self) -> bool {
-        matches!(self.reason, Reason::KeepsOff { may_fault: true, .. })
+        matches!(self.reason, Reason::PrefixIsFinal { may_fault: true, .. })
     }
 
     /// The final prefix, as far as it is proved.

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::decider::{Decider, DeciderInput, Decision, NewDecider};
-use super::index::Index;
+use super::index::StringIndex;
 use super::proof::{Proof, Reason};
 use super::{prefix, repeats};
 use crate::engine::{self, Budget, Engine, EngineKind, Traps};
@@ -28,12 +28,12 @@ const FEWEST_STEPS: u64 = 1 << 12;
 const LAST_ROUND_DIVISOR: u64 = 4 * RUN_STEPS_PER_DECIDER_STEP;
 
 /// What to search for, and how.
-pub struct Inquiry {
+pub struct ProofRequest {
     pub program: Arc<Program>,
     /// The state to start from.
     pub machine: Machine,
     /// The string that the input picks.
-    pub wanted: Index,
+    pub string_index: StringIndex,
     /// The search gives up at this step.
     pub limit: Step,
     pub engine: EngineKind,
@@ -50,7 +50,7 @@ pub enum Answer<'a> {
     /// The search has given up at this step.
     NoProofWithin(Step),
     /// The run has met one of bfdbg's own limits, which proves nothing about the program.
-    OutOfRoom(Fault),
+    ResourceLimit(Fault),
 }
 
 /// A search for the answer of one program, which can be done a slice of time at a time.
@@ -64,7 +64,7 @@ pub enum Answer<'a> {
 /// ```
 pub struct Prover {
     /// Its `machine` is the one that runs.
-    request: Inquiry,
+    request: ProofRequest,
     /// That machine as it was at the start.
     start: Machine,
     engine: Engine,
@@ -89,7 +89,7 @@ enum ProverStage {
 }
 
 impl Prover {
-    pub fn new(mut request: Inquiry) -> Self {
+    pub fn new(mut request: ProofRequest) -> Self {
         let mut streams = Streams::new(Input::default());
         streams.dump_policy = request.dump_policy;
         request.machine.registers.dumps = 0;
@@ -120,14 +120,14 @@ impl Prover {
 
     /// Picks another string. If the proof so far does not settle it, the search starts again, since
     /// an early string is easiest to prove early in the run.
-    pub fn set_string_index(&mut self, index: Index) {
+    pub fn set_string_index(&mut self, index: StringIndex) {
         self.string = self.proof().and_then(|proof| proof.cells().string(&index));
         let is_settled = self.string.is_some() || self.proof().is_some_and(Proof::is_complete);
-        if !is_settled && index != self.request.wanted {
+        if !is_settled && index != self.request.string_index {
             self.request.machine = self.start.clone();
             self.stage = ProverStage::Running { until: self.start.registers.step };
         }
-        self.request.wanted = index;
+        self.request.string_index = index;
     }
 
     pub fn is_searching(&self) -> bool {
@@ -144,7 +144,7 @@ impl Prover {
         };
         match (self.proof().filter(settles_answer), &self.stage) {
             (Some(proof), _) => Answer::Proved { proof, string: self.string.as_ref() },
-            (_, &ProverStage::Ended(Some(fault))) => Answer::OutOfRoom(fault),
+            (_, &ProverStage::Ended(Some(fault))) => Answer::ResourceLimit(fault),
             (_, ProverStage::Ended(None)) => Answer::NoProofWithin(self.step()),
             _ => Answer::Searching(self.step()),
         }
@@ -174,7 +174,7 @@ impl Prover {
     }
 
     fn run(&mut self, until: Step, deadline: Option<Instant>) -> ProverStage {
-        let Inquiry { program, machine, limit, .. } = &mut self.request;
+        let ProofRequest { program, machine, limit, .. } = &mut self.request;
         let budget = Budget { until: until.min(*limit), deadline };
         let outcome = self.engine.advance(machine, &mut self.streams, budget, &Traps::default());
         if outcome == engine::Outcome::OutOfTime {
@@ -209,7 +209,7 @@ impl Prover {
             program: &self.request.program,
             machine,
             until: machine.registers.step.plus(steps).min(self.request.limit),
-            string_index: &self.request.wanted,
+            string_index: &self.request.string_index,
             proved_cells: self
                 .proof()
                 .filter(|proof| !proof.may_still_fault())
@@ -248,8 +248,8 @@ impl Prover {
     /// Keeps a proof, and runs on to its step, so that the dumps and the count of steps agree with
     /// it.
     fn accept_proof(&mut self, proof: Proof) -> ProverStage {
-        self.string = proof.cells().string(&self.request.wanted);
-        let Inquiry { machine, .. } = &mut self.request;
+        self.string = proof.cells().string(&self.request.string_index);
+        let ProofRequest { machine, .. } = &mut self.request;
         self.engine.advance(machine, &mut self.streams, proof.step.into(), &Traps::default());
         self.proof = Some(proof);
         self.next_stage()

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use bitvec::prelude::{BitSlice, Lsb0, bits};
 
-use super::index::Index;
+use super::index::StringIndex;
 use crate::vm::{Bits, Tape};
 
 /// A prefix, and then a pattern for ever. With an empty pattern the cells end after the prefix.
@@ -25,12 +25,12 @@ pub struct DecodedString {
 
 impl<'a> CellSequence<'a> {
     /// The tape as it stands, with its endless zeros.
-    pub fn of(tape: &'a Tape) -> Self {
+    pub fn from_tape(tape: &'a Tape) -> Self {
         Self { prefix: tape.bits_from_zero(), pattern: bits![static 0] }
     }
 
     /// Keeps at most so many cells of the prefix. If that removes any, the pattern goes too.
-    pub fn cut(self, cells: usize) -> Self {
+    pub fn truncated(self, cells: usize) -> Self {
         match self.prefix.get(..cells).filter(|prefix| prefix.len() < self.prefix.len()) {
             Some(prefix) => Self { prefix, pattern: BitSlice::empty() },
             None => self,
@@ -72,7 +72,7 @@ impl<'a> CellSequence<'a> {
     }
 
     /// The string at an index of any size; `None` if it is never finished.
-    pub fn string(self, index: &Index) -> Option<Bits> {
+    pub fn string(self, index: &StringIndex) -> Option<Bits> {
         // A string is read in pairs of cells, a flag and a bit. After one pattern, the reading is
         // at the same point of a pair every two patterns, so the strings repeat from there.
         let repeats_from = self.prefix.len() + self.pattern.len();

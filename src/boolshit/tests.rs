@@ -22,12 +22,12 @@ fn bits(digits: &str) -> Bits {
 
 fn run_prover(case: &Case, input: &str, limit: Step) -> Prover {
     let ReferenceRun { program, machine, .. } = case.start();
-    let wanted = Index::of(&bits(input));
+    let wanted = StringIndex::from_input(&bits(input));
     let engine = EngineKind::FASTEST;
-    let mut prover = Prover::new(Inquiry {
+    let mut prover = Prover::new(ProofRequest {
         program,
         machine,
-        wanted,
+        string_index: wanted,
         limit,
         engine,
         dump_policy: DumpPolicy::SkipHash,
@@ -52,7 +52,7 @@ fn answer(text: &str, input: &str) -> Option<String> {
 #[test]
 fn inputs_number_the_strings_shortest_first_and_low_bit_first() {
     for (index, input) in ["", "0", "1", "00", "10", "01", "11", "000"].into_iter().enumerate() {
-        assert_eq!(Index::of(&bits(input)).small(), Some(index));
+        assert_eq!(StringIndex::from_input(&bits(input)).to_usize(), Some(index));
     }
 }
 
@@ -73,7 +73,7 @@ fn each_kind_of_proof_gives_its_answer() {
 fn the_tape_limit_is_no_proof() {
     let mut case = Case::new(Dialect::Boolshit, ">~[[>]~[<]>]", b"");
     case.rules.tape_limit = 50;
-    assert!(matches!(run_prover(&case, "0", Step::NEVER).answer(), Answer::OutOfRoom(_)));
+    assert!(matches!(run_prover(&case, "0", Step::NEVER).answer(), Answer::ResourceLimit(_)));
 }
 
 /// Reads the cells as strings in the simplest way, for the real reader to be compared with.
@@ -116,7 +116,7 @@ proptest! {
         let pattern: BitVec = pattern.iter().collect();
         let cells = CellSequence { prefix: &prefix, pattern: &pattern };
         for (index, input) in short_inputs().enumerate() {
-            prop_assert_eq!(cells.string(&Index::of(&input)), unrolled.get(index).cloned());
+            prop_assert_eq!(cells.string(&StringIndex::from_input(&input)), unrolled.get(index).cloned());
         }
     }
 }
@@ -179,7 +179,7 @@ impl Statistics {
         let strings = reference_strings(&plain);
         for (index, input) in short_inputs().enumerate().take(7) {
             assert_eq!(
-                proof.cells().string(&Index::of(&input)).as_ref(),
+                proof.cells().string(&StringIndex::from_input(&input)).as_ref(),
                 strings.get(index),
                 "{text}"
             );

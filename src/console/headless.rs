@@ -82,6 +82,6 @@ impl NewDumps {
     /// A change such as `set` discards the steps after the current one. This makes the dumps of
     /// those steps count as new again. Call it after the change, before the run goes on.
     pub fn forget_dropped(&mut self, debugger: &Debugger) {
-        self.shown_until = self.shown_until.min(debugger.history().furthest());
+        self.shown_until = self.shown_until.min(debugger.history().furthest_step());
     }
 }

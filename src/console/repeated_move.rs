@@ -68,8 +68,9 @@ impl RepeatedMove {
             }
             _ => true,
         };
-        let has_started =
-            !ends_early && self.moves_left > 0 && debugger.repeat_move(self.movement).is_ok();
+        let has_started = !ends_early
+            && self.moves_left > 0
+            && debugger.start_move_without_jump(self.movement).is_ok();
         self.job = debugger.latest_job();
         has_started
     }

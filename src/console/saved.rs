@@ -45,7 +45,7 @@ pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     lines.push(format!("goto {}", debugger.machine().registers.step));
     lines.extend(debugger.marks().iter().map(|(name, step)| format!("mark {name} {step}")));
     lines.extend(stop_lines(debugger));
-    let labels = debugger.labels().own_only();
+    let labels = debugger.labels().user_labels_only();
     lines.extend(debugger.displays().iter().map(|expr| format!("display {}", expr.text(&labels))));
     lines
 }
@@ -74,7 +74,7 @@ fn join_lines(lines: Vec<String>) -> String {
 
 fn header(version: Version, debugger: &Debugger) -> Vec<String> {
     let debuggee = &debugger.history().debuggee;
-    let (file_program, _) = debuggee.as_in_file();
+    let (file_program, _) = debuggee.file_program_and_rules();
     let name = wording::shell_word(file_program.source().name());
     first_lines(version, &name, &wording::options_given(debuggee)).into()
 }
@@ -85,7 +85,7 @@ fn stop_lines(debugger: &Debugger) -> Vec<String> {
     let last = if debugger.labels().cell("last").is_some() { "$last" } else { "last" };
     let stops = debugger.stops();
     // Names from the program's comments are not used, since they may change before this is run.
-    let labels = debugger.labels().own_only();
+    let labels = debugger.labels().user_labels_only();
     let mut lines: Vec<String> = wording::label_commands(&labels);
     for point in &stops.points {
         lines.push(wording::stop_command_with_labels(&labels, point, debugger));

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::debugger::tests::{attempt, finish, setup, step_of};
+use crate::debugger::tests::{current_step, poll_until_event, run_command, setup};
 use crate::debugger::{Debugger, Event, Reloader, SessionOptions, Setup, Status, StopReason};
 use crate::lang::Dialect;
 use crate::testing::{Case, boop_from_ascii, program, seeded_config};
@@ -17,7 +17,8 @@ fn new_session(code: &str) -> Debugger {
 /// Runs debugger commands, separated by `; `, on a program. Returns the current step after each.
 fn steps_after_each(code: &str, lines: &str) -> Vec<u64> {
     let mut debugger = new_session(code);
-    let step_after = |line| attempt(&mut debugger, line).map(|_| step_of(&debugger)).unwrap();
+    let step_after =
+        |line| run_command(&mut debugger, line).map(|_| current_step(&debugger)).unwrap();
     lines.split("; ").map(step_after).collect()
 }
 
@@ -37,7 +38,7 @@ fn reply_to_text(reply: Reply, debugger: &mut Debugger) -> String {
         Reply::Noted(reply, notice) => {
             format!("{}\nnote: {notice}", reply_to_text(*reply, debugger))
         }
-        Reply::Started => match finish(debugger) {
+        Reply::Started => match poll_until_event(debugger) {
             Event::Stopped(reason) => wording::stop_reason(&reason, debugger).unwrap_or_default(),
             other => format!("{other:?}"),
         },
@@ -70,11 +71,11 @@ fn what_is_easily_misread_is_refused_or_explained() {
 fn forgotten_input_can_be_given_again() {
     let mut debugger = new_session(",.,.,.");
     for line in ["goto 4", "goto 2", "forget-input", "continue"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
-    assert_eq!((debugger.status(), debugger.history().furthest().0), (Status::NeedsInput, 2));
+    assert_eq!((debugger.status(), debugger.history().furthest_step().0), (Status::NeedsInput, 2));
     for line in ["input o", "eof", "continue"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     assert_eq!(debugger.output().padded_bytes(), b"ho\0");
     assert!(reply_text(&mut debugger, "forget-input").contains("`goto 4` first"));
@@ -86,7 +87,7 @@ fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
     let mut debugger =
         Debugger::new(setup(&Case::new(Dialect::Boop, &boop_from_ascii("^,+"), b"7\rxy")));
     for line in ["step", "forget-input", "restart", "continue"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     assert_eq!(
         (debugger.machine().cell(), debugger.streams().input.bits.padded_bytes()),
@@ -156,8 +157,8 @@ fn stops_say_why() {
 #[test]
 fn expressions_have_the_operators_and_precedences_of_c() {
     let mut debugger = new_session("+++>++");
-    attempt(&mut debugger, "goto end").unwrap();
-    attempt(&mut debugger, "name 0 count").unwrap();
+    run_command(&mut debugger, "goto end").unwrap();
+    run_command(&mut debugger, "name 0 count").unwrap();
     let cases = [
         ("1 + 2 * 3 - 4", "3"),
         ("(1 + 2) * -3 / 2", "-4"),
@@ -177,7 +178,7 @@ fn expressions_have_the_operators_and_precedences_of_c() {
 #[test]
 fn mistakes_are_pointed_at_and_change_nothing() {
     let mut debugger = new_session("+++>++");
-    attempt(&mut debugger, "name 0 count").unwrap();
+    run_command(&mut debugger, "name 0 count").unwrap();
     let state =
         |debugger: &mut Debugger| [reply_text(debugger, "state"), reply_text(debugger, "info")];
     let before = state(&mut debugger);
@@ -227,9 +228,12 @@ fn typed_input_is_asked_for_once_and_then_replayed() {
     let mut debugger =
         Debugger::new(Setup::new(program(Dialect::Brainfuck, "+,.,."), Input::default()));
     execute(&mut debugger, "continue").unwrap();
-    assert_eq!((finish(&mut debugger), debugger.status()), (Event::NeedsInput, Status::NeedsInput));
+    assert_eq!(
+        (poll_until_event(&mut debugger), debugger.status()),
+        (Event::NeedsInput, Status::NeedsInput)
+    );
     for line in [r"input \x07", "eof", "continue", "restart", "continue"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     assert_eq!(
         (debugger.output().padded_bytes(), debugger.status()),
@@ -243,8 +247,8 @@ fn full_logs_pause_the_run() {
     for text in ["+[.]", "+[#]"] {
         let setup = Setup::new(program(Dialect::Brainfuck, text), Input::default());
         let mut debugger = Debugger::new(Setup { keep_limit: 1_000, ..setup });
-        assert_eq!(attempt(&mut debugger, "goto end").unwrap(), Some(StopReason::LogsFull));
-        assert_eq!(attempt(&mut debugger, "back").unwrap(), Some(StopReason::Arrived));
+        assert_eq!(run_command(&mut debugger, "goto end").unwrap(), Some(StopReason::LogsFull));
+        assert_eq!(run_command(&mut debugger, "back").unwrap(), Some(StopReason::Arrived));
     }
 }
 
@@ -260,15 +264,15 @@ fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
         ..setup(&case)
     });
     for line in ["name 1 b", "break 2:2", "break 4:2 if b", "watch b", "goto end"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     std::fs::write(path, "new\n,\n+.\n>>\n<\n-.\n").unwrap();
-    assert!(matches!(finish(&mut debugger), Event::Reloaded(_)));
+    assert!(matches!(poll_until_event(&mut debugger), Event::Reloaded(_)));
     assert_eq!(
         reply_text(&mut debugger, "info"),
         "1 break 3:2\n2 break 6:2 if b\n3 watch b\ndumps on\nname 1 b"
     );
-    attempt(&mut debugger, "continue").unwrap();
+    run_command(&mut debugger, "continue").unwrap();
     assert_eq!(debugger.machine().cell(), u32::from(b'i'));
 }
 
@@ -276,7 +280,7 @@ fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
 fn a_condition_keeps_its_cell_when_the_label_moves() {
     let mut debugger = new_session("+");
     for line in ["name 1 a", "break 1 if a + a", "name 2 a"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     assert!(reply_text(&mut debugger, "info").starts_with("1 break 1:1 if cell[1] + cell[1]"));
 }
@@ -285,7 +289,7 @@ fn a_condition_keeps_its_cell_when_the_label_moves() {
 fn a_label_hides_the_count_of_the_same_name_and_an_older_condition_keeps_its_meaning() {
     let mut debugger = new_session(",.+.");
     for line in ["goto end", "when output > input_bits", "name 0 output"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     let values = ["output", "$output", "output_bits", "input"]
         .map(|name| reply_text(&mut debugger, &format!("print {name}")));
@@ -296,7 +300,7 @@ fn a_label_hides_the_count_of_the_same_name_and_an_older_condition_keeps_its_mea
 #[test]
 fn completion_knows_commands_their_words_and_labels() {
     let mut debugger = new_session("+");
-    attempt(&mut debugger, "name 1 carry").unwrap();
+    run_command(&mut debugger, "name 1 carry").unwrap();
     assert_eq!(
         completions("reverse-c", debugger.labels()),
         (0, vec!["reverse-continue".to_owned()])
@@ -319,7 +323,7 @@ proptest! {
         let mut debugger = new_session("+[>,.]");
         let line = format!("{name} {rest}");
         completions(&line, debugger.labels());
-        if let Err(error) = attempt(&mut debugger, &line) {
+        if let Err(error) = run_command(&mut debugger, &line) {
             let shown = error.locate(&crate::source::Source::new("--ex", &*line), Default::default()).to_string();
             prop_assert!(shown.starts_with("error"));
         }

@@ -272,7 +272,7 @@ impl Adapter {
         let mut session = self.load(request.arguments.unwrap_or(previous_launch))?;
         let mut old = self.active_run()?;
         old.finish_pending_command(Some("that was abandoned for a restart"));
-        for (cell, label) in old.session.console.debugger.labels().own_only().iter() {
+        for (cell, label) in old.session.console.debugger.labels().user_labels_only().iter() {
             session.console.debugger.labels_mut().set(cell, Some(label.to_owned()));
         }
         self.client.announce_running();

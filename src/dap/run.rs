@@ -145,7 +145,7 @@ impl ActiveRun<'_> {
         let console = &mut self.session.console;
         match event {
             Event::Stopped(reason) => self.record_stop(reason),
-            Event::Passed(mut hits) => {
+            Event::HitsReported(mut hits) => {
                 _ = self.breakpoints.process_hits(&mut hits, &mut console.debugger, self.client)
             }
             Event::NeedsInput if !is_debugging => console.debugger.end_input(),
@@ -156,7 +156,7 @@ impl ActiveRun<'_> {
                 self.session.stop =
                     Some(Stop { text: Some(text.to_owned()), ..StopCause::NeedsInput.into() });
             }
-            Event::Answered
+            Event::ProofSearchEnded
                 if !is_debugging
                     && let boolshit::Answer::Proved { string: Some(string), .. } =
                         console.debugger.answer() =>
@@ -187,7 +187,7 @@ impl ActiveRun<'_> {
             !is_debugging && stop.cause == StopCause::End && debugger.comparison().is_none();
         // The editor shows where a breakpoint is, and a dump has been written out already.
         let is_obvious =
-            is_plain_end || stop.cause == StopCause::Dump || reason.is_at_plain_breakpoints();
+            is_plain_end || stop.cause == StopCause::Dump || reason.is_only_at_breakpoints();
         while let Some(notice) = debugger.take_notice() {
             let notice = wording::notice(notice, debugger.file_program());
             self.client.print_to_console(&format!("note: {notice}"));
@@ -235,7 +235,7 @@ impl ActiveRun<'_> {
         }
         if self.session.stop.is_none() {
             // No step arrives at the first command, but its breakpoint has to count.
-            let hits = self.session.console.debugger.take_hits_at_rest();
+            let hits = self.session.console.debugger.count_hits_at_current_step();
             self.record_stop(StopReason::Hit(hits));
             // A plain step as the cause means that no breakpoint was hit.
             self.session.stop.take_if(|stop| stop.cause == StopCause::Step);

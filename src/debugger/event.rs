@@ -18,7 +18,7 @@ pub enum Event {
     /// The move has ended.
     Stopped(StopReason),
     /// The move has hit stop points that only report, and goes on at the next poll.
-    Passed(Vec<Hit>),
+    HitsReported(Vec<Hit>),
     /// The move goes on once the user has given more input.
     NeedsInput,
     /// The job has been abandoned, and the input has ended.
@@ -28,12 +28,12 @@ pub enum Event {
     /// The same, when it was asked for by statement.
     StatementsProfiled,
     /// The search for a Boolshit proof that was asked for has ended.
-    Answered,
+    ProofSearchEnded,
     CellHistory(CellHistory),
     /// The drifts that were asked for are known.
     DriftsFound,
     /// Every example has its result.
-    ExamplesMarked,
+    ExamplesJudged,
     /// The search for repairs has ended.
     Repairs(Box<Findings>),
     /// The file has been saved, and its new text is loaded.
@@ -60,7 +60,7 @@ pub enum Notice {
 
 impl Notice {
     /// The notice about reading past the end of the input, if it applies to this machine.
-    pub fn of_reads_past_the_end(machine: &Machine, program: &Program) -> Option<Self> {
+    pub fn check_reads_past_the_end(machine: &Machine, program: &Program) -> Option<Self> {
         if !machine.keeps_reading_past_the_end() {
             return None;
         }

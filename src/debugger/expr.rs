@@ -11,18 +11,18 @@ use crate::vm::{CellIndex, Machine, Registers};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expr {
     pub root: Node,
-    pub typed: String,
+    pub typed_text: String,
     /// Where that text is in the whole command line, in bytes. All other spans count from that line
     /// too.
     pub span: Range<usize>,
     /// Each word in the text whose meaning depends on the labels, and what it meant when it was
     /// typed.
-    pub named: Vec<(Range<usize>, Named)>,
+    pub label_dependent_words: Vec<(Range<usize>, WordMeaning)>,
 }
 
 /// The meaning of a word that a change of labels could affect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Named {
+pub enum WordMeaning {
     /// It was this cell's label.
     Cell(CellIndex),
     /// It was a built-in count such as `input`, which needs a `$` if a label has the same name.
@@ -114,17 +114,17 @@ impl Expr {
 
     /// The text, with each word spelt so that it means the same under these labels.
     pub fn text(&self, labels: &Labels) -> String {
-        let mut text = self.typed.clone();
-        for (span, meaning) in self.named.iter().rev() {
+        let mut text = self.typed_text.clone();
+        for (span, meaning) in self.label_dependent_words.iter().rev() {
             let word = span.start - self.span.start..span.end - self.span.start;
             let name = match meaning {
-                Named::Cell(cell) => {
-                    labels.to_type(*cell).map_or_else(|| format!("cell[{cell}]"), str::to_owned)
-                }
-                Named::Count if labels.cell(&text[word.clone()]).is_some() => {
+                WordMeaning::Cell(cell) => labels
+                    .name_for_commands(*cell)
+                    .map_or_else(|| format!("cell[{cell}]"), str::to_owned),
+                WordMeaning::Count if labels.cell(&text[word.clone()]).is_some() => {
                     format!("${}", &text[word.clone()])
                 }
-                Named::Count => continue,
+                WordMeaning::Count => continue,
             };
             text.replace_range(word, &name);
         }

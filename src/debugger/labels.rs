@@ -22,7 +22,7 @@ pub struct Labels {
 
 impl Labels {
     /// The name to show for a cell.
-    pub fn of(&self, cell: CellIndex) -> Option<&str> {
+    pub fn display_name(&self, cell: CellIndex) -> Option<&str> {
         if let Some(label) = self.from_user.get(&cell) {
             return Some(label);
         }
@@ -32,8 +32,8 @@ impl Labels {
     }
 
     /// The name to show for a cell, if typing it in a command would mean that cell.
-    pub fn to_type(&self, cell: CellIndex) -> Option<&str> {
-        self.of(cell).filter(|name| self.cell(name) == Some(cell))
+    pub fn name_for_commands(&self, cell: CellIndex) -> Option<&str> {
+        self.display_name(cell).filter(|name| self.cell(name) == Some(cell))
     }
 
     /// The cell that a name means in a command.
@@ -48,12 +48,12 @@ impl Labels {
     pub fn iter(&self) -> impl Iterator<Item = (CellIndex, &str)> {
         let cells = self.from_user.keys().chain(self.first_in_file.keys());
         let sorted: BTreeMap<_, _> =
-            cells.filter_map(|&cell| Some((cell, self.of(cell)?))).collect();
+            cells.filter_map(|&cell| Some((cell, self.display_name(cell)?))).collect();
         sorted.into_iter()
     }
 
     /// A copy without the names from the file.
-    pub fn own_only(&self) -> Self {
+    pub fn user_labels_only(&self) -> Self {
         Self { from_user: self.from_user.clone(), ..Self::default() }
     }
 

@@ -42,14 +42,14 @@ mod timeline;
 
 pub use analysis::{Drift, HotStatement, Profile};
 pub use event::{Activity, Event, Notice, Progress};
-pub use expr::{Binary, Count, EvalFailure, Expr, Named, Node, Unary};
+pub use expr::{Binary, Count, EvalFailure, Expr, Node, Unary, WordMeaning};
 pub use labels::Labels;
 pub use marks::Marks;
 pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
-pub use session::{Debugger, EditError, JobId, MovesNoBits, Profiling, Question};
+pub use session::{Debugger, EditError, HasNoBitOrder, JobId, Profiling, Question};
 pub use setup::{CommentHashes, FileSaves, SessionOptions, Setup};
 pub use source::{
-    Debuggee, DebuggeeOptions, InlineInput, LostBreakpoint, OpenError, Opened, Original,
+    Debuggee, DebuggeeOptions, InlineInput, LoadedDebuggee, LostBreakpoint, OpenError, Original,
     ReloadError, Reloaded, Reloader, ShebangOption, SourceChange,
 };
 pub use state::{State, Status};

@@ -17,7 +17,7 @@ mod program;
 
 use std::time::Duration;
 
-pub use edits::{EditError, MovesNoBits};
+pub use edits::{EditError, HasNoBitOrder};
 pub use jobs::Question;
 
 use super::analysis::{Analyses, Analysis};
@@ -154,7 +154,7 @@ impl Debugger {
     }
 
     /// Counts the breakpoints on the next command as hit, as if a step had just arrived there.
-    pub fn take_hits_at_rest(&mut self) -> Vec<Hit> {
+    pub fn count_hits_at_current_step(&mut self) -> Vec<Hit> {
         let armed = self.stops.arm(StopFilter::Points, &self.machine);
         let mut hits =
             self.stops.hits(StopFilter::Points, Effect::None, &armed.when_values, &self.machine);
@@ -162,7 +162,7 @@ impl Debugger {
             hits.push(Hit::FalseAssertion(assertion));
         }
         self.reported_assertion_step = Some(self.machine.registers.step);
-        self.stops.take_hits(&mut hits);
+        self.stops.count_hits(&mut hits);
         hits
     }
 

@@ -43,7 +43,7 @@ pub struct State {
 /// How far the input and output have got at one step.
 #[derive(Clone, Copy, Debug)]
 pub struct StreamState {
-    pub now: Registers,
+    pub registers: Registers,
     /// Whether the run has ended there.
     pub stage: RunProgress,
     /// How the output compares with what is expected. `None` if nothing is expected.

@@ -39,7 +39,7 @@ fn open_session(case: &Case, spacing: CheckpointSpacing, engine: EngineKind) -> 
 
 /// Polls until there is something to report. Every deadline has passed already, so that jobs are
 /// interrupted wherever they can be.
-pub fn finish(debugger: &mut Debugger) -> Event {
+pub fn poll_until_event(debugger: &mut Debugger) -> Event {
     loop {
         match debugger.poll(Instant::now()) {
             Event::Idle if debugger.poll_timeout().is_some() => {}
@@ -50,20 +50,23 @@ pub fn finish(debugger: &mut Debugger) -> Event {
 }
 
 /// Runs a console command and any job that it starts. Returns the stop reason if that was a move.
-pub fn attempt(debugger: &mut Debugger, line: &str) -> Result<Option<StopReason>, CommandError> {
+pub fn run_command(
+    debugger: &mut Debugger,
+    line: &str,
+) -> Result<Option<StopReason>, CommandError> {
     let reply = execute(debugger, line)?;
     if matches!(reply, Reply::Profile) {
         debugger.ask(Question::Profile);
     }
     if debugger.is_busy()
-        && let Event::Stopped(reason) = finish(debugger)
+        && let Event::Stopped(reason) = poll_until_event(debugger)
     {
         return Ok(Some(reason));
     }
     Ok(None)
 }
 
-pub fn step_of(debugger: &Debugger) -> u64 {
+pub fn current_step(debugger: &Debugger) -> u64 {
     debugger.machine().registers.step.0
 }
 
@@ -176,12 +179,12 @@ proptest! {
         let mut debugger = open_session(&case, spacing, engine);
         let mut edits: Vec<(u64, String)> = Vec::new();
         for line in lines {
-            let before = step_of(&debugger);
+            let before = current_step(&debugger);
             // Boolshit's input only picks a string, so its run stays as it is.
             let drops_future = line.starts_with("set")
                 || (line == "forget-input" && case.dialect != Dialect::Boolshit)
                 || (line == "input 7" && debugger.streams().end_seen_at.is_some());
-            if attempt(&mut debugger, &line).is_ok() {
+            if run_command(&mut debugger, &line).is_ok() {
                 if line == "forget-input" {
                     // A last part of a byte is made whole, since the fresh run takes bytes.
                     let spare = debugger.streams().input.bits.len().wrapping_neg() % 8;
@@ -198,7 +201,7 @@ proptest! {
                 }
                 case.input = debugger.streams().input.bits.bytes(debugger.bit_order()).into_owned();
             }
-            let (fresh, counts) = fresh_run(&case, &edits, step_of(&debugger));
+            let (fresh, counts) = fresh_run(&case, &edits, current_step(&debugger));
             fresh.assert_same(debugger.machine());
             prop_assert_eq!(&debugger.output(), &fresh.streams.output);
             prop_assert_eq!(debugger.dumps(), fresh.streams.dumps());
@@ -233,21 +236,21 @@ proptest! {
         }
         lines.extend(stops);
         for line in lines {
-            let _ = attempt(&mut debugger, &line);
+            let _ = run_command(&mut debugger, &line);
         }
         if is_future_known {
-            attempt(&mut debugger, "goto end").unwrap();
-            attempt(&mut debugger, "restart").unwrap();
+            run_command(&mut debugger, "goto end").unwrap();
+            run_command(&mut debugger, "restart").unwrap();
         }
         let mut visited = Vec::new();
-        while let Some(stop @ StopReason::Hit(_)) = attempt(&mut debugger, "continue").unwrap() {
-            visited.push((step_of(&debugger), stop));
+        while let Some(stop @ StopReason::Hit(_)) = run_command(&mut debugger, "continue").unwrap() {
+            visited.push((current_step(&debugger), stop));
         }
-        let end = step_of(&debugger);
+        let end = current_step(&debugger);
         let earlier = visited.into_iter().rev().filter(|&(step, _)| step < end);
         for (step, stop) in earlier.chain([(0, StopReason::Start)]) {
-            prop_assert_eq!(attempt(&mut debugger, "reverse-continue").unwrap(), Some(stop));
-            prop_assert_eq!(step_of(&debugger), step);
+            prop_assert_eq!(run_command(&mut debugger, "reverse-continue").unwrap(), Some(stop));
+            prop_assert_eq!(current_step(&debugger), step);
         }
     }
 
@@ -259,12 +262,12 @@ proptest! {
         pick in any::<prop::sample::Index>(),
     ) {
         let mut debugger = open_session(&case, spacing, engine);
-        attempt(&mut debugger, "goto end").unwrap();
+        run_command(&mut debugger, "goto end").unwrap();
         let mut run = case.start();
         let mut changes = Vec::new();
         let mut writes = Vec::new();
         let mut reads = Vec::new();
-        for step in 0..step_of(&debugger) {
+        for step in 0..current_step(&debugger) {
             let effect = run.machine.step(&run.program, &mut run.streams).unwrap();
             changes.extend(effect.change().map(|change| (change.cell, step)));
             reads.resize(run.machine.registers.input_bits, step);
@@ -290,9 +293,9 @@ proptest! {
         for (line, step) in expected {
             // The streams' origins are known from anywhere, once the run has been there.
             let start = if line.contains("cell") { "goto end" } else { "restart" };
-            attempt(&mut debugger, start).unwrap();
-            attempt(&mut debugger, &line).unwrap();
-            prop_assert_eq!(step_of(&debugger), step, "{}", line);
+            run_command(&mut debugger, start).unwrap();
+            run_command(&mut debugger, &line).unwrap();
+            prop_assert_eq!(current_step(&debugger), step, "{}", line);
         }
     }
 }
@@ -318,7 +321,7 @@ proptest! {
         let mut debugger =
             Debugger::new(Setup { engine, spacing, max_steps: None, ..setup(&case) });
         for step in steps {
-            attempt(&mut debugger, &format!("goto {step}")).unwrap();
+            run_command(&mut debugger, &format!("goto {step}")).unwrap();
             let mut fresh = case.start();
             fresh.run_to(Step(step));
             fresh.assert_same(debugger.machine());
@@ -352,7 +355,7 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
             ..setup(&case)
         });
         lines.map(|line| {
-            attempt(&mut debugger, line).unwrap();
+            run_command(&mut debugger, line).unwrap();
             debugger.machine().clone()
         })
     };
@@ -376,7 +379,7 @@ fn checkpoints_stay_within_their_budget_and_history_reaches_the_start() {
         CheckpointSpacing { steps: Some(1_000), bytes: 400_000, ..CheckpointSpacing::default() };
     let mut debugger = Debugger::new(setup);
     for step in [600_000, 599_999, 1, 300_000, 0] {
-        attempt(&mut debugger, &format!("goto {step}")).unwrap();
+        run_command(&mut debugger, &format!("goto {step}")).unwrap();
         let (fresh, _) = fresh_run(&case, &[], step);
         fresh.assert_same(debugger.machine());
         assert!((100_000..=400_000).contains(&debugger.history().checkpoints().bytes()));
@@ -392,10 +395,10 @@ fn an_interval_with_many_matches_is_searched_from_its_end() {
         let setup = Setup::new(case.start().program, Input::default());
         let mut debugger =
             Debugger::new(Setup { engine: rig.engine(), spacing: untimed_spacing(), ..setup });
-        attempt(&mut debugger, "continue").unwrap();
-        let end = step_of(&debugger);
-        attempt(&mut debugger, "origin cell 0").unwrap();
-        assert_eq!(step_of(&debugger), end - 4);
+        run_command(&mut debugger, "continue").unwrap();
+        let end = current_step(&debugger);
+        run_command(&mut debugger, "origin cell 0").unwrap();
+        assert_eq!(current_step(&debugger), end - 4);
         rig.assert_ran_compiled_code();
     }
 }
@@ -408,7 +411,7 @@ fn an_interrupted_search_leaves_the_current_step_alone() {
         CheckpointSpacing { steps: Some(5), ..CheckpointSpacing::default() },
         EngineKind::FASTEST,
     );
-    attempt(&mut debugger, "goto 300").unwrap();
+    run_command(&mut debugger, "goto 300").unwrap();
     debugger.start_move(Move::CellOrigin(CellIndex(0))).unwrap();
     assert_eq!(debugger.poll(Instant::now()), Event::Worked);
     assert!(debugger.interrupt());
@@ -422,12 +425,12 @@ fn the_way_to_the_last_edit_before_a_proof_keeps_to_the_deadline() {
     let spacing = CheckpointSpacing { steps: Some(5), bytes: 0, ..CheckpointSpacing::default() };
     let mut debugger = open_session(&case, spacing, EngineKind::FASTEST);
     for line in ["goto 300", "set cell 5 = 1", "restart"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     debugger.ask(Question::Proof);
     for _ in 0..3 {
         assert_eq!(debugger.poll(Instant::now()), Event::Worked);
     }
     assert!(matches!(debugger.answer(), Answer::Searching(Step(1..300))));
-    assert_eq!(finish(&mut debugger), Event::Answered);
+    assert_eq!(poll_until_event(&mut debugger), Event::ProofSearchEnded);
 }

@@ -27,7 +27,7 @@ pub use restore::SavedSession;
 
 use crate::console::{Console, Script, is_saved_script, wording};
 use crate::debugger::{
-    CommentHashes, DebuggeeOptions, Debugger, InlineInput, Opened, SessionOptions, Setup,
+    CommentHashes, DebuggeeOptions, Debugger, InlineInput, LoadedDebuggee, SessionOptions, Setup,
 };
 use crate::engine::EngineKind;
 use crate::host::Host;
@@ -139,7 +139,7 @@ impl Launch {
         let mut reloader = self.program.reloader(host);
         let (opened, load_notices) = self.program.open(self.options, host)?;
         notices.extend(load_notices);
-        let Opened { debuggee, inline_input, .. } = opened;
+        let LoadedDebuggee { debuggee, inline_input, .. } = opened;
 
         let format =
             self.input_format.unwrap_or(InputFormat::usual_for(debuggee.program.dialect()));
@@ -210,7 +210,7 @@ impl Launch {
             saved.check_tape_size(user_options, &setup.debuggee)?;
         }
         let scripts = debug_options.startup_scripts(setup.host, notices)?;
-        let (file_program, _) = setup.debuggee.as_in_file();
+        let (file_program, _) = setup.debuggee.file_program_and_rules();
         if is_saved_script(file_program.source().text()) {
             notices.push(
                 "this is a saved session; open its program, and give this to --restore".to_owned(),

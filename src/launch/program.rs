@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::console::wording;
-use crate::debugger::{DebuggeeOptions, OpenError, Opened, Reloader};
+use crate::debugger::{DebuggeeOptions, LoadedDebuggee, OpenError, Reloader};
 use crate::host::{FileKind, Host};
 use crate::lang::Brackets;
 use crate::source::{Diagnostic, SourceFile};
@@ -32,7 +32,7 @@ impl ProgramSource {
         &self,
         options: DebuggeeOptions,
         host: &dyn Host,
-    ) -> Result<(Opened, Vec<String>), Diagnostic> {
+    ) -> Result<(LoadedDebuggee, Vec<String>), Diagnostic> {
         let opened = match self {
             Self::File(path) => options.open(&SourceFile::open(path, host)?),
             Self::Draft(path) => open_draft(path, options, host),
@@ -58,7 +58,11 @@ impl ProgramSource {
 
 /// Opens a file for the editor. If it is missing or does not parse, an empty program in the same
 /// language takes its place.
-fn open_draft(path: &Path, options: DebuggeeOptions, host: &dyn Host) -> Result<Opened, OpenError> {
+fn open_draft(
+    path: &Path,
+    options: DebuggeeOptions,
+    host: &dyn Host,
+) -> Result<LoadedDebuggee, OpenError> {
     let empty = SourceFile::new(path.display().to_string(), "");
     if host.look(path).kind == FileKind::Missing {
         return options.open(&empty);
@@ -71,7 +75,7 @@ fn open_draft(path: &Path, options: DebuggeeOptions, host: &dyn Host) -> Result<
     let mut lenient = options;
     lenient.load.brackets = Brackets::Omitted;
     let detected_dialect = lenient.open(&file).ok().map(|opened| {
-        let (program, _) = opened.debuggee.as_in_file();
+        let (program, _) = opened.debuggee.file_program_and_rules();
         program.dialect()
     });
     lenient.load.dialect = options.load.dialect.or(detected_dialect);

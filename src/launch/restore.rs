@@ -29,14 +29,14 @@ impl SavedSession {
         if tape_bytes <= u128::from(LARGEST_TAPE_GIB << 30) {
             return Ok(());
         }
-        let (program, _) = debuggee.as_in_file();
+        let (program, _) = debuggee.file_program_and_rules();
         let mut saved_dialect =
             unless_overridden(self.options.load.dialect, user_options.load.dialect);
         if let Some(reopened) = self.reopen_without_saved_rules(program, user_options) {
             if reopened.rules.max_tape_bytes() >= tape_bytes {
                 return Ok(());
             }
-            let (reopened_program, _) = reopened.as_in_file();
+            let (reopened_program, _) = reopened.file_program_and_rules();
             if reopened_program.dialect() == program.dialect() {
                 saved_dialect = None;
             }

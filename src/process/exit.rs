@@ -41,7 +41,7 @@ impl From<Answer<'_>> for Exit {
                 Self::Fault
             }
             Answer::Proved { .. } => Self::Done,
-            Answer::Searching(_) | Answer::NoProofWithin(_) | Answer::OutOfRoom(_) => {
+            Answer::Searching(_) | Answer::NoProofWithin(_) | Answer::ResourceLimit(_) => {
                 Self::Undecided
             }
         }

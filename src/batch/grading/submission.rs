@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use crate::console::wording::{self, shell_word};
-use crate::debugger::{Debuggee, DebuggeeOptions, Opened};
+use crate::debugger::{Debuggee, DebuggeeOptions, LoadedDebuggee};
 use crate::engine::EngineKind;
 use crate::judge::{Diagnosis, ExampleRun, RunSettings, Verdict};
 use crate::lang::Rules;
@@ -29,7 +29,7 @@ pub struct TestOptions {
 /// A program to be tested. It is opened once, when the first of its examples is run.
 pub struct Submission {
     path: PathBuf,
-    opened: OnceLock<Result<Opened, Diagnostic>>,
+    opened: OnceLock<Result<LoadedDebuggee, Diagnostic>>,
 }
 
 /// How one program did on one example.
@@ -76,7 +76,7 @@ impl Submission {
             let source = ProgramSource::File(self.path.clone());
             source.open(options.language, &System).map(|(opened, _notices)| opened)
         };
-        let Opened { debuggee, inline_input, .. } =
+        let LoadedDebuggee { debuggee, inline_input, .. } =
             self.opened.get_or_init(open).as_ref().map_err(Clone::clone)?;
         let example = files.decode(debuggee, inline_input.as_deref(), options.formats)?;
         // A program's `#!` line must not give it more memory than the command line allows.

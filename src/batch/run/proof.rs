@@ -6,7 +6,9 @@
 
 use super::runner::Runner;
 use crate::batch::printer::{Failure, TIME_SLICE};
-use crate::boolshit::{Answer, CellSequence, DEFAULT_MAX_STEPS, Index, Inquiry, Prover, Reason};
+use crate::boolshit::{
+    Answer, CellSequence, DEFAULT_MAX_STEPS, ProofRequest, Prover, Reason, StringIndex,
+};
 use crate::debugger::Setup;
 use crate::host::clock::Instant;
 use crate::judge::Verdict;
@@ -18,11 +20,11 @@ const PROVISIONAL_BITS: usize = 4096;
 
 /// Succeeds if the answer is proved, and the program does not fault.
 pub fn prove_answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
-    let index = Index::of(&setup.input.bits);
-    let mut prover = Prover::new(Inquiry {
+    let index = StringIndex::from_input(&setup.input.bits);
+    let mut prover = Prover::new(ProofRequest {
         program: runner.program.clone(),
         machine: runner.trial.machine.clone(),
-        wanted: index.clone(),
+        string_index: index.clone(),
         limit: setup.max_steps.unwrap_or(DEFAULT_MAX_STEPS),
         engine: setup.engine,
         dump_policy: runner.options.dump_policy,
@@ -56,7 +58,7 @@ pub fn prove_answer(runner: &mut Runner, setup: &Setup) -> Result<(), Failure> {
                 _ => return Ok(()),
             }
         }
-        Answer::OutOfRoom(limit) => {
+        Answer::ResourceLimit(limit) => {
             undecided_error(runner, &index, &limit.to_string(), "--tape-limit")
         }
         Answer::NoProofWithin(step) | Answer::Searching(step) => {
@@ -85,9 +87,10 @@ fn check_assertions(runner: &mut Runner, searched_to: Step) -> Result<(), Failur
 }
 
 /// The error for a search that ended with no proof. `option` is the limit that the user can raise.
-fn undecided_error(runner: &Runner, index: &Index, why: &str, option: &str) -> Diagnostic {
+fn undecided_error(runner: &Runner, index: &StringIndex, why: &str, option: &str) -> Diagnostic {
     // The zeros past the used cells finish every string.
-    let mut string = CellSequence::of(&runner.trial.machine.tape).string(index).unwrap_or_default();
+    let mut string =
+        CellSequence::from_tape(&runner.trial.machine.tape).string(index).unwrap_or_default();
     let ellipsis = if string.len() > PROVISIONAL_BITS { "…" } else { "" };
     string.truncate(PROVISIONAL_BITS);
     let help = format!(

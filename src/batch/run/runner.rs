@@ -57,7 +57,7 @@ impl Runner {
             Statistics::Omitted => DeferredSignal::default(),
         };
         let program = Arc::clone(&setup.debuggee.program);
-        let (file_program, _) = setup.debuggee.as_in_file();
+        let (file_program, _) = setup.debuggee.file_program_and_rules();
         Self {
             options,
             conditions: setup.conditions(),

@@ -85,7 +85,7 @@ impl StreamingRun<'_> {
             if !has_noted_end_of_input
                 && !matches!(verdict, Some(Verdict::Wrong | Verdict::Short))
                 && let Some(notice) =
-                    Notice::of_reads_past_the_end(&runner.trial.machine, &runner.program)
+                    Notice::check_reads_past_the_end(&runner.trial.machine, &runner.program)
             {
                 has_noted_end_of_input = true;
                 runner.printer.note(&wording::notice(notice, &runner.file_program));

@@ -5,7 +5,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{answer, bits, prove, random_commands, reference_strings};
 use crate::boolshit::decider::{DeciderInput, Decision};
-use crate::boolshit::{Answer, Index, Reason, repeats};
+use crate::boolshit::{Answer, Reason, StringIndex, repeats};
 use crate::lang::Dialect;
 use crate::testing::Case;
 use crate::vm::{Bits, CellIndex, Step};
@@ -39,9 +39,9 @@ fn a_program_that_adds_strings_is_run_until_the_picked_one_is_finished() {
 fn a_search_that_has_failed_starts_again_for_another_string() {
     let mut prover = prove(include_str!("../../../examples/unary.bsh"), "11111111", 50_000);
     assert!(matches!(prover.answer(), Answer::NoProofWithin(_)));
-    prover.set_string_index(Index::of(&bits("00000000")));
+    prover.set_string_index(StringIndex::from_input(&bits("00000000")));
     assert!(prover.is_searching());
-    prover.set_string_index(Index::of(&bits("0")));
+    prover.set_string_index(StringIndex::from_input(&bits("0")));
     prover.search(None);
     assert!(matches!(prover.answer(), Answer::Proved { string: Some(_), .. }));
 }
@@ -100,7 +100,7 @@ fn halts_or_repeats(text: &str, until: Step) -> bool {
     let mut run = Case::new(Dialect::Boolshit, text, b"").start();
     let program = &run.program;
     let machine = &run.machine;
-    let string_index = &Index::of(&Bits::default());
+    let string_index = &StringIndex::from_input(&Bits::default());
     let mut decider = repeats::new_decider(&DeciderInput {
         program,
         machine,

@@ -55,7 +55,7 @@ fn a_link_keeps_the_examples_and_a_text_that_does_not_parse() {
     assert_eq!(debugger.current_example(), Some(2));
     assert_eq!(Link::to_current_state(&debugger), link);
 
-    assert!(!open("name=broken-bars.b&program=+").unwrap().console.debugger.knows_what_is_right());
+    assert!(!open("name=broken-bars.b&program=+").unwrap().console.debugger.has_expectations());
 
     let session = open(&link.with_broken_text("+[").fragment().unwrap()).unwrap();
     assert_eq!(session.opening, Opening::Editor);
@@ -84,7 +84,7 @@ fn every_example_is_built_in_and_the_first_is_the_default() {
     assert_eq!(on_disk.len(), example_names().len());
     for name in example_names() {
         let debugger = open(&format!("name={name}")).unwrap().console.debugger;
-        assert_eq!(debugger.knows_what_is_right(), name.starts_with("broken"), "{name}");
+        assert_eq!(debugger.has_expectations(), name.starts_with("broken"), "{name}");
     }
     assert_eq!(open("").unwrap().console.debugger.program().source().name(), "hello.boop");
 }

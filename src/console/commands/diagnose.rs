@@ -132,7 +132,7 @@ fn examples(arguments: &mut Arguments) -> ParseResult {
         };
         debugger.open_example(index);
         // The new run is at its start already. This move only makes every front end show it.
-        debugger.repeat_move(Move::Goto(Step::START)).map_err(wording::move_error)?;
+        debugger.start_move_without_jump(Move::Goto(Step::START)).map_err(wording::move_error)?;
         Ok(Reply::Started.with_notice(wording::example_opened(debugger)))
     })
 }
@@ -144,7 +144,7 @@ fn fix(arguments: &mut Arguments) -> ParseResult {
         let seconds = seconds.map(|seconds| seconds.unsigned_value(debugger)).transpose()?;
         let time = seconds
             .map_or(Problem::DEFAULT_TIME, |seconds| Duration::from_secs(seconds.min(MAX_SECONDS)));
-        if !debugger.knows_what_is_right() {
+        if !debugger.has_expectations() {
             return Err(wording::nothing_expected().into());
         }
         debugger.ask(Question::Repairs(time));

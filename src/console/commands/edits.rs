@@ -80,7 +80,7 @@ fn name(arguments: &mut Arguments) -> ParseResult {
     action(move |debugger| {
         let cell = cell.cell_index(debugger)?;
         debugger.labels_mut().set(cell, label.clone());
-        Ok(Reply::Note(match (label, debugger.labels().of(cell)) {
+        Ok(Reply::Note(match (label, debugger.labels().display_name(cell)) {
             (Some(label), _) => format!("cell {cell} is now called {label}"),
             (None, Some(name)) => {
                 format!("cell {cell} has only the name that the file gives it: {name}")

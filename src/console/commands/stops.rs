@@ -101,7 +101,7 @@ fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> ParseRes
         let notice = cell.is_computed().then(|| {
             format!(
                 "`{}` means cell {index} now, and the watch stays on that cell",
-                cell.expr.typed
+                cell.expr.typed_text
             )
         });
         Ok(add_stop(debugger, kind(index), condition).with_notice(notice))

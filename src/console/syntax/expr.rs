@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use super::lex::{Token, TokenKind, token_at};
 use crate::console::error::CommandError;
-use crate::debugger::{Binary, Count, Expr, Labels, Named, Node, Unary};
+use crate::debugger::{Binary, Count, Expr, Labels, Node, Unary, WordMeaning};
 
 /// The words that have a fixed meaning in an expression.
 pub const KEYWORDS: [&str; 3] = ["cell", "pointer", "step"];
@@ -54,7 +54,7 @@ const BINARY_OPERATORS: [(&str, Binary, u8); 18] = [
 
 /// Every word that an expression can hold.
 pub fn expression_words(labels: &Labels) -> impl Iterator<Item = &str> {
-    let label_names = labels.iter().filter_map(|(cell, _)| labels.to_type(cell));
+    let label_names = labels.iter().filter_map(|(cell, _)| labels.name_for_commands(cell));
     let counts =
         COUNTS.into_iter().map(|(name, _)| name).filter(|name| labels.cell(name).is_none());
     KEYWORDS.into_iter().chain(label_names).chain(counts)
@@ -69,9 +69,9 @@ pub fn parse(line: &str, offset: usize, labels: &Labels) -> Result<Expr, Command
     let root = parser.parse_binary(0, 0)?;
     Ok(Expr {
         root,
-        typed: line[start..parser.end].to_owned(),
+        typed_text: line[start..parser.end].to_owned(),
         span: start..parser.end,
-        named: parser.named,
+        label_dependent_words: parser.named,
     })
 }
 
@@ -84,7 +84,7 @@ struct ExprParser<'a> {
     end: usize,
     token_count: usize,
     /// Each label or count that was used, with its place in the line.
-    named: Vec<(Range<usize>, Named)>,
+    named: Vec<(Range<usize>, WordMeaning)>,
 }
 
 impl<'a> ExprParser<'a> {
@@ -156,7 +156,7 @@ impl<'a> ExprParser<'a> {
                     && let Some(&(_, count)) =
                         COUNTS.iter().find(|&&(name, _)| name == text.trim_start_matches('$')) =>
             {
-                self.named.push((span, Named::Count));
+                self.named.push((span, WordMeaning::Count));
                 Ok(Node::Count(count))
             }
             (TokenKind::Word, _) => {
@@ -165,7 +165,7 @@ impl<'a> ExprParser<'a> {
                         .help("use cell, cell[N], pointer, step, or a label made with `name`")
                         .suggest(text, expression_words(self.labels)));
                 };
-                self.named.push((span, Named::Cell(cell)));
+                self.named.push((span, WordMeaning::Cell(cell)));
                 Ok(Node::Cell(Box::new(Node::Number(cell.0))))
             }
             _ => Err(CommandError::new(span, "expected a value")

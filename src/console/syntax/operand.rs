@@ -51,7 +51,7 @@ impl Operand {
 
     /// The error for a line such as `watch 1 > 2`, with the commands that the user may have meant.
     fn condition_instead_of_cell(&self) -> CommandError {
-        let Expr { root, typed, span, .. } = &self.expr;
+        let Expr { root, typed_text: typed, span, .. } = &self.expr;
         let (cell, condition) = match root {
             Node::Binary(_, operator, operands) => {
                 let (left, test) = typed.split_at(operator.start - span.start);

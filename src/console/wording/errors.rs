@@ -1,6 +1,8 @@
 //! Error messages for things that could not be done, each with help on what to do instead.
 
-use crate::debugger::{EndAlreadySeen, EvalFailure, MoveError, MovesNoBits, PipeError, StreamPart};
+use crate::debugger::{
+    EndAlreadySeen, EvalFailure, HasNoBitOrder, MoveError, PipeError, StreamPart,
+};
 use crate::lang::{IoUnit, Program};
 use crate::source::{Diagnostic, Position};
 use crate::vm::{Fault, FormatError, InputFormat, StreamKind};
@@ -61,7 +63,7 @@ pub fn eval_failure(failure: EvalFailure) -> &'static str {
 }
 
 /// The error for setting the bit order in a language that reads and writes whole bytes.
-pub fn no_bit_order(MovesNoBits(dialect): MovesNoBits) -> Diagnostic {
+pub fn no_bit_order(HasNoBitOrder(dialect): HasNoBitOrder) -> Diagnostic {
     Diagnostic::new(format!(
         "{dialect} has no bit order: only Boolfuck reads and writes single bits"
     ))

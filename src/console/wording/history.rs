@@ -61,7 +61,7 @@ pub fn history_remark(history: &CellHistory, debugger: &Debugger) -> Option<Stri
         None => {
             Some(format!("no step so far has changed {}", cell(history.cell, debugger.labels())))
         }
-        Some(_) if history.is_whole => None,
+        Some(_) if history.reaches_start => None,
         Some(oldest) => {
             Some(format!("older changes are left out; ask again from step {}", oldest.step))
         }

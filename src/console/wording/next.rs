@@ -162,7 +162,7 @@ fn describe_read(debugger: &Debugger, op: Op, cell: &str) -> String {
         Err(_) => format!("reads into {cell}, and needs more input for that"),
         // The read would consume nothing.
         Ok((value, 0)) => format!("finds the input at its end, so {cell} gets {value}"),
-        Ok((value, _)) if debugger.moves_bits() => {
+        Ok((value, _)) if debugger.has_bit_io() => {
             format!("reads {value}, {}, into {cell}", stream_bit(debugger, "input", bit_position))
         }
         Ok((value, _)) if op == Op::ReadNumber => {

@@ -78,7 +78,7 @@ pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
 /// a file.
 pub fn options_given(debuggee: &Debuggee) -> Vec<String> {
     let DebuggeeOptions { load, rules, translation, .. } = debuggee.options;
-    let (program, _) = debuggee.as_in_file();
+    let (program, _) = debuggee.file_program_and_rules();
     let has_extension = Path::new(program.source().name()).extension().is_some();
     let has_inline_input = program.code_end() < program.source().end();
 

@@ -35,7 +35,7 @@ impl Line {
 /// The lines for the result that an event announces. There are none for any other event.
 pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
     match event {
-        Event::Answered => vec![Line::Result(answer(debugger.answer()))],
+        Event::ProofSearchEnded => vec![Line::Result(answer(debugger.answer()))],
         Event::DriftsFound => vec![Line::Result(running_loops(debugger))],
         Event::Profiled => {
             let table =
@@ -54,7 +54,7 @@ pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
                 .map(Line::Result);
             rows.chain(history_remark(history, debugger).map(Line::Remark)).collect()
         }
-        Event::ExamplesMarked => {
+        Event::ExamplesJudged => {
             let rows = example_rows(debugger).into_iter().map(Line::Result);
             rows.chain(examples_score(debugger).map(Line::Remark)).collect()
         }

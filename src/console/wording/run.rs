@@ -9,7 +9,7 @@ use crate::vm::{CellIndex, with_commas};
 
 /// `cell 3`, or `cell 3 (count)`.
 pub fn cell(cell: CellIndex, labels: &Labels) -> String {
-    match labels.of(cell) {
+    match labels.display_name(cell) {
         Some(label) => format!("cell {cell} ({label})"),
         None => format!("cell {cell}"),
     }
@@ -92,7 +92,7 @@ pub fn answer(answer: Answer) -> String {
         Answer::Proved { proof, string: None } => {
             format!("never answers, proved: {}", proof.reason)
         }
-        Answer::Searching(_) | Answer::NoProofWithin(_) | Answer::OutOfRoom(_) => {
+        Answer::Searching(_) | Answer::NoProofWithin(_) | Answer::ResourceLimit(_) => {
             "undecided".to_owned()
         }
     }

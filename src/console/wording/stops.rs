@@ -21,7 +21,7 @@ pub fn stop_command(point: &StopPoint, debugger: &Debugger) -> String {
 
 /// As [`stop_command`], but naming cells only by these labels.
 pub fn stop_command_with_labels(labels: &Labels, point: &StopPoint, debugger: &Debugger) -> String {
-    let name = |cell| labels.to_type(cell).map_or(cell.to_string(), str::to_owned);
+    let name = |cell| labels.name_for_commands(cell).map_or(cell.to_string(), str::to_owned);
     let subject = match point.kind {
         StopKind::Break(pc) if point.lifetime == Lifetime::OneHit => {
             format!("tbreak {}", debugger.program().position(pc))
@@ -71,7 +71,7 @@ fn if_clause(condition: Option<&Expr>, labels: &Labels) -> String {
 
 /// The commands that would set the user's labels again.
 pub fn label_commands(labels: &Labels) -> Vec<String> {
-    labels.own_only().iter().map(|(cell, label)| format!("name {cell} {label}")).collect()
+    labels.user_labels_only().iter().map(|(cell, label)| format!("name {cell} {label}")).collect()
 }
 
 /// A stop that has just been set or changed, such as `stop 4: break 2:1`.
@@ -192,7 +192,7 @@ fn followed_change(index: CellIndex, row: &ChangeRow, debugger: &Debugger) -> St
 
 /// `output byte 2`, or `bit 5 of output byte 2` for a program that reads and writes single bits.
 fn stream_position(stream: &str, bit: usize, debugger: &Debugger) -> String {
-    if debugger.moves_bits() {
+    if debugger.has_bit_io() {
         format!("bit {} of {stream} byte {}", debugger.bit_order().place_in_byte(bit), bit / 8)
     } else {
         format!("{stream} byte {}", bit / 8)
@@ -263,7 +263,7 @@ fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
                 change.old,
                 change.new
             ),
-            None if debugger.moves_bits() => {
+            None if debugger.has_bit_io() => {
                 format!("stop {id} (catch output): wrote bit {}", now.output_bits - 1)
             }
             None => format!("stop {id} (catch output): wrote byte {}", now.output_bits / 8 - 1),

@@ -48,7 +48,8 @@ pub fn machine_rows(debugger: &Debugger) -> Vec<Value> {
 /// A cell's row. Its name is the cell's index in brackets, and then any label.
 pub fn cell_row(index: CellIndex, debugger: &Debugger) -> Value {
     let machine = debugger.machine();
-    let label = debugger.labels().of(index).map(|label| format!(" {label}")).unwrap_or_default();
+    let label =
+        debugger.labels().display_name(index).map(|label| format!(" {label}")).unwrap_or_default();
     let pointer_marker = if index == machine.registers.pointer { " ← pointer" } else { "" };
     settable_row(
         format!("[{index}]{label}"),

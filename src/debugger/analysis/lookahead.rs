@@ -59,7 +59,7 @@ impl Lookahead {
 
     fn run_ahead(&mut self, history: &mut History, deadline: Instant) {
         let began = Instant::now();
-        let furthest = history.furthest();
+        let furthest = history.furthest_step();
         let program = history.debuggee.program.clone();
         let machine = self.machine.get_or_insert_with(|| history.machine_at_checkpoint(furthest));
         history.skip_to_checkpoint(machine, furthest);

@@ -1,6 +1,8 @@
 //! Runs the Boolshit [`Prover`] for a session, starting from the user's last edit.
 
-use crate::boolshit::{Answer, DEFAULT_MAX_STEPS, Index, Inquiry, Proof, Prover, Reason};
+use crate::boolshit::{
+    Answer, DEFAULT_MAX_STEPS, Proof, ProofRequest, Prover, Reason, StringIndex,
+};
 use crate::debugger::timeline::History;
 use crate::host::clock::Instant;
 use crate::vm::{Bits, DumpPolicy, Machine, Step};
@@ -41,7 +43,7 @@ impl ProofSearch {
             Reason::Cycles { period, .. } | Reason::Drifts { period, .. } => {
                 Some(now.max(proof.step).plus(period + 1))
             }
-            Reason::Halts(_) | Reason::Faults(..) | Reason::KeepsOff { .. } => None,
+            Reason::Halts(_) | Reason::Faults(..) | Reason::PrefixIsFinal { .. } => None,
         }
     }
 
@@ -54,7 +56,7 @@ impl ProofSearch {
     /// The input picks which string is the answer, so the prover may have to look for another.
     pub fn input_changed(&mut self, input: &Bits) {
         if let Self::Proving(prover) = self {
-            prover.set_string_index(Index::of(input));
+            prover.set_string_index(StringIndex::from_input(input));
         }
     }
 
@@ -74,10 +76,10 @@ impl ProofSearch {
         if let Self::Seeking(machine) = self
             && history.seek(machine, start, deadline)
         {
-            *self = Self::Proving(Box::new(Prover::new(Inquiry {
+            *self = Self::Proving(Box::new(Prover::new(ProofRequest {
                 program: history.debuggee.program.clone(),
                 machine: Machine::clone(machine),
-                wanted: Index::of(&history.streams.input.bits),
+                string_index: StringIndex::from_input(&history.streams.input.bits),
                 limit: history.max_steps().unwrap_or(DEFAULT_MAX_STEPS),
                 engine: history.engine_kind,
                 dump_policy: DumpPolicy::SkipHash,

@@ -219,7 +219,7 @@ fn find_bit(
         StreamKind::Output => (TrapEvent::Output, StopReason::OutputOrigin(bit)),
     };
     let traps = Traps { events: [event].into(), ..Traps::default() };
-    let until = history.furthest();
+    let until = history.furthest_step();
     history.advance(replay, until, &traps, deadline);
     (side.position(&replay.registers) > bit)
         .then(|| Destination { step: replay.registers.step.minus(1), reason })

@@ -29,7 +29,7 @@ pub struct CellHistory {
     /// Newest first.
     pub rows: Vec<ChangeRow>,
     /// Whether the rows go back to step 0.
-    pub is_whole: bool,
+    pub reaches_start: bool,
 }
 
 pub struct CellHistorySearch {
@@ -62,7 +62,7 @@ impl CellHistorySearch {
         let affordable_rows = CELLS_FOR_ALL_ROWS / machine.tape.used().cell_count();
         Self {
             most_rows: affordable_rows.clamp(FEWEST_ROWS, MOST_ROWS) as usize,
-            found: CellHistory { cell, rows: Vec::new(), is_whole: false },
+            found: CellHistory { cell, rows: Vec::new(), reaches_start: false },
             unsearched_until: now,
             edits: history.edits().iter().filter_map(edit_of_cell).collect(),
             stage: RowStage::SavingCheckpoint(machine),
@@ -86,7 +86,7 @@ impl CellHistorySearch {
     /// long as it may be.
     pub fn work(&mut self, history: &mut History, deadline: Instant) -> Option<CellHistory> {
         self.work_on_row(history, deadline);
-        if self.found.is_whole {
+        if self.found.reaches_start {
             return Some(self.found.clone());
         }
         // An edit's old value comes from the next row found, so one extra row is waited for.
@@ -135,7 +135,7 @@ impl CellHistorySearch {
                         ChangeRow { step, pc: now.pc, kind: ChangeKind::Edit, old: 0, new }
                     }
                     (_, None) => {
-                        self.found.is_whole = true;
+                        self.found.reaches_start = true;
                         return;
                     }
                 };

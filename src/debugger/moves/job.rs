@@ -87,7 +87,7 @@ impl MoveJob {
                 // One row is enough, so this does not wait for the search to end.
                 search.work(history, deadline);
                 let cell = search.found.cell;
-                if search.found.is_whole {
+                if search.found.reaches_start {
                     return Some(MoveOutcome::Stopped(StopReason::NoOrigin(cell)));
                 }
                 let newest_row = *search.found.rows.first()?;

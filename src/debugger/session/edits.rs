@@ -22,7 +22,7 @@ pub enum EditError {
 
 /// The bit order cannot be set, because the program is in this language and not in Boolfuck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct MovesNoBits(pub Dialect);
+pub struct HasNoBitOrder(pub Dialect);
 
 impl Debugger {
     /// Returns the value stored. A negative one wraps, as it does in the program's own subtraction.
@@ -55,9 +55,9 @@ impl Debugger {
     }
 
     /// Runs the program again under this bit order, by starting a move to the current step.
-    pub fn set_bit_order(&mut self, order: BitOrder) -> Result<(), MovesNoBits> {
+    pub fn set_bit_order(&mut self, order: BitOrder) -> Result<(), HasNoBitOrder> {
         if self.program().dialect() != Dialect::Boolfuck {
-            return Err(MovesNoBits(self.program().dialect()));
+            return Err(HasNoBitOrder(self.program().dialect()));
         }
         self.history.set_bit_order(order);
         self.replay_to(self.machine.registers.step);
@@ -68,7 +68,7 @@ impl Debugger {
     pub(super) fn replay_to(&mut self, step: Step) {
         self.history_changed();
         self.machine = self.history.machine_at_checkpoint(step);
-        self.repeat_move(Move::Goto(step)).expect("any step can be gone to");
+        self.start_move_without_jump(Move::Goto(step)).expect("any step can be gone to");
     }
 
     /// Sets or removes the output that the program should give.

@@ -65,7 +65,7 @@ impl Debugger {
     }
 
     /// Whether the program reads and writes single bits, as Boolfuck does.
-    pub fn moves_bits(&self) -> bool {
+    pub fn has_bit_io(&self) -> bool {
         self.machine.rules().io == IoUnit::Bit
     }
 
@@ -109,7 +109,7 @@ impl Debugger {
         let candidates = [
             self.check_hash_in_prose(),
             self.check_negative_cell(),
-            Notice::of_reads_past_the_end(&self.machine, self.program()),
+            Notice::check_reads_past_the_end(&self.machine, self.program()),
         ];
         let is_new = |notice: &Notice| {
             self.reported_notices
@@ -130,14 +130,14 @@ impl Debugger {
 
     fn check_negative_cell(&self) -> Option<Notice> {
         // It is normal for a Boolfuck program to use the cells left of 0.
-        if self.moves_bits() {
+        if self.has_bit_io() {
             return None;
         }
         self.machine.registers.first_negative_use.map(Notice::NegativeCellUsed)
     }
 
     /// Whether there is anything to test a repair against: expected output, examples or assertions.
-    pub fn knows_what_is_right(&self) -> bool {
+    pub fn has_expectations(&self) -> bool {
         self.streams().expectation().is_some()
             || !self.examples.is_empty()
             || !self.program().assertions().is_empty()
@@ -145,7 +145,7 @@ impl Debugger {
 
     /// How the output so far compares with what is expected, if anything is.
     pub fn comparison(&self) -> Option<Comparison> {
-        self.outlook().comparison
+        self.stream_state().comparison
     }
 
     /// The verdict, with what the run shows of its cause. `None` if there is no verdict yet.
@@ -161,7 +161,7 @@ impl Debugger {
     }
 
     /// The state of the input and output at the current step.
-    pub fn outlook(&self) -> StreamState {
+    pub fn stream_state(&self) -> StreamState {
         let stage = match self.status() {
             Status::Halted => RunProgress::Halted,
             Status::Fault(_) => RunProgress::Faulted,
@@ -171,7 +171,7 @@ impl Debugger {
     }
 
     /// The state of the input and output at the furthest step that has been reached.
-    pub fn furthest_outlook(&self) -> StreamState {
+    pub fn furthest_stream_state(&self) -> StreamState {
         let stage = if self.history.fault_step().is_some() {
             RunProgress::Faulted
         } else if self.history.end().is_some() {
@@ -185,11 +185,11 @@ impl Debugger {
     fn stream_state_at(&self, registers: Registers, stage: RunProgress) -> StreamState {
         let expectation = self.streams().expectation();
         let comparison = expectation.map(|expected| expected.compare(registers.output_bits, stage));
-        StreamState { now: registers, stage, comparison }
+        StreamState { registers, stage, comparison }
     }
 
     /// The step that writes the first wrong output, once the look ahead has found it.
-    pub fn wrong_step(&self) -> Option<Step> {
+    pub fn wrong_output_step(&self) -> Option<Step> {
         self.analyses.lookahead.wrong_output_step(&self.history)
     }
 

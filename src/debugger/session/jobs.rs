@@ -40,9 +40,9 @@ pub struct NoJump;
 impl Debugger {
     /// Starts a move. Most count as jumps, but not single steps, nor the short runs of playback.
     pub fn start_move(&mut self, movement: Move) -> Result<(), MoveError> {
-        self.repeat_move(movement)?;
+        self.start_move_without_jump(movement)?;
         if !matches!(movement, Move::Steps(_, ..=1) | Move::ContinueFor(..)) {
-            self.note_jump();
+            self.record_jump();
         }
         Ok(())
     }
@@ -57,19 +57,19 @@ impl Debugger {
     }
 
     /// Records the current step as the start of a jump.
-    pub fn note_jump(&mut self) {
+    pub fn record_jump(&mut self) {
         self.marks.push_jump(self.machine.registers.step);
     }
 
     /// Starts a move to where the latest jump began.
     pub fn undo_jump(&mut self) -> Result<(), NoJump> {
         let step = self.marks.pop_jump(self.machine.registers.step).ok_or(NoJump)?;
-        self.repeat_move(Move::Goto(step)).expect("any step can be gone to");
+        self.start_move_without_jump(Move::Goto(step)).expect("any step can be gone to");
         Ok(())
     }
 
     /// Starts a move that does not count as a jump, such as one that continues an earlier move.
-    pub fn repeat_move(&mut self, movement: Move) -> Result<(), MoveError> {
+    pub fn start_move_without_jump(&mut self, movement: Move) -> Result<(), MoveError> {
         let now = self.machine.registers.step;
         let mut job = MoveJob::new(movement, &self.machine, &mut self.history, &self.stops)?;
         if self.unreported_false_assertion().is_some() {
@@ -115,9 +115,9 @@ impl Debugger {
         let job = match question {
             Question::Profile => Job::Analysis(Analysis::Profile, Event::Profiled),
             Question::Statements => Job::Analysis(Analysis::Profile, Event::StatementsProfiled),
-            Question::Proof => Job::Analysis(Analysis::Proof, Event::Answered),
+            Question::Proof => Job::Analysis(Analysis::Proof, Event::ProofSearchEnded),
             Question::Drifts => Job::Analysis(Analysis::Drifts, Event::DriftsFound),
-            Question::Examples => Job::Analysis(Analysis::Examples, Event::ExamplesMarked),
+            Question::Examples => Job::Analysis(Analysis::Examples, Event::ExamplesJudged),
             Question::CellHistory(cell) => {
                 let search =
                     CellHistorySearch::new(cell, self.machine.registers.step, &mut self.history);

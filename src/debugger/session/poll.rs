@@ -173,7 +173,8 @@ impl Debugger {
                 search.poll(deadline).map(|findings| Event::Repairs(Box::new(findings)))
             }
         };
-        let is_unfinished = matches!(event, None | Some(Event::NeedsInput | Event::Passed(_)));
+        let is_unfinished =
+            matches!(event, None | Some(Event::NeedsInput | Event::HitsReported(_)));
         if is_unfinished {
             self.job = Some(job);
         }
@@ -210,11 +211,11 @@ impl Debugger {
                 }
             };
         if let StopReason::Hit(hits) = &mut reason {
-            self.stops.take_hits(hits);
+            self.stops.count_hits(hits);
             if self.stops.are_report_only(hits) {
                 if !job.is_at_goal(&self.machine) {
                     job.resume_after_hit(&self.machine, &mut self.history, &self.stops);
-                    return (!hits.is_empty()).then(|| Event::Passed(std::mem::take(hits)));
+                    return (!hits.is_empty()).then(|| Event::HitsReported(std::mem::take(hits)));
                 }
                 if hits.is_empty() {
                     reason = StopReason::Arrived;

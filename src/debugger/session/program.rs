@@ -10,8 +10,8 @@ use super::{Debugger, Job};
 use crate::debugger::event::Event;
 use crate::debugger::setup::{CommentHashes, FileSaves};
 use crate::debugger::source::{
-    Debuggee, DebuggeeOptions, LostBreakpoint, OpenError, Opened, Reloaded, Reloader, Revision,
-    SourceChange,
+    Debuggee, DebuggeeOptions, LoadedDebuggee, LostBreakpoint, OpenError, Reloaded, Reloader,
+    Revision, SourceChange,
 };
 use crate::debugger::stops::{DumpStops, Hit, StopKind, StopPoint, StopReason};
 use crate::debugger::timeline::InputFeed;
@@ -40,7 +40,7 @@ impl Debugger {
     }
 
     /// Watches this file for saves from now on. Call it after saving the program there.
-    pub fn follow_file(&mut self, path: &Path, encoding: Encoding) {
+    pub fn watch_file(&mut self, path: &Path, encoding: Encoding) {
         let dialect = self.file_program().dialect();
         let is_new = self.file() != Some(path);
         let load = &mut self.history.debuggee.options.load;
@@ -62,7 +62,7 @@ impl Debugger {
 
     /// Replaces the program with another text in the same language. Any input after a `!` in the
     /// text is ignored: that is read only when the file is saved.
-    pub fn take_text(&mut self, text: &str) -> Result<(), OpenError> {
+    pub fn load_text(&mut self, text: &str) -> Result<(), OpenError> {
         let old = &self.history.debuggee;
         let revision = Revision::new(self.open_text(text, old.options)?, old.clone(), None);
         self.apply_revision(revision);
@@ -70,7 +70,11 @@ impl Debugger {
     }
 
     /// Loads a text as if it were the program's file, in the same language.
-    fn open_text(&self, text: &str, chosen_options: DebuggeeOptions) -> Result<Opened, OpenError> {
+    fn open_text(
+        &self,
+        text: &str,
+        chosen_options: DebuggeeOptions,
+    ) -> Result<LoadedDebuggee, OpenError> {
         let program = self.file_program();
         let name = self.file().map_or(program.source().name().into(), Path::to_string_lossy);
         let mut options = chosen_options;
@@ -100,7 +104,7 @@ impl Debugger {
     fn apply_revision(&mut self, revision: Revision) -> Event {
         let Some(change) = revision.change else { return Event::SourceUnchanged };
         let lost = self.move_breakpoints(&revision);
-        let Revision { opened: Opened { debuggee, notices, .. }, input, .. } = revision;
+        let Revision { opened: LoadedDebuggee { debuggee, notices, .. }, input, .. } = revision;
         if let Some(input) = input {
             self.history.streams.input = input;
             self.input_feed = InputFeed::new(None);

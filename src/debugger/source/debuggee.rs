@@ -37,7 +37,7 @@ impl Debuggee {
     }
 
     /// The program as its file has it, and the rules for that.
-    pub fn as_in_file(&self) -> (&Arc<Program>, Rules) {
+    pub fn file_program_and_rules(&self) -> (&Arc<Program>, Rules) {
         self.original
             .as_ref()
             .map_or((&self.program, self.rules), |original| (&original.program, original.rules))
@@ -69,7 +69,7 @@ pub struct ShebangOption {
 }
 
 /// A file that has been loaded: the debuggee, and what else was found on the way.
-pub struct Opened {
+pub struct LoadedDebuggee {
     pub debuggee: Debuggee,
     /// What followed the `!` that ended the program.
     pub inline_input: Option<Vec<u8>>,
@@ -102,7 +102,7 @@ impl DebuggeeOptions {
 
     /// Loads a file. Options on its `#!` line fill in those that the user has not chosen. If the
     /// result is refused, the whole line is ignored. A notice says which of its options were used.
-    pub fn open(self, file: &SourceFile) -> Result<Opened, OpenError> {
+    pub fn open(self, file: &SourceFile) -> Result<LoadedDebuggee, OpenError> {
         let on_shebang = self.read_shebang.zip(file.shebang()).map(|(read, line)| read(&line));
         let mut merged = self;
         let mut used = Vec::new();
@@ -138,7 +138,7 @@ impl DebuggeeOptions {
         Ok(opened)
     }
 
-    fn open_ignoring_shebang(self, file: &SourceFile) -> Result<Opened, OpenError> {
+    fn open_ignoring_shebang(self, file: &SourceFile) -> Result<LoadedDebuggee, OpenError> {
         let loaded = load(file, self.load).map_err(OpenError::Load)?;
         let program = loaded.program;
         // With a translation to Boolfuck the bit order is for that, and the original would refuse
@@ -156,7 +156,7 @@ impl DebuggeeOptions {
         if debuggee.is_mirrored_translation() {
             notices.push(LoadNotice::TranslationAssumesLowFirst);
         }
-        Ok(Opened { debuggee, inline_input: loaded.inline_input, notices })
+        Ok(LoadedDebuggee { debuggee, inline_input: loaded.inline_input, notices })
     }
 
     fn translate_debuggee(

@@ -5,6 +5,6 @@ mod debuggee;
 mod reload;
 mod revision;
 
-pub use debuggee::{Debuggee, DebuggeeOptions, OpenError, Opened, Original, ShebangOption};
+pub use debuggee::{Debuggee, DebuggeeOptions, LoadedDebuggee, OpenError, Original, ShebangOption};
 pub use reload::{InlineInput, LostBreakpoint, ReloadError, Reloaded, Reloader};
 pub use revision::{Revision, SourceChange};

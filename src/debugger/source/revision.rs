@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::debuggee::{Debuggee, Opened};
+use super::debuggee::{Debuggee, LoadedDebuggee};
 use crate::lang::{Pc, Program};
 use crate::source::{Offset, Position, Source};
 use crate::vm::Input;
@@ -24,7 +24,7 @@ pub enum SourceChange {
 
 /// A newly loaded program, and how it differs from the old one.
 pub struct Revision {
-    pub opened: Opened,
+    pub opened: LoadedDebuggee,
     /// `None` if nothing differs.
     pub change: Option<SourceChange>,
     /// What replaces the input, if anything does.
@@ -38,7 +38,7 @@ pub struct Revision {
 }
 
 impl Revision {
-    pub fn new(opened: Opened, previous: Debuggee, input: Option<Input>) -> Self {
+    pub fn new(opened: LoadedDebuggee, previous: Debuggee, input: Option<Input>) -> Self {
         let old = previous.program;
         let new = &opened.debuggee.program;
         let before = old.source().text().bytes();

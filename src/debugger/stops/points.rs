@@ -243,7 +243,7 @@ impl StopPoints {
 
     /// Counts these hits against their stop points. Drops the hits that are to be ignored, and
     /// removes any stop point that was for one hit only.
-    pub fn take_hits(&mut self, hits: &mut Vec<Hit>) {
+    pub fn count_hits(&mut self, hits: &mut Vec<Hit>) {
         hits.retain(|hit| {
             let Hit::Point(id, ..) = *hit else { return true };
             let Some(point) = self.points.iter_mut().find(|point| point.id == id) else {

@@ -75,7 +75,7 @@ impl StopReason {
     }
 
     /// Whether breakpoints were hit, and nothing else was.
-    pub fn is_at_plain_breakpoints(&self) -> bool {
+    pub fn is_only_at_breakpoints(&self) -> bool {
         let Self::Hit(hits) = self else { return false };
         hits.iter().all(|hit| matches!(hit, Hit::Point(_, StopKind::Break(_), _)))
     }

@@ -76,10 +76,13 @@ fn visit_false_assertions(mut debugger: Debugger, run: ReferenceRun, limit: u64)
     let states = all_states(run, limit);
     let stops: Vec<_> = states.iter().filter_map(stop_at).take(MOST_STOPS).collect();
     let mut run_move = |line| {
-        let reason = attempt(&mut debugger, line).unwrap();
-        assert_eq!(debugger.machine().registers, states[step_of(&debugger) as usize].registers);
-        assert!(debugger.machine().tape == states[step_of(&debugger) as usize].tape);
-        (step_of(&debugger), reason)
+        let reason = run_command(&mut debugger, line).unwrap();
+        assert_eq!(
+            debugger.machine().registers,
+            states[current_step(&debugger) as usize].registers
+        );
+        assert!(debugger.machine().tape == states[current_step(&debugger) as usize].tape);
+        (current_step(&debugger), reason)
     };
     for stop in &stops {
         assert_eq!(&run_move("continue"), stop);
@@ -199,10 +202,10 @@ proptest! {
         let earlier = entries.iter().copied().rev().filter(|&step| step < start);
         let earlier: Vec<usize> = earlier.chain([0]).take(MOST_MOVES).collect();
         for (command, steps) in [("next-line", later), ("prev-line", earlier)] {
-            attempt(&mut debugger, &format!("goto {start}")).unwrap();
+            run_command(&mut debugger, &format!("goto {start}")).unwrap();
             for step in steps {
-                attempt(&mut debugger, command).unwrap();
-                prop_assert_eq!(step_of(&debugger), step as u64, "{}", command);
+                run_command(&mut debugger, command).unwrap();
+                prop_assert_eq!(current_step(&debugger), step as u64, "{}", command);
             }
         }
     }
@@ -238,9 +241,9 @@ fn true_assertions_and_line_moves_keep_long_loops_fast() {
     for engine in COMPILING_ENGINES {
         let (mut debugger, _) =
             session_with_assertions(&case, Step::NEVER.0, untimed_spacing(), engine);
-        assert_eq!(attempt(&mut debugger, "continue").unwrap(), Some(StopReason::Halted));
+        assert_eq!(run_command(&mut debugger, "continue").unwrap(), Some(StopReason::Halted));
         for line in [5, 4, 3, 2] {
-            attempt(&mut debugger, "prev-line").unwrap();
+            run_command(&mut debugger, "prev-line").unwrap();
             assert_eq!(debugger.program().position(debugger.machine().registers.pc).line, line);
         }
     }

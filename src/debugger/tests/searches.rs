@@ -7,13 +7,13 @@ use crate::lang::Program;
 /// The steps at which `continue` stops. Asserts that `reverse-continue` stops at the same ones.
 fn stops_both_ways(debugger: &mut Debugger) -> Vec<u64> {
     let mut visited = Vec::new();
-    while let Some(StopReason::Hit(_)) = attempt(debugger, "continue").unwrap() {
-        visited.push(step_of(debugger));
+    while let Some(StopReason::Hit(_)) = run_command(debugger, "continue").unwrap() {
+        visited.push(current_step(debugger));
     }
-    let end = step_of(debugger);
+    let end = current_step(debugger);
     for &step in visited.iter().rev().filter(|&&step| step < end).chain(&[0]) {
-        attempt(debugger, "reverse-continue").unwrap();
-        assert_eq!(step_of(debugger), step);
+        run_command(debugger, "reverse-continue").unwrap();
+        assert_eq!(current_step(debugger), step);
     }
     visited
 }
@@ -111,8 +111,8 @@ proptest! {
         let pc = place.get(&states).machine.registers.pc;
         prop_assume!(pc < debugger.program().end());
         let position = debugger.program().position(pc);
-        attempt(&mut debugger, "dumps off").unwrap();
-        attempt(&mut debugger, &format!("break {position} if {condition}")).unwrap();
+        run_command(&mut debugger, "dumps off").unwrap();
+        run_command(&mut debugger, &format!("break {position} if {condition}")).unwrap();
         let expr = debugger.stops().points[0].condition.clone().unwrap();
         let expected = steps_where(&states, |step| {
             let machine = &states[step].machine;
@@ -131,8 +131,8 @@ proptest! {
     ) {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
-        attempt(&mut debugger, "dumps off").unwrap();
-        attempt(&mut debugger, &format!("when {condition}")).unwrap();
+        run_command(&mut debugger, "dumps off").unwrap();
+        run_command(&mut debugger, &format!("when {condition}")).unwrap();
         let expr = debugger.stops().points[0].condition.clone().unwrap();
         let truth_at = |step: usize| {
             let value = expr.value(&states[step].machine);
@@ -143,8 +143,8 @@ proptest! {
         });
         prop_assert_eq!(stops_both_ways(&mut debugger), expected);
 
-        attempt(&mut debugger, "delete").unwrap();
-        attempt(&mut debugger, &format!("rwatch {cell}")).unwrap();
+        run_command(&mut debugger, "delete").unwrap();
+        run_command(&mut debugger, &format!("rwatch {cell}")).unwrap();
         let expected = steps_where(&states, |step| {
             let before = &states[step - 1].machine.registers;
             let op = debugger.program().ops()[before.pc.index()];
@@ -163,10 +163,10 @@ proptest! {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
         let cell = CellIndex(cell);
-        attempt(&mut debugger, "goto end").unwrap();
+        run_command(&mut debugger, "goto end").unwrap();
         debugger.ask(Question::CellHistory(cell));
-        let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
-        prop_assert_eq!(step_of(&debugger) as usize, states.len() - 1);
+        let Event::CellHistory(history) = poll_until_event(&mut debugger) else { panic!() };
+        prop_assert_eq!(current_step(&debugger) as usize, states.len() - 1);
 
         let mut expected: Vec<(u64, u32, u32)> = Vec::new();
         for (step, state) in states.iter().enumerate().rev() {
@@ -181,8 +181,8 @@ proptest! {
         }
         prop_assert_eq!(&row_summaries(&history), &expected);
         for (step, ..) in expected.into_iter().take(3) {
-            attempt(&mut debugger, &format!("follow {cell}")).unwrap();
-            prop_assert_eq!(step_of(&debugger), step);
+            run_command(&mut debugger, &format!("follow {cell}")).unwrap();
+            prop_assert_eq!(current_step(&debugger), step);
         }
     }
 
@@ -195,10 +195,10 @@ proptest! {
     ) {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
-        attempt(&mut debugger, &format!("goto {step}")).unwrap();
-        attempt(&mut debugger, "loops").unwrap();
+        run_command(&mut debugger, &format!("goto {step}")).unwrap();
+        run_command(&mut debugger, "loops").unwrap();
         let program = debugger.program();
-        let past = &states[..=step_of(&debugger) as usize];
+        let past = &states[..=current_step(&debugger) as usize];
         let last_pointer_at = |pc| {
             past.iter().rfind(|state| state.machine.registers.pc == pc).unwrap().machine.registers.pointer
         };
@@ -226,11 +226,11 @@ proptest! {
         let wrong_bit = pick.index(output.len() + 1);
         let bits = output.as_slice().iter().by_vals().enumerate();
         let with_one_flipped = bits.map(|(index, bit)| bit != (index == wrong_bit));
-        attempt(&mut debugger, "dumps off").unwrap();
+        run_command(&mut debugger, "dumps off").unwrap();
         if is_future_known {
-            attempt(&mut debugger, "goto end").unwrap();
+            run_command(&mut debugger, "goto end").unwrap();
         }
-        attempt(&mut debugger, "restart").unwrap();
+        run_command(&mut debugger, "restart").unwrap();
         debugger.expect(Some(Bits::from_iter(with_one_flipped).into()));
         let is_written = |step: usize| states[step].machine.registers.output_bits > wrong_bit;
         let expected = steps_where(&states, |step| is_written(step) && !is_written(step - 1));
@@ -243,20 +243,20 @@ fn a_history_has_a_row_for_an_edit_and_is_cut_at_a_thousand() {
     let case = Case::new(Dialect::Brainfuck, "+++[>[]+<+>-<]", b"");
     let mut debugger = Debugger::new(Setup { max_steps: None, ..setup(&case) });
     for line in ["goto 2", "set cell 0 = 9", "goto 3"] {
-        attempt(&mut debugger, line).unwrap();
+        run_command(&mut debugger, line).unwrap();
     }
     debugger.ask(Question::CellHistory(CellIndex(0)));
-    let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
+    let Event::CellHistory(history) = poll_until_event(&mut debugger) else { panic!() };
     assert_eq!(row_summaries(&history), [(2, 9, 10), (2, 2, 9), (0, 0, 2)]);
 
     let mut debugger = Debugger::new(Setup {
         max_steps: None,
         ..setup(&Case::new(Dialect::Brainfuck, "+[>+[-]<]", b""))
     });
-    attempt(&mut debugger, "goto 1000000").unwrap();
+    run_command(&mut debugger, "goto 1000000").unwrap();
     debugger.ask(Question::CellHistory(CellIndex(1)));
-    let Event::CellHistory(history) = finish(&mut debugger) else { panic!() };
-    assert_eq!((history.rows.len(), history.is_whole), (1_000, false));
+    let Event::CellHistory(history) = poll_until_event(&mut debugger) else { panic!() };
+    assert_eq!((history.rows.len(), history.reaches_start), (1_000, false));
 }
 
 #[test]
@@ -265,13 +265,13 @@ fn looking_ahead_stops_at_a_read_and_soon_gives_up_on_a_plainly_endless_run() {
         let setup = Setup::new(crate::testing::program(Dialect::Brainfuck, text), Input::default());
         let mut debugger =
             Debugger::new(Setup { session_options: SessionOptions::FOR_A_SCREEN, ..setup });
-        assert_eq!((finish(&mut debugger), step_of(&debugger)), (Event::Idle, 0));
+        assert_eq!((poll_until_event(&mut debugger), current_step(&debugger)), (Event::Idle, 0));
         debugger
     };
     let mut reader = after_looking_ahead("+++,++");
-    assert_eq!((reader.history().furthest(), reader.history().end()), (Step(3), None));
+    assert_eq!((reader.history().furthest_step(), reader.history().end()), (Step(3), None));
     reader.end_input();
-    finish(&mut reader);
-    assert_eq!((reader.history().end(), step_of(&reader)), (Some(Step(6)), 0));
-    assert!(after_looking_ahead("+[>+<]").history().furthest() < Step(10_000_000));
+    poll_until_event(&mut reader);
+    assert_eq!((reader.history().end(), current_step(&reader)), (Some(Step(6)), 0));
+    assert!(after_looking_ahead("+[>+<]").history().furthest_step() < Step(10_000_000));
 }

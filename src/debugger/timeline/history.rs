@@ -151,7 +151,7 @@ impl History {
         // A translation's steps are not the file's.
         let step_limit =
             if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };
-        let (_, rules) = self.debuggee.as_in_file();
+        let (_, rules) = self.debuggee.file_program_and_rules();
         RunSettings { rules, engine: self.engine_kind, step_limit }
     }
 
@@ -166,7 +166,7 @@ impl History {
     }
 
     /// The latest step that any machine has reached.
-    pub fn furthest(&self) -> Step {
+    pub fn furthest_step(&self) -> Step {
         self.furthest_registers.step
     }
 

@@ -384,14 +384,14 @@ impl App {
 
     fn show_event(&mut self, event: Event) {
         match event {
-            Event::Idle | Event::Worked | Event::Passed(_) | Event::Profiled => {}
+            Event::Idle | Event::Worked | Event::HitsReported(_) | Event::Profiled => {}
             Event::Stopped(reason) => self.show_stop(&reason),
             Event::NeedsInput => self.has_asked_for_input = true,
             Event::PipeFailed(error) => {
                 self.shared.player.stop();
                 self.report(&wording::pipe_error(error));
             }
-            Event::Answered => {
+            Event::ProofSearchEnded => {
                 self.shared.say(Tone::Plain, wording::answer(self.debugger().answer()))
             }
             Event::DriftsFound => {
@@ -401,7 +401,7 @@ impl App {
                 self.mode = Mode::Menu(history_menu(&history, self.debugger()))
             }
             Event::StatementsProfiled => self.mode = Mode::Menu(statements_menu(self.debugger())),
-            Event::ExamplesMarked => self.mode = Mode::Menu(examples_menu(self.debugger())),
+            Event::ExamplesJudged => self.mode = Mode::Menu(examples_menu(self.debugger())),
             Event::Repairs(findings) => {
                 self.mode = Mode::Menu(repair_menu(&findings, self.debugger()))
             }

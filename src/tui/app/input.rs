@@ -203,7 +203,7 @@ impl App {
         match key {
             keys::RESTART => self.execute("restart"),
             keys::GOTO => self.open_prompt(Purpose::Command, "goto "),
-            keys::FIX if self.debugger().knows_what_is_right() => self.execute("fix"),
+            keys::FIX if self.debugger().has_expectations() => self.execute("fix"),
             keys::FIX => {
                 let advice = "first say what the output should be, and then press ! again";
                 self.shared.say(Tone::Plain, advice);

@@ -84,7 +84,7 @@ fn run_length(debugger: &Debugger) -> String {
     match history.end() {
         Some(Step(end)) if end < TOO_LONG_TO_WRITE_IN_FULL => with_commas(end),
         Some(Step(end)) => compact(end),
-        None => format!("{}+", compact(history.furthest().0)),
+        None => format!("{}+", compact(history.furthest_step().0)),
     }
 }
 

@@ -83,7 +83,7 @@ impl Editing {
             editor.place_caret(offset);
         }
         // This lets `jump-back` return to the current step.
-        workbench.console.debugger.note_jump();
+        workbench.console.debugger.record_jump();
         self.focus = Focus::Editor;
         self.rerun_to_caret(workbench);
         if let Some(editor) = &mut self.editor {
@@ -245,7 +245,7 @@ impl Editing {
         let debugger = &mut workbench.console.debugger;
         let saves = if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
         debugger.set_file_saves(saves);
-        editor.error = debugger.take_text(editor.text()).err().map(|error| match error {
+        editor.error = debugger.load_text(editor.text()).err().map(|error| match error {
             OpenError::Load(LoadError::Syntax { error, .. }) => error,
             other => wording::open_error(other),
         });
@@ -267,7 +267,7 @@ impl Editing {
             return;
         };
         let pc = workbench.debugger().command_in_file_from(editor.caret());
-        if workbench.console.debugger.repeat_move(Move::FirstArrival(pc)).is_ok() {
+        if workbench.console.debugger.start_move_without_jump(Move::FirstArrival(pc)).is_ok() {
             self.focus = Focus::EditorRunningToCaret(Instant::now());
         }
     }
@@ -311,7 +311,7 @@ impl Editing {
     /// Makes the debugger watch the file that the draft has just been saved to.
     pub fn follow_saved_draft(&mut self, workbench: &mut Workbench) {
         let Some(Editor { file, .. }) = &self.editor else { return };
-        workbench.console.debugger.follow_file(file.path(), file.draft.saved().encoding);
+        workbench.console.debugger.watch_file(file.path(), file.draft.saved().encoding);
         self.give_draft_to_debugger(workbench);
     }
 

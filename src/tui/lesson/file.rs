@@ -260,7 +260,7 @@ fn read_exercise(
         ));
     }
     let syntax_error = debugger
-        .take_text(solution.get_ref())
+        .load_text(solution.get_ref())
         .err()
         .map(|error| wording::open_error(error).message);
     if let Some(reason) = syntax_error.or_else(|| first_failure(&mut debugger)) {

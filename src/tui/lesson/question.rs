@@ -102,7 +102,7 @@ impl LessonQuestion {
             Self::OutputBits(byte) => RightAnswer::Sequence(bits_of_byte(byte)?),
             Self::OutputByte(byte) => RightAnswer::Byte(bits_of_byte(byte)?, debugger.bit_order()),
             Self::String(index) if debugger.program().is_boolshit() => {
-                let string = CellSequence::of(&machine.tape).strings_from(index).next()?;
+                let string = CellSequence::from_tape(&machine.tape).strings_from(index).next()?;
                 if string.bits.is_empty() {
                     return None;
                 }

@@ -56,7 +56,7 @@ impl Timeline {
         let writes = debugger.streams().write_steps();
         let column_of = |step| scale.column_of(step);
         let current_column = column_of(debugger.machine().registers.step);
-        let wrong_column = debugger.wrong_step().map(column_of);
+        let wrong_column = debugger.wrong_output_step().map(column_of);
         let fault_column = debugger.history().fault_step().map(column_of);
         let has_dump = |column: u16| {
             let first = dumps.partition_point(|dump| column_of(dump.step) < column);
@@ -94,7 +94,7 @@ impl Timeline {
     }
 
     fn scale(self, debugger: &Debugger) -> Scale {
-        let furthest = debugger.history().furthest();
+        let furthest = debugger.history().furthest_step();
         let last_column = self.bar.width.max(1) - 1;
         let whole = LinearScale {
             first_step: Step::START,
@@ -104,7 +104,7 @@ impl Timeline {
         };
         let needs_squeezing =
             |wrong: &Step| wrong.0 < furthest.0 / SQUEEZE_RATIO && furthest.0 > last_column.into();
-        let Some(wrong) = debugger.wrong_step().filter(needs_squeezing) else {
+        let Some(wrong) = debugger.wrong_output_step().filter(needs_squeezing) else {
             return Scale { main: whole, squeezed: None };
         };
         let wrong_column = last_column - last_column.div_ceil(4);

@@ -35,7 +35,7 @@ impl Pane for InputPane {
         let max_rows = usize::from(area.height).saturating_sub(2).max(1);
         let picks = wrapped(&format!("picks string #{index}"), area.width, max_rows);
         lines.extend(picks.into_iter().map(|row| Line::styled(row, BOLD)));
-        if let Some(index) = index.small() {
+        if let Some(index) = index.to_usize() {
             // There are 2^length - 1 shorter inputs, and they pick the strings before these.
             let shorter_inputs = usize::MAX.checked_shr(usize::BITS - length as u32).unwrap_or(0);
             let value = index - shorter_inputs;

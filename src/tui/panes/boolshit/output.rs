@@ -84,7 +84,7 @@ impl OutputPane {
     /// The string that the list is scrolled to.
     fn centre_string(&self, debugger: &Debugger) -> usize {
         self.selection
-            .or(picked_index(debugger).small().filter(|&index| index < MAX_LISTED))
+            .or(picked_index(debugger).to_usize().filter(|&index| index < MAX_LISTED))
             .unwrap_or(0)
     }
 
@@ -108,21 +108,21 @@ impl OutputPane {
             None => Span::styled("?", DIM),
         };
         // If the picked string is too far down to be listed, it gets the last row to itself.
-        let is_pick_unlisted = picked.small().is_none_or(|index| index >= MAX_LISTED);
+        let is_pick_unlisted = picked.to_usize().is_none_or(|index| index >= MAX_LISTED);
         let count =
             usize::from(context.area().height.saturating_sub(1 + u16::from(is_pick_unlisted)));
         let first = self.centre_string(debugger).saturating_sub(count / 2);
         let mut current_strings =
             current_cells(debugger).strings_from(first).map(|string| string.bits);
         let mut final_strings =
-            proof.into_iter().flat_map(|cells| cells.cut(CELLS_READ).strings_from(first));
+            proof.into_iter().flat_map(|cells| cells.truncated(CELLS_READ).strings_from(first));
         let is_all_proved =
             is_complete && proof.is_some_and(|cells| cells.prefix.len() <= CELLS_READ);
 
         let mut rows =
             vec![["".into(), Span::styled("now", DIM), Span::styled("will end as", DIM)]];
         for index in first..first + count {
-            let is_picked = picked.small() == Some(index);
+            let is_picked = picked.to_usize() == Some(index);
             let marker = if is_picked { "▶" } else { " " };
             let style = if self.selection == Some(index) {
                 SELECTED
@@ -154,7 +154,7 @@ fn summary(debugger: &Debugger) -> (String, String) {
     const ANSWER_WIDTH: usize = 12;
     // Before the step that the proof starts from, it is not yet true that cells are left alone.
     let reason = |proof: &Proof| match proof.reason {
-        Reason::KeepsOff { .. } if final_cell_count(debugger) == 0 => {
+        Reason::PrefixIsFinal { .. } if final_cell_count(debugger) == 0 => {
             format!("settled by step {}", with_commas(proof.step.0))
         }
         reason => with_grouped_steps(&reason.to_string()),
@@ -166,7 +166,7 @@ fn summary(debugger: &Debugger) -> (String, String) {
         Answer::Proved { proof, string: None } => {
             ("never answers, proved".to_owned(), reason(proof))
         }
-        Answer::OutOfRoom(_) => {
+        Answer::ResourceLimit(_) => {
             ("undecided".to_owned(), "no proof within the tape limit".to_owned())
         }
         Answer::NoProofWithin(step) => {

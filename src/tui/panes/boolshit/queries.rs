@@ -1,6 +1,6 @@
 //! What the Input, Output and Tape panes need to know about a Boolshit run.
 
-use crate::boolshit::{CellSequence, Index};
+use crate::boolshit::{CellSequence, StringIndex};
 use crate::debugger::Debugger;
 use crate::tui::paint::clipped;
 use crate::vm::{Bits, with_commas};
@@ -10,12 +10,12 @@ pub const CELLS_READ: usize = 1 << 16;
 
 /// The tape at the current step, up to [`CELLS_READ`].
 pub fn current_cells(debugger: &Debugger) -> CellSequence<'_> {
-    CellSequence::of(&debugger.machine().tape).cut(CELLS_READ)
+    CellSequence::from_tape(&debugger.machine().tape).truncated(CELLS_READ)
 }
 
 /// The number of the string that the input picks as the answer.
-pub fn picked_index(debugger: &Debugger) -> Index {
-    Index::of(&debugger.streams().input.bits)
+pub fn picked_index(debugger: &Debugger) -> StringIndex {
+    StringIndex::from_input(&debugger.streams().input.bits)
 }
 
 /// The bits in quotation marks, clipped to `width` columns.

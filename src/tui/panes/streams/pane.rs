@@ -41,7 +41,7 @@ impl StreamFormat {
         match self {
             Self::Bits(BitColumns::Byte) => Self::Text,
             Self::Text => Self::Terminal,
-            Self::Terminal if debugger.moves_bits() => Self::Bits(BitColumns::BothOrders),
+            Self::Terminal if debugger.has_bit_io() => Self::Bits(BitColumns::BothOrders),
             Self::Terminal | Self::Bits(BitColumns::BothOrders) => Self::Bits(BitColumns::Byte),
         }
     }
@@ -193,7 +193,7 @@ impl Pane for StreamPane {
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
-        let mut shown = vec![if debugger.moves_bits() { keys::LEFT } else { keys::UP }];
+        let mut shown = vec![if debugger.has_bit_io() { keys::LEFT } else { keys::UP }];
         if self.side == StreamKind::Input {
             shown.push(keys::OPEN.called("type input"));
         }

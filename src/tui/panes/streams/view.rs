@@ -49,11 +49,11 @@ impl<'a> StreamView<'a> {
     pub fn new(side: StreamKind, selection: Option<usize>, context: PaneContext<'a>) -> Self {
         let debugger = context.debugger;
         let outlook = match (side, context.appearance.future) {
-            (StreamKind::Output, Future::WholeOutput) => debugger.furthest_outlook(),
-            _ => debugger.outlook(),
+            (StreamKind::Output, Future::WholeOutput) => debugger.furthest_stream_state(),
+            _ => debugger.stream_state(),
         };
         let streams = debugger.streams();
-        let now = &outlook.now;
+        let now = &outlook.registers;
         let (bits, length, position) = match side {
             StreamKind::Input => (&streams.input.bits, streams.input.bits.len(), now.input_bits),
             StreamKind::Output => (&streams.output, now.output_bits, now.output_bits),
@@ -72,7 +72,7 @@ impl<'a> StreamView<'a> {
             side,
             area: context.area(),
             theme: context.appearance.theme,
-            moves_bits: debugger.moves_bits(),
+            moves_bits: debugger.has_bit_io(),
             has_halted,
             order: debugger.bit_order(),
             bytes: bits.bytes(debugger.bit_order()),

@@ -104,7 +104,7 @@ impl<'a> Grouping<'a> {
         let bits = current_cells(debugger).unescape(cells.start..end).bits;
         let text =
             if bits.is_empty() { format!("#{number}") } else { format!("#{number} \"{bits}\"") };
-        if picked_index(debugger).small() == Some(*number) {
+        if picked_index(debugger).to_usize() == Some(*number) {
             (format!("▶{text}"), self.view.context.appearance.theme.accent())
         } else {
             (text, DIM)

@@ -38,7 +38,7 @@ impl<'a> TapeView<'a> {
     }
 
     pub fn label(&self, cell: CellIndex) -> Option<&'a str> {
-        self.context.debugger.labels().of(cell)
+        self.context.debugger.labels().display_name(cell)
     }
 
     /// The view starts at a multiple of this, where it can.
