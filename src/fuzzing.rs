@@ -7,17 +7,17 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::cli::{Link, read_saved_options};
-use crate::console::{Console, Script, Update, check_confined, completions, wording};
+use crate::console::{Console, Script, Update, check_session_only, completions, wording};
 use crate::dap::read_request;
 use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup};
-use crate::host::Memory;
+use crate::host::MemoryHost;
 use crate::host::clock::Instant;
 use crate::lang::{Assertions, BangMode, Brackets, Dialect, LoadOptions, Pc, load, translate};
 use crate::source::{Diagnostic, Offset, SourceFile, Splice, decodings, splice_bytes};
 use crate::tui::Lesson;
 use crate::vm::{Input, Step};
 
-static FILES: Memory = Memory::new(|_, _| {});
+static FILES: MemoryHost = MemoryHost::new(|_, _| {});
 
 /// Guesses the bytes' encoding, and edits their text in it.
 pub fn source(bytes: &[u8]) {
@@ -83,8 +83,9 @@ pub fn commands(bytes: &[u8]) {
 /// Opens a saved session, as `--restore` does.
 pub fn script(bytes: &[u8]) {
     let path = Path::new("saved");
-    FILES.hold(path, bytes);
-    match Script::open(path, &FILES).and_then(|script| check_confined(&script).map(|()| script)) {
+    FILES.add_file(path, bytes);
+    match Script::open(path, &FILES).and_then(|script| check_session_only(&script).map(|()| script))
+    {
         Ok(script) => {
             _ = read_saved_options(&script.saved_options());
             work_briefly(&mut Console::new(sample_debugger(), vec![script]));
@@ -145,7 +146,7 @@ fn work_briefly(console: &mut Console) {
             return;
         }
         match console.poll(Instant::now() + SLICE) {
-            Update::Refused(error) => show(&error),
+            Update::ScriptFailed(error) => show(&error),
             Update::Event(Event::Stopped(reason)) => {
                 wording::stop_reason(&reason, &console.debugger);
             }

@@ -5,7 +5,7 @@ use crate::console::wording;
 use crate::debugger::{DebuggeeOptions, LoadedDebuggee};
 use crate::lang::LoadNotice;
 use crate::launch::ProgramSource;
-use crate::process::{Exit, System};
+use crate::process::{Exit, SystemHost};
 use crate::source::Diagnostic;
 
 /// Checks every program, even after one that cannot be opened, and returns the highest exit status.
@@ -13,7 +13,7 @@ pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>
     let mut printer = Printer::new();
     let has_several = programs.len() > 1;
     let open = |(source, options): (ProgramSource, DebuggeeOptions)| {
-        let file = source.read(&System)?;
+        let file = source.read(&SystemHost)?;
         options.open(&file).map_err(|error| {
             let mut error = wording::open_error(error);
             // An error with a position names its file already.

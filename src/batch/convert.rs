@@ -5,14 +5,14 @@ use crate::console::wording;
 use crate::debugger::{Debuggee, DebuggeeOptions, OpenError};
 use crate::lang::{Dialect, translate, translated_rules};
 use crate::launch::ProgramSource;
-use crate::process::System;
+use crate::process::SystemHost;
 
 pub fn convert(
     source: &ProgramSource,
     options: DebuggeeOptions,
     target: Dialect,
 ) -> Result<(), Failure> {
-    let (opened, notices) = source.open(options, &System)?;
+    let (opened, notices) = source.open(options, &SystemHost)?;
     let mut printer = Printer::new();
     for notice in &notices {
         printer.note(notice);

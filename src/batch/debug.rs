@@ -4,7 +4,7 @@
 //! error.
 
 use super::printer::{Failure, Printer, TIME_SLICE};
-use crate::console::{Console, NewDumps, Reply, Sequel, Update, wording};
+use crate::console::{Console, DumpTracker, FollowUp, Reply, Update, wording};
 use crate::debugger::{Event, StopReason};
 use crate::host::clock::Instant;
 use crate::launch::{Debugging, Launch};
@@ -15,19 +15,19 @@ struct Batch {
     console: Console,
     printer: Printer,
     /// Keeps track of which dumps have been printed.
-    dumps: NewDumps,
+    dumps: DumpTracker,
 }
 
 /// Runs the startup commands of `debug_options`, up to the first that is refused.
 pub fn debug(launch: Launch, debug_options: &Debugging) -> Result<(), Failure> {
     let mut printer = Printer::new();
     let console = printer.load_and_print_notices(|notices| launch.debug(debug_options, notices))?;
-    let mut batch = Batch { console, printer, dumps: NewDumps::default() };
+    let mut batch = Batch { console, printer, dumps: DumpTracker::default() };
     while batch.console.is_busy() {
         match batch.console.poll(Instant::now() + TIME_SLICE) {
             Update::Replied(Reply::Quit) => break,
             Update::Replied(reply) => batch.show_reply(reply)?,
-            Update::Refused(error) => return Err(error.into()),
+            Update::ScriptFailed(error) => return Err(error.into()),
             Update::Event(event) => batch.show_event(event)?,
         }
     }
@@ -37,14 +37,14 @@ pub fn debug(launch: Launch, debug_options: &Debugging) -> Result<(), Failure> {
 impl Batch {
     fn show_reply(&mut self, reply: Reply) -> Result<(), Failure> {
         let mut lines = Vec::new();
-        match self.console.take_plainly(reply, &mut lines)? {
-            Sequel::Edit => {
+        match self.console.render_reply(reply, &mut lines)? {
+            FollowUp::Edit => {
                 return Err(Diagnostic::new("`edit` needs the screen")
                     .help("leave out --batch")
                     .into());
             }
-            Sequel::Changed => self.dumps.forget_dropped(&self.console.debugger),
-            Sequel::Nothing | Sequel::Moving | Sequel::Quit => {}
+            FollowUp::SessionChanged => self.dumps.forget_discarded_steps(&self.console.debugger),
+            FollowUp::Nothing | FollowUp::MoveStarted | FollowUp::Quit => {}
         }
         self.printer.print_lines(lines)
     }
@@ -74,7 +74,7 @@ impl Batch {
 
     fn show_stop(&mut self, reason: &StopReason) {
         let Self { console: Console { debugger, .. }, printer, dumps } = self;
-        let new_dumps = dumps.take(debugger);
+        let new_dumps = dumps.take_new(debugger);
         let current_step = debugger.machine().registers.step;
         // A dump that stopped the run is printed below, as the reason for the stop.
         for dump in new_dumps.iter().filter(|dump| dump.step < current_step || !reason.is_at_dump())
@@ -85,7 +85,7 @@ impl Batch {
             printer.note(&wording::notice(notice, debugger.file_program()));
         }
         if let Some(reason) = wording::stop_reason(reason, debugger) {
-            printer.remark(&format!("{}: {reason}", wording::whereabouts(debugger)));
+            printer.remark(&format!("{}: {reason}", wording::current_location(debugger)));
         }
     }
 }

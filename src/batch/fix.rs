@@ -108,7 +108,7 @@ fn print_diff(
     program: &Program,
     printer: &mut Printer,
 ) -> Result<(), Failure> {
-    for remark in wording::before_repairs(findings) {
+    for remark in wording::remarks_before_repairs(findings) {
         printer.remark(&remark);
     }
     for repair in &findings.repairs {

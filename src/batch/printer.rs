@@ -10,7 +10,7 @@ use std::time::Duration;
 use crate::console::wording::Line;
 use crate::host::clock::Instant;
 use crate::process::Exit;
-use crate::process::{Blocking, TextOnly};
+use crate::process::{Blocking, LossyUtf8Writer};
 use crate::source::{Diagnostic, printable};
 
 /// Long work pauses this often, to show its progress and to look for signals.
@@ -72,7 +72,7 @@ impl Printer {
         let output = Blocking(io::stdout());
         // A Windows console takes only valid text.
         let output: Box<dyn Write> = if cfg!(windows) && io::stdout().is_terminal() {
-            Box::new(TextOnly::new(output))
+            Box::new(LossyUtf8Writer::new(output))
         } else {
             Box::new(output)
         };

@@ -12,7 +12,7 @@ use super::shell::args::Cli;
 use super::shell::from_args::{self, StdinUse};
 use crate::console::{Console, Reply, Update};
 use crate::debugger::{Event, SessionOptions};
-use crate::host::Memory;
+use crate::host::MemoryHost;
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
 use crate::testing::{any_case, seeded_config};
@@ -60,7 +60,7 @@ fn open(program: &Path, options: &[&str]) -> Result<Console, Diagnostic> {
 }
 
 fn open_link(fragment: &str) -> Console {
-    let host = Box::leak(Box::new(Memory::new(|name, _| panic!("{name} was saved"))));
+    let host = Box::leak(Box::new(MemoryHost::new(|name, _| panic!("{name} was saved"))));
     let mut console = Link::parse(fragment).unwrap().open(host).unwrap().console;
     wait_until_idle(&mut console).unwrap();
     console
@@ -70,7 +70,7 @@ fn open_link(fragment: &str) -> Console {
 fn wait_until_idle(console: &mut Console) -> Result<(), Diagnostic> {
     while console.is_busy() {
         match console.poll(Instant::now()) {
-            Update::Refused(error) => return Err(error),
+            Update::ScriptFailed(error) => return Err(error),
             Update::Event(Event::NeedsInput) => _ = console.interrupt(),
             _ => {}
         }

@@ -23,7 +23,7 @@ pub struct Command {
     /// The arguments as the help shows them, such as `CELL [if EXPR]`.
     pub arguments: &'static str,
     /// Its one line of help.
-    pub meaning: &'static str,
+    pub description: &'static str,
     pub completion: Completion,
     pub(super) access: Access,
     /// Reads what follows the command's name.
@@ -60,7 +60,7 @@ impl Command {
             name,
             aliases: &[],
             arguments,
-            meaning,
+            description: meaning,
             completion,
             access: Access::SessionOnly,
             parse,

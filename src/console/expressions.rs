@@ -6,7 +6,7 @@ use super::syntax::Arguments;
 use crate::debugger::{Debugger, Expr};
 use crate::vm::CellIndex;
 
-pub fn expression(text: &str, debugger: &Debugger) -> Result<Expr, CommandError> {
+pub fn parse_expression(text: &str, debugger: &Debugger) -> Result<Expr, CommandError> {
     parse_whole(text, debugger, Arguments::expr)
 }
 
@@ -16,7 +16,7 @@ pub fn evaluate(text: &str, debugger: &Debugger) -> Result<i64, CommandError> {
 }
 
 /// The cell that a number, a label or `cell[…]` names.
-pub fn cell(text: &str, debugger: &Debugger) -> Result<CellIndex, CommandError> {
+pub fn evaluate_cell(text: &str, debugger: &Debugger) -> Result<CellIndex, CommandError> {
     parse_whole(text, debugger, Arguments::cell_operand)?.cell_index(debugger)
 }
 

@@ -10,12 +10,12 @@ use crate::vm::{Dump, Step};
 
 /// What is left for the front end to do about a reply, besides showing its lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sequel {
+pub enum FollowUp {
     Nothing,
     /// The session has changed, so what the front end has shown of it may be out of date.
-    Changed,
+    SessionChanged,
     /// A move has started, and the front end must poll until it ends.
-    Moving,
+    MoveStarted,
     /// The user asked to open the program in an external editor.
     Edit,
     Quit,
@@ -24,38 +24,40 @@ pub enum Sequel {
 impl Console {
     /// Adds the reply's text to `lines`. If the reply asks for confirmation, that is taken as
     /// given.
-    pub fn take_plainly(
+    pub fn render_reply(
         &mut self,
         reply: Reply,
         lines: &mut Vec<Line>,
-    ) -> Result<Sequel, Diagnostic> {
+    ) -> Result<FollowUp, Diagnostic> {
         let (line, follow_up) = match reply {
-            Reply::Started => (None, Sequel::Moving),
-            Reply::Asked => (None, Sequel::Nothing),
-            Reply::Edit => (None, Sequel::Edit),
-            Reply::Quit => (None, Sequel::Quit),
-            Reply::Note(note) => (Some(Line::Remark(note)), Sequel::Changed),
-            Reply::Text(text) | Reply::Help(text) => (Some(Line::Result(text)), Sequel::Nothing),
-            Reply::Table(table) => (Some(Line::Result(table.markdown())), Sequel::Nothing),
-            Reply::Noted(reply, notice) => {
-                (Some(Line::Remark(format!("note: {notice}"))), self.take_plainly(*reply, lines)?)
+            Reply::MoveStarted => (None, FollowUp::MoveStarted),
+            Reply::Pending => (None, FollowUp::Nothing),
+            Reply::Edit => (None, FollowUp::Edit),
+            Reply::Quit => (None, FollowUp::Quit),
+            Reply::Note(note) => (Some(Line::Remark(note)), FollowUp::SessionChanged),
+            Reply::Text(text) | Reply::Help(text) => (Some(Line::Result(text)), FollowUp::Nothing),
+            Reply::Table(table) => (Some(Line::Result(table.markdown())), FollowUp::Nothing),
+            Reply::WithNotice(reply, notice) => {
+                (Some(Line::Remark(format!("note: {notice}"))), self.render_reply(*reply, lines)?)
             }
             Reply::Confirm(confirmation) => {
                 let reply = self.confirm(confirmation).map_err(|error| error.diagnostic)?;
-                (None, self.take_plainly(reply, lines)?)
+                (None, self.render_reply(reply, lines)?)
             }
             // With no screen to animate, `play` is the same as `continue`.
             Reply::Play(_) => {
                 self.debugger
                     .start_move(Move::Continue(Direction::Forwards))
                     .map_err(wording::move_error)?;
-                (None, Sequel::Moving)
+                (None, FollowUp::MoveStarted)
             }
             Reply::Profile => {
                 self.debugger.ask(Question::Profile);
-                (None, Sequel::Nothing)
+                (None, FollowUp::Nothing)
             }
-            Reply::Series(_) | Reply::Source(_) => unreachable!("`execute` handles these"),
+            Reply::RepeatStarted(_) | Reply::RunScript(_) => {
+                unreachable!("`execute` handles these")
+            }
         };
         lines.extend(line);
         Ok(follow_up)
@@ -65,14 +67,14 @@ impl Console {
 /// Keeps track of the dumps (what the program's `#` records) that have been shown, so that each is
 /// shown once, however often the user rewinds and runs over it.
 #[derive(Default)]
-pub struct NewDumps {
+pub struct DumpTracker {
     shown_until: Step,
 }
 
-impl NewDumps {
+impl DumpTracker {
     /// Returns the dumps up to the current step that have not been shown, and counts them as shown.
-    pub fn take<'a>(&mut self, debugger: &'a Debugger) -> &'a [Dump] {
-        self.forget_dropped(debugger);
+    pub fn take_new<'a>(&mut self, debugger: &'a Debugger) -> &'a [Dump] {
+        self.forget_discarded_steps(debugger);
         let already_shown = self.shown_until;
         let dumps = debugger.dumps();
         self.shown_until = already_shown.max(debugger.machine().registers.step);
@@ -81,7 +83,7 @@ impl NewDumps {
 
     /// A change such as `set` discards the steps after the current one. This makes the dumps of
     /// those steps count as new again. Call it after the change, before the run goes on.
-    pub fn forget_dropped(&mut self, debugger: &Debugger) {
+    pub fn forget_discarded_steps(&mut self, debugger: &Debugger) {
         self.shown_until = self.shown_until.min(debugger.history().furthest_step());
     }
 }

@@ -45,7 +45,7 @@ pub enum Update {
     /// A line of a script was run, or a `trace` has its table ready.
     Replied(Reply),
     /// A line of a script failed, and all the scripts have been dropped.
-    Refused(Diagnostic),
+    ScriptFailed(Diagnostic),
     /// What polling the debugger gave.
     Event(Event),
 }
@@ -59,18 +59,18 @@ impl Console {
     /// it.
     pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
         match execute(&mut self.debugger, line)? {
-            Reply::Series(repeated_move) => {
+            Reply::RepeatStarted(repeated_move) => {
                 self.repeated_move = Some(repeated_move);
-                Ok(Reply::Started)
+                Ok(Reply::MoveStarted)
             }
-            Reply::Source(mut script) => {
+            Reply::RunScript(mut script) => {
                 script.depth = self.scripts.front().map_or(0, |caller| caller.depth + 1);
                 if script.depth > MAX_SCRIPT_DEPTH {
                     let error = Diagnostic::new("scripts source each other too deeply");
                     return Err(error.help("look for one that sources itself").into());
                 }
                 self.scripts.push_front(script);
-                Ok(Reply::Asked)
+                Ok(Reply::Pending)
             }
             reply => Ok(reply),
         }
@@ -114,7 +114,7 @@ impl Console {
         let is_saved = self.scripts[0].is_saved();
         match self.execute(&line.text) {
             // A saved script's notes are hidden, since "deleted every stop" would alarm the user.
-            Ok(Reply::Note(_)) if is_saved => Update::Replied(Reply::Asked),
+            Ok(Reply::Note(_)) if is_saved => Update::Replied(Reply::Pending),
             Ok(Reply::Confirm(Confirmation { question, action })) => {
                 // If the action fails later, its error must still point at this line.
                 let action = Box::new(move |debugger: &mut Debugger| {
@@ -125,7 +125,7 @@ impl Console {
             Ok(reply) => Update::Replied(reply),
             Err(error) => {
                 self.scripts.clear();
-                Update::Refused(line.locate(error))
+                Update::ScriptFailed(line.locate(error))
             }
         }
     }

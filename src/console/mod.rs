@@ -42,11 +42,11 @@ pub mod wording;
 pub use command::Command;
 #[cfg(test)]
 pub use commands::execute;
-pub use commands::{COMMANDS, EXPRESSIONS, check_confined, repeatable};
+pub use commands::{COMMANDS, EXPRESSIONS, check_session_only, repeatable_move};
 pub use completion::completions;
 pub use error::CommandError;
-pub use expressions::{cell, evaluate, expression};
-pub use headless::{NewDumps, Sequel};
+pub use expressions::{evaluate, evaluate_cell, parse_expression};
+pub use headless::{DumpTracker, FollowUp};
 pub use interpreter::{Console, Update};
 pub use reply::{Confirmation, Rate, Reply};
 #[cfg(any(test, fuzzing, target_family = "wasm"))]

@@ -20,21 +20,21 @@ pub struct Confirmation {
 
 pub enum Reply {
     /// A move has started. Polling carries it on.
-    Started,
+    MoveStarted,
     /// There is nothing to show yet. Any result, such as a cell's history, comes from a later poll.
-    Asked,
+    Pending,
     /// A short message that says what the command changed.
     Note(String),
     /// What the user asked to see.
     Text(String),
     /// A reply, and a notice of what the command was taken to mean.
-    Noted(Box<Reply>, String),
+    WithNotice(Box<Reply>, String),
     /// Nothing is done until the user agrees.
     Confirm(Confirmation),
     /// The first of several moves has started. The console handles this, so no front end gets it.
-    Series(RepeatedMove),
+    RepeatStarted(RepeatedMove),
     /// A script to run next. The console handles this too.
-    Source(Script),
+    RunScript(Script),
     /// The result of `trace`.
     Table(TraceTable),
     // Each front end carries out the remaining replies in its own way.
@@ -57,7 +57,7 @@ impl Reply {
     /// Adds the notice, if there is one.
     pub fn with_notice(self, notice: Option<String>) -> Self {
         match notice {
-            Some(notice) => Self::Noted(Box::new(self), notice),
+            Some(notice) => Self::WithNotice(Box::new(self), notice),
             None => self,
         }
     }

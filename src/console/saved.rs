@@ -1,6 +1,6 @@
 //! Writes a session out as the commands that would set it up again, for `save` and `save-all`.
 
-use super::script::{Version, first_lines};
+use super::script::{FormatVersion, header_lines};
 use super::wording;
 use crate::debugger::{Debugger, DumpStops, UserEdit};
 use crate::lang::Dialect;
@@ -11,7 +11,7 @@ const INPUT_PER_LINE: usize = 64;
 
 /// The script that `save` writes, which has the stops and the labels.
 pub fn stops_script(debugger: &Debugger) -> String {
-    join_lines([header(Version::One, debugger), stop_lines(debugger)].concat())
+    join_lines([header(FormatVersion::One, debugger), stop_lines(debugger)].concat())
 }
 
 /// The script that `save-all` writes, which clears a session and then restores this one.
@@ -19,8 +19,12 @@ pub fn session_script(debugger: &Debugger) -> String {
     let reset_commands =
         ["undisplay", "delete", "restart", "forget-edits", "forget-input"].map(str::to_owned);
     join_lines(
-        [header(Version::Two, debugger), reset_commands.into(), commands_to_restore(debugger)]
-            .concat(),
+        [
+            header(FormatVersion::Two, debugger),
+            reset_commands.into(),
+            commands_to_restore(debugger),
+        ]
+        .concat(),
     )
 }
 
@@ -72,11 +76,11 @@ fn join_lines(lines: Vec<String>) -> String {
     lines.join("\n") + "\n"
 }
 
-fn header(version: Version, debugger: &Debugger) -> Vec<String> {
+fn header(version: FormatVersion, debugger: &Debugger) -> Vec<String> {
     let debuggee = &debugger.history().debuggee;
     let (file_program, _) = debuggee.file_program_and_rules();
     let name = wording::shell_word(file_program.source().name());
-    first_lines(version, &name, &wording::options_given(debuggee)).into()
+    header_lines(version, &name, &wording::options_given(debuggee)).into()
 }
 
 /// The commands that set the labels, the stops, and whether dumps stop a run.

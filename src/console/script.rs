@@ -19,18 +19,18 @@ const OPEN_WITH: &str = "# open with: bfdbg ";
 
 /// The format version in the first line of a saved script.
 #[derive(Clone, Copy)]
-pub enum Version {
+pub enum FormatVersion {
     /// Stops and labels, as `save` writes them.
     One = 1,
     /// A whole session, as `save-all` writes it.
     Two = 2,
 }
 
-const NEWEST_VERSION: u32 = Version::Two as u32;
+const NEWEST_VERSION: u32 = FormatVersion::Two as u32;
 
 /// The first two lines of a saved script. No command can choose the program or its language
 /// options, so the second comment names them.
-pub fn first_lines(version: Version, program: &str, options: &[String]) -> [String; 2] {
+pub fn header_lines(version: FormatVersion, program: &str, options: &[String]) -> [String; 2] {
     let options: String = options.iter().map(|option| format!(" {option}")).collect();
     [
         format!("{HEADER}{}", version as u32),

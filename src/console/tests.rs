@@ -35,10 +35,10 @@ fn reply_text(debugger: &mut Debugger, line: &str) -> String {
 fn reply_to_text(reply: Reply, debugger: &mut Debugger) -> String {
     match reply {
         Reply::Text(text) | Reply::Note(text) => text,
-        Reply::Noted(reply, notice) => {
+        Reply::WithNotice(reply, notice) => {
             format!("{}\nnote: {notice}", reply_to_text(*reply, debugger))
         }
-        Reply::Started => match poll_until_event(debugger) {
+        Reply::MoveStarted => match poll_until_event(debugger) {
             Event::Stopped(reason) => wording::stop_reason(&reason, debugger).unwrap_or_default(),
             other => format!("{other:?}"),
         },
@@ -256,7 +256,7 @@ fn full_logs_pause_the_run() {
 fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("a.b");
-    let reloader = Reloader::new(path.clone(), &crate::process::System);
+    let reloader = Reloader::new(path.clone(), &crate::process::SystemHost);
     let case = Case::new(Dialect::Brainfuck, ",\n+.\n>\n-.\n", b"hi");
     let mut debugger = Debugger::new(Setup {
         reloader: Some(reloader),

@@ -7,7 +7,7 @@
 use serde_json::json;
 
 use super::client::Client;
-use crate::console::NewDumps;
+use crate::console::DumpTracker;
 use crate::debugger::{Debugger, Status};
 use crate::process::Utf8Stream;
 use crate::source::printable_char;
@@ -19,7 +19,7 @@ pub struct OutputForwarder {
     sent: Vec<u8>,
     /// How many of those bytes are known to match the current run's output.
     confirmed: usize,
-    dumps: NewDumps,
+    dumps: DumpTracker,
     /// Holds back the bytes of a character until it is complete.
     text: Utf8Stream,
 }
@@ -29,7 +29,7 @@ impl OutputForwarder {
     pub fn catch_up(&mut self, debugger: &Debugger, client: &mut Client) {
         let now = &debugger.machine().registers;
         self.confirmed = self.confirmed.min(debugger.streams().output.len() / 8);
-        for dump in self.dumps.take(debugger) {
+        for dump in self.dumps.take_new(debugger) {
             self.send_until(dump.output_bits / 8, debugger, client);
             client.print_to_console(&dump.line(debugger.program()));
         }

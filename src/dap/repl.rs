@@ -9,7 +9,7 @@ use super::run::ActiveRun;
 use super::session::PendingCommand;
 use super::variables::{Settable, cell_value};
 use super::wire::RequestId;
-use crate::console::{self, Reply, Sequel, wording};
+use crate::console::{self, FollowUp, Reply, wording};
 use crate::source::Diagnostic;
 
 impl ActiveRun<'_> {
@@ -39,7 +39,7 @@ impl ActiveRun<'_> {
         self.finish_pending_command(Some("that was abandoned for another command"));
         self.session.pending_command =
             Some(PendingCommand { request: request.clone(), lines: Vec::new() });
-        let is_answered_later = matches!(reply, Reply::Asked | Reply::Profile);
+        let is_answered_later = matches!(reply, Reply::Pending | Reply::Profile);
         if let Err(error) = self.handle_reply(reply) {
             self.session.pending_command = None;
             return Err(error);
@@ -71,19 +71,19 @@ impl ActiveRun<'_> {
     /// Passes on the text of a command's reply, and does whatever else the reply calls for.
     pub fn handle_reply(&mut self, reply: Reply) -> Result<(), Diagnostic> {
         let mut lines = Vec::new();
-        let follow_up = self.session.console.take_plainly(reply, &mut lines)?;
+        let follow_up = self.session.console.render_reply(reply, &mut lines)?;
         for line in lines {
             self.add_reply_line(line.into_text());
         }
         match follow_up {
-            Sequel::Nothing => {}
-            Sequel::Changed => self.client.invalidate(),
-            Sequel::Moving => self.note_console_move(),
-            Sequel::Edit => {
+            FollowUp::Nothing => {}
+            FollowUp::SessionChanged => self.client.invalidate(),
+            FollowUp::MoveStarted => self.note_console_move(),
+            FollowUp::Edit => {
                 return Err(Diagnostic::new("this is the editor already")
                     .help("save the file, and restart"));
             }
-            Sequel::Quit => self.finish(),
+            FollowUp::Quit => self.finish(),
         }
         Ok(())
     }
@@ -136,7 +136,7 @@ impl ActiveRun<'_> {
         let debugger = &self.session.console.debugger;
         match variables_reference {
             Some(reference @ 1..) => self.session.variables.settable(*reference, name, debugger),
-            _ => console::cell(name, debugger).ok().map(Settable::Cell),
+            _ => console::evaluate_cell(name, debugger).ok().map(Settable::Cell),
         }
     }
 }

@@ -92,7 +92,9 @@ impl ActiveRun<'_> {
                 self.handle_reply(reply)
                     .unwrap_or_else(|error| self.add_reply_line(error.summary()))
             }
-            Update::Refused(error) => self.add_reply_line(format!("error: {}", error.summary())),
+            Update::ScriptFailed(error) => {
+                self.add_reply_line(format!("error: {}", error.summary()))
+            }
             Update::Event(event) => self.handle_event(event),
         }
         if !self.session.console.is_busy() {

@@ -28,7 +28,7 @@ pub fn stack_trace(
     let top_frame = match wording::next_command(debugger) {
         Some(description) => {
             let name = format!("{} {description}", program.spell(pc));
-            (wording::beside_statement(name, pc, program), program.span(pc))
+            (wording::with_statement(name, pc, program), program.span(pc))
         }
         None => {
             let end = pc.previous().map_or(Offset(0), |last| program.span(last).end);
@@ -38,7 +38,7 @@ pub fn stack_trace(
     let loop_frames = program.enclosing_loops(pc).zip(turns.iter().rev()).map(|(id, &turn)| {
         let open = program.loop_at(id).open;
         let name = format!("loop, turn {}", with_commas(turn));
-        (wording::beside_statement(name, open, program), program.span(open))
+        (wording::with_statement(name, open, program), program.span(open))
     });
     let source = Document::running(debugger).describe(&session.file, debugger);
     let levels = request.levels.filter(|&levels| levels > 0).unwrap_or(MAX_FRAMES).min(MAX_FRAMES);

@@ -3,7 +3,7 @@
 use super::source::{Debuggee, Reloader};
 use super::timeline::{CheckpointSpacing, Pipe};
 use crate::engine::EngineKind;
-use crate::host::{Bare, Host};
+use crate::host::{Host, NullHost};
 use crate::judge::{Example, RunSettings};
 use crate::repair::Goal;
 use crate::vm::{Input, Step, StreamData};
@@ -104,7 +104,7 @@ impl Setup {
     pub fn new(debuggee: impl Into<Debuggee>, input: Input) -> Self {
         Self {
             debuggee: debuggee.into(),
-            host: &Bare,
+            host: &NullHost,
             reloader: None,
             input,
             pipe: None,

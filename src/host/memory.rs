@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::{FileInfo, FileKind, Host};
 
 /// A host whose files are kept in memory, and so are lost with it.
-pub struct Memory {
+pub struct MemoryHost {
     files: Mutex<BTreeMap<PathBuf, File>>,
     /// Gets a copy of each file that is written, so that a browser can offer it as a download.
     on_write: fn(name: &str, bytes: &[u8]),
@@ -21,13 +21,13 @@ struct File {
     write_count: u64,
 }
 
-impl Memory {
+impl MemoryHost {
     pub const fn new(on_write: fn(&str, &[u8])) -> Self {
         Self { files: Mutex::new(BTreeMap::new()), on_write }
     }
 
     /// Stores a file that the user has already, so `on_write` is not called.
-    pub fn hold(&self, path: &Path, bytes: &[u8]) {
+    pub fn add_file(&self, path: &Path, bytes: &[u8]) {
         let mut files = self.files();
         let file = files.entry(path.to_owned()).or_default();
         *file = File { bytes: bytes.to_vec(), write_count: file.write_count + 1 };
@@ -38,7 +38,7 @@ impl Memory {
     }
 }
 
-impl Host for Memory {
+impl Host for MemoryHost {
     fn read(&self, path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
         let files = self.files();
         let file = files.get(path).ok_or(io::ErrorKind::NotFound)?;
@@ -47,12 +47,12 @@ impl Host for Memory {
 
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         let name = path.file_name().ok_or(io::ErrorKind::InvalidFilename)?;
-        self.hold(path, bytes);
+        self.add_file(path, bytes);
         (self.on_write)(&name.to_string_lossy(), bytes);
         Ok(())
     }
 
-    fn look(&self, path: &Path) -> FileInfo {
+    fn file_info(&self, path: &Path) -> FileInfo {
         let real_path = path.to_owned();
         match self.files().get(path) {
             Some(file) => FileInfo {

@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 #[cfg(any(test, fuzzing, target_family = "wasm"))]
-pub use memory::Memory;
+pub use memory::MemoryHost;
 
 /// Files and threads, as the core uses them. The default methods are those of a host that has
 /// neither.
@@ -37,7 +37,7 @@ pub trait Host: Sync {
     }
 
     /// Opens a file to be read a piece at a time, for it may be a pipe or have no end.
-    fn stream(&self, _path: &Path) -> io::Result<Box<dyn Inflow>> {
+    fn open_stream(&self, _path: &Path) -> io::Result<Box<dyn ByteStream>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
@@ -47,37 +47,37 @@ pub trait Host: Sync {
     }
 
     /// Describes what is at a path. If nothing is, the kind is [`FileKind::Missing`].
-    fn look(&self, path: &Path) -> FileInfo {
+    fn file_info(&self, path: &Path) -> FileInfo {
         FileInfo { real_path: path.to_owned(), ..FileInfo::default() }
     }
 
     /// The path of everything in a folder, in any order.
-    fn list(&self, _folder: &Path) -> io::Result<Vec<PathBuf>> {
+    fn list_folder(&self, _folder: &Path) -> io::Result<Vec<PathBuf>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
     /// The folder that `~` stands for.
-    fn home(&self) -> Option<PathBuf> {
+    fn home_folder(&self) -> Option<PathBuf> {
         None
     }
 
     /// Writes a *recovery copy*: edited text that was never saved to its own file. Returns the
     /// path of the copy, or `None` if none could be written.
-    fn keep_copy(&self, _file: &Path, _text: &str) -> Option<PathBuf> {
+    fn write_recovery_copy(&self, _file: &Path, _text: &str) -> Option<PathBuf> {
         None
     }
 
     /// A file's recovery copies, newest first.
-    fn copies(&self, _file: &Path) -> Vec<PathBuf> {
+    fn recovery_copies(&self, _file: &Path) -> Vec<PathBuf> {
         Vec::new()
     }
 
     /// Deletes a recovery copy. A failure is ignored.
-    fn remove_copy(&self, _copy: &Path) {}
+    fn remove_recovery_copy(&self, _copy: &Path) {}
 
     /// How many threads can usefully run beside the caller's. With none, the caller must do long
     /// work itself, a slice of time at a time.
-    fn workers(&self) -> usize {
+    fn worker_count(&self) -> usize {
         0
     }
 
@@ -88,9 +88,9 @@ pub trait Host: Sync {
 }
 
 /// A host with no files and no threads.
-pub struct Bare;
+pub struct NullHost;
 
-impl Host for Bare {}
+impl Host for NullHost {}
 
 /// What is at a path. Two of these differ if the file has been saved in between.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -123,13 +123,13 @@ impl FileInfo {
 }
 
 /// Bytes that arrive over time, as from a pipe.
-pub trait Inflow {
+pub trait ByteStream {
     /// Waits for the next bytes, for `timeout` at most.
-    fn receive(&mut self, timeout: Duration) -> io::Result<Arrival>;
+    fn receive(&mut self, timeout: Duration) -> io::Result<Received>;
 }
 
 /// The result of waiting for bytes.
-pub enum Arrival {
+pub enum Received {
     /// The wait timed out. More may still come.
     NothingYet,
     Bytes(Vec<u8>),

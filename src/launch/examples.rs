@@ -36,7 +36,7 @@ impl ExampleFiles {
     pub fn read_folder(folder: &Path, host: &dyn Host) -> Result<Vec<Self>, Diagnostic> {
         const HELP: &str =
             "name a folder that has NAME.out files, each with its NAME.in if it needs input";
-        let paths = host.list(folder).map_err(|error| {
+        let paths = host.list_folder(folder).map_err(|error| {
             Diagnostic::new(format!("cannot read the examples in {}: {error}", folder.display()))
                 .help(HELP)
         })?;
@@ -44,7 +44,7 @@ impl ExampleFiles {
         let is_output = |path: &&PathBuf| {
             path.extension().is_some_and(|ending| ending == "out")
                 && !example_name(path).starts_with('.')
-                && host.look(path).is_file()
+                && host.file_info(path).is_file()
         };
         let mut outputs: Vec<&PathBuf> = paths.iter().filter(is_output).collect();
         outputs
@@ -60,7 +60,7 @@ impl ExampleFiles {
     /// Reads the example that has the program's own name: `a.out` and `a.in` for `a.b`.
     pub fn read_beside(program: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
         let output = program.with_extension("out");
-        if host.look(&output).kind == FileKind::Missing {
+        if host.file_info(&output).kind == FileKind::Missing {
             return Err(Diagnostic::new(format!("there is no example for {}", program.display()))
                 .help(format!(
                     "put its output in {}, or give --examples FOLDER",
@@ -72,7 +72,7 @@ impl ExampleFiles {
 
     fn read(output: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
         let input_path = output.with_extension("in");
-        let input = match host.look(&input_path).kind {
+        let input = match host.file_info(&input_path).kind {
             FileKind::Missing => None,
             _ => Some(SourceFile::open(&input_path, host)?),
         };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::console::wording;
 use crate::debugger::{Debuggee, Pipe};
-use crate::host::{FileKind, Host, Inflow};
+use crate::host::{ByteStream, FileKind, Host};
 use crate::source::Diagnostic;
 use crate::vm::{Input, InputDecoder, StreamData};
 
@@ -15,9 +15,9 @@ const SMALL_FILE_BYTES: u64 = 1 << 24;
 pub enum InputSource {
     Bytes(Vec<u8>),
     File(PathBuf),
-    Pipe(Box<dyn Inflow>),
+    Pipe(Box<dyn ByteStream>),
     /// What a person types. Unlike a pipe, it is not waited for before a Boolshit program starts.
-    Keyboard(Box<dyn Inflow>),
+    Keyboard(Box<dyn ByteStream>),
     /// The front end asks the user when the program needs input.
     Ask,
 }
@@ -43,7 +43,7 @@ impl InputSource {
             Self::Ask => return Ok((Input::default(), None)),
             Self::Pipe(reader) | Self::Keyboard(reader) => (reader, false),
             Self::File(path) => {
-                let info = host.look(&path);
+                let info = host.file_info(&path);
                 let is_small_file = info.is_file() && info.length < SMALL_FILE_BYTES;
                 (open_input_file(&path, host)?, is_small_file)
             }
@@ -58,13 +58,13 @@ impl InputSource {
     }
 }
 
-fn open_input_file(path: &Path, host: &dyn Host) -> Result<Box<dyn Inflow>, Diagnostic> {
+fn open_input_file(path: &Path, host: &dyn Host) -> Result<Box<dyn ByteStream>, Diagnostic> {
     let cannot_read = |why: String| {
         Diagnostic::new(format!("cannot read {}: {why}", path.display()))
             .help("check the name of the input's file")
     };
-    if host.look(path).kind == FileKind::Folder {
+    if host.file_info(path).kind == FileKind::Folder {
         return Err(cannot_read("it is a folder".to_owned()));
     }
-    host.stream(path).map_err(|error| cannot_read(error.to_string()))
+    host.open_stream(path).map_err(|error| cannot_read(error.to_string()))
 }

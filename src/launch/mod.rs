@@ -225,7 +225,7 @@ impl Launch {
         if debug_options.session_options.comment_hashes == CommentHashes::Muted
             && debugger.mute_comment_hashes()
         {
-            notices.push(wording::HASHES_MUTED.to_owned());
+            notices.push(wording::DUMPS_OFF_NOTICE.to_owned());
         }
         notices.extend(wording::unchecked_assertions(&debugger));
         debugger.open_failing_example(Instant::now() + TIME_TO_FIND_FAILING_EXAMPLE);

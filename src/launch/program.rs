@@ -49,7 +49,7 @@ impl ProgramSource {
     /// as when the path names a pipe.
     pub(super) fn reloader(&self, host: &'static dyn Host) -> Option<Reloader> {
         match self {
-            Self::File(path) if !host.look(path).is_file() => None,
+            Self::File(path) if !host.file_info(path).is_file() => None,
             Self::File(path) | Self::Draft(path) => Some(Reloader::new(path.clone(), host)),
             Self::Text(_) => None,
         }
@@ -64,7 +64,7 @@ fn open_draft(
     host: &dyn Host,
 ) -> Result<LoadedDebuggee, OpenError> {
     let empty = SourceFile::new(path.display().to_string(), "");
-    if host.look(path).kind == FileKind::Missing {
+    if host.file_info(path).kind == FileKind::Missing {
         return options.open(&empty);
     }
     let file = SourceFile::open(path, host).map_err(OpenError::Unreadable)?;

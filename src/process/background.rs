@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use crate::host::{Arrival, Inflow};
+use crate::host::{ByteStream, Received};
 
 const CHUNK_BYTES: usize = 1 << 16;
 
@@ -23,12 +23,12 @@ impl BackgroundReader {
     }
 }
 
-impl Inflow for BackgroundReader {
-    fn receive(&mut self, timeout: Duration) -> io::Result<Arrival> {
+impl ByteStream for BackgroundReader {
+    fn receive(&mut self, timeout: Duration) -> io::Result<Received> {
         match self.chunks.recv_timeout(timeout) {
-            Ok(chunk) => chunk.map(Arrival::Bytes),
-            Err(RecvTimeoutError::Timeout) => Ok(Arrival::NothingYet),
-            Err(RecvTimeoutError::Disconnected) => Ok(Arrival::End),
+            Ok(chunk) => chunk.map(Received::Bytes),
+            Err(RecvTimeoutError::Timeout) => Ok(Received::NothingYet),
+            Err(RecvTimeoutError::Disconnected) => Ok(Received::End),
         }
     }
 }

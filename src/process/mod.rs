@@ -22,6 +22,6 @@ mod utf8;
 
 pub use background::BackgroundReader;
 pub use exit::Exit;
-pub use streams::{Blocking, TextOnly, claim_standard_streams};
-pub use system::{System, read_at_most};
+pub use streams::{Blocking, LossyUtf8Writer, claim_standard_streams};
+pub use system::{SystemHost, read_at_most};
 pub use utf8::Utf8Stream;

@@ -25,12 +25,12 @@ pub fn not_ignored(signals: &[c_int]) -> Vec<c_int> {
 }
 
 /// Runs `work` with the default action for each signal, except any that is being ignored.
-pub fn with_defaults<T>(signals: &[c_int], work: impl FnOnce() -> T) -> T {
+pub fn with_default_actions<T>(signals: &[c_int], work: impl FnOnce() -> T) -> T {
     with_handler(SIG_DFL, &not_ignored(signals), work)
 }
 
 /// Runs `work` with the signal ignored.
-pub fn ignoring<T>(signal: c_int, work: impl FnOnce() -> T) -> T {
+pub fn with_ignored<T>(signal: c_int, work: impl FnOnce() -> T) -> T {
     with_handler(SIG_IGN, &[signal], work)
 }
 

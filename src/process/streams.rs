@@ -93,18 +93,18 @@ pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
 }
 
 /// A writer that replaces invalid UTF-8 with U+FFFD, because a Windows console refuses it.
-pub struct TextOnly<T: Write> {
+pub struct LossyUtf8Writer<T: Write> {
     console: T,
     decoder: Utf8Stream,
 }
 
-impl<T: Write> TextOnly<T> {
+impl<T: Write> LossyUtf8Writer<T> {
     pub fn new(console: T) -> Self {
         Self { console, decoder: Utf8Stream::default() }
     }
 }
 
-impl<T: Write> Write for TextOnly<T> {
+impl<T: Write> Write for LossyUtf8Writer<T> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.console.write_all(self.decoder.push(bytes).as_bytes())?;
         Ok(bytes.len())
@@ -115,7 +115,7 @@ impl<T: Write> Write for TextOnly<T> {
     }
 }
 
-impl<T: Write> Drop for TextOnly<T> {
+impl<T: Write> Drop for LossyUtf8Writer<T> {
     fn drop(&mut self) {
         let _ =
             self.console.write_all(self.decoder.finish().as_bytes()).and_then(|()| self.flush());
@@ -129,7 +129,7 @@ mod tests {
     #[test]
     fn a_console_gets_whole_characters_and_nothing_else() {
         let mut written = Vec::new();
-        let mut console = TextOnly::new(&mut written);
+        let mut console = LossyUtf8Writer::new(&mut written);
         for &byte in b"a\xff\xc3\xa9\xf0\x9f" {
             console.write_all(&[byte]).unwrap();
         }

@@ -8,16 +8,16 @@ use std::path::{Path, PathBuf};
 use super::background::BackgroundReader;
 use super::recovery;
 use super::replace::{follow_symlinks, replace};
-use crate::host::{FileInfo, FileKind, Host, Inflow};
+use crate::host::{ByteStream, FileInfo, FileKind, Host};
 
-pub struct System;
+pub struct SystemHost;
 
-impl Host for System {
+impl Host for SystemHost {
     fn read(&self, path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
         read_at_most(File::open(path)?, max_bytes)
     }
 
-    fn stream(&self, path: &Path) -> io::Result<Box<dyn Inflow>> {
+    fn open_stream(&self, path: &Path) -> io::Result<Box<dyn ByteStream>> {
         Ok(Box::new(BackgroundReader::new(File::open(path)?)))
     }
 
@@ -25,7 +25,7 @@ impl Host for System {
         replace(path, bytes)
     }
 
-    fn look(&self, path: &Path) -> FileInfo {
+    fn file_info(&self, path: &Path) -> FileInfo {
         let real_path = path.canonicalize().unwrap_or_else(|_| follow_symlinks(path));
         let Ok(metadata) = path.metadata().or_else(|_| real_path.symlink_metadata()) else {
             return FileInfo { real_path, ..FileInfo::default() };
@@ -38,27 +38,27 @@ impl Host for System {
         }
     }
 
-    fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+    fn list_folder(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
         folder.read_dir()?.map(|entry| Ok(entry?.path())).collect()
     }
 
-    fn home(&self) -> Option<PathBuf> {
+    fn home_folder(&self) -> Option<PathBuf> {
         std::env::home_dir()
     }
 
-    fn keep_copy(&self, file: &Path, text: &str) -> Option<PathBuf> {
+    fn write_recovery_copy(&self, file: &Path, text: &str) -> Option<PathBuf> {
         recovery::write_copy(file, text)
     }
 
-    fn copies(&self, file: &Path) -> Vec<PathBuf> {
+    fn recovery_copies(&self, file: &Path) -> Vec<PathBuf> {
         recovery::find_copies(file)
     }
 
-    fn remove_copy(&self, copy: &Path) {
+    fn remove_recovery_copy(&self, copy: &Path) {
         let _ = std::fs::remove_file(copy);
     }
 
-    fn workers(&self) -> usize {
+    fn worker_count(&self) -> usize {
         std::thread::available_parallelism().map_or(1, usize::from)
     }
 

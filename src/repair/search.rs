@@ -57,7 +57,7 @@ impl Search {
     pub(super) fn with_queue(queue: WorkQueue, problem: Problem, host: &dyn Host) -> Self {
         let shared =
             Arc::new(Shared { problem, queue: Mutex::new(queue), queue_changed: Condvar::new() });
-        for _ in 0..host.workers() {
+        for _ in 0..host.worker_count() {
             let shared = Arc::clone(&shared);
             host.spawn(Box::new(move || {
                 let mut worker = Worker::new(shared);
@@ -65,7 +65,7 @@ impl Search {
             }));
         }
         let inline_worker =
-            (host.workers() == 0).then(|| Box::new(Worker::new(Arc::clone(&shared))));
+            (host.worker_count() == 0).then(|| Box::new(Worker::new(Arc::clone(&shared))));
         Self { shared, inline_worker }
     }
 

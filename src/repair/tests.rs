@@ -18,12 +18,12 @@ use super::work_queue::WorkQueue;
 use super::*;
 use crate::engine::{EngineKind, TestEngine};
 use crate::host::clock::Instant;
-use crate::host::{Bare, Host};
+use crate::host::{Host, NullHost};
 use crate::judge::{Example, RunSettings};
 use crate::lang::{
     Brackets, Dialect, Op, Overflow, Pc, Program, Rules, SourceCommands, Syntax, TapeShape, parse,
 };
-use crate::process::System;
+use crate::process::SystemHost;
 use crate::source::{Source, splice_text};
 use crate::testing::{COMPILING_ENGINES, Case, case_in, eager_engine, eager_tuning, seeded_config};
 use crate::vm::{Bits, Blocked, Machine, Step, Streams};
@@ -58,7 +58,7 @@ fn parse_leniently(dialect: Dialect, text: &str) -> Arc<Program> {
 
 /// Searches, on threads, for the single edits that make a case write `expected`.
 fn search(case: &Case, expected: &[u8], step_limit: Step, engine: EngineKind) -> Findings {
-    search_on(&System, case, expected, step_limit, engine)
+    search_on(&SystemHost, case, expected, step_limit, engine)
 }
 
 fn search_on(
@@ -91,7 +91,7 @@ fn search_single_edits_only(problem: Problem, host: &dyn Host) -> Findings {
 
 fn run_to_end(mut search: Search, host: &dyn Host) -> Findings {
     // With no workers, every slice is as short as it can be.
-    let slice = Duration::from_millis(host.workers() as u64);
+    let slice = Duration::from_millis(host.worker_count() as u64);
     loop {
         if let Some(found) = search.poll(Instant::now() + slice) {
             return found;
@@ -285,7 +285,7 @@ fn trials_run_in_compiled_code() {
 #[test]
 fn a_search_in_slices_finds_what_one_on_threads_does() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
-    let found = search_on(&Bare, &case, &[24], STEP_LIMIT, EngineKind::FASTEST);
+    let found = search_on(&NullHost, &case, &[24], STEP_LIMIT, EngineKind::FASTEST);
     assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
     assert!(!found.repairs.is_empty());
     assert_eq!(found.repairs, search(&case, &[24], STEP_LIMIT, EngineKind::FASTEST).repairs);

@@ -90,7 +90,7 @@ pub fn save_error(path: &Path, why: impl std::fmt::Display) -> Diagnostic {
 pub fn parse_typed_path(text: &str, host: &dyn Host) -> PathBuf {
     let unquote = |quote| text.trim().strip_prefix(quote)?.strip_suffix(quote);
     let path = Path::new(unquote('"').or_else(|| unquote('\'')).unwrap_or(text.trim()));
-    match (path.strip_prefix("~"), host.home()) {
+    match (path.strip_prefix("~"), host.home_folder()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => path.to_owned(),
     }

@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex};
 use super::printer::{Failure, Printer, TIME_SLICE};
 use crate::host::{FileKind, Host};
 use crate::launch::ExampleFiles;
-use crate::process::{Exit, System};
+use crate::process::{Exit, SystemHost};
 use crate::source::Diagnostic;
 use report::Report;
 pub use report::ReportFormat;
@@ -31,9 +31,9 @@ pub fn test(
 ) -> Result<Exit, Failure> {
     let mut printer = Printer::new();
     let shared_examples =
-        folder.map(|folder| ExampleFiles::read_folder(&folder, &System)).transpose()?;
+        folder.map(|folder| ExampleFiles::read_folder(&folder, &SystemHost)).transpose()?;
     if let [folder] = programs
-        && System.look(folder).kind == FileKind::Folder
+        && SystemHost.file_info(folder).kind == FileKind::Folder
     {
         let help = format!("name the programs in it, such as {}", folder.join("*.b").display());
         return Err(Diagnostic::new(format!("{} is a folder", folder.display())).help(help).into());
@@ -47,7 +47,7 @@ pub fn test(
     let mut testable = Vec::new();
     for path in programs {
         if shared_examples.is_none()
-            && let Err(error) = ExampleFiles::read_beside(path, &System)
+            && let Err(error) = ExampleFiles::read_beside(path, &SystemHost)
         {
             printer.print_diagnostic(&error);
         } else {
@@ -88,7 +88,7 @@ fn run_all(
 
     let (sender, results) = channel::<(usize, TestResult)>();
     let mut workers = Vec::new();
-    for _ in 0..System.workers() {
+    for _ in 0..SystemHost.worker_count() {
         let pairs = Arc::clone(&pairs);
         let shared_examples = Arc::clone(&shared_examples);
         let sender = sender.clone();

@@ -83,7 +83,7 @@ impl Report {
                 }
                 lines.join("\n")
             }
-            ReportFormat::Json => wording::mark_json(
+            ReportFormat::Json => wording::test_result_json(
                 &result.program,
                 &result.example,
                 verdict,

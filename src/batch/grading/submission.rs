@@ -10,7 +10,7 @@ use crate::engine::EngineKind;
 use crate::judge::{Diagnosis, ExampleRun, RunSettings, Verdict};
 use crate::lang::Rules;
 use crate::launch::{ExampleFiles, ExampleFormats, ProgramSource};
-use crate::process::System;
+use crate::process::SystemHost;
 use crate::source::Diagnostic;
 use crate::vm::{InputFormat, Step};
 
@@ -53,7 +53,7 @@ impl Submission {
         let stem = || self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let outcome = match example {
             Some(files) => self.run(files, options),
-            None => ExampleFiles::read_beside(&self.path, &System)
+            None => ExampleFiles::read_beside(&self.path, &SystemHost)
                 .and_then(|files| self.run(&files, options)),
         };
         let (verdict, steps, details) = match outcome {
@@ -74,7 +74,7 @@ impl Submission {
     ) -> Result<(Diagnosis, Vec<String>), Diagnostic> {
         let open = || {
             let source = ProgramSource::File(self.path.clone());
-            source.open(options.language, &System).map(|(opened, _notices)| opened)
+            source.open(options.language, &SystemHost).map(|(opened, _notices)| opened)
         };
         let LoadedDebuggee { debuggee, inline_input, .. } =
             self.opened.get_or_init(open).as_ref().map_err(Clone::clone)?;
@@ -99,7 +99,7 @@ impl Submission {
         if debuggee.program.ops().is_empty() {
             details.push("the file has no commands".to_owned());
         }
-        details.extend(wording::findings_of(&diagnosis, &debuggee.program));
+        details.extend(wording::likely_causes(&diagnosis, &debuggee.program));
         let command = self.debug_command(debuggee, inline_input.as_deref(), files, options.formats);
         details.push(format!("{command} --ex 'goto {}'", diagnosis.registers.step));
         Ok((diagnosis, details))

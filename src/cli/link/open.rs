@@ -11,9 +11,9 @@ use super::examples::{add_expected_output, example_names, example_program};
 use crate::cli::language::{self, LanguageArgs};
 use crate::cli::values::{self, one_of};
 use crate::console::wording::TRANSLATIONS;
-use crate::console::{Script, check_confined};
+use crate::console::{Script, check_session_only};
 use crate::debugger::{DebuggeeOptions, OpenError, SessionOptions};
-use crate::host::Memory;
+use crate::host::MemoryHost;
 use crate::lang::{Dialect, LoadError};
 use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
 use crate::source::{Diagnostic, Draft, SourceFile};
@@ -66,7 +66,7 @@ impl Link {
     }
 
     /// Opens the built-in lessons, a lesson file or a program. `host` keeps files in memory.
-    pub fn open(&self, host: &'static Memory) -> Result<Session, Diagnostic> {
+    pub fn open(&self, host: &'static MemoryHost) -> Result<Session, Diagnostic> {
         let args = self.parse_args()?;
         let course = if let Some(lesson_name) = &self.learn {
             self.built_in_course(lesson_name, &args)?
@@ -130,16 +130,16 @@ impl Link {
         &self,
         file: &SourceFile,
         args: &LinkArgs,
-        host: &'static Memory,
+        host: &'static MemoryHost,
     ) -> Result<Session, Diagnostic> {
         for lines in &self.ex {
-            check_confined(&Script::new("ex", lines)).map_err(|error| {
+            check_session_only(&Script::new("ex", lines)).map_err(|error| {
                 error.help("nothing has been done; ask the link's sender to mend it")
             })?;
         }
         let path = PathBuf::from(&file.name);
         let options = language::debuggee_options(&args.language, args.translation);
-        host.hold(&path, &file.bytes);
+        host.add_file(&path, &file.bytes);
         let (program, opening) = if needs_editor(file, options) {
             (ProgramSource::Draft(path), Opening::Editor)
         } else {

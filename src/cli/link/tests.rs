@@ -7,14 +7,14 @@ use proptest::prelude::*;
 
 use super::{Link, example_names};
 use crate::host::clock::Instant;
-use crate::host::{Host, Memory};
+use crate::host::{Host, MemoryHost};
 use crate::source::{Diagnostic, SourceFile};
 use crate::testing::seeded_config;
 use crate::tui::{Opening, Session};
 
 /// An in-memory host that fails the test if any file is saved.
-fn host() -> &'static Memory {
-    Box::leak(Box::new(Memory::new(|name, _| panic!("{name} was saved"))))
+fn host() -> &'static MemoryHost {
+    Box::leak(Box::new(MemoryHost::new(|name, _| panic!("{name} was saved"))))
 }
 
 /// Opens a link, and waits until its commands have run.
@@ -151,12 +151,12 @@ fn a_broken_or_long_link_says_what_is_wrong() {
 #[test]
 fn only_a_file_that_is_written_is_offered_for_download() {
     static SAVED: Mutex<Vec<String>> = Mutex::new(Vec::new());
-    let host = Memory::new(|name, _| SAVED.lock().unwrap().push(name.to_owned()));
+    let host = MemoryHost::new(|name, _| SAVED.lock().unwrap().push(name.to_owned()));
     let path = Path::new("folder/a.b");
-    host.hold(path, b"+");
-    let info_before_write = host.look(path);
+    host.add_file(path, b"+");
+    let info_before_write = host.file_info(path);
     host.write(path, b"-").unwrap();
-    assert_ne!(host.look(path), info_before_write);
+    assert_ne!(host.file_info(path), info_before_write);
     assert_eq!(host.read(path, 9).unwrap(), b"-");
     assert_eq!(*SAVED.lock().unwrap(), ["a.b"]);
 }

@@ -8,12 +8,12 @@ use std::path::Path;
 
 use super::args::{DebugArgs, ProgramArgs, RunningArgs, ScreenArgs};
 use crate::cli::language::{self, LanguageArgs};
-use crate::console::{Script, check_confined};
+use crate::console::{Script, check_session_only};
 use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
 use crate::lang::{BangMode, Dialect};
 use crate::launch::{Debugging, ExampleFiles, InputSource, Launch, ProgramSource, SavedSession};
-use crate::process::{BackgroundReader, Blocking, System, read_at_most};
+use crate::process::{BackgroundReader, Blocking, SystemHost, read_at_most};
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
 use crate::vm::InputFormat;
@@ -80,10 +80,10 @@ pub fn launch(
     }
     let expected = match (&args.expect, &args.expect_file) {
         (Some(text), _) => Some(text.as_encoded_bytes().to_vec()),
-        (_, Some(path)) => Some(SourceFile::open(path, &System)?.bytes),
+        (_, Some(path)) => Some(SourceFile::open(path, &SystemHost)?.bytes),
         (None, None) => None,
     };
-    let examples = examples.map(|folder| ExampleFiles::read_folder(folder, &System));
+    let examples = examples.map(|folder| ExampleFiles::read_folder(folder, &SystemHost));
     Ok(Launch {
         default_input: standard_input(),
         expected_format: args.expect_format.unwrap_or(InputFormat::Text),
@@ -94,7 +94,7 @@ pub fn launch(
         input_format: args.input_format,
         engine: args.without.map_or(args.engine, EngineKind::Without),
         max_steps: args.max_steps,
-        ..Launch::new(program, &System)
+        ..Launch::new(program, &SystemHost)
     })
 }
 
@@ -126,8 +126,8 @@ pub fn debug_options(
 
 /// Reads the file of `--restore`, and refuses it if it could touch a file or start a program.
 fn read_saved_session(path: &Path) -> Result<SavedSession, Diagnostic> {
-    let script = Script::open(path, &System)?;
-    check_confined(&script)?;
+    let script = Script::open(path, &SystemHost)?;
+    check_session_only(&script)?;
     let options = language::parse_saved_options(&script.saved_options()).map_err(|option| {
         Diagnostic::new(format!(
             "{} was saved under `{option}`, which is not understood",

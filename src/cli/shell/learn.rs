@@ -6,7 +6,7 @@ use std::path::Path;
 use super::args::LearnArgs;
 use super::from_args::glyphs;
 use crate::batch::{Failure, Printer};
-use crate::process::System;
+use crate::process::SystemHost;
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::{self, Course, Lesson, Session};
 
@@ -18,7 +18,7 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
         None if io::stdout().is_terminal() => Course { lessons, first: None },
         None => return print_lessons(&lessons),
     };
-    Ok(tui::run(Session::of_course(course, glyphs(&args.screen), &System))?)
+    Ok(tui::run(Session::of_course(course, glyphs(&args.screen), &SystemHost))?)
 }
 
 fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {
@@ -33,7 +33,7 @@ fn find_course(name_or_path: &str, lessons: Vec<Lesson>) -> Result<Course, Diagn
     let path = Path::new(name_or_path);
     match Lesson::place_of(name_or_path, &lessons) {
         Err(_) if path.is_file() || path.extension().is_some() => {
-            Ok(Course::of_one(Lesson::read(&SourceFile::open(path, &System)?)?))
+            Ok(Course::of_one(Lesson::read(&SourceFile::open(path, &SystemHost)?)?))
         }
         index => Ok(Course { first: Some(index?), lessons }),
     }

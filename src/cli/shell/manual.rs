@@ -93,7 +93,7 @@ fn render_man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
     }
     roff.control("SH", ["DEBUGGER COMMANDS"]);
     for command in COMMANDS.iter() {
-        add_entry(&mut roff, &command.synopsis(), command.meaning);
+        add_entry(&mut roff, &command.synopsis(), command.description);
     }
     roff.control("PP", []).text([roman(EXPRESSIONS)]);
     roff.control("SH", ["NOTES"]).control("nf", []);

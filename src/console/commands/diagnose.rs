@@ -40,7 +40,7 @@ pub const HISTORY: Command =
         let cell = arguments.optional(Arguments::cell_operand)?;
         action(move |debugger| {
             debugger.ask(Question::CellHistory(cell_or_current(cell, debugger)?));
-            Ok(Reply::Asked)
+            Ok(Reply::Pending)
         })
     })
     .aliases(&["H"]);
@@ -52,7 +52,7 @@ pub const FOLLOW: Command =
             debugger
                 .start_move(Move::RowOrigin(cell_or_current(cell, debugger)?))
                 .map_err(wording::move_error)?;
-            Ok(Reply::Started)
+            Ok(Reply::MoveStarted)
         })
     })
     .aliases(&["O"]);
@@ -61,7 +61,7 @@ pub const LOOPS: Command =
     Command::new("loops", "", "list running loops and the pointer's drift", |_| {
         action(|debugger| {
             debugger.ask(Question::Drifts);
-            Ok(Reply::Asked)
+            Ok(Reply::Pending)
         })
     })
     .aliases(&["bt", "backtrace", "where"]);
@@ -123,7 +123,7 @@ fn examples(arguments: &mut Arguments) -> ParseResult {
         }
         let Some((name, span)) = named else {
             debugger.ask(Question::Examples);
-            return Ok(Reply::Asked);
+            return Ok(Reply::Pending);
         };
         let Some(index) = debugger.examples().position(|(example, _)| example.name.trim() == name)
         else {
@@ -133,7 +133,7 @@ fn examples(arguments: &mut Arguments) -> ParseResult {
         debugger.open_example(index);
         // The new run is at its start already. This move only makes every front end show it.
         debugger.start_move_without_jump(Move::Goto(Step::START)).map_err(wording::move_error)?;
-        Ok(Reply::Started.with_notice(wording::example_opened(debugger)))
+        Ok(Reply::MoveStarted.with_notice(wording::example_opened(debugger)))
     })
 }
 
@@ -148,6 +148,6 @@ fn fix(arguments: &mut Arguments) -> ParseResult {
             return Err(wording::nothing_expected().into());
         }
         debugger.ask(Question::Repairs(time));
-        Ok(Reply::Asked)
+        Ok(Reply::Pending)
     })
 }

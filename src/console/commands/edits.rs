@@ -15,7 +15,7 @@ pub const SET: Command =
 pub const FORGET_EDITS: Command = Command::new("forget-edits", "", "undo every `set`", |_| {
     action(|debugger| {
         debugger.forget_edits();
-        Ok(Reply::Started)
+        Ok(Reply::MoveStarted)
     })
 });
 

@@ -52,7 +52,7 @@ fn bit_order(arguments: &mut Arguments) -> ParseResult {
         } else {
             format!("bytes now travel {}", wording::bit_order(order))
         };
-        Ok(Reply::Started.with_notice(Some(notice)))
+        Ok(Reply::MoveStarted.with_notice(Some(notice)))
     })
 }
 

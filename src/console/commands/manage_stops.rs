@@ -102,6 +102,6 @@ fn change_stops(
         debugger.stops_mut().change(id, &edit);
     }
     let descriptions: Vec<String> =
-        ids.iter().map(|&id| wording::stop_added(id, debugger)).collect();
+        ids.iter().map(|&id| wording::stop_summary(id, debugger)).collect();
     Ok(Reply::Note(descriptions.join("; ")))
 }

@@ -27,6 +27,6 @@ pub const JUMP_BACK: Command =
             debugger.undo_jump().map_err(|_| {
                 Diagnostic::new("there is no jump to undo").help("`back` undoes a step")
             })?;
-            Ok(Reply::Started)
+            Ok(Reply::MoveStarted)
         })
     });

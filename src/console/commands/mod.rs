@@ -15,7 +15,7 @@ mod save;
 mod stops;
 mod trace;
 
-pub use moves::repeatable;
+pub use moves::repeatable_move;
 
 use super::command::{Access, Command, ParseResult, action};
 use super::error::CommandError;
@@ -131,7 +131,7 @@ fn parse(line: &str, debugger: &Debugger) -> ParseResult {
 
 /// Refuses a script that could touch a file or start a program. A saved session or a link may come
 /// from a stranger, so it is checked before any of it runs.
-pub fn check_confined(script: &Script) -> Result<(), Diagnostic> {
+pub fn check_session_only(script: &Script) -> Result<(), Diagnostic> {
     let mut script = script.clone();
     while let Some(line) = script.next_line() {
         check_access(&line.text).map_err(|error| line.locate(error))?;
@@ -175,12 +175,12 @@ fn help(arguments: &mut Arguments) -> ParseResult {
 }
 
 fn command_list() -> String {
-    let row = |command: &Command| format!("{:<32}{}", command.synopsis(), command.meaning);
+    let row = |command: &Command| format!("{:<32}{}", command.synopsis(), command.description);
     COMMANDS.iter().map(row).collect::<Vec<_>>().join("\n")
 }
 
 fn command_help(command: &Command) -> String {
     let takes_expression = ["EXPR", "CELL"].iter().any(|word| command.arguments.contains(word));
     let more = if takes_expression { format!("\n{EXPRESSIONS}") } else { String::new() };
-    format!("{}: {}{more}", command.synopsis(), command.meaning)
+    format!("{}: {}{more}", command.synopsis(), command.description)
 }

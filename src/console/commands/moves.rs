@@ -139,7 +139,7 @@ pub const REPEATABLE: [(Command, Move); 14] = [
 ];
 
 /// The move for a command's name or alias, if that is one of [`REPEATABLE`].
-pub fn repeatable(word: &str) -> Option<Move> {
+pub fn repeatable_move(word: &str) -> Option<Move> {
     REPEATABLE.iter().find(|(command, _)| command.has_name(word)).map(|&(_, movement)| movement)
 }
 
@@ -153,7 +153,7 @@ fn move_action(movement: Move) -> ParseResult {
 
 fn start_move(debugger: &mut Debugger, movement: Move) -> Result<Reply, CommandError> {
     debugger.start_move(movement).map_err(wording::move_error)?;
-    Ok(Reply::Started)
+    Ok(Reply::MoveStarted)
 }
 
 /// Parses `[N]`, a number of steps that is 1 if it is left out.
@@ -168,7 +168,9 @@ fn steps(arguments: &mut Arguments, direction: Direction) -> ParseResult {
 fn repeated(arguments: &mut Arguments, movement: Move) -> ParseResult {
     let Some(count) = arguments.optional(Arguments::operand)? else { return move_action(movement) };
     action(move |debugger| match NonZeroU64::new(count.unsigned_value(debugger)?) {
-        Some(count) => Ok(Reply::Series(RepeatedMove::new(movement, count).start(debugger)?)),
+        Some(count) => {
+            Ok(Reply::RepeatStarted(RepeatedMove::new(movement, count).start(debugger)?))
+        }
         // A count of 0 goes nowhere, but is still reported as a move.
         None => start_move(debugger, Move::Steps(Forwards, 0)),
     })

@@ -60,7 +60,7 @@ pub const PROFILE: Command = Command::new(
         }
         action(|debugger| {
             debugger.ask(Question::Statements);
-            Ok(Reply::Asked)
+            Ok(Reply::Pending)
         })
     },
 )
@@ -74,7 +74,7 @@ pub const ANSWER: Command = Command::new("answer", "", "Boolshit: prove the answ
                 .into());
         }
         debugger.ask(Question::Proof);
-        Ok(Reply::Asked)
+        Ok(Reply::Pending)
     })
 });
 

@@ -32,7 +32,7 @@ pub const SOURCE: Command =
         let name = parse_file_name(arguments)?;
         action(move |debugger| {
             let host = debugger.host();
-            Ok(Reply::Source(Script::open(&parse_typed_path(&name, host), host)?))
+            Ok(Reply::RunScript(Script::open(&parse_typed_path(&name, host), host)?))
         })
     })
     .completes(Completion::Nothing)
@@ -51,7 +51,7 @@ fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> Pars
         let host = debugger.host();
         let path = parse_typed_path(&name, host);
         check_target(&path, debugger)?;
-        let replaces_other_file = host.look(&path).length > 0
+        let replaces_other_file = host.file_info(&path).length > 0
             && !Script::open(&path, host).is_ok_and(|script| script.is_saved());
         let question = format!("{} is not a script that bfdbg saved. Replace it?", path.display());
         let write = move |debugger: &mut Debugger| {
@@ -74,8 +74,8 @@ fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> Pars
 /// Refuses a file that must not be written, before the user is asked to confirm anything.
 fn check_target(path: &Path, debugger: &Debugger) -> Result<(), Diagnostic> {
     let host = debugger.host();
-    let target = host.look(path);
-    let program = host.look(Path::new(debugger.program().source().name()));
+    let target = host.file_info(path);
+    let program = host.file_info(Path::new(debugger.program().source().name()));
     let extension =
         target.real_path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let reason = if program.is_file() && target == program {

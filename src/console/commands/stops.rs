@@ -63,7 +63,7 @@ const ON_OFF: [&str; 2] = ["on", "off"];
 
 fn add_stop(debugger: &mut Debugger, kind: StopKind, condition: Option<Expr>) -> Reply {
     let id = debugger.add_stop(Lifetime::Lasting, kind, condition);
-    Reply::Note(wording::stop_added(id, debugger))
+    Reply::Note(wording::stop_summary(id, debugger))
 }
 
 /// Parses `break` or `tbreak`. With no location, the breakpoint goes on the next command to run.
@@ -88,7 +88,7 @@ fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> ParseResult 
             )
         });
         let id = debugger.add_stop(lifetime, StopKind::Break(pc), condition);
-        Ok(Reply::Note(wording::stop_added(id, debugger)).with_notice(notice.or(text_notice)))
+        Ok(Reply::Note(wording::stop_summary(id, debugger)).with_notice(notice.or(text_notice)))
     })
 }
 

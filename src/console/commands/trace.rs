@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use super::moves::{REPEATABLE, repeatable};
+use super::moves::{REPEATABLE, repeatable_move};
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
 use crate::console::repeated_move::RepeatedMove;
@@ -23,7 +23,7 @@ fn trace(arguments: &mut Arguments) -> ParseResult {
     let rows = if has_count { parse_row_count(arguments)? } else { DEFAULT_ROWS };
     let movement = arguments.optional(|arguments| {
         let (word, span) = arguments.word();
-        repeatable(word).ok_or_else(|| {
+        repeatable_move(word).ok_or_else(|| {
             CommandError::new(span, format!("`{word}` is not a move that can be repeated"))
                 .help("use step, next, iterate, finish or continue, or the reverse of one")
                 .suggest(word, REPEATABLE.iter().map(|(command, _)| command.name))
@@ -31,7 +31,7 @@ fn trace(arguments: &mut Arguments) -> ParseResult {
     })?;
     let movement = movement.unwrap_or(Move::Steps(Direction::Forwards, 1));
     action(move |debugger| {
-        Ok(Reply::Series(RepeatedMove::traced(movement, rows, debugger).start(debugger)?))
+        Ok(Reply::RepeatStarted(RepeatedMove::traced(movement, rows, debugger).start(debugger)?))
     })
 }
 

@@ -10,7 +10,8 @@ use crate::source::{Diagnostic, Offset, Source};
 use crate::vm::{CellIndex, FalseAssertion, with_commas};
 
 /// The notice for a program that uses `#` to start its comments, and not to dump the cells.
-pub const HASHES_MUTED: &str = "# marks comments here, so dumps are off; the # key turns them on";
+pub const DUMPS_OFF_NOTICE: &str =
+    "# marks comments here, so dumps are off; the # key turns them on";
 
 /// Where a false assertion is, and then its [`false_claim`].
 pub fn false_assertion(found: FalseAssertion, program: &Program) -> String {
@@ -66,7 +67,7 @@ pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
 }
 
 /// Adds the comment that describes the command at `pc`, if there is one: `TEXT  · COMMENT`.
-pub fn beside_statement(text: String, pc: Pc, program: &Program) -> String {
+pub fn with_statement(text: String, pc: Pc, program: &Program) -> String {
     match program.label(pc) {
         Some(statement) => format!("{text}  · {}", statement.text),
         None => text,

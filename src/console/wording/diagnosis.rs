@@ -66,7 +66,7 @@ pub fn endless_loop(id: LoopId, program: &Program, rules: &Rules) -> String {
 
 /// What the failed run itself shows of the cause, such as `each wrong byte is 1 too high`. The most
 /// useful sentence comes first.
-pub fn findings_of(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
+pub fn likely_causes(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
     let Diagnosis { verdict, rules, cause, pattern, runaway, .. } = diagnosis;
     let output = cause
         .map(|cause| usual_cause(cause, rules).to_owned())
@@ -94,7 +94,7 @@ pub fn advice(diagnosis: &Diagnosis, program: &Program, file_program: &Program) 
     if let Some(other) = other_rules {
         advice.push(options_that_pass(&other, &diagnosis.rules));
     }
-    advice.extend(findings_of(diagnosis, program));
+    advice.extend(likely_causes(diagnosis, program));
     advice.extend(warnings_in_brief(warnings, file_program));
     if !is_explained && let Some((id, drift)) = *drifting_loop {
         let loop_name = loop_name(id, file_program);

@@ -4,7 +4,7 @@
 //! loop, counts as one change. A loop's *drift* is how far the pointer has moved between entering
 //! the loop and starting the current turn (one pass through its body).
 
-use super::comments::beside_statement;
+use super::comments::with_statement;
 use super::profile::{column_widths, excerpt};
 use super::run::cell;
 use crate::debugger::{CellHistory, ChangeKind, ChangeRow, Debugger, Drift};
@@ -47,7 +47,7 @@ pub fn history_rows(
     let table: Vec<[String; 4]> = history.rows.iter().map(fields).collect();
     let [step_width, position_width, old_width, new_width] = column_widths(&table);
     let line = |([step, position, old, new], row): (&[String; 4], _)| {
-        let cause = beside_statement(change_cause(row, debugger), row.pc, debugger.program());
+        let cause = with_statement(change_cause(row, debugger), row.pc, debugger.program());
         format!(
             "step {step:>step_width$}  {position:<position_width$}  {old:>old_width$} → {new:<new_width$}  {cause}"
         )
@@ -93,7 +93,7 @@ pub fn running_loops(debugger: &Debugger) -> String {
             program.position(brackets.open),
             drift_text.unwrap_or_default()
         );
-        beside_statement(line, brackets.open, program)
+        with_statement(line, brackets.open, program)
     };
     let lines: Vec<String> = program.enclosing_loops(machine.registers.pc).map(line).collect();
     if lines.is_empty() { "not in a loop".to_owned() } else { lines.join("\n") }

@@ -34,7 +34,7 @@ struct StateFields<'a> {
 
 /// One program's result on one example, as `bfdbg test` prints it. Users' scripts rely on the field
 /// names.
-pub fn mark_json(
+pub fn test_result_json(
     program: &str,
     example: &str,
     verdict: &str,

@@ -27,10 +27,10 @@ mod trace;
 mod warnings;
 
 pub use comments::{
-    HASHES_MUTED, assertions, beside_statement, false_claim, no_such_text, text_repeats,
-    unchecked_assertions,
+    DUMPS_OFF_NOTICE, assertions, false_claim, no_such_text, text_repeats, unchecked_assertions,
+    with_statement,
 };
-pub use diagnosis::{advice, comparison, findings_of, symptom, verdict};
+pub use diagnosis::{advice, comparison, likely_causes, symptom, verdict};
 pub use errors::{
     end_already_seen, eval_failure, expected_format_error, fault_advice, format_error, move_error,
     no_bit_order, no_command_from, no_file_to_edit, no_output_to_expect, nothing_expected,
@@ -38,7 +38,7 @@ pub use errors::{
 };
 pub use examples::{example_opened, example_rows, examples_score, first_failing_example};
 pub use history::{drift, history_remark, history_rows, running_loops};
-pub use json::{mark_json, state_json};
+pub use json::{state_json, test_result_json};
 pub use loading::{
     TRANSLATION_ASSUMES_LSB, load_notice, open_error, options_to_keep, reload_error,
 };
@@ -47,12 +47,14 @@ pub use next::next_command;
 pub use options::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
 pub use options::{options_given, saved_tape_too_large, saved_under, shell_word};
 pub use profile::{share, statement_rows, times_run};
-pub use repairs::{before_repairs, changed_lines, needs_no_repair, repair_title, search_remarks};
+pub use repairs::{
+    changed_lines, needs_no_repair, remarks_before_repairs, repair_title, search_remarks,
+};
 pub use report::{Line, repairs, report};
-pub use run::{activity, answer, cell, notice, progress, status, whereabouts};
+pub use run::{activity, answer, cell, current_location, notice, progress, status};
 pub use stops::{
-    displays, dump_stops, label_commands, lost_breakpoint, stop_added, stop_command,
-    stop_command_with_labels, stop_reason, stop_removed, stop_state, value,
+    displays, dump_stops, label_commands, lost_breakpoint, stop_command, stop_command_with_labels,
+    stop_reason, stop_removed, stop_state, stop_summary, value,
 };
 pub use trace::TraceTable;
 pub use warnings::warning;

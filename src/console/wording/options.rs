@@ -185,7 +185,7 @@ pub fn shell_word(name: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::console::script::{Version, first_lines};
+    use crate::console::script::{FormatVersion, header_lines};
 
     #[test]
     fn a_name_is_quoted_only_if_it_must_be_and_as_the_systems_shell_does() {
@@ -195,7 +195,7 @@ mod tests {
             ("/class/a:1.b", r"'Al'\''s --x.b'")
         };
         assert_eq!([path, "-a.b", "Al's --x.b"].map(shell_word), [path, "./-a.b", quoted]);
-        let header = first_lines(Version::Two, quoted, &["--no-wrap".to_owned()]).join("\n");
+        let header = header_lines(FormatVersion::Two, quoted, &["--no-wrap".to_owned()]).join("\n");
         assert_eq!(Script::new("saved", &header).saved_options(), ["--no-wrap"]);
     }
 }

@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use super::comments::beside_statement;
+use super::comments::with_statement;
 use crate::debugger::{HotStatement, Profile};
 use crate::lang::{Pc, Program};
 use crate::vm::with_commas;
@@ -45,7 +45,7 @@ fn write_hottest_loops(text: &mut String, profile: &Profile, program: &Program) 
             &hot_loop.own_steps.to_string(),
             &hot_loop.all_steps.to_string(),
             &hot_loop.turns.to_string(),
-            &beside_statement(
+            &with_statement(
                 excerpt(program, brackets.open, brackets.after()),
                 brackets.open,
                 program,

@@ -215,7 +215,7 @@ fn shorten_context(characters: impl Iterator<Item = char>) -> String {
 }
 
 /// Remarks to show before the list of repairs, if the program may not be at fault at all.
-pub fn before_repairs(findings: &Findings) -> Vec<String> {
+pub fn remarks_before_repairs(findings: &Findings) -> Vec<String> {
     match &findings.failure {
         Some((_, diagnosis)) if !findings.repairs.is_empty() => {
             causes_outside_the_program(diagnosis)

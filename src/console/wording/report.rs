@@ -4,7 +4,7 @@
 use super::examples::{example_rows, examples_score};
 use super::history::{history_remark, history_rows, running_loops};
 use super::profile::{profile_table, statement_rows};
-use super::repairs::{before_repairs, repair_in_source, repair_line, search_remarks};
+use super::repairs::{remarks_before_repairs, repair_in_source, repair_line, search_remarks};
 use super::run::answer;
 use crate::debugger::{Debugger, Event};
 use crate::lang::Program;
@@ -65,7 +65,8 @@ pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
 
 /// The result of `fix`: each repair that was found, with remarks before and after.
 pub fn repairs(findings: &Findings, program: &Program) -> Vec<Line> {
-    let mut lines: Vec<Line> = before_repairs(findings).into_iter().map(Line::Remark).collect();
+    let mut lines: Vec<Line> =
+        remarks_before_repairs(findings).into_iter().map(Line::Remark).collect();
     for repair in &findings.repairs {
         lines.push(Line::Repair(repair_in_source(repair, program), repair_line(repair, program)));
     }

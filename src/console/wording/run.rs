@@ -16,7 +16,7 @@ pub fn cell(cell: CellIndex, labels: &Labels) -> String {
 }
 
 /// The file, the next command's position if there is one, and the step: `a.b:2:1: step 3`.
-pub fn whereabouts(debugger: &Debugger) -> String {
+pub fn current_location(debugger: &Debugger) -> String {
     let program = debugger.program();
     let now = &debugger.machine().registers;
     let position = program.op(now.pc).map(|_| format!(":{}", program.position(now.pc)));

@@ -2,7 +2,7 @@
 //! ended.
 
 use super::comments::false_assertion;
-use super::diagnosis::{endless_loop, findings_of, symptom};
+use super::diagnosis::{endless_loop, likely_causes, symptom};
 use super::errors::eval_failure;
 use super::history::change_cause;
 use super::run::cell;
@@ -75,7 +75,7 @@ pub fn label_commands(labels: &Labels) -> Vec<String> {
 }
 
 /// A stop that has just been set or changed, such as `stop 4: break 2:1`.
-pub fn stop_added(id: StopId, debugger: &Debugger) -> String {
+pub fn stop_summary(id: StopId, debugger: &Debugger) -> String {
     let command =
         debugger.stops().get(id).map(|point| stop_command(point, debugger) + &stop_state(point));
     format!("stop {id}: {}", command.unwrap_or_default())
@@ -125,7 +125,7 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         StopReason::Fault(fault) => {
             let mut sentences = vec![format!("fault: {fault}")];
             if let Some(diagnosis) = debugger.diagnosis() {
-                sentences.extend(findings_of(&diagnosis, program));
+                sentences.extend(likely_causes(&diagnosis, program));
             }
             sentences.join("; ")
         }
@@ -204,7 +204,7 @@ fn output_mismatch(debugger: &Debugger) -> String {
     let Some(diagnosis) = debugger.diagnosis() else { return String::new() };
     let program = debugger.program();
     let mut sentences = vec![symptom(&diagnosis, program)];
-    sentences.extend(findings_of(&diagnosis, program));
+    sentences.extend(likely_causes(&diagnosis, program));
     sentences.join("; ")
 }
 

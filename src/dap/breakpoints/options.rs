@@ -99,7 +99,7 @@ impl HitCondition {
 }
 
 fn expression(text: &str, debugger: &Debugger) -> Result<Expr, Diagnostic> {
-    console::expression(text, debugger).map_err(|error| error.diagnostic)
+    console::parse_expression(text, debugger).map_err(|error| error.diagnostic)
 }
 
 /// Parses text with expressions in braces, such as `total is {cell[2]}`.

@@ -68,7 +68,7 @@ pub enum ReloadError {
 impl Reloader {
     /// Call this before the file is first read, so that no save can be missed in between.
     pub fn new(path: PathBuf, host: &'static dyn Host) -> Self {
-        let loaded_info = host.look(&path);
+        let loaded_info = host.file_info(&path);
         Self {
             path,
             inline_input: None,
@@ -117,7 +117,7 @@ impl Reloader {
             return false;
         }
         self.checked_at = Instant::now();
-        let before = std::mem::replace(&mut self.latest_info, self.host.look(&self.path));
+        let before = std::mem::replace(&mut self.latest_info, self.host.file_info(&self.path));
         let is_saved = before == self.latest_info && before != self.loaded_info;
         if is_saved {
             self.loaded_info = before;

@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use crate::host::{Arrival, Inflow};
+use crate::host::{ByteStream, Received};
 use crate::vm::{Bits, FormatError, Input, InputDecoder};
 
 /// The debugger keeps all input for replay, so it cannot take an endless one.
@@ -22,12 +22,12 @@ pub enum PipeError {
 }
 
 pub struct Pipe {
-    inflow: Box<dyn Inflow>,
+    inflow: Box<dyn ByteStream>,
     decoder: InputDecoder,
 }
 
 impl Pipe {
-    pub fn new(inflow: Box<dyn Inflow>, decoder: InputDecoder) -> Self {
+    pub fn new(inflow: Box<dyn ByteStream>, decoder: InputDecoder) -> Self {
         Self { inflow, decoder }
     }
 
@@ -39,15 +39,15 @@ impl Pipe {
         }
         let mut bits = Bits::default();
         let result = match self.inflow.receive(timeout) {
-            Ok(Arrival::NothingYet) => return Ok(false),
-            Ok(Arrival::End) => {
+            Ok(Received::NothingYet) => return Ok(false),
+            Ok(Received::End) => {
                 input.ended = true;
                 self.decoder.finish(&mut bits).map_err(PipeError::Format)
             }
-            Ok(Arrival::Bytes(_)) if input.bits.len() >= KEPT_MIB * BITS_PER_MIB => {
+            Ok(Received::Bytes(_)) if input.bits.len() >= KEPT_MIB * BITS_PER_MIB => {
                 Err(PipeError::TooLong { kept_mib: KEPT_MIB })
             }
-            Ok(Arrival::Bytes(bytes)) => {
+            Ok(Received::Bytes(bytes)) => {
                 self.decoder.feed(&bytes, &mut bits).map_err(PipeError::Format)
             }
             Err(error) => Err(PipeError::Unreadable(error.to_string())),

@@ -14,10 +14,10 @@ use super::{
     search_single_edits_only,
 };
 use crate::engine::EngineKind;
-use crate::host::Bare;
+use crate::host::NullHost;
 use crate::judge::{Example, RunSettings};
 use crate::lang::{Dialect, Op, Pc};
-use crate::process::System;
+use crate::process::SystemHost;
 use crate::repair::edit::Conversion;
 use crate::repair::{Edit, Findings, Goal, IndexSet, Problem, RepeatedOp, Search, Thoroughness};
 use crate::source::splice_text;
@@ -31,7 +31,7 @@ fn search(
     text: &str,
     examples: &[(impl AsRef<[u8]>, impl AsRef<[u8]>)],
 ) -> Findings {
-    run_to_end(Search::start(problem(dialect, text, examples), &System), &System)
+    run_to_end(Search::start(problem(dialect, text, examples), &SystemHost), &SystemHost)
 }
 
 fn problem(
@@ -234,7 +234,7 @@ fn the_single_edits_that_are_listed_do_not_depend_on_larger_repairs() {
     proptest!(seeded_config(300), |(text in r"(,|,|\+{1,3}|[-<>]){3,6}\.", expected in 0..7u8)| {
         let examples = [([1], [expected])];
         let found = search(Dialect::Brainfuck, &text, &examples);
-        let single_only = search_single_edits_only(problem(Dialect::Brainfuck, &text, &examples), &System);
+        let single_only = search_single_edits_only(problem(Dialect::Brainfuck, &text, &examples), &SystemHost);
         // A search ends soon after its first single edit, so a busy computer can cut one short.
         prop_assume!(is_complete(&found) && is_complete(&single_only));
         prop_assert_eq!(single_edits(&found), single_edits(&single_only));
@@ -259,7 +259,7 @@ fn a_single_edit_that_runs_far_longer_than_a_larger_repair_is_still_found() {
     let mut problem = problem(Dialect::Brainfuck, text, &[("", "\x05")]);
     problem.settings.step_limit = Step(2_000_000);
     problem.settings.engine = EngineKind::Step;
-    let found = run_to_end(Search::start(problem, &Bare), &Bare);
+    let found = run_to_end(Search::start(problem, &NullHost), &NullHost);
     assert!(found.repairs.iter().any(|repair| !repair.edit.is_single()));
     assert!(
         repaired_texts(&found, text).contains(&format!("+{text}")),
@@ -298,6 +298,7 @@ fn an_example_that_never_ends_does_not_hide_how_a_later_one_fails() {
     let mut problem = problem(Dialect::Brainfuck, text, &[("\x01", "one"), ("\0", "zero")]);
     problem.settings.step_limit = Step::NEVER;
     problem.time = Duration::from_secs(2);
-    let (_, diagnosis) = run_to_end(Search::start(problem, &System), &System).failure.unwrap();
+    let (_, diagnosis) =
+        run_to_end(Search::start(problem, &SystemHost), &SystemHost).failure.unwrap();
     assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));
 }

@@ -212,7 +212,7 @@ impl App {
                 Update::Event(Event::Idle) => break,
                 Update::Event(event) => self.show_event(event),
                 Update::Replied(reply) => self.show_reply(reply),
-                Update::Refused(error) => self.report(&error),
+                Update::ScriptFailed(error) => self.report(&error),
             }
             has_changed = true;
         }
@@ -307,7 +307,7 @@ impl App {
             Request::Go(Move::Goto(step)) => self.run_command(&format!("goto {}", step.0))?,
             Request::Go(requested) => {
                 self.shared.console.debugger.start_move(requested).map_err(wording::move_error)?;
-                self.show_reply(Reply::Started);
+                self.show_reply(Reply::MoveStarted);
             }
             Request::Rewrite(splices) => {
                 let requests = self.editor.apply_repair(&splices, &mut self.shared)?;
@@ -347,7 +347,7 @@ impl App {
 
     pub(super) fn show_reply(&mut self, reply: Reply) {
         match reply {
-            Reply::Started => {
+            Reply::MoveStarted => {
                 self.shared.player.stop();
                 self.broadcast(PaneEvent::Deselect);
             }
@@ -357,10 +357,10 @@ impl App {
             Reply::Text(text) if text.is_empty() => self.shared.say(Tone::Plain, "nothing so far"),
             Reply::Text(text) | Reply::Note(text) => self.shared.say(Tone::Plain, text),
             Reply::Table(table) => self.mode = Mode::Page(TextPage::table(&table)),
-            Reply::Asked | Reply::Series(_) | Reply::Source(_) => {
+            Reply::Pending | Reply::RepeatStarted(_) | Reply::RunScript(_) => {
                 self.shared.player.stop();
             }
-            Reply::Noted(reply, notice) => {
+            Reply::WithNotice(reply, notice) => {
                 self.show_reply(*reply);
                 self.shared.say(Tone::Notice, notice);
             }

@@ -7,7 +7,7 @@ use ratatui::layout::Position;
 
 use super::control::{App, Order};
 use super::mode::Mode;
-use crate::console::{CommandError, repeatable, wording};
+use crate::console::{CommandError, repeatable_move, wording};
 use crate::debugger::Direction::{Backwards, Forwards};
 use crate::debugger::Status;
 use crate::lang::Dialect;
@@ -350,7 +350,7 @@ impl App {
 /// Whether the key is a move that can take a count. Its character is also a name of its command,
 /// as `s` is of `step`.
 fn is_move(key: Binding) -> bool {
-    repeatable(&key.name()).is_some()
+    repeatable_move(&key.name()).is_some()
 }
 
 fn digit_of(event: KeyPress) -> Option<u64> {

@@ -121,7 +121,7 @@ fn unwrapped_lines(
         }
         Topic::Commands => {
             let row = |command: &Command| {
-                entry(&command.synopsis(), SYNOPSIS_WIDTH, command.meaning, theme)
+                entry(&command.synopsis(), SYNOPSIS_WIDTH, command.description, theme)
             };
             vec![
                 with_heading("Commands, for : and --ex and --script", COMMANDS.iter().map(row)),
@@ -216,7 +216,9 @@ mod tests {
             }
         }
         let narrow = rows(Topic::Commands, Dialect::Boop, 36).concat().replace(' ', "");
-        assert!(COMMANDS.iter().all(|command| narrow.contains(&command.meaning.replace(' ', ""))));
+        assert!(
+            COMMANDS.iter().all(|command| narrow.contains(&command.description.replace(' ', "")))
+        );
     }
 
     #[test]

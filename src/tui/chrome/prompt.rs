@@ -285,7 +285,7 @@ impl Prompt {
         let name = self.line.value().split_whitespace().next();
         let hints: &[_] = match self.purpose {
             Purpose::Command => match COMMANDS.iter().find(|command| Some(command.name) == name) {
-                Some(command) => return vec![Hint::new(command.synopsis(), command.meaning)],
+                Some(command) => return vec![Hint::new(command.synopsis(), command.description)],
                 None => {
                     &[("Enter", "run"), ("Tab", "complete"), ("↑↓", "history"), ("Esc", "cancel")]
                 }

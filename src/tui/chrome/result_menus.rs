@@ -101,7 +101,7 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
     let items = findings.repairs.iter().map(item).collect();
     let detail = if findings.repairs.len() > 1 { "likeliest first" } else { "" };
     Menu {
-        preface: wording::before_repairs(findings),
+        preface: wording::remarks_before_repairs(findings),
         remarks: wording::search_remarks(findings, program),
         ..Menu::new("Repairs", detail.to_owned(), items)
     }

@@ -37,7 +37,7 @@ impl DraftFile {
         let encoding = debugger.history().debuggee.options.load.encoding;
         let (path, draft) = match debugger.file() {
             Some(path) => {
-                let is_new = host.look(path).kind == FileKind::Missing;
+                let is_new = host.file_info(path).kind == FileKind::Missing;
                 let bytes = if is_new { Vec::new() } else { SourceFile::open(path, host)?.bytes };
                 (path.to_owned(), Draft::new(bytes, encoding, running_text)?)
             }
@@ -93,7 +93,7 @@ impl DraftFile {
         if let Some(copy) = self.restored_copy.take()
             && copy.path != path
         {
-            self.host.remove_copy(&copy.path);
+            self.host.remove_recovery_copy(&copy.path);
         }
         Ok(())
     }
@@ -133,7 +133,7 @@ impl DraftFile {
         if !self.draft.is_changed() {
             return None;
         }
-        self.host.keep_copy(&self.path, self.draft.text())
+        self.host.write_recovery_copy(&self.path, self.draft.text())
     }
 }
 
@@ -141,5 +141,5 @@ impl DraftFile {
 pub fn find_recovery_copy(path: &Path, text: &str, host: &dyn Host) -> Option<PathBuf> {
     let differs =
         |copy: &PathBuf| SourceFile::open(copy, host).is_ok_and(|file| file.text() != text);
-    host.copies(path).into_iter().find(differs)
+    host.recovery_copies(path).into_iter().find(differs)
 }

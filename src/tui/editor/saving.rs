@@ -61,7 +61,7 @@ impl DraftFile {
     pub fn save_as_or_ask(&mut self, name: &str, afterwards: Afterwards) -> Requests {
         let path = parse_typed_path(name, self.host);
         let is_same_file = self.has_file && path == self.path() && !self.has_changed_on_disk();
-        if self.host.look(&path).is_file() && !is_same_file {
+        if self.host.file_info(&path).is_file() && !is_same_file {
             return vec![Request::Pose(Dilemma::NameTaken(path, afterwards))];
         }
         self.overwrite_at(&path, afterwards)

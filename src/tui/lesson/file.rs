@@ -10,7 +10,7 @@ use super::content::{Lesson, LessonPage, Part, RunState, Task, finish_work};
 use super::question::{LessonQuestion, QUESTION_SYNTAX};
 use crate::console::wording;
 use crate::debugger::{DebuggeeOptions, Debugger, Question};
-use crate::host::Bare;
+use crate::host::NullHost;
 use crate::judge::Example;
 use crate::lang::{BitOrder, CellWidth, Dialect, IoUnit, RuleOptions};
 use crate::source::{Diagnostic, Offset, Source, SourceFile};
@@ -206,7 +206,7 @@ fn read_task(
     let default_step = if raw.ask.is_some() { Step::NEVER } else { start.step };
     let goal_step =
         raw.step.as_ref().map_or(default_step, |step| Step::START.plus(*step.get_ref()));
-    let debugger = part.debugger_at(RunState { step: goal_step, bit_order }, &Bare);
+    let debugger = part.debugger_at(RunState { step: goal_step, bit_order }, &NullHost);
     let goal = RunState::current(&debugger);
     if let Some(step) = &raw.step
         && goal.step != goal_step
@@ -251,7 +251,7 @@ fn read_exercise(
     };
     let examples: Vec<Example> =
         require_non_empty(raw, "{ input = \"…\", output = \"…\" }")?.iter().map(example).collect();
-    let mut debugger = part.exercise_debugger(&examples, bit_order, &Bare);
+    let mut debugger = part.exercise_debugger(&examples, bit_order, &NullHost);
     if first_failure(&mut debugger).is_none() {
         return Err(error_at(
             raw,

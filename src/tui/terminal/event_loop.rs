@@ -202,7 +202,7 @@ impl EventLoop {
         let copy = self.app.rescue();
         let outcome = wait();
         if let Some(copy) = copy {
-            self.app.debugger().host().remove_copy(&copy);
+            self.app.debugger().host().remove_recovery_copy(&copy);
         }
         outcome.and_then(|()| self.screen.take_over())
     }

@@ -12,7 +12,7 @@ use rustix::process::{Signal, getpid, kill_current_process_group, kill_process};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
 use super::loop_events::LoopEvent;
-use crate::process::signals::{not_ignored, with_defaults};
+use crate::process::signals::{not_ignored, with_default_actions};
 
 const CAUGHT_SIGNALS: [i32; 6] = [SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT];
 
@@ -45,14 +45,14 @@ pub fn spawn_signal_catcher(sender: Sender<LoopEvent>) -> io::Result<()> {
 /// Returns once the job is in the foreground. It relies on the kernel stopping a background job
 /// that calls `tcdrain`.
 pub fn wait_for_foreground() -> io::Result<()> {
-    with_defaults(&CAUGHT_SIGNALS, || {
+    with_default_actions(&CAUGHT_SIGNALS, || {
         Ok(rustix::io::retry_on_intr(|| rustix::termios::tcdrain(io::stdout()))?)
     })
 }
 
 /// Stops the job, and returns once it is in the foreground again.
 pub fn suspend(scope: SuspendScope) -> io::Result<()> {
-    with_defaults(&CAUGHT_SIGNALS, || {
+    with_default_actions(&CAUGHT_SIGNALS, || {
         match scope {
             SuspendScope::WholeJob => kill_current_process_group(Signal::TSTP)?,
             SuspendScope::ThisProcess => kill_process(getpid(), Signal::TSTP)?,
@@ -64,7 +64,7 @@ pub fn suspend(scope: SuspendScope) -> io::Result<()> {
 /// Calls `wait` without catching Ctrl-Z's signal. While a child process has the terminal, Ctrl-Z
 /// must stop us both, or the shell never gets the terminal back.
 pub fn with_default_ctrl_z<T>(wait: impl FnOnce() -> T) -> T {
-    with_defaults(&[SIGTSTP], wait)
+    with_default_actions(&[SIGTSTP], wait)
 }
 
 /// Whether this is the signal of Ctrl-C or `Ctrl-\`.

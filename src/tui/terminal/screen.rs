@@ -142,7 +142,7 @@ pub fn restore_terminal() {
     };
     // A background job that changes the terminal gets SIGTTOU, which would stop it on its way out.
     #[cfg(unix)]
-    crate::process::signals::ignoring(signal_hook::consts::SIGTTOU, restore);
+    crate::process::signals::with_ignored(signal_hook::consts::SIGTTOU, restore);
     #[cfg(not(unix))]
     restore();
 }

@@ -56,7 +56,7 @@ pub fn session(debuggee: Debuggee, input: Input) -> Session {
 /// A session as the command line would open it, with the notices from loading.
 pub fn launched_session(name: &str, text: &str) -> Session {
     let launch =
-        Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::System);
+        Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::SystemHost);
     let mut notices = Vec::new();
     let console =
         launch.debug(&Debugging::new(SessionOptions::FOR_A_SCREEN), &mut notices).unwrap();
@@ -65,7 +65,7 @@ pub fn launched_session(name: &str, text: &str) -> Session {
 
 pub fn session_from_setup(setup: Setup) -> Session {
     let debugger = Debugger::new(Setup {
-        host: &crate::process::System,
+        host: &crate::process::SystemHost,
         session_options: SessionOptions::FOR_A_SCREEN,
         ..setup
     });
@@ -244,7 +244,7 @@ pub fn session_for_file(path: &Path, opening: Opening) -> Session {
         if opening == Opening::Editor { ProgramSource::Draft } else { ProgramSource::File };
     let load = LoadOptions { bang: Some(BangMode::StartsInput), ..LoadOptions::default() };
     let launch = Launch {
-        host: &crate::process::System,
+        host: &crate::process::SystemHost,
         program: source(path.to_owned()),
         options: DebuggeeOptions { load, ..DebuggeeOptions::default() },
         input: None,

@@ -21,7 +21,7 @@ enum Learner {
 
 fn open_course(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
     Screen::new(
-        Session::of_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::Bare),
+        Session::of_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::NullHost),
         Theme::Colour,
     )
 }
