@@ -7,7 +7,7 @@ use super::printer::{Failure, Printer, TIME_SLICE};
 use crate::console::{Console, DumpTracker, FollowUp, Reply, Update, wording};
 use crate::debugger::{Event, StopReason};
 use crate::host::clock::Instant;
-use crate::launch::{Debugging, Launch};
+use crate::launch::{DebugOptions, Launch};
 use crate::source::Diagnostic;
 
 /// A session whose replies and events are printed.
@@ -19,7 +19,7 @@ struct Batch {
 }
 
 /// Runs the startup commands of `debug_options`, up to the first that is refused.
-pub fn debug(launch: Launch, debug_options: &Debugging) -> Result<(), Failure> {
+pub fn debug(launch: Launch, debug_options: &DebugOptions) -> Result<(), Failure> {
     let mut printer = Printer::new();
     let console = printer.load_and_print_notices(|notices| launch.debug(debug_options, notices))?;
     let mut batch = Batch { console, printer, dumps: DumpTracker::default() };

@@ -80,7 +80,7 @@ fn header(version: FormatVersion, debugger: &Debugger) -> Vec<String> {
     let debuggee = &debugger.history().debuggee;
     let (file_program, _) = debuggee.file_program_and_rules();
     let name = wording::shell_word(file_program.source().name());
-    header_lines(version, &name, &wording::options_given(debuggee)).into()
+    header_lines(version, &name, &wording::options_to_reopen(debuggee)).into()
 }
 
 /// The commands that set the labels, the stops, and whether dumps stop a run.

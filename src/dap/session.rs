@@ -14,7 +14,7 @@ use super::stop::Stop;
 use super::variables::Variables;
 use super::wire::RequestId;
 use crate::console::{Console, wording};
-use crate::launch::{Debugging, Launch};
+use crate::launch::{DebugOptions, Launch};
 use crate::source::{Diagnostic, printable};
 
 /// The most warnings about the program that are printed at a launch.
@@ -22,7 +22,7 @@ const MAX_WARNINGS: usize = 20;
 
 /// Parses a program's path and its options as a command line. It is passed in, because only `cli`
 /// knows the command line.
-pub type LaunchParser = fn(Vec<OsString>) -> Result<(Launch, Debugging), Diagnostic>;
+pub type LaunchParser = fn(Vec<OsString>) -> Result<(Launch, DebugOptions), Diagnostic>;
 
 /// A debugging session, and what the editor has been told about it.
 pub struct EditorSession {

@@ -70,7 +70,7 @@ pub struct Launch {
 }
 
 /// The options that apply only when a [`Launch`] is debugged, and not when it is just run.
-pub struct Debugging {
+pub struct DebugOptions {
     /// A saved session, whose commands are run first.
     pub restore: Option<SavedSession>,
     /// Files of debugger commands, which are run next.
@@ -82,7 +82,7 @@ pub struct Debugging {
     pub session_options: SessionOptions,
 }
 
-impl Debugging {
+impl DebugOptions {
     /// Options with no commands to run at the start.
     pub fn new(session_options: SessionOptions) -> Self {
         Self {
@@ -105,7 +105,7 @@ impl Debugging {
             scripts.push(Script::open(path, host)?);
         }
         scripts.extend(self.commands.iter().map(|line| Script::new("--ex", line)));
-        for notice in scripts.iter().filter_map(wording::saved_under) {
+        for notice in scripts.iter().filter_map(wording::saved_options_notice) {
             notices.push(notice + ", which only --restore applies");
         }
         if let Some(saved) = &self.restore {
@@ -192,13 +192,13 @@ impl Launch {
     /// commands as it is polled.
     pub fn debug(
         mut self,
-        debug_options: &Debugging,
+        debug_options: &DebugOptions,
         notices: &mut Vec<String>,
     ) -> Result<Console, Diagnostic> {
         let user_options = self.options;
         if let Some(saved) = &debug_options.restore {
             self.options = user_options.or(saved.options);
-            notices.extend(wording::saved_under(&saved.script));
+            notices.extend(wording::saved_options_notice(&saved.script));
         }
         let examples_key = if matches!(self.program, ProgramSource::Draft(_)) {
             "Esc and then X"

@@ -114,7 +114,7 @@ impl Submission {
         formats: ExampleFormats,
     ) -> String {
         let mut words = vec!["bfdbg".to_owned(), shell_word(&self.path.to_string_lossy())];
-        words.extend(wording::options_given(debuggee));
+        words.extend(wording::options_to_reopen(debuggee));
         if let Some(file) = &files.input {
             words.push(format!("--input-file {}", shell_word(&file.name)));
         } else if inline_input.is_none() {

@@ -15,7 +15,7 @@ use crate::console::{Script, check_session_only};
 use crate::debugger::{DebuggeeOptions, OpenError, SessionOptions};
 use crate::host::MemoryHost;
 use crate::lang::{Dialect, LoadError};
-use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
+use crate::launch::{DebugOptions, InputSource, Launch, ProgramSource};
 use crate::source::{Diagnostic, Draft, SourceFile};
 use crate::tui::{Course, Glyphs, Lesson, Opening, Session};
 use crate::vm::{InputFormat, Step};
@@ -159,8 +159,10 @@ impl Link {
         if is_unchanged_example || self.ex.iter().any(|line| line.starts_with("examples ")) {
             add_expected_output(&file.name, &mut launch);
         }
-        let debug_options =
-            Debugging { commands: self.ex.clone(), ..Debugging::new(SessionOptions::FOR_A_SCREEN) };
+        let debug_options = DebugOptions {
+            commands: self.ex.clone(),
+            ..DebugOptions::new(SessionOptions::FOR_A_SCREEN)
+        };
         let mut notices = Vec::new();
         if self.name.is_none() && self.program.is_some() {
             notices.push("this link has no `name`, so it may have been cut short".to_owned());

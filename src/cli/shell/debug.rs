@@ -9,7 +9,7 @@ use super::from_args::{self, StdinUse};
 use crate::batch::{self, Failure};
 use crate::dap;
 use crate::debugger::SessionOptions;
-use crate::launch::{Debugging, Launch, ProgramSource};
+use crate::launch::{DebugOptions, Launch, ProgramSource};
 use crate::source::Diagnostic;
 use crate::tui::{self, Opening, Session};
 
@@ -51,7 +51,7 @@ pub fn serve_dap() -> Result<(), Failure> {
 }
 
 /// Parses the program and the options of an editor's launch, as if they followed `bfdbg`.
-fn parse_dap_launch(words: Vec<OsString>) -> Result<(Launch, Debugging), Diagnostic> {
+fn parse_dap_launch(words: Vec<OsString>) -> Result<(Launch, DebugOptions), Diagnostic> {
     let command_line = std::iter::once("bfdbg".into()).chain(words);
     let args = Cli::try_parse_from(command_line).map_err(|error| dap_args_error(&error))?.debug;
     let program = from_args::program(&args.program, &args.language, args.translation)?;

@@ -12,7 +12,7 @@ use crate::console::{Script, check_session_only};
 use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
 use crate::lang::{BangMode, Dialect};
-use crate::launch::{Debugging, ExampleFiles, InputSource, Launch, ProgramSource, SavedSession};
+use crate::launch::{DebugOptions, ExampleFiles, InputSource, Launch, ProgramSource, SavedSession};
 use crate::process::{BackgroundReader, Blocking, SystemHost, read_at_most};
 use crate::source::{Diagnostic, SourceFile};
 use crate::tui::Glyphs;
@@ -114,13 +114,13 @@ fn standard_input_source(stdin_use: StdinUse, held_program: bool) -> InputSource
 pub fn debug_options(
     args: &DebugArgs,
     session_options: SessionOptions,
-) -> Result<Debugging, Diagnostic> {
-    Ok(Debugging {
+) -> Result<DebugOptions, Diagnostic> {
+    Ok(DebugOptions {
         restore: args.restore.as_deref().map(read_saved_session).transpose()?,
         scripts: args.script.clone(),
         commands: args.ex.clone(),
         keep_limit: usize::try_from(args.keep_limit).unwrap_or(usize::MAX),
-        ..Debugging::new(session_options)
+        ..DebugOptions::new(session_options)
     })
 }
 

@@ -1,7 +1,7 @@
 //! Notices and errors from loading a program. Each names the option that would settle the matter.
 
 use super::errors::format_error;
-use super::options::options_for;
+use super::options::options_for_rules;
 use super::warnings::warning;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
@@ -159,7 +159,7 @@ pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec
     if target == program.dialect() || target == Dialect::Boolfuck {
         return Vec::new();
     }
-    let options = options_for(rules, target);
+    let options = options_for_rules(rules, target);
     let mut advice = Vec::new();
     if !options.is_empty() {
         advice

@@ -45,7 +45,7 @@ pub use loading::{
 pub use meanings::{bit_order, meaning};
 pub use next::next_command;
 pub use options::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
-pub use options::{options_given, saved_tape_too_large, saved_under, shell_word};
+pub use options::{options_to_reopen, saved_options_notice, saved_tape_too_large, shell_word};
 pub use profile::{share, statement_rows, times_run};
 pub use repairs::{
     changed_lines, needs_no_repair, remarks_before_repairs, repair_title, search_remarks,

@@ -55,7 +55,7 @@ fn dialect_option(dialect: Dialect) -> String {
 
 /// The options that give a language the cells, the tape and the end of input of `rules`. Whatever
 /// is the language's default is left out.
-pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
+pub fn options_for_rules(rules: &Rules, dialect: Dialect) -> Vec<String> {
     let defaults = dialect.defaults();
     let mut changed = RuleOptions { overflow: Some(rules.overflow), ..RuleOptions::default() };
     if rules.width != defaults.width {
@@ -76,7 +76,7 @@ pub fn options_for(rules: &Rules, dialect: Dialect) -> Vec<String> {
 
 /// The options that open this program's text again in the same way, even if the text was never in
 /// a file.
-pub fn options_given(debuggee: &Debuggee) -> Vec<String> {
+pub fn options_to_reopen(debuggee: &Debuggee) -> Vec<String> {
     let DebuggeeOptions { load, rules, translation, .. } = debuggee.options;
     let (program, _) = debuggee.file_program_and_rules();
     let has_extension = Path::new(program.source().name()).extension().is_some();
@@ -141,7 +141,7 @@ fn rule_options(rules: RuleOptions) -> Vec<String> {
 }
 
 /// A notice of the options that a script was saved under. `None` if it names none.
-pub fn saved_under(script: &Script) -> Option<String> {
+pub fn saved_options_notice(script: &Script) -> Option<String> {
     let options = script.saved_options().join(" ");
     if options.is_empty() {
         return None;

@@ -19,7 +19,7 @@ use crate::debugger::{Debuggee, DebuggeeOptions, Debugger, SessionOptions, Setup
 use crate::engine::EngineKind;
 use crate::host::clock::Instant;
 use crate::lang::{BangMode, Dialect, LoadOptions};
-use crate::launch::{Debugging, InputSource, Launch, ProgramSource};
+use crate::launch::{DebugOptions, InputSource, Launch, ProgramSource};
 use crate::source::SourceFile;
 use crate::tui::app::App;
 use crate::tui::events::{
@@ -59,7 +59,7 @@ pub fn launched_session(name: &str, text: &str) -> Session {
         Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::SystemHost);
     let mut notices = Vec::new();
     let console =
-        launch.debug(&Debugging::new(SessionOptions::FOR_A_SCREEN), &mut notices).unwrap();
+        launch.debug(&DebugOptions::new(SessionOptions::FOR_A_SCREEN), &mut notices).unwrap();
     Session { notices, ..Session::new(console, Glyphs::Unicode) }
 }
 
@@ -256,7 +256,7 @@ pub fn session_for_file(path: &Path, opening: Opening) -> Session {
         engine: EngineKind::FASTEST,
         max_steps: None,
     };
-    let debugging = Debugging {
+    let debugging = DebugOptions {
         restore: None,
         scripts: Vec::new(),
         commands: Vec::new(),
