@@ -10,7 +10,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect, Size};
 
 use super::keys::{Binding, Hint, Navigation};
-use super::paint::Look;
+use super::paint::Appearance;
 use super::request::{PanePreset, Requests, Selection};
 use crate::debugger::Debugger;
 
@@ -18,7 +18,7 @@ use crate::debugger::Debugger;
 #[derive(Clone, Copy)]
 pub struct PaneContext<'a> {
     pub debugger: &'a Debugger,
-    pub appearance: Look,
+    pub appearance: Appearance,
     /// The pane's place on the screen, border included. It is empty if the pane does not fit.
     pub outline: Rect,
     pub is_focused: bool,

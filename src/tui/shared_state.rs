@@ -23,7 +23,7 @@ impl Workbench {
 
     /// Shows a message in the footer.
     pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
-        self.messages.say(tone, text);
+        self.messages.add(tone, text);
     }
 
     pub fn play(&mut self, direction: Direction) {
@@ -62,10 +62,10 @@ impl Workbench {
         self.workspace.reloaded(debugger);
         self.messages = Messages::default();
         for notice in &reloaded.notices {
-            self.messages.say(Tone::Notice, wording::load_notice(notice, debugger.program()));
+            self.messages.add(Tone::Notice, wording::load_notice(notice, debugger.program()));
         }
         for lost in &reloaded.lost {
-            self.messages.say(Tone::Notice, wording::lost_breakpoint(lost, debugger.labels()));
+            self.messages.add(Tone::Notice, wording::lost_breakpoint(lost, debugger.labels()));
         }
         let kept = match reloaded.change {
             SourceChange::Comments => {
@@ -78,6 +78,6 @@ impl Workbench {
                 "reloaded, at step 0, with its new input: labels and stops are kept"
             }
         };
-        self.messages.say(Tone::Plain, kept);
+        self.messages.add(Tone::Plain, kept);
     }
 }

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::keys::{Binding, Hint, Navigation};
 use super::layout::arrange;
-use super::paint::{BOLD, Border, Future, Look, border, title};
+use super::paint::{Appearance, BOLD, Border, FutureVisibility, draw_border, draw_title};
 use super::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use super::panes::panes_for;
 use super::request::Requests;
@@ -28,7 +28,7 @@ const CODE_PANE: usize = 0;
 
 /// All the panes of the screen.
 pub struct Workspace {
-    pub look: Look,
+    pub look: Appearance,
     /// The language that the panes were chosen for.
     dialect: Dialect,
     panes: Vec<Box<dyn Pane>>,
@@ -41,7 +41,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(debugger: &Debugger, look: Look) -> Self {
+    pub fn new(debugger: &Debugger, look: Appearance) -> Self {
         let panes = panes_for(debugger);
         let outlines = vec![Rect::ZERO; panes.len()];
         Self {
@@ -183,19 +183,20 @@ impl Workspace {
         let shown: Vec<usize> =
             (0..self.panes.len()).filter(|&index| !self.outlines[index].is_empty()).collect();
         for &index in shown.iter().filter(|&&index| index != focus) {
-            border(buffer, self.outlines[index], Border::Plain);
+            draw_border(buffer, self.outlines[index], Border::Plain);
         }
         // The focused pane's border comes last, so that it is whole where borders are shared.
-        border(buffer, self.outlines[focus], Border::Focused(theme));
+        draw_border(buffer, self.outlines[focus], Border::Focused(theme));
         for index in shown {
             let (pane, context) = self.pane_and_context(index, debugger);
-            let detail = if context.appearance.future == Future::Hidden && pane.reveals_future() {
-                "hidden until you answer".to_owned()
-            } else {
-                pane.draw(buffer, context)
-            };
+            let detail =
+                if context.appearance.future == FutureVisibility::Hidden && pane.reveals_future() {
+                    "hidden until you answer".to_owned()
+                } else {
+                    pane.draw(buffer, context)
+                };
             let style = if context.is_focused { theme.accent() } else { BOLD };
-            title(buffer, context.outline, Span::styled(pane.name(), style), &detail);
+            draw_title(buffer, context.outline, Span::styled(pane.name(), style), &detail);
         }
     }
 

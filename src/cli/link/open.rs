@@ -92,7 +92,7 @@ impl Link {
         let first = if lesson_name.is_empty() {
             None
         } else {
-            Some(Lesson::place_of(lesson_name, &lessons)?)
+            Some(Lesson::find_index(lesson_name, &lessons)?)
         };
         Ok(Course { lessons, first })
     }
@@ -104,7 +104,7 @@ impl Link {
             )
             .help("put them in the lesson's own text"));
         }
-        Ok(Course::of_one(Lesson::read(file)?))
+        Ok(Course::from_lesson(Lesson::read(file)?))
     }
 
     fn parse_args(&self) -> Result<LinkArgs, Diagnostic> {

@@ -22,7 +22,7 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
 }
 
 fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {
-    let rows: String = Lesson::listing(lessons).map(|row| format!("  {row}\n")).collect();
+    let rows: String = Lesson::menu_rows(lessons).map(|row| format!("  {row}\n")).collect();
     let first = &lessons[0].name;
     Printer::new().write_line(&format!("Lessons:\n{rows}\nStart one with `bfdbg learn {first}`."))
 }
@@ -31,9 +31,9 @@ fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {
 /// file.
 fn find_course(name_or_path: &str, lessons: Vec<Lesson>) -> Result<Course, Diagnostic> {
     let path = Path::new(name_or_path);
-    match Lesson::place_of(name_or_path, &lessons) {
+    match Lesson::find_index(name_or_path, &lessons) {
         Err(_) if path.is_file() || path.extension().is_some() => {
-            Ok(Course::of_one(Lesson::read(&SourceFile::open(path, &SystemHost)?)?))
+            Ok(Course::from_lesson(Lesson::read(&SourceFile::open(path, &SystemHost)?)?))
         }
         index => Ok(Course { first: Some(index?), lessons }),
     }

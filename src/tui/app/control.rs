@@ -19,9 +19,9 @@ use crate::tui::chrome::{
     Buttons, Messages, Prompt, PromptMemory, TextPage, examples_menu, history_menu, repair_menu,
     statements_menu,
 };
-use crate::tui::editor::Editing;
-use crate::tui::lesson::Guide;
-use crate::tui::paint::{Look, Theme};
+use crate::tui::editor::EditorController;
+use crate::tui::lesson::LessonRunner;
+use crate::tui::paint::{Appearance, Theme};
 use crate::tui::pane::PaneEvent;
 use crate::tui::player::Player;
 use crate::tui::request::{Dilemma, Purpose, Request, Requests, Selection, Tone, Topic};
@@ -68,9 +68,9 @@ pub enum Order {
 /// ```
 pub struct App {
     pub(super) shared: Workbench,
-    pub(super) editor: Editing,
+    pub(super) editor: EditorController,
     /// The lesson in progress, if this is a course.
-    pub(super) lesson: Option<Guide>,
+    pub(super) lesson: Option<LessonRunner>,
     pub(super) mode: Mode,
     pub(super) prompt_memory: PromptMemory,
     /// Whether the program has ever had to wait for the user's input.
@@ -89,9 +89,10 @@ impl App {
     pub fn new(setup: Session, theme: Theme) -> Self {
         let mut messages = Messages::default();
         for notice in setup.notices {
-            messages.say(Tone::Notice, notice);
+            messages.add(Tone::Notice, notice);
         }
-        let workspace = Workspace::new(&setup.console.debugger, Look::new(theme, setup.glyphs));
+        let workspace =
+            Workspace::new(&setup.console.debugger, Appearance::new(theme, setup.glyphs));
         let shows_menu = setup.course.as_ref().is_some_and(|course| course.first.is_none());
         let mut app = Self {
             shared: Workbench {
@@ -100,8 +101,8 @@ impl App {
                 workspace,
                 messages,
             },
-            editor: Editing::default(),
-            lesson: setup.course.map(Guide::new),
+            editor: EditorController::default(),
+            lesson: setup.course.map(LessonRunner::new),
             mode: Mode::Panes,
             prompt_memory: PromptMemory::new(setup.input_format),
             has_asked_for_input: false,
@@ -113,7 +114,7 @@ impl App {
         };
         app.with_lesson(|lesson, shared| lesson.show_page(shared));
         match setup.opening {
-            Opening::Editor => app.editor.start(&mut app.shared),
+            Opening::Editor => app.editor.open(&mut app.shared),
             Opening::Debugger => app.editor.mention_recovery_copy(&mut app.shared),
         }
         if shows_menu {
@@ -133,12 +134,12 @@ impl App {
 
     /// Writes a recovery copy of any unsaved text, and returns its path.
     pub fn rescue(&self) -> Option<PathBuf> {
-        if self.unsaved_text().is_some() { self.editor.rescue() } else { None }
+        if self.unsaved_text().is_some() { self.editor.write_recovery_copy() } else { None }
     }
 
     /// A line for each lesson that has a score.
     pub fn scores(&self) -> Vec<String> {
-        self.lesson.as_ref().map(Guide::scores).unwrap_or_default()
+        self.lesson.as_ref().map(LessonRunner::scores).unwrap_or_default()
     }
 
     /// The open lesson's name, which is empty in the list of lessons. `None` outside a course.
@@ -216,12 +217,12 @@ impl App {
             }
             has_changed = true;
         }
-        self.with_lesson(Guide::follow_run);
+        self.with_lesson(LessonRunner::follow_run);
         while let Some(notice) = self.shared.console.debugger.take_notice() {
             self.shared.say(Tone::Notice, wording::notice(notice, self.debugger().file_program()));
         }
         has_changed |= self.sync_input_prompt();
-        has_changed |= self.editor.limit_caret_search(&mut self.shared);
+        has_changed |= self.editor.time_out_run_to_caret(&mut self.shared);
         has_changed
     }
 
@@ -265,7 +266,7 @@ impl App {
     /// Calls a method of the lesson in progress, if there is one, and carries out what it requests.
     pub(super) fn with_lesson(
         &mut self,
-        call: impl FnOnce(&mut Guide, &mut Workbench) -> Requests,
+        call: impl FnOnce(&mut LessonRunner, &mut Workbench) -> Requests,
     ) {
         if let Some(lesson) = &mut self.lesson {
             let requests = call(lesson, &mut self.shared);
@@ -328,8 +329,8 @@ impl App {
             Request::OpenExample(name) => self.run_command(&format!("examples {name}"))?,
             Request::ShowHelp(topic) => self.show_help(topic),
             Request::Copy(text) => self.pending_action = Some(Order::Copy(text)),
-            Request::Write => self.editor.start(&mut self.shared),
-            Request::Retype(text) => self.editor.retype(&text, &mut self.shared)?,
+            Request::Write => self.editor.open(&mut self.shared),
+            Request::Retype(text) => self.editor.replace_text(&text, &mut self.shared)?,
             Request::Pose(question) => self.ask_to_save(question),
             Request::FollowSavedDraft => self.editor.follow_saved_draft(&mut self.shared),
             Request::DiscardDraft => self.editor.discard_draft(),
@@ -374,7 +375,7 @@ impl App {
             }
             Reply::Profile => self.shared.console.debugger.set_profiling(Profiling::Live),
             Reply::Help(_) => self.show_help(Topic::Commands),
-            Reply::Edit => match self.editor.place_to_edit(self.debugger()) {
+            Reply::Edit => match self.editor.external_editor_target(self.debugger()) {
                 Ok((path, line)) => self.pending_action = Some(Order::Edit { path, line }),
                 Err(error) => self.report(&error),
             },

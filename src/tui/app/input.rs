@@ -11,13 +11,13 @@ use crate::console::{CommandError, repeatable_move, wording};
 use crate::debugger::Direction::{Backwards, Forwards};
 use crate::debugger::Status;
 use crate::lang::Dialect;
-use crate::tui::chrome::{Button, Prompt, PromptOutcome, Rows, Timeline};
+use crate::tui::chrome::{Button, Prompt, PromptOutcome, ScreenAreas, Timeline};
 use crate::tui::events::{
     KeyCode, KeyPress, Modifier, MouseAction, MouseButton, MouseEvent, UserEvent,
 };
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Binding, Navigation};
-use crate::tui::lesson::Guide;
+use crate::tui::lesson::LessonRunner;
 use crate::tui::pane::PaneEvent;
 use crate::tui::request::{Purpose, Request, Tone, Topic};
 use crate::tui::shared_state::Workbench;
@@ -62,7 +62,7 @@ impl App {
     pub fn takes_drag_from(&self, at: Position) -> bool {
         let is_in_editor =
             self.editor.has_keys() && self.shared.workspace.home_outline().contains(at);
-        let is_on_timeline = Timeline::within(Rows::of(self.area).header).bar.contains(at);
+        let is_on_timeline = Timeline::within(ScreenAreas::of(self.area).header).bar.contains(at);
         matches!(self.mode, Mode::Panes) && (is_in_editor || is_on_timeline)
     }
 
@@ -81,13 +81,13 @@ impl App {
     fn click_button(&mut self, button: Button) {
         match (button, &mut self.mode) {
             (Button::Key(key), _) => self.handle(UserEvent::Key(key)),
-            (Button::Choice(index), Mode::Menu(menu)) if index == menu.selected => {
+            (Button::MenuItem(index), Mode::Menu(menu)) if index == menu.selected => {
                 self.route_key(KeyCode::Enter.into())
             }
-            (Button::Choice(index), Mode::Menu(menu)) if index < menu.choices.len() => {
+            (Button::MenuItem(index), Mode::Menu(menu)) if index < menu.items.len() => {
                 menu.selected = index
             }
-            (Button::Choice(_), _) => {}
+            (Button::MenuItem(_), _) => {}
         }
     }
 
@@ -131,7 +131,7 @@ impl App {
             }
             Mode::AskingToSave(question) => {
                 self.shared.messages.clear();
-                let requests = self.editor.decide(question, letter);
+                let requests = self.editor.answer_question(question, letter);
                 self.carry_out(requests);
             }
             Mode::Menu(mut menu) => match menu.press(event) {
@@ -264,7 +264,7 @@ impl App {
             }
             match self.submit_prompt(outcome) {
                 Ok(()) => return,
-                Err(error) => prompt.refuse(error),
+                Err(error) => prompt.show_error(error),
             }
         }
         self.mode = Mode::Prompt(prompt);
@@ -310,7 +310,7 @@ impl App {
         use MouseAction::{Down, Drag, ScrollDown, ScrollUp, Up};
         let at = event.at;
         let wheel = if event.action == ScrollUp { Navigation::Up } else { Navigation::Down };
-        let timeline = Timeline::within(Rows::of(self.area).header);
+        let timeline = Timeline::within(ScreenAreas::split(self.area).header);
         match (&mut self.mode, event.action) {
             (Mode::Page(page), ScrollUp | ScrollDown) => page.scroll(wheel),
             (Mode::Menu(menu), ScrollUp | ScrollDown) => menu.select(wheel),
@@ -338,7 +338,7 @@ impl App {
 
     fn drag_timeline(&mut self, timeline: Timeline, at: Position) {
         // Moving would give away the answer to a lesson's question.
-        if self.lesson.as_ref().is_some_and(Guide::is_asking) {
+        if self.lesson.as_ref().is_some_and(LessonRunner::awaits_answer) {
             return;
         }
         self.shared.messages.clear();

@@ -7,11 +7,13 @@ use ratatui::layout::{Layout, Position, Rect, Size};
 use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::mode::Mode;
-use crate::tui::chrome::{Buttons, Footer, Menu, PromptMemory, Rows, draw_header, draw_hints};
-use crate::tui::editor::Editing;
+use crate::tui::chrome::{
+    Buttons, Footer, Menu, PromptMemory, ScreenAreas, draw_header, draw_hints,
+};
+use crate::tui::editor::EditorController;
 use crate::tui::keys::{self, Hint, hints};
-use crate::tui::lesson::Guide;
-use crate::tui::paint::{Future, Glyphs, Look, flatten_to_ascii};
+use crate::tui::lesson::LessonRunner;
+use crate::tui::paint::{Appearance, FutureVisibility, Glyphs, flatten_to_ascii};
 use crate::tui::shared_state::Workbench;
 use crate::tui::workspace::StreamPanes;
 
@@ -24,8 +26,8 @@ pub fn is_too_small(area: Rect) -> bool {
 /// Borrows the parts of the app that are drawn. Some are mutable, since drawing scrolls them.
 pub struct Renderer<'a> {
     pub shared: &'a mut Workbench,
-    pub editor: &'a mut Editing,
-    pub lesson: Option<&'a Guide>,
+    pub editor: &'a mut EditorController,
+    pub lesson: Option<&'a LessonRunner>,
     pub mode: &'a mut Mode,
     pub prompt_memory: &'a PromptMemory,
     /// Filled with what can be clicked in this frame.
@@ -41,17 +43,18 @@ impl Renderer<'_> {
             self.draw_too_small(buffer);
             return None;
         }
-        self.shared.workspace.look.future = if self.lesson.is_some_and(Guide::is_asking) {
-            Future::Hidden
-        } else if self.editor.has_keys() {
-            Future::WholeOutput
+        self.shared.workspace.look.future = if self.lesson.is_some_and(LessonRunner::awaits_answer)
+        {
+            FutureVisibility::Hidden
+        } else if self.editor.is_open() {
+            FutureVisibility::WholeOutput
         } else {
-            Future::Shown
+            FutureVisibility::Shown
         };
-        let rows = Rows::of(area);
+        let rows = ScreenAreas::split(area);
         let appearance = self.shared.workspace.look;
         // The list of lessons has no program behind it, and so no header or footer.
-        if let Mode::Menu(menu @ Menu { is_home: true, .. }) = &self.mode {
+        if let Mode::Menu(menu @ Menu { quits_when_closed: true, .. }) = &self.mode {
             self.buttons.extend(menu.draw(
                 buffer,
                 Rect { height: area.height - 1, ..area },
@@ -82,7 +85,7 @@ impl Renderer<'_> {
             player: &self.shared.player,
             messages: &self.shared.messages,
             prompt,
-            look: self.shared.workspace.look,
+            appearance: self.shared.workspace.look,
         };
         footer.draw(buffer, &rows);
         let prompt_caret = prompt
@@ -114,7 +117,7 @@ impl Renderer<'_> {
     fn draw_editor(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let Workbench { workspace, console, .. } = &self.shared;
         let outline = workspace.home_outline();
-        self.editor.open_editor()?.draw(buffer, outline, &console.debugger, workspace.look)
+        self.editor.editor_if_open()?.draw(buffer, outline, &console.debugger, workspace.look)
     }
 
     /// Draws the panes, and above them the lesson's text if there is one.
@@ -126,7 +129,7 @@ impl Renderer<'_> {
         let [above, rest] = Layout::vertical([Length(lesson_height), Fill(1)]).areas(body);
         let stream_panes = match lesson {
             Some(lesson) if lesson.hides_streams() => StreamPanes::Hidden,
-            None if self.editor.has_keys() => StreamPanes::Reserved,
+            None if self.editor.is_open() => StreamPanes::Reserved,
             _ => StreamPanes::Shown,
         };
         let is_stream_missing = self.shared.workspace.arrange(rest, stream_panes, debugger);
@@ -151,7 +154,7 @@ impl Renderer<'_> {
     }
 
     fn hints_for_panes(&mut self) -> Vec<Hint> {
-        if let Some(editor) = self.editor.open_editor() {
+        if let Some(editor) = self.editor.editor_if_open() {
             return editor.hints();
         }
         let mut shown = if self.shared.player.direction().is_some() {
@@ -169,7 +172,7 @@ impl Renderer<'_> {
 }
 
 /// Turns the finished frame into ASCII, if the user has asked for that.
-fn apply_glyphs(buffer: &mut Buffer, appearance: Look) {
+fn apply_glyphs(buffer: &mut Buffer, appearance: Appearance) {
     if appearance.glyphs == Glyphs::Ascii {
         flatten_to_ascii(buffer);
     }

@@ -6,7 +6,7 @@ use ratatui::layout::{Layout, Rect};
 /// A shorter screen keeps no row free for messages, so they cover a border.
 const MIN_HEIGHT_FOR_SPARE_ROW: u16 = 20;
 
-pub struct Rows {
+pub struct ScreenAreas {
     pub header: Rect,
     /// The panes, a menu or a page of text.
     pub body: Rect,
@@ -15,8 +15,8 @@ pub struct Rows {
     pub hints: Rect,
 }
 
-impl Rows {
-    pub fn of(screen: Rect) -> Self {
+impl ScreenAreas {
+    pub fn split(screen: Rect) -> Self {
         let spare = u16::from(screen.height >= MIN_HEIGHT_FOR_SPARE_ROW);
         let layout = Layout::vertical([Length(1), Fill(1), Length(spare), Length(1), Length(1)]);
         let [header, body, _next_command, message, hints] = layout.areas(screen);

@@ -14,7 +14,7 @@ pub enum Button {
     /// A hint on the bottom line. A click on it presses this key.
     Key(KeyPress),
     /// A menu's item, by its index.
-    Choice(usize),
+    MenuItem(usize),
 }
 
 impl Button {

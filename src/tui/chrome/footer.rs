@@ -15,14 +15,16 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::areas::Rows;
+use super::areas::ScreenAreas;
 use super::buttons::{Button, Buttons};
 use super::messages::Messages;
 use super::prompt::Prompt;
 use crate::console::wording;
 use crate::debugger::{Activity, Debugger, Status};
 use crate::tui::keys::Hint;
-use crate::tui::paint::{BOLD, DIM, Future, Glyphs, Look, clipped, drawable, put_lines, wrapped};
+use crate::tui::paint::{
+    Appearance, BOLD, DIM, FutureVisibility, Glyphs, clipped, draw_lines, sanitized, wrapped,
+};
 use crate::tui::player::Player;
 use crate::tui::request::Tone;
 use crate::tui::steps::with_grouped_steps;
@@ -37,11 +39,11 @@ pub struct Footer<'a> {
     pub messages: &'a Messages,
     /// The footer only leaves a row free for the prompt, which draws itself.
     pub prompt: Option<&'a Prompt>,
-    pub look: Look,
+    pub appearance: Appearance,
 }
 
 impl Footer<'_> {
-    pub fn draw(&self, buffer: &mut Buffer, areas: &Rows) {
+    pub fn draw(&self, buffer: &mut Buffer, areas: &ScreenAreas) {
         let mut lines = vec![self.next_command_line(areas.message.width)];
         lines.extend(self.message_lines(areas.message.width));
         let bottom = areas.message.bottom();
@@ -53,12 +55,12 @@ impl Footer<'_> {
         let height = (lines.len() as u16).min(bottom - areas.body.y);
         let area = Rect { y: bottom - height, height, ..areas.message };
         Clear.render(area, buffer);
-        put_lines(buffer, area, lines.split_off(lines.len() - usize::from(height)));
+        draw_lines(buffer, area, lines.split_off(lines.len() - usize::from(height)));
     }
 
     /// The values of the `display` commands, and then every message, wrapped to fit.
     fn message_lines(&self, width: u16) -> Vec<Line<'static>> {
-        let theme = self.look.theme;
+        let theme = self.appearance.theme;
         // One column is left blank on each side.
         let wrap = |text: &str| wrapped(text, width - 2, MAX_MESSAGE_ROWS);
         let mut lines = Vec::new();
@@ -73,10 +75,11 @@ impl Footer<'_> {
         {
             let (style, prefix) = match tone {
                 Tone::Plain => (BOLD, ""),
-                Tone::Notice => (theme.loops(), "note: "),
+                Tone::Notice => (theme.second_accent(), "note: "),
                 Tone::Error => (theme.bad(), ""),
             };
-            let text = format!("{prefix}{}", self.look.with_cats(&with_grouped_steps(&text)));
+            let text =
+                format!("{prefix}{}", self.appearance.with_cat_style(&with_grouped_steps(&text)));
             for row in wrap(&text) {
                 lines.push(Line::styled(format!(" {row}"), style));
             }
@@ -86,17 +89,18 @@ impl Footer<'_> {
 
     /// Says what the next command will do.
     fn next_command_line(&self, width: u16) -> Line<'static> {
-        let Self { debugger, look, .. } = self;
+        let Self { debugger, appearance: look, .. } = self;
         if debugger.is_waiting_for_input() && self.prompt.is_some() {
             return Line::styled(" The program is waiting for input: type it below.", BOLD);
         }
-        if look.future == Future::Hidden {
+        if look.future == FutureVisibility::Hidden {
             return Line::styled(" next: hidden until you answer", DIM);
         }
         let Some(description) = wording::next_command(debugger) else {
             return Line::styled(" next: nothing, but you can still go back", DIM);
         };
-        let command = look.with_cats(&debugger.program().spell(debugger.machine().registers.pc));
+        let command =
+            look.with_cat_style(&debugger.program().spell(debugger.machine().registers.pc));
         let style = if matches!(debugger.status(), Status::Fault(_)) {
             look.theme.bad()
         } else {
@@ -110,7 +114,7 @@ impl Footer<'_> {
         let label = " next: ";
         let used_width = label.len() + command.width() + " ".len();
         let description =
-            clipped(&drawable(&description), usize::from(width).saturating_sub(used_width));
+            clipped(&sanitized(&description), usize::from(width).saturating_sub(used_width));
         Line::from(vec![
             Span::styled(label, DIM),
             Span::styled(command, look.theme.accent()),
@@ -134,7 +138,12 @@ impl Footer<'_> {
 }
 
 /// Draws as many hints as fit, and returns a button for each that names one key.
-pub fn draw_hints(buffer: &mut Buffer, area: Rect, mut hints: Vec<Hint>, look: Look) -> Buttons {
+pub fn draw_hints(
+    buffer: &mut Buffer,
+    area: Rect,
+    mut hints: Vec<Hint>,
+    look: Appearance,
+) -> Buttons {
     /// The last hints say how to get help or leave, so others are dropped first.
     const ALWAYS_KEPT: usize = 2;
     /// There is a space before a hint's key, after it, and after its word.
@@ -156,7 +165,7 @@ pub fn draw_hints(buffer: &mut Buffer, area: Rect, mut hints: Vec<Hint>, look: L
         if let Some(button) = Button::for_hint(&key) {
             buttons.push((Rect { width, ..rest }, button));
         }
-        put_lines(buffer, rest, [line]);
+        draw_lines(buffer, rest, [line]);
         rest = Rect { x: rest.x + width, width: rest.width - width, ..rest };
     }
     buttons

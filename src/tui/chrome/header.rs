@@ -19,7 +19,7 @@ use unicode_width::UnicodeWidthStr;
 pub use self::timeline::Timeline;
 use crate::console::wording;
 use crate::debugger::{Debugger, Direction, Status};
-use crate::tui::paint::{BOLD, DIM, Theme, clipped, compact, drawable};
+use crate::tui::paint::{BOLD, DIM, Theme, clipped, compact_count, sanitized};
 use crate::tui::player::Player;
 use crate::vm::{Step, with_commas};
 
@@ -52,7 +52,7 @@ pub fn draw_header(
         .saturating_sub(step.width() + status.width() + name_suffix.width() + SEPARATORS_WIDTH);
     let name = debugger.program().source().name();
     let name =
-        drawable(&Path::new(name).file_name().map_or(name.into(), |name| name.to_string_lossy()));
+        sanitized(&Path::new(name).file_name().map_or(name.into(), |name| name.to_string_lossy()));
     let dialect = format!(" · {}", debugger.program().dialect());
     let dialect = if name.width().min(MIN_NAME_WIDTH) + dialect.width() <= free_width {
         dialect
@@ -64,7 +64,7 @@ pub fn draw_header(
     Line::from(vec![
         " ".into(),
         name,
-        Span::styled(name_suffix, theme.loops()),
+        Span::styled(name_suffix, theme.second_accent()),
         dialect.into(),
         " · ".into(),
         Span::styled(status, style),
@@ -83,8 +83,8 @@ fn run_length(debugger: &Debugger) -> String {
     let history = debugger.history();
     match history.end() {
         Some(Step(end)) if end < TOO_LONG_TO_WRITE_IN_FULL => with_commas(end),
-        Some(Step(end)) => compact(end),
-        None => format!("{}+", compact(history.furthest_step().0)),
+        Some(Step(end)) => compact_count(end),
+        None => format!("{}+", compact_count(history.furthest_step().0)),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::console::{COMMANDS, Command, EXPRESSIONS, wording};
 use crate::lang::Dialect;
 use crate::tui::keymap::{BASICS, EDITING, HUNTING, MOVING, SELECTING, Section, VIEWING};
 use crate::tui::keys::Binding;
-use crate::tui::paint::{BOLD, Look, Theme, wrapped};
+use crate::tui::paint::{Appearance, BOLD, Theme, wrapped};
 use crate::tui::request::Topic;
 
 /// The width of the left column on a page that has two, with the gap after it.
@@ -47,7 +47,7 @@ pub fn help_lines(
     topic: Topic,
     dialect: Dialect,
     width: u16,
-    appearance: Look,
+    appearance: Appearance,
 ) -> Vec<Line<'static>> {
     let lines = unwrapped_lines(topic, dialect, width, appearance);
     lines.into_iter().flat_map(|line| wrap_line(line, width)).collect()
@@ -78,7 +78,7 @@ fn unwrapped_lines(
     topic: Topic,
     dialect: Dialect,
     width: u16,
-    appearance: Look,
+    appearance: Appearance,
 ) -> Vec<Line<'static>> {
     let theme = appearance.theme;
     let has_columns = usize::from(width) >= 2 * COLUMN_WIDTH - COLUMN_GAP;
@@ -150,9 +150,9 @@ fn topic_list(width: u16, theme: Theme) -> Vec<Line<'static>> {
     with_heading("Press a number for more", rows)
 }
 
-fn language_commands(dialect: Dialect, appearance: Look) -> Vec<Line<'static>> {
+fn language_commands(dialect: Dialect, appearance: Appearance) -> Vec<Line<'static>> {
     let row = |op| {
-        let symbols = appearance.with_cats(&dialect.spell(op).unwrap_or_default());
+        let symbols = appearance.with_cat_style(&dialect.spell(op).unwrap_or_default());
         entry(&symbols, KEY_WIDTH, wording::meaning(op, dialect), appearance.theme)
     };
     with_heading(&format!("The commands of {dialect}"), dialect.ops().map(row))
@@ -202,7 +202,7 @@ mod tests {
     use crate::tui::paint::Glyphs;
 
     fn rows(topic: Topic, dialect: Dialect, width: u16) -> Vec<String> {
-        let appearance = Look::new(Theme::Colour, Glyphs::Unicode);
+        let appearance = Appearance::new(Theme::Colour, Glyphs::Unicode);
         help_lines(topic, dialect, width, appearance).iter().map(Line::to_string).collect()
     }
 

@@ -19,7 +19,7 @@ use crate::tui::events::KeyPress;
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{
-    BOLD, Border, DIM, Look, border, clipped, drawable, put_lines, title, wrapped,
+    Appearance, BOLD, Border, DIM, clipped, draw_border, draw_lines, draw_title, sanitized, wrapped,
 };
 use crate::tui::request::{Request, Requests};
 
@@ -44,11 +44,11 @@ pub struct Menu {
     pub remarks: Vec<String>,
     /// A value for each item, for a bar chart above them. The first is drawn on the right.
     pub plot: Option<Vec<u64>>,
-    pub choices: Vec<MenuItem>,
+    pub items: Vec<MenuItem>,
     /// The index of the selected item.
     pub selected: usize,
     /// Whether there is nothing behind the menu, so that leaving it quits.
-    pub is_home: bool,
+    pub quits_when_closed: bool,
 }
 
 impl Menu {
@@ -60,9 +60,9 @@ impl Menu {
             preface: Vec::new(),
             remarks: Vec::new(),
             plot: None,
-            choices,
+            items: choices,
             selected: 0,
-            is_home: false,
+            quits_when_closed: false,
         }
     }
 
@@ -77,7 +77,7 @@ impl Menu {
         if let Some((_, requests)) = action {
             return Some(requests.clone());
         }
-        if !self.is_home {
+        if !self.quits_when_closed {
             // Any other key just closes the menu.
             return Some(Vec::new());
         }
@@ -87,32 +87,41 @@ impl Menu {
     }
 
     fn selected_actions(&self) -> &[(Binding, Requests)] {
-        self.choices.get(self.selected).map_or(&[], |item| &item.actions)
+        self.items.get(self.selected).map_or(&[], |item| &item.actions)
     }
 
     /// Moves the selection.
     pub fn select(&mut self, motion: Navigation) {
         const ITEMS_PER_PAGE: u16 = 10;
         self.selected = motion
-            .apply(Strides::rows(ITEMS_PER_PAGE), self.selected, self.choices.len())
+            .apply(Strides::rows(ITEMS_PER_PAGE), self.selected, self.items.len())
             .unwrap_or(0);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
         let mut bindings = Vec::new();
-        if self.choices.len() > 1 {
+        if self.items.len() > 1 {
             bindings.push(keys::UP);
         }
         bindings.extend(self.selected_actions().iter().map(|&(key, _)| key));
-        bindings.push(if self.is_home { keys::QUIT } else { keys::PAUSE.called("close") });
+        bindings.push(if self.quits_when_closed {
+            keys::QUIT
+        } else {
+            keys::PAUSE.called("close")
+        });
         hints(&bindings)
     }
 
     /// Draws the menu, and returns a button for each row of its items.
-    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, appearance: Look) -> Buttons {
+    pub fn draw(&self, buffer: &mut Buffer, outline: Rect, appearance: Appearance) -> Buttons {
         let area = outline.inner(Margin::new(2, 1));
-        border(buffer, outline, Border::Focused(appearance.theme));
-        title(buffer, outline, Span::styled(self.name, appearance.theme.accent()), &self.detail);
+        draw_border(buffer, outline, Border::Focused(appearance.theme));
+        draw_title(
+            buffer,
+            outline,
+            Span::styled(self.name, appearance.theme.accent()),
+            &self.detail,
+        );
         const MAX_ROWS_PER_SENTENCE: usize = 3;
         let wrap = |sentences: &[String]| -> Vec<String> {
             sentences
@@ -132,9 +141,9 @@ impl Menu {
             Length((remarks.len() as u16).min(area.height / 2)),
         ])
         .areas(area);
-        put_lines(buffer, preface_area, preface.into_iter().map(|line| Line::styled(line, BOLD)));
+        draw_lines(buffer, preface_area, preface.into_iter().map(|line| Line::styled(line, BOLD)));
         self.draw_plot(buffer, plot_area, appearance);
-        put_lines(
+        draw_lines(
             buffer,
             remarks_area,
             remarks.into_iter().map(|remark| Line::styled(remark, DIM)),
@@ -143,8 +152,8 @@ impl Menu {
         self.draw_items(buffer, list_area, appearance)
     }
 
-    fn draw_items(&self, buffer: &mut Buffer, area: Rect, appearance: Look) -> Buttons {
-        let item_height = self.choices.first().map_or(1, |item| item.lines.len());
+    fn draw_items(&self, buffer: &mut Buffer, area: Rect, appearance: Appearance) -> Buttons {
+        let item_height = self.items.first().map_or(1, |item| item.lines.len());
         let items_per_page = (usize::from(area.height) / item_height).max(1);
         // The list scrolls a page at a time, so that an item stays put when it is clicked.
         let first = self.selected - self.selected % items_per_page;
@@ -152,7 +161,7 @@ impl Menu {
             let marker =
                 Span::styled(if is_marked { "▷ " } else { "  " }, appearance.theme.accent());
             let text_width = usize::from(area.width).saturating_sub(marker.width());
-            let text = clipped(&drawable(&appearance.with_cats(text)), text_width);
+            let text = clipped(&sanitized(&appearance.with_cat_style(text)), text_width);
             Line::from(vec![
                 marker,
                 Span::styled(text, if is_marked { BOLD } else { Style::new() }),
@@ -160,11 +169,11 @@ impl Menu {
         };
         let mut rows = area.rows();
         let mut buttons = Buttons::new();
-        for (index, item) in self.choices.iter().enumerate().skip(first) {
+        for (index, item) in self.items.iter().enumerate().skip(first) {
             for (line_index, text) in item.lines.iter().enumerate() {
                 let Some(row) = rows.next() else { return buttons };
-                put_lines(buffer, row, [line(text, index == self.selected && line_index == 0)]);
-                buttons.push((row, Button::Choice(index)));
+                draw_lines(buffer, row, [line(text, index == self.selected && line_index == 0)]);
+                buttons.push((row, Button::MenuItem(index)));
             }
         }
         buttons
@@ -172,7 +181,7 @@ impl Menu {
 
     /// Draws the bar chart. The oldest value is on the left, and the selected one is marked on the
     /// axis underneath.
-    fn draw_plot(&self, buffer: &mut Buffer, area: Rect, appearance: Look) {
+    fn draw_plot(&self, buffer: &mut Buffer, area: Rect, appearance: Appearance) {
         const MAX_BAR_WIDTH: usize = 3;
         let Some(values) = &self.plot else { return };
         if area.is_empty() {
@@ -192,6 +201,6 @@ impl Menu {
         let under_bar = |index| if index == self.selected { "△" } else { "─" }.repeat(bar_width);
         let axis: String = shown.rev().map(under_bar).collect();
         let axis_area = Rect { y: area.y + PLOT_HEIGHT, height: 1, ..area };
-        put_lines(buffer, axis_area, [Line::styled(axis + &range_label, DIM)]);
+        draw_lines(buffer, axis_area, [Line::styled(axis + &range_label, DIM)]);
     }
 }

@@ -12,7 +12,7 @@ pub struct Messages {
 impl Messages {
     /// Adds a message. A plain one replaces the previous plain one, while notices and errors pile
     /// up.
-    pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
+    pub fn add(&mut self, tone: Tone, text: impl Into<String>) {
         if tone == Tone::Plain {
             self.latest.retain(|(earlier_tone, _)| *earlier_tone != Tone::Plain);
         }

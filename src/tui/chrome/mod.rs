@@ -28,7 +28,7 @@ mod page;
 mod prompt;
 mod result_menus;
 
-pub use areas::Rows;
+pub use areas::ScreenAreas;
 pub use buttons::{Button, Buttons};
 pub use footer::{Footer, draw_hints};
 pub use header::{Timeline, draw_header};

@@ -13,7 +13,8 @@ use crate::tui::events::{KeyCode, KeyPress};
 use crate::tui::keymap::key_of;
 use crate::tui::keys::{self, Hint, Navigation, Strides};
 use crate::tui::paint::{
-    BOLD, Border, DIM, Look, border, clipped, on_bottom_border, put_lines, title, wrapped,
+    Appearance, BOLD, Border, DIM, clipped, draw_border, draw_lines, draw_on_bottom_border,
+    draw_title, wrapped,
 };
 use crate::tui::request::Topic;
 
@@ -94,7 +95,7 @@ impl TextPage {
         hints
     }
 
-    pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, appearance: Look) {
+    pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, appearance: Appearance) {
         let area = outline.inner(Margin::new(2, 1));
         let (name, lines) = match &self.content {
             Content::Help(topic, dialect) => {
@@ -102,12 +103,12 @@ impl TextPage {
             }
             Content::Table(rows) => {
                 let wrap = |(columns, description): &(String, String)| {
-                    wrap_table_row(&appearance.with_cats(columns), description, area.width)
+                    wrap_table_row(&appearance.with_cat_style(columns), description, area.width)
                 };
                 ("Trace", capped_lines(rows.iter().flat_map(wrap)))
             }
             Content::Answer(text) => {
-                let rows = |line| wrapped(&appearance.with_cats(line), area.width, MAX_LINES);
+                let rows = |line| wrapped(&appearance.with_cat_style(line), area.width, MAX_LINES);
                 ("Answer", capped_lines(text.lines().flat_map(rows)))
             }
         };
@@ -117,12 +118,12 @@ impl TextPage {
             self.top =
                 motion.apply(Strides::rows(area.height), self.top, scroll_positions).unwrap_or(0);
         }
-        border(buffer, outline, Border::Focused(appearance.theme));
-        title(buffer, outline, Span::styled(name, appearance.theme.accent()), "");
+        draw_border(buffer, outline, Border::Focused(appearance.theme));
+        draw_title(buffer, outline, Span::styled(name, appearance.theme.accent()), "");
         if self.top + 1 < scroll_positions {
-            on_bottom_border(buffer, outline, Span::styled("↓ more", BOLD));
+            draw_on_bottom_border(buffer, outline, Span::styled("↓ more", BOLD));
         }
-        put_lines(buffer, area, lines.into_iter().skip(self.top));
+        draw_lines(buffer, area, lines.into_iter().skip(self.top));
     }
 }
 

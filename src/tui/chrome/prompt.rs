@@ -16,7 +16,7 @@ use crate::lang::IoUnit;
 use crate::source::Diagnostic;
 use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
-use crate::tui::paint::{CURRENT, Theme, columns, put, put_character};
+use crate::tui::paint::{CURRENT, Theme, char_width, draw_character, draw_text};
 use crate::tui::request::{Afterwards, Purpose, Tone};
 use crate::vm::{InputDecoder, InputFormat, StreamData, unescape};
 
@@ -130,7 +130,7 @@ impl Prompt {
     }
 
     /// Shows why the line was not accepted, and leaves it there to be corrected.
-    pub fn refuse(&mut self, error: CommandError) {
+    pub fn show_error(&mut self, error: CommandError) {
         self.message = Some((Tone::Error, error.diagnostic.summary()));
         self.error_span = error.span;
         self.recalled = None;
@@ -230,7 +230,7 @@ impl Prompt {
         match outcome {
             Ok(outcome) => Some(outcome),
             Err(error) => {
-                self.refuse(error.into());
+                self.show_error(error.into());
                 None
             }
         }
@@ -339,7 +339,7 @@ impl Prompt {
             Purpose::SaveAs(_) => (" save as: ".to_owned(), theme.accent().patch(CURRENT)),
             Purpose::Selector => (" input as bits: ".to_owned(), theme.accent()),
         };
-        put(buffer, area, (0, 0), label.trim_end(), style);
+        draw_text(buffer, area, (0, 0), label.trim_end(), style);
         let value = self.line.value();
         let cursor = self.cursor_byte();
         // The line scrolls so that the cursor, and a column after it, stay in view.
@@ -353,11 +353,11 @@ impl Prompt {
             let offset = start + index;
             let is_in_error = self.error_span.as_ref().is_some_and(|span| span.contains(&offset));
             let style = if is_in_error { theme.bad().patch(CURRENT) } else { Style::new() };
-            put_character(buffer, area, (x, 0), character, style);
+            draw_character(buffer, area, (x, 0), character, style);
             if offset <= cursor {
                 cursor_x = x;
             }
-            x = x.saturating_add(columns(character));
+            x = x.saturating_add(char_width(character));
         }
         Position::new(area.x + cursor_x.min(area.width - 1), area.y)
     }
@@ -367,7 +367,7 @@ impl Prompt {
 fn start_of_suffix_that_fits(text: &str, width: usize) -> usize {
     let mut used = 0;
     for (index, character) in text.char_indices().rev() {
-        used += usize::from(columns(character));
+        used += usize::from(char_width(character));
         if used > width {
             return index + character.len_utf8();
         }

@@ -28,7 +28,7 @@ const RUN_TO_CARET_TIMEOUT: Duration = Duration::from_secs(1);
 /// assert!(controller.has_unsaved_text());
 /// ```
 #[derive(Default)]
-pub struct Editing {
+pub struct EditorController {
     /// `None` until the editor is first needed. It is kept when closed, with its unsaved text and
     /// its undo history.
     editor: Option<Editor>,
@@ -46,15 +46,15 @@ enum Focus {
     EditorRunningToCaret(Instant),
 }
 
-impl Editing {
+impl EditorController {
     /// Whether the editor is on the screen and gets the keys.
-    pub fn has_keys(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.focus != Focus::Panes
     }
 
     /// The editor, or `None` while it is closed.
-    pub fn open_editor(&mut self) -> Option<&mut Editor> {
-        if self.has_keys() { self.editor.as_mut() } else { None }
+    pub fn editor_if_open(&mut self) -> Option<&mut Editor> {
+        if self.is_open() { self.editor.as_mut() } else { None }
     }
 
     pub fn has_unsaved_text(&self) -> bool {
@@ -72,7 +72,7 @@ impl Editing {
     }
 
     /// Opens the editor, with its caret at the next command, or at the error if the draft has one.
-    pub fn start(&mut self, workbench: &mut Workbench) {
+    pub fn open(&mut self, workbench: &mut Workbench) {
         if let Err(error) = self.load_draft(workbench.debugger()) {
             return workbench.say(Tone::Error, error.summary());
         }
@@ -129,7 +129,7 @@ impl Editing {
 
     /// Brings an open editor up to date after another program has saved the file.
     pub fn follow_file(&mut self, workbench: &mut Workbench) {
-        if !self.has_keys() {
+        if !self.is_open() {
             return;
         }
         match self.load_draft(workbench.debugger()) {
@@ -144,14 +144,14 @@ impl Editing {
     /// Handles an event that is for the editor. Returns `None` if it is for the rest of the screen.
     pub fn handle(&mut self, event: &UserEvent, workbench: &mut Workbench) -> Option<Requests> {
         // Ctrl-S also works while the editor is closed.
-        if matches!(event, UserEvent::Key(key) if key.is_control('s')) && !self.has_keys() {
+        if matches!(event, UserEvent::Key(key) if key.is_control('s')) && !self.is_open() {
             workbench.messages.clear();
             if !self.has_unsaved_text() {
                 return Some(vec![Request::say("there is nothing to save")]);
             }
             return Some(self.save());
         }
-        let editor = self.open_editor()?;
+        let editor = self.editor_if_open()?;
         // With no outcome, as for a click elsewhere, the editor closes and passes the event on.
         let outcome = match event {
             // The app redraws the screen for Ctrl-L.
@@ -175,14 +175,18 @@ impl Editing {
     }
 
     /// Replaces the whole draft, as one change that can be undone. The editor need not be open.
-    pub fn retype(&mut self, text: &str, workbench: &mut Workbench) -> Result<(), Diagnostic> {
+    pub fn replace_text(
+        &mut self,
+        text: &str,
+        workbench: &mut Workbench,
+    ) -> Result<(), Diagnostic> {
         self.load_draft(workbench.debugger())?;
         if let Some(editor) = &mut self.editor
             && let EditOutcome::Refused(error) = editor.replace_all(text)
         {
             return Err(error);
         }
-        if self.has_keys() {
+        if self.is_open() {
             self.rerun_to_caret(workbench);
         } else {
             self.give_draft_to_debugger(workbench);
@@ -192,7 +196,7 @@ impl Editing {
 
     /// Searches the draft. Returns `None` if the editor is closed.
     pub fn find(&mut self, text: &str, workbench: &mut Workbench) -> Option<Requests> {
-        let outcome = self.open_editor()?.find(text);
+        let outcome = self.editor_if_open()?.find(text);
         if matches!(outcome, EditOutcome::Moved) {
             workbench.say(Tone::Plain, "found; Ctrl-G finds the next");
         }
@@ -273,7 +277,7 @@ impl Editing {
     }
 
     /// Stops a run that is taking too long to reach the caret. Returns whether it stopped one.
-    pub fn limit_caret_search(&mut self, workbench: &mut Workbench) -> bool {
+    pub fn time_out_run_to_caret(&mut self, workbench: &mut Workbench) -> bool {
         let Focus::EditorRunningToCaret(since) = self.focus else { return false };
         if since.elapsed() <= RUN_TO_CARET_TIMEOUT {
             return false;
@@ -300,7 +304,7 @@ impl Editing {
     }
 
     /// Acts on the letter that the user has pressed in answer to a question about saving.
-    pub fn decide(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
+    pub fn answer_question(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
         self.with_file(|file| file.answer_question(dilemma, letter))
     }
 
@@ -355,12 +359,15 @@ impl Editing {
     }
 
     /// Writes a recovery copy of any unsaved text, and returns its path.
-    pub fn rescue(&self) -> Option<PathBuf> {
+    pub fn write_recovery_copy(&self) -> Option<PathBuf> {
         self.editor.as_ref()?.file.write_recovery_copy()
     }
 
     /// The file and the line at which to open the user's own editor.
-    pub fn place_to_edit(&self, debugger: &Debugger) -> Result<(PathBuf, u32), Diagnostic> {
+    pub fn external_editor_target(
+        &self,
+        debugger: &Debugger,
+    ) -> Result<(PathBuf, u32), Diagnostic> {
         let path = debugger.file().ok_or_else(wording::no_file_to_edit)?;
         if self.has_unsaved_text() {
             return Err(Diagnostic::new("save your changes first, with Ctrl-S"));

@@ -24,4 +24,4 @@ mod state;
 mod typing;
 mod view;
 
-pub use controller::Editing;
+pub use controller::EditorController;

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::draft_file::DraftFile;
 use crate::lang::Dialect;
 use crate::source::{Diagnostic, Draft, Offset, Source};
-use crate::tui::paint::Cats;
+use crate::tui::paint::CatStyle;
 use crate::tui::panes::code::Wrapper;
 
 /// What Brainfuck's symbols type in a Boop program, whose commands are emoji of cats.
@@ -62,7 +62,7 @@ pub struct Editor {
     /// The inside of the border, as it was last drawn.
     pub(super) area: Rect,
     /// How Boop's commands were last drawn, which decides their width.
-    pub(super) cats: Cats,
+    pub(super) cats: CatStyle,
 }
 
 impl Editor {
@@ -81,7 +81,7 @@ impl Editor {
             caret_when_scrolled: None,
             top: Offset(0),
             area: Rect::ZERO,
-            cats: Cats::Emoji,
+            cats: CatStyle::Emoji,
         }
     }
 

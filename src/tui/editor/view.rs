@@ -20,7 +20,8 @@ use crate::debugger::Debugger;
 use crate::lang::{Program, ascii_for_cat};
 use crate::source::Offset;
 use crate::tui::paint::{
-    Border, CURRENT, Cats, DIM, Look, border, on_bottom_border, put, put_character, title,
+    Appearance, Border, CURRENT, CatStyle, DIM, draw_border, draw_character, draw_on_bottom_border,
+    draw_text, draw_title,
 };
 use crate::tui::panes::code::SourceRow;
 
@@ -31,13 +32,13 @@ impl Editor {
         buffer: &mut Buffer,
         outline: Rect,
         debugger: &Debugger,
-        appearance: Look,
+        appearance: Appearance,
     ) -> Option<Position> {
         self.area = outline.inner(Margin::new(1, 1));
         self.cats = appearance.cats;
         let caret_y = self.scroll_to_caret();
         Clear.render(outline, buffer);
-        border(buffer, outline, Border::Focused(appearance.theme));
+        draw_border(buffer, outline, Border::Focused(appearance.theme));
         let mut detail = self.source.position(self.caret()).to_string();
         // If the draft has an error, the debugger's score is for an older text.
         if self.error.is_none()
@@ -45,8 +46,8 @@ impl Editor {
         {
             detail += &format!(" · {score}");
         }
-        title(buffer, outline, Span::styled("Edit", appearance.theme.accent()), &detail);
-        on_bottom_border(buffer, outline, self.legend().into());
+        draw_title(buffer, outline, Span::styled("Edit", appearance.theme.accent()), &detail);
+        draw_on_bottom_border(buffer, outline, self.legend().into());
         for (row, y) in self.visible_rows().zip(0..) {
             self.draw_row(buffer, row, y, debugger.file_program(), appearance);
         }
@@ -85,7 +86,7 @@ impl Editor {
     /// The language's commands. In Boop, each emoji comes after the key that types it.
     fn legend(&self) -> String {
         let entry = |symbol| match ascii_for_cat(symbol) {
-            Some(key) if self.cats == Cats::Ascii => key.to_string(),
+            Some(key) if self.cats == CatStyle::Ascii => key.to_string(),
             Some(key) => format!("{key}{symbol}"),
             None => symbol.to_string(),
         };
@@ -102,7 +103,7 @@ impl Editor {
         row: SourceRow,
         y: u16,
         program: &Program,
-        appearance: Look,
+        appearance: Appearance,
     ) {
         let error_offset = self
             .error
@@ -120,14 +121,14 @@ impl Editor {
         if position.column == 1 {
             // Two blank columns separate the number from the text.
             let number_width = usize::from(self.gutter_width()) - 2;
-            put(buffer, self.area, (0, y), &format!("{:>number_width$}", position.line), DIM);
+            draw_text(buffer, self.area, (0, y), &format!("{:>number_width$}", position.line), DIM);
         }
         // A selected line break is shown as a selected space.
         if self.selection().contains(&row.end.index())
             && self.source.text()[row.end.index()..].starts_with('\n')
         {
             let x = self.wrapper().glyphs(row.clone()).last().map_or(0, |last| last.x + last.width);
-            put(buffer, self.area, (self.gutter_width() + x, y), " ", CURRENT);
+            draw_text(buffer, self.area, (self.gutter_width() + x, y), " ", CURRENT);
         }
         for glyph in self.wrapper().glyphs(row) {
             let is_command = self.source.text()[glyph.offset.index()..]
@@ -135,16 +136,16 @@ impl Editor {
             let (mark, style) = if Some(glyph.offset) == error_offset {
                 ("✗", appearance.theme.bad().patch(CURRENT))
             } else if has_warning(glyph.offset) {
-                ("!", appearance.theme.loops())
+                ("!", appearance.theme.second_accent())
             } else if is_command {
                 ("", Style::new())
             } else {
                 ("", DIM)
             };
-            put(buffer, self.area, (0, y), mark, style);
+            draw_text(buffer, self.area, (0, y), mark, style);
             let style =
                 if self.selection().contains(&glyph.offset.index()) { CURRENT } else { style };
-            put_character(
+            draw_character(
                 buffer,
                 self.area,
                 (self.gutter_width() + glyph.x, y),

@@ -1,7 +1,7 @@
 //! Parses a learner's typed answer, which can be ambiguous: `11` is eleven in decimal, three in
 //! binary, and seventeen in hex.
 
-use crate::tui::paint::character;
+use crate::tui::paint::character_label;
 use crate::vm::{Bits, unescape};
 
 /// Digits may be grouped with these.
@@ -54,5 +54,5 @@ fn parse_character(typed: &str) -> Option<u8> {
         return None;
     }
     let mut ascii = 0..0x80;
-    ascii.find(|&byte| character(byte.into()) == spelling)
+    ascii.find(|&byte| character_label(byte.into()) == spelling)
 }

@@ -1,7 +1,7 @@
 //! Connects the lessons to the rest of the app: sets the debugger and the panes up for each page,
 //! and intercepts keys.
 
-use super::runner::{Guide, NextView};
+use super::runner::{LessonRunner, NextView};
 use crate::console::Console;
 use crate::tui::keys::{self, Binding};
 use crate::tui::pane::PaneEvent;
@@ -9,7 +9,7 @@ use crate::tui::request::{Purpose, Request, Requests, Tone};
 use crate::tui::workbench::Workbench;
 use crate::tui::workspace::Workspace;
 
-impl Guide {
+impl LessonRunner {
     pub fn open_lesson(&mut self, index: usize, workbench: &mut Workbench) -> Requests {
         self.open(index);
         self.show_page(workbench)
@@ -96,7 +96,7 @@ impl Guide {
         if self.allows(key) {
             return None;
         }
-        if self.is_asking() {
+        if self.awaits_answer() {
             return Some(self.prompt_for_answer(workbench));
         }
         let refusal = format!("{} is off until the lesson's last page", key.name());
@@ -105,7 +105,7 @@ impl Guide {
 
     /// Opens the prompt if the page has a question that is not answered yet.
     fn prompt_for_answer(&self, workbench: &mut Workbench) -> Requests {
-        if !self.is_asking() {
+        if !self.awaits_answer() {
             return Vec::new();
         }
         workbench.player.stop();

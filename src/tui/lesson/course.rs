@@ -33,7 +33,7 @@ pub struct Course {
 }
 
 impl Course {
-    pub fn of_one(lesson: Lesson) -> Self {
+    pub fn from_lesson(lesson: Lesson) -> Self {
         Self { lessons: vec![lesson], first: Some(0) }
     }
 
@@ -54,7 +54,7 @@ impl Lesson {
     }
 
     /// Finds the index of a lesson, given its name or its number.
-    pub fn place_of(query: &str, lessons: &[Self]) -> Result<usize, Diagnostic> {
+    pub fn find_index(query: &str, lessons: &[Self]) -> Result<usize, Diagnostic> {
         let matches_query = |(lesson, number): (&Self, &str)| {
             lesson.name.eq_ignore_ascii_case(query) || query.trim_start_matches('0') == number
         };
@@ -68,7 +68,7 @@ impl Lesson {
     }
 
     /// A row for each lesson, with its number, name and summary.
-    pub fn listing(lessons: &[Self]) -> impl Iterator<Item = String> {
+    pub fn menu_rows(lessons: &[Self]) -> impl Iterator<Item = String> {
         const NAME_WIDTH: usize = 10;
         const MIN_GAP: usize = 2;
         lessons.iter().zip(NUMBERS).map(|(lesson, number)| {

@@ -38,7 +38,7 @@ mod view;
 
 pub use content::Lesson;
 pub use course::Course;
-pub use runner::Guide;
+pub use runner::LessonRunner;
 #[cfg(test)]
 pub use {
     content::{LessonPage, Task},

@@ -27,7 +27,7 @@ const MOVEMENT_KEYS: &str = "sSnN.,iIfFcCuUpP+-troOz";
 /// // After the debugger has worked, turn the page if its goal has been reached.
 /// let requests = runner.follow_run(&mut workbench);
 /// ```
-pub struct Guide {
+pub struct LessonRunner {
     lessons: Vec<Lesson>,
     /// The index of the open lesson.
     lesson: usize,
@@ -58,7 +58,7 @@ pub(super) enum NextView {
     Menu,
 }
 
-impl Guide {
+impl LessonRunner {
     pub fn new(course: Course) -> Self {
         let lesson = course.first.unwrap_or(0);
         Self {
@@ -148,7 +148,7 @@ impl Guide {
     }
 
     /// Whether the page has a question that is not answered yet.
-    pub fn is_asking(&self) -> bool {
+    pub fn awaits_answer(&self) -> bool {
         matches!(self.page().task, Task::Answer { .. }) && !self.is_page_done()
     }
 
@@ -176,7 +176,7 @@ impl Guide {
         if ALWAYS_ALLOWED.contains(&key) || self.is_finished() {
             return true;
         }
-        if self.is_asking() {
+        if self.awaits_answer() {
             return false;
         }
         let page = self.page();

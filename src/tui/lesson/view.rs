@@ -14,13 +14,15 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::content::{Lesson, LessonPage, Task};
-use super::runner::{Guide, PageStage};
+use super::runner::{LessonRunner, PageStage};
 use crate::console::wording;
 use crate::debugger::Debugger;
 use crate::tui::chrome::{Menu, MenuItem};
-use crate::tui::editor::Editing;
+use crate::tui::editor::EditorController;
 use crate::tui::keys::{self, Hint, hints};
-use crate::tui::paint::{Border, Look, border, on_bottom_border, put_lines, title, wrapped};
+use crate::tui::paint::{
+    Appearance, Border, draw_border, draw_lines, draw_on_bottom_border, draw_title, wrapped,
+};
 use crate::tui::request::Request;
 use crate::vm::with_commas;
 
@@ -44,7 +46,7 @@ fn progress_label(lesson: &Lesson, page: usize) -> String {
     if page < questions { format!("{} of {questions}", page + 1) } else { "the end".to_owned() }
 }
 
-impl Guide {
+impl LessonRunner {
     /// The height that fits the lesson's longest page, so that the panes below never move.
     pub fn height(&self, width: u16) -> u16 {
         let text_width = width.saturating_sub(2 * TEXT_MARGIN.horizontal);
@@ -54,8 +56,8 @@ impl Guide {
     }
 
     /// What the learner should do next.
-    pub fn advice(&self, debugger: &Debugger, editor: &Editing) -> String {
-        if self.is_exercise() && self.is_page_done() && editor.has_keys() {
+    pub fn advice(&self, debugger: &Debugger, editor: &EditorController) -> String {
+        if self.is_exercise() && self.is_page_done() && editor.is_open() {
             return "✓ that passes: press Esc, and then Enter".to_owned();
         }
         if self.is_finished() {
@@ -123,7 +125,7 @@ impl Guide {
                 keys::PAGE_BACK,
             ]);
         }
-        if self.is_asking() {
+        if self.awaits_answer() {
             return hints(&[keys::OPEN.called("answer"), keys::PAGE_BACK, keys::LESSONS]);
         }
         let enter = if self.is_page_done() { "go on" } else { "restart page" };
@@ -137,12 +139,12 @@ impl Guide {
         buffer: &mut Buffer,
         outline: Rect,
         advice: Option<String>,
-        appearance: Look,
+        appearance: Appearance,
     ) {
         let lesson = self.lesson();
         let heading = format!("{} · {}", lesson.name, progress_label(lesson, self.page_id().page));
-        border(buffer, outline, Border::Plain);
-        title(buffer, outline, Span::styled("Lesson", appearance.theme.good()), &heading);
+        draw_border(buffer, outline, Border::Plain);
+        draw_title(buffer, outline, Span::styled("Lesson", appearance.theme.good()), &heading);
         let (text, style) = match self.stage() {
             PageStage::Answered(graded) if graded.is_right => {
                 (format!("✓ {}", graded.feedback), appearance.theme.good())
@@ -153,13 +155,13 @@ impl Guide {
             }
         };
         let area = outline.inner(TEXT_MARGIN);
-        let rows = wrapped(&appearance.with_cats(&text), area.width, area.height.into());
-        put_lines(buffer, area, rows.into_iter().map(|row| Line::styled(row, style)));
+        let rows = wrapped(&appearance.with_cat_style(&text), area.width, area.height.into());
+        draw_lines(buffer, area, rows.into_iter().map(|row| Line::styled(row, style)));
         let advice = match advice {
             Some(advice) => Span::styled(advice, appearance.theme.good()),
             None => Span::styled("enlarge the window to see it all", appearance.theme.bad()),
         };
-        on_bottom_border(buffer, outline, advice);
+        draw_on_bottom_border(buffer, outline, advice);
     }
 
     /// The menu of the course's lessons, with a tick for each that is finished.
@@ -171,10 +173,10 @@ impl Guide {
             )],
             actions: vec![(keys::OPEN.called("start"), vec![Request::OpenLesson(index)])],
         };
-        let items = Lesson::listing(self.lessons()).enumerate().map(item).collect();
+        let items = Lesson::menu_rows(self.lessons()).enumerate().map(item).collect();
         Menu {
             selected: self.page_id().lesson,
-            is_home: true,
+            quits_when_closed: true,
             ..Menu::new("Lessons", "each takes a few minutes".to_owned(), items)
         }
     }

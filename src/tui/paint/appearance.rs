@@ -15,14 +15,14 @@ pub enum Glyphs {
 
 /// Whether Boop's commands are drawn as emoji or as their ASCII equivalents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cats {
+pub enum CatStyle {
     Emoji,
     Ascii,
 }
 
 /// Whether the panes show what will happen after the current step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Future {
+pub enum FutureVisibility {
     Shown,
     /// A lesson is asking a question that this would answer.
     Hidden,
@@ -32,34 +32,34 @@ pub enum Future {
 
 /// How the screen is to be drawn. Everything that draws gets a copy.
 #[derive(Clone, Copy, Debug)]
-pub struct Look {
+pub struct Appearance {
     pub theme: Theme,
     pub glyphs: Glyphs,
-    pub cats: Cats,
-    pub future: Future,
+    pub cats: CatStyle,
+    pub future: FutureVisibility,
 }
 
-impl Look {
+impl Appearance {
     pub fn new(theme: Theme, glyphs: Glyphs) -> Self {
         Self {
             theme,
             glyphs,
-            future: Future::Shown,
-            cats: if glyphs == Glyphs::Ascii { Cats::Ascii } else { Cats::Emoji },
+            future: FutureVisibility::Shown,
+            cats: if glyphs == Glyphs::Ascii { CatStyle::Ascii } else { CatStyle::Emoji },
         }
     }
 
     pub fn toggle_cats(&mut self) {
-        self.cats = if self.cats == Cats::Emoji { Cats::Ascii } else { Cats::Emoji };
+        self.cats = if self.cats == CatStyle::Emoji { CatStyle::Ascii } else { CatStyle::Emoji };
     }
 
     /// Converts the emoji in one of bfdbg's own messages to ASCII, if the user has chosen that.
-    pub fn with_cats(self, text: &str) -> String {
+    pub fn with_cat_style(self, text: &str) -> String {
         let to_ascii = |symbol| ascii_for_cat(symbol).unwrap_or(symbol);
         match self.cats {
-            Cats::Emoji => text.to_owned(),
+            CatStyle::Emoji => text.to_owned(),
             // This finger is no command, but what Boop's `👉👉` prints.
-            Cats::Ascii => text.replace('🫵', "boop!").chars().map(to_ascii).collect(),
+            CatStyle::Ascii => text.replace('🫵', "boop!").chars().map(to_ascii).collect(),
         }
     }
 }

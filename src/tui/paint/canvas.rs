@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::text::{clipped, drawable, drawable_char};
+use super::text::{clipped, drawable_char, sanitized};
 use super::theme::{DIM, Theme};
 
 /// The columns of a border that its text cannot use: a corner and a space at each end.
@@ -22,7 +22,7 @@ pub enum Border {
 }
 
 /// Draws a border, and joins it to any others that it touches.
-pub fn border(buffer: &mut Buffer, outline: Rect, kind: Border) {
+pub fn draw_border(buffer: &mut Buffer, outline: Rect, kind: Border) {
     let (border_type, style) = match kind {
         Border::Plain => (BorderType::Rounded, DIM),
         Border::Focused(theme) => (BorderType::Thick, theme.accent().not_dim()),
@@ -35,15 +35,15 @@ pub fn border(buffer: &mut Buffer, outline: Rect, kind: Border) {
 }
 
 /// Draws ` name · detail ` on the top border. The detail may be empty.
-pub fn title(buffer: &mut Buffer, outline: Rect, name: Span, detail: &str) {
+pub fn draw_title(buffer: &mut Buffer, outline: Rect, name: Span, detail: &str) {
     let detail =
-        if detail.is_empty() { String::new() } else { format!(" · {}", drawable(detail)) };
+        if detail.is_empty() { String::new() } else { format!(" · {}", sanitized(detail)) };
     let detail_width =
         usize::from(outline.width).saturating_sub(name.width() + usize::from(BORDER_MARGINS));
     draw_on_top_edge(buffer, outline, vec![name, clipped(&detail, detail_width).into()]);
 }
 
-pub fn on_bottom_border(buffer: &mut Buffer, outline: Rect, text: Span) {
+pub fn draw_on_bottom_border(buffer: &mut Buffer, outline: Rect, text: Span) {
     let clipped_text = clipped(&text.content, outline.width.saturating_sub(BORDER_MARGINS).into());
     draw_on_top_edge(
         buffer,
@@ -63,7 +63,7 @@ fn draw_on_top_edge(buffer: &mut Buffer, outline: Rect, spans: Vec<Span>) {
 }
 
 /// Draws text at a position that is relative to the area's top left corner.
-pub fn put(buffer: &mut Buffer, area: Rect, (x, y): (u16, u16), text: &str, style: Style) {
+pub fn draw_text(buffer: &mut Buffer, area: Rect, (x, y): (u16, u16), text: &str, style: Style) {
     if x < area.width && y < area.height {
         buffer.set_stringn(area.x + x, area.y + y, text, (area.width - x).into(), style);
     }
@@ -71,7 +71,7 @@ pub fn put(buffer: &mut Buffer, area: Rect, (x, y): (u16, u16), text: &str, styl
 
 /// Sanitizes and draws one character of a user's text. A combining mark, such as an accent, joins
 /// the character to the left of the position.
-pub fn put_character(
+pub fn draw_character(
     buffer: &mut Buffer,
     area: Rect,
     (x, y): (u16, u16),
@@ -91,13 +91,15 @@ pub fn put_character(
                 base.set_symbol(&joined);
             }
         }
-        Some((symbol, 1..)) => put(buffer, area, (x, y), symbol.encode_utf8(&mut [0; 4]), style),
+        Some((symbol, 1..)) => {
+            draw_text(buffer, area, (x, y), symbol.encode_utf8(&mut [0; 4]), style)
+        }
         _ => {}
     }
 }
 
 /// Draws lines from the top of an area.
-pub fn put_lines<'a>(buffer: &mut Buffer, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
+pub fn draw_lines<'a>(buffer: &mut Buffer, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
     for (line, y) in lines.into_iter().zip(area.top()..area.bottom()) {
         buffer.set_line(area.x, y, &line, area.width);
     }

@@ -19,8 +19,12 @@ mod canvas;
 mod text;
 mod theme;
 
-pub use appearance::{Cats, Future, Glyphs, Look};
+pub use appearance::{Appearance, CatStyle, FutureVisibility, Glyphs};
 pub use ascii::flatten_to_ascii;
-pub use canvas::{Border, border, on_bottom_border, put, put_character, put_lines, title};
-pub use text::{character, clipped, columns, compact, drawable, quoted_character, wrapped};
+pub use canvas::{
+    Border, draw_border, draw_character, draw_lines, draw_on_bottom_border, draw_text, draw_title,
+};
+pub use text::{
+    char_width, character_label, clipped, compact_count, quoted_character, sanitized, wrapped,
+};
 pub use theme::{BOLD, CURRENT, DIM, SELECTED, Theme};

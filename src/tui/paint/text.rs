@@ -25,7 +25,7 @@ pub fn drawable_char(original: char) -> Option<(char, u16)> {
 }
 
 /// How wide a character is once it has been sanitized.
-pub fn columns(symbol: char) -> u16 {
+pub fn char_width(symbol: char) -> u16 {
     drawable_char(symbol).map_or(0, |(_, width)| width)
 }
 
@@ -40,7 +40,7 @@ fn is_combining(symbol: char) -> bool {
 }
 
 /// Sanitizes a user's text, so that it can be drawn on one line.
-pub fn drawable(text: &str) -> String {
+pub fn sanitized(text: &str) -> String {
     text.chars().filter_map(drawable_char).map(|(symbol, _)| symbol).collect()
 }
 
@@ -61,7 +61,7 @@ pub fn clipped(text: &str, width: usize) -> String {
     // One column is for the ellipsis.
     let mut used = 1;
     let fits = |&symbol: &char| {
-        used += usize::from(columns(symbol));
+        used += usize::from(char_width(symbol));
         used <= width
     };
     text.chars().take_while(fits).chain(['…']).collect()
@@ -76,7 +76,7 @@ pub fn wrapped(text: &str, width: u16, max_rows: usize) -> Vec<String> {
     let max_bytes = max_rows.saturating_mul(width).saturating_mul(MAX_BYTES_PER_CHAR);
     let text = &text[..text.floor_char_boundary(max_bytes)];
     let mut rows: Vec<String> =
-        textwrap::wrap(&drawable(text), width).into_iter().map(String::from).collect();
+        textwrap::wrap(&sanitized(text), width).into_iter().map(String::from).collect();
     if rows.len() > max_rows {
         rows.truncate(max_rows);
         if let Some(last) = rows.last_mut() {
@@ -87,7 +87,7 @@ pub fn wrapped(text: &str, width: u16, max_rows: usize) -> Vec<String> {
 }
 
 /// A count in at most five characters: 950, 1.2k, 34.5M, 678G.
-pub fn compact(count: u64) -> String {
+pub fn compact_count(count: u64) -> String {
     let power_of_1000 = count.max(1).ilog10() / 3;
     let unit = ["", "k", "M", "G", "T", "P", "E"][power_of_1000 as usize];
     let scale = 1000u64.pow(power_of_1000);
@@ -102,7 +102,7 @@ pub fn compact(count: u64) -> String {
 
 /// Spells a byte or a code point in one or two columns, such as `a`, `\n`, or `sp` for a space. The
 /// result is empty for a value that is not text.
-pub fn character(value: u32) -> String {
+pub fn character_label(value: u32) -> String {
     match char::from_u32(value) {
         Some('\n') => r"\n".to_owned(),
         Some('\t') => r"\t".to_owned(),

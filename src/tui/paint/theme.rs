@@ -53,12 +53,12 @@ impl Theme {
     }
 
     /// The second highlight: loops, labels, warnings and notices.
-    pub fn loops(self) -> Style {
+    pub fn second_accent(self) -> Style {
         self.foreground(Color::Magenta).patch(BOLD)
     }
 
     /// For a loop whose turns move the pointer.
-    pub fn moving(self) -> Style {
+    pub fn drifting_loop(self) -> Style {
         self.foreground(Color::Blue).patch(BOLD)
     }
 

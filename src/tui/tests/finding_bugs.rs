@@ -4,7 +4,7 @@
 use super::harness::{Screen, debuggee, session_from_setup};
 use crate::debugger::Setup;
 use crate::judge::Example;
-use crate::tui::chrome::{Rows, Timeline};
+use crate::tui::chrome::{ScreenAreas, Timeline};
 use crate::tui::events::MouseAction::{Down, Drag};
 use crate::tui::events::MouseButton::Left;
 use crate::tui::keys::*;
@@ -128,7 +128,7 @@ fn the_timeline_squeezes_a_long_run_after_wrong_output_and_drags_as_it_is_drawn(
     assert_eq!(screen.press(&[CONTINUE]).shows("━━━━━━┷━━━━━●┄┄┄┄┄").step(), 120);
     screen.press(&[STEP]).shows("━✗●┄┄┄┄").command("goto end").shows("━✗┅┅┅┅●");
     let end = screen.step();
-    let bar = Timeline::within(Rows::of(screen.buffer().area).header).bar;
+    let bar = Timeline::within(ScreenAreas::split(screen.buffer().area).header).bar;
     screen.mouse(Down(Left), (bar.x, 0));
     for x in bar.left()..bar.right() {
         assert_eq!(screen.mouse(Drag(Left), (x, 0)).buffer()[(x, 0)].symbol(), "●", "{x}");

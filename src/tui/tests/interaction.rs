@@ -2,7 +2,7 @@
 
 use super::harness::{Screen, debuggee, session};
 use crate::lang::Dialect;
-use crate::tui::chrome::{Rows, Timeline};
+use crate::tui::chrome::{ScreenAreas, Timeline};
 use crate::tui::events::MouseAction::{Down, Drag, ScrollDown};
 use crate::tui::events::{KeyCode, KeyPress, Modifier, MouseButton, UserEvent};
 use crate::tui::keys::*;
@@ -57,7 +57,7 @@ fn the_mouse_selects_sets_breakpoints_scrolls_and_drags_the_timeline() {
     screen.click("  4  ", 8).shows("selected 4:3").click("     5     6", 5).shows("Tape · cell 5");
     screen.mouse(ScrollDown, (20, 4)).mouse(ScrollDown, (20, 4)).shows("Now write");
     screen.press(&[CONTINUE]).click(" 12 ", 5).shows("selected byte 12");
-    let bar = Timeline::within(Rows::of(screen.buffer().area).header).bar;
+    let bar = Timeline::within(ScreenAreas::split(screen.buffer().area).header).bar;
     assert_eq!(screen.mouse(Down(MouseButton::Left), (bar.x, 0)).step(), 0);
     let middle = (bar.x + bar.width / 2, 3);
     assert!((200..260).contains(&screen.mouse(Drag(MouseButton::Left), middle).step()));

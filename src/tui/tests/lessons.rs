@@ -292,7 +292,7 @@ fn a_learner_who_strays_gets_back_and_can_turn_back() {
 fn released_lessons_keep_their_numbers_and_a_guess_of_0_is_not_48() {
     let lessons = Lesson::built_in(SEED);
     let names = ["5", "6", "8", "9"]
-        .map(|number| &*lessons[Lesson::place_of(number, &lessons).unwrap()].name);
+        .map(|number| &*lessons[Lesson::find_index(number, &lessons).unwrap()].name);
     assert_eq!(names, ["endian", "carry", "boolshit", "quiz"]);
     open_lesson("boop").press(&[NEXT]).enter("0").shows("✗ Not 0");
     open_lesson("boop").press(&[NEXT]).enter("'0'").shows("✓ Right");
@@ -306,7 +306,7 @@ fn a_long_or_wide_name_keeps_clear_of_its_summary() {
     {
         lessons[0].name = name.to_owned();
         lessons[0].summary = "about".to_owned();
-        assert_eq!(Lesson::listing(&lessons).next().unwrap(), row);
+        assert_eq!(Lesson::menu_rows(&lessons).next().unwrap(), row);
     }
 }
 

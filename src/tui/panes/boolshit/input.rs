@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::queries::{picked_index, quote_bits};
 use crate::debugger::Debugger;
 use crate::tui::keys::{self, Binding, Hint, hints};
-use crate::tui::paint::{BOLD, DIM, put_lines, wrapped};
+use crate::tui::paint::{BOLD, DIM, draw_lines, wrapped};
 use crate::tui::pane::{Pane, PaneContext, PanePlace, StreamUse};
 use crate::tui::request::{Purpose, Request, Requests};
 
@@ -52,7 +52,7 @@ impl Pane for InputPane {
             lines[0].extend([" ".into(), picks.to_string().into()]);
         }
         lines.push(Line::styled("Tab to here, then Enter, changes it", DIM));
-        put_lines(buffer, area, lines);
+        draw_lines(buffer, area, lines);
         format!("{length} bit{}", if length == 1 { "" } else { "s" })
     }
 

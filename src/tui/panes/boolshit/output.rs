@@ -8,7 +8,7 @@ use super::queries::{CELLS_READ, current_cells, final_cell_count, picked_index, 
 use crate::boolshit::{Answer, Proof, Reason};
 use crate::debugger::Debugger;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
-use crate::tui::paint::{DIM, SELECTED, compact, on_bottom_border, put};
+use crate::tui::paint::{DIM, SELECTED, compact_count, draw_on_bottom_border, draw_text};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{Request, Requests};
 use crate::tui::steps::with_grouped_steps;
@@ -42,11 +42,11 @@ impl Pane for OutputPane {
             self.rows(column_width.saturating_sub(1).into(), context).into_iter().zip(0..)
         {
             for (span, x) in row.into_iter().zip([0, NUMBER_WIDTH, NUMBER_WIDTH + column_width]) {
-                put(buffer, area, (x, y), &span.content, span.style);
+                draw_text(buffer, area, (x, y), &span.content, span.style);
             }
         }
         let (summary, reason) = summary(context.debugger);
-        on_bottom_border(buffer, context.outline, reason.into());
+        draw_on_bottom_border(buffer, context.outline, reason.into());
         summary
     }
 
@@ -170,10 +170,10 @@ fn summary(debugger: &Debugger) -> (String, String) {
             ("undecided".to_owned(), "no proof within the tape limit".to_owned())
         }
         Answer::NoProofWithin(step) => {
-            ("undecided".to_owned(), format!("no proof in {} steps", compact(step.0)))
+            ("undecided".to_owned(), format!("no proof in {} steps", compact_count(step.0)))
         }
         Answer::Searching(step) => {
-            ("not proved yet".to_owned(), format!("searching: {} steps", compact(step.0)))
+            ("not proved yet".to_owned(), format!("searching: {} steps", compact_count(step.0)))
         }
     }
 }

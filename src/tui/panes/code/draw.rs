@@ -9,7 +9,7 @@ use super::view::{CodeView, HEAT_WIDTH, ScreenRow};
 use super::wrap::{SourceGlyph, SourceRow};
 use crate::lang::Pc;
 use crate::source::Offset;
-use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, compact, put, put_character};
+use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, compact_count, draw_character, draw_text};
 
 /// The column of the gutter at which the line number starts.
 const LINE_NUMBER_X: u16 = 2;
@@ -35,11 +35,11 @@ impl CodeView<'_> {
         let digits = self.line_number_width();
         let bar_x = LINE_NUMBER_X + digits;
         let commands = program.command_at_or_after(row.start)..program.command_at_or_after(row.end);
-        let mut put = |x, text: &str, style| put(buffer, self.area, (x, y), text, style);
+        let mut put = |x, text: &str, style| draw_text(buffer, self.area, (x, y), text, style);
         if self.breakpoints.iter().any(|pc| commands.contains(pc)) {
             put(0, "●", theme.bad());
         } else if self.warning_in(row).is_some() {
-            put(0, "!", theme.loops());
+            put(0, "!", theme.second_accent());
         }
         let is_current = commands.contains(&self.next_command);
         if is_current {
@@ -54,12 +54,12 @@ impl CodeView<'_> {
             && program.offset(open) < row.end
             && row.start <= program.offset(close)
         {
-            put(bar_x, "│", theme.loops());
+            put(bar_x, "│", theme.second_accent());
         }
         let Some(profile) = self.profile else {
             let mut openings = program.runs(commands).filter(|(_, op, _)| op.opens_loop());
             if let Some(shift) = openings.find_map(|(pc, _, _)| self.shift_at(pc)) {
-                put(bar_x + 1, if shift > 0 { "»" } else { "«" }, theme.moving());
+                put(bar_x + 1, if shift > 0 { "»" } else { "«" }, theme.drifting_loop());
             }
             return;
         };
@@ -68,7 +68,7 @@ impl CodeView<'_> {
             program.runs(commands.clone()).flat_map(|(pc, _, length)| [pc, Pc(pc.0 + length - 1)])
         };
         if let Some(highest) = run_ends().map(|pc| profile.count(program, pc)).max() {
-            put(bar_x + 1, &format!("{:>6}", format!("×{}", compact(highest))), BOLD);
+            put(bar_x + 1, &format!("{:>6}", format!("×{}", compact_count(highest))), BOLD);
         }
         if run_ends().any(|pc| pc != self.next_command && profile.count(program, pc) == 0) {
             put(bar_x + HEAT_WIDTH, "∅", theme.bad());
@@ -80,7 +80,7 @@ impl CodeView<'_> {
         for glyph in self.wrapper().glyphs(row.clone()) {
             let style = self.commands_at(glyph.offset).map_or(DIM, |commands| self.style(commands));
             let style = if self.is_selected(glyph.offset) { style.patch(SELECTED) } else { style };
-            put_character(buffer, self.area, (gutter + glyph.x, y), glyph.symbol, style);
+            draw_character(buffer, self.area, (gutter + glyph.x, y), glyph.symbol, style);
         }
     }
 
@@ -99,11 +99,11 @@ impl CodeView<'_> {
         } else if let Some(profile) = self.profile {
             theme.heat(profile.count(self.program, pc), profile.highest_count)
         } else if self.current_brackets().is_some_and(|brackets| brackets.contains(&pc)) {
-            theme.loops().patch(SELECTED)
+            theme.second_accent().patch(SELECTED)
         } else if let Some(expansion) = &self.expansion {
             if expansion.contains(&pc) { theme.accent() } else { DIM }
         } else if self.shift_at(pc).is_some() {
-            theme.moving()
+            theme.drifting_loop()
         } else {
             Style::new()
         }
@@ -121,7 +121,7 @@ impl CodeView<'_> {
         for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {
             let x = gutter + glyph.x;
             let width = usize::from(glyph.width);
-            let mut put = |mark: &str, style| put(buffer, self.area, (x, y), mark, style);
+            let mut put = |mark: &str, style| draw_text(buffer, self.area, (x, y), mark, style);
             let commands = self.commands_at(glyph.offset);
             if commands.is_some_and(|commands| commands.contains(&self.next_command)) {
                 let start = next_columns.map_or(x, |columns| columns.start);
@@ -136,16 +136,19 @@ impl CodeView<'_> {
             } else if let Some(ends) = underlined
                 && let Some(mark) = underline_mark(glyph, ends, last_command)
             {
-                put(&mark, if self.expansion.is_some() { theme.accent() } else { theme.loops() });
+                put(
+                    &mark,
+                    if self.expansion.is_some() { theme.accent() } else { theme.second_accent() },
+                );
             }
         }
         if let Some(columns) = next_columns {
             self.draw_place_in_fold(buffer, columns, y);
         }
         if row.is_empty() && self.selection == Some(row.start) {
-            put(buffer, self.area, (gutter, y), "△", BOLD);
+            draw_text(buffer, self.area, (gutter, y), "△", BOLD);
         } else if self.next_command == program.end() && self.offset_to_follow().is_none() {
-            put(buffer, self.area, (gutter, y), "the end", theme.good());
+            draw_text(buffer, self.area, (gutter, y), "the end", theme.good());
         }
     }
 
@@ -172,7 +175,7 @@ impl CodeView<'_> {
         let width = text.len() as u16;
         let fits_after = mark.end + width <= self.area.width;
         let x = if fits_after { mark.end } else { mark.start.saturating_sub(width) };
-        put(buffer, self.area, (x, y), &text, self.appearance.theme.accent());
+        draw_text(buffer, self.area, (x, y), &text, self.appearance.theme.accent());
     }
 }
 

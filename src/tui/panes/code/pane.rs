@@ -15,7 +15,7 @@ use crate::lang::{Pc, Program, Warning};
 use crate::source::Offset;
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
-use crate::tui::paint::{clipped, drawable, on_bottom_border};
+use crate::tui::paint::{clipped, draw_on_bottom_border, sanitized};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
 use crate::vm::Comparison;
@@ -285,10 +285,14 @@ fn draw_warning(buffer: &mut Buffer, context: PaneContext, warning: &Warning, pr
     let position = program.source().position(warning.span.start);
     let message = wording::warning(warning, program).message;
     let text = clipped(
-        &drawable(&format!("! {position} {message}")),
+        &sanitized(&format!("! {position} {message}")),
         context.outline.width.saturating_sub(4).into(),
     );
-    on_bottom_border(buffer, context.outline, Span::styled(text, context.appearance.theme.loops()));
+    draw_on_bottom_border(
+        buffer,
+        context.outline,
+        Span::styled(text, context.appearance.theme.second_accent()),
+    );
 }
 
 fn select(offset: Offset) -> Request {

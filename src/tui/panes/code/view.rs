@@ -21,7 +21,7 @@ use super::wrap::{SourceGlyph, SourceRow, Wrapper};
 use crate::debugger::{Profile, Status};
 use crate::lang::{Pc, Program, Warning};
 use crate::source::Offset;
-use crate::tui::paint::Look;
+use crate::tui::paint::Appearance;
 use crate::tui::pane::PaneContext;
 
 /// The columns that the heat map adds to the gutter, enough for `×10.3k ∅`. The `×` keeps the count
@@ -37,7 +37,7 @@ const MIN_HEIGHT_FOR_MARGIN: i32 = 6;
 pub struct CodeView<'a> {
     pub program: &'a Program,
     pub area: Rect,
-    pub appearance: Look,
+    pub appearance: Appearance,
     /// Where the first row in view starts.
     pub top: Offset,
     pub next_command: Pc,

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use crate::lang::{Abridged, Dialect, ascii_for_cat};
 use crate::source::{Offset, Position, Source};
-use crate::tui::paint::{Cats, columns};
+use crate::tui::paint::{CatStyle, char_width};
 
 /// Anchors are this many full rows of characters apart. If all characters are equally wide, a row
 /// would start at each of them anyway.
@@ -39,17 +39,17 @@ pub struct Wrapper<'a> {
     source: &'a Source,
     abridged: Option<&'a Abridged>,
     width: u16,
-    cats: Cats,
+    cats: CatStyle,
 }
 
 impl<'a> Wrapper<'a> {
-    pub fn new(source: &'a Source, dialect: Dialect, width: u16, cats: Cats) -> Self {
+    pub fn new(source: &'a Source, dialect: Dialect, width: u16, cats: CatStyle) -> Self {
         // The width is rounded down to even, so that emoji, two columns each, fill a row.
         Self {
             source,
             abridged: None,
             width: width.max(TAB_STOP) & !1,
-            cats: if dialect == Dialect::Boop { cats } else { Cats::Emoji },
+            cats: if dialect == Dialect::Boop { cats } else { CatStyle::Emoji },
         }
     }
 
@@ -84,7 +84,7 @@ impl<'a> Wrapper<'a> {
     }
 
     fn drawn_glyphs(self, range: SourceRow) -> impl Iterator<Item = SourceGlyph> {
-        let shows_ascii = self.cats == Cats::Ascii;
+        let shows_ascii = self.cats == CatStyle::Ascii;
         let mut x = 0;
         let characters = self.source.slice(range.clone()).char_indices();
         characters.map_while(move |(index, character)| {
@@ -93,7 +93,7 @@ impl<'a> Wrapper<'a> {
             } else if character == '\t' {
                 (' ', TAB_STOP - x % TAB_STOP)
             } else {
-                (character, columns(character))
+                (character, char_width(character))
             };
             let glyph =
                 SourceGlyph { offset: Offset::new(range.start.index() + index), symbol, x, width };

@@ -53,7 +53,7 @@ impl Items for Dumps {
                 dumps[item].line(program)
             };
             let style = if item == current_item { Style::new() } else { DIM };
-            let parts = wrapped(&context.appearance.with_cats(&text), width, height);
+            let parts = wrapped(&context.appearance.with_cat_style(&text), width, height);
             parts.into_iter().map(move |part| ListRow::new(item, part, style))
         };
         let mut rows: Vec<ListRow> =

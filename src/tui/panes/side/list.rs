@@ -10,7 +10,7 @@ use ratatui::text::{Line, Span};
 
 use crate::debugger::Debugger;
 use crate::tui::keys::{Binding, Hint, Navigation, Strides};
-use crate::tui::paint::{DIM, SELECTED, clipped, put_lines};
+use crate::tui::paint::{DIM, SELECTED, clipped, draw_lines};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::request::{Request, Requests, Selection};
 
@@ -147,10 +147,10 @@ impl<I: Items + 'static> Pane for List<I> {
             ]));
         }
         if rows.is_empty() {
-            let placeholder = context.appearance.with_cats(I::placeholder(context.debugger));
+            let placeholder = context.appearance.with_cat_style(I::placeholder(context.debugger));
             lines.push(Line::styled(format!(" {placeholder}"), DIM));
         }
-        put_lines(buffer, context.area(), lines);
+        draw_lines(buffer, context.area(), lines);
         let count = I::count(context.debugger);
         match I::detail(context.debugger) {
             Some(detail) => detail,

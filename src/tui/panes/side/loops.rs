@@ -9,7 +9,7 @@ use crate::console::wording;
 use crate::debugger::{Debugger, Direction, Move, Profile, Profiling, WhichLoop};
 use crate::lang::{LoopId, Statement};
 use crate::tui::keys::{self, Binding, Hint, hints};
-use crate::tui::paint::{BOLD, DIM, compact, drawable};
+use crate::tui::paint::{BOLD, DIM, compact_count, sanitized};
 use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 use crate::vm::with_commas;
@@ -48,7 +48,7 @@ fn row_text(item: usize, id: LoopId, context: PaneContext) -> String {
 fn hot_loop_texts(place: &str, rank: usize, profile: &Profile) -> Vec<String> {
     let hot_loop = profile.hottest[rank];
     let share = wording::share(hot_loop.own_steps, profile);
-    let turns = compact(hot_loop.turns);
+    let turns = compact_count(hot_loop.turns);
     vec![
         format!("{place:<7} {share:>6} ×{turns}"),
         format!("{place} {share} ×{turns}"),
@@ -62,7 +62,7 @@ fn running_loop_texts(place: &str, id: LoopId, debugger: &Debugger) -> Vec<Strin
     let depth = debugger.program().loop_at(id).depth;
     let turn = debugger.machine().turns[depth as usize];
     let exact_turn = with_commas(turn);
-    let rounded_turn = compact(turn);
+    let rounded_turn = compact_count(turn);
     let mut long_drift = String::new();
     let mut short_drift = String::new();
     let mut shortest_drift = String::new();
@@ -114,7 +114,7 @@ impl Items for Loops {
             rows.push(ListRow::new(item, row_text(item, id, context), style));
             let Some(statement) = statement(id, debugger) else { continue };
             if previous_statement != Some(statement) && spare_rows > 0 {
-                rows.push(ListRow::new(item, drawable(&format!(" {}", statement.text)), DIM));
+                rows.push(ListRow::new(item, sanitized(&format!(" {}", statement.text)), DIM));
                 spare_rows -= 1;
             }
             previous_statement = Some(statement);

@@ -7,7 +7,7 @@ use crate::console::wording;
 use crate::debugger::{Debugger, StopKind, StopPoint};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding, Hint, hints};
-use crate::tui::paint::{BOLD, drawable};
+use crate::tui::paint::{BOLD, sanitized};
 use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 
@@ -40,7 +40,7 @@ impl Items for Stops {
     fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {
         let debugger = context.debugger;
         let row = |(item, point): (usize, &StopPoint)| {
-            let text = drawable(&format!(
+            let text = sanitized(&format!(
                 "{}{} {}",
                 point.id,
                 wording::stop_state(point),

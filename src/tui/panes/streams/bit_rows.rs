@@ -16,7 +16,7 @@ use ratatui::style::Style;
 
 use super::view::StreamView;
 use crate::lang::BitOrder;
-use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, character, put};
+use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, character_label, draw_text};
 use crate::vm::StreamKind;
 
 /// The field for the expected byte, which comes after the hex and the character.
@@ -121,12 +121,13 @@ pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
     let grid = Grid::new(stream);
     for column in 0..grid.bytes.len().div_ceil(grid.rows.max(1)).max(1) as u16 {
         for (x, heading, style) in headings(stream, &grid, columns) {
-            put(buffer, stream.area, (column * grid.column_width + x, 0), heading, style);
+            draw_text(buffer, stream.area, (column * grid.column_width + x, 0), heading, style);
         }
     }
     for byte in grid.bytes.clone() {
         let (x, y) = grid.place(byte);
-        let mut put = |at, text: &str, style| put(buffer, stream.area, (x + at, y), text, style);
+        let mut put =
+            |at, text: &str, style| draw_text(buffer, stream.area, (x + at, y), text, style);
         let starts_here = |bits: Range<usize>| !bits.is_empty() && bits.start / 8 == byte;
         if starts_here(selected_bits(stream)) {
             put(0, "▷", stream.theme.accent());
@@ -268,7 +269,7 @@ fn digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
 fn character_at(bytes: &[u8], byte: usize) -> String {
     let bytes = &bytes[byte..bytes.len().min(byte + char::MAX_LEN_UTF8)];
     let first = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
-    first.map_or(String::new(), |first| character(first.into()))
+    first.map_or(String::new(), |first| character_label(first.into()))
 }
 
 /// The bit that a click selects. Outside the digits of a row, that is the last bit of its byte.

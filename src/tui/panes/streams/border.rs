@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::view::StreamView;
 use crate::debugger::Debugger;
-use crate::tui::paint::{clipped, drawable, on_bottom_border};
+use crate::tui::paint::{clipped, draw_on_bottom_border, sanitized};
 use crate::vm::{Comparison, StreamKind};
 
 /// What follows the pane's name in its title.
@@ -71,7 +71,7 @@ pub fn draw_preview(buffer: &mut Buffer, stream: &StreamView, outline: Rect) {
         unread.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
     } else {
         let text = String::from_utf8_lossy(unread).replace('\n', r"\n");
-        format!("\"{}\"", clipped(&drawable(&text), width))
+        format!("\"{}\"", clipped(&sanitized(&text), width))
     };
-    on_bottom_border(buffer, outline, preview.into());
+    draw_on_bottom_border(buffer, outline, preview.into());
 }

@@ -8,7 +8,7 @@ use ratatui::style::{Color, Modifier, Style};
 use super::feed::EmulatorFeed;
 use super::view::StreamView;
 use crate::tui::keys::{Navigation, Strides};
-use crate::tui::paint::{Theme, drawable, put};
+use crate::tui::paint::{Theme, draw_text, sanitized};
 
 /// The size of terminal that programs assume. A smaller pane shows a part of it.
 const MIN_SIZE: Size = Size::new(80, 25);
@@ -55,9 +55,9 @@ impl Emulator {
                 if let Some(cell) = screen.cell(self.corner.y + y, self.corner.x + x)
                     && !cell.is_wide_continuation()
                 {
-                    let text = drawable(cell.contents());
+                    let text = sanitized(cell.contents());
                     let text = if text.is_empty() { " " } else { &text };
-                    put(buffer, area, (x, y), text, style(cell, stream.theme));
+                    draw_text(buffer, area, (x, y), text, style(cell, stream.theme));
                 }
             }
         }

@@ -18,7 +18,7 @@ use crate::debugger::{Debugger, Move, StreamPart};
 use crate::lang::Op;
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
-use crate::tui::paint::{DIM, on_bottom_border, put};
+use crate::tui::paint::{DIM, draw_on_bottom_border, draw_text};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{PanePreset, Purpose, Request, Requests, Tone};
 use crate::vm::{StreamKind, unescape};
@@ -162,7 +162,7 @@ impl Pane for StreamPane {
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
         if self.usage(context.debugger) == StreamUse::Unused {
             let text = if self.side == StreamKind::Input { "never read" } else { "never written" };
-            put(buffer, context.area(), (1, 0), text, DIM);
+            draw_text(buffer, context.area(), (1, 0), text, DIM);
             return String::new();
         }
         let stream = self.stream(context);
@@ -182,7 +182,7 @@ impl Pane for StreamPane {
             }
             StreamFormat::Terminal => {
                 self.emulator.draw(buffer, &stream);
-                on_bottom_border(buffer, context.outline, Span::styled("as a terminal", DIM));
+                draw_on_bottom_border(buffer, context.outline, Span::styled("as a terminal", DIM));
             }
         }
         title_detail(&stream, context.debugger)
@@ -281,7 +281,7 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &StreamView, outline: Rect) {
     let Some((bytes, comparison)) = &actual.expected else { return };
     let half = Rect { x: actual.area.right(), ..actual.area };
     Block::new().borders(Borders::LEFT).border_style(DIM).render(half, buffer);
-    on_bottom_border(
+    draw_on_bottom_border(
         buffer,
         Rect { x: half.x, width: outline.right() - half.x, ..outline },
         Span::styled("expected", DIM),

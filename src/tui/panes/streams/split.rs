@@ -8,7 +8,7 @@ use ratatui::widgets::{Block, Borders, Widget};
 
 use super::view::StreamView;
 use super::{bit_rows, text};
-use crate::tui::paint::{DIM, put};
+use crate::tui::paint::{DIM, draw_text};
 
 const MIN_TEXT_WIDTH: u16 = 16;
 /// In a pane this high, the text gets the full width even if the two would fit side by side.
@@ -45,7 +45,7 @@ pub fn draw_written_text(buffer: &mut Buffer, stream: &StreamView, bits: Rect) {
     };
     Block::new().borders(side).border_style(DIM).render(gap, buffer);
     if stream.finished_bytes().is_empty() && stream.echoes.is_empty() {
-        put(buffer, area, (0, 0), "no text yet", DIM);
+        draw_text(buffer, area, (0, 0), "no text yet", DIM);
     } else {
         text::draw(buffer, stream);
     }

@@ -13,7 +13,7 @@ use ratatui::layout::Position;
 use ratatui::style::Style;
 
 use super::view::{StreamView, TextLayout, is_continuation_byte};
-use crate::tui::paint::{CURRENT, DIM, SELECTED, columns, put_character};
+use crate::tui::paint::{CURRENT, DIM, SELECTED, char_width, draw_character};
 use crate::vm::StreamKind;
 
 const TAB_STOP: u16 = 8;
@@ -73,7 +73,7 @@ fn wrap_into_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<
         let (symbol, advance) = match glyph.symbol {
             '\n' => (' ', 0),
             '\t' => (' ', TAB_STOP - x % TAB_STOP),
-            other => (other, columns(other)),
+            other => (other, char_width(other)),
         };
         match rows.last_mut() {
             Some(row) if x + advance <= width => row.push(StreamGlyph { symbol, x, ..glyph }),
@@ -177,7 +177,7 @@ fn draw_rows(buffer: &mut Buffer, stream: &StreamView, rows: &[GlyphRow]) {
             } else {
                 Style::new()
             };
-            put_character(buffer, stream.area, (x, y), symbol, style);
+            draw_character(buffer, stream.area, (x, y), symbol, style);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ratatui::layout::Rect;
 
 use crate::lang::BitOrder;
-use crate::tui::paint::{Future, Theme};
+use crate::tui::paint::{FutureVisibility, Theme};
 use crate::tui::pane::PaneContext;
 use crate::vm::{Bits, Comparison, Echo, RunProgress, StreamKind};
 
@@ -49,7 +49,7 @@ impl<'a> StreamView<'a> {
     pub fn new(side: StreamKind, selection: Option<usize>, context: PaneContext<'a>) -> Self {
         let debugger = context.debugger;
         let outlook = match (side, context.appearance.future) {
-            (StreamKind::Output, Future::WholeOutput) => debugger.furthest_stream_state(),
+            (StreamKind::Output, FutureVisibility::WholeOutput) => debugger.furthest_stream_state(),
             _ => debugger.stream_state(),
         };
         let streams = debugger.streams();

@@ -16,7 +16,7 @@ use unicode_width::UnicodeWidthStr;
 use super::format::TapeFormat;
 use super::view::{CellSlot, TapeView};
 use crate::lang::BitOrder;
-use crate::tui::paint::{BOLD, DIM, clipped, drawable, put, quoted_character};
+use crate::tui::paint::{BOLD, DIM, clipped, draw_text, quoted_character, sanitized};
 use crate::tui::panes::boolshit::queries::{
     CELLS_READ, current_cells, final_cell_count, picked_index,
 };
@@ -146,7 +146,7 @@ pub fn draw(buffer: &mut Buffer, view: TapeView, slots: &[CellSlot]) {
         let width: usize = group.iter().map(|slot| usize::from(slot.width)).sum();
         if let Some((caption, style)) = grouping.caption(first.cell) {
             let caption = clipped(caption.trim_end(), width - 1);
-            put(buffer, view.context.area(), (first.x, first.y + 2), &caption, style);
+            draw_text(buffer, view.context.area(), (first.x, first.y + 2), &caption, style);
         }
     }
     for (index, &slot) in slots.iter().enumerate() {
@@ -163,12 +163,12 @@ fn draw_bit(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }:
     let style = view.value_style(cell);
     let is_final =
         usize::try_from(cell.0).is_ok_and(|cell| cell < final_cell_count(view.context.debugger));
-    put(buffer, area, (x, y + 1), &bit, if is_final { style.underlined() } else { style });
+    draw_text(buffer, area, (x, y + 1), &bit, if is_final { style.underlined() } else { style });
     if width == LAST_BIT_WIDTH {
-        put(buffer, area, (x + BIT_WIDTH, y + 1), "│", DIM);
+        draw_text(buffer, area, (x + BIT_WIDTH, y + 1), "│", DIM);
     }
     if view.is_just_stored(cell) {
-        put(buffer, area, (x + 1, y + 1), "*", view.context.appearance.theme.good());
+        draw_text(buffer, area, (x + 1, y + 1), "*", view.context.appearance.theme.good());
     }
 }
 
@@ -180,7 +180,7 @@ fn draw_heading(buffer: &mut Buffer, grouping: &Grouping, slot: CellSlot, follow
     let view = grouping.view;
     let area = view.context.area();
     let (marker, marker_style) = view.marker(cell).unwrap_or(("", DIM));
-    put(buffer, area, (x, y), marker, marker_style);
+    draw_text(buffer, area, (x, y), marker, marker_style);
 
     let start = x + marker.width() as u16;
     let end = following
@@ -190,12 +190,12 @@ fn draw_heading(buffer: &mut Buffer, grouping: &Grouping, slot: CellSlot, follow
         .map_or(area.width, |next| next.x);
     let width = usize::from(end.saturating_sub(start));
     if let Some(label) = view.label(cell) {
-        let style = view.context.appearance.theme.loops();
-        put(buffer, area, (start, y), &clipped(&drawable(label), width), style);
+        let style = view.context.appearance.theme.second_accent();
+        draw_text(buffer, area, (start, y), &clipped(&sanitized(label), width), style);
     } else if grouping.is_numbered(cell) {
         let index = cell.to_string();
         if index.width() <= width {
-            put(buffer, area, (start, y), &index, DIM);
+            draw_text(buffer, area, (start, y), &index, DIM);
         }
     }
 }

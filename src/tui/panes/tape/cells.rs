@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::format::TapeFormat;
 use super::view::{CellSlot, TapeView};
-use crate::tui::paint::{DIM, clipped, drawable, put, quoted_character};
+use crate::tui::paint::{DIM, clipped, draw_text, quoted_character, sanitized};
 use crate::vm::CellIndex;
 
 /// A longer label does not make the cells any wider, and is clipped.
@@ -32,7 +32,7 @@ pub fn draw(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }:
     let theme = view.context.appearance.theme;
     let text_width = usize::from(width) - SUFFIX_WIDTH;
     let mut right_aligned = |row, text: &str, style| {
-        put(
+        draw_text(
             buffer,
             area,
             (x + text_width.saturating_sub(text.width()) as u16, y + row),
@@ -45,14 +45,16 @@ pub fn draw(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }:
     right_aligned(1, &" ".repeat(text_width), view.value_style(cell));
     right_aligned(1, &value_text(view, cell), view.value_style(cell));
     match view.label(cell) {
-        Some(label) => right_aligned(2, &clipped(&drawable(label), text_width), theme.loops()),
+        Some(label) => {
+            right_aligned(2, &clipped(&sanitized(label), text_width), theme.second_accent())
+        }
         None if view.format == TapeFormat::Character => {}
         None => right_aligned(2, &as_character(view, view.tape().get(cell)), DIM),
     }
     if view.is_just_stored(cell) {
-        put(buffer, area, (x + width - 2, y + 1), "*", theme.good());
+        draw_text(buffer, area, (x + width - 2, y + 1), "*", theme.good());
     }
-    put(buffer, area, (x + width - 1, y + 1), "│", DIM);
+    draw_text(buffer, area, (x + width - 1, y + 1), "│", DIM);
 }
 
 /// The character that writing a value would output. It is empty if that is only part of one.

@@ -15,7 +15,7 @@ use crate::debugger::{Debugger, StopKind};
 use crate::lang::{CellWidth, looks_translated};
 use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
-use crate::tui::paint::on_bottom_border;
+use crate::tui::paint::draw_on_bottom_border;
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::panes::boolshit::queries::describe_proved_cells;
 use crate::tui::request::{self, Purpose, Request, Requests, Selection, Tone};
@@ -79,7 +79,7 @@ impl Pane for TapePane {
         let detail = if view.tape().width() == CellWidth::One {
             bits::draw(buffer, view, &slots);
             if let Some(proved) = describe_proved_cells(context.debugger) {
-                on_bottom_border(buffer, context.outline, proved.into());
+                draw_on_bottom_border(buffer, context.outline, proved.into());
             }
             format!("{name} = {value}")
         } else {
