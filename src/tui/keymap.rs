@@ -21,7 +21,7 @@ pub const BASICS: Section = Section {
         (&[keys::NEXT_PANE], "next pane; arrows select"),
         (&[code::BREAK], "breakpoint at the selection"),
         (&[keys::ORIGIN], "go to what wrote a cell"),
-        (&[keys::WRITE], "edit the program"),
+        (&[keys::OPEN_EDITOR], "edit the program"),
         (&[keys::FIX], "find a repair"),
         (&[keys::PAUSE, keys::QUIT], "pause, quit"),
     ],
@@ -29,7 +29,7 @@ pub const BASICS: Section = Section {
 
 /// The editor's keys and their meanings. They are only text for the help, since the editor reads
 /// key presses directly and has no bindings.
-pub const EDITING: &[(&str, &str)] = &[
+pub const EDITOR_KEYS: &[(&str, &str)] = &[
     ("Shift-arrows", "select, like a drag"),
     ("Ctrl-A", "select all"),
     ("Ctrl-X C V", "cut, copy, paste"),
@@ -64,21 +64,21 @@ pub const MOVING: Section = Section {
         (&[code::RUN_TO], "run to the selected command"),
         (&[keys::GOTO], "go to any step"),
         (&[keys::RESTART], "restart"),
-        (&[keys::PAGE_BACK], "undo the last jump"),
+        (&[keys::JUMP_BACK], "undo the last jump"),
         (&[keys::HELP, keys::QUIT], "this help, quit"),
     ],
 };
 
-pub const HUNTING: Section = Section {
+pub const FINDING_BUGS: Section = Section {
     heading: "Edit, stop and find bugs",
     rows: &[
-        (&[keys::WRITE], "edit the program"),
+        (&[keys::OPEN_EDITOR], "edit the program"),
         (&[keys::FIX, keys::EXAMPLES], "find repairs; list examples"),
         (&[code::BREAK], "breakpoint at the selection"),
         (&[tape::WATCH], "watch the selected cell"),
         (&[keys::ORIGIN, keys::FOLLOW], "what wrote it; its source"),
         (&[keys::HISTORY], "history of the cell"),
-        (&[tape::EDIT, tape::NAME], "set the cell, name it"),
+        (&[tape::SET_CELL, tape::NAME_CELL], "set the cell, name it"),
         (&[stops::DELETE], "delete the selected stop"),
         (&[dumps::TOGGLE], "whether dumps stop a run"),
     ],
@@ -90,7 +90,7 @@ pub const SELECTING: Section = Section {
         (&[keys::NEXT_PANE, keys::PREVIOUS_PANE], "next pane (Shift-Tab: back)"),
         (&[keys::LEFT, keys::RIGHT, keys::UP, keys::DOWN], "move selection (or hjkl)"),
         (&[keys::PAGE_UP, keys::PAGE_DOWN, keys::HOME, keys::END], "by a page (PgDn, Home, End)"),
-        (&[keys::OPEN], "go to a dump; type input"),
+        (&[keys::ENTER], "go to a dump; type input"),
         (&[keys::SEARCH], "find in code, tape or text"),
     ],
 };
@@ -103,7 +103,7 @@ pub const VIEWING: Section = Section {
         (&[keys::BIT_ORDER], "use the other bit order"),
         (&[keys::WRAP], "text wrapping; tape's rows"),
         (&[keys::CATS], "cats as ASCII"),
-        (&[keys::HEAT], "heat map of the run so far"),
+        (&[keys::HEAT_MAP], "heat map of the run so far"),
         (&[keys::ZOOM], "zoom the pane"),
         (&[keys::LESSONS], "in a lesson, list them all"),
         (&[keys::COMMAND], "type a command"),
@@ -111,7 +111,7 @@ pub const VIEWING: Section = Section {
 };
 
 pub fn all_keys() -> impl Iterator<Item = Binding> {
-    [MOVING, HUNTING, SELECTING, VIEWING]
+    [MOVING, FINDING_BUGS, SELECTING, VIEWING]
         .into_iter()
         .flat_map(|section| section.rows)
         .flat_map(|(bindings, _)| *bindings)
@@ -119,7 +119,7 @@ pub fn all_keys() -> impl Iterator<Item = Binding> {
 }
 
 /// The binding that a key press stands for, if any. No binding uses Ctrl or Alt.
-pub fn key_of(event: KeyPress) -> Option<Binding> {
+pub fn binding_for(event: KeyPress) -> Option<Binding> {
     if matches!(event.modifier, Modifier::Control | Modifier::Alt) {
         return None;
     }

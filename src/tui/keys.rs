@@ -48,15 +48,15 @@ pub const PAGE_UP: Binding = Binding::new(&[KeyCode::PageUp], "page");
 pub const PAGE_DOWN: Binding = Binding::new(&[KeyCode::PageDown], "page");
 pub const HOME: Binding = Binding::new(&[KeyCode::Home], "first");
 pub const END: Binding = Binding::new(&[KeyCode::End], "last");
-pub const OPEN: Binding = Binding::new(&[KeyCode::Enter], "go to it");
+pub const ENTER: Binding = Binding::new(&[KeyCode::Enter], "go to it");
 pub const SEARCH: Binding = Binding::new(&[Char('/')], "search");
 pub const WRAP: Binding = Binding::new(&[Char('W')], "wrap");
-pub const WRITE: Binding = Binding::new(&[Char('E')], "edit");
+pub const OPEN_EDITOR: Binding = Binding::new(&[Char('E')], "edit");
 pub const CATS: Binding = Binding::new(&[Char('m')], "ascii");
 pub const BIT_ORDER: Binding = Binding::new(&[Char('M')], "bit order");
-pub const PAGE_BACK: Binding = Binding::new(&[KeyCode::Backspace], "page back");
+pub const JUMP_BACK: Binding = Binding::new(&[KeyCode::Backspace], "page back");
 pub const LESSONS: Binding = Binding::new(&[Char('L')], "lessons");
-pub const HEAT: Binding = Binding::new(&[Char('%')], "heat");
+pub const HEAT_MAP: Binding = Binding::new(&[Char('%')], "heat");
 pub const ZOOM: Binding = Binding::new(&[Char('z')], "zoom");
 pub const COMMAND: Binding = Binding::new(&[Char(':')], "command");
 pub const HELP: Binding = Binding::new(&[Char('?'), KeyCode::F(1)], "help");
@@ -68,7 +68,7 @@ impl Binding {
     }
 
     /// Whether this character is one of the binding's keys.
-    pub fn is(self, letter: char) -> bool {
+    pub fn has_character(self, letter: char) -> bool {
         self.codes.contains(&Char(letter))
     }
 
@@ -87,7 +87,7 @@ impl Binding {
     }
 
     /// The same key, under a word that suits one pane better.
-    pub const fn called(self, word: &'static str) -> Self {
+    pub const fn with_word(self, word: &'static str) -> Self {
         Self { word, ..self }
     }
 }
@@ -147,7 +147,7 @@ impl Strides {
 
 impl Navigation {
     /// `None` if the key does not move a selection.
-    pub fn of(key: Binding) -> Option<Self> {
+    pub fn from_key(key: Binding) -> Option<Self> {
         match key {
             LEFT => Some(Self::Left),
             RIGHT => Some(Self::Right),

@@ -53,7 +53,7 @@ use shared_state as workbench;
 pub use browser::{FILES, Page};
 pub use lesson::{Course, Lesson};
 pub use paint::Glyphs;
-pub use setup::{Opening, Session};
+pub use setup::{ScreenSetup, StartView};
 #[cfg(not(target_family = "wasm"))]
 pub use terminal::run;
 

@@ -18,33 +18,33 @@ pub enum Request {
     Command(String),
     /// Starts a move. A move to a step is run as `goto`. The others are those that no command can
     /// name, such as finishing the loop that is selected in the Loops pane.
-    Go(Move),
+    StartMove(Move),
     /// Applies a repair to the program's text.
-    Rewrite(Vec<Splice>),
+    ApplyRepair(Vec<Splice>),
     /// Turns off what `profile` turned on. No command does that.
     HideHeatMap,
     /// Shows a message in the footer.
     Say(Tone, String),
     /// Opens a prompt, with this text already typed in it.
-    Ask(Purpose, String),
+    OpenPrompt(PromptKind, String),
     /// Has whichever pane shows this select it.
     Select(Selection),
     /// Gives the focus to the Code pane.
-    FocusHome,
+    FocusCode,
     /// Opens the lesson with this index in the course.
     OpenLesson(usize),
     ListLessons,
     /// Runs `examples NAME`.
     OpenExample(String),
-    ShowHelp(Topic),
+    ShowHelp(HelpTopic),
     /// Puts text on the system's clipboard.
     Copy(String),
     /// Opens the editor.
-    Write,
+    OpenEditor,
     /// Replaces all of the editor's text, as one change.
-    Retype(String),
+    ReplaceEditorText(String),
     /// Asks the user what to do with unsaved text.
-    Pose(Dilemma),
+    AskSaveQuestion(SaveQuestion),
     /// The file that the editor has just saved is the program's file from now on.
     FollowSavedDraft,
     /// Drops the editor's text.
@@ -75,10 +75,10 @@ pub enum Selection {
 
 /// A page of the help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topic {
+pub enum HelpTopic {
     Basics,
     Moving,
-    Hunting,
+    FindingBugs,
     Screen,
     Editor,
     Commands,
@@ -103,35 +103,35 @@ pub enum Tone {
 
 /// What a prompt asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub enum PromptKind {
     Command,
     Search,
     /// Input for the program.
     Input,
     /// Boolshit's input, which replaces the old one.
-    Selector,
+    BoolshitInput,
     /// An answer to a lesson's question.
     Answer,
     /// How many cells the zoomed tape has in a row.
     RowWidth,
     /// A file name.
-    SaveAs(Afterwards),
+    SaveAs(AfterSave),
 }
 
 /// A question about unsaved text, which the user answers with one key.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Dilemma {
+pub enum SaveQuestion {
     /// Save before quitting?
     Quitting,
     /// Another program has changed the file. Overwrite it, save under another name, or reload it?
-    ChangedOnDisk(Afterwards),
+    ChangedOnDisk(AfterSave),
     /// A file with the name given to "save as" exists. Overwrite it?
-    NameTaken(PathBuf, Afterwards),
+    NameTaken(PathBuf, AfterSave),
 }
 
 /// What to do once the text is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Afterwards {
+pub enum AfterSave {
     Stay,
     Quit,
 }

@@ -8,14 +8,14 @@ use crate::vm::InputFormat;
 
 /// What the user sees first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Opening {
+pub enum StartView {
     Debugger,
     Editor,
 }
 
 /// All that the command line or a link hands to the screen when it opens it.
-pub struct Session {
-    pub opening: Opening,
+pub struct ScreenSetup {
+    pub start_view: StartView,
     pub console: Console,
     pub glyphs: Glyphs,
     /// Messages to show at the start, such as a guess that was made while loading the program.
@@ -26,10 +26,10 @@ pub struct Session {
     pub course: Option<Course>,
 }
 
-impl Session {
+impl ScreenSetup {
     pub fn new(console: Console, glyphs: Glyphs) -> Self {
         Self {
-            opening: Opening::Debugger,
+            start_view: StartView::Debugger,
             console,
             glyphs,
             notices: Vec::new(),
@@ -38,7 +38,7 @@ impl Session {
         }
     }
 
-    pub fn of_course(course: Course, glyphs: Glyphs, host: &'static dyn Host) -> Self {
+    pub fn for_course(course: Course, glyphs: Glyphs, host: &'static dyn Host) -> Self {
         let console = Console::new(course.first_debugger(host), Vec::new());
         Self { course: Some(course), ..Self::new(console, glyphs) }
     }

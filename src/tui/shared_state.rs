@@ -9,14 +9,14 @@ use crate::debugger::{Debugger, Direction, Profiling, Reloaded, SourceChange};
 
 /// The debugger, inside its console, and the parts of the screen that show it. The app lends this
 /// to the editor and the lessons, which replace the program and reset the panes.
-pub struct Workbench {
+pub struct SharedState {
     pub console: Console,
     pub player: Player,
     pub workspace: Workspace,
     pub messages: Messages,
 }
 
-impl Workbench {
+impl SharedState {
     pub fn debugger(&self) -> &Debugger {
         &self.console.debugger
     }
@@ -59,7 +59,7 @@ impl Workbench {
         if reloaded.change != SourceChange::Comments {
             self.player.stop();
         }
-        self.workspace.reloaded(debugger);
+        self.workspace.reset_after_reload(debugger);
         self.messages = Messages::default();
         for notice in &reloaded.notices {
             self.messages.add(Tone::Notice, wording::load_notice(notice, debugger.program()));

@@ -23,7 +23,7 @@ use ratatui::style::Color;
 use super::keys::*;
 use super::paint::{Glyphs, Theme};
 use super::panes::{code, streams};
-use super::session::Session;
+use super::session::ScreenSetup;
 use crate::lang::Dialect;
 use crate::vm::{Bits, Input};
 
@@ -48,10 +48,10 @@ fn other_views_are_drawn() {
     let mut screen = Screen::example("triangle.b", Bits::default());
     insta::assert_snapshot!(
         "heat_and_text",
-        screen.press(&[CONTINUE, HEAT, streams::FORMAT]).text()
+        screen.press(&[CONTINUE, HEAT_MAP, streams::FORMAT]).text()
     );
     insta::assert_snapshot!("help", screen.press(&[HELP]).text());
-    screen.press(&[PAUSE, HEAT, streams::FORMAT, streams::FORMAT, GOTO]).enter("500");
+    screen.press(&[PAUSE, HEAT_MAP, streams::FORMAT, streams::FORMAT, GOTO]).enter("500");
     insta::assert_snapshot!("narrow", screen.resize(56, 20).text());
     let translated = debuggee("carry.b", "+++ three\n+ four", Some(Dialect::Boolfuck));
     let mut screen = Screen::new(session(translated, Input::default()), Theme::Colour);
@@ -63,11 +63,13 @@ fn other_views_are_drawn() {
 #[test]
 fn ascii_mode_and_no_color_hold_for_the_whole_screen() {
     let tour = debuggee("tour.boop", &read_example("tour.boop"), None);
-    let ascii =
-        Session { glyphs: Glyphs::Ascii, ..session(tour, Input::complete(Bits::from(&b"21"[..]))) };
+    let ascii = ScreenSetup {
+        glyphs: Glyphs::Ascii,
+        ..session(tour, Input::complete(Bits::from(&b"21"[..])))
+    };
     let mut screen = Screen::new(ascii, Theme::Plain);
     insta::assert_snapshot!("ascii", screen.press(&[CONTINUE, code::BREAK]).text());
-    for keys in [&[][..], &[HEAT], &[CATS], &[HELP]] {
+    for keys in [&[][..], &[HEAT_MAP], &[CATS], &[HELP]] {
         assert!(screen.press(keys).text().is_ascii());
         let mut colours = screen.buffer().content.iter().flat_map(|cell| [cell.fg, cell.bg]);
         assert!(colours.all(|colour| colour == Color::Reset));

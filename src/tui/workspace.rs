@@ -28,7 +28,7 @@ const CODE_PANE: usize = 0;
 
 /// All the panes of the screen.
 pub struct Workspace {
-    pub look: Appearance,
+    pub appearance: Appearance,
     /// The language that the panes were chosen for.
     dialect: Dialect,
     panes: Vec<Box<dyn Pane>>,
@@ -45,7 +45,7 @@ impl Workspace {
         let panes = panes_for(debugger);
         let outlines = vec![Rect::ZERO; panes.len()];
         Self {
-            look,
+            appearance: look,
             dialect: debugger.program().dialect(),
             panes,
             outlines,
@@ -55,12 +55,12 @@ impl Workspace {
     }
 
     /// Resets the panes for a changed program. One in another language gets a new set of panes.
-    pub fn reloaded(&mut self, debugger: &Debugger) {
+    pub fn reset_after_reload(&mut self, debugger: &Debugger) {
         if debugger.program().dialect() != self.dialect {
-            *self = Self::new(debugger, self.look);
+            *self = Self::new(debugger, self.appearance);
         }
-        self.tell(PaneEvent::Deselect, debugger);
-        self.tell(PaneEvent::Reloaded, debugger);
+        self.broadcast(PaneEvent::Deselect, debugger);
+        self.broadcast(PaneEvent::Reloaded, debugger);
     }
 
     /// Gives the focus to the next or the previous pane that takes it, going round at the ends.
@@ -76,11 +76,11 @@ impl Workspace {
     /// Gives the focus to the Code pane, and unzooms any other pane.
     pub fn focus_code(&mut self) {
         if self.focus != CODE_PANE {
-            self.focus_home_unzoomed();
+            self.focus_code_unzoomed();
         }
     }
 
-    pub fn focus_home_unzoomed(&mut self) {
+    pub fn focus_code_unzoomed(&mut self) {
         self.focus = CODE_PANE;
         self.is_zoomed = false;
     }
@@ -94,7 +94,7 @@ impl Workspace {
         if self.is_zoomed {
             self.is_zoomed = false;
         } else {
-            self.tell(PaneEvent::Deselect, debugger);
+            self.broadcast(PaneEvent::Deselect, debugger);
             self.focus_code();
         }
     }
@@ -106,7 +106,7 @@ impl Workspace {
     /// Offers a key to the focused pane. `None` if the pane has no use for it.
     pub fn press(&mut self, key: Binding, debugger: &Debugger) -> Option<Requests> {
         let (pane, context) = self.pane_and_context(self.focus, debugger);
-        match Navigation::of(key) {
+        match Navigation::from_key(key) {
             Some(motion) => Some(pane.select(motion, context)),
             None => pane.press(key, context),
         }
@@ -115,16 +115,17 @@ impl Workspace {
     /// Has the focused pane search for the text or, if it cannot search, any pane that can.
     pub fn search(&mut self, text: &str, debugger: &Debugger) -> Requests {
         let (pane, context) = self.pane_and_context(self.focus, debugger);
-        pane.search(text, context).unwrap_or_else(|| self.tell(PaneEvent::Search(text), debugger))
+        pane.search(text, context)
+            .unwrap_or_else(|| self.broadcast(PaneEvent::Search(text), debugger))
     }
 
     /// Where the Code pane is.
-    pub fn home_outline(&self) -> Rect {
+    pub fn code_outline(&self) -> Rect {
         self.outlines[CODE_PANE]
     }
 
     /// Sends an event to every pane, and collects their requests.
-    pub fn tell(&mut self, pane_event: PaneEvent, debugger: &Debugger) -> Requests {
+    pub fn broadcast(&mut self, pane_event: PaneEvent, debugger: &Debugger) -> Requests {
         let mut requests = Vec::new();
         for index in 0..self.panes.len() {
             let (pane, context) = self.pane_and_context(index, debugger);
@@ -178,7 +179,7 @@ impl Workspace {
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, debugger: &Debugger) {
-        let theme = self.look.theme;
+        let theme = self.appearance.theme;
         let focus = self.focus;
         let shown: Vec<usize> =
             (0..self.panes.len()).filter(|&index| !self.outlines[index].is_empty()).collect();
@@ -211,7 +212,7 @@ impl Workspace {
     ) -> (&mut dyn Pane, PaneContext<'a>) {
         let context = PaneContext {
             debugger,
-            appearance: self.look,
+            appearance: self.appearance,
             outline: self.outlines[index],
             is_focused: index == self.focus,
         };

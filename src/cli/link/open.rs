@@ -17,7 +17,7 @@ use crate::host::MemoryHost;
 use crate::lang::{Dialect, LoadError};
 use crate::launch::{DebugOptions, InputSource, Launch, ProgramSource};
 use crate::source::{Diagnostic, Draft, SourceFile};
-use crate::tui::{Course, Glyphs, Lesson, Opening, Session};
+use crate::tui::{Course, Glyphs, Lesson, ScreenSetup, StartView};
 use crate::vm::{InputFormat, Step};
 
 /// The limit is low because a page freezes while it reads a file, and has less memory than a
@@ -66,7 +66,7 @@ impl Link {
     }
 
     /// Opens the built-in lessons, a lesson file or a program. `host` keeps files in memory.
-    pub fn open(&self, host: &'static MemoryHost) -> Result<Session, Diagnostic> {
+    pub fn open(&self, host: &'static MemoryHost) -> Result<ScreenSetup, Diagnostic> {
         let args = self.parse_args()?;
         let course = if let Some(lesson_name) = &self.learn {
             self.built_in_course(lesson_name, &args)?
@@ -77,7 +77,7 @@ impl Link {
             }
             self.course_from_file(&file)?
         };
-        Ok(Session::of_course(course, Glyphs::Unicode, host))
+        Ok(ScreenSetup::for_course(course, Glyphs::Unicode, host))
     }
 
     /// The built-in lessons, starting at `lesson_name`, or at the menu if that is empty.
@@ -131,7 +131,7 @@ impl Link {
         file: &SourceFile,
         args: &LinkArgs,
         host: &'static MemoryHost,
-    ) -> Result<Session, Diagnostic> {
+    ) -> Result<ScreenSetup, Diagnostic> {
         for lines in &self.ex {
             check_session_only(&Script::new("ex", lines)).map_err(|error| {
                 error.help("nothing has been done; ask the link's sender to mend it")
@@ -141,9 +141,9 @@ impl Link {
         let options = language::debuggee_options(&args.language, args.translation);
         host.add_file(&path, &file.bytes);
         let (program, opening) = if needs_editor(file, options) {
-            (ProgramSource::Draft(path), Opening::Editor)
+            (ProgramSource::Draft(path), StartView::Editor)
         } else {
-            (ProgramSource::File(path), Opening::Debugger)
+            (ProgramSource::File(path), StartView::Debugger)
         };
         let mut launch = Launch {
             options,
@@ -167,8 +167,9 @@ impl Link {
         if self.name.is_none() && self.program.is_some() {
             notices.push("this link has no `name`, so it may have been cut short".to_owned());
         }
-        let session = Session::new(launch.debug(&debug_options, &mut notices)?, Glyphs::Unicode);
-        Ok(Session { notices, opening, input_format: args.input_format, ..session })
+        let session =
+            ScreenSetup::new(launch.debug(&debug_options, &mut notices)?, Glyphs::Unicode);
+        Ok(ScreenSetup { notices, start_view: opening, input_format: args.input_format, ..session })
     }
 }
 

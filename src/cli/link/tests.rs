@@ -10,7 +10,7 @@ use crate::host::clock::Instant;
 use crate::host::{Host, MemoryHost};
 use crate::source::{Diagnostic, SourceFile};
 use crate::testing::seeded_config;
-use crate::tui::{Opening, Session};
+use crate::tui::{ScreenSetup, StartView};
 
 /// An in-memory host that fails the test if any file is saved.
 fn host() -> &'static MemoryHost {
@@ -18,7 +18,7 @@ fn host() -> &'static MemoryHost {
 }
 
 /// Opens a link, and waits until its commands have run.
-fn open(fragment: &str) -> Result<Session, Diagnostic> {
+fn open(fragment: &str) -> Result<ScreenSetup, Diagnostic> {
     let mut session = Link::parse(fragment)?.open(host())?;
     while session.console.is_busy() {
         session.console.poll(Instant::now());
@@ -58,7 +58,7 @@ fn a_link_keeps_the_examples_and_a_text_that_does_not_parse() {
     assert!(!open("name=broken-bars.b&program=+").unwrap().console.debugger.has_expectations());
 
     let session = open(&link.with_broken_text("+[").fragment().unwrap()).unwrap();
-    assert_eq!(session.opening, Opening::Editor);
+    assert_eq!(session.start_view, StartView::Editor);
     assert_eq!(session.console.debugger.current_example(), Some(2));
     assert_eq!(session.console.debugger.host().read("broken-bars.b".as_ref(), 9).unwrap(), b"+[");
 }
@@ -70,7 +70,7 @@ fn a_link_that_is_cut_anywhere_in_its_program_or_commands_says_so() {
             .fragment()
             .unwrap();
     for length in "program=".len()..whole.find("&name").unwrap() {
-        let warns = |session: Session| session.notices[0].contains("cut short");
+        let warns = |session: ScreenSetup| session.notices[0].contains("cut short");
         assert!(open(&whole[..length]).map_or(true, warns), "{}", &whole[..length]);
     }
     assert!(open(&whole).unwrap().notices.is_empty());
@@ -92,8 +92,8 @@ fn every_example_is_built_in_and_the_first_is_the_default() {
 #[test]
 fn a_program_that_is_empty_or_does_not_parse_opens_in_the_editor() {
     let openings = ["program=", "name=a.boop&program=👉", "program=+[]"]
-        .map(|fragment| open(fragment).unwrap().opening);
-    assert_eq!(openings, [Opening::Editor, Opening::Editor, Opening::Debugger]);
+        .map(|fragment| open(fragment).unwrap().start_view);
+    assert_eq!(openings, [StartView::Editor, StartView::Editor, StartView::Debugger]);
 }
 
 #[test]

@@ -11,12 +11,12 @@ use crate::dap;
 use crate::debugger::SessionOptions;
 use crate::launch::{DebugOptions, Launch, ProgramSource};
 use crate::source::Diagnostic;
-use crate::tui::{self, Opening, Session};
+use crate::tui::{self, ScreenSetup, StartView};
 
 /// Debugs a program on the screen, or with `--batch` without one.
-pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
+pub fn debug(args: DebugArgs, opening: StartView) -> Result<(), Failure> {
     let has_commands = args.restore.is_some() || !args.script.is_empty() || !args.ex.is_empty();
-    if opening == Opening::Editor && args.batch {
+    if opening == StartView::Editor && args.batch {
         let mistake = "the editor needs the screen, which --batch leaves out";
         if !has_commands {
             return Err(Diagnostic::new(mistake).help("leave out --batch").into());
@@ -25,7 +25,7 @@ pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
     }
     let (source, options) = from_args::program(&args.program, &args.language, args.translation)?;
     let source = match source {
-        ProgramSource::File(path) if opening == Opening::Editor => ProgramSource::Draft(path),
+        ProgramSource::File(path) if opening == StartView::Editor => ProgramSource::Draft(path),
         source => source,
     };
     let session_options =
@@ -39,8 +39,13 @@ pub fn debug(args: DebugArgs, opening: Opening) -> Result<(), Failure> {
     }
     let mut notices = Vec::new();
     let console = launch.debug(&debug_options, &mut notices)?;
-    let session = Session::new(console, from_args::glyphs(&args.screen));
-    Ok(tui::run(Session { notices, opening, input_format: args.running.input_format, ..session })?)
+    let session = ScreenSetup::new(console, from_args::glyphs(&args.screen));
+    Ok(tui::run(ScreenSetup {
+        notices,
+        start_view: opening,
+        input_format: args.running.input_format,
+        ..session
+    })?)
 }
 
 /// Debugs for an editor, over the Debug Adapter Protocol.

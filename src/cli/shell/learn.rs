@@ -8,7 +8,7 @@ use super::from_args::glyphs;
 use crate::batch::{Failure, Printer};
 use crate::process::SystemHost;
 use crate::source::{Diagnostic, SourceFile};
-use crate::tui::{self, Course, Lesson, Session};
+use crate::tui::{self, Course, Lesson, ScreenSetup};
 
 pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
     const RANDOM_SEED_LIMIT: u64 = 1_000_000;
@@ -18,7 +18,7 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
         None if io::stdout().is_terminal() => Course { lessons, first: None },
         None => return print_lessons(&lessons),
     };
-    Ok(tui::run(Session::of_course(course, glyphs(&args.screen), &SystemHost))?)
+    Ok(tui::run(ScreenSetup::for_course(course, glyphs(&args.screen), &SystemHost))?)
 }
 
 fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {

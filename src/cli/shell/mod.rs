@@ -14,7 +14,7 @@ use parse::ParseError;
 use crate::batch::{report_outcome, write_to_stderr};
 use crate::process::Exit;
 use crate::source::printable_lines;
-use crate::tui::Opening;
+use crate::tui::StartView;
 
 pub fn main() -> Exit {
     let args: Vec<_> = std::env::args_os().collect();
@@ -34,8 +34,8 @@ pub fn main() -> Exit {
     };
     let report_failure = |failure| report_outcome(Err(failure));
     match cli.subcommand {
-        None => report_outcome(debug::debug(cli.debug, Opening::Debugger)),
-        Some(Subcommand::Edit(args)) => report_outcome(debug::debug(args, Opening::Editor)),
+        None => report_outcome(debug::debug(cli.debug, StartView::Debugger)),
+        Some(Subcommand::Edit(args)) => report_outcome(debug::debug(args, StartView::Editor)),
         Some(Subcommand::Run(args)) => run::run(args).unwrap_or_else(report_failure),
         Some(Subcommand::Test(args)) => run::test(args).unwrap_or_else(report_failure),
         Some(Subcommand::Fix(args)) => run::fix(&args).unwrap_or_else(report_failure),

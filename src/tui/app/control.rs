@@ -24,9 +24,11 @@ use crate::tui::lesson::LessonRunner;
 use crate::tui::paint::{Appearance, Theme};
 use crate::tui::pane::PaneEvent;
 use crate::tui::player::Player;
-use crate::tui::request::{Dilemma, Purpose, Request, Requests, Selection, Tone, Topic};
-use crate::tui::setup::{Opening, Session};
-use crate::tui::shared_state::Workbench;
+use crate::tui::request::{
+    HelpTopic, PromptKind, Request, Requests, SaveQuestion, Selection, Tone,
+};
+use crate::tui::setup::{ScreenSetup, StartView};
+use crate::tui::shared_state::SharedState;
 use crate::tui::workspace::Workspace;
 
 /// How long the event loop lets the program run before it looks for keys again.
@@ -36,7 +38,7 @@ const LONGEST_MESSAGE: usize = 200;
 
 /// Something that the app needs done, and that only the event loop can do.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Order {
+pub enum EventLoopAction {
     Quit,
     /// Go to the background, for Ctrl-Z.
     Suspend,
@@ -67,7 +69,7 @@ pub enum Order {
 /// }
 /// ```
 pub struct App {
-    pub(super) shared: Workbench,
+    pub(super) shared: SharedState,
     pub(super) editor: EditorController,
     /// The lesson in progress, if this is a course.
     pub(super) lesson: Option<LessonRunner>,
@@ -82,11 +84,11 @@ pub struct App {
     pub(super) is_too_small: bool,
     /// What can be clicked in the last frame.
     pub(super) buttons: Buttons,
-    pub(super) pending_action: Option<Order>,
+    pub(super) pending_action: Option<EventLoopAction>,
 }
 
 impl App {
-    pub fn new(setup: Session, theme: Theme) -> Self {
+    pub fn new(setup: ScreenSetup, theme: Theme) -> Self {
         let mut messages = Messages::default();
         for notice in setup.notices {
             messages.add(Tone::Notice, notice);
@@ -95,7 +97,7 @@ impl App {
             Workspace::new(&setup.console.debugger, Appearance::new(theme, setup.glyphs));
         let shows_menu = setup.course.as_ref().is_some_and(|course| course.first.is_none());
         let mut app = Self {
-            shared: Workbench {
+            shared: SharedState {
                 console: setup.console,
                 player: Player::new(),
                 workspace,
@@ -113,9 +115,9 @@ impl App {
             pending_action: None,
         };
         app.with_lesson(|lesson, shared| lesson.show_page(shared));
-        match setup.opening {
-            Opening::Editor => app.editor.open(&mut app.shared),
-            Opening::Debugger => app.editor.mention_recovery_copy(&mut app.shared),
+        match setup.start_view {
+            StartView::Editor => app.editor.open(&mut app.shared),
+            StartView::Debugger => app.editor.mention_recovery_copy(&mut app.shared),
         }
         if shows_menu {
             app.carry_out(vec![Request::ListLessons]);
@@ -133,7 +135,7 @@ impl App {
     }
 
     /// Writes a recovery copy of any unsaved text, and returns its path.
-    pub fn rescue(&self) -> Option<PathBuf> {
+    pub fn write_recovery_copy(&self) -> Option<PathBuf> {
         if self.unsaved_text().is_some() { self.editor.write_recovery_copy() } else { None }
     }
 
@@ -159,7 +161,7 @@ impl App {
         self.shared.say(Tone::Error, error.summary());
     }
 
-    pub fn take_order(&mut self) -> Option<Order> {
+    pub fn take_action(&mut self) -> Option<EventLoopAction> {
         self.pending_action.take()
     }
 
@@ -250,7 +252,7 @@ impl App {
 
     /// Sends an event to every pane, and carries out what they request.
     pub(super) fn broadcast(&mut self, pane_event: PaneEvent) {
-        let requests = self.shared.workspace.tell(pane_event, &self.shared.console.debugger);
+        let requests = self.shared.workspace.broadcast(pane_event, &self.shared.console.debugger);
         self.carry_out(requests);
     }
 
@@ -266,7 +268,7 @@ impl App {
     /// Calls a method of the lesson in progress, if there is one, and carries out what it requests.
     pub(super) fn with_lesson(
         &mut self,
-        call: impl FnOnce(&mut LessonRunner, &mut Workbench) -> Requests,
+        call: impl FnOnce(&mut LessonRunner, &mut SharedState) -> Requests,
     ) {
         if let Some(lesson) = &mut self.lesson {
             let requests = call(lesson, &mut self.shared);
@@ -274,23 +276,23 @@ impl App {
         }
     }
 
-    pub(super) fn open_prompt(&mut self, kind: Purpose, initial_text: &str) {
+    pub(super) fn open_prompt(&mut self, kind: PromptKind, initial_text: &str) {
         self.mode = Mode::Prompt(Prompt::new(kind, initial_text));
     }
 
-    pub(super) fn show_help(&mut self, topic: Topic) {
+    pub(super) fn show_help(&mut self, topic: HelpTopic) {
         self.mode = Mode::Page(TextPage::help(topic, self.debugger().program().dialect()));
     }
 
     pub(super) fn quit(&mut self) {
         if self.unsaved_text().is_some() {
-            self.ask_to_save(Dilemma::Quitting);
+            self.ask_to_save(SaveQuestion::Quitting);
         } else {
-            self.pending_action = Some(Order::Quit);
+            self.pending_action = Some(EventLoopAction::Quit);
         }
     }
 
-    fn ask_to_save(&mut self, question: Dilemma) {
+    fn ask_to_save(&mut self, question: SaveQuestion) {
         self.shared.say(Tone::Error, question.question());
         self.mode = Mode::AskingToSave(question);
     }
@@ -298,25 +300,27 @@ impl App {
     fn carry_out_one(&mut self, request: Request) -> Result<(), Diagnostic> {
         match request {
             // Turning to the lesson's next page would drop the change.
-            Request::Write | Request::Rewrite(_)
+            Request::OpenEditor | Request::ApplyRepair(_)
                 if self.lesson.as_ref().is_some_and(|lesson| !lesson.is_exercise()) =>
             {
                 return Err(Diagnostic::new("a lesson's program cannot be changed")
                     .help("`bfdbg edit FILE` starts one of your own"));
             }
             Request::Command(line) => self.run_command(&line)?,
-            Request::Go(Move::Goto(step)) => self.run_command(&format!("goto {}", step.0))?,
-            Request::Go(requested) => {
+            Request::StartMove(Move::Goto(step)) => {
+                self.run_command(&format!("goto {}", step.0))?
+            }
+            Request::StartMove(requested) => {
                 self.shared.console.debugger.start_move(requested).map_err(wording::move_error)?;
                 self.show_reply(Reply::MoveStarted);
             }
-            Request::Rewrite(splices) => {
+            Request::ApplyRepair(splices) => {
                 let requests = self.editor.apply_repair(&splices, &mut self.shared)?;
                 self.carry_out(requests);
             }
             Request::HideHeatMap => self.shared.console.debugger.set_profiling(Profiling::OnDemand),
             Request::Say(tone, text) => self.shared.say(tone, text),
-            Request::Ask(kind, initial_text) => self.open_prompt(kind, &initial_text),
+            Request::OpenPrompt(kind, initial_text) => self.open_prompt(kind, &initial_text),
             Request::Select(selection) => self.broadcast(PaneEvent::Select(selection)),
             Request::OpenLesson(index) => {
                 self.with_lesson(|lesson, shared| lesson.open_lesson(index, shared))
@@ -328,14 +332,16 @@ impl App {
             }
             Request::OpenExample(name) => self.run_command(&format!("examples {name}"))?,
             Request::ShowHelp(topic) => self.show_help(topic),
-            Request::Copy(text) => self.pending_action = Some(Order::Copy(text)),
-            Request::Write => self.editor.open(&mut self.shared),
-            Request::Retype(text) => self.editor.replace_text(&text, &mut self.shared)?,
-            Request::Pose(question) => self.ask_to_save(question),
+            Request::Copy(text) => self.pending_action = Some(EventLoopAction::Copy(text)),
+            Request::OpenEditor => self.editor.open(&mut self.shared),
+            Request::ReplaceEditorText(text) => {
+                self.editor.replace_text(&text, &mut self.shared)?
+            }
+            Request::AskSaveQuestion(question) => self.ask_to_save(question),
             Request::FollowSavedDraft => self.editor.follow_saved_draft(&mut self.shared),
             Request::DiscardDraft => self.editor.discard_draft(),
             Request::Quit => self.quit(),
-            Request::FocusHome => self.shared.workspace.focus_code(),
+            Request::FocusCode => self.shared.workspace.focus_code(),
         }
         Ok(())
     }
@@ -374,9 +380,11 @@ impl App {
                 self.shared.play(Direction::Forwards);
             }
             Reply::Profile => self.shared.console.debugger.set_profiling(Profiling::Live),
-            Reply::Help(_) => self.show_help(Topic::Commands),
+            Reply::Help(_) => self.show_help(HelpTopic::Commands),
             Reply::Edit => match self.editor.external_editor_target(self.debugger()) {
-                Ok((path, line)) => self.pending_action = Some(Order::Edit { path, line }),
+                Ok((path, line)) => {
+                    self.pending_action = Some(EventLoopAction::Edit { path, line })
+                }
                 Err(error) => self.report(&error),
             },
             Reply::Quit => self.quit(),

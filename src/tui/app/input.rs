@@ -5,7 +5,7 @@
 
 use ratatui::layout::Position;
 
-use super::control::{App, Order};
+use super::control::{App, EventLoopAction};
 use super::mode::Mode;
 use crate::console::{CommandError, repeatable_move, wording};
 use crate::debugger::Direction::{Backwards, Forwards};
@@ -15,12 +15,12 @@ use crate::tui::chrome::{Button, Prompt, PromptOutcome, ScreenAreas, Timeline};
 use crate::tui::events::{
     KeyCode, KeyPress, Modifier, MouseAction, MouseButton, MouseEvent, UserEvent,
 };
-use crate::tui::keymap::key_of;
+use crate::tui::keymap::binding_for;
 use crate::tui::keys::{self, Binding, Navigation};
 use crate::tui::lesson::LessonRunner;
 use crate::tui::pane::PaneEvent;
-use crate::tui::request::{Purpose, Request, Tone, Topic};
-use crate::tui::shared_state::Workbench;
+use crate::tui::request::{HelpTopic, PromptKind, Request, Tone};
+use crate::tui::shared_state::SharedState;
 use crate::vm::Step;
 
 const NOWHERE_TO_PASTE: &str =
@@ -68,10 +68,10 @@ impl App {
 
     /// The user could not see what other keys did, so only those that leave or pause work.
     fn press_while_too_small(&mut self, key: KeyPress) {
-        if key_of(key) == Some(keys::QUIT) {
+        if binding_for(key) == Some(keys::QUIT) {
             self.quit();
         } else if key.is_control('z') {
-            self.pending_action = Some(Order::Suspend);
+            self.pending_action = Some(EventLoopAction::Suspend);
         } else if key.code == KeyCode::Esc || key.is_control('c') {
             self.shared.pause();
         }
@@ -101,11 +101,11 @@ impl App {
             return self.route_key(KeyPress::new(event.code, Modifier::Control));
         }
         if event.is_control('z') {
-            self.pending_action = Some(Order::Suspend);
+            self.pending_action = Some(EventLoopAction::Suspend);
             return;
         }
         if event.is_control('l') {
-            self.pending_action = Some(Order::Redraw);
+            self.pending_action = Some(EventLoopAction::Redraw);
             return;
         }
         let letter = match event.modifier {
@@ -151,7 +151,7 @@ impl App {
     fn press_with_count(&mut self, event: KeyPress) {
         self.shared.messages.clear();
         let count = self.count.take();
-        if let Some(key) = key_of(event) {
+        if let Some(key) = binding_for(event) {
             match count {
                 Some(count) if key == keys::GOTO || is_move(key) => {
                     self.execute(&format!("{} {count}", key.name()));
@@ -192,7 +192,7 @@ impl App {
         let draft = self.editor.unsaved_text();
         let in_lesson =
             self.lesson.as_mut().and_then(|lesson| lesson.press(key, draft, &mut self.shared));
-        let Workbench { workspace, console, .. } = &mut self.shared;
+        let SharedState { workspace, console, .. } = &mut self.shared;
         if let Some(requests) = in_lesson.or_else(|| workspace.press(key, &console.debugger)) {
             return self.carry_out(requests);
         }
@@ -202,17 +202,17 @@ impl App {
         let playing = self.shared.player.direction();
         match key {
             keys::RESTART => self.execute("restart"),
-            keys::GOTO => self.open_prompt(Purpose::Command, "goto "),
+            keys::GOTO => self.open_prompt(PromptKind::Command, "goto "),
             keys::FIX if self.debugger().has_expectations() => self.execute("fix"),
             keys::FIX => {
                 let advice = "first say what the output should be, and then press ! again";
                 self.shared.say(Tone::Plain, advice);
-                self.open_prompt(Purpose::Command, "expect ");
+                self.open_prompt(PromptKind::Command, "expect ");
             }
             keys::EXAMPLES => self.execute("examples"),
             keys::BIT_ORDER => self.execute("bit-order"),
-            keys::PAGE_BACK => self.execute("jump-back"),
-            keys::COMMAND => self.open_prompt(Purpose::Command, ""),
+            keys::JUMP_BACK => self.execute("jump-back"),
+            keys::COMMAND => self.open_prompt(PromptKind::Command, ""),
             keys::PLAY if playing == Some(Forwards) => {
                 self.shared.pause();
             }
@@ -234,16 +234,16 @@ impl App {
             keys::CATS if self.debugger().program().dialect() != Dialect::Boop => {
                 self.shared.say(Tone::Plain, "m is for Boop's cats; for M, hold Shift")
             }
-            keys::CATS => self.shared.workspace.look.toggle_cats(),
-            keys::OPEN if self.debugger().status() == Status::NeedsInput => {
-                self.open_prompt(Purpose::Input, "")
+            keys::CATS => self.shared.workspace.appearance.toggle_cats(),
+            keys::ENTER if self.debugger().status() == Status::NeedsInput => {
+                self.open_prompt(PromptKind::Input, "")
             }
-            keys::OPEN => self.shared.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
+            keys::ENTER => self.shared.say(Tone::Plain, "s steps, c continues, ? lists the keys"),
             keys::LESSONS => {
                 self.shared.say(Tone::Plain, "L lists the lessons, but only from within one")
             }
-            keys::HELP => self.show_help(Topic::Basics),
-            keys::WRITE => self.carry_out(vec![Request::Write]),
+            keys::HELP => self.show_help(HelpTopic::Basics),
+            keys::OPEN_EDITOR => self.carry_out(vec![Request::OpenEditor]),
             keys::QUIT => self.execute("quit"),
             _ => self.broadcast(PaneEvent::Key(key)),
         }
@@ -280,7 +280,7 @@ impl App {
             }
             PromptOutcome::Search(text) => {
                 let in_editor = self.editor.find(&text, &mut self.shared);
-                let Workbench { workspace, console, .. } = &mut self.shared;
+                let SharedState { workspace, console, .. } = &mut self.shared;
                 let requests =
                     in_editor.unwrap_or_else(|| workspace.search(&text, &console.debugger));
                 self.carry_out(requests);

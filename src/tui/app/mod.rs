@@ -11,4 +11,4 @@ mod input;
 mod mode;
 mod render;
 
-pub use control::{App, Order, WORK_SLICE};
+pub use control::{App, EventLoopAction, WORK_SLICE};

@@ -2,7 +2,7 @@
 
 use crate::console::Confirmation;
 use crate::tui::chrome::{Menu, Prompt, TextPage};
-use crate::tui::request::Dilemma;
+use crate::tui::request::SaveQuestion;
 
 pub enum Mode {
     /// The usual mode. The keys go to the panes, or to the editor while that is open.
@@ -14,7 +14,7 @@ pub enum Mode {
     /// A command would lose work, and waits for a yes or a no.
     Confirming(Confirmation),
     /// Waiting for the answer to a question about unsaved text.
-    AskingToSave(Dilemma),
+    AskingToSave(SaveQuestion),
     DraggingTimeline,
 }
 

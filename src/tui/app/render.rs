@@ -14,7 +14,7 @@ use crate::tui::editor::EditorController;
 use crate::tui::keys::{self, Hint, hints};
 use crate::tui::lesson::LessonRunner;
 use crate::tui::paint::{Appearance, FutureVisibility, Glyphs, flatten_to_ascii};
-use crate::tui::shared_state::Workbench;
+use crate::tui::shared_state::SharedState;
 use crate::tui::workspace::StreamPanes;
 
 const MIN_WINDOW: Size = Size::new(40, 12);
@@ -25,7 +25,7 @@ pub fn is_too_small(area: Rect) -> bool {
 
 /// Borrows the parts of the app that are drawn. Some are mutable, since drawing scrolls them.
 pub struct Renderer<'a> {
-    pub shared: &'a mut Workbench,
+    pub shared: &'a mut SharedState,
     pub editor: &'a mut EditorController,
     pub lesson: Option<&'a LessonRunner>,
     pub mode: &'a mut Mode,
@@ -43,16 +43,16 @@ impl Renderer<'_> {
             self.draw_too_small(buffer);
             return None;
         }
-        self.shared.workspace.look.future = if self.lesson.is_some_and(LessonRunner::awaits_answer)
-        {
-            FutureVisibility::Hidden
-        } else if self.editor.is_open() {
-            FutureVisibility::WholeOutput
-        } else {
-            FutureVisibility::Shown
-        };
+        self.shared.workspace.appearance.future =
+            if self.lesson.is_some_and(LessonRunner::awaits_answer) {
+                FutureVisibility::Hidden
+            } else if self.editor.is_open() {
+                FutureVisibility::WholeOutput
+            } else {
+                FutureVisibility::Shown
+            };
         let rows = ScreenAreas::split(area);
-        let appearance = self.shared.workspace.look;
+        let appearance = self.shared.workspace.appearance;
         // The list of lessons has no program behind it, and so no header or footer.
         if let Mode::Menu(menu @ Menu { quits_when_closed: true, .. }) = &self.mode {
             self.buttons.extend(menu.draw(
@@ -85,7 +85,7 @@ impl Renderer<'_> {
             player: &self.shared.player,
             messages: &self.shared.messages,
             prompt,
-            appearance: self.shared.workspace.look,
+            appearance: self.shared.workspace.appearance,
         };
         footer.draw(buffer, &rows);
         let prompt_caret = prompt
@@ -115,9 +115,9 @@ impl Renderer<'_> {
 
     /// Draws the editor, if it is open, over the Code pane. Returns the place of its caret.
     fn draw_editor(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        let Workbench { workspace, console, .. } = &self.shared;
-        let outline = workspace.home_outline();
-        self.editor.editor_if_open()?.draw(buffer, outline, &console.debugger, workspace.look)
+        let SharedState { workspace, console, .. } = &self.shared;
+        let outline = workspace.code_outline();
+        self.editor.editor_if_open()?.draw(buffer, outline, &console.debugger, workspace.appearance)
     }
 
     /// Draws the panes, and above them the lesson's text if there is one.
@@ -137,7 +137,7 @@ impl Renderer<'_> {
         if let Some(lesson) = lesson {
             let everything_fits = !is_stream_missing && lesson_height == lesson.height(body.width);
             let advice = everything_fits.then(|| lesson.advice(debugger, self.editor));
-            lesson.draw(buffer, above, advice, self.shared.workspace.look);
+            lesson.draw(buffer, above, advice, self.shared.workspace.appearance);
         }
     }
 

@@ -5,10 +5,10 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::console::{COMMANDS, Command, EXPRESSIONS, wording};
 use crate::lang::Dialect;
-use crate::tui::keymap::{BASICS, EDITING, HUNTING, MOVING, SELECTING, Section, VIEWING};
+use crate::tui::keymap::{BASICS, EDITOR_KEYS, FINDING_BUGS, MOVING, SELECTING, Section, VIEWING};
 use crate::tui::keys::Binding;
 use crate::tui::paint::{Appearance, BOLD, Theme, wrapped};
-use crate::tui::request::Topic;
+use crate::tui::request::HelpTopic;
 
 /// The width of the left column on a page that has two, with the gap after it.
 const COLUMN_WIDTH: usize = 38;
@@ -20,13 +20,13 @@ const EDITOR_KEY_WIDTH: usize = 15;
 const SYNOPSIS_WIDTH: usize = 33;
 
 /// The topics with their titles. The key `1` opens the first, and so on.
-pub const TOPICS: [(Topic, &str); 6] = [
-    (Topic::Moving, "moving"),
-    (Topic::Hunting, "finding bugs"),
-    (Topic::Screen, "the screen"),
-    (Topic::Editor, "the editor"),
-    (Topic::Commands, "typed commands"),
-    (Topic::Language, "the language"),
+pub const TOPICS: [(HelpTopic, &str); 6] = [
+    (HelpTopic::Moving, "moving"),
+    (HelpTopic::FindingBugs, "finding bugs"),
+    (HelpTopic::Screen, "the screen"),
+    (HelpTopic::Editor, "the editor"),
+    (HelpTopic::Commands, "typed commands"),
+    (HelpTopic::Language, "the language"),
 ];
 
 const SYMBOL_LEGEND: [&str; 7] = [
@@ -44,7 +44,7 @@ const MOUSE_HELP: &str =
 
 /// A topic's text, in lines that are at most `width` wide.
 pub fn help_lines(
-    topic: Topic,
+    topic: HelpTopic,
     dialect: Dialect,
     width: u16,
     appearance: Appearance,
@@ -75,7 +75,7 @@ fn wrap_line(mut line: Line<'static>, width: u16) -> Vec<Line<'static>> {
 }
 
 fn unwrapped_lines(
-    topic: Topic,
+    topic: HelpTopic,
     dialect: Dialect,
     width: u16,
     appearance: Appearance,
@@ -96,30 +96,32 @@ fn unwrapped_lines(
     let paragraph =
         |text: &str| wrapped(text, width, text.len()).into_iter().map(Line::from).collect();
     let parts: Vec<Vec<Line>> = match topic {
-        Topic::Basics if has_columns => {
+        HelpTopic::Basics if has_columns => {
             vec![
                 side_by_side(key_section(&BASICS, theme), basic_commands()),
                 topic_list(width, theme),
             ]
         }
-        Topic::Basics => return [key_section(&BASICS, theme), topic_list(width, theme)].concat(),
-        Topic::Moving => vec![key_section(&MOVING, theme)],
-        Topic::Hunting => vec![key_section(&HUNTING, theme)],
-        Topic::Screen => {
+        HelpTopic::Basics => {
+            return [key_section(&BASICS, theme), topic_list(width, theme)].concat();
+        }
+        HelpTopic::Moving => vec![key_section(&MOVING, theme)],
+        HelpTopic::FindingBugs => vec![key_section(&FINDING_BUGS, theme)],
+        HelpTopic::Screen => {
             let keys = [key_section(&SELECTING, theme), key_section(&VIEWING, theme)].concat();
             vec![
                 in_columns(keys, with_heading("Marks", SYMBOL_LEGEND.map(Line::from))),
                 paragraph(MOUSE_HELP),
             ]
         }
-        Topic::Editor => {
-            let rows = EDITING
+        HelpTopic::Editor => {
+            let rows = EDITOR_KEYS
                 .iter()
                 .copied()
                 .map(|(keys, meaning)| entry(keys, EDITOR_KEY_WIDTH, meaning, theme));
             vec![in_columns(with_heading("In the editor", rows), basic_commands())]
         }
-        Topic::Commands => {
+        HelpTopic::Commands => {
             let row = |command: &Command| {
                 entry(&command.synopsis(), SYNOPSIS_WIDTH, command.description, theme)
             };
@@ -128,7 +130,7 @@ fn unwrapped_lines(
                 paragraph(EXPRESSIONS),
             ]
         }
-        Topic::Language => vec![language_commands(dialect, appearance)],
+        HelpTopic::Language => vec![language_commands(dialect, appearance)],
     };
     parts.join(&Line::default())
 }
@@ -138,7 +140,7 @@ fn topic_list(width: u16, theme: Theme) -> Vec<Line<'static>> {
     const MIN_ITEM_WIDTH: usize = 18;
     let item_width = (usize::from(width) / 3).max(MIN_ITEM_WIDTH);
     let name_width = item_width - "1 ".len();
-    let item = |(number, (_, name)): (u32, (Topic, &str))| {
+    let item = |(number, (_, name)): (u32, (HelpTopic, &str))| {
         [
             Span::styled(number.to_string(), theme.accent()),
             Span::raw(format!(" {name:<name_width$}")),
@@ -201,21 +203,21 @@ mod tests {
     use super::*;
     use crate::tui::paint::Glyphs;
 
-    fn rows(topic: Topic, dialect: Dialect, width: u16) -> Vec<String> {
+    fn rows(topic: HelpTopic, dialect: Dialect, width: u16) -> Vec<String> {
         let appearance = Appearance::new(Theme::Colour, Glyphs::Unicode);
         help_lines(topic, dialect, width, appearance).iter().map(Line::to_string).collect()
     }
 
     #[test]
     fn no_row_is_cut_off_at_any_width() {
-        for topic in TOPICS.map(|(topic, _)| topic).into_iter().chain([Topic::Basics]) {
+        for topic in TOPICS.map(|(topic, _)| topic).into_iter().chain([HelpTopic::Basics]) {
             for width in 36..100 {
                 for row in rows(topic, Dialect::Boop, width) {
                     assert!(row.width() <= width.into(), "{width}: {row}");
                 }
             }
         }
-        let narrow = rows(Topic::Commands, Dialect::Boop, 36).concat().replace(' ', "");
+        let narrow = rows(HelpTopic::Commands, Dialect::Boop, 36).concat().replace(' ', "");
         assert!(
             COMMANDS.iter().all(|command| narrow.contains(&command.description.replace(' ', "")))
         );
@@ -223,7 +225,7 @@ mod tests {
 
     #[test]
     fn every_row_of_a_left_column_leaves_a_gap_before_the_right() {
-        for topic in [Topic::Basics, Topic::Screen, Topic::Editor] {
+        for topic in [HelpTopic::Basics, HelpTopic::Screen, HelpTopic::Editor] {
             let page = rows(topic, Dialect::Boop, 76);
             for row in page.iter().take_while(|row| !row.is_empty()) {
                 let end: String =

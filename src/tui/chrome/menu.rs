@@ -16,7 +16,7 @@ use ratatui::widgets::{Sparkline, Widget};
 
 use super::buttons::{Button, Buttons};
 use crate::tui::events::KeyPress;
-use crate::tui::keymap::key_of;
+use crate::tui::keymap::binding_for;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{
     Appearance, BOLD, Border, DIM, clipped, draw_border, draw_lines, draw_title, sanitized, wrapped,
@@ -68,7 +68,7 @@ impl Menu {
 
     /// Handles a key. Returns `None` if the menu stays open, and otherwise what the app is to do.
     pub fn press(&mut self, event: KeyPress) -> Option<Requests> {
-        if let Some(motion) = key_of(event).and_then(Navigation::of) {
+        if let Some(motion) = binding_for(event).and_then(Navigation::from_key) {
             self.select(motion);
             return None;
         }
@@ -82,7 +82,7 @@ impl Menu {
             return Some(Vec::new());
         }
         let is_leaving =
-            matches!(key_of(event), Some(keys::QUIT | keys::PAUSE)) || event.is_control('c');
+            matches!(binding_for(event), Some(keys::QUIT | keys::PAUSE)) || event.is_control('c');
         is_leaving.then(|| vec![Request::Quit])
     }
 
@@ -107,7 +107,7 @@ impl Menu {
         bindings.push(if self.quits_when_closed {
             keys::QUIT
         } else {
-            keys::PAUSE.called("close")
+            keys::PAUSE.with_word("close")
         });
         hints(&bindings)
     }

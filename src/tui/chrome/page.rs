@@ -10,19 +10,19 @@ use super::help::{TOPICS, help_lines};
 use crate::console::wording::TraceTable;
 use crate::lang::Dialect;
 use crate::tui::events::{KeyCode, KeyPress};
-use crate::tui::keymap::key_of;
+use crate::tui::keymap::binding_for;
 use crate::tui::keys::{self, Hint, Navigation, Strides};
 use crate::tui::paint::{
     Appearance, BOLD, Border, DIM, clipped, draw_border, draw_lines, draw_on_bottom_border,
     draw_title, wrapped,
 };
-use crate::tui::request::Topic;
+use crate::tui::request::HelpTopic;
 
 /// A page is laid out on every frame, so a huge answer is cut.
 const MAX_LINES: usize = 2_000;
 
 enum Content {
-    Help(Topic, Dialect),
+    Help(HelpTopic, Dialect),
     Answer(String),
     /// The rows of a trace. Each has its aligned columns as one string, and then its description.
     Table(Vec<(String, String)>),
@@ -39,7 +39,7 @@ pub struct TextPage {
 }
 
 impl TextPage {
-    pub fn help(topic: Topic, dialect: Dialect) -> Self {
+    pub fn help(topic: HelpTopic, dialect: Dialect) -> Self {
         Self::new(Content::Help(topic, dialect))
     }
 
@@ -72,7 +72,7 @@ impl TextPage {
         let motion = if is_space {
             Some(Navigation::PageDown)
         } else {
-            key_of(event).and_then(Navigation::of)
+            binding_for(event).and_then(Navigation::from_key)
         };
         self.pending_scrolls.extend(motion);
         motion.is_some()
@@ -84,7 +84,7 @@ impl TextPage {
 
     pub fn hints(&self) -> Vec<Hint> {
         let mut hints = match self.content {
-            Content::Help(Topic::Basics, _) => vec![Hint::new("1-6", "a topic")],
+            Content::Help(HelpTopic::Basics, _) => vec![Hint::new("1-6", "a topic")],
             Content::Help(..) => vec![Hint::new("?", "the topics")],
             _ => Vec::new(),
         };
@@ -128,9 +128,9 @@ impl TextPage {
 }
 
 /// The help topic that a key opens, if any, while `shown` is open.
-fn topic_for_key(event: KeyPress, shown: Topic) -> Option<Topic> {
-    if key_of(event) == Some(keys::HELP) && shown != Topic::Basics {
-        return Some(Topic::Basics);
+fn topic_for_key(event: KeyPress, shown: HelpTopic) -> Option<HelpTopic> {
+    if binding_for(event) == Some(keys::HELP) && shown != HelpTopic::Basics {
+        return Some(HelpTopic::Basics);
     }
     let index = event.character()?.to_digit(10)?.checked_sub(1)?;
     TOPICS.get(index as usize).map(|&(topic, _)| topic)

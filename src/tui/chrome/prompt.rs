@@ -17,7 +17,7 @@ use crate::source::Diagnostic;
 use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
 use crate::tui::paint::{CURRENT, Theme, char_width, draw_character, draw_text};
-use crate::tui::request::{Afterwards, Purpose, Tone};
+use crate::tui::request::{AfterSave, PromptKind, Tone};
 use crate::vm::{InputDecoder, InputFormat, StreamData, unescape};
 
 /// Bounds the work of drawing a huge line, while allowing for combining marks, which have no width.
@@ -44,12 +44,12 @@ impl PromptMemory {
         }
     }
 
-    fn history(&mut self, purpose: Purpose) -> &mut Vec<String> {
+    fn history(&mut self, purpose: PromptKind) -> &mut Vec<String> {
         match purpose {
-            Purpose::Command => &mut self.commands,
-            Purpose::Search | Purpose::RowWidth => &mut self.searches,
-            Purpose::Input | Purpose::Selector | Purpose::Answer => &mut self.inputs,
-            Purpose::SaveAs(_) => &mut self.file_names,
+            PromptKind::Command => &mut self.commands,
+            PromptKind::Search | PromptKind::RowWidth => &mut self.searches,
+            PromptKind::Input | PromptKind::BoolshitInput | PromptKind::Answer => &mut self.inputs,
+            PromptKind::SaveAs(_) => &mut self.file_names,
         }
     }
 }
@@ -69,7 +69,7 @@ pub enum PromptOutcome {
     Answer(String),
     /// How many cells a row of the zoomed tape has. `None` is as many as fit.
     RowWidth(Option<NonZeroU16>),
-    SaveAs(String, Afterwards),
+    SaveAs(String, AfterSave),
 }
 
 /// What is added to a line of input when it is sent.
@@ -80,7 +80,7 @@ enum LineEnd {
 }
 
 pub struct Prompt {
-    purpose: Purpose,
+    purpose: PromptKind,
     line: Input,
     /// Whether the prompt opened because a running program may read, not because of a key.
     opened_automatically: bool,
@@ -100,7 +100,7 @@ struct Recalled {
 }
 
 impl Prompt {
-    pub fn new(purpose: Purpose, initial_text: &str) -> Self {
+    pub fn new(purpose: PromptKind, initial_text: &str) -> Self {
         Self {
             purpose,
             line: Input::new(initial_text.to_owned()),
@@ -113,7 +113,7 @@ impl Prompt {
 
     /// The input prompt that opens by itself while a program that reads input is running.
     pub fn for_running_program() -> Self {
-        Self { opened_automatically: true, ..Self::new(Purpose::Input, "") }
+        Self { opened_automatically: true, ..Self::new(PromptKind::Input, "") }
     }
 
     /// Whether the prompt opened by itself and is still empty, so that closing it loses nothing.
@@ -122,7 +122,7 @@ impl Prompt {
     }
 
     pub fn is_for_input(&self) -> bool {
-        self.purpose == Purpose::Input
+        self.purpose == PromptKind::Input
     }
 
     pub fn message(&self) -> Option<(Tone, String)> {
@@ -145,7 +145,7 @@ impl Prompt {
     ) -> Option<PromptOutcome> {
         self.message = None;
         self.error_span = None;
-        let is_input = self.purpose == Purpose::Input;
+        let is_input = self.purpose == PromptKind::Input;
         let is_empty = self.line.value().is_empty();
         let unit = debugger.machine().rules().io;
         if key.code == KeyCode::Esc || key.is_control('c') {
@@ -163,12 +163,12 @@ impl Prompt {
         }
         match key.code {
             KeyCode::Backspace
-                if is_empty && matches!(self.purpose, Purpose::Command | Purpose::Search) =>
+                if is_empty && matches!(self.purpose, PromptKind::Command | PromptKind::Search) =>
             {
                 return Some(PromptOutcome::Empty);
             }
             KeyCode::Tab if is_input => memory.input_format = memory.input_format.next(),
-            KeyCode::Tab if self.purpose == Purpose::Command => self.complete(debugger.labels()),
+            KeyCode::Tab if self.purpose == PromptKind::Command => self.complete(debugger.labels()),
             KeyCode::Up | KeyCode::Down => self.recall(memory.history(self.purpose), key.code),
             _ => {
                 if let Some(request) = line_edit_for_key(key) {
@@ -184,7 +184,8 @@ impl Prompt {
     pub fn paste(&mut self, text: &str, memory: &PromptMemory) {
         // Terminals paste a line break as a carriage return.
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let text = if self.purpose == Purpose::Input && memory.input_format == InputFormat::Text {
+        let text = if self.purpose == PromptKind::Input && memory.input_format == InputFormat::Text
+        {
             text.replace('\\', r"\\").replace('\n', r"\n").replace('\t', r"\t")
         } else {
             text.trim_end_matches('\n').replace(['\n', '\t'], " ")
@@ -207,23 +208,23 @@ impl Prompt {
             history.push(line.clone());
         }
         let outcome = match self.purpose {
-            Purpose::Command if line.trim().is_empty() => Ok(PromptOutcome::Empty),
-            Purpose::Command => Ok(PromptOutcome::Command(line)),
-            Purpose::RowWidth if line.trim().is_empty() => Ok(PromptOutcome::RowWidth(None)),
-            Purpose::RowWidth => (line.trim().parse())
+            PromptKind::Command if line.trim().is_empty() => Ok(PromptOutcome::Empty),
+            PromptKind::Command => Ok(PromptOutcome::Command(line)),
+            PromptKind::RowWidth if line.trim().is_empty() => Ok(PromptOutcome::RowWidth(None)),
+            PromptKind::RowWidth => (line.trim().parse())
                 .map(|width| PromptOutcome::RowWidth(Some(width)))
                 .map_err(|_| Diagnostic::new("expected a number of cells, from 1")),
-            Purpose::Answer => Ok(PromptOutcome::Answer(line)),
-            Purpose::SaveAs(_) if line.trim().is_empty() => {
+            PromptKind::Answer => Ok(PromptOutcome::Answer(line)),
+            PromptKind::SaveAs(_) if line.trim().is_empty() => {
                 Err(Diagnostic::new("expected a file name"))
             }
-            Purpose::SaveAs(afterwards) => Ok(PromptOutcome::SaveAs(line, afterwards)),
+            PromptKind::SaveAs(afterwards) => Ok(PromptOutcome::SaveAs(line, afterwards)),
             // An empty line repeats the latest search.
-            Purpose::Search => {
+            PromptKind::Search => {
                 Ok(history.last().cloned().map_or(PromptOutcome::Empty, PromptOutcome::Search))
             }
-            Purpose::Input => decode_input(&line, format, end, unit).map(PromptOutcome::Input),
-            Purpose::Selector => {
+            PromptKind::Input => decode_input(&line, format, end, unit).map(PromptOutcome::Input),
+            PromptKind::BoolshitInput => {
                 decode_input(&line, InputFormat::Bits, end, unit).map(PromptOutcome::Selector)
             }
         };
@@ -284,24 +285,25 @@ impl Prompt {
     pub fn hints(&self, memory: &PromptMemory) -> Vec<Hint> {
         let name = self.line.value().split_whitespace().next();
         let hints: &[_] = match self.purpose {
-            Purpose::Command => match COMMANDS.iter().find(|command| Some(command.name) == name) {
+            PromptKind::Command => match COMMANDS.iter().find(|command| Some(command.name) == name)
+            {
                 Some(command) => return vec![Hint::new(command.synopsis(), command.description)],
                 None => {
                     &[("Enter", "run"), ("Tab", "complete"), ("↑↓", "history"), ("Esc", "cancel")]
                 }
             },
-            Purpose::Search => {
+            PromptKind::Search => {
                 &[("Enter", "find (with nothing typed: the next)"), ("Esc", "cancel")]
             }
-            Purpose::RowWidth => {
+            PromptKind::RowWidth => {
                 &[("Enter", "use it (with nothing typed: as many as fit)"), ("Esc", "cancel")]
             }
-            Purpose::Answer => &[("Enter", "answer"), ("Esc", "use the other keys")],
-            Purpose::SaveAs(_) => {
+            PromptKind::Answer => &[("Enter", "answer"), ("Esc", "use the other keys")],
+            PromptKind::SaveAs(_) => {
                 &[("Enter", "save"), ("Ctrl-U", "clear the name"), ("Esc", "go back")]
             }
-            Purpose::Selector => &[("Enter", "use these 0s and 1s"), ("Esc", "cancel")],
-            Purpose::Input => &[
+            PromptKind::BoolshitInput => &[("Enter", "use these 0s and 1s"), ("Esc", "cancel")],
+            PromptKind::Input => &[
                 (
                     "Enter",
                     if memory.input_format == InputFormat::Text { "send line" } else { "send" },
@@ -326,18 +328,18 @@ impl Prompt {
         theme: Theme,
     ) -> Position {
         let (label, style) = match self.purpose {
-            Purpose::Command => (" :".to_owned(), theme.accent()),
-            Purpose::Search => (" /".to_owned(), theme.accent()),
+            PromptKind::Command => (" :".to_owned(), theme.accent()),
+            PromptKind::Search => (" /".to_owned(), theme.accent()),
             // This prompt can open by itself, so it must be hard to miss.
-            Purpose::Input => {
+            PromptKind::Input => {
                 (format!(" input as {}: ", memory.input_format), theme.accent().patch(CURRENT))
             }
-            Purpose::RowWidth => {
+            PromptKind::RowWidth => {
                 (" cells in a row of the zoomed tape: ".to_owned(), theme.accent())
             }
-            Purpose::Answer => (" your answer: ".to_owned(), theme.accent().patch(CURRENT)),
-            Purpose::SaveAs(_) => (" save as: ".to_owned(), theme.accent().patch(CURRENT)),
-            Purpose::Selector => (" input as bits: ".to_owned(), theme.accent()),
+            PromptKind::Answer => (" your answer: ".to_owned(), theme.accent().patch(CURRENT)),
+            PromptKind::SaveAs(_) => (" save as: ".to_owned(), theme.accent().patch(CURRENT)),
+            PromptKind::BoolshitInput => (" input as bits: ".to_owned(), theme.accent()),
         };
         draw_text(buffer, area, (0, 0), label.trim_end(), style);
         let value = self.line.value();

@@ -20,7 +20,10 @@ pub const APPLY: Binding = Binding::new(&[KeyCode::Char('a')], "apply it");
 pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
     let item = |(line, row): (String, &ChangeRow)| MenuItem {
         lines: vec![line],
-        actions: vec![(keys::OPEN.called("go there"), vec![Request::Go(Move::Goto(row.step))])],
+        actions: vec![(
+            keys::ENTER.with_word("go there"),
+            vec![Request::StartMove(Move::Goto(row.step))],
+        )],
     };
     let lines = wording::history_rows(history, debugger, |step| with_commas(step.0));
     let items = lines.into_iter().zip(&history.rows).map(item).collect();
@@ -46,8 +49,8 @@ pub fn statements_menu(debugger: &Debugger) -> Menu {
     let item = |(line, row): (String, &HotStatement)| MenuItem {
         lines: vec![line],
         actions: vec![(
-            keys::OPEN.called("show its code"),
-            vec![Request::FocusHome, Request::Select(Selection::Code(program.offset(row.first)))],
+            keys::ENTER.with_word("show its code"),
+            vec![Request::FocusCode, Request::Select(Selection::Code(program.offset(row.first)))],
         )],
     };
     // The first line holds the headings of the columns.
@@ -65,7 +68,7 @@ pub fn examples_menu(debugger: &Debugger) -> Menu {
     let item = |(line, (example, _)): (String, (&Example, _))| MenuItem {
         lines: vec![line],
         actions: vec![(
-            keys::OPEN.called("open it"),
+            keys::ENTER.with_word("open it"),
             vec![Request::OpenExample(example.name.clone())],
         )],
     };
@@ -91,10 +94,10 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
             lines,
             actions: vec![
                 (
-                    keys::OPEN.called("go to where it first runs"),
-                    vec![Request::Go(Move::FirstArrival(pc))],
+                    keys::ENTER.with_word("go to where it first runs"),
+                    vec![Request::StartMove(Move::FirstArrival(pc))],
                 ),
-                (APPLY, vec![Request::Rewrite(repair.splices.clone())]),
+                (APPLY, vec![Request::ApplyRepair(repair.splices.clone())]),
             ],
         }
     };

@@ -12,8 +12,10 @@ use crate::host::clock::Instant;
 use crate::lang::LoadError;
 use crate::source::{self, Diagnostic, SourceFile, Splice, save_error, splice_bytes, splice_text};
 use crate::tui::events::{Modifier, MouseAction, MouseEvent, UserEvent};
-use crate::tui::request::{Afterwards, Dilemma, Purpose, Request, Requests, Tone, Topic};
-use crate::tui::workbench::Workbench;
+use crate::tui::request::{
+    AfterSave, HelpTopic, PromptKind, Request, Requests, SaveQuestion, Tone,
+};
+use crate::tui::workbench::SharedState;
 
 /// A run that has not reached the caret after this long may be in an endless loop, and is stopped.
 const RUN_TO_CARET_TIMEOUT: Duration = Duration::from_secs(1);
@@ -72,12 +74,12 @@ impl EditorController {
     }
 
     /// Opens the editor, with its caret at the next command, or at the error if the draft has one.
-    pub fn open(&mut self, workbench: &mut Workbench) {
+    pub fn open(&mut self, workbench: &mut SharedState) {
         if let Err(error) = self.load_draft(workbench.debugger()) {
             return workbench.say(Tone::Error, error.summary());
         }
         workbench.pause();
-        workbench.workspace.focus_home_unzoomed();
+        workbench.workspace.focus_code_unzoomed();
         let offset = workbench.debugger().offset_in_file();
         if let Some(editor) = &mut self.editor {
             editor.place_caret(offset);
@@ -93,7 +95,7 @@ impl EditorController {
     }
 
     /// Tells the user if the program's file has a recovery copy.
-    pub fn mention_recovery_copy(&self, workbench: &mut Workbench) {
+    pub fn mention_recovery_copy(&self, workbench: &mut SharedState) {
         let debugger = workbench.debugger();
         let (copy, keys) = match (&self.editor, debugger.file()) {
             (Some(editor), _) => (editor.file.offered_copy().map(Path::to_owned), "Ctrl-R"),
@@ -128,7 +130,7 @@ impl EditorController {
     }
 
     /// Brings an open editor up to date after another program has saved the file.
-    pub fn follow_file(&mut self, workbench: &mut Workbench) {
+    pub fn follow_file(&mut self, workbench: &mut SharedState) {
         if !self.is_open() {
             return;
         }
@@ -142,7 +144,7 @@ impl EditorController {
     }
 
     /// Handles an event that is for the editor. Returns `None` if it is for the rest of the screen.
-    pub fn handle(&mut self, event: &UserEvent, workbench: &mut Workbench) -> Option<Requests> {
+    pub fn handle(&mut self, event: &UserEvent, workbench: &mut SharedState) -> Option<Requests> {
         // Ctrl-S also works while the editor is closed.
         if matches!(event, UserEvent::Key(key) if key.is_control('s')) && !self.is_open() {
             workbench.messages.clear();
@@ -178,7 +180,7 @@ impl EditorController {
     pub fn replace_text(
         &mut self,
         text: &str,
-        workbench: &mut Workbench,
+        workbench: &mut SharedState,
     ) -> Result<(), Diagnostic> {
         self.load_draft(workbench.debugger())?;
         if let Some(editor) = &mut self.editor
@@ -195,7 +197,7 @@ impl EditorController {
     }
 
     /// Searches the draft. Returns `None` if the editor is closed.
-    pub fn find(&mut self, text: &str, workbench: &mut Workbench) -> Option<Requests> {
+    pub fn find(&mut self, text: &str, workbench: &mut SharedState) -> Option<Requests> {
         let outcome = self.editor_if_open()?.find(text);
         if matches!(outcome, EditOutcome::Moved) {
             workbench.say(Tone::Plain, "found; Ctrl-G finds the next");
@@ -204,7 +206,7 @@ impl EditorController {
     }
 
     /// Does whatever must follow, outside the editor, from what an event did in it.
-    fn apply_outcome(&mut self, outcome: EditOutcome, workbench: &mut Workbench) -> Requests {
+    fn apply_outcome(&mut self, outcome: EditOutcome, workbench: &mut SharedState) -> Requests {
         match outcome {
             EditOutcome::Changed => self.rerun_to_caret(workbench),
             EditOutcome::Restored => {
@@ -218,7 +220,7 @@ impl EditorController {
             EditOutcome::LeaveRequested => self.close(workbench),
             EditOutcome::SaveRequested => return self.save(),
             EditOutcome::SaveAsRequested => {
-                return self.with_file(|file| vec![file.prompt_for_new_name(Afterwards::Stay)]);
+                return self.with_file(|file| vec![file.prompt_for_new_name(AfterSave::Stay)]);
             }
             EditOutcome::Copied(text) => return vec![Request::Copy(text), Request::say("copied")],
             EditOutcome::Cut(text) => {
@@ -226,25 +228,25 @@ impl EditorController {
                 return vec![Request::Copy(text)];
             }
             EditOutcome::FindRequested => {
-                return vec![Request::Ask(Purpose::Search, String::new())];
+                return vec![Request::OpenPrompt(PromptKind::Search, String::new())];
             }
-            EditOutcome::HelpRequested => return vec![Request::ShowHelp(Topic::Editor)],
+            EditOutcome::HelpRequested => return vec![Request::ShowHelp(HelpTopic::Editor)],
         }
         Vec::new()
     }
 
-    fn close(&mut self, workbench: &mut Workbench) {
+    fn close(&mut self, workbench: &mut SharedState) {
         self.focus = Focus::Panes;
         workbench.pause();
     }
 
-    fn rerun_to_caret(&mut self, workbench: &mut Workbench) {
+    fn rerun_to_caret(&mut self, workbench: &mut SharedState) {
         self.give_draft_to_debugger(workbench);
         self.run_to_caret(workbench);
     }
 
     /// Makes the draft the debugger's program. If it does not parse, the old program stays.
-    fn give_draft_to_debugger(&mut self, workbench: &mut Workbench) {
+    fn give_draft_to_debugger(&mut self, workbench: &mut SharedState) {
         let Some(editor) = &mut self.editor else { return };
         let debugger = &mut workbench.console.debugger;
         let saves = if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
@@ -262,11 +264,11 @@ impl EditorController {
                 .pin_error(format!("{}; the last good run is shown", error.message)),
             None => workbench.messages.unpin(),
         }
-        workbench.workspace.reloaded(debugger);
+        workbench.workspace.reset_after_reload(debugger);
     }
 
     /// Starts a move to the first time that the run reaches the command at the caret.
-    fn run_to_caret(&mut self, workbench: &mut Workbench) {
+    fn run_to_caret(&mut self, workbench: &mut SharedState) {
         let Some(editor) = self.editor.as_ref().filter(|editor| editor.error.is_none()) else {
             return;
         };
@@ -277,7 +279,7 @@ impl EditorController {
     }
 
     /// Stops a run that is taking too long to reach the caret. Returns whether it stopped one.
-    pub fn time_out_run_to_caret(&mut self, workbench: &mut Workbench) -> bool {
+    pub fn time_out_run_to_caret(&mut self, workbench: &mut SharedState) -> bool {
         let Focus::EditorRunningToCaret(since) = self.focus else { return false };
         if since.elapsed() <= RUN_TO_CARET_TIMEOUT {
             return false;
@@ -296,15 +298,15 @@ impl EditorController {
     }
 
     fn save(&mut self) -> Requests {
-        self.with_file(|file| file.save_or_ask(Afterwards::Stay))
+        self.with_file(|file| file.save_or_ask(AfterSave::Stay))
     }
 
-    pub fn save_as(&mut self, name: &str, afterwards: Afterwards) -> Requests {
+    pub fn save_as(&mut self, name: &str, afterwards: AfterSave) -> Requests {
         self.with_file(|file| file.save_as_or_ask(name, afterwards))
     }
 
     /// Acts on the letter that the user has pressed in answer to a question about saving.
-    pub fn answer_question(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
+    pub fn answer_question(&mut self, dilemma: SaveQuestion, letter: Option<char>) -> Requests {
         self.with_file(|file| file.answer_question(dilemma, letter))
     }
 
@@ -313,7 +315,7 @@ impl EditorController {
     }
 
     /// Makes the debugger watch the file that the draft has just been saved to.
-    pub fn follow_saved_draft(&mut self, workbench: &mut Workbench) {
+    pub fn follow_saved_draft(&mut self, workbench: &mut SharedState) {
         let Some(Editor { file, .. }) = &self.editor else { return };
         workbench.console.debugger.watch_file(file.path(), file.draft.saved().encoding);
         self.give_draft_to_debugger(workbench);
@@ -324,7 +326,7 @@ impl EditorController {
     pub fn apply_repair(
         &mut self,
         splices: &[Splice],
-        workbench: &mut Workbench,
+        workbench: &mut SharedState,
     ) -> Result<Requests, Diagnostic> {
         let debugger = workbench.debugger();
         // A change to the draft can be undone, so that is preferred. Loading it fails for a large

@@ -9,9 +9,9 @@ use std::path::Path;
 use super::draft_file::DraftFile;
 use crate::source::{Diagnostic, parse_typed_path};
 use crate::tui::keys::Hint;
-use crate::tui::request::{Afterwards, Dilemma, Purpose, Request, Requests, Tone};
+use crate::tui::request::{AfterSave, PromptKind, Request, Requests, SaveQuestion, Tone};
 
-impl Dilemma {
+impl SaveQuestion {
     pub fn question(&self) -> String {
         match self {
             Self::Quitting => "Your changes to the program are not saved. Save them?".to_owned(),
@@ -42,59 +42,61 @@ impl Dilemma {
 impl DraftFile {
     /// Opens the prompt for a name. A made-up name is not filled in, as the user would have to
     /// delete it.
-    pub fn prompt_for_new_name(&self, afterwards: Afterwards) -> Request {
+    pub fn prompt_for_new_name(&self, afterwards: AfterSave) -> Request {
         prompt_for_name(if self.has_file { self.path() } else { Path::new("") }, afterwards)
     }
 
     /// Saves, unless the draft has no file yet or the file has changed on disk.
-    pub fn save_or_ask(&mut self, afterwards: Afterwards) -> Requests {
+    pub fn save_or_ask(&mut self, afterwards: AfterSave) -> Requests {
         if !self.has_file {
             vec![self.prompt_for_new_name(afterwards)]
         } else if self.has_changed_on_disk() {
-            vec![Request::Pose(Dilemma::ChangedOnDisk(afterwards))]
+            vec![Request::AskSaveQuestion(SaveQuestion::ChangedOnDisk(afterwards))]
         } else {
             self.overwrite(afterwards)
         }
     }
 
     /// Saves under a typed name, unless that would replace a file with other text.
-    pub fn save_as_or_ask(&mut self, name: &str, afterwards: Afterwards) -> Requests {
+    pub fn save_as_or_ask(&mut self, name: &str, afterwards: AfterSave) -> Requests {
         let path = parse_typed_path(name, self.host);
         let is_same_file = self.has_file && path == self.path() && !self.has_changed_on_disk();
         if self.host.file_info(&path).is_file() && !is_same_file {
-            return vec![Request::Pose(Dilemma::NameTaken(path, afterwards))];
+            return vec![Request::AskSaveQuestion(SaveQuestion::NameTaken(path, afterwards))];
         }
         self.overwrite_at(&path, afterwards)
     }
 
     /// Acts on the letter that was pressed. Any other key cancels.
-    pub fn answer_question(&mut self, dilemma: Dilemma, letter: Option<char>) -> Requests {
+    pub fn answer_question(&mut self, dilemma: SaveQuestion, letter: Option<char>) -> Requests {
         match (dilemma, letter.map(|letter| letter.to_ascii_lowercase())) {
-            (Dilemma::Quitting, Some('y')) => self.save_or_ask(Afterwards::Quit),
-            (Dilemma::Quitting, Some('n')) => vec![Request::DiscardDraft, Request::Quit],
-            (Dilemma::ChangedOnDisk(afterwards), Some('y')) => self.overwrite(afterwards),
-            (Dilemma::ChangedOnDisk(afterwards), Some('a')) => {
+            (SaveQuestion::Quitting, Some('y')) => self.save_or_ask(AfterSave::Quit),
+            (SaveQuestion::Quitting, Some('n')) => vec![Request::DiscardDraft, Request::Quit],
+            (SaveQuestion::ChangedOnDisk(afterwards), Some('y')) => self.overwrite(afterwards),
+            (SaveQuestion::ChangedOnDisk(afterwards), Some('a')) => {
                 vec![self.prompt_for_new_name(afterwards)]
             }
-            (Dilemma::ChangedOnDisk(afterwards), Some('r')) => self.reload_from_disk(afterwards),
-            (Dilemma::NameTaken(path, afterwards), Some('y')) => {
+            (SaveQuestion::ChangedOnDisk(afterwards), Some('r')) => {
+                self.reload_from_disk(afterwards)
+            }
+            (SaveQuestion::NameTaken(path, afterwards), Some('y')) => {
                 self.overwrite_at(&path, afterwards)
             }
-            (Dilemma::NameTaken(path, afterwards), Some('n')) => {
+            (SaveQuestion::NameTaken(path, afterwards), Some('n')) => {
                 vec![prompt_for_name(&path, afterwards)]
             }
             _ => vec![Request::say("nothing was changed")],
         }
     }
 
-    fn overwrite(&mut self, afterwards: Afterwards) -> Requests {
+    fn overwrite(&mut self, afterwards: AfterSave) -> Requests {
         match self.save() {
             Ok(()) => self.report_saved("", afterwards),
             Err(error) => report_failure(&error, self.path(), afterwards),
         }
     }
 
-    fn overwrite_at(&mut self, path: &Path, afterwards: Afterwards) -> Requests {
+    fn overwrite_at(&mut self, path: &Path, afterwards: AfterSave) -> Requests {
         let old_encoding = self.draft.saved().encoding;
         match self.save_as(path) {
             Ok(()) if self.draft.saved().encoding != old_encoding => {
@@ -105,17 +107,17 @@ impl DraftFile {
         }
     }
 
-    fn report_saved(&self, suffix: &str, afterwards: Afterwards) -> Requests {
+    fn report_saved(&self, suffix: &str, afterwards: AfterSave) -> Requests {
         let message = format!("saved {}{suffix}", self.path().display());
         let mut requests = vec![Request::FollowSavedDraft, Request::say(message)];
-        if afterwards == Afterwards::Quit {
+        if afterwards == AfterSave::Quit {
             requests.push(Request::Quit);
         }
         requests
     }
 
     /// Writes a recovery copy of the draft, and then replaces the draft with the file on disk.
-    fn reload_from_disk(&self, afterwards: Afterwards) -> Requests {
+    fn reload_from_disk(&self, afterwards: AfterSave) -> Requests {
         let suffix = match self.write_recovery_copy() {
             Some(copy) => format!("; your text is in {}", copy.display()),
             None if !self.draft.is_changed() => String::new(),
@@ -126,17 +128,17 @@ impl DraftFile {
         };
         vec![
             Request::DiscardDraft,
-            Request::Write,
+            Request::OpenEditor,
             Request::say(format!("this is the file on disk{suffix}")),
         ]
     }
 }
 
-fn prompt_for_name(suggestion: &Path, afterwards: Afterwards) -> Request {
-    Request::Ask(Purpose::SaveAs(afterwards), suggestion.display().to_string())
+fn prompt_for_name(suggestion: &Path, afterwards: AfterSave) -> Request {
+    Request::OpenPrompt(PromptKind::SaveAs(afterwards), suggestion.display().to_string())
 }
 
 /// Shows the error, and asks for another name.
-fn report_failure(error: &Diagnostic, path: &Path, afterwards: Afterwards) -> Requests {
+fn report_failure(error: &Diagnostic, path: &Path, afterwards: AfterSave) -> Requests {
     vec![Request::Say(Tone::Error, error.summary()), prompt_for_name(path, afterwards)]
 }

@@ -50,7 +50,7 @@ impl Editor {
     }
 
     fn scroll(&mut self, rows: i32) -> EditOutcome {
-        self.top = self.wrapper().away(self.wrapper().row(self.top), rows).start;
+        self.top = self.wrapper().row_at_distance(self.wrapper().row(self.top), rows).start;
         self.caret_when_scrolled = Some(self.caret);
         EditOutcome::Scrolled
     }

@@ -7,7 +7,7 @@ use super::draft_file::DraftFile;
 use crate::lang::Dialect;
 use crate::source::{Diagnostic, Draft, Offset, Source};
 use crate::tui::paint::CatStyle;
-use crate::tui::panes::code::Wrapper;
+use crate::tui::panes::code::LineWrapper;
 
 /// What Brainfuck's symbols type in a Boop program, whose commands are emoji of cats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,8 +128,8 @@ impl Editor {
     }
 
     /// Breaks the text's lines into rows on the screen, leaving a column for a caret at the end.
-    pub(super) fn wrapper(&self) -> Wrapper<'_> {
-        Wrapper::new(
+    pub(super) fn wrapper(&self) -> LineWrapper<'_> {
+        LineWrapper::new(
             &self.source,
             self.dialect,
             self.area.width.saturating_sub(self.gutter_width() + 1),
@@ -150,7 +150,7 @@ impl Editor {
     /// `rows` is negative.
     pub(super) fn offset_at(&self, from: Offset, rows: i32, x: u16) -> usize {
         let wrapper = self.wrapper();
-        let row = wrapper.away(wrapper.row(from), rows);
+        let row = wrapper.row_at_distance(wrapper.row(from), rows);
         let glyph_at_column = wrapper.glyphs(row.clone()).find(|glyph| glyph.x + glyph.width > x);
         glyph_at_column.map_or(row.end, |glyph| glyph.offset).index()
     }

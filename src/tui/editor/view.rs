@@ -75,11 +75,11 @@ impl Editor {
             // The caret ends up in the first row if it was above the view, and else in the last.
             let rows_to_top =
                 if caret_row.start < self.top { 0 } else { 1 - i32::from(self.area.height) };
-            self.top = self.wrapper().away(caret_row.clone(), rows_to_top).start;
+            self.top = self.wrapper().row_at_distance(caret_row.clone(), rows_to_top).start;
         }
         // Scroll back so that no rows are left empty below the end of the text.
         let empty_rows = i32::from(self.area.height) - self.visible_rows().count() as i32;
-        self.top = self.wrapper().away(self.wrapper().row(self.top), -empty_rows).start;
+        self.top = self.wrapper().row_at_distance(self.wrapper().row(self.top), -empty_rows).start;
         caret_y(self).map(|y| y as u16)
     }
 

@@ -5,25 +5,25 @@ use super::runner::{LessonRunner, NextView};
 use crate::console::Console;
 use crate::tui::keys::{self, Binding};
 use crate::tui::pane::PaneEvent;
-use crate::tui::request::{Purpose, Request, Requests, Tone};
-use crate::tui::workbench::Workbench;
+use crate::tui::request::{PromptKind, Request, Requests, Tone};
+use crate::tui::workbench::SharedState;
 use crate::tui::workspace::Workspace;
 
 impl LessonRunner {
-    pub fn open_lesson(&mut self, index: usize, workbench: &mut Workbench) -> Requests {
+    pub fn open_lesson(&mut self, index: usize, workbench: &mut SharedState) -> Requests {
         self.open(index);
         self.show_page(workbench)
     }
 
     /// Replaces the debugger and the panes with fresh ones, as the page describes them.
-    pub fn show_page(&self, workbench: &mut Workbench) -> Requests {
+    pub fn show_page(&self, workbench: &mut SharedState) -> Requests {
         workbench.player.stop();
         workbench.messages.unpin();
         workbench.console =
             Console::new(self.debugger_for_page(workbench.debugger().host()), Vec::new());
-        workbench.workspace = Workspace::new(workbench.debugger(), workbench.workspace.look);
+        workbench.workspace = Workspace::new(workbench.debugger(), workbench.workspace.appearance);
         for &preset in self.presets() {
-            workbench.workspace.tell(PaneEvent::Show(preset), &workbench.console.debugger);
+            workbench.workspace.broadcast(PaneEvent::Show(preset), &workbench.console.debugger);
         }
         let debugger = workbench.debugger();
         // A dump at this step is shown as a message too, since the Dumps pane may not fit.
@@ -34,17 +34,17 @@ impl LessonRunner {
         }
         let mut requests = vec![Request::DiscardDraft];
         if self.is_exercise() {
-            requests.push(Request::Write);
+            requests.push(Request::OpenEditor);
         }
         if let Some(draft) = self.drafts.get(&self.page_id()) {
-            requests.push(Request::Retype(draft.clone()));
+            requests.push(Request::ReplaceEditorText(draft.clone()));
         }
         requests.extend(self.prompt_for_answer(workbench));
         requests
     }
 
     /// Turns the page when the learner has done what it asks.
-    pub fn follow_run(&mut self, workbench: &mut Workbench) -> Requests {
+    pub fn follow_run(&mut self, workbench: &mut SharedState) -> Requests {
         let has_changed_page =
             !workbench.debugger().is_busy() && self.check_goal(workbench.debugger());
         if self.is_finished() {
@@ -66,22 +66,22 @@ impl LessonRunner {
         &mut self,
         key: Binding,
         draft: Option<&str>,
-        workbench: &mut Workbench,
+        workbench: &mut SharedState,
     ) -> Option<Requests> {
         if let Some(draft) = draft {
             self.keep_draft(draft);
         }
         let next_view = match key {
-            keys::OPEN if self.is_exercise() && !self.is_page_done() => {
-                return Some(vec![Request::Write]);
+            keys::ENTER if self.is_exercise() && !self.is_page_done() => {
+                return Some(vec![Request::OpenEditor]);
             }
             keys::FIX if let Some(solution) = self.give_up() => {
                 let message = "this is one solution; E and Ctrl-Z bring yours back";
-                return Some(vec![Request::Retype(solution), Request::say(message)]);
+                return Some(vec![Request::ReplaceEditorText(solution), Request::say(message)]);
             }
             keys::LESSONS => NextView::Menu,
-            keys::OPEN => self.go_forward(),
-            keys::PAGE_BACK => self.go_back(),
+            keys::ENTER => self.go_forward(),
+            keys::JUMP_BACK => self.go_back(),
             _ => return self.intercept_if_off(key, workbench),
         };
         let requests = match next_view {
@@ -92,7 +92,7 @@ impl LessonRunner {
     }
 
     /// What to do instead of a key that is turned off, or `None` if it is allowed.
-    fn intercept_if_off(&self, key: Binding, workbench: &mut Workbench) -> Option<Requests> {
+    fn intercept_if_off(&self, key: Binding, workbench: &mut SharedState) -> Option<Requests> {
         if self.allows(key) {
             return None;
         }
@@ -104,12 +104,12 @@ impl LessonRunner {
     }
 
     /// Opens the prompt if the page has a question that is not answered yet.
-    fn prompt_for_answer(&self, workbench: &mut Workbench) -> Requests {
+    fn prompt_for_answer(&self, workbench: &mut SharedState) -> Requests {
         if !self.awaits_answer() {
             return Vec::new();
         }
         workbench.player.stop();
         workbench.messages.clear();
-        vec![Request::Ask(Purpose::Answer, String::new())]
+        vec![Request::OpenPrompt(PromptKind::Answer, String::new())]
     }
 }

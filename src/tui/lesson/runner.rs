@@ -180,7 +180,7 @@ impl LessonRunner {
             return false;
         }
         let page = self.page();
-        let is_among = |letters: &str| letters.chars().any(|letter| key.is(letter));
+        let is_among = |letters: &str| letters.chars().any(|letter| key.has_character(letter));
         let is_needed_for_task = match &page.task {
             Task::Write { .. } => true,
             Task::Move(goal_keys) => is_among(goal_keys),
@@ -192,8 +192,8 @@ impl LessonRunner {
         if key == keys::BIT_ORDER {
             return page.start.bit_order != page.goal.bit_order;
         }
-        let only_selects =
-            Navigation::of(key).is_some() || [keys::NEXT_PANE, keys::PREVIOUS_PANE].contains(&key);
+        let only_selects = Navigation::from_key(key).is_some()
+            || [keys::NEXT_PANE, keys::PREVIOUS_PANE].contains(&key);
         is_among(MOVEMENT_KEYS) || only_selects
     }
 

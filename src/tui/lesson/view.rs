@@ -119,17 +119,23 @@ impl LessonRunner {
     pub fn hints(&self) -> Vec<Hint> {
         if self.is_exercise() && !self.is_page_done() {
             return hints(&[
-                keys::OPEN.called("edit"),
-                keys::FIX.called("show a solution"),
+                keys::ENTER.with_word("edit"),
+                keys::FIX.with_word("show a solution"),
                 keys::STEP,
-                keys::PAGE_BACK,
+                keys::JUMP_BACK,
             ]);
         }
         if self.awaits_answer() {
-            return hints(&[keys::OPEN.called("answer"), keys::PAGE_BACK, keys::LESSONS]);
+            return hints(&[keys::ENTER.with_word("answer"), keys::JUMP_BACK, keys::LESSONS]);
         }
         let enter = if self.is_page_done() { "go on" } else { "restart page" };
-        hints(&[keys::OPEN.called(enter), keys::PAGE_BACK, keys::LESSONS, keys::STEP, keys::BACK])
+        hints(&[
+            keys::ENTER.with_word(enter),
+            keys::JUMP_BACK,
+            keys::LESSONS,
+            keys::STEP,
+            keys::BACK,
+        ])
     }
 
     /// `advice` is `None` if the screen is too small for the lesson. The border then says so
@@ -171,7 +177,7 @@ impl LessonRunner {
                 "{} {row}",
                 if self.scores.is_finished(index) { "✓" } else { " " }
             )],
-            actions: vec![(keys::OPEN.called("start"), vec![Request::OpenLesson(index)])],
+            actions: vec![(keys::ENTER.with_word("start"), vec![Request::OpenLesson(index)])],
         };
         let items = Lesson::menu_rows(self.lessons()).enumerate().map(item).collect();
         Menu {

@@ -14,9 +14,9 @@ use super::loop_events::{self, KeyboardLock, LoopEvent};
 use super::screen::{Screen, no_terminal_error, require_terminal};
 use crate::host::clock::Instant;
 use crate::source::{Diagnostic, printable};
-use crate::tui::app::{App, Order, WORK_SLICE};
+use crate::tui::app::{App, EventLoopAction, WORK_SLICE};
 use crate::tui::paint::Theme;
-use crate::tui::session::Session;
+use crate::tui::session::ScreenSetup;
 
 /// While work goes on, frames are at least this far apart.
 const MIN_FRAME_INTERVAL: Duration = Duration::from_millis(33);
@@ -31,7 +31,7 @@ enum ExitReason {
 }
 
 /// Shows the debugger on the terminal until the user quits.
-pub fn run(session: Session) -> Result<(), Diagnostic> {
+pub fn run(session: ScreenSetup) -> Result<(), Diagnostic> {
     require_terminal()?;
     let (sender, events) = channel();
     let terminal_error =
@@ -70,7 +70,7 @@ impl EventLoop {
     /// and prints the scores of any lessons. It does so even if `work` panics.
     fn run_and_clean_up<T>(mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&mut self)));
-        let copy = self.app.rescue();
+        let copy = self.app.write_recovery_copy();
         let scores = self.app.scores();
         drop(self);
         for score in scores {
@@ -118,23 +118,23 @@ impl EventLoop {
                     return Ok(exit_reason);
                 }
             }
-            match self.app.take_order() {
-                Some(Order::Quit) => {
+            match self.app.take_action() {
+                Some(EventLoopAction::Quit) => {
                     // The lock is never released, so whatever is typed from now on goes to the
                     // shell.
                     std::mem::forget(self.keyboard.acquire());
                     return Ok(ExitReason::Quit);
                 }
-                Some(Order::Edit { path, line }) => {
+                Some(EventLoopAction::Edit { path, line }) => {
                     needs_redraw = true;
                     if let Some(exit_reason) = self.run_external_editor(&path, line)? {
                         return Ok(exit_reason);
                     }
                 }
-                Some(Order::Copy(text)) => self.screen.copy(&text),
-                Some(Order::Redraw) => self.screen.take_over()?,
+                Some(EventLoopAction::Copy(text)) => self.screen.copy(&text),
+                Some(EventLoopAction::Redraw) => self.screen.take_over()?,
                 #[cfg(unix)]
-                Some(Order::Suspend) => self.suspend(SuspendScope::WholeJob)?,
+                Some(EventLoopAction::Suspend) => self.suspend(SuspendScope::WholeJob)?,
                 _ => {
                     if self.screen.is_disconnected() {
                         return Err(io::Error::other("it has gone"));
@@ -199,7 +199,7 @@ impl EventLoop {
     /// text has a recovery copy meanwhile.
     #[cfg(unix)]
     fn wait_while_stopped(&mut self, wait: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let copy = self.app.rescue();
+        let copy = self.app.write_recovery_copy();
         let outcome = wait();
         if let Some(copy) = copy {
             self.app.debugger().host().remove_recovery_copy(&copy);
@@ -212,7 +212,7 @@ impl EventLoop {
 mod tests {
     use super::*;
     use crate::pty::{Pty, command, size};
-    use crate::tui::Opening;
+    use crate::tui::StartView;
     use crate::tui::events::UserEvent;
     use crate::tui::tests::session_for_file;
 
@@ -223,7 +223,7 @@ mod tests {
     #[test]
     fn a_panic_restores_the_terminal_before_its_message_and_writes_a_recovery_copy() {
         if let Some(path) = std::env::var_os(CHILD_PATH_VARIABLE) {
-            let app = App::new(session_for_file(path.as_ref(), Opening::Editor), Theme::Plain);
+            let app = App::new(session_for_file(path.as_ref(), StartView::Editor), Theme::Plain);
             let screen = Screen::open().unwrap();
             let (_, events) = channel();
             EventLoop { app, screen, events, keyboard: Arc::default() }.run_and_clean_up(

@@ -11,7 +11,7 @@ use crate::testing::{boop_from_ascii, program, seeded_config};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::*;
 use crate::tui::paint::{CatStyle, Theme};
-use crate::tui::panes::code::Wrapper;
+use crate::tui::panes::code::LineWrapper;
 use crate::tui::panes::dumps;
 use crate::vm::Input;
 
@@ -56,7 +56,7 @@ proptest! {
             program(Dialect::Brainfuck, &text)
         };
         let source = program.source();
-        let wrapper = Wrapper::new(source, program.dialect(), width, CatStyle::Emoji)
+        let wrapper = LineWrapper::new(source, program.dialect(), width, CatStyle::Emoji)
             .abridging(program.abridged());
         let first_row = wrapper.row(Offset(0));
         let rows: Vec<_> =

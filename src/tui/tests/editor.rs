@@ -4,12 +4,12 @@ use super::harness::{Screen, ScreenWithFile, debuggee, session_for_file};
 use crate::console::Console;
 use crate::debugger::{Debugger, Setup};
 use crate::testing::boop_from_ascii;
-use crate::tui::app::Order;
+use crate::tui::app::EventLoopAction;
 use crate::tui::events::KeyCode::{self, Backspace, End, Esc, Home, Left, Right, Up};
 use crate::tui::events::{KeyPress, MouseAction, MouseButton, MouseEvent, Shift, UserEvent};
 use crate::tui::keys::*;
 use crate::tui::paint::{Glyphs, Theme};
-use crate::tui::{Opening, Session};
+use crate::tui::{ScreenSetup, StartView};
 use crate::vm::Input;
 
 fn text_on_disk(fixture: &ScreenWithFile) -> String {
@@ -18,7 +18,7 @@ fn text_on_disk(fixture: &ScreenWithFile) -> String {
 
 #[test]
 fn a_new_boop_program_is_typed_in_ascii_and_runs_to_the_caret() {
-    let mut fixture = ScreenWithFile::launch("new.boop", None, Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("new.boop", None, StartView::Editor);
     fixture.screen.type_text("+++[>++<-]>^.").control('t').type_text(" six, at last").control('t');
     fixture.screen.shows("│ 6 ").key(Home);
     assert_eq!(fixture.screen.step(), 0);
@@ -30,13 +30,13 @@ fn a_new_boop_program_is_typed_in_ascii_and_runs_to_the_caret() {
 
 #[test]
 fn output_is_checked_while_typing_and_a_syntax_error_leaves_the_last_good_run() {
-    let mut fixture = ScreenWithFile::launch("k.boof", Some("+;;+;+;+;;+;["), Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("k.boof", Some("+;;+;+;+;;+;["), StartView::Editor);
     let screen =
         fixture.screen.shows("unmatched [").shows("✗").key(End).key(Backspace).lacks("unmatched");
     screen
         .key(Esc)
         .command("expect K")
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .key(Home)
         .shows("Output · as expected ")
         .shows("│ K ");
@@ -55,7 +55,7 @@ fn a_run_that_never_reaches_the_caret_is_stopped_and_typing_goes_on() {
     let mut fixture = ScreenWithFile::open("a.b", "+[]\n>");
     fixture
         .screen
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .key(End)
         .wait_for("within a second")
         .key(Left)
@@ -67,8 +67,14 @@ fn a_run_that_never_reaches_the_caret_is_stopped_and_typing_goes_on() {
 #[test]
 fn quitting_and_a_change_on_disk_ask_first() {
     let mut fixture = ScreenWithFile::open("a.b", "+\r\n.\r\n");
-    fixture.screen.press(&[WRITE]).paste("-\r").key(Esc).press(&[CONTINUE]).shows("after 3 steps");
-    assert_eq!(fixture.screen.press(&[QUIT]).shows("not saved").key(Esc).app.take_order(), None);
+    fixture
+        .screen
+        .press(&[OPEN_EDITOR])
+        .paste("-\r")
+        .key(Esc)
+        .press(&[CONTINUE])
+        .shows("after 3 steps");
+    assert_eq!(fixture.screen.press(&[QUIT]).shows("not saved").key(Esc).app.take_action(), None);
     std::fs::write(&fixture.path, ">").unwrap();
     fixture
         .screen
@@ -83,14 +89,14 @@ fn quitting_and_a_change_on_disk_ask_first() {
     );
     fixture.screen.key(End).type_text("<").key(Esc).press(&[QUIT]).type_text("y");
     assert_eq!(
-        (fixture.screen.app.take_order(), &*text_on_disk(&fixture)),
-        (Some(Order::Quit), "><")
+        (fixture.screen.app.take_action(), &*text_on_disk(&fixture)),
+        (Some(EventLoopAction::Quit), "><")
     );
 }
 
 #[test]
 fn a_save_that_fails_offers_another_name_and_the_session_follows_that() {
-    let mut fixture = ScreenWithFile::launch("a.b", None, Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("a.b", None, StartView::Editor);
     let folder = fixture.path.parent().unwrap();
     let [taken, other] = ["taken.b", "other.boof"].map(|name| folder.with_file_name(name));
     std::fs::write(&taken, "precious").unwrap();
@@ -116,18 +122,26 @@ fn a_save_that_fails_offers_another_name_and_the_session_follows_that() {
 fn quitting_goes_on_once_text_that_the_encoding_lacks_is_saved_as_utf8() {
     let mut fixture = ScreenWithFile::open("a.b", "+");
     std::fs::write(&fixture.path, b"d\xe9j\xe0 vu\r\n+").unwrap();
-    let screen = fixture.screen.wait_for("déjà").press(&[WRITE]).paste("ж").key(Esc).press(&[QUIT]);
-    assert_eq!(screen.type_text("y").shows("cannot hold").app.take_order(), None);
-    assert_eq!(screen.enter("").app.take_order(), Some(Order::Quit));
+    let screen =
+        fixture.screen.wait_for("déjà").press(&[OPEN_EDITOR]).paste("ж").key(Esc).press(&[QUIT]);
+    assert_eq!(screen.type_text("y").shows("cannot hold").app.take_action(), None);
+    assert_eq!(screen.enter("").app.take_action(), Some(EventLoopAction::Quit));
     assert_eq!(text_on_disk(&fixture), "déjà vu\r\nж+");
 }
 
 #[test]
 fn a_recovery_copy_is_restored_with_a_key_and_deleted_once_its_text_is_saved() {
     let mut fixture = ScreenWithFile::open("a.b", "+");
-    let copy = fixture.screen.press(&[WRITE]).type_text("--").app.rescue().unwrap();
-    let mut screen = Screen::new(session_for_file(&fixture.path, Opening::Debugger), Theme::Colour);
-    screen.resize(200, 24).shows("E and then Ctrl-R").press(&[WRITE]).control('r').shows("--+");
+    let copy =
+        fixture.screen.press(&[OPEN_EDITOR]).type_text("--").app.write_recovery_copy().unwrap();
+    let mut screen =
+        Screen::new(session_for_file(&fixture.path, StartView::Debugger), Theme::Colour);
+    screen
+        .resize(200, 24)
+        .shows("E and then Ctrl-R")
+        .press(&[OPEN_EDITOR])
+        .control('r')
+        .shows("--+");
     screen.control('z').type_text(">").control('s').lacks("not saved");
     assert!(copy.exists());
     screen.control('r').control('s').lacks("Ctrl-R");
@@ -137,7 +151,8 @@ fn a_recovery_copy_is_restored_with_a_key_and_deleted_once_its_text_is_saved() {
 #[test]
 fn a_repair_goes_into_unsaved_text_and_is_saved_only_if_the_rest_is() {
     let mut fixture = ScreenWithFile::open("a.b", "++.");
-    let screen = fixture.screen.press(&[WRITE]).type_text("++").key(Esc).command(r"expect \x03");
+    let screen =
+        fixture.screen.press(&[OPEN_EDITOR]).type_text("++").key(Esc).command(r"expect \x03");
     screen
         .press(&[FIX])
         .wait_for("Repairs")
@@ -145,7 +160,7 @@ fn a_repair_goes_into_unsaved_text_and_is_saved_only_if_the_rest_is() {
         .press(&[CONTINUE])
         .shows("the expected output");
     assert_eq!(text_on_disk(&fixture), "++.");
-    let screen = fixture.screen.press(&[WRITE]).control('s').key(Esc).command(r"expect \x04");
+    let screen = fixture.screen.press(&[OPEN_EDITOR]).control('s').key(Esc).command(r"expect \x04");
     screen.press(&[FIX]).wait_for("Repairs").type_text("a").shows("saved");
     assert_eq!(text_on_disk(&fixture), "++++.");
 }
@@ -154,12 +169,12 @@ fn a_repair_goes_into_unsaved_text_and_is_saved_only_if_the_rest_is() {
 fn a_program_with_no_file_is_edited_and_repaired_on_a_host_with_no_file_system() {
     let setup = Setup::new(debuggee("<code>", "++.", None), Input::default());
     let console = Console::new(Debugger::new(setup), Vec::new());
-    let mut screen = Screen::new(Session::new(console, Glyphs::Unicode), Theme::Colour);
+    let mut screen = Screen::new(ScreenSetup::new(console, Glyphs::Unicode), Theme::Colour);
     screen.command(r"expect \x03").press(&[FIX]).wait_for("Repairs").type_text("a");
     screen
         .press(&[CONTINUE])
         .shows("the expected output")
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .type_text("-")
         .shows("+++.-");
     screen.control('s').shows("save as:").enter("mine.b").shows("cannot save").shows("not saved");
@@ -171,12 +186,12 @@ fn with_shift(code: KeyCode) -> UserEvent {
 
 #[test]
 fn text_is_selected_cut_copied_and_pasted() {
-    let mut fixture = ScreenWithFile::launch("a.b", Some("+>-\n."), Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+>-\n."), StartView::Editor);
     let screen = fixture.screen.send(with_shift(Right)).send(with_shift(Right)).control('c');
-    assert_eq!(screen.app.take_order(), Some(Order::Copy("+>".to_owned())));
+    assert_eq!(screen.app.take_action(), Some(EventLoopAction::Copy("+>".to_owned())));
     screen.key(End).control('v').shows("+>-+>").click("+>-+>", 2);
     screen.mouse(MouseAction::Drag(MouseButton::Left), (30, 2)).control('x').lacks("+>-");
-    assert_eq!(screen.app.take_order(), Some(Order::Copy("-+>".to_owned())));
+    assert_eq!(screen.app.take_action(), Some(EventLoopAction::Copy("-+>".to_owned())));
     screen.control('a').type_text("<").control('v').control('s');
     assert_eq!(text_on_disk(&fixture), "<-+>");
     fixture.screen.control('z').control('z').shows("2  .").control('c').shows("┏ Code");
@@ -186,7 +201,7 @@ fn text_is_selected_cut_copied_and_pasted() {
 fn tab_indents_a_selection_and_shift_tab_takes_that_back() {
     let mut screen = Screen::open("a.b", "+\r\n  -\r\n.\r\n", Input::default());
     screen
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .send(with_shift(KeyCode::Down))
         .send(with_shift(Right))
         .key(KeyCode::Tab);
@@ -210,7 +225,7 @@ fn the_wheel_keeps_the_selection_and_a_shift_click_extends_it() {
     let text: String = (1..=40).map(|line| format!("😸 line{line}\n")).collect();
     let mut screen = Screen::open("a.boop", &text, Input::default());
     screen
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .control('x')
         .shows("nothing to cut")
         .control('v')
@@ -229,13 +244,18 @@ fn the_wheel_keeps_the_selection_and_a_shift_click_extends_it() {
 #[test]
 fn too_small_a_screen_says_so_when_a_file_name_must_be_typed() {
     let mut screen = Screen::open("<code>", "+", Input::default());
-    screen.press(&[WRITE]).type_text("-").resize(30, 8).type_text("qy").shows("Too small to type");
+    screen
+        .press(&[OPEN_EDITOR])
+        .type_text("-")
+        .resize(30, 8)
+        .type_text("qy")
+        .shows("Too small to type");
     screen.resize(80, 24).shows("save as");
 }
 
 #[test]
 fn the_editor_finds_keeps_indentation_and_lists_its_keys() {
-    let mut fixture = ScreenWithFile::launch("a.b", Some("+ one\n  + one"), Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+ one\n  + one"), StartView::Editor);
     let screen = fixture.screen.control('f').enter("one").control('g').type_text("two").enter("");
     screen.type_text("-").control('f').enter("six").shows("not in the code").control('s');
     screen.key(KeyCode::F(1)).shows("cut, copy, paste").shows("The commands of Brainfuck");
@@ -244,7 +264,7 @@ fn the_editor_finds_keeps_indentation_and_lists_its_keys() {
 
 #[test]
 fn unsaved_text_stays_in_view_and_can_be_saved_after_esc() {
-    let mut fixture = ScreenWithFile::launch("a.b", Some("+"), Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+"), StartView::Editor);
     fixture
         .screen
         .type_text("-")
@@ -258,11 +278,11 @@ fn unsaved_text_stays_in_view_and_can_be_saved_after_esc() {
 
 #[test]
 fn on_too_small_a_screen_q_quits_and_nothing_is_typed() {
-    let mut fixture = ScreenWithFile::launch("a.b", Some("+"), Opening::Editor);
+    let mut fixture = ScreenWithFile::launch("a.b", Some("+"), StartView::Editor);
     fixture.screen.type_text("-").resize(30, 8).type_text("<q").shows("Save them?").type_text("y");
     assert_eq!(
-        (fixture.screen.app.take_order(), &*text_on_disk(&fixture)),
-        (Some(Order::Quit), "-+")
+        (fixture.screen.app.take_action(), &*text_on_disk(&fixture)),
+        (Some(EventLoopAction::Quit), "-+")
     );
 }
 
@@ -270,13 +290,13 @@ fn on_too_small_a_screen_q_quits_and_nothing_is_typed() {
 fn a_large_file_is_left_to_another_editor() {
     ScreenWithFile::open("a.b", &"+\n".repeat(200_000))
         .screen
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .shows("too large to edit");
 }
 
 #[test]
 fn opening_the_editor_moves_the_run_and_backspace_moves_it_back() {
     let mut fixture = ScreenWithFile::open("a.b", "+++[-]");
-    assert_eq!(fixture.screen.press(&[STEP; 8]).press(&[WRITE]).key(Esc).step(), 4);
-    assert_eq!(fixture.screen.press(&[PAGE_BACK]).step(), 8);
+    assert_eq!(fixture.screen.press(&[STEP; 8]).press(&[OPEN_EDITOR]).key(Esc).step(), 4);
+    assert_eq!(fixture.screen.press(&[JUMP_BACK]).step(), 8);
 }

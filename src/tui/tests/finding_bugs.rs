@@ -66,7 +66,7 @@ fn a_value_is_followed_to_the_loop_that_spoilt_it() {
     let mut screen = broken_countdown();
     screen.press(&[CONTINUE, FOLLOW]).shows("cell 3 goes 0 → 56 by [>++++++++<-] from cell 2");
     insta::assert_snapshot!("history", screen.press(&[HISTORY, DOWN]).text());
-    screen.press(&[OPEN]).shows("Code · 5:4");
+    screen.press(&[ENTER]).shows("Code · 5:4");
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn the_menu_of_repairs_goes_to_where_each_first_runs() {
         .press(&[FIX])
         .wait_for("Repairs")
         .shows("this one example");
-    assert_eq!(screen.shows("▷ 2:2  delete this +").press(&[OPEN]).step(), 23);
+    assert_eq!(screen.shows("▷ 2:2  delete this +").press(&[ENTER]).step(), 23);
     screen.press(&[FIX]).wait_for("Repairs").type_text("a").shows("made, but not saved");
 }
 
@@ -97,7 +97,7 @@ fn examples_have_a_menu_and_the_editor_counts_those_that_pass() {
         .wait_for("1 of 2 examples pass")
         .shows("▷ pass   short")
         .shows("short  long   the output ends too soon");
-    screen.press(&[DOWN, OPEN]).shows("this is example long, which fails");
+    screen.press(&[DOWN, ENTER]).shows("this is example long, which fails");
     screen
         .type_text("E")
         .wait_for("1 of 2 examples pass")

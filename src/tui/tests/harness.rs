@@ -27,7 +27,7 @@ use crate::tui::events::{
 };
 use crate::tui::keys::{self, Binding};
 use crate::tui::paint::{Glyphs, Theme};
-use crate::tui::session::{Opening, Session};
+use crate::tui::session::{ScreenSetup, StartView};
 use crate::vm::{Bits, Input, Step};
 
 /// An app, and the frame that it drew last. It starts at 80 columns by 24 rows.
@@ -49,31 +49,31 @@ pub fn read_example(name: &str) -> String {
 }
 
 /// A session with a step limit, so that an endless program cannot hang a test.
-pub fn session(debuggee: Debuggee, input: Input) -> Session {
+pub fn session(debuggee: Debuggee, input: Input) -> ScreenSetup {
     session_from_setup(Setup { max_steps: Some(Step(400_000)), ..Setup::new(debuggee, input) })
 }
 
 /// A session as the command line would open it, with the notices from loading.
-pub fn launched_session(name: &str, text: &str) -> Session {
+pub fn launched_session(name: &str, text: &str) -> ScreenSetup {
     let launch =
         Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::SystemHost);
     let mut notices = Vec::new();
     let console =
         launch.debug(&DebugOptions::new(SessionOptions::FOR_A_SCREEN), &mut notices).unwrap();
-    Session { notices, ..Session::new(console, Glyphs::Unicode) }
+    ScreenSetup { notices, ..ScreenSetup::new(console, Glyphs::Unicode) }
 }
 
-pub fn session_from_setup(setup: Setup) -> Session {
+pub fn session_from_setup(setup: Setup) -> ScreenSetup {
     let debugger = Debugger::new(Setup {
         host: &crate::process::SystemHost,
         session_options: SessionOptions::FOR_A_SCREEN,
         ..setup
     });
-    Session::new(Console::new(debugger, Vec::new()), Glyphs::Unicode)
+    ScreenSetup::new(Console::new(debugger, Vec::new()), Glyphs::Unicode)
 }
 
 impl Screen {
-    pub fn new(session: Session, theme: Theme) -> Self {
+    pub fn new(session: ScreenSetup, theme: Theme) -> Self {
         let frame = Buffer::empty(Rect::new(0, 0, 80, 24));
         let mut screen = Self { app: App::new(session, theme), frame };
         screen.settle();
@@ -239,9 +239,9 @@ pub struct ScreenWithFile {
 }
 
 /// A session on a file, in which a `!` separates the program from its input.
-pub fn session_for_file(path: &Path, opening: Opening) -> Session {
+pub fn session_for_file(path: &Path, opening: StartView) -> ScreenSetup {
     let source =
-        if opening == Opening::Editor { ProgramSource::Draft } else { ProgramSource::File };
+        if opening == StartView::Editor { ProgramSource::Draft } else { ProgramSource::File };
     let load = LoadOptions { bang: Some(BangMode::StartsInput), ..LoadOptions::default() };
     let launch = Launch {
         host: &crate::process::SystemHost,
@@ -264,17 +264,17 @@ pub fn session_for_file(path: &Path, opening: Opening) -> Session {
         session_options: SessionOptions::FOR_A_SCREEN,
     };
     let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
-    Session { opening, ..Session::new(console, Glyphs::Unicode) }
+    ScreenSetup { start_view: opening, ..ScreenSetup::new(console, Glyphs::Unicode) }
 }
 
 impl ScreenWithFile {
     /// Writes the file, and opens it in the debugger.
     pub fn open(name: &str, text: &str) -> Self {
-        Self::launch(name, Some(text), Opening::Debugger)
+        Self::launch(name, Some(text), StartView::Debugger)
     }
 
     /// With no text, the file does not exist yet.
-    pub fn launch(name: &str, text: Option<&str>, opening: Opening) -> Self {
+    pub fn launch(name: &str, text: Option<&str>, opening: StartView) -> Self {
         let folder = TempDir::new().unwrap();
         let path = folder.path().join("work").join(name);
         std::fs::create_dir(path.parent().unwrap()).unwrap();

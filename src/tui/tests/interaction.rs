@@ -83,8 +83,8 @@ fn a_fault_and_a_first_negative_cell_are_pointed_out() {
 #[test]
 fn a_boolshit_input_can_be_changed_at_any_step() {
     let mut screen = Screen::example("drifts.bsh", Bits::default());
-    screen.shows("answer \"0\", proved").focus("Input").press(&[OPEN]).enter("2").shows("'2'");
-    screen.key(KeyCode::Esc).press(&[OPEN]).paste(&"0".repeat(200)).enter("");
+    screen.shows("answer \"0\", proved").focus("Input").press(&[ENTER]).enter("2").shows("'2'");
+    screen.key(KeyCode::Esc).press(&[ENTER]).paste(&"0".repeat(200)).enter("");
     screen.shows("1606938044258990275541962092341162").shows("answer \"11\", proved");
     Screen::example("undecided.bsh", Bits::default()).shows("Output · undecided");
 }
@@ -109,7 +109,7 @@ fn what_is_typed_ahead_goes_to_a_program_that_has_asked_for_input() {
     let mut screen = Screen::open("a.b", ",[.,]", Input::default());
     screen.press(&[CONTINUE]).enter("a").key(KeyCode::Esc).command("play 1");
     screen.wait_for("input as text").enter("b").type_text("qr").shows("playing").shows("text: qr");
-    assert_eq!(screen.app.take_order(), None);
+    assert_eq!(screen.app.take_action(), None);
     screen.enter("").key(KeyCode::Esc).lacks("playing").command("eof").press(&[CONTINUE]);
     assert_eq!(screen.output(), b"a\nb\nqr\n");
 }
@@ -149,14 +149,14 @@ fn the_end_marker_comes_after_all_of_a_wrapped_last_line() {
 fn the_heat_map_does_not_call_the_next_command_unreached_and_cuts_no_number() {
     let text = format!("{}{}-[>-[-]<-]\n+", "\n".repeat(1000), " ".repeat(1000));
     let mut screen = Screen::open("a.b", &text, Input::default());
-    screen.command("until 1002").press(&[HEAT]).shows("1001:1005 98.8%").lacks("…");
+    screen.command("until 1002").press(&[HEAT_MAP]).shows("1001:1005 98.8%").lacks("…");
     screen.shows("for the first time").lacks("never reached").lacks("∅");
 }
 
 #[test]
 fn the_heat_map_tells_line_numbers_counts_and_unreached_code_apart() {
     let mut screen = Screen::open("a.b", "-[\n-[-]+-\n][\n+]", Input::default());
-    screen.press(&[CONTINUE, HEAT]).shows(" 1     ×1   -[").shows(" 2   ×254   -[-]");
+    screen.press(&[CONTINUE, HEAT_MAP]).shows(" 1     ×1   -[").shows(" 2   ×254   -[-]");
     screen.shows(" 3     ×1   ][").shows(" 4     ×0 ∅ +]");
 }
 
@@ -234,8 +234,8 @@ fn a_count_repeats_a_key_and_backspace_undoes_a_jump() {
     let mut screen = Screen::open("a.b", "++++++[>++<-] >–.", Input::default());
     assert_eq!(screen.type_text("12").shows("12 times").press(&[STEP]).step(), 12);
     assert_eq!(screen.type_text("2").press(&[ITERATE]).step(), 19);
-    assert_eq!(screen.press(&[CONTINUE, PAGE_BACK]).step(), 19);
-    assert_eq!(screen.press(&[PAGE_BACK]).step(), 12);
+    assert_eq!(screen.press(&[CONTINUE, JUMP_BACK]).step(), 19);
+    assert_eq!(screen.press(&[JUMP_BACK]).step(), 12);
     screen.command("display cell[1]").press(&[FINISH]).shows("1: cell[1] = 12");
     screen.shows("┃!").shows("! 1:16 – is a comment");
 }

@@ -33,7 +33,7 @@ fn no_pane_moves_while_typing_a_small_or_a_large_program() {
         for (width, height) in SIZES {
             let mut screen =
                 Screen::open("a.b", &text, crate::vm::Input::complete(Bits::default()));
-            let first = pane_corners(screen.resize(width, height).press(&[WRITE]));
+            let first = pane_corners(screen.resize(width, height).press(&[OPEN_EDITOR]));
             screen.paste(&format!(",.{}\n\n\n\n\n\n\n\n\n\n+", "+".repeat(150))).shows("Tape");
             assert_eq!(pane_corners(&screen), first, "{}", screen.text());
         }
@@ -59,7 +59,7 @@ fn a_click_on_a_hint_presses_its_key_and_one_on_a_menu_selects_and_opens() {
     let mut screen = Screen::example("nested-loops.b", Bits::default());
     assert_eq!(screen.click("s step", 4).click("s step", 0).click("S back", 2).step(), 1);
     screen
-        .press(&[WRITE])
+        .press(&[OPEN_EDITOR])
         .type_text("-")
         .click("Ctrl-Z undo", 8)
         .lacks("not saved")

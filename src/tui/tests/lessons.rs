@@ -7,7 +7,7 @@ use crate::tui::keys::*;
 use crate::tui::lesson::{LessonPage, Notation, RightAnswer, Task};
 use crate::tui::paint::{Glyphs, Theme};
 use crate::tui::panes::{streams, tape};
-use crate::tui::{Course, Lesson, Session};
+use crate::tui::{Course, Lesson, ScreenSetup};
 
 /// Decides the questions of the quiz.
 const SEED: u64 = 7;
@@ -21,7 +21,7 @@ enum Learner {
 
 fn open_course(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
     Screen::new(
-        Session::of_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::NullHost),
+        ScreenSetup::for_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::NullHost),
         Theme::Colour,
     )
 }
@@ -65,7 +65,7 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
     use Learner::{Right, Wrong};
     for (learner, (width, height)) in [(Right, (80, 24)), (Wrong, (60, 18))] {
         let mut screen = open_course(Lesson::built_in(SEED), None);
-        screen.resize(width, height).shows("Lessons").shows("9  quiz").lacks("✓").press(&[OPEN]);
+        screen.resize(width, height).shows("Lessons").shows("9  quiz").lacks("✓").press(&[ENTER]);
         for lesson in Lesson::built_in(SEED) {
             let exercises =
                 lesson.pages.iter().filter(|page| matches!(page.task, Task::Write { .. }));
@@ -83,7 +83,7 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
                 do_task(&mut screen, page, learner, is_last);
             }
             let right = if learner == Learner::Right { asked } else { 0 };
-            screen.shows(&format!("lesson complete, {right} of {asked} right")).press(&[OPEN]);
+            screen.shows(&format!("lesson complete, {right} of {asked} right")).press(&[ENTER]);
         }
         assert_eq!(screen.shows("Lessons").text().matches('✓').count(), 10);
         let first = if learner == Right {
@@ -113,11 +113,11 @@ fn do_task(screen: &mut Screen, page: &LessonPage, learner: Learner, is_last: bo
             screen.shows(if learner == Learner::Right { "✓ Right" } else { "✗ Not" });
             assert!(!lesson_pane_text(screen).contains('…'), "{}", screen.text());
             assert_eq!(screen.step(), page.goal.step.0);
-            screen.press(&[OPEN]);
+            screen.press(&[ENTER]);
         }
         Task::Read => {
             if !is_last {
-                screen.press(&[OPEN]);
+                screen.press(&[ENTER]);
             }
         }
     }
@@ -136,7 +136,7 @@ fn open_exercise(name: &str) -> Screen {
     let mut lesson = lessons.into_iter().find(|lesson| lesson.name == name).unwrap();
     lesson.pages.drain(..lesson.pages.len() - 2);
     let mut screen = open_course(vec![lesson], Some(0));
-    screen.press(&[OPEN]).shows("Edit");
+    screen.press(&[ENTER]).shows("Edit");
     screen
 }
 
@@ -149,32 +149,32 @@ fn an_exercise_keeps_its_text_and_leaves_no_recovery_copy() {
         .shows("but 0x01 is expected")
         .type_text("[")
         .key(KeyCode::Esc);
-    screen.press(&[PAGE_BACK]).lacks(",.[").press(&[OPEN]).shows(",.[").key(KeyCode::Esc);
+    screen.press(&[JUMP_BACK]).lacks(",.[").press(&[ENTER]).shows(",.[").key(KeyCode::Esc);
     screen
         .press(&[LESSONS])
         .shows("each takes")
-        .press(&[OPEN, OPEN])
+        .press(&[ENTER, ENTER])
         .shows(",.[")
         .key(KeyCode::Esc);
-    screen.press(&[FIX]).shows(",>,.<.").press(&[WRITE]).control('z').shows(",.[");
+    screen.press(&[FIX]).shows(",>,.<.").press(&[OPEN_EDITOR]).control('z').shows(",.[");
     assert_eq!(screen.app.unsaved_text(), None);
     screen.resize(40, 12).shows(",.[").resize(80, 24).key(KeyCode::Esc);
-    screen.press(&[FIX, LESSONS, OPEN, OPEN]).shows(",.[").lacks("passes");
+    screen.press(&[FIX, LESSONS, ENTER, ENTER]).shows(",.[").lacks("passes");
 }
 
 #[test]
 fn a_look_at_the_solution_after_passing_keeps_the_learners_text() {
     let mut screen = open_exercise("bytes");
     screen.type_text(",>,.<. mine").shows("that passes").key(KeyCode::Esc);
-    screen.press(&[FIX]).lacks("mine").press(&[PAGE_BACK, OPEN]).shows(",>,.<. mine");
+    screen.press(&[FIX]).lacks("mine").press(&[JUMP_BACK, ENTER]).shows(",>,.<. mine");
 }
 
 #[test]
 fn the_boolshit_lesson_speaks_of_what_its_panes_show() {
     let mut screen = open_lesson("boolshit");
-    screen.resize(60, 18).press(&[STEP; 5]).press(&[OPEN]).enter("01").press(&[OPEN, OPEN]);
-    screen.shows("Input has the sum").shows("2^1 - 1 + 0 = 1").press(&[OPEN]).enter("10");
-    screen.resize(80, 24).press(&[OPEN]).press(&[STEP; 6]).shows("with period 8");
+    screen.resize(60, 18).press(&[STEP; 5]).press(&[ENTER]).enter("01").press(&[ENTER, ENTER]);
+    screen.shows("Input has the sum").shows("2^1 - 1 + 0 = 1").press(&[ENTER]).enter("10");
+    screen.resize(80, 24).press(&[ENTER]).press(&[STEP; 6]).shows("with period 8");
     screen.shows("it cycles from cell 6 on, period 8").shows("how cells 0 to 5 will end");
     screen.press(&[ITERATE; 3]).shows("cells 0 to 5 no longer change").shows("never ends");
 }
@@ -197,13 +197,13 @@ fn no_file_name_is_an_answer_and_a_key_is_taught_before_its_capital() {
 #[test]
 fn bytes_are_seen_to_arrive_beside_their_cell_on_a_small_screen() {
     let mut screen = open_lesson("bytes");
-    screen.resize(60, 18).press(&[OPEN, NEXT_LINE]);
+    screen.resize(60, 18).press(&[ENTER, NEXT_LINE]);
     insta::assert_snapshot!("bytes_on_a_projector", screen.text());
 }
 
 #[test]
 fn no_answer_is_given_away_before_it_is_asked() {
-    open_lesson("boolshit").press(&[STEP; 5]).lacks("\"01\"").press(&[OPEN]).lacks("\"01\"");
+    open_lesson("boolshit").press(&[STEP; 5]).lacks("\"01\"").press(&[ENTER]).lacks("\"01\"");
     for seed in 0..20 {
         for page in Lesson::built_in(seed).pop().unwrap().pages {
             if let Task::Answer { right_answer, .. } = &page.task {
@@ -227,9 +227,9 @@ fn no_answer_is_given_away_before_it_is_asked() {
 fn the_dump_is_shown_and_a_mistyped_lower_case_m_does_not_hide_later_emoji() {
     let mut screen = open_lesson("endian");
     screen.press(&[CATS]).shows("for M, hold Shift");
-    screen.press(&[PAGE_BACK, DOWN, DOWN, DOWN, OPEN]).shows("😸").press(&[NEXT]).enter("48");
-    screen.press(&[OPEN, STEP, STEP, CONTINUE]).shows("The dump is").shows("memory [48]");
-    screen.lacks("25").press(&[OPEN, PAUSE, PAGE_BACK]).shows("memory [48]");
+    screen.press(&[JUMP_BACK, DOWN, DOWN, DOWN, ENTER]).shows("😸").press(&[NEXT]).enter("48");
+    screen.press(&[ENTER, STEP, STEP, CONTINUE]).shows("The dump is").shows("memory [48]");
+    screen.lacks("25").press(&[ENTER, PAUSE, JUMP_BACK]).shows("memory [48]");
 }
 
 #[test]
@@ -257,7 +257,7 @@ fn no_lesson_is_finished_by_stepping_alone() {
         for _ in 0..6 {
             screen
                 .press(&[STEP; 12])
-                .press(&[OPEN, PAUSE, CONTINUE, OPEN])
+                .press(&[ENTER, PAUSE, CONTINUE, ENTER])
                 .lacks("lesson complete");
         }
         screen.shows(&format!("Lesson · {name}"));
@@ -267,11 +267,11 @@ fn no_lesson_is_finished_by_stepping_alone() {
 #[test]
 fn a_question_hides_what_would_answer_it_and_a_mirrored_answer_is_named() {
     let mut screen = open_lesson("endian");
-    screen.press(&[OPEN, CONTINUE]);
+    screen.press(&[ENTER, CONTINUE]);
     insta::assert_snapshot!("both_orders", screen.text());
-    screen.press(&[BIT_ORDER, OPEN]);
+    screen.press(&[BIT_ORDER, ENTER]);
     insta::assert_snapshot!("question", screen.text());
-    screen.enter("01").shows("type 8 bits").press(&[PAUSE, OPEN]).enter("0,0,0,1,0,0,1,0");
+    screen.enter("01").shows("type 8 bits").press(&[PAUSE, ENTER]).enter("0,0,0,1,0,0,1,0");
     insta::assert_snapshot!("verdict", screen.shows("that is the other order").text());
 }
 
@@ -280,12 +280,12 @@ fn a_learner_who_strays_gets_back_and_can_turn_back() {
     let mut screen = open_lesson("loops");
     screen.resize(60, 14).shows("enlarge").resize(80, 24);
     screen.press(&[STEP; 4]).press(&[CONTINUE]).shows("off the path");
-    assert_eq!(screen.press(&[OPEN]).shows("3 of").step(), 4);
-    for key in [tape::FORMAT, tape::EDIT, streams::FORMAT, COMMAND] {
+    assert_eq!(screen.press(&[ENTER]).shows("3 of").step(), 4);
+    for key in [tape::FORMAT, tape::SET_CELL, streams::FORMAT, COMMAND] {
         screen.press(&[key]).shows("is off until").lacks("hex");
     }
-    assert_eq!(screen.press(&[PAGE_BACK]).shows("2 of").step(), 3);
-    screen.press(&[PAGE_BACK, PAGE_BACK]).shows("Lessons");
+    assert_eq!(screen.press(&[JUMP_BACK]).shows("2 of").step(), 3);
+    screen.press(&[JUMP_BACK, JUMP_BACK]).shows("Lessons");
 }
 
 #[test]
@@ -364,7 +364,7 @@ fn an_exercise_needs_a_solution_and_something_to_solve() {
     assert!(read(",+.", ",+.").err().unwrap().message.contains("already"));
     let mut screen = open_course(vec![read("", ",+.").unwrap()], Some(0));
     screen.type_text(",.").shows("output byte 0 is 'a'").key(KeyCode::Esc).press(&[QUIT]);
-    assert!(screen.app.take_order().is_some());
+    assert!(screen.app.take_action().is_some());
 }
 
 /// The stored file is in a released format, and must never be changed.
@@ -375,7 +375,7 @@ fn a_lesson_of_format_version_1_plays_to_its_end() {
     let mut screen = open_course(vec![lesson], Some(0));
     screen.shows("flag").press(&[STEP; 2]);
     for typed in ["011", "20", "001", "1", "1", "4", "110", "010", "1"] {
-        screen.enter(typed).shows("✓ Right").press(&[OPEN]);
+        screen.enter(typed).shows("✓ Right").press(&[ENTER]);
     }
     screen.shows("lesson complete, 9 of 9 right");
 }
@@ -388,9 +388,9 @@ fn a_lesson_of_format_version_2_plays_to_its_end() {
         open_course(vec![Lesson::read(&SourceFile::new("stored.toml", text)).unwrap()], Some(0));
     screen
         .enter("65535")
-        .press(&[OPEN])
+        .press(&[ENTER])
         .enter("ff")
-        .press(&[OPEN, END])
+        .press(&[ENTER, END])
         .type_text(".")
         .key(KeyCode::Esc);
     screen.shows("lesson complete, 3 of 3 right");

@@ -2,7 +2,7 @@
 
 use super::harness::ScreenWithFile;
 use crate::testing::boop_from_ascii;
-use crate::tui::keys::{CONTINUE, STEP, WRITE};
+use crate::tui::keys::{CONTINUE, OPEN_EDITOR, STEP};
 
 #[test]
 fn a_broken_save_keeps_the_old_program_and_shows_the_error() {
@@ -86,5 +86,5 @@ fn a_repair_is_applied_to_the_file_only_when_asked() {
         .press(&[CONTINUE])
         .shows("with the expected output");
     assert_eq!(std::fs::read(&fixture.path).unwrap(), b"two\r\n++.\r\n");
-    fixture.screen.press(&[WRITE]).control('z').shows("+++.");
+    fixture.screen.press(&[OPEN_EDITOR]).control('z').shows("+++.");
 }

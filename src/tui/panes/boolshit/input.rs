@@ -9,7 +9,7 @@ use crate::debugger::Debugger;
 use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{BOLD, DIM, draw_lines, wrapped};
 use crate::tui::pane::{Pane, PaneContext, PanePlace, StreamUse};
-use crate::tui::request::{Purpose, Request, Requests};
+use crate::tui::request::{PromptKind, Request, Requests};
 
 struct InputPane;
 
@@ -57,11 +57,12 @@ impl Pane for InputPane {
     }
 
     fn hints(&self, _: &Debugger) -> Vec<Hint> {
-        hints(&[keys::OPEN.called("type input"), keys::ZOOM, keys::NEXT_PANE])
+        hints(&[keys::ENTER.with_word("type input"), keys::ZOOM, keys::NEXT_PANE])
     }
 
     fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
         let input = &context.debugger.streams().input.bits;
-        (key == keys::OPEN).then(|| vec![Request::Ask(Purpose::Selector, input.to_string())])
+        (key == keys::ENTER)
+            .then(|| vec![Request::OpenPrompt(PromptKind::BoolshitInput, input.to_string())])
     }
 }

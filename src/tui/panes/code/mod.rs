@@ -14,4 +14,4 @@ mod wrap;
 pub use find::find_in_code;
 pub use original::open as open_original;
 pub use pane::{BREAK, RUN_TO, WHEEL_ROWS, open};
-pub use wrap::{SourceRow, Wrapper};
+pub use wrap::{LineWrapper, SourceRow};

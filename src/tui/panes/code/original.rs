@@ -71,7 +71,7 @@ impl Pane for OriginalPane {
         let start =
             original.translation.expansion_start(original.program.command_at_or_after(offset));
         let selection = Selection::Code(context.debugger.program().offset(start));
-        vec![Request::Select(selection), Request::FocusHome]
+        vec![Request::Select(selection), Request::FocusCode]
     }
 
     fn handle_event(

@@ -17,7 +17,7 @@ use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
 use crate::tui::paint::{clipped, draw_on_bottom_border, sanitized};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
-use crate::tui::request::{Purpose, Request, Requests, Selection, Tone};
+use crate::tui::request::{PromptKind, Request, Requests, Selection, Tone};
 use crate::vm::Comparison;
 
 pub const BREAK: Binding = Binding::new(&[Char('b')], "break");
@@ -80,7 +80,7 @@ impl Pane for CodePane {
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         use keys::{BACK, CONTINUE, NEXT_PANE, ORIGIN, PLAY, STEP};
         if debugger.program().ops().is_empty() {
-            hints(&[keys::WRITE])
+            hints(&[keys::OPEN_EDITOR])
         } else if self.selection.is_some() {
             hints(&[keys::LEFT, BREAK, RUN_TO, STEP, CONTINUE, NEXT_PANE])
         } else if matches!(debugger.comparison(), Some(Comparison::Wrong(_) | Comparison::TooShort))
@@ -95,7 +95,7 @@ impl Pane for CodePane {
                 keys::RESTART,
                 ORIGIN,
                 NEXT_PANE,
-                keys::HEAT,
+                keys::HEAT_MAP,
                 keys::PLAY_BACK,
             ])
         } else if debugger.original().is_some() {
@@ -188,7 +188,7 @@ impl Pane for CodePane {
             PaneEvent::Key(BREAK) => return on_selection(toggle_breakpoint),
             PaneEvent::Key(RUN_TO) => return on_selection(run_to),
             PaneEvent::Key(keys::SEARCH) => {
-                return vec![Request::Ask(Purpose::Search, String::new())];
+                return vec![Request::OpenPrompt(PromptKind::Search, String::new())];
             }
             PaneEvent::Search(text) => return self.select_next_match(text, debugger),
             PaneEvent::Select(Selection::Code(offset)) => {
@@ -275,7 +275,7 @@ impl CodePane {
         let position = program.source().position(Offset::new(at));
         vec![
             select(Offset::new(at)),
-            Request::FocusHome,
+            Request::FocusCode,
             Request::say(format!("found at {position}; / and Enter finds the next")),
         ]
     }

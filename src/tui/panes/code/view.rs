@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
-use super::wrap::{SourceGlyph, SourceRow, Wrapper};
+use super::wrap::{LineWrapper, SourceGlyph, SourceRow};
 use crate::debugger::{Profile, Status};
 use crate::lang::{Pc, Program, Warning};
 use crate::source::Offset;
@@ -93,8 +93,8 @@ impl<'a> CodeView<'a> {
             + if self.profile.is_some() { HEAT_WIDTH } else { 0 }
     }
 
-    pub fn wrapper(&self) -> Wrapper<'a> {
-        Wrapper::new(
+    pub fn wrapper(&self) -> LineWrapper<'a> {
+        LineWrapper::new(
             self.program.source(),
             self.program.dialect(),
             self.area.width.saturating_sub(self.gutter_width()),
@@ -158,7 +158,8 @@ impl<'a> CodeView<'a> {
         let height = i32::from(self.area.height);
         let target = wrapper.row(self.offset_to_follow().unwrap_or(self.run_offset()));
         let margin = i32::from(height >= MIN_HEIGHT_FOR_MARGIN);
-        let [before, after] = [-margin, margin].map(|rows| wrapper.away(target.clone(), rows));
+        let [before, after] =
+            [-margin, margin].map(|rows| wrapper.row_at_distance(target.clone(), rows));
         let shows_target = |top: Offset| {
             let rows = self.rows_from(top);
             [
@@ -169,10 +170,12 @@ impl<'a> CodeView<'a> {
             .iter()
             .all(|row| rows.contains(row))
         };
-        let nearby_tops = [0, 1, -1, 2].map(|rows| wrapper.away(wrapper.row(self.top), rows).start);
+        let nearby_tops =
+            [0, 1, -1, 2].map(|rows| wrapper.row_at_distance(wrapper.row(self.top), rows).start);
         let centred = || {
-            let last = wrapper.away(target.clone(), (height - 1) / 2);
-            Some(wrapper.away(last, 2 - height.max(2)).start).filter(|&top| shows_target(top))
+            let last = wrapper.row_at_distance(target.clone(), (height - 1) / 2);
+            Some(wrapper.row_at_distance(last, 2 - height.max(2)).start)
+                .filter(|&top| shows_target(top))
         };
         self.top = nearby_tops
             .into_iter()
@@ -186,7 +189,7 @@ impl<'a> CodeView<'a> {
     }
 
     pub fn top_after_scrolling(&self, rows: i32) -> Offset {
-        self.wrapper().away(self.wrapper().row(self.top), rows).start
+        self.wrapper().row_at_distance(self.wrapper().row(self.top), rows).start
     }
 
     /// The place that is `rows` below an offset, or above it if that is negative.
@@ -198,7 +201,7 @@ impl<'a> CodeView<'a> {
             .filter(|glyph| glyph.offset <= offset)
             .last()
             .map_or(0, |glyph| glyph.x);
-        self.nearest_command(&wrapper.away(row, rows), x)
+        self.nearest_command(&wrapper.row_at_distance(row, rows), x)
     }
 
     /// The command of a row that is nearest to column `x`, or the row's start if it has none.

@@ -34,7 +34,7 @@ pub type SourceRow = Range<Offset>;
 
 /// Finds the rows of a text at one width. It stores none of them, so it is cheap to make.
 #[derive(Clone, Copy)]
-pub struct Wrapper<'a> {
+pub struct LineWrapper<'a> {
     /// The text that is drawn, which is the abridged one if there is one.
     source: &'a Source,
     abridged: Option<&'a Abridged>,
@@ -42,7 +42,7 @@ pub struct Wrapper<'a> {
     cats: CatStyle,
 }
 
-impl<'a> Wrapper<'a> {
+impl<'a> LineWrapper<'a> {
     pub fn new(source: &'a Source, dialect: Dialect, width: u16, cats: CatStyle) -> Self {
         // The width is rounded down to even, so that emoji, two columns each, fill a row.
         Self {
@@ -163,7 +163,7 @@ impl<'a> Wrapper<'a> {
 
     /// The row that is `rows` below `row`, or above it if that is negative. It stops at the text's
     /// ends.
-    pub fn away(self, row: SourceRow, rows: i32) -> SourceRow {
+    pub fn row_at_distance(self, row: SourceRow, rows: i32) -> SourceRow {
         let neighbour =
             |row: &SourceRow| if rows < 0 { self.previous(row) } else { self.next(row) };
         let walk = std::iter::successors(Some(row.clone()), neighbour);

@@ -84,7 +84,7 @@ impl Items for Dumps {
     }
 
     fn hints() -> Vec<Hint> {
-        hints(&[keys::UP, keys::OPEN, TOGGLE, keys::ZOOM, keys::NEXT_PANE])
+        hints(&[keys::UP, keys::ENTER, TOGGLE, keys::ZOOM, keys::NEXT_PANE])
     }
 
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
@@ -101,6 +101,6 @@ impl Items for Dumps {
 
     fn press(key: Binding, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
         let dump = &debugger.dumps()[item?];
-        (key == keys::OPEN).then(|| vec![Request::command(format!("goto {}", dump.step.0))])
+        (key == keys::ENTER).then(|| vec![Request::command(format!("goto {}", dump.step.0))])
     }
 }

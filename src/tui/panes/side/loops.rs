@@ -131,7 +131,7 @@ impl Items for Loops {
     }
 
     fn hints() -> Vec<Hint> {
-        hints(&[keys::UP, keys::ITERATE, keys::FINISH, keys::HEAT, keys::ZOOM, keys::NEXT_PANE])
+        hints(&[keys::UP, keys::ITERATE, keys::FINISH, keys::HEAT_MAP, keys::ZOOM, keys::NEXT_PANE])
     }
 
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
@@ -150,13 +150,13 @@ impl Items for Loops {
             keys::FINISH_BACK => Move::Finish(Direction::Backwards, chosen),
             _ => return None,
         };
-        Some(vec![Request::Go(requested)])
+        Some(vec![Request::StartMove(requested)])
     }
 
     fn handle_global_key(key: Binding, debugger: &Debugger) -> Requests {
         match (key, debugger.profiling()) {
-            (keys::HEAT, Profiling::OnDemand) => vec![Request::command("profile")],
-            (keys::HEAT, Profiling::Live) => vec![Request::HideHeatMap],
+            (keys::HEAT_MAP, Profiling::OnDemand) => vec![Request::command("profile")],
+            (keys::HEAT_MAP, Profiling::Live) => vec![Request::HideHeatMap],
             _ => Vec::new(),
         }
     }

@@ -20,7 +20,7 @@ use crate::tui::events::KeyCode::Char;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, draw_on_bottom_border, draw_text};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
-use crate::tui::request::{PanePreset, Purpose, Request, Requests, Tone};
+use crate::tui::request::{PanePreset, PromptKind, Request, Requests, Tone};
 use crate::vm::{StreamKind, unescape};
 
 pub const FORMAT: Binding = Binding::new(&[Char('v')], "view");
@@ -195,7 +195,7 @@ impl Pane for StreamPane {
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         let mut shown = vec![if debugger.has_bit_io() { keys::LEFT } else { keys::UP }];
         if self.side == StreamKind::Input {
-            shown.push(keys::OPEN.called("type input"));
+            shown.push(keys::ENTER.with_word("type input"));
         }
         shown.extend([keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP]);
         hints(&shown)
@@ -244,12 +244,12 @@ impl Pane for StreamPane {
     fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
         let stream = self.stream(context);
         match (key, self.side) {
-            (keys::OPEN, StreamKind::Input) => {
-                Some(vec![Request::Ask(Purpose::Input, String::new())])
+            (keys::ENTER, StreamKind::Input) => {
+                Some(vec![Request::OpenPrompt(PromptKind::Input, String::new())])
             }
             // The focus goes back to the Code pane, so that the next `o` asks about the cell and
             // not about the stream.
-            (keys::ORIGIN, _) => Some(vec![go_to_origin(&stream), Request::FocusHome]),
+            (keys::ORIGIN, _) => Some(vec![go_to_origin(&stream), Request::FocusCode]),
             _ => None,
         }
     }
@@ -312,7 +312,7 @@ fn go_to_origin(stream: &StreamView) -> Request {
         StreamKind::Output => Request::command(format!("origin output {byte}")),
         // `origin` has no way to name one bit of the input.
         StreamKind::Input if stream.moves_bits => {
-            Request::Go(Move::StreamOrigin(StreamKind::Input, StreamPart::Bit(bit)))
+            Request::StartMove(Move::StreamOrigin(StreamKind::Input, StreamPart::Bit(bit)))
         }
         StreamKind::Input => Request::command(format!("origin input {byte}")),
     }

@@ -19,4 +19,4 @@ mod format;
 mod pane;
 mod view;
 
-pub use pane::{EDIT, FORMAT, NAME, WATCH, open, open_as_strings};
+pub use pane::{FORMAT, NAME_CELL, SET_CELL, WATCH, open, open_as_strings};

@@ -18,12 +18,12 @@ use crate::tui::keys::{self, Binding, Hint, Navigation, hints};
 use crate::tui::paint::draw_on_bottom_border;
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace};
 use crate::tui::panes::boolshit::queries::describe_proved_cells;
-use crate::tui::request::{self, Purpose, Request, Requests, Selection, Tone};
+use crate::tui::request::{self, PromptKind, Request, Requests, Selection, Tone};
 use crate::vm::CellIndex;
 
 pub const WATCH: Binding = Binding::new(&[Char('w')], "watch");
-pub const EDIT: Binding = Binding::new(&[Char('e')], "edit");
-pub const NAME: Binding = Binding::new(&[Char('a')], "name");
+pub const SET_CELL: Binding = Binding::new(&[Char('e')], "edit");
+pub const NAME_CELL: Binding = Binding::new(&[Char('a')], "name");
 pub const FORMAT: Binding = Binding::new(&[Char('x')], "format");
 
 struct TapePane {
@@ -105,12 +105,12 @@ impl Pane for TapePane {
             keys::ORIGIN,
             keys::HISTORY,
             WATCH,
-            EDIT,
-            NAME,
+            SET_CELL,
+            NAME_CELL,
             FORMAT,
             keys::NEXT_PANE,
             keys::ZOOM,
-            keys::SEARCH.called("go to a cell"),
+            keys::SEARCH.with_word("go to a cell"),
         ])
     }
 
@@ -145,7 +145,7 @@ impl Pane for TapePane {
     }
 
     fn press(&mut self, key: Binding, _: PaneContext) -> Option<Requests> {
-        (key == keys::WRAP).then(|| vec![Request::Ask(Purpose::RowWidth, String::new())])
+        (key == keys::WRAP).then(|| vec![Request::OpenPrompt(PromptKind::RowWidth, String::new())])
     }
 
     fn search(&mut self, text: &str, context: PaneContext) -> Option<Requests> {
@@ -167,11 +167,14 @@ impl Pane for TapePane {
             PaneEvent::Key(keys::ORIGIN) => return run_on_cell("origin cell"),
             PaneEvent::Key(keys::FOLLOW) => return run_on_cell("follow"),
             PaneEvent::Key(keys::HISTORY) => return run_on_cell("history"),
-            PaneEvent::Key(EDIT) => {
-                return vec![Request::Ask(Purpose::Command, format!("set cell {cell} = "))];
+            PaneEvent::Key(SET_CELL) => {
+                return vec![Request::OpenPrompt(
+                    PromptKind::Command,
+                    format!("set cell {cell} = "),
+                )];
             }
-            PaneEvent::Key(NAME) => {
-                return vec![Request::Ask(Purpose::Command, format!("name {cell} "))];
+            PaneEvent::Key(NAME_CELL) => {
+                return vec![Request::OpenPrompt(PromptKind::Command, format!("name {cell} "))];
             }
             PaneEvent::Key(FORMAT) => self.formats.rotate_left(1),
             PaneEvent::Show(request::PanePreset::BinaryCells) => {
