@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use crate::cli::{Link, read_saved_options};
+use crate::cli::{Link, parse_saved_options};
 use crate::console::{Console, Script, Update, check_session_only, completions, wording};
 use crate::dap::read_request;
 use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup};
@@ -87,7 +87,7 @@ pub fn script(bytes: &[u8]) {
     match Script::open(path, &FILES).and_then(|script| check_session_only(&script).map(|()| script))
     {
         Ok(script) => {
-            _ = read_saved_options(&script.saved_options());
+            _ = parse_saved_options(&script.saved_options());
             work_briefly(&mut Console::new(sample_debugger(), vec![script]));
         }
         Err(error) => show(&error),

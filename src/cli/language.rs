@@ -42,7 +42,7 @@ pub struct LanguageArgs {
     #[arg(long, value_name = "MODE", value_parser = one_of(ENDS_OF_INPUT))]
     pub eof: Option<EndOfInput>,
     /// Boolfuck: which bit of a byte is read and written first [default: lsb]
-    #[arg(long, value_name = "ORDER", value_parser = one_of(&BitOrder::WORDS))]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(&BitOrder::KEYWORDS))]
     pub bit_order: Option<BitOrder>,
     /// The first ! outside any loop ends the program, and its input follows
     #[arg(long)]

@@ -28,4 +28,4 @@ mod tests;
 #[cfg(not(target_family = "wasm"))]
 pub use shell::main;
 #[cfg(any(test, fuzzing))]
-pub use {language::parse_saved_options as read_saved_options, link::Link};
+pub use {language::parse_saved_options, link::Link};

@@ -46,9 +46,6 @@ mod steps;
 mod terminal;
 mod workspace;
 
-use setup as session;
-use shared_state as workbench;
-
 #[cfg(target_family = "wasm")]
 pub use browser::{FILES, Page};
 pub use lesson::{Course, Lesson};

@@ -23,7 +23,7 @@ use ratatui::style::Color;
 use super::keys::*;
 use super::paint::{Glyphs, Theme};
 use super::panes::{code, streams};
-use super::session::ScreenSetup;
+use super::setup::ScreenSetup;
 use crate::lang::Dialect;
 use crate::vm::{Bits, Input};
 

@@ -63,7 +63,7 @@ pub enum EventLoopAction {
 ///         app.handle(event);
 ///     }
 ///     app.poll(Instant::now() + WORK_SLICE);
-///     if app.take_order() == Some(Order::Quit) {
+///     if app.take_action() == Some(EventLoopAction::Quit) {
 ///         break;
 ///     }
 /// }

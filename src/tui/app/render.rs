@@ -85,7 +85,7 @@ impl Renderer<'_> {
             player: &self.shared.player,
             messages: &self.shared.messages,
             prompt,
-            appearance: self.shared.workspace.appearance,
+            appearance,
         };
         footer.draw(buffer, &rows);
         let prompt_caret = prompt

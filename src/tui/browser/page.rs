@@ -13,7 +13,7 @@ use crate::source::Diagnostic;
 use crate::tui::app::{App, Order, WORK_SLICE};
 use crate::tui::events::UserEvent;
 use crate::tui::paint::Theme;
-use crate::tui::session::Session;
+use crate::tui::setup::Session;
 
 /// One debugger in a web page. The names of the exported methods are those that the script calls.
 #[wasm_bindgen]

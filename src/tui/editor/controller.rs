@@ -15,7 +15,7 @@ use crate::tui::events::{Modifier, MouseAction, MouseEvent, UserEvent};
 use crate::tui::request::{
     AfterSave, HelpTopic, PromptKind, Request, Requests, SaveQuestion, Tone,
 };
-use crate::tui::workbench::SharedState;
+use crate::tui::shared_state::SharedState;
 
 /// A run that has not reached the caret after this long may be in an endless loop, and is stopped.
 const RUN_TO_CARET_TIMEOUT: Duration = Duration::from_secs(1);

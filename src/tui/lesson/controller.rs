@@ -6,7 +6,7 @@ use crate::console::Console;
 use crate::tui::keys::{self, Binding};
 use crate::tui::pane::PaneEvent;
 use crate::tui::request::{PromptKind, Request, Requests, Tone};
-use crate::tui::workbench::SharedState;
+use crate::tui::shared_state::SharedState;
 use crate::tui::workspace::Workspace;
 
 impl LessonRunner {

@@ -16,7 +16,7 @@ use crate::host::clock::Instant;
 use crate::source::{Diagnostic, printable};
 use crate::tui::app::{App, EventLoopAction, WORK_SLICE};
 use crate::tui::paint::Theme;
-use crate::tui::session::ScreenSetup;
+use crate::tui::setup::ScreenSetup;
 
 /// While work goes on, frames are at least this far apart.
 const MIN_FRAME_INTERVAL: Duration = Duration::from_millis(33);

@@ -27,7 +27,7 @@ use crate::tui::events::{
 };
 use crate::tui::keys::{self, Binding};
 use crate::tui::paint::{Glyphs, Theme};
-use crate::tui::session::{ScreenSetup, StartView};
+use crate::tui::setup::{ScreenSetup, StartView};
 use crate::vm::{Bits, Input, Step};
 
 /// An app, and the frame that it drew last. It starts at 80 columns by 24 rows.
