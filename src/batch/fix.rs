@@ -61,8 +61,8 @@ pub fn fix(
         RepairFormat::Lines => Goal::EverySingleEdit,
         RepairFormat::Diff => Goal::BestRepair,
     };
-    let conditions = setup.conditions();
-    let problem = Problem { program: program.clone(), examples, settings: conditions, time, goal };
+    let settings = setup.settings();
+    let problem = Problem { program: program.clone(), examples, settings, time, goal };
 
     let mut search = Search::start(problem, setup.host);
     let mut shown_early = Vec::new();

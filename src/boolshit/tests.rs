@@ -22,12 +22,12 @@ fn bits(digits: &str) -> Bits {
 
 fn run_prover(case: &Case, input: &str, limit: Step) -> Prover {
     let ReferenceRun { program, machine, .. } = case.start();
-    let wanted = StringIndex::from_input(&bits(input));
+    let string_index = StringIndex::from_input(&bits(input));
     let engine = EngineKind::FASTEST;
     let mut prover = Prover::new(ProofRequest {
         program,
         machine,
-        string_index: wanted,
+        string_index,
         limit,
         engine,
         dump_policy: DumpPolicy::SkipHash,

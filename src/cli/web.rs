@@ -7,7 +7,7 @@
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::link::{self, example_names};
-use crate::source::{Diagnostic, SourceFile, visible_lines};
+use crate::source::{Diagnostic, SourceFile, printable_lines};
 use crate::tui::{FILES, Page};
 
 /// A link, wrapped for JavaScript.
@@ -15,7 +15,7 @@ use crate::tui::{FILES, Page};
 pub struct Link(link::Link);
 
 fn error_text(error: Diagnostic) -> String {
-    visible_lines(&error.to_string())
+    printable_lines(&error.to_string())
 }
 
 #[wasm_bindgen]

@@ -51,7 +51,7 @@ impl Command {
     pub(super) const fn new(
         name: &'static str,
         arguments: &'static str,
-        meaning: &'static str,
+        description: &'static str,
         parse: fn(&mut Arguments) -> ParseResult,
     ) -> Self {
         let completion =
@@ -60,7 +60,7 @@ impl Command {
             name,
             aliases: &[],
             arguments,
-            description: meaning,
+            description,
             completion,
             access: Access::SessionOnly,
             parse,

@@ -93,7 +93,7 @@ impl Setup {
     pub const DEFAULT_KEEP_LIMIT: usize = 32 << 20;
 
     /// The rules, engine and step limit, for running the program without a session.
-    pub fn conditions(&self) -> RunSettings {
+    pub fn settings(&self) -> RunSettings {
         RunSettings {
             rules: self.debuggee.rules,
             engine: self.engine,

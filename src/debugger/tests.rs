@@ -361,13 +361,13 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
     };
     let single_steps = visits(EngineKind::Step);
     for kind in COMPILING_ENGINES {
-        let rig = TestEngine::new(kind, Tuning::default());
-        for (visit, exact) in visits(rig.engine()).iter().zip(&single_steps) {
+        let test_engine = TestEngine::new(kind, Tuning::default());
+        for (visit, exact) in visits(test_engine.engine()).iter().zip(&single_steps) {
             let mut fresh = case.start();
             fresh.run_to(exact.registers.step);
             fresh.assert_same(visit);
         }
-        rig.assert_ran_compiled_code();
+        test_engine.assert_ran_compiled_code();
     }
 }
 
@@ -391,15 +391,18 @@ fn an_interval_with_many_matches_is_searched_from_its_end() {
     // Eight billion changes of the cell: visiting each one would take minutes.
     for kind in COMPILING_ENGINES {
         let case = Case::new(Dialect::Boop, &crate::testing::boop_from_ascii("-[-]-[-]>+"), b"");
-        let rig = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
+        let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
         let setup = Setup::new(case.start().program, Input::default());
-        let mut debugger =
-            Debugger::new(Setup { engine: rig.engine(), spacing: untimed_spacing(), ..setup });
+        let mut debugger = Debugger::new(Setup {
+            engine: test_engine.engine(),
+            spacing: untimed_spacing(),
+            ..setup
+        });
         run_command(&mut debugger, "continue").unwrap();
         let end = current_step(&debugger);
         run_command(&mut debugger, "origin cell 0").unwrap();
         assert_eq!(current_step(&debugger), end - 4);
-        rig.assert_ran_compiled_code();
+        test_engine.assert_ran_compiled_code();
     }
 }
 

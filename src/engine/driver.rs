@@ -24,7 +24,7 @@ use crate::vm::{Extent, Machine, Streams};
 /// let mut engine = Engine::new(Arc::clone(&program), EngineKind::FASTEST);
 /// let budget = Budget::from(Step(1_000_000));
 /// match engine.advance(&mut machine, &mut streams, budget, &Traps::default()) {
-///     Outcome::Arrived => assert_eq!(machine.now.step, Step(1_000_000)),
+///     Outcome::Arrived => assert_eq!(machine.registers.step, Step(1_000_000)),
 ///     Outcome::Blocked(reason) => println!("the program cannot go on: {reason:?}"),
 ///     Outcome::Trapped(_) | Outcome::OutOfTime => unreachable!("no trap or deadline was set"),
 /// }

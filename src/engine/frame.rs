@@ -35,7 +35,7 @@ impl<'a> Frame<'a> {
     /// A frame with no fuel yet, and with the pointer register on the true pointer.
     #[inline]
     pub fn new(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
-        let Machine { registers: now, tape, turns } = machine;
+        let Machine { registers, tape, turns } = machine;
         let Options { traps, pointer_range, .. } = options;
         // With no headroom, compiled code leaves at any cell beyond the used ones. Narrowing those
         // therefore keeps the pointer in its range.
@@ -51,7 +51,7 @@ impl<'a> Frame<'a> {
         Self {
             storage,
             first_cell,
-            pointer: now.pointer - first_cell,
+            pointer: registers.pointer - first_cell,
             used: in_storage(used),
             headroom: in_storage(headroom),
             fuel: 0,

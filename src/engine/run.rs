@@ -178,11 +178,11 @@ impl<'a> EngineCall<'a> {
     fn back_off_if_entry_was_short(&mut self, entered: Step) {
         const TOLERATED_SHORT_ENTRIES: u64 = 8;
         const MAX_BACK_OFF_STEPS: u64 = 512;
-        let now = self.machine.registers.step;
-        let was_worthwhile = now.since(entered) >= self.options.tuning.entry_cost;
+        let registers = self.machine.registers.step;
+        let was_worthwhile = registers.since(entered) >= self.options.tuning.entry_cost;
         self.short_entries = if was_worthwhile { 0 } else { self.short_entries + 1 };
         let back_off = self.short_entries.saturating_sub(TOLERATED_SHORT_ENTRIES);
-        self.avoid_compiled_until = now.plus(back_off.min(MAX_BACK_OFF_STEPS));
+        self.avoid_compiled_until = registers.plus(back_off.min(MAX_BACK_OFF_STEPS));
     }
 
     /// The steps that compiled code may be given. It is negative close to the call's last step,
@@ -218,17 +218,17 @@ impl<'a> EngineCall<'a> {
         let is_out_of_fuel = frame.fuel < 0;
         let pointer = frame.first_cell + (frame.pointer + i64::from(exit.pointer_offset));
         let [low, high] = frame.used.map(|cell| frame.first_cell + cell);
-        let Machine { registers: now, tape, .. } = self.machine;
-        now.step.0 += (charged + (exit.uncharged - start.uncharged)).cast_unsigned();
-        now.pc = exit.pc;
-        now.pointer = pointer;
+        let Machine { registers, tape, .. } = self.machine;
+        registers.step.0 += (charged + (exit.uncharged - start.uncharged)).cast_unsigned();
+        registers.pc = exit.pc;
+        registers.pointer = pointer;
         // With a pointer range, the frame's used cells are only those in the range, and cannot have
         // grown.
         if self.options.pointer_range.is_none() {
             tape.set_used(Extent { low, high });
         }
         if is_out_of_fuel {
-            self.sample_step = now.step.plus(1);
+            self.sample_step = registers.step.plus(1);
         }
         #[cfg(test)]
         if charged + exit.uncharged > start.uncharged
@@ -237,7 +237,7 @@ impl<'a> EngineCall<'a> {
         {
             self.state.test_engine = None;
         }
-        debug_assert!(now.step < self.until, "compiled code went past its overrun");
+        debug_assert!(registers.step < self.until, "compiled code went past its overrun");
         wrong_guess
     }
 
@@ -269,9 +269,10 @@ impl<'a> EngineCall<'a> {
     /// Checks for a breakpoint or a false assertion after many steps at once. Such steps never fire
     /// any other kind of trap.
     fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
-        let now = &self.machine.registers;
-        self.work_since_clock_reading += now.step.since(before);
-        if self.has_traps && now.step > before && self.options.fires_on_arrival(self.machine) {
+        let registers = &self.machine.registers;
+        self.work_since_clock_reading += registers.step.since(before);
+        if self.has_traps && registers.step > before && self.options.fires_on_arrival(self.machine)
+        {
             return Err(Outcome::Trapped(Effect::None));
         }
         Ok(())
@@ -296,10 +297,10 @@ impl<'a> EngineCall<'a> {
             {
                 self.finish_repeated_command(pc, op)?;
             }
-            let now = &self.machine.registers;
+            let registers = &self.machine.registers;
             if !op.is_move_or_add()
-                || now.step >= self.until
-                || Some(now.pc) == region_end
+                || registers.step >= self.until
+                || Some(registers.pc) == region_end
                 || self.work_since_clock_reading >= WORK_PER_CLOCK_READING
             {
                 return Ok(weight);
@@ -314,31 +315,32 @@ impl<'a> EngineCall<'a> {
     fn finish_repeated_command(&mut self, first: Pc, op: Op) -> Result<(), Outcome> {
         let Options { context, traps, pointer_range, .. } = &self.options;
         let cell = i64::from(self.machine.cell());
-        let Machine { registers: now, tape, .. } = self.machine;
+        let Machine { registers, tape, .. } = self.machine;
         let tape_start = (context.rules.tape == TapeShape::GrowsRight).then_some(CellIndex(0));
         let lowest = tape_start.max(pointer_range.map(|range| range.low));
         // `None` is no limit.
         let safe_steps = match op {
-            Op::Left => lowest.map(|lowest| now.pointer - lowest),
-            Op::Right => pointer_range.map(|range| range.high - now.pointer),
-            _ if traps.cells.contains(&now.pointer) => Some(0),
+            Op::Left => lowest.map(|lowest| registers.pointer - lowest),
+            Op::Right => pointer_range.map(|range| range.high - registers.pointer),
+            _ if traps.cells.contains(&registers.pointer) => Some(0),
             Op::Increment => {
                 self.options.checks_wraps().then(|| i64::from(tape.width().max()) - cell)
             }
             _ => self.options.checks_wraps().then_some(cell),
         };
-        let rest = self.options.limit_to_next_trap(now.pc, context.program.run_length(first) - 1);
-        let within_budget = self.until.since(now.step).min(rest.into()).cast_signed();
+        let rest =
+            self.options.limit_to_next_trap(registers.pc, context.program.run_length(first) - 1);
+        let within_budget = self.until.since(registers.step).min(rest.into()).cast_signed();
         let count = within_budget.min(safe_steps.unwrap_or(i64::MAX));
         if count <= 0 {
             return Ok(());
         }
         match op.pointer_shift() {
-            0 => tape.set(now.pointer, (cell + op.exact_result(0) * count) as u32),
-            shift => now.pointer += shift * count,
+            0 => tape.set(registers.pointer, (cell + op.exact_result(0) * count) as u32),
+            shift => registers.pointer += shift * count,
         }
-        now.pc = Pc(now.pc.0 + count as u32);
-        now.step = now.step.plus(count.cast_unsigned());
+        registers.pc = Pc(registers.pc.0 + count as u32);
+        registers.step = registers.step.plus(count.cast_unsigned());
         if self.has_traps && self.options.fires_on_arrival(self.machine) {
             return Err(Outcome::Trapped(Effect::None));
         }

@@ -184,11 +184,11 @@ impl Trial {
         self.slice = (self.slice * SLICE_GROWTH).min(LONGEST_SLICE);
         self.check_steps = (self.check_steps * CHECK_GROWTH).min(MAX_PERIOD);
 
-        let Repetition { loop_id: id, may_fault } = repetition?;
+        let Repetition { loop_id, may_fault } = repetition?;
         if may_fault && self.repeats_until_fault == RepeatsUntilFault::RunToTheFault {
             return None;
         }
-        Some(Verdict::Endless(id))
+        Some(Verdict::Endless(loop_id))
     }
 
     /// Accounts for the running since `began`, when the registers were `before`.

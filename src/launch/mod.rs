@@ -45,7 +45,7 @@ const TIME_TO_FIND_FAILING_EXAMPLE: Duration = Duration::from_secs(1);
 /// ```ignore
 /// let launch = Launch {
 ///     input: Some(InputSource::Bytes(b"hi".to_vec())),
-///     ..Launch::new(ProgramSource::File("echo.b".into()), &System)
+///     ..Launch::new(ProgramSource::File("echo.b".into()), &SystemHost)
 /// };
 /// let mut notices = Vec::new();
 /// let setup = launch.load(&mut notices)?;

@@ -204,13 +204,19 @@ impl Edit {
                 hunks
             }
             Self::Constant { at, run } => vec![Hunk::before(at, run.ops())],
-            Self::Clear { at, moves_to_cell: reach } => {
+            Self::Clear { at, moves_to_cell } => {
                 let count_down = inverse_command(Op::Increment, dialect);
                 let clear = [Some(Op::Open), count_down, Some(Op::Close)].into_iter().flatten();
-                vec![Hunk::before(at, reach.ops().chain(clear).chain(reach.moves_back()))]
+                vec![Hunk::before(
+                    at,
+                    moves_to_cell.ops().chain(clear).chain(moves_to_cell.moves_back()),
+                )]
             }
-            Self::WrongCell { at, end, moves_to_cell: reach } => {
-                vec![Hunk::before(at, reach.ops()), Hunk::after(end, reach.moves_back())]
+            Self::WrongCell { at, end, moves_to_cell } => {
+                vec![
+                    Hunk::before(at, moves_to_cell.ops()),
+                    Hunk::after(end, moves_to_cell.moves_back()),
+                ]
             }
             Self::LostMove { at, moves, run } => {
                 vec![Hunk::before(at, moves.ops().chain(run.ops()))]

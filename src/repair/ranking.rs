@@ -165,7 +165,7 @@ impl Success {
     fn bug(&self) -> (Discriminant<Edit>, Option<CellIndex>) {
         let edit = self.candidate.edit;
         let shift =
-            if let Edit::Clear { moves_to_cell: reach, .. } = edit { reach.shift() } else { 0 };
+            if let Edit::Clear { moves_to_cell, .. } = edit { moves_to_cell.shift() } else { 0 };
         (discriminant(&edit), self.pointer.map(|pointer| pointer + shift))
     }
 

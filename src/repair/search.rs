@@ -40,7 +40,7 @@ struct Shared {
 ///     // Draw the screen, or look for a key.
 /// };
 /// for repair in &findings.repairs {
-///     let repaired_text = spliced_text(program.source().text(), &repair.splices);
+///     let repaired_text = splice_text(program.source().text(), &repair.splices);
 /// }
 /// ```
 pub struct Search {

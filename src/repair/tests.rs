@@ -275,10 +275,12 @@ fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
 fn trials_run_in_compiled_code() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
     for kind in COMPILING_ENGINES {
-        let rig = TestEngine::new(kind, eager_tuning(8));
-        let found = search(&case, &[24], STEP_LIMIT, rig.engine());
+        let test_engine = TestEngine::new(kind, eager_tuning(8));
+        let found = search(&case, &[24], STEP_LIMIT, test_engine.engine());
         assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
-        assert!(!found.repairs.is_empty() && 2 * rig.compiled_runs() > found.progress.decided);
+        assert!(
+            !found.repairs.is_empty() && 2 * test_engine.compiled_runs() > found.progress.decided
+        );
     }
 }
 

@@ -1,7 +1,7 @@
 //! Engines that compile even the shortest runs, and the check that they did.
 //!
 //! A released engine compiles only hot code, so a short test would never reach compiled code. An
-//! *eager* engine is tuned to compile at once. A [`Rig`] carries that tuning to the engine, and
+//! *eager* engine is tuned to compile at once. A [`TestEngine`] carries that tuning to the engine, and
 //! counts how often compiled code ran.
 
 use std::cell::RefCell;
@@ -32,7 +32,7 @@ pub fn eager_tuning(overrun: i64) -> Tuning {
 pub fn eager_engine() -> impl Strategy<Value = EngineKind> {
     let coverage = Coverage::default();
     let tuning = (select(vec![8, 8, 40]), select(vec![5, 500, 1 << 21]))
-        .prop_map(|(overrun, most_fuel)| Tuning { max_fuel: most_fuel, ..eager_tuning(overrun) });
+        .prop_map(|(overrun, max_fuel)| Tuning { max_fuel, ..eager_tuning(overrun) });
     (select(COMPILING_ENGINES.to_vec()), tuning)
         .prop_map(move |(kind, tuning)| coverage.engine(kind, tuning))
 }
@@ -49,9 +49,9 @@ pub struct Coverage {
 
 impl Coverage {
     pub fn engine(&self, kind: EngineKind, tuning: Tuning) -> EngineKind {
-        let rig = TestEngine::new(kind, tuning);
-        self.rigs.borrow_mut().push(rig);
-        rig.engine()
+        let test_engine = TestEngine::new(kind, tuning);
+        self.rigs.borrow_mut().push(test_engine);
+        test_engine.engine()
     }
 }
 
@@ -61,9 +61,11 @@ impl Drop for Coverage {
             return;
         }
         let rigs = self.rigs.get_mut();
-        while let Some(kind) = rigs.first().map(|rig| rig.kind) {
-            let rigs_of_kind: Vec<_> = rigs.extract_if(.., |rig| rig.kind == kind).collect();
-            let compiled_cases = rigs_of_kind.iter().filter(|rig| rig.compiled_runs() > 0).count();
+        while let Some(kind) = rigs.first().map(|test_engine| test_engine.kind) {
+            let rigs_of_kind: Vec<_> =
+                rigs.extract_if(.., |test_engine| test_engine.kind == kind).collect();
+            let compiled_cases =
+                rigs_of_kind.iter().filter(|test_engine| test_engine.compiled_runs() > 0).count();
             let cases = rigs_of_kind.len();
             assert!(
                 cases < FEWEST_CASES || 4 * compiled_cases >= cases,

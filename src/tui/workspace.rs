@@ -41,11 +41,11 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(debugger: &Debugger, look: Appearance) -> Self {
+    pub fn new(debugger: &Debugger, appearance: Appearance) -> Self {
         let panes = panes_for(debugger);
         let outlines = vec![Rect::ZERO; panes.len()];
         Self {
-            appearance: look,
+            appearance,
             dialect: debugger.program().dialect(),
             panes,
             outlines,

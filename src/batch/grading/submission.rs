@@ -82,7 +82,7 @@ impl Submission {
         // A program's `#!` line must not give it more memory than the command line allows.
         let dialect = debuggee.program.dialect();
         let allowed = options.language.rules.apply(dialect).unwrap_or(dialect.defaults());
-        let conditions = RunSettings {
+        let settings = RunSettings {
             rules: Rules {
                 tape_limit: debuggee.rules.tape_limit.min(allowed.tape_limit),
                 ..debuggee.rules
@@ -91,7 +91,7 @@ impl Submission {
             step_limit: options.step_limit,
         };
         let diagnosis =
-            ExampleRun::new(&debuggee.program, &example, conditions, options.time_limit).finish();
+            ExampleRun::new(&debuggee.program, &example, settings, options.time_limit).finish();
         if diagnosis.verdict == Verdict::Pass {
             return Ok((diagnosis, Vec::new()));
         }

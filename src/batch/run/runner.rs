@@ -40,7 +40,7 @@ pub struct Runner {
     pub file_program: Arc<Program>,
     /// Under `--as`, how the file's commands map to those of the translation.
     original: Option<Arc<Original>>,
-    pub conditions: RunSettings,
+    pub settings: RunSettings,
     pub trial: Trial,
     pub started: Instant,
     pub printer: Printer,
@@ -60,8 +60,8 @@ impl Runner {
         let (file_program, _) = setup.debuggee.file_program_and_rules();
         Self {
             options,
-            conditions: setup.conditions(),
-            trial: Trial::new(&program, setup.conditions()),
+            settings: setup.settings(),
+            trial: Trial::new(&program, setup.settings()),
             started: Instant::now(),
             program,
             file_program: Arc::clone(file_program),
@@ -122,7 +122,7 @@ impl Runner {
         let machine = &self.trial.machine;
         Diagnosis {
             suspect_code: self.suspect_code(streams),
-            ..Diagnosis::new(verdict, &self.program, machine, streams, self.conditions.engine)
+            ..Diagnosis::new(verdict, &self.program, machine, streams, self.settings.engine)
         }
     }
 
@@ -135,7 +135,7 @@ impl Runner {
         }
         let last_step = self.trial.machine.registers.step;
         let was_reached =
-            find_reached_commands(last_step, &self.program, self.conditions, streams.for_replay());
+            find_reached_commands(last_step, &self.program, self.settings, streams.for_replay());
         SuspectCode::find(&self.file_program, |pc| match &self.original {
             Some(original) => was_reached(original.translation.expansion_start(pc)),
             None => was_reached(pc),

@@ -164,7 +164,7 @@ impl StreamingRun<'_> {
         if runner.earlier_steps == 0 {
             let now = &mut runner.trial.machine.registers;
             let streams = self.streams.for_replay();
-            now.step = first_repeating_step(&runner.program, runner.conditions, streams, now.step);
+            now.step = first_repeating_step(&runner.program, runner.settings, streams, now.step);
         }
     }
 
@@ -175,9 +175,9 @@ impl StreamingRun<'_> {
         let expected = self.streams.expectation()?.expected().clone();
         let example = Example::unnamed(self.streams.input.bits.clone(), expected);
         // Wider cells may take more steps, so only the time is limited.
-        let conditions = RunSettings { step_limit: Step::NEVER, ..self.runner.conditions };
+        let settings = RunSettings { step_limit: Step::NEVER, ..self.runner.settings };
         let time = TIME_FOR_OTHER_RULES + running_time;
-        OtherRulesSearch::new(&self.runner.program, &[example], conditions, time).finish()
+        OtherRulesSearch::new(&self.runner.program, &[example], settings, time).finish()
     }
 
     /// Reads any input that is waiting in the pipe, because the cause of wrong output may show only

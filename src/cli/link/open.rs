@@ -140,7 +140,7 @@ impl Link {
         let path = PathBuf::from(&file.name);
         let options = language::debuggee_options(&args.language, args.translation);
         host.add_file(&path, &file.bytes);
-        let (program, opening) = if needs_editor(file, options) {
+        let (program, start_view) = if needs_editor(file, options) {
             (ProgramSource::Draft(path), StartView::Editor)
         } else {
             (ProgramSource::File(path), StartView::Debugger)
@@ -169,7 +169,7 @@ impl Link {
         }
         let session =
             ScreenSetup::new(launch.debug(&debug_options, &mut notices)?, Glyphs::Unicode);
-        Ok(ScreenSetup { notices, start_view: opening, input_format: args.input_format, ..session })
+        Ok(ScreenSetup { notices, start_view, input_format: args.input_format, ..session })
     }
 }
 

@@ -14,9 +14,9 @@ use crate::source::Diagnostic;
 use crate::tui::{self, ScreenSetup, StartView};
 
 /// Debugs a program on the screen, or with `--batch` without one.
-pub fn debug(args: DebugArgs, opening: StartView) -> Result<(), Failure> {
+pub fn debug(args: DebugArgs, start_view: StartView) -> Result<(), Failure> {
     let has_commands = args.restore.is_some() || !args.script.is_empty() || !args.ex.is_empty();
-    if opening == StartView::Editor && args.batch {
+    if start_view == StartView::Editor && args.batch {
         let mistake = "the editor needs the screen, which --batch leaves out";
         if !has_commands {
             return Err(Diagnostic::new(mistake).help("leave out --batch").into());
@@ -25,7 +25,7 @@ pub fn debug(args: DebugArgs, opening: StartView) -> Result<(), Failure> {
     }
     let (source, options) = from_args::program(&args.program, &args.language, args.translation)?;
     let source = match source {
-        ProgramSource::File(path) if opening == StartView::Editor => ProgramSource::Draft(path),
+        ProgramSource::File(path) if start_view == StartView::Editor => ProgramSource::Draft(path),
         source => source,
     };
     let session_options =
@@ -42,7 +42,7 @@ pub fn debug(args: DebugArgs, opening: StartView) -> Result<(), Failure> {
     let session = ScreenSetup::new(console, from_args::glyphs(&args.screen));
     Ok(tui::run(ScreenSetup {
         notices,
-        start_view: opening,
+        start_view,
         input_format: args.running.input_format,
         ..session
     })?)

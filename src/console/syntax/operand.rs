@@ -51,17 +51,17 @@ impl Operand {
 
     /// The error for a line such as `watch 1 > 2`, with the commands that the user may have meant.
     fn condition_instead_of_cell(&self) -> CommandError {
-        let Expr { root, typed_text: typed, span, .. } = &self.expr;
+        let Expr { root, typed_text, span, .. } = &self.expr;
         let (cell, condition) = match root {
             Node::Binary(_, operator, operands) => {
-                let (left, test) = typed.split_at(operator.start - span.start);
+                let (left, test) = typed_text.split_at(operator.start - span.start);
                 match &operands[0] {
-                    Node::Cell(_) => (left.trim().to_owned(), typed.to_owned()),
+                    Node::Cell(_) => (left.trim().to_owned(), typed_text.to_owned()),
                     Node::Number(cell) => (cell.to_string(), format!("cell[{cell}] {test}")),
-                    _ => ("CELL".to_owned(), typed.to_owned()),
+                    _ => ("CELL".to_owned(), typed_text.to_owned()),
                 }
             }
-            _ => ("CELL".to_owned(), typed.to_owned()),
+            _ => ("CELL".to_owned(), typed_text.to_owned()),
         };
         self.error("this is a condition, where a cell is asked for").help(format!(
             "to stop when it holds, use `when {condition}` or `watch {cell} if {condition}`"

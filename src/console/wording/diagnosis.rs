@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::comments::false_assertion;
 use super::errors::fault_advice;
-use super::options::end_of_input;
+use super::options::eof_value;
 use super::warnings::{punctuation_that_reads, warnings_in_brief};
 use crate::judge::{Cause, Diagnosis, Difference, Pattern, RunawayLoop, SuspectCode, Verdict};
 use crate::lang::{IoUnit, LoopId, Program, Rules, TapeShape};
@@ -256,7 +256,7 @@ fn options_that_pass(other: &Rules, current: &Rules) -> String {
         text += &format!(" --cell-bits {}", other.width.bits());
     }
     if other.end_of_input != current.end_of_input {
-        text += &format!(" --eof {}", end_of_input(other.end_of_input));
+        text += &format!(" --eof {}", eof_value(other.end_of_input));
     }
     text
 }

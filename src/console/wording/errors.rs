@@ -79,14 +79,14 @@ pub fn end_already_seen(EndAlreadySeen(step): EndAlreadySeen) -> Diagnostic {
 /// The error for input that is not valid in its format: hex, decimal or bits.
 pub fn format_error(error: FormatError) -> Diagnostic {
     match error {
-        FormatError::UnexpectedCharacter { character, position: place, format } => {
+        FormatError::UnexpectedCharacter { character, position, format } => {
             let digits = match format {
                 InputFormat::Hex => "0-9, a-f",
                 InputFormat::Decimal => "0-9",
                 _ => "0, 1",
             };
             Diagnostic::new(format!(
-                "the input has {character:?} as its character {place}, which is not {format}"
+                "the input has {character:?} as its character {position}, which is not {format}"
             ))
             .help(format!("use only {digits} and white space, or another --input-format"))
         }

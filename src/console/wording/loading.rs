@@ -43,8 +43,8 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
                 alternative.keyword()
             )
         }
-        LoadNotice::DoubtfulEncoding { chosen, alternative: rival } => {
-            let rival = match rival {
+        LoadNotice::DoubtfulEncoding { chosen, alternative } => {
+            let alternative = match alternative {
                 AlternativeEncoding::SyntaxError(other) => {
                     format!("as {other} it has a syntax error")
                 }
@@ -52,7 +52,7 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
                     format!("as {other} it is a different program")
                 }
             };
-            format!("read as {chosen}, which is a guess: {rival}; --encoding decides")
+            format!("read as {chosen}, which is a guess: {alternative}; --encoding decides")
         }
         LoadNotice::RepairedEmoji { code_page } => format!(
             "its emoji were garbled by a trip through {code_page}, and have been repaired for this \

@@ -45,7 +45,7 @@ fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str
 }
 
 /// The value of `--eof` that chooses this mode.
-pub fn end_of_input(mode: EndOfInput) -> &'static str {
+pub fn eof_value(mode: EndOfInput) -> &'static str {
     word_for(ENDS_OF_INPUT, mode)
 }
 
@@ -132,7 +132,7 @@ fn rule_options(rules: RuleOptions) -> Vec<String> {
         options.push(format!("--tape-limit {limit}"));
     }
     if let Some(mode) = rules.end_of_input {
-        options.push(format!("--eof {}", end_of_input(mode)));
+        options.push(format!("--eof {}", eof_value(mode)));
     }
     if rules.input_unit == InputUnit::WholeLine {
         options.push("--line-input".to_owned());

@@ -118,11 +118,11 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
         Edit::Constant { run, .. } => {
             format!("a constant is wrong: {} {} here", add_or_take(run), cell(0))
         }
-        Edit::Clear { moves_to_cell: reach, .. } => {
-            format!("{} was not cleared", cell(reach.shift()))
+        Edit::Clear { moves_to_cell, .. } => {
+            format!("{} was not cleared", cell(moves_to_cell.shift()))
         }
-        Edit::WrongCell { moves_to_cell: reach, .. } => {
-            format!("this acts on {}, and should act on {}", cell(0), cell(reach.shift()))
+        Edit::WrongCell { moves_to_cell, .. } => {
+            format!("this acts on {}, and should act on {}", cell(0), cell(moves_to_cell.shift()))
         }
         Edit::LostMove { moves, run, .. } => {
             format!(

@@ -21,9 +21,9 @@ impl ExampleResults {
     pub fn work(&mut self, examples: &[Example], history: &History, deadline: Instant) {
         let Some(example) = examples.get(self.results.len()) else { return };
         let program = history.debuggee.file_program();
-        let conditions = history.file_conditions();
+        let settings = history.file_settings();
         let exam = self.exam.get_or_insert_with(|| {
-            Box::new(ExampleRun::new(program, example, conditions, ExampleRun::DEFAULT_TIME))
+            Box::new(ExampleRun::new(program, example, settings, ExampleRun::DEFAULT_TIME))
         });
         let mut result = exam.work();
         while result.is_none() && Instant::now() < deadline {

@@ -80,8 +80,8 @@ impl Debugger {
             },
             Job::CellHistory(search) => (Activity::LookingBack, search.step()),
             Job::Repairs { search, .. } => {
-                let tally = search.as_ref().map(Search::progress).unwrap_or_default();
-                (Activity::Repairing(tally), now)
+                let count = search.as_ref().map(Search::progress).unwrap_or_default();
+                (Activity::Repairing(count), now)
             }
         };
         Some(Progress { activity, step })
@@ -192,7 +192,7 @@ impl Debugger {
         let problem = Problem {
             program: self.history.debuggee.file_program().clone(),
             examples,
-            settings: self.history.file_conditions(),
+            settings: self.history.file_settings(),
             time: time_limit,
             goal: self.session_options.repair_goal,
         };

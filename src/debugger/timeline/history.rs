@@ -147,7 +147,7 @@ impl History {
     }
 
     /// The rules, engine and step limit for running the program in the file, untranslated.
-    pub fn file_conditions(&self) -> RunSettings {
+    pub fn file_settings(&self) -> RunSettings {
         // A translation's steps are not the file's.
         let step_limit =
             if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };

@@ -87,13 +87,13 @@ pub fn tuning() -> impl Strategy<Value = Tuning> {
         choice(vec![5, 500, 1 << 21]),
         choice(vec![12, 1 << 17, 1 << 17]),
     )
-        .prop_map(|(overrun, most_fuel, max_loop_weight)| Tuning {
-            max_fuel: most_fuel,
+        .prop_map(|(overrun, max_fuel, max_loop_weight)| Tuning {
+            max_fuel,
             max_loop_weight: max_loop_weight as u32,
             // With small regions, the cache overflows again and again.
             max_compiled_weight: if overrun == 40 { 6 } else { 4 << 20 },
             probe_interval: if overrun == 300 { 8 } else { 2 },
-            entry_cost: if most_fuel == 500 { 10 } else { 0 },
+            entry_cost: if max_fuel == 500 { 10 } else { 0 },
             ..eager_tuning(overrun)
         })
 }
@@ -101,10 +101,10 @@ pub fn tuning() -> impl Strategy<Value = Tuning> {
 /// For whole programs on a full tape, with enough fuel for vectors.
 pub fn tuning_for_vectors() -> impl Strategy<Value = Tuning> {
     let overrun = prop::sample::select(vec![40, 300, 2_100, 2_100]);
-    let most_fuel = prop::sample::select(vec![500, 1 << 21, 1 << 21, 1 << 21]);
-    (tuning(), overrun, most_fuel).prop_map(|(tuning, overrun, most_fuel)| Tuning {
+    let max_fuel = prop::sample::select(vec![500, 1 << 21, 1 << 21, 1 << 21]);
+    (tuning(), overrun, max_fuel).prop_map(|(tuning, overrun, max_fuel)| Tuning {
         overrun,
-        max_fuel: most_fuel,
+        max_fuel,
         max_loop_weight: 1 << 17,
         ..tuning
     })

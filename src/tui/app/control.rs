@@ -147,7 +147,7 @@ impl App {
     /// The open lesson's name, which is empty in the list of lessons. `None` outside a course.
     #[cfg(target_family = "wasm")]
     pub fn lesson_name(&self) -> Option<&str> {
-        let is_in_menu = matches!(&self.mode, Mode::Menu(menu) if menu.is_home);
+        let is_in_menu = matches!(&self.mode, Mode::Menu(menu) if menu.quits_when_closed);
         self.lesson.as_ref().map(|runner| if is_in_menu { "" } else { &runner.lesson().name })
     }
 

@@ -61,8 +61,9 @@ impl App {
     #[cfg(target_family = "wasm")]
     pub fn takes_drag_from(&self, at: Position) -> bool {
         let is_in_editor =
-            self.editor.has_keys() && self.shared.workspace.home_outline().contains(at);
-        let is_on_timeline = Timeline::within(ScreenAreas::of(self.area).header).bar.contains(at);
+            self.editor.is_open() && self.shared.workspace.code_outline().contains(at);
+        let is_on_timeline =
+            Timeline::within(ScreenAreas::split(self.area).header).bar.contains(at);
         matches!(self.mode, Mode::Panes) && (is_in_editor || is_on_timeline)
     }
 
@@ -301,7 +302,7 @@ impl App {
                 self.with_lesson(|lesson, shared| lesson.show_page(shared));
             }
             PromptOutcome::EndOfInput => debugger.end_input(),
-            PromptOutcome::Selector(bits) => debugger.replace_input(bits),
+            PromptOutcome::BoolshitInput(bits) => debugger.replace_input(bits),
         }
         Ok(())
     }

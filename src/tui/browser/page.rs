@@ -10,10 +10,10 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::{rows, script, translate};
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
-use crate::tui::app::{App, Order, WORK_SLICE};
+use crate::tui::app::{App, EventLoopAction, WORK_SLICE};
 use crate::tui::events::UserEvent;
 use crate::tui::paint::Theme;
-use crate::tui::setup::Session;
+use crate::tui::setup::ScreenSetup;
 
 /// One debugger in a web page. The names of the exported methods are those that the script calls.
 #[wasm_bindgen]
@@ -25,10 +25,10 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(session: Session) -> Self {
+    pub fn new(setup: ScreenSetup) -> Self {
         std::panic::set_hook(Box::new(|panic| script::panicked(&panic.to_string())));
         Self {
-            app: App::new(session, Theme::Colour),
+            app: App::new(setup, Theme::Colour),
             last_frame: Buffer::default(),
             has_unshown_event: false,
         }
@@ -52,13 +52,13 @@ impl Page {
 
     /// Does what the app has asked of the page, if anything.
     fn carry_out_order(&mut self) {
-        match self.app.take_order() {
-            Some(Order::Quit) => script::quit(),
-            Some(Order::Copy(text)) => script::copy(&text),
-            Some(Order::Edit { .. }) => self.app.report(
+        match self.app.take_action() {
+            Some(EventLoopAction::Quit) => script::quit(),
+            Some(EventLoopAction::Copy(text)) => script::copy(&text),
+            Some(EventLoopAction::Edit { .. }) => self.app.report(
                 &Diagnostic::new("a page cannot start another editor").help("E opens bfdbg's own"),
             ),
-            Some(Order::Suspend | Order::Redraw) | None => {}
+            Some(EventLoopAction::Suspend | EventLoopAction::Redraw) | None => {}
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::host::Memory;
+use crate::host::MemoryHost;
 
 /// The page's files, which are kept in memory. Saving one has the browser download it.
-pub static FILES: Memory = Memory::new(download);
+pub static FILES: MemoryHost = MemoryHost::new(download);
 
 #[wasm_bindgen(js_namespace = host)]
 extern "C" {

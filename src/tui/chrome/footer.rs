@@ -89,24 +89,24 @@ impl Footer<'_> {
 
     /// Says what the next command will do.
     fn next_command_line(&self, width: u16) -> Line<'static> {
-        let Self { debugger, appearance: look, .. } = self;
+        let Self { debugger, appearance, .. } = self;
         if debugger.is_waiting_for_input() && self.prompt.is_some() {
             return Line::styled(" The program is waiting for input: type it below.", BOLD);
         }
-        if look.future == FutureVisibility::Hidden {
+        if appearance.future == FutureVisibility::Hidden {
             return Line::styled(" next: hidden until you answer", DIM);
         }
         let Some(description) = wording::next_command(debugger) else {
             return Line::styled(" next: nothing, but you can still go back", DIM);
         };
         let command =
-            look.with_cat_style(&debugger.program().spell(debugger.machine().registers.pc));
+            appearance.with_cat_style(&debugger.program().spell(debugger.machine().registers.pc));
         let style = if matches!(debugger.status(), Status::Fault(_)) {
-            look.theme.bad()
+            appearance.theme.bad()
         } else {
             Style::new()
         };
-        let description = if look.glyphs == Glyphs::Ascii {
+        let description = if appearance.glyphs == Glyphs::Ascii {
             description.replace('→', "->")
         } else {
             description
@@ -117,7 +117,7 @@ impl Footer<'_> {
             clipped(&sanitized(&description), usize::from(width).saturating_sub(used_width));
         Line::from(vec![
             Span::styled(label, DIM),
-            Span::styled(command, look.theme.accent()),
+            Span::styled(command, appearance.theme.accent()),
             Span::styled(format!(" {description}"), style),
         ])
     }
@@ -142,7 +142,7 @@ pub fn draw_hints(
     buffer: &mut Buffer,
     area: Rect,
     mut hints: Vec<Hint>,
-    look: Appearance,
+    appearance: Appearance,
 ) -> Buttons {
     /// The last hints say how to get help or leave, so others are dropped first.
     const ALWAYS_KEPT: usize = 2;
@@ -158,7 +158,7 @@ pub fn draw_hints(
     let mut buttons = Buttons::new();
     for Hint { key, word } in hints {
         let line = Line::from(vec![
-            Span::styled(format!(" {key}"), look.theme.accent()),
+            Span::styled(format!(" {key}"), appearance.theme.accent()),
             Span::raw(format!(" {word} ")),
         ]);
         let width = rest.width.min(line.width() as u16);

@@ -53,14 +53,14 @@ pub struct Menu {
 
 impl Menu {
     /// A menu that has only its items, with the first one selected.
-    pub fn new(name: &'static str, detail: String, choices: Vec<MenuItem>) -> Self {
+    pub fn new(name: &'static str, detail: String, items: Vec<MenuItem>) -> Self {
         Self {
             name,
             detail,
             preface: Vec::new(),
             remarks: Vec::new(),
             plot: None,
-            items: choices,
+            items,
             selected: 0,
             quits_when_closed: false,
         }

@@ -1,5 +1,5 @@
 //! The prompt: the line on which the user types a command, a search, the program's input, and so
-//! on. A `Purpose` says which.
+//! on. A `PromptKind` says which.
 
 use std::num::NonZeroU16;
 use std::ops::Range;
@@ -64,7 +64,7 @@ pub enum PromptOutcome {
     Input(StreamData),
     EndOfInput,
     /// A Boolshit program's input, which replaces the old one.
-    Selector(StreamData),
+    BoolshitInput(StreamData),
     /// An answer to a lesson's question.
     Answer(String),
     /// How many cells a row of the zoomed tape has. `None` is as many as fit.
@@ -225,7 +225,7 @@ impl Prompt {
             }
             PromptKind::Input => decode_input(&line, format, end, unit).map(PromptOutcome::Input),
             PromptKind::BoolshitInput => {
-                decode_input(&line, InputFormat::Bits, end, unit).map(PromptOutcome::Selector)
+                decode_input(&line, InputFormat::Bits, end, unit).map(PromptOutcome::BoolshitInput)
             }
         };
         match outcome {

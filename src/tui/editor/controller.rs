@@ -24,9 +24,9 @@ const RUN_TO_CARET_TIMEOUT: Duration = Duration::from_secs(1);
 ///
 /// ```ignore
 /// let mut controller = EditorController::default();
-/// controller.open(&mut workbench);
+/// controller.open(&mut shared);
 /// // `None` means that the event is for the rest of the screen.
-/// let requests = controller.handle(&UserEvent::Paste("+++".to_owned()), &mut workbench);
+/// let requests = controller.handle(&UserEvent::Paste("+++".to_owned()), &mut shared);
 /// assert!(controller.has_unsaved_text());
 /// ```
 #[derive(Default)]
@@ -74,29 +74,29 @@ impl EditorController {
     }
 
     /// Opens the editor, with its caret at the next command, or at the error if the draft has one.
-    pub fn open(&mut self, workbench: &mut SharedState) {
-        if let Err(error) = self.load_draft(workbench.debugger()) {
-            return workbench.say(Tone::Error, error.summary());
+    pub fn open(&mut self, shared: &mut SharedState) {
+        if let Err(error) = self.load_draft(shared.debugger()) {
+            return shared.say(Tone::Error, error.summary());
         }
-        workbench.pause();
-        workbench.workspace.focus_code_unzoomed();
-        let offset = workbench.debugger().offset_in_file();
+        shared.pause();
+        shared.workspace.focus_code_unzoomed();
+        let offset = shared.debugger().offset_in_file();
         if let Some(editor) = &mut self.editor {
             editor.place_caret(offset);
         }
         // This lets `jump-back` return to the current step.
-        workbench.console.debugger.record_jump();
+        shared.console.debugger.record_jump();
         self.focus = Focus::Editor;
-        self.rerun_to_caret(workbench);
+        self.rerun_to_caret(shared);
         if let Some(editor) = &mut self.editor {
             editor.move_caret_to_error();
         }
-        self.mention_recovery_copy(workbench);
+        self.mention_recovery_copy(shared);
     }
 
     /// Tells the user if the program's file has a recovery copy.
-    pub fn mention_recovery_copy(&self, workbench: &mut SharedState) {
-        let debugger = workbench.debugger();
+    pub fn mention_recovery_copy(&self, shared: &mut SharedState) {
+        let debugger = shared.debugger();
         let (copy, keys) = match (&self.editor, debugger.file()) {
             (Some(editor), _) => (editor.file.offered_copy().map(Path::to_owned), "Ctrl-R"),
             (None, Some(path)) => (
@@ -110,7 +110,7 @@ impl EditorController {
                 "{} has text that was never saved; {keys} restores it, or you can delete it",
                 copy.display()
             );
-            workbench.say(Tone::Notice, notice);
+            shared.say(Tone::Notice, notice);
         }
     }
 
@@ -130,24 +130,24 @@ impl EditorController {
     }
 
     /// Brings an open editor up to date after another program has saved the file.
-    pub fn follow_file(&mut self, workbench: &mut SharedState) {
+    pub fn follow_file(&mut self, shared: &mut SharedState) {
         if !self.is_open() {
             return;
         }
-        match self.load_draft(workbench.debugger()) {
-            Ok(()) => self.rerun_to_caret(workbench),
+        match self.load_draft(shared.debugger()) {
+            Ok(()) => self.rerun_to_caret(shared),
             Err(error) => {
                 self.focus = Focus::Panes;
-                workbench.say(Tone::Error, error.summary());
+                shared.say(Tone::Error, error.summary());
             }
         }
     }
 
     /// Handles an event that is for the editor. Returns `None` if it is for the rest of the screen.
-    pub fn handle(&mut self, event: &UserEvent, workbench: &mut SharedState) -> Option<Requests> {
+    pub fn handle(&mut self, event: &UserEvent, shared: &mut SharedState) -> Option<Requests> {
         // Ctrl-S also works while the editor is closed.
         if matches!(event, UserEvent::Key(key) if key.is_control('s')) && !self.is_open() {
-            workbench.messages.clear();
+            shared.messages.clear();
             if !self.has_unsaved_text() {
                 return Some(vec![Request::say("there is nothing to save")]);
             }
@@ -168,63 +168,59 @@ impl EditorController {
             UserEvent::Mouse(mouse) => Some(editor.handle_mouse(*mouse)?),
             _ => return None,
         };
-        workbench.messages.clear();
+        shared.messages.clear();
         let Some(outcome) = outcome else {
-            self.close(workbench);
+            self.close(shared);
             return None;
         };
-        Some(self.apply_outcome(outcome, workbench))
+        Some(self.apply_outcome(outcome, shared))
     }
 
     /// Replaces the whole draft, as one change that can be undone. The editor need not be open.
-    pub fn replace_text(
-        &mut self,
-        text: &str,
-        workbench: &mut SharedState,
-    ) -> Result<(), Diagnostic> {
-        self.load_draft(workbench.debugger())?;
+    pub fn replace_text(&mut self, text: &str, shared: &mut SharedState) -> Result<(), Diagnostic> {
+        self.load_draft(shared.debugger())?;
         if let Some(editor) = &mut self.editor
             && let EditOutcome::Refused(error) = editor.replace_all(text)
         {
             return Err(error);
         }
         if self.is_open() {
-            self.rerun_to_caret(workbench);
+            self.rerun_to_caret(shared);
         } else {
-            self.give_draft_to_debugger(workbench);
+            self.give_draft_to_debugger(shared);
         }
         Ok(())
     }
 
     /// Searches the draft. Returns `None` if the editor is closed.
-    pub fn find(&mut self, text: &str, workbench: &mut SharedState) -> Option<Requests> {
+    pub fn find(&mut self, text: &str, shared: &mut SharedState) -> Option<Requests> {
         let outcome = self.editor_if_open()?.find(text);
         if matches!(outcome, EditOutcome::Moved) {
-            workbench.say(Tone::Plain, "found; Ctrl-G finds the next");
+            shared.say(Tone::Plain, "found; Ctrl-G finds the next");
         }
-        Some(self.apply_outcome(outcome, workbench))
+        Some(self.apply_outcome(outcome, shared))
     }
 
     /// Does whatever must follow, outside the editor, from what an event did in it.
-    fn apply_outcome(&mut self, outcome: EditOutcome, workbench: &mut SharedState) -> Requests {
+    fn apply_outcome(&mut self, outcome: EditOutcome, shared: &mut SharedState) -> Requests {
         match outcome {
-            EditOutcome::Changed => self.rerun_to_caret(workbench),
+            EditOutcome::Changed => self.rerun_to_caret(shared),
             EditOutcome::Restored => {
-                self.rerun_to_caret(workbench);
+                self.rerun_to_caret(shared);
                 let notice = "this is the copy's text: Ctrl-S keeps it, and Ctrl-Z takes it back";
-                workbench.say(Tone::Notice, notice);
+                shared.say(Tone::Notice, notice);
             }
-            EditOutcome::Moved => self.run_to_caret(workbench),
+            EditOutcome::Moved => self.run_to_caret(shared),
             EditOutcome::Scrolled => {}
-            EditOutcome::Refused(error) => workbench.say(Tone::Error, error.summary()),
-            EditOutcome::LeaveRequested => self.close(workbench),
+            EditOutcome::Refused(error) => shared.say(Tone::Error, error.summary()),
+            EditOutcome::LeaveRequested => self.close(shared),
             EditOutcome::SaveRequested => return self.save(),
             EditOutcome::SaveAsRequested => {
                 return self.with_file(|file| vec![file.prompt_for_new_name(AfterSave::Stay)]);
             }
             EditOutcome::Copied(text) => return vec![Request::Copy(text), Request::say("copied")],
             EditOutcome::Cut(text) => {
-                self.rerun_to_caret(workbench);
+                self.rerun_to_caret(shared);
                 return vec![Request::Copy(text)];
             }
             EditOutcome::FindRequested => {
@@ -235,20 +231,20 @@ impl EditorController {
         Vec::new()
     }
 
-    fn close(&mut self, workbench: &mut SharedState) {
+    fn close(&mut self, shared: &mut SharedState) {
         self.focus = Focus::Panes;
-        workbench.pause();
+        shared.pause();
     }
 
-    fn rerun_to_caret(&mut self, workbench: &mut SharedState) {
-        self.give_draft_to_debugger(workbench);
-        self.run_to_caret(workbench);
+    fn rerun_to_caret(&mut self, shared: &mut SharedState) {
+        self.give_draft_to_debugger(shared);
+        self.run_to_caret(shared);
     }
 
     /// Makes the draft the debugger's program. If it does not parse, the old program stays.
-    fn give_draft_to_debugger(&mut self, workbench: &mut SharedState) {
+    fn give_draft_to_debugger(&mut self, shared: &mut SharedState) {
         let Some(editor) = &mut self.editor else { return };
-        let debugger = &mut workbench.console.debugger;
+        let debugger = &mut shared.console.debugger;
         let saves = if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
         debugger.set_file_saves(saves);
         editor.error = debugger.load_text(editor.text()).err().map(|error| match error {
@@ -257,37 +253,37 @@ impl EditorController {
         });
         match &editor.error {
             Some(error) if debugger.program().ops().is_empty() => {
-                workbench.messages.pin_error(error.message.clone())
+                shared.messages.pin_error(error.message.clone())
             }
-            Some(error) => workbench
-                .messages
-                .pin_error(format!("{}; the last good run is shown", error.message)),
-            None => workbench.messages.unpin(),
+            Some(error) => {
+                shared.messages.pin_error(format!("{}; the last good run is shown", error.message))
+            }
+            None => shared.messages.unpin(),
         }
-        workbench.workspace.reset_after_reload(debugger);
+        shared.workspace.reset_after_reload(debugger);
     }
 
     /// Starts a move to the first time that the run reaches the command at the caret.
-    fn run_to_caret(&mut self, workbench: &mut SharedState) {
+    fn run_to_caret(&mut self, shared: &mut SharedState) {
         let Some(editor) = self.editor.as_ref().filter(|editor| editor.error.is_none()) else {
             return;
         };
-        let pc = workbench.debugger().command_in_file_from(editor.caret());
-        if workbench.console.debugger.start_move_without_jump(Move::FirstArrival(pc)).is_ok() {
+        let pc = shared.debugger().command_in_file_from(editor.caret());
+        if shared.console.debugger.start_move_without_jump(Move::FirstArrival(pc)).is_ok() {
             self.focus = Focus::EditorRunningToCaret(Instant::now());
         }
     }
 
     /// Stops a run that is taking too long to reach the caret. Returns whether it stopped one.
-    pub fn time_out_run_to_caret(&mut self, workbench: &mut SharedState) -> bool {
+    pub fn time_out_run_to_caret(&mut self, shared: &mut SharedState) -> bool {
         let Focus::EditorRunningToCaret(since) = self.focus else { return false };
         if since.elapsed() <= RUN_TO_CARET_TIMEOUT {
             return false;
         }
         self.focus = Focus::Editor;
-        let has_given_up = workbench.console.debugger.interrupt();
+        let has_given_up = shared.console.debugger.interrupt();
         if has_given_up {
-            workbench.say(Tone::Plain, "the run does not get to the caret within a second");
+            shared.say(Tone::Plain, "the run does not get to the caret within a second");
         }
         has_given_up
     }
@@ -315,10 +311,10 @@ impl EditorController {
     }
 
     /// Makes the debugger watch the file that the draft has just been saved to.
-    pub fn follow_saved_draft(&mut self, workbench: &mut SharedState) {
+    pub fn follow_saved_draft(&mut self, shared: &mut SharedState) {
         let Some(Editor { file, .. }) = &self.editor else { return };
-        workbench.console.debugger.watch_file(file.path(), file.draft.saved().encoding);
-        self.give_draft_to_debugger(workbench);
+        shared.console.debugger.watch_file(file.path(), file.draft.saved().encoding);
+        self.give_draft_to_debugger(shared);
     }
 
     /// Applies a repair to the draft if that is the running program, and otherwise straight to the
@@ -326,9 +322,9 @@ impl EditorController {
     pub fn apply_repair(
         &mut self,
         splices: &[Splice],
-        workbench: &mut SharedState,
+        shared: &mut SharedState,
     ) -> Result<Requests, Diagnostic> {
-        let debugger = workbench.debugger();
+        let debugger = shared.debugger();
         // A change to the draft can be undone, so that is preferred. Loading it fails for a large
         // file, which matters only if there is no file to change instead.
         if let Err(error) = self.load_draft(debugger)
@@ -348,7 +344,7 @@ impl EditorController {
         {
             return Err(error);
         }
-        self.give_draft_to_debugger(workbench);
+        self.give_draft_to_debugger(shared);
         if !was_saved {
             return Ok(vec![Request::say("the repair is made, but not saved; E shows it")]);
         }

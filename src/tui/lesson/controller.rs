@@ -10,27 +10,26 @@ use crate::tui::shared_state::SharedState;
 use crate::tui::workspace::Workspace;
 
 impl LessonRunner {
-    pub fn open_lesson(&mut self, index: usize, workbench: &mut SharedState) -> Requests {
+    pub fn open_lesson(&mut self, index: usize, shared: &mut SharedState) -> Requests {
         self.open(index);
-        self.show_page(workbench)
+        self.show_page(shared)
     }
 
     /// Replaces the debugger and the panes with fresh ones, as the page describes them.
-    pub fn show_page(&self, workbench: &mut SharedState) -> Requests {
-        workbench.player.stop();
-        workbench.messages.unpin();
-        workbench.console =
-            Console::new(self.debugger_for_page(workbench.debugger().host()), Vec::new());
-        workbench.workspace = Workspace::new(workbench.debugger(), workbench.workspace.appearance);
+    pub fn show_page(&self, shared: &mut SharedState) -> Requests {
+        shared.player.stop();
+        shared.messages.unpin();
+        shared.console = Console::new(self.debugger_for_page(shared.debugger().host()), Vec::new());
+        shared.workspace = Workspace::new(shared.debugger(), shared.workspace.appearance);
         for &preset in self.presets() {
-            workbench.workspace.broadcast(PaneEvent::Show(preset), &workbench.console.debugger);
+            shared.workspace.broadcast(PaneEvent::Show(preset), &shared.console.debugger);
         }
-        let debugger = workbench.debugger();
+        let debugger = shared.debugger();
         // A dump at this step is shown as a message too, since the Dumps pane may not fit.
         if let Some(dump) =
             debugger.dumps().last().filter(|dump| dump.step == debugger.machine().registers.step)
         {
-            workbench.say(Tone::Plain, format!("dump {}", dump.line(debugger.program())));
+            shared.say(Tone::Plain, format!("dump {}", dump.line(debugger.program())));
         }
         let mut requests = vec![Request::DiscardDraft];
         if self.is_exercise() {
@@ -39,25 +38,20 @@ impl LessonRunner {
         if let Some(draft) = self.drafts.get(&self.page_id()) {
             requests.push(Request::ReplaceEditorText(draft.clone()));
         }
-        requests.extend(self.prompt_for_answer(workbench));
+        requests.extend(self.prompt_for_answer(shared));
         requests
     }
 
     /// Turns the page when the learner has done what it asks.
-    pub fn follow_run(&mut self, workbench: &mut SharedState) -> Requests {
-        let has_changed_page =
-            !workbench.debugger().is_busy() && self.check_goal(workbench.debugger());
+    pub fn follow_run(&mut self, shared: &mut SharedState) -> Requests {
+        let has_changed_page = !shared.debugger().is_busy() && self.check_goal(shared.debugger());
         if self.is_finished() {
             self.scores.finish(self.page_id().lesson);
         }
         if !has_changed_page {
             return Vec::new();
         }
-        if self.is_exercise() {
-            self.show_page(workbench)
-        } else {
-            self.prompt_for_answer(workbench)
-        }
+        if self.is_exercise() { self.show_page(shared) } else { self.prompt_for_answer(shared) }
     }
 
     /// Handles a key that turns the page or is turned off. Returns `None` if the key is for the
@@ -66,7 +60,7 @@ impl LessonRunner {
         &mut self,
         key: Binding,
         draft: Option<&str>,
-        workbench: &mut SharedState,
+        shared: &mut SharedState,
     ) -> Option<Requests> {
         if let Some(draft) = draft {
             self.keep_draft(draft);
@@ -82,34 +76,34 @@ impl LessonRunner {
             keys::LESSONS => NextView::Menu,
             keys::ENTER => self.go_forward(),
             keys::JUMP_BACK => self.go_back(),
-            _ => return self.intercept_if_off(key, workbench),
+            _ => return self.intercept_if_off(key, shared),
         };
         let requests = match next_view {
-            NextView::Page => self.show_page(workbench),
+            NextView::Page => self.show_page(shared),
             NextView::Menu => vec![Request::ListLessons],
         };
         Some(requests)
     }
 
     /// What to do instead of a key that is turned off, or `None` if it is allowed.
-    fn intercept_if_off(&self, key: Binding, workbench: &mut SharedState) -> Option<Requests> {
+    fn intercept_if_off(&self, key: Binding, shared: &mut SharedState) -> Option<Requests> {
         if self.allows(key) {
             return None;
         }
         if self.awaits_answer() {
-            return Some(self.prompt_for_answer(workbench));
+            return Some(self.prompt_for_answer(shared));
         }
         let refusal = format!("{} is off until the lesson's last page", key.name());
         Some(vec![Request::say(refusal)])
     }
 
     /// Opens the prompt if the page has a question that is not answered yet.
-    fn prompt_for_answer(&self, workbench: &mut SharedState) -> Requests {
+    fn prompt_for_answer(&self, shared: &mut SharedState) -> Requests {
         if !self.awaits_answer() {
             return Vec::new();
         }
-        workbench.player.stop();
-        workbench.messages.clear();
+        shared.player.stop();
+        shared.messages.clear();
         vec![Request::OpenPrompt(PromptKind::Answer, String::new())]
     }
 }

@@ -23,9 +23,9 @@ const MOVEMENT_KEYS: &str = "sSnN.,iIfFcCuUpP+-troOz";
 ///
 /// ```ignore
 /// let mut runner = LessonRunner::new(course);
-/// let requests = runner.show_page(&mut workbench);
+/// let requests = runner.show_page(&mut shared);
 /// // After the debugger has worked, turn the page if its goal has been reached.
-/// let requests = runner.follow_run(&mut workbench);
+/// let requests = runner.follow_run(&mut shared);
 /// ```
 pub struct LessonRunner {
     lessons: Vec<Lesson>,

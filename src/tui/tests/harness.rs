@@ -239,9 +239,9 @@ pub struct ScreenWithFile {
 }
 
 /// A session on a file, in which a `!` separates the program from its input.
-pub fn session_for_file(path: &Path, opening: StartView) -> ScreenSetup {
+pub fn session_for_file(path: &Path, start_view: StartView) -> ScreenSetup {
     let source =
-        if opening == StartView::Editor { ProgramSource::Draft } else { ProgramSource::File };
+        if start_view == StartView::Editor { ProgramSource::Draft } else { ProgramSource::File };
     let load = LoadOptions { bang: Some(BangMode::StartsInput), ..LoadOptions::default() };
     let launch = Launch {
         host: &crate::process::SystemHost,
@@ -264,7 +264,7 @@ pub fn session_for_file(path: &Path, opening: StartView) -> ScreenSetup {
         session_options: SessionOptions::FOR_A_SCREEN,
     };
     let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
-    ScreenSetup { start_view: opening, ..ScreenSetup::new(console, Glyphs::Unicode) }
+    ScreenSetup { start_view, ..ScreenSetup::new(console, Glyphs::Unicode) }
 }
 
 impl ScreenWithFile {
@@ -274,14 +274,14 @@ impl ScreenWithFile {
     }
 
     /// With no text, the file does not exist yet.
-    pub fn launch(name: &str, text: Option<&str>, opening: StartView) -> Self {
+    pub fn launch(name: &str, text: Option<&str>, start_view: StartView) -> Self {
         let folder = TempDir::new().unwrap();
         let path = folder.path().join("work").join(name);
         std::fs::create_dir(path.parent().unwrap()).unwrap();
         if let Some(text) = text {
             std::fs::write(&path, text).unwrap();
         }
-        let mut screen = Screen::new(session_for_file(&path, opening), Theme::Colour);
+        let mut screen = Screen::new(session_for_file(&path, start_view), Theme::Colour);
         screen.resize(200, 24);
         Self { screen, path, _folder: folder }
     }

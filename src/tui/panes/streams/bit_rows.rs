@@ -71,7 +71,7 @@ impl Grid {
         const MIN_ROW_WIDTH: usize = 16;
         // Output that is written bit by bit also shows the byte that its next bit will go to.
         let shows_next_bit =
-            stream.side == StreamKind::Output && stream.moves_bits && !stream.has_halted;
+            stream.side == StreamKind::Output && stream.has_bit_io && !stream.has_halted;
         let stream_bytes = (stream.length + usize::from(shows_next_bit)).div_ceil(8);
         let expected_bytes = stream.expected.as_ref().map_or(0, |(bytes, _)| bytes.len());
         let byte_count = stream_bytes.max(expected_bytes);
@@ -229,7 +229,7 @@ fn value_fields(
 /// next byte of input or the last byte of output.
 fn current_bits(stream: &StreamView) -> Range<usize> {
     let position = stream.position;
-    if stream.moves_bits {
+    if stream.has_bit_io {
         position..position + 1
     } else if stream.side == StreamKind::Input {
         position..position + 8
@@ -242,7 +242,7 @@ fn current_bits(stream: &StreamView) -> Range<usize> {
 fn selected_bits(stream: &StreamView) -> Range<usize> {
     let Some(bit) = stream.selection else { return 0..0 };
     let byte = bit / 8;
-    if stream.moves_bits { bit..bit + 1 } else { 8 * byte..8 * byte + 8 }
+    if stream.has_bit_io { bit..bit + 1 } else { 8 * byte..8 * byte + 8 }
 }
 
 /// How one bit is drawn. One that is not there yet is a dot, or `▁` if it is the next to be
@@ -256,7 +256,7 @@ fn digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
     let style = if selected_bits(stream).contains(&bit) {
         SELECTED.patch(CURRENT)
     } else if current_bits(stream).contains(&bit) {
-        if stream.moves_bits { CURRENT } else { stream.theme.accent() }
+        if stream.has_bit_io { CURRENT } else { stream.theme.accent() }
     } else if stream.side == StreamKind::Input && bit < stream.position {
         DIM
     } else {

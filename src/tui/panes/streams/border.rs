@@ -18,7 +18,7 @@ pub fn title_detail(stream: &StreamView, debugger: &Debugger) -> String {
 }
 
 fn describe_place(stream: &StreamView, bit: usize) -> String {
-    if stream.moves_bits {
+    if stream.has_bit_io {
         format!("byte {}, bit {}", bit / 8, stream.order.place_in_byte(bit))
     } else {
         format!("byte {}", bit / 8)
@@ -50,7 +50,7 @@ fn output_detail(stream: &StreamView) -> String {
     }
     match stream.length {
         1 => "1 bit".to_owned(),
-        bits if stream.moves_bits => format!("{bits} bits"),
+        bits if stream.has_bit_io => format!("{bits} bits"),
         8 => "1 byte".to_owned(),
         bits => format!("{} bytes", bits / 8),
     }

@@ -142,7 +142,7 @@ impl StreamPane {
             (StreamFormat::Text, Navigation::PageUp) => by_rows(-page.cast_signed()),
             (StreamFormat::Text, Navigation::PageDown) => by_rows(page.cast_signed()),
             _ => {
-                let by_bit = stream.moves_bits && matches!(self.format, StreamFormat::Bits(_));
+                let by_bit = stream.has_bit_io && matches!(self.format, StreamFormat::Bits(_));
                 let across = if by_bit { 1 } else { 8 };
                 motion.apply(Strides { across, down: 8, page }, bit, stream.length)
             }
@@ -308,10 +308,10 @@ fn go_to_origin(stream: &StreamView) -> Request {
     let bit = stream.target_bit().unwrap_or(0) as u64;
     let byte = bit / 8;
     match stream.side {
-        StreamKind::Output if stream.moves_bits => Request::command(format!("origin bit {bit}")),
+        StreamKind::Output if stream.has_bit_io => Request::command(format!("origin bit {bit}")),
         StreamKind::Output => Request::command(format!("origin output {byte}")),
         // `origin` has no way to name one bit of the input.
-        StreamKind::Input if stream.moves_bits => {
+        StreamKind::Input if stream.has_bit_io => {
             Request::StartMove(Move::StreamOrigin(StreamKind::Input, StreamPart::Bit(bit)))
         }
         StreamKind::Input => Request::command(format!("origin input {byte}")),

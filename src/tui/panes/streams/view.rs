@@ -24,7 +24,7 @@ pub struct StreamView<'a> {
     pub area: Rect,
     pub theme: Theme,
     /// Whether the language reads and writes single bits, and not whole bytes.
-    pub moves_bits: bool,
+    pub has_bit_io: bool,
     pub order: BitOrder,
     pub has_halted: bool,
     /// The stream's contents. Any after `length` are output that the run has not got to yet.
@@ -72,7 +72,7 @@ impl<'a> StreamView<'a> {
             side,
             area: context.area(),
             theme: context.appearance.theme,
-            moves_bits: debugger.has_bit_io(),
+            has_bit_io: debugger.has_bit_io(),
             has_halted,
             order: debugger.bit_order(),
             bytes: bits.bytes(debugger.bit_order()),
