@@ -166,7 +166,8 @@ mod tests {
     /// `tests/fuzz/inputs/TARGET/` has inputs to start from, and each that once broke the target.
     #[test]
     fn no_stored_input_breaks_its_target() {
-        let targets: [(&str, fn(&[u8])); 7] = [
+        type Target = fn(&[u8]);
+        let targets: [(&str, Target); 7] = [
             ("source", source),
             ("program", program),
             ("commands", commands),

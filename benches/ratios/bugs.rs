@@ -189,9 +189,9 @@ fn wrong_cell(text: &str, dice: &mut Dice) -> String {
 fn digit_for_number(text: &str, dice: &mut Dice) -> String {
     const MARKS: [&str; 2] = ["digit to number", "number to digit"];
     let has = |line: &str, marks: &[&str]| marks.iter().any(|mark| line.ends_with(mark));
-    let one = dice.pick(text.lines().enumerate().filter(|(_, line)| has(line, &MARKS))).0;
+    let chosen = dice.pick(text.lines().enumerate().filter(|(_, line)| has(line, &MARKS))).0;
     let marks = dice.pick([&MARKS[..0], &MARKS[..1], &MARKS[1..], &MARKS[..]]);
-    let is_lost = |index, line| if marks.is_empty() { index == one } else { has(line, marks) };
+    let is_lost = |index, line| if marks.is_empty() { index == chosen } else { has(line, marks) };
     text.lines()
         .enumerate()
         .filter(|&(index, line)| !is_lost(index, line))

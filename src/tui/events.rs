@@ -21,6 +21,7 @@ pub struct KeyPress {
 
 /// Which key was pressed. The hints and the help show most variants by their names here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(clippy::min_ident_chars, reason = "`F` is what the function keys are called")]
 pub enum KeyCode {
     Char(char),
     Enter,
@@ -39,10 +40,6 @@ pub enum KeyCode {
     PageUp,
     PageDown,
     /// A function key, such as F1.
-    #[allow(
-        clippy::min_ident_chars,
-        reason = "the keys are called so, and the help shows this name"
-    )]
     F(u8),
     /// Any key that is not listed here. It does nothing, except to answer "press any other key".
     Other,

@@ -97,12 +97,12 @@ pub trait Pane {
     }
 
     /// Moves the selection, for an arrow key or the like.
-    fn select(&mut self, _motion: Navigation, _scene: PaneContext) -> Requests {
+    fn select(&mut self, _motion: Navigation, _context: PaneContext) -> Requests {
         Vec::new()
     }
 
     /// `at` is counted from the corner of [`PaneContext::area`].
-    fn click(&mut self, _at: Position, _scene: PaneContext) -> Requests {
+    fn click(&mut self, _at: Position, _context: PaneContext) -> Requests {
         Vec::new()
     }
 
@@ -112,16 +112,16 @@ pub trait Pane {
     }
 
     /// Handles a key while the pane has the focus. `None` leaves it to the app and the other panes.
-    fn press(&mut self, _key: Binding, _scene: PaneContext) -> Option<Requests> {
+    fn press(&mut self, _key: Binding, _context: PaneContext) -> Option<Requests> {
         None
     }
 
     /// Handles a search while the pane has the focus. `None` leaves it to the other panes.
-    fn search(&mut self, _text: &str, _scene: PaneContext) -> Option<Requests> {
+    fn search(&mut self, _text: &str, _context: PaneContext) -> Option<Requests> {
         None
     }
 
-    fn handle_event(&mut self, _event: PaneEvent, _scene: PaneContext) -> Requests {
+    fn handle_event(&mut self, _event: PaneEvent, _context: PaneContext) -> Requests {
         Vec::new()
     }
 }

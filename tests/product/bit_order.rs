@@ -2,11 +2,11 @@
 
 use super::{Folder, bfdbg, with_commands};
 
-const K: &str = ";+;+;;+;+;+;;";
+const PRINTS_K: &str = ";+;+;;+;+;+;;";
 
 #[test]
 fn the_same_bits_are_other_bytes_in_the_other_order() {
-    let folder = Folder::with("k.boof", K);
+    let folder = Folder::with("k.boof", PRINTS_K);
     folder.write("short.boof", "+;;+;");
     let run = |file, order, format| {
         folder.bfdbg(&["run", file, "--bit-order", order, "--output-format", format], "")

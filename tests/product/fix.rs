@@ -2,14 +2,14 @@
 
 use super::{Folder, bfdbg};
 
-const A: &str = "++++++++[>++++++++<-]>+.";
+const PRINTS_A: &str = "++++++++[>++++++++<-]>+.";
 
 #[test]
 fn a_run_stops_at_wrong_output_and_says_why() {
-    let folder = Folder::with("a.b", format!("{A}+.+."));
-    folder.write("line.b", format!("{A}[-]++++++++++.."));
+    let folder = Folder::with("a.b", format!("{PRINTS_A}+.+."));
+    folder.write("line.b", format!("{PRINTS_A}[-]++++++++++.."));
     folder.write("mirror.boof", ";+;;+;;;;+;");
-    folder.write("wide.b", format!("++++++++++++++++[>++++++++++++++++<-]>[>{A}<<[-]]"));
+    folder.write("wide.b", format!("++++++++++++++++[>++++++++++++++++<-]>[>{PRINTS_A}<<[-]]"));
     folder.write("echo.b", ",+[-.,+]");
     folder.write("crlf", "A\r\n\r\n");
     let cases: [&[&str]; 11] = [
@@ -45,7 +45,7 @@ fn a_padded_last_byte_meets_an_expectation_and_long_output_is_checked_whole() {
 
 #[test]
 fn state_says_how_the_output_compares() {
-    let folder = Folder::with("a.b", A);
+    let folder = Folder::with("a.b", PRINTS_A);
     for (expected, verdicts) in
         [("A", "matching met"), ("B", "matching wrong"), ("AB", "matching short")]
     {
@@ -59,7 +59,7 @@ fn state_says_how_the_output_compares() {
 
 #[test]
 fn fix_lists_repairs_and_leaves_the_file_alone() {
-    let text = format!("Prints one letter, the first\n{A}\n");
+    let text = format!("Prints one letter, the first\n{PRINTS_A}\n");
     let folder = Folder::with("a.b", &text);
     let ended = folder.bfdbg(&["fix", "a.b", "--expect", "A", "--input", "x"], "");
     assert_eq!((ended.code, ended.out.lines().next()), (0, Some("1:18 delete")));
@@ -71,7 +71,7 @@ fn fix_lists_repairs_and_leaves_the_file_alone() {
 
 #[test]
 fn fix_has_a_status_for_each_outcome() {
-    let folder = Folder::with("a.b", A);
+    let folder = Folder::with("a.b", PRINTS_A);
     folder.bfdbg(&["fix", "a.b", "--expect", "A"], "").is(0, "").says("already");
     folder
         .bfdbg(&["fix", "a.b", "--expect", "Hello", "--time", "100"], "")

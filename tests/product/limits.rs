@@ -91,11 +91,11 @@ fn a_system_that_refuses_executable_memory_gets_the_portable_engine() {
         (BPF_RET, libc::SECCOMP_RET_ERRNO | libc::EACCES as u32, 0),
         (BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
     ];
-    let mut filter = filter.map(|(code, k, skipped_if_false)| libc::sock_filter {
+    let mut filter = filter.map(|(code, operand, skipped_if_false)| libc::sock_filter {
         code: code as u16,
         jt: 0,
         jf: skipped_if_false,
-        k,
+        k: operand,
     });
     let code = format!("{HOT_LOOP}+.,+.");
     let args = ["run", "-e", &code, "--engine", "jit"];

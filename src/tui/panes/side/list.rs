@@ -42,7 +42,7 @@ pub trait Items {
     }
 
     /// The current item while none is selected. It is only asked for if there are items.
-    fn default_item(_scene: PaneContext) -> usize {
+    fn default_item(_context: PaneContext) -> usize {
         0
     }
 
