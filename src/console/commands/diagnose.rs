@@ -1,5 +1,9 @@
 //! The commands that help to find a bug: they say what the output should be, run the examples,
 //! search for repairs, and explain how a cell or the pointer got its value.
+//!
+//! An *example* is an input with the output that it should give. A *repair* is an edit to the
+//! program that makes it pass. A loop's *drift* is how far the pointer has moved since the loop was
+//! entered.
 
 use std::time::Duration;
 
@@ -49,6 +53,8 @@ pub const FOLLOW: Command =
     Command::new("follow", "[CELL]", "back to where the cell's value came from", |arguments| {
         let cell = arguments.optional(Arguments::cell_operand)?;
         action(move |debugger| {
+            // This goes to the start of the newest row that `history` would list. A row is one
+            // change, which may be made by a whole loop or by a repeated command such as `+++`.
             debugger
                 .start_move(Move::RowOrigin(cell_or_current(cell, debugger)?))
                 .map_err(wording::move_error)?;
@@ -71,6 +77,7 @@ fn cell_or_current(cell: Option<Operand>, debugger: &Debugger) -> Result<CellInd
     cell.map_or(Ok(debugger.machine().registers.pointer), |cell| cell.cell_index(debugger))
 }
 
+/// With no argument, `expect` turns the check of the output off. Escapes such as `\n` are decoded.
 fn expect(arguments: &mut Arguments) -> ParseResult {
     let expected = arguments.optional(|arguments| {
         let (text, span) = arguments.rest_of_line("some text")?;
@@ -79,6 +86,7 @@ fn expect(arguments: &mut Arguments) -> ParseResult {
     action(move |debugger| set_expected(debugger, expected.map(StreamData::Bytes)))
 }
 
+/// With no argument, `expect-bits` expects no output at all.
 fn expect_bits(arguments: &mut Arguments) -> ParseResult {
     let (text, span) =
         arguments.optional(|arguments| arguments.rest_of_line("some bits"))?.unwrap_or_default();
@@ -112,7 +120,7 @@ fn set_expected(
 }
 
 fn examples(arguments: &mut Arguments) -> ParseResult {
-    let named = arguments
+    let name_and_span = arguments
         .optional(|arguments| arguments.rest_of_line("a name"))?
         .map(|(name, span)| (name.trim().to_owned(), span));
     action(move |debugger| {
@@ -121,7 +129,7 @@ fn examples(arguments: &mut Arguments) -> ParseResult {
                 .help("start bfdbg with --examples FOLDER")
                 .into());
         }
-        let Some((name, span)) = named else {
+        let Some((name, span)) = name_and_span else {
             debugger.ask(Question::Examples);
             return Ok(Reply::Pending);
         };
@@ -131,7 +139,8 @@ fn examples(arguments: &mut Arguments) -> ParseResult {
                 .help("`examples` lists them"));
         };
         debugger.open_example(index);
-        // The new run is at its start already. This move only makes every front end show it.
+        // The new run is at its start already. This move only makes every front end show it, so it
+        // is not recorded for `jump-back` to undo.
         debugger.start_move_without_jump(Move::Goto(Step::START)).map_err(wording::move_error)?;
         Ok(Reply::MoveStarted.with_notice(wording::example_opened(debugger)))
     })
@@ -142,12 +151,12 @@ fn fix(arguments: &mut Arguments) -> ParseResult {
     action(move |debugger| {
         const MAX_SECONDS: u64 = 24 * 60 * 60;
         let seconds = seconds.map(|seconds| seconds.unsigned_value(debugger)).transpose()?;
-        let time = seconds
+        let time_limit = seconds
             .map_or(Problem::DEFAULT_TIME, |seconds| Duration::from_secs(seconds.min(MAX_SECONDS)));
         if !debugger.has_expectations() {
             return Err(wording::nothing_expected().into());
         }
-        debugger.ask(Question::Repairs(time));
+        debugger.ask(Question::Repairs(time_limit));
         Ok(Reply::Pending)
     })
 }

@@ -14,6 +14,7 @@ pub const SET: Command =
 
 pub const FORGET_EDITS: Command = Command::new("forget-edits", "", "undo every `set`", |_| {
     action(|debugger| {
+        // This also starts a move, which replays the run to the current step.
         debugger.forget_edits();
         Ok(Reply::MoveStarted)
     })
@@ -24,6 +25,13 @@ pub const NAME: Command =
 
 const SET_TARGETS: [&str; 2] = ["cell", "pointer"];
 const MAX_NAME_LENGTH: usize = 40;
+
+/// What the words of [`SET_TARGETS`] mean.
+#[derive(Clone, Copy)]
+enum SetTarget {
+    Cell,
+    Pointer,
+}
 
 fn set(arguments: &mut Arguments) -> ParseResult {
     let cell = parse_set_target(arguments)?;
@@ -43,8 +51,13 @@ fn parse_set_target(arguments: &mut Arguments) -> Result<Option<Operand>, Comman
     // operand. In `set cell 2 = 1` it is a keyword that comes before the operand.
     let starts_operand = (name == "cell" && after_name.starts_with(['=', '[']))
         || arguments.labels.cell(name).is_some();
-    let is_cell = starts_operand || arguments.choice(SET_TARGETS, [true, false])?;
-    if is_cell { arguments.operand().map(Some) } else { Ok(None) }
+    if starts_operand {
+        return arguments.operand().map(Some);
+    }
+    match arguments.choice(SET_TARGETS, [SetTarget::Cell, SetTarget::Pointer])? {
+        SetTarget::Cell => arguments.operand().map(Some),
+        SetTarget::Pointer => Ok(None),
+    }
 }
 
 fn set_cell(
@@ -69,11 +82,13 @@ fn set_pointer(debugger: &mut Debugger, value: &Operand) -> Result<Reply, Comman
     Ok(Reply::note(format!("the pointer is now at cell {}", debugger.machine().registers.pointer)))
 }
 
-/// The error for an edit that would fault, pointing at the operand that is to blame.
+/// The error for an edit that would be a fault (a runtime error, such as leaving the tape). It
+/// points at the operand that is to blame.
 fn fault_error(fault: Fault, operand: &Operand) -> CommandError {
     operand.error(fault.to_string()).help(wording::fault_advice(fault))
 }
 
+/// With no label, `name` removes the user's label. A name from the program's comments then remains.
 fn name(arguments: &mut Arguments) -> ParseResult {
     let cell = arguments.cell_operand()?;
     let label = arguments.optional(parse_name)?;

@@ -1,5 +1,8 @@
 //! The commands that give the program its input, and that set the bit order: whether Boolfuck reads
 //! and writes the low or the high bit of each byte first.
+//!
+//! Input is typed with escapes such as `\n`, which `unescape` turns into bytes. Bits are typed in
+//! the order that the program reads them.
 
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
@@ -27,6 +30,7 @@ pub const EOF: Command = Command::new("eof", "", "end the input", |_| {
 pub const FORGET_INPUT: Command =
     Command::new("forget-input", "", "drop the input that is not yet read", |_| {
         action(|debugger| {
+            // This discards the steps after the current one, since they may have read that input.
             debugger.forget_input().map_err(wording::end_already_seen)?;
             Ok(Reply::note("the unread input is forgotten, and the future with it"))
         })
@@ -46,7 +50,9 @@ fn bit_order(arguments: &mut Arguments) -> ParseResult {
     })?;
     action(move |debugger| {
         let order = chosen.unwrap_or(debugger.bit_order().opposite());
+        // This also starts a move, which replays the run to the current step.
         debugger.set_bit_order(order).map_err(wording::no_bit_order)?;
+        // A translation from Brainfuck is only right with the low bit first.
         let notice = if debugger.history().debuggee.is_mirrored_translation() {
             wording::TRANSLATION_ASSUMES_LSB.to_owned()
         } else {
@@ -60,6 +66,7 @@ fn input(arguments: &mut Arguments) -> ParseResult {
     let (text, span) = arguments.rest_of_line("some text")?;
     let bytes = unescape(text).map_err(|error| CommandError::at(span, error))?;
     action(move |debugger| {
+        // Boolshit takes 0s and 1s, in any number. The other languages take the bytes as they are.
         let format = InputFormat::usual_for(debugger.program().dialect());
         let decoded = InputDecoder::new(format, IoUnit::Bit)
             .decode(&bytes)

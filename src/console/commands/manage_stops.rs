@@ -1,5 +1,5 @@
 //! The commands that delete, disable, enable or ignore existing stops (breakpoints, watches and
-//! their like).
+//! their like). The debugger calls each one a `StopPoint`.
 
 use crate::console::command::{Command, action};
 use crate::console::error::CommandError;
@@ -59,7 +59,7 @@ enum StopSelector {
 
 impl StopSelector {
     fn parse(arguments: &mut Arguments) -> Result<Self, CommandError> {
-        // As in expressions, a label called `last` hides the keyword, but `$last` always works.
+        // As in expressions, a cell that is named `last` hides the keyword, but not `$last`.
         let word = arguments.peek();
         if word == "$last" || (word == "last" && arguments.labels.cell(word).is_none()) {
             arguments.word();

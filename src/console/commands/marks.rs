@@ -1,4 +1,6 @@
 //! The commands that give a step a name (a *mark*), and that return to where a jump began.
+//!
+//! A *jump* is any move but a single step. The debugger keeps a list of where they began.
 
 use super::edits::parse_name;
 use crate::console::command::{Command, Completion, action};
@@ -24,6 +26,7 @@ pub const MARK: Command =
 pub const JUMP_BACK: Command =
     Command::new("jump-back", "", "undo the last move that was not a step", |_| {
         action(|debugger| {
+            // This starts the move back. It fails only if the list is empty.
             debugger.undo_jump().map_err(|_| {
                 Diagnostic::new("there is no jump to undo").help("`back` undoes a step")
             })?;

@@ -3,6 +3,11 @@
 //! The help, the man page, Tab completion and the suggestions for a mistyped name are all made from
 //! [`COMMANDS`]. Each file in this folder defines a group of them. A command's parser reads the
 //! arguments, and returns an [`action`] to be run if the whole line is valid.
+//!
+//! `Command::new` takes the name, the arguments and the description as the help shows them, and the
+//! parser. An *operand* is an argument that is an expression, evaluated when the action runs. A
+//! *span* is the range of bytes in the line that an error points at. An action that calls
+//! `Debugger::ask` only starts a slow task: it replies `Pending`, and a later poll has the result.
 
 mod diagnose;
 mod edits;
@@ -129,8 +134,8 @@ fn parse(line: &str, debugger: &Debugger) -> ParseResult {
     Ok(action)
 }
 
-/// Refuses a script that could touch a file or start a program. A saved session or a link may come
-/// from a stranger, so it is checked before any of it runs.
+/// Refuses a script that could touch a file or start a program. A saved session, or a link that
+/// opens one in a browser, may come from a stranger, so it is checked before any of it runs.
 pub fn check_session_only(script: &Script) -> Result<(), Diagnostic> {
     let mut script = script.clone();
     while let Some(line) = script.next_line() {
@@ -181,6 +186,6 @@ fn command_list() -> String {
 
 fn command_help(command: &Command) -> String {
     let takes_expression = ["EXPR", "CELL"].iter().any(|word| command.arguments.contains(word));
-    let more = if takes_expression { format!("\n{EXPRESSIONS}") } else { String::new() };
-    format!("{}: {}{more}", command.synopsis(), command.description)
+    let expression_help = if takes_expression { format!("\n{EXPRESSIONS}") } else { String::new() };
+    format!("{}: {}{expression_help}", command.synopsis(), command.description)
 }

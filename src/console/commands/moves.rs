@@ -1,5 +1,7 @@
 //! The commands that change the current step, forwards or backwards. A *turn* is one pass through a
-//! loop's body, and a *run* such as `++++` is one of the program's commands repeated.
+//! loop's body. "The run" is the program's execution, but "a run like `++++`" is one of its
+//! commands repeated. If the program is a translation (`--as`), an *original* command is one of
+//! those that it was translated from. A *mark* is a name that the user has given to a step.
 
 use std::num::NonZeroU64;
 
@@ -14,84 +16,84 @@ use crate::debugger::{Debugger, Move, StreamPart, WhichLoop};
 use crate::vm::{Step, StreamKind};
 
 pub const STEP: Command = Command::new("step", "[N]", "forwards exactly N commands", |arguments| {
-    steps(arguments, Forwards)
+    parse_steps(arguments, Forwards)
 })
 .aliases(&["s", "si", "stepi"]);
 
 pub const BACK: Command =
     Command::new("back", "[N]", "backwards exactly N commands", |arguments| {
-        steps(arguments, Backwards)
+        parse_steps(arguments, Backwards)
     })
     .aliases(&["S", "reverse-step", "rs"]);
 
 pub const NEXT: Command =
     Command::new("next", "[N]", "over a whole loop, or a run like ++++", |arguments| {
-        repeated(arguments, Move::Next(Forwards))
+        parse_repeated(arguments, Move::Next(Forwards))
     })
     .aliases(&["n"]);
 
 pub const PREV: Command =
     Command::new("prev", "[N]", "back over a loop, or a run like ++++", |arguments| {
-        repeated(arguments, Move::Next(Backwards))
+        parse_repeated(arguments, Move::Next(Backwards))
     })
     .aliases(&["N", "reverse-next", "rn"]);
 
 pub const NEXT_LINE: Command =
     Command::new("next-line", "[N]", "to the next line that the run enters", |arguments| {
-        repeated(arguments, Move::Line(Forwards))
+        parse_repeated(arguments, Move::Line(Forwards))
     })
     .aliases(&["."]);
 
 pub const PREV_LINE: Command =
     Command::new("prev-line", "[N]", "back to where the run entered a line", |arguments| {
-        repeated(arguments, Move::Line(Backwards))
+        parse_repeated(arguments, Move::Line(Backwards))
     })
     .aliases(&[","]);
 
 pub const ITERATE: Command =
     Command::new("iterate", "[N]", "to the next turn of the innermost loop", |arguments| {
-        repeated(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
+        parse_repeated(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
     })
     .aliases(&["i"]);
 
 pub const REVERSE_ITERATE: Command =
     Command::new("reverse-iterate", "[N]", "back to the start of a turn", |arguments| {
-        repeated(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
+        parse_repeated(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["I"]);
 
 pub const FINISH: Command =
     Command::new("finish", "[N]", "to just after the innermost loop", |arguments| {
-        repeated(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
+        parse_repeated(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
     })
     .aliases(&["f", "fin"]);
 
 pub const REVERSE_FINISH: Command =
     Command::new("reverse-finish", "[N]", "back to the innermost loop's start", |arguments| {
-        repeated(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
+        parse_repeated(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["F"]);
 
 pub const CONTINUE: Command = Command::new("continue", "[N]", "to the next stop", |arguments| {
-    repeated(arguments, Move::Continue(Forwards))
+    parse_repeated(arguments, Move::Continue(Forwards))
 })
 .aliases(&["c", "cont"]);
 
 pub const REVERSE_CONTINUE: Command =
     Command::new("reverse-continue", "[N]", "back to the last stop", |arguments| {
-        repeated(arguments, Move::Continue(Backwards))
+        parse_repeated(arguments, Move::Continue(Backwards))
     })
     .aliases(&["C", "rc"]);
 
 pub const STEP_ORIGINAL: Command =
     Command::new("step-original", "[N]", "one original command, with --as", |arguments| {
-        repeated(arguments, Move::Original(Forwards))
+        parse_repeated(arguments, Move::Original(Forwards))
     })
     .aliases(&["u"]);
 
 pub const BACK_ORIGINAL: Command =
     Command::new("back-original", "[N]", "back one original command", |arguments| {
-        repeated(arguments, Move::Original(Backwards))
+        parse_repeated(arguments, Move::Original(Backwards))
     })
     .aliases(&["U"]);
 
@@ -157,15 +159,15 @@ fn start_move(debugger: &mut Debugger, movement: Move) -> Result<Reply, CommandE
 }
 
 /// Parses `[N]`, a number of steps that is 1 if it is left out.
-fn steps(arguments: &mut Arguments, direction: Direction) -> ParseResult {
+fn parse_steps(arguments: &mut Arguments, direction: Direction) -> ParseResult {
     if arguments.unread().is_empty() {
         return move_action(Move::Steps(direction, 1));
     }
-    move_with_number(arguments, move |count| Move::Steps(direction, count))
+    parse_move_with_number(arguments, move |count| Move::Steps(direction, count))
 }
 
 /// Parses `[N]`, the number of times to make a move, which is once if it is left out.
-fn repeated(arguments: &mut Arguments, movement: Move) -> ParseResult {
+fn parse_repeated(arguments: &mut Arguments, movement: Move) -> ParseResult {
     let Some(count) = arguments.optional(Arguments::operand)? else { return move_action(movement) };
     action(move |debugger| match NonZeroU64::new(count.unsigned_value(debugger)?) {
         Some(count) => {
@@ -181,6 +183,7 @@ fn goto(arguments: &mut Arguments) -> ParseResult {
         return move_action(Move::Goto(Step::START));
     }
     if arguments.accept("end") {
+        // No run gets to this step, so the move goes as far as it can.
         return move_action(Move::Goto(Step::NEVER));
     }
     let typed = arguments.peek();
@@ -188,7 +191,7 @@ fn goto(arguments: &mut Arguments) -> ParseResult {
         arguments.word();
         return move_action(Move::Goto(step));
     }
-    let go_to_step = move_with_number(arguments, |step| Move::Goto(Step(step)))
+    let go_to_step = parse_move_with_number(arguments, |step| Move::Goto(Step(step)))
         .map_err(|error| error.suggest(typed, NAMED_STEPS))?;
     let notice = typed.starts_with('+').then(|| {
         "goto counts from step 0, even with a +; `step N` and `back N` count from here".to_owned()
@@ -196,9 +199,9 @@ fn goto(arguments: &mut Arguments) -> ParseResult {
     action(move |debugger| Ok(go_to_step(debugger)?.with_notice(notice)))
 }
 
-/// Parses a number of steps, from which `make_move` makes the move. A number that is too large for
-/// 64 bits is not an error: it means past the end of the run.
-fn move_with_number(
+/// Parses a step or a number of steps, from which `make_move` makes the move. A number that is too
+/// large for an `i64` is not an error: it means past the end of the run.
+fn parse_move_with_number(
     arguments: &mut Arguments,
     make_move: impl FnOnce(u64) -> Move + 'static,
 ) -> ParseResult {
@@ -210,8 +213,8 @@ fn move_with_number(
         arguments.word();
         return move_action(make_move(Step::NEVER.0));
     }
-    let count = arguments.operand()?;
-    action(move |debugger| start_move(debugger, make_move(count.unsigned_value(debugger)?)))
+    let number = arguments.operand()?;
+    action(move |debugger| start_move(debugger, make_move(number.unsigned_value(debugger)?)))
 }
 
 fn until(arguments: &mut Arguments) -> ParseResult {

@@ -1,5 +1,7 @@
 //! The commands that show something about the session, and leave the run as it is. A *display* is
-//! an expression whose value is shown after every move.
+//! an expression whose value is shown after every move. A *statement* is a piece of the program
+//! that one comment describes. A Boolshit program has no output: its *answer* is a string that is
+//! read from cells that are proved never to change again.
 
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::reply::Reply;
@@ -83,6 +85,7 @@ fn show(report: fn(&Debugger) -> String) -> ParseResult {
     action(move |debugger| Ok(Reply::Text(report(debugger))))
 }
 
+/// Displays are numbered from 1. With no number, all are removed.
 fn undisplay(arguments: &mut Arguments) -> ParseResult {
     let operand = arguments.optional(Arguments::operand)?;
     action(move |debugger| {
@@ -101,6 +104,7 @@ fn undisplay(arguments: &mut Arguments) -> ParseResult {
     })
 }
 
+/// Shows the cells from `A` to `B` inclusive, or with no arguments the first few.
 fn dump(arguments: &mut Arguments) -> ParseResult {
     const MAX_CELLS: i64 = 1 << 20;
     let Some(first) = arguments.optional(Arguments::one_word_operand)? else {
@@ -119,6 +123,8 @@ fn dump(arguments: &mut Arguments) -> ParseResult {
     })
 }
 
+/// What `info` lists: the stops (breakpoints and their like), the names of cells (labels) and of
+/// steps (marks), the displays, and each change made with `set`.
 fn info(debugger: &Debugger) -> String {
     let mut lines = Vec::new();
     for point in &debugger.stops().points {

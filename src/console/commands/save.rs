@@ -1,4 +1,7 @@
 //! The commands that write and read scripts.
+//!
+//! A *saved* script is one that `save` or `save-all` wrote, as its first line shows. The *host* is
+//! the interface through which files are reached.
 
 use std::path::Path;
 
@@ -50,7 +53,7 @@ fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> Pars
     action(move |debugger| {
         let host = debugger.host();
         let path = parse_typed_path(&name, host);
-        check_target(&path, debugger)?;
+        check_may_overwrite(&path, debugger)?;
         let replaces_other_file = host.file_info(&path).length > 0
             && !Script::open(&path, host).is_ok_and(|script| script.is_saved());
         let question = format!("{} is not a script that bfdbg saved. Replace it?", path.display());
@@ -59,9 +62,9 @@ fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> Pars
                 .map_err(|error| error.help("choose another name or folder"))?;
             let notice = replaces_other_file
                 .then(|| "that replaced a file that was no saved script".to_owned());
-            let saved =
+            let message =
                 format!("saved {}; `bfdbg PROGRAM --restore FILE` opens it", path.display());
-            Ok(Reply::Note(saved).with_notice(notice))
+            Ok(Reply::Note(message).with_notice(notice))
         };
         if replaces_other_file {
             Ok(Reply::Confirm(Confirmation { question, action: Box::new(write) }))
@@ -72,7 +75,7 @@ fn save(arguments: &mut Arguments, make_script: fn(&Debugger) -> String) -> Pars
 }
 
 /// Refuses a file that must not be written, before the user is asked to confirm anything.
-fn check_target(path: &Path, debugger: &Debugger) -> Result<(), Diagnostic> {
+fn check_may_overwrite(path: &Path, debugger: &Debugger) -> Result<(), Diagnostic> {
     let host = debugger.host();
     let target = host.file_info(path);
     let program = host.file_info(Path::new(debugger.program().source().name()));

@@ -1,5 +1,8 @@
 //! The commands that set *stops*, which end a run early: breakpoints, watches, `when` and `catch`.
 //! Also those that say whether dumps and false assertions stop a run.
+//!
+//! A *dump* is the record of some cells that the program's `#` makes. An *assertion* is a comment
+//! such as `@3=5`, which claims that the pointer is at cell 3 and that the cell holds 5.
 
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::reply::Reply;
@@ -48,7 +51,7 @@ pub const WHEN: Command =
 
 pub const CATCH: Command =
     Command::new("catch", "input|output|wrap", "stop after a read, write or wrap", catch)
-        .completes(Completion::Words(&EVENTS));
+        .completes(Completion::Words(&CATCH_EVENTS));
 
 pub const DUMPS: Command =
     Command::new("dumps", "[on|off]", "list dumps, or set whether they stop a run", dumps)
@@ -58,7 +61,7 @@ pub const ASSERT: Command =
     Command::new("assert", "[on|off]", "whether false @ assertions stop a run", assert)
         .completes(Completion::Words(&ON_OFF));
 
-const EVENTS: [&str; 3] = ["input", "output", "wrap"];
+const CATCH_EVENTS: [&str; 3] = ["input", "output", "wrap"];
 const ON_OFF: [&str; 2] = ["on", "off"];
 
 fn add_stop(debugger: &mut Debugger, kind: StopKind, condition: Option<Expr>) -> Reply {
@@ -76,24 +79,25 @@ fn add_breakpoint(arguments: &mut Arguments, lifetime: Lifetime) -> ParseResult 
     action(move |debugger| {
         let program = debugger.program();
         let next_pc = debugger.machine().registers.pc;
-        let (pc, text_notice) = match &location {
+        let (pc, repeated_text_notice) = match &location {
             Some(location) => location.resolve(program)?,
             None if next_pc < program.end() => (next_pc, None),
             None => return Err(wording::no_command_from(program.position(next_pc), program).into()),
         };
-        let notice = (location.is_none() && condition.is_some()).then(|| {
+        let no_position_notice = (location.is_none() && condition.is_some()).then(|| {
             format!(
                 "with no position, that is tested only at the next command, {}; `when` tests everywhere",
                 program.position(pc)
             )
         });
         let id = debugger.add_stop(lifetime, StopKind::Break(pc), condition);
-        Ok(Reply::Note(wording::stop_summary(id, debugger)).with_notice(notice.or(text_notice)))
+        let notice = no_position_notice.or(repeated_text_notice);
+        Ok(Reply::Note(wording::stop_summary(id, debugger)).with_notice(notice))
     })
 }
 
-/// Parses `watch` or `rwatch`. `kind` makes the stop for the cell.
-fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> ParseResult {
+/// Parses `watch` or `rwatch`. `make_kind` makes the stop for the cell.
+fn watch(arguments: &mut Arguments, make_kind: fn(CellIndex) -> StopKind) -> ParseResult {
     let cell = arguments.cell_operand()?;
     let condition = arguments.condition()?;
     action(move |debugger| {
@@ -104,13 +108,15 @@ fn watch(arguments: &mut Arguments, kind: fn(CellIndex) -> StopKind) -> ParseRes
                 cell.expr.typed_text
             )
         });
-        Ok(add_stop(debugger, kind(index), condition).with_notice(notice))
+        Ok(add_stop(debugger, make_kind(index), condition).with_notice(notice))
     })
 }
 
 fn catch(arguments: &mut Arguments) -> ParseResult {
-    let event = arguments.choice(EVENTS, [TrapEvent::Input, TrapEvent::Output, TrapEvent::Wrap])?;
-    action(move |debugger| Ok(add_stop(debugger, StopKind::Catch(event), None)))
+    let event =
+        arguments.choice(CATCH_EVENTS, [TrapEvent::Input, TrapEvent::Output, TrapEvent::Wrap])?;
+    let condition = None;
+    action(move |debugger| Ok(add_stop(debugger, StopKind::Catch(event), condition)))
 }
 
 fn assert(arguments: &mut Arguments) -> ParseResult {
@@ -119,6 +125,7 @@ fn assert(arguments: &mut Arguments) -> ParseResult {
     })?;
     action(move |debugger| {
         if let Some(choice) = choice {
+            // This loads the program again, and so can fail as opening it can.
             debugger.set_assertions(choice).map_err(wording::open_error)?;
         }
         Ok(Reply::Note(wording::assertions(debugger)))

@@ -10,7 +10,7 @@ use crate::console::reply::Reply;
 use crate::console::syntax::Arguments;
 use crate::debugger::{Direction, Move};
 
-const DEFAULT_ROWS: NonZeroU64 = NonZeroU64::new(20).unwrap();
+const DEFAULT_ROW_COUNT: NonZeroU64 = NonZeroU64::new(20).unwrap();
 /// There is a limit because the whole table is kept in memory, so that its columns can line up.
 const MAX_ROWS: u64 = 1_000_000;
 
@@ -20,7 +20,7 @@ pub const TRACE: Command =
 
 fn trace(arguments: &mut Arguments) -> ParseResult {
     let has_count = arguments.peek().starts_with(|first: char| first.is_ascii_digit());
-    let rows = if has_count { parse_row_count(arguments)? } else { DEFAULT_ROWS };
+    let row_count = if has_count { parse_row_count(arguments)? } else { DEFAULT_ROW_COUNT };
     let movement = arguments.optional(|arguments| {
         let (word, span) = arguments.word();
         repeatable_move(word).ok_or_else(|| {
@@ -31,13 +31,16 @@ fn trace(arguments: &mut Arguments) -> ParseResult {
     })?;
     let movement = movement.unwrap_or(Move::Steps(Direction::Forwards, 1));
     action(move |debugger| {
-        Ok(Reply::RepeatStarted(RepeatedMove::traced(movement, rows, debugger).start(debugger)?))
+        Ok(Reply::RepeatStarted(
+            RepeatedMove::traced(movement, row_count, debugger).start(debugger)?,
+        ))
     })
 }
 
 fn parse_row_count(arguments: &mut Arguments) -> Result<NonZeroU64, CommandError> {
     let (word, span) = arguments.word();
-    let rows = word.replace([',', '_'], "").parse().ok();
-    rows.filter(|rows: &NonZeroU64| rows.get() <= MAX_ROWS)
+    let row_count = word.replace([',', '_'], "").parse().ok();
+    row_count
+        .filter(|row_count: &NonZeroU64| row_count.get() <= MAX_ROWS)
         .ok_or_else(|| CommandError::new(span, "expected a number of moves, from 1 to 1,000,000"))
 }
