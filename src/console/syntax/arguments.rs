@@ -91,7 +91,7 @@ impl<'a> Arguments<'a> {
         if self.unread().is_empty() { Ok(None) } else { parser(self).map(Some) }
     }
 
-    /// Fails if anything is left on the line.
+    /// Fails if anything is left on the line. A leftover `=` was most likely meant as `==`.
     pub fn finish(&mut self) -> Result<(), CommandError> {
         match self.word() {
             ("", _) => Ok(()),
@@ -116,12 +116,14 @@ impl<'a> Arguments<'a> {
             .suggest(word, words))
     }
 
+    /// Consumes the longest expression that comes next.
     pub fn expr(&mut self) -> Result<Expr, CommandError> {
         let expr = expr::parse(self.line, self.position, self.labels)?;
         self.position = expr.span.end;
         Ok(expr)
     }
 
+    /// Consumes an expression that is to be evaluated once, when the command runs.
     pub fn operand(&mut self) -> Result<Operand, CommandError> {
         Ok(Operand { expr: self.expr()? })
     }
@@ -166,13 +168,14 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    /// Consumes `/TEXT/`. The text may contain slashes: it ends at the first one that is followed
-    /// by `if` or by the end of the line.
+    /// Consumes `/TEXT/`, given the rest of the line after the first slash. The text may contain
+    /// slashes: it ends at the first one that is followed by `if` or by the end of the line.
     fn text_location(&mut self, after_slash: &str) -> Result<Location, CommandError> {
         let is_closing_slash =
             |&index: &usize| matches!(first_word(&after_slash[index + 1..]), ("" | "if", _));
         let text_length =
             after_slash.match_indices('/').map(|(index, _)| index).find(is_closing_slash);
+        // With no closing slash, the error points at the opening one.
         let length_with_slashes = text_length.map_or(1, |length| length + 2);
         let (_, span) = self.consume(&self.unread()[..length_with_slashes]);
         match text_length {
@@ -188,6 +191,7 @@ impl<'a> Arguments<'a> {
     /// says that `description` was expected.
     pub fn rest_of_line(&mut self, description: &str) -> Result<Spanned<'a>, CommandError> {
         let mut rest = self.line[self.position..].chars();
+        // Skip the one space that separates the text from what came before.
         rest.next();
         let span = self.line.len() - rest.as_str().len()..self.line.len();
         self.position = span.end;

@@ -7,6 +7,8 @@
 //!
 //! In `1 - 2 * 3 - 4`, the first `-` has precedence 9, so its right side is parsed with a minimum
 //! of 10. That takes `2 * 3` and stops before the second `-`. The result is `(1 - (2 * 3)) - 4`.
+//!
+//! A *label* is a name for a cell, and stands for that cell's value.
 
 use std::ops::Range;
 
@@ -29,6 +31,9 @@ const COUNTS: [(&str, Count); 4] = [
 /// This and `MAX_TOKENS` bound the recursion in parsing, evaluating and dropping an expression.
 const MAX_NESTING: usize = 64;
 const MAX_TOKENS: usize = 500;
+
+/// A minimum precedence that every operator meets.
+const ANY_PRECEDENCE: u8 = 0;
 
 /// Each operator's symbol, its meaning and its precedence.
 const BINARY_OPERATORS: [(&str, Binary, u8); 18] = [
@@ -64,14 +69,21 @@ pub fn expression_words(labels: &Labels) -> impl Iterator<Item = &str> {
 pub fn parse(line: &str, offset: usize, labels: &Labels) -> Result<Expr, CommandError> {
     let next = token_at(line, offset)?;
     let start = next.span.start;
-    let mut parser =
-        ExprParser { line, labels, next, end: start, token_count: 0, named: Vec::new() };
-    let root = parser.parse_binary(0, 0)?;
+    let mut parser = ExprParser {
+        line,
+        labels,
+        next,
+        end: start,
+        token_count: 0,
+        label_dependent_words: Vec::new(),
+    };
+    let nesting = 0;
+    let root = parser.parse_binary(ANY_PRECEDENCE, nesting)?;
     Ok(Expr {
         root,
         typed_text: line[start..parser.end].to_owned(),
         span: start..parser.end,
-        label_dependent_words: parser.named,
+        label_dependent_words: parser.label_dependent_words,
     })
 }
 
@@ -83,8 +95,9 @@ struct ExprParser<'a> {
     /// Where the last consumed token ends.
     end: usize,
     token_count: usize,
-    /// Each label or count that was used, with its place in the line.
-    named: Vec<(Range<usize>, WordMeaning)>,
+    /// Each label or name from [`COUNTS`] that was used, with its place in the line. The expression
+    /// keeps these so that it can still be written out correctly after the labels change.
+    label_dependent_words: Vec<(Range<usize>, WordMeaning)>,
 }
 
 impl<'a> ExprParser<'a> {
@@ -121,7 +134,7 @@ impl<'a> ExprParser<'a> {
 
     /// Parses an expression and the bracket that closes it.
     fn parse_enclosed(&mut self, close: &str, nesting: usize) -> Result<Node, CommandError> {
-        let inner = self.parse_binary(0, nesting + 1)?;
+        let inner = self.parse_binary(ANY_PRECEDENCE, nesting + 1)?;
         if self.next.text != close {
             return Err(self.error(format!("expected `{close}`")));
         }
@@ -156,7 +169,7 @@ impl<'a> ExprParser<'a> {
                     && let Some(&(_, count)) =
                         COUNTS.iter().find(|&&(name, _)| name == text.trim_start_matches('$')) =>
             {
-                self.named.push((span, WordMeaning::Count));
+                self.label_dependent_words.push((span, WordMeaning::Count));
                 Ok(Node::Count(count))
             }
             (TokenKind::Word, _) => {
@@ -165,7 +178,7 @@ impl<'a> ExprParser<'a> {
                         .help("use cell, cell[N], pointer, step, or a label made with `name`")
                         .suggest(text, expression_words(self.labels)));
                 };
-                self.named.push((span, WordMeaning::Cell(cell)));
+                self.label_dependent_words.push((span, WordMeaning::Cell(cell)));
                 Ok(Node::Cell(Box::new(Node::Number(cell.0))))
             }
             _ => Err(CommandError::new(span, "expected a value")

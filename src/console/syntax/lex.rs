@@ -10,7 +10,8 @@ use winnow::token::{any, literal, none_of, one_of, take_while};
 use crate::console::error::CommandError;
 use crate::vm::unescape;
 
-/// Longer symbols come before their prefixes.
+/// Longer symbols come before their prefixes, because the first that matches is taken. `=` is no
+/// operator, but ends the left side of `set`.
 const SYMBOLS: [&str; 25] = [
     "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "<", ">", "+", "-", "*", "/", "%", "&", "|",
     "^", "!", "~", "(", ")", "[", "]", "=",
@@ -20,6 +21,7 @@ const SYMBOLS: [&str; 25] = [
 pub enum TokenKind {
     /// A number, or a quoted character such as `'a'`.
     Number(i64),
+    /// A keyword or a name, which may start with `$`.
     Word,
     Symbol,
     /// The end of the line.
@@ -69,6 +71,7 @@ fn token_text<'a>(input: &mut &'a str) -> Result<&'a str, EmptyError> {
         one_of('0'..='9'),
         take_while(0.., |character| is_word_character(character) || character == ','),
     );
+    // What is between the quotes. A backslash takes the next character with it, even a quote.
     let quoted = repeat::<_, _, (), _, _>(0.., alt((preceded('\\', any), none_of('\''))));
     let symbol = alt(SYMBOLS.map(literal));
     alt((

@@ -1,5 +1,7 @@
 //! Arguments that are parsed first, and only get their value when the command runs: operands, and
 //! locations in the program.
+//!
+//! A *label* is a name for a cell. It is parsed into the same node as `cell[N]`.
 
 use std::ops::Range;
 
@@ -53,8 +55,9 @@ impl Operand {
     fn condition_instead_of_cell(&self) -> CommandError {
         let Expr { root, typed_text, span, .. } = &self.expr;
         let (cell, condition) = match root {
-            Node::Binary(_, operator, operands) => {
-                let (left, test) = typed_text.split_at(operator.start - span.start);
+            Node::Binary(_, operator_span, operands) => {
+                // `1 > 2` is split into `1 ` and `> 2`.
+                let (left, test) = typed_text.split_at(operator_span.start - span.start);
                 match &operands[0] {
                     Node::Cell(_) => (left.trim().to_owned(), typed_text.to_owned()),
                     Node::Number(cell) => (cell.to_string(), format!("cell[{cell}] {test}")),
@@ -68,7 +71,8 @@ impl Operand {
         ))
     }
 
-    /// The value as the number of a cell.
+    /// The value as the number of a cell. Unlike in [`Self::cell_index`], a label or `cell[…]`
+    /// gives what that cell holds.
     pub fn value_as_index(&self, debugger: &Debugger) -> Result<CellIndex, CommandError> {
         self.checked_index(self.value(debugger)?)
     }
@@ -117,10 +121,10 @@ impl Location {
         let (position, notice) = match &self.kind {
             LocationKind::Position(position) => (*position, None),
             LocationKind::AfterText(text) => {
-                let found = source.slice(Offset(0)..program.code_end()).match_indices(text);
-                let mut ends = found.map(|(start, _)| Offset::new(start + text.len()));
-                let first = ends.next().ok_or_else(|| locate(wording::no_such_text(text)))?;
-                (source.position(first), wording::text_repeats(text, first, ends, source))
+                let occurrences = source.slice(Offset(0)..program.code_end()).match_indices(text);
+                let mut ends = occurrences.map(|(start, _)| Offset::new(start + text.len()));
+                let first_end = ends.next().ok_or_else(|| locate(wording::no_such_text(text)))?;
+                (source.position(first_end), wording::text_repeats(text, first_end, ends, source))
             }
         };
         let pc = program.command_at_or_after(source.offset(position));
