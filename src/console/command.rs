@@ -30,7 +30,8 @@ pub struct Command {
     pub(super) parse: fn(&mut Arguments) -> ParseResult,
 }
 
-/// What a command can affect. A saved session or a link may use only `SessionOnly` commands.
+/// What a command can affect. A saved session, or a link that opens one in a browser, may come from
+/// a stranger, so it may use only `SessionOnly` commands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Access {
     SessionOnly,
@@ -48,6 +49,8 @@ pub enum Completion {
 }
 
 impl Command {
+    /// A command that has no aliases and affects only the session. If it takes arguments, Tab
+    /// completes them as an expression. The methods below change those defaults.
     pub(super) const fn new(
         name: &'static str,
         arguments: &'static str,

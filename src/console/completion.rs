@@ -5,7 +5,8 @@ use super::commands::COMMANDS;
 use super::syntax::{expression_words, is_word_character};
 use crate::debugger::Labels;
 
-/// The byte at which the last word of a line starts, and the words that it could become.
+/// The byte at which the last word of a line starts, and the words that it could become. Those
+/// include `labels`, the names of cells.
 pub fn completions(line: &str, labels: &Labels) -> (usize, Vec<String>) {
     let earlier_words: Vec<&str> = line
         .trim_end_matches(|character: char| !character.is_whitespace())

@@ -22,6 +22,7 @@ impl CommandError {
         Self::at(span, Diagnostic::new(message))
     }
 
+    /// Blames these bytes of the command line for an existing diagnostic.
     pub fn at(span: Range<usize>, diagnostic: Diagnostic) -> Self {
         Self { span: Some(span), diagnostic }
     }
@@ -56,7 +57,8 @@ impl CommandError {
         self
     }
 
-    /// Makes a diagnostic that points into `source`, in which the command begins at `line_start`.
+    /// Makes a diagnostic that points into `source`, such as a script, in which the command begins
+    /// at `line_start`. An error with no span points at the start of the command.
     pub fn locate(self, source: &Source, line_start: Offset) -> Diagnostic {
         let offset =
             |index| Offset::new(source.text().floor_char_boundary(line_start.index() + index));

@@ -15,7 +15,7 @@ pub fn evaluate(text: &str, debugger: &Debugger) -> Result<i64, CommandError> {
     parse_whole(text, debugger, Arguments::operand)?.value(debugger)
 }
 
-/// The cell that a number, a label or `cell[…]` names.
+/// The cell that a number, a label (a cell's name) or `cell[…]` refers to.
 pub fn evaluate_cell(text: &str, debugger: &Debugger) -> Result<CellIndex, CommandError> {
     parse_whole(text, debugger, Arguments::cell_operand)?.cell_index(debugger)
 }

@@ -29,7 +29,7 @@ impl Console {
         reply: Reply,
         lines: &mut Vec<Line>,
     ) -> Result<FollowUp, Diagnostic> {
-        let (line, follow_up) = match reply {
+        let (last_line, follow_up) = match reply {
             Reply::MoveStarted => (None, FollowUp::MoveStarted),
             Reply::Pending => (None, FollowUp::Nothing),
             Reply::Edit => (None, FollowUp::Edit),
@@ -38,7 +38,8 @@ impl Console {
             Reply::Text(text) | Reply::Help(text) => (Some(Line::Result(text)), FollowUp::Nothing),
             Reply::Table(table) => (Some(Line::Result(table.markdown())), FollowUp::Nothing),
             Reply::WithNotice(reply, notice) => {
-                (Some(Line::Remark(format!("note: {notice}"))), self.render_reply(*reply, lines)?)
+                let follow_up = self.render_reply(*reply, lines)?;
+                (Some(Line::Remark(format!("note: {notice}"))), follow_up)
             }
             Reply::Confirm(confirmation) => {
                 let reply = self.confirm(confirmation).map_err(|error| error.diagnostic)?;
@@ -52,6 +53,7 @@ impl Console {
                 (None, FollowUp::MoveStarted)
             }
             Reply::Profile => {
+                // This only starts the counting. A later poll brings the profile.
                 self.debugger.ask(Question::Profile);
                 (None, FollowUp::Nothing)
             }
@@ -59,7 +61,7 @@ impl Console {
                 unreachable!("`execute` handles these")
             }
         };
-        lines.extend(line);
+        lines.extend(last_line);
         Ok(follow_up)
     }
 }
@@ -68,6 +70,7 @@ impl Console {
 /// shown once, however often the user rewinds and runs over it.
 #[derive(Default)]
 pub struct DumpTracker {
+    /// The dumps of every step up to and including this one have been shown.
     shown_until: Step,
 }
 

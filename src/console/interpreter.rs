@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::commands::execute;
+use super::commands;
 use super::error::CommandError;
 use super::repeated_move::RepeatedMove;
 use super::reply::{Confirmation, Reply};
@@ -34,6 +34,7 @@ pub struct Console {
     pub debugger: Debugger,
     /// The script at the front is the one that is running.
     scripts: VecDeque<Script>,
+    /// The command such as `next 5` or `trace` that is under way, if any.
     repeated_move: Option<RepeatedMove>,
     /// The table of a `trace` that has just ended. One poll reports why the last move stopped, and
     /// the next hands over this.
@@ -58,7 +59,7 @@ impl Console {
     /// Parses and runs one command. Work that takes time is only started, and [`Self::poll`] does
     /// it.
     pub fn execute(&mut self, line: &str) -> Result<Reply, CommandError> {
-        match execute(&mut self.debugger, line)? {
+        match commands::execute(&mut self.debugger, line)? {
             Reply::RepeatStarted(repeated_move) => {
                 self.repeated_move = Some(repeated_move);
                 Ok(Reply::MoveStarted)
@@ -86,7 +87,8 @@ impl Console {
         self.debugger.is_busy() || !self.scripts.is_empty() || self.finished_trace.is_some()
     }
 
-    /// How long the caller may sleep before the next poll. `None` is until it gives a command.
+    /// How long the caller may sleep before the next poll. `None` means that there is nothing to do
+    /// until it gives a command.
     pub fn poll_timeout(&self) -> Option<Duration> {
         if self.is_script_due() || self.finished_trace.is_some() {
             Some(Duration::ZERO)
@@ -111,10 +113,11 @@ impl Console {
 
     /// Runs a line of the script at the front.
     fn run_script_line(&mut self, line: ScriptLine) -> Update {
-        let is_saved = self.scripts[0].is_saved();
+        let is_written_by_save = self.scripts[0].is_saved();
         match self.execute(&line.text) {
-            // A saved script's notes are hidden, since "deleted every stop" would alarm the user.
-            Ok(Reply::Note(_)) if is_saved => Update::Replied(Reply::Pending),
+            // The notes of a script that bfdbg wrote itself are hidden, since one such as "deleted
+            // every stop" would alarm the user.
+            Ok(Reply::Note(_)) if is_written_by_save => Update::Replied(Reply::Pending),
             Ok(Reply::Confirm(Confirmation { question, action })) => {
                 // If the action fails later, its error must still point at this line.
                 let action = Box::new(move |debugger: &mut Debugger| {
@@ -130,6 +133,8 @@ impl Console {
         }
     }
 
+    /// Polls the debugger. If one move of a repeated move ends and another is due, starts that, and
+    /// reports only that work was done.
     fn poll_debugger(&mut self, deadline: Instant) -> Update {
         let event = self.debugger.poll(deadline);
         if let Event::Stopped(reason) = &event
@@ -142,6 +147,8 @@ impl Console {
             }
             self.finished_trace = repeated_move.into_table();
         }
+        // A reload restarts the run unless only comments changed. After that, or once piped input
+        // has failed, the rest of a script no longer applies.
         let has_restarted = matches!(&event, Event::Reloaded(reloaded) if reloaded.change != SourceChange::Comments);
         if has_restarted || matches!(event, Event::PipeFailed(_)) {
             self.scripts.clear();
@@ -155,6 +162,7 @@ impl Console {
         self.debugger.interrupt()
     }
 
+    /// Whether a script is waiting, and the debugger is free to run its next line.
     fn is_script_due(&self) -> bool {
         !self.scripts.is_empty() && !self.debugger.is_busy()
     }

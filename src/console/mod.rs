@@ -7,6 +7,10 @@
 //! such as `next` or `goto`. A *stop* is a breakpoint, a watch, a `when` or a catch. A *notice* is
 //! a remark added to a reply, when the command may not mean what the user thought.
 //!
+//! A *session* is one use of the debugger on one program. In it the user can name a cell, with a
+//! *label*, and a step, with a *mark*. A *display* is an expression whose value is shown after
+//! every move. A *dump* is the record of some cells that a command such as the program's `#` makes.
+//!
 //! # From text to reply
 //!
 //! Suppose that the user types `watch 3 if cell > 9`.

@@ -1,4 +1,7 @@
 //! A move that is made several times in a row, for commands such as `next 5` and `trace`.
+//!
+//! Here a *stop* is a breakpoint, a watch or the like. A [`StopReason`] is wider: it says why a
+//! move ended, which may be that it hit a stop.
 
 use std::num::NonZeroU64;
 
@@ -15,14 +18,15 @@ pub struct RepeatedMove {
     moves_left: u64,
     /// The step at which the move under way began.
     move_start: Step,
-    /// The debugger's job for the move under way.
+    /// Identifies the debugger's job (its one piece of long-running work) for the move under way.
     job: JobId,
     /// For `trace`, the table that gets a row after each move.
     table: Option<TraceTable>,
 }
 
 impl RepeatedMove {
-    /// Hitting a stop ends the repetition early, unless the move is `continue` or its reverse.
+    /// A repetition that has not started yet. Hitting a stop ends it early, unless the move is
+    /// `continue` or its reverse.
     pub fn new(movement: Move, count: NonZeroU64) -> Self {
         Self {
             movement,
@@ -63,11 +67,11 @@ impl RepeatedMove {
         self.moves_left -= 1;
         let ends_early = match reason {
             StopReason::Arrived => !has_moved,
-            StopReason::Hit(_) => {
-                self.table.is_none() && !matches!(self.movement, Move::Continue(_))
-            }
+            StopReason::Hit(_) => !self.goes_on_after_stops(),
+            // The run has ended, faulted or the like.
             _ => true,
         };
+        // Only the first move is recorded for `jump-back`, which so undoes the whole repetition.
         let has_started = !ends_early
             && self.moves_left > 0
             && debugger.start_move_without_jump(self.movement).is_ok();
@@ -75,6 +79,11 @@ impl RepeatedMove {
         has_started
     }
 
+    fn goes_on_after_stops(&self) -> bool {
+        self.table.is_some() || matches!(self.movement, Move::Continue(_))
+    }
+
+    /// The table of a `trace`. `None` for any other repetition.
     pub fn into_table(self) -> Option<TraceTable> {
         self.table
     }

@@ -40,7 +40,7 @@ pub enum Reply {
     // Each front end carries out the remaining replies in its own way.
     /// Animate the run. With `None`, the rate stays as it is.
     Play(Option<Rate>),
-    /// Show the profile.
+    /// Show the profile: how often each of the program's commands has run.
     Profile,
     /// Open the program in an external editor.
     Edit,

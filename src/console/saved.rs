@@ -1,4 +1,8 @@
 //! Writes a session out as the commands that would set it up again, for `save` and `save-all`.
+//!
+//! A *stop* is a breakpoint, a watch or the like. A *label* names a cell, and a *mark* names a
+//! step. A *display* is an expression that is shown after every move. An *edit* is a change to a
+//! cell or the pointer that the user has made with `set`.
 
 use super::script::{FormatVersion, header_lines};
 use super::wording;
@@ -7,11 +11,11 @@ use crate::lang::Dialect;
 use crate::vm::StreamData;
 
 /// How many bytes or bits of input go in one command.
-const INPUT_PER_LINE: usize = 64;
+const MAX_INPUT_PER_LINE: usize = 64;
 
 /// The script that `save` writes, which has the stops and the labels.
 pub fn stops_script(debugger: &Debugger) -> String {
-    join_lines([header(FormatVersion::One, debugger), stop_lines(debugger)].concat())
+    join_lines([header(FormatVersion::StopsAndLabels, debugger), stop_lines(debugger)].concat())
 }
 
 /// The script that `save-all` writes, which clears a session and then restores this one.
@@ -20,7 +24,7 @@ pub fn session_script(debugger: &Debugger) -> String {
         ["undisplay", "delete", "restart", "forget-edits", "forget-input"].map(str::to_owned);
     join_lines(
         [
-            header(FormatVersion::Two, debugger),
+            header(FormatVersion::WholeSession, debugger),
             reset_commands.into(),
             commands_to_restore(debugger),
         ]
@@ -28,8 +32,8 @@ pub fn session_script(debugger: &Debugger) -> String {
     )
 }
 
-/// The commands that turn a fresh session with no input into this one. Stops are set after the
-/// moves, which would pass them anyway. Displays come last, so that no move prints them.
+/// The commands that turn a fresh session with no input into this one. `goto` ignores stops, so it
+/// does no harm to set them after the moves. Displays come last, so that no move prints them.
 pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     let mut lines = Vec::new();
     if debugger.program().dialect() == Dialect::Boolfuck {
@@ -54,9 +58,11 @@ pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     lines
 }
 
+/// The command that sets this expected output.
 fn expect_command(expected: &StreamData, debugger: &Debugger) -> String {
     match expected {
         StreamData::Bytes(bytes) if !bytes.is_empty() => format!("expect {}", escaped(bytes)),
+        // Empty output is written as bits too, because a bare `expect` turns the check off.
         _ => {
             let bits = expected.to_bits(debugger.bit_order());
             format!("expect-bits {bits}").trim_end().to_owned()
@@ -76,6 +82,8 @@ fn join_lines(lines: Vec<String>) -> String {
     lines.join("\n") + "\n"
 }
 
+/// The opening comments, which say how to open the program again. They name the file as it was
+/// before any translation.
 fn header(version: FormatVersion, debugger: &Debugger) -> Vec<String> {
     let debuggee = &debugger.history().debuggee;
     let (file_program, _) = debuggee.file_program_and_rules();
@@ -83,10 +91,10 @@ fn header(version: FormatVersion, debugger: &Debugger) -> Vec<String> {
     header_lines(version, &name, &wording::options_to_reopen(debuggee)).into()
 }
 
-/// The commands that set the labels, the stops, and whether dumps stop a run.
+/// The commands that set the labels, the stops, and whether dumps (the program's `#`) stop a run.
 fn stop_lines(debugger: &Debugger) -> Vec<String> {
-    // `last` means the newest stop, unless a label has that name.
-    let last = if debugger.labels().cell("last").is_some() { "$last" } else { "last" };
+    // `last` means the newest stop, unless a label has that name. `$last` always does.
+    let newest_stop = if debugger.labels().cell("last").is_some() { "$last" } else { "last" };
     let stops = debugger.stops();
     // Names from the program's comments are not used, since they may change before this is run.
     let labels = debugger.labels().user_labels_only();
@@ -94,12 +102,15 @@ fn stop_lines(debugger: &Debugger) -> Vec<String> {
     for point in &stops.points {
         lines.push(wording::stop_command_with_labels(&labels, point, debugger));
         if !point.is_enabled {
-            lines.push(format!("disable {last}"));
+            lines.push(format!("disable {newest_stop}"));
         }
         if point.hits_to_ignore > 0 {
-            lines.push(format!("ignore {last} {}", point.hits_to_ignore));
+            lines.push(format!("ignore {newest_stop} {}", point.hits_to_ignore));
         }
     }
+    // `dumps` is written only if the user has changed it. In a program whose `#`s (hashes) seem to
+    // start comments, they are *muted* by default: they make no dumps until `dumps on`. In any
+    // other program, dumps stop a run until `dumps off`.
     if debugger.has_unmuted_hashes() {
         lines.push("dumps on".to_owned());
     }
@@ -115,15 +126,15 @@ fn input_lines(debugger: &Debugger) -> Vec<String> {
     let mut lines = Vec::new();
     for piece in input.pieces().iter() {
         match piece {
-            // Boolshit's `input` takes 0s and 1s, so its bytes are written as bits.
             StreamData::Bytes(bytes) if !debugger.program().is_boolshit() => {
-                for chunk in bytes.chunks(INPUT_PER_LINE) {
+                for chunk in bytes.chunks(MAX_INPUT_PER_LINE) {
                     lines.push(format!("input {}", escaped(chunk)));
                 }
             }
+            // Bits, and also Boolshit's bytes, since its `input` takes only 0s and 1s.
             _ => {
                 let digits = piece.to_bits(debugger.bit_order()).to_string();
-                for chunk in digits.as_bytes().chunks(INPUT_PER_LINE) {
+                for chunk in digits.as_bytes().chunks(MAX_INPUT_PER_LINE) {
                     lines.push(format!("input-bits {}", escaped(chunk)));
                 }
             }

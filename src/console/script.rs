@@ -14,32 +14,32 @@ use super::error::CommandError;
 use crate::host::Host;
 use crate::source::{Diagnostic, Offset, Source, SourceFile};
 
-const HEADER: &str = "# bfdbg script, format version ";
-const OPEN_WITH: &str = "# open with: bfdbg ";
+const VERSION_LINE_PREFIX: &str = "# bfdbg script, format version ";
+const OPTIONS_LINE_PREFIX: &str = "# open with: bfdbg ";
 
 /// The format version in the first line of a saved script.
 #[derive(Clone, Copy)]
 pub enum FormatVersion {
-    /// Stops and labels, as `save` writes them.
-    One = 1,
-    /// A whole session, as `save-all` writes it.
-    Two = 2,
+    /// Breakpoints and other stops, and the names of cells, as `save` writes them.
+    StopsAndLabels = 1,
+    /// What `save-all` writes.
+    WholeSession = 2,
 }
 
-const NEWEST_VERSION: u32 = FormatVersion::Two as u32;
+const NEWEST_VERSION: u32 = FormatVersion::WholeSession as u32;
 
 /// The first two lines of a saved script. No command can choose the program or its language
 /// options, so the second comment names them.
-pub fn header_lines(version: FormatVersion, program: &str, options: &[String]) -> [String; 2] {
+pub fn header_lines(version: FormatVersion, program_name: &str, options: &[String]) -> [String; 2] {
     let options: String = options.iter().map(|option| format!(" {option}")).collect();
     [
-        format!("{HEADER}{}", version as u32),
-        format!("{OPEN_WITH}{program}{options} --restore THIS-FILE"),
+        format!("{VERSION_LINE_PREFIX}{}", version as u32),
+        format!("{OPTIONS_LINE_PREFIX}{program_name}{options} --restore THIS-FILE"),
     ]
 }
 
 pub fn is_saved_script(text: &str) -> bool {
-    text.starts_with(HEADER)
+    text.starts_with(VERSION_LINE_PREFIX)
 }
 
 /// A script, and how far it has been run. Blank lines, and lines that start with `#`, are skipped.
@@ -68,7 +68,11 @@ impl Script {
         let file = SourceFile::open(path, host)?;
         let script = Self::new(&file.name, &file.text());
         let text = script.source.text();
-        let version = text.lines().next().and_then(|line| line.strip_prefix(HEADER)).map(str::trim);
+        let version = text
+            .lines()
+            .next()
+            .and_then(|line| line.strip_prefix(VERSION_LINE_PREFIX))
+            .map(str::trim);
         match version {
             Some(version) if !matches!(version.parse(), Ok(1..=NEWEST_VERSION)) => {
                 Err(Diagnostic::new(format!(
@@ -92,9 +96,15 @@ impl Script {
         self.source.name()
     }
 
-    /// The options in a saved script's second line, such as `--cell-bits` and `16`.
+    /// The options in a saved script's second line, word by word, such as `--cell-bits` and `16`.
+    /// The option that names the script itself is left out.
     pub fn saved_options(&self) -> Vec<&str> {
-        let line = self.source.text().lines().nth(1).and_then(|line| line.strip_prefix(OPEN_WITH));
+        let line = self
+            .source
+            .text()
+            .lines()
+            .nth(1)
+            .and_then(|line| line.strip_prefix(OPTIONS_LINE_PREFIX));
         // A quoted program name can contain `--`, so skip past it. No option contains a quote.
         let after_quotes = line.unwrap_or_default().rsplit('\'').next().unwrap_or_default();
         let words = after_quotes.split_whitespace().skip_while(|word| !word.starts_with("--"));

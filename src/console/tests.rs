@@ -1,4 +1,7 @@
 //! Tests of what each command does, and of the errors for mistyped ones.
+//!
+//! A *stop* is a breakpoint, a watch or the like, and a *label* is a cell's name. `run_command`
+//! runs a command, waits for any move that it starts, and returns why that ended.
 
 use proptest::prelude::*;
 
@@ -6,6 +9,7 @@ use super::*;
 use crate::debugger::tests::{current_step, poll_until_event, run_command, setup};
 use crate::debugger::{Debugger, Event, Reloader, SessionOptions, Setup, Status, StopReason};
 use crate::lang::Dialect;
+use crate::source::{Offset, Source};
 use crate::testing::{Case, boop_from_ascii, program, seeded_config};
 use crate::vm::Input;
 
@@ -83,7 +87,8 @@ fn forgotten_input_can_be_given_again() {
 
 #[test]
 fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
-    // Boop reads the number 7, and peeks at the `x` in case a line feed follows the `\r`.
+    // `^,` stands for Boop's command that reads a number. It reads 7, and peeks at the `x` in case
+    // a line feed follows the `\r`.
     let mut debugger =
         Debugger::new(setup(&Case::new(Dialect::Boop, &boop_from_ascii("^,+"), b"7\rxy")));
     for line in ["step", "forget-input", "restart", "continue"] {
@@ -96,7 +101,7 @@ fn forgetting_input_keeps_the_byte_that_a_past_read_looked_at() {
 }
 
 #[test]
-fn next_and_prev_go_over_runs_and_whole_loops() {
+fn next_and_prev_go_over_repeated_commands_and_whole_loops() {
     assert_eq!(
         steps_after_each("+++[->+<]>.", "next; next; next; prev; prev; prev; prev"),
         [3, 19, 20, 19, 3, 0, 0]
@@ -182,8 +187,8 @@ fn mistakes_are_pointed_at_and_change_nothing() {
     let state =
         |debugger: &mut Debugger| [reply_text(debugger, "state"), reply_text(debugger, "info")];
     let before = state(&mut debugger);
-    let deep = format!("print {}1", "(".repeat(100_000));
-    let long = format!("print 1{}", "+1".repeat(100_000));
+    let deeply_nested = format!("print {}1", "(".repeat(100_000));
+    let very_long = format!("print 1{}", "+1".repeat(100_000));
     let lines = [
         "contnue",
         "step x",
@@ -211,8 +216,8 @@ fn mistakes_are_pointed_at_and_change_nothing() {
         r"input \q",
         "step-original",
         "info now",
-        &deep,
-        &long,
+        &deeply_nested,
+        &very_long,
     ];
     let errors = lines.map(|line| format!("{line:.30}\n    {}", reply_text(&mut debugger, line)));
     let errors = errors.join("\n");
@@ -243,7 +248,7 @@ fn typed_input_is_asked_for_once_and_then_replayed() {
 }
 
 #[test]
-fn full_logs_pause_the_run() {
+fn the_run_pauses_when_output_or_dumps_fill_the_bytes_that_are_kept() {
     for text in ["+[.]", "+[#]"] {
         let setup = Setup::new(program(Dialect::Brainfuck, text), Input::default());
         let mut debugger = Debugger::new(Setup { keep_limit: 1_000, ..setup });
@@ -256,6 +261,7 @@ fn full_logs_pause_the_run() {
 fn a_reload_keeps_input_labels_and_breakpoints_with_their_commands() {
     let folder = tempfile::TempDir::new().unwrap();
     let path = folder.path().join("a.b");
+    // The reloader watches the file. It does not exist yet, so writing it below counts as a save.
     let reloader = Reloader::new(path.clone(), &crate::process::SystemHost);
     let case = Case::new(Dialect::Brainfuck, ",\n+.\n>\n-.\n", b"hi");
     let mut debugger = Debugger::new(Setup {
@@ -287,6 +293,7 @@ fn a_condition_keeps_its_cell_when_the_label_moves() {
 
 #[test]
 fn a_label_hides_the_count_of_the_same_name_and_an_older_condition_keeps_its_meaning() {
+    // `output` is the count of bytes written, until cell 0 takes that name. `$output` always is.
     let mut debugger = new_session(",.+.");
     for line in ["goto end", "when output > input_bits", "name 0 output"] {
         run_command(&mut debugger, line).unwrap();
@@ -299,6 +306,7 @@ fn a_label_hides_the_count_of_the_same_name_and_an_older_condition_keeps_its_mea
 
 #[test]
 fn completion_knows_commands_their_words_and_labels() {
+    // Each result is the byte at which the last word starts, and what that word could become.
     let mut debugger = new_session("+");
     run_command(&mut debugger, "name 1 carry").unwrap();
     assert_eq!(
@@ -317,6 +325,7 @@ proptest! {
 
     #[test]
     fn no_command_text_panics(
+        // The commands that touch files are left out.
         name in prop::sample::select(COMMANDS.iter().map(|command| command.name).filter(|&name| !name.starts_with("save") && name != "source").collect::<Vec<_>>()),
         rest in r"( ?(cell|pointer|if|end|bit|0x|1:2|-9223372036854775807|[0-9]{1,20}|[-+*/%<>=!&|()\[\]'\\:]|\PC|\s)){0,7}",
     ) {
@@ -324,7 +333,9 @@ proptest! {
         let line = format!("{name} {rest}");
         completions(&line, debugger.labels());
         if let Err(error) = run_command(&mut debugger, &line) {
-            let shown = error.locate(&crate::source::Source::new("--ex", &*line), Default::default()).to_string();
+            let source = Source::new("--ex", &*line);
+            let line_start = Offset(0);
+            let shown = error.locate(&source, line_start).to_string();
             prop_assert!(shown.starts_with("error"));
         }
     }

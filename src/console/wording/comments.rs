@@ -24,21 +24,24 @@ pub fn false_claim(
     FalseAssertion { assertion, pointer, value }: FalseAssertion,
     program: &Program,
 ) -> String {
-    let written: String = program.source().slice(assertion.span()).split_whitespace().collect();
+    let assertion_text: String =
+        program.source().slice(assertion.span()).split_whitespace().collect();
     match assertion.value {
         Some(claimed) if assertion.cell == pointer => {
-            format!("{written} says that cell {pointer} holds {claimed}, but it holds {value}")
+            format!(
+                "{assertion_text} says that cell {pointer} holds {claimed}, but it holds {value}"
+            )
         }
         _ => format!(
-            "{written} says that the pointer is at cell {}, but it is at {}",
+            "{assertion_text} says that the pointer is at cell {}, but it is at {}",
             assertion.cell,
-            cell_in_file(pointer, program)
+            cell_with_name_from_comments(pointer, program)
         ),
     }
 }
 
 /// `cell 3`, or `cell 3 (count)` if the program's comments give the cell a name.
-fn cell_in_file(cell: CellIndex, program: &Program) -> String {
+fn cell_with_name_from_comments(cell: CellIndex, program: &Program) -> String {
     match program.cell_names().iter().find(|named| named.cell == cell) {
         Some(named) => format!("cell {cell} ({})", named.name),
         None => format!("cell {cell}"),
@@ -47,7 +50,8 @@ fn cell_in_file(cell: CellIndex, program: &Program) -> String {
 
 /// Whether assertions are being checked, as the `assert` command reports it.
 pub fn assertions(debugger: &Debugger) -> String {
-    match (debugger.assertions(), debugger.file_program().written_assertions().len()) {
+    let count_in_file = debugger.file_program().written_assertions().len();
+    match (debugger.assertions(), count_in_file) {
         (_, 0) => "the file has no assertions; one is a comment such as @3 or @3=5".to_owned(),
         (Assertions::Checked, _) => "a false assertion stops a run".to_owned(),
         (Assertions::Ignored, _) => "assertions are not checked".to_owned(),
@@ -68,6 +72,7 @@ pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
 
 /// Adds the comment that describes the command at `pc`, if there is one: `TEXT  · COMMENT`.
 pub fn with_statement(text: String, pc: Pc, program: &Program) -> String {
+    // `label` gives the command's statement only if that is plainly about the command.
     match program.label(pc) {
         Some(statement) => format!("{text}  · {}", statement.text),
         None => text,
@@ -87,9 +92,10 @@ pub fn text_repeats(
     mut other_ends: impl Iterator<Item = Offset>,
     source: &Source,
 ) -> Option<String> {
-    let [first, second] = [first_end, other_ends.next()?].map(|end| source.position(end).line);
+    let [first_line, second_line] =
+        [first_end, other_ends.next()?].map(|end| source.position(end).line);
     Some(format!(
-        "`{text}` occurs {} times; this is the first, on line {first}, and the next is on line {second}",
+        "`{text}` occurs {} times; this is the first, on line {first_line}, and the next is on line {second_line}",
         with_commas(2 + other_ends.count() as u64)
     ))
 }

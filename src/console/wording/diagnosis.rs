@@ -68,8 +68,8 @@ pub fn endless_loop(id: LoopId, program: &Program, rules: &Rules) -> String {
 /// useful sentence comes first.
 pub fn likely_causes(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
     let Diagnosis { verdict, rules, cause, pattern, runaway, .. } = diagnosis;
-    let output = cause
-        .map(|cause| usual_cause(cause, rules).to_owned())
+    let output_hint = cause
+        .map(|cause| common_cause(cause, rules).to_owned())
         .or(pattern.as_ref().map(output_pattern));
     let fault = match *verdict {
         Verdict::Fault(fault) => Some(fault_advice(fault).to_owned()),
@@ -77,7 +77,7 @@ pub fn likely_causes(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
     };
     let runaway = runaway.map(|runaway| runaway_loop(runaway, program));
     let endless = diagnosis.endless_loop.map(|id| endless_loop(id, program, rules));
-    [output, runaway, endless, fault].into_iter().flatten().collect()
+    [output_hint, runaway, endless, fault].into_iter().flatten().collect()
 }
 
 /// All that is known of the cause: other rules that would pass, what the run itself shows, and
@@ -112,13 +112,13 @@ pub fn causes_outside_the_program(diagnosis: &Diagnosis) -> Vec<String> {
         causes.push(format!("no edit is needed: {}", options_that_pass(&other, &diagnosis.rules)));
     }
     if let Some(cause) = diagnosis.cause {
-        causes.push(usual_cause(cause, &diagnosis.rules).to_owned());
+        causes.push(common_cause(cause, &diagnosis.rules).to_owned());
     }
     causes
 }
 
-/// Other rules under which the program passes, if they are worth suggesting. Another `--eof` is not
-/// when a comment has a `,` in it, since that would only hide the stray read.
+/// Other rules under which the program passes, if they are worth suggesting. If a comment has a `,`
+/// in it, another `--eof` would only hide that stray read, so it is left out.
 pub fn plausible_other_rules(diagnosis: &Diagnosis) -> Option<Rules> {
     diagnosis.other_rules.filter(|other| {
         other.end_of_input == diagnosis.rules.end_of_input
@@ -128,47 +128,49 @@ pub fn plausible_other_rules(diagnosis: &Diagnosis) -> Option<Rules> {
 
 /// Where the output first differs from the expected output, and how.
 fn first_difference(
-    Difference { bit, expected, actual, expected_bytes }: Difference,
+    Difference { bit, expected, actual, expected_bytes: expected_length }: Difference,
     rules: &Rules,
 ) -> String {
-    let index = bit / 8;
-    let place = rules.bit_order.place_in_byte(bit);
+    // `bit` counts from the start of the output. `expected` and `actual` are the bytes that hold
+    // it, or `None` for an output that ends before it.
+    let byte_index = bit / 8;
+    let bit_in_byte = rules.bit_order.place_in_byte(bit);
     match (expected, actual, rules.io) {
         (Some(expected_byte), Some(_), IoUnit::Bit) => {
-            let expected_bit = expected_byte >> place & 1;
+            let expected_bit = expected_byte >> bit_in_byte & 1;
             format!(
-                "bit {place} of output byte {index} is {}, but {expected_bit} is expected, for {}",
+                "bit {bit_in_byte} of output byte {byte_index} is {}, but {expected_bit} is expected, for {}",
                 1 - expected_bit,
-                byte(expected_byte)
+                describe_byte(expected_byte)
             )
         }
-        (Some(expected_byte), Some(written), _) => {
+        (Some(expected_byte), Some(actual_byte), _) => {
             format!(
-                "output byte {index} is {}, but {} is expected",
-                byte(written),
-                byte(expected_byte)
+                "output byte {byte_index} is {}, but {} is expected",
+                describe_byte(actual_byte),
+                describe_byte(expected_byte)
             )
         }
         (None, _, IoUnit::Bit) => {
-            format!("bit {place} of output byte {index} is more than is expected")
+            format!("bit {bit_in_byte} of output byte {byte_index} is more than is expected")
         }
-        (None, written, _) => {
+        (None, actual_byte, _) => {
             format!(
-                "output byte {index} is {}, but no more is expected",
-                byte(written.unwrap_or(0))
+                "output byte {byte_index} is {}, but no more is expected",
+                describe_byte(actual_byte.unwrap_or(0))
             )
         }
         (Some(expected_byte), None, _) => {
             format!(
-                "the output ends too soon: byte {index}, of {expected_bytes}, is expected to be {}",
-                byte(expected_byte)
+                "the output ends too soon: byte {byte_index}, of {expected_length}, is expected to be {}",
+                describe_byte(expected_byte)
             )
         }
     }
 }
 
 /// A common reason for a mismatch, such as line endings.
-fn usual_cause(cause: Cause, rules: &Rules) -> &'static str {
+fn common_cause(cause: Cause, rules: &Rules) -> &'static str {
     match cause {
         Cause::MissingLastNewline => "only the last newline is missing",
         Cause::ExtraLastNewline => "the only extra is a last newline",
@@ -190,7 +192,7 @@ fn usual_cause(cause: Cause, rules: &Rules) -> &'static str {
 
 /// How the output as a whole differs from the expected output.
 fn output_pattern(pattern: &Pattern) -> String {
-    let bytes = |range: &Range<usize>| match (range.start, range.len()) {
+    let bytes_are = |range: &Range<usize>| match (range.start, range.len()) {
         (0, 1) => "the first byte is".to_owned(),
         (0, count) => format!("the first {count} bytes are"),
         (start, 1) => format!("byte {start} is"),
@@ -199,8 +201,8 @@ fn output_pattern(pattern: &Pattern) -> String {
     let too_high_or_low =
         |excess: i16| format!("{} too {}", excess.abs(), if excess > 0 { "high" } else { "low" });
     match *pattern {
-        Pattern::Missing(ref range) => format!("only {} missing", bytes(range)),
-        Pattern::Extra(ref range) => format!("only {} extra", bytes(range)),
+        Pattern::Missing(ref range) => format!("only {} missing", bytes_are(range)),
+        Pattern::Extra(ref range) => format!("only {} extra", bytes_are(range)),
         Pattern::OneByteOff(excess) => {
             format!("only that byte is wrong: it is {}", too_high_or_low(excess))
         }
@@ -208,10 +210,10 @@ fn output_pattern(pattern: &Pattern) -> String {
         Pattern::DigitsAsNumbers => {
             "each digit is 48 too low: '0' is 48, so add that before writing a number".to_owned()
         }
-        Pattern::NumberAsByte { number, byte: written } => {
+        Pattern::NumberAsByte { number, byte: actual_byte } => {
             format!(
                 "{number} was written as one byte, {}; each of its digits needs a byte",
-                byte(written)
+                describe_byte(actual_byte)
             )
         }
         Pattern::Reversed => "the output is the expected one backwards".to_owned(),
@@ -220,6 +222,7 @@ fn output_pattern(pattern: &Pattern) -> String {
 
 /// Describes a loop that moved the pointer until it left the tape.
 fn runaway_loop(RunawayLoop { id, drift, turns }: RunawayLoop, program: &Program) -> String {
+    // If the code does not fix how far a turn moves the pointer, the drift is an estimate.
     let about = if program.shift_per_turn(id).is_some() { "" } else { "about " };
     format!(
         "{} runs off the tape on turn {}: it drifts {about}{} on each",
@@ -241,7 +244,7 @@ pub fn distance(cells: i64) -> String {
 }
 
 /// `'A' (0x41)`, or only the number for a byte that cannot be shown as a character.
-fn byte(value: u8) -> String {
+fn describe_byte(value: u8) -> String {
     match char::from(value) {
         character @ (' '..='~' | '\n' | '\r' | '\t') => format!("{character:?} ({value:#04x})"),
         _ => format!("{value:#04x}"),

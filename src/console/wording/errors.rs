@@ -12,20 +12,21 @@ pub fn move_error(error: MoveError) -> Diagnostic {
         MoveError::OutsideLoops => Diagnostic::new("not inside a loop").help("step into one first"),
         MoveError::NotATranslation => Diagnostic::new("this program is not a translation")
             .help("open a Brainfuck file with --as boolfuck"),
-        MoveError::Unreached { side, part, known } => {
-            let (unit, index) = match part {
+        MoveError::Unreached { side: stream_kind, part, known: count_so_far } => {
+            let (byte_or_bit, index) = match part {
                 StreamPart::Byte(index) => ("byte", index),
                 StreamPart::Bit(index) => ("bit", index),
             };
-            let (stream, verb, nothing) = match side {
+            let (stream, verb, if_empty) = match stream_kind {
                 StreamKind::Input => ("input", "read", "nothing has been read yet"),
                 StreamKind::Output => ("output", "written", "there is no output yet"),
             };
-            let help = match known {
-                0 => format!("{nothing}; run on first"),
-                _ => format!("so far the run has {verb} {unit}s 0 to {}", known - 1),
+            let help = match count_so_far {
+                0 => format!("{if_empty}; run on first"),
+                _ => format!("so far the run has {verb} {byte_or_bit}s 0 to {}", count_so_far - 1),
             };
-            Diagnostic::new(format!("{stream} {unit} {index} has not been {verb}")).help(help)
+            Diagnostic::new(format!("{stream} {byte_or_bit} {index} has not been {verb}"))
+                .help(help)
         }
     }
 }
@@ -54,6 +55,7 @@ pub fn no_file_to_edit() -> Diagnostic {
         .help("E edits it here, and Ctrl-S then saves it")
 }
 
+/// Why an expression has no value.
 pub fn eval_failure(failure: EvalFailure) -> &'static str {
     match failure {
         EvalFailure::DivisionByZero => "division by zero",
@@ -119,6 +121,7 @@ pub fn expected_format_error(error: FormatError) -> Diagnostic {
         .help(help.unwrap_or_default().replace("--input-format", "--expect-format"))
 }
 
+/// The error for input that failed while it was being read from a pipe or a file.
 pub fn pipe_error(error: PipeError) -> Diagnostic {
     match error {
         PipeError::Format(error) => format_error(error),
@@ -131,7 +134,7 @@ pub fn pipe_error(error: PipeError) -> Diagnostic {
     }
 }
 
-/// What the user can do about a fault, such as `--tape-size gives it more cells`.
+/// What the user can do about a fault (a runtime error), such as `--tape-size gives it more cells`.
 pub fn fault_advice(fault: Fault) -> &'static str {
     match fault {
         Fault::OutsideTape { cell, .. } if cell.0 < 0 => "the pointer went too far left",
@@ -151,6 +154,7 @@ pub fn fault_advice(fault: Fault) -> &'static str {
         Fault::EndOfInput => "give more input, or choose another --eof",
         Fault::NotUtf8(_) => "give the input as UTF-8",
         Fault::NotANumber(_) => "give digits with white space between numbers",
+        // The number is the cell width in bits, and 32 is the widest.
         Fault::TooLarge(32) => "give a smaller value",
         Fault::TooLarge(_) => "give a smaller value, or raise --cell-bits",
     }

@@ -1,5 +1,6 @@
 //! The results of a session's examples. An *example* is an input, with the output that the program
-//! should give for it.
+//! should give for it. Its result is a *diagnosis*, or `None` until it has been run. That has a
+//! *verdict*, such as pass or wrong, and a *symptom*, which is what went wrong first.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -22,9 +23,9 @@ pub fn example_rows(debugger: &Debugger) -> Vec<String> {
             }
             _ => String::new(),
         };
-        let word = result.map_or("…", |diagnosis| verdict(diagnosis.verdict));
+        let verdict_word = result.map_or("…", |diagnosis| verdict(diagnosis.verdict));
         let gap = " ".repeat(name_width - name.width());
-        rows.push(format!("{word:<5}  {name}{gap}  {failure}").trim_end().to_owned());
+        rows.push(format!("{verdict_word:<5}  {name}{gap}  {failure}").trim_end().to_owned());
     }
     rows
 }
@@ -32,19 +33,20 @@ pub fn example_rows(debugger: &Debugger) -> Vec<String> {
 /// For example, `2 of 3 examples pass`. `None` for a session that has no examples.
 pub fn examples_score(debugger: &Debugger) -> Option<String> {
     let results: Vec<_> = debugger.examples().filter_map(|(_, result)| result).collect();
-    let passed = results.iter().filter(|diagnosis| diagnosis.verdict == Verdict::Pass).count();
+    let pass_count = results.iter().filter(|diagnosis| diagnosis.verdict == Verdict::Pass).count();
     let total = debugger.examples().len();
     let so_far = if results.len() < total { " so far" } else { "" };
-    (total > 0).then(|| format!("{passed} of {total} examples pass{so_far}"))
+    (total > 0).then(|| format!("{pass_count} of {total} examples pass{so_far}"))
 }
 
 /// What went wrong in the first example that has failed, with its name if there are several.
 /// `None` if none has failed so far.
 pub fn first_failing_example(debugger: &Debugger) -> Option<String> {
-    let (example, result) = debugger.examples().find_map(|(example, result)| {
-        Some((example, result.filter(|diagnosis| diagnosis.verdict != Verdict::Pass)?))
+    let (example, failure) = debugger.examples().find_map(|(example, result)| {
+        let failure = result.filter(|diagnosis| diagnosis.verdict != Verdict::Pass)?;
+        Some((example, failure))
     })?;
-    let symptom = symptom(result, debugger.file_program());
+    let symptom = symptom(failure, debugger.file_program());
     Some(match debugger.examples().len() {
         1 => symptom,
         _ => format!("{}: {symptom}", printable(&example.name)),

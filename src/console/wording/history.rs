@@ -18,9 +18,9 @@ pub fn change_cause(row: &ChangeRow, debugger: &Debugger) -> String {
         ChangeKind::Run { length } => excerpt(program, row.pc, Pc(row.pc.0 + length)),
         ChangeKind::Read => format!("{} from the input", program.spell(row.pc)),
         ChangeKind::Edit => return "set".to_owned(),
-        ChangeKind::Loop { id, source } => {
-            let source = source.map(|source| format!(" from {}", cell(source, debugger.labels())));
-            excerpt(program, row.pc, program.loop_at(id).after()) + &source.unwrap_or_default()
+        ChangeKind::Loop { id, source: source_cell } => {
+            let from = source_cell.map(|index| format!(" from {}", cell(index, debugger.labels())));
+            excerpt(program, row.pc, program.loop_at(id).after()) + &from.unwrap_or_default()
         }
     };
     if row.old == row.new {
@@ -30,7 +30,8 @@ pub fn change_cause(row: &ChangeRow, debugger: &Debugger) -> String {
     }
 }
 
-/// A line for each row, in columns, such as `step 3  1:4  0 → 3  [->+<] from cell 0`.
+/// A line for each row, in columns, such as `step 3  1:4  0 → 3  [->+<] from cell 0`. Any comment
+/// that describes the code (its *statement*) comes last.
 pub fn history_rows(
     history: &CellHistory,
     debugger: &Debugger,
@@ -87,6 +88,7 @@ pub fn running_loops(debugger: &Debugger) -> String {
         let brackets = program.loop_at(id);
         let drift_text =
             debugger.drift(brackets.depth).map(|loop_drift| format!("; {}", drift(loop_drift)));
+        // `turns` has the current turn of each running loop, indexed by how deeply it is nested.
         let turn = with_commas(machine.turns[brackets.depth as usize]);
         let line = format!(
             "{} turn {turn}{}",

@@ -13,21 +13,30 @@ use crate::vm::Step;
 struct StateFields<'a> {
     status: &'static str,
     step: u64,
+    /// This, `column` and `command` are those of the next command, and null once the program has
+    /// halted.
     line: Option<u32>,
     column: Option<u32>,
     pointer: i64,
+    /// The value of the cell at the pointer.
     cell: u32,
+    /// How many bits have been read.
     input_bits: usize,
+    /// How many bits have been written.
     output_bits: usize,
     command: Option<String>,
+    /// The turn (pass through the body) that each running loop is on, outermost first.
     turns: &'a [u64],
+    /// How many times a command such as `#` has recorded the cells.
     dumps: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     fault: Option<String>,
+    /// If the program is a translation, where the next command was translated from.
     #[serde(skip_serializing_if = "Option::is_none")]
     original_line: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     original_column: Option<u32>,
+    /// How the output so far compares with the expected output, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     expect: Option<&'static str>,
 }
@@ -56,7 +65,8 @@ pub fn test_result_json(
     escape_control_characters(&json)
 }
 
-/// JSON allows the C1 control characters to go unescaped, but a terminal would obey them.
+/// Escapes the control characters from U+007F to U+009F. JSON allows them as they are, but a
+/// terminal would obey them.
 fn escape_control_characters(json: &str) -> String {
     let mut escaped = String::with_capacity(json.len());
     for character in json.chars() {

@@ -1,4 +1,8 @@
 //! Notices and errors from loading a program. Each names the option that would settle the matter.
+//!
+//! A *bang* is a `!` in the program, which can end the code and start its input. A *shebang* is a
+//! first line that starts with `#!`, and may give options. "Ending" in a message is the file's
+//! extension.
 
 use super::errors::format_error;
 use super::options::options_for_rules;
@@ -35,7 +39,9 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
                 DoubtReason::ContentOverrodeExtension => {
                     format!("despite its ending, because {}", language_evidence(dialect))
                 }
+                // Boop was chosen, but its few cat emoji may only decorate comments.
                 DoubtReason::FewCats => format!("because {}", language_evidence(dialect)),
+                // Nothing in the text is typical of one language alone.
                 DoubtReason::NoSignature => "which is a guess".to_owned(),
             };
             format!(
@@ -59,8 +65,8 @@ pub fn load_notice(notice: &LoadNotice, program: &Program) -> String {
              run; `bfdbg convert FILE --to boop` prints a clean copy"
         ),
         LoadNotice::TranslationAssumesLowFirst => TRANSLATION_ASSUMES_LSB.to_owned(),
-        LoadNotice::UnsupportedVariant(ref found) => {
-            let Diagnostic { message, help, .. } = warning(found, program);
+        LoadNotice::UnsupportedVariant(ref variant_warning) => {
+            let Diagnostic { message, help, .. } = warning(variant_warning, program);
             format!("{message}; {}", help.unwrap_or_default())
         }
         LoadNotice::NoCommands(dialect) => {
@@ -82,6 +88,7 @@ fn language_evidence(dialect: Dialect) -> &'static str {
     }
 }
 
+/// The error for a program that could not be read, parsed or translated.
 pub fn open_error(error: OpenError) -> Diagnostic {
     match error {
         OpenError::Unreadable(error)
@@ -107,6 +114,7 @@ pub fn open_error(error: OpenError) -> Diagnostic {
     }
 }
 
+/// Why the program's file was not loaded again after it was saved.
 pub fn reload_error(error: ReloadError) -> String {
     let explanation = match error {
         ReloadError::Open(error) => open_error(error).summary(),
@@ -153,8 +161,9 @@ fn inapplicable_option(InapplicableOption { option, dialect }: InapplicableOptio
         .help(format!("leave out {flag}, or choose another language with --dialect"))
 }
 
-/// Advice on how to make a translation into `target` behave as the program does under `rules`.
-/// There is none if the language stays the same, or for Boolfuck.
+/// Advice on how to make a translation into `target` behave as the program does under `rules` (its
+/// cell width, tape and so on). There is none if the language stays the same, or if `target` is
+/// Boolfuck.
 pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec<String> {
     if target == program.dialect() || target == Dialect::Boolfuck {
         return Vec::new();

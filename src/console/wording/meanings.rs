@@ -1,4 +1,7 @@
 //! What each command of a language does, and what the bit orders are called.
+//!
+//! The commands that Brainfuck lacks are Boop's. Its `BoopUser` only dumps a pointing-finger emoji.
+//! To *dump* the cells is to record them for the user to see.
 
 use crate::lang::{BitOrder, CellWidth, Dialect, IoUnit, Op};
 

@@ -6,6 +6,11 @@
 //! function that returns a [`Diagnostic`](crate::source::Diagnostic) gives a message with a line of
 //! help. Nothing here changes the session.
 //!
+//! A *label* is a cell's name. A *fault* is a runtime error, such as leaving the tape. A *turn* is
+//! one pass through a loop's body. The *rules* are the settings that a program runs under, such as
+//! its cell width. A `Pc` is the index of one of the program's commands, and to *spell* a command
+//! is to write it in the program's language. Boop is the language whose commands are cat emoji.
+//!
 //! Start at `run.rs`, which has the simplest, or at `stops.rs`, which says why a move ended.
 
 mod comments;

@@ -1,4 +1,8 @@
 //! Says in words what the next command or move will do, using the current values of the cells.
+//!
+//! A *move* is a debugger command such as `next` or `finish`, which can go over many of the
+//! program's commands. `machine.turns` has the current turn of each running loop, indexed by how
+//! deeply it is nested.
 
 use super::profile::excerpt;
 use super::run;
@@ -16,11 +20,11 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
     }
     let pointer = machine.registers.pointer;
     let value = machine.cell();
-    let max = machine.tape.width().max();
+    let max_value = machine.tape.width().max();
     let cell = run::cell(pointer, debugger.labels());
     let cell_at = |index| run::cell(machine.tape.wrap_pointer(CellIndex(index)), debugger.labels());
-    let arithmetic = |action: String, unwrapped: i64| {
-        let new = unwrapped as u32 & max;
+    let describe_arithmetic = |action: String, unwrapped: i64| {
+        let new = unwrapped as u32 & max_value;
         let note = if i64::from(new) == unwrapped { "" } else { ", wrapping round" };
         format!("{action}: {value} → {new}{note}")
     };
@@ -36,15 +40,17 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::Increment if machine.tape.width() == CellWidth::One => {
             format!("flips {cell}: {value} → {}", 1 - value)
         }
-        Op::Increment => arithmetic(format!("adds 1 to {cell}"), old + 1),
-        Op::Decrement => arithmetic(format!("takes 1 from {cell}"), old - 1),
-        Op::ShiftLeft => arithmetic(format!("shifts {cell} left one bit"), old << 1),
-        Op::ShiftRight => arithmetic(format!("shifts {cell} right one bit"), old >> 1),
+        Op::Increment => describe_arithmetic(format!("adds 1 to {cell}"), old + 1),
+        Op::Decrement => describe_arithmetic(format!("takes 1 from {cell}"), old - 1),
+        Op::ShiftLeft => describe_arithmetic(format!("shifts {cell} left one bit"), old << 1),
+        Op::ShiftRight => describe_arithmetic(format!("shifts {cell} right one bit"), old >> 1),
         Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
             format!("finds {value} in {cell}, so it {}", describe_branch(debugger, op))
         }
         Op::Read | Op::ReadNumber => describe_read(debugger, op, &cell),
         Op::Write | Op::WriteNumber => describe_write(debugger, op),
+        // `#` (hash) is muted, and dumps nothing, in a program that seems to start its comments
+        // with it.
         Op::DumpCells if debugger.are_hashes_muted() => {
             match debugger.program().statement(machine.registers.pc) {
                 Some(statement) => format!("marks a comment: {}", statement.text),
@@ -64,20 +70,22 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
 pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)> {
     let program = debugger.program();
     let machine = debugger.machine();
-    let first = next_command(debugger)?;
+    let first_description = next_command(debugger)?;
     let pc = machine.registers.pc;
     let op = program.op(pc)?;
+    // The next command faults or needs input, so the move gets no further.
     if debugger.status() != Status::Paused {
-        return Some((excerpt(program, pc, pc.next()), first));
+        return Some((excerpt(program, pc, pc.next()), first_description));
     }
     let innermost_loop = program.innermost_loop(pc).map(|id| program.loop_at(id));
     let (end, description) = match movement {
         Move::Iterate(..) | Move::Finish(..) if let Some(brackets) = innermost_loop => {
             let turn = with_commas(machine.turns[brackets.depth as usize]);
             let position = program.position(brackets.open);
-            let more = if matches!(movement, Move::Finish(..)) { ", and any after it" } else { "" };
+            let later_turns =
+                if matches!(movement, Move::Finish(..)) { ", and any after it" } else { "" };
             let description =
-                format!("runs to the end of turn {turn} of the loop at {position}{more}");
+                format!("runs to the end of turn {turn} of the loop at {position}{later_turns}");
             (brackets.after(), description)
         }
         Move::Next(_) | Move::Iterate(..) | Move::Finish(..) if op.opens_loop() => {
@@ -85,37 +93,51 @@ pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)
             let extent =
                 if matches!(movement, Move::Iterate(..)) { "its first turn" } else { "all of it" };
             let enters_loop = op.loops_on(machine.cell());
-            let description =
-                if enters_loop { format!("{first}, and runs {extent}") } else { first };
+            let description = if enters_loop {
+                format!("{first_description}, and runs {extent}")
+            } else {
+                first_description
+            };
             (brackets.after(), description)
         }
         Move::Next(_) if !op.is_bracket() => {
             let length =
                 program.ops()[pc.index()..].iter().take_while(|&&other| other == op).count() as u32;
-            let description =
-                if length == 1 { first } else { describe_run(debugger, op, length, &first) };
+            let description = if length == 1 {
+                first_description
+            } else {
+                describe_repeated_command(debugger, op, length, &first_description)
+            };
             (Pc(pc.0 + length), description)
         }
-        Move::Continue(_) => (pc.next(), first + "; the run then goes on to a stop"),
-        Move::Original(_) => (pc.next(), first + "; the rest of the original command follows"),
-        _ => (pc.next(), first),
+        Move::Continue(_) => (pc.next(), first_description + "; the run then goes on to a stop"),
+        // In a translation, this goes over all that one original command became.
+        Move::Original(_) => {
+            (pc.next(), first_description + "; the rest of the original command follows")
+        }
+        _ => (pc.next(), first_description),
     };
     Some((excerpt(program, pc, end), description))
 }
 
-/// Describes one command that is repeated `length` times, such as `++++`. `first` is the
-/// description of the first of them.
-fn describe_run(debugger: &Debugger, op: Op, length: u32, first: &str) -> String {
+/// Describes one command that is repeated `length` times, such as `++++`. `first_description` is
+/// the description of the first of them.
+fn describe_repeated_command(
+    debugger: &Debugger,
+    op: Op,
+    length: u32,
+    first_description: &str,
+) -> String {
     let machine = debugger.machine();
     let pointer = machine.registers.pointer;
     let value = machine.cell();
-    let max = machine.tape.width().max();
+    let max_value = machine.tape.width().max();
     let cell = |index| run::cell(machine.tape.wrap_pointer(index), debugger.labels());
     let delta =
         if matches!(op, Op::Left | Op::Decrement) { -i64::from(length) } else { length.into() };
     let unwrapped = i64::from(value) + delta;
-    let new = unwrapped as u32 & max;
-    let cells_are_bits = max == 1;
+    let new = unwrapped as u32 & max_value;
+    let cells_are_bits = max_value == 1;
     let outcome = if i64::from(new) == unwrapped || cells_are_bits {
         format!("{value} → {new}")
     } else if machine.rules().overflow == Overflow::Faults {
@@ -133,7 +155,7 @@ fn describe_run(debugger: &Debugger, op: Op, length: u32, first: &str) -> String
         }
         Op::Increment => format!("adds {length} to {}: {outcome}", cell(pointer)),
         Op::Decrement => format!("takes {length} from {}: {outcome}", cell(pointer)),
-        _ => format!("{length} in a row; the first {first}"),
+        _ => format!("{length} in a row; the first {first_description}"),
     }
 }
 
@@ -158,9 +180,9 @@ fn describe_branch(debugger: &Debugger, op: Op) -> String {
 
 fn describe_read(debugger: &Debugger, op: Op, cell: &str) -> String {
     let bit_position = debugger.machine().registers.input_bits;
+    // The preview is the value that would be stored, and how many bits of input that would take.
     match debugger.machine().preview_read(op, debugger.streams()) {
         Err(_) => format!("reads into {cell}, and needs more input for that"),
-        // The read would consume nothing.
         Ok((value, 0)) => format!("finds the input at its end, so {cell} gets {value}"),
         Ok((value, _)) if debugger.has_bit_io() => {
             format!("reads {value}, {}, into {cell}", stream_bit(debugger, "input", bit_position))
@@ -215,7 +237,8 @@ fn with_character(debugger: &Debugger, value: u32) -> String {
     }
 }
 
-/// A bit of the input or the output, such as `bit 3 (worth 8) of input byte 0`.
+/// A bit of the input or the output, such as `bit 3 (worth 8) of input byte 0`. `position` counts
+/// bits from the start of the stream.
 fn stream_bit(debugger: &Debugger, stream: &str, position: usize) -> String {
     let bit = debugger.bit_order().place_in_byte(position);
     format!("bit {bit} (worth {}) of {stream} byte {}", 1 << bit, position / 8)

@@ -1,7 +1,8 @@
 //! Writes settings as command-line options, for saved scripts, links and hints.
 //!
-//! The tables here spell the values of the language options. The command line is parsed with the
-//! same tables, so whatever is written can be read back.
+//! The tables here spell the values of the language options, for parsing the command line. The
+//! *rules* are the settings that a program runs under, such as its cell width. A `RuleOptions` has
+//! only those that were asked for. A *debuggee* is a loaded program with its settings.
 
 use std::path::{Path, is_separator};
 
@@ -31,26 +32,24 @@ pub const CELL_WIDTHS: &[(&str, CellWidth)] =
 
 /// The values of `--eof`.
 pub const ENDS_OF_INPUT: &[(&str, EndOfInput)] = &[
-    ("zero", EndOfInput::Zero),
-    ("unchanged", EndOfInput::Unchanged),
-    ("minus-one", EndOfInput::MinusOne),
-    ("error", EndOfInput::Error),
+    (eof_value(EndOfInput::Zero), EndOfInput::Zero),
+    (eof_value(EndOfInput::Unchanged), EndOfInput::Unchanged),
+    (eof_value(EndOfInput::MinusOne), EndOfInput::MinusOne),
+    (eof_value(EndOfInput::Error), EndOfInput::Error),
 ];
 
-/// Looks a value up in a table that lists every value of its type.
-fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
-    let entry = table.iter().find(|(_, listed)| *listed == value);
-    let (word, _) = entry.expect("the table lists every value");
-    word
-}
-
 /// The value of `--eof` that chooses this mode.
-pub fn eof_value(mode: EndOfInput) -> &'static str {
-    word_for(ENDS_OF_INPUT, mode)
+pub const fn eof_value(mode: EndOfInput) -> &'static str {
+    match mode {
+        EndOfInput::Zero => "zero",
+        EndOfInput::Unchanged => "unchanged",
+        EndOfInput::MinusOne => "minus-one",
+        EndOfInput::Error => "error",
+    }
 }
 
 fn dialect_option(dialect: Dialect) -> String {
-    format!("--dialect {}", word_for(DIALECTS, dialect))
+    format!("--dialect {}", dialect.keyword())
 }
 
 /// The options that give a language the cells, the tape and the end of input of `rules`. Whatever
@@ -80,6 +79,7 @@ pub fn options_to_reopen(debuggee: &Debuggee) -> Vec<String> {
     let DebuggeeOptions { load, rules, translation, .. } = debuggee.options;
     let (program, _) = debuggee.file_program_and_rules();
     let has_extension = Path::new(program.source().name()).extension().is_some();
+    // The text after the code, if there is any, is input that follows a `!` (a bang).
     let has_inline_input = program.code_end() < program.source().end();
 
     let mut options = Vec::new();
@@ -108,7 +108,7 @@ pub fn options_to_reopen(debuggee: &Debuggee) -> Vec<String> {
         options.push(format!("--bit-order {}", order.keyword()));
     }
     if let Some(target) = translation {
-        options.push(format!("--as {}", word_for(DIALECTS, target)));
+        options.push(format!("--as {}", target.keyword()));
     }
     options
 }
@@ -168,17 +168,19 @@ pub fn saved_tape_too_large(
     .help(format!("to allow that, add `{}` to the command line", options.join(" ")))
 }
 
-/// A file's name on one line, as it can be pasted into a shell.
+/// A file's name on one line, quoted if need be, so that it can be pasted into a shell.
 pub fn shell_word(name: &str) -> String {
+    // A name that starts with `-` would be taken for an option.
     let name = if name.starts_with('-') { format!("./{name}") } else { name.to_owned() };
-    let is_plain =
-        |symbol: char| symbol.is_alphanumeric() || is_separator(symbol) || "._-:".contains(symbol);
+    let is_plain = |character: char| {
+        character.is_alphanumeric() || is_separator(character) || "._-:".contains(character)
+    };
     // On Windows, the shell is taken to be PowerShell.
-    let inner_quote = if cfg!(windows) { "''" } else { r"'\''" };
+    let escaped_quote = if cfg!(windows) { "''" } else { r"'\''" };
     if name.chars().all(is_plain) {
         name
     } else {
-        format!("'{}'", printable(&name).replace('\'', inner_quote))
+        format!("'{}'", printable(&name).replace('\'', escaped_quote))
     }
 }
 
@@ -195,7 +197,8 @@ mod tests {
             ("/class/a:1.b", r"'Al'\''s --x.b'")
         };
         assert_eq!([path, "-a.b", "Al's --x.b"].map(shell_word), [path, "./-a.b", quoted]);
-        let header = header_lines(FormatVersion::Two, quoted, &["--no-wrap".to_owned()]).join("\n");
+        let header =
+            header_lines(FormatVersion::WholeSession, quoted, &["--no-wrap".to_owned()]).join("\n");
         assert_eq!(Script::new("saved", &header).saved_options(), ["--no-wrap"]);
     }
 }

@@ -1,7 +1,8 @@
 //! A profile (how often each command ran) as tables and in words.
 //!
 //! The *hottest* loops or statements are those that took the most steps. A *statement* is a piece
-//! of the program that one comment describes.
+//! of the program that one comment describes. A loop's *own steps* leave out those of the loops
+//! inside it. `Profile::step` is the step that the profile goes up to, and so the total.
 
 use std::fmt::Write;
 
@@ -10,19 +11,19 @@ use crate::debugger::{HotStatement, Profile};
 use crate::lang::{Pc, Program};
 use crate::vm::with_commas;
 
-/// How many commands an excerpt of code shows.
-const EXCERPT_LENGTH: usize = 40;
+const MAX_EXCERPT_COMMANDS: usize = 40;
 /// The list of counts ends once it is this long, so that a huge program cannot fill the memory.
-const MAX_TABLE_BYTES: usize = 64 << 20;
+const MAX_TABLE_BYTES: usize = 64 * 1024 * 1024;
 
 /// What `profile` prints with no screen: a summary, the hottest loops, and the count of every
 /// command.
 pub fn profile_table(profile: &Profile, program: &Program) -> String {
     let commands = Pc(0).up_to(program.end());
-    let unreached = commands.filter(|&pc| profile.count(program, pc) == 0).count();
+    let unreached_count = commands.filter(|&pc| profile.count(program, pc) == 0).count();
     let steps = profile.step;
     let total = program.ops().len();
-    let mut text = format!("{steps} steps; {unreached} of {total} commands never reached\n\n");
+    let mut text =
+        format!("{steps} steps; {unreached_count} of {total} commands never reached\n\n");
     write_hottest_loops(&mut text, profile, program);
     write_counts(&mut text, profile, program);
     text
@@ -66,8 +67,10 @@ fn write_counts(text: &mut String, profile: &Profile, program: &Program) {
         let count = profile.count(program, start);
         let position = program.position(start);
         let line_end = program.command_at_or_after(program.source().line(position.line).end);
-        // A generated program has huge runs, which would need too many rows if they were split.
-        let max_commands = if program.abridged().is_some() { usize::MAX } else { EXCERPT_LENGTH };
+        // Only a generated program has an abridged form. It repeats commands such as `>` so often
+        // that splitting its groups would give too many rows.
+        let max_commands =
+            if program.abridged().is_some() { usize::MAX } else { MAX_EXCERPT_COMMANDS };
         let group = start
             .up_to(line_end)
             .take(max_commands)
@@ -124,13 +127,14 @@ pub fn times_run(count: u64) -> String {
 
 /// The commands from `from` up to `to`, without comments, and cut short with `…` if there are many.
 pub fn excerpt(program: &Program, from: Pc, to: Pc) -> String {
+    // Each part is one command, or a long repetition of one.
     let mut parts = program.spell_range(from..to);
     let mut code = String::new();
     let mut length = 0;
-    while length < EXCERPT_LENGTH
+    while length < MAX_EXCERPT_COMMANDS
         && let Some(part) = parts.next()
     {
-        // A long run is abbreviated with `×` and a count, which is as wide as several commands.
+        // A repetition is written with `×` and a count, which is as wide as several commands.
         length += if part.contains('×') { part.chars().count() } else { 1 };
         code += &part;
     }

@@ -2,7 +2,10 @@
 //!
 //! A *repair* is an edit that makes the program pass its examples. A *single edit* inserts,
 //! deletes, replaces or swaps one command. A repair is carried out by *splices*, each of which
-//! replaces a range of the source with new text.
+//! replaces a range of the source with new text. A *run* is one command repeated, such as `+++`,
+//! and its *shift* is how many cells to the right it moves the pointer. The *findings* are the
+//! result of a search. An *assertion* is a comment such as `@3=5`, which says what the pointer and
+//! cell must be.
 
 use super::diagnosis::{
     advice, causes_outside_the_program, distance, plausible_other_rules, symptom,
@@ -47,7 +50,8 @@ pub fn repair_in_source(repair: &Repair, program: &Program) -> Diagnostic {
     };
     let marked = Diagnostic::with_kind("repair", repair_title(repair, program))
         .at(program.source(), repair.offset..end);
-    // A single edit has more splices than these if the commands beside it are tidied up too.
+    // A swap takes two splices, and any other single edit one. It has more if the commands beside
+    // it are tidied up too, which the title does not mention.
     let title_says_all = match single_kind {
         Some(SingleEditKind::Swap) => repair.splices.len() == 2,
         Some(_) => repair.splices.len() == 1,
@@ -104,6 +108,7 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
         Edit::Comments(_) => {
             format!("{} characters in comments run as commands: delete them", repair.splices.len())
         }
+        // 48 is the code of `'0'`. These are the reads and the writes that need converting.
         Edit::Digits { reads, writes, .. } => format!(
             "a digit was taken for its number: {}",
             match (reads, writes) {
@@ -150,7 +155,8 @@ fn add_or_take(run: RepeatedOp) -> String {
     }
 }
 
-/// The strongest reason to doubt a repair, in brackets, or nothing.
+/// A reason to suspect that a repair passes by luck, in brackets, or nothing. Only three of the
+/// doubts are ever shown, and of those only the first that applies.
 fn caveat(doubts: Doubts) -> &'static str {
     if doubts.avoids_an_assertion {
         " (it then never gets to the assertion)"
@@ -167,6 +173,7 @@ fn caveat(doubts: Doubts) -> &'static str {
 pub fn changed_lines(repair: &Repair, program: &Program) -> Vec<ChangedLine> {
     let source = program.source();
     let are_close = |first: &Splice, second: &Splice| {
+        // They are close if they are on one line, and their contexts would meet.
         let between = || source.slice(first.range.end..second.range.start);
         source.position(first.range.start).line == source.position(second.range.start).line
             && between().chars().nth(2 * CONTEXT_CHARACTERS).is_none()
@@ -205,13 +212,13 @@ fn changed_line(splices: &[Splice], source: &Source) -> ChangedLine {
 /// The first few characters, with `…` if there are more. A long gap is cut to two spaces, so that
 /// a comment after it can still be seen.
 fn shorten_context(characters: impl Iterator<Item = char>) -> String {
-    let mut spaces = 0;
+    let mut spaces_in_a_row = 0;
     let mut characters = characters.filter(|&character| {
-        spaces = if character == ' ' { spaces + 1 } else { 0 };
-        spaces <= 2
+        spaces_in_a_row = if character == ' ' { spaces_in_a_row + 1 } else { 0 };
+        spaces_in_a_row <= 2
     });
     let shown: String = characters.by_ref().take(CONTEXT_CHARACTERS).collect();
-    shown + characters.next().map_or("", |_| "…")
+    if characters.next().is_some() { shown + "…" } else { shown }
 }
 
 /// Remarks to show before the list of repairs, if the program may not be at fault at all.
@@ -224,7 +231,7 @@ pub fn remarks_before_repairs(findings: &Findings) -> Vec<String> {
     }
 }
 
-/// Whether the program passes as it is under other rules, such as another cell width.
+/// Whether the program passes as it is under other settings, such as another cell width.
 pub fn needs_no_repair(findings: &Findings) -> bool {
     findings
         .failure
@@ -277,7 +284,8 @@ fn failure_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     let example =
         if name.is_empty() { String::new() } else { format!("example {}: ", printable(name)) };
     let failure = match diagnosis.verdict {
-        // "The time ran out" would mislead, since this run had only a share of the search's time.
+        // "The time ran out" would mislead, since this execution had only a share of the search's
+        // time.
         Verdict::TimeLimit => {
             format!(
                 "the program had not ended after {} steps",
@@ -287,11 +295,13 @@ fn failure_remarks(findings: &Findings, program: &Program) -> Vec<String> {
         _ => symptom(diagnosis, program),
     };
     let mut remarks = vec![example + &failure];
+    // Repairs are sought in the untranslated program, so it serves as both arguments.
     remarks.extend(advice(diagnosis, program, program));
     remarks
 }
 
-/// Whether the search tried every edit, and if not, why not.
+/// Whether the search tried every edit, and if not, why not. An edit is *decided* once it is known
+/// to pass or to fail.
 fn search_completeness(findings: &Findings) -> String {
     let decided = findings.progress.decided as u64;
     let total = findings.progress.total as u64;

@@ -1,5 +1,9 @@
 //! The results of slow commands, such as `profile`, `history` and `fix`, as lines of text for the
 //! front ends that have no screen.
+//!
+//! The debugger announces each result with an [`Event`]. A *repair* is an edit that makes the
+//! program pass, and a *statement* is a piece of the program that one comment describes. A loop's
+//! *drift* is how far it has moved the pointer. A *proof* is of a Boolshit program's answer.
 
 use super::examples::{example_rows, examples_score};
 use super::history::{history_remark, history_rows, running_loops};

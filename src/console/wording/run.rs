@@ -7,7 +7,7 @@ use crate::lang::Program;
 use crate::repair::ProgressCount;
 use crate::vm::{CellIndex, with_commas};
 
-/// `cell 3`, or `cell 3 (count)`.
+/// `cell 3`, or `cell 3 (count)` if the cell has that label.
 pub fn cell(cell: CellIndex, labels: &Labels) -> String {
     match labels.display_name(cell) {
         Some(label) => format!("cell {cell} ({label})"),
@@ -18,9 +18,10 @@ pub fn cell(cell: CellIndex, labels: &Labels) -> String {
 /// The file, the next command's position if there is one, and the step: `a.b:2:1: step 3`.
 pub fn current_location(debugger: &Debugger) -> String {
     let program = debugger.program();
-    let now = &debugger.machine().registers;
-    let position = program.op(now.pc).map(|_| format!(":{}", program.position(now.pc)));
-    format!("{}{}: step {}", program.source().name(), position.unwrap_or_default(), now.step)
+    let registers = &debugger.machine().registers;
+    let has_next_command = program.op(registers.pc).is_some();
+    let position = has_next_command.then(|| format!(":{}", program.position(registers.pc)));
+    format!("{}{}: step {}", program.source().name(), position.unwrap_or_default(), registers.step)
 }
 
 pub fn status(status: Status) -> &'static str {
@@ -32,6 +33,7 @@ pub fn status(status: Status) -> &'static str {
     }
 }
 
+/// What kind of long work the debugger is doing.
 pub fn activity(activity: Activity) -> &'static str {
     match activity {
         Activity::Running => "running",
@@ -59,11 +61,11 @@ pub fn progress(progress: Progress) -> String {
 /// A hint about something suspicious that the run has done, such as using a cell left of 0.
 pub fn notice(notice: Notice, program: &Program) -> String {
     match notice {
-        Notice::KeepsReadingPastTheEnd { in_comment: Some(read) } => {
+        Notice::KeepsReadingPastTheEnd { in_comment: Some(read_pc) } => {
             format!(
                 "the program keeps reading past the end of its input; the {} at {} is in a comment, but reads too",
-                program.spell(read),
-                program.position(read)
+                program.spell(read_pc),
+                program.position(read_pc)
             )
         }
         Notice::NegativeCellUsed(step) => {
@@ -83,7 +85,8 @@ pub fn notice(notice: Notice, program: &Program) -> String {
     }
 }
 
-/// The answer of a Boolshit program with the reason that proves it, or `undecided`.
+/// A Boolshit program's answer (a string that is read from cells that never change again) with the
+/// reason that proves it, or `undecided`.
 pub fn answer(answer: Answer) -> String {
     match answer {
         Answer::Proved { proof, string: Some(string) } => {

@@ -1,5 +1,10 @@
 //! Describes stops (breakpoints, watches, `when` and `catch`) and displays, and says why a move
 //! ended.
+//!
+//! A *stop* is something that the user has set, which the debugger keeps as a `StopPoint`. A
+//! `StopReason` is wider: it says why any move ended. A *hit* is a stop, a dump or a failed check
+//! that fired at this step. A *display* is an expression that is shown after every move. The
+//! *origin* of a value is the step that wrote or read it.
 
 use super::comments::false_assertion;
 use super::diagnosis::{endless_loop, likely_causes, symptom};
@@ -30,8 +35,10 @@ pub fn stop_command_with_labels(labels: &Labels, point: &StopPoint, debugger: &D
         StopKind::Watch(cell) => format!("watch {}", name(cell)),
         StopKind::ReadWatch(cell) => format!("rwatch {}", name(cell)),
         StopKind::When => {
+            // `when` has only a condition, so ` if EXPR` becomes `when EXPR`.
             return if_clause(point.condition.as_ref(), labels).replacen(" if", "when", 1);
         }
+        // The variant's name, in lower case, is the word that `catch` takes.
         StopKind::Catch(event) => format!("catch {}", format!("{event:?}").to_lowercase()),
     };
     subject + &if_clause(point.condition.as_ref(), labels)
@@ -105,9 +112,10 @@ pub fn dump_stops(choice: DumpStops) -> &'static str {
 /// going.
 pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
     let program = debugger.program();
-    let now = &debugger.machine().registers;
-    let steps = now.step;
-    let command = || format!("{} at {}", program.spell(now.pc), program.position(now.pc));
+    let registers = &debugger.machine().registers;
+    let steps = registers.step;
+    let next_command =
+        || format!("{} at {}", program.spell(registers.pc), program.position(registers.pc));
     let text = match reason {
         StopReason::Arrived => return None,
         StopReason::Hit(hits) => {
@@ -130,6 +138,7 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
             sentences.join("; ")
         }
         StopReason::EndlessLoop(id) => endless_loop(*id, program, debugger.machine().rules()),
+        // Only a proof about a Boolshit program gives this reason.
         StopReason::Endless => {
             let proof = if let Answer::Proved { proof, .. } = debugger.answer() {
                 format!(": {}", proof.reason)
@@ -138,7 +147,8 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
             };
             format!("the run never gets there, which is proved{proof}")
         }
-        StopReason::StepLimit if now.step == Step::NEVER => {
+        // `NEVER` is the highest step that can be counted.
+        StopReason::StepLimit if registers.step == Step::NEVER => {
             format!("the debugger can count no further than {steps} steps; `bfdbg run` goes on")
         }
         StopReason::StepLimit => {
@@ -157,16 +167,20 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
         StopReason::CellOrigin(change) => {
             let name = cell(change.cell, debugger.labels());
             let CellChange { old, new, .. } = change;
-            format!("origin: {} changes {name} from {old} to {new}", command())
+            format!("origin: {} changes {name} from {old} to {new}", next_command())
         }
         StopReason::EditOrigin => {
             "origin: the cell was given its value here, with `set`".to_owned()
         }
         StopReason::OutputOrigin(bit) => {
-            format!("origin: {} writes {}", command(), stream_position("output", *bit, debugger))
+            format!(
+                "origin: {} writes {}",
+                next_command(),
+                stream_position("output", *bit, debugger)
+            )
         }
         StopReason::InputOrigin(bit) => {
-            format!("origin: {} reads {}", command(), stream_position("input", *bit, debugger))
+            format!("origin: {} reads {}", next_command(), stream_position("input", *bit, debugger))
         }
         StopReason::NoOrigin(index) => {
             format!("no step so far has changed {}", cell(*index, debugger.labels()))
@@ -175,7 +189,7 @@ pub fn stop_reason(reason: &StopReason, debugger: &Debugger) -> Option<String> {
     Some(text)
 }
 
-/// The change to a cell that `follow` has gone back to.
+/// The change to a cell that `follow` has gone back to. `row` is its entry in the cell's history.
 fn followed_change(index: CellIndex, row: &ChangeRow, debugger: &Debugger) -> String {
     let name = cell(index, debugger.labels());
     let ChangeRow { old, new, .. } = row;
@@ -211,7 +225,7 @@ fn output_mismatch(debugger: &Debugger) -> String {
 /// Describes one of the things that stopped the run at this step.
 fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
     let program = debugger.program();
-    let now = &debugger.machine().registers;
+    let registers = &debugger.machine().registers;
     let name = |change: CellChange| cell(change.cell, debugger.labels());
     match *hit {
         Hit::Dump => match debugger.dumps().last() {
@@ -220,7 +234,8 @@ fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
         },
         Hit::FalseAssertion(found) => false_assertion(found, program),
         Hit::WrongOutput => {
-            let write_pc = now.pc.previous().unwrap_or(now.pc);
+            // The command that wrote has just run, so it is the one before the next.
+            let write_pc = registers.pc.previous().unwrap_or(registers.pc);
             format!("wrong output at {}: {}", program.position(write_pc), output_mismatch(debugger))
         }
         Hit::Point(id, StopKind::When, _) => {
@@ -264,9 +279,11 @@ fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
                 change.new
             ),
             None if debugger.has_bit_io() => {
-                format!("stop {id} (catch output): wrote bit {}", now.output_bits - 1)
+                format!("stop {id} (catch output): wrote bit {}", registers.output_bits - 1)
             }
-            None => format!("stop {id} (catch output): wrote byte {}", now.output_bits / 8 - 1),
+            None => {
+                format!("stop {id} (catch output): wrote byte {}", registers.output_bits / 8 - 1)
+            }
         },
     }
 }

@@ -13,8 +13,9 @@ enum Alignment {
     Right,
 }
 
-/// The columns that every table has. After them comes one for each display, and last the
-/// *description*, which says what the next move will do.
+/// The columns that every table has. After them comes one for each *display* (an expression that
+/// the user has asked to see after every move). Last is the *description*, headed "next", which
+/// says what the next move will do.
 const FIRST_COLUMNS: [(&str, Alignment); 5] = [
     ("step", Alignment::Right),
     ("at", Alignment::Left),
@@ -26,6 +27,7 @@ const FIRST_COLUMNS: [(&str, Alignment); 5] = [
 type Row = Vec<String>;
 
 pub struct TraceTable {
+    /// The name of each column.
     header: Row,
     alignments: Vec<Alignment>,
     rows: Vec<Row>,
@@ -79,11 +81,13 @@ impl TraceTable {
     pub fn markdown(&self) -> String {
         let header: Row = self.header.iter().map(|name| name.replace('|', r"\|")).collect();
         let widths = self.column_widths(&header);
+        // In the separator row, a colon at the end aligns the column to the right.
         let dashes = |(width, alignment): (&usize, &Alignment)| match alignment {
             Alignment::Left => "-".repeat(*width),
             Alignment::Right => "-".repeat(width - 1) + ":",
         };
         let mut separator: Row = widths.iter().zip(&self.alignments).map(dashes).collect();
+        // The description has no entry in `widths`, so its dashes are added here.
         separator.push("----".to_owned());
 
         let description_of = |row: &Row| escape_markdown(&row[widths.len()]);
@@ -132,7 +136,8 @@ impl TraceTable {
     }
 }
 
-/// A description can quote a label or any character, which must not be taken for markup.
+/// Escapes a description. It can quote a cell's name or any character, which must not be taken for
+/// markup.
 fn escape_markdown(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

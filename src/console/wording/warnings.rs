@@ -6,33 +6,34 @@ use crate::source::Diagnostic;
 
 /// A warning, marked in its line of the source, with advice on what to do.
 pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
-    let found = program.source().slice(warning.span.clone());
+    let marked_text = program.source().slice(warning.span.clone());
     let dialect = program.dialect();
     let spell = |op| dialect.spell(op).unwrap_or_default();
     let (message, help) = match warning.kind {
         WarningKind::LookAlike(op) => (
-            format!("{found} is a comment, though it looks like {}", spell(op)),
+            format!("{marked_text} is a comment, though it looks like {}", spell(op)),
             format!("a word processor may have put it in place of one or more {}", spell(op)),
         ),
         WarningKind::StrayEmoji => (
-            format!("{found} is a comment, though it looks like a command"),
+            format!("{marked_text} is a comment, though it looks like a command"),
             format!("Boop has only {}", dialect.symbols().collect::<String>()),
         ),
         WarningKind::BrainfuckCommand(op) => (
-            format!("{found} is a comment in {dialect}"),
+            format!("{marked_text} is a comment in {dialect}"),
             format!("use {} to {}", spell(op), meaning(op, dialect)),
         ),
         WarningKind::Punctuation(op) => (
-            format!("this {found} is in a comment, but it will {}", meaning(op, dialect)),
+            format!("this {marked_text} is in a comment, but it will {}", meaning(op, dialect)),
             "remove it, or put the comment in a loop that is never entered".to_owned(),
         ),
+        // Ook!, run-length Brainfuck and pbrain are relatives of Brainfuck.
         WarningKind::UnsupportedVariant(UnsupportedVariant::Ook) => (
             "this looks like Ook!, which bfdbg does not run".to_owned(),
             "translate it to Brainfuck first; as it is, only its full stops are commands"
                 .to_owned(),
         ),
         WarningKind::UnsupportedVariant(UnsupportedVariant::RunLength) => (
-            format!("{found} looks like run-length Brainfuck, but a number is a comment"),
+            format!("{marked_text} looks like run-length Brainfuck, but a number is a comment"),
             "write each run out in full first".to_owned(),
         ),
         WarningKind::UnsupportedVariant(UnsupportedVariant::Pbrain) => (
@@ -61,9 +62,9 @@ pub fn warnings_in_brief(warnings: &[Warning], program: &Program) -> Option<Stri
     let cited = punctuation_that_reads(warnings).or(warnings.first())?;
     let position = program.source().position(cited.span.start);
     let message = warning(cited, program).message;
-    let more = match program.warnings().len() - 1 {
+    let what_check_does = match program.warnings().len() - 1 {
         0 => "explains it".to_owned(),
         others => format!("shows {others} more"),
     };
-    Some(format!("there is a warning at {position}: {message}; `bfdbg check` {more}"))
+    Some(format!("there is a warning at {position}: {message}; `bfdbg check` {what_check_does}"))
 }
