@@ -1,4 +1,5 @@
-//! A host with no disk and no threads, such as a browser's page.
+//! A host with no disk and no threads, such as a browser's page. A *host* is what gives the rest
+//! of bfdbg its files and threads.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -33,6 +34,7 @@ impl MemoryHost {
         *file = File { bytes: bytes.to_vec(), write_count: file.write_count + 1 };
     }
 
+    /// Locks the files. They stay usable even if a thread has panicked while holding the lock.
     fn files(&self) -> MutexGuard<'_, BTreeMap<PathBuf, File>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }

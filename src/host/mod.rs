@@ -36,7 +36,7 @@ pub trait Host: Sync {
         Err(io::ErrorKind::NotFound.into())
     }
 
-    /// Opens a file to be read a piece at a time, for it may be a pipe or have no end.
+    /// Opens a file to be read a piece at a time, since it may be a pipe or have no end.
     fn open_stream(&self, _path: &Path) -> io::Result<Box<dyn ByteStream>> {
         Err(io::ErrorKind::NotFound.into())
     }
@@ -75,8 +75,8 @@ pub trait Host: Sync {
     /// Deletes a recovery copy. A failure is ignored.
     fn remove_recovery_copy(&self, _copy: &Path) {}
 
-    /// How many threads can usefully run beside the caller's. With none, the caller must do long
-    /// work itself, a slice of time at a time.
+    /// How many threads can usefully run beside the caller's. With 0, the caller must do long work
+    /// itself, a little at a time.
     fn worker_count(&self) -> usize {
         0
     }

@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use crate::host::{ByteStream, Received};
 
-const CHUNK_BYTES: usize = 1 << 16;
+const CHUNK_BYTES: usize = 64 * 1024;
 
+/// What the thread has read. It closes the channel at the end of the input.
 type Chunks = Receiver<io::Result<Vec<u8>>>;
 
 /// Turns a blocking reader into one with a timeout. The thread starts at the first `receive`, so

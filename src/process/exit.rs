@@ -1,4 +1,7 @@
 //! The process's exit status, and which status each result of a run gets.
+//!
+//! A *verdict* is how a run compared with what was expected. A Boolshit program has no output: its
+//! *answer* is a string that is read from cells that are proved never to change again.
 
 use std::process::ExitCode;
 
@@ -9,7 +12,8 @@ use crate::judge::Verdict;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     Done = 0,
-    /// The program faulted, or `bfdbg check` found warnings.
+    /// The program faulted (had a runtime error, such as leaving the tape), or `bfdbg check` found
+    /// warnings.
     Fault = 1,
     /// bfdbg could not do what was asked, for example because of a bad flag or a missing file.
     Usage = 2,

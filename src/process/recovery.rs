@@ -10,9 +10,11 @@ use std::path::{Path, PathBuf};
 
 use super::replace::create_private;
 
+/// The limit for one file in one folder.
 const MAX_COPIES: u32 = 99;
 
-/// Writes a copy beside the file, or else among the temporary files. It never replaces one.
+/// Writes a copy beside the file, or else among the temporary files, and returns its path. It never
+/// replaces one. `None` if neither place can be written.
 pub fn write_copy(file: &Path, text: &str) -> Option<PathBuf> {
     write_at_first_free_path(base_paths(file), |copy| {
         copy.write_all(text.as_bytes()).and_then(|()| copy.sync_all())
@@ -103,6 +105,7 @@ mod tests {
         let written = ["+", "-"].map(|text| write_copy(&file, text).unwrap());
         assert!(find_copies(&file).iter().eq(written.iter().rev()));
         assert_eq!(std::fs::read(&written[0]).unwrap(), b"+");
+        // The low six bits are the permissions of the group and of others.
         #[cfg(unix)]
         assert_eq!(std::os::unix::fs::MetadataExt::mode(&written[0].metadata().unwrap()) & 0o77, 0);
     }

@@ -46,6 +46,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 fn create_temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    // The parent of a bare file name is empty, which means the current folder.
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     // A new file gets the usual permissions. A replacement is private until it is given those of
     // the old file.
@@ -62,8 +63,8 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     options.write(true).create_new(true).open(path)
 }
 
-/// An empty temporary file with the old file's owner, permissions and attributes. `None` if there
-/// can be none, or if renaming it would break a hard link.
+/// An empty temporary file with the old file's owner, permissions and attributes. `None` if such a
+/// file cannot be made, or if renaming it would break a hard link.
 fn empty_replacement(path: &Path, old: &File, metadata: &Metadata) -> Option<NamedTempFile> {
     let new = create_temporary_beside(path).ok()?;
     #[cfg(unix)]
@@ -84,7 +85,7 @@ fn empty_replacement(path: &Path, old: &File, metadata: &Metadata) -> Option<Nam
 #[cfg(any(target_os = "linux", target_os = "macos"))]
 fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
     use rustix::fs::{XattrFlags, fgetxattr, flistxattr, fsetxattr};
-    const BUFFER_BYTES: usize = 1 << 16;
+    const BUFFER_BYTES: usize = 64 * 1024;
     let mut names = vec![0; BUFFER_BYTES];
     let mut value = vec![0; BUFFER_BYTES];
     // Some file systems do not support extended attributes.
@@ -111,10 +112,13 @@ fn write_and_rename(path: &Path, mut new: NamedTempFile, bytes: &[u8]) -> io::Re
 /// The part that makes the file longer is written first, so that a full disk spoils nothing.
 fn overwrite_in_place(mut file: File, bytes: &[u8]) -> io::Result<()> {
     let old_length = file.seek(SeekFrom::End(0))?;
-    let (head, tail) = bytes.split_at(bytes.len().min(old_length as usize));
-    file.write_all(tail).inspect_err(|_| _ = file.set_len(old_length))?;
+    let (overlapping, beyond_old_end) = bytes.split_at(bytes.len().min(old_length as usize));
+    if let Err(error) = file.write_all(beyond_old_end) {
+        let _ = file.set_len(old_length);
+        return Err(error);
+    }
     file.rewind()?;
-    file.write_all(head)?;
+    file.write_all(overlapping)?;
     file.set_len(bytes.len() as u64)?;
     file.sync_all()
 }
@@ -126,6 +130,7 @@ mod tests {
 
     use super::*;
 
+    /// A file that holds `old`, and its folder, which is deleted when it is dropped.
     fn file_with_mode(mode: u32) -> (PathBuf, tempfile::TempDir) {
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("a.b");

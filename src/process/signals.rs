@@ -5,6 +5,8 @@ use std::ptr::{null, null_mut};
 
 use libc::{SIG_DFL, SIG_IGN, c_int, sigaction, sighandler_t};
 
+/// What the process now does on this signal: call a handler, ignore it (`SIG_IGN`), or take the
+/// default action (`SIG_DFL`).
 fn current_action(signal: c_int) -> sigaction {
     // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
     unsafe {
@@ -36,17 +38,18 @@ pub fn with_ignored<T>(signal: c_int, work: impl FnOnce() -> T) -> T {
 
 /// Installs `handler` for the signals, runs `work`, and restores the old actions.
 fn with_handler<T>(handler: sighandler_t, signals: &[c_int], work: impl FnOnce() -> T) -> T {
-    let saved: Vec<_> = signals.iter().map(|&signal| (signal, current_action(signal))).collect();
+    let old_actions: Vec<_> =
+        signals.iter().map(|&signal| (signal, current_action(signal))).collect();
     let install = |signal, action: sigaction| {
-        // SAFETY: the action is the one that was installed, or that with SIG_DFL or SIG_IGN.
+        // SAFETY: the action is the old one, or a copy whose handler is SIG_DFL or SIG_IGN.
         unsafe { sigaction(signal, &action, null_mut()) };
     };
-    for &(signal, mut action) in &saved {
+    for &(signal, mut action) in &old_actions {
         action.sa_sigaction = handler;
         install(signal, action);
     }
     let result = work();
-    for (signal, action) in saved {
+    for (signal, action) in old_actions {
         install(signal, action);
     }
     result

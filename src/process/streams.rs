@@ -1,5 +1,5 @@
 //! Wrappers for standard input and output, which deal with non-blocking streams and with
-//! Windows consoles, and a way to reserve both streams for a protocol.
+//! Windows consoles, and a way to reserve both streams for a protocol, such as an editor's.
 
 use std::io::{self, Read, Write};
 
@@ -82,11 +82,13 @@ pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
         |stream: &dyn Stream| stream.as_fd().try_clone_to_owned().map(File::from).map(Blocking);
     let input = duplicate(&io::stdin())?;
     let output = duplicate(&io::stdout())?;
+    // The duplicates are now the only way to the real streams. Redirect the standard ones.
     rustix::stdio::dup2_stdin(File::open("/dev/null")?)?;
     rustix::stdio::dup2_stdout(io::stderr())?;
     Ok((Box::new(input), Box::new(output)))
 }
 
+/// On Windows, this only returns the two streams, and redirects nothing.
 #[cfg(windows)]
 pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
     Ok((Box::new(Blocking(io::stdin())), Box::new(Blocking(io::stdout()))))
@@ -130,6 +132,7 @@ mod tests {
     fn a_console_gets_whole_characters_and_nothing_else() {
         let mut written = Vec::new();
         let mut console = LossyUtf8Writer::new(&mut written);
+        // `a`, an invalid byte, the two bytes of `é`, and the first half of an emoji.
         for &byte in b"a\xff\xc3\xa9\xf0\x9f" {
             console.write_all(&[byte]).unwrap();
         }

@@ -1,4 +1,6 @@
 //! The [`Host`] that uses the operating system's files and threads.
+//!
+//! A *recovery copy* keeps edited text that was never saved to its own file.
 
 use std::fs::{File, Metadata};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -26,7 +28,9 @@ impl Host for SystemHost {
     }
 
     fn file_info(&self, path: &Path) -> FileInfo {
+        // `canonicalize` fails if no file is there, so the links are then followed by hand.
         let real_path = path.canonicalize().unwrap_or_else(|_| follow_symlinks(path));
+        // A cycle of links has no target, so the link itself is described.
         let Ok(metadata) = path.metadata().or_else(|_| real_path.symlink_metadata()) else {
             return FileInfo { real_path, ..FileInfo::default() };
         };
@@ -83,7 +87,8 @@ fn file_kind(metadata: &Metadata) -> FileKind {
 fn change_stamp(metadata: &Metadata) -> u64 {
     let mut hasher = DefaultHasher::new();
     metadata.modified().ok().hash(&mut hasher);
-    // A file can be replaced by a copy with the same modification time, but these then differ.
+    // A file can be replaced by a copy with the same modification time, but its inode number or
+    // the time of its last status change then differs.
     #[cfg(unix)]
     {
         use std::os::unix::fs::MetadataExt;

@@ -17,18 +17,23 @@ impl Default for Utf8Stream {
 impl Utf8Stream {
     /// Adds bytes, and returns the characters that are now complete.
     pub fn push(&mut self, bytes: &[u8]) -> String {
-        self.decode(bytes, false)
+        let is_last = false;
+        self.decode(bytes, is_last)
     }
 
     /// Ends the stream, and returns U+FFFD if a character was unfinished. A new stream can follow.
     pub fn finish(&mut self) -> String {
-        std::mem::take(self).decode(&[], true)
+        // A decoder cannot be used after its last bytes, so a new one takes its place.
+        let mut old = std::mem::take(self);
+        let is_last = true;
+        old.decode(&[], is_last)
     }
 
     fn decode(&mut self, bytes: &[u8], is_last: bool) -> String {
         let capacity =
             self.decoder.max_utf8_buffer_length(bytes.len()).expect("the bytes are in memory");
         let mut text = String::with_capacity(capacity);
+        // The capacity is enough for the worst case, so all the bytes are always decoded.
         let _ = self.decoder.decode_to_string(bytes, &mut text, is_last);
         text
     }
