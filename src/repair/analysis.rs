@@ -1,7 +1,8 @@
 //! The first stage of a search, which studies the unedited program.
 //!
-//! It records a baseline for each example. If one fails, it looks for other rules under which all
-//! would pass, and then traces the soonest failure back to the commands that it came from.
+//! It records a baseline for each example. If one fails, it looks for another cell width or
+//! end-of-input rule under which all would pass, and then traces the soonest failure back to the
+//! *suspects*, which are the commands that it came from.
 
 use std::collections::BTreeMap;
 use std::task::Poll;
@@ -16,13 +17,13 @@ use crate::lang::{Pc, Program, Rules, SourceCommands};
 use crate::source::Offset;
 use crate::vm::{Machine, Step};
 
-/// Every example is run for this many steps, however long the earlier ones took.
-const SHORTEST_RUN: Step = Step(1 << 16);
+/// No example is given up before this step, however long the earlier ones took.
+const STEPS_ALWAYS_RUN: Step = Step(1 << 16);
 
 /// What is known of the unedited program. All the attempts of a search share it.
 pub struct Analysis {
     /// The commands as they stand in the text, which is what edits apply to.
-    pub written: SourceCommands,
+    pub source_commands: SourceCommands,
     /// One for each example, in the order that they are tried in: the soonest failure is first.
     pub baselines: Vec<Baseline>,
     /// Rules under which the program is right as it is.
@@ -30,7 +31,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// The baselines that did not pass.
+    /// The baselines that did not pass. They are sorted before those that did.
     pub fn failing(&self) -> impl Iterator<Item = &Baseline> {
         self.baselines.iter().take_while(|baseline| !baseline.passes())
     }
@@ -41,7 +42,7 @@ impl Analysis {
     }
 
     /// Whether the unedited program uses a cell left of 0.
-    pub fn goes_left(&self) -> bool {
+    pub fn uses_negative_cells(&self) -> bool {
         self.baselines
             .iter()
             .filter_map(|baseline| baseline.diagnosis.as_ref())
@@ -79,6 +80,7 @@ impl Analyser {
         self.work_on_stage(problem).map(|suspects| (self.take_analysis(problem), suspects))
     }
 
+    /// Works for one slice on the current stage. `Ready` once no stage is left.
     fn work_on_stage(&mut self, problem: &Problem) -> Poll<Suspects> {
         // The stage is moved out, because finishing a recording consumes the recorder.
         match std::mem::replace(&mut self.stage, Stage::BetweenExamples) {
@@ -95,7 +97,8 @@ impl Analyser {
                 Poll::Pending => self.stage = Stage::TryingOtherRules(search),
                 Poll::Ready(rules) => {
                     self.other_rules = rules;
-                    let Some(tracer) = self.baselines[0].start_tracing(problem) else {
+                    let soonest_failure = &self.baselines[0];
+                    let Some(tracer) = soonest_failure.start_tracing(problem) else {
                         return Poll::Ready(Suspects::default());
                     };
                     self.stage = Stage::Tracing(Box::new(tracer));
@@ -146,29 +149,31 @@ impl Analyser {
 
     /// Enough to run the examples again under each set of rules, but at most a tenth of the search.
     fn time_for_other_rules(&self, problem: &Problem) -> Duration {
-        const RERUNS: u32 = 16;
+        /// How many times as long as the baselines the other rules may take, in all.
+        const RERUN_TIME_FACTOR: u32 = 16;
         const MARGIN: Duration = Duration::from_millis(50);
-        (self.began.elapsed() * RERUNS + MARGIN).min(problem.time / 10)
+        (self.began.elapsed() * RERUN_TIME_FACTOR + MARGIN).min(problem.time / 10)
     }
 
     /// Whether to go on with a run. One that writes nothing is worth a long wait only while the
     /// program may yet turn out to be right.
     fn has_time_for(&self, recorder: &Recorder, problem: &Problem) -> bool {
-        if recorder.step() < SHORTEST_RUN {
+        if recorder.step() < STEPS_ALWAYS_RUN {
             return true;
         }
-        let timeout = problem.time / 100;
+        let longest_wait_for_output = problem.time / 100;
         let recording_ends_after = problem.time / 3;
         let may_be_right = self.baselines.iter().all(Baseline::passes);
-        let is_worth_waiting = may_be_right || recorder.time_without_output() < timeout;
+        let is_worth_waiting =
+            may_be_right || recorder.time_without_output() < longest_wait_for_output;
         is_worth_waiting && self.began.elapsed() < recording_ends_after
     }
 
     fn take_analysis(&mut self, problem: &Problem) -> Analysis {
-        let mut written = problem.program.source_commands();
+        let mut source_commands = problem.program.source_commands();
         let baselines = std::mem::take(&mut self.baselines);
-        written.insertion_points = insertion_points(&problem.program, &baselines);
-        Analysis { written, baselines, other_rules: self.other_rules }
+        source_commands.insertion_points = insertion_points(&problem.program, &baselines);
+        Analysis { source_commands, baselines, other_rules: self.other_rules }
     }
 }
 
@@ -182,6 +187,8 @@ fn insertion_points(program: &Program, baselines: &[Baseline]) -> BTreeMap<Pc, O
         }
     }
     for assertion in baselines.iter().filter_map(Baseline::false_assertion) {
+        // New commands go right after the previous command, unless an assertion that held is
+        // between.
         let is_first_there = program.assertions_at(assertion.pc).first() == Some(&assertion);
         let offset = if is_first_there && let Some(previous) = assertion.pc.previous() {
             program.span(previous).end

@@ -14,7 +14,7 @@ use crate::judge::TimeAndSteps;
 
 /// Attempts with longer timeouts may take this many times as long, in all, as those with the
 /// shortest.
-const LONG_ATTEMPTS_SHARE: u32 = 3;
+const LONG_ATTEMPTS_TIME_FACTOR: u32 = 3;
 /// They may take this much on top of that, so that a search that is soon over goes by cost alone.
 const LONG_ATTEMPTS_ALLOWANCE: Duration = Duration::from_millis(200);
 
@@ -26,12 +26,14 @@ pub struct Attempt {
     pub timeout: TimeAndSteps,
     /// Whether the candidate is not to be retried if this attempt times out.
     pub is_last: bool,
-    /// The candidate's cost, with more added for each time that it has timed out.
+    /// What the queue is ordered by: the candidate's cost, with more added for each time that it
+    /// has timed out, and less for an edit that converts digits, which is quick to try.
     pub cost: Cost,
 }
 
-/// The greatest attempt is the next to be made. Of two that cost the same, that is the one with the
-/// later checkpoint: a bug usually shows soon after it first runs, and the trial is shorter too.
+/// The greatest attempt is the next to be made. Of two that cost the same, that is the one whose
+/// edit the run first gets to later: a bug usually shows soon after it first runs, and the trial is
+/// shorter too.
 impl Ord for Attempt {
     fn cmp(&self, other: &Self) -> Ordering {
         other
@@ -51,7 +53,7 @@ impl PartialOrd for Attempt {
 /// A priority queue of attempts, which also shares out the time between short and long timeouts.
 #[derive(Default)]
 pub struct AttemptQueue {
-    /// The attempts, grouped by the time of their timeout.
+    /// The attempts, grouped by the length of their timeout on the clock.
     groups: BTreeMap<Duration, Group>,
 }
 
@@ -68,7 +70,8 @@ impl AttemptQueue {
         self.groups.entry(attempt.timeout.time).or_default().waiting.push(attempt);
     }
 
-    /// Takes the cheapest attempt whose timeout the search can afford.
+    /// Takes the cheapest attempt whose timeout the search can afford: the shortest, or any that
+    /// fits in what is left of the long attempts' share.
     pub fn pop(&mut self) -> Option<Attempt> {
         let shortest_timeout = self.shortest_timeout()?;
         let mut short_attempts_time = Duration::ZERO;
@@ -80,13 +83,15 @@ impl AttemptQueue {
                 long_attempts_time += group.time_taken;
             }
         }
-        let spare_time = (short_attempts_time * LONG_ATTEMPTS_SHARE + LONG_ATTEMPTS_ALLOWANCE)
+        let spare_time = (short_attempts_time * LONG_ATTEMPTS_TIME_FACTOR
+            + LONG_ATTEMPTS_ALLOWANCE)
             .saturating_sub(long_attempts_time);
         let affordable = self.groups.range_mut(..=spare_time.max(shortest_timeout));
         let queues = affordable.map(|(_, group)| &mut group.waiting);
         queues.max_by_key(|waiting| waiting.peek().copied())?.pop()
     }
 
+    /// Counts the time that an attempt took against the share of its timeout.
     pub fn record_time(&mut self, attempt: Attempt, taken: Duration) {
         self.groups.entry(attempt.timeout.time).or_default().time_taken += taken;
     }

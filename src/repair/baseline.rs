@@ -22,6 +22,7 @@ const SNAPSHOT_INTERVAL_DIVISOR: u64 = 4;
 /// The memory for the checkpoints of all examples. Once it is used up, commands that are reached
 /// later share the last checkpoint.
 const CHECKPOINT_BYTES: u64 = 32 << 20;
+/// The longest that [`Recorder::work`] runs at a time.
 const SLICE: Duration = Duration::from_millis(2);
 /// How long [`Baseline::pointer_at`] may run the program.
 const LONGEST_POINTER_SEARCH: Duration = Duration::from_millis(20);
@@ -50,16 +51,19 @@ impl CheckpointId {
 }
 
 impl Baseline {
-    /// For a program that cannot run because its brackets do not match. An edit anywhere may
-    /// matter, and is tried from step 0.
+    /// The baseline of a program that cannot run because its brackets do not match. An edit
+    /// anywhere may matter, and is tried from step 0.
     pub fn for_unmatched_brackets(example: usize, at_start: Machine, command_count: usize) -> Self {
         Self {
             checkpoints: vec![at_start],
             first_reached: vec![Some(CheckpointId::FIRST); command_count + 1],
-            ..Self::empty(example, 0)
+            example,
+            diagnosis: None,
+            time: Duration::ZERO,
         }
     }
 
+    /// A baseline whose run has not got to any command yet.
     fn empty(example: usize, command_count: usize) -> Self {
         Self {
             example,
@@ -82,14 +86,14 @@ impl Baseline {
         }
     }
 
-    /// How many steps the run took.
+    /// How many steps the run took, or 0 if the program cannot run.
     pub fn steps(&self) -> u64 {
         let Some(diagnosis) = &self.diagnosis else { return 0 };
         diagnosis.registers.step.since(Step::START)
     }
 
     /// Whether another run, whose output is right so far, has written more right bits than this
-    /// one.
+    /// one. False if the program cannot run.
     pub fn has_less_right_output_than(&self, other: &Machine) -> bool {
         let Some(diagnosis) = &self.diagnosis else { return false };
         let right_bits = match diagnosis.difference {
@@ -130,14 +134,14 @@ impl Baseline {
         if self.is_unfinished() {
             return None;
         }
-        let failure = self.diagnosis.as_ref()?.registers.step;
+        let failing_step = self.diagnosis.as_ref()?.registers.step;
         let machine_before = |step| {
             let first_later =
                 self.checkpoints.partition_point(|machine| machine.registers.step <= step);
             self.checkpoints[first_later - 1].clone()
         };
         let streams = self.fresh_streams(problem);
-        Some(Tracer::new(&problem.program, streams, problem.settings, failure, machine_before))
+        Some(Tracer::new(&problem.program, streams, problem.settings, failing_step, machine_before))
     }
 
     /// Where the pointer is when the run first gets to a command, if that is quick to find.
@@ -147,6 +151,7 @@ impl Baseline {
         if machine.registers.pc != pc {
             let mut traps = Traps::default();
             traps.breakpoints.insert(pc);
+            // The new streams lack what was written before the checkpoint, all of which was right.
             streams.assume_expected(machine.registers.output_bits);
             let deadline = Some(Instant::now() + LONGEST_POINTER_SEARCH);
             let budget = Budget { until: Step::NEVER, deadline };
@@ -181,9 +186,10 @@ pub struct Recorder {
 
 /// Which commands count as reached.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Reached {
+enum CountAsReached {
     /// Those that the run has got to.
     SoFar,
+    /// All of them, even those that the run has not got to.
     Everything,
 }
 
@@ -192,7 +198,7 @@ impl Recorder {
         let program = &problem.program;
         let mut trial = Trial::new(program, problem.settings);
         let baseline = Baseline::empty(example, program.ops().len());
-        // The turns of the loops tell which commands have run.
+        // This makes the trial count each loop's turns, which tell which commands have run.
         trial.turns = vec![0; program.loops().len()];
         Self {
             snapshot: Some(trial.machine.clone()),
@@ -224,7 +230,7 @@ impl Recorder {
         if verdict.is_some() || self.step() < self.next_snapshot_at {
             return verdict;
         }
-        self.record_reached(Reached::SoFar);
+        self.record_reached(CountAsReached::SoFar);
         self.take_snapshot();
         self.check_for_endless()
     }
@@ -236,21 +242,27 @@ impl Recorder {
         self.snapshot = (tape_bytes(machine) <= self.bytes_left).then(|| machine.clone());
     }
 
-    /// The trial's own check would take steps without counting turns, and so lose track of which
-    /// commands have run. This one is made on a copy of the snapshot.
+    /// Looks for a proof that the run is endless, on a copy of the snapshot.
+    /// [`Trial::check_for_endless`] would take steps without counting turns, and so lose track of
+    /// which commands have run.
     fn check_for_endless(&mut self) -> Option<Verdict> {
         let mut copy = self.snapshot.clone()?;
         let repetition = copy.run_until_repetition(&self.program, &mut self.streams, MAX_PERIOD)?;
-        // Going once round the cycle gets to every command that the run will ever get to.
+        // No cycle is longer than `MAX_PERIOD` steps, and going once round it gets to every command
+        // that the run will ever get to.
         let once_round = self.step().plus(MAX_PERIOD);
         let verdict = self.trial.run(&mut self.streams, once_round.into());
         Some(verdict.unwrap_or(Verdict::Endless(repetition.loop_id)))
     }
 
+    /// Ends the recording, and diagnoses the run.
     pub fn finish(mut self, verdict: Verdict) -> Baseline {
         // A run that is out of time might still get to any command.
-        let reached =
-            if verdict == Verdict::TimeLimit { Reached::Everything } else { Reached::SoFar };
+        let reached = if verdict == Verdict::TimeLimit {
+            CountAsReached::Everything
+        } else {
+            CountAsReached::SoFar
+        };
         self.record_reached(reached);
         let time = self.began.elapsed();
         let Trial { machine, turns, .. } = &self.trial;
@@ -265,11 +277,11 @@ impl Recorder {
 
     /// Gives the newly reached commands a checkpoint: the latest snapshot, or else the last
     /// checkpoint.
-    fn record_reached(&mut self, reached: Reached) {
+    fn record_reached(&mut self, reached: CountAsReached) {
         let Baseline { checkpoints, first_reached, .. } = &mut self.baseline;
         let Trial { machine, turns, .. } = &self.trial;
         let is_reached = |pc: Pc| {
-            reached == Reached::Everything
+            reached == CountAsReached::Everything
                 || self.program.was_reached(pc, turns, machine.registers.pc)
         };
         for (checkpoint, pc) in first_reached.iter_mut().zip(0..) {
@@ -284,6 +296,7 @@ impl Recorder {
     }
 }
 
+/// About how much memory a copy of the machine's tape takes.
 fn tape_bytes(machine: &Machine) -> u64 {
     machine.tape.used().cell_count() * u64::from(machine.tape.width().bits()) / 8
 }

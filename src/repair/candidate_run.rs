@@ -1,7 +1,11 @@
 //! Makes one attempt: runs an edited program on one example after another, until it fails, times
 //! out or has passed them all. On the way, it notes the signs that the edit may pass only by luck.
+//!
+//! After the examples comes one more run, with a newline added to an input. Failing that one is
+//! only a doubt.
 
 use std::sync::Arc;
+use std::task::Poll;
 use std::time::Duration;
 
 use super::analysis::Analysis;
@@ -19,14 +23,14 @@ use crate::lang::{Op, Pc, Program};
 use crate::vm::{Machine, Streams};
 
 /// Compiling to native code pays only in attempts whose timeout is at least this long.
-const WORTH_NATIVE_CODE: Duration = Duration::from_millis(4);
+const SHORTEST_TIMEOUT_FOR_JIT: Duration = Duration::from_millis(4);
 /// The run with an added newline may go this many times as many steps without output as the runs on
 /// the examples did.
 const NEWLINE_TIMEOUT_FACTOR: u64 = 16;
 /// For that, those runs count as having gone at least this many steps without output.
 const NEWLINE_TIMEOUT_BASE_STEPS: u64 = 1 << 16;
 
-/// A worker's streams, which it reuses for one trial after another.
+/// A worker's streams of input and output, which it reuses for one trial after another.
 pub struct ExampleStreams {
     /// The streams of each example, in the order of the problem.
     examples: Vec<Streams>,
@@ -62,25 +66,29 @@ pub struct CandidateRun {
     examples_passed: usize,
     /// The run on the next example, once it has begun.
     trial: Option<Trial>,
-    /// The place of the assertion that was false on this example, until the trial gets to it.
+    /// Where the edited program has the assertion that the baseline found false on this example.
+    /// `None` if there was none, or once the trial has got to it.
     unreached_assertion: Option<Pc>,
+    /// The longest wait for output in the examples that have passed.
     most_steps_without_output: u64,
-    /// Whether a run has read past the end of its input, or has read a last newline.
+    /// Whether a run has read past the end of its input, or has read the newline that ends it.
     has_read_too_far: bool,
     doubts: Doubts,
 }
 
 impl CandidateRun {
-    /// `None` if the edit gives no valid program, or garbles a comment.
+    /// `None` if the edit gives no valid program, or turns a comment's punctuation into another
+    /// command.
     pub fn new(attempt: Attempt, analysis: Arc<Analysis>, problem: &Problem) -> Option<Self> {
         let began = Instant::now();
-        let patch = attempt.candidate.edit.patch(&analysis.written, &problem.program);
-        if patch.garbles_a_comment(&analysis.written, &problem.program) {
+        let patch = attempt.candidate.edit.patch(&analysis.source_commands, &problem.program);
+        if patch.garbles_a_comment(&analysis.source_commands, &problem.program) {
             return None;
         }
-        let edited = Arc::new(patch.build_program(&analysis.written, &problem.program)?);
+        let edited = Arc::new(patch.build_program(&analysis.source_commands, &problem.program)?);
         let mut settings = problem.settings;
-        if matches!(settings.engine, EngineKind::Jit(_)) && attempt.timeout.time < WORTH_NATIVE_CODE
+        if matches!(settings.engine, EngineKind::Jit(_))
+            && attempt.timeout.time < SHORTEST_TIMEOUT_FOR_JIT
         {
             settings.engine = EngineKind::Portable;
         }
@@ -111,11 +119,14 @@ impl CandidateRun {
             );
         }
         if let Some(streams) = &mut streams.with_newline {
-            self.doubts.fails_with_last_newline = self.is_spoilt_by_newline(streams)?;
+            let Poll::Ready(is_spoilt) = self.is_spoilt_by_newline(streams) else { return None };
+            self.doubts.fails_with_last_newline = is_spoilt;
         }
         Some(Outcome::Passed(self.success(problem)))
     }
 
+    /// Runs the baseline's example for one slice. `None` if the attempt goes on, with this example
+    /// or the next.
     fn work_on_example(
         &mut self,
         baseline: &Baseline,
@@ -138,6 +149,7 @@ impl CandidateRun {
             self.start_trial(baseline, checkpoint, streams, problem);
         }
         let trial = self.trial.as_mut()?;
+        // The pause only shows whether the run still gets to the assertion that was false.
         trial.pause_at(self.unreached_assertion.into_iter().collect());
         let verdict = trial.run_slice_and_check(streams);
         if trial.has_paused {
@@ -170,6 +182,8 @@ impl CandidateRun {
     ) {
         let mut machine = baseline.machine_at(checkpoint).clone();
         machine.registers.pc = self.patch.position_after(machine.registers.pc);
+        // The machine counts turns for each depth of loops, and the edit may have changed how deep
+        // they nest.
         machine.turns.resize(self.edited.max_depth(), 0);
 
         // The two programs have the same assertions, in the same order.
@@ -186,12 +200,13 @@ impl CandidateRun {
     /// example.
     fn finish_passed_example(&mut self, streams: &Streams) {
         let Some(trial) = &self.trial else { return };
-        let now = &trial.machine.registers;
+        let registers = &trial.machine.registers;
         let input = &streams.input.bits;
         self.doubts.avoids_an_assertion |= self.unreached_assertion.is_some();
-        self.doubts.goes_left |= now.first_negative_use.is_some() && !self.analysis.goes_left();
-        self.has_read_too_far |= now.reads_past_end > 0
-            || (now.input_bits == input.len() && input.padded_bytes().ends_with(b"\n"));
+        self.doubts.goes_left |=
+            registers.first_negative_use.is_some() && !self.analysis.uses_negative_cells();
+        self.has_read_too_far |= registers.reads_past_end > 0
+            || (registers.input_bits == input.len() && input.padded_bytes().ends_with(b"\n"));
         self.most_steps_without_output =
             self.most_steps_without_output.max(trial.most_steps_without_output);
         self.examples_passed += 1;
@@ -199,9 +214,9 @@ impl CandidateRun {
     }
 
     /// Runs for one slice of time on the example that has a newline added to its input. The newline
-    /// may add to the output, but all of the expected output must come first. `None` until that is
-    /// known.
-    fn is_spoilt_by_newline(&mut self, streams: &mut Streams) -> Option<bool> {
+    /// may add to the output, but all of the expected output must come first. Once that is known,
+    /// the answer is whether some of it is wrong or missing.
+    fn is_spoilt_by_newline(&mut self, streams: &mut Streams) -> Poll<bool> {
         let trial = self.trial.get_or_insert_with(|| {
             let machine = Machine::new(&self.edited, self.settings.rules);
             Trial::for_search(&self.edited, machine, streams, self.settings)
@@ -209,11 +224,11 @@ impl CandidateRun {
         let usual_steps = self.most_steps_without_output.max(NEWLINE_TIMEOUT_BASE_STEPS);
         let has_timed_out = trial.without_output.steps / NEWLINE_TIMEOUT_FACTOR > usual_steps;
         if !has_timed_out && trial.run_slice_and_check(streams).is_none() {
-            return None;
+            return Poll::Pending;
         }
-        let Some(expectation) = streams.expectation() else { return Some(false) };
+        let Some(expectation) = streams.expectation() else { return Poll::Ready(false) };
         let right_bits = expectation.first_wrong().unwrap_or(trial.machine.registers.output_bits);
-        Some(right_bits < expectation.expected().len())
+        Poll::Ready(right_bits < expectation.expected().len())
     }
 
     /// The result of an attempt that has passed every example.
@@ -221,7 +236,7 @@ impl CandidateRun {
         let candidate = self.attempt.candidate;
         let adds_any = |is_counted: fn(Op) -> bool| {
             let count = |ops: &[Op]| ops.iter().filter(|&&op| is_counted(op)).count();
-            count(self.edited.ops()) > count(&self.analysis.written.ops)
+            count(self.edited.ops()) > count(&self.analysis.source_commands.ops)
         };
         let doubts = Doubts {
             // A new read that takes real input is one that the author forgot. Any other only

@@ -3,6 +3,9 @@
 //!
 //! A *run* here is one command repeated, such as `+++`. To shorten a run, an edit inserts the
 //! opposite command beside it, and the patch then cancels the two.
+//!
+//! Edits apply to a program's [`SourceCommands`]: its commands as they stand in the text, with any
+//! unmatched brackets. A [`Pc`] is an index into those.
 
 use std::iter::repeat_n;
 
@@ -34,7 +37,7 @@ pub enum Conversion {
     AfterUse,
 }
 
-/// Which commands are taken to be part of a comment.
+/// A rule for which commands are really part of a comment, as the `,` in `Add one, then stop` is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum InComment {
     /// Those that end a word, join two words, or have a warning that they look like punctuation.
@@ -95,6 +98,7 @@ impl RepeatedOp {
         Self::signed(cells, Op::Right, Op::Left)
     }
 
+    /// A run of `positive` or of `negative`, by the sign of `amount`, whose size must be below 256.
     fn signed(amount: i32, positive: Op, negative: Op) -> Self {
         Self {
             op: if amount < 0 { negative } else { positive },
@@ -102,7 +106,7 @@ impl RepeatedOp {
         }
     }
 
-    /// How far it moves the pointer.
+    /// How many cells to the right it moves the pointer. It is 0 for a run of `+` or `-`.
     pub fn shift(self) -> i64 {
         self.op.pointer_shift() * i64::from(self.length)
     }
@@ -111,6 +115,7 @@ impl RepeatedOp {
         repeat_n(self.op, self.length.into())
     }
 
+    /// The moves that undo this run of `>` or `<`.
     fn moves_back(self) -> impl Iterator<Item = Op> {
         Self::moving(-self.shift() as i32).ops()
     }
@@ -125,6 +130,7 @@ impl IndexSet {
         const HIGHEST_BIT: u32 = u32::BITS - 1;
         let Self(bits) = self;
         let contains = move |index: u32| (bits >> index.min(HIGHEST_BIT)) & 1 == 1;
+        // Unless the highest bit is set, no later command is a member, so the search can end there.
         let count_to_examine = if contains(HIGHEST_BIT) { all.len() } else { u32::BITS as usize };
         let indexed = all.iter().take(count_to_examine).zip(0..);
         indexed.filter(move |&(_, index)| contains(index)).map(|(&pc, _)| pc)
@@ -143,19 +149,24 @@ impl Conversion {
         if self == Self::RightAfterRead {
             return after_read;
         }
-        let is_use = |op: &&Op| matches!(op, Op::Increment | Op::Decrement | Op::Open | Op::Write);
-        let use_count = ops[after_read.index()..].iter().take_while(is_use).count();
+        let keeps_using_digit =
+            |op: &&Op| matches!(op, Op::Increment | Op::Decrement | Op::Open | Op::Write);
+        let use_count = ops[after_read.index()..].iter().take_while(keeps_using_digit).count();
         Pc((after_read.index() + use_count) as u32)
     }
 }
 
 impl InComment {
     /// The indices of the commands that are part of a comment by this rule.
-    pub(super) fn find_commands(self, written: &SourceCommands, program: &Program) -> Vec<usize> {
+    pub(super) fn find_commands(
+        self,
+        source_commands: &SourceCommands,
+        program: &Program,
+    ) -> Vec<usize> {
         let mut found = Vec::new();
         let mut is_after_words = false;
         let mut previous_offset = Offset(0);
-        for (index, &offset) in written.offsets.iter().enumerate() {
+        for (index, &offset) in source_commands.offsets.iter().enumerate() {
             for symbol in program.source().slice(previous_offset..offset).chars() {
                 is_after_words = symbol != '\n' && (is_after_words || symbol.is_alphabetic());
             }
@@ -173,11 +184,11 @@ impl InComment {
 }
 
 impl Edit {
-    /// The change to the commands that is tried. Most larger edits also remove the commands that
-    /// they make cancel. A single edit does not, since scripts are told of it as an edit of one
-    /// command.
-    pub(super) fn patch(self, written: &SourceCommands, program: &Program) -> Patch {
-        let ops = &written.ops;
+    /// The change to the commands that is tried. Most larger edits also remove the pairs such as
+    /// `+-` that they leave behind. A single edit does not, since `bfdbg fix` reports it as an edit
+    /// of one command.
+    pub(super) fn patch(self, source_commands: &SourceCommands, program: &Program) -> Patch {
+        let ops = &source_commands.ops;
         let dialect = program.dialect();
         let hunks = match self {
             Self::Single(edit) => return edit.patch(ops),
@@ -185,26 +196,27 @@ impl Edit {
                 let delete = |index| {
                     SingleEdit { at: Pc(index as u32), kind: SingleEditKind::Delete }.hunk(ops)
                 };
-                let commands = rule.find_commands(written, program);
+                let commands = rule.find_commands(source_commands, program);
                 return Patch { hunks: commands.into_iter().map(delete).collect() };
             }
             Self::Digits { reads, writes, conversion } => {
-                let zero = i32::from(DIGIT_ZERO);
+                let digit_zero = i32::from(DIGIT_ZERO);
                 let mut hunks = Vec::new();
                 for read in reads.select(&positions_of(Op::Read, ops)) {
                     hunks.push(Hunk::after(
                         conversion.place(read, ops),
-                        RepeatedOp::adding(-zero).ops(),
+                        RepeatedOp::adding(-digit_zero).ops(),
                     ));
                 }
                 for write in writes.select(&positions_of(Op::Write, ops)) {
-                    hunks.push(Hunk::before(write, RepeatedOp::adding(zero).ops()));
+                    hunks.push(Hunk::before(write, RepeatedOp::adding(digit_zero).ops()));
                 }
                 hunks.sort_by_key(|hunk| hunk.removed.start);
                 hunks
             }
             Self::Constant { at, run } => vec![Hunk::before(at, run.ops())],
             Self::Clear { at, moves_to_cell } => {
+                // This is `-`, or `+` in a dialect whose cells are bits.
                 let count_down = inverse_command(Op::Increment, dialect);
                 let clear = [Some(Op::Open), count_down, Some(Op::Close)].into_iter().flatten();
                 vec![Hunk::before(

@@ -28,8 +28,9 @@ pub struct Findings {
 pub struct Repair {
     pub edit: Edit,
     /// The place in the source that is reported. The splices may start a little before it, if they
-    /// also remove commands that the edit makes cancel.
+    /// also remove a pair such as `+-` that the edit leaves behind.
     pub offset: Offset,
+    /// The ranges of the text to replace, and what with.
     pub splices: Vec<Splice>,
     /// Where the pointer is when the run first gets to the edit, so that a message can name the
     /// cell. `None` if the edit is not about one cell, or that took too long to find.
@@ -40,8 +41,8 @@ pub struct Repair {
 /// Signs that an edit passes the examples by luck.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Doubts {
-    /// It adds a read, and the program then reads past the end of its input or reads a last
-    /// newline.
+    /// It adds a read, and the program then reads past the end of its input or reads the newline
+    /// that ends it.
     pub adds_a_read: bool,
     /// It adds one of Boop's commands that double or halve the pointer, which can land on a fresh
     /// cell by luck.
@@ -67,7 +68,7 @@ impl Doubts {
     }
 }
 
-/// Whether the search decided every candidate and, if not, why not.
+/// Whether every candidate was *decided*, that is, found to pass or to fail, and if not, why not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Thoroughness {
     /// Some candidates have not been tried for long enough, so more time could help.
@@ -80,7 +81,8 @@ pub enum Thoroughness {
     Complete,
 }
 
-/// How far some work has got. A search counts its candidates, and a test counts its examples.
+/// How far some work has got. A search counts its candidates, and the `test` command counts its
+/// examples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ProgressCount {
     /// How many are known to pass or to fail.

@@ -22,13 +22,17 @@
 use super::patch::Hunk;
 use crate::lang::{CellWidth, Op};
 
+/// The seeds of the numbers in the matrices of `+` and `-`, and of `>` and `<`.
+const ADDING_SEED: u64 = 0;
+const MOVING_SEED: u64 = 1;
+
 /// When two programs count as the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Equivalence {
     /// They have the same commands.
     Literal,
-    /// They have the same commands once dumps are left out and opposites have cancelled, on cells
-    /// of this width.
+    /// They have the same commands once dumps such as `#` are left out and pairs such as `+-` have
+    /// cancelled, on cells of this width.
     Simplified(CellWidth),
 }
 
@@ -57,8 +61,8 @@ impl Matrix {
 
     fn for_command(op: Op, equivalence: Equivalence) -> Self {
         let Equivalence::Simplified(width) = equivalence else { return Self::arbitrary(op) };
-        let for_adding = arbitrary_odd_number(0);
-        let for_moving = arbitrary_odd_number(1);
+        let for_adding = arbitrary_odd_number(ADDING_SEED);
+        let for_moving = arbitrary_odd_number(MOVING_SEED);
         match op {
             // On a bit, `+` undoes itself, so it gets a matrix that is its own inverse.
             Op::Increment if width == CellWidth::One => {
@@ -122,6 +126,7 @@ impl<'a> Fingerprinter<'a> {
         Self { ops, equivalence, prefix_length: 0, prefix: Matrix::IDENTITY }
     }
 
+    /// The fingerprint of the edit that replaces the commands `hunk.removed` with `hunk.added`.
     /// `None` if the edited program is equivalent to the unedited one. A hunk must not start before
     /// that of the previous call.
     pub fn fingerprint(&mut self, hunk: &Hunk) -> Option<Fingerprint> {
@@ -135,6 +140,7 @@ impl<'a> Fingerprinter<'a> {
         Some(Fingerprint(edited.times(unedited.inverse())))
     }
 
+    /// The product of the commands before the edit, followed by `ops`.
     fn prefix_times(&self, ops: &[Op]) -> Matrix {
         let matrices = ops.iter().map(|&op| Matrix::for_command(op, self.equivalence));
         matrices.fold(self.prefix, Matrix::times)

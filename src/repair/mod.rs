@@ -1,17 +1,25 @@
 //! Searches for the edits that make a program pass its examples.
 //!
 //! # Terms
-//!
+//! - An *example* is an input and the output expected for it. A *trial* is one run of a program on
+//!   one example. An *assertion* is a comment that says what a cell should hold, and a false one
+//!   fails the trial. The *rules* are the cell width, the shape of the tape and the like.
+//! - A *checkpoint* is a saved machine, from which a trial can start.
 //! - An *edit* is a change to the program. A *single edit* deletes, inserts, replaces or swaps one
 //!   command. A *larger edit* mends one of a few common bugs, such as a wrong constant. The lines
-//!   that `bfdbg fix` prints for scripts name only single edits, so the search takes care that
-//!   larger edits never change which of those it reports.
+//!   that `bfdbg fix` prints for shell scripts to read name only single edits, so the search takes
+//!   care that larger edits never change which of those it reports.
 //! - A *baseline* is the run of the unedited program on one example.
-//! - A *candidate* is an edit that is worth trying. Its *cost* says how unlikely it is to be right.
+//! - A *candidate* is an edit that is worth trying. Its *cost* says how unlikely it is to be right,
+//!   in bits: one more is half as likely.
+//! - A *suspect* is a command that helped to make the wrong value. A loop *drifts* if a turn of it
+//!   leaves the pointer on another cell, and otherwise it is *balanced*.
 //! - An *attempt* is one try of a candidate on the examples. Its *timeout* is how long a run may go
 //!   without output. An attempt that times out is made again later, with a longer timeout.
 //! - A *repair* is a candidate that has passed every example, and is chosen to be shown. A *doubt*
 //!   is a sign that it passed by luck.
+//! - A *slice* is as much work as is done before the caller gets control back, usually a few
+//!   milliseconds.
 //!
 //! # An example
 //!

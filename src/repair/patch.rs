@@ -1,7 +1,12 @@
 //! A change to a list of commands, and the same change in the source text.
 //!
 //! As in a diff, a *patch* is made of *hunks*, each of which replaces one range of commands. To
-//! change the text and leave its comments and layout alone, a patch is turned into [`Splice`]s.
+//! change the text and leave its comments and layout alone, a patch is turned into [`Splice`]s,
+//! each of which replaces one range of text.
+//!
+//! `source_commands` are always the unedited program's commands as they stand in its text, with any
+//! unmatched brackets, and `ops` is the list of them. Two commands *cancel* if one undoes the
+//! other, as in `+-` or `<>`.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -50,7 +55,7 @@ impl Hunk {
     /// Removes the pairs of opposite commands that meet at the ends of the hunk. That may widen the
     /// hunk, but not beyond `bounds`.
     fn cancel_opposites(&mut self, ops: &[Op], bounds: Range<usize>, dialect: Dialect) {
-        let do_cancel = |first: Option<&Op>, second: Option<&Op>| match (first, second) {
+        let are_opposites = |first: Option<&Op>, second: Option<&Op>| match (first, second) {
             (Some(&first), Some(&second)) => inverse_command(first, dialect) == Some(second),
             _ => false,
         };
@@ -59,13 +64,13 @@ impl Hunk {
         loop {
             let previous = ops[bounds.start..*start].last();
             let next = ops[*end..bounds.end].first();
-            if do_cancel(previous, added.front()) {
+            if are_opposites(previous, added.front()) {
                 added.pop_front();
                 *start -= 1;
-            } else if do_cancel(added.back(), next) {
+            } else if are_opposites(added.back(), next) {
                 added.pop_back();
                 *end += 1;
-            } else if added.is_empty() && do_cancel(previous, next) {
+            } else if added.is_empty() && are_opposites(previous, next) {
                 *start -= 1;
                 *end += 1;
             } else {
@@ -75,12 +80,13 @@ impl Hunk {
         self.added = added.into();
     }
 
-    fn splices(&self, written: &SourceCommands, program: &Program) -> Vec<Splice> {
+    /// The changes to the source text that make this hunk.
+    fn splices(&self, source_commands: &SourceCommands, program: &Program) -> Vec<Splice> {
         let dialect = program.dialect();
         let spell =
             |ops: &[Op]| -> String { ops.iter().filter_map(|&op| dialect.spell(op)).collect() };
         if self.removed.is_empty() {
-            let offset = self.insertion_offset(written, program);
+            let offset = self.insertion_offset(source_commands, program);
             return vec![Splice { range: offset..offset, text: spell(&self.added) }];
         }
         // Each new command takes the place of an old one, and the last place takes the rest.
@@ -92,7 +98,7 @@ impl Hunk {
             let (placed_here, rest) = unplaced.split_at(count);
             unplaced = rest;
             // A Boop command can be 👉 and a second symbol. A comment between the two stays.
-            let range = program.span_from(written.offsets[index]);
+            let range = program.span_from(source_commands.offsets[index]);
             let old_text = program.source().slice(range.clone());
             let comment = old_text.replace(|symbol| dialect.is_command_symbol(symbol), "");
             splices.push(Splice { range, text: spell(placed_here) + &comment });
@@ -101,19 +107,20 @@ impl Hunk {
     }
 
     /// Where in the text a hunk that removes nothing is written.
-    fn insertion_offset(&self, written: &SourceCommands, program: &Program) -> Offset {
+    fn insertion_offset(&self, source_commands: &SourceCommands, program: &Program) -> Offset {
         let at = self.removed.start;
-        if let Some(&offset) = written.insertion_points.get(&Pc(at as u32)) {
+        // Where assertions stand before the command, the place among them has been chosen already.
+        if let Some(&offset) = source_commands.insertion_points.get(&Pc(at as u32)) {
             return offset;
         }
         if let Some(previous) = at.checked_sub(1) {
-            let is_at_the_end = at == written.ops.len();
-            let lengthens_previous = self.added.first() == Some(&written.ops[previous]);
+            let is_at_the_end = at == source_commands.ops.len();
+            let lengthens_previous = self.added.first() == Some(&source_commands.ops[previous]);
             if self.anchor == Anchor::Previous || is_at_the_end || lengthens_previous {
-                return program.span_from(written.offsets[previous]).end;
+                return program.span_from(source_commands.offsets[previous]).end;
             }
         }
-        written.offsets.get(at).copied().unwrap_or(program.code_end())
+        source_commands.offsets.get(at).copied().unwrap_or(program.code_end())
     }
 }
 
@@ -128,9 +135,9 @@ pub fn inverse_command(op: Op, dialect: Dialect) -> Option<Op> {
 }
 
 impl Patch {
-    /// Also removes the commands that the patch makes cancel, so that deleting the second `+` of
-    /// `[>+>+<<-]` leaves `[>+<-]`. That can only save steps and avoid faults, so an edit that
-    /// passed still does.
+    /// Widens the patch to remove the pairs that cancel once it is made, so that deleting the
+    /// second `+` of `[>+>+<<-]` leaves `[>+<-]`. That can only save steps and avoid faults, so an
+    /// edit that passed still does.
     pub fn cancel_opposites(mut self, ops: &[Op], dialect: Dialect) -> Self {
         let mut previous_end = 0;
         for index in 0..self.hunks.len() {
@@ -152,21 +159,22 @@ impl Patch {
         // Removing a bracket affects its partner too: a skipped loop then lands somewhere else.
         let removed = self.hunks.iter().flat_map(|hunk| hunk.removed.clone());
         let mut partners = removed.filter_map(|index| program.matching_bracket(Pc(index as u32)));
-        if let Some(partner) = partners.next() {
-            commands.push(partner);
-        }
+        let first_partner = partners.next();
         let removes_several_brackets = partners.next().is_some();
+        commands.extend(first_partner);
         if removes_several_brackets { None } else { Some(commands) }
     }
 
-    /// Whether it replaces a comment's punctuation with another command. Such punctuation may only
-    /// be deleted.
-    pub fn garbles_a_comment(&self, written: &SourceCommands, program: &Program) -> bool {
+    /// Whether it replaces a comment's punctuation, such as a full stop that runs as `.`, with
+    /// another command. Such punctuation may only be deleted.
+    pub fn garbles_a_comment(&self, source_commands: &SourceCommands, program: &Program) -> bool {
         let replacing = self.hunks.iter().filter(|hunk| !hunk.added.is_empty());
-        let mut replaced = replacing.flat_map(|hunk| &written.offsets[hunk.removed.clone()]);
+        let mut replaced =
+            replacing.flat_map(|hunk| &source_commands.offsets[hunk.removed.clone()]);
         replaced.any(|&offset| program.is_punctuation(offset))
     }
 
+    /// The commands of the patched program.
     pub fn apply(&self, ops: &[Op]) -> Vec<Op> {
         /// Most patches add no more commands than this.
         const USUAL_GROWTH: usize = 8;
@@ -183,14 +191,22 @@ impl Patch {
 
     /// The patched program. `None` if its brackets do not match, or if the patch changes what an
     /// assertion says.
-    pub fn build_program(&self, written: &SourceCommands, original: &Program) -> Option<Program> {
+    pub fn build_program(
+        &self,
+        source_commands: &SourceCommands,
+        original: &Program,
+    ) -> Option<Program> {
         if original.assertions().is_empty() {
-            return Program::from_ops(original.dialect(), self.apply(&written.ops).into_iter());
+            return Program::from_ops(
+                original.dialect(),
+                self.apply(&source_commands.ops).into_iter(),
+            );
         }
         // Only the text says on which side of an assertion each command is.
-        let text = splice_text(original.source().text(), &self.splices(written, original));
+        let text = splice_text(original.source().text(), &self.splices(source_commands, original));
         let syntax = Syntax { brackets: Brackets::Matched, ..original.syntax() };
-        let edited = parse(Source::new("", text), syntax).ok()?.program;
+        let no_file_name = "";
+        let edited = parse(Source::new(no_file_name, text), syntax).ok()?.program;
         let claims = |program: &Program| -> Vec<_> {
             program.assertions().iter().map(|assertion| (assertion.cell, assertion.value)).collect()
         };
@@ -207,7 +223,7 @@ impl Patch {
     }
 
     /// The changes to the source text that make this patch.
-    pub fn splices(&self, written: &SourceCommands, program: &Program) -> Vec<Splice> {
-        self.hunks.iter().flat_map(|hunk| hunk.splices(written, program)).collect()
+    pub fn splices(&self, source_commands: &SourceCommands, program: &Program) -> Vec<Splice> {
+        self.hunks.iter().flat_map(|hunk| hunk.splices(source_commands, program)).collect()
     }
 }

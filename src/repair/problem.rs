@@ -26,7 +26,7 @@ impl Problem {
 pub enum Goal {
     /// They get one last attempt, so that a person has an answer soon.
     BestRepair,
-    /// They are retried as before. A script sees only single edits, and must get the same ones
-    /// whether or not a larger edit passes.
+    /// They are retried as before. A script that reads the output of `bfdbg fix` sees only single
+    /// edits, and must get the same ones whether or not a larger edit passes.
     EverySingleEdit,
 }

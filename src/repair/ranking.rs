@@ -3,7 +3,7 @@
 //!
 //! One bug can usually be mended in many ways, and some edits pass by luck. So this keeps the least
 //! doubtful, and only one of those that come to the same program. A larger edit never pushes out a
-//! single edit, because scripts are told only of single edits.
+//! single edit, because scripts that read the output of `bfdbg fix` are told only of single edits.
 
 use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -27,20 +27,22 @@ const MOST_LARGER_EDITS_SHOWN: usize = 3;
 pub struct Success {
     pub candidate: Candidate,
     pub doubts: Doubts,
-    /// See [`Repair::pointer`].
+    /// Where the pointer is when the run first gets to the edit. See [`Repair::pointer`].
     pub pointer: Option<CellIndex>,
+    /// Its longest wait for output. That bounds how long other candidates are waited for.
     pub most_steps_without_output: u64,
 }
 
 /// The repairs to show, likeliest first.
 pub fn choose_repairs(
     successes: &[Success],
-    written: &SourceCommands,
+    source_commands: &SourceCommands,
     problem: &Problem,
 ) -> Vec<Repair> {
     let mut kept = least_doubtful(successes);
 
     // Where deleting a command works, so do many edits that only put a harmless one in its place.
+    // Those are dropped.
     let deletable: Vec<Pc> = kept
         .iter()
         .filter_map(|success| success.candidate.edit.as_single())
@@ -49,7 +51,7 @@ pub fn choose_repairs(
         .collect();
     kept.retain(|success| {
         let Some(edit) = success.candidate.edit.as_single() else { return true };
-        !deletable.iter().any(|&pc| amounts_to_deleting(edit, pc, &written.ops))
+        !deletable.iter().any(|&pc| amounts_to_deleting(edit, pc, &source_commands.ops))
     });
 
     // For the same reason, replacements go last if any deletion works.
@@ -58,8 +60,8 @@ pub fn choose_repairs(
         (success.doubts.count(), goes_last, success.candidate.cost, success.candidate.edit)
     });
 
-    drop_duplicates_and_unlikely(&mut kept, written, problem);
-    kept.into_iter().map(|success| success.to_repair(written, problem)).collect()
+    drop_duplicates_and_unlikely(&mut kept, source_commands, problem);
+    kept.into_iter().map(|success| success.to_repair(source_commands, problem)).collect()
 }
 
 /// The successes with the fewest doubts. Single edits are compared only with each other.
@@ -79,16 +81,18 @@ fn least_doubtful(successes: &[Success]) -> Vec<&Success> {
 /// larger one. Of the larger edits, keeps only a few likely ones that each mend a different bug.
 fn drop_duplicates_and_unlikely(
     sorted: &mut Vec<&Success>,
-    written: &SourceCommands,
+    source_commands: &SourceCommands,
     problem: &Problem,
 ) {
     let best = sorted.iter().map(|success| (success.doubts.count(), success.candidate.cost)).min();
     let Some((_, best_cost)) = best else { return };
     let hash_edited_program = |success: &Success| {
-        let patch = success.candidate.edit.patch(written, &problem.program);
-        hash_effects(&patch.apply(&written.ops), problem.settings.rules.width)
+        let patch = success.candidate.edit.patch(source_commands, &problem.program);
+        hash_effects(&patch.apply(&source_commands.ops), problem.settings.rules.width)
     };
 
+    // `insert` is false for a program that has been seen. Single edits go first, so that a larger
+    // edit never displaces one.
     let mut programs_seen = HashSet::new();
     sorted.retain(|success| {
         !success.is_single() || programs_seen.insert(hash_edited_program(success))
@@ -102,7 +106,7 @@ fn drop_duplicates_and_unlikely(
         success.candidate.cost <= best_cost + LARGER_EDIT_MARGIN
             && bugs_seen.len() < MOST_LARGER_EDITS_SHOWN
             && programs_seen.insert(hash_edited_program(success))
-            && bugs_seen.insert(success.bug())
+            && bugs_seen.insert(success.mended_bug())
     });
 }
 
@@ -113,19 +117,22 @@ pub fn hash_effects(ops: &[Op], width: CellWidth) -> u64 {
     // Both are relative to the start of the current sequence.
     let mut additions: BTreeMap<i64, i64> = BTreeMap::new();
     let mut pointer = 0;
-    // The `None` at the end closes the last sequence.
+    // Dumps such as `#` change nothing. Any other command ends a sequence, and so does the `None`
+    // that stands for the end of the program.
     for op in ops.iter().filter(|op| !op.dumps()).map(Some).chain([None]) {
         match op {
             Some(op @ (Op::Left | Op::Right)) => pointer += op.pointer_shift(),
             Some(&op @ (Op::Increment | Op::Decrement)) => {
-                *additions.entry(pointer).or_insert(0) += op.exact_result(0);
+                let amount = if op == Op::Increment { 1 } else { -1 };
+                *additions.entry(pointer).or_insert(0) += amount;
             }
-            other => {
+            ending_command => {
+                let cell_value_count: i64 = 1 << width.bits();
                 for sum in additions.values_mut() {
-                    *sum = sum.rem_euclid(1 << width.bits());
+                    *sum = sum.rem_euclid(cell_value_count);
                 }
                 additions.retain(|_, sum| *sum != 0);
-                (&additions, pointer, other).hash(&mut hasher);
+                (&additions, pointer, ending_command).hash(&mut hasher);
                 additions.clear();
                 pointer = 0;
             }
@@ -162,25 +169,26 @@ impl Success {
 
     /// The kind of edit and the cell that it is about. Edits that agree in both are taken to mend
     /// the same bug, at different places in the text.
-    fn bug(&self) -> (Discriminant<Edit>, Option<CellIndex>) {
+    fn mended_bug(&self) -> (Discriminant<Edit>, Option<CellIndex>) {
         let edit = self.candidate.edit;
         let shift =
             if let Edit::Clear { moves_to_cell, .. } = edit { moves_to_cell.shift() } else { 0 };
         (discriminant(&edit), self.pointer.map(|pointer| pointer + shift))
     }
 
-    fn to_repair(self, written: &SourceCommands, problem: &Problem) -> Repair {
+    fn to_repair(self, source_commands: &SourceCommands, problem: &Problem) -> Repair {
         let edit = self.candidate.edit;
         let program = &problem.program;
-        let mut patch = edit.patch(written, program);
-        let offset = patch.splices(written, program)[0].range.start;
-        // Commands that would cancel must stay if a comment parts them, as the author wrote them
-        // so, or if an assertion may stand between them.
+        let mut patch = edit.patch(source_commands, program);
+        let offset = patch.splices(source_commands, program)[0].range.start;
+        // A pair such as `+-` that the edit leaves behind is removed too. But if the edit is to a
+        // comment, the code on its two sides is the author's own and stays. Nothing is cancelled in
+        // a program with assertions either, since one may stand between the pair.
         let is_in_comment = matches!(edit, Edit::Comments(_)) || program.may_be_punctuation(offset);
         if !is_in_comment && program.assertions().is_empty() {
-            patch = patch.cancel_opposites(&written.ops, program.dialect());
+            patch = patch.cancel_opposites(&source_commands.ops, program.dialect());
         }
-        let splices = patch.splices(written, program);
+        let splices = patch.splices(source_commands, program);
         Repair { edit, offset, splices, pointer: self.pointer, doubts: self.doubts }
     }
 }

@@ -29,7 +29,7 @@ struct Shared {
     queue_changed: Condvar,
 }
 
-/// A search that is under way. Dropping it ends it.
+/// A search that is under way. Dropping it stops its workers.
 ///
 /// ```ignore
 /// let mut search = Search::start(problem, host);
@@ -54,6 +54,7 @@ impl Search {
         Self::with_queue(WorkQueue::new(&problem), problem, host)
     }
 
+    /// Starts from a queue that the caller has set up. Tests use that to leave out larger edits.
     pub(super) fn with_queue(queue: WorkQueue, problem: Problem, host: &dyn Host) -> Self {
         let shared =
             Arc::new(Shared { problem, queue: Mutex::new(queue), queue_changed: Condvar::new() });
@@ -116,9 +117,11 @@ impl Shared {
     }
 }
 
+/// Takes assignments from the queue, and carries them out one at a time.
 struct Worker {
     shared: Arc<Shared>,
     streams: ExampleStreams,
+    /// `None` between assignments.
     task: Option<Task>,
 }
 
@@ -148,6 +151,7 @@ impl Worker {
             drop(queue);
             self.begin_task(assignment);
         } else {
+            // Other workers have all the work for now, but may yet queue more.
             drop(shared.wait(queue, IDLE_WAIT));
         }
         true
@@ -159,6 +163,7 @@ impl Worker {
             Assignment::Try(attempt, analysis) => {
                 match CandidateRun::new(attempt, analysis, &self.shared.problem) {
                     Some(run) => self.task = Some(Task::Try(Box::new(run))),
+                    // The edit gives no program that is worth running.
                     None => {
                         self.shared.lock_queue().report(attempt, Outcome::Failed, Duration::ZERO)
                     }
@@ -190,7 +195,7 @@ impl Worker {
 impl Drop for Worker {
     fn drop(&mut self) {
         let mut queue = self.shared.lock_queue();
-        // Only a panic drops a worker before the search is over.
+        // Only a panic drops a worker before the search is over. `Search::poll` passes it on.
         queue.has_lost_worker |= !queue.is_over();
     }
 }

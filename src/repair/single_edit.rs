@@ -21,7 +21,8 @@ pub struct SingleEdit {
 }
 
 impl SingleEdit {
-    /// Every single edit at one place. `alphabet` has the commands that may be put in.
+    /// Every single edit at one place. `ops` is the program, and `alphabet` has the commands that
+    /// may be put in.
     pub(super) fn all_at(at: Pc, ops: &[Op], alphabet: &[Op]) -> impl Iterator<Item = Self> {
         let has_command = at.index() < ops.len();
         let has_next = at.index() + 1 < ops.len();
@@ -34,6 +35,7 @@ impl SingleEdit {
         kinds.map(move |kind| Self { at, kind })
     }
 
+    /// This edit as a range of `ops` and the commands that replace it.
     pub(super) fn hunk(self, ops: &[Op]) -> Hunk {
         let at = self.at.index();
         let (removed_count, added) = match self.kind {
@@ -45,7 +47,7 @@ impl SingleEdit {
         Hunk { removed: at..at + removed_count, ..Hunk::before(self.at, added) }
     }
 
-    /// A patch of exactly this edit. Commands that it makes cancel are left in.
+    /// A patch of exactly this edit. Any pair such as `+-` that it leaves behind stays in.
     pub(super) fn patch(self, ops: &[Op]) -> Patch {
         Patch { hunks: vec![self.hunk(ops)] }
     }

@@ -1,5 +1,9 @@
 //! Tests of the search for single edits. Most compare it with brute force, which is to try every
 //! single edit on the single-step machine. `tests/larger.rs` has the tests of larger edits.
+//!
+//! A [`Case`] is a program's text with its dialect, rules and input. A search is *complete* if it
+//! has decided every candidate. Where edits are *equivalent*, they give programs with the same
+//! effects.
 
 mod larger;
 
@@ -30,6 +34,7 @@ use crate::vm::{Bits, Blocked, Machine, Step, Streams};
 
 const STEP_LIMIT: Step = Step(1_500);
 
+/// The bytes that a program writes. `None` unless it halts within [`STEP_LIMIT`].
 fn output(program: &Program, case: &Case) -> Option<Vec<u8>> {
     output_within(STEP_LIMIT, program, case)
 }
@@ -85,12 +90,14 @@ fn search_on(
 
 fn search_single_edits_only(problem: Problem, host: &dyn Host) -> Findings {
     let mut queue = WorkQueue::new(&problem);
+    // Every larger edit is over this limit, and single edits are exempt from it.
     queue.cost_limit = Cost(i32::MIN);
     run_to_end(Search::with_queue(queue, problem, host), host)
 }
 
 fn run_to_end(mut search: Search, host: &dyn Host) -> Findings {
-    // With no workers, every slice is as short as it can be.
+    // On a host with no threads this is zero, so that the search is interrupted as often as it can
+    // be.
     let slice = Duration::from_millis(host.worker_count() as u64);
     loop {
         if let Some(found) = search.poll(Instant::now() + slice) {
@@ -111,7 +118,7 @@ fn search_brainfuck(text: &str, expected: &str) -> Findings {
 }
 
 /// The texts that those repairs give.
-fn repaired(text: &str, expected: &str) -> Vec<String> {
+fn texts_after_repairs(text: &str, expected: &str) -> Vec<String> {
     repaired_texts(&search_brainfuck(text, expected), text)
 }
 
@@ -145,22 +152,25 @@ fn short_case() -> impl Strategy<Value = Case> {
 /// The case with a random single edit made to it, and the output that it had before.
 fn plant_mistake(case: &Case, choice: Index) -> (Case, Vec<u8>) {
     let right = case.start().program;
-    let written = right.source_commands();
-    let patch = choice.get(&every_single_edit(&written.ops, case.dialect)).patch(&written.ops);
-    let text = splice_text(&case.text, &patch.splices(&written, &right));
+    let source_commands = right.source_commands();
+    let patch = choice
+        .get(&every_single_edit(&source_commands.ops, case.dialect))
+        .patch(&source_commands.ops);
+    let text = splice_text(&case.text, &patch.splices(&source_commands, &right));
     (Case { text, ..case.clone() }, output(&right, case).unwrap())
 }
 
 /// Whether an edit that works may rightly be left out, because it may have doubts and the search
 /// has listed another.
-fn may_be_hidden(edit: SingleEdit, ops: &[Op], found: &Findings, case: &Case) -> bool {
+fn may_be_left_out(edit: SingleEdit, ops: &[Op], found: &Findings, case: &Case) -> bool {
     let edited = Program::from_ops(case.dialect, edit.patch(ops).apply(ops).into_iter()).unwrap();
     let mut machine = Machine::new(&edited, case.rules);
     let mut streams = case.streams();
     while machine.step(&edited, &mut streams).is_ok() {}
-    let reads_or_jumps = |op: &Op| op.reads() || matches!(op, Op::DoublePointer | Op::HalvePointer);
+    let may_raise_doubt =
+        |op: &Op| op.reads() || matches!(op, Op::DoublePointer | Op::HalvePointer);
     let is_doubtful = machine.registers.first_negative_use.is_some()
-        || edited.ops().iter().chain(ops).any(reads_or_jumps);
+        || edited.ops().iter().chain(ops).any(may_raise_doubt);
     is_doubtful && !found.repairs.is_empty()
 }
 
@@ -179,18 +189,22 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
     assert!(!found.is_already_right || works(step_limit, &program));
     let hash_edited =
         |edit: SingleEdit| hash_effects(&edit.patch(ops).apply(ops), case.rules.width);
-    let mut listed = HashSet::new();
+    let mut listed_hashes = HashSet::new();
     for repair in &found.repairs {
-        let repaired = splice_text(text, &repair.splices);
-        assert!(works(step_limit, &crate::testing::program(dialect, &repaired)), "{repaired}");
+        let repaired_text = splice_text(text, &repair.splices);
         assert!(
-            listed.insert(hash_edited(repair.edit.as_single().unwrap())),
-            "{repaired} is listed twice"
+            works(step_limit, &crate::testing::program(dialect, &repaired_text)),
+            "{repaired_text}"
+        );
+        assert!(
+            listed_hashes.insert(hash_edited(repair.edit.as_single().unwrap())),
+            "{repaired_text} is listed twice"
         );
     }
     if is_complete(found) && !found.is_already_right {
-        let is_deletable =
-            |at| listed.contains(&hash_edited(SingleEdit { at, kind: SingleEditKind::Delete }));
+        let is_deletable = |at| {
+            listed_hashes.contains(&hash_edited(SingleEdit { at, kind: SingleEditKind::Delete }))
+        };
         let amounts_to_deleting = |edit: &SingleEdit| match edit.kind {
             SingleEditKind::Replace(_) => is_deletable(edit.at),
             SingleEditKind::Swap => is_deletable(edit.at) || is_deletable(edit.at.next()),
@@ -202,11 +216,11 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
             .map(hash_edited)
             .collect();
         for edit in every_single_edit(ops, dialect) {
-            let is_missed = !listed.contains(&hash_edited(edit))
+            let is_missed = !listed_hashes.contains(&hash_edited(edit))
                 && !like_deletions.contains(&hash_edited(edit))
                 && Program::from_ops(dialect, edit.patch(ops).apply(ops).into_iter())
                     .is_some_and(|edited| works(brute_force_limit, &edited))
-                && !may_be_hidden(edit, ops, found, case);
+                && !may_be_left_out(edit, ops, found, case);
             assert!(!is_missed, "{edit:?} in {text}, beside {:?}", repaired_texts(found, text));
         }
     }
@@ -214,16 +228,22 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
 
 #[test]
 fn every_listed_repair_works_and_none_is_missed() {
-    let searches = Cell::new(0);
-    let complete = Cell::new(0);
+    let search_count = Cell::new(0);
+    let complete_count = Cell::new(0);
     proptest!(seeded_config(150), |(case in short_case(), mistake in any::<Index>(), engine in eager_engine())| {
         let (case, expected) = plant_mistake(&case, mistake);
         let found = search(&case, &expected, STEP_LIMIT, engine);
         assert_matches_brute_force(&found, &case, &expected, STEP_LIMIT);
-        searches.update(|count| count + 1);
-        complete.update(|count| count + usize::from(is_complete(&found) && !found.is_already_right));
+        search_count.update(|count| count + 1);
+        if is_complete(&found) && !found.is_already_right {
+            complete_count.update(|count| count + 1);
+        }
     });
-    assert!(10 * complete.get() >= searches.get(), "only a complete search can miss a repair");
+    // At least a tenth must be complete.
+    assert!(
+        10 * complete_count.get() >= search_count.get(),
+        "only a complete search can miss a repair"
+    );
 }
 
 /// A few commands with no loop, so that every search is complete even without a step limit. The
@@ -258,6 +278,7 @@ proptest! {
 
 #[test]
 fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
+    // Each program should write a 0.
     let check = |text, rules, limit, repair: &str| {
         let case = Case { rules, ..Case::new(Dialect::Brainfuck, text, b"") };
         let texts = repaired_texts(&search(&case, &[0], limit, EngineKind::FASTEST), text);
@@ -266,7 +287,7 @@ fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
     let usual = Dialect::Brainfuck.defaults();
     check("-+.", Rules { overflow: Overflow::Faults, ..usual }, Step::NEVER, "+-.");
     check("+<>-.", Rules { tape: TapeShape::GrowsRight, ..usual }, Step::NEVER, "+><-.");
-    // Adding a `-` before the dump simplifies to the same, but uses the cell off the tape.
+    // Adding a `-` before the `#` simplifies to the same, but uses the cell off the tape.
     check("<#+>.", Rules { tape: TapeShape::Fixed(1), ..usual }, Step::NEVER, "<#>.");
     check("#.", usual, Step(1), ".");
 }
@@ -275,12 +296,13 @@ fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
 fn trials_run_in_compiled_code() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
     for kind in COMPILING_ENGINES {
-        let test_engine = TestEngine::new(kind, eager_tuning(8));
+        let least_overrun = 8;
+        let test_engine = TestEngine::new(kind, eager_tuning(least_overrun));
         let found = search(&case, &[24], STEP_LIMIT, test_engine.engine());
         assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
-        assert!(
-            !found.repairs.is_empty() && 2 * test_engine.compiled_runs() > found.progress.decided
-        );
+        assert!(!found.repairs.is_empty());
+        // There was a compiled run for more than half of the candidates.
+        assert!(2 * test_engine.compiled_runs() > found.progress.decided);
     }
 }
 
@@ -296,14 +318,15 @@ fn a_search_in_slices_finds_what_one_on_threads_does() {
 #[test]
 #[should_panic(expected = "a worker in the search for repairs has panicked")]
 fn a_panic_in_a_trial_reaches_whoever_waits() {
-    // A program whose brackets do not match is run only in trials.
+    // This engine panics when it is run. A program whose brackets do not match has no baseline run,
+    // so the first run is a candidate's.
     search(&Case::new(Dialect::Brainfuck, "+[.", b""), &[1], Step::NEVER, EngineKind::Panicking);
 }
 
 #[test]
 fn equivalent_edits_are_one_repair_and_punctuation_in_comments_comes_first() {
-    assert_eq!(repaired("++.", "\x03"), ["+++."]);
-    let texts = repaired("+++ three - really\n-.", "\x02");
+    assert_eq!(texts_after_repairs("++.", "\x03"), ["+++."]);
+    let texts = texts_after_repairs("+++ three - really\n-.", "\x02");
     assert_eq!(texts, ["+++ three  really\n-."]);
 }
 
@@ -314,7 +337,7 @@ fn unmatched_brackets_faults_and_endless_runs_are_repaired() {
         ["+++[>++<->.", "+++>++<-]>.", "+++[>++<-[>.", "+++[>++<]->.", "+++[>++<]>.", "+++[>++-]>."]
     {
         assert!(
-            repaired(buggy, "\x06").iter().any(|text| right.contains(&text.as_str())),
+            texts_after_repairs(buggy, "\x06").iter().any(|text| right.contains(&text.as_str())),
             "{buggy}"
         );
     }
@@ -341,7 +364,9 @@ proptest! {
         let mut run = case.start();
         run.run_to(Step(from));
         let mut streams: Streams = run.streams.clone();
-        if run.machine.clone().run_until_repetition(&run.program, &mut streams, 400).is_some() {
+        let most_steps = 400;
+        let mut copy = run.machine.clone();
+        if copy.run_until_repetition(&run.program, &mut streams, most_steps).is_some() {
             let before = run.machine.registers;
             prop_assert_ne!(run.run_to(Step(20_000)), Some(Blocked::Halted));
             prop_assert_eq!((run.machine.registers.output_bits, run.machine.registers.dumps), (before.output_bits, before.dumps));

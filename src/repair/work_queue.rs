@@ -18,15 +18,17 @@ use super::ranking::{LARGER_EDIT_MARGIN, Success, choose_repairs};
 use crate::host::clock::Instant;
 use crate::judge::{Diagnosis, TimeAndSteps};
 
+/// How long a candidate's first attempt may go without output.
 const FIRST_TIMEOUT: Duration = Duration::from_micros(120);
 /// Each retry has a timeout this many times as long as the one before.
 const TIMEOUT_GROWTH: u32 = 8;
 /// A retry takes 8 times as long, so it waits as if it were 8 times less likely, which is 3 bits.
 /// Each candidate thus gets time in proportion to its odds.
 const RETRY_COST: Cost = Cost(3);
-/// The cost of a retry for a candidate that had got further than the unedited program.
+/// Added in place of that, for a candidate that had got further than the unedited program.
 const PROMISING_RETRY_COST: Cost = Cost(1);
-/// An edit that converts the wrong digits fails at the first of them, so it is cheap to try early.
+/// Moves edits of the kind [`Edit::Digits`] up the queue. One that converts the wrong digits fails
+/// at the first of them, so it takes little time to try.
 const DIGITS_DISCOUNT: Cost = Cost(-4);
 /// How much longer than the slowest baseline a candidate must run without output for the attempt
 /// to count as long enough.
@@ -50,6 +52,7 @@ pub enum Outcome {
     Failed,
     /// It timed out, but had passed an example or written more right output than the baseline.
     TimedOutWithProgress,
+    /// It timed out with no such sign of progress.
     TimedOut {
         steps_without_output: u64,
     },
@@ -73,12 +76,14 @@ pub struct WorkQueue {
     analysis: Option<Arc<Analysis>>,
     waiting: AttemptQueue,
     /// How many assignments workers have taken, and not yet reported on.
-    under_way: usize,
+    assignments_under_way: usize,
+    /// The candidates that have passed every example.
     successes: Vec<Success>,
     /// A larger edit that costs more than this would not be shown, and so is not tried.
     pub cost_limit: Cost,
     /// A candidate that goes this long without output is unlikely ever to pass.
     sufficient_timeout: TimeAndSteps,
+    /// Whether some candidates were never listed, because there were too many.
     had_too_many_candidates: bool,
     pub progress: ProgressCount,
     /// Whether a worker has gone before the end of the search, which only a panic can cause.
@@ -95,7 +100,7 @@ impl WorkQueue {
             is_analysis_assigned: false,
             analysis: None,
             waiting: AttemptQueue::default(),
-            under_way: 0,
+            assignments_under_way: 0,
             successes: Vec::new(),
             cost_limit: Cost(i32::MAX),
             sufficient_timeout: SUFFICIENT_TIMEOUT_MARGIN,
@@ -105,14 +110,15 @@ impl WorkQueue {
         }
     }
 
+    /// Whether all the work is done, or the time is up.
     pub fn is_over(&self) -> bool {
         let is_done = self.analysis.is_some()
             && self.waiting.shortest_timeout().is_none()
-            && self.under_way == 0;
+            && self.assignments_under_way == 0;
         is_done || Instant::now() >= self.ends_at
     }
 
-    /// `None` if all the work that is left is with other workers.
+    /// Hands a worker its next task. `None` if no work is left, or all of it is with other workers.
     pub fn assign(&mut self) -> Option<Assignment> {
         let assignment = if self.is_analysis_assigned {
             Assignment::Try(self.waiting.pop()?, self.analysis.clone()?)
@@ -120,7 +126,7 @@ impl WorkQueue {
             self.is_analysis_assigned = true;
             Assignment::Analyse
         };
-        self.under_way += 1;
+        self.assignments_under_way += 1;
         Some(assignment)
     }
 
@@ -143,13 +149,13 @@ impl WorkQueue {
         // The cap keeps the sum from overflowing.
         self.sufficient_timeout.steps += most_steps.unwrap_or(0).min(u64::MAX / 2);
         self.analysis = Some(Arc::new(analysis));
-        self.under_way -= 1;
+        self.assignments_under_way -= 1;
         self.drop_edits_over_cost_limit();
     }
 
-    /// Takes the result of [`Assignment::Try`].
+    /// Takes the result of [`Assignment::Try`], and decides the candidate or queues a retry.
     pub fn report(&mut self, attempt: Attempt, outcome: Outcome, time_taken: Duration) {
-        self.under_way -= 1;
+        self.assignments_under_way -= 1;
         self.waiting.record_time(attempt, time_taken);
         match outcome {
             Outcome::Passed(success) => {
@@ -173,7 +179,7 @@ impl WorkQueue {
 
     /// Records a candidate that has passed, and cuts down what is left of the search. One with
     /// doubts cuts less, to leave room for a better one. Only a single edit brings the end forward,
-    /// since scripts count on getting the single edits.
+    /// since scripts that read the output of `bfdbg fix` count on getting the single edits.
     fn add_success(&mut self, success: Success) {
         let Candidate { edit, cost, .. } = success.candidate;
         let is_doubtful = success.doubts.count() > 0;
@@ -202,8 +208,8 @@ impl WorkQueue {
         self.progress.total -= dropped;
     }
 
-    /// Queues an attempt that has timed out again, with a longer timeout, unless it was the last.
-    /// Once another candidate has passed, the retry is the last, and is longer still.
+    /// Queues a retry of an attempt that has timed out, with a longer timeout, unless it was the
+    /// last. Once another candidate has passed, the retry is the last, and is longer still.
     fn retry_later(&mut self, attempt: Attempt, extra_cost: Cost) {
         if attempt.is_last {
             return;
@@ -220,7 +226,8 @@ impl WorkQueue {
     }
 
     /// The most steps without output that any success took, of those that may end the retries of
-    /// `edit`. `None` if there is no such success.
+    /// `edit`. A single edit always may, and [`Goal`] says when a larger one does. `None` if there
+    /// is no such success.
     fn steps_needed_by_successes(&self, edit: Edit) -> Option<u64> {
         let do_larger_edits_count = self.goal == Goal::BestRepair || !edit.is_single();
         self.successes
@@ -230,6 +237,7 @@ impl WorkQueue {
             .max()
     }
 
+    /// What the search has found so far. It is empty until the analysis is done.
     pub fn findings(&self, problem: &Problem) -> Findings {
         let Some(analysis) = &self.analysis else { return Findings::default() };
         let first_failing = analysis.failing().next();
@@ -242,7 +250,7 @@ impl WorkQueue {
             is_already_right: first_failing.is_none(),
             examples: problem.examples.len(),
             is_by_assertions: problem.examples.iter().all(|example| example.expected.is_none()),
-            repairs: choose_repairs(&self.successes, &analysis.written, problem),
+            repairs: choose_repairs(&self.successes, &analysis.source_commands, problem),
             failure,
             progress: self.progress,
             thoroughness: self.thoroughness(),
@@ -250,7 +258,8 @@ impl WorkQueue {
     }
 
     fn thoroughness(&self) -> Thoroughness {
-        // A candidate that waits with a longer timeout than this has had a sufficient one already.
+        // More time could help only if some attempt waits with a timeout up to this. One with a
+        // longer timeout has had a sufficient one already.
         let retry_of_sufficient = self.sufficient_timeout.time * TIMEOUT_GROWTH;
         if self.waiting.shortest_timeout().is_some_and(|timeout| timeout <= retry_of_sufficient) {
             Thoroughness::OutOfTime

@@ -11,7 +11,9 @@ pub const MOST_CANDIDATES: usize = 500_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Candidate {
     pub edit: Edit,
+    /// How unlikely it is to be the right edit.
     pub cost: Cost,
-    /// Where its trial starts, in the baseline of the example that is tried first.
+    /// The last checkpoint before the edit, in the run on the example that is tried first. Of
+    /// candidates that cost the same, the one with the later checkpoint is tried sooner.
     pub checkpoint: CheckpointId,
 }

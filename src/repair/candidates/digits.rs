@@ -3,6 +3,9 @@
 //!
 //! Nothing says which reads and writes are of digits, so many subsets of each are tried, with the
 //! smaller ones costing less.
+//!
+//! An [`IndexSet`] is such a subset: its bit `n` stands for the program's read, or write, with
+//! index `n`.
 
 use super::candidate::Candidate;
 use super::evidence::Evidence;
@@ -12,9 +15,9 @@ use crate::repair::odds::Cost;
 use crate::vm::StreamData;
 
 /// The cost of this kind of bug, before that of the subsets is added.
-const DIGITS: Cost = Cost(9);
+const DIGITS_COST: Cost = Cost(9);
 /// The cost of converting at every read, or at every write.
-const ALL_OF_THEM: Cost = Cost(1);
+const FULL_SET_COST: Cost = Cost(1);
 /// About how many subsets of the reads, and of the writes, are tried.
 const MOST_READ_SETS: usize = 32;
 const MOST_WRITE_SETS: usize = 256;
@@ -36,6 +39,8 @@ pub fn candidates(evidence: &Evidence) -> Vec<Candidate> {
         let places_for = |conversion: Conversion| -> Vec<Pc> {
             reads.select(&all_reads).map(|read| conversion.place(read, ops)).collect()
         };
+        // The 48 can be subtracted at once, or after the digit has been tested and echoed. The
+        // second is tried only if that is a different place.
         let mut conversions = vec![Conversion::RightAfterRead];
         if places_for(Conversion::AfterUse) != places_for(Conversion::RightAfterRead) {
             conversions.push(Conversion::AfterUse);
@@ -49,7 +54,7 @@ pub fn candidates(evidence: &Evidence) -> Vec<Candidate> {
                     let edit = Edit::Digits { reads, writes, conversion };
                     found.push(Candidate {
                         edit,
-                        cost: DIGITS + read_cost + write_cost,
+                        cost: DIGITS_COST + read_cost + write_cost,
                         checkpoint,
                     });
                 }
@@ -60,11 +65,12 @@ pub fn candidates(evidence: &Evidence) -> Vec<Candidate> {
 }
 
 fn has_digits(data: &StreamData) -> bool {
+    // This order leaves bytes as they are.
     data.to_bits(BitOrder::LowFirst).padded_bytes().iter().any(u8::is_ascii_digit)
 }
 
 /// About `limit` subsets of `count` commands, smallest first, and then the set of them all. The
-/// first is always the empty set. A subset costs one bit for each member.
+/// first is always the empty set. A subset's cost is its number of members.
 fn subsets(count: usize, limit: usize) -> Vec<(IndexSet, Cost)> {
     let mut sets = vec![(IndexSet::NONE, Cost(0))];
     // Each set in turn is extended by each index above its highest, so no set is made twice.
@@ -82,7 +88,7 @@ fn subsets(count: usize, limit: usize) -> Vec<(IndexSet, Cost)> {
         next_to_extend += 1;
     }
     if count > 0 {
-        sets.push((IndexSet::ALL, ALL_OF_THEM));
+        sets.push((IndexSet::ALL, FULL_SET_COST));
     }
     sets
 }

@@ -3,7 +3,7 @@
 use crate::judge::Example;
 use crate::lang::{Pc, Program};
 use crate::repair::analysis::Analysis;
-use crate::repair::baseline::CheckpointId;
+use crate::repair::baseline::{Baseline, CheckpointId};
 use crate::repair::odds::{Balance, Suspects};
 use crate::repair::problem::Problem;
 
@@ -13,15 +13,18 @@ const LARGE_PROGRAM: usize = 10_000;
 pub struct Evidence<'a> {
     pub program: &'a Program,
     pub examples: &'a [Example],
+    /// The unedited program's commands, and its run on each example.
     pub analysis: &'a Analysis,
+    /// How near each place is to the commands that the wrong value came from.
     pub suspects: &'a Suspects,
+    /// Which loops move the pointer from one turn to the next.
     pub balance: Balance<'a>,
 }
 
 impl<'a> Evidence<'a> {
     pub fn new(problem: &'a Problem, analysis: &'a Analysis, suspects: &'a Suspects) -> Self {
         let Problem { program, examples, .. } = problem;
-        let balance = Balance::new(program, &analysis.written.ops);
+        let balance = Balance::new(program, &analysis.source_commands.ops);
         Self { program, examples, analysis, suspects, balance }
     }
 
@@ -33,14 +36,12 @@ impl<'a> Evidence<'a> {
     /// The checkpoint from which to try an edit of these places, on the first failing example.
     /// `None` if some failing run never gets to any of them, and so would fail as before.
     pub fn checkpoint_before(&self, places: &[Pc]) -> Option<CheckpointId> {
-        let failing = self.analysis.failing();
-        let mut checkpoints =
-            failing.map(|baseline| baseline.checkpoint_before(places.iter().copied()));
-        let first = checkpoints.next()?;
-        if first.is_some() && checkpoints.all(|checkpoint| checkpoint.is_some()) {
-            first
-        } else {
-            None
-        }
+        let checkpoint_in =
+            |baseline: &Baseline| baseline.checkpoint_before(places.iter().copied());
+        let mut failing = self.analysis.failing();
+        let first_failing = failing.next()?;
+        let checkpoint = checkpoint_in(first_failing)?;
+        let do_all_others_get_there = failing.all(|baseline| checkpoint_in(baseline).is_some());
+        do_all_others_get_there.then_some(checkpoint)
     }
 }

@@ -1,8 +1,8 @@
 //! Lists the larger edits: those of more than one command, for bugs that real programs often have.
 //!
-//! There is one function for each kind of [`Edit`]. Most return lazy iterators, because a program
-//! can have far more such edits than a search takes. A *run* here is one command repeated, such as
-//! `+++`.
+//! `digits.rs` lists those that convert digits, and this file has a function for each of the other
+//! bugs. Most return lazy iterators, because a program can have far more such edits than a search
+//! takes. A *run* here is one command repeated, such as `+++`.
 
 use std::collections::BTreeMap;
 
@@ -17,24 +17,27 @@ use crate::repair::odds::Cost;
 
 // The cost of each kind of edit, before that of its place and its size is added.
 
-/// This is cheaper than deleting one punctuation mark, which may pass too but leaves the others in.
-const ALL_PUNCTUATION: Cost = Cost(-24);
-const ALL_AFTER_WORDS: Cost = Cost(0);
-const CLEAR: Cost = Cost(5);
-const CONSTANT: Cost = Cost(6);
-const WRONG_CELL: Cost = Cost(6);
-const LOST_MOVE: Cost = Cost(10);
-const TWO_LENGTHS: Cost = Cost(10);
+/// Deleting all the punctuation in comments is cheaper than deleting one mark, which may pass too
+/// but leaves the others in.
+const ALL_PUNCTUATION_COST: Cost = Cost(-24);
+/// Deleting every command that has a letter before it on its line.
+const ALL_AFTER_WORDS_COST: Cost = Cost(0);
+const CLEAR_COST: Cost = Cost(5);
+const CONSTANT_COST: Cost = Cost(6);
+const WRONG_CELL_COST: Cost = Cost(6);
+const LOST_MOVE_COST: Cost = Cost(10);
+const TWO_LENGTHS_COST: Cost = Cost(10);
 
 /// Added for a constant at a place that has none yet.
-const NEW_RUN: Cost = Cost(2);
+const NEW_RUN_COST: Cost = Cost(2);
 /// Added for an edit at a place where people seldom make that mistake.
-const UNUSUAL_PLACE: Cost = Cost(1);
+const UNUSUAL_PLACE_COST: Cost = Cost(1);
 /// Code that acts on the wrong cell often has no part in the wrong byte. So it costs at most this
-/// much for being far from the suspects.
+/// much for being far from the suspects, which are the commands that do.
 const MOST_SUSPECT_COST_OF_WRONG_CELL: Cost = Cost(1);
 
-/// Every amount up to this is tried. A larger one must be suggested by the output.
+/// Adding or subtracting any amount up to this is tried. A larger one must be a common character,
+/// or be suggested by how far a value is wrong.
 const LARGEST_USUAL_AMOUNT: i32 = 16;
 /// An edit may be about a cell that is this far from the pointer.
 const FURTHEST_CELL: i32 = 3;
@@ -82,7 +85,7 @@ pub fn candidates<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate>
         .chain(two_lengths(evidence))
 }
 
-/// `None` if some failing run never gets to the edit.
+/// Adds the cost that depends on the suspects. `None` if some failing run never gets to the edit.
 fn to_candidate((edit, cost): Proposal, evidence: &Evidence) -> Option<Candidate> {
     let at = edit.place()?;
     let checkpoint = evidence.checkpoint_before(&[at])?;
@@ -101,25 +104,26 @@ fn likely_amounts(evidence: &Evidence) -> Vec<(RepeatedOp, Cost)> {
     // From the weakest hint to the strongest, since a later cost replaces an earlier one.
     let mut costs = BTreeMap::new();
     for amount in 1..=LARGEST_USUAL_AMOUNT {
+        // With no hint at all, a smaller amount is likelier.
         costs.insert(amount, Cost(2 + amount / 6));
     }
     for character in [b'\n', b' ', DIGIT_ZERO] {
         costs.insert(i32::from(character), Cost(2));
     }
-    let errors = value_errors(evidence);
-    for &error in &errors {
+    let error_sizes = sizes_of_errors(evidence);
+    for &error in &error_sizes {
         // A loop may have multiplied the mistake.
         for divisor in (1..error).filter(|divisor| error % divisor == 0) {
             costs.insert(divisor, Cost(1));
         }
     }
-    for error in errors.into_iter().filter(|&error| error > 0) {
+    for error in error_sizes.into_iter().filter(|&error| error > 0) {
         costs.insert(error, Cost(0));
     }
 
     let mut amounts = Vec::new();
     for (amount, hint_cost) in costs {
-        // People seldom type a long run. This adds a bit for every ten commands, up to four bits.
+        // People seldom type a long run. This adds 1 to the cost for every ten commands, up to 4.
         let cost = hint_cost + Cost((amount / 10).min(4));
         amounts.push((RepeatedOp::adding(amount), cost));
         amounts.push((RepeatedOp::adding(-amount), cost));
@@ -128,23 +132,24 @@ fn likely_amounts(evidence: &Evidence) -> Vec<(RepeatedOp, Cost)> {
 }
 
 /// How far each wrong byte of output, and each cell of a false assertion, is from its right value.
-fn value_errors(evidence: &Evidence) -> Vec<i32> {
+/// That is measured on bytes, the shorter way round, so it is at most 128.
+fn sizes_of_errors(evidence: &Evidence) -> Vec<i32> {
     let error = |expected: u8, actual: u8| i32::from(expected.wrapping_sub(actual) as i8).abs();
-    let mut errors = Vec::new();
+    let mut error_sizes = Vec::new();
     for diagnosis in evidence.analysis.diagnoses() {
         if let Some(difference) = diagnosis.difference
             && let Some(expected) = difference.expected
             && let Some(actual) = difference.actual
         {
-            errors.push(error(expected, actual));
+            error_sizes.push(error(expected, actual));
         }
         if let Verdict::FalseAssertion(found) = diagnosis.verdict
             && let Some(expected) = found.assertion.value
         {
-            errors.push(error(expected as u8, found.value as u8));
+            error_sizes.push(error(expected as u8, found.value as u8));
         }
     }
-    errors
+    error_sizes
 }
 
 /// Whether the dialect has no `-`, because its `+` flips a bit.
@@ -152,7 +157,8 @@ fn has_bit_cells(evidence: &Evidence) -> bool {
     evidence.program.dialect().spell(Op::Decrement).is_none()
 }
 
-/// The runs that are worth editing. Each bracket is a run of its own.
+/// The runs that are worth editing, which leaves out a comment's punctuation. Each bracket is a run
+/// of its own.
 fn runs<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Run> + 'a {
     let program = evidence.program;
     let chunks = program.ops().chunk_by(|op, next| op == next && !op.is_bracket());
@@ -192,19 +198,22 @@ fn is_move(op: Op) -> bool {
     matches!(op, Op::Left | Op::Right)
 }
 
-/// The moves to each cell near the pointer, its own included. They cost a bit for each cell.
+/// The moves to each cell near the pointer, its own included. The cost of each is its distance.
 fn nearby_cells() -> impl Iterator<Item = (RepeatedOp, Cost)> {
     (-FURTHEST_CELL..=FURTHEST_CELL).map(|cells| (RepeatedOp::moving(cells), Cost(cells.abs())))
 }
 
+/// Deletes all the commands that seem to be part of comments, by each of two rules.
 fn comments<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate> + 'a {
-    let rules =
-        [(InComment::Punctuation, ALL_PUNCTUATION), (InComment::AfterWords, ALL_AFTER_WORDS)];
+    let rules = [
+        (InComment::Punctuation, ALL_PUNCTUATION_COST),
+        (InComment::AfterWords, ALL_AFTER_WORDS_COST),
+    ];
     rules
         .into_iter()
         // Deleting just one command is a single edit.
         .filter(|(rule, _)| {
-            rule.find_commands(&evidence.analysis.written, evidence.program).len() > 1
+            rule.find_commands(&evidence.analysis.source_commands, evidence.program).len() > 1
         })
         .map(|(rule, cost)| Candidate {
             edit: Edit::Comments(rule),
@@ -229,12 +238,12 @@ fn wrong_constants<'a>(
         let place_cost = if before.is_some_and(is_arithmetic) {
             Cost(0)
         } else if is_used_next {
-            NEW_RUN
+            NEW_RUN_COST
         } else {
-            NEW_RUN + UNUSUAL_PLACE
+            NEW_RUN_COST + UNUSUAL_PLACE_COST
         };
         amounts.clone().into_iter().map(move |(run, amount_cost)| {
-            (Edit::Constant { at, run }, CONSTANT + place_cost + amount_cost)
+            (Edit::Constant { at, run }, CONSTANT_COST + place_cost + amount_cost)
         })
     })
 }
@@ -247,18 +256,19 @@ fn wrong_distances<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal>
         nearby_cells()
             .filter(move |(run, _)| run.length > 1 && !balance.would_unbalance(at, run.shift()))
             .map(move |(run, distance_cost)| {
-                let cost = CONSTANT + distance_cost + balance.cost_of_moving(at, run.shift());
+                let cost = CONSTANT_COST + distance_cost + balance.cost_of_moving(at, run.shift());
                 (Edit::Constant { at, run }, cost)
             })
     })
 }
 
+/// Inserts a `[-]` for the current cell or one nearby.
 fn clears<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
     gaps(evidence).flat_map(|Gap { at, before, after }| {
         // People clear a cell just before they fill it, or just after they have written it out.
         let is_usual_place = after.is_some_and(is_arithmetic) || before.is_some_and(Op::writes);
-        nearby_cells().filter_map(move |(to_cell, distance_cost)| {
-            let is_current_cell = to_cell.length == 0;
+        nearby_cells().filter_map(move |(moves_to_cell, distance_cost)| {
+            let is_current_cell = moves_to_cell.length == 0;
             // After a loop, the current cell is zero already. After a move, another cell could as
             // well be cleared before that move.
             let is_redundant = if is_current_cell {
@@ -270,12 +280,13 @@ fn clears<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
                 return None;
             }
             let place_cost =
-                if is_usual_place && is_current_cell { Cost(0) } else { UNUSUAL_PLACE };
-            Some((Edit::Clear { at, moves_to_cell: to_cell }, CLEAR + distance_cost + place_cost))
+                if is_usual_place && is_current_cell { Cost(0) } else { UNUSUAL_PLACE_COST };
+            Some((Edit::Clear { at, moves_to_cell }, CLEAR_COST + distance_cost + place_cost))
         })
     })
 }
 
+/// Makes a run, or a whole loop, act on a nearby cell.
 fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
     // The code that may act on the wrong cell: where it starts and ends, and the cost of its kind.
     let pieces = runs(evidence).filter_map(|Run { op, at, end }| {
@@ -290,16 +301,17 @@ fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + '
         }
     });
     pieces.flat_map(|(at, end, kind_cost)| {
-        let other_cells = nearby_cells().filter(|(to_cell, _)| to_cell.length > 0);
-        other_cells.map(move |(to_cell, distance_cost)| {
+        let other_cells = nearby_cells().filter(|(moves_to_cell, _)| moves_to_cell.length > 0);
+        other_cells.map(move |(moves_to_cell, distance_cost)| {
             (
-                Edit::WrongCell { at, end, moves_to_cell: to_cell },
-                WRONG_CELL + kind_cost + distance_cost,
+                Edit::WrongCell { at, end, moves_to_cell },
+                WRONG_CELL_COST + kind_cost + distance_cost,
             )
         })
     })
 }
 
+/// Inserts a move and then a run of `+` or `-`, such as `>+++`.
 fn lost_moves<'a>(
     evidence: &'a Evidence,
     amounts: Vec<(RepeatedOp, Cost)>,
@@ -316,7 +328,7 @@ fn lost_moves<'a>(
         .flat_map(|gap| nearby_cells().map(move |(moves, _)| (gap.at, moves)))
         .filter(move |&(at, moves)| is_likely(at, moves));
     likely_moves.flat_map(move |(at, moves)| {
-        let move_cost = LOST_MOVE + balance.cost_of_moving(at, moves.shift());
+        let move_cost = LOST_MOVE_COST + balance.cost_of_moving(at, moves.shift());
         amounts.clone().into_iter().map(move |(run, amount_cost)| {
             (Edit::LostMove { at, moves, run }, move_cost + amount_cost)
         })
@@ -347,7 +359,7 @@ fn combine(mut changes: [LengthChange; 2], evidence: &Evidence) -> Option<Candid
     } else {
         [(first.at, first.inserted.shift()), (second.at, second.inserted.shift())]
     };
-    let mut cost = TWO_LENGTHS + first.cost + second.cost;
+    let mut cost = TWO_LENGTHS_COST + first.cost + second.cost;
     for (at, shift) in shifts {
         if balance.would_unbalance(at, shift) {
             return None;
@@ -362,13 +374,13 @@ fn combine(mut changes: [LengthChange; 2], evidence: &Evidence) -> Option<Candid
 fn likely_length_changes(evidence: &Evidence) -> Vec<LengthChange> {
     /// A run that is shorter than this is seldom miscounted.
     const SHORT_RUN: usize = 3;
-    const OFF_BY_TWO: Cost = Cost(3);
+    const OFF_BY_TWO_COST: Cost = Cost(3);
     let has_bit_cells = has_bit_cells(evidence);
     let mut changes = Vec::new();
     for Run { op, at, end } in runs(evidence) {
         let mut place_cost = evidence.suspects.cost_at(at);
         if end.index() - at.index() < SHORT_RUN {
-            place_cost += UNUSUAL_PLACE;
+            place_cost += UNUSUAL_PLACE_COST;
         }
         let mut propose = |inserted, cost| changes.push(LengthChange { at: end, inserted, cost });
         if is_move(op) {
@@ -377,12 +389,13 @@ fn likely_length_changes(evidence: &Evidence) -> Vec<LengthChange> {
         } else if is_arithmetic(op) && !has_bit_cells {
             propose(RepeatedOp::adding(1), place_cost);
             propose(RepeatedOp::adding(-1), place_cost);
-            propose(RepeatedOp::adding(2), place_cost + OFF_BY_TWO);
-            propose(RepeatedOp::adding(-2), place_cost + OFF_BY_TWO);
+            propose(RepeatedOp::adding(2), place_cost + OFF_BY_TWO_COST);
+            propose(RepeatedOp::adding(-2), place_cost + OFF_BY_TWO_COST);
         }
     }
     changes.sort_by_key(|change| {
-        // Starting a drift is not held against a change yet, as the other of its pair may end it.
+        // Balancing a loop counts in a change's favour. Unbalancing one costs nothing yet, as the
+        // other change of its pair may make up for it.
         let drift_cost = evidence.balance.cost_of_moving(change.at, change.inserted.shift());
         (change.cost + drift_cost.min(Cost(0)), change.at)
     });

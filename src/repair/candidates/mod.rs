@@ -1,7 +1,7 @@
 //! The second stage of a search: lists the edits that are worth trying, each with its cost.
 //!
 //! `single.rs` lists the single edits, and `larger.rs` and `digits.rs` the larger ones. All of them
-//! work from the same [`Evidence`].
+//! work from the same [`Evidence`]: the baselines, the suspects and the balance of the loops.
 
 mod candidate;
 mod digits;
@@ -26,7 +26,7 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    /// There are none if the program passes every example.
+    /// Lists the candidates. There are none if the program passes every example.
     pub fn generate(problem: &Problem, analysis: &Analysis, suspects: &Suspects) -> Self {
         if analysis.failing().next().is_none() {
             return Self::default();
@@ -35,8 +35,8 @@ impl Candidates {
         let mut list = single::candidates(&evidence, problem.settings);
         // If a bracket is unmatched, that is the bug, and no larger edit mends it.
         if problem.program.is_matched() {
-            let places_left = MOST_CANDIDATES.saturating_sub(list.len());
-            list.extend(larger::candidates(&evidence).take(places_left));
+            let room_left = MOST_CANDIDATES.saturating_sub(list.len());
+            list.extend(larger::candidates(&evidence).take(room_left));
         }
         Self { is_cut_short: list.len() >= MOST_CANDIDATES, list }
     }

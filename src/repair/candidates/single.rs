@@ -1,5 +1,8 @@
 //! Lists every single edit that can affect the failing runs. Edits that give the same program are
 //! listed as one.
+//!
+//! An edit is applied as a *patch* with one *hunk*: a range of commands to remove, and the commands
+//! to add there. A *fingerprint* is a hash that is equal for edits that give the same program.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -33,8 +36,9 @@ const UNUSED_COMMAND: Cost = Cost(4);
 
 pub fn candidates(evidence: &Evidence, settings: RunSettings) -> Vec<Candidate> {
     let program = evidence.program;
-    let written = &evidence.analysis.written;
-    let ops = &written.ops;
+    let source_commands = &evidence.analysis.source_commands;
+    let ops = &source_commands.ops;
+    // These are the commands that an edit may put in. Dumps such as `#` cannot mend anything.
     let alphabet: Vec<Op> = program.dialect().ops().filter(|op| !op.dumps()).collect();
     let unused_ops: Vec<Op> = alphabet.iter().copied().filter(|op| !ops.contains(op)).collect();
     let unclosed_loops = depth_change(ops);
@@ -46,20 +50,22 @@ pub fn candidates(evidence: &Evidence, settings: RunSettings) -> Vec<Candidate> 
     let may_matter = |&at: &Pc| evidence.checkpoint_before(&[at]).is_some() || touches_bracket(at);
     let places = Pc(0).up_to(Pc(ops.len() as u32 + 1)).filter(may_matter);
 
-    let mut distinct = HashMap::new();
+    let mut distinct_candidates = HashMap::new();
     for edit in places.flat_map(|at| SingleEdit::all_at(at, ops, &alphabet)) {
         let patch = edit.patch(ops);
         let hunk = &patch.hunks[0];
         let unclosed_after =
             unclosed_loops + depth_change(&hunk.added) - depth_change(&ops[hunk.removed.clone()]);
-        if unclosed_after != 0 || patch.garbles_a_comment(written, program) {
+        if unclosed_after != 0 || patch.garbles_a_comment(source_commands, program) {
             continue;
         }
+        // An edit that some failing run never gets to has no checkpoint, and is left out.
         let checkpoint = match patch.first_affected_commands(program) {
             Some(commands) => evidence.checkpoint_before(&commands),
             None => Some(CheckpointId::FIRST),
         };
         let Some(checkpoint) = checkpoint else { continue };
+        // So is an edit that changes nothing.
         let Some(fingerprint) = fingerprinter.fingerprint(hunk) else { continue };
 
         let mut cost = mistake_cost(edit, evidence)
@@ -71,13 +77,13 @@ pub fn candidates(evidence: &Evidence, settings: RunSettings) -> Vec<Candidate> 
         }
         let candidate = Candidate { edit: Edit::Single(edit), cost, checkpoint };
         let key = (fingerprint, assertions_touching(hunk, program));
-        let kept = distinct.entry(key).or_insert(candidate);
+        let kept = distinct_candidates.entry(key).or_insert(candidate);
         *kept = merge_equivalent(*kept, candidate);
-        if distinct.len() >= MOST_CANDIDATES {
+        if distinct_candidates.len() >= MOST_CANDIDATES {
             break;
         }
     }
-    distinct.into_values().collect()
+    distinct_candidates.into_values().collect()
 }
 
 /// The indices of the assertions that are inside a hunk or right beside it. Even an empty range
@@ -91,7 +97,7 @@ fn assertions_touching(hunk: &Hunk, program: &Program) -> Range<usize> {
 }
 
 /// Makes one candidate of two that give the same program, with the lower of their costs. Deleting a
-/// command is a better repair than cancelling it, and otherwise the cheaper edit is kept.
+/// command is a better repair than adding its opposite, and otherwise the cheaper edit is kept.
 fn merge_equivalent(first: Candidate, second: Candidate) -> Candidate {
     let preferred = std::cmp::min_by_key(first, second, |candidate| {
         let kind = candidate.edit.as_single().map(|edit| edit.kind);
@@ -103,7 +109,8 @@ fn merge_equivalent(first: Candidate, second: Candidate) -> Candidate {
 /// Which programs are sure to behave alike on an example, so that one trial serves for them all.
 ///
 /// `+-` and `<>` do nothing only if nothing can go wrong between the two: a cell may overflow, be
-/// off the tape or be one too many, the pointer may leave the tape, and the steps may run out.
+/// off the tape or go over the tape limit, the pointer may leave the tape, and the steps may run
+/// out.
 fn safe_equivalence(settings: RunSettings) -> Equivalence {
     /// A tape limit of this many cells is taken never to be met.
     const AMPLE_TAPE: u64 = 16 << 20;
@@ -131,14 +138,14 @@ fn switches_to_numbers(edit: SingleEdit, ops: &[Op]) -> bool {
 
 /// The cost of the kind of mistake that the edit would mend.
 fn mistake_cost(edit: SingleEdit, evidence: &Evidence) -> Cost {
-    let written = &evidence.analysis.written;
+    let source_commands = &evidence.analysis.source_commands;
     let at = edit.at.index();
-    let previous = written.ops[..at].last();
-    let current = written.ops.get(at);
-    let next = written.ops.get(at + 1);
+    let previous = source_commands.ops[..at].last();
+    let current = source_commands.ops.get(at);
+    let next = source_commands.ops.get(at + 1);
     match edit.kind {
         SingleEditKind::Delete => {
-            if evidence.program.may_be_punctuation(written.offsets[at]) {
+            if evidence.program.may_be_punctuation(source_commands.offsets[at]) {
                 PUNCTUATION_IN_COMMENT
             } else if current == previous || current == next {
                 MISCOUNT
@@ -152,7 +159,11 @@ fn mistake_cost(edit: SingleEdit, evidence: &Evidence) -> Cost {
         }
         SingleEditKind::Replace(op) => {
             let is_opposite = op.opposite().as_ref() == current;
-            if is_opposite || switches_to_numbers(edit, &written.ops) { CONFUSED } else { MISTYPED }
+            if is_opposite || switches_to_numbers(edit, &source_commands.ops) {
+                CONFUSED
+            } else {
+                MISTYPED
+            }
         }
         SingleEditKind::Swap => STRAY_OR_MISSING,
     }
@@ -160,7 +171,7 @@ fn mistake_cost(edit: SingleEdit, evidence: &Evidence) -> Cost {
 
 /// The cost of what the edit does to the balance of loops.
 fn drift_cost(edit: SingleEdit, patch: &Patch, evidence: &Evidence) -> Cost {
-    let ops = &evidence.analysis.written.ops;
+    let ops = &evidence.analysis.source_commands.ops;
     let hunk = &patch.hunks[0];
     let removed = &ops[hunk.removed.clone()];
     let added = &hunk.added;

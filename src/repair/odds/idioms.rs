@@ -33,29 +33,31 @@ impl<'a> Idioms<'a> {
         Self { ops, counts }
     }
 
-    /// Two thirds of a bit for each phrase that the edit makes and that is found nowhere else, and
-    /// as much off for each such phrase that it removes.
+    /// The cost of replacing the commands `hunk.removed` with `hunk.added`: two thirds of a bit for
+    /// each phrase that the edit makes and that is found nowhere else, and as much off for each
+    /// such phrase that it removes.
     pub fn cost_of(&self, hunk: &Hunk) -> Cost {
         let Range { start, end } = hunk.removed;
+        // These are the commands of every phrase that overlaps the edit.
         let around =
             start.saturating_sub(PHRASE_LENGTH - 1)..self.ops.len().min(end + PHRASE_LENGTH - 1);
         let edited =
             [&self.ops[around.start..start], &hunk.added, &self.ops[end..around.end]].concat();
-        let unique_after = self.count_rarer_than(1, &edited);
+        let unique_after = self.count_seen_at_most(0, &edited);
         // A phrase of the unedited program has been counted once for this very place.
-        let unique_before = self.count_rarer_than(2, &self.ops[around]);
+        let unique_before = self.count_seen_at_most(1, &self.ops[around]);
         Cost((unique_after - unique_before) * 2 / 3)
     }
 
-    /// How many of the phrases in `ops` occur in the program fewer than this many times.
-    fn count_rarer_than(&self, occurrences: u32, ops: &[Op]) -> i32 {
+    /// How many of the phrases in `ops` occur in the program at most this many times.
+    fn count_seen_at_most(&self, occurrences: u32, ops: &[Op]) -> i32 {
         phrases(ops)
-            .filter(|phrase| self.counts.get(phrase).is_none_or(|&count| count < occurrences))
+            .filter(|phrase| self.counts.get(phrase).is_none_or(|&count| count <= occurrences))
             .count() as i32
     }
 }
 
 fn phrases(ops: &[Op]) -> impl Iterator<Item = Phrase> {
     ops.windows(PHRASE_LENGTH)
-        .map(|window| window.iter().fold(0, |phrase, &op| phrase << 8 | op as Phrase))
+        .map(|window| window.iter().fold(0, |phrase, &op| phrase << u8::BITS | op as Phrase))
 }

@@ -3,6 +3,9 @@
 //! Each file weighs one piece of evidence. `suspects.rs` favours edits near where the wrong value
 //! came from, `balance.rs` those that stop a loop from drifting, and `idioms.rs` those that make
 //! the code more like the rest of the program.
+//!
+//! [`Balance`] and [`Idioms`] need only the program's text. [`Suspects`] need the failing run,
+//! which a [`Tracer`] replays to find them.
 
 mod balance;
 mod idioms;

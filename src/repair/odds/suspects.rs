@@ -28,12 +28,13 @@ use crate::lang::{Op, Pc, Program};
 use crate::vm::{CellIndex, Machine, Step, Streams};
 
 /// Only this many steps before the failure are followed.
-const TRACED_STEPS: u64 = 1 << 18;
+const MOST_TRACED_STEPS: u64 = 1 << 18;
+/// The longest that [`Tracer::work`] runs at a time, on its way to the steps that it follows.
 const SLICE: Duration = Duration::from_millis(2);
 /// The cost of a place that is near no suspect.
-const UNSUSPECTED: Cost = Cost(3);
+const UNSUSPECTED_COST: Cost = Cost(3);
 /// A place near any suspect costs at most this, however great the suspect's distance.
-const FURTHEST_SUSPECT: Cost = Cost(2);
+const FURTHEST_SUSPECT_COST: Cost = Cost(2);
 /// Each bit of cost stands for this much distance.
 const DISTANCE_PER_BIT: Distance = 2;
 /// Places this many commands from a suspect share its cost, since the bug may be a missing command
@@ -55,7 +56,7 @@ pub struct Tracer {
     program: Arc<Program>,
     trial: Trial,
     streams: Streams,
-    failure: Step,
+    failing_step: Step,
 }
 
 /// A step that did something other than move the pointer left or right.
@@ -67,19 +68,21 @@ struct CellUse {
 }
 
 impl Suspects {
+    /// The cost of an edit at this place, or 0 if no failure was traced.
     pub fn cost_at(&self, at: Pc) -> Cost {
         self.costs.get(at.index()).copied().unwrap_or_default()
     }
 
+    /// False everywhere if no failure was traced.
     pub fn is_near_a_suspect(&self, at: Pc) -> bool {
-        self.costs.get(at.index()).is_some_and(|&cost| cost < UNSUSPECTED)
+        self.costs.get(at.index()).is_some_and(|&cost| cost < UNSUSPECTED_COST)
     }
 
     fn from_trace(trace: &[CellUse], program: &Program) -> Self {
-        let mut costs = vec![UNSUSPECTED; program.ops().len() + 1];
+        let mut costs = vec![UNSUSPECTED_COST; program.ops().len() + 1];
         for (index, distance) in find_distances(trace, program).into_iter().enumerate() {
             let Some(distance) = distance else { continue };
-            let cost = Cost((distance / DISTANCE_PER_BIT) as i32).min(FURTHEST_SUSPECT);
+            let cost = Cost((distance / DISTANCE_PER_BIT) as i32).min(FURTHEST_SUSPECT_COST);
             let start = index.saturating_sub(NEIGHBOURHOOD);
             let end = costs.len().min(index + NEIGHBOURHOOD + 1);
             for nearby_cost in &mut costs[start..end] {
@@ -91,25 +94,26 @@ impl Suspects {
 }
 
 impl Tracer {
+    /// `failing_step` is the number of steps up to and including the one that failed.
     /// `machine_before` must give a machine of the same run that is at or before the step asked
     /// for.
     pub fn new(
         program: &Arc<Program>,
         mut streams: Streams,
         settings: RunSettings,
-        failure: Step,
+        failing_step: Step,
         machine_before: impl FnOnce(Step) -> Machine,
     ) -> Self {
-        let machine = machine_before(failure.minus(TRACED_STEPS));
+        let machine = machine_before(failing_step.minus(MOST_TRACED_STEPS));
         let trial = Trial::for_search(program, machine, &mut streams, settings);
-        Self { program: Arc::clone(program), trial, streams, failure }
+        Self { program: Arc::clone(program), trial, streams, failing_step }
     }
 
     /// Runs for one slice of time towards the first step to be traced. Once there, it single-steps
     /// all the way to the failure.
     pub fn work(&mut self) -> Poll<Suspects> {
-        let Self { program, trial, streams, failure } = self;
-        let trace_start = failure.minus(TRACED_STEPS);
+        let Self { program, trial, streams, failing_step } = self;
+        let trace_start = failing_step.minus(MOST_TRACED_STEPS);
         if trial.machine.registers.step < trace_start {
             let budget = Budget { until: trace_start, deadline: Some(Instant::now() + SLICE) };
             if trial.run(streams, budget).is_none() {
@@ -118,7 +122,7 @@ impl Tracer {
         }
         let machine = &mut trial.machine;
         let mut trace = Vec::new();
-        while machine.registers.step < *failure {
+        while machine.registers.step < *failing_step {
             let pc = machine.registers.pc;
             let cell_use =
                 CellUse { pc, cell: machine.registers.pointer, was_zero: machine.cell() == 0 };
@@ -136,25 +140,26 @@ impl Tracer {
 /// For each command, its least distance from the last step of the trace. `None` if it is no
 /// suspect.
 fn find_distances(trace: &[CellUse], program: &Program) -> Vec<Option<Distance>> {
-    let mut commands = vec![None; program.ops().len()];
+    let mut command_distances = vec![None; program.ops().len()];
     // The distances of the cells whose values matter, and of the running loops whose turns matter,
     // at the step that the backward pass has got to.
-    let mut cells: HashMap<CellIndex, Option<Distance>> = HashMap::new();
-    let mut loops = vec![None; program.loops().len()];
+    let mut cell_distances: HashMap<CellIndex, Option<Distance>> = HashMap::new();
+    let mut loop_distances = vec![None; program.loops().len()];
     for (index_from_end, &CellUse { pc, cell, was_zero }) in trace.iter().rev().enumerate() {
         let op = program.ops()[pc.index()];
-        let cell_distance = cells.entry(cell).or_default();
+        let cell_distance = cell_distances.entry(cell).or_default();
         let mut step_distance = if op.stores_to_cell() { *cell_distance } else { None };
         // A read replaces a value, and so in effect does a loop that ends on zero. What the cell
         // held before that does not matter.
         if op.reads() || (matches!(op, Op::Open | Op::Close) && was_zero) {
             *cell_distance = None;
         }
-        if index_from_end == 0 {
+        let is_failing_step = index_from_end == 0;
+        if is_failing_step {
             step_distance = Some(0);
             *cell_distance = Some(0);
         } else if op.is_bracket() {
-            let loop_distance = &mut loops[program.bracket_loop(pc).index()];
+            let loop_distance = &mut loop_distances[program.bracket_loop(pc).index()];
             step_distance = *loop_distance;
             if op.opens_loop() {
                 // Before this step, the loop was not running.
@@ -165,13 +170,13 @@ fn find_distances(trace: &[CellUse], program: &Program) -> Vec<Option<Distance>>
             }
         }
         if let Some(distance) = step_distance {
-            keep_least(&mut commands[pc.index()], distance);
+            keep_least(&mut command_distances[pc.index()], distance);
             if let Some(enclosing) = program.innermost_loop(pc) {
-                keep_least(&mut loops[enclosing.index()], distance);
+                keep_least(&mut loop_distances[enclosing.index()], distance);
             }
         }
     }
-    commands
+    command_distances
 }
 
 fn keep_least(least: &mut Option<Distance>, distance: Distance) {
@@ -195,6 +200,7 @@ mod tests {
         );
         let rules = Dialect::Brainfuck.defaults();
         let settings = RunSettings { rules, engine: EngineKind::FASTEST, step_limit: Step::NEVER };
+        // The program writes 6.
         let streams = Example::unnamed(Vec::new(), vec![7]).streams(rules.bit_order);
         let mut failing = Trial::new(&program, settings);
         failing.run(&mut streams.clone(), Step::NEVER.into());
@@ -205,7 +211,9 @@ mod tests {
         let Poll::Ready(suspects) = tracer.work() else {
             panic!("so short a run is traced at once")
         };
-        assert_eq!(suspects.cost_at(Pc(14)), UNSUSPECTED);
-        assert_eq!(suspects.cost_at(Pc(unrelated.len() as u32)), Cost(0));
+        let middle_of_unrelated = Pc(unrelated.len() as u32 / 2);
+        let start_of_counter = Pc(unrelated.len() as u32);
+        assert_eq!(suspects.cost_at(middle_of_unrelated), UNSUSPECTED_COST);
+        assert_eq!(suspects.cost_at(start_of_counter), Cost(0));
     }
 }

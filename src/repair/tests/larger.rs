@@ -1,5 +1,8 @@
 //! Tests of repairs that change more than one command, of searches with several examples, and of
 //! the order that repairs are listed in.
+//!
+//! An example is written as a pair of an input and its expected output. A repair is *doubtful* if
+//! there are signs that it passes the examples by luck.
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -58,25 +61,27 @@ fn problem(
 
 /// The text of a Brainfuck program after each repair. An example is an input and its expected
 /// output.
-fn repaired(text: &str, examples: &[(&str, &str)]) -> Vec<String> {
+fn texts_after_repairs(text: &str, examples: &[(&str, &str)]) -> Vec<String> {
     repaired_texts(&search(Dialect::Brainfuck, text, examples), text)
 }
 
+/// The bytes that a program writes. `None` unless it halts within [`STEP_LIMIT`].
 fn output(dialect: Dialect, text: &str, input: &[u8]) -> Option<Vec<u8>> {
     output_within(STEP_LIMIT, &program(dialect, text), &Case::new(dialect, text, input))
 }
 
 #[test]
 fn each_kind_of_bug_gets_the_authors_repair_first_in_brainfuck_and_boop() {
-    let digits = format!(",{}[->++<]>{}.", "-".repeat(48), "+".repeat(48));
-    let echoed = format!(",.{0}>,.<[->++<]>.[-]++++++++++.", "-".repeat(48));
+    // Both of these turn a digit into its number after a read. The first turns it back to write it.
+    let converts_digits = format!(",{}[->++<]>{}.", "-".repeat(48), "+".repeat(48));
+    let echoes_then_converts = format!(",.{0}>,.<[->++<]>.[-]++++++++++.", "-".repeat(48));
     // Each is the right program, and then the one with the bug.
     let bugs = [
         (",>++[<+++++++>-]<.", ",>++[<+++>-]<."),
         (",[>+++[>++<-]>.[-]<<,]", ",[>+++[>++<-]>.<<,]"),
         (",>+++[<++++>-]<.>>.", ",>+++[>++++<-]<.>>."),
-        (&digits, ",[->++<]>."),
-        (&echoed, ",.>,.<[->++<]>.[-]++++++++++."),
+        (&converts_digits, ",[->++<]>."),
+        (&echoes_then_converts, ",.>,.<[->++<]>.[-]++++++++++."),
         (">+++[>++>+++++>+++<<<-],.>.>.>.", ">+++[>++>+++++<<<-],.>.>.>."),
         (",++++.>,+++++++.", ",+++.>,++++++++."),
     ];
@@ -109,11 +114,11 @@ fn a_missing_clear_in_boolfuck_is_a_flip_in_a_loop() {
 #[test]
 fn all_the_punctuation_in_comments_goes_at_once() {
     assert_eq!(
-        repaired("+++ Three.\n. Print it, and stop.", &[("", "\x03")])[0],
+        texts_after_repairs("+++ Three.\n. Print it, and stop.", &[("", "\x03")])[0],
         "+++ Three\n. Print it and stop"
     );
-    // Deleting the full stop is enough for an empty input, and for no other.
-    let found = repaired("Prints one, then stops.\n+.", &[("", "\x01")]);
+    // Deleting only the full stop passes too, since the `,` does no harm while the input is empty.
+    let found = texts_after_repairs("Prints one, then stops.\n+.", &[("", "\x01")]);
     assert_eq!(found, ["Prints one then stops\n+.", "Prints one, then stops\n+."]);
 }
 
@@ -122,15 +127,15 @@ fn a_second_example_rules_out_a_lucky_repair() {
     let text = ",>,<.";
     let lucky = ",+>,<.".to_owned();
     let examples = [("aa", "b"), ("ax", "y")];
-    assert!(repaired(text, &examples[..1]).contains(&lucky));
-    assert_eq!(repaired(text, &examples), [",>,+."]);
+    assert!(texts_after_repairs(text, &examples[..1]).contains(&lucky));
+    assert_eq!(texts_after_repairs(text, &examples), [",>,+."]);
 }
 
 #[test]
 fn a_doubtful_repair_is_shown_only_when_there_is_no_better_one() {
     // A read at the end of the input would clear the cell too, and so would a step to the left.
-    assert_eq!(repaired(">+<+++..>.", &[("", "\x03\0\x01")])[0], ">+<+++.[-].>.");
-    assert_eq!(repaired("+++..", &[("", "\x03\0")]), ["+++.[-].", "+++.>."]);
+    assert_eq!(texts_after_repairs(">+<+++..>.", &[("", "\x03\0\x01")])[0], ">+<+++.[-].>.");
+    assert_eq!(texts_after_repairs("+++..", &[("", "\x03\0")]), ["+++.[-].", "+++.>."]);
     let found = search(Dialect::Brainfuck, ",..", &[("a\n", "a\n"), ("x", "x\0")]);
     assert!(found.repairs[0].doubts.adds_a_read && repaired_texts(&found, ",..") == [",.,."]);
     // Swapping the last two commands would clear the cell, but only if the input has ended.
@@ -142,16 +147,17 @@ fn a_doubtful_repair_is_shown_only_when_there_is_no_better_one() {
 
 #[test]
 fn a_forgotten_read_is_not_hidden_by_a_lucky_constant() {
-    assert_eq!(repaired(".", &[("A", "A")])[0], ",.");
-    assert_eq!(repaired(",.>.", &[("hi", "hi")])[0], ",.>,.");
+    assert_eq!(texts_after_repairs(".", &[("A", "A")])[0], ",.");
+    assert_eq!(texts_after_repairs(",.>.", &[("hi", "hi")])[0], ",.>,.");
 }
 
 #[test]
 fn all_the_ways_to_drop_a_command_are_one_repair_with_no_cancelling_pair() {
-    let found = repaired(",[>+>+<<-]>.>.<.", &[("\x02", "\x02\0\x02"), ("\x05", "\x05\0\x05")]);
+    let found =
+        texts_after_repairs(",[>+>+<<-]>.>.<.", &[("\x02", "\x02\0\x02"), ("\x05", "\x05\0\x05")]);
     assert!(found.contains(&",[>+<-]>.>.<.".to_owned()), "{found:?}");
     assert!(found.iter().all(|text| !text.contains("><") && !text.contains("+<-<")), "{found:?}");
-    assert_eq!(repaired(",..", &[("a", "a")]), [",."]);
+    assert_eq!(texts_after_repairs(",..", &[("a", "a")]), [",."]);
 }
 
 #[test]
@@ -174,18 +180,20 @@ enum Bug {
 const BUGS: [Bug; 5] =
     [Bug::MissingClear, Bug::WrongConstant, Bug::WrongCell, Bug::Digits, Bug::TwoLengths];
 
-/// Puts a bug into a right program. Most kinds of edit do that, when there is nothing to mend.
+/// Puts a bug into a right program. For most kinds it makes the edit that mends such a bug, since
+/// that breaks a program with nothing to mend. `place` picks the command, and `amount` the size of
+/// the change.
 fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
-    let written = right.source_commands();
-    let at = Pc(place.index(written.ops.len()) as u32);
+    let source_commands = right.source_commands();
+    let at = Pc(place.index(source_commands.ops.len()) as u32);
     let run = RepeatedOp::adding(3 * amount);
-    let to_cell = RepeatedOp::moving(amount);
+    let moves_to_cell = RepeatedOp::moving(amount);
     let edit = match bug {
         Bug::MissingClear => return text.replacen("[-]", "", 1),
         Bug::WrongConstant => Edit::Constant { at, run },
-        Bug::WrongCell if !written.ops[at.index()].is_bracket() => {
-            Edit::WrongCell { at, end: at.next(), moves_to_cell: to_cell }
+        Bug::WrongCell if !source_commands.ops[at.index()].is_bracket() => {
+            Edit::WrongCell { at, end: at.next(), moves_to_cell }
         }
         Bug::Digits => Edit::Digits {
             reads: IndexSet::NONE,
@@ -197,28 +205,32 @@ fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
                 .map(|at| (at, RepeatedOp { op: Op::Increment, length: 1 })),
         ),
     };
-    splice_text(text, &edit.patch(&written, &right).splices(&written, &right))
+    splice_text(text, &edit.patch(&source_commands, &right).splices(&source_commands, &right))
 }
 
 #[test]
 fn every_listed_repair_passes_every_example_on_the_single_step_machine() {
-    let kinds = Mutex::new(HashSet::new());
+    let listed_kinds = Mutex::new(HashSet::new());
     // Every text starts with a `[-]` that matters, so removing it always plants a bug.
     let texts = r",\.\[-\]\+\+\.(,|\+{2,4}|>|\[>\+\+<-\]>|\.\[-\]|<\.>| a\n){2,4},\+\+\+\.";
+    // Three inputs of four bytes each.
     let inputs = prop::collection::vec(prop::collection::vec(1..9u8, 4), 3);
     proptest!(seeded_config(150), |(text in texts, inputs in inputs, bug in 0..BUGS.len(), place in any::<Index>(), amount in prop::sample::select(vec![-2, -1, 1, 2]))| {
-        let run = |text: &str| -> Vec<_> { inputs.iter().map(|input| output(Dialect::Brainfuck, text, input)).collect() };
+        let outputs = |text: &str| -> Vec<_> { inputs.iter().map(|input| output(Dialect::Brainfuck, text, input)).collect() };
         let buggy = plant_bug(&text, BUGS[bug], place, amount);
-        let expected = run(&text);
+        let expected = outputs(&text);
         let examples: Vec<_> = inputs.iter().zip(expected.iter().flatten()).collect();
         let found = search(Dialect::Brainfuck, &buggy, &examples);
-        prop_assert_eq!(found.is_already_right, run(&buggy) == expected);
+        prop_assert_eq!(found.is_already_right, outputs(&buggy) == expected);
         for (repair, text) in found.repairs.iter().zip(repaired_texts(&found, &buggy)) {
-            prop_assert_eq!(&run(&text), &expected, "{} from {}", text, buggy);
-            kinds.lock().unwrap().insert(std::mem::discriminant(&repair.edit));
+            prop_assert_eq!(&outputs(&text), &expected, "{} from {}", text, buggy);
+            listed_kinds.lock().unwrap().insert(std::mem::discriminant(&repair.edit));
         }
     });
-    assert!(kinds.into_inner().unwrap().len() >= 5, "most kinds of edit should have been listed");
+    assert!(
+        listed_kinds.into_inner().unwrap().len() >= 5,
+        "most kinds of edit should have been listed"
+    );
 }
 
 fn single_edits(found: &Findings) -> Vec<Edit> {
@@ -228,7 +240,7 @@ fn single_edits(found: &Findings) -> Vec<Edit> {
 
 #[test]
 fn the_single_edits_that_are_listed_do_not_depend_on_larger_repairs() {
-    let larger_came_first = Cell::new(0);
+    let larger_first_count = Cell::new(0);
     // Reads past the end make doubtful single edits. A larger repair with no doubts comes before
     // them.
     proptest!(seeded_config(300), |(text in r"(,|,|\+{1,3}|[-<>]){3,6}\.", expected in 0..7u8)| {
@@ -241,13 +253,13 @@ fn the_single_edits_that_are_listed_do_not_depend_on_larger_repairs() {
         if let (Some(first), Some(single)) = (found.repairs.first(), single_only.repairs.first())
             && first.doubts.count() < single.doubts.count()
         {
-            larger_came_first.update(|count| count + 1);
+            larger_first_count.update(|count| count + 1);
         }
     });
     assert!(
-        larger_came_first.get() >= 3,
+        larger_first_count.get() >= 3,
         "a larger repair had fewer doubts only {} times",
-        larger_came_first.get()
+        larger_first_count.get()
     );
 }
 
@@ -277,7 +289,7 @@ fn punctuation_is_deleted_and_never_made_into_another_command() {
         ("a well-known trick", "I"),
         ("it adds one - and goes on", "I"),
     ] {
-        let found = repaired(&format!("{comment}\n{letter}"), &[("", expected)]);
+        let found = texts_after_repairs(&format!("{comment}\n{letter}"), &[("", expected)]);
         assert!(!found.is_empty(), "{comment}");
         for text in &found {
             let mut original = comment.chars();
@@ -286,8 +298,8 @@ fn punctuation_is_deleted_and_never_made_into_another_command() {
         }
     }
     // Here the words are names of cells, and the signs are code.
-    assert_eq!(repaired("+++ x- y+ x.", &[("", "\x05")])[0], "+++ x+ y+ x.");
-    assert!(repaired(",+ x,", &[("a", "b")]).contains(&",+ x.".to_owned()));
+    assert_eq!(texts_after_repairs("+++ x- y+ x.", &[("", "\x05")])[0], "+++ x+ y+ x.");
+    assert!(texts_after_repairs(",+ x,", &[("a", "b")]).contains(&",+ x.".to_owned()));
 }
 
 #[test]
