@@ -14,8 +14,9 @@ use crate::vm::{CellIndex, Fault, Machine, Registers, Streams};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnosis {
     pub verdict: Verdict,
-    /// The machine's registers when the verdict was reached.
+    /// The machine's step, next command, pointer and the like, when the verdict was reached.
     pub registers: Registers,
+    /// The cell width, the shape of the tape and the like, under which it ran.
     pub rules: Rules,
     /// Where the output first differs from the expected one.
     pub difference: Option<Difference>,
@@ -30,8 +31,9 @@ pub struct Diagnosis {
     /// Rules under which the program is right as it is. This takes a search, so the caller fills
     /// it in.
     pub other_rules: Option<Rules>,
-    /// What looks wrong in the code that ran, in the program as its file has it. This takes a run
-    /// that counts turns, so the caller fills it in.
+    /// What looks wrong in the code that ran. For a program that was translated to be run, its
+    /// places are those of the original. This takes a run that counts the turns of loops, so the
+    /// caller fills it in.
     pub suspect_code: SuspectCode,
 }
 
@@ -39,8 +41,9 @@ pub struct Diagnosis {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RunawayLoop {
     pub id: LoopId,
-    /// How far a turn moves the pointer.
+    /// How many cells to the right a turn moves the pointer.
     pub drift: i64,
+    /// How many turns it had begun when the fault came.
     pub turns: u64,
 }
 
@@ -95,7 +98,7 @@ impl Diagnosis {
 
 impl RunawayLoop {
     /// Of the running loops that move the pointer towards the fault, the one that has moved it
-    /// most.
+    /// most. `None` if there is no such loop, or the fault is not about the tape's extent.
     fn find(fault: Fault, program: &Program, machine: &Machine) -> Option<Self> {
         /// After this many turns, the average move is taken as the drift of a loop.
         const MANY_TURNS: u64 = 100;
@@ -110,9 +113,11 @@ impl RunawayLoop {
         let CellIndex(cell) = cell;
         let as_runaway = |id| {
             let turns = machine.turns[program.loop_at(id).depth as usize];
-            let average =
+            // Where the text does not show the drift, assume that this loop came all the way from
+            // cell 0.
+            let average_drift =
                 (turns >= MANY_TURNS).then(|| (cell as f64 / turns as f64).round() as i64);
-            let drift = program.shift_per_turn(id).or(average)?;
+            let drift = program.shift_per_turn(id).or(average_drift)?;
             (drift.signum() == cell.signum()).then_some(Self { id, drift, turns })
         };
         let innermost_loops =

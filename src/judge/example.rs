@@ -15,16 +15,18 @@ pub struct Example {
 }
 
 impl Example {
+    /// An example with no name, which expects this output.
     pub fn unnamed(input: impl Into<StreamData>, expected: impl Into<StreamData>) -> Self {
         Self::without_name(input.into(), Some(expected.into()))
     }
 
-    /// An example with no name.
+    /// An example with no name, which may leave its output open.
     pub fn without_name(input: StreamData, expected: Option<StreamData>) -> Self {
         Self { name: String::new(), input, expected }
     }
 
-    /// Fresh streams for a run on this example. They keep no dumps.
+    /// Fresh streams for a run on this example. They keep none of the dumps that `#` makes. `order`
+    /// says how bits are packed into bytes.
     pub fn streams(&self, order: BitOrder) -> Streams {
         let mut streams = Streams::new(Input::complete(self.input.clone()));
         streams.dump_policy = DumpPolicy::Nothing;
@@ -43,8 +45,8 @@ impl Example {
         Some(Self { input: [&bytes[..], b"\n"].concat().into(), ..self.clone() })
     }
 
-    /// The bits of input and expected output. A smaller example is easier to follow, and usually
-    /// quicker to run.
+    /// How many bits of input and expected output it has. A smaller example is easier to follow,
+    /// and usually quicker to run.
     pub fn size(&self) -> usize {
         self.input.bit_count() + self.expected.as_ref().map_or(0, StreamData::bit_count)
     }

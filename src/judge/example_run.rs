@@ -12,12 +12,13 @@ use crate::host::clock::Instant;
 use crate::lang::Program;
 use crate::vm::Streams;
 
-/// A [`Trial`] together with its streams and a time limit.
+/// A [`Trial`] together with its input, its output and a time limit.
 pub struct ExampleRun {
     program: Arc<Program>,
     settings: RunSettings,
     trial: Trial,
     streams: Streams,
+    /// Only the time spent in [`Self::work`] is taken off this.
     time_left: Duration,
 }
 
@@ -55,6 +56,7 @@ impl ExampleRun {
             &self.streams,
             self.settings.engine,
         );
+        // A run that met a limit inside a provably endless loop is reported as endless.
         Some(diagnosis.with_endless_verdict_if_proved())
     }
 

@@ -21,6 +21,7 @@ pub struct FirstRepeatSearch {
 }
 
 impl FirstRepeatSearch {
+    /// The run must repeat from the last of `steps`. If the range is empty, its end is the answer.
     pub fn new(steps: RangeInclusive<Step>) -> Self {
         Self { earliest: *steps.start().min(steps.end()), latest: *steps.end() }
     }
@@ -60,6 +61,7 @@ pub fn first_repeating_step(
         let mut machine = not_yet_repeating.clone();
         engine.advance(&mut machine, &mut streams, search.step().into(), &Traps::default());
         search.narrow(&machine, program, &streams);
+        // If it does not repeat yet, every later step of the search can be replayed from here.
         if machine.registers.step < search.earliest {
             not_yet_repeating = machine;
         }

@@ -23,7 +23,7 @@ const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 pub struct Mismatch {
     expected: Bits,
     /// The index of the first bit that is wrong or missing.
-    bit: usize,
+    first_wrong_bit: usize,
     /// The output from the byte that holds that bit on, as far as it is known.
     actual: Bits,
     /// Whether the program has ended, so that no more output follows `actual`.
@@ -75,18 +75,21 @@ impl Mismatch {
         engine: EngineKind,
     ) -> Option<Self> {
         let expectation = streams.expectation()?;
+        // Output that has been passed on is drained from the streams, and the registers count only
+        // the rest.
         let drained_bits = streams.drained_bits();
         let written_bits = drained_bits + machine.registers.output_bits;
-        let stage = if machine.registers.pc == program.end() {
+        let progress = if machine.registers.pc == program.end() {
             RunProgress::Halted
         } else {
             RunProgress::Unfinished
         };
-        let bit = match expectation.compare(written_bits, stage) {
+        let first_wrong_bit = match expectation.compare(written_bits, progress) {
             Comparison::Matching | Comparison::Complete => return None,
             Comparison::Wrong(bit) => bit,
             Comparison::TooShort => written_bits,
         };
+        // A copy runs on, with no expected output to stop it, until `capacity` bytes are written.
         let mut machine = machine.clone();
         let mut later_streams = Streams::new(streams.input.clone());
         later_streams.output = streams.output.clone();
@@ -103,14 +106,15 @@ impl Mismatch {
             budget,
             &Traps::default(),
         );
-        later_streams.output.drop_leading_bytes((bit - drained_bits) / 8);
+        later_streams.output.drop_leading_bytes((first_wrong_bit - drained_bits) / 8);
         let rules = *machine.rules();
-        // A program that bfdbg translated is made for the low bit first, so that order is right.
+        // A program that bfdbg translated from another dialect is made for the low bit first. With
+        // that order, the order cannot be the mistake.
         let is_bit_order_a_choice = rules.io == IoUnit::Bit
             && (!program.is_translation() || rules.bit_order == BitOrder::HighFirst);
         Some(Self {
             expected: expectation.expected().clone(),
-            bit,
+            first_wrong_bit,
             actual: later_streams.output,
             has_halted: machine.registers.pc == program.end(),
             is_bit_order_a_choice,
@@ -123,30 +127,33 @@ impl Mismatch {
             bits.get(bit).map(|_| self.rules.bit_order.unpack_byte(bits.padded_bytes()[bit / 8]))
         };
         Difference {
-            bit: self.bit,
-            expected: byte_holding(&self.expected, self.bit),
-            actual: byte_holding(&self.actual, self.bit % 8),
+            bit: self.first_wrong_bit,
+            expected: byte_holding(&self.expected, self.first_wrong_bit),
+            actual: byte_holding(&self.actual, self.first_wrong_bit % 8),
             expected_bytes: self.expected.len().div_ceil(8),
         }
     }
 
-    /// `None` too if the program has not ended, since a pattern describes the whole output.
+    /// How the output differs as a whole. `None` if it fits no pattern, or if the program has not
+    /// ended, since a pattern describes the whole output.
     pub fn pattern(&self) -> Option<Pattern> {
         if !self.has_halted {
             return None;
         }
         let expected = self.expected.bytes(self.rules.bit_order);
-        let right_part = &expected[..expected.len().min(self.bit / 8)];
+        let right_part = &expected[..expected.len().min(self.first_wrong_bit / 8)];
         let actual = [right_part, &self.actual.bytes(self.rules.bit_order)].concat();
         Pattern::find(&expected, &actual)
     }
 
+    /// `None` if the difference has none of the common causes.
     pub fn cause(&self) -> Option<Cause> {
         let all_expected = self.expected.bytes(self.rules.bit_order);
-        let wrong_byte = self.bit / 8;
+        let wrong_byte = self.first_wrong_bit / 8;
         // These two start at the first wrong byte.
         let expected = all_expected.get(wrong_byte..).unwrap_or_default();
         let actual = self.actual.bytes(self.rules.bit_order);
+        // In UTF-16, an ASCII character has a zero as its first or second byte.
         if wrong_byte <= 1 && is_utf16(&all_expected, &actual) {
             return Some(Cause::ExpectedUtf16);
         }
@@ -172,6 +179,7 @@ impl Mismatch {
             ([], rest) | (rest, []) if self.has_halted && is_blank(rest) => {
                 Some(Cause::TrailingBlanks)
             }
+            // One text ends its line here, and the other has only blanks before the same line end.
             ([end @ (b'\r' | b'\n'), ..], other) | (other, [end @ (b'\r' | b'\n'), ..])
                 if other.iter().find(|byte| !b" \t".contains(byte)) == Some(end) =>
             {
@@ -184,22 +192,23 @@ impl Mismatch {
     /// Whether the output looks like `expected` with each byte's bits reversed. `expected` is
     /// whole, and `actual` starts at the first wrong byte.
     fn is_mirrored(&self, expected: &[u8], actual: &[u8]) -> bool {
-        const BYTES_COMPARED: usize = 8;
-        let (right_part, rest) = expected.split_at(expected.len().min(self.bit / 8));
-        let mut mirrored = BTreeSet::new();
-        for (&expected_byte, &actual_byte) in rest.iter().zip(actual).take(BYTES_COMPARED) {
+        const MOST_BYTES_COMPARED: usize = 8;
+        let (right_part, rest) = expected.split_at(expected.len().min(self.first_wrong_bit / 8));
+        let mut distinct_mirrored_bytes = BTreeSet::new();
+        for (&expected_byte, &actual_byte) in rest.iter().zip(actual).take(MOST_BYTES_COMPARED) {
             if expected_byte.reverse_bits() != actual_byte {
                 return false;
             }
             if expected_byte != actual_byte {
-                mirrored.insert(expected_byte);
+                distinct_mirrored_bytes.insert(expected_byte);
             }
         }
         // A wrong constant can mirror one byte by chance, as the bits of `F` are those of `b`
-        // backwards.
+        // backwards. So two are needed, unless the bit order is a likely mistake.
         let fewest_needed = if self.is_bit_order_a_choice { 1 } else { 2 };
-        mirrored.len() >= fewest_needed
-            && right_part.iter().all(|&byte| byte.reverse_bits() == byte)
+        let is_symmetric = |&byte: &u8| byte.reverse_bits() == byte;
+        // The bytes that were right must read the same in both orders.
+        distinct_mirrored_bytes.len() >= fewest_needed && right_part.iter().all(is_symmetric)
     }
 }
 

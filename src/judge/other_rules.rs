@@ -25,7 +25,7 @@ const TIMEOUT_GROWTH: u32 = 8;
 pub struct OtherRulesSearch {
     program: Arc<Program>,
     settings: RunSettings,
-    /// The streams of each example.
+    /// The input and the expected output of each example.
     streams: Vec<Streams>,
     /// The rules still to try, each with how long its run may go without output.
     queue: VecDeque<(Rules, Duration)>,
@@ -63,9 +63,10 @@ impl OtherRulesSearch {
         if Instant::now() >= self.gives_up_at {
             return Poll::Ready(None);
         }
-        let Some(streams) = self.streams.get_mut(self.examples_passed) else {
+        if self.examples_passed == self.streams.len() {
             return Poll::Ready(Some(rules));
-        };
+        }
+        let streams = &mut self.streams[self.examples_passed];
         let trial = self.trial.get_or_insert_with(|| {
             let machine = Machine::new(&self.program, rules);
             Trial::for_search(&self.program, machine, streams, self.settings)
@@ -101,30 +102,31 @@ impl OtherRulesSearch {
     }
 }
 
-/// The rules that are worth trying in place of the current ones, likeliest first.
+/// The rules that are worth trying in place of the current ones, likeliest first. There are none
+/// for a dialect whose cells are bits.
 fn alternatives(program: &Program, current: Rules) -> Vec<Rules> {
     use CellWidth::{Eight, Sixteen, ThirtyTwo};
     use EndOfInput::{MinusOne, Unchanged, Zero};
     if current.width == CellWidth::One {
         return Vec::new();
     }
-    let end_rules: &[EndOfInput] = if program.has_op(Op::reads) {
+    let end_of_input_rules: &[EndOfInput] = if program.has_op(Op::reads) {
         &[current.end_of_input, Zero, MinusOne, Unchanged]
     } else {
         &[current.end_of_input]
     };
     let mut all: Vec<Rules> = Vec::new();
     for width in [current.width, Eight, Sixteen, ThirtyTwo] {
-        for &end_of_input in end_rules {
+        for &end_of_input in end_of_input_rules {
             let rules = Rules { width, end_of_input, ..current };
             if rules != current && !all.contains(&rules) {
                 all.push(rules);
             }
         }
     }
-    // One change is likelier than two.
-    all.sort_by_key(|rules| {
-        rules.width != current.width && rules.end_of_input != current.end_of_input
-    });
+    // One change is likelier than two, so those that change both go last.
+    let changes_both =
+        |rules: &Rules| rules.width != current.width && rules.end_of_input != current.end_of_input;
+    all.sort_by_key(changes_both);
     all
 }

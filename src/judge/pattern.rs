@@ -10,11 +10,13 @@ pub enum Pattern {
     Missing(Range<usize>),
     /// These bytes of the output should not be there, and the rest is right.
     Extra(Range<usize>),
-    /// Just one byte is wrong, and it is this much too high.
+    /// Just one of several bytes is wrong, and it is this much too high, or too low if this is
+    /// negative.
     OneByteOff(i16),
     /// Several bytes are wrong, and each is this much too high.
     BytesOff(i16),
-    /// Every digit has been written as its number, and all else is right.
+    /// Every digit has been written as its number, such as the byte 3 for `3`, and all else is
+    /// right.
     DigitsAsNumbers,
     /// A number of several digits has been written as this one byte.
     NumberAsByte { number: u32, byte: u8 },
@@ -42,7 +44,8 @@ impl Pattern {
 }
 
 /// The one range of bytes that the longer text has and the shorter lacks, if that is all the
-/// difference. A range at the very end does not count, as the verdict says that already.
+/// difference. A range at the very end does not count, as the verdict says that already. Nor does
+/// one that is longer than the rest.
 fn find_inserted(longer: &[u8], shorter: &[u8], common_prefix: usize) -> Option<Range<usize>> {
     let inserted = common_prefix..common_prefix + longer.len() - shorter.len();
     let is_at_the_end = common_prefix >= shorter.len();
@@ -76,7 +79,9 @@ fn compare_same_length(expected: &[u8], actual: &[u8]) -> Option<Pattern> {
 }
 
 /// Recognises a number such as 12 that was written as the byte 12, or as the byte `'0' + 12`.
+/// `common_prefix` is how many bytes agree before the first difference.
 fn find_number_as_byte(expected: &[u8], actual: &[u8], common_prefix: usize) -> Option<Pattern> {
+    // The number's first digits may match by chance, so go back to its start.
     let last_non_digit = expected[..common_prefix].iter().rposition(|byte| !byte.is_ascii_digit());
     let start = last_non_digit.map_or(0, |index| index + 1);
     let digits = expected[start..].split(|byte| !byte.is_ascii_digit()).next()?;

@@ -21,7 +21,8 @@ const MOST_OUTPUT_BYTES: usize = 32 << 20;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SuspectCode {
     pub warnings: Vec<Warning>,
-    /// The program's only loop that moves the pointer on each turn, and by how much.
+    /// A loop whose turns each leave the pointer on another cell, and how many cells to the right.
+    /// `None` unless it is the program's only such loop, and was entered.
     pub drifting_loop: Option<(LoopId, i64)>,
 }
 
@@ -32,6 +33,7 @@ impl SuspectCode {
         let has_run = |warning: &&Warning| {
             let command = program.command_at_or_after(warning.span.start);
             match warning.kind {
+                // This is about the program as a whole.
                 WarningKind::UnsupportedVariant(_) => true,
                 WarningKind::EndlessLoop => was_entered(program.bracket_loop(command)),
                 _ => was_reached(command),
@@ -57,7 +59,7 @@ pub fn find_reached_commands(
     mut streams: Streams,
 ) -> impl Fn(Pc) -> bool {
     let mut machine = Machine::new(program, settings.rules);
-    let mut turns = vec![0; program.loops().len()];
+    let mut turns_per_loop = vec![0; program.loops().len()];
     let budget = Budget { until: last_step, deadline: Some(Instant::now() + LONGEST_REPLAY) };
     streams.capacity = MOST_OUTPUT_BYTES;
     Engine::new(Arc::clone(program), settings.engine).advance_tallying(
@@ -65,8 +67,8 @@ pub fn find_reached_commands(
         &mut streams,
         budget,
         &Traps::default(),
-        &mut turns,
+        &mut turns_per_loop,
     );
     let next_command = machine.registers.pc;
-    move |pc| program.was_reached(pc, &turns, next_command)
+    move |pc| program.was_reached(pc, &turns_per_loop, next_command)
 }

@@ -54,24 +54,28 @@ impl TimeAndSteps {
 /// ```
 pub struct Trial {
     pub machine: Machine,
-    /// What ended the latest slice, if the run could not go on.
+    /// What keeps the machine from its next step, such as the program's end or a fault. `None` if
+    /// the latest slice left it able to go on.
     pub obstacle: Option<Blocked>,
     /// Whether the run has got to one of the commands that were given to [`Self::pause_at`].
     pub has_paused: bool,
-    /// The turns of each loop. They are counted only if this has an entry for every loop.
+    /// How many turns each loop has begun. It starts empty, and then none are counted. A caller
+    /// that wants the counts gives it a 0 for every loop.
     pub turns: Vec<u64>,
-    /// How long the trial has run since it last wrote output. Time between slices does not count.
+    /// How long the trial has run since it last wrote output. Output counts only when it is
+    /// compared with an expected output, and time between slices does not count.
     pub without_output: TimeAndSteps,
     /// The most steps that it has ever gone without output.
     pub most_steps_without_output: u64,
     program: Arc<Program>,
     engine: Engine,
     step_limit: Step,
+    /// What makes the engine return early: wrong output, a false assertion, or a pause.
     traps: Traps,
     /// How long the next slice of [`Self::run_slice_and_check`] is.
     slice: Duration,
     /// How many steps the next check for an endless loop may take.
-    check_steps: u64,
+    next_check_steps: u64,
     repeats_until_fault: RepeatsUntilFault,
 }
 
@@ -97,6 +101,8 @@ impl Trial {
         streams: &mut Streams,
         settings: RunSettings,
     ) -> Self {
+        // The streams may be left from another trial, so put back the output that `machine` has
+        // written.
         streams.assume_expected(machine.registers.output_bits);
         let engine = Engine::for_short_runs(Arc::clone(program), settings.engine);
         Self {
@@ -123,16 +129,16 @@ impl Trial {
             step_limit: settings.step_limit,
             traps: Traps::default(),
             slice: SHORTEST_SLICE,
-            check_steps: FIRST_CHECK_STEPS,
+            next_check_steps: FIRST_CHECK_STEPS,
             repeats_until_fault: RepeatsUntilFault::RunToTheFault,
         }
     }
 
     /// Runs until there is a verdict. `None` if the budget was spent first, the run paused, or the
-    /// streams need more input or more room.
+    /// streams need more input or more room for output.
     pub fn run(&mut self, streams: &mut Streams, budget: Budget) -> Option<Verdict> {
-        // A trap fires only after a step. It would miss an assertion that is false at step 0, or
-        // one that a check for an endless loop has stopped at.
+        // The engine looks at assertions only after a step. So check here for an assertion that is
+        // false at step 0, or one that a check for an endless loop has stopped at.
         if let Some(found) = self.machine.false_assertion(&self.program) {
             return Some(Verdict::FalseAssertion(found));
         }
@@ -178,11 +184,11 @@ impl Trial {
         }
         let began = Instant::now();
         let before = self.machine.registers;
-        let steps = self.check_steps.min(self.step_limit.since(before.step));
+        let steps = self.next_check_steps.min(self.step_limit.since(before.step));
         let repetition = self.machine.run_until_repetition(&self.program, streams, steps);
         self.update_without_output(&before, began, streams);
         self.slice = (self.slice * SLICE_GROWTH).min(LONGEST_SLICE);
-        self.check_steps = (self.check_steps * CHECK_GROWTH).min(MAX_PERIOD);
+        self.next_check_steps = (self.next_check_steps * CHECK_GROWTH).min(MAX_PERIOD);
 
         let Repetition { loop_id, may_fault } = repetition?;
         if may_fault && self.repeats_until_fault == RepeatsUntilFault::RunToTheFault {
@@ -198,7 +204,8 @@ impl Trial {
         self.without_output.time += began.elapsed();
         self.most_steps_without_output =
             self.most_steps_without_output.max(self.without_output.steps);
-        // Output shows progress only if it is compared with an expected output.
+        // Output shows progress only if it is compared with an expected output. Otherwise the
+        // counts go on, so that a run that writes for ever still times out.
         if self.machine.registers.output_bits > before.output_bits
             && streams.expectation().is_some()
         {

@@ -12,6 +12,7 @@ pub enum Verdict {
     /// It has ended before writing all of the expected output.
     Short,
     FalseAssertion(FalseAssertion),
+    /// It has tried a step that the rules forbid, such as using a cell off the tape.
     Fault(Fault),
     StepLimit,
     TimeLimit,
@@ -29,8 +30,11 @@ impl Verdict {
         streams: &Streams,
         step_limit: Step,
     ) -> Option<Self> {
-        let now = &machine.registers;
-        let written_bits = streams.drained_bits() + now.output_bits;
+        let registers = &machine.registers;
+        // Output that has been passed on is drained from the streams, and the registers count only
+        // the rest.
+        let written_bits = streams.drained_bits() + registers.output_bits;
+        // Compare as if the run had ended. Being too short counts, below, only if it really has.
         let comparison = streams
             .expectation()
             .map(|expectation| expectation.compare(written_bits, RunProgress::Halted));
@@ -44,7 +48,7 @@ impl Verdict {
             let is_short = matches!(comparison, Some(Comparison::TooShort));
             return Some(if is_short { Self::Short } else { Self::Pass });
         }
-        if now.step >= step_limit {
+        if registers.step >= step_limit {
             return Some(Self::StepLimit);
         }
         match obstacle? {
