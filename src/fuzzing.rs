@@ -17,11 +17,14 @@ use crate::source::{Diagnostic, Offset, SourceFile, Splice, decodings, splice_by
 use crate::tui::Lesson;
 use crate::vm::{Input, Step};
 
+/// The files that the targets can see. The closure is told of each write, and ignores it.
 static FILES: MemoryHost = MemoryHost::new(|_, _| {});
 
 /// Guesses the bytes' encoding, and edits their text in it.
 pub fn source(bytes: &[u8]) {
-    for decoding in decodings(bytes, None) {
+    let no_chosen_encoding = None;
+    for decoding in decodings(bytes, no_chosen_encoding) {
+        // No character takes more than four bytes in UTF-8.
         assert!(decoding.text.len() <= 4 * bytes.len());
     }
     let file = SourceFile::new("a.b", bytes);
@@ -29,32 +32,35 @@ pub fn source(bytes: &[u8]) {
     let text = loaded.program.source().text();
     let middle = Offset::new(text.floor_char_boundary(text.len() / 2));
     let insertion = Splice { range: middle..middle, text: "+".to_owned() };
-    _ = splice_bytes(bytes, None, text, &[insertion]);
+    _ = splice_bytes(bytes, no_chosen_encoding, text, &[insertion]);
 }
 
 /// Loads a program, and reads all that its comments say. The first byte chooses the options.
 pub fn program(bytes: &[u8]) {
     let Some((&choices, text)) = bytes.split_first() else { return };
     let is_chosen = |bit: u8| choices >> bit & 1 == 1;
-    let endings = ["a.b", "a.boof", "a.bsh", "a.boop"];
-    let file = SourceFile::new(endings[usize::from(choices % 4)], text);
+    let file_names = ["a.b", "a.boof", "a.bsh", "a.boop"];
+    // The two lowest bits choose the file's ending, and so the dialect. The next three choose
+    // whether assertions are checked, `!` starts the input, and unmatched brackets are left out.
+    let file = SourceFile::new(file_names[usize::from(choices % 4)], text);
     let options = LoadOptions {
         assertions: is_chosen(2).then_some(Assertions::Checked),
         bang: is_chosen(3).then_some(BangMode::StartsInput),
         brackets: if is_chosen(4) { Brackets::Omitted } else { Brackets::Matched },
         ..LoadOptions::default()
     };
-    let opened = match (DebuggeeOptions { load: options, ..DebuggeeOptions::default() }).open(&file)
-    {
-        Ok(opened) => opened,
-        Err(error) => return show(&wording::open_error(error)),
-    };
-    let program = &opened.debuggee.program;
-    for notice in &opened.notices {
+    let opened_program =
+        match (DebuggeeOptions { load: options, ..DebuggeeOptions::default() }).open(&file) {
+            Ok(opened_program) => opened_program,
+            Err(error) => return check_rendering(&wording::open_error(error)),
+        };
+    let program = &opened_program.debuggee.program;
+    // From here on most results are dropped: the calls only have to return without a panic.
+    for notice in &opened_program.notices {
         wording::load_notice(notice, program);
     }
     for warning in program.warnings().iter().take(10) {
-        show(&wording::warning(warning, program));
+        check_rendering(&wording::warning(warning, program));
     }
     for pc in Pc(0).up_to(program.end()) {
         assert_eq!(program.command_at_or_after(program.offset(pc)), pc);
@@ -71,7 +77,8 @@ pub fn program(bytes: &[u8]) {
 
 /// Types each line at the prompt of a short program.
 pub fn commands(bytes: &[u8]) {
-    let mut console = Console::new(sample_debugger(), Vec::new());
+    let no_scripts = Vec::new();
+    let mut console = Console::new(sample_debugger(), no_scripts);
     for line in String::from_utf8_lossy(bytes).lines() {
         completions(line, console.debugger.labels());
         if console.execute(line).is_ok() {
@@ -80,7 +87,8 @@ pub fn commands(bytes: &[u8]) {
     }
 }
 
-/// Opens a saved session, as `--restore` does.
+/// Opens a saved session, which is a script of commands. As with `--restore`, one that would touch
+/// files or start programs is refused.
 pub fn script(bytes: &[u8]) {
     let path = Path::new("saved");
     FILES.add_file(path, bytes);
@@ -90,11 +98,12 @@ pub fn script(bytes: &[u8]) {
             _ = parse_saved_options(&script.saved_options());
             work_briefly(&mut Console::new(sample_debugger(), vec![script]));
         }
-        Err(error) => show(&error),
+        Err(error) => check_rendering(&error),
     }
 }
 
-/// Opens a link. One that parses must mean the same once it has been written out again.
+/// Opens a link to the browser page, which holds a program and its settings. One that parses must
+/// mean the same once it has been written out again.
 pub fn link(bytes: &[u8]) {
     let Ok(link) = Link::parse(&String::from_utf8_lossy(bytes)) else { return };
     if let Ok(fragment) = link.fragment() {
@@ -102,32 +111,34 @@ pub fn link(bytes: &[u8]) {
     }
     match link.open(&FILES) {
         Ok(mut session) => work_briefly(&mut session.console),
-        Err(error) => show(&error),
+        Err(error) => check_rendering(&error),
     }
 }
 
 /// Reads a lesson file, which runs its programs too.
 pub fn lesson(bytes: &[u8]) {
     if let Err(error) = Lesson::read(&SourceFile::new("a.toml", bytes)) {
-        show(&error);
+        check_rendering(&error);
     }
 }
 
-/// Splits what an editor sends into requests.
+/// Splits what an editor sends by the Debug Adapter Protocol into requests.
 pub fn dap(mut bytes: &[u8]) {
     while let Some(request) = read_request(&mut bytes) {
         if let Err(error) = request.arguments {
-            show(&error);
+            check_rendering(&error);
         }
     }
 }
 
 /// Renders an error, which must keep the user's control characters off the terminal.
-fn show(error: &Diagnostic) {
+fn check_rendering(error: &Diagnostic) {
     let text = error.to_string();
     assert!(!text.contains(|symbol: char| symbol.is_control() && symbol != '\n'), "{text:?}");
 }
 
+/// A debugger on a short program with a named cell, loops, a `#` and some input. Its limits are
+/// low, so that no command can use much memory or time.
 fn sample_debugger() -> Debugger {
     let file = SourceFile::new("a.b", "$sum=1\n,[>+<-] add it\n>.#\n,[.,]");
     let mut options = DebuggeeOptions::default();
@@ -146,7 +157,7 @@ fn work_briefly(console: &mut Console) {
             return;
         }
         match console.poll(Instant::now() + SLICE) {
-            Update::ScriptFailed(error) => show(&error),
+            Update::ScriptFailed(error) => check_rendering(&error),
             Update::Event(Event::Stopped(reason)) => {
                 wording::stop_reason(&reason, &console.debugger);
             }

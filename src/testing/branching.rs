@@ -1,5 +1,8 @@
 //! Random loops whose turns take different paths through the body, such as divisions. They test the
 //! leaps of the engine, which skip many turns at once.
+//!
+//! Cells are numbered from where the pointer is when a piece of code starts, and `at_cell` runs
+//! code on one and comes back. `^` stands for Boop's prefix 👉.
 
 use proptest::prelude::*;
 
@@ -55,32 +58,38 @@ fn division() -> impl Strategy<Value = String> {
 }
 
 /// Adds cell `from` to cell `to`, and restores it by way of `scratch`.
-pub(super) fn copy(from: i32, to: i32, scratch: i32) -> String {
+pub(super) fn add_copy(from: i32, to: i32, scratch: i32) -> String {
     at_cell(from, &format!("[-{}{}]", at_cell(to - from, "+"), at_cell(scratch - from, "+")))
         + &at_cell(scratch, &format!("[-{}]", at_cell(from - scratch, "+")))
 }
 
-/// Runs `then` if `cell` is zero. It puts a copy of the cell in cell 5, and a flag of 1 in cell 6.
-/// `test` runs on cell 5, and must take 1 from the flag, or clear it, if the copy is not zero.
-pub(super) fn if_zero(cell: i32, test: &str, then: &str) -> String {
-    copy(cell, 5, 7)
-        + &at_cell(6, "+")
-        + &at_cell(5, test)
-        + &at_cell(6, &format!("[-{}]", at_cell(-6, then)))
+/// Runs `then`, from cell 0, if `cell` is zero. It puts a copy of the cell in cell 5, and a flag of
+/// 1 in cell 6. `zero_test` runs on cell 5, and must take 1 from the flag, or clear it, if the copy
+/// is not zero.
+pub(super) fn if_zero(cell: i32, zero_test: &str, then: &str) -> String {
+    const COPY: i32 = 5;
+    const FLAG: i32 = 6;
+    const SCRATCH: i32 = 7;
+    add_copy(cell, COPY, SCRATCH)
+        + &at_cell(FLAG, "+")
+        + &at_cell(COPY, zero_test)
+        + &at_cell(FLAG, &format!("[-{}]", at_cell(-FLAG, then)))
 }
 
 /// Up to two statements: sums, copies and products on cells 2 to 4, with 5, 7 and 8 as scratch.
-fn block() -> impl Strategy<Value = String> {
+fn statements() -> impl Strategy<Value = String> {
     let amount = || prop::sample::select(vec!["+", "+", "+", "-", "++", "---", "+-", "-", "--"]);
-    let multiply =
-        |from| copy(from, 5, 7) + &at_cell(5, &format!("[-{}]", at_cell(-5, &copy(3, 4, 8))));
+    // Adds the product of cell `from` and cell 3 to cell 4.
+    let multiply = |from| {
+        add_copy(from, 5, 7) + &at_cell(5, &format!("[-{}]", at_cell(-5, &add_copy(3, 4, 8))))
+    };
     let statement = prop_oneof![
         8 => (2..5, amount()).prop_map(|(cell, amount)| at_cell(cell, amount)),
         3 => (2..5, 0..3usize).prop_map(|(cell, value)| at_cell(cell, &format!("[-]{}", "+".repeat(value)))),
         1 => (2..4, amount()).prop_map(|(from, amount)| at_cell(from, &format!("[-{}]", at_cell(1, amount)))),
-        6 => (2..4).prop_map(|from| copy(from, from + 1, 7)),
+        6 => (2..4).prop_map(|from| add_copy(from, from + 1, 7)),
         2 => (1..3).prop_map(multiply),
-        1 => Just(copy(2, 8, 7) + &multiply(1)),
+        1 => Just(add_copy(2, 8, 7) + &multiply(1)),
         1 => prop::sample::select(vec![at_cell(9, "#"), at_cell(11, "+"), at_cell(-1, "+")]),
     ];
     prop::collection::vec(statement, 0..3).prop_map(|parts| parts.concat())
@@ -89,30 +98,33 @@ fn block() -> impl Strategy<Value = String> {
 /// A loop that cell 0 counts down. In most, cell 1 counts down too and is reset whenever it gets to
 /// zero, so that the paths of the turns come round in a cycle.
 fn random_loop() -> impl Strategy<Value = String> {
-    let test = || prop::sample::select(vec!["[[-]>-<]", "[>[-]<-]", "[[-]>[-]<]"]);
-    let countdown =
-        (test(), 1..6usize, block(), block()).prop_map(|(test, period, first, second)| {
+    let zero_test = || prop::sample::select(vec!["[[-]>-<]", "[>[-]<-]", "[[-]>[-]<]"]);
+    let countdown = (zero_test(), 1..6usize, statements(), statements()).prop_map(
+        |(zero_test, period, first, second)| {
             at_cell(1, "-")
-                + &if_zero(1, test, &(at_cell(1, &"+".repeat(period)) + &first + &second))
-        });
-    let then = prop_oneof![4 => block(), 1 => Just("<".to_owned())];
-    let branch = (2..5, test(), then).prop_map(|(cell, test, then)| if_zero(cell, test, &then));
+                + &if_zero(1, zero_test, &(at_cell(1, &"+".repeat(period)) + &first + &second))
+        },
+    );
+    let then = prop_oneof![4 => statements(), 1 => Just("<".to_owned())];
+    let branch = (2..5, zero_test(), then)
+        .prop_map(|(cell, zero_test, then)| if_zero(cell, zero_test, &then));
     let body = (
-        block(),
+        statements(),
         prop::option::weighted(0.8, countdown),
         prop::option::weighted(0.3, branch),
-        block(),
+        statements(),
     )
         .prop_map(|(first, countdown, branch, last)| {
             first + &countdown.unwrap_or_default() + &branch.unwrap_or_default() + &last
         });
-    let small = prop::sample::select(vec!["", "", "", "+", "++", "+++++", "---"]);
-    let start = (operand(), 1..7usize, prop::collection::vec(small, 3)).prop_map(
+    let small_value = prop::sample::select(vec!["", "", "", "+", "++", "+++++", "---"]);
+    // Sets the counter in cell 0, the countdown in cell 1, and cells 2 to 4.
+    let set_up = (operand(), 1..7usize, prop::collection::vec(small_value, 3)).prop_map(
         |(turns, first_period, cells)| {
             format!("{turns}>{}>{}<<<<", "+".repeat(first_period), cells.join(">"))
         },
     );
     let loop_start = prop::sample::select(vec!["[-", "[-", "[-", "[-", "[--", "[+", "[", "[-]^["]);
-    (start, loop_start, body)
-        .prop_map(|(start, loop_start, body)| format!("{start}{loop_start}{body}]"))
+    (set_up, loop_start, body)
+        .prop_map(|(set_up, loop_start, body)| format!("{set_up}{loop_start}{body}]"))
 }

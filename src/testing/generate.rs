@@ -1,7 +1,7 @@
 //! Random programs for property tests, with their rules and input.
 //!
-//! Programs are built as Brainfuck text, in which `^` stands for Boop's prefix 👉, and are then
-//! respelt in the dialect of the case.
+//! Programs are built as Brainfuck text, in which `^` stands for Boop's prefix 👉, which changes the
+//! meaning of the next command, and are then respelt in the dialect of the case.
 
 use proptest::prelude::*;
 
@@ -23,7 +23,7 @@ pub fn any_case() -> impl Strategy<Value = Case> {
 /// A random program in this dialect, with random rules and input.
 pub fn case_in(dialect: Dialect) -> impl Strategy<Value = Case> {
     let input = prop::collection::vec(prop::sample::select(b"0129 \n\r\0a\xc3\xa9".to_vec()), 0..8);
-    (prop_oneof![commands(), idioms()], rules_for(dialect), input).prop_map(
+    (prop_oneof![random_code(), idioms()], rules_for(dialect), input).prop_map(
         move |(ascii, rules, input)| Case { dialect, text: respell(&ascii, dialect), rules, input },
     )
 }
@@ -39,15 +39,15 @@ pub(super) fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
         prop_oneof![(1..60u64).prop_map(TapeShape::Fixed), (1..20u64).prop_map(TapeShape::Ring)],
     );
     let overflow = prop_oneof![9 => Just(Overflow::Wraps), 1 => Just(Overflow::Faults)];
-    let limit = prop::option::weighted(0.2, 1..200u64);
-    let eof = prop::sample::select(vec![Zero, Unchanged, MinusOne, Error]);
+    let lowered_limit = prop::option::weighted(0.2, 1..200u64);
+    let end_of_input = prop::sample::select(vec![Zero, Unchanged, MinusOne, Error]);
     let order = prop::sample::select(match dialect {
         Dialect::Boolfuck => vec![BitOrder::LowFirst, BitOrder::HighFirst],
         _ => vec![BitOrder::LowFirst],
     });
-    (width, overflow, shape, limit, eof, order).prop_map(
-        move |(width, overflow, shape, limit, end_of_input, bit_order)| {
-            let tape_limit = limit.unwrap_or(defaults.tape_limit);
+    (width, overflow, shape, lowered_limit, end_of_input, order).prop_map(
+        move |(width, overflow, shape, lowered_limit, end_of_input, bit_order)| {
+            let tape_limit = lowered_limit.unwrap_or(defaults.tape_limit);
             if defaults.width == CellWidth::One {
                 return Rules { tape_limit, bit_order, ..defaults };
             }
@@ -75,9 +75,10 @@ pub(super) fn at_cell(cell: i32, code: &str) -> String {
 }
 
 /// Random code, biased to the loops that the engines treat specially.
-fn commands() -> impl Strategy<Value = String> {
+fn random_code() -> impl Strategy<Value = String> {
     let pick =
         |choices: &'static [&'static str]| prop::sample::select(choices).prop_map(str::to_owned);
+    // What a loop does to its own cell on each turn.
     let counter_change = move || pick(&["-", "-", "-", "+", "---", "--"]);
     let adding = move || pick(&["+", "+", "-", "++", "+++++", "+-"]);
     // Runs some `inner` code on each of a few nearby cells.
@@ -87,6 +88,8 @@ fn commands() -> impl Strategy<Value = String> {
             visits.iter().map(visit).collect::<String>()
         })
     };
+    // A loop that changes its own cell, runs `body` on some nearby cells, and ends each turn where
+    // it began.
     let counted_loop = move |body: BoxedStrategy<String>| {
         (counter_change(), visits(body)).prop_map(|(change, body)| format!("[{change}{body}]"))
     };
@@ -100,7 +103,7 @@ fn commands() -> impl Strategy<Value = String> {
         format!("+{}", moves(stride)).repeat(count)
             + &moves(if returns { -stride * count as i32 } else { -stride })
     });
-    let leaf = prop_oneof![
+    let simple_code = prop_oneof![
         8 => adding(),
         8 => (-3..5).prop_map(moves),
         1 => (-70..70).prop_map(moves),
@@ -113,26 +116,31 @@ fn commands() -> impl Strategy<Value = String> {
         3 => scan,
         2 => pick(&["[+>]", "[+<]", "[>+]", "[<+]", "[-]", "[-<<]", "[->]", "[++>>>]", "[--<]", ">[-]>[-]<<[->+>+<<]>>[-<<+>>]<"]),
     ];
-    let tree = leaf.prop_recursive(4, 48, 6, move |inner| {
-        let body = prop::collection::vec(inner.clone(), 0..6).prop_map(|parts| parts.concat());
-        prop_oneof![
-            4 => body.clone().prop_map(|body| format!("+[{body}]")),
-            2 => body.clone().prop_map(|body| format!("[{body}[-]]")),
-            1 => body.clone().prop_map(|body| format!("^[{body}]")),
-            3 => counted_loop(inner).prop_map(|code| format!("+++{code}")),
-            2 => body,
-        ]
-    });
-    (0..12, prop::collection::vec(tree, 1..8))
+    let max_depth = 4;
+    let usual_piece_count = 48;
+    let pieces_per_body = 6;
+    let nested_code =
+        simple_code.prop_recursive(max_depth, usual_piece_count, pieces_per_body, move |inner| {
+            let body = prop::collection::vec(inner.clone(), 0..6).prop_map(|parts| parts.concat());
+            prop_oneof![
+                4 => body.clone().prop_map(|body| format!("+[{body}]")),
+                2 => body.clone().prop_map(|body| format!("[{body}[-]]")),
+                1 => body.clone().prop_map(|body| format!("^[{body}]")),
+                3 => counted_loop(inner).prop_map(|code| format!("+++{code}")),
+                2 => body,
+            ]
+        });
+    (0..12, prop::collection::vec(nested_code, 1..8))
         .prop_map(|(start, parts)| moves(start) + &parts.concat())
 }
 
 /// Well-known idioms, run on cells that are first given small values. Most of these programs end,
-/// so unlike those of [`commands`] they get to their later parts.
+/// so unlike those of [`random_code`] they get to their later parts.
 fn idioms() -> impl Strategy<Value = String> {
     let values = prop::collection::vec(0..5usize, 6).prop_map(|values| {
         values.iter().map(|&value| "+".repeat(value) + ">").collect::<String>() + "<<<<<<"
     });
+    // Multiplications, copies and clears.
     let arithmetic = prop::sample::select(vec![
         "[>[->+>+<<]>>[-<<+>>]<<<-]",
         "[->[->--->+<<]>>[-<<+>>]<<<]",
@@ -144,6 +152,7 @@ fn idioms() -> impl Strategy<Value = String> {
         let add = |to: i32| if to == from { String::new() } else { at_cell(to - from, "+") };
         at_cell(from, &format!("[-{}{}]", add(first), add(second)))
     });
+    // Several loops in a row, each of which empties one cell into up to two others.
     let chain = prop::collection::vec(transfer, 2..7).prop_map(|transfers| transfers.concat());
     let fill_and_scan_back =
         (prop_oneof![-5..0, 1..6], 1..80usize, prop::sample::select(vec!["", "-", "++"])).prop_map(

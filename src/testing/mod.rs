@@ -1,9 +1,9 @@
 //! What the unit tests of several modules share: small set-ups, random programs, and runs to
 //! compare with.
 //!
-//! A [`Case`] is a program with its rules and input. Its *reference run* is a run on the
-//! single-step machine, which defines what is right. Most property tests draw a random case, run it
-//! both that way and by the code under test, and compare the two machines:
+//! A [`Case`] is a program with its input and its *rules*, such as the cell width. Its *reference
+//! run* is a run on the single-step machine, which defines what is right. Most property tests draw
+//! a random case, run it both that way and by the code under test, and compare the two machines:
 //!
 //! ```ignore
 //! let case = Case::new(Dialect::Brainfuck, "++[>+<-]", b"");
@@ -17,6 +17,9 @@
 //!
 //! Start at this file. `generate.rs` makes random cases of all sorts, while `branching.rs` and
 //! `on_tape.rs` aim at particular optimisations. `engines.rs` makes short runs reach compiled code.
+//!
+//! In the strategies, a choice that is listed twice, or has a greater weight before `=>`, is drawn
+//! more often.
 
 mod branching;
 mod engines;
@@ -93,6 +96,7 @@ impl Case {
         }
     }
 
+    /// Fresh streams that hold all of the case's input, and no output yet.
     pub fn streams(&self) -> Streams {
         let mut streams = Streams::new(Input::complete(StreamData::Bytes(self.input.clone())));
         streams.set_order(self.rules.bit_order);
@@ -122,6 +126,7 @@ impl ReferenceRun {
             actual.format_first_cells(),
             expected.format_first_cells()
         );
+        // Each running loop must be on the same turn.
         assert_eq!(actual.open_turns(&self.program), expected.open_turns(&self.program));
     }
 }
