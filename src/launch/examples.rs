@@ -42,7 +42,7 @@ impl ExampleFiles {
         })?;
         // Hidden files are other programs' notes, such as the ._NAME.out that a Mac leaves.
         let is_output = |path: &&PathBuf| {
-            path.extension().is_some_and(|ending| ending == "out")
+            path.extension().is_some_and(|extension| extension == "out")
                 && !example_name(path).starts_with('.')
                 && host.file_info(path).is_file()
         };
@@ -70,6 +70,8 @@ impl ExampleFiles {
         Self::read(&output, host)
     }
 
+    /// Reads the expected output at the path `output`, and the `.in` file beside it if there is
+    /// one.
     fn read(output: &Path, host: &dyn Host) -> Result<Self, Diagnostic> {
         let input_path = output.with_extension("in");
         let input = match host.file_info(&input_path).kind {
@@ -83,8 +85,9 @@ impl ExampleFiles {
     pub fn check_decodable(&self, formats: ExampleFormats) -> Result<(), Diagnostic> {
         // Boop takes the widest range of values, so an empty Boop program stands for any program.
         let empty = SourceFile::new("widest.boop", "");
-        let widest = DebuggeeOptions::default().open(&empty).map_err(wording::open_error)?;
-        self.decode(&widest.debuggee, None, formats).map(drop)
+        let boop_program = DebuggeeOptions::default().open(&empty).map_err(wording::open_error)?;
+        let inline_input = None;
+        self.decode(&boop_program.debuggee, inline_input, formats).map(drop)
     }
 
     /// A warning if the files were saved in a way that makes correct programs fail.
@@ -100,30 +103,27 @@ impl ExampleFiles {
         Some(format!("{} has {problem}, and examples are taken byte for byte", file.name))
     }
 
-    /// Decodes the files for one program. `inline_input` is what follows a `!` in that program, and
-    /// is used if the example has no input file.
+    /// Decodes the files for `debuggee`, which is a parsed program with its rules. `inline_input`
+    /// is what follows a `!` in that program, and is used if the example has no input file.
     pub fn decode(
         &self,
         debuggee: &Debuggee,
         inline_input: Option<&[u8]>,
         formats: ExampleFormats,
     ) -> Result<Example, Diagnostic> {
-        let input =
+        let input_bytes =
             self.input.as_ref().map(|file| &file.bytes[..]).or(inline_input).unwrap_or_default();
-        let input = InputDecoder::new(formats.input, debuggee.rules.io)
-            .decode(input)
-            .map_err(wording::format_error);
         let with_example_name = |mut error: Diagnostic| {
             error.message = format!("example {}: {}", self.name, error.message);
             error
         };
         let expected = decode_expected(&self.output.bytes, formats.expected, debuggee)
             .map_err(with_example_name)?;
-        Ok(Example {
-            name: self.name.clone(),
-            input: input.map_err(with_example_name)?,
-            expected: Some(expected),
-        })
+        let input = InputDecoder::new(formats.input, debuggee.rules.io)
+            .decode(input_bytes)
+            .map_err(wording::format_error)
+            .map_err(with_example_name)?;
+        Ok(Example { name: self.name.clone(), input, expected: Some(expected) })
     }
 }
 
@@ -136,7 +136,8 @@ pub fn decode_expected(
     if debuggee.program.is_boolshit() {
         return Err(wording::no_output_to_expect());
     }
-    // Digits mean the same in any encoding, but text is taken byte for byte.
+    // A file of digits may be in any encoding, so it is converted to UTF-8 first. Text is taken
+    // byte for byte.
     let digits = (format != InputFormat::Text).then(|| SourceFile::new("", bytes).text());
     let bytes = digits.as_ref().map_or(bytes, String::as_bytes);
     InputDecoder::new(format, debuggee.rules.io)
@@ -150,11 +151,11 @@ fn example_name(path: &Path) -> String {
 
 /// A name with every number in it padded to one length, so that the numbers sort by value.
 fn natural_sort_key(name: &str) -> Vec<u8> {
-    const LONGEST_NUMBER: usize = 20;
+    const PADDED_DIGITS: usize = 20;
     let padded = |part: &[u8]| {
-        let zeros =
-            if part[0].is_ascii_digit() { LONGEST_NUMBER.saturating_sub(part.len()) } else { 0 };
-        [&vec![b'0'; zeros][..], part].concat()
+        let zero_count =
+            if part[0].is_ascii_digit() { PADDED_DIGITS.saturating_sub(part.len()) } else { 0 };
+        [&vec![b'0'; zero_count][..], part].concat()
     };
     name.as_bytes()
         .chunk_by(|byte, next| byte.is_ascii_digit() == next.is_ascii_digit())

@@ -24,6 +24,7 @@ pub enum InputSource {
 
 impl InputSource {
     /// Returns the input that is there from the start, and the pipe that any more will come from.
+    /// With no pipe, the input is either complete or is to be asked for.
     pub(super) fn open(
         self,
         decoder: InputDecoder,

@@ -9,7 +9,8 @@
 //! For example, `bfdbg echo.b --input hi --ex continue` is a launch whose program is the file
 //! `echo.b` and whose input is the bytes `hi`, debugged with the one command `continue`.
 //!
-//! Start at [`Launch`], in this file.
+//! A *debuggee* is a parsed program with the rules that it runs under, such as its cell width. An
+//! *example* is an input and the output that is expected for it. Start at [`Launch`], in this file.
 
 mod examples;
 mod input;
@@ -39,6 +40,9 @@ use crate::vm::{InputDecoder, InputFormat, Step};
 
 /// A session opens on an example that fails. This is the longest that it spends on finding one.
 const TIME_TO_FIND_FAILING_EXAMPLE: Duration = Duration::from_secs(1);
+
+/// Errors in [`DebugOptions::commands`] show this in place of a file's name.
+const COMMANDS_SCRIPT_NAME: &str = "--ex";
 
 /// What to run: a program, its input and its options, before they have been loaded.
 ///
@@ -77,7 +81,7 @@ pub struct DebugOptions {
     pub scripts: Vec<PathBuf>,
     /// Debugger commands, which are run last.
     pub commands: Vec<String>,
-    /// The most bytes of output and dumps that the session keeps.
+    /// The most bytes of output and dumps (the cells that `#` shows) that the session keeps.
     pub keep_limit: usize,
     pub session_options: SessionOptions,
 }
@@ -104,7 +108,7 @@ impl DebugOptions {
         for path in &self.scripts {
             scripts.push(Script::open(path, host)?);
         }
-        scripts.extend(self.commands.iter().map(|line| Script::new("--ex", line)));
+        scripts.extend(self.commands.iter().map(|line| Script::new(COMMANDS_SCRIPT_NAME, line)));
         for notice in scripts.iter().filter_map(wording::saved_options_notice) {
             notices.push(notice + ", which only --restore applies");
         }
@@ -144,6 +148,7 @@ impl Launch {
         let format =
             self.input_format.unwrap_or(InputFormat::usual_for(debuggee.program.dialect()));
         let decoder = InputDecoder::new(format, debuggee.rules.io);
+        // With no input from the user, reloading the file must read its inline input again.
         if self.input.is_none()
             && let Some(reloader) = &mut reloader
         {
@@ -160,11 +165,12 @@ impl Launch {
             |files: &ExampleFiles| files.decode(&debuggee, inline_input.as_deref(), formats);
         let mut examples: Vec<Example> =
             self.examples.iter().map(decode).collect::<Result<_, _>>()?;
+        // The smallest come first.
         examples.sort_by_key(Example::size);
 
-        let source =
+        let input_source =
             self.input.or(inline_input.map(InputSource::Bytes)).unwrap_or(self.default_input);
-        let (mut input, pipe) = source.open(decoder, &debuggee, host)?;
+        let (mut input, pipe) = input_source.open(decoder, &debuggee, host)?;
         input.set_order(debuggee.rules.bit_order);
         Ok(Setup {
             host,
@@ -181,6 +187,7 @@ impl Launch {
     /// As [`Self::load`], but a program whose brackets do not match loads too.
     pub fn load_for_repair(mut self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
         if let Err(error) = self.program.open(self.options, self.host) {
+            // Try again with the brackets left out. If that works, the error is only a notice.
             self.options.load.brackets = Brackets::Omitted;
             self.program.open(self.options, self.host).map_err(|_| error.clone())?;
             notices.push(error.summary());
@@ -200,7 +207,8 @@ impl Launch {
             self.options = user_options.or(saved.options);
             notices.extend(wording::saved_options_notice(&saved.script));
         }
-        let examples_key = if matches!(self.program, ProgramSource::Draft(_)) {
+        // The keys that list the examples. A draft opens in the editor, where X would be typed.
+        let keys_for_examples = if matches!(self.program, ProgramSource::Draft(_)) {
             "Esc and then X"
         } else {
             "X, or `examples`,"
@@ -222,6 +230,7 @@ impl Launch {
             session_options: debug_options.session_options,
             ..setup
         });
+        // If each `#` plainly begins a comment, it is *muted*: it makes no dump.
         if debug_options.session_options.comment_hashes == CommentHashes::Muted
             && debugger.mute_comment_hashes()
         {
@@ -230,7 +239,7 @@ impl Launch {
         notices.extend(wording::unchecked_assertions(&debugger));
         debugger.open_failing_example(Instant::now() + TIME_TO_FIND_FAILING_EXAMPLE);
         if let Some(notice) = wording::example_opened(&debugger) {
-            notices.push(format!("{notice}; {examples_key} lists them all"));
+            notices.push(format!("{notice}; {keys_for_examples} lists them all"));
         }
         Ok(Console::new(debugger, scripts))
     }

@@ -72,14 +72,15 @@ fn open_draft(
         return Ok(opened);
     }
     // With its brackets ignored, the file may parse well enough to show its language.
-    let mut lenient = options;
-    lenient.load.brackets = Brackets::Omitted;
-    let detected_dialect = lenient.open(&file).ok().map(|opened| {
+    let mut lenient_options = options;
+    lenient_options.load.brackets = Brackets::Omitted;
+    let detected_dialect = lenient_options.open(&file).ok().map(|opened| {
         let (program, _) = opened.debuggee.file_program_and_rules();
         program.dialect()
     });
-    lenient.load.dialect = options.load.dialect.or(detected_dialect);
-    let mut opened = lenient.open(&empty)?;
+    lenient_options.load.dialect = options.load.dialect.or(detected_dialect);
+    let mut opened = lenient_options.open(&empty)?;
+    // A reload must use the user's own options, and not the lenient ones.
     opened.debuggee.options = options;
     Ok(opened)
 }

@@ -10,6 +10,7 @@ use crate::source::{Diagnostic, Encoding, SourceFile};
 
 /// A saved session cannot ask for a larger tape than this. Only the user's own options can.
 const LARGEST_TAPE_GIB: u64 = 1;
+const BYTES_PER_GIB: u64 = 1024 * 1024 * 1024;
 
 /// The commands that `save` or `save-all` wrote, and the options that they were saved under.
 pub struct SavedSession {
@@ -18,19 +19,19 @@ pub struct SavedSession {
 }
 
 impl SavedSession {
-    /// Refuses a huge tape, unless it would be as large without the saved options. `debuggee` has
-    /// been opened with `user_options`, and with the saved options wherever the user gave none.
+    /// Refuses a huge tape if the saved options are what make it so large. `debuggee` has been
+    /// opened with `user_options`, and with the saved options wherever the user gave none.
     pub(super) fn check_tape_size(
         &self,
         user_options: DebuggeeOptions,
         debuggee: &Debuggee,
     ) -> Result<(), Diagnostic> {
         let tape_bytes = debuggee.rules.max_tape_bytes();
-        if tape_bytes <= u128::from(LARGEST_TAPE_GIB << 30) {
+        if tape_bytes <= u128::from(LARGEST_TAPE_GIB * BYTES_PER_GIB) {
             return Ok(());
         }
         let (program, _) = debuggee.file_program_and_rules();
-        let mut saved_dialect =
+        let mut dialect_to_blame =
             unless_overridden(self.options.load.dialect, user_options.load.dialect);
         if let Some(reopened) = self.reopen_without_saved_rules(program, user_options) {
             if reopened.rules.max_tape_bytes() >= tape_bytes {
@@ -38,26 +39,26 @@ impl SavedSession {
             }
             let (reopened_program, _) = reopened.file_program_and_rules();
             if reopened_program.dialect() == program.dialect() {
-                saved_dialect = None;
+                dialect_to_blame = None;
             }
         }
 
         // The error names the saved options that made the tape larger.
         let saved = self.options.rules;
-        let saved_rules = RuleOptions {
+        let rules_to_blame = RuleOptions {
             width: unless_overridden(saved.width, user_options.rules.width),
             tape_size: unless_overridden(saved.tape_size, user_options.rules.tape_size),
             tape_limit: unless_overridden(saved.tape_limit, user_options.rules.tape_limit),
             ..RuleOptions::default()
         };
-        if saved_dialect.is_none() && saved_rules == RuleOptions::default() {
+        if dialect_to_blame.is_none() && rules_to_blame == RuleOptions::default() {
             return Ok(());
         }
         Err(wording::saved_tape_too_large(
             &self.script,
             LARGEST_TAPE_GIB,
-            saved_dialect,
-            saved_rules,
+            dialect_to_blame,
+            rules_to_blame,
         ))
     }
 
@@ -73,6 +74,7 @@ impl SavedSession {
         let options = DebuggeeOptions {
             load: LoadOptions {
                 dialect: user_options.load.dialect,
+                // The text has been decoded already.
                 encoding: Some(Encoding::utf8()),
                 ..merged.load
             },
