@@ -61,12 +61,15 @@ pub struct LanguageArgs {
     pub line_input: bool,
 }
 
-/// The options for opening a program. `translation` is the value of `--as`.
+/// The options for opening a program. `translation` is the value of `--as`: the language that the
+/// program is translated into before it runs.
 pub fn debuggee_options(args: &LanguageArgs, translation: Option<Dialect>) -> DebuggeeOptions {
     let (load, rules) = load_and_rule_options(args);
     DebuggeeOptions { load, rules, translation, read_shebang: Some(parse_shebang) }
 }
 
+/// Splits the arguments into those for parsing and those for running. An option that was not given
+/// is left unset, so that a `#!` line or a saved script can supply it.
 fn load_and_rule_options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
     let bang = if args.bang {
         Some(BangMode::StartsInput)
@@ -103,7 +106,7 @@ pub fn parse_saved_options(words: &[&str]) -> Result<DebuggeeOptions, String> {
     // Each chunk is one option, with its value if it has one.
     for option in words.chunk_by(|_, next| !next.starts_with("--")) {
         let not_understood = || option.join(" ");
-        saved = saved.or(match option {
+        let parsed = match option {
             ["--as", name] => {
                 let &(_, target) = TRANSLATIONS
                     .iter()
@@ -115,7 +118,9 @@ pub fn parse_saved_options(words: &[&str]) -> Result<DebuggeeOptions, String> {
                 let (load, rules) = parse_option(option).ok_or_else(not_understood)?;
                 DebuggeeOptions { load, rules, ..saved }
             }
-        });
+        };
+        // If an option is there twice, the first one counts.
+        saved = saved.or(parsed);
     }
     Ok(saved)
 }
@@ -148,6 +153,7 @@ fn parse_shebang(line: &str) -> Vec<ShebangOption> {
         let Some(definition) = command.get_arguments().find(|arg| arg.get_long() == name) else {
             continue;
         };
+        // The option's value, if it takes one, is after an `=` or is the next word.
         let mut option = vec![word];
         if definition.get_action().takes_values() && !word.contains('=') {
             option.extend(words.next());

@@ -1,5 +1,6 @@
-//! Turns what the user asks for into a [`Launch`](crate::launch::Launch), and hands that to a
-//! *front end*: the screen (`tui`), a subcommand with no screen (`batch`) or an editor (`dap`).
+//! Turns what the user asks for into a [`Launch`](crate::launch::Launch), which describes a program
+//! and its input. It hands that to a *front end*: the screen (`tui`), a subcommand with no screen
+//! (`batch`) or an editor (`dap`).
 //!
 //! In a terminal the request is a command line, which `shell` parses. In a browser it is a *link*:
 //! the part of the page's address after the `#`, which `link` parses and `web` offers to the page's

@@ -50,15 +50,16 @@ fn open(program: &Path, options: &[&str]) -> Result<Console, Diagnostic> {
     let args = Cli::try_parse_from([&words, options].concat())
         .map_err(|_| Diagnostic::new("the options conflict"))?
         .debug;
-    let program = from_args::program(&args.program, &args.language, args.translation)?;
+    let source = from_args::program_source(&args.program, &args.language, args.translation)?;
     let examples = args.examples.folder.as_deref();
-    let launch = from_args::launch(program, &args.running, examples, StdinUse::Never)?;
+    let launch = from_args::launch(source, &args.execution, examples, StdinUse::Never)?;
     let debug_options = from_args::debug_options(&args, SessionOptions::FOR_A_SCRIPT)?;
     let mut console = launch.debug(&debug_options, &mut Vec::new())?;
     wait_until_idle(&mut console)?;
     Ok(console)
 }
 
+/// Opens a session from the part of a link after its `#`, and waits until its commands have run.
 fn open_link(fragment: &str) -> Console {
     let host = Box::leak(Box::new(MemoryHost::new(|name, _| panic!("{name} was saved"))));
     let mut console = Link::parse(fragment).unwrap().open(host).unwrap().console;
@@ -88,11 +89,12 @@ fn try_command(console: &mut Console, line: &str) -> Option<Reply> {
 /// All that a user can see of a session: now, at its end, and under the other bit order.
 fn observe(console: &mut Console) -> Vec<String> {
     let mut observed = Vec::new();
+    // `step 0` stays put. `delete` removes the breakpoints, and `bit-order` flips the order.
     for line in ["step 0", "delete", "goto end", "bit-order"] {
         try_command(console, line);
         for query in ["state", "dump -9 40", "output", "dumps", "info"] {
             if let Some(Reply::Text(text)) = try_command(console, query) {
-                // A restored session numbers its stops afresh, so their numbers are left out.
+                // A restored session renumbers its breakpoints and watches, so the numbers are cut.
                 let is_stop_number = |symbol: char| query == "info" && symbol.is_ascii_digit();
                 observed.extend(
                     text.lines().map(|line| line.trim_start_matches(is_stop_number).to_owned()),
@@ -117,25 +119,26 @@ proptest! {
 
     #[test]
     fn any_saved_session_is_restored_as_it_was(
-        case in any_case(),
+        random_program in any_case(),
         name in select(vec!["a", "it's --no-wrap a.b"]),
         first_line in select(vec!["", "#!/bin/bfdbg --cell-bits 16\n"]),
         chosen_options in subsequence(OPTIONS.to_vec(), 0..6),
-        lines in prop::collection::vec(select(COMMANDS.split("; ").collect::<Vec<_>>()), 0..14),
+        commands in prop::collection::vec(select(COMMANDS.split("; ").collect::<Vec<_>>()), 0..14),
     ) {
         let folder = tempfile::TempDir::new().unwrap();
         let [program, script] = [name, "saved"].map(|name| folder.path().join(name));
-        std::fs::write(&program, format!("{first_line}{}!10+", case.text)).unwrap();
-        let dialect = case.dialect.keyword();
+        // Under `--bang`, what follows the `!` is the program's input.
+        std::fs::write(&program, format!("{first_line}{}!10+", random_program.text)).unwrap();
+        let dialect = random_program.dialect.keyword();
         let mut options = vec!["--dialect", &dialect];
+        // Keep only the options that suit this language and each other.
         for option in chosen_options {
             if open(&program, &[&options, option].concat()).is_ok() {
                 options.extend(option);
             }
         }
         let mut original = open(&program, &options).unwrap();
-        for line in lines {
-            try_command(&mut original, line);
+        for command in commands { try_command(&mut original, command);
         }
         prop_assert!(try_command(&mut original, &format!("save-all {}", script.display())).is_some(), "it was not saved");
         let mut restored = open(&program, &["--restore", script.to_str().unwrap()]).unwrap();

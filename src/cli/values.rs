@@ -32,6 +32,7 @@ pub const SPECIAL_CASES: &[(&str, SpecialCase)] = &[
     ("round-trips", SpecialCase::RoundTrips),
 ];
 
+/// `jit` asks for the fastest engine that this platform has, which may be the portable one.
 pub const ENGINES: &[(&str, EngineKind)] =
     &[("step", EngineKind::Step), ("portable", EngineKind::Portable), ("jit", EngineKind::FASTEST)];
 

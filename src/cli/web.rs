@@ -6,7 +6,7 @@
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::link::{self, example_names};
+use super::link::{self, sample_names};
 use crate::source::{Diagnostic, SourceFile, printable_lines};
 use crate::tui::{FILES, Page};
 
@@ -20,6 +20,7 @@ fn error_text(error: Diagnostic) -> String {
 
 #[wasm_bindgen]
 impl Link {
+    /// Parses a *fragment*, which is the part of the page's address after the `#`.
     /// `seed` chooses the quiz's questions, unless the link has a seed already.
     pub fn parse(fragment: &str, seed: u32) -> Result<Self, String> {
         let link = link::Link::parse(fragment).map_err(error_text)?;
@@ -34,10 +35,11 @@ impl Link {
 
     /// A link that holds a file which the user has chosen.
     #[wasm_bindgen(js_name = toFile)]
-    pub fn to_file(name: String, bytes: Vec<u8>) -> Result<Self, String> {
-        link::Link::to_file(SourceFile::new(name, bytes)).map(Self).map_err(error_text)
+    pub fn from_file(name: String, bytes: Vec<u8>) -> Result<Self, String> {
+        link::Link::from_file(SourceFile::new(name, bytes)).map(Self).map_err(error_text)
     }
 
+    /// Starts the session or the lesson. Its files are kept in memory, in `FILES`.
     pub fn open(&self) -> Result<Page, String> {
         self.0.open(&FILES).map(Page::new).map_err(error_text)
     }
@@ -56,7 +58,8 @@ impl Link {
     }
 }
 
+/// The file names of the programs that are built into the page.
 #[wasm_bindgen(js_name = exampleNames)]
-pub fn examples() -> Vec<String> {
-    example_names().map(str::to_owned).into()
+pub fn sample_program_names() -> Vec<String> {
+    sample_names().map(str::to_owned).into()
 }

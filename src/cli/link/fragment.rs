@@ -62,6 +62,7 @@ impl Link {
         let mut link = Self::default();
         for field in fragment.split('&').filter(|field| !field.is_empty()) {
             let (key, value) = field.split_once('=').unwrap_or((field, ""));
+            // Each arm stores the value. `replace` returns the earlier value, if there was one.
             let is_repeated = match key {
                 "name" => link.name.replace(decode_text(key, value)?).is_some(),
                 "program" => link.program.replace(decode_text(key, value)?.into()).is_some(),
@@ -69,8 +70,9 @@ impl Link {
                 "expect" => link.expect.replace(decode_bytes(key, value)?).is_some(),
                 "args" => link.args.replace(decode_text(key, value)?).is_some(),
                 "learn" => link.learn.replace(decode_text(key, value)?).is_some(),
+                // A debugger command to execute. There may be any number of these.
                 "ex" => {
-                    link.ex.push(decode_text(key, value)?);
+                    link.commands.push(decode_text(key, value)?);
                     false
                 }
                 _ => {
@@ -97,7 +99,7 @@ impl Link {
             ("expect", self.expect.as_deref()),
             ("args", self.args.as_deref().map(str::as_bytes)),
         ];
-        fields.extend(self.ex.iter().map(|line| ("ex", Some(line.as_bytes()))));
+        fields.extend(self.commands.iter().map(|line| ("ex", Some(line.as_bytes()))));
         fields.push(("name", self.name.as_deref().map(str::as_bytes)));
         let mut encoded = Vec::new();
         for (key, value) in fields {

@@ -11,19 +11,19 @@
 //! `fragment.rs` parses and writes that text, `open.rs` opens a link, and `share.rs` makes a link
 //! from a session.
 
-mod examples;
 mod fragment;
 mod open;
+mod samples;
 mod share;
 #[cfg(test)]
 mod tests;
 
-pub use examples::example_names;
+pub use samples::sample_names;
 
-/// A link's fields, decoded. Each has the name that it has in the fragment.
+/// A link's fields, decoded. All but `commands` have the name that they have in the fragment.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Link {
-    /// The file's name. With no `program`, it names one of the built-in example programs.
+    /// The file's name. With no `program`, it names one of the built-in sample programs.
     name: Option<String>,
     /// A program, or a lesson if the name ends in `.toml`.
     program: Option<Vec<u8>>,
@@ -32,8 +32,8 @@ pub struct Link {
     expect: Option<Vec<u8>>,
     /// Command-line options, with spaces between them.
     args: Option<String>,
-    /// Debugger commands to start with, as for `--ex`.
-    ex: Vec<String>,
+    /// Debugger commands to start with, as for `--ex`. Each is an `ex` field in the fragment.
+    commands: Vec<String>,
     /// A lesson's name or number. An empty string opens the menu of lessons.
     learn: Option<String>,
 }

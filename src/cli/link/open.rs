@@ -1,13 +1,16 @@
 //! Opens a link, as a debugging session or as a lesson.
 //!
 //! A link may come from anyone, so like `--restore` it can touch no file and start no program.
+//!
+//! A *course* is a list of lessons. A *sample* is a program that is built into the page. A *draft*
+//! is a file in bfdbg's editor, which need not parse yet.
 
 use std::path::PathBuf;
 
 use clap::Parser;
 
 use super::Link;
-use super::examples::{add_expected_output, example_names, example_program};
+use super::samples::{add_expected_output, sample_names, sample_program};
 use crate::cli::language::{self, LanguageArgs};
 use crate::cli::values::{self, one_of};
 use crate::console::wording::TRANSLATIONS;
@@ -44,10 +47,10 @@ struct LinkArgs {
 
 impl Link {
     /// Enough of a file to open it, or to know that it is too large.
-    pub const BYTES_TO_READ: usize = (LARGEST_FILE_MIB << 20) + 1;
+    pub const BYTES_TO_READ: usize = LARGEST_FILE_MIB * 1024 * 1024 + 1;
 
     /// A link that holds this file, as when the user drops one on the page.
-    pub fn to_file(SourceFile { name, bytes }: SourceFile) -> Result<Self, Diagnostic> {
+    pub fn from_file(SourceFile { name, bytes }: SourceFile) -> Result<Self, Diagnostic> {
         if bytes.len() >= Self::BYTES_TO_READ {
             let cause =
                 format!("{name} is larger than {LARGEST_FILE_MIB} MiB, the most that a page opens");
@@ -89,16 +92,16 @@ impl Link {
                 .help("with `learn`, the only other field is `args`"));
         }
         let lessons = Lesson::built_in(args.seed.unwrap_or_default());
-        let first = if lesson_name.is_empty() {
+        let first_index = if lesson_name.is_empty() {
             None
         } else {
             Some(Lesson::find_index(lesson_name, &lessons)?)
         };
-        Ok(Course { lessons, first })
+        Ok(Course { lessons, first: first_index })
     }
 
     fn course_from_file(&self, file: &SourceFile) -> Result<Course, Diagnostic> {
-        if self.input.is_some() || self.expect.is_some() || !self.ex.is_empty() {
+        if self.input.is_some() || self.expect.is_some() || !self.commands.is_empty() {
             return Err(Diagnostic::new(
                 "this link's lesson cannot take `input`, `expect` or `ex`",
             )
@@ -118,11 +121,11 @@ impl Link {
         })
     }
 
-    /// The file that the link holds, or else the built-in example program that it names.
+    /// The file that the link holds, or else the sample that it names.
     pub(super) fn file(&self) -> Result<SourceFile, Diagnostic> {
         match (self.name.as_deref().filter(|name| !name.is_empty()), &self.program) {
             (name, Some(bytes)) => Ok(SourceFile::new(name.unwrap_or("program"), bytes.clone())),
-            (name, None) => example_program(name.unwrap_or(example_names()[0])),
+            (name, None) => sample_program(name.unwrap_or(sample_names()[0])),
         }
     }
 
@@ -132,7 +135,7 @@ impl Link {
         args: &LinkArgs,
         host: &'static MemoryHost,
     ) -> Result<ScreenSetup, Diagnostic> {
-        for lines in &self.ex {
+        for lines in &self.commands {
             check_session_only(&Script::new("ex", lines)).map_err(|error| {
                 error.help("nothing has been done; ask the link's sender to mend it")
             })?;
@@ -154,22 +157,25 @@ impl Link {
             max_steps: args.max_steps,
             ..Launch::new(program, host)
         };
-        let is_unchanged_example =
+        let is_unchanged_sample =
             self.program.is_none() && self.input.is_none() && self.expect.is_none();
-        if is_unchanged_example || self.ex.iter().any(|line| line.starts_with("examples ")) {
+        // A link to an edited sample may still choose one of its examples: an input and its output.
+        let chooses_example = self.commands.iter().any(|line| line.starts_with("examples "));
+        if is_unchanged_sample || chooses_example {
             add_expected_output(&file.name, &mut launch);
         }
         let debug_options = DebugOptions {
-            commands: self.ex.clone(),
+            commands: self.commands.clone(),
             ..DebugOptions::new(SessionOptions::FOR_A_SCREEN)
         };
         let mut notices = Vec::new();
+        // bfdbg writes the name last, so that is the first thing lost if a link is cut short.
         if self.name.is_none() && self.program.is_some() {
             notices.push("this link has no `name`, so it may have been cut short".to_owned());
         }
-        let session =
+        let screen_setup =
             ScreenSetup::new(launch.debug(&debug_options, &mut notices)?, Glyphs::Unicode);
-        Ok(ScreenSetup { notices, start_view, input_format: args.input_format, ..session })
+        Ok(ScreenSetup { notices, start_view, input_format: args.input_format, ..screen_setup })
     }
 }
 
@@ -178,6 +184,6 @@ impl Link {
 fn needs_editor(file: &SourceFile, options: DebuggeeOptions) -> bool {
     let has_syntax_error =
         || matches!(options.open(file), Err(OpenError::Load(LoadError::Syntax { .. })));
-    let is_small_text = file.bytes.len() <= Draft::MAX_KIB << 10 && !file.text().contains('\0');
+    let is_small_text = file.bytes.len() <= Draft::MAX_KIB * 1024 && !file.text().contains('\0');
     file.bytes.is_empty() || (is_small_text && has_syntax_error())
 }

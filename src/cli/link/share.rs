@@ -18,15 +18,18 @@ impl Link {
         let has_option = |start: &str| options.iter().any(|option| option.starts_with(start));
 
         let mut commands = Vec::new();
+        // The example (an input and its expected output) that the session is on, if any.
         let example = debugger.current_example().and_then(|index| debugger.examples().nth(index));
         if let Some((example, _)) = example {
             commands.push(format!("examples {}", example.name));
         }
-        // The commands below give all of the input, so any that comes with the program must go.
+        // The commands below give all of the input, so any that comes from an example, or follows a
+        // `!` in the program under `--bang`, must go.
         if has_option("--bang") || example.is_some() {
             commands.push("forget-input".to_owned());
         }
-        // Setting the default bit order again would only bring a notice.
+        // `bit-order lsb` is left out where it is the default, as it would only print a notice. A
+        // `#!` line may change the default.
         let opens_in_default_order = !has_option("--bit-order") && !source.text().starts_with("#!");
         for line in commands_to_restore(debugger) {
             if !(opens_in_default_order && line == "bit-order lsb") {
@@ -37,7 +40,7 @@ impl Link {
             name: Some(source.name().to_owned()),
             program: Some(source.text().into()),
             args: (!options.is_empty()).then(|| options.join(" ")),
-            ex: commands,
+            commands,
             ..Self::default()
         }
     }
@@ -45,8 +48,9 @@ impl Link {
     /// Replaces the program with text from the editor that does not parse. Such text cannot run,
     /// so only the commands about input, expected output and examples are kept.
     pub fn with_broken_text(mut self, text: &str) -> Self {
+        // These are matched as prefixes, so `input-bits` and `expect-bits` are kept too.
         const KEPT_COMMANDS: [&str; 5] = ["examples", "input", "eof", "expect", "forget-input"];
-        self.ex.retain(|line| KEPT_COMMANDS.iter().any(|command| line.starts_with(command)));
+        self.commands.retain(|line| KEPT_COMMANDS.iter().any(|command| line.starts_with(command)));
         Self { program: Some(text.into()), ..self }
     }
 

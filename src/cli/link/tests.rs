@@ -1,16 +1,22 @@
 //! Tests of parsing, opening and making links.
+//!
+//! In a link, each `commands` field is a debugger command. A *sample* is a built-in program, and an
+//! *example* is an input with its expected output.
 
 use std::path::Path;
 use std::sync::Mutex;
 
 use proptest::prelude::*;
 
-use super::{Link, example_names};
+use super::{Link, sample_names};
 use crate::host::clock::Instant;
 use crate::host::{Host, MemoryHost};
 use crate::source::{Diagnostic, SourceFile};
 use crate::testing::seeded_config;
 use crate::tui::{ScreenSetup, StartView};
+
+/// Enough to read the whole of any file that these tests write.
+const MAX_FILE_BYTES: usize = 9;
 
 /// An in-memory host that fails the test if any file is saved.
 fn host() -> &'static MemoryHost {
@@ -19,11 +25,11 @@ fn host() -> &'static MemoryHost {
 
 /// Opens a link, and waits until its commands have run.
 fn open(fragment: &str) -> Result<ScreenSetup, Diagnostic> {
-    let mut session = Link::parse(fragment)?.open(host())?;
-    while session.console.is_busy() {
-        session.console.poll(Instant::now());
+    let mut screen_setup = Link::parse(fragment)?.open(host())?;
+    while screen_setup.console.is_busy() {
+        screen_setup.console.poll(Instant::now());
     }
-    Ok(session)
+    Ok(screen_setup)
 }
 
 fn error_message(fragment: &str) -> String {
@@ -45,22 +51,45 @@ fn a_link_written_by_hand_opens_with_every_field() {
     );
 }
 
-#[test]
-fn a_link_keeps_the_examples_and_a_text_that_does_not_parse() {
-    let link = Link::to_current_state(
+/// The index of `zero` among the three examples of `broken-bars.b`.
+const INDEX_OF_ZERO: usize = 2;
+
+/// A link that is shared from one step into the example `zero` of the sample `broken-bars.b`.
+fn link_to_an_example() -> Link {
+    Link::to_current_state(
         &open("name=broken-bars.b&ex=examples%20zero&ex=step").unwrap().console.debugger,
-    );
+    )
+}
+
+#[test]
+fn a_link_keeps_the_examples() {
+    let link = link_to_an_example();
     let debugger = open(&link.fragment().unwrap()).unwrap().console.debugger;
     assert_eq!(debugger.examples().len(), 3);
-    assert_eq!(debugger.current_example(), Some(2));
+    assert_eq!(debugger.current_example(), Some(INDEX_OF_ZERO));
     assert_eq!(Link::to_current_state(&debugger), link);
+}
 
+#[test]
+fn another_program_with_a_samples_name_gets_none_of_its_examples() {
     assert!(!open("name=broken-bars.b&program=+").unwrap().console.debugger.has_expectations());
+}
 
-    let session = open(&link.with_broken_text("+[").fragment().unwrap()).unwrap();
-    assert_eq!(session.start_view, StartView::Editor);
-    assert_eq!(session.console.debugger.current_example(), Some(2));
-    assert_eq!(session.console.debugger.host().read("broken-bars.b".as_ref(), 9).unwrap(), b"+[");
+#[test]
+fn a_link_keeps_a_text_that_does_not_parse_and_the_current_example() {
+    let link = link_to_an_example().with_broken_text("+[");
+    let screen_setup = open(&link.fragment().unwrap()).unwrap();
+    assert_eq!(screen_setup.start_view, StartView::Editor);
+    assert_eq!(screen_setup.console.debugger.current_example(), Some(INDEX_OF_ZERO));
+    assert_eq!(
+        screen_setup
+            .console
+            .debugger
+            .host()
+            .read("broken-bars.b".as_ref(), MAX_FILE_BYTES)
+            .unwrap(),
+        b"+["
+    );
 }
 
 #[test]
@@ -70,19 +99,22 @@ fn a_link_that_is_cut_anywhere_in_its_program_or_commands_says_so() {
             .fragment()
             .unwrap();
     for length in "program=".len()..whole.find("&name").unwrap() {
-        let warns = |session: ScreenSetup| session.notices[0].contains("cut short");
-        assert!(open(&whole[..length]).map_or(true, warns), "{}", &whole[..length]);
+        let cut = &whole[..length];
+        // An error says so too, as when the cut falls inside a `%2B`.
+        if let Ok(screen_setup) = open(cut) {
+            assert!(screen_setup.notices[0].contains("cut short"), "{cut}");
+        }
     }
     assert!(open(&whole).unwrap().notices.is_empty());
 }
 
 #[test]
-fn every_example_is_built_in_and_the_first_is_the_default() {
+fn every_sample_is_built_in_and_the_first_is_the_default() {
     let mut on_disk: Vec<_> =
         std::fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()).collect();
     on_disk.retain(|path| path.is_file());
-    assert_eq!(on_disk.len(), example_names().len());
-    for name in example_names() {
+    assert_eq!(on_disk.len(), sample_names().len());
+    for name in sample_names() {
         let debugger = open(&format!("name={name}")).unwrap().console.debugger;
         assert_eq!(debugger.has_expectations(), name.starts_with("broken"), "{name}");
     }
@@ -91,21 +123,25 @@ fn every_example_is_built_in_and_the_first_is_the_default() {
 
 #[test]
 fn a_program_that_is_empty_or_does_not_parse_opens_in_the_editor() {
-    let openings = ["program=", "name=a.boop&program=👉", "program=+[]"]
+    // The Boop program fails to parse because 👉 is only the first half of a command.
+    let start_views = ["program=", "name=a.boop&program=👉", "program=+[]"]
         .map(|fragment| open(fragment).unwrap().start_view);
-    assert_eq!(openings, [StartView::Editor, StartView::Editor, StartView::Debugger]);
+    assert_eq!(start_views, [StartView::Editor, StartView::Editor, StartView::Debugger]);
 }
 
 #[test]
 fn a_link_opens_the_menu_a_lesson_or_a_teachers_file() {
+    // `None` is the menu. Lessons are indexed from 0, and `bytes` is the sixth.
     let first_lessons = ["learn", "learn=bytes", "learn=2"]
         .map(|fragment| open(fragment).unwrap().course.unwrap().first);
     assert_eq!(first_lessons, [None, Some(5), Some(1)]);
+    // The first seed stays.
     let menu = Link::parse("learn").unwrap().with_default_seed(7).with_default_seed(8);
     assert_eq!(menu.to_lesson("quiz").unwrap().fragment().unwrap(), "learn=quiz&args=--seed%207");
 
     let text = std::fs::read("tests/product/stored/lesson-v1.toml").unwrap();
-    let file = Link::to_file(SourceFile::new("mine.toml", text)).unwrap();
+    let file = Link::from_file(SourceFile::new("mine.toml", text)).unwrap();
+    // A link to a lesson file has no use for the lesson's name.
     let course = open(&file.to_lesson("any").unwrap().fragment().unwrap()).unwrap().course.unwrap();
     assert_eq!(course.lessons.len(), 1);
 }
@@ -142,22 +178,24 @@ fn a_broken_or_long_link_says_what_is_wrong() {
         &long,
     ];
     insta::assert_snapshot!(broken.map(error_message).join("\n"));
-    let large = SourceFile::new("a.b", vec![b'+'; Link::BYTES_TO_READ]);
-    assert!(Link::to_file(large).unwrap_err().message.contains("larger than 16 MiB"));
-    let fitting = Link::to_file(SourceFile::new("a.b", "+".repeat(200_000))).unwrap();
-    assert!(fitting.fragment().unwrap_err().message.contains("the most is 500,000"));
+    let too_large_to_open = SourceFile::new("a.b", vec![b'+'; Link::BYTES_TO_READ]);
+    assert!(Link::from_file(too_large_to_open).unwrap_err().message.contains("larger than 16 MiB"));
+    // Each `+` takes three characters in a link.
+    let too_long_to_share = Link::from_file(SourceFile::new("a.b", "+".repeat(200_000))).unwrap();
+    assert!(too_long_to_share.fragment().unwrap_err().message.contains("the most is 500,000"));
 }
 
 #[test]
 fn only_a_file_that_is_written_is_offered_for_download() {
     static SAVED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    // The page offers a download whenever the host calls this closure.
     let host = MemoryHost::new(|name, _| SAVED.lock().unwrap().push(name.to_owned()));
     let path = Path::new("folder/a.b");
     host.add_file(path, b"+");
     let info_before_write = host.file_info(path);
     host.write(path, b"-").unwrap();
     assert_ne!(host.file_info(path), info_before_write);
-    assert_eq!(host.read(path, 9).unwrap(), b"-");
+    assert_eq!(host.read(path, MAX_FILE_BYTES).unwrap(), b"-");
     assert_eq!(*SAVED.lock().unwrap(), ["a.b"]);
 }
 
@@ -169,9 +207,9 @@ proptest! {
         name in any::<Option<String>>(),
         program in any::<Option<String>>(),
         input in any::<Option<Vec<u8>>>(),
-        ex in prop::collection::vec(".*", 0..3),
+        commands in prop::collection::vec(".*", 0..3),
     ) {
-        let link = Link { name, program: program.map(String::into_bytes), input, ex, ..Link::default() };
+        let link = Link { name, program: program.map(String::into_bytes), input, commands, ..Link::default() };
         prop_assert_eq!(Link::parse(&link.fragment().unwrap()).unwrap(), link);
     }
 }

@@ -1,7 +1,11 @@
 //! Every command-line argument, as clap definitions.
 //!
 //! The doc comments on them are the text of `--help` and of the man page. Users' scripts rely on
-//! their names, so those must not change.
+//! their names, so those must not change. A doc comment on a struct would show there too, so notes
+//! for programmers are in plain comments.
+//!
+//! In that text, a *slip* is a small mistake in a program, and a *dump* is the cells that a `#`
+//! command shows.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -107,6 +111,7 @@ pub struct CheckArgs {
     pub language: LanguageArgs,
 }
 
+// The arguments of `bfdbg FILE` and `bfdbg edit`. `--ex` is short for "execute", as in GDB.
 #[derive(Args)]
 pub struct DebugArgs {
     #[command(flatten)]
@@ -139,7 +144,7 @@ pub struct DebugArgs {
     #[command(flatten)]
     pub language: LanguageArgs,
     #[command(flatten)]
-    pub running: RunningArgs,
+    pub execution: ExecutionArgs,
 }
 
 #[derive(Args)]
@@ -168,9 +173,10 @@ pub struct RunArgs {
     #[command(flatten)]
     pub language: LanguageArgs,
     #[command(flatten)]
-    pub running: RunningArgs,
+    pub execution: ExecutionArgs,
 }
 
+// The group `goal` requires something for a repair to achieve. `folder` is `--examples`.
 #[derive(Args)]
 #[command(group = ArgGroup::new("goal").args(["expect", "expect_file", "folder", "assert"]).required(true).multiple(true))]
 pub struct FixArgs {
@@ -187,7 +193,7 @@ pub struct FixArgs {
     #[command(flatten)]
     pub language: LanguageArgs,
     #[command(flatten)]
-    pub running: RunningArgs,
+    pub execution: ExecutionArgs,
 }
 
 #[derive(Args)]
@@ -249,9 +255,11 @@ pub struct LearnArgs {
     pub screen: ScreenArgs,
 }
 
+// The input, the expected output, the step limit and the engine, for the debugger, `run` and `fix`.
+// The group `expected` allows only one of `--expect`, `--expect-file` and `--examples`.
 #[derive(Args)]
 #[command(next_help_heading = "Running", group = ArgGroup::new("expected"))]
-pub struct RunningArgs {
+pub struct ExecutionArgs {
     /// The program's input [default: standard input; on screen, a prompt]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "input_file")]
     pub input: Option<OsString>,

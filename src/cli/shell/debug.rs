@@ -15,6 +15,7 @@ use crate::tui::{self, ScreenSetup, StartView};
 
 /// Debugs a program on the screen, or with `--batch` without one.
 pub fn debug(args: DebugArgs, start_view: StartView) -> Result<(), Failure> {
+    // Each `--ex` is a debugger command to start with.
     let has_commands = args.restore.is_some() || !args.script.is_empty() || !args.ex.is_empty();
     if start_view == StartView::Editor && args.batch {
         let mistake = "the editor needs the screen, which --batch leaves out";
@@ -23,7 +24,9 @@ pub fn debug(args: DebugArgs, start_view: StartView) -> Result<(), Failure> {
         }
         batch::write_to_stderr(format!("note: {mistake}, so only the commands are done"));
     }
-    let (source, options) = from_args::program(&args.program, &args.language, args.translation)?;
+    let (source, options) =
+        from_args::program_source(&args.program, &args.language, args.translation)?;
+    // A draft is a file that need not exist or parse yet.
     let source = match source {
         ProgramSource::File(path) if start_view == StartView::Editor => ProgramSource::Draft(path),
         source => source,
@@ -32,19 +35,19 @@ pub fn debug(args: DebugArgs, start_view: StartView) -> Result<(), Failure> {
         if args.batch { SessionOptions::FOR_A_SCRIPT } else { SessionOptions::FOR_A_SCREEN };
     let debug_options = from_args::debug_options(&args, session_options)?;
     let stdin_use = if args.batch { StdinUse::PipeOrEmpty } else { StdinUse::PipeOrAsk };
-    let examples = args.examples.folder.as_deref();
-    let launch = from_args::launch((source, options), &args.running, examples, stdin_use)?;
+    let examples_folder = args.examples.folder.as_deref();
+    let launch = from_args::launch((source, options), &args.execution, examples_folder, stdin_use)?;
     if args.batch {
         return batch::debug(launch, &debug_options);
     }
     let mut notices = Vec::new();
     let console = launch.debug(&debug_options, &mut notices)?;
-    let session = ScreenSetup::new(console, from_args::glyphs(&args.screen));
+    let screen_setup = ScreenSetup::new(console, from_args::glyphs(&args.screen));
     Ok(tui::run(ScreenSetup {
         notices,
         start_view,
-        input_format: args.running.input_format,
-        ..session
+        input_format: args.execution.input_format,
+        ..screen_setup
     })?)
 }
 
@@ -59,14 +62,15 @@ pub fn serve_dap() -> Result<(), Failure> {
 fn parse_dap_launch(words: Vec<OsString>) -> Result<(Launch, DebugOptions), Diagnostic> {
     let command_line = std::iter::once("bfdbg".into()).chain(words);
     let args = Cli::try_parse_from(command_line).map_err(|error| dap_args_error(&error))?.debug;
-    let program = from_args::program(&args.program, &args.language, args.translation)?;
-    let examples = args.examples.folder.as_deref();
-    let launch = from_args::launch(program, &args.running, examples, StdinUse::Never)?;
+    let program = from_args::program_source(&args.program, &args.language, args.translation)?;
+    let examples_folder = args.examples.folder.as_deref();
+    let launch = from_args::launch(program, &args.execution, examples_folder, StdinUse::Never)?;
     let debug_options = from_args::debug_options(&args, SessionOptions::FOR_A_SCRIPT)?;
     Ok((launch, debug_options))
 }
 
-/// Clap's error on one line, for an editor to show.
+/// Clap's error on one line, for an editor to show. `args` is the list of options in the editor's
+/// launch configuration.
 fn dap_args_error(error: &clap::Error) -> Diagnostic {
     let cause = match error.to_string().strip_prefix("error: ") {
         Some(message) => {

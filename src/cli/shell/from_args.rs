@@ -6,7 +6,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use super::args::{DebugArgs, ProgramArgs, RunningArgs, ScreenArgs};
+use super::args::{DebugArgs, ExecutionArgs, ProgramArgs, ScreenArgs};
 use crate::cli::language::{self, LanguageArgs};
 use crate::console::{Script, check_session_only};
 use crate::debugger::{DebuggeeOptions, SessionOptions};
@@ -19,7 +19,7 @@ use crate::tui::Glyphs;
 use crate::vm::InputFormat;
 
 /// The name of a program that was read from standard input.
-const STANDARD_INPUT: &str = "<stdin>";
+const STDIN_NAME: &str = "<stdin>";
 
 /// Whether standard input can be the program's input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +30,8 @@ pub enum StdinUse {
     PipeOrAsk,
     /// A pipe is read. On a terminal, the input is empty.
     PipeOrEmpty,
-    /// It is left alone, because it has another use. The debugger asks for input.
+    /// It is left alone, because it has another use or because examples bring their own input. The
+    /// debugger asks for input.
     Never,
 }
 
@@ -40,7 +41,7 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 /// Where the program is, and the options to open it with. A program on standard input is read now.
-pub fn program(
+pub fn program_source(
     ProgramArgs { file, code }: &ProgramArgs,
     args: &LanguageArgs,
     translation: Option<Dialect>,
@@ -48,8 +49,9 @@ pub fn program(
     let mut options = language::debuggee_options(args, translation);
     let source = match file {
         Some(path) if is_standard_input(path) => {
+            // The program uses up standard input, so by default its own input follows a `!`.
             options.load.default_bang = BangMode::StartsInput;
-            ProgramSource::Text(SourceFile::read(STANDARD_INPUT.to_owned(), |max_bytes| {
+            ProgramSource::Text(SourceFile::read(STDIN_NAME.to_owned(), |max_bytes| {
                 read_at_most(Blocking(io::stdin()), max_bytes)
             })?)
         }
@@ -59,23 +61,26 @@ pub fn program(
     Ok((source, options))
 }
 
-/// The launch for a program that [`program`] has found. `examples` is the folder of `--examples`.
+/// The launch for a program that [`program_source`] has found. `examples_folder` is the value of
+/// `--examples`.
 pub fn launch(
     (program, mut options): (ProgramSource, DebuggeeOptions),
-    args: &RunningArgs,
-    examples: Option<&Path>,
+    args: &ExecutionArgs,
+    examples_folder: Option<&Path>,
     stdin_use: StdinUse,
 ) -> Result<Launch, Diagnostic> {
-    let held_program = matches!(&program, ProgramSource::Text(file) if file.name == STANDARD_INPUT);
+    let is_program_from_stdin =
+        matches!(&program, ProgramSource::Text(file) if file.name == STDIN_NAME);
     // Examples bring their own input.
-    let stdin_use = if examples.is_some() { StdinUse::Never } else { stdin_use };
-    let standard_input = || standard_input_source(stdin_use, held_program);
+    let stdin_use = if examples_folder.is_some() { StdinUse::Never } else { stdin_use };
+    let standard_input = || standard_input_source(stdin_use, is_program_from_stdin);
     let input = match (&args.input, &args.input_file) {
         (Some(text), _) => Some(InputSource::Bytes(text.as_encoded_bytes().to_vec())),
         (_, Some(path)) if is_standard_input(path) => Some(standard_input()),
         (_, path) => path.clone().map(InputSource::File),
     };
     if input.is_some() {
+        // The user has named an input, so by default `!` does not start one.
         options.load.default_bang = BangMode::Comment;
     }
     let expected = match (&args.expect, &args.expect_file) {
@@ -83,30 +88,34 @@ pub fn launch(
         (_, Some(path)) => Some(SourceFile::open(path, &SystemHost)?.bytes),
         (None, None) => None,
     };
-    let examples = examples.map(|folder| ExampleFiles::read_folder(folder, &SystemHost));
+    let examples = match examples_folder {
+        Some(folder) => ExampleFiles::read_folder(folder, &SystemHost)?,
+        None => Vec::new(),
+    };
     Ok(Launch {
         default_input: standard_input(),
         expected_format: args.expect_format.unwrap_or(InputFormat::Text),
-        examples: examples.transpose()?.unwrap_or_default(),
+        examples,
         expected,
         options,
         input,
         input_format: args.input_format,
+        // `--without` is a hidden option, which picks the JIT less one optimisation.
         engine: args.without.map_or(args.engine, EngineKind::Without),
         max_steps: args.max_steps,
         ..Launch::new(program, &SystemHost)
     })
 }
 
-/// What standard input gives the program. If it `held_program`, it has been read to its end.
-fn standard_input_source(stdin_use: StdinUse, held_program: bool) -> InputSource {
+/// What standard input gives the program. If the program's text came from there, nothing is left.
+fn standard_input_source(stdin_use: StdinUse, is_program_from_stdin: bool) -> InputSource {
     let reader = || Box::new(BackgroundReader::new(Blocking(io::stdin())));
-    if stdin_use != StdinUse::Never && !held_program && !io::stdin().is_terminal() {
+    if stdin_use != StdinUse::Never && !is_program_from_stdin && !io::stdin().is_terminal() {
         return InputSource::Pipe(reader());
     }
     match stdin_use {
         StdinUse::Never | StdinUse::PipeOrAsk => InputSource::Ask,
-        StdinUse::PipeOrKeyboard if !held_program => InputSource::Keyboard(reader()),
+        StdinUse::PipeOrKeyboard if !is_program_from_stdin => InputSource::Keyboard(reader()),
         StdinUse::PipeOrKeyboard | StdinUse::PipeOrEmpty => InputSource::Bytes(Vec::new()),
     }
 }
@@ -118,6 +127,7 @@ pub fn debug_options(
     Ok(DebugOptions {
         restore: args.restore.as_deref().map(read_saved_session).transpose()?,
         scripts: args.script.clone(),
+        // Each `--ex` is a debugger command.
         commands: args.ex.clone(),
         keep_limit: usize::try_from(args.keep_limit).unwrap_or(usize::MAX),
         ..DebugOptions::new(session_options)

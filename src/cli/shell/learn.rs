@@ -11,10 +11,12 @@ use crate::source::{Diagnostic, SourceFile};
 use crate::tui::{self, Course, Lesson, ScreenSetup};
 
 pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
+    // The seed chooses the questions of the quiz.
     const RANDOM_SEED_LIMIT: u64 = 1_000_000;
     let lessons = Lesson::built_in(args.seed.unwrap_or_else(|| fastrand::u64(..RANDOM_SEED_LIMIT)));
     let course = match &args.lesson {
         Some(name_or_path) => find_course(name_or_path, lessons)?,
+        // With no lesson to open first, the screen shows the menu.
         None if io::stdout().is_terminal() => Course { lessons, first: None },
         None => return print_lessons(&lessons),
     };
@@ -23,18 +25,20 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
 
 fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {
     let rows: String = Lesson::menu_rows(lessons).map(|row| format!("  {row}\n")).collect();
-    let first = &lessons[0].name;
-    Printer::new().write_line(&format!("Lessons:\n{rows}\nStart one with `bfdbg learn {first}`."))
+    let first_name = &lessons[0].name;
+    Printer::new()
+        .write_line(&format!("Lessons:\n{rows}\nStart one with `bfdbg learn {first_name}`."))
 }
 
-/// The built-in lessons, starting at the one with this name or number, or else the lesson in a
-/// file.
+/// The *course* to open, which is a list of lessons and the one to start at: the built-in lessons
+/// from the one with this name or number, or else the lesson in a file.
 fn find_course(name_or_path: &str, lessons: Vec<Lesson>) -> Result<Course, Diagnostic> {
     let path = Path::new(name_or_path);
     match Lesson::find_index(name_or_path, &lessons) {
+        Ok(index) => Ok(Course { first: Some(index), lessons }),
         Err(_) if path.is_file() || path.extension().is_some() => {
             Ok(Course::from_lesson(Lesson::read(&SourceFile::open(path, &SystemHost)?)?))
         }
-        index => Ok(Course { first: Some(index?), lessons }),
+        Err(no_such_lesson) => Err(no_such_lesson),
     }
 }

@@ -37,7 +37,7 @@ bfdbg is a debugger for Brainfuck, Boolfuck, Boolshit and Boop.
 
 /// Prints the help or the version, which clap hands over as an error.
 pub fn help(page: &clap::Error) -> Result<(), Failure> {
-    // Only clap knows which terminals take its styles.
+    // On a terminal clap prints it, because only clap knows whether colours and bold will work.
     if std::io::stdout().is_terminal() && page.print().is_ok() {
         return Ok(());
     }
@@ -48,6 +48,7 @@ pub fn completions(shell: Shell) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "bfdbg", &mut script);
     if shell == Shell::Bash {
+        // The generated function is renamed, so that ours can take its name and call it.
         let generated = String::from_utf8_lossy(&script).replacen("_bfdbg()", "_bfdbg_words()", 1);
         script = (generated + BASH_FILE_COMPLETION).into_bytes();
     }
@@ -75,9 +76,10 @@ fn render_man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
     roff.control("SH", ["SUBCOMMANDS"]);
     for subcommand in command.get_subcommands() {
         let usage = subcommand.clone().render_usage().to_string();
-        // Only a usage line that is written by hand has the program's name.
+        // Each entry must start with one `bfdbg`, which only a hand-written usage line has already.
         let usage = usage.replace("Usage: bfdbg", "Usage:").replace("Usage:", "bfdbg");
         add_entry(&mut roff, &usage, &subcommand.get_about().unwrap_or_default().to_string());
+        // Options that the main command shows have been listed above.
         let is_specific_to_subcommand = |arg: &&clap::Arg| {
             command
                 .get_arguments()
@@ -95,6 +97,7 @@ fn render_man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
     for command in COMMANDS.iter() {
         add_entry(&mut roff, &command.synopsis(), command.description);
     }
+    // This paragraph gives the syntax of expressions. `roman` is plain type.
     roff.control("PP", []).text([roman(EXPRESSIONS)]);
     roff.control("SH", ["NOTES"]).control("nf", []);
     roff.text([roman(command.get_after_help().unwrap_or_default().to_string())]);

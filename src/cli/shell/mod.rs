@@ -18,6 +18,7 @@ use crate::tui::StartView;
 
 pub fn main() -> Exit {
     let args: Vec<_> = std::env::args_os().collect();
+    // The first word is the name of the program itself.
     if args.len() < 2 {
         write_to_stderr(manual::WELCOME);
         return Exit::Usage;
@@ -30,6 +31,7 @@ pub fn main() -> Exit {
             write_to_stderr(printable_lines(error.to_string().trim_end()));
             return Exit::Usage;
         }
+        // Clap also reports `--help` and `--version` as errors, which are for standard output.
         Err(ParseError::Clap(help)) => return report_outcome(manual::help(&help)),
     };
     let report_failure = |failure| report_outcome(Err(failure));

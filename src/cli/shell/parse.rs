@@ -20,8 +20,10 @@ pub enum ParseError {
     Mistake(Diagnostic),
 }
 
+/// `args` starts with the program's own name, so the user's first word is at index 1.
 pub fn parse(args: &[OsString]) -> Result<Cli, ParseError> {
     let error = match Cli::try_parse_from(args) {
+        // Clap reports help as an error too, but only a real error is meant for standard error.
         Err(error) if error.use_stderr() => error,
         Err(help) if args.iter().any(|word| word == "-h") => {
             let brief_help = with_brief_help(Cli::command()).try_get_matches_from(args).err();
@@ -38,16 +40,17 @@ pub fn parse(args: &[OsString]) -> Result<Cli, ParseError> {
         }
     }
     let command = Cli::command();
-    let names: Vec<&str> =
+    let subcommand_names: Vec<&str> =
         command.get_subcommands().map(|subcommand| subcommand.get_name()).collect();
-    let is_subcommand = |word: &OsString| names.iter().any(|name| word == name);
+    let is_subcommand = |word: &OsString| subcommand_names.iter().any(|name| word == name);
     // A subcommand that comes after other arguments is moved to the front.
     if let Some(index @ 2..) = args.iter().position(is_subcommand) {
         let mut reordered = args.to_vec();
         reordered[1..=index].rotate_right(1);
         return Cli::try_parse_from(reordered).map_err(ParseError::Clap);
     }
-    let mistake = args.get(1).and_then(|word| mistyped_subcommand_error(word.to_str()?, &names));
+    let mistake =
+        args.get(1).and_then(|word| mistyped_subcommand_error(word.to_str()?, &subcommand_names));
     match mistake.or_else(|| second_file_error(&error)) {
         Some(mistake) => Err(ParseError::Mistake(mistake)),
         None => Err(ParseError::Clap(error)),
@@ -84,16 +87,17 @@ fn with_brief_help(command: Command) -> Command {
 
 /// An error if `word` is close to a subcommand's name, and is no file. Clap would take
 /// `bfdbg rnu a.b` for a file called `rnu`, and blame the second word.
-fn mistyped_subcommand_error(word: &str, names: &[&str]) -> Option<Diagnostic> {
-    // Up to a third of the name may be mistyped.
+fn mistyped_subcommand_error(word: &str, subcommand_names: &[&str]) -> Option<Diagnostic> {
+    // Up to a third of the name may be mistyped. The distance counts letters that are added,
+    // dropped, changed or swapped.
     let is_near = |name: &&&str| (1..=name.len() / 3).contains(&strsim::osa_distance(word, name));
-    let meant = names.iter().find(is_near)?;
+    let intended_name = subcommand_names.iter().find(is_near)?;
     if Path::new(word).exists() {
         return None;
     }
     Some(
         Diagnostic::new(format!("`{word}` is neither a file nor a subcommand"))
-            .help(format!("did you mean `{meant}`?")),
+            .help(format!("did you mean `{intended_name}`?")),
     )
 }
 

@@ -11,13 +11,19 @@ use crate::process::Exit;
 use crate::repair::Problem;
 use crate::vm::{DumpPolicy, Step};
 
+/// For the subcommands that have no `--as` option.
+const NO_TRANSLATION: Option<Dialect> = None;
+
 pub fn run(args: RunArgs) -> Result<Exit, Failure> {
-    let program = from_args::program(&args.program, &args.language, args.translation)?;
-    let launch = from_args::launch(program, &args.running, None, StdinUse::PipeOrKeyboard)?;
+    let program = from_args::program_source(&args.program, &args.language, args.translation)?;
+    let examples_folder = None;
+    let launch =
+        from_args::launch(program, &args.execution, examples_folder, StdinUse::PipeOrKeyboard)?;
     let dump_policy = if args.dump {
         DumpPolicy::Everything
     } else if args.translation == Some(Dialect::Boop) {
-        // Every 💩 in the translation was a `#` in the file, and `#` prints only with --dump.
+        // Boop's command to dump cells, 💩, normally prints. But in a translation each one was a
+        // `#` in the file, and `#` prints only with --dump.
         DumpPolicy::Nothing
     } else {
         DumpPolicy::SkipHash
@@ -33,7 +39,7 @@ pub fn run(args: RunArgs) -> Result<Exit, Failure> {
 
 pub fn test(args: TestArgs) -> Result<Exit, Failure> {
     let options = TestOptions {
-        language: language::debuggee_options(&args.language, None),
+        language: language::debuggee_options(&args.language, NO_TRANSLATION),
         formats: ExampleFormats { input: args.input_format, expected: args.expect_format },
         engine: args.engine,
         step_limit: args.max_steps.unwrap_or(Step::NEVER),
@@ -43,9 +49,10 @@ pub fn test(args: TestArgs) -> Result<Exit, Failure> {
 }
 
 pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
-    let program = from_args::program(&args.program, &args.language, None)?;
-    let examples = args.examples.folder.as_deref();
-    let launch = from_args::launch(program, &args.running, examples, StdinUse::PipeOrEmpty)?;
+    let program = from_args::program_source(&args.program, &args.language, NO_TRANSLATION)?;
+    let examples_folder = args.examples.folder.as_deref();
+    let launch =
+        from_args::launch(program, &args.execution, examples_folder, StdinUse::PipeOrEmpty)?;
     let format = if args.diff { RepairFormat::Diff } else { RepairFormat::Lines };
     batch::fix(launch, args.time.unwrap_or(Problem::DEFAULT_TIME), format)
 }
@@ -53,12 +60,14 @@ pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
 pub fn check(args: CheckArgs) -> Exit {
     let files = args.files.into_iter().map(|file| ProgramArgs { file: Some(file), code: None });
     let code = args.code.map(|code| ProgramArgs { file: None, code: Some(code) });
-    let programs =
-        files.chain(code).map(|program| from_args::program(&program, &args.language, None));
+    let programs = files
+        .chain(code)
+        .map(|program| from_args::program_source(&program, &args.language, NO_TRANSLATION));
     batch::check(programs.collect())
 }
 
 pub fn convert(args: &ConvertArgs) -> Result<(), Failure> {
-    let (source, options) = from_args::program(&args.program, &args.language, None)?;
+    let (source, options) =
+        from_args::program_source(&args.program, &args.language, NO_TRANSLATION)?;
     batch::convert(&source, options, args.to)
 }

@@ -1,4 +1,6 @@
-//! The example programs that are built into the browser version, from the `examples` folder.
+//! The *samples*: the programs from the `examples` folder that are built into the browser version.
+//!
+//! Users know them as examples, but in the code an *example* is an input with its expected output.
 
 use crate::launch::{ExampleFiles, Launch};
 use crate::source::{Diagnostic, SourceFile};
@@ -37,28 +39,28 @@ const BARS_EXAMPLES: [[(&str, &str); 2]; 3] = [
     built_in!["bars/two.in", "bars/two.out"],
 ];
 
-pub fn example_names() -> [&'static str; PROGRAMS.len()] {
+pub fn sample_names() -> [&'static str; PROGRAMS.len()] {
     PROGRAMS.map(|(name, _)| name)
 }
 
-pub fn example_program(name: &str) -> Result<SourceFile, Diagnostic> {
+pub fn sample_program(name: &str) -> Result<SourceFile, Diagnostic> {
     let found = PROGRAMS.iter().find(|&&(listed, _)| listed == name);
     found.map(|&(name, text)| SourceFile::new(name, text)).ok_or_else(|| {
         Diagnostic::new(format!("this link has no program, and there is no example `{name}`"))
-            .help(format!("the examples are {}", example_names().join(", ")))
+            .help(format!("the examples are {}", sample_names().join(", ")))
     })
 }
 
 /// If `name` is one of the programs with a deliberate bug, tells the launch what it should output.
 pub fn add_expected_output(name: &str, launch: &mut Launch) {
-    let files = |pair: [(&str, &str); 2]| {
+    let to_example = |pair: [(&str, &str); 2]| {
         let [input, output] = pair.map(|(name, text)| SourceFile::new(name, text));
         let name = input.name.trim_start_matches("bars/").trim_end_matches(".in").to_owned();
         ExampleFiles { name, input: Some(input), output }
     };
     match name {
         "broken-countdown.b" => launch.expected = Some(b"3 2 1 \n".into()),
-        "broken-bars.b" => launch.examples = BARS_EXAMPLES.map(files).into(),
+        "broken-bars.b" => launch.examples = BARS_EXAMPLES.map(to_example).into(),
         _ => {}
     }
 }
