@@ -11,13 +11,13 @@ use crate::source::Diagnostic;
 /// Checks every program, even after one that cannot be opened, and returns the highest exit status.
 pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>) -> Exit {
     let mut printer = Printer::new();
-    let has_several = programs.len() > 1;
+    let has_several_programs = programs.len() > 1;
     let open = |(source, options): (ProgramSource, DebuggeeOptions)| {
         let file = source.read(&SystemHost)?;
         options.open(&file).map_err(|error| {
             let mut error = wording::open_error(error);
             // An error with a position names its file already.
-            if has_several && error.position().is_none() {
+            if has_several_programs && error.position().is_none() {
                 error.message = format!("{}: {}", file.name, error.message);
             }
             error
@@ -33,6 +33,7 @@ pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>
     statuses.max_by_key(|&status| status as u8).unwrap_or(Exit::Done)
 }
 
+/// Prints the program's notices and warnings. Any warning gives the same exit status as a fault.
 fn show_warnings(opened: &LoadedDebuggee, printer: &mut Printer) -> Exit {
     let program = &opened.debuggee.program;
     for notice in &opened.notices {

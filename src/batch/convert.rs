@@ -21,13 +21,16 @@ pub fn convert(
     let translation = translate(program, target)?;
     if target != program.dialect() {
         // The call is only a check that the target language can follow the same rules.
-        translated_rules(rules, None, target)
+        let tape_limit = None;
+        translated_rules(rules, tape_limit, target)
             .map_err(|option| wording::open_error(OpenError::TranslationLacks(option)))?;
     }
+    // Which options the translation needs, if it is to behave as the original does.
     for advice in wording::options_to_keep(program, rules, target).iter() {
         printer.note(advice);
     }
     printer.write(translation.text.as_bytes())?;
+    // Input that followed a `!` in the original follows one in the translation.
     if let Some(input) = &opened.inline_input {
         printer.write(&[b"!", &input[..]].concat())?;
     }

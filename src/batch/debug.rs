@@ -1,7 +1,7 @@
 //! `--batch`: runs debugger commands with no screen, and then exits.
 //!
-//! Standard output gets only what the commands ask for. Why each move stopped goes to standard
-//! error.
+//! Standard output gets only what the commands ask for. Why each *move* (a command such as `step`
+//! or `continue`) stopped goes to standard error.
 
 use super::printer::{Failure, Printer, TIME_SLICE};
 use crate::console::{Console, DumpTracker, FollowUp, Reply, Update, wording};
@@ -43,6 +43,7 @@ impl Batch {
                     .help("leave out --batch")
                     .into());
             }
+            // A change such as `set` discards the later steps, so their dumps must be printed anew.
             FollowUp::SessionChanged => self.dumps.forget_discarded_steps(&self.console.debugger),
             FollowUp::Nothing | FollowUp::MoveStarted | FollowUp::Quit => {}
         }
@@ -52,6 +53,7 @@ impl Batch {
     fn show_event(&mut self, event: Event) -> Result<(), Failure> {
         let debugger = &mut self.console.debugger;
         match event {
+            // A slice of time has passed, with nothing else to report.
             Event::Worked => {
                 if !debugger.is_waiting_for_input()
                     && let Some(progress) = debugger.progress()
@@ -61,10 +63,12 @@ impl Batch {
             }
             Event::Stopped(reason) => {
                 self.show_stop(&reason);
+                // The values of the expressions that were given to `display`.
                 for line in wording::displays(&self.console.debugger) {
                     self.printer.write_line(&line)?;
                 }
             }
+            // There is nobody to ask, so the program gets the end of its input.
             Event::NeedsInput => debugger.end_input(),
             Event::PipeFailed(error) => return Err(wording::pipe_error(error).into()),
             other => self.printer.print_lines(wording::report(&other, debugger))?,
@@ -72,6 +76,7 @@ impl Batch {
         Ok(())
     }
 
+    /// Prints the dumps and the notices from a move that has ended, and then why it ended.
     fn show_stop(&mut self, reason: &StopReason) {
         let Self { console: Console { debugger, .. }, printer, dumps } = self;
         let new_dumps = dumps.take_new(debugger);

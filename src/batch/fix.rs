@@ -42,6 +42,7 @@ pub fn fix(
 ) -> Result<Exit, Failure> {
     let started = Instant::now();
     let mut printer = Printer::new();
+    // The file that a patch could be applied to.
     let path = match &launch.program {
         ProgramSource::File(path) if path.is_file() => Some(path.clone()),
         _ => None,
@@ -53,16 +54,17 @@ pub fn fix(
     let mut setup = printer.load_and_print_notices(|notices| launch.load_for_repair(notices))?;
     let mut examples = std::mem::take(&mut setup.examples);
     if examples.is_empty() {
-        examples.push(example_from_input(&mut setup, started + time_limit / 2)?);
+        let input_deadline = started + time_limit / 2;
+        examples.push(example_from_input(&mut setup, input_deadline)?);
     }
     let program = &setup.debuggee.program;
-    let time = time_limit.saturating_sub(started.elapsed());
+    let time_left = time_limit.saturating_sub(started.elapsed());
     let goal = match format {
         RepairFormat::Lines => Goal::EverySingleEdit,
         RepairFormat::Diff => Goal::BestRepair,
     };
     let settings = setup.settings();
-    let problem = Problem { program: program.clone(), examples, settings, time, goal };
+    let problem = Problem { program: program.clone(), examples, settings, time: time_left, goal };
 
     let mut search = Search::start(problem, setup.host);
     let mut shown_early = Vec::new();
@@ -79,6 +81,7 @@ pub fn fix(
         printer.show_progress(&wording::progress(Progress { activity, step: Step::START }));
     };
 
+    // Nothing has been found but the larger repairs that are on the screen already.
     if !shown_early.is_empty() && findings.repairs == shown_early {
         return Ok(Exit::Undecided);
     }
@@ -96,7 +99,7 @@ pub fn fix(
     if has_result || findings.is_already_right {
         return Ok(Exit::Done);
     }
-    suggest_next_step(&findings, path.as_deref(), &mut printer);
+    print_advice(&findings, path.as_deref(), &mut printer);
     Ok(Exit::Undecided)
 }
 
@@ -140,18 +143,19 @@ fn show_larger_repairs(
         return Ok(Vec::new());
     }
     printer.print_lines(wording::repairs(&findings, program))?;
-    suggest_next_step(&findings, path, printer);
+    print_advice(&findings, path, printer);
     printer.note("still looking for a repair of one command; Ctrl-C stops that");
     Ok(findings.repairs)
 }
 
-fn suggest_next_step(findings: &Findings, path: Option<&Path>, printer: &mut Printer) {
+/// Tells the user what to try next, unless the program passes as it is under other rules.
+fn print_advice(findings: &Findings, path: Option<&Path>, printer: &mut Printer) {
     if !wording::needs_no_repair(findings) {
-        printer.note(&next_step(findings, path));
+        printer.note(&advice(findings, path));
     }
 }
 
-fn next_step(findings: &Findings, path: Option<&Path>) -> String {
+fn advice(findings: &Findings, path: Option<&Path>) -> String {
     if !findings.repairs.is_empty() {
         return how_to_apply(path);
     }
@@ -210,7 +214,7 @@ fn unified_diff(
             Diagnostic::new(format!("cannot make a diff of {}: {why}", file.name))
                 .help("leave out --diff to see the repair")
         })?;
-    // `patch` takes a name with a space in it only up to a tab.
+    // `patch` would cut a name at its first space, unless a tab marks where the name ends.
     let name = printable(&file.name) + if file.name.contains(' ') { "\t" } else { "" };
     let patch = diffy::create_patch_bytes(&file.bytes, &repaired).to_bytes();
     // The patch's two header lines are replaced by ones that name the file.

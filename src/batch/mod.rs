@@ -5,6 +5,9 @@
 //! and progress, go to standard error. For example, `bfdbg run -e '+++.' --stats` writes the byte
 //! 3 to standard output, and `steps: 4` and the other statistics to standard error.
 //!
+//! A *dump* is the line of cell values that a `#` in the program prints. An *example* is an input
+//! and the output that is expected for it. A *verdict* is how a run turned out, such as a pass.
+//!
 //! Long work is done in short slices of time, and a progress line is updated between them.
 //!
 //! Start at `printer.rs`, which does the writing, and then `debug.rs`, which is `--batch`.

@@ -58,7 +58,9 @@ pub fn report_outcome(result: Result<(), Failure>) -> Exit {
 /// printer.note("a.out has CRLF line ends"); // standard error
 /// ```
 pub struct Printer {
+    /// Standard output. `Blocking` makes a write wait, even if the stream is in non-blocking mode.
     output: Box<dyn Write>,
+    /// When the delay before the next progress line began.
     last_output_at: Instant,
     /// The width of the progress line, while there is one.
     progress_width: Option<usize>,
@@ -92,15 +94,15 @@ impl Printer {
 
     /// Writes bytes to standard output as they are, and flushes them.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
-        let Some(&last) = bytes.last() else {
+        let Some(&last_byte) = bytes.last() else {
             return Ok(());
         };
         if self.shares_terminal {
             self.clear_progress();
-            self.is_mid_line = last != b'\n';
+            self.is_mid_line = last_byte != b'\n';
         }
-        let written = self.output.write_all(bytes).and_then(|()| self.output.flush());
-        written.map_err(|error| match error.kind() {
+        let result = self.output.write_all(bytes).and_then(|()| self.output.flush());
+        result.map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::OutputClosed,
             _ => Diagnostic::new(format!("cannot write the output: {error}"))
                 .help("check where it goes")
@@ -114,6 +116,7 @@ impl Printer {
             match line {
                 Line::Result(text) => self.write_line(&text)?,
                 Line::Remark(text) => self.remark(&text),
+                // A suggested edit, both marked in its source line and as a one-line summary.
                 Line::Repair(diagnostic, summary) => {
                     // If both streams go to one terminal, the summary would repeat the diagnostic.
                     if !self.shares_terminal

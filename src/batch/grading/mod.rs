@@ -41,9 +41,11 @@ pub fn test(
     for example in shared_examples.iter().flatten() {
         example.check_decodable(options.formats)?;
     }
+    // This is printed only if a test fails, since it may be the reason.
     let encoding_warning =
         shared_examples.iter().flatten().find_map(ExampleFiles::encoding_warning);
 
+    // A program that has no example is reported, and left out.
     let mut testable = Vec::new();
     for path in programs {
         if shared_examples.is_none()
@@ -113,7 +115,7 @@ fn run_all(
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
-        while let Some(result) = waiting.remove(&report.reported()) {
+        while let Some(result) = waiting.remove(&report.reported_count()) {
             report.add(&result)?;
         }
         report.show_progress(waiting.len());

@@ -22,10 +22,10 @@ pub struct Report {
     examples_per_program: usize,
     /// How many results there will be in all.
     total: usize,
-    reported: usize,
-    passed: usize,
+    reported_count: usize,
+    passed_count: usize,
     /// The verdicts so far of the program whose results are coming in.
-    row: Vec<&'static str>,
+    program_verdicts: Vec<&'static str>,
 }
 
 impl Report {
@@ -49,26 +49,28 @@ impl Report {
             printer,
             examples_per_program,
             total: program_count * examples_per_program,
-            reported: 0,
-            passed: 0,
-            row: Vec::new(),
+            reported_count: 0,
+            passed_count: 0,
+            program_verdicts: Vec::new(),
         })
     }
 
     /// How many results have been added.
-    pub fn reported(&self) -> usize {
-        self.reported
+    pub fn reported_count(&self) -> usize {
+        self.reported_count
     }
 
     pub fn add(&mut self, result: &TestResult) -> Result<(), Failure> {
+        // A program that cannot be run at all has no verdict, and is reported as `syntax`.
         let verdict = result.verdict.map_or("syntax", wording::verdict);
         // A program that cannot be run gives the same error for every example. Once is enough.
-        let repeats_error = result.verdict.is_none() && self.row.last() == Some(&verdict);
-        self.reported += 1;
-        self.passed += usize::from(result.verdict == Some(Verdict::Pass));
-        self.row.push(verdict);
-        let finished_row = if self.row.len() == self.examples_per_program {
-            Some(std::mem::take(&mut self.row))
+        let repeats_error =
+            result.verdict.is_none() && self.program_verdicts.last() == Some(&verdict);
+        self.reported_count += 1;
+        self.passed_count += usize::from(result.verdict == Some(Verdict::Pass));
+        self.program_verdicts.push(verdict);
+        let finished_verdicts = if self.program_verdicts.len() == self.examples_per_program {
+            Some(std::mem::take(&mut self.program_verdicts))
         } else {
             None
         };
@@ -90,8 +92,9 @@ impl Report {
                 result.steps,
                 result.details.first(),
             ),
+            // A program has one row, which is printed with its last result.
             ReportFormat::Csv => {
-                let Some(verdicts) = finished_row else { return Ok(()) };
+                let Some(verdicts) = finished_verdicts else { return Ok(()) };
                 let pass = wording::verdict(Verdict::Pass);
                 let score = verdicts.iter().filter(|&&word| word == pass).count().to_string();
                 let total = verdicts.len().to_string();
@@ -101,9 +104,9 @@ impl Report {
         self.printer.write_line(&text)
     }
 
-    /// `waiting` is the number of results that are ready, but have not been added yet.
-    pub fn show_progress(&mut self, waiting: usize) {
-        let done = with_commas((self.reported + waiting) as u64);
+    /// `waiting_count` is the number of results that are ready, but have not been added yet.
+    pub fn show_progress(&mut self, waiting_count: usize) {
+        let done = with_commas((self.reported_count + waiting_count) as u64);
         let total = with_commas(self.total as u64);
         self.printer.show_progress(&format!("testing: {done} of {total}"));
     }
@@ -111,9 +114,9 @@ impl Report {
     /// Prints the score, if the format has one, and returns whether all passed.
     pub fn finish(mut self) -> Result<bool, Failure> {
         if self.format == ReportFormat::Text {
-            self.printer.write_line(&format!("{} of {} pass", self.passed, self.total))?;
+            self.printer.write_line(&format!("{} of {} pass", self.passed_count, self.total))?;
         }
-        Ok(self.passed == self.total)
+        Ok(self.passed_count == self.total)
     }
 }
 
@@ -121,8 +124,8 @@ fn csv_row<'a>(fields: impl Iterator<Item = &'a str>) -> String {
     fields.map(csv_field).collect::<Vec<_>>().join(",")
 }
 
-/// Escapes a field. A spreadsheet runs one that starts like a formula, even in quotes, unless a `'`
-/// comes first.
+/// Escapes a field. A spreadsheet runs a field that starts like a formula, even in quotes, so such
+/// a field gets a `'` in front.
 fn csv_field(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     let text = if is_formula { format!("'{}", printable(text)) } else { printable(text) };

@@ -38,6 +38,7 @@ pub struct TestResult {
     pub example: String,
     /// `None` for a program that cannot be run at all.
     pub verdict: Option<Verdict>,
+    /// How many steps the run took.
     pub steps: Step,
     /// For a failure: its first difference, any known cause, and the command that opens it.
     pub details: Vec<String>,
@@ -81,10 +82,11 @@ impl Submission {
         let example = files.decode(debuggee, inline_input.as_deref(), options.formats)?;
         // A program's `#!` line must not give it more memory than the command line allows.
         let dialect = debuggee.program.dialect();
-        let allowed = options.language.rules.apply(dialect).unwrap_or(dialect.defaults());
+        let command_line_rules =
+            options.language.rules.apply(dialect).unwrap_or(dialect.defaults());
         let settings = RunSettings {
             rules: Rules {
-                tape_limit: debuggee.rules.tape_limit.min(allowed.tape_limit),
+                tape_limit: debuggee.rules.tape_limit.min(command_line_rules.tape_limit),
                 ..debuggee.rules
             },
             engine: options.engine,
@@ -114,6 +116,7 @@ impl Submission {
         formats: ExampleFormats,
     ) -> String {
         let mut words = vec!["bfdbg".to_owned(), shell_word(&self.path.to_string_lossy())];
+        // The language options that the program was opened with.
         words.extend(wording::options_to_reopen(debuggee));
         if let Some(file) = &files.input {
             words.push(format!("--input-file {}", shell_word(&file.name)));

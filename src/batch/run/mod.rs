@@ -42,12 +42,14 @@ pub fn run(launch: Launch, options: RunOptions) -> Exit {
     if has_statistics {
         print_statistics(&mut runner, started);
     }
+    // A Ctrl-C has been held back until the statistics were printed.
     runner.signal.exit_if_arrived();
     exit
 }
 
 fn print_statistics(runner: &mut Runner, started: Instant) {
     let steps = runner.steps();
+    // The total saturates at `u128::MAX`. `Step::NEVER` is as far as the debugger can count.
     let caveat = if steps == u128::MAX {
         " or more".to_owned()
     } else if steps > Step::NEVER.0.into() {

@@ -41,12 +41,13 @@ pub struct Runner {
     /// Under `--as`, how the file's commands map to those of the translation.
     original: Option<Arc<Original>>,
     pub settings: RunSettings,
+    /// The machine and its engine, which run until there is a verdict.
     pub trial: Trial,
     pub started: Instant,
     pub printer: Printer,
     /// Steps that the machine's counter does not include: those from before it ran out and
     /// started again from 0, and those of loop turns that were skipped after that.
-    pub earlier_steps: u128,
+    pub uncounted_steps: u128,
     pub signal: DeferredSignal,
 }
 
@@ -67,30 +68,35 @@ impl Runner {
             file_program: Arc::clone(file_program),
             original: setup.debuggee.original.clone(),
             printer,
-            earlier_steps: 0,
+            uncounted_steps: 0,
             signal,
         }
     }
 
     /// All the steps of the run so far, which may be more than a machine can count.
     pub fn steps(&self) -> u128 {
-        self.earlier_steps.saturating_add(self.trial.machine.registers.step.0.into())
+        self.uncounted_steps.saturating_add(self.trial.machine.registers.step.0.into())
     }
 
     /// The error for a run that has failed: where, what is known of why, and what to do next.
     pub fn failure_error(&self, diagnosis: &Diagnosis) -> Diagnostic {
         let program = &self.program;
-        let now = &diagnosis.registers;
-        let (span_at_fault, step) = match diagnosis.verdict {
-            Verdict::Wrong => (now.pc.previous().map(|pc| program.span(pc)), self.steps() - 1),
+        let registers = &diagnosis.registers;
+        let (span_to_blame, step) = match diagnosis.verdict {
+            // The wrong output came from the command just before this one.
+            Verdict::Wrong => {
+                (registers.pc.previous().map(|pc| program.span(pc)), self.steps() - 1)
+            }
+            // The program ended before it had written all of the expected output.
             Verdict::Short => (None, self.steps()),
             Verdict::FalseAssertion(found) => (Some(found.assertion.span()), self.steps()),
             Verdict::Endless(id) => (Some(program.span(program.loop_at(id).open)), self.steps()),
-            _ => (Some(program.span(now.pc)), self.steps()),
+            _ => (Some(program.span(registers.pc)), self.steps()),
         };
         let suggestion = match diagnosis.verdict {
             Verdict::StepLimit if diagnosis.is_in_endless_loop() => self.how_to_open(step),
-            Verdict::StepLimit if now.step == Step::NEVER => {
+            // `Step::NEVER` is the highest step that a machine can count to.
+            Verdict::StepLimit if registers.step == Step::NEVER => {
                 "--max-steps goes no higher; leave it out to run on".to_owned()
             }
             Verdict::StepLimit => "if this is no endless loop, raise --max-steps".to_owned(),
@@ -98,7 +104,7 @@ impl Runner {
             _ => format!("{}; `bfdbg fix` looks for a repair", self.how_to_open(step)),
         };
         let message = match diagnosis.verdict {
-            // The count may have passed what a machine can hold.
+            // The total has saturated, so the real step is not known.
             Verdict::Fault(fault) if step == u128::MAX => {
                 format!("fault, too late for its step to be counted: {fault}")
             }
@@ -111,13 +117,14 @@ impl Runner {
         let help =
             [wording::advice(diagnosis, program, &self.file_program), vec![suggestion]].concat();
         let error = Diagnostic::new(message).help(help.join("\n"));
-        match span_at_fault {
+        match span_to_blame {
             Some(span) => error.at(program.source(), span),
             None => error,
         }
     }
 
-    /// What can be said of the failure from this run alone, without trying other rules.
+    /// What can be said of the failure from this run alone, without trying other rules such as
+    /// wider cells.
     pub fn diagnosis(&self, verdict: Verdict, streams: &Streams) -> Diagnosis {
         let machine = &self.trial.machine;
         Diagnosis {
@@ -128,7 +135,8 @@ impl Runner {
 
     /// The code that looks like a mistake, of all that this run has reached.
     fn suspect_code(&self, streams: &Streams) -> SuspectCode {
-        // Finding what was reached takes a replay, which is needless if nothing is suspect at all.
+        // Finding what was reached means running the program again, so first see if any code is
+        // suspect.
         let in_whole_program = SuspectCode::find(&self.file_program, |_| true);
         if in_whole_program.is_empty() {
             return in_whole_program;
@@ -137,6 +145,7 @@ impl Runner {
         let was_reached =
             find_reached_commands(last_step, &self.program, self.settings, streams.for_replay());
         SuspectCode::find(&self.file_program, |pc| match &self.original {
+            // Under `--as`, look at the first command that this one was translated into.
             Some(original) => was_reached(original.translation.expansion_start(pc)),
             None => was_reached(pc),
         })

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 /// Records a signal that would have ended the process. The default value catches no signals.
 #[derive(Default)]
 pub struct DeferredSignal {
+    /// The signal's number, once one has arrived.
     signal: Arc<OnceLock<i32>>,
 }
 
@@ -24,6 +25,7 @@ impl DeferredSignal {
         const GRACE_PERIOD: std::time::Duration = std::time::Duration::from_secs(2);
         let deferred = Self::default();
         let shared = Self { signal: Arc::clone(&deferred.signal) };
+        // A signal that the process was told to ignore, as by `nohup`, stays ignored.
         let to_catch = crate::process::signals::not_ignored(&[SIGINT, SIGTERM, SIGHUP]);
         if let Ok(mut signals) = signal_hook::iterator::Signals::new(to_catch) {
             std::thread::spawn(move || {

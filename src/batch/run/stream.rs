@@ -4,9 +4,10 @@
 //! The program runs for a slice of time, its new output is written and dropped, and so on until it
 //! ends. So memory stays flat, however much it writes.
 //!
-//! A machine counts up to 2^63 steps, and the engine's leaps over loops can really get that far.
-//! Unless the user has set a limit, the count then starts again from 0, and the steps so far are
-//! kept in [`Runner::earlier_steps`].
+//! A machine counts up to 2^63 steps, which is [`Step::NEVER`]. A run can really get that far,
+//! because the engine does many *turns* (passes through a loop) at once. Unless the user has set a
+//! limit, the count then starts again from 0, and the steps so far are kept in
+//! [`Runner::uncounted_steps`].
 
 use std::time::Duration;
 
@@ -23,7 +24,7 @@ use crate::lang::Rules;
 use crate::vm::{Bits, Blocked, OutputEncoder, OutputFormat, Step, Streams, with_commas};
 
 /// Output is written when this much has gathered, or a slice of time has passed.
-const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_BYTES: usize = 64 * 1024;
 
 /// A run, with its input and its output.
 struct StreamingRun<'a> {
@@ -68,9 +69,11 @@ impl StreamingRun<'_> {
         let mut has_noted_end_of_input = false;
         while !self.runner.signal.has_arrived() {
             let budget = Budget { until: Step::NEVER, deadline: Some(Instant::now() + TIME_SLICE) };
+            // The trial is the run itself. It gives no verdict if it has only paused.
             let mut verdict = self.runner.trial.run(&mut self.streams, budget);
             if verdict.is_none() {
-                // Skipping needs the machine at a loop's head, which the check below may leave.
+                // Skipping works only at the start of a turn, so it comes before the check below,
+                // which may move the machine on.
                 self.skip_identical_turns();
                 // Check for an endless loop only if an output is expected. Otherwise, running for
                 // ever may be just what is wanted.
@@ -82,6 +85,8 @@ impl StreamingRun<'_> {
             let outcome = verdict.and_then(|verdict| self.handle_verdict(verdict));
             self.flush()?;
             let runner = &mut *self.runner;
+            // Say once that the program keeps reading past the end of its input, unless an error
+            // about wrong or missing output is about to be printed.
             if !has_noted_end_of_input
                 && !matches!(verdict, Some(Verdict::Wrong | Verdict::Short))
                 && let Some(notice) =
@@ -106,11 +111,13 @@ impl StreamingRun<'_> {
         Ok(())
     }
 
+    /// Skips what it can of a watched loop, and has the run pause whenever such a loop starts a
+    /// turn.
     fn skip_identical_turns(&mut self) {
         let steps = self.runner.steps();
-        let Runner { trial, earlier_steps, .. } = &mut *self.runner;
+        let Runner { trial, uncounted_steps, .. } = &mut *self.runner;
         let skipped_steps = self.turn_skipper.skip(&mut trial.machine, steps);
-        *earlier_steps = earlier_steps.saturating_add(skipped_steps);
+        *uncounted_steps = uncounted_steps.saturating_add(skipped_steps);
         trial.pause_at(self.turn_skipper.heads());
     }
 
@@ -120,7 +127,7 @@ impl StreamingRun<'_> {
             Verdict::Pass => return Some(Ok(())),
             // The machine can count no further, so its count starts again.
             Verdict::StepLimit if self.max_steps.is_none() => {
-                self.runner.earlier_steps = self.runner.steps();
+                self.runner.uncounted_steps = self.runner.steps();
                 let machine = &mut self.runner.trial.machine;
                 machine.registers.step = Step::START;
                 self.turn_skipper.watch_running_loops(
@@ -138,7 +145,7 @@ impl StreamingRun<'_> {
 
     /// Finds out as much as it can about why the run failed.
     fn diagnose(&mut self, verdict: Verdict) -> Diagnosis {
-        let running_time = self.runner.started.elapsed();
+        let time_taken = self.runner.started.elapsed();
         if matches!(verdict, Verdict::Wrong | Verdict::Short | Verdict::Endless(_)) {
             self.read_waiting_input();
         }
@@ -152,7 +159,7 @@ impl StreamingRun<'_> {
         let is_about_output =
             matches!(diagnosis.verdict, Verdict::Wrong | Verdict::Short | Verdict::Endless(_));
         if is_about_output && diagnosis.cause.is_none() {
-            diagnosis.other_rules = self.find_rules_that_pass(running_time);
+            diagnosis.other_rules = self.find_rules_that_pass(time_taken);
         }
         diagnosis
     }
@@ -160,23 +167,24 @@ impl StreamingRun<'_> {
     /// Takes the count of steps back to where an endless run started to repeat.
     fn rewind_count_to_first_repeat(&mut self) {
         let runner = &mut *self.runner;
-        // A replay cannot count past the machine's limit.
-        if runner.earlier_steps == 0 {
-            let now = &mut runner.trial.machine.registers;
+        // This runs the program again from its start, which is possible only if the count is whole.
+        if runner.uncounted_steps == 0 {
+            let registers = &mut runner.trial.machine.registers;
             let streams = self.streams.for_replay();
-            now.step = first_repeating_step(&runner.program, runner.settings, streams, now.step);
+            registers.step =
+                first_repeating_step(&runner.program, runner.settings, streams, registers.step);
         }
     }
 
     /// Looks for other rules, such as wider cells, under which the output would be as expected.
-    fn find_rules_that_pass(&self, running_time: Duration) -> Option<Rules> {
+    fn find_rules_that_pass(&self, time_taken: Duration) -> Option<Rules> {
         /// The search gets this long, plus as long as the run took.
         const TIME_FOR_OTHER_RULES: Duration = Duration::from_secs(1);
         let expected = self.streams.expectation()?.expected().clone();
         let example = Example::unnamed(self.streams.input.bits.clone(), expected);
         // Wider cells may take more steps, so only the time is limited.
         let settings = RunSettings { step_limit: Step::NEVER, ..self.runner.settings };
-        let time = TIME_FOR_OTHER_RULES + running_time;
+        let time = TIME_FOR_OTHER_RULES + time_taken;
         OtherRulesSearch::new(&self.runner.program, &[example], settings, time).finish()
     }
 
@@ -186,6 +194,7 @@ impl StreamingRun<'_> {
         const LONGEST_WAIT: Duration = Duration::from_millis(100);
         let Some(pipe) = &mut self.pipe else { return };
         let started = Instant::now();
+        // `pull` gives true as long as more has arrived.
         while started.elapsed() < LONGEST_WAIT
             && pipe.pull(&mut self.streams.input, LONGEST_WAIT) == Ok(true)
         {}
@@ -193,17 +202,17 @@ impl StreamingRun<'_> {
 
     /// Writes output and dumps in the order in which the program made them.
     fn flush(&mut self) -> Result<(), Failure> {
-        let Runner { trial, printer, program, earlier_steps, .. } = &mut *self.runner;
+        let Runner { trial, printer, program, uncounted_steps, .. } = &mut *self.runner;
         let (output, dumps) = self.streams.drain(&mut trial.machine.registers);
         let mut encode = |bytes| self.encoder.encode(&Bits::from(bytes));
-        let mut written = 0;
+        let mut bytes_written = 0;
         for dump in dumps {
             let bytes_before_dump = dump.output_bits / 8;
-            printer.write(&encode(&output[written..bytes_before_dump]))?;
-            written = bytes_before_dump;
-            let step = earlier_steps.saturating_add(dump.step.0.into());
+            printer.write(&encode(&output[bytes_written..bytes_before_dump]))?;
+            bytes_written = bytes_before_dump;
+            let step = uncounted_steps.saturating_add(dump.step.0.into());
             printer.remark(&dump.line_at(step, program));
         }
-        printer.write(&encode(&output[written..]))
+        printer.write(&encode(&output[bytes_written..]))
     }
 }
