@@ -60,7 +60,7 @@ pub struct Adapter {
     session: Option<EditorSession>,
     configuration: Configuration,
     /// When the launch's startup commands began to run.
-    startup_began: Instant,
+    startup_began_at: Instant,
 }
 
 impl Adapter {
@@ -72,7 +72,7 @@ impl Adapter {
             breakpoints: Breakpoints::default(),
             session: None,
             configuration: Configuration::Awaited,
-            startup_began: Instant::now(),
+            startup_began_at: Instant::now(),
         }
     }
 
@@ -116,6 +116,7 @@ impl Adapter {
         {
             run.report_refused_move(refusal);
         }
+        // `Ok(None)` means that the response will be sent later.
         if let Some(response) = response.transpose() {
             self.client.respond(&id, response);
         }
@@ -134,6 +135,7 @@ impl Adapter {
             "launch" => self.launch(parse(arguments)?)?,
             "restart" => self.restart(parse(arguments)?)?,
             "configurationDone" => {
+                // After a restart, the old source breakpoints are no longer needed.
                 self.breakpoints.discard_set_aside();
                 self.configuration = Configuration::Done;
                 self.start_if_ready();
@@ -172,6 +174,7 @@ impl Adapter {
             }
             "next" => self.started_run()?.step_over(&parse(arguments)?, Forwards)?,
             "stepBack" => self.started_run()?.step_over(&parse(arguments)?, Backwards)?,
+            // A pause interrupts the startup commands, where `started_run` would wait for them.
             "pause" if self.active_run()?.session.phase == Phase::Starting => {
                 self.active_run()?.pause()?
             }
@@ -188,12 +191,15 @@ impl Adapter {
             }
             "setVariable" => self.started_run()?.set_variable(&parse(arguments)?)?,
             "completions" => self.active_run()?.completions(&parse(arguments)?),
+            // The editor asks for a text that is in no file: the translation under `--as`.
             "source" => {
                 json!({ "content": self.active_run()?.session.console.debugger.program().source().text() })
             }
             "exceptionInfo" => {
-                let stop = self.active_run()?.session.stop.as_ref();
-                stop.ok_or_else(|| Diagnostic::new("the program has not stopped"))?.exception_info()
+                let report = self.active_run()?.session.stop_report.as_ref();
+                report
+                    .ok_or_else(|| Diagnostic::new("the program has not stopped"))?
+                    .exception_info()
             }
             _ => {
                 return Err(Diagnostic::new(format!(
@@ -229,8 +235,9 @@ impl Adapter {
     /// The launched program, if it can be moved or changed. This first lets its startup commands
     /// finish, for up to [`STARTUP_TIMEOUT`].
     fn started_run(&mut self) -> Result<ActiveRun<'_>, Diagnostic> {
+        // A move after a restart shows that the editor is not going to send its breakpoints again.
         self.keep_old_configuration();
-        let deadline = self.startup_began + STARTUP_TIMEOUT;
+        let deadline = self.startup_began_at + STARTUP_TIMEOUT;
         let mut run = self.active_run()?;
         while run.session.phase == Phase::Starting && Instant::now() < deadline {
             run.work();
@@ -249,6 +256,7 @@ impl Adapter {
         if editor.path_format.is_some_and(|format| format != "path") {
             return Err(Diagnostic::new("bfdbg takes paths, not URIs"));
         }
+        // Lines and columns count from 1, unless the editor says that they count from 0.
         let first_number = |starts_at_one: Option<bool>| u32::from(starts_at_one != Some(false));
         self.client.coordinates = Coordinates {
             first_line: first_number(editor.lines_start_at1),
@@ -260,19 +268,20 @@ impl Adapter {
         Ok(capabilities())
     }
 
-    fn launch(&mut self, launch: arguments::Launch) -> Response {
-        let session = self.load(launch)?;
+    fn launch(&mut self, request: arguments::Launch) -> Response {
+        let session = self.load(request)?;
         self.install_session(session);
         Ok(NO_BODY)
     }
 
     /// A restart that fails leaves the old run as it was.
     fn restart(&mut self, request: arguments::Restart) -> Response {
-        let previous_launch = self.active_run()?.session.launch.clone();
-        let mut session = self.load(request.arguments.unwrap_or(previous_launch))?;
-        let mut old = self.active_run()?;
-        old.finish_pending_command(Some("that was abandoned for a restart"));
-        for (cell, label) in old.session.console.debugger.labels().user_labels_only().iter() {
+        let previous_request = self.active_run()?.session.launch_request.clone();
+        let mut session = self.load(request.arguments.unwrap_or(previous_request))?;
+        let mut old_run = self.active_run()?;
+        old_run.finish_pending_command(Some("that was abandoned for a restart"));
+        // The names that the user has given to cells carry over.
+        for (cell, label) in old_run.session.console.debugger.labels().user_labels_only().iter() {
             session.console.debugger.labels_mut().set(cell, Some(label.to_owned()));
         }
         self.client.announce_running();
@@ -284,9 +293,9 @@ impl Adapter {
         Ok(NO_BODY)
     }
 
-    fn load(&mut self, launch: arguments::Launch) -> Result<EditorSession, Diagnostic> {
-        self.folder.load_in(launch.cwd.clone().as_deref(), |folder| {
-            EditorSession::launch(launch, folder, self.parse_launch, &mut self.client)
+    fn load(&mut self, request: arguments::Launch) -> Result<EditorSession, Diagnostic> {
+        self.folder.load_in(request.cwd.clone().as_deref(), |folder| {
+            EditorSession::load(request, folder, self.parse_launch, &mut self.client)
         })
     }
 
@@ -315,7 +324,7 @@ impl Adapter {
             && self.configuration == Configuration::Done
         {
             session.phase = Phase::Starting;
-            self.startup_began = Instant::now();
+            self.startup_began_at = Instant::now();
         }
     }
 
@@ -373,6 +382,7 @@ fn capabilities() -> Value {
         "supportsSetVariable": true,
         "supportsEvaluateForHovers": true,
         "supportsCompletionsRequest": true,
+        // These are check boxes in the editor. 💩 is Boop's command to dump cells.
         "exceptionBreakpointFilters": [
             { "filter": "input", "label": "Input", "description": "Stop after each read" },
             { "filter": "output", "label": "Output", "description": "Stop after each write" },

@@ -36,6 +36,7 @@ pub struct Launch {
     pub program: PathBuf,
     pub cwd: Option<PathBuf>,
     pub stop_on_entry: Option<bool>,
+    /// True for the editor's "run without debugging".
     pub no_debug: Option<bool>,
     pub input: Option<String>,
     pub input_file: Option<String>,
@@ -78,6 +79,7 @@ pub struct Source {
 pub struct SetBreakpoints {
     pub source: Source,
     pub breakpoints: Option<Vec<SourceBreakpoint>>,
+    /// True if the file has been edited since the program was launched.
     pub source_modified: Option<bool>,
 }
 
@@ -126,7 +128,8 @@ pub struct SetExceptionBreakpoints {
     pub filters: Vec<Filter>,
 }
 
-/// A kind of event to stop at, which the editor offers as an exception breakpoint.
+/// A kind of event to stop at, which the editor offers as an exception breakpoint. `Wrap` is a cell
+/// that overflows or underflows.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Filter {
@@ -149,12 +152,15 @@ pub struct BreakpointLocations {
 /// The arguments of `next` (Step Over) and `stepBack`.
 #[derive(Deserialize)]
 pub struct Step {
+    /// `statement`, `line` or `instruction`. Here a statement is what the `next` command steps
+    /// over.
     granularity: Option<String>,
 }
 
 impl Step {
-    /// The move to make. Some editors always ask for steps by lines, and the last line in the
-    /// direction of travel may be the whole program, so that line is crossed in smaller moves.
+    /// The move to make. Some editors always ask to step by lines, which would run a one-line
+    /// program to its end. So if there is no further line in that direction, this does as `next`
+    /// does.
     pub fn to_move(&self, direction: Direction, debugger: &Debugger) -> Move {
         match self.granularity.as_deref() {
             Some("instruction") => Move::Steps(direction, 1),
@@ -168,9 +174,12 @@ impl Step {
 #[serde(rename_all = "camelCase")]
 pub struct StackTrace {
     pub start_frame: Option<usize>,
+    /// How many frames to give. `None` and 0 both ask for all.
     pub levels: Option<usize>,
 }
 
+/// Asks for the children of the node that has the number `variables_reference`: `count` of them
+/// from `start`, and only those of one kind if there is a `filter`.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Variables {
@@ -206,6 +215,8 @@ pub struct SetVariable {
 #[derive(Deserialize)]
 pub struct Evaluate {
     pub expression: String,
+    /// Where the expression was typed: `repl` is the debug console, and others are `watch` and
+    /// `hover`.
     pub context: Option<String>,
 }
 

@@ -14,7 +14,8 @@ pub const THREAD_ID: u32 = 1;
 /// The body of a response, or why the request failed.
 pub type Response = Result<Value, Diagnostic>;
 
-/// For a response that has no body in the protocol. Helix takes even an empty object for an error.
+/// For a response that has no body in the protocol. The Helix editor would take even an empty
+/// object for an error.
 pub const NO_BODY: Value = Value::Null;
 
 /// The connection to the editor, and what the editor has said about itself.
@@ -48,6 +49,7 @@ impl Client {
         let body = outcome.unwrap_or_else(|error| {
             let message = printable_lines(&error.summary());
             response["message"] = json!(message);
+            // The protocol requires an id for each kind of error, but one does for all here.
             json!({ "error": { "id": 1, "format": message } })
         });
         if body != NO_BODY {

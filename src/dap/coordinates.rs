@@ -26,9 +26,12 @@ impl Coordinates {
     /// The offset of the character that a column falls in, or of the end of a shorter line. With
     /// no column, it is the start of the line.
     pub fn offset(self, source: &Source, line: u32, column: Option<u32>) -> Offset {
-        let line = source.line(line.saturating_sub(self.first_line).saturating_add(1));
+        let line_from_one = line.saturating_sub(self.first_line).saturating_add(1);
+        let line_span = source.line(line_from_one);
+        let line_start = line_span.start.index();
         let units = column.map_or(0, |column| column.saturating_sub(self.first_column));
-        Offset::new(line.start.index() + self.column_unit.prefix(source.slice(line), units).len())
+        let before_column = self.column_unit.prefix(source.slice(line_span), units);
+        Offset::new(line_start + before_column.len())
     }
 
     /// A span, as the four fields that stack frames, breakpoints and their locations all have.
@@ -59,6 +62,7 @@ impl ColumnUnit {
     pub fn for_client(id: Option<&str>) -> Self {
         match id {
             Some("neovim") => Self::Byte,
+            // Helix, and a client for Emacs.
             Some("hx" | "dape") => Self::Character,
             _ => Self::Utf16,
         }
@@ -71,12 +75,14 @@ impl ColumnUnit {
 
     /// The longest start of `text` that has whole characters, and is at most `units` long.
     pub fn prefix(self, text: &str, units: u32) -> &str {
-        let mut seen = 0;
-        let beyond = text.char_indices().find(|&(_, symbol)| {
-            seen += self.width(symbol);
-            seen > units as usize
-        });
-        beyond.map_or(text, |(index, _)| &text[..index])
+        let mut units_so_far = 0;
+        for (index, symbol) in text.char_indices() {
+            units_so_far += self.width(symbol);
+            if units_so_far > units as usize {
+                return &text[..index];
+            }
+        }
+        text
     }
 
     fn width(self, symbol: char) -> usize {

@@ -1,7 +1,8 @@
 //! The texts that the editor shows: the program's file and, under `--as`, its translation.
 //!
-//! The protocol calls such a text a *source*. It names one by its path or, if it is in no file, by
-//! a number called a *source reference*.
+//! (`--as` translates a program into another language, and runs that.) The protocol calls such a
+//! text a *source*. It names one by its path or, if it is in no file, by a number called a *source
+//! reference*.
 
 use std::path::Path;
 
@@ -26,7 +27,8 @@ pub enum Document {
 
 impl Document {
     /// The document whose commands are being run.
-    pub fn running(debugger: &Debugger) -> Self {
+    pub fn being_run(debugger: &Debugger) -> Self {
+        // There is an original only if the program has been translated.
         if debugger.original().is_some() { Self::Translation } else { Self::File }
     }
 
@@ -37,7 +39,7 @@ impl Document {
         debugger: &Debugger,
     ) -> Option<Self> {
         match (source.source_reference, &source.path) {
-            (Some(TRANSLATION_REFERENCE), _) => Some(Self::running(debugger)),
+            (Some(TRANSLATION_REFERENCE), _) => Some(Self::being_run(debugger)),
             (_, Some(path)) if is_same_file(path, file) => Some(Self::File),
             _ => None,
         }
@@ -52,7 +54,7 @@ impl Document {
 
     /// Maps a command of this document to the running program. Under `--as`, a command of the
     /// file maps to the first command of its translation.
-    pub fn command_in_run(self, pc: Pc, debugger: &Debugger) -> Pc {
+    pub fn to_running_pc(self, pc: Pc, debugger: &Debugger) -> Pc {
         match debugger.original() {
             Some(original) if self == Self::File => original.translation.expansion_start(pc),
             _ => pc,
@@ -65,8 +67,8 @@ impl Document {
         match self {
             Self::File => json!({ "name": name, "path": file.to_string_lossy() }),
             Self::Translation => {
-                let ending = debugger.program().dialect().extension();
-                json!({ "name": format!("{name}.{ending}"), "sourceReference": TRANSLATION_REFERENCE })
+                let extension = debugger.program().dialect().extension();
+                json!({ "name": format!("{name}.{extension}"), "sourceReference": TRANSLATION_REFERENCE })
             }
         }
     }
@@ -74,7 +76,7 @@ impl Document {
 
 /// Whether two sources are the same text.
 pub fn is_same_source(first: &arguments::Source, second: &arguments::Source) -> bool {
-    // A reference counts for more than a path, but a reference of 0 stands for none.
+    // Paths are compared only if neither source has a reference. A reference of 0 stands for none.
     let first_reference = first.source_reference.unwrap_or(0);
     let second_reference = second.source_reference.unwrap_or(0);
     if first_reference == 0
@@ -92,7 +94,7 @@ pub fn command_at(program: &Program, offset: Offset) -> Pc {
     next.previous().filter(|&pc| program.span(pc).end > offset).unwrap_or(next)
 }
 
-/// The fields of two JSON objects together.
+/// The fields of two JSON objects together. If `second` is null, this is just `first`.
 pub fn merge_objects(mut first: Value, second: Value) -> Value {
     if let (Value::Object(fields), Value::Object(more)) = (&mut first, second) {
         fields.extend(more);

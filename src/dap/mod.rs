@@ -16,6 +16,10 @@
 //! | `stepBack` | moves back, and sends `stopped` |
 //! | `disconnect` | exits |
 //!
+//! The *debug console* is the editor's pane for output and typed commands. A *stop point* is the
+//! debugger's own breakpoint or watch. A *dump* is the line of cell values that a `#` prints, and a
+//! *label* is a name for a cell.
+//!
 //! Start at `adapter.rs`, which dispatches the requests, and then `run.rs`, which runs the program
 //! between them.
 //!
@@ -49,10 +53,13 @@ pub use wire::read as read_request;
 
 use crate::process;
 
-/// Answers requests until the editor disconnects or goes away.
+/// Answers requests until the editor disconnects or goes away. `parse_launch` turns the options of
+/// a `launch` request, as the words of a command line, into a program to load.
 pub fn serve(parse_launch: LaunchParser) -> io::Result<()> {
+    // From here on only the protocol uses these streams, so that no stray write can corrupt it.
     let (input, output) = process::claim_standard_streams()?;
-    let (sender, requests) = mpsc::sync_channel(1);
+    const MAX_QUEUED_REQUESTS: usize = 1;
+    let (sender, requests) = mpsc::sync_channel(MAX_QUEUED_REQUESTS);
     // Requests are read on a thread of their own, so that `pause` can arrive during a run.
     std::thread::spawn(move || {
         let mut input = BufReader::new(input);

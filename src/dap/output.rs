@@ -18,55 +18,61 @@ pub struct OutputForwarder {
     /// All the bytes that the editor has been sent.
     sent: Vec<u8>,
     /// How many of those bytes are known to match the current run's output.
-    confirmed: usize,
+    confirmed_count: usize,
     dumps: DumpTracker,
     /// Holds back the bytes of a character until it is complete.
-    text: Utf8Stream,
+    utf8_decoder: Utf8Stream,
 }
 
 impl OutputForwarder {
     /// Sends what is new, up to the current step.
     pub fn catch_up(&mut self, debugger: &Debugger, client: &mut Client) {
-        let now = &debugger.machine().registers;
-        self.confirmed = self.confirmed.min(debugger.streams().output.len() / 8);
+        let registers = &debugger.machine().registers;
+        // The debugger keeps output as bits, and drops what follows a step that the user has
+        // changed.
+        self.confirmed_count = self.confirmed_count.min(debugger.streams().output.len() / 8);
         for dump in self.dumps.take_new(debugger) {
             self.send_until(dump.output_bits / 8, debugger, client);
             client.print_to_console(&dump.line(debugger.program()));
         }
         if debugger.status() == Status::Halted {
-            // The last byte may be short, and so may the last character.
-            self.send_until(now.output_bits.div_ceil(8), debugger, client);
-            send_text(self.text.finish(), client);
+            // Nothing more will come, so send an incomplete last byte or character too.
+            self.send_until(registers.output_bits.div_ceil(8), debugger, client);
+            send_text(self.utf8_decoder.finish(), client);
         } else {
-            self.send_until(now.output_bits / 8, debugger, client);
+            self.send_until(registers.output_bits / 8, debugger, client);
         }
     }
 
     /// Sends what is new in the first `end` bytes of the output.
     fn send_until(&mut self, end: usize, debugger: &Debugger, client: &mut Client) {
         let output_bytes = debugger.streams().output.padded_bytes();
+        // Boolfuck may write either end of a byte first, which `unpack_byte` allows for.
         let order = debugger.bit_order();
-        let unconfirmed: Vec<u8> = output_bytes[self.confirmed.min(end)..end]
+        let unconfirmed: Vec<u8> = output_bytes[self.confirmed_count.min(end)..end]
             .iter()
             .map(|&byte| order.unpack_byte(byte))
             .collect();
-        let matching = unconfirmed
+        let matching_count = unconfirmed
             .iter()
-            .zip(&self.sent[self.confirmed..])
+            .zip(&self.sent[self.confirmed_count..])
             .take_while(|(new, old)| new == old)
             .count();
-        self.confirmed += matching;
-        if matching == unconfirmed.len() {
+        self.confirmed_count += matching_count;
+        if matching_count == unconfirmed.len() {
             return;
         }
-        if self.confirmed < self.sent.len() {
-            client.print_to_console(&format!("from byte {}, the output is now:", self.confirmed));
-            self.sent.truncate(self.confirmed);
-            self.text = Utf8Stream::default();
+        if self.confirmed_count < self.sent.len() {
+            client.print_to_console(&format!(
+                "from byte {}, the output is now:",
+                self.confirmed_count
+            ));
+            self.sent.truncate(self.confirmed_count);
+            self.utf8_decoder = Utf8Stream::default();
         }
-        self.sent.extend(&unconfirmed[matching..]);
-        self.confirmed = self.sent.len();
-        send_text(self.text.push(&unconfirmed[matching..]), client);
+        self.sent.extend(&unconfirmed[matching_count..]);
+        self.confirmed_count = self.sent.len();
+        send_text(self.utf8_decoder.push(&unconfirmed[matching_count..]), client);
     }
 }
 

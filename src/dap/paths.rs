@@ -25,9 +25,13 @@ impl WorkingFolder {
         cwd: Option<&Path>,
         load: impl FnOnce(&Path) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let before = self.current.clone();
+        let previous_folder = self.current.clone();
         self.enter(cwd.map_or(self.initial.clone(), |cwd| self.initial.join(cwd)))?;
-        load(&self.current).inspect_err(|_| _ = self.enter(before))
+        let result = load(&self.current);
+        if result.is_err() {
+            _ = self.enter(previous_folder);
+        }
+        result
     }
 
     fn enter(&mut self, folder: PathBuf) -> Result<(), Diagnostic> {

@@ -7,7 +7,7 @@ use super::arguments::{Completions, SetVariable, Variable};
 use super::client::Response;
 use super::run::ActiveRun;
 use super::session::PendingCommand;
-use super::variables::{Settable, cell_value};
+use super::variables::{NO_CHILDREN, Settable, cell_value};
 use super::wire::RequestId;
 use crate::console::{self, FollowUp, Reply, wording};
 use crate::source::Diagnostic;
@@ -17,7 +17,7 @@ impl ActiveRun<'_> {
     pub fn evaluate(&self, text: &str) -> Response {
         let value = console::evaluate(text, &self.session.console.debugger)
             .map_err(|error| error.diagnostic)?;
-        Ok(json!({ "result": value.to_string(), "variablesReference": 0 }))
+        Ok(json!({ "result": value.to_string(), "variablesReference": NO_CHILDREN }))
     }
 
     /// Runs a line as a command, or else evaluates it as an expression. Unless it fails at once,
@@ -32,13 +32,14 @@ impl ActiveRun<'_> {
             let value = console::evaluate(line, &self.session.console.debugger);
             value.map(|value| Reply::Text(value.to_string())).map_err(|_| error)
         })?;
-        // A command that only prints something leaves an earlier one that is still at work alone.
-        // Any other command abandons it.
+        // An earlier command may still be at work. If this one only prints, the earlier one is put
+        // aside here and put back below. Otherwise it is abandoned.
         let only_prints = matches!(reply, Reply::Text(_) | Reply::Help(_));
         let earlier_command = if only_prints { self.session.pending_command.take() } else { None };
         self.finish_pending_command(Some("that was abandoned for another command"));
         self.session.pending_command =
             Some(PendingCommand { request: request.clone(), lines: Vec::new() });
+        // These two replies only start work, such as counting loop turns for a profile.
         let is_answered_later = matches!(reply, Reply::Pending | Reply::Profile);
         if let Err(error) = self.handle_reply(reply) {
             self.session.pending_command = None;
@@ -47,6 +48,7 @@ impl ActiveRun<'_> {
         if !is_answered_later {
             self.finish_pending_command(None);
             self.session.pending_command = earlier_command;
+            // The command may have deleted breakpoints, or made it possible to set one.
             self.breakpoints.reconcile(self.session, self.client);
         }
         Ok(())
@@ -93,8 +95,10 @@ impl ActiveRun<'_> {
         let typed = coordinates
             .column_unit
             .prefix(&request.text, request.column.saturating_sub(coordinates.first_column));
-        let (start, words) = console::completions(typed, self.session.console.debugger.labels());
-        let length = coordinates.column_unit.count(&typed[start..]);
+        let (word_start, words) =
+            console::completions(typed, self.session.console.debugger.labels());
+        // How much of what was typed each completion replaces.
+        let length = coordinates.column_unit.count(&typed[word_start..]);
         let targets = words.iter().map(|word| json!({ "label": word, "length": length }));
         json!({ "targets": targets.collect::<Vec<_>>() })
     }
@@ -134,6 +138,7 @@ impl ActiveRun<'_> {
     /// The cell or the pointer that a variable stands for. `None` for anything else.
     fn settable(&self, Variable { variables_reference, name }: &Variable) -> Option<Settable> {
         let debugger = &self.session.console.debugger;
+        // With no reference, or 0, the name is an expression such as `cell[3]`.
         match variables_reference {
             Some(reference @ 1..) => self.session.variables.settable(*reference, name, debugger),
             _ => console::evaluate_cell(name, debugger).ok().map(Settable::Cell),

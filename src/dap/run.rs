@@ -13,7 +13,8 @@ use super::breakpoints::Breakpoints;
 use super::client::{Client, NO_BODY, Response};
 use super::output::send_text;
 use super::session::{EditorSession, Phase};
-use super::stop::{Stop, StopCause};
+use super::stop::{StopCause, StopReport};
+use super::variables::NO_CHILDREN;
 use crate::boolshit;
 use crate::console::{Update, wording};
 use crate::debugger::{Direction, Event, Move, Question, Status, StopReason};
@@ -42,7 +43,7 @@ impl ActiveRun<'_> {
             debugger.start_move(requested).map_err(wording::move_error)?;
             self.finish_pending_command(Some("that was abandoned for a move"));
             self.session.phase = Phase::Running;
-            self.session.stop = None;
+            self.session.stop_report = None;
         }
         Ok(NO_BODY)
     }
@@ -55,17 +56,21 @@ impl ActiveRun<'_> {
     /// as soon as it has asked for a move.
     pub fn report_refused_move(&mut self, refusal: &Diagnostic) {
         if self.session.phase == Phase::Paused {
-            let stop =
-                Stop { text: Some(printable_lines(&refusal.summary())), ..StopCause::Step.into() };
-            self.client.queue_event("stopped", stop.event_body());
+            let report = StopReport {
+                text: Some(printable_lines(&refusal.summary())),
+                ..StopCause::Step.into()
+            };
+            self.client.queue_event("stopped", report.event_body());
         }
     }
 
+    /// Interrupts the work. The phase becomes `Running`, even if it was `Paused`, so that the next
+    /// [`Self::work`] sends the `stopped` event.
     pub fn pause(&mut self) -> Response {
         self.session.console.interrupt();
         self.finish_pending_command(Some("that was interrupted"));
         self.session.phase = Phase::Running;
-        self.session.stop = Some(StopCause::Pause.into());
+        self.session.stop_report = Some(StopCause::Pause.into());
         Ok(NO_BODY)
     }
 
@@ -74,7 +79,7 @@ impl ActiveRun<'_> {
         self.finish_pending_command(None);
         if self.session.phase == Phase::Paused {
             self.session.phase = Phase::Running;
-            self.session.stop = None;
+            self.session.stop_report = None;
             self.client.announce_running();
         }
     }
@@ -88,6 +93,7 @@ impl ActiveRun<'_> {
         self.session.output.catch_up(&self.session.console.debugger, self.client);
         match update {
             Update::Replied(reply) => {
+                // A script's line has replied, and may have deleted the editor's breakpoints.
                 self.breakpoints.restore_deleted(self.session, self.client);
                 self.handle_reply(reply)
                     .unwrap_or_else(|error| self.add_reply_line(error.summary()))
@@ -102,7 +108,8 @@ impl ActiveRun<'_> {
         }
     }
 
-    /// Adds a line to the pending command's response, or prints it if no command is pending.
+    /// Adds a line to the response of the *pending command*: one from the debug console that is
+    /// still being worked on. If there is none, it prints the line.
     pub fn add_reply_line(&mut self, text: String) {
         match &mut self.session.pending_command {
             Some(command) => command.lines.push(text),
@@ -117,7 +124,7 @@ impl ActiveRun<'_> {
             let result = printable_lines(&command.lines.join("\n"));
             self.client.respond(
                 &command.request,
-                Ok(json!({ "result": result, "variablesReference": 0 })),
+                Ok(json!({ "result": result, "variablesReference": NO_CHILDREN })),
             );
         }
     }
@@ -147,6 +154,7 @@ impl ActiveRun<'_> {
         let console = &mut self.session.console;
         match event {
             Event::Stopped(reason) => self.record_stop(reason),
+            // Breakpoints with a log message have been hit, and the run goes on.
             Event::HitsReported(mut hits) => {
                 _ = self.breakpoints.process_hits(&mut hits, &mut console.debugger, self.client)
             }
@@ -155,9 +163,12 @@ impl ActiveRun<'_> {
                 console.interrupt();
                 let text = "the program needs input: type `input TEXT` or `eof` in the debug console, and continue";
                 self.client.print_to_console(text);
-                self.session.stop =
-                    Some(Stop { text: Some(text.to_owned()), ..StopCause::NeedsInput.into() });
+                self.session.stop_report = Some(StopReport {
+                    text: Some(text.to_owned()),
+                    ..StopCause::NeedsInput.into()
+                });
             }
+            // A Boolshit program writes nothing, so its proved answer is shown as its output.
             Event::ProofSearchEnded
                 if !is_debugging
                     && let boolshit::Answer::Proved { string: Some(string), .. } =
@@ -180,27 +191,29 @@ impl ActiveRun<'_> {
     fn record_stop(&mut self, mut reason: StopReason) {
         let is_debugging = self.session.is_debugging();
         let debugger = &mut self.session.console.debugger;
-        let breakpoints = match &mut reason {
+        let breakpoint_ids = match &mut reason {
             StopReason::Hit(hits) => self.breakpoints.process_hits(hits, debugger, self.client),
             _ => Vec::new(),
         };
-        let stop = Stop { breakpoints, ..Stop::new(&reason, debugger) };
-        let is_plain_end =
-            !is_debugging && stop.cause == StopCause::End && debugger.comparison().is_none();
+        let report = StopReport { breakpoint_ids, ..StopReport::new(&reason, debugger) };
+        // With an expected output, the end is worth a line that says how the two compare.
+        let is_normal_exit =
+            !is_debugging && report.cause == StopCause::End && debugger.comparison().is_none();
         // The editor shows where a breakpoint is, and a dump has been written out already.
         let is_obvious =
-            is_plain_end || stop.cause == StopCause::Dump || reason.is_only_at_breakpoints();
+            is_normal_exit || report.cause == StopCause::Dump || reason.is_only_at_breakpoints();
         while let Some(notice) = debugger.take_notice() {
             let notice = wording::notice(notice, debugger.file_program());
             self.client.print_to_console(&format!("note: {notice}"));
         }
-        if !is_obvious && let Some(text) = &stop.text {
+        if !is_obvious && let Some(text) = &report.text {
             self.client.print_to_console(text);
         }
+        // The values of the expressions that were given to `display`.
         for line in wording::displays(debugger) {
             self.client.print_to_console(&line);
         }
-        self.session.stop = Some(stop);
+        self.session.stop_report = Some(report);
     }
 
     /// Goes on to the next phase, now that the debugger has nothing left to do.
@@ -209,6 +222,7 @@ impl ActiveRun<'_> {
             self.session.pending_command.is_some() || self.session.phase != Phase::Paused;
         self.finish_pending_command(None);
         if may_have_run_commands {
+            // Commands can delete breakpoints, or make it possible to set one that was waiting.
             self.breakpoints.reconcile(self.session, self.client);
         }
         match self.session.phase {
@@ -219,7 +233,7 @@ impl ActiveRun<'_> {
                 self.session.variables.forget_ranges();
                 self.client.queue_event(
                     "stopped",
-                    self.session.stop.get_or_insert(StopCause::Pause.into()).event_body(),
+                    self.session.stop_report.get_or_insert(StopCause::Pause.into()).event_body(),
                 );
             }
             Phase::Configuring | Phase::Paused | Phase::Over => {}
@@ -231,21 +245,23 @@ impl ActiveRun<'_> {
         self.session.phase = Phase::Running;
         let is_debugging = self.session.is_debugging();
         if !is_debugging {
-            self.session.remove_stops();
-        } else if self.session.launch.stop_on_entry == Some(true) {
-            self.session.stop.get_or_insert(StopCause::Entry.into());
+            self.session.remove_stop_points();
+        } else if self.session.launch_request.stop_on_entry == Some(true) {
+            self.session.stop_report.get_or_insert(StopCause::Entry.into());
         }
-        if self.session.stop.is_none() {
+        if self.session.stop_report.is_none() {
             // No step arrives at the first command, but its breakpoint has to count.
             let hits = self.session.console.debugger.count_hits_at_current_step();
             self.record_stop(StopReason::Hit(hits));
-            // A plain step as the cause means that no breakpoint was hit.
-            self.session.stop.take_if(|stop| stop.cause == StopCause::Step);
+            // `Step` as the cause means that nothing was hit, or only breakpoints that log a
+            // message. Then there is no reason to stop.
+            self.session.stop_report.take_if(|report| report.cause == StopCause::Step);
         }
         let debugger = &mut self.session.console.debugger;
         if !is_debugging && debugger.program().is_boolshit() {
+            // To run a Boolshit program is to search for a proof of its answer.
             debugger.ask(Question::Proof);
-        } else if is_debugging && self.session.stop.is_some() {
+        } else if is_debugging && self.session.stop_report.is_some() {
             self.handle_idle();
         } else {
             debugger

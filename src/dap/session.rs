@@ -10,7 +10,7 @@ use super::client::Client;
 use super::documents::{Document, merge_objects};
 use super::output::OutputForwarder;
 use super::paths::program_file;
-use super::stop::Stop;
+use super::stop::StopReport;
 use super::variables::Variables;
 use super::wire::RequestId;
 use crate::console::{Console, wording};
@@ -20,21 +20,23 @@ use crate::source::{Diagnostic, printable};
 /// The most warnings about the program that are printed at a launch.
 const MAX_WARNINGS: usize = 20;
 
-/// Parses a program's path and its options as a command line. It is passed in, because only `cli`
-/// knows the command line.
+/// Parses a program's path and its options as a command line, into a description of what to load.
+/// It is passed in, because only `cli` knows the command line.
 pub type LaunchParser = fn(Vec<OsString>) -> Result<(Launch, DebugOptions), Diagnostic>;
 
 /// A debugging session, and what the editor has been told about it.
 pub struct EditorSession {
     /// The request that launched it, which a restart may use again.
-    pub launch: arguments::Launch,
+    pub launch_request: arguments::Launch,
+    /// The absolute path of the program.
     pub file: PathBuf,
+    /// The debugger, and the interpreter of its commands. This is not the editor's debug console.
     pub console: Console,
     pub phase: Phase,
     pub output: OutputForwarder,
     pub variables: Variables,
     /// Why the latest move ended, unless another has begun.
-    pub stop: Option<Stop>,
+    pub stop_report: Option<StopReport>,
     pub pending_command: Option<PendingCommand>,
     /// A command that would lose work, and is run only if it is typed again.
     pub unconfirmed_command: Option<String>,
@@ -61,29 +63,31 @@ pub struct PendingCommand {
 
 impl EditorSession {
     /// Loads the program, and prints its notices and warnings. Paths are relative to `folder`.
-    pub fn launch(
-        launch: arguments::Launch,
+    pub fn load(
+        launch_request: arguments::Launch,
         folder: &Path,
         parse_launch: LaunchParser,
         client: &mut Client,
     ) -> Result<Self, Diagnostic> {
-        let file = program_file(folder, &launch.program)?;
+        let file = program_file(folder, &launch_request.program)?;
         let words = std::iter::once(file.clone().into())
-            .chain(launch.command_line_options().map(OsString::from));
-        let (parsed_launch, debug_options) = parse_launch(words.collect())?;
+            .chain(launch_request.command_line_options().map(OsString::from));
+        let (launch, debug_options) = parse_launch(words.collect())?;
         let mut notices = Vec::new();
-        let console = parsed_launch.debug(&debug_options, &mut notices);
+        let load_result = launch.debug(&debug_options, &mut notices);
+        // The notices are printed even if loading has failed.
         for notice in &notices {
             client.print_to_console(&format!("note: {notice}"));
         }
+        let console = load_result?;
         let session = Self {
-            launch,
+            launch_request,
             file,
-            console: console?,
+            console,
             phase: Phase::Configuring,
             output: OutputForwarder::default(),
             variables: Variables::default(),
-            stop: None,
+            stop_report: None,
             pending_command: None,
             unconfirmed_command: None,
         };
@@ -93,11 +97,12 @@ impl EditorSession {
 
     /// False for the editor's "run without debugging", in which only the end stops the program.
     pub fn is_debugging(&self) -> bool {
-        self.launch.no_debug != Some(true)
+        self.launch_request.no_debug != Some(true)
     }
 
-    /// Removes every stop point. A run without debugging ignores any that its scripts have set.
-    pub fn remove_stops(&mut self) {
+    /// Removes every breakpoint and watch, so that a run without debugging ignores any that its
+    /// scripts have set.
+    pub fn remove_stop_points(&mut self) {
         let debugger = &mut self.console.debugger;
         let ids: Vec<_> = debugger.stops().points.iter().map(|point| point.id).collect();
         for id in ids {

@@ -23,8 +23,9 @@ pub fn stack_trace(
     let program = debugger.program();
     let machine = debugger.machine();
     let pc = machine.registers.pc;
+    // Which turn (pass through its body) each running loop is on, outermost first.
     let turns = machine.open_turns(program);
-    // Each frame is a name and a span.
+    // Each frame is a name and a span. `with_statement` adds the source's comment on the command.
     let top_frame = match wording::next_command(debugger) {
         Some(description) => {
             let name = format!("{} {description}", program.spell(pc));
@@ -36,15 +37,19 @@ pub fn stack_trace(
         }
     };
     let loop_frames = program.enclosing_loops(pc).zip(turns.iter().rev()).map(|(id, &turn)| {
-        let open = program.loop_at(id).open;
+        let opening_bracket = program.loop_at(id).open;
         let name = format!("loop, turn {}", with_commas(turn));
-        (wording::with_statement(name, open, program), program.span(open))
+        (wording::with_statement(name, opening_bracket, program), program.span(opening_bracket))
     });
-    let source = Document::running(debugger).describe(&session.file, debugger);
-    let levels = request.levels.filter(|&levels| levels > 0).unwrap_or(MAX_FRAMES).min(MAX_FRAMES);
+    let source = Document::being_run(debugger).describe(&session.file, debugger);
+    // `levels` is how many frames are wanted, where 0 means all.
+    let frame_count =
+        request.levels.filter(|&levels| levels > 0).unwrap_or(MAX_FRAMES).min(MAX_FRAMES);
     let numbered_frames = std::iter::once(top_frame).chain(loop_frames).zip(1_u64..);
     let mut frames = Vec::new();
-    for ((name, span), id) in numbered_frames.skip(request.start_frame.unwrap_or(0)).take(levels) {
+    for ((name, span), id) in
+        numbered_frames.skip(request.start_frame.unwrap_or(0)).take(frame_count)
+    {
         let frame = json!({ "id": id, "name": name, "source": source });
         frames.push(merge_objects(frame, coordinates.span_json(program.source(), span)));
     }

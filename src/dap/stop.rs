@@ -1,4 +1,4 @@
-//! Why the program has stopped, in the form of the protocol's `stopped` event.
+//! Why a move has ended, in the form of the protocol's `stopped` event.
 
 use serde_json::{Value, json};
 
@@ -8,27 +8,31 @@ use crate::debugger::{Debugger, Hit, StopKind, StopReason};
 
 /// What the editor is told when a move ends.
 #[derive(Clone, Debug)]
-pub struct Stop {
+pub struct StopReport {
     pub cause: StopCause,
     /// The reason in full, as the console words it.
     pub text: Option<String>,
     /// The ids by which the editor knows the breakpoints that were hit.
-    pub breakpoints: Vec<u64>,
+    pub breakpoint_ids: Vec<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StopCause {
+    /// The program is at its start.
     Entry,
+    /// The move has simply finished. This also covers any reason that is not listed here.
     Step,
     Pause,
     Breakpoint,
     Watch,
+    /// A kind of event that the user asked to stop at, such as any output.
     Catch,
     Dump,
     WrongOutput,
     FalseAssertion,
     Fault,
     NeedsInput,
+    /// The step limit, the limit on kept output, or a loop that is proved endless.
     Limit,
     End,
 }
@@ -53,6 +57,8 @@ impl StopCause {
         }
     }
 
+    /// A *hit* is one thing that stopped the run. A broken condition is one that cannot be
+    /// evaluated.
     fn from_hit(hit: &Hit) -> Self {
         match hit {
             Hit::Point(_, StopKind::Watch(_) | StopKind::ReadWatch(_), _) => Self::Watch,
@@ -65,15 +71,16 @@ impl StopCause {
     }
 }
 
-impl From<StopCause> for Stop {
+impl From<StopCause> for StopReport {
     fn from(cause: StopCause) -> Self {
-        Self { cause, text: None, breakpoints: Vec::new() }
+        Self { cause, text: None, breakpoint_ids: Vec::new() }
     }
 }
 
-impl Stop {
+impl StopReport {
     pub fn new(reason: &StopReason, debugger: &Debugger) -> Self {
         let cause = match reason {
+            // There may be no hits left, once those that only log a message have been removed.
             StopReason::Hit(hits) => hits.first().map_or(StopCause::Step, StopCause::from_hit),
             StopReason::Start => StopCause::Entry,
             StopReason::Halted => StopCause::End,
@@ -95,7 +102,7 @@ impl Stop {
         let (reason, description) = self.cause.reason_and_description();
         json!({
             "reason": reason, "description": description, "text": self.text.as_deref().unwrap_or(description),
-            "threadId": THREAD_ID, "allThreadsStopped": true, "hitBreakpointIds": self.breakpoints,
+            "threadId": THREAD_ID, "allThreadsStopped": true, "hitBreakpointIds": self.breakpoint_ids,
         })
     }
 

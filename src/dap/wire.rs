@@ -10,10 +10,10 @@ use serde_json::Value;
 
 use crate::source::Diagnostic;
 
-const MAX_MESSAGE_BYTES: u64 = 4 << 20;
-const MAX_HEADER_LINE_BYTES: u64 = 1 << 10;
+const MAX_MESSAGE_BYTES: u64 = 4 * 1024 * 1024;
+const MAX_HEADER_LINE_BYTES: u64 = 1024;
 /// Of a message that is too long, this much of each end is kept, to tell which request it was.
-const KEPT_BYTES: u64 = 256;
+const BYTES_KEPT_AT_EACH_END: u64 = 256;
 
 /// What a response has to quote from its request: the sequence number and the request's name. A
 /// `seq` of 0 stands for one that could not be read.
@@ -29,17 +29,23 @@ pub struct Request {
     pub arguments: Result<Value, Diagnostic>,
 }
 
+struct Header {
+    /// `None` if the header has no valid length.
+    content_length: Option<u64>,
+}
+
 /// Reads the next request. `None` at the end of the input.
 pub fn read(input: &mut impl BufRead) -> Option<Request> {
-    let Some(length) = content_length(input)? else {
+    let Header { content_length } = read_header(input)?;
+    let Some(length) = content_length else {
         return Some(unreadable_request(b"", "the message has no Content-Length".to_owned()));
     };
     if length <= MAX_MESSAGE_BYTES {
         return Some(parse(&read_bytes(input, length)?));
     }
-    let start = read_bytes(input, KEPT_BYTES)?;
-    io::copy(&mut input.take(length - 2 * KEPT_BYTES), &mut io::sink()).ok()?;
-    let end = read_bytes(input, KEPT_BYTES)?;
+    let start = read_bytes(input, BYTES_KEPT_AT_EACH_END)?;
+    io::copy(&mut input.take(length - 2 * BYTES_KEPT_AT_EACH_END), &mut io::sink()).ok()?;
+    let end = read_bytes(input, BYTES_KEPT_AT_EACH_END)?;
     let why =
         format!("the message has {length} bytes, and the most is 4 MiB; give long input as a file");
     Some(unreadable_request(&[start, end].concat(), why))
@@ -51,12 +57,11 @@ pub fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {
     output.flush()
 }
 
-/// Reads a message's header, and returns the length in it. The outer `None` is the end of the
-/// input, and the inner one is a header with no valid length.
+/// Reads a message's header. `None` at the end of the input.
 ///
 /// `Content-Length` may follow anything on its line, so that the rest of a message which was longer
 /// than it said does not spoil the next.
-fn content_length(input: &mut impl BufRead) -> Option<Option<u64>> {
+fn read_header(input: &mut impl BufRead) -> Option<Header> {
     let mut length = None;
     let mut has_begun = false;
     loop {
@@ -73,7 +78,7 @@ fn content_length(input: &mut impl BufRead) -> Option<Option<u64>> {
         if !line.trim().is_empty() {
             has_begun = true;
         } else if has_begun {
-            return Some(length);
+            return Some(Header { content_length: length });
         }
     }
 }

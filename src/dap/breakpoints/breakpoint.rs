@@ -30,8 +30,15 @@ pub struct BreakpointRequest {
 /// What a breakpoint is on.
 #[derive(Clone, PartialEq)]
 pub enum Target {
-    Command { line: u32, column: Option<u32> },
-    Cell { index: String, access: Access },
+    Command {
+        line: u32,
+        column: Option<u32>,
+    },
+    /// `index` is the cell's number, as the text that the editor sent.
+    Cell {
+        index: String,
+        access: Access,
+    },
 }
 
 pub struct Breakpoint {
@@ -48,7 +55,7 @@ pub struct Breakpoint {
 /// What a breakpoint has become in the debugger.
 pub struct Placement {
     /// A watch on both reads and writes takes two stop points. Any other breakpoint takes one.
-    stops: Vec<StopId>,
+    stop_ids: Vec<StopId>,
     pub options: ParsedOptions,
     /// The command's span in the protocol's form, or null for a watch.
     span: Value,
@@ -66,7 +73,7 @@ impl Group {
 
 impl Target {
     /// The line and column that the editor asked for. They are sent back even for a breakpoint that
-    /// is not placed, because Helix moves one that has no line to the first line.
+    /// is not placed, because the Helix editor moves one that has no line to the first line.
     fn requested_position(&self) -> Value {
         match self {
             Self::Command { line, column: Some(column) } => {
@@ -85,13 +92,14 @@ impl Breakpoint {
     }
 
     /// Its stop points, of which there are none if it is not placed.
-    pub fn stops(&self) -> &[StopId] {
-        self.placement.as_ref().map_or(&[], |placement| &placement.stops)
+    pub fn stop_ids(&self) -> &[StopId] {
+        self.placement.as_ref().map_or(&[], |placement| &placement.stop_ids)
     }
 
     /// Whether it was placed, but a debugger command has since deleted its stop points.
     pub fn is_deleted(&self, debugger: &Debugger) -> bool {
-        self.placement.is_ok() && self.stops().iter().all(|&id| debugger.stops().get(id).is_none())
+        self.placement.is_ok()
+            && self.stop_ids().iter().all(|&id| debugger.stops().get(id).is_none())
     }
 
     /// Forgets its stop points, which no longer exist, so that it can be placed again.
@@ -102,11 +110,11 @@ impl Breakpoint {
     /// Tries to add its stop points to the debugger, unless it is placed already.
     pub fn place(&mut self, session: &mut EditorSession, coordinates: Coordinates) {
         if self.placement.is_err() {
-            self.placement = self.add_stops(session, coordinates);
+            self.placement = self.add_stop_points(session, coordinates);
         }
     }
 
-    fn add_stops(
+    fn add_stop_points(
         &self,
         session: &mut EditorSession,
         coordinates: Coordinates,
@@ -114,13 +122,13 @@ impl Breakpoint {
         let (kinds, span) = self.resolve_target(session, coordinates)?;
         let debugger = &mut session.console.debugger;
         let options = ParsedOptions::parse(&self.request.options, debugger)?;
-        let mut stops = Vec::new();
+        let mut stop_ids = Vec::new();
         for kind in kinds {
             let id = debugger.stops_mut().push(Lifetime::Lasting, kind, options.condition.clone());
             debugger.stops_mut().change(id, |point| options.apply_to(point));
-            stops.push(id);
+            stop_ids.push(id);
         }
-        Ok(Placement { stops, options, span })
+        Ok(Placement { stop_ids, options, span })
     }
 
     /// The kinds of stop point that it needs, and the value for [`Placement::span`].
@@ -136,6 +144,7 @@ impl Breakpoint {
             return Err(Diagnostic::new("the file has changed").help("restart to load it"));
         }
         let debugger = &session.console.debugger;
+        // The text that it is in: the program's file, or its translation under `--as`.
         let document = match &self.group {
             Group::Source(source) => Document::from_source(source, &session.file, debugger),
             Group::Cells => None,
@@ -149,7 +158,7 @@ impl Breakpoint {
                 if pc >= program.end() {
                     return Err(wording::no_command_from(source.position(offset), program));
                 }
-                let kind = StopKind::Break(document.command_in_run(pc, debugger));
+                let kind = StopKind::Break(document.to_running_pc(pc, debugger));
                 Ok((vec![kind], coordinates.span_json(source, program.span(pc))))
             }
             (Target::Command { .. }, None) => {
@@ -175,9 +184,9 @@ impl Breakpoint {
             .queue_event("breakpoint", json!({ "reason": reason, "breakpoint": self.describe() }));
     }
 
-    /// `before` is what [`Self::describe`] gave earlier.
-    pub fn announce_if_changed(&self, before: &Value, client: &mut Client) {
-        if self.describe() != *before {
+    /// `old_description` is what [`Self::describe`] gave earlier.
+    pub fn announce_if_changed(&self, old_description: &Value, client: &mut Client) {
+        if self.describe() != *old_description {
             self.announce("changed", client);
         }
     }

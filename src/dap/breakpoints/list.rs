@@ -19,16 +19,18 @@ pub struct Breakpoints {
     /// Source breakpoints from before a restart, until it is known whether the editor sends them
     /// again.
     set_aside: Vec<Breakpoint>,
+    /// The highest id that a breakpoint has been given.
     last_id: u64,
     /// The exception filters that are on. `None` until the editor has chosen.
     filters: Option<Vec<Filter>>,
     /// The stop points that have been added for those filters.
-    catches: Vec<StopId>,
+    filter_stop_ids: Vec<StopId>,
 }
 
 impl Breakpoints {
     /// Replaces a group's breakpoints, and returns the response that describes the new ones. A
-    /// breakpoint that is asked for again keeps its count of hits.
+    /// breakpoint that is asked for again keeps its count of hits. `is_in_edited_text` says that
+    /// the file has changed since the launch, and `session` is `None` before the launch.
     pub fn set(
         &mut self,
         group: Group,
@@ -55,8 +57,9 @@ impl Breakpoints {
             described.push(breakpoint.describe());
             self.all.push(breakpoint);
         }
+        // What is left in `old` was not asked for again.
         if let Some(session) = session {
-            for &id in old.iter().flat_map(Breakpoint::stops) {
+            for &id in old.iter().flat_map(Breakpoint::stop_ids) {
                 _ = session.console.debugger.stops_mut().remove(id);
             }
         }
@@ -78,12 +81,12 @@ impl Breakpoints {
         self.set_aside.extend(self.all.extract_if(.., is_in_source));
     }
 
-    /// For when the editor has sent its breakpoints again after a restart.
+    /// Forgets the breakpoints from before a restart, once the editor has sent its new ones.
     pub fn discard_set_aside(&mut self) {
         self.set_aside.clear();
     }
 
-    /// For when the editor has not sent its breakpoints again after a restart.
+    /// Puts back the breakpoints from before a restart, if the editor has sent no new ones.
     pub fn restore_set_aside(&mut self, session: &mut EditorSession, client: &mut Client) {
         for mut breakpoint in self.set_aside.drain(..) {
             breakpoint.forget_placement();
@@ -95,7 +98,7 @@ impl Breakpoints {
 
     /// Places all breakpoints and filters in a session that has just been launched.
     pub fn install_in(&mut self, session: &mut EditorSession, client: &mut Client) {
-        self.catches.clear();
+        self.filter_stop_ids.clear();
         self.apply_filters(session);
         for breakpoint in &mut self.all {
             breakpoint.forget_placement();
@@ -109,13 +112,14 @@ impl Breakpoints {
     pub fn restore_deleted(&mut self, session: &mut EditorSession, client: &mut Client) {
         for breakpoint in &mut self.all {
             if breakpoint.is_deleted(&session.console.debugger) {
-                let before = breakpoint.describe();
+                let old_description = breakpoint.describe();
                 breakpoint.forget_placement();
                 breakpoint.place(session, client.coordinates);
-                breakpoint.announce_if_changed(&before, client);
+                breakpoint.announce_if_changed(&old_description, client);
             }
         }
-        if self.catches.iter().any(|&id| session.console.debugger.stops().get(id).is_none()) {
+        if self.filter_stop_ids.iter().any(|&id| session.console.debugger.stops().get(id).is_none())
+        {
             self.apply_filters(session);
         }
     }
@@ -124,13 +128,13 @@ impl Breakpoints {
     /// A command can delete a stop point, or define a label that a condition was waiting for.
     pub fn reconcile(&mut self, session: &mut EditorSession, client: &mut Client) {
         self.all.retain_mut(|breakpoint| {
-            let before = breakpoint.describe();
+            let old_description = breakpoint.describe();
             let is_deleted = breakpoint.is_deleted(&session.console.debugger);
             breakpoint.place(session, client.coordinates);
             if is_deleted {
                 breakpoint.announce("removed", client);
             } else {
-                breakpoint.announce_if_changed(&before, client);
+                breakpoint.announce_if_changed(&old_description, client);
             }
             !is_deleted
         });
@@ -146,13 +150,16 @@ impl Breakpoints {
     ) -> Vec<u64> {
         let mut ids = Vec::new();
         hits.retain(|hit| {
-            let (Hit::Point(stop, ..) | Hit::BrokenCondition(stop, _)) = *hit else { return true };
-            let owner = self.all.iter().find(|breakpoint| breakpoint.stops().contains(&stop));
+            let (Hit::Point(stop_id, ..) | Hit::BrokenCondition(stop_id, _)) = *hit else {
+                return true;
+            };
+            let owner = self.all.iter().find(|breakpoint| breakpoint.stop_ids().contains(&stop_id));
             let Some(Breakpoint { id, placement: Ok(Placement { options, .. }), .. }) = owner
             else {
                 return true;
             };
-            debugger.stops_mut().change(stop, |point| options.after_hit(point));
+            debugger.stops_mut().change(stop_id, |point| options.after_hit(point));
+            // A condition that cannot be evaluated stops the run, even if there is a log message.
             if matches!(hit, Hit::Point(..))
                 && let Some(line) = options.log_line(debugger)
             {
@@ -167,10 +174,15 @@ impl Breakpoints {
 
     /// Replaces the stop points of the exception filters. A run without debugging gets none.
     fn apply_filters(&mut self, session: &mut EditorSession) {
-        let filters = if session.is_debugging() { self.filters.as_deref() } else { Some(&[][..]) };
-        let Some(filters) = filters else { return };
+        let filters: &[Filter] = if session.is_debugging() {
+            // Until the editor has chosen, the debugger's defaults stay.
+            let Some(chosen) = &self.filters else { return };
+            chosen
+        } else {
+            &[]
+        };
         let debugger = &mut session.console.debugger;
-        for id in self.catches.drain(..) {
+        for id in self.filter_stop_ids.drain(..) {
             _ = debugger.stops_mut().remove(id);
         }
         for (filter, event) in [
@@ -180,7 +192,7 @@ impl Breakpoints {
         ] {
             if filters.contains(&filter) {
                 let id = debugger.stops_mut().push(Lifetime::Lasting, StopKind::Catch(event), None);
-                self.catches.push(id);
+                self.filter_stop_ids.push(id);
             }
         }
         debugger.stops_mut().at_dumps =

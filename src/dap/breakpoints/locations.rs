@@ -22,10 +22,11 @@ pub fn locations(
     let program = document.program(debugger);
     let source = program.source();
     let start = coordinates.offset(source, request.line, request.column);
+    // With no end column, the range goes to the end of the line.
     let end = coordinates.offset(
         source,
         request.end_line.unwrap_or(request.line),
-        request.end_column.or(Some(u32::MAX)),
+        Some(request.end_column.unwrap_or(u32::MAX)),
     );
     let commands = program
         .command_at_or_after(start)

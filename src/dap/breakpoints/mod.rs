@@ -5,7 +5,11 @@
 //!
 //! A breakpoint is *placed* once the debugger has stop points for it, which the protocol calls
 //! *verified*. It may be asked for before that is possible: before the launch, or with a condition
-//! that names a label which does not exist yet. Then it is kept, and tried again later.
+//! that names a label (a cell's name) which does not exist yet. Then it is kept, and tried again
+//! later.
+//!
+//! A *stop point* is the debugger's own form of all three kinds, and a *hit* is one time that a
+//! stop point applies.
 
 mod breakpoint;
 mod list;

@@ -41,7 +41,7 @@ impl ParsedOptions {
         }
         Ok(Self {
             condition: non_blank(&options.condition)
-                .map(|text| expression(text, debugger))
+                .map(|text| parse_expression(text, debugger))
                 .transpose()?,
             hit_condition: non_blank(&options.hit_condition)
                 .map_or(Ok(HitCondition::From(1)), HitCondition::parse)?,
@@ -65,6 +65,7 @@ impl ParsedOptions {
         match self.hit_condition {
             HitCondition::From(_) => {}
             HitCondition::Only(_) => point.is_enabled = false,
+            // Start ignoring hits again, up to the next multiple.
             HitCondition::Every(_) => self.apply_to(point),
         }
     }
@@ -80,25 +81,26 @@ impl ParsedOptions {
 }
 
 impl HitCondition {
+    /// Parses a number, which may follow `>=`, `>`, `=`, `==` or `%`.
     fn parse(text: &str) -> Result<Self, Diagnostic> {
         let digits_start = text.find(|symbol: char| symbol.is_ascii_digit()).unwrap_or(0);
         let (operator, digits) = text.split_at(digits_start);
         let count: Option<u64> = digits.trim().parse().ok();
-        let hits = match operator.trim() {
+        let condition = match operator.trim() {
             "" | ">=" => count.map(Self::From),
             ">" => count.map(|count| Self::From(count.saturating_add(1))),
             "=" | "==" => count.and_then(NonZeroU64::new).map(Self::Only),
             "%" => count.and_then(NonZeroU64::new).map(Self::Every),
             _ => None,
         };
-        hits.ok_or_else(|| {
+        condition.ok_or_else(|| {
             Diagnostic::new(format!("`{text}` is not a hit count"))
                 .help("give 5 for the fifth hit and all after it, == 5 for that one, or % 5 for every fifth")
         })
     }
 }
 
-fn expression(text: &str, debugger: &Debugger) -> Result<Expr, Diagnostic> {
+fn parse_expression(text: &str, debugger: &Debugger) -> Result<Expr, Diagnostic> {
     console::parse_expression(text, debugger).map_err(|error| error.diagnostic)
 }
 
@@ -110,7 +112,7 @@ fn parse_log_message(mut text: &str, debugger: &Debugger) -> Result<Vec<LogPart>
     {
         parts.extend([
             LogPart::Text(before.to_owned()),
-            LogPart::Value(expression(inside, debugger)?),
+            LogPart::Value(parse_expression(inside, debugger)?),
         ]);
         text = after;
     }

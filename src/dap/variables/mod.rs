@@ -10,3 +10,6 @@ mod tree;
 
 pub use rows::cell_value;
 pub use tree::{Settable, Variables};
+
+/// The reference of a value that has no children.
+pub const NO_CHILDREN: usize = 0;

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::NO_CHILDREN;
 use crate::console::wording;
 use crate::debugger::Debugger;
 use crate::lang::BitOrder;
@@ -14,12 +15,12 @@ const TEXT_CONTEXT_BYTES: usize = 200;
 
 /// A row that the user can change. `expression` is what the editor uses to watch it.
 fn settable_row(name: String, value: String, expression: &str) -> Value {
-    json!({ "name": name, "value": value, "evaluateName": expression, "variablesReference": 0 })
+    json!({ "name": name, "value": value, "evaluateName": expression, "variablesReference": NO_CHILDREN })
 }
 
 fn read_only_row(name: &str, value: impl ToString) -> Value {
     let hint = json!({ "attributes": ["readOnly"] });
-    json!({ "name": name, "value": value.to_string(), "presentationHint": hint, "variablesReference": 0 })
+    json!({ "name": name, "value": value.to_string(), "presentationHint": hint, "variablesReference": NO_CHILDREN })
 }
 
 /// The number, with its character if it has one to show.
@@ -45,7 +46,7 @@ pub fn machine_rows(debugger: &Debugger) -> Vec<Value> {
     rows
 }
 
-/// A cell's row. Its name is the cell's index in brackets, and then any label.
+/// A cell's row. Its name is the cell's index in brackets, and then any name that it has.
 pub fn cell_row(index: CellIndex, debugger: &Debugger) -> Value {
     let machine = debugger.machine();
     let label =
@@ -71,19 +72,20 @@ pub struct Stream<'a> {
     length: usize,
     /// How many bits have been read or written.
     position: usize,
-    side: StreamKind,
+    kind: StreamKind,
+    /// Which end of each byte comes first in the stream.
     order: BitOrder,
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(side: StreamKind, debugger: &'a Debugger) -> Self {
+    pub fn new(kind: StreamKind, debugger: &'a Debugger) -> Self {
         let streams = debugger.streams();
-        let position = side.position(&debugger.machine().registers);
-        let (bits, length) = match side {
+        let position = kind.position(&debugger.machine().registers);
+        let (bits, length) = match kind {
             StreamKind::Input => (&streams.input.bits, streams.input.bits.len()),
             StreamKind::Output => (&streams.output, position),
         };
-        Self { bits, length, position, side, order: debugger.bit_order() }
+        Self { bits, length, position, kind, order: debugger.bit_order() }
     }
 
     pub fn byte_count(&self) -> usize {
@@ -103,12 +105,12 @@ impl<'a> Stream<'a> {
             ellipsis_if(end < self.length / 8)
         );
         let position_name =
-            if self.side == StreamKind::Input { "bits read" } else { "bits written" };
+            if self.kind == StreamKind::Input { "bits read" } else { "bits written" };
         vec![read_only_row("text", printable(&text)), read_only_row(position_name, self.position)]
     }
 
-    /// A byte's row: its value, and its bits in both orders. In an incomplete byte, `·` stands for
-    /// the bits to come.
+    /// A byte's row: its value, and its bits from the most (`msb`) and from the least (`lsb`)
+    /// significant. In an incomplete byte, `·` stands for the bits to come.
     pub fn byte_row(&self, index: usize) -> Value {
         let mut digits = ['·'; 8];
         for bit in 8 * index..self.length.min(8 * index + 8) {

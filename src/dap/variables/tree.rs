@@ -14,7 +14,7 @@ use crate::source::Diagnostic;
 use crate::vm::{CellIndex, StreamKind};
 
 /// A longer list is given as a few ranges, each of which opens to show more.
-const MAX_LIST_LENGTH: i64 = 1_000;
+const MAX_ROWS: i64 = 1_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scope {
@@ -63,19 +63,26 @@ impl Variables {
         debugger: &Debugger,
     ) -> Result<Value, Diagnostic> {
         let (scope, range) = self.look_up(request.variables_reference)?;
-        let mut rows = match range {
-            None if request.filter != Some(VariableKind::Indexed) => scope.named_rows(debugger),
-            _ => Vec::new(),
+        // Only a whole scope has named rows.
+        let mut rows = if range.is_none() && request.filter != Some(VariableKind::Indexed) {
+            scope.named_rows(debugger)
+        } else {
+            Vec::new()
         };
         if request.filter != Some(VariableKind::Named) {
-            let all = scope.indices(debugger);
-            let range = range.unwrap_or(all.clone());
+            let scope_indices = scope.indices(debugger);
+            let range = range.unwrap_or(scope_indices.clone());
             let start = range.start + i64::from(request.start.unwrap_or(0));
+            // A count of 0 asks for all the rest.
             let end = request
                 .count
                 .filter(|&count| count > 0)
                 .map_or(range.end, |count| start + i64::from(count));
-            rows.extend(self.indexed_rows(scope, start..end.min(range.end).min(all.end), debugger));
+            rows.extend(self.indexed_rows(
+                scope,
+                start..end.min(range.end).min(scope_indices.end),
+                debugger,
+            ));
         }
         Ok(json!({ "variables": rows }))
     }
@@ -115,11 +122,12 @@ impl Variables {
         debugger: &Debugger,
     ) -> Vec<Value> {
         let count = indices.end - indices.start;
-        if count <= MAX_LIST_LENGTH {
+        if count <= MAX_ROWS {
             return indices.map(|index| scope.row(index, debugger)).collect();
         }
-        // The smallest power of the longest list that leaves few enough ranges.
-        let range_length = MAX_LIST_LENGTH.pow((count - 1).ilog(MAX_LIST_LENGTH));
+        // Each range covers 1,000 indices, or 1,000,000 and so on: the smallest power of `MAX_ROWS`
+        // that gives at most `MAX_ROWS` ranges.
+        let range_length = MAX_ROWS.pow((count - 1).ilog(MAX_ROWS));
         let mut rows = Vec::new();
         let mut start = indices.start;
         while start < indices.end {
@@ -139,12 +147,12 @@ impl Scope {
         match self {
             Self::Machine => rows::machine_rows(debugger),
             Self::Tape => Vec::new(),
-            Self::Stream(side) => Stream::new(side, debugger).summary_rows(),
+            Self::Stream(kind) => Stream::new(kind, debugger).summary_rows(),
         }
     }
 
-    /// The indices of the indexed rows. The tape's cover the used cells, the pointer and all
-    /// labels.
+    /// The indices of the indexed rows. Those of the tape cover the used cells, the pointer and
+    /// every cell that has a name.
     fn indices(self, debugger: &Debugger) -> Range<i64> {
         match self {
             Self::Machine => 0..0,
@@ -156,14 +164,15 @@ impl Scope {
                 }
                 shown.low.0..shown.high.0 + 1
             }
-            Self::Stream(side) => 0..Stream::new(side, debugger).byte_count() as i64,
+            Self::Stream(kind) => 0..Stream::new(kind, debugger).byte_count() as i64,
         }
     }
 
     fn row(self, index: i64, debugger: &Debugger) -> Value {
         match self {
+            // The machine has no indexed rows, so only the tape gets here.
             Self::Machine | Self::Tape => rows::cell_row(CellIndex(index), debugger),
-            Self::Stream(side) => Stream::new(side, debugger).byte_row(index as usize),
+            Self::Stream(kind) => Stream::new(kind, debugger).byte_row(index as usize),
         }
     }
 }
