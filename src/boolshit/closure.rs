@@ -55,8 +55,8 @@ pub struct StartState<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cell {
     pub bit: bool,
-    /// Its tag. `None` if the pointer has not been seen to leave it.
-    pub left_by: Option<Pc>,
+    /// The `<` or `>` that last moved the pointer off it. `None` if none has been seen to.
+    pub tag: Option<Pc>,
 }
 
 /// How the search for a closed set of views stands.
@@ -71,13 +71,17 @@ pub enum Exploration {
     },
 }
 
-/// Symbols packed side by side, with the one nearest the pointer in the lowest bits.
+/// Symbols packed side by side, with the one nearest the pointer in the lowest bits. A single
+/// symbol has this type too.
 type NGram = u128;
 
 /// A symbol is its tag's number, shifted left by one, with its bit below. A cell with no tag is
 /// number 0, the prefix is number 1, and the commands are numbered from this on.
 const FIRST_COMMAND_TAG: u32 = 2;
+/// The symbol for the whole prefix: tag number 1, with a bit of 0.
 const PREFIX: NGram = 1 << 1;
+/// The symbol for a cell that has never been used: no tag, and a bit of 0.
+const BLANK: NGram = 0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct View {
@@ -125,7 +129,7 @@ pub struct Closure {
     continuations: [HashMap<NGram, Continuations>; 2],
     may_fault: bool,
     /// Bounds the time and the memory. Adding a view costs one, and so does each step of a visit.
-    work_left: u64,
+    work_remaining: u64,
 }
 
 impl Closure {
@@ -134,7 +138,7 @@ impl Closure {
         program: Arc<Program>,
         start: StartState,
         detail: Detail,
-        work_left: u64,
+        work_remaining: u64,
     ) -> Option<Self> {
         let command_tags = if detail.tags == Tags::Shown { program.end().0 } else { 0 };
         let highest_tag = FIRST_COMMAND_TAG + command_tags - 1;
@@ -153,13 +157,12 @@ impl Closure {
             unexplored: Vec::new(),
             continuations: Default::default(),
             may_fault: false,
-            work_left,
+            work_remaining,
         };
         let (left, from_pointer) = start.rest.split_at(start.pointer);
-        let sides = [
-            closure.record_side(LEFT, PREFIX, left.iter()),
-            closure.record_side(RIGHT, 0, from_pointer[1..].iter().rev()),
-        ];
+        let left_ngram = closure.record_side(LEFT, PREFIX, left.iter());
+        let right_ngram = closure.record_side(RIGHT, BLANK, from_pointer[1..].iter().rev());
+        let sides = [left_ngram, right_ngram];
         closure.add_view(View { pc: start.pc, bit: from_pointer[0].bit, sides });
         Some(closure)
     }
@@ -170,7 +173,7 @@ impl Closure {
             let Some(view) = self.unexplored.pop() else {
                 return Exploration::Closed { may_fault: self.may_fault };
             };
-            if self.step(view).is_none() || self.work_left == 0 {
+            if self.step(view).is_none() || self.work_remaining == 0 {
                 return Exploration::Failed;
             }
         }
@@ -197,18 +200,20 @@ impl Closure {
         ngram
     }
 
+    /// Packs a cell's tag and bit into a symbol.
     fn symbol(&self, cell: Cell) -> NGram {
-        let tag = match (self.detail.tags, cell.left_by) {
+        let tag_number = match (self.detail.tags, cell.tag) {
             (Tags::Shown, Some(Pc(command))) => FIRST_COMMAND_TAG + command,
             _ => 0,
         };
-        NGram::from(tag) << 1 | NGram::from(cell.bit)
+        NGram::from(tag_number) << 1 | NGram::from(cell.bit)
     }
 
     /// Adds the views that can follow this one. `None` if the step might flip a cell of the prefix.
     fn step(&mut self, view: View) -> Option<()> {
         let next = View { pc: view.pc.next(), ..view };
         match self.program.op(view.pc) {
+            // The program has halted, so no view follows.
             None => {}
             Some(Op::Increment) => self.add_view(View { bit: !view.bit, ..next }),
             Some(Op::Left) if self.nearest_symbol(view.sides[LEFT]) == PREFIX => {
@@ -227,7 +232,7 @@ impl Closure {
         Some(())
     }
 
-    /// The command after a bracket or a dump.
+    /// The command that runs after a bracket, or after a `#`, which does nothing here.
     fn command_after_test(&self, pc: Pc, bit: bool) -> Pc {
         let Some(partner) = self.program.matching_bracket(pc) else { return pc.next() };
         let is_closing_bracket = partner < pc;
@@ -235,18 +240,21 @@ impl Closure {
         if bit == is_closing_bracket { partner.next() } else { pc.next() }
     }
 
-    /// Adds the views that can follow a move of the pointer towards the side `ahead`.
-    fn move_pointer(&mut self, mut view: View, ahead: usize) {
-        let behind = if ahead == LEFT { RIGHT } else { LEFT };
-        let symbol = self.symbol(Cell { bit: view.bit, left_by: Some(view.pc) });
-        view.sides[behind] = self.push_symbol(behind, view.sides[behind], symbol);
+    /// Adds the views that can follow a move of the pointer towards `side_ahead`.
+    fn move_pointer(&mut self, mut view: View, side_ahead: usize) {
+        let side_behind = if side_ahead == LEFT { RIGHT } else { LEFT };
+        let symbol = self.symbol(Cell { bit: view.bit, tag: Some(view.pc) });
+        view.sides[side_behind] = self.push_symbol(side_behind, view.sides[side_behind], symbol);
         view.pc = view.pc.next();
-        view.bit = view.sides[ahead] & 1 == 1;
-        view.sides[ahead] >>= self.symbol_bits;
-        let continuations = self.continuations[ahead].entry(view.sides[ahead]).or_default();
+        // The nearest symbol ahead comes under the pointer, and the rest of that side is an
+        // overlap.
+        view.bit = view.sides[side_ahead] & 1 == 1;
+        view.sides[side_ahead] >>= self.symbol_bits;
+        let continuations =
+            self.continuations[side_ahead].entry(view.sides[side_ahead]).or_default();
         continuations.views.push(view);
         for symbol in continuations.symbols.clone() {
-            self.add_completed_view(view, ahead, symbol);
+            self.add_completed_view(view, side_ahead, symbol);
         }
     }
 
@@ -271,9 +279,10 @@ impl Closure {
         self.add_view(view);
     }
 
+    /// Adds a view to be explored, unless it is known already or the work is used up.
     fn add_view(&mut self, view: View) {
-        self.work_left = self.work_left.saturating_sub(1);
-        if self.work_left > 0 && self.views.insert(view) {
+        self.work_remaining = self.work_remaining.saturating_sub(1);
+        if self.work_remaining > 0 && self.views.insert(view) {
             self.unexplored.push(view);
         }
     }
@@ -287,7 +296,8 @@ impl Closure {
         let mut pc = entry;
         let mut pointer = self.prefix.len() - 1;
         let end = loop {
-            self.work_left = self.work_left.checked_sub(1)?;
+            self.work_remaining = self.work_remaining.checked_sub(1)?;
+            // Past its last cell, the pointer has left the prefix.
             let Some(bit) = self.prefix.get(pointer) else { break VisitEnd::Returns(pc) };
             match self.program.op(pc) {
                 None => break VisitEnd::Halts,

@@ -18,7 +18,7 @@ pub struct DeciderInput<'a> {
     pub machine: &'a Machine,
     /// A decider may single-step a copy of the machine this far.
     pub until: Step,
-    /// The string that the input picks.
+    /// Which of the tape's strings is the answer.
     pub string_index: &'a StringIndex,
     /// How many cells have been proved final already. A new proof is useful only if it covers more.
     pub proved_cells: usize,
@@ -50,6 +50,7 @@ pub struct RunCopy {
 impl RunCopy {
     pub fn new(input: &DeciderInput) -> Self {
         let mut streams = Streams::new(Input::default());
+        // A `#` must not fill the memory with dumps that nobody will see.
         streams.dump_policy = DumpPolicy::SkipHash;
         Self {
             program: Arc::clone(input.program),
@@ -59,16 +60,17 @@ impl RunCopy {
         }
     }
 
-    /// Takes one step. `None` if the copy is at its step limit, or has halted or faulted.
+    /// Takes one step. `None` if the copy has used its steps, or has halted or faulted.
     #[inline(always)]
     pub fn step(&mut self) -> Option<Effect> {
-        if self.is_at_limit() {
+        if self.has_used_its_steps() {
             return None;
         }
         self.machine.step(&self.program, &mut self.streams).ok()
     }
 
-    pub fn is_at_limit(&self) -> bool {
+    /// Whether the copy has reached [`DeciderInput::until`].
+    pub fn has_used_its_steps(&self) -> bool {
         self.machine.registers.step >= self.until
     }
 }

@@ -20,6 +20,7 @@ pub struct StringIndex {
 impl StringIndex {
     pub fn from_input(input: &Bits) -> Self {
         let mut number = BigUint::from_bytes_le(input.padded_bytes());
+        // Setting the bit above the input's adds 2^length.
         number.set_bit(input.len() as u64, true);
         Self { number: number - 1u8 }
     }
@@ -30,7 +31,7 @@ impl StringIndex {
     }
 
     /// The lowest index with the same string, in a list that repeats from `start` with `period`. A
-    /// period of 0 means that the list ends at `start`, and any later index gives `None`.
+    /// period of 0 means that the list ends before `start`, so from there on this gives `None`.
     pub(super) fn reduced_by_period(&self, start: usize, period: usize) -> Option<usize> {
         if let Some(index) = self.to_usize()
             && index < start
@@ -50,6 +51,7 @@ impl fmt::Display for StringIndex {
         if self.number.bits() <= MOST_BITS_SHOWN {
             return self.number.fmt(formatter);
         }
+        // The index plus one has one bit more than the input.
         write!(formatter, "2^{} - 1 + the input's value", (&self.number + 1u8).bits() - 1)
     }
 }

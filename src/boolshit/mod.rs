@@ -13,6 +13,9 @@
 //! from its cycle that cell 0 is final. For a program that never repeats, [`prefix`] and
 //! [`closure`] may still prove that it leaves its first cells alone. No method can decide every
 //! program.
+//!
+//! A `~` is parsed as `Op::Increment`, since adding 1 to a bit flips it. The tape starts at cell 0,
+//! and moving left of that is a fault.
 
 mod closure;
 mod decider;

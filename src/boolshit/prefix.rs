@@ -1,8 +1,10 @@
 //! The decider that proves the first cells final, whatever the run goes on to do further right.
 //!
-//! It first *watches* the run for a while, to guess which cells are left alone. Then it makes a
-//! series of *attempts* to prove the guess with a [`Closure`], each with more [`Detail`] than the
-//! last.
+//! It first *watches* the run for a while, to guess which cells are never flipped. Then it makes a
+//! series of *attempts* to prove the guess with a [`Closure`], which explores every state that the
+//! run might reach, seeing only the cells near the pointer. Each attempt sees more [`Detail`] than
+//! the last: more cells, or their *tags*. A tag is the `<` or `>` that last moved the pointer off
+//! the cell.
 
 use super::closure::{Cell, Closure, Detail, Exploration, StartState, Tags};
 use super::decider::{Decider, DeciderInput, Decision, RunCopy, WORK_PER_CALL};
@@ -24,9 +26,10 @@ const DETAILS: [Detail; 7] = [
 
 /// No proof is tried on a longer tape.
 const LONGEST_TAPE: usize = 1 << 21;
-/// Nor is one tried with more cells than this after those that are to be proved final.
+/// No proof is tried with more cells than this after those that are to be proved final.
 const MOST_CELLS_AFTER_PREFIX: usize = 1 << 16;
-/// Each attempt may do one unit of work for this many steps watched, within the two limits below.
+/// Each attempt may do one unit of work, which is about one state explored, for this many steps
+/// watched. The two constants below are the limits of that.
 const STEPS_PER_UNIT_OF_WORK: u64 = 4;
 const LEAST_WORK: u64 = 1 << 14;
 const MOST_WORK: u64 = 1 << 18;
@@ -41,13 +44,14 @@ struct Attempt {
 struct PrefixDecider {
     run: RunCopy,
     string_index: StringIndex,
+    /// How many cells were proved final before. Only longer prefixes are tried.
     proved_cells: usize,
     work_limit: u64,
-    /// The tape. Watching records which command last left each cell; the bits are filled in after.
+    /// The tape. Watching records each cell's tag, and the bits are filled in afterwards.
     cells: Vec<Cell>,
-    /// The leftmost cell that was flipped during watching.
+    /// The leftmost cell that was flipped during watching, or `usize::MAX` if none was.
     lowest_flip: usize,
-    /// A stack of the attempts that are left. `None` until watching is over.
+    /// A stack of the attempts still to be made. `None` until watching is over.
     attempts: Option<Vec<Attempt>>,
     /// The attempt that is under way.
     current: Option<(Attempt, Closure)>,
@@ -78,28 +82,30 @@ impl PrefixDecider {
     /// Watches some more steps. `None` if the run ends, or its tape is too long.
     fn watch(&mut self) -> Option<Decision> {
         for _ in 0..WORK_PER_CALL {
-            let now = self.run.machine.registers;
+            // A copy, from before the step.
+            let registers = self.run.machine.registers;
             let pointer =
-                usize::try_from(now.pointer.0).ok().filter(|&cell| cell < LONGEST_TAPE)?;
+                usize::try_from(registers.pointer.0).ok().filter(|&cell| cell < LONGEST_TAPE)?;
             if pointer >= self.cells.len() {
                 self.cells.resize(pointer + 1, Cell::default());
             }
-            if self.run.is_at_limit() {
+            if self.run.has_used_its_steps() {
                 self.attempts = Some(self.plan_attempts(pointer)?);
                 break;
             }
             self.run.step()?;
-            match self.run.program.op(now.pc) {
+            match self.run.program.op(registers.pc) {
+                // This is `~`.
                 Some(Op::Increment) => self.lowest_flip = self.lowest_flip.min(pointer),
-                Some(Op::Left | Op::Right) => self.cells[pointer].left_by = Some(now.pc),
+                Some(Op::Left | Op::Right) => self.cells[pointer].tag = Some(registers.pc),
                 _ => {}
             }
         }
         Some(Decision::Unfinished)
     }
 
-    /// Plans attempts for all the cells that were left alone, and then for just enough of them to
-    /// hold the answer. `None` if the tape is too long.
+    /// Plans attempts for all the cells before the pointer and the leftmost flip, and then for just
+    /// enough of them to hold the answer. `None` if the tape is too long.
     fn plan_attempts(&mut self, pointer: usize) -> Option<Vec<Attempt>> {
         let tape = &self.run.machine.tape;
         let bits = tape.bits_from_zero();
@@ -111,14 +117,14 @@ impl PrefixDecider {
             cell.bit = *bit;
         }
 
-        let left_alone = self.lowest_flip.min(pointer);
+        let unflipped_length = self.lowest_flip.min(pointer);
         let mut string_ends = CellSequence::from_tape(tape)
             .spans()
             .map(|span| span.end)
-            .take_while(|&end| end < left_alone);
+            .take_while(|&end| end < unflipped_length);
         let answer_end = self.string_index.to_usize().and_then(|index| string_ends.nth(index));
         let mut attempts = Vec::new();
-        for prefix_length in [Some(left_alone), answer_end].into_iter().flatten() {
+        for prefix_length in [Some(unflipped_length), answer_end].into_iter().flatten() {
             if prefix_length > self.proved_cells
                 && self.cells.len() - prefix_length <= MOST_CELLS_AFTER_PREFIX
             {
@@ -129,7 +135,7 @@ impl PrefixDecider {
         Some(attempts)
     }
 
-    /// Goes on with the current attempt, or starts the next. `None` if none is left.
+    /// Goes on with the current attempt, or starts the next. `None` if there are no more.
     fn work_on_attempt(&mut self) -> Option<Decision> {
         let Some((attempt, closure)) = &mut self.current else {
             let attempt = self.attempts.as_mut()?.pop()?;
@@ -142,21 +148,22 @@ impl PrefixDecider {
             Exploration::Closed { may_fault } => {
                 let cells = attempt.prefix_length;
                 let reason = Reason::PrefixIsFinal { cells, may_fault };
-                let proof = Proof::repeating(reason, &self.run.machine, cells, 0);
+                let proof = Proof::first_cells(reason, &self.run.machine, cells);
                 return Some(Decision::Proved(proof));
             }
         }
         Some(Decision::Unfinished)
     }
 
+    /// Starts an attempt from where watching ended. `None` if its detail is too much to store.
     fn start_closure(&self, Attempt { prefix_length, detail }: Attempt) -> Option<Closure> {
-        let now = &self.run.machine.registers;
+        let registers = &self.run.machine.registers;
         let (prefix, rest) = self.cells.split_at(prefix_length);
         let start = StartState {
-            pc: now.pc,
+            pc: registers.pc,
             prefix: prefix.iter().map(|cell| cell.bit).collect(),
             rest,
-            pointer: now.pointer.0 as usize - prefix_length,
+            pointer: registers.pointer.0 as usize - prefix_length,
         };
         Closure::new(self.run.program.clone(), start, detail, self.work_limit)
     }

@@ -1,4 +1,5 @@
-//! What has been proved about a run: which cells are final, what they hold, and why.
+//! What has been proved about a run: which cells are final, what they hold, and why. A cell is
+//! *final* once it will never be flipped again.
 
 use std::fmt;
 
@@ -69,7 +70,14 @@ impl Proof {
     /// A proof that no cell of this machine's tape changes again.
     pub(super) fn whole_tape(reason: Reason, machine: &Machine) -> Self {
         let prefix = machine.tape.bits_from_zero().to_bitvec();
-        Self { reason, step: machine.registers.step, prefix, pattern: bitvec![0] }
+        let endless_zeros = bitvec![0];
+        Self { reason, step: machine.registers.step, prefix, pattern: endless_zeros }
+    }
+
+    /// A proof that the machine's first `length` cells are final.
+    pub(super) fn first_cells(reason: Reason, machine: &Machine, length: usize) -> Self {
+        let pattern_length = 0;
+        Self::repeating(reason, machine, length, pattern_length)
     }
 
     /// A proof that the final cells are the machine's first `prefix_length` cells, and then its
@@ -95,6 +103,7 @@ impl Proof {
         !matches!(self.reason, Reason::PrefixIsFinal { .. })
     }
 
+    /// Whether the proof leaves it open that the run goes on to move left of cell 0.
     pub(super) fn may_still_fault(&self) -> bool {
         matches!(self.reason, Reason::PrefixIsFinal { may_fault: true, .. })
     }

@@ -1,8 +1,9 @@
 //! Drives the search for a proof.
 //!
 //! The program runs on the fast engine. A halt or a fault is its own proof. Otherwise, each time
-//! that the run has doubled in length, the deciders try in turn to prove something from that step.
-//! The search ends once a proof settles the answer, or at the step limit.
+//! that the run has doubled in length, there is a *round*: each *decider*, which is one method of
+//! proof, tries in turn to prove something from that step. The search ends once a proof settles the
+//! answer, or at the step limit.
 
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ const DECIDERS: [NewDecider; 2] = [repeats::new_decider, prefix::new_decider];
 const RUN_STEPS_PER_DECIDER_STEP: u64 = 16;
 /// The fewest steps that a decider gets, and that the run goes on for between rounds of deciders.
 const FEWEST_STEPS: u64 = 1 << 12;
-/// The last useful round of deciders comes when the step limit divided by this is left.
+/// One round comes when this fraction of the step limit remains: 1/64 of it.
 const LAST_ROUND_DIVISOR: u64 = 4 * RUN_STEPS_PER_DECIDER_STEP;
 
 /// What to search for, and how.
@@ -37,6 +38,7 @@ pub struct ProofRequest {
     /// The search gives up at this step.
     pub limit: Step,
     pub engine: EngineKind,
+    /// Whether `#`s record dumps of cells, for [`Prover::take_dumps`].
     pub dump_policy: DumpPolicy,
 }
 
@@ -92,6 +94,7 @@ impl Prover {
     pub fn new(mut request: ProofRequest) -> Self {
         let mut streams = Streams::new(Input::default());
         streams.dump_policy = request.dump_policy;
+        // The streams are new, so the machine's count of the dumps in them starts again.
         request.machine.registers.dumps = 0;
         Self {
             start: request.machine.clone(),
@@ -113,8 +116,9 @@ impl Prover {
         self.proof.as_ref()
     }
 
+    /// Removes and returns the dumps that `#`s have made since the last call.
     pub fn take_dumps(&mut self) -> Vec<Dump> {
-        let (_, dumps) = self.streams.drain(&mut self.request.machine.registers);
+        let (_output, dumps) = self.streams.drain(&mut self.request.machine.registers);
         dumps
     }
 
@@ -137,7 +141,8 @@ impl Prover {
     pub fn answer(&self) -> Answer<'_> {
         let is_run_over =
             matches!(self.stage, ProverStage::FinalRepeatSearch(_) | ProverStage::Ended(_));
-        // If the run may yet fault, it goes on: the answer would stand, but the user should know.
+        // If the run may yet fault, the search goes on. The answer would stand, but the user should
+        // be told of the fault.
         let settles_answer = |proof: &&Proof| {
             proof.is_complete()
                 || self.string.is_some() && (is_run_over || !proof.may_still_fault())
@@ -153,6 +158,7 @@ impl Prover {
     /// Works until the search is over, or until the deadline.
     pub fn search(&mut self, deadline: Option<Instant>) {
         while self.is_searching() {
+            // `Ended` only fills the field while the stage is moved out of it.
             self.stage = match std::mem::replace(&mut self.stage, ProverStage::Ended(None)) {
                 ProverStage::Running { until } => self.run(until, deadline),
                 ProverStage::Deciding(deciders) => self.work_on_deciders(deciders),
@@ -173,6 +179,7 @@ impl Prover {
         self.machine().registers.step
     }
 
+    /// Runs on the engine towards `until`, and returns the stage that comes next.
     fn run(&mut self, until: Step, deadline: Option<Instant>) -> ProverStage {
         let ProofRequest { program, machine, limit, .. } = &mut self.request;
         let budget = Budget { until: until.min(*limit), deadline };
@@ -183,6 +190,7 @@ impl Prover {
         let reason = match machine.why_blocked(program, &self.streams) {
             None => return self.start_deciders(),
             Some(Blocked::Halted) => Reason::Halts(machine.registers.step),
+            // This is the language's only fault. The others are bfdbg's own limits.
             Some(Blocked::Fault(fault @ Fault::LeftOfStart)) => {
                 Reason::Faults(machine.registers.step, fault)
             }
@@ -204,12 +212,14 @@ impl Prover {
         )
     }
 
+    /// The input for a decider that starts from `machine`, and may take so many steps.
     fn decider_input<'a>(&'a self, machine: &'a Machine, steps: u64) -> DeciderInput<'a> {
         DeciderInput {
             program: &self.request.program,
             machine,
             until: machine.registers.step.plus(steps).min(self.request.limit),
             string_index: &self.request.string_index,
+            // A proof that leaves a fault open counts as none, so that a better one can replace it.
             proved_cells: self
                 .proof()
                 .filter(|proof| !proof.may_still_fault())

@@ -5,8 +5,8 @@
 //! command one cell further on, with only zeros ahead.
 //!
 //! Both searches use Brent's algorithm: compare every state with one saved state, and save a new
-//! one each time that the search has doubled in length. So they need three tapes, however long they
-//! run.
+//! one each time that the search has doubled in length. So however long they run, they need only
+//! three tapes: the running one, and a saved one for each search.
 
 use bitvec::prelude::BitVec;
 
@@ -15,7 +15,7 @@ use super::proof::{Proof, Reason};
 use crate::lang::Pc;
 use crate::vm::{CellIndex, Effect, Machine, Step};
 
-/// The most bits that are compared for each step taken, which keeps the search linear.
+/// The search for a drift may compare this many cells for each step taken, which keeps it linear.
 const COMPARED_BITS_PER_STEP: u64 = 32;
 
 /// An earlier state, which later ones are compared with.
@@ -29,14 +29,15 @@ struct SavedState {
 }
 
 impl SavedState {
+    /// `start` is the step at which the search began.
     fn new(machine: &Machine, start: Step) -> Self {
-        let now = &machine.registers;
+        let registers = &machine.registers;
         Self {
-            step: now.step,
-            pc: now.pc,
-            pointer: now.pointer,
+            step: registers.step,
+            pc: registers.pc,
+            pointer: registers.pointer,
             cells: machine.tape.bits_from_zero().to_bitvec(),
-            expires: now.step.plus(now.step.since(start) + 1),
+            expires: registers.step.plus(registers.step.since(start) + 1),
         }
     }
 
@@ -62,8 +63,10 @@ struct DriftSearch {
 
 struct RepeatDecider {
     run: RunCopy,
+    /// The step at which the search began.
     start: Step,
     cycle: CycleSearch,
+    /// `None` until the pointer first goes further right than ever.
     drift: Option<DriftSearch>,
     /// No cell right of this one has been used.
     rightmost_cell: CellIndex,
@@ -97,28 +100,30 @@ impl Decider for RepeatDecider {
 }
 
 impl RepeatDecider {
+    /// Takes account of a step with this effect. Returns a proof if the saved state has come again.
     #[inline(always)]
     fn find_cycle(&mut self, effect: Effect) -> Option<Proof> {
-        let now = &self.run.machine.registers;
+        let registers = &self.run.machine.registers;
         let search = &mut self.cycle;
         if let Some(flip) = effect.change() {
-            let is_restored = flip.new == search.saved.bit(flip.cell);
+            let is_as_saved = flip.new == search.saved.bit(flip.cell);
             search.differences =
-                if is_restored { search.differences - 1 } else { search.differences + 1 };
+                if is_as_saved { search.differences - 1 } else { search.differences + 1 };
             search.lowest_flip =
                 Some(search.lowest_flip.map_or(flip.cell, |cell| cell.min(flip.cell)));
         }
         let saved = &search.saved;
-        if search.differences == 0 && now.pc == saved.pc && now.pointer == saved.pointer {
-            let period = now.step.since(saved.step);
+        if search.differences == 0 && registers.pc == saved.pc && registers.pointer == saved.pointer
+        {
+            let period = registers.step.since(saved.step);
             let lowest_flip = search.lowest_flip;
             let reason = Reason::Cycles { period, lowest_flip };
             return Some(match lowest_flip {
-                Some(cell) => Proof::repeating(reason, &self.run.machine, cell.0 as usize, 0),
+                Some(cell) => Proof::first_cells(reason, &self.run.machine, cell.0 as usize),
                 None => Proof::whole_tape(reason, &self.run.machine),
             });
         }
-        if now.step >= saved.expires {
+        if registers.step >= saved.expires {
             self.cycle = CycleSearch::new(&self.run.machine, self.start);
         }
         None
@@ -128,32 +133,34 @@ impl RepeatDecider {
     /// right, it will do the same there, and so on for ever.
     #[inline(always)]
     fn find_drift(&mut self) -> Option<Proof> {
-        let now = &self.run.machine.registers;
+        let registers = &self.run.machine.registers;
         if let Some(search) = &mut self.drift {
-            search.lowest_pointer = search.lowest_pointer.min(now.pointer);
+            search.lowest_pointer = search.lowest_pointer.min(registers.pointer);
         }
-        if now.pointer <= self.rightmost_cell {
+        if registers.pointer <= self.rightmost_cell {
             return None;
         }
-        self.rightmost_cell = now.pointer;
+        self.rightmost_cell = registers.pointer;
         if let Some(DriftSearch { saved, lowest_pointer }) = &self.drift {
+            // The *window* is the cells that the run has visited since the saved state.
             let window_start = lowest_pointer.0 as usize;
-            let shift = (now.pointer - saved.pointer) as usize;
-            let length = (saved.pointer - *lowest_pointer) as u64;
-            let allowed_bits = COMPARED_BITS_PER_STEP.saturating_mul(now.step.since(self.start));
-            if now.pc == saved.pc && self.compared_bits + length <= allowed_bits {
-                self.compared_bits += length;
+            let shift = (registers.pointer - saved.pointer) as usize;
+            let window_length = (saved.pointer - *lowest_pointer) as u64;
+            let allowed_bits =
+                COMPARED_BITS_PER_STEP.saturating_mul(registers.step.since(self.start));
+            if registers.pc == saved.pc && self.compared_bits + window_length <= allowed_bits {
+                self.compared_bits += window_length;
                 if matches_shifted(&saved.cells, window_start, &self.run.machine, shift) {
-                    let period = now.step.since(saved.step);
+                    let period = registers.step.since(saved.step);
                     let reason = Reason::Drifts { period, shift };
                     return Some(Proof::repeating(reason, &self.run.machine, window_start, shift));
                 }
             }
         }
-        if self.drift.as_ref().is_none_or(|search| now.step >= search.saved.expires) {
+        if self.drift.as_ref().is_none_or(|search| registers.step >= search.saved.expires) {
             self.drift = Some(DriftSearch {
                 saved: SavedState::new(&self.run.machine, self.start),
-                lowest_pointer: now.pointer,
+                lowest_pointer: registers.pointer,
             });
         }
         None
@@ -166,7 +173,8 @@ impl CycleSearch {
     }
 }
 
-/// Whether the old cells from `from` on equal the machine's cells `shift` further right.
+/// Whether the old cells from `from` on equal the machine's cells `shift` further right. Both go
+/// on with zeros past their ends.
 fn matches_shifted(old: &BitVec, from: usize, machine: &Machine, shift: usize) -> bool {
     let old = old.get(from..).unwrap_or_default();
     let new = machine.tape.bits_from_zero().get(from + shift..).unwrap_or_default();

@@ -41,7 +41,8 @@ impl<'a> CellSequence<'a> {
     pub fn get(&self, cell: usize) -> Option<bool> {
         match cell.checked_sub(self.prefix.len()) {
             None => Some(self.prefix[cell]),
-            Some(past) => Some(self.pattern[past.checked_rem(self.pattern.len())?]),
+            Some(_) if self.pattern.is_empty() => None,
+            Some(past_prefix) => Some(self.pattern[past_prefix % self.pattern.len()]),
         }
     }
 
@@ -49,7 +50,8 @@ impl<'a> CellSequence<'a> {
     pub fn spans(self) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
         std::iter::from_fn(move || {
-            // Two patterns past the prefix, a string that has not ended never will.
+            // A string that has not ended within two patterns past the prefix never will. It is
+            // read in pairs of cells, and ends at the first pair that does not begin with a 1.
             let search_end = start.max(self.prefix.len()) + 2 * self.pattern.len() + 2;
             let end = (start..search_end).step_by(2).find(|&cell| self.get(cell) != Some(true))?;
             // If the cells have run out, the string is unfinished.
@@ -60,10 +62,10 @@ impl<'a> CellSequence<'a> {
         })
     }
 
-    /// Reads the string in one of the [`Self::spans`].
+    /// Decodes the string in one of the [`Self::spans`]. Its bits are the second cell of each pair.
     pub fn unescape(&self, cells: Range<usize>) -> DecodedString {
-        let data = (cells.start + 1..cells.end).step_by(2);
-        DecodedString { bits: data.filter_map(|cell| self.get(cell)).collect(), cells }
+        let bit_cells = (cells.start + 1..cells.end).step_by(2);
+        DecodedString { bits: bit_cells.filter_map(|cell| self.get(cell)).collect(), cells }
     }
 
     /// The finished strings from the one numbered `first`.
@@ -73,17 +75,18 @@ impl<'a> CellSequence<'a> {
 
     /// The string at an index of any size; `None` if it is never finished.
     pub fn string(self, index: &StringIndex) -> Option<Bits> {
-        // A string is read in pairs of cells, a flag and a bit. After one pattern, the reading is
-        // at the same point of a pair every two patterns, so the strings repeat from there.
+        // A string is read in pairs of cells, and a pattern's length may be odd. So the strings
+        // repeat every two patterns, starting one pattern past the prefix.
         let repeats_from = self.prefix.len() + self.pattern.len();
         let first_period_end = repeats_from + 2 * self.pattern.len();
         let mut strings_before = 0;
-        let mut period = 0;
+        let mut strings_per_period = 0;
         for span in self.spans().take_while(|span| span.end <= first_period_end) {
-            if span.end <= repeats_from { strings_before += 1 } else { period += 1 }
+            if span.end <= repeats_from { strings_before += 1 } else { strings_per_period += 1 }
         }
-        // The first string to end in the repeating part may have begun in the prefix.
-        let index = index.reduced_by_period(strings_before + 1, period)?;
+        // The first string to end in the repeating part may have begun before it, so the repeats
+        // are counted from the next.
+        let index = index.reduced_by_period(strings_before + 1, strings_per_period)?;
         Some(self.strings_from(index).next()?.bits)
     }
 }

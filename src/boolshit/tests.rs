@@ -16,6 +16,9 @@ use crate::lang::Dialect;
 use crate::testing::{Case, ReferenceRun, seeded_config};
 use crate::vm::{Bits, Blocked, CellIndex, DumpPolicy, Step};
 
+/// The step limit of the search, for each of the many programs that [`Statistics`] checks.
+const SEARCH_STEPS: u64 = 100_000;
+
 fn bits(digits: &str) -> Bits {
     digits.chars().map(|digit| digit == '1').collect()
 }
@@ -36,6 +39,7 @@ fn run_prover(case: &Case, input: &str, limit: Step) -> Prover {
     prover
 }
 
+/// Searches for the answer for an input written as `0`s and `1`s, with a limit of `steps`.
 fn prove(text: &str, input: &str, steps: u64) -> Prover {
     run_prover(&Case::new(Dialect::Boolshit, text, b""), input, Step(steps))
 }
@@ -58,6 +62,7 @@ fn inputs_number_the_strings_shortest_first_and_low_bit_first() {
 
 #[test]
 fn each_kind_of_proof_gives_its_answer() {
+    // The programs halt, fault, drift and cycle. The last two never finish the picked string.
     let one = Some("1".to_owned());
     assert_eq!(answer("~>~>>~", ""), one);
     assert_eq!(answer("~>~>>~", "0").unwrap(), "0");
@@ -131,9 +136,10 @@ struct Statistics {
 
 impl Statistics {
     /// Runs the prover on a program, and compares any proof with a much longer plain run.
-    fn check(&mut self, text: &str, search_steps: u64) {
-        // This input picks a string so far down the list that only a complete proof can reach it.
-        let prover = prove(text, &"1".repeat(64), search_steps);
+    fn check(&mut self, text: &str) {
+        // This input picks a string so far down the list that only a *complete* proof, which covers
+        // every final cell, can reach it.
+        let prover = prove(text, &"1".repeat(64), SEARCH_STEPS);
         self.programs += 1;
         let Some(proof) = prover.proof().filter(|proof| proof.is_complete()) else {
             self.endless += 1;
@@ -144,13 +150,13 @@ impl Statistics {
         const SHORTEST_HALF: u64 = 2_000;
         const TIMES_LONGER: u64 = 20;
         // The plain run's final prefix: the cells left of every flip in its second half.
-        let half = SHORTEST_HALF.max(TIMES_LONGER * prover.machine().registers.step.0);
+        let half_steps = SHORTEST_HALF.max(TIMES_LONGER * prover.machine().registers.step.0);
         let mut run = Case::new(Dialect::Boolshit, text, b"").start();
-        let ending = run.run_to(Step(half));
+        let blocked = run.run_to(Step(half_steps));
         let mut final_length =
             run.machine.tape.used().high.max(run.machine.registers.pointer) + UNUSED_CELLS_CHECKED;
         let mut has_flipped = false;
-        for _ in 0..half {
+        for _ in 0..half_steps {
             let Ok(effect) = run.machine.step(&run.program, &mut run.streams) else { break };
             if let Some(flip) = effect.change() {
                 final_length = final_length.min(flip.cell);
@@ -158,9 +164,13 @@ impl Statistics {
             }
         }
         let step = run.machine.registers.step;
-        match (proof.reason, ending) {
-            (Reason::Halts(at), Some(Blocked::Halted)) => assert_eq!(at, step, "{text}"),
-            (Reason::Faults(at, _), Some(Blocked::Fault(_))) => assert_eq!(at, step, "{text}"),
+        match (proof.reason, blocked) {
+            (Reason::Halts(proved_step), Some(Blocked::Halted)) => {
+                assert_eq!(proved_step, step, "{text}")
+            }
+            (Reason::Faults(proved_step, _), Some(Blocked::Fault(_))) => {
+                assert_eq!(proved_step, step, "{text}")
+            }
             (Reason::Cycles { lowest_flip, .. }, None) => {
                 assert_eq!(lowest_flip, has_flipped.then_some(final_length), "{text}")
             }
@@ -169,14 +179,14 @@ impl Statistics {
             }
             other => panic!("{text}: {other:?}"),
         }
-        self.endless += u32::from(ending.is_none());
-        let plain: Vec<bool> =
+        self.endless += u32::from(blocked.is_none());
+        let plain_cells: Vec<bool> =
             (0..final_length.0).map(|cell| run.machine.tape.get(CellIndex(cell)) == 1).collect();
         assert!(
-            plain.iter().enumerate().all(|(cell, &bit)| proof.cells().get(cell) == Some(bit)),
+            plain_cells.iter().enumerate().all(|(cell, &bit)| proof.cells().get(cell) == Some(bit)),
             "{text}"
         );
-        let strings = reference_strings(&plain);
+        let strings = reference_strings(&plain_cells);
         for (index, input) in short_inputs().enumerate().take(7) {
             assert_eq!(
                 proof.cells().string(&StringIndex::from_input(&input)).as_ref(),
@@ -189,16 +199,13 @@ impl Statistics {
     /// Checks `text` if its brackets balance, and every way to add up to `commands_left` commands.
     fn check_every_program(&mut self, text: &mut String, commands_left: usize, open_loops: usize) {
         if open_loops == 0 {
-            self.check(text, 100_000);
+            self.check(text);
         }
-        for (command, open_loops) in [
-            ('~', open_loops),
-            ('<', open_loops),
-            ('>', open_loops),
-            ('[', open_loops + 1),
-            (']', open_loops.wrapping_sub(1)),
-        ] {
-            if open_loops < commands_left {
+        for (command, change) in [('~', 0), ('<', 0), ('>', 0), ('[', 1), (']', -1)] {
+            // A `]` needs an open loop, and enough commands must remain to close every loop.
+            if let Some(open_loops) = open_loops.checked_add_signed(change)
+                && open_loops < commands_left
+            {
                 text.push(command);
                 self.check_every_program(text, commands_left - 1, open_loops);
                 text.pop();
@@ -210,7 +217,9 @@ impl Statistics {
 #[test]
 fn every_program_of_up_to_nine_commands_is_decided_rightly() {
     let mut statistics = Statistics::default();
-    statistics.check_every_program(&mut String::new(), 9, 0);
+    let most_commands = 9;
+    let open_loops = 0;
+    statistics.check_every_program(&mut String::new(), most_commands, open_loops);
     println!("up to 9 commands: {statistics:?}");
     assert!(statistics.programs > 100_000 && statistics.undecided == 0);
 }
@@ -234,7 +243,7 @@ fn most_random_endless_programs_are_decided_and_none_wrongly() {
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
     let mut statistics = Statistics::default();
     while statistics.endless < 3_000 {
-        statistics.check(&random_commands(&mut random, 10..=40), 100_000);
+        statistics.check(&random_commands(&mut random, 10..=40));
     }
     println!("10 to 40 random commands: {statistics:?}");
     // At most one in twenty of the endless programs may be left undecided.

@@ -1,5 +1,5 @@
 //! Programs that run for ever without repeating, so that only a proof about a prefix gives their
-//! answers.
+//! answers. A *plain run* only single-steps, and proves nothing.
 
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -15,12 +15,12 @@ const PREAMBLE: &str = "~>~>>~>>>>>>~";
 /// A loop that goes back and forth over an ever longer row of ones.
 const SWEEP: &str = "[[>]~[<]>]";
 /// A loop that counts in binary for ever.
-const COUNT: &str = "[>>[>]~<[~<]<]";
+const COUNTER: &str = "[>>[>]~<[~<]<]";
 
 #[test]
 fn an_answer_is_proved_whatever_goes_on_to_the_right_of_it() {
-    for work in [SWEEP, COUNT] {
-        let text = PREAMBLE.to_owned() + work;
+    for endless_loop in [SWEEP, COUNTER] {
+        let text = PREAMBLE.to_owned() + endless_loop;
         assert_eq!([answer(&text, "").unwrap(), answer(&text, "0").unwrap()], ["1", "0"]);
     }
 }
@@ -28,6 +28,7 @@ fn an_answer_is_proved_whatever_goes_on_to_the_right_of_it() {
 #[test]
 fn a_program_that_adds_strings_is_run_until_the_picked_one_is_finished() {
     let text = include_str!("../../../examples/unary.bsh");
+    // Its strings are 1, 11, 111 and so on.
     for (input, ones) in [("", 1), ("1", 3), ("000", 8), ("11111", 63)] {
         assert_eq!(answer(text, input).unwrap(), "1".repeat(ones));
     }
@@ -72,6 +73,7 @@ fn a_cell_that_is_flipped_only_after_a_million_steps_is_not_called_final() {
 fn a_late_fault_or_a_long_cycle_is_still_found() {
     let reason = |text: &str| prove(text, "", 3_000_000).proof().unwrap().reason;
     assert!(matches!(reason(&after_a_long_count(12, "<<")), Reason::Faults(..)));
+    // The counter, without the string that it writes first, inside an endless loop.
     let flips_its_answer_for_ever = format!(
         "~[>>>{}<]",
         after_a_long_count(12, "~>>>>>>>>>>>>>>>>[~]<<<<<<<<<<<<<<<<").replacen("~>~>>", "", 1)
@@ -91,11 +93,13 @@ fn plain_run(text: &str, steps: u64) -> (Vec<Step>, Vec<bool>) {
             last_flips[cell] = run.machine.registers.step;
         }
     }
-    let cells =
-        (0..last_flips.len() as i64 + 99).map(|cell| run.machine.tape.get(CellIndex(cell)) == 1);
+    const UNFLIPPED_CELLS_INCLUDED: i64 = 99;
+    let cells = (0..last_flips.len() as i64 + UNFLIPPED_CELLS_INCLUDED)
+        .map(|cell| run.machine.tape.get(CellIndex(cell)) == 1);
     (last_flips.clone(), cells.collect())
 }
 
+/// Whether the run halts, faults or is proved to repeat by step `until`.
 fn halts_or_repeats(text: &str, until: Step) -> bool {
     let mut run = Case::new(Dialect::Boolshit, text, b"").start();
     let program = &run.program;
@@ -142,6 +146,7 @@ fn most_stable_answers_are_proved_and_none_wrongly() {
             );
         }
         let stable_cells = last_flips.iter().take_while(|step| step.0 < PLAIN_STEPS / 10).count();
+        // The input "0" picks the string at index 1.
         let Some(expected) = reference_strings(&cells[..stable_cells]).into_iter().nth(1) else {
             continue;
         };
