@@ -21,16 +21,17 @@ pub enum Event {
     HitsReported(Vec<Hit>),
     /// The move goes on once the user has given more input.
     NeedsInput,
-    /// The job has been abandoned, and the input has ended.
+    /// Reading the piped input has failed. So the input has ended, and any job is abandoned.
     PipeFailed(PipeError),
     /// The profile that was asked for is ready.
     Profiled,
-    /// The same, when it was asked for by statement.
+    /// The same, when it is to be summed by the comments that a compiler wrote for each statement.
     StatementsProfiled,
     /// The search for a Boolshit proof that was asked for has ended.
     ProofSearchEnded,
+    /// The list of a cell's changes that was asked for.
     CellHistory(CellHistory),
-    /// The drifts that were asked for are known.
+    /// It is known how far the pointer has drifted in each running loop, as was asked.
     DriftsFound,
     /// Every example has its result.
     ExamplesJudged,
@@ -64,6 +65,7 @@ impl Notice {
         if !machine.keeps_reading_past_the_end() {
             return None;
         }
+        // Something has read, so if the program has just one `,`, that one has run.
         let is_the_only_read = || program.ops().iter().filter(|op| op.reads()).count() == 1;
         let in_comment = program
             .warnings()
@@ -91,8 +93,9 @@ pub enum Activity {
     /// A move that replays the run on a second machine.
     GoingBack,
     Profiling,
+    /// A search for the proof of a Boolshit program's answer.
     Proving,
-    /// A search for a cell's history, or for the loops' drifts.
+    /// A search for a cell's changes, or for how far each loop has moved the pointer.
     LookingBack,
     /// Running the examples.
     Testing(ProgressCount),

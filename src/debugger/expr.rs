@@ -1,6 +1,6 @@
 //! Expressions over the machine's state, such as `cell[pointer + 1] > 9`, and how to evaluate them.
-//! Conditions and displays use them, and the console parses them. Values are 64-bit integers, and
-//! as in C, any value but 0 is true.
+//! They are the conditions of stops, and what `display` shows. The console parses them. Values are
+//! 64-bit integers, and as in C, any value but 0 is true. A *label* is a name for a cell.
 
 use std::ops::Range;
 
@@ -29,7 +29,7 @@ pub enum WordMeaning {
     Count,
 }
 
-/// A count of what has been read or written. A byte counts only once all its bits have.
+/// A count of what has been read or written. Only whole bytes count as bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Count {
     InputBytes,
@@ -39,12 +39,12 @@ pub enum Count {
 }
 
 impl Count {
-    pub fn value(self, now: &Registers) -> i64 {
+    pub fn value(self, registers: &Registers) -> i64 {
         let count = match self {
-            Self::InputBytes => now.input_bits / 8,
-            Self::InputBits => now.input_bits,
-            Self::OutputBytes => now.output_bits / 8,
-            Self::OutputBits => now.output_bits,
+            Self::InputBytes => registers.input_bits / 8,
+            Self::InputBits => registers.input_bits,
+            Self::OutputBytes => registers.output_bits / 8,
+            Self::OutputBits => registers.output_bits,
         };
         count as i64
     }
@@ -81,7 +81,9 @@ pub enum Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unary {
     Negate,
+    /// `!`, which gives 0 or 1.
     Not,
+    /// `~`, which flips every bit.
     Complement,
 }
 
@@ -115,6 +117,7 @@ impl Expr {
     /// The text, with each word spelt so that it means the same under these labels.
     pub fn text(&self, labels: &Labels) -> String {
         let mut text = self.typed_text.clone();
+        // Last word first, so that a replacement does not shift the spans that are still to come.
         for (span, meaning) in self.label_dependent_words.iter().rev() {
             let word = span.start - self.span.start..span.end - self.span.start;
             let name = match meaning {
@@ -176,6 +179,7 @@ impl Node {
             Self::Unary(Unary::Complement, operand) => !operand.value(machine)?,
             Self::Binary(operator, span, operands) => {
                 let [left, right] = &**operands;
+                // `&&` and `||` skip their right side if the left one decides the result.
                 match (operator, left.value(machine)?) {
                     (Binary::And, 0) => 0,
                     (Binary::Or, left) if left != 0 => 1,

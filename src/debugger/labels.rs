@@ -1,12 +1,13 @@
-//! Names for cells. They come from the user or from the file's comments, and the user's take
-//! priority.
+//! Names for cells, which are called *labels*. They come from the user or from the file's comments,
+//! and the user's take priority.
 
 use std::collections::BTreeMap;
 
 use crate::lang::Program;
 use crate::vm::CellIndex;
 
-/// Words that already mean something in commands. A name from the file cannot override one.
+/// Words that already mean something in debugger commands. A name from the file cannot override
+/// one.
 pub const BUILT_IN_NAMES: [&str; 9] =
     ["cell", "pointer", "step", "input", "output", "input_bits", "output_bits", "if", "last"];
 
@@ -21,7 +22,8 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// The name to show for a cell.
+    /// The name to show for a cell. `None` if it has none, or if the user has given its name from
+    /// the file to another cell.
     pub fn display_name(&self, cell: CellIndex) -> Option<&str> {
         if let Some(label) = self.from_user.get(&cell) {
             return Some(label);
@@ -31,12 +33,12 @@ impl Labels {
         if is_taken_by_user { None } else { Some(name) }
     }
 
-    /// The name to show for a cell, if typing it in a command would mean that cell.
+    /// The name to show for a cell, if typing it in a debugger command would mean that cell.
     pub fn name_for_commands(&self, cell: CellIndex) -> Option<&str> {
         self.display_name(cell).filter(|name| self.cell(name) == Some(cell))
     }
 
-    /// The cell that a name means in a command.
+    /// The cell that a name means in a debugger command.
     pub fn cell(&self, name: &str) -> Option<CellIndex> {
         if let Some(cell) = self.cell_labelled_by_user(name) {
             return Some(cell);

@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, VecDeque};
 
 use crate::vm::Step;
 
-const JUMPS_KEPT: usize = 1_000;
+const MOST_JUMPS_KEPT: usize = 1_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Marks {
     named: BTreeMap<String, Step>,
-    /// The latest is last.
+    /// The jump list: the step at which each jump began, oldest first.
     jump_starts: VecDeque<Step>,
 }
 
@@ -28,13 +28,14 @@ impl Marks {
     }
 
     pub(super) fn push_jump(&mut self, from: Step) {
-        if self.jump_starts.len() == JUMPS_KEPT {
+        if self.jump_starts.len() == MOST_JUMPS_KEPT {
             self.jump_starts.pop_front();
         }
         self.jump_starts.push_back(from);
     }
 
-    /// Removes the latest jump and returns where it began. Skips any that began at `now`.
+    /// Removes the latest jump and returns where it began. Drops any that began at the current
+    /// step, `now`, since returning there would do nothing.
     pub(super) fn pop_jump(&mut self, now: Step) -> Option<Step> {
         while let Some(from) = self.jump_starts.pop_back() {
             if from != now {

@@ -5,13 +5,19 @@
 //! names the machine's state after five of them. The *current step* is the one that the user is
 //! looking at, and the *current machine* is in that state. A *move* changes the current step, as
 //! `next` and `goto` do. A *stop point*, or *stop*, is a breakpoint, watch, `when` or catch, which
-//! ends a move early. A *turn* is one pass through a loop's body.
+//! ends a move early. A *turn* is one pass through a loop's body. The *jump list* holds the steps
+//! that recent moves began at, so that the user can return to them.
+//!
+//! A *dump* is the record of some cells that a `#`, or Boop's 💩, makes. A *muted* `#` makes none.
+//! An *assertion* is a comment such as `@3=5`: here the pointer is on cell 3, which holds 5. An
+//! *example* is an input with the output that it should give.
 //!
 //! Nothing is ever undone. To go back, the session restores a *checkpoint*, which is a saved
 //! machine, and *replays* from there: it runs the same commands on the same input again.
 //!
-//! No method blocks for long. One that would, starts a *job*, and [`Debugger::poll`] does a *slice*
-//! of that job: as much as fits before a deadline.
+//! A method that would run the program for long only starts a *job*, and [`Debugger::poll`] does a
+//! *slice* of that job: as much as fits before a deadline. A few methods do block: `load_text` and
+//! `set_assertions` while they parse, and `open_failing_example` until its deadline.
 //!
 //! For example, take `+++[-]` with a breakpoint on the `-`. A forward `continue` starts a job, and
 //! polling it runs the current machine to step 4, where the `-` is next. Another ends at step 6. A

@@ -1,5 +1,6 @@
-//! The state of a session, and access to what the user keeps in it: stops, labels, marks and
-//! displays. The other methods of [`Debugger`] are grouped by what they do:
+//! The state of a session, and access to what the user keeps in it: stops, *labels* (names for
+//! cells), *marks* (names for steps) and *displays* (expressions that are shown after every move).
+//! The other methods of [`Debugger`] are grouped by what they do:
 //!
 //! | File | Its methods |
 //! |---|---|
@@ -85,18 +86,21 @@ pub struct Debugger {
     marks: Marks,
     displays: Vec<Expr>,
     examples: Vec<Example>,
+    /// An index into `examples`, once one has been opened.
     current_example: Option<usize>,
     job: Option<Job>,
     latest_job: JobId,
     /// Whether the job has reached a read for which there is no input yet.
     is_waiting_for_input: bool,
-    last_stop: Option<StopReason>,
+    /// Why the latest move ended.
+    last_stop_reason: Option<StopReason>,
     /// The current step, if a false assertion there has been reported. The next move may pass it.
     reported_assertion_step: Option<Step>,
     session_options: SessionOptions,
     host: &'static dyn Host,
     profiling: Profiling,
     analyses: Analyses,
+    /// Watches the program's file for saves, if it has one.
     reloader: Option<Reloader>,
     /// Each kind of notice is reported only once in a run.
     reported_notices: Vec<Notice>,
@@ -124,7 +128,7 @@ impl Debugger {
             job: None,
             latest_job: JobId::default(),
             is_waiting_for_input: false,
-            last_stop: None,
+            last_stop_reason: None,
             reported_assertion_step: None,
             session_options: setup.session_options,
             host: setup.host,
@@ -154,7 +158,9 @@ impl Debugger {
     }
 
     /// Counts the breakpoints on the next command as hit, as if a step had just arrived there.
+    /// Returns those hits, and any false assertion.
     pub fn count_hits_at_current_step(&mut self) -> Vec<Hit> {
+        // `hits` needs the value of each `when` before the step. No step is taken, so none is hit.
         let armed = self.stops.arm(StopFilter::Points, &self.machine);
         let mut hits =
             self.stops.hits(StopFilter::Points, Effect::None, &armed.when_values, &self.machine);

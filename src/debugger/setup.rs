@@ -15,6 +15,7 @@ pub struct SessionOptions {
     pub file_saves: FileSaves,
     pub endless_moves: EndlessMoves,
     pub comment_hashes: CommentHashes,
+    /// How thorough a search for repairs is.
     pub repair_goal: Goal,
 }
 
@@ -45,7 +46,8 @@ pub enum FileSaves {
     Ignored,
 }
 
-/// Whether a move gives up when a Boolshit proof shows that it can never reach its goal.
+/// Whether a move gives up when a Boolshit run is proved to repeat without ever reaching the
+/// command that the move is heading for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EndlessMoves {
     GivenUp,
@@ -55,6 +57,7 @@ pub enum EndlessMoves {
 /// Whether `#`s dump cells in a program where they plainly begin comments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CommentHashes {
+    /// They are still steps, but dump nothing.
     Muted,
     Dump,
 }
@@ -69,6 +72,7 @@ pub enum BackgroundWork {
 
 /// The arguments of a new session. [`Setup::new`] gives the defaults.
 pub struct Setup {
+    /// The program, and the rules that it runs under.
     pub debuggee: Debuggee,
     pub host: &'static dyn Host,
     /// Watches the program's file, if it has one.
@@ -85,12 +89,13 @@ pub struct Setup {
     pub max_steps: Option<Step>,
     /// The most bytes of output and dumps that are kept.
     pub keep_limit: usize,
+    /// How often checkpoints are saved, and how much memory they may take.
     pub spacing: CheckpointSpacing,
     pub session_options: SessionOptions,
 }
 
 impl Setup {
-    pub const DEFAULT_KEEP_LIMIT: usize = 32 << 20;
+    pub const DEFAULT_KEEP_LIMIT: usize = 32 * 1024 * 1024;
 
     /// The rules, engine and step limit, for running the program without a session.
     pub fn settings(&self) -> RunSettings {

@@ -7,11 +7,12 @@ use crate::vm::{CellIndex, Comparison, Fault, Registers, RunProgress, Step};
 /// Whether the run can go on from the current step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// It can.
+    /// It can, or will once a pipe has supplied more input.
     Paused,
     Halted,
     /// The next command would fault.
     Fault(Fault),
+    /// The next command reads, and the user has to give it input.
     NeedsInput,
 }
 
@@ -32,9 +33,9 @@ pub struct State {
     pub input_bits: usize,
     /// How many bits have been written.
     pub output_bits: usize,
-    /// The turn that each running loop is on, outermost first.
+    /// The turn that each running loop is on, counted from 1, outermost first.
     pub turns: Vec<u64>,
-    /// How many dumps have been made.
+    /// How many dumps have been made, by `#` or Boop's 💩.
     pub dumps: usize,
     /// How the output compares with what is expected. `None` if nothing is expected.
     pub comparison: Option<Comparison>,
@@ -43,8 +44,9 @@ pub struct State {
 /// How far the input and output have got at one step.
 #[derive(Clone, Copy, Debug)]
 pub struct StreamState {
+    /// The machine's registers there, which include how many bits it has read and written.
     pub registers: Registers,
-    /// Whether the run has ended there.
+    /// Whether the run has halted or faulted there, or can go on.
     pub stage: RunProgress,
     /// How the output compares with what is expected. `None` if nothing is expected.
     pub comparison: Option<Comparison>,

@@ -2,7 +2,7 @@
 //! run that single-steps to the same step. Also has the helpers for all tests of a session.
 //!
 //! The properties use an *eager* engine, which compiles code at once, so that even short runs use
-//! it.
+//! it. A [`Case`] is a program with its rules and input, and `start` begins a fresh run of it.
 
 mod comments;
 mod searches;
@@ -25,12 +25,12 @@ use crate::testing::{
 use crate::vm::{Bits, CellIndex, Effect, Input, Machine, Step};
 
 /// Endless programs are cut off here.
-const LIMIT: u64 = 400;
+const STEP_LIMIT: u64 = 400;
 
 pub fn setup(case: &Case) -> Setup {
     let mut setup = Setup::new(case.start().program, case.start().streams.input);
     setup.debuggee.rules = case.rules;
-    Setup { max_steps: Some(Step(LIMIT)), ..setup }
+    Setup { max_steps: Some(Step(STEP_LIMIT)), ..setup }
 }
 
 fn open_session(case: &Case, spacing: CheckpointSpacing, engine: EngineKind) -> Debugger {
@@ -72,12 +72,12 @@ pub fn current_step(debugger: &Debugger) -> u64 {
 
 /// Mostly runs that pass many brackets, since straight code that runs once is never compiled.
 fn looping_case() -> impl Strategy<Value = Case> {
-    const FEWEST_TESTS: usize = 10;
+    const FEWEST_BRACKETS_RUN: usize = 10;
     let loops_enough = |case: &Case| {
         let mut run = case.start();
         let effects =
-            (0..LIMIT).map_while(|_| run.machine.step(&run.program, &mut run.streams).ok());
-        effects.filter(|effect| matches!(effect, Effect::Tested(_))).count() >= FEWEST_TESTS
+            (0..STEP_LIMIT).map_while(|_| run.machine.step(&run.program, &mut run.streams).ok());
+        effects.filter(|effect| matches!(effect, Effect::Tested(_))).count() >= FEWEST_BRACKETS_RUN
     };
     prop_oneof![1 => any_case(), 3 => any_case().prop_filter("it loops", loops_enough)]
 }
@@ -94,7 +94,7 @@ fn any_spacing() -> impl Strategy<Value = CheckpointSpacing> {
         1 => prop::sample::select(vec![Some(1), Some(2), Some(7)]),
         3 => prop::sample::select(vec![Some(50), Some(130), None]),
     ];
-    let bytes = prop::sample::select(vec![0, 40_000, 1 << 30]);
+    let bytes = prop::sample::select(vec![0, 40_000, 1024 * 1024 * 1024]);
     (steps, bytes).prop_map(|(steps, bytes)| CheckpointSpacing {
         steps,
         bytes,
@@ -122,9 +122,10 @@ fn edit_command() -> impl Strategy<Value = String> {
 }
 
 fn any_command() -> impl Strategy<Value = String> {
-    let plain = "next prev iterate reverse-iterate finish reverse-finish continue \
+    let names = "next prev iterate reverse-iterate finish reverse-finish continue \
         reverse-continue restart delete profile forget-edits forget-input";
-    let counted = prop::sample::select(vec![
+    let without_argument: Vec<&str> = names.split(' ').collect();
+    let with_number = prop::sample::select(vec![
         "step",
         "back",
         "goto",
@@ -133,8 +134,8 @@ fn any_command() -> impl Strategy<Value = String> {
         "origin bit",
     ]);
     prop_oneof![
-        8 => prop::sample::select(plain.split(' ').collect::<Vec<_>>()).prop_map(str::to_owned),
-        8 => (counted, prop_oneof![0..12u64, 0..LIMIT])
+        8 => prop::sample::select(without_argument).prop_map(str::to_owned),
+        8 => (with_number, prop_oneof![0..12u64, 0..STEP_LIMIT])
             .prop_map(|(name, count)| format!("{name} {count}")),
         1 => Just("input 7".to_owned()),
         2 => stop_command(),
@@ -142,8 +143,8 @@ fn any_command() -> impl Strategy<Value = String> {
     ]
 }
 
-/// Single-steps to `until`, making the edits on the way. Each is a step and a `set` command. Also
-/// returns how often each command has run.
+/// Single-steps to `until`, making the edits on the way. Each edit is a step and the text of a
+/// `set` command. Also returns how often each of the program's commands has run.
 fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (ReferenceRun, Vec<u64>) {
     let mut run = case.start();
     let mut counts = vec![0; run.program.ops().len()];
@@ -152,6 +153,7 @@ fn fresh_run(case: &Case, edits: &[(u64, String)], until: u64) -> (ReferenceRun,
             let numbers: Vec<i64> = edit.split(' ').filter_map(|word| word.parse().ok()).collect();
             match numbers[..] {
                 [cell, value] => run.machine.poke(CellIndex(cell), value as u32).unwrap(),
+                // `set pointer` has only one number.
                 _ => {
                     run.machine.registers.pointer =
                         run.machine.tape.wrap_pointer(CellIndex(numbers[0]))
@@ -180,15 +182,17 @@ proptest! {
         let mut edits: Vec<(u64, String)> = Vec::new();
         for line in lines {
             let before = current_step(&debugger);
-            // Boolshit's input only picks a string, so its run stays as it is.
+            // A command that changes the run drops the edits at later steps. Boolshit never reads
+            // its input, so `forget-input` does not change its run.
             let drops_future = line.starts_with("set")
                 || (line == "forget-input" && case.dialect != Dialect::Boolshit)
                 || (line == "input 7" && debugger.streams().end_seen_at.is_some());
             if run_command(&mut debugger, &line).is_ok() {
                 if line == "forget-input" {
-                    // A last part of a byte is made whole, since the fresh run takes bytes.
-                    let spare = debugger.streams().input.bits.len().wrapping_neg() % 8;
-                    debugger.add_input(Bits::from_iter(vec![false; spare]).into()).unwrap();
+                    // Pads the input with zeros to whole bytes, since the fresh run takes bytes.
+                    let input_bits = debugger.streams().input.bits.len();
+                    let padding_bits = input_bits.next_multiple_of(8) - input_bits;
+                    debugger.add_input(Bits::from_iter(vec![false; padding_bits]).into()).unwrap();
                     debugger.end_input();
                 }
                 if line == "forget-edits" {
@@ -270,11 +274,15 @@ proptest! {
         for step in 0..current_step(&debugger) {
             let effect = run.machine.step(&run.program, &mut run.streams).unwrap();
             changes.extend(effect.change().map(|change| (change.cell, step)));
+            // Each bit that this step has read or written gets an entry.
             reads.resize(run.machine.registers.input_bits, step);
             writes.resize(run.machine.registers.output_bits, step);
         }
         // A byte's origin is that of its last bit. `steps` has the step of each bit of a stream.
-        let origin_of_byte = |steps: &[u64], bit: usize| steps[(bit | 7).min(steps.len() - 1)];
+        let origin_of_byte = |steps: &[u64], bit: usize| {
+            let last_bit_of_byte = bit / 8 * 8 + 7;
+            steps[last_bit_of_byte.min(steps.len() - 1)]
+        };
         let mut expected = Vec::new();
         if !changes.is_empty() {
             let &(cell, _) = pick.get(&changes);
@@ -300,12 +308,14 @@ proptest! {
     }
 }
 
-/// An engine whose compiled code may run far past its fuel, which is its budget of steps. Only then
-/// does it run short loops such as `[>]` and `[->+<]` without checking the fuel.
+/// An engine whose compiled code may *overrun*: go far past the number of steps that it was given.
+/// Only then does it run short loops such as `[>]` and `[->+<]` without checking that number.
 fn engine_with_long_overrun() -> impl Strategy<Value = EngineKind> {
+    const OVERRUN_STEPS: i64 = 9_000;
+    // When this is dropped, it checks that enough of the engines ran compiled code.
     let coverage = Coverage::default();
     prop::sample::select(COMPILING_ENGINES.to_vec())
-        .prop_map(move |kind| coverage.engine(kind, eager_tuning(9_000)))
+        .prop_map(move |kind| coverage.engine(kind, eager_tuning(OVERRUN_STEPS)))
 }
 
 proptest! {
@@ -346,7 +356,7 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
         "goto 555555",
         "reverse-finish",
     ];
-    let visits = |engine| {
+    let machines_after_each_line = |engine| {
         let spacing = CheckpointSpacing { steps: Some(300_000), ..untimed_spacing() };
         let mut debugger = Debugger::new(Setup {
             engine,
@@ -359,13 +369,15 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
             debugger.machine().clone()
         })
     };
-    let single_steps = visits(EngineKind::Step);
+    let single_stepped = machines_after_each_line(EngineKind::Step);
     for kind in COMPILING_ENGINES {
         let test_engine = TestEngine::new(kind, Tuning::default());
-        for (visit, exact) in visits(test_engine.engine()).iter().zip(&single_steps) {
+        for (machine, reference) in
+            machines_after_each_line(test_engine.engine()).iter().zip(&single_stepped)
+        {
             let mut fresh = case.start();
-            fresh.run_to(exact.registers.step);
-            fresh.assert_same(visit);
+            fresh.run_to(reference.registers.step);
+            fresh.assert_same(machine);
         }
         test_engine.assert_ran_compiled_code();
     }
@@ -388,7 +400,8 @@ fn checkpoints_stay_within_their_budget_and_history_reaches_the_start() {
 
 #[test]
 fn an_interval_with_many_matches_is_searched_from_its_end() {
-    // Eight billion changes of the cell: visiting each one would take minutes.
+    // Boop's cells have 32 bits, so this changes cell 0 eight billion times. A search backwards
+    // that stopped at each change would take minutes.
     for kind in COMPILING_ENGINES {
         let case = Case::new(Dialect::Boop, &crate::testing::boop_from_ascii("-[-]-[-]>+"), b"");
         let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
@@ -401,6 +414,7 @@ fn an_interval_with_many_matches_is_searched_from_its_end() {
         run_command(&mut debugger, "continue").unwrap();
         let end = current_step(&debugger);
         run_command(&mut debugger, "origin cell 0").unwrap();
+        // The last change is the first of the final four steps, `-]>+`.
         assert_eq!(current_step(&debugger), end - 4);
         test_engine.assert_ran_compiled_code();
     }
@@ -425,6 +439,7 @@ fn an_interrupted_search_leaves_the_current_step_alone() {
 #[test]
 fn the_way_to_the_last_edit_before_a_proof_keeps_to_the_deadline() {
     let case = Case::new(Dialect::Boolshit, "~[>~<]", b"");
+    // With no memory for checkpoints, the prover has to replay from step 0 to reach the edit.
     let spacing = CheckpointSpacing { steps: Some(5), bytes: 0, ..CheckpointSpacing::default() };
     let mut debugger = open_session(&case, spacing, EngineKind::FASTEST);
     for line in ["goto 300", "set cell 5 = 1", "restart"] {

@@ -21,7 +21,7 @@ const MOST_LOOPS: usize = 16;
 /// No loop gets a drift while more loops than this are running.
 const DEEPEST_NESTING: usize = 1_000;
 /// While a bisection spans more steps than this, it saves checkpoints to speed up its next seeks.
-const WORTH_A_CHECKPOINT: u64 = 50_000;
+const STEPS_WORTH_A_CHECKPOINT: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Drift {
@@ -38,6 +38,7 @@ impl Drift {
     }
 }
 
+/// Each running loop's position and turn, and then the position of the next command.
 type Address = Vec<u64>;
 
 #[derive(Default)]
@@ -60,8 +61,10 @@ struct Bisection {
 fn address(machine: &Machine, program: &Program) -> Address {
     // Built backwards, since the enclosing loops come innermost first.
     let mut address = vec![machine.registers.pc.index() as u64];
-    for running in program.enclosing_loops(machine.registers.pc).map(|id| program.loop_at(id)) {
-        address.extend([machine.turns[running.depth as usize], running.open.index() as u64]);
+    for running_loop in program.enclosing_loops(machine.registers.pc).map(|id| program.loop_at(id))
+    {
+        address
+            .extend([machine.turns[running_loop.depth as usize], running_loop.open.index() as u64]);
     }
     address.reverse();
     address
@@ -72,13 +75,14 @@ fn address_unless_too_deep(machine: &Machine, program: &Program) -> Option<Addre
 }
 
 impl DriftFinder {
-    /// The drift of the running loop that has `depth` loops round it, once it is known.
+    /// The drift of the running loop that has `depth` loops round it. `None` until it is known, and
+    /// if there is no such loop or it gets no drift.
     pub fn drift(&self, depth: usize, current: &Machine, program: &Program) -> Option<Drift> {
-        let here = address_unless_too_deep(current, program)?;
+        let current_address = address_unless_too_deep(current, program)?;
         // Each loop has two numbers in the address: its position, and then its turn.
         let position_index = 2 * depth;
-        let at_entry = self.pointer_at(here.get(..=position_index)?)?;
-        let at_turn = self.pointer_at(here.get(..=position_index + 1)?)?;
+        let at_entry = self.pointer_at(current_address.get(..=position_index)?)?;
+        let at_turn = self.pointer_at(current_address.get(..=position_index + 1)?)?;
         Some(Drift { at_entry, at_turn })
     }
 
@@ -90,8 +94,9 @@ impl DriftFinder {
     pub fn work(&mut self, current: &Machine, history: &mut History, deadline: Instant) {
         let program = history.debuggee.program.clone();
         let Some(target) = self.next_unknown_prefix(current, &program) else { return };
-        let here = address(current, &program);
-        self.known.retain(|(prefix, _)| here.starts_with(prefix));
+        let current_address = address(current, &program);
+        // Drops the pointers of loops and turns that are no longer running.
+        self.known.retain(|(prefix, _)| current_address.starts_with(prefix));
         let mut search = match self.bisection.take() {
             Some(search) if search.target == target => search,
             _ => Box::new(Bisection {
@@ -111,7 +116,7 @@ impl DriftFinder {
                     search.pointer_at_latest = search.replay.registers.pointer;
                 } else {
                     search.earliest = middle.plus(1);
-                    if width > WORTH_A_CHECKPOINT {
+                    if width > STEPS_WORTH_A_CHECKPOINT {
                         history.save_checkpoint(&search.replay);
                     }
                 }
@@ -130,8 +135,11 @@ impl DriftFinder {
 
     /// The longest prefix of the current address whose pointer is needed, and is not known yet.
     fn next_unknown_prefix(&self, current: &Machine, program: &Program) -> Option<Address> {
-        let here = address_unless_too_deep(current, program)?;
-        let mut prefixes = (1..here.len()).rev().take(2 * MOST_LOOPS).map(|length| &here[..length]);
+        let current_address = address_unless_too_deep(current, program)?;
+        let mut prefixes = (1..current_address.len())
+            .rev()
+            .take(2 * MOST_LOOPS)
+            .map(|length| &current_address[..length]);
         prefixes.find(|prefix| self.pointer_at(prefix).is_none()).map(<[u64]>::to_vec)
     }
 }

@@ -1,4 +1,7 @@
 //! Runs the file's program on each of the session's examples in turn, and keeps the results.
+//!
+//! An *example* is an input with the output that it should give. If the session runs a translation,
+//! the examples still run on the program that it was translated from.
 
 use crate::debugger::timeline::History;
 use crate::host::clock::Instant;
@@ -9,7 +12,7 @@ pub struct ExampleResults {
     /// One for each example that has been run, in the order of the examples.
     pub results: Vec<Diagnosis>,
     /// The unfinished run of the next example.
-    exam: Option<Box<ExampleRun>>,
+    run: Option<Box<ExampleRun>>,
 }
 
 impl ExampleResults {
@@ -22,16 +25,17 @@ impl ExampleResults {
         let Some(example) = examples.get(self.results.len()) else { return };
         let program = history.debuggee.file_program();
         let settings = history.file_settings();
-        let exam = self.exam.get_or_insert_with(|| {
+        let run = self.run.get_or_insert_with(|| {
             Box::new(ExampleRun::new(program, example, settings, ExampleRun::DEFAULT_TIME))
         });
-        let mut result = exam.work();
+        // Each call does a short piece of the run, and returns `Some` once it is over.
+        let mut result = run.work();
         while result.is_none() && Instant::now() < deadline {
-            result = exam.work();
+            result = run.work();
         }
         if let Some(result) = result {
             self.results.push(result);
-            self.exam = None;
+            self.run = None;
         }
     }
 }

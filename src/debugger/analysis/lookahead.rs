@@ -1,5 +1,5 @@
 //! The *look ahead*: a run in the background that goes on past the current step. It lets the
-//! timeline show the run's true length, and where it faults or first writes wrong output.
+//! screen show the run's true length, and where it faults or first writes wrong output.
 
 use std::time::Duration;
 
@@ -10,9 +10,10 @@ use crate::engine::{Outcome, Traps};
 use crate::host::clock::Instant;
 use crate::vm::{Machine, Step, StreamKind};
 
-/// A run that takes longer than this may be endless, and is left to the user.
+/// A run that takes longer than this may be endless, so the look ahead gives up on it.
 const TIME_LIMIT: Duration = Duration::from_secs(3);
-/// After each slice of time, this many steps go on checking whether the run is in an endless loop.
+/// After each slice of time, this many steps are spent on checking if the run is in an endless
+/// loop.
 const ENDLESS_CHECK_STEPS: u64 = 1 << 12;
 
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub struct Lookahead {
     /// Kept only while it is running, since a tape can be large.
     machine: Option<Machine>,
     time_spent: Duration,
+    /// Whether the run has ended, needs input, or has been given up on.
     has_stopped_running: bool,
     /// The index of a wrong output bit, and the step that writes it.
     wrong_write: Option<(usize, Step)>,
@@ -68,8 +70,8 @@ impl Lookahead {
         let steps = ENDLESS_CHECK_STEPS.min(history.step_limit().since(machine.registers.step));
         let could_be_endless =
             history.next_edit(machine.registers.step).is_none() && history.max_steps().is_none();
-        // Unlike a move, this also gives up on a loop that only a fault could end, and it has no
-        // need to check on a copy of the machine.
+        // The check for repetition runs this machine on, which does no harm. Any repetition ends
+        // the look ahead, even one that a fault would end at last.
         self.has_stopped_running = outcome != Outcome::OutOfTime
             || self.time_spent >= TIME_LIMIT
             || (could_be_endless
@@ -85,6 +87,7 @@ impl Lookahead {
             _ => Box::new(BackwardMove::to_bit(StreamKind::Output, bit, history)),
         };
         if search.work(history, &StopPoints::default(), deadline).is_some() {
+            // The search ends just before the write.
             self.wrong_write = Some((bit, search.replay.registers.step.plus(1)));
         } else {
             self.wrong_write_search = Some((bit, search));

@@ -21,10 +21,15 @@ use proof::ProofSearch;
 /// Names one of the [`Analyses`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Analysis {
+    /// How often each command has run.
     Profile,
+    /// How far the pointer has drifted in each running loop.
     Drifts,
+    /// A Boolshit program's answer.
     Proof,
+    /// Where the run ends or goes wrong, beyond the current step.
     Lookahead,
+    /// Whether each example passes.
     Examples,
 }
 

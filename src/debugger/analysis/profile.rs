@@ -12,7 +12,7 @@ use crate::host::clock::Instant;
 use crate::lang::{Loop, LoopId, Pc, Program, Statement};
 use crate::vm::{Machine, Step};
 
-const HOTTEST_KEPT: usize = 20;
+const MOST_HOT_LOOPS: usize = 20;
 
 /// A loop, and how many steps have been spent in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub struct HotLoop {
 /// some lines of code, as compilers write them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HotStatement<'a> {
-    /// `None` for the row of all the commands that have no statement.
+    /// `None` stands for all the commands that have no statement.
     pub statement: Option<&'a Statement>,
     /// Its first command.
     pub first: Pc,
@@ -59,12 +59,13 @@ impl Profile {
     /// The statements that have run, with the most steps first.
     pub fn by_statement<'a>(&self, program: &'a Program) -> Vec<HotStatement<'a>> {
         let mut rows = BTreeMap::new();
+        // Goes through the text a line at a time. The line's commands are `first..end`.
         let mut first = Pc(0);
         while first < program.end() {
             let end = program.commands_on_line_of(first).end;
             let statement = program.statement(first);
             // Consecutive equal commands have run equally often, unless the machine is among them.
-            // So the line is split at the next command.
+            // So the line is split at the machine's next command.
             let middle = self.pc.clamp(first, end);
             let runs = program.runs(first..middle).chain(program.runs(middle..end));
             let steps: u64 =
@@ -81,17 +82,17 @@ impl Profile {
     /// Works out `hottest` and `highest_count` from the turns.
     fn rank_loops(&mut self, program: &Program) {
         // Only loops that have run get a row: a large program may have millions that have not.
-        let has_run = self.turns.iter().zip(0..).filter(|(turns, _)| **turns > 0);
+        let loops_that_ran = self.turns.iter().zip(0..).filter(|(turns, _)| **turns > 0);
         let row = |(&turns, id)| {
             let own_steps =
                 turns * direct_commands(program, program.loop_at(LoopId(id))).count() as u64;
             HotLoop { id: LoopId(id), turns, own_steps, all_steps: 0 }
         };
-        let mut rows: Vec<HotLoop> = has_run.map(row).collect();
+        let mut rows: Vec<HotLoop> = loops_that_ran.map(row).collect();
         // Inner loops have higher ids, so in reverse each is complete before its parent needs it.
         for index in (0..rows.len()).rev() {
             let the_loop = program.loop_at(rows[index].id);
-            // A running loop has not finished its latest turn.
+            // A running loop has not finished its latest turn, so the rest of that is taken off.
             if (the_loop.body_start()..=the_loop.close).contains(&self.pc) {
                 rows[index].own_steps -=
                     direct_commands(program, the_loop).filter(|&pc| pc >= self.pc).count() as u64;
@@ -104,12 +105,12 @@ impl Profile {
             }
         }
         rows.sort_by_key(|row| Reverse(row.own_steps));
-        self.hottest = rows.into_iter().take(HOTTEST_KEPT).collect();
+        self.hottest = rows.into_iter().take(MOST_HOT_LOOPS).collect();
         self.highest_count = self.turns.iter().copied().max().unwrap_or(0).max(1);
     }
 }
 
-/// The commands that run once in every turn of a loop: those of inner loops are skipped.
+/// The commands that run once in every turn of a loop. Of an inner loop, that is only its `[`.
 fn direct_commands(program: &Program, the_loop: &Loop) -> impl Iterator<Item = Pc> {
     let following =
         |&pc: &Pc| (pc < the_loop.close).then(|| program.matching_bracket(pc).unwrap_or(pc).next());
@@ -122,12 +123,12 @@ fn direct_commands(program: &Program, the_loop: &Loop) -> impl Iterator<Item = P
 pub struct Profiler {
     /// Kept only while it is catching up, since a tape can be large.
     machine: Option<Machine>,
-    /// The turns of each loop, from step 0 to `counted`.
+    /// The turns of each loop, from step 0 to `counted_until`.
     turns: Vec<u64>,
-    counted: Step,
+    counted_until: Step,
     /// After a move backwards: the step moved to, and the turns counted so far from there to
-    /// `counted`.
-    surplus: Option<(Step, Vec<u64>)>,
+    /// `counted_until`.
+    turns_to_subtract: Option<(Step, Vec<u64>)>,
     profile: Option<Profile>,
 }
 
@@ -138,7 +139,7 @@ impl Profiler {
 
     /// How far the counting has got.
     pub fn step(&self) -> Step {
-        self.machine.as_ref().map_or(self.counted, |machine| machine.registers.step)
+        self.machine.as_ref().map_or(self.counted_until, |machine| machine.registers.step)
     }
 
     pub fn is_done(&self, current: &Machine) -> bool {
@@ -152,34 +153,37 @@ impl Profiler {
             return;
         }
         // After going back more than halfway, counting afresh is quicker than subtracting.
-        if self.counted.since(now) > now.since(Step::START) {
+        if self.counted_until.since(now) > now.since(Step::START) {
             *self = Self { profile: self.profile.take(), ..Self::default() };
         }
         self.turns.resize(history.debuggee.program.loops().len(), 0);
-        let start = now.min(self.counted);
+        let start = now.min(self.counted_until);
         let machine = self.machine.get_or_insert_with(|| history.machine_at_checkpoint(start));
-        while self.surplus.is_some() || now < self.counted {
-            let Some((from, surplus)) = &mut self.surplus else {
+        // Goes back: seeks the current step, counts the turns from there on, and subtracts them.
+        // A subtraction that an earlier call began is finished first.
+        while self.turns_to_subtract.is_some() || now < self.counted_until {
+            let Some((from, turns_to_subtract)) = &mut self.turns_to_subtract else {
                 if !history.seek(machine, now, deadline) {
                     return;
                 }
-                self.surplus = Some((now, vec![0; self.turns.len()]));
+                self.turns_to_subtract = Some((now, vec![0; self.turns.len()]));
                 continue;
             };
-            if !history.count_turns(machine, self.counted, surplus, deadline) {
+            if !history.count_turns(machine, self.counted_until, turns_to_subtract, deadline) {
                 return;
             }
-            for (turns, surplus) in self.turns.iter_mut().zip(surplus) {
-                *turns -= *surplus;
+            for (turns, turns_to_subtract) in self.turns.iter_mut().zip(turns_to_subtract) {
+                *turns -= *turns_to_subtract;
             }
-            self.counted = *from;
-            self.surplus = None;
+            self.counted_until = *from;
+            self.turns_to_subtract = None;
         }
-        if !history.seek(machine, self.counted, deadline) {
+        // Goes forwards, adding the turns up to the current step.
+        if !history.seek(machine, self.counted_until, deadline) {
             return;
         }
         let is_complete = history.count_turns(machine, now, &mut self.turns, deadline);
-        self.counted = machine.registers.step;
+        self.counted_until = machine.registers.step;
         if is_complete {
             self.machine = None;
             let profile = self.profile.get_or_insert_default();

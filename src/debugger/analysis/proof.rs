@@ -1,4 +1,8 @@
 //! Runs the Boolshit [`Prover`] for a session, starting from the user's last edit.
+//!
+//! A Boolshit program's *answer* is one of the bit strings that it leaves on its tape, picked by
+//! the input. It takes a proof to know that those cells never change again. An *edit* is the user's
+//! change to a cell or to the pointer.
 
 use crate::boolshit::{
     Answer, DEFAULT_MAX_STEPS, Proof, ProofRequest, Prover, Reason, StringIndex,
@@ -35,9 +39,9 @@ impl ProofSearch {
         if let Self::Proving(prover) = self { prover.proof() } else { None }
     }
 
-    /// For a run that is proved to repeat: a step by which it has been to every command that it
-    /// goes to after `now`.
-    pub fn repeats_by(&self, now: Step) -> Option<Step> {
+    /// Going on from step `now`, the run reaches no new command after the step that this returns.
+    /// `None` unless the run is proved to repeat.
+    pub fn last_step_with_new_command(&self, now: Step) -> Option<Step> {
         let proof = self.proof()?;
         match proof.reason {
             Reason::Cycles { period, .. } | Reason::Drifts { period, .. } => {

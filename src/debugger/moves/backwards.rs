@@ -56,6 +56,7 @@ enum Phase {
     FindBit(StreamKind, usize),
     /// Runs forwards from step 0 to this command.
     FindCommand(Pc),
+    /// Puts the replay at the destination.
     Seek(Destination),
 }
 
@@ -66,41 +67,47 @@ struct BackwardSearch {
     intervals: Vec<Interval>,
     /// The steps up to this one have not been put into any interval yet.
     unsearched_until: Step,
-    /// The search gives up here.
+    /// Only the steps after this one are searched.
     earliest: Step,
     matches_since_split: u32,
     /// The latest match so far: its step, and where to go for it.
     latest_match: Option<(Step, Destination)>,
+    /// Where to go if there is no match.
     fallback: Destination,
 }
 
 /// A move that finds its destination by replaying the run on a second machine.
 pub struct BackwardMove {
+    /// The second machine.
     pub replay: Machine,
     phase: Phase,
 }
 
 impl BackwardMove {
-    /// To the latest step before `now` and after `fallback` at which `target` would stop.
+    /// To the latest step before the current one and after `fallback` at which `target` would stop.
     pub fn to_stop(
         target: MoveTarget,
         stops: &StopPoints,
-        now: &Registers,
+        current: &Registers,
         fallback: Destination,
         history: &mut History,
     ) -> Self {
-        let has_gone_wrong = history.first_wrong_bit().is_some_and(|bit| bit < now.output_bits);
+        let has_written_wrong_output =
+            history.first_wrong_bit().is_some_and(|bit| bit < current.output_bits);
         let last_candidate = match target.possible_stops(stops, history) {
+            // Step 0 leaves nothing to search, so the move goes straight to its fallback.
             PossibleStops::None => Step::START,
-            PossibleStops::Logged if !has_gone_wrong => {
+            // Only a dump can be a match, and the steps of the dumps are recorded.
+            PossibleStops::Logged if !has_written_wrong_output => {
                 let dumps = history.streams.dumps();
-                let earlier_dumps = &dumps[..dumps.partition_point(|dump| dump.step < now.step)];
+                let earlier_dumps =
+                    &dumps[..dumps.partition_point(|dump| dump.step < current.step)];
                 match earlier_dumps.last() {
                     Some(dump) if target.stops_at_dumps(stops) => dump.step,
                     _ => Step::START,
                 }
             }
-            PossibleStops::Logged | PossibleStops::Any => now.step.minus(1),
+            PossibleStops::Logged | PossibleStops::Any => current.step.minus(1),
         };
         let earliest = fallback.step;
         Self::search(Query::Stop(target), earliest, last_candidate.max(earliest), fallback, history)
@@ -115,18 +122,25 @@ impl BackwardMove {
         Self::to_change_after_edit(cell, last_edit, now, history)
     }
 
-    /// The same, where `edit` is the step at which the user last set the cell, if ever.
+    /// The same, for the changes up to step `until`. `last_edit` is the step at which the user last
+    /// set the cell, if ever.
     pub fn to_change_after_edit(
         cell: CellIndex,
-        edit: Option<Step>,
-        now: Step,
+        last_edit: Option<Step>,
+        until: Step,
         history: &mut History,
     ) -> Self {
-        let fallback = match edit {
+        let fallback = match last_edit {
             Some(step) => Destination { step, reason: StopReason::EditOrigin },
-            None => Destination { step: now, reason: StopReason::NoOrigin(cell) },
+            None => Destination { step: until, reason: StopReason::NoOrigin(cell) },
         };
-        Self::search(Query::Change(cell), edit.unwrap_or(Step::START), now, fallback, history)
+        Self::search(
+            Query::Change(cell),
+            last_edit.unwrap_or(Step::START),
+            until,
+            fallback,
+            history,
+        )
     }
 
     /// To the first step at which this command is next.
@@ -135,11 +149,11 @@ impl BackwardMove {
     }
 
     /// To just before the read or write of a bit, which the run must have reached already.
-    pub fn to_bit(side: StreamKind, bit: usize, history: &mut History) -> Self {
+    pub fn to_bit(stream: StreamKind, bit: usize, history: &mut History) -> Self {
+        let checkpoint_step = history.checkpoints().before_bit(stream, bit).step();
         Self {
-            replay: history
-                .machine_at_checkpoint(history.checkpoints().before_bit(side, bit).step()),
-            phase: Phase::FindBit(side, bit),
+            replay: history.machine_at_checkpoint(checkpoint_step),
+            phase: Phase::FindBit(stream, bit),
         }
     }
 
@@ -176,7 +190,7 @@ impl BackwardMove {
         loop {
             let destination = match &mut self.phase {
                 Phase::Search(search) => search.work(replay, history, stops, deadline),
-                Phase::FindBit(side, bit) => find_bit(*side, *bit, replay, history, deadline),
+                Phase::FindBit(stream, bit) => find_bit(*stream, *bit, replay, history, deadline),
                 Phase::FindCommand(pc) => find_command(*pc, replay, history, deadline),
                 Phase::Seek(destination) => {
                     return history
@@ -193,7 +207,8 @@ impl BackwardMove {
     }
 }
 
-/// Finds the first arrival at a command, or the end of the run if it never gets there.
+/// Finds the first arrival at a command, or the end of the run if it never gets there. `None` if
+/// the deadline comes first.
 fn find_command(
     pc: Pc,
     replay: &mut Machine,
@@ -208,20 +223,20 @@ fn find_command(
 
 /// Runs to the next read or write. Returns `Some` if that included the bit.
 fn find_bit(
-    side: StreamKind,
+    stream: StreamKind,
     bit: usize,
     replay: &mut Machine,
     history: &mut History,
     deadline: Instant,
 ) -> Option<Destination> {
-    let (event, reason) = match side {
+    let (event, reason) = match stream {
         StreamKind::Input => (TrapEvent::Input, StopReason::InputOrigin(bit)),
         StreamKind::Output => (TrapEvent::Output, StopReason::OutputOrigin(bit)),
     };
     let traps = Traps { events: [event].into(), ..Traps::default() };
     let until = history.furthest_step();
     history.advance(replay, until, &traps, deadline);
-    (side.position(&replay.registers) > bit)
+    (stream.position(&replay.registers) > bit)
         .then(|| Destination { step: replay.registers.step.minus(1), reason })
 }
 
@@ -244,6 +259,7 @@ impl BackwardSearch {
         if self.unsearched_until <= self.earliest {
             return Some(self.fallback.clone());
         }
+        // Starts on the interval before, which begins at a checkpoint.
         let to = self.unsearched_until;
         let from = history.checkpoints().at_or_before(to.minus(1)).step().max(self.earliest);
         self.intervals.push(Interval { from, to });
@@ -260,6 +276,7 @@ impl BackwardSearch {
         stops: &StopPoints,
         deadline: Instant,
     ) {
+        // A later match is known already, so this interval is dropped.
         if self.latest_match.as_ref().is_some_and(|(step, _)| *step > interval.to) {
             return;
         }

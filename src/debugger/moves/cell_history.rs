@@ -15,13 +15,12 @@ use crate::host::clock::Instant;
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{CellIndex, Machine, Step};
 
-const FEWEST_ROWS: u64 = 5;
-const MOST_ROWS: u64 = 1_000;
-/// Each row takes several passes over the tape, so a long tape gets fewer rows. This limits the
-/// rows times the cells.
-const CELLS_FOR_ALL_ROWS: u64 = 500_000_000;
+const LOWEST_ROW_LIMIT: u64 = 5;
+const HIGHEST_ROW_LIMIT: u64 = 1_000;
+/// Each row takes several passes over the tape, so a long tape gets fewer rows.
+const MOST_ROWS_TIMES_CELLS: u64 = 500_000_000;
 /// A checkpoint is made this far back, so that the next rows are found in a short replay.
-const NEARBY_STEPS: u64 = 20_000;
+const CHECKPOINT_STEPS_BACK: u64 = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CellHistory {
@@ -40,7 +39,7 @@ pub struct CellHistorySearch {
     /// The user's edits of the cell that have no row yet: each one's step and value, oldest first.
     edits: Vec<(Step, u32)>,
     stage: RowStage,
-    most_rows: usize,
+    row_limit: usize,
 }
 
 /// The stages of finding one row, in order.
@@ -59,9 +58,9 @@ impl CellHistorySearch {
             _ => None,
         };
         let machine = history.machine_at_checkpoint(now);
-        let affordable_rows = CELLS_FOR_ALL_ROWS / machine.tape.used().cell_count();
+        let affordable_rows = MOST_ROWS_TIMES_CELLS / machine.tape.used().cell_count();
         Self {
-            most_rows: affordable_rows.clamp(FEWEST_ROWS, MOST_ROWS) as usize,
+            row_limit: affordable_rows.clamp(LOWEST_ROW_LIMIT, HIGHEST_ROW_LIMIT) as usize,
             found: CellHistory { cell, rows: Vec::new(), reaches_start: false },
             unsearched_until: now,
             edits: history.edits().iter().filter_map(edit_of_cell).collect(),
@@ -89,10 +88,10 @@ impl CellHistorySearch {
         if self.found.reaches_start {
             return Some(self.found.clone());
         }
-        // An edit's old value comes from the next row found, so one extra row is waited for.
+        // An edit's old value comes from the next row found, so this waits for one extra row.
         let rows = &self.found.rows;
-        (rows.len() > self.most_rows)
-            .then(|| CellHistory { rows: rows[..self.most_rows].to_vec(), ..self.found })
+        (rows.len() > self.row_limit)
+            .then(|| CellHistory { rows: rows[..self.row_limit].to_vec(), ..self.found })
     }
 
     /// Works on the stage that the next row is at, and moves on a stage if that is finished.
@@ -104,8 +103,12 @@ impl CellHistorySearch {
             RowStage::SavingCheckpoint(machine) => {
                 let nearest =
                     history.checkpoints().at_or_before(self.unsearched_until.minus(1)).step();
-                if self.unsearched_until.since(nearest) > 2 * NEARBY_STEPS {
-                    if !history.seek(machine, self.unsearched_until.minus(NEARBY_STEPS), deadline) {
+                if self.unsearched_until.since(nearest) > 2 * CHECKPOINT_STEPS_BACK {
+                    if !history.seek(
+                        machine,
+                        self.unsearched_until.minus(CHECKPOINT_STEPS_BACK),
+                        deadline,
+                    ) {
                         return;
                     }
                     history.save_checkpoint(machine);
@@ -122,24 +125,27 @@ impl CellHistorySearch {
                     return;
                 };
                 let machine = search.replay.clone();
-                let now = search.replay.registers;
+                let registers = search.replay.registers;
+                // A row's `old` is filled in later, and is 0 until then.
                 let row = match (reason, edit) {
                     (StopReason::CellOrigin(change), _) => {
-                        let (steps, pc, kind) =
+                        let (steps_back, pc, kind) =
                             locate_row_start(&machine, &history.debuggee.program);
-                        let step = now.step.minus(steps).max(edit_step.unwrap_or(Step::START));
+                        let step =
+                            registers.step.minus(steps_back).max(edit_step.unwrap_or(Step::START));
                         ChangeRow { step, pc, kind, old: 0, new: change.new }
                     }
+                    // No command has changed the cell since the user's edit.
                     (_, Some((step, new))) => {
                         self.edits.retain(|&(other_step, _)| other_step < step);
-                        ChangeRow { step, pc: now.pc, kind: ChangeKind::Edit, old: 0, new }
+                        ChangeRow { step, pc: registers.pc, kind: ChangeKind::Edit, old: 0, new }
                     }
                     (_, None) => {
                         self.found.reaches_start = true;
                         return;
                     }
                 };
-                // What an edit replaced is what the row before it left.
+                // If the row after this one is an edit, it replaced this row's new value.
                 if let Some(later) =
                     self.found.rows.last_mut().filter(|row| row.kind == ChangeKind::Edit)
                 {
@@ -154,10 +160,11 @@ impl CellHistorySearch {
                 let program = &history.debuggee.program;
                 let pointer = machine.registers.pointer;
                 if let ChangeKind::Loop { id, source } = &mut row.kind {
-                    // A loop that leaves the pointer where it was counts down the cell there.
-                    let is_transfer =
+                    // If each turn ends where it began, the loop's counter is the cell there, as in
+                    // `[->+<]`. The pointer shows that cell only if the row starts at the `[`.
+                    let is_on_counter =
                         program.shift_per_turn(*id) == Some(0) && machine.registers.pc == row.pc;
-                    *source = (is_transfer && pointer != cell).then_some(pointer);
+                    *source = (is_on_counter && pointer != cell).then_some(pointer);
                 }
                 if row.kind != ChangeKind::Edit {
                     row.old = machine.tape.get(cell);

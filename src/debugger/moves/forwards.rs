@@ -1,7 +1,8 @@
 //! A move forwards, which runs the current machine itself.
 //!
 //! Where nothing can stop the move, it skips ahead to a checkpoint. If it is proved to be stuck in
-//! an endless loop, it ends at the first step from which the run repeats.
+//! an endless loop, it ends at the first step from which the run repeats. Its *goals* are the
+//! commands at which it is meant to end.
 
 use std::ops::RangeInclusive;
 
@@ -18,12 +19,14 @@ use crate::vm::{Blocked, Machine, Step, StreamKind};
 const MOST_CELLS_TO_COPY: u64 = 1 << 16;
 
 pub struct ForwardMove {
+    /// The goals, and which kinds of stop can end the move.
     pub target: MoveTarget,
     /// The move ends at this step if nothing ends it sooner.
     pub until: Step,
     /// If no goal has been reached by this step, none ever will be.
     pub gives_up_at: Option<Step>,
-    /// Arriving at the first of the goals does not count before this step.
+    /// Arriving at the first of the goals does not count before this step. So `iterate` from a `[`
+    /// passes the start of the first turn.
     first_goal_counts_from: Step,
     /// Replaces the move once the run is proved endless.
     to_first_repeat: Option<Box<MoveToFirstRepeat>>,
@@ -59,10 +62,11 @@ impl ForwardMove {
         if let Some(to_first_repeat) = &mut self.to_first_repeat {
             return to_first_repeat.work(machine, history, deadline).map(MoveOutcome::Stopped);
         }
-        self.skip_known_steps(machine, history, stops);
+        self.skip_ahead_to_checkpoint(machine, history, stops);
         let until = self.gives_up_at.unwrap_or(self.until);
         let reason = loop {
             match self.target.advance(machine, history, stops, until, deadline) {
+                // The first goal was reached too early to count, so the move goes on.
                 AdvanceOutcome::Stopped(StopReason::Arrived) if !self.is_at_goal(machine) => {}
                 AdvanceOutcome::Stopped(reason) => break reason,
                 AdvanceOutcome::Unfinished if Instant::now() < deadline => {}
@@ -89,44 +93,52 @@ impl ForwardMove {
         Some(MoveOutcome::Stopped(reason))
     }
 
+    /// Whether the next command is a goal, and arriving there counts.
     pub fn is_at_goal(&self, machine: &Machine) -> bool {
         let goals = &self.target.goals;
-        let now = &machine.registers;
-        let is_too_early = now.step < self.first_goal_counts_from && goals.first() == Some(&now.pc);
-        goals.contains(&now.pc) && !is_too_early
+        let registers = &machine.registers;
+        let is_too_early =
+            registers.step < self.first_goal_counts_from && goals.first() == Some(&registers.pc);
+        goals.contains(&registers.pc) && !is_too_early
     }
 
     /// Restores the furthest checkpoint that can be reached without missing a stop.
-    fn skip_known_steps(&self, machine: &mut Machine, history: &mut History, stops: &StopPoints) {
+    fn skip_ahead_to_checkpoint(
+        &self,
+        machine: &mut Machine,
+        history: &mut History,
+        stops: &StopPoints,
+    ) {
         let safe_until = match self.target.possible_stops(stops, history) {
             PossibleStops::None => self.until,
             PossibleStops::Logged => {
-                self.until.min(self.before_next_logged_stop(machine, history, stops))
+                self.until.min(self.before_next_dump_or_wrong_output(machine, history, stops))
             }
             PossibleStops::Any => return,
         };
         history.skip_to_checkpoint(machine, safe_until);
     }
 
-    /// A step before the next dump and the first wrong output, of those that are known.
-    fn before_next_logged_stop(
+    /// A step before both the next dump and the first wrong output, as far as those are known.
+    /// `NEVER` if neither is.
+    fn before_next_dump_or_wrong_output(
         &self,
         machine: &Machine,
         history: &History,
         stops: &StopPoints,
     ) -> Step {
-        let now = &machine.registers;
+        let registers = &machine.registers;
         let mut step = Step::NEVER;
         if self.target.stops_at_dumps(stops)
-            && let Some(dump) = history.streams.dumps().get(now.dumps)
+            && let Some(dump) = history.streams.dumps().get(registers.dumps)
         {
             step = dump.step.minus(1);
         }
         if let Some(bit) = history.first_wrong_bit()
-            && bit >= now.output_bits
+            && bit >= registers.output_bits
         {
             let checkpoint = history.checkpoints().before_bit(StreamKind::Output, bit);
-            step = step.min(checkpoint.step().max(now.step));
+            step = step.min(checkpoint.step().max(registers.step));
         }
         step
     }
@@ -163,7 +175,7 @@ struct MoveToFirstRepeat {
 impl MoveToFirstRepeat {
     /// `steps` are those of the move so far. The run is known to repeat from the last of them.
     fn new(endless_loop: LoopId, steps: RangeInclusive<Step>, history: &mut History) -> Self {
-        // A proof knows nothing of the user's edits, so it holds only after the last one.
+        // The check for repeats knows nothing of the user's edits, so it holds only after the last.
         let earliest = history.last_edit_or_start().max(*steps.start());
         let search = FirstRepeatSearch::new(earliest..=*steps.end());
         Self { endless_loop, replay: history.machine_at_checkpoint(search.step()), search }
@@ -176,6 +188,7 @@ impl MoveToFirstRepeat {
         history: &mut History,
         deadline: Instant,
     ) -> Option<StopReason> {
+        // The search is a bisection, which names each step that it needs to see.
         while history.seek(&mut self.replay, self.search.step(), deadline) {
             if self.search.is_over() {
                 std::mem::swap(current, &mut self.replay);

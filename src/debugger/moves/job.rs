@@ -42,7 +42,7 @@ impl MoveJob {
                 Self::backwards(route, current, history, stops)
             }
             MovePlan::FindChange(cell) => to_origin(BackwardMove::to_change(cell, now, history)),
-            MovePlan::FindBit(side, bit) => to_origin(BackwardMove::to_bit(side, bit, history)),
+            MovePlan::FindBit(stream, bit) => to_origin(BackwardMove::to_bit(stream, bit, history)),
             MovePlan::FindCommand(pc) => to_origin(BackwardMove::to_first_arrival(pc, history)),
             MovePlan::FindRow(cell) => {
                 Self::ToRowOrigin(Box::new(CellHistorySearch::new(cell, now, history)))
@@ -99,7 +99,8 @@ impl MoveJob {
         Some(MoveOutcome::Stopped(reason))
     }
 
-    /// Whether the move would have ended at the current step even without a stop point there.
+    /// Whether the next command is one of the move's goals, so that it ends here even if the stop
+    /// points here are ignored.
     pub fn is_at_goal(&self, current: &Machine) -> bool {
         match self {
             Self::Forwards(forwards) => forwards.is_at_goal(current),
@@ -136,7 +137,8 @@ impl MoveJob {
         }
     }
 
-    /// Makes a move forwards give up on its goals at `step`, after which no new command is reached.
+    /// Makes a move forwards that has goals give up at `step`. The caller knows that the run
+    /// reaches no new command after that.
     pub fn give_up_on_goals_at(&mut self, step: Step) {
         if let Self::Forwards(forwards) = self
             && !forwards.target.goals.is_empty()

@@ -15,12 +15,12 @@ use crate::vm::DumpPolicy;
 pub struct Lines<'a> {
     pub program: &'a Program,
     /// Says whether `#`s are muted.
-    pub dumps: DumpPolicy,
+    pub dump_policy: DumpPolicy,
 }
 
-/// One step from a bracket to one of the two commands that can follow it.
+/// One of the two ways on from a bracket: a step from it to the command `landing`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Jump {
+pub struct Branch {
     pub bracket: Pc,
     pub landing: Pc,
 }
@@ -30,34 +30,35 @@ pub struct Jump {
 pub struct Entries {
     /// Commands that can be reached only from another line.
     pub commands: Vec<Pc>,
-    /// Steps from another line to a command that can be reached from its own line too.
-    pub jumps: Vec<Jump>,
+    /// Branches from another line to a command that can be reached from its own line too.
+    pub branches: Vec<Branch>,
 }
 
 impl Lines<'_> {
-    /// The commands on other lines that can come straight after one on this line.
+    /// The commands on other lines that can come straight after one on the line of `pc`.
     pub fn exits(self, pc: Pc) -> Vec<Pc> {
         let line = self.logical_line(pc);
         let landings = self
             .brackets(line.clone())
             .filter_map(|bracket| self.program.matching_bracket(bracket));
-        landings.map(Pc::next).chain([line.end]).filter(|goal| !line.contains(goal)).collect()
+        landings.map(Pc::next).chain([line.end]).filter(|exit| !line.contains(exit)).collect()
     }
 
     /// The ways into the lines of the commands that can have run just before this one.
     pub fn entries_before(self, pc: Pc) -> Entries {
         let mut entries = Entries::default();
-        for line in self.predecessors(pc).map(|last| self.logical_line(last)) {
-            let inside = self.brackets(line.clone()).map(Pc::next).filter(|pc| line.contains(pc));
-            for entry in inside.chain([line.start]) {
+        for line in self.predecessors(pc).map(|predecessor| self.logical_line(predecessor)) {
+            let after_brackets =
+                self.brackets(line.clone()).map(Pc::next).filter(|pc| line.contains(pc));
+            for entry in after_brackets.chain([line.start]) {
                 let (on_line, off_line): (Vec<Pc>, Vec<Pc>) =
                     self.predecessors(entry).partition(|pc| line.contains(pc));
                 if on_line.is_empty() {
                     entries.commands.push(entry);
                 } else {
-                    let jumps =
-                        off_line.into_iter().map(|bracket| Jump { bracket, landing: entry });
-                    entries.jumps.extend(jumps);
+                    let branches =
+                        off_line.into_iter().map(|bracket| Branch { bracket, landing: entry });
+                    entries.branches.extend(branches);
                 }
             }
         }
@@ -74,7 +75,8 @@ impl Lines<'_> {
         self.nearest_line(pc, &code).is_some_and(|line| line.start > code.start)
     }
 
-    /// A command in the comments before or after the code counts as on its first or last line.
+    /// The line of `pc`. A command in the comments before or after the code counts as on its first
+    /// or last line. `None` if there is no code.
     fn nearest_line(self, pc: Pc, code: &Range<Pc>) -> Option<Range<Pc>> {
         let last = code.end.previous().filter(|&last| last >= code.start)?;
         Some(self.logical_line(pc.clamp(code.start, last)))
@@ -96,14 +98,15 @@ impl Lines<'_> {
         while let Some(last) = end.previous().filter(|&last| last >= start) {
             end = match (program.op(last), program.matching_bracket(last)) {
                 (Some(Op::DumpCells), _) => last,
-                (Some(Op::Close), Some(open)) if self.follows_loop(open) => open,
+                (Some(Op::Close), Some(open)) if self.is_just_after_loop(open) => open,
                 _ => break,
             };
         }
         start..end
     }
 
-    fn follows_loop(self, pc: Pc) -> bool {
+    /// Whether a `]` comes just before this command, so that the cell is 0 here.
+    fn is_just_after_loop(self, pc: Pc) -> bool {
         pc.previous().is_some_and(|before| self.program.op(before) == Some(Op::Close))
     }
 
@@ -133,14 +136,14 @@ impl Lines<'_> {
     }
 
     /// Whether the line that starts with this command is joined to the line above.
-    fn is_joined_at(self, first: Pc) -> bool {
+    fn is_joined_at(self, line_start: Pc) -> bool {
         let program = self.program;
-        let are_hashes_muted = !self.dumps.keeps(Op::DumpCells);
+        let are_hashes_muted = !self.dump_policy.keeps(Op::DumpCells);
         let is_below_muted_line = are_hashes_muted
-            && first < program.end()
-            && first
+            && line_start < program.end()
+            && line_start
                 .previous()
                 .is_some_and(|above| program.has_only_hashes(program.commands_on_line_of(above)));
-        is_below_muted_line || program.continues_line(first)
+        is_below_muted_line || program.continues_line(line_start)
     }
 }

@@ -1,9 +1,9 @@
 //! The moves that a front end can ask for, and how each becomes a plan that says where it ends.
 //!
 //! Most plans are a [`Route`], whose *goals* are commands. The move ends when one of them is next
-//! to run. A loop's *head* is the first command of its body, where each turn begins.
+//! to run.
 
-use super::lines::{Entries, Jump, Lines};
+use super::lines::{Branch, Entries, Lines};
 use crate::debugger::source::Debuggee;
 use crate::debugger::stops::StopFilter;
 use crate::debugger::timeline::History;
@@ -20,7 +20,7 @@ pub enum Direction {
 pub enum Move {
     /// Exactly so many steps, whatever stops lie between.
     Steps(Direction, u64),
-    /// Over a whole loop, or a run of one command.
+    /// Over a whole loop, or over consecutive equal commands such as `+++`.
     Next(Direction),
     /// To a step at which the run has just entered a line.
     Line(Direction),
@@ -32,14 +32,16 @@ pub enum Move {
     Continue(Direction),
     /// As `Continue`, for at most so many steps.
     ContinueFor(Direction, u64),
-    /// One command of the program that this one was translated from.
+    /// In a translation, by one command of the program that it was translated from.
     Original(Direction),
     /// Forwards until this command is next.
     Until(Pc),
+    /// To this step, whatever stops lie between.
     Goto(Step),
     /// To just before the step that last changed the cell.
     CellOrigin(CellIndex),
-    /// To just before the whole run of commands, or loop, that last changed the cell.
+    /// To the start of the newest row of the cell's history: just before the whole run of `+` and
+    /// `-`, or the innermost loop, that last changed it.
     RowOrigin(CellIndex),
     /// To the first step at which this command is next, whatever stops lie before it.
     FirstArrival(Pc),
@@ -83,11 +85,12 @@ pub enum MovePlan {
     FindBit(StreamKind, usize),
 }
 
-/// A move along a route ends at whichever comes first: one of `goals`, one of `jumps`, the end of
-/// `steps`, or a stop point that `filter` lets through.
+/// A move along a route ends at whichever comes first: one of `goals`, one of `branches`, the end
+/// of `steps`, or a stop point that `filter` lets through.
 pub struct Route {
     pub goals: Vec<Pc>,
-    pub jumps: Vec<Jump>,
+    pub branches: Vec<Branch>,
+    /// `None` if there is no limit.
     pub steps: Option<u64>,
     /// Arriving at the first of the goals does not count during this many steps.
     pub first_goal_delay: u64,
@@ -102,15 +105,15 @@ impl Route {
     fn to(goals: impl IntoIterator<Item = Pc>) -> Self {
         Self {
             goals: goals.into_iter().collect(),
-            jumps: Vec::new(),
+            branches: Vec::new(),
             steps: None,
             first_goal_delay: 0,
             filter: StopFilter::Points,
         }
     }
 
-    /// Over all the equal commands at the start of `ops`.
-    fn over_run<'a>(mut ops: impl Iterator<Item = &'a Op>) -> Self {
+    /// Over all the equal commands at the start of `ops`. A bracket is always a single step.
+    fn over_equal_commands<'a>(mut ops: impl Iterator<Item = &'a Op>) -> Self {
         let first = ops.next().filter(|op| !op.is_bracket());
         let more = ops.take_while(|&op| Some(op) == first).count();
         Self::steps(1 + more as u64, StopFilter::Points)
@@ -118,23 +121,30 @@ impl Route {
 }
 
 impl Move {
-    pub(super) fn plan(self, now: &Registers, history: &History) -> Result<MovePlan, MoveError> {
+    pub(super) fn plan(
+        self,
+        current: &Registers,
+        history: &History,
+    ) -> Result<MovePlan, MoveError> {
         use Direction::{Backwards, Forwards};
         let debuggee = &history.debuggee;
         let program = &*debuggee.program;
-        let pc = now.pc;
-        let lines = Lines { program, dumps: history.streams.dump_policy };
+        let pc = current.pc;
+        let lines = Lines { program, dump_policy: history.streams.dump_policy };
         let (direction, route) = match self {
             Self::CellOrigin(cell) => return Ok(MovePlan::FindChange(cell)),
             Self::RowOrigin(cell) => return Ok(MovePlan::FindRow(cell)),
             Self::FirstArrival(pc) => return Ok(MovePlan::FindCommand(pc)),
-            Self::StreamOrigin(side, part) => {
-                return Ok(MovePlan::FindBit(side, part.last_bit(side, history.known_bits(side))?));
+            Self::StreamOrigin(stream, part) => {
+                return Ok(MovePlan::FindBit(
+                    stream,
+                    part.last_bit(stream, history.known_bits(stream))?,
+                ));
             }
             Self::Steps(direction, steps) => (direction, Route::steps(steps, StopFilter::Nothing)),
             Self::Goto(step) => {
-                let direction = if step < now.step { Backwards } else { Forwards };
-                let distance = step.max(now.step).since(step.min(now.step));
+                let direction = if step < current.step { Backwards } else { Forwards };
+                let distance = step.max(current.step).since(step.min(current.step));
                 (direction, Route::steps(distance, StopFilter::Nothing))
             }
             Self::Continue(direction) => {
@@ -147,12 +157,13 @@ impl Move {
             Self::Next(direction) => (direction, route_for_next(program, pc, direction)),
             Self::Line(Forwards) => (Forwards, Route::to(lines.exits(pc))),
             Self::Line(Backwards) => {
-                let Entries { commands, jumps } = lines.entries_before(pc);
-                (Backwards, Route { jumps, ..Route::to(commands) })
+                let Entries { commands, branches } = lines.entries_before(pc);
+                (Backwards, Route { branches, ..Route::to(commands) })
             }
             Self::Iterate(Forwards, which) => {
                 let the_loop = which.find(program, pc, Forwards)?;
-                // From the opening bracket, arriving at the head is not yet a turn.
+                // From the opening bracket, the start of the first turn is only one step away, so
+                // the move goes on to the start of the second.
                 let first_goal_delay = u64::from(pc == the_loop.open);
                 (
                     Forwards,
@@ -181,14 +192,14 @@ impl Move {
 
 impl StreamPart {
     /// The index of its last bit, leaving out any beyond the first `known_bits` of the stream.
-    fn last_bit(self, side: StreamKind, known_bits: usize) -> Result<usize, MoveError> {
+    fn last_bit(self, stream: StreamKind, known_bits: usize) -> Result<usize, MoveError> {
         let (index, bits_each) = match self {
             Self::Byte(index) => (index, 8),
             Self::Bit(index) => (index, 1),
         };
-        let known = known_bits.div_ceil(bits_each) as u64;
-        if index >= known {
-            return Err(MoveError::Unreached { side, part: self, known });
+        let known_parts = known_bits.div_ceil(bits_each) as u64;
+        if index >= known_parts {
+            return Err(MoveError::Unreached { side: stream, part: self, known: known_parts });
         }
         Ok(((index as usize + 1) * bits_each).min(known_bits) - 1)
     }
@@ -199,18 +210,19 @@ fn route_for_next(program: &Program, pc: Pc, direction: Direction) -> Route {
     match direction {
         Direction::Forwards => match program.matching_bracket(pc) {
             Some(close) if close > pc => Route::to([close.next()]),
-            _ => Route::over_run(program.ops()[pc.index()..].iter()),
+            _ => Route::over_equal_commands(program.ops()[pc.index()..].iter()),
         },
         Direction::Backwards => match pc.previous().and_then(|last| program.matching_bracket(last))
         {
             Some(open) if open.next() < pc => Route::to([open]),
-            _ => Route::over_run(program.ops()[..pc.index()].iter().rev()),
+            _ => Route::over_equal_commands(program.ops()[..pc.index()].iter().rev()),
         },
     }
 }
 
 impl WhichLoop {
-    /// Outside all loops, the innermost is the one that a step in this direction would enter.
+    /// The loop that is meant at `pc`. Outside all loops, `Innermost` means the one that a step in
+    /// this direction would enter.
     fn find(self, program: &Program, pc: Pc, direction: Direction) -> Result<&Loop, MoveError> {
         let ahead = if direction == Direction::Forwards { Some(pc) } else { pc.previous() };
         let bracket = ahead.filter(|&pc| program.matching_bracket(pc).is_some());

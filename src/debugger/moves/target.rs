@@ -1,7 +1,7 @@
 //! What ends a move in either direction, and how to run a machine until that happens. A move
 //! forwards ends the first time, and a search backwards looks for the last time.
 
-use super::lines::Jump;
+use super::lines::Branch;
 use super::plan::Route;
 use crate::debugger::stops::{Hit, StopFilter, StopPoints, StopReason};
 use crate::debugger::timeline::History;
@@ -15,7 +15,9 @@ use crate::vm::{Blocked, Effect, Machine, Step};
 pub struct MoveTarget {
     /// The move ends when any of these commands is next.
     pub goals: Vec<Pc>,
-    jumps: Vec<Jump>,
+    /// It also ends when a bracket has just gone one of these ways.
+    branches: Vec<Branch>,
+    /// Which kinds of stop end it too.
     filter: StopFilter,
 }
 
@@ -25,6 +27,7 @@ pub enum AdvanceOutcome {
     Stopped(StopReason),
     /// Time ran out, or the traps have to be set again.
     Unfinished,
+    /// The machine is at step `until`.
     ReachedLastStep,
     Blocked(Blocked),
 }
@@ -32,6 +35,7 @@ pub enum AdvanceOutcome {
 /// Which steps could end a move. The others can be skipped without running them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PossibleStops {
+    /// No step before the move's last.
     None,
     /// Only dumps and the first wrong output, which the history has a record of.
     Logged,
@@ -39,8 +43,8 @@ pub enum PossibleStops {
 }
 
 impl From<Route> for MoveTarget {
-    fn from(Route { goals, jumps, filter, .. }: Route) -> Self {
-        Self { goals, jumps, filter }
+    fn from(Route { goals, branches, filter, .. }: Route) -> Self {
+        Self { goals, branches, filter }
     }
 }
 
@@ -51,7 +55,7 @@ impl MoveTarget {
     }
 
     pub fn possible_stops(&self, stops: &StopPoints, history: &History) -> PossibleStops {
-        if !self.goals.is_empty() || !self.jumps.is_empty() {
+        if !self.goals.is_empty() || !self.branches.is_empty() {
             PossibleStops::Any
         } else if !self.obeys_stops() {
             PossibleStops::None
@@ -77,29 +81,30 @@ impl MoveTarget {
     ) -> AdvanceOutcome {
         let from = machine.registers.step;
         let from_pc = machine.registers.pc;
+        // Turns the stop points into traps, which are valid only up to some step.
         let mut armed = stops.arm(self.filter, machine);
         self.add_traps(&mut armed.traps, history);
 
-        let mut last = until.min(armed.valid_until);
-        // An edit can change anything, so conditions are evaluated again there.
+        let mut last_step = until.min(armed.valid_until);
+        // The user's edit of a cell can change any condition, so this ends at the next one.
         if let Some(edit) = history.next_edit(from) {
-            last = last.min(edit);
+            last_step = last_step.min(edit);
         }
-        // At the bracket of a jump, a single step shows which way it goes.
-        let is_at_jump = self.jumps.iter().any(|jump| jump.bracket == from_pc);
-        if is_at_jump {
-            last = last.min(from.plus(1));
+        // At the bracket of a branch, a single step shows which way it goes.
+        let is_at_branch = self.branches.iter().any(|branch| branch.bracket == from_pc);
+        if is_at_branch {
+            last_step = last_step.min(from.plus(1));
         }
 
-        let trapped_effect = match history.advance(machine, last, &armed.traps, deadline) {
+        let trapped_effect = match history.advance(machine, last_step, &armed.traps, deadline) {
             Outcome::Trapped(effect) => Some(effect),
             Outcome::Arrived => None,
             Outcome::OutOfTime => return AdvanceOutcome::Unfinished,
             Outcome::Blocked(blocked) => return AdvanceOutcome::Blocked(blocked),
         };
 
-        let now = &machine.registers;
-        if now.step > from && self.obeys_stops() {
+        let registers = &machine.registers;
+        if registers.step > from && self.obeys_stops() {
             let effect = trapped_effect.unwrap_or(Effect::None);
             let mut hits = stops.hits(self.filter, effect, &armed.when_values, machine);
             if let Some(assertion) = machine.false_assertion(&history.debuggee.program) {
@@ -109,12 +114,12 @@ impl MoveTarget {
                 return AdvanceOutcome::Stopped(StopReason::Hit(hits));
             }
         }
-        let is_at_goal = trapped_effect.is_some() && self.goals.contains(&now.pc);
-        let has_jumped = now.step == from.plus(1)
-            && self.jumps.contains(&Jump { bracket: from_pc, landing: now.pc });
-        if is_at_goal || has_jumped {
+        let is_at_goal = trapped_effect.is_some() && self.goals.contains(&registers.pc);
+        let has_taken_branch = registers.step == from.plus(1)
+            && self.branches.contains(&Branch { bracket: from_pc, landing: registers.pc });
+        if is_at_goal || has_taken_branch {
             AdvanceOutcome::Stopped(StopReason::Arrived)
-        } else if now.step >= until {
+        } else if registers.step >= until {
             AdvanceOutcome::ReachedLastStep
         } else {
             AdvanceOutcome::Unfinished
@@ -123,10 +128,11 @@ impl MoveTarget {
 
     /// Adds the traps for everything but the stop points.
     fn add_traps(&self, traps: &mut Traps, history: &History) {
-        let brackets = self.jumps.iter().map(|jump| jump.bracket);
+        let brackets = self.branches.iter().map(|branch| branch.bracket);
         for pc in self.goals.iter().copied().chain(brackets) {
             traps.breakpoints.insert(pc);
-            // This trap must always fire, even if a conditional breakpoint shares the command.
+            // A conditional breakpoint here may have told the trap to let some values of the cell
+            // pass. For a goal it must always fire.
             traps.passing_values.remove(&pc);
         }
         if self.obeys_stops() {

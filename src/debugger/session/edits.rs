@@ -1,5 +1,7 @@
 //! The methods that change the run: its cells, its pointer, its bit order, its input, or the
 //! example that it uses. Each discards whatever was known about the steps that it changes.
+//!
+//! An *edit* here is the user's change to a cell or to the pointer, and not to the program's text.
 
 use super::Debugger;
 use crate::debugger::analysis::Analyses;
@@ -32,15 +34,15 @@ impl Debugger {
             return Err(EditError::DoesNotFit { max });
         }
         let stored = (value & max) as u32;
-        self.edit(UserEdit::Cell(cell, stored)).map_err(EditError::Fault)?;
+        self.make_edit(UserEdit::Cell(cell, stored)).map_err(EditError::Fault)?;
         Ok(stored)
     }
 
     pub fn set_pointer(&mut self, cell: CellIndex) -> Result<(), Fault> {
-        self.edit(UserEdit::Pointer(cell))
+        self.make_edit(UserEdit::Pointer(cell))
     }
 
-    fn edit(&mut self, edit: UserEdit) -> Result<(), Fault> {
+    fn make_edit(&mut self, edit: UserEdit) -> Result<(), Fault> {
         self.history.edit(&mut self.machine, edit)?;
         self.interrupt();
         self.history_changed();
@@ -76,10 +78,14 @@ impl Debugger {
         self.history.streams.set_expected_output(output);
     }
 
-    /// Input can follow an end of input, as long as the program has not yet seen that end.
+    /// Adds what the user has typed. It can follow an end of input, as long as the program has not
+    /// seen that end by the current step.
     pub fn add_input(&mut self, data: StreamData) -> Result<(), EndAlreadySeen> {
         match self.history.streams.end_seen_at {
-            Some(seen) if seen < self.machine.registers.step => return Err(EndAlreadySeen(seen)),
+            Some(seen_at) if seen_at < self.machine.registers.step => {
+                return Err(EndAlreadySeen(seen_at));
+            }
+            // Only later steps have seen the end, and with more input they will differ.
             Some(_) => {
                 self.history.forget_future(&self.machine);
                 self.history_changed();
@@ -87,6 +93,7 @@ impl Debugger {
             None => {}
         }
         let input = &mut self.history.streams.input;
+        // Records where the typed input begins, unless some was typed before.
         input.typed_from.get_or_insert(input.bits.len());
         self.input_feed.add(Addition::More(data), &mut self.history.streams.input);
         self.input_changed();
@@ -105,13 +112,14 @@ impl Debugger {
             return Ok(());
         }
         self.history.forget_input(&self.machine)?;
-        self.input_feed = InputFeed::new(None);
+        self.input_feed = InputFeed::without_pipe();
         self.interrupt();
         self.history_changed();
         Ok(())
     }
 
-    /// Boolshit's input only picks a string, so it can be changed at any step.
+    /// Replaces a Boolshit program's input. The program never reads that: it only picks one of the
+    /// strings on the final tape, so it can be changed at any step.
     pub fn replace_input(&mut self, data: StreamData) {
         debug_assert!(self.program().is_boolshit());
         self.history.streams.input = Input::complete(data);
@@ -146,7 +154,7 @@ impl Debugger {
     pub fn open_example(&mut self, index: usize) {
         let Example { input, expected, .. } = self.examples[index].clone();
         self.history.streams.input = Input::complete(input);
-        self.input_feed = InputFeed::new(None);
+        self.input_feed = InputFeed::without_pipe();
         self.history.streams.set_expected_output(expected);
         // The results do not depend on which example is open, so they outlive the restart.
         let example_results = std::mem::take(&mut self.analyses.example_results);

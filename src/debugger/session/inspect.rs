@@ -1,5 +1,8 @@
 //! The methods that describe the current step: the program, the machine, the input and output so
 //! far, and how that output compares with what is expected.
+//!
+//! A *verdict* is how a run has turned out, such as a pass, wrong output or a fault. A *notice* is
+//! a sign of a possible mistake in the program.
 
 use std::mem::discriminant;
 
@@ -55,11 +58,12 @@ impl Debugger {
         &self.streams().dumps()[..self.machine.registers.dumps]
     }
 
-    /// Why the latest move ended.
+    /// Why the latest move ended. `None` before the first, and until the latest has ended.
     pub fn last_stop(&self) -> Option<&StopReason> {
-        self.last_stop.as_ref()
+        self.last_stop_reason.as_ref()
     }
 
+    /// Whether input comes from a pipe, so that the user is not asked for it.
     pub fn is_input_piped(&self) -> bool {
         self.input_feed.is_piped()
     }
@@ -83,23 +87,23 @@ impl Debugger {
     }
 
     pub fn state(&self) -> State {
-        let now = &self.machine.registers;
+        let registers = &self.machine.registers;
         let status = self.status();
-        let next = (status != Status::Halted).then_some(now.pc);
-        let original = next
+        let next = (status != Status::Halted).then_some(registers.pc);
+        let original_position = next
             .zip(self.original())
             .map(|(pc, original)| original.program.position(original.translation.original_of(pc)));
         State {
             status,
-            step: now.step,
+            step: registers.step,
             next,
-            original,
-            pointer: now.pointer,
+            original: original_position,
+            pointer: registers.pointer,
             cell: self.machine.cell(),
-            input_bits: now.input_bits,
-            output_bits: now.output_bits,
+            input_bits: registers.input_bits,
+            output_bits: registers.output_bits,
             turns: self.machine.open_turns(self.program()).to_vec(),
-            dumps: now.dumps,
+            dumps: registers.dumps,
             comparison: self.comparison(),
         }
     }
@@ -111,6 +115,7 @@ impl Debugger {
             self.check_negative_cell(),
             Notice::check_reads_past_the_end(&self.machine, self.program()),
         ];
+        // `discriminant` compares only the variants, and not what they hold.
         let is_new = |notice: &Notice| {
             self.reported_notices
                 .iter()
@@ -121,9 +126,11 @@ impl Debugger {
         Some(notice)
     }
 
+    /// The notice for a move that has ended at a `#` which stands among the words of a comment.
     fn check_hash_in_prose(&self) -> Option<Notice> {
         let dump = self.dumps().last()?;
-        let has_stopped_at_dump = self.last_stop.as_ref().is_some_and(StopReason::is_at_dump);
+        let has_stopped_at_dump =
+            self.last_stop_reason.as_ref().is_some_and(StopReason::is_at_dump);
         (has_stopped_at_dump && self.program().is_hash_in_prose(dump.pc))
             .then_some(Notice::HashMayBeComment)
     }
@@ -162,44 +169,45 @@ impl Debugger {
 
     /// The state of the input and output at the current step.
     pub fn stream_state(&self) -> StreamState {
-        let stage = match self.status() {
+        let run_progress = match self.status() {
             Status::Halted => RunProgress::Halted,
             Status::Fault(_) => RunProgress::Faulted,
             Status::Paused | Status::NeedsInput => RunProgress::Unfinished,
         };
-        self.stream_state_at(self.machine.registers, stage)
+        self.stream_state_at(self.machine.registers, run_progress)
     }
 
     /// The state of the input and output at the furthest step that has been reached.
     pub fn furthest_stream_state(&self) -> StreamState {
-        let stage = if self.history.fault_step().is_some() {
+        let run_progress = if self.history.fault_step().is_some() {
             RunProgress::Faulted
         } else if self.history.end().is_some() {
             RunProgress::Halted
         } else {
             RunProgress::Unfinished
         };
-        self.stream_state_at(self.history.furthest_registers(), stage)
+        self.stream_state_at(self.history.furthest_registers(), run_progress)
     }
 
-    fn stream_state_at(&self, registers: Registers, stage: RunProgress) -> StreamState {
+    fn stream_state_at(&self, registers: Registers, run_progress: RunProgress) -> StreamState {
         let expectation = self.streams().expectation();
-        let comparison = expectation.map(|expected| expected.compare(registers.output_bits, stage));
-        StreamState { registers, stage, comparison }
+        let comparison =
+            expectation.map(|expected| expected.compare(registers.output_bits, run_progress));
+        StreamState { registers, stage: run_progress, comparison }
     }
 
-    /// The step that writes the first wrong output, once the look ahead has found it.
+    /// The step that writes the first wrong output, once the background run ahead has found it.
     pub fn wrong_output_step(&self) -> Option<Step> {
         self.analyses.lookahead.wrong_output_step(&self.history)
     }
 
     /// How the run has turned out, if it ends at the current step or its output has gone wrong.
     pub fn verdict(&self) -> Option<Verdict> {
-        let obstacle = self.machine.why_blocked(self.program(), self.streams());
+        let blocked = self.machine.why_blocked(self.program(), self.streams());
         Verdict::decide(
             &self.machine,
             self.program(),
-            obstacle,
+            blocked,
             self.streams(),
             self.history.step_limit(),
         )

@@ -1,7 +1,8 @@
 //! The methods that start a job, which is a move or the answering of a [`Question`], and those that
 //! read the answers. The work itself is done in [`super::poll`].
 //!
-//! A *jump* is a move whose starting step is recorded, so that the user can return to it.
+//! A *jump* is a move whose starting step is put on the *jump list*, so that the user can return to
+//! it.
 
 use std::time::Duration;
 
@@ -19,7 +20,8 @@ use crate::vm::CellIndex;
 pub enum Question {
     /// How often each command has run.
     Profile,
-    /// The same profile, which the front end is going to sum by statement.
+    /// The same profile, which the front end is going to sum by *statement*: a comment in which a
+    /// compiler says what some lines of code are for.
     Statements,
     /// What a Boolshit program's answer is.
     Proof,
@@ -38,7 +40,8 @@ pub enum Question {
 pub struct NoJump;
 
 impl Debugger {
-    /// Starts a move. Most count as jumps, but not single steps, nor the short runs of playback.
+    /// Starts a move. Most count as jumps, but not single steps, nor `ContinueFor`, which the
+    /// screen repeats to animate a run.
     pub fn start_move(&mut self, movement: Move) -> Result<(), MoveError> {
         self.start_move_without_jump(movement)?;
         if !matches!(movement, Move::Steps(_, ..=1) | Move::ContinueFor(..)) {
@@ -49,7 +52,8 @@ impl Debugger {
 
     /// Whether there is a line of code below the next command's line, or for `Backwards`, above it.
     pub fn has_line_beyond(&self, direction: Direction) -> bool {
-        let lines = Lines { program: self.program(), dumps: self.history.streams.dump_policy };
+        let lines =
+            Lines { program: self.program(), dump_policy: self.history.streams.dump_policy };
         match direction {
             Direction::Forwards => lines.has_code_below(self.machine.registers.pc),
             Direction::Backwards => lines.has_code_above(self.machine.registers.pc),
@@ -72,15 +76,17 @@ impl Debugger {
     pub fn start_move_without_jump(&mut self, movement: Move) -> Result<(), MoveError> {
         let now = self.machine.registers.step;
         let mut job = MoveJob::new(movement, &self.machine, &mut self.history, &self.stops)?;
+        // A false assertion at the current step must be reported before a move goes past it.
         if self.unreported_false_assertion().is_some() {
             job.end_at_once_if_it_obeys_stops(now);
         }
-        // A run that is proved to repeat comes to the same commands again, but not always with the
-        // same values. So the proof says nothing about any stop but an unconditional breakpoint.
+        // A Boolshit run that is proved to repeat reaches no new command, so a move can give up.
+        // The cells' values may still differ, so that is safe only if every stop is an
+        // unconditional breakpoint.
         let is_unconditional_breakpoint = |point: &StopPoint| {
             matches!(point.kind, StopKind::Break(_)) && point.condition.is_none()
         };
-        if let Some(step) = self.analyses.proof.repeats_by(now)
+        if let Some(step) = self.analyses.proof.last_step_with_new_command(now)
             && self.session_options.endless_moves == EndlessMoves::GivenUp
             && self.stops.points.iter().all(is_unconditional_breakpoint)
             && self.program().assertions().is_empty()
@@ -88,7 +94,7 @@ impl Debugger {
             job.give_up_on_goals_at(step);
         }
         self.start_job(Job::Move(job));
-        self.last_stop = None;
+        self.last_stop_reason = None;
         Ok(())
     }
 
@@ -136,7 +142,7 @@ impl Debugger {
         self.analyses.profiler.profile()
     }
 
-    /// The same profile, but only while profiling is live.
+    /// The same profile, but only while it is being kept up to date with the current step.
     pub fn live_profile(&self) -> Option<&Profile> {
         if self.profiling == Profiling::Live { self.profile() } else { None }
     }
@@ -154,13 +160,14 @@ impl Debugger {
         self.analyses.proof.answer()
     }
 
-    /// Which cells are proved final so far, whether or not the answer is among them.
+    /// Which cells are proved never to change again, whether or not the answer is among them.
     pub fn proof(&self) -> Option<&Proof> {
         self.analyses.proof.proof()
     }
 
-    /// The drift of the running loop that has `depth` loops round it. `None` until it is worked
-    /// out.
+    /// How far the pointer has drifted in the running loop that has `depth` loops round it, from
+    /// its entry to the start of this turn. `None` until it is worked out, or if there is no such
+    /// loop.
     pub fn drift(&self, depth: u32) -> Option<Drift> {
         self.analyses.drifts.drift(depth as usize, &self.machine, self.program())
     }

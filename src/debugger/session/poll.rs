@@ -4,9 +4,9 @@
 //! works on the job, or works on a *background task*. That is an [`Analysis`] which nobody has
 //! asked for yet.
 //!
-//! Every kind of long work has a method `work`, which takes a deadline last and returns by about
-//! then. A move or a search returns `Some` once it has an outcome. An analysis keeps its results,
-//! and has `is_done`.
+//! Each kind of long work has a method that takes a deadline last and returns by about then. It is
+//! called `work`, except in the search for repairs, where it is `poll`. A move or a search returns
+//! `Some` once it has an outcome. An analysis keeps its results, and has `is_done`.
 
 use std::time::Duration;
 
@@ -26,6 +26,7 @@ use crate::repair::{Problem, ProgressCount, Search};
 const READ_AHEAD_BITS: usize = 4096 * 8;
 /// The longest wait for a pipe while there is other work to do.
 const SHORT_PIPE_WAIT: Duration = Duration::from_millis(1);
+/// How long the caller may sleep while there is only a pipe to wait for.
 const PIPE_POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 impl Debugger {
@@ -43,7 +44,7 @@ impl Debugger {
     pub fn poll_timeout(&self) -> Option<Duration> {
         if self.has_work_ready() {
             Some(Duration::ZERO)
-        } else if self.needs_pipe() || self.should_read_ahead() {
+        } else if self.needs_pipe() || self.should_read_pipe_ahead() {
             Some(PIPE_POLL_INTERVAL)
         } else if self.session_options.file_saves == FileSaves::Followed {
             self.reloader.as_ref().map(Reloader::poll_interval)
@@ -65,7 +66,8 @@ impl Debugger {
         Event::Worked
     }
 
-    /// How far the job has got, or with no job, the live profile while it is catching up.
+    /// How far the job has got. With no job, how far the live profile has got in catching up with
+    /// the current step, or `None` if it is not behind.
     pub fn progress(&self) -> Option<Progress> {
         let now = self.machine.registers.step;
         let Some(job) = &self.job else {
@@ -110,7 +112,7 @@ impl Debugger {
             if !self.is_analysis_done(Analysis::Proof) {
                 return Some(Analysis::Proof);
             }
-            // Boolshit writes no output, so looking ahead could only find the end of the run.
+            // Boolshit writes no output, so running ahead is of use only if the run has an end.
             if !self.analyses.proof.proves_termination() {
                 return None;
             }
@@ -157,13 +159,14 @@ impl Debugger {
         Progress { activity, step }
     }
 
+    /// Does one slice of the job, and keeps the job if it is unfinished.
     fn work_on_job(&mut self, deadline: Instant) -> Event {
         let Some(mut job) = self.job.take() else { return Event::Idle };
         let event = match &mut job {
             Job::Move(job) => self.work_on_move(job, deadline),
-            Job::Analysis(analysis, when_done) => {
+            Job::Analysis(analysis, event_when_done) => {
                 self.work_on_analysis(*analysis, deadline);
-                self.is_analysis_done(*analysis).then(|| when_done.clone())
+                self.is_analysis_done(*analysis).then(|| event_when_done.clone())
             }
             Job::CellHistory(search) => {
                 search.work(&mut self.history, deadline).map(Event::CellHistory)
@@ -212,6 +215,7 @@ impl Debugger {
             };
         if let StopReason::Hit(hits) = &mut reason {
             self.stops.count_hits(hits);
+            // The hits that are left may only be reported, or may all have been ignored.
             if self.stops.are_report_only(hits) {
                 if !job.is_at_goal(&self.machine) {
                     job.resume_after_hit(&self.machine, &mut self.history, &self.stops);
@@ -224,10 +228,10 @@ impl Debugger {
         }
         let reason = self.refine_stop_reason(reason, job);
         let now = self.machine.registers.step;
-        let is_reported =
+        let is_assertion_reported =
             reason.is_at_false_assertion() || self.reported_assertion_step == Some(now);
-        self.reported_assertion_step = is_reported.then_some(now);
-        self.last_stop = Some(reason.clone());
+        self.reported_assertion_step = is_assertion_reported.then_some(now);
+        self.last_stop_reason = Some(reason.clone());
         Some(Event::Stopped(reason))
     }
 
@@ -241,6 +245,7 @@ impl Debugger {
         if let Some(false_assertion) = false_assertion {
             return false_assertion;
         }
+        // A move forwards may have arrived just where the run ends, which is worth saying.
         if reason != StopReason::Arrived || !matches!(job, MoveJob::Forwards(_)) {
             return reason;
         }
@@ -259,7 +264,7 @@ impl Debugger {
             && (self.is_waiting_for_input || self.input_feed.is_draining_pipe())
     }
 
-    fn should_read_ahead(&self) -> bool {
+    fn should_read_pipe_ahead(&self) -> bool {
         let input = &self.streams().input;
         let is_running_low =
             !input.ended && input.bits.len() < self.machine.registers.input_bits + READ_AHEAD_BITS;
@@ -270,7 +275,7 @@ impl Debugger {
 
     /// Reads the pipe if that is due. Returns `None` if the input has not changed.
     fn poll_pipe(&mut self, deadline: Instant) -> Option<Event> {
-        if !self.needs_pipe() && !self.should_read_ahead() {
+        if !self.needs_pipe() && !self.should_read_pipe_ahead() {
             return None;
         }
         // Other work gets its time too, while the pipe has nothing.

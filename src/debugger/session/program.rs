@@ -3,6 +3,8 @@
 //!
 //! A `#` normally dumps some cells. Many programs use it to begin a comment instead, and there it
 //! can be *muted*: it is still a step, but dumps nothing.
+//!
+//! The program that runs may be a translation of the one in the file, which is then its *original*.
 
 use std::path::Path;
 
@@ -25,7 +27,7 @@ impl Debugger {
         self.reloader.as_ref().map(|reloader| &*reloader.path)
     }
 
-    /// Where the next command is in the file, or what it was translated from.
+    /// Where in the file the next command is, or in a translation, the command that it came from.
     pub fn offset_in_file(&self) -> Offset {
         let pc = self.machine.registers.pc;
         let pc_in_file =
@@ -42,13 +44,15 @@ impl Debugger {
     /// Watches this file for saves from now on. Call it after saving the program there.
     pub fn watch_file(&mut self, path: &Path, encoding: Encoding) {
         let dialect = self.file_program().dialect();
-        let is_new = self.file() != Some(path);
-        let load = &mut self.history.debuggee.options.load;
-        // An encoding that was named is no longer right if the text has been converted.
-        load.encoding = load.encoding.and(Some(encoding));
-        if is_new {
-            // The new name's ending could suggest another language.
-            load.dialect = Some(dialect);
+        let is_new_path = self.file() != Some(path);
+        let load_options = &mut self.history.debuggee.options.load;
+        // Saving may have converted the text, so an encoding that the user chose is replaced.
+        if load_options.encoding.is_some() {
+            load_options.encoding = Some(encoding);
+        }
+        if is_new_path {
+            // Fixes the language, since the new name's extension could suggest another.
+            load_options.dialect = Some(dialect);
             let host = self.host;
             let reloader =
                 self.reloader.get_or_insert_with(|| Reloader::new(path.to_owned(), host));
@@ -64,7 +68,8 @@ impl Debugger {
     /// text is ignored: that is read only when the file is saved.
     pub fn load_text(&mut self, text: &str) -> Result<(), OpenError> {
         let old = &self.history.debuggee;
-        let revision = Revision::new(self.open_text(text, old.options)?, old.clone(), None);
+        let new_input = None;
+        let revision = Revision::new(self.open_text(text, old.options)?, old.clone(), new_input);
         self.apply_revision(revision);
         Ok(())
     }
@@ -81,6 +86,7 @@ impl Debugger {
         options.load.dialect = Some(program.dialect());
         options.load.encoding = Some(Encoding::utf8());
         let mut opened = options.open(&SourceFile::new(name, text))?;
+        // The language and encoding above were for this text only, and not for later loads.
         opened.debuggee.options = chosen_options;
         Ok(opened)
     }
@@ -90,7 +96,8 @@ impl Debugger {
         self.history.debuggee.file_program()
     }
 
-    /// Applies a save of the file, if one has been loaded. Returns `None` if there is none.
+    /// Applies a save of the file, once its text has been parsed. Returns `None` until then, and
+    /// while saves are ignored.
     pub(super) fn poll_reload(&mut self) -> Option<Event> {
         let reloader = self.reloader.as_mut()?;
         if self.session_options.file_saves == FileSaves::Ignored {
@@ -101,13 +108,14 @@ impl Debugger {
         Some(outcome.map_or_else(Event::NotReloaded, |revision| self.apply_revision(revision)))
     }
 
+    /// Switches to a newly loaded text, and restarts the run unless only comments have changed.
     fn apply_revision(&mut self, revision: Revision) -> Event {
         let Some(change) = revision.change else { return Event::SourceUnchanged };
         let lost = self.move_breakpoints(&revision);
         let Revision { opened: LoadedDebuggee { debuggee, notices, .. }, input, .. } = revision;
         if let Some(input) = input {
             self.history.streams.input = input;
-            self.input_feed = InputFeed::new(None);
+            self.input_feed = InputFeed::without_pipe();
         }
         match change {
             SourceChange::Comments => self.replace_equivalent_program(debuggee),
@@ -138,9 +146,9 @@ impl Debugger {
 
     /// Switches to a program with the same commands and rules, so that the run stays as it is.
     fn replace_equivalent_program(&mut self, debuggee: Debuggee) {
-        // A search for repairs would give positions in the old text.
+        // Abandons any search for repairs, which would give positions in the old text.
         self.job.take_if(|job| matches!(job, Job::Repairs { .. }));
-        // Assertions are in the comments, and decide whether an example passes.
+        // Assertions are in the comments and can fail an example, so the examples must run again.
         if !debuggee.program.assertions().is_empty() || !self.program().assertions().is_empty() {
             self.analyses.example_results = Default::default();
         }
@@ -156,7 +164,7 @@ impl Debugger {
         self.history.restart_with(debuggee);
         self.history_changed();
         self.machine = self.history.machine_at_checkpoint(Step::START);
-        self.last_stop = None;
+        self.last_stop_reason = None;
         self.reported_notices.clear();
         self.marks.forget_jumps();
     }
@@ -179,8 +187,8 @@ impl Debugger {
 
     /// The reason to stop, if an assertion is false at the current step.
     pub(super) fn false_assertion(&self) -> Option<StopReason> {
-        let found = self.machine.false_assertion(self.program())?;
-        Some(StopReason::Hit(vec![Hit::FalseAssertion(found)]))
+        let assertion = self.machine.false_assertion(self.program())?;
+        Some(StopReason::Hit(vec![Hit::FalseAssertion(assertion)]))
     }
 
     /// The same, unless it has been reported. A move notices only the assertions that it arrives
@@ -192,8 +200,8 @@ impl Debugger {
         self.false_assertion()
     }
 
-    /// Mutes the `#`s if they plainly begin comments, and returns whether they do. Those in a
-    /// compiler's output would soon fill the memory with dumps. Call it before the first move.
+    /// Mutes the `#`s if they plainly begin comments, and returns whether they do. Otherwise those
+    /// in a compiler's output would soon fill the memory with dumps. Call it before the first move.
     pub fn mute_comment_hashes(&mut self) -> bool {
         let are_comments = self.program().has_hashes_for_comments();
         if are_comments {

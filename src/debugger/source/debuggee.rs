@@ -56,7 +56,7 @@ pub struct DebuggeeOptions {
     pub rules: RuleOptions,
     /// The language to translate a Brainfuck program to.
     pub translation: Option<Dialect>,
-    /// Finds the options on a `#!` line. Only the command line knows how they are spelt.
+    /// Finds the options on a `#!` line. It is passed in, because only `cli` knows the flags.
     pub read_shebang: Option<fn(&str) -> Vec<ShebangOption>>,
 }
 
@@ -64,15 +64,16 @@ pub struct DebuggeeOptions {
 pub struct ShebangOption {
     /// The option as it is spelt there.
     pub written: String,
-    /// `None` if it cannot be understood.
+    /// What it chooses. `None` if it cannot be understood.
     pub meaning: Option<(LoadOptions, RuleOptions)>,
 }
 
 /// A file that has been loaded: the debuggee, and what else was found on the way.
 pub struct LoadedDebuggee {
     pub debuggee: Debuggee,
-    /// What followed the `!` that ended the program.
+    /// The input that a file can hold after a `!`, which ends its program. `None` with no `!`.
     pub inline_input: Option<Vec<u8>>,
+    /// What the user should be told about how the file was read.
     pub notices: Vec<LoadNotice>,
 }
 
@@ -101,15 +102,16 @@ impl DebuggeeOptions {
     }
 
     /// Loads a file. Options on its `#!` line fill in those that the user has not chosen. If the
-    /// result is refused, the whole line is ignored. A notice says which of its options were used.
+    /// merged options do not suit the program, the whole line is ignored. A notice says which of
+    /// its options were used.
     pub fn open(self, file: &SourceFile) -> Result<LoadedDebuggee, OpenError> {
-        let on_shebang = self.read_shebang.zip(file.shebang()).map(|(read, line)| read(&line));
+        let shebang_options = self.read_shebang.zip(file.shebang()).map(|(read, line)| read(&line));
         let mut merged = self;
         let mut used = Vec::new();
         let mut unused = Vec::new();
-        for ShebangOption { written, meaning } in on_shebang.unwrap_or_default() {
+        for ShebangOption { written: spelling, meaning } in shebang_options.unwrap_or_default() {
             let Some((load, rules)) = meaning else {
-                unused.push(written);
+                unused.push(spelling);
                 continue;
             };
             let load = merged.load.or(load);
@@ -117,10 +119,10 @@ impl DebuggeeOptions {
             if load != merged.load || rules != merged.rules {
                 merged.load = load;
                 merged.rules = rules;
-                used.push(written);
+                used.push(spelling);
             }
         }
-        let mut opened = match merged.open_ignoring_shebang(file) {
+        let outcome = match merged.open_ignoring_shebang(file) {
             Err(
                 OpenError::Load(LoadError::Inapplicable(_))
                 | OpenError::TranslationLacks(_)
@@ -130,7 +132,8 @@ impl DebuggeeOptions {
                 self.open_ignoring_shebang(file)
             }
             outcome => outcome,
-        }?;
+        };
+        let mut opened = outcome?;
         if !used.is_empty() || !unused.is_empty() {
             opened.notices.insert(0, LoadNotice::Shebang { used, unused });
         }
@@ -141,15 +144,16 @@ impl DebuggeeOptions {
     fn open_ignoring_shebang(self, file: &SourceFile) -> Result<LoadedDebuggee, OpenError> {
         let loaded = load(file, self.load).map_err(OpenError::Load)?;
         let program = loaded.program;
-        // With a translation to Boolfuck the bit order is for that, and the original would refuse
-        // it.
+        // A bit order is an error for Brainfuck. With a translation to Boolfuck it is meant for the
+        // translation, so it is left out here and set below.
         let bit_order =
             if self.translation == Some(Dialect::Boolfuck) { None } else { self.rules.bit_order };
         let rules = RuleOptions { bit_order, ..self.rules }.apply(program.dialect());
-        let rules = rules.map_err(|refusal| OpenError::Load(LoadError::Inapplicable(refusal)))?;
+        let rules =
+            rules.map_err(|inapplicable| OpenError::Load(LoadError::Inapplicable(inapplicable)))?;
         let mut debuggee = match self.translation {
             None => Debuggee { rules, ..Debuggee::from(Arc::new(program)) },
-            Some(target) => self.translate_debuggee(program, &rules, target)?,
+            Some(target_dialect) => self.translate_debuggee(program, &rules, target_dialect)?,
         };
         debuggee.rules.bit_order = self.rules.bit_order.unwrap_or_default();
         let mut notices = loaded.notices;
@@ -163,19 +167,21 @@ impl DebuggeeOptions {
         self,
         program: Program,
         rules: &Rules,
-        target: Dialect,
+        target_dialect: Dialect,
     ) -> Result<Debuggee, OpenError> {
         if program.dialect() != Dialect::Brainfuck {
             return Err(OpenError::NotBrainfuck(program.dialect()));
         }
-        if target == Dialect::Boolfuck && program.syntax().assertions == Assertions::Checked {
+        if target_dialect == Dialect::Boolfuck && program.syntax().assertions == Assertions::Checked
+        {
             return Err(OpenError::AssertionsOnBits);
         }
-        let mut translation = translate(&program, target).map_err(OpenError::Untranslatable)?;
+        let mut translation =
+            translate(&program, target_dialect).map_err(OpenError::Untranslatable)?;
         let translated = translation.take_program(program.source().name());
         Ok(Debuggee {
             program: Arc::new(translated.map_err(OpenError::Untranslatable)?),
-            rules: translated_rules(rules, self.rules.tape_limit, target)
+            rules: translated_rules(rules, self.rules.tape_limit, target_dialect)
                 .map_err(OpenError::TranslationLacks)?,
             original: Some(Arc::new(Original {
                 program: Arc::new(program),

@@ -16,12 +16,12 @@ use crate::lang::LoadNotice;
 use crate::source::{Position, SourceFile};
 use crate::vm::{FormatError, Input, InputDecoder};
 
-const WATCH_INTERVAL: Duration = Duration::from_millis(100);
-const LOADING_INTERVAL: Duration = Duration::from_millis(20);
+const FILE_CHECK_INTERVAL: Duration = Duration::from_millis(100);
+const POLL_INTERVAL_WHILE_LOADING: Duration = Duration::from_millis(20);
 
 pub struct Reloader {
     pub path: PathBuf,
-    /// For a session whose input is whatever follows a `!` in the file.
+    /// `Some` if the session's input is whatever follows a `!` in the file.
     pub inline_input: Option<InlineInput>,
     host: &'static dyn Host,
     /// The file's metadata when it was last loaded.
@@ -29,7 +29,8 @@ pub struct Reloader {
     /// The file's metadata when it was last checked.
     latest_info: FileInfo,
     checked_at: Instant,
-    /// Parsing cannot stop halfway, and a large file takes seconds, so a worker does it.
+    /// Receives the save that is being loaded, if one is. Parsing cannot stop halfway and can take
+    /// seconds, so the host runs it on another thread if it can.
     loading: Option<Receiver<Result<Revision, ReloadError>>>,
 }
 
@@ -46,12 +47,14 @@ pub struct InlineInput {
 pub struct Reloaded {
     pub change: SourceChange,
     pub notices: Vec<LoadNotice>,
+    /// The breakpoints that have been removed.
     pub lost: Vec<LostBreakpoint>,
 }
 
 /// A breakpoint that was removed, because its command is not in the new text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LostBreakpoint {
+    /// Where it was in the old text.
     pub position: Position,
     pub condition: Option<Expr>,
 }
@@ -62,6 +65,7 @@ pub enum ReloadError {
     /// The new text has no commands. A file is briefly empty while it is being rewritten, and
     /// loading it then would lose every breakpoint.
     NoCommands,
+    /// What follows the `!` is not in the chosen input format.
     Input(FormatError),
 }
 
@@ -80,18 +84,20 @@ impl Reloader {
         }
     }
 
+    /// How long the caller may sleep before it calls [`Self::poll`] again.
     pub fn poll_interval(&self) -> Duration {
-        if self.loading.is_some() { LOADING_INTERVAL } else { WATCH_INTERVAL }
+        if self.loading.is_some() { POLL_INTERVAL_WHILE_LOADING } else { FILE_CHECK_INTERVAL }
     }
 
     /// Drops a save that is being loaded. It counts as a new one when the file is next checked.
     pub fn abandon(&mut self) {
         if self.loading.take().is_some() {
+            // The file's real metadata will differ from this, and so look like a new save.
             self.loaded_info = FileInfo::default();
         }
     }
 
-    /// The outcome of a save, once there is one. It never waits.
+    /// The new text of a save and how it differs from `old`, once it is loaded. `None` until then.
     pub fn poll(&mut self, old: &Debuggee) -> Option<Result<Revision, ReloadError>> {
         if self.loading.is_none() && self.detect_save() {
             let (sender, receiver) = channel();
@@ -113,19 +119,21 @@ impl Reloader {
     /// Whether there is a new save to load. Saving takes several writes, so a save counts only once
     /// two checks in a row find the same metadata.
     fn detect_save(&mut self) -> bool {
-        if self.checked_at.elapsed() < WATCH_INTERVAL {
+        if self.checked_at.elapsed() < FILE_CHECK_INTERVAL {
             return false;
         }
         self.checked_at = Instant::now();
-        let before = std::mem::replace(&mut self.latest_info, self.host.file_info(&self.path));
-        let is_saved = before == self.latest_info && before != self.loaded_info;
-        if is_saved {
-            self.loaded_info = before;
+        let previous_info =
+            std::mem::replace(&mut self.latest_info, self.host.file_info(&self.path));
+        let is_new_save = previous_info == self.latest_info && previous_info != self.loaded_info;
+        if is_new_save {
+            self.loaded_info = previous_info;
         }
-        is_saved
+        is_new_save
     }
 }
 
+/// Reads and parses the saved file, and compares it with the old program and its input.
 fn load(
     path: &Path,
     host: &dyn Host,

@@ -8,7 +8,7 @@ use crate::lang::{Pc, Program};
 use crate::source::{Offset, Position, Source};
 use crate::vm::Input;
 
-/// A line that moved further than this is not looked for.
+/// How many lines up and down a line that has moved is looked for.
 const NEARBY_LINES: u32 = 200;
 
 /// What differs in the new text, which decides what happens to the run.
@@ -41,11 +41,11 @@ impl Revision {
     pub fn new(opened: LoadedDebuggee, previous: Debuggee, input: Option<Input>) -> Self {
         let old = previous.program;
         let new = &opened.debuggee.program;
-        let before = old.source().text().bytes();
-        let after = new.source().text().bytes();
+        let old_bytes = old.source().text().bytes();
+        let new_bytes = new.source().text().bytes();
         let is_same = |(old, new): &(u8, u8)| old == new;
-        let common_prefix = before.clone().zip(after.clone()).take_while(is_same).count();
-        let common_suffix = before.rev().zip(after.rev()).take_while(is_same).count();
+        let common_prefix = old_bytes.clone().zip(new_bytes.clone()).take_while(is_same).count();
+        let common_suffix = old_bytes.rev().zip(new_bytes.rev()).take_while(is_same).count();
         let runs_the_same = (old.dialect(), old.ops(), previous.rules)
             == (new.dialect(), new.ops(), opened.debuggee.rules);
         let is_same_source = || {
@@ -63,7 +63,8 @@ impl Revision {
         Self { opened, change, input, runs_the_same, old, common_prefix, common_suffix }
     }
 
-    /// The new command that corresponds to an old one, if there is any.
+    /// The new command that corresponds to an old one: the first at or after the place that it has
+    /// moved to. `None` if no command is there or later.
     pub fn map_command(&self, pc: Pc) -> Option<Pc> {
         if self.runs_the_same {
             return Some(pc);
@@ -72,23 +73,24 @@ impl Revision {
         let new = &self.opened.debuggee.program;
         let offset = old.offset(pc).index();
         let from_end = old.source().end().index() - offset;
-        let moved = if offset < self.common_prefix {
+        let new_offset = if offset < self.common_prefix {
             Offset::new(offset)
         } else if from_end <= self.common_suffix {
             Offset::new(new.source().end().index() - from_end)
         } else {
             new.source().offset(find_moved_line(old.position(pc), old.source(), new.source()))
         };
-        Some(new.command_at_or_after(moved)).filter(|&pc| pc < new.end())
+        Some(new.command_at_or_after(new_offset)).filter(|&pc| pc < new.end())
     }
 }
 
 /// Guesses where a position in the changed part of the text has gone: to the nearest line with
-/// the same text, or else nowhere, so that it keeps its line and column.
+/// the same text. If there is none, it keeps its line and column.
 fn find_moved_line(position: Position, old: &Source, new: &Source) -> Position {
     let text = old.slice(old.line(position.line));
     let nearby = (0..NEARBY_LINES)
         .flat_map(|distance| [position.line + distance, position.line.saturating_sub(distance)]);
+    // Lines are counted from 1.
     let line = nearby.filter(|&line| line > 0).find(|&line| new.slice(new.line(line)) == text);
     Position { line: line.unwrap_or(position.line), ..position }
 }

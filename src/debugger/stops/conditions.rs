@@ -6,8 +6,8 @@
 //! every operator gives the range that its result may lie in. The condition is *certain* if the
 //! result is only 0, or does not include 0. The widest ranges for which it is certain become a last
 //! step and a *pointer guard*, which is a trap that fires when the pointer leaves a range. Each
-//! cell or count that the evaluation relied on gets a trap too. Until one of those fires, the
-//! condition cannot change. Then it is evaluated exactly, and new traps are made.
+//! cell, or count of input or output, that the evaluation relied on gets a trap too. Until one of
+//! those fires, the condition cannot change. Then it is evaluated exactly, and new traps are made.
 //!
 //! For example, take `pointer > 100 && cell[3] == 0`, with the pointer at 5. If cell 3 holds 0, the
 //! condition is certainly false for any pointer up to 100, without reading the cell. So the only
@@ -81,14 +81,14 @@ pub fn add_condition_traps(condition: &Node, machine: &Machine, traps: &mut Trap
         is_certain(ValueRange::exactly(pointer), ValueRange::new(step, step + more))
     });
     let steps = ValueRange::new(step, step + more_steps);
-    let cells_left = largest_passing(POINTER_BOUND + pointer, |more| {
+    let cells_to_the_left = largest_passing(POINTER_BOUND + pointer, |more| {
         is_certain(ValueRange::new(pointer - more, pointer), steps)
     });
-    let low = pointer - cells_left;
-    let cells_right = largest_passing(POINTER_BOUND - pointer, |more| {
+    let low = pointer - cells_to_the_left;
+    let cells_to_the_right = largest_passing(POINTER_BOUND - pointer, |more| {
         is_certain(ValueRange::new(low, pointer + more), steps)
     });
-    let high = pointer + cells_right;
+    let high = pointer + cells_to_the_right;
     let pointers = ValueRange::new(low, high);
 
     // One more evaluation adds the traps for the cells and counts that it relies on.
@@ -99,6 +99,7 @@ pub fn add_condition_traps(condition: &Node, machine: &Machine, traps: &mut Trap
         traps.pointer_guard =
             Some(traps.pointer_guard.map_or(guard, |other| other.intersection(guard)));
     }
+    // The first step at which the condition may differ.
     Step(steps.high.cast_unsigned()).plus(1)
 }
 
@@ -119,6 +120,7 @@ pub fn false_cell_values(condition: &Node, machine: &Machine) -> Option<RangeInc
             traps: Some(&mut needed_traps),
         };
         let truth = evaluator.evaluate(condition).and_then(ValueRange::truth);
+        // If it needs a trap, it relies on some other cell or count, which may change.
         truth == Some(false) && needed_traps.is_empty()
     };
     if !is_always_false(value, value) {
@@ -199,6 +201,7 @@ impl RangeEvaluator<'_> {
         }
         let indices = self.evaluate(index)?;
         let tape = &self.machine.tape;
+        // It could be any of several cells, so it could hold anything, and needs no trap.
         if !indices.is_exact() {
             return Some(ValueRange::new(0, tape.width().max().into()));
         }
@@ -222,7 +225,7 @@ fn apply_unary(operator: Unary, operand: ValueRange) -> ValueRange {
 
 /// `None` if the operator may fail for some of the values.
 fn apply_binary(operator: Binary, left: ValueRange, right: ValueRange) -> Option<ValueRange> {
-    // The range of the four results that come from the operands' ends.
+    // The range of the four results that come from the operands' ends. It starts empty.
     let mut from_ends = ValueRange::new(i64::MAX, i64::MIN);
     for left_end in [left.low, left.high] {
         for right_end in [right.low, right.high] {
@@ -239,10 +242,11 @@ fn apply_binary(operator: Binary, left: ValueRange, right: ValueRange) -> Option
             // The left side has not decided the result. If it is certain, the result is the right
             // side's truth. If not, only `|| true` and `&& false` are certain.
             let right_decides = right.truth() == Some(operator == Binary::Or);
-            let is_as_right = right_decides || left.truth().is_some();
-            Some(ValueRange::from_truth(if is_as_right { right.truth() } else { None }))
+            let has_truth_of_right = right_decides || left.truth().is_some();
+            Some(ValueRange::from_truth(if has_truth_of_right { right.truth() } else { None }))
         }
         Binary::Equal | Binary::NotEqual if do_overlap => Some(ValueRange::TRUE_OR_FALSE),
+        // The divisor may be 0.
         Binary::Divide | Binary::Remainder if right.truth().is_none() => None,
         Binary::Remainder | Binary::BitAnd | Binary::BitOr | Binary::BitXor => {
             Some(ValueRange::ANY_VALUE)

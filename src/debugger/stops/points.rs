@@ -61,7 +61,7 @@ pub enum OnHit {
     Report,
 }
 
-/// Whether `#` and 💩 stop a run.
+/// Whether a dump of cells, by `#` or by Boop's 💩, stops a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DumpStops {
     #[default]
@@ -110,8 +110,9 @@ impl StopPoint {
         Step::NEVER
     }
 
-    /// A breakpoint that has just been reached with a false condition may be in a hot loop. So its
-    /// traps then wait for the condition to change, where they can, and not for the next arrival.
+    /// As [`Self::arm`]. A breakpoint that has just been reached with a false condition may be in a
+    /// hot loop. So its traps then wait for the condition to change, where they can, and not for
+    /// the next arrival.
     fn arm_breakpoint(&self, pc: Pc, machine: &Machine, traps: &mut Traps) -> Step {
         let is_false_here =
             machine.registers.pc == pc && self.evaluate_condition(machine) == Ok(false);
@@ -121,7 +122,8 @@ impl StopPoint {
         {
             return add_condition_traps(&condition.root, machine, traps);
         }
-        // The trap can let some values of the cell pass, but only if no other breakpoint shares it.
+        // The trap can be told not to fire for the values of the current cell that make the
+        // condition false, but only if no other breakpoint shares it.
         traps.passing_values.remove(&pc);
         let is_only_breakpoint_here = traps.breakpoints.insert(pc);
         if is_only_breakpoint_here
@@ -157,7 +159,8 @@ impl StopPoint {
         if !is_triggered {
             return None;
         }
-        // Engines need not report the effect for these two kinds, so their hits never include it.
+        // For these two kinds, an engine may leave out what the step did. So that all engines
+        // agree, their hits never include it.
         let ignores_effect = matches!(self.kind, StopKind::Break(_) | StopKind::When);
         let effect = if ignores_effect { Effect::None } else { effect };
         match self.evaluate_condition(machine) {
@@ -168,7 +171,8 @@ impl StopPoint {
     }
 }
 
-/// Which stops can end a move.
+/// Which stops can end a move: none, the stop points, or dumps too. Wrong output and false
+/// assertions go with the stop points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StopFilter {
     Nothing,
@@ -223,6 +227,7 @@ impl StopPoints {
         id
     }
 
+    /// Calls `change` on the stop point with this id, if there is one.
     pub fn change(&mut self, id: StopId, change: impl Fn(&mut StopPoint)) {
         if let Some(point) = self.points.iter_mut().find(|point| point.id == id) {
             change(point);
@@ -237,6 +242,7 @@ impl StopPoints {
         self.points.iter().find(|point| point.id == id)
     }
 
+    /// The first stop point of exactly this kind, on the same command, cell or event.
     pub fn find(&self, kind: StopKind) -> Option<StopId> {
         self.points.iter().find(|point| point.kind == kind).map(|point| point.id)
     }
@@ -249,16 +255,16 @@ impl StopPoints {
             let Some(point) = self.points.iter_mut().find(|point| point.id == id) else {
                 return true;
             };
-            let counts = point.hits_to_ignore == 0;
+            let is_counted = point.hits_to_ignore == 0;
             point.hits_to_ignore = point.hits_to_ignore.saturating_sub(1);
-            if counts && point.lifetime == Lifetime::OneHit {
+            if is_counted && point.lifetime == Lifetime::OneHit {
                 self.remove(id);
             }
-            counts
+            is_counted
         });
     }
 
-    /// Whether none of these hits stops a move. That includes there being none.
+    /// Whether every hit is of a stop point that only reports. It is true of an empty list.
     pub fn are_report_only(&self, hits: &[Hit]) -> bool {
         let reports = |id| self.get(id).is_some_and(|point| point.on_hit == OnHit::Report);
         hits.iter().all(|hit| matches!(*hit, Hit::Point(id, ..) if reports(id)))

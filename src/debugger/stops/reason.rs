@@ -1,6 +1,7 @@
 //! The reasons for which a move can end, and the rows of a cell's history, which one of them holds.
 //!
-//! An *origin* is the step that a value or a bit came from.
+//! An *origin* is the step that a value or a bit came from. A cell's *history* lists its changes,
+//! and one *row* of it covers a whole run of `+` and `-`, or a whole innermost loop.
 
 use super::points::{Hit, StopId, StopKind};
 use crate::lang::{LoopId, Pc};
@@ -17,7 +18,7 @@ pub enum StopReason {
     Halted,
     Fault(Fault),
     StepLimit,
-    /// A Boolshit proof shows that the goal of the move is never reached.
+    /// A Boolshit run is proved to repeat without reaching the command that the move is for.
     Endless,
     /// More output is expected, or the end, but this loop is proved to give neither.
     EndlessLoop(LoopId),
@@ -27,7 +28,7 @@ pub enum StopReason {
     CellOrigin(CellChange),
     /// The newest row of this cell's history starts here.
     RowOrigin(CellIndex, ChangeRow),
-    /// The cell's value comes from an edit made here.
+    /// The cell's value was set by the user at this step.
     EditOrigin,
     /// The next command writes this output bit.
     OutputOrigin(usize),
@@ -45,6 +46,7 @@ pub struct ChangeRow {
     /// The row's first command.
     pub pc: Pc,
     pub kind: ChangeKind,
+    /// The cell's value before the row, and after it.
     pub old: u32,
     pub new: u32,
 }
@@ -53,7 +55,8 @@ pub struct ChangeRow {
 pub enum ChangeKind {
     /// Consecutive commands that do arithmetic on the cell, such as `++-+`.
     Run { length: u32 },
-    /// A loop with no inner loops. `source` is its counter, if that is another cell.
+    /// A loop with no inner loops. `source` is the cell that it counts down, as in `[->+<]`, if
+    /// that is known and is not the changed cell itself.
     Loop { id: LoopId, source: Option<CellIndex> },
     /// A read of input.
     Read,
@@ -74,7 +77,8 @@ impl StopReason {
         self.hits().contains(&Hit::Dump)
     }
 
-    /// Whether breakpoints were hit, and nothing else was.
+    /// Whether the move ended with hits, and all of them are breakpoints. That is also true if the
+    /// list of hits is empty.
     pub fn is_only_at_breakpoints(&self) -> bool {
         let Self::Hit(hits) = self else { return false };
         hits.iter().all(|hit| matches!(hit, Hit::Point(_, StopKind::Break(_), _)))

@@ -34,8 +34,9 @@ fn with_comments(case: &Case, mut comments: Vec<(Pc, String)>) -> Case {
     Case { text, ..case.clone() }
 }
 
-/// Makes an assertion for each pick. That has a state of the run, whether to assert the cell's
-/// value too, and a random number. The assertion is true in that state unless the number spoils it.
+/// Makes an assertion for each *pick*, which holds a choice among the states, whether to assert the
+/// cell's value too, and a random *spoiler*. The assertion is true in that state, unless the
+/// spoiler is one of the two constants below.
 fn assertions_from(states: &[Machine], picks: &[(Index, bool, u8)]) -> Vec<(Pc, String)> {
     const WRONG_POINTER: u8 = 0;
     const WRONG_VALUE: u8 = 1;
@@ -65,7 +66,8 @@ fn session_with_assertions(
     (debugger, ReferenceRun { program, ..case.start() })
 }
 
-/// Continues to the end and back again, and says how many assertions were false.
+/// Continues to the end and back again, and checks that the moves stop at each false assertion.
+/// Returns how many stops there were, up to a limit.
 fn visit_false_assertions(mut debugger: Debugger, run: ReferenceRun, limit: u64) -> usize {
     const MOST_STOPS: usize = 12;
     let program = run.program.clone();
@@ -98,8 +100,8 @@ fn visit_false_assertions(mut debugger: Debugger, run: ReferenceRun, limit: u64)
 
 #[test]
 fn moves_stop_at_just_the_false_assertions() {
-    let true_runs = Cell::new(0);
-    let false_runs = Cell::new(0);
+    let runs_with_all_true = Cell::new(0);
+    let runs_with_a_false = Cell::new(0);
     let picks = prop::collection::vec((any::<Index>(), any::<bool>(), 0..12u8), 1..5);
     proptest!(seeded_config(800), |(
         case in looping_case(),
@@ -107,13 +109,17 @@ fn moves_stop_at_just_the_false_assertions() {
         spacing in any_spacing(),
         engine in eager_engine(),
     )| {
-        let case = with_comments(&case, assertions_from(&all_states(case.start(), LIMIT), &picks));
-        let (debugger, run) = session_with_assertions(&case, LIMIT, spacing, engine);
-        let false_assertions = visit_false_assertions(debugger, run, LIMIT);
-        let counter = if false_assertions == 0 { &true_runs } else { &false_runs };
+        let states = all_states(case.start(), STEP_LIMIT);
+        let case = with_comments(&case, assertions_from(&states, &picks));
+        let (debugger, run) = session_with_assertions(&case, STEP_LIMIT, spacing, engine);
+        let false_assertions = visit_false_assertions(debugger, run, STEP_LIMIT);
+        let counter = if false_assertions == 0 { &runs_with_all_true } else { &runs_with_a_false };
         counter.update(|count| count + 1);
     });
-    assert!(true_runs.get() > 40 && false_runs.get() > 40, "{true_runs:?} {false_runs:?}");
+    assert!(
+        runs_with_all_true.get() > 40 && runs_with_a_false.get() > 40,
+        "{runs_with_all_true:?} {runs_with_a_false:?}"
+    );
 }
 
 /// Each assertion here looks true if one only adds up the `<`s and `>`s before it, but is false.
@@ -122,11 +128,13 @@ fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
     let mut ring = Case::new(Dialect::Brainfuck, ">>>+ @3 +", b"");
     ring.rules.tape = TapeShape::Ring(3);
     let drifting = Case::new(Dialect::Brainfuck, "++>++>++<<[ @0 -[>]<]", b"");
+    // In Boop, 😺 moves right and 😸 adds one. 👉😺 halves the pointer, and 👉😾 doubles it.
     let jumping = |cat| Case::new(Dialect::Boop, &format!("😺😺 @2 👉{cat}😸 @2 😸"), b"");
     for case in [ring, drifting, jumping('😺'), jumping('😾')] {
         for engine in COMPILING_ENGINES {
-            let (debugger, run) = session_with_assertions(&case, LIMIT, untimed_spacing(), engine);
-            assert!(visit_false_assertions(debugger, run, LIMIT) > 0, "{}", case.text);
+            let (debugger, run) =
+                session_with_assertions(&case, STEP_LIMIT, untimed_spacing(), engine);
+            assert!(visit_false_assertions(debugger, run, STEP_LIMIT) > 0, "{}", case.text);
         }
     }
 }
@@ -136,12 +144,16 @@ fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
     let may_fault_if_endless = |text| {
         let case = Case::new(Dialect::Brainfuck, text, b"");
         let (_, ReferenceRun { program, mut machine, mut streams }) =
-            session_with_assertions(&case, LIMIT, untimed_spacing(), EngineKind::Step);
+            session_with_assertions(&case, STEP_LIMIT, untimed_spacing(), EngineKind::Step);
+        // Steps into the loop.
         for _ in "+[".chars() {
             machine.step(&program, &mut streams).unwrap();
         }
-        machine.run_until_repetition(&program, &mut streams, LIMIT).map(|found| found.may_fault)
+        machine
+            .run_until_repetition(&program, &mut streams, STEP_LIMIT)
+            .map(|found| found.may_fault)
     };
+    // The assertion is always true, true only on the first turn, and false at once.
     let loops = ["+[>+ @1 <]", "+[>+ @1=1 <]", "+[>+ @2 <]"];
     assert_eq!(loops.map(may_fault_if_endless), [Some(false), Some(true), None]);
 }
@@ -149,6 +161,7 @@ fn a_loop_is_not_called_endless_if_an_assertion_may_stop_it() {
 proptest! {
     #![proptest_config(seeded_config(300))]
 
+    /// Summaries and leaps are the engine's two ways to do many turns of a loop at once.
     #[test]
     fn summaries_and_leaps_pass_no_false_assertion(
         case in prop_oneof![branching_case(), nested_counting()],
@@ -164,24 +177,25 @@ proptest! {
     #[test]
     fn line_moves_visit_each_step_at_which_the_line_changes(
         case in looping_case(),
-        breaks in prop::collection::vec((any::<Index>(), any::<bool>()), 1..8),
+        line_breaks in prop::collection::vec((any::<Index>(), any::<bool>()), 1..8),
         spacing in any_spacing(),
         engine in eager_engine(),
         is_muted: bool,
         start: Index,
     ) {
-        let commands = case.start().program.ops().len() + 1;
+        // A line can break before any command, or at the end.
+        let places = case.start().program.ops().len() + 1;
         let line_break = |&(place, has_comment): &(Index, bool)| {
             let text = if has_comment { "\n# a\n# b\n" } else { "\n" };
-            (Pc(place.index(commands) as u32), text.to_owned())
+            (Pc(place.index(places) as u32), text.to_owned())
         };
-        let case = with_comments(&case, breaks.iter().map(line_break).collect());
+        let case = with_comments(&case, line_breaks.iter().map(line_break).collect());
         let mut debugger = open_session(&case, spacing, engine);
         let is_muted = is_muted && debugger.mute_comment_hashes();
         let mut run = case.start();
         run.streams.dump_policy = DumpPolicy::Nothing;
         let program = run.program.clone();
-        let states = all_states(run, LIMIT);
+        let states = all_states(run, STEP_LIMIT);
         let line_of = |pc: Pc| program.position(pc).line;
         let is_code = |&pc: &Pc| !is_muted || program.op(pc) != Some(Op::DumpCells);
         let lines_with_code: BTreeSet<u32> =
@@ -193,13 +207,13 @@ proptest! {
             (pc < program.end()).then(|| lines_with_code.range(line_of(pc)..).next())
         };
         let enters_a_line = |&step: &usize| step == 0 || line_at(step) != line_at(step - 1);
-        let entries: Vec<usize> = (0..states.len()).filter(enters_a_line).collect();
+        let line_entry_steps: Vec<usize> = (0..states.len()).filter(enters_a_line).collect();
 
         const MOST_MOVES: usize = 12;
         let start = start.index(states.len());
-        let later = entries.iter().copied().filter(|&step| step > start);
+        let later = line_entry_steps.iter().copied().filter(|&step| step > start);
         let later: Vec<usize> = later.chain([states.len() - 1]).take(MOST_MOVES).collect();
-        let earlier = entries.iter().copied().rev().filter(|&step| step < start);
+        let earlier = line_entry_steps.iter().copied().rev().filter(|&step| step < start);
         let earlier: Vec<usize> = earlier.chain([0]).take(MOST_MOVES).collect();
         for (command, steps) in [("next-line", later), ("prev-line", earlier)] {
             run_command(&mut debugger, &format!("goto {start}")).unwrap();

@@ -1,5 +1,9 @@
 //! Checks conditional stops, cells' histories, drifts and stops at wrong output, by comparing each
 //! with a trace of single steps.
+//!
+//! A cell's *history* lists its changes, with one *row* for each run of `+` and `-` or innermost
+//! loop. A loop's *drift* is how far the pointer has moved from its entry to the start of this
+//! turn.
 
 use super::*;
 use crate::lang::Program;
@@ -35,11 +39,17 @@ fn any_condition() -> impl Strategy<Value = String> {
         (-3..12).prop_map(|number| format!("({number})"))
     ];
     let operators = "< <= > >= == != + - * / % & | ^ << >> && ||";
-    leaf.prop_recursive(3, 8, 2, move |inner| {
+    const MOST_LEVELS: u32 = 3;
+    const TYPICAL_NODES: u32 = 8;
+    const OPERANDS_PER_NODE: u32 = 2;
+    leaf.prop_recursive(MOST_LEVELS, TYPICAL_NODES, OPERANDS_PER_NODE, move |inner| {
         let operator = prop::sample::select(operators.split(' ').collect::<Vec<_>>());
-        let sign = prop::sample::select(vec!["", "", "!", "-", "~"]);
-        (sign, inner.clone(), operator, inner)
-            .prop_map(|(sign, left, operator, right)| format!("{sign}({left} {operator} {right})"))
+        let prefix_operator = prop::sample::select(vec!["", "", "!", "-", "~"]);
+        (prefix_operator, inner.clone(), operator, inner).prop_map(
+            |(prefix_operator, left, operator, right)| {
+                format!("{prefix_operator}({left} {operator} {right})")
+            },
+        )
     })
 }
 
@@ -56,7 +66,7 @@ fn trace(case: &Case) -> Vec<TracedState> {
     let mut states = Vec::new();
     loop {
         let machine = run.machine.clone();
-        let next_effect = if machine.registers.step < Step(LIMIT) {
+        let next_effect = if machine.registers.step < Step(STEP_LIMIT) {
             run.machine.step(&run.program, &mut run.streams).ok()
         } else {
             None
@@ -144,6 +154,7 @@ proptest! {
         prop_assert_eq!(stops_both_ways(&mut debugger), expected);
 
         run_command(&mut debugger, "delete").unwrap();
+        // `rwatch` stops when the cell is written out, or tested by a bracket.
         run_command(&mut debugger, &format!("rwatch {cell}")).unwrap();
         let expected = steps_where(&states, |step| {
             let before = &states[step - 1].machine.registers;
@@ -181,6 +192,7 @@ proptest! {
         }
         prop_assert_eq!(&row_summaries(&history), &expected);
         for (step, ..) in expected.into_iter().take(3) {
+            // `follow` goes to the start of the newest row before the current step.
             run_command(&mut debugger, &format!("follow {cell}")).unwrap();
             prop_assert_eq!(current_step(&debugger), step);
         }
@@ -191,21 +203,23 @@ proptest! {
         case in looping_case(),
         spacing in any_spacing(),
         engine in eager_engine(),
-        step in 0..LIMIT,
+        step in 0..STEP_LIMIT,
     ) {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
         run_command(&mut debugger, &format!("goto {step}")).unwrap();
+        // `loops` works out the drifts.
         run_command(&mut debugger, "loops").unwrap();
         let program = debugger.program();
         let past = &states[..=current_step(&debugger) as usize];
         let last_pointer_at = |pc| {
             past.iter().rfind(|state| state.machine.registers.pc == pc).unwrap().machine.registers.pointer
         };
-        for running in program.enclosing_loops(debugger.machine().registers.pc).map(|id| program.loop_at(id)) {
-            let at_entry = last_pointer_at(running.open);
-            let at_turn = last_pointer_at(running.body_start());
-            prop_assert_eq!(debugger.drift(running.depth), Some(Drift { at_entry, at_turn }));
+        for id in program.enclosing_loops(debugger.machine().registers.pc) {
+            let running_loop = program.loop_at(id);
+            let at_entry = last_pointer_at(running_loop.open);
+            let at_turn = last_pointer_at(running_loop.body_start());
+            prop_assert_eq!(debugger.drift(running_loop.depth), Some(Drift { at_entry, at_turn }));
         }
     }
 
@@ -220,7 +234,7 @@ proptest! {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
         let mut run = case.start();
-        run.run_to(Step(LIMIT));
+        run.run_to(Step(STEP_LIMIT));
         let output = run.streams.output;
         // If this is just past the end, no bit is wrong.
         let wrong_bit = pick.index(output.len() + 1);

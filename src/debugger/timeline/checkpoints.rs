@@ -6,15 +6,15 @@
 //! square root of its distance from that checkpoint, and the cheapest go first.
 //!
 //! For example, take checkpoints at 100, 200, 300, 400 and 500, where 500 is new. Dropping 100 or
-//! 400 would each leave a gap of 200. That costs about 200 / 20 for 100, which is 400 steps away,
-//! and about 200 / 10 for 400. So 100 is dropped.
+//! 400 would each leave a gap of 200. That costs about 200 / √400 = 10 for the one at 100, which
+//! is 400 steps away, and about 200 / √100 = 20 for the one at 400. So the one at 100 is dropped.
 
 use std::collections::BTreeMap;
 
 use crate::lang::Program;
 use crate::vm::{Machine, MemoryMeter, Snapshot, Step, StreamKind};
 
-const MAX_COUNT: usize = 1 << 14;
+const MOST_CHECKPOINTS: usize = 1 << 14;
 /// One round of thinning drops at most one checkpoint in this many.
 const THINNING_RATIO: usize = 8;
 
@@ -22,6 +22,7 @@ pub struct Checkpoints {
     /// The machine at step 0, before any edit. It is never dropped.
     start: Snapshot,
     later: BTreeMap<Step, Snapshot>,
+    /// Counts the bytes of all the checkpoints, and a page that they share only once.
     meter: MemoryMeter,
     /// The most bytes that the checkpoints may take.
     budget: usize,
@@ -30,8 +31,9 @@ pub struct Checkpoints {
 impl Checkpoints {
     pub fn new(fresh: &Machine, program: &Program, budget: usize) -> Self {
         let meter = MemoryMeter::default();
+        let previous = None;
         Self {
-            start: Snapshot::capture(fresh, program, None, &meter),
+            start: Snapshot::capture(fresh, program, previous, &meter),
             later: BTreeMap::new(),
             meter,
             budget,
@@ -48,9 +50,9 @@ impl Checkpoints {
     }
 
     /// The latest checkpoint from before this bit was read or written.
-    pub fn before_bit(&self, side: StreamKind, bit: usize) -> &Snapshot {
+    pub fn before_bit(&self, stream: StreamKind, bit: usize) -> &Snapshot {
         let earlier =
-            self.later.values().take_while(|snapshot| side.position(snapshot.registers()) <= bit);
+            self.later.values().take_while(|snapshot| stream.position(snapshot.registers()) <= bit);
         earlier.last().unwrap_or(&self.start)
     }
 
@@ -63,7 +65,8 @@ impl Checkpoints {
         }
         let snapshot = Snapshot::capture(machine, program, Some(previous), &self.meter);
         self.later.insert(step, snapshot);
-        while !self.later.is_empty() && (self.bytes() > self.budget || self.later.len() > MAX_COUNT)
+        while !self.later.is_empty()
+            && (self.bytes() > self.budget || self.later.len() > MOST_CHECKPOINTS)
         {
             self.thin(step);
         }
@@ -79,6 +82,7 @@ impl Checkpoints {
         let steps: Vec<Step> = self.later.keys().copied().collect();
         let cost = |index: usize| {
             let before = index.checked_sub(1).map_or(Step::START, |index| steps[index]);
+            // The last checkpoint would leave an endless gap, so it goes last.
             let after = steps.get(index + 1).unwrap_or(&Step::NEVER);
             let distance = steps[index].max(latest).since(steps[index].min(latest)) + 1;
             after.since(before) as f64 / (distance as f64).sqrt()
@@ -87,6 +91,7 @@ impl Checkpoints {
             (0..steps.len()).map(|index| (cost(index), index)).collect();
         ranked.sort_by(|(left_cost, _), (right_cost, _)| left_cost.total_cmp(right_cost));
         // A drop changes the cost of its neighbours, so they wait for another round.
+        // The one extra entry is for the neighbour that the last checkpoint lacks.
         let mut is_spared = vec![false; steps.len() + 1];
         for &(_, index) in &ranked[..steps.len().div_ceil(THINNING_RATIO)] {
             if !is_spared[index] {

@@ -28,23 +28,24 @@ use crate::vm::{
 };
 
 /// Between checkpoints, the program runs at least this many times as long as saving one took.
-const RUNNING_PER_SNAPSHOT_TIME: u32 = 8;
+const RUNNING_TIME_PER_SAVING_TIME: u32 = 8;
 
 /// How densely a run is checkpointed.
 #[derive(Clone, Copy, Debug)]
 pub struct CheckpointSpacing {
-    /// The running time between checkpoints, and so the longest replay until they are thinned.
+    /// The running time between checkpoints, and so the longest replay, until some are dropped
+    /// to save memory.
     pub time: Duration,
     /// Also saves a checkpoint at every multiple of this, so that tests can place them exactly.
     pub steps: Option<u64>,
-    /// The checkpoints' memory. The default leaves room in 256 MB for the tapes in use and the
-    /// output.
+    /// The most memory that the checkpoints may take. With the default, a whole session should fit
+    /// in 256 MB, with the tapes in use and the output.
     pub bytes: usize,
 }
 
 impl Default for CheckpointSpacing {
     fn default() -> Self {
-        Self { time: Duration::from_millis(2), steps: None, bytes: 80 << 20 }
+        Self { time: Duration::from_millis(2), steps: None, bytes: 80 * 1024 * 1024 }
     }
 }
 
@@ -83,7 +84,9 @@ pub struct History {
     time_since_checkpoint: Duration,
     /// The running time after which the next checkpoint is due.
     checkpoint_interval: Duration,
+    /// The registers at the latest step that any machine has reached.
     furthest_registers: Registers,
+    /// The step at which the run halts or faults, once that is known.
     end: Option<Step>,
 }
 
@@ -132,7 +135,7 @@ impl History {
         self.edits = edits;
     }
 
-    /// Starts again under another dump policy, with the same edits.
+    /// Starts again with another choice of which commands dump cells, and with the same edits.
     pub fn set_dump_policy(&mut self, policy: DumpPolicy) {
         let edits = std::mem::take(&mut self.edits);
         self.streams.dump_policy = policy;
@@ -148,7 +151,7 @@ impl History {
 
     /// The rules, engine and step limit for running the program in the file, untranslated.
     pub fn file_settings(&self) -> RunSettings {
-        // A translation's steps are not the file's.
+        // The limit counts a translation's steps, so it does not apply to the original.
         let step_limit =
             if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };
         let (_, rules) = self.debuggee.file_program_and_rules();
@@ -175,8 +178,8 @@ impl History {
     }
 
     /// How many bits have been read or written by the furthest step.
-    pub fn known_bits(&self, side: StreamKind) -> usize {
-        side.position(&self.furthest_registers)
+    pub fn known_bits(&self, stream: StreamKind) -> usize {
+        stream.position(&self.furthest_registers)
     }
 
     /// The index of the first output bit that is known to differ from what is expected.
@@ -238,7 +241,7 @@ impl History {
     fn restore(&mut self, machine: &mut Machine, step: Step) {
         let snapshot = self.checkpoints.at_or_before(step);
         snapshot.restore(machine);
-        // Every other checkpoint was saved with its edits already made.
+        // The checkpoint at step 0 is the only one that was saved before its step's edits.
         if snapshot.step() == Step::START {
             self.apply_edits(machine);
         }
@@ -261,7 +264,7 @@ impl History {
         traps: &Traps,
         deadline: Instant,
     ) -> Outcome {
-        self.advance_in_slices(machine, until, deadline, |engine, machine, streams, budget| {
+        self.advance_with(machine, until, deadline, |engine, machine, streams, budget| {
             engine.advance(machine, streams, budget, traps)
         })
     }
@@ -276,14 +279,15 @@ impl History {
         deadline: Instant,
     ) -> bool {
         let outcome =
-            self.advance_in_slices(machine, until, deadline, |engine, machine, streams, budget| {
+            self.advance_with(machine, until, deadline, |engine, machine, streams, budget| {
                 engine.advance_tallying(machine, streams, budget, &Traps::default(), turns)
             });
         outcome != Outcome::OutOfTime
     }
 
-    /// Calls `run_engine` repeatedly, each time only as far as the next edit or checkpoint.
-    fn advance_in_slices(
+    /// As [`Self::advance`], with `run_engine` to do the running. It is called repeatedly, each
+    /// time only as far as the next edit or checkpoint.
+    fn advance_with(
         &mut self,
         machine: &mut Machine,
         until: Step,
@@ -294,12 +298,13 @@ impl History {
             let from = machine.registers.step;
             let began = Instant::now();
             let next_edit = self.next_edit(from);
+            // The next multiple of `spacing.steps`, which only tests set.
             let next_checkpoint = self.spacing.steps.map(|steps| from.plus(steps - from.0 % steps));
             let checkpoint_due =
                 began + self.checkpoint_interval.saturating_sub(self.time_since_checkpoint);
-            let slice_end =
+            let pause_at =
                 [next_checkpoint, next_edit].into_iter().flatten().fold(until, Step::min);
-            let budget = Budget { until: slice_end, deadline: Some(deadline.min(checkpoint_due)) };
+            let budget = Budget { until: pause_at, deadline: Some(deadline.min(checkpoint_due)) };
             let outcome = run_engine(&mut self.engine, machine, &mut self.streams, budget);
             let reached = machine.registers.step;
             let finished = Instant::now();
@@ -315,8 +320,9 @@ impl History {
             {
                 self.checkpoints.record(machine, &self.debuggee.program);
                 self.time_since_checkpoint = Duration::ZERO;
+                let saving_time = finished.elapsed();
                 self.checkpoint_interval =
-                    self.spacing.time.max(finished.elapsed() * RUNNING_PER_SNAPSHOT_TIME);
+                    self.spacing.time.max(saving_time * RUNNING_TIME_PER_SAVING_TIME);
             }
             let has_ended = matches!(outcome, Outcome::Blocked(Blocked::Fault(_)))
                 || machine.registers.pc == self.debuggee.program.end();
@@ -352,13 +358,17 @@ impl History {
         }
     }
 
-    /// Discards the input that has not been read by the current step, its end, and the future.
+    /// Discards the input that has not been read by the current step, the end of the input, and
+    /// the future.
     pub fn forget_input(&mut self, current: &Machine) -> Result<(), EndAlreadySeen> {
-        if let Some(seen) = self.streams.end_seen_at.filter(|&seen| seen < current.registers.step) {
-            return Err(EndAlreadySeen(seen));
+        if let Some(seen_at) =
+            self.streams.end_seen_at.filter(|&seen_at| seen_at < current.registers.step)
+        {
+            return Err(EndAlreadySeen(seen_at));
         }
         self.forget_future(current);
         let input = &mut self.streams.input;
+        // A read can peek past what it takes, and what it has peeked at must stay too.
         input.truncate(current.input_looked_at(input));
         input.ended = false;
         Ok(())

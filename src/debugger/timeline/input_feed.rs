@@ -31,6 +31,10 @@ impl InputFeed {
         Self { pipe, queue: None, last_activity: Instant::now() }
     }
 
+    pub fn without_pipe() -> Self {
+        Self::new(None)
+    }
+
     pub fn is_piped(&self) -> bool {
         self.pipe.is_some()
     }
@@ -39,6 +43,7 @@ impl InputFeed {
         self.queue.is_some()
     }
 
+    /// Adds to the input once the pipe is drained, or at once if there is no pipe.
     pub fn add(&mut self, addition: Addition, input: &mut Input) {
         self.queue.get_or_insert_default().push(addition);
         self.drain_pipe(input);
@@ -46,6 +51,7 @@ impl InputFeed {
 
     /// Starts draining the pipe. [`Self::pull`] does the reading.
     pub fn drain_pipe(&mut self, input: &mut Input) {
+        // Even an empty queue means that the pipe is being drained.
         self.queue.get_or_insert_default();
         self.last_activity = Instant::now();
         if !self.is_piped() || input.ended {
@@ -68,6 +74,7 @@ impl InputFeed {
         Ok(has_arrived || is_drained)
     }
 
+    /// Ends the draining, and adds what the user has queued to the input.
     fn release_queue(&mut self, input: &mut Input) {
         for addition in self.queue.take().unwrap_or_default() {
             match addition {

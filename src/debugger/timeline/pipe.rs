@@ -7,28 +7,28 @@ use crate::host::{ByteStream, Received};
 use crate::vm::{Bits, FormatError, Input, InputDecoder};
 
 /// The debugger keeps all input for replay, so it cannot take an endless one.
-const KEPT_MIB: usize = 32;
-const BITS_PER_MIB: usize = 8 << 20;
+const MOST_MIB_KEPT: usize = 32;
+const BITS_PER_MIB: usize = 8 * 1024 * 1024;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PipeError {
     /// The bytes are not in the chosen input format.
     Format(FormatError),
-    TooLong {
-        kept_mib: usize,
-    },
+    /// More has arrived than the limit, which is this many MiB.
+    TooLong { kept_mib: usize },
     /// Reading failed, with this message from the system.
     Unreadable(String),
 }
 
 pub struct Pipe {
-    inflow: Box<dyn ByteStream>,
+    stream: Box<dyn ByteStream>,
+    /// Turns the bytes into input, by the chosen input format.
     decoder: InputDecoder,
 }
 
 impl Pipe {
-    pub fn new(inflow: Box<dyn ByteStream>, decoder: InputDecoder) -> Self {
-        Self { inflow, decoder }
+    pub fn new(stream: Box<dyn ByteStream>, decoder: InputDecoder) -> Self {
+        Self { stream, decoder }
     }
 
     /// Adds whatever arrives within `timeout` to the input, and returns whether anything did, which
@@ -38,20 +38,21 @@ impl Pipe {
             return Ok(false);
         }
         let mut bits = Bits::default();
-        let result = match self.inflow.receive(timeout) {
+        let result = match self.stream.receive(timeout) {
             Ok(Received::NothingYet) => return Ok(false),
             Ok(Received::End) => {
                 input.ended = true;
                 self.decoder.finish(&mut bits).map_err(PipeError::Format)
             }
-            Ok(Received::Bytes(_)) if input.bits.len() >= KEPT_MIB * BITS_PER_MIB => {
-                Err(PipeError::TooLong { kept_mib: KEPT_MIB })
+            Ok(Received::Bytes(_)) if input.bits.len() >= MOST_MIB_KEPT * BITS_PER_MIB => {
+                Err(PipeError::TooLong { kept_mib: MOST_MIB_KEPT })
             }
             Ok(Received::Bytes(bytes)) => {
                 self.decoder.feed(&bytes, &mut bits).map_err(PipeError::Format)
             }
             Err(error) => Err(PipeError::Unreadable(error.to_string())),
         };
+        // What was decoded before an error is kept.
         input.push(&self.decoder.to_data(bits));
         input.ended |= result.is_err();
         result.map(|()| true)
