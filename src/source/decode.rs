@@ -7,8 +7,9 @@
 //! Unless the user names an encoding, the first of these rules that fits decides:
 //!
 //! 1. A BOM gives the encoding.
-//! 2. Bytes that pair up into ASCII characters or emoji are UTF-16, or else UTF-8.
-//! 3. ASCII with the escape sequence that starts Japanese text is ISO-2022-JP, or else UTF-8.
+//! 2. Bytes that pair up into ASCII characters or emoji are UTF-16, with UTF-8 as the alternative.
+//! 3. ASCII with the escape sequence that starts Japanese text is ISO-2022-JP, with UTF-8 as the
+//!    alternative.
 //! 4. Bytes that are valid UTF-8, or nearly so, are UTF-8.
 //! 5. Anything else is in a code page, which has to be guessed.
 //!
@@ -25,14 +26,14 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, GBK, ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Detection looks at no more than this, so that large files open at once.
-const SAMPLE_BYTES: usize = 1 << 16;
+const MAX_SAMPLE_BYTES: usize = 64 * 1024;
 const UTF_32_BOMS: [[u8; 4]; 2] = [[0xff, 0xfe, 0, 0], [0, 0, 0xfe, 0xff]];
 const BOM: &str = "\u{feff}";
 /// The bytes that start a character of two bytes or more in UTF-8.
 const UTF_8_LEAD_BYTES: RangeInclusive<u8> = 0xc2..=0xf4;
 /// The escape sequence with which ISO-2022-JP switches from ASCII to Japanese.
 const ISO_2022_JP_ESCAPE: &[u8] = b"\x1b$B";
-/// The blocks of Unicode that hold all of Boop's commands.
+/// The blocks of Unicode that hold all the commands of Boop, the language that is written in emoji.
 const EMOJI: RangeInclusive<char> = '\u{1f300}'..='\u{1f64f}';
 /// The two Japanese syllabaries.
 const KANA: RangeInclusive<char> = 'ぁ'..='ー';
@@ -71,7 +72,8 @@ impl Encoding {
         }
     }
 
-    /// Whether a byte below 0x30, such as `!`, always stands for itself.
+    /// Whether a byte below 0x30, such as `!`, always stands for itself. A higher one may be the
+    /// second byte of another character.
     pub fn keeps_low_ascii(self) -> bool {
         matches!(self.0, Scheme::Web(web) if web.is_ascii_compatible())
     }
@@ -86,7 +88,8 @@ impl Encoding {
             Scheme::Utf16 => {
                 Scheme::Web(utf16_from_bom.or_else(|| guess_utf16(bytes)).unwrap_or(UTF_16LE))
             }
-            // A BOM overrules the order that was named, as in the other order it is no character.
+            // A BOM overrules the order that was named, as in the other order its bytes are no
+            // character.
             Scheme::Web(web) if is_utf16(web) => Scheme::Web(utf16_from_bom.unwrap_or(web)),
             Scheme::Web(_) => self.0,
         })
@@ -140,7 +143,8 @@ impl Encoding {
                 continue;
             }
             starts.push(start);
-            // A second character comes out when this code unit shows the first to be malformed.
+            // A second character comes out when this code unit (a byte, or two in UTF-16) shows the
+            // first to be malformed.
             for _ in decoded.chars().skip(1) {
                 starts.push(end - code_unit_bytes);
             }
@@ -202,9 +206,9 @@ pub struct Decoding {
 }
 
 /// The likeliest decoding of a file, and then any others in which its bytes are valid. There is
-/// always at least one, and only one if the user has `chosen` an encoding.
-pub fn decodings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item = Decoding> {
-    let encodings = match chosen {
+/// always at least one, and only one if the user has given a `named_encoding`.
+pub fn decodings(bytes: &[u8], named_encoding: Option<Encoding>) -> impl Iterator<Item = Decoding> {
+    let encodings = match named_encoding {
         Some(encoding) => vec![encoding],
         None if UTF_32_BOMS.iter().any(|bom| bytes.starts_with(bom)) => {
             vec![Encoding(Scheme::Utf32(None))]
@@ -217,7 +221,8 @@ pub fn decodings(bytes: &[u8], chosen: Option<Encoding>) -> impl Iterator<Item =
     })
 }
 
-/// The text without any BOM, and whether any of it was malformed.
+/// The text without any BOM, and whether any of it was malformed. UTF-32 is never reported as
+/// malformed, as it is never one of several guesses.
 fn decode(bytes: &[u8], encoding: Encoding) -> (String, bool) {
     let Encoding(scheme) = encoding.with_byte_order_of(bytes);
     match scheme {
@@ -268,7 +273,7 @@ fn likely_encodings(bytes: &[u8]) -> Vec<&'static encoding_rs::Encoding> {
 fn guess_code_page(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     const LEADING_ASCII_BYTES: usize = 16;
     let start = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_sub(LEADING_ASCII_BYTES);
-    let end = bytes.len().min(start + SAMPLE_BYTES);
+    let end = bytes.len().min(start + MAX_SAMPLE_BYTES);
     let sample = &bytes[start..end];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, end == bytes.len());
@@ -298,26 +303,26 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     if std::str::from_utf8(bytes).is_ok() {
         return true;
     }
-    let mut valid = 0;
-    let mut invalid = 0;
+    let mut valid_non_ascii_characters = 0;
+    let mut invalid_bytes = 0;
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars().filter(|character| !character.is_ascii()) {
             if EMOJI.contains(&character) {
                 return true;
             }
-            valid += 1;
+            valid_non_ascii_characters += 1;
         }
-        invalid += chunk.invalid().len();
+        invalid_bytes += chunk.invalid().len();
     }
-    valid > 2 * invalid
+    valid_non_ascii_characters > 2 * invalid_bytes
 }
 
 /// Recognises UTF-16 that has no BOM, and gives its byte order. In the right order, many of its
 /// 16-bit units are ASCII or half of an emoji, and in the wrong order few are.
 fn guess_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    /// The high byte of the first unit of every emoji.
+    /// The high byte of the first unit of an emoji such as Boop's. That of ASCII is 0.
     const EMOJI_HIGH_BYTE: u8 = 0xd8;
-    let (units, odd_byte) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>();
+    let (units, odd_byte) = bytes[..bytes.len().min(MAX_SAMPLE_BYTES)].as_chunks::<2>();
     if !odd_byte.is_empty() || units.len() < 2 {
         return None;
     }
@@ -326,16 +331,17 @@ fn guess_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     };
     let little_endian = count_typical(u16::from_le_bytes);
     let big_endian = count_typical(u16::from_be_bytes);
-    // Two commands in one unit mean 8-bit text that merely has NULs in it.
+    // Two Brainfuck commands in one unit are a sign of 8-bit text that merely has NULs in it.
     let is_command = |byte: &u8| b"+-<>[].,;~".contains(byte);
     let command_pairs = units.iter().filter(|unit| unit.iter().all(is_command)).count();
 
     let evidence_for = little_endian.max(big_endian);
     let evidence_against = little_endian.min(big_endian) + command_pairs;
-    let has_high_bytes =
+    let has_utf16_high_bytes =
         units.iter().any(|unit| unit.contains(&0) || unit.contains(&EMOJI_HIGH_BYTE));
-    let is_a_third_typical = evidence_for * 3 >= units.len();
-    if !has_high_bytes || !is_a_third_typical || evidence_for <= 4 * evidence_against {
+    let is_at_least_a_third_typical = evidence_for * 3 >= units.len();
+    if !has_utf16_high_bytes || !is_at_least_a_third_typical || evidence_for <= 4 * evidence_against
+    {
         return None;
     }
     Some(if little_endian > big_endian { UTF_16LE } else { UTF_16BE })
@@ -349,7 +355,7 @@ fn is_typical_utf16_unit(unit: u16) -> bool {
 
 /// The byte order in which more of the file is valid. In the wrong one, hardly any of it is.
 fn guess_utf32_order(bytes: &[u8]) -> ByteOrder {
-    let valid = |order| decode_utf32(bytes, order).take(SAMPLE_BYTES).flatten().count();
+    let valid = |order| decode_utf32(bytes, order).take(MAX_SAMPLE_BYTES).flatten().count();
     if valid(ByteOrder::Big) > valid(ByteOrder::Little) {
         ByteOrder::Big
     } else {

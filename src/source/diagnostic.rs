@@ -8,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::{Offset, Position, Source, printable, printable_char};
 
 /// How many characters of a long line are shown before, within and after the underlined part.
-const CONTEXT_CHARACTERS: usize = 32;
+const MAX_CONTEXT_CHARACTERS: usize = 32;
 
 /// An error or a warning. `Display` shows it as a compiler would, with the line of source.
 ///
@@ -35,7 +35,8 @@ struct Excerpt {
     underlined: Range<usize>,
 }
 
-/// The renderer would cut a line that is wider than this, which no excerpt is.
+/// The width that the renderer is given. It is more than any excerpt needs, so that the renderer
+/// cuts none.
 const RENDERED_COLUMNS: usize = 240;
 
 impl Diagnostic {
@@ -75,6 +76,7 @@ impl Diagnostic {
         self
     }
 
+    /// The place that it points at, if any.
     pub fn position(&self) -> Option<Position> {
         self.excerpt.as_ref().map(|excerpt| excerpt.position)
     }
@@ -99,9 +101,9 @@ impl Diagnostic {
 
 /// The first few characters, made safe to show, and `…` if there are more.
 fn clip(mut characters: impl Iterator<Item = char>) -> String {
-    let untabbed = |character| if character == '\t' { ' ' } else { character };
-    let window = characters.by_ref().take(CONTEXT_CHARACTERS);
-    let mut text: String = window.map(untabbed).map(printable_char).collect();
+    let tab_to_space = |character| if character == '\t' { ' ' } else { character };
+    let window = characters.by_ref().take(MAX_CONTEXT_CHARACTERS);
+    let mut text: String = window.map(tab_to_space).map(printable_char).collect();
     if characters.next().is_some() {
         text.push('…');
     }

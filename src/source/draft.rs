@@ -2,8 +2,9 @@
 //!
 //! Every byte of the text has an *origin*: its offset in the text as it was last saved, or none if
 //! it has been typed since. For example, typing `>` in the middle of the saved text `+-` gives
-//! `+>-`, with the origins 0, none and 1. A save turns the origins into splices, here one that
-//! inserts `>` at offset 1. So the rest of the file keeps its bytes, even ones that are malformed.
+//! `+>-`, with the origins 0, none and 1. A save turns the origins into *splices*, which each
+//! replace one range of the file. Here there is one that inserts `>` at offset 1. So the rest of
+//! the file keeps its bytes, even ones that are malformed.
 
 use std::ops::Range;
 
@@ -42,16 +43,17 @@ impl Draft {
     /// The largest file to open. It is small because the program is parsed and run after every key.
     pub const MAX_KIB: usize = 256;
 
-    /// Opens a file's bytes. If they decode in several ways, it prefers the one that gives
-    /// `expected_text`.
+    /// Opens a file's bytes. With no `encoding` they may decode in several ways. It takes the one
+    /// that gives `expected_text`, or else the likeliest.
     pub fn new(
         bytes: Vec<u8>,
         encoding: Option<Encoding>,
         expected_text: &str,
     ) -> Result<Self, Diagnostic> {
-        if bytes.len() > Self::MAX_KIB << 10 {
+        if bytes.len() > Self::MAX_KIB * 1024 {
             return Err(too_large());
         }
+        // Making a `Source` of a text turns its line breaks into `\n`.
         let mut candidates: Vec<(Encoding, String)> = decodings(&bytes, encoding)
             .map(|decoding| (decoding.encoding, Source::new("", decoding.text).text().to_owned()))
             .collect();
@@ -89,6 +91,7 @@ impl Draft {
             && !text.contains(char::is_whitespace)
             && self.redos.is_empty();
         let end = self.replace_as_new_change(range, text)?;
+        // If the change before was an insertion that ends where this one starts, join the two.
         if let [.., earlier, latest] = &mut self.undos[..]
             && continues_word
             && earlier.range.end == latest.range.start
@@ -100,13 +103,14 @@ impl Draft {
         Ok(end)
     }
 
+    /// As [`Self::replace`], but always as a change that is undone by itself.
     fn replace_as_new_change(
         &mut self,
         range: Range<usize>,
         text: &str,
     ) -> Result<usize, Diagnostic> {
         // Editing may take the text to twice the size that can be opened.
-        if !text.is_empty() && self.text().len() + text.len() > 2 * (Self::MAX_KIB << 10) {
+        if !text.is_empty() && self.text().len() + text.len() > 2 * Self::MAX_KIB * 1024 {
             return Err(too_large());
         }
         let replacement = TrackedText { text: text.to_owned(), origins: vec![None; text.len()] };
@@ -118,11 +122,13 @@ impl Draft {
     /// Replaces the whole text, as one change. What the old and new texts share at each end keeps
     /// its origins. Returns the offset at which the changed part ends.
     pub fn replace_all(&mut self, text: &str) -> Result<usize, Diagnostic> {
-        let prefix = shared_bytes(self.text().chars(), text.chars());
-        let suffix =
-            shared_bytes(self.text()[prefix..].chars().rev(), text[prefix..].chars().rev());
-        let old_range = prefix..self.text().len() - suffix;
-        self.replace_as_new_change(old_range, &text[prefix..text.len() - suffix])
+        let prefix_bytes = common_prefix_bytes(self.text().chars(), text.chars());
+        let suffix_bytes = common_prefix_bytes(
+            self.text()[prefix_bytes..].chars().rev(),
+            text[prefix_bytes..].chars().rev(),
+        );
+        let old_range = prefix_bytes..self.text().len() - suffix_bytes;
+        self.replace_as_new_change(old_range, &text[prefix_bytes..text.len() - suffix_bytes])
     }
 
     /// How many changes can be undone.
@@ -160,8 +166,8 @@ impl Draft {
         self.splice_into(&self.saved.bytes, self.saved.encoding)
     }
 
-    /// The bytes to save if the file's own encoding cannot hold the text. Line ends stay as they
-    /// are.
+    /// The bytes to save as UTF-8, for when the file's own encoding cannot hold the text. Line ends
+    /// stay as they are.
     pub fn as_utf8(&self) -> EncodedText {
         let encoding = Encoding::utf8();
         let decoding = decodings(&self.saved.bytes, Some(self.saved.encoding)).next();
@@ -170,6 +176,7 @@ impl Draft {
             .unwrap_or_else(|_| EncodedText { bytes: self.text().into(), encoding })
     }
 
+    /// Applies the unsaved edits to `old`, which is the saved text in this encoding.
     fn splice_into(&self, old: &[u8], encoding: Encoding) -> Result<EncodedText, SpliceError> {
         let bytes = splice_bytes(old, Some(encoding), &self.saved_text, &self.splices())?;
         Ok(EncodedText { bytes, encoding })
@@ -216,7 +223,7 @@ impl Draft {
 }
 
 /// The length in bytes of the characters with which both sequences start.
-fn shared_bytes(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
+fn common_prefix_bytes(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
     old.zip(new).take_while(|(old, new)| old == new).map(|(old, _)| old.len_utf8()).sum()
 }
 
@@ -263,10 +270,10 @@ mod tests {
         #![proptest_config(seeded_config(300))]
 
         #[test]
-        fn opening_and_saving_changes_no_byte_even_after_edits_are_undone(bytes in any_source(), cuts: Vec<[Index; 2]>) {
+        fn opening_and_saving_changes_no_byte_even_after_edits_are_undone(bytes in any_source(), replaced_ranges: Vec<[Index; 2]>) {
             let mut draft = open(&bytes);
             prop_assert_eq!(&save(&mut draft), &bytes);
-            for ends in cuts.iter().take(5) {
+            for ends in replaced_ranges.iter().take(5) {
                 let [first, second] = ends.map(|end| draft.text().floor_char_boundary(end.index(draft.text().len() + 1)));
                 draft.replace(first.min(second)..first.max(second), "+").unwrap();
             }

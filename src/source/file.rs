@@ -1,4 +1,5 @@
-//! A file's bytes, read and saved through a host.
+//! A file's bytes, read and saved through a [`Host`], which is the operating system or a stand-in
+//! for it.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -30,9 +31,10 @@ impl SourceFile {
         name: String,
         read: impl FnOnce(usize) -> io::Result<Vec<u8>>,
     ) -> Result<Self, Diagnostic> {
-        const LIMIT: usize = MAX_SOURCE_MIB << 20;
-        match read(LIMIT + 1) {
-            Ok(bytes) if bytes.len() <= LIMIT => Ok(Self { name, bytes }),
+        const MAX_BYTES: usize = MAX_SOURCE_MIB * 1024 * 1024;
+        // One more byte shows whether the file is too large.
+        match read(MAX_BYTES + 1) {
+            Ok(bytes) if bytes.len() <= MAX_BYTES => Ok(Self { name, bytes }),
             Ok(_) => Err(Diagnostic::new(format!(
                 "{name} is larger than {MAX_SOURCE_MIB} MiB, the most that bfdbg reads"
             ))
@@ -73,7 +75,8 @@ fn read_error(name: &str, error: &io::Error) -> Diagnostic {
 }
 
 pub fn save(path: &Path, bytes: &[u8], host: &dyn Host) -> Result<(), Diagnostic> {
-    // The system's whole message may name a temporary file, so only its kind is shown.
+    // The system's whole message may name a temporary file, so only its kind is shown, unless that
+    // is `Other`, which says nothing.
     host.write(path, bytes).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => save_error(path, "there is no such folder"),
         io::ErrorKind::Other => save_error(path, error),

@@ -1,5 +1,6 @@
 //! Repairs *mojibake*: UTF-8 text that some tool has read in a single-byte code page and saved
-//! again.
+//! again. A *code page* is an encoding from before Unicode, and to *garble* a text is to misread it
+//! in one.
 //!
 //! For example, `😸` is the bytes `f0 9f 98 b8`. Read as Windows-1252, they become the four
 //! characters `ðŸ˜¸`. The repair turns each character back into its byte, and reads those as UTF-8.
@@ -24,7 +25,7 @@ const CODE_PAGES: [&Encoding; 12] = [
     encoding_rs::MACINTOSH,
 ];
 
-/// The first two bytes of every emoji in UTF-8.
+/// The first two bytes in UTF-8 of most emoji, including all those of the language Boop.
 const EMOJI_PREFIX: [u8; 2] = [0xf0, 0x9f];
 
 /// A repaired text, and the name of the code page that had garbled it.
@@ -44,48 +45,49 @@ pub fn repair_emoji(text: &str, is_wanted: impl Fn(char) -> bool) -> Option<Repa
     let mut best = None;
     // The text itself sets the count to beat, but is counted only if there is a repair to compare.
     let mut best_count = None;
-    for page in CODE_PAGES {
-        let prefix_garbled_twice = garble(garble(&EMOJI_PREFIX, page).as_bytes(), page);
+    for code_page in CODE_PAGES {
+        let prefix_garbled_twice = garble(garble(&EMOJI_PREFIX, code_page).as_bytes(), code_page);
         let repaired = if text.contains(&prefix_garbled_twice) {
-            ungarble(&ungarble(text, page), page)
-        } else if text.contains(&garble(&EMOJI_PREFIX[..1], page)) {
-            ungarble(text, page)
+            ungarble(&ungarble(text, code_page), code_page)
+        } else if text.contains(&garble(&EMOJI_PREFIX[..1], code_page)) {
+            ungarble(text, code_page)
         } else {
             continue;
         };
         let count = count_wanted(&repaired);
         if count > *best_count.get_or_insert_with(|| count_wanted(text)) {
             best_count = Some(count);
-            best = Some(RepairedText { text: repaired, code_page: page.name() });
+            best = Some(RepairedText { text: repaired, code_page: code_page.name() });
         }
     }
     best
 }
 
 /// What these bytes become when they are read in a code page.
-fn garble(bytes: &[u8], page: &'static Encoding) -> String {
-    bytes.iter().map(|&byte| decode_byte(page, byte)).collect()
+fn garble(bytes: &[u8], code_page: &'static Encoding) -> String {
+    bytes.iter().map(|&byte| decode_byte(code_page, byte)).collect()
 }
 
-fn decode_byte(page: &'static Encoding, byte: u8) -> char {
+fn decode_byte(code_page: &'static Encoding, byte: u8) -> char {
     let bytes = [byte];
-    let (text, _) = page.decode_without_bom_handling(&bytes);
+    let (text, _) = code_page.decode_without_bom_handling(&bytes);
     text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 /// Reverses [`garble`] wherever that gives valid UTF-8, and keeps the rest of the text.
-fn ungarble(text: &str, page: &'static Encoding) -> String {
-    // True Latin-1 maps a byte to the character of the same number, C1 controls included.
+fn ungarble(text: &str, code_page: &'static Encoding) -> String {
+    // Some tools read bytes as true Latin-1, which maps each to the character of the same number.
+    // That is undone too.
     let latin1 = (0x80..=0xff).map(|byte| (char::from(byte), byte));
-    let in_page = (0x80..=0xff).map(|byte| (decode_byte(page, byte), byte));
-    let byte_of: HashMap<char, u8> = latin1.chain(in_page).collect();
+    let in_code_page = (0x80..=0xff).map(|byte| (decode_byte(code_page, byte), byte));
+    let byte_of: HashMap<char, u8> = latin1.chain(in_code_page).collect();
     let mut restored = String::with_capacity(text.len());
     let mut rest = text.chars();
     loop {
-        let mut ahead = rest.clone();
-        if let Some(character) = take_garbled_character(&mut ahead, &byte_of) {
+        let mut after_garbled = rest.clone();
+        if let Some(character) = take_garbled_character(&mut after_garbled, &byte_of) {
             restored.push(character);
-            rest = ahead;
+            rest = after_garbled;
         } else if let Some(character) = rest.next() {
             restored.push(character);
         } else {

@@ -9,7 +9,8 @@ pub fn printable_char(character: char) -> char {
         '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + u32::from(character))
             .unwrap_or(char::REPLACEMENT_CHARACTER),
         '\x7f' => '␡',
-        // C1 controls, and the marks that break a line or reorder it.
+        // The control characters above ASCII, and the invisible marks that break a line or change
+        // its direction.
         '\u{80}'..='\u{9f}'
         | '\u{61c}'
         | '\u{200e}'

@@ -17,7 +17,8 @@ pub struct Splice {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpliceError {
-    /// The bytes do not decode to the text: the file has changed, or its emoji had to be repaired.
+    /// The bytes do not decode to the text: the file has changed, or its emoji were garbled and
+    /// were repaired on loading.
     TextMismatch,
     /// The file's encoding lacks a character of the new text.
     Unencodable(Encoding),
@@ -37,24 +38,25 @@ impl std::fmt::Display for SpliceError {
 /// The text after the splices, which must be in order and must not overlap.
 pub fn splice_text(text: &str, splices: &[Splice]) -> String {
     let mut result = String::new();
-    let mut copied = 0;
+    let mut copied_up_to = 0;
     for splice in splices {
-        result += &text[copied..splice.range.start.index()];
+        result += &text[copied_up_to..splice.range.start.index()];
         result += &splice.text;
-        copied = splice.range.end.index();
+        copied_up_to = splice.range.end.index();
     }
-    result + &text[copied..]
+    result + &text[copied_up_to..]
 }
 
 /// Makes the splices in `bytes`, the file that `text` was decoded from, and returns the new file.
-/// The new text gets the file's own encoding and line ends. `chosen` is as for [`decodings`].
+/// The new text gets the file's own encoding and line ends. `named_encoding` is the one that the
+/// user has named, or `None` to detect it.
 pub fn splice_bytes(
     bytes: &[u8],
-    chosen: Option<Encoding>,
+    named_encoding: Option<Encoding>,
     text: &str,
     splices: &[Splice],
 ) -> Result<Vec<u8>, SpliceError> {
-    let decoding = find_decoding(bytes, chosen, text).ok_or(SpliceError::TextMismatch)?;
+    let decoding = find_decoding(bytes, named_encoding, text).ok_or(SpliceError::TextMismatch)?;
     let encoding = decoding.encoding.with_byte_order_of(bytes);
     let line_end = first_line_end(&decoding.text);
 
@@ -70,14 +72,16 @@ pub fn splice_bytes(
     };
 
     let mut result = Vec::new();
-    let mut copied = 0;
+    let mut copied_up_to = 0;
     for splice in splices {
-        result.extend(&bytes[copied..index_in_file(splice.range.start)]);
+        result.extend(&bytes[copied_up_to..index_in_file(splice.range.start)]);
         result.extend(encoding.encode(&splice.text.replace('\n', line_end)));
-        copied = index_in_file(splice.range.end);
+        copied_up_to = index_in_file(splice.range.end);
     }
-    result.extend(&bytes[copied..]);
+    result.extend(&bytes[copied_up_to..]);
 
+    // A character that the encoding lacks is written as other text, so read the result back to
+    // check.
     if find_decoding(&result, Some(encoding), &splice_text(text, splices)).is_none() {
         return Err(SpliceError::Unencodable(encoding));
     }
@@ -85,8 +89,8 @@ pub fn splice_bytes(
 }
 
 /// The decoding of the bytes that gives this text, once its line ends are made `\n`.
-fn find_decoding(bytes: &[u8], chosen: Option<Encoding>, text: &str) -> Option<Decoding> {
-    decodings(bytes, chosen).find(|decoding| Source::new("", &decoding.text).text() == text)
+fn find_decoding(bytes: &[u8], named_encoding: Option<Encoding>, text: &str) -> Option<Decoding> {
+    decodings(bytes, named_encoding).find(|decoding| Source::new("", &decoding.text).text() == text)
 }
 
 /// The kind of line end that comes first in a text, or `\n` if it has none.

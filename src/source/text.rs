@@ -53,6 +53,7 @@ struct IndexEntry {
 pub struct Source {
     name: String,
     text: String,
+    /// The positions of places at intervals through the text. The first is its start.
     position_index: Vec<IndexEntry>,
 }
 
@@ -62,15 +63,19 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let mut last = IndexEntry { offset: Offset(0), position: Position { line: 1, column: 1 } };
-        let mut position_index = vec![last];
-        while last.offset.index() + INDEX_SPACING < text.len() {
-            let end = text.floor_char_boundary(last.offset.index() + INDEX_SPACING);
-            last = IndexEntry {
+        let mut last_entry =
+            IndexEntry { offset: Offset(0), position: Position { line: 1, column: 1 } };
+        let mut position_index = vec![last_entry];
+        while last_entry.offset.index() + INDEX_SPACING < text.len() {
+            let end = text.floor_char_boundary(last_entry.offset.index() + INDEX_SPACING);
+            last_entry = IndexEntry {
                 offset: Offset::new(end),
-                position: position_after(last.position, &text[last.offset.index()..end]),
+                position: position_after(
+                    last_entry.position,
+                    &text[last_entry.offset.index()..end],
+                ),
             };
-            position_index.push(last);
+            position_index.push(last_entry);
         }
         Self { name: name.into(), text, position_index }
     }
@@ -88,23 +93,23 @@ impl Source {
     }
 
     pub fn position(&self, offset: Offset) -> Position {
-        let after = self.position_index.partition_point(|entry| entry.offset <= offset);
-        let from = self.position_index[after - 1];
+        let next_entry = self.position_index.partition_point(|entry| entry.offset <= offset);
+        let from = self.position_index[next_entry - 1];
         position_after(from.position, &self.text[from.offset.index()..offset.index()])
     }
 
     /// The offset of a position, clamped to the end of its line, or of the text.
     pub fn offset(&self, position: Position) -> Offset {
-        let after = self.position_index.partition_point(|entry| entry.position <= position);
-        let from = self.position_index[after.saturating_sub(1)];
-        let mut here = from.position;
+        let next_entry = self.position_index.partition_point(|entry| entry.position <= position);
+        let from = self.position_index[next_entry.saturating_sub(1)];
+        let mut current = from.position;
         for (index, character) in self.text[from.offset.index()..].char_indices() {
-            if here >= position || (here.line == position.line && character == '\n') {
+            if current >= position || (current.line == position.line && character == '\n') {
                 return Offset::new(from.offset.index() + index);
             }
-            here = match character {
-                '\n' => Position { line: here.line + 1, column: 1 },
-                _ => Position { column: here.column + 1, ..here },
+            current = match character {
+                '\n' => Position { line: current.line + 1, column: 1 },
+                _ => Position { column: current.column + 1, ..current },
             };
         }
         self.end()
@@ -113,6 +118,7 @@ impl Source {
     /// Where a line starts and ends, without its line break. Lines count from 1.
     pub fn line(&self, line: u32) -> Range<Offset> {
         let offset_of_column = |column| self.offset(Position { line, column });
+        // A column past the end of the line is clamped to that end.
         offset_of_column(1)..offset_of_column(u32::MAX)
     }
 
