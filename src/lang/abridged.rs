@@ -9,7 +9,7 @@ use super::{Pc, Program};
 use crate::source::{Offset, Source};
 
 /// Nobody types a run as long as this, so a program with one was generated.
-const GENERATED_RUN: u32 = 256;
+const GENERATED_RUN_LENGTH: u32 = 256;
 /// In such a program, a run of this many commands or more is folded.
 const SHORTEST_FOLD: u32 = 10;
 
@@ -36,7 +36,7 @@ impl Program {
     pub fn abridged(&self) -> Option<&Abridged> {
         let abridged = self.derived.abridged.get_or_init(|| {
             let is_generated =
-                self.runs(Pc(0)..self.end()).any(|(_, _, length)| length >= GENERATED_RUN);
+                self.runs(Pc(0)..self.end()).any(|(_, _, length)| length >= GENERATED_RUN_LENGTH);
             is_generated.then(|| Abridged::new(self))
         });
         abridged.as_ref()
@@ -70,29 +70,29 @@ impl Abridged {
     fn new(program: &Program) -> Self {
         let mut text = String::new();
         let mut folds = Vec::new();
-        let mut copied = Offset(0);
+        let mut copied_up_to = Offset(0);
         for commands in runs_to_fold(program) {
             let command = program.spell(commands.start);
             let length = commands.end.0 - commands.start.0;
             let start = program.offset(commands.start);
-            text += program.source().slice(copied..start);
-            copied = Offset(start.0 + length * command.len() as u32);
+            text += program.source().slice(copied_up_to..start);
+            copied_up_to = Offset(start.0 + length * command.len() as u32);
             let short_start = Offset::new(text.len());
             text += &short_form(&command, length);
             folds.push(Fold {
                 commands,
-                original: start..copied,
+                original: start..copied_up_to,
                 short: short_start..Offset::new(text.len()),
             });
         }
-        text += program.source().slice(copied..program.source().end());
+        text += program.source().slice(copied_up_to..program.source().end());
         Self { source: Source::new("", text), folds }
     }
 
     /// Maps an offset in the source to the abridged text. Anywhere in a fold maps to its start.
     pub fn to_short(&self, original: Offset) -> Offset {
-        let begun = self.folds.partition_point(|fold| fold.original.start <= original);
-        match self.folds[..begun].last() {
+        let folds_begun = self.folds.partition_point(|fold| fold.original.start <= original);
+        match self.folds[..folds_begun].last() {
             Some(fold) if original < fold.original.end => fold.short.start,
             Some(fold) => Offset(fold.short.end.0 + (original.0 - fold.original.end.0)),
             None => original,
@@ -101,8 +101,8 @@ impl Abridged {
 
     /// Maps an offset in the abridged text to the source. Anywhere in a fold maps to its start.
     pub fn to_original(&self, short: Offset) -> Offset {
-        let begun = self.folds.partition_point(|fold| fold.short.start <= short);
-        match self.folds[..begun].last() {
+        let folds_begun = self.folds.partition_point(|fold| fold.short.start <= short);
+        match self.folds[..folds_begun].last() {
             Some(fold) if short < fold.short.end => fold.original.start,
             Some(fold) => Offset(fold.original.end.0 + (short.0 - fold.short.end.0)),
             None => short,

@@ -1,20 +1,20 @@
-//! Questions about a program's loops that need no run: how far a turn moves the pointer, and how
-//! often a command has run, given only the number of turns of each loop.
+//! Questions about a program's loops that can be answered without running it: how far a turn moves
+//! the pointer, and how often a command has run, given only the number of turns of each loop.
 //!
 //! A loop *drifts* if each turn moves the pointer. `[>+<-]` does not, and `[>+<-<]` drifts by -1.
 
 use super::{LoopId, Op, Pc, Program};
 
-/// A loop with more commands than this, counting each long run as one, is not analysed. That keeps
-/// drawing a frame quick.
-const LONGEST_LOOP: u32 = 20_000;
+/// A loop with more commands than this, counting each long row such as `>>>>>>>>` as one, is not
+/// analysed. That keeps drawing a frame quick.
+const MAX_LOOP_WEIGHT: u32 = 20_000;
 
 impl Program {
-    /// How far each turn of a loop moves the pointer. `None` if that may vary, as when an inner
-    /// loop drifts, or if the loop is too long to analyse.
+    /// The *shift* of a loop: how far right each turn moves the pointer. `None` if that may vary,
+    /// as when an inner loop drifts, or if the loop is too long to analyse.
     pub fn shift_per_turn(&self, id: LoopId) -> Option<i64> {
         let body = self.loop_at(id).body();
-        if self.weight_exceeds(body.clone(), LONGEST_LOOP) {
+        if self.weight_exceeds(body.clone(), MAX_LOOP_WEIGHT) {
             return None;
         }
         let mut shift = 0;
@@ -54,27 +54,28 @@ impl Program {
     }
 
     pub fn has_inner_loops(&self, id: LoopId) -> bool {
-        self.loops().get(id.index() + 1).is_some_and(|next| next.parent() == Some(id))
+        // Loops are numbered as they open, so the first inner loop would be the next one.
+        self.loops().get(id.index() + 1).is_some_and(|next_loop| next_loop.parent() == Some(id))
     }
 
-    /// Whether a run has got to `pc`, which may be the end. The arguments are as for
-    /// [`Self::times_run`].
-    pub fn was_reached(&self, pc: Pc, turns: &[u64], next: Pc) -> bool {
-        pc == next || (pc < self.end() && self.times_run(pc, turns, next) > 0)
+    /// Whether a run has ever got to `pc`, which may be the end of the program. The arguments are
+    /// as for [`Self::times_run`].
+    pub fn was_reached(&self, pc: Pc, turns: &[u64], next_pc: Pc) -> bool {
+        pc == next_pc || (pc < self.end() && self.times_run(pc, turns, next_pc) > 0)
     }
 
     /// How often the command at `pc` has run. `turns` has the number of turns that each loop has
-    /// begun so far, and `next` is the command that the run has got to.
-    pub fn times_run(&self, pc: Pc, turns: &[u64], next: Pc) -> u64 {
+    /// begun so far, and `next_pc` is the command that the run has got to.
+    pub fn times_run(&self, pc: Pc, turns: &[u64], next_pc: Pc) -> u64 {
         // A command runs once in each turn of its loop. The whole program counts as one turn.
         let (turns_begun, is_in_turn) = match self.innermost_loop(pc) {
             None => (1, true),
             Some(id) => {
                 let the_loop = self.loop_at(id);
-                (turns[id.index()], (the_loop.body_start()..=the_loop.close).contains(&next))
+                (turns[id.index()], (the_loop.body_start()..=the_loop.close).contains(&next_pc))
             }
         };
-        let is_still_to_run = is_in_turn && pc >= next;
+        let is_still_to_run = is_in_turn && pc >= next_pc;
         turns_begun - u64::from(is_still_to_run)
     }
 }

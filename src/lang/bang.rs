@@ -7,11 +7,15 @@ use super::parse::after_shebang;
 use super::{BangMode, Dialect, Op, Program};
 use crate::source::Offset;
 
+/// The commands that prose also has in rows, as in `...`, `--` and `##`.
+const PROSE_PUNCTUATION: &str = ".,;-#";
+
 /// The part of a text from which to detect its language: without a `#!` line, and without the input
-/// after a `!`. If the `!` comes after prose and before code, the rest is kept.
-pub fn text_for_detection(text: &str, bang: BangMode) -> &str {
+/// after a `!`. A `!` that comes after prose and before code is taken to be part of a comment, so
+/// what follows it is kept.
+pub fn text_for_detection(text: &str, bang_mode: BangMode) -> &str {
     let text = &text[after_shebang(text)..];
-    if bang == BangMode::Comment {
+    if bang_mode == BangMode::Comment {
         return text;
     }
     let Some(end) = first_bang_outside_loops(text) else { return text };
@@ -19,6 +23,8 @@ pub fn text_for_detection(text: &str, bang: BangMode) -> &str {
     if is_prose(before) && has_code(after) { text } else { before }
 }
 
+/// The byte index of the `!`. The language is not known yet, so Boop's brackets (😻🙀) count as
+/// well as `[]`.
 fn first_bang_outside_loops(text: &str) -> Option<usize> {
     let mut depth: i64 = 0;
     for (index, symbol) in text.char_indices() {
@@ -32,7 +38,8 @@ fn first_bang_outside_loops(text: &str) -> Option<usize> {
     None
 }
 
-/// Whether what follows the `!` that ended a program seems to be more of the program.
+/// Whether what follows the `!` that ended a program seems to be more of the program: it looks like
+/// code, or it has a command and the program reads no input.
 pub fn cuts_off_code(program: &Program, bang: Offset) -> bool {
     let rest = &program.source().text()[bang.index()..];
     let never_reads = || !program.has_op(Op::reads);
@@ -49,14 +56,15 @@ fn is_prose(text: &str) -> bool {
     text.matches(is_command_in_any_dialect).count() < text.matches(char::is_alphabetic).count()
 }
 
-/// Whether a text has commands in a row that prose would not have. Prose has `...`, `--` and `C++`,
-/// but no word such as `+.`, and no three commands within a word, as in `x[-]`.
+/// Whether a text has a row of commands that looks like code. That takes two commands if the row is
+/// a whole word, such as `+.`, and three if it is within a word, so that `x[-]` counts but `C++`
+/// does not. A row of only [`PROSE_PUNCTUATION`] is prose.
 fn has_code(text: &str) -> bool {
     text.split_whitespace().any(|word| {
         word.split(|symbol| !is_command_in_any_dialect(symbol)).any(|commands| {
-            let fewest = if commands == word { 2 } else { 3 };
-            commands.chars().count() >= fewest
-                && commands.contains(|symbol| !".,;-#".contains(symbol))
+            let min_commands = if commands == word { 2 } else { 3 };
+            commands.chars().count() >= min_commands
+                && commands.contains(|symbol| !PROSE_PUNCTUATION.contains(symbol))
         })
     })
 }

@@ -1,7 +1,8 @@
 //! How Brainfuck is written in Boolfuck, whose cells are single bits.
 //!
-//! Each Brainfuck cell takes nine: cell n is a *guard bit* at 9n, and then its byte, low bit first.
-//! The guard bit is zero between commands, which gives the loops that scan a byte a place to stop.
+//! Each Brainfuck cell takes nine bits: cell n is a *guard bit* at index 9n, and then its byte, low
+//! bit first. The guard bit is zero between commands, which gives the loops that scan a byte a
+//! place to stop.
 
 use super::{Op, Pc, Program};
 
@@ -23,13 +24,17 @@ pub fn expansion(op: Op) -> Option<&'static str> {
     }
 }
 
-/// Whether a program starts as a translation from Brainfuck does, and so has guard bits.
+/// Whether a program seems to be a translation from Brainfuck, and so to have guard bits. It does
+/// if the code for a `+`, `-` or `[` is found near its start.
 pub fn looks_translated(program: &Program) -> bool {
-    const COMMANDS_READ: usize = 1 << 12;
-    let start: String =
-        Pc(0).up_to(program.end()).take(COMMANDS_READ).map(|pc| program.spell(pc)).collect();
+    const MAX_COMMANDS_SEARCHED: usize = 4096;
+    let first_commands: String = Pc(0)
+        .up_to(program.end())
+        .take(MAX_COMMANDS_SEARCHED)
+        .map(|pc| program.spell(pc))
+        .collect();
     [Op::Increment, Op::Decrement, Op::Open]
         .into_iter()
         .filter_map(expansion)
-        .any(|code| start.contains(code))
+        .any(|code| first_commands.contains(code))
 }

@@ -8,8 +8,8 @@ use std::ops::{Add, AddAssign, Sub};
 pub struct CellIndex(pub i64);
 
 impl CellIndex {
-    /// How far from 0 the pointer may be put at once, as by doubling it. No run is long enough to
-    /// overflow the index by single moves from there.
+    /// How far from 0 the pointer may be put at once, as by Boop's command that doubles it. No run
+    /// is long enough to overflow the index by single moves from there.
     pub const MAX_DISTANCE: i64 = 1 << 60;
 
     /// `None` if the index is too far from 0.

@@ -1,8 +1,8 @@
 //! Detects a program's language from its file's extension and its content.
 //!
-//! A language's *signature* is content that only it would have: cats for Boop, `;` with no `.` or
-//! `-` for Boolfuck, and `~` with none of `+-.,;` for Boolshit. Brainfuck has none, and is the
-//! default.
+//! A language's *signature* is content that only it would have: its emoji (or *cats*) for Boop, `;`
+//! with no `.` or `-` for Boolfuck, and `~` with none of `+-.,;` for Boolshit. Brainfuck has none,
+//! and is the default.
 
 use super::Dialect;
 
@@ -40,9 +40,10 @@ impl SymbolCounts {
     fn in_text(text: &str) -> Self {
         let mut counts = Self { ascii: [0; 128], cats: 0 };
         for symbol in text.chars() {
-            match counts.ascii.get_mut(symbol as usize) {
-                Some(count) => *count += 1,
-                None => counts.cats += usize::from(Dialect::Boop.is_command_symbol(symbol)),
+            if symbol.is_ascii() {
+                counts.ascii[symbol as usize] += 1;
+            } else if Dialect::Boop.is_command_symbol(symbol) {
+                counts.cats += 1;
             }
         }
         counts
@@ -73,13 +74,14 @@ impl SymbolCounts {
 }
 
 /// Another language that the content may be in, although it lacks that language's signature.
-fn runner_up(text: &str, counts: &SymbolCounts) -> Option<Dialect> {
-    // Count only those in words of code: elsewhere `;` starts a comment and `~~~` draws a line.
-    let outnumbers = |symbol: &str, competitors| {
-        let code =
+fn possible_alternative(text: &str, counts: &SymbolCounts) -> Option<Dialect> {
+    // Whether a symbol is commoner than the Brainfuck commands that it would replace. It has to be
+    // so within words of code too: elsewhere `;` starts a comment and `~~~` draws a line.
+    let outnumbers = |symbol: &str, replaced| {
+        let words_of_code =
             text.split_whitespace().filter(|word| word.contains(['+', '<', '>', '[', ']', ',']));
-        counts.count(symbol) > counts.count(competitors)
-            && code.flat_map(|word| word.matches(symbol)).count() > counts.count(competitors)
+        counts.count(symbol) > counts.count(replaced)
+            && words_of_code.flat_map(|word| word.matches(symbol)).count() > counts.count(replaced)
     };
     if outnumbers(";", ".-") {
         Some(Dialect::Boolfuck)
@@ -94,7 +96,8 @@ fn runner_up(text: &str, counts: &SymbolCounts) -> Option<Dialect> {
 pub fn detect(extension: Option<&str>, text: &str) -> Detection {
     let by_extension = extension.and_then(Dialect::from_extension);
     let sure = |dialect| Detection { dialect, doubt: None };
-    // People save other languages as Brainfuck, but not the other way round.
+    // People give Brainfuck's extension to programs in other languages, so that one is checked
+    // against the content. Any other language's extension is trusted.
     if let Some(dialect) = by_extension.filter(|&dialect| dialect != Dialect::Brainfuck) {
         return sure(dialect);
     }
@@ -112,7 +115,7 @@ pub fn detect(extension: Option<&str>, text: &str) -> Detection {
             unsure(dialect, DoubtReason::FewCats, Dialect::Brainfuck)
         }
         (Some(dialect), None) => sure(dialect),
-        (None, _) => match runner_up(text, &counts) {
+        (None, _) => match possible_alternative(text, &counts) {
             Some(other) => unsure(Dialect::Brainfuck, DoubtReason::NoSignature, other),
             None => sure(Dialect::Brainfuck),
         },

@@ -15,7 +15,7 @@ pub enum Dialect {
 
 struct Definition {
     name: &'static str,
-    /// Those of its files, without the dot. The usual one is first.
+    /// The extensions of its files, without the dot. The usual one is first.
     extensions: &'static [&'static str],
     commands: &'static [(char, Op)],
     defaults: Rules,
@@ -56,7 +56,8 @@ const BOOLFUCK: Definition = Definition {
     defaults: Rules::new(CellWidth::One, TapeShape::GrowsBothWays, IoUnit::Bit),
 };
 
-/// Hakerh400's Boolshit has one-bit cells and no input or output. Its answer is read off the tape.
+/// Boolshit, by Hakerh400, has one-bit cells and no input or output. Its answer is read off the
+/// tape.
 const BOOLSHIT: Definition = Definition {
     name: "Boolshit",
     extensions: &["boolshit", "bsh"],
@@ -127,24 +128,25 @@ impl Dialect {
 
     /// Every character that is not a comment.
     pub fn symbols(self) -> impl Iterator<Item = char> {
-        let plain = self.definition().commands.iter().map(|&(symbol, _)| symbol);
-        plain.chain((self == Self::Boop).then_some(boop::BOOP))
+        let unbooped = self.definition().commands.iter().map(|&(symbol, _)| symbol);
+        unbooped.chain((self == Self::Boop).then_some(boop::BOOP))
     }
 
     /// Every command that can be written.
     pub fn ops(self) -> impl Iterator<Item = Op> {
-        let plain = self.definition().commands.iter().map(|&(_, op)| op);
+        let unbooped = self.definition().commands.iter().map(|&(_, op)| op);
         // Only Boop has symbols that can be booped.
-        plain.chain(self.symbols().filter_map(boop::booped))
+        unbooped.chain(self.symbols().filter_map(boop::booped))
     }
 
     /// Whether the character is anything but a comment.
     pub fn is_command_symbol(self, symbol: char) -> bool {
-        self.symbols().any(|significant| significant == symbol)
+        self.symbols().any(|command_symbol| command_symbol == symbol)
     }
 
     /// How a command is written, if this language has it.
     pub fn spell(self, op: Op) -> Option<String> {
+        // Both kinds of loop close with the same symbol.
         let op = if op == Op::CloseWhileZero { Op::Close } else { op };
         let commands = self.definition().commands;
         match commands.iter().find(|&&(_, command)| command == op) {

@@ -2,7 +2,10 @@
 //! and parses.
 //!
 //! Each of the first three may be a guess, so a loaded program comes with *notices* that tell the
-//! user what was guessed. If the likeliest encoding gives a syntax error, the others are tried.
+//! user what was guessed. If the likeliest encoding gives a syntax error, the others are tried. A
+//! *decoding* is the text that the bytes give in one encoding, and a *code page* is an encoding
+//! from before Unicode. Boop's emoji are *garbled* if they were read in a code page and saved
+//! again.
 
 use super::bang::{cuts_off_code, text_for_detection};
 use super::detect::{Detection, DialectDoubt, detect};
@@ -20,17 +23,21 @@ use crate::source::{
 pub struct LoadOptions {
     pub dialect: Option<Dialect>,
     pub encoding: Option<Encoding>,
+    /// What `#` means.
     pub hash: HashMode,
     /// What `!` means, if the user has said so.
     pub bang: Option<BangMode>,
     /// What `!` means otherwise.
     pub default_bang: BangMode,
+    /// Whether brackets have to match.
     pub brackets: Brackets,
+    /// Whether the `@` assertions in comments are checked.
     pub assertions: Option<Assertions>,
 }
 
 impl LoadOptions {
-    /// These options, with `fallback` for those that are not set.
+    /// These options, with `fallback` for those that are not set. `default_bang` and `brackets` are
+    /// always kept.
     pub fn or(self, fallback: Self) -> Self {
         Self {
             dialect: self.dialect.or(fallback.dialect),
@@ -42,14 +49,14 @@ impl LoadOptions {
         }
     }
 
-    fn bang(self) -> BangMode {
+    fn bang_mode(self) -> BangMode {
         self.bang.unwrap_or(self.default_bang)
     }
 }
 
 /// A program that has been loaded, with what else its file gave.
 #[derive(Debug)]
-pub struct Loaded {
+pub struct LoadedProgram {
     pub program: Program,
     /// What followed the `!` that ended the program.
     pub inline_input: Option<Vec<u8>>,
@@ -69,11 +76,12 @@ pub enum LoadNotice {
     NoCommands(Dialect),
     /// The program is in a variant of Brainfuck that bfdbg does not run.
     UnsupportedVariant(Warning),
-    /// A translation to Boolfuck is to be run high bit first, which it was not written for.
+    /// A translation to Boolfuck is set to read and write each byte high bit first, but its code
+    /// expects the low bit first.
     TranslationAssumesLowFirst,
     /// The `!` here ended the program, but what follows it looks like more code.
     BangCutsOffCode(Position),
-    /// Options on the `#!` line, as they are written there.
+    /// Options on the `#!` line, as they are written there: those that took effect, and the rest.
     Shebang { used: Vec<String>, unused: Vec<String> },
 }
 
@@ -86,7 +94,7 @@ pub enum AlternativeEncoding {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LoadError {
-    /// `guessed` is the code page that the file was read in, if nothing said so.
+    /// `guessed` is the code page that the file was read in, if that was a guess.
     Syntax {
         error: Diagnostic,
         guessed: Option<Encoding>,
@@ -96,7 +104,7 @@ pub enum LoadError {
 
 /// Loads the first decoding of the file that parses. If none does, the error is the likeliest
 /// one's.
-pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError> {
+pub fn load(file: &SourceFile, options: LoadOptions) -> Result<LoadedProgram, LoadError> {
     let mut decodings = decodings(&file.bytes, options.encoding);
     let mut first_failure: Option<(Encoding, LoadError)> = None;
     while let Some(decoding) = decodings.next() {
@@ -111,7 +119,7 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError
         let other_encoding = match first_failure {
             Some((rejected, _)) => Some(AlternativeEncoding::SyntaxError(rejected)),
             None => decodings
-                .find(|other| is_other_program(loaded.program.source().text(), &other.text))
+                .find(|other| is_different_program(loaded.program.source().text(), &other.text))
                 .map(|other| AlternativeEncoding::OtherProgram(other.encoding)),
         };
         if let Some(other) = other_encoding {
@@ -124,23 +132,24 @@ pub fn load(file: &SourceFile, options: LoadOptions) -> Result<Loaded, LoadError
 }
 
 /// Whether another decoding of a file has other commands than the one that parsed, and could parse
-/// too. Encodings differ only in which bytes they take into other characters, so counting is
-/// enough.
-fn is_other_program(parsed: &str, other: &str) -> bool {
+/// too. The likely encodings differ only in which command bytes they swallow as the second byte of
+/// a character, so it is enough to count commands.
+fn is_different_program(parsed: &str, other: &str) -> bool {
     let count =
         |text: &str, symbols: &[u8]| text.bytes().filter(|byte| symbols.contains(byte)).count();
     let commands = |text| count(text, b"+-<>[].,;~#");
-    let open_loops = |text| count(text, b"[") as isize - count(text, b"]") as isize;
-    commands(other) != commands(parsed) && open_loops(other) == open_loops(parsed)
+    let unclosed_loop_count = |text| count(text, b"[") as isize - count(text, b"]") as isize;
+    commands(other) != commands(parsed) && unclosed_loop_count(other) == unclosed_loop_count(parsed)
 }
 
 fn load_decoding(
     file: &SourceFile,
     decoding: Decoding,
     options: LoadOptions,
-) -> Result<Loaded, LoadError> {
+) -> Result<LoadedProgram, LoadError> {
     let mut notices = Vec::new();
     let (dialect, text) = choose_dialect(file, decoding.text, options, &mut notices);
+    // Boop has no `#` command to switch off.
     if dialect == Dialect::Boop && options.hash == HashMode::Comment {
         let option = LanguageOption::HashAsComment;
         return Err(LoadError::Inapplicable(InapplicableOption { option, dialect }));
@@ -148,7 +157,7 @@ fn load_decoding(
     let syntax = Syntax {
         dialect,
         hash: options.hash,
-        bang: options.bang(),
+        bang: options.bang_mode(),
         brackets: options.brackets,
         assertions: options.assertions.unwrap_or_default(),
     };
@@ -176,7 +185,7 @@ fn load_decoding(
     }
     let inline_input =
         bang.map(|at| input_after_bang(at, program.source(), file, decoding.encoding));
-    Ok(Loaded { program, inline_input, notices })
+    Ok(LoadedProgram { program, inline_input, notices })
 }
 
 fn explain_clash(NameClash { first, second }: &NameClash, source: &Source) -> Diagnostic {
@@ -201,7 +210,7 @@ fn choose_dialect(
 ) -> (Dialect, String) {
     let detect_in = |text: &str| match options.dialect {
         Some(dialect) => Detection { dialect, doubt: None },
-        None => detect(file.extension().as_deref(), text_for_detection(text, options.bang())),
+        None => detect(file.extension().as_deref(), text_for_detection(text, options.bang_mode())),
     };
     let repaired = repair_emoji(&text, |symbol| Dialect::Boop.is_command_symbol(symbol));
     let (detection, text) = if let Some(repaired) = repaired
@@ -228,8 +237,9 @@ fn input_after_bang(
     encoding: Encoding,
 ) -> Vec<u8> {
     let (code, rest) = source.text().split_at(bang.index());
-    let raw_bang = memchr::memchr_iter(b'!', &file.bytes).nth(code.matches('!').count());
-    match raw_bang {
+    // The file has as many `!` bytes before this one as the text has `!` characters.
+    let bang_in_file = memchr::memchr_iter(b'!', &file.bytes).nth(code.matches('!').count());
+    match bang_in_file {
         Some(at) if encoding.keeps_low_ascii() => file.bytes[at + 1..].to_vec(),
         _ => rest.as_bytes()[1..].to_vec(),
     }

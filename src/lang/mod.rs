@@ -9,6 +9,11 @@
 //! program. [`Rules`] say how the machine that runs a program behaves: how wide its cells are, what
 //! shape its tape has, and so on.
 //!
+//! Boop writes Brainfuck's `> < + - [ ] . , #` as 😺 😾 😸 😿 😻 🙀 😽 😼 💩, which are called its
+//! *cats*. A 👉 before a command *boops* it, which makes it another command. To *dump* is to
+//! show cells for debugging, as `#` and 💩 do. In names, a *hash* is `#`, a *bang* is `!`, and
+//! a *shebang* is a first line that starts with `#!`.
+//!
 //! For example, [`load()`] takes a file `add.b` that holds `++ two [>+<-]` to be Brainfuck, and
 //! finds eight commands. `Pc(0)` and `Pc(1)` are a run of [`Op::Increment`]. The only loop opens at
 //! `Pc(2)` and closes at `Pc(7)`. The word `two` is a comment, so `Pc(2)` is at column 8.

@@ -19,10 +19,11 @@ pub enum Op {
     Open,
     /// `]` repeats its loop unless the cell is zero.
     Close,
-    /// `#` dumps the first cells, which is to show them apart from the output, for debugging.
+    /// `#` *dumps* the first cells: it shows their values for debugging, separately from the
+    /// output.
     DumpCells,
-    // The rest are Boop's alone.
-    /// 👉😾 doubles the pointer.
+    // The rest are Boop's alone. Its 👉 changes the meaning of the symbol after it.
+    /// 👉😾 doubles the pointer, which is the index of the cell.
     DoublePointer,
     /// 👉😺 halves the pointer.
     HalvePointer,
@@ -42,7 +43,7 @@ pub enum Op {
     DumpWithLast,
     /// 👉💩 dumps the memory, and names the next command.
     DumpWithNext,
-    /// 👉👉 dumps a 🫵.
+    /// 👉👉 "boops the user": it makes a dump that is just a 🫵.
     BoopUser,
 }
 

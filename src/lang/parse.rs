@@ -1,5 +1,7 @@
 //! The parser for all four languages. It makes one pass over the text, and does not recurse, so
 //! loops may nest to any depth.
+//!
+//! In Boop, a 👉 *boops* the next symbol, and the two make one command. 😻 and 🙀 are its brackets.
 
 use super::runs::{LONG_RUN, count_leading};
 use super::{Dialect, Loop, LoopId, Op, Pc, Program, boop};
@@ -7,8 +9,9 @@ use crate::source::{Diagnostic, Offset, Source};
 
 /// The length in UTF-8 of each of Boop's symbols.
 const EMOJI_BYTES: usize = 4;
-/// A text may open this many loops however short it is. See [`Parser::push`].
-const LOOPS_ALWAYS_ALLOWED: usize = 1 << 20;
+/// The limit on the number of loops grows with the text, but is never below this. See
+/// [`Parser::push`].
+const MIN_LOOP_LIMIT: usize = 1 << 20;
 
 /// Whether `#` is the command that dumps cells, or a comment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,7 +77,8 @@ pub struct ParsedProgram {
     pub bang: Option<Offset>,
 }
 
-/// Where the program starts: after a first line such as `#!/usr/bin/env bfdbg`.
+/// The byte index at which the program starts: 0, or after a first line such as
+/// `#!/usr/bin/env bfdbg`.
 pub(super) fn after_shebang(text: &str) -> usize {
     if !text.starts_with("#!") {
         return 0;
@@ -92,8 +96,8 @@ pub fn parse(source: Source, syntax: Syntax) -> Result<ParsedProgram, Diagnostic
 impl Program {
     /// A program made of these commands, with no text. `None` if the brackets do not match.
     pub fn from_ops(dialect: Dialect, ops: impl Iterator<Item = Op>) -> Option<Self> {
-        // The parser's limits go by the length of the text, so give it the longest that this could
-        // be.
+        // The parser's limits go by the length of the text, so give it the longest text that these
+        // commands could have.
         let (command_count, _) = ops.size_hint();
         let text_length = EMOJI_BYTES * command_count;
         let mut parser = Parser::new(text_length, Syntax::from(dialect));
@@ -111,29 +115,30 @@ impl Program {
 struct Parser {
     syntax: Syntax,
     /// The command that each ASCII character is, for quick look-up.
-    ascii: [Option<Op>; 128],
+    op_of_ascii: [Option<Op>; 128],
     ops: Vec<Op>,
     offsets: Vec<Offset>,
     loop_ids: Vec<LoopId>,
     loops: Vec<Loop>,
     omitted_brackets: Vec<(Offset, Op)>,
     max_depth: u32,
-    /// The innermost loop that is open at this point of the text.
+    /// The innermost loop that is open at this point of the text, or [`LoopId::NONE`]. That is an
+    /// index past the end of `loops`, so looking it up gives `None`.
     innermost: LoopId,
 }
 
 impl Parser {
     fn new(text_length: usize, syntax: Syntax) -> Self {
-        let mut ascii = std::array::from_fn(|byte| syntax.dialect.op(char::from(byte as u8)));
+        let mut op_of_ascii = std::array::from_fn(|byte| syntax.dialect.op(char::from(byte as u8)));
         if syntax.hash == HashMode::Comment {
-            ascii[usize::from(b'#')] = None;
+            op_of_ascii[usize::from(b'#')] = None;
         }
         // Reserves for the most commands possible, as growing by doubling could take twice the
         // memory.
         let capacity = text_length / if syntax.dialect == Dialect::Boop { EMOJI_BYTES } else { 1 };
         Self {
             syntax,
-            ascii,
+            op_of_ascii,
             ops: Vec::with_capacity(capacity),
             offsets: Vec::with_capacity(capacity),
             loop_ids: Vec::with_capacity(capacity),
@@ -154,14 +159,15 @@ impl Parser {
             let offset = Offset::new(next);
             let rest = &text.as_bytes()[next..];
             next += symbol.len_utf8();
-            let plain_op = match self.ascii.get(symbol as usize) {
+            let unbooped_op = match self.op_of_ascii.get(symbol as usize) {
                 Some(&op) => op,
                 None => self.syntax.dialect.op(symbol),
             };
             let is_boop = symbol == boop::BOOP && self.syntax.dialect == Dialect::Boop;
-            match (pending_boop, plain_op) {
-                // This may start a long run, of which generated programs mostly consist. Its end is
-                // found with a fast scan, and its commands are added all at once.
+            match (pending_boop, unbooped_op) {
+                // The same byte comes again further on, so this may start a long row of one
+                // command, of which generated programs mostly consist. Its end is found with a fast
+                // scan, and its commands are added all at once.
                 (None, Some(op))
                     if op.is_move_or_add()
                         && rest.get(LONG_RUN - 1) == Some(&rest[0])
@@ -174,10 +180,10 @@ impl Parser {
                 }
                 (None, Some(op)) => self.push(op, offset, text.len())?,
                 (None, None) if is_boop => pending_boop = Some(offset),
-                (Some(at), _) if is_boop || plain_op.is_some() => {
+                (Some(boop_offset), _) if is_boop || unbooped_op.is_some() => {
                     pending_boop = None;
-                    let op = boop::booped(symbol).ok_or(ParseError::BoopedClose(at))?;
-                    self.push(op, at, text.len())?;
+                    let op = boop::booped(symbol).ok_or(ParseError::BoopedClose(boop_offset))?;
+                    self.push(op, boop_offset, text.len())?;
                 }
                 _ if symbol == '!' && self.bang_ends_here() => {
                     bang = Some(offset);
@@ -186,8 +192,8 @@ impl Parser {
                 _ => {}
             }
         }
-        if let Some(at) = pending_boop {
-            return Err(ParseError::BoopAtEnd(at));
+        if let Some(boop_offset) = pending_boop {
+            return Err(ParseError::BoopAtEnd(boop_offset));
         }
         match self.unclosed_loop_error() {
             Some(error) => Err(error),
@@ -217,6 +223,7 @@ impl Parser {
         Some(ParseError::Unclosed(self.offsets[open_loop.open.index()]))
     }
 
+    /// Whether a `!` at this point of the text ends the program.
     fn bang_ends_here(&self) -> bool {
         self.syntax.bang == BangMode::StartsInput && self.innermost == LoopId::NONE
     }
@@ -234,10 +241,11 @@ impl Parser {
             let depth = self.loops.get(loop_id.index()).map_or(0, |outer| outer.depth + 1);
             // Half the text at most can open loops that close. Giving up there keeps a file
             // of nothing but `[` from filling the memory.
-            if self.loops.len() >= (text_length / 2).max(LOOPS_ALWAYS_ALLOWED) {
+            if self.loops.len() >= (text_length / 2).max(MIN_LOOP_LIMIT) {
                 return Err(self.unclosed_loop_error().unwrap_or(ParseError::Unclosed(offset)));
             }
             self.max_depth = self.max_depth.max(depth + 1);
+            // `close` is corrected when the loop closes.
             self.loops.push(Loop { open: pc, close: pc, depth, parent: loop_id });
             loop_id = LoopId(self.loops.len() as u32 - 1);
             self.innermost = loop_id;
@@ -270,30 +278,30 @@ impl ParseError {
     fn explain(self, source: &Source, dialect: Dialect) -> Diagnostic {
         let open = dialect.spell(Op::Open).unwrap_or_default();
         let close = dialect.spell(Op::Close).unwrap_or_default();
-        let (at, message, help) = match self {
-            Self::Unclosed(at) => (
-                at,
+        let (error_offset, message, help) = match self {
+            Self::Unclosed(error_offset) => (
+                error_offset,
                 format!("unmatched {open}: this loop is never closed"),
                 format!("add a {close} where the loop should end; brackets in comments count too"),
             ),
-            Self::Unopened(at) => (
-                at,
+            Self::Unopened(error_offset) => (
+                error_offset,
                 format!("unmatched {close}: no loop is open here"),
                 format!("remove it, or add a {open} before it; brackets in comments count too"),
             ),
-            Self::BoopAtEnd(at) => (
-                at,
+            Self::BoopAtEnd(error_offset) => (
+                error_offset,
                 "stray 👉: no command follows for it to boop".to_owned(),
                 "remove the 👉, or put a command after it".to_owned(),
             ),
-            Self::BoopedClose(at) => (
-                at,
+            Self::BoopedClose(error_offset) => (
+                error_offset,
                 "stray 👉: 🙀 cannot be booped".to_owned(),
                 "remove the 👉; a loop that runs while the cell is zero is 👉😻 … 🙀".to_owned(),
             ),
         };
-        let symbol = source.text()[at.index()..].chars().next();
-        let end = Offset::new(at.index() + symbol.map_or(0, char::len_utf8));
-        Diagnostic::new(message).at(source, at..end).help(help)
+        let symbol = source.text()[error_offset.index()..].chars().next();
+        let end = Offset::new(error_offset.index() + symbol.map_or(0, char::len_utf8));
+        Diagnostic::new(message).at(source, error_offset..end).help(help)
     }
 }

@@ -1,6 +1,7 @@
 //! A parsed program: a flat list of commands, where each is in the text, and the loops they form.
 //!
-//! Other files of this module add methods to [`Program`], for its runs, comments and warnings.
+//! Other files of this module add methods to [`Program`], for its runs of commands, its comments
+//! and its warnings.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -129,27 +130,28 @@ pub(super) struct Derived {
     pub abridged: OnceLock<Option<Abridged>>,
 }
 
-/// A program's commands as they stand in the text, which is what a repair edits. They include any
-/// omitted brackets, and every closing bracket is [`Op::Close`].
+/// A program's commands as they stand in the text, which is what the search for repairs edits. They
+/// include any brackets that the parser omitted because they need not match, and every closing
+/// bracket is [`Op::Close`].
 pub struct SourceCommands {
     pub ops: Vec<Op>,
     pub offsets: Vec<Offset>,
     /// Whether no brackets were omitted, so that these have the same indices as the program's own.
     pub is_matched: bool,
-    /// For a command with assertions before it, where among them to insert new commands. This
-    /// starts empty, and the search for repairs fills it in.
+    /// For a command with assertions (comments such as `@2=5`) before it, where among them to
+    /// insert new commands. This starts empty, and the search for repairs fills it in.
     pub insertion_points: BTreeMap<Pc, Offset>,
 }
 
 impl Program {
     pub fn source_commands(&self) -> SourceCommands {
-        let plain =
+        let ops_as_written =
             self.ops.iter().map(|&op| if op == Op::CloseWhileZero { Op::Close } else { op });
         let mut all: Vec<(Offset, Op)> = self
             .offsets
             .iter()
             .copied()
-            .zip(plain)
+            .zip(ops_as_written)
             .chain(self.omitted_brackets.iter().copied())
             .collect();
         all.sort();
@@ -205,9 +207,9 @@ impl Program {
     /// Whether any of its commands passes the test, such as [`Op::reads`].
     pub fn has_op(&self, is_wanted: fn(Op) -> bool) -> bool {
         /// More than there are variants of `Op`.
-        const OP_SLOTS: usize = 32;
+        const MAX_OP_VARIANTS: usize = 32;
         let distinct_ops = self.derived.distinct_ops.get_or_init(|| {
-            let mut seen = [None; OP_SLOTS];
+            let mut seen = [None; MAX_OP_VARIANTS];
             for (_, op, _) in self.runs(Pc(0)..self.end()) {
                 seen[op as usize] = Some(op);
             }
@@ -227,6 +229,7 @@ impl Program {
         self.ops.get(pc.index()).copied()
     }
 
+    /// All the loops, indexed by [`LoopId`].
     pub fn loops(&self) -> &[Loop] {
         &self.loops
     }
@@ -249,8 +252,9 @@ impl Program {
 
     /// The innermost loop that is running when `pc` is the next command.
     pub fn innermost_loop(&self, pc: Pc) -> Option<LoopId> {
-        let owner = self.loop_ids.get(pc.index())?.to_option()?;
-        if self.ops[pc.index()].opens_loop() { self.loop_at(owner).parent() } else { Some(owner) }
+        let id = self.loop_ids.get(pc.index())?.to_option()?;
+        // A loop is not running until its opening bracket has run.
+        if self.ops[pc.index()].opens_loop() { self.loop_at(id).parent() } else { Some(id) }
     }
 
     /// The loops that are running when `pc` is the next command, innermost first.
@@ -281,7 +285,8 @@ impl Program {
         self.source.position(self.offset(pc))
     }
 
-    /// Where a command's text is. That of a booped command reaches from its 👉 to its second symbol.
+    /// Where a command's text is. One of Boop's two-symbol commands reaches from its 👉 to its
+    /// second symbol, with any comment between them.
     pub fn span(&self, pc: Pc) -> Range<Offset> {
         self.span_from(self.offset(pc))
     }

@@ -1,6 +1,6 @@
 //! The rules of the machine on which implementations differ, such as the width of a cell and what a
 //! read does at the end of input. Each dialect has default [`Rules`], and [`RuleOptions`] change
-//! them.
+//! them. A *fault* is an error that ends a run.
 
 use super::Dialect;
 
@@ -72,6 +72,7 @@ pub enum TapeEnds {
 pub enum EndOfInput {
     Zero,
     Unchanged,
+    /// The largest value of a cell, which is -1 wrapped round.
     MinusOne,
     Error,
 }
@@ -86,7 +87,8 @@ pub enum IoUnit {
 }
 
 impl IoUnit {
-    /// Whether writing this value makes a character by itself, and not part of one.
+    /// Whether writing this value makes a character by itself, and not part of one. Of bytes, only
+    /// ASCII does.
     pub fn is_whole_character(self, value: u32) -> bool {
         value < 0x80 || self == Self::Character
     }
@@ -143,7 +145,7 @@ pub struct Rules {
     pub width: CellWidth,
     pub overflow: Overflow,
     pub tape: TapeShape,
-    /// The most cells there may be from the lowest one used to the highest.
+    /// The most cells there may be from the lowest one used to the highest. Using more is a fault.
     pub tape_limit: u64,
     pub io: IoUnit,
     pub bit_order: BitOrder,
@@ -183,13 +185,14 @@ impl Rules {
 }
 
 /// In cells. Except for one-bit cells it comes to 64 MiB, which holds the 51 million bytes that a
-/// program from the ELVM compiler uses.
+/// program compiled from C by ELVM uses.
 const fn default_tape_limit(width: CellWidth) -> u64 {
+    const MEBI: u64 = 1024 * 1024;
     match width {
-        CellWidth::One => 256 << 20,
-        CellWidth::Eight => 64 << 20,
-        CellWidth::Sixteen => 32 << 20,
-        CellWidth::ThirtyTwo => 16 << 20,
+        CellWidth::One => 256 * MEBI,
+        CellWidth::Eight => 64 * MEBI,
+        CellWidth::Sixteen => 32 * MEBI,
+        CellWidth::ThirtyTwo => 16 * MEBI,
     }
 }
 
@@ -198,6 +201,7 @@ const fn default_tape_limit(width: CellWidth) -> u64 {
 pub struct RuleOptions {
     pub width: Option<CellWidth>,
     pub overflow: Option<Overflow>,
+    /// Makes the tape a fixed one of this many cells.
     pub tape_size: Option<u64>,
     pub tape_ends: TapeEnds,
     pub tape_limit: Option<u64>,
@@ -213,6 +217,7 @@ impl RuleOptions {
             width: self.width.or(fallback.width),
             overflow: self.overflow.or(fallback.overflow),
             tape_size: self.tape_size.or(fallback.tape_size),
+            // `Joined` is the greater, so the ends are joined if either says so.
             tape_ends: self.tape_ends.max(fallback.tape_ends),
             tape_limit: self.tape_limit.or(fallback.tape_limit),
             end_of_input: self.end_of_input.or(fallback.end_of_input),
@@ -235,6 +240,7 @@ impl RuleOptions {
         let tape = match (self.tape_size.map_or(defaults.tape, TapeShape::Fixed), self.tape_ends) {
             (shape, TapeEnds::Apart) => shape,
             (TapeShape::Fixed(size), TapeEnds::Joined) => TapeShape::Ring(size),
+            // A tape that grows has no ends to join.
             _ => return Err(InapplicableOption { option: LanguageOption::TapeWrap, dialect }),
         };
         Ok(Rules {
@@ -275,12 +281,16 @@ impl RuleOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LanguageOption {
     CellWidth,
+    /// [`Overflow::Faults`]
     NoWrap,
     TapeSize,
+    /// [`TapeEnds::Joined`]
     TapeWrap,
     EndOfInput,
+    /// [`InputUnit::WholeLine`]
     LineInput,
     BitOrder,
+    /// Taking `#` as a comment, and not as a command.
     HashAsComment,
 }
 

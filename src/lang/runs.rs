@@ -34,6 +34,7 @@ impl Program {
             return 1;
         }
         match rest.iter().take(LONGEST_SCAN).take_while(|&&next| next == op).count() {
+            // The run may go on past the scan, and is long enough to be in the index.
             LONGEST_SCAN => self.last_long_run_up_to(pc).map_or(1, |run| run.end.0 - pc.0),
             length => length as u32,
         }
@@ -98,13 +99,14 @@ fn find_long_runs(ops: &[Op]) -> Vec<LongRun> {
 /// How many items at the start equal `first`.
 #[inline]
 pub(super) fn count_leading<T: Copy + PartialEq>(items: &[T], first: T) -> usize {
-    const CHUNK: usize = 16;
+    const CHUNK_LENGTH: usize = 16;
     // Unlike `all`, this fold never stops early, so it compiles to one vector comparison.
     let is_all_first =
-        |chunk: &&[T; CHUNK]| chunk.iter().fold(true, |all, &item| all & (item == first));
+        |chunk: &&[T; CHUNK_LENGTH]| chunk.iter().fold(true, |all, &item| all & (item == first));
     let (chunks, _) = items.as_chunks();
-    let whole = CHUNK * chunks.iter().take_while(is_all_first).count();
-    whole + items[whole..].iter().take_while(|&&item| item == first).count()
+    let length_of_whole_chunks = CHUNK_LENGTH * chunks.iter().take_while(is_all_first).count();
+    length_of_whole_chunks
+        + items[length_of_whole_chunks..].iter().take_while(|&&item| item == first).count()
 }
 
 #[cfg(test)]
@@ -126,9 +128,10 @@ mod tests {
             for (index, &op) in ops.iter().enumerate() {
                 let pc = Pc(index as u32);
                 let length = if op == Op::Write { 1 } else { ops[index..].iter().take_while(|&&next| next == op).count() };
-                let earlier = ops[..index].iter().rev().take_while(|&&last| last == op).count();
+                let same_ops_before = ops[..index].iter().rev().take_while(|&&last| last == op).count();
                 prop_assert_eq!((program.run_length(pc) as usize, program.weight(Pc(0)..pc)), (length, weight));
-                weight += u32::from(earlier == 0 || op == Op::Write || earlier + length < LONG_RUN);
+                // A command adds to the weight unless it continues a long run.
+                weight += u32::from(same_ops_before == 0 || op == Op::Write || same_ops_before + length < LONG_RUN);
             }
         }
     }

@@ -1,7 +1,8 @@
 //! Translates a program to another dialect, command by command, keeping its lines and comments.
 //!
 //! The code that one command becomes is its *expansion*. In Boop or Brainfuck that is a single
-//! command, and in Boolfuck it is many.
+//! command, and in Boolfuck it is many. A character of a comment that would be a command in the new
+//! dialect is replaced by a *look-alike*, such as `‚` for `,`.
 
 use super::parse::after_shebang;
 use super::{
@@ -15,12 +16,13 @@ use crate::source::{Diagnostic, MAX_SOURCE_MIB, Source};
 pub struct Translation {
     pub text: String,
     syntax: Syntax,
-    /// Where each original command's expansion starts, and then the end.
+    /// Where each original command's expansion starts, and last the end of the translated program.
     starts: Vec<Pc>,
 }
 
 impl Translation {
-    /// The first command of an original command's expansion.
+    /// The first command of an original command's expansion. The end of the original maps to the
+    /// end of the translation.
     pub fn expansion_start(&self, original: Pc) -> Pc {
         self.starts[original.index().min(self.starts.len() - 1)]
     }
@@ -46,31 +48,32 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
         starts: Vec::with_capacity(program.ops().len() + 1),
     };
     // A `#!` line names the wrong language now; its line break stays, so that lines match.
-    let mut copied = after_shebang(source);
-    let mut next = Pc(0);
+    let mut copied_up_to = after_shebang(source);
+    let mut next_start = Pc(0);
     for pc in Pc(0).up_to(program.end()) {
         let span = program.span(pc);
-        push_comment(&mut translation.text, &source[copied..span.start.index()], target);
+        push_comment(&mut translation.text, &source[copied_up_to..span.start.index()], target);
         let expansion = expand(program, pc, target)?;
-        translation.starts.push(next);
-        next.0 += if target == Dialect::Boolfuck { expansion.len() as u32 } else { 1 };
+        translation.starts.push(next_start);
+        next_start.0 += if target == Dialect::Boolfuck { expansion.len() as u32 } else { 1 };
         translation.text.push_str(&expansion);
         // A comment between the two symbols of a booped command moves to after its expansion.
-        let inside = program.source().slice(span.clone());
-        let inside = inside.replace(|symbol| program.dialect().is_command_symbol(symbol), "");
-        push_comment(&mut translation.text, &inside, target);
-        copied = span.end.index();
-        if translation.text.len() > MAX_SOURCE_MIB << 20 {
+        let inner_comment = program.source().slice(span.clone());
+        let inner_comment =
+            inner_comment.replace(|symbol| program.dialect().is_command_symbol(symbol), "");
+        push_comment(&mut translation.text, &inner_comment, target);
+        copied_up_to = span.end.index();
+        if translation.text.len() > MAX_SOURCE_MIB * 1024 * 1024 {
             return Err(Diagnostic::new(format!(
                 "the {target} translation would be larger than {MAX_SOURCE_MIB} MiB, the most that bfdbg reads"
             ))
             .help("translate a smaller program"));
         }
     }
-    translation.starts.push(next);
-    push_comment(&mut translation.text, &source[copied..program.code_end.index()], target);
-    // Cell names and assertions would be wrong, as each cell becomes nine. Look-alikes disable
-    // them.
+    translation.starts.push(next_start);
+    push_comment(&mut translation.text, &source[copied_up_to..program.code_end.index()], target);
+    // Cell names (`$total=1`) and assertions (`@1`) in comments would be wrong, as each cell
+    // becomes nine. Look-alikes disable them.
     if target == Dialect::Boolfuck
         && program.dialect() != target
         && !program.annotations().spans.is_empty()
@@ -85,7 +88,7 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
 }
 
 /// The rules under which a translation of Brainfuck behaves as the original does, or else the
-/// option that the target cannot follow.
+/// option that the target cannot follow. `tape_limit` is the user's own limit, if any.
 pub fn translated_rules(
     original: &Rules,
     tape_limit: Option<u64>,
@@ -119,6 +122,7 @@ fn check_direction(from: Dialect, to: Dialect) -> Result<(), Diagnostic> {
         .help("Brainfuck translates to Boolfuck and to Boop, and Boop to Brainfuck"))
 }
 
+/// The expansion of the command at `pc`.
 fn expand(program: &Program, pc: Pc, target: Dialect) -> Result<String, Diagnostic> {
     let op = program.ops()[pc.index()];
     let expansion = match (program.dialect(), target, op) {

@@ -4,6 +4,9 @@
 //! A *look-alike* is a character that resembles a command but is a comment, such as the dash in
 //! `[>+<–]`. *Punctuation* is the reverse, such as the comma in `Say it once, and stop`, which
 //! reads input. A warning has to be rare on working code, so each rule asks for strong evidence.
+//!
+//! A *comment loop* is a pair of brackets round a comment, at a place where the cell is zero, so
+//! that the run skips it. In Boop, the commands are emoji of cats and a hand, 👉.
 
 mod comment_loops;
 mod marks;
@@ -20,9 +23,11 @@ use crate::source::{Offset, Source};
 
 /// Further warnings are dropped, as nobody would read them.
 const MOST_WARNINGS: usize = 1_000;
-/// A longer loop is not analysed, so that deeply nested loops take no longer than flat ones.
+/// A loop with more commands is not checked for being endless, so that deeply nested loops take no
+/// longer than flat ones.
 const LONGEST_LOOP: u32 = 200;
-/// How far to look along a line, in characters, for a neighbour.
+/// How far to look along a line, in characters, for a look-alike's neighbour or the end of its
+/// word.
 const NEIGHBOUR_DISTANCE: usize = 80;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,13 +42,15 @@ pub enum WarningKind {
     LookAlike(Op),
     /// A comment that looks as if it were one of Boop's commands.
     StrayEmoji,
-    /// A comment that is a command in Brainfuck.
+    /// A comment in Boolfuck that is a command in Brainfuck. It holds the command that was probably
+    /// meant.
     BrainfuckCommand(Op),
     /// A command that is part of a comment.
     Punctuation(Op),
     /// A loop that can never end once it is entered.
     EndlessLoop,
-    /// The first sign that the whole program is in a variant of Brainfuck.
+    /// The first sign that the whole program is in a variant of Brainfuck that bfdbg does not run,
+    /// such as Ook!.
     UnsupportedVariant(UnsupportedVariant),
 }
 
@@ -55,9 +62,9 @@ impl Program {
             if let Some(warning) = self.unsupported_variant() {
                 return vec![warning];
             }
-            let comments = self.comment_warnings().take(MOST_WARNINGS);
+            let about_comments = self.comment_warnings().take(MOST_WARNINGS);
             let mut all: Vec<Warning> =
-                comments.chain(self.command_warnings().take(MOST_WARNINGS)).collect();
+                about_comments.chain(self.command_warnings().take(MOST_WARNINGS)).collect();
             all.sort_by_key(|warning| warning.span.start);
             all.truncate(MOST_WARNINGS);
             all
@@ -83,7 +90,7 @@ impl Program {
         let dialect = self.dialect();
         let start = self.code_span().start.index();
         text[start..].char_indices().filter_map(move |(index, symbol)| {
-            let kind = mistaken_for(symbol, dialect)?;
+            let kind = potential_warning(symbol, dialect)?;
             let from = start + index;
             let to = from + symbol.len_utf8();
             // A row of the same character gets one warning, at its start.
@@ -96,10 +103,10 @@ impl Program {
             let is_amid_commands = (left.is_some() || right.is_some())
                 && left.is_none_or(is_command)
                 && right.is_none_or(is_command);
-            let ends_code = matches!(kind, WarningKind::LookAlike(_))
+            let is_last_of_code = matches!(kind, WarningKind::LookAlike(_))
                 && left.is_none_or(is_command)
                 && is_written_as_code(&text[..from], &text[from..], dialect);
-            (is_amid_commands || ends_code)
+            (is_amid_commands || is_last_of_code)
                 .then(|| Warning { span: Offset::new(from)..Offset::new(to), kind })
         })
     }
@@ -110,7 +117,7 @@ impl Program {
         let end = self.end_of_generator(&prose).unwrap_or(self.code_end());
         let commands = self.reachable_commands().take_while(move |&(pc, _)| self.offset(pc) < end);
         commands.filter_map(move |(pc, op)| {
-            let kind = if op.opens_loop() && self.never_ends(pc) {
+            let kind = if op.opens_loop() && self.is_endless_loop(pc) {
                 WarningKind::EndlessLoop
             } else if prose.is_punctuation(self.offset(pc)) {
                 WarningKind::Punctuation(op)
@@ -125,17 +132,17 @@ impl Program {
     /// write a long comment, so its punctuation does no harm.
     fn reachable_commands(&self) -> impl Iterator<Item = (Pc, Op)> {
         let mut next = Pc(0);
-        let mut is_tape_blank = true;
-        let mut is_cell_zero = true;
+        let mut is_tape_all_zero = true;
+        let mut is_cell_known_zero = true;
         std::iter::from_fn(move || {
             while self.op(next)? == Op::Open
-                && (is_tape_blank || is_cell_zero || self.is_comment_loop(next))
+                && (is_tape_all_zero || is_cell_known_zero || self.is_comment_loop(next))
             {
                 next = self.matching_bracket(next)?.next();
             }
             let op = self.op(next)?;
-            is_tape_blank &= !op.stores_to_cell() && !op.is_bracket();
-            is_cell_zero = op == Op::Close;
+            is_tape_all_zero &= !op.stores_to_cell() && !op.is_bracket();
+            is_cell_known_zero = op == Op::Close;
             let pc = next;
             next = pc.next();
             Some((pc, op))
@@ -143,8 +150,9 @@ impl Program {
     }
 
     /// The end of the last line of code, if the program seems to be a *generator*: one that prints
-    /// a sequence for ever. A generator reads nothing, and ends with a printing loop whose moves
-    /// vary. Its author may put notes below the code, where no run gets to them.
+    /// a sequence for ever. A generator reads nothing, and ends with a printing loop whose turns
+    /// may move the pointer by varying amounts. Its author may put notes below the code, where no
+    /// run gets to them.
     fn end_of_generator(&self, prose: &Prose) -> Option<Offset> {
         let code = Pc(0).up_to(self.end()).filter(|&pc| !prose.is_punctuation(self.offset(pc)));
         let last = code.clone().next_back()?;
@@ -160,8 +168,9 @@ impl Program {
         is_generator.then(|| self.source().line(self.position(last).line).end)
     }
 
-    /// Whether every turn of the loop that opens here ends on its first cell, with that unchanged.
-    fn never_ends(&self, open: Pc) -> bool {
+    /// Whether the loop that opens here is sure to be endless once it is entered: every turn ends
+    /// on the cell where it began, and leaves that cell unchanged.
+    fn is_endless_loop(&self, open: Pc) -> bool {
         let id = self.bracket_loop(open);
         let the_loop = self.loop_at(id);
         // A Boolshit program is meant to run for ever.
@@ -173,21 +182,25 @@ impl Program {
         }
         let mut pointer = 0;
         // What one turn adds to each cell, not counting inner loops.
-        let mut gains = BTreeMap::new();
+        let mut sums_by_cell = BTreeMap::new();
         for pc in the_loop.body_start().up_to(the_loop.close) {
             match self.ops()[pc.index()] {
                 Op::Right => pointer += 1,
                 Op::Left => pointer -= 1,
                 op @ (Op::Increment | Op::Decrement) if self.innermost_loop(pc) == Some(id) => {
-                    *gains.entry(pointer).or_insert(0) += op.exact_result(0);
+                    // Applied to 0, the command gives 1 or -1.
+                    *sums_by_cell.entry(pointer).or_insert(0) += op.exact_result(0);
                 }
+                // A read, a doubling, a halving or an inner loop may change the tested cell by any
+                // amount.
                 op if op.stores_to_cell() && pointer == 0 => return false,
                 _ => {}
             }
         }
-        let gain = gains.get(&0).copied().unwrap_or(0);
+        let sum_on_tested_cell = sums_by_cell.get(&0).copied().unwrap_or(0);
         // An even number of flips leaves a one-bit cell as it was.
-        gain == 0 || (gain % 2 == 0 && self.dialect().defaults().width == CellWidth::One)
+        sum_on_tested_cell == 0
+            || (sum_on_tested_cell % 2 == 0 && self.dialect().defaults().width == CellWidth::One)
     }
 }
 
@@ -217,13 +230,18 @@ fn is_written_as_code(before: &str, rest: &str, dialect: Dialect) -> bool {
     // A bracket may be that of a comment loop, as in `[… and so on]`.
     let has_command = word.clone().any(|symbol| is_command(symbol) && !"[]#".contains(symbol));
     (has_command || is_row_of_dashes)
-        && word.clone().all(|symbol| is_command(symbol) || mistaken_for(symbol, dialect).is_some())
+        && word
+            .clone()
+            .all(|symbol| is_command(symbol) || potential_warning(symbol, dialect).is_some())
 }
 
-/// The first of these characters that is neither a space nor a look-alike. `None` if the line ends.
+/// The first of these characters that is neither a space nor a look-alike. `None` if the line ends
+/// first, or there is none nearby.
 fn neighbour(symbols: impl Iterator<Item = char>, dialect: Dialect) -> Option<char> {
-    let is_filler =
-        |symbol| " \t\u{a0}\u{fe0f}".contains(symbol) || mistaken_for(symbol, dialect).is_some();
+    // U+A0 is a no-break space, and U+FE0F is an invisible mark that follows some emoji.
+    let is_filler = |symbol| {
+        " \t\u{a0}\u{fe0f}".contains(symbol) || potential_warning(symbol, dialect).is_some()
+    };
     symbols
         .take(NEIGHBOUR_DISTANCE)
         .find(|&symbol| !is_filler(symbol))
@@ -231,7 +249,7 @@ fn neighbour(symbols: impl Iterator<Item = char>, dialect: Dialect) -> Option<ch
 }
 
 /// The warning that a comment character would get if it stood among commands, if any.
-fn mistaken_for(symbol: char, dialect: Dialect) -> Option<WarningKind> {
+fn potential_warning(symbol: char, dialect: Dialect) -> Option<WarningKind> {
     if symbol.is_ascii() {
         return match (symbol, dialect) {
             ('-', Dialect::Boolfuck) => Some(WarningKind::BrainfuckCommand(Op::Increment)),

@@ -9,10 +9,12 @@ use std::ops::Range;
 use crate::lang::{Assertions, CellIndex, Pc, Program};
 use crate::source::Offset;
 
+/// In characters.
 const LONGEST_NAME: usize = 40;
-/// The BFBASIC compiler wraps its output with this anywhere, even within a name.
+/// The BFBASIC compiler breaks its long lines with this newline and indent, even within a name.
 const BFBASIC_LINE_BREAK: &str = "\n           ";
 
+/// A `$name=cell` annotation. `span` is where it is in the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CellName {
     pub name: String,
@@ -27,6 +29,7 @@ pub struct Assertion {
     pub pc: Pc,
     pub cell: CellIndex,
     pub value: Option<u32>,
+    /// Where it is in the text. This is not a `Range`, as that is not `Copy`.
     start: Offset,
     end: Offset,
 }
@@ -38,6 +41,7 @@ pub struct NameClash {
     pub second: CellName,
 }
 
+/// All the cell names and assertions of a program.
 #[derive(Debug, Default)]
 pub struct Annotations {
     /// Each name once, with the cell that it was given first.
@@ -94,7 +98,9 @@ impl Annotations {
     fn read(program: &Program) -> Self {
         let mut found = Self::default();
         let mut index_of_name = HashMap::<String, usize>::new();
-        for name in offsets_of(b'$', program).filter_map(|at| read_name(at, program)) {
+        for name in
+            offsets_of(b'$', program).filter_map(|sign_offset| read_name(sign_offset, program))
+        {
             found.spans.push(name.span.clone());
             match index_of_name.get(&name.name).map(|&index| &found.names[index]) {
                 Some(first) if first.cell == name.cell => {}
@@ -109,7 +115,7 @@ impl Annotations {
         }
         let cell_named = |name: &str| index_of_name.get(name).map(|&index| found.names[index].cell);
         let assertions: Vec<Assertion> = offsets_of(b'@', program)
-            .filter_map(|at| read_assertion(at, program, cell_named))
+            .filter_map(|sign_offset| read_assertion(sign_offset, program, cell_named))
             .collect();
         found.spans.extend(assertions.iter().map(Assertion::span));
         found.spans.sort_by_key(|span| span.start);
@@ -121,34 +127,34 @@ impl Annotations {
 fn offsets_of(sign: u8, program: &Program) -> impl Iterator<Item = usize> {
     let code = program.code_span();
     memchr::memchr_iter(sign, program.source().slice(code.clone()).as_bytes())
-        .map(move |at| code.start.index() + at)
+        .map(move |sign_offset| code.start.index() + sign_offset)
 }
 
 /// The cell name whose `$` is at an offset, if what follows is one.
-fn read_name(at: usize, program: &Program) -> Option<CellName> {
+fn read_name(sign_offset: usize, program: &Program) -> Option<CellName> {
     let text = program.source().text();
-    let (name, rest) = split_word(&text[at + 1..]);
+    let (name, rest) = split_word(&text[sign_offset + 1..]);
     let is_name = name.starts_with(|first: char| !first.is_ascii_digit())
         && name.chars().count() <= LONGEST_NAME;
     if !is_name {
         return None;
     }
     let (cell, rest) = read_cell(rest.strip_prefix('=')?, program)?;
-    let span = Offset::new(at)..Offset::new(text.len() - rest.len());
+    let span = Offset::new(sign_offset)..Offset::new(text.len() - rest.len());
     Some(CellName { name: name.to_owned(), cell, span })
 }
 
 /// The assertion whose `@` is at an offset, if what follows is one.
 fn read_assertion(
-    at: usize,
+    sign_offset: usize,
     program: &Program,
     cell_named: impl Fn(&str) -> Option<CellIndex>,
 ) -> Option<Assertion> {
     let text = program.source().text();
-    let before = &text[..at];
-    let after = &text[at + 1..];
+    let before = &text[..sign_offset];
+    let after = &text[sign_offset + 1..];
     let (cell, rest) = match read_named_cell(after, cell_named) {
-        Some(named) => named,
+        Some(cell_and_rest) => cell_and_rest,
         None => {
             let is_email_address = before.ends_with(char::is_alphabetic);
             if is_email_address || is_elvm_line_number(before) {
@@ -161,12 +167,13 @@ fn read_assertion(
         Some((value, rest)) => (Some(value), rest),
         None => (None, rest),
     };
-    let start = Offset::new(at);
+    let start = Offset::new(sign_offset);
     let end = Offset::new(text.len() - rest.len());
     Some(Assertion { pc: program.command_at_or_after(start), cell, value, start, end })
 }
 
-/// The cell whose name starts a text, and the rest of the text.
+/// The cell whose name starts a text, and the rest of the text. The name may be split by a
+/// [`BFBASIC_LINE_BREAK`]. `cell_named` looks a name up.
 fn read_named_cell(
     text: &str,
     cell_named: impl Fn(&str) -> Option<CellIndex>,
@@ -188,8 +195,8 @@ fn read_asserted_value(text: &str) -> Option<(u32, &str)> {
     read_number(after_equals.trim_start_matches(' '))
 }
 
-/// Whether an `@` after this text is the ELVM compiler's. That ends a statement with the number of
-/// its line in the C source, as in `mov D SP pc=1 @3`.
+/// Whether an `@` after this text was written by the ELVM compiler, and so is no assertion. ELVM
+/// ends a comment with `@` and a line number of the C source, as in `mov D SP pc=1 @3`.
 fn is_elvm_line_number(before: &str) -> bool {
     let without_digits = |text| str::trim_end_matches(text, |symbol: char| symbol.is_ascii_digit());
     before.strip_suffix(' ').is_some_and(|text| without_digits(text).ends_with(" pc="))
@@ -207,7 +214,7 @@ fn read_cell<'a>(text: &'a str, program: &Program) -> Option<(CellIndex, &'a str
 }
 
 /// The decimal or `0x` number that starts a text, and the rest of the text. A number that is too
-/// large for any cell counts as the largest value.
+/// large for any cell counts as `u32::MAX`.
 fn read_number(text: &str) -> Option<(u32, &str)> {
     let (word, rest) = split_word(text);
     let (digits, radix) = word.strip_prefix("0x").map_or((word, 10), |digits| (digits, 16));

@@ -2,7 +2,8 @@
 //! line, or else the nearest line of comment above it.
 //!
 //! Compilers such as BFBASIC and ELVM write each statement of their source as a comment above its
-//! code, which is where the name comes from.
+//! code, which is where the name comes from. A statement is also a *label* if it is plainly about
+//! its command, and so can be shown beside it.
 
 use std::ops::Range;
 
@@ -15,8 +16,9 @@ const LONGEST_TEXT: usize = 100;
 /// BFBASIC starts lines of code with these, which say nothing of the statement.
 const BFBASIC_TAGS: [&str; 3] = ["(pre)", "(code)", "(post)"];
 
-/// BFBASIC's own steps within a statement start with these.
-const BFBASIC_INNER_STEPS: [&str; 2] = ["(_T", "(LABEL "];
+/// BFBASIC's comments on the parts of a statement, such as `(_T0=A)`, start with these. They are
+/// skipped, so that the whole statement describes their code.
+const BFBASIC_PART_PREFIXES: [&str; 2] = ["(_T", "(LABEL "];
 
 /// A line that starts with one of these is from BFBASIC or ELVM.
 const COMPILER_SIGNATURES: [&str; 2] = ["[ BF Code Produced by BFBASIC", "# pc_h="];
@@ -38,7 +40,8 @@ pub struct Statements {
     on_comment_lines: Vec<Statement>,
     /// Whether the code is BFBASIC's, which wraps one statement's code over many lines.
     is_wrapped: bool,
-    /// A compiler writes no prose, so each of its statements is a label for all of its code.
+    /// Whether a compiler wrote the program. It writes no prose, so each of its statements is a
+    /// label for all of its code.
     is_compiled: bool,
 }
 
@@ -50,9 +53,9 @@ impl Program {
         }
         let offset = self.offset(pc);
         let statements = self.statements();
-        match last_starting_by(&statements.beside_code, offset) {
+        match last_at_or_before(&statements.beside_code, offset) {
             Some(statement) if statement.line.contains(&offset) => Some(statement),
-            _ => last_starting_by(&statements.on_comment_lines, offset),
+            _ => last_at_or_before(&statements.on_comment_lines, offset),
         }
     }
 
@@ -65,11 +68,11 @@ impl Program {
     }
 
     /// Whether the line that starts with this command is only the wrapped rest of the line before.
-    pub fn continues_line(&self, first: Pc) -> bool {
-        let Some(previous) = first.previous() else { return false };
-        first < self.end()
+    pub fn continues_line(&self, first_on_line: Pc) -> bool {
+        let Some(previous) = first_on_line.previous() else { return false };
+        first_on_line < self.end()
             && self.statements().is_wrapped
-            && self.statement(previous) == self.statement(first)
+            && self.statement(previous) == self.statement(first_on_line)
     }
 
     fn statements(&self) -> &Statements {
@@ -87,7 +90,7 @@ impl Program {
 }
 
 /// The last statement whose line starts at or before an offset.
-fn last_starting_by(statements: &[Statement], offset: Offset) -> Option<&Statement> {
+fn last_at_or_before(statements: &[Statement], offset: Offset) -> Option<&Statement> {
     statements[..statements.partition_point(|statement| statement.line.start <= offset)].last()
 }
 
@@ -100,6 +103,7 @@ impl Statements {
         for text in program.source().slice(code).split('\n') {
             let line = start..Offset::new(start.index() + text.len());
             start = Offset(line.end.0 + 1);
+            // Only BFBASIC starts a line like this.
             found.is_wrapped |= text.starts_with("    (code) ");
             found.is_compiled |= found.is_wrapped
                 || COMPILER_SIGNATURES.iter().any(|signature| text.starts_with(signature));
@@ -114,6 +118,7 @@ impl Statements {
             let commands =
                 program.command_at_or_after(line.start)..program.command_at_or_after(line.end);
             let mut statement = Statement { text: comment, line, label_end: None };
+            // A `#` here starts the comment, so a line with no other command has no code.
             if program.has_only_hashes(commands) {
                 labeller.visit_comment_line(text);
                 found.on_comment_lines.push(statement);
@@ -145,7 +150,8 @@ fn comment_in(line: Range<Offset>, program: &Program) -> Option<String> {
     (!text.is_empty()).then(|| printable(&text))
 }
 
-/// Unlike `any`, this fold never stops early, so it compiles to vector instructions.
+/// Whether a text has an ASCII letter, or anything that is not ASCII. Unlike `any`, this fold never
+/// stops early, so it compiles to vector instructions.
 fn may_have_letters(text: &str) -> bool {
     text.bytes().fold(false, |found, byte| found | (byte.is_ascii_alphabetic() | !byte.is_ascii()))
 }
@@ -164,12 +170,12 @@ fn gaps_between_annotations(
     starts.zip(ends).map(|(start, end)| start..end).filter(|gap| !gap.is_empty())
 }
 
-/// The text between two commands, without a comment sign or a tag at its start. `None` if it says
-/// nothing of the statement.
+/// The text between two commands, without a comment sign such as `//` or one of [`BFBASIC_TAGS`] at
+/// its start. `None` if it says nothing of the statement.
 fn comment_text(between_commands: &str) -> Option<&str> {
     let text = between_commands.trim().trim_start_matches(['#', '/', ';', '*']);
     let text = BFBASIC_TAGS.iter().find_map(|tag| text.strip_prefix(tag)).unwrap_or(text);
-    let is_inner_step =
-        || BFBASIC_INNER_STEPS.iter().any(|step| text.trim_start().starts_with(step));
-    (text.contains(char::is_alphabetic) && !is_inner_step()).then_some(text)
+    let is_about_part =
+        || BFBASIC_PART_PREFIXES.iter().any(|prefix| text.trim_start().starts_with(prefix));
+    (text.contains(char::is_alphabetic) && !is_about_part()).then_some(text)
 }

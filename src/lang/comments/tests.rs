@@ -1,4 +1,8 @@
 //! What is read from comments, and what is left as prose.
+//!
+//! In the programs, `$name=1` names cell 1, and `@1=5` asserts that the pointer is on cell 1, which
+//! holds 5. Text such as `(code)`, `{PRINT}` and `(_T0=A)` imitates BFBASIC's output, and `pc=1`
+//! and `pc_h=0` imitate ELVM's.
 
 use crate::lang::{Dialect, Pc, UnsupportedVariant, WarningKind};
 use crate::testing::{boop_from_ascii, program};
@@ -14,7 +18,7 @@ fn assertions(dialect: Dialect, text: &str) -> Vec<(u32, i64, Option<u32>)> {
 }
 
 #[test]
-fn names_are_read_in_a_row_and_the_first_cell_is_kept() {
+fn names_need_no_space_between_them_and_keep_their_first_cell() {
     let program =
         program(Dialect::Brainfuck, "$_T=2$_0=3$I=11 costs $5=1 $a=1st $b= $c=-1 $I=4 $_T=2");
     let names: Vec<_> =
@@ -42,8 +46,11 @@ fn an_assertion_needs_a_number_or_a_name() {
 #[test]
 fn elvm_line_numbers_and_bfbasic_line_breaks_are_understood() {
     assert_eq!(assertions(Dialect::Brainfuck, "# mov D SP pc=1 @3\n>"), []);
-    let broken = format!("$_T=2$_T0=7\n>@_T\n{0}0>@\n{0}_T>@_T\n0>", " ".repeat(11));
-    assert_eq!(assertions(Dialect::Brainfuck, &broken), [(1, 7, None), (2, 2, None), (3, 2, None)]);
+    let with_wrapped_names = format!("$_T=2$_T0=7\n>@_T\n{0}0>@\n{0}_T>@_T\n0>", " ".repeat(11));
+    assert_eq!(
+        assertions(Dialect::Brainfuck, &with_wrapped_names),
+        [(1, 7, None), (2, 2, None), (3, 2, None)]
+    );
 }
 
 #[test]
@@ -54,10 +61,19 @@ fn a_statement_is_the_comment_on_the_line_or_the_comment_line_above() {
     let statements = Pc(0)
         .up_to(program.end())
         .map(|pc| program.statement(pc).map(|statement| &*statement.text));
-    let mov = Some("mov a 3");
+    let mov_statement = Some("mov a 3");
     assert_eq!(
         statements.collect::<Vec<_>>(),
-        [None, mov, mov, Some("add one"), mov, Some("{PRINT}"), Some("x"), Some("{PRINT}")]
+        [
+            None,
+            mov_statement,
+            mov_statement,
+            Some("add one"),
+            mov_statement,
+            Some("{PRINT}"),
+            Some("x"),
+            Some("{PRINT}")
+        ]
     );
 }
 
@@ -101,14 +117,14 @@ fn a_compilers_statements_are_all_labels() {
         labels(Dialect::Brainfuck, "# start\n+\n# pc_h=0\n\n+"),
         "start|start|pc_h=0|pc_h=0"
     );
-    for (start, first) in [("[ BF Code Produced by BFBASIC ]", "BF"), ("    (code) >", "-")] {
+    for (start, first_label) in [("[ BF Code Produced by BFBASIC ]", "BF"), ("    (code) >", "-")] {
         let found = labels(Dialect::Brainfuck, &format!("{start}\n{{LET}}\n(A=1)\n\n+"));
-        assert!(found.starts_with(first) && found.ends_with("|(A=1)"), "{found}");
+        assert!(found.starts_with(first_label) && found.ends_with("|(A=1)"), "{found}");
     }
 }
 
 #[test]
-fn bfbasics_lines_and_inner_steps_belong_to_their_statement() {
+fn a_bfbasic_statement_covers_its_wrapped_lines_and_its_parts() {
     let program =
         program(Dialect::Brainfuck, "(T=A*B)\n    (code) (_T0=A)\n  >\n  (_T1=B)\n  >\n{END}\n>");
     assert_eq!(program.statement(Pc(1)).unwrap().text, "(T=A*B)");

@@ -5,7 +5,7 @@ use super::prose::is_only_prose;
 use crate::lang::{Op, Pc, Program};
 
 /// How many commands to look back for a use of a cell.
-const LOOK_BACK_COMMANDS: usize = 200;
+const MAX_COMMANDS_LOOKED_BACK: usize = 200;
 
 impl Program {
     /// Whether the loop that opens here holds only prose, and tests a cell that seems to be zero.
@@ -19,13 +19,16 @@ impl Program {
     }
 
     /// Whether the cell that is under the pointer at `pc` has been changed, printed or tested since
-    /// a loop last ended on it, which would have left it zero.
+    /// a loop last ended on it, which would have left it zero. It is false too if that cannot be
+    /// told, so a doubtful loop counts as a comment.
     fn is_cell_in_use(&self, pc: Pc) -> bool {
         // Walking backwards, this is how far left of that cell the pointer is.
         let mut distance = 0;
-        let mut distances_at_closes = Vec::new();
-        for &op in self.ops()[..pc.index()].iter().rev().take(LOOK_BACK_COMMANDS) {
+        // For each loop that the walk has entered by its closing bracket, the distance there.
+        let mut distances_at_loop_ends = Vec::new();
+        for &op in self.ops()[..pc.index()].iter().rev().take(MAX_COMMANDS_LOOKED_BACK) {
             distance += op.pointer_shift();
+            // Only a plain loop ends on zero. Boop's `CloseWhileZero` ends on any other value.
             if distance == 0 && op == Op::Close {
                 return false;
             }
@@ -33,9 +36,11 @@ impl Program {
                 return true;
             }
             if op.closes_loop() {
-                distances_at_closes.push(distance);
+                distances_at_loop_ends.push(distance);
             } else if op.opens_loop()
-                && distances_at_closes.pop().is_some_and(|end| end != distance)
+                && distances_at_loop_ends
+                    .pop()
+                    .is_some_and(|distance_at_end| distance_at_end != distance)
             {
                 // The loop moves the pointer, so the commands before it are on unknown cells.
                 return false;

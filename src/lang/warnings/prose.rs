@@ -2,16 +2,18 @@
 //!
 //! `marks.rs` finds a line's *marks*, which are its groups of commands. Those that are plainly code
 //! cut the line into *passages*. The marks within a passage are punctuation if the passage is a
-//! sentence. A few words will do too, unless the author's style is to write commands against words.
+//! sentence. A shorter comment at the end of a line will do too, unless the author's style is to
+//! write commands that touch words.
 //!
 //! For example, in `>+ add one, then stop` the mark `>+` is code. The passage after it is a
-//! sentence, so its comma is punctuation. In `x[temp+x-] y.` no passage is one, so the `.` is code.
+//! sentence, so its comma is punctuation. In `x[temp+x-] y.` no passage is a sentence, so the `.`
+//! is code.
 
 use super::marks::{Mark, Placement, find_marks};
 use crate::lang::{Dialect, Program};
 use crate::source::Offset;
 
-/// In words. Fewer may well be the names of cells, as in `x[temp+x-] y.`
+/// The fewest words in a sentence. Fewer may well be the names of cells, as in `x[temp+x-] y.`
 const SHORTEST_SENTENCE: usize = 3;
 /// Characters with which people start a comment, as they would in other languages.
 const COMMENT_STARTERS: [char; 5] = ['/', '%', ';', '#', '*'];
@@ -78,26 +80,26 @@ impl AuthorStyle {
                 .starts_with(|symbol| symbol != '#' && dialect.is_command_symbol(symbol))
         };
         let lines_of_code = text.lines().filter(starts_with_code).count();
-        let mut following_count = 0;
-        let mut touching_count = 0;
+        let mut after_comment_count = 0;
+        let mut touching_word_count = 0;
         for line in text.lines().filter(|line| has_text(line)) {
             for mark in find_marks(line, dialect) {
                 let (before, rest) = line.split_at(mark.span.start);
                 let may_be_code = matches!(mark.placement, Placement::Code | Placement::Detached);
                 if may_be_code && before.trim_end().ends_with(char::is_alphanumeric) {
                     if before.ends_with(char::is_whitespace) {
-                        following_count += 1;
+                        after_comment_count += 1;
                     } else if rest.starts_with(['+', '-', '<', '>', '[']) {
-                        touching_count += 1;
+                        touching_word_count += 1;
                     }
                 }
             }
         }
-        // A style takes cases in proportion to the lines of code, and at least two, as a single
-        // case may be the very mistake that is being looked for.
+        // A habit counts as the style if it shows often enough for the number of lines of code, and
+        // at least twice, as a single case may be the very mistake that is being looked for.
         Self {
-            code_follows_comments: following_count > (lines_of_code / 2).max(1),
-            code_touches_words: touching_count > (lines_of_code / 16).max(1),
+            code_follows_comments: after_comment_count > (lines_of_code / 2).max(1),
+            code_touches_words: touching_word_count > (lines_of_code / 16).max(1),
         }
     }
 
@@ -114,17 +116,19 @@ impl AuthorStyle {
 /// The indices, within a line, of the commands that are punctuation.
 fn punctuation_in(line: &str, marks: &[Mark], style: AuthorStyle) -> Vec<usize> {
     let mut found = Vec::new();
-    let mut start = 0;
-    for group in marks.split_inclusive(|mark| style.is_code(mark)) {
-        let (candidates, code) = match group.split_last() {
+    let mut passage_start = 0;
+    // Each group is the marks within a passage, and then the mark of code that ends it, if any.
+    for passage_marks in marks.split_inclusive(|mark| style.is_code(mark)) {
+        let (candidates, code_mark) = match passage_marks.split_last() {
             Some((last, others)) if style.is_code(last) => (others, Some(last)),
-            _ => (group, None),
+            _ => (passage_marks, None),
         };
-        let passage = &line[start..code.map_or(line.len(), |code| code.span.start)];
+        let passage =
+            &line[passage_start..code_mark.map_or(line.len(), |code_mark| code_mark.span.start)];
         let is_sentence = is_sentence(passage);
         // The passage ends its line, and does not touch the code before it.
         let stands_apart =
-            code.is_none() && (start == 0 || passage.starts_with(char::is_whitespace));
+            code_mark.is_none() && (passage_start == 0 || passage.starts_with(char::is_whitespace));
         let is_plain_comment = stands_apart && !style.code_touches_words;
         let is_clause = is_plain_comment && is_clause(passage);
         let is_punctuation = |mark: &&Mark| match mark.placement {
@@ -134,11 +138,12 @@ fn punctuation_in(line: &str, marks: &[Mark], style: AuthorStyle) -> Vec<usize> 
             Placement::Detached | Placement::Code => is_sentence,
         };
         found.extend(candidates.iter().filter(is_punctuation).flat_map(|mark| mark.span.clone()));
-        start = code.map_or(line.len(), |code| code.span.end);
+        passage_start = code_mark.map_or(line.len(), |code_mark| code_mark.span.end);
     }
     found
 }
 
+/// Whether a passage has enough words or numbers, of which at least two are plain words.
 fn is_sentence(passage: &str) -> bool {
     let is_word = |word: &&str| is_plain_word(word) || word.contains(char::is_numeric);
     let words = || passage.split_whitespace().filter(is_word);

@@ -1,10 +1,13 @@
 //! What gets a warning, and what working code does without getting one.
+//!
+//! The `–` and `…` in these programs are look-alikes, not ASCII. `x[temp+x-]` is a style of code in
+//! which words name the cells.
 
 use super::WarningKind::*;
 use super::*;
 use crate::testing::program;
 
-fn kinds(dialect: Dialect, text: &str) -> Vec<WarningKind> {
+fn warning_kinds(dialect: Dialect, text: &str) -> Vec<WarningKind> {
     program(dialect, text).warnings().iter().map(|warning| warning.kind).collect()
 }
 
@@ -12,21 +15,21 @@ fn kinds(dialect: Dialect, text: &str) -> Vec<WarningKind> {
 fn each_kind_is_found() {
     use Dialect::{Boolfuck, Boop, Brainfuck};
     assert_eq!(
-        kinds(Brainfuck, "++ [> + < ––] >…"),
+        warning_kinds(Brainfuck, "++ [> + < ––] >…"),
         [EndlessLoop, LookAlike(Op::Decrement), LookAlike(Op::Write)]
     );
-    assert_eq!(kinds(Brainfuck, "Say it once, and stop\n+."), [Punctuation(Op::Read)]);
-    assert_eq!(kinds(Brainfuck, "+ a well-known trick"), [Punctuation(Op::Decrement)]);
-    assert_eq!(kinds(Brainfuck, "+[>[-]<+-]"), [EndlessLoop]);
-    assert_eq!(kinds(Boop, "😸 👈😽 😹"), [StrayEmoji, StrayEmoji]);
+    assert_eq!(warning_kinds(Brainfuck, "Say it once, and stop\n+."), [Punctuation(Op::Read)]);
+    assert_eq!(warning_kinds(Brainfuck, "+ a well-known trick"), [Punctuation(Op::Decrement)]);
+    assert_eq!(warning_kinds(Brainfuck, "+[>[-]<+-]"), [EndlessLoop]);
+    assert_eq!(warning_kinds(Boop, "😸 👈😽 😹"), [StrayEmoji, StrayEmoji]);
     assert_eq!(
-        kinds(Boolfuck, "+>-;.\n+[++]"),
+        warning_kinds(Boolfuck, "+>-;.\n+[++]"),
         [BrainfuckCommand(Op::Increment), BrainfuckCommand(Op::Write), EndlessLoop]
     );
 }
 
 #[test]
-fn punctuation_is_found_after_numbers_and_standing_apart() {
+fn punctuation_is_found_after_numbers_and_between_spaces() {
     for (comment, op) in [
         ("reads cells 4, 5", Op::Read),
         ("goes back to cell 2.", Op::Write),
@@ -39,13 +42,13 @@ fn punctuation_is_found_after_numbers_and_standing_apart() {
         ("now holds low + high", Op::Increment),
     ] {
         for text in [format!("+> {comment}\n<."), format!("{comment}\r\n+.")] {
-            assert_eq!(kinds(Dialect::Brainfuck, &text), [Punctuation(op)], "{text}");
+            assert_eq!(warning_kinds(Dialect::Brainfuck, &text), [Punctuation(op)], "{text}");
         }
     }
 }
 
 /// The commands that are warned of as punctuation, in order. Any other warning fails the test.
-fn punctuation(text: &str) -> String {
+fn warned_punctuation(text: &str) -> String {
     let program = program(Dialect::Brainfuck, text);
     let warned_text = |warning: &Warning| {
         assert!(matches!(warning.kind, Punctuation(_)), "{warning:?} in {text}");
@@ -85,10 +88,10 @@ fn punctuation_in_a_header_is_found_however_the_code_is_written() {
     for (header, expected) in HEADERS {
         for code in [",+.", "x, temp[-] x[temp+x-] temp.", "+++ three\n[>+<-] move it"] {
             let text = format!("{header}\n{code}\n");
-            assert_eq!(punctuation(&text), expected, "{text}");
-            assert_eq!(punctuation(&text.replace('\n', "\r\n")), expected, "{text}");
+            assert_eq!(warned_punctuation(&text), expected, "{text}");
+            assert_eq!(warned_punctuation(&text.replace('\n', "\r\n")), expected, "{text}");
         }
-        assert_eq!(punctuation(&format!("[{header}]\n,+.")), "", "{header}");
+        assert_eq!(warned_punctuation(&format!("[{header}]\n,+.")), "", "{header}");
     }
 }
 
@@ -126,19 +129,20 @@ fn arithmetic_and_short_sentences_are_found_wherever_the_comment_is() {
             format!("+> {comment}\n<."),
             format!(",[.,]\n{comment}"),
         ] {
-            assert_eq!(punctuation(&text), expected, "{text}");
+            assert_eq!(warned_punctuation(&text), expected, "{text}");
         }
     }
 }
 
 #[test]
 fn notes_below_a_program_that_prints_for_ever_are_left_alone() {
-    assert_eq!(punctuation("+[[>]+[<]>.]\nSee example.org."), "");
-    assert_eq!(punctuation("+[[>]+[<]>.] Done."), ".");
-    assert_eq!(punctuation(",[[>]+[<]>.,]\nDone."), ".");
-    assert_eq!(punctuation("+++[.-]\nDone."), ".");
+    assert_eq!(warned_punctuation("+[[>]+[<]>.]\nSee example.org."), "");
+    assert_eq!(warned_punctuation("+[[>]+[<]>.] Done."), ".");
+    assert_eq!(warned_punctuation(",[[>]+[<]>.,]\nDone."), ".");
+    assert_eq!(warned_punctuation("+++[.-]\nDone."), ".");
 }
 
+/// A cell is in use if it has been changed, printed or tested since a loop left it zero.
 #[test]
 fn a_loop_of_prose_is_a_comment_unless_its_cell_is_in_use() {
     for text in [
@@ -147,7 +151,7 @@ fn a_loop_of_prose_is_a_comment_unless_its_cell_is_in_use() {
         "+[>+<-]>.<[the counter is spent]",
         "+>+[>]>[somewhere on the right]",
     ] {
-        assert_eq!(kinds(Dialect::Brainfuck, text), [], "{text}");
+        assert_eq!(warning_kinds(Dialect::Brainfuck, text), [], "{text}");
     }
     for text in [
         "+[]",
@@ -160,7 +164,7 @@ fn a_loop_of_prose_is_a_comment_unless_its_cell_is_in_use() {
         ",[[the body]-]",
         "+>[>+< move it]",
     ] {
-        assert_eq!(kinds(Dialect::Brainfuck, text), [EndlessLoop], "{text}");
+        assert_eq!(warning_kinds(Dialect::Brainfuck, text), [EndlessLoop], "{text}");
     }
 }
 
@@ -168,7 +172,7 @@ fn a_loop_of_prose_is_a_comment_unless_its_cell_is_in_use() {
 fn a_look_alike_is_found_before_a_comment() {
     for text in [",–––––  second number", "+– one", "+++ ––– three", "––> next", "+ –\r\n."]
     {
-        assert_eq!(kinds(Dialect::Brainfuck, text), [LookAlike(Op::Decrement)], "{text}");
+        assert_eq!(warning_kinds(Dialect::Brainfuck, text), [LookAlike(Op::Decrement)], "{text}");
     }
 }
 
@@ -193,8 +197,8 @@ fn what_working_code_often_has_gets_no_warning() {
         "[… and so on]+.",
         "+\u{1}a9-b\u{2}",
     ] {
-        assert_eq!(kinds(Dialect::Brainfuck, text), [], "{text}");
+        assert_eq!(warning_kinds(Dialect::Brainfuck, text), [], "{text}");
     }
-    assert_eq!(kinds(Dialect::Boolfuck, "+; Write a one-bit value."), []);
-    assert_eq!(kinds(Dialect::Boop, "😸 a cat 🐱 says"), []);
+    assert_eq!(warning_kinds(Dialect::Boolfuck, "+; Write a one-bit value."), []);
+    assert_eq!(warning_kinds(Dialect::Boop, "😸 a cat 🐱 says"), []);
 }

@@ -8,9 +8,10 @@ use crate::lang::{Dialect, Pc, Program};
 use crate::source::Offset;
 
 /// The fewest words that make a text Ook!, in which each word is half of a command.
-const FEWEST_OOKS: usize = 4;
-/// A program with a run as long as this, such as `+++++`, is not written with counts or in Ook!.
-const SPELT_OUT_RUN: u32 = 5;
+const MIN_OOK_WORDS: usize = 4;
+/// A program with this many of one command in a row, such as `+++++`, uses neither repeat counts
+/// nor Ook!.
+const SPELT_OUT_RUN_LENGTH: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnsupportedVariant {
@@ -31,7 +32,8 @@ impl Program {
         let text = self.source().slice(self.code_span());
         let (variant, span) = if let Some(span) = first_procedure(text) {
             (UnsupportedVariant::Pbrain, span)
-        } else if self.runs(Pc(0)..self.end()).any(|(_, _, length)| length >= SPELT_OUT_RUN) {
+        } else if self.runs(Pc(0)..self.end()).any(|(_, _, length)| length >= SPELT_OUT_RUN_LENGTH)
+        {
             return None;
         } else if let Some(span) = first_ook(text, self) {
             (UnsupportedVariant::Ook, span)
@@ -46,58 +48,62 @@ impl Program {
     }
 }
 
-/// The `(` of a procedure that has commands, if a call follows. Comments have parentheses and
-/// colons too, so only the code that starts a line is read, and its parentheses must pair up.
+/// The `(` of the first pbrain procedure that has commands, if a call follows. Comments have
+/// parentheses and colons too, so only the code that starts a line is read, and its parentheses
+/// must pair up.
 fn first_procedure(text: &str) -> Option<Range<usize>> {
     if !text.contains('(') || !text.contains(':') {
         return None;
     }
     let is_code = |word: &&str| word.chars().all(|symbol| "+-<>[].,():".contains(symbol));
     // A comment may explain a command, as in `(+) adds one` and `(+): adds one`, or have a `(...)`.
-    let is_legend = |word: &&str| {
+    let is_explanation = |word: &&str| {
         let inside = word.strip_suffix(':').unwrap_or(word).strip_prefix('(');
         let inside = inside.and_then(|rest| rest.strip_suffix(')'));
         inside.is_some_and(|inside| inside.len() == 1 || inside == "...")
     };
     let words = text.lines().flat_map(|line| line.split_whitespace().take_while(is_code));
-    let mut open = Vec::new();
-    let mut last_command = None;
+    let mut open_parentheses = Vec::new();
+    let mut last_command_index = None;
     let mut first = None;
     let mut is_called = false;
-    for word in words.filter(|word| !is_legend(word)) {
+    for word in words.filter(|word| !is_explanation(word)) {
         let start = word.as_ptr().addr() - text.as_ptr().addr();
         for (index, symbol) in (start..).zip(word.bytes()) {
             match symbol {
-                b'(' => open.push(index),
+                b'(' => open_parentheses.push(index),
                 b')' => {
-                    let opening = open.pop()?;
-                    if first.is_none() && last_command > Some(opening) {
+                    let opening = open_parentheses.pop()?;
+                    // The procedure has commands if the latest one came after its `(`.
+                    if first.is_none() && last_command_index > Some(opening) {
                         first = Some(opening..opening + 1);
                     }
                 }
                 b':' => is_called |= first.is_some(),
-                _ => last_command = Some(index),
+                _ => last_command_index = Some(index),
             }
         }
     }
-    if is_called && open.is_empty() { first } else { None }
+    if is_called && open_parentheses.is_empty() { first } else { None }
 }
 
 /// The first word of Ook!, if the text has enough of them. In Ook!, the full stops of `Ook.` are
-/// most of what seem to be commands.
+/// most of what seem to be commands. So there must be at least half as many words as commands.
 fn first_ook(text: &str, program: &Program) -> Option<Range<usize>> {
     let is_word = |at: &usize| text[at + "Ook".len()..].starts_with(['.', '?', '!']);
     let words = || text.match_indices("Ook").map(|(index, _)| index).filter(is_word);
     let first = words().next()?;
-    (words().count() >= FEWEST_OOKS.max(program.ops().len() / 2))
+    (words().count() >= MIN_OOK_WORDS.max(program.ops().len() / 2))
         .then(|| first..first + "Ook.".len())
 }
 
 /// The first repeat count, if the text uses them. Counts stand amid commands, with no letter beside
-/// them. In a file with comments, one such number may be that of a cell, so it takes two.
+/// them. In a file with comments, a single such number may be the number of a cell, so there must
+/// be two.
 fn first_count(text: &str) -> Option<Range<usize>> {
     let has_comments = text.contains(char::is_alphabetic);
-    // Dates and sums have no move, and no bracket but those of a comment loop.
+    // A word of code has a move or a bracket, unlike a sum such as `2+3`. In a file with no
+    // comments a `+` is enough. A date is never code, even in brackets.
     let is_code = |word: &&str| {
         let inside = word.trim_matches(['[', ']']);
         let is_date = inside.split('-').count() == 3
@@ -118,11 +124,12 @@ fn first_count(text: &str) -> Option<Range<usize>> {
 
 /// The numbers from 2 up that touch one of `+-<>`. Each range includes that command.
 fn counts_in(word: &str) -> impl Iterator<Item = Range<usize>> {
-    const REPEATED: [char; 4] = ['+', '-', '<', '>'];
-    let is_count = |byte: &u8| byte.is_ascii_digit() || b"{}()*".contains(byte);
+    const REPEATABLE_COMMANDS: [char; 4] = ['+', '-', '<', '>'];
+    let is_part_of_count = |byte: &u8| byte.is_ascii_digit() || b"{}()*".contains(byte);
     let mut end = 0;
-    word.as_bytes().chunk_by(move |byte, next| is_count(byte) && is_count(next)).filter_map(
-        move |chunk| {
+    word.as_bytes()
+        .chunk_by(move |byte, next| is_part_of_count(byte) && is_part_of_count(next))
+        .filter_map(move |chunk| {
             let start = end;
             end += chunk.len();
             let number: u64 = word[start..end]
@@ -131,13 +138,12 @@ fn counts_in(word: &str) -> impl Iterator<Item = Range<usize>> {
                 .ok()?;
             if number < 2 {
                 None
-            } else if word[..start].ends_with(REPEATED) {
+            } else if word[..start].ends_with(REPEATABLE_COMMANDS) {
                 Some(start - 1..end)
-            } else if word[end..].starts_with(REPEATED) {
+            } else if word[end..].starts_with(REPEATABLE_COMMANDS) {
                 Some(start..end + 1)
             } else {
                 None
             }
-        },
-    )
+        })
 }
