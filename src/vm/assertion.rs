@@ -1,4 +1,5 @@
-//! Checks the assertions in a program's comments, such as `@2=5`, against a machine.
+//! Checks the assertions in a program's comments, such as `@2=5`, against a machine. That one says
+//! that the pointer is on cell 2, which holds 5, whenever the run gets there.
 
 use super::{CellIndex, Machine};
 use crate::lang::{Assertion, Program};

@@ -17,6 +17,7 @@ use crate::lang::BitOrder;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bits {
     bytes: Vec<u8>,
+    /// In bits.
     length: usize,
 }
 
@@ -75,16 +76,18 @@ impl Bits {
 
     pub fn append(&mut self, other: &Self) {
         self.push_bytes(other.whole_bytes());
-        self.extend(other.as_slice()[other.length / 8 * 8..].iter().by_vals());
+        let unfinished_byte = &other.as_slice()[other.length / 8 * 8..];
+        self.extend(unfinished_byte.iter().by_vals());
     }
 
+    /// Keeps at most the first `length` bits.
     pub fn truncate(&mut self, length: usize) {
         self.length = self.length.min(length);
         self.bytes.truncate(self.length.div_ceil(8));
         self.bytes.view_bits_mut::<Lsb0>()[self.length..].fill(false);
     }
 
-    /// Reverses each group of eight bits in a range.
+    /// Reverses each group of eight bits in a range, counting from the start of the range.
     pub(super) fn reverse_each_byte(&mut self, bits: Range<usize>) {
         for byte in self.bytes.view_bits_mut::<Lsb0>()[bits].chunks_mut(8) {
             byte.reverse();

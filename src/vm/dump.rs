@@ -9,10 +9,10 @@ use super::{CellIndex, Extent, Machine, Step};
 use crate::lang::{Op, Pc, Program};
 
 /// `#` shows this many cells from 0.
-const FIRST_CELLS: i64 = 10;
+const FIRST_CELL_COUNT: i64 = 10;
 /// If the pointer is elsewhere, `#` also shows this many cells on each side of it.
-const NEIGHBOURS: i64 = 4;
-/// 💩 writes a longer run of zeros as a count.
+const CELLS_EACH_SIDE: i64 = 4;
+/// 💩 writes out up to this many zeros in a row. More are written as a count.
 const LONGEST_ZERO_RUN: u64 = 16;
 
 /// One dump, with where and when it was made.
@@ -20,20 +20,22 @@ const LONGEST_ZERO_RUN: u64 = 16;
 pub struct Dump {
     /// The step just after the command.
     pub step: Step,
+    /// The command that made it.
     pub pc: Pc,
     /// How much output came before it.
     pub output_bits: usize,
     /// The text that shows the cells.
     contents: Box<str>,
-    /// The command that 💩 names. Its position is looked up when shown, as an edit can move it.
-    neighbour: Option<Pc>,
+    /// The last command for 💩, or the next for 👉💩, if there is one. Its position is looked up
+    /// when shown, as an edit can move it.
+    named_command: Option<Pc>,
 }
 
 impl Dump {
     /// The dump that the machine's next command makes.
     pub(super) fn capture(op: Op, machine: &Machine, program: &Program) -> Self {
         let pc = machine.registers.pc;
-        let (contents, neighbour) = match op {
+        let (contents, named_command) = match op {
             Op::BoopUser => ("🫵".to_owned(), None),
             Op::DumpWithLast => (format_memory(machine), machine.previous_command(program)),
             Op::DumpWithNext => (format_memory(machine), Some(pc.next())),
@@ -44,7 +46,7 @@ impl Dump {
             pc,
             output_bits: machine.registers.output_bits,
             contents: contents.into(),
-            neighbour: neighbour.filter(|&pc| pc < program.end()),
+            named_command: named_command.filter(|&pc| pc < program.end()),
         }
     }
 
@@ -56,9 +58,11 @@ impl Dump {
 
     /// What was dumped, without where and when.
     pub fn text(&self, program: &Program) -> String {
-        let role = if program.op(self.pc) == Some(Op::DumpWithLast) { "last" } else { "next" };
-        let neighbour = |pc| format!("; {role} {} at {}", program.spell(pc), program.position(pc));
-        format!("{}{}", self.contents, self.neighbour.map(neighbour).unwrap_or_default())
+        let last_or_next =
+            if program.op(self.pc) == Some(Op::DumpWithLast) { "last" } else { "next" };
+        let describe =
+            |pc| format!("; {last_or_next} {} at {}", program.spell(pc), program.position(pc));
+        format!("{}{}", self.contents, self.named_command.map(describe).unwrap_or_default())
     }
 
     /// The dump as it is printed: the command, its position, the step, and what was dumped.
@@ -94,14 +98,14 @@ impl Machine {
     /// What `#` shows: the first cells, and those round the pointer if it is elsewhere.
     pub fn format_first_cells(&self) -> String {
         let pointer = self.registers.pointer;
-        let first = Extent { low: CellIndex(0), high: CellIndex(FIRST_CELLS - 1) };
+        let first = Extent { low: CellIndex(0), high: CellIndex(FIRST_CELL_COUNT - 1) };
         let mut text = self.format_cells(first);
         if !self.tape.has_cell(pointer) {
             text += &format!("; pointer {pointer}, outside the tape");
         } else if !first.contains(pointer) {
-            let mut before = (-NEIGHBOURS..0).map(|distance| pointer + distance);
+            let mut before = (-CELLS_EACH_SIDE..0).map(|distance| pointer + distance);
             let low = before.find(|&cell| self.tape.has_cell(cell)).unwrap_or(pointer);
-            let near = self.format_cells(Extent { low, high: pointer + NEIGHBOURS });
+            let near = self.format_cells(Extent { low, high: pointer + CELLS_EACH_SIDE });
             text += &format!("; pointer {pointer}, from cell {low}: {near}");
         }
         text
@@ -125,9 +129,9 @@ fn format_memory(machine: &Machine) -> String {
     let non_zero = (0..=high.0).map(CellIndex).filter(|&cell| machine.tape.get(cell) != 0);
     let mut shown: Vec<CellIndex> = non_zero.collect();
     if machine.tape.has_cell(pointer)
-        && let Err(place) = shown.binary_search(&pointer)
+        && let Err(index) = shown.binary_search(&pointer)
     {
-        shown.insert(place, pointer);
+        shown.insert(index, pointer);
     }
     let mut text = format!("pointer {pointer}; memory");
     let mut next = CellIndex(0);

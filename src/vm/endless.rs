@@ -29,7 +29,7 @@ pub const MAX_PERIOD: u64 = 1 << 14;
 /// The proof that a run does the same again and again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Repetition {
-    /// The innermost loop that is never left.
+    /// The innermost loop that holds the whole period, and so is never left.
     pub loop_id: LoopId,
     /// Whether a fault or a false assertion may end the run after all, because the pointer or a
     /// cell keeps changing.
@@ -44,17 +44,18 @@ struct CellUse {
 }
 
 impl Machine {
-    /// The loop that the run is proved never to leave from here on, not even by a fault. Once there
-    /// is one, there is at every later step too. The check runs on a copy of the machine.
+    /// The loop that the run is proved never to leave from here on, not even by a fault. `None` if
+    /// there is no proof. If there is one at some step, there is one at every later step too. The
+    /// check runs on a copy of the machine.
     pub fn endless_loop(&self, program: &Program, streams: &Streams) -> Option<LoopId> {
         // The check reads no input, so it needs to know only whether any is left.
         let mut input = Input::default();
         input.ended = self.is_input_exhausted(streams);
-        let mut scratch = Streams::new(input);
-        scratch.dump_policy = streams.dump_policy;
+        let mut scratch_streams = Streams::new(input);
+        scratch_streams.dump_policy = streams.dump_policy;
         let mut copy = self.clone();
         copy.registers.input_bits = 0;
-        let repetition = copy.run_until_repetition(program, &mut scratch, MAX_PERIOD)?;
+        let repetition = copy.run_until_repetition(program, &mut scratch_streams, MAX_PERIOD)?;
         if repetition.may_fault { None } else { Some(repetition.loop_id) }
     }
 
@@ -68,10 +69,12 @@ impl Machine {
         max_steps: u64,
     ) -> Option<Repetition> {
         let start = self.registers;
-        let mut uses = BTreeMap::new();
-        // Every read past the end does the same thing, so such reads can be part of a period.
+        let mut cell_uses = BTreeMap::new();
+        // Every read past the end of the input does the same thing, so such reads can be part of a
+        // period.
         let is_input_exhausted = self.is_input_exhausted(streams);
-        let mut outermost_loop = program.innermost_loop(start.pc)?;
+        // The outermost loop that any step has been directly in, which thus holds all the steps.
+        let mut enclosing_loop = program.innermost_loop(start.pc)?;
         // An overflow or an assertion can depend on a cell that no bracket tests.
         let mut values_can_stop_run = self.rules().overflow == Overflow::Faults;
         for _ in 0..max_steps {
@@ -79,7 +82,7 @@ impl Machine {
             values_can_stop_run |= assertions.iter().any(|assertion| assertion.value.is_some());
             let op = program.op(self.registers.pc)?;
             // Loops are numbered as they open, so the least is the one around all the others.
-            outermost_loop = outermost_loop.min(program.innermost_loop(self.registers.pc)?);
+            enclosing_loop = enclosing_loop.min(program.innermost_loop(self.registers.pc)?);
             let uses_streams = (op.reads() && !is_input_exhausted)
                 || op.writes()
                 || (op.dumps() && streams.dump_policy.keeps(op));
@@ -93,16 +96,18 @@ impl Machine {
             let effect = self.step(program, streams).ok()?;
             if !matches!(effect, Effect::None) {
                 let cell_use =
-                    uses.entry(cell).or_insert(CellUse { first_value, is_tested: false });
+                    cell_uses.entry(cell).or_insert(CellUse { first_value, is_tested: false });
                 cell_use.is_tested |= matches!(effect, Effect::Tested(_));
             }
 
             let shift = self.registers.pointer - start.pointer;
-            if self.registers.pc == start.pc && self.is_period(&uses, shift) {
-                let has_changed =
-                    |(&cell, used): (&CellIndex, &CellUse)| used.first_value != self.tape.get(cell);
-                let may_fault = shift != 0 || (values_can_stop_run && uses.iter().any(has_changed));
-                return Some(Repetition { loop_id: outermost_loop, may_fault });
+            if self.registers.pc == start.pc && self.is_period(&cell_uses, shift) {
+                let has_changed = |(&cell, cell_use): (&CellIndex, &CellUse)| {
+                    cell_use.first_value != self.tape.get(cell)
+                };
+                let may_fault =
+                    shift != 0 || (values_can_stop_run && cell_uses.iter().any(has_changed));
+                return Some(Repetition { loop_id: enclosing_loop, may_fault });
             }
         }
         None
@@ -113,29 +118,33 @@ impl Machine {
     }
 
     /// Whether the steps that made these uses of cells, and this shift, will repeat for ever.
-    fn is_period(&self, uses: &BTreeMap<CellIndex, CellUse>, shift: i64) -> bool {
+    fn is_period(&self, cell_uses: &BTreeMap<CellIndex, CellUse>, shift: i64) -> bool {
         if shift == 0 {
-            return uses
-                .iter()
-                .all(|(&cell, used)| !used.is_tested || used.first_value == self.tape.get(cell));
+            return cell_uses.iter().all(|(&cell, cell_use)| {
+                !cell_use.is_tested || cell_use.first_value == self.tape.get(cell)
+            });
         }
-        // On a ring, the pointer would come round to the cells that it has left behind.
+        // On a tape whose ends are joined, the pointer would come round to the cells that it has
+        // left behind.
         if matches!(self.rules().tape, TapeShape::Ring(_)) {
             return false;
         }
-        let (Some(&lowest), Some(&highest)) = (uses.keys().next(), uses.keys().next_back()) else {
+        let (Some(&lowest), Some(&highest)) =
+            (cell_uses.keys().next(), cell_uses.keys().next_back())
+        else {
             return false;
         };
-        // Compare from the rearmost cell that was used to the end of the tape, beyond which all is
-        // zero.
-        let tape = self.tape.used();
+        // Compare in the direction of the shift: from the rearmost cell that these steps used, to
+        // the last that the run has ever used. Beyond that, all is zero.
+        let used = self.tape.used();
         let (rearmost, length) =
-            if shift > 0 { (lowest, tape.high - lowest) } else { (highest, highest - tape.low) };
+            if shift > 0 { (lowest, used.high - lowest) } else { (highest, highest - used.low) };
         if length > MAX_COMPARED_CELLS {
             return false;
         }
-        let first_value =
-            |cell| uses.get(&cell).map_or(self.tape.get(cell), |used| used.first_value);
+        let first_value = |cell| {
+            cell_uses.get(&cell).map_or(self.tape.get(cell), |cell_use| cell_use.first_value)
+        };
         let mut cells = (0..=length).map(|distance| rearmost + distance * shift.signum());
         cells.all(|cell| first_value(cell) == self.tape.get(cell + shift))
     }

@@ -34,10 +34,10 @@ impl StreamData {
     pub fn to_bits(&self, order: BitOrder) -> Bits {
         match self {
             Self::Bytes(bytes) => {
-                // Reordering the bits of a byte is its own inverse, so unpacking serves to pack
-                // too.
-                let low_first = Bits::from(&bytes[..]);
-                Bits::from(&*low_first.bytes(order))
+                // `Bits::bytes` turns stream order into bytes by reversing each byte or not. The
+                // same turns bytes into stream order.
+                let as_given = Bits::from(&bytes[..]);
+                Bits::from(&*as_given.bytes(order))
             }
             Self::Bits(bits) => bits.clone(),
         }
@@ -63,7 +63,8 @@ pub struct Input {
     pub bits: Bits,
     /// Whether nothing more will follow.
     pub ended: bool,
-    /// The position from which on the input was typed by a person, if any was.
+    /// The bit at which input typed by a person starts, if there is any. All the rest was typed
+    /// too.
     pub typed_from: Option<usize>,
     order: BitOrder,
     /// The bits that were given as bytes. Each byte is reversed when the bit order changes.
@@ -90,6 +91,7 @@ impl Input {
         })
     }
 
+    /// The byte that ends at this bit, which must be a multiple of 8 and not 0.
     fn byte_before(&self, bit: usize) -> u8 {
         Bits::from(&self.bits.padded_bytes()[bit / 8 - 1..][..1]).bytes(self.order)[0]
     }
@@ -105,7 +107,8 @@ impl Input {
         }
     }
 
-    /// The whole input as one piece of data, which is right for a run with the same bit order.
+    /// The whole input as one piece of data. A mix of bytes and bits becomes bits, which are right
+    /// only for a run with the same bit order.
     pub fn to_data(&self) -> StreamData {
         if let [range] = &self.byte_ranges[..]
             && range.len() == self.bits.len()
@@ -124,13 +127,13 @@ impl Input {
             self.bits.as_slice()[range].iter().by_vals().collect()
         };
         let mut pieces = Vec::new();
-        let mut done = 0;
+        let mut next_bit = 0;
         for range in &self.byte_ranges {
-            pieces.push(StreamData::Bits(bits(done..range.start)));
+            pieces.push(StreamData::Bits(bits(next_bit..range.start)));
             pieces.push(StreamData::Bytes(bits(range.clone()).bytes(self.order).into_owned()));
-            done = range.end;
+            next_bit = range.end;
         }
-        pieces.push(StreamData::Bits(bits(done..self.bits.len())));
+        pieces.push(StreamData::Bits(bits(next_bit..self.bits.len())));
         pieces
     }
 
@@ -154,7 +157,8 @@ impl Input {
         }
     }
 
-    /// This also forgets which bits were bytes, so the bit order must not change afterwards.
+    /// Drops input that has been read. This also forgets which bits were bytes, so the bit order
+    /// must not change afterwards.
     pub(super) fn drop_leading_bytes(&mut self, count: usize) {
         self.bits.drop_leading_bytes(count);
         self.byte_ranges.clear();

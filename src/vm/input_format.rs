@@ -59,10 +59,11 @@ pub enum FormatError {
         format: InputFormat,
     },
     OddHexDigits,
+    /// A decimal number is too large for a byte, or is no character.
     NumberTooLarge(IoUnit),
     /// A `0x` or `\x` with nothing after it.
     PrefixWithoutDigits,
-    /// The program reads whole bytes, and this many bits are not.
+    /// The program reads whole bytes, but the input has this many bits, which is no multiple of 8.
     PartialByte {
         bits: usize,
     },
@@ -72,10 +73,11 @@ pub enum FormatError {
 #[derive(Clone, Debug)]
 pub struct InputDecoder {
     format: InputFormat,
+    /// What one read of the program takes: a bit, a byte or a character.
     unit: IoUnit,
     pending: PendingByte,
     hex_word: HexWord,
-    /// The decimal number that is being read.
+    /// The decimal number that is being read, if any. It stops growing at `u32::MAX`.
     number: Option<u32>,
     /// How many characters have been read, for saying where an error is.
     character_count: usize,
@@ -155,14 +157,14 @@ impl InputDecoder {
             match self.format {
                 InputFormat::Hex => self.feed_hex(character, bits)?,
                 InputFormat::Decimal => self.feed_decimal(character, bits)?,
-                _ => self.feed_bit(character, bits)?,
+                _ => self.feed_binary_digit(character, bits)?,
             }
         }
         Ok(())
     }
 
     /// Takes a character of either format that is written in 0s and 1s.
-    fn feed_bit(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
+    fn feed_binary_digit(&mut self, character: char, bits: &mut Bits) -> Result<(), FormatError> {
         match character.to_digit(2) {
             Some(digit) if self.format == InputFormat::Bits => {
                 self.bit_count += 1;
@@ -170,12 +172,12 @@ impl InputDecoder {
             }
             Some(digit) => self.push_digit(digit as u8, 1, bits),
             None if character.is_whitespace() => {}
-            None => return Err(self.unexpected(character)),
+            None => return Err(self.unexpected_character_error(character)),
         }
         Ok(())
     }
 
-    fn unexpected(&self, character: char) -> FormatError {
+    fn unexpected_character_error(&self, character: char) -> FormatError {
         FormatError::UnexpectedCharacter {
             character,
             position: self.character_count,
@@ -190,7 +192,7 @@ impl InputDecoder {
                     Some(self.number.unwrap_or(0).saturating_mul(10).saturating_add(digit))
             }
             None if character == ',' || character.is_whitespace() => self.end_number(bits)?,
-            None => return Err(self.unexpected(character)),
+            None => return Err(self.unexpected_character_error(character)),
         }
         Ok(())
     }
@@ -218,7 +220,7 @@ impl InputDecoder {
             self.pending = PendingByte::default();
             self.hex_word = HexWord { prefix: HexPrefix::Complete, digits: 0 };
         } else if follows_backslash {
-            return Err(self.unexpected(character));
+            return Err(self.unexpected_character_error(character));
         } else if let Some(digit) = character.to_digit(16) {
             self.hex_word.digits += 1;
             self.push_digit(digit as u8, HEX_DIGIT_BITS, bits);
@@ -231,13 +233,13 @@ impl InputDecoder {
         } else if character == ',' || character.is_whitespace() {
             self.end_hex_word(bits)?;
         } else {
-            return Err(self.unexpected(character));
+            return Err(self.unexpected_character_error(character));
         }
         Ok(())
     }
 
-    /// A digit on its own is a byte. A longer word with no prefix may break inside a byte, as a
-    /// wrapped line does.
+    /// Ends a word of hex digits. A digit on its own is a byte. A longer word with no prefix may
+    /// break inside a byte, as a wrapped line does, and the next word completes that byte.
     fn end_hex_word(&mut self, bits: &mut Bits) -> Result<(), FormatError> {
         let HexWord { prefix, digits } = std::mem::take(&mut self.hex_word);
         if digits == 1 && self.pending.bits == HEX_DIGIT_BITS {
@@ -294,6 +296,7 @@ pub fn unescape(text: &str) -> Result<Vec<u8>, Diagnostic> {
             let digits = escape.get(1..3).filter(|digits| !digits.starts_with('+'))?;
             u8::from_str_radix(digits, 16).ok()
         };
+        // `length` is that of the escape without its backslash, and no byte means a bad escape.
         let (byte, length) = match escape.chars().next() {
             Some('n') => (Some(b'\n'), 1),
             Some('r') => (Some(b'\r'), 1),
@@ -366,12 +369,12 @@ mod tests {
 
     #[test]
     fn bad_input_is_refused_by_name() {
-        let unexpected = FormatError::UnexpectedCharacter {
+        let expected_error = FormatError::UnexpectedCharacter {
             character: 'é',
             position: 3,
             format: InputFormat::Bits,
         };
-        assert_eq!(decode(InputFormat::Bits, "01é"), Err(unexpected));
+        assert_eq!(decode(InputFormat::Bits, "01é"), Err(expected_error));
         assert_eq!(decode(InputFormat::Hex, "abc"), Err(FormatError::OddHexDigits));
         assert_eq!(decode(InputFormat::Bits, "101"), Err(FormatError::PartialByte { bits: 3 }));
     }

@@ -16,13 +16,14 @@ pub struct Registers {
     pub input_bits: usize,
     /// How many bits of output have been written.
     pub output_bits: usize,
-    /// How many dumps have been made.
+    /// How many dumps have been made, which is the position in their log.
     pub dumps: usize,
     /// How many reads have found that the input had ended.
     pub reads_past_end: u64,
     /// The step that first used a cell left of 0.
     pub first_negative_use: Option<Step>,
-    /// The bracket that jumped here. It is kept only before Boop's 💩, which names the last command.
+    /// The bracket that has just jumped to `pc`, if one has. It is recorded only when `pc` is
+    /// Boop's 💩, whose dump names the command that ran last.
     jumped_from: Option<Pc>,
 }
 
@@ -71,8 +72,8 @@ impl Machine {
         &self.turns[..program.depth(self.registers.pc)]
     }
 
-    /// Whether the machine's state alone shows that a command has run. For a command in a loop that
-    /// is not running it cannot, and the answer is false.
+    /// Whether the machine's state alone shows that a command has run. The answer is false for
+    /// every command in a loop that is not running, as the state cannot tell.
     pub fn has_surely_run(&self, pc: Pc, program: &Program) -> bool {
         let Some(id) = program.innermost_loop(pc) else { return pc < self.registers.pc };
         let the_loop = program.loop_at(id);
@@ -100,9 +101,9 @@ impl Machine {
             Op::Left => self.move_to(self.registers.pointer + -1),
             Op::DoublePointer | Op::HalvePointer => self.move_to(self.scaled_pointer(op)?),
             // Separate arms, so that each is inlined with its operation as a constant.
-            Op::Increment => self.compute(Op::Increment)?,
-            Op::Decrement => self.compute(Op::Decrement)?,
-            Op::ShiftLeft | Op::ShiftRight => self.compute(op)?,
+            Op::Increment => self.apply_arithmetic(Op::Increment)?,
+            Op::Decrement => self.apply_arithmetic(Op::Decrement)?,
+            Op::ShiftLeft | Op::ShiftRight => self.apply_arithmetic(op)?,
             Op::Open | Op::OpenWhileZero | Op::Close | Op::CloseWhileZero => {
                 self.branch(op, program)?
             }
@@ -118,7 +119,7 @@ impl Machine {
     }
 
     /// Why [`Self::step`] would be blocked, if it would, without taking the step. This does not
-    /// foresee that the logs are full.
+    /// foresee that the logs of output and dumps are full.
     pub fn why_blocked(&self, program: &Program, streams: &Streams) -> Option<Blocked> {
         let Some(op) = program.op(self.registers.pc) else {
             return Some(Blocked::Halted);
@@ -144,7 +145,7 @@ impl Machine {
 
     /// The value that the read `op` would store, and how many bits of input it would take.
     pub fn preview_read(&self, op: Op, streams: &Streams) -> Result<(u32, usize), Blocked> {
-        self.plan_read(op, &mut Reader::new(&streams.input, self.registers.input_bits))
+        self.preview_read_with(op, &mut Reader::new(&streams.input, self.registers.input_bits))
     }
 
     /// How many bits of input the run so far may depend on. That can be more than it has read:
@@ -174,7 +175,8 @@ impl Machine {
     }
 
     /// Whether the program has read on long after the end of its input. If so, it probably expects
-    /// that end to be signalled by another value.
+    /// that end to be signalled by another value. A language that reads single bits has no choice
+    /// of value, so it is never suspected.
     pub fn keeps_reading_past_the_end(&self) -> bool {
         const SUSPICIOUS_READS: u64 = 1_000;
         self.registers.reads_past_end >= SUSPICIOUS_READS && self.rules().io != IoUnit::Bit
@@ -243,7 +245,7 @@ impl Machine {
 
     /// Executes a command that does arithmetic on the cell.
     #[inline(always)]
-    fn compute(&mut self, op: Op) -> Result<Effect, Fault> {
+    fn apply_arithmetic(&mut self, op: Op) -> Result<Effect, Fault> {
         self.check_overflow(op)?;
         let old = self.load()?;
         let exact = op.exact_result(old);
@@ -265,16 +267,19 @@ impl Machine {
             let turn = &mut self.turns[the_loop.depth as usize];
             *turn = if op.opens_loop() { 1 } else { *turn + 1 };
         }
-        let landing = if starts_turn { the_loop.open } else { the_loop.close };
-        if landing != self.registers.pc && program.op(landing.next()) == Some(Op::DumpWithLast) {
+        let landing_bracket = if starts_turn { the_loop.open } else { the_loop.close };
+        if landing_bracket != self.registers.pc
+            && program.op(landing_bracket.next()) == Some(Op::DumpWithLast)
+        {
             self.registers.jumped_from = Some(self.registers.pc);
         }
-        self.registers.pc = landing;
+        self.registers.pc = landing_bracket;
         Ok(Effect::Tested(self.registers.pointer))
     }
 
-    /// The value that a read would store, and how many bits of input it would take.
-    fn plan_read(&self, op: Op, reader: &mut Reader) -> Result<(u32, usize), Blocked> {
+    /// As [`Self::preview_read`], with a reader that the caller can then ask whether it saw the end
+    /// of the input.
+    fn preview_read_with(&self, op: Op, reader: &mut Reader) -> Result<(u32, usize), Blocked> {
         self.tape.check_usable(self.registers.pointer)?;
         let read = reader.read(op, self.rules())?;
         let value = match (read.value, self.rules().end_of_input) {
@@ -289,14 +294,17 @@ impl Machine {
 
     fn read(&mut self, op: Op, streams: &mut Streams) -> Result<Effect, Blocked> {
         let mut reader = Reader::new(&streams.input, self.registers.input_bits);
-        let plan = self.plan_read(op, &mut reader);
+        let preview = self.preview_read_with(op, &mut reader);
         if reader.saw_end {
             streams.end_seen_at.get_or_insert(self.registers.step);
         }
-        let (value, bits) = plan?;
+        // Having seen the end is recorded above even if the read is blocked.
+        let (value, bits) = preview?;
         let old = self.load()?;
+        // Notes where typed input falls amid the output, so that it can be shown there.
         streams.record_echoes(&self.registers, bits);
         self.registers.input_bits += bits;
+        // Only a read at the end of the input takes no bits.
         self.registers.reads_past_end += u64::from(bits == 0);
         Ok(Effect::Read(self.store(old, value)))
     }
@@ -305,11 +313,12 @@ impl Machine {
         // A replay writes what the log already holds, so it only moves its position.
         let is_new = self.registers.output_bits == streams.output.len();
         if is_new && streams.is_full() {
+            // A fault takes priority over full logs.
             self.tape.check_usable(self.registers.pointer)?;
             return Err(Blocked::LogsFull);
         }
         let value = self.load()?;
-        let mut emit = |bytes: &[u8]| {
+        let mut emit_and_count_bits = |bytes: &[u8]| {
             if is_new {
                 streams.output.push_bytes(bytes);
             }
@@ -317,11 +326,11 @@ impl Machine {
         };
         let before = self.registers.output_bits;
         self.registers.output_bits += match (op, self.rules().io) {
-            (Op::WriteNumber, _) => emit(value.to_string().as_bytes()),
-            (_, IoUnit::Byte) => emit(&[value as u8]),
+            (Op::WriteNumber, _) => emit_and_count_bits(value.to_string().as_bytes()),
+            (_, IoUnit::Byte) => emit_and_count_bits(&[value as u8]),
             (_, IoUnit::Character) => {
                 let character = char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER);
-                emit(character.encode_utf8(&mut [0; 4]).as_bytes())
+                emit_and_count_bits(character.encode_utf8(&mut [0; 4]).as_bytes())
             }
             (_, IoUnit::Bit) => {
                 if is_new {
@@ -341,6 +350,7 @@ impl Machine {
         })
     }
 
+    /// Executes a dump command. As with a write, a replay only moves its position in the log.
     #[cold]
     fn dump(
         &mut self,

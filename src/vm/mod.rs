@@ -10,6 +10,10 @@
 //! They are logs in [`Streams`], and a machine holds only its position in each. That is what makes
 //! rewinding cheap: restore an earlier [`Snapshot`] of the machine, and step forwards again.
 //!
+//! Brainfuck reads and writes bytes, and Boolfuck single bits, so positions in the logs count
+//! bits. Boop is Brainfuck in emoji, with more commands: it reads and writes characters and
+//! numbers, can double or halve the pointer, and dumps with 💩.
+//!
 //! For example, take `,+.` with the input `a`. At step 3 the machine has halted with 98 in cell 0,
 //! it has read 8 bits and written 8, and the output log holds `b`. A machine restored to step 1 has
 //! 97 in the cell and has written nothing, though the log still holds `b`. When it gets to the `.`

@@ -14,6 +14,7 @@ pub enum Fault {
     TapeLimit { cell: CellIndex, limit: u64 },
     #[error("there is no memory left to grow the tape to cell {0}")]
     OutOfMemory(CellIndex),
+    /// Boop's commands that double or halve the pointer found it left of cell 0.
     #[error("the pointer is negative ({0}), so it cannot be shifted")]
     NegativeShift(CellIndex),
     #[error("the pointer ({0}) is too large to double")]
@@ -26,6 +27,7 @@ pub enum Fault {
     NotUtf8(u8),
     #[error("expected a decimal integer in the input, but found {0:?}")]
     NotANumber(char),
+    /// A read gave a value that does not fit in a cell of this many bits.
     #[error("the value read is too large for a cell of {0} bits")]
     TooLarge(u32),
 }
@@ -73,8 +75,9 @@ pub enum Effect {
     Wrote(CellIndex),
     /// The write that first makes the output differ from what is expected.
     WroteWrong(CellIndex),
+    /// It made a dump, which shows cells for debugging.
     Dumped,
-    /// It was Boop's 👉👉, which dumps a 🫵.
+    /// It was Boop's 👉👉, which "boops the user" with a dump that is just a 🫵.
     BoopedUser,
 }
 
@@ -87,7 +90,7 @@ impl Effect {
         }
     }
 
-    /// Whether it is more than moving, testing or computing within a cell's range.
+    /// Whether it is a read, a write, a dump, or arithmetic that wrapped.
     #[inline]
     pub fn is_event(self) -> bool {
         !matches!(self, Self::None | Self::Tested(_) | Self::Computed(_))

@@ -11,7 +11,7 @@ pub enum OutputFormat {
     Hex,
     /// A number for each byte, or for each of Boop's characters.
     Decimal,
-    /// In the order written, with no padding.
+    /// 0s and 1s in the order written. An unfinished last byte is not padded.
     Bits,
 }
 
@@ -28,6 +28,7 @@ impl OutputEncoder {
         Self { format, rules, has_written_number: false }
     }
 
+    /// The text to print for the next piece of output.
     pub fn encode(&mut self, bits: &Bits) -> Vec<u8> {
         let bytes = bits.bytes(self.rules.bit_order);
         match self.format {

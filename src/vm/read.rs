@@ -19,7 +19,9 @@ pub struct ValueRead {
 /// A cursor in the input, for one read. Its methods give `Ok(None)` at the end of the input.
 pub struct Reader<'a> {
     input: &'a Input,
+    /// Where the read began, in bits.
     start: usize,
+    /// The next bit to read.
     position: usize,
     /// Whether the result depends on the input having ended.
     pub saw_end: bool,
@@ -34,12 +36,14 @@ impl<'a> Reader<'a> {
         let value = match (rules.io, op, rules.input_unit) {
             (IoUnit::Bit, ..) => self.read_bit()?.map(u64::from),
             (IoUnit::Byte, ..) => self.read_byte()?.map(u64::from),
+            // The rest are for Boop, which reads characters.
             (_, Op::ReadNumber, InputUnit::Value) => self.read_number()?,
             (_, Op::ReadNumber, InputUnit::WholeLine) => self.read_number_line()?,
             (_, _, InputUnit::Value) => self.read_character()?.map(u64::from),
             (_, _, InputUnit::WholeLine) => {
-                let first = |line: String| line.trim_end().chars().next().map_or(0, u64::from);
-                self.read_line()?.map(first)
+                let first_character_or_zero =
+                    |line: String| line.trim_end().chars().next().map_or(0, u64::from);
+                self.read_line()?.map(first_character_or_zero)
             }
         };
         if value.is_some_and(|value| value > u64::from(rules.width.max())) {
@@ -48,15 +52,15 @@ impl<'a> Reader<'a> {
         Ok(ValueRead { value: value.map(|value| value as u32), bits: self.position - self.start })
     }
 
-    /// Moves past a bit or a byte, if it is there. If it is not, the read has to wait for it,
-    /// unless the input has ended.
-    fn advance<T>(&mut self, unit: Option<T>, bits: usize) -> Result<Option<T>, Blocked> {
-        match unit {
+    /// Moves past `item`, which is the next bit or byte and is `bits` long. If it is `None`, the
+    /// read has to wait for it, unless the input has ended.
+    fn advance<T>(&mut self, item: Option<T>, bits: usize) -> Result<Option<T>, Blocked> {
+        match item {
             Some(_) => self.position += bits,
             None if self.input.ended => self.saw_end = true,
             None => return Err(Blocked::NeedsInput),
         }
-        Ok(unit)
+        Ok(item)
     }
 
     fn read_bit(&mut self) -> Result<Option<bool>, Blocked> {
@@ -103,6 +107,7 @@ impl<'a> Reader<'a> {
         Ok(number.value()?)
     }
 
+    /// Reads a line that must hold just a number.
     fn read_number_line(&mut self) -> Result<Option<u64>, Blocked> {
         match self.read_line()?.as_deref().map(str::trim) {
             None => Ok(None),
@@ -113,6 +118,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads a line, with its line break if it has one.
     fn read_line(&mut self) -> Result<Option<String>, Blocked> {
         let mut line = None::<String>;
         while let Some(character) = self.read_character()? {
@@ -125,7 +131,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A decimal integer as far as it has been read.
+/// A decimal integer as far as it has been read. Its value stops growing at `u64::MAX`, which is
+/// too large for any cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PartialNumber {
     Empty,

@@ -47,6 +47,7 @@ impl Drop for MeteredBytes {
     }
 }
 
+/// A copy of a page of the tape. The meter counts it until the last snapshot with it is dropped.
 struct SharedPage {
     words: Page,
     _metered: MeteredBytes,
@@ -55,8 +56,9 @@ struct SharedPage {
 /// A machine's state at one step.
 pub struct Snapshot {
     registers: Registers,
-    /// The turns of the loops that were running, outermost first.
+    /// The turn that each running loop was on, outermost first.
     turns: Box<[u64]>,
+    /// The cells from the lowest that had been read or written to the highest.
     used: Extent,
     /// The number of the first of `pages`. Page 0 starts at cell 0.
     first_page: i64,

@@ -8,8 +8,8 @@ pub struct Step(pub u64);
 
 impl Step {
     pub const START: Self = Self(0);
-    /// A step that no run gets to. It is not `u64::MAX`, because the engines and the debugger's
-    /// expressions count steps in signed numbers.
+    /// A step that no run gets to. It is not `u64::MAX`, because the fast engines and the
+    /// debugger's expressions count steps in signed numbers.
     pub const NEVER: Self = Self(i64::MAX as u64);
 
     /// This many steps earlier, but not before [`Self::START`].
@@ -22,7 +22,7 @@ impl Step {
         Self(self.0.saturating_add(steps)).min(Self::NEVER)
     }
 
-    /// The number of steps from `earlier` to this one, or 0 if it is not earlier.
+    /// The number of steps from `earlier` to this one, or 0 if `earlier` is in fact later.
     pub fn since(self, earlier: Self) -> u64 {
         self.0.saturating_sub(earlier.0)
     }

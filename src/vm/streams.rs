@@ -1,8 +1,9 @@
 //! The logs of a run's input, output and dumps.
 //!
 //! A machine holds only its positions in these logs, so the machines at every step of a run can
-//! share them. A replay reads the same input again, and skips output that is already there.
-//! Positions count bits, because Boolfuck reads and writes single bits.
+//! share them. A *replay*, which runs again from an earlier step, reads the same input again, and
+//! skips output that is already there. Positions count bits, because Boolfuck reads and writes
+//! single bits.
 
 use super::{Bits, Dump, Expectation, Input, Registers, Step, StreamData};
 use crate::lang::{BitOrder, Op};
@@ -59,12 +60,14 @@ pub struct Streams {
     pub capacity: usize,
     /// The first step at which the next command found that the input had ended.
     pub end_seen_at: Option<Step>,
+    /// The expected output, if there is one, and how far the output agrees with it.
     expectation: Option<Expectation>,
     /// How many bits [`Self::drain`] has taken off the front of `output`.
     drained_bits: usize,
     /// Whether [`Self::drain`] has dropped the start of the input.
     has_dropped_input: bool,
-    /// The steps that wrote output, without those too close together to tell apart on a timeline.
+    /// The steps that wrote output, without those too close together to tell apart on the screen's
+    /// timeline of the run.
     write_steps: Vec<Step>,
     echoes: Vec<Echo>,
     dumps: Vec<Dump>,
@@ -161,11 +164,16 @@ impl Streams {
         self.write_steps.clear();
     }
 
-    /// Updates the write steps and the comparison, when the step `after` has added to the output.
+    /// Updates the write steps and the comparison with the expected output, after a command has
+    /// added to the output. `after` is the step just after that command.
     pub(super) fn record_write(&mut self, after: Step) {
-        /// More columns than any timeline has.
-        const RESOLUTION: u64 = 1024;
-        if self.write_steps.last().is_none_or(|&last| after.since(last) > after.0 / RESOLUTION) {
+        /// More columns than any timeline has. A write within one column of the last is left out.
+        const MAX_TIMELINE_COLUMNS: u64 = 1024;
+        if self
+            .write_steps
+            .last()
+            .is_none_or(|&last| after.since(last) > after.0 / MAX_TIMELINE_COLUMNS)
+        {
             self.write_steps.push(after);
         }
         if let Some(expectation) = &mut self.expectation {
@@ -207,17 +215,20 @@ impl Streams {
     /// and drops the input that has been read, so that memory stays flat. The positions in
     /// `registers` are changed to match.
     ///
-    /// A short input stays, as does any with an expected output, because explaining a failure takes
-    /// replays.
+    /// The input is kept while little has been read, and always if there is an expected output,
+    /// because explaining a failure takes replays from the start.
     pub fn drain(&mut self, registers: &mut Registers) -> (Vec<u8>, Vec<Dump>) {
-        const KEPT_INPUT_BITS: usize = 8 << 16;
+        const MAX_KEPT_INPUT_BITS: usize = 8 * 64 * 1024;
         let output = self.output.whole_bytes().to_vec();
         self.output.drop_leading_bytes(output.len());
         registers.output_bits -= 8 * output.len();
         self.drained_bits += 8 * output.len();
-        // Dropping shifts what is left, so wait until that is the smaller part.
+        // Dropping input copies what is left of it, so wait until that is the smaller part.
         let is_mostly_read = registers.input_bits > self.input.bits.len() / 2;
-        if is_mostly_read && registers.input_bits > KEPT_INPUT_BITS && self.expectation.is_none() {
+        if is_mostly_read
+            && registers.input_bits > MAX_KEPT_INPUT_BITS
+            && self.expectation.is_none()
+        {
             self.has_dropped_input = true;
             self.input.drop_leading_bytes(registers.input_bits / 8);
             registers.input_bits %= 8;

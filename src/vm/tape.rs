@@ -8,6 +8,9 @@
 //!   cell 0 alone.
 //! - The *headroom* is the cells that can all be used with no fault and no new storage.
 //! - The *stored* range is the cells that have storage, less a page of zeros at each end.
+//!
+//! The *engines* are the fast ways to run a program, which work on the storage directly. A *ring*
+//! is a tape whose ends are joined.
 
 use std::ops::RangeInclusive;
 
@@ -64,7 +67,7 @@ pub struct Tape {
     rules: Rules,
     words: Vec<u64>,
     /// The cell at the start of `words`; always the start of a page.
-    first: CellIndex,
+    first_cell: CellIndex,
     /// From the lowest cell that was ever read or written to the highest.
     used: Extent,
 }
@@ -75,7 +78,7 @@ impl Tape {
             rules,
             // The page of cell 0, and a page of zeros on each side.
             words: vec![0; 3 * PAGE_WORDS],
-            first: CellIndex(-cells_per_page(rules.width)),
+            first_cell: CellIndex(-cells_per_page(rules.width)),
             used: Extent::default(),
         }
     }
@@ -98,7 +101,7 @@ impl Tape {
         if !self.used.contains(cell) {
             return 0;
         }
-        let index = (cell - self.first) as usize;
+        let index = (cell - self.first_cell) as usize;
         match self.rules.width {
             CellWidth::One => (self.words[index / 64] >> (index % 64)) as u32 & 1,
             CellWidth::Eight => cast_slice::<u64, u8>(&self.words)[index].into(),
@@ -111,13 +114,13 @@ impl Tape {
     #[inline(always)]
     pub fn set(&mut self, cell: CellIndex, value: u32) {
         debug_assert!(self.used.contains(cell));
-        let index = (cell - self.first) as usize;
+        let index = (cell - self.first_cell) as usize;
         let words = &mut self.words;
         match self.rules.width {
             CellWidth::One => {
                 let word = &mut words[index / 64];
-                let place = index % 64;
-                *word = *word & !(1 << place) | u64::from(value & 1) << place;
+                let bit_in_word = index % 64;
+                *word = *word & !(1 << bit_in_word) | u64::from(value & 1) << bit_in_word;
             }
             CellWidth::Eight => cast_slice_mut(words)[index] = value as u8,
             CellWidth::Sixteen => cast_slice_mut(words)[index] = value as u16,
@@ -159,18 +162,20 @@ impl Tape {
                 None => Fault::LeftOfStart,
             });
         }
-        let needed = self.used.including(cell).cell_count();
+        let needed_cells = self.used.including(cell).cell_count();
         let limit = self.rules.tape_limit;
-        if needed > limit {
+        if needed_cells > limit {
             return Err(Fault::TapeLimit { cell, limit });
         }
-        if needed > self.rules.max_cells() {
+        // `max_cells` is below the limit only on a 32-bit system.
+        if needed_cells > self.rules.max_cells() {
             return Err(Fault::OutOfMemory(cell));
         }
         Ok(())
     }
 
     /// Counts a cell as used, growing the tape if need be.
+    #[cold]
     pub(super) fn extend_to(&mut self, cell: CellIndex) -> Result<(), Fault> {
         self.check_usable(cell)?;
         let stored = self.stored();
@@ -179,28 +184,28 @@ impl Tape {
             let distance = (stored.low - cell).max(cell - stored.high);
             let needed_pages = (distance / page_cells + 1) as usize;
             // Doubling keeps the cost of copying in proportion, but need not go past the limit.
-            let allowed_pages =
+            let pages_up_to_limit =
                 (self.rules.max_cells() - self.used.cell_count()) / page_cells as u64 + 1;
             let current_pages = self.words.len() / PAGE_WORDS;
-            let extra_pages = needed_pages.max(current_pages.min(allowed_pages as usize));
+            let extra_pages = needed_pages.max(current_pages.min(pages_up_to_limit as usize));
             let length = self.words.len().saturating_add(extra_pages.saturating_mul(PAGE_WORDS));
             let words = try_zeroed_vec(length).map_err(|()| Fault::OutOfMemory(cell))?;
-            let first = if cell < stored.low {
-                self.first + -(extra_pages as i64) * page_cells
+            let first_cell = if cell < stored.low {
+                self.first_cell + -(extra_pages as i64) * page_cells
             } else {
-                self.first
+                self.first_cell
             };
-            *self = self.copy_into(words, first);
+            *self = self.copy_into(words, first_cell);
         }
         self.used = self.used.including(cell);
         Ok(())
     }
 
-    /// A copy of this tape in `words`, which are all zero and start at the cell `first`.
-    fn copy_into(&self, words: Vec<u64>, first: CellIndex) -> Self {
-        let mut copy = Self { words, first, ..*self };
+    /// A copy of this tape in `words`, which are all zero and start at `first_cell`.
+    fn copy_into(&self, words: Vec<u64>, first_cell: CellIndex) -> Self {
+        let mut copy = Self { words, first_cell, ..*self };
         let (_, pages) = self.pages();
-        for (target, page) in copy.pages_mut().iter_mut().zip(pages) {
+        for (target, page) in copy.used_pages_mut().iter_mut().zip(pages) {
             if *page != EMPTY_PAGE {
                 *target = *page;
             }
@@ -210,9 +215,12 @@ impl Tape {
 
     /// The cells that have storage, less the page of zeros at each end.
     fn stored(&self) -> Extent {
-        let page = cells_per_page(self.rules.width);
-        let pages = (self.words.len() / PAGE_WORDS) as i64;
-        Extent { low: self.first + page, high: self.first + ((pages - 1) * page - 1) }
+        let page_cells = cells_per_page(self.rules.width);
+        let page_count = (self.words.len() / PAGE_WORDS) as i64;
+        Extent {
+            low: self.first_cell + page_cells,
+            high: self.first_cell + ((page_count - 1) * page_cells - 1),
+        }
     }
 
     /// Cells that can all be used with no fault and no new storage, which include the used ones. An
@@ -222,7 +230,8 @@ impl Tape {
     /// at which that first happens.
     pub fn headroom(&self) -> Extent {
         let stored = self.stored();
-        let spare =
+        // How many more cells the limit allows. The cap keeps the sums below from overflowing.
+        let spare_cells =
             (self.rules.max_cells() - self.used.cell_count()).min(i64::MAX as u64 / 2) as i64;
         let (lowest, highest) = match self.rules.tape {
             TapeShape::Fixed(size) | TapeShape::Ring(size) => {
@@ -233,14 +242,15 @@ impl Tape {
         };
         // The cells that the limit still allows are shared out: up to half to the left, the rest
         // right.
-        let low = lowest.max(self.used.low + -(spare / 2));
-        let high = highest.min(stored.high).min(self.used.high + (spare - (self.used.low - low)));
+        let low = lowest.max(self.used.low + -(spare_cells / 2));
+        let high =
+            highest.min(stored.high).min(self.used.high + (spare_cells - (self.used.low - low)));
         Extent { low, high }
     }
 
     /// For engines: the storage, and the cell at its start.
     pub fn storage(&mut self) -> (&mut [u64], CellIndex) {
-        (&mut self.words, self.first)
+        (&mut self.words, self.first_cell)
     }
 
     /// For engines: sets the used range, which must be within [`Self::headroom`].
@@ -249,23 +259,24 @@ impl Tape {
         self.used = used;
     }
 
-    /// A bit tape's cells from 0 to the highest one used.
+    /// For a tape of one-bit cells, those from 0 to the highest one used.
     pub fn bits_from_zero(&self) -> &BitSlice {
         debug_assert_eq!(self.rules.width, CellWidth::One);
-        let from = -self.first.0 as usize / 64;
+        let word_of_cell_0 = -self.first_cell.0 as usize / 64;
         let high = self.used.high.0 as usize;
-        &cast_slice::<u64, usize>(&self.words[from..=from + high / 64]).view_bits()[..=high]
+        &cast_slice::<u64, usize>(&self.words[word_of_cell_0..=word_of_cell_0 + high / 64])
+            .view_bits()[..=high]
     }
 
     /// The number of the first page that holds used cells, and all such pages. Page 0 starts at
     /// cell 0.
     pub(super) fn pages(&self) -> (i64, &[Page]) {
-        let first = self.used.low.0.div_euclid(cells_per_page(self.rules.width));
+        let first_page = self.used.low.0.div_euclid(cells_per_page(self.rules.width));
         let (all_pages, _) = self.words.as_chunks();
-        (first, &all_pages[self.used_page_indices()])
+        (first_page, &all_pages[self.used_page_indices()])
     }
 
-    fn pages_mut(&mut self) -> &mut [Page] {
+    fn used_pages_mut(&mut self) -> &mut [Page] {
         let indices = self.used_page_indices();
         let (all_pages, _) = self.words.as_chunks_mut();
         &mut all_pages[indices]
@@ -273,8 +284,9 @@ impl Tape {
 
     /// Which pages of the storage hold used cells, counting from the start of the storage.
     fn used_page_indices(&self) -> RangeInclusive<usize> {
-        let index_of =
-            |cell: CellIndex| ((cell - self.first) / cells_per_page(self.rules.width)) as usize;
+        let index_of = |cell: CellIndex| {
+            ((cell - self.first_cell) / cells_per_page(self.rules.width)) as usize
+        };
         index_of(self.used.low)..=index_of(self.used.high)
     }
 
@@ -290,22 +302,24 @@ impl Tape {
             let page_cells = cells_per_page(self.rules.width);
             // Free the old storage first, so that the two never take memory at once.
             self.words = Vec::new();
+            // The saved pages, and a page of zeros on each side.
             self.words = vec![0; (pages.len() + 2) * PAGE_WORDS];
-            self.first = CellIndex((used.low.0.div_euclid(page_cells) - 1) * page_cells);
+            self.first_cell = CellIndex((used.low.0.div_euclid(page_cells) - 1) * page_cells);
             self.used = used;
         }
-        let old = self.used_page_indices();
+        let old_indices = self.used_page_indices();
         self.used = used;
-        let new = self.used_page_indices();
+        let new_indices = self.used_page_indices();
         let (all_pages, _) = self.words.as_chunks_mut();
-        let either = *old.start().min(new.start())..=*old.end().max(new.end());
-        for index in either {
+        let old_or_new_indices = *old_indices.start().min(new_indices.start())
+            ..=*old_indices.end().max(new_indices.end());
+        for index in old_or_new_indices {
             let stored = &mut all_pages[index];
-            let saved = if new.contains(&index) { pages.next().flatten() } else { None };
+            let saved = if new_indices.contains(&index) { pages.next().flatten() } else { None };
             if let Some(page) = saved {
                 *stored = *page;
-            } else if !needs_new_storage && old.contains(&index) && *stored != EMPTY_PAGE {
-                // Only a page with something in it is cleared, as a write makes the system allocate
+            } else if !needs_new_storage && old_indices.contains(&index) && *stored != EMPTY_PAGE {
+                // A page of zeros is left alone, as writing to it would make the system allocate
                 // it.
                 stored.fill(0);
             }
@@ -315,11 +329,12 @@ impl Tape {
 
 impl Clone for Tape {
     fn clone(&self) -> Self {
-        self.copy_into(vec![0; self.words.len()], self.first)
+        self.copy_into(vec![0; self.words.len()], self.first_cell)
     }
 }
 
 fn cells_per_page(width: CellWidth) -> i64 {
+    // The bits of a page, divided by the bits of a cell, which are a power of two.
     (PAGE_WORDS as i64 * 64) >> width.bits().ilog2()
 }
 

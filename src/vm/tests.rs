@@ -1,6 +1,12 @@
 //! The rules of the four languages, one by one.
 //!
-//! Boop programs are written here in ASCII, with Brainfuck's symbols, `^` for 👉 and `#` for 💩.
+//! Boop programs are written here in ASCII, with Brainfuck's symbols, `^` for 👉 and `#` for 💩. A
+//! 👉 *boops* the next command into another: `^+` and `^-` double and halve the cell, `^<` and
+//! `^>` double and halve the pointer, `^,` and `^.` read and write a decimal number, and `^[`
+//! loops while the cell is zero.
+//!
+//! A [`Case`] is a program with its rules and input, and a [`ReferenceRun`] runs one a step at a
+//! time.
 
 use proptest::prelude::*;
 
@@ -76,13 +82,13 @@ fn cells_wrap_at_their_width_and_write_their_low_byte() {
 #[test]
 fn the_end_of_input_gives_what_the_mode_says_and_consumes_nothing() {
     let mut case = Case::new(Brainfuck, ",.,.", b"\xfe");
-    for (mode, last) in
+    for (mode, read_at_end) in
         [(EndOfInput::Zero, 0), (EndOfInput::Unchanged, 0xfe), (EndOfInput::MinusOne, 0xff)]
     {
         case.rules.end_of_input = mode;
         assert_eq!(
             (output(&case), final_machine(&case).registers.input_bits),
-            (vec![0xfe, last], 8)
+            (vec![0xfe, read_at_end], 8)
         );
     }
     case.rules.end_of_input = EndOfInput::Error;
@@ -117,7 +123,7 @@ fn boolshit_cannot_move_left_of_the_start() {
 }
 
 #[test]
-fn booped_commands_shift_count_and_loop_on_zero() {
+fn booped_commands_double_halve_print_numbers_and_loop_on_zero() {
     assert_eq!(output(&boop("+++^+^+^.^-^-^-^.", "")), b"121");
     assert_eq!(final_machine(&boop(">>>^<^<>^>", "")).registers.pointer, CellIndex(6));
     assert_eq!(output(&boop(">>+<<^[>]^.^[.]", "")), b"1");
@@ -179,8 +185,9 @@ fn line_input_keeps_the_first_character_of_each_line() {
 #[test]
 fn a_hash_dumps_ten_cells_and_those_round_a_distant_pointer() {
     let case = Case::new(Brainfuck, &format!("+>++#{}+#", ">".repeat(20)), b"");
-    let far = "# 1:27 step 27: 1 2 0 0 0 0 0 0 0 0; pointer 21, from cell 17: 0 0 0 0 [1] 0 0 0 0";
-    assert_eq!(dumps(&case), ["# 1:5 step 5: 1 [2] 0 0 0 0 0 0 0 0", far]);
+    let far_dump =
+        "# 1:27 step 27: 1 2 0 0 0 0 0 0 0 0; pointer 21, from cell 17: 0 0 0 0 [1] 0 0 0 0";
+    assert_eq!(dumps(&case), ["# 1:5 step 5: 1 [2] 0 0 0 0 0 0 0 0", far_dump]);
 }
 
 #[test]
@@ -203,15 +210,15 @@ fn boops_dumps_name_the_command_that_ran_last_or_comes_next() {
 proptest! {
     #![proptest_config(seeded_config(500))]
 
-    /// This also checks that every block can be foreseen, and that input which arrives a byte at a
-    /// time gives the same run as input that is all there from the start.
+    /// This also checks that `why_blocked` foresees each blocked command, and that input which
+    /// arrives a byte at a time gives the same run as input that is all there from the start.
     #[test]
     fn a_blocked_command_changes_nothing(case in any_case()) {
         let mut with_all_input = case.start();
         let mut run = case.start();
         run.streams.input = Input::default();
         run.streams.set_order(case.rules.bit_order);
-        let mut unsent = case.input.iter();
+        let mut unsent_input = case.input.iter();
         while run.machine.registers.step < Step(300) {
             let before = run.clone();
             let foreseen = run.machine.why_blocked(&run.program, &run.streams);
@@ -220,10 +227,10 @@ proptest! {
             if blocked.is_some() {
                 before.assert_same(&run.machine);
             }
-            match (blocked, unsent.as_slice()) {
+            match (blocked, unsent_input.as_slice()) {
                 (None, _) => {}
                 (Some(Blocked::NeedsInput), []) => run.streams.input.ended = true,
-                (Some(Blocked::NeedsInput), _) => run.streams.input.push(&StreamData::Bytes(vec![*unsent.next().unwrap()])),
+                (Some(Blocked::NeedsInput), _) => run.streams.input.push(&StreamData::Bytes(vec![*unsent_input.next().unwrap()])),
                 (Some(_), _) => break,
             }
         }
