@@ -3,8 +3,9 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-/// A shorter screen keeps no row free for messages, so they cover a border.
-const MIN_HEIGHT_FOR_SPARE_ROW: u16 = 20;
+/// On a shorter screen, the line about the next command shares the row of the messages, and a
+/// message pushes it up over the panes' bottom border.
+const MIN_HEIGHT_FOR_NEXT_COMMAND_ROW: u16 = 20;
 
 pub struct ScreenAreas {
     pub header: Rect,
@@ -17,8 +18,14 @@ pub struct ScreenAreas {
 
 impl ScreenAreas {
     pub fn split(screen: Rect) -> Self {
-        let spare = u16::from(screen.height >= MIN_HEIGHT_FOR_SPARE_ROW);
-        let layout = Layout::vertical([Length(1), Fill(1), Length(spare), Length(1), Length(1)]);
+        let next_command_height = u16::from(screen.height >= MIN_HEIGHT_FOR_NEXT_COMMAND_ROW);
+        let layout = Layout::vertical([
+            Length(1),
+            Fill(1),
+            Length(next_command_height),
+            Length(1),
+            Length(1),
+        ]);
         let [header, body, _next_command, message, hints] = layout.areas(screen);
         Self { header, body, message, hints }
     }

@@ -20,16 +20,16 @@ pub enum Button {
 impl Button {
     /// The button for a hint's key name, such as `s` or `Ctrl-Z`. Returns `None` if the name is not
     /// that of a single key, as with `↑↓`.
-    pub fn for_hint(label: &str) -> Option<Self> {
-        if let Some(letter) = label.strip_prefix("Ctrl-") {
+    pub fn for_hint(key_name: &str) -> Option<Self> {
+        if let Some(letter) = key_name.strip_prefix("Ctrl-") {
             let code = KeyCode::Char(letter.to_ascii_lowercase().parse().ok()?);
             return Some(Self::Key(KeyPress::new(code, Modifier::Control)));
         }
-        let code = match label {
+        let code = match key_name {
             "Space" => KeyCode::Char(' '),
-            "F1" | "F2" => KeyCode::F(label[1..].parse().ok()?),
-            _ if let Ok(symbol) = label.parse() => KeyCode::Char(symbol),
-            _ => all_keys().find(|key| key.name() == label)?.codes[0],
+            "F1" | "F2" => KeyCode::F(key_name[1..].parse().ok()?),
+            _ if let Ok(symbol) = key_name.parse() => KeyCode::Char(symbol),
+            _ => all_keys().find(|binding| binding.name() == key_name)?.codes[0],
         };
         Some(Self::Key(code.into()))
     }

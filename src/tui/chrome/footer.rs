@@ -6,7 +6,8 @@
 //!  s step  S back  n next  i loop  c continue  b break  o origin  ? help  q quit
 //! ```
 //!
-//! Messages that need more than their one row grow upwards, over the panes.
+//! Messages that need more than their one row grow upwards, over the panes. A *hint* is a key's
+//! name and a word for what it does.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -35,6 +36,7 @@ const MAX_MESSAGE_ROWS: usize = 3;
 /// All that is needed to draw the rows between the body and the hints.
 pub struct Footer<'a> {
     pub debugger: &'a Debugger,
+    /// Steps the run by itself at a chosen rate, while the user has it *playing*.
     pub player: &'a Player,
     pub messages: &'a Messages,
     /// The footer only leaves a row free for the prompt, which draws itself.
@@ -48,6 +50,7 @@ impl Footer<'_> {
         lines.extend(self.message_lines(areas.message.width));
         let bottom = areas.message.bottom();
         let reserved_rows = usize::from(bottom - areas.body.bottom());
+        // An empty last line keeps the message row free, for the prompt or for a later message.
         if self.prompt.is_some() || lines.len() < reserved_rows {
             lines.push(Line::default());
         }
@@ -58,7 +61,8 @@ impl Footer<'_> {
         draw_lines(buffer, area, lines.split_off(lines.len() - usize::from(height)));
     }
 
-    /// The values of the `display` commands, and then every message, wrapped to fit.
+    /// The values of the expressions that the user follows with `display`, and then every message,
+    /// wrapped to fit.
     fn message_lines(&self, width: u16) -> Vec<Line<'static>> {
         let theme = self.appearance.theme;
         // One column is left blank on each side.
@@ -87,7 +91,7 @@ impl Footer<'_> {
         lines
     }
 
-    /// Says what the next command will do.
+    /// Says what the program's next command will do.
     fn next_command_line(&self, width: u16) -> Line<'static> {
         let Self { debugger, appearance, .. } = self;
         if debugger.is_waiting_for_input() && self.prompt.is_some() {
@@ -127,6 +131,7 @@ impl Footer<'_> {
         let progress = self.debugger.progress()?;
         let shows_in_panes = match progress.activity {
             Activity::Running => true,
+            // Playing backwards is many short moves, each of which the panes show.
             Activity::GoingBack => self.player.direction().is_some(),
             _ => false,
         };
@@ -154,19 +159,19 @@ pub fn draw_hints(
     while hints.len() > ALWAYS_KEPT && total_width(&hints) > area.width.into() {
         hints.remove(hints.len() - ALWAYS_KEPT - 1);
     }
-    let mut rest = area;
+    let mut free_area = area;
     let mut buttons = Buttons::new();
     for Hint { key, word } in hints {
         let line = Line::from(vec![
             Span::styled(format!(" {key}"), appearance.theme.accent()),
             Span::raw(format!(" {word} ")),
         ]);
-        let width = rest.width.min(line.width() as u16);
+        let width = free_area.width.min(line.width() as u16);
         if let Some(button) = Button::for_hint(&key) {
-            buttons.push((Rect { width, ..rest }, button));
+            buttons.push((Rect { width, ..free_area }, button));
         }
-        draw_lines(buffer, rest, [line]);
-        rest = Rect { x: rest.x + width, width: rest.width - width, ..rest };
+        draw_lines(buffer, free_area, [line]);
+        free_area = Rect { x: free_area.x + width, width: free_area.width - width, ..free_area };
     }
     buttons
 }

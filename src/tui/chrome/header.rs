@@ -41,36 +41,37 @@ pub fn draw_header(
     let bar = timeline.bar;
     let current_step = debugger.machine().registers.step;
 
-    let step = Line::from(vec![
+    let step_label = Line::from(vec![
         Span::styled(" step ", DIM),
         Span::styled(with_commas(current_step.0), BOLD),
         " ".into(),
     ]);
 
     let (status, style) = status_text(debugger, player, theme);
-    let free_width = usize::from(bar.x - area.x)
-        .saturating_sub(step.width() + status.width() + name_suffix.width() + SEPARATORS_WIDTH);
+    let free_width = usize::from(bar.x - area.x).saturating_sub(
+        step_label.width() + status.width() + name_suffix.width() + SEPARATORS_WIDTH,
+    );
     let name = debugger.program().source().name();
     let name =
         sanitized(&Path::new(name).file_name().map_or(name.into(), |name| name.to_string_lossy()));
-    let dialect = format!(" · {}", debugger.program().dialect());
-    let dialect = if name.width().min(MIN_NAME_WIDTH) + dialect.width() <= free_width {
-        dialect
+    let dialect_label = format!(" · {}", debugger.program().dialect());
+    let dialect_label = if name.width().min(MIN_NAME_WIDTH) + dialect_label.width() <= free_width {
+        dialect_label
     } else {
         String::new()
     };
-    let name = Span::styled(clipped(&name, free_width - dialect.width()), BOLD);
-    let left = Rect { width: bar.x - area.x, ..area };
+    let name = Span::styled(clipped(&name, free_width - dialect_label.width()), BOLD);
+    let text_area = Rect { width: bar.x - area.x, ..area };
     Line::from(vec![
         " ".into(),
         name,
         Span::styled(name_suffix, theme.second_accent()),
-        dialect.into(),
+        dialect_label.into(),
         " · ".into(),
         Span::styled(status, style),
     ])
-    .render(left, buffer);
-    step.right_aligned().render(left, buffer);
+    .render(text_area, buffer);
+    step_label.right_aligned().render(text_area, buffer);
 
     let length = Span::styled(format!(" {}", run_length(debugger)), DIM);
     let line: Line = timeline.symbols(debugger, theme).into_iter().chain([length]).collect();
@@ -94,6 +95,7 @@ fn status_text(debugger: &Debugger, player: &Player, theme: Theme) -> (String, S
         let text = if debugger.is_input_piped() { "waiting for the pipe" } else { "needs input" };
         return (text.to_owned(), theme.accent());
     }
+    // The player has a direction only while it is stepping the run by itself.
     if let Some(direction) = player.direction() {
         let verb = match direction {
             Direction::Forwards => "playing",
@@ -102,9 +104,9 @@ fn status_text(debugger: &Debugger, player: &Player, theme: Theme) -> (String, S
         return (format!("{verb} {}", player.rate), theme.good());
     }
     if debugger.is_busy()
-        && let Some(job) = debugger.progress()
+        && let Some(progress) = debugger.progress()
     {
-        return (wording::activity(job.activity).to_owned(), theme.good());
+        return (wording::activity(progress.activity).to_owned(), theme.good());
     }
     let status = debugger.status();
     let (text, style) = match status {

@@ -61,10 +61,12 @@ fn wrap_line(mut line: Line<'static>, width: u16) -> Vec<Line<'static>> {
     if line.width() <= width.into() {
         return vec![line];
     }
-    let words = line.spans.pop().unwrap_or_default().content;
+    let last_text = line.spans.pop().unwrap_or_default().content;
     let is_beside = line.width() + MIN_TEXT_WIDTH <= width.into();
     let indent = if is_beside { line.width() } else { INDENT_UNDERNEATH };
-    let mut rows = wrapped(&words, width.saturating_sub(indent as u16), words.len()).into_iter();
+    // A text has no more rows than bytes, so this limit on rows cuts nothing.
+    let mut rows =
+        wrapped(&last_text, width.saturating_sub(indent as u16), last_text.len()).into_iter();
     if is_beside {
         line.spans.extend(rows.next().map(Span::raw));
     }
@@ -74,6 +76,7 @@ fn wrap_line(mut line: Line<'static>, width: u16) -> Vec<Line<'static>> {
     lines
 }
 
+/// A topic's text, laid out for `width`, though some lines may still be too long.
 fn unwrapped_lines(
     topic: HelpTopic,
     dialect: Dialect,
@@ -81,11 +84,12 @@ fn unwrapped_lines(
     appearance: Appearance,
 ) -> Vec<Line<'static>> {
     let theme = appearance.theme;
-    let has_columns = usize::from(width) >= 2 * COLUMN_WIDTH - COLUMN_GAP;
-    let in_columns =
-        |left, right| if has_columns { side_by_side(left, right) } else { [left, right].concat() };
-    // Boop's variants with a `👉` are too many for these pages, and are only in the language's
-    // topic.
+    let has_two_columns = usize::from(width) >= 2 * COLUMN_WIDTH - COLUMN_GAP;
+    let in_columns = |left, right| {
+        if has_two_columns { side_by_side(left, right) } else { [left, right].concat() }
+    };
+    // Boop has more commands than these pages have rows for, since its prefix `👉` makes variants of
+    // them. Only the language's topic lists them all.
     let basic_commands = || {
         const MAX_BASIC_COMMANDS: usize = 9;
         let mut lines = language_commands(dialect, appearance);
@@ -93,10 +97,11 @@ fn unwrapped_lines(
         lines.truncate(dialect.symbols().count().min(MAX_BASIC_COMMANDS) + 1);
         lines
     };
+    // As in `wrap_line`, the limit on rows cuts nothing.
     let paragraph =
         |text: &str| wrapped(text, width, text.len()).into_iter().map(Line::from).collect();
     let parts: Vec<Vec<Line>> = match topic {
-        HelpTopic::Basics if has_columns => {
+        HelpTopic::Basics if has_two_columns => {
             vec![
                 side_by_side(key_section(&BASICS, theme), basic_commands()),
                 topic_list(width, theme),
@@ -152,6 +157,7 @@ fn topic_list(width: u16, theme: Theme) -> Vec<Line<'static>> {
     with_heading("Press a number for more", rows)
 }
 
+/// A heading, and then each of the language's commands with its meaning.
 fn language_commands(dialect: Dialect, appearance: Appearance) -> Vec<Line<'static>> {
     let row = |op| {
         let symbols = appearance.with_cat_style(&dialect.spell(op).unwrap_or_default());
@@ -160,6 +166,8 @@ fn language_commands(dialect: Dialect, appearance: Appearance) -> Vec<Line<'stat
     with_heading(&format!("The commands of {dialect}"), dialect.ops().map(row))
 }
 
+/// A heading, and then keys with their meanings. Of several keys that do not fit, the first is
+/// shown.
 fn key_section(section: &Section, theme: Theme) -> Vec<Line<'static>> {
     let row = |&(keys, meaning): &(&[Binding], &'static str)| {
         let all_names = keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
@@ -182,6 +190,7 @@ fn entry(term: &str, width: usize, meaning: &'static str, theme: Theme) -> Line<
     Line::from(vec![Span::styled(format!("{term}{gap}"), theme.accent()), Span::raw(meaning)])
 }
 
+/// Adds a right column to the lines.
 fn side_by_side(
     mut lines: Vec<Line<'static>>,
     right_column: Vec<Line<'static>>,
@@ -228,9 +237,9 @@ mod tests {
         for topic in [HelpTopic::Basics, HelpTopic::Screen, HelpTopic::Editor] {
             let page = rows(topic, Dialect::Boop, 76);
             for row in page.iter().take_while(|row| !row.is_empty()) {
-                let end: String =
+                let gap: String =
                     row.chars().skip(COLUMN_WIDTH - COLUMN_GAP).take(COLUMN_GAP).collect();
-                assert!(end.trim().is_empty(), "{row}");
+                assert!(gap.trim().is_empty(), "{row}");
             }
         }
     }

@@ -2,10 +2,14 @@
 //!
 //! ```text
 //! ┏ History · cell 2 ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┓
-//! ┃ ▁▃▁▂█                                                 ┃
+//! ┃ ▃▃▃███                                                ┃
+//! ┃ ───△△△  0 to 7                                        ┃
 //! ┃ ▷ step 115  7:3   3 → 7  ++++                         ┃
 //! ┃   step  84  5:4   0 → 3  [>+>+<<-] from cell 0        ┃
 //! ```
+//!
+//! `▷` points at the selected item. The *plot* above the items is a bar chart, which a menu may
+//! have.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -66,10 +70,11 @@ impl Menu {
         }
     }
 
-    /// Handles a key. Returns `None` if the menu stays open, and otherwise what the app is to do.
+    /// Handles a key. Returns `None` if the menu stays open. Otherwise it closes, and the result
+    /// is what the app is to do.
     pub fn press(&mut self, event: KeyPress) -> Option<Requests> {
-        if let Some(motion) = binding_for(event).and_then(Navigation::from_key) {
-            self.select(motion);
+        if let Some(navigation) = binding_for(event).and_then(Navigation::from_key) {
+            self.select(navigation);
             return None;
         }
         let action =
@@ -81,6 +86,7 @@ impl Menu {
             // Any other key just closes the menu.
             return Some(Vec::new());
         }
+        // `PAUSE` is Esc.
         let is_leaving =
             matches!(binding_for(event), Some(keys::QUIT | keys::PAUSE)) || event.is_control('c');
         is_leaving.then(|| vec![Request::Quit])
@@ -91,9 +97,9 @@ impl Menu {
     }
 
     /// Moves the selection.
-    pub fn select(&mut self, motion: Navigation) {
+    pub fn select(&mut self, navigation: Navigation) {
         const ITEMS_PER_PAGE: u16 = 10;
-        self.selected = motion
+        self.selected = navigation
             .apply(Strides::rows(ITEMS_PER_PAGE), self.selected, self.items.len())
             .unwrap_or(0);
     }
@@ -101,6 +107,7 @@ impl Menu {
     pub fn hints(&self) -> Vec<Hint> {
         let mut bindings = Vec::new();
         if self.items.len() > 1 {
+            // The hint for ↑ stands for ↓ too.
             bindings.push(keys::UP);
         }
         bindings.extend(self.selected_actions().iter().map(|&(key, _)| key));
@@ -131,6 +138,7 @@ impl Menu {
         };
         let preface = wrap(&self.preface);
         let remarks = wrap(&self.remarks);
+        // The extra rows are a blank one under the preface, and the axis under the plot.
         let preface_height = if preface.is_empty() { 0 } else { preface.len() as u16 + 1 };
         let plot_height =
             if self.plot.is_some() && area.height > 3 * PLOT_HEIGHT { PLOT_HEIGHT + 1 } else { 0 };
@@ -156,20 +164,20 @@ impl Menu {
         let item_height = self.items.first().map_or(1, |item| item.lines.len());
         let items_per_page = (usize::from(area.height) / item_height).max(1);
         // The list scrolls a page at a time, so that an item stays put when it is clicked.
-        let first = self.selected - self.selected % items_per_page;
-        let line = |text: &str, is_marked: bool| {
+        let first_shown = self.selected - self.selected % items_per_page;
+        let line = |text: &str, has_marker: bool| {
             let marker =
-                Span::styled(if is_marked { "▷ " } else { "  " }, appearance.theme.accent());
+                Span::styled(if has_marker { "▷ " } else { "  " }, appearance.theme.accent());
             let text_width = usize::from(area.width).saturating_sub(marker.width());
             let text = clipped(&sanitized(&appearance.with_cat_style(text)), text_width);
             Line::from(vec![
                 marker,
-                Span::styled(text, if is_marked { BOLD } else { Style::new() }),
+                Span::styled(text, if has_marker { BOLD } else { Style::new() }),
             ])
         };
         let mut rows = area.rows();
         let mut buttons = Buttons::new();
-        for (index, item) in self.items.iter().enumerate().skip(first) {
+        for (index, item) in self.items.iter().enumerate().skip(first_shown) {
             for (line_index, text) in item.lines.iter().enumerate() {
                 let Some(row) = rows.next() else { return buttons };
                 draw_lines(buffer, row, [line(text, index == self.selected && line_index == 0)]);
@@ -179,8 +187,8 @@ impl Menu {
         buttons
     }
 
-    /// Draws the bar chart. The oldest value is on the left, and the selected one is marked on the
-    /// axis underneath.
+    /// Draws the bar chart. The items are newest first, so the last is on the left. The selected
+    /// one has `△` on the axis underneath.
     fn draw_plot(&self, buffer: &mut Buffer, area: Rect, appearance: Appearance) {
         const MAX_BAR_WIDTH: usize = 3;
         let Some(values) = &self.plot else { return };

@@ -4,8 +4,9 @@ use crate::tui::request::Tone;
 
 #[derive(Default)]
 pub struct Messages {
-    /// An error that stays when keys are pressed, such as why the latest save was not loaded.
+    /// An error that stays when keys are pressed, such as why the edited file was not reloaded.
     pinned: Option<String>,
+    /// The messages since the last key, oldest first. A `Tone` says how each is styled.
     latest: Vec<(Tone, String)>,
 }
 

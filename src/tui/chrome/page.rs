@@ -1,5 +1,7 @@
 //! A page of text that covers the panes while it is open: the help, a trace, or a command's long
 //! answer.
+//!
+//! A *trace* is the table that the `trace` command makes, with a row for each of a series of moves.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -34,8 +36,8 @@ pub struct TextPage {
     pending_scrolls: Vec<Navigation>,
     /// The index of the first line in view.
     top: usize,
-    /// Whether the text needed scrolling when it was last drawn.
-    is_long: bool,
+    /// Whether the text was taller than the page when it was last drawn.
+    can_scroll: bool,
 }
 
 impl TextPage {
@@ -52,7 +54,7 @@ impl TextPage {
     }
 
     fn new(content: Content) -> Self {
-        Self { content, pending_scrolls: Vec::new(), top: 0, is_long: false }
+        Self { content, pending_scrolls: Vec::new(), top: 0, can_scroll: false }
     }
 
     pub fn answer(text: String) -> Self {
@@ -62,24 +64,24 @@ impl TextPage {
     /// Handles a key, and returns whether the page stays open. Any key that neither scrolls nor
     /// opens a topic closes it.
     pub fn press(&mut self, event: KeyPress) -> bool {
-        if let Content::Help(shown, dialect) = self.content
-            && let Some(topic) = topic_for_key(event, shown)
+        if let Content::Help(open_topic, dialect) = self.content
+            && let Some(topic) = topic_for_key(event, open_topic)
         {
             *self = Self::help(topic, dialect);
             return true;
         }
         let is_space = event.code == KeyCode::Char(' ');
-        let motion = if is_space {
+        let navigation = if is_space {
             Some(Navigation::PageDown)
         } else {
             binding_for(event).and_then(Navigation::from_key)
         };
-        self.pending_scrolls.extend(motion);
-        motion.is_some()
+        self.pending_scrolls.extend(navigation);
+        navigation.is_some()
     }
 
-    pub fn scroll(&mut self, motion: Navigation) {
-        self.pending_scrolls.push(motion);
+    pub fn scroll(&mut self, navigation: Navigation) {
+        self.pending_scrolls.push(navigation);
     }
 
     pub fn hints(&self) -> Vec<Hint> {
@@ -88,7 +90,7 @@ impl TextPage {
             Content::Help(..) => vec![Hint::new("?", "the topics")],
             _ => Vec::new(),
         };
-        if self.is_long {
+        if self.can_scroll {
             hints.extend([Hint::new("↑↓", "scroll"), Hint::new("Space", "next page")]);
         }
         hints.push(Hint::new("Esc", "close"));
@@ -112,24 +114,27 @@ impl TextPage {
                 ("Answer", capped_lines(text.lines().flat_map(rows)))
             }
         };
+        // How many values `top` can have.
         let scroll_positions = lines.len().saturating_sub(area.height.into()) + 1;
-        self.is_long = scroll_positions > 1;
-        for motion in self.pending_scrolls.drain(..) {
-            self.top =
-                motion.apply(Strides::rows(area.height), self.top, scroll_positions).unwrap_or(0);
+        self.can_scroll = scroll_positions > 1;
+        for navigation in self.pending_scrolls.drain(..) {
+            self.top = navigation
+                .apply(Strides::rows(area.height), self.top, scroll_positions)
+                .unwrap_or(0);
         }
         draw_border(buffer, outline, Border::Focused(appearance.theme));
         draw_title(buffer, outline, Span::styled(name, appearance.theme.accent()), "");
-        if self.top + 1 < scroll_positions {
+        let has_more_below = self.top + 1 < scroll_positions;
+        if has_more_below {
             draw_on_bottom_border(buffer, outline, Span::styled("↓ more", BOLD));
         }
         draw_lines(buffer, area, lines.into_iter().skip(self.top));
     }
 }
 
-/// The help topic that a key opens, if any, while `shown` is open.
-fn topic_for_key(event: KeyPress, shown: HelpTopic) -> Option<HelpTopic> {
-    if binding_for(event) == Some(keys::HELP) && shown != HelpTopic::Basics {
+/// The help topic that a key opens, if any, while `open_topic` is shown.
+fn topic_for_key(event: KeyPress, open_topic: HelpTopic) -> Option<HelpTopic> {
+    if binding_for(event) == Some(keys::HELP) && open_topic != HelpTopic::Basics {
         return Some(HelpTopic::Basics);
     }
     let index = event.character()?.to_digit(10)?.checked_sub(1)?;

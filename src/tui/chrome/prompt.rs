@@ -1,5 +1,7 @@
 //! The prompt: the line on which the user types a command, a search, the program's input, and so
 //! on. A `PromptKind` says which.
+//!
+//! The program's input is typed in an *input format*, such as text, hex or bits, which Tab changes.
 
 use std::num::NonZeroU16;
 use std::ops::Range;
@@ -34,6 +36,7 @@ pub struct PromptMemory {
 }
 
 impl PromptMemory {
+    /// `input_format` is the one that the user chose at launch, if any.
     pub fn new(input_format: Option<InputFormat>) -> Self {
         Self {
             input_format: input_format.unwrap_or(InputFormat::Text),
@@ -44,8 +47,10 @@ impl PromptMemory {
         }
     }
 
-    fn history(&mut self, purpose: PromptKind) -> &mut Vec<String> {
-        match purpose {
+    /// The earlier lines for this kind of prompt, oldest first. Some kinds share theirs: row widths
+    /// are kept with the searches, and a lesson's answers with the input.
+    fn history(&mut self, kind: PromptKind) -> &mut Vec<String> {
+        match kind {
             PromptKind::Command => &mut self.commands,
             PromptKind::Search | PromptKind::RowWidth => &mut self.searches,
             PromptKind::Input | PromptKind::BoolshitInput | PromptKind::Answer => &mut self.inputs,
@@ -67,7 +72,8 @@ pub enum PromptOutcome {
     BoolshitInput(StreamData),
     /// An answer to a lesson's question.
     Answer(String),
-    /// How many cells a row of the zoomed tape has. `None` is as many as fit.
+    /// How many cells are in each row of the Tape pane while that is *zoomed* to fill the screen.
+    /// `None` is as many as fit.
     RowWidth(Option<NonZeroU16>),
     SaveAs(String, AfterSave),
 }
@@ -80,9 +86,10 @@ enum LineEnd {
 }
 
 pub struct Prompt {
-    purpose: PromptKind,
+    kind: PromptKind,
+    /// The typed text and its cursor.
     line: Input,
-    /// Whether the prompt opened because a running program may read, not because of a key.
+    /// Whether the prompt opened by itself, to take input for a program that is running.
     opened_automatically: bool,
     /// Shown above the line until the next key: an error, or the possible completions.
     message: Option<(Tone, String)>,
@@ -100,9 +107,9 @@ struct Recalled {
 }
 
 impl Prompt {
-    pub fn new(purpose: PromptKind, initial_text: &str) -> Self {
+    pub fn new(kind: PromptKind, initial_text: &str) -> Self {
         Self {
-            purpose,
+            kind,
             line: Input::new(initial_text.to_owned()),
             opened_automatically: false,
             message: None,
@@ -122,7 +129,7 @@ impl Prompt {
     }
 
     pub fn is_for_input(&self) -> bool {
-        self.purpose == PromptKind::Input
+        self.kind == PromptKind::Input
     }
 
     pub fn message(&self) -> Option<(Tone, String)> {
@@ -145,9 +152,9 @@ impl Prompt {
     ) -> Option<PromptOutcome> {
         self.message = None;
         self.error_span = None;
-        let is_input = self.purpose == PromptKind::Input;
+        let is_input = self.kind == PromptKind::Input;
         let is_empty = self.line.value().is_empty();
-        let unit = debugger.machine().rules().io;
+        let io_unit = debugger.machine().rules().io;
         if key.code == KeyCode::Esc || key.is_control('c') {
             return Some(PromptOutcome::Cancelled);
         }
@@ -156,20 +163,21 @@ impl Prompt {
             if is_empty {
                 return Some(PromptOutcome::EndOfInput);
             }
-            return self.submit(LineEnd::Nothing, memory, unit);
+            return self.submit(LineEnd::Nothing, memory, io_unit);
         }
+        // Ctrl-J is how a terminal reports a line feed.
         if key.code == KeyCode::Enter || key.is_control('j') {
-            return self.submit(LineEnd::Newline, memory, unit);
+            return self.submit(LineEnd::Newline, memory, io_unit);
         }
         match key.code {
             KeyCode::Backspace
-                if is_empty && matches!(self.purpose, PromptKind::Command | PromptKind::Search) =>
+                if is_empty && matches!(self.kind, PromptKind::Command | PromptKind::Search) =>
             {
                 return Some(PromptOutcome::Empty);
             }
             KeyCode::Tab if is_input => memory.input_format = memory.input_format.next(),
-            KeyCode::Tab if self.purpose == PromptKind::Command => self.complete(debugger.labels()),
-            KeyCode::Up | KeyCode::Down => self.recall(memory.history(self.purpose), key.code),
+            KeyCode::Tab if self.kind == PromptKind::Command => self.complete(debugger.labels()),
+            KeyCode::Up | KeyCode::Down => self.recall(memory.history(self.kind), key.code),
             _ => {
                 if let Some(request) = line_edit_for_key(key) {
                     self.line.handle(request);
@@ -184,8 +192,7 @@ impl Prompt {
     pub fn paste(&mut self, text: &str, memory: &PromptMemory) {
         // Terminals paste a line break as a carriage return.
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        let text = if self.purpose == PromptKind::Input && memory.input_format == InputFormat::Text
-        {
+        let text = if self.kind == PromptKind::Input && memory.input_format == InputFormat::Text {
             text.replace('\\', r"\\").replace('\n', r"\n").replace('\t', r"\t")
         } else {
             text.trim_end_matches('\n').replace(['\n', '\t'], " ")
@@ -199,15 +206,15 @@ impl Prompt {
         &mut self,
         end: LineEnd,
         memory: &mut PromptMemory,
-        unit: IoUnit,
+        io_unit: IoUnit,
     ) -> Option<PromptOutcome> {
         let line = self.line.value().to_owned();
         let format = memory.input_format;
-        let history = memory.history(self.purpose);
+        let history = memory.history(self.kind);
         if !line.is_empty() && history.last() != Some(&line) {
             history.push(line.clone());
         }
-        let outcome = match self.purpose {
+        let outcome = match self.kind {
             PromptKind::Command if line.trim().is_empty() => Ok(PromptOutcome::Empty),
             PromptKind::Command => Ok(PromptOutcome::Command(line)),
             PromptKind::RowWidth if line.trim().is_empty() => Ok(PromptOutcome::RowWidth(None)),
@@ -223,10 +230,11 @@ impl Prompt {
             PromptKind::Search => {
                 Ok(history.last().cloned().map_or(PromptOutcome::Empty, PromptOutcome::Search))
             }
-            PromptKind::Input => decode_input(&line, format, end, unit).map(PromptOutcome::Input),
-            PromptKind::BoolshitInput => {
-                decode_input(&line, InputFormat::Bits, end, unit).map(PromptOutcome::BoolshitInput)
+            PromptKind::Input => {
+                decode_input(&line, format, end, io_unit).map(PromptOutcome::Input)
             }
+            PromptKind::BoolshitInput => decode_input(&line, InputFormat::Bits, end, io_unit)
+                .map(PromptOutcome::BoolshitInput),
         };
         match outcome {
             Ok(outcome) => Some(outcome),
@@ -237,15 +245,16 @@ impl Prompt {
         }
     }
 
-    /// Types as much as all the completions share, and lists them if there are several.
+    /// Completes the word before the cursor as far as all its completions agree, and lists them if
+    /// there are several. `labels` are the names of cells, which are completed too.
     fn complete(&mut self, labels: &Labels) {
-        let (start, words) = completions(&self.line.value()[..self.cursor_byte()], labels);
+        let (word_start, words) = completions(&self.line.value()[..self.cursor_byte()], labels);
         let Some(mut common_prefix) = words.first().cloned() else { return };
         while !words.iter().all(|word| word.starts_with(&common_prefix)) {
             common_prefix.pop();
         }
         self.replace_before_cursor(
-            start,
+            word_start,
             &(common_prefix + if words.len() == 1 { " " } else { "" }),
         );
         self.message = (words.len() > 1).then(|| (Tone::Plain, words.join("  ")));
@@ -261,9 +270,10 @@ impl Prompt {
         } else {
             entries_back.saturating_sub(1)
         };
-        let line = history.get(history.len() - entries_back).unwrap_or(&typed_line);
-        self.line = Input::new(line.clone());
-        if entries_back > 0 {
+        if entries_back == 0 {
+            self.line = Input::new(typed_line);
+        } else {
+            self.line = Input::new(history[history.len() - entries_back].clone());
             self.recalled = Some(Recalled { entries_back, typed_line });
         }
     }
@@ -282,10 +292,14 @@ impl Prompt {
         value.char_indices().nth(self.line.cursor()).map_or(value.len(), |(index, _)| index)
     }
 
+    /// The keys that work in the prompt, or else the usage of the command whose name has been
+    /// typed.
     pub fn hints(&self, memory: &PromptMemory) -> Vec<Hint> {
-        let name = self.line.value().split_whitespace().next();
-        let hints: &[_] = match self.purpose {
-            PromptKind::Command => match COMMANDS.iter().find(|command| Some(command.name) == name)
+        let first_word = self.line.value().split_whitespace().next();
+        let hints: &[_] = match self.kind {
+            PromptKind::Command => match COMMANDS
+                .iter()
+                .find(|command| Some(command.name) == first_word)
             {
                 Some(command) => return vec![Hint::new(command.synopsis(), command.description)],
                 None => {
@@ -327,7 +341,7 @@ impl Prompt {
         memory: &PromptMemory,
         theme: Theme,
     ) -> Position {
-        let (label, style) = match self.purpose {
+        let (label, style) = match self.kind {
             PromptKind::Command => (" :".to_owned(), theme.accent()),
             PromptKind::Search => (" /".to_owned(), theme.accent()),
             // This prompt can open by itself, so it must be hard to miss.
@@ -346,13 +360,13 @@ impl Prompt {
         let cursor = self.cursor_byte();
         // The line scrolls so that the cursor, and a column after it, stay in view.
         let width_before_cursor = usize::from(area.width).saturating_sub(label.width() + 2);
-        let start = start_of_suffix_that_fits(&value[..cursor], width_before_cursor);
+        let first_shown = start_of_suffix_that_fits(&value[..cursor], width_before_cursor);
         // A space stands for the end of the line, where the cursor can be too.
-        let visible = value[start..].char_indices().chain([(value.len() - start, ' ')]);
+        let visible = value[first_shown..].char_indices().chain([(value.len() - first_shown, ' ')]);
         let mut x = label.width() as u16;
         let mut cursor_x = 0;
         for (index, character) in visible.take(MAX_CHARS_PER_COLUMN * usize::from(area.width)) {
-            let offset = start + index;
+            let offset = first_shown + index;
             let is_in_error = self.error_span.as_ref().is_some_and(|span| span.contains(&offset));
             let style = if is_in_error { theme.bad().patch(CURRENT) } else { Style::new() };
             draw_character(buffer, area, (x, 0), character, style);
@@ -381,10 +395,13 @@ fn start_of_suffix_that_fits(text: &str, width: usize) -> usize {
 fn line_edit_for_key(key: KeyPress) -> Option<InputRequest> {
     use KeyCode::{Backspace, Char, Delete, End, Home, Left, Right};
     use Modifier::{Alt, AltGr, Control};
+    // Shift only types capitals and symbols. With any other key it does nothing.
+    let is_plain_character = matches!((key.code, key.modifier), (Char(_), Modifier::None));
+    if key.shift == Shift::Held && !is_plain_character {
+        return None;
+    }
     let request = match (key.code, key.modifier) {
-        (Char(character), Modifier::None) => InputRequest::InsertChar(character),
-        _ if key.shift == Shift::Held => return None,
-        (Char(character), AltGr) => InputRequest::InsertChar(character),
+        (Char(character), Modifier::None | AltGr) => InputRequest::InsertChar(character),
         (Left, Modifier::None) | (Char('b'), Control) => InputRequest::GoToPrevChar,
         (Right, Modifier::None) | (Char('f'), Control) => InputRequest::GoToNextChar,
         (Left, Control) => InputRequest::GoToPrevWord,
@@ -403,19 +420,20 @@ fn line_edit_for_key(key: KeyPress) -> Option<InputRequest> {
     Some(request)
 }
 
-/// Turns a typed line into input for the program.
+/// Turns a typed line into input for the program, which reads a bit or a byte at a time, as
+/// `io_unit` says. Text may have escapes such as `\n` and `\x41`.
 fn decode_input(
     line: &str,
     format: InputFormat,
     end: LineEnd,
-    unit: IoUnit,
+    io_unit: IoUnit,
 ) -> Result<StreamData, Diagnostic> {
     let mut bytes = if format == InputFormat::Text { unescape(line)? } else { line.into() };
     if end == LineEnd::Newline && !bytes.ends_with(b"\n") {
         bytes.push(b'\n');
     }
     // The error's help is dropped: it names a flag, but here Tab changes the format.
-    InputDecoder::new(format, unit)
+    InputDecoder::new(format, io_unit)
         .decode(&bytes)
         .map_err(|error| Diagnostic::new(wording::format_error(error).message))
 }

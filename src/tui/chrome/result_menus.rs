@@ -1,5 +1,8 @@
 //! Builds the menus that show the debugger's results: a cell's history, the profile by statement,
 //! the examples' verdicts, and repairs.
+//!
+//! An *example* is an input with the output that is expected for it, and its *verdict* says whether
+//! the program passes. A *repair* is an edit that makes the program pass.
 
 use super::menu::{Menu, MenuItem};
 use crate::console::wording;
@@ -16,13 +19,14 @@ use crate::vm::with_commas;
 /// The key that applies the selected repair.
 pub const APPLY: Binding = Binding::new(&[KeyCode::Char('a')], "apply it");
 
-/// Lists the changes to one cell, under a chart of its values.
+/// Lists the changes to one cell, under a chart of its values. A row is what one run of commands,
+/// or one whole loop, did to the cell.
 pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
     let item = |(line, row): (String, &ChangeRow)| MenuItem {
         lines: vec![line],
         actions: vec![(
             keys::ENTER.with_word("go there"),
-            vec![Request::StartMove(Move::Goto(row.step))],
+            vec![Request::command(format!("goto {}", row.step.0))],
         )],
     };
     let lines = wording::history_rows(history, debugger, |step| with_commas(step.0));
@@ -69,26 +73,27 @@ pub fn examples_menu(debugger: &Debugger) -> Menu {
         lines: vec![line],
         actions: vec![(
             keys::ENTER.with_word("open it"),
-            vec![Request::OpenExample(example.name.clone())],
+            vec![Request::command(format!("examples {}", example.name))],
         )],
     };
     let lines = wording::example_rows(debugger);
     let items = lines.into_iter().zip(debugger.examples()).map(item).collect();
-    let score = wording::examples_score(debugger).unwrap_or_default();
+    let pass_count_text = wording::examples_score(debugger).unwrap_or_default();
     Menu {
         selected: debugger.current_example().unwrap_or(0),
-        ..Menu::new("Examples", score, items)
+        ..Menu::new("Examples", pass_count_text, items)
     }
 }
 
 /// Lists the repairs that a search has found.
 pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
     let program = debugger.file_program();
+    // A menu's items must all be as tall as each other.
     let heights = findings.repairs.iter().map(|repair| repair_lines(repair, program).len());
-    let height = heights.max().unwrap_or(0);
+    let item_height = heights.max().unwrap_or(0);
     let item = |repair: &Repair| {
         let mut lines = repair_lines(repair, program);
-        lines.resize(height, String::new());
+        lines.resize(item_height, String::new());
         let pc = debugger.command_in_file_from(repair.offset);
         MenuItem {
             lines,

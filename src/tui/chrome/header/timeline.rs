@@ -5,8 +5,10 @@
 //! ━━━━━━●──┴──✗┄┄┄┄┄     with the end squeezed
 //! ```
 //!
-//! `●` is the current step, `┴` output, `#` a dump, `!` a fault, and `✗` the first wrong output. A
-//! buggy program may run on for long after `✗`, which would leave no columns for the steps that
+//! `●` is the current step, `┴` output, `#` a dump (a command that prints the tape), `!` a fault
+//! (an error that ends the run), and `✗` the first output that differs from what is expected.
+//!
+//! A buggy program may run on for long after `✗`, which would leave no columns for the steps that
 //! matter. Everything after `✗` is then *squeezed* into the last quarter of the bar.
 
 use ratatui::layout::Rect;
@@ -53,18 +55,18 @@ impl Timeline {
     pub(super) fn symbols(self, debugger: &Debugger, theme: Theme) -> Vec<Span<'static>> {
         let scale = self.scale(debugger);
         let dumps = debugger.streams().dumps();
-        let writes = debugger.streams().write_steps();
+        let write_steps = debugger.streams().write_steps();
         let column_of = |step| scale.column_of(step);
         let current_column = column_of(debugger.machine().registers.step);
-        let wrong_column = debugger.wrong_output_step().map(column_of);
+        let wrong_output_column = debugger.wrong_output_step().map(column_of);
         let fault_column = debugger.history().fault_step().map(column_of);
         let has_dump = |column: u16| {
             let first = dumps.partition_point(|dump| column_of(dump.step) < column);
             dumps.get(first).is_some_and(|dump| column_of(dump.step) == column)
         };
         let has_output = |column: u16| {
-            let first = writes.partition_point(|&step| column_of(step) < column);
-            writes.get(first).is_some_and(|&step| column_of(step) == column)
+            let first = write_steps.partition_point(|&step| column_of(step) < column);
+            write_steps.get(first).is_some_and(|&step| column_of(step) == column)
         };
         let symbol = |column: u16| {
             let past_or_future = |past, future| {
@@ -76,7 +78,7 @@ impl Timeline {
             };
             if column == current_column {
                 Span::styled("●", theme.accent())
-            } else if Some(column) == wrong_column {
+            } else if Some(column) == wrong_output_column {
                 Span::styled("✗", theme.bad())
             } else if Some(column) == fault_column {
                 Span::styled("!", theme.bad())
@@ -94,33 +96,36 @@ impl Timeline {
     }
 
     fn scale(self, debugger: &Debugger) -> Scale {
-        let furthest = debugger.history().furthest_step();
+        let furthest_step = debugger.history().furthest_step();
         let last_column = self.bar.width.max(1) - 1;
         let whole = LinearScale {
             first_step: Step::START,
-            last_step: furthest,
+            last_step: furthest_step,
             first_column: 0,
             last_column,
         };
-        let needs_squeezing =
-            |wrong: &Step| wrong.0 < furthest.0 / SQUEEZE_RATIO && furthest.0 > last_column.into();
-        let Some(wrong) = debugger.wrong_output_step().filter(needs_squeezing) else {
+        let has_more_steps_than_columns = furthest_step.0 > last_column.into();
+        let needs_squeezing = |wrong_step: &Step| {
+            wrong_step.0 < furthest_step.0 / SQUEEZE_RATIO && has_more_steps_than_columns
+        };
+        let Some(wrong_step) = debugger.wrong_output_step().filter(needs_squeezing) else {
             return Scale { main: whole, squeezed: None };
         };
-        let wrong_column = last_column - last_column.div_ceil(4);
+        let wrong_output_column = last_column - last_column.div_ceil(4);
         Scale {
-            main: LinearScale { last_step: wrong, last_column: wrong_column, ..whole },
+            main: LinearScale { last_step: wrong_step, last_column: wrong_output_column, ..whole },
             squeezed: Some(LinearScale {
-                first_step: wrong.plus(1),
-                last_step: furthest,
-                first_column: wrong_column + 1,
-                last_column: last_column.max(wrong_column + 1),
+                first_step: wrong_step.plus(1),
+                last_step: furthest_step,
+                first_column: wrong_output_column + 1,
+                last_column: last_column.max(wrong_output_column + 1),
             }),
         }
     }
 }
 
-/// Which steps each column stands for. Drawing and dragging share it.
+/// Which steps each column stands for. Drawing and dragging share it. Columns count from the
+/// bar's left end.
 struct Scale {
     main: LinearScale,
     /// The part after the first wrong output, if that is squeezed.
@@ -142,7 +147,7 @@ impl Scale {
     }
 }
 
-/// Steps that are spread evenly over columns.
+/// Steps that are spread evenly over columns. Both ranges include their last value.
 #[derive(Clone, Copy)]
 struct LinearScale {
     first_step: Step,
@@ -153,18 +158,19 @@ struct LinearScale {
 
 impl LinearScale {
     fn column_of(self, step: Step) -> u16 {
-        let steps_in = u128::from(step.min(self.last_step).since(self.first_step));
-        let columns_in = (steps_in * self.column_span()).checked_div(self.step_span()).unwrap_or(0);
-        self.first_column + columns_in as u16
+        let step_offset = u128::from(step.min(self.last_step).since(self.first_step));
+        let column_offset =
+            (step_offset * self.column_span()).checked_div(self.step_span()).unwrap_or(0);
+        self.first_column + column_offset as u16
     }
 
     fn step_at(self, column: u16) -> Step {
         if column >= self.last_column {
             return self.last_step;
         }
-        let columns_in = u128::from(column - self.first_column);
-        let steps_in = (columns_in * self.step_span()).div_ceil(self.column_span());
-        self.first_step.plus(steps_in as u64)
+        let column_offset = u128::from(column - self.first_column);
+        let step_offset = (column_offset * self.step_span()).div_ceil(self.column_span());
+        self.first_step.plus(step_offset as u64)
     }
 
     fn step_span(self) -> u128 {
