@@ -24,7 +24,7 @@ pub enum CatStyle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FutureVisibility {
     Shown,
-    /// A lesson is asking a question that this would answer.
+    /// A lesson is asking a question, and the coming steps would give the answer away.
     Hidden,
     /// The editor is open, so the Output pane shows the output of the whole run.
     WholeOutput,
@@ -58,7 +58,7 @@ impl Appearance {
         let to_ascii = |symbol| ascii_for_cat(symbol).unwrap_or(symbol);
         match self.cats {
             CatStyle::Emoji => text.to_owned(),
-            // This finger is no command, but what Boop's `👉👉` prints.
+            // Boop's command `👉👉` prints `🫵`, which is no command and so has no ASCII symbol.
             CatStyle::Ascii => text.replace('🫵', "boop!").chars().map(to_ascii).collect(),
         }
     }

@@ -1,4 +1,5 @@
-//! Turns a finished frame into ASCII, so that no pane needs a second set of symbols.
+//! Turns a finished frame (one picture of the screen) into ASCII, so that no pane needs a second
+//! set of symbols.
 
 use ratatui::buffer::Buffer;
 
@@ -39,6 +40,7 @@ fn ascii_substitute(symbol: char) -> char {
         '»' => '>',
         '«' => '<',
         '🫵' => '!',
+        // Each of the Boop language's emoji has an ASCII equivalent.
         _ => ascii_for_cat(symbol).unwrap_or('?'),
     }
 }

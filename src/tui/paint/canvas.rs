@@ -1,4 +1,6 @@
 //! Draws borders and text on a frame. Whatever does not fit is cut off.
+//!
+//! An `outline` is a box's rectangle, with its border included.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -45,14 +47,12 @@ pub fn draw_title(buffer: &mut Buffer, outline: Rect, name: Span, detail: &str) 
 
 pub fn draw_on_bottom_border(buffer: &mut Buffer, outline: Rect, text: Span) {
     let clipped_text = clipped(&text.content, outline.width.saturating_sub(BORDER_MARGINS).into());
-    draw_on_top_edge(
-        buffer,
-        Rect { y: outline.bottom() - 1, ..outline },
-        vec![text.content(clipped_text)],
-    );
+    let from_bottom_row = Rect { y: outline.bottom() - 1, ..outline };
+    draw_on_top_edge(buffer, from_bottom_row, vec![text.content(clipped_text)]);
 }
 
-/// Draws spans with a space on each side. They inherit nothing of the border's style.
+/// Draws spans on the outline's top row, with a space on each side. They inherit nothing of the
+/// border's style.
 fn draw_on_top_edge(buffer: &mut Buffer, outline: Rect, spans: Vec<Span>) {
     let spans = [vec![" ".into()], spans, vec![" ".into()]].concat();
     let line: Line = spans
@@ -79,14 +79,16 @@ pub fn draw_character(
     style: Style,
 ) {
     /// A terminal may draw a tall stack of combining marks over other rows, so stacks are cut.
-    const LONGEST_CLUSTER: usize = 6;
+    const MAX_CHARS_PER_CELL: usize = 6;
     match drawable_char(character) {
+        // The number is the width, which is 0 for a combining mark.
         Some((mark, 0)) if (1..=area.width).contains(&x) && y < area.height => {
             let to_the_left = |distance: u16| (area.x + x - distance, area.y + y);
             let is_after_wide = x >= 2 && buffer[to_the_left(2)].symbol().width() == 2;
-            let base = &mut buffer[to_the_left(1 + u16::from(is_after_wide))];
+            let base = &mut buffer[to_the_left(if is_after_wide { 2 } else { 1 })];
             let joined = format!("{}{mark}", base.symbol());
-            if joined.chars().count() <= LONGEST_CLUSTER && joined.width() == base.symbol().width()
+            if joined.chars().count() <= MAX_CHARS_PER_CELL
+                && joined.width() == base.symbol().width()
             {
                 base.set_symbol(&joined);
             }

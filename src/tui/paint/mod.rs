@@ -15,7 +15,6 @@
 mod appearance;
 mod ascii;
 mod canvas;
-
 mod text;
 mod theme;
 

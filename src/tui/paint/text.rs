@@ -1,5 +1,6 @@
 //! Prepares text for drawing: sanitizes it, measures it, and clips or wraps it to fit.
 //!
+//! To *sanitize* is to replace what could control the terminal, as an escape byte becomes `␛`.
 //! Widths are in terminal columns. A *combining mark*, such as an accent, takes none, and is drawn
 //! over the character before it.
 
@@ -29,12 +30,15 @@ pub fn char_width(symbol: char) -> u16 {
     drawable_char(symbol).map_or(0, |(_, width)| width)
 }
 
+/// Whether a character with no width can be drawn over the one before it.
 fn is_combining(symbol: char) -> bool {
     match symbol {
-        // Joiners, variation selectors, the keycap, and tags.
+        // Joiners, variation selectors, the keycap mark, and the tag characters of flags. They make
+        // emoji, whose width terminals disagree about.
         '\u{200c}' | '\u{200d}' | '\u{fe00}'..='\u{fe0f}' | '\u{20e3}' | '\u{e0000}'.. => false,
         // The vowels and last consonants of decomposed Korean.
         '\u{1161}'..='\u{11ff}' => true,
+        // It combines if it makes one grapheme with a letter.
         _ => format!("a{symbol}").graphemes(true).count() == 1,
     }
 }
@@ -59,10 +63,10 @@ pub fn clipped(text: &str, width: usize) -> String {
         return text.to_owned();
     }
     // One column is for the ellipsis.
-    let mut used = 1;
+    let mut used_width = 1;
     let fits = |&symbol: &char| {
-        used += usize::from(char_width(symbol));
-        used <= width
+        used_width += usize::from(char_width(symbol));
+        used_width <= width
     };
     text.chars().take_while(fits).chain(['…']).collect()
 }
@@ -89,14 +93,14 @@ pub fn wrapped(text: &str, width: u16, max_rows: usize) -> Vec<String> {
 /// A count in at most five characters: 950, 1.2k, 34.5M, 678G.
 pub fn compact_count(count: u64) -> String {
     let power_of_1000 = count.max(1).ilog10() / 3;
-    let unit = ["", "k", "M", "G", "T", "P", "E"][power_of_1000 as usize];
+    let suffix = ["", "k", "M", "G", "T", "P", "E"][power_of_1000 as usize];
     let scale = 1000u64.pow(power_of_1000);
     let whole = count / scale;
     if power_of_1000 > 0 && whole < 100 {
         let tenths = count / (scale / 10) % 10;
-        format!("{whole}.{tenths}{unit}")
+        format!("{whole}.{tenths}{suffix}")
     } else {
-        format!("{whole}{unit}")
+        format!("{whole}{suffix}")
     }
 }
 

@@ -9,7 +9,8 @@ use ratatui::style::{Color, Modifier, Style};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theme {
     Colour,
-    /// Sets no colour at all: under `NO_COLOR`, crossterm's colour codes reset bold and reverse.
+    /// Sets no colour at all. Under `NO_COLOR`, crossterm writes each colour as a code that resets
+    /// the style, which would lose bold and reverse too.
     Plain,
 }
 
@@ -52,12 +53,12 @@ impl Theme {
         self.foreground(Color::Red).patch(BOLD)
     }
 
-    /// The second highlight: loops, labels, warnings and notices.
+    /// The second highlight: loops, cells' names, warnings and notices.
     pub fn second_accent(self) -> Style {
         self.foreground(Color::Magenta).patch(BOLD)
     }
 
-    /// For a loop whose turns move the pointer.
+    /// For a loop that *drifts*: each pass through it leaves the pointer at another cell.
     pub fn drifting_loop(self) -> Style {
         self.foreground(Color::Blue).patch(BOLD)
     }
