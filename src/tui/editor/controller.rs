@@ -1,5 +1,9 @@
 //! Connects the editor to the rest of the app: passes events to it, runs its draft up to the caret
-//! after each change, and saves. The parent module defines *draft*, *caret* and *recovery copy*.
+//! after each change, and saves.
+//!
+//! The *draft* is the editor's text, and the *caret* is its cursor. A *recovery copy* is a file
+//! with text that was never saved. `SharedState` has the debugger, the panes and the footer's
+//! messages.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -11,7 +15,7 @@ use crate::debugger::{Debugger, FileSaves, Move, OpenError};
 use crate::host::clock::Instant;
 use crate::lang::LoadError;
 use crate::source::{self, Diagnostic, SourceFile, Splice, save_error, splice_bytes, splice_text};
-use crate::tui::events::{Modifier, MouseAction, MouseEvent, UserEvent};
+use crate::tui::events::{Modifier, MouseAction, UserEvent};
 use crate::tui::request::{
     AfterSave, HelpTopic, PromptKind, Request, Requests, SaveQuestion, Tone,
 };
@@ -79,12 +83,14 @@ impl EditorController {
             return shared.say(Tone::Error, error.summary());
         }
         shared.pause();
+        // The editor is drawn in the Code pane's place, and no pane may fill the screen meanwhile.
         shared.workspace.focus_code_unzoomed();
         let offset = shared.debugger().offset_in_file();
         if let Some(editor) = &mut self.editor {
             editor.place_caret(offset);
         }
-        // This lets `jump-back` return to the current step.
+        // Running to the caret leaves the current step. Recording it lets the `jump-back` command
+        // return to it.
         shared.console.debugger.record_jump();
         self.focus = Focus::Editor;
         self.rerun_to_caret(shared);
@@ -97,7 +103,7 @@ impl EditorController {
     /// Tells the user if the program's file has a recovery copy.
     pub fn mention_recovery_copy(&self, shared: &mut SharedState) {
         let debugger = shared.debugger();
-        let (copy, keys) = match (&self.editor, debugger.file()) {
+        let (copy, key_names) = match (&self.editor, debugger.file()) {
             (Some(editor), _) => (editor.file.offered_copy().map(Path::to_owned), "Ctrl-R"),
             (None, Some(path)) => (
                 find_recovery_copy(path, debugger.file_program().source().text(), debugger.host()),
@@ -107,14 +113,15 @@ impl EditorController {
         };
         if let Some(copy) = copy {
             let notice = format!(
-                "{} has text that was never saved; {keys} restores it, or you can delete it",
+                "{} has text that was never saved; {key_names} restores it, or you can delete it",
                 copy.display()
             );
             shared.say(Tone::Notice, notice);
         }
     }
 
-    /// Makes sure that there is an editor with the file as it is now. Unsaved text is kept instead.
+    /// Creates the editor, or replaces it if the file has changed on disk. An editor with unsaved
+    /// text is never replaced.
     fn load_draft(&mut self, debugger: &Debugger) -> Result<(), Diagnostic> {
         if self.has_unsaved_text()
             || self.editor.as_ref().is_some_and(|editor| !editor.file.has_changed_on_disk())
@@ -154,25 +161,32 @@ impl EditorController {
             return Some(self.save());
         }
         let editor = self.editor_if_open()?;
-        // With no outcome, as for a click elsewhere, the editor closes and passes the event on.
         let outcome = match event {
             // The app redraws the screen for Ctrl-L.
             UserEvent::Key(key) if key.is_control('l') => return None,
-            // Esc and a key that arrive together look like Alt with that key.
-            UserEvent::Key(key) if key.has_only(Modifier::Alt) => None,
-            UserEvent::Key(key) => Some(editor.press(*key)),
-            UserEvent::Paste(text) => Some(editor.paste(text)),
-            UserEvent::Mouse(mouse @ MouseEvent { action: MouseAction::Down(_), .. }) => {
-                editor.handle_mouse(*mouse)
+            // Esc and a key that arrive together look like Alt with that key. So the editor closes,
+            // as it does for Esc, and the key is for the panes.
+            UserEvent::Key(key) if key.has_only(Modifier::Alt) => {
+                shared.messages.clear();
+                self.close(shared);
+                return None;
             }
-            UserEvent::Mouse(mouse) => Some(editor.handle_mouse(*mouse)?),
+            UserEvent::Key(key) => editor.press(*key),
+            UserEvent::Paste(text) => editor.paste(text),
+            UserEvent::Mouse(mouse) => {
+                let Some(outcome) = editor.handle_mouse(*mouse) else {
+                    // A click outside the text closes the editor, and is for what was clicked.
+                    if matches!(mouse.action, MouseAction::Down(_)) {
+                        shared.messages.clear();
+                        self.close(shared);
+                    }
+                    return None;
+                };
+                outcome
+            }
             _ => return None,
         };
         shared.messages.clear();
-        let Some(outcome) = outcome else {
-            self.close(shared);
-            return None;
-        };
         Some(self.apply_outcome(outcome, shared))
     }
 
@@ -201,12 +215,14 @@ impl EditorController {
         Some(self.apply_outcome(outcome, shared))
     }
 
-    /// Does whatever must follow, outside the editor, from what an event did in it.
+    /// Reacts to what the editor has just done: reruns the program, shows a message, or returns
+    /// requests for the app.
     fn apply_outcome(&mut self, outcome: EditOutcome, shared: &mut SharedState) -> Requests {
         match outcome {
             EditOutcome::Changed => self.rerun_to_caret(shared),
             EditOutcome::Restored => {
                 self.rerun_to_caret(shared);
+                // The copy is the recovery copy.
                 let notice = "this is the copy's text: Ctrl-S keeps it, and Ctrl-Z takes it back";
                 shared.say(Tone::Notice, notice);
             }
@@ -236,6 +252,7 @@ impl EditorController {
         shared.pause();
     }
 
+    /// As `run_to_caret`, for when the draft may have changed.
     fn rerun_to_caret(&mut self, shared: &mut SharedState) {
         self.give_draft_to_debugger(shared);
         self.run_to_caret(shared);
@@ -245,13 +262,16 @@ impl EditorController {
     fn give_draft_to_debugger(&mut self, shared: &mut SharedState) {
         let Some(editor) = &mut self.editor else { return };
         let debugger = &mut shared.console.debugger;
-        let saves = if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
-        debugger.set_file_saves(saves);
+        // A change on disk must not replace the program while the draft has unsaved text.
+        let auto_reload =
+            if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
+        debugger.set_file_saves(auto_reload);
         editor.error = debugger.load_text(editor.text()).err().map(|error| match error {
             OpenError::Load(LoadError::Syntax { error, .. }) => error,
             other => wording::open_error(other),
         });
         match &editor.error {
+            // No text has loaded yet, so there is no earlier run to show.
             Some(error) if debugger.program().ops().is_empty() => {
                 shared.messages.pin_error(error.message.clone())
             }
@@ -276,16 +296,16 @@ impl EditorController {
 
     /// Stops a run that is taking too long to reach the caret. Returns whether it stopped one.
     pub fn time_out_run_to_caret(&mut self, shared: &mut SharedState) -> bool {
-        let Focus::EditorRunningToCaret(since) = self.focus else { return false };
-        if since.elapsed() <= RUN_TO_CARET_TIMEOUT {
+        let Focus::EditorRunningToCaret(started_at) = self.focus else { return false };
+        if started_at.elapsed() <= RUN_TO_CARET_TIMEOUT {
             return false;
         }
         self.focus = Focus::Editor;
-        let has_given_up = shared.console.debugger.interrupt();
-        if has_given_up {
+        let was_still_running = shared.console.debugger.interrupt();
+        if was_still_running {
             shared.say(Tone::Plain, "the run does not get to the caret within a second");
         }
-        has_given_up
+        was_still_running
     }
 
     /// Calls `act` on the draft's file, if there is a draft.
@@ -302,8 +322,8 @@ impl EditorController {
     }
 
     /// Acts on the letter that the user has pressed in answer to a question about saving.
-    pub fn answer_question(&mut self, dilemma: SaveQuestion, letter: Option<char>) -> Requests {
-        self.with_file(|file| file.answer_question(dilemma, letter))
+    pub fn answer_question(&mut self, question: SaveQuestion, letter: Option<char>) -> Requests {
+        self.with_file(|file| file.answer_question(question, letter))
     }
 
     pub fn discard_draft(&mut self) {
@@ -318,7 +338,8 @@ impl EditorController {
     }
 
     /// Applies a repair to the draft if that is the running program, and otherwise straight to the
-    /// file. A repaired draft is saved too, unless it already had unsaved changes.
+    /// file. A repaired draft is saved too, unless it already had unsaved changes. `splices` are
+    /// the repair's replacements of text.
     pub fn apply_repair(
         &mut self,
         splices: &[Splice],
@@ -332,20 +353,20 @@ impl EditorController {
         {
             return Err(error);
         }
-        let is_running =
+        let is_debuggers_text =
             |editor: &&mut Editor| editor.text() == debugger.file_program().source().text();
-        let Some(editor) = self.editor.as_mut().filter(is_running) else {
+        let Some(editor) = self.editor.as_mut().filter(is_debuggers_text) else {
             rewrite_file(splices, debugger)?;
             return Ok(vec![Request::say("the file has been changed")]);
         };
-        let was_saved = editor.file.has_file && !editor.is_changed();
+        let matched_its_file = editor.file.has_file && !editor.is_changed();
         if let EditOutcome::Refused(error) =
             editor.replace_all(&splice_text(editor.text(), splices))
         {
             return Err(error);
         }
         self.give_draft_to_debugger(shared);
-        if !was_saved {
+        if !matched_its_file {
             return Ok(vec![Request::say("the repair is made, but not saved; E shows it")]);
         }
         let mut requests = self.save();
@@ -361,7 +382,7 @@ impl EditorController {
         self.editor.as_ref()?.file.write_recovery_copy()
     }
 
-    /// The file and the line at which to open the user's own editor.
+    /// The file and the line at which to open the user's own editor, such as vim.
     pub fn external_editor_target(
         &self,
         debugger: &Debugger,
@@ -378,19 +399,20 @@ impl EditorController {
 /// Applies a repair to the file on disk, which works even if that is too large for the editor. The
 /// debugger then reloads it, as after any save.
 fn rewrite_file(splices: &[Splice], debugger: &Debugger) -> Result<(), Diagnostic> {
-    let mismatch_error = || {
+    // With no file, this is reached only if the draft differs from the debugger's program.
+    let draft_differs_error = || {
         Diagnostic::new("the editor's text is not the program that is running")
             .help("E opens it; mend or undo your changes first")
     };
-    let path = debugger.file().ok_or_else(mismatch_error)?;
+    let path = debugger.file().ok_or_else(draft_differs_error)?;
     let host = debugger.host();
-    let old = SourceFile::open(path, host)?;
+    let old_file = SourceFile::open(path, host)?;
     let encoding = debugger.history().debuggee.options.load.encoding;
     let bytes =
-        splice_bytes(&old.bytes, encoding, debugger.file_program().source().text(), splices);
-    let saved = bytes
+        splice_bytes(&old_file.bytes, encoding, debugger.file_program().source().text(), splices);
+    let save_result = bytes
         .map_err(|error| save_error(path, error))
         .and_then(|bytes| source::save(path, &bytes, host));
-    saved
+    save_result
         .map_err(|error| error.help("the file is as it was; make the change by hand, or in a copy"))
 }

@@ -1,5 +1,6 @@
 //! The editor's text together with the file that it belongs to: opening, saving, and recovery
-//! copies. The parent module defines *draft* and *recovery copy*.
+//! copies. The text is called the *draft*. A *recovery copy* is a file, such as `a.b.recovered`,
+//! that holds a draft which was never saved.
 
 use std::path::{Path, PathBuf};
 
@@ -24,8 +25,8 @@ pub struct DraftFile {
 /// A recovery copy whose text was put into the draft. It is deleted once the draft is saved.
 struct RestoredCopy {
     path: PathBuf,
-    /// The draft's count of changes just after that. A lower count means that it has been undone.
-    change_count: usize,
+    /// How many changes could be undone just after restoring. With fewer, the restoring is undone.
+    undo_count: usize,
 }
 
 impl DraftFile {
@@ -33,23 +34,24 @@ impl DraftFile {
     pub fn open(debugger: &Debugger) -> Result<Self, Diagnostic> {
         let host = debugger.host();
         let program = debugger.file_program();
-        let running_text = program.source().text();
+        let debuggers_text = program.source().text();
+        // The encoding that the user has chosen, or `None` to detect it.
         let encoding = debugger.history().debuggee.options.load.encoding;
         let (path, draft) = match debugger.file() {
             Some(path) => {
                 let is_new = host.file_info(path).kind == FileKind::Missing;
                 let bytes = if is_new { Vec::new() } else { SourceFile::open(path, host)?.bytes };
-                (path.to_owned(), Draft::new(bytes, encoding, running_text)?)
+                (path.to_owned(), Draft::new(bytes, encoding, debuggers_text)?)
             }
             None => {
                 let name = format!("program.{}", program.dialect().extension());
                 (
                     name.into(),
-                    Draft::new(running_text.into(), Some(Encoding::utf8()), running_text)?,
+                    Draft::new(debuggers_text.into(), Some(Encoding::utf8()), debuggers_text)?,
                 )
             }
         };
-        // With no file, a copy under the made-up name would be some other program's.
+        // With no file, none is offered: a copy under the made-up name may be another program's.
         let offered_copy =
             debugger.file().and_then(|path| find_recovery_copy(path, draft.text(), host));
         Ok(Self {
@@ -89,7 +91,7 @@ impl DraftFile {
         self.path = path.to_owned();
         self.has_file = true;
         self.draft.mark_saved(encoded);
-        // The user may have saved over the copy itself.
+        // The restored copy is no longer needed, unless it is the very file that was saved to.
         if let Some(copy) = self.restored_copy.take()
             && copy.path != path
         {
@@ -110,22 +112,22 @@ impl DraftFile {
             .offered_copy
             .take()
             .ok_or_else(|| Diagnostic::new("there is no copy to restore"))?;
-        let text = Source::new("", SourceFile::open(&copy, self.host)?.text());
-        let end = self.draft.replace_all(text.text())?;
-        self.restored_copy =
-            Some(RestoredCopy { path: copy, change_count: self.draft.undo_count() });
-        Ok(end)
+        let unnamed_source = Source::new("", SourceFile::open(&copy, self.host)?.text());
+        let caret = self.draft.replace_all(unnamed_source.text())?;
+        self.restored_copy = Some(RestoredCopy { path: copy, undo_count: self.draft.undo_count() });
+        Ok(caret)
     }
 
-    /// As [`Draft::undo`]. If that undoes the restoring of a copy, the copy is offered again.
+    /// Undoes one change, and returns where the caret goes, or `None` if there is nothing to undo.
+    /// If the change was the restoring of a copy, the copy is offered again.
     pub fn undo(&mut self) -> Option<usize> {
-        let end = self.draft.undo()?;
+        let caret = self.draft.undo()?;
         if let Some(copy) =
-            self.restored_copy.take_if(|copy| self.draft.undo_count() < copy.change_count)
+            self.restored_copy.take_if(|copy| self.draft.undo_count() < copy.undo_count)
         {
             self.offered_copy = Some(copy.path);
         }
-        Some(end)
+        Some(caret)
     }
 
     /// Returns the copy's path, or `None` if there is no unsaved text or it could not be written.
@@ -137,7 +139,7 @@ impl DraftFile {
     }
 }
 
-/// The newest recovery copy of a file whose contents differ from `text`.
+/// The file's newest recovery copy that differs from `text`.
 pub fn find_recovery_copy(path: &Path, text: &str, host: &dyn Host) -> Option<PathBuf> {
     let differs =
         |copy: &PathBuf| SourceFile::open(copy, host).is_ok_and(|file| file.text() != text);

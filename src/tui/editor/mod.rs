@@ -6,8 +6,8 @@
 //! the `>`, and the Tape pane shows 3 in cell 0. If the draft does not parse, the last run that did
 //! stays in view.
 //!
-//! Typed text is never lost unasked. If bfdbg ends with an unsaved draft, it writes a *recovery
-//! copy*, such as `a.b.recovered`, and offers that the next time.
+//! Typed text is lost only if the user says so. If bfdbg ends with an unsaved draft, it writes a
+//! *recovery copy*, such as `a.b.recovered`, and offers that the next time.
 //!
 //! - `controller.rs` is what the app calls. It passes events to the editor, and reruns the program.
 //!   Start there.

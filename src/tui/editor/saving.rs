@@ -2,7 +2,8 @@
 //! does.
 //!
 //! No answer loses text by accident: a save that fails asks for another name, and reloading the
-//! file first writes a recovery copy.
+//! file first writes a *recovery copy*, which is a separate file with the *draft*, the editor's
+//! text. `afterwards` always says whether to quit once the draft is saved.
 
 use std::path::Path;
 
@@ -40,8 +41,8 @@ impl SaveQuestion {
 }
 
 impl DraftFile {
-    /// Opens the prompt for a name. A made-up name is not filled in, as the user would have to
-    /// delete it.
+    /// Opens the prompt for a name, with the file's path filled in. It starts empty if the draft
+    /// has no file yet.
     pub fn prompt_for_new_name(&self, afterwards: AfterSave) -> Request {
         prompt_for_name(if self.has_file { self.path() } else { Path::new("") }, afterwards)
     }
@@ -57,7 +58,8 @@ impl DraftFile {
         }
     }
 
-    /// Saves under a typed name, unless that would replace a file with other text.
+    /// Saves under a typed name. If a file has that name, this asks first, unless it is the draft's
+    /// own file and has not changed on disk.
     pub fn save_as_or_ask(&mut self, name: &str, afterwards: AfterSave) -> Requests {
         let path = parse_typed_path(name, self.host);
         let is_same_file = self.has_file && path == self.path() && !self.has_changed_on_disk();
@@ -67,9 +69,10 @@ impl DraftFile {
         self.overwrite_at(&path, afterwards)
     }
 
-    /// Acts on the letter that was pressed. Any other key cancels.
-    pub fn answer_question(&mut self, dilemma: SaveQuestion, letter: Option<char>) -> Requests {
-        match (dilemma, letter.map(|letter| letter.to_ascii_lowercase())) {
+    /// Acts on the key that was pressed, which is `None` if it types no character. A key that is
+    /// not one of the answers cancels.
+    pub fn answer_question(&mut self, question: SaveQuestion, letter: Option<char>) -> Requests {
+        match (question, letter.map(|letter| letter.to_ascii_lowercase())) {
             (SaveQuestion::Quitting, Some('y')) => self.save_or_ask(AfterSave::Quit),
             (SaveQuestion::Quitting, Some('n')) => vec![Request::DiscardDraft, Request::Quit],
             (SaveQuestion::ChangedOnDisk(afterwards), Some('y')) => self.overwrite(afterwards),
@@ -107,6 +110,8 @@ impl DraftFile {
         }
     }
 
+    /// Says that the draft is saved, with `suffix` after the path, and has the debugger use that
+    /// file.
     fn report_saved(&self, suffix: &str, afterwards: AfterSave) -> Requests {
         let message = format!("saved {}{suffix}", self.path().display());
         let mut requests = vec![Request::FollowSavedDraft, Request::say(message)];

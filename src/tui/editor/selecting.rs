@@ -1,4 +1,7 @@
 //! The editor's selection, and what acts on it: the mouse, the clipboard and finding.
+//!
+//! The selection runs from the *anchor*, where it was begun, to the *caret*, which is the text
+//! cursor.
 
 use std::ops::Range;
 
@@ -16,9 +19,13 @@ impl Editor {
         anchor.min(self.caret)..anchor.max(self.caret)
     }
 
-    /// Moves the caret. With Shift held the selection extends to it, and otherwise that is dropped.
+    /// Moves the caret. With Shift held the selection extends to it, and otherwise the
+    /// selection is dropped.
     pub(super) fn move_to(&mut self, caret: usize, shift: Shift) -> EditOutcome {
-        self.anchor = (shift == Shift::Held).then_some(self.anchor.unwrap_or(self.caret));
+        self.anchor = match shift {
+            Shift::Held => Some(self.anchor.unwrap_or(self.caret)),
+            Shift::Released => None,
+        };
         self.caret = caret;
         EditOutcome::Moved
     }
@@ -39,6 +46,7 @@ impl Editor {
         let column = x.saturating_sub(self.area.x + self.gutter_width());
         let pointed_at = self.offset_at(self.top, i32::from(y) - i32::from(self.area.y), column);
         let (caret, shift) = match action {
+            // A drag extends the selection, as Shift does.
             MouseAction::Drag(MouseButton::Left) => (pointed_at, Shift::Held),
             _ if !self.area.contains(at) => return None,
             MouseAction::Down(_) => (pointed_at, shift),
@@ -49,6 +57,7 @@ impl Editor {
         Some(self.move_to(caret, shift))
     }
 
+    /// Scrolls down, or up if `rows` is negative. The caret stays where it is, even out of view.
     fn scroll(&mut self, rows: i32) -> EditOutcome {
         self.top = self.wrapper().row_at_distance(self.wrapper().row(self.top), rows).start;
         self.caret_when_scrolled = Some(self.caret);
@@ -61,12 +70,14 @@ impl Editor {
         let text = self.text();
         let selection = self.selection();
         let start = text[..selection.start].rfind('\n').map_or(0, |newline| newline + 1);
+        // A selection that ends at the start of a line does not touch that line.
         let ends_at_line_start = !selection.is_empty() && text[..selection.end].ends_with('\n');
         let after_selection = if ends_at_line_start { "" } else { &text[selection.end..] };
         let end = selection.end + after_selection.find('\n').unwrap_or(after_selection.len());
         let changed: String = text[start..end].split_inclusive('\n').map(change).collect();
         let outcome = self.replace(start..end, &changed);
         match outcome {
+            // `replace` left the caret at the line's end. It goes as far before that as it was.
             EditOutcome::Changed if selection.is_empty() => {
                 self.caret = self.caret.saturating_sub(end - selection.end).max(start)
             }

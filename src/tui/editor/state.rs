@@ -1,5 +1,5 @@
-//! The editor widget's state, and how offsets in its text map to rows and columns. The parent
-//! module defines *draft* and *caret*.
+//! The editor widget's state, and how offsets in its text map to rows and columns. The text is
+//! called the *draft*, and its cursor the *caret*. A long *line* of it wraps into several *rows*.
 
 use ratatui::layout::Rect;
 
@@ -20,8 +20,9 @@ pub(super) enum TypingMode {
 
 /// What an event did in the editor, or asks its controller to do.
 pub enum EditOutcome {
+    /// The text was edited.
     Changed,
-    /// The text was replaced with that of a recovery copy.
+    /// The text was replaced with unsaved text from an earlier time, out of a recovery copy.
     Restored,
     /// The text is as it was, but the caret or the selection may have moved.
     Moved,
@@ -41,7 +42,7 @@ pub enum EditOutcome {
 /// A text editor for one draft. Each `usize` in it is a byte offset into that text.
 pub struct Editor {
     pub file: DraftFile,
-    /// Why the text does not run, if it does not.
+    /// What keeps the text from running, such as an unmatched bracket.
     pub error: Option<Diagnostic>,
     pub(super) dialect: Dialect,
     /// The draft with a line break added, so that its end is always in a row.
@@ -55,13 +56,14 @@ pub struct Editor {
     /// The column that ↑ and ↓ return to after passing through a shorter row.
     pub(super) preferred_column: Option<u16>,
     pub(super) typing_mode: TypingMode,
-    /// Where the caret was when the mouse wheel last turned. Until it moves, it may be out of view.
+    /// Where the caret was when the mouse wheel last turned. Until the caret moves, it may be out
+    /// of view.
     pub(super) caret_when_scrolled: Option<usize>,
     /// The start of the first row in view.
     pub(super) top: Offset,
     /// The inside of the border, as it was last drawn.
     pub(super) area: Rect,
-    /// How Boop's commands were last drawn, which decides their width.
+    /// Whether Boop's commands were last drawn as emoji or as ASCII, which decides their width.
     pub(super) cats: CatStyle,
 }
 
@@ -121,7 +123,7 @@ impl Editor {
 
     /// The width of the margin left of the text, which has the line numbers.
     pub(super) fn gutter_width(&self) -> u16 {
-        /// Two columns before the numbers, for `✗` or `!`, and two after them.
+        /// Two columns before the numbers, for an error's `✗` or a warning's `!`, and two after.
         const PADDING: u16 = 4;
         let digits = self.source.line_count().max(1).ilog10() as u16 + 1;
         digits + PADDING
@@ -156,6 +158,7 @@ impl Editor {
     }
 }
 
+/// The draft as a `Source` with no name. See `Editor::source`.
 fn source_to_draw(draft: &Draft) -> Source {
     Source::new("", format!("{}\n", draft.text()))
 }

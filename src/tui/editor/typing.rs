@@ -1,4 +1,4 @@
-//! What each key does in the editor: moving the caret, and changing the text.
+//! What each key does in the editor: moving the *caret* (the text cursor), and changing the text.
 
 use std::ops::Range;
 
@@ -29,6 +29,7 @@ impl Editor {
         }
         let caret = self.caret;
         let selection = self.selection();
+        // A key that deletes takes the selection if there is one, and else its own range.
         let selection_or = |range| if selection.is_empty() { range } else { selection.clone() };
         let is_control_held = event.modifier == Modifier::Control;
         match (event.code, is_control_held) {
@@ -66,18 +67,23 @@ impl Editor {
             (KeyCode::Char('y'), true) => {
                 self.change(|file| file.draft.redo().ok_or_else(|| nothing_to("redo")))
             }
-            // A browser keeps Ctrl-T and Ctrl-W for its tabs.
+            // F2 is for a browser, which keeps Ctrl-T for opening a tab.
             (KeyCode::F(2), _) | (KeyCode::Char('t'), true) => self.toggle_typing_mode(),
             // Deletes the rest of the line, or the line break if the caret is at the end.
-            (KeyCode::Char('k'), true) => self
-                .replace(selection_or(caret..self.caret_line().end.max(self.next_boundary())), ""),
+            (KeyCode::Char('k'), true) => self.replace(
+                selection_or(caret..self.caret_line().end.max(self.next_character_end())),
+                "",
+            ),
             (KeyCode::Backspace | KeyCode::Char('w'), true) => {
                 self.replace(selection_or(self.previous_word_start()..caret), "")
             }
+            // Some terminals send Backspace as Ctrl-H, and Enter as Ctrl-J.
             (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => {
-                self.replace(selection_or(self.previous_boundary()..caret), "")
+                self.replace(selection_or(self.previous_character_start()..caret), "")
             }
-            (KeyCode::Delete, _) => self.replace(selection_or(caret..self.next_boundary()), ""),
+            (KeyCode::Delete, _) => {
+                self.replace(selection_or(caret..self.next_character_end()), "")
+            }
             (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => {
                 self.paste(&format!("\n{}", self.indentation()))
             }
@@ -96,15 +102,16 @@ impl Editor {
     /// Where a key takes the caret, or `None` if it is not a key for moving.
     fn caret_after_key(&mut self, event: KeyPress) -> Option<usize> {
         let selection = self.selection();
+        // Every key forgets the preferred column. Those that move up or down set it again.
         let preferred_column = self.preferred_column.take();
-        let page = i32::from(self.area.height.max(1));
+        let page_rows = i32::from(self.area.height.max(1));
         let ends_selection = !selection.is_empty() && event.shift == Shift::Released;
         let is_control_held = event.modifier == Modifier::Control;
         let caret = match (event.code, is_control_held) {
             (KeyCode::Left, false) if ends_selection => selection.start,
             (KeyCode::Right, false) if ends_selection => selection.end,
-            (KeyCode::Left, false) => self.previous_boundary(),
-            (KeyCode::Right, false) => self.next_boundary(),
+            (KeyCode::Left, false) => self.previous_character_start(),
+            (KeyCode::Right, false) => self.next_character_end(),
             (KeyCode::Left, true) => self.previous_word_start(),
             (KeyCode::Right, true) => self.next_word_end(),
             (KeyCode::Home, false) => self.caret_line().start,
@@ -113,8 +120,8 @@ impl Editor {
             (KeyCode::End, true) => self.text().len(),
             (KeyCode::Up, _) => self.offset_rows_away(-1, preferred_column),
             (KeyCode::Down, _) => self.offset_rows_away(1, preferred_column),
-            (KeyCode::PageUp, _) => self.offset_rows_away(-page, preferred_column),
-            (KeyCode::PageDown, _) => self.offset_rows_away(page, preferred_column),
+            (KeyCode::PageUp, _) => self.offset_rows_away(-page_rows, preferred_column),
+            (KeyCode::PageDown, _) => self.offset_rows_away(page_rows, preferred_column),
             _ => return None,
         };
         Some(caret)
@@ -149,7 +156,8 @@ impl Editor {
         self.change(|file| file.draft.replace_all(text))
     }
 
-    /// In Boop, a key such as `+` types the emoji for that command.
+    /// In Boop, whose commands are emoji of cats, a key such as `+` types the emoji for that
+    /// command.
     fn character_typed_by(&self, key: char) -> char {
         if self.typing_mode == TypingMode::Plain {
             return key;
@@ -184,7 +192,8 @@ impl Editor {
         }
     }
 
-    /// The offset that is `rows` below the caret. It remembers the column for the next such move.
+    /// The offset that is `rows` below the caret, or above it if negative.
+    /// It remembers the column for the next such move, so that a short row does not lose it.
     fn offset_rows_away(&mut self, rows: i32, preferred_column: Option<u16>) -> usize {
         let column = preferred_column.unwrap_or(self.column_of(self.caret()));
         self.preferred_column = Some(column);
@@ -203,11 +212,11 @@ impl Editor {
     }
 
     /// The offset one character before the caret. A letter and its accents count as one character.
-    fn previous_boundary(&self) -> usize {
+    fn previous_character_start(&self) -> usize {
         self.caret - self.text()[..self.caret].graphemes(true).next_back().map_or(0, str::len)
     }
 
-    fn next_boundary(&self) -> usize {
+    fn next_character_end(&self) -> usize {
         self.caret + self.text()[self.caret..].graphemes(true).next().map_or(0, str::len)
     }
 

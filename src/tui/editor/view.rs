@@ -7,6 +7,8 @@
 //! ┃✗ 2  😻😿😽                                        ┃
 //! ┗ >😺 <😾 +😸 -😿 [😻 ]🙀 .😽 ,😼 #💩 ^👉 ━━━━━━━━━━┛
 //! ```
+//!
+//! This program is in Boop, whose commands are emoji (*cats*). The *caret* is the text cursor.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -39,21 +41,23 @@ impl Editor {
         let caret_y = self.scroll_to_caret();
         Clear.render(outline, buffer);
         draw_border(buffer, outline, Border::Focused(appearance.theme));
-        let mut detail = self.source.position(self.caret()).to_string();
-        // If the draft has an error, the debugger's score is for an older text.
+        let mut title_detail = self.source.position(self.caret()).to_string();
+        // If the draft has an error, the count of passing examples is for an older text.
         if self.error.is_none()
             && let Some(score) = wording::examples_score(debugger)
         {
-            detail += &format!(" · {score}");
+            title_detail += &format!(" · {score}");
         }
-        draw_title(buffer, outline, Span::styled("Edit", appearance.theme.accent()), &detail);
+        draw_title(buffer, outline, Span::styled("Edit", appearance.theme.accent()), &title_detail);
         draw_on_bottom_border(buffer, outline, self.legend().into());
         for (row, y) in self.visible_rows().zip(0..) {
             self.draw_row(buffer, row, y, debugger.file_program(), appearance);
         }
+        // The editor is drawn even if the caret is out of view.
+        let caret_y = caret_y?;
         Some(Position::new(
             self.area.x + self.gutter_width() + self.column_of(self.caret()),
-            self.area.y + caret_y?,
+            self.area.y + caret_y,
         ))
     }
 
@@ -97,6 +101,7 @@ impl Editor {
         self.dialect.symbols().map(entry).collect::<Vec<_>>().join(" ")
     }
 
+    /// Draws one row, with its margin. `program` is the debugger's, and is used for its warnings.
     fn draw_row(
         &self,
         buffer: &mut Buffer,
@@ -118,6 +123,7 @@ impl Editor {
                     .is_ok()
         };
         let position = self.source.position(row.start);
+        // Only the first row of a wrapped line has its number.
         if position.column == 1 {
             // Two blank columns separate the number from the text.
             let number_width = usize::from(self.gutter_width()) - 2;
@@ -133,7 +139,7 @@ impl Editor {
         for glyph in self.wrapper().glyphs(row) {
             let is_command = self.source.text()[glyph.offset.index()..]
                 .starts_with(|symbol| self.dialect.is_command_symbol(symbol));
-            let (mark, style) = if Some(glyph.offset) == error_offset {
+            let (margin_symbol, style) = if Some(glyph.offset) == error_offset {
                 ("✗", appearance.theme.bad().patch(CURRENT))
             } else if has_warning(glyph.offset) {
                 ("!", appearance.theme.second_accent())
@@ -142,7 +148,7 @@ impl Editor {
             } else {
                 ("", DIM)
             };
-            draw_text(buffer, self.area, (0, y), mark, style);
+            draw_text(buffer, self.area, (0, y), margin_symbol, style);
             let style =
                 if self.selection().contains(&glyph.offset.index()) { CURRENT } else { style };
             draw_character(
