@@ -41,8 +41,8 @@ fn normalized(typed: &str) -> String {
     typed.to_lowercase().replace(|symbol| SEPARATORS.contains(symbol), "")
 }
 
-/// The code of a character that is spelt as the screen does, such as `a`, `sp` or `\n`, in quotes
-/// or not.
+/// The code of a character, in quotes or not. It is typed as itself, as an escape such as `\n`, or
+/// as the screen spells it, such as `sp` for a space.
 fn parse_character(typed: &str) -> Option<u8> {
     let quoted =
         ['\'', '"'].iter().find_map(|&quote| typed.strip_prefix(quote)?.strip_suffix(quote));
@@ -53,6 +53,6 @@ fn parse_character(typed: &str) -> Option<u8> {
     if spelling.is_empty() {
         return None;
     }
-    let mut ascii = 0..0x80;
-    ascii.find(|&byte| character_label(byte.into()) == spelling)
+    let mut ascii_codes = 0..0x80;
+    ascii_codes.find(|&byte| character_label(byte.into()) == spelling)
 }

@@ -1,5 +1,9 @@
 //! A lesson in memory: its file has been checked, and the right answers have been worked out by
-//! running its programs. The parent module defines the terms.
+//! running its programs.
+//!
+//! A lesson has *parts*, each of which is one program. A *page* is a text about one part, with a
+//! task. An *exercise* is a task to write a program that passes *examples*: inputs with expected
+//! outputs.
 
 use std::time::Duration;
 
@@ -12,8 +16,8 @@ use crate::lang::BitOrder;
 use crate::tui::request::PanePreset;
 use crate::vm::{CellIndex, Input, Step, StreamData};
 
-/// Far longer than any lesson's program should take.
-const POLL_TIME: Duration = Duration::from_secs(1);
+/// How long the debugger may work in one call. It is far longer than a lesson's program needs.
+const MAX_WORK_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
 pub struct Lesson {
@@ -27,6 +31,7 @@ pub struct Lesson {
 /// One program, and how it is shown.
 #[derive(Clone)]
 pub struct Part {
+    /// The program, with the rules that it runs under.
     pub debuggee: Debuggee,
     pub input: StreamData,
     /// Names for the cells from 0 on.
@@ -37,7 +42,8 @@ pub struct Part {
     pub hides_streams: bool,
 }
 
-/// Where a part's run is: its step, and its bit order, which the learner can switch too.
+/// Where a part's run is: its step, and its bit order (whether a byte's low or high bit comes
+/// first), which the learner can switch too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RunState {
     pub step: Step,
@@ -60,8 +66,8 @@ pub struct LessonPage {
 #[derive(Clone)]
 pub enum Task {
     Read,
-    /// Move the run to the goal. The string has the keys that do so, which always work on this
-    /// page.
+    /// Move the run to the goal. The string has the keys that do so, such as `sss`. The page never
+    /// turns those off.
     Move(String),
     /// Say what something will be at the goal.
     Answer {
@@ -82,8 +88,8 @@ impl Part {
 
     /// A debugger whose run is in that state, or at its end if that comes sooner.
     pub fn debugger_at(&self, state: RunState, host: &'static dyn Host) -> Debugger {
-        // The options for a screen run ahead in the background, which puts distracting marks on the
-        // timeline. Only Boolshit needs that, for its proofs.
+        // With `FOR_A_SCREEN`, the debugger runs ahead in the background, which puts distracting
+        // symbols on the timeline. Only Boolshit needs that, to prove what its tape ends up as.
         let session_options = if self.debuggee.program.is_boolshit() {
             SessionOptions::FOR_A_SCREEN
         } else {
@@ -112,14 +118,15 @@ impl Part {
             ..self.setup(bit_order, host)
         };
         let mut debugger = self.with_labels(Debugger::new(setup));
-        debugger.open_failing_example(Instant::now() + POLL_TIME);
+        debugger.open_failing_example(Instant::now() + MAX_WORK_TIME);
         debugger
     }
 
     fn setup(&self, bit_order: BitOrder, host: &'static dyn Host) -> Setup {
         let mut debuggee = self.debuggee.clone();
         debuggee.rules.bit_order = bit_order;
-        // The rules are made again from these options when the learner edits the program.
+        // The rules are made again from these options when the learner edits the program, so the
+        // order must be here too. `None` is the default order.
         debuggee.options.rules.bit_order = (bit_order != BitOrder::default()).then_some(bit_order);
         Setup {
             host,
@@ -145,6 +152,6 @@ impl RunState {
 /// Polls the debugger until it has done what it was asked to.
 pub(super) fn finish_work(debugger: &mut Debugger) {
     while debugger.is_busy() {
-        debugger.poll(Instant::now() + POLL_TIME);
+        debugger.poll(Instant::now() + MAX_WORK_TIME);
     }
 }

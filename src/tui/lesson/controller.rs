@@ -1,5 +1,8 @@
 //! Connects the lessons to the rest of the app: sets the debugger and the panes up for each page,
 //! and intercepts keys.
+//!
+//! Until a lesson is finished, keys that could give an answer away are *turned off*. An *exercise*
+//! is a page on which the learner writes a program in the editor, whose text is the *draft*.
 
 use super::runner::{LessonRunner, NextView};
 use crate::console::Console;
@@ -19,13 +22,16 @@ impl LessonRunner {
     pub fn show_page(&self, shared: &mut SharedState) -> Requests {
         shared.player.stop();
         shared.messages.unpin();
-        shared.console = Console::new(self.debugger_for_page(shared.debugger().host()), Vec::new());
+        let no_scripts = Vec::new();
+        shared.console = Console::new(self.debugger_for_page(shared.debugger().host()), no_scripts);
         shared.workspace = Workspace::new(shared.debugger(), shared.workspace.appearance);
+        // A preset is a format that a pane starts in.
         for &preset in self.presets() {
             shared.workspace.broadcast(PaneEvent::Show(preset), &shared.console.debugger);
         }
         let debugger = shared.debugger();
-        // A dump at this step is shown as a message too, since the Dumps pane may not fit.
+        // If this step printed the tape (a *dump*), that is shown as a message too, since the Dumps
+        // pane may not fit.
         if let Some(dump) =
             debugger.dumps().last().filter(|dump| dump.step == debugger.machine().registers.step)
         {
@@ -69,6 +75,7 @@ impl LessonRunner {
             keys::ENTER if self.is_exercise() && !self.is_page_done() => {
                 return Some(vec![Request::OpenEditor]);
             }
+            // In an exercise, the key that looks for a repair shows the solution instead.
             keys::FIX if let Some(solution) = self.give_up() => {
                 let message = "this is one solution; E and Ctrl-Z bring yours back";
                 return Some(vec![Request::ReplaceEditorText(solution), Request::say(message)]);
@@ -76,7 +83,7 @@ impl LessonRunner {
             keys::LESSONS => NextView::Menu,
             keys::ENTER => self.go_forward(),
             keys::JUMP_BACK => self.go_back(),
-            _ => return self.intercept_if_off(key, shared),
+            _ => return self.intercept_if_turned_off(key, shared),
         };
         let requests = match next_view {
             NextView::Page => self.show_page(shared),
@@ -86,7 +93,7 @@ impl LessonRunner {
     }
 
     /// What to do instead of a key that is turned off, or `None` if it is allowed.
-    fn intercept_if_off(&self, key: Binding, shared: &mut SharedState) -> Option<Requests> {
+    fn intercept_if_turned_off(&self, key: Binding, shared: &mut SharedState) -> Option<Requests> {
         if self.allows(key) {
             return None;
         }

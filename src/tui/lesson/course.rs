@@ -8,7 +8,7 @@ use crate::debugger::Debugger;
 use crate::host::Host;
 use crate::source::{Diagnostic, SourceFile};
 
-/// In the order in which they build on each other.
+/// The built-in lessons' files, in the order in which they build on each other.
 const FILES: [&str; 9] = [
     include_str!("../../../lessons/loops.toml"),
     include_str!("../../../lessons/binary.toml"),
@@ -23,7 +23,7 @@ const FILES: [&str; 9] = [
 
 /// What each lesson is numbered in the menu. The last is the quiz. `bfdbg learn 6` has to keep its
 /// meaning, so a lesson that is added between two others gets a letter.
-const NUMBERS: [&str; FILES.len() + 1] = ["1", "2", "3", "4", "5", "5b", "6", "7", "8", "9"];
+const MENU_NUMBERS: [&str; FILES.len() + 1] = ["1", "2", "3", "4", "5", "5b", "6", "7", "8", "9"];
 
 /// Lessons that lead from one to the next.
 pub struct Course {
@@ -58,7 +58,7 @@ impl Lesson {
         let matches_query = |(lesson, number): (&Self, &str)| {
             lesson.name.eq_ignore_ascii_case(query) || query.trim_start_matches('0') == number
         };
-        lessons.iter().zip(NUMBERS).position(matches_query).ok_or_else(|| {
+        lessons.iter().zip(MENU_NUMBERS).position(matches_query).ok_or_else(|| {
             let names: Vec<&str> = lessons.iter().map(|lesson| &*lesson.name).collect();
             Diagnostic::new(format!("there is no lesson `{query}`")).help(format!(
                 "the lessons are {}; a FILE.toml of your own works too",
@@ -71,7 +71,7 @@ impl Lesson {
     pub fn menu_rows(lessons: &[Self]) -> impl Iterator<Item = String> {
         const NAME_WIDTH: usize = 10;
         const MIN_GAP: usize = 2;
-        lessons.iter().zip(NUMBERS).map(|(lesson, number)| {
+        lessons.iter().zip(MENU_NUMBERS).map(|(lesson, number)| {
             let gap = " ".repeat(NAME_WIDTH.saturating_sub(lesson.name.width()).max(MIN_GAP));
             format!("{number:<2} {}{gap}{}", lesson.name, lesson.summary)
         })

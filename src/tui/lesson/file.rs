@@ -1,5 +1,9 @@
 //! Reads a lesson file, and runs its programs to check each page against them. `docs/lessons.md`
-//! describes the format, and the parent module defines the terms.
+//! describes the format.
+//!
+//! A lesson has *parts*, each of which is one program with some *pages* of text. A page may set a
+//! *goal*, which is a step to run to, ask a question, or be an *exercise*: writing a program that
+//! passes *examples*. A value named `raw` is as the file has it, not yet checked.
 
 use std::ops::Range;
 
@@ -48,12 +52,16 @@ struct PartFile {
     input: Option<Spanned<String>>,
     bit_order: Option<Spanned<String>>,
     cell_bits: Option<Spanned<u32>>,
+    /// Names for the cells from 0 on.
     #[serde(default)]
     labels: Vec<String>,
+    /// The formats that the panes start in.
     #[serde(default)]
     show: Vec<PanePreset>,
+    /// Whether the program is translated to Boolfuck before it is run.
     #[serde(default)]
     as_boolfuck: bool,
+    /// Whether the Input and Output panes are left out.
     #[serde(default)]
     hide_streams: bool,
     page: Spanned<Vec<PageFile>>,
@@ -64,11 +72,15 @@ struct PartFile {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct PageFile {
     text: String,
+    /// The goal.
     step: Option<Spanned<u64>>,
     bit_order: Option<Spanned<String>>,
+    /// The keys that reach the goal.
     #[serde(default)]
     keys: String,
+    /// The question, such as `cell 0`.
     ask: Option<Spanned<String>>,
+    /// An explanation, which is shown after the answer.
     why: Option<String>,
     examples: Option<Spanned<Vec<ExampleFile>>>,
     solution: Option<Spanned<String>>,
@@ -90,14 +102,14 @@ impl Lesson {
     pub fn read(file: &SourceFile) -> Result<Self, Diagnostic> {
         let text = file.text();
         let source = Source::new(&file.name, text);
-        lesson(source.text()).map_err(|(error, span)| {
+        parse_lesson(source.text()).map_err(|(error, span)| {
             error.at(&source, Offset::new(span.start)..Offset::new(span.end))
         })
     }
 }
 
 /// Parses and checks a lesson file's text.
-fn lesson(text: &str) -> Result<Lesson, LocatedError> {
+fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
     let toml_error = |error: toml::de::Error| {
         let help = "the manual's page on writing a lesson describes the format";
         (Diagnostic::new(error.message()).help(help), error.span().unwrap_or(0..0))
@@ -150,28 +162,28 @@ fn needs_version_2(part: &PartFile) -> bool {
 }
 
 fn read_part(raw: &PartFile) -> Result<Part, LocatedError> {
-    let width = |bits: &Spanned<u32>| {
+    let read_width = |bits: &Spanned<u32>| {
         let widths = [CellWidth::Eight, CellWidth::Sixteen, CellWidth::ThirtyTwo];
         let width = widths.into_iter().find(|width| width.bits() == *bits.get_ref());
         width.ok_or_else(|| error_at(bits, "this is not a cell width", "use 8, 16 or 32"))
     };
     let rules = RuleOptions {
-        width: raw.cell_bits.as_ref().map(width).transpose()?,
+        width: raw.cell_bits.as_ref().map(read_width).transpose()?,
         ..RuleOptions::default()
     };
     let translation = raw.as_boolfuck.then_some(Dialect::Boolfuck);
     let options = DebuggeeOptions { translation, rules, ..DebuggeeOptions::default() };
-    let opened = options.open(&SourceFile::new(&raw.file, &**raw.program.get_ref()));
+    let open_result = options.open(&SourceFile::new(&raw.file, &**raw.program.get_ref()));
     let error_in_program =
         |error| (Diagnostic::new(wording::open_error(error).summary()), raw.program.span());
-    let debuggee = opened.map_err(error_in_program)?.debuggee;
+    let debuggee = open_result.map_err(error_in_program)?.debuggee;
     let format = InputFormat::usual_for(debuggee.program.dialect());
     let (text, span) =
         raw.input.as_ref().map_or(("", 0..0), |input| (input.get_ref(), input.span()));
-    let input = InputDecoder::new(format, IoUnit::Bit).decode(text.as_bytes());
+    let decode_result = InputDecoder::new(format, IoUnit::Bit).decode(text.as_bytes());
     Ok(Part {
         debuggee,
-        input: input.map_err(|error| {
+        input: decode_result.map_err(|error| {
             (wording::format_error(error).help("Boolshit's input is 0s and 1s"), span)
         })?,
         labels: raw.labels.clone(),
@@ -202,7 +214,8 @@ fn read_task(
         );
         return Err((error.help("add or remove one of them"), span));
     }
-    // With no `step`, a question is about the end of the run.
+    // With no `step`, a question is about the end of the run, which is where going to `NEVER`
+    // stops.
     let default_step = if raw.ask.is_some() { Step::NEVER } else { start.step };
     let goal_step =
         raw.step.as_ref().map_or(default_step, |step| Step::START.plus(*step.get_ref()));
@@ -284,6 +297,7 @@ fn spaced_hex(text: &str) -> String {
     text.bytes().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ")
 }
 
+/// Reads `lsb` or `msb`. The result is `None` if the file gives no bit order.
 fn read_bit_order(
     raw: Option<&Spanned<String>>,
     part: &Part,
@@ -298,13 +312,13 @@ fn read_bit_order(
     }
 }
 
-/// `table` is how an item of the list is written, for the error.
+/// The list's items, or an error that suggests adding one. `item_syntax` is how one is written.
 fn require_non_empty<'a, T>(
     list: &'a Spanned<Vec<T>>,
-    table: &str,
+    item_syntax: &str,
 ) -> Result<&'a [T], LocatedError> {
     match &list.get_ref()[..] {
-        [] => Err(error_at(list, "this is empty", &format!("add a {table}"))),
+        [] => Err(error_at(list, "this is empty", &format!("add a {item_syntax}"))),
         items => Ok(items),
     }
 }

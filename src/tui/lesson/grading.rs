@@ -1,4 +1,6 @@
 //! Compares a learner's answer with the right one, and words the feedback.
+//!
+//! A *bit order* says whether the low or the high bit of a byte is sent first.
 
 use super::answer_parsing::{parse_binary, parse_bits, parse_decimal, parse_hex, possible_numbers};
 use super::question::{Notation, RightAnswer};
@@ -56,15 +58,16 @@ impl RightAnswer {
     fn compare(&self, typed: &str) -> Option<Comparison> {
         match self {
             Self::Number(expected) => {
-                // A lone digit is not read as a character, or a guess of 0 would be right for 48.
-                let guesses = match parse_decimal(typed) {
+                // A lone digit is read only as a number. Otherwise `0` would be right for 48, which
+                // is the code of that character.
+                let readings = match parse_decimal(typed) {
                     Some(digit) if typed.len() == 1 => vec![digit],
                     _ => possible_numbers(typed),
                 };
-                if guesses.is_empty() {
+                if readings.is_empty() {
                     return None;
                 }
-                Some(Comparison { is_right: guesses.contains(expected), likely_mistake: None })
+                Some(Comparison { is_right: readings.contains(expected), likely_mistake: None })
             }
             Self::InNotation(notation, expected) => {
                 let guess = match notation {
@@ -82,14 +85,14 @@ impl RightAnswer {
                 })
             }
             Self::Byte(bits, order) => {
-                let guesses: Vec<u8> =
+                let readings: Vec<u8> =
                     possible_numbers(typed).into_iter().flat_map(u8::try_from).collect();
-                if guesses.is_empty() {
+                if readings.is_empty() {
                     return None;
                 }
                 Some(Comparison {
-                    is_right: guesses.contains(&bits.bytes(*order)[0]),
-                    likely_mistake: guesses
+                    is_right: readings.contains(&bits.bytes(*order)[0]),
+                    likely_mistake: readings
                         .iter()
                         .find_map(|&guess| likely_mistake(guess, bits, *order)),
                 })
@@ -129,7 +132,9 @@ impl RightAnswer {
     }
 }
 
-/// The usual mistake that would make these bits into the guessed byte, if there is one.
+/// The usual mistake that would make these bits into the guessed byte, if there is one. Fewer than
+/// eight bits are padded with zeros: sent low bit first, 1,1,0 make 3. The other order makes 192,
+/// reading them backwards 6, and padding the wrong end 96.
 fn likely_mistake(guess: u8, bits: &Bits, order: BitOrder) -> Option<&'static str> {
     let in_other_order = bits.bytes(order.opposite())[0];
     let backwards = reversed(bits).bytes(order)[0];
@@ -164,8 +169,9 @@ mod tests {
 
     #[test]
     fn a_byte_can_be_written_in_any_way_and_the_usual_mistakes_are_named() {
-        let grade =
-            |sent, order, typed| RightAnswer::Byte(parse_bits(sent).unwrap(), order).grade(typed);
+        let grade = |sent_bits, order, typed| {
+            RightAnswer::Byte(parse_bits(sent_bits).unwrap(), order).grade(typed)
+        };
         for typed in ["K", "'K'", "75", "0x4B", "0100 1011", "0b1001011"] {
             assert!(grade("01001011", BitOrder::HighFirst, typed).unwrap().is_right, "{typed}");
         }
@@ -211,10 +217,12 @@ mod tests {
                 assert_eq!(right_answers(value + 1).map(is_right), [false; 2], "{typed}");
             }
         }
+        // A lone digit is read as a character for a byte, but not for a number.
         assert_eq!(
             right_answers(b'7').map(|right_answer| right_answer.grade("7").unwrap().is_right),
             [true, false]
         );
+        // Separators, signs and prefixes are read too.
         assert!(RightAnswer::Number(1_024).grade("1,024").unwrap().is_right);
         assert!(RightAnswer::Number(-2).grade("-2").unwrap().is_right);
         assert!(RightAnswer::InNotation(Notation::Binary, 6).grade("0B0110").unwrap().is_right);

@@ -24,7 +24,8 @@ pub enum LessonQuestion {
     OutputBits(usize),
     OutputByte(usize),
     OutputByteInHex(usize),
-    /// The string with this index among those that the tape of a Boolshit program encodes.
+    /// A Boolshit program has no output: its tape encodes a list of bit strings instead. This is
+    /// the one with this index.
     String(usize),
 }
 
@@ -32,12 +33,12 @@ pub enum LessonQuestion {
 pub enum RightAnswer {
     /// A number, which may be given in any notation.
     Number(i64),
-    /// A number that must be given in one notation, since another could be copied from the
-    /// question.
+    /// A number that must be given in this notation. The page may show it in another, which the
+    /// learner could just copy.
     InNotation(Notation, u32),
     /// Bits that come one after another.
     Sequence(Bits),
-    /// The byte that up to eight bits make.
+    /// The byte that up to eight bits make, when they are sent in this order and padded with zeros.
     Byte(Bits, BitOrder),
 }
 
@@ -80,7 +81,7 @@ impl LessonQuestion {
         let output = debugger.output();
         let has_bit_cells = machine.tape.width() == CellWidth::One;
         let bits_of_byte =
-            |byte| Some(output.as_slice().chunks(8).nth(byte)?.iter().by_vals().collect());
+            |index| Some(output.as_slice().chunks(8).nth(index)?.iter().by_vals().collect());
         let answer = match self {
             Self::Pointer => RightAnswer::Number(machine.registers.pointer.0),
             Self::Cell(cell) => RightAnswer::Number(machine.tape.get(cell).into()),

@@ -1,5 +1,8 @@
 //! Generates the quiz: a lesson of random questions on bit order and byte order. It is written as
 //! the text of a lesson file, so its answers are worked out as for any other lesson.
+//!
+//! A lesson file has a `[[part]]` for each program, and a `[[part.page]]` for each text. A page's
+//! `ask` names what the learner must predict, and its `why` explains the answer.
 
 use fastrand::Rng;
 
@@ -53,29 +56,31 @@ pub fn generate_quiz(seed: u64) -> String {
     )
 }
 
-/// A question whose program reads two bytes, and combines them into a 16-bit number in cell 0.
+/// The `[[part]]` for a question on byte order. Its Brainfuck program reads two bytes, and combines
+/// them into a 16-bit number in cell 0.
 fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
+    // Small bytes keep the sum easy, and these ranges keep the two different.
     let high = random.u32(1..4);
     let low = random.u32(4..10);
     // Adds 16 × 16 times the cell under the pointer to the cell on its left.
-    let add_high = "[>++++++++++++++++[<<++++++++++++++++>>-]<-]";
-    let (order, end, [first, second], program) = match endian {
-        Endian::Little => ("little-endian", "low", [low, high], format!(",>,{add_high}<")),
-        Endian::Big => ("big-endian", "high", [high, low], format!(">,{add_high},[<+>-]<")),
+    let add_256_times = "[>++++++++++++++++[<<++++++++++++++++>>-]<-]";
+    let (order, first_byte_name, [first, second], program) = match endian {
+        Endian::Little => ("little-endian", "low", [low, high], format!(",>,{add_256_times}<")),
+        Endian::Big => ("big-endian", "high", [high, low], format!(">,{add_256_times},[<+>-]<")),
     };
     format!(
         "[[part]]\nfile = 'quiz.b'\ncell-bits = 16\nprogram = '{program}'\ninput = \"\\u{first:04x}\\u{second:04x}\"\n\
          [[part.page]]\ntext = 'A number arrives as two bytes: {first:02x} and then {second:02x}. It is {order}. Which number is it?'\n\
-         ask = 'decimal 0'\nwhy = 'The {end} byte comes first, so it is {high} × 256 + {low}.'\n"
+         ask = 'decimal 0'\nwhy = 'The {first_byte_name} byte comes first, so it is {high} × 256 + {low}.'\n"
     )
 }
 
-/// A question on bit order. With the high bit first, binary would give the answer away, so the byte
-/// is shown or asked for in hex.
+/// The `[[part]]` for a question on bit order. With the high bit first, binary would give the
+/// answer away, so the byte is shown or asked for in hex.
 fn bit_order_part(kind: QuestionKind, order: BitOrder, random: &mut Rng) -> String {
     let order_keyword = if order == LowFirst { "lsb" } else { "msb" };
     let order_in_words = wording::bit_order(order);
-    let end = if order == LowFirst { "right" } else { "left" };
+    let starting_side = if order == LowFirst { "right" } else { "left" };
     let QuizQuestion { program, input, answer_lines, text } = match kind {
         QuestionKind::ByteToBits => {
             // The letter's bits must differ when reversed, or both orders would give the same
@@ -91,10 +96,11 @@ fn bit_order_part(kind: QuestionKind, order: BitOrder, random: &mut Rng) -> Stri
                 "The input is {letter}, which is {letter_code}. It travels {order_in_words}. Which eight bits arrive, from first to last?"
             );
             let answer_lines = format!(
-                "ask = 'cells 0 7'\nwhy = 'That is {:08b}, read from the {end}.'",
+                "ask = 'cells 0 7'\nwhy = 'That is {:08b}, read from the {starting_side}.'",
                 letter as u8
             );
             QuizQuestion {
+                // Boolfuck that reads a bit into each of cells 0 to 7.
                 program: [","; 8].join(">"),
                 input: letter.to_string(),
                 answer_lines,
@@ -105,10 +111,10 @@ fn bit_order_part(kind: QuestionKind, order: BitOrder, random: &mut Rng) -> Stri
             let length =
                 if matches!(kind, QuestionKind::PaddedByte) { random.usize(2..7) } else { 8 };
             let bits = non_palindromic_bits(length, random);
-            let listed =
+            let bit_list =
                 bits.iter().map(|&bit| u8::from(bit).to_string()).collect::<Vec<_>>().join(",");
             let text = format!(
-                "This program writes {listed} and ends. Bytes travel {order_in_words}. Which byte comes out?"
+                "This program writes {bit_list} and ends. Bytes travel {order_in_words}. Which byte comes out?"
             );
             let ask = if order == HighFirst { "ask = 'hex 0'" } else { "ask = 'byte 0'" };
             QuizQuestion {
@@ -134,7 +140,8 @@ fn non_palindromic_bits(length: usize, random: &mut Rng) -> Vec<bool> {
     bits
 }
 
-/// A Boolfuck program that writes these bits. It flips its one cell whenever the next bit differs.
+/// A Boolfuck program that writes these bits. `;` writes its one cell, which starts as 0, and `+`
+/// flips that whenever the next bit differs.
 fn program_that_writes(bits: &[bool]) -> String {
     let previous_bits = [&false].into_iter().chain(bits);
     bits.iter()

@@ -1,5 +1,8 @@
 //! Tracks a learner's progress through a course: the open page, whether it is done, and which keys
-//! work on it. The parent module defines the terms.
+//! work on it.
+//!
+//! A lesson has *parts*, each of which is one program with some *pages*. A page's *goal* is where
+//! its run must get to. An *exercise* is a page on which the learner writes a program.
 
 use std::collections::BTreeMap;
 
@@ -14,9 +17,10 @@ use crate::source::Diagnostic;
 use crate::tui::keys::{self, Binding, Navigation};
 use crate::tui::request::PanePreset;
 
-/// Keys that never give an answer away.
+/// Keys that never give an answer away. `CATS` switches Boop between emoji and ASCII.
 const ALWAYS_ALLOWED: [Binding; 4] = [keys::HELP, keys::QUIT, keys::CATS, keys::PAUSE];
-/// Keys that move the run or the focus, and leave the panes as the page's text describes them.
+/// The keys that step, play, restart, go to a selection or its origin, or zoom a pane. They leave
+/// the panes' formats as the page's text describes them.
 const MOVEMENT_KEYS: &str = "sSnN.,iIfFcCuUpP+-troOz";
 
 /// Takes a learner through a course.
@@ -25,7 +29,7 @@ const MOVEMENT_KEYS: &str = "sSnN.,iIfFcCuUpP+-troOz";
 /// let mut runner = LessonRunner::new(course);
 /// let requests = runner.show_page(&mut shared);
 /// // After the debugger has worked, turn the page if its goal has been reached.
-/// let requests = runner.follow_run(&mut shared);
+/// let requests = runner.turn_page_if_done(&mut shared);
 /// ```
 pub struct LessonRunner {
     lessons: Vec<Lesson>,
@@ -97,10 +101,12 @@ impl LessonRunner {
         &self.lesson().parts[self.page().part]
     }
 
+    /// The formats that the panes start in.
     pub(super) fn presets(&self) -> &[PanePreset] {
         &self.part().presets
     }
 
+    /// Whether the Input and Output panes are left out.
     pub fn hides_streams(&self) -> bool {
         self.part().hides_streams
     }
@@ -126,7 +132,8 @@ impl LessonRunner {
     /// Counts the exercise as failed, and returns its solution. Returns `None` on any other page.
     pub(super) fn give_up(&mut self) -> Option<String> {
         let solution = self.solution()?.to_owned();
-        self.record_result(false);
+        let is_right = false;
+        self.record_result(is_right);
         self.has_shown_solution = true;
         Some(solution)
     }
@@ -139,6 +146,7 @@ impl LessonRunner {
         }
     }
 
+    /// Scores the open page. Only its first result in an attempt counts.
     fn record_result(&mut self, is_right: bool) {
         if self.is_new_attempt {
             self.is_new_attempt = false;
@@ -163,7 +171,7 @@ impl LessonRunner {
 
     /// Whether the run is outside the steps from the page's start to its goal, or in another bit
     /// order. The page's text may then be untrue.
-    pub(super) fn has_left_page(&self, debugger: &Debugger) -> bool {
+    pub(super) fn has_strayed_from_page(&self, debugger: &Debugger) -> bool {
         let LessonPage { start, goal, .. } = self.page();
         let current = RunState::current(debugger);
         !(start.step.min(goal.step)..=start.step.max(goal.step)).contains(&current.step)
@@ -197,6 +205,7 @@ impl LessonRunner {
         is_among(MOVEMENT_KEYS) || only_selects
     }
 
+    /// Starts a new attempt at the lesson with this index.
     pub(super) fn open(&mut self, lesson: usize) {
         self.lesson = lesson;
         self.is_new_attempt = true;
@@ -222,20 +231,23 @@ impl LessonRunner {
         NextView::Page
     }
 
+    /// Goes to the previous page, or from the first page to the menu.
     pub(super) fn go_back(&mut self) -> NextView {
         let Some(page) = self.page.checked_sub(1) else { return NextView::Menu };
         self.go_to_page(page);
         NextView::Page
     }
 
-    /// Checks whether the exercise passes, or the run has reached the page's goal. Returns whether
-    /// it went on to the next page.
+    /// Marks the page as done if its exercise passes, or its run has reached the goal. After a
+    /// goal, it goes on to the next page if that has the same program. Returns whether it went on.
     pub(super) fn check_goal(&mut self, debugger: &Debugger) -> bool {
+        // An example has no result until it has been run.
         let passes = |result: Option<&Diagnosis>| {
             result.is_some_and(|diagnosis| diagnosis.verdict == Verdict::Pass)
         };
-        if self.is_exercise() && debugger.examples().all(|(_, result)| passes(result)) {
-            self.record_result(true);
+        let is_solved = self.is_exercise() && debugger.examples().all(|(_, result)| passes(result));
+        if is_solved {
+            self.record_result(is_solved);
             self.stage = PageStage::GoalReached;
         }
         let page = self.page();

@@ -26,7 +26,7 @@ use crate::tui::paint::{
 use crate::tui::request::Request;
 use crate::vm::with_commas;
 
-/// The feedback on an answer needs this many.
+/// The feedback on an answer replaces the page's text, and needs this many rows.
 const MIN_TEXT_ROWS: usize = 3;
 const MAX_TEXT_ROWS: usize = 12;
 /// From the outline to the text: the border, and a blank column on each side.
@@ -36,14 +36,18 @@ const TEXT_MARGIN: Margin = Margin::new(2, 1);
 /// as in the quiz, only the questions are counted.
 fn progress_label(lesson: &Lesson, page: usize) -> String {
     let is_question = |page: &&LessonPage| matches!(page.task, Task::Answer { .. });
-    let questions = lesson.pages.iter().take_while(is_question).count();
+    let question_count = lesson.pages.iter().take_while(is_question).count();
     let has_only_closing_page =
-        matches!(lesson.pages[questions..], [LessonPage { task: Task::Read, .. }]);
-    let is_quiz = questions > 0 && has_only_closing_page;
+        matches!(lesson.pages[question_count..], [LessonPage { task: Task::Read, .. }]);
+    let is_quiz = question_count > 0 && has_only_closing_page;
     if !is_quiz {
         return format!("{} of {}", page + 1, lesson.pages.len());
     }
-    if page < questions { format!("{} of {questions}", page + 1) } else { "the end".to_owned() }
+    if page < question_count {
+        format!("{} of {question_count}", page + 1)
+    } else {
+        "the end".to_owned()
+    }
 }
 
 impl LessonRunner {
@@ -70,6 +74,7 @@ impl LessonRunner {
             Task::Answer { right_answer, .. } => {
                 format!("your turn: {}", right_answer.format_hint())
             }
+            // A failure is shown only once the learner has typed something.
             Task::Write { .. } => match wording::first_failing_example(debugger) {
                 Some(failure) if editor.has_unsaved_text() => failure,
                 _ => "your turn: type it; Esc and then ! gives up".to_owned(),
@@ -78,9 +83,10 @@ impl LessonRunner {
         }
     }
 
+    /// The advice for a page whose task is to move the run to a step or a bit order: its *goal*.
     fn advice_on_goal(&self, debugger: &Debugger) -> String {
         let LessonPage { start, goal, .. } = self.page();
-        if self.has_left_page(debugger) {
+        if self.has_strayed_from_page(debugger) {
             "off the path: Enter starts this page again".to_owned()
         } else if goal.bit_order != start.bit_order {
             format!("your turn: the goal is {}", wording::bit_order(goal.bit_order))
@@ -128,9 +134,9 @@ impl LessonRunner {
         if self.awaits_answer() {
             return hints(&[keys::ENTER.with_word("answer"), keys::JUMP_BACK, keys::LESSONS]);
         }
-        let enter = if self.is_page_done() { "go on" } else { "restart page" };
+        let enter_word = if self.is_page_done() { "go on" } else { "restart page" };
         hints(&[
-            keys::ENTER.with_word(enter),
+            keys::ENTER.with_word(enter_word),
             keys::JUMP_BACK,
             keys::LESSONS,
             keys::STEP,
@@ -138,8 +144,8 @@ impl LessonRunner {
         ])
     }
 
-    /// `advice` is `None` if the screen is too small for the lesson. The border then says so
-    /// instead.
+    /// Draws the pane. `advice` is `None` if the screen is too small for the lesson, and the border
+    /// then says so instead.
     pub fn draw(
         &self,
         buffer: &mut Buffer,
