@@ -1,5 +1,5 @@
-//! The app as the page's JavaScript drives it. Long work is done a slice at a time, so that the
-//! browser stays responsive.
+//! The app as the page's JavaScript (the *script*) drives it. Long work is done a *slice* of a few
+//! milliseconds at a time, so that the browser stays responsive.
 
 use std::time::Duration;
 
@@ -41,7 +41,7 @@ impl Page {
     fn handle(&mut self, event: UserEvent) {
         self.app.handle(event);
         self.has_unshown_event = true;
-        self.carry_out_order();
+        self.carry_out_action();
     }
 
     /// Whether a key's command is done but not drawn yet. Background work must not delay that
@@ -51,7 +51,7 @@ impl Page {
     }
 
     /// Does what the app has asked of the page, if anything.
-    fn carry_out_order(&mut self) {
+    fn carry_out_action(&mut self) {
         match self.app.take_action() {
             Some(EventLoopAction::Quit) => script::quit(),
             Some(EventLoopAction::Copy(text)) => script::copy(&text),
@@ -72,7 +72,8 @@ impl Page {
         true
     }
 
-    /// Types text that came with no key event, as after a dead key or from a touch screen.
+    /// Types text that came with no key event, such as a letter composed with an accent key, or
+    /// text from a touch screen.
     #[wasm_bindgen(js_name = typeText)]
     pub fn type_text(&mut self, text: &str) {
         for typed in text.chars() {
@@ -101,7 +102,7 @@ impl Page {
     pub fn work(&mut self) -> bool {
         let slice = if self.is_result_ready() { Duration::ZERO } else { WORK_SLICE };
         let has_changed = self.app.poll(Instant::now() + slice);
-        self.carry_out_order();
+        self.carry_out_action();
         has_changed
     }
 
@@ -131,6 +132,7 @@ impl Page {
         self.has_unshown_event = false;
     }
 
+    /// The editor's text, if it has unsaved changes.
     #[wasm_bindgen(js_name = unsavedText)]
     pub fn unsaved_text(&self) -> Option<String> {
         self.app.unsaved_text().map(str::to_owned)

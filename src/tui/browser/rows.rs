@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::script;
 
+/// Each class has a space before it, so that they can be joined.
 const MODIFIER_CLASSES: [(Modifier, &str); 6] = [
     (Modifier::BOLD, " bold"),
     (Modifier::DIM, " dim"),
@@ -39,7 +40,7 @@ const NAMED_COLOURS: [Color; 16] = {
     ]
 };
 
-/// Groups the cells into spans, and has the script show them as row `y`.
+/// Groups the cells into spans, and has the page's JavaScript show them as row `y`.
 pub fn show_row(y: u16, mut cells: &[Cell]) {
     let mut texts = Vec::new();
     let mut classes = Vec::new();
@@ -58,6 +59,8 @@ pub fn show_row(y: u16, mut cells: &[Cell]) {
     script::show_row(y, texts, classes, styles);
 }
 
+/// Whether `cell` can go in the span that starts with `first`.
+///
 /// A character beyond ASCII may come from a font of another width, so it gets a span of its own. A
 /// border's horizontal line is an exception, since each span makes a frame slower.
 fn can_share_span(first: &Cell, cell: &Cell) -> bool {

@@ -16,8 +16,11 @@ extern "C" {
     /// Places the text cursor, or hides it for `None`.
     #[wasm_bindgen(js_name = showCaret)]
     pub fn show_caret(x: Option<u16>, y: Option<u16>);
+    /// Puts text on the clipboard.
     pub fn copy(text: &str);
     fn download(name: &str, bytes: &[u8]);
+    /// Tells the page that the user has quit.
     pub fn quit();
+    /// Tells the page that Rust has panicked.
     pub fn panicked(message: &str);
 }

@@ -15,15 +15,18 @@ const CONTROL_LETTERS: &str = "abcdefghjkosuxyz";
 pub fn key(event: &web_sys::KeyboardEvent) -> Option<KeyPress> {
     let shift = shift(event.shift_key());
     let code = key_code(&event.key(), shift)?;
-    // A Mac has Command for Ctrl. Windows reports AltGr as Ctrl and Alt, and a Mac as Alt.
+    // A Mac has Command (`meta`) for Ctrl. AltGr, which types symbols in many layouts, is reported
+    // by Windows as Ctrl and Alt, and by a Mac as Alt.
     let is_control_held = event.ctrl_key() || event.meta_key();
     let is_alt_held = event.alt_key();
     let modifier = match (code, is_control_held, is_alt_held) {
         (KeyCode::Char(typed), _, true) if !typed.is_ascii_alphanumeric() && !event.meta_key() => {
             Modifier::AltGr
         }
+        // Alt-Backspace deletes a word on a Mac, which the app does for Ctrl-Backspace.
         (KeyCode::Backspace, _, true) => Modifier::Control,
         (_, _, true) => return None,
+        // With Ctrl, these switch between the browser's tabs.
         (KeyCode::Tab | KeyCode::BackTab | KeyCode::PageUp | KeyCode::PageDown, true, _) => {
             return None;
         }
@@ -40,7 +43,7 @@ fn control_key(typed: char, event: &web_sys::KeyboardEvent) -> Option<KeyPress> 
     let letter =
         if typed.is_ascii() { typed } else { event.code().strip_prefix("Key")?.parse().ok()? };
     let letter = match (letter.to_ascii_lowercase(), event.shift_key()) {
-        // Most editors redo with this.
+        // Most editors redo with Ctrl-Shift-Z, and the app does with Ctrl-Y.
         ('z', true) => 'y',
         (letter, false) if CONTROL_LETTERS.contains(letter) => letter,
         _ => return None,
@@ -52,6 +55,7 @@ pub fn key_for_character(typed: char) -> KeyPress {
     if typed == '\n' { KeyCode::Enter } else { KeyCode::Char(typed) }.into()
 }
 
+/// The key with this browser's name, or `None` for one that the app has no use for.
 fn key_code(name: &str, shift: Shift) -> Option<KeyCode> {
     let code = match name {
         "Enter" => KeyCode::Enter,
@@ -74,7 +78,8 @@ fn key_code(name: &str, shift: Shift) -> Option<KeyCode> {
     Some(code)
 }
 
-/// The script passes on only the left button, and movement only while that is held.
+/// Returns `None` for an unknown kind of event. The page's JavaScript passes on only the left
+/// button, and movement only while that is held.
 pub fn mouse(event: &web_sys::MouseEvent, at: Position) -> Option<MouseEvent> {
     let action = match &*event.type_() {
         "mousedown" => MouseAction::Down(MouseButton::Left),
