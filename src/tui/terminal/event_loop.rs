@@ -31,7 +31,7 @@ enum ExitReason {
 }
 
 /// Shows the debugger on the terminal until the user quits.
-pub fn run(session: ScreenSetup) -> Result<(), Diagnostic> {
+pub fn run(setup: ScreenSetup) -> Result<(), Diagnostic> {
     require_terminal()?;
     let (sender, events) = channel();
     let terminal_error =
@@ -40,16 +40,16 @@ pub fn run(session: ScreenSetup) -> Result<(), Diagnostic> {
     job_control::wait_for_foreground()
         .and_then(|()| job_control::spawn_signal_catcher(sender.clone()))
         .map_err(terminal_error)?;
-    let app = App::new(session, Theme::from_environment());
+    let app = App::new(setup, Theme::from_environment());
     let event_loop = EventLoop {
         app,
         screen: Screen::open().map_err(terminal_error)?,
         events,
-        keyboard: Arc::default(),
+        keyboard_lock: Arc::default(),
     };
-    loop_events::spawn_terminal_reader(sender, Arc::clone(&event_loop.keyboard));
-    let exit_reason = event_loop.run_and_clean_up(EventLoop::run);
-    match exit_reason.map_err(terminal_error)? {
+    loop_events::spawn_terminal_reader(sender, Arc::clone(&event_loop.keyboard_lock));
+    let loop_result = event_loop.run_and_clean_up(EventLoop::run);
+    match loop_result.map_err(terminal_error)? {
         ExitReason::Quit => {}
         // Dies of the signal, as whoever sent it expects, now that the terminal is restored.
         #[cfg(unix)]
@@ -62,25 +62,26 @@ struct EventLoop {
     app: App,
     screen: Screen,
     events: Receiver<LoopEvent>,
-    keyboard: Arc<KeyboardLock>,
+    keyboard_lock: Arc<KeyboardLock>,
 }
 
 impl EventLoop {
-    /// Calls `work`, and then restores the terminal, writes a recovery copy of any unsaved text,
-    /// and prints the scores of any lessons. It does so even if `work` panics.
+    /// Calls `work`, and then restores the terminal, writes any unsaved text to a separate file (a
+    /// *recovery copy*), and prints the scores of any lessons. It does so even if `work` panics.
     fn run_and_clean_up<T>(mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&mut self)));
-        let copy = self.app.write_recovery_copy();
+        let recovery_copy = self.app.write_recovery_copy();
         let scores = self.app.scores();
+        // Dropping the screen restores the terminal, so that what is printed next stays in view.
         drop(self);
         for score in scores {
             let _ = writeln!(io::stdout(), "{}", printable(&score));
         }
-        if let Some(copy) = copy {
+        if let Some(path) = recovery_copy {
             let _ = writeln!(
                 io::stderr(),
                 "your unsaved text is in {}",
-                printable(&copy.to_string_lossy())
+                printable(&path.to_string_lossy())
             );
         }
         outcome.unwrap_or_else(|panic| resume_unwind(panic))
@@ -102,16 +103,18 @@ impl EventLoop {
                 last_frame.is_none_or(|last_frame| last_frame.elapsed() >= MIN_FRAME_INTERVAL);
             // An early frame is drawn for a key's result, or before sleeping. It waits while keys
             // are queued, so that one frame shows the effect of them all.
-            let queued = self.events.try_recv().ok();
+            let queued_event = self.events.try_recv().ok();
             let will_sleep = !timeout.is_zero();
-            let should_draw_early = queued.is_none() && (is_result_ready(&self.app) || will_sleep);
+            let should_draw_early =
+                queued_event.is_none() && (is_result_ready(&self.app) || will_sleep);
             if needs_redraw && (is_frame_due || should_draw_early) {
                 self.screen.draw(|buffer| self.app.draw(buffer))?;
                 last_frame = Some(Instant::now());
                 needs_redraw = false;
+                // If the key's command is still running, its result is yet to be drawn.
                 has_unshown_event &= self.app.is_busy();
             }
-            if let Some(event) = queued.or_else(|| self.events.recv_timeout(timeout).ok()) {
+            if let Some(event) = queued_event.or_else(|| self.events.recv_timeout(timeout).ok()) {
                 needs_redraw = true;
                 has_unshown_event = true;
                 if let Some(exit_reason) = self.handle(event)? {
@@ -122,7 +125,7 @@ impl EventLoop {
                 Some(EventLoopAction::Quit) => {
                     // The lock is never released, so whatever is typed from now on goes to the
                     // shell.
-                    std::mem::forget(self.keyboard.acquire());
+                    std::mem::forget(self.keyboard_lock.acquire());
                     return Ok(ExitReason::Quit);
                 }
                 Some(EventLoopAction::Edit { path, line }) => {
@@ -144,7 +147,7 @@ impl EventLoop {
         }
     }
 
-    /// Returns a reason to exit if the event is one.
+    /// Acts on an event. Returns a reason to exit, or `None` to go on.
     fn handle(&mut self, event: LoopEvent) -> io::Result<Option<ExitReason>> {
         match event {
             LoopEvent::User(user_event) => self.app.handle(user_event),
@@ -166,8 +169,8 @@ impl EventLoop {
     /// Lends the terminal to the user's own editor until that ends. Returns a reason to exit if a
     /// signal asked for that meanwhile.
     fn run_external_editor(&mut self, path: &Path, line: u32) -> io::Result<Option<ExitReason>> {
-        let keyboard = Arc::clone(&self.keyboard);
-        let _keyboard_guard = keyboard.acquire();
+        let keyboard_lock = Arc::clone(&self.keyboard_lock);
+        let _keyboard_guard = keyboard_lock.acquire();
         super::screen::restore_terminal();
         let edit = || super::external_editor::edit(path, line);
         #[cfg(unix)]
@@ -176,7 +179,8 @@ impl EventLoop {
             self.app.report(&error);
         }
         self.screen.take_over()?;
-        // Whatever the keyboard sent meanwhile was meant for the editor.
+        // Keys and the signal of Ctrl-C were meant for the editor, and are dropped. Any other fatal
+        // signal that came meanwhile ends the loop.
         Ok(self.events.try_iter().find_map(|event| match event {
             #[cfg(unix)]
             LoopEvent::FatalSignal(signal) if !job_control::is_keyboard_signal(signal) => {
@@ -194,15 +198,15 @@ impl EventLoop {
         self.wait_while_stopped(|| job_control::suspend(scope))
     }
 
-    /// Calls `wait`, which returns once the job is in the foreground again, and then takes the
-    /// terminal over. A stopped job is killed without warning if its terminal closes, so unsaved
-    /// text has a recovery copy meanwhile.
+    /// Calls `wait`, which returns once bfdbg is in the foreground again, and then takes the
+    /// terminal over. A stopped process is killed without warning if its terminal closes, so
+    /// unsaved text has a recovery copy meanwhile.
     #[cfg(unix)]
     fn wait_while_stopped(&mut self, wait: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let copy = self.app.write_recovery_copy();
+        let recovery_copy = self.app.write_recovery_copy();
         let outcome = wait();
-        if let Some(copy) = copy {
-            self.app.debugger().host().remove_recovery_copy(&copy);
+        if let Some(path) = recovery_copy {
+            self.app.debugger().host().remove_recovery_copy(&path);
         }
         outcome.and_then(|()| self.screen.take_over())
     }
@@ -214,7 +218,7 @@ mod tests {
     use crate::pty::{Pty, command, size};
     use crate::tui::StartView;
     use crate::tui::events::UserEvent;
-    use crate::tui::tests::session_for_file;
+    use crate::tui::tests::screen_setup_for_file;
 
     /// Set only in the child process, to the file that it edits.
     const CHILD_PATH_VARIABLE: &str = "BFDBG_TEST_PANICS";
@@ -223,10 +227,11 @@ mod tests {
     #[test]
     fn a_panic_restores_the_terminal_before_its_message_and_writes_a_recovery_copy() {
         if let Some(path) = std::env::var_os(CHILD_PATH_VARIABLE) {
-            let app = App::new(session_for_file(path.as_ref(), StartView::Editor), Theme::Plain);
+            let app =
+                App::new(screen_setup_for_file(path.as_ref(), StartView::Editor), Theme::Plain);
             let screen = Screen::open().unwrap();
             let (_, events) = channel();
-            EventLoop { app, screen, events, keyboard: Arc::default() }.run_and_clean_up(
+            EventLoop { app, screen, events, keyboard_lock: Arc::default() }.run_and_clean_up(
                 |event_loop| {
                     event_loop.app.handle(UserEvent::Paste("+-".to_owned()));
                     panic!("on purpose");

@@ -21,10 +21,10 @@ pub fn edit(path: &Path, line: u32) -> Result<(), Diagnostic> {
     let mut command = shell_command(&editor);
     // An absolute path cannot be taken for an option.
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let program =
+    let editor_name =
         editor.split_whitespace().next().and_then(|word| Path::new(word).file_stem()?.to_str());
     // Editors differ in how they are told the line.
-    match program.unwrap_or_default() {
+    match editor_name.unwrap_or_default() {
         "code" | "codium" => command.arg("--goto").arg(format!("{}:{line}", path.display())),
         "subl" | "zed" | "hx" => command.arg(format!("{}:{line}", path.display())),
         "notepad" => command.arg(path),
@@ -41,6 +41,7 @@ pub fn edit(path: &Path, line: u32) -> Result<(), Diagnostic> {
 #[cfg(unix)]
 fn shell_command(editor: &str) -> Command {
     let mut command = Command::new("sh");
+    // The last `sh` fills `$0`, so that the arguments which are added later become `"$@"`.
     command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
     // Our own standard input may be a pipe that feeds the program being debugged.
     if let Ok(terminal) = std::fs::File::options().read(true).write(true).open("/dev/tty") {
@@ -51,6 +52,7 @@ fn shell_command(editor: &str) -> Command {
 
 #[cfg(not(unix))]
 fn shell_command(editor: &str) -> Command {
+    // Windows has `cmd` for its shell.
     let mut command = Command::new("cmd");
     command.arg("/C").args(editor.split_whitespace());
     command

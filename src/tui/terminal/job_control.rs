@@ -1,9 +1,9 @@
 //! Unix job control: signals, Ctrl-Z, and running in the background. A *job* here is a shell's,
 //! meaning a group of processes that it stops and continues together.
 //!
-//! While bfdbg does not have the terminal, it catches no signal. The kernel then stops and ends it
-//! as it would any other process, and ignores a stop signal if there is no shell to continue the
-//! job.
+//! While bfdbg is suspended or in the background, it catches no signal. The kernel then stops and
+//! ends it as it would any other process, and ignores a stop signal if there is no shell to
+//! continue the job.
 
 use std::io;
 use std::sync::mpsc::Sender;
@@ -19,12 +19,14 @@ const CAUGHT_SIGNALS: [i32; 6] = [SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIG
 /// Which processes a suspension stops.
 #[derive(Clone, Copy)]
 pub enum SuspendScope {
-    /// Every process of the job, as the terminal would have stopped had it not been in raw mode.
+    /// Every process of the job, as Ctrl-Z normally stops. In raw mode the terminal sends that as a
+    /// key instead, so bfdbg must send the signal itself.
     WholeJob,
     ThisProcess,
 }
 
-/// Starts a thread that sends an event for each signal.
+/// Starts a thread that sends an event for each signal. One that the parent process has had
+/// ignored, as `nohup` does, stays ignored.
 pub fn spawn_signal_catcher(sender: Sender<LoopEvent>) -> io::Result<()> {
     let mut signals = signal_hook::iterator::Signals::new(not_ignored(&CAUGHT_SIGNALS))?;
     let event_for = |signal| match signal {
@@ -43,7 +45,7 @@ pub fn spawn_signal_catcher(sender: Sender<LoopEvent>) -> io::Result<()> {
 }
 
 /// Returns once the job is in the foreground. It relies on the kernel stopping a background job
-/// that calls `tcdrain`.
+/// that calls `tcdrain`, which otherwise only waits for output to be sent.
 pub fn wait_for_foreground() -> io::Result<()> {
     with_default_actions(&CAUGHT_SIGNALS, || {
         Ok(rustix::io::retry_on_intr(|| rustix::termios::tcdrain(io::stdout()))?)

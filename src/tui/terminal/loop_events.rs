@@ -31,7 +31,7 @@ pub enum LoopEvent {
 pub struct KeyboardLock {
     reading: Mutex<()>,
     /// Held while waiting for `reading`. It makes the lock fair: the reading thread cannot take
-    /// that again while another thread is waiting.
+    /// `reading` again while another thread is waiting for it.
     queue: Mutex<()>,
 }
 
@@ -45,6 +45,7 @@ impl KeyboardLock {
 /// Starts a thread that sends the terminal's events. The event loop cannot poll for them itself:
 /// when standard input is a pipe, a poll with a timeout of zero never sees a key.
 pub fn spawn_terminal_reader(sender: Sender<LoopEvent>, keyboard: Arc<KeyboardLock>) {
+    /// The thread lets go of the keyboard this often, in case the user's own editor needs it.
     const MAX_LOCK_TIME: Duration = Duration::from_millis(50);
     let read = move || {
         let _keyboard_guard = keyboard.acquire();
@@ -87,7 +88,7 @@ fn as_paste(burst: &[UserEvent]) -> Option<String> {
         _ => None,
     };
     let text: String = burst.iter().map(character).collect::<Option<_>>()?;
-    // A key that is held down repeats itself.
+    // One character many times over is a key that is held down, and no paste.
     let first = text.chars().next()?;
     text.contains(|other| other != first).then_some(text)
 }
@@ -99,11 +100,11 @@ mod tests {
     use super::{UserEvent, as_paste, user_event};
 
     fn press_and_release(codes: &[KeyCode]) -> Vec<UserEvent> {
-        let both = |&code| {
+        let press_then_release = |&code| {
             [KeyEventKind::Press, KeyEventKind::Release]
                 .map(|kind| Event::Key(KeyEvent::new_with_kind(code, KeyModifiers::NONE, kind)))
         };
-        codes.iter().flat_map(both).filter_map(user_event).collect()
+        codes.iter().flat_map(press_then_release).filter_map(user_event).collect()
     }
 
     #[test]

@@ -1,5 +1,8 @@
 //! Takes the terminal over, with raw mode and the alternate screen, and restores it however bfdbg
 //! ends.
+//!
+//! In *raw mode*, keys arrive at once and are not echoed. The *alternate screen* is a second page,
+//! which leaves the shell's text as it was.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout};
 use std::ops::Range;
@@ -33,8 +36,8 @@ pub fn no_terminal_error(reason: &str) -> Diagnostic {
 
 /// The terminal, which is restored when this is dropped.
 pub struct Screen {
-    /// It is never dropped: if the terminal has gone, ratatui panics while reporting that it cannot
-    /// clean up.
+    /// This field is never dropped: if the terminal has gone, ratatui would panic while reporting
+    /// that it cannot clean up.
     terminal: std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Blocking<Stdout>>>>>,
 }
 
@@ -61,7 +64,8 @@ impl Screen {
     /// Sets the terminal up for drawing. This is needed again whenever the shell or an editor has
     /// had it.
     pub fn take_over(&mut self) -> io::Result<()> {
-        // crossterm would do nothing if it believed raw mode to be on still.
+        // The shell may have ended raw mode behind crossterm's back. Turning it off first makes
+        // crossterm really turn it on.
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
         execute!(output(), EnterAlternateScreen, Clear(ClearType::All))?;
@@ -106,6 +110,7 @@ impl Drop for Screen {
     }
 }
 
+/// Standard output, whose writes wait even if another process has made it non-blocking.
 fn output() -> Blocking<Stdout> {
     Blocking(io::stdout())
 }
@@ -116,19 +121,19 @@ fn terminal_area() -> Rect {
     const DEFAULT_COLUMNS: u16 = 80;
     const DEFAULT_ROWS: u16 = 24;
     let (columns, rows) = terminal::size().ok().unzip();
-    let columns = dimension(columns, "COLUMNS").unwrap_or(DEFAULT_COLUMNS);
-    let rows = dimension(rows, "LINES").unwrap_or(DEFAULT_ROWS);
+    let columns = reported_or_from_environment(columns, "COLUMNS").unwrap_or(DEFAULT_COLUMNS);
+    let rows = reported_or_from_environment(rows, "LINES").unwrap_or(DEFAULT_ROWS);
     Rect::new(0, 0, columns, rows)
 }
 
 /// The size that the terminal has reported, or else the one in an environment variable.
-fn dimension(reported: Option<u16>, variable: &str) -> Option<u16> {
-    const PLAUSIBLE: Range<u16> = 1..1000;
+fn reported_or_from_environment(reported: Option<u16>, variable: &str) -> Option<u16> {
+    const PLAUSIBLE_SIZES: Range<u16> = 1..1000;
     if reported.is_some_and(|size| size > 0) {
         return reported;
     }
     let size = std::env::var(variable).ok()?.parse().ok()?;
-    PLAUSIBLE.contains(&size).then_some(size)
+    PLAUSIBLE_SIZES.contains(&size).then_some(size)
 }
 
 /// Leaves the terminal as the shell expects it. Calling this twice does no harm.
@@ -140,7 +145,8 @@ pub fn restore_terminal() {
             let _ = terminal::disable_raw_mode();
         }
     };
-    // A background job that changes the terminal gets SIGTTOU, which would stop it on its way out.
+    // A background process that changes the terminal gets SIGTTOU. That is ignored here, or it
+    // would suspend bfdbg while it is trying to exit.
     #[cfg(unix)]
     crate::process::signals::with_ignored(signal_hook::consts::SIGTTOU, restore);
     #[cfg(not(unix))]

@@ -1,4 +1,4 @@
-//! Converts crossterm's events to the app's own [`UserEvent`]s.
+//! Converts crossterm's events, which are `raw::` here, to the app's own [`UserEvent`]s.
 
 use crossterm::event::{self as raw, KeyEventKind, KeyModifiers, MouseEventKind};
 use ratatui::layout::Position;
@@ -52,7 +52,7 @@ fn key_code(code: raw::KeyCode) -> KeyCode {
 
 fn modifier(held: KeyModifiers) -> Modifier {
     match (held.contains(KeyModifiers::CONTROL), held.contains(KeyModifiers::ALT)) {
-        // Windows reports AltGr as both.
+        // Windows reports AltGr, the key that types symbols such as `[` in many layouts, as both.
         (true, true) => Modifier::AltGr,
         (true, false) => Modifier::Control,
         (false, true) => Modifier::Alt,

@@ -1,10 +1,13 @@
 //! Tests of showing Brainfuck that a compiler has written. Its comments name cells and mark
 //! statements (see `docs/comments.md`), and its long runs of one command are *abridged*, as in
 //! `>×1200`.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
 use proptest::prelude::*;
 
-use super::harness::{Screen, launched_session};
+use super::harness::{Screen, launched_screen_setup};
 use crate::lang::Dialect;
 use crate::source::Offset;
 use crate::testing::{boop_from_ascii, program, seeded_config};
@@ -15,6 +18,7 @@ use crate::tui::panes::code::LineWrapper;
 use crate::tui::panes::dumps;
 use crate::vm::Input;
 
+/// `$A=0` names cell 0, a line that starts with `#` begins a statement, and `@A=0` is an assertion.
 fn compiled_program() -> String {
     let right = ">".repeat(1200);
     let left = "<".repeat(1200);
@@ -23,17 +27,19 @@ fn compiled_program() -> String {
 
 #[test]
 fn a_compilers_output_is_stepped_by_statements() {
-    let mut screen = Screen::new(launched_session("a.b", &compiled_program()), Theme::Colour);
+    let mut screen = Screen::new(launched_screen_setup("a.b", &compiled_program()), Theme::Colour);
     screen.shows("dumps are off").shows("1 assertion;").shows("[>×1200+<×1200-]");
     screen.press(&[NEXT_LINE]).shows("Code · 4:1").command("step 38");
     insta::assert_snapshot!("compiled", screen.text());
     screen.press(&[RIGHT]).shows("selected 5:1202").press(&[PREV_LINE]).shows("Code · 4:1");
     screen.press(&[CONTINUE]).shows("has ended").command("profile statements");
     screen.shows("▷ 4:1  99.9%  7,211  add B A").key(KeyCode::Enter).shows("selected 4:1");
+    // A `#` normally dumps the tape. These three are comments, and dump only once that is turned
+    // on.
     assert_eq!(screen.app.debugger().dumps().len(), 0);
-    let end = screen.step();
+    let last_step = screen.step();
     screen.press(&[dumps::TOGGLE]);
-    assert_eq!((screen.app.debugger().dumps().len(), screen.step()), (3, end));
+    assert_eq!((screen.app.debugger().dumps().len(), screen.step()), (3, last_step));
 }
 
 #[test]

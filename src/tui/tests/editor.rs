@@ -1,6 +1,10 @@
-//! Tests of the built-in editor. `tui::editor` defines *caret* and *recovery copy*.
+//! Tests of the built-in editor. It runs the program up to the *caret*, which is the text cursor. A
+//! *recovery copy* is a file that holds text which was never saved.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
-use super::harness::{Screen, ScreenWithFile, debuggee, session_for_file};
+use super::harness::{Screen, ScreenWithFile, debuggee, screen_setup_for_file};
 use crate::console::Console;
 use crate::debugger::{Debugger, Setup};
 use crate::testing::boop_from_ascii;
@@ -19,9 +23,11 @@ fn text_on_disk(fixture: &ScreenWithFile) -> String {
 #[test]
 fn a_new_boop_program_is_typed_in_ascii_and_runs_to_the_caret() {
     let mut fixture = ScreenWithFile::launch("new.boop", None, StartView::Editor);
+    // In Boop, each symbol types an emoji. Ctrl-T turns that off and on, for the comment.
     fixture.screen.type_text("+++[>++<-]>^.").control('t').type_text(" six, at last").control('t');
     fixture.screen.shows("│ 6 ").key(Home);
     assert_eq!(fixture.screen.step(), 0);
+    // `😻` is `[`, and two columns wide, so this puts the caret just inside the loop.
     insta::assert_snapshot!(fixture.screen.click("😻", 2).shows("│ 6 ").text());
     assert_eq!(fixture.screen.step(), 4);
     fixture.screen.control('s').lacks("not saved");
@@ -66,6 +72,7 @@ fn a_run_that_never_reaches_the_caret_is_stopped_and_typing_goes_on() {
 
 #[test]
 fn quitting_and_a_change_on_disk_ask_first() {
+    // `y` answers that the text is to be saved, and `r` that the file is to be reloaded.
     let mut fixture = ScreenWithFile::open("a.b", "+\r\n.\r\n");
     fixture
         .screen
@@ -98,22 +105,22 @@ fn quitting_and_a_change_on_disk_ask_first() {
 fn a_save_that_fails_offers_another_name_and_the_session_follows_that() {
     let mut fixture = ScreenWithFile::launch("a.b", None, StartView::Editor);
     let folder = fixture.path.parent().unwrap();
-    let [taken, other] = ["taken.b", "other.boof"].map(|name| folder.with_file_name(name));
-    std::fs::write(&taken, "precious").unwrap();
+    let [taken_path, free_path] = ["taken.b", "other.boof"].map(|name| folder.with_file_name(name));
+    std::fs::write(&taken_path, "precious").unwrap();
     std::fs::remove_dir(folder).unwrap();
     let screen =
         fixture.screen.type_text("+.").control('s').shows("no such folder").shows("save as:");
-    screen.control('u').enter(taken.to_str().unwrap()).shows("Replace it?").type_text("n");
+    screen.control('u').enter(taken_path.to_str().unwrap()).shows("Replace it?").type_text("n");
     screen
         .control('u')
-        .enter(other.to_str().unwrap())
+        .enter(free_path.to_str().unwrap())
         .shows("other.boof · Brainfuck")
         .lacks("not saved");
-    std::fs::write(&other, "+. again").unwrap();
+    std::fs::write(&free_path, "+. again").unwrap();
     screen.wait_for("again").shows("· Brainfuck").key(End);
     screen.type_text("-").control('s').lacks("not saved");
     assert_eq!(
-        [taken, other].map(|path| std::fs::read_to_string(path).unwrap()),
+        [taken_path, free_path].map(|path| std::fs::read_to_string(path).unwrap()),
         ["precious", "+. again-"]
     );
 }
@@ -121,6 +128,7 @@ fn a_save_that_fails_offers_another_name_and_the_session_follows_that() {
 #[test]
 fn quitting_goes_on_once_text_that_the_encoding_lacks_is_saved_as_utf8() {
     let mut fixture = ScreenWithFile::open("a.b", "+");
+    // Latin-1, which has no `ж`.
     std::fs::write(&fixture.path, b"d\xe9j\xe0 vu\r\n+").unwrap();
     let screen =
         fixture.screen.wait_for("déjà").press(&[OPEN_EDITOR]).paste("ж").key(Esc).press(&[QUIT]);
@@ -135,7 +143,7 @@ fn a_recovery_copy_is_restored_with_a_key_and_deleted_once_its_text_is_saved() {
     let copy =
         fixture.screen.press(&[OPEN_EDITOR]).type_text("--").app.write_recovery_copy().unwrap();
     let mut screen =
-        Screen::new(session_for_file(&fixture.path, StartView::Debugger), Theme::Colour);
+        Screen::new(screen_setup_for_file(&fixture.path, StartView::Debugger), Theme::Colour);
     screen
         .resize(200, 24)
         .shows("E and then Ctrl-R")
@@ -150,6 +158,7 @@ fn a_recovery_copy_is_restored_with_a_key_and_deleted_once_its_text_is_saved() {
 
 #[test]
 fn a_repair_goes_into_unsaved_text_and_is_saved_only_if_the_rest_is() {
+    // `FIX` lists edits that give the expected output, and `a` applies the selected one.
     let mut fixture = ScreenWithFile::open("a.b", "++.");
     let screen =
         fixture.screen.press(&[OPEN_EDITOR]).type_text("++").key(Esc).command(r"expect \x03");
@@ -187,6 +196,7 @@ fn with_shift(code: KeyCode) -> UserEvent {
 #[test]
 fn text_is_selected_cut_copied_and_pasted() {
     let mut fixture = ScreenWithFile::launch("a.b", Some("+>-\n."), StartView::Editor);
+    // Ctrl-C copies a selection. With none, as at the end, it closes the editor.
     let screen = fixture.screen.send(with_shift(Right)).send(with_shift(Right)).control('c');
     assert_eq!(screen.app.take_action(), Some(EventLoopAction::Copy("+>".to_owned())));
     screen.key(End).control('v').shows("+>-+>").click("+>-+>", 2);
@@ -243,6 +253,7 @@ fn the_wheel_keeps_the_selection_and_a_shift_click_extends_it() {
 
 #[test]
 fn too_small_a_screen_says_so_when_a_file_name_must_be_typed() {
+    // `q` quits, and `y` asks to save first.
     let mut screen = Screen::open("<code>", "+", Input::default());
     screen
         .press(&[OPEN_EDITOR])

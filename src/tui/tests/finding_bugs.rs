@@ -1,7 +1,14 @@
 //! Tests of the views that lead from wrong output to the bug: expected output, origins, histories,
 //! repairs and the timeline.
+//!
+//! A value's *origin* is the step that made it, and a cell's *history* lists its changes. A
+//! *repair* is an edit that gives the expected output. A loop *drifts* if each pass moves the
+//! pointer.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
-use super::harness::{Screen, debuggee, session_from_setup};
+use super::harness::{Screen, debuggee, screen_setup_from};
 use crate::debugger::Setup;
 use crate::judge::Example;
 use crate::tui::chrome::{ScreenAreas, Timeline};
@@ -13,7 +20,7 @@ use crate::tui::panes::streams;
 use crate::vm::{Bits, Input, StreamData};
 
 fn broken_countdown() -> Screen {
-    let mut screen = Screen::example("broken-countdown.b", Bits::default());
+    let mut screen = Screen::open_example("broken-countdown.b", Bits::default());
     screen.command(r"expect 3 2 1 \n");
     screen
 }
@@ -91,15 +98,15 @@ fn examples_have_a_menu_and_the_editor_counts_those_that_pass() {
     };
     let examples = vec![example("short", b"a", b"a"), example("long", b"ab", b"ab")];
     let setup = Setup { examples, ..Setup::new(debuggee("a.b", ",.", None), Input::default()) };
-    let mut screen = Screen::new(session_from_setup(setup), Theme::Colour);
+    let mut screen = Screen::new(screen_setup_from(setup), Theme::Colour);
     screen
-        .type_text("X")
+        .press(&[EXAMPLES])
         .wait_for("1 of 2 examples pass")
         .shows("▷ pass   short")
         .shows("short  long   the output ends too soon");
     screen.press(&[DOWN, ENTER]).shows("this is example long, which fails");
     screen
-        .type_text("E")
+        .press(&[OPEN_EDITOR])
         .wait_for("1 of 2 examples pass")
         .type_text(",[.,]")
         .wait_for("0 of 2 examples pass");
@@ -117,22 +124,25 @@ fn the_timeline_has_its_true_length_and_its_marks_from_the_start() {
     let text = crate::testing::boop_from_ascii("++++.++++#++++<+");
     let header =
         Screen::open("a.boop", &text, Input::default()).text().lines().next().unwrap().to_owned();
+    // `●` is the current step, `┴` output, `#` a dump of the tape, and `!` a fault.
     assert!(header.ends_with("step 0 ●────┴─────#─────! 15"), "{header}");
 }
 
 #[test]
 fn the_timeline_squeezes_a_long_run_after_wrong_output_and_drags_as_it_is_drawn() {
+    // This writes `;` (59) and then a wrong byte, and runs on for long. On the timeline, `✗` is the
+    // wrong output, and the dotted part after it is squeezed.
     let text = format!("{0}.{0}.-[>-[.-]<-]", "+".repeat(59));
     let mut screen = Screen::open("a.b", &text, Input::default());
     screen.shows("●┴┴┴┴┴").command("expect ;;").shows("●─────┴─────✗┄┄┄┄┄");
     assert_eq!(screen.press(&[CONTINUE]).shows("━━━━━━┷━━━━━●┄┄┄┄┄").step(), 120);
     screen.press(&[STEP]).shows("━✗●┄┄┄┄").command("goto end").shows("━✗┅┅┅┅●");
-    let end = screen.step();
+    let last_step = screen.step();
     let bar = Timeline::within(ScreenAreas::split(screen.buffer().area).header).bar;
     screen.mouse(Down(Left), (bar.x, 0));
     for x in bar.left()..bar.right() {
         assert_eq!(screen.mouse(Drag(Left), (x, 0)).buffer()[(x, 0)].symbol(), "●", "{x}");
     }
-    assert_eq!(screen.step(), end);
+    assert_eq!(screen.step(), last_step);
     assert_eq!(screen.mouse(Drag(Left), (bar.x + 12, 0)).step(), 120);
 }

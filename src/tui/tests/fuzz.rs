@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 
-use super::harness::{Screen, debuggee, session_from_setup};
+use super::harness::{Screen, debuggee, screen_setup_from};
 use crate::debugger::{Debuggee, Setup};
 use crate::lang::Dialect;
 use crate::testing::{any_case, eager_engine, program, seeded_config};
@@ -16,7 +16,7 @@ use crate::vm::{Input, Step, StreamData};
 
 fn any_event() -> impl Strategy<Value = UserEvent> {
     use MouseAction::{Down, Drag, ScrollDown, ScrollUp, Up};
-    let bound_keys: Vec<KeyCode> = all_keys().flat_map(|key| key.codes).copied().collect();
+    let keys_with_bindings: Vec<KeyCode> = all_keys().flat_map(|key| key.codes).copied().collect();
     let action = prop::sample::select(vec![
         Down(MouseButton::Left),
         Down(MouseButton::Left),
@@ -57,8 +57,9 @@ fn any_event() -> impl Strategy<Value = UserEvent> {
     // The test runs a paste that starts with `:` as a command.
     let command = prop::sample::select(commands.to_vec())
         .prop_map(|line| UserEvent::Paste(format!(":{line}")));
+    // Each number is a weight.
     prop_oneof![
-        20 => prop::sample::select(bound_keys).prop_map(press),
+        20 => prop::sample::select(keys_with_bindings).prop_map(press),
         3 => prop::sample::select(prompt_keys).prop_map(press),
         1 => any_character,
         6 => mouse,
@@ -82,10 +83,13 @@ proptest! {
         case in any_case(),
         comments in prop::collection::vec("[\x1b\u{9b}\t\n\0\u{fe0f}\u{202e}\u{301}漢 a🏽]{0,40}", 2),
         engine in eager_engine(),
-        is_input_open: bool,
+        can_get_more_input: bool,
         is_translated in prop::bool::weighted(0.3),
         events in prop::collection::vec(any_event(), 1..60),
     ) {
+        // `case` is a random program. Its comments, its name and its input all have characters that
+        // could control a terminal. `engine` compiles at once, so that short runs use compiled
+        // code.
         let text = format!("{}{}{}", comments[0], case.text, comments[1]);
         let debuggee = match case.dialect {
             Dialect::Brainfuck if is_translated => {
@@ -94,9 +98,9 @@ proptest! {
             _ => Debuggee { rules: case.rules, ..Debuggee::from(program(case.dialect, &text)) },
         };
         let mut input = Input::complete(StreamData::Bytes(comments[0].as_bytes().into()));
-        input.ended = !is_input_open;
+        input.ended = !can_get_more_input;
         let setup = Setup { engine, max_steps: Some(Step(3_000)), ..Setup::new(debuggee, input) };
-        let mut screen = Screen::new(session_from_setup(setup), Theme::Colour);
+        let mut screen = Screen::new(screen_setup_from(setup), Theme::Colour);
         for event in events {
             match event {
                 UserEvent::Resize(width, height) => screen.resize(width, height),

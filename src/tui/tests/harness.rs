@@ -48,13 +48,13 @@ pub fn read_example(name: &str) -> String {
     std::fs::read_to_string(format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-/// A session with a step limit, so that an endless program cannot hang a test.
-pub fn session(debuggee: Debuggee, input: Input) -> ScreenSetup {
-    session_from_setup(Setup { max_steps: Some(Step(400_000)), ..Setup::new(debuggee, input) })
+/// What a screen starts from. It has a step limit, so that an endless program cannot hang a test.
+pub fn screen_setup(debuggee: Debuggee, input: Input) -> ScreenSetup {
+    screen_setup_from(Setup { max_steps: Some(Step(400_000)), ..Setup::new(debuggee, input) })
 }
 
-/// A session as the command line would open it, with the notices from loading.
-pub fn launched_session(name: &str, text: &str) -> ScreenSetup {
+/// What the command line would start a screen from, with the notices from loading.
+pub fn launched_screen_setup(name: &str, text: &str) -> ScreenSetup {
     let launch =
         Launch::new(ProgramSource::Text(SourceFile::new(name, text)), &crate::process::SystemHost);
     let mut notices = Vec::new();
@@ -63,7 +63,8 @@ pub fn launched_session(name: &str, text: &str) -> ScreenSetup {
     ScreenSetup { notices, ..ScreenSetup::new(console, Glyphs::Unicode) }
 }
 
-pub fn session_from_setup(setup: Setup) -> ScreenSetup {
+/// What a screen starts from, given the setup of its debugger.
+pub fn screen_setup_from(setup: Setup) -> ScreenSetup {
     let debugger = Debugger::new(Setup {
         host: &crate::process::SystemHost,
         session_options: SessionOptions::FOR_A_SCREEN,
@@ -73,26 +74,30 @@ pub fn session_from_setup(setup: Setup) -> ScreenSetup {
 }
 
 impl Screen {
-    pub fn new(session: ScreenSetup, theme: Theme) -> Self {
+    pub fn new(setup: ScreenSetup, theme: Theme) -> Self {
         let frame = Buffer::empty(Rect::new(0, 0, 80, 24));
-        let mut screen = Self { app: App::new(session, theme), frame };
+        let mut screen = Self { app: App::new(setup, theme), frame };
         screen.settle();
         screen
     }
 
+    /// Opens a program's text. With `Input::default()`, the screen asks for input when that is
+    /// read.
     pub fn open(name: &str, text: &str, input: Input) -> Self {
-        Self::new(session(debuggee(name, text, None), input), Theme::Colour)
+        Self::new(screen_setup(debuggee(name, text, None), input), Theme::Colour)
     }
 
     /// Opens a program from `examples/`, with all of its input.
-    pub fn example(name: &str, input: Bits) -> Self {
+    pub fn open_example(name: &str, input: Bits) -> Self {
         Self::open(name, &read_example(name), Input::complete(input))
     }
 
-    /// Finishes whatever work there is, except playing, and draws.
+    /// Finishes whatever work there is, and draws. It does not wait for *playing*, in which the run
+    /// steps by itself at a set rate.
     pub fn settle(&mut self) -> &mut Self {
         loop {
             self.app.poll(Instant::now() + Duration::from_millis(50));
+            // A timeout of zero means that the app has more work to do at once.
             if self.app.poll_timeout() != Some(Duration::ZERO) || self.app.is_playing() {
                 break;
             }
@@ -174,13 +179,13 @@ impl Screen {
         self.send(UserEvent::Mouse(MouseEvent { action, at: at.into(), shift: Shift::Released }))
     }
 
-    /// Clicks so many columns after the start of some text on the screen.
-    pub fn click(&mut self, text: &str, after: u16) -> &mut Self {
+    /// Finds the text on the screen, and clicks `columns_in` to the right of its start.
+    pub fn click(&mut self, text: &str, columns_in: u16) -> &mut Self {
         let screen = self.text();
         let (row, line) =
             screen.lines().enumerate().find(|(_, line)| line.contains(text)).expect(&screen);
         let column = line[..line.find(text).unwrap()].width() as u16;
-        self.mouse(MouseAction::Down(MouseButton::Left), (column + after, row as u16))
+        self.mouse(MouseAction::Down(MouseButton::Left), (column + columns_in, row as u16))
     }
 
     pub fn resize(&mut self, width: u16, height: u16) -> &mut Self {
@@ -224,7 +229,7 @@ impl Screen {
         self.app.debugger().machine().registers.step.0
     }
 
-    /// What the program has written so far.
+    /// What the program has written so far. A last byte that lacks bits is padded with zeros.
     pub fn output(&self) -> Vec<u8> {
         self.app.debugger().output().padded_bytes().to_vec()
     }
@@ -238,8 +243,9 @@ pub struct ScreenWithFile {
     _folder: TempDir,
 }
 
-/// A session on a file, in which a `!` separates the program from its input.
-pub fn session_for_file(path: &Path, start_view: StartView) -> ScreenSetup {
+/// What a screen starts from for a file, in which a `!` separates the program from its input.
+pub fn screen_setup_for_file(path: &Path, start_view: StartView) -> ScreenSetup {
+    // Unlike a `File`, a `Draft` need not exist or parse yet.
     let source =
         if start_view == StartView::Editor { ProgramSource::Draft } else { ProgramSource::File };
     let load = LoadOptions { bang: Some(BangMode::StartsInput), ..LoadOptions::default() };
@@ -256,14 +262,16 @@ pub fn session_for_file(path: &Path, start_view: StartView) -> ScreenSetup {
         engine: EngineKind::FASTEST,
         max_steps: None,
     };
-    let debugging = DebugOptions {
+    const MAX_OUTPUT_BYTES: usize = 1024 * 1024;
+    let debug_options = DebugOptions {
         restore: None,
         scripts: Vec::new(),
         commands: Vec::new(),
-        keep_limit: 1 << 20,
+        keep_limit: MAX_OUTPUT_BYTES,
         session_options: SessionOptions::FOR_A_SCREEN,
     };
-    let console = launch.debug(&debugging, &mut Vec::new()).unwrap();
+    let mut ignored_notices = Vec::new();
+    let console = launch.debug(&debug_options, &mut ignored_notices).unwrap();
     ScreenSetup { start_view, ..ScreenSetup::new(console, Glyphs::Unicode) }
 }
 
@@ -273,15 +281,16 @@ impl ScreenWithFile {
         Self::launch(name, Some(text), StartView::Debugger)
     }
 
-    /// With no text, the file does not exist yet.
+    /// Writes the file, and opens it in that view. With no text, the file does not exist yet.
     pub fn launch(name: &str, text: Option<&str>, start_view: StartView) -> Self {
         let folder = TempDir::new().unwrap();
+        // The file has a folder of its own, which a test may delete.
         let path = folder.path().join("work").join(name);
         std::fs::create_dir(path.parent().unwrap()).unwrap();
         if let Some(text) = text {
             std::fs::write(&path, text).unwrap();
         }
-        let mut screen = Screen::new(session_for_file(&path, start_view), Theme::Colour);
+        let mut screen = Screen::new(screen_setup_for_file(&path, start_view), Theme::Colour);
         screen.resize(200, 24);
         Self { screen, path, _folder: folder }
     }

@@ -1,6 +1,12 @@
 //! Tests of prompts, selections, the mouse, and keys that move the run.
+//!
+//! To *play* is to step automatically at a set rate. A value's *origin* is the step that made it.
+//! Boop's commands are emoji: `😸` is `+`, `😾` is `<`, and `😽` is `.`.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
-use super::harness::{Screen, debuggee, session};
+use super::harness::{Screen, debuggee, screen_setup};
 use crate::lang::Dialect;
 use crate::tui::chrome::{ScreenAreas, Timeline};
 use crate::tui::events::MouseAction::{Down, Drag, ScrollDown};
@@ -14,6 +20,7 @@ use crate::vm::{Bits, Input};
 fn input_is_asked_for_in_every_format_and_only_once() {
     let mut screen = Screen::open("a.b", ",[.,]", Input::default());
     screen.press(&[CONTINUE]).shows("input as text").enter(r"a\x62").paste("c\\\rd").control('d');
+    // Tab goes on to the next format: hex, and then two that take bits.
     screen.key(KeyCode::Tab).enter("656").shows("odd number").enter("6");
     screen.key(KeyCode::Tab).enter("11100110").key(KeyCode::Tab).enter("1101000");
     assert_eq!(screen.control('d').shows("halted").output(), b"ab\nc\\\ndefgh");
@@ -35,7 +42,7 @@ fn the_prompt_completes_has_a_history_and_keeps_a_wrong_line_to_correct() {
 
 #[test]
 fn breakpoints_run_to_and_origin_act_on_the_selection() {
-    let mut screen = Screen::example("hello.boop", Bits::default());
+    let mut screen = Screen::open_example("hello.boop", Bits::default());
     screen.press(&[SEARCH]).enter("comma").shows("found at 13:");
     screen
         .press(&[code::BREAK])
@@ -52,15 +59,15 @@ fn breakpoints_run_to_and_origin_act_on_the_selection() {
 
 #[test]
 fn the_mouse_selects_sets_breakpoints_scrolls_and_drags_the_timeline() {
-    let mut screen = Screen::example("hello.boop", Bits::default());
+    let mut screen = Screen::open_example("hello.boop", Bits::default());
     screen.click("  3  ", 1).shows("1 break 3:1").click("  3  ", 1).shows("deleted stop 1");
     screen.click("  4  ", 8).shows("selected 4:3").click("     5     6", 5).shows("Tape · cell 5");
     screen.mouse(ScrollDown, (20, 4)).mouse(ScrollDown, (20, 4)).shows("Now write");
     screen.press(&[CONTINUE]).click(" 12 ", 5).shows("selected byte 12");
     let bar = Timeline::within(ScreenAreas::split(screen.buffer().area).header).bar;
     assert_eq!(screen.mouse(Down(MouseButton::Left), (bar.x, 0)).step(), 0);
-    let middle = (bar.x + bar.width / 2, 3);
-    assert!((200..260).contains(&screen.mouse(Drag(MouseButton::Left), middle).step()));
+    let below_the_middle = (bar.x + bar.width / 2, 3);
+    assert!((200..260).contains(&screen.mouse(Drag(MouseButton::Left), below_the_middle).step()));
     assert_eq!(screen.mouse(Drag(MouseButton::Left), (79, 0)).step(), 454);
 }
 
@@ -82,11 +89,11 @@ fn a_fault_and_a_first_negative_cell_are_pointed_out() {
 
 #[test]
 fn a_boolshit_input_can_be_changed_at_any_step() {
-    let mut screen = Screen::example("drifts.bsh", Bits::default());
+    let mut screen = Screen::open_example("drifts.bsh", Bits::default());
     screen.shows("answer \"0\", proved").focus("Input").press(&[ENTER]).enter("2").shows("'2'");
     screen.key(KeyCode::Esc).press(&[ENTER]).paste(&"0".repeat(200)).enter("");
     screen.shows("1606938044258990275541962092341162").shows("answer \"11\", proved");
-    Screen::example("undecided.bsh", Bits::default()).shows("Output · undecided");
+    Screen::open_example("undecided.bsh", Bits::default()).shows("Output · undecided");
 }
 
 #[test]
@@ -115,6 +122,17 @@ fn what_is_typed_ahead_goes_to_a_program_that_has_asked_for_input() {
 }
 
 #[test]
+fn asking_for_a_cells_history_pauses_playing() {
+    let mut screen = Screen::open("a.b", "+[]", Input::default());
+    screen
+        .command("play 1")
+        .shows("playing")
+        .press(&[HISTORY])
+        .wait_for("History")
+        .lacks("playing");
+}
+
+#[test]
 fn escape_and_control_c_together_only_pause() {
     // This is how a terminal reports the two keys when they arrive together.
     let together = KeyPress::new(KeyCode::Char('c'), Modifier::AltGr);
@@ -125,6 +143,7 @@ fn escape_and_control_c_together_only_pause() {
 #[test]
 fn the_first_stop_at_a_hash_among_words_says_how_to_pass_them() {
     let mut screen = Screen::open("a.b", "# adds two\n# small numbers\n#\n++", Input::default());
+    // A `#` stops the run and dumps the tape, unless dumps are turned off.
     screen.press(&[CONTINUE]).shows("the # key").press(&[CONTINUE]).lacks("the # key");
     screen.press(&[dumps::TOGGLE, CONTINUE]).shows("halted");
     Screen::open("a.b", "++# two", Input::default()).press(&[CONTINUE]).lacks("the # key");
@@ -132,7 +151,7 @@ fn the_first_stop_at_a_hash_among_words_says_how_to_pass_them() {
 
 #[test]
 fn a_move_out_of_a_loop_that_is_proved_endless_says_so() {
-    let mut screen = Screen::example("drifts.bsh", Bits::default());
+    let mut screen = Screen::open_example("drifts.bsh", Bits::default());
     assert!(screen.press(&[NEXT, NEXT]).shows("never gets there").shows("drifts").step() < 200);
     screen.press(&[ITERATE]).lacks("never gets there").press(&[FINISH]).shows("never gets there");
     screen.command("watch 900").press(&[FINISH]).lacks("never gets there");
@@ -183,7 +202,7 @@ fn origin_goes_to_the_read_of_the_selected_input() {
 #[test]
 fn a_click_on_an_original_command_selects_its_translation() {
     let translated = debuggee("a.b", "> one\n< two", Some(Dialect::Boolfuck));
-    let mut screen = Screen::new(session(translated, Input::default()), Theme::Colour);
+    let mut screen = Screen::new(screen_setup(translated, Input::default()), Theme::Colour);
     assert_eq!(screen.click("< two", 0).shows("selected 2:1").press(&[code::RUN_TO]).step(), 9);
 }
 
@@ -230,7 +249,7 @@ fn a_trace_has_all_of_its_words_on_a_narrow_screen() {
 }
 
 #[test]
-fn a_count_repeats_a_key_and_backspace_undoes_a_jump() {
+fn a_count_repeats_a_key_and_backspace_returns_from_a_long_move() {
     let mut screen = Screen::open("a.b", "++++++[>++<-] >–.", Input::default());
     assert_eq!(screen.type_text("12").shows("12 times").press(&[STEP]).step(), 12);
     assert_eq!(screen.type_text("2").press(&[ITERATE]).step(), 19);

@@ -1,4 +1,7 @@
 //! Tests of how the panes and the help fit terminals of each size.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
 use super::harness::Screen;
 use crate::tui::events::{MouseAction, MouseButton};
@@ -9,7 +12,7 @@ const SIZES: [(u16, u16); 5] = [(60, 18), (80, 24), (100, 40), (120, 40), (200, 
 
 #[test]
 fn output_is_inside_its_pane_at_every_size() {
-    let mut screen = Screen::example("hello.boop", Bits::default());
+    let mut screen = Screen::open_example("hello.boop", Bits::default());
     screen.press(&[CONTINUE]);
     for (width, height) in SIZES {
         screen.resize(width, height).shows("│ Hello, world! ").shows("00001010");
@@ -33,9 +36,9 @@ fn no_pane_moves_while_typing_a_small_or_a_large_program() {
         for (width, height) in SIZES {
             let mut screen =
                 Screen::open("a.b", &text, crate::vm::Input::complete(Bits::default()));
-            let first = pane_corners(screen.resize(width, height).press(&[OPEN_EDITOR]));
+            let corners_before = pane_corners(screen.resize(width, height).press(&[OPEN_EDITOR]));
             screen.paste(&format!(",.{}\n\n\n\n\n\n\n\n\n\n+", "+".repeat(150))).shows("Tape");
-            assert_eq!(pane_corners(&screen), first, "{}", screen.text());
+            assert_eq!(pane_corners(&screen), corners_before, "{}", screen.text());
         }
     }
 }
@@ -44,11 +47,16 @@ fn no_pane_moves_while_typing_a_small_or_a_large_program() {
 fn no_pane_moves_while_stepping() {
     for name in ["nested-loops.b", "tour.boop"] {
         for (width, height) in SIZES {
-            let mut screen = Screen::example(name, Bits::from(&b"21"[..]));
-            let first = pane_corners(screen.resize(width, height));
+            let mut screen = Screen::open_example(name, Bits::from(&b"21"[..]));
+            let corners_before = pane_corners(screen.resize(width, height));
             for key in [NEXT, STEP, STEP, STEP, NEXT, STEP, CONTINUE, CONTINUE, CONTINUE] {
-                // The second key takes away a message, which may cover a border.
-                assert_eq!(pane_corners(screen.press(&[key, PAUSE])), first, "{}", screen.text());
+                // `PAUSE` is pressed only to clear any message, which may cover a border.
+                assert_eq!(
+                    pane_corners(screen.press(&[key, PAUSE])),
+                    corners_before,
+                    "{}",
+                    screen.text()
+                );
             }
         }
     }
@@ -56,7 +64,7 @@ fn no_pane_moves_while_stepping() {
 
 #[test]
 fn a_click_on_a_hint_presses_its_key_and_one_on_a_menu_selects_and_opens() {
-    let mut screen = Screen::example("nested-loops.b", Bits::default());
+    let mut screen = Screen::open_example("nested-loops.b", Bits::default());
     assert_eq!(screen.click("s step", 4).click("s step", 0).click("S back", 2).step(), 1);
     screen
         .press(&[OPEN_EDITOR])
@@ -65,17 +73,18 @@ fn a_click_on_a_hint_presses_its_key_and_one_on_a_menu_selects_and_opens() {
         .lacks("not saved")
         .click("Esc debug", 0);
     screen.command("goto end").command("history 0").shows("History");
-    let end = screen.step();
+    let last_step = screen.step();
+    // `▷` points at the menu's selected item.
     let row = screen.text().lines().position(|row| row.contains('▷')).unwrap();
     let left_click = MouseAction::Down(MouseButton::Left);
     let below = (9, row as u16 + 1);
     assert!(screen.mouse(left_click, below).text().lines().nth(row + 1).unwrap().contains('▷'));
-    assert!(screen.mouse(left_click, below).lacks("History").step() < end);
+    assert!(screen.mouse(left_click, below).lacks("History").step() < last_step);
 }
 
 #[test]
 fn the_first_help_is_one_page_and_each_topic_is_a_key_further() {
-    let mut screen = Screen::example("hello.boop", Bits::default());
+    let mut screen = Screen::open_example("hello.boop", Bits::default());
     for (width, height) in SIZES {
         screen.resize(width, height).press(&[HELP]).shows("6 the language").lacks("↓ more");
         for (key, words) in [
@@ -94,6 +103,7 @@ fn the_first_help_is_one_page_and_each_topic_is_a_key_further() {
 
 #[test]
 fn a_cell_that_will_still_flip_is_not_said_to_be_settled() {
+    // In Boolshit, `~` flips a cell, and a cell is *settled* once it is proved never to flip again.
     let mut screen =
         Screen::open("a.bsh", "~>~>~>>>~[>~<]", crate::vm::Input::complete(Bits::default()));
     screen
@@ -102,7 +112,7 @@ fn a_cell_that_will_still_flip_is_not_said_to_be_settled() {
         .shows("how cells 0 to 5 will end")
         .lacks("no longer");
     screen.command("step 100").shows("cells 0 to 5 no longer change");
-    let mut screen = Screen::example("unary.bsh", Bits::default());
+    let mut screen = Screen::open_example("unary.bsh", Bits::default());
     screen
         .wait_for("settled by step")
         .lacks("never flip")

@@ -1,4 +1,8 @@
-//! Tests that take the lessons as a learner would. `tui::lesson` defines the terms.
+//! Tests that take the lessons as a learner would. A lesson is a series of *pages*.
+//! Each has a task: to read, move the run, answer a question, or write a program (an *exercise*).
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
 use super::harness::Screen;
 use crate::source::SourceFile;
@@ -19,6 +23,7 @@ enum Learner {
     Wrong,
 }
 
+/// Starts at the lesson with the index `first`, or at the menu for `None`.
 fn open_course(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
     Screen::new(
         ScreenSetup::for_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::NullHost),
@@ -34,20 +39,23 @@ fn open_lesson(name: &str) -> Screen {
 
 /// What the learner types. A wrong answer is well formed, but off by one or has bits flipped.
 fn typed_answer(right_answer: &RightAnswer, learner: Learner) -> String {
-    let error = u8::from(learner == Learner::Wrong);
+    // 1 for a wrong answer, and 0 for a right one.
+    let mistake = u8::from(learner == Learner::Wrong);
     match right_answer {
-        RightAnswer::Number(value) => (value + i64::from(error)).to_string(),
+        RightAnswer::Number(value) => (value + i64::from(mistake)).to_string(),
         RightAnswer::InNotation(Notation::Binary, value) => {
-            format!("{:b}", value + u32::from(error))
+            format!("{:b}", value + u32::from(mistake))
         }
-        RightAnswer::InNotation(Notation::Decimal, value) => (value + u32::from(error)).to_string(),
+        RightAnswer::InNotation(Notation::Decimal, value) => {
+            (value + u32::from(mistake)).to_string()
+        }
         RightAnswer::InNotation(Notation::Hex, value) => {
-            format!("{:02x}", value ^ u32::from(error))
+            format!("{:02x}", value ^ u32::from(mistake))
         }
         RightAnswer::Sequence(bits) => {
-            bits.to_string().bytes().map(|digit| char::from(digit ^ error)).collect()
+            bits.to_string().bytes().map(|digit| char::from(digit ^ mistake)).collect()
         }
-        RightAnswer::Byte(bits, order) => (bits.bytes(*order)[0] ^ error).to_string(),
+        RightAnswer::Byte(bits, order) => (bits.bytes(*order)[0] ^ mistake).to_string(),
     }
 }
 
@@ -69,8 +77,8 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
         for lesson in Lesson::built_in(SEED) {
             let exercises =
                 lesson.pages.iter().filter(|page| matches!(page.task, Task::Write { .. }));
-            let asked = answers(&lesson).len() + exercises.count();
-            assert!(asked >= 2, "{}", lesson.name);
+            let scored_pages = answers(&lesson).len() + exercises.count();
+            assert!(scored_pages >= 2, "{}", lesson.name);
             for (page, number) in lesson.pages.iter().zip(1..) {
                 let progress = match (&*lesson.name, number) {
                     ("quiz", 9) => "the end".to_owned(),
@@ -82,16 +90,18 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
                 let is_last = number == lesson.pages.len();
                 do_task(&mut screen, page, learner, is_last);
             }
-            let right = if learner == Learner::Right { asked } else { 0 };
-            screen.shows(&format!("lesson complete, {right} of {asked} right")).press(&[ENTER]);
+            let right = if learner == Learner::Right { scored_pages } else { 0 };
+            screen
+                .shows(&format!("lesson complete, {right} of {scored_pages} right"))
+                .press(&[ENTER]);
         }
         assert_eq!(screen.shows("Lessons").text().matches('✓').count(), 10);
-        let first = if learner == Right {
+        let first_score = if learner == Right {
             "loops: 2 of 2 right, complete"
         } else {
             "loops: 0 of 2 right, complete"
         };
-        assert_eq!((screen.app.scores().len(), &*screen.app.scores()[0]), (10, first));
+        assert_eq!((screen.app.scores().len(), &*screen.app.scores()[0]), (10, first_score));
     }
 }
 
@@ -126,8 +136,8 @@ fn do_task(screen: &mut Screen, page: &LessonPage, learner: Learner, is_last: bo
 /// The lesson's own pane, with the advice on its border.
 fn lesson_pane_text(screen: &Screen) -> String {
     let text = screen.text();
-    let last = text.lines().position(|line| line.starts_with('╰')).unwrap();
-    text.lines().take(last + 1).skip(1).collect()
+    let bottom_border = text.lines().position(|line| line.starts_with('╰')).unwrap();
+    text.lines().take(bottom_border + 1).skip(1).collect()
 }
 
 /// Opens a lesson at its last page, which is an exercise, with only one page before that.
@@ -204,12 +214,12 @@ fn bytes_are_seen_to_arrive_beside_their_cell_on_a_small_screen() {
 #[test]
 fn no_answer_is_given_away_before_it_is_asked() {
     open_lesson("boolshit").press(&[STEP; 5]).lacks("\"01\"").press(&[ENTER]).lacks("\"01\"");
+    // The last lesson is the quiz. No number in a question's text may be its answer.
     for seed in 0..20 {
         for page in Lesson::built_in(seed).pop().unwrap().pages {
             if let Task::Answer { right_answer, .. } = &page.task {
-                let numbers =
-                    page.text.split(|symbol: char| symbol.is_whitespace() || symbol == '.');
-                for copied in numbers.filter(|word| {
+                let words = page.text.split(|symbol: char| symbol.is_whitespace() || symbol == '.');
+                for copied in words.filter(|word| {
                     word.len() > 1 && word.starts_with(|symbol: char| symbol.is_ascii_digit())
                 }) {
                     assert!(
@@ -226,6 +236,7 @@ fn no_answer_is_given_away_before_it_is_asked() {
 #[test]
 fn the_dump_is_shown_and_a_mistyped_lower_case_m_does_not_hide_later_emoji() {
     let mut screen = open_lesson("endian");
+    // `CATS` is `m`, which switches emoji to ASCII. The page asks for `M`.
     screen.press(&[CATS]).shows("for M, hold Shift");
     screen.press(&[JUMP_BACK, DOWN, DOWN, DOWN, ENTER]).shows("😸").press(&[NEXT]).enter("48");
     screen.press(&[ENTER, STEP, STEP, CONTINUE]).shows("The dump is").shows("memory [48]");
@@ -265,7 +276,7 @@ fn no_lesson_is_finished_by_stepping_alone() {
 }
 
 #[test]
-fn a_question_hides_what_would_answer_it_and_a_mirrored_answer_is_named() {
+fn a_question_hides_what_would_answer_it_and_reversed_bits_are_pointed_out() {
     let mut screen = open_lesson("endian");
     screen.press(&[ENTER, CONTINUE]);
     insta::assert_snapshot!("both_orders", screen.text());

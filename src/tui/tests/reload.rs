@@ -1,4 +1,7 @@
 //! Tests of reloading the program when another editor saves its file.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
 use super::harness::ScreenWithFile;
 use crate::testing::boop_from_ascii;
@@ -17,6 +20,7 @@ fn a_broken_save_keeps_the_old_program_and_shows_the_error() {
             .step(),
         2
     );
+    // After a reload, the message says that breakpoints and the like "are kept".
     fixture.save("-+").wait_for("are kept").press(&[STEP]).shows("= 255").lacks("not reloaded");
     fixture.save("+").wait_for("are kept");
     fixture.save("[[").wait_for("not reloaded").lacks("are kept");
@@ -38,6 +42,7 @@ fn a_save_of_comments_keeps_the_step_and_set_values_and_updates_positions() {
         .save(&boop_from_ascii("Hello\n+ a # b +\nand\n+"))
         .wait_for("only comments changed");
     assert_eq!(screen.shows("cell 0 = 41").shows("1 break 4:1").shows("at 2:1").step(), 2);
+    // A value that the user has set is part of the run.
     screen.command("restart").shows("cell 0 = 40");
 }
 
@@ -77,6 +82,7 @@ fn reloading_follows_a_retargeted_link() {
 #[test]
 fn a_repair_is_applied_to_the_file_only_when_asked() {
     let mut fixture = ScreenWithFile::open("a.b", "two\r\n+++.\r\n");
+    // `fix` lists edits that give the expected output, and `a` applies the selected one.
     fixture.screen.command(r"expect \x02").command("fix").wait_for("Repairs");
     assert_eq!(std::fs::read(&fixture.path).unwrap(), b"two\r\n+++.\r\n");
     fixture

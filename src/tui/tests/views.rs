@@ -1,5 +1,8 @@
 //! Tests of the views for long or unusual output and for large tapes: terminal emulation, unwrapped
-//! text, and the zoomed tape.
+//! text, and the zoomed tape. To *zoom* a pane is to make it fill the screen.
+//!
+//! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
+//! current step's number, and names in capitals are key bindings.
 
 use super::harness::Screen;
 use crate::tui::keys::*;
@@ -43,8 +46,9 @@ fn typed_input_is_shown_in_the_output_where_it_was_read() {
 }
 
 #[test]
-fn the_zoomed_tape_lines_records_up_and_jumps_to_a_cell() {
+fn the_zoomed_tape_has_rows_of_a_chosen_width_and_goes_to_a_cell() {
     let mut screen = Screen::open("a.b", "+", Input::default());
+    // On the tape, `WRAP` asks how many cells a row has, and `SEARCH` which cell to go to.
     screen.focus("Tape").press(&[ZOOM, WRAP]).enter("9").shows("┃    9 ").shows("┃   18 ");
     screen
         .press(&[DOWN])
