@@ -66,6 +66,7 @@ pub enum Shift {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MouseEvent {
     pub action: MouseAction,
+    /// The column and row of the screen, counted from 0.
     pub at: Position,
     pub shift: Shift,
 }
@@ -96,6 +97,7 @@ impl KeyPress {
         self == Self::new(self.code, modifier)
     }
 
+    /// Whether this is Ctrl and the letter, with nothing else held.
     pub fn is_control(self, letter: char) -> bool {
         self == Self::new(KeyCode::Char(letter), Modifier::Control)
     }

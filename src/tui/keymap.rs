@@ -1,4 +1,7 @@
 //! The table of every key. It serves both to look a pressed key up and to make the help's pages.
+//!
+//! The help's words call Boop's commands *cats*, since they are cat emoji. A *dump* is a record of
+//! some cells, which `#` makes. A *jump* is any move but a step, such as `goto`.
 
 use super::events::{KeyPress, Modifier};
 use super::keys::{self, Binding};
@@ -110,6 +113,7 @@ pub const VIEWING: Section = Section {
     ],
 };
 
+/// Every binding, once.
 pub fn all_keys() -> impl Iterator<Item = Binding> {
     [MOVING, FINDING_BUGS, SELECTING, VIEWING]
         .into_iter()
@@ -123,7 +127,7 @@ pub fn binding_for(event: KeyPress) -> Option<Binding> {
     if matches!(event.modifier, Modifier::Control | Modifier::Alt) {
         return None;
     }
-    all_keys().find(|key| key.codes.contains(&event.code))
+    all_keys().find(|binding| binding.codes.contains(&event.code))
 }
 
 #[cfg(test)]
@@ -133,7 +137,7 @@ mod tests {
     #[test]
     fn no_key_is_bound_twice() {
         let mut seen = HashSet::new();
-        for code in super::all_keys().flat_map(|key| key.codes) {
+        for code in super::all_keys().flat_map(|binding| binding.codes) {
             assert!(seen.insert(code), "{code:?}");
         }
     }

@@ -24,6 +24,7 @@ pub const FINISH: Binding = Binding::new(&[Char('f')], "finish");
 pub const FINISH_BACK: Binding = Binding::new(&[Char('F')], "back out");
 pub const CONTINUE: Binding = Binding::new(&[Char('c')], "continue");
 pub const CONTINUE_BACK: Binding = Binding::new(&[Char('C')], "continue back");
+/// In a translation, steps over all that one command of the original program became.
 pub const STEP_ORIGINAL: Binding = Binding::new(&[Char('u')], "original step");
 pub const BACK_ORIGINAL: Binding = Binding::new(&[Char('U')], "back one");
 pub const PLAY: Binding = Binding::new(&[Char('p')], "play");
@@ -33,7 +34,9 @@ pub const SLOWER: Binding = Binding::new(&[Char('-')], "slower");
 pub const PAUSE: Binding = Binding::new(&[KeyCode::Esc], "pause");
 pub const GOTO: Binding = Binding::new(&[Char('g')], "goto");
 pub const RESTART: Binding = Binding::new(&[Char('r')], "restart");
+/// Goes to the step that wrote a cell, or that read or wrote a byte.
 pub const ORIGIN: Binding = Binding::new(&[Char('o')], "origin");
+/// Goes back to where the value in a cell came from.
 pub const FOLLOW: Binding = Binding::new(&[Char('O')], "follow");
 pub const HISTORY: Binding = Binding::new(&[Char('H')], "history");
 pub const FIX: Binding = Binding::new(&[Char('!')], "fix");
@@ -52,10 +55,13 @@ pub const ENTER: Binding = Binding::new(&[KeyCode::Enter], "go to it");
 pub const SEARCH: Binding = Binding::new(&[Char('/')], "search");
 pub const WRAP: Binding = Binding::new(&[Char('W')], "wrap");
 pub const OPEN_EDITOR: Binding = Binding::new(&[Char('E')], "edit");
+/// Shows Boop's commands, which are cat emoji, as ASCII or as emoji.
 pub const CATS: Binding = Binding::new(&[Char('m')], "ascii");
 pub const BIT_ORDER: Binding = Binding::new(&[Char('M')], "bit order");
+/// In a lesson, turns back a page. Elsewhere it runs `jump-back`.
 pub const JUMP_BACK: Binding = Binding::new(&[KeyCode::Backspace], "page back");
 pub const LESSONS: Binding = Binding::new(&[Char('L')], "lessons");
+/// Colours each command by how often it has run.
 pub const HEAT_MAP: Binding = Binding::new(&[Char('%')], "heat");
 pub const ZOOM: Binding = Binding::new(&[Char('z')], "zoom");
 pub const COMMAND: Binding = Binding::new(&[Char(':')], "command");
@@ -68,8 +74,8 @@ impl Binding {
     }
 
     /// Whether this character is one of the binding's keys.
-    pub fn has_character(self, letter: char) -> bool {
-        self.codes.contains(&Char(letter))
+    pub fn has_character(self, character: char) -> bool {
+        self.codes.contains(&Char(character))
     }
 
     /// The first key, as the hints and the help write it.

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! The *lists* are Loops, Stops and Dumps, and the *streams* are Input and Output. The *original*
-//! is the program that a translation came from, and stands to the left of the code.
+//! is the program that a translation came from, and stands to the left of the code. An *outline* is
+//! the rectangle of one pane, border included.
 
 use ratatui::layout::Constraint::{self, Fill, Length};
 use ratatui::layout::{Layout, Rect, Size, Spacing};
@@ -29,6 +30,10 @@ const TAPE_HEIGHT: u16 = STRIP_HEIGHT + BORDERS;
 /// A stream that the program never uses gets only enough space to say so.
 const UNUSED_STREAM: Size = Size::new(17, 3);
 
+/// Ratios in which Input and Output can divide their area.
+const EQUAL_SHARES: [u16; 2] = [1, 1];
+const MORE_FOR_OUTPUT: [u16; 2] = [1, 2];
+
 const MIN_HEIGHT_FOR_STACKED: u16 = 14;
 const MIN_SIZE_FOR_COLUMNS: Size = Size::new(120, 24);
 const MIN_WIDTH_FOR_THREE_COLUMNS: u16 = 170;
@@ -36,6 +41,7 @@ const MIN_WIDTH_FOR_THREE_COLUMNS: u16 = 170;
 /// The panes' places, gathered by kind.
 #[derive(Default)]
 struct SpaceNeeded {
+    /// The size at which the Code pane would show the whole program.
     code: Size,
     has_original: bool,
     /// The most rows that each list could fill.
@@ -95,31 +101,33 @@ impl SpaceNeeded {
         needed
     }
 
-    fn used_streams(&self) -> usize {
+    fn used_stream_count(&self) -> usize {
         self.streams.iter().filter(|&&usage| usage == StreamUse::Used).count()
     }
 
     /// The last stream that is in use stands beside the tape, and any other beside the code.
     fn compact(&self, area: Rect) -> Areas {
-        /// A line of code, the row of marks under it, and the borders.
+        /// A line of code, the row under it that points at the next command, and the borders.
         const MIN_CODE_HEIGHT: u16 = 2 + BORDERS;
         const MIN_WIDTH_BESIDE_STREAM: u16 = 20;
-        // In the lowest windows, the code and the tape share a border.
+        // In the shortest windows, the code and the tape share a border.
         let overlap = u16::from(area.height < MIN_CODE_HEIGHT + TAPE_HEIGHT);
         let rows =
             Layout::vertical([Fill(1), Length(TAPE_HEIGHT)]).spacing(Spacing::Overlap(overlap));
         let [top, bottom] = rows.areas(area);
         let fits_streams = area.width >= STREAM_WIDTH + MIN_WIDTH_BESIDE_STREAM;
-        let shown = if fits_streams { self.used_streams() } else { 0 };
-        let width = if shown > 1 { area.width / 2 } else { STREAM_WIDTH.max(area.width / 2) };
+        let shown_streams = if fits_streams { self.used_stream_count() } else { 0 };
+        let stream_width =
+            if shown_streams > 1 { area.width / 2 } else { STREAM_WIDTH.max(area.width / 2) };
         let split = |row, has_stream| {
-            Layout::horizontal([Fill(1), Length(if has_stream { width } else { 0 })]).areas(row)
+            Layout::horizontal([Fill(1), Length(if has_stream { stream_width } else { 0 })])
+                .areas(row)
         };
-        let [code, beside_code] = split(top, shown > 1);
-        let [tape, beside_tape] = split(bottom, shown > 0);
-        let mut free = [beside_code, beside_tape].into_iter().filter(|area| !area.is_empty());
+        let [code, beside_code] = split(top, shown_streams > 1);
+        let [tape, beside_tape] = split(bottom, shown_streams > 0);
+        let mut free_areas = [beside_code, beside_tape].into_iter().filter(|area| !area.is_empty());
         let streams = self.streams.iter().map(|usage| match usage {
-            StreamUse::Used => free.next().unwrap_or_default(),
+            StreamUse::Used => free_areas.next().unwrap_or_default(),
             StreamUse::Unused => Rect::ZERO,
         });
         Areas { code, lists: Rect::ZERO, tape, streams: streams.collect() }
@@ -135,13 +143,14 @@ impl SpaceNeeded {
         const MAX_LISTS_WIDTH: u16 = 44;
         // Of the rows beyond the usual, the code gets up to half, if it can fill them. The tape
         // gets up to half of the rest, in whole strips, and the streams get what remains.
-        let extra = area.height.saturating_sub(USUAL_HEIGHT);
-        let extra_for_code = (extra / 2).min(self.code.height.saturating_sub(USUAL_CODE_HEIGHT));
-        let extra_for_tape = (extra - extra_for_code) / 2 / STRIP_HEIGHT * STRIP_HEIGHT;
-        let extra_for_streams = extra - extra_for_code - extra_for_tape;
+        let extra_rows = area.height.saturating_sub(USUAL_HEIGHT);
+        let extra_for_code =
+            (extra_rows / 2).min(self.code.height.saturating_sub(USUAL_CODE_HEIGHT));
+        let extra_for_tape = (extra_rows - extra_for_code) / 2 / STRIP_HEIGHT * STRIP_HEIGHT;
+        let extra_for_streams = extra_rows - extra_for_code - extra_for_tape;
         let streams_height = if self.streams.is_empty() {
             0
-        } else if self.used_streams() == 0 {
+        } else if self.used_stream_count() == 0 {
             UNUSED_STREAM.height
         } else {
             MIN_STREAM_HEIGHT + u16::from(area.height >= USUAL_HEIGHT) + extra_for_streams
@@ -154,17 +163,19 @@ impl SpaceNeeded {
             && top.height >= MIN_LISTS_HEIGHT;
         let lists_width = if fits_lists { lists_width } else { 0 };
         let [code, lists] = Layout::horizontal([Fill(1), Length(lists_width)]).areas(top);
-        let widths = self.stream_constraints(UNUSED_STREAM.width, [1, 1]);
+        let widths = self.stream_constraints(UNUSED_STREAM.width, EQUAL_SHARES);
         let streams = Layout::horizontal(widths).split(bottom).to_vec();
         Areas { code, lists, tape, streams }
     }
 
     fn in_columns(&self, area: Rect) -> Areas {
         const MAX_ROWS_PER_LIST: usize = 8;
-        let has_three = area.width >= MIN_WIDTH_FOR_THREE_COLUMNS && self.used_streams() > 0;
-        let columns = if has_three { 3 } else { 2 };
+        let has_three_columns =
+            area.width >= MIN_WIDTH_FOR_THREE_COLUMNS && self.used_stream_count() > 0;
+        let columns = if has_three_columns { 3 } else { 2 };
         // The code's column is at most one and a half times as wide as each of the others.
         let max_code_width = area.width - (columns - 1) * area.width * 2 / (2 * columns + 1);
+        // With the original beside it, the code takes all the width that it may.
         let full_code_width = if self.has_original { u16::MAX } else { self.code.width };
         let code_width = full_code_width.clamp(CODE_WIDTH, max_code_width);
         let [left, right] = Layout::horizontal([Length(code_width), Fill(1)]).areas(area);
@@ -172,15 +183,15 @@ impl SpaceNeeded {
         // Each list has a border above it, and the last has one below it too.
         let list_rows: usize = self.lists.iter().map(|&rows| rows.min(MAX_ROWS_PER_LIST) + 1).sum();
         let lists_height = (list_rows as u16 + 1).min(area.height / 3);
-        let heights = self.stream_constraints(UNUSED_STREAM.height, [1, 2]);
+        let heights = self.stream_constraints(UNUSED_STREAM.height, MORE_FOR_OUTPUT);
         let split_streams = |column| Layout::vertical(heights).split(column).to_vec();
-        if has_three {
+        if has_three_columns {
             let [middle, streams] = Layout::horizontal([Fill(1); 2]).areas(right);
             let [tape, lists] = split_off_tape(middle, area.height - lists_height);
             return Areas { code: left, lists, tape, streams: split_streams(streams) };
         }
         let [code, lists] = Layout::vertical([Fill(1), Length(lists_height)]).areas(left);
-        let max_tape_height = if self.used_streams() > 0 {
+        let max_tape_height = if self.used_stream_count() > 0 {
             area.height * 2 / 5
         } else {
             area.height - UNUSED_STREAM.height * self.streams.len() as u16
@@ -190,10 +201,10 @@ impl SpaceNeeded {
     }
 
     /// How Input and Output divide their area. If both are in use, they do so in the ratio
-    /// `shares`.
+    /// `shares`. If only one is, the other gets `unused_length` rows or columns.
     fn stream_constraints(&self, unused_length: u16, shares: [u16; 2]) -> Vec<Constraint> {
         let constraint = |(&usage, share)| match usage {
-            StreamUse::Unused if self.used_streams() > 0 => Length(unused_length),
+            StreamUse::Unused if self.used_stream_count() > 0 => Length(unused_length),
             StreamUse::Unused => Fill(1),
             StreamUse::Used => Fill(share),
         };
@@ -212,6 +223,7 @@ fn split_off_tape(column: Rect, max_height: u16) -> [Rect; 2] {
 fn stack_lists(area: Rect, max_rows: &[usize]) -> Vec<Rect> {
     let mut rows = vec![0u16; max_rows.len()];
     let lists = 0..max_rows.len();
+    // Hand out the rows that are not borders, one at a time.
     for _ in 0..area.height.saturating_sub(max_rows.len() as u16 + 1) {
         let unfilled = lists.clone().filter(|&list| usize::from(rows[list]) < max_rows[list]);
         let shortest = lists.clone().min_by_key(|&list| rows[list]);

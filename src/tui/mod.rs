@@ -7,20 +7,24 @@
 //! loop*, in `terminal` or in `browser`, owns the app, and calls its `handle`, `poll` and `draw` in
 //! turn.
 //!
+//! The *focused* pane is offered each key first. *Zooming* gives it the space of all the panes.
+//! *Hints* are the keys that the bottom line lists.
+//!
 //! Suppose that the command at line 3, column 7 is selected, and the user presses `b`:
 //!
 //! 1. The event loop turns the key into a [`UserEvent`](events::UserEvent), for `App::handle`.
 //! 2. No prompt, menu or editor is open, so [`keymap`] looks the key up, and finds `BREAK`.
-//! 3. The lesson (if there is one), the focused pane and the app each pass it by, so it is sent to
-//!    every pane as a [`PaneEvent`](pane::PaneEvent).
+//! 3. The lesson (if there is one), the focused pane and the app have no use for it, so it is sent
+//!    to every pane as a [`PaneEvent`](pane::PaneEvent).
 //! 4. The Code pane returns a [`Request`](request::Request) to run the command `break 3:7`.
 //! 5. The app has the [`Console`](crate::console::Console) run that line, as if it had been typed,
 //!    and keeps the reply, "stop 1: break 3:7", as the message to show.
 //! 6. The event loop calls `App::draw`. [`layout`] places the panes, and each draws itself from the
 //!    debugger as it now is. So the Code pane has a `●` by line 3, and the footer has the message.
 //!
-//! A key such as `c` takes the same path, but its command only starts a move. `App::poll` then runs
-//! the program for a few milliseconds at a time, so that keys and frames never wait long.
+//! A key such as `c` takes the same path, but its command only starts a *move*, which is a change
+//! of the current step. `App::poll` then runs the program for a few milliseconds at a time, so that
+//! keys and frames never wait long.
 //!
 //! Start at `pane.rs`, and then read `app/input.rs`.
 

@@ -38,7 +38,7 @@ pub enum PanePlace {
     Original,
     /// The Code pane, with the size at which it would show the whole program.
     Code(Size),
-    /// One of the stacked lists, with the most rows that it could fill.
+    /// One of the lists (Loops, Stops or Dumps), with the most rows that it could fill.
     List(usize),
     Tape,
     /// Input or Output.
@@ -59,7 +59,8 @@ pub enum StreamUse {
 pub enum PaneEvent<'a> {
     /// A key that neither the focused pane nor the app has taken.
     Key(Binding),
-    /// Drop any selection, and follow the run again. The run has moved, or the user pressed Esc.
+    /// Drop any selection, and keep the current step in view again.
+    /// The run has moved, or the user pressed Esc.
     Deselect,
     /// The pane that shows this command or cell should select it.
     Select(Selection),
@@ -67,7 +68,7 @@ pub enum PaneEvent<'a> {
     Show(PanePreset),
     /// Text from the search prompt, which the focused pane did not search for itself.
     Search(&'a str),
-    /// How many cells the zoomed tape has in a row. `None` means as many as fit.
+    /// How many cells a tall Tape pane has in a row. `None` means as many as fit.
     RowWidth(Option<NonZeroU16>),
     /// The program's text has changed.
     Reloaded,
@@ -86,6 +87,7 @@ pub trait Pane {
     /// The keys to list in the bottom line while the pane has the focus, most useful first.
     fn hints(&self, debugger: &Debugger) -> Vec<Hint>;
 
+    /// Whether Tab or a click can give the pane the focus, and so the keys.
     fn takes_focus(&self) -> bool {
         true
     }
@@ -121,6 +123,7 @@ pub trait Pane {
         None
     }
 
+    /// Handles an event that every pane is sent, whichever has the focus.
     fn handle_event(&mut self, _event: PaneEvent, _context: PaneContext) -> Requests {
         Vec::new()
     }

@@ -1,5 +1,6 @@
 //! Plays a run at a chosen speed, for `p` and `P`. The player runs nothing itself. When a frame is
-//! due, it gives the app a short move to make.
+//! due, it gives the app a short move to make. A *frame* is one update of the screen, and a *move*
+//! is a change of the current step.
 
 use std::time::Duration;
 
@@ -21,7 +22,7 @@ pub struct Player {
 #[derive(Clone, Copy)]
 struct Playing {
     direction: Direction,
-    last_frame: Instant,
+    last_frame_time: Instant,
 }
 
 impl Player {
@@ -37,8 +38,8 @@ impl Player {
     pub fn start(&mut self, direction: Direction) {
         // Pretend that a frame was played one period ago, so that the first step comes at once.
         let now = Instant::now();
-        let last_frame = now.checked_sub(self.period()).unwrap_or(now);
-        self.playing = Some(Playing { direction, last_frame });
+        let last_frame_time = now.checked_sub(self.period()).unwrap_or(now);
+        self.playing = Some(Playing { direction, last_frame_time });
     }
 
     /// Stops playing, and says whether it was playing.
@@ -59,19 +60,19 @@ impl Player {
     /// `None` while paused.
     pub fn until_next_frame(&self) -> Option<Duration> {
         let playing = self.playing?;
-        Some(self.period().saturating_sub(playing.last_frame.elapsed()))
+        Some(self.period().saturating_sub(playing.last_frame_time.elapsed()))
     }
 
     /// If a frame is due, counts it as played and returns its move.
     pub fn take_frame(&mut self) -> Option<Move> {
         let period = self.period();
         let playing = self.playing.as_mut()?;
-        let elapsed = playing.last_frame.elapsed();
+        let elapsed = playing.last_frame_time.elapsed();
         if elapsed < period {
             return None;
         }
-        playing.last_frame = Instant::now();
-        // Time lost to a prompt or a slow frame is not made up.
+        playing.last_frame_time = Instant::now();
+        // The time is capped, so that the run does not leap ahead after a prompt or a slow frame.
         let seconds = elapsed.min(period + SHORTEST_FRAME).as_secs_f64();
         Some(match self.rate {
             Rate::StepsPerSecond(rate) => {

@@ -1,7 +1,10 @@
 //! What a pane, a menu, the editor or a lesson can ask the app to do.
 //!
-//! Whatever a debugger command can do is asked for with [`Request::Command`], so that a key and its
-//! command cannot differ. The other requests are for what only the screen has, such as prompts.
+//! What a debugger command can do is asked for with [`Request::Command`], so that a key and its
+//! command cannot differ. Quitting is an exception. The other requests are for moves that no
+//! command can name, and for what only the screen has, such as prompts.
+//!
+//! A *move* is a change of the current step. The *draft* is the text in the editor.
 
 use std::path::PathBuf;
 
@@ -16,12 +19,13 @@ pub type Requests = Vec<Request>;
 pub enum Request {
     /// Runs a debugger command, such as `break 3:7`, exactly as if it had been typed.
     Command(String),
-    /// Starts a move. A move to a step is run as `goto`. The others are those that no command can
-    /// name, such as finishing the loop that is selected in the Loops pane.
+    /// Starts a move that no command can name, such as finishing the loop that is selected in the
+    /// Loops pane.
     StartMove(Move),
-    /// Applies a repair to the program's text.
+    /// Applies a repair to the program's text. Each splice replaces one range of it.
     ApplyRepair(Vec<Splice>),
-    /// Turns off what `profile` turned on. No command does that.
+    /// Stops colouring commands by how often they ran. `profile` starts that, but no command ends
+    /// it.
     HideHeatMap,
     /// Shows a message in the footer.
     Say(Tone, String),
@@ -39,7 +43,6 @@ pub enum Request {
     ShowHelp(HelpTopic),
     /// Puts text on the system's clipboard.
     Copy(String),
-    /// Opens the editor.
     OpenEditor,
     /// Replaces all of the editor's text, as one change.
     ReplaceEditorText(String),
@@ -57,6 +60,7 @@ impl Request {
         Self::Command(line.into())
     }
 
+    /// Deletes a breakpoint, a watch or the like.
     pub fn delete_stop(id: StopId) -> Self {
         Self::Command(format!("delete {id}"))
     }
@@ -79,6 +83,7 @@ pub enum HelpTopic {
     Basics,
     Moving,
     FindingBugs,
+    /// The keys for selecting and viewing, the signs on the screen, and the mouse.
     Screen,
     Editor,
     Commands,
@@ -89,7 +94,9 @@ pub enum HelpTopic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum PanePreset {
+    /// The Tape pane shows each cell in binary.
     BinaryCells,
+    /// Input and Output show each byte both low bit first and high bit first.
     BothOrders,
 }
 
@@ -112,7 +119,7 @@ pub enum PromptKind {
     BoolshitInput,
     /// An answer to a lesson's question.
     Answer,
-    /// How many cells the zoomed tape has in a row.
+    /// How many cells a tall Tape pane has in a row.
     RowWidth,
     /// A file name.
     SaveAs(AfterSave),

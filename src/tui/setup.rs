@@ -16,11 +16,13 @@ pub enum StartView {
 /// All that the command line or a link hands to the screen when it opens it.
 pub struct ScreenSetup {
     pub start_view: StartView,
+    /// Runs typed commands, and holds the debugger with its program.
     pub console: Console,
+    /// Whether to draw with Unicode or only with ASCII.
     pub glyphs: Glyphs,
     /// Messages to show at the start, such as a guess that was made while loading the program.
     pub notices: Vec<String>,
-    /// The format that the input prompt starts in.
+    /// How the input prompt first reads what is typed. `None` means as text.
     pub input_format: Option<InputFormat>,
     /// The lessons, for `bfdbg learn`.
     pub course: Option<Course>,
@@ -39,7 +41,8 @@ impl ScreenSetup {
     }
 
     pub fn for_course(course: Course, glyphs: Glyphs, host: &'static dyn Host) -> Self {
-        let console = Console::new(course.first_debugger(host), Vec::new());
+        let no_scripts = Vec::new();
+        let console = Console::new(course.first_debugger(host), no_scripts);
         Self { course: Some(course), ..Self::new(console, glyphs) }
     }
 }

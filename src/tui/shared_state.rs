@@ -26,18 +26,20 @@ impl SharedState {
         self.messages.add(tone, text);
     }
 
+    /// Abandons any move or search that is under way, and animates the run in this direction.
     pub fn play(&mut self, direction: Direction) {
         self.console.debugger.interrupt();
         self.player.start(direction);
     }
 
-    /// Stops playing, any job or script, and any counting for the heat map. Says whether the user
-    /// had something to pause.
+    /// Stops playing, any script, any job (long work, such as a move), and any counting of how
+    /// often commands ran, for the heat map. Says whether there was something to pause.
     pub fn pause(&mut self) -> bool {
         let debugger = &mut self.console.debugger;
         // Counting for the heat map is the only work that reports progress without being a job.
         let was_profiling = !debugger.is_busy() && debugger.progress().is_some();
         if was_profiling {
+            // This turns the heat map off.
             debugger.set_profiling(Profiling::OnDemand);
         }
         let was_playing = self.player.stop();
@@ -45,6 +47,7 @@ impl SharedState {
         was_playing || had_job || was_profiling
     }
 
+    /// Sets the speed of playing. While paused, it only tells the user the new speed.
     pub fn set_rate(&mut self, rate: Rate) {
         self.player.rate = rate;
         match self.player.direction() {
@@ -67,7 +70,7 @@ impl SharedState {
         for lost in &reloaded.lost {
             self.messages.add(Tone::Notice, wording::lost_breakpoint(lost, debugger.labels()));
         }
-        let kept = match reloaded.change {
+        let what_was_kept = match reloaded.change {
             SourceChange::Comments => {
                 "reloaded: only comments changed, so the step and set values are kept"
             }
@@ -78,6 +81,6 @@ impl SharedState {
                 "reloaded, at step 0, with its new input: labels and stops are kept"
             }
         };
-        self.messages.add(Tone::Plain, kept);
+        self.messages.add(Tone::Plain, what_was_kept);
     }
 }

@@ -16,10 +16,11 @@ use crate::lang::Dialect;
 /// How much space the Input and Output panes get.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum StreamPanes {
+    /// As much as this program needs.
     Shown,
-    /// They and the Code pane get enough for any program, so that nothing moves while one is typed.
+    /// They and the Code pane get enough for any program, so that nothing moves during editing.
     Reserved,
-    /// None, as in a lesson that has no use for them.
+    /// No space, as in a lesson that has no use for them.
     Hidden,
 }
 
@@ -32,7 +33,7 @@ pub struct Workspace {
     /// The language that the panes were chosen for.
     dialect: Dialect,
     panes: Vec<Box<dyn Pane>>,
-    /// Where each pane was last drawn.
+    /// Where each pane was last drawn, border included. It is empty for one that was not shown.
     outlines: Vec<Rect>,
     /// The index of the pane that has the focus.
     focus: usize,
@@ -54,7 +55,7 @@ impl Workspace {
         }
     }
 
-    /// Resets the panes for a changed program. One in another language gets a new set of panes.
+    /// Resets the panes for a changed program. A change of language brings a new set of panes.
     pub fn reset_after_reload(&mut self, debugger: &Debugger) {
         if debugger.program().dialect() != self.dialect {
             *self = Self::new(debugger, self.appearance);
@@ -66,6 +67,7 @@ impl Workspace {
     /// Gives the focus to the next or the previous pane that takes it, going round at the ends.
     pub fn move_focus(&mut self, direction: Direction) {
         let count = self.panes.len();
+        // Going round by one less than the count is going back by one.
         let stride = if direction == Direction::Forwards { 1 } else { count - 1 };
         let mut candidates = (1..=count).map(|moves| (self.focus + moves * stride) % count);
         if let Some(index) = candidates.find(|&index| self.panes[index].takes_focus()) {
@@ -156,8 +158,8 @@ impl Workspace {
         pane.scroll(motion, context)
     }
 
-    /// Lays the panes out in `area`. Says whether an Input or Output pane that is in use did not
-    /// fit.
+    /// Lays the panes out in `area`. Returns true if an Input or Output pane that is in use did
+    /// not fit, unless the user has zoomed.
     pub fn arrange(&mut self, area: Rect, stream_panes: StreamPanes, debugger: &Debugger) -> bool {
         let places = self.panes.iter().map(|pane| match (pane.place(debugger), stream_panes) {
             (PanePlace::Stream(_), StreamPanes::Hidden) => PanePlace::Nowhere,
@@ -190,17 +192,18 @@ impl Workspace {
         draw_border(buffer, self.outlines[focus], Border::Focused(theme));
         for index in shown {
             let (pane, context) = self.pane_and_context(index, debugger);
-            let detail =
+            let title_detail =
                 if context.appearance.future == FutureVisibility::Hidden && pane.reveals_future() {
                     "hidden until you answer".to_owned()
                 } else {
                     pane.draw(buffer, context)
                 };
             let style = if context.is_focused { theme.accent() } else { BOLD };
-            draw_title(buffer, context.outline, Span::styled(pane.name(), style), &detail);
+            draw_title(buffer, context.outline, Span::styled(pane.name(), style), &title_detail);
         }
     }
 
+    /// The index of the pane at a position. A shared border belongs to the later pane.
     fn pane_at(&self, at: Position) -> Option<usize> {
         self.outlines.iter().rposition(|outline| outline.contains(at))
     }
