@@ -1,5 +1,5 @@
 //! The [`App`] itself: it carries out requests, keeps the debugger working, and shows the console's
-//! replies and the debugger's events.
+//! replies and the debugger's events. The *console* runs typed commands, and holds the debugger.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -34,7 +34,7 @@ use crate::tui::workspace::Workspace;
 /// How long the event loop lets the program run before it looks for keys again.
 pub const WORK_SLICE: Duration = Duration::from_millis(8);
 /// An answer of more bytes than this is shown as a page, and not in the footer.
-const LONGEST_MESSAGE: usize = 200;
+const MAX_MESSAGE_BYTES: usize = 200;
 
 /// Something that the app needs done, and that only the event loop can do.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,9 +71,10 @@ pub enum EventLoopAction {
 pub struct App {
     pub(super) shared: SharedState,
     pub(super) editor: EditorController,
-    /// The lesson in progress, if this is a course.
+    /// The lesson in progress, if the user is taking the course of `bfdbg learn`.
     pub(super) lesson: Option<LessonRunner>,
     pub(super) mode: Mode,
+    /// What outlasts each prompt: the lines typed before, and the format of input.
     pub(super) prompt_memory: PromptMemory,
     /// Whether the program has ever had to wait for the user's input.
     has_asked_for_input: bool,
@@ -81,6 +82,7 @@ pub struct App {
     pub(super) count: Option<u64>,
     /// The whole screen, as it was last drawn.
     pub(super) area: Rect,
+    /// Whether the window was too small for the panes when it was last drawn.
     pub(super) is_too_small: bool,
     /// What can be clicked in the last frame.
     pub(super) buttons: Buttons,
@@ -95,7 +97,8 @@ impl App {
         }
         let workspace =
             Workspace::new(&setup.console.debugger, Appearance::new(theme, setup.glyphs));
-        let shows_menu = setup.course.as_ref().is_some_and(|course| course.first.is_none());
+        let starts_at_lesson_list =
+            setup.course.as_ref().is_some_and(|course| course.first.is_none());
         let mut app = Self {
             shared: SharedState {
                 console: setup.console,
@@ -119,7 +122,7 @@ impl App {
             StartView::Editor => app.editor.open(&mut app.shared),
             StartView::Debugger => app.editor.mention_recovery_copy(&mut app.shared),
         }
-        if shows_menu {
+        if starts_at_lesson_list {
             app.carry_out(vec![Request::ListLessons]);
         }
         app
@@ -134,7 +137,8 @@ impl App {
         if self.lesson.is_some() { None } else { self.editor.unsaved_text() }
     }
 
-    /// Writes a recovery copy of any unsaved text, and returns its path.
+    /// Writes any unsaved text to a file from which it can be recovered, and returns the path.
+    /// `None` if there is no such text, or it could not be written.
     pub fn write_recovery_copy(&self) -> Option<PathBuf> {
         if self.unsaved_text().is_some() { self.editor.write_recovery_copy() } else { None }
     }
@@ -147,10 +151,13 @@ impl App {
     /// The open lesson's name, which is empty in the list of lessons. `None` outside a course.
     #[cfg(target_family = "wasm")]
     pub fn lesson_name(&self) -> Option<&str> {
-        let is_in_menu = matches!(&self.mode, Mode::Menu(menu) if menu.quits_when_closed);
-        self.lesson.as_ref().map(|runner| if is_in_menu { "" } else { &runner.lesson().name })
+        let is_in_lesson_list = matches!(&self.mode, Mode::Menu(menu) if menu.quits_when_closed);
+        self.lesson
+            .as_ref()
+            .map(|runner| if is_in_lesson_list { "" } else { &runner.lesson().name })
     }
 
+    /// The editor's text, if it has an error. The debugger then holds an older text.
     #[cfg(target_family = "wasm")]
     pub fn text_that_does_not_run(&self) -> Option<&str> {
         self.editor.text_that_does_not_run()
@@ -189,11 +196,11 @@ impl App {
         if self.mode.awaits_choice() {
             return None;
         }
-        let next_work = self.shared.console.poll_timeout();
+        let until_next_work = self.shared.console.poll_timeout();
         if self.debugger().is_busy() {
-            return next_work;
+            return until_next_work;
         }
-        [next_work, self.shared.player.until_next_frame()].into_iter().flatten().min()
+        [until_next_work, self.shared.player.until_next_frame()].into_iter().flatten().min()
     }
 
     /// Whether a command is under way, or still to come.
@@ -206,8 +213,8 @@ impl App {
         let mut has_changed = false;
         while Instant::now() < deadline && !self.mode.awaits_choice() {
             if !self.shared.console.is_busy()
-                && let Some(frame) = self.shared.player.take_frame()
-                && self.shared.console.debugger.start_move(frame).is_ok()
+                && let Some(frame_move) = self.shared.player.take_frame()
+                && self.shared.console.debugger.start_move(frame_move).is_ok()
             {
                 self.broadcast(PaneEvent::Deselect);
             }
@@ -219,30 +226,31 @@ impl App {
             }
             has_changed = true;
         }
+        // A lesson turns its page if the run has done what it asks.
         self.with_lesson(LessonRunner::follow_run);
         while let Some(notice) = self.shared.console.debugger.take_notice() {
             self.shared.say(Tone::Notice, wording::notice(notice, self.debugger().file_program()));
         }
         has_changed |= self.sync_input_prompt();
+        // The editor runs the program up to its caret, and gives up if that takes too long.
         has_changed |= self.editor.time_out_run_to_caret(&mut self.shared);
         has_changed
     }
 
     /// Keeps the input prompt open while a program that has asked for input is running, so that
-    /// what is typed ahead goes to the program and not to the keys. Says whether that changed.
+    /// what is typed ahead is taken as input. Says whether it opened or closed the prompt.
     fn sync_input_prompt(&mut self) -> bool {
         let debugger = &self.shared.console.debugger;
         let is_running = debugger.progress().is_some_and(|job| job.activity == Activity::Running);
         let may_read = self.has_asked_for_input && !debugger.streams().input.ended;
         let is_playing = self.shared.player.direction().is_some();
+        let is_prompt_needed = may_read && (is_running || is_playing);
         match &self.mode {
             Mode::Panes if may_read && is_running => {
                 self.mode = Mode::Prompt(Prompt::for_running_program());
                 true
             }
-            Mode::Prompt(prompt)
-                if prompt.can_close_itself() && !(may_read && (is_running || is_playing)) =>
-            {
+            Mode::Prompt(prompt) if prompt.can_close_itself() && !is_prompt_needed => {
                 self.mode = Mode::Panes;
                 true
             }
@@ -299,7 +307,7 @@ impl App {
 
     fn carry_out_one(&mut self, request: Request) -> Result<(), Diagnostic> {
         match request {
-            // Turning to the lesson's next page would drop the change.
+            // Only an exercise can be edited. In other lessons the next page would drop the change.
             Request::OpenEditor | Request::ApplyRepair(_)
                 if self.lesson.as_ref().is_some_and(|lesson| !lesson.is_exercise()) =>
             {
@@ -310,8 +318,12 @@ impl App {
             Request::StartMove(Move::Goto(step)) => {
                 self.run_command(&format!("goto {}", step.0))?
             }
-            Request::StartMove(requested) => {
-                self.shared.console.debugger.start_move(requested).map_err(wording::move_error)?;
+            Request::StartMove(requested_move) => {
+                self.shared
+                    .console
+                    .debugger
+                    .start_move(requested_move)
+                    .map_err(wording::move_error)?;
                 self.show_reply(Reply::MoveStarted);
             }
             Request::ApplyRepair(splices) => {
@@ -358,7 +370,7 @@ impl App {
                 self.shared.player.stop();
                 self.broadcast(PaneEvent::Deselect);
             }
-            Reply::Text(text) if text.contains('\n') || text.len() > LONGEST_MESSAGE => {
+            Reply::Text(text) if text.contains('\n') || text.len() > MAX_MESSAGE_BYTES => {
                 self.mode = Mode::Page(TextPage::answer(text));
             }
             Reply::Text(text) if text.is_empty() => self.shared.say(Tone::Plain, "nothing so far"),
@@ -394,7 +406,7 @@ impl App {
     fn show_event(&mut self, event: Event) {
         match event {
             Event::Idle | Event::Worked | Event::HitsReported(_) | Event::Profiled => {}
-            Event::Stopped(reason) => self.show_stop(&reason),
+            Event::Stopped(reason) => self.show_stop_reason(&reason),
             Event::NeedsInput => self.has_asked_for_input = true,
             Event::PipeFailed(error) => {
                 self.shared.player.stop();
@@ -403,12 +415,14 @@ impl App {
             Event::ProofSearchEnded => {
                 self.shared.say(Tone::Plain, wording::answer(self.debugger().answer()))
             }
+            // A loop's drift is how far its turns have moved the pointer.
             Event::DriftsFound => {
                 self.show_reply(Reply::Text(wording::running_loops(self.debugger())))
             }
             Event::CellHistory(history) => {
                 self.mode = Mode::Menu(history_menu(&history, self.debugger()))
             }
+            // A statement is a comment that describes the code under or beside it.
             Event::StatementsProfiled => self.mode = Mode::Menu(statements_menu(self.debugger())),
             Event::ExamplesJudged => self.mode = Mode::Menu(examples_menu(self.debugger())),
             Event::Repairs(findings) => {
@@ -419,8 +433,10 @@ impl App {
                 if matches!(self.mode, Mode::Menu(_)) {
                     self.mode = Mode::Panes;
                 }
+                // An open editor takes the file's new text too.
                 self.editor.follow_file(&mut self.shared);
             }
+            // The file holds the loaded text again, so any error about reloading it is out of date.
             Event::SourceUnchanged => self.shared.messages.unpin(),
             Event::NotReloaded(error) => {
                 self.shared.messages.pin_error(wording::reload_error(error));
@@ -430,10 +446,11 @@ impl App {
     }
 
     /// Says why a move has ended, and stops playing. A move that simply arrived needs neither.
-    fn show_stop(&mut self, reason: &StopReason) {
+    fn show_stop_reason(&mut self, reason: &StopReason) {
         let Some(message) = wording::stop_reason(reason, self.debugger()) else { return };
-        // Selecting the cell lets `O` go on from it. If a loop moved the value here, `O` should go
-        // on from the cell that it came from instead, and the pointer is on that already.
+        // `O` (the `follow` command) has gone back to the loop that last changed a cell. Selecting
+        // the cell lets the next `O` go on from it. If the value came from a `source` cell, `O`
+        // should go on from there instead, and the pointer is on that already.
         if let StopReason::RowOrigin(
             cell,
             ChangeRow { kind: ChangeKind::Loop { source: None, .. }, .. },

@@ -67,7 +67,7 @@ impl App {
         matches!(self.mode, Mode::Panes) && (is_in_editor || is_on_timeline)
     }
 
-    /// The user could not see what other keys did, so only those that leave or pause work.
+    /// Only the keys that leave or pause work, since the user could not see what others did.
     fn press_while_too_small(&mut self, key: KeyPress) {
         if binding_for(key) == Some(keys::QUIT) {
             self.quit();
@@ -78,7 +78,8 @@ impl App {
         }
     }
 
-    /// A click on a hint presses its key. One on a menu's row selects it, and another opens it.
+    /// A click on a hint (a key in the bottom line) presses that key. A click on a menu's row
+    /// selects it, and a second click opens it.
     fn click_button(&mut self, button: Button) {
         match (button, &mut self.mode) {
             (Button::Key(key), _) => self.handle(UserEvent::Key(key)),
@@ -113,7 +114,7 @@ impl App {
             Modifier::None | Modifier::Alt => event.character(),
             Modifier::Control | Modifier::AltGr => None,
         };
-        // Every mode ends with this key, unless its arm puts it back.
+        // The mode goes back to `Panes`, unless the arm below sets it again.
         match std::mem::replace(&mut self.mode, Mode::Panes) {
             Mode::Prompt(prompt) => self.type_at_prompt(prompt, event),
             Mode::Confirming(confirmation) if matches!(letter, Some('y' | 'Y')) => {
@@ -140,7 +141,8 @@ impl App {
                 None => self.mode = Mode::Menu(menu),
             },
             Mode::Page(mut page) => {
-                if page.press(event) {
+                let stays_open = page.press(event);
+                if stays_open {
                     self.mode = Mode::Page(page);
                 }
             }
@@ -154,7 +156,7 @@ impl App {
         let count = self.count.take();
         if let Some(key) = binding_for(event) {
             match count {
-                Some(count) if key == keys::GOTO || is_move(key) => {
+                Some(count) if key == keys::GOTO || is_repeatable_move(key) => {
                     self.execute(&format!("{} {count}", key.name()));
                 }
                 _ => self.press(key),
@@ -162,8 +164,8 @@ impl App {
         } else if let Some(digit) = digit_of(event)
             && self.lesson.is_none()
         {
-            let count =
-                count.unwrap_or(0).saturating_mul(10).saturating_add(digit).min(Step::NEVER.0);
+            let max_count = Step::NEVER.0;
+            let count = count.unwrap_or(0).saturating_mul(10).saturating_add(digit).min(max_count);
             self.count = Some(count);
             let advice = format!("{count} times: now press a move's key, such as s");
             self.shared.say(Tone::Plain, advice);
@@ -172,6 +174,7 @@ impl App {
         }
     }
 
+    /// Handles a key that has no binding. It may pause, and otherwise the user gets advice.
     fn press_unbound(&mut self, event: KeyPress) {
         // Esc and another key, pressed in quick succession, arrive as Alt and that key.
         let may_be_esc = matches!(event.modifier, Modifier::Alt | Modifier::AltGr);
@@ -190,20 +193,24 @@ impl App {
     /// Offers a key to the lesson, the focused pane and the app, in that order. If none of them
     /// takes it, it is sent to every pane.
     fn press(&mut self, key: Binding) {
-        let draft = self.editor.unsaved_text();
-        let in_lesson =
-            self.lesson.as_mut().and_then(|lesson| lesson.press(key, draft, &mut self.shared));
+        let unsaved_text = self.editor.unsaved_text();
+        let lesson_requests = self
+            .lesson
+            .as_mut()
+            .and_then(|lesson| lesson.press(key, unsaved_text, &mut self.shared));
         let SharedState { workspace, console, .. } = &mut self.shared;
-        if let Some(requests) = in_lesson.or_else(|| workspace.press(key, &console.debugger)) {
+        if let Some(requests) = lesson_requests.or_else(|| workspace.press(key, &console.debugger))
+        {
             return self.carry_out(requests);
         }
-        if is_move(key) {
+        if is_repeatable_move(key) {
             return self.execute(&key.name());
         }
-        let playing = self.shared.player.direction();
+        let play_direction = self.shared.player.direction();
         match key {
             keys::RESTART => self.execute("restart"),
             keys::GOTO => self.open_prompt(PromptKind::Command, "goto "),
+            // A repair needs something to aim at: expected output, examples or assertions.
             keys::FIX if self.debugger().has_expectations() => self.execute("fix"),
             keys::FIX => {
                 let advice = "first say what the output should be, and then press ! again";
@@ -214,11 +221,11 @@ impl App {
             keys::BIT_ORDER => self.execute("bit-order"),
             keys::JUMP_BACK => self.execute("jump-back"),
             keys::COMMAND => self.open_prompt(PromptKind::Command, ""),
-            keys::PLAY if playing == Some(Forwards) => {
+            keys::PLAY if play_direction == Some(Forwards) => {
                 self.shared.pause();
             }
             keys::PLAY => self.execute("play"),
-            keys::PLAY_BACK if playing == Some(Backwards) => {
+            keys::PLAY_BACK if play_direction == Some(Backwards) => {
                 self.shared.pause();
             }
             keys::PLAY_BACK => self.shared.play(Backwards),
@@ -232,6 +239,7 @@ impl App {
             keys::NEXT_PANE => self.shared.workspace.move_focus(Forwards),
             keys::PREVIOUS_PANE => self.shared.workspace.move_focus(Backwards),
             keys::ZOOM => self.shared.workspace.toggle_zoom(),
+            // Boop's commands are cat emoji, which this key shows as ASCII.
             keys::CATS if self.debugger().program().dialect() != Dialect::Boop => {
                 self.shared.say(Tone::Plain, "m is for Boop's cats; for M, hold Shift")
             }
@@ -280,10 +288,10 @@ impl App {
                 self.show_reply(reply);
             }
             PromptOutcome::Search(text) => {
-                let in_editor = self.editor.find(&text, &mut self.shared);
+                let editor_requests = self.editor.find(&text, &mut self.shared);
                 let SharedState { workspace, console, .. } = &mut self.shared;
                 let requests =
-                    in_editor.unwrap_or_else(|| workspace.search(&text, &console.debugger));
+                    editor_requests.unwrap_or_else(|| workspace.search(&text, &console.debugger));
                 self.carry_out(requests);
             }
             PromptOutcome::RowWidth(width) => self.broadcast(PaneEvent::RowWidth(width)),
@@ -337,6 +345,7 @@ impl App {
         }
     }
 
+    /// Goes to the step under the mouse on the timeline, which is the bar in the header.
     fn drag_timeline(&mut self, timeline: Timeline, at: Position) {
         // Moving would give away the answer to a lesson's question.
         if self.lesson.as_ref().is_some_and(LessonRunner::awaits_answer) {
@@ -348,9 +357,9 @@ impl App {
     }
 }
 
-/// Whether the key is a move that can take a count. Its character is also a name of its command,
-/// as `s` is of `step`.
-fn is_move(key: Binding) -> bool {
+/// Whether the key changes the current step and can take a count. Such a key's character is also a
+/// name of its command, as `s` is of `step`.
+fn is_repeatable_move(key: Binding) -> bool {
     repeatable_move(&key.name()).is_some()
 }
 

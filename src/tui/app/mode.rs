@@ -15,6 +15,7 @@ pub enum Mode {
     Confirming(Confirmation),
     /// Waiting for the answer to a question about unsaved text.
     AskingToSave(SaveQuestion),
+    /// The mouse button is held on the header's bar, which shows how far the run has got.
     DraggingTimeline,
 }
 

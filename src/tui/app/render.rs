@@ -1,5 +1,5 @@
 //! Draws one frame of the whole screen: the header, the body, the hints and the footer. The body is
-//! the panes, or else a page or a menu.
+//! the panes, or else a page or a menu. The hints are the keys that the bottom line lists.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -51,7 +51,7 @@ impl Renderer<'_> {
             } else {
                 FutureVisibility::Shown
             };
-        let rows = ScreenAreas::split(area);
+        let areas = ScreenAreas::split(area);
         let appearance = self.shared.workspace.appearance;
         // The list of lessons has no program behind it, and so no header or footer.
         if let Mode::Menu(menu @ Menu { quits_when_closed: true, .. }) = &self.mode {
@@ -60,25 +60,32 @@ impl Renderer<'_> {
                 Rect { height: area.height - 1, ..area },
                 appearance,
             ));
-            self.buttons.extend(draw_hints(buffer, rows.hints, menu.hints(), appearance));
-            apply_glyphs(buffer, appearance);
+            self.buttons.extend(draw_hints(buffer, areas.hints, menu.hints(), appearance));
+            flatten_if_ascii_only(buffer, appearance);
             return None;
         }
         let is_unsaved = self.editor.has_unsaved_text() && self.lesson.is_none();
-        let remark = if is_unsaved { " · not saved" } else { "" };
+        let title_remark = if is_unsaved { " · not saved" } else { "" };
         let debugger = self.shared.debugger();
-        draw_header(buffer, rows.header, debugger, &self.shared.player, remark, appearance.theme);
+        draw_header(
+            buffer,
+            areas.header,
+            debugger,
+            &self.shared.player,
+            title_remark,
+            appearance.theme,
+        );
         let mut editor_caret = None;
         match &mut self.mode {
-            Mode::Page(page) => page.draw(buffer, rows.body, appearance),
-            Mode::Menu(menu) => self.buttons.extend(menu.draw(buffer, rows.body, appearance)),
+            Mode::Page(page) => page.draw(buffer, areas.body, appearance),
+            Mode::Menu(menu) => self.buttons.extend(menu.draw(buffer, areas.body, appearance)),
             _ => {
-                self.draw_panes(buffer, rows.body);
+                self.draw_panes(buffer, areas.body);
                 editor_caret = self.draw_editor(buffer);
             }
         }
         let hints = self.hints_to_show();
-        self.buttons.extend(draw_hints(buffer, rows.hints, hints, appearance));
+        self.buttons.extend(draw_hints(buffer, areas.hints, hints, appearance));
         let prompt = if let Mode::Prompt(prompt) = &self.mode { Some(prompt) } else { None };
         let footer = Footer {
             debugger: self.shared.debugger(),
@@ -87,16 +94,17 @@ impl Renderer<'_> {
             prompt,
             appearance,
         };
-        footer.draw(buffer, &rows);
+        footer.draw(buffer, &areas);
         let prompt_caret = prompt
-            .map(|prompt| prompt.draw(buffer, rows.message, self.prompt_memory, appearance.theme));
-        apply_glyphs(buffer, appearance);
+            .map(|prompt| prompt.draw(buffer, areas.message, self.prompt_memory, appearance.theme));
+        flatten_if_ascii_only(buffer, appearance);
         prompt_caret.or(editor_caret)
     }
 
     /// Shows only a message. A question about unsaved text can still be answered.
     fn draw_too_small(&mut self, buffer: &mut Buffer) {
         let debugger = &self.shared.console.debugger;
+        // No pane is on the screen now, so none keeps its old place.
         self.shared.workspace.arrange(Rect::ZERO, StreamPanes::Hidden, debugger);
         let Size { width, height } = MIN_WINDOW;
         let text = match &self.mode {
@@ -126,18 +134,20 @@ impl Renderer<'_> {
         let lesson = self.lesson;
         let lesson_height =
             lesson.map_or(0, |lesson| lesson.height(body.width).min(body.height / 2));
-        let [above, rest] = Layout::vertical([Length(lesson_height), Fill(1)]).areas(body);
+        let [lesson_area, panes_area] =
+            Layout::vertical([Length(lesson_height), Fill(1)]).areas(body);
         let stream_panes = match lesson {
             Some(lesson) if lesson.hides_streams() => StreamPanes::Hidden,
             None if self.editor.is_open() => StreamPanes::Reserved,
             _ => StreamPanes::Shown,
         };
-        let is_stream_missing = self.shared.workspace.arrange(rest, stream_panes, debugger);
+        let is_stream_missing = self.shared.workspace.arrange(panes_area, stream_panes, debugger);
         self.shared.workspace.draw(buffer, debugger);
         if let Some(lesson) = lesson {
             let everything_fits = !is_stream_missing && lesson_height == lesson.height(body.width);
+            // With `None`, the lesson asks for a larger window in place of its advice.
             let advice = everything_fits.then(|| lesson.advice(debugger, self.editor));
-            lesson.draw(buffer, above, advice, self.shared.workspace.appearance);
+            lesson.draw(buffer, lesson_area, advice, self.shared.workspace.appearance);
         }
     }
 
@@ -172,7 +182,7 @@ impl Renderer<'_> {
 }
 
 /// Turns the finished frame into ASCII, if the user has asked for that.
-fn apply_glyphs(buffer: &mut Buffer, appearance: Appearance) {
+fn flatten_if_ascii_only(buffer: &mut Buffer, appearance: Appearance) {
     if appearance.glyphs == Glyphs::Ascii {
         flatten_to_ascii(buffer);
     }
