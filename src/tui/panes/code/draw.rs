@@ -1,4 +1,7 @@
 //! Draws a [`CodeView`]: its gutter, its text and its rows of marks. [`super::view`] has a picture.
+//!
+//! The *gutter* is the columns left of the text. *Marks* are signs such as `▲`, in a row of their
+//! own under the commands that they point at. A *glyph* is a character as it is drawn.
 
 use std::ops::Range;
 
@@ -47,7 +50,7 @@ impl CodeView<'_> {
         }
         let position = program.source().position(row.start);
         if position.column == 1 || y == 0 {
-            let number = format!("{:>1$}", position.line, digits.into());
+            let number = format!("{:>width$}", position.line, width = digits.into());
             put(LINE_NUMBER_X, &number, if is_current { BOLD } else { DIM });
         }
         if let Some([open, close]) = self.current_brackets()
@@ -57,19 +60,21 @@ impl CodeView<'_> {
             put(bar_x, "│", theme.second_accent());
         }
         let Some(profile) = self.profile else {
-            let mut openings = program.runs(commands).filter(|(_, op, _)| op.opens_loop());
-            if let Some(shift) = openings.find_map(|(pc, _, _)| self.shift_at(pc)) {
+            let mut loop_openings = program.runs(commands).filter(|(_, op, _)| op.opens_loop());
+            if let Some(shift) = loop_openings.find_map(|(pc, _, _)| self.shift_per_turn_at(pc)) {
                 put(bar_x + 1, if shift > 0 { "»" } else { "«" }, theme.drifting_loop());
             }
             return;
         };
-        // Along a run of one command the count can only fall, so its two ends tell all.
+        // Along a run of one command, such as `++++`, the count can only fall, so the highest and
+        // the lowest are at its ends.
         let run_ends = || {
             program.runs(commands.clone()).flat_map(|(pc, _, length)| [pc, Pc(pc.0 + length - 1)])
         };
         if let Some(highest) = run_ends().map(|pc| profile.count(program, pc)).max() {
             put(bar_x + 1, &format!("{:>6}", format!("×{}", compact_count(highest))), BOLD);
         }
+        // `∅` says that the row has a command that was never reached.
         if run_ends().any(|pc| pc != self.next_command && profile.count(program, pc) == 0) {
             put(bar_x + HEAT_WIDTH, "∅", theme.bad());
         }
@@ -85,10 +90,10 @@ impl CodeView<'_> {
     }
 
     /// The style of one command, or of a fold. A fold that holds the next command or a breakpoint
-    /// is styled as that.
+    /// takes the style of that command.
     fn style(&self, commands: Range<Pc>) -> Style {
-        let mut marked = [self.next_command].into_iter().chain(self.breakpoints.iter().copied());
-        let pc = marked.find(|pc| commands.contains(pc)).unwrap_or(commands.start);
+        let mut notable = [self.next_command].into_iter().chain(self.breakpoints.iter().copied());
+        let pc = notable.find(|pc| commands.contains(pc)).unwrap_or(commands.start);
         let theme = self.appearance.theme;
         if pc == self.next_command {
             if self.is_at_fault { theme.bad().patch(CURRENT) } else { CURRENT }
@@ -102,13 +107,15 @@ impl CodeView<'_> {
             theme.second_accent().patch(SELECTED)
         } else if let Some(expansion) = &self.expansion {
             if expansion.contains(&pc) { theme.accent() } else { DIM }
-        } else if self.shift_at(pc).is_some() {
+        } else if self.shift_per_turn_at(pc).is_some() {
             theme.drifting_loop()
         } else {
             Style::new()
         }
     }
 
+    /// Draws `▲` under the next command, `✗` under the one that wrote the wrong output, `△` under
+    /// the selection, and `╰──╯` under the current loop or expansion.
     fn draw_marks(&self, buffer: &mut Buffer, row: &SourceRow, y: u16) {
         let program = self.program;
         let theme = self.appearance.theme;
@@ -117,15 +124,15 @@ impl CodeView<'_> {
         let last_command =
             program.command_at_or_after(row.end).previous().map(|pc| program.offset(pc));
         // The columns of the next command. A fold has several glyphs.
-        let mut next_columns: Option<Range<u16>> = None;
+        let mut next_command_columns: Option<Range<u16>> = None;
         for glyph in self.wrapper().glyphs(row.clone()).filter(|glyph| glyph.width > 0) {
             let x = gutter + glyph.x;
             let width = usize::from(glyph.width);
             let mut put = |mark: &str, style| draw_text(buffer, self.area, (x, y), mark, style);
             let commands = self.commands_at(glyph.offset);
             if commands.is_some_and(|commands| commands.contains(&self.next_command)) {
-                let start = next_columns.map_or(x, |columns| columns.start);
-                next_columns = Some(start..x + glyph.width);
+                let start = next_command_columns.map_or(x, |columns| columns.start);
+                next_command_columns = Some(start..x + glyph.width);
                 put(&"▲".repeat(width), theme.accent());
             } else if self.wrong_write.is_some()
                 && self.command_at(glyph.offset) == self.wrong_write
@@ -142,7 +149,7 @@ impl CodeView<'_> {
                 );
             }
         }
-        if let Some(columns) = next_columns {
+        if let Some(columns) = next_command_columns {
             self.draw_place_in_fold(buffer, columns, y);
         }
         if row.is_empty() && self.selection == Some(row.start) {
@@ -155,7 +162,7 @@ impl CodeView<'_> {
     /// The first and last commands that `╰──╯` joins: those of the expansion in a translation, and
     /// otherwise the current loop's brackets. Only the row of the next command has that line.
     fn underlined_ends(&self, row: &SourceRow) -> Option<[Offset; 2]> {
-        if !row.contains(&self.run_offset()) {
+        if !row.contains(&self.current_offset()) {
             return None;
         }
         let ends = match &self.expansion {

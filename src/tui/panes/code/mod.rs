@@ -3,6 +3,9 @@
 //!
 //! `pane` and `original` are those two panes. Both use `view` to work out what is where, and `draw`
 //! to draw it. The editor shares `wrap`, which breaks text into rows, and `find`.
+//!
+//! A *fold* is a long run of one command that is drawn short, such as `+×200`. In a translation, an
+//! *expansion* is the commands that one Brainfuck command became.
 
 mod draw;
 mod find;

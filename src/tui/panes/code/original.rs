@@ -24,6 +24,7 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
 }
 
 impl OriginalPane {
+    /// `None` if the program is not a translation.
     fn view<'a>(&self, context: PaneContext<'a>) -> Option<CodeView<'a>> {
         let original = context.debugger.original()?;
         let next_command =
@@ -60,7 +61,7 @@ impl Pane for OriginalPane {
         Vec::new()
     }
 
-    /// Selects the start of a command's translation, which `b` and `t` then act on.
+    /// Selects the start of a command's translation, so that the user can break there or run to it.
     fn click(&mut self, at: Position, context: PaneContext) -> Requests {
         let Some(original) = context.debugger.original() else { return Vec::new() };
         let offset = match self.view(context).and_then(|view| view.clicked_on(at)) {
@@ -68,9 +69,9 @@ impl Pane for OriginalPane {
             Some(ClickedOn::Gutter(row)) => row.start,
             None => return Vec::new(),
         };
-        let start =
+        let expansion_start =
             original.translation.expansion_start(original.program.command_at_or_after(offset));
-        let selection = Selection::Code(context.debugger.program().offset(start));
+        let selection = Selection::Code(context.debugger.program().offset(expansion_start));
         vec![Request::Select(selection), Request::FocusCode]
     }
 

@@ -30,10 +30,10 @@ pub const WHEEL_ROWS: i32 = 3;
 struct CodePane {
     /// Where the first row in view starts.
     top: Offset,
-    /// With nothing selected, the pane follows the run.
+    /// With nothing selected, the pane keeps the next command in view.
     selection: Option<Offset>,
-    /// Whether the wheel has scrolled the text, so that it follows neither the selection nor the
-    /// run.
+    /// Whether the wheel has scrolled the text, so that neither the selection nor the next command
+    /// is kept in view.
     is_scrolled: bool,
 }
 
@@ -48,17 +48,19 @@ impl Pane for CodePane {
 
     /// The size is rounded up, so that it seldom changes while the program is being written.
     fn place(&self, debugger: &Debugger) -> PanePlace {
-        const BYTES_MEASURED: usize = 1 << 13;
+        /// A longer text is taken to have more rows than any window.
+        const MAX_BYTES_TO_MEASURE: usize = 8 * 1024;
         /// For the borders and the gutter.
         const EXTRA_COLUMNS: usize = 9;
-        /// For the borders and the row of marks.
+        /// For the borders and the row that points at the next command.
         const EXTRA_ROWS: usize = 3;
         const WIDTH_MULTIPLE: usize = 12;
         const HEIGHT_MULTIPLE: usize = 6;
         let text = debugger.program().source().text();
-        let lines = text[..text.floor_char_boundary(BYTES_MEASURED)].lines();
+        let lines = text[..text.floor_char_boundary(MAX_BYTES_TO_MEASURE)].lines();
         let widest = lines.clone().map(UnicodeWidthStr::width).max().unwrap_or(0);
-        let rows = if text.len() > BYTES_MEASURED { BYTES_MEASURED } else { lines.count() };
+        let rows =
+            if text.len() > MAX_BYTES_TO_MEASURE { MAX_BYTES_TO_MEASURE } else { lines.count() };
         PanePlace::Code(Size::new(
             (widest + EXTRA_COLUMNS).next_multiple_of(WIDTH_MULTIPLE) as u16,
             (rows + EXTRA_ROWS).next_multiple_of(HEIGHT_MULTIPLE) as u16,
@@ -109,6 +111,8 @@ impl Pane for CodePane {
                 NEXT_PANE,
             ])
         } else if debugger.are_hashes_muted() || debugger.program().abridged().is_some() {
+            // Comments that start with `#`, or long runs of one command, suggest that a compiler
+            // wrote the program. Stepping by lines suits that best.
             hints(&[STEP, keys::NEXT_LINE, keys::PREV_LINE, CONTINUE, BREAK, BACK, NEXT_PANE])
         } else {
             let is_in_loop =
@@ -132,6 +136,7 @@ impl Pane for CodePane {
         let program = context.debugger.program();
         let offset = self.selected_offset(context.debugger);
         let pc = self.selected_command(context.debugger);
+        // With no such command, the selection stays where it is.
         let start_of = |pc: Option<Pc>| {
             pc.filter(|&pc| pc < program.end()).map_or(offset, |pc| program.offset(pc))
         };
@@ -139,7 +144,7 @@ impl Pane for CodePane {
         let page = i32::from(context.area().height.max(1));
         // A run that is drawn short, such as `+×200`, is passed in one move.
         let fold_or_command = |pc: Pc| program.fold_of(pc).unwrap_or(pc..pc.next());
-        vec![select(match motion {
+        vec![request_selection(match motion {
             Navigation::Left => {
                 start_of(fold_or_command(pc).start.previous().map(|pc| fold_or_command(pc).start))
             }
@@ -159,12 +164,13 @@ impl Pane for CodePane {
         let view = self.view(context);
         let program = context.debugger.program();
         match view.clicked_on(at) {
-            Some(ClickedOn::Text(offset)) => vec![select(offset)],
+            Some(ClickedOn::Text(offset)) => vec![request_selection(offset)],
             Some(ClickedOn::Gutter(row)) => {
-                // The dot stands for any breakpoint in its row, so a click on it removes one.
+                // The `●` in the gutter stands for any breakpoint in its row, so a click on it
+                // removes one.
                 let mut offsets = view.breakpoints.iter().map(|&pc| program.offset(pc));
                 let offset = offsets.find(|offset| row.contains(offset)).unwrap_or(row.start);
-                vec![with_command(offset, context.debugger, toggle_breakpoint)]
+                vec![request_for_command(offset, context.debugger, toggle_breakpoint)]
             }
             None => Vec::new(),
         }
@@ -183,7 +189,7 @@ impl Pane for CodePane {
         PaneContext { debugger, .. }: PaneContext,
     ) -> Requests {
         let on_selection =
-            |request| vec![with_command(self.selected_offset(debugger), debugger, request)];
+            |request| vec![request_for_command(self.selected_offset(debugger), debugger, request)];
         match pane_event {
             PaneEvent::Key(BREAK) => return on_selection(toggle_breakpoint),
             PaneEvent::Key(RUN_TO) => return on_selection(run_to),
@@ -213,8 +219,8 @@ impl CodePane {
         if debugger.last_stop().is_some_and(StopReason::is_at_wrong_output) {
             view.wrong_write = next_command.previous();
         }
-        for point in &debugger.stops().points {
-            if let StopKind::Break(pc) = point.kind {
+        for stop_point in &debugger.stops().points {
+            if let StopKind::Break(pc) = stop_point.kind {
                 view.breakpoints.push(pc);
             }
         }
@@ -241,7 +247,7 @@ impl CodePane {
                 0 if pc == view.next_command => " reached for the first time".to_owned(),
                 count => format!(" {}", wording::times_run(count)),
             }
-        } else if let Some(shift) = view.shift_at(pc) {
+        } else if let Some(shift) = view.shift_per_turn_at(pc) {
             format!(" · each turn moves the pointer {shift:+}")
         } else {
             String::new()
@@ -274,7 +280,7 @@ impl CodePane {
         };
         let position = program.source().position(Offset::new(at));
         vec![
-            select(Offset::new(at)),
+            request_selection(Offset::new(at)),
             Request::FocusCode,
             Request::say(format!("found at {position}; / and Enter finds the next")),
         ]
@@ -282,11 +288,13 @@ impl CodePane {
 }
 
 fn draw_warning(buffer: &mut Buffer, context: PaneContext, warning: &Warning, program: &Program) {
+    /// For the corners, and a space on each side.
+    const RESERVED_COLUMNS: u16 = 4;
     let position = program.source().position(warning.span.start);
     let message = wording::warning(warning, program).message;
     let text = clipped(
         &sanitized(&format!("! {position} {message}")),
-        context.outline.width.saturating_sub(4).into(),
+        context.outline.width.saturating_sub(RESERVED_COLUMNS).into(),
     );
     draw_on_bottom_border(
         buffer,
@@ -295,7 +303,7 @@ fn draw_warning(buffer: &mut Buffer, context: PaneContext, warning: &Warning, pr
     );
 }
 
-fn select(offset: Offset) -> Request {
+fn request_selection(offset: Offset) -> Request {
     Request::Select(Selection::Code(offset))
 }
 
@@ -312,7 +320,7 @@ fn run_to(pc: Pc, debugger: &Debugger) -> Request {
 
 /// Makes a request about the first command at or after `offset`. If there is no such command, the
 /// request is to show an error.
-fn with_command(
+fn request_for_command(
     offset: Offset,
     debugger: &Debugger,
     make_request: fn(Pc, &Debugger) -> Request,

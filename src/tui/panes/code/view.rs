@@ -11,7 +11,7 @@
 //! The *gutter*, on the left, has breakpoints and line numbers. A row of *marks* is put under the
 //! row of the next command and under that of the selection. It shows the command (`▲`), its loop
 //! and the selection (`△`) with no need of colour. A *fold* is a run of one command that is drawn
-//! short.
+//! short, such as `+×200`. A *glyph* is a character as it is drawn.
 
 use std::ops::Range;
 
@@ -105,7 +105,7 @@ impl<'a> CodeView<'a> {
 
     /// Where the run is: at the next command or, once it has ended, at the end of the last one's
     /// line.
-    pub fn run_offset(&self) -> Offset {
+    pub fn current_offset(&self) -> Offset {
         let program = self.program;
         if self.next_command != program.end() {
             return program.offset(self.next_command);
@@ -122,7 +122,7 @@ impl<'a> CodeView<'a> {
     }
 
     /// For a bracket, how far each turn of its loop moves the pointer, if that is known and not 0.
-    pub fn shift_at(&self, pc: Pc) -> Option<i64> {
+    pub fn shift_per_turn_at(&self, pc: Pc) -> Option<i64> {
         // In a translation nearly every loop moves the pointer on purpose, so it is not worth
         // saying.
         if self.program.matching_bracket(pc).is_none() || self.expansion.is_some() {
@@ -135,12 +135,12 @@ impl<'a> CodeView<'a> {
     pub fn rows_from(&self, top: Offset) -> Vec<ScreenRow> {
         let wrapper = self.wrapper();
         let height = usize::from(self.area.height);
-        let run_row = wrapper.row(self.run_offset());
+        let current_row = wrapper.row(self.current_offset());
         let followed_row = self.offset_to_follow().map(|offset| wrapper.row(offset));
         let mut rows = Vec::new();
         for row in std::iter::successors(Some(wrapper.row(top)), |row| wrapper.next(row)) {
             rows.push(ScreenRow::Text(row.clone()));
-            if row == run_row || Some(&row) == followed_row.as_ref() {
+            if row == current_row || Some(&row) == followed_row.as_ref() {
                 rows.push(ScreenRow::Marks(row));
             }
             if rows.len() >= height {
@@ -156,7 +156,7 @@ impl<'a> CodeView<'a> {
     pub fn scroll_to_follow(&mut self) -> Offset {
         let wrapper = self.wrapper();
         let height = i32::from(self.area.height);
-        let target = wrapper.row(self.offset_to_follow().unwrap_or(self.run_offset()));
+        let target = wrapper.row(self.offset_to_follow().unwrap_or(self.current_offset()));
         let margin = i32::from(height >= MIN_HEIGHT_FOR_MARGIN);
         let [before, after] =
             [-margin, margin].map(|rows| wrapper.row_at_distance(target.clone(), rows));
@@ -173,8 +173,10 @@ impl<'a> CodeView<'a> {
         let nearby_tops =
             [0, 1, -1, 2].map(|rows| wrapper.row_at_distance(wrapper.row(self.top), rows).start);
         let centred = || {
-            let last = wrapper.row_at_distance(target.clone(), (height - 1) / 2);
-            Some(wrapper.row_at_distance(last, 2 - height.max(2)).start)
+            let bottom = wrapper.row_at_distance(target.clone(), (height - 1) / 2);
+            // The bottom row itself and the row of marks take two of the pane's rows.
+            let rows_above_bottom = height.max(2) - 2;
+            Some(wrapper.row_at_distance(bottom, -rows_above_bottom).start)
                 .filter(|&top| shows_target(top))
         };
         self.top = nearby_tops
@@ -188,11 +190,12 @@ impl<'a> CodeView<'a> {
         self.top
     }
 
+    /// Where the view would start after scrolling down by `rows`, or up if that is negative.
     pub fn top_after_scrolling(&self, rows: i32) -> Offset {
         self.wrapper().row_at_distance(self.wrapper().row(self.top), rows).start
     }
 
-    /// The place that is `rows` below an offset, or above it if that is negative.
+    /// The command nearest to the place `rows` below an offset, or above it if that is negative.
     pub fn offset_rows_away(&self, offset: Offset, rows: i32) -> Offset {
         let wrapper = self.wrapper();
         let row = self.wrapper().row(offset);
@@ -206,6 +209,7 @@ impl<'a> CodeView<'a> {
 
     /// The command of a row that is nearest to column `x`, or the row's start if it has none.
     fn nearest_command(&self, row: &SourceRow, x: u16) -> Offset {
+        // How many columns `x` is outside the glyph.
         let distance =
             |glyph: &SourceGlyph| x.abs_diff(x.clamp(glyph.x, glyph.x + glyph.width.max(1) - 1));
         let commands = self
@@ -225,10 +229,11 @@ impl<'a> CodeView<'a> {
         })
     }
 
-    /// The command that a character is part of.
+    /// The command that a character is part of. `None` for a character of a comment.
     pub fn command_at(&self, offset: Offset) -> Option<Pc> {
         let program = self.program;
         let symbol = program.source().text()[offset.index()..].chars().next()?;
+        // The last command that starts at or before the offset.
         let pc = program.command_at_or_after(Offset(offset.0 + 1)).previous()?;
         (program.dialect().is_command_symbol(symbol) && program.span(pc).contains(&offset))
             .then_some(pc)
@@ -260,11 +265,12 @@ impl<'a> CodeView<'a> {
         Some([program.loop_at(id).open, program.loop_at(id).close])
     }
 
+    /// The first warning that starts in a row.
     pub fn warning_in(&self, row: &SourceRow) -> Option<&'a Warning> {
         let warnings = self.program.warnings();
-        let from_row =
+        let first_from_row =
             warnings.get(warnings.partition_point(|warning| warning.span.start < row.start));
-        from_row.filter(|warning| warning.span.start < row.end)
+        first_from_row.filter(|warning| warning.span.start < row.end)
     }
 
     /// The warning in the selected row, or else the first in view.

@@ -39,6 +39,7 @@ pub struct LineWrapper<'a> {
     source: &'a Source,
     abridged: Option<&'a Abridged>,
     width: u16,
+    /// Whether Boop's commands, which are cat emoji, are drawn as ASCII.
     cats: CatStyle,
 }
 
@@ -48,16 +49,16 @@ impl<'a> LineWrapper<'a> {
         Self {
             source,
             abridged: None,
-            width: width.max(TAB_STOP) & !1,
+            width: width.max(TAB_STOP) / 2 * 2,
             cats: if dialect == Dialect::Boop { cats } else { CatStyle::Emoji },
         }
     }
 
     /// Draws the abridged text, if there is one and a row is wide enough for any fold.
     pub fn abridging(self, abridged: Option<&'a Abridged>) -> Self {
-        const WIDEST_FOLD: u16 = 12;
+        const MAX_FOLD_WIDTH: u16 = 12;
         match abridged {
-            Some(text) if self.width >= WIDEST_FOLD => {
+            Some(text) if self.width >= MAX_FOLD_WIDTH => {
                 Self { source: &text.source, abridged, ..self }
             }
             _ => self,
@@ -111,19 +112,21 @@ impl<'a> LineWrapper<'a> {
         let source = self.source;
         let Position { line, column } = source.position(offset);
         let line_end = source.line(line).end;
-        let spacing = u32::from(self.width) * ROWS_PER_ANCHOR;
+        let anchor_spacing = u32::from(self.width) * ROWS_PER_ANCHOR;
+        // Columns count from 1. The end of a line goes with the character before it.
         let column = if offset == line_end { column.saturating_sub(1).max(1) } else { column };
-        let anchor = (column - 1) / spacing * spacing + 1;
+        let anchor = (column - 1) / anchor_spacing * anchor_spacing + 1;
         let offset_of_column =
             |column| self.start_of_fold(source.offset(Position { line, column }));
         // A fold that lies across an anchor goes with what follows.
-        let is_past = offset >= offset_of_column(anchor + spacing) && offset < line_end;
-        let anchor = if is_past { anchor + spacing } else { anchor };
+        let is_past_next_anchor =
+            offset >= offset_of_column(anchor + anchor_spacing) && offset < line_end;
+        let anchor = if is_past_next_anchor { anchor + anchor_spacing } else { anchor };
         let mut start = offset_of_column(anchor);
-        let limit = offset_of_column(anchor + spacing);
+        let next_anchor_offset = offset_of_column(anchor + anchor_spacing);
         loop {
-            let end = self.row_end(start..limit);
-            if offset < end || end == limit {
+            let end = self.row_end(start..next_anchor_offset);
+            if offset < end || end == next_anchor_offset {
                 return self.to_original(start)..self.to_original(end);
             }
             start = end;
@@ -131,12 +134,12 @@ impl<'a> LineWrapper<'a> {
     }
 
     /// Where the row that starts at `rest.start` ends. It ends before a word of a comment, and not
-    /// within it, where that wastes little space.
+    /// within it, if that wastes little space.
     fn row_end(self, rest: SourceRow) -> Offset {
         const MAX_WASTED_BYTES: usize = 15;
         let text = self.source.slice(rest.clone());
-        let fitting = self.drawn_glyphs(rest.clone()).count();
-        let Some((mut end, next)) = text.char_indices().nth(fitting) else {
+        let fitting_count = self.drawn_glyphs(rest.clone()).count();
+        let Some((mut end, next)) = text.char_indices().nth(fitting_count) else {
             return rest.end;
         };
         if let Some(space) = text[..end].rfind(' ') {
@@ -149,6 +152,7 @@ impl<'a> LineWrapper<'a> {
         self.start_of_fold(Offset::new(rest.start.index() + end))
     }
 
+    /// The row below. `None` at the end of the text.
     pub fn next(self, row: &SourceRow) -> Option<SourceRow> {
         let text = self.source.text();
         let end = self.to_drawn(row.end).index();
