@@ -1,6 +1,7 @@
 //! Draws a stream as one row for each byte. A row has the bits in the order in which they are read
-//! or written, and then the byte that they make. On the right, that byte is shown for both bit
-//! orders.
+//! or written, and then the byte that they make. The second picture shows the other format,
+//! which gives that byte for both bit orders. `▶` is the *marker* of the current byte, and `▁` is
+//! the next bit to be written.
 //!
 //! ```text
 //! │   low first →   in binary  hex char│      │   bits →    low first  high first│
@@ -23,7 +24,7 @@ use crate::vm::StreamKind;
 const EXPECTED_WIDTH: u16 = 9;
 /// The hex and the character, up to where the expected byte can start.
 const HEX_WIDTH: u16 = 7;
-/// The same with the gap before the next column of rows.
+/// The hex and the character, with the gap before the next column of rows.
 const HEX_WIDTH_WITH_GAP: u16 = 10;
 /// The field for a byte's value under one of the two bit orders.
 const ORDER_FIELD_WIDTH: u16 = 11;
@@ -34,7 +35,7 @@ const WIDE_BITS_WIDTH: u16 = 14;
 const WIDE_BINARY_WIDTH: u16 = 11;
 /// What a wide row needs after its marker and its index.
 const WIDE_ROW_WIDTH: u16 = 33;
-/// The same with the marker, an index of three digits and a space.
+/// What a wide row needs in all, with the marker, an index of three digits and a space.
 const FULL_WIDTH: u16 = WIDE_ROW_WIDTH + 5;
 
 /// What a row shows after its bits.
@@ -67,11 +68,11 @@ struct Grid {
 
 impl Grid {
     fn new(stream: &StreamView) -> Self {
-        /// A row takes more cells of the screen than this.
+        /// Every row is wider than this, which bounds how many can be in view.
         const MIN_ROW_WIDTH: usize = 16;
         // Output that is written bit by bit also shows the byte that its next bit will go to.
         let shows_next_bit =
-            stream.side == StreamKind::Output && stream.has_bit_io && !stream.has_halted;
+            stream.kind == StreamKind::Output && stream.has_bit_io && !stream.has_halted;
         let stream_bytes = (stream.length + usize::from(shows_next_bit)).div_ceil(8);
         let expected_bytes = stream.expected.as_ref().map_or(0, |(bytes, _)| bytes.len());
         let byte_count = stream_bytes.max(expected_bytes);
@@ -93,7 +94,7 @@ impl Grid {
         let capacity = rows * usize::from(((stream.area.width + 2) / column_width).max(1));
         // A single row is better spent on the byte just written than on an empty one.
         let shows_last_written =
-            capacity == 1 && stream.side == StreamKind::Output && stream.selection.is_none();
+            capacity == 1 && stream.kind == StreamKind::Output && stream.selection.is_none();
         let centre =
             if shows_last_written { stream.position.saturating_sub(1) / 8 } else { followed_byte };
         let first = centre.saturating_sub(capacity / 2).min(byte_count.saturating_sub(capacity));
@@ -134,11 +135,12 @@ pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
         } else if starts_here(current_bits(stream)) {
             put(0, "▶", stream.theme.accent());
         }
-        put(1, &format!("{byte:>0$}", grid.index_width.into()), DIM);
+        put(1, &format!("{byte:>width$}", width = grid.index_width.into()), DIM);
         for bit in 8 * byte..8 * byte + 8 {
-            let (digit, style) = digit(stream, bit);
+            let (digit, style) = styled_digit(stream, bit);
             put(grid.bits_x + bit as u16 % 8, digit, style);
             if columns == BitColumns::Byte {
+                // In binary the high bit is always on the left.
                 put(grid.binary_x + 7 - stream.order.place_in_byte(bit) as u16, digit, style);
             }
         }
@@ -191,21 +193,21 @@ fn value_fields(
     columns: BitColumns,
     byte: usize,
 ) -> Vec<(u16, String, Style)> {
-    let is_begun = 8 * byte < stream.length;
+    let has_some_bits = 8 * byte < stream.length;
     let is_finished = byte < stream.finished_bytes().len();
     let mut fields = Vec::new();
     if columns == BitColumns::BothOrders {
-        if is_begun {
+        if has_some_bits {
             for (x, order, style) in order_fields(stream, grid) {
-                let value = stream.value(byte, order);
+                let value = stream.byte_value(byte, order);
                 let text = if is_finished { character_at(&[value], 0) } else { "…".to_owned() };
                 fields.push((x, format!("{value:02x} {text}"), style));
             }
         }
         return fields;
     }
-    if is_begun {
-        let value = stream.value(byte, stream.order);
+    if has_some_bits {
+        let value = stream.byte_value(byte, stream.order);
         let text = if is_finished {
             character_at(stream.finished_bytes(), byte)
         } else {
@@ -225,20 +227,21 @@ fn value_fields(
     fields
 }
 
-/// The bits to mark as where the run is: the next bit or, in a language that moves whole bytes, the
-/// next byte of input or the last byte of output.
+/// The bits to mark as where the run is: the next bit or, in a language that reads and writes whole
+/// bytes, the next byte of input or the last byte of output.
 fn current_bits(stream: &StreamView) -> Range<usize> {
     let position = stream.position;
     if stream.has_bit_io {
         position..position + 1
-    } else if stream.side == StreamKind::Input {
+    } else if stream.kind == StreamKind::Input {
         position..position + 8
     } else {
         position.saturating_sub(8)..position
     }
 }
 
-/// The selected bit or, in a language that moves whole bytes, all the bits of its byte.
+/// The selected bit or, in a language that reads and writes whole bytes, all the bits of its byte.
+/// It is empty if nothing is selected.
 fn selected_bits(stream: &StreamView) -> Range<usize> {
     let Some(bit) = stream.selection else { return 0..0 };
     let byte = bit / 8;
@@ -247,17 +250,17 @@ fn selected_bits(stream: &StreamView) -> Range<usize> {
 
 /// How one bit is drawn. One that is not there yet is a dot, or `▁` if it is the next to be
 /// written.
-fn digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
-    let is_next_out =
-        bit == stream.position && stream.side == StreamKind::Output && !stream.has_halted;
+fn styled_digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
+    let is_next_to_write =
+        bit == stream.position && stream.kind == StreamKind::Output && !stream.has_halted;
     let Some(is_one) = stream.bit(bit) else {
-        return if is_next_out { ("▁", stream.theme.accent()) } else { ("·", DIM) };
+        return if is_next_to_write { ("▁", stream.theme.accent()) } else { ("·", DIM) };
     };
     let style = if selected_bits(stream).contains(&bit) {
         SELECTED.patch(CURRENT)
     } else if current_bits(stream).contains(&bit) {
         if stream.has_bit_io { CURRENT } else { stream.theme.accent() }
-    } else if stream.side == StreamKind::Input && bit < stream.position {
+    } else if stream.kind == StreamKind::Input && bit < stream.position {
         DIM
     } else {
         Style::new()
@@ -273,12 +276,13 @@ fn character_at(bytes: &[u8], byte: usize) -> String {
 }
 
 /// The bit that a click selects. Outside the digits of a row, that is the last bit of its byte.
+/// `None` if the click is on no row.
 pub fn bit_at(stream: &StreamView, Position { x, y }: Position) -> Option<usize> {
     let grid = Grid::new(stream);
     let byte =
         grid.bytes.clone().find(|&byte| grid.place(byte) == (x - x % grid.column_width, y))?;
     let digit_in =
-        |field: u16| (x % grid.column_width).checked_sub(field).filter(|&place| place < 8);
+        |field_x: u16| (x % grid.column_width).checked_sub(field_x).filter(|&place| place < 8);
     let in_binary =
         digit_in(grid.binary_x).map(|digit| stream.order.place_in_byte(7 - usize::from(digit)));
     let place = digit_in(grid.bits_x).map(usize::from).or(in_binary).unwrap_or(7);

@@ -10,13 +10,15 @@ use crate::vm::{Comparison, StreamKind};
 
 /// What follows the pane's name in its title.
 pub fn title_detail(stream: &StreamView, debugger: &Debugger) -> String {
-    match (stream.selection, stream.side) {
+    match (stream.selection, stream.kind) {
         (Some(bit), _) => format!("selected {}", describe_place(stream, bit)),
         (None, StreamKind::Input) => input_detail(stream, debugger),
         (None, StreamKind::Output) => output_detail(stream),
     }
 }
 
+/// Names the byte that holds a bit of the stream and, if the language has bit I/O, the bit within
+/// it.
 fn describe_place(stream: &StreamView, bit: usize) -> String {
     if stream.has_bit_io {
         format!("byte {}, bit {}", bit / 8, stream.order.place_in_byte(bit))
@@ -56,8 +58,8 @@ fn output_detail(stream: &StreamView) -> String {
     }
 }
 
-/// Shows the unread input on the bottom border: as text, or in hex if none of it is text.
-pub fn draw_preview(buffer: &mut Buffer, stream: &StreamView, outline: Rect) {
+/// Shows the unread input on the bottom border: as text, or in hex if it is all control characters.
+pub fn draw_unread_input(buffer: &mut Buffer, stream: &StreamView, outline: Rect) {
     /// For the corners, and a space and a quotation mark on each side.
     const RESERVED_COLUMNS: u16 = 6;
     let bytes = stream.finished_bytes();

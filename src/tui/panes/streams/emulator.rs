@@ -11,10 +11,11 @@ use crate::tui::keys::{Navigation, Strides};
 use crate::tui::paint::{Theme, draw_text, sanitized};
 
 /// The size of terminal that programs assume. A smaller pane shows a part of it.
-const MIN_SIZE: Size = Size::new(80, 25);
+const MIN_TERMINAL_SIZE: Size = Size::new(80, 25);
 
 #[derive(Default)]
 pub struct Emulator {
+    /// The emulated terminal, which is made when it is first drawn.
     feed: Option<EmulatorFeed>,
     /// The top left corner of the part in view, once the user has scrolled. Until then, the view
     /// follows the cursor's row.
@@ -41,7 +42,10 @@ impl Emulator {
 
     pub fn draw(&mut self, buffer: &mut Buffer, stream: &StreamView) {
         let area = stream.area;
-        let size = Size::new(area.width.max(MIN_SIZE.width), area.height.max(MIN_SIZE.height));
+        let size = Size::new(
+            area.width.max(MIN_TERMINAL_SIZE.width),
+            area.height.max(MIN_TERMINAL_SIZE.height),
+        );
         let feed = self.feed.get_or_insert_with(|| EmulatorFeed::new(size));
         let screen = feed.screen(stream.finished_bytes(), size);
 
@@ -57,14 +61,15 @@ impl Emulator {
                 {
                     let text = sanitized(cell.contents());
                     let text = if text.is_empty() { " " } else { &text };
-                    draw_text(buffer, area, (x, y), text, style(cell, stream.theme));
+                    draw_text(buffer, area, (x, y), text, cell_style(cell, stream.theme));
                 }
             }
         }
     }
 }
 
-fn style(cell: &vt100::Cell, theme: Theme) -> Style {
+/// A cell's style. Its colours are dropped unless the theme has colour.
+fn cell_style(cell: &vt100::Cell, theme: Theme) -> Style {
     let colour = |colour| match colour {
         vt100::Color::Idx(index) if theme == Theme::Colour => Some(Color::Indexed(index)),
         vt100::Color::Rgb(red, green, blue) if theme == Theme::Colour => {

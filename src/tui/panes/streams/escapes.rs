@@ -24,12 +24,15 @@ pub enum PieceKind {
         count: u16,
         letter: u8,
     },
+    /// Any other escape sequence, or one that was cancelled or cut short.
     OtherSequence,
 }
 
 /// The pieces of some output. A sequence that is still being written is left off the end.
 pub fn pieces(mut output: &[u8]) -> impl Iterator<Item = OutputPiece<'_>> {
     std::iter::from_fn(move || {
+        // The search skips the first byte, which may be the ESC of this piece. It ends the
+        // iteration if no output is left.
         let next_escape = memchr(ESC, output.get(1..)?).map(|index| index + 1);
         let chunk = &output[..next_escape.unwrap_or(output.len())];
         let (length, kind) = match chunk[0] {
@@ -51,13 +54,15 @@ fn is_printable(byte: &u8) -> bool {
 
 /// The length of the sequence that `bytes` starts with. `None` if it does not end within them.
 fn sequence_length(bytes: &[u8]) -> Option<usize> {
-    // The first byte after ESC that counts decides how the sequence ends.
+    // The first byte that is printable, or that cancels, decides how the sequence ends.
     let opener = bytes.iter().position(|byte| is_printable(byte) || CANCELS.contains(byte))?;
     let is_last = |index: usize| match (bytes[opener], bytes[index]) {
         (_, byte) if CANCELS.contains(&byte) => true,
+        // A control sequence (CSI) ends at a letter or the like.
         (b'[', byte) => index > opener && (b'@'..=b'~').contains(&byte),
+        // An operating system command (OSC), such as one that sets the title.
         (b']', byte) => byte == BELL,
-        // These strings last until the next ESC.
+        // These open a string of data, which lasts until the next ESC.
         (b'P' | b'X' | b'^' | b'_', _) => false,
         (_, byte) => (b'0'..=b'~').contains(&byte),
     };
@@ -71,6 +76,7 @@ fn kind_of(sequence: &[u8]) -> PieceKind {
     let mut bytes = sequence.iter().copied().filter(is_printable);
     match (bytes.next(), bytes.next_back()) {
         (Some(letter), None) => PieceKind::Short(letter),
+        // The range is the digits and their separators, `:` and `;`.
         (Some(b'['), Some(letter)) if bytes.clone().all(|byte| (b'0'..=b';').contains(&byte)) => {
             let count = bytes.take_while(u8::is_ascii_digit).fold(0u16, |count, digit| {
                 count.saturating_mul(10).saturating_add((digit - b'0').into())

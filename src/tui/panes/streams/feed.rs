@@ -14,9 +14,9 @@ use super::view::is_continuation_byte;
 
 /// An emulator cannot be rewound, so going back feeds a new one. To keep that quick, only the last
 /// whole block of this many bytes is used, with what comes after it.
-const BLOCK_BYTES: usize = 1 << 18;
+const BLOCK_BYTES: usize = 256 * 1024;
 /// A fill is skipped if later ones change more cells than this, as nothing of it would still show.
-const CELLS_THAT_HIDE_A_FILL: usize = 1 << 19;
+const CELLS_THAT_HIDE_A_FILL: usize = 512 * 1024;
 
 /// An emulator, and the output that it has been fed so far.
 pub struct EmulatorFeed {
@@ -29,13 +29,14 @@ impl EmulatorFeed {
     pub fn new(size: Size) -> Self {
         let [rows, columns] =
             [size.height, size.width].map(|side| NonZeroU16::new(side).unwrap_or(NonZeroU16::MIN));
-        Self { parser: vt100::Parser::new(rows, columns, 0), size, fed: Vec::new() }
+        let scrollback_rows = 0;
+        Self { parser: vt100::Parser::new(rows, columns, scrollback_rows), size, fed: Vec::new() }
     }
 
     /// The screen after this output. Only what is new is fed, unless the output has been rewound or
     /// has changed, or the size is new.
     pub fn screen(&mut self, output: &[u8], size: Size) -> &vt100::Screen {
-        let output = last_bytes(output);
+        let output = tail_to_feed(output);
         if size != self.size || !output.starts_with(&self.fed) {
             *self = Self::new(size);
         }
@@ -77,7 +78,7 @@ impl EmulatorFeed {
         }
     }
 
-    /// Skips a sequence, but still brings the cursor to the column where it would have left it.
+    /// Skips a fill, but still brings the cursor to the column where it would have left it.
     fn skip(&mut self, piece: OutputPiece) {
         if let PieceKind::Counted { letter: b'b', count } = piece.kind {
             self.repeat((count % self.size.width).into());
@@ -92,19 +93,21 @@ impl EmulatorFeed {
     }
 }
 
-/// Leaves out whole rows of a repeated character that would only scroll away.
+/// How many of `count` repeats of a character to draw. Whole rows that would only scroll away are
+/// left out.
 fn visible_repeats(count: u16, size: Size) -> usize {
     let count = usize::from(count);
     let width = usize::from(size.width);
     count.min(width * (usize::from(size.height) + 1) + count % width)
 }
 
-/// The end of the output, from a place that is inside neither a sequence nor a character.
-fn last_bytes(output: &[u8]) -> &[u8] {
+/// The last whole block of the output and what follows it. A sequence or a character that lies
+/// across the start of that block is left out.
+fn tail_to_feed(output: &[u8]) -> &[u8] {
     let cut = (output.len() / BLOCK_BYTES).saturating_sub(1) * BLOCK_BYTES;
-    let near = cut.saturating_sub(BLOCK_BYTES);
-    let sequence_end = memrchr(ESC, &output[near..cut]).and_then(|index| {
-        let start = near + index;
+    let search_start = cut.saturating_sub(BLOCK_BYTES);
+    let sequence_end = memrchr(ESC, &output[search_start..cut]).and_then(|index| {
+        let start = search_start + index;
         Some(start + pieces(&output[start..]).next()?.bytes.len())
     });
     let rest = &output[sequence_end.unwrap_or(cut).max(cut)..];
@@ -148,23 +151,26 @@ mod tests {
 
     #[test]
     fn long_output_is_cut_between_sequences_and_between_characters() {
-        for whole in ["\x1b[38;5;196m", "\x1b]0;title\x07", "\x1b]0;title\x1b\\", "\x1b(B"] {
-            for before_cut in 1..whole.len() {
+        // A colour, a title with each of its two endings, and a choice of character set.
+        for sequence in ["\x1b[38;5;196m", "\x1b]0;title\x07", "\x1b]0;title\x1b\\", "\x1b(B"] {
+            for bytes_before_cut in 1..sequence.len() {
                 let [start, rest] =
-                    [BLOCK_BYTES - before_cut, BLOCK_BYTES].map(|length| "\0".repeat(length));
-                assert_eq!(drawn(&format!("{start}{whole}ok{rest}")), "ok", "{whole:?}");
+                    [BLOCK_BYTES - bytes_before_cut, BLOCK_BYTES].map(|length| "\0".repeat(length));
+                assert_eq!(drawn(&format!("{start}{sequence}ok{rest}")), "ok", "{sequence:?}");
             }
         }
         let cats = format!("a{}", "😸".repeat(BLOCK_BYTES / 2));
-        assert!(last_bytes(cats.as_bytes()).starts_with("😸".as_bytes()));
+        assert!(tail_to_feed(cats.as_bytes()).starts_with("😸".as_bytes()));
     }
 
     #[test]
     fn a_huge_repeat_is_shortened_in_any_spelling_and_draws_the_same() {
+        // Each means 65,535 repeats: larger counts saturate, and stray control bytes are ignored.
         for repeat in ["[65535b", "[99999999b", "[65535;1b", "[655\x7f35b", "\0[0065535:2b"] {
             let output = format!("top\r\nx\x1b{repeat}end");
             let cells: usize =
                 pieces(output.as_bytes()).map(|piece| cells_filled(piece.kind, SIZE)).sum();
+            // One row more than the screen has, and the 15 that are left over from 65,535 / 80.
             assert_eq!(cells, 26 * 80 + 15, "{repeat:?}");
             let mut in_full = EmulatorFeed::new(SIZE).parser;
             in_full.process(output.as_bytes());
@@ -174,10 +180,12 @@ mod tests {
 
     #[test]
     fn many_sequences_with_huge_counts_leave_the_text_around_them() {
+        // Enough repeats that most of them are skipped.
         let repeats = format!("x{}end", "\x1b[65535b".repeat(8_193));
         assert_eq!(drawn(&repeats), "x".repeat(24 * 80 + (1 + 65_535 * 8_193) % 80) + "end");
         for letter in ['L', 'M', 'S', 'T'] {
             let flood = format!("\x1b[65535{letter}").repeat(8_192);
+            // Only rows 2 to 25 scroll, and the cursor starts in row 2.
             assert_eq!(drawn(&format!("top\n\x1b[2;25r\x1b[2H{flood}end")), "top\nend");
         }
     }

@@ -7,6 +7,9 @@
 //! - bits, drawn by `bit_rows`. Output has its text beside them, as `split` arranges;
 //! - text alone, drawn by `text`;
 //! - a terminal, for Output only, drawn by `emulator` with the help of `feed` and `escapes`.
+//!
+//! The *bit order* says whether the low or the high bit of each byte comes first in a stream. A
+//! language has *bit I/O* if it reads and writes single bits.
 
 mod bit_rows;
 mod border;

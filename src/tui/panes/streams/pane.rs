@@ -9,7 +9,7 @@ use ratatui::text::Span;
 use ratatui::widgets::{Block, Borders, Widget};
 
 use super::bit_rows::{self, BitColumns};
-use super::border::{draw_preview, title_detail};
+use super::border::{draw_unread_input, title_detail};
 use super::emulator::Emulator;
 use super::split::{draw_written_text, split_text_and_bits};
 use super::text;
@@ -48,9 +48,9 @@ impl StreamFormat {
 }
 
 struct StreamPane {
-    side: StreamKind,
+    kind: StreamKind,
     format: StreamFormat,
-    /// The index of the selected bit. With none, the pane follows the run.
+    /// The index of the selected bit. With none, the pane keeps the current step's bit in view.
     selection: Option<usize>,
     text_layout: TextLayout,
     emulator: Emulator,
@@ -65,9 +65,9 @@ pub fn open_output(_: &Debugger) -> Box<dyn Pane> {
 }
 
 impl StreamPane {
-    fn boxed(side: StreamKind) -> Box<dyn Pane> {
+    fn boxed(kind: StreamKind) -> Box<dyn Pane> {
         Box::new(Self {
-            side,
+            kind,
             format: StreamFormat::Bits(BitColumns::Byte),
             selection: None,
             text_layout: TextLayout::Wrapped,
@@ -75,19 +75,20 @@ impl StreamPane {
         })
     }
 
+    /// Whether this stream can ever have anything to show.
     fn usage(&self, debugger: &Debugger) -> StreamUse {
         let program = debugger.program();
         let streams = debugger.streams();
-        let is_busy = match self.side {
+        let is_used = match self.kind {
             StreamKind::Input => program.has_op(Op::reads) || !streams.input.bits.is_empty(),
             StreamKind::Output => program.has_op(Op::writes) || streams.expectation().is_some(),
         };
-        if is_busy { StreamUse::Used } else { StreamUse::Unused }
+        if is_used { StreamUse::Used } else { StreamUse::Unused }
     }
 
-    /// Input is never sent to a terminal, so it stays as text.
+    /// The format to draw in. Input has no terminal format, and is shown as text instead.
     fn shown_format(&self) -> StreamFormat {
-        if (self.format, self.side) == (StreamFormat::Terminal, StreamKind::Input) {
+        if (self.format, self.kind) == (StreamFormat::Terminal, StreamKind::Input) {
             StreamFormat::Text
         } else {
             self.format
@@ -97,6 +98,7 @@ impl StreamPane {
     /// Selects the next match after the selection, going round at the end.
     fn select_next_match(&mut self, typed: &str, context: PaneContext) -> Requests {
         let stream = self.stream(context);
+        // Escapes such as `\n` stand for their bytes. Text with a bad escape is taken as it is.
         let needle = unescape(typed).unwrap_or_else(|_| typed.into());
         let bytes = stream.finished_bytes();
         let from = self.selection.map_or(0, |bit| bit / 8 + 1).min(bytes.len());
@@ -118,7 +120,7 @@ impl StreamPane {
     fn stream<'a>(&self, context: PaneContext<'a>) -> StreamView<'a> {
         let stream = StreamView {
             text_layout: self.text_layout,
-            ..StreamView::new(self.side, self.selection, context)
+            ..StreamView::new(self.kind, self.selection, context)
         };
         // The expected text gets half of the pane. The halves are equally wide, so that both wrap
         // alike.
@@ -152,7 +154,7 @@ impl StreamPane {
 
 impl Pane for StreamPane {
     fn name(&self) -> &'static str {
-        if self.side == StreamKind::Input { "Input" } else { "Output" }
+        if self.kind == StreamKind::Input { "Input" } else { "Output" }
     }
 
     fn place(&self, debugger: &Debugger) -> PanePlace {
@@ -161,15 +163,15 @@ impl Pane for StreamPane {
 
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
         if self.usage(context.debugger) == StreamUse::Unused {
-            let text = if self.side == StreamKind::Input { "never read" } else { "never written" };
+            let text = if self.kind == StreamKind::Input { "never read" } else { "never written" };
             draw_text(buffer, context.area(), (1, 0), text, DIM);
             return String::new();
         }
         let stream = self.stream(context);
         match self.shown_format() {
-            StreamFormat::Bits(columns) if self.side == StreamKind::Input => {
+            StreamFormat::Bits(columns) if self.kind == StreamKind::Input => {
                 bit_rows::draw(buffer, &stream, columns);
-                draw_preview(buffer, &stream, context.outline);
+                draw_unread_input(buffer, &stream, context.outline);
             }
             StreamFormat::Bits(columns) => {
                 let [as_text, as_bits] = split_text_and_bits(&stream);
@@ -189,12 +191,12 @@ impl Pane for StreamPane {
     }
 
     fn reveals_future(&self) -> bool {
-        self.side == StreamKind::Input
+        self.kind == StreamKind::Input
     }
 
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         let mut shown = vec![if debugger.has_bit_io() { keys::LEFT } else { keys::UP }];
-        if self.side == StreamKind::Input {
+        if self.kind == StreamKind::Input {
             shown.push(keys::ENTER.with_word("type input"));
         }
         shown.extend([keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP]);
@@ -220,7 +222,7 @@ impl Pane for StreamPane {
     fn click(&mut self, at: Position, context: PaneContext) -> Requests {
         let stream = self.stream(context);
         let bit = match self.shown_format() {
-            StreamFormat::Bits(_) if self.side == StreamKind::Input => {
+            StreamFormat::Bits(_) if self.kind == StreamKind::Input => {
                 bit_rows::bit_at(&stream, at)
             }
             StreamFormat::Bits(_) => {
@@ -243,12 +245,12 @@ impl Pane for StreamPane {
 
     fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {
         let stream = self.stream(context);
-        match (key, self.side) {
+        match (key, self.kind) {
             (keys::ENTER, StreamKind::Input) => {
                 Some(vec![Request::OpenPrompt(PromptKind::Input, String::new())])
             }
-            // The focus goes back to the Code pane, so that the next `o` asks about the cell and
-            // not about the stream.
+            // The focus goes back to the Code pane, so that pressing the key again asks what
+            // wrote the cell, and not the stream.
             (keys::ORIGIN, _) => Some(vec![go_to_origin(&stream), Request::FocusCode]),
             _ => None,
         }
@@ -288,16 +290,18 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &StreamView, outline: Rect) {
     );
     let area = Rect { x: half.x + 1, ..half };
     let selection = actual.selection.filter(|&bit| bit < 8 * bytes.len());
-    // After the wrong byte, nobody knows where in the expected text a line would have been typed.
-    let last_shared = actual.wrong_byte().unwrap_or(usize::MAX);
-    let echoes = actual.echoes.partition_point(|echo| echo.output_bits.div_ceil(8) <= last_shared);
+    // Typed lines are echoed in the expected text too, but only up to the wrong byte. After that
+    // it is not known where they would stand.
+    let matching_byte_count = actual.wrong_byte().unwrap_or(usize::MAX);
+    let echo_count =
+        actual.echoes.partition_point(|echo| echo.output_bits.div_ceil(8) <= matching_byte_count);
     let expected = StreamView {
         area,
         bytes: Cow::Borrowed(bytes),
         length: 8 * bytes.len(),
         selection,
         expected: Some((Cow::Borrowed(bytes), *comparison)),
-        echoes: &actual.echoes[..echoes],
+        echoes: &actual.echoes[..echo_count],
         ..*actual
     };
     text::draw_expected(buffer, &expected, actual);
@@ -307,7 +311,7 @@ fn draw_expected_text(buffer: &mut Buffer, actual: &StreamView, outline: Rect) {
 fn go_to_origin(stream: &StreamView) -> Request {
     let bit = stream.target_bit().unwrap_or(0) as u64;
     let byte = bit / 8;
-    match stream.side {
+    match stream.kind {
         StreamKind::Output if stream.has_bit_io => Request::command(format!("origin bit {bit}")),
         StreamKind::Output => Request::command(format!("origin output {byte}")),
         // `origin` has no way to name one bit of the input.

@@ -1,5 +1,5 @@
 //! Splits the Output pane in two for its usual format: one part has the text that has been written,
-//! and the other has the bits of the newest bytes.
+//! and the other has the bits of the newest or the selected bytes.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -11,13 +11,14 @@ use super::{bit_rows, text};
 use crate::tui::paint::{DIM, draw_text};
 
 const MIN_TEXT_WIDTH: u16 = 16;
-/// In a pane this high, the text gets the full width even if the two would fit side by side.
+/// In a pane this tall, the text gets the full width even if the two would fit side by side.
 const MIN_HEIGHT_TO_STACK: u16 = 9;
 const MAX_BITS_HEIGHT: u16 = 15;
-/// In a low pane, the bits get this many rows before the text gets a second one.
+/// In a short pane, the bits get this many rows before the text gets a second one.
 const MIN_BITS_HEIGHT: u16 = 3;
 
-/// Two views of the same stream, for its text and for its bits. Any gap between them is for a line.
+/// Two views of the same stream, for its text and for its bits. Any gap between them is for a
+/// dividing line.
 pub fn split_text_and_bits<'a>(stream: &StreamView<'a>) -> [StreamView<'a>; 2] {
     let area = stream.area;
     let bits_width = bit_rows::full_width(stream);
@@ -33,17 +34,18 @@ pub fn split_text_and_bits<'a>(stream: &StreamView<'a>) -> [StreamView<'a>; 2] {
     [as_text.inner(Margin::new(1, 0)), as_bits].map(|area| StreamView { area, ..stream.clone() })
 }
 
-/// Draws the text part, and the line between it and the area of the `bits`.
-pub fn draw_written_text(buffer: &mut Buffer, stream: &StreamView, bits: Rect) {
+/// Draws the text part, and the dividing line between it and `bits_area`.
+pub fn draw_written_text(buffer: &mut Buffer, stream: &StreamView, bits_area: Rect) {
     let area = stream.area;
-    let is_side_by_side = bits.x > area.x;
-    let (side, gap) = if is_side_by_side {
-        (Borders::LEFT, Rect { x: bits.x - 1, width: 1, ..bits })
+    let is_side_by_side = bits_area.x > area.x;
+    let (border_side, gap) = if is_side_by_side {
+        (Borders::LEFT, Rect { x: bits_area.x - 1, width: 1, ..bits_area })
     } else {
-        let height = bits.y.saturating_sub(area.bottom());
-        (Borders::TOP, Rect { y: area.bottom(), height, ..bits })
+        let height = bits_area.y.saturating_sub(area.bottom());
+        (Borders::TOP, Rect { y: area.bottom(), height, ..bits_area })
     };
-    Block::new().borders(side).border_style(DIM).render(gap, buffer);
+    Block::new().borders(border_side).border_style(DIM).render(gap, buffer);
+    // Echoes are lines of typed input, which are shown among the output.
     if stream.finished_bytes().is_empty() && stream.echoes.is_empty() {
         draw_text(buffer, area, (0, 0), "no text yet", DIM);
     } else {

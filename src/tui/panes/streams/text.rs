@@ -17,10 +17,10 @@ use crate::tui::paint::{CURRENT, DIM, SELECTED, char_width, draw_character};
 use crate::vm::StreamKind;
 
 const TAB_STOP: u16 = 8;
-const ANCHOR_BYTES: usize = 1 << 12;
+const ANCHOR_BYTES: usize = 4096;
 
 /// Even unwrapped text starts a new row after this many columns.
-const WIDEST_ROW: u16 = 1_000;
+const MAX_ROW_WIDTH: u16 = 1_000;
 
 /// A character as it is drawn.
 #[derive(Clone, Copy)]
@@ -40,24 +40,26 @@ fn glyphs_of<'a>(
     stream: &'a StreamView,
     bytes: Range<usize>,
 ) -> impl Iterator<Item = StreamGlyph> + 'a {
-    let written = stream.finished_bytes()[bytes.clone()].utf8_chunks().flat_map(|chunk| {
+    let characters = stream.finished_bytes()[bytes.clone()].utf8_chunks().flat_map(|chunk| {
         let valid = chunk.valid().chars().map(|character| (Some(character), character.len_utf8()));
         valid.chain(chunk.invalid().iter().map(|_| (Some(char::REPLACEMENT_CHARACTER), 1)))
     });
     let mut next = bytes.start;
     // The empty item at the end brings in any line that was typed after the last byte.
-    written.chain([(None, 0)]).flat_map(move |(character, length)| {
+    characters.chain([(None, 0)]).flat_map(move |(character, length)| {
         let byte = next;
         next += length;
-        let glyph = move |symbol, is_typed| StreamGlyph { byte, symbol, x: 0, is_typed };
+        let written_glyph = move |symbol| StreamGlyph { byte, symbol, x: 0, is_typed: false };
+        let typed_glyph = |symbol| StreamGlyph { is_typed: true, ..written_glyph(symbol) };
         let typed: Vec<StreamGlyph> =
-            stream.typed_before(byte).chars().map(|symbol| glyph(symbol, true)).collect();
-        typed.into_iter().chain(character.map(|symbol| glyph(symbol, false)))
+            stream.lines_typed_before(byte).chars().map(typed_glyph).collect();
+        typed.into_iter().chain(character.map(written_glyph))
     })
 }
 
+/// The width to wrap at. It is at least 2, so that a wide character fits.
 fn row_width(stream: &StreamView) -> u16 {
-    if stream.text_layout == TextLayout::Wrapped { stream.area.width.max(2) } else { WIDEST_ROW }
+    if stream.text_layout == TextLayout::Wrapped { stream.area.width.max(2) } else { MAX_ROW_WIDTH }
 }
 
 /// Enough bytes to fill the pane.
@@ -104,10 +106,10 @@ fn rows_around(stream: &StreamView, centre: usize) -> (Vec<GlyphRow>, usize) {
 /// The rows around the selection or the current step, and the index of the first one in view.
 fn scrolled_rows(stream: &StreamView) -> (Vec<GlyphRow>, usize) {
     let height = usize::from(stream.area.height);
-    let (rows, centre) = rows_around(stream, stream.selection.unwrap_or(stream.position) / 8);
-    // What is expected next may be on the row below the last.
-    let length = rows.len() + usize::from(stream.is_more_expected() && height > 1);
-    (rows, centre.saturating_sub(height / 2).min(length.saturating_sub(height)))
+    let (rows, centre_row) = rows_around(stream, stream.selection.unwrap_or(stream.position) / 8);
+    // Leave a row below the last, where the expected text beside this may go on.
+    let row_count = rows.len() + usize::from(stream.is_more_expected() && height > 1);
+    (rows, centre_row.saturating_sub(height / 2).min(row_count.saturating_sub(height)))
 }
 
 /// As many of the rows as fit, without the columns that are scrolled out of view on the left.
@@ -126,25 +128,28 @@ fn visible_rows(stream: &StreamView) -> Vec<GlyphRow> {
     clip_to_pane(stream, &rows[top..])
 }
 
-/// The expected text does not scroll by itself: it starts where the actual text's top row does.
+/// Draws the output that was expected. It starts where the actual text's top row does.
 pub fn draw_expected(buffer: &mut Buffer, expected: &StreamView, actual: &StreamView) {
     let (rows, top) = scrolled_rows(actual);
     let top_byte = rows.get(top).map_or(0, |row| row[0].byte);
-    let Some(start) = same_place(actual.finished_bytes(), top_byte, expected.finished_bytes())
+    let Some(start) =
+        corresponding_byte(actual.finished_bytes(), top_byte, expected.finished_bytes())
     else {
         return;
     };
     // A typed line has the same byte as the output after it, and may begin above the top row.
-    let typed_above = rows[..top].iter().flatten().filter(|glyph| glyph.byte == top_byte).count();
+    let typed_glyphs_above =
+        rows[..top].iter().flatten().filter(|glyph| glyph.byte == top_byte).count();
     let end = expected.finished_bytes().len().min(start + bytes_to_fill(expected));
     let glyphs = glyphs_of(expected, start..end).enumerate();
-    let shown = glyphs.skip_while(|(index, glyph)| glyph.is_typed && *index < typed_above);
+    let shown = glyphs.skip_while(|(index, glyph)| glyph.is_typed && *index < typed_glyphs_above);
     let rows = wrap_into_rows(shown.map(|(_, glyph)| glyph), row_width(expected));
     draw_rows(buffer, expected, &clip_to_pane(expected, &rows));
 }
 
-/// The byte of another text that is on the same line, and as far along it as the line allows.
-fn same_place(text: &[u8], byte: usize, other: &[u8]) -> Option<usize> {
+/// The byte of `other` that has the same line and column as `byte` has in `text`, or else the end
+/// of that line. `None` if `other` has too few lines.
+fn corresponding_byte(text: &[u8], byte: usize, other: &[u8]) -> Option<usize> {
     let before = &text[..byte];
     let column = byte - memrchr(b'\n', before).map_or(0, |end| end + 1);
     let mut starts = std::iter::once(0).chain(memchr_iter(b'\n', other).map(|end| end + 1));
@@ -159,14 +164,16 @@ pub fn draw(buffer: &mut Buffer, stream: &StreamView) {
 fn draw_rows(buffer: &mut Buffer, stream: &StreamView, rows: &[GlyphRow]) {
     for (row, y) in rows.iter().zip(0..) {
         for &StreamGlyph { byte, symbol, x, is_typed } in row {
-            let holds = |bit: usize| {
+            // An invalid byte is drawn as `�`, whose length of 3 is not its length in the stream.
+            // So a later byte belongs to the glyph only if it continues a character.
+            let holds_bit = |bit: usize| {
                 (byte..byte + symbol.len_utf8()).contains(&(bit / 8))
                     && (bit / 8 == byte || is_continuation_byte(stream.bytes[bit / 8]))
             };
-            let is_input = stream.side == StreamKind::Input;
+            let is_input = stream.kind == StreamKind::Input;
             let style = if is_typed {
                 stream.theme.accent().underlined()
-            } else if stream.selection.is_some_and(holds) {
+            } else if stream.selection.is_some_and(holds_bit) {
                 SELECTED.patch(CURRENT)
             } else if stream.wrong_byte() == Some(byte) {
                 stream.theme.bad().patch(CURRENT)

@@ -20,14 +20,14 @@ pub enum TextLayout {
 /// A stream with the pane's settings. One is made for each frame or key.
 #[derive(Clone)]
 pub struct StreamView<'a> {
-    pub side: StreamKind,
+    pub kind: StreamKind,
     pub area: Rect,
     pub theme: Theme,
     /// Whether the language reads and writes single bits, and not whole bytes.
     pub has_bit_io: bool,
     pub order: BitOrder,
     pub has_halted: bool,
-    /// The stream's contents. Any after `length` are output that the run has not got to yet.
+    /// The stream's contents. Bits from `length` on are output of later steps, and are not shown.
     pub bytes: Cow<'a, [u8]>,
     /// In bits.
     pub length: usize,
@@ -46,30 +46,33 @@ pub struct StreamView<'a> {
 }
 
 impl<'a> StreamView<'a> {
-    pub fn new(side: StreamKind, selection: Option<usize>, context: PaneContext<'a>) -> Self {
+    pub fn new(kind: StreamKind, selection: Option<usize>, context: PaneContext<'a>) -> Self {
         let debugger = context.debugger;
-        let outlook = match (side, context.appearance.future) {
+        // While the editor is open, the output is that of the whole run so far.
+        let shown_state = match (kind, context.appearance.future) {
             (StreamKind::Output, FutureVisibility::WholeOutput) => debugger.furthest_stream_state(),
             _ => debugger.stream_state(),
         };
         let streams = debugger.streams();
-        let now = &outlook.registers;
-        let (bits, length, position) = match side {
-            StreamKind::Input => (&streams.input.bits, streams.input.bits.len(), now.input_bits),
-            StreamKind::Output => (&streams.output, now.output_bits, now.output_bits),
+        let registers = &shown_state.registers;
+        let (bits, length, position) = match kind {
+            StreamKind::Input => {
+                (&streams.input.bits, streams.input.bits.len(), registers.input_bits)
+            }
+            StreamKind::Output => (&streams.output, registers.output_bits, registers.output_bits),
         };
-        let has_halted = outlook.stage == RunProgress::Halted;
-        // The focused Output pane always shows what `o` would act on.
-        let is_focused_output = side == StreamKind::Output && context.is_focused;
+        let has_halted = shown_state.stage == RunProgress::Halted;
+        // The focused Output pane always selects something, to show what the keys would act on.
+        let is_focused_output = kind == StreamKind::Output && context.is_focused;
         let default_selection = if is_focused_output { length.checked_sub(1) } else { None };
-        let expected = match (side, streams.expectation()) {
+        let expected = match (kind, streams.expectation()) {
             (StreamKind::Output, Some(expectation)) => {
                 Some(expectation.expected().bytes(debugger.bit_order()))
             }
             _ => None,
         };
         Self {
-            side,
+            kind,
             area: context.area(),
             theme: context.appearance.theme,
             has_bit_io: debugger.has_bit_io(),
@@ -78,8 +81,8 @@ impl<'a> StreamView<'a> {
             bytes: bits.bytes(debugger.bit_order()),
             length,
             position,
-            expected: expected.zip(outlook.comparison),
-            echoes: if side == StreamKind::Output { streams.echoes(now) } else { &[] },
+            expected: expected.zip(shown_state.comparison),
+            echoes: if kind == StreamKind::Output { streams.echoes(registers) } else { &[] },
             input: &streams.input.bits,
             text_layout: TextLayout::Wrapped,
             selection: selection.or(default_selection).filter(|&bit| bit < length),
@@ -93,8 +96,8 @@ impl<'a> StreamView<'a> {
     }
 
     /// The typed lines that stand just before a byte of the output.
-    pub fn typed_before(&self, byte: usize) -> String {
-        const MAX_LINE_BITS: usize = 8 << 12;
+    pub fn lines_typed_before(&self, byte: usize) -> String {
+        const MAX_LINE_BITS: usize = 8 * 4096;
         let from = self.echoes.partition_point(|echo| echo.output_bits.div_ceil(8) < byte);
         let echoes =
             self.echoes[from..].iter().take_while(|echo| echo.output_bits.div_ceil(8) == byte);
@@ -110,7 +113,7 @@ impl<'a> StreamView<'a> {
         echoes.map(line).collect()
     }
 
-    /// The byte in which the output first goes wrong.
+    /// The byte in which the output first goes wrong, or the first that is missing from it.
     pub fn wrong_byte(&self) -> Option<usize> {
         let (_, comparison) = self.expected.as_ref()?;
         match *comparison {
@@ -130,13 +133,14 @@ impl<'a> StreamView<'a> {
             .then(|| self.bytes[index / 8] >> self.order.place_in_byte(index) & 1 == 1)
     }
 
-    /// The value of a byte's bits so far, if they are read in this order.
-    pub fn value(&self, byte: usize, order: BitOrder) -> u8 {
+    /// The value of a byte's bits so far, if they are read in this order. Missing bits count as 0.
+    pub fn byte_value(&self, byte: usize, order: BitOrder) -> u8 {
         let bit_value = |bit| u8::from(self.bit(bit) == Some(true)) << order.place_in_byte(bit);
         (8 * byte..8 * byte + 8).map(bit_value).sum()
     }
 
     /// The bit that keys act on: the selected one, else the next of input or the last of output.
+    /// `None` if the stream is empty.
     pub fn target_bit(&self) -> Option<usize> {
         Some(self.selection.unwrap_or(self.position).min(self.length.checked_sub(1)?))
     }
