@@ -1,4 +1,7 @@
-//! The Dumps pane: the cells that `#` and 💩 have dumped so far.
+//! The Dumps pane: the cells that `#` and 💩 have dumped so far. 💩 is Boop's dump command.
+//!
+//! In a program that seems to use `#` for comments, `#` is *muted*: it dumps nothing until the user
+//! turns dumps on.
 
 use ratatui::style::Style;
 
@@ -11,10 +14,11 @@ use crate::tui::paint::{DIM, wrapped};
 use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 
+/// Chooses whether a run stops at each dump.
 pub const TOGGLE: Binding = Binding::new(&[KeyCode::Char('#')], "stop/no stop");
 
 /// The rows that the pane asks for, if the program can dump at all.
-const ROWS: usize = 6;
+const MAX_ROWS: usize = 6;
 /// A narrower pane shows each dump in its short form.
 const MIN_WIDTH_FOR_FULL_LINE: u16 = 40;
 
@@ -32,7 +36,11 @@ impl Items for Dumps {
     }
 
     fn max_rows(debugger: &Debugger) -> usize {
-        if debugger.program().has_op(Op::dumps) && !debugger.are_hashes_muted() { ROWS } else { 0 }
+        if debugger.program().has_op(Op::dumps) && !debugger.are_hashes_muted() {
+            MAX_ROWS
+        } else {
+            0
+        }
     }
 
     fn default_item(context: PaneContext) -> usize {
@@ -56,6 +64,7 @@ impl Items for Dumps {
             let parts = wrapped(&context.appearance.with_cat_style(&text), width, height);
             parts.into_iter().map(move |part| ListRow::new(item, part, style))
         };
+        // Fill upwards from the current dump, and then downwards.
         let mut rows: Vec<ListRow> =
             (0..=current_item).rev().flat_map(|item| rows_of(item).rev()).take(height).collect();
         rows.reverse();
@@ -75,7 +84,7 @@ impl Items for Dumps {
         }
     }
 
-    fn detail(debugger: &Debugger) -> Option<String> {
+    fn title_detail(debugger: &Debugger) -> Option<String> {
         match debugger.stops().at_dumps {
             DumpStops::On => None,
             DumpStops::Off if debugger.are_hashes_muted() => Some("off".to_owned()),

@@ -20,7 +20,7 @@ pub struct ListRow {
     pub item: usize,
     pub text: String,
     pub style: Style,
-    /// Whether the item is why the run stopped.
+    /// Whether the item, such as a breakpoint, is why the run stopped.
     pub is_hit: bool,
 }
 
@@ -53,7 +53,7 @@ pub trait Items {
     fn placeholder(debugger: &Debugger) -> &'static str;
 
     /// What follows the name in the title. With `None`, that is the number of items.
-    fn detail(_debugger: &Debugger) -> Option<String> {
+    fn title_detail(_debugger: &Debugger) -> Option<String> {
         None
     }
 
@@ -74,6 +74,7 @@ pub trait Items {
     }
 }
 
+/// The pane for the items that `I` describes.
 pub struct List<I> {
     selected: Option<usize>,
     items: std::marker::PhantomData<I>,
@@ -84,6 +85,7 @@ impl<I: Items + 'static> List<I> {
         Box::new(Self { selected: None, items: std::marker::PhantomData })
     }
 
+    /// `None` if the list is empty.
     fn current_item(&self, context: PaneContext) -> Option<usize> {
         let last = I::count(context.debugger).checked_sub(1)?;
         Some(self.selected.unwrap_or_else(|| I::default_item(context)).min(last))
@@ -107,11 +109,11 @@ impl<I: Items + 'static> List<I> {
 }
 
 /// The first item to show, so that `current_item` is in view when each takes one row.
-pub fn first_shown(current_item: usize, context: PaneContext) -> usize {
+pub fn first_item_in_view(current_item: usize, context: PaneContext) -> usize {
     (current_item + 1).saturating_sub(context.area().height.into())
 }
 
-/// The columns that a row's text can have, after the one for its marker.
+/// The columns that a row's text can have, after the one for its `▶` or `▷`.
 pub fn text_width(context: PaneContext) -> u16 {
     context.area().width.saturating_sub(1)
 }
@@ -152,8 +154,8 @@ impl<I: Items + 'static> Pane for List<I> {
         }
         draw_lines(buffer, context.area(), lines);
         let count = I::count(context.debugger);
-        match I::detail(context.debugger) {
-            Some(detail) => detail,
+        match I::title_detail(context.debugger) {
+            Some(title_detail) => title_detail,
             None if count > 1 => count.to_string(),
             None => String::new(),
         }

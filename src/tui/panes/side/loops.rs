@@ -1,10 +1,13 @@
 //! The Loops pane. It lists the loops that are running, innermost first. While the heat map is on,
 //! it lists the *hottest* instead, which are those that have taken the most steps.
+//!
+//! The heat map is on exactly when the debugger has a *live profile*, its counts of what has run.
+//! A *turn* is one pass through a loop's body. A *statement* is a comment that describes some code.
 
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::list::{Items, List, ListRow, first_shown, text_width};
+use super::list::{Items, List, ListRow, first_item_in_view, text_width};
 use crate::console::wording;
 use crate::debugger::{Debugger, Direction, Move, Profile, Profiling, WhichLoop};
 use crate::lang::{LoopId, Statement};
@@ -44,7 +47,8 @@ fn row_text(item: usize, id: LoopId, context: PaneContext) -> String {
     texts.into_iter().find(|text| text.width() <= text_width(context).into()).unwrap_or(place)
 }
 
-/// Ways to give a loop's share of all steps and its number of turns, longest first.
+/// Ways to give a loop's share of all steps and its number of turns, longest first. `place` is its
+/// line and column. The share leaves out the steps of inner loops.
 fn hot_loop_texts(place: &str, rank: usize, profile: &Profile) -> Vec<String> {
     let hot_loop = profile.hottest[rank];
     let share = wording::share(hot_loop.own_steps, profile);
@@ -68,6 +72,7 @@ fn running_loop_texts(place: &str, id: LoopId, debugger: &Debugger) -> Vec<Strin
     let mut shortest_drift = String::new();
     if let Some(drift) = debugger.drift(depth) {
         long_drift = format!("   {}", wording::drift(drift));
+        // `▼` stands for the pointer, as in the Tape pane.
         if drift.cells() == 0 {
             short_drift = format!(" ▼{}", drift.at_entry);
         } else {
@@ -89,16 +94,16 @@ impl Items for Loops {
     const NAME: &'static str = "Loops";
 
     fn count(debugger: &Debugger) -> usize {
-        let running = debugger.program().depth(debugger.machine().registers.pc);
-        debugger.live_profile().map_or(running, |profile| profile.hottest.len())
+        let running_count = debugger.program().depth(debugger.machine().registers.pc);
+        debugger.live_profile().map_or(running_count, |profile| profile.hottest.len())
     }
 
     fn max_rows(debugger: &Debugger) -> usize {
         let program = debugger.program();
         let has_heat_map = debugger.live_profile().is_some();
-        let loops = if has_heat_map { program.loops().len() } else { program.max_depth() };
+        let loop_count = if has_heat_map { program.loops().len() } else { program.max_depth() };
         // Each loop may have a second row, for its statement.
-        2 * loops
+        2 * loop_count
     }
 
     fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {
@@ -108,7 +113,7 @@ impl Items for Loops {
         let mut spare_rows = height.saturating_sub(Self::count(debugger));
         let mut rows = Vec::new();
         let mut previous_statement = None;
-        let first = first_shown(current_item, context);
+        let first = first_item_in_view(current_item, context);
         for (item, id) in listed_loops(debugger).enumerate().skip(first).take(height) {
             let style = if item == 0 { BOLD } else { Style::new() };
             rows.push(ListRow::new(item, row_text(item, id, context), style));
@@ -126,7 +131,7 @@ impl Items for Loops {
         if debugger.live_profile().is_some() { "no loop has run" } else { "not in a loop" }
     }
 
-    fn detail(debugger: &Debugger) -> Option<String> {
+    fn title_detail(debugger: &Debugger) -> Option<String> {
         debugger.live_profile().is_some().then(|| "hottest".to_owned())
     }
 
@@ -140,17 +145,18 @@ impl Items for Loops {
         Some(Selection::Code(program.offset(program.loop_at(id).open)))
     }
 
-    /// Here `i` and `f` act on the current item. Their commands only know the innermost loop.
+    /// Here the keys that iterate and finish act on the selected loop. The commands for those can
+    /// only act on the innermost loop, so the move is requested directly.
     fn press(key: Binding, item: Option<usize>, debugger: &Debugger) -> Option<Requests> {
         let chosen = WhichLoop::Chosen(listed_loops(debugger).nth(item?)?);
-        let requested = match key {
+        let requested_move = match key {
             keys::ITERATE => Move::Iterate(Direction::Forwards, chosen),
             keys::ITERATE_BACK => Move::Iterate(Direction::Backwards, chosen),
             keys::FINISH => Move::Finish(Direction::Forwards, chosen),
             keys::FINISH_BACK => Move::Finish(Direction::Backwards, chosen),
             _ => return None,
         };
-        Some(vec![Request::StartMove(requested)])
+        Some(vec![Request::StartMove(requested_move)])
     }
 
     fn handle_global_key(key: Binding, debugger: &Debugger) -> Requests {

@@ -1,5 +1,6 @@
 //! The three lists that are stacked beside or below the code. Each only says what its items are,
-//! and `list` makes a pane of that.
+//! and `list` makes a pane of that. A *stop* is a breakpoint, a watch or the like. A *dump* is a
+//! record of some cells, which the program makes with `#`.
 //!
 //! ```text
 //! ╭ Loops ─────────────╮

@@ -1,8 +1,11 @@
 //! The Stops pane: the breakpoints, watches and catches, with a mark on those that stopped the run.
+//!
+//! Each of those is a *stop point*. A *watch* stops when a cell changes, a *catch* at a kind of
+//! event such as output, and a *when* once a condition holds.
 
 use ratatui::style::Style;
 
-use super::list::{Items, List, ListRow, first_shown};
+use super::list::{Items, List, ListRow, first_item_in_view};
 use crate::console::wording;
 use crate::debugger::{Debugger, StopKind, StopPoint};
 use crate::tui::events::KeyCode;
@@ -19,6 +22,7 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
     List::<Stops>::boxed()
 }
 
+/// Whether this stop point ended the latest move.
 fn is_hit(point: &StopPoint, debugger: &Debugger) -> bool {
     debugger.last_stop().is_some_and(|reason| reason.involves(point.id))
 }
@@ -40,6 +44,7 @@ impl Items for Stops {
     fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {
         let debugger = context.debugger;
         let row = |(item, point): (usize, &StopPoint)| {
+            // For example, `2 (off) break 8:1`.
             let text = sanitized(&format!(
                 "{}{} {}",
                 point.id,
@@ -49,8 +54,12 @@ impl Items for Stops {
             let is_hit = is_hit(point, debugger);
             ListRow { item, text, style: if is_hit { BOLD } else { Style::new() }, is_hit }
         };
-        let shown =
-            debugger.stops().points.iter().enumerate().skip(first_shown(current_item, context));
+        let shown = debugger
+            .stops()
+            .points
+            .iter()
+            .enumerate()
+            .skip(first_item_in_view(current_item, context));
         shown.take(context.area().height.into()).map(row).collect()
     }
 
