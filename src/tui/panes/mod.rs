@@ -1,4 +1,10 @@
 //! The panes, and the table that chooses them for a program.
+//!
+//! Some words that many panes use:
+//!
+//! - A *translation* is a Brainfuck program that bfdbg has turned into a language of one-bit cells.
+//! - The *heat map* colours each command by how often it has run. The *profile* has those counts.
+//! - A `Pc` is the index of a command, and an `Offset` is that of a byte in the program's text.
 
 mod boolshit;
 pub mod code;
@@ -39,7 +45,7 @@ const PANES: &[(ShownFor, OpenPane)] = &[
 ];
 
 pub fn panes_for(debugger: &Debugger) -> Vec<Box<dyn Pane>> {
-    let is_shown = |(programs, _): &&(ShownFor, OpenPane)| match programs {
+    let is_shown = |(shown_for, _): &&(ShownFor, OpenPane)| match shown_for {
         ShownFor::All => true,
         ShownFor::Translations => debugger.original().is_some(),
         ShownFor::Boolshit => debugger.program().is_boolshit(),

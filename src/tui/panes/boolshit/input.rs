@@ -1,10 +1,13 @@
 //! Boolshit's Input pane. It shows the input, and works out which string of the tape that picks.
+//!
+//! Inputs pick strings in order of length, and then of value: "" picks #0, "0" #1, "1" #2 and so
+//! on.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Margin;
 use ratatui::text::Line;
 
-use super::queries::{picked_index, quote_bits};
+use super::queries::{picked_string_index, quote_bits};
 use crate::debugger::Debugger;
 use crate::tui::keys::{self, Binding, Hint, hints};
 use crate::tui::paint::{BOLD, DIM, draw_lines, wrapped};
@@ -29,16 +32,19 @@ impl Pane for InputPane {
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
         let area = context.area().inner(Margin::new(1, 0));
         let input = &context.debugger.streams().input.bits;
-        let index = picked_index(context.debugger);
+        let index = picked_string_index(context.debugger);
         let length = input.len();
         let mut lines = vec![Line::from(quote_bits(input, area.width.into()))];
+        // One row is kept for the input, and one for the sum.
         let max_rows = usize::from(area.height).saturating_sub(2).max(1);
-        let picks = wrapped(&format!("picks string #{index}"), area.width, max_rows);
-        lines.extend(picks.into_iter().map(|row| Line::styled(row, BOLD)));
+        let picks_text = wrapped(&format!("picks string #{index}"), area.width, max_rows);
+        lines.extend(picks_text.into_iter().map(|row| Line::styled(row, BOLD)));
         if let Some(index) = index.to_usize() {
-            // There are 2^length - 1 shorter inputs, and they pick the strings before these.
-            let shorter_inputs = usize::MAX.checked_shr(usize::BITS - length as u32).unwrap_or(0);
-            let value = index - shorter_inputs;
+            // There are 2^length - 1 shorter inputs, which pick the earlier strings. The shift
+            // makes that number without overflow.
+            let shorter_input_count =
+                usize::MAX.checked_shr(usize::BITS - length as u32).unwrap_or(0);
+            let value = index - shorter_input_count;
             let sum = format!("2^{length} - 1 + {value} = {index}");
             let with_formula = format!("2^length - 1 + value: {sum}");
             lines.push(Line::styled(
@@ -48,8 +54,8 @@ impl Pane for InputPane {
         }
         // With only two rows, the input and its string share the first, so that the sum fits.
         if lines.len() == 3 && area.height == 2 {
-            let picks = lines.remove(1);
-            lines[0].extend([" ".into(), picks.to_string().into()]);
+            let picks_text = lines.remove(1);
+            lines[0].extend([" ".into(), picks_text.to_string().into()]);
         }
         lines.push(Line::styled("Tab to here, then Enter, changes it", DIM));
         draw_lines(buffer, area, lines);

@@ -2,7 +2,9 @@
 //!
 //! A Boolshit program reads and writes nothing. Its tape is read as a list of bit strings, and its
 //! input is only a number that *picks* one of them. The *answer* is the value at which that string
-//! settles. See [`crate::boolshit`] for how that is proved.
+//! settles. See [`crate::boolshit`] for how that is proved. A *proof* gives the final values of
+//! a *prefix* of the cells. It may also give a *pattern* that repeats for ever after that. A proof
+//! is *complete* if no later one could add to it.
 //!
 //! ```text
 //! ╭ Input ───────────────────╮╭ Output · proved ─────────────╮

@@ -4,7 +4,9 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::Span;
 
-use super::queries::{CELLS_READ, current_cells, final_cell_count, picked_index, quote_bits};
+use super::queries::{
+    MAX_CELLS_PER_FRAME, current_cells, final_cell_count, picked_string_index, quote_bits,
+};
 use crate::boolshit::{Answer, Proof, Reason};
 use crate::debugger::Debugger;
 use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
@@ -15,10 +17,12 @@ use crate::tui::steps::with_grouped_steps;
 use crate::vm::{Bits, with_commas};
 
 /// No more strings are listed than this, so that a frame is quick.
-const MAX_LISTED: usize = 1 << 12;
+const MAX_LISTED_STRINGS: usize = 4096;
+/// The column that has each string's number.
 const NUMBER_WIDTH: u16 = 7;
 
 struct OutputPane {
+    /// The index of the selected string.
     selection: Option<usize>,
 }
 
@@ -62,7 +66,7 @@ impl Pane for OutputPane {
         self.selection = motion.apply(
             Strides::rows(context.area().height),
             self.centre_string(context.debugger),
-            MAX_LISTED,
+            MAX_LISTED_STRINGS,
         );
         Vec::new()
     }
@@ -84,7 +88,9 @@ impl OutputPane {
     /// The string that the list is scrolled to.
     fn centre_string(&self, debugger: &Debugger) -> usize {
         self.selection
-            .or(picked_index(debugger).to_usize().filter(|&index| index < MAX_LISTED))
+            .or(picked_string_index(debugger)
+                .to_usize()
+                .filter(|&index| index < MAX_LISTED_STRINGS))
             .unwrap_or(0)
     }
 
@@ -93,35 +99,36 @@ impl OutputPane {
     fn rows(&self, width: usize, context: PaneContext) -> Vec<[Span<'static>; 3]> {
         let debugger = context.debugger;
         let theme = context.appearance.theme;
-        let picked = picked_index(context.debugger);
-        let proof = debugger.proof().map(Proof::cells);
+        let picked = picked_string_index(context.debugger);
+        let final_cells = debugger.proof().map(Proof::cells);
         let is_complete = debugger.proof().is_some_and(Proof::is_complete);
         let answer =
             if let Answer::Proved { string, .. } = debugger.answer() { string } else { None };
         let current_span = |string: Option<Bits>| {
             Span::raw(string.map_or("…".to_owned(), |bits| quote_bits(&bits, width)))
         };
-        // `is_proved` says that a missing string is known to have no end, and is not just unknown.
-        let final_span = |string: Option<&Bits>, is_proved| match string {
+        // A missing string is either unknown, or proved to run on along the tape for ever.
+        let final_span = |string: Option<&Bits>, is_proved_endless| match string {
             Some(bits) => Span::styled(quote_bits(bits, width), theme.good()),
-            None if is_proved => Span::styled("never ends", theme.bad()),
+            None if is_proved_endless => Span::styled("never ends", theme.bad()),
             None => Span::styled("?", DIM),
         };
         // If the picked string is too far down to be listed, it gets the last row to itself.
-        let is_pick_unlisted = picked.to_usize().is_none_or(|index| index >= MAX_LISTED);
-        let count =
+        let is_pick_unlisted = picked.to_usize().is_none_or(|index| index >= MAX_LISTED_STRINGS);
+        let listed_count =
             usize::from(context.area().height.saturating_sub(1 + u16::from(is_pick_unlisted)));
-        let first = self.centre_string(debugger).saturating_sub(count / 2);
+        let first = self.centre_string(debugger).saturating_sub(listed_count / 2);
         let mut current_strings =
             current_cells(debugger).strings_from(first).map(|string| string.bits);
-        let mut final_strings =
-            proof.into_iter().flat_map(|cells| cells.truncated(CELLS_READ).strings_from(first));
-        let is_all_proved =
-            is_complete && proof.is_some_and(|cells| cells.prefix.len() <= CELLS_READ);
+        let mut final_strings = final_cells
+            .into_iter()
+            .flat_map(|cells| cells.truncated(MAX_CELLS_PER_FRAME).strings_from(first));
+        let is_all_proved = is_complete
+            && final_cells.is_some_and(|cells| cells.prefix.len() <= MAX_CELLS_PER_FRAME);
 
         let mut rows =
             vec![["".into(), Span::styled("now", DIM), Span::styled("will end as", DIM)]];
-        for index in first..first + count {
+        for index in first..first + listed_count {
             let is_picked = picked.to_usize() == Some(index);
             let marker = if is_picked { "▶" } else { " " };
             let style = if self.selection == Some(index) {
@@ -138,10 +145,10 @@ impl OutputPane {
             ]);
         }
         if is_pick_unlisted {
-            let now = current_span(current_cells(debugger).string(&picked));
+            let current_value = current_span(current_cells(debugger).string(&picked));
             rows.push([
                 Span::styled("▶pick", theme.accent()),
-                now,
+                current_value,
                 final_span(answer, is_complete),
             ]);
         }
@@ -152,7 +159,8 @@ impl OutputPane {
 /// The answer in brief, for the title, and the reason for it, for the bottom border.
 fn summary(debugger: &Debugger) -> (String, String) {
     const ANSWER_WIDTH: usize = 12;
-    // Before the step that the proof starts from, it is not yet true that cells are left alone.
+    // The usual reason says that some cells no longer change. That is false before the step that
+    // the proof starts from, so until then the step is given instead.
     let reason = |proof: &Proof| match proof.reason {
         Reason::PrefixIsFinal { .. } if final_cell_count(debugger) == 0 => {
             format!("settled by step {}", with_commas(proof.step.0))

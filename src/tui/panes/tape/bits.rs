@@ -1,11 +1,18 @@
 //! Draws a tape of one-bit cells. The bits are in groups, such as bytes or Boolshit's strings, and
 //! a caption under each group says what it stands for.
 //!
+//! This is the format `GuardedBytes`, for a translation from Brainfuck. That stores each Brainfuck
+//! cell as a *guard bit*, which is zero between commands, and then eight bits with the low one
+//! first. The number in brackets is the index of the Brainfuck cell.
+//!
 //! ```text
-//! │ 9                     18        ▼          │
+//! │ 9                     18        ▼           │
 //! │ 0 │ 0 1 0 0 0 1 1 0 │ 0 │ 1 1 0 0 0 1 1 0 │ │
-//! │     98 0x62 b             99 0x63 c         │
+//! │     [1] 98 0x62 b         [2] 99 0x63 c     │
 //! ```
+//!
+//! Boolshit reads its tape as numbered *strings*: each bit comes after a 1, and a 0 ends the
+//! string, so the cells `1 0 1 1 0` are "01". The input *picks* one string as the answer.
 
 use std::ops::Range;
 
@@ -18,12 +25,12 @@ use super::view::{CellSlot, TapeView};
 use crate::lang::BitOrder;
 use crate::tui::paint::{BOLD, DIM, clipped, draw_text, quoted_character, sanitized};
 use crate::tui::panes::boolshit::queries::{
-    CELLS_READ, current_cells, final_cell_count, picked_index,
+    MAX_CELLS_PER_FRAME, current_cells, final_cell_count, picked_string_index,
 };
 use crate::vm::CellIndex;
 
-/// Strings are looked for this many cells to each side of what the pane follows.
-const STRING_WINDOW: usize = 1 << 13;
+/// Strings are looked for this many cells to each side of the selection or the pointer.
+const STRING_SEARCH_RADIUS: usize = 8 * 1024;
 
 /// A caption is made from no more of a string's cells than this.
 const MAX_CAPTION_CELLS: usize = 400;
@@ -43,21 +50,21 @@ struct TapeString {
 /// Divides the tape into groups, according to the view's format.
 struct Grouping<'a> {
     view: TapeView<'a>,
-    /// The strings near the cells in view. It is empty in other formats.
+    /// The strings near the cells in view. It is empty unless the format is `Strings`.
     strings: Vec<TapeString>,
 }
 
 impl<'a> Grouping<'a> {
     fn new(view: TapeView<'a>) -> Self {
         let mut strings = Vec::new();
-        let centre = view.target().0.max(0) as usize;
-        if view.format == TapeFormat::Strings && centre < CELLS_READ {
+        let centre = view.target_cell().0.max(0) as usize;
+        if view.format == TapeFormat::Strings && centre < MAX_CELLS_PER_FRAME {
             strings = current_cells(view.context.debugger)
                 .spans()
                 .enumerate()
                 .map(|(number, cells)| TapeString { cells, number })
-                .skip_while(|string| string.cells.end + STRING_WINDOW < centre)
-                .take_while(|string| string.cells.start < centre + STRING_WINDOW)
+                .skip_while(|string| string.cells.end + STRING_SEARCH_RADIUS < centre)
+                .take_while(|string| string.cells.start < centre + STRING_SEARCH_RADIUS)
                 .collect();
         }
         Self { view, strings }
@@ -86,7 +93,7 @@ impl<'a> Grouping<'a> {
             && (self.view.format != TapeFormat::Strings || cell.0 % STRING_INDEX_INTERVAL == 0)
     }
 
-    /// What the group that holds a cell stands for.
+    /// What the group that holds a cell stands for. `None` if the group has no caption.
     fn caption(&self, cell: CellIndex) -> Option<(String, Style)> {
         let format = self.view.format;
         match format {
@@ -101,10 +108,11 @@ impl<'a> Grouping<'a> {
     fn string_caption(&self, TapeString { cells, number }: &TapeString) -> (String, Style) {
         let debugger = self.view.context.debugger;
         let end = cells.end.min(cells.start + MAX_CAPTION_CELLS);
+        // Drop the 1 before each bit, and the closing 0.
         let bits = current_cells(debugger).unescape(cells.start..end).bits;
         let text =
             if bits.is_empty() { format!("#{number}") } else { format!("#{number} \"{bits}\"") };
-        if picked_index(debugger).to_usize() == Some(*number) {
+        if picked_string_index(debugger).to_usize() == Some(*number) {
             (format!("▶{text}"), self.view.context.appearance.theme.accent())
         } else {
             (text, DIM)
@@ -155,7 +163,7 @@ pub fn draw(buffer: &mut Buffer, view: TapeView, slots: &[CellSlot]) {
     }
 }
 
-/// A bit that is proved never to change again is underlined.
+/// Draws one bit. In Boolshit, one that is proved never to change again is underlined.
 fn draw_bit(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }: CellSlot) {
     let tape = view.tape();
     let area = view.context.area();
@@ -172,9 +180,9 @@ fn draw_bit(buffer: &mut Buffer, view: TapeView, CellSlot { cell, x, y, width }:
     }
 }
 
-/// Draws what is above a bit: any marker, and then its label or its index. That may run on over the
-/// following cells, up to the next marker or label. A label is clipped to fit, and an index left
-/// out.
+/// Draws what is above a bit: any marker, such as the pointer's `▼`, and then its label or its
+/// index. That may run on over the following cells, up to the next marker or label. A label that
+/// does not fit is clipped, and an index that does not fit is left out.
 fn draw_heading(buffer: &mut Buffer, grouping: &Grouping, slot: CellSlot, following: &[CellSlot]) {
     let CellSlot { cell, x, y, .. } = slot;
     let view = grouping.view;

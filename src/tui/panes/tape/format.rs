@@ -12,13 +12,15 @@ pub enum TapeFormat {
     Ungrouped,
     /// Bits in groups of eight.
     Bytes,
-    /// A guard bit and then eight bits, which is how a translation stores a Brainfuck cell.
+    /// Groups of nine, which is how a translation from Brainfuck stores each cell: a *guard bit*,
+    /// which is zero so that loops over the bits stop there, and then the eight bits of the value.
     GuardedBytes,
-    /// Bits grouped into Boolshit's strings.
+    /// Bits grouped into the strings that Boolshit reads its tape as.
     Strings,
 }
 
 impl TapeFormat {
+    /// What the pane's title calls the format. `order` is that of the program's input and output.
     pub fn name(self, order: BitOrder) -> &'static str {
         match self {
             Self::Decimal => "decimal",

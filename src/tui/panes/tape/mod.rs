@@ -11,7 +11,9 @@
 //! `▼` is the pointer, `▽` the selection, and `*` the cell that the last step stored to.
 //!
 //! A *strip* is one row of cells, which takes three rows of the screen: indices, values and
-//! captions. A tall pane has several. `bits` draws a tape of one-bit cells, and `cells` any other.
+//! captions. A tall pane has several. A *slot* is where one cell is drawn, and a *label* is a name
+//! that a cell has been given, such as `count`. `bits` draws a tape of one-bit cells, and `cells`
+//! any other.
 
 mod bits;
 mod cells;

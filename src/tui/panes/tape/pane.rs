@@ -30,13 +30,15 @@ struct TapePane {
     /// The formats that suit the program. The first is in use.
     formats: Vec<TapeFormat>,
     /// The first cell in view.
-    first: CellIndex,
-    /// With nothing selected, the pane follows the pointer.
+    first_cell: CellIndex,
+    /// With nothing selected, the pane keeps the pointer in view.
     selection: Option<CellIndex>,
-    /// How many cells a strip has, if the user has chosen that with `W`.
+    /// How many cells a strip (a row of cells) has, if the user has chosen that.
     row_width: Option<NonZeroU16>,
 }
 
+/// A program that was translated from Brainfuck starts in the format that shows the Brainfuck
+/// cells.
 pub fn open(debugger: &Debugger) -> Box<dyn Pane> {
     if debugger.machine().tape.width() != CellWidth::One {
         with_formats(&[Decimal, Hex, Binary, Character])
@@ -47,6 +49,7 @@ pub fn open(debugger: &Debugger) -> Box<dyn Pane> {
     }
 }
 
+/// The Tape pane for Boolshit, which reads its tape as a list of bit strings.
 pub fn open_as_strings(_: &Debugger) -> Box<dyn Pane> {
     with_formats(&[Strings, Ungrouped, Bytes])
 }
@@ -54,7 +57,7 @@ pub fn open_as_strings(_: &Debugger) -> Box<dyn Pane> {
 fn with_formats(formats: &[TapeFormat]) -> Box<dyn Pane> {
     Box::new(TapePane {
         formats: formats.to_vec(),
-        first: CellIndex(0),
+        first_cell: CellIndex(0),
         selection: None,
         row_width: None,
     })
@@ -71,9 +74,9 @@ impl Pane for TapePane {
 
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
         let view = self.view(context);
-        self.first = self.first_cell_to_show(view);
-        let slots = slots(view, self.first);
-        let cell = view.target();
+        self.first_cell = self.first_cell_to_show(view);
+        let slots = slots(view, self.first_cell);
+        let cell = view.target_cell();
         let name = wording::cell(cell, context.debugger.labels());
         let value = view.tape().get(cell);
         let detail = if view.tape().width() == CellWidth::One {
@@ -116,22 +119,24 @@ impl Pane for TapePane {
 
     fn select(&mut self, motion: Navigation, context: PaneContext) -> Requests {
         let view = self.view(context);
-        let slots = slots(view, self.first);
-        let cell = view.target();
+        let slots = slots(view, self.first_cell);
+        let cell = view.target_cell();
         let cells_in_strip = slots.iter().filter(|slot| slot.y == 0).count();
         let page = cells_in_strip as i64;
         let has_more_strips = slots.len() > cells_in_strip;
-        let row = if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
+        let cells_per_row =
+            if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
         let moved = match motion {
             Navigation::Left => cell + -1,
             Navigation::Right => cell + 1,
-            Navigation::Up => cell + -row,
-            Navigation::Down => cell + row,
+            Navigation::Up => cell + -cells_per_row,
+            Navigation::Down => cell + cells_per_row,
             Navigation::PageUp => cell + -page,
             Navigation::PageDown => cell + page,
             Navigation::Home => view.tape().used().low,
             Navigation::End => view.tape().used().high,
         };
+        // An index too large for any tape drops the selection.
         self.selection = CellIndex::checked(moved.0);
         Vec::new()
     }
@@ -139,7 +144,7 @@ impl Pane for TapePane {
     fn click(&mut self, at: Position, context: PaneContext) -> Requests {
         let is_clicked =
             |slot: &CellSlot| Rect::new(slot.x, slot.y, slot.width, STRIP_HEIGHT).contains(at);
-        let clicked = slots(self.view(context), self.first).into_iter().find(is_clicked);
+        let clicked = slots(self.view(context), self.first_cell).into_iter().find(is_clicked);
         self.selection = clicked.map(|slot| slot.cell).or(self.selection);
         Vec::new()
     }
@@ -160,7 +165,7 @@ impl Pane for TapePane {
     }
 
     fn handle_event(&mut self, pane_event: PaneEvent, context: PaneContext) -> Requests {
-        let cell = self.view(context).target();
+        let cell = self.view(context).target_cell();
         let run_on_cell = |command| vec![Request::command(format!("{command} {cell}"))];
         match pane_event {
             PaneEvent::Key(WATCH) => return vec![toggle_watch(cell, context.debugger)],
@@ -192,7 +197,7 @@ impl Pane for TapePane {
 
 impl TapePane {
     fn view<'a>(&self, context: PaneContext<'a>) -> TapeView<'a> {
-        // With only one strip, short rows would just waste space.
+        // The chosen width is ignored if only one strip fits, since it would just show fewer cells.
         let fits_two_strips = context.area().height >= 2 * STRIP_HEIGHT;
         TapeView {
             context,
@@ -202,33 +207,35 @@ impl TapePane {
         }
     }
 
-    /// Where the view should start, so that it shows the target and, if it can, a cell on each side
-    /// of it. It prefers the start of the tape, then where it starts now, and then centring the
-    /// target.
+    /// Where the view should start, so that it shows the target (the selection, or else the
+    /// pointer) and, if it can, a cell on each side of it. It prefers the lowest cell that has been
+    /// used, then where it starts now, and then centring the target.
     fn first_cell_to_show(&self, view: TapeView) -> CellIndex {
         const MIN_CELLS_FOR_MARGIN: usize = 5;
-        let target = view.target();
-        let group = view.alignment();
+        let target = view.target_cell();
+        let alignment = view.alignment();
         let lowest = view.tape().used().low.min(target);
-        let shows_target = |&first: &CellIndex| {
-            let slots = slots(view, first);
+        let shows_target = |&first_cell: &CellIndex| {
+            let slots = slots(view, first_cell);
             let margin = i64::from(slots.len() >= MIN_CELLS_FOR_MARGIN);
-            (first + margin <= target || (first == target && target == lowest))
+            (first_cell + margin <= target || (first_cell == target && target == lowest))
                 && slots.last().is_some_and(|last| target + margin <= last.cell)
         };
-        let aligned = |cell: CellIndex| CellIndex(cell.0.div_euclid(group) * group);
+        let aligned = |cell: CellIndex| CellIndex(cell.0.div_euclid(alignment) * alignment);
         let centred = (target + -(slots(view, target).len() as i64 / 2)).max(lowest);
-        let unchanged = Some(self.first).filter(|&first| first > lowest + -group);
-        let choices = [Some(aligned(lowest)), unchanged, Some(aligned(centred)), Some(centred)];
+        // The current start is given up if a whole group of unused cells would come first.
+        let current_start =
+            Some(self.first_cell).filter(|&first_cell| first_cell > lowest + -alignment);
+        let choices = [Some(aligned(lowest)), current_start, Some(aligned(centred)), Some(centred)];
         choices.into_iter().flatten().find(shows_target).unwrap_or(target)
     }
 }
 
-fn slots(view: TapeView, first: CellIndex) -> Vec<CellSlot> {
+fn slots(view: TapeView, first_cell: CellIndex) -> Vec<CellSlot> {
     if view.tape().width() == CellWidth::One {
-        bits::slots(view, first)
+        bits::slots(view, first_cell)
     } else {
-        cells::slots(view, first)
+        cells::slots(view, first_cell)
     }
 }
 

@@ -10,7 +10,8 @@ use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED};
 use crate::tui::pane::PaneContext;
 use crate::vm::{CellIndex, Tape};
 
-/// A strip has a row of indices, a row of values and a row of captions.
+/// A strip is one row of cells. On the screen it has a row of indices, a row of values and a
+/// row of captions.
 pub const STRIP_HEIGHT: u16 = 3;
 
 /// Where a cell is drawn, within the pane.
@@ -28,7 +29,8 @@ pub struct TapeView<'a> {
     pub context: PaneContext<'a>,
     pub format: TapeFormat,
     pub selection: Option<CellIndex>,
-    /// Rows start at multiples of this, so that records line up.
+    /// How many cells the user wants in a strip, so that data which repeats at that interval lines
+    /// up. `None` means as many as fit.
     pub row_width: Option<NonZeroU16>,
 }
 
@@ -37,6 +39,7 @@ impl<'a> TapeView<'a> {
         &self.context.debugger.machine().tape
     }
 
+    /// The name that the cell has been given, if any.
     pub fn label(&self, cell: CellIndex) -> Option<&'a str> {
         self.context.debugger.labels().display_name(cell)
     }
@@ -51,11 +54,12 @@ impl<'a> TapeView<'a> {
     }
 
     /// The cell that keys act on, and that the pane follows.
-    pub fn target(&self) -> CellIndex {
+    pub fn target_cell(&self) -> CellIndex {
         self.selection.unwrap_or(self.pointer())
     }
 
-    /// The sign above a cell that has the pointer, the selection or a watch.
+    /// The sign above a cell that has the pointer, the selection or a watch (which stops the run
+    /// when the cell changes).
     pub fn marker(&self, cell: CellIndex) -> Option<(&'static str, Style)> {
         let PaneContext { debugger, appearance, .. } = self.context;
         if cell == self.pointer() {
@@ -90,9 +94,9 @@ impl<'a> TapeView<'a> {
     /// would be the command just before the next one, and the pointer would still be on the cell.
     pub fn is_just_stored(&self, cell: CellIndex) -> bool {
         let debugger = self.context.debugger;
-        let last =
+        let previous_op =
             debugger.machine().registers.pc.previous().and_then(|pc| debugger.program().op(pc));
-        cell == self.pointer() && last.is_some_and(|op| op.stores_to_cell())
+        cell == self.pointer() && previous_op.is_some_and(|op| op.stores_to_cell())
     }
 
     /// Places as many cells as fit in the pane, from `first` on. There is always one strip.
@@ -105,8 +109,8 @@ impl<'a> TapeView<'a> {
         let mut y = 0;
         loop {
             let width = width_of(cell);
-            let starts_row = self.row_width.is_some() && cell.0.rem_euclid(self.alignment()) == 0;
-            if (starts_row || x + width > area.width) && x > LEFT_MARGIN {
+            let starts_strip = self.row_width.is_some() && cell.0.rem_euclid(self.alignment()) == 0;
+            if (starts_strip || x + width > area.width) && x > LEFT_MARGIN {
                 x = LEFT_MARGIN;
                 y += STRIP_HEIGHT;
                 if y + STRIP_HEIGHT > area.height {
