@@ -16,8 +16,8 @@ use std::ops::{Range, RangeInclusive};
 use crate::lang::{Op, Pc, Program};
 use crate::vm::{CellIndex, Machine};
 
-/// The most rows of equal commands between two waypoints. It bounds the time to work out where the
-/// pointer should be.
+/// The most runs of equal commands, such as `>>>`, between two waypoints. It bounds the time to
+/// work out where the pointer should be.
 const RUNS_PER_WAYPOINT: usize = 256;
 
 /// How assertions are checked.
@@ -51,11 +51,11 @@ pub struct Checks<'a> {
 pub struct CheckPlan {
     every_assertion: Vec<(Pc, Claim)>,
     by_segment: Vec<(Pc, Claim)>,
-    /// Where the pointer should be at some commands, among them the first of each segment. `None`
-    /// is for a segment with no assertion.
+    /// A *waypoint* is a command with the cell that the pointer should be on there, or with `None`
+    /// in a segment that has no assertion. Each segment starts with one.
     waypoints: Vec<(Pc, Option<CellIndex>)>,
     /// The lowest and the highest cell among the claims that have no check of their own.
-    cells: [CellIndex; 2],
+    unchecked_cells: [CellIndex; 2],
 }
 
 impl<'a> Checks<'a> {
@@ -87,6 +87,7 @@ impl<'a> Checks<'a> {
             })
     }
 
+    /// The claims at `pc` and after it.
     #[inline]
     fn starting_at(self, pc: Pc) -> &'a [(Pc, Claim)] {
         &self.claims[self.claims.partition_point(|&(claim_pc, _)| claim_pc < pc)..]
@@ -121,19 +122,26 @@ impl CheckPlan {
 
     /// The quickest mode that misses no false assertion from the machine's current state on.
     pub fn choose_mode(&self, machine: &Machine, program: &Program) -> CheckMode {
-        let now = &machine.registers;
-        let passed = self.waypoints.partition_point(|&(pc, _)| pc <= now.pc);
+        let registers = &machine.registers;
+        let passed = self.waypoints.partition_point(|&(pc, _)| pc <= registers.pc);
         let (from_pc, pointer) = self.waypoints[passed - 1];
-        let is_as_expected =
-            pointer.is_none_or(|cell| cell + net_move(from_pc..now.pc, program) == now.pointer);
-        // The pointer would wrap on its way to a cell beyond a ring's ends.
-        let is_on_ring = machine
+        let is_as_expected = pointer.is_none_or(|cell| {
+            cell + net_move(from_pc..registers.pc, program) == registers.pointer
+        });
+        // On a ring (a tape whose ends are joined), the pointer would wrap on its way to a claimed
+        // cell beyond an end, and then be elsewhere than the segment expects.
+        let claims_fit_ring = machine
             .tape
             .ring()
-            .is_none_or(|ring| self.cells.iter().all(|&cell| ring.contains(cell)));
-        if is_as_expected && is_on_ring { CheckMode::BySegment } else { CheckMode::EveryAssertion }
+            .is_none_or(|ring| self.unchecked_cells.iter().all(|&cell| ring.contains(cell)));
+        if is_as_expected && claims_fit_ring {
+            CheckMode::BySegment
+        } else {
+            CheckMode::EveryAssertion
+        }
     }
 
+    /// Adds the segment's checks to `by_segment`, and its waypoints.
     fn add_segment(&mut self, segment: Range<Pc>, program: &Program) {
         let all = program.assertions();
         let from_start = &all[all.partition_point(|assertion| assertion.pc < segment.start)..];
@@ -145,20 +153,20 @@ impl CheckPlan {
             self.waypoints.push((segment.start, None));
             return;
         };
-        let origin = match segment.start {
+        let pointer_at_start = match segment.start {
             Pc(0) => CellIndex(0),
             start => deepest.cell + -net_move(start..deepest.pc, program),
         };
-        self.by_segment.push((segment.start, Claim::Pointer(origin)));
+        self.by_segment.push((segment.start, Claim::Pointer(pointer_at_start)));
 
         let mut from_pc = segment.start;
-        let mut pointer = origin;
+        let mut pointer = pointer_at_start;
         for assertion in assertions {
             pointer += net_move(from_pc..assertion.pc, program);
             from_pc = assertion.pc;
             if assertion.cell == pointer {
-                let [lowest, highest] = self.cells;
-                self.cells = [lowest.min(pointer), highest.max(pointer)];
+                let [lowest, highest] = self.unchecked_cells;
+                self.unchecked_cells = [lowest.min(pointer), highest.max(pointer)];
             } else {
                 self.by_segment.push((assertion.pc, Claim::Pointer(assertion.cell)));
             }
@@ -172,8 +180,8 @@ impl CheckPlan {
             }
         }
 
-        self.waypoints.push((segment.start, Some(origin)));
-        let mut pointer = origin;
+        self.waypoints.push((segment.start, Some(pointer_at_start)));
+        let mut pointer = pointer_at_start;
         for ((pc, op, length), count) in
             program.runs(segment.start..segment.end.min(program.end())).zip(1..)
         {
@@ -190,21 +198,22 @@ fn net_move(commands: Range<Pc>, program: &Program) -> i64 {
     program.runs(commands).map(|(_, op, length)| op.pointer_shift() * i64::from(length)).sum()
 }
 
-/// A segment starts after each jump of the pointer, and each bracket of a loop that may move it.
+/// A segment starts after each command that doubles or halves the pointer, and after each bracket
+/// of a loop that may move it.
 fn segment_starts(program: &Program) -> Vec<Pc> {
     let mut starts = vec![Pc(0)];
-    let mut at = 0;
-    // For each open loop: its head, and the pointer and the count of segments there.
+    let mut offset = 0;
+    // For each open loop: its head, and the pointer's offset and the count of segments there.
     let mut open: Vec<(Pc, i64, usize)> = Vec::new();
     for (pc, op, length) in program.runs(Pc(0)..program.end()) {
-        at += op.pointer_shift() * i64::from(length);
+        offset += op.pointer_shift() * i64::from(length);
         if op.opens_loop() {
-            open.push((pc.next(), at, starts.len()));
+            open.push((pc.next(), offset, starts.len()));
         } else if matches!(op, Op::DoublePointer | Op::HalvePointer) {
             starts.push(pc.next());
         } else if op.closes_loop()
-            && let Some((head, at_head, segments)) = open.pop()
-            && (at_head, segments) != (at, starts.len())
+            && let Some((head, offset_at_head, segments_at_head)) = open.pop()
+            && (offset_at_head, segments_at_head) != (offset, starts.len())
         {
             starts.extend([head, pc.next()]);
         }

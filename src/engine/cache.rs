@@ -11,19 +11,19 @@
 //! that have been single-stepped in it. When the heat passes a few times the region's weight, the
 //! region is *hot*, and is compiled.
 //!
-//! For example, `,[.-]` is one region of weight 5. With the default warm-up of 5 it is compiled
-//! once 26 commands have been single-stepped. Setting a breakpoint on the `-` then calls for
-//! another *version* of its code, which has to warm up in the same way. The first version is kept,
-//! and is used again when the breakpoint is removed.
+//! For example, `,[.-]` is one region of weight 5. By default the heat must pass 5 times that (the
+//! *warm-up*), so it is compiled once 26 commands have been single-stepped. Setting a breakpoint on
+//! the `-` then calls for another *version* of its code, which has to warm up in the same way. The
+//! first version is kept, and is used again when the breakpoint is removed.
 
 use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use super::compile::compile;
 use super::entries::EntryTable;
-use super::feedback::{Feedback, Observation, Work};
+use super::feedback::{Feedback, Observation, TimeCost};
 use super::frame::Frame;
-use super::ir::{EntryPoint, ExitId, ExitPoint, Unit};
+use super::ir::{EntryPoint, ExitId, ExitPoint, RegionIr};
 #[cfg(target_arch = "x86_64")]
 use super::jit;
 use super::kind::EngineKind;
@@ -40,12 +40,12 @@ const VERSIONS_PER_REGION: usize = 4;
 /// the rules.
 #[derive(Debug, PartialEq, Eq)]
 struct CodeKey {
-    /// The breakpoints in the region, each with the values that pass it. A breakpoint elsewhere
-    /// does not affect the code.
+    /// The breakpoints in the region, each with the cell values at which it does not fire. A
+    /// breakpoint elsewhere does not affect the code.
     breakpoints: Vec<(Pc, Option<RangeInclusive<u32>>)>,
-    watches: usize,
+    watch_count: usize,
     has_read_watches: bool,
-    tracks_moves: bool,
+    checks_moves: bool,
     checks_wraps: bool,
     tallying: Tallying,
 }
@@ -58,9 +58,9 @@ impl CodeKey {
             breakpoints: breakpoints
                 .map(|pc| (*pc, traps.passing_values.get(pc).cloned()))
                 .collect(),
-            watches: traps.watched_count(),
+            watch_count: traps.watched_count(),
             has_read_watches: traps.has_read_watches(),
-            tracks_moves: options.context.tracks_moves,
+            checks_moves: options.context.checks_moves,
             checks_wraps: options.checks_wraps(),
             tallying: options.tallying,
         }
@@ -77,21 +77,21 @@ enum Backend {
 impl Backend {
     /// Compiles to native code if the kind asks for it and the system allows it, and otherwise for
     /// the portable interpreter. Also returns the IR, for its entry points and exits.
-    fn new(range: &Range<Pc>, options: Options, kind: EngineKind) -> (Unit, Self) {
+    fn new(range: &Range<Pc>, options: Options, kind: EngineKind) -> (RegionIr, Self) {
         match kind {
             #[cfg(target_arch = "x86_64")]
-            EngineKind::Jit(level)
-                if let unit =
+            EngineKind::Jit(instructions)
+                if let ir =
                     compile(range.clone(), &Options { target: CodeTarget::Native, ..options })
-                    && let Some(code) = jit::Code::new(&unit, &options, level) =>
+                    && let Some(code) = jit::Code::new(&ir, &options, instructions) =>
             {
-                (unit, Self::Native(code))
+                (ir, Self::Native(code))
             }
             _ => {
-                let mut unit =
+                let mut ir =
                     compile(range.clone(), &Options { target: CodeTarget::Portable, ..options });
-                let code = portable::Code::new(std::mem::take(&mut unit.insts), &options);
-                (unit, Self::Portable(code))
+                let code = portable::Code::new(std::mem::take(&mut ir.insts), &options);
+                (ir, Self::Portable(code))
             }
         }
     }
@@ -114,9 +114,9 @@ pub struct EntryHandle<'a> {
 
 impl CompiledRegion {
     fn new(range: Range<Pc>, key: CodeKey, options: Options, kind: EngineKind) -> Self {
-        let (unit, backend) = Backend::new(&range, options, kind);
-        let entries = EntryTable::new(unit.entry_points, range.start, range.end);
-        Self { key, entries, exits: unit.exits, backend }
+        let (ir, backend) = Backend::new(&range, options, kind);
+        let entries = EntryTable::new(ir.entry_points, range.start, range.end);
+        Self { key, entries, exits: ir.exits, backend }
     }
 
     #[inline]
@@ -131,7 +131,7 @@ impl EntryHandle<'_> {
     }
 
     #[cfg(test)]
-    pub fn target(&self) -> CodeTarget {
+    pub fn code_target(&self) -> CodeTarget {
         match self.code.backend {
             Backend::Portable(_) => CodeTarget::Portable,
             #[cfg(target_arch = "x86_64")]
@@ -139,8 +139,8 @@ impl EntryHandle<'_> {
         }
     }
 
-    /// Runs until the code leaves. `None`, with nothing run, if the cells that the entry point
-    /// assumes to be in use are not.
+    /// Runs until the code leaves. `None`, with nothing run, if the entry point assumes that some
+    /// cell is in use and it is not.
     pub fn run(&self, frame: &mut Frame) -> Option<ExitPoint> {
         let entry = self.point();
         if !frame.is_used(entry.assumes) {
@@ -166,11 +166,12 @@ struct Region {
     evictions: u32,
     /// When it was last visited, counted in visits to any region.
     last_visit: u64,
+    /// What has been observed about its loops while they ran.
     feedback: Feedback,
     /// Whether there is feedback that its code was compiled without.
     is_outdated: bool,
     /// The time that has been lost by running the outdated code.
-    lost: Work,
+    time_lost: TimeCost,
     /// The most recently used is last.
     versions: Vec<Rc<CompiledRegion>>,
 }
@@ -192,12 +193,14 @@ pub struct RegionVisit {
 
 impl RegionVisit {
     /// An estimate of the time that compiling the region takes.
-    pub fn compiling_cost(&self, options: &Options) -> Work {
-        /// A first compilation gains so much that its warm-up is far shorter than its true cost.
-        const WORK_PER_WARM_UP_STEP: Work = 20;
-        self.heat_needed(options) * WORK_PER_WARM_UP_STEP
+    pub fn compiling_cost(&self, options: &Options) -> TimeCost {
+        /// The warm-up is set far below the true cost of compiling, because a first compilation
+        /// gains so much. This factor gives the true cost.
+        const COST_PER_WARM_UP_STEP: TimeCost = 20;
+        self.heat_needed(options) * COST_PER_WARM_UP_STEP
     }
 
+    /// The heat above which the region is first compiled.
     fn heat_needed(&self, options: &Options) -> u64 {
         self.weight * u64::from(options.tuning.warm_up)
     }
@@ -223,6 +226,7 @@ impl Cache {
         let mut start = self.regions.last().map_or(Pc(0), |region| region.range.end);
         let mut pc = start;
         while start <= target {
+            // Passes a whole loop if it is light enough, and otherwise one row of equal commands.
             pc = match program.matching_bracket(pc) {
                 Some(close)
                     if close > pc && !program.weight_exceeds(pc.next()..close, max_loop_weight) =>
@@ -251,6 +255,7 @@ impl Cache {
         let key = CodeKey::new(&region.range, options);
         let found = region.versions.iter().position(|code| code.key == key);
         let code = found.map(|position| {
+            // Moves it to the end, as the most recently used.
             region.versions[position..].rotate_left(1);
             Rc::clone(&region.versions[region.versions.len() - 1])
         });
@@ -275,18 +280,18 @@ impl Cache {
         visit: &mut RegionVisit,
         id: LoopId,
         observation: Observation,
-        lost: Work,
+        time_lost: TimeCost,
         options: &Options,
     ) {
         let region = &mut self.regions[visit.index];
         region.is_outdated |= region.feedback.add(id, observation);
         if region.is_outdated {
-            region.lost += lost;
+            region.time_lost += time_lost;
         }
-        if region.is_outdated && region.lost >= visit.compiling_cost(options) {
+        if region.is_outdated && region.time_lost >= visit.compiling_cost(options) {
             self.compiled_weight -= region.drop_code();
             region.is_outdated = false;
-            region.lost = 0;
+            region.time_lost = 0;
             visit.code = Some(self.compile(visit.index, options));
         }
     }

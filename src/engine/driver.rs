@@ -33,8 +33,8 @@ pub struct Engine {
     program: Arc<Program>,
     tuning: Tuning,
     kind: EngineKind,
-    /// Compiled code, summaries and paths depend on how assertions are checked, so each mode has a
-    /// separate state.
+    /// Compiled code and what is known about loops depend on how assertions are checked, so each
+    /// mode has a separate state.
     states: BTreeMap<CheckMode, EngineState>,
     #[cfg(test)]
     test_engine: Option<&'static super::TestEngine>,
@@ -91,7 +91,8 @@ impl Engine {
         budget: Budget,
         traps: &Traps,
     ) -> Outcome {
-        self.advance_tallying(machine, streams, budget, traps, &mut [])
+        let no_tallies = &mut [];
+        self.advance_tallying(machine, streams, budget, traps, no_tallies)
     }
 
     /// As [`Self::advance`], and adds the turns that each loop begins to its tally. `tallies`
@@ -110,6 +111,8 @@ impl Engine {
             return self.advance_in_mode(CheckMode::Off, machine, streams, budget, traps, tallies);
         }
         let plan = self.check_plan.get_or_insert_with(|| CheckPlan::new(&self.program));
+        // The quick mode checks the pointer only once for each segment, a range of commands in
+        // which its moves are known (see `assertions.rs`).
         let mode = plan.choose_mode(machine, &self.program);
         match self.advance_in_mode(mode, machine, streams, budget, traps, tallies) {
             // A segment's one check failed, but no assertion is false yet, and the run may never
@@ -142,6 +145,8 @@ impl Engine {
     ) -> Outcome {
         let program = Arc::clone(&self.program);
         let rules = *machine.rules();
+        // The cells that are both on the ring (a tape whose ends are joined) and inside the pointer
+        // guard. `None` if there is neither.
         let pointer_range =
             machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::intersection);
         let checks = self.check_plan.as_ref().map(|plan| plan.checks(mode)).unwrap_or_default();
@@ -151,12 +156,13 @@ impl Engine {
                 rules: &rules,
                 dumps: streams.dump_policy,
                 checks,
-                tracks_moves: pointer_range.is_some(),
+                checks_moves: pointer_range.is_some(),
             },
             traps,
             pointer_range,
             tallying: if tallies.is_empty() { Tallying::Off } else { Tallying::On },
             tuning: self.tuning,
+            // The cache replaces these two when it compiles a region.
             target: CodeTarget::Portable,
             feedback: Feedback::NONE,
         };

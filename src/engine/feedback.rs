@@ -6,13 +6,13 @@ use std::collections::BTreeMap;
 use super::summary::SteadyPath;
 use crate::lang::LoopId;
 
-/// A measure of time. One unit is about one turn of a small loop in compiled code.
-pub type Work = u64;
+/// An estimate of running time. One unit is about one turn of a small loop in compiled code.
+pub type TimeCost = u64;
 
 /// One thing that has been learnt about a loop.
 #[derive(Clone, Debug)]
 pub enum Observation {
-    /// The loop's leaps have mostly been along this path.
+    /// The loop's leaps have mostly been along this path, which is one way through its body.
     Steady(SteadyPath),
     /// Attempts to leap keep failing, so the loop is not worth a probe.
     NoLeaps,
@@ -36,10 +36,12 @@ impl Feedback {
         self.leaps.get(&id)?.as_ref()
     }
 
+    /// False once leaps have been given up for the loop.
     pub fn allows_probe(&self, id: LoopId) -> bool {
         !matches!(self.leaps.get(&id), Some(None))
     }
 
+    /// False once the compiler's guesses about the loop have been wrong too often.
     pub fn allows_guess(&self, id: LoopId) -> bool {
         /// A guess is often wrong a few times, while the tape is still growing.
         const TOLERATED_WRONG_GUESSES: u32 = 16;
@@ -59,6 +61,7 @@ impl Feedback {
         let before = decisions(self);
         match observation {
             Observation::Steady(path) => _ = self.leaps.entry(id).or_default().get_or_insert(path),
+            // Stores `None`, unless the loop already has a path.
             Observation::NoLeaps => _ = self.leaps.entry(id).or_default(),
             Observation::WrongGuess => *self.wrong_guesses.entry(id).or_default() += 1,
         }

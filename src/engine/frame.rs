@@ -10,7 +10,8 @@ pub struct Frame<'a> {
     pub storage: &'a mut [u64],
     /// The tape's own number for the first cell of `storage`.
     pub first_cell: CellIndex,
-    /// The pointer register, which may lag behind the true pointer: see [`super::ir`].
+    /// The pointer register. Compiled code puts off moves, so this may lag behind the true pointer:
+    /// see [`super::ir`].
     pub pointer: i64,
     /// The lowest and the highest cell in use.
     pub used: [i64; 2],
@@ -18,10 +19,10 @@ pub struct Frame<'a> {
     pub headroom: [i64; 2],
     /// The steps that may be taken before the code leaves, so that the clock can be read.
     pub fuel: i64,
-    /// The steps that may be taken beyond the fuel. A counted loop takes no time however many
-    /// steps it is, so it may draw on these.
-    pub budget: i64,
-    /// The cells with a watch or a read watch.
+    /// The rest of the call's budget. A counted loop takes no time however many steps it is, so it
+    /// may draw on this when the fuel is too little.
+    pub reserve_fuel: i64,
+    /// The cells with a watch, whether for changes or for reads.
     pub watched: Vec<i64>,
     /// For each depth of nesting, the turn that the running loop is on.
     pub turns: &'a mut [u64],
@@ -32,14 +33,15 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    /// A frame with no fuel yet, and with the pointer register on the true pointer.
+    /// A frame with no fuel or countdowns yet, and with the pointer register on the true pointer.
     #[inline]
     pub fn new(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
         let Machine { registers, tape, turns } = machine;
         let Options { traps, pointer_range, .. } = options;
-        // With no headroom, compiled code leaves at any cell beyond the used ones. Narrowing those
-        // therefore keeps the pointer in its range.
+        // If the pointer must stay in a range, the code is told that only cells in that range are
+        // used, and is given no headroom. So it leaves before it goes outside.
         let used = pointer_range.map_or(tape.used(), |range| range.intersection(tape.used()));
+        // Checks for wraps may leave after a bounds check, so that must not mark new cells as used.
         let headroom =
             if options.checks_wraps() || pointer_range.is_some() { used } else { tape.headroom() };
         let (storage, first_cell) = tape.storage();
@@ -55,7 +57,7 @@ impl<'a> Frame<'a> {
             used: in_storage(used),
             headroom: in_storage(headroom),
             fuel: 0,
-            budget: 0,
+            reserve_fuel: 0,
             watched,
             turns,
             countdowns: &mut [],

@@ -16,11 +16,11 @@ use crate::lang::{LoopId, Op, Overflow, Pc, Program};
 use crate::vm::{DumpPolicy, Machine};
 
 /// Only this many of the innermost running loops are watched.
-const MAX_LOOPS: usize = 64;
-/// A heavier loop is not analysed. [`super::cache`] defines weight.
+const MAX_WATCHED_LOOPS: usize = 64;
+/// A heavier loop is not analysed. Weight counts commands, and a long row of one command as one.
 const MAX_LOOP_WEIGHT: u32 = 20_000;
-/// Stopping at a loop's head is slow, so a loop is no longer watched after more than this many
-/// useless stops in a row.
+/// Stopping the run at a loop's head is slow, so a loop is no longer watched after more than this
+/// many useless stops in a row.
 const MAX_USELESS_STOPS: u32 = 8;
 /// A stop that skips fewer steps than this is useless.
 const WORTHWHILE_STEPS: u128 = 1 << 48;
@@ -36,29 +36,32 @@ pub struct HugeLoopSkipper {
 struct WatchedLoop {
     depth: usize,
     /// The cells that a turn may change, by their offset from the cell that the loop tests.
-    stored: BTreeSet<i64>,
+    stored_offsets: BTreeSet<i64>,
     /// The cells that inner loops test, in the same way.
-    tested: BTreeSet<i64>,
-    last_seen: Option<TurnStart>,
+    tested_offsets: BTreeSet<i64>,
+    previous_turn: Option<TurnStart>,
     useless_stops: u32,
 }
 
 /// The state at the head of a watched loop.
 struct TurnStart {
+    /// Which turn of the loop it is.
     turn: u64,
+    /// The run's total steps so far.
     steps: u128,
     /// The values of the cells that a turn stores to.
     cells: BTreeMap<i64, u32>,
 }
 
 impl HugeLoopSkipper {
-    /// Starts to watch those loops round the current command whose turns could be skipped.
+    /// Starts to watch those loops round the current command whose turns could be skipped. None can
+    /// be if wrapping is a fault, or the tape's ends are joined.
     pub fn watch_running_loops(&mut self, machine: &Machine, program: &Program, dumps: DumpPolicy) {
         if machine.rules().overflow == Overflow::Faults || machine.tape.ring().is_some() {
             return;
         }
-        let running = program.enclosing_loops(machine.registers.pc).take(MAX_LOOPS);
-        for id in running.filter(|&id| program.has_inner_loops(id)) {
+        let running_loops = program.enclosing_loops(machine.registers.pc).take(MAX_WATCHED_LOOPS);
+        for id in running_loops.filter(|&id| program.has_inner_loops(id)) {
             if let Some(watched) = WatchedLoop::analyse(id, program, dumps) {
                 self.loops.entry(program.loop_at(id).body_start()).or_insert(watched);
             }
@@ -87,7 +90,7 @@ impl HugeLoopSkipper {
 
 impl WatchedLoop {
     /// `None` unless the loop only moves, adds and loops, and it and every loop in it leave the
-    /// pointer where they found it.
+    /// pointer where they found it. Also `None` if it is too heavy, or asserts a cell's value.
     fn analyse(id: LoopId, program: &Program, dumps: DumpPolicy) -> Option<Self> {
         let brackets = program.loop_at(id);
         if program.op(brackets.open) != Some(Op::Open)
@@ -103,53 +106,59 @@ impl WatchedLoop {
             return None;
         }
         let mut at = 0;
-        let mut stored = BTreeSet::new();
-        let mut tested = BTreeSet::new();
+        let mut stored_offsets = BTreeSet::new();
+        let mut tested_offsets = BTreeSet::new();
         for (_, op, length) in program.runs(brackets.body()) {
             match op {
                 Op::Left | Op::Right => at += op.pointer_shift() * i64::from(length),
-                Op::Increment | Op::Decrement => _ = stored.insert(at),
-                Op::Open | Op::Close => _ = tested.insert(at),
+                Op::Increment | Op::Decrement => _ = stored_offsets.insert(at),
+                Op::Open | Op::Close => _ = tested_offsets.insert(at),
                 Op::DumpCells if !dumps.keeps(op) => {}
                 _ => return None,
             }
         }
         Some(Self {
             depth: brackets.depth as usize,
-            stored,
-            tested,
-            last_seen: None,
+            stored_offsets,
+            tested_offsets,
+            previous_turn: None,
             useless_stops: 0,
         })
     }
 
+    /// Compares this turn's start with the previous one, and skips turns if they must be alike.
+    /// Returns the steps skipped, or `None` if it skipped nothing.
     fn skip(&mut self, machine: &mut Machine, steps: u128) -> Option<u128> {
         let pointer = machine.registers.pointer;
         let mask = machine.tape.width().max();
         let turn = machine.turns[self.depth];
         let cells: BTreeMap<i64, u32> =
-            self.stored.iter().map(|&at| (at, machine.tape.get(pointer + at))).collect();
-        let before = self.last_seen.replace(TurnStart { turn, steps, cells: cells.clone() })?;
-        if before.turn + 1 != turn {
+            self.stored_offsets.iter().map(|&at| (at, machine.tape.get(pointer + at))).collect();
+        let this_turn = TurnStart { turn, steps, cells: cells.clone() };
+        let previous = self.previous_turn.replace(this_turn)?;
+        if previous.turn + 1 != turn {
             return None;
         }
         let deltas =
-            cells.iter().map(|(&at, value)| (at, value.wrapping_sub(before.cells[&at]) & mask));
+            cells.iter().map(|(&at, value)| (at, value.wrapping_sub(previous.cells[&at]) & mask));
         let deltas: BTreeMap<i64, u32> = deltas.filter(|&(_, delta)| delta != 0).collect();
-        if deltas.keys().any(|at| self.tested.contains(at)) {
+        if deltas.keys().any(|at| self.tested_offsets.contains(at)) {
             return None;
         }
-        let turns = turns_to_zero(machine.cell(), *deltas.get(&0)?, mask)? - 1;
+        let counter_delta = *deltas.get(&0)?;
+        // The last turn is left to run normally.
+        let turns = turns_to_zero(machine.cell(), counter_delta, mask)? - 1;
         for (at, delta) in deltas {
             machine.tape.set(pointer + at, cells[&at].wrapping_add(delta.wrapping_mul(turns)));
         }
         machine.turns[self.depth] += u64::from(turns);
-        self.last_seen = None;
-        Some((steps - before.steps).saturating_mul(turns.into()))
+        self.previous_turn = None;
+        Some((steps - previous.steps).saturating_mul(turns.into()))
     }
 }
 
 /// How often `delta` must be added to the cell to make it zero. `None` if that never happens.
+/// `mask` is the largest value of a cell.
 fn turns_to_zero(cell: u32, delta: u32, mask: u32) -> Option<u32> {
     let zero_bits = delta.trailing_zeros();
     if cell.trailing_zeros() < zero_bits {
@@ -174,9 +183,9 @@ mod tests {
     #[test]
     fn skipping_leaves_the_tape_and_the_count_that_single_steps_would() {
         const STEPS: u128 = 30_000;
-        let inner = r"(>\+{1,3}\[-{1,3}(>\+<|>>-<<|>\+\+\[-\]<)?\]<|>>\+<<|>>\[->\+<\]<<|>>>-<<<|>\[<\+>-\]<)";
+        let inner_loop_pattern = r"(>\+{1,3}\[-{1,3}(>\+<|>>-<<|>\+\+\[-\]<)?\]<|>>\+<<|>>\[->\+<\]<<|>>>-<<<|>\[<\+>-\]<)";
         let skips = Cell::new(0);
-        proptest!(seeded_config(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner}{{1,3}}\]>\.")).unwrap())| {
+        proptest!(seeded_config(400), |(text in prop::string::string_regex(&format!(r"\+{{4,12}}\[(-|--|---|\+){inner_loop_pattern}{{1,3}}\]>\.")).unwrap())| {
             let mut slow = Case::new(Dialect::Brainfuck, &text, b"").start();
             let mut fast = slow.clone();
             let mut skipper = HugeLoopSkipper::default();
@@ -184,8 +193,8 @@ mod tests {
             let steps = |machine: &Machine, skipped: u128| u128::from(machine.registers.step.0) + skipped;
             while steps(&fast.machine, skipped) < STEPS && fast.machine.step(&fast.program, &mut fast.streams).is_ok() {
                 skipper.watch_running_loops(&fast.machine, &fast.program, DumpPolicy::Nothing);
-                let now = steps(&fast.machine, skipped);
-                skipped += skipper.skip(&mut fast.machine, now);
+                let steps_so_far = steps(&fast.machine, skipped);
+                skipped += skipper.skip(&mut fast.machine, steps_so_far);
             }
             fast.machine.registers.step = Step(steps(&fast.machine, skipped) as u64);
             slow.run_to(fast.machine.registers.step);

@@ -17,17 +17,17 @@ use crate::lang::{CellIndex, LoopId, Pc};
 
 /// The compiled form of one region.
 #[derive(Clone, Debug, Default)]
-pub struct Unit {
+pub struct RegionIr {
     pub insts: Vec<Inst>,
     pub entry_points: Vec<EntryPoint>,
     pub exits: Vec<ExitPoint>,
 }
 
-/// An index into [`Unit::insts`].
+/// An index into [`RegionIr::insts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Label(pub u32);
 
-/// An index into [`Unit::exits`].
+/// An index into [`RegionIr::exits`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExitId(pub u32);
 
@@ -45,6 +45,7 @@ pub struct DeoptState {
 /// A place at which compiled code leaves.
 #[derive(Clone, Copy, Debug)]
 pub struct ExitPoint {
+    /// How to get the true machine from the registers.
     pub state: DeoptState,
     /// The loop about which the compiler guessed wrong, if that is why code leaves here.
     pub wrong_guess: Option<LoopId>,
@@ -54,12 +55,13 @@ pub struct ExitPoint {
 #[derive(Clone, Copy, Debug)]
 pub struct EntryPoint {
     pub state: DeoptState,
+    /// The cells that must be in use, by their offsets from the pointer register.
     pub assumes: Bounds,
     pub label: Label,
 }
 
-/// A 64-bit temporary variable. None holds a needed value across a bracket, a scan or an entry
-/// point.
+/// A 64-bit temporary variable. No temporary holds a needed value across a bracket, a scan or an
+/// entry point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(clippy::min_ident_chars, reason = "temporaries are named by letters, as registers are")]
 pub enum Temp {
@@ -87,6 +89,7 @@ pub enum Value {
 /// so.
 #[derive(Clone, Debug)]
 pub enum Inst {
+    /// Copies the cell at the offset `at` to a temporary.
     Load {
         to: Temp,
         at: Offset,
@@ -107,7 +110,7 @@ pub enum Inst {
         overflow: Option<ExitId>,
     },
     /// Lowers `temp` to the value of `to`, if that is less.
-    Limit {
+    Min {
         temp: Temp,
         to: Temp,
     },
@@ -124,8 +127,8 @@ pub enum Inst {
         steps: i32,
         exit: ExitId,
     },
-    /// Makes sure that there is fuel for a counted loop, by moving steps from the budget to the
-    /// fuel if need be. Leaves if that cannot be done.
+    /// Makes sure that there is fuel for a counted loop, by drawing on the rest of the budget if
+    /// need be. Leaves if that cannot be done.
     Refuel {
         steps: Temp,
         exit: ExitId,
@@ -140,9 +143,9 @@ pub enum Inst {
         id: LoopId,
         turns: Temp,
     },
-    /// Marks cells as used, or leaves if they are beyond the tape's headroom. Does nothing if the
-    /// temporary `unless_zero` is zero.
-    Reach {
+    /// A bounds check: marks cells as used, or leaves if they are beyond the tape's headroom. Does
+    /// nothing if the temporary `unless_zero` is zero.
+    MarkUsed {
         bounds: Bounds,
         unless_zero: Option<Temp>,
         exit: ExitId,
@@ -163,7 +166,7 @@ pub enum Inst {
         probe: ProbeId,
         exit: ExitId,
     },
-    /// Adds to the turn that the innermost loop is on.
+    /// Adds to the turn that the innermost loop is on. `depth` is how many loops enclose it.
     CountTurns {
         depth: u32,
         turns: Temp,
@@ -177,7 +180,7 @@ pub enum Inst {
         head: Label,
         exit: ExitId,
     },
-    /// The closing bracket of a loop that never repeats, where the run joins the one that skipped
+    /// The closing bracket of a loop that never repeats, where control joins the jump that skips
     /// the loop. It charges the steps, and moves the pointer register.
     Join {
         steps: i32,
@@ -195,18 +198,18 @@ pub enum Condition {
     Zero(Location),
     NonZero(Location),
     /// The cell's value is not in `low..=high`.
-    Outside {
+    ValueOutside {
         at: Offset,
         low: u32,
         high: u32,
     },
-    /// The cell at this offset is not that cell of the tape.
-    Elsewhere {
+    /// The cell at the offset `at` is not the tape's cell number `cell`.
+    NotTapeCell {
         at: Offset,
         cell: CellIndex,
     },
     /// Some cell within the bounds is not in use.
-    Unused(Bounds),
+    AnyUnused(Bounds),
     /// One of the cells is watched, and the temporary `unless_zero`, if there is one, is not zero.
     Watched {
         cells: Box<[Offset]>,
@@ -221,7 +224,8 @@ pub enum JumpTarget {
     Exit(ExitId),
 }
 
-/// Which of the probes' countdowns a loop uses. In a huge program, loops share them.
+/// Which of the probes' countdowns a loop uses. In a program with over 65,536 loops, loops share
+/// them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProbeId(pub u16);
 
@@ -279,16 +283,17 @@ pub enum FuelCheck {
 #[derive(Clone, Copy, Debug)]
 pub struct ScanInst {
     pub id: LoopId,
+    /// The first cell that it tests.
     pub from: Offset,
     pub summary: Scan,
-    /// For a scan of up to [`Self::SHORT`] turns. A longer one always needs the check.
+    /// For a scan of up to [`Self::MAX_UNCHECKED_TURNS`] turns. A longer one always needs the check.
     pub fuel_check: FuelCheck,
     pub exit: ExitId,
 }
 
 impl ScanInst {
     /// The most turns that a scan may take with no check of the fuel.
-    pub const SHORT: i64 = 64;
+    pub const MAX_UNCHECKED_TURNS: i64 = 64;
 }
 
 /// At the head of a sweep: does any number of its turns except the last, as far as the fuel allows.
@@ -299,11 +304,11 @@ pub struct SweepInst {
     pub summary: Sweep,
 }
 
-/// Two scans over bits: one to the right along a run, and one back. It leaves unless the run is
-/// short, and the bit before it is a zero at which the second scan stops.
+/// Two scans over bits: one to the right along a row of equal bits, and one back. It leaves unless
+/// the row is short, and the bit before it is a zero at which the second scan stops.
 #[derive(Clone, Copy, Debug)]
 pub struct RoundTripInst {
-    /// The bit before the run.
+    /// The bit before the row, where the pointer ends.
     pub home: Offset,
     pub summary: RoundTrip,
     pub exit: ExitId,

@@ -5,19 +5,27 @@
 //! leave the machine exactly as single steps would have. These terms are used throughout:
 //!
 //! - A *step* is the execution of one command. A *turn* is one pass through a loop's body, and a
-//!   loop's *head* is the first command of its body.
+//!   loop's *head* is the first command of its body. A variable called `brackets` is a loop: where
+//!   its brackets are, and how deep it is nested.
 //! - A *trap* is a reason to return early, such as a breakpoint or a watched cell ([`traps`]).
-//! - A *region* is a range of the program that is compiled as one piece, once it has run often
-//!   enough ([`cache`]).
+//! - The *used* cells are the range of the tape that the program has touched so far. The *headroom*
+//!   is the range to which they can grow with no fault and no new storage.
+//! - A *region* is a range of the program that is compiled as one piece, once it is *hot*: once it
+//!   has run often enough ([`cache`]).
 //! - The *IR* (intermediate representation) is the list of small instructions that a region is
 //!   compiled to ([`ir`]). A *back end* runs it: `jit` as x86-64 machine code, or [`portable`] in
 //!   an interpreter.
-//! - Compiled code only computes. For input, output, dumps, faults and anything unusual it
-//!   *leaves*: it returns, and the single-step machine carries on until the next *entry point*.
-//! - *Fuel* is the number of steps that compiled code may take before it leaves so that the clock
-//!   can be read (`compile/fuel.rs`).
+//! - Compiled code only computes. For input, output, dumps of the tape, faults and anything unusual
+//!   it *leaves*: it returns, and the single-step machine carries on until the next *entry point*.
+//! - The *budget* is the steps that one call may take. *Fuel* is the part of it that compiled code
+//!   may take before it leaves so that the clock can be read. Code *charges* its steps to the fuel,
+//!   and may *overrun* it by a little (`compile/fuel.rs`).
 //! - A *summary* says what all the turns of a loop do, so that they can be done at once
-//!   ([`summary`]). A *leap* does many turns at once of a loop that branches ([`leap`]).
+//!   ([`summary`]). A *counted loop* counts a cell to zero, and a *transfer* is the simplest kind,
+//!   such as `[->+<]`. A *scan*, such as `[>>]`, looks for a zero. A *sweep*, such as `[->>]`, does
+//!   the same to each record of an array.
+//! - A *leap* does many turns at once of a loop that branches ([`leap`]). A *probe* is a countdown
+//!   at such a loop's head, which says when to attempt one.
 //! - A *tally* is the total number of turns that a loop has begun. Tallies are kept only for a
 //!   profile.
 //!
@@ -37,8 +45,8 @@ mod driver;
 mod entries;
 mod feedback;
 mod frame;
-// Some of the IR is hints that only native code uses.
 mod huge_loops;
+// Some of the IR is hints that only native code uses.
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod ir;
 #[cfg(target_arch = "x86_64")]

@@ -27,12 +27,12 @@ impl Bounds {
         self == Self::default()
     }
 
-    /// Everything that either states.
+    /// Everything that either states: on each side, the end that is further out.
     pub fn union(self, other: Self) -> Self {
         Self { low: self.low.into_iter().chain(other.low).min(), high: self.high.max(other.high) }
     }
 
-    /// Only what both state.
+    /// Only what both state: on each side, the nearer end, or `None` if either has none.
     pub fn intersection(self, other: Self) -> Self {
         Self {
             low: self.low.zip(other.low).map(|(low, other_low)| low.max(other_low)),

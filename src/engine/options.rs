@@ -2,7 +2,7 @@
 //! the tuning.
 
 use super::assertions::Claim;
-use super::feedback::{Feedback, Work};
+use super::feedback::{Feedback, TimeCost};
 use super::kind::SpecialCase;
 use super::summary::ProgramContext;
 use super::traps::{TrapEvent, Traps};
@@ -16,7 +16,8 @@ pub struct Tuning {
     pub max_fuel: i64,
     /// Compiled code runs fewer than this many steps past its fuel. It is at least 8.
     pub overrun: i64,
-    /// A loop of more weight is not compiled as one piece. [`super::cache`] defines weight.
+    /// A loop of more weight is not compiled as one piece. Weight counts commands, and a long row
+    /// of one command as one.
     pub max_loop_weight: u32,
     /// The weight of commands that may have code at one time. It bounds the cache's memory.
     pub max_compiled_weight: u64,
@@ -27,10 +28,11 @@ pub struct Tuning {
     pub entry_cost: u64,
     /// The fewest turns of a loop between two attempts at a leap.
     pub probe_interval: u32,
-    /// When this many turns in a row take one path, that is a vote for compiling the path.
+    /// When this many turns in a row take one path through a loop's body, that is a vote for
+    /// compiling the path.
     pub long_path_run: u64,
-    /// The time that it takes to trace one path for a leap.
-    pub tracing_cost: Work,
+    /// The time that it takes to trace (analyse) one path for a leap.
+    pub tracing_cost: TimeCost,
     /// An optimisation that is turned off, for the benchmark.
     pub disabled_case: Option<SpecialCase>,
 }
@@ -53,8 +55,8 @@ impl Default for Tuning {
 }
 
 impl Tuning {
-    /// The most steps that a block's straight commands, or the summarised loop at its end, may take
-    /// with no check of the fuel.
+    /// The most steps that a stretch of moves and additions, or a summarised loop after it, may
+    /// take with no check of the fuel.
     pub fn max_unchecked_steps(&self) -> i64 {
         self.overrun / 4
     }
@@ -67,7 +69,8 @@ pub enum Tallying {
     On,
 }
 
-/// Which back end the code is for. Sweeps and guesses gain nothing in an interpreter.
+/// Which back end the code is for. Only native code gets sweeps, and guesses that spare it checks,
+/// as they gain nothing in an interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeTarget {
     Portable,
@@ -79,12 +82,13 @@ pub enum CodeTarget {
 pub struct Options<'a> {
     pub context: ProgramContext<'a>,
     pub traps: &'a Traps,
-    /// The cells that compiled code must keep the pointer on, if there is a pointer guard or the
-    /// tape is a ring: those inside both.
+    /// The cells that compiled code must keep the pointer on, if a trap guards the pointer or the
+    /// tape's ends are joined. With both, it is the cells that both allow.
     pub pointer_range: Option<Extent>,
     pub tallying: Tallying,
     pub tuning: Tuning,
     pub target: CodeTarget,
+    /// What has been observed about the loops of the region that is being compiled.
     pub feedback: &'a Feedback,
 }
 
@@ -100,10 +104,12 @@ impl Options<'_> {
             || self.traps.events.contains(&TrapEvent::Wrap)
     }
 
-    /// Whether the traps and assertions let a loop's turns be done all at once. Watched cells are
-    /// not considered here: they are checked when the code runs.
-    pub fn allows_summary(&self, brackets: &Loop) -> bool {
+    /// Whether the traps and assertions let many turns of a loop be done at once, by a summary or a
+    /// leap. Watched cells are not considered here: they are checked when the code runs.
+    pub fn allows_skipping_turns(&self, brackets: &Loop) -> bool {
         let mut breakpoints = self.traps.breakpoints.range(brackets.body_start()..=brackets.close);
+        // A claim about a value can become a condition of the summary, but one about the pointer
+        // cannot.
         let mut claims = self.context.checks.within(brackets.body_start()..=brackets.close);
         !self.checks_wraps()
             && breakpoints.next().is_none()
@@ -125,7 +131,7 @@ impl Options<'_> {
         self.traps.fires_on_arrival(machine) || self.context.checks.any_fails(machine)
     }
 
-    pub fn uses(&self, case: SpecialCase) -> bool {
+    pub fn is_enabled(&self, case: SpecialCase) -> bool {
         self.tuning.disabled_case != Some(case)
     }
 
@@ -140,6 +146,7 @@ impl Options<'_> {
         const MAX_LOOP_LENGTH: u32 = 1_000;
         let program = self.context.program;
         let brackets = self.context.program.loop_at(id);
+        // A leap needs each turn to end on the cell that it began on. With `None`, some may.
         self.width() != CellWidth::One
             && brackets.length() <= MAX_LOOP_LENGTH
             && program.has_inner_loops(id)

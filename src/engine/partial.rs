@@ -8,10 +8,10 @@ use super::compile::writer::Writer;
 use super::frame::Frame;
 use super::ir::{ExitId, Inst, JumpTarget};
 use super::options::{Options, Tallying};
-use super::portable::{Temps, run_straight};
+use super::portable::{Temps, run_without_branches};
 use super::skipped::{LoopCache, SkippedTurns};
 use super::summary::{Counted, ProgramContext, Scan, Summary};
-use super::tape_scan::{bit_turns, flip_bits};
+use super::tape_scan::{flip_bits, scan_bits};
 use crate::lang::{CellWidth, LoopId};
 use crate::vm::{CellIndex, Machine};
 
@@ -19,8 +19,9 @@ use crate::vm::{CellIndex, Machine};
 #[derive(Default)]
 pub struct PartialLoops {
     plans: LoopCache<PartialPlan>,
-    /// The value of `ProgramContext::tracks_moves` that the plans were made for.
-    tracks_moves: bool,
+    /// The value of `ProgramContext::checks_moves` that the plans were made for. They are dropped
+    /// when it changes.
+    checks_moves: bool,
 }
 
 enum PartialPlan {
@@ -49,26 +50,28 @@ impl PartialLoops {
         let Options { context, traps, tuning, .. } = options;
         let brackets = context.program.loop_at(id);
         let width = options.width();
-        if self.tracks_moves != context.tracks_moves {
-            *self = Self { plans: LoopCache::default(), tracks_moves: context.tracks_moves };
+        if self.checks_moves != context.checks_moves {
+            *self = Self { plans: LoopCache::default(), checks_moves: context.checks_moves };
         }
-        let is_warm = machine.turns[brackets.depth as usize] > tuning.warm_up.into();
-        let plan =
-            self.plans.get_or_compute(id, || is_warm.then(|| PartialPlan::new(id, context)))?;
+        let has_run_long = machine.turns[brackets.depth as usize] > tuning.warm_up.into();
+        let plan = self
+            .plans
+            .get_or_compute(id, || has_run_long.then(|| PartialPlan::new(id, context)))?;
         match plan {
             PartialPlan::NoSummary => None,
             // The user may have set the cell to zero at the loop's head, which no summary expects.
-            _ if !options.allows_summary(brackets) || machine.cell() == 0 => None,
+            _ if !options.allows_skipping_turns(brackets) || machine.cell() == 0 => None,
             PartialPlan::Scan(_) if traps.has_read_watches() => None,
             PartialPlan::Scan(summary) => partial_scan(*summary, machine, budget, options),
             PartialPlan::Counted { measure, apply_turns } => {
                 let mut frame = Frame::new(machine, options, tallies);
                 let mut temps = Temps::default();
-                run_straight(measure, width, &mut frame, &mut temps).ok()?;
+                run_without_branches(measure, width, &mut frame, &mut temps).ok()?;
+                // `measure` leaves its results in two of the IR's temporary variables.
                 let turn_steps = temps[STEPS].cast_unsigned();
                 let turns = temps[TURNS].cast_unsigned().min(budget / turn_steps);
                 temps[TURNS] = turns.cast_signed();
-                run_straight(apply_turns, width, &mut frame, &mut temps).ok()?;
+                run_without_branches(apply_turns, width, &mut frame, &mut temps).ok()?;
                 (turns > 0).then_some(SkippedTurns { turns, steps: turns * turn_steps })
             }
         }
@@ -85,15 +88,20 @@ impl PartialPlan {
     }
 
     fn counted(summary: &Counted, width: CellWidth) -> Self {
-        let lower = |part: fn(&mut CountedLoop)| {
-            // The interpreter passes over tallies and watches if there are none.
-            let mut out = Writer::new(width, Tallying::On, true);
-            part(&mut CountedLoop { out: &mut out, summary, counter: 0 });
-            out.unit.insts
+        let write_ir = |part: &dyn Fn(&mut CountedLoop)| {
+            // One plan serves every call, as the interpreter passes over tallies and watches if
+            // there are none.
+            let has_watches = true;
+            let mut writer = Writer::new(width, Tallying::On, has_watches);
+            // The pointer is on the loop's counter, so that is at offset 0.
+            part(&mut CountedLoop { writer: &mut writer, summary, counter: 0 });
+            writer.ir.insts
         };
+        // Any exit means that the summary does not hold, so its number is never read.
+        let give_up = JumpTarget::Exit(ExitId(0));
         Self::Counted {
-            measure: lower(|counted| counted.measure(JumpTarget::Exit(ExitId(0)))),
-            apply_turns: lower(|counted| counted.apply_turns()),
+            measure: write_ir(&|counted| counted.measure(give_up)),
+            apply_turns: write_ir(&|counted| counted.apply_turns()),
         }
     }
 }
@@ -105,28 +113,29 @@ fn partial_scan(
     budget: u64,
     options: &Options,
 ) -> Option<SkippedTurns> {
-    let from = machine.registers.pointer;
+    let start_cell = machine.registers.pointer;
     let tape = &mut machine.tape;
     let stride = i64::from(summary.stride);
     let headroom =
         options.pointer_range.map_or(tape.headroom(), |range| range.intersection(tape.headroom()));
-    let cells_ahead = if stride > 0 { headroom.high - from } else { from - headroom.low };
+    let cells_ahead =
+        if stride > 0 { headroom.high - start_cell } else { start_cell - headroom.low };
     let turns_in_budget = (budget / u64::from(summary.turn_steps)).cast_signed();
     let mut max_turns = (cells_ahead.max(0) / stride.abs()).min(turns_in_budget);
-    let cell_after = |turns: i64| -> CellIndex { from + turns * stride };
+    let cell_after = |turns: i64| -> CellIndex { start_cell + turns * stride };
     let turns = if tape.width() == CellWidth::One {
         // Stops short of any watched bit on the way, in case the scan flips it.
         for cell in options.traps.watched() {
-            let distance = (cell - from) * stride;
+            let distance = (cell - start_cell) * stride;
             if distance >= 0 {
                 max_turns = max_turns.min(distance - 1);
             }
         }
         let max_turns = u64::try_from(max_turns).ok()?;
-        let (words, first) = tape.storage();
-        let turns =
-            bit_turns(words, (from - first) as usize, summary, max_turns).unwrap_or(max_turns);
-        flip_bits(words, (from - first) as usize, summary, turns);
+        let (words, first_cell) = tape.storage();
+        let turns = scan_bits(words, (start_cell - first_cell) as usize, summary, max_turns)
+            .unwrap_or(max_turns);
+        flip_bits(words, (start_cell - first_cell) as usize, summary, turns);
         turns.cast_signed()
     } else {
         (1..=max_turns).find(|&turns| tape.get(cell_after(turns)) == 0).unwrap_or(max_turns)

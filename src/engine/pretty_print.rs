@@ -3,13 +3,15 @@
 //!
 //! `[2]` is the cell two to the right: in the tree, of the pointer at the block's start, and in the
 //! IR, of the pointer register. A `>` after an instruction's number marks an entry point.
+//!
+//! A bounds check is printed as `check` in the tree, and as `reach` in the IR.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::compile::tree::{Block, End, Shortcut};
+use super::compile::tree::{Block, BlockEnd, Shortcut};
 use super::ir::{
-    CellCondition, Condition, ExitId, FuelCheck, Inst, JumpTarget, Location, LoopTest, Temp, Unit,
-    Value,
+    CellCondition, Condition, ExitId, FuelCheck, Inst, JumpTarget, Location, LoopTest, RegionIr,
+    Temp, Value,
 };
 use super::offsets::Bounds;
 use super::summary::{Affine, Counted};
@@ -35,12 +37,12 @@ impl Display for Block {
     }
 }
 
-impl Display for End {
+impl Display for BlockEnd {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Open(head) => {
-                formatter.write_str(if head.repeats { "while {" } else { "if {" })?;
-                match &head.shortcut {
+            Self::Open(opening) => {
+                formatter.write_str(if opening.repeats { "while {" } else { "if {" })?;
+                match &opening.shortcut {
                     Some(Shortcut::Counted(summary)) => {
                         write!(formatter, " or all turns of {summary}")
                     }
@@ -72,7 +74,7 @@ impl Display for End {
     }
 }
 
-impl Display for Unit {
+impl Display for RegionIr {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let mut depth = 0;
         for (index, inst) in self.insts.iter().enumerate() {
@@ -91,7 +93,7 @@ impl Display for Unit {
     }
 }
 
-impl Unit {
+impl RegionIr {
     fn describe(&self, inst: &Inst) -> String {
         let leave =
             |exit: ExitId| format!("leave at command {}", self.exits[exit.0 as usize].state.pc.0);
@@ -100,7 +102,7 @@ impl Unit {
             Inst::Set { to, value } => format!("{to} = {value}"),
             Inst::Add { to, value } => format!("{to} += {value}"),
             Inst::Multiply { to, by, .. } => format!("{to:?} *= {by:?}"),
-            Inst::Limit { temp, to } => format!("{temp:?} = min({temp:?}, {to:?})"),
+            Inst::Min { temp, to } => format!("{temp:?} = min({temp:?}, {to:?})"),
             Inst::Wrap(temp) => format!("wrap {temp:?}"),
             Inst::ShiftRight { temp, bits } => format!("{temp:?} >>= {bits}"),
             Inst::Charge(steps) => format!("charge {steps}"),
@@ -110,7 +112,7 @@ impl Unit {
                 format!("refuel for and charge {steps:?}, or {}", leave(exit))
             }
             Inst::Tally { id, turns } => format!("tally {turns:?} for loop {}", id.0),
-            Inst::Reach { bounds, unless_zero, exit } => {
+            Inst::MarkUsed { bounds, unless_zero, exit } => {
                 format!("{}reach {bounds}, or {}", unless_zero_prefix(unless_zero), leave(exit))
             }
             Inst::Jump { ref when, to: JumpTarget::Exit(exit) } => {
@@ -155,8 +157,8 @@ fn fuel_check_suffix(check: FuelCheck) -> &'static str {
     if check == FuelCheck::Needed { ", fuel checked" } else { "" }
 }
 
-fn unless_zero_prefix(zero: Option<Temp>) -> String {
-    zero.map(|temp| format!("if {temp:?} != 0, ")).unwrap_or_default()
+fn unless_zero_prefix(unless_zero: Option<Temp>) -> String {
+    unless_zero.map(|temp| format!("if {temp:?} != 0, ")).unwrap_or_default()
 }
 
 impl Display for Condition {
@@ -165,11 +167,11 @@ impl Display for Condition {
             Self::Always => Ok(()),
             Self::Zero(location) => write!(formatter, "if {location} == 0, "),
             Self::NonZero(location) => write!(formatter, "if {location} != 0, "),
-            Self::Outside { at, low, high } => {
+            Self::ValueOutside { at, low, high } => {
                 write!(formatter, "unless {low} <= [{at}] <= {high}, ")
             }
-            Self::Elsewhere { at, cell } => write!(formatter, "unless [{at}] is cell {cell}, "),
-            Self::Unused(bounds) => write!(formatter, "unless {bounds} is used, "),
+            Self::NotTapeCell { at, cell } => write!(formatter, "unless [{at}] is cell {cell}, "),
+            Self::AnyUnused(bounds) => write!(formatter, "unless {bounds} is used, "),
             Self::Watched { cells, unless_zero } => {
                 write!(formatter, "{}if {cells:?} is watched, ", unless_zero_prefix(*unless_zero))
             }
@@ -199,8 +201,8 @@ impl Display for Value {
 impl Display for Counted {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         let deltas = self.deltas.iter().map(|(at, delta)| format!("[{at}] += {delta}"));
-        let zeros = self.zeros.iter().map(|zero| format!("if {zero} == 0"));
-        write!(formatter, "({})", deltas.chain(zeros).collect::<Vec<_>>().join(", "))
+        let must_be_zero = self.must_be_zero.iter().map(|formula| format!("if {formula} == 0"));
+        write!(formatter, "({})", deltas.chain(must_be_zero).collect::<Vec<_>>().join(", "))
     }
 }
 

@@ -9,7 +9,7 @@
 //!    region.
 
 use super::cache::{Cache, EntryHandle, RegionVisit};
-use super::feedback::{Observation, Work};
+use super::feedback::{Observation, TimeCost};
 use super::frame::Frame;
 use super::ir::ExitPoint;
 use super::kind::EngineKind;
@@ -20,14 +20,15 @@ use crate::host::clock::Instant;
 use crate::lang::{LONG_RUN, LoopId, Op, Pc, TapeShape};
 use crate::vm::{Blocked, CellIndex, Effect, Extent, Machine, Step, Streams};
 
-/// The clock is read once this much work is done. A step of compiled code is one unit.
+/// The clock is read once this much work is done. A step of compiled code is one unit of work.
 const WORK_PER_CLOCK_READING: u64 = 1 << 17;
 const WORK_PER_SINGLE_STEP: u64 = 32;
 /// A dump can list thousands of cells.
 const WORK_PER_DUMP: u64 = WORK_PER_CLOCK_READING / 8;
 
-/// The time that is lost when compiled code leaves because a guess was wrong.
-const WRONG_GUESS_COST: Work = 100;
+/// The time that is lost when compiled code leaves because the compiler guessed wrong about a loop,
+/// for example that its cells are in use.
+const WRONG_GUESS_COST: TimeCost = 100;
 
 /// How far one call may go.
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +62,9 @@ pub enum Outcome {
 pub struct EngineState {
     pub kind: EngineKind,
     pub cache: Cache,
+    /// Skips turns of loops that have a summary.
     pub partial_loops: PartialLoops,
+    /// Skips turns of loops that branch.
     pub leaper: Leaper,
     /// Becomes `None` once this engine has been counted as having run compiled code.
     #[cfg(test)]
@@ -83,7 +86,7 @@ pub struct EngineCall<'a> {
     avoid_compiled_until: Step,
     /// The step just after the fuel last ran out. That most likely happened in a long-running loop,
     /// so a leap is tried at this step even if the loop has no probe.
-    sample_step: Step,
+    forced_leap_step: Step,
     work_since_clock_reading: u64,
 }
 
@@ -105,7 +108,7 @@ impl<'a> EngineCall<'a> {
             has_traps: !options.traps.is_empty(),
             short_entries: 0,
             avoid_compiled_until: Step::START,
-            sample_step: Step::NEVER,
+            forced_leap_step: Step::NEVER,
             work_since_clock_reading: 0,
         }
     }
@@ -132,11 +135,12 @@ impl<'a> EngineCall<'a> {
     #[inline(always)]
     fn make_progress(&mut self, visit: &mut Option<RegionVisit>) -> Result<(), Outcome> {
         if self.state.kind == EngineKind::Step {
-            return self.single_steps(None).map(drop);
+            let region_end = None;
+            return self.single_steps(region_end).map(drop);
         }
         let before = self.machine.registers.step;
         if before >= self.avoid_compiled_until
-            && before != self.sample_step
+            && before != self.forced_leap_step
             && self.compiled_budget() >= 0
             && let Some(entry) = self.find_entry(visit)
         {
@@ -152,7 +156,8 @@ impl<'a> EngineCall<'a> {
                 );
             }
             self.back_off_if_entry_was_short(before);
-            self.check_arrival(before)?;
+            self.check_traps_after(before)?;
+            // The next region may have code too, so no single step is needed.
             if visit.as_ref().is_some_and(|visit| visit.range.end == self.machine.registers.pc) {
                 return Ok(());
             }
@@ -161,7 +166,7 @@ impl<'a> EngineCall<'a> {
         if let Some(id) = self.loop_starting_at(self.machine.registers.pc)
             && self.skip_turns(id, visit)
         {
-            return self.check_arrival(before);
+            return self.check_traps_after(before);
         }
         let weight = self.single_steps(visit.as_ref().map(|visit| visit.range.end))?;
         if let Some(visit) = visit
@@ -175,14 +180,14 @@ impl<'a> EngineCall<'a> {
     /// Code that is nearly all input and output is quicker in single steps. So after several very
     /// short runs of compiled code, it is avoided for a number of steps that grows with each
     /// further one.
-    fn back_off_if_entry_was_short(&mut self, entered: Step) {
+    fn back_off_if_entry_was_short(&mut self, entry_step: Step) {
         const TOLERATED_SHORT_ENTRIES: u64 = 8;
         const MAX_BACK_OFF_STEPS: u64 = 512;
-        let registers = self.machine.registers.step;
-        let was_worthwhile = registers.since(entered) >= self.options.tuning.entry_cost;
+        let step = self.machine.registers.step;
+        let was_worthwhile = step.since(entry_step) >= self.options.tuning.entry_cost;
         self.short_entries = if was_worthwhile { 0 } else { self.short_entries + 1 };
         let back_off = self.short_entries.saturating_sub(TOLERATED_SHORT_ENTRIES);
-        self.avoid_compiled_until = registers.plus(back_off.min(MAX_BACK_OFF_STEPS));
+        self.avoid_compiled_until = step.plus(back_off.min(MAX_BACK_OFF_STEPS));
     }
 
     /// The steps that compiled code may be given. It is negative close to the call's last step,
@@ -197,24 +202,29 @@ impl<'a> EngineCall<'a> {
     fn find_entry<'v>(&mut self, visit: &'v mut Option<RegionVisit>) -> Option<EntryHandle<'v>> {
         let pc = self.machine.registers.pc;
         if !visit.as_ref().is_some_and(|visit| visit.range.contains(&pc)) {
-            self.options.context.program.op(pc)?;
+            if pc >= self.options.context.program.end() {
+                return None;
+            }
             *visit = Some(self.state.cache.visit(pc, &self.options));
         }
         visit.as_ref()?.code.as_ref()?.entry_at(pc)
     }
 
     /// Runs compiled code until it leaves, and brings the machine up to date. If it left because of
-    /// a wrong guess, returns the loop that the guess was about.
+    /// a wrong guess, returns the loop that the guess was about. `None` is any other exit, or that
+    /// the code could not be entered.
     fn run_compiled(&mut self, entry: EntryHandle) -> Option<LoopId> {
         let budget = self.compiled_budget();
         let start = entry.point().state;
         let mut frame = Frame::new(self.machine, &self.options, self.tallies);
+        // Compiled code puts off moves and the counting of steps. The states of the entry and the
+        // exit say by how much.
         frame.pointer -= i64::from(start.pointer_offset);
         frame.fuel = budget.min(self.options.tuning.max_fuel);
-        frame.budget = budget - frame.fuel;
+        frame.reserve_fuel = budget - frame.fuel;
         frame.countdowns = &mut self.state.leaper.probes.countdowns;
         let ExitPoint { state: exit, wrong_guess } = entry.run(&mut frame)?;
-        let charged = budget - frame.budget - frame.fuel;
+        let charged = budget - frame.reserve_fuel - frame.fuel;
         let is_out_of_fuel = frame.fuel < 0;
         let pointer = frame.first_cell + (frame.pointer + i64::from(exit.pointer_offset));
         let [low, high] = frame.used.map(|cell| frame.first_cell + cell);
@@ -228,12 +238,12 @@ impl<'a> EngineCall<'a> {
             tape.set_used(Extent { low, high });
         }
         if is_out_of_fuel {
-            self.sample_step = registers.step.plus(1);
+            self.forced_leap_step = registers.step.plus(1);
         }
         #[cfg(test)]
         if charged + exit.uncharged > start.uncharged
             && let Some(test_engine) = self.state.test_engine
-            && test_engine.count_run(entry.target(), self.options.width())
+            && test_engine.count_run(entry.code_target(), self.options.width())
         {
             self.state.test_engine = None;
         }
@@ -249,16 +259,16 @@ impl<'a> EngineCall<'a> {
         let budget = self.until.since(machine.registers.step);
         let mut skipped = state.partial_loops.run(id, machine, budget, options, tallies);
         if skipped.is_none()
-            && (state.leaper.is_due(id) || machine.registers.step == self.sample_step)
+            && (state.leaper.is_due(id) || machine.registers.step == self.forced_leap_step)
         {
             skipped = state.leaper.run(id, machine, budget, options, tallies);
             let open = options.context.program.loop_at(id).open;
             if let Some(visit) = visit
                 && visit.range.contains(&open)
-                && let Some((observation, lost)) =
+                && let Some((observation, time_lost)) =
                     state.leaper.take_observation(id, visit.compiling_cost(options))
             {
-                state.cache.add_observation(visit, id, observation, lost, options);
+                state.cache.add_observation(visit, id, observation, time_lost, options);
             }
         }
         let Some(skipped) = skipped else { return false };
@@ -266,9 +276,9 @@ impl<'a> EngineCall<'a> {
         true
     }
 
-    /// Checks for a breakpoint or a false assertion after many steps at once. Such steps never fire
-    /// any other kind of trap.
-    fn check_arrival(&mut self, before: Step) -> Result<(), Outcome> {
+    /// Checks for a breakpoint or a false assertion after many steps at once, which began at the
+    /// step `before`. Such steps never fire any other kind of trap. Also counts them as work.
+    fn check_traps_after(&mut self, before: Step) -> Result<(), Outcome> {
         let registers = &self.machine.registers;
         self.work_since_clock_reading += registers.step.since(before);
         if self.has_traps && registers.step > before && self.options.fires_on_arrival(self.machine)
@@ -279,19 +289,20 @@ impl<'a> EngineCall<'a> {
     }
 
     /// Single-steps to the next place that may be an entry point: past a command that does more
-    /// than move or add, or the end of the region. Returns the weight of the commands that it ran
-    /// (see [`super::cache`]).
+    /// than move or add, or the end of the region. Returns the weight of the commands that it ran:
+    /// their number, with a long row of one command counted as one.
     #[inline(never)]
     fn single_steps(&mut self, region_end: Option<Pc>) -> Result<u64, Outcome> {
         let program = self.options.context.program;
-        let batches_repeats = self.state.kind != EngineKind::Step;
+        let takes_rows_at_once = self.state.kind != EngineKind::Step;
         let mut weight = 0;
         loop {
             let pc = self.machine.registers.pc;
             self.single_step()?;
             weight += 1;
             let op = program.ops()[pc.index()];
-            if batches_repeats
+            // A quick test for a long row: the command that would be its last is the same.
+            if takes_rows_at_once
                 && op.is_move_or_add()
                 && program.op(Pc(pc.0 + LONG_RUN as u32 - 1)) == Some(op)
             {
@@ -328,13 +339,14 @@ impl<'a> EngineCall<'a> {
             }
             _ => self.options.checks_wraps().then_some(cell),
         };
-        let rest =
+        let rest_of_row =
             self.options.limit_to_next_trap(registers.pc, context.program.run_length(first) - 1);
-        let within_budget = self.until.since(registers.step).min(rest.into()).cast_signed();
+        let within_budget = self.until.since(registers.step).min(rest_of_row.into()).cast_signed();
         let count = within_budget.min(safe_steps.unwrap_or(i64::MAX));
         if count <= 0 {
             return Ok(());
         }
+        // `exact_result(0)` is 1 for `+` and -1 for `-`.
         match op.pointer_shift() {
             0 => tape.set(registers.pointer, (cell + op.exact_result(0) * count) as u32),
             shift => registers.pointer += shift * count,

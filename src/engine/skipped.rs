@@ -24,6 +24,8 @@ impl SkippedTurns {
     ) {
         let brackets = program.loop_at(id);
         let is_running = program.ops()[brackets.open.index()].loops_on(machine.cell());
+        // The first of these turns was counted when it began. One more has begun if the loop goes
+        // on.
         let turns_begun = self.turns - u64::from(!is_running);
         machine.registers.step = machine.registers.step.plus(self.steps);
         machine.registers.pc = if is_running { brackets.body_start() } else { brackets.after() };
@@ -47,7 +49,12 @@ impl<T> Default for LoopCache<T> {
 }
 
 impl<T> LoopCache<T> {
-    const SLOTS: usize = 1 << 10;
+    const SLOT_COUNT: usize = 1024;
+
+    /// The loop's value, if one is stored.
+    pub fn get_mut(&mut self, id: LoopId) -> Option<&mut T> {
+        self.get_or_compute(id, || None)
+    }
 
     /// The loop's value. `compute` is called only if there is none yet, and may return `None` to
     /// store nothing.
@@ -57,7 +64,7 @@ impl<T> LoopCache<T> {
         id: LoopId,
         compute: impl FnOnce() -> Option<T>,
     ) -> Option<&mut T> {
-        let slot = id.index() % Self::SLOTS;
+        let slot = id.index() % Self::SLOT_COUNT;
         if !matches!(self.slots.get(slot), Some(Some((owner, _))) if *owner == id) {
             let value = Box::new(compute()?);
             self.slots.resize_with(self.slots.len().max(slot + 1), || None);

@@ -8,9 +8,9 @@ use bytemuck::cast_slice_mut;
 
 use super::summary::{Flip, Scan};
 
-/// The turns of a scan over cells from `from`: the number of strides to the first zero.
+/// Returns the turns of a scan over cells from `from`: the number of strides to the first zero.
 #[inline]
-pub fn cell_turns<T: Copy + Default + PartialEq>(cells: &[T], from: usize, stride: isize) -> u64 {
+pub fn scan_cells<T: Copy + Default + PartialEq>(cells: &[T], from: usize, stride: isize) -> u64 {
     let mut at = from;
     let mut turns = 0;
     while cells[at] != T::default() {
@@ -20,25 +20,26 @@ pub fn cell_turns<T: Copy + Default + PartialEq>(cells: &[T], from: usize, strid
     turns
 }
 
-/// As [`cell_turns`], but a block at a time where the stride allows.
+/// As [`scan_cells`], but a block at a time where the stride allows.
 #[inline(always)]
-pub fn byte_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
+pub fn scan_bytes(cells: &[u8], from: usize, stride: isize) -> u64 {
     match stride {
         1 => memchr::memchr(0, &cells[from..]).expect("tapes are padded") as u64,
         -1 => (from - memchr::memrchr(0, &cells[..=from]).expect("tapes are padded")) as u64,
-        -4 | -2 | 2 | 4 => word_turns(cells, from, stride),
-        _ => cell_turns(cells, from, stride),
+        -4 | -2 | 2 | 4 => scan_bytes_by_word(cells, from, stride),
+        _ => scan_cells(cells, from, stride),
     }
 }
 
-/// As [`cell_turns`], for strides of 2 and 4, testing eight bytes at a time.
-fn word_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
+/// As [`scan_cells`], for strides of 2 and 4, testing eight bytes at a time.
+fn scan_bytes_by_word(cells: &[u8], from: usize, stride: isize) -> u64 {
     const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
     // The top bit of each byte that the scan visits.
-    let lanes: u64 = if stride.abs() == 2 { 0x0080_0080_0080_0080 } else { 0x0000_0080_0000_0080 };
+    let visited_bytes: u64 =
+        if stride.abs() == 2 { 0x0080_0080_0080_0080 } else { 0x0000_0080_0000_0080 };
     let first_zero = |(word, index): (u64, u64)| {
         // The top bit of a byte survives only if the whole byte is zero.
-        let zeros = !(((word & LOW_BITS) + LOW_BITS) | word) & lanes;
+        let zeros = !(((word & LOW_BITS) + LOW_BITS) | word) & visited_bytes;
         (zeros != 0).then(|| 8 * index + u64::from(zeros.trailing_zeros() / 8))
     };
     // Either way round, the nearest cell is a word's lowest byte.
@@ -49,27 +50,30 @@ fn word_turns(cells: &[u8], from: usize, stride: isize) -> u64 {
         let (_, chunks) = cells[..=from].as_rchunks();
         chunks.iter().rev().map(|&bytes| u64::from_be_bytes(bytes)).zip(0..).find_map(first_zero)
     };
+    // The shift divides by the stride.
     distance.expect("tapes are padded") >> stride.trailing_zeros()
 }
 
-/// The turns of a scan over bits from `from`. `None` if there are more than `max_turns`.
-pub fn bit_turns(words: &[u64], from: usize, scan: Scan, max_turns: u64) -> Option<u64> {
+/// Returns the turns of a scan over bits from `from`, and flips nothing. `None` if there are more
+/// than `max_turns`. Each word holds 64 bits, the lowest first.
+pub fn scan_bits(words: &[u64], from: usize, scan: Scan, max_turns: u64) -> Option<u64> {
     if words[from / 64] >> (from % 64) & 1 == 0 {
         return Some(0);
     }
-    // `[>+]` stops at the next one, and the others at the next zero.
+    // `[>+]` stops at the next one, and the others at the next zero. Inverting makes the bit to
+    // stop at a one in either case.
     let invert = if scan.flip == Flip::AfterMove { 0 } else { u64::MAX };
     let mut turns = 1;
     while turns <= max_turns {
-        let (found, available) = if scan.stride > 0 {
+        let (bits_passed, bits_left_in_word) = if scan.stride > 0 {
             let at = from + turns as usize;
             (((words[at / 64] ^ invert) >> (at % 64)).trailing_zeros(), 64 - at as u32 % 64)
         } else {
             let at = from - turns as usize;
             (((words[at / 64] ^ invert) << (63 - at % 64)).leading_zeros(), at as u32 % 64 + 1)
         };
-        turns += u64::from(found.min(available));
-        if found < available {
+        turns += u64::from(bits_passed.min(bits_left_in_word));
+        if bits_passed < bits_left_in_word {
             break;
         }
     }
@@ -78,6 +82,7 @@ pub fn bit_turns(words: &[u64], from: usize, scan: Scan, max_turns: u64) -> Opti
 
 /// Does the flips of that many turns of a scan over bits.
 pub fn flip_bits(words: &mut [u64], from: usize, scan: Scan, turns: u64) {
+    // How far from `from` the first flipped bit is.
     let first_flipped = match scan.flip {
         Flip::Never => return,
         Flip::BeforeMove => 0,

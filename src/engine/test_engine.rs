@@ -30,8 +30,8 @@ impl TestEngine {
         EngineKind::Test(self)
     }
 
-    /// How many of its engines have taken steps in compiled code. The portable engine counts for
-    /// the JIT only where this processor has no native code.
+    /// How many of its engines have taken steps in compiled code. If it is a JIT, only native code
+    /// counts, unless this processor can run none.
     pub fn compiled_runs(&self) -> usize {
         self.compiled_runs.load(Relaxed)
     }
@@ -44,9 +44,9 @@ impl TestEngine {
     /// Counts an engine that ran code for `target`, if that is the back end under test. Returns
     /// whether it was counted.
     pub(super) fn count_run(&self, target: CodeTarget, width: CellWidth) -> bool {
-        let counts = target == expected_target(self.kind, width);
-        self.compiled_runs.fetch_add(counts.into(), Relaxed);
-        counts
+        let is_counted = target == expected_target(self.kind, width);
+        self.compiled_runs.fetch_add(is_counted.into(), Relaxed);
+        is_counted
     }
 }
 

@@ -18,8 +18,14 @@ use crate::testing::{
 };
 use crate::vm::{Blocked, CellIndex, DumpPolicy, Step};
 
+/// The engines that compile: the portable one, the JIT, and the JIT as on the oldest processors.
 const KINDS: [EngineKind; 3] =
     [EngineKind::Portable, EngineKind::FASTEST, EngineKind::Jit(InstructionSet::Baseline)];
+
+/// An overrun that lets compiled code run in a short test, and is still enough for vectors.
+const SMALL_OVERRUN: i64 = 2_100;
+/// For the last argument of `assert_matches_single_steps`.
+const NO_PROFILE: bool = false;
 
 proptest! {
     #![proptest_config(seeded_config(3_000))]
@@ -44,12 +50,12 @@ proptest! {
     #[test]
     fn leaps_over_branching_loops_land_where_single_steps_would(
         case in branching_case(),
-        first in prop_oneof![0..500u64, 0..60_000u64],
+        first_steps in prop_oneof![0..500u64, 0..60_000u64],
         calls in prop::collection::vec(any_call(), 0..3),
         engines in engines(&KINDS[..2], tuning()),
         is_profiling: bool,
     ) {
-        let calls = [vec![TestCall { steps: first, ..TestCall::default() }], calls].concat();
+        let calls = [vec![TestCall { steps: first_steps, ..TestCall::default() }], calls].concat();
         for kind in engines {
             assert_matches_single_steps(&case, &calls, kind, DumpPolicy::SkipHash, is_profiling);
         }
@@ -62,18 +68,19 @@ proptest! {
     #[test]
     fn short_programs_on_a_full_tape_leave_what_single_steps_would(
         (case, cells, steps) in case_on_tape(),
-        first in prop_oneof![2 => Just(TestCall::default()), 1 => any_call()],
+        first_call in prop_oneof![2 => Just(TestCall::default()), 1 => any_call()],
         engines in engines(&KINDS, tuning_for_vectors()),
         is_profiling in prop::bool::weighted(0.25),
     ) {
-        let calls = [TestCall { steps, cells, ..first }];
+        let calls = [TestCall { steps, cells, ..first_call }];
         for kind in engines {
             assert_matches_single_steps(&case, &calls, kind, DumpPolicy::SkipHash, is_profiling);
         }
     }
 }
 
-/// Vectors take over on one particular turn, and rely on what the turn before has left.
+/// A sweep changes to vector instructions on one particular turn, and they rely on what the turn
+/// before has left.
 #[test]
 fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
     let case = Case::new(Dialect::Brainfuck, ">>[>[-<<+>>]>]", b"");
@@ -93,7 +100,7 @@ fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
             &calls,
             test_engine.engine(),
             DumpPolicy::Everything,
-            false,
+            NO_PROFILE,
         );
     }
     // In the other runs the pointer is moved off the array, and the program ends at once.
@@ -108,7 +115,7 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
             let case = Case::new(dialect, text, b"");
             let calls = std::slice::from_ref(&call);
             let test_engine =
-                TestEngine::new(kind, Tuning { entry_cost: 10, ..eager_tuning(2_100) });
+                TestEngine::new(kind, Tuning { entry_cost: 10, ..eager_tuning(SMALL_OVERRUN) });
             assert_matches_single_steps(
                 &case,
                 calls,
@@ -119,19 +126,19 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
             test_engine.assert_ran_compiled_code();
         }
     };
-    let long = || TestCall { steps: 1_000_000, ..TestCall::default() };
+    let long_call = || TestCall { steps: 1_000_000, ..TestCall::default() };
 
     let last_turn_ends_elsewhere = "+++++++++[-[>]<]";
-    check(Dialect::Brainfuck, last_turn_ends_elsewhere, long());
+    check(Dialect::Brainfuck, last_turn_ends_elsewhere, long_call());
 
     let cost_grows_with_turns_and_iterations = ">+++++<-[->>[->+>+<<]>>[-<<+>>]<<<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<[-]<+<+++++>>>>]<<<<<]";
-    check(Dialect::Brainfuck, cost_grows_with_turns_and_iterations, long());
+    check(Dialect::Brainfuck, cost_grows_with_turns_and_iterations, long_call());
 
     let folded_loop_restores_a_watched_cell = ".[-]+[->+-<]";
     check(
         Dialect::Brainfuck,
         folded_loop_restores_a_watched_cell,
-        TestCall { watches: vec![1], ..long() },
+        TestCall { watches: vec![1], ..long_call() },
     );
 
     let round_trips_outrun_the_fuel = format!(";>{}", "[>]<[<]>".repeat(48));
@@ -139,18 +146,23 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
     check(
         Dialect::Boolfuck,
         &round_trips_outrun_the_fuel,
-        TestCall { steps: 2_500, cells, ..long() },
+        TestCall { steps: 2_500, cells, ..long_call() },
     );
 
     // A loop runs on one record after another, and a detour takes it over the pointer guard.
     let detour = format!("{}{}", ">".repeat(12), "<".repeat(12));
     let records = [[40, 20, 0, 0, 0, 0, 0, 0]; 3].concat();
-    for (always, seldom, right) in [("", &*detour, 10), (&detour, "", 15)] {
+    // The detour is on every turn, or else only in a branch that is seldom taken.
+    for (always, seldom, guard_to_right) in [("", &*detour, 10), (&detour, "", 15)] {
         let text = format!("[[-{always}>-[->+>+<<]>>[-<<+>>]+<[[-]>-<]>[-{seldom}]<<<]>>>>>>>>]");
         check(
             Dialect::Brainfuck,
             &text,
-            TestCall { pointer_guard: Some((5, right)), cells: records.clone(), ..long() },
+            TestCall {
+                pointer_guard: Some((5, guard_to_right)),
+                cells: records.clone(),
+                ..long_call()
+            },
         );
     }
 }
@@ -162,7 +174,8 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
     case.rules.end_of_input = crate::lang::EndOfInput::MinusOne;
     let mut reference = case.start();
     reference.run_to(Step(20_000));
-    while reference.machine.registers.pc != Pc(25) {
+    let after_transfer = Pc(25);
+    while reference.machine.registers.pc != after_transfer {
         reference.run_to(reference.machine.registers.step.plus(1));
     }
     let calls = [
@@ -170,13 +183,13 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
         TestCall { steps: 20_000, set_cell: Some(9), ..TestCall::default() },
     ];
     for kind in KINDS {
-        let test_engine = TestEngine::new(kind, eager_tuning(2_100));
+        let test_engine = TestEngine::new(kind, eager_tuning(SMALL_OVERRUN));
         assert_matches_single_steps(
             &case,
             &calls,
             test_engine.engine(),
             DumpPolicy::Everything,
-            false,
+            NO_PROFILE,
         );
         assert!(test_engine.compiled_runs() > 0);
     }
@@ -206,7 +219,8 @@ fn four_billion_is_divided_at_once_in_every_usual_way() {
     }
 }
 
-/// By the long run the loop has lost its probe, and is found only because the fuel runs out in it.
+/// After 40,000 small dividends the loop has lost its probe. For the large one it is found only
+/// because the fuel runs out in it.
 #[test]
 fn a_loop_that_has_always_been_short_is_still_leapt_over() {
     let start = case_with_32_bit_cells(DIVISIONS[1]).start();
@@ -220,8 +234,8 @@ fn a_loop_that_has_always_been_short_is_still_leapt_over() {
     }
 }
 
-/// Runs twice, and checks that both end alike: with the released tuning, where a lone loop may be
-/// skipped before it is ever hot, and compiled at the first chance.
+/// Runs twice, and checks that both end alike. One run has the released tuning, where a lone loop
+/// may be skipped before it is ever hot. The other is compiled at the first chance.
 fn run_released_and_eager(case: &Case, kind: EngineKind, until: Step) -> (ReferenceRun, Outcome) {
     let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
     let [(released, outcome), (compiled, compiled_outcome)] =

@@ -84,7 +84,7 @@ impl Traps {
         breakpoint.map_or(count, |breakpoint| count.min(breakpoint.0 - pc.0))
     }
 
-    /// The cells that compiled code must leave to single steps.
+    /// The cells with a watch of either kind. Compiled code must leave them to single steps.
     pub(super) fn watched(&self) -> impl Iterator<Item = CellIndex> {
         self.cells.iter().chain(&self.read_cells).copied()
     }

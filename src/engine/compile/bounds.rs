@@ -14,7 +14,7 @@
 //! be read at any time. And a cell that is not zero is in use.
 
 use super::motion::{LoopMotion, loses_the_pointer, motions};
-use super::tree::{Block, End, LoopHead, Shortcut};
+use super::tree::{Block, BlockEnd, LoopOpening, Shortcut};
 use crate::engine::ir::CellCondition;
 use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::{CodeTarget, Options};
@@ -30,12 +30,12 @@ pub fn place_checks(blocks: &mut Vec<Block>, options: &Options) {
         // not need the check that follows it.
         if let Some(closed) = just_closed {
             let is_needless = blocks[index].bounds_check.beyond(closed.known_before).is_empty();
-            if let End::Open(head) = &mut blocks[closed.index].end {
-                head.skips_next_check = is_needless;
+            if let BlockEnd::Open(opening) = &mut blocks[closed.index].end {
+                opening.skips_next_check = is_needless;
             }
         }
-        if let [Block { end: End::Open(head), .. }, later @ ..] = &mut blocks[index..] {
-            pass.hoist_checks(head, later, motion);
+        if let [Block { end: BlockEnd::Open(opening), .. }, later @ ..] = &mut blocks[index..] {
+            pass.check_before_loop(opening, later, motion);
         }
         just_closed = pass.check_end(&mut blocks[index].end, index, motion);
     }
@@ -50,7 +50,7 @@ struct Placement<'a> {
 }
 
 struct OpenLoop {
-    /// The block that ends in its head.
+    /// The block that ends in its opening bracket.
     index: usize,
     runs_while: CellCondition,
     /// What was known at its opening bracket.
@@ -66,31 +66,34 @@ impl Placement<'_> {
         let reach = block.straight.reach;
         let end_offset = block.straight.stride;
         let is_readable = self.is_readable(end_offset, self.known.union(reach));
+        // What the block's end needs to have checked.
         let tested = match &mut block.end {
-            End::Open(_) | End::Transfer(_) => Bounds::at(end_offset),
+            BlockEnd::Open(_) | BlockEnd::Transfer(_) => Bounds::at(end_offset),
             // A scan checks the side ahead of it when it stops, and that covers its first cell.
-            End::Scan(scan) if is_readable => {
+            BlockEnd::Scan(scan) if is_readable => {
                 side_behind(Bounds::at(end_offset), scan.summary.stride)
             }
-            End::Close(_) if is_readable && self.can_check_after_loop(reach, end_offset) => {
+            BlockEnd::Close(_) if is_readable && self.can_check_after_loop(reach, end_offset) => {
                 Bounds::default()
             }
-            End::Scan(_) | End::Close(_) => Bounds::at(end_offset),
-            // Only its first bit is checked here. It has separate checks for its far end and its
-            // home.
-            End::RoundTrip { .. } => Bounds::at(end_offset + 1),
-            End::Breakpoint(passing_values) => {
+            BlockEnd::Scan(_) | BlockEnd::Close(_) => Bounds::at(end_offset),
+            // Only its first bit is checked here. It has separate checks for its far end and for
+            // its home, the bit at which it ends.
+            BlockEnd::RoundTrip { .. } => Bounds::at(end_offset + 1),
+            BlockEnd::Breakpoint(passing_values) => {
                 // If the cell cannot be read safely, the code always leaves here.
                 if !is_readable {
                     *passing_values = None;
                 }
                 Bounds::default()
             }
-            End::Check { is_readable: check_can_read, .. } => {
+            BlockEnd::Check { is_readable: check_can_read, .. } => {
                 *check_can_read = is_readable;
                 Bounds::default()
             }
-            End::Nothing | End::Double | End::Halve | End::HandOver(_) => Bounds::default(),
+            BlockEnd::Nothing | BlockEnd::Double | BlockEnd::Halve | BlockEnd::HandOver(_) => {
+                Bounds::default()
+            }
         };
         block.assumes = self.known;
         block.bounds_check = reach.union(tested).beyond(self.known);
@@ -100,7 +103,7 @@ impl Placement<'_> {
     /// Whether the cell is in use, or at least within the tape's padding.
     fn is_readable(&self, at: Offset, known: Bounds) -> bool {
         // The checks also keep the pointer in its range, if it has one, so none may be put off.
-        let padding = if self.options.context.tracks_moves { 0 } else { MAX_STRIDE };
+        let padding = if self.options.context.checks_moves { 0 } else { MAX_STRIDE };
         let padded = Bounds {
             low: known.low.map(|low| low - padding),
             high: known.high.map(|high| high + padding),
@@ -120,36 +123,47 @@ impl Placement<'_> {
 
     /// Places the checks of a block's end, and updates what is known. Returns the loop that closes
     /// there, if one does.
-    fn check_end(&mut self, end: &mut End, index: usize, motion: LoopMotion) -> Option<OpenLoop> {
+    fn check_end(
+        &mut self,
+        end: &mut BlockEnd,
+        index: usize,
+        motion: LoopMotion,
+    ) -> Option<OpenLoop> {
         match end {
-            End::Transfer(transfer) => {
+            BlockEnd::Transfer(transfer) => {
+                // From here on, a summary's reach is only the part that still needs a check.
                 transfer.summary.reach = transfer.summary.reach.beyond(self.known)
             }
-            End::Scan(scan) => {
+            BlockEnd::Scan(scan) => {
                 self.known = side_behind(self.known, scan.summary.stride).union(Bounds::at(0))
             }
-            End::HandOver(Some(op)) if loses_the_pointer(*op) => self.known = Bounds::default(),
-            End::HandOver(Some(op)) if !op.dumps() => self.known = self.known.union(Bounds::at(0)),
-            End::RoundTrip { home_check, .. } => {
+            BlockEnd::HandOver(Some(op)) if loses_the_pointer(*op) => {
+                self.known = Bounds::default()
+            }
+            // Any other command but a dump uses the cell under the pointer.
+            BlockEnd::HandOver(Some(op)) if !op.dumps() => {
+                self.known = self.known.union(Bounds::at(0))
+            }
+            BlockEnd::RoundTrip { home_check, .. } => {
                 *home_check = Bounds::at(0).beyond(self.known);
                 self.known = self.known.union(*home_check);
             }
-            End::Open(head) => self.open_loop(head, index, motion),
-            End::Close(tail) => {
+            BlockEnd::Open(opening) => self.open_loop(opening, index, motion),
+            BlockEnd::Close(closing) => {
                 let open = self.open.pop().expect("a region holds whole compiled loops");
-                tail.bounds_check = Bounds::at(0).beyond(self.known);
-                self.known = self.known.union(tail.bounds_check);
+                closing.bounds_check = Bounds::at(0).beyond(self.known);
+                self.known = self.known.union(closing.bounds_check);
                 let unproved = open.known_at_head.unwrap_or_default().beyond(self.known);
                 assert!(unproved.is_empty(), "the next turn relies on bounds that this one lost");
                 self.known = self.known.intersection(open.known_before);
                 return Some(open);
             }
-            End::Nothing
-            | End::Double
-            | End::Halve
-            | End::Breakpoint(_)
-            | End::Check { .. }
-            | End::HandOver(_) => {}
+            BlockEnd::Nothing
+            | BlockEnd::Double
+            | BlockEnd::Halve
+            | BlockEnd::Breakpoint(_)
+            | BlockEnd::Check { .. }
+            | BlockEnd::HandOver(_) => {}
         }
         None
     }
@@ -157,30 +171,32 @@ impl Placement<'_> {
     /// For a loop with no branches, guesses that the cells which a turn may reach are in use
     /// already, on the sides that it does not travel towards. One check before the loop then
     /// replaces a check on each turn.
-    fn hoist_checks(&mut self, head: &mut LoopHead, body: &[Block], motion: LoopMotion) {
-        let runs_every_turn = head.repeats && !matches!(head.shortcut, Some(Shortcut::Counted(_)));
-        if runs_every_turn
+    fn check_before_loop(&mut self, opening: &mut LoopOpening, body: &[Block], motion: LoopMotion) {
+        let runs_turn_by_turn =
+            opening.repeats && !matches!(opening.shortcut, Some(Shortcut::Counted(_)));
+        if runs_turn_by_turn
             && self.options.target == CodeTarget::Native
-            && self.options.feedback.allows_guess(head.id)
+            && self.options.feedback.allows_guess(opening.id)
         {
-            head.guess = still_true_after(motion, reach_of_a_turn(body).unwrap_or_default())
+            opening.guess = still_true_after(motion, reach_of_a_turn(body).unwrap_or_default())
                 .beyond(self.known);
-            self.known = self.known.union(head.guess);
+            self.known = self.known.union(opening.guess);
         }
     }
 
-    fn open_loop(&mut self, head: &mut LoopHead, index: usize, motion: LoopMotion) {
+    /// Keeps only what is known on every turn, and notes the loop as open.
+    fn open_loop(&mut self, opening: &mut LoopOpening, index: usize, motion: LoopMotion) {
         let known_before = self.known;
-        if head.repeats {
+        if opening.repeats {
             self.known = still_true_after(motion, known_before).union(Bounds::at(0));
         }
-        if let Some(Shortcut::Counted(summary)) = &mut head.shortcut {
+        if let Some(Shortcut::Counted(summary)) = &mut opening.shortcut {
             summary.reach = summary.reach.beyond(self.known);
         }
-        let known_at_head = head.repeats.then_some(self.known);
+        let known_at_head = opening.repeats.then_some(self.known);
         self.open.push(OpenLoop {
             index,
-            runs_while: head.runs_while,
+            runs_while: opening.runs_while,
             known_before,
             known_at_head,
         });
@@ -204,7 +220,8 @@ fn still_true_after(motion: LoopMotion, bounds: Bounds) -> Bounds {
     }
 }
 
-/// All that the loop whose body starts with these blocks may reach, if it has no branches.
+/// All that a turn may reach, for the loop whose body starts with these blocks. `None` if it has
+/// branches, scans or commands that leave.
 fn reach_of_a_turn(body: &[Block]) -> Option<Bounds> {
     let mut reach = Bounds::default();
     let mut at = 0;
@@ -212,9 +229,9 @@ fn reach_of_a_turn(body: &[Block]) -> Option<Bounds> {
         reach = reach.union(block.straight.reach.shifted(at));
         at += block.straight.stride;
         match &block.end {
-            End::Close(_) => return Some(reach),
-            End::Transfer(transfer) => reach = reach.union(transfer.summary.reach.shifted(at)),
-            End::Nothing | End::Double | End::Halve => {}
+            BlockEnd::Close(_) => return Some(reach),
+            BlockEnd::Transfer(transfer) => reach = reach.union(transfer.summary.reach.shifted(at)),
+            BlockEnd::Nothing | BlockEnd::Double | BlockEnd::Halve => {}
             _ => break,
         }
     }

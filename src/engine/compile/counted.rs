@@ -9,15 +9,15 @@ use crate::engine::options::Tallying;
 use crate::engine::summary::{Affine, Counted, MAX_STRIDE};
 use crate::lang::LoopId;
 
-/// How many turns are left.
+/// The temporary that holds how many turns are left.
 pub const TURNS: Temp = Temp::A;
-/// The steps of one turn, and later of all of them.
+/// The temporary that holds the steps of one turn, and later of all of them.
 pub const STEPS: Temp = Temp::B;
 
 /// Writes the instructions for one counted loop, whose counter is at the offset `counter` from the
 /// pointer register.
 pub struct CountedLoop<'a> {
-    pub out: &'a mut Writer,
+    pub writer: &'a mut Writer,
     pub summary: &'a Counted,
     pub counter: Offset,
 }
@@ -26,31 +26,31 @@ impl<'a> CountedLoop<'a> {
     /// Writes a whole transfer. With no turns to do it adds zeros, which is quicker than a branch
     /// that may be mispredicted.
     pub fn emit_transfer(&mut self, transfer: &Transfer, exit: ExitId) {
-        let start = self.out.next_label();
+        let start = self.writer.next_label();
         let summary = self.summary;
         self.compute_turns();
         // Even a zero must not be added beyond the tape's padding.
         let padding = Bounds { low: Some(-MAX_STRIDE), high: Some(MAX_STRIDE) };
         let is_beyond_padding = !summary.reach.beyond(padding).is_empty();
         if is_beyond_padding {
-            self.out.jump(Condition::Zero(Location::Temp(TURNS)), UNRESOLVED);
+            self.writer.jump(Condition::Zero(Location::Temp(TURNS)), UNRESOLVED);
         }
         let mut steps = Value::Times(TURNS, summary.base_steps.cast_signed());
         if transfer.fuel_check == FuelCheck::Needed {
-            self.out.set(Location::Temp(STEPS), steps);
-            self.out.emit(Inst::Refuel { steps: STEPS, exit });
+            self.writer.set(Location::Temp(STEPS), steps);
+            self.writer.emit(Inst::Refuel { steps: STEPS, exit });
             steps = Value::Times(STEPS, 1);
         }
-        self.out.jump_if_watched(self.stores(), Some(TURNS), JumpTarget::Exit(exit));
-        self.out.reach(summary.reach.shifted(self.counter), Some(TURNS), exit);
-        self.out.charge(steps);
+        self.writer.jump_if_watched(self.stores(), Some(TURNS), JumpTarget::Exit(exit));
+        self.writer.mark_used(summary.reach.shifted(self.counter), Some(TURNS), exit);
+        self.writer.charge(steps);
         self.tally(transfer.id, TURNS);
         // The counter is cleared first: in `[>[->>+<<]<<<]` the next outer turn adds to it, and
         // should not have to wait for the store.
-        self.out.set(Location::Cell(self.counter), Value::Constant(0));
+        self.writer.set(Location::Cell(self.counter), Value::Constant(0));
         self.add_deltas(&transfer.zero_cells);
         if is_beyond_padding {
-            self.out.resolve_jumps(start);
+            self.writer.resolve_jumps(start);
         }
     }
 
@@ -58,20 +58,21 @@ impl<'a> CountedLoop<'a> {
     /// ends in a jump, which the caller must point past the loop. If the summary does not hold, the
     /// code after that jump runs.
     pub fn emit_shortcut(&mut self, id: LoopId, exit: ExitId) {
-        let start = self.out.next_label();
+        let start = self.writer.next_label();
         self.measure(UNRESOLVED);
-        self.out.emit(Inst::Multiply { to: STEPS, by: TURNS, overflow: Some(exit) });
-        self.out.emit(Inst::RefuelAndCharge { steps: STEPS, exit });
-        if self.out.tallying == Tallying::On {
+        self.writer.emit(Inst::Multiply { to: STEPS, by: TURNS, overflow: Some(exit) });
+        self.writer.emit(Inst::RefuelAndCharge { steps: STEPS, exit });
+        if self.writer.tallying == Tallying::On {
             // One less, as the current turn was tallied on entering the loop.
-            self.out.set(Location::Temp(SUM), Value::Constant(-1));
-            self.out.add(Location::Temp(SUM), Value::Times(TURNS, 1));
+            self.writer.set(Location::Temp(SUM), Value::Constant(-1));
+            self.writer.add(Location::Temp(SUM), Value::Times(TURNS, 1));
             self.tally(id, SUM);
         }
         self.add_deltas(&[]);
-        self.out.set(Location::Cell(self.counter), Value::Constant(0));
-        self.out.jump(Condition::Always, JumpTarget::Exit(exit));
-        self.out.resolve_jumps(start);
+        self.writer.set(Location::Cell(self.counter), Value::Constant(0));
+        // The exit is a placeholder, as `UNRESOLVED` would be resolved by the next line.
+        self.writer.jump(Condition::Always, JumpTarget::Exit(exit));
+        self.writer.resolve_jumps(start);
     }
 
     /// Writes code that finds [`TURNS`] and the [`STEPS`] of each, or jumps to `otherwise` if the
@@ -79,24 +80,25 @@ impl<'a> CountedLoop<'a> {
     pub fn measure(&mut self, otherwise: JumpTarget) {
         let summary = self.summary;
         if !summary.reach.is_empty() {
-            self.out.jump(Condition::Unused(summary.reach.shifted(self.counter)), otherwise);
+            self.writer.jump(Condition::AnyUnused(summary.reach.shifted(self.counter)), otherwise);
         }
-        self.out.jump_if_watched(self.stores(), None, otherwise);
-        self.out.jump_unless_zeros(&summary.zeros, self.counter, otherwise);
+        let unless_zero = None;
+        self.writer.jump_if_watched(self.stores(), unless_zero, otherwise);
+        self.writer.jump_unless_all_zero(&summary.must_be_zero, self.counter, otherwise);
         self.compute_turns();
         // The user may have set the counter to zero at the loop's head.
-        self.out.jump(Condition::Zero(Location::Temp(TURNS)), otherwise);
+        self.writer.jump(Condition::Zero(Location::Temp(TURNS)), otherwise);
         let (fixed, varying): (Vec<_>, Vec<_>) =
             summary.inner.iter().partition(|inner| inner.turns.terms.is_empty());
         let fixed_steps =
             fixed.iter().map(|inner| i64::from(inner.turns.constant) * i64::from(inner.turn_steps));
-        self.out.set(
+        self.writer.set(
             Location::Temp(STEPS),
             Value::Constant(fixed_steps.sum::<i64>() + i64::from(summary.base_steps)),
         );
         for inner in varying {
-            let turns = self.out.evaluate(&inner.turns, self.counter);
-            self.out
+            let turns = self.writer.evaluate(&inner.turns, self.counter);
+            self.writer
                 .add(Location::Temp(STEPS), Value::Times(turns, inner.turn_steps.cast_signed()));
         }
     }
@@ -104,20 +106,21 @@ impl<'a> CountedLoop<'a> {
     /// Writes code that does [`TURNS`] turns to the cells, which may be fewer than are left.
     pub fn apply_turns(&mut self) {
         self.add_deltas(&[]);
-        let step = self.out.signed(self.summary.counter_step);
-        self.out.add(Location::Cell(self.counter), Value::Times(TURNS, step));
+        let counter_delta = self.writer.signed(self.summary.counter_delta);
+        self.writer.add(Location::Cell(self.counter), Value::Times(TURNS, counter_delta));
     }
 
+    /// Writes code that works out [`TURNS`] from the counter.
     fn compute_turns(&mut self) {
-        self.out.emit(Inst::Load { to: TURNS, at: self.counter });
+        self.writer.emit(Inst::Load { to: TURNS, at: self.counter });
         if self.summary.turns_factor() != 1 {
-            let factor = self.out.signed(self.summary.turns_factor());
-            self.out.set(Location::Temp(TURNS), Value::Times(TURNS, factor));
-            self.out.emit(Inst::Wrap(TURNS));
+            let factor = self.writer.signed(self.summary.turns_factor());
+            self.writer.set(Location::Temp(TURNS), Value::Times(TURNS, factor));
+            self.writer.emit(Inst::Wrap(TURNS));
         }
-        let bits = self.summary.counter_step.trailing_zeros() as u8;
+        let bits = self.summary.counter_delta.trailing_zeros() as u8;
         if bits > 0 {
-            self.out.emit(Inst::ShiftRight { temp: TURNS, bits });
+            self.writer.emit(Inst::ShiftRight { temp: TURNS, bits });
         }
     }
 
@@ -125,7 +128,7 @@ impl<'a> CountedLoop<'a> {
     /// zero.
     fn add_deltas(&mut self, zero_cells: &[Offset]) {
         let summary = self.summary;
-        if self.out.tallying == Tallying::On {
+        if self.writer.tallying == Tallying::On {
             for inner in &summary.inner {
                 let turns = self.multiply_by_turns(&inner.turns);
                 self.tally(inner.id, turns);
@@ -134,28 +137,34 @@ impl<'a> CountedLoop<'a> {
         for (at, delta) in &summary.deltas {
             let to = Location::Cell(self.counter + at);
             let value = if delta.terms.is_empty() {
-                Value::Times(TURNS, self.out.signed(delta.constant))
+                Value::Times(TURNS, self.writer.signed(delta.constant))
             } else {
                 Value::Times(self.multiply_by_turns(delta), 1)
             };
-            if zero_cells.contains(at) { self.out.set(to, value) } else { self.out.add(to, value) }
+            if zero_cells.contains(at) {
+                self.writer.set(to, value)
+            } else {
+                self.writer.add(to, value)
+            }
         }
     }
 
+    /// Writes code for `formula × TURNS`, and returns the temporary that holds it.
     fn multiply_by_turns(&mut self, formula: &Affine) -> Temp {
-        let total = self.out.evaluate(formula, self.counter);
-        self.out.emit(Inst::Multiply { to: total, by: TURNS, overflow: None });
+        let total = self.writer.evaluate(formula, self.counter);
+        self.writer.emit(Inst::Multiply { to: total, by: TURNS, overflow: None });
         total
     }
 
+    /// The cells that a turn may store to, by their offsets from the pointer register.
     fn stores(&self) -> impl Iterator<Item = Offset> + use<'a> {
         let counter = self.counter;
         self.summary.stores.iter().map(move |at| counter + at)
     }
 
     fn tally(&mut self, id: LoopId, turns: Temp) {
-        if self.out.tallying == Tallying::On {
-            self.out.emit(Inst::Tally { id, turns });
+        if self.writer.tallying == Tallying::On {
+            self.writer.emit(Inst::Tally { id, turns });
         }
     }
 }

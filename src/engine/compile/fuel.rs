@@ -11,7 +11,7 @@
 //! that allowance, and then a block gets a check. With 32-bit cells the loop could take billions of
 //! steps, so it always checks first.
 
-use super::tree::{Block, End};
+use super::tree::{Block, BlockEnd};
 use crate::engine::ir::{FuelCheck, ScanInst};
 use crate::engine::options::{Options, Tuning};
 
@@ -31,37 +31,49 @@ pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
     for block in blocks {
         let reserved_for_end = match block.end {
             // Steps are reserved for the loop's body, so that it seldom needs a check of its own.
-            End::Open(_) => tuning.overrun / 2,
-            End::Transfer(_) | End::Scan(_) | End::RoundTrip { .. } => tuning.max_unchecked_steps(),
+            BlockEnd::Open(_) => tuning.overrun / 2,
+            BlockEnd::Transfer(_) | BlockEnd::Scan(_) | BlockEnd::RoundTrip { .. } => {
+                tuning.max_unchecked_steps()
+            }
             _ => 0,
         };
+        // The 1 is the step of the block's end.
         if since_check.total() + block.straight.steps + 1 + reserved_for_end >= tuning.overrun {
             block.fuel_check = FuelCheck::Needed;
             since_check = StepsSinceCheck::default();
         }
         since_check.uncharged += block.straight.steps + block.end.base_steps();
         match &mut block.end {
-            End::Transfer(transfer) => {
+            BlockEnd::Transfer(transfer) => {
                 let max_steps =
                     i64::from(transfer.summary.mask) * i64::from(transfer.summary.base_steps);
                 transfer.fuel_check = since_check.add_or_check(max_steps, tuning);
             }
-            End::Scan(scan) => {
-                scan.fuel_check = since_check
-                    .add_or_check(ScanInst::SHORT * i64::from(scan.summary.turn_steps), tuning);
+            BlockEnd::Scan(scan) => {
+                scan.fuel_check = since_check.add_or_check(
+                    ScanInst::MAX_UNCHECKED_TURNS * i64::from(scan.summary.turn_steps),
+                    tuning,
+                );
             }
-            End::RoundTrip { summary, .. } => {
-                since_check.unchecked += ScanInst::SHORT * i64::from(summary.turn_steps())
+            BlockEnd::RoundTrip { summary, .. } => {
+                since_check.unchecked +=
+                    ScanInst::MAX_UNCHECKED_TURNS * i64::from(summary.turn_steps())
             }
-            End::HandOver(_) => since_check.unchecked = 0,
-            End::Open(head) => open.push((since_check, head.repeats)),
-            End::Close(_) => {
+            BlockEnd::HandOver(_) => since_check.unchecked = 0,
+            BlockEnd::Open(opening) => open.push((since_check, opening.repeats)),
+            BlockEnd::Close(_) => {
                 let (at_head, repeats) = open.pop().expect("a region holds whole compiled loops");
+                // A loop that repeats has just checked, and an `if` has only charged. The loop may
+                // also have been skipped, so the larger count is kept.
                 let unchecked = if repeats { 0 } else { since_check.total() - at_head.uncharged };
                 since_check =
                     StepsSinceCheck { unchecked: unchecked.max(at_head.unchecked), ..at_head };
             }
-            End::Nothing | End::Double | End::Halve | End::Breakpoint(_) | End::Check { .. } => {}
+            BlockEnd::Nothing
+            | BlockEnd::Double
+            | BlockEnd::Halve
+            | BlockEnd::Breakpoint(_)
+            | BlockEnd::Check { .. } => {}
         }
     }
 }

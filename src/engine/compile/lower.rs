@@ -3,25 +3,26 @@
 
 use super::counted::CountedLoop;
 use super::steady::emit_steady_path;
-use super::tree::{Block, CellChange, End, LoopHead, LoopTail, Shortcut};
+use super::tree::{Block, BlockEnd, CellChange, LoopClosing, LoopOpening, Shortcut};
 use super::writer::Writer;
 use crate::engine::assertions::Claim;
 use crate::engine::ir::{
     Condition, DeoptState, EntryPoint, FuelCheck, Inst, JumpTarget, Label, Location, LoopTest,
-    ProbeId, RoundTripInst, ScanInst, SweepInst, Temp, Unit, Value,
+    ProbeId, RegionIr, RoundTripInst, ScanInst, SweepInst, Temp, Value,
 };
 use crate::engine::offsets::Bounds;
 use crate::engine::options::{Options, Tallying};
 use crate::lang::{LoopId, Pc};
 
-pub fn lower(blocks: &[Block], options: &Options) -> Unit {
+pub fn lower(blocks: &[Block], options: &Options) -> RegionIr {
     let mut lowering = Lowering {
         options,
-        out: Writer::new(options.width(), options.tallying, options.traps.watched_count() > 0),
+        writer: Writer::new(options.width(), options.tallying, options.traps.watched_count() > 0),
         state: DeoptState { pc: Pc(0), pointer_offset: 0, uncharged: 0 },
         open: Vec::new(),
         enter_to_redirect: None,
     };
+    // A region can always be entered at its first block.
     let mut is_entry_point = true;
     for block in blocks {
         lowering.state.pc = block.start;
@@ -34,13 +35,14 @@ pub fn lower(blocks: &[Block], options: &Options) -> Unit {
         lowering.emit_end(&block.end);
         is_entry_point = block.end.leads_to_entry_point(options.width());
     }
-    lowering.out.unit
+    lowering.writer.ir
 }
 
 struct Lowering<'a> {
     options: &'a Options<'a>,
-    out: Writer,
-    /// How far the registers lag behind the true machine at the next instruction.
+    writer: Writer,
+    /// How far the registers lag behind the true machine at the next instruction: moves and the
+    /// charging of steps are put off.
     state: DeoptState,
     /// The loops whose closing bracket is still to come, outermost first.
     open: Vec<OpenLoop<'a>>,
@@ -50,12 +52,13 @@ struct Lowering<'a> {
 }
 
 struct OpenLoop<'a> {
-    head: &'a LoopHead,
+    opening: &'a LoopOpening,
     test: LoopTest,
     /// Its `Enter` instruction.
     enter: Label,
+    /// The state at the start of each turn.
     at_head: DeoptState,
-    /// The shortcut, until it has been written.
+    /// Its way to do many turns at once, until that has been written.
     shortcut: Option<&'a Shortcut>,
     /// The jump with which a shortcut goes past the loop.
     jump_past: Option<Label>,
@@ -64,33 +67,34 @@ struct OpenLoop<'a> {
 impl<'a> Lowering<'a> {
     fn add_entry_point(&mut self, block: &Block) {
         let state = self.state;
-        let label = self.out.target();
+        let label = self.writer.mark_jump_target();
         let assumes = block.assumes.shifted(state.pointer_offset);
-        self.out.unit.entry_points.push(EntryPoint { state, assumes, label });
+        self.writer.ir.entry_points.push(EntryPoint { state, assumes, label });
     }
 
     /// Writes the shortcut of a loop that has just been opened.
     fn emit_shortcut(&mut self) {
         let Some(open) = self.open.last_mut() else { return };
         let Some(shortcut) = open.shortcut.take() else { return };
-        let id = open.head.id;
+        let id = open.opening.id;
         let test = open.test;
-        let exit = self.out.exit(self.state);
+        let exit = self.writer.exit(self.state);
         match shortcut {
             Shortcut::Counted(summary) => {
-                CountedLoop { out: &mut self.out, summary, counter: test.at }
+                CountedLoop { writer: &mut self.writer, summary, counter: test.at }
                     .emit_shortcut(id, exit);
-                open.jump_past = Some(Label(self.out.next_label().0 - 1));
+                // The shortcut's last instruction is that jump.
+                open.jump_past = Some(Label(self.writer.next_label().0 - 1));
             }
-            Shortcut::Sweep(summary) => self.out.emit(Inst::Sweep(Box::new(SweepInst {
+            Shortcut::Sweep(summary) => self.writer.emit(Inst::Sweep(Box::new(SweepInst {
                 id,
                 test,
                 summary: summary.clone(),
             }))),
             Shortcut::Leap(path) => {
-                self.out.emit(Inst::Probe { probe: ProbeId::for_loop(id), exit });
+                self.writer.emit(Inst::Probe { probe: ProbeId::for_loop(id), exit });
                 if let Some(path) = path {
-                    emit_steady_path(&mut self.out, path, test, &self.options.context, exit);
+                    emit_steady_path(&mut self.writer, path, test, &self.options.context, exit);
                 }
             }
         }
@@ -99,34 +103,35 @@ impl<'a> Lowering<'a> {
     /// Writes the checks that come before a block's straight commands: of the fuel, watches, bounds
     /// and wraps.
     fn emit_guards(&mut self, block: &Block) {
-        let start = self.out.next_label();
+        let start = self.writer.next_label();
         let pointer_offset = self.state.pointer_offset;
         if block.fuel_check == FuelCheck::Needed {
             let steps = std::mem::take(&mut self.state.uncharged) as i32;
-            let exit = self.out.exit(self.state);
-            self.out.emit(Inst::ChargeOrLeave { steps, exit });
+            let exit = self.writer.exit(self.state);
+            self.writer.emit(Inst::ChargeOrLeave { steps, exit });
         }
         let enter_to_redirect = self.enter_to_redirect.take();
-        if block.bounds_check.is_empty() && !self.out.has_watches && !self.options.checks_wraps() {
+        if block.bounds_check.is_empty() && !self.writer.has_watches && !self.options.checks_wraps()
+        {
             return;
         }
-        let exit = self.out.exit(self.state);
+        let exit = self.writer.exit(self.state);
         let changes = &block.straight.changes;
-        self.out.jump_if_watched(
+        self.writer.jump_if_watched(
             changes.iter().map(|change| pointer_offset + change.at),
             None,
             JumpTarget::Exit(exit),
         );
-        let is_first_guard = self.out.next_label() == start;
-        // `Reach` marks cells as used, so no guard may leave after it. The wrap checks are an
-        // exception: with them the frame has no headroom, so `Reach` marks nothing.
-        self.out.reach(block.bounds_check.shifted(pointer_offset), None, exit);
+        let is_first_guard = self.writer.next_label() == start;
+        // `MarkUsed` marks cells as used, so no guard may leave after it. The wrap checks are an
+        // exception: with them the frame has no headroom, so `MarkUsed` marks nothing.
+        self.writer.mark_used(block.bounds_check.shifted(pointer_offset), None, exit);
         if is_first_guard && let Some(enter) = enter_to_redirect {
             self.resolve_jump(enter);
         }
         if self.options.checks_wraps() {
             for change in changes {
-                self.out.jump(self.wrap_condition(change), JumpTarget::Exit(exit));
+                self.writer.jump(self.wrap_condition(change), JumpTarget::Exit(exit));
             }
         }
     }
@@ -136,7 +141,7 @@ impl<'a> Lowering<'a> {
         let highest = i64::from(self.options.width().max()) - change.highest;
         match (u32::try_from(-change.lowest), u32::try_from(highest)) {
             (Ok(low), Ok(high)) if low <= high => {
-                Condition::Outside { at: self.state.pointer_offset + change.at, low, high }
+                Condition::ValueOutside { at: self.state.pointer_offset + change.at, low, high }
             }
             _ => Condition::Always,
         }
@@ -145,10 +150,10 @@ impl<'a> Lowering<'a> {
     fn emit_straight(&mut self, Block { straight, end_pc, .. }: &Block) {
         for change in &straight.changes {
             let to = Location::Cell(self.state.pointer_offset + change.at);
-            match (self.out.signed(change.total as u32), change.result) {
+            match (self.writer.signed(change.total as u32), change.result) {
                 (0, _) => {}
-                (_, Some(result)) => self.out.set(to, Value::Constant(result.into())),
-                (amount, None) => self.out.add(to, Value::Constant(amount.into())),
+                (_, Some(result)) => self.writer.set(to, Value::Constant(result.into())),
+                (amount, None) => self.writer.add(to, Value::Constant(amount.into())),
             }
         }
         for &(id, turns) in &straight.tallies {
@@ -159,68 +164,77 @@ impl<'a> Lowering<'a> {
         self.state.uncharged += straight.steps;
     }
 
-    fn emit_end(&mut self, end: &'a End) {
-        let before = self.state;
+    fn emit_end(&mut self, end: &'a BlockEnd) {
+        let before_end = self.state;
         let at = self.state.pointer_offset;
         self.state.uncharged += end.base_steps();
         match end {
-            End::Nothing => {}
-            End::Double => {
-                self.out.emit(Inst::Load { to: Temp::A, at });
-                self.out.add(Location::Cell(at), Value::Times(Temp::A, 1));
+            BlockEnd::Nothing => {}
+            BlockEnd::Double => {
+                self.writer.emit(Inst::Load { to: Temp::A, at });
+                self.writer.add(Location::Cell(at), Value::Times(Temp::A, 1));
             }
-            End::Halve => {
-                self.out.emit(Inst::Load { to: Temp::A, at });
-                self.out.emit(Inst::ShiftRight { temp: Temp::A, bits: 1 });
-                self.out.set(Location::Cell(at), Value::Times(Temp::A, 1));
+            BlockEnd::Halve => {
+                self.writer.emit(Inst::Load { to: Temp::A, at });
+                self.writer.emit(Inst::ShiftRight { temp: Temp::A, bits: 1 });
+                self.writer.set(Location::Cell(at), Value::Times(Temp::A, 1));
             }
-            End::Breakpoint(Some(passing_values)) => {
-                self.leave_if(Condition::Outside {
+            BlockEnd::Breakpoint(Some(passing_values)) => {
+                self.leave_if(Condition::ValueOutside {
                     at,
                     low: *passing_values.start(),
                     high: *passing_values.end(),
                 });
             }
-            &End::Check { claim: Claim::Pointer(cell), .. } => {
-                self.leave_if(Condition::Elsewhere { at, cell })
+            &BlockEnd::Check { claim: Claim::Pointer(cell), .. } => {
+                self.leave_if(Condition::NotTapeCell { at, cell })
             }
-            &End::Check { claim: Claim::Value(value), is_readable } => {
+            &BlockEnd::Check { claim: Claim::Value(value), is_readable } => {
                 if !is_readable {
-                    self.leave_if(Condition::Unused(Bounds::at(at)));
+                    self.leave_if(Condition::AnyUnused(Bounds::at(at)));
                 }
-                self.leave_if(Condition::Outside { at, low: value, high: value });
+                self.leave_if(Condition::ValueOutside { at, low: value, high: value });
             }
-            End::Breakpoint(None) | End::HandOver(_) => self.leave_if(Condition::Always),
-            End::Open(head) => {
-                if !head.guess.is_empty() {
-                    let exit = self.out.guess_exit(before, head.id);
-                    self.out
-                        .jump(Condition::Unused(head.guess.shifted(at)), JumpTarget::Exit(exit));
+            BlockEnd::Breakpoint(None) | BlockEnd::HandOver(_) => self.leave_if(Condition::Always),
+            BlockEnd::Open(opening) => {
+                if !opening.guess.is_empty() {
+                    // The compiler has guessed that these cells are in use.
+                    let exit = self.writer.guess_exit(before_end, opening.id);
+                    self.writer.jump(
+                        Condition::AnyUnused(opening.guess.shifted(at)),
+                        JumpTarget::Exit(exit),
+                    );
                 }
-                self.open_loop(head);
+                self.open_loop(opening);
             }
-            &End::RoundTrip { summary, home_check, .. } => {
-                let exit = self
-                    .out
-                    .guess_exit(DeoptState { pointer_offset: at + 1, ..before }, summary.out_loop);
+            &BlockEnd::RoundTrip { summary, home_check, .. } => {
+                // `at` is its home, where it ends. It starts one bit to the right.
+                let exit = self.writer.guess_exit(
+                    DeoptState { pointer_offset: at + 1, ..before_end },
+                    summary.out_loop,
+                );
                 if !home_check.is_empty() {
-                    self.out
-                        .jump(Condition::Unused(home_check.shifted(at)), JumpTarget::Exit(exit));
+                    self.writer
+                        .jump(Condition::AnyUnused(home_check.shifted(at)), JumpTarget::Exit(exit));
                 }
-                self.out.emit(Inst::RoundTrip(Box::new(RoundTripInst { home: at, summary, exit })));
+                self.writer.emit(Inst::RoundTrip(Box::new(RoundTripInst {
+                    home: at,
+                    summary,
+                    exit,
+                })));
             }
-            End::Close(tail) => self.close_loop(tail),
-            End::Transfer(transfer) => {
-                let exit = self.out.exit(before);
-                CountedLoop { out: &mut self.out, summary: &transfer.summary, counter: at }
+            BlockEnd::Close(closing) => self.close_loop(closing),
+            BlockEnd::Transfer(transfer) => {
+                let exit = self.writer.exit(before_end);
+                CountedLoop { writer: &mut self.writer, summary: &transfer.summary, counter: at }
                     .emit_transfer(transfer, exit);
             }
-            End::Scan(scan) => {
+            BlockEnd::Scan(scan) => {
                 let id = scan.id;
                 let summary = scan.summary;
                 let fuel_check = scan.fuel_check;
-                let exit = self.out.exit(before);
-                self.out.emit(Inst::Scan(Box::new(ScanInst {
+                let exit = self.writer.exit(before_end);
+                self.writer.emit(Inst::Scan(Box::new(ScanInst {
                     id,
                     from: at,
                     summary,
@@ -233,19 +247,21 @@ impl<'a> Lowering<'a> {
     }
 
     fn leave_if(&mut self, when: Condition) {
-        let exit = self.out.exit(self.state);
-        self.out.jump(when, JumpTarget::Exit(exit));
+        let exit = self.writer.exit(self.state);
+        self.writer.jump(when, JumpTarget::Exit(exit));
     }
 
-    fn open_loop(&mut self, head: &'a LoopHead) {
-        let depth = self.options.context.program.loop_at(head.id).depth;
-        let test = LoopTest { at: self.state.pointer_offset, runs_while: head.runs_while, depth };
-        let enter = self.out.next_label();
-        self.out.emit(Inst::Enter { test, skip: enter });
-        self.tally(head.id, 1);
-        let shortcut = head.shortcut.as_ref();
+    fn open_loop(&mut self, opening: &'a LoopOpening) {
+        let depth = self.options.context.program.loop_at(opening.id).depth;
+        let test =
+            LoopTest { at: self.state.pointer_offset, runs_while: opening.runs_while, depth };
+        let enter = self.writer.next_label();
+        // `skip` is a placeholder until the loop is closed.
+        self.writer.emit(Inst::Enter { test, skip: enter });
+        self.tally(opening.id, 1);
+        let shortcut = opening.shortcut.as_ref();
         self.open.push(OpenLoop {
-            head,
+            opening,
             test,
             enter,
             at_head: self.state,
@@ -254,45 +270,48 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    fn close_loop(&mut self, tail: &LoopTail) {
-        let OpenLoop { head, test, enter, at_head, jump_past, .. } =
+    fn close_loop(&mut self, closing: &LoopClosing) {
+        let OpenLoop { opening, test, enter, at_head, jump_past, .. } =
             self.open.pop().expect("a region holds whole compiled loops");
         let stride = self.state.pointer_offset - at_head.pointer_offset;
         let steps = (self.state.uncharged - at_head.uncharged) as i32;
         // After the bracket, the pointer's offset and the uncharged steps are those of the loop's
-        // head.
-        let bracket = DeoptState { pc: self.state.pc, uncharged: at_head.uncharged - 1, ..at_head };
-        if head.repeats {
-            let exit =
-                self.out.exit(DeoptState { pointer_offset: self.state.pointer_offset, ..bracket });
-            self.out.emit(Inst::Repeat { test, steps, stride, head: Label(enter.0 + 1), exit });
+        // head. Code that leaves here has charged for the bracket but not run it, hence the `- 1`.
+        let before_bracket =
+            DeoptState { pc: self.state.pc, uncharged: at_head.uncharged - 1, ..at_head };
+        if opening.repeats {
+            let exit = self
+                .writer
+                .exit(DeoptState { pointer_offset: self.state.pointer_offset, ..before_bracket });
+            self.writer.emit(Inst::Repeat { test, steps, stride, head: Label(enter.0 + 1), exit });
         } else {
-            self.out.emit(Inst::Join { steps, stride });
+            self.writer.emit(Inst::Join { steps, stride });
         }
-        let exit = self.out.exit(bracket);
-        self.out.reach(tail.bounds_check.shifted(test.at), None, exit);
+        let exit = self.writer.exit(before_bracket);
+        self.writer.mark_used(closing.bounds_check.shifted(test.at), None, exit);
         if let Some(jump) = jump_past {
             self.resolve_jump(jump);
         }
         self.resolve_jump(enter);
-        self.enter_to_redirect = head.skips_next_check.then_some(enter);
+        self.enter_to_redirect = opening.skips_next_check.then_some(enter);
         self.state = at_head;
     }
 
     /// Points an earlier `Enter` or `Jump` at the next instruction.
     fn resolve_jump(&mut self, earlier: Label) {
-        let next = self.out.target();
-        match &mut self.out.unit.insts[earlier.0 as usize] {
+        let next = self.writer.mark_jump_target();
+        match &mut self.writer.ir.insts[earlier.0 as usize] {
             Inst::Enter { skip, .. } => *skip = next,
             Inst::Jump { to, .. } => *to = JumpTarget::Label(next),
             other => unreachable!("{other:?} does not jump"),
         }
     }
 
+    /// Writes code that adds to a loop's total of turns, if there is a profile.
     fn tally(&mut self, id: LoopId, turns: u32) {
         if self.options.tallying == Tallying::On {
-            self.out.set(Location::Temp(Temp::A), Value::Constant(turns.into()));
-            self.out.emit(Inst::Tally { id, turns: Temp::A });
+            self.writer.set(Location::Temp(Temp::A), Value::Constant(turns.into()));
+            self.writer.emit(Inst::Tally { id, turns: Temp::A });
         }
     }
 }

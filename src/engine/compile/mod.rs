@@ -8,6 +8,17 @@
 //!
 //! A *guard* is a check that runs before some code, and leaves if the code would be wrong or unsafe
 //! there. The snapshots in `src/engine/tests/snapshots/` show a tree after each pass.
+//!
+//! Terms from [`super`] that the passes use:
+//!
+//! - A *transfer* is a loop such as `[->+<]`, the simplest kind of *counted loop*. A *scan*, such
+//!   as `[>>]`, looks for a zero. A *sweep*, such as `[->>]`, changes each record of an array. A
+//!   *round trip* is a scan over bits and the scan back.
+//! - Code *charges* its steps to its *fuel*, and *leaves* (returns) through an *exit* when that
+//!   runs out. A *tally* counts a loop's turns for a profile.
+//! - `at` is a cell's offset, and a *stride* is how far the pointer moves. The *reach* of some code
+//!   is the range of cells that are in use once it has run. The tape has a *padding* of zeros
+//!   beyond the used cells.
 
 mod bounds;
 mod constants;
@@ -25,7 +36,7 @@ use std::ops::Range;
 
 use tree::Block;
 
-use super::ir::Unit;
+use super::ir::RegionIr;
 use super::options::Options;
 use crate::lang::Pc;
 
@@ -40,7 +51,7 @@ pub const PASSES: [(&str, Pass); 5] = [
     ("place fuel checks", fuel::place_checks),
 ];
 
-pub fn compile(region: Range<Pc>, options: &Options) -> Unit {
+pub fn compile(region: Range<Pc>, options: &Options) -> RegionIr {
     let mut blocks = tree::build(region, options);
     for (_, pass) in PASSES {
         pass(&mut blocks, options);

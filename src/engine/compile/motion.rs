@@ -1,7 +1,7 @@
 //! Finds the directions in which each loop can move the pointer from one turn to the next, for
 //! [`super::bounds`].
 
-use super::tree::{Block, End};
+use super::tree::{Block, BlockEnd};
 use crate::engine::offsets::Offset;
 use crate::lang::Op;
 
@@ -22,38 +22,40 @@ impl LoopMotion {
     }
 }
 
-/// Whether a command that is left to the machine can put the pointer anywhere.
+/// Whether the pointer may be anywhere after the single-step machine has taken over at this
+/// command.
 pub fn loses_the_pointer(op: Op) -> bool {
     op.is_bracket() || matches!(op, Op::DoublePointer | Op::HalvePointer)
 }
 
-/// The motion of each loop, at the index of the block that ends in its head.
+/// The motion of each loop, at the index of the block that ends in its opening bracket.
 pub fn motions(blocks: &[Block]) -> Vec<LoopMotion> {
     let mut motions = vec![LoopMotion::default(); blocks.len()];
-    // For each open loop: the block that ends in its head, and the net move of its commands so far.
+    // For each open loop: the block that ends in its opening bracket, and the net move of its
+    // commands so far.
     let mut open: Vec<(usize, Offset)> = Vec::new();
     for (index, block) in blocks.iter().enumerate() {
         if let Some((_, stride)) = open.last_mut() {
             *stride += block.straight.stride;
         }
-        let inner = match block.end {
-            End::Open(_) => {
+        let inner_motion = match block.end {
+            BlockEnd::Open(_) => {
                 open.push((index, 0));
                 continue;
             }
-            End::Close(_) => {
-                let (head, stride) = open.pop().expect("a region holds whole compiled loops");
-                motions[head] = motions[head].union(LoopMotion::from_stride(stride));
-                motions[head]
+            BlockEnd::Close(_) => {
+                let (opening, stride) = open.pop().expect("a region holds whole compiled loops");
+                motions[opening] = motions[opening].union(LoopMotion::from_stride(stride));
+                motions[opening]
             }
-            End::Scan(scan) => LoopMotion::from_stride(scan.summary.stride),
-            End::HandOver(Some(op)) if loses_the_pointer(op) => {
+            BlockEnd::Scan(scan) => LoopMotion::from_stride(scan.summary.stride),
+            BlockEnd::HandOver(Some(op)) if loses_the_pointer(op) => {
                 LoopMotion { left: true, right: true }
             }
             _ => continue,
         };
-        if let Some(&(head, _)) = open.last() {
-            motions[head] = motions[head].union(inner);
+        if let Some(&(opening, _)) = open.last() {
+            motions[opening] = motions[opening].union(inner_motion);
         }
     }
     motions

@@ -4,7 +4,7 @@
 //! The code guesses that the second scan stops just left of where the first began, and leaves if it
 //! would not. So the pointer's offset stays known.
 
-use super::tree::{Block, End, StraightCode};
+use super::tree::{Block, BlockEnd, StraightCode};
 use crate::engine::ir::ScanInst;
 use crate::engine::kind::SpecialCase;
 use crate::engine::offsets::Bounds;
@@ -13,9 +13,10 @@ use crate::engine::summary::{Flip, RoundTrip};
 use crate::lang::CellWidth;
 
 pub fn join(blocks: &mut Vec<Block>, options: &Options) {
-    let is_unobserved = options.traps.watched_count() == 0 && !options.context.tracks_moves;
+    // No watch or limit on the pointer needs to see the bits on the way.
+    let is_unobserved = options.traps.watched_count() == 0 && !options.context.checks_moves;
     let has_native_bits = options.target == CodeTarget::Native && options.width() == CellWidth::One;
-    if !(has_native_bits && is_unobserved && options.uses(SpecialCase::RoundTrips)) {
+    if !(has_native_bits && is_unobserved && options.is_enabled(SpecialCase::RoundTrips)) {
         return;
     }
     // `dedup_by` passes each block with the one before it, and drops the later if they were joined.
@@ -23,20 +24,23 @@ pub fn join(blocks: &mut Vec<Block>, options: &Options) {
         let Some(summary) = recognise(&out.end, &back.straight, &back.end) else { return false };
         // The commands between the scans, and both opening brackets.
         let base_steps = back.straight.steps + 2;
-        let max_steps = base_steps + ScanInst::SHORT * i64::from(summary.turn_steps());
+        let max_steps =
+            base_steps + ScanInst::MAX_UNCHECKED_TURNS * i64::from(summary.turn_steps());
         let is_joined = max_steps < options.tuning.max_unchecked_steps()
             && options.feedback.allows_guess(summary.out_loop);
         if is_joined {
+            // A round trip's offsets are from its home: the bit left of its start, where it ends.
             out.straight.stride -= 1;
-            out.end = End::RoundTrip { summary, base_steps, home_check: Bounds::default() };
+            out.end = BlockEnd::RoundTrip { summary, base_steps, home_check: Bounds::default() };
         }
         is_joined
     });
 }
 
-/// The round trip that two block ends make with the commands between them, if they make one.
-fn recognise(out: &End, between: &StraightCode, back: &End) -> Option<RoundTrip> {
-    let (End::Scan(out), End::Scan(back)) = (out, back) else { return None };
+/// The round trip that two block ends make with the commands between them, if they make one. `out`
+/// is the scan to the right, and `back` the scan to the left.
+fn recognise(out: &BlockEnd, between: &StraightCode, back: &BlockEnd) -> Option<RoundTrip> {
+    let (BlockEnd::Scan(out), BlockEnd::Scan(back)) = (out, back) else { return None };
     let flips = match between.changes[..] {
         [] => 0,
         [change] if change.at == 0 => change.total,

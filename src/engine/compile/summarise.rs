@@ -2,7 +2,7 @@
 //! holds is replaced by it. Any other keeps its ordinary code, and may get a [`Shortcut`] in front
 //! of that.
 
-use super::tree::{Block, End, ScanLoop, Shortcut, Transfer};
+use super::tree::{Block, BlockEnd, ScanLoop, Shortcut, Transfer};
 use crate::engine::ir::FuelCheck;
 use crate::engine::kind::SpecialCase;
 use crate::engine::options::{Options, Tallying};
@@ -19,13 +19,13 @@ pub fn summarise_loops(blocks: &mut Vec<Block>, options: &Options) {
             }
             return false;
         }
-        if let End::Open(head) = &mut block.end {
-            match choose_treatment(head.id, options) {
+        if let BlockEnd::Open(opening) = &mut block.end {
+            match choose_treatment(opening.id, options) {
                 Treatment::Replace(end) => {
-                    replaced = Some(head.id);
+                    replaced = Some(opening.id);
                     block.end = end;
                 }
-                Treatment::Keep(shortcut) => head.shortcut = shortcut,
+                Treatment::Keep(shortcut) => opening.shortcut = shortcut,
             }
         }
         true
@@ -33,15 +33,18 @@ pub fn summarise_loops(blocks: &mut Vec<Block>, options: &Options) {
 }
 
 enum Treatment {
-    Replace(End),
+    /// The whole loop becomes this end of a block.
+    Replace(BlockEnd),
+    /// The loop keeps its ordinary code, perhaps after a way to do many turns at once.
     Keep(Option<Shortcut>),
 }
 
 fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
     let Options { context, traps, .. } = options;
     let brackets = context.program.loop_at(id);
+    // A later pass decides where fuel checks are needed.
     let fuel_check = FuelCheck::Covered;
-    if !options.allows_summary(brackets) {
+    if !options.allows_skipping_turns(brackets) {
         return Treatment::Keep(None);
     }
     let is_unwatched = traps.watched_count() == 0;
@@ -49,10 +52,10 @@ fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
         Some(Summary::Scan(summary))
             if is_unwatched || (summary.flip == Flip::Never && !traps.has_read_watches()) =>
         {
-            Treatment::Replace(End::Scan(ScanLoop { id, summary, fuel_check }))
+            Treatment::Replace(BlockEnd::Scan(ScanLoop { id, summary, fuel_check }))
         }
         Some(Summary::Counted(summary)) if summary.is_transfer() => {
-            Treatment::Replace(End::Transfer(Box::new(Transfer {
+            Treatment::Replace(BlockEnd::Transfer(Box::new(Transfer {
                 id,
                 summary,
                 zero_cells: Vec::new(),
@@ -67,18 +70,19 @@ fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
     }
 }
 
-/// The shortcut for a loop that has no usable summary, if one applies.
+/// The shortcut for a loop that has no usable summary, if one applies. For a leap, that is a probe
+/// (a countdown to the next attempt), and perhaps code for the path that leaps have taken most.
 fn leap_or_sweep(id: LoopId, options: &Options) -> Option<Shortcut> {
     if options.may_leap(id) && options.feedback.allows_probe(id) {
         // A profile needs the turns of inner loops, which a compiled path does not count.
         let compiles_path =
-            options.tallying == Tallying::Off && options.uses(SpecialCase::SteadyPaths);
+            options.tallying == Tallying::Off && options.is_enabled(SpecialCase::SteadyPaths);
         let path = if compiles_path { options.feedback.steady_path(id).cloned() } else { None };
         return Some(Shortcut::Leap(path));
     }
     let may_sweep = options.traps.watched_count() == 0
-        && !options.context.tracks_moves
+        && !options.context.checks_moves
         && options.has_vectors()
-        && options.uses(SpecialCase::Sweeps);
+        && options.is_enabled(SpecialCase::Sweeps);
     if may_sweep { options.context.sweep(id).map(Shortcut::Sweep) } else { None }
 }

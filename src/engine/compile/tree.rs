@@ -24,7 +24,7 @@ pub struct Block {
     pub start: Pc,
     pub straight: StraightCode,
     pub end_pc: Pc,
-    pub end: End,
+    pub end: BlockEnd,
     /// The cells that are known to be in use on arrival.
     pub assumes: Bounds,
     /// The cells that have to be checked on arrival.
@@ -41,7 +41,7 @@ pub struct StraightCode {
     pub changes: Vec<CellChange>,
     /// The cells that are in use afterwards.
     pub reach: Bounds,
-    /// The turns of loops that have been folded into it.
+    /// The turns of loops that have been replaced by these commands, for a profile.
     pub tallies: Vec<(LoopId, u32)>,
 }
 
@@ -59,16 +59,17 @@ pub struct CellChange {
 
 /// What follows a block's straight commands.
 #[derive(Clone, Debug)]
-pub enum End {
+pub enum BlockEnd {
     /// The next block goes straight on.
     Nothing,
     /// Boop's shift of the cell to the left.
     Double,
     /// Boop's shift of the cell to the right.
     Halve,
-    /// Leaves before the command, unless the cell has one of these values.
+    /// Leaves before the command, unless the cell has one of these values. With `None` it always
+    /// leaves.
     Breakpoint(Option<RangeInclusive<u32>>),
-    /// Leaves before the command, unless the claim holds.
+    /// Leaves before the command, unless an assertion's claim holds.
     Check {
         claim: Claim,
         /// Whether the cell is sure to lie within the tape's memory.
@@ -76,8 +77,8 @@ pub enum End {
     },
     /// Leaves the command to the single-step machine. `None` is the end of the region.
     HandOver(Option<Op>),
-    Open(Box<LoopHead>),
-    Close(LoopTail),
+    Open(Box<LoopOpening>),
+    Close(LoopClosing),
     Transfer(Box<Transfer>),
     Scan(ScanLoop),
     /// Offsets are from its *home*: the bit at which it ends, just left of where it starts.
@@ -91,7 +92,7 @@ pub enum End {
 
 /// A loop's opening bracket, with what the passes have found out about the loop.
 #[derive(Clone, Debug)]
-pub struct LoopHead {
+pub struct LoopOpening {
     pub id: LoopId,
     pub runs_while: CellCondition,
     /// False if the loop is known to take at most one turn.
@@ -109,13 +110,14 @@ pub struct LoopHead {
 pub enum Shortcut {
     Counted(Counted),
     Sweep(Sweep),
-    /// A probe, and the path that earlier leaps have taken most, if there is one.
+    /// A probe (a countdown to the next attempt at a leap), and the path through the body that
+    /// earlier leaps have taken most, if there is one.
     Leap(Option<SteadyPath>),
 }
 
 /// A loop's closing bracket.
 #[derive(Clone, Copy, Debug)]
-pub struct LoopTail {
+pub struct LoopClosing {
     pub id: LoopId,
     /// What has to be checked once the loop has ended.
     pub bounds_check: Bounds,
@@ -140,7 +142,7 @@ pub struct ScanLoop {
 }
 
 impl Block {
-    pub fn new(start: Pc, straight: StraightCode, end_pc: Pc, end: End) -> Self {
+    pub fn new(start: Pc, straight: StraightCode, end_pc: Pc, end: BlockEnd) -> Self {
         Self {
             start,
             straight,
@@ -153,11 +155,11 @@ impl Block {
     }
 
     pub fn closes(&self, id: LoopId) -> bool {
-        matches!(self.end, End::Close(tail) if tail.id == id)
+        matches!(self.end, BlockEnd::Close(tail) if tail.id == id)
     }
 }
 
-impl End {
+impl BlockEnd {
     /// The steps that compiled code takes for it, without the turns of a summarised loop.
     pub fn base_steps(&self) -> i64 {
         match self {
@@ -200,6 +202,7 @@ impl StraightCode {
         self.reach = self.reach.union(bounds);
     }
 
+    /// Combines a change with any earlier one to the same cell.
     fn merge_change(&mut self, later: CellChange) {
         self.extend_reach(Bounds::at(later.at));
         let index = self.changes.iter().rposition(|change| change.at == later.at);
@@ -226,7 +229,7 @@ pub fn build(region: Range<Pc>, options: &Options) -> Vec<Block> {
     while pc < region.end {
         pc.0 += builder.add_commands(pc);
     }
-    builder.finish_block(region.end, End::HandOver(None), region.end);
+    builder.finish_block(region.end, BlockEnd::HandOver(None), region.end);
     builder.blocks
 }
 
@@ -244,15 +247,15 @@ impl Builder<'_> {
     fn add_commands(&mut self, pc: Pc) -> u32 {
         let Options { context, traps, tuning, .. } = self.options;
         if traps.breakpoints.contains(&pc) {
-            self.finish_block(pc, End::Breakpoint(traps.passing_values.get(&pc).cloned()), pc);
+            self.finish_block(pc, BlockEnd::Breakpoint(traps.passing_values.get(&pc).cloned()), pc);
         }
         for claim in context.checks.at(pc) {
-            self.finish_block(pc, End::Check { claim, is_readable: false }, pc);
+            self.finish_block(pc, BlockEnd::Check { claim, is_readable: false }, pc);
         }
         if self.straight.changes.len() >= MAX_CELLS
             || self.straight.steps >= tuning.max_unchecked_steps()
         {
-            self.finish_block(pc, End::Nothing, pc);
+            self.finish_block(pc, BlockEnd::Nothing, pc);
         }
         let op = context.program.ops()[pc.index()];
         let at = self.straight.stride;
@@ -264,6 +267,7 @@ impl Builder<'_> {
                 self.straight.stride += op.pointer_shift() as Offset * length as Offset
             }
             Op::Increment | Op::Decrement => {
+                // `exact_result(0)` is 1 for `+` and -1 for `-`.
                 self.straight.add(at, op.exact_result(0) * i64::from(length))
             }
             _ if context.is_no_op(op) => {}
@@ -273,25 +277,27 @@ impl Builder<'_> {
                 return 1;
             }
         }
-        if op == Op::Left || context.tracks_moves {
+        // Moving left can fall off the tape, and any move can leave the pointer's range if it has
+        // one.
+        if op == Op::Left || context.checks_moves {
             let passed = Bounds::at(at + op.pointer_shift() as Offset)
                 .union(Bounds::at(self.straight.stride));
-            self.straight.extend_reach(context.reach_of_moves(passed));
+            self.straight.extend_reach(context.bounds_needed_by_moves(passed));
         }
         self.straight.steps += i64::from(length);
         length
     }
 
     /// The block end for a command that does more than move or add.
-    fn end_for(&mut self, op: Op, pc: Pc) -> End {
+    fn end_for(&mut self, op: Op, pc: Pc) -> BlockEnd {
         let Options { context, traps, .. } = self.options;
         let end = match op {
-            Op::ShiftLeft if !self.options.checks_wraps() => End::Double,
-            Op::ShiftRight => End::Halve,
+            Op::ShiftLeft if !self.options.checks_wraps() => BlockEnd::Double,
+            Op::ShiftRight => BlockEnd::Halve,
             _ if !op.is_bracket() || self.is_left_to_the_machine(pc) => {
-                return End::HandOver(Some(op));
+                return BlockEnd::HandOver(Some(op));
             }
-            _ if op.opens_loop() => End::Open(Box::new(LoopHead {
+            _ if op.opens_loop() => BlockEnd::Open(Box::new(LoopOpening {
                 id: context.program.bracket_loop(pc),
                 runs_while: if op.loops_on(0) {
                     CellCondition::Zero
@@ -303,7 +309,7 @@ impl Builder<'_> {
                 guess: Bounds::default(),
                 skips_next_check: false,
             })),
-            _ => End::Close(LoopTail {
+            _ => BlockEnd::Close(LoopClosing {
                 id: context.program.bracket_loop(pc),
                 bounds_check: Bounds::default(),
             }),
@@ -317,7 +323,7 @@ impl Builder<'_> {
     }
 
     /// Whether the single-step machine must take this bracket's jumps. It must if the loop spans
-    /// regions, or jumps to a 💩, whose dump shows the command that ran before it.
+    /// regions, or jumps to Boop's 💩, a dump that names the command that ran before it.
     fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
         let program = self.options.context.program;
         let brackets = program.loop_at(program.bracket_loop(bracket));
@@ -327,7 +333,8 @@ impl Builder<'_> {
             || is_dump(brackets.after())
     }
 
-    fn finish_block(&mut self, end_pc: Pc, end: End, next_start: Pc) {
+    /// Ends the current block at `end_pc`, and begins another at `next_start`.
+    fn finish_block(&mut self, end_pc: Pc, end: BlockEnd, next_start: Pc) {
         let start = std::mem::replace(&mut self.start, next_start);
         self.blocks.push(Block::new(start, std::mem::take(&mut self.straight), end_pc, end));
     }

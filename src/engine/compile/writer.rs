@@ -1,7 +1,8 @@
-//! Appends instructions to a [`Unit`], with helpers for exits, forward jumps and formulas.
+//! Appends instructions to a [`RegionIr`], with helpers for exits, forward jumps and formulas.
 
 use crate::engine::ir::{
-    Condition, DeoptState, ExitId, ExitPoint, Inst, JumpTarget, Label, Location, Temp, Unit, Value,
+    Condition, DeoptState, ExitId, ExitPoint, Inst, JumpTarget, Label, Location, RegionIr, Temp,
+    Value,
 };
 use crate::engine::offsets::{Bounds, Offset};
 use crate::engine::options::Tallying;
@@ -13,14 +14,15 @@ pub const SUM: Temp = Temp::C;
 /// The temporary into which it loads each cell.
 const TERM: Temp = Temp::D;
 
+/// The IR of a region, while it is being written.
 pub struct Writer {
-    pub unit: Unit,
+    pub ir: RegionIr,
     pub width: CellWidth,
     pub tallying: Tallying,
     /// Whether any cell may be watched.
     pub has_watches: bool,
     /// The latest instruction at which a run can arrive from elsewhere.
-    last_target: Label,
+    last_jump_target: Label,
 }
 
 /// A placeholder for a jump's target, until [`Writer::resolve_jumps`] fills it in.
@@ -28,33 +30,34 @@ pub const UNRESOLVED: JumpTarget = JumpTarget::Label(Label(u32::MAX));
 
 impl Writer {
     pub fn new(width: CellWidth, tallying: Tallying, has_watches: bool) -> Self {
-        Self { unit: Unit::default(), width, tallying, has_watches, last_target: Label(0) }
+        Self { ir: RegionIr::default(), width, tallying, has_watches, last_jump_target: Label(0) }
     }
 
     pub fn emit(&mut self, inst: Inst) {
-        self.unit.insts.push(inst);
+        self.ir.insts.push(inst);
     }
 
     pub fn next_label(&self) -> Label {
-        Label(self.unit.insts.len() as u32)
+        Label(self.ir.insts.len() as u32)
     }
 
     /// The label of the next instruction, for something to jump to.
-    pub fn target(&mut self) -> Label {
-        self.last_target = self.next_label();
-        self.last_target
+    pub fn mark_jump_target(&mut self) -> Label {
+        self.last_jump_target = self.next_label();
+        self.last_jump_target
     }
 
     /// Points the [`UNRESOLVED`] jumps since a label at the next instruction.
     pub fn resolve_jumps(&mut self, since: Label) {
-        let here = JumpTarget::Label(self.target());
-        for inst in &mut self.unit.insts[since.0 as usize..] {
+        let here = JumpTarget::Label(self.mark_jump_target());
+        for inst in &mut self.ir.insts[since.0 as usize..] {
             if let Inst::Jump { to: to @ UNRESOLVED, .. } = inst {
                 *to = here;
             }
         }
     }
 
+    /// Adds an exit: a place at which the code leaves, with the machine in this state.
     pub fn exit(&mut self, state: DeoptState) -> ExitId {
         self.add_exit(ExitPoint { state, wrong_guess: None })
     }
@@ -65,14 +68,16 @@ impl Writer {
     }
 
     fn add_exit(&mut self, exit: ExitPoint) -> ExitId {
-        self.unit.exits.push(exit);
-        ExitId(self.unit.exits.len() as u32 - 1)
+        self.ir.exits.push(exit);
+        ExitId(self.ir.exits.len() as u32 - 1)
     }
 
     pub fn jump(&mut self, when: Condition, to: JumpTarget) {
         self.emit(Inst::Jump { when, to });
     }
 
+    /// Writes a jump that is taken if one of the cells is watched, unless the temporary
+    /// `unless_zero` is zero. With `None`, only the watches decide.
     pub fn jump_if_watched(
         &mut self,
         cells: impl Iterator<Item = Offset>,
@@ -85,15 +90,17 @@ impl Writer {
         }
     }
 
-    pub fn reach(&mut self, bounds: Bounds, unless_zero: Option<Temp>, exit: ExitId) {
+    /// Writes a bounds check, which is passed over if the temporary `unless_zero` is zero. With
+    /// `None`, it always runs.
+    pub fn mark_used(&mut self, bounds: Bounds, unless_zero: Option<Temp>, exit: ExitId) {
         if !bounds.is_empty() {
-            self.emit(Inst::Reach { bounds, unless_zero, exit });
+            self.emit(Inst::MarkUsed { bounds, unless_zero, exit });
         }
     }
 
     /// Writes a `Charge`, or merges it into a `Refuel` of the same steps just before.
     pub fn charge(&mut self, steps: Value) {
-        match self.unit.insts.last_mut() {
+        match self.ir.insts.last_mut() {
             Some(last @ &mut Inst::Refuel { steps: refuelled, exit })
                 if steps == Value::Times(refuelled, 1) =>
             {
@@ -106,10 +113,10 @@ impl Writer {
     pub fn set(&mut self, to: Location, value: Value) {
         // `[-]+` is one store, if no run can come in between its halves.
         let is_overwritten = matches!(value, Value::Constant(_))
-            && matches!(self.unit.insts.last(), Some(Inst::Set { to: last, .. }) if *last == to)
-            && self.last_target != self.next_label();
+            && matches!(self.ir.insts.last(), Some(Inst::Set { to: last, .. }) if *last == to)
+            && self.last_jump_target != self.next_label();
         if is_overwritten {
-            self.unit.insts.pop();
+            self.ir.insts.pop();
         }
         self.emit(Inst::Set { to, value });
     }
@@ -146,7 +153,7 @@ impl Writer {
     }
 
     /// Writes code that jumps to `otherwise` unless every formula is zero.
-    pub fn jump_unless_zeros(
+    pub fn jump_unless_all_zero(
         &mut self,
         formulas: &[Affine],
         origin: Offset,
@@ -164,7 +171,7 @@ impl Writer {
         }
     }
 
-    /// A cell's value as a signed number: 255 in a byte is -1.
+    /// A cell's value as a signed number: 255 in a byte is -1. A bit stays 0 or 1.
     pub fn signed(&self, number: u32) -> i32 {
         let unused_bits = u32::BITS - self.width.bits();
         if self.width == CellWidth::One {

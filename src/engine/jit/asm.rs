@@ -31,8 +31,9 @@ macro_rules! asm {
     };
 }
 
-/// One instruction on `[pointer + offset]`, in its short encoding where that fits. The tokens
-/// before and after the operand go in braces. Dense code runs markedly faster.
+/// One instruction on `[pointer + offset]`, in its short encoding where that fits, since dense code
+/// runs markedly faster. The tokens before and after that operand go in braces: `{ add } { , al }`
+/// is `add [pointer + offset], al`.
 macro_rules! asm_at {
     ($emitter:expr, $offset:expr; { $($before:tt)* } { $($after:tt)* }) => {
         match i8::try_from($offset) {
@@ -53,6 +54,7 @@ macro_rules! asm_with {
     };
 }
 
+/// The register that holds a temporary variable of the IR.
 pub fn register(temp: Temp) -> Rq {
     match temp {
         Temp::A => Rq::RAX,
@@ -70,7 +72,7 @@ pub struct Context {
     pub used: [i64; 2],
     pub headroom: [i64; 2],
     pub fuel: i64,
-    pub budget: i64,
+    pub reserve_fuel: i64,
     pub storage: *mut u64,
     pub watched: *const i64,
     pub turns: *mut u64,

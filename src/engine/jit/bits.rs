@@ -20,7 +20,9 @@ impl Emitter {
         self.load_window();
     }
 
-    /// Loads the window round the bit `rcx`. It changes no other scratch register.
+    /// Loads the window round the bit `rcx`, which lands between positions 16 and 47. `base`
+    /// becomes the number of the window's first bit, and `pointer`, `low` and `high` count from
+    /// there. It changes no other scratch register. `r8d` is the low half of `window`.
     fn load_window(&mut self) {
         asm!(self
             ; sub rcx, 16; and rcx, -32
@@ -50,11 +52,13 @@ impl Emitter {
         let outside = self.new_label();
         self.bind(again);
         asm_at!(self, at; { lea rcx, } {});
+        // The comparison is unsigned, so it catches a bit below the window too.
         asm!(self; cmp rcx, 63; ja =>outside);
-        self.stub(outside, move |emitter| asm!(emitter; call =>emitter.recentre; jmp =>again));
+        self.emit_stub(outside, move |emitter| asm!(emitter; call =>emitter.recentre; jmp =>again));
     }
 
-    /// Every constant and factor that reaches a bit is 1, and every temporary is 0 or 1.
+    /// Flips a bit if the value is 1. Every constant and factor that reaches a bit is 1, and every
+    /// temporary is 0 or 1.
     pub fn add_to_bit(&mut self, at: Offset, value: Value) {
         self.bring_into_window(at);
         match value {
@@ -74,22 +78,23 @@ impl Emitter {
         }
     }
 
-    /// Writes a scan over bits. Many take no turn. A branch for that case is well predicted, and
-    /// saves the next command from waiting for a count.
+    /// Writes a scan over bits, a loop such as `[>]` or `[+>]`. Many take no turn. A branch for
+    /// that case is well predicted, and saves the next command from waiting for a count.
     pub fn bit_scan(&mut self, scan: ScanInst) {
         let exit = self.exit(scan.exit);
-        let count = self.new_label();
+        let has_turns = self.new_label();
         let done = self.new_label();
         self.bring_into_window(scan.from);
-        asm!(self; bt window, rcx; jc =>count);
+        asm!(self; bt window, rcx; jc =>has_turns);
+        // A bit that is not in use yet goes the long way too, which marks it as used.
         if scan.summary.stride > 0 {
-            asm!(self; cmp rcx, high; jg =>count);
+            asm!(self; cmp rcx, high; jg =>has_turns);
         } else {
-            asm!(self; cmp rcx, low; jl =>count);
+            asm!(self; cmp rcx, low; jl =>has_turns);
         }
         asm!(self; mov pointer, rcx);
         self.bind(done);
-        self.stub(count, move |emitter| {
+        self.emit_stub(has_turns, move |emitter| {
             emitter.count_and_flip(scan, exit);
             asm!(emitter; jmp =>done);
         });
@@ -97,18 +102,22 @@ impl Emitter {
 
     /// Counts the turns from the bit `rcx` as the zeros at one end of a shifted word, and does
     /// their flips. A scan that runs off the window even after recentring leaves, to be finished a
-    /// word at a time.
+    /// word at a time. The turns go in `rax`, their steps in `rdx`, and the bit at which it stops
+    /// in `rsi`.
     fn count_and_flip(&mut self, scan: ScanInst, exit: DynamicLabel) {
-        let [again, off_window, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
-        self.stub(off_window, move |emitter| {
+        let [again, off_window, refund_and_leave, beyond_used, resume] =
+            std::array::from_fn(|_| self.new_label());
+        self.emit_stub(off_window, move |emitter| {
             asm!(emitter
+                // Leaves if the start is in the middle of the window already.
                 ; lea eax, [rcx - 16]; cmp eax, 32; jb =>exit
                 ; call =>emitter.recentre; lea rcx, [pointer + scan.from]; jmp =>again
-                ; =>beyond
+                ; =>beyond_used
+                // Marks the last bit as used. The carry flag is set if there is no room for it.
                 ; push rax; push rcx
                 ; mov rax, rsi; mov rcx, rsi; call =>emitter.extend_used
                 ; pop rcx; pop rax; jnc =>resume
-                ; =>undo
+                ; =>refund_and_leave
                 ; add fuel, rdx; jmp =>exit
             );
         });
@@ -121,6 +130,7 @@ impl Emitter {
         } else {
             asm!(self; not rsi);
         }
+        // `tzcnt` and `lzcnt` set the carry flag if they find no set bit.
         if rightwards {
             asm!(self; shrx rsi, rsi, rcx; tzcnt rax, rsi; jc =>off_window; lea rsi, [rcx + rax]);
         } else {
@@ -131,12 +141,12 @@ impl Emitter {
         }
         asm!(self; imul edx, eax, scan.summary.turn_steps as i32; sub fuel, rdx);
         if scan.fuel_check == FuelCheck::Needed {
-            asm!(self; jl =>undo);
+            asm!(self; jl =>refund_and_leave);
         }
         if rightwards {
-            asm!(self; cmp rsi, high; jg =>beyond);
+            asm!(self; cmp rsi, high; jg =>beyond_used);
         } else {
-            asm!(self; cmp rsi, low; jl =>beyond);
+            asm!(self; cmp rsi, low; jl =>beyond_used);
         }
         self.bind(resume);
         self.tally(scan.id, Temp::A);

@@ -1,5 +1,5 @@
-//! The [`Emitter`], which turns a unit of IR into machine code: the code that enters and leaves it,
-//! control flow, labels and stubs.
+//! The [`Emitter`], which turns a region's IR into machine code: the code that enters and leaves
+//! it, control flow, labels and stubs.
 
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{
@@ -9,7 +9,7 @@ use dynasmrt::{
 use super::asm::CpuLevel;
 use super::register_cache::RegisterCache;
 use super::turns::TurnCounters;
-use crate::engine::ir::{CellCondition, ExitId, Inst, Label, Location, Unit, Value};
+use crate::engine::ir::{CellCondition, ExitId, Inst, Label, Location, RegionIr, Value};
 use crate::engine::offsets::Offset;
 use crate::engine::options::{Options, Tallying};
 use crate::lang::CellWidth;
@@ -17,19 +17,21 @@ use crate::lang::CellWidth;
 /// Code for a rare case, put after all the rest to keep the hot path dense.
 type Stub = Box<dyn FnOnce(&mut Emitter)>;
 
-/// Writes the machine code of one unit. Its methods do not do what their names say, but write code
-/// that will.
+/// Writes the machine code of one region. Its methods do not do what their names say, but write
+/// code that will.
 pub struct Emitter {
+    /// The machine code so far.
     pub ops: VecAssembler<X64Relocation>,
     pub width: CellWidth,
     pub level: CpuLevel,
     /// How many cells are watched.
-    pub watches: usize,
+    pub watch_count: usize,
     pub tallying: Tallying,
     /// What the registers are known to hold here. Binding a label clears it.
     pub register_cache: RegisterCache,
-    /// A subroutine that widens the used cells to `rax..=rcx`, or sets the carry flag if there is
-    /// no headroom.
+    /// A subroutine that widens the used cells to include `rax..=rcx`. It sets the carry flag
+    /// instead if those are beyond the headroom, the cells that can be used with no fault and no
+    /// new storage.
     pub extend_used: DynamicLabel,
     /// A subroutine that moves the window of a bit tape so that it is round the bit `rcx`.
     pub recentre: DynamicLabel,
@@ -39,6 +41,7 @@ pub struct Emitter {
     exits: Vec<Option<DynamicLabel>>,
     /// The epilogue, which returns the exit's number in `eax`.
     pub leave: DynamicLabel,
+    /// Where each open loop's current turn is counted.
     pub counters: TurnCounters,
     stubs: Vec<Stub>,
 }
@@ -46,7 +49,7 @@ pub struct Emitter {
 impl Emitter {
     /// Returns the code, which starts with its prologue, and the offset of each entry point.
     pub fn assemble(
-        unit: &Unit,
+        ir: &RegionIr,
         options: &Options,
         level: CpuLevel,
     ) -> Result<(Vec<u8>, Vec<AssemblyOffset>), DynasmError> {
@@ -58,30 +61,30 @@ impl Emitter {
             ops,
             width: options.context.rules.width,
             level,
-            watches: options.traps.watched_count(),
+            watch_count: options.traps.watched_count(),
             tallying: options.tallying,
             register_cache: RegisterCache::default(),
-            labels: vec![None; unit.insts.len()],
-            exits: vec![None; unit.exits.len()],
-            counters: TurnCounters::new(unit, options.width()),
+            labels: vec![None; ir.insts.len()],
+            exits: vec![None; ir.exits.len()],
+            counters: TurnCounters::new(ir, options.width()),
             stubs: Vec::new(),
         };
         emitter.prologue();
-        let mut entries = Vec::with_capacity(unit.entry_points.len());
-        for (index, inst) in unit.insts.iter().enumerate() {
+        let mut entries = Vec::with_capacity(ir.entry_points.len());
+        for (index, inst) in ir.insts.iter().enumerate() {
             // Every jump to an instruction goes forwards, so its label is known by now.
             if let Some(label) = emitter.labels[index] {
                 emitter.bind(label);
             }
-            emitter.counters.leave_loops_ending_at(index);
-            while unit
+            emitter.counters.forget_loops_ending_at(index);
+            while ir
                 .entry_points
                 .get(entries.len())
                 .is_some_and(|entry| entry.label.0 as usize == index)
             {
                 entries.push(emitter.entry_point());
             }
-            emitter.emit_inst(inst, index, &unit.insts[index + 1..]);
+            emitter.emit_inst(inst, index, &ir.insts[index + 1..]);
         }
         // A stub may add more stubs.
         while !emitter.stubs.is_empty() {
@@ -112,6 +115,7 @@ impl Emitter {
         } else {
             self.zero_comparison_vector();
         }
+        // `rsi` is the second argument.
         asm!(self; jmp rsi);
     }
 
@@ -123,7 +127,7 @@ impl Emitter {
         } else if self.level == CpuLevel::Avx2 {
             asm!(self; vzeroupper);
         }
-        let refused = self.new_label();
+        let no_headroom = self.new_label();
         asm!(self
             ; add pointer, base; mov [context + field!(pointer)], pointer
             ; add low, base; mov [context + field!(used)], low
@@ -136,11 +140,11 @@ impl Emitter {
             ; cmp rax, low; cmovg rax, low
             ; cmp rcx, high; cmovl rcx, high
             ; push rsi
-            ; lea rsi, [rax + base]; cmp rsi, [context + field!(headroom)]; jl =>refused
-            ; lea rsi, [rcx + base]; cmp rsi, [context + field!(headroom) + 8]; jg =>refused
+            ; lea rsi, [rax + base]; cmp rsi, [context + field!(headroom)]; jl =>no_headroom
+            ; lea rsi, [rcx + base]; cmp rsi, [context + field!(headroom) + 8]; jg =>no_headroom
             ; mov low, rax; mov high, rcx
             ; pop rsi; clc; ret
-            ; =>refused
+            ; =>no_headroom
             ; pop rsi; stc; ret
         );
         if self.is_bits() {
@@ -150,7 +154,7 @@ impl Emitter {
 
     /// Writes the instruction at `index`. `later` are the instructions after it.
     fn emit_inst(&mut self, inst: &Inst, index: usize, later: &[Inst]) {
-        let flags_of = self.register_cache.flags_of.take();
+        let cell_in_flags = self.register_cache.cell_in_flags.take();
         match *inst {
             Inst::Load { to, at } => self.load_temp(to, at),
             Inst::Set { to: Location::Cell(at), value } => self.set_cell(at, value),
@@ -161,7 +165,7 @@ impl Emitter {
             Inst::Set { to: Location::Temp(temp), value } => self.set_temp(temp, value),
             Inst::Add { to: Location::Temp(temp), value } => self.add_to_temp(temp, value),
             Inst::Multiply { to, by, overflow } => self.multiply(to, by, overflow),
-            Inst::Limit { temp, to } => self.limit(temp, to),
+            Inst::Min { temp, to } => self.min(temp, to),
             Inst::Wrap(temp) => self.wrap(temp),
             Inst::ShiftRight { temp, bits } => self.shift_right(temp, bits),
             Inst::Charge(Value::Constant(steps)) => self.charge(steps as i32),
@@ -173,14 +177,17 @@ impl Emitter {
             Inst::Refuel { steps, exit } => self.refuel(steps, exit),
             Inst::RefuelAndCharge { steps, exit } => self.refuel_and_charge(steps, exit),
             Inst::Tally { id, turns: count } => self.tally(id, count),
-            Inst::Reach { bounds, unless_zero, exit } => self.reach(bounds, unless_zero, exit),
+            Inst::MarkUsed { bounds, unless_zero, exit } => {
+                self.mark_used(bounds, unless_zero, exit)
+            }
             Inst::Jump { ref when, to } => self.jump(when, to),
             Inst::Enter { test, skip } => {
-                if flags_of != Some(test.at) {
+                // An addition to the same cell just before has set the flags already.
+                if cell_in_flags != Some(test.at) {
                     self.test(test.at);
                 }
-                let past = self.label(skip);
-                self.jump_on_flags(test.runs_while.opposite(), past);
+                let past_loop = self.label(skip);
+                self.jump_on_flags(test.runs_while.opposite(), past_loop);
                 self.begin_loop_body(index, test, skip);
             }
             Inst::Repeat { test, steps, stride, exit, .. } => {
@@ -190,7 +197,7 @@ impl Emitter {
                 self.test(test.at);
                 self.jump_on_flags(test.runs_while, head);
             }
-            Inst::Probe { probe, exit } => self.probe(probe, exit),
+            Inst::Probe { probe, exit } => self.count_down_probe(probe, exit),
             Inst::CountTurns { depth, turns: count } => self.count_turns(depth, count),
             Inst::Join { steps, stride } => {
                 self.charge(steps);
@@ -220,7 +227,7 @@ impl Emitter {
     /// Moves the pointer register.
     pub fn advance(&mut self, stride: Offset) {
         if stride != 0 {
-            self.register_cache.copies.clear();
+            self.register_cache.cached_cells.clear();
             let distance = self.distance(stride);
             asm_with!(self, distance; add pointer);
         }
@@ -251,6 +258,7 @@ impl Emitter {
         asm!(self; =>label);
     }
 
+    /// The assembler's label for an instruction of the IR.
     pub fn label(&mut self, label: Label) -> DynamicLabel {
         *self.labels[label.0 as usize].get_or_insert_with(|| self.ops.new_dynamic_label())
     }
@@ -261,13 +269,17 @@ impl Emitter {
             return label;
         }
         let label = self.new_label();
+        // Turn counters that are in registers have to be stored on the way out.
         let exit_path = self.counters.exit_path().unwrap_or(self.leave);
-        self.stub(label, move |emitter| asm!(emitter; mov eax, exit.0 as i32; jmp =>exit_path));
+        self.emit_stub(
+            label,
+            move |emitter| asm!(emitter; mov eax, exit.0 as i32; jmp =>exit_path),
+        );
         *self.exits[exit.0 as usize].insert(label)
     }
 
     /// Has `code` written at `label`, after all the main code.
-    pub fn stub(&mut self, label: DynamicLabel, code: impl FnOnce(&mut Self) + 'static) {
+    pub fn emit_stub(&mut self, label: DynamicLabel, code: impl FnOnce(&mut Self) + 'static) {
         self.stubs.push(Box::new(move |emitter| {
             emitter.bind(label);
             code(emitter);

@@ -23,19 +23,19 @@ const LOOK_AHEAD: usize = 8;
 #[derive(Default)]
 pub struct RegisterCache {
     /// The cell that the zero flag was last set from.
-    pub flags_of: Option<Offset>,
-    /// Cells, each with a temporary that equals it.
-    pub copies: Vec<(Offset, Temp)>,
+    pub cell_in_flags: Option<Offset>,
+    /// Cells, each with a temporary that equals it. The latest is last.
+    pub cached_cells: Vec<(Offset, Temp)>,
 }
 
 impl RegisterCache {
-    pub fn copy_of(&self, at: Offset) -> Option<Temp> {
-        self.copies.iter().find(|&&(cell, _)| cell == at).map(|&(_, temp)| temp)
+    pub fn temp_holding(&self, at: Offset) -> Option<Temp> {
+        self.cached_cells.iter().find(|&&(cell, _)| cell == at).map(|&(_, temp)| temp)
     }
 
     /// Drops the copies that are made wrong by a change to this cell or temporary.
     pub fn forget(&mut self, changed: Location) {
-        self.copies
+        self.cached_cells
             .retain(|&(at, temp)| changed != Location::Cell(at) && changed != Location::Temp(temp));
     }
 }
@@ -44,8 +44,9 @@ impl Emitter {
     /// Adds a constant to a cell, by way of a register if that will pay. `later` are the
     /// instructions after this one.
     pub fn add_constant(&mut self, at: Offset, amount: i64, later: &[Inst]) {
-        let copy = self.register_cache.copy_of(at);
-        // A 16-bit immediate would stall the decoder.
+        let copy = self.register_cache.temp_holding(at);
+        // Bits are in a register already, and adding a 16-bit constant would stall the processor's
+        // decoder.
         let is_suitable_width = matches!(self.width, CellWidth::Eight | CellWidth::ThirtyTwo);
         if !is_suitable_width || (copy.is_none() && !is_added_to_soon(at, later)) {
             return self.add_to_cell(at, Value::Constant(amount));
@@ -58,17 +59,19 @@ impl Emitter {
         }
         self.register_cache.forget(Location::Temp(temp));
         self.set_cell(at, Value::Times(temp, 1));
-        self.register_cache.flags_of = Some(at);
+        self.register_cache.cell_in_flags = Some(at);
     }
 
+    /// A temporary that holds no cell, or else the one that has held its cell longest.
     fn least_recent_temp(&self) -> Temp {
         let last_use = |&temp: &Temp| {
-            self.register_cache.copies.iter().rposition(|&(_, holder)| holder == temp)
+            self.register_cache.cached_cells.iter().rposition(|&(_, holder)| holder == temp)
         };
         CACHE_TEMPS.into_iter().min_by_key(last_use).unwrap_or(Temp::B)
     }
 }
 
+/// Whether a constant is added to this cell again soon, before the pointer register moves.
 fn is_added_to_soon(at: Offset, later: &[Inst]) -> bool {
     let keeps_copies =
         |inst: &&Inst| !matches!(inst, Inst::Repeat { .. } | Inst::Join { .. } | Inst::Scan(_));

@@ -13,7 +13,7 @@ use crate::engine::summary::inverse;
 
 /// Most scans with a small stride are short, and a vector load would first have to wait for
 /// recent stores. So they start with this many single tests.
-const SINGLE_TESTS: i32 = 6;
+const SINGLE_TEST_COUNT: i32 = 6;
 /// A larger stride walks an array of records, which is seldom short.
 const SMALL_STRIDE: i32 = 4;
 
@@ -24,45 +24,52 @@ impl Emitter {
         let from = self.distance(scan.from);
         let stride = self.distance(scan.summary.stride);
         let turn_steps = scan.summary.turn_steps as i32;
-        let [found, long, undo, beyond, resume] = std::array::from_fn(|_| self.new_label());
+        let [found, still_going, undo_and_leave, beyond_used, resume] =
+            std::array::from_fn(|_| self.new_label());
         let exit = self.exit(scan.exit);
         self.advance(scan.from);
-        self.register_cache.copies.clear();
+        self.register_cache.cached_cells.clear();
         asm!(self; mov rsi, pointer);
+        // The single tests do not check the fuel, so an earlier check must have allowed for them.
         if scan.fuel_check == FuelCheck::Covered && scan.summary.stride.abs() <= SMALL_STRIDE {
-            for _ in 1..SINGLE_TESTS {
+            for _ in 1..SINGLE_TEST_COUNT {
                 self.test(0);
                 asm!(self; jz =>found);
                 self.advance(scan.summary.stride);
                 self.charge(turn_steps);
             }
             self.test(0);
-            asm!(self; jnz =>long);
-            self.stub(long, move |emitter| {
-                emitter.charge((1 - SINGLE_TESTS) * turn_steps);
-                emitter.long_scan(scan, undo);
+            asm!(self; jnz =>still_going);
+            self.emit_stub(still_going, move |emitter| {
+                // Refunds the turns so far, as `long_scan` charges for the whole way.
+                emitter.charge((1 - SINGLE_TEST_COUNT) * turn_steps);
+                emitter.long_scan(scan, undo_and_leave);
                 asm!(emitter; jmp =>found);
             });
         } else {
-            self.long_scan(scan, undo);
+            self.long_scan(scan, undo_and_leave);
         }
         self.bind(found);
         let ahead = Bounds { low: (stride < 0).then_some(0), high: (stride > 0).then_some(0) };
-        self.jump_unless_used(ahead, beyond);
+        self.jump_unless_used(ahead, beyond_used);
         self.bind(resume);
         if self.tallying == Tallying::On {
+            // `rdx` is the temporary `B`.
             self.compute_turns_times(stride, 1);
             self.tally(scan.id, Temp::B);
         }
-        self.stub(beyond, move |emitter| {
+        self.emit_stub(beyond_used, move |emitter| {
+            // Marks the last cell as used. If there is no room for it, the carry flag is set, and
+            // the scan is undone.
             asm!(emitter; mov rax, pointer; mov rcx, pointer; call =>emitter.extend_used; jnc =>resume);
             emitter.compute_turns_times(stride, scan.summary.turn_steps);
-            asm!(emitter; =>undo; add fuel, rdx; lea pointer, [rsi - from]; jmp =>exit);
+            asm!(emitter; =>undo_and_leave; add fuel, rdx; lea pointer, [rsi - from]; jmp =>exit);
         });
     }
 
-    /// Moves the pointer on to the first zero, and charges for the whole way from `rsi`.
-    fn long_scan(&mut self, scan: ScanInst, undo: DynamicLabel) {
+    /// Moves the pointer on to the first zero, and charges for the whole way from `rsi`. Jumps to
+    /// `undo_and_leave`, with the steps in `rdx`, if that was more than the fuel.
+    fn long_scan(&mut self, scan: ScanInst, undo_and_leave: DynamicLabel) {
         let stride = self.distance(scan.summary.stride);
         if stride.abs() <= self.vector_bytes() {
             self.vector_scan(stride);
@@ -70,7 +77,7 @@ impl Emitter {
             self.plain_scan(scan.summary.stride);
         }
         self.compute_turns_times(stride, scan.summary.turn_steps);
-        asm!(self; sub fuel, rdx; jl =>undo);
+        asm!(self; sub fuel, rdx; jl =>undo_and_leave);
     }
 
     /// Tests one cell at a time. The loop is unrolled, since a jump that is taken costs more than
@@ -91,7 +98,8 @@ impl Emitter {
         asm!(self; jnz =>again; =>found);
     }
 
-    /// Tests two vectors in each round, by making one mask of their zero bytes.
+    /// Tests two vectors in each round, by making one mask of their zero bytes. `stride` is in
+    /// bytes.
     fn vector_scan(&mut self, stride: i32) {
         let bytes = self.vector_bytes();
         let lanes = Lanes::new(2 * bytes, self.distance(1), stride);
@@ -103,6 +111,8 @@ impl Emitter {
         asm_with!(self, lanes.count * stride; add pointer);
         asm!(self; or rax, rcx);
         asm!(self; and rax, rdx; jz BYTE =>again);
+        // Finds the nearest zero in the mask: the lowest bit going right, and the highest going
+        // left.
         match (stride > 0, self.level) {
             (true, CpuLevel::Avx2) => asm!(self; tzcnt rax, rax),
             (true, CpuLevel::Sse2) => asm!(self; bsf rax, rax),
@@ -110,6 +120,7 @@ impl Emitter {
             (false, CpuLevel::Avx2) => asm!(self; lzcnt rax, rax; xor eax, BYTE 63),
             (false, CpuLevel::Sse2) => asm!(self; bsr rax, rax),
         }
+        // Undoes the round's move, and goes to that zero.
         asm!(self; lea pointer, [pointer + rax - (lanes.count * stride + lanes.nearest)]);
     }
 

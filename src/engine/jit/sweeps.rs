@@ -3,6 +3,9 @@
 //!
 //! A *batch* is the turns whose cells fit in one vector register, and they are all done by one
 //! vector addition. With 32-byte vectors and 8-bit cells, a batch of `[->>]` is 16 turns.
+//!
+//! A sweep may also *shift* a column: move one cell of each record to the record before. Then
+//! `ymm3` is a mask of that column.
 
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
@@ -31,17 +34,20 @@ struct TurnBatch {
 impl Emitter {
     /// Does batches of turns for as long as none of them would be the last.
     pub fn sweep(&mut self, sweep: &SweepInst) {
-        let (Some(turn), Some(batch)) =
+        // Without batches, the loop's ordinary code does every turn.
+        let (Some(turn_counter), Some(batch)) =
             (self.counters.innermost(), self.plan_batch(&sweep.summary))
         else {
             return;
         };
-        let long = self.new_label();
+        let start_batches = self.new_label();
         let resume = self.new_label();
         let sweep = sweep.clone();
-        asm!(self; cmp Rq(turn), FIRST_VECTOR_TURN; je =>long);
+        asm!(self; cmp Rq(turn_counter), FIRST_VECTOR_TURN; je =>start_batches);
         self.bind(resume);
-        self.stub(long, move |emitter| emitter.emit_batch_loop(&sweep, batch, turn, resume));
+        self.emit_stub(start_batches, move |emitter| {
+            emitter.emit_batch_loop(&sweep, batch, turn_counter, resume)
+        });
     }
 
     /// `None` if vectors would not pay for this sweep, or cannot do it.
@@ -52,47 +58,48 @@ impl Emitter {
             .map(|at| self.distance(at.unwrap_or(0)));
         let end = last + self.distance(1);
         let turns = (bytes - (end - first)) / stride.abs() + 1;
-        // Only bytes have an instruction that sums them.
+        // A shift's steps depend on the sum of the cells that it moves, and only bytes have an
+        // instruction that sums them.
         let can_shift = self.level == CpuLevel::Avx2 && self.width == CellWidth::Eight;
         (turns >= MIN_BATCH_TURNS && (summary.shift.is_none() || can_shift))
             .then_some(TurnBatch { turns, start: if stride > 0 { first } else { end - bytes } })
     }
 
-    /// Writes the loop over batches, and then the constant vectors that it loads. `turn` is the
-    /// register that counts the loop's turns.
+    /// Writes the loop over batches, and then the constant vectors that it loads. `resume` is the
+    /// loop's ordinary code.
     fn emit_batch_loop(
         &mut self,
         sweep: &SweepInst,
         batch: TurnBatch,
-        turn: Rq,
+        turn_counter: Rq,
         resume: DynamicLabel,
     ) {
         let summary = &sweep.summary;
-        let origin = sweep.test.at;
+        let tested_cell = sweep.test.at;
         let [again, done, deltas, shift_mask, stop_values] =
             std::array::from_fn(|_| self.new_label());
-        self.before_batches(summary, origin, [resume, shift_mask, stop_values]);
+        self.before_batches(summary, tested_cell, [resume, shift_mask, stop_values]);
         let base_steps = batch.turns * summary.base_steps.cast_signed();
         let inner_steps =
             summary.shift.as_ref().map_or(0, |shift| shift.inner.turn_steps.cast_signed());
         let max_steps = base_steps + batch.turns * inner_steps * i32::from(u8::MAX);
         self.bind(again);
-        self.jump_if_any_ends(origin, summary.stride, batch.turns, done);
+        self.jump_if_any_ends(tested_cell, summary.stride, batch.turns, done);
         if summary.next_cell_delta != 0 {
-            self.jump_unless_used(Bounds::at(origin + batch.turns * summary.stride), done);
+            self.jump_unless_used(Bounds::at(tested_cell + batch.turns * summary.stride), done);
         }
         asm!(self; cmp fuel, max_steps; jl =>done);
         if summary.written_cells().next().is_some() {
-            self.apply_batch(sweep, self.distance(origin) + batch.start, deltas);
+            self.apply_batch(sweep, self.distance(tested_cell) + batch.start, deltas);
         }
         self.charge(base_steps);
         self.advance(batch.turns * summary.stride);
-        asm!(self; mov eax, batch.turns; add Rq(turn), rax);
+        asm!(self; mov eax, batch.turns; add Rq(turn_counter), rax);
         self.tally(sweep.id, Temp::A);
         asm!(self; jmp =>again);
 
         self.bind(done);
-        self.after_batches(summary, origin);
+        self.after_batches(summary, tested_cell);
         asm!(self; jmp =>resume);
         self.bind(stop_values);
         self.emit_cell_data(&vec![
@@ -108,36 +115,39 @@ impl Emitter {
     fn before_batches(
         &mut self,
         summary: &Sweep,
-        origin: Offset,
+        tested_cell: Offset,
         [resume, shift_mask, stop_values]: [DynamicLabel; 3],
     ) {
-        // The cells ahead are in use if those that are tested are not zero.
+        // Only the cells behind need a check. Those ahead are in use if the tested ones are not
+        // zero.
         let behind = if summary.stride > 0 {
             Bounds { high: None, ..summary.reach }
         } else {
             Bounds { low: None, ..summary.reach }
         };
-        self.jump_unless_used(behind.shifted(origin), resume);
+        self.jump_unless_used(behind.shifted(tested_cell), resume);
         if let Some(shift) = &summary.shift {
-            self.test(origin + shift.to);
+            // The first cell that is shifted into must be empty.
+            self.test(tested_cell + shift.to);
             asm!(self; jnz =>resume; vmovdqu ymm3, [=>shift_mask]);
         }
 
         if summary.next_cell_delta != 0 {
             // Batches do not add to the next tested cell ahead of time. So they stop at the value
             // which that addition would make zero.
-            self.add_to_cell(origin, Value::Constant(-i64::from(summary.next_cell_delta)));
+            self.add_to_cell(tested_cell, Value::Constant(-i64::from(summary.next_cell_delta)));
             self.load_comparison_vector(stop_values);
         }
     }
 
-    fn after_batches(&mut self, summary: &Sweep, origin: Offset) {
+    /// Puts the cells and the comparison vector back as the loop's ordinary code expects them.
+    fn after_batches(&mut self, summary: &Sweep, tested_cell: Offset) {
         if let Some(shift) = &summary.shift {
             // The cell that was moved last has been left for the next batch to overwrite.
-            self.set_cell(origin + shift.to, Value::Constant(0));
+            self.set_cell(tested_cell + shift.to, Value::Constant(0));
         }
         if summary.next_cell_delta != 0 {
-            self.add_to_cell(origin, Value::Constant(summary.next_cell_delta.into()));
+            self.add_to_cell(tested_cell, Value::Constant(summary.next_cell_delta.into()));
             self.zero_comparison_vector();
         }
     }
@@ -145,7 +155,7 @@ impl Emitter {
     /// Jumps if one of the next so many turns would be the loop's last.
     fn jump_if_any_ends(
         &mut self,
-        origin: Offset,
+        tested_cell: Offset,
         stride: Offset,
         turns: i32,
         target: DynamicLabel,
@@ -153,7 +163,7 @@ impl Emitter {
         let stride = self.distance(stride);
         let lanes = Lanes::new(self.vector_bytes(), self.distance(1), stride);
         let mask = (0..turns).fold(0u32, |mask, turn| mask | 1 << (lanes.nearest + turn * stride));
-        self.find_zeros(self.distance(origin) + stride - lanes.nearest);
+        self.find_zeros(self.distance(tested_cell) + stride - lanes.nearest);
         asm!(self; test eax, mask.cast_signed(); jnz =>target);
     }
 
@@ -199,11 +209,11 @@ impl Emitter {
         stride: Offset,
         amounts: &[(Offset, u32)],
     ) {
-        let cell = self.distance(1);
-        let mut cells = vec![0u32; (self.vector_bytes() / cell) as usize];
+        let cell_bytes = self.distance(1);
+        let mut cells = vec![0u32; (self.vector_bytes() / cell_bytes) as usize];
         for turn in 0..batch.turns {
             for &(at, amount) in amounts {
-                let sum = &mut cells[(at + turn * stride - batch.start / cell) as usize];
+                let sum = &mut cells[(at + turn * stride - batch.start / cell_bytes) as usize];
                 *sum = sum.wrapping_add(amount);
             }
         }
@@ -211,6 +221,7 @@ impl Emitter {
         self.emit_cell_data(&cells);
     }
 
+    /// Writes these values as data, each as wide as a cell.
     fn emit_cell_data(&mut self, values: &[u32]) {
         let bytes = self.distance(1) as usize;
         for value in values {

@@ -12,8 +12,9 @@ use crate::engine::options::Tallying;
 use crate::lang::{CellWidth, LoopId};
 
 impl Emitter {
+    /// Loads a cell into a temporary, from another temporary if one is known to equal it.
     pub fn load_temp(&mut self, temp: Temp, at: Offset) {
-        let copy = self.register_cache.copy_of(at);
+        let copy = self.register_cache.temp_holding(at);
         if copy == Some(temp) {
             return;
         }
@@ -22,7 +23,7 @@ impl Emitter {
             Some(copy) => asm!(self; mov Rq(to), Rq(register(copy))),
             None => self.load(to, at),
         }
-        self.register_cache.copies.push((at, temp));
+        self.register_cache.cached_cells.push((at, temp));
     }
 
     pub fn set_temp(&mut self, temp: Temp, value: Value) {
@@ -52,6 +53,7 @@ impl Emitter {
         }
     }
 
+    /// Wraps at 64 bits, unless there is an exit for a product that overflows.
     pub fn multiply(&mut self, temp: Temp, by: Temp, overflow: Option<ExitId>) {
         let to = self.overwrite_temp(temp);
         asm!(self; imul Rq(to), Rq(register(by)));
@@ -61,12 +63,14 @@ impl Emitter {
         }
     }
 
-    pub fn limit(&mut self, temp: Temp, most: Temp) {
+    /// Lowers `temp` to the value of `most`, if that is less.
+    pub fn min(&mut self, temp: Temp, most: Temp) {
         let to = self.overwrite_temp(temp);
         let most = register(most);
         asm!(self; cmp Rq(to), Rq(most); cmovg Rq(to), Rq(most));
     }
 
+    /// Cuts a temporary to the width of a cell.
     pub fn wrap(&mut self, temp: Temp) {
         let to = self.overwrite_temp(temp);
         match self.width {
@@ -82,7 +86,7 @@ impl Emitter {
         asm!(self; sar Rq(to), bits.cast_signed());
     }
 
-    /// Adds to a loop's tally, if there is a profile.
+    /// Adds to a loop's 8-byte total of turns, if there is a profile. It preserves `rcx`.
     pub fn tally(&mut self, id: LoopId, count: Temp) {
         if self.tallying == Tallying::On {
             asm!(self

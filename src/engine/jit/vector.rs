@@ -22,11 +22,12 @@ pub struct Lanes {
 }
 
 impl Lanes {
-    /// `bytes` is the size of the block, `cell` the size of a cell, and `stride` is in bytes too.
-    pub fn new(bytes: i32, cell: i32, stride: i32) -> Self {
-        let nearest = if stride > 0 { 0 } else { bytes - cell };
-        let positions =
-            (0..).map(|lane| nearest + lane * stride).take_while(|at| (0..bytes).contains(at));
+    /// `stride` is in bytes too.
+    pub fn new(block_bytes: i32, cell_bytes: i32, stride: i32) -> Self {
+        let nearest = if stride > 0 { 0 } else { block_bytes - cell_bytes };
+        let positions = (0..)
+            .map(|lane| nearest + lane * stride)
+            .take_while(|at| (0..block_bytes).contains(at));
         let mask = positions.fold(0u64, |mask, at| mask | 1 << at);
         Self { nearest, count: mask.count_ones() as i32, mask }
     }
@@ -49,7 +50,9 @@ impl Emitter {
         }
     }
 
-    /// Sets a bit of `rax` for each byte of a vector that belongs to a zero cell.
+    /// Reads the vector at `offset` bytes from the pointer. Sets a bit of `rax` for each of its
+    /// bytes that belongs to a zero cell, or to one that equals the comparison vector's if that is
+    /// loaded.
     pub fn find_zeros(&mut self, offset: i32) {
         match (self.level, self.width) {
             (CpuLevel::Avx2, CellWidth::ThirtyTwo) => {

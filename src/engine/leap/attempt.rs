@@ -5,7 +5,7 @@ use super::cycle::{Cycle, PathRun};
 use super::known_paths::KnownPaths;
 use super::path::{Path, TracedTurn};
 use super::slots::SlotValues;
-use crate::engine::feedback::Work;
+use crate::engine::feedback::TimeCost;
 use crate::engine::offsets::Bounds;
 use crate::engine::options::Options;
 use crate::engine::skipped::SkippedTurns;
@@ -18,11 +18,12 @@ const MAX_CYCLE_LENGTH: usize = 8;
 const MAX_PATH_RUNS: usize = 1 << 12;
 
 /// The time that one path run takes here.
-pub const PATH_RUN_COST: Work = 48;
+pub const PATH_RUN_COST: TimeCost = 48;
 /// The time that it takes in compiled code, if its path has been compiled.
-const COMPILED_PATH_RUN_COST: Work = 3;
-/// An attempt ends once it has cost this much more than it has saved, not counting tracing.
-const MAX_LOSS: Work = 8 * MAX_CYCLE_LENGTH as u64 * PATH_RUN_COST;
+const COMPILED_PATH_RUN_COST: TimeCost = 3;
+/// An attempt ends once it has cost this much more than it has saved, not counting tracing. That is
+/// enough to go eight times round the longest cycle.
+const MAX_LOSS: TimeCost = 8 * MAX_CYCLE_LENGTH as u64 * PATH_RUN_COST;
 
 /// A path run that the attempt has done.
 pub struct PastRun {
@@ -32,32 +33,35 @@ pub struct PastRun {
 
 /// The state of one attempt. The machine is not changed until it is over.
 pub struct LeapAttempt<'a> {
-    pub known: &'a mut KnownPaths,
+    pub known_paths: &'a mut KnownPaths,
     /// The path runs so far, in order.
-    pub recent: &'a mut Vec<PastRun>,
+    pub past_runs: &'a mut Vec<PastRun>,
+    /// The loop to leap over.
     pub brackets: &'a Loop,
     pub machine: &'a Machine,
     pub options: &'a Options<'a>,
+    /// Each loop's total of turns, for a profile. Empty if there is none.
     pub tallies: &'a mut [u64],
     /// The most steps that may be skipped.
     pub budget: u64,
+    /// The copy of the loop's cells, as the turns so far have left them.
     pub cells: SlotValues,
     pub skipped: SkippedTurns,
     /// The time that the attempt has taken.
-    pub cost: Work,
+    pub cost: TimeCost,
     /// The time that compiled code would have taken for the same turns.
-    pub saved: Work,
+    pub time_saved: TimeCost,
 }
 
 impl LeapAttempt<'_> {
     pub fn run(&mut self) {
-        let op = self.options.context.program.ops()[self.brackets.open.index()];
-        while op.loops_on(self.cells.tested())
-            && self.cost <= self.saved.saturating_add(MAX_LOSS)
-            && self.recent.len() < MAX_PATH_RUNS
+        let opening_bracket = self.options.context.program.ops()[self.brackets.open.index()];
+        while opening_bracket.loops_on(self.cells.tested())
+            && self.cost <= self.time_saved.saturating_add(MAX_LOSS)
+            && self.past_runs.len() < MAX_PATH_RUNS
             && self.do_path_run().is_some()
         {
-            self.leap_over_cycle();
+            self.leap_over_latest_cycle();
         }
     }
 
@@ -66,21 +70,24 @@ impl LeapAttempt<'_> {
     fn do_path_run(&mut self) -> Option<()> {
         self.cost += PATH_RUN_COST;
         let path = self.find_or_trace_path()?;
-        let turn = self.known.paths[path].turn.as_ref().filter(|turn| self.is_safe(turn))?;
+        let turn = self.known_paths.paths[path].turn.as_ref().filter(|turn| self.is_safe(turn))?;
         let cells_before = self.cells;
         let change = turn.after(&self.cells).minus(&self.cells);
-        let path_run = PathRun { path, turns: self.repeat(&[PathRun { path, turns: 1 }], change)? };
-        self.saved += self.compiled_cost(path_run);
+        let one_turn = PathRun { path, turns: 1 };
+        let turns = self.repeat(&[one_turn], change)?;
+        let path_run = PathRun { path, turns };
+        self.time_saved += self.compiled_cost(path_run);
         if path_run.turns >= self.options.tuning.long_path_run {
-            self.known.vote(path, change, PATH_RUN_COST);
+            // A long run is a reason to compile this path.
+            self.known_paths.vote_for_path(path, change, PATH_RUN_COST);
         }
-        self.recent.push(PastRun { path_run, cells_before });
+        self.past_runs.push(PastRun { path_run, cells_before });
         Some(())
     }
 
-    /// The time that these turns would take in compiled code.
-    fn compiled_cost(&self, path_run: PathRun) -> Work {
-        if self.known.is_compiled(path_run.path, self.options) {
+    /// The time that these turns would take in compiled code. Done one by one, each costs one unit.
+    fn compiled_cost(&self, path_run: PathRun) -> TimeCost {
+        if self.known_paths.is_compiled(path_run.path, self.options) {
             COMPILED_PATH_RUN_COST
         } else {
             path_run.turns
@@ -90,23 +97,29 @@ impl LeapAttempt<'_> {
     /// The index of the path that the cells choose, which is traced if it is new. `None` if it is
     /// new and no more may be traced.
     fn find_or_trace_path(&mut self) -> Option<usize> {
-        let known = &mut *self.known;
-        if let Some(index) = known.paths.iter().position(|path| path.is_taken_by(&self.cells)) {
+        let known_paths = &mut *self.known_paths;
+        if let Some(index) = known_paths.paths.iter().position(|path| path.is_taken_by(&self.cells))
+        {
             return Some(index);
         }
-        if known.is_full() {
+        if known_paths.is_full() {
             return None;
         }
         // A loop on bytes has few turns, so a trace pays only if the loop has run often.
         if self.options.width() == CellWidth::Eight {
-            known.tracing_allowance =
-                known.tracing_allowance.checked_sub(self.options.tuning.tracing_cost)?;
+            known_paths.tracing_allowance =
+                known_paths.tracing_allowance.checked_sub(self.options.tuning.tracing_cost)?;
         }
         let context = &self.options.context;
-        let path =
-            Path::trace(self.brackets, context, self.machine, &mut known.slots, &mut self.cells);
-        known.paths.push(path);
-        Some(known.paths.len() - 1)
+        let path = Path::trace(
+            self.brackets,
+            context,
+            self.machine,
+            &mut known_paths.slots,
+            &mut self.cells,
+        );
+        known_paths.paths.push(path);
+        Some(known_paths.paths.len() - 1)
     }
 
     /// Whether the turn can neither fault, nor use a new cell, nor fire a trap.
@@ -117,21 +130,24 @@ impl LeapAttempt<'_> {
             let mut ends = bounds.low.into_iter().chain(bounds.high);
             ends.all(|at| cells.contains(pointer + i64::from(at)))
         };
-        let reach = turn.touched.union(context.reach_of_moves(turn.visited));
-        is_within(self.machine.tape.used(), reach)
-            && self.options.pointer_range.is_none_or(|range| is_within(range, reach))
-            && !traps.watched().any(|cell| self.known.slots.holds(cell - pointer))
+        let needed_cells =
+            turn.accessed_cells.union(context.bounds_needed_by_moves(turn.pointer_span));
+        is_within(self.machine.tape.used(), needed_cells)
+            && self.options.pointer_range.is_none_or(|range| is_within(range, needed_cells))
+            && !traps.watched().any(|cell| self.known_paths.slots.holds(cell - pointer))
     }
 
     /// If the latest path run has been seen before, the runs since then may be a cycle. Repeats the
     /// shortest such cycle that works.
-    fn leap_over_cycle(&mut self) {
-        let last = self.recent.len() - 1;
+    fn leap_over_latest_cycle(&mut self) {
+        let last = self.past_runs.len() - 1;
         for length in 2..=MAX_CYCLE_LENGTH.min(last) {
-            if self.recent[last - length].path_run != self.recent[last].path_run {
+            if self.past_runs[last - length].path_run != self.past_runs[last].path_run {
                 continue;
             }
-            let iteration = &self.recent[last + 1 - length..];
+            let iteration = &self.past_runs[last + 1 - length..];
+            // An array spares an allocation. It is padded with the last run, and the padding is
+            // then cut off.
             let path_runs: [PathRun; MAX_CYCLE_LENGTH] =
                 std::array::from_fn(|index| iteration[index.min(length - 1)].path_run);
             let path_runs = &path_runs[..length];
@@ -139,7 +155,7 @@ impl LeapAttempt<'_> {
             if let Some(iterations) =
                 self.repeat(path_runs, self.cells.minus(&iteration[0].cells_before))
             {
-                self.saved += iterations
+                self.time_saved += iterations
                     * path_runs.iter().map(|&path_run| self.compiled_cost(path_run)).sum::<u64>();
                 return;
             }
@@ -151,12 +167,18 @@ impl LeapAttempt<'_> {
     /// `None` for none.
     #[inline(always)]
     fn repeat(&mut self, path_runs: &[PathRun], change: SlotValues) -> Option<u64> {
-        let cycle =
-            Cycle { paths: &self.known.paths, path_runs, start: &self.cells, change: &change };
-        let leap = cycle.leap(&mut |_, _| {})?;
+        let cycle = Cycle {
+            paths: &self.known_paths.paths,
+            path_runs,
+            start: &self.cells,
+            change: &change,
+        };
+        // Inner loops' turns are ignored here. They can be tallied only once the number of
+        // iterations is known, which takes a second call.
+        let leap = cycle.measure(&mut |_, _| {})?;
         let iterations = leap.iterations_within(self.budget - self.skipped.steps)?;
         if !self.tallies.is_empty() {
-            cycle.leap(&mut |id, turns| {
+            cycle.measure(&mut |id, turns| {
                 self.tallies[id.index()] += turns.total(iterations) as u64
             })?;
         }

@@ -56,47 +56,51 @@ struct FormulaRange {
 }
 
 impl Cycle<'_> {
-    /// `None` if not even one iteration takes these paths. `tally` is called with the turns of each
-    /// inner loop.
+    /// Finds how far the cycle goes, and its steps. `None` if not even one iteration takes these
+    /// paths. `tally` is called with the turns of each inner loop.
     #[inline(always)]
-    pub fn leap(&self, tally: &mut impl FnMut(LoopId, ArithmeticSeries)) -> Option<Leap> {
+    pub fn measure(&self, tally: &mut impl FnMut(LoopId, ArithmeticSeries)) -> Option<Leap> {
         let mut cells = *self.start;
         let mut per_iteration = *self.change;
         let mut max_iterations = MAX_ITERATIONS;
         let mut steps = ArithmeticSeries::default();
-        let max = i64::from(cells.mask);
+        let max_cell_value = i64::from(cells.mask);
         for &PathRun { path, turns } in self.path_runs {
             let tests = &self.paths[path].tests;
             let turn = self.paths[path].turn.as_ref()?;
             let per_turn = turn.after(&cells).minus(&cells);
-            let propagated = turn.propagate(&per_iteration);
+            let per_iteration_after = turn.propagate(&per_iteration);
             // The run is linear only if a turn leaves both rates of change as they were.
-            if turns > 1 && (turn.propagate(&per_turn) != per_turn || propagated != per_iteration) {
+            if turns > 1
+                && (turn.propagate(&per_turn) != per_turn || per_iteration_after != per_iteration)
+            {
                 return None;
             }
             let range_of =
                 |formula| FormulaRange::new(formula, [&cells, &per_turn, &per_iteration], turns);
             for test in tests {
-                let (low, high) = if test.is_zero { (0, 0) } else { (1, max) };
+                let (low, high) = if test.is_zero { (0, 0) } else { (1, max_cell_value) };
                 max_iterations =
                     max_iterations.min(range_of(&test.value).iterations_between(low, high)?);
             }
-            let each_iteration = ArithmeticSeries { first: turns.into(), growth: 0 };
-            steps.add(each_iteration.times(turn.base_steps));
-            for &id in &turn.inner_turns {
-                tally(id, each_iteration);
+            let turns_each_iteration = ArithmeticSeries { first: turns.into(), growth: 0 };
+            steps.add(turns_each_iteration.times(turn.base_steps));
+            for &id in &turn.traced_inner_turns {
+                tally(id, turns_each_iteration);
             }
             for inner in &turn.summarised_loops {
                 let range = range_of(&inner.turns);
-                max_iterations = max_iterations.min(range.iterations_between(0, max)?);
+                max_iterations = max_iterations.min(range.iterations_between(0, max_cell_value)?);
                 steps.add(range.sum(turns).times(inner.turn_steps));
                 for &(id, multiple) in &inner.loops {
                     tally(id, range.sum(turns).times(multiple.into()));
                 }
             }
             cells = cells.plus(turns, &per_turn);
-            per_iteration = propagated;
+            per_iteration = per_iteration_after;
         }
+        // Iterations are alike only if the first makes the expected change, and passes it on
+        // unaltered.
         let is_steady = per_iteration == *self.change && cells.minus(self.start) == *self.change;
         Some(Leap {
             max_iterations: if is_steady { max_iterations } else { 1 },
@@ -177,7 +181,7 @@ impl FormulaRange {
         (margin_below >= 0 && margin_above >= 0).then(|| match self.per_iteration.unsigned_abs() {
             0 => MAX_ITERATIONS,
             1 => margin + 1,
-            stride => margin / stride + 1,
+            rate => margin / rate + 1,
         })
     }
 

@@ -9,7 +9,7 @@ use crate::engine::summary::{Affine, Counted, ProgramContext, Summary};
 use crate::lang::{Loop, LoopId, Op, Pc};
 use crate::vm::Machine;
 
-/// A longer turn is not followed to its end.
+/// A turn that exceeds one of these limits is not followed to its end, and cannot be leapt over.
 const MAX_COMMANDS: usize = 8_000;
 const MAX_TESTS: usize = 48;
 const MAX_SUMMARISED_LOOPS: usize = 128;
@@ -32,18 +32,20 @@ pub struct PathTest {
     pub is_zero: bool,
 }
 
+/// What one turn on a path does.
 #[derive(Default)]
 pub struct TracedTurn {
+    /// Each cell that it changes, with its new value.
     pub stores: Vec<(Slot, Formula)>,
-    /// Without the turns of `summarised_loops`.
+    /// Its steps, without the turns of `summarised_loops`.
     pub base_steps: u64,
     pub summarised_loops: Vec<SummarisedLoops>,
-    /// The inner loops that begin a turn which is followed command by command.
-    pub inner_turns: Vec<LoopId>,
-    /// The range of the cells that it uses.
-    pub touched: Bounds,
+    /// An entry for each turn of an inner loop that was followed command by command.
+    pub traced_inner_turns: Vec<LoopId>,
+    /// The range of the cells that it reads or writes.
+    pub accessed_cells: Bounds,
     /// The range of the cells that the pointer passes over.
-    pub visited: Bounds,
+    pub pointer_span: Bounds,
 }
 
 /// The summarised inner loops whose number of turns is the same formula.
@@ -76,7 +78,7 @@ impl Path {
             summaries_applied: 0,
             at: 0,
         };
-        let reached_end = tracer.follow(brackets).is_some();
+        let reached_end = tracer.follow_turn(brackets).is_some();
         let stores = tracer
             .formulas
             .into_iter()
@@ -130,10 +132,15 @@ struct Tracer<'a> {
     at: Offset,
 }
 
+/// As a distance from the pointer, the cell under it.
+const HERE: Offset = 0;
+
 impl Tracer<'_> {
-    fn follow(&mut self, brackets: &Loop) -> Option<()> {
+    /// Follows the loop's body from its head to its closing bracket.
+    fn follow_turn(&mut self, brackets: &Loop) -> Option<()> {
         let program = self.context.program;
         let mut pc = brackets.body_start();
+        // The loop's own test. Its cell is in slot 0.
         self.add_test(Affine::cell(0))?;
         for _ in 0..MAX_COMMANDS {
             self.turn.base_steps += 1;
@@ -145,23 +152,24 @@ impl Tracer<'_> {
                 Op::Right => self.at += 1,
                 Op::Left => self.at -= 1,
                 op @ (Op::Increment | Op::Decrement) => {
-                    self.add(0, &Affine::constant(1), op.exact_result(0) as u32)?
+                    let plus_or_minus_one = op.exact_result(0) as u32;
+                    self.add(HERE, &Affine::constant(1), plus_or_minus_one)?
                 }
                 op if op.is_bracket() => pc = self.follow_bracket(op, pc)?,
                 op if self.context.is_no_op(op) => {}
                 _ => return None,
             }
-            widen(&mut self.turn.visited, self.at);
+            widen(&mut self.turn.pointer_span, self.at);
             pc = pc.next();
         }
         None
     }
 
-    /// Adds a test to the path for each value that is asserted at `pc`. An assertion that is false
-    /// now ends the trace.
+    /// Adds a test to the path for each value that an assertion claims at `pc`. An assertion that
+    /// is false now ends the trace.
     fn require_claims(&mut self, pc: Pc) -> Option<()> {
         for claim in self.context.checks.at(pc) {
-            let difference = claim.difference(self.formula(0)?, self.cells.mask)?;
+            let difference = claim.difference(self.formula(HERE)?, self.cells.mask)?;
             if self.add_test(difference)? != 0 {
                 return None;
             }
@@ -173,16 +181,18 @@ impl Tracer<'_> {
     fn follow_bracket(&mut self, op: Op, pc: Pc) -> Option<Pc> {
         let id = self.context.program.bracket_loop(pc);
         let inner = self.context.program.loop_at(id);
-        let tested = self.formula(0)?;
+        let tested = self.formula(HERE)?;
+        // With an even delta, the counter might never get to zero, so the summary is not used.
         let summary = match self.context.summary(id) {
             Some(Summary::Counted(summary))
-                if summary.counter_step % 2 == 1 && self.are_cells_used(&summary) =>
+                if summary.counter_delta % 2 == 1 && self.are_cells_used(&summary) =>
             {
                 Some(summary)
             }
             _ => None,
         };
-        // A plain transfer is right for no turns too, so it needs no test.
+        // The summary of a transfer, such as `[->+<]`, is right for no turns too, so it needs no
+        // test.
         let needs_test = summary.as_ref().is_none_or(|summary| !summary.is_transfer());
         if needs_test && !op.loops_on(self.add_test(tested)?) {
             return Some(inner.close);
@@ -193,7 +203,7 @@ impl Tracer<'_> {
             self.apply_summary(id, inner, &summary)?;
             return Some(inner.close);
         }
-        self.turn.inner_turns.push(id);
+        self.turn.traced_inner_turns.push(id);
         Some(inner.open)
     }
 
@@ -209,7 +219,7 @@ impl Tracer<'_> {
     /// path.
     fn require_conditions(&mut self, summary: &Counted) -> Option<bool> {
         let differences: Vec<Affine> =
-            summary.zeros.iter().map(|zero| self.substitute(zero)).collect::<Option<_>>()?;
+            summary.must_be_zero.iter().map(|zero| self.substitute(zero)).collect::<Option<_>>()?;
         // If they are not met the loop is traced in full, which is always right and needs no test.
         let are_met =
             differences.iter().all(|difference| self.cells.value_of(&difference.into()) == 0);
@@ -223,7 +233,7 @@ impl Tracer<'_> {
 
     /// Does all the turns of an inner counted loop.
     fn apply_summary(&mut self, id: LoopId, brackets: &Loop, summary: &Counted) -> Option<()> {
-        let counter = self.formula(0)?;
+        let counter = self.formula(HERE)?;
         let mut turns = Affine::default();
         turns.add(&counter, summary.turns_factor(), summary.mask);
         let mut group = SummarisedLoops {
@@ -232,15 +242,16 @@ impl Tracer<'_> {
             loops: vec![(id, 1)],
         };
         for nested in &summary.inner {
-            let count = self.pin_value(&nested.turns)?;
+            let count = self.require_current_value(&nested.turns)?;
             group.turn_steps += u64::from(count) * u64::from(nested.turn_steps);
             group.loops.push((nested.id, count));
         }
         for (at, delta) in &summary.deltas {
-            let delta = self.pin_value(delta)?;
+            let delta = self.require_current_value(delta)?;
             self.add(*at, &turns, delta)?;
         }
-        self.add(0, &counter, u32::MAX)?;
+        // Subtracting the counter from itself clears it.
+        self.add(HERE, &counter, 1u32.wrapping_neg())?;
         // A cell that is put back as it was may still be watched.
         for &at in &summary.stores {
             self.cell(at)?;
@@ -249,7 +260,7 @@ impl Tracer<'_> {
         for op in &self.context.program.ops()[brackets.body_start().index()..brackets.close.index()]
         {
             at += Offset::from(*op == Op::Right) - Offset::from(*op == Op::Left);
-            widen(&mut self.turn.visited, at);
+            widen(&mut self.turn.pointer_span, at);
         }
         if group.turn_steps > MAX_INNER_TURN_STEPS {
             return None;
@@ -273,7 +284,7 @@ impl Tracer<'_> {
 
     /// The current value of an inner loop's formula. The path gets a test that it has this value,
     /// since a product of two formulas would not be linear.
-    fn pin_value(&mut self, inner: &Affine) -> Option<u32> {
+    fn require_current_value(&mut self, inner: &Affine) -> Option<u32> {
         let mut formula = self.substitute(inner)?;
         let value = self.cells.value_of(&(&formula).into());
         formula.subtract(&Affine::constant(value), self.cells.mask);
@@ -304,7 +315,7 @@ impl Tracer<'_> {
     /// The cell at a distance from the pointer, which then counts as used.
     fn cell(&mut self, distance: Offset) -> Option<&mut Affine> {
         let at = self.at + distance;
-        widen(&mut self.turn.touched, at);
+        widen(&mut self.turn.accessed_cells, at);
         let slot = self.slots.slot(at, self.machine, self.cells)?;
         Some(self.formulas.entry(slot).or_insert_with(|| Affine::cell(slot)))
     }
@@ -313,6 +324,7 @@ impl Tracer<'_> {
         self.cell(distance).cloned()
     }
 
+    /// Adds `factor × amount` to the cell at a distance from the pointer.
     fn add(&mut self, distance: Offset, amount: &Affine, factor: u32) -> Option<()> {
         let mask = self.cells.mask;
         self.cell(distance)?.add(amount, factor, mask);

@@ -2,10 +2,10 @@
 //! when it gets to zero. On a loop where attempts do not pay, the countdown starts higher each
 //! time.
 
-use crate::engine::feedback::Work;
+use crate::engine::feedback::TimeCost;
 use crate::engine::ir::ProbeId;
 
-/// The longest wait between attempts is this many times the cost of one.
+/// The longest wait between attempts, in turns, is this many times the cost of one attempt.
 const MAX_WAIT_PER_COST: u64 = 64;
 
 pub struct Probes {
@@ -34,15 +34,16 @@ impl Probes {
         *countdown <= 0
     }
 
-    pub fn interval(&self, probe: ProbeId) -> Work {
+    /// The turns from one attempt to the next, which is also the time that they take.
+    pub fn interval(&self, probe: ProbeId) -> TimeCost {
         self.intervals[probe.index()].into()
     }
 
     /// Restarts the countdown after an attempt: from half as high if it saved at least what it
     /// cost, and otherwise from twice as high.
-    pub fn restart(&mut self, probe: ProbeId, cost: Work, saved: Work) {
+    pub fn restart(&mut self, probe: ProbeId, cost: TimeCost, time_saved: TimeCost) {
         let interval = &mut self.intervals[probe.index()];
-        let next = if saved >= cost {
+        let next = if time_saved >= cost {
             *interval / 2
         } else {
             (u64::from(*interval) * 2).min(cost * MAX_WAIT_PER_COST) as u32

@@ -5,7 +5,7 @@ use crate::engine::offsets::Offset;
 use crate::engine::summary::Affine;
 use crate::vm::Machine;
 
-const SLOTS: usize = 16;
+const SLOT_COUNT: usize = 16;
 
 /// An index into [`SlotValues`]. The formulas of a path name cells by these.
 pub type Slot = Offset;
@@ -18,7 +18,7 @@ pub struct SlotMap {
 /// Values of cells, or amounts by which they change, which wrap as the cells do.
 #[derive(Clone, Copy, Debug)]
 pub struct SlotValues {
-    values: [u32; SLOTS],
+    values: [u32; SLOT_COUNT],
     /// The largest value of a cell.
     pub mask: u32,
 }
@@ -28,6 +28,7 @@ pub struct SlotValues {
 #[derive(Clone, PartialEq, Eq)]
 pub struct Formula {
     constant: u32,
+    /// Each term is a slot and its factor. A missing one has the factor 0.
     first_terms: [(Slot, u32); 2],
     more_terms: Box<[(Slot, u32)]>,
 }
@@ -93,14 +94,17 @@ impl SlotMap {
         Some(slot as Slot)
     }
 
+    /// Copies the cells that have slots off the tape.
     pub fn load(&self, machine: &Machine) -> SlotValues {
-        let mut cells = SlotValues { values: [0; SLOTS], mask: machine.tape.width().max() };
+        let mut cells = SlotValues { values: [0; SLOT_COUNT], mask: machine.tape.width().max() };
         for (value, &at) in cells.values.iter_mut().zip(&self.offsets) {
             *value = machine.tape.get(machine.registers.pointer + i64::from(at));
         }
         cells
     }
 
+    /// Copies the cells back to the tape. One that is not in use was only read by a trace, and is
+    /// left out so that it stays unused.
     pub fn store(&self, cells: &SlotValues, machine: &mut Machine) {
         for (&value, &at) in cells.values.iter().zip(&self.offsets) {
             let cell = machine.registers.pointer + i64::from(at);
@@ -134,7 +138,8 @@ impl SlotValues {
     #[inline(always)]
     pub fn change_of(&self, formula: &Formula) -> u32 {
         let add = |sum: u32, &(slot, factor): &(Slot, u32)| {
-            sum.wrapping_add(self.values[slot as usize % SLOTS].wrapping_mul(factor))
+            // The `%` changes nothing, but spares a check of the index.
+            sum.wrapping_add(self.values[slot as usize % SLOT_COUNT].wrapping_mul(factor))
         };
         formula.more_terms.iter().fold(formula.first_terms.iter().fold(0, add), add) & self.mask
     }
@@ -142,8 +147,8 @@ impl SlotValues {
     /// As [`Self::change_of`], but signed: 255 in a byte is -1.
     #[inline(always)]
     pub fn slope_of(&self, formula: &Formula) -> i64 {
-        let unused = self.mask.leading_zeros();
-        ((self.change_of(formula) << unused).cast_signed() >> unused).into()
+        let unused_bits = self.mask.leading_zeros();
+        ((self.change_of(formula) << unused_bits).cast_signed() >> unused_bits).into()
     }
 
     pub fn minus(&self, other: &Self) -> Self {

@@ -1,7 +1,7 @@
 //! One interface to tape storage of every cell width.
 
 use crate::engine::summary::Scan;
-use crate::engine::tape_scan::{bit_turns, byte_turns, cell_turns, flip_bits};
+use crate::engine::tape_scan::{flip_bits, scan_bits, scan_bytes, scan_cells};
 
 /// Tape storage of one cell width. A slice of `u64` holds bits.
 pub trait CellStorage {
@@ -13,8 +13,8 @@ pub trait CellStorage {
     /// The turns of a scan from the cell `from`. `None` if it would go further than `max_distance`
     /// cells.
     fn scan(&self, from: usize, summary: Scan, max_distance: i64) -> Option<u64>;
-    /// Does the flips of a scan. Only scans over bits have any.
-    fn finish_scan(&mut self, _from: usize, _summary: Scan, _turns: u64) {}
+    /// Flips the bits that a scan such as `[+>]` passes. Scans over wider cells change nothing.
+    fn flip_scanned_bits(&mut self, _from: usize, _summary: Scan, _turns: u64) {}
 
     #[inline(always)]
     fn add(&mut self, index: usize, amount: u32) {
@@ -23,7 +23,7 @@ pub trait CellStorage {
 }
 
 macro_rules! integer_cells {
-    ($cell:ty, $turns:ident) => {
+    ($cell:ty, $scan:ident) => {
         impl CellStorage for [$cell] {
             const MASK: u32 = <$cell>::MAX as u32;
 
@@ -39,7 +39,7 @@ macro_rules! integer_cells {
 
             #[inline(always)]
             fn scan(&self, from: usize, summary: Scan, max_distance: i64) -> Option<u64> {
-                let turns = $turns(self, from, summary.stride as isize);
+                let turns = $scan(self, from, summary.stride as isize);
                 (turns.cast_signed() * i64::from(summary.stride.abs()) <= max_distance)
                     .then_some(turns)
             }
@@ -47,9 +47,9 @@ macro_rules! integer_cells {
     };
 }
 
-integer_cells!(u8, byte_turns);
-integer_cells!(u16, cell_turns);
-integer_cells!(u32, cell_turns);
+integer_cells!(u8, scan_bytes);
+integer_cells!(u16, scan_cells);
+integer_cells!(u32, scan_cells);
 
 impl CellStorage for [u64] {
     const MASK: u32 = 1;
@@ -61,16 +61,17 @@ impl CellStorage for [u64] {
 
     #[inline(always)]
     fn set(&mut self, index: usize, value: u32) {
-        self[index / 64] ^= u64::from(CellStorage::get(self, index) ^ value & 1) << (index % 64);
+        let must_flip = CellStorage::get(self, index) ^ (value & 1);
+        self[index / 64] ^= u64::from(must_flip) << (index % 64);
     }
 
     #[inline(always)]
     fn scan(&self, from: usize, summary: Scan, max_distance: i64) -> Option<u64> {
-        bit_turns(self, from, summary, u64::try_from(max_distance).ok()?)
+        scan_bits(self, from, summary, u64::try_from(max_distance).ok()?)
     }
 
     #[inline(always)]
-    fn finish_scan(&mut self, from: usize, summary: Scan, turns: u64) {
+    fn flip_scanned_bits(&mut self, from: usize, summary: Scan, turns: u64) {
         flip_bits(self, from, summary, turns);
     }
 }

@@ -6,17 +6,19 @@
 
 use super::cells::CellStorage;
 use super::superinstruction::{
-    Check, Fallback, FusedJump, FusedScan, FusedTransfer, Repeat, Store, Superinstruction,
+    BoundsCheck, Fallback, FusedJump, FusedScan, FusedTransfer, Repeat, Store, Superinstruction,
 };
 use crate::engine::frame::Frame;
 use crate::engine::offsets::Offset;
 
 /// A scan tests this many cells one by one, before it changes to a method that suits long scans.
-const SHORT_SCAN: usize = 16;
+const SINGLE_TEST_COUNT: usize = 16;
 
 struct FusedInterpreter<'a, C: ?Sized> {
     cells: &'a mut C,
+    /// For each depth of nesting, the turn that the running loop is on.
     turns: &'a mut [u64],
+    /// For each probe, how many more times it is passed before the code leaves there.
     countdowns: &'a mut [i32],
     pointer: i64,
     fuel: i64,
@@ -66,7 +68,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         macro_rules! join {
             ($stores:expr, $jump:expr) => {{
                 self.store($stores);
-                rest = code[self.follow($jump)..].iter();
+                rest = code[self.take_jump($jump)..].iter();
             }};
         }
         macro_rules! enter {
@@ -89,7 +91,8 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                 }
             }};
         }
-        // The turns are counted in a register, and stored however the loop is left.
+        // Runs a loop to its end. Each `$condition` does a part of the body, and is false if it
+        // could not. The turns are counted in a register, and stored however the loop is left.
         macro_rules! whole_loop {
             ($repeat:expr, $($condition:expr => $fallback:expr),*) => {{
                 let mut turn = self.turns[$repeat.depth as usize];
@@ -106,7 +109,9 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         }
         loop {
             match rest.next().expect("code ends by leaving") {
-                Superinstruction::Check(check) => require!(self.is_used(check), check.fallback),
+                Superinstruction::BoundsCheck(check) => {
+                    require!(self.is_used(check), check.fallback)
+                }
                 Superinstruction::Stores1(stores) => self.store(stores),
                 Superinstruction::Stores2(stores) => self.store(stores),
                 Superinstruction::Enter0(enter) => enter!(&[], enter),
@@ -126,19 +131,20 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                 Superinstruction::Clear(transfer) => {
                     require!(self.transfer(transfer), transfer.check.fallback)
                 }
-                Superinstruction::MoveToOne(transfer) => {
+                Superinstruction::TransferToOne(transfer) => {
                     require!(self.transfer(transfer), transfer.check.fallback)
                 }
-                Superinstruction::MoveToTwo(transfer) => {
+                Superinstruction::TransferToTwo(transfer) => {
                     require!(self.transfer(transfer), transfer.check.fallback)
                 }
-                Superinstruction::MoveToThree(transfer) => {
+                Superinstruction::TransferToThree(transfer) => {
                     require!(self.transfer(transfer), transfer.check.fallback)
                 }
-                &Superinstruction::StoringLoop(store, repeat) => {
+                &Superinstruction::StoreLoop(store, repeat) => {
+                    // A store cannot fail, so its condition is always true.
                     whole_loop!(repeat, { self.store(&[store]); true } => repeat.fallback)
                 }
-                Superinstruction::MovingLoop(parts) => {
+                Superinstruction::TransferLoop(parts) => {
                     let (check, transfer, repeat) = **parts;
                     whole_loop!(repeat, self.is_used(&check) => check.fallback, self.transfer(&transfer) => transfer.check.fallback)
                 }
@@ -146,14 +152,14 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
                     require!(self.countdowns[probe.index()] > 1, *fallback);
                     self.countdowns[probe.index()] -= 1;
                 }
-                Superinstruction::Unusual(fallback) => return *fallback,
+                Superinstruction::NotFused(fallback) => return *fallback,
             }
         }
     }
 
     /// Charges and moves for a jump, and returns its target.
     #[inline(always)]
-    fn follow(&mut self, jump: &FusedJump) -> usize {
+    fn take_jump(&mut self, jump: &FusedJump) -> usize {
         self.fuel -= i64::from(jump.steps);
         self.pointer += i64::from(jump.stride);
         jump.to as usize
@@ -188,6 +194,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         if !self.try_charge(i64::from(turns) * i64::from(transfer.turn_steps)) {
             return false;
         }
+        // Only a clear has another final value than zero. Testing `N` spares the others a load.
         self.cells.set(self.index(transfer.counter), if N == 0 { transfer.final_value } else { 0 });
         for &(at, delta) in &transfer.targets {
             self.cells.add(self.index(at), delta.wrapping_mul(turns));
@@ -202,10 +209,12 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         let mut steps = 0;
         let stride = i64::from(summary.stride);
         let turn_steps = i64::from(summary.turn_steps);
+        // The turns after the single tests. For bits, which have no single tests, that is all of
+        // them.
         let mut turns = 0;
         'found: {
             // Bits may have to be flipped on the way, so they go straight to the long scan.
-            let single_tests = if C::MASK == 1 { 0 } else { SHORT_SCAN };
+            let single_tests = if C::MASK == 1 { 0 } else { SINGLE_TEST_COUNT };
             for _ in 0..single_tests {
                 if self.cells.get(end as usize) == 0 {
                     break 'found;
@@ -224,7 +233,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         if end < self.used[0] || end > self.used[1] || !self.try_charge(steps) {
             return false;
         }
-        self.cells.finish_scan(self.index(from), summary, turns);
+        self.cells.flip_scanned_bits(self.index(from), summary, turns);
         self.pointer = end;
         true
     }
@@ -246,8 +255,9 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         }
     }
 
+    /// Whether the check's cells are all in use.
     #[inline(always)]
-    fn is_used(&self, &Check { reach: [low, high], .. }: &Check) -> bool {
+    fn is_used(&self, &BoundsCheck { ends: [low, high], .. }: &BoundsCheck) -> bool {
         self.position(low) >= self.used[0] && self.position(high) <= self.used[1]
     }
 
@@ -256,6 +266,7 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         self.cells.get(self.index(at))
     }
 
+    /// The place in the storage of the cell at an offset from the pointer register.
     #[inline(always)]
     fn position(&self, at: Offset) -> i64 {
         self.pointer + i64::from(at)

@@ -35,6 +35,7 @@ pub struct Interpreter<'a, 'f, C: ?Sized> {
     pub temps: &'a mut Temps,
 }
 
+/// Leaves through `exit` unless the condition holds.
 fn require(condition: bool, exit: ExitId) -> Result<(), ExitId> {
     if condition { Ok(()) } else { Err(exit) }
 }
@@ -57,7 +58,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
                 }
                 self.temps[to] = product;
             }
-            Inst::Limit { temp, to } => self.temps[temp] = self.temps[temp].min(self.temps[to]),
+            Inst::Min { temp, to } => self.temps[temp] = self.temps[temp].min(self.temps[to]),
             Inst::Wrap(temp) => self.temps[temp] &= i64::from(C::MASK),
             Inst::ShiftRight { temp, bits } => self.temps[temp] >>= bits,
             Inst::Charge(steps) => self.frame.fuel -= self.value(steps),
@@ -68,8 +69,8 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
                 self.frame.fuel -= self.temps[steps];
             }
             Inst::Tally { id, turns } => self.tally(id, self.temps[turns].cast_unsigned()),
-            Inst::Reach { unless_zero, .. } if self.is_zero(unless_zero) => {}
-            Inst::Reach { bounds, exit, .. } => self.reach(bounds, exit)?,
+            Inst::MarkUsed { unless_zero, .. } if self.is_zero(unless_zero) => {}
+            Inst::MarkUsed { bounds, exit, .. } => self.mark_used(bounds, exit)?,
             Inst::Jump { ref when, to } => {
                 if self.holds(when) {
                     match to {
@@ -106,7 +107,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
                 self.frame.pointer += i64::from(stride);
             }
             Inst::Scan(ref scan) => self.scan(scan)?,
-            // These are made only for native code. Doing no turns is right for both.
+            // These two are made only for native code. Doing none of their turns is always right.
             Inst::Sweep(_) => {}
             Inst::RoundTrip(ref trip) => return Err(trip.exit),
         }
@@ -119,17 +120,18 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
             Condition::Always => true,
             Condition::Zero(location) => self.read(location) == 0,
             Condition::NonZero(location) => self.read(location) != 0,
-            Condition::Outside { at, low, high } => !(low..=high).contains(&self.get(at)),
-            Condition::Elsewhere { at, cell } => {
+            Condition::ValueOutside { at, low, high } => !(low..=high).contains(&self.get(at)),
+            Condition::NotTapeCell { at, cell } => {
                 self.frame.first_cell + (self.frame.pointer + i64::from(at)) != cell
             }
-            Condition::Unused(bounds) => !self.frame.is_used(bounds),
+            Condition::AnyUnused(bounds) => !self.frame.is_used(bounds),
             Condition::Watched { ref cells, unless_zero } => {
                 !self.is_zero(unless_zero) && cells.iter().any(|&at| self.is_watched(at))
             }
         }
     }
 
+    /// Whether there is a temporary, and it is zero.
     fn is_zero(&self, temp: Option<Temp>) -> bool {
         temp.is_some_and(|temp| self.temps[temp] == 0)
     }
@@ -162,7 +164,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         let turns = self.cells.scan(start as usize, summary, max_distance).ok_or(exit)?;
         let steps = turns.cast_signed() * i64::from(summary.turn_steps);
         require(steps <= self.frame.fuel, exit)?;
-        self.cells.finish_scan(start as usize, summary, turns);
+        self.cells.flip_scanned_bits(start as usize, summary, turns);
         self.frame.fuel -= steps;
         self.frame.pointer = start + turns.cast_signed() * i64::from(summary.stride);
         let [low, high] = self.frame.used;
@@ -188,12 +190,14 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         require(self.frame.fuel >= 0, exit)
     }
 
+    /// If the fuel is less than `steps`, moves that many to it from the reserve. Leaves if the fuel
+    /// has run out, or the reserve is too small.
     fn refuel(&mut self, steps: i64, exit: ExitId) -> Result<(), ExitId> {
-        let Frame { fuel, budget, .. } = self.frame;
+        let Frame { fuel, reserve_fuel, .. } = self.frame;
         if steps > *fuel {
-            require(*fuel >= 0 && steps <= *budget, exit)?;
+            require(*fuel >= 0 && steps <= *reserve_fuel, exit)?;
             *fuel += steps;
-            *budget -= steps;
+            *reserve_fuel -= steps;
         }
         Ok(())
     }
@@ -209,7 +213,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
     }
 
     /// Widens the used cells on both sides, or on neither if the headroom is too small.
-    fn reach(&mut self, bounds: Bounds, exit: ExitId) -> Result<(), ExitId> {
+    fn mark_used(&mut self, bounds: Bounds, exit: ExitId) -> Result<(), ExitId> {
         let Frame { pointer, used: [low, high], headroom: [lowest, highest], .. } = *self.frame;
         let low = bounds.low.map_or(low, |at| low.min(pointer + i64::from(at)));
         let high = bounds.high.map_or(high, |at| high.max(pointer + i64::from(at)));

@@ -2,11 +2,17 @@
 //!
 //! Choosing what to do for an instruction costs more than most instructions do. So common sequences
 //! are *fused* into *superinstructions* ([`superinstruction`]). For example, the six instructions
-//! of `[->++>+<<]` become one `MoveToTwo`.
+//! of `[->++>+<<]` become one `TransferToTwo`.
 //!
 //! There are two interpreters. [`fused`] runs superinstructions, and only their usual case. When
 //! one meets anything else, such as a cell that is not in use yet, [`general`] runs the original
 //! instructions until another superinstruction starts.
+//!
+//! Terms from [`super`]: a *transfer* is a loop such as `[->+<]`, and a *scan* is one such as
+//! `[>>]`. Code *charges* its steps to its *fuel*, and *leaves* (returns) when that runs out. A
+//! *probe* is a countdown to the next attempt at skipping a loop's turns, and a *tally* counts
+//! turns for a profile. `at` is a cell's offset from the pointer register, and a *stride* is how
+//! far that register moves.
 
 mod cells;
 mod fused;
@@ -56,7 +62,7 @@ pub struct Code {
     insts: Vec<Inst>,
     /// The superinstructions for the usual cases of the same code, in order.
     fused: Vec<Superinstruction>,
-    /// For each instruction, the superinstruction that starts with it.
+    /// For each instruction, the index of the superinstruction that starts with it, if one does.
     starts: Vec<Option<u32>>,
     width: CellWidth,
 }
@@ -77,27 +83,29 @@ impl Code {
         let mut fused = Vec::new();
         let mut starts = vec![None; insts.len()];
         let mut start = 0;
-        let mut limit = 0;
+        let mut next_jump_target = 0;
         while start < insts.len() {
-            if limit <= start {
-                limit = (start + 1..insts.len())
+            if next_jump_target <= start {
+                next_jump_target = (start + 1..insts.len())
                     .find(|&index| is_jump_target[index])
                     .unwrap_or(insts.len());
             }
-            let (next, end) =
-                Superinstruction::fuse(Fusible { all: &insts, start, limit }, options.tallying);
+            let (superinstruction, end) = Superinstruction::fuse(
+                Fusible { all: &insts, start, limit: next_jump_target },
+                options.tallying,
+            );
             starts[start] = Some(fused.len() as u32);
-            fused.push(next);
+            fused.push(superinstruction);
             start = end;
         }
-        let starting_at =
+        let superinstruction_at =
             |index: u32| starts[index as usize].expect("every target starts a superinstruction");
         for superinstruction in &mut fused {
-            superinstruction.link(starting_at);
+            superinstruction.link(superinstruction_at);
         }
         // Going to the fused interpreter only to come straight back would be slow.
         for superinstruction in &fused {
-            if let &Superinstruction::Unusual(index) = superinstruction {
+            if let &Superinstruction::NotFused(index) = superinstruction {
                 starts[index as usize] = None;
             }
         }
@@ -120,9 +128,9 @@ impl Code {
             if let Some(first) = self.starts[next] {
                 next = fused::run(&self.fused, first as usize, general.cells, general.frame);
             }
-            let unusual = &self.insts[next];
+            let inst = &self.insts[next];
             next += 1;
-            if let Err(exit) = general.execute(unusual, &mut next) {
+            if let Err(exit) = general.execute(inst, &mut next) {
                 return exit;
             }
         }
@@ -130,7 +138,7 @@ impl Code {
 }
 
 /// Runs instructions that jump nowhere but to an exit. `Err` is the exit that was taken.
-pub fn run_straight(
+pub fn run_without_branches(
     insts: &[Inst],
     width: CellWidth,
     frame: &mut Frame,
@@ -138,6 +146,7 @@ pub fn run_straight(
 ) -> Result<(), ExitId> {
     with_cells!(frame, width, |cells| {
         let mut general = Interpreter { cells, frame, temps };
-        insts.iter().try_for_each(|inst| general.execute(inst, &mut 0))
+        let mut unused_next = 0;
+        insts.iter().try_for_each(|inst| general.execute(inst, &mut unused_next))
     })
 }

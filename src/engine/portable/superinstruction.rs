@@ -14,7 +14,7 @@ pub type Fallback = u32;
 #[repr(u8)]
 #[repr(align(64))]
 pub enum Superinstruction {
-    Check(Check),
+    BoundsCheck(BoundsCheck),
     Stores1([Store; 1]),
     Stores2([Store; 2]),
     Enter0(Enter),
@@ -28,23 +28,24 @@ pub enum Superinstruction {
     Join2([Store; 2], FusedJump),
     Scan0(FusedScan),
     Scan1([Store; 1], FusedScan),
+    /// A transfer to no cell, such as `[-]`.
     Clear(FusedTransfer<0>),
-    MoveToOne(FusedTransfer<1>),
-    MoveToTwo(FusedTransfer<2>),
-    MoveToThree(FusedTransfer<3>),
+    TransferToOne(FusedTransfer<1>),
+    TransferToTwo(FusedTransfer<2>),
+    TransferToThree(FusedTransfer<3>),
     /// From its head, a whole loop such as `[->>]`.
-    StoringLoop(Store, Repeat),
+    StoreLoop(Store, Repeat),
     /// From its head, a whole loop such as `[>[->>+<<]<<<]`.
-    MovingLoop(Box<(Check, FusedTransfer<1>, Repeat)>),
+    TransferLoop(Box<(BoundsCheck, FusedTransfer<1>, Repeat)>),
     Probe(ProbeId, Fallback),
     /// An instruction that only the general interpreter can do.
-    Unusual(Fallback),
+    NotFused(Fallback),
 }
 
-/// A bounds check. `reach` is the lowest and the highest cell that must be in use.
+/// A bounds check. `ends` is the lowest and the highest cell that must be in use.
 #[derive(Clone, Copy)]
-pub struct Check {
-    pub reach: [Offset; 2],
+pub struct BoundsCheck {
+    pub ends: [Offset; 2],
     pub fallback: Fallback,
 }
 
@@ -84,6 +85,7 @@ pub struct Repeat {
     pub fallback: Fallback,
 }
 
+/// A scan that starts at the cell `from`.
 #[derive(Clone, Copy)]
 pub struct FusedScan {
     pub from: Offset,
@@ -94,12 +96,14 @@ pub struct FusedScan {
 /// A transfer to `N` cells.
 #[derive(Clone, Copy)]
 pub struct FusedTransfer<const N: usize> {
+    /// The cell that the loop counts to zero.
     pub counter: Offset,
+    /// The number of turns is the counter times this, wrapped.
     pub turns_factor: u32,
     pub turn_steps: u32,
     /// What the counter holds afterwards. It is zero except after a clear such as `[-]+++`.
     pub final_value: u32,
-    pub check: Check,
+    pub check: BoundsCheck,
     /// Each cell, with what one turn adds to it.
     pub targets: [(Offset, u32); N],
 }
@@ -122,11 +126,17 @@ impl Superinstruction {
             return whole_loop;
         }
         let stores: Vec<Store> = insts.rest().iter().map_while(Store::from_inst).take(2).collect();
-        let last = insts.starting_at(insts.start + stores.len());
-        let fallback = last.start as Fallback;
+        let after_stores = insts.starting_at(insts.start + stores.len());
+        let fallback = after_stores.start as Fallback;
         // A fused scan does not tally its turns.
-        let scan = if tallying == Tallying::Off { last.scan() } else { None };
-        let fused = match (&stores[..], last.enter(), last.repeat(), last.join(), scan) {
+        let scan = if tallying == Tallying::Off { after_stores.scan() } else { None };
+        let fused = match (
+            &stores[..],
+            after_stores.enter(),
+            after_stores.repeat(),
+            after_stores.join(),
+            scan,
+        ) {
             ([], Some(enter), ..) => Self::Enter0(enter),
             (&[first], Some(enter), ..) => Self::Enter1([first], enter),
             (&[first, second], Some(enter), ..) => Self::Enter2([first, second], enter),
@@ -138,15 +148,15 @@ impl Superinstruction {
             (&[first, second], .., Some(jump), _) => Self::Join2([first, second], jump),
             ([], .., Some(scan)) => Self::Scan0(scan),
             (&[first], .., Some(scan)) => Self::Scan1([first], scan),
-            (&[first], ..) => return (Self::Stores1([first]), last.start),
-            (&[first, second], ..) => return (Self::Stores2([first, second]), last.start),
-            _ if let Some(transfer) = last.any_transfer() => return transfer,
-            _ if let Inst::Probe { probe, .. } = last.all[last.start] => {
+            (&[first], ..) => return (Self::Stores1([first]), after_stores.start),
+            (&[first, second], ..) => return (Self::Stores2([first, second]), after_stores.start),
+            _ if let Some(transfer) = after_stores.any_transfer() => return transfer,
+            _ if let Inst::Probe { probe, .. } = after_stores.all[after_stores.start] => {
                 Self::Probe(probe, fallback)
             }
-            _ => last.check().map_or(Self::Unusual(fallback), Self::Check),
+            _ => after_stores.check().map_or(Self::NotFused(fallback), Self::BoundsCheck),
         };
-        (fused, last.start + 1)
+        (fused, after_stores.start + 1)
     }
 
     /// Changes its jump target from the index of an instruction to that of a superinstruction.
@@ -174,21 +184,23 @@ impl Fusible<'_> {
         &self.all[self.start..self.limit]
     }
 
+    /// A loop whose body is one store, or one transfer and perhaps a bounds check before it.
     fn whole_loop(self) -> Option<(Superinstruction, usize)> {
         let closing = |index: usize| {
             self.starting_at(index).repeat().filter(|repeat| repeat.head as usize == self.start)
         };
         if let Some(store) = Store::from_inst(&self.all[self.start]) {
             return Some((
-                Superinstruction::StoringLoop(store, closing(self.start + 1)?),
+                Superinstruction::StoreLoop(store, closing(self.start + 1)?),
                 self.start + 2,
             ));
         }
         let check = self.check();
         let (transfer, end) =
             self.starting_at(self.start + usize::from(check.is_some())).transfer()?;
-        let check = check.unwrap_or(Check::new(Bounds::default(), self.start));
-        Some((Superinstruction::MovingLoop(Box::new((check, transfer, closing(end)?))), end + 1))
+        // A check of no bounds always passes.
+        let check = check.unwrap_or(BoundsCheck::new(Bounds::default(), self.start));
+        Some((Superinstruction::TransferLoop(Box::new((check, transfer, closing(end)?))), end + 1))
     }
 
     fn any_transfer(self) -> Option<(Superinstruction, usize)> {
@@ -196,17 +208,17 @@ impl Fusible<'_> {
             return Some((Superinstruction::Clear(transfer), end));
         }
         if let Some((transfer, end)) = self.transfer::<1>() {
-            return Some((Superinstruction::MoveToOne(transfer), end));
+            return Some((Superinstruction::TransferToOne(transfer), end));
         }
         if let Some((transfer, end)) = self.transfer::<2>() {
-            return Some((Superinstruction::MoveToTwo(transfer), end));
+            return Some((Superinstruction::TransferToTwo(transfer), end));
         }
         let (transfer, end) = self.transfer::<3>()?;
-        Some((Superinstruction::MoveToThree(transfer), end))
+        Some((Superinstruction::TransferToThree(transfer), end))
     }
 
-    fn check(self) -> Option<Check> {
-        Some(Check::new(checked_bounds(self.rest().first()?)?, self.start))
+    fn check(self) -> Option<BoundsCheck> {
+        Some(BoundsCheck::new(checked_bounds(self.rest().first()?)?, self.start))
     }
 
     fn enter(self) -> Option<Enter> {
@@ -273,7 +285,7 @@ impl Fusible<'_> {
             ] => (factor, rest),
             _ => (1, rest),
         };
-        let (turn_steps, reach, rest) = cost_and_reach(rest)?;
+        let (turn_steps, ends, rest) = steps_and_bounds(rest)?;
         let cleared = Store::from_inst(rest.first()?)?;
         let rest = &rest[1..];
         let delta = |inst: &Inst| match *inst {
@@ -289,19 +301,20 @@ impl Fusible<'_> {
             turns_factor: turns_factor.cast_unsigned(),
             turn_steps: turn_steps.cast_unsigned(),
             final_value: cleared.amount,
-            check: Check::new(reach, self.start),
+            check: BoundsCheck::new(ends, self.start),
             targets: rest.iter().map_while(delta).collect::<Vec<_>>().try_into().ok()?,
         };
+        // `rest` starts with the `N` additions, and the pattern ends after them.
         Some((transfer, self.limit - rest.len() + N))
     }
 }
 
-impl Check {
+impl BoundsCheck {
     fn new(bounds: Bounds, index: usize) -> Self {
         /// As a low bound, or negated as a high one, it passes every check.
         const UNCHECKED: Offset = Offset::MAX;
         Self {
-            reach: [bounds.low.unwrap_or(UNCHECKED), bounds.high.unwrap_or(-UNCHECKED)],
+            ends: [bounds.low.unwrap_or(UNCHECKED), bounds.high.unwrap_or(-UNCHECKED)],
             fallback: index as Fallback,
         }
     }
@@ -310,8 +323,8 @@ impl Check {
 /// The cells that have to be in use for this instruction to do nothing.
 fn checked_bounds(inst: &Inst) -> Option<Bounds> {
     match *inst {
-        Inst::Reach { bounds, unless_zero: None, .. }
-        | Inst::Jump { when: Condition::Unused(bounds), .. } => Some(bounds),
+        Inst::MarkUsed { bounds, unless_zero: None, .. }
+        | Inst::Jump { when: Condition::AnyUnused(bounds), .. } => Some(bounds),
         _ => None,
     }
 }
@@ -332,19 +345,19 @@ impl Store {
 
 /// Recognises the part of a transfer that charges fuel and checks bounds. Returns the steps of one
 /// turn, the bounds, and the instructions that follow.
-fn cost_and_reach(insts: &[Inst]) -> Option<(i32, Bounds, &[Inst])> {
-    use Inst::{Charge, Reach, Refuel, RefuelAndCharge, Set};
+fn steps_and_bounds(insts: &[Inst]) -> Option<(i32, Bounds, &[Inst])> {
+    use Inst::{Charge, MarkUsed, Refuel, RefuelAndCharge, Set};
     use Value::Times;
     match *insts {
         [Charge(Times(_, steps)), ref rest @ ..]
         | [Set { value: Times(_, steps), .. }, RefuelAndCharge { .. }, ref rest @ ..] => {
             Some((steps, Bounds::default(), rest))
         }
-        [Reach { bounds, .. }, Charge(Times(_, steps)), ref rest @ ..]
+        [MarkUsed { bounds, .. }, Charge(Times(_, steps)), ref rest @ ..]
         | [
             Set { value: Times(_, steps), .. },
             Refuel { .. },
-            Reach { bounds, .. },
+            MarkUsed { bounds, .. },
             Charge(_),
             ref rest @ ..,
         ] => Some((steps, bounds, rest)),

@@ -60,8 +60,8 @@ impl Affine {
 }
 
 impl Claim {
-    /// Given the formula of the current cell, a formula that is zero just when the claim holds.
-    /// `None` for a claim about the pointer, or a value too large for a cell.
+    /// Given the formula of the current cell, a formula that is zero just when this claim of an
+    /// assertion holds. `None` for a claim about the pointer, or a value too large for a cell.
     pub fn difference(self, mut cell: Affine, mask: u32) -> Option<Affine> {
         let Self::Value(value) = self else { return None };
         cell.subtract(&Affine::constant(value), mask);
@@ -71,7 +71,8 @@ impl Claim {
 
 /// The number that an odd number must be multiplied by to give 1, in wrapping arithmetic.
 pub fn inverse(odd: u64) -> u64 {
-    // Newton's method: each round doubles the number of correct low bits.
+    // Newton's method: each round doubles the number of correct low bits. An odd number is its own
+    // inverse in the lowest 3, so five rounds give over 64.
     let mut estimate = odd;
     for _ in 0..5 {
         estimate = estimate.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(estimate)));

@@ -16,7 +16,7 @@ pub struct ProgramContext<'a> {
     pub checks: Checks<'a>,
     /// Whether cells that the pointer only passes over need a bounds check too. They do when the
     /// pointer must stay in a range.
-    pub tracks_moves: bool,
+    pub checks_moves: bool,
 }
 
 impl ProgramContext<'_> {
@@ -28,6 +28,7 @@ impl ProgramContext<'_> {
         scan.or_else(|| Counted::recognise(brackets, self).map(Summary::Counted))
     }
 
+    /// The loop's summary as a sweep, if it is one.
     pub fn sweep(&self, id: LoopId) -> Option<Sweep> {
         Sweep::recognise(self.ordinary_loop(id)?, self)
     }
@@ -38,13 +39,13 @@ impl ProgramContext<'_> {
         (self.program.op(brackets.open) == Some(Op::Open)).then_some(brackets)
     }
 
-    /// Of the cells that the pointer passes over, those that must be in use.
-    pub fn reach_of_moves(&self, visited: Bounds) -> Bounds {
-        if self.tracks_moves {
-            visited
+    /// Of the cells that the pointer passes over, those that need a bounds check.
+    pub fn bounds_needed_by_moves(&self, pointer_span: Bounds) -> Bounds {
+        if self.checks_moves {
+            pointer_span
         } else if self.rules.tape == TapeShape::GrowsRight {
             // Moving off the left end is a fault.
-            Bounds { high: None, ..visited }
+            Bounds { high: None, ..pointer_span }
         } else {
             Bounds::default()
         }

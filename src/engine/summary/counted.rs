@@ -23,13 +23,14 @@ const MAX_ROUNDS: usize = 4;
 #[derive(Clone, Debug)]
 pub struct Counted {
     /// What one turn adds to the counter; never 0.
-    pub counter_step: u32,
+    pub counter_delta: u32,
     /// The summary's conditions: it holds only when all of these are zero.
-    pub zeros: Vec<Affine>,
+    pub must_be_zero: Vec<Affine>,
     /// What one turn adds to each cell that it changes, the counter aside.
     pub deltas: Vec<(Offset, Affine)>,
     /// The steps of one turn, without the turns of inner loops.
     pub base_steps: u32,
+    /// The transfers inside the loop.
     pub inner: Vec<InnerLoop>,
     /// Every cell that a turn may store to, even if it ends up as it was.
     pub stores: Vec<Offset>,
@@ -41,7 +42,7 @@ pub struct Counted {
 
 impl Counted {
     pub(super) fn recognise(brackets: &Loop, context: &ProgramContext) -> Option<Self> {
-        if SymbolicTurn::stride_of(brackets, context)? != 0 {
+        if SymbolicTurn::stride_if_simple(brackets, context)? != 0 {
             return None;
         }
         let mut assumed = CellFormulas::new();
@@ -57,14 +58,14 @@ impl Counted {
     }
 
     /// The number of turns is the counter times this, wrapped, and then shifted right by the
-    /// trailing zeros of `counter_step`.
+    /// trailing zeros of `counter_delta`. For `[-]` it is 1.
     pub fn turns_factor(&self) -> u32 {
-        turns_factor(self.counter_step >> self.counter_step.trailing_zeros()) & self.mask
+        turns_factor(self.counter_delta >> self.counter_delta.trailing_zeros()) & self.mask
     }
 
     /// Whether the summary has no conditions, and every delta is a constant.
     pub fn is_transfer(&self) -> bool {
-        self.inner.is_empty() && self.zeros.is_empty()
+        self.inner.is_empty() && self.must_be_zero.is_empty()
     }
 
     /// The deltas of a transfer.
@@ -72,41 +73,45 @@ impl Counted {
         self.deltas.iter().map(|(at, delta)| (*at, delta.constant))
     }
 
-    /// The summary, if one turn from the assumed cells proves that all further turns are alike.
+    /// The summary, if one turn from the assumed cells proves that all further turns are alike. The
+    /// counter is at offset 0.
     fn from_settled_turn(turn: SymbolicTurn, assumed: CellFormulas) -> Option<Self> {
         let delta =
             |&at: &Offset| (at, turn.delta(at, assumed.get(&at).unwrap_or(&Affine::cell(at))));
         let mut deltas: CellFormulas =
             turn.cells.keys().map(delta).filter(|(_, delta)| !delta.is_zero()).collect();
         let inner_turns = turn.inner.iter().map(|inner| &inner.turns);
-        let read = deltas
+        let cells_read = deltas
             .values()
             .chain(assumed.values())
             .chain(inner_turns)
             .chain(&turn.claims)
             .flat_map(Affine::cells);
         // Turns are alike only if none changes a cell that its own effect depends on.
-        let is_steady = read.chain(assumed.keys().copied()).all(|at| !deltas.contains_key(&at));
-        let counter_delta = deltas.remove(&0)?;
-        if !is_steady || !counter_delta.terms.is_empty() {
+        let is_steady =
+            cells_read.chain(assumed.keys().copied()).all(|at| !deltas.contains_key(&at));
+        let counter_formula = deltas.remove(&0)?;
+        if !is_steady || !counter_formula.terms.is_empty() {
             return None;
         }
-        let counter_step = counter_delta.constant;
+        let counter_delta = counter_formula.constant;
 
         let difference = |(at, value): (&Offset, &Affine)| {
             let mut difference = Affine::cell(*at);
             difference.subtract(value, turn.mask);
             difference
         };
-        let mut zeros: Vec<Affine> = assumed.iter().map(difference).chain(turn.claims).collect();
-        // An even step gets to zero only if the counter's low bits are zero already.
-        let zero_bits = counter_step.trailing_zeros();
+        let mut must_be_zero: Vec<Affine> =
+            assumed.iter().map(difference).chain(turn.claims).collect();
+        // An even delta gets to zero only if the counter's low bits are zero already. The multiple
+        // below wraps to zero just when they are.
+        let zero_bits = counter_delta.trailing_zeros();
         if zero_bits > 0 {
-            zeros.push(Affine::multiple(0, (turn.mask >> zero_bits) + 1));
+            must_be_zero.push(Affine::multiple(0, (turn.mask >> zero_bits) + 1));
         }
         Some(Self {
-            counter_step,
-            zeros,
+            counter_delta,
+            must_be_zero,
             deltas: deltas.into_iter().collect(),
             base_steps: turn.base_steps,
             inner: turn.inner,

@@ -15,6 +15,10 @@
 //! `c + 1`, after 9 steps. The deltas are the same on every turn, so the loop takes `a` turns and
 //! `9a` steps, and leaves `0`, `b + 2a` and `c + a`.
 //!
+//! Cells are named by their *offsets* from the one that the loop tests. A `reach` is the range of
+//! cells that are in use once some code has run, as a bounds check must make sure. A `mask` is the
+//! largest value of a cell, and a *claim* is one thing that an assertion in the program says.
+//!
 //! Start at [`ProgramContext::summary`].
 
 mod affine;

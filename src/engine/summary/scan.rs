@@ -14,6 +14,7 @@ pub struct Scan {
     /// How far one turn moves the pointer.
     pub stride: Offset,
     pub flip: Flip,
+    /// The steps of one turn, with its closing bracket.
     pub turn_steps: u32,
 }
 
@@ -34,10 +35,12 @@ pub enum Flip {
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 pub struct RoundTrip {
     pub out_loop: LoopId,
+    /// The scan to the right.
     pub out: Scan,
     /// Whether the bit at which the first scan stops is flipped.
     pub flips_far_end: bool,
     pub back_loop: LoopId,
+    /// The scan back to the left.
     pub back: Scan,
 }
 
@@ -71,6 +74,7 @@ fn stride(moves: &[Op]) -> Option<Offset> {
         Op::Left => -1,
         _ => return None,
     };
-    let is_straight = moves.len() <= MAX_STRIDE as usize && moves.iter().all(|&op| op == moves[0]);
-    is_straight.then(|| sign * moves.len() as Offset)
+    let is_one_short_row =
+        moves.len() <= MAX_STRIDE as usize && moves.iter().all(|&op| op == moves[0]);
+    is_one_short_row.then(|| sign * moves.len() as Offset)
 }

@@ -13,7 +13,8 @@ use super::turn::{CellFormulas, InnerLoop, SymbolicTurn};
 use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::Loop;
 
-/// Keeps the steps of a vector's worth of turns within 32 bits.
+/// Native code does as many turns at once as fit in a vector register. This keeps their steps
+/// within 32 bits.
 const MAX_LOOP_LENGTH: u32 = 1 << 12;
 
 /// The summary of a sweep. Offsets are from the cell that the turn tests, and no turn goes beyond
@@ -29,6 +30,7 @@ pub struct Sweep {
     /// the turn before.
     pub deltas: Vec<(Offset, u32)>,
     pub shift: Option<ColumnShift>,
+    /// The cells that are in use after a turn.
     pub reach: Bounds,
 }
 
@@ -36,16 +38,17 @@ pub struct Sweep {
 /// previous turn has emptied.
 #[derive(Clone, Debug)]
 pub struct ColumnShift {
+    /// The cell that gets the value. The one that is emptied is a stride further on.
     pub to: Offset,
     pub inner: InnerLoop,
 }
 
 impl Sweep {
     pub(super) fn recognise(brackets: &Loop, context: &ProgramContext) -> Option<Self> {
-        let stride = SymbolicTurn::stride_of(brackets, context)
+        let stride = SymbolicTurn::stride_if_simple(brackets, context)
             .filter(|stride| (1..=MAX_STRIDE).contains(&stride.abs()))?;
         let turn = SymbolicTurn::run(brackets, context, &CellFormulas::new())?;
-        let ahead = if stride > 0 { turn.reach.high? } else { -turn.reach.low? };
+        let furthest_ahead = if stride > 0 { turn.reach.high? } else { -turn.reach.low? };
         let shift = match &turn.inner[..] {
             [] => None,
             [inner] => Some(ColumnShift::recognise(&turn, inner)?),
@@ -53,10 +56,10 @@ impl Sweep {
         };
         let is_in_shifted_column =
             |at: Offset| shift.as_ref().is_some_and(|shift| (at - shift.to) % stride == 0);
-        let is_moved =
+        let is_shift_source_or_target =
             |at: Offset| shift.as_ref().is_some_and(|shift| [0, stride].contains(&(at - shift.to)));
         let mut deltas = BTreeMap::new();
-        for &at in turn.cells.keys().filter(|&&at| !is_moved(at)) {
+        for &at in turn.cells.keys().filter(|&&at| !is_shift_source_or_target(at)) {
             let delta = turn.delta(at, &Affine::cell(at));
             if !delta.terms.is_empty() || is_in_shifted_column(at) {
                 return None;
@@ -70,7 +73,7 @@ impl Sweep {
         if next_cell_delta != 0 && shift.is_some() {
             return None;
         }
-        if brackets.length() > MAX_LOOP_LENGTH || ahead > stride.abs() {
+        if brackets.length() > MAX_LOOP_LENGTH || furthest_ahead > stride.abs() {
             return None;
         }
         Some(Self {
@@ -91,6 +94,7 @@ impl Sweep {
 }
 
 impl ColumnShift {
+    /// `None` unless the inner loop is such a move.
     fn recognise(turn: &SymbolicTurn, inner: &InnerLoop) -> Option<Self> {
         let from = inner.turns.cells().next().filter(|&from| inner.turns == Affine::cell(from))?;
         let to = from - turn.stride;

@@ -9,15 +9,16 @@ use super::scan::MAX_STRIDE;
 use crate::engine::offsets::{Bounds, Offset};
 use crate::lang::{Loop, LoopId, Op, Pc};
 
-/// Keeps the analysis, and the code made from it, small.
+/// This and the next limit keep the analysis, and the code made from it, small.
 const MAX_CELLS: usize = 48;
+const MAX_INNER_LOOPS: usize = 48;
 
 pub type CellFormulas = BTreeMap<Offset, Affine>;
 
 /// What one turn does. Offsets are from the pointer at its start. A method returns `None` when the
 /// turn cannot be described in this way.
 pub struct SymbolicTurn {
-    /// Every cell that it may store to, even if that ends up as it was.
+    /// The formula of every cell that it may store to, even if that ends up as it was.
     pub cells: CellFormulas,
     /// How far the pointer has moved.
     pub stride: Offset,
@@ -26,6 +27,7 @@ pub struct SymbolicTurn {
     pub inner: Vec<InnerLoop>,
     /// Its assertions about values hold if all of these are zero.
     pub claims: Vec<Affine>,
+    /// The cells that are in use after it.
     pub reach: Bounds,
     /// The largest value of a cell.
     pub mask: u32,
@@ -43,8 +45,9 @@ pub struct InnerLoop {
 impl SymbolicTurn {
     /// How far a turn moves the pointer, or `None` if the loop does more than move, add and run
     /// simple inner loops. That rules out most loops, far more quickly than [`Self::run`] would.
-    pub fn stride_of(brackets: &Loop, context: &ProgramContext) -> Option<Offset> {
+    pub fn stride_if_simple(brackets: &Loop, context: &ProgramContext) -> Option<Offset> {
         let mut at = 0;
+        // While inside an inner loop, the offset of the cell that it tests.
         let mut inner_counter = None;
         for (_, op, length) in context.program.runs(brackets.body()) {
             match op {
@@ -59,12 +62,13 @@ impl SymbolicTurn {
         Some(at)
     }
 
-    /// Runs one turn, starting with the `assumed` formulas in some cells. The loop must have a
-    /// [`Self::stride_of`].
+    /// Runs one turn, starting with the `assumed` formulas in some cells. The loop must be one that
+    /// [`Self::stride_if_simple`] accepts.
     pub fn run(brackets: &Loop, context: &ProgramContext, assumed: &CellFormulas) -> Option<Self> {
         let mut turn = Self {
             cells: assumed.clone(),
             stride: 0,
+            // The closing bracket.
             base_steps: 1,
             inner: Vec::new(),
             claims: Vec::new(),
@@ -82,6 +86,7 @@ impl SymbolicTurn {
                     turn.stride += op.pointer_shift() as Offset * length as Offset
                 }
                 op @ (Op::Increment | Op::Decrement) => {
+                    // `exact_result(0)` is 1 for `+` and -1 for `-`.
                     let mask = turn.mask;
                     let cell = turn.cell_mut(turn.stride)?;
                     cell.constant =
@@ -102,8 +107,8 @@ impl SymbolicTurn {
             pc = Pc(pc.0 + length);
         }
         turn.add_claims(brackets.close, context)?;
-        let visited = Bounds { low: Some(leftmost), high: Some(rightmost) };
-        turn.reach = turn.reach.union(context.reach_of_moves(visited));
+        let pointer_span = Bounds { low: Some(leftmost), high: Some(rightmost) };
+        turn.reach = turn.reach.union(context.bounds_needed_by_moves(pointer_span));
         Some(turn)
     }
 
@@ -114,6 +119,7 @@ impl SymbolicTurn {
         delta
     }
 
+    /// Records the claims of the assertions at `pc`. `None` if one cannot be put as a formula.
     fn add_claims(&mut self, pc: Pc, context: &ProgramContext) -> Option<()> {
         for claim in context.checks.at(pc) {
             let difference = claim.difference(self.read_cell(self.stride)?, self.mask)?;
@@ -125,7 +131,7 @@ impl SymbolicTurn {
     }
 
     /// The formula of a cell that an assertion reads. That does not make the cell used, so it adds
-    /// nothing to `reach`, unless it is too far away to lie in the tape's padding.
+    /// nothing to `reach`, unless it is too far away to lie in the zeros that pad the tape.
     fn read_cell(&mut self, at: Offset) -> Option<Affine> {
         match self.cells.get(&at) {
             None if at.abs() <= MAX_STRIDE => Some(Affine::cell(at)),
@@ -145,27 +151,28 @@ impl SymbolicTurn {
     /// Does all the turns of an inner loop, given what one of them does.
     fn apply_inner_loop(&mut self, id: LoopId, inner: &Self) -> Option<()> {
         let at = self.stride;
-        let step = inner.cells.get(&0)?.constant;
-        // With an even step, the counter might never get to zero.
-        if step % 2 == 0 {
+        let counter_delta = inner.cells.get(&0)?.constant;
+        // With an even delta, the counter might never get to zero.
+        if counter_delta % 2 == 0 {
             return None;
         }
         for claim in &inner.claims {
-            let mut outer = Affine::constant(claim.constant);
+            let mut outer_claim = Affine::constant(claim.constant);
             for &(cell, factor) in &claim.terms {
                 // The claim must mean the same on every turn of the inner loop.
                 if inner.cells.get(&cell).is_some_and(|value| *value != Affine::cell(cell)) {
                     return None;
                 }
-                outer.add(&self.read_cell(at + cell)?, factor, inner.mask);
+                outer_claim.add(&self.read_cell(at + cell)?, factor, inner.mask);
             }
-            if !outer.is_zero() {
-                self.claims.push(outer);
+            if !outer_claim.is_zero() {
+                self.claims.push(outer_claim);
             }
         }
         let counter = self.cells.get(&at).cloned().unwrap_or(Affine::cell(at));
         let mut turns = Affine::default();
-        turns.add(&counter, turns_factor(step), self.mask);
+        turns.add(&counter, turns_factor(counter_delta), self.mask);
+        // Lists the counter as stored to, even if the loop takes no turn.
         self.cell_mut(at)?;
         if !turns.is_zero() {
             self.reach = self.reach.union(inner.reach.shifted(at));
@@ -175,14 +182,14 @@ impl SymbolicTurn {
             }
         }
         self.inner.push(InnerLoop { id, turns, turn_steps: inner.base_steps });
-        if self.inner.len() > MAX_CELLS {
+        if self.inner.len() > MAX_INNER_LOOPS {
             return None;
         }
         Some(())
     }
 }
 
-/// A counter times this is the number of turns that take it to zero by an odd step.
-pub fn turns_factor(odd_step: u32) -> u32 {
-    inverse(odd_step.wrapping_neg().into()) as u32
+/// A counter times this is the number of turns that take it to zero, if each adds `odd_delta`.
+pub fn turns_factor(odd_delta: u32) -> u32 {
+    inverse(odd_delta.wrapping_neg().into()) as u32
 }

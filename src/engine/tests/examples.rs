@@ -20,13 +20,13 @@ fn every_example_runs_in_compiled_code_as_it_does_in_single_steps() {
         // These end before they get to a place where compiled code could take over.
         let is_too_short = path.ends_with("faults.bsh") || path.ends_with("halts.bsh");
         for kind in KINDS {
-            let test_engine = TestEngine::new(kind, eager_tuning(2_100));
+            let test_engine = TestEngine::new(kind, eager_tuning(SMALL_OVERRUN));
             assert_matches_single_steps(
                 &case,
                 &calls,
                 test_engine.engine(),
                 DumpPolicy::Everything,
-                false,
+                NO_PROFILE,
             );
             assert!(test_engine.compiled_runs() > 0 || is_too_short, "{path:?} in {kind:?}");
         }

@@ -17,10 +17,13 @@ const MAX_RESUMES: usize = 12;
 #[derive(Clone, Debug, Default)]
 pub struct TestCall {
     pub steps: u64,
+    /// Each picks one of the program's commands, or its end.
     pub breakpoints: Vec<Index>,
     /// The values of the current cell at which the first breakpoint does not fire.
     pub passing_values: Option<RangeInclusive<u32>>,
+    /// The cells that are watched for changes.
     pub watches: Vec<i64>,
+    /// The cells that are watched for reads.
     pub read_watches: Vec<i64>,
     /// How far the pointer may go to the left and to the right.
     pub pointer_guard: Option<(i64, i64)>,
@@ -29,6 +32,7 @@ pub struct TestCall {
     pub cells: Vec<i32>,
     /// A value to store in the cell under the pointer.
     pub set_cell: Option<u32>,
+    /// How far to move the pointer, if the tape has that cell.
     pub move_pointer: Option<i64>,
 }
 
@@ -39,6 +43,7 @@ pub fn any_call() -> impl Strategy<Value = TestCall> {
         TrapEvent::Wrap,
         TrapEvent::Dump,
     ]);
+    // Breakpoints, watches and events.
     let traps = prop_oneof![
         5 => Just((vec![], vec![], vec![])),
         2 => prop::collection::vec(any::<Index>(), 1..3).prop_map(|at| (at, vec![], vec![])),
@@ -48,13 +53,13 @@ pub fn any_call() -> impl Strategy<Value = TestCall> {
     ];
     let steps = prop_oneof![1 => 0..40u64, 2 => 0..3_000u64, 2 => 0..40_000u64];
     let edits = (prop::option::weighted(0.1, 0..3u32), prop::option::weighted(0.1, -9..9i64));
-    let reads = prop_oneof![5 => Just(vec![]), 1 => prop::collection::vec(-4..24i64, 1..3)];
-    let reach = || prop_oneof![0..8i64, 0..90i64, Just(1 << 40)];
-    let pointer_guard = prop::option::weighted(0.25, (reach(), reach()));
+    let read_watches = prop_oneof![5 => Just(vec![]), 1 => prop::collection::vec(-4..24i64, 1..3)];
+    let guard_distance = || prop_oneof![0..8i64, 0..90i64, Just(1 << 40)];
+    let pointer_guard = prop::option::weighted(0.25, (guard_distance(), guard_distance()));
     let passing_values = prop::option::of(
         (0..2u32, prop_oneof![0..3u32, 0..200u32]).prop_map(|(low, more)| low..=low + more),
     );
-    (steps, traps, passing_values, reads, pointer_guard, edits).prop_map(
+    (steps, traps, passing_values, read_watches, pointer_guard, edits).prop_map(
         |(
             steps,
             (breakpoints, watches, events),
@@ -87,10 +92,11 @@ pub fn tuning() -> impl Strategy<Value = Tuning> {
         choice(vec![5, 500, 1 << 21]),
         choice(vec![12, 1 << 17, 1 << 17]),
     )
+        // The other limits follow these three, so that each is extreme in some of the cases.
         .prop_map(|(overrun, max_fuel, max_loop_weight)| Tuning {
             max_fuel,
             max_loop_weight: max_loop_weight as u32,
-            // With small regions, the cache overflows again and again.
+            // With room for only 6 commands, the cache overflows again and again.
             max_compiled_weight: if overrun == 40 { 6 } else { 4 << 20 },
             probe_interval: if overrun == 300 { 8 } else { 2 },
             entry_cost: if max_fuel == 500 { 10 } else { 0 },
@@ -98,7 +104,7 @@ pub fn tuning() -> impl Strategy<Value = Tuning> {
         })
 }
 
-/// For whole programs on a full tape, with enough fuel for vectors.
+/// For whole programs on a tape full of values, with enough fuel for vector instructions.
 pub fn tuning_for_vectors() -> impl Strategy<Value = Tuning> {
     let overrun = prop::sample::select(vec![40, 300, 2_100, 2_100]);
     let max_fuel = prop::sample::select(vec![500, 1 << 21, 1 << 21, 1 << 21]);
@@ -119,12 +125,12 @@ pub fn engines(
     tuning.prop_map(move |tuning| kinds.iter().map(|&kind| coverage.engine(kind, tuning)).collect())
 }
 
-/// Does in single steps what the engine must do, and adds the turns of each loop to `counts`.
+/// Does in single steps what the engine must do, and adds each loop's turns to its tally.
 fn expected_outcome(
     run: &mut ReferenceRun,
     until: Step,
     traps: &Traps,
-    counts: &mut [u64],
+    expected_tallies: &mut [u64],
 ) -> Outcome {
     while run.machine.registers.step < until {
         let effect = match run.machine.step(&run.program, &mut run.streams) {
@@ -135,7 +141,7 @@ fn expected_outcome(
         if let Some(id) =
             run.program.innermost_loop(pc).filter(|&id| run.program.loop_at(id).body_start() == pc)
         {
-            counts[id.index()] += 1;
+            expected_tallies[id.index()] += 1;
         }
         if traps.any_fires(effect, &run.machine) {
             return Outcome::Trapped(effect);
@@ -145,6 +151,7 @@ fn expected_outcome(
 }
 
 /// Makes the calls on an engine and on the single-step machine, and compares the two after each.
+/// With `is_profiling`, it compares each loop's total of turns too.
 pub fn assert_matches_single_steps(
     case: &Case,
     calls: &[TestCall],
@@ -156,12 +163,12 @@ pub fn assert_matches_single_steps(
     slow.streams.dump_policy = policy;
     let mut fast = slow.clone();
     let mut engine = Engine::new(slow.program.clone(), kind);
-    let mut counts = vec![0; slow.program.loops().len()];
-    let mut tallies = if is_profiling { counts.clone() } else { Vec::new() };
+    let mut expected_tallies = vec![0; slow.program.loops().len()];
+    let mut tallies = if is_profiling { expected_tallies.clone() } else { Vec::new() };
     for call in calls {
-        let commands = slow.program.ops().len() + 1;
+        let positions = slow.program.ops().len() + 1;
         let mut traps = Traps {
-            breakpoints: call.breakpoints.iter().map(|at| Pc(at.index(commands) as u32)).collect(),
+            breakpoints: call.breakpoints.iter().map(|at| Pc(at.index(positions) as u32)).collect(),
             cells: call.watches.iter().copied().map(CellIndex).collect(),
             read_cells: call.read_watches.iter().copied().map(CellIndex).collect(),
             pointer_guard: None,
@@ -191,7 +198,7 @@ pub fn assert_matches_single_steps(
             traps.pointer_guard = call
                 .pointer_guard
                 .map(|(left, right)| Extent { low: pointer + -left, high: pointer + right });
-            let expected = expected_outcome(&mut slow, until, &traps, &mut counts);
+            let expected = expected_outcome(&mut slow, until, &traps, &mut expected_tallies);
             let outcome = engine.advance_tallying(
                 &mut fast.machine,
                 &mut fast.streams,
@@ -201,11 +208,18 @@ pub fn assert_matches_single_steps(
             );
             slow.assert_same(&fast.machine);
             assert_eq!(fast.streams, slow.streams);
-            assert!(!is_profiling || tallies == counts, "{tallies:?} is not {counts:?}");
+            assert!(
+                !is_profiling || tallies == expected_tallies,
+                "{tallies:?} is not {expected_tallies:?}"
+            );
             match (outcome, expected) {
-                (Outcome::Trapped(effect), Outcome::Trapped(exact)) => {
-                    let others = Traps { breakpoints: Default::default(), ..traps.clone() };
-                    assert!(effect == exact || !others.any_fires(exact, &slow.machine));
+                (Outcome::Trapped(effect), Outcome::Trapped(expected_effect)) => {
+                    // The engine need not report the step's effect if only a breakpoint fired.
+                    let other_traps = Traps { breakpoints: Default::default(), ..traps.clone() };
+                    assert!(
+                        effect == expected_effect
+                            || !other_traps.any_fires(expected_effect, &slow.machine)
+                    );
                 }
                 _ => {
                     assert_eq!(outcome, expected);

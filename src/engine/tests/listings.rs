@@ -59,11 +59,11 @@ fn each_pass_leaves_this_tree() {
     insta::assert_snapshot!(listing);
 }
 
-/// Calls `list` with the whole program as one region, and the options of a run with no traps.
+/// Calls `make_listing` with the whole program as one region, and options with no traps.
 fn with_options(
     dialect: Dialect,
     text: &str,
-    list: impl Fn(Range<Pc>, &Options) -> String,
+    make_listing: impl Fn(Range<Pc>, &Options) -> String,
 ) -> String {
     let case = Case::new(dialect, text, b"");
     let traps = Traps::default();
@@ -73,7 +73,7 @@ fn with_options(
         rules: &case.rules,
         dumps: DumpPolicy::Everything,
         checks: Default::default(),
-        tracks_moves: false,
+        checks_moves: false,
     };
     let options = Options {
         context,
@@ -84,5 +84,5 @@ fn with_options(
         target: CodeTarget::Native,
         feedback: Feedback::NONE,
     };
-    list(Pc(0)..program.end(), &options)
+    make_listing(Pc(0)..program.end(), &options)
 }
