@@ -38,8 +38,6 @@ pub enum Request {
     /// Opens the lesson with this index in the course.
     OpenLesson(usize),
     ListLessons,
-    /// Runs `examples NAME`.
-    OpenExample(String),
     ShowHelp(HelpTopic),
     /// Puts text on the system's clipboard.
     Copy(String),

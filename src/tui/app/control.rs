@@ -315,9 +315,6 @@ impl App {
                     .help("`bfdbg edit FILE` starts one of your own"));
             }
             Request::Command(line) => self.run_command(&line)?,
-            Request::StartMove(Move::Goto(step)) => {
-                self.run_command(&format!("goto {}", step.0))?
-            }
             Request::StartMove(requested_move) => {
                 self.shared
                     .console
@@ -342,7 +339,6 @@ impl App {
                     self.mode = Mode::Menu(lesson.menu());
                 }
             }
-            Request::OpenExample(name) => self.run_command(&format!("examples {name}"))?,
             Request::ShowHelp(topic) => self.show_help(topic),
             Request::Copy(text) => self.pending_action = Some(EventLoopAction::Copy(text)),
             Request::OpenEditor => self.editor.open(&mut self.shared),
