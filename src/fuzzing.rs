@@ -7,12 +7,14 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::cli::{Link, parse_saved_options};
-use crate::console::{Console, Script, Update, check_session_only, completions, wording};
+use crate::console::{Console, Script, Update, check_no_file_access, completions, wording};
 use crate::dap::read_request;
 use crate::debugger::{DebuggeeOptions, Debugger, Event, Setup};
 use crate::host::MemoryHost;
 use crate::host::clock::Instant;
-use crate::lang::{Assertions, BangMode, Brackets, Dialect, LoadOptions, Pc, load, translate};
+use crate::lang::{
+    AssertionMode, BangMode, BracketMode, Dialect, LoadOptions, Pc, load, translate,
+};
 use crate::source::{Diagnostic, Offset, SourceFile, Splice, decodings, splice_bytes};
 use crate::tui::Lesson;
 use crate::vm::{Input, Step};
@@ -44,9 +46,9 @@ pub fn program(bytes: &[u8]) {
     // whether assertions are checked, `!` starts the input, and unmatched brackets are left out.
     let file = SourceFile::new(file_names[usize::from(choices % 4)], text);
     let options = LoadOptions {
-        assertions: is_chosen(2).then_some(Assertions::Checked),
+        assertions: is_chosen(2).then_some(AssertionMode::Checked),
         bang: is_chosen(3).then_some(BangMode::StartsInput),
-        brackets: if is_chosen(4) { Brackets::Omitted } else { Brackets::Matched },
+        brackets: if is_chosen(4) { BracketMode::Omitted } else { BracketMode::Matched },
         ..LoadOptions::default()
     };
     let opened_program =
@@ -92,7 +94,8 @@ pub fn commands(bytes: &[u8]) {
 pub fn script(bytes: &[u8]) {
     let path = Path::new("saved");
     FILES.add_file(path, bytes);
-    match Script::open(path, &FILES).and_then(|script| check_session_only(&script).map(|()| script))
+    match Script::open(path, &FILES)
+        .and_then(|script| check_no_file_access(&script).map(|()| script))
     {
         Ok(script) => {
             _ = parse_saved_options(&script.saved_options());

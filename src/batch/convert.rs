@@ -26,7 +26,7 @@ pub fn convert(
             .map_err(|option| wording::open_error(OpenError::TranslationLacks(option)))?;
     }
     // Which options the translation needs, if it is to behave as the original does.
-    for advice in wording::options_to_keep(program, rules, target).iter() {
+    for advice in wording::advice_to_keep_behaviour(program, rules, target).iter() {
         printer.note(advice);
     }
     printer.write(translation.text.as_bytes())?;

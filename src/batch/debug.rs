@@ -87,7 +87,7 @@ impl Batch {
             printer.remark(&dump.line(debugger.program()));
         }
         while let Some(notice) = debugger.take_notice() {
-            printer.note(&wording::notice(notice, debugger.file_program()));
+            printer.note(&wording::notice(notice, debugger.untranslated_program()));
         }
         if let Some(reason) = wording::stop_reason(reason, debugger) {
             printer.remark(&format!("{}: {reason}", wording::current_location(debugger)));

@@ -64,7 +64,8 @@ pub fn fix(
         RepairFormat::Diff => Goal::BestRepair,
     };
     let settings = setup.settings();
-    let problem = Problem { program: program.clone(), examples, settings, time: time_left, goal };
+    let problem =
+        Problem { program: program.clone(), examples, settings, time_limit: time_left, goal };
 
     let mut search = Search::start(problem, setup.host);
     let mut shown_early = Vec::new();

@@ -51,7 +51,7 @@ impl RunCopy {
     pub fn new(input: &DeciderInput) -> Self {
         let mut streams = Streams::new(Input::default());
         // A `#` must not fill the memory with dumps that nobody will see.
-        streams.dump_policy = DumpPolicy::SkipHash;
+        streams.dump_policy = DumpPolicy::AllButHashSign;
         Self {
             program: Arc::clone(input.program),
             machine: input.machine.clone(),

@@ -63,14 +63,14 @@ impl<'a> CellSequence<'a> {
     }
 
     /// Decodes the string in one of the [`Self::spans`]. Its bits are the second cell of each pair.
-    pub fn unescape(&self, cells: Range<usize>) -> DecodedString {
+    pub fn decode_string(&self, cells: Range<usize>) -> DecodedString {
         let bit_cells = (cells.start + 1..cells.end).step_by(2);
         DecodedString { bits: bit_cells.filter_map(|cell| self.get(cell)).collect(), cells }
     }
 
     /// The finished strings from the one numbered `first`.
     pub fn strings_from(self, first: usize) -> impl Iterator<Item = DecodedString> {
-        self.spans().skip(first).map(move |cells| self.unescape(cells))
+        self.spans().skip(first).map(move |cells| self.decode_string(cells))
     }
 
     /// The string at an index of any size; `None` if it is never finished.

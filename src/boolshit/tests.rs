@@ -33,7 +33,7 @@ fn run_prover(case: &Case, input: &str, limit: Step) -> Prover {
         string_index,
         limit,
         engine,
-        dump_policy: DumpPolicy::SkipHash,
+        dump_policy: DumpPolicy::AllButHashSign,
     });
     prover.search(None);
     prover

@@ -6,10 +6,10 @@
 use clap::{Args, Command, FromArgMatches};
 
 use super::values::{self, one_of};
-use crate::console::wording::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
+use crate::console::wording::{CELL_WIDTHS, DIALECTS, END_OF_INPUT_MODES, TRANSLATION_TARGETS};
 use crate::debugger::{DebuggeeOptions, ShebangOption};
 use crate::lang::{
-    Assertions, BangMode, BitOrder, CellWidth, Dialect, EndOfInput, HashMode, InputUnit,
+    AssertionMode, BangMode, BitOrder, CellWidth, Dialect, EndOfInput, HashMode, InputUnit,
     LoadOptions, Overflow, RuleOptions, TapeEnds,
 };
 use crate::source::Encoding;
@@ -39,7 +39,7 @@ pub struct LanguageArgs {
     #[arg(long, value_name = "CELLS", value_parser = values::cells)]
     pub tape_limit: Option<u64>,
     /// What a read gives at the end of input [default: zero]
-    #[arg(long, value_name = "MODE", value_parser = one_of(ENDS_OF_INPUT))]
+    #[arg(long, value_name = "MODE", value_parser = one_of(END_OF_INPUT_MODES))]
     pub eof: Option<EndOfInput>,
     /// Boolfuck: which bit of a byte is read and written first [default: lsb]
     #[arg(long, value_name = "ORDER", value_parser = one_of(&BitOrder::KEYWORDS))]
@@ -83,7 +83,7 @@ fn load_and_rule_options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
         encoding: args.encoding,
         hash: if args.no_hash { HashMode::Comment } else { HashMode::Command },
         bang,
-        assertions: args.assert.then_some(Assertions::Checked),
+        assertions: args.assert.then_some(AssertionMode::Checked),
         ..LoadOptions::default()
     };
     let rules = RuleOptions {
@@ -108,7 +108,7 @@ pub fn parse_saved_options(words: &[&str]) -> Result<DebuggeeOptions, String> {
         let not_understood = || option.join(" ");
         let parsed = match option {
             ["--as", name] => {
-                let &(_, target) = TRANSLATIONS
+                let &(_, target) = TRANSLATION_TARGETS
                     .iter()
                     .find(|(word, _)| word == name)
                     .ok_or_else(not_understood)?;
@@ -158,7 +158,7 @@ fn parse_shebang(line: &str) -> Vec<ShebangOption> {
         if definition.get_action().takes_values() && !word.contains('=') {
             option.extend(words.next());
         }
-        found.push(ShebangOption { written: option.join(" "), meaning: parse_option(&option) });
+        found.push(ShebangOption { spelling: option.join(" "), meaning: parse_option(&option) });
     }
     found
 }

@@ -103,7 +103,7 @@ fn observe(console: &mut Console) -> Vec<String> {
         }
         let debugger = &console.debugger;
         let streams = console.debugger.streams();
-        let expected = streams.expectation().map(|expectation| expectation.expected());
+        let expected = streams.expectation().map(|expectation| expectation.expected_bits());
         let rules = debugger.machine().rules();
         let ops = debugger.program().ops();
         observed.push(format!(

@@ -46,7 +46,7 @@ pub mod wording;
 pub use command::Command;
 #[cfg(test)]
 pub use commands::execute;
-pub use commands::{COMMANDS, EXPRESSIONS, check_session_only, repeatable_move};
+pub use commands::{COMMANDS, EXPRESSION_HELP, check_no_file_access, repeatable_move};
 pub use completion::completions;
 pub use error::CommandError;
 pub use expressions::{evaluate, evaluate_cell, parse_expression};

@@ -74,7 +74,7 @@ impl RepeatedMove {
         // Only the first move is recorded for `jump-back`, which so undoes the whole repetition.
         let has_started = !ends_early
             && self.moves_left > 0
-            && debugger.start_move_without_jump(self.movement).is_ok();
+            && debugger.start_move_outside_jump_list(self.movement).is_ok();
         self.job = debugger.latest_job();
         has_started
     }

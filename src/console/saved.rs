@@ -41,7 +41,7 @@ pub fn commands_to_restore(debugger: &Debugger) -> Vec<String> {
     }
     lines.extend(input_lines(debugger));
     if let Some(expectation) = debugger.streams().expectation() {
-        lines.push(expect_command(expectation.data(), debugger));
+        lines.push(expect_command(expectation.original_data(), debugger));
     }
     for (step, edit) in debugger.history().edits() {
         // After a change of bit order, the run can end before it gets to an edit.
@@ -86,8 +86,8 @@ fn join_lines(lines: Vec<String>) -> String {
 /// before any translation.
 fn header(version: FormatVersion, debugger: &Debugger) -> Vec<String> {
     let debuggee = &debugger.history().debuggee;
-    let (file_program, _) = debuggee.file_program_and_rules();
-    let name = wording::shell_word(file_program.source().name());
+    let untranslated_program = debuggee.untranslated_program();
+    let name = wording::shell_word(untranslated_program.source().name());
     header_lines(version, &name, &wording::options_to_reopen(debuggee)).into()
 }
 

@@ -47,7 +47,7 @@ impl Document {
 
     pub fn program(self, debugger: &Debugger) -> &Program {
         match self {
-            Self::File => debugger.file_program(),
+            Self::File => debugger.untranslated_program(),
             Self::Translation => debugger.program(),
         }
     }

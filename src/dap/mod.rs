@@ -57,7 +57,7 @@ use crate::process;
 /// a `launch` request, as the words of a command line, into a program to load.
 pub fn serve(parse_launch: LaunchParser) -> io::Result<()> {
     // From here on only the protocol uses these streams, so that no stray write can corrupt it.
-    let (input, output) = process::claim_standard_streams()?;
+    let (input, output) = process::reserve_standard_streams_for_protocol()?;
     const MAX_QUEUED_REQUESTS: usize = 1;
     let (sender, requests) = mpsc::sync_channel(MAX_QUEUED_REQUESTS);
     // Requests are read on a thread of their own, so that `pause` can arrive during a run.

@@ -203,7 +203,7 @@ impl ActiveRun<'_> {
         let is_obvious =
             is_normal_exit || report.cause == StopCause::Dump || reason.is_only_at_breakpoints();
         while let Some(notice) = debugger.take_notice() {
-            let notice = wording::notice(notice, debugger.file_program());
+            let notice = wording::notice(notice, debugger.untranslated_program());
             self.client.print_to_console(&format!("note: {notice}"));
         }
         if !is_obvious && let Some(text) = &report.text {

@@ -112,7 +112,7 @@ impl EditorSession {
 
     fn print_warnings(&self, client: &mut Client) {
         let debugger = &self.console.debugger;
-        let program = debugger.file_program();
+        let program = debugger.untranslated_program();
         for warning in program.warnings().iter().take(MAX_WARNINGS) {
             let warning = wording::warning(warning, program);
             let text = format!("warning: {}\n", printable(&warning.summary()));

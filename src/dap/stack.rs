@@ -24,7 +24,7 @@ pub fn stack_trace(
     let machine = debugger.machine();
     let pc = machine.registers.pc;
     // Which turn (pass through its body) each running loop is on, outermost first.
-    let turns = machine.open_turns(program);
+    let turns = machine.running_loop_turns(program);
     // Each frame is a name and a span. `with_statement` adds the source's comment on the command.
     let top_frame = match wording::next_command(debugger) {
         Some(description) => {

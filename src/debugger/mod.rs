@@ -53,7 +53,7 @@ pub use labels::Labels;
 pub use marks::Marks;
 pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
 pub use session::{Debugger, EditError, HasNoBitOrder, JobId, Profiling, Question};
-pub use setup::{CommentHashes, FileSaves, SessionOptions, Setup};
+pub use setup::{AutoReload, CommentHashes, SessionOptions, Setup};
 pub use source::{
     Debuggee, DebuggeeOptions, InlineInput, LoadedDebuggee, LostBreakpoint, OpenError, Original,
     ReloadError, Reloaded, Reloader, ShebangOption, SourceChange,

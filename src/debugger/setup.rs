@@ -12,7 +12,7 @@ use crate::vm::{Input, Step, StreamData};
 #[derive(Clone, Copy, Debug)]
 pub struct SessionOptions {
     pub background_work: BackgroundWork,
-    pub file_saves: FileSaves,
+    pub auto_reload: AutoReload,
     pub endless_moves: EndlessMoves,
     pub comment_hashes: CommentHashes,
     /// How thorough a search for repairs is.
@@ -23,7 +23,7 @@ impl SessionOptions {
     /// For a person who is watching, and wants answers ready before asking.
     pub const FOR_A_SCREEN: Self = Self {
         background_work: BackgroundWork::On,
-        file_saves: FileSaves::Followed,
+        auto_reload: AutoReload::On,
         endless_moves: EndlessMoves::GivenUp,
         comment_hashes: CommentHashes::Muted,
         repair_goal: Goal::BestRepair,
@@ -31,7 +31,7 @@ impl SessionOptions {
     /// For a script, whose answers must be the same however long its commands take.
     pub const FOR_A_SCRIPT: Self = Self {
         background_work: BackgroundWork::Off,
-        file_saves: FileSaves::Ignored,
+        auto_reload: AutoReload::Off,
         endless_moves: EndlessMoves::RunOn,
         repair_goal: Goal::EverySingleEdit,
         comment_hashes: CommentHashes::Dump,
@@ -40,10 +40,10 @@ impl SessionOptions {
 
 /// Whether the program is loaded again when its file is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileSaves {
-    Followed,
+pub enum AutoReload {
+    On,
     /// A save made meanwhile is loaded once saves are followed again.
-    Ignored,
+    Off,
 }
 
 /// Whether a move gives up when a Boolshit run is proved to repeat without ever reaching the

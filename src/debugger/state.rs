@@ -47,7 +47,7 @@ pub struct StreamState {
     /// The machine's registers there, which include how many bits it has read and written.
     pub registers: Registers,
     /// Whether the run has halted or faulted there, or can go on.
-    pub stage: RunProgress,
+    pub run_progress: RunProgress,
     /// How the output compares with what is expected. `None` if nothing is expected.
     pub comparison: Option<Comparison>,
 }

@@ -373,7 +373,7 @@ fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
     for kind in COMPILING_ENGINES {
         let test_engine = TestEngine::new(kind, Tuning::default());
         for (machine, reference) in
-            machines_after_each_line(test_engine.engine()).iter().zip(&single_stepped)
+            machines_after_each_line(test_engine.as_engine_kind()).iter().zip(&single_stepped)
         {
             let mut fresh = case.start();
             fresh.run_to(reference.registers.step);
@@ -407,7 +407,7 @@ fn an_interval_with_many_matches_is_searched_from_its_end() {
         let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
         let setup = Setup::new(case.start().program, Input::default());
         let mut debugger = Debugger::new(Setup {
-            engine: test_engine.engine(),
+            engine: test_engine.as_engine_kind(),
             spacing: untimed_spacing(),
             ..setup
         });

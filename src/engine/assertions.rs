@@ -132,7 +132,7 @@ impl CheckPlan {
         // cell beyond an end, and then be elsewhere than the segment expects.
         let claims_fit_ring = machine
             .tape
-            .ring()
+            .ring_cells()
             .is_none_or(|ring| self.unchecked_cells.iter().all(|&cell| ring.contains(cell)));
         if is_as_expected && claims_fit_ring {
             CheckMode::BySegment

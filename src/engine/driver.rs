@@ -147,8 +147,12 @@ impl Engine {
         let rules = *machine.rules();
         // The cells that are both on the ring (a tape whose ends are joined) and inside the pointer
         // guard. `None` if there is neither.
-        let pointer_range =
-            machine.tape.ring().into_iter().chain(traps.pointer_guard).reduce(Extent::intersection);
+        let pointer_range = machine
+            .tape
+            .ring_cells()
+            .into_iter()
+            .chain(traps.pointer_guard)
+            .reduce(Extent::intersection);
         let checks = self.check_plan.as_ref().map(|plan| plan.checks(mode)).unwrap_or_default();
         let options = Options {
             context: ProgramContext {

@@ -57,7 +57,7 @@ impl HugeLoopSkipper {
     /// Starts to watch those loops round the current command whose turns could be skipped. None can
     /// be if wrapping is a fault, or the tape's ends are joined.
     pub fn watch_running_loops(&mut self, machine: &Machine, program: &Program, dumps: DumpPolicy) {
-        if machine.rules().overflow == Overflow::Faults || machine.tape.ring().is_some() {
+        if machine.rules().overflow == Overflow::Faults || machine.tape.ring_cells().is_some() {
             return;
         }
         let running_loops = program.enclosing_loops(machine.registers.pc).take(MAX_WATCHED_LOOPS);
@@ -69,7 +69,7 @@ impl HugeLoopSkipper {
     }
 
     /// The heads of the watched loops. The run must call [`Self::skip`] whenever it gets to one.
-    pub fn heads(&self) -> BTreeSet<Pc> {
+    pub fn watched_body_starts(&self) -> BTreeSet<Pc> {
         self.loops.keys().copied().collect()
     }
 

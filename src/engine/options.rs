@@ -30,7 +30,7 @@ pub struct Tuning {
     pub probe_interval: u32,
     /// When this many turns in a row take one path through a loop's body, that is a vote for
     /// compiling the path.
-    pub long_path_run: u64,
+    pub min_turns_to_vote: u64,
     /// The time that it takes to trace (analyse) one path for a leap.
     pub tracing_cost: TimeCost,
     /// An optimisation that is turned off, for the benchmark.
@@ -47,7 +47,7 @@ impl Default for Tuning {
             warm_up: 5,
             entry_cost: 10,
             probe_interval: 8,
-            long_path_run: 6,
+            min_turns_to_vote: 6,
             tracing_cost: 8_000,
             disabled_case: None,
         }

@@ -17,7 +17,7 @@ use super::leap::Leaper;
 use super::options::Options;
 use super::partial::PartialLoops;
 use crate::host::clock::Instant;
-use crate::lang::{LONG_RUN, LoopId, Op, Pc, TapeShape};
+use crate::lang::{LONG_RUN_LENGTH, LoopId, Op, Pc, TapeShape};
 use crate::vm::{Blocked, CellIndex, Effect, Extent, Machine, Step, Streams};
 
 /// The clock is read once this much work is done. A step of compiled code is one unit of work.
@@ -304,7 +304,7 @@ impl<'a> EngineCall<'a> {
             // A quick test for a long row: the command that would be its last is the same.
             if takes_rows_at_once
                 && op.is_move_or_add()
-                && program.op(Pc(pc.0 + LONG_RUN as u32 - 1)) == Some(op)
+                && program.op(Pc(pc.0 + LONG_RUN_LENGTH as u32 - 1)) == Some(op)
             {
                 self.finish_repeated_command(pc, op)?;
             }
@@ -333,7 +333,7 @@ impl<'a> EngineCall<'a> {
         let safe_steps = match op {
             Op::Left => lowest.map(|lowest| registers.pointer - lowest),
             Op::Right => pointer_range.map(|range| range.high - registers.pointer),
-            _ if traps.cells.contains(&registers.pointer) => Some(0),
+            _ if traps.watches.contains(&registers.pointer) => Some(0),
             Op::Increment => {
                 self.options.checks_wraps().then(|| i64::from(tape.width().max()) - cell)
             }

@@ -26,7 +26,7 @@ impl TestEngine {
     }
 
     /// The kind to give to the code under test.
-    pub fn engine(&'static self) -> EngineKind {
+    pub fn as_engine_kind(&'static self) -> EngineKind {
         EngineKind::Test(self)
     }
 

@@ -35,7 +35,7 @@ proptest! {
         case in any_case(),
         calls in prop::collection::vec(any_call(), 1..6),
         engines in engines(&KINDS, tuning()),
-        policy in prop::sample::select(vec![DumpPolicy::Everything, DumpPolicy::SkipHash]),
+        policy in prop::sample::select(vec![DumpPolicy::Everything, DumpPolicy::AllButHashSign]),
         is_profiling in prop::bool::weighted(0.3),
     ) {
         for kind in engines {
@@ -57,7 +57,7 @@ proptest! {
     ) {
         let calls = [vec![TestCall { steps: first_steps, ..TestCall::default() }], calls].concat();
         for kind in engines {
-            assert_matches_single_steps(&case, &calls, kind, DumpPolicy::SkipHash, is_profiling);
+            assert_matches_single_steps(&case, &calls, kind, DumpPolicy::AllButHashSign, is_profiling);
         }
     }
 }
@@ -74,7 +74,7 @@ proptest! {
     ) {
         let calls = [TestCall { steps, cells, ..first_call }];
         for kind in engines {
-            assert_matches_single_steps(&case, &calls, kind, DumpPolicy::SkipHash, is_profiling);
+            assert_matches_single_steps(&case, &calls, kind, DumpPolicy::AllButHashSign, is_profiling);
         }
     }
 }
@@ -98,7 +98,7 @@ fn short_programs_may_be_edited_on_any_turn_of_a_sweep() {
         assert_matches_single_steps(
             &case,
             &calls,
-            test_engine.engine(),
+            test_engine.as_engine_kind(),
             DumpPolicy::Everything,
             NO_PROFILE,
         );
@@ -119,7 +119,7 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
             assert_matches_single_steps(
                 &case,
                 calls,
-                test_engine.engine(),
+                test_engine.as_engine_kind(),
                 DumpPolicy::Everything,
                 is_profiling,
             );
@@ -187,7 +187,7 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
         assert_matches_single_steps(
             &case,
             &calls,
-            test_engine.engine(),
+            test_engine.as_engine_kind(),
             DumpPolicy::Everything,
             NO_PROFILE,
         );
@@ -238,8 +238,8 @@ fn a_loop_that_has_always_been_short_is_still_leapt_over() {
 /// may be skipped before it is ever hot. The other is compiled at the first chance.
 fn run_released_and_eager(case: &Case, kind: EngineKind, until: Step) -> (ReferenceRun, Outcome) {
     let test_engine = TestEngine::new(kind, Tuning { warm_up: 0, ..Tuning::default() });
-    let [(released, outcome), (compiled, compiled_outcome)] =
-        [kind, test_engine.engine()].map(|kind| {
+    let [(released, outcome), (compiled, compiled_outcome)] = [kind, test_engine.as_engine_kind()]
+        .map(|kind| {
             let mut run = case.start();
             let mut engine = Engine::new(run.program.clone(), kind);
             let outcome =
@@ -264,7 +264,7 @@ fn a_step_inside_a_32_bit_clear_is_reached_exactly() {
         let (run, _) =
             run_released_and_eager(&case_with_32_bit_cells(".-[-]"), kind, Step(6_000_000_004));
         assert_eq!(run.machine.cell(), u32::MAX - 3_000_000_001);
-        assert_eq!(run.machine.open_turns(&run.program), [3_000_000_001]);
+        assert_eq!(run.machine.running_loop_turns(&run.program), [3_000_000_001]);
         let (run, outcome) =
             run_released_and_eager(&case_with_32_bit_cells(".-[-]"), kind, Step::NEVER);
         assert_eq!(outcome, Outcome::Blocked(Blocked::Halted));

@@ -44,9 +44,9 @@ pub struct Traps {
     /// For some of the breakpoints, the values of the current cell at which they do not fire.
     pub passing_values: BTreeMap<Pc, RangeInclusive<u32>>,
     /// Watches: each fires when its cell changes.
-    pub cells: BTreeSet<CellIndex>,
+    pub watches: BTreeSet<CellIndex>,
     /// Read watches: each fires when its cell is output, or tested by a bracket.
-    pub read_cells: BTreeSet<CellIndex>,
+    pub read_watches: BTreeSet<CellIndex>,
     /// Fires when the pointer moves outside this range. The pointer must start inside it.
     pub pointer_guard: Option<Extent>,
     pub events: BTreeSet<TrapEvent>,
@@ -65,8 +65,8 @@ impl Traps {
     pub fn any_fires(&self, effect: Effect, machine: &Machine) -> bool {
         self.fires_on_arrival(machine)
             || self.pointer_guard.is_some_and(|range| !range.contains(machine.registers.pointer))
-            || effect.change().is_some_and(|change| self.cells.contains(&change.cell))
-            || effect.cell_read().is_some_and(|cell| self.read_cells.contains(&cell))
+            || effect.change().is_some_and(|change| self.watches.contains(&change.cell))
+            || effect.cell_tested_or_output().is_some_and(|cell| self.read_watches.contains(&cell))
             || (effect.is_event() && self.events.iter().any(|event| event.matches_effect(effect)))
     }
 
@@ -86,14 +86,14 @@ impl Traps {
 
     /// The cells with a watch of either kind. Compiled code must leave them to single steps.
     pub(super) fn watched(&self) -> impl Iterator<Item = CellIndex> {
-        self.cells.iter().chain(&self.read_cells).copied()
+        self.watches.iter().chain(&self.read_watches).copied()
     }
 
     pub(super) fn watched_count(&self) -> usize {
-        self.cells.len() + self.read_cells.len()
+        self.watches.len() + self.read_watches.len()
     }
 
     pub(super) fn has_read_watches(&self) -> bool {
-        !self.read_cells.is_empty()
+        !self.read_watches.is_empty()
     }
 }

@@ -16,7 +16,7 @@ pub struct Example {
 
 impl Example {
     /// An example with no name, which expects this output.
-    pub fn unnamed(input: impl Into<StreamData>, expected: impl Into<StreamData>) -> Self {
+    pub fn expecting(input: impl Into<StreamData>, expected: impl Into<StreamData>) -> Self {
         Self::without_name(input.into(), Some(expected.into()))
     }
 

@@ -23,7 +23,7 @@ pub struct ExampleRun {
 }
 
 impl ExampleRun {
-    pub const DEFAULT_TIME: Duration = Duration::from_secs(10);
+    pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
     pub fn new(
         program: &Arc<Program>,

@@ -95,7 +95,7 @@ impl Mismatch {
         later_streams.output = streams.output.clone();
         later_streams.output.truncate(machine.registers.output_bits);
         later_streams.capacity = later_streams.output.len() / 8
-            + expectation.expected().len().saturating_sub(written_bits) / 8
+            + expectation.expected_bits().len().saturating_sub(written_bits) / 8
             + MOST_EXTRA_BYTES;
         later_streams.dump_policy = DumpPolicy::Nothing;
         let budget =
@@ -113,7 +113,7 @@ impl Mismatch {
         let is_bit_order_a_choice = rules.io == IoUnit::Bit
             && (!program.is_translation() || rules.bit_order == BitOrder::HighFirst);
         Some(Self {
-            expected: expectation.expected().clone(),
+            expected: expectation.expected_bits().clone(),
             first_wrong_bit,
             actual: later_streams.output,
             has_halted: machine.registers.pc == program.end(),

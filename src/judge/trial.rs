@@ -103,7 +103,7 @@ impl Trial {
     ) -> Self {
         // The streams may be left from another trial, so put back the output that `machine` has
         // written.
-        streams.assume_expected(machine.registers.output_bits);
+        streams.assume_expected_output(machine.registers.output_bits);
         let engine = Engine::for_short_runs(Arc::clone(program), settings.engine);
         Self {
             repeats_until_fault: RepeatsUntilFault::CountAsEndless,

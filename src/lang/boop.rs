@@ -30,7 +30,7 @@ pub fn spell_booped(op: Op) -> Option<String> {
 }
 
 /// An ASCII stand-in for one of Boop's symbols, for where emoji cannot be shown.
-pub fn ascii_for_cat(symbol: char) -> Option<char> {
+pub fn ascii_for_boop_symbol(symbol: char) -> Option<char> {
     match symbol {
         '😺' => Some('>'),
         '😾' => Some('<'),

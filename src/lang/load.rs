@@ -11,7 +11,7 @@ use super::bang::{cuts_off_code, text_for_detection};
 use super::detect::{Detection, DialectDoubt, detect};
 use super::parse::ParsedProgram;
 use super::{
-    Assertions, BangMode, Brackets, Dialect, HashMode, InapplicableOption, LanguageOption,
+    AssertionMode, BangMode, BracketMode, Dialect, HashMode, InapplicableOption, LanguageOption,
     NameClash, Program, Syntax, Warning, parse,
 };
 use crate::source::{
@@ -30,9 +30,9 @@ pub struct LoadOptions {
     /// What `!` means otherwise.
     pub default_bang: BangMode,
     /// Whether brackets have to match.
-    pub brackets: Brackets,
+    pub brackets: BracketMode,
     /// Whether the `@` assertions in comments are checked.
-    pub assertions: Option<Assertions>,
+    pub assertions: Option<AssertionMode>,
 }
 
 impl LoadOptions {
@@ -94,10 +94,10 @@ pub enum AlternativeEncoding {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LoadError {
-    /// `guessed` is the code page that the file was read in, if that was a guess.
+    /// `guessed_encoding` is the code page that the file was read in, if that was a guess.
     Syntax {
         error: Diagnostic,
-        guessed: Option<Encoding>,
+        guessed_encoding: Option<Encoding>,
     },
     Inapplicable(InapplicableOption),
 }
@@ -162,15 +162,15 @@ fn load_decoding(
         assertions: options.assertions.unwrap_or_default(),
     };
     let is_guess = options.encoding.is_none() && !decoding.encoding.is_unicode();
-    let guessed = is_guess.then_some(decoding.encoding);
+    let guessed_encoding = is_guess.then_some(decoding.encoding);
     let ParsedProgram { program, bang } = parse(Source::new(&file.name, text), syntax)
-        .map_err(|error| LoadError::Syntax { error, guessed })?;
-    if syntax.assertions == Assertions::Checked
+        .map_err(|error| LoadError::Syntax { error, guessed_encoding })?;
+    if syntax.assertions == AssertionMode::Checked
         && let Some(clash) = program.name_clash()
     {
         return Err(LoadError::Syntax {
             error: explain_clash(clash, program.source()),
-            guessed: None,
+            guessed_encoding: None,
         });
     }
     if let Some(warning) = program.unsupported_variant() {

@@ -38,19 +38,19 @@ mod warnings;
 
 pub use abridged::Abridged;
 pub use boolfuck::looks_translated;
-pub use boop::ascii_for_cat;
+pub use boop::ascii_for_boop_symbol;
 pub use cell::CellIndex;
 pub use comments::{Assertion, NameClash, Statement};
 pub use detect::{DialectDoubt, DoubtReason};
 pub use dialect::Dialect;
 pub use load::{AlternativeEncoding, LoadError, LoadNotice, LoadOptions, load};
 pub use op::Op;
-pub use parse::{Assertions, BangMode, Brackets, HashMode, Syntax, parse};
+pub use parse::{AssertionMode, BangMode, BracketMode, HashMode, Syntax, parse};
 pub use program::{Loop, LoopId, Pc, Program, SourceCommands};
 pub use rules::{
     BitOrder, CellWidth, EndOfInput, InapplicableOption, InputUnit, IoUnit, LanguageOption,
     Overflow, RuleOptions, Rules, TapeEnds, TapeShape,
 };
-pub use runs::LONG_RUN;
+pub use runs::LONG_RUN_LENGTH;
 pub use translate::{Translation, translate, translated_rules};
 pub use warnings::{UnsupportedVariant, Warning, WarningKind};

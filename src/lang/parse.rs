@@ -3,7 +3,7 @@
 //!
 //! In Boop, a 👉 *boops* the next symbol, and the two make one command. 😻 and 🙀 are its brackets.
 
-use super::runs::{LONG_RUN, count_leading};
+use super::runs::{LONG_RUN_LENGTH, count_leading};
 use super::{Dialect, Loop, LoopId, Op, Pc, Program, boop};
 use crate::source::{Diagnostic, Offset, Source};
 
@@ -32,7 +32,7 @@ pub enum BangMode {
 
 /// Whether a program's brackets have to match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Brackets {
+pub enum BracketMode {
     #[default]
     Matched,
     /// Brackets are left out of the commands and listed separately, so they need not match. This
@@ -42,7 +42,7 @@ pub enum Brackets {
 
 /// Whether a run checks the `@` assertions in comments.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Assertions {
+pub enum AssertionMode {
     #[default]
     Ignored,
     Checked,
@@ -51,11 +51,11 @@ pub enum Assertions {
 /// Everything that decides how a text is parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Syntax {
-    pub assertions: Assertions,
+    pub assertions: AssertionMode,
     pub dialect: Dialect,
     pub hash: HashMode,
     pub bang: BangMode,
-    pub brackets: Brackets,
+    pub brackets: BracketMode,
 }
 
 impl From<Dialect> for Syntax {
@@ -64,8 +64,8 @@ impl From<Dialect> for Syntax {
             dialect,
             hash: HashMode::Command,
             bang: BangMode::Comment,
-            brackets: Brackets::Matched,
-            assertions: Assertions::Ignored,
+            brackets: BracketMode::Matched,
+            assertions: AssertionMode::Ignored,
         }
     }
 }
@@ -170,7 +170,7 @@ impl Parser {
                 // scan, and its commands are added all at once.
                 (None, Some(op))
                     if op.is_move_or_add()
-                        && rest.get(LONG_RUN - 1) == Some(&rest[0])
+                        && rest.get(LONG_RUN_LENGTH - 1) == Some(&rest[0])
                         && symbol.is_ascii() =>
                 {
                     next = offset.index() + count_leading(rest, rest[0]);
@@ -231,7 +231,7 @@ impl Parser {
     /// Adds a command, and opens or closes a loop if it is a bracket.
     #[inline]
     fn push(&mut self, mut op: Op, offset: Offset, text_length: usize) -> Result<(), ParseError> {
-        if self.syntax.brackets == Brackets::Omitted && op.is_bracket() {
+        if self.syntax.brackets == BracketMode::Omitted && op.is_bracket() {
             self.omitted_brackets.push((offset, op));
             return Ok(());
         }

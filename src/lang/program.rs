@@ -137,7 +137,7 @@ pub struct SourceCommands {
     pub ops: Vec<Op>,
     pub offsets: Vec<Offset>,
     /// Whether no brackets were omitted, so that these have the same indices as the program's own.
-    pub is_matched: bool,
+    pub has_matched_brackets: bool,
     /// For a command with assertions (comments such as `@2=5`) before it, where among them to
     /// insert new commands. This starts empty, and the search for repairs fills it in.
     pub insertion_points: BTreeMap<Pc, Offset>,
@@ -159,13 +159,13 @@ impl Program {
         SourceCommands {
             ops,
             offsets,
-            is_matched: self.omitted_brackets.is_empty(),
+            has_matched_brackets: self.omitted_brackets.is_empty(),
             insertion_points: BTreeMap::new(),
         }
     }
 
     /// Whether no brackets were omitted in parsing, so that the program can be run.
-    pub fn is_matched(&self) -> bool {
+    pub fn has_matched_brackets(&self) -> bool {
         self.omitted_brackets.is_empty()
     }
 

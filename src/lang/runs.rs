@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::{Op, Pc, Program};
 
 /// A run of this many commands or more is long.
-pub const LONG_RUN: usize = 8;
+pub const LONG_RUN_LENGTH: usize = 8;
 /// Scanning up to this many commands is quicker than a search of the index.
 const LONGEST_SCAN: usize = 64;
 
@@ -81,7 +81,7 @@ fn find_long_runs(ops: &[Op]) -> Vec<LongRun> {
     let mut weight_before = 0;
     while let Some(&op) = ops.get(start) {
         let length = count_leading(&ops[start..], op);
-        if length >= LONG_RUN && op.is_move_or_add() {
+        if length >= LONG_RUN_LENGTH && op.is_move_or_add() {
             found.push(LongRun {
                 start: Pc(start as u32),
                 end: Pc((start + length) as u32),
@@ -131,7 +131,7 @@ mod tests {
                 let same_ops_before = ops[..index].iter().rev().take_while(|&&last| last == op).count();
                 prop_assert_eq!((program.run_length(pc) as usize, program.weight(Pc(0)..pc)), (length, weight));
                 // A command adds to the weight unless it continues a long run.
-                weight += u32::from(same_ops_before == 0 || op == Op::Write || same_ops_before + length < LONG_RUN);
+                weight += u32::from(same_ops_before == 0 || op == Op::Write || same_ops_before + length < LONG_RUN_LENGTH);
             }
         }
     }

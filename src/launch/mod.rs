@@ -34,7 +34,7 @@ use crate::engine::EngineKind;
 use crate::host::Host;
 use crate::host::clock::Instant;
 use crate::judge::Example;
-use crate::lang::Brackets;
+use crate::lang::BracketMode;
 use crate::source::Diagnostic;
 use crate::vm::{InputDecoder, InputFormat, Step};
 
@@ -188,7 +188,7 @@ impl Launch {
     pub fn load_for_repair(mut self, notices: &mut Vec<String>) -> Result<Setup, Diagnostic> {
         if let Err(error) = self.program.open(self.options, self.host) {
             // Try again with the brackets left out. If that works, the error is only a notice.
-            self.options.load.brackets = Brackets::Omitted;
+            self.options.load.brackets = BracketMode::Omitted;
             self.program.open(self.options, self.host).map_err(|_| error.clone())?;
             notices.push(error.summary());
         }
@@ -218,8 +218,8 @@ impl Launch {
             saved.check_tape_size(user_options, &setup.debuggee)?;
         }
         let scripts = debug_options.startup_scripts(setup.host, notices)?;
-        let (file_program, _) = setup.debuggee.file_program_and_rules();
-        if is_saved_script(file_program.source().text()) {
+        let untranslated_program = setup.debuggee.untranslated_program();
+        if is_saved_script(untranslated_program.source().text()) {
             notices.push(
                 "this is a saved session; open its program, and give this to --restore".to_owned(),
             );
@@ -238,7 +238,7 @@ impl Launch {
         }
         notices.extend(wording::unchecked_assertions(&debugger));
         debugger.open_failing_example(Instant::now() + TIME_TO_FIND_FAILING_EXAMPLE);
-        if let Some(notice) = wording::example_opened(&debugger) {
+        if let Some(notice) = wording::current_example_notice(&debugger) {
             notices.push(format!("{notice}; {keys_for_examples} lists them all"));
         }
         Ok(Console::new(debugger, scripts))

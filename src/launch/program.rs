@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::console::wording;
 use crate::debugger::{DebuggeeOptions, LoadedDebuggee, OpenError, Reloader};
 use crate::host::{FileKind, Host};
-use crate::lang::Brackets;
+use crate::lang::BracketMode;
 use crate::source::{Diagnostic, SourceFile};
 
 /// Where a program's text comes from.
@@ -73,9 +73,9 @@ fn open_draft(
     }
     // With its brackets ignored, the file may parse well enough to show its language.
     let mut lenient_options = options;
-    lenient_options.load.brackets = Brackets::Omitted;
+    lenient_options.load.brackets = BracketMode::Omitted;
     let detected_dialect = lenient_options.open(&file).ok().map(|opened| {
-        let (program, _) = opened.debuggee.file_program_and_rules();
+        let program = opened.debuggee.untranslated_program();
         program.dialect()
     });
     lenient_options.load.dialect = options.load.dialect.or(detected_dialect);

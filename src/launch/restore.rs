@@ -30,14 +30,14 @@ impl SavedSession {
         if tape_bytes <= u128::from(LARGEST_TAPE_GIB * BYTES_PER_GIB) {
             return Ok(());
         }
-        let (program, _) = debuggee.file_program_and_rules();
+        let program = debuggee.untranslated_program();
         let mut dialect_to_blame =
             unless_overridden(self.options.load.dialect, user_options.load.dialect);
         if let Some(reopened) = self.reopen_without_saved_rules(program, user_options) {
             if reopened.rules.max_tape_bytes() >= tape_bytes {
                 return Ok(());
             }
-            let (reopened_program, _) = reopened.file_program_and_rules();
+            let reopened_program = reopened.untranslated_program();
             if reopened_program.dialect() == program.dialect() {
                 dialect_to_blame = None;
             }

@@ -22,6 +22,6 @@ mod utf8;
 
 pub use background::BackgroundReader;
 pub use exit::Exit;
-pub use streams::{Blocking, LossyUtf8Writer, claim_standard_streams};
+pub use streams::{Blocking, LossyUtf8Writer, reserve_standard_streams_for_protocol};
 pub use system::{SystemHost, read_at_most};
 pub use utf8::Utf8Stream;

@@ -76,7 +76,7 @@ pub type InputAndOutput = (Box<dyn Read + Send>, Box<dyn Write>);
 /// Reserves standard input and output for a protocol, so that nothing else can disturb it. From
 /// then on, a file name such as `/dev/stdout` leads to standard error, and `/dev/stdin` is empty.
 #[cfg(unix)]
-pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
+pub fn reserve_standard_streams_for_protocol() -> io::Result<InputAndOutput> {
     use std::fs::File;
     let duplicate =
         |stream: &dyn Stream| stream.as_fd().try_clone_to_owned().map(File::from).map(Blocking);
@@ -90,7 +90,7 @@ pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
 
 /// On Windows, this only returns the two streams, and redirects nothing.
 #[cfg(windows)]
-pub fn claim_standard_streams() -> io::Result<InputAndOutput> {
+pub fn reserve_standard_streams_for_protocol() -> io::Result<InputAndOutput> {
     Ok((Box::new(Blocking(io::stdin())), Box::new(Blocking(io::stdout()))))
 }
 

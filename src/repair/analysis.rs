@@ -108,7 +108,7 @@ impl Analyser {
                 if let Poll::Ready(suspects) = tracer.work() {
                     return Poll::Ready(suspects);
                 }
-                let tracing_ends_after = problem.time / 2;
+                let tracing_ends_after = problem.time_limit / 2;
                 if self.began.elapsed() >= tracing_ends_after {
                     return Poll::Ready(Suspects::default());
                 }
@@ -123,7 +123,7 @@ impl Analyser {
     fn start_next_stage(&mut self, problem: &Problem) -> Poll<Suspects> {
         let Problem { program, examples, .. } = problem;
         let settings = problem.settings;
-        if !program.is_matched() {
+        if !program.has_matched_brackets() {
             let at_start = Machine::new(program, settings.rules);
             let command_count = program.source_commands().ops.len();
             self.baselines = (0..examples.len())
@@ -152,7 +152,7 @@ impl Analyser {
         /// How many times as long as the baselines the other rules may take, in all.
         const RERUN_TIME_FACTOR: u32 = 16;
         const MARGIN: Duration = Duration::from_millis(50);
-        (self.began.elapsed() * RERUN_TIME_FACTOR + MARGIN).min(problem.time / 10)
+        (self.began.elapsed() * RERUN_TIME_FACTOR + MARGIN).min(problem.time_limit / 10)
     }
 
     /// Whether to go on with a run. One that writes nothing is worth a long wait only while the
@@ -161,8 +161,8 @@ impl Analyser {
         if recorder.step() < STEPS_ALWAYS_RUN {
             return true;
         }
-        let longest_wait_for_output = problem.time / 100;
-        let recording_ends_after = problem.time / 3;
+        let longest_wait_for_output = problem.time_limit / 100;
+        let recording_ends_after = problem.time_limit / 3;
         let may_be_right = self.baselines.iter().all(Baseline::passes);
         let is_worth_waiting =
             may_be_right || recorder.time_without_output() < longest_wait_for_output;
@@ -181,7 +181,7 @@ impl Analyser {
 /// go after the assertions that held, and before one that was false, so that they can make it true.
 fn insertion_points(program: &Program, baselines: &[Baseline]) -> BTreeMap<Pc, Offset> {
     let mut points = BTreeMap::new();
-    if program.is_matched() {
+    if program.has_matched_brackets() {
         for assertion in program.assertions() {
             points.insert(assertion.pc, program.offset(assertion.pc).min(program.code_end()));
         }

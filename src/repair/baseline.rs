@@ -152,7 +152,7 @@ impl Baseline {
             let mut traps = Traps::default();
             traps.breakpoints.insert(pc);
             // The new streams lack what was written before the checkpoint, all of which was right.
-            streams.assume_expected(machine.registers.output_bits);
+            streams.assume_expected_output(machine.registers.output_bits);
             let deadline = Some(Instant::now() + LONGEST_POINTER_SEARCH);
             let budget = Budget { until: Step::NEVER, deadline };
             let mut engine = Engine::new(Arc::clone(&problem.program), problem.settings.engine);

@@ -203,7 +203,7 @@ impl CandidateRun {
         let registers = &trial.machine.registers;
         let input = &streams.input.bits;
         self.doubts.avoids_an_assertion |= self.unreached_assertion.is_some();
-        self.doubts.goes_left |=
+        self.doubts.uses_negative_cells |=
             registers.first_negative_use.is_some() && !self.analysis.uses_negative_cells();
         self.has_read_too_far |= registers.reads_past_end > 0
             || (registers.input_bits == input.len() && input.padded_bytes().ends_with(b"\n"));
@@ -228,7 +228,7 @@ impl CandidateRun {
         }
         let Some(expectation) = streams.expectation() else { return Poll::Ready(false) };
         let right_bits = expectation.first_wrong().unwrap_or(trial.machine.registers.output_bits);
-        Poll::Ready(right_bits < expectation.expected().len())
+        Poll::Ready(right_bits < expectation.expected_bits().len())
     }
 
     /// The result of an attempt that has passed every example.
@@ -242,7 +242,7 @@ impl CandidateRun {
             // A new read that takes real input is one that the author forgot. Any other only
             // fetches a 0 or a newline that happens to be the right value.
             adds_a_read: adds_any(Op::reads) && self.has_read_too_far,
-            adds_a_jump: adds_any(|op| matches!(op, Op::DoublePointer | Op::HalvePointer)),
+            adds_pointer_scaling: adds_any(|op| matches!(op, Op::DoublePointer | Op::HalvePointer)),
             ..self.doubts
         };
         let first_baseline = &self.analysis.baselines[0];

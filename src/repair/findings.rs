@@ -11,9 +11,9 @@ pub struct Findings {
     /// Whether the program passes every example with no edit.
     pub is_already_right: bool,
     /// How many examples there are. Each repair passes them all.
-    pub examples: usize,
+    pub example_count: usize,
     /// Whether no output was expected, so that only the assertions counted.
-    pub is_by_assertions: bool,
+    pub has_no_expected_output: bool,
     /// Likeliest first.
     pub repairs: Vec<Repair>,
     /// The name of the example that fails soonest, and what its run shows. `None` if none fails, if
@@ -46,9 +46,9 @@ pub struct Doubts {
     pub adds_a_read: bool,
     /// It adds one of Boop's commands that double or halve the pointer, which can land on a fresh
     /// cell by luck.
-    pub adds_a_jump: bool,
+    pub adds_pointer_scaling: bool,
     /// The run uses a cell left of 0, which it did not before.
-    pub goes_left: bool,
+    pub uses_negative_cells: bool,
     /// It fails if a newline is added to the end of the input.
     pub fails_with_last_newline: bool,
     /// The run no longer gets to the assertion that was false.
@@ -59,8 +59,8 @@ impl Doubts {
     pub fn count(self) -> usize {
         let doubts = [
             self.adds_a_read,
-            self.adds_a_jump,
-            self.goes_left,
+            self.adds_pointer_scaling,
+            self.uses_negative_cells,
             self.fails_with_last_newline,
             self.avoids_an_assertion,
         ];

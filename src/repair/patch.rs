@@ -11,7 +11,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::lang::{Brackets, Dialect, Op, Pc, Program, SourceCommands, Syntax, parse};
+use crate::lang::{BracketMode, Dialect, Op, Pc, Program, SourceCommands, Syntax, parse};
 use crate::source::{Offset, Source, Splice, splice_text};
 
 /// Replaces a range of commands with others. Either side may be empty.
@@ -151,7 +151,7 @@ impl Patch {
     /// The commands of the unedited program at which the patch can first make a difference to a
     /// run. `None` if that cannot be said, so that the patched program must be run from its start.
     pub fn first_affected_commands(&self, program: &Program) -> Option<Vec<Pc>> {
-        if !program.is_matched() {
+        if !program.has_matched_brackets() {
             return None;
         }
         let mut commands: Vec<Pc> =
@@ -204,7 +204,7 @@ impl Patch {
         }
         // Only the text says on which side of an assertion each command is.
         let text = splice_text(original.source().text(), &self.splices(source_commands, original));
-        let syntax = Syntax { brackets: Brackets::Matched, ..original.syntax() };
+        let syntax = Syntax { brackets: BracketMode::Matched, ..original.syntax() };
         let no_file_name = "";
         let edited = parse(Source::new(no_file_name, text), syntax).ok()?.program;
         let claims = |program: &Program| -> Vec<_> {

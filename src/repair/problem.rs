@@ -13,12 +13,12 @@ pub struct Problem {
     pub examples: Vec<Example>,
     pub settings: RunSettings,
     /// How long the whole search may take.
-    pub time: Duration,
+    pub time_limit: Duration,
     pub goal: Goal,
 }
 
 impl Problem {
-    pub const DEFAULT_TIME: Duration = Duration::from_secs(10);
+    pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 }
 
 /// Decides what becomes of single edits that keep timing out, once a larger edit has passed.

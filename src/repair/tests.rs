@@ -25,7 +25,8 @@ use crate::host::clock::Instant;
 use crate::host::{Host, NullHost};
 use crate::judge::{Example, RunSettings};
 use crate::lang::{
-    Brackets, Dialect, Op, Overflow, Pc, Program, Rules, SourceCommands, Syntax, TapeShape, parse,
+    BracketMode, Dialect, Op, Overflow, Pc, Program, Rules, SourceCommands, Syntax, TapeShape,
+    parse,
 };
 use crate::process::SystemHost;
 use crate::source::{Source, splice_text};
@@ -57,7 +58,10 @@ fn parse_leniently(dialect: Dialect, text: &str) -> Arc<Program> {
     let parse_with =
         |brackets| parse(Source::new("a", text), Syntax { brackets, ..Syntax::from(dialect) });
     Arc::new(
-        parse_with(Brackets::Matched).or_else(|_| parse_with(Brackets::Omitted)).unwrap().program,
+        parse_with(BracketMode::Matched)
+            .or_else(|_| parse_with(BracketMode::Omitted))
+            .unwrap()
+            .program,
     )
 }
 
@@ -73,7 +77,7 @@ fn search_on(
     step_limit: Step,
     engine: EngineKind,
 ) -> Findings {
-    let examples = vec![Example::unnamed(case.streams().input.to_data(), Bits::from(expected))];
+    let examples = vec![Example::expecting(case.streams().input.to_data(), Bits::from(expected))];
     let program = parse_leniently(case.dialect, &case.text);
     let time = Duration::from_secs(60);
     search_single_edits_only(
@@ -81,7 +85,7 @@ fn search_on(
             program,
             examples,
             settings: RunSettings { rules: case.rules, engine, step_limit },
-            time,
+            time_limit: time,
             goal: Goal::EverySingleEdit,
         },
         host,
@@ -183,9 +187,11 @@ fn assert_matches_brute_force(found: &Findings, case: &Case, expected: &[u8], st
     let works =
         |limit, program: &Program| output_within(limit, program, case).as_deref() == Some(expected);
     let program = parse_leniently(dialect, text);
-    let SourceCommands { ops, is_matched, .. } = &program.source_commands();
+    let SourceCommands { ops, has_matched_brackets, .. } = &program.source_commands();
     let brute_force_limit = step_limit.min(STEP_LIMIT);
-    assert!(found.is_already_right || !(*is_matched && works(brute_force_limit, &program)));
+    assert!(
+        found.is_already_right || !(*has_matched_brackets && works(brute_force_limit, &program))
+    );
     assert!(!found.is_already_right || works(step_limit, &program));
     let hash_edited =
         |edit: SingleEdit| hash_effects(&edit.patch(ops).apply(ops), case.rules.width);
@@ -298,7 +304,7 @@ fn trials_run_in_compiled_code() {
     for kind in COMPILING_ENGINES {
         let least_overrun = 8;
         let test_engine = TestEngine::new(kind, eager_tuning(least_overrun));
-        let found = search(&case, &[24], STEP_LIMIT, test_engine.engine());
+        let found = search(&case, &[24], STEP_LIMIT, test_engine.as_engine_kind());
         assert_matches_brute_force(&found, &case, &[24], STEP_LIMIT);
         assert!(!found.repairs.is_empty());
         // There was a compiled run for more than half of the candidates.

@@ -96,7 +96,7 @@ impl WorkQueue {
         Self {
             goal: problem.goal,
             began,
-            ends_at: began + problem.time,
+            ends_at: began + problem.time_limit,
             is_analysis_assigned: false,
             analysis: None,
             waiting: AttemptQueue::default(),
@@ -248,8 +248,11 @@ impl WorkQueue {
         });
         Findings {
             is_already_right: first_failing.is_none(),
-            examples: problem.examples.len(),
-            is_by_assertions: problem.examples.iter().all(|example| example.expected.is_none()),
+            example_count: problem.examples.len(),
+            has_no_expected_output: problem
+                .examples
+                .iter()
+                .all(|example| example.expected.is_none()),
             repairs: choose_repairs(&self.successes, &analysis.source_commands, problem),
             failure,
             progress: self.progress,

@@ -168,7 +168,7 @@ impl Draft {
 
     /// The bytes to save as UTF-8, for when the file's own encoding cannot hold the text. Line ends
     /// stay as they are.
-    pub fn as_utf8(&self) -> EncodedText {
+    pub fn encoded_as_utf8(&self) -> EncodedText {
         let encoding = Encoding::utf8();
         let decoding = decodings(&self.saved.bytes, Some(self.saved.encoding)).next();
         let old = decoding.map(|decoding| decoding.text).unwrap_or_default();

@@ -22,7 +22,7 @@ pub fn eager_tuning(overrun: i64) -> Tuning {
         warm_up: 0,
         entry_cost: 0,
         probe_interval: 2,
-        long_path_run: 2,
+        min_turns_to_vote: 2,
         tracing_cost: 0,
         ..Tuning::default()
     }
@@ -57,7 +57,7 @@ impl Coverage {
     pub fn engine(&self, kind: EngineKind, tuning: Tuning) -> EngineKind {
         let test_engine = TestEngine::new(kind, tuning);
         self.test_engines.borrow_mut().push(test_engine);
-        test_engine.engine()
+        test_engine.as_engine_kind()
     }
 }
 

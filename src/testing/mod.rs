@@ -34,7 +34,7 @@ pub use generate::{any_case, case_in};
 pub use on_tape::case_on_tape;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::lang::{Dialect, Program, Rules, Syntax, ascii_for_cat, parse};
+use crate::lang::{Dialect, Program, Rules, Syntax, ascii_for_boop_symbol, parse};
 use crate::source::Source;
 use crate::vm::{Blocked, Input, Machine, Step, StreamData, Streams};
 
@@ -59,8 +59,9 @@ pub fn program(dialect: Dialect, text: &str) -> Arc<Program> {
 
 /// Spells a program in Boop's cat emoji, given their ASCII stand-ins, in which `^` is 👉.
 pub fn boop_from_ascii(ascii: &str) -> String {
-    let to_emoji =
-        |symbol| "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&emoji| ascii_for_cat(emoji) == Some(symbol));
+    let to_emoji = |symbol| {
+        "😺😾😸😿😻🙀😽😼💩👉".chars().find(|&emoji| ascii_for_boop_symbol(emoji) == Some(symbol))
+    };
     ascii.chars().map(|symbol| to_emoji(symbol).unwrap_or(symbol)).collect()
 }
 
@@ -127,6 +128,9 @@ impl ReferenceRun {
             expected.format_first_cells()
         );
         // Each running loop must be on the same turn.
-        assert_eq!(actual.open_turns(&self.program), expected.open_turns(&self.program));
+        assert_eq!(
+            actual.running_loop_turns(&self.program),
+            expected.running_loop_turns(&self.program)
+        );
     }
 }

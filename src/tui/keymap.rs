@@ -67,7 +67,7 @@ pub const MOVING: Section = Section {
         (&[code::RUN_TO], "run to the selected command"),
         (&[keys::GOTO], "go to any step"),
         (&[keys::RESTART], "restart"),
-        (&[keys::JUMP_BACK], "undo the last jump"),
+        (&[keys::BACKSPACE], "undo the last jump"),
         (&[keys::HELP, keys::QUIT], "this help, quit"),
     ],
 };
@@ -114,7 +114,7 @@ pub const VIEWING: Section = Section {
 };
 
 /// Every binding, once.
-pub fn all_keys() -> impl Iterator<Item = Binding> {
+pub fn all_bindings() -> impl Iterator<Item = Binding> {
     [MOVING, FINDING_BUGS, SELECTING, VIEWING]
         .into_iter()
         .flat_map(|section| section.rows)
@@ -127,7 +127,7 @@ pub fn binding_for(event: KeyPress) -> Option<Binding> {
     if matches!(event.modifier, Modifier::Control | Modifier::Alt) {
         return None;
     }
-    all_keys().find(|binding| binding.codes.contains(&event.code))
+    all_bindings().find(|binding| binding.codes.contains(&event.code))
 }
 
 #[cfg(test)]
@@ -137,7 +137,7 @@ mod tests {
     #[test]
     fn no_key_is_bound_twice() {
         let mut seen = HashSet::new();
-        for code in super::all_keys().flat_map(|binding| binding.codes) {
+        for code in super::all_bindings().flat_map(|binding| binding.codes) {
             assert!(seen.insert(code), "{code:?}");
         }
     }

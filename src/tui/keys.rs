@@ -59,7 +59,7 @@ pub const OPEN_EDITOR: Binding = Binding::new(&[Char('E')], "edit");
 pub const CATS: Binding = Binding::new(&[Char('m')], "ascii");
 pub const BIT_ORDER: Binding = Binding::new(&[Char('M')], "bit order");
 /// In a lesson, turns back a page. Elsewhere it runs `jump-back`.
-pub const JUMP_BACK: Binding = Binding::new(&[KeyCode::Backspace], "page back");
+pub const BACKSPACE: Binding = Binding::new(&[KeyCode::Backspace], "page back");
 pub const LESSONS: Binding = Binding::new(&[Char('L')], "lessons");
 /// Colours each command by how often it has run.
 pub const HEAT_MAP: Binding = Binding::new(&[Char('%')], "heat");

@@ -67,7 +67,7 @@ impl SharedState {
         for notice in &reloaded.notices {
             self.messages.add(Tone::Notice, wording::load_notice(notice, debugger.program()));
         }
-        for lost in &reloaded.lost {
+        for lost in &reloaded.lost_breakpoints {
             self.messages.add(Tone::Notice, wording::lost_breakpoint(lost, debugger.labels()));
         }
         let what_was_kept = match reloaded.change {

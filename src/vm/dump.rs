@@ -67,12 +67,12 @@ impl Dump {
 
     /// The dump as it is printed: the command, its position, the step, and what was dumped.
     pub fn line(&self, program: &Program) -> String {
-        self.line_at(self.step.0.into(), program)
+        self.line_with_step(self.step.0.into(), program)
     }
 
     /// As [`Self::line`], with another step number, for a run that is too long for a [`Step`] to
     /// count.
-    pub fn line_at(&self, step: u128, program: &Program) -> String {
+    pub fn line_with_step(&self, step: u128, program: &Program) -> String {
         if program.op(self.pc) == Some(Op::BoopUser) {
             return self.text(program);
         }

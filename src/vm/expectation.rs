@@ -46,12 +46,12 @@ impl Expectation {
     }
 
     /// The expected output as the user gave it.
-    pub fn data(&self) -> &StreamData {
+    pub fn original_data(&self) -> &StreamData {
         &self.original
     }
 
     /// The expected output as bits, in the order in which they should be written.
-    pub fn expected(&self) -> &Bits {
+    pub fn expected_bits(&self) -> &Bits {
         &self.expected_bits
     }
 

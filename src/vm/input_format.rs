@@ -286,7 +286,7 @@ impl InputDecoder {
 }
 
 /// Typed text as bytes, with `\n`, `\r`, `\t`, `\0`, `\\`, `\"` and `\xNN` replaced.
-pub fn unescape(text: &str) -> Result<Vec<u8>, Diagnostic> {
+pub fn unescape_typed_text(text: &str) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
@@ -381,9 +381,9 @@ mod tests {
 
     #[test]
     fn escapes_make_any_byte() {
-        assert_eq!(unescape(r"a\n\xff\\é").unwrap(), b"a\n\xff\\\xc3\xa9");
+        assert_eq!(unescape_typed_text(r"a\n\xff\\é").unwrap(), b"a\n\xff\\\xc3\xa9");
         for bad in [r"\q", r"\x1", r"\x+1", "\\", r"\xé"] {
-            assert!(unescape(bad).is_err(), "{bad}");
+            assert!(unescape_typed_text(bad).is_err(), "{bad}");
         }
     }
 }

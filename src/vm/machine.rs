@@ -68,7 +68,7 @@ impl Machine {
     }
 
     /// The turn that each running loop is on, outermost first.
-    pub fn open_turns(&self, program: &Program) -> &[u64] {
+    pub fn running_loop_turns(&self, program: &Program) -> &[u64] {
         &self.turns[..program.depth(self.registers.pc)]
     }
 
@@ -151,7 +151,7 @@ impl Machine {
     /// How many bits of input the run so far may depend on. That can be more than it has read:
     /// after a number that ends in a carriage return, a read peeks at one more byte for a line
     /// feed.
-    pub fn input_looked_at(&self, input: &Input) -> usize {
+    pub fn input_bits_looked_at(&self, input: &Input) -> usize {
         let ends_in_return =
             input.bits.padded_bytes()[..self.registers.input_bits / 8].ends_with(b"\r");
         let may_have_peeked = ends_in_return && self.rules().io == IoUnit::Character;

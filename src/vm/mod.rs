@@ -42,7 +42,7 @@ pub use dump::Dump;
 pub use endless::{MAX_PERIOD, Repetition};
 pub use expectation::{Comparison, Expectation, RunProgress};
 pub use input::{Input, StreamData};
-pub use input_format::{FormatError, InputDecoder, InputFormat, unescape};
+pub use input_format::{FormatError, InputDecoder, InputFormat, unescape_typed_text};
 pub use machine::{Machine, Registers};
 pub use outcome::{Blocked, CellChange, Effect, Fault};
 pub use output_format::{OutputEncoder, OutputFormat, hex};

@@ -83,7 +83,7 @@ pub enum Effect {
 
 impl Effect {
     /// The cell whose value the step wrote out or tested.
-    pub fn cell_read(self) -> Option<CellIndex> {
+    pub fn cell_tested_or_output(self) -> Option<CellIndex> {
         match self {
             Self::Tested(cell) | Self::Wrote(cell) | Self::WroteWrong(cell) => Some(cell),
             _ => None,

@@ -92,7 +92,7 @@ impl Snapshot {
             }
         };
         let pages: Box<[_]> = (first_page..).zip(pages).map(share_or_copy).collect();
-        let turns: Box<[u64]> = machine.open_turns(program).into();
+        let turns: Box<[u64]> = machine.running_loop_turns(program).into();
         Self {
             _metered: meter.add(size_of::<Self>() + size_of_val(&*pages) + size_of_val(&*turns)),
             registers: machine.registers,

@@ -31,14 +31,14 @@ pub enum DumpPolicy {
     #[default]
     Everything,
     /// Boop's do, but `#` does not.
-    SkipHash,
+    AllButHashSign,
     Nothing,
 }
 
 impl DumpPolicy {
     /// Whether the dump command `op` makes a dump.
     pub fn keeps(self, op: Op) -> bool {
-        self == Self::Everything || (self == Self::SkipHash && op != Op::DumpCells)
+        self == Self::Everything || (self == Self::AllButHashSign && op != Op::DumpCells)
     }
 }
 
@@ -147,16 +147,16 @@ impl Streams {
     /// Changes the bit order of whatever input and expected output was given as bytes.
     pub fn set_order(&mut self, order: BitOrder) {
         self.input.set_order(order);
-        self.set_expected_output(self.expectation().map(|old| old.data().clone()));
+        self.set_expected_output(self.expectation().map(|old| old.original_data().clone()));
     }
 
     /// Replaces the output with the first `bits` of the expected output, or with zeros if there is
     /// none. This is for starting from a saved machine that is known to have been right so far.
-    pub fn assume_expected(&mut self, bits: usize) {
+    pub fn assume_expected_output(&mut self, bits: usize) {
         self.output = match &mut self.expectation {
             Some(expectation) => {
                 expectation.assume_matched(bits);
-                Bits::from(&expectation.expected().padded_bytes()[..bits.div_ceil(8)])
+                Bits::from(&expectation.expected_bits().padded_bytes()[..bits.div_ceil(8)])
             }
             None => Bits::from(&vec![0; bits.div_ceil(8)][..]),
         };

@@ -140,7 +140,7 @@ impl Tape {
     }
 
     /// All of the tape's cells, if its ends are joined.
-    pub fn ring(&self) -> Option<Extent> {
+    pub fn ring_cells(&self) -> Option<Extent> {
         let TapeShape::Ring(size) = self.rules.tape else { return None };
         Some(Extent { low: CellIndex(0), high: CellIndex(size.cast_signed() - 1) })
     }

@@ -37,7 +37,7 @@ pub struct Runner {
     /// The program that runs. Under `--as` it is a translation.
     pub program: Arc<Program>,
     /// The program as its file has it. Without `--as` it is the same as `program`.
-    pub file_program: Arc<Program>,
+    pub untranslated_program: Arc<Program>,
     /// Under `--as`, how the file's commands map to those of the translation.
     original: Option<Arc<Original>>,
     pub settings: RunSettings,
@@ -58,14 +58,14 @@ impl Runner {
             Statistics::Omitted => DeferredSignal::default(),
         };
         let program = Arc::clone(&setup.debuggee.program);
-        let (file_program, _) = setup.debuggee.file_program_and_rules();
+        let untranslated_program = setup.debuggee.untranslated_program();
         Self {
             options,
             settings: setup.settings(),
             trial: Trial::new(&program, setup.settings()),
             started: Instant::now(),
             program,
-            file_program: Arc::clone(file_program),
+            untranslated_program: Arc::clone(untranslated_program),
             original: setup.debuggee.original.clone(),
             printer,
             uncounted_steps: 0,
@@ -115,7 +115,8 @@ impl Runner {
             _ => wording::symptom(diagnosis, program),
         };
         let help =
-            [wording::advice(diagnosis, program, &self.file_program), vec![suggestion]].concat();
+            [wording::advice(diagnosis, program, &self.untranslated_program), vec![suggestion]]
+                .concat();
         let error = Diagnostic::new(message).help(help.join("\n"));
         match span_to_blame {
             Some(span) => error.at(program.source(), span),
@@ -137,14 +138,14 @@ impl Runner {
     fn suspect_code(&self, streams: &Streams) -> SuspectCode {
         // Finding what was reached means running the program again, so first see if any code is
         // suspect.
-        let in_whole_program = SuspectCode::find(&self.file_program, |_| true);
+        let in_whole_program = SuspectCode::find(&self.untranslated_program, |_| true);
         if in_whole_program.is_empty() {
             return in_whole_program;
         }
         let last_step = self.trial.machine.registers.step;
         let was_reached =
             find_reached_commands(last_step, &self.program, self.settings, streams.for_replay());
-        SuspectCode::find(&self.file_program, |pc| match &self.original {
+        SuspectCode::find(&self.untranslated_program, |pc| match &self.original {
             // Under `--as`, look at the first command that this one was translated into.
             Some(original) => was_reached(original.translation.expansion_start(pc)),
             None => was_reached(pc),

@@ -93,7 +93,7 @@ impl StreamingRun<'_> {
                     Notice::check_reads_past_the_end(&runner.trial.machine, &runner.program)
             {
                 has_noted_end_of_input = true;
-                runner.printer.note(&wording::notice(notice, &runner.file_program));
+                runner.printer.note(&wording::notice(notice, &runner.untranslated_program));
             }
             if let Some(outcome) = outcome {
                 return outcome;
@@ -118,7 +118,7 @@ impl StreamingRun<'_> {
         let Runner { trial, uncounted_steps, .. } = &mut *self.runner;
         let skipped_steps = self.turn_skipper.skip(&mut trial.machine, steps);
         *uncounted_steps = uncounted_steps.saturating_add(skipped_steps);
-        trial.pause_at(self.turn_skipper.heads());
+        trial.pause_at(self.turn_skipper.watched_body_starts());
     }
 
     /// Returns how the run ends, or `None` if it goes on in spite of the verdict.
@@ -135,7 +135,7 @@ impl StreamingRun<'_> {
                     &self.runner.program,
                     self.streams.dump_policy,
                 );
-                self.runner.trial.pause_at(self.turn_skipper.heads());
+                self.runner.trial.pause_at(self.turn_skipper.watched_body_starts());
                 return None;
             }
             _ => self.diagnose(verdict),
@@ -180,8 +180,8 @@ impl StreamingRun<'_> {
     fn find_rules_that_pass(&self, time_taken: Duration) -> Option<Rules> {
         /// The search gets this long, plus as long as the run took.
         const TIME_FOR_OTHER_RULES: Duration = Duration::from_secs(1);
-        let expected = self.streams.expectation()?.expected().clone();
-        let example = Example::unnamed(self.streams.input.bits.clone(), expected);
+        let expected = self.streams.expectation()?.expected_bits().clone();
+        let example = Example::expecting(self.streams.input.bits.clone(), expected);
         // Wider cells may take more steps, so only the time is limited.
         let settings = RunSettings { step_limit: Step::NEVER, ..self.runner.settings };
         let time = TIME_FOR_OTHER_RULES + time_taken;
@@ -211,7 +211,7 @@ impl StreamingRun<'_> {
             printer.write(&encode(&output[bytes_written..bytes_before_dump]))?;
             bytes_written = bytes_before_dump;
             let step = uncounted_steps.saturating_add(dump.step.0.into());
-            printer.remark(&dump.line_at(step, program));
+            printer.remark(&dump.line_with_step(step, program));
         }
         printer.write(&encode(&output[bytes_written..]))
     }

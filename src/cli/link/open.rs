@@ -13,8 +13,8 @@ use super::Link;
 use super::samples::{add_expected_output, sample_names, sample_program};
 use crate::cli::language::{self, LanguageArgs};
 use crate::cli::values::{self, one_of};
-use crate::console::wording::TRANSLATIONS;
-use crate::console::{Script, check_session_only};
+use crate::console::wording::TRANSLATION_TARGETS;
+use crate::console::{Script, check_no_file_access};
 use crate::debugger::{DebuggeeOptions, OpenError, SessionOptions};
 use crate::host::MemoryHost;
 use crate::lang::{Dialect, LoadError};
@@ -31,7 +31,7 @@ const LARGEST_FILE_MIB: usize = 16;
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
 struct LinkArgs {
-    #[arg(long = "as", ignore_case = true, value_parser = one_of(TRANSLATIONS))]
+    #[arg(long = "as", ignore_case = true, value_parser = one_of(TRANSLATION_TARGETS))]
     translation: Option<Dialect>,
     #[arg(long, value_parser = one_of(values::INPUT_FORMATS))]
     input_format: Option<InputFormat>,
@@ -97,7 +97,7 @@ impl Link {
         } else {
             Some(Lesson::find_index(lesson_name, &lessons)?)
         };
-        Ok(Course { lessons, first: first_index })
+        Ok(Course { lessons, first_lesson: first_index })
     }
 
     fn course_from_file(&self, file: &SourceFile) -> Result<Course, Diagnostic> {
@@ -136,7 +136,7 @@ impl Link {
         host: &'static MemoryHost,
     ) -> Result<ScreenSetup, Diagnostic> {
         for lines in &self.commands {
-            check_session_only(&Script::new("ex", lines)).map_err(|error| {
+            check_no_file_access(&Script::new("ex", lines)).map_err(|error| {
                 error.help("nothing has been done; ask the link's sender to mend it")
             })?;
         }

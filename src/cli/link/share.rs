@@ -8,7 +8,7 @@ use crate::source::Diagnostic;
 impl Link {
     /// A link with the program that is running, and the commands that `save-all` would save.
     pub fn to_current_state(debugger: &Debugger) -> Self {
-        let source = debugger.file_program().source();
+        let source = debugger.untranslated_program().source();
         let mut options = wording::options_to_reopen(&debugger.history().debuggee);
         // A link's text is UTF-8, whatever its file was.
         options.retain(|option| !option.starts_with("--encoding"));

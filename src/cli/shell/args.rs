@@ -16,7 +16,7 @@ use clap::{ArgGroup, Args, Parser, ValueHint};
 use crate::batch::ReportFormat;
 use crate::cli::language::LanguageArgs;
 use crate::cli::values::{self, one_of};
-use crate::console::wording::{DIALECTS, TRANSLATIONS};
+use crate::console::wording::{DIALECTS, TRANSLATION_TARGETS};
 use crate::debugger::Setup;
 use crate::engine::{EngineKind, SpecialCase};
 use crate::lang::Dialect;
@@ -129,7 +129,7 @@ pub struct DebugArgs {
     #[arg(long, value_name = "FILE")]
     pub script: Vec<PathBuf>,
     /// Debug a Brainfuck file through its translation
-    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(TRANSLATIONS))]
+    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(TRANSLATION_TARGETS))]
     pub translation: Option<Dialect>,
     /// Pause when output and dumps reach this many bytes
     #[arg(long, value_name = "BYTES", value_parser = values::count, default_value_t = Setup::DEFAULT_KEEP_LIMIT as u64)]
@@ -168,7 +168,7 @@ pub struct RunArgs {
     #[arg(long)]
     pub stats: bool,
     /// Run a Brainfuck file through its translation
-    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(TRANSLATIONS))]
+    #[arg(long = "as", value_name = "DIALECT", ignore_case = true, value_parser = one_of(TRANSLATION_TARGETS))]
     pub translation: Option<Dialect>,
     #[command(flatten)]
     pub language: LanguageArgs,

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::args::{DebugArgs, ExecutionArgs, ProgramArgs, ScreenArgs};
 use crate::cli::language::{self, LanguageArgs};
-use crate::console::{Script, check_session_only};
+use crate::console::{Script, check_no_file_access};
 use crate::debugger::{DebuggeeOptions, SessionOptions};
 use crate::engine::EngineKind;
 use crate::lang::{BangMode, Dialect};
@@ -137,7 +137,7 @@ pub fn debug_options(
 /// Reads the file of `--restore`, and refuses it if it could touch a file or start a program.
 fn read_saved_session(path: &Path) -> Result<SavedSession, Diagnostic> {
     let script = Script::open(path, &SystemHost)?;
-    check_session_only(&script)?;
+    check_no_file_access(&script)?;
     let options = language::parse_saved_options(&script.saved_options()).map_err(|option| {
         Diagnostic::new(format!(
             "{} was saved under `{option}`, which is not understood",

@@ -17,7 +17,7 @@ pub fn learn(args: &LearnArgs) -> Result<(), Failure> {
     let course = match &args.lesson {
         Some(name_or_path) => find_course(name_or_path, lessons)?,
         // With no lesson to open first, the screen shows the menu.
-        None if io::stdout().is_terminal() => Course { lessons, first: None },
+        None if io::stdout().is_terminal() => Course { lessons, first_lesson: None },
         None => return print_lessons(&lessons),
     };
     Ok(tui::run(ScreenSetup::for_course(course, glyphs(&args.screen), &SystemHost))?)
@@ -35,7 +35,7 @@ fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {
 fn find_course(name_or_path: &str, lessons: Vec<Lesson>) -> Result<Course, Diagnostic> {
     let path = Path::new(name_or_path);
     match Lesson::find_index(name_or_path, &lessons) {
-        Ok(index) => Ok(Course { first: Some(index), lessons }),
+        Ok(index) => Ok(Course { first_lesson: Some(index), lessons }),
         Err(_) if path.is_file() || path.extension().is_some() => {
             Ok(Course::from_lesson(Lesson::read(&SourceFile::open(path, &SystemHost)?)?))
         }

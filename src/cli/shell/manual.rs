@@ -10,7 +10,7 @@ use clap_mangen::roff::{Roff, bold, roman};
 
 use super::args::Cli;
 use crate::batch::{Failure, Printer};
-use crate::console::{COMMANDS, EXPRESSIONS};
+use crate::console::{COMMANDS, EXPRESSION_HELP};
 
 /// Adds file names to Bash's completions of the first word, for which the generated script offers
 /// only subcommands.
@@ -98,7 +98,7 @@ fn render_man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
         add_entry(&mut roff, &command.synopsis(), command.description);
     }
     // This paragraph gives the syntax of expressions. `roman` is plain type.
-    roff.control("PP", []).text([roman(EXPRESSIONS)]);
+    roff.control("PP", []).text([roman(EXPRESSION_HELP)]);
     roff.control("SH", ["NOTES"]).control("nf", []);
     roff.text([roman(command.get_after_help().unwrap_or_default().to_string())]);
     roff.control("fi", []).to_writer(page)

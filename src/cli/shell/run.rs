@@ -26,7 +26,7 @@ pub fn run(args: RunArgs) -> Result<Exit, Failure> {
         // `#` in the file, and `#` prints only with --dump.
         DumpPolicy::Nothing
     } else {
-        DumpPolicy::SkipHash
+        DumpPolicy::AllButHashSign
     };
     let options = RunOptions {
         output_format: args.output_format,
@@ -43,7 +43,7 @@ pub fn test(args: TestArgs) -> Result<Exit, Failure> {
         formats: ExampleFormats { input: args.input_format, expected: args.expect_format },
         engine: args.engine,
         step_limit: args.max_steps.unwrap_or(Step::NEVER),
-        time_limit: args.time.unwrap_or(ExampleRun::DEFAULT_TIME),
+        time_limit: args.time.unwrap_or(ExampleRun::DEFAULT_TIME_LIMIT),
     };
     batch::test(&args.files, args.examples, options, args.format)
 }
@@ -54,7 +54,7 @@ pub fn fix(args: &FixArgs) -> Result<Exit, Failure> {
     let launch =
         from_args::launch(program, &args.execution, examples_folder, StdinUse::PipeOrEmpty)?;
     let format = if args.diff { RepairFormat::Diff } else { RepairFormat::Lines };
-    batch::fix(launch, args.time.unwrap_or(Problem::DEFAULT_TIME), format)
+    batch::fix(launch, args.time.unwrap_or(Problem::DEFAULT_TIME_LIMIT), format)
 }
 
 pub fn check(args: CheckArgs) -> Exit {

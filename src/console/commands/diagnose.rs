@@ -15,7 +15,7 @@ use crate::console::wording;
 use crate::debugger::{Debugger, Move, Question};
 use crate::repair::Problem;
 use crate::source::Diagnostic;
-use crate::vm::{CellIndex, InputDecoder, InputFormat, Step, StreamData, unescape};
+use crate::vm::{CellIndex, InputDecoder, InputFormat, Step, StreamData, unescape_typed_text};
 
 pub const EXPECT: Command =
     Command::new("expect", "[TEXT]", "say what the output should be", expect)
@@ -81,7 +81,7 @@ fn cell_or_current(cell: Option<Operand>, debugger: &Debugger) -> Result<CellInd
 fn expect(arguments: &mut Arguments) -> ParseResult {
     let expected = arguments.optional(|arguments| {
         let (text, span) = arguments.rest_of_line("some text")?;
-        unescape(text).map_err(|error| CommandError::at(span, error))
+        unescape_typed_text(text).map_err(|error| CommandError::at(span, error))
     })?;
     action(move |debugger| set_expected(debugger, expected.map(StreamData::Bytes)))
 }
@@ -113,7 +113,7 @@ fn set_expected(
         Some(_) => "a run now stops where its output first differs from that",
         None => "the output is not checked now",
     });
-    debugger.expect(expected);
+    debugger.set_expected_output(expected);
     let has_examples = debugger.examples().len() > 0;
     let notice = has_examples.then(|| "`fix` still goes by the examples".to_owned());
     Ok(reply.with_notice(notice))
@@ -141,8 +141,10 @@ fn examples(arguments: &mut Arguments) -> ParseResult {
         debugger.open_example(index);
         // The new run is at its start already. This move only makes every front end show it, so it
         // is not recorded for `jump-back` to undo.
-        debugger.start_move_without_jump(Move::Goto(Step::START)).map_err(wording::move_error)?;
-        Ok(Reply::MoveStarted.with_notice(wording::example_opened(debugger)))
+        debugger
+            .start_move_outside_jump_list(Move::Goto(Step::START))
+            .map_err(wording::move_error)?;
+        Ok(Reply::MoveStarted.with_notice(wording::current_example_notice(debugger)))
     })
 }
 
@@ -151,8 +153,9 @@ fn fix(arguments: &mut Arguments) -> ParseResult {
     action(move |debugger| {
         const MAX_SECONDS: u64 = 24 * 60 * 60;
         let seconds = seconds.map(|seconds| seconds.unsigned_value(debugger)).transpose()?;
-        let time_limit = seconds
-            .map_or(Problem::DEFAULT_TIME, |seconds| Duration::from_secs(seconds.min(MAX_SECONDS)));
+        let time_limit = seconds.map_or(Problem::DEFAULT_TIME_LIMIT, |seconds| {
+            Duration::from_secs(seconds.min(MAX_SECONDS))
+        });
         if !debugger.has_expectations() {
             return Err(wording::nothing_expected().into());
         }

@@ -11,7 +11,7 @@ use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::Debugger;
 use crate::lang::{BitOrder, IoUnit};
-use crate::vm::{InputDecoder, InputFormat, StreamData, unescape};
+use crate::vm::{InputDecoder, InputFormat, StreamData, unescape_typed_text};
 
 pub const INPUT: Command = Command::new("input", "TEXT", "add input, with \\n and \\xNN", input)
     .completes(Completion::Nothing);
@@ -64,7 +64,7 @@ fn bit_order(arguments: &mut Arguments) -> ParseResult {
 
 fn input(arguments: &mut Arguments) -> ParseResult {
     let (text, span) = arguments.rest_of_line("some text")?;
-    let bytes = unescape(text).map_err(|error| CommandError::at(span, error))?;
+    let bytes = unescape_typed_text(text).map_err(|error| CommandError::at(span, error))?;
     action(move |debugger| {
         // Boolshit takes 0s and 1s, in any number. The other languages take the bytes as they are.
         let format = InputFormat::usual_for(debugger.program().dialect());

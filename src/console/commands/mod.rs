@@ -111,7 +111,7 @@ const QUIT: Command =
     Command::new("quit", "", "leave", |_| action(|_| Ok(Reply::Quit))).aliases(&["q"]);
 
 /// The help text that explains `EXPR` and `CELL` in the commands' arguments.
-pub const EXPRESSIONS: &str = "EXPR has numbers (72, 0x48, 0b101, 'H'), cell, cell[EXPR], pointer, step, \
+pub const EXPRESSION_HELP: &str = "EXPR has numbers (72, 0x48, 0b101, 'H'), cell, cell[EXPR], pointer, step, \
     input, output, labels, and C's operators, as in `cell[2] > 9 && pointer < 0`. CELL is a cell's \
     number or its label.";
 
@@ -136,7 +136,7 @@ fn parse(line: &str, debugger: &Debugger) -> ParseResult {
 
 /// Refuses a script that could touch a file or start a program. A saved session, or a link that
 /// opens one in a browser, may come from a stranger, so it is checked before any of it runs.
-pub fn check_session_only(script: &Script) -> Result<(), Diagnostic> {
+pub fn check_no_file_access(script: &Script) -> Result<(), Diagnostic> {
     let mut script = script.clone();
     while let Some(line) = script.next_line() {
         check_access(&line.text).map_err(|error| line.locate(error))?;
@@ -172,7 +172,7 @@ fn help(arguments: &mut Arguments) -> ParseResult {
     let reply = if topic.is_empty() {
         Reply::Help(command_list())
     } else if EXPRESSION_TOPICS.contains(&topic.to_lowercase().as_str()) {
-        Reply::Text(EXPRESSIONS.to_owned())
+        Reply::Text(EXPRESSION_HELP.to_owned())
     } else {
         Reply::Text(command_help(find_command((topic, span))?))
     };
@@ -186,6 +186,7 @@ fn command_list() -> String {
 
 fn command_help(command: &Command) -> String {
     let takes_expression = ["EXPR", "CELL"].iter().any(|word| command.arguments.contains(word));
-    let expression_help = if takes_expression { format!("\n{EXPRESSIONS}") } else { String::new() };
+    let expression_help =
+        if takes_expression { format!("\n{EXPRESSION_HELP}") } else { String::new() };
     format!("{}: {}{expression_help}", command.synopsis(), command.description)
 }

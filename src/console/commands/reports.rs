@@ -129,7 +129,7 @@ fn info(debugger: &Debugger) -> String {
     let mut lines = Vec::new();
     for point in &debugger.stops().points {
         let command = wording::stop_command(point, debugger);
-        lines.push(format!("{} {command}{}", point.id, wording::stop_state(point)));
+        lines.push(format!("{} {command}{}", point.id, wording::stop_state_suffix(point)));
     }
     if lines.is_empty() {
         lines.push("no breakpoints, watches or catches".to_owned());

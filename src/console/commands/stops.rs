@@ -10,7 +10,7 @@ use crate::console::syntax::Arguments;
 use crate::console::wording;
 use crate::debugger::{Debugger, DumpStops, Expr, Lifetime, StopKind};
 use crate::engine::TrapEvent;
-use crate::lang::Assertions;
+use crate::lang::AssertionMode;
 use crate::vm::CellIndex;
 
 pub const BREAK: Command =
@@ -121,7 +121,7 @@ fn catch(arguments: &mut Arguments) -> ParseResult {
 
 fn assert(arguments: &mut Arguments) -> ParseResult {
     let choice = arguments.optional(|arguments| {
-        arguments.choice(ON_OFF, [Assertions::Checked, Assertions::Ignored])
+        arguments.choice(ON_OFF, [AssertionMode::Checked, AssertionMode::Ignored])
     })?;
     action(move |debugger| {
         if let Some(choice) = choice {

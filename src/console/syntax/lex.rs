@@ -8,7 +8,7 @@ use winnow::error::EmptyError;
 use winnow::token::{any, literal, none_of, one_of, take_while};
 
 use crate::console::error::CommandError;
-use crate::vm::unescape;
+use crate::vm::unescape_typed_text;
 
 /// Longer symbols come before their prefixes, because the first that matches is taken. `=` is no
 /// operator, but ends the left side of `set`.
@@ -102,7 +102,7 @@ fn parse_number(text: &str) -> Result<i64, String> {
 
 /// The byte or code point of a literal such as `'a'` or `'\n'`. `None` unless it holds exactly one.
 fn parse_character(quoted: &str) -> Option<i64> {
-    let bytes = unescape(&quoted[1..quoted.len() - 1]).ok()?;
+    let bytes = unescape_typed_text(&quoted[1..quoted.len() - 1]).ok()?;
     if let [byte] = bytes[..] {
         return Some(byte.into());
     }

@@ -5,7 +5,7 @@
 //! breakpoint can also be placed by the text of a comment, as in `break /TEXT/`.
 
 use crate::debugger::Debugger;
-use crate::lang::{Assertions, Pc, Program};
+use crate::lang::{AssertionMode, Pc, Program};
 use crate::source::{Diagnostic, Offset, Source};
 use crate::vm::{CellIndex, FalseAssertion, with_commas};
 
@@ -50,19 +50,19 @@ fn cell_with_name_from_comments(cell: CellIndex, program: &Program) -> String {
 
 /// Whether assertions are being checked, as the `assert` command reports it.
 pub fn assertions(debugger: &Debugger) -> String {
-    let count_in_file = debugger.file_program().written_assertions().len();
+    let count_in_file = debugger.untranslated_program().assertions_in_text().len();
     match (debugger.assertions(), count_in_file) {
         (_, 0) => "the file has no assertions; one is a comment such as @3 or @3=5".to_owned(),
-        (Assertions::Checked, _) => "a false assertion stops a run".to_owned(),
-        (Assertions::Ignored, _) => "assertions are not checked".to_owned(),
+        (AssertionMode::Checked, _) => "a false assertion stops a run".to_owned(),
+        (AssertionMode::Ignored, _) => "assertions are not checked".to_owned(),
     }
 }
 
 /// A hint to use `assert on`, if the program has assertions that are not being checked.
 pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
-    let count = debugger.program().written_assertions().len() as u64;
+    let count = debugger.program().assertions_in_text().len() as u64;
     let (plural, them) = if count == 1 { ("", "it") } else { ("s", "them") };
-    (count > 0 && debugger.assertions() == Assertions::Ignored).then(|| {
+    (count > 0 && debugger.assertions() == AssertionMode::Ignored).then(|| {
         format!(
             "the file has {} assertion{plural}; the command `assert on` checks {them}",
             with_commas(count)

@@ -81,8 +81,12 @@ pub fn likely_causes(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
 }
 
 /// All that is known of the cause: other rules that would pass, what the run itself shows, and
-/// what looks wrong in the program's text. `file_program` is the program before any translation.
-pub fn advice(diagnosis: &Diagnosis, program: &Program, file_program: &Program) -> Vec<String> {
+/// what looks wrong in the program's text. `untranslated_program` is the program before any translation.
+pub fn advice(
+    diagnosis: &Diagnosis,
+    program: &Program,
+    untranslated_program: &Program,
+) -> Vec<String> {
     let other_rules = plausible_other_rules(diagnosis);
     let is_explained = diagnosis.cause.is_some()
         || diagnosis.runaway.is_some()
@@ -95,9 +99,9 @@ pub fn advice(diagnosis: &Diagnosis, program: &Program, file_program: &Program) 
         advice.push(options_that_pass(&other, &diagnosis.rules));
     }
     advice.extend(likely_causes(diagnosis, program));
-    advice.extend(warnings_in_brief(warnings, file_program));
+    advice.extend(warnings_in_brief(warnings, untranslated_program));
     if !is_explained && let Some((id, drift)) = *drifting_loop {
-        let loop_name = loop_name(id, file_program);
+        let loop_name = loop_name(id, untranslated_program);
         let drift = distance(drift);
         advice.push(format!("{loop_name} is the only one that drifts: {drift} on each turn"));
     }

@@ -12,7 +12,7 @@ pub fn move_error(error: MoveError) -> Diagnostic {
         MoveError::OutsideLoops => Diagnostic::new("not inside a loop").help("step into one first"),
         MoveError::NotATranslation => Diagnostic::new("this program is not a translation")
             .help("open a Brainfuck file with --as boolfuck"),
-        MoveError::Unreached { side: stream_kind, part, known: count_so_far } => {
+        MoveError::Unreached { stream: stream_kind, part, known: count_so_far } => {
             let (byte_or_bit, index) = match part {
                 StreamPart::Byte(index) => ("byte", index),
                 StreamPart::Bit(index) => ("bit", index),

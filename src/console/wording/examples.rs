@@ -19,7 +19,7 @@ pub fn example_rows(debugger: &Debugger) -> Vec<String> {
         let name = printable(&example.name);
         let failure = match result {
             Some(diagnosis) if diagnosis.verdict != Verdict::Pass => {
-                symptom(diagnosis, debugger.file_program())
+                symptom(diagnosis, debugger.untranslated_program())
             }
             _ => String::new(),
         };
@@ -46,7 +46,7 @@ pub fn first_failing_example(debugger: &Debugger) -> Option<String> {
         let failure = result.filter(|diagnosis| diagnosis.verdict != Verdict::Pass)?;
         Some((example, failure))
     })?;
-    let symptom = symptom(failure, debugger.file_program());
+    let symptom = symptom(failure, debugger.untranslated_program());
     Some(match debugger.examples().len() {
         1 => symptom,
         _ => format!("{}: {symptom}", printable(&example.name)),
@@ -54,7 +54,7 @@ pub fn first_failing_example(debugger: &Debugger) -> Option<String> {
 }
 
 /// Names the example that is being debugged, if one is: `this is example a, which fails`.
-pub fn example_opened(debugger: &Debugger) -> Option<String> {
+pub fn current_example_notice(debugger: &Debugger) -> Option<String> {
     let (example, result) = debugger.examples().nth(debugger.current_example()?)?;
     let outcome = match result.map(|diagnosis| diagnosis.verdict) {
         Some(Verdict::Pass) => ", which passes",

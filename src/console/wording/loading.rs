@@ -93,8 +93,8 @@ pub fn open_error(error: OpenError) -> Diagnostic {
     match error {
         OpenError::Unreadable(error)
         | OpenError::Untranslatable(error)
-        | OpenError::Load(LoadError::Syntax { error, guessed: None }) => error,
-        OpenError::Load(LoadError::Syntax { mut error, guessed: Some(encoding) }) => {
+        | OpenError::Load(LoadError::Syntax { error, guessed_encoding: None }) => error,
+        OpenError::Load(LoadError::Syntax { mut error, guessed_encoding: Some(encoding) }) => {
             let help = error.help.take().unwrap_or_default();
             error.help(format!("{help} (read as {encoding}; --encoding changes that)"))
         }
@@ -164,7 +164,7 @@ fn inapplicable_option(InapplicableOption { option, dialect }: InapplicableOptio
 /// Advice on how to make a translation into `target` behave as the program does under `rules` (its
 /// cell width, tape and so on). There is none if the language stays the same, or if `target` is
 /// Boolfuck.
-pub fn options_to_keep(program: &Program, rules: &Rules, target: Dialect) -> Vec<String> {
+pub fn advice_to_keep_behaviour(program: &Program, rules: &Rules, target: Dialect) -> Vec<String> {
     if target == program.dialect() || target == Dialect::Boolfuck {
         return Vec::new();
     }

@@ -41,15 +41,15 @@ pub use errors::{
     no_bit_order, no_command_from, no_file_to_edit, no_output_to_expect, nothing_expected,
     pipe_error,
 };
-pub use examples::{example_opened, example_rows, examples_score, first_failing_example};
+pub use examples::{current_example_notice, example_rows, examples_score, first_failing_example};
 pub use history::{drift, history_remark, history_rows, running_loops};
 pub use json::{state_json, test_result_json};
 pub use loading::{
-    TRANSLATION_ASSUMES_LSB, load_notice, open_error, options_to_keep, reload_error,
+    TRANSLATION_ASSUMES_LSB, advice_to_keep_behaviour, load_notice, open_error, reload_error,
 };
 pub use meanings::{bit_order, meaning};
 pub use next::next_command;
-pub use options::{CELL_WIDTHS, DIALECTS, ENDS_OF_INPUT, TRANSLATIONS};
+pub use options::{CELL_WIDTHS, DIALECTS, END_OF_INPUT_MODES, TRANSLATION_TARGETS};
 pub use options::{options_to_reopen, saved_options_notice, saved_tape_too_large, shell_word};
 pub use profile::{share, statement_rows, times_run};
 pub use repairs::{
@@ -59,7 +59,7 @@ pub use report::{Line, repairs, report};
 pub use run::{activity, answer, cell, current_location, notice, progress, status};
 pub use stops::{
     displays, dump_stops, label_commands, lost_breakpoint, stop_command, stop_command_with_labels,
-    stop_reason, stop_removed, stop_state, stop_summary, value,
+    stop_reason, stop_removed, stop_state_suffix, stop_summary, value,
 };
 pub use trace::TraceTable;
 pub use warnings::warning;

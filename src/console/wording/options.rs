@@ -9,7 +9,7 @@ use std::path::{Path, is_separator};
 use crate::console::script::Script;
 use crate::debugger::{Debuggee, DebuggeeOptions};
 use crate::lang::{
-    Assertions, BangMode, CellWidth, Dialect, EndOfInput, HashMode, InputUnit, Overflow,
+    AssertionMode, BangMode, CellWidth, Dialect, EndOfInput, HashMode, InputUnit, Overflow,
     RuleOptions, Rules, TapeEnds, TapeShape,
 };
 use crate::source::{Diagnostic, printable};
@@ -23,7 +23,7 @@ pub const DIALECTS: &[(&str, Dialect)] = &[
 ];
 
 /// The values of `--as`.
-pub const TRANSLATIONS: &[(&str, Dialect)] =
+pub const TRANSLATION_TARGETS: &[(&str, Dialect)] =
     &[("boolfuck", Dialect::Boolfuck), ("boop", Dialect::Boop)];
 
 /// The values of `--cell-bits`.
@@ -31,7 +31,7 @@ pub const CELL_WIDTHS: &[(&str, CellWidth)] =
     &[("8", CellWidth::Eight), ("16", CellWidth::Sixteen), ("32", CellWidth::ThirtyTwo)];
 
 /// The values of `--eof`.
-pub const ENDS_OF_INPUT: &[(&str, EndOfInput)] = &[
+pub const END_OF_INPUT_MODES: &[(&str, EndOfInput)] = &[
     (eof_value(EndOfInput::Zero), EndOfInput::Zero),
     (eof_value(EndOfInput::Unchanged), EndOfInput::Unchanged),
     (eof_value(EndOfInput::MinusOne), EndOfInput::MinusOne),
@@ -77,7 +77,7 @@ pub fn options_for_rules(rules: &Rules, dialect: Dialect) -> Vec<String> {
 /// a file.
 pub fn options_to_reopen(debuggee: &Debuggee) -> Vec<String> {
     let DebuggeeOptions { load, rules, translation, .. } = debuggee.options;
-    let (program, _) = debuggee.file_program_and_rules();
+    let program = debuggee.untranslated_program();
     let has_extension = Path::new(program.source().name()).extension().is_some();
     // The text after the code, if there is any, is input that follows a `!` (a bang).
     let has_inline_input = program.code_end() < program.source().end();
@@ -97,7 +97,7 @@ pub fn options_to_reopen(debuggee: &Debuggee) -> Vec<String> {
     if has_inline_input || load.bang == Some(BangMode::StartsInput) {
         options.push("--bang".to_owned());
     }
-    if load.assertions == Some(Assertions::Checked) {
+    if load.assertions == Some(AssertionMode::Checked) {
         options.push("--assert".to_owned());
     }
     if load.bang == Some(BangMode::Comment) {

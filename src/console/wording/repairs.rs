@@ -160,7 +160,7 @@ fn add_or_take(run: RepeatedOp) -> String {
 fn caveat(doubts: Doubts) -> &'static str {
     if doubts.avoids_an_assertion {
         " (it then never gets to the assertion)"
-    } else if doubts.goes_left {
+    } else if doubts.uses_negative_cells {
         " (it then goes left of cell 0)"
     } else if doubts.fails_with_last_newline {
         " (the output changes if the input ends in a newline)"
@@ -242,15 +242,15 @@ pub fn needs_no_repair(findings: &Findings) -> bool {
 /// The result of a search in sentences, such as `this repair passes all 3 examples`. If it found no
 /// repair, they also say how the program fails, and how complete the search was.
 pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
-    let checks = if findings.is_by_assertions {
+    let checks = if findings.has_no_expected_output {
         "the assertions".to_owned()
-    } else if findings.examples <= 1 {
+    } else if findings.example_count <= 1 {
         "this one example".to_owned()
     } else {
-        format!("all {} examples", findings.examples)
+        format!("all {} examples", findings.example_count)
     };
     if findings.is_already_right {
-        let success = if findings.examples == 1 && !findings.is_by_assertions {
+        let success = if findings.example_count == 1 && !findings.has_no_expected_output {
             "gives the expected output".to_owned()
         } else {
             format!("passes {checks}")
@@ -265,9 +265,9 @@ pub fn search_remarks(findings: &Findings, program: &Program) -> Vec<String> {
     }
     let caution = if needs_no_repair(findings) {
         " without that option, perhaps by luck"
-    } else if findings.is_by_assertions {
+    } else if findings.has_no_expected_output {
         "; but an assertion may be what is wrong, and an expected output helps to tell"
-    } else if findings.examples == 1 {
+    } else if findings.example_count == 1 {
         "; more of them (--examples) tell a true repair from a lucky one"
     } else {
         ""

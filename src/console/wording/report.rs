@@ -62,7 +62,7 @@ pub fn report(event: &Event, debugger: &Debugger) -> Vec<Line> {
             let rows = example_rows(debugger).into_iter().map(Line::Result);
             rows.chain(examples_score(debugger).map(Line::Remark)).collect()
         }
-        Event::Repairs(findings) => repairs(findings, debugger.file_program()),
+        Event::Repairs(findings) => repairs(findings, debugger.untranslated_program()),
         _ => Vec::new(),
     }
 }

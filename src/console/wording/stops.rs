@@ -45,7 +45,7 @@ pub fn stop_command_with_labels(labels: &Labels, point: &StopPoint, debugger: &D
 }
 
 /// What follows a stop's command in a list: ` (off)`, ` (ignores 2)`, or nothing if it is active.
-pub fn stop_state(point: &StopPoint) -> String {
+pub fn stop_state_suffix(point: &StopPoint) -> String {
     if !point.is_enabled {
         " (off)".to_owned()
     } else if point.hits_to_ignore > 0 {
@@ -83,8 +83,10 @@ pub fn label_commands(labels: &Labels) -> Vec<String> {
 
 /// A stop that has just been set or changed, such as `stop 4: break 2:1`.
 pub fn stop_summary(id: StopId, debugger: &Debugger) -> String {
-    let command =
-        debugger.stops().get(id).map(|point| stop_command(point, debugger) + &stop_state(point));
+    let command = debugger
+        .stops()
+        .get(id)
+        .map(|point| stop_command(point, debugger) + &stop_state_suffix(point));
     format!("stop {id}: {}", command.unwrap_or_default())
 }
 

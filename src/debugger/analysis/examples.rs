@@ -23,10 +23,10 @@ impl ExampleResults {
     /// Works until the deadline, or until one more example has its result.
     pub fn work(&mut self, examples: &[Example], history: &History, deadline: Instant) {
         let Some(example) = examples.get(self.results.len()) else { return };
-        let program = history.debuggee.file_program();
-        let settings = history.file_settings();
+        let program = history.debuggee.untranslated_program();
+        let settings = history.untranslated_settings();
         let run = self.run.get_or_insert_with(|| {
-            Box::new(ExampleRun::new(program, example, settings, ExampleRun::DEFAULT_TIME))
+            Box::new(ExampleRun::new(program, example, settings, ExampleRun::DEFAULT_TIME_LIMIT))
         });
         // Each call does a short piece of the run, and returns `Some` once it is over.
         let mut result = run.work();

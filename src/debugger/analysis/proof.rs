@@ -86,7 +86,7 @@ impl ProofSearch {
                 string_index: StringIndex::from_input(&history.streams.input.bits),
                 limit: history.max_steps().unwrap_or(DEFAULT_MAX_STEPS),
                 engine: history.engine_kind,
-                dump_policy: DumpPolicy::SkipHash,
+                dump_policy: DumpPolicy::AllButHashSign,
             })));
         }
         if let Self::Proving(prover) = self {

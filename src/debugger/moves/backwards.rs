@@ -326,7 +326,7 @@ impl Query {
                 _ => None,
             },
             Self::Change(cell) => {
-                let traps = Traps { cells: [*cell].into(), ..Traps::default() };
+                let traps = Traps { watches: [*cell].into(), ..Traps::default() };
                 let Outcome::Trapped(effect) = history.advance(replay, until, &traps, deadline)
                 else {
                     return None;

@@ -144,6 +144,6 @@ impl Lines<'_> {
             && line_start
                 .previous()
                 .is_some_and(|above| program.has_only_hashes(program.commands_on_line_of(above)));
-        is_below_muted_line || program.continues_line(line_start)
+        is_below_muted_line || program.continues_previous_line(line_start)
     }
 }

@@ -70,7 +70,7 @@ pub enum MoveError {
     NotATranslation,
     /// The run has not reached this part of the stream. It has reached `known` bytes or bits of it.
     Unreached {
-        side: StreamKind,
+        stream: StreamKind,
         part: StreamPart,
         known: u64,
     },
@@ -199,7 +199,7 @@ impl StreamPart {
         };
         let known_parts = known_bits.div_ceil(bits_each) as u64;
         if index >= known_parts {
-            return Err(MoveError::Unreached { side: stream, part: self, known: known_parts });
+            return Err(MoveError::Unreached { stream, part: self, known: known_parts });
         }
         Ok(((index as usize + 1) * bits_each).min(known_bits) - 1)
     }

@@ -70,11 +70,11 @@ impl Debugger {
     pub(super) fn replay_to(&mut self, step: Step) {
         self.history_changed();
         self.machine = self.history.machine_at_checkpoint(step);
-        self.start_move_without_jump(Move::Goto(step)).expect("any step can be gone to");
+        self.start_move_outside_jump_list(Move::Goto(step)).expect("any step can be gone to");
     }
 
     /// Sets or removes the output that the program should give.
-    pub fn expect(&mut self, output: Option<StreamData>) {
+    pub fn set_expected_output(&mut self, output: Option<StreamData>) {
         self.history.streams.set_expected_output(output);
     }
 

@@ -59,7 +59,7 @@ impl Debugger {
     }
 
     /// Why the latest move ended. `None` before the first, and until the latest has ended.
-    pub fn last_stop(&self) -> Option<&StopReason> {
+    pub fn last_stop_reason(&self) -> Option<&StopReason> {
         self.last_stop_reason.as_ref()
     }
 
@@ -102,7 +102,7 @@ impl Debugger {
             cell: self.machine.cell(),
             input_bits: registers.input_bits,
             output_bits: registers.output_bits,
-            turns: self.machine.open_turns(self.program()).to_vec(),
+            turns: self.machine.running_loop_turns(self.program()).to_vec(),
             dumps: registers.dumps,
             comparison: self.comparison(),
         }
@@ -193,7 +193,7 @@ impl Debugger {
         let expectation = self.streams().expectation();
         let comparison =
             expectation.map(|expected| expected.compare(registers.output_bits, run_progress));
-        StreamState { registers, stage: run_progress, comparison }
+        StreamState { registers, run_progress, comparison }
     }
 
     /// The step that writes the first wrong output, once the background run ahead has found it.

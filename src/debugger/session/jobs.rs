@@ -43,7 +43,7 @@ impl Debugger {
     /// Starts a move. Most count as jumps, but not single steps, nor `ContinueFor`, which the
     /// screen repeats to animate a run.
     pub fn start_move(&mut self, movement: Move) -> Result<(), MoveError> {
-        self.start_move_without_jump(movement)?;
+        self.start_move_outside_jump_list(movement)?;
         if !matches!(movement, Move::Steps(_, ..=1) | Move::ContinueFor(..)) {
             self.record_jump();
         }
@@ -68,12 +68,12 @@ impl Debugger {
     /// Starts a move to where the latest jump began.
     pub fn undo_jump(&mut self) -> Result<(), NoJump> {
         let step = self.marks.pop_jump(self.machine.registers.step).ok_or(NoJump)?;
-        self.start_move_without_jump(Move::Goto(step)).expect("any step can be gone to");
+        self.start_move_outside_jump_list(Move::Goto(step)).expect("any step can be gone to");
         Ok(())
     }
 
     /// Starts a move that does not count as a jump, such as one that continues an earlier move.
-    pub fn start_move_without_jump(&mut self, movement: Move) -> Result<(), MoveError> {
+    pub fn start_move_outside_jump_list(&mut self, movement: Move) -> Result<(), MoveError> {
         let now = self.machine.registers.step;
         let mut job = MoveJob::new(movement, &self.machine, &mut self.history, &self.stops)?;
         // A false assertion at the current step must be reported before a move goes past it.

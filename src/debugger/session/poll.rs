@@ -14,7 +14,7 @@ use super::{Debugger, Job, Profiling};
 use crate::debugger::analysis::Analysis;
 use crate::debugger::event::{Activity, Event, Progress};
 use crate::debugger::moves::{MoveJob, MoveOutcome};
-use crate::debugger::setup::{BackgroundWork, FileSaves};
+use crate::debugger::setup::{AutoReload, BackgroundWork};
 use crate::debugger::source::Reloader;
 use crate::debugger::state::Status;
 use crate::debugger::stops::StopReason;
@@ -46,7 +46,7 @@ impl Debugger {
             Some(Duration::ZERO)
         } else if self.needs_pipe() || self.should_read_pipe_ahead() {
             Some(PIPE_POLL_INTERVAL)
-        } else if self.session_options.file_saves == FileSaves::Followed {
+        } else if self.session_options.auto_reload == AutoReload::On {
             self.reloader.as_ref().map(Reloader::poll_interval)
         } else {
             None
@@ -189,14 +189,15 @@ impl Debugger {
         let mut examples = self.examples.clone();
         if examples.is_empty() {
             let expectation = self.streams().expectation();
-            let expected = expectation.map(|expectation| expectation.expected().clone().into());
+            let expected =
+                expectation.map(|expectation| expectation.expected_bits().clone().into());
             examples.push(Example::without_name(self.streams().input.to_data(), expected));
         }
         let problem = Problem {
-            program: self.history.debuggee.file_program().clone(),
+            program: self.history.debuggee.untranslated_program().clone(),
             examples,
-            settings: self.history.file_settings(),
-            time: time_limit,
+            settings: self.history.untranslated_settings(),
+            time_limit,
             goal: self.session_options.repair_goal,
         };
         Search::start(problem, self.host)

@@ -10,14 +10,14 @@ use std::path::Path;
 
 use super::{Debugger, Job};
 use crate::debugger::event::Event;
-use crate::debugger::setup::{CommentHashes, FileSaves};
+use crate::debugger::setup::{AutoReload, CommentHashes};
 use crate::debugger::source::{
     Debuggee, DebuggeeOptions, LoadedDebuggee, LostBreakpoint, OpenError, Reloaded, Reloader,
     Revision, SourceChange,
 };
 use crate::debugger::stops::{DumpStops, Hit, StopKind, StopPoint, StopReason};
 use crate::debugger::timeline::InputFeed;
-use crate::lang::{Assertions, Pc, Program};
+use crate::lang::{AssertionMode, Pc, Program};
 use crate::source::{Encoding, Offset, SourceFile};
 use crate::vm::{DumpPolicy, Step};
 
@@ -32,18 +32,18 @@ impl Debugger {
         let pc = self.machine.registers.pc;
         let pc_in_file =
             self.original().map_or(pc, |original| original.translation.original_of(pc));
-        self.file_program().offset(pc_in_file)
+        self.untranslated_program().offset(pc_in_file)
     }
 
     /// The first command of the running program that comes from this place in the file, or after.
-    pub fn command_in_file_from(&self, offset: Offset) -> Pc {
-        let pc = self.file_program().command_at_or_after(offset);
+    pub fn pc_at_or_after_file_offset(&self, offset: Offset) -> Pc {
+        let pc = self.untranslated_program().command_at_or_after(offset);
         self.original().map_or(pc, |original| original.translation.expansion_start(pc))
     }
 
     /// Watches this file for saves from now on. Call it after saving the program there.
     pub fn watch_file(&mut self, path: &Path, encoding: Encoding) {
-        let dialect = self.file_program().dialect();
+        let dialect = self.untranslated_program().dialect();
         let is_new_path = self.file() != Some(path);
         let load_options = &mut self.history.debuggee.options.load;
         // Saving may have converted the text, so an encoding that the user chose is replaced.
@@ -60,8 +60,8 @@ impl Debugger {
         }
     }
 
-    pub fn set_file_saves(&mut self, choice: FileSaves) {
-        self.session_options.file_saves = choice;
+    pub fn set_file_saves(&mut self, choice: AutoReload) {
+        self.session_options.auto_reload = choice;
     }
 
     /// Replaces the program with another text in the same language. Any input after a `!` in the
@@ -80,7 +80,7 @@ impl Debugger {
         text: &str,
         chosen_options: DebuggeeOptions,
     ) -> Result<LoadedDebuggee, OpenError> {
-        let program = self.file_program();
+        let program = self.untranslated_program();
         let name = self.file().map_or(program.source().name().into(), Path::to_string_lossy);
         let mut options = chosen_options;
         options.load.dialect = Some(program.dialect());
@@ -92,15 +92,15 @@ impl Debugger {
     }
 
     /// The program as its file has it, and not its translation.
-    pub fn file_program(&self) -> &Program {
-        self.history.debuggee.file_program()
+    pub fn untranslated_program(&self) -> &Program {
+        self.history.debuggee.untranslated_program()
     }
 
     /// Applies a save of the file, once its text has been parsed. Returns `None` until then, and
     /// while saves are ignored.
     pub(super) fn poll_reload(&mut self) -> Option<Event> {
         let reloader = self.reloader.as_mut()?;
-        if self.session_options.file_saves == FileSaves::Ignored {
+        if self.session_options.auto_reload == AutoReload::Off {
             reloader.abandon();
             return None;
         }
@@ -111,7 +111,7 @@ impl Debugger {
     /// Switches to a newly loaded text, and restarts the run unless only comments have changed.
     fn apply_revision(&mut self, revision: Revision) -> Event {
         let Some(change) = revision.change else { return Event::SourceUnchanged };
-        let lost = self.move_breakpoints(&revision);
+        let lost_breakpoints = self.move_breakpoints(&revision);
         let Revision { opened: LoadedDebuggee { debuggee, notices, .. }, input, .. } = revision;
         if let Some(input) = input {
             self.history.streams.input = input;
@@ -121,18 +121,18 @@ impl Debugger {
             SourceChange::Comments => self.replace_equivalent_program(debuggee),
             SourceChange::Commands | SourceChange::Input => self.restart_with(debuggee),
         }
-        Event::Reloaded(Reloaded { change, notices, lost })
+        Event::Reloaded(Reloaded { change, notices, lost_breakpoints })
     }
 
     /// Moves each breakpoint to its command in the new text. Removes and returns those that have
     /// none.
     fn move_breakpoints(&mut self, revision: &Revision) -> Vec<LostBreakpoint> {
         let old = &self.history.debuggee.program;
-        let mut lost = Vec::new();
+        let mut lost_breakpoints = Vec::new();
         self.stops.points.retain_mut(|StopPoint { kind, condition, .. }| {
             let StopKind::Break(pc) = kind else { return true };
             let Some(moved) = revision.map_command(*pc) else {
-                lost.push(LostBreakpoint {
+                lost_breakpoints.push(LostBreakpoint {
                     position: old.position(*pc),
                     condition: condition.take(),
                 });
@@ -141,7 +141,7 @@ impl Debugger {
             *pc = moved;
             true
         });
-        lost
+        lost_breakpoints
     }
 
     /// Switches to a program with the same commands and rules, so that the run stays as it is.
@@ -169,15 +169,15 @@ impl Debugger {
         self.marks.forget_jumps();
     }
 
-    pub fn assertions(&self) -> Assertions {
-        self.file_program().syntax().assertions
+    pub fn assertions(&self) -> AssertionMode {
+        self.untranslated_program().syntax().assertions
     }
 
     /// Turns the checking of assertions on or off, and leaves the run as it is.
-    pub fn set_assertions(&mut self, choice: Assertions) -> Result<(), OpenError> {
+    pub fn set_assertions(&mut self, choice: AssertionMode) -> Result<(), OpenError> {
         let mut options = self.history.debuggee.options;
         options.load.assertions = Some(choice);
-        let opened = self.open_text(self.file_program().source().text(), options)?;
+        let opened = self.open_text(self.untranslated_program().source().text(), options)?;
         self.replace_equivalent_program(Debuggee {
             rules: self.history.debuggee.rules,
             ..opened.debuggee
@@ -206,7 +206,7 @@ impl Debugger {
         let are_comments = self.program().has_hashes_for_comments();
         if are_comments {
             self.stops.at_dumps = DumpStops::Off;
-            self.history.streams.dump_policy = DumpPolicy::SkipHash;
+            self.history.streams.dump_policy = DumpPolicy::AllButHashSign;
         }
         are_comments
     }

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::lang::{
-    Assertions, BitOrder, Dialect, LanguageOption, LoadError, LoadNotice, LoadOptions, Program,
+    AssertionMode, BitOrder, Dialect, LanguageOption, LoadError, LoadNotice, LoadOptions, Program,
     RuleOptions, Rules, Translation, load, translate, translated_rules,
 };
 use crate::source::{Diagnostic, SourceFile};
@@ -36,16 +36,14 @@ impl Debuggee {
         self.original.is_some() && self.rules.bit_order == BitOrder::HighFirst
     }
 
-    /// The program as its file has it, and the rules for that.
-    pub fn file_program_and_rules(&self) -> (&Arc<Program>, Rules) {
-        self.original
-            .as_ref()
-            .map_or((&self.program, self.rules), |original| (&original.program, original.rules))
+    /// The program as its file has it, before any translation.
+    pub fn untranslated_program(&self) -> &Arc<Program> {
+        self.original.as_ref().map_or(&self.program, |original| &original.program)
     }
 
-    /// The program as its file has it, and not its translation.
-    pub fn file_program(&self) -> &Arc<Program> {
-        self.original.as_ref().map_or(&self.program, |original| &original.program)
+    /// The rules for [`Self::untranslated_program`].
+    pub fn untranslated_rules(&self) -> Rules {
+        self.original.as_ref().map_or(self.rules, |original| original.rules)
     }
 }
 
@@ -63,7 +61,7 @@ pub struct DebuggeeOptions {
 /// One option on a file's `#!` line.
 pub struct ShebangOption {
     /// The option as it is spelt there.
-    pub written: String,
+    pub spelling: String,
     /// What it chooses. `None` if it cannot be understood.
     pub meaning: Option<(LoadOptions, RuleOptions)>,
 }
@@ -109,7 +107,7 @@ impl DebuggeeOptions {
         let mut merged = self;
         let mut used = Vec::new();
         let mut unused = Vec::new();
-        for ShebangOption { written: spelling, meaning } in shebang_options.unwrap_or_default() {
+        for ShebangOption { spelling, meaning } in shebang_options.unwrap_or_default() {
             let Some((load, rules)) = meaning else {
                 unused.push(spelling);
                 continue;
@@ -172,7 +170,8 @@ impl DebuggeeOptions {
         if program.dialect() != Dialect::Brainfuck {
             return Err(OpenError::NotBrainfuck(program.dialect()));
         }
-        if target_dialect == Dialect::Boolfuck && program.syntax().assertions == Assertions::Checked
+        if target_dialect == Dialect::Boolfuck
+            && program.syntax().assertions == AssertionMode::Checked
         {
             return Err(OpenError::AssertionsOnBits);
         }

@@ -48,7 +48,7 @@ pub struct Reloaded {
     pub change: SourceChange,
     pub notices: Vec<LoadNotice>,
     /// The breakpoints that have been removed.
-    pub lost: Vec<LostBreakpoint>,
+    pub lost_breakpoints: Vec<LostBreakpoint>,
 }
 
 /// A breakpoint that was removed, because its command is not in the new text.

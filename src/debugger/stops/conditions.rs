@@ -208,7 +208,7 @@ impl RangeEvaluator<'_> {
         if let Some(traps) = &mut self.traps
             && let Some(cell) = CellIndex::checked(indices.low)
         {
-            traps.cells.insert(cell);
+            traps.watches.insert(cell);
         }
         Some(ValueRange::exactly(tape.get(CellIndex(indices.low)).into()))
     }

@@ -98,8 +98,8 @@ impl StopPoint {
     fn arm(&self, machine: &Machine, traps: &mut Traps) -> Step {
         match self.kind {
             StopKind::Break(pc) => return self.arm_breakpoint(pc, machine, traps),
-            StopKind::Watch(cell) => _ = traps.cells.insert(cell),
-            StopKind::ReadWatch(cell) => _ = traps.read_cells.insert(cell),
+            StopKind::Watch(cell) => _ = traps.watches.insert(cell),
+            StopKind::ReadWatch(cell) => _ = traps.read_watches.insert(cell),
             StopKind::Catch(event) => _ = traps.events.insert(event),
             StopKind::When => {
                 if let Some(condition) = &self.condition {
@@ -151,7 +151,7 @@ impl StopPoint {
         let is_triggered = match self.kind {
             StopKind::Break(pc) => pc == machine.registers.pc,
             StopKind::Watch(cell) => effect.change().is_some_and(|change| change.cell == cell),
-            StopKind::ReadWatch(cell) => effect.cell_read() == Some(cell),
+            StopKind::ReadWatch(cell) => effect.cell_tested_or_output() == Some(cell),
             StopKind::Catch(event) => event.matches_effect(effect),
             // Its condition's value has changed since it was armed.
             StopKind::When => !when_values.contains(&(self.id, self.evaluate_condition(machine))),

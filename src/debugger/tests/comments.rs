@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::*;
-use crate::lang::{Assertions, Op, Syntax, TapeShape, parse};
+use crate::lang::{AssertionMode, Op, Syntax, TapeShape, parse};
 use crate::source::Source;
 use crate::vm::DumpPolicy;
 
@@ -57,7 +57,7 @@ fn session_with_assertions(
     spacing: CheckpointSpacing,
     engine: EngineKind,
 ) -> (Debugger, ReferenceRun) {
-    let syntax = Syntax { assertions: Assertions::Checked, ..Syntax::from(case.dialect) };
+    let syntax = Syntax { assertions: AssertionMode::Checked, ..Syntax::from(case.dialect) };
     let program = Arc::new(parse(Source::new("a", &case.text), syntax).unwrap().program);
     let mut setup = Setup { spacing, engine, max_steps: Some(Step(limit)), ..setup(case) };
     setup.debuggee.program = program.clone();

@@ -245,7 +245,7 @@ proptest! {
             run_command(&mut debugger, "goto end").unwrap();
         }
         run_command(&mut debugger, "restart").unwrap();
-        debugger.expect(Some(Bits::from_iter(with_one_flipped).into()));
+        debugger.set_expected_output(Some(Bits::from_iter(with_one_flipped).into()));
         let is_written = |step: usize| states[step].machine.registers.output_bits > wrong_bit;
         let expected = steps_where(&states, |step| is_written(step) && !is_written(step - 1));
         prop_assert_eq!(stops_both_ways(&mut debugger), expected);

@@ -121,7 +121,8 @@ impl History {
         let mut streams = Streams::new(std::mem::take(&mut self.streams.input));
         streams.capacity = self.streams.capacity;
         streams.dump_policy = self.streams.dump_policy;
-        streams.set_expected_output(self.streams.expectation().map(|old| old.data().clone()));
+        streams
+            .set_expected_output(self.streams.expectation().map(|old| old.original_data().clone()));
         *self = Self::new(debuggee, streams, self.engine_kind, self.spacing, self.max_steps);
     }
 
@@ -150,11 +151,11 @@ impl History {
     }
 
     /// The rules, engine and step limit for running the program in the file, untranslated.
-    pub fn file_settings(&self) -> RunSettings {
+    pub fn untranslated_settings(&self) -> RunSettings {
         // The limit counts a translation's steps, so it does not apply to the original.
         let step_limit =
             if self.debuggee.original.is_some() { Step::NEVER } else { self.step_limit() };
-        let (_, rules) = self.debuggee.file_program_and_rules();
+        let rules = self.debuggee.untranslated_rules();
         RunSettings { rules, engine: self.engine_kind, step_limit }
     }
 
@@ -369,7 +370,7 @@ impl History {
         self.forget_future(current);
         let input = &mut self.streams.input;
         // A read can peek past what it takes, and what it has peeked at must stay too.
-        input.truncate(current.input_looked_at(input));
+        input.truncate(current.input_bits_looked_at(input));
         input.ended = false;
         Ok(())
     }

@@ -24,7 +24,7 @@ fn every_example_runs_in_compiled_code_as_it_does_in_single_steps() {
             assert_matches_single_steps(
                 &case,
                 &calls,
-                test_engine.engine(),
+                test_engine.as_engine_kind(),
                 DumpPolicy::Everything,
                 NO_PROFILE,
             );

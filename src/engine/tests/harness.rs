@@ -169,8 +169,8 @@ pub fn assert_matches_single_steps(
         let positions = slow.program.ops().len() + 1;
         let mut traps = Traps {
             breakpoints: call.breakpoints.iter().map(|at| Pc(at.index(positions) as u32)).collect(),
-            cells: call.watches.iter().copied().map(CellIndex).collect(),
-            read_cells: call.read_watches.iter().copied().map(CellIndex).collect(),
+            watches: call.watches.iter().copied().map(CellIndex).collect(),
+            read_watches: call.read_watches.iter().copied().map(CellIndex).collect(),
             pointer_guard: None,
             passing_values: Default::default(),
             events: call.events.iter().copied().collect(),

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::lang::{Assertions, CellIndex, Pc, Program};
+use crate::lang::{AssertionMode, CellIndex, Pc, Program};
 use crate::source::Offset;
 
 /// In characters.
@@ -69,15 +69,15 @@ impl Program {
     }
 
     /// All the assertions in the text, whether or not they are checked.
-    pub fn written_assertions(&self) -> &[Assertion] {
+    pub fn assertions_in_text(&self) -> &[Assertion] {
         &self.annotations().assertions
     }
 
     /// The assertions that a run checks, in order.
     pub fn assertions(&self) -> &[Assertion] {
         match self.syntax.assertions {
-            Assertions::Checked => self.written_assertions(),
-            Assertions::Ignored => &[],
+            AssertionMode::Checked => self.assertions_in_text(),
+            AssertionMode::Ignored => &[],
         }
     }
 

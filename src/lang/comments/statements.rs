@@ -68,7 +68,7 @@ impl Program {
     }
 
     /// Whether the line that starts with this command is only the wrapped rest of the line before.
-    pub fn continues_line(&self, first_on_line: Pc) -> bool {
+    pub fn continues_previous_line(&self, first_on_line: Pc) -> bool {
         let Some(previous) = first_on_line.previous() else { return false };
         first_on_line < self.end()
             && self.statements().is_wrapped

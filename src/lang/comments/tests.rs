@@ -11,7 +11,7 @@ use crate::testing::{boop_from_ascii, program};
 fn assertions(dialect: Dialect, text: &str) -> Vec<(u32, i64, Option<u32>)> {
     let program = program(dialect, text);
     program
-        .written_assertions()
+        .assertions_in_text()
         .iter()
         .map(|assertion| (assertion.pc.0, assertion.cell.0, assertion.value))
         .collect()
@@ -128,7 +128,7 @@ fn a_bfbasic_statement_covers_its_wrapped_lines_and_its_parts() {
     let program =
         program(Dialect::Brainfuck, "(T=A*B)\n    (code) (_T0=A)\n  >\n  (_T1=B)\n  >\n{END}\n>");
     assert_eq!(program.statement(Pc(1)).unwrap().text, "(T=A*B)");
-    assert_eq!([1, 2].map(|pc| program.continues_line(Pc(pc))), [true, false]);
+    assert_eq!([1, 2].map(|pc| program.continues_previous_line(Pc(pc))), [true, false]);
 }
 
 #[test]

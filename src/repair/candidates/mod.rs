@@ -34,7 +34,7 @@ impl Candidates {
         let evidence = Evidence::new(problem, analysis, suspects);
         let mut list = single::candidates(&evidence, problem.settings);
         // If a bracket is unmatched, that is the bug, and no larger edit mends it.
-        if problem.program.is_matched() {
+        if problem.program.has_matched_brackets() {
             let room_left = MOST_CANDIDATES.saturating_sub(list.len());
             list.extend(larger::candidates(&evidence).take(room_left));
         }

@@ -59,7 +59,7 @@ impl<'a> Balance<'a> {
 
     /// The innermost loop round a place. `None` if there is none, or the brackets do not match.
     pub fn enclosing_loop(&self, at: Pc) -> Option<LoopId> {
-        if self.program.is_matched() { self.program.innermost_loop(at) } else { None }
+        if self.program.has_matched_brackets() { self.program.innermost_loop(at) } else { None }
     }
 
     /// How far each turn of the loop round a place drifts, or 0 if there is no such loop.

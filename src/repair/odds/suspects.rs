@@ -201,7 +201,7 @@ mod tests {
         let rules = Dialect::Brainfuck.defaults();
         let settings = RunSettings { rules, engine: EngineKind::FASTEST, step_limit: Step::NEVER };
         // The program writes 6.
-        let streams = Example::unnamed(Vec::new(), vec![7]).streams(rules.bit_order);
+        let streams = Example::expecting(Vec::new(), vec![7]).streams(rules.bit_order);
         let mut failing = Trial::new(&program, settings);
         failing.run(&mut streams.clone(), Step::NEVER.into());
         let mut tracer =

@@ -44,7 +44,9 @@ fn problem(
 ) -> Problem {
     let examples = examples
         .iter()
-        .map(|(input, output)| Example::unnamed(input.as_ref().to_vec(), output.as_ref().to_vec()))
+        .map(|(input, output)| {
+            Example::expecting(input.as_ref().to_vec(), output.as_ref().to_vec())
+        })
         .collect();
     Problem {
         program: parse_leniently(dialect, text),
@@ -54,7 +56,7 @@ fn problem(
             engine: EngineKind::FASTEST,
             step_limit: STEP_LIMIT,
         },
-        time: Duration::from_secs(100),
+        time_limit: Duration::from_secs(100),
         goal: Goal::EverySingleEdit,
     }
 }
@@ -309,7 +311,7 @@ fn an_example_that_never_ends_does_not_hide_how_a_later_one_fails() {
     let text = ",[>-[>-[>+[>]<-<-]<-]<]-[-].";
     let mut problem = problem(Dialect::Brainfuck, text, &[("\x01", "one"), ("\0", "zero")]);
     problem.settings.step_limit = Step::NEVER;
-    problem.time = Duration::from_secs(2);
+    problem.time_limit = Duration::from_secs(2);
     let (_, diagnosis) =
         run_to_end(Search::start(problem, &SystemHost), &SystemHost).failure.unwrap();
     assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));

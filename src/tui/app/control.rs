@@ -11,7 +11,7 @@ use super::mode::Mode;
 use super::render::{Renderer, is_too_small};
 use crate::console::{Reply, Update, wording};
 use crate::debugger::{
-    Activity, ChangeKind, ChangeRow, Debugger, Direction, Event, Move, Profiling, StopReason,
+    Activity, ChangeKind, ChangeRow, Debugger, Direction, Event, Profiling, StopReason,
 };
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
@@ -98,7 +98,7 @@ impl App {
         let workspace =
             Workspace::new(&setup.console.debugger, Appearance::new(theme, setup.glyphs));
         let starts_at_lesson_list =
-            setup.course.as_ref().is_some_and(|course| course.first.is_none());
+            setup.course.as_ref().is_some_and(|course| course.first_lesson.is_none());
         let mut app = Self {
             shared: SharedState {
                 console: setup.console,
@@ -227,9 +227,10 @@ impl App {
             has_changed = true;
         }
         // A lesson turns its page if the run has done what it asks.
-        self.with_lesson(LessonRunner::follow_run);
+        self.with_lesson(LessonRunner::turn_page_if_done);
         while let Some(notice) = self.shared.console.debugger.take_notice() {
-            self.shared.say(Tone::Notice, wording::notice(notice, self.debugger().file_program()));
+            self.shared
+                .say(Tone::Notice, wording::notice(notice, self.debugger().untranslated_program()));
         }
         has_changed |= self.sync_input_prompt();
         // The editor runs the program up to its caret, and gives up if that takes too long.
@@ -346,7 +347,7 @@ impl App {
                 self.editor.replace_text(&text, &mut self.shared)?
             }
             Request::AskSaveQuestion(question) => self.ask_to_save(question),
-            Request::FollowSavedDraft => self.editor.follow_saved_draft(&mut self.shared),
+            Request::FollowSavedDraft => self.editor.watch_saved_file(&mut self.shared),
             Request::DiscardDraft => self.editor.discard_draft(),
             Request::Quit => self.quit(),
             Request::FocusCode => self.shared.workspace.focus_code(),
@@ -430,13 +431,13 @@ impl App {
                     self.mode = Mode::Panes;
                 }
                 // An open editor takes the file's new text too.
-                self.editor.follow_file(&mut self.shared);
+                self.editor.reload_after_outside_save(&mut self.shared);
             }
             // The file holds the loaded text again, so any error about reloading it is out of date.
             Event::SourceUnchanged => self.shared.messages.unpin(),
             Event::NotReloaded(error) => {
                 self.shared.messages.pin_error(wording::reload_error(error));
-                self.editor.follow_file(&mut self.shared);
+                self.editor.reload_after_outside_save(&mut self.shared);
             }
         }
     }

@@ -219,7 +219,7 @@ impl App {
             }
             keys::EXAMPLES => self.execute("examples"),
             keys::BIT_ORDER => self.execute("bit-order"),
-            keys::JUMP_BACK => self.execute("jump-back"),
+            keys::BACKSPACE => self.execute("jump-back"),
             keys::COMMAND => self.open_prompt(PromptKind::Command, ""),
             keys::PLAY if play_direction == Some(Forwards) => {
                 self.shared.pause();

@@ -140,7 +140,7 @@ impl Page {
 
     /// The name for the page's title.
     pub fn name(&self) -> String {
-        let program_name = || self.app.debugger().file_program().source().name();
+        let program_name = || self.app.debugger().untranslated_program().source().name();
         self.app.lesson_name().map_or_else(program_name, |_| "Lessons").to_owned()
     }
 

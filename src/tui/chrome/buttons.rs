@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::tui::events::{KeyCode, KeyPress, Modifier};
-use crate::tui::keymap::all_keys;
+use crate::tui::keymap::all_bindings;
 
 /// Each button of the latest frame, and where it was drawn.
 pub type Buttons = Vec<(Rect, Button)>;
@@ -29,7 +29,7 @@ impl Button {
             "Space" => KeyCode::Char(' '),
             "F1" | "F2" => KeyCode::F(key_name[1..].parse().ok()?),
             _ if let Ok(symbol) = key_name.parse() => KeyCode::Char(symbol),
-            _ => all_keys().find(|binding| binding.name() == key_name)?.codes[0],
+            _ => all_bindings().find(|binding| binding.name() == key_name)?.codes[0],
         };
         Some(Self::Key(code.into()))
     }

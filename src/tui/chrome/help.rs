@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::console::{COMMANDS, Command, EXPRESSIONS, wording};
+use crate::console::{COMMANDS, Command, EXPRESSION_HELP, wording};
 use crate::lang::Dialect;
 use crate::tui::keymap::{BASICS, EDITOR_KEYS, FINDING_BUGS, MOVING, SELECTING, Section, VIEWING};
 use crate::tui::keys::Binding;
@@ -132,7 +132,7 @@ fn unwrapped_lines(
             };
             vec![
                 with_heading("Commands, for : and --ex and --script", COMMANDS.iter().map(row)),
-                paragraph(EXPRESSIONS),
+                paragraph(EXPRESSION_HELP),
             ]
         }
         HelpTopic::Language => vec![language_commands(dialect, appearance)],

@@ -18,9 +18,9 @@ use crate::lang::IoUnit;
 use crate::source::Diagnostic;
 use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
-use crate::tui::paint::{CURRENT, Theme, char_width, draw_character, draw_text};
+use crate::tui::paint::{HIGHLIGHT, Theme, char_width, draw_character, draw_text};
 use crate::tui::request::{AfterSave, PromptKind, Tone};
-use crate::vm::{InputDecoder, InputFormat, StreamData, unescape};
+use crate::vm::{InputDecoder, InputFormat, StreamData, unescape_typed_text};
 
 /// Bounds the work of drawing a huge line, while allowing for combining marks, which have no width.
 const MAX_CHARS_PER_COLUMN: usize = 8;
@@ -346,13 +346,13 @@ impl Prompt {
             PromptKind::Search => (" /".to_owned(), theme.accent()),
             // This prompt can open by itself, so it must be hard to miss.
             PromptKind::Input => {
-                (format!(" input as {}: ", memory.input_format), theme.accent().patch(CURRENT))
+                (format!(" input as {}: ", memory.input_format), theme.accent().patch(HIGHLIGHT))
             }
             PromptKind::RowWidth => {
                 (" cells in a row of the zoomed tape: ".to_owned(), theme.accent())
             }
-            PromptKind::Answer => (" your answer: ".to_owned(), theme.accent().patch(CURRENT)),
-            PromptKind::SaveAs(_) => (" save as: ".to_owned(), theme.accent().patch(CURRENT)),
+            PromptKind::Answer => (" your answer: ".to_owned(), theme.accent().patch(HIGHLIGHT)),
+            PromptKind::SaveAs(_) => (" save as: ".to_owned(), theme.accent().patch(HIGHLIGHT)),
             PromptKind::BoolshitInput => (" input as bits: ".to_owned(), theme.accent()),
         };
         draw_text(buffer, area, (0, 0), label.trim_end(), style);
@@ -368,7 +368,7 @@ impl Prompt {
         for (index, character) in visible.take(MAX_CHARS_PER_COLUMN * usize::from(area.width)) {
             let offset = first_shown + index;
             let is_in_error = self.error_span.as_ref().is_some_and(|span| span.contains(&offset));
-            let style = if is_in_error { theme.bad().patch(CURRENT) } else { Style::new() };
+            let style = if is_in_error { theme.bad().patch(HIGHLIGHT) } else { Style::new() };
             draw_character(buffer, area, (x, 0), character, style);
             if offset <= cursor {
                 cursor_x = x;
@@ -428,7 +428,8 @@ fn decode_input(
     end: LineEnd,
     io_unit: IoUnit,
 ) -> Result<StreamData, Diagnostic> {
-    let mut bytes = if format == InputFormat::Text { unescape(line)? } else { line.into() };
+    let mut bytes =
+        if format == InputFormat::Text { unescape_typed_text(line)? } else { line.into() };
     if end == LineEnd::Newline && !bytes.ends_with(b"\n") {
         bytes.push(b'\n');
     }

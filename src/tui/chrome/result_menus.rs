@@ -87,14 +87,14 @@ pub fn examples_menu(debugger: &Debugger) -> Menu {
 
 /// Lists the repairs that a search has found.
 pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
-    let program = debugger.file_program();
+    let program = debugger.untranslated_program();
     // A menu's items must all be as tall as each other.
     let heights = findings.repairs.iter().map(|repair| repair_lines(repair, program).len());
     let item_height = heights.max().unwrap_or(0);
     let item = |repair: &Repair| {
         let mut lines = repair_lines(repair, program);
         lines.resize(item_height, String::new());
-        let pc = debugger.command_in_file_from(repair.offset);
+        let pc = debugger.pc_at_or_after_file_offset(repair.offset);
         MenuItem {
             lines,
             actions: vec![

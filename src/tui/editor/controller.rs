@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::draft_file::{DraftFile, find_recovery_copy};
 use super::state::{EditOutcome, Editor};
 use crate::console::wording;
-use crate::debugger::{Debugger, FileSaves, Move, OpenError};
+use crate::debugger::{AutoReload, Debugger, Move, OpenError};
 use crate::host::clock::Instant;
 use crate::lang::LoadError;
 use crate::source::{self, Diagnostic, SourceFile, Splice, save_error, splice_bytes, splice_text};
@@ -106,7 +106,11 @@ impl EditorController {
         let (copy, key_names) = match (&self.editor, debugger.file()) {
             (Some(editor), _) => (editor.file.offered_copy().map(Path::to_owned), "Ctrl-R"),
             (None, Some(path)) => (
-                find_recovery_copy(path, debugger.file_program().source().text(), debugger.host()),
+                find_recovery_copy(
+                    path,
+                    debugger.untranslated_program().source().text(),
+                    debugger.host(),
+                ),
                 "E and then Ctrl-R",
             ),
             (None, None) => return,
@@ -128,7 +132,8 @@ impl EditorController {
         {
             return Ok(());
         }
-        let mut editor = Editor::new(DraftFile::open(debugger)?, debugger.file_program().dialect());
+        let mut editor =
+            Editor::new(DraftFile::open(debugger)?, debugger.untranslated_program().dialect());
         if let Some(old) = &self.editor {
             editor.place_caret(old.caret());
         }
@@ -137,7 +142,7 @@ impl EditorController {
     }
 
     /// Brings an open editor up to date after another program has saved the file.
-    pub fn follow_file(&mut self, shared: &mut SharedState) {
+    pub fn reload_after_outside_save(&mut self, shared: &mut SharedState) {
         if !self.is_open() {
             return;
         }
@@ -263,8 +268,7 @@ impl EditorController {
         let Some(editor) = &mut self.editor else { return };
         let debugger = &mut shared.console.debugger;
         // A change on disk must not replace the program while the draft has unsaved text.
-        let auto_reload =
-            if editor.is_changed() { FileSaves::Ignored } else { FileSaves::Followed };
+        let auto_reload = if editor.is_changed() { AutoReload::Off } else { AutoReload::On };
         debugger.set_file_saves(auto_reload);
         editor.error = debugger.load_text(editor.text()).err().map(|error| match error {
             OpenError::Load(LoadError::Syntax { error, .. }) => error,
@@ -288,8 +292,8 @@ impl EditorController {
         let Some(editor) = self.editor.as_ref().filter(|editor| editor.error.is_none()) else {
             return;
         };
-        let pc = shared.debugger().command_in_file_from(editor.caret());
-        if shared.console.debugger.start_move_without_jump(Move::FirstArrival(pc)).is_ok() {
+        let pc = shared.debugger().pc_at_or_after_file_offset(editor.caret());
+        if shared.console.debugger.start_move_outside_jump_list(Move::FirstArrival(pc)).is_ok() {
             self.focus = Focus::EditorRunningToCaret(Instant::now());
         }
     }
@@ -331,7 +335,7 @@ impl EditorController {
     }
 
     /// Makes the debugger watch the file that the draft has just been saved to.
-    pub fn follow_saved_draft(&mut self, shared: &mut SharedState) {
+    pub fn watch_saved_file(&mut self, shared: &mut SharedState) {
         let Some(Editor { file, .. }) = &self.editor else { return };
         shared.console.debugger.watch_file(file.path(), file.draft.saved().encoding);
         self.give_draft_to_debugger(shared);
@@ -354,7 +358,7 @@ impl EditorController {
             return Err(error);
         }
         let is_debuggers_text =
-            |editor: &&mut Editor| editor.text() == debugger.file_program().source().text();
+            |editor: &&mut Editor| editor.text() == debugger.untranslated_program().source().text();
         let Some(editor) = self.editor.as_mut().filter(is_debuggers_text) else {
             rewrite_file(splices, debugger)?;
             return Ok(vec![Request::say("the file has been changed")]);
@@ -391,7 +395,7 @@ impl EditorController {
         if self.has_unsaved_text() {
             return Err(Diagnostic::new("save your changes first, with Ctrl-S"));
         }
-        let position = debugger.file_program().source().position(debugger.offset_in_file());
+        let position = debugger.untranslated_program().source().position(debugger.offset_in_file());
         Ok((path.to_owned(), position.line))
     }
 }
@@ -408,8 +412,12 @@ fn rewrite_file(splices: &[Splice], debugger: &Debugger) -> Result<(), Diagnosti
     let host = debugger.host();
     let old_file = SourceFile::open(path, host)?;
     let encoding = debugger.history().debuggee.options.load.encoding;
-    let bytes =
-        splice_bytes(&old_file.bytes, encoding, debugger.file_program().source().text(), splices);
+    let bytes = splice_bytes(
+        &old_file.bytes,
+        encoding,
+        debugger.untranslated_program().source().text(),
+        splices,
+    );
     let save_result = bytes
         .map_err(|error| save_error(path, error))
         .and_then(|bytes| source::save(path, &bytes, host));

@@ -33,7 +33,7 @@ impl DraftFile {
     /// Opens the debugger's program for editing. Its file need not exist, and it need not have one.
     pub fn open(debugger: &Debugger) -> Result<Self, Diagnostic> {
         let host = debugger.host();
-        let program = debugger.file_program();
+        let program = debugger.untranslated_program();
         let debuggers_text = program.source().text();
         // The encoding that the user has chosen, or `None` to detect it.
         let encoding = debugger.history().debuggee.options.load.encoding;
@@ -83,7 +83,7 @@ impl DraftFile {
 
     /// Saves under another name, as UTF-8 if the old encoding cannot hold the text.
     pub fn save_as(&mut self, path: &Path) -> Result<(), Diagnostic> {
-        self.write(path, self.draft.encoded().unwrap_or_else(|_| self.draft.as_utf8()))
+        self.write(path, self.draft.encoded().unwrap_or_else(|_| self.draft.encoded_as_utf8()))
     }
 
     fn write(&mut self, path: &Path, encoded: EncodedText) -> Result<(), Diagnostic> {

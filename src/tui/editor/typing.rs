@@ -6,7 +6,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::draft_file::DraftFile;
 use super::state::{EditOutcome, Editor, TypingMode};
-use crate::lang::{Dialect, ascii_for_cat};
+use crate::lang::{Dialect, ascii_for_boop_symbol};
 use crate::source::Diagnostic;
 use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
@@ -162,7 +162,7 @@ impl Editor {
         if self.typing_mode == TypingMode::Plain {
             return key;
         }
-        self.dialect.symbols().find(|&cat| ascii_for_cat(cat) == Some(key)).unwrap_or(key)
+        self.dialect.symbols().find(|&cat| ascii_for_boop_symbol(cat) == Some(key)).unwrap_or(key)
     }
 
     fn toggle_typing_mode(&mut self) -> EditOutcome {

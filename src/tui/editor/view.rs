@@ -19,11 +19,11 @@ use ratatui::widgets::{Clear, Widget};
 use super::state::{Editor, TypingMode};
 use crate::console::wording;
 use crate::debugger::Debugger;
-use crate::lang::{Program, ascii_for_cat};
+use crate::lang::{Program, ascii_for_boop_symbol};
 use crate::source::Offset;
 use crate::tui::paint::{
-    Appearance, Border, CURRENT, CatStyle, DIM, draw_border, draw_character, draw_on_bottom_border,
-    draw_text, draw_title,
+    Appearance, Border, CatStyle, DIM, HIGHLIGHT, draw_border, draw_character,
+    draw_on_bottom_border, draw_text, draw_title,
 };
 use crate::tui::panes::code::SourceRow;
 
@@ -51,7 +51,7 @@ impl Editor {
         draw_title(buffer, outline, Span::styled("Edit", appearance.theme.accent()), &title_detail);
         draw_on_bottom_border(buffer, outline, self.legend().into());
         for (row, y) in self.visible_rows().zip(0..) {
-            self.draw_row(buffer, row, y, debugger.file_program(), appearance);
+            self.draw_row(buffer, row, y, debugger.untranslated_program(), appearance);
         }
         // The editor is drawn even if the caret is out of view.
         let caret_y = caret_y?;
@@ -89,7 +89,7 @@ impl Editor {
 
     /// The language's commands. In Boop, each emoji comes after the key that types it.
     fn legend(&self) -> String {
-        let entry = |symbol| match ascii_for_cat(symbol) {
+        let entry = |symbol| match ascii_for_boop_symbol(symbol) {
             Some(key) if self.cats == CatStyle::Ascii => key.to_string(),
             Some(key) => format!("{key}{symbol}"),
             None => symbol.to_string(),
@@ -134,13 +134,13 @@ impl Editor {
             && self.source.text()[row.end.index()..].starts_with('\n')
         {
             let x = self.wrapper().glyphs(row.clone()).last().map_or(0, |last| last.x + last.width);
-            draw_text(buffer, self.area, (self.gutter_width() + x, y), " ", CURRENT);
+            draw_text(buffer, self.area, (self.gutter_width() + x, y), " ", HIGHLIGHT);
         }
         for glyph in self.wrapper().glyphs(row) {
             let is_command = self.source.text()[glyph.offset.index()..]
                 .starts_with(|symbol| self.dialect.is_command_symbol(symbol));
             let (margin_symbol, style) = if Some(glyph.offset) == error_offset {
-                ("✗", appearance.theme.bad().patch(CURRENT))
+                ("✗", appearance.theme.bad().patch(HIGHLIGHT))
             } else if has_warning(glyph.offset) {
                 ("!", appearance.theme.second_accent())
             } else if is_command {
@@ -150,7 +150,7 @@ impl Editor {
             };
             draw_text(buffer, self.area, (0, y), margin_symbol, style);
             let style =
-                if self.selection().contains(&glyph.offset.index()) { CURRENT } else { style };
+                if self.selection().contains(&glyph.offset.index()) { HIGHLIGHT } else { style };
             draw_character(
                 buffer,
                 self.area,

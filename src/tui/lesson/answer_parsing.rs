@@ -2,7 +2,7 @@
 //! binary, and seventeen in hex.
 
 use crate::tui::paint::character_label;
-use crate::vm::{Bits, unescape};
+use crate::vm::{Bits, unescape_typed_text};
 
 /// Digits may be grouped with these.
 const SEPARATORS: &str = ", _";
@@ -47,7 +47,7 @@ fn parse_character(typed: &str) -> Option<u8> {
     let quoted =
         ['\'', '"'].iter().find_map(|&quote| typed.strip_prefix(quote)?.strip_suffix(quote));
     let spelling = quoted.unwrap_or(typed);
-    if let Ok(&[byte]) = unescape(spelling).as_deref() {
+    if let Ok(&[byte]) = unescape_typed_text(spelling).as_deref() {
         return Some(byte);
     }
     if spelling.is_empty() {

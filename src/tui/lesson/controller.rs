@@ -49,7 +49,7 @@ impl LessonRunner {
     }
 
     /// Turns the page when the learner has done what it asks.
-    pub fn follow_run(&mut self, shared: &mut SharedState) -> Requests {
+    pub fn turn_page_if_done(&mut self, shared: &mut SharedState) -> Requests {
         let has_changed_page = !shared.debugger().is_busy() && self.check_goal(shared.debugger());
         if self.is_finished() {
             self.scores.finish(self.page_id().lesson);
@@ -82,7 +82,7 @@ impl LessonRunner {
             }
             keys::LESSONS => NextView::Menu,
             keys::ENTER => self.go_forward(),
-            keys::JUMP_BACK => self.go_back(),
+            keys::BACKSPACE => self.go_back(),
             _ => return self.intercept_if_turned_off(key, shared),
         };
         let requests = match next_view {

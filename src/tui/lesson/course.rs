@@ -29,17 +29,17 @@ const MENU_NUMBERS: [&str; FILES.len() + 1] = ["1", "2", "3", "4", "5", "5b", "6
 pub struct Course {
     pub lessons: Vec<Lesson>,
     /// The index of the lesson to start with. With `None`, the learner chooses from a menu.
-    pub first: Option<usize>,
+    pub first_lesson: Option<usize>,
 }
 
 impl Course {
     pub fn from_lesson(lesson: Lesson) -> Self {
-        Self { lessons: vec![lesson], first: Some(0) }
+        Self { lessons: vec![lesson], first_lesson: Some(0) }
     }
 
     /// A debugger for the first page that will be shown.
     pub fn first_debugger(&self, host: &'static dyn Host) -> Debugger {
-        let lesson = &self.lessons[self.first.unwrap_or(0)];
+        let lesson = &self.lessons[self.first_lesson.unwrap_or(0)];
         lesson.parts[0].debugger_at(lesson.pages[0].start, host)
     }
 }

@@ -260,7 +260,7 @@ fn read_exercise(
         } else {
             format!("input {}", spaced_hex(input))
         },
-        ..Example::unnamed(input.as_bytes().to_vec(), output.as_bytes().to_vec())
+        ..Example::expecting(input.as_bytes().to_vec(), output.as_bytes().to_vec())
     };
     let examples: Vec<Example> =
         require_non_empty(raw, "{ input = \"…\", output = \"…\" }")?.iter().map(example).collect();

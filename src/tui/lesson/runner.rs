@@ -64,7 +64,7 @@ pub(super) enum NextView {
 
 impl LessonRunner {
     pub fn new(course: Course) -> Self {
-        let lesson = course.first.unwrap_or(0);
+        let lesson = course.first_lesson.unwrap_or(0);
         Self {
             lessons: course.lessons,
             lesson,

@@ -128,16 +128,16 @@ impl LessonRunner {
                 keys::ENTER.with_word("edit"),
                 keys::FIX.with_word("show a solution"),
                 keys::STEP,
-                keys::JUMP_BACK,
+                keys::BACKSPACE,
             ]);
         }
         if self.awaits_answer() {
-            return hints(&[keys::ENTER.with_word("answer"), keys::JUMP_BACK, keys::LESSONS]);
+            return hints(&[keys::ENTER.with_word("answer"), keys::BACKSPACE, keys::LESSONS]);
         }
         let enter_word = if self.is_page_done() { "go on" } else { "restart page" };
         hints(&[
             keys::ENTER.with_word(enter_word),
-            keys::JUMP_BACK,
+            keys::BACKSPACE,
             keys::LESSONS,
             keys::STEP,
             keys::BACK,

@@ -4,7 +4,7 @@
 //! Each has an ASCII equivalent: `😸` is `+`.
 
 use super::theme::Theme;
-use crate::lang::ascii_for_cat;
+use crate::lang::ascii_for_boop_symbol;
 
 /// Which characters the terminal can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ impl Appearance {
 
     /// Converts the emoji in one of bfdbg's own messages to ASCII, if the user has chosen that.
     pub fn with_cat_style(self, text: &str) -> String {
-        let to_ascii = |symbol| ascii_for_cat(symbol).unwrap_or(symbol);
+        let to_ascii = |symbol| ascii_for_boop_symbol(symbol).unwrap_or(symbol);
         match self.cats {
             CatStyle::Emoji => text.to_owned(),
             // Boop's command `👉👉` prints `🫵`, which is no command and so has no ASCII symbol.

@@ -3,7 +3,7 @@
 
 use ratatui::buffer::Buffer;
 
-use crate::lang::ascii_for_cat;
+use crate::lang::ascii_for_boop_symbol;
 
 /// Replaces each symbol that is not ASCII with a similar one that is, or else with `?`.
 pub fn flatten_to_ascii(buffer: &mut Buffer) {
@@ -41,6 +41,6 @@ fn ascii_substitute(symbol: char) -> char {
         '«' => '<',
         '🫵' => '!',
         // Each of the Boop language's emoji has an ASCII equivalent.
-        _ => ascii_for_cat(symbol).unwrap_or('?'),
+        _ => ascii_for_boop_symbol(symbol).unwrap_or('?'),
     }
 }

@@ -26,4 +26,4 @@ pub use canvas::{
 pub use text::{
     char_width, character_label, clipped, compact_count, quoted_character, sanitized, wrapped,
 };
-pub use theme::{BOLD, CURRENT, DIM, SELECTED, Theme};
+pub use theme::{BOLD, DIM, HIGHLIGHT, SELECTED, Theme};

@@ -19,7 +19,7 @@ pub const BOLD: Style = Style::new().add_modifier(Modifier::BOLD);
 /// For what the user has selected.
 pub const SELECTED: Style = BOLD.add_modifier(Modifier::UNDERLINED);
 /// For where the run is, such as the next command, and for whatever else must not be missed.
-pub const CURRENT: Style = BOLD.add_modifier(Modifier::REVERSED);
+pub const HIGHLIGHT: Style = BOLD.add_modifier(Modifier::REVERSED);
 
 impl Theme {
     /// Follows the `NO_COLOR` convention.

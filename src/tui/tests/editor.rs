@@ -309,5 +309,5 @@ fn a_large_file_is_left_to_another_editor() {
 fn opening_the_editor_moves_the_run_and_backspace_moves_it_back() {
     let mut fixture = ScreenWithFile::open("a.b", "+++[-]");
     assert_eq!(fixture.screen.press(&[STEP; 8]).press(&[OPEN_EDITOR]).key(Esc).step(), 4);
-    assert_eq!(fixture.screen.press(&[JUMP_BACK]).step(), 8);
+    assert_eq!(fixture.screen.press(&[BACKSPACE]).step(), 8);
 }

@@ -94,7 +94,7 @@ fn the_menu_of_repairs_goes_to_where_each_first_runs() {
 fn examples_have_a_menu_and_the_editor_counts_those_that_pass() {
     let example = |name: &str, input: &[u8], output: &[u8]| Example {
         name: name.to_owned(),
-        ..Example::unnamed(input.to_vec(), output.to_vec())
+        ..Example::expecting(input.to_vec(), output.to_vec())
     };
     let examples = vec![example("short", b"a", b"a"), example("long", b"ab", b"ab")];
     let setup = Setup { examples, ..Setup::new(debuggee("a.b", ",.", None), Input::default()) };

@@ -10,13 +10,14 @@ use crate::testing::{any_case, eager_engine, program, seeded_config};
 use crate::tui::events::{
     KeyCode, KeyPress, Modifier, MouseAction, MouseButton, MouseEvent, Shift, UserEvent,
 };
-use crate::tui::keymap::all_keys;
+use crate::tui::keymap::all_bindings;
 use crate::tui::paint::Theme;
 use crate::vm::{Input, Step, StreamData};
 
 fn any_event() -> impl Strategy<Value = UserEvent> {
     use MouseAction::{Down, Drag, ScrollDown, ScrollUp, Up};
-    let keys_with_bindings: Vec<KeyCode> = all_keys().flat_map(|key| key.codes).copied().collect();
+    let keys_with_bindings: Vec<KeyCode> =
+        all_bindings().flat_map(|key| key.codes).copied().collect();
     let action = prop::sample::select(vec![
         Down(MouseButton::Left),
         Down(MouseButton::Left),

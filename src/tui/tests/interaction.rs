@@ -253,8 +253,8 @@ fn a_count_repeats_a_key_and_backspace_returns_from_a_long_move() {
     let mut screen = Screen::open("a.b", "++++++[>++<-] >–.", Input::default());
     assert_eq!(screen.type_text("12").shows("12 times").press(&[STEP]).step(), 12);
     assert_eq!(screen.type_text("2").press(&[ITERATE]).step(), 19);
-    assert_eq!(screen.press(&[CONTINUE, JUMP_BACK]).step(), 19);
-    assert_eq!(screen.press(&[JUMP_BACK]).step(), 12);
+    assert_eq!(screen.press(&[CONTINUE, BACKSPACE]).step(), 19);
+    assert_eq!(screen.press(&[BACKSPACE]).step(), 12);
     screen.command("display cell[1]").press(&[FINISH]).shows("1: cell[1] = 12");
     screen.shows("┃!").shows("! 1:16 – is a comment");
 }

@@ -26,7 +26,11 @@ enum Learner {
 /// Starts at the lesson with the index `first`, or at the menu for `None`.
 fn open_course(lessons: Vec<Lesson>, first: Option<usize>) -> Screen {
     Screen::new(
-        ScreenSetup::for_course(Course { lessons, first }, Glyphs::Unicode, &crate::host::NullHost),
+        ScreenSetup::for_course(
+            Course { lessons, first_lesson: first },
+            Glyphs::Unicode,
+            &crate::host::NullHost,
+        ),
         Theme::Colour,
     )
 }
@@ -159,7 +163,7 @@ fn an_exercise_keeps_its_text_and_leaves_no_recovery_copy() {
         .shows("but 0x01 is expected")
         .type_text("[")
         .key(KeyCode::Esc);
-    screen.press(&[JUMP_BACK]).lacks(",.[").press(&[ENTER]).shows(",.[").key(KeyCode::Esc);
+    screen.press(&[BACKSPACE]).lacks(",.[").press(&[ENTER]).shows(",.[").key(KeyCode::Esc);
     screen
         .press(&[LESSONS])
         .shows("each takes")
@@ -176,7 +180,7 @@ fn an_exercise_keeps_its_text_and_leaves_no_recovery_copy() {
 fn a_look_at_the_solution_after_passing_keeps_the_learners_text() {
     let mut screen = open_exercise("bytes");
     screen.type_text(",>,.<. mine").shows("that passes").key(KeyCode::Esc);
-    screen.press(&[FIX]).lacks("mine").press(&[JUMP_BACK, ENTER]).shows(",>,.<. mine");
+    screen.press(&[FIX]).lacks("mine").press(&[BACKSPACE, ENTER]).shows(",>,.<. mine");
 }
 
 #[test]
@@ -238,9 +242,9 @@ fn the_dump_is_shown_and_a_mistyped_lower_case_m_does_not_hide_later_emoji() {
     let mut screen = open_lesson("endian");
     // `CATS` is `m`, which switches emoji to ASCII. The page asks for `M`.
     screen.press(&[CATS]).shows("for M, hold Shift");
-    screen.press(&[JUMP_BACK, DOWN, DOWN, DOWN, ENTER]).shows("😸").press(&[NEXT]).enter("48");
+    screen.press(&[BACKSPACE, DOWN, DOWN, DOWN, ENTER]).shows("😸").press(&[NEXT]).enter("48");
     screen.press(&[ENTER, STEP, STEP, CONTINUE]).shows("The dump is").shows("memory [48]");
-    screen.lacks("25").press(&[ENTER, PAUSE, JUMP_BACK]).shows("memory [48]");
+    screen.lacks("25").press(&[ENTER, PAUSE, BACKSPACE]).shows("memory [48]");
 }
 
 #[test]
@@ -295,8 +299,8 @@ fn a_learner_who_strays_gets_back_and_can_turn_back() {
     for key in [tape::FORMAT, tape::SET_CELL, streams::FORMAT, COMMAND] {
         screen.press(&[key]).shows("is off until").lacks("hex");
     }
-    assert_eq!(screen.press(&[JUMP_BACK]).shows("2 of").step(), 3);
-    screen.press(&[JUMP_BACK, JUMP_BACK]).shows("Lessons");
+    assert_eq!(screen.press(&[BACKSPACE]).shows("2 of").step(), 3);
+    screen.press(&[BACKSPACE, BACKSPACE]).shows("Lessons");
 }
 
 #[test]

@@ -12,7 +12,7 @@ use super::view::{CodeView, HEAT_WIDTH, ScreenRow};
 use super::wrap::{SourceGlyph, SourceRow};
 use crate::lang::Pc;
 use crate::source::Offset;
-use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, compact_count, draw_character, draw_text};
+use crate::tui::paint::{BOLD, DIM, HIGHLIGHT, SELECTED, compact_count, draw_character, draw_text};
 
 /// The column of the gutter at which the line number starts.
 const LINE_NUMBER_X: u16 = 2;
@@ -96,9 +96,9 @@ impl CodeView<'_> {
         let pc = notable.find(|pc| commands.contains(pc)).unwrap_or(commands.start);
         let theme = self.appearance.theme;
         if pc == self.next_command {
-            if self.is_at_fault { theme.bad().patch(CURRENT) } else { CURRENT }
+            if self.is_at_fault { theme.bad().patch(HIGHLIGHT) } else { HIGHLIGHT }
         } else if Some(pc) == self.wrong_write {
-            theme.bad().patch(CURRENT)
+            theme.bad().patch(HIGHLIGHT)
         } else if self.breakpoints.contains(&pc) {
             theme.breakpoint()
         } else if let Some(profile) = self.profile {

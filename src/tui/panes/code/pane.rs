@@ -88,7 +88,7 @@ impl Pane for CodePane {
         } else if matches!(debugger.comparison(), Some(Comparison::Wrong(_) | Comparison::TooShort))
         {
             hints(&[keys::FIX, keys::FOLLOW, keys::HISTORY, BACK, STEP, keys::RESTART, NEXT_PANE])
-        } else if debugger.last_stop().is_some_and(StopReason::is_at_false_assertion) {
+        } else if debugger.last_stop_reason().is_some_and(StopReason::is_at_false_assertion) {
             hints(&[keys::FIX, keys::FOLLOW, keys::HISTORY, BACK, STEP, CONTINUE, NEXT_PANE])
         } else if matches!(debugger.status(), Status::Halted | Status::Fault(_)) {
             hints(&[
@@ -216,7 +216,7 @@ impl CodePane {
         let mut view = CodeView::new(context, debugger.program(), next_command, self.top);
         view.selection = self.selection;
         view.profile = debugger.live_profile();
-        if debugger.last_stop().is_some_and(StopReason::is_at_wrong_output) {
+        if debugger.last_stop_reason().is_some_and(StopReason::is_at_wrong_output) {
             view.wrong_write = next_command.previous();
         }
         for stop_point in &debugger.stops().points {

@@ -11,7 +11,7 @@
 
 use std::ops::Range;
 
-use crate::lang::{Abridged, Dialect, ascii_for_cat};
+use crate::lang::{Abridged, Dialect, ascii_for_boop_symbol};
 use crate::source::{Offset, Position, Source};
 use crate::tui::paint::{CatStyle, char_width};
 
@@ -89,13 +89,14 @@ impl<'a> LineWrapper<'a> {
         let mut x = 0;
         let characters = self.source.slice(range.clone()).char_indices();
         characters.map_while(move |(index, character)| {
-            let (symbol, width) = if shows_ascii && let Some(ascii) = ascii_for_cat(character) {
-                (ascii, 1)
-            } else if character == '\t' {
-                (' ', TAB_STOP - x % TAB_STOP)
-            } else {
-                (character, char_width(character))
-            };
+            let (symbol, width) =
+                if shows_ascii && let Some(ascii) = ascii_for_boop_symbol(character) {
+                    (ascii, 1)
+                } else if character == '\t' {
+                    (' ', TAB_STOP - x % TAB_STOP)
+                } else {
+                    (character, char_width(character))
+                };
             let glyph =
                 SourceGlyph { offset: Offset::new(range.start.index() + index), symbol, x, width };
             x += width;

@@ -24,7 +24,7 @@ pub fn open(_: &Debugger) -> Box<dyn Pane> {
 
 /// Whether this stop point ended the latest move.
 fn is_hit(point: &StopPoint, debugger: &Debugger) -> bool {
-    debugger.last_stop().is_some_and(|reason| reason.involves(point.id))
+    debugger.last_stop_reason().is_some_and(|reason| reason.involves(point.id))
 }
 
 impl Items for Stops {
@@ -48,7 +48,7 @@ impl Items for Stops {
             let text = sanitized(&format!(
                 "{}{} {}",
                 point.id,
-                wording::stop_state(point),
+                wording::stop_state_suffix(point),
                 wording::stop_command(point, debugger)
             ));
             let is_hit = is_hit(point, debugger);

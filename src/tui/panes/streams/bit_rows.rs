@@ -17,7 +17,7 @@ use ratatui::style::Style;
 
 use super::view::StreamView;
 use crate::lang::BitOrder;
-use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED, character_label, draw_text};
+use crate::tui::paint::{BOLD, DIM, HIGHLIGHT, SELECTED, character_label, draw_text};
 use crate::vm::StreamKind;
 
 /// The field for the expected byte, which comes after the hex and the character.
@@ -257,9 +257,9 @@ fn styled_digit(stream: &StreamView, bit: usize) -> (&'static str, Style) {
         return if is_next_to_write { ("▁", stream.theme.accent()) } else { ("·", DIM) };
     };
     let style = if selected_bits(stream).contains(&bit) {
-        SELECTED.patch(CURRENT)
+        SELECTED.patch(HIGHLIGHT)
     } else if current_bits(stream).contains(&bit) {
-        if stream.has_bit_io { CURRENT } else { stream.theme.accent() }
+        if stream.has_bit_io { HIGHLIGHT } else { stream.theme.accent() }
     } else if stream.kind == StreamKind::Input && bit < stream.position {
         DIM
     } else {

@@ -21,7 +21,7 @@ use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, draw_on_bottom_border, draw_text};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{PanePreset, PromptKind, Request, Requests, Tone};
-use crate::vm::{StreamKind, unescape};
+use crate::vm::{StreamKind, unescape_typed_text};
 
 pub const FORMAT: Binding = Binding::new(&[Char('v')], "view");
 
@@ -99,7 +99,7 @@ impl StreamPane {
     fn select_next_match(&mut self, typed: &str, context: PaneContext) -> Requests {
         let stream = self.stream(context);
         // Escapes such as `\n` stand for their bytes. Text with a bad escape is taken as it is.
-        let needle = unescape(typed).unwrap_or_else(|_| typed.into());
+        let needle = unescape_typed_text(typed).unwrap_or_else(|_| typed.into());
         let bytes = stream.finished_bytes();
         let from = self.selection.map_or(0, |bit| bit / 8 + 1).min(bytes.len());
         let Some(byte) =

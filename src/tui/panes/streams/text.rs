@@ -13,7 +13,7 @@ use ratatui::layout::Position;
 use ratatui::style::Style;
 
 use super::view::{StreamView, TextLayout, is_continuation_byte};
-use crate::tui::paint::{CURRENT, DIM, SELECTED, char_width, draw_character};
+use crate::tui::paint::{DIM, HIGHLIGHT, SELECTED, char_width, draw_character};
 use crate::vm::StreamKind;
 
 const TAB_STOP: u16 = 8;
@@ -174,11 +174,11 @@ fn draw_rows(buffer: &mut Buffer, stream: &StreamView, rows: &[GlyphRow]) {
             let style = if is_typed {
                 stream.theme.accent().underlined()
             } else if stream.selection.is_some_and(holds_bit) {
-                SELECTED.patch(CURRENT)
+                SELECTED.patch(HIGHLIGHT)
             } else if stream.wrong_byte() == Some(byte) {
-                stream.theme.bad().patch(CURRENT)
+                stream.theme.bad().patch(HIGHLIGHT)
             } else if is_input && byte == stream.position / 8 {
-                CURRENT
+                HIGHLIGHT
             } else if is_input && byte < stream.position / 8 {
                 DIM
             } else {

@@ -61,13 +61,13 @@ impl<'a> StreamView<'a> {
             }
             StreamKind::Output => (&streams.output, registers.output_bits, registers.output_bits),
         };
-        let has_halted = shown_state.stage == RunProgress::Halted;
+        let has_halted = shown_state.run_progress == RunProgress::Halted;
         // The focused Output pane always selects something, to show what the keys would act on.
         let is_focused_output = kind == StreamKind::Output && context.is_focused;
         let default_selection = if is_focused_output { length.checked_sub(1) } else { None };
         let expected = match (kind, streams.expectation()) {
             (StreamKind::Output, Some(expectation)) => {
-                Some(expectation.expected().bytes(debugger.bit_order()))
+                Some(expectation.expected_bits().bytes(debugger.bit_order()))
             }
             _ => None,
         };

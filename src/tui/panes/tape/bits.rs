@@ -109,7 +109,7 @@ impl<'a> Grouping<'a> {
         let debugger = self.view.context.debugger;
         let end = cells.end.min(cells.start + MAX_CAPTION_CELLS);
         // Drop the 1 before each bit, and the closing 0.
-        let bits = current_cells(debugger).unescape(cells.start..end).bits;
+        let bits = current_cells(debugger).decode_string(cells.start..end).bits;
         let text =
             if bits.is_empty() { format!("#{number}") } else { format!("#{number} \"{bits}\"") };
         if picked_string_index(debugger).to_usize() == Some(*number) {

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 
 use super::format::TapeFormat;
 use crate::debugger::StopKind;
-use crate::tui::paint::{BOLD, CURRENT, DIM, SELECTED};
+use crate::tui::paint::{BOLD, DIM, HIGHLIGHT, SELECTED};
 use crate::tui::pane::PaneContext;
 use crate::vm::{CellIndex, Tape};
 
@@ -82,7 +82,7 @@ impl<'a> TapeView<'a> {
             Style::new()
         };
         if cell == self.pointer() {
-            style.patch(CURRENT)
+            style.patch(HIGHLIGHT)
         } else if Some(cell) == self.selection {
             style.patch(SELECTED)
         } else {
