@@ -62,25 +62,32 @@ fn first_procedure(text: &str) -> Option<Range<usize>> {
         let inside = inside.and_then(|rest| rest.strip_suffix(')'));
         inside.is_some_and(|inside| inside.len() == 1 || inside == "...")
     };
-    let words = text.lines().flat_map(|line| line.split_whitespace().take_while(is_code));
     let mut open_parentheses = Vec::new();
     let mut last_command_index = None;
     let mut first = None;
     let mut is_called = false;
-    for word in words.filter(|word| !is_explanation(word)) {
-        let start = word.as_ptr().addr() - text.as_ptr().addr();
-        for (index, symbol) in (start..).zip(word.bytes()) {
-            match symbol {
-                b'(' => open_parentheses.push(index),
-                b')' => {
-                    let opening = open_parentheses.pop()?;
-                    // The procedure has commands if the latest one came after its `(`.
-                    if first.is_none() && last_command_index > Some(opening) {
-                        first = Some(opening..opening + 1);
+    for line in text.lines() {
+        // Most lines of a large program cannot matter, and this passes over them quickly.
+        let has_pbrain_symbol = memchr::memchr3(b'(', b')', b':', line.as_bytes()).is_some();
+        if !has_pbrain_symbol && open_parentheses.is_empty() {
+            continue;
+        }
+        let words = line.split_whitespace().take_while(is_code);
+        for word in words.filter(|word| !is_explanation(word)) {
+            let start = word.as_ptr().addr() - text.as_ptr().addr();
+            for (index, symbol) in (start..).zip(word.bytes()) {
+                match symbol {
+                    b'(' => open_parentheses.push(index),
+                    b')' => {
+                        let opening = open_parentheses.pop()?;
+                        // The procedure has commands if the latest one came after its `(`.
+                        if first.is_none() && last_command_index > Some(opening) {
+                            first = Some(opening..opening + 1);
+                        }
                     }
+                    b':' => is_called |= first.is_some(),
+                    _ => last_command_index = Some(index),
                 }
-                b':' => is_called |= first.is_some(),
-                _ => last_command_index = Some(index),
             }
         }
     }
