@@ -192,7 +192,7 @@ fn example_from_input(setup: &mut Setup, deadline: Instant) -> Result<Example, D
         return Err(Diagnostic::new("the program has no assertions, and no output is expected")
             .help("write one such as @3=5 in a comment, or give --expect"));
     }
-    let reads_input = program.has_op(Op::reads);
+    let reads_input = program.has_op(Op::reads_input);
     let deadline = if reads_input { deadline } else { Instant::now() + UNNEEDED_INPUT_TIMEOUT };
     while let Some(pipe) = &mut setup.pipe
         && !setup.input.ended

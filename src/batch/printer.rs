@@ -61,7 +61,7 @@ pub struct Printer {
     /// Standard output. `Blocking` makes a write wait, even if the stream is in non-blocking mode.
     output: Box<dyn Write>,
     /// When the delay before the next progress line began.
-    last_output_at: Instant,
+    progress_delay_began_at: Instant,
     /// The width of the progress line, while there is one.
     progress_width: Option<usize>,
     /// Whether the program's output has left the terminal's cursor inside a line.
@@ -80,7 +80,7 @@ impl Printer {
         };
         Self {
             output,
-            last_output_at: Instant::now(),
+            progress_delay_began_at: Instant::now(),
             progress_width: None,
             is_mid_line: false,
             shares_terminal: io::stdout().is_terminal() && io::stderr().is_terminal(),
@@ -167,7 +167,9 @@ impl Printer {
     /// [`PROGRESS_DELAY`].
     pub fn show_progress(&mut self, line: &str) {
         if self.progress_width.is_none() {
-            if self.last_output_at.elapsed() < PROGRESS_DELAY || !io::stderr().is_terminal() {
+            if self.progress_delay_began_at.elapsed() < PROGRESS_DELAY
+                || !io::stderr().is_terminal()
+            {
                 return;
             }
             self.start_fresh_line();
@@ -180,7 +182,7 @@ impl Printer {
 
     /// Erases the progress line, and starts the delay before the next one again.
     pub fn clear_progress(&mut self) {
-        self.last_output_at = Instant::now();
+        self.progress_delay_began_at = Instant::now();
         if let Some(width) = self.progress_width.take() {
             // The terminal may have echoed a Ctrl-C after the line.
             let _ = write!(Blocking(io::stderr()), "\r{}\r", " ".repeat(width + "^C".len()));

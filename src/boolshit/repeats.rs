@@ -142,7 +142,8 @@ impl RepeatDecider {
         }
         self.rightmost_cell = registers.pointer;
         if let Some(DriftSearch { saved, lowest_pointer }) = &self.drift {
-            // The *window* is the cells that the run has visited since the saved state.
+            // The *window* is the saved cells that the run has gone back over: from its lowest
+            // pointer since then up to the saved pointer.
             let window_start = lowest_pointer.0 as usize;
             let shift = (registers.pointer - saved.pointer) as usize;
             let window_length = (saved.pointer - *lowest_pointer) as u64;

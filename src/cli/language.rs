@@ -9,8 +9,8 @@ use super::values::{self, one_of};
 use crate::console::wording::{CELL_WIDTHS, DIALECTS, END_OF_INPUT_MODES, TRANSLATION_TARGETS};
 use crate::debugger::{DebuggeeOptions, ShebangOption};
 use crate::lang::{
-    AssertionMode, BangMode, BitOrder, CellWidth, Dialect, EndOfInput, HashMode, InputUnit,
-    LoadOptions, Overflow, RuleOptions, TapeEnds,
+    AssertionMode, BangMode, BitOrder, CellWidth, Dialect, EndOfInput, HashMode, LoadOptions,
+    Overflow, ReadExtent, RuleOptions, TapeEnds,
 };
 use crate::source::Encoding;
 
@@ -94,7 +94,7 @@ fn load_and_rule_options(args: &LanguageArgs) -> (LoadOptions, RuleOptions) {
         tape_limit: args.tape_limit,
         end_of_input: args.eof,
         bit_order: args.bit_order,
-        input_unit: if args.line_input { InputUnit::WholeLine } else { InputUnit::Value },
+        read_extent: if args.line_input { ReadExtent::WholeLine } else { ReadExtent::Value },
     };
     (load, rules)
 }

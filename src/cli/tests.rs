@@ -138,7 +138,8 @@ proptest! {
             }
         }
         let mut original = open(&program, &options).unwrap();
-        for command in commands { try_command(&mut original, command);
+        for command in commands {
+            try_command(&mut original, command);
         }
         prop_assert!(try_command(&mut original, &format!("save-all {}", script.display())).is_some(), "it was not saved");
         let mut restored = open(&program, &["--restore", script.to_str().unwrap()]).unwrap();

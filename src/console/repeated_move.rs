@@ -71,7 +71,7 @@ impl RepeatedMove {
             // The run has ended, faulted or the like.
             _ => true,
         };
-        // Only the first move is recorded for `jump-back`, which so undoes the whole repetition.
+        // Later moves are not recorded as jumps, so `jump-back` never lands inside the repetition.
         let has_started = !ends_early
             && self.moves_left > 0
             && debugger.start_move_outside_jump_list(self.movement).is_ok();

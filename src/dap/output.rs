@@ -47,11 +47,11 @@ impl OutputForwarder {
     /// Sends what is new in the first `end` bytes of the output.
     fn send_until(&mut self, end: usize, debugger: &Debugger, client: &mut Client) {
         let output_bytes = debugger.streams().output.padded_bytes();
-        // Boolfuck may write either end of a byte first, which `unpack_byte` allows for.
+        // Boolfuck may write either end of a byte first, which `reorder_bits` allows for.
         let order = debugger.bit_order();
         let unconfirmed: Vec<u8> = output_bytes[self.confirmed_count.min(end)..end]
             .iter()
-            .map(|&byte| order.unpack_byte(byte))
+            .map(|&byte| order.reorder_bits(byte))
             .collect();
         let matching_count = unconfirmed
             .iter()

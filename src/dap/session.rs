@@ -38,7 +38,8 @@ pub struct EditorSession {
     /// Why the latest move ended, unless another has begun.
     pub stop_report: Option<StopReport>,
     pub pending_command: Option<PendingCommand>,
-    /// A command that would lose work, and is run only if it is typed again.
+    /// A command that has asked for confirmation, as `save` does before it overwrites a file. It is
+    /// run only if it is typed again.
     pub unconfirmed_command: Option<String>,
 }
 
@@ -100,8 +101,8 @@ impl EditorSession {
         self.launch_request.no_debug != Some(true)
     }
 
-    /// Removes every breakpoint and watch, so that a run without debugging ignores any that its
-    /// scripts have set.
+    /// Removes every breakpoint, watch, `when` and catch, so that a run without debugging ignores
+    /// any that its scripts have set.
     pub fn remove_stop_points(&mut self) {
         let debugger = &mut self.console.debugger;
         let ids: Vec<_> = debugger.stops().points.iter().map(|point| point.id).collect();

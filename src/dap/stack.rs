@@ -37,7 +37,7 @@ pub fn stack_trace(
         }
     };
     let loop_frames = program.enclosing_loops(pc).zip(turns.iter().rev()).map(|(id, &turn)| {
-        let opening_bracket = program.loop_at(id).open;
+        let opening_bracket = program.loop_by_id(id).open;
         let name = format!("loop, turn {}", with_commas(turn));
         (wording::with_statement(name, opening_bracket, program), program.span(opening_bracket))
     });

@@ -66,7 +66,7 @@ impl Notice {
             return None;
         }
         // Something has read, so if the program has just one `,`, that one has run.
-        let is_the_only_read = || program.ops().iter().filter(|op| op.reads()).count() == 1;
+        let is_the_only_read = || program.ops().iter().filter(|op| op.reads_input()).count() == 1;
         let in_comment = program
             .warnings()
             .iter()

@@ -42,7 +42,7 @@ impl SessionOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AutoReload {
     On,
-    /// A save made meanwhile is loaded once saves are followed again.
+    /// A save made meanwhile is loaded once this is `On` again.
     Off,
 }
 

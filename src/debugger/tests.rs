@@ -216,7 +216,7 @@ proptest! {
                     Pc(0).up_to(program.end()).map(|pc| profile.count(program, pc)).collect();
                 prop_assert_eq!(&profiled, &counts);
                 for row in &profile.hottest {
-                    let the_loop = program.loop_at(row.id);
+                    let the_loop = program.loop_by_id(row.id);
                     let in_loop = &counts[the_loop.body_start().index()..=the_loop.close.index()];
                     prop_assert_eq!(row.all_steps, in_loop.iter().sum::<u64>());
                 }

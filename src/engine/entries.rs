@@ -21,13 +21,13 @@ pub struct EntryTable {
 }
 
 impl EntryTable {
-    /// The region's commands are `region_start..end`. `points` must be in order, and not empty.
+    /// The region's commands are `region_start..region_end`. `points` must be in order, and not
+    /// empty.
     pub fn new(points: Vec<EntryPoint>, region_start: Pc, region_end: Pc) -> Self {
         let span = (region_end.0 - region_start.0) as usize;
         let bucket_bits = (span / (BUCKETS_PER_ENTRY * points.len()) + 1).ilog2();
         let mut bucket_starts = Vec::with_capacity((span >> bucket_bits) + 2);
-        // Each point starts its own bucket and the empty ones before it, unless an earlier point
-        // has.
+        // Each bucket up to this point's that has no start yet starts at this point.
         for (index, point) in points.iter().enumerate() {
             bucket_starts.resize(
                 ((point.state.pc.0 - region_start.0) >> bucket_bits) as usize + 1,

@@ -63,13 +63,13 @@ impl HugeLoopSkipper {
         let running_loops = program.enclosing_loops(machine.registers.pc).take(MAX_WATCHED_LOOPS);
         for id in running_loops.filter(|&id| program.has_inner_loops(id)) {
             if let Some(watched) = WatchedLoop::analyse(id, program, dumps) {
-                self.loops.entry(program.loop_at(id).body_start()).or_insert(watched);
+                self.loops.entry(program.loop_by_id(id).body_start()).or_insert(watched);
             }
         }
     }
 
     /// The heads of the watched loops. The run must call [`Self::skip`] whenever it gets to one.
-    pub fn watched_body_starts(&self) -> BTreeSet<Pc> {
+    pub fn watched_heads(&self) -> BTreeSet<Pc> {
         self.loops.keys().copied().collect()
     }
 
@@ -92,7 +92,7 @@ impl WatchedLoop {
     /// `None` unless the loop only moves, adds and loops, and it and every loop in it leave the
     /// pointer where they found it. Also `None` if it is too heavy, or asserts a cell's value.
     fn analyse(id: LoopId, program: &Program, dumps: DumpPolicy) -> Option<Self> {
-        let brackets = program.loop_at(id);
+        let brackets = program.loop_by_id(id);
         if program.op(brackets.open) != Some(Op::Open)
             || program.weight_exceeds(brackets.body(), MAX_LOOP_WEIGHT)
         {

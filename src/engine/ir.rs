@@ -286,7 +286,8 @@ pub struct ScanInst {
     /// The first cell that it tests.
     pub from: Offset,
     pub summary: Scan,
-    /// For a scan of up to [`Self::MAX_UNCHECKED_TURNS`] turns. A longer one always needs the check.
+    /// For a scan of up to [`Self::MAX_UNCHECKED_TURNS`] turns. A longer one always needs the
+    /// check.
     pub fuel_check: FuelCheck,
     pub exit: ExitId,
 }

@@ -30,7 +30,7 @@ pub struct Tuning {
     pub probe_interval: u32,
     /// When this many turns in a row take one path through a loop's body, that is a vote for
     /// compiling the path.
-    pub min_turns_to_vote: u64,
+    pub min_turns_to_favour_path: u64,
     /// The time that it takes to trace (analyse) one path for a leap.
     pub tracing_cost: TimeCost,
     /// An optimisation that is turned off, for the benchmark.
@@ -47,7 +47,7 @@ impl Default for Tuning {
             warm_up: 5,
             entry_cost: 10,
             probe_interval: 8,
-            min_turns_to_vote: 6,
+            min_turns_to_favour_path: 6,
             tracing_cost: 8_000,
             disabled_case: None,
         }
@@ -145,8 +145,9 @@ impl Options<'_> {
     pub fn may_leap(&self, id: LoopId) -> bool {
         const MAX_LOOP_LENGTH: u32 = 1_000;
         let program = self.context.program;
-        let brackets = self.context.program.loop_at(id);
-        // A leap needs each turn to end on the cell that it began on. With `None`, some may.
+        let brackets = self.context.program.loop_by_id(id);
+        // A leap needs each turn to end on the cell that it began on. If the shift per turn is
+        // unknown, some turns may still do so.
         self.width() != CellWidth::One
             && brackets.length() <= MAX_LOOP_LENGTH
             && program.has_inner_loops(id)

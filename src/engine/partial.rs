@@ -48,7 +48,7 @@ impl PartialLoops {
         tallies: &mut [u64],
     ) -> Option<SkippedTurns> {
         let Options { context, traps, tuning, .. } = options;
-        let brackets = context.program.loop_at(id);
+        let brackets = context.program.loop_by_id(id);
         let width = options.width();
         if self.checks_moves != context.checks_moves {
             *self = Self { plans: LoopCache::default(), checks_moves: context.checks_moves };

@@ -262,7 +262,7 @@ impl<'a> EngineCall<'a> {
             && (state.leaper.is_due(id) || machine.registers.step == self.forced_leap_step)
         {
             skipped = state.leaper.run(id, machine, budget, options, tallies);
-            let open = options.context.program.loop_at(id).open;
+            let open = options.context.program.loop_by_id(id).open;
             if let Some(visit) = visit
                 && visit.range.contains(&open)
                 && let Some((observation, time_lost)) =
@@ -385,6 +385,6 @@ impl<'a> EngineCall<'a> {
     fn loop_starting_at(&self, pc: Pc) -> Option<LoopId> {
         let program = self.options.context.program;
         let open = pc.previous()?;
-        program.op(open)?.opens_loop().then(|| program.bracket_loop(open))
+        program.op(open)?.opens_loop().then(|| program.loop_of_bracket(open))
     }
 }

@@ -22,7 +22,7 @@ impl SkippedTurns {
         machine: &mut Machine,
         tallies: &mut [u64],
     ) {
-        let brackets = program.loop_at(id);
+        let brackets = program.loop_by_id(id);
         let is_running = program.ops()[brackets.open.index()].loops_on(machine.cell());
         // The first of these turns was counted when it began. One more has begun if the loop goes
         // on.

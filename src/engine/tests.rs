@@ -174,8 +174,8 @@ fn an_edit_to_one_of_two_equal_cells_is_seen() {
     case.rules.end_of_input = crate::lang::EndOfInput::MinusOne;
     let mut reference = case.start();
     reference.run_to(Step(20_000));
-    let after_transfer = Pc(25);
-    while reference.machine.registers.pc != after_transfer {
+    let next_loop_head = Pc(25);
+    while reference.machine.registers.pc != next_loop_head {
         reference.run_to(reference.machine.registers.step.plus(1));
     }
     let calls = [
@@ -201,7 +201,8 @@ fn four_billion_is_divided_at_once_in_every_usual_way() {
     for (division, divisor) in
         DIVISIONS.into_iter().flat_map(|division| [(division, 7), (division, 60_000)])
     {
-        // The last copies the dividend on every turn, and would take more steps than can be counted.
+        // The last copies the dividend on every turn, and would take more steps than can be
+        // counted.
         let dividend = if division == DIVISIONS[3] { 400_000_000 } else { 4_000_000_000 };
         for kind in KINDS {
             let mut run = case_with_32_bit_cells(division).start();

@@ -112,7 +112,7 @@ impl RunawayLoop {
         };
         let CellIndex(cell) = cell;
         let as_runaway = |id| {
-            let turns = machine.turns[program.loop_at(id).depth as usize];
+            let turns = machine.turns[program.loop_by_id(id).depth as usize];
             // Where the text does not show the drift, assume that this loop came all the way from
             // cell 0.
             let average_drift =

@@ -108,8 +108,8 @@ impl Mismatch {
         );
         later_streams.output.drop_leading_bytes((first_wrong_bit - drained_bits) / 8);
         let rules = *machine.rules();
-        // A program that bfdbg translated from another dialect is made for the low bit first. With
-        // that order, the order cannot be the mistake.
+        // A program that bfdbg translated from another dialect is made for the low bit first. So
+        // its bit order can be the mistake only if the user chose high first.
         let is_bit_order_a_choice = rules.io == IoUnit::Bit
             && (!program.is_translation() || rules.bit_order == BitOrder::HighFirst);
         Some(Self {
@@ -124,7 +124,7 @@ impl Mismatch {
 
     pub fn difference(&self) -> Difference {
         let byte_holding = |bits: &Bits, bit: usize| {
-            bits.get(bit).map(|_| self.rules.bit_order.unpack_byte(bits.padded_bytes()[bit / 8]))
+            bits.get(bit).map(|_| self.rules.bit_order.reorder_bits(bits.padded_bytes()[bit / 8]))
         };
         Difference {
             bit: self.first_wrong_bit,

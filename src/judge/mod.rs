@@ -5,10 +5,12 @@
 //! run of a program. It stops at the first thing that settles its [`Verdict`]: the program's end, a
 //! wrong bit of output, a false assertion, a fault, a limit, or a proof that the run is endless. A
 //! [`Diagnosis`] adds what else the run shows about why it failed.
-//! An *assertion* is a comment that says what a cell should hold. A *fault* is a step that the
-//! rules forbid, such as using a cell off the tape. The *streams* hold a run's input and output,
-//! and compare the output with the *expectation*, if there is one. Long work is done in *slices* of
-//! a few milliseconds, so that the caller can do other things between them.
+//!
+//! An *assertion* is a comment that says which cell the pointer should be on, and perhaps what that
+//! holds. A *fault* is a step that the rules forbid, such as using a cell off the tape. The
+//! *streams* hold a run's input and output, and compare the output with the *expectation*, if there
+//! is one. Long work is done in *slices* of a few milliseconds, so that the caller can do other
+//! things between them.
 //!
 //! Take `,+.,.` and an example with the input `ab` and the expected output `ab`. The trial stops at
 //! the first `.`, which writes `b` for `a`, with the verdict `Wrong`. The diagnosis then lets a

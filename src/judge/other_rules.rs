@@ -110,7 +110,7 @@ fn alternatives(program: &Program, current: Rules) -> Vec<Rules> {
     if current.width == CellWidth::One {
         return Vec::new();
     }
-    let end_of_input_rules: &[EndOfInput] = if program.has_op(Op::reads) {
+    let end_of_input_rules: &[EndOfInput] = if program.has_op(Op::reads_input) {
         &[current.end_of_input, Zero, MinusOne, Unchanged]
     } else {
         &[current.end_of_input]

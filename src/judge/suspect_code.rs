@@ -29,13 +29,13 @@ pub struct SuspectCode {
 impl SuspectCode {
     /// Picks out the warnings and the drifting loop that are in code for which `was_reached` holds.
     pub fn find(program: &Program, was_reached: impl Fn(Pc) -> bool) -> Self {
-        let was_entered = |id: LoopId| was_reached(program.loop_at(id).body_start());
+        let was_entered = |id: LoopId| was_reached(program.loop_by_id(id).body_start());
         let has_run = |warning: &&Warning| {
             let command = program.command_at_or_after(warning.span.start);
             match warning.kind {
                 // This is about the program as a whole.
                 WarningKind::UnsupportedVariant(_) => true,
-                WarningKind::EndlessLoop => was_entered(program.bracket_loop(command)),
+                WarningKind::EndlessLoop => was_entered(program.loop_of_bracket(command)),
                 _ => was_reached(command),
             }
         };

@@ -13,7 +13,7 @@ impl Program {
     /// The *shift* of a loop: how far right each turn moves the pointer. `None` if that may vary,
     /// as when an inner loop drifts, or if the loop is too long to analyse.
     pub fn shift_per_turn(&self, id: LoopId) -> Option<i64> {
-        let body = self.loop_at(id).body();
+        let body = self.loop_by_id(id).body();
         if self.weight_exceeds(body.clone(), MAX_LOOP_WEIGHT) {
             return None;
         }
@@ -71,7 +71,7 @@ impl Program {
         let (turns_begun, is_in_turn) = match self.innermost_loop(pc) {
             None => (1, true),
             Some(id) => {
-                let the_loop = self.loop_at(id);
+                let the_loop = self.loop_by_id(id);
                 (turns[id.index()], (the_loop.body_start()..=the_loop.close).contains(&next_pc))
             }
         };

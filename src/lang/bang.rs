@@ -42,7 +42,7 @@ fn first_bang_outside_loops(text: &str) -> Option<usize> {
 /// code, or it has a command and the program reads no input.
 pub fn cuts_off_code(program: &Program, bang: Offset) -> bool {
     let rest = &program.source().text()[bang.index()..];
-    let never_reads = || !program.has_op(Op::reads);
+    let never_reads = || !program.has_op(Op::reads_input);
     has_code(rest)
         || (rest.contains(|symbol| program.dialect().is_command_symbol(symbol)) && never_reads())
 }

@@ -146,7 +146,7 @@ impl Dialect {
 
     /// How a command is written, if this language has it.
     pub fn spell(self, op: Op) -> Option<String> {
-        // Both kinds of loop close with the same symbol.
+        // Boop's while-zero loop closes with the same symbol as an ordinary one.
         let op = if op == Op::CloseWhileZero { Op::Close } else { op };
         let commands = self.definition().commands;
         match commands.iter().find(|&&(_, command)| command == op) {

@@ -237,7 +237,8 @@ fn input_after_bang(
     encoding: Encoding,
 ) -> Vec<u8> {
     let (code, rest) = source.text().split_at(bang.index());
-    // The file has as many `!` bytes before this one as the text has `!` characters.
+    // If the encoding keeps low ASCII, the file has as many `!` bytes before this one as the text
+    // has `!` characters.
     let bang_in_file = memchr::memchr_iter(b'!', &file.bytes).nth(code.matches('!').count());
     match bang_in_file {
         Some(at) if encoding.keeps_low_ascii() => file.bytes[at + 1..].to_vec(),

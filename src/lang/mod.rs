@@ -48,8 +48,8 @@ pub use op::Op;
 pub use parse::{AssertionMode, BangMode, BracketMode, HashMode, Syntax, parse};
 pub use program::{Loop, LoopId, Pc, Program, SourceCommands};
 pub use rules::{
-    BitOrder, CellWidth, EndOfInput, InapplicableOption, InputUnit, IoUnit, LanguageOption,
-    Overflow, RuleOptions, Rules, TapeEnds, TapeShape,
+    BitOrder, CellWidth, EndOfInput, InapplicableOption, IoUnit, LanguageOption, Overflow,
+    ReadExtent, RuleOptions, Rules, TapeEnds, TapeShape,
 };
 pub use runs::LONG_RUN_LENGTH;
 pub use translate::{Translation, translate, translated_rules};

@@ -104,17 +104,17 @@ impl Op {
         i64::from(self == Self::Right) - i64::from(self == Self::Left)
     }
 
-    pub fn reads(self) -> bool {
+    pub fn reads_input(self) -> bool {
         matches!(self, Self::Read | Self::ReadNumber)
     }
 
-    pub fn writes(self) -> bool {
+    pub fn writes_output(self) -> bool {
         matches!(self, Self::Write | Self::WriteNumber)
     }
 
     pub fn stores_to_cell(self) -> bool {
         use Op::{Decrement, Increment, ShiftLeft, ShiftRight};
-        self.reads() || matches!(self, Increment | Decrement | ShiftLeft | ShiftRight)
+        self.reads_input() || matches!(self, Increment | Decrement | ShiftLeft | ShiftRight)
     }
 
     /// Whether it makes a dump.

@@ -99,7 +99,7 @@ impl Loop {
 /// assert_eq!(program.end(), Pc(8));
 /// assert_eq!(program.op(Pc(2)), Some(Op::Open));
 /// assert_eq!(program.position(Pc(2)).to_string(), "1:8");
-/// assert_eq!(program.loop_at(program.bracket_loop(Pc(2))).close, Pc(7));
+/// assert_eq!(program.loop_by_id(program.loop_of_bracket(Pc(2))).close, Pc(7));
 /// ```
 #[derive(Debug)]
 pub struct Program {
@@ -204,7 +204,7 @@ impl Program {
         &self.ops
     }
 
-    /// Whether any of its commands passes the test, such as [`Op::reads`].
+    /// Whether any of its commands passes the test, such as [`Op::reads_input`].
     pub fn has_op(&self, is_wanted: fn(Op) -> bool) -> bool {
         /// More than there are variants of `Op`.
         const MAX_OP_VARIANTS: usize = 32;
@@ -235,7 +235,7 @@ impl Program {
     }
 
     #[inline]
-    pub fn loop_at(&self, id: LoopId) -> &Loop {
+    pub fn loop_by_id(&self, id: LoopId) -> &Loop {
         &self.loops[id.index()]
     }
 
@@ -246,7 +246,7 @@ impl Program {
 
     /// The loop that the bracket at `pc` opens or closes.
     #[inline]
-    pub fn bracket_loop(&self, pc: Pc) -> LoopId {
+    pub fn loop_of_bracket(&self, pc: Pc) -> LoopId {
         self.loop_ids[pc.index()]
     }
 
@@ -254,17 +254,17 @@ impl Program {
     pub fn innermost_loop(&self, pc: Pc) -> Option<LoopId> {
         let id = self.loop_ids.get(pc.index())?.to_option()?;
         // A loop is not running until its opening bracket has run.
-        if self.ops[pc.index()].opens_loop() { self.loop_at(id).parent() } else { Some(id) }
+        if self.ops[pc.index()].opens_loop() { self.loop_by_id(id).parent() } else { Some(id) }
     }
 
     /// The loops that are running when `pc` is the next command, innermost first.
     pub fn enclosing_loops(&self, pc: Pc) -> impl Iterator<Item = LoopId> {
-        std::iter::successors(self.innermost_loop(pc), |&id| self.loop_at(id).parent())
+        std::iter::successors(self.innermost_loop(pc), |&id| self.loop_by_id(id).parent())
     }
 
     /// How many loops are running when `pc` is the next command.
     pub fn depth(&self, pc: Pc) -> usize {
-        self.innermost_loop(pc).map_or(0, |id| self.loop_at(id).depth as usize + 1)
+        self.innermost_loop(pc).map_or(0, |id| self.loop_by_id(id).depth as usize + 1)
     }
 
     /// The other bracket of a pair, or `None` if the command is not a bracket.
@@ -272,7 +272,7 @@ impl Program {
         if !self.op(pc)?.is_bracket() {
             return None;
         }
-        let the_loop = self.loop_at(self.bracket_loop(pc));
+        let the_loop = self.loop_by_id(self.loop_of_bracket(pc));
         Some(if the_loop.open == pc { the_loop.close } else { the_loop.open })
     }
 

@@ -1,4 +1,4 @@
-//! The rules of the machine on which implementations differ, such as the width of a cell and what a
+//! The machine's rules that vary between implementations, such as the width of a cell and what a
 //! read does at the end of input. Each dialect has default [`Rules`], and [`RuleOptions`] change
 //! them. A *fault* is an error that ends a run.
 
@@ -119,9 +119,9 @@ impl BitOrder {
         if self == Self::LowFirst { Self::HighFirst } else { Self::LowFirst }
     }
 
-    /// The byte that eight bits of a stream stand for, given them packed with the first one lowest.
-    /// Doing it again gives the packed bits back.
-    pub fn unpack_byte(self, packed: u8) -> u8 {
+    /// Converts between eight bits of a stream, packed with the first one lowest, and the byte that
+    /// they stand for. It works in either direction.
+    pub fn reorder_bits(self, packed: u8) -> u8 {
         if self == Self::LowFirst { packed } else { packed.reverse_bits() }
     }
 
@@ -133,7 +133,7 @@ impl BitOrder {
 
 /// How much input one of Boop's reads takes: one character or number, or all of its line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum InputUnit {
+pub enum ReadExtent {
     #[default]
     Value,
     WholeLine,
@@ -149,7 +149,7 @@ pub struct Rules {
     pub tape_limit: u64,
     pub io: IoUnit,
     pub bit_order: BitOrder,
-    pub input_unit: InputUnit,
+    pub read_extent: ReadExtent,
     pub end_of_input: EndOfInput,
 }
 
@@ -162,7 +162,7 @@ impl Rules {
             tape_limit: default_tape_limit(width),
             io,
             bit_order: BitOrder::LowFirst,
-            input_unit: InputUnit::Value,
+            read_extent: ReadExtent::Value,
             end_of_input: EndOfInput::Zero,
         }
     }
@@ -185,7 +185,7 @@ impl Rules {
 }
 
 /// In cells. Except for one-bit cells it comes to 64 MiB, which holds the 51 million bytes that a
-/// program compiled from C by ELVM uses.
+/// program made by ELVM, a compiler from C to Brainfuck, uses.
 const fn default_tape_limit(width: CellWidth) -> u64 {
     const MEBI: u64 = 1024 * 1024;
     match width {
@@ -207,7 +207,7 @@ pub struct RuleOptions {
     pub tape_limit: Option<u64>,
     pub end_of_input: Option<EndOfInput>,
     pub bit_order: Option<BitOrder>,
-    pub input_unit: InputUnit,
+    pub read_extent: ReadExtent,
 }
 
 impl RuleOptions {
@@ -222,10 +222,10 @@ impl RuleOptions {
             tape_limit: self.tape_limit.or(fallback.tape_limit),
             end_of_input: self.end_of_input.or(fallback.end_of_input),
             bit_order: self.bit_order.or(fallback.bit_order),
-            input_unit: if self.input_unit == InputUnit::default() {
-                fallback.input_unit
+            read_extent: if self.read_extent == ReadExtent::default() {
+                fallback.read_extent
             } else {
-                self.input_unit
+                self.read_extent
             },
         }
     }
@@ -250,7 +250,7 @@ impl RuleOptions {
             tape_limit: self.tape_limit.unwrap_or(default_limit),
             io: defaults.io,
             bit_order: self.bit_order.unwrap_or_default(),
-            input_unit: self.input_unit,
+            read_extent: self.read_extent,
             end_of_input: self.end_of_input.unwrap_or(defaults.end_of_input),
         })
     }
@@ -266,7 +266,7 @@ impl RuleOptions {
             LanguageOption::TapeSize
         } else if has_bit_cells && self.end_of_input.is_some() {
             LanguageOption::EndOfInput
-        } else if dialect != Dialect::Boop && self.input_unit == InputUnit::WholeLine {
+        } else if dialect != Dialect::Boop && self.read_extent == ReadExtent::WholeLine {
             LanguageOption::LineInput
         } else if dialect != Dialect::Boolfuck && self.bit_order.is_some() {
             LanguageOption::BitOrder
@@ -287,7 +287,7 @@ pub enum LanguageOption {
     /// [`TapeEnds::Joined`]
     TapeWrap,
     EndOfInput,
-    /// [`InputUnit::WholeLine`]
+    /// [`ReadExtent::WholeLine`]
     LineInput,
     BitOrder,
     /// Taking `#` as a comment, and not as a command.

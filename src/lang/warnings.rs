@@ -159,20 +159,23 @@ impl Program {
         if self.op(last)? != Op::Close {
             return None;
         }
-        let id = self.bracket_loop(last);
-        let prints =
-            self.loop_at(id).body_start().up_to(last).any(|pc| self.ops()[pc.index()].writes());
+        let id = self.loop_of_bracket(last);
+        let prints = self
+            .loop_by_id(id)
+            .body_start()
+            .up_to(last)
+            .any(|pc| self.ops()[pc.index()].writes_output());
         let is_generator = prints
             && self.shift_per_turn(id).is_none()
-            && !code.clone().any(|pc| self.ops()[pc.index()].reads());
+            && !code.clone().any(|pc| self.ops()[pc.index()].reads_input());
         is_generator.then(|| self.source().line(self.position(last).line).end)
     }
 
     /// Whether the loop that opens here is sure to be endless once it is entered: every turn ends
     /// on the cell where it began, and leaves that cell unchanged.
     fn is_endless_loop(&self, open: Pc) -> bool {
-        let id = self.bracket_loop(open);
-        let the_loop = self.loop_at(id);
+        let id = self.loop_of_bracket(open);
+        let the_loop = self.loop_by_id(id);
         // A Boolshit program is meant to run for ever.
         if self.dialect() == Dialect::Boolshit
             || the_loop.length() > LONGEST_LOOP

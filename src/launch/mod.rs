@@ -66,6 +66,7 @@ pub struct Launch {
     pub input_format: Option<InputFormat>,
     /// The output that the program should give.
     pub expected: Option<Vec<u8>>,
+    /// How that is written. It has the same formats as input.
     pub expected_format: InputFormat,
     /// If there are any, they take the place of the input and the expected output.
     pub examples: Vec<ExampleFiles>,
@@ -207,7 +208,8 @@ impl Launch {
             self.options = user_options.or(saved.options);
             notices.extend(wording::saved_options_notice(&saved.script));
         }
-        // The keys that list the examples. A draft opens in the editor, where X would be typed.
+        // The keys that list the examples. A draft opens in the editor, where the `X` key only
+        // types a letter, so Esc must come first.
         let keys_for_examples = if matches!(self.program, ProgramSource::Draft(_)) {
             "Esc and then X"
         } else {

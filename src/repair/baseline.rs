@@ -248,8 +248,8 @@ impl Recorder {
     fn check_for_endless(&mut self) -> Option<Verdict> {
         let mut copy = self.snapshot.clone()?;
         let repetition = copy.run_until_repetition(&self.program, &mut self.streams, MAX_PERIOD)?;
-        // No cycle is longer than `MAX_PERIOD` steps, and going once round it gets to every command
-        // that the run will ever get to.
+        // A cycle that was found is at most `MAX_PERIOD` steps long, and going once round it gets
+        // to every command that the run will ever get to.
         let once_round = self.step().plus(MAX_PERIOD);
         let verdict = self.trial.run(&mut self.streams, once_round.into());
         Some(verdict.unwrap_or(Verdict::Endless(repetition.loop_id)))

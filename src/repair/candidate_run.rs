@@ -42,7 +42,7 @@ pub struct ExampleStreams {
 impl ExampleStreams {
     pub fn new(problem: &Problem) -> Self {
         let order = problem.settings.rules.bit_order;
-        let with_newline = if problem.program.has_op(Op::reads) {
+        let with_newline = if problem.program.has_op(Op::reads_input) {
             problem.examples.iter().find_map(Example::with_last_newline)
         } else {
             None
@@ -241,7 +241,7 @@ impl CandidateRun {
         let doubts = Doubts {
             // A new read that takes real input is one that the author forgot. Any other only
             // fetches a 0 or a newline that happens to be the right value.
-            adds_a_read: adds_any(Op::reads) && self.has_read_too_far,
+            adds_a_read: adds_any(Op::reads_input) && self.has_read_too_far,
             adds_pointer_scaling: adds_any(|op| matches!(op, Op::DoublePointer | Op::HalvePointer)),
             ..self.doubts
         };

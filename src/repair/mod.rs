@@ -2,13 +2,14 @@
 //!
 //! # Terms
 //! - An *example* is an input and the output expected for it. A *trial* is one run of a program on
-//!   one example. An *assertion* is a comment that says what a cell should hold, and a false one
-//!   fails the trial. The *rules* are the cell width, the shape of the tape and the like.
+//!   one example. An *assertion* is a comment that says which cell the pointer should be on, and
+//!   perhaps what that holds. A false one fails the trial. The *rules* are the cell width, the
+//!   shape of the tape and the like.
 //! - A *checkpoint* is a saved machine, from which a trial can start.
 //! - An *edit* is a change to the program. A *single edit* deletes, inserts, replaces or swaps one
-//!   command. A *larger edit* mends one of a few common bugs, such as a wrong constant. The lines
-//!   that `bfdbg fix` prints for shell scripts to read name only single edits, so the search takes
-//!   care that larger edits never change which of those it reports.
+//!   command. A *larger edit* mends one of a few common bugs, such as a wrong constant. The
+//!   machine-readable output of `bfdbg fix` lists only single edits, and larger edits must not
+//!   change that list.
 //! - A *baseline* is the run of the unedited program on one example.
 //! - A *candidate* is an edit that is worth trying. Its *cost* says how unlikely it is to be right,
 //!   in bits: one more is half as likely.

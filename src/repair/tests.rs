@@ -172,7 +172,7 @@ fn may_be_left_out(edit: SingleEdit, ops: &[Op], found: &Findings, case: &Case) 
     let mut streams = case.streams();
     while machine.step(&edited, &mut streams).is_ok() {}
     let may_raise_doubt =
-        |op: &Op| op.reads() || matches!(op, Op::DoublePointer | Op::HalvePointer);
+        |op: &Op| op.reads_input() || matches!(op, Op::DoublePointer | Op::HalvePointer);
     let is_doubtful = machine.registers.first_negative_use.is_some()
         || edited.ops().iter().chain(ops).any(may_raise_doubt);
     is_doubtful && !found.repairs.is_empty()

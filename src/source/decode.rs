@@ -88,8 +88,8 @@ impl Encoding {
             Scheme::Utf16 => {
                 Scheme::Web(utf16_from_bom.or_else(|| guess_utf16(bytes)).unwrap_or(UTF_16LE))
             }
-            // A BOM overrules the order that was named, as in the other order its bytes are no
-            // character.
+            // A BOM overrules the order that was named. Read the other way round it would be
+            // U+FFFE, which is no character.
             Scheme::Web(web) if is_utf16(web) => Scheme::Web(utf16_from_bom.unwrap_or(web)),
             Scheme::Web(_) => self.0,
         })
@@ -103,15 +103,17 @@ impl Encoding {
                 text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect()
             }
             Scheme::Utf32(_) => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            // encoding_rs decodes UTF-16, but cannot encode it.
             Scheme::Web(web) if web == UTF_16BE => {
                 text.encode_utf16().flat_map(u16::to_be_bytes).collect()
             }
-            Scheme::Web(web) if web != UTF_16LE => {
+            Scheme::Web(web) if web == UTF_16LE => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            Scheme::Utf16 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Scheme::Web(web) => {
                 let (bytes, _, _) = web.encode(text);
                 bytes.into_owned()
-            }
-            Scheme::Web(_) | Scheme::Utf16 => {
-                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
             }
         }
     }
@@ -144,11 +146,12 @@ impl Encoding {
             }
             starts.push(start);
             // A second character comes out when this code unit (a byte, or two in UTF-16) shows the
-            // first to be malformed.
+            // first to be malformed. In UTF-8, the 41 of `c3 41` gives both U+FFFD and `A`.
             for _ in decoded.chars().skip(1) {
                 starts.push(end - code_unit_bytes);
             }
-            // A lead byte that cuts a character short gives U+FFFD for it, and starts the next one.
+            // A lead byte that cuts a character short gives U+FFFD for it, and starts the next one,
+            // as the second `c3` of `c3 c3 a9` does.
             let starts_next_character = decoded.ends_with(char::REPLACEMENT_CHARACTER)
                 && web == UTF_8
                 && UTF_8_LEAD_BYTES.contains(&byte)
@@ -262,8 +265,8 @@ fn likely_encodings(bytes: &[u8]) -> Vec<&'static encoding_rs::Encoding> {
         return vec![UTF_8];
     }
     let guess = guess_code_page(bytes);
-    // Only the last three can have an ASCII command as the second byte of a character. All other
-    // code pages give the same commands, so Windows-1252 stands for them.
+    // Only Shift-JIS, GBK and Big5 can have an ASCII command as the second byte of a character. All
+    // other code pages give the same commands, so Windows-1252 stands for them.
     let alternatives = [WINDOWS_1252, SHIFT_JIS, GBK, BIG5];
     let alternatives = alternatives.into_iter().filter(|&encoding| encoding != guess);
     std::iter::once(guess).chain(alternatives).collect()

@@ -15,14 +15,16 @@ use crate::engine::{EngineKind, TestEngine, Tuning};
 pub const COMPILING_ENGINES: [EngineKind; 2] = [EngineKind::Portable, EngineKind::FASTEST];
 
 /// A tuning that compiles, and *leaps* over many turns of a loop at once, at the first chance.
-/// Compiled code is used until `overrun` steps before a limit, which must be at least 8.
+/// Compiled code is used until `overrun` steps before a limit. `overrun` must be at least 8.
 pub fn eager_tuning(overrun: i64) -> Tuning {
     Tuning {
         overrun,
+        // Compile at once.
         warm_up: 0,
         entry_cost: 0,
+        // Leap at once, and favour a path through a loop for compiling after two turns on it.
         probe_interval: 2,
-        min_turns_to_vote: 2,
+        min_turns_to_favour_path: 2,
         tracing_cost: 0,
         ..Tuning::default()
     }

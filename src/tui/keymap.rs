@@ -1,7 +1,7 @@
 //! The table of every key. It serves both to look a pressed key up and to make the help's pages.
 //!
 //! The help's words call Boop's commands *cats*, since they are cat emoji. A *dump* is a record of
-//! some cells, which `#` makes. A *jump* is any move but a step, such as `goto`.
+//! some cells, which `#` makes. A *jump* is any move but a single step or playing, such as `goto`.
 
 use super::events::{KeyPress, Modifier};
 use super::keys::{self, Binding};
@@ -113,7 +113,7 @@ pub const VIEWING: Section = Section {
     ],
 };
 
-/// Every binding, once.
+/// Every binding that works in the panes, once.
 pub fn all_bindings() -> impl Iterator<Item = Binding> {
     [MOVING, FINDING_BUGS, SELECTING, VIEWING]
         .into_iter()

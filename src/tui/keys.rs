@@ -93,7 +93,7 @@ impl Binding {
     }
 
     /// The same key, under a word that suits one pane better.
-    pub const fn with_word(self, word: &'static str) -> Self {
+    pub const fn with_hint(self, word: &'static str) -> Self {
         Self { word, ..self }
     }
 }

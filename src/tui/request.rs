@@ -47,7 +47,7 @@ pub enum Request {
     /// Asks the user what to do with unsaved text.
     AskSaveQuestion(SaveQuestion),
     /// The file that the editor has just saved is the program's file from now on.
-    FollowSavedDraft,
+    WatchSavedFile,
     /// Drops the editor's text.
     DiscardDraft,
     Quit,

@@ -4,7 +4,7 @@
 use crate::vm::with_commas;
 
 /// The text with commas in each number that comes after "step" or before "steps".
-pub fn with_grouped_steps(text: &str) -> String {
+pub fn with_commas_in_step_numbers(text: &str) -> String {
     let words: Vec<&str> = text.split(' ').collect();
     let mut shown = Vec::new();
     for (index, word) in words.iter().enumerate() {
@@ -25,7 +25,7 @@ mod tests {
     #[test]
     fn steps_are_grouped_but_not_cells_or_commands() {
         assert_eq!(
-            super::with_grouped_steps(
+            super::with_commas_in_step_numbers(
                 "step 1234: cell 1234, after 12345 steps; `goto 1233` or `step 1000`"
             ),
             "step 1,234: cell 1234, after 12,345 steps; `goto 1233` or `step 1000`"

@@ -35,7 +35,9 @@ impl Bits {
     pub fn bytes(&self, order: BitOrder) -> Cow<'_, [u8]> {
         match order {
             BitOrder::LowFirst => Cow::Borrowed(&self.bytes),
-            BitOrder::HighFirst => self.bytes.iter().map(|&byte| order.unpack_byte(byte)).collect(),
+            BitOrder::HighFirst => {
+                self.bytes.iter().map(|&byte| order.reorder_bits(byte)).collect()
+            }
         }
     }
 

@@ -83,8 +83,8 @@ impl Machine {
             let op = program.op(self.registers.pc)?;
             // Loops are numbered as they open, so the least is the one around all the others.
             enclosing_loop = enclosing_loop.min(program.innermost_loop(self.registers.pc)?);
-            let uses_streams = (op.reads() && !is_input_exhausted)
-                || op.writes()
+            let uses_streams = (op.reads_input() && !is_input_exhausted)
+                || op.writes_output()
                 || (op.dumps() && streams.dump_policy.keeps(op));
             let scales_pointer = matches!(op, Op::DoublePointer | Op::HalvePointer);
             if uses_streams || scales_pointer || self.false_assertion(program).is_some() {

@@ -76,7 +76,7 @@ impl Machine {
     /// every command in a loop that is not running, as the state cannot tell.
     pub fn has_surely_run(&self, pc: Pc, program: &Program) -> bool {
         let Some(id) = program.innermost_loop(pc) else { return pc < self.registers.pc };
-        let the_loop = program.loop_at(id);
+        let the_loop = program.loop_by_id(id);
         let is_running = (the_loop.body_start()..=the_loop.close).contains(&self.registers.pc);
         is_running && (pc < self.registers.pc || self.turns[the_loop.depth as usize] > 1)
     }
@@ -124,7 +124,7 @@ impl Machine {
         let Some(op) = program.op(self.registers.pc) else {
             return Some(Blocked::Halted);
         };
-        if op.reads() {
+        if op.reads_input() {
             return self.preview_read(op, streams).err();
         }
         if op.dumps() {
@@ -262,7 +262,7 @@ impl Machine {
     #[inline(always)]
     fn branch(&mut self, op: Op, program: &Program) -> Result<Effect, Fault> {
         let starts_turn = op.loops_on(self.load()?);
-        let the_loop = program.loop_at(program.bracket_loop(self.registers.pc));
+        let the_loop = program.loop_by_id(program.loop_of_bracket(self.registers.pc));
         if starts_turn {
             let turn = &mut self.turns[the_loop.depth as usize];
             *turn = if op.opens_loop() { 1 } else { *turn + 1 };

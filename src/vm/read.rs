@@ -5,7 +5,7 @@
 //! arrived, the read is blocked, and starts afresh later.
 
 use super::{Blocked, Fault, Input};
-use crate::lang::{InputUnit, IoUnit, Op, Rules};
+use crate::lang::{IoUnit, Op, ReadExtent, Rules};
 
 /// What a read gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,14 +33,14 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self, op: Op, rules: &Rules) -> Result<ValueRead, Blocked> {
-        let value = match (rules.io, op, rules.input_unit) {
+        let value = match (rules.io, op, rules.read_extent) {
             (IoUnit::Bit, ..) => self.read_bit()?.map(u64::from),
             (IoUnit::Byte, ..) => self.read_byte()?.map(u64::from),
             // The rest are for Boop, which reads characters.
-            (_, Op::ReadNumber, InputUnit::Value) => self.read_number()?,
-            (_, Op::ReadNumber, InputUnit::WholeLine) => self.read_number_line()?,
-            (_, _, InputUnit::Value) => self.read_character()?.map(u64::from),
-            (_, _, InputUnit::WholeLine) => {
+            (_, Op::ReadNumber, ReadExtent::Value) => self.read_number()?,
+            (_, Op::ReadNumber, ReadExtent::WholeLine) => self.read_number_line()?,
+            (_, _, ReadExtent::Value) => self.read_character()?.map(u64::from),
+            (_, _, ReadExtent::WholeLine) => {
                 let first_character_or_zero =
                     |line: String| line.trim_end().chars().next().map_or(0, u64::from);
                 self.read_line()?.map(first_character_or_zero)

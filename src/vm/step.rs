@@ -8,8 +8,8 @@ pub struct Step(pub u64);
 
 impl Step {
     pub const START: Self = Self(0);
-    /// A step that no run gets to. It is not `u64::MAX`, because the fast engines and the
-    /// debugger's expressions count steps in signed numbers.
+    /// The highest step that can be counted, which stands for "no limit". It is not `u64::MAX`,
+    /// because the fast engines and the debugger's expressions count steps in signed numbers.
     pub const NEVER: Self = Self(i64::MAX as u64);
 
     /// This many steps earlier, but not before [`Self::START`].

@@ -12,7 +12,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::lang::Dialect::{Boolfuck, Boolshit, Boop, Brainfuck};
-use crate::lang::{CellWidth, EndOfInput, InputUnit, TapeShape};
+use crate::lang::{CellWidth, EndOfInput, ReadExtent, TapeShape};
 use crate::testing::{Case, ReferenceRun, any_case, boop_from_ascii, seeded_config};
 
 /// Runs a case until it is blocked, and returns the finished run and what blocked it.
@@ -163,10 +163,10 @@ fn an_integer_read_takes_one_space_after_its_digits() {
 
 #[test]
 fn an_integer_may_have_a_plus_sign() {
-    for input_unit in [InputUnit::Value, InputUnit::WholeLine] {
+    for read_extent in [ReadExtent::Value, ReadExtent::WholeLine] {
         let case = |input| {
             let plain = boop("^,^.", input);
-            Case { rules: crate::lang::Rules { input_unit, ..plain.rules }, ..plain }
+            Case { rules: crate::lang::Rules { read_extent, ..plain.rules }, ..plain }
         };
         assert_eq!(output(&case(" +7\n")), b"7");
         for bad in ["+", "+\n", "++7", "7+"] {
@@ -178,7 +178,7 @@ fn an_integer_may_have_a_plus_sign() {
 #[test]
 fn line_input_keeps_the_first_character_of_each_line() {
     let mut case = boop(",.,^.^,^.,.", "abc\n\n 42 \nz");
-    case.rules.input_unit = InputUnit::WholeLine;
+    case.rules.read_extent = ReadExtent::WholeLine;
     assert_eq!(output(&case), b"a042z");
 }
 

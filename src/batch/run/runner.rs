@@ -90,7 +90,7 @@ impl Runner {
             // The program ended before it had written all of the expected output.
             Verdict::Short => (None, self.steps()),
             Verdict::FalseAssertion(found) => (Some(found.assertion.span()), self.steps()),
-            Verdict::Endless(id) => (Some(program.span(program.loop_at(id).open)), self.steps()),
+            Verdict::Endless(id) => (Some(program.span(program.loop_by_id(id).open)), self.steps()),
             _ => (Some(program.span(registers.pc)), self.steps()),
         };
         let suggestion = match diagnosis.verdict {

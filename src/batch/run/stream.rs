@@ -4,7 +4,7 @@
 //! The program runs for a slice of time, its new output is written and dropped, and so on until it
 //! ends. So memory stays flat, however much it writes.
 //!
-//! A machine counts up to 2^63 steps, which is [`Step::NEVER`]. A run can really get that far,
+//! A machine counts up to 2^63 − 1 steps, which is [`Step::NEVER`]. A run can really get that far,
 //! because the engine does many *turns* (passes through a loop) at once. Unless the user has set a
 //! limit, the count then starts again from 0, and the steps so far are kept in
 //! [`Runner::uncounted_steps`].
@@ -118,7 +118,7 @@ impl StreamingRun<'_> {
         let Runner { trial, uncounted_steps, .. } = &mut *self.runner;
         let skipped_steps = self.turn_skipper.skip(&mut trial.machine, steps);
         *uncounted_steps = uncounted_steps.saturating_add(skipped_steps);
-        trial.pause_at(self.turn_skipper.watched_body_starts());
+        trial.pause_at(self.turn_skipper.watched_heads());
     }
 
     /// Returns how the run ends, or `None` if it goes on in spite of the verdict.
@@ -135,7 +135,7 @@ impl StreamingRun<'_> {
                     &self.runner.program,
                     self.streams.dump_policy,
                 );
-                self.runner.trial.pause_at(self.turn_skipper.watched_body_starts());
+                self.runner.trial.pause_at(self.turn_skipper.watched_heads());
                 return None;
             }
             _ => self.diagnose(verdict),

@@ -1,6 +1,6 @@
 //! Tests of parsing, opening and making links.
 //!
-//! In a link, each `commands` field is a debugger command. A *sample* is a built-in program, and an
+//! In a link, each `ex` field is a debugger command. A *sample* is a built-in program, and an
 //! *example* is an input with its expected output.
 
 use std::path::Path;
@@ -100,7 +100,7 @@ fn a_link_that_is_cut_anywhere_in_its_program_or_commands_says_so() {
             .unwrap();
     for length in "program=".len()..whole.find("&name").unwrap() {
         let cut = &whole[..length];
-        // An error says so too, as when the cut falls inside a `%2B`.
+        // A link that is refused, as when the cut falls inside a `%2B`, needs no notice.
         if let Ok(screen_setup) = open(cut) {
             assert!(screen_setup.notices[0].contains("cut short"), "{cut}");
         }

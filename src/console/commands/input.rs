@@ -1,8 +1,8 @@
 //! The commands that give the program its input, and that set the bit order: whether Boolfuck reads
 //! and writes the low or the high bit of each byte first.
 //!
-//! Input is typed with escapes such as `\n`, which `unescape` turns into bytes. Bits are typed in
-//! the order that the program reads them.
+//! Input is typed with escapes such as `\n`, which `unescape_typed_text` turns into bytes. Bits are
+//! typed in the order that the program reads them.
 
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;

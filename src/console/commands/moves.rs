@@ -28,72 +28,72 @@ pub const BACK: Command =
 
 pub const NEXT: Command =
     Command::new("next", "[N]", "over a whole loop, or a run like ++++", |arguments| {
-        parse_repeated(arguments, Move::Next(Forwards))
+        parse_repeat_count(arguments, Move::Next(Forwards))
     })
     .aliases(&["n"]);
 
 pub const PREV: Command =
     Command::new("prev", "[N]", "back over a loop, or a run like ++++", |arguments| {
-        parse_repeated(arguments, Move::Next(Backwards))
+        parse_repeat_count(arguments, Move::Next(Backwards))
     })
     .aliases(&["N", "reverse-next", "rn"]);
 
 pub const NEXT_LINE: Command =
     Command::new("next-line", "[N]", "to the next line that the run enters", |arguments| {
-        parse_repeated(arguments, Move::Line(Forwards))
+        parse_repeat_count(arguments, Move::Line(Forwards))
     })
     .aliases(&["."]);
 
 pub const PREV_LINE: Command =
     Command::new("prev-line", "[N]", "back to where the run entered a line", |arguments| {
-        parse_repeated(arguments, Move::Line(Backwards))
+        parse_repeat_count(arguments, Move::Line(Backwards))
     })
     .aliases(&[","]);
 
 pub const ITERATE: Command =
     Command::new("iterate", "[N]", "to the next turn of the innermost loop", |arguments| {
-        parse_repeated(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
+        parse_repeat_count(arguments, Move::Iterate(Forwards, WhichLoop::Innermost))
     })
     .aliases(&["i"]);
 
 pub const REVERSE_ITERATE: Command =
     Command::new("reverse-iterate", "[N]", "back to the start of a turn", |arguments| {
-        parse_repeated(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
+        parse_repeat_count(arguments, Move::Iterate(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["I"]);
 
 pub const FINISH: Command =
     Command::new("finish", "[N]", "to just after the innermost loop", |arguments| {
-        parse_repeated(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
+        parse_repeat_count(arguments, Move::Finish(Forwards, WhichLoop::Innermost))
     })
     .aliases(&["f", "fin"]);
 
 pub const REVERSE_FINISH: Command =
     Command::new("reverse-finish", "[N]", "back to the innermost loop's start", |arguments| {
-        parse_repeated(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
+        parse_repeat_count(arguments, Move::Finish(Backwards, WhichLoop::Innermost))
     })
     .aliases(&["F"]);
 
 pub const CONTINUE: Command = Command::new("continue", "[N]", "to the next stop", |arguments| {
-    parse_repeated(arguments, Move::Continue(Forwards))
+    parse_repeat_count(arguments, Move::Continue(Forwards))
 })
 .aliases(&["c", "cont"]);
 
 pub const REVERSE_CONTINUE: Command =
     Command::new("reverse-continue", "[N]", "back to the last stop", |arguments| {
-        parse_repeated(arguments, Move::Continue(Backwards))
+        parse_repeat_count(arguments, Move::Continue(Backwards))
     })
     .aliases(&["C", "rc"]);
 
 pub const STEP_ORIGINAL: Command =
     Command::new("step-original", "[N]", "one original command, with --as", |arguments| {
-        parse_repeated(arguments, Move::Original(Forwards))
+        parse_repeat_count(arguments, Move::Original(Forwards))
     })
     .aliases(&["u"]);
 
 pub const BACK_ORIGINAL: Command =
     Command::new("back-original", "[N]", "back one original command", |arguments| {
-        parse_repeated(arguments, Move::Original(Backwards))
+        parse_repeat_count(arguments, Move::Original(Backwards))
     })
     .aliases(&["U"]);
 
@@ -167,7 +167,7 @@ fn parse_steps(arguments: &mut Arguments, direction: Direction) -> ParseResult {
 }
 
 /// Parses `[N]`, the number of times to make a move, which is once if it is left out.
-fn parse_repeated(arguments: &mut Arguments, movement: Move) -> ParseResult {
+fn parse_repeat_count(arguments: &mut Arguments, movement: Move) -> ParseResult {
     let Some(count) = arguments.optional(Arguments::operand)? else { return move_action(movement) };
     action(move |debugger| match NonZeroU64::new(count.unsigned_value(debugger)?) {
         Some(count) => {
@@ -183,7 +183,7 @@ fn goto(arguments: &mut Arguments) -> ParseResult {
         return move_action(Move::Goto(Step::START));
     }
     if arguments.accept("end") {
-        // No run gets to this step, so the move goes as far as it can.
+        // This is the highest step that can be counted, so the move goes as far as it can.
         return move_action(Move::Goto(Step::NEVER));
     }
     let typed = arguments.peek();

@@ -1,7 +1,7 @@
 //! The commands that show something about the session, and leave the run as it is. A *display* is
-//! an expression whose value is shown after every move. A *statement* is a piece of the program
-//! that one comment describes. A Boolshit program has no output: its *answer* is a string that is
-//! read from cells that are proved never to change again.
+//! an expression whose value is shown after every move. A *statement* is a comment that describes
+//! some code. A Boolshit program has no output: its *answer* is a string that is read from cells
+//! that are proved never to change again.
 
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::reply::Reply;

@@ -153,7 +153,8 @@ impl<'a> Arguments<'a> {
         if self.accept("if") { self.expr().map(Some) } else { Ok(None) }
     }
 
-    /// A location in the program: `LINE`, `LINE:COLUMN` or `/TEXT/`.
+    /// A location in the program: `LINE`, `LINE:COLUMN`, or `/TEXT/`, which is just after the first
+    /// TEXT.
     pub fn location(&mut self) -> Result<Location, CommandError> {
         if let Some(after_slash) = self.unread().strip_prefix('/') {
             return self.text_location(after_slash);

@@ -1,8 +1,8 @@
 //! Messages about what a program's comments contain.
 //!
 //! An *assertion* is a comment such as `@3=5`, which claims that the pointer is at cell 3 and that
-//! the cell holds 5. A *statement* is a piece of the program that one comment describes. A
-//! breakpoint can also be placed by the text of a comment, as in `break /TEXT/`.
+//! the cell holds 5. A *statement* is a comment that describes some code. A breakpoint can also be
+//! placed by the text of a comment, as in `break /TEXT/`.
 
 use crate::debugger::Debugger;
 use crate::lang::{AssertionMode, Pc, Program};

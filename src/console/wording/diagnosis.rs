@@ -81,7 +81,8 @@ pub fn likely_causes(diagnosis: &Diagnosis, program: &Program) -> Vec<String> {
 }
 
 /// All that is known of the cause: other rules that would pass, what the run itself shows, and
-/// what looks wrong in the program's text. `untranslated_program` is the program before any translation.
+/// what looks wrong in the program's text. `untranslated_program` is the program as its file has
+/// it.
 pub fn advice(
     diagnosis: &Diagnosis,
     program: &Program,
@@ -237,7 +238,7 @@ fn runaway_loop(RunawayLoop { id, drift, turns }: RunawayLoop, program: &Program
 }
 
 fn loop_name(id: LoopId, program: &Program) -> String {
-    format!("the loop at {}", program.position(program.loop_at(id).open))
+    format!("the loop at {}", program.position(program.loop_by_id(id).open))
 }
 
 /// A move of the pointer, such as `2 cells left` for -2.

@@ -1,6 +1,6 @@
 //! The results of a session's examples. An *example* is an input, with the output that the program
-//! should give for it. Its result is a *diagnosis*, or `None` until it has been run. That has a
-//! *verdict*, such as pass or wrong, and a *symptom*, which is what went wrong first.
+//! should give for it. Its result is a *diagnosis*, or `None` until it has been run. A diagnosis
+//! has a *verdict*, such as pass or wrong, and a *symptom*, which is what went wrong first.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -61,5 +61,5 @@ pub fn current_example_notice(debugger: &Debugger) -> Option<String> {
         Some(_) => ", which fails",
         None => "",
     };
-    Some(format!("this is example {}{outcome}", example.name))
+    Some(format!("this is example {}{outcome}", printable(&example.name)))
 }

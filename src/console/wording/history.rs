@@ -20,7 +20,7 @@ pub fn change_cause(row: &ChangeRow, debugger: &Debugger) -> String {
         ChangeKind::Edit => return "set".to_owned(),
         ChangeKind::Loop { id, source: source_cell } => {
             let from = source_cell.map(|index| format!(" from {}", cell(index, debugger.labels())));
-            excerpt(program, row.pc, program.loop_at(id).after()) + &from.unwrap_or_default()
+            excerpt(program, row.pc, program.loop_by_id(id).after()) + &from.unwrap_or_default()
         }
     };
     if row.old == row.new {
@@ -85,7 +85,7 @@ pub fn running_loops(debugger: &Debugger) -> String {
     let program = debugger.program();
     let machine = debugger.machine();
     let line = |id| {
-        let brackets = program.loop_at(id);
+        let brackets = program.loop_by_id(id);
         let drift_text =
             debugger.drift(brackets.depth).map(|loop_drift| format!("; {}", drift(loop_drift)));
         // `turns` has the current turn of each running loop, indexed by how deeply it is nested.

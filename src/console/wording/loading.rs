@@ -9,8 +9,8 @@ use super::options::options_for_rules;
 use super::warnings::warning;
 use crate::debugger::{OpenError, ReloadError};
 use crate::lang::{
-    AlternativeEncoding, Dialect, DialectDoubt, DoubtReason, InapplicableOption, InputUnit,
-    LanguageOption, LoadError, LoadNotice, Program, Rules,
+    AlternativeEncoding, Dialect, DialectDoubt, DoubtReason, InapplicableOption, LanguageOption,
+    LoadError, LoadNotice, Program, ReadExtent, Rules,
 };
 use crate::source::Diagnostic;
 
@@ -179,12 +179,12 @@ pub fn advice_to_keep_behaviour(program: &Program, rules: &Rules, target: Dialec
             "{target} has no cells left of 0, and needs --tape-size for more than 30,000"
         ));
     }
-    if rules.input_unit == InputUnit::WholeLine {
+    if rules.read_extent == ReadExtent::WholeLine {
         advice.push(format!(
             "{target} has no --line-input: give it only the first character of each line"
         ));
     }
-    if program.ops().iter().any(|op| op.reads() || op.writes()) {
+    if program.ops().iter().any(|op| op.reads_input() || op.writes_output()) {
         advice.push(
             "Brainfuck reads and writes bytes, and Boop UTF-8 characters: they agree up to 127"
                 .to_owned(),

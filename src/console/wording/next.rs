@@ -77,7 +77,7 @@ pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)
     if debugger.status() != Status::Paused {
         return Some((excerpt(program, pc, pc.next()), first_description));
     }
-    let innermost_loop = program.innermost_loop(pc).map(|id| program.loop_at(id));
+    let innermost_loop = program.innermost_loop(pc).map(|id| program.loop_by_id(id));
     let (end, description) = match movement {
         Move::Iterate(..) | Move::Finish(..) if let Some(brackets) = innermost_loop => {
             let turn = with_commas(machine.turns[brackets.depth as usize]);
@@ -89,7 +89,7 @@ pub fn next_move(movement: Move, debugger: &Debugger) -> Option<(String, String)
             (brackets.after(), description)
         }
         Move::Next(_) | Move::Iterate(..) | Move::Finish(..) if op.opens_loop() => {
-            let brackets = program.loop_at(program.bracket_loop(pc));
+            let brackets = program.loop_by_id(program.loop_of_bracket(pc));
             let extent =
                 if matches!(movement, Move::Iterate(..)) { "its first turn" } else { "all of it" };
             let enters_loop = op.loops_on(machine.cell());
@@ -163,7 +163,7 @@ fn describe_repeated_command(
 fn describe_branch(debugger: &Debugger, op: Op) -> String {
     let program = debugger.program();
     let machine = debugger.machine();
-    let brackets = program.loop_at(program.bracket_loop(machine.registers.pc));
+    let brackets = program.loop_by_id(program.loop_of_bracket(machine.registers.pc));
     let runs_body = op.loops_on(machine.cell());
     match (op.opens_loop(), runs_body) {
         (true, true) => "enters the loop".to_owned(),

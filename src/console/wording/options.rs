@@ -9,7 +9,7 @@ use std::path::{Path, is_separator};
 use crate::console::script::Script;
 use crate::debugger::{Debuggee, DebuggeeOptions};
 use crate::lang::{
-    AssertionMode, BangMode, CellWidth, Dialect, EndOfInput, HashMode, InputUnit, Overflow,
+    AssertionMode, BangMode, CellWidth, Dialect, EndOfInput, HashMode, Overflow, ReadExtent,
     RuleOptions, Rules, TapeEnds, TapeShape,
 };
 use crate::source::{Diagnostic, printable};
@@ -134,7 +134,7 @@ fn rule_options(rules: RuleOptions) -> Vec<String> {
     if let Some(mode) = rules.end_of_input {
         options.push(format!("--eof {}", eof_value(mode)));
     }
-    if rules.input_unit == InputUnit::WholeLine {
+    if rules.read_extent == ReadExtent::WholeLine {
         options.push("--line-input".to_owned());
     }
     options

@@ -39,7 +39,7 @@ fn write_hottest_loops(text: &mut String, profile: &Profile, program: &Program) 
     };
     write_row(["at", "share", "own steps", "with inner", "turns", "code"]);
     for hot_loop in &profile.hottest {
-        let brackets = program.loop_at(hot_loop.id);
+        let brackets = program.loop_by_id(hot_loop.id);
         write_row([
             &program.position(brackets.open).to_string(),
             &share(hot_loop.own_steps, profile),

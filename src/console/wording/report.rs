@@ -2,8 +2,8 @@
 //! front ends that have no screen.
 //!
 //! The debugger announces each result with an [`Event`]. A *repair* is an edit that makes the
-//! program pass, and a *statement* is a piece of the program that one comment describes. A loop's
-//! *drift* is how far it has moved the pointer. A *proof* is of a Boolshit program's answer.
+//! program pass, and a *statement* is a comment that describes some code. A loop's *drift* is how
+//! far it has moved the pointer. A *proof* is of a Boolshit program's answer.
 
 use super::examples::{example_rows, examples_score};
 use super::history::{history_remark, history_rows, running_loops};

@@ -53,7 +53,7 @@ pub fn warning(warning: &Warning, program: &Program) -> Diagnostic {
 pub fn punctuation_that_reads(warnings: &[Warning]) -> Option<&Warning> {
     warnings
         .iter()
-        .find(|warning| matches!(warning.kind, WarningKind::Punctuation(op) if op.reads()))
+        .find(|warning| matches!(warning.kind, WarningKind::Punctuation(op) if op.reads_input()))
 }
 
 /// One line that quotes the most important of `warnings`, and says how many more the program has.

@@ -129,7 +129,7 @@ impl<'a> Stream<'a> {
     }
 
     fn byte_at(&self, index: usize) -> u8 {
-        self.order.unpack_byte(self.bits.padded_bytes()[index])
+        self.order.reorder_bits(self.bits.padded_bytes()[index])
     }
 }
 

@@ -61,7 +61,8 @@ struct Bisection {
 fn address(machine: &Machine, program: &Program) -> Address {
     // Built backwards, since the enclosing loops come innermost first.
     let mut address = vec![machine.registers.pc.index() as u64];
-    for running_loop in program.enclosing_loops(machine.registers.pc).map(|id| program.loop_at(id))
+    for running_loop in
+        program.enclosing_loops(machine.registers.pc).map(|id| program.loop_by_id(id))
     {
         address
             .extend([machine.turns[running_loop.depth as usize], running_loop.open.index() as u64]);

@@ -85,13 +85,13 @@ impl Profile {
         let loops_that_ran = self.turns.iter().zip(0..).filter(|(turns, _)| **turns > 0);
         let row = |(&turns, id)| {
             let own_steps =
-                turns * direct_commands(program, program.loop_at(LoopId(id))).count() as u64;
+                turns * direct_commands(program, program.loop_by_id(LoopId(id))).count() as u64;
             HotLoop { id: LoopId(id), turns, own_steps, all_steps: 0 }
         };
         let mut rows: Vec<HotLoop> = loops_that_ran.map(row).collect();
         // Inner loops have higher ids, so in reverse each is complete before its parent needs it.
         for index in (0..rows.len()).rev() {
-            let the_loop = program.loop_at(rows[index].id);
+            let the_loop = program.loop_by_id(rows[index].id);
             // A running loop has not finished its latest turn, so the rest of that is taken off.
             if (the_loop.body_start()..=the_loop.close).contains(&self.pc) {
                 rows[index].own_steps -=

@@ -17,9 +17,10 @@ use crate::vm::{CellIndex, Machine, Step};
 
 const LOWEST_ROW_LIMIT: u64 = 5;
 const HIGHEST_ROW_LIMIT: u64 = 1_000;
-/// Each row takes several passes over the tape, so a long tape gets fewer rows.
-const MOST_ROWS_TIMES_CELLS: u64 = 500_000_000;
-/// A checkpoint is made this far back, so that the next rows are found in a short replay.
+/// A limit on rows × used cells. Each row takes several passes over the tape, so a long tape gets
+/// fewer rows.
+const MAX_CELL_VISITS: u64 = 500_000_000;
+/// A checkpoint is made this far back, so that older rows are found in a short replay.
 const CHECKPOINT_STEPS_BACK: u64 = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +59,7 @@ impl CellHistorySearch {
             _ => None,
         };
         let machine = history.machine_at_checkpoint(now);
-        let affordable_rows = MOST_ROWS_TIMES_CELLS / machine.tape.used().cell_count();
+        let affordable_rows = MAX_CELL_VISITS / machine.tape.used().cell_count();
         Self {
             row_limit: affordable_rows.clamp(LOWEST_ROW_LIMIT, HIGHEST_ROW_LIMIT) as usize,
             found: CellHistory { cell, rows: Vec::new(), reaches_start: false },
@@ -88,7 +89,7 @@ impl CellHistorySearch {
         if self.found.reaches_start {
             return Some(self.found.clone());
         }
-        // An edit's old value comes from the next row found, so this waits for one extra row.
+        // An edit's old value comes from the next older row, so this waits for one extra row.
         let rows = &self.found.rows;
         (rows.len() > self.row_limit)
             .then(|| CellHistory { rows: rows[..self.row_limit].to_vec(), ..self.found })
@@ -145,7 +146,7 @@ impl CellHistorySearch {
                         return;
                     }
                 };
-                // If the row after this one is an edit, it replaced this row's new value.
+                // If the next newer row is an edit, it replaced this row's new value.
                 if let Some(later) =
                     self.found.rows.last_mut().filter(|row| row.kind == ChangeKind::Edit)
                 {
@@ -182,13 +183,13 @@ impl CellHistorySearch {
 fn locate_row_start(machine: &Machine, program: &Program) -> (u64, Pc, ChangeKind) {
     let pc = machine.registers.pc;
     if let Some(id) = program.innermost_loop(pc).filter(|&id| !program.has_inner_loops(id)) {
-        let the_loop = program.loop_at(id);
+        let the_loop = program.loop_by_id(id);
         let earlier_turns = machine.turns[the_loop.depth as usize] - 1;
         let steps = earlier_turns * u64::from(the_loop.length())
             + (pc.index() - the_loop.open.index()) as u64;
         return (steps, the_loop.open, ChangeKind::Loop { id, source: None });
     }
-    let is_arithmetic = |op: &&Op| op.stores_to_cell() && !op.reads();
+    let is_arithmetic = |op: &&Op| op.stores_to_cell() && !op.reads_input();
     let length = program.ops()[..=pc.index()].iter().rev().take_while(is_arithmetic).count() as u32;
     if length == 0 {
         return (0, pc, ChangeKind::Read);

@@ -229,10 +229,10 @@ impl WhichLoop {
         let id = match self {
             Self::Chosen(id) => Some(id),
             Self::Innermost => {
-                program.innermost_loop(pc).or(bracket.map(|pc| program.bracket_loop(pc)))
+                program.innermost_loop(pc).or(bracket.map(|pc| program.loop_of_bracket(pc)))
             }
         };
-        id.map(|id| program.loop_at(id)).ok_or(MoveError::OutsideLoops)
+        id.map(|id| program.loop_by_id(id)).ok_or(MoveError::OutsideLoops)
     }
 }
 

@@ -60,7 +60,7 @@ impl Debugger {
         }
     }
 
-    pub fn set_file_saves(&mut self, choice: AutoReload) {
+    pub fn set_auto_reload(&mut self, choice: AutoReload) {
         self.session_options.auto_reload = choice;
     }
 
@@ -97,7 +97,7 @@ impl Debugger {
     }
 
     /// Applies a save of the file, once its text has been parsed. Returns `None` until then, and
-    /// while saves are ignored.
+    /// while auto-reload is off.
     pub(super) fn poll_reload(&mut self) -> Option<Event> {
         let reloader = self.reloader.as_mut()?;
         if self.session_options.auto_reload == AutoReload::Off {

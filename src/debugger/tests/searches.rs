@@ -96,11 +96,11 @@ fn row_start(states: &[TracedState], program: &Program, change: usize) -> usize 
     if let Some(id) = program.innermost_loop(pc_at(change))
         && !program.has_inner_loops(id)
     {
-        return (0..change).rfind(|&step| pc_at(step) == program.loop_at(id).open).unwrap();
+        return (0..change).rfind(|&step| pc_at(step) == program.loop_by_id(id).open).unwrap();
     }
     let is_arithmetic = |&step: &usize| {
         let op = program.ops()[pc_at(step).index()];
-        op.stores_to_cell() && !op.reads()
+        op.stores_to_cell() && !op.reads_input()
     };
     (0..=change).rev().take_while(is_arithmetic).last().unwrap_or(change)
 }
@@ -159,7 +159,7 @@ proptest! {
         let expected = steps_where(&states, |step| {
             let before = &states[step - 1].machine.registers;
             let op = debugger.program().ops()[before.pc.index()];
-            before.pointer == CellIndex(cell) && (op.writes() || op.is_bracket())
+            before.pointer == CellIndex(cell) && (op.writes_output() || op.is_bracket())
         });
         prop_assert_eq!(stops_both_ways(&mut debugger), expected);
     }
@@ -216,7 +216,7 @@ proptest! {
             past.iter().rfind(|state| state.machine.registers.pc == pc).unwrap().machine.registers.pointer
         };
         for id in program.enclosing_loops(debugger.machine().registers.pc) {
-            let running_loop = program.loop_at(id);
+            let running_loop = program.loop_by_id(id);
             let at_entry = last_pointer_at(running_loop.open);
             let at_turn = last_pointer_at(running_loop.body_start());
             prop_assert_eq!(debugger.drift(running_loop.depth), Some(Drift { at_entry, at_turn }));

@@ -24,7 +24,7 @@ pub fn propagate(blocks: &mut Vec<Block>, options: &Options) {
             remaining.find(|inner| inner.closes(id));
         }
         pass.apply_straight(&mut folded);
-        let after = options.context.program.loop_at(id).after();
+        let after = options.context.program.loop_by_id(id).after();
         let folded = Block::new(block.end_pc, folded, after, BlockEnd::Nothing);
         pass.push_block(Block { end: BlockEnd::Nothing, ..block });
         pass.push_block(folded);

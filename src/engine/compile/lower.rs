@@ -252,7 +252,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn open_loop(&mut self, opening: &'a LoopOpening) {
-        let depth = self.options.context.program.loop_at(opening.id).depth;
+        let depth = self.options.context.program.loop_by_id(opening.id).depth;
         let test =
             LoopTest { at: self.state.pointer_offset, runs_while: opening.runs_while, depth };
         let enter = self.writer.next_label();

@@ -41,7 +41,7 @@ enum Treatment {
 
 fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
     let Options { context, traps, .. } = options;
-    let brackets = context.program.loop_at(id);
+    let brackets = context.program.loop_by_id(id);
     // A later pass decides where fuel checks are needed.
     let fuel_check = FuelCheck::Covered;
     if !options.allows_skipping_turns(brackets) {

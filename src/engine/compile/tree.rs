@@ -155,7 +155,7 @@ impl Block {
     }
 
     pub fn closes(&self, id: LoopId) -> bool {
-        matches!(self.end, BlockEnd::Close(tail) if tail.id == id)
+        matches!(self.end, BlockEnd::Close(closing) if closing.id == id)
     }
 }
 
@@ -298,7 +298,7 @@ impl Builder<'_> {
                 return BlockEnd::HandOver(Some(op));
             }
             _ if op.opens_loop() => BlockEnd::Open(Box::new(LoopOpening {
-                id: context.program.bracket_loop(pc),
+                id: context.program.loop_of_bracket(pc),
                 runs_while: if op.loops_on(0) {
                     CellCondition::Zero
                 } else {
@@ -310,7 +310,7 @@ impl Builder<'_> {
                 skips_next_check: false,
             })),
             _ => BlockEnd::Close(LoopClosing {
-                id: context.program.bracket_loop(pc),
+                id: context.program.loop_of_bracket(pc),
                 bounds_check: Bounds::default(),
             }),
         };
@@ -326,7 +326,7 @@ impl Builder<'_> {
     /// regions, or jumps to Boop's 💩, a dump that names the command that ran before it.
     fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
         let program = self.options.context.program;
-        let brackets = program.loop_at(program.bracket_loop(bracket));
+        let brackets = program.loop_by_id(program.loop_of_bracket(bracket));
         let is_dump = |pc| program.op(pc) == Some(Op::DumpWithLast);
         program.weight_exceeds(brackets.body(), self.options.tuning.max_loop_weight)
             || is_dump(brackets.body_start())

@@ -13,8 +13,8 @@ use crate::engine::ir::{Inst, Location, Temp, Value};
 use crate::engine::offsets::Offset;
 use crate::lang::CellWidth;
 
-/// The temporaries that may hold a copy of a cell. They are free wherever a constant is added. `A`
-/// is left for transfers.
+/// The temporaries that may hold a copy of a cell. No other value is live in them when a constant
+/// is added. `A` is reserved for transfer loops, such as `[->+<]`.
 const CACHE_TEMPS: [Temp; 3] = [Temp::B, Temp::C, Temp::D];
 /// How many instructions ahead to look for another addition to the same cell.
 const LOOK_AHEAD: usize = 8;
@@ -45,8 +45,8 @@ impl Emitter {
     /// instructions after this one.
     pub fn add_constant(&mut self, at: Offset, amount: i64, later: &[Inst]) {
         let copy = self.register_cache.temp_holding(at);
-        // Bits are in a register already, and adding a 16-bit constant would stall the processor's
-        // decoder.
+        // One-bit cells are in a register already, the one that holds a window of the tape, and
+        // adding a 16-bit constant would stall the processor's decoder.
         let is_suitable_width = matches!(self.width, CellWidth::Eight | CellWidth::ThirtyTwo);
         if !is_suitable_width || (copy.is_none() && !is_added_to_soon(at, later)) {
             return self.add_to_cell(at, Value::Constant(amount));
@@ -57,6 +57,7 @@ impl Emitter {
             CellWidth::Eight => asm!(self; add Rb(register(temp)), amount as i8),
             _ => asm!(self; add Rd(register(temp)), amount as i32),
         }
+        // The temporary has changed. Storing it records it as a copy of this cell again.
         self.register_cache.forget(Location::Temp(temp));
         self.set_cell(at, Value::Times(temp, 1));
         self.register_cache.cell_in_flags = Some(at);
@@ -73,8 +74,9 @@ impl Emitter {
 
 /// Whether a constant is added to this cell again soon, before the pointer register moves.
 fn is_added_to_soon(at: Offset, later: &[Inst]) -> bool {
-    let keeps_copies =
+    // Closing brackets and scans move the pointer register.
+    let leaves_pointer_alone =
         |inst: &&Inst| !matches!(inst, Inst::Repeat { .. } | Inst::Join { .. } | Inst::Scan(_));
-    let mut soon = later.iter().take(LOOK_AHEAD).take_while(keeps_copies);
+    let mut soon = later.iter().take(LOOK_AHEAD).take_while(leaves_pointer_alone);
     soon.any(|inst| matches!(*inst, Inst::Add { to: Location::Cell(cell), value: Value::Constant(_) } if cell == at))
 }

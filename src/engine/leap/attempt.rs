@@ -77,7 +77,7 @@ impl LeapAttempt<'_> {
         let turns = self.repeat(&[one_turn], change)?;
         let path_run = PathRun { path, turns };
         self.time_saved += self.compiled_cost(path_run);
-        if path_run.turns >= self.options.tuning.min_turns_to_vote {
+        if path_run.turns >= self.options.tuning.min_turns_to_favour_path {
             // A long run is a reason to compile this path.
             self.known_paths.vote_for_path(path, change, PATH_RUN_COST);
         }

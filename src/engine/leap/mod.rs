@@ -74,7 +74,7 @@ impl Leaper {
         options: &Options,
         tallies: &mut [u64],
     ) -> Option<SkippedTurns> {
-        let brackets = options.context.program.loop_at(id);
+        let brackets = options.context.program.loop_by_id(id);
         let probe = ProbeId::for_loop(id);
         let known_paths =
             self.loops.get_or_compute(id, || options.may_leap(id).then(KnownPaths::default));

@@ -179,8 +179,8 @@ impl Tracer<'_> {
 
     /// Follows a bracket of an inner loop, and returns the bracket after which the turn goes on.
     fn follow_bracket(&mut self, op: Op, pc: Pc) -> Option<Pc> {
-        let id = self.context.program.bracket_loop(pc);
-        let inner = self.context.program.loop_at(id);
+        let id = self.context.program.loop_of_bracket(pc);
+        let inner = self.context.program.loop_by_id(id);
         let tested = self.formula(HERE)?;
         // With an even delta, the counter might never get to zero, so the summary is not used.
         let summary = match self.context.summary(id) {

@@ -58,7 +58,7 @@ pub struct Store {
 }
 
 /// A jump to the superinstruction `to`. It also charges the `steps` and makes the move of any
-/// `Join` instructions on the way.
+/// `Join` instructions on the way. A `Join` is the `]` of a loop that never repeats.
 #[derive(Clone, Copy)]
 pub struct FusedJump {
     pub to: u32,
@@ -70,6 +70,7 @@ pub struct FusedJump {
 #[derive(Clone, Copy)]
 pub struct Enter {
     pub at: Offset,
+    /// How many loops enclose this one, which picks its counter of turns.
     pub depth: u32,
     pub skip: FusedJump,
 }
@@ -78,6 +79,7 @@ pub struct Enter {
 #[derive(Clone, Copy)]
 pub struct Repeat {
     pub at: Offset,
+    /// How many loops enclose this one, which picks its counter of turns.
     pub depth: u32,
     pub steps: i32,
     pub stride: Offset,
@@ -160,7 +162,7 @@ impl Superinstruction {
     }
 
     /// Changes its jump target from the index of an instruction to that of a superinstruction.
-    pub fn link(&mut self, starting_at: impl Fn(u32) -> u32) {
+    pub fn link(&mut self, fused_index_of: impl Fn(u32) -> u32) {
         let to = match self {
             Self::Enter0(enter) | Self::Enter1(_, enter) | Self::Enter2(_, enter) => {
                 &mut enter.skip.to
@@ -171,7 +173,7 @@ impl Superinstruction {
             Self::Join0(jump) | Self::Join1(_, jump) | Self::Join2(_, jump) => &mut jump.to,
             _ => return,
         };
-        *to = starting_at(*to);
+        *to = fused_index_of(*to);
     }
 }
 
@@ -285,7 +287,7 @@ impl Fusible<'_> {
             ] => (factor, rest),
             _ => (1, rest),
         };
-        let (turn_steps, ends, rest) = steps_and_bounds(rest)?;
+        let (turn_steps, bounds, rest) = steps_and_bounds(rest)?;
         let cleared = Store::from_inst(rest.first()?)?;
         let rest = &rest[1..];
         let delta = |inst: &Inst| match *inst {
@@ -301,7 +303,7 @@ impl Fusible<'_> {
             turns_factor: turns_factor.cast_unsigned(),
             turn_steps: turn_steps.cast_unsigned(),
             final_value: cleared.amount,
-            check: BoundsCheck::new(ends, self.start),
+            check: BoundsCheck::new(bounds, self.start),
             targets: rest.iter().map_while(delta).collect::<Vec<_>>().try_into().ok()?,
         };
         // `rest` starts with the `N` additions, and the pattern ends after them.
@@ -311,7 +313,8 @@ impl Fusible<'_> {
 
 impl BoundsCheck {
     fn new(bounds: Bounds, index: usize) -> Self {
-        /// As a low bound, or negated as a high one, it passes every check.
+        /// A check asks that the low end is not left of the used cells, and the high end not right
+        /// of them. So this passes as a low end, and negated as a high one.
         const UNCHECKED: Offset = Offset::MAX;
         Self {
             ends: [bounds.low.unwrap_or(UNCHECKED), bounds.high.unwrap_or(-UNCHECKED)],
@@ -344,7 +347,9 @@ impl Store {
 }
 
 /// Recognises the part of a transfer that charges fuel and checks bounds. Returns the steps of one
-/// turn, the bounds, and the instructions that follow.
+/// turn, the bounds, and the instructions that follow. A transfer has `MarkUsed` unless its cells
+/// are known to be in use, and refuels only if it can take more steps than the fuel may be overrun
+/// by.
 fn steps_and_bounds(insts: &[Inst]) -> Option<(i32, Bounds, &[Inst])> {
     use Inst::{Charge, MarkUsed, Refuel, RefuelAndCharge, Set};
     use Value::Times;

@@ -35,7 +35,7 @@ impl ProgramContext<'_> {
 
     /// The loop, unless it is one of Boop's that run while their cell is zero.
     fn ordinary_loop(&self, id: LoopId) -> Option<&Loop> {
-        let brackets = self.program.loop_at(id);
+        let brackets = self.program.loop_by_id(id);
         (self.program.op(brackets.open) == Some(Op::Open)).then_some(brackets)
     }
 

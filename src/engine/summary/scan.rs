@@ -74,7 +74,8 @@ fn stride(moves: &[Op]) -> Option<Offset> {
         Op::Left => -1,
         _ => return None,
     };
-    let is_one_short_row =
-        moves.len() <= MAX_STRIDE as usize && moves.iter().all(|&op| op == moves[0]);
-    is_one_short_row.then(|| sign * moves.len() as Offset)
+    if moves.len() > MAX_STRIDE as usize || moves.iter().any(|&op| op != moves[0]) {
+        return None;
+    }
+    Some(sign * moves.len() as Offset)
 }

@@ -94,8 +94,8 @@ impl SymbolicTurn {
                             & mask;
                 }
                 Op::Open => {
-                    let id = context.program.bracket_loop(pc);
-                    let inner = context.program.loop_at(id);
+                    let id = context.program.loop_of_bracket(pc);
+                    let inner = context.program.loop_by_id(id);
                     turn.apply_inner_loop(id, &Self::run(inner, context, &CellFormulas::new())?)?;
                     pc = inner.close;
                 }

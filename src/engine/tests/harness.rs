@@ -138,8 +138,10 @@ fn expected_outcome(
             Err(blocked) => return Outcome::Blocked(blocked),
         };
         let pc = run.machine.registers.pc;
-        if let Some(id) =
-            run.program.innermost_loop(pc).filter(|&id| run.program.loop_at(id).body_start() == pc)
+        if let Some(id) = run
+            .program
+            .innermost_loop(pc)
+            .filter(|&id| run.program.loop_by_id(id).body_start() == pc)
         {
             expected_tallies[id.index()] += 1;
         }

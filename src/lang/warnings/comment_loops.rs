@@ -11,16 +11,16 @@ impl Program {
     /// Whether the loop that opens here holds only prose, and tests a cell that seems to be zero.
     /// In `+[add one]` the brackets hide nothing: the run enters them and never leaves.
     pub(super) fn is_comment_loop(&self, open: Pc) -> bool {
-        let id = self.bracket_loop(open);
-        let body = self.span(open).end..self.offset(self.loop_at(id).close);
+        let id = self.loop_of_bracket(open);
+        let body = self.span(open).end..self.offset(self.loop_by_id(id).close);
         !self.has_inner_loops(id)
             && is_only_prose(self.source().slice(body), self.dialect())
             && !self.is_cell_in_use(open)
     }
 
-    /// Whether the cell that is under the pointer at `pc` has been changed, printed or tested since
-    /// a loop last ended on it, which would have left it zero. It is false too if that cannot be
-    /// told, so a doubtful loop counts as a comment.
+    /// Whether the cell under the pointer at `pc` may be non-zero: it was changed, printed or
+    /// tested after the last loop that ended on it. When unsure this says no, so a doubtful loop
+    /// counts as a comment.
     fn is_cell_in_use(&self, pc: Pc) -> bool {
         // Walking backwards, this is how far left of that cell the pointer is.
         let mut distance = 0;
@@ -32,7 +32,7 @@ impl Program {
             if distance == 0 && op == Op::Close {
                 return false;
             }
-            if distance == 0 && (op.stores_to_cell() || op.writes() || op == Op::Open) {
+            if distance == 0 && (op.stores_to_cell() || op.writes_output() || op == Op::Open) {
                 return true;
             }
             if op.closes_loop() {

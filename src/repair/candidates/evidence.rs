@@ -1,4 +1,6 @@
 //! What is known about where the bug may be, gathered for the code that lists candidates.
+//!
+//! The *place* of an edit is the command that it changes, or that it inserts something before.
 
 use crate::judge::Example;
 use crate::lang::{Pc, Program};
@@ -41,7 +43,7 @@ impl<'a> Evidence<'a> {
         let mut failing = self.analysis.failing();
         let first_failing = failing.next()?;
         let checkpoint = checkpoint_in(first_failing)?;
-        let do_all_others_get_there = failing.all(|baseline| checkpoint_in(baseline).is_some());
-        do_all_others_get_there.then_some(checkpoint)
+        let all_others_reach_it = failing.all(|baseline| checkpoint_in(baseline).is_some());
+        all_others_reach_it.then_some(checkpoint)
     }
 }

@@ -33,7 +33,7 @@ const NEW_RUN_COST: Cost = Cost(2);
 /// Added for an edit at a place where people seldom make that mistake.
 const UNUSUAL_PLACE_COST: Cost = Cost(1);
 /// Code that acts on the wrong cell often has no part in the wrong byte. So it costs at most this
-/// much for being far from the suspects, which are the commands that do.
+/// much for being far from the suspects, which are the commands that helped to make that byte.
 const MOST_SUSPECT_COST_OF_WRONG_CELL: Cost = Cost(1);
 
 /// Adding or subtracting any amount up to this is tried. A larger one must be a common character,
@@ -234,7 +234,7 @@ fn wrong_constants<'a>(
     });
     places.flat_map(move |Gap { at, before, after }| {
         // A constant is usually made just before it is used.
-        let is_used_next = after.is_some_and(|op| op.writes() || op.opens_loop());
+        let is_used_next = after.is_some_and(|op| op.writes_output() || op.opens_loop());
         let place_cost = if before.is_some_and(is_arithmetic) {
             Cost(0)
         } else if is_used_next {
@@ -266,7 +266,8 @@ fn wrong_distances<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal>
 fn clears<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + 'a {
     gaps(evidence).flat_map(|Gap { at, before, after }| {
         // People clear a cell just before they fill it, or just after they have written it out.
-        let is_usual_place = after.is_some_and(is_arithmetic) || before.is_some_and(Op::writes);
+        let is_usual_place =
+            after.is_some_and(is_arithmetic) || before.is_some_and(Op::writes_output);
         nearby_cells().filter_map(move |(moves_to_cell, distance_cost)| {
             let is_current_cell = moves_to_cell.length == 0;
             // After a loop, the current cell is zero already. After a move, another cell could as
@@ -292,7 +293,7 @@ fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + '
     let pieces = runs(evidence).filter_map(|Run { op, at, end }| {
         if is_arithmetic(op) {
             Some((at, end, Cost(0)))
-        } else if op.reads() || op.writes() {
+        } else if op.reads_input() || op.writes_output() {
             Some((at, end, Cost(1)))
         } else if op.opens_loop() {
             Some((at, evidence.program.matching_bracket(at)?.next(), Cost(2)))

@@ -49,7 +49,7 @@ impl<'a> Balance<'a> {
             body.does_more_than_move |= op.pointer_shift() == 0 && !op.closes_loop();
             let drifts = body.shift != 0 || body.has_drift_inside;
             if op.closes_loop()
-                && let Some(parent) = program.loop_at(id).parent()
+                && let Some(parent) = program.loop_by_id(id).parent()
             {
                 bodies[parent.index()].has_drift_inside |= drifts;
             }

@@ -151,7 +151,7 @@ fn find_distances(trace: &[CellUse], program: &Program) -> Vec<Option<Distance>>
         let mut step_distance = if op.stores_to_cell() { *cell_distance } else { None };
         // A read replaces a value, and so in effect does a loop that ends on zero. What the cell
         // held before that does not matter.
-        if op.reads() || (matches!(op, Op::Open | Op::Close) && was_zero) {
+        if op.reads_input() || (matches!(op, Op::Open | Op::Close) && was_zero) {
             *cell_distance = None;
         }
         let is_failing_step = index_from_end == 0;
@@ -159,7 +159,7 @@ fn find_distances(trace: &[CellUse], program: &Program) -> Vec<Option<Distance>>
             step_distance = Some(0);
             *cell_distance = Some(0);
         } else if op.is_bracket() {
-            let loop_distance = &mut loop_distances[program.bracket_loop(pc).index()];
+            let loop_distance = &mut loop_distances[program.loop_of_bracket(pc).index()];
             step_distance = *loop_distance;
             if op.opens_loop() {
                 // Before this step, the loop was not running.

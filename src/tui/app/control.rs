@@ -347,7 +347,7 @@ impl App {
                 self.editor.replace_text(&text, &mut self.shared)?
             }
             Request::AskSaveQuestion(question) => self.ask_to_save(question),
-            Request::FollowSavedDraft => self.editor.watch_saved_file(&mut self.shared),
+            Request::WatchSavedFile => self.editor.watch_saved_file(&mut self.shared),
             Request::DiscardDraft => self.editor.discard_draft(),
             Request::Quit => self.quit(),
             Request::FocusCode => self.shared.workspace.focus_code(),

@@ -65,14 +65,14 @@ impl Renderer<'_> {
             return None;
         }
         let is_unsaved = self.editor.has_unsaved_text() && self.lesson.is_none();
-        let title_remark = if is_unsaved { " · not saved" } else { "" };
+        let name_suffix = if is_unsaved { " · not saved" } else { "" };
         let debugger = self.shared.debugger();
         draw_header(
             buffer,
             areas.header,
             debugger,
             &self.shared.player,
-            title_remark,
+            name_suffix,
             appearance.theme,
         );
         let mut editor_caret = None;

@@ -28,7 +28,7 @@ use crate::tui::paint::{
 };
 use crate::tui::player::Player;
 use crate::tui::request::Tone;
-use crate::tui::steps::with_grouped_steps;
+use crate::tui::steps::with_commas_in_step_numbers;
 
 /// A longer message is cut short.
 const MAX_MESSAGE_ROWS: usize = 3;
@@ -82,8 +82,10 @@ impl Footer<'_> {
                 Tone::Notice => (theme.second_accent(), "note: "),
                 Tone::Error => (theme.bad(), ""),
             };
-            let text =
-                format!("{prefix}{}", self.appearance.with_cat_style(&with_grouped_steps(&text)));
+            let text = format!(
+                "{prefix}{}",
+                self.appearance.with_cat_style(&with_commas_in_step_numbers(&text))
+            );
             for row in wrap(&text) {
                 lines.push(Line::styled(format!(" {row}"), style));
             }

@@ -114,7 +114,7 @@ impl Menu {
         bindings.push(if self.quits_when_closed {
             keys::QUIT
         } else {
-            keys::PAUSE.with_word("close")
+            keys::PAUSE.with_hint("close")
         });
         hints(&bindings)
     }

@@ -13,19 +13,19 @@ use crate::repair::{Findings, Repair};
 use crate::tui::events::KeyCode;
 use crate::tui::keys::{self, Binding};
 use crate::tui::request::{Request, Selection};
-use crate::tui::steps::with_grouped_steps;
+use crate::tui::steps::with_commas_in_step_numbers;
 use crate::vm::with_commas;
 
 /// The key that applies the selected repair.
 pub const APPLY: Binding = Binding::new(&[KeyCode::Char('a')], "apply it");
 
-/// Lists the changes to one cell, under a chart of its values. A row is what one run of commands,
-/// or one whole loop, did to the cell.
+/// Lists the changes to one cell, under a chart of its values. A row is what one repeated command,
+/// such as `+++`, or one whole loop, did to the cell.
 pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
     let item = |(line, row): (String, &ChangeRow)| MenuItem {
         lines: vec![line],
         actions: vec![(
-            keys::ENTER.with_word("go there"),
+            keys::ENTER.with_hint("go there"),
             vec![Request::command(format!("goto {}", row.step.0))],
         )],
     };
@@ -34,7 +34,7 @@ pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
     let detail = format!("{}, newest first", wording::cell(history.cell, debugger.labels()));
     let mut menu = Menu::new("History", detail, items);
     if let Some(remark) = wording::history_remark(history, debugger) {
-        menu.remarks.push(with_grouped_steps(&remark));
+        menu.remarks.push(with_commas_in_step_numbers(&remark));
     }
     if !history.rows.is_empty() {
         menu.plot = Some(history.rows.iter().map(|row| row.new.into()).collect());
@@ -42,8 +42,8 @@ pub fn history_menu(history: &CellHistory, debugger: &Debugger) -> Menu {
     menu
 }
 
-/// Lists the program's statements by how many steps each has taken. A statement is the code under
-/// one comment line, as a compiler to Brainfuck writes them: see `docs/comments.md`.
+/// Lists the program's statements by how many steps each has taken. A statement is a comment that
+/// describes some code, as a compiler to Brainfuck writes them: see `docs/comments.md`.
 pub fn statements_menu(debugger: &Debugger) -> Menu {
     const MAX_ROWS: usize = 1_000;
     let program = debugger.program();
@@ -53,7 +53,7 @@ pub fn statements_menu(debugger: &Debugger) -> Menu {
     let item = |(line, row): (String, &HotStatement)| MenuItem {
         lines: vec![line],
         actions: vec![(
-            keys::ENTER.with_word("show its code"),
+            keys::ENTER.with_hint("show its code"),
             vec![Request::FocusCode, Request::Select(Selection::Code(program.offset(row.first)))],
         )],
     };
@@ -72,7 +72,7 @@ pub fn examples_menu(debugger: &Debugger) -> Menu {
     let item = |(line, (example, _)): (String, (&Example, _))| MenuItem {
         lines: vec![line],
         actions: vec![(
-            keys::ENTER.with_word("open it"),
+            keys::ENTER.with_hint("open it"),
             vec![Request::command(format!("examples {}", example.name))],
         )],
     };
@@ -99,7 +99,7 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
             lines,
             actions: vec![
                 (
-                    keys::ENTER.with_word("go to where it first runs"),
+                    keys::ENTER.with_hint("go to where it first runs"),
                     vec![Request::StartMove(Move::FirstArrival(pc))],
                 ),
                 (APPLY, vec![Request::ApplyRepair(repair.splices.clone())]),

@@ -227,7 +227,6 @@ impl EditorController {
             EditOutcome::Changed => self.rerun_to_caret(shared),
             EditOutcome::Restored => {
                 self.rerun_to_caret(shared);
-                // The copy is the recovery copy.
                 let notice = "this is the copy's text: Ctrl-S keeps it, and Ctrl-Z takes it back";
                 shared.say(Tone::Notice, notice);
             }
@@ -269,7 +268,7 @@ impl EditorController {
         let debugger = &mut shared.console.debugger;
         // A change on disk must not replace the program while the draft has unsaved text.
         let auto_reload = if editor.is_changed() { AutoReload::Off } else { AutoReload::On };
-        debugger.set_file_saves(auto_reload);
+        debugger.set_auto_reload(auto_reload);
         editor.error = debugger.load_text(editor.text()).err().map(|error| match error {
             OpenError::Load(LoadError::Syntax { error, .. }) => error,
             other => wording::open_error(other),

@@ -114,7 +114,7 @@ impl DraftFile {
     /// file.
     fn report_saved(&self, suffix: &str, afterwards: AfterSave) -> Requests {
         let message = format!("saved {}{suffix}", self.path().display());
-        let mut requests = vec![Request::FollowSavedDraft, Request::say(message)];
+        let mut requests = vec![Request::WatchSavedFile, Request::say(message)];
         if afterwards == AfterSave::Quit {
             requests.push(Request::Quit);
         }

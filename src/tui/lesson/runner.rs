@@ -247,7 +247,7 @@ impl LessonRunner {
         };
         let is_solved = self.is_exercise() && debugger.examples().all(|(_, result)| passes(result));
         if is_solved {
-            self.record_result(is_solved);
+            self.record_result(true);
             self.stage = PageStage::GoalReached;
         }
         let page = self.page();

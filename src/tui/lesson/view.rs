@@ -125,18 +125,18 @@ impl LessonRunner {
     pub fn hints(&self) -> Vec<Hint> {
         if self.is_exercise() && !self.is_page_done() {
             return hints(&[
-                keys::ENTER.with_word("edit"),
-                keys::FIX.with_word("show a solution"),
+                keys::ENTER.with_hint("edit"),
+                keys::FIX.with_hint("show a solution"),
                 keys::STEP,
                 keys::BACKSPACE,
             ]);
         }
         if self.awaits_answer() {
-            return hints(&[keys::ENTER.with_word("answer"), keys::BACKSPACE, keys::LESSONS]);
+            return hints(&[keys::ENTER.with_hint("answer"), keys::BACKSPACE, keys::LESSONS]);
         }
         let enter_word = if self.is_page_done() { "go on" } else { "restart page" };
         hints(&[
-            keys::ENTER.with_word(enter_word),
+            keys::ENTER.with_hint(enter_word),
             keys::BACKSPACE,
             keys::LESSONS,
             keys::STEP,
@@ -183,7 +183,7 @@ impl LessonRunner {
                 "{} {row}",
                 if self.scores.is_finished(index) { "✓" } else { " " }
             )],
-            actions: vec![(keys::ENTER.with_word("start"), vec![Request::OpenLesson(index)])],
+            actions: vec![(keys::ENTER.with_hint("start"), vec![Request::OpenLesson(index)])],
         };
         let items = Lesson::menu_rows(self.lessons()).enumerate().map(item).collect();
         Menu {

@@ -52,7 +52,6 @@ fn shell_command(editor: &str) -> Command {
 
 #[cfg(not(unix))]
 fn shell_command(editor: &str) -> Command {
-    // Windows has `cmd` for its shell.
     let mut command = Command::new("cmd");
     command.arg("/C").args(editor.split_whitespace());
     command

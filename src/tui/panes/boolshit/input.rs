@@ -63,7 +63,7 @@ impl Pane for InputPane {
     }
 
     fn hints(&self, _: &Debugger) -> Vec<Hint> {
-        hints(&[keys::ENTER.with_word("type input"), keys::ZOOM, keys::NEXT_PANE])
+        hints(&[keys::ENTER.with_hint("type input"), keys::ZOOM, keys::NEXT_PANE])
     }
 
     fn press(&mut self, key: Binding, context: PaneContext) -> Option<Requests> {

@@ -13,7 +13,7 @@ use crate::tui::keys::{self, Binding, Hint, Navigation, Strides, hints};
 use crate::tui::paint::{DIM, SELECTED, compact_count, draw_on_bottom_border, draw_text};
 use crate::tui::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use crate::tui::request::{Request, Requests};
-use crate::tui::steps::with_grouped_steps;
+use crate::tui::steps::with_commas_in_step_numbers;
 use crate::vm::{Bits, with_commas};
 
 /// No more strings are listed than this, so that a frame is quick.
@@ -165,7 +165,7 @@ fn summary(debugger: &Debugger) -> (String, String) {
         Reason::PrefixIsFinal { .. } if final_cell_count(debugger) == 0 => {
             format!("settled by step {}", with_commas(proof.step.0))
         }
-        reason => with_grouped_steps(&reason.to_string()),
+        reason => with_commas_in_step_numbers(&reason.to_string()),
     };
     match debugger.answer() {
         Answer::Proved { proof, string: Some(string) } => {

@@ -128,7 +128,7 @@ impl<'a> CodeView<'a> {
         if self.program.matching_bracket(pc).is_none() || self.expansion.is_some() {
             return None;
         }
-        self.program.shift_per_turn(self.program.bracket_loop(pc)).filter(|&shift| shift != 0)
+        self.program.shift_per_turn(self.program.loop_of_bracket(pc)).filter(|&shift| shift != 0)
     }
 
     /// The rows that fill the pane if it starts at `top`.
@@ -258,11 +258,11 @@ impl<'a> CodeView<'a> {
     pub fn current_brackets(&self) -> Option<[Pc; 2]> {
         let program = self.program;
         let id = if program.matching_bracket(self.next_command).is_some() {
-            program.bracket_loop(self.next_command)
+            program.loop_of_bracket(self.next_command)
         } else {
             program.innermost_loop(self.next_command)?
         };
-        Some([program.loop_at(id).open, program.loop_at(id).close])
+        Some([program.loop_by_id(id).open, program.loop_by_id(id).close])
     }
 
     /// The first warning that starts in a row.

@@ -32,14 +32,14 @@ fn listed_loops(debugger: &Debugger) -> Box<dyn Iterator<Item = LoopId> + '_> {
 
 /// The statement that describes a loop: the comment that its opening bracket comes under, if any.
 fn statement(id: LoopId, debugger: &Debugger) -> Option<&Statement> {
-    debugger.program().label(debugger.program().loop_at(id).open)
+    debugger.program().label(debugger.program().loop_by_id(id).open)
 }
 
 /// The longest text for a loop's row that fits in the pane, so that no number is ever cut.
 fn row_text(item: usize, id: LoopId, context: PaneContext) -> String {
     let debugger = context.debugger;
     let program = debugger.program();
-    let place = program.position(program.loop_at(id).open).to_string();
+    let place = program.position(program.loop_by_id(id).open).to_string();
     let texts = match debugger.live_profile() {
         Some(profile) => hot_loop_texts(&place, item, profile),
         None => running_loop_texts(&place, id, debugger),
@@ -63,7 +63,7 @@ fn hot_loop_texts(place: &str, rank: usize, profile: &Profile) -> Vec<String> {
 /// Ways to give a loop's turn and its drift, longest first. The drift is how far the pointer has
 /// moved from where the loop was entered to where this turn began.
 fn running_loop_texts(place: &str, id: LoopId, debugger: &Debugger) -> Vec<String> {
-    let depth = debugger.program().loop_at(id).depth;
+    let depth = debugger.program().loop_by_id(id).depth;
     let turn = debugger.machine().turns[depth as usize];
     let exact_turn = with_commas(turn);
     let rounded_turn = compact_count(turn);
@@ -142,7 +142,7 @@ impl Items for Loops {
     fn subject(item: usize, debugger: &Debugger) -> Option<Selection> {
         let program = debugger.program();
         let id = listed_loops(debugger).nth(item)?;
-        Some(Selection::Code(program.offset(program.loop_at(id).open)))
+        Some(Selection::Code(program.offset(program.loop_by_id(id).open)))
     }
 
     /// Here the keys that iterate and finish act on the selected loop. The commands for those can

@@ -194,7 +194,7 @@ fn value_fields(
     byte: usize,
 ) -> Vec<(u16, String, Style)> {
     let has_some_bits = 8 * byte < stream.length;
-    let is_finished = byte < stream.finished_bytes().len();
+    let is_finished = byte < stream.complete_bytes().len();
     let mut fields = Vec::new();
     if columns == BitColumns::BothOrders {
         if has_some_bits {
@@ -209,7 +209,7 @@ fn value_fields(
     if has_some_bits {
         let value = stream.byte_value(byte, stream.order);
         let text = if is_finished {
-            character_at(stream.finished_bytes(), byte)
+            character_at(stream.complete_bytes(), byte)
         } else {
             "…".to_owned()
         };

@@ -58,11 +58,12 @@ fn output_detail(stream: &StreamView) -> String {
     }
 }
 
-/// Shows the unread input on the bottom border: as text, or in hex if it is all control characters.
+/// Shows the unread input on the bottom border: as text, or in hex if it is all control characters
+/// other than newline.
 pub fn draw_unread_input(buffer: &mut Buffer, stream: &StreamView, outline: Rect) {
     /// For the corners, and a space and a quotation mark on each side.
     const RESERVED_COLUMNS: u16 = 6;
-    let bytes = stream.finished_bytes();
+    let bytes = stream.complete_bytes();
     let width = usize::from(outline.width.saturating_sub(RESERVED_COLUMNS));
     let unread = &bytes[(stream.position / 8).min(bytes.len())..];
     let unread = &unread[..unread.len().min(char::MAX_LEN_UTF8 * width)];

@@ -29,6 +29,7 @@ pub struct Emulator {
 impl Emulator {
     pub fn scroll(&mut self, motion: Navigation) {
         const STRIDES: Strides = Strides { across: 8, down: 1, page: 10 };
+        // It moves as a selection does, in a list of the `max + 1` places for the corner.
         let moved = |from: u16, max: u16| {
             motion.apply(STRIDES, from.into(), usize::from(max) + 1).unwrap_or(0) as u16
         };
@@ -47,7 +48,7 @@ impl Emulator {
             area.height.max(MIN_TERMINAL_SIZE.height),
         );
         let feed = self.feed.get_or_insert_with(|| EmulatorFeed::new(size));
-        let screen = feed.screen(stream.finished_bytes(), size);
+        let screen = feed.screen(stream.complete_bytes(), size);
 
         let (cursor_row, _) = screen.cursor_position();
         let following_cursor = Position::new(0, (cursor_row + 1).saturating_sub(area.height));

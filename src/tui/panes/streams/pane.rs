@@ -80,8 +80,10 @@ impl StreamPane {
         let program = debugger.program();
         let streams = debugger.streams();
         let is_used = match self.kind {
-            StreamKind::Input => program.has_op(Op::reads) || !streams.input.bits.is_empty(),
-            StreamKind::Output => program.has_op(Op::writes) || streams.expectation().is_some(),
+            StreamKind::Input => program.has_op(Op::reads_input) || !streams.input.bits.is_empty(),
+            StreamKind::Output => {
+                program.has_op(Op::writes_output) || streams.expectation().is_some()
+            }
         };
         if is_used { StreamUse::Used } else { StreamUse::Unused }
     }
@@ -100,7 +102,7 @@ impl StreamPane {
         let stream = self.stream(context);
         // Escapes such as `\n` stand for their bytes. Text with a bad escape is taken as it is.
         let needle = unescape_typed_text(typed).unwrap_or_else(|_| typed.into());
-        let bytes = stream.finished_bytes();
+        let bytes = stream.complete_bytes();
         let from = self.selection.map_or(0, |bit| bit / 8 + 1).min(bytes.len());
         let Some(byte) =
             find(&bytes[from..], &needle).map(|at| from + at).or_else(|| find(bytes, &needle))
@@ -197,7 +199,7 @@ impl Pane for StreamPane {
     fn hints(&self, debugger: &Debugger) -> Vec<Hint> {
         let mut shown = vec![if debugger.has_bit_io() { keys::LEFT } else { keys::UP }];
         if self.kind == StreamKind::Input {
-            shown.push(keys::ENTER.with_word("type input"));
+            shown.push(keys::ENTER.with_hint("type input"));
         }
         shown.extend([keys::ORIGIN, FORMAT, keys::ZOOM, keys::NEXT_PANE, keys::SEARCH, keys::WRAP]);
         hints(&shown)

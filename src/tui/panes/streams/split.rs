@@ -46,7 +46,7 @@ pub fn draw_written_text(buffer: &mut Buffer, stream: &StreamView, bits_area: Re
     };
     Block::new().borders(border_side).border_style(DIM).render(gap, buffer);
     // Echoes are lines of typed input, which are shown among the output.
-    if stream.finished_bytes().is_empty() && stream.echoes.is_empty() {
+    if stream.complete_bytes().is_empty() && stream.echoes.is_empty() {
         draw_text(buffer, area, (0, 0), "no text yet", DIM);
     } else {
         text::draw(buffer, stream);

@@ -40,7 +40,7 @@ fn glyphs_of<'a>(
     stream: &'a StreamView,
     bytes: Range<usize>,
 ) -> impl Iterator<Item = StreamGlyph> + 'a {
-    let characters = stream.finished_bytes()[bytes.clone()].utf8_chunks().flat_map(|chunk| {
+    let characters = stream.complete_bytes()[bytes.clone()].utf8_chunks().flat_map(|chunk| {
         let valid = chunk.valid().chars().map(|character| (Some(character), character.len_utf8()));
         valid.chain(chunk.invalid().iter().map(|_| (Some(char::REPLACEMENT_CHARACTER), 1)))
     });
@@ -92,7 +92,7 @@ fn wrap_into_rows(glyphs: impl Iterator<Item = StreamGlyph>, width: u16) -> Vec<
 
 /// The rows around the byte `centre`, and the index of the one that holds it.
 fn rows_around(stream: &StreamView, centre: usize) -> (Vec<GlyphRow>, usize) {
-    let length = stream.finished_bytes().len();
+    let length = stream.complete_bytes().len();
     let bytes_to_fill = bytes_to_fill(stream);
     let anchor = centre.min(length).saturating_sub(bytes_to_fill) / ANCHOR_BYTES * ANCHOR_BYTES;
     let rows = wrap_into_rows(
@@ -133,14 +133,14 @@ pub fn draw_expected(buffer: &mut Buffer, expected: &StreamView, actual: &Stream
     let (rows, top) = scrolled_rows(actual);
     let top_byte = rows.get(top).map_or(0, |row| row[0].byte);
     let Some(start) =
-        corresponding_byte(actual.finished_bytes(), top_byte, expected.finished_bytes())
+        corresponding_byte(actual.complete_bytes(), top_byte, expected.complete_bytes())
     else {
         return;
     };
     // A typed line has the same byte as the output after it, and may begin above the top row.
     let typed_glyphs_above =
         rows[..top].iter().flatten().filter(|glyph| glyph.byte == top_byte).count();
-    let end = expected.finished_bytes().len().min(start + bytes_to_fill(expected));
+    let end = expected.complete_bytes().len().min(start + bytes_to_fill(expected));
     let glyphs = glyphs_of(expected, start..end).enumerate();
     let shown = glyphs.skip_while(|(index, glyph)| glyph.is_typed && *index < typed_glyphs_above);
     let rows = wrap_into_rows(shown.map(|(_, glyph)| glyph), row_width(expected));

@@ -91,7 +91,7 @@ impl<'a> StreamView<'a> {
 
     /// The bytes that will not change: the whole ones and, once the program has halted, a last one
     /// that is padded with zeros.
-    pub fn finished_bytes(&self) -> &[u8] {
+    pub fn complete_bytes(&self) -> &[u8] {
         &self.bytes[..if self.has_halted { self.length.div_ceil(8) } else { self.length / 8 }]
     }
 
@@ -124,7 +124,7 @@ impl<'a> StreamView<'a> {
     }
 
     pub fn is_more_expected(&self) -> bool {
-        self.expected.as_ref().is_some_and(|(bytes, _)| bytes.len() > self.finished_bytes().len())
+        self.expected.as_ref().is_some_and(|(bytes, _)| bytes.len() > self.complete_bytes().len())
     }
 
     /// `None` beyond the end of the stream.

@@ -1,9 +1,9 @@
 //! Draws a tape of one-bit cells. The bits are in groups, such as bytes or Boolshit's strings, and
 //! a caption under each group says what it stands for.
 //!
-//! This is the format `GuardedBytes`, for a translation from Brainfuck. That stores each Brainfuck
-//! cell as a *guard bit*, which is zero between commands, and then eight bits with the low one
-//! first. The number in brackets is the index of the Brainfuck cell.
+//! The picture shows the format `GuardedBytes`, for a translation from Brainfuck. That stores each
+//! Brainfuck cell as a *guard bit*, which is zero between commands, and then eight bits with the
+//! low one first. The number in brackets is the index of the Brainfuck cell.
 //!
 //! ```text
 //! │ 9                     18        ▼           │

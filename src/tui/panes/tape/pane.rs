@@ -38,7 +38,7 @@ struct TapePane {
 }
 
 /// A program that was translated from Brainfuck starts in the format that shows the Brainfuck
-/// cells.
+/// cells, each as a guard bit and eight bits of value.
 pub fn open(debugger: &Debugger) -> Box<dyn Pane> {
     if debugger.machine().tape.width() != CellWidth::One {
         with_formats(&[Decimal, Hex, Binary, Character])
@@ -113,7 +113,7 @@ impl Pane for TapePane {
             FORMAT,
             keys::NEXT_PANE,
             keys::ZOOM,
-            keys::SEARCH.with_word("go to a cell"),
+            keys::SEARCH.with_hint("go to a cell"),
         ])
     }
 
@@ -124,13 +124,14 @@ impl Pane for TapePane {
         let cells_in_strip = slots.iter().filter(|slot| slot.y == 0).count();
         let page = cells_in_strip as i64;
         let has_more_strips = slots.len() > cells_in_strip;
-        let cells_per_row =
+        // ↑ and ↓ go to the strip above or below. With one strip, they go by the alignment.
+        let vertical_step =
             if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
         let moved = match motion {
             Navigation::Left => cell + -1,
             Navigation::Right => cell + 1,
-            Navigation::Up => cell + -cells_per_row,
-            Navigation::Down => cell + cells_per_row,
+            Navigation::Up => cell + -vertical_step,
+            Navigation::Down => cell + vertical_step,
             Navigation::PageUp => cell + -page,
             Navigation::PageDown => cell + page,
             Navigation::Home => view.tape().used().low,
@@ -150,6 +151,7 @@ impl Pane for TapePane {
     }
 
     fn press(&mut self, key: Binding, _: PaneContext) -> Option<Requests> {
+        // The key that wraps text in other panes sets the length of a strip here.
         (key == keys::WRAP).then(|| vec![Request::OpenPrompt(PromptKind::RowWidth, String::new())])
     }
 
@@ -218,12 +220,14 @@ impl TapePane {
         let shows_target = |&first_cell: &CellIndex| {
             let slots = slots(view, first_cell);
             let margin = i64::from(slots.len() >= MIN_CELLS_FOR_MARGIN);
-            (first_cell + margin <= target || (first_cell == target && target == lowest))
-                && slots.last().is_some_and(|last| target + margin <= last.cell)
+            // Nothing lies left of the lowest cell, so that one needs no margin.
+            let is_clear_of_left_edge =
+                first_cell + margin <= target || (first_cell == target && target == lowest);
+            is_clear_of_left_edge && slots.last().is_some_and(|last| target + margin <= last.cell)
         };
         let aligned = |cell: CellIndex| CellIndex(cell.0.div_euclid(alignment) * alignment);
         let centred = (target + -(slots(view, target).len() as i64 / 2)).max(lowest);
-        // The current start is given up if a whole group of unused cells would come first.
+        // The current start is given up if `alignment` or more unused cells would come first.
         let current_start =
             Some(self.first_cell).filter(|&first_cell| first_cell > lowest + -alignment);
         let choices = [Some(aligned(lowest)), current_start, Some(aligned(centred)), Some(centred)];
