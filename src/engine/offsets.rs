@@ -7,7 +7,7 @@
 /// A distance in cells, positive to the right. A variable called `at` is the offset of a cell.
 pub type Offset = i32;
 
-/// A range of cells that are in use, or must be. Its ends are independent statements: the cell at
+/// A range of cells that are in use, or must be. Each end is a separate claim: the cell at
 /// `low` is not below the used cells, and the cell at `high` is not above them. `None` says nothing
 /// about that side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Runs scans, which are loops such as `[>>]` that look for a zero, in plain Rust and where
 //! possible a word at a time. The tape is padded with zeros, so a scan over whole cells always
-//! finds one.
+//! finds one. A scan's *stride* is how many cells to the right each turn moves.
 
 use bitvec::prelude::Lsb0;
 use bitvec::view::BitView;
@@ -60,8 +60,8 @@ pub fn scan_bits(words: &[u64], from: usize, scan: Scan, max_turns: u64) -> Opti
     if words[from / 64] >> (from % 64) & 1 == 0 {
         return Some(0);
     }
-    // `[>+]` stops at the next one, and the others at the next zero. Inverting makes the bit to
-    // stop at a one in either case.
+    // `[>+]` stops at the next 1 bit, and the other scans at the next 0 bit. For those the words
+    // are inverted, so that the search is always for a 1.
     let invert = if scan.flip == Flip::AfterMove { 0 } else { u64::MAX };
     let mut turns = 1;
     while turns <= max_turns {

@@ -1,4 +1,8 @@
 //! Checks that every engine leaves exactly the state that the single-step machine does.
+//!
+//! A *case* is a program with its rules and input, and a *call* is one `Engine::advance`. A
+//! *tuning* is the engine's thresholds, such as `warm_up`: how often code runs before it is
+//! compiled. An *eager* one compiles at once. *Vectors* are SIMD instructions.
 
 mod examples;
 mod harness;
@@ -134,6 +138,7 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
     let cost_grows_with_turns_and_iterations = ">+++++<-[->>[->+>+<<]>>[-<<+>>]<<<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<[-]<+<+++++>>>>]<<<<<]";
     check(Dialect::Brainfuck, cost_grows_with_turns_and_iterations, long_call());
 
+    // A loop with a known count is *folded*: compiled to code with no loop.
     let folded_loop_restores_a_watched_cell = ".[-]+[->+-<]";
     check(
         Dialect::Brainfuck,
@@ -149,7 +154,8 @@ fn short_programs_that_are_seldom_generated_are_exact_too() {
         TestCall { steps: 2_500, cells, ..long_call() },
     );
 
-    // A loop runs on one record after another, and a detour takes it over the pointer guard.
+    // A loop runs on one record after another, and a detour takes it past the pointer guard: a trap
+    // that limits how far the pointer may go to the left and to the right.
     let detour = format!("{}{}", ">".repeat(12), "<".repeat(12));
     let records = [[40, 20, 0, 0, 0, 0, 0, 0]; 3].concat();
     // The detour is on every turn, or else only in a branch that is seldom taken.

@@ -31,9 +31,9 @@ pub struct Diagnosis {
     /// Rules under which the program is right as it is. This takes a search, so the caller fills
     /// it in.
     pub other_rules: Option<Rules>,
-    /// What looks wrong in the code that ran. For a program that was translated to be run, its
-    /// places are those of the original. This takes a run that counts the turns of loops, so the
-    /// caller fills it in.
+    /// What looks wrong in the code that ran. For a program that was translated to be run, this
+    /// points into the original. It takes a run that counts the turns of loops, so the caller fills
+    /// it in.
     pub suspect_code: SuspectCode,
 }
 
@@ -102,7 +102,7 @@ impl RunawayLoop {
     fn find(fault: Fault, program: &Program, machine: &Machine) -> Option<Self> {
         /// After this many turns, the average move is taken as the drift of a loop.
         const MANY_TURNS: u64 = 100;
-        /// Loops can nest a million deep, and finding a loop's shift reads all of its commands.
+        /// Loops can nest a million deep, and finding a loop's drift reads all of its commands.
         const MOST_LOOPS_EXAMINED: usize = 100;
         let (Fault::OutsideTape { cell, .. }
         | Fault::TapeLimit { cell, .. }

@@ -20,7 +20,7 @@ impl Example {
         Self::without_name(input.into(), Some(expected.into()))
     }
 
-    /// An example with no name, which may leave its output open.
+    /// An example with no name, which accepts any output if `expected` is `None`.
     pub fn without_name(input: StreamData, expected: Option<StreamData>) -> Self {
         Self { name: String::new(), input, expected }
     }

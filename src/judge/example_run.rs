@@ -43,6 +43,7 @@ impl ExampleRun {
     /// Runs for one slice of time. `None` if there is no verdict yet.
     pub fn work(&mut self) -> Option<Diagnosis> {
         let began = Instant::now();
+        // The check is for an endless loop.
         let verdict = self.trial.run_slice_and_check(&mut self.streams);
         self.time_left = self.time_left.saturating_sub(began.elapsed());
         if verdict.is_none() && !self.time_left.is_zero() {

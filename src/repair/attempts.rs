@@ -27,12 +27,13 @@ pub struct Attempt {
     /// Whether the candidate is not to be retried if this attempt times out.
     pub is_last: bool,
     /// What the queue is ordered by: the candidate's cost, with more added for each time that it
-    /// has timed out, and less for an edit that converts digits, which is quick to try.
+    /// has timed out, and less for an edit that converts between digits and numbers, which is quick
+    /// to try.
     pub cost: Cost,
 }
 
 /// The greatest attempt is the next to be made. Of two that cost the same, that is the one whose
-/// edit the run first gets to later: a bug usually shows soon after it first runs, and the trial is
+/// edit is reached later in the run: a bug usually shows soon after it first runs, and the trial is
 /// shorter too.
 impl Ord for Attempt {
     fn cmp(&self, other: &Self) -> Ordering {

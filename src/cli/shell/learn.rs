@@ -30,8 +30,8 @@ fn print_lessons(lessons: &[Lesson]) -> Result<(), Failure> {
         .write_line(&format!("Lessons:\n{rows}\nStart one with `bfdbg learn {first_name}`."))
 }
 
-/// The *course* to open, which is a list of lessons and the one to start at: the built-in lessons
-/// from the one with this name or number, or else the lesson in a file.
+/// The *course* to open: a list of lessons, and the one to start at. For the name or number of a
+/// built-in lesson, the list is all the built-in ones. Otherwise it is the one lesson in that file.
 fn find_course(name_or_path: &str, lessons: Vec<Lesson>) -> Result<Course, Diagnostic> {
     let path = Path::new(name_or_path);
     match Lesson::find_index(name_or_path, &lessons) {

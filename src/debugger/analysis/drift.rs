@@ -20,7 +20,7 @@ use crate::vm::{CellIndex, Machine, Step};
 const MOST_LOOPS: usize = 16;
 /// No loop gets a drift while more loops than this are running.
 const DEEPEST_NESTING: usize = 1_000;
-/// While a bisection spans more steps than this, it saves checkpoints to speed up its next seeks.
+/// While a bisection spans more steps than this, it saves checkpoints to speed up later replays.
 const STEPS_WORTH_A_CHECKPOINT: u64 = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -44,6 +44,7 @@ impl ProofSearch {
     pub fn last_step_with_new_command(&self, now: Step) -> Option<Step> {
         let proof = self.proof()?;
         match proof.reason {
+            // A run that drifts repeats itself further along the tape each time.
             Reason::Cycles { period, .. } | Reason::Drifts { period, .. } => {
                 Some(now.max(proof.step).plus(period + 1))
             }

@@ -38,13 +38,14 @@ impl Lines<'_> {
     /// The commands on other lines that can come straight after one on the line of `pc`.
     pub fn exits(self, pc: Pc) -> Vec<Pc> {
         let line = self.logical_line(pc);
-        let landings = self
+        // A bracket that jumps lands on the command after its matching bracket.
+        let partners = self
             .brackets(line.clone())
             .filter_map(|bracket| self.program.matching_bracket(bracket));
-        landings.map(Pc::next).chain([line.end]).filter(|exit| !line.contains(exit)).collect()
+        partners.map(Pc::next).chain([line.end]).filter(|exit| !line.contains(exit)).collect()
     }
 
-    /// The ways into the lines of the commands that can have run just before this one.
+    /// For each command that can run just before `pc`, the ways into its line.
     pub fn entries_before(self, pc: Pc) -> Entries {
         let mut entries = Entries::default();
         for line in self.predecessors(pc).map(|predecessor| self.logical_line(predecessor)) {
@@ -56,6 +57,7 @@ impl Lines<'_> {
                 if on_line.is_empty() {
                     entries.commands.push(entry);
                 } else {
+                    // Only a command after a bracket has two predecessors, and both are brackets.
                     let branches =
                         off_line.into_iter().map(|bracket| Branch { bracket, landing: entry });
                     entries.branches.extend(branches);
@@ -82,8 +84,8 @@ impl Lines<'_> {
         Some(self.logical_line(pc.clamp(code.start, last)))
     }
 
-    /// The real code. This leaves out the commands that opening and closing comments hold: `#`s,
-    /// and loops that can never run because the cell is 0.
+    /// The real code. This leaves out the commands in comments at the start and end of the file:
+    /// `#`s, and loops that can never run because the cell is 0.
     fn code(self) -> Range<Pc> {
         let program = self.program;
         let mut start = Pc(0);

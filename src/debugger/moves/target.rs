@@ -1,5 +1,5 @@
 //! What ends a move in either direction, and how to run a machine until that happens. A move
-//! forwards ends the first time, and a search backwards looks for the last time.
+//! forwards ends the first time that it happens, and a search backwards looks for the last time.
 
 use super::lines::Branch;
 use super::plan::Route;
@@ -10,7 +10,7 @@ use crate::host::clock::Instant;
 use crate::lang::Pc;
 use crate::vm::{Blocked, Effect, Machine, Step};
 
-/// The parts of a [`Route`] that become traps for the engine.
+/// The parts of a [`Route`], which is a move's plan, that become traps for the engine.
 #[derive(Clone)]
 pub struct MoveTarget {
     /// The move ends when any of these commands is next.

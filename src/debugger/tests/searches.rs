@@ -3,7 +3,7 @@
 //!
 //! A cell's *history* lists its changes, with one *row* for each run of `+` and `-` or innermost
 //! loop. A loop's *drift* is how far the pointer has moved from its entry to the start of this
-//! turn.
+//! turn. `spacing` says how far apart the session's checkpoints are.
 
 use super::*;
 use crate::lang::Program;
@@ -114,11 +114,11 @@ proptest! {
         spacing in any_spacing(),
         engine in eager_engine(),
         condition in any_condition(),
-        place: prop::sample::Index,
+        pick: prop::sample::Index,
     ) {
         let states = trace(&case);
         let mut debugger = open_session(&case, spacing, engine);
-        let pc = place.get(&states).machine.registers.pc;
+        let pc = pick.get(&states).machine.registers.pc;
         prop_assume!(pc < debugger.program().end());
         let position = debugger.program().position(pc);
         run_command(&mut debugger, "dumps off").unwrap();

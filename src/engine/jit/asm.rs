@@ -11,8 +11,8 @@ use crate::engine::ir::Temp;
 /// needed value.
 ///
 /// On a bit tape, `window` holds the 64 bits from the bit numbered `base`, `storage` is their
-/// address, and `pointer`, `low` and `high` count from `base`. On other tapes those three are
-/// addresses, and `base` is 0.
+/// address, and `pointer`, `low` and `high` count from `base`. On other tapes `pointer`, `low` and
+/// `high` are addresses, and `base` is 0.
 macro_rules! asm {
     ($emitter:expr; $($code:tt)*) => {
         dynasmrt::dynasm!($emitter.ops
@@ -72,10 +72,12 @@ pub struct Context {
     pub used: [i64; 2],
     pub headroom: [i64; 2],
     pub fuel: i64,
+    /// The rest of the budget, which a counted loop may draw on when the fuel is too little.
     pub reserve_fuel: i64,
     pub storage: *mut u64,
     pub watched: *const i64,
     pub turns: *mut u64,
+    /// The countdown of each probe.
     pub countdowns: *mut i32,
     pub tallies: *mut u64,
     /// What `pointer` would be at the tape's cell 0.

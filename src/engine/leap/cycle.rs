@@ -69,8 +69,9 @@ impl Cycle<'_> {
             let tests = &self.paths[path].tests;
             let turn = self.paths[path].turn.as_ref()?;
             let per_turn = turn.after(&cells).minus(&cells);
+            // `propagate` gives what a difference in the cells has become after the turn.
             let per_iteration_after = turn.propagate(&per_iteration);
-            // The run is linear only if a turn leaves both rates of change as they were.
+            // The run is linear only if a turn leaves `per_turn` and `per_iteration` as they were.
             if turns > 1
                 && (turn.propagate(&per_turn) != per_turn || per_iteration_after != per_iteration)
             {
@@ -84,6 +85,7 @@ impl Cycle<'_> {
                     max_iterations.min(range_of(&test.value).iterations_between(low, high)?);
             }
             let turns_each_iteration = ArithmeticSeries { first: turns.into(), growth: 0 };
+            // `base_steps` leaves out the turns of inner loops that have a summary.
             steps.add(turns_each_iteration.times(turn.base_steps));
             for &id in &turn.traced_inner_turns {
                 tally(id, turns_each_iteration);
@@ -161,6 +163,7 @@ impl FormulaRange {
         turns: u64,
     ) -> Self {
         let first = i64::from(cells.value_of(formula));
+        // `slope_of` is how much a change in the cells changes the formula, with its sign.
         let rise =
             if turns > 1 { per_turn.slope_of(formula) * (turns.cast_signed() - 1) } else { 0 };
         Self {

@@ -34,7 +34,7 @@ impl Probes {
         *countdown <= 0
     }
 
-    /// The turns from one attempt to the next, which is also the time that they take.
+    /// The turns from one attempt to the next. That is also a time, as `TimeCost` counts in turns.
     pub fn interval(&self, probe: ProbeId) -> TimeCost {
         self.intervals[probe.index()].into()
     }

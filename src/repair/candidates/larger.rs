@@ -2,7 +2,8 @@
 //!
 //! `digits.rs` lists those that convert digits, and this file has a function for each of the other
 //! bugs. Most return lazy iterators, because a program can have far more such edits than a search
-//! takes. A *run* here is one command repeated, such as `+++`.
+//! takes. A *run* here is one command repeated, such as `+++`. A *place* is a position in the
+//! program's commands, and a *shift* is how many cells to the right some code moves the pointer.
 
 use std::collections::BTreeMap;
 
@@ -17,15 +18,15 @@ use crate::repair::odds::Cost;
 
 // The cost of each kind of edit, before that of its place and its size is added.
 
-/// Deleting all the punctuation in comments is cheaper than deleting one mark, which may pass too
-/// but leaves the others in.
+/// Deleting all the commands that are punctuation in comments is cheaper than deleting one of them,
+/// which may pass too but leaves the others in.
 const ALL_PUNCTUATION_COST: Cost = Cost(-24);
 /// Deleting every command that has a letter before it on its line.
 const ALL_AFTER_WORDS_COST: Cost = Cost(0);
 const CLEAR_COST: Cost = Cost(5);
 const CONSTANT_COST: Cost = Cost(6);
 const WRONG_CELL_COST: Cost = Cost(6);
-const LOST_MOVE_COST: Cost = Cost(10);
+const MISSING_MOVE_COST: Cost = Cost(10);
 const TWO_LENGTHS_COST: Cost = Cost(10);
 
 /// Added for a constant at a place that has none yet.
@@ -78,7 +79,7 @@ pub fn candidates<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Candidate>
         .chain(wrong_cells(evidence))
         .chain(wrong_distances(evidence))
         .chain(wrong_constants(evidence, amounts.clone()))
-        .chain(lost_moves(evidence, amounts));
+        .chain(missing_moves(evidence, amounts));
     comments(evidence)
         .chain(digits::candidates(evidence))
         .chain(proposals.filter_map(|proposal| to_candidate(proposal, evidence)))
@@ -313,7 +314,7 @@ fn wrong_cells<'a>(evidence: &'a Evidence) -> impl Iterator<Item = Proposal> + '
 }
 
 /// Inserts a move and then a run of `+` or `-`, such as `>+++`.
-fn lost_moves<'a>(
+fn missing_moves<'a>(
     evidence: &'a Evidence,
     amounts: Vec<(RepeatedOp, Cost)>,
 ) -> impl Iterator<Item = Proposal> + 'a {
@@ -329,7 +330,7 @@ fn lost_moves<'a>(
         .flat_map(|gap| nearby_cells().map(move |(moves, _)| (gap.at, moves)))
         .filter(move |&(at, moves)| is_likely(at, moves));
     likely_moves.flat_map(move |(at, moves)| {
-        let move_cost = LOST_MOVE_COST + balance.cost_of_moving(at, moves.shift());
+        let move_cost = MISSING_MOVE_COST + balance.cost_of_moving(at, moves.shift());
         amounts.clone().into_iter().map(move |(run, amount_cost)| {
             (Edit::LostMove { at, moves, run }, move_cost + amount_cost)
         })

@@ -3,12 +3,13 @@
 //! A loop is *balanced* if each turn leaves the pointer where it found it, as in `[->+<]`.
 //! Otherwise it *drifts*, as `[->+]` does. Most loops are meant to be balanced.
 //!
-//! A *shift* is a number of cells to the right, and is negative for a move to the left.
+//! A *shift* is a number of cells to the right, and is negative for a move to the left. A *place*
+//! is a position in the program's commands.
 
 use super::Cost;
 use crate::lang::{LoopId, Op, Pc, Program};
 
-/// The cost of making a loop drift. An edit that ends a drift has as much taken off.
+/// The cost of making a loop drift. An edit that ends a drift costs this much less.
 const DRIFT_COST: i32 = 5;
 /// The same, where the evidence is weaker: an inner loop drifts too, so that the two may make up
 /// for each other, or the edit is of brackets.

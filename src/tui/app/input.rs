@@ -150,7 +150,7 @@ impl App {
         }
     }
 
-    /// Digits add up to a count, which the next key uses, as in `5s`.
+    /// Typed digits form a count, which the next key uses, as in `5s`.
     fn press_with_count(&mut self, event: KeyPress) {
         self.shared.messages.clear();
         let count = self.count.take();
@@ -294,6 +294,7 @@ impl App {
                     editor_requests.unwrap_or_else(|| workspace.search(&text, &console.debugger));
                 self.carry_out(requests);
             }
+            // How many cells the Tape pane has in a row.
             PromptOutcome::RowWidth(width) => self.broadcast(PaneEvent::RowWidth(width)),
             PromptOutcome::Input(bits) => {
                 debugger.add_input(bits).map_err(wording::end_already_seen)?;

@@ -79,7 +79,7 @@ impl EditorController {
 
     /// Opens the editor, with its caret at the next command, or at the error if the draft has one.
     pub fn open(&mut self, shared: &mut SharedState) {
-        if let Err(error) = self.load_draft(shared.debugger()) {
+        if let Err(error) = self.create_or_refresh_editor(shared.debugger()) {
             return shared.say(Tone::Error, error.summary());
         }
         shared.pause();
@@ -89,8 +89,8 @@ impl EditorController {
         if let Some(editor) = &mut self.editor {
             editor.place_caret(offset);
         }
-        // Running to the caret leaves the current step. Recording it lets the `jump-back` command
-        // return to it.
+        // Running to the caret moves away from the current step. Recording that step lets the
+        // `jump-back` command return to it.
         shared.console.debugger.record_jump();
         self.focus = Focus::Editor;
         self.rerun_to_caret(shared);
@@ -126,7 +126,7 @@ impl EditorController {
 
     /// Creates the editor, or replaces it if the file has changed on disk. An editor with unsaved
     /// text is never replaced.
-    fn load_draft(&mut self, debugger: &Debugger) -> Result<(), Diagnostic> {
+    fn create_or_refresh_editor(&mut self, debugger: &Debugger) -> Result<(), Diagnostic> {
         if self.has_unsaved_text()
             || self.editor.as_ref().is_some_and(|editor| !editor.file.has_changed_on_disk())
         {
@@ -146,7 +146,7 @@ impl EditorController {
         if !self.is_open() {
             return;
         }
-        match self.load_draft(shared.debugger()) {
+        match self.create_or_refresh_editor(shared.debugger()) {
             Ok(()) => self.rerun_to_caret(shared),
             Err(error) => {
                 self.focus = Focus::Panes;
@@ -197,7 +197,7 @@ impl EditorController {
 
     /// Replaces the whole draft, as one change that can be undone. The editor need not be open.
     pub fn replace_text(&mut self, text: &str, shared: &mut SharedState) -> Result<(), Diagnostic> {
-        self.load_draft(shared.debugger())?;
+        self.create_or_refresh_editor(shared.debugger())?;
         if let Some(editor) = &mut self.editor
             && let EditOutcome::Refused(error) = editor.replace_all(text)
         {
@@ -256,7 +256,7 @@ impl EditorController {
         shared.pause();
     }
 
-    /// As `run_to_caret`, for when the draft may have changed.
+    /// Makes the draft the debugger's program, and then runs it to the caret.
     fn rerun_to_caret(&mut self, shared: &mut SharedState) {
         self.give_draft_to_debugger(shared);
         self.run_to_caret(shared);
@@ -292,6 +292,7 @@ impl EditorController {
             return;
         };
         let pc = shared.debugger().pc_at_or_after_file_offset(editor.caret());
+        // This move is not recorded for `jump-back` to undo.
         if shared.console.debugger.start_move_outside_jump_list(Move::FirstArrival(pc)).is_ok() {
             self.focus = Focus::EditorRunningToCaret(Instant::now());
         }
@@ -349,9 +350,9 @@ impl EditorController {
         shared: &mut SharedState,
     ) -> Result<Requests, Diagnostic> {
         let debugger = shared.debugger();
-        // A change to the draft can be undone, so that is preferred. Loading it fails for a large
-        // file, which matters only if there is no file to change instead.
-        if let Err(error) = self.load_draft(debugger)
+        // A change to the draft can be undone, so that is preferred. A large program cannot be
+        // opened in the editor, which matters only if there is no file to change instead.
+        if let Err(error) = self.create_or_refresh_editor(debugger)
             && debugger.file().is_none()
         {
             return Err(error);
@@ -362,14 +363,14 @@ impl EditorController {
             rewrite_file(splices, debugger)?;
             return Ok(vec![Request::say("the file has been changed")]);
         };
-        let matched_its_file = editor.file.has_file && !editor.is_changed();
+        let was_saved_before_repair = editor.file.has_file && !editor.is_changed();
         if let EditOutcome::Refused(error) =
             editor.replace_all(&splice_text(editor.text(), splices))
         {
             return Err(error);
         }
         self.give_draft_to_debugger(shared);
-        if !matched_its_file {
+        if !was_saved_before_repair {
             return Ok(vec![Request::say("the repair is made, but not saved; E shows it")]);
         }
         let mut requests = self.save();

@@ -25,7 +25,7 @@ pub struct DraftFile {
 /// A recovery copy whose text was put into the draft. It is deleted once the draft is saved.
 struct RestoredCopy {
     path: PathBuf,
-    /// How many changes could be undone just after restoring. With fewer, the restoring is undone.
+    /// How many changes could be undone just after restoring. Fewer means that it was undone.
     undo_count: usize,
 }
 

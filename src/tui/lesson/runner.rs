@@ -19,8 +19,8 @@ use crate::tui::request::PanePreset;
 
 /// Keys that never give an answer away. `CATS` switches Boop between emoji and ASCII.
 const ALWAYS_ALLOWED: [Binding; 4] = [keys::HELP, keys::QUIT, keys::CATS, keys::PAUSE];
-/// The keys that step, play, restart, go to a selection or its origin, or zoom a pane. They leave
-/// the panes' formats as the page's text describes them.
+/// The keys that step, play, restart, go to a selection or to where its value came from, or zoom a
+/// pane. They leave the panes' formats as the page's text describes them.
 const MOVEMENT_KEYS: &str = "sSnN.,iIfFcCuUpP+-troOz";
 
 /// Takes a learner through a course.

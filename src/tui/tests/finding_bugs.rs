@@ -131,7 +131,7 @@ fn the_timeline_has_its_true_length_and_its_marks_from_the_start() {
 #[test]
 fn the_timeline_squeezes_a_long_run_after_wrong_output_and_drags_as_it_is_drawn() {
     // This writes `;` (59) and then a wrong byte, and runs on for long. On the timeline, `✗` is the
-    // wrong output, and the dotted part after it is squeezed.
+    // wrong output, and the dotted part after it is squeezed into the bar's last quarter.
     let text = format!("{0}.{0}.-[>-[.-]<-]", "+".repeat(59));
     let mut screen = Screen::open("a.b", &text, Input::default());
     screen.shows("●┴┴┴┴┴").command("expect ;;").shows("●─────┴─────✗┄┄┄┄┄");

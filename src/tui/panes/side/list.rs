@@ -149,6 +149,7 @@ impl<I: Items + 'static> Pane for List<I> {
             ]));
         }
         if rows.is_empty() {
+            // Boop's emoji become ASCII, if the user has chosen that.
             let placeholder = context.appearance.with_cat_style(I::placeholder(context.debugger));
             lines.push(Line::styled(format!(" {placeholder}"), DIM));
         }

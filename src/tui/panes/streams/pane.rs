@@ -30,6 +30,7 @@ const SCROLL_COLUMNS: u16 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum StreamFormat {
+    /// Each row has eight bits, and then their byte: in one bit order, or in both.
     Bits(BitColumns),
     Text,
     Terminal,
@@ -134,6 +135,7 @@ impl StreamPane {
 
     /// The bit that a navigation key selects. `None` if the stream is empty.
     fn moved_selection(&self, motion: Navigation, stream: &StreamView) -> Option<usize> {
+        // The selected bit, or else the next of the input or the last of the output.
         let bit = stream.target_bit()?;
         let page = usize::from(stream.area.height.max(1));
         let by_rows = |rows| {
@@ -251,8 +253,8 @@ impl Pane for StreamPane {
             (keys::ENTER, StreamKind::Input) => {
                 Some(vec![Request::OpenPrompt(PromptKind::Input, String::new())])
             }
-            // The focus goes back to the Code pane, so that pressing the key again asks what
-            // wrote the cell, and not the stream.
+            // The focus goes back to the Code pane, so that pressing the key again asks for the
+            // origin of the cell's value, and not of the same bit.
             (keys::ORIGIN, _) => Some(vec![go_to_origin(&stream), Request::FocusCode]),
             _ => None,
         }
