@@ -126,6 +126,7 @@ impl Prover {
     /// an early string is easiest to prove early in the run.
     pub fn set_string_index(&mut self, index: StringIndex) {
         self.string = self.proof().and_then(|proof| proof.cells().string(&index));
+        // A complete proof covers every final cell, so no later one could add a string.
         let is_settled = self.string.is_some() || self.proof().is_some_and(Proof::is_complete);
         if !is_settled && index != self.request.string_index {
             self.request.machine = self.start.clone();
@@ -219,7 +220,7 @@ impl Prover {
             machine,
             until: machine.registers.step.plus(steps).min(self.request.limit),
             string_index: &self.request.string_index,
-            // A proof that leaves a fault open counts as none, so that a better one can replace it.
+            // If the run may still fault, the proof counts as none, so a better one can replace it.
             proved_cells: self
                 .proof()
                 .filter(|proof| !proof.may_still_fault())

@@ -1,5 +1,5 @@
-//! Reads cells as a list of bit strings: `1b` adds the bit b to a string, and `0` ends it. So the
-//! cells `11 10 0 0` are the strings "10" and "".
+//! Reads cells as a list of bit strings: `10` adds a 0 to a string, `11` adds a 1, and `0` ends it.
+//! So the cells `11 10 0 0` are the strings "10" and "".
 
 use std::ops::Range;
 

@@ -36,8 +36,8 @@ use crate::judge::Example;
 use crate::repair::Search;
 use crate::vm::{Effect, Machine, Step, Streams};
 
-/// Whether the profile is counted only when asked for, or follows the current step in the
-/// background.
+/// Whether the *profile*, which says how often each command has run, is counted only when asked
+/// for, or follows the current step in the background.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profiling {
     OnDemand,
@@ -102,7 +102,7 @@ pub struct Debugger {
     analyses: Analyses,
     /// Watches the program's file for saves, if it has one.
     reloader: Option<Reloader>,
-    /// Each kind of notice is reported only once in a run.
+    /// Each kind of notice (a sign of a possible mistake) is reported only once in a run.
     reported_notices: Vec<Notice>,
 }
 
@@ -160,7 +160,8 @@ impl Debugger {
     /// Counts the breakpoints on the next command as hit, as if a step had just arrived there.
     /// Returns those hits, and any false assertion.
     pub fn count_hits_at_current_step(&mut self) -> Vec<Hit> {
-        // `hits` needs the value of each `when` before the step. No step is taken, so none is hit.
+        // `arm` turns the stops into traps, and notes the value of each `when`, which `hits` needs
+        // from before the step. No step is taken, so no `when` is hit.
         let armed = self.stops.arm(StopFilter::Points, &self.machine);
         let mut hits =
             self.stops.hits(StopFilter::Points, Effect::None, &armed.when_values, &self.machine);

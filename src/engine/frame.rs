@@ -38,10 +38,12 @@ impl<'a> Frame<'a> {
     pub fn new(machine: &'a mut Machine, options: &Options, tallies: &'a mut [u64]) -> Self {
         let Machine { registers, tape, turns } = machine;
         let Options { traps, pointer_range, .. } = options;
-        // If the pointer must stay in a range, the code is told that only cells in that range are
-        // used, and is given no headroom. So it leaves before it goes outside.
+        // If a trap or a circular tape keeps the pointer in a range, the code is told that only
+        // cells in that range are used, and is given no headroom. So it leaves before it goes
+        // outside.
         let used = pointer_range.map_or(tape.used(), |range| range.intersection(tape.used()));
-        // Checks for wraps may leave after a bounds check, so that must not mark new cells as used.
+        // A check that a cell's value does not wrap may leave after a bounds check has passed. So
+        // with such checks, a bounds check must not mark new cells as used.
         let headroom =
             if options.checks_wraps() || pointer_range.is_some() { used } else { tape.headroom() };
         let (storage, first_cell) = tape.storage();

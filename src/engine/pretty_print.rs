@@ -4,7 +4,10 @@
 //! `[2]` is the cell two to the right: in the tree, of the pointer at the block's start, and in the
 //! IR, of the pointer register. A `>` after an instruction's number marks an entry point.
 //!
-//! A bounds check is printed as `check` in the tree, and as `reach` in the IR.
+//! The *tree* is the compiler's form of a region before the IR. Each of its *blocks* is some
+//! *straight* commands, which only move and add, and then an end that does more. A loop's
+//! *shortcut* is a way to do many of its turns at once. A bounds check is printed as `check` in the
+//! tree, and as `reach` in the IR.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -146,6 +149,7 @@ impl RegionIr {
                     shift.unwrap_or_default()
                 )
             }
+            // A scan over bits to the right, and another back to the bit `home`.
             Inst::RoundTrip(ref trip) => {
                 format!("round trip from [{}], or {}", trip.home, leave(trip.exit))
             }

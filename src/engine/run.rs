@@ -172,6 +172,7 @@ impl<'a> EngineCall<'a> {
         if let Some(visit) = visit
             && visit.code.is_none()
         {
+            // Heat counts the single steps in a region, which is compiled once it has enough.
             self.state.cache.add_heat(visit, weight, &self.options);
         }
         Ok(())
@@ -232,8 +233,8 @@ impl<'a> EngineCall<'a> {
         registers.step.0 += (charged + (exit.uncharged - start.uncharged)).cast_unsigned();
         registers.pc = exit.pc;
         registers.pointer = pointer;
-        // With a pointer range, the frame's used cells are only those in the range, and cannot have
-        // grown.
+        // A trap or a circular tape may keep the pointer in a range. Then the frame's used cells
+        // are only those in the range, and cannot have grown.
         if self.options.pointer_range.is_none() {
             tape.set_used(Extent { low, high });
         }
@@ -276,8 +277,9 @@ impl<'a> EngineCall<'a> {
         true
     }
 
-    /// Checks for a breakpoint or a false assertion after many steps at once, which began at the
-    /// step `before`. Such steps never fire any other kind of trap. Also counts them as work.
+    /// Checks for a breakpoint or a false assertion (a comment such as `@3=5`) after many steps at
+    /// once, which began at the step `before`. Such steps never fire any other kind of trap. Also
+    /// counts them as work.
     fn check_traps_after(&mut self, before: Step) -> Result<(), Outcome> {
         let registers = &self.machine.registers;
         self.work_since_clock_reading += registers.step.since(before);

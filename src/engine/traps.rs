@@ -17,8 +17,8 @@ pub enum TrapEvent {
     Dump,
     /// Output that differs from what is expected.
     WrongOutput,
-    /// The run arrives at an assertion that is false. No step's effect shows this, so the engine
-    /// tests for it: see [`super::assertions`].
+    /// The run arrives at an assertion (a comment such as `@3=5`) that is false. No step's effect
+    /// shows this, so the engine tests for it: see [`super::assertions`].
     FalseAssertion,
 }
 

@@ -127,6 +127,7 @@ pub(super) struct Derived {
     pub warnings: OnceLock<Vec<Warning>>,
     pub annotations: OnceLock<Annotations>,
     pub statements: OnceLock<Statements>,
+    /// For a generated program, a shorter text to show, with long runs written as in `>×1200`.
     pub abridged: OnceLock<Option<Abridged>>,
 }
 
@@ -145,6 +146,7 @@ pub struct SourceCommands {
 
 impl Program {
     pub fn source_commands(&self) -> SourceCommands {
+        // Boop has loops that run while the cell is zero. They end with the usual closing symbol.
         let ops_as_written =
             self.ops.iter().map(|&op| if op == Op::CloseWhileZero { Op::Close } else { op });
         let mut all: Vec<(Offset, Op)> = self

@@ -15,8 +15,8 @@ use crate::vm::{InputDecoder, InputFormat, StreamData};
 /// The byte-order marks of UTF-8, UTF-16LE and UTF-16BE.
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
 
-/// One example's files, as they were read. They are decoded afresh for each program, because
-/// languages differ in what a number stands for.
+/// One example's files, as they were read. They are decoded afresh for each program, because a
+/// decimal number stands for a byte in most languages, but for a character in Boop.
 pub struct ExampleFiles {
     pub name: String,
     pub input: Option<SourceFile>,

@@ -208,8 +208,8 @@ impl Launch {
             self.options = user_options.or(saved.options);
             notices.extend(wording::saved_options_notice(&saved.script));
         }
-        // The keys that list the examples. A draft opens in the editor, where the `X` key only
-        // types a letter, so Esc must come first.
+        // The keys that list the examples. A draft is a file that is to be edited. It opens in the
+        // editor, where the `X` key only types a letter, so Esc must come first.
         let keys_for_examples = if matches!(self.program, ProgramSource::Draft(_)) {
             "Esc and then X"
         } else {

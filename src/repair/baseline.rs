@@ -269,6 +269,7 @@ impl Recorder {
         let mut diagnosis =
             Diagnosis::new(verdict, &self.program, machine, &self.streams, self.engine)
                 .with_endless_verdict_if_proved();
+        // Suspect code has run, and looks wrong from its text alone.
         diagnosis.suspect_code = SuspectCode::find(&self.program, |pc| {
             self.program.was_reached(pc, turns, machine.registers.pc)
         });

@@ -1,9 +1,9 @@
 //! Drives a search for repairs from start to finish.
 //!
 //! Workers share one [`WorkQueue`]. Each takes a task from it, works on that for one slice of time
-//! after another, and reports back. The first task is the analysis of the unedited program, and all
-//! the others are attempts. A host with threads runs a worker on each. On a host with none,
-//! [`Search::poll`] runs the only worker.
+//! after another, and reports back. The first task is the *analysis*, which records the baselines
+//! and finds the suspects. All the others are attempts. A host with threads runs a worker on each.
+//! On a host with none, [`Search::poll`] runs the only worker.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;

@@ -10,8 +10,9 @@
 //! ```
 //!
 //! The *lists* are Loops, Stops and Dumps, and the *streams* are Input and Output. The *original*
-//! is the program that a translation came from, and stands to the left of the code. An *outline* is
-//! the rectangle of one pane, border included.
+//! is the program that a translation came from, and stands to the left of the code. A pane's
+//! *place* says which of these kinds it is, and how much room it could use. An *outline* is the
+//! rectangle of one pane, border included.
 
 use ratatui::layout::Constraint::{self, Fill, Length};
 use ratatui::layout::{Layout, Rect, Size, Spacing};
@@ -38,7 +39,7 @@ const MIN_HEIGHT_FOR_STACKED: u16 = 14;
 const MIN_SIZE_FOR_COLUMNS: Size = Size::new(120, 24);
 const MIN_WIDTH_FOR_THREE_COLUMNS: u16 = 170;
 
-/// The panes' places, gathered by kind.
+/// What the panes ask for, gathered by kind.
 #[derive(Default)]
 struct SpaceNeeded {
     /// The size at which the Code pane would show the whole program.

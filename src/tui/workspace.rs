@@ -161,6 +161,7 @@ impl Workspace {
     /// Lays the panes out in `area`. Returns true if an Input or Output pane that is in use did
     /// not fit, unless the user has zoomed.
     pub fn arrange(&mut self, area: Rect, stream_panes: StreamPanes, debugger: &Debugger) -> bool {
+        // A pane's place is the part of the layout that it belongs in.
         let places = self.panes.iter().map(|pane| match (pane.place(debugger), stream_panes) {
             (PanePlace::Stream(_), StreamPanes::Hidden) => PanePlace::Nowhere,
             (PanePlace::Stream(_), StreamPanes::Reserved) => PanePlace::Stream(StreamUse::Used),
@@ -192,6 +193,7 @@ impl Workspace {
         draw_border(buffer, self.outlines[focus], Border::Focused(theme));
         for index in shown {
             let (pane, context) = self.pane_and_context(index, debugger);
+            // While a lesson asks a question, a pane that shows what is to come is left blank.
             let title_detail =
                 if context.appearance.future == FutureVisibility::Hidden && pane.reveals_future() {
                     "hidden until you answer".to_owned()

@@ -273,7 +273,7 @@ impl InputDecoder {
         self.end_number(bits)?;
         let pending = std::mem::take(&mut self.pending);
         match self.format {
-            // A short last group is a small number: `110` is 6.
+            // Fewer than eight digits at the end make one byte: `110` is 6.
             InputFormat::Binary if pending.bits > 0 => bits.push_bytes(&[pending.value]),
             InputFormat::Hex if pending.bits > 0 => return Err(FormatError::OddHexDigits),
             InputFormat::Bits if self.unit != IoUnit::Bit && !self.bit_count.is_multiple_of(8) => {

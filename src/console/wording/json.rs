@@ -31,7 +31,7 @@ struct StateFields<'a> {
     dumps: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     fault: Option<String>,
-    /// If the program is a translation, where the next command was translated from.
+    /// If bfdbg translated the program from another language, where the next command came from.
     #[serde(skip_serializing_if = "Option::is_none")]
     original_line: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -28,9 +28,11 @@ pub struct Breakpoints {
 }
 
 impl Breakpoints {
-    /// Replaces a group's breakpoints, and returns the response that describes the new ones. A
-    /// breakpoint that is asked for again keeps its count of hits. `is_in_edited_text` says that
-    /// the file has changed since the launch, and `session` is `None` before the launch.
+    /// Replaces a *group* of breakpoints, which is those of one source or all the watches, and
+    /// returns the response that describes the new ones. A breakpoint that is asked for again keeps
+    /// its count of hits. `coordinates` is how the editor numbers lines and columns.
+    /// `is_in_edited_text` says that the file has changed since the launch, and `session` is `None`
+    /// before the launch.
     pub fn set(
         &mut self,
         group: Group,

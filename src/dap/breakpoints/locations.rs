@@ -16,11 +16,13 @@ pub fn locations(
     coordinates: Coordinates,
 ) -> Value {
     let debugger = &session.console.debugger;
+    // A document is the program's file, or its translation into another language.
     let Some(document) = Document::from_source(&request.source, &session.file, debugger) else {
         return json!({ "breakpoints": [] });
     };
     let program = document.program(debugger);
     let source = program.source();
+    // `coordinates` is how the editor numbers lines and columns.
     let start = coordinates.offset(source, request.line, request.column);
     // With no end column, the range goes to the end of the line.
     let end = coordinates.offset(

@@ -25,8 +25,8 @@ pub struct ForwardMove {
     pub until: Step,
     /// If no goal has been reached by this step, none ever will be.
     pub gives_up_at: Option<Step>,
-    /// Arriving at the first of the goals does not count before this step. So `iterate` from a `[`
-    /// passes the start of the first turn.
+    /// Arriving at the first of the goals does not count before this step. So `iterate`, which goes
+    /// to the start of a loop's next turn, skips the first turn's start from a `[`.
     first_goal_counts_from: Step,
     /// Replaces the move once the run is proved endless.
     to_first_repeat: Option<Box<MoveToFirstRepeat>>,
@@ -111,6 +111,7 @@ impl ForwardMove {
     ) {
         let safe_until = match self.target.possible_stops(stops, history) {
             PossibleStops::None => self.until,
+            // Only a dump or wrong output can stop the move, and the history has a record of those.
             PossibleStops::Logged => {
                 self.until.min(self.before_next_dump_or_wrong_output(machine, history, stops))
             }

@@ -32,7 +32,7 @@ pub enum Move {
     Continue(Direction),
     /// As `Continue`, for at most so many steps.
     ContinueFor(Direction, u64),
-    /// In a translation, by one command of the program that it was translated from.
+    /// If the program was translated from another language, by one command of the original.
     Original(Direction),
     /// Forwards until this command is next.
     Until(Pc),
@@ -89,6 +89,7 @@ pub enum MovePlan {
 /// of `steps`, or a stop point that `filter` lets through.
 pub struct Route {
     pub goals: Vec<Pc>,
+    /// Each is a step from a bracket to one of the two commands that can follow it.
     pub branches: Vec<Branch>,
     /// `None` if there is no limit.
     pub steps: Option<u64>,

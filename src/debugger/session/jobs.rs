@@ -130,6 +130,8 @@ impl Debugger {
                 Job::CellHistory(Box::new(search))
             }
             Question::Repairs(time_limit) => {
+                // The search needs all the input, so start to read the pipe until it ends or goes
+                // quiet.
                 self.input_feed.drain_pipe(&mut self.history.streams.input);
                 Job::Repairs { time_limit, search: None }
             }
@@ -165,9 +167,8 @@ impl Debugger {
         self.analyses.proof.proof()
     }
 
-    /// How far the pointer has drifted in the running loop that has `depth` loops round it, from
-    /// its entry to the start of this turn. `None` until it is worked out, or if there is no such
-    /// loop.
+    /// How far the pointer has moved in the running loop that has `depth` loops round it, from its
+    /// entry to the start of this turn. `None` until it is worked out, or if there is no such loop.
     pub fn drift(&self, depth: u32) -> Option<Drift> {
         self.analyses.drifts.drift(depth as usize, &self.machine, self.program())
     }

@@ -24,6 +24,7 @@ pub enum SourceChange {
 
 /// A newly loaded program, and how it differs from the old one.
 pub struct Revision {
+    /// The new program, with its rules and any input that follows a `!` in its text.
     pub opened: LoadedDebuggee,
     /// `None` if nothing differs.
     pub change: Option<SourceChange>,

@@ -65,7 +65,7 @@ impl UserEdit {
     }
 }
 
-/// The input cannot be changed, because the command after this step found it at its end.
+/// The input cannot be changed, because a read just after this step has already met its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EndAlreadySeen(pub Step);
 
@@ -150,7 +150,8 @@ impl History {
         self.debuggee = debuggee;
     }
 
-    /// The rules, engine and step limit for running the program in the file, untranslated.
+    /// The rules, engine and step limit for running the program as it is in its file, even if the
+    /// session runs a translation of it into another language.
     pub fn untranslated_settings(&self) -> RunSettings {
         // The limit counts a translation's steps, so it does not apply to the original.
         let step_limit =

@@ -57,8 +57,8 @@ impl Emitter {
         self.emit_stub(outside, move |emitter| asm!(emitter; call =>emitter.recentre; jmp =>again));
     }
 
-    /// Flips a bit if the value is 1. Every constant and factor that reaches a bit is 1, and every
-    /// temporary is 0 or 1.
+    /// Flips a bit if the value is 1. On a bit tape, every constant or factor that is added is 1,
+    /// and every temporary is 0 or 1.
     pub fn add_to_bit(&mut self, at: Offset, value: Value) {
         self.bring_into_window(at);
         match value {
@@ -100,10 +100,10 @@ impl Emitter {
         });
     }
 
-    /// Counts the turns from the bit `rcx` as the zeros at one end of a shifted word, and does
-    /// their flips. A scan that runs off the window even after recentring leaves, to be finished a
-    /// word at a time. The turns go in `rax`, their steps in `rdx`, and the bit at which it stops
-    /// in `rsi`.
+    /// Does all the turns of a scan from the bit `rcx`. It shifts the window so that each turn is a
+    /// zero at one end, counts those zeros, and flips the bits that the turns would. A scan that
+    /// runs off the window even after recentring leaves, to be finished a word at a time. The turns
+    /// go in `rax`, their steps in `rdx`, and the bit at which it stops in `rsi`.
     fn count_and_flip(&mut self, scan: ScanInst, exit: DynamicLabel) {
         let [again, off_window, refund_and_leave, beyond_used, resume] =
             std::array::from_fn(|_| self.new_label());
@@ -125,6 +125,7 @@ impl Emitter {
         let rightwards = scan.summary.stride > 0;
         asm!(self; =>again; mov rsi, window);
         // Turns `rsi` into a word whose first set bit from the pointer is where the scan stops.
+        // `AfterMove` is `[>+]`, which passes over zeros. `[>]` and `[+>]` pass over ones.
         if flip == Flip::AfterMove {
             asm!(self; btc rsi, rcx);
         } else {

@@ -102,6 +102,8 @@ impl Emitter {
     /// bytes.
     fn vector_scan(&mut self, stride: i32) {
         let bytes = self.vector_bytes();
+        // The lanes are the `count` cells that the scan visits in those bytes. `nearest` is the
+        // byte offset of the first that it visits, and `mask` has a bit for each.
         let lanes = Lanes::new(2 * bytes, self.distance(1), stride);
         let again = self.new_label();
         asm!(self; mov rdx, QWORD lanes.mask.cast_signed(); =>again);
@@ -125,7 +127,8 @@ impl Emitter {
     }
 
     /// Puts the scan's turns times `factor` in `rdx`. The turns are the distance moved divided by
-    /// the stride. That division is exact, so it is done by multiplying by an inverse.
+    /// the stride. That division is exact, so it is done by a shift and a multiplication by a
+    /// modular inverse.
     fn compute_turns_times(&mut self, stride: i32, factor: u32) {
         let zero_bits = stride.trailing_zeros();
         let multiplier =

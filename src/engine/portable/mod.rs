@@ -76,6 +76,8 @@ impl Code {
                 Inst::Enter { skip: label, .. } | Inst::Repeat { head: label, .. } => {
                     is_jump_target[label.0 as usize] = true
                 }
+                // `Join` closes a loop that never repeats. Skipping that loop jumps to just after
+                // it.
                 Inst::Join { .. } => is_jump_target[index + 1] = true,
                 _ => {}
             }

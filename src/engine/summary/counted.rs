@@ -103,8 +103,8 @@ impl Counted {
         };
         let mut must_be_zero: Vec<Affine> =
             assumed.iter().map(difference).chain(turn.claims).collect();
-        // An even delta gets to zero only if the counter's low bits are zero already. The multiple
-        // below wraps to zero just when they are.
+        // With an even delta, the counter gets to zero only if its low bits are zero already. The
+        // multiple of it below wraps to zero exactly when they are.
         let zero_bits = counter_delta.trailing_zeros();
         if zero_bits > 0 {
             must_be_zero.push(Affine::multiple(0, (turn.mask >> zero_bits) + 1));

@@ -150,6 +150,8 @@ fn hashes_mark_comments_only_if_none_asks_for_a_dump() {
 
 #[test]
 fn unsupported_variants_of_brainfuck_are_recognised() {
+    // Ook! spells commands as words, pbrain adds procedures with `(`, `)` and `:`, and run-length
+    // code has repeat counts.
     use UnsupportedVariant::{Ook, Pbrain, RunLength};
     for (text, variant) in [
         ("Ook. Ook. Ook! Ook? Ook. Ook?", Some(Ook)),

@@ -34,8 +34,8 @@ impl<'a> Idioms<'a> {
     }
 
     /// The cost of replacing the commands `hunk.removed` with `hunk.added`: two thirds of a bit for
-    /// each phrase that the edit makes and that is found nowhere else, and as much off for each
-    /// such phrase that it removes.
+    /// each phrase that the edit makes and that is found nowhere else, less two thirds of a bit for
+    /// each such phrase that it removes.
     pub fn cost_of(&self, hunk: &Hunk) -> Cost {
         let Range { start, end } = hunk.removed;
         // These are the commands of every phrase that overlaps the edit.

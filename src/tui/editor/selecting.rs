@@ -59,6 +59,7 @@ impl Editor {
 
     /// Scrolls down, or up if `rows` is negative. The caret stays where it is, even out of view.
     fn scroll(&mut self, rows: i32) -> EditOutcome {
+        // `top` is where the first row in view starts. The wrapper breaks long lines into rows.
         self.top = self.wrapper().row_at_distance(self.wrapper().row(self.top), rows).start;
         self.caret_when_scrolled = Some(self.caret);
         EditOutcome::Scrolled
@@ -77,7 +78,8 @@ impl Editor {
         let changed: String = text[start..end].split_inclusive('\n').map(change).collect();
         let outcome = self.replace(start..end, &changed);
         match outcome {
-            // `replace` left the caret at the line's end. It goes as far before that as it was.
+            // `replace` left the caret at the line's end. Put it back at its old distance from
+            // there.
             EditOutcome::Changed if selection.is_empty() => {
                 self.caret = self.caret.saturating_sub(end - selection.end).max(start)
             }
@@ -92,7 +94,8 @@ impl Editor {
         EditOutcome::Copied(self.clipboard.clone())
     }
 
-    /// Selects the next match after the caret, starting again from the top if there is none.
+    /// Selects the next match after the caret, starting again from the top if there is none. The
+    /// search is case-sensitive.
     pub fn find(&mut self, query: &str) -> EditOutcome {
         self.last_search = query.to_owned();
         match find_in_code(query, self.text(), self.selection().end, self.dialect) {

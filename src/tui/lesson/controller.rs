@@ -20,6 +20,7 @@ impl LessonRunner {
 
     /// Replaces the debugger and the panes with fresh ones, as the page describes them.
     pub fn show_page(&self, shared: &mut SharedState) -> Requests {
+        // Stops any automatic stepping, and removes any error that stays on the screen.
         shared.player.stop();
         shared.messages.unpin();
         let no_scripts = Vec::new();

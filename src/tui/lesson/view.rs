@@ -86,6 +86,7 @@ impl LessonRunner {
     /// The advice for a page whose task is to move the run to a step or a bit order: its *goal*.
     fn advice_on_goal(&self, debugger: &Debugger) -> String {
         let LessonPage { start, goal, .. } = self.page();
+        // The run is outside the steps from the page's start to its goal, or in another bit order.
         if self.has_strayed_from_page(debugger) {
             "off the path: Enter starts this page again".to_owned()
         } else if goal.bit_order != start.bit_order {
@@ -167,6 +168,7 @@ impl LessonRunner {
             }
         };
         let area = outline.inner(TEXT_MARGIN);
+        // The cat style says whether Boop's cat emoji are shown as they are, or as ASCII.
         let rows = wrapped(&appearance.with_cat_style(&text), area.width, area.height.into());
         draw_lines(buffer, area, rows.into_iter().map(|row| Line::styled(row, style)));
         let advice = match advice {
