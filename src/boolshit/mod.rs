@@ -2,8 +2,9 @@
 //!
 //! Boolshit has cells of one bit, which `~` flips, and no commands for input or output. A cell is
 //! *final* once it will never be flipped again, and the *final prefix* is the row of final cells
-//! from cell 0 on. That is read as a list of bit strings, in which `1b` adds the bit b and `0` ends
-//! a string. The input gives an index into the list, and the string there is the *answer*.
+//! from cell 0 on. That is read as a list of bit strings, in which `10` adds a 0, `11` adds a 1,
+//! and a lone `0` ends a string. The input gives an index into the list, and the string there is
+//! the *answer*.
 //!
 //! For example, `~>~>>~` halts with the tape `110 100 0 0 ...`, all of it final. That is the list
 //! "1", "0", "", "" and so on. An empty input has index 0, so its answer is "1".

@@ -54,7 +54,8 @@ impl ActiveRun<'_> {
         Ok(())
     }
 
-    /// Runs a command. One that would lose work asks first, and is confirmed by typing it again.
+    /// Runs a command. One that needs consent, such as a `save` over an unrelated file, asks first,
+    /// and is confirmed by typing it again.
     fn execute(&mut self, line: &str) -> Result<Reply, Diagnostic> {
         let is_repeated =
             self.session.unconfirmed_command.take().is_some_and(|earlier| earlier == line);
@@ -79,6 +80,7 @@ impl ActiveRun<'_> {
         }
         match follow_up {
             FollowUp::Nothing => {}
+            // This has the editor ask again for the values that it shows.
             FollowUp::SessionChanged => self.client.invalidate(),
             FollowUp::MoveStarted => self.note_console_move(),
             FollowUp::Edit => {

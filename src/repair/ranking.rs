@@ -179,6 +179,7 @@ impl Success {
     fn to_repair(self, source_commands: &SourceCommands, problem: &Problem) -> Repair {
         let edit = self.candidate.edit;
         let program = &problem.program;
+        // A patch is the change to the commands, and its splices are the changes to the text.
         let mut patch = edit.patch(source_commands, program);
         let offset = patch.splices(source_commands, program)[0].range.start;
         // A pair such as `+-` that the edit leaves behind is removed too. But if the edit is to a

@@ -302,6 +302,7 @@ fn an_edit_that_only_avoids_a_fault_or_the_step_limit_is_a_repair() {
 fn trials_run_in_compiled_code() {
     let case = Case::new(Dialect::Brainfuck, "++++[>+++[>++<-]<-]>>+.", b"");
     for kind in COMPILING_ENGINES {
+        // The tuning compiles at once, and uses compiled code until this many steps before a limit.
         let least_overrun = 8;
         let test_engine = TestEngine::new(kind, eager_tuning(least_overrun));
         let found = search(&case, &[24], STEP_LIMIT, test_engine.as_engine_kind());

@@ -64,7 +64,7 @@ pub enum PaneEvent<'a> {
     Deselect,
     /// The pane that shows this command or cell should select it.
     Select(Selection),
-    /// A lesson asks for this format.
+    /// A lesson asks for this format, such as cells in binary.
     Show(PanePreset),
     /// Text from the search prompt, which the focused pane did not search for itself.
     Search(&'a str),

@@ -11,6 +11,7 @@ use crate::debugger::{Debugger, Direction, Profiling, Reloaded, SourceChange};
 /// to the editor and the lessons, which replace the program and reset the panes.
 pub struct SharedState {
     pub console: Console,
+    /// *Plays* the run: steps it automatically, at a set rate.
     pub player: Player,
     pub workspace: Workspace,
     pub messages: Messages,

@@ -46,6 +46,7 @@ fn each_dialect_has_its_panes() {
 #[test]
 fn other_views_are_drawn() {
     let mut screen = Screen::open_example("triangle.b", Bits::default());
+    // `HEAT_MAP` colours commands by how often they have run. `FORMAT` changes how output is shown.
     insta::assert_snapshot!(
         "heat_and_text",
         screen.press(&[CONTINUE, HEAT_MAP, streams::FORMAT]).text()

@@ -9,6 +9,7 @@ impl Link {
     /// A link with the program that is running, and the commands that `save-all` would save.
     pub fn to_current_state(debugger: &Debugger) -> Self {
         let source = debugger.untranslated_program().source();
+        // The debuggee is the program, with the settings that it runs under.
         let mut options = wording::options_to_reopen(&debugger.history().debuggee);
         // A link's text is UTF-8, whatever its file was.
         options.retain(|option| !option.starts_with("--encoding"));

@@ -5,7 +5,7 @@
 //! for programmers are in plain comments.
 //!
 //! In that text, a *slip* is a small mistake in a program, and a *dump* is the cells that a `#`
-//! command shows.
+//! command shows. The JIT's *special cases* are the optimisations that can be turned off.
 
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! What each command of a language does, and what the bit orders are called.
 //!
-//! The commands that Brainfuck lacks are Boop's. Its `BoopUser` only dumps a pointing-finger emoji.
-//! To *dump* the cells is to record them for the user to see.
+//! The commands that Brainfuck lacks are Boop's. To *dump* the cells is to record them for the user
+//! to see. Boop's `BoopUser` "boops you": it only dumps a finger emoji that points at the user.
 
 use crate::lang::{BitOrder, CellWidth, Dialect, IoUnit, Op};
 

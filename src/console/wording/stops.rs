@@ -247,6 +247,7 @@ fn describe_hit(hit: &Hit, debugger: &Debugger) -> String {
                 condition.map(|expr| expr.text(debugger.labels())).unwrap_or_default()
             )
         }
+        // `rwatch` stops when a bracket tests the cell, or a command outputs it.
         Hit::Point(id, StopKind::ReadWatch(index), effect) => {
             let verb = if matches!(effect, Effect::Tested(_)) { "tested" } else { "written out" };
             format!(

@@ -23,7 +23,7 @@ use proof::ProofSearch;
 pub enum Analysis {
     /// How often each command has run.
     Profile,
-    /// How far the pointer has drifted in each running loop.
+    /// How far the pointer has moved between entering each running loop and its current turn.
     Drifts,
     /// A Boolshit program's answer.
     Proof,

@@ -127,7 +127,7 @@ impl CellHistorySearch {
                 };
                 let machine = search.replay.clone();
                 let registers = search.replay.registers;
-                // A row's `old` is filled in later, and is 0 until then.
+                // A row's `old` value is filled in later, and is 0 until then.
                 let row = match (reason, edit) {
                     (StopReason::CellOrigin(change), _) => {
                         let (steps_back, pc, kind) =
@@ -165,6 +165,7 @@ impl CellHistorySearch {
                     // `[->+<]`. The pointer shows that cell only if the row starts at the `[`.
                     let is_on_counter =
                         program.shift_per_turn(*id) == Some(0) && machine.registers.pc == row.pc;
+                    // `source` is that counter, unless it is the changed cell itself.
                     *source = (is_on_counter && pointer != cell).then_some(pointer);
                 }
                 if row.kind != ChangeKind::Edit {

@@ -15,7 +15,7 @@ pub fn propagate(blocks: &mut Vec<Block>, options: &Options) {
     let mut pass = Propagation { options, output: blocks, known: Vec::new(), open: Vec::new() };
     while let Some(mut block) = remaining.next() {
         pass.apply_straight(&mut block.straight);
-        let Some((id, mut folded)) = pass.fold(&block.end) else {
+        let Some((id, mut loop_code)) = pass.fold(&block.end) else {
             pass.apply_end(block);
             continue;
         };
@@ -23,9 +23,10 @@ pub fn propagate(blocks: &mut Vec<Block>, options: &Options) {
             // Drops the blocks of a loop that cannot run.
             remaining.find(|inner| inner.closes(id));
         }
-        pass.apply_straight(&mut folded);
-        let after = options.context.program.loop_by_id(id).after();
-        let folded = Block::new(block.end_pc, folded, after, BlockEnd::Nothing);
+        pass.apply_straight(&mut loop_code);
+        let after_loop = options.context.program.loop_by_id(id).after();
+        // The loop's code gets its own block, as the two together may be too long for one.
+        let folded = Block::new(block.end_pc, loop_code, after_loop, BlockEnd::Nothing);
         pass.push_block(Block { end: BlockEnd::Nothing, ..block });
         pass.push_block(folded);
     }
@@ -68,6 +69,7 @@ impl Propagation<'_> {
             BlockEnd::Transfer(transfer) if cell == 0 => Some((transfer.id, skipped_loop)),
             BlockEnd::Transfer(transfer) => {
                 let straight = as_straight_code(transfer, cell);
+                // Straight code cannot check the fuel part of the way through.
                 let is_short = straight.steps <= self.options.tuning.max_unchecked_steps();
                 is_short.then_some((transfer.id, straight))
             }
@@ -104,7 +106,8 @@ impl Propagation<'_> {
             | BlockEnd::HandOver(_)
             | BlockEnd::Open(_) => {}
         }
-        // The user may edit any cell before the run comes back in.
+        // The user may edit any cell before the run comes back in at an entry point. A loop's head
+        // is one, so nothing is known at the start of a turn.
         if block.end.leads_to_entry_point(self.options.width()) {
             self.known.clear();
         }
@@ -125,6 +128,7 @@ impl Propagation<'_> {
         };
         if tested.is_some_and(|cell| !opening.runs_while.holds_for(cell)) {
             opening.repeats = false;
+            // It no longer needs a way to do many turns at once.
             opening.shortcut = None;
         }
         self.known.clear();
@@ -162,6 +166,7 @@ impl Propagation<'_> {
     fn note_current_cell_is_zero(&mut self) {
         self.forget(0);
         if self.known.len() == MAX_CELLS {
+            // The list is full, so the oldest entry goes.
             self.known.remove(0);
         }
         self.known.push((0, 0));
@@ -170,6 +175,7 @@ impl Propagation<'_> {
 
 /// What a transfer does when its counter starts at this value.
 fn as_straight_code(Transfer { id, summary, .. }: &Transfer, counter: u32) -> StraightCode {
+    // Cells wrap, so dividing by what a turn subtracts is multiplying by its modular inverse.
     let turns = counter.wrapping_mul(summary.turns_factor()) & summary.mask;
     let mut straight = StraightCode {
         steps: 1 + i64::from(turns) * i64::from(summary.base_steps),

@@ -42,9 +42,11 @@ pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
             block.fuel_check = FuelCheck::Needed;
             since_check = StepsSinceCheck::default();
         }
+        // An end's base steps leave out the turns of its loop, which are added below.
         since_check.uncharged += block.straight.steps + block.end.base_steps();
         match &mut block.end {
             BlockEnd::Transfer(transfer) => {
+                // `mask` is the largest value of a cell, and so the most turns.
                 let max_steps =
                     i64::from(transfer.summary.mask) * i64::from(transfer.summary.base_steps);
                 transfer.fuel_check = since_check.add_or_check(max_steps, tuning);
@@ -59,6 +61,7 @@ pub fn place_checks(blocks: &mut Vec<Block>, Options { tuning, .. }: &Options) {
                 since_check.unchecked +=
                     ScanInst::MAX_UNCHECKED_TURNS * i64::from(summary.turn_steps())
             }
+            // Compiled code leaves here, for the single-step machine to run the command.
             BlockEnd::HandOver(_) => since_check.unchecked = 0,
             BlockEnd::Open(opening) => open.push((since_check, opening.repeats)),
             BlockEnd::Close(_) => {

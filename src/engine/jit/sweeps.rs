@@ -5,7 +5,10 @@
 //! vector addition. With 32-byte vectors and 8-bit cells, a batch of `[->>]` is 16 turns.
 //!
 //! A sweep may also *shift* a column: move one cell of each record to the record before. Then
-//! `ymm3` is a mask of that column.
+//! `ymm3` is a mask of that column. A turn's *base steps* leave out the inner loop that does this.
+//!
+//! The *comparison vector*, `ymm0`, has the value at which a tested cell ends the loop. That is
+//! zero, unless each turn adds to the next tested cell, as `[->+]` does.
 
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
@@ -161,6 +164,7 @@ impl Emitter {
         target: DynamicLabel,
     ) {
         let stride = self.distance(stride);
+        // Where the tested cells are in a vector. `nearest` is the byte of the one tested first.
         let lanes = Lanes::new(self.vector_bytes(), self.distance(1), stride);
         let mask = (0..turns).fold(0u32, |mask, turn| mask | 1 << (lanes.nearest + turn * stride));
         self.find_zeros(self.distance(tested_cell) + stride - lanes.nearest);

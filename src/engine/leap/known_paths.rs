@@ -105,11 +105,13 @@ impl KnownPaths {
         }
     }
 
-    /// Converts a path, whose turns each add `change`, to the form that the compiler takes.
+    /// Converts a *steady* path, whose turns each add the same `change` to the cells, to the form
+    /// that the compiler takes.
     fn steady_path(&self, path: &Path, change: &SlotValues) -> Option<SteadyPath> {
         let turn = path.turn.as_ref()?;
         let offsets = self.slots.offsets();
         let to_affine = |formula: &Formula| formula.with_offsets(offsets, change.mask);
+        // A formula's value on this turn, and the `slope` that each turn adds to it.
         let progression = |formula: &Formula| Progression {
             value: to_affine(formula),
             slope: change.slope_of(formula) as i32,

@@ -98,12 +98,14 @@ impl TextPage {
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, outline: Rect, appearance: Appearance) {
+        // `outline` includes the border.
         let area = outline.inner(Margin::new(2, 1));
         let (name, lines) = match &self.content {
             Content::Help(topic, dialect) => {
                 ("Help", help_lines(*topic, *dialect, area.width, appearance))
             }
             Content::Table(rows) => {
+                // `with_cat_style` turns Boop's emoji into ASCII, if the user has chosen that.
                 let wrap = |(columns, description): &(String, String)| {
                     wrap_table_row(&appearance.with_cat_style(columns), description, area.width)
                 };

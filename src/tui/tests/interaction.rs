@@ -4,7 +4,8 @@
 //! Boop's commands are emoji: `😸` is `+`, `😾` is `<`, and `😽` is `.`.
 //!
 //! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
-//! current step's number, and names in capitals are key bindings.
+//! current step's number, and names in capitals are key bindings. `enter` types a line and presses
+//! Enter, and `control` presses Ctrl and a letter. `ITERATE` goes to a loop's next turn.
 
 use super::harness::{Screen, debuggee, screen_setup};
 use crate::lang::Dialect;
@@ -166,6 +167,7 @@ fn the_end_marker_comes_after_all_of_a_wrapped_last_line() {
 
 #[test]
 fn the_heat_map_does_not_call_the_next_command_unreached_and_cuts_no_number() {
+    // The heat map shows how often each command has run, and `∅` marks code that never has.
     let text = format!("{}{}-[>-[-]<-]\n+", "\n".repeat(1000), " ".repeat(1000));
     let mut screen = Screen::open("a.b", &text, Input::default());
     screen.command("until 1002").press(&[HEAT_MAP]).shows("1001:1005 98.8%").lacks("…");

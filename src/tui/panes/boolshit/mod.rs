@@ -6,6 +6,8 @@
 //! a *prefix* of the cells. It may also give a *pattern* that repeats for ever after that. A proof
 //! is *complete* if no later one could add to it.
 //!
+//! An input of n bits, whose value read low bit first is v, picks string 2^n - 1 + v:
+//!
 //! ```text
 //! ╭ Input ───────────────────╮╭ Output · proved ─────────────╮
 //! │ "0"                      ││       now     will end as    │

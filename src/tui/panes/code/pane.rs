@@ -50,7 +50,7 @@ impl Pane for CodePane {
     fn place(&self, debugger: &Debugger) -> PanePlace {
         /// A longer text is taken to have more rows than any window.
         const MAX_BYTES_TO_MEASURE: usize = 8 * 1024;
-        /// For the borders and the gutter.
+        /// For the borders and the gutter, which has the line numbers and breakpoints.
         const EXTRA_COLUMNS: usize = 9;
         /// For the borders and the row that points at the next command.
         const EXTRA_ROWS: usize = 3;
@@ -101,6 +101,7 @@ impl Pane for CodePane {
                 keys::PLAY_BACK,
             ])
         } else if debugger.original().is_some() {
+            // The program is a translation, so it can be stepped by the original's commands.
             hints(&[
                 STEP,
                 BACK,
@@ -111,8 +112,8 @@ impl Pane for CodePane {
                 NEXT_PANE,
             ])
         } else if debugger.are_hashes_muted() || debugger.program().abridged().is_some() {
-            // Comments that start with `#`, or long runs of one command, suggest that a compiler
-            // wrote the program. Stepping by lines suits that best.
+            // A `#` that is taken for a comment (muted), or runs so long that they are drawn short
+            // (abridged), suggest that a compiler wrote the program. Stepping by lines suits that.
             hints(&[STEP, keys::NEXT_LINE, keys::PREV_LINE, CONTINUE, BREAK, BACK, NEXT_PANE])
         } else {
             let is_in_loop =
@@ -215,6 +216,7 @@ impl CodePane {
         let next_command = debugger.machine().registers.pc;
         let mut view = CodeView::new(context, debugger.program(), next_command, self.top);
         view.selection = self.selection;
+        // `None` unless the heat map is on, which keeps the profile up to date.
         view.profile = debugger.live_profile();
         if debugger.last_stop_reason().is_some_and(StopReason::is_at_wrong_output) {
             view.wrong_write = next_command.previous();

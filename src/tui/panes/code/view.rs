@@ -29,7 +29,7 @@ use crate::tui::pane::PaneContext;
 pub const HEAT_WIDTH: u16 = 8;
 /// The gutter has two columns of markers before the line number, and two after it.
 const MARKER_COLUMNS: u16 = 4;
-/// A pane this high also keeps one row in view on each side of the row that it follows.
+/// A pane at least this tall also shows one row on each side of the row that it scrolls to.
 const MIN_HEIGHT_FOR_MARGIN: i32 = 6;
 
 /// A program's text in a pane, with all that is to be marked in it. One is made for each frame or
@@ -98,8 +98,10 @@ impl<'a> CodeView<'a> {
             self.program.source(),
             self.program.dialect(),
             self.area.width.saturating_sub(self.gutter_width()),
+            // Whether Boop's commands are drawn as emoji or in ASCII.
             self.appearance.cats,
         )
+        // The abridged text is the one with folds. Only a generated program has one.
         .abridging(self.program.abridged())
     }
 
@@ -173,6 +175,7 @@ impl<'a> CodeView<'a> {
         let nearby_tops =
             [0, 1, -1, 2].map(|rows| wrapper.row_at_distance(wrapper.row(self.top), rows).start);
         let centred = || {
+            // Counting up from the bottom row fills the pane even near the end of the text.
             let bottom = wrapper.row_at_distance(target.clone(), (height - 1) / 2);
             // The bottom row itself and the row of marks take two of the pane's rows.
             let rows_above_bottom = height.max(2) - 2;
