@@ -62,7 +62,8 @@ fn inputs_number_the_strings_shortest_first_and_low_bit_first() {
 
 #[test]
 fn each_kind_of_proof_gives_its_answer() {
-    // The programs halt, fault, drift and cycle. The last two never finish the picked string.
+    // The programs halt, fault, drift (repeat, further right each time) and cycle. The last two
+    // never finish the picked string.
     let one = Some("1".to_owned());
     assert_eq!(answer("~>~>>~", ""), one);
     assert_eq!(answer("~>~>>~", "0").unwrap(), "0");

@@ -49,6 +49,7 @@ impl Link {
     pub fn fragment_for(&self, page: &Page) -> Result<String, String> {
         let app = page.app();
         let current = link::Link::to_current_state(app.debugger());
+        // The editor's text does not run if it has an error. The link then holds that text.
         let link = match (app.lesson_name(), app.text_that_does_not_run()) {
             (Some(name), _) => self.0.to_lesson(name),
             (None, Some(text)) => Ok(current.with_broken_text(text)),

@@ -12,6 +12,7 @@ pub fn parse_expression(text: &str, debugger: &Debugger) -> Result<Expr, Command
 
 /// The expression's value at the current step.
 pub fn evaluate(text: &str, debugger: &Debugger) -> Result<i64, CommandError> {
+    // An operand is an expression that is evaluated only once.
     parse_whole(text, debugger, Arguments::operand)?.value(debugger)
 }
 

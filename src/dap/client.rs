@@ -26,6 +26,7 @@ pub struct Client {
     /// Events are queued, so that they follow the response to the request that caused them.
     events: Vec<Value>,
     pub is_connected: bool,
+    /// How the editor numbers lines and columns.
     pub coordinates: Coordinates,
     pub supports_invalidated_event: bool,
 }

@@ -12,19 +12,21 @@ pub type TimeCost = u64;
 /// One thing that has been learnt about a loop.
 #[derive(Clone, Debug)]
 pub enum Observation {
-    /// The loop's leaps have mostly been along this path, which is one way through its body.
+    /// The loop's leaps have mostly been along this *steady path*: one way through its body, on
+    /// which every turn changes the cells by the same amounts.
     Steady(SteadyPath),
     /// Attempts to leap keep failing, so the loop is not worth a probe.
     NoLeaps,
-    /// Its code left because something that the compiler had guessed was not true, such as that
-    /// certain cells are in use.
+    /// Its code returned to the single-step machine because a guess of the compiler's was wrong,
+    /// such as that certain cells are in use.
     WrongGuess,
 }
 
 /// The observations about one region's loops.
 #[derive(Debug, Default)]
 pub struct Feedback {
-    /// Each loop's steady path, or `None` if leaps have been given up for it.
+    /// Each loop's steady path, or `None` if leaps have been given up for it. A loop has no entry
+    /// until one of those is observed.
     leaps: BTreeMap<LoopId, Option<SteadyPath>>,
     wrong_guesses: BTreeMap<LoopId, u32>,
 }

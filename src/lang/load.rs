@@ -99,6 +99,7 @@ pub enum LoadError {
         error: Diagnostic,
         guessed_encoding: Option<Encoding>,
     },
+    /// An option was given that does not apply to the dialect.
     Inapplicable(InapplicableOption),
 }
 
@@ -188,6 +189,7 @@ fn load_decoding(
     Ok(LoadedProgram { program, inline_input, notices })
 }
 
+/// The error for comments that give one name to two cells.
 fn explain_clash(NameClash { first, second }: &NameClash, source: &Source) -> Diagnostic {
     Diagnostic::new(format!(
         "{} names cell {} here, but cell {} at {}",
@@ -237,8 +239,8 @@ fn input_after_bang(
     encoding: Encoding,
 ) -> Vec<u8> {
     let (code, rest) = source.text().split_at(bang.index());
-    // If the encoding keeps low ASCII, the file has as many `!` bytes before this one as the text
-    // has `!` characters.
+    // An encoding keeps low ASCII if a byte below 0x30, such as `!`, always stands for itself. Then
+    // the file has as many `!` bytes before this one as the text has `!` characters.
     let bang_in_file = memchr::memchr_iter(b'!', &file.bytes).nth(code.matches('!').count());
     match bang_in_file {
         Some(at) if encoding.keeps_low_ascii() => file.bytes[at + 1..].to_vec(),

@@ -50,7 +50,7 @@ impl Analysis {
     }
 }
 
-/// Makes an [`Analysis`], a slice of time after another.
+/// Makes an [`Analysis`], one slice of time after another.
 pub struct Analyser {
     began: Instant,
     baselines: Vec<Baseline>,

@@ -109,6 +109,7 @@ impl Machine {
             }
             Op::Read | Op::ReadNumber => self.read(op, streams)?,
             Op::Write | Op::WriteNumber => self.write(op, streams)?,
+            // `BoopUser` is Boop's 👉👉, whose dump is just a 🫵.
             Op::DumpCells | Op::DumpWithLast | Op::DumpWithNext | Op::BoopUser => {
                 self.dump(op, program, streams)?
             }

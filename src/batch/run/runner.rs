@@ -34,7 +34,7 @@ pub enum Statistics {
 /// One run of a program, from its start.
 pub struct Runner {
     pub options: RunOptions,
-    /// The program that runs. Under `--as` it is a translation.
+    /// The program that runs. Under `--as` it is a translation into another language.
     pub program: Arc<Program>,
     /// The program as its file has it. Without `--as` it is the same as `program`.
     pub untranslated_program: Arc<Program>,
@@ -48,6 +48,7 @@ pub struct Runner {
     /// Steps that the machine's counter does not include: those from before it ran out and
     /// started again from 0, and those of loop turns that were skipped after that.
     pub uncounted_steps: u128,
+    /// Holds back a signal such as Ctrl-C's, so that the statistics can be printed first.
     pub signal: DeferredSignal,
 }
 

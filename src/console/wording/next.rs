@@ -50,7 +50,7 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::Read | Op::ReadNumber => describe_read(debugger, op, &cell),
         Op::Write | Op::WriteNumber => describe_write(debugger, op),
         // `#` (hash) is muted, and dumps nothing, in a program that seems to start its comments
-        // with it.
+        // with it. A statement is a comment that describes some lines of code.
         Op::DumpCells if debugger.are_hashes_muted() => {
             match debugger.program().statement(machine.registers.pc) {
                 Some(statement) => format!("marks a comment: {}", statement.text),
@@ -60,6 +60,7 @@ pub fn next_command(debugger: &Debugger) -> Option<String> {
         Op::DumpCells => "dumps the first ten cells".to_owned(),
         Op::DumpWithLast => "dumps the pointer, the memory and the last command".to_owned(),
         Op::DumpWithNext => "dumps the pointer, the memory and the next command".to_owned(),
+        // Boop's 👉👉, which only shows a 🫵.
         Op::BoopUser => "boops you".to_owned(),
     };
     Some(description)

@@ -81,7 +81,7 @@ impl Profile {
 
     /// Works out `hottest` and `highest_count` from the turns.
     fn rank_loops(&mut self, program: &Program) {
-        // Only loops that have run get a row: a large program may have millions that have not.
+        // Only loops that have run are listed: a large program may have millions that have not.
         let loops_that_ran = self.turns.iter().zip(0..).filter(|(turns, _)| **turns > 0);
         let row = |(&turns, id)| {
             let own_steps =

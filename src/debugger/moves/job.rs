@@ -13,7 +13,8 @@ use crate::vm::{Machine, Step};
 
 pub enum MoveJob {
     Forwards(ForwardMove),
-    /// Back to the latest step at which `target` would stop, or else to `fallback`.
+    /// Back to the latest step at which `target` would stop, or else to `fallback`. The target is
+    /// what ends the move, such as its goals and the kinds of stop that it obeys.
     Backwards {
         search: Box<BackwardMove>,
         target: MoveTarget,

@@ -87,6 +87,7 @@ impl StopReason {
     /// Whether this stop point is among those that ended the move.
     pub fn involves(&self, id: StopId) -> bool {
         self.hits().iter().any(|hit| match *hit {
+            // A broken condition is one that could not be evaluated.
             Hit::Point(hit_id, ..) | Hit::BrokenCondition(hit_id, _) => hit_id == id,
             Hit::WrongOutput | Hit::FalseAssertion(_) | Hit::Dump => false,
         })

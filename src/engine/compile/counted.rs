@@ -1,5 +1,8 @@
 //! Writes the IR for the summary of a counted loop. This is the only code that applies such a
 //! summary: both back ends run these instructions, and so does [`crate::engine::partial`].
+//!
+//! The loop's *counter* is the cell that it counts to zero, and a *delta* is what one turn adds to
+//! a cell. A summary's `base_steps` are the steps of one turn, without the turns of inner loops.
 
 use super::tree::Transfer;
 use super::writer::{SUM, UNRESOLVED, Writer};
@@ -38,6 +41,7 @@ impl<'a> CountedLoop<'a> {
         let mut steps = Value::Times(TURNS, summary.base_steps.cast_signed());
         if transfer.fuel_check == FuelCheck::Needed {
             self.writer.set(Location::Temp(STEPS), steps);
+            // Takes more fuel from the budget if these steps need it, and leaves if it cannot.
             self.writer.emit(Inst::Refuel { steps: STEPS, exit });
             steps = Value::Times(STEPS, 1);
         }
@@ -54,9 +58,9 @@ impl<'a> CountedLoop<'a> {
         }
     }
 
-    /// Writes code for the loop's head that does all the remaining turns if the summary holds. It
-    /// ends in a jump, which the caller must point past the loop. If the summary does not hold, the
-    /// code after that jump runs.
+    /// Writes a *shortcut*: code for the loop's head that does all the remaining turns if the
+    /// summary holds. It ends in a jump, which the caller must point past the loop. If the summary
+    /// does not hold, the code after that jump runs.
     pub fn emit_shortcut(&mut self, id: LoopId, exit: ExitId) {
         let start = self.writer.next_label();
         self.measure(UNRESOLVED);

@@ -1,6 +1,6 @@
 //! Compiles a region of the program to the [IR](super::ir).
 //!
-//! [`tree`] cuts the commands into *blocks*: straight commands, which only move and add, followed
+//! [`tree`] cuts the commands into *blocks*: some commands that only move and add, followed
 //! by one *end*, such as a bracket. Each of the [`PASSES`] then rewrites the list of blocks, and
 //! [`lower`] writes instructions for it. For example, `[->++>+<<]` starts as two blocks, `while {`
 //! and `[0] += -1; [1] += 2; [2] += 1 }`. The first pass replaces both with one block that ends in

@@ -1,4 +1,6 @@
 //! Appends instructions to a [`RegionIr`], with helpers for exits, forward jumps and formulas.
+//!
+//! A *formula* (`Affine`) is a constant plus some *terms*, each of which is a cell times a factor.
 
 use crate::engine::ir::{
     Condition, DeoptState, ExitId, ExitPoint, Inst, JumpTarget, Label, Location, RegionIr, Temp,
@@ -57,12 +59,14 @@ impl Writer {
         }
     }
 
-    /// Adds an exit: a place at which the code leaves, with the machine in this state.
+    /// Adds an exit: a place at which the code leaves. `state` says how to work out the machine
+    /// from the registers there.
     pub fn exit(&mut self, state: DeoptState) -> ExitId {
         self.add_exit(ExitPoint { state, wrong_guess: None })
     }
 
-    /// Adds an exit that is taken when a guess about a loop is wrong.
+    /// Adds an exit that is taken when the compiler's guess about a loop is wrong, such as that
+    /// certain cells are in use.
     pub fn guess_exit(&mut self, state: DeoptState, about: LoopId) -> ExitId {
         self.add_exit(ExitPoint { state, wrong_guess: Some(about) })
     }
@@ -98,7 +102,8 @@ impl Writer {
         }
     }
 
-    /// Writes a `Charge`, or merges it into a `Refuel` of the same steps just before.
+    /// Writes a `Charge`, or merges it into a `Refuel` of the same steps just before. A `Refuel`
+    /// makes sure that there is fuel for them.
     pub fn charge(&mut self, steps: Value) {
         match self.ir.insts.last_mut() {
             Some(last @ &mut Inst::Refuel { steps: refuelled, exit })

@@ -74,7 +74,7 @@ impl Emitter {
 
 /// Whether a constant is added to this cell again soon, before the pointer register moves.
 fn is_added_to_soon(at: Offset, later: &[Inst]) -> bool {
-    // Closing brackets and scans move the pointer register.
+    // Closing brackets (`Repeat` and `Join`) and scans move the pointer register.
     let leaves_pointer_alone =
         |inst: &&Inst| !matches!(inst, Inst::Repeat { .. } | Inst::Join { .. } | Inst::Scan(_));
     let mut soon = later.iter().take(LOOK_AHEAD).take_while(leaves_pointer_alone);

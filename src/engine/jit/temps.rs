@@ -63,7 +63,7 @@ impl Emitter {
         }
     }
 
-    /// Lowers `temp` to the value of `most`, if that is less.
+    /// Sets `temp` to the lesser of itself and `most`.
     pub fn min(&mut self, temp: Temp, most: Temp) {
         let to = self.overwrite_temp(temp);
         let most = register(most);

@@ -17,8 +17,8 @@ use crate::lang::Loop;
 /// within 32 bits.
 const MAX_LOOP_LENGTH: u32 = 1 << 12;
 
-/// The summary of a sweep. Offsets are from the cell that the turn tests, and no turn goes beyond
-/// the next such cell.
+/// The summary of a sweep. Offsets are from the cell that the turn tests. No turn goes beyond the
+/// cell that the next one tests.
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub stride: Offset,

@@ -10,7 +10,7 @@ use crate::lang::Pc;
 use crate::testing::{Case, Coverage, ReferenceRun, eager_tuning};
 use crate::vm::{CellIndex, DumpPolicy, Extent, Step};
 
-/// How many traps one call is followed through.
+/// How many times one call is run, going on after each trap.
 const MAX_RESUMES: usize = 12;
 
 /// One call of the engine: how far it goes, its traps, and the user's edits before it.
@@ -84,7 +84,8 @@ pub fn any_call() -> impl Strategy<Value = TestCall> {
     )
 }
 
-/// Tunings with limits so small that short programs reach every edge.
+/// Settings of the engine, with limits so small that short programs reach them all. The *weight*
+/// of some code is its number of commands, with a long row of one command counted as one.
 pub fn tuning() -> impl Strategy<Value = Tuning> {
     let choice = prop::sample::select;
     (

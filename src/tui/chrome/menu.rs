@@ -99,6 +99,7 @@ impl Menu {
     /// Moves the selection.
     pub fn select(&mut self, navigation: Navigation) {
         const ITEMS_PER_PAGE: u16 = 10;
+        // `Strides` says how many items each kind of key moves by.
         self.selected = navigation
             .apply(Strides::rows(ITEMS_PER_PAGE), self.selected, self.items.len())
             .unwrap_or(0);
@@ -169,6 +170,7 @@ impl Menu {
             let marker =
                 Span::styled(if has_marker { "▷ " } else { "  " }, appearance.theme.accent());
             let text_width = usize::from(area.width).saturating_sub(marker.width());
+            // The cat style says whether Boop's commands are drawn as emoji or as ASCII.
             let text = clipped(&sanitized(&appearance.with_cat_style(text)), text_width);
             Line::from(vec![
                 marker,

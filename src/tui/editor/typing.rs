@@ -56,6 +56,7 @@ impl Editor {
             (KeyCode::Char('f' | 'g'), true) | (KeyCode::F(3), _) => EditOutcome::FindRequested,
             (KeyCode::Char('s'), true) => EditOutcome::SaveRequested,
             (KeyCode::Char('o'), true) => EditOutcome::SaveAsRequested,
+            // Replaces the draft with the text of the recovery copy.
             (KeyCode::Char('r'), true) => match self.change(DraftFile::restore_copy) {
                 EditOutcome::Changed => EditOutcome::Restored,
                 refused => refused,
@@ -127,8 +128,8 @@ impl Editor {
         Some(caret)
     }
 
-    /// Replaces the selection with the text. Unlike typing, this never turns symbols into Boop's
-    /// emoji.
+    /// Replaces the selection with the text as it is, but for its line breaks. Typing calls this
+    /// too, once it has turned a symbol into Boop's emoji.
     pub fn paste(&mut self, text: &str) -> EditOutcome {
         self.replace(self.selection(), &text.replace("\r\n", "\n").replace('\r', "\n"))
     }
@@ -138,6 +139,7 @@ impl Editor {
         if !self.selection().is_empty() {
             hints.extend([("Ctrl-C", "copy"), ("Ctrl-X", "cut")]);
         }
+        // There is a recovery copy to restore.
         if self.file.offered_copy().is_some() {
             hints.push(("Ctrl-R", "restore"));
         }
@@ -168,6 +170,7 @@ impl Editor {
     fn toggle_typing_mode(&mut self) -> EditOutcome {
         self.typing_mode =
             if self.typing_mode == TypingMode::Cats { TypingMode::Plain } else { TypingMode::Cats };
+        // `Moved` says that the text is unchanged. The caret need not have moved.
         EditOutcome::Moved
     }
 

@@ -62,6 +62,7 @@ struct EventLoop {
     app: App,
     screen: Screen,
     events: Receiver<LoopEvent>,
+    /// Whoever holds it may read the terminal: our reading thread, or the user's own editor.
     keyboard_lock: Arc<KeyboardLock>,
 }
 

@@ -1,5 +1,6 @@
 //! Tests that take the lessons as a learner would. A lesson is a series of *pages*.
 //! Each has a task: to read, move the run, answer a question, or write a program (an *exercise*).
+//! A *course* is a list of lessons.
 //!
 //! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
 //! current step's number, and names in capitals are key bindings.
@@ -196,6 +197,7 @@ fn the_boolshit_lesson_speaks_of_what_its_panes_show() {
 #[test]
 fn no_file_name_is_an_answer_and_a_key_is_taught_before_its_capital() {
     let lessons = Lesson::built_in(SEED);
+    // A part is one of a lesson's programs.
     let mut parts = lessons.iter().flat_map(|lesson| &lesson.parts);
     // A name such as `thirteen.b` would give an answer away.
     assert!(parts.all(|part| !part.debuggee.program.source().name().contains("teen")));

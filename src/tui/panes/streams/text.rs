@@ -3,7 +3,8 @@
 //! Output can be very long, so only the bytes around the selection or the current step are wrapped
 //! into rows. Wrapping starts from an *anchor*, a multiple of [`ANCHOR_BYTES`], so that the rows
 //! do not shift with every byte that is written. In the output, lines that the user typed are shown
-//! where they were read, as a terminal would echo them.
+//! where they were read, as a terminal would echo them. A stream's `position` is the next bit to be
+//! read or written.
 
 use std::ops::Range;
 

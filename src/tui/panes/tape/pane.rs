@@ -81,6 +81,7 @@ impl Pane for TapePane {
         let value = view.tape().get(cell);
         let detail = if view.tape().width() == CellWidth::One {
             bits::draw(buffer, view, &slots);
+            // For Boolshit: the cells whose final values have been proved.
             if let Some(proved) = describe_proved_cells(context.debugger) {
                 draw_on_bottom_border(buffer, context.outline, proved.into());
             }
@@ -124,7 +125,8 @@ impl Pane for TapePane {
         let cells_in_strip = slots.iter().filter(|slot| slot.y == 0).count();
         let page = cells_in_strip as i64;
         let has_more_strips = slots.len() > cells_in_strip;
-        // ↑ and ↓ go to the strip above or below. With one strip, they go by the alignment.
+        // ↑ and ↓ go to the strip above or below. With one strip, they go by the alignment: the
+        // chosen row width, or else the size of the format's groups of cells.
         let vertical_step =
             if has_more_strips && view.row_width.is_none() { page } else { view.alignment() };
         let moved = match motion {
@@ -171,6 +173,8 @@ impl Pane for TapePane {
         let run_on_cell = |command| vec![Request::command(format!("{command} {cell}"))];
         match pane_event {
             PaneEvent::Key(WATCH) => return vec![toggle_watch(cell, context.debugger)],
+            // These go to the step that wrote the cell, go back to where its value came from, and
+            // list its changes.
             PaneEvent::Key(keys::ORIGIN) => return run_on_cell("origin cell"),
             PaneEvent::Key(keys::FOLLOW) => return run_on_cell("follow"),
             PaneEvent::Key(keys::HISTORY) => return run_on_cell("history"),
@@ -227,7 +231,7 @@ impl TapePane {
         };
         let aligned = |cell: CellIndex| CellIndex(cell.0.div_euclid(alignment) * alignment);
         let centred = (target + -(slots(view, target).len() as i64 / 2)).max(lowest);
-        // The current start is given up if `alignment` or more unused cells would come first.
+        // The current start is kept only if it shows fewer than `alignment` cells left of `lowest`.
         let current_start =
             Some(self.first_cell).filter(|&first_cell| first_cell > lowest + -alignment);
         let choices = [Some(aligned(lowest)), current_start, Some(aligned(centred)), Some(centred)];
