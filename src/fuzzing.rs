@@ -1,7 +1,7 @@
 //! One function for each kind of text that bfdbg parses. The fuzzers in `tests/fuzz` call them.
 //!
-//! Each takes any bytes. An error is a fine outcome: what a fuzzer looks for is a panic, a hang or
-//! a broken assertion. Files live in memory, so no input can touch the disk.
+//! Each of these *targets* takes any bytes. An error is a fine outcome: what a fuzzer looks for is
+//! a panic, a hang or a broken assertion. Files live in memory, so no input can touch the disk.
 
 use std::path::Path;
 use std::time::Duration;
@@ -66,11 +66,13 @@ pub fn program(bytes: &[u8]) {
     }
     for pc in Pc(0).up_to(program.end()) {
         assert_eq!(program.command_at_or_after(program.offset(pc)), pc);
+        // The comment that describes this command, if there is one.
         program.label(pc);
         program.is_hash_in_prose(pc);
     }
     program.cell_names();
     program.has_hashes_for_comments();
+    // The text with long rows of one command shortened, as in `>×1200`.
     program.abridged();
     for target in [Dialect::Brainfuck, Dialect::Boop] {
         _ = translate(program, target);

@@ -3,7 +3,7 @@
 //! A module uses only those to its left:
 //! `host → source → lang → vm → engine → boolshit, judge → repair → debugger → console → launch → process → tui, batch, dap → cli`.
 
-// Some of the core serves only batches and editors, which a page does not have.
+// Some of the core serves only `batch` and `dap`, which the browser's build leaves out.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 // The fuzzers use only part of what is compiled for them.
 #![cfg_attr(fuzzing, allow(dead_code, unused_imports))]
@@ -43,7 +43,7 @@ pub fn main() -> std::process::ExitCode {
     cli::main().into()
 }
 
-/// Does nothing, because a page starts at `cli::web`.
+/// Does nothing, because in a browser bfdbg starts at `cli::web`.
 #[cfg(target_family = "wasm")]
 pub fn main() -> std::process::ExitCode {
     std::process::ExitCode::SUCCESS

@@ -43,6 +43,7 @@ struct Attempt {
 
 struct PrefixDecider {
     run: RunCopy,
+    /// Which of the tape's strings is the answer.
     string_index: StringIndex,
     /// How many cells were proved final before. Only longer prefixes are tried.
     proved_cells: usize,
@@ -104,8 +105,9 @@ impl PrefixDecider {
         Some(Decision::Unfinished)
     }
 
-    /// Plans attempts for all the cells before the pointer and the leftmost flip, and then for just
-    /// enough of them to hold the answer. `None` if the tape is too long.
+    /// Plans attempts for two prefixes: all the cells that are left of both the pointer and the
+    /// leftmost flip, and then just enough of those to hold the answer. `None` if the tape is too
+    /// long.
     fn plan_attempts(&mut self, pointer: usize) -> Option<Vec<Attempt>> {
         let tape = &self.run.machine.tape;
         let bits = tape.bits_from_zero();

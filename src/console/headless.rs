@@ -45,7 +45,8 @@ impl Console {
                 let reply = self.confirm(confirmation).map_err(|error| error.diagnostic)?;
                 (None, self.render_reply(reply, lines)?)
             }
-            // With no screen to animate, `play` is the same as `continue`.
+            // `play` steps at a speed that can be watched. With no screen, it is the same as
+            // `continue`.
             Reply::Play(_) => {
                 self.debugger
                     .start_move(Move::Continue(Direction::Forwards))
@@ -53,7 +54,8 @@ impl Console {
                 (None, FollowUp::MoveStarted)
             }
             Reply::Profile => {
-                // This only starts the counting. A later poll brings the profile.
+                // This only starts to count how often each command has run. A later poll brings the
+                // profile.
                 self.debugger.ask(Question::Profile);
                 (None, FollowUp::Nothing)
             }

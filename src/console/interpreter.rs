@@ -34,7 +34,8 @@ pub struct Console {
     pub debugger: Debugger,
     /// The script at the front is the one that is running.
     scripts: VecDeque<Script>,
-    /// The command such as `next 5` or `trace` that is under way, if any.
+    /// The command that makes several moves, if one is under way. That may be `next 5`, or `trace`,
+    /// which also makes a table with a row for each move.
     repeated_move: Option<RepeatedMove>,
     /// The table of a `trace` that has just ended. One poll reports why the last move stopped, and
     /// the next hands over this.

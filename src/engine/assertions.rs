@@ -147,7 +147,8 @@ impl CheckPlan {
         let from_start = &all[all.partition_point(|assertion| assertion.pc < segment.start)..];
         let assertions =
             &from_start[..from_start.partition_point(|assertion| assertion.pc < segment.end)];
-        // Where claims disagree, the one that is likely to be passed most often is believed.
+        // Where claims disagree, the most deeply nested is believed, as it is likely to be reached
+        // most often.
         let Some(deepest) = assertions.iter().max_by_key(|assertion| program.depth(assertion.pc))
         else {
             self.waypoints.push((segment.start, None));

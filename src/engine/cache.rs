@@ -166,7 +166,7 @@ struct Region {
     evictions: u32,
     /// When it was last visited, counted in visits to any region.
     last_visit: u64,
-    /// What has been observed about its loops while they ran.
+    /// What has been observed about its loops while they ran, such as a path that most turns take.
     feedback: Feedback,
     /// Whether there is feedback that its code was compiled without.
     is_outdated: bool,

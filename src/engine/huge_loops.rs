@@ -19,8 +19,8 @@ use crate::vm::{DumpPolicy, Machine};
 const MAX_WATCHED_LOOPS: usize = 64;
 /// A heavier loop is not analysed. Weight counts commands, and a long row of one command as one.
 const MAX_LOOP_WEIGHT: u32 = 20_000;
-/// Stopping the run at a loop's head is slow, so a loop is no longer watched after more than this
-/// many useless stops in a row.
+/// The run stops at each watched loop's head. That is slow, so a loop is no longer watched after
+/// more than this many useless stops in a row.
 const MAX_USELESS_STOPS: u32 = 8;
 /// A stop that skips fewer steps than this is useless.
 const WORTHWHILE_STEPS: u128 = 1 << 48;
@@ -145,6 +145,7 @@ impl WatchedLoop {
         if deltas.keys().any(|at| self.tested_offsets.contains(at)) {
             return None;
         }
+        // The counter is the cell that the loop tests.
         let counter_delta = *deltas.get(&0)?;
         // The last turn is left to run normally.
         let turns = turns_to_zero(machine.cell(), counter_delta, mask)? - 1;
@@ -164,7 +165,8 @@ fn turns_to_zero(cell: u32, delta: u32, mask: u32) -> Option<u32> {
     if cell.trailing_zeros() < zero_bits {
         return None;
     }
-    // Solves `cell + turns × delta = 0`. Without its factors of two, the delta has an inverse.
+    // Solves `cell + turns × delta = 0`. Without its factors of two, the delta has a modular
+    // inverse.
     let delta_inverse = inverse((delta >> zero_bits).into()) as u32;
     Some((cell.wrapping_neg() >> zero_bits).wrapping_mul(delta_inverse) & (mask >> zero_bits))
 }

@@ -7,7 +7,7 @@ use super::parse::after_shebang;
 use super::{BangMode, Dialect, Op, Program};
 use crate::source::Offset;
 
-/// The commands that prose also has in rows, as in `...`, `--` and `##`.
+/// The commands that are often repeated in prose too, as in `...`, `--` and `##`.
 const PROSE_PUNCTUATION: &str = ".,;-#";
 
 /// The part of a text from which to detect its language: without a `#!` line, and without the input

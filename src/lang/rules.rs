@@ -184,8 +184,8 @@ impl Rules {
     }
 }
 
-/// In cells. Except for one-bit cells it comes to 64 MiB, which holds the 51 million bytes that a
-/// program made by ELVM, a compiler from C to Brainfuck, uses.
+/// In cells. Except for one-bit cells, it comes to 64 MiB. That is enough for the programs of ELVM,
+/// a compiler from C to Brainfuck, which use 51 million bytes.
 const fn default_tape_limit(width: CellWidth) -> u64 {
     const MEBI: u64 = 1024 * 1024;
     match width {

@@ -121,7 +121,8 @@ impl Encoding {
     /// For each character of a file's text, the index of its first byte in the file. A BOM is not
     /// counted as a character. Call [`Self::with_byte_order_of`] first.
     pub(super) fn character_starts(self, bytes: &[u8]) -> Vec<usize> {
-        /// More than the text that one byte can complete, as the decoder never grows its output.
+        /// Room for all the text that one byte can complete, since the decoder never grows the
+        /// string that it writes to.
         const DECODED_CAPACITY: usize = 64;
         let bom = self.encode(BOM);
         let has_bom = self.is_unicode() && bytes.starts_with(&bom);

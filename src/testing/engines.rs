@@ -19,10 +19,11 @@ pub const COMPILING_ENGINES: [EngineKind; 2] = [EngineKind::Portable, EngineKind
 pub fn eager_tuning(overrun: i64) -> Tuning {
     Tuning {
         overrun,
-        // Compile at once.
+        // Compile at once, and treat entering compiled code as free.
         warm_up: 0,
         entry_cost: 0,
-        // Leap at once, and favour a path through a loop for compiling after two turns on it.
+        // Attempt a leap as often as every second turn, and treat analysing (tracing) a path
+        // through the loop as free. Two turns in a row on one path count towards compiling it.
         probe_interval: 2,
         min_turns_to_favour_path: 2,
         tracing_cost: 0,

@@ -1,7 +1,9 @@
 //! The table of every key. It serves both to look a pressed key up and to make the help's pages.
 //!
 //! The help's words call Boop's commands *cats*, since they are cat emoji. A *dump* is a record of
-//! some cells, which `#` makes. A *jump* is any move but a single step or playing, such as `goto`.
+//! some cells, which `#` makes. To *play* is to step automatically, at a speed that can be watched.
+//! A *jump*, such as `goto`, is any move but a single step or playing. An *original* command is one
+//! of the program that `--as` has translated.
 
 use super::events::{KeyPress, Modifier};
 use super::keys::{self, Binding};

@@ -22,7 +22,7 @@ pub use submission::TestOptions;
 use submission::{Submission, TestResult};
 
 /// Tests the programs on the examples in `folder`. With no folder, each program is tested on the
-/// example that has its own name.
+/// example that is named after it: `a.in` and `a.out` for `a.b`.
 pub fn test(
     programs: &[PathBuf],
     folder: Option<PathBuf>,

@@ -49,7 +49,8 @@ impl Submission {
         Self { path, opened: OnceLock::new() }
     }
 
-    /// Runs the program on `example`, or if that is `None` on the example that has its own name.
+    /// Runs the program on `example`, or if that is `None` on the example that is named after the
+    /// program: `a.in` and `a.out` for `a.b`.
     pub fn test(&self, example: Option<&ExampleFiles>, options: &TestOptions) -> TestResult {
         let stem = || self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let outcome = match example {
@@ -107,7 +108,8 @@ impl Submission {
         Ok((diagnosis, details))
     }
 
-    /// The command line that opens the debugger on this program and example.
+    /// The command line that opens the debugger on this program and example. `inline_input` is the
+    /// input that follows a `!` in the program's file.
     fn debug_command(
         &self,
         debuggee: &Debuggee,

@@ -86,7 +86,7 @@ impl StreamingRun<'_> {
             self.flush()?;
             let runner = &mut *self.runner;
             // Say once that the program keeps reading past the end of its input, unless an error
-            // about wrong or missing output is about to be printed.
+            // about wrong or missing (`Short`) output is about to be printed.
             if !has_noted_end_of_input
                 && !matches!(verdict, Some(Verdict::Wrong | Verdict::Short))
                 && let Some(notice) =
@@ -111,8 +111,8 @@ impl StreamingRun<'_> {
         Ok(())
     }
 
-    /// Skips what it can of a watched loop, and has the run pause whenever such a loop starts a
-    /// turn.
+    /// Skips what it can of a loop that `turn_skipper` watches, and has the run pause at the head
+    /// of each such loop, where a turn starts.
     fn skip_identical_turns(&mut self) {
         let steps = self.runner.steps();
         let Runner { trial, uncounted_steps, .. } = &mut *self.runner;
@@ -167,7 +167,8 @@ impl StreamingRun<'_> {
     /// Takes the count of steps back to where an endless run started to repeat.
     fn rewind_count_to_first_repeat(&mut self) {
         let runner = &mut *self.runner;
-        // This runs the program again from its start, which is possible only if the count is whole.
+        // This runs the program again from its start, which is possible only if the machine has
+        // counted every step.
         if runner.uncounted_steps == 0 {
             let registers = &mut runner.trial.machine.registers;
             let streams = self.streams.for_replay();

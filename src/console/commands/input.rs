@@ -2,7 +2,8 @@
 //! and writes the low or the high bit of each byte first.
 //!
 //! Input is typed with escapes such as `\n`, which `unescape_typed_text` turns into bytes. Bits are
-//! typed in the order that the program reads them.
+//! typed in the order that the program reads them, which the help calls their *order of travel*.
+//! Likewise, how bytes *travel* is the bit order.
 
 use crate::console::command::{Command, Completion, ParseResult, action};
 use crate::console::error::CommandError;
@@ -52,7 +53,8 @@ fn bit_order(arguments: &mut Arguments) -> ParseResult {
         let order = chosen.unwrap_or(debugger.bit_order().opposite());
         // This also starts a move, which replays the run to the current step.
         debugger.set_bit_order(order).map_err(wording::no_bit_order)?;
-        // A translation from Brainfuck is only right with the low bit first.
+        // A translation from Brainfuck is only right with the low bit first. With the high bit
+        // first it is *mirrored*: the bits of each byte are reversed.
         let notice = if debugger.history().debuggee.is_mirrored_translation() {
             wording::TRANSLATION_ASSUMES_LSB.to_owned()
         } else {
@@ -66,7 +68,8 @@ fn input(arguments: &mut Arguments) -> ParseResult {
     let (text, span) = arguments.rest_of_line("some text")?;
     let bytes = unescape_typed_text(text).map_err(|error| CommandError::at(span, error))?;
     action(move |debugger| {
-        // Boolshit takes 0s and 1s, in any number. The other languages take the bytes as they are.
+        // Boolshit takes 0s and 1s, and `IoUnit::Bit` turns off the check that they make whole
+        // bytes. The other languages take the bytes as they are.
         let format = InputFormat::usual_for(debugger.program().dialect());
         let decoded = InputDecoder::new(format, IoUnit::Bit)
             .decode(&bytes)

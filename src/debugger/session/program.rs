@@ -5,6 +5,8 @@
 //! can be *muted*: it is still a step, but dumps nothing.
 //!
 //! The program that runs may be a translation of the one in the file, which is then its *original*.
+//! A command's *expansion* is the code that it became. A *debuggee* is a program with the rules
+//! that it runs under, such as its cell width.
 
 use std::path::Path;
 
@@ -51,7 +53,7 @@ impl Debugger {
             load_options.encoding = Some(encoding);
         }
         if is_new_path {
-            // Fixes the language, since the new name's extension could suggest another.
+            // Keeps the current language, since the new name's extension could suggest another.
             load_options.dialect = Some(dialect);
             let host = self.host;
             let reloader =
@@ -108,7 +110,8 @@ impl Debugger {
         Some(outcome.map_or_else(Event::NotReloaded, |revision| self.apply_revision(revision)))
     }
 
-    /// Switches to a newly loaded text, and restarts the run unless only comments have changed.
+    /// Switches to a revision (a newly loaded text, with how it differs from the old), and restarts
+    /// the run unless only comments have changed.
     fn apply_revision(&mut self, revision: Revision) -> Event {
         let Some(change) = revision.change else { return Event::SourceUnchanged };
         let lost_breakpoints = self.move_breakpoints(&revision);
@@ -200,7 +203,7 @@ impl Debugger {
         self.false_assertion()
     }
 
-    /// Mutes the `#`s if they plainly begin comments, and returns whether they do. Otherwise those
+    /// Mutes the `#`s if they plainly begin comments, and returns whether they do. Unmuted, those
     /// in a compiler's output would soon fill the memory with dumps. Call it before the first move.
     pub fn mute_comment_hashes(&mut self) -> bool {
         let are_comments = self.program().has_hashes_for_comments();

@@ -22,8 +22,8 @@ impl LoopMotion {
     }
 }
 
-/// Whether the pointer may be anywhere after the single-step machine has taken over at this
-/// command.
+/// Whether the pointer may be anywhere once this command has been handed over (`HandOver`) to the
+/// single-step machine.
 pub fn loses_the_pointer(op: Op) -> bool {
     op.is_bracket() || matches!(op, Op::DoublePointer | Op::HalvePointer)
 }

@@ -49,7 +49,7 @@ pub struct BoundsCheck {
     pub fallback: Fallback,
 }
 
-/// `cell = (cell & keep) + amount`, which both adds and sets.
+/// `cell = (cell & keep) + amount`. That adds if `keep` is all ones, and sets if it is zero.
 #[derive(Clone, Copy)]
 pub struct Store {
     pub at: Offset,
@@ -275,6 +275,7 @@ impl Fusible<'_> {
     /// Recognises the instructions of a transfer to `N` cells, as they are when there is no watch
     /// and no profile.
     fn transfer<const N: usize>(self) -> Option<(FusedTransfer<N>, usize)> {
+        // The temporary (a register of the IR) that holds the number of turns.
         const TURNS: Temp = Temp::A;
         let [Inst::Load { to: TURNS, at: counter }, ref rest @ ..] = *self.rest() else {
             return None;
@@ -347,9 +348,9 @@ impl Store {
 }
 
 /// Recognises the part of a transfer that charges fuel and checks bounds. Returns the steps of one
-/// turn, the bounds, and the instructions that follow. A transfer has `MarkUsed` unless its cells
-/// are known to be in use, and refuels only if it can take more steps than the fuel may be overrun
-/// by.
+/// turn, the bounds, and the instructions that follow. A transfer has the bounds check `MarkUsed`
+/// unless its cells are known to be in use. It *refuels*, by drawing more fuel from the budget,
+/// only if its steps could exceed the allowed overrun.
 fn steps_and_bounds(insts: &[Inst]) -> Option<(i32, Bounds, &[Inst])> {
     use Inst::{Charge, MarkUsed, Refuel, RefuelAndCharge, Set};
     use Value::Times;

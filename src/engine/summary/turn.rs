@@ -49,6 +49,7 @@ impl SymbolicTurn {
         let mut at = 0;
         // While inside an inner loop, the offset of the cell that it tests.
         let mut inner_counter = None;
+        // A run is a row of one command, such as `+++`.
         for (_, op, length) in context.program.runs(brackets.body()) {
             match op {
                 Op::Right | Op::Left => at += op.pointer_shift() as Offset * length as Offset,
@@ -189,7 +190,8 @@ impl SymbolicTurn {
     }
 }
 
-/// A counter times this is the number of turns that take it to zero, if each adds `odd_delta`.
+/// A counter times this is the number of turns that take it to zero, if each adds `odd_delta`. It
+/// is the modular inverse of `-odd_delta`.
 pub fn turns_factor(odd_delta: u32) -> u32 {
     inverse(odd_delta.wrapping_neg().into()) as u32
 }

@@ -1,4 +1,5 @@
-//! Snapshots of what programs are compiled to, as `pretty_print.rs` prints it.
+//! Snapshots of what programs are compiled to, as `pretty_print.rs` prints it. An *idiom* is a
+//! common piece of code. The *tree* is the list of blocks that the compiler's passes rewrite.
 
 use std::ops::Range;
 

@@ -13,7 +13,8 @@
 //! 4. Those brackets test cell 0, which now matters at distance 1.
 //! 5. The `-` and the `+++` change cell 0, so they are at distance 1.
 //!
-//! An edit costs less the nearer it is, in the text, to a suspect with a small distance.
+//! An edit's *place* is the index of the command where it is made. The edit costs less if that is
+//! near a suspect, and least if the suspect's distance is small.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -135,7 +135,8 @@ fn a_second_example_rules_out_a_lucky_repair() {
 
 #[test]
 fn a_doubtful_repair_is_shown_only_when_there_is_no_better_one() {
-    // A read at the end of the input would clear the cell too, and so would a step to the left.
+    // A read at the end of the input would clear the cell too, and a move to the left would find a
+    // zero.
     assert_eq!(texts_after_repairs(">+<+++..>.", &[("", "\x03\0\x01")])[0], ">+<+++.[-].>.");
     assert_eq!(texts_after_repairs("+++..", &[("", "\x03\0")]), ["+++.[-].", "+++.>."]);
     let found = search(Dialect::Brainfuck, ",..", &[("a\n", "a\n"), ("x", "x\0")]);
@@ -170,6 +171,8 @@ fn with_no_repair_the_findings_say_what_is_known() {
     assert_eq!(diagnosis.difference.unwrap().expected, Some(b'z'));
 }
 
+/// The kinds of bug to plant. `Digits` confuses a digit's character with its number. `TwoLengths`
+/// gives two rows of a repeated command the wrong length.
 #[derive(Clone, Copy, Debug)]
 enum Bug {
     MissingClear,
@@ -189,6 +192,7 @@ fn plant_bug(text: &str, bug: Bug, place: Index, amount: i32) -> String {
     let right = program(Dialect::Brainfuck, text);
     let source_commands = right.source_commands();
     let at = Pc(place.index(source_commands.ops.len()) as u32);
+    // A row of `+` or `-`, and then a row of `>` or `<`.
     let run = RepeatedOp::adding(3 * amount);
     let moves_to_cell = RepeatedOp::moving(amount);
     let edit = match bug {

@@ -43,6 +43,7 @@ impl Renderer<'_> {
             self.draw_too_small(buffer);
             return None;
         }
+        // The steps after the current one could give away the answer to a lesson's question.
         self.shared.workspace.appearance.future =
             if self.lesson.is_some_and(LessonRunner::awaits_answer) {
                 FutureVisibility::Hidden
@@ -136,6 +137,8 @@ impl Renderer<'_> {
             lesson.map_or(0, |lesson| lesson.height(body.width).min(body.height / 2));
         let [lesson_area, panes_area] =
             Layout::vertical([Length(lesson_height), Fill(1)]).areas(body);
+        // The stream panes are Input and Output. `Reserved` gives them enough space for any
+        // program, so that nothing moves during editing.
         let stream_panes = match lesson {
             Some(lesson) if lesson.hides_streams() => StreamPanes::Hidden,
             None if self.editor.is_open() => StreamPanes::Reserved,
@@ -167,6 +170,7 @@ impl Renderer<'_> {
         if let Some(editor) = self.editor.editor_if_open() {
             return editor.hints();
         }
+        // The player has a direction only while it is stepping the run by itself.
         let mut shown = if self.shared.player.direction().is_some() {
             hints(&[keys::PAUSE, keys::FASTER, keys::SLOWER])
         } else if self.shared.debugger().is_busy() {

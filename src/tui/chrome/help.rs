@@ -29,6 +29,8 @@ pub const TOPICS: [(HelpTopic, &str); 6] = [
     (HelpTopic::Language, "the language"),
 ];
 
+/// What the screen's symbols mean. A *run* is a row of one command. A *squeezed* part of the
+/// timeline is drawn at a smaller scale than the rest.
 const SYMBOL_LEGEND: [&str; 7] = [
     "▲ next command    △ selection",
     "▼ pointer         * just stored",
@@ -160,6 +162,7 @@ fn topic_list(width: u16, theme: Theme) -> Vec<Line<'static>> {
 /// A heading, and then each of the language's commands with its meaning.
 fn language_commands(dialect: Dialect, appearance: Appearance) -> Vec<Line<'static>> {
     let row = |op| {
+        // Boop's commands are cat emoji, which the user may have chosen to see as ASCII.
         let symbols = appearance.with_cat_style(&dialect.spell(op).unwrap_or_default());
         entry(&symbols, KEY_WIDTH, wording::meaning(op, dialect), appearance.theme)
     };

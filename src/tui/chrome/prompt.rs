@@ -420,8 +420,8 @@ fn line_edit_for_key(key: KeyPress) -> Option<InputRequest> {
     Some(request)
 }
 
-/// Turns a typed line into input for the program, which reads a bit or a byte at a time, as
-/// `io_unit` says. Text may have escapes such as `\n` and `\x41`.
+/// Turns a typed line into input for the program, which reads a bit, a byte or a character at a
+/// time, as `io_unit` says. Text may have escapes such as `\n` and `\x41`.
 fn decode_input(
     line: &str,
     format: InputFormat,

@@ -2,7 +2,8 @@
 //! text, and the zoomed tape. To *zoom* a pane is to make it fill the screen.
 //!
 //! `Screen` is an app that draws in memory: `shows` and `lacks` assert on its text, `step` is the
-//! current step's number, and names in capitals are key bindings.
+//! current step's number, and names in capitals are key bindings. `FORMAT` switches Input and
+//! Output to their next view.
 
 use super::harness::Screen;
 use crate::tui::keys::*;
@@ -42,6 +43,7 @@ fn text_can_be_left_unwrapped_and_searched() {
 fn typed_input_is_shown_in_the_output_where_it_was_read() {
     let mut screen = Screen::open("a.b", "++++++++[>++++++++<-]>-.>,>,>,<<.", Input::default());
     screen.press(&[FORMAT, CONTINUE]).enter("hi").shows("│?hi ").shows("│h  ");
+    // This goes back to the read of the first byte of input.
     screen.command("origin input 0").lacks("?hi");
 }
 
