@@ -57,7 +57,7 @@ struct CycleSearch {
 /// Compares only states in which the pointer is further right than ever, with only zeros ahead.
 struct DriftSearch {
     saved: SavedState,
-    /// The leftmost place of the pointer since the saved state.
+    /// The leftmost cell that the pointer has been on since the saved state.
     lowest_pointer: CellIndex,
 }
 

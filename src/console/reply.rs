@@ -12,7 +12,8 @@ use crate::vm::with_commas;
 /// The work of a parsed command. It runs only once the whole line has been understood.
 pub type Action = Box<dyn FnOnce(&mut Debugger) -> Result<Reply, CommandError>>;
 
-/// An action that would lose work, and the question to ask first. `--batch` does not ask.
+/// An action that would destroy something, as by overwriting a file, and the question to ask first.
+/// `--batch` does not ask.
 pub struct Confirmation {
     pub question: String,
     pub action: Action,

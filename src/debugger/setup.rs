@@ -46,15 +46,16 @@ pub enum AutoReload {
     Off,
 }
 
-/// Whether a move gives up when a Boolshit run is proved to repeat without ever reaching the
-/// command that the move is heading for.
+/// A Boolshit run can be proved to repeat for ever, and so never to reach the command that a move
+/// is heading for. This says whether such a move is given up, or runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EndlessMoves {
     GivenUp,
     RunOn,
 }
 
-/// Whether `#`s dump cells in a program where they plainly begin comments.
+/// Some programs plainly use `#` to begin comments, as in `# add one`. This says whether the `#`s
+/// of such a program still dump cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CommentHashes {
     /// They are still steps, but dump nothing.

@@ -258,6 +258,8 @@ proptest! {
         }
     }
 
+    /// The *origin* of a cell is the step that last changed it. That of a bit of input or output is
+    /// the step that read or wrote it.
     #[test]
     fn an_origin_is_the_last_step_that_wrote_it(
         case in looping_case(),
@@ -339,7 +341,8 @@ proptest! {
     }
 }
 
-/// The properties use eager engines. These have the released settings, and so need a long run.
+/// The properties use eager engines. These are tuned as for users, so they compile only hot code
+/// and need a long run.
 #[test]
 fn long_moves_in_released_engines_land_on_the_state_of_a_fresh_run() {
     // For ever, it divides 252 by 7, and writes and clears the quotient in cell 4.

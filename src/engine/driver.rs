@@ -17,8 +17,8 @@ use super::traps::{TrapEvent, Traps};
 use crate::lang::Program;
 use crate::vm::{Extent, Machine, Streams};
 
-/// Advances machines that run one program, under one set of rules and one dump policy. It keeps the
-/// code that it compiles, so later calls are quicker.
+/// Advances machines that run one program, under one set of rules and one choice of which commands
+/// make dumps. It keeps the code that it compiles, so later calls are quicker.
 ///
 /// ```ignore
 /// let mut engine = Engine::new(Arc::clone(&program), EngineKind::FASTEST);
@@ -50,6 +50,7 @@ impl Engine {
     /// An engine for a run that will most likely be dropped within a millisecond. It compiles
     /// early, and reads the clock often.
     pub fn for_short_runs(program: Arc<Program>, kind: EngineKind) -> Self {
+        // `warm_up` is how often code must run before it is compiled.
         let tuning = Tuning { max_fuel: 1 << 16, warm_up: 3, ..Tuning::default() };
         Self::with_tuning(program, kind, tuning)
     }
@@ -146,7 +147,7 @@ impl Engine {
         let program = Arc::clone(&self.program);
         let rules = *machine.rules();
         // The cells that are both on the ring (a tape whose ends are joined) and inside the pointer
-        // guard. `None` if there is neither.
+        // guard (a trap that fires when the pointer leaves a range). `None` if there is neither.
         let pointer_range = machine
             .tape
             .ring_cells()
@@ -166,7 +167,8 @@ impl Engine {
             pointer_range,
             tallying: if tallies.is_empty() { Tallying::Off } else { Tallying::On },
             tuning: self.tuning,
-            // The cache replaces these two when it compiles a region.
+            // The cache replaces these two when it compiles a region. `feedback` is what has been
+            // observed while running that region's loops.
             target: CodeTarget::Portable,
             feedback: Feedback::NONE,
         };

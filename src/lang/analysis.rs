@@ -5,8 +5,8 @@
 
 use super::{LoopId, Op, Pc, Program};
 
-/// A loop with more commands than this, counting each long row such as `>>>>>>>>` as one, is not
-/// analysed. That keeps drawing a frame quick.
+/// A loop's *weight* is the number of its commands, with each long run such as `>>>>>>>>>>` counted
+/// as one. A heavier loop than this is not analysed, which keeps drawing the screen quick.
 const MAX_LOOP_WEIGHT: u32 = 20_000;
 
 impl Program {

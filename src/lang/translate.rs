@@ -73,7 +73,7 @@ pub fn translate(program: &Program, target: Dialect) -> Result<Translation, Diag
     translation.starts.push(next_start);
     push_comment(&mut translation.text, &source[copied_up_to..program.code_end.index()], target);
     // Cell names (`$total=1`) and assertions (`@1`) in comments would be wrong, as each cell
-    // becomes nine. Look-alikes disable them.
+    // becomes nine. Look-alikes disable these annotations.
     if target == Dialect::Boolfuck
         && program.dialect() != target
         && !program.annotations().spans.is_empty()

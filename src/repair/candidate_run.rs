@@ -24,10 +24,10 @@ use crate::vm::{Machine, Streams};
 
 /// Compiling to native code pays only in attempts whose timeout is at least this long.
 const SHORTEST_TIMEOUT_FOR_JIT: Duration = Duration::from_millis(4);
-/// The run with an added newline may go this many times as many steps without output as the runs on
-/// the examples did.
+/// The run with an added newline times out when its wait for output, in steps, is this many times
+/// the longest wait on the examples.
 const NEWLINE_TIMEOUT_FACTOR: u64 = 16;
-/// For that, those runs count as having gone at least this many steps without output.
+/// That longest wait counts as at least this many steps.
 const NEWLINE_TIMEOUT_BASE_STEPS: u64 = 1 << 16;
 
 /// A worker's streams of input and output, which it reuses for one trial after another.
@@ -190,8 +190,8 @@ impl CandidateRun {
         let false_assertion = baseline.false_assertion();
         let mut assertions = problem.program.assertions().iter();
         let index = assertions.position(|&assertion| Some(assertion) == false_assertion);
-        let place = index.map(|index| self.edited.assertions()[index].pc);
-        self.unreached_assertion = place.filter(|&pc| pc != machine.registers.pc);
+        let assertion_pc = index.map(|index| self.edited.assertions()[index].pc);
+        self.unreached_assertion = assertion_pc.filter(|&pc| pc != machine.registers.pc);
 
         self.trial = Some(Trial::for_search(&self.edited, machine, streams, self.settings));
     }
@@ -246,6 +246,8 @@ impl CandidateRun {
             ..self.doubts
         };
         let first_baseline = &self.analysis.baselines[0];
+        // The cell that the pointer is on when the run first gets to the edit. Only a larger edit
+        // that is made at one command has a `place`.
         let pointer = candidate.edit.place().and_then(|at| first_baseline.pointer_at(at, problem));
         Success {
             candidate,

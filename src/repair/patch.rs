@@ -109,7 +109,8 @@ impl Hunk {
     /// Where in the text a hunk that removes nothing is written.
     fn insertion_offset(&self, source_commands: &SourceCommands, program: &Program) -> Offset {
         let at = self.removed.start;
-        // Where assertions stand before the command, the place among them has been chosen already.
+        // If assertions stand before the command, the search has already chosen where among them to
+        // insert.
         if let Some(&offset) = source_commands.insertion_points.get(&Pc(at as u32)) {
             return offset;
         }

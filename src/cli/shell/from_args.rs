@@ -49,7 +49,8 @@ pub fn program_source(
     let mut options = language::debuggee_options(args, translation);
     let source = match file {
         Some(path) if is_standard_input(path) => {
-            // The program uses up standard input, so by default its own input follows a `!`.
+            // The program uses up standard input, so by default its own input follows a `!` (a
+            // "bang") in its text.
             options.load.default_bang = BangMode::StartsInput;
             ProgramSource::Text(SourceFile::read(STDIN_NAME.to_owned(), |max_bytes| {
                 read_at_most(Blocking(io::stdin()), max_bytes)
@@ -134,7 +135,8 @@ pub fn debug_options(
     })
 }
 
-/// Reads the file of `--restore`, and refuses it if it could touch a file or start a program.
+/// Reads the file of `--restore`: a script of debugger commands, whose second line has the language
+/// options that it was saved under. Refuses it if it could touch a file or start a program.
 fn read_saved_session(path: &Path) -> Result<SavedSession, Diagnostic> {
     let script = Script::open(path, &SystemHost)?;
     check_no_file_access(&script)?;

@@ -40,6 +40,7 @@ pub fn activity(activity: Activity) -> &'static str {
         Activity::GoingBack => "going back",
         Activity::Profiling => "profiling",
         Activity::Proving => "proving",
+        // A search for a cell's changes, or for how far each loop has moved the pointer.
         Activity::LookingBack => "looking back",
         Activity::Testing(_) => "running examples",
         Activity::Repairing(_) => "trying edits",

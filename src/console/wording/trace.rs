@@ -50,6 +50,7 @@ impl TraceTable {
     pub fn add_row(&mut self, movement: Move, debugger: &Debugger) {
         let program = debugger.program();
         let state = debugger.state();
+        // `code` is the part of the program that the next move will go over.
         let (code, description) = next_move(movement, debugger)
             .unwrap_or_else(|| (String::new(), "the program has ended".to_owned()));
         let mut row = vec![

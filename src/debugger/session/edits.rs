@@ -130,6 +130,8 @@ impl Debugger {
     pub(super) fn input_changed(&mut self) {
         self.is_waiting_for_input = false;
         self.analyses.proof.input_changed(&self.history.streams.input.bits);
+        // The lookahead is the background run beyond the current step, which gives the timeline its
+        // length.
         self.analyses.lookahead.resume();
     }
 

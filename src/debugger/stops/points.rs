@@ -122,8 +122,8 @@ impl StopPoint {
         {
             return add_condition_traps(&condition.root, machine, traps);
         }
-        // The trap can be told not to fire for the values of the current cell that make the
-        // condition false, but only if no other breakpoint shares it.
+        // A trap does not fire while the current cell has one of its `passing_values`. Those can be
+        // the values that make the condition false, but only if no other breakpoint shares it.
         traps.passing_values.remove(&pc);
         let is_only_breakpoint_here = traps.breakpoints.insert(pc);
         if is_only_breakpoint_here

@@ -12,6 +12,9 @@
 //!
 //! Two more facts spare many checks. The tape is padded with zeros, so a cell near a used one can
 //! be read at any time. And a cell that is not zero is in use.
+//!
+//! A `Bounds` is a range of offsets, in which either end may be missing. `needed.beyond(known)`
+//! keeps the ends of `needed` that `known` does not cover, and so still need a check.
 
 use super::motion::{LoopMotion, loses_the_pointer, motions};
 use super::tree::{Block, BlockEnd, LoopOpening, Shortcut};
@@ -80,6 +83,7 @@ impl Placement<'_> {
             // Only its first bit is checked here. It has separate checks for its far end and for
             // its home, the bit at which it ends.
             BlockEnd::RoundTrip { .. } => Bounds::at(end_offset + 1),
+            // The code goes on past a breakpoint if the cell has one of the `passing_values`.
             BlockEnd::Breakpoint(passing_values) => {
                 // If the cell cannot be read safely, the code always leaves here.
                 if !is_readable {
@@ -87,6 +91,7 @@ impl Placement<'_> {
                 }
                 Bounds::default()
             }
+            // The check of an assertion, which may read the cell.
             BlockEnd::Check { is_readable: check_can_read, .. } => {
                 *check_can_read = is_readable;
                 Bounds::default()
@@ -137,6 +142,8 @@ impl Placement<'_> {
             BlockEnd::Scan(scan) => {
                 self.known = side_behind(self.known, scan.summary.stride).union(Bounds::at(0))
             }
+            // `HandOver` leaves a command to the single-step machine. After some commands, the
+            // pointer may be anywhere.
             BlockEnd::HandOver(Some(op)) if loses_the_pointer(*op) => {
                 self.known = Bounds::default()
             }
@@ -172,8 +179,10 @@ impl Placement<'_> {
     /// already, on the sides that it does not travel towards. One check before the loop then
     /// replaces a check on each turn.
     fn check_before_loop(&mut self, opening: &mut LoopOpening, body: &[Block], motion: LoopMotion) {
+        // A `shortcut` is a way to do many turns at once.
         let runs_turn_by_turn =
             opening.repeats && !matches!(opening.shortcut, Some(Shortcut::Counted(_)));
+        // `feedback` stops the guessing for a loop whose guesses have been wrong too often.
         if runs_turn_by_turn
             && self.options.target == CodeTarget::Native
             && self.options.feedback.allows_guess(opening.id)

@@ -4,7 +4,7 @@
 //! The code runs at the loop's head. It works out how many turns in a row will take the path, and
 //! does them at once. It never does the loop's last turn, so the loop's ordinary code always
 //! follows, and each `UNRESOLVED` jump gives up and goes there. [`TURNS`], [`STEPS`] and [`SUM`]
-//! are temporary variables of the IR.
+//! are temporary variables of the IR. A value's *slope* is what each turn adds to it.
 
 use super::counted::{STEPS, TURNS};
 use super::writer::{SUM, UNRESOLVED, Writer};
@@ -42,7 +42,8 @@ fn measure(writer: &mut Writer, path: &SteadyPath, tested_cell: Offset) {
     for test in &path.must_be_non_zero {
         let value = writer.evaluate(&test.value, tested_cell);
         writer.jump(Condition::Zero(Location::Temp(value)), UNRESOLVED);
-        // The loop's own test has to hold after the last of these turns as well.
+        // The loop's own test, which is of the cell at offset 0, has to hold after the last of
+        // these turns as well.
         let is_loop_test = test.value == Affine::cell(0);
         let extra_turns = if is_loop_test { 0 } else { 1 };
         let lowest = 1;

@@ -3,6 +3,9 @@
 //!
 //! In `asm!`, `pointer`, `fuel`, `low` and `high` are registers, and the last two are the ends of
 //! the used cells. On a bit tape, positions count from the register `base`.
+//!
+//! A *cached* cell is one whose value a register still holds. `bind_keeping_cache` places a label
+//! without forgetting those cells.
 
 use dynasmrt::x64::Rq;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};

@@ -31,6 +31,7 @@ impl IndexMut<Temp> for Temps {
 
 pub struct Interpreter<'a, 'f, C: ?Sized> {
     pub cells: &'a mut C,
+    /// The rest of the state that compiled code works on, such as the pointer and the fuel.
     pub frame: &'a mut Frame<'f>,
     pub temps: &'a mut Temps,
 }
@@ -164,6 +165,7 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         let turns = self.cells.scan(start as usize, summary, max_distance).ok_or(exit)?;
         let steps = turns.cast_signed() * i64::from(summary.turn_steps);
         require(steps <= self.frame.fuel, exit)?;
+        // A scan over bits, such as `[+>]`, may flip those that it passes.
         self.cells.flip_scanned_bits(start as usize, summary, turns);
         self.frame.fuel -= steps;
         self.frame.pointer = start + turns.cast_signed() * i64::from(summary.stride);
@@ -190,8 +192,8 @@ impl<C: CellStorage + ?Sized> Interpreter<'_, '_, C> {
         require(self.frame.fuel >= 0, exit)
     }
 
-    /// If the fuel is less than `steps`, moves that many to it from the reserve. Leaves if the fuel
-    /// has run out, or the reserve is too small.
+    /// If the fuel is less than `steps`, moves that many to it from the reserve, which is the rest
+    /// of the call's budget. Leaves if the fuel has run out, or the reserve is too small.
     fn refuel(&mut self, steps: i64, exit: ExitId) -> Result<(), ExitId> {
         let Frame { fuel, reserve_fuel, .. } = self.frame;
         if steps > *fuel {

@@ -1,7 +1,8 @@
 //! What gets a warning, and what working code does without getting one.
 //!
-//! The `–` and `…` in these programs are look-alikes, not ASCII. `x[temp+x-]` is a style of code in
-//! which words name the cells.
+//! The `–` and `…` in these programs are *look-alikes*: they resemble commands, but are not ASCII.
+//! *Punctuation* is a character that was meant as part of a comment, but runs as a command.
+//! `x[temp+x-]` is a style of code in which words name the cells.
 
 use super::WarningKind::*;
 use super::*;

@@ -2,7 +2,8 @@
 //!
 //! Some words that many panes use:
 //!
-//! - A *translation* is a Brainfuck program that bfdbg has turned into a language of one-bit cells.
+//! - A *translation* is a program that bfdbg has turned into another language. Its *original* is
+//!   the program that it came from.
 //! - The *heat map* colours each command by how often it has run. The *profile* has those counts.
 //! - A `Pc` is the index of a command, and an `Offset` is that of a byte in the program's text.
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::lang::{Dialect, ascii_for_boop_symbol};
 
-/// The bytes of the first match of `typed` at or after byte `from`, going round at the end.
+/// The bytes of the first match of `typed` at or after byte `from`, or else of the first in the
+/// whole text.
 pub fn find_in_code(
     typed: &str,
     text: &str,

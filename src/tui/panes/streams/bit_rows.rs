@@ -107,7 +107,7 @@ impl Grid {
     }
 
     /// The x and y at which a byte's row starts.
-    fn place(&self, byte: usize) -> (u16, u16) {
+    fn row_start(&self, byte: usize) -> (u16, u16) {
         let index = byte - self.bytes.start;
         ((index / self.rows) as u16 * self.column_width, 1 + (index % self.rows) as u16)
     }
@@ -126,7 +126,7 @@ pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
         }
     }
     for byte in grid.bytes.clone() {
-        let (x, y) = grid.place(byte);
+        let (x, y) = grid.row_start(byte);
         let mut put =
             |at, text: &str, style| draw_text(buffer, stream.area, (x + at, y), text, style);
         let starts_here = |bits: Range<usize>| !bits.is_empty() && bits.start / 8 == byte;
@@ -140,7 +140,8 @@ pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
             let (digit, style) = styled_digit(stream, bit);
             put(grid.bits_x + bit as u16 % 8, digit, style);
             if columns == BitColumns::Byte {
-                // In binary the high bit is always on the left.
+                // In binary the high bit is always on the left. `place_in_byte` is 7 for that bit,
+                // and 0 for the low one.
                 put(grid.binary_x + 7 - stream.order.place_in_byte(bit) as u16, digit, style);
             }
         }
@@ -280,11 +281,11 @@ fn character_at(bytes: &[u8], byte: usize) -> String {
 pub fn bit_at(stream: &StreamView, Position { x, y }: Position) -> Option<usize> {
     let grid = Grid::new(stream);
     let byte =
-        grid.bytes.clone().find(|&byte| grid.place(byte) == (x - x % grid.column_width, y))?;
+        grid.bytes.clone().find(|&byte| grid.row_start(byte) == (x - x % grid.column_width, y))?;
     let digit_in =
-        |field_x: u16| (x % grid.column_width).checked_sub(field_x).filter(|&place| place < 8);
+        |field_x: u16| (x % grid.column_width).checked_sub(field_x).filter(|&digit| digit < 8);
     let in_binary =
         digit_in(grid.binary_x).map(|digit| stream.order.place_in_byte(7 - usize::from(digit)));
-    let place = digit_in(grid.bits_x).map(usize::from).or(in_binary).unwrap_or(7);
-    Some((8 * byte + place).min(stream.length.checked_sub(1)?))
+    let bit_in_byte = digit_in(grid.bits_x).map(usize::from).or(in_binary).unwrap_or(7);
+    Some((8 * byte + bit_in_byte).min(stream.length.checked_sub(1)?))
 }

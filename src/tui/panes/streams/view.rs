@@ -35,8 +35,8 @@ pub struct StreamView<'a> {
     pub position: usize,
     /// The selected bit.
     pub selection: Option<usize>,
-    /// For the output: where each line that the user typed was read, so that it can be shown there
-    /// as a terminal would echo it.
+    /// For each line that the user typed, the position in the output at which the program read it.
+    /// The line is shown there, as a terminal would echo it. Empty in a view of the input.
     pub echoes: &'a [Echo],
     /// The input, which has the text of those lines.
     pub input: &'a Bits,
@@ -48,7 +48,8 @@ pub struct StreamView<'a> {
 impl<'a> StreamView<'a> {
     pub fn new(kind: StreamKind, selection: Option<usize>, context: PaneContext<'a>) -> Self {
         let debugger = context.debugger;
-        // While the editor is open, the output is that of the whole run so far.
+        // `WholeOutput` is set while the editor is open. The output is then shown up to the
+        // furthest step that has been reached.
         let shown_state = match (kind, context.appearance.future) {
             (StreamKind::Output, FutureVisibility::WholeOutput) => debugger.furthest_stream_state(),
             _ => debugger.stream_state(),

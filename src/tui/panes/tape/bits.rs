@@ -1,9 +1,9 @@
 //! Draws a tape of one-bit cells. The bits are in groups, such as bytes or Boolshit's strings, and
 //! a caption under each group says what it stands for.
 //!
-//! The picture shows the format `GuardedBytes`, for a translation from Brainfuck. That stores each
-//! Brainfuck cell as a *guard bit*, which is zero between commands, and then eight bits with the
-//! low one first. The number in brackets is the index of the Brainfuck cell.
+//! The picture shows the format `GuardedBytes`, for a Brainfuck program translated into Boolfuck.
+//! That stores each Brainfuck cell as a *guard bit*, which is zero between commands, and then eight
+//! bits with the low one first. The number in brackets is the index of the Brainfuck cell.
 //!
 //! ```text
 //! │ 9                     18        ▼           │
@@ -34,8 +34,8 @@ const STRING_SEARCH_RADIUS: usize = 8 * 1024;
 
 /// A caption is made from no more of a string's cells than this.
 const MAX_CAPTION_CELLS: usize = 400;
-/// Among strings, every cell whose index is a multiple of this has its index shown.
-const STRING_INDEX_INTERVAL: i64 = 5;
+/// In the format `Strings`, every cell whose index is a multiple of this has its index shown.
+const NUMBERED_CELL_INTERVAL: i64 = 5;
 /// A bit and a space.
 const BIT_WIDTH: u16 = 2;
 /// The last bit of a group also has a `│` and a space.
@@ -58,6 +58,8 @@ impl<'a> Grouping<'a> {
     fn new(view: TapeView<'a>) -> Self {
         let mut strings = Vec::new();
         let centre = view.target_cell().0.max(0) as usize;
+        // Strings can only be decoded from cell 0 on, so none are shown beyond the cells that one
+        // frame may read.
         if view.format == TapeFormat::Strings && centre < MAX_CELLS_PER_FRAME {
             strings = current_cells(view.context.debugger)
                 .spans()
@@ -90,7 +92,7 @@ impl<'a> Grouping<'a> {
     /// Whether the cell's index is shown above it.
     fn is_numbered(&self, cell: CellIndex) -> bool {
         cell.0.rem_euclid(self.view.format.group_size()) == 0
-            && (self.view.format != TapeFormat::Strings || cell.0 % STRING_INDEX_INTERVAL == 0)
+            && (self.view.format != TapeFormat::Strings || cell.0 % NUMBERED_CELL_INTERVAL == 0)
     }
 
     /// What the group that holds a cell stands for. `None` if the group has no caption.
