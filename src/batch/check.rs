@@ -33,7 +33,8 @@ pub fn check(programs: Vec<Result<(ProgramSource, DebuggeeOptions), Diagnostic>>
     statuses.max_by_key(|&status| status as u8).unwrap_or(Exit::Done)
 }
 
-/// Prints the program's notices and warnings. Any warning gives the same exit status as a fault.
+/// Prints the notices from loading the program, such as a guess at its language, and then its
+/// warnings. Any warning gives the same exit status as a fault, which is a runtime error.
 fn show_warnings(opened: &LoadedDebuggee, printer: &mut Printer) -> Exit {
     let program = &opened.debuggee.program;
     for notice in &opened.notices {

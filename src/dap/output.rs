@@ -28,8 +28,8 @@ impl OutputForwarder {
     /// Sends what is new, up to the current step.
     pub fn catch_up(&mut self, debugger: &Debugger, client: &mut Client) {
         let registers = &debugger.machine().registers;
-        // The debugger keeps output as bits, and drops what follows a step that the user has
-        // changed.
+        // The debugger keeps output as bits. When the user changes something at a step, it drops
+        // the output that came after that step.
         self.confirmed_count = self.confirmed_count.min(debugger.streams().output.len() / 8);
         for dump in self.dumps.take_new(debugger) {
             self.send_until(dump.output_bits / 8, debugger, client);

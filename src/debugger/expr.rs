@@ -120,6 +120,7 @@ impl Expr {
         // Last word first, so that a replacement does not shift the spans that are still to come.
         for (span, meaning) in self.label_dependent_words.iter().rev() {
             let word = span.start - self.span.start..span.end - self.span.start;
+            // `name_for_commands` is the cell's label, if typing that would still mean this cell.
             let name = match meaning {
                 WordMeaning::Cell(cell) => labels
                     .name_for_commands(*cell)

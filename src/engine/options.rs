@@ -28,7 +28,7 @@ pub struct Tuning {
     pub entry_cost: u64,
     /// The fewest turns of a loop between two attempts at a leap.
     pub probe_interval: u32,
-    /// When this many turns in a row take one path through a loop's body, that is a vote for
+    /// When this many turns in a row take one path through a loop's body, that counts towards
     /// compiling the path.
     pub min_turns_to_favour_path: u64,
     /// The time that it takes to trace (analyse) one path for a leap.
@@ -69,8 +69,8 @@ pub enum Tallying {
     On,
 }
 
-/// Which back end the code is for. Only native code gets sweeps, and guesses that spare it checks,
-/// as they gain nothing in an interpreter.
+/// Which back end the code is for. Only native code gets sweeps, and guesses that cells are in use,
+/// which spare it bounds checks. Neither gains anything in an interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeTarget {
     Portable,
@@ -108,8 +108,8 @@ impl Options<'_> {
     /// leap. Watched cells are not considered here: they are checked when the code runs.
     pub fn allows_skipping_turns(&self, brackets: &Loop) -> bool {
         let mut breakpoints = self.traps.breakpoints.range(brackets.body_start()..=brackets.close);
-        // A claim about a value can become a condition of the summary, but one about the pointer
-        // cannot.
+        // A claim is one thing that an assertion says. One about a value can become a condition of
+        // the summary, but one about the pointer cannot.
         let mut claims = self.context.checks.within(brackets.body_start()..=brackets.close);
         !self.checks_wraps()
             && breakpoints.next().is_none()

@@ -19,8 +19,8 @@ use crate::vm::{CellIndex, Machine};
 #[derive(Default)]
 pub struct PartialLoops {
     plans: LoopCache<PartialPlan>,
-    /// The value of `ProgramContext::checks_moves` that the plans were made for. They are dropped
-    /// when it changes.
+    /// Whether the plans were made to check the bounds of cells that the pointer only passes over.
+    /// They are dropped when that setting changes.
     checks_moves: bool,
 }
 
@@ -53,6 +53,7 @@ impl PartialLoops {
         if self.checks_moves != context.checks_moves {
             *self = Self { plans: LoopCache::default(), checks_moves: context.checks_moves };
         }
+        // `warm_up` is how often code must run before it is worth analysing.
         let has_run_long = machine.turns[brackets.depth as usize] > tuning.warm_up.into();
         let plan = self
             .plans
@@ -64,6 +65,7 @@ impl PartialLoops {
             PartialPlan::Scan(_) if traps.has_read_watches() => None,
             PartialPlan::Scan(summary) => partial_scan(*summary, machine, budget, options),
             PartialPlan::Counted { measure, apply_turns } => {
+                // A frame is the machine as compiled code sees it.
                 let mut frame = Frame::new(machine, options, tallies);
                 let mut temps = Temps::default();
                 run_without_branches(measure, width, &mut frame, &mut temps).ok()?;

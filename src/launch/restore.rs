@@ -62,8 +62,8 @@ impl SavedSession {
         ))
     }
 
-    /// Opens the program again without the saved language and rules, which is the only way to see
-    /// what its `#!` line and its language would give. `None` if it does not open that way.
+    /// Opens the program again without the saved language and rules. That is the only way to see
+    /// which rules its `#!` line and its language would give. `None` if it does not open that way.
     fn reopen_without_saved_rules(
         &self,
         program: &Program,

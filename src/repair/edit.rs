@@ -33,14 +33,15 @@ pub struct IndexSet(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Conversion {
     RightAfterRead,
-    /// After the digit has been tested and echoed, and before the pointer leaves it.
+    /// After any `+`, `-`, `[` and `.` that follow the read, which may test the digit or write it
+    /// out.
     AfterUse,
 }
 
 /// A rule for which commands are really part of a comment, as the `,` in `Add one, then stop` is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum InComment {
-    /// Those that end a word, join two words, or have a warning that they look like punctuation.
+    /// Those that end a word or join two words, and those that bfdbg warns may be punctuation.
     Punctuation,
     /// Those with a letter before them on their line.
     AfterWords,
@@ -70,14 +71,15 @@ pub enum Edit {
         at: Pc,
         moves_to_cell: RepeatedOp,
     },
-    /// The commands from `at` up to `end` act on the wrong cell. Inserts the moves to the right
+    /// The commands from `at` up to `end` act on the wrong cell. Inserts the moves to the correct
     /// cell before them, and the moves back after them.
     WrongCell {
         at: Pc,
         end: Pc,
         moves_to_cell: RepeatedOp,
     },
-    /// A move and the run after it are missing, such as `>+++`. Inserts them before `at`.
+    /// A move of the pointer and the run after it are both missing, such as `>+++`. Inserts them
+    /// before `at`.
     LostMove {
         at: Pc,
         moves: RepeatedOp,
@@ -190,6 +192,8 @@ impl Edit {
     pub(super) fn patch(self, source_commands: &SourceCommands, program: &Program) -> Patch {
         let ops = &source_commands.ops;
         let dialect = program.dialect();
+        // A hunk is one change in a patch. `Hunk::before(pc)` and `Hunk::after(pc)` both insert
+        // before the command `pc`. In the text, the second is written beside the previous command.
         let hunks = match self {
             Self::Single(edit) => return edit.patch(ops),
             Self::Comments(rule) => {

@@ -12,9 +12,9 @@ use crate::lang::Dialect;
 
 /// Four ways to divide cell 0 by cell 1. Each leaves the quotient in cell 3.
 pub const DIVISIONS: [&str; 4] = [
-    // The divisor counts down, and the pointer's place tells whether it is zero.
+    // The divisor counts down, and the cell that the pointer ends on tells whether it is zero.
     "[->>+>>>+<<<<-[>>>>-]>>>>[-<<<[-<+>]>+>>>>>>]<<<<<<<<<]",
-    // The same with a copy and a flag, so that the pointer's place is always known.
+    // The same with a copy and a flag, so that the pointer's position is always known.
     "[->>+<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[[-]>-<]>[-<<+<[-<+>]>>>]<<<<<]",
     // The copy is counted off by a loop that clears the flag on every turn.
     "[->>+<-[->>>+>+<<<<]>>>>[-<<<<+>>>>]+<[>[-]<-]>[-<<+<[-<+>]>>>]<<<<<]",

@@ -39,6 +39,7 @@ pub(super) fn rules_for(dialect: Dialect) -> impl Strategy<Value = Rules> {
         prop_oneof![(1..60u64).prop_map(TapeShape::Fixed), (1..20u64).prop_map(TapeShape::Ring)],
     );
     let overflow = prop_oneof![9 => Just(Overflow::Wraps), 1 => Just(Overflow::Faults)];
+    // A limit on the number of cells in use that is below the default.
     let lowered_limit = prop::option::weighted(0.2, 1..200u64);
     let end_of_input = prop::sample::select(vec![Zero, Unchanged, MinusOne, Error]);
     let order = prop::sample::select(match dialect {

@@ -34,6 +34,7 @@ pub fn debug(args: DebugArgs, start_view: StartView) -> Result<(), Failure> {
     let session_options =
         if args.batch { SessionOptions::FOR_A_SCRIPT } else { SessionOptions::FOR_A_SCREEN };
     let debug_options = from_args::debug_options(&args, session_options)?;
+    // Piped input is read either way. At a terminal, the input is empty or is asked for as needed.
     let stdin_use = if args.batch { StdinUse::PipeOrEmpty } else { StdinUse::PipeOrAsk };
     let examples_folder = args.examples.folder.as_deref();
     let launch = from_args::launch((source, options), &args.execution, examples_folder, stdin_use)?;

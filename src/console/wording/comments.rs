@@ -72,7 +72,8 @@ pub fn unchecked_assertions(debugger: &Debugger) -> Option<String> {
 
 /// Adds the comment that describes the command at `pc`, if there is one: `TEXT  · COMMENT`.
 pub fn with_statement(text: String, pc: Pc, program: &Program) -> String {
-    // `label` gives the command's statement only if that is plainly about the command.
+    // `label` has nothing to do with cells' names. It gives the command's statement, if that is
+    // plainly about the command.
     match program.label(pc) {
         Some(statement) => format!("{text}  · {}", statement.text),
         None => text,

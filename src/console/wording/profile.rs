@@ -67,8 +67,8 @@ fn write_counts(text: &mut String, profile: &Profile, program: &Program) {
         let count = profile.count(program, start);
         let position = program.position(start);
         let line_end = program.command_at_or_after(program.source().line(position.line).end);
-        // Only a generated program has an abridged form. It repeats commands such as `>` so often
-        // that splitting its groups would give too many rows.
+        // Only a generated program has an abridged form, with repetitions written as `>×1200`.
+        // Those are so long that splitting their groups would give too many rows.
         let max_commands =
             if program.abridged().is_some() { usize::MAX } else { MAX_EXCERPT_COMMANDS };
         let group = start

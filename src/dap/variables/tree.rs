@@ -1,7 +1,8 @@
 //! Answers `scopes` and `variables`, and splits long lists into ranges.
 //!
 //! For example, a tape of 2,500 cells is listed as `[0..999]`, `[1000..1999]` and `[2000..2499]`.
-//! Each of those gets a reference, by which the editor can ask for its cells.
+//! Each of those gets a reference, by which the editor can ask for its cells. A *row* is one
+//! variable in such a list.
 
 use std::ops::Range;
 

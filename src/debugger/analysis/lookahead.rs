@@ -68,6 +68,7 @@ impl Lookahead {
         let outcome = history.advance(machine, history.step_limit(), &Traps::default(), deadline);
         self.time_spent += began.elapsed();
         let steps = ENDLESS_CHECK_STEPS.min(history.step_limit().since(machine.registers.step));
+        // A later change to the machine by the user, or a step limit, may end a run that repeats.
         let could_be_endless =
             history.next_edit(machine.registers.step).is_none() && history.max_steps().is_none();
         // The check for repetition runs this machine on, which does no harm. Any repetition ends

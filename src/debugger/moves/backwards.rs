@@ -97,7 +97,8 @@ impl BackwardMove {
         let last_candidate = match target.possible_stops(stops, history) {
             // Step 0 leaves nothing to search, so the move goes straight to its fallback.
             PossibleStops::None => Step::START,
-            // Only a dump can be a match, and the steps of the dumps are recorded.
+            // `Logged` means that only a dump or the first wrong output can be a match. With no
+            // wrong output, that leaves the dumps, whose steps are recorded.
             PossibleStops::Logged if !has_written_wrong_output => {
                 let dumps = history.streams.dumps();
                 let earlier_dumps =

@@ -125,8 +125,10 @@ fn moves_stop_at_just_the_false_assertions() {
 /// Each assertion here looks true if one only adds up the `<`s and `>`s before it, but is false.
 #[test]
 fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
+    // A ring is a tape whose ends are joined.
     let mut ring = Case::new(Dialect::Brainfuck, ">>>+ @3 +", b"");
     ring.rules.tape = TapeShape::Ring(3);
+    // A loop drifts if a turn ends on another cell than it began on.
     let drifting = Case::new(Dialect::Brainfuck, "++>++>++<<[ @0 -[>]<]", b"");
     // In Boop, 😺 moves right and 😸 adds one. 👉😺 halves the pointer, and 👉😾 doubles it.
     let jumping = |cat| Case::new(Dialect::Boop, &format!("😺😺 @2 👉{cat}😸 @2 😸"), b"");

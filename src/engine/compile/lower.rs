@@ -1,5 +1,8 @@
 //! Lowering, the compiler's last stage: writes the IR for a list of blocks whose checks have been
 //! placed.
+//!
+//! A loop's *shortcut* is code that does many of its turns at once. Its opening bracket becomes an
+//! `Enter`, and its closing one a `Repeat`, or a `Join` if it takes one turn at most.
 
 use super::counted::CountedLoop;
 use super::steady::emit_steady_path;
@@ -58,7 +61,7 @@ struct OpenLoop<'a> {
     enter: Label,
     /// The state at the start of each turn.
     at_head: DeoptState,
-    /// Its way to do many turns at once, until that has been written.
+    /// `None` once it has been written.
     shortcut: Option<&'a Shortcut>,
     /// The jump with which a shortcut goes past the loop.
     jump_past: Option<Label>,
@@ -93,6 +96,7 @@ impl<'a> Lowering<'a> {
             }))),
             Shortcut::Leap(path) => {
                 self.writer.emit(Inst::Probe { probe: ProbeId::for_loop(id), exit });
+                // The steady path is the way through the body that earlier leaps have taken most.
                 if let Some(path) = path {
                     emit_steady_path(&mut self.writer, path, test, &self.options.context, exit);
                 }
@@ -123,8 +127,8 @@ impl<'a> Lowering<'a> {
             JumpTarget::Exit(exit),
         );
         let is_first_guard = self.writer.next_label() == start;
-        // `MarkUsed` marks cells as used, so no guard may leave after it. The wrap checks are an
-        // exception: with them the frame has no headroom, so `MarkUsed` marks nothing.
+        // The bounds check, `MarkUsed`, marks cells as used, so no guard may leave after it. Only
+        // the wrap checks may: with them the code is given no headroom, so nothing is marked.
         self.writer.mark_used(block.bounds_check.shifted(pointer_offset), None, exit);
         if is_first_guard && let Some(enter) = enter_to_redirect {
             self.resolve_jump(enter);
@@ -195,10 +199,12 @@ impl<'a> Lowering<'a> {
                 }
                 self.leave_if(Condition::ValueOutside { at, low: value, high: value });
             }
+            // `HandOver` leaves the next command to the single-step machine.
             BlockEnd::Breakpoint(None) | BlockEnd::HandOver(_) => self.leave_if(Condition::Always),
             BlockEnd::Open(opening) => {
                 if !opening.guess.is_empty() {
-                    // The compiler has guessed that these cells are in use.
+                    // The compiler has guessed that these cells are in use. The exit reports a
+                    // wrong guess.
                     let exit = self.writer.guess_exit(before_end, opening.id);
                     self.writer.jump(
                         Condition::AnyUnused(opening.guess.shifted(at)),

@@ -1,6 +1,6 @@
 //! The pass that applies [loop summaries](crate::engine::summary). A loop whose summary always
 //! holds is replaced by it. Any other keeps its ordinary code, and may get a [`Shortcut`] in front
-//! of that.
+//! of that: a way to do many turns at once.
 
 use super::tree::{Block, BlockEnd, ScanLoop, Shortcut, Transfer};
 use crate::engine::ir::FuelCheck;
@@ -35,7 +35,7 @@ pub fn summarise_loops(blocks: &mut Vec<Block>, options: &Options) {
 enum Treatment {
     /// The whole loop becomes this end of a block.
     Replace(BlockEnd),
-    /// The loop keeps its ordinary code, perhaps after a way to do many turns at once.
+    /// The loop keeps its ordinary code, perhaps after a shortcut.
     Keep(Option<Shortcut>),
 }
 
@@ -49,6 +49,7 @@ fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
     }
     let is_unwatched = traps.watched_count() == 0;
     match context.summary(id) {
+        // A scan over bits may flip those that it passes, as `[+>]` does.
         Some(Summary::Scan(summary))
             if is_unwatched || (summary.flip == Flip::Never && !traps.has_read_watches()) =>
         {
@@ -71,8 +72,10 @@ fn choose_treatment(id: LoopId, options: &Options) -> Treatment {
 }
 
 /// The shortcut for a loop that has no usable summary, if one applies. For a leap, that is a probe
-/// (a countdown to the next attempt), and perhaps code for the path that leaps have taken most.
+/// (a countdown to the next attempt), and perhaps code for the *steady path*: the way through the
+/// body that leaps have taken most.
 fn leap_or_sweep(id: LoopId, options: &Options) -> Option<Shortcut> {
+    // The feedback is what earlier runs of this region have shown, such as that leaps keep failing.
     if options.may_leap(id) && options.feedback.allows_probe(id) {
         // A profile needs the turns of inner loops, which a compiled path does not count.
         let compiles_path =
@@ -80,6 +83,7 @@ fn leap_or_sweep(id: LoopId, options: &Options) -> Option<Shortcut> {
         let path = if compiles_path { options.feedback.steady_path(id).cloned() } else { None };
         return Some(Shortcut::Leap(path));
     }
+    // `checks_moves` is set when the pointer must stay in a range.
     let may_sweep = options.traps.watched_count() == 0
         && !options.context.checks_moves
         && options.has_vectors()

@@ -29,6 +29,7 @@ pub struct Block {
     pub assumes: Bounds,
     /// The cells that have to be checked on arrival.
     pub bounds_check: Bounds,
+    /// Whether it checks the fuel on arrival, or is `Covered` by an earlier check.
     pub fuel_check: FuelCheck,
 }
 
@@ -66,8 +67,8 @@ pub enum BlockEnd {
     Double,
     /// Boop's shift of the cell to the right.
     Halve,
-    /// Leaves before the command, unless the cell has one of these values. With `None` it always
-    /// leaves.
+    /// Leaves before the command, unless the cell has one of these *passing values*, at which the
+    /// breakpoint does not fire. With `None` it always leaves.
     Breakpoint(Option<RangeInclusive<u32>>),
     /// Leaves before the command, unless an assertion's claim holds.
     Check {
@@ -322,8 +323,9 @@ impl Builder<'_> {
         end
     }
 
-    /// Whether the single-step machine must take this bracket's jumps. It must if the loop spans
-    /// regions, or jumps to Boop's 💩, a dump that names the command that ran before it.
+    /// Whether the single-step machine must take this bracket's jumps. It must if the loop is too
+    /// large for one region (its *weight* is too great), or jumps to Boop's 💩, a dump that names
+    /// the command that ran before it.
     fn is_left_to_the_machine(&self, bracket: Pc) -> bool {
         let program = self.options.context.program;
         let brackets = program.loop_by_id(program.loop_of_bracket(bracket));

@@ -77,7 +77,8 @@ pub struct Code {
     /// Where each entry point is in the code, and the cells that it assumes to be in use.
     entry_points: Vec<(AssemblyOffset, Bounds)>,
     width: CellWidth,
-    /// This and the next three are the lengths that the code assumes for the frame's arrays.
+    /// This and the next three are the lengths that the code assumes for the arrays of the *frame*,
+    /// which is the machine as compiled code sees it.
     watch_count: usize,
     max_depth: usize,
     probe_count: usize,
@@ -132,6 +133,7 @@ impl Code {
             used: frame.used.map(encode),
             headroom: frame.headroom.map(encode),
             fuel: frame.fuel,
+            // The rest of the budget, on which only counted loops may draw.
             reserve_fuel: frame.reserve_fuel,
             storage,
             watched: watched.as_ptr(),

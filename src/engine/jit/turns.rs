@@ -26,7 +26,8 @@ struct RegisterCounter {
 }
 
 /// Tracks where each loop's turn is counted, as the code is written. A loop is *open* from its
-/// `Enter` instruction to its `Repeat`, or to its `Join` if it never repeats.
+/// `Enter` instruction, the opening bracket, to its closing one. That is a `Repeat`, or a `Join` if
+/// the loop never repeats.
 pub struct TurnCounters {
     /// The height of each loop that repeats, by the index of its `Enter`.
     heights: HashMap<usize, usize>,
@@ -141,6 +142,8 @@ impl Emitter {
     pub fn entry_point(&mut self) -> DynamicLabel {
         let entry = self.new_label();
         let here = self.new_label();
+        // The register cache records which cells the temporaries equal, and which cell set the zero
+        // flag. The stub reloads the temporaries, but does not set the flag.
         self.bind_keeping_cache(here);
         self.register_cache.cell_in_flags = None;
         // Cells that were equal may have been edited before the run comes in, so each register is

@@ -2,7 +2,7 @@
 //! cells, and one instruction works on them all.
 //!
 //! `ymm0` is the *comparison vector*, which cells are compared with. It is all zeros, except while
-//! a sweep looks for another value.
+//! a sweep looks for another value. The emitter's `level` is the instruction set that it may use.
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
@@ -14,7 +14,7 @@ use crate::lang::CellWidth;
 /// the one nearest the pointer.
 #[derive(Clone, Copy)]
 pub struct Lanes {
-    /// The nearest cell's place among the bytes: the first going right, and the last going left.
+    /// The byte offset of the nearest cell: the block's first going right, and its last going left.
     pub nearest: i32,
     pub count: i32,
     /// A bit for the first byte of each cell.

@@ -20,6 +20,7 @@ fn every_example_runs_in_compiled_code_as_it_does_in_single_steps() {
         // These end before they get to a place where compiled code could take over.
         let is_too_short = path.ends_with("faults.bsh") || path.ends_with("halts.bsh");
         for kind in KINDS {
+            // This tuning compiles code at once, and uses it until close to the step limit.
             let test_engine = TestEngine::new(kind, eager_tuning(SMALL_OVERRUN));
             assert_matches_single_steps(
                 &case,

@@ -36,11 +36,12 @@ pub fn candidates(evidence: &Evidence) -> Vec<Candidate> {
 
     let mut found = Vec::new();
     for (reads, read_cost) in subsets(convertible_reads, MOST_READ_SETS) {
+        // The commands before which the subtractions go.
         let places_for = |conversion: Conversion| -> Vec<Pc> {
             reads.select(&all_reads).map(|read| conversion.place(read, ops)).collect()
         };
-        // The 48 can be subtracted at once, or after the digit has been tested and echoed. The
-        // second is tried only if that is a different place.
+        // The 48, which is the code of `0`, can be subtracted at once, or after the digit has been
+        // tested and written out. The second is tried only if that is a different place.
         let mut conversions = vec![Conversion::RightAfterRead];
         if places_for(Conversion::AfterUse) != places_for(Conversion::RightAfterRead) {
             conversions.push(Conversion::AfterUse);

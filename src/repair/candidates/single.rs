@@ -23,7 +23,7 @@ use crate::vm::Step;
 
 /// A comment has punctuation that runs as a command.
 const PUNCTUATION_IN_COMMENT: Cost = Cost(-12);
-/// A run of one command is one too long or too short.
+/// A repetition of one command, such as `+++`, is one too long or too short.
 const MISCOUNT: Cost = Cost(4);
 /// A command was confused with its counterpart, such as `<` with `>`.
 const CONFUSED: Cost = Cost(5);
@@ -42,6 +42,7 @@ pub fn candidates(evidence: &Evidence, settings: RunSettings) -> Vec<Candidate> 
     let alphabet: Vec<Op> = program.dialect().ops().filter(|op| !op.dumps()).collect();
     let unused_ops: Vec<Op> = alphabet.iter().copied().filter(|op| !ops.contains(op)).collect();
     let unclosed_loops = depth_change(ops);
+    // Idioms are the phrases that the program has already. An edit that makes one costs less.
     let idioms = Idioms::new(ops);
     let mut fingerprinter = Fingerprinter::new(ops, safe_equivalence(settings));
 
@@ -56,6 +57,7 @@ pub fn candidates(evidence: &Evidence, settings: RunSettings) -> Vec<Candidate> 
         let hunk = &patch.hunks[0];
         let unclosed_after =
             unclosed_loops + depth_change(&hunk.added) - depth_change(&ops[hunk.removed.clone()]);
+        // To garble a comment is to replace its punctuation, such as a `.`, with another command.
         if unclosed_after != 0 || patch.garbles_a_comment(source_commands, program) {
             continue;
         }
@@ -154,8 +156,8 @@ fn mistake_cost(edit: SingleEdit, evidence: &Evidence) -> Cost {
             }
         }
         SingleEditKind::Insert(op) => {
-            let lengthens_a_run = previous == Some(&op) || current == Some(&op);
-            if lengthens_a_run { MISCOUNT } else { STRAY_OR_MISSING }
+            let lengthens_a_repetition = previous == Some(&op) || current == Some(&op);
+            if lengthens_a_repetition { MISCOUNT } else { STRAY_OR_MISSING }
         }
         SingleEditKind::Replace(op) => {
             let is_opposite = op.opposite().as_ref() == current;

@@ -1,5 +1,6 @@
 //! The [`App`] itself: it carries out requests, keeps the debugger working, and shows the console's
 //! replies and the debugger's events. The *console* runs typed commands, and holds the debugger.
+//! The *player* steps the run by itself at a chosen rate, while the user has it *playing*.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -193,6 +194,7 @@ impl App {
 
     /// How long the event loop may sleep. `None` if only a key can change anything.
     pub fn poll_timeout(&self) -> Option<Duration> {
+        // All work waits while the user has a question to answer, such as whether to save.
         if self.mode.awaits_choice() {
             return None;
         }
@@ -308,7 +310,8 @@ impl App {
 
     fn carry_out_one(&mut self, request: Request) -> Result<(), Diagnostic> {
         match request {
-            // Only an exercise can be edited. In other lessons the next page would drop the change.
+            // Only an exercise, a lesson's page that asks for a program, can be edited. Elsewhere
+            // in a lesson the next page would drop the change.
             Request::OpenEditor | Request::ApplyRepair(_)
                 if self.lesson.as_ref().is_some_and(|lesson| !lesson.is_exercise()) =>
             {
@@ -388,6 +391,7 @@ impl App {
                 self.shared.player.rate = rate.unwrap_or(self.shared.player.rate);
                 self.shared.play(Direction::Forwards);
             }
+            // `Live` keeps the profile up to date with the current step, for the heat map.
             Reply::Profile => self.shared.console.debugger.set_profiling(Profiling::Live),
             Reply::Help(_) => self.show_help(HelpTopic::Commands),
             Reply::Edit => match self.editor.external_editor_target(self.debugger()) {
@@ -434,6 +438,7 @@ impl App {
                 self.editor.reload_after_outside_save(&mut self.shared);
             }
             // The file holds the loaded text again, so any error about reloading it is out of date.
+            // Such an error is *pinned*: it stays in the footer until it is unpinned.
             Event::SourceUnchanged => self.shared.messages.unpin(),
             Event::NotReloaded(error) => {
                 self.shared.messages.pin_error(wording::reload_error(error));
@@ -446,8 +451,8 @@ impl App {
     fn show_stop_reason(&mut self, reason: &StopReason) {
         let Some(message) = wording::stop_reason(reason, self.debugger()) else { return };
         // `O` (the `follow` command) has gone back to the loop that last changed a cell. Selecting
-        // the cell lets the next `O` go on from it. If the value came from a `source` cell, `O`
-        // should go on from there instead, and the pointer is on that already.
+        // the cell lets the next `O` go on from it. If the loop counts down another cell, its
+        // `source`, `O` should go on from there instead, and the pointer is on that already.
         if let StopReason::RowOrigin(
             cell,
             ChangeRow { kind: ChangeKind::Loop { source: None, .. }, .. },

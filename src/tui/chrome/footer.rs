@@ -82,6 +82,7 @@ impl Footer<'_> {
                 Tone::Notice => (theme.second_accent(), "note: "),
                 Tone::Error => (theme.bad(), ""),
             };
+            // The cat style says whether Boop's commands are shown as emoji or as ASCII.
             let text = format!(
                 "{prefix}{}",
                 self.appearance.with_cat_style(&with_commas_in_step_numbers(&text))
@@ -99,6 +100,7 @@ impl Footer<'_> {
         if debugger.is_waiting_for_input() && self.prompt.is_some() {
             return Line::styled(" The program is waiting for input: type it below.", BOLD);
         }
+        // A lesson is asking a question, which the next command would give away.
         if appearance.future == FutureVisibility::Hidden {
             return Line::styled(" next: hidden until you answer", DIM);
         }

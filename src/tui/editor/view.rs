@@ -8,7 +8,9 @@
 //! ┗ >😺 <😾 +😸 -😿 [😻 ]🙀 .😽 ,😼 #💩 ^👉 ━━━━━━━━━━┛
 //! ```
 //!
-//! This program is in Boop, whose commands are emoji (*cats*). The *caret* is the text cursor.
+//! This program is in Boop, whose commands are emoji (*cats*). The *caret* is the text cursor. The
+//! *gutter* is the margin with its line numbers, and the *wrapper* breaks long lines into rows of
+//! *glyphs*: characters as they are drawn.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -95,6 +97,7 @@ impl Editor {
             None => symbol.to_string(),
         };
         let has_emoji = self.dialect.symbols().any(|symbol| !symbol.is_ascii());
+        // In plain mode every key types itself, and not a cat.
         if has_emoji && self.typing_mode == TypingMode::Plain {
             return "no cats: F2 brings them back".to_owned();
         }

@@ -1,7 +1,8 @@
 //! Draws a [`CodeView`]: its gutter, its text and its rows of marks. [`super::view`] has a picture.
 //!
 //! The *gutter* is the columns left of the text. *Marks* are signs such as `▲`, in a row of their
-//! own under the commands that they point at. A *glyph* is a character as it is drawn.
+//! own under the commands that they point at. A *glyph* is a character as it is drawn. A loop
+//! *drifts* if each turn moves the pointer, and its *shift per turn* is how far to the right.
 
 use std::ops::Range;
 
@@ -155,6 +156,7 @@ impl CodeView<'_> {
         if row.is_empty() && self.selection == Some(row.start) {
             draw_text(buffer, self.area, (gutter, y), "△", BOLD);
         } else if self.next_command == program.end() && self.offset_to_follow().is_none() {
+            // The program has ended, and there is no selection or wrong write to show instead.
             draw_text(buffer, self.area, (gutter, y), "the end", theme.good());
         }
     }

@@ -21,6 +21,7 @@ pub fn title_detail(stream: &StreamView, debugger: &Debugger) -> String {
 /// it.
 fn describe_place(stream: &StreamView, bit: usize) -> String {
     if stream.has_bit_io {
+        // A byte's bits are numbered from 0 for the lowest, whichever comes first in the stream.
         format!("byte {}, bit {}", bit / 8, stream.order.place_in_byte(bit))
     } else {
         format!("byte {}", bit / 8)

@@ -44,7 +44,8 @@ impl<'a> TapeView<'a> {
         self.context.debugger.labels().display_name(cell)
     }
 
-    /// The view starts at a multiple of this, where it can.
+    /// The view starts at a multiple of this, where it can. By default it is how many cells the
+    /// format groups together, such as 8 bits for a byte.
     pub fn alignment(&self) -> i64 {
         self.row_width.map_or(self.format.group_size(), |width| width.get().into())
     }
