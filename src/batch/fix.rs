@@ -149,7 +149,8 @@ fn show_larger_repairs(
     Ok(findings.repairs)
 }
 
-/// Tells the user what to try next, unless the program passes as it is under other rules.
+/// Tells the user what to try next, unless the program passes unedited with other settings, such as
+/// another cell width.
 fn print_advice(findings: &Findings, path: Option<&Path>, printer: &mut Printer) {
     if !wording::needs_no_repair(findings) {
         printer.note(&advice(findings, path));

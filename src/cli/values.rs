@@ -26,6 +26,7 @@ pub const OUTPUT_FORMATS: &[(&str, OutputFormat)] = &[
 ];
 
 /// The values of `--without`: optimisations that the benchmark turns off, one at a time.
+/// `SpecialCase` says what each is.
 pub const SPECIAL_CASES: &[(&str, SpecialCase)] = &[
     ("sweeps", SpecialCase::Sweeps),
     ("steady-paths", SpecialCase::SteadyPaths),

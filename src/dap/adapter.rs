@@ -31,8 +31,8 @@ const MOVE_REQUESTS: [&str; 6] =
 /// How long to wait, after a restart, for the editor to send its breakpoints again.
 const RECONFIGURATION_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// How long a request may wait for a launch's startup commands, such as `--ex`, which may never
-/// end. It counts from when those commands began.
+/// How long a request may wait for a launch's *startup commands*: the debugger commands of `--ex`
+/// and `--script`, which may never end. It counts from when those commands began.
 const STARTUP_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Whether the editor has sent its breakpoints for this run.
@@ -135,7 +135,7 @@ impl Adapter {
             "launch" => self.launch(parse(arguments)?)?,
             "restart" => self.restart(parse(arguments)?)?,
             "configurationDone" => {
-                // After a restart, the old source breakpoints are no longer needed.
+                // The source breakpoints that a restart has set aside are no longer needed.
                 self.breakpoints.discard_set_aside();
                 self.configuration = Configuration::Done;
                 self.start_if_ready();
@@ -191,7 +191,7 @@ impl Adapter {
             }
             "setVariable" => self.started_run()?.set_variable(&parse(arguments)?)?,
             "completions" => self.active_run()?.completions(&parse(arguments)?),
-            // The editor asks for a text that is in no file: the translation under `--as`.
+            // The editor asks for a text that is in no file: the program as `--as` translated it.
             "source" => {
                 json!({ "content": self.active_run()?.session.console.debugger.program().source().text() })
             }

@@ -16,9 +16,9 @@
 //! | `stepBack` | moves back, and sends `stopped` |
 //! | `disconnect` | exits |
 //!
-//! The *debug console* is the editor's pane for output and typed commands. A *stop point* is the
-//! debugger's own breakpoint or watch. A *dump* is the line of cell values that a `#` prints, and a
-//! *label* is a name for a cell.
+//! This module's files share some more terms. The *debug console* is the editor's pane for output
+//! and typed commands. A *stop point* is the debugger's own breakpoint or watch. A *dump* is the
+//! line of cell values that a `#` prints, and a *label* is a name for a cell.
 //!
 //! Start at `adapter.rs`, which dispatches the requests, and then `run.rs`, which runs the program
 //! between them.

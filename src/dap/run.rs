@@ -3,6 +3,8 @@
 //! A *move*, such as `continue` or a step, is only started by its request. [`ActiveRun::work`] then
 //! carries it on, one slice of time per call. When the debugger has nothing left to do, the editor
 //! gets a `stopped` event. [`Phase`] records how far this has got.
+//!
+//! `is_debugging` is false in the editor's "run without debugging", which stops only at the end.
 
 use std::time::Duration;
 
@@ -90,6 +92,7 @@ impl ActiveRun<'_> {
             return;
         }
         let update = self.session.console.poll(Instant::now() + TIME_SLICE);
+        // Sends the editor any new output.
         self.session.output.catch_up(&self.session.console.debugger, self.client);
         match update {
             Update::Replied(reply) => {
@@ -230,6 +233,7 @@ impl ActiveRun<'_> {
             Phase::Running if !self.session.is_debugging() => self.finish(),
             Phase::Running => {
                 self.session.phase = Phase::Paused;
+                // The references to ranges of variables need last only until the program moves.
                 self.session.variables.forget_ranges();
                 self.client.queue_event(
                     "stopped",
@@ -240,7 +244,8 @@ impl ActiveRun<'_> {
         }
     }
 
-    /// After the startup commands: either stops where the program is, or sets it running.
+    /// After the startup commands, such as those of `--ex`: either stops where the program is, or
+    /// sets it running.
     fn start_program(&mut self) {
         self.session.phase = Phase::Running;
         let is_debugging = self.session.is_debugging();

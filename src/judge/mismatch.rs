@@ -28,7 +28,7 @@ pub struct Mismatch {
     actual: Bits,
     /// Whether the program has ended, so that no more output follows `actual`.
     has_halted: bool,
-    /// Whether the user could have chosen the wrong bit order.
+    /// Whether the user could have chosen the wrong *bit order*: a byte's low or high bit first.
     is_bit_order_a_choice: bool,
     rules: Rules,
 }
@@ -75,8 +75,8 @@ impl Mismatch {
         engine: EngineKind,
     ) -> Option<Self> {
         let expectation = streams.expectation()?;
-        // Output that has been passed on is drained from the streams, and the registers count only
-        // the rest.
+        // Output that has been taken out of the streams is *drained*. The machine's own count,
+        // `output_bits`, leaves that out.
         let drained_bits = streams.drained_bits();
         let written_bits = drained_bits + machine.registers.output_bits;
         let progress = if machine.registers.pc == program.end() {
@@ -134,8 +134,8 @@ impl Mismatch {
         }
     }
 
-    /// How the output differs as a whole. `None` if it fits no pattern, or if the program has not
-    /// ended, since a pattern describes the whole output.
+    /// How the output differs as a whole, such as by being reversed. `None` if it fits no pattern,
+    /// or if the program has not ended, since a pattern describes the whole output.
     pub fn pattern(&self) -> Option<Pattern> {
         if !self.has_halted {
             return None;

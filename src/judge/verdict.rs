@@ -31,8 +31,8 @@ impl Verdict {
         step_limit: Step,
     ) -> Option<Self> {
         let registers = &machine.registers;
-        // Output that has been passed on is drained from the streams, and the registers count only
-        // the rest.
+        // Output that has been taken out of the streams is *drained*. The machine's own count,
+        // `output_bits`, leaves that out.
         let written_bits = streams.drained_bits() + registers.output_bits;
         // Compare as if the run had ended. Being too short counts, below, only if it really has.
         let comparison = streams

@@ -5,7 +5,7 @@
 //! characters to *commands* ([`Op`]), and every other character is a comment. A [`Program`] is the
 //! list of a source's commands, and a [`Pc`] (program counter) is an index into that list. A
 //! [`Loop`] is a pair of brackets, and a *turn* is one pass through its body. A *run of commands*
-//! is a row of the same move or addition, such as `+++`; otherwise a run is an execution of the
+//! is one move or addition repeated, such as `+++`; otherwise a run is an execution of the
 //! program. [`Rules`] say how the machine that runs a program behaves: how wide its cells are, what
 //! shape its tape has, and so on.
 //!

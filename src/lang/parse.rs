@@ -165,7 +165,7 @@ impl Parser {
             };
             let is_boop = symbol == boop::BOOP && self.syntax.dialect == Dialect::Boop;
             match (pending_boop, unbooped_op) {
-                // The same byte comes again further on, so this may start a long row of one
+                // The same byte comes again further on, so this may start a long run of one
                 // command, of which generated programs mostly consist. Its end is found with a fast
                 // scan, and its commands are added all at once.
                 (None, Some(op))

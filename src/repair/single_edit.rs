@@ -47,7 +47,8 @@ impl SingleEdit {
         Hunk { removed: at..at + removed_count, ..Hunk::before(self.at, added) }
     }
 
-    /// A patch of exactly this edit. Any pair such as `+-` that it leaves behind stays in.
+    /// A patch (a list of hunks) of exactly this edit. Any pair such as `+-` that it leaves behind
+    /// stays in.
     pub(super) fn patch(self, ops: &[Op]) -> Patch {
         Patch { hunks: vec![self.hunk(ops)] }
     }

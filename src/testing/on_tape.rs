@@ -3,7 +3,7 @@
 //! many steps as they can before compiled code checks its limit.
 //!
 //! A *scan* is a loop such as `[>]`, which moves until it finds a zero. `at_cell` runs code on the
-//! cell at some distance from the pointer, and comes back.
+//! cell at some distance from the pointer, and comes back. `respell` writes code in a dialect.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -104,6 +104,7 @@ fn changing_loop() -> impl Strategy<Value = CodeAndCells> {
     ]);
     let body = (amount(), amount(), amount(), extra_code.clone(), extra_code).prop_map(
         |(tested_change, copied_change, branch_change, on_every_turn, in_branch)| {
+            // If cell 1 is zero, changes cell 3. Below, `add_copy` adds cell 2 to cell 4.
             let branch = if_zero(1, "[[-]>-<]", &(at_cell(3, branch_change) + &in_branch));
             format!(
                 "{}{}{branch}{}{on_every_turn}",

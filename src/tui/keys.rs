@@ -18,6 +18,7 @@ pub const NEXT: Binding = Binding::new(&[Char('n')], "next");
 pub const PREV: Binding = Binding::new(&[Char('N')], "prev");
 pub const NEXT_LINE: Binding = Binding::new(&[Char('.')], "next line");
 pub const PREV_LINE: Binding = Binding::new(&[Char(',')], "line back");
+/// Goes once round the loop.
 pub const ITERATE: Binding = Binding::new(&[Char('i')], "loop");
 pub const ITERATE_BACK: Binding = Binding::new(&[Char('I')], "loop back");
 pub const FINISH: Binding = Binding::new(&[Char('f')], "finish");
@@ -27,6 +28,7 @@ pub const CONTINUE_BACK: Binding = Binding::new(&[Char('C')], "continue back");
 /// In a translation, steps over all that one command of the original program became.
 pub const STEP_ORIGINAL: Binding = Binding::new(&[Char('u')], "original step");
 pub const BACK_ORIGINAL: Binding = Binding::new(&[Char('U')], "back one");
+/// Runs step by step, slowly enough to watch.
 pub const PLAY: Binding = Binding::new(&[Char('p')], "play");
 pub const PLAY_BACK: Binding = Binding::new(&[Char('P')], "play back");
 pub const FASTER: Binding = Binding::new(&[Char('+'), Char('=')], "faster");
@@ -53,12 +55,14 @@ pub const HOME: Binding = Binding::new(&[KeyCode::Home], "first");
 pub const END: Binding = Binding::new(&[KeyCode::End], "last");
 pub const ENTER: Binding = Binding::new(&[KeyCode::Enter], "go to it");
 pub const SEARCH: Binding = Binding::new(&[Char('/')], "search");
+/// Sets how text, or the tape, is broken into rows.
 pub const WRAP: Binding = Binding::new(&[Char('W')], "wrap");
 pub const OPEN_EDITOR: Binding = Binding::new(&[Char('E')], "edit");
 /// Shows Boop's commands, which are cat emoji, as ASCII or as emoji.
 pub const CATS: Binding = Binding::new(&[Char('m')], "ascii");
+/// Switches whether a byte's low or high bit is read and written first.
 pub const BIT_ORDER: Binding = Binding::new(&[Char('M')], "bit order");
-/// In a lesson, turns back a page. Elsewhere it runs `jump-back`.
+/// In a lesson, turns back a page. Elsewhere it runs the debugger command `jump-back`.
 pub const BACKSPACE: Binding = Binding::new(&[KeyCode::Backspace], "page back");
 pub const LESSONS: Binding = Binding::new(&[Char('L')], "lessons");
 /// Colours each command by how often it has run.

@@ -22,7 +22,8 @@ pub enum Request {
     /// Starts a move that no command can name, such as finishing the loop that is selected in the
     /// Loops pane.
     StartMove(Move),
-    /// Applies a repair to the program's text. Each splice replaces one range of it.
+    /// Applies a repair, which `fix` has found, to the program's text. Each splice replaces one
+    /// range of it.
     ApplyRepair(Vec<Splice>),
     /// Stops colouring commands by how often they ran. `profile` starts that, but no command ends
     /// it.
@@ -31,7 +32,7 @@ pub enum Request {
     Say(Tone, String),
     /// Opens a prompt, with this text already typed in it.
     OpenPrompt(PromptKind, String),
-    /// Has whichever pane shows this select it.
+    /// Selects this, in whichever pane shows it.
     Select(Selection),
     /// Gives the focus to the Code pane.
     FocusCode,

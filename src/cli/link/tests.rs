@@ -131,11 +131,11 @@ fn a_program_that_is_empty_or_does_not_parse_opens_in_the_editor() {
 
 #[test]
 fn a_link_opens_the_menu_a_lesson_or_a_teachers_file() {
-    // `None` is the menu. Lessons are indexed from 0, and `bytes` is the sixth.
+    // `None` is the menu of lessons. They are indexed from 0, and `bytes` is the sixth.
     let first_lessons = ["learn", "learn=bytes", "learn=2"]
         .map(|fragment| open(fragment).unwrap().course.unwrap().first_lesson);
     assert_eq!(first_lessons, [None, Some(5), Some(1)]);
-    // The first seed stays.
+    // Once a link has a seed for the quiz, another default does not replace it.
     let menu = Link::parse("learn").unwrap().with_default_seed(7).with_default_seed(8);
     assert_eq!(menu.to_lesson("quiz").unwrap().fragment().unwrap(), "learn=quiz&args=--seed%207");
 

@@ -129,6 +129,7 @@ pub fn repair_title(repair: &Repair, program: &Program) -> String {
         Edit::WrongCell { moves_to_cell, .. } => {
             format!("this acts on {}, and should act on {}", cell(0), cell(moves_to_cell.shift()))
         }
+        // Some `>` or `<` are missing, and so is the run after them, as in `>+++`.
         Edit::LostMove { moves, run, .. } => {
             format!(
                 "a move was lost, with its run: go {}, and {} {}",
@@ -155,8 +156,8 @@ fn add_or_take(run: RepeatedOp) -> String {
     }
 }
 
-/// A reason to suspect that a repair passes by luck, in brackets, or nothing. Only three of the
-/// doubts are ever shown, and of those only the first that applies.
+/// A reason to suspect that a repair passes by luck, in brackets, or nothing. Such reasons are
+/// *doubts*. Only three kinds are ever shown, and of those only the first that applies.
 fn caveat(doubts: Doubts) -> &'static str {
     if doubts.avoids_an_assertion {
         " (it then never gets to the assertion)"

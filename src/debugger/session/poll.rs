@@ -2,7 +2,11 @@
 //!
 //! Each poll does the first of these that is due: it applies a save of the file, reads piped input,
 //! works on the job, or works on a *background task*. That is an [`Analysis`] which nobody has
-//! asked for yet.
+//! asked for yet, such as the *profile*, which counts how often each command has run. A *live*
+//! profile keeps up with the current step. `Drifts` finds how far each running loop's earlier turns
+//! have moved the pointer, and `Lookahead` finds where the run ends or goes wrong.
+//!
+//! To *drain* a pipe is to read it until it ends or falls silent. The job waits for that.
 //!
 //! Each kind of long work has a method that takes a deadline last and returns by about then. It is
 //! called `work`, except in the search for repairs, where it is `poll`. A move or a search returns
@@ -216,7 +220,8 @@ impl Debugger {
             };
         if let StopReason::Hit(hits) = &mut reason {
             self.stops.count_hits(hits);
-            // The hits that are left may only be reported, or may all have been ignored.
+            // `count_hits` has dropped the hits that are to be ignored. If the rest only ask to be
+            // reported, or none is left, they do not end the move.
             if self.stops.are_report_only(hits) {
                 if !job.is_at_goal(&self.machine) {
                     job.resume_after_hit(&self.machine, &mut self.history, &self.stops);
@@ -229,6 +234,7 @@ impl Debugger {
         }
         let reason = self.refine_stop_reason(reason, job);
         let now = self.machine.registers.step;
+        // A false assertion that has been reported is remembered, so that the next move may pass.
         let is_assertion_reported =
             reason.is_at_false_assertion() || self.reported_assertion_step == Some(now);
         self.reported_assertion_step = is_assertion_reported.then_some(now);

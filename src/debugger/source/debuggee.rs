@@ -1,5 +1,5 @@
-//! The *debuggee*, which is the program being debugged with the rules that it runs under, and how a
-//! file becomes one.
+//! The *debuggee*, which is the program being debugged with the *rules* that it runs under, such
+//! as its cell width, and how a file becomes one.
 //!
 //! A Brainfuck file can be debugged through a translation to another language. The debuggee is then
 //! the translation, and the program in the file is its *original*.
@@ -30,8 +30,8 @@ pub struct Original {
 }
 
 impl Debuggee {
-    /// Whether it is a translation that runs with the high bit first. Translations assume the low
-    /// bit first, so the bits of each byte are then reversed.
+    /// Whether it is a translation that reads and writes each byte's high bit first. Translations
+    /// assume the low bit first, so the bits of each byte are then reversed.
     pub fn is_mirrored_translation(&self) -> bool {
         self.original.is_some() && self.rules.bit_order == BitOrder::HighFirst
     }
@@ -142,8 +142,8 @@ impl DebuggeeOptions {
     fn open_ignoring_shebang(self, file: &SourceFile) -> Result<LoadedDebuggee, OpenError> {
         let loaded = load(file, self.load).map_err(OpenError::Load)?;
         let program = loaded.program;
-        // A bit order is an error for Brainfuck. With a translation to Boolfuck it is meant for the
-        // translation, so it is left out here and set below.
+        // `apply` refuses a bit order for Brainfuck. With a translation to Boolfuck, the order is
+        // meant for the translation, so `apply` is not given it.
         let bit_order =
             if self.translation == Some(Dialect::Boolfuck) { None } else { self.rules.bit_order };
         let rules = RuleOptions { bit_order, ..self.rules }.apply(program.dialect());
@@ -153,6 +153,7 @@ impl DebuggeeOptions {
             None => Debuggee { rules, ..Debuggee::from(Arc::new(program)) },
             Some(target_dialect) => self.translate_debuggee(program, &rules, target_dialect)?,
         };
+        // Puts back the bit order, if it was left out above.
         debuggee.rules.bit_order = self.rules.bit_order.unwrap_or_default();
         let mut notices = loaded.notices;
         if debuggee.is_mirrored_translation() {

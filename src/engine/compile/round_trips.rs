@@ -3,6 +3,9 @@
 //!
 //! The code guesses that the second scan stops just left of where the first began, and leaves if it
 //! would not. So the pointer's offset stays known.
+//!
+//! The *far end* is the bit at which the pointer turns back. A scan may flip bits as it goes:
+//! `[+>]` does so before its move, and `[>+]` after.
 
 use super::tree::{Block, BlockEnd, StraightCode};
 use crate::engine::ir::ScanInst;
@@ -26,6 +29,7 @@ pub fn join(blocks: &mut Vec<Block>, options: &Options) {
         let base_steps = back.straight.steps + 2;
         let max_steps =
             base_steps + ScanInst::MAX_UNCHECKED_TURNS * i64::from(summary.turn_steps());
+        // The fuel is not checked on the way, and the guess must not have been wrong too often.
         let is_joined = max_steps < options.tuning.max_unchecked_steps()
             && options.feedback.allows_guess(summary.out_loop);
         if is_joined {

@@ -1,5 +1,5 @@
 //! Machine code that loads, stores and tests cells, for each cell width. It may overwrite `rcx`,
-//! but no temporary.
+//! but no temporary. The *register cache* records which cells' values are in registers already.
 
 use dynasmrt::DynasmApi;
 use dynasmrt::x64::Rq;

@@ -1,5 +1,8 @@
 //! The [`Emitter`], which turns a region's IR into machine code: the code that enters and leaves
 //! it, control flow, labels and stubs.
+//!
+//! The *context* is the struct through which the code gets its state and hands it back.
+//! `field!(name)` is the offset of one of its fields.
 
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{
@@ -23,6 +26,7 @@ pub struct Emitter {
     /// The machine code so far.
     pub ops: VecAssembler<X64Relocation>,
     pub width: CellWidth,
+    /// The instruction set extensions that the code may use.
     pub level: CpuLevel,
     /// How many cells are watched.
     pub watch_count: usize,
@@ -113,6 +117,7 @@ impl Emitter {
         if self.is_bits() {
             self.open_window();
         } else {
+            // Clears `xmm0`, the zeros that vector code compares cells with.
             self.zero_comparison_vector();
         }
         // `rsi` is the second argument.
@@ -199,6 +204,7 @@ impl Emitter {
             }
             Inst::Probe { probe, exit } => self.count_down_probe(probe, exit),
             Inst::CountTurns { depth, turns: count } => self.count_turns(depth, count),
+            // The `]` of a loop that never repeats.
             Inst::Join { steps, stride } => {
                 self.charge(steps);
                 self.advance(stride);
@@ -206,6 +212,7 @@ impl Emitter {
             Inst::Scan(ref scan) if self.is_bits() => self.bit_scan(**scan),
             Inst::Scan(ref scan) => self.cell_scan(**scan),
             Inst::Sweep(ref sweep) => self.sweep(sweep),
+            // A scan over bits, and the scan back.
             Inst::RoundTrip(ref trip) => self.round_trip(**trip),
         }
     }

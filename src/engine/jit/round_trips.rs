@@ -25,7 +25,7 @@ impl Emitter {
         } else {
             asm!(self; xor rsi, BYTE -2);
         }
-        // `rax` is the far end's distance from the home, and `rdx` its place in the window.
+        // `rax` is the far end's distance from the home, and `rdx` its index in the window.
         asm!(self; tzcnt rax, rsi; lea rdx, [rcx + rax]; cmp rdx, 63; ja =>off_window; cmp rdx, high; jg =>beyond_used);
         self.bind(resume);
         // Builds the bits to flip in `rdx`, from a mask of the home, the run and its far end. `rsi`
@@ -47,7 +47,7 @@ impl Emitter {
         self.tally(summary.back_loop, Temp::A);
         self.emit_stub(off_window, move |emitter| {
             asm!(emitter
-                // Recentring helps only if the home is in the top quarter of the window.
+                // Centring the window on the home helps only if that is in its top quarter.
                 ; cmp rcx, 48; jb =>exit
                 ; call =>emitter.recentre; jmp =>again
                 ; =>beyond_used

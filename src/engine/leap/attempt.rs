@@ -105,7 +105,8 @@ impl LeapAttempt<'_> {
         if known_paths.is_full() {
             return None;
         }
-        // A loop on bytes has few turns, so a trace pays only if the loop has run often.
+        // A loop on bytes has few turns, so a trace pays only if the loop has run often. The
+        // allowance is the time that it has run in compiled code, less that spent on traces.
         if self.options.width() == CellWidth::Eight {
             known_paths.tracing_allowance =
                 known_paths.tracing_allowance.checked_sub(self.options.tuning.tracing_cost)?;
@@ -173,8 +174,8 @@ impl LeapAttempt<'_> {
             start: &self.cells,
             change: &change,
         };
-        // Inner loops' turns are ignored here. They can be tallied only once the number of
-        // iterations is known, which takes a second call.
+        // `measure` tells its closure about inner loops' turns. They can be tallied only once the
+        // number of iterations is known, so they are ignored until a second call.
         let leap = cycle.measure(&mut |_, _| {})?;
         let iterations = leap.iterations_within(self.budget - self.skipped.steps)?;
         if !self.tallies.is_empty() {

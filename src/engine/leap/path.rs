@@ -1,5 +1,8 @@
 //! Traces a path: follows one turn of a loop symbolically, taking the branches that the current
 //! cells choose.
+//!
+//! An `Affine` is a formula: a constant plus multiples of cells. It wraps at `mask`, a cell's
+//! largest value. A *delta* is what one turn of an inner loop adds to a cell.
 
 use std::collections::BTreeMap;
 
@@ -165,8 +168,8 @@ impl Tracer<'_> {
         None
     }
 
-    /// Adds a test to the path for each value that an assertion claims at `pc`. An assertion that
-    /// is false now ends the trace.
+    /// Adds a test to the path for each value that an assertion, a comment such as `@3=5`, claims
+    /// at `pc`. An assertion that is false now ends the trace.
     fn require_claims(&mut self, pc: Pc) -> Option<()> {
         for claim in self.context.checks.at(pc) {
             let difference = claim.difference(self.formula(HERE)?, self.cells.mask)?;

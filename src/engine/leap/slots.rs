@@ -23,8 +23,8 @@ pub struct SlotValues {
     pub mask: u32,
 }
 
-/// An [`Affine`] formula over slots, laid out for speed. Nearly all have one or two terms, and
-/// those are evaluated with no branch.
+/// An [`Affine`] formula (a constant plus multiples of cells) over slots, laid out for speed.
+/// Nearly all have one or two terms, and those are evaluated with no branch.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Formula {
     constant: u32,

@@ -3,6 +3,10 @@
 //!
 //! It does only their usual cases, and never leaves compiled code. For anything else it returns a
 //! [`Fallback`], the instruction at which [`super::general`] takes over.
+//!
+//! `Enter` is a loop's `[`, `Repeat` is its `]`, and `Join` is the `]` of a loop that never
+//! repeats. A *store* sets a cell or adds to it, and the digit in `Enter2` is how many come first.
+//! A *clear* is a transfer to no cell, such as `[-]`.
 
 use super::cells::CellStorage;
 use super::superinstruction::{
@@ -213,7 +217,8 @@ impl<C: CellStorage + ?Sized> FusedInterpreter<'_, C> {
         // them.
         let mut turns = 0;
         'found: {
-            // Bits may have to be flipped on the way, so they go straight to the long scan.
+            // `MASK` is a cell's largest value, so 1 means bits. Those may have to be flipped on
+            // the way, so they go straight to the long scan.
             let single_tests = if C::MASK == 1 { 0 } else { SINGLE_TEST_COUNT };
             for _ in 0..single_tests {
                 if self.cells.get(end as usize) == 0 {

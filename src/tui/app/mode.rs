@@ -11,7 +11,7 @@ pub enum Mode {
     /// The help, or a long answer, covers the panes.
     Page(TextPage),
     Menu(Menu),
-    /// A command would lose work, and waits for a yes or a no.
+    /// A command, such as `save`, would overwrite a file, and waits for a yes or a no.
     Confirming(Confirmation),
     /// Waiting for the answer to a question about unsaved text.
     AskingToSave(SaveQuestion),

@@ -66,8 +66,8 @@ pub struct LessonPage {
 #[derive(Clone)]
 pub enum Task {
     Read,
-    /// Move the run to the goal. The string has the keys that do so, such as `sss`. The page never
-    /// turns those off.
+    /// Move the run to the goal. The string has the keys that do so, such as `sss`. They work on
+    /// this page, even if the lesson has turned them off for giving answers away.
     Move(String),
     /// Say what something will be at the goal.
     Answer {
@@ -89,7 +89,7 @@ impl Part {
     /// A debugger whose run is in that state, or at its end if that comes sooner.
     pub fn debugger_at(&self, state: RunState, host: &'static dyn Host) -> Debugger {
         // With `FOR_A_SCREEN`, the debugger runs ahead in the background, which puts distracting
-        // symbols on the timeline. Only Boolshit needs that, to prove what its tape ends up as.
+        // symbols on the header's bar. Only Boolshit needs that, to prove what its tape ends up as.
         let session_options = if self.debuggee.program.is_boolshit() {
             SessionOptions::FOR_A_SCREEN
         } else {

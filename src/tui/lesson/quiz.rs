@@ -3,6 +3,9 @@
 //!
 //! A lesson file has a `[[part]]` for each program, and a `[[part.page]]` for each text. A page's
 //! `ask` names what the learner must predict, and its `why` explains the answer.
+//!
+//! The *bit order* says whether a byte's low or high bit is read and written first. The questions
+//! call that how the byte *travels*.
 
 use fastrand::Rng;
 

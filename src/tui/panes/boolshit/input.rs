@@ -26,6 +26,7 @@ impl Pane for InputPane {
     }
 
     fn place(&self, _: &Debugger) -> PanePlace {
+        // An unused Input or Output pane would get little space.
         PanePlace::Stream(StreamUse::Used)
     }
 

@@ -19,7 +19,7 @@ pub const TOGGLE: Binding = Binding::new(&[KeyCode::Char('#')], "stop/no stop");
 
 /// The rows that the pane asks for, if the program can dump at all.
 const MAX_ROWS: usize = 6;
-/// A narrower pane shows each dump in its short form.
+/// A narrower pane shows only what was dumped, without its position and step.
 const MIN_WIDTH_FOR_FULL_LINE: u16 = 40;
 
 struct Dumps;
@@ -61,6 +61,7 @@ impl Items for Dumps {
                 dumps[item].line(program)
             };
             let style = if item == current_item { Style::new() } else { DIM };
+            // Boop's emoji are shown as ASCII, if the user has chosen that.
             let parts = wrapped(&context.appearance.with_cat_style(&text), width, height);
             parts.into_iter().map(move |part| ListRow::new(item, part, style))
         };

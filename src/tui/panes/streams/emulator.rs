@@ -29,7 +29,8 @@ pub struct Emulator {
 impl Emulator {
     pub fn scroll(&mut self, motion: Navigation) {
         const STRIDES: Strides = Strides { across: 8, down: 1, page: 10 };
-        // It moves as a selection does, in a list of the `max + 1` places for the corner.
+        // The corner moves as a selection would in a list of its `max + 1` positions. `STRIDES` is
+        // how far each key moves it.
         let moved = |from: u16, max: u16| {
             motion.apply(STRIDES, from.into(), usize::from(max) + 1).unwrap_or(0) as u16
         };

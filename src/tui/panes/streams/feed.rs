@@ -3,6 +3,9 @@
 //!
 //! The slow sequences are *fills*, in which a few bytes change many cells: `ESC [ N b` repeats the
 //! last character N times, and `L`, `M`, `S` and `T` insert, delete or scroll N rows.
+//!
+//! A *piece* of output is plain text or one sequence. A `Short` one is `ESC` and a letter, and a
+//! `Counted` one is `ESC [`, perhaps numbers, and a letter.
 
 use std::num::NonZeroU16;
 
