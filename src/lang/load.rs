@@ -95,10 +95,7 @@ pub enum AlternativeEncoding {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LoadError {
     /// `guessed_encoding` is the code page that the file was read in, if that was a guess.
-    Syntax {
-        error: Diagnostic,
-        guessed_encoding: Option<Encoding>,
-    },
+    Syntax { error: Diagnostic, guessed_encoding: Option<Encoding> },
     /// An option was given that does not apply to the dialect.
     Inapplicable(InapplicableOption),
 }
