@@ -145,8 +145,8 @@ impl Prover {
         // If the run may yet fault, the search goes on. The answer would stand, but the user should
         // be told of the fault.
         let settles_answer = |proof: &&Proof| {
-            proof.is_complete()
-                || self.string.is_some() && (is_run_over || !proof.may_still_fault())
+            let is_fault_settled = is_run_over || !proof.may_still_fault();
+            proof.is_complete() || (self.string.is_some() && is_fault_settled)
         };
         match (self.proof().filter(settles_answer), &self.stage) {
             (Some(proof), _) => Answer::Proved { proof, string: self.string.as_ref() },
@@ -243,7 +243,8 @@ impl Prover {
         let now = self.step();
         let limit = self.request.limit;
         let doubled = now.plus(now.since(self.start.registers.step).max(FEWEST_STEPS));
-        // One round comes a little before the limit, where the deciders still have steps to watch.
+        // One round comes a little before the limit, so that the deciders can still run some steps
+        // before they reach it.
         let last_round = limit.minus(limit.0 / LAST_ROUND_DIVISOR);
         if now < last_round {
             ProverStage::Running { until: doubled.min(last_round) }

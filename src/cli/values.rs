@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::engine::{EngineKind, SpecialCase};
+use crate::engine::{EngineKind, Optimisation};
 use crate::vm::{CellIndex, InputFormat, OutputFormat, Step};
 
 pub const INPUT_FORMATS: &[(&str, InputFormat)] = &[
@@ -26,11 +26,11 @@ pub const OUTPUT_FORMATS: &[(&str, OutputFormat)] = &[
 ];
 
 /// The values of `--without`: optimisations that the benchmark turns off, one at a time.
-/// `SpecialCase` says what each is.
-pub const SPECIAL_CASES: &[(&str, SpecialCase)] = &[
-    ("sweeps", SpecialCase::Sweeps),
-    ("steady-paths", SpecialCase::SteadyPaths),
-    ("round-trips", SpecialCase::RoundTrips),
+/// `Optimisation` says what each is.
+pub const SPECIAL_CASES: &[(&str, Optimisation)] = &[
+    ("sweeps", Optimisation::Sweeps),
+    ("steady-paths", Optimisation::SteadyPaths),
+    ("round-trips", Optimisation::RoundTrips),
 ];
 
 /// `jit` asks for the fastest engine that this platform has, which may be the portable one.

@@ -4,9 +4,10 @@
 //! A *session* is the life of one [`Debugger`]. A *step* is one executed command, and "step 5" also
 //! names the machine's state after five of them. The *current step* is the one that the user is
 //! looking at, and the *current machine* is in that state. A *move* changes the current step, as
-//! `next` and `goto` do. A *stop point*, or *stop*, is a breakpoint, watch, `when` or catch, which
-//! ends a move early. A *turn* is one pass through a loop's body. The *jump list* holds the steps
-//! that recent moves began at, so that the user can return to them.
+//! `next` and `goto` do. A *stop point*, or *stop*, ends a move early: a breakpoint at a command, a
+//! watch when a cell changes, a `when` as its condition becomes true, or a catch on an event such
+//! as output. A *turn* is one pass through a loop's body. The *jump list* holds the steps that
+//! recent moves began at, so that the user can return to them.
 //!
 //! A *dump* is the record of some cells that a `#`, or Boop's 💩, makes. A *muted* `#` makes none.
 //! An *assertion* is a comment such as `@3=5`: here the pointer is on cell 3, which holds 5. An
@@ -20,9 +21,9 @@
 //! `set_assertions` while they parse, and `open_failing_example` until its deadline.
 //!
 //! For example, take `+++[-]` with a breakpoint on the `-`. A forward `continue` starts a job, and
-//! polling it runs the current machine to step 4, where the `-` is next. Another ends at step 6. A
-//! backward `continue` then replays steps 1 to 5 on a second machine, finds the breakpoint hit at
-//! step 4, and makes that the current step.
+//! polling it runs the current machine to step 4, where the `-` is next. A second `continue` ends
+//! at step 6. A backward `continue` then replays steps 1 to 5 on a second machine, finds the
+//! breakpoint hit at step 4, and makes that the current step.
 //!
 //! | Module | Its job |
 //! |---|---|

@@ -155,6 +155,7 @@ impl CheckPlan {
             return;
         };
         let pointer_at_start = match segment.start {
+            // A program always starts on cell 0.
             Pc(0) => CellIndex(0),
             start => deepest.cell + -net_move(start..deepest.pc, program),
         };

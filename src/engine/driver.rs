@@ -58,9 +58,9 @@ impl Engine {
     fn with_tuning(program: Arc<Program>, mut kind: EngineKind, mut tuning: Tuning) -> Self {
         #[cfg(test)]
         let mut test_engine = None;
-        if let EngineKind::Without(case) = kind {
+        if let EngineKind::Without(optimisation) = kind {
             kind = EngineKind::FASTEST;
-            tuning.disabled_case = Some(case);
+            tuning.disabled_optimisation = Some(optimisation);
         }
         #[cfg(test)]
         match kind {

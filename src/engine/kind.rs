@@ -9,7 +9,7 @@ pub enum EngineKind {
     /// Native code where this system allows it, and the portable engine where it does not.
     Jit(InstructionSet),
     /// The fastest engine with one optimisation turned off, so that the benchmark can measure it.
-    Without(SpecialCase),
+    Without(Optimisation),
     /// One of the above, as a test has tuned it.
     #[cfg(test)]
     Test(&'static super::TestEngine),
@@ -20,7 +20,7 @@ pub enum EngineKind {
 
 /// An optimisation that can be turned off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SpecialCase {
+pub enum Optimisation {
     /// Vector code for loops that do the same to each record of an array, such as `[->>]`.
     Sweeps,
     /// Compiled code for the path that a branching loop takes most.

@@ -70,7 +70,7 @@ mod traps;
 
 pub use driver::Engine;
 pub use huge_loops::HugeLoopSkipper;
-pub use kind::{EngineKind, SpecialCase};
+pub use kind::{EngineKind, Optimisation};
 pub use run::{Budget, Outcome};
 pub use traps::{TrapEvent, Traps};
 #[cfg(test)]

@@ -3,7 +3,7 @@
 
 use super::assertions::Claim;
 use super::feedback::{Feedback, TimeCost};
-use super::kind::SpecialCase;
+use super::kind::Optimisation;
 use super::summary::ProgramContext;
 use super::traps::{TrapEvent, Traps};
 use crate::lang::{CellWidth, Loop, LoopId, Overflow, Pc};
@@ -16,8 +16,8 @@ pub struct Tuning {
     pub max_fuel: i64,
     /// Compiled code runs fewer than this many steps past its fuel. It is at least 8.
     pub overrun: i64,
-    /// A loop of more weight is not compiled as one piece. Weight counts commands, and a long row
-    /// of one command as one.
+    /// A loop of more weight is not compiled as one piece. Weight counts commands, and counts a
+    /// long repeat of one command, such as `++++++++`, as one.
     pub max_loop_weight: u32,
     /// The weight of commands that may have code at one time. It bounds the cache's memory.
     pub max_compiled_weight: u64,
@@ -34,7 +34,7 @@ pub struct Tuning {
     /// The time that it takes to trace (analyse) one path for a leap.
     pub tracing_cost: TimeCost,
     /// An optimisation that is turned off, for the benchmark.
-    pub disabled_case: Option<SpecialCase>,
+    pub disabled_optimisation: Option<Optimisation>,
 }
 
 impl Default for Tuning {
@@ -49,7 +49,7 @@ impl Default for Tuning {
             probe_interval: 8,
             min_turns_to_favour_path: 6,
             tracing_cost: 8_000,
-            disabled_case: None,
+            disabled_optimisation: None,
         }
     }
 }
@@ -69,8 +69,8 @@ pub enum Tallying {
     On,
 }
 
-/// Which back end the code is for. Only native code gets sweeps, and guesses that cells are in use,
-/// which spare it bounds checks. Neither gains anything in an interpreter.
+/// Which back end the code is for. Only native code runs sweeps on vectors, and speculates that
+/// cells are in use so as to skip their bounds checks. Neither gains anything in an interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeTarget {
     Portable,
@@ -131,8 +131,8 @@ impl Options<'_> {
         self.traps.fires_on_arrival(machine) || self.context.checks.any_fails(machine)
     }
 
-    pub fn is_enabled(&self, case: SpecialCase) -> bool {
-        self.tuning.disabled_case != Some(case)
+    pub fn is_enabled(&self, optimisation: Optimisation) -> bool {
+        self.tuning.disabled_optimisation != Some(optimisation)
     }
 
     /// Whether the code can use the processor's vector instructions on cells.

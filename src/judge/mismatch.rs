@@ -42,7 +42,7 @@ pub struct Difference {
     /// The same for the actual output.
     pub actual: Option<u8>,
     /// The length of the whole expected output.
-    pub expected_bytes: usize,
+    pub expected_length: usize,
 }
 
 /// A common reason for an output to differ from the expected one.
@@ -130,7 +130,7 @@ impl Mismatch {
             bit: self.first_wrong_bit,
             expected: byte_holding(&self.expected, self.first_wrong_bit),
             actual: byte_holding(&self.actual, self.first_wrong_bit % 8),
-            expected_bytes: self.expected.len().div_ceil(8),
+            expected_length: self.expected.len().div_ceil(8),
         }
     }
 

@@ -221,9 +221,9 @@ fn is_amid_prose(source: &Source, offset: Offset) -> bool {
     is_attached || is_between_words
 }
 
-/// Whether the look-alike that starts `rest` was meant as code, even if a comment follows it. It
-/// was if its word has only commands and look-alikes, as `,–` does, or is a row of dashes after a
-/// command, which no sentence would have.
+/// Whether the look-alike that starts `rest` was meant as code, even if a comment follows it. Its
+/// word must have only commands and look-alikes. It must also have a command other than `[`, `]` or
+/// `#`, as `,–` does, or be a row of dashes after a command, which no sentence would have.
 fn is_written_as_code(before: &str, rest: &str, dialect: Dialect) -> bool {
     let is_in_word = |symbol: &char| !symbol.is_whitespace();
     let word_start = before.chars().rev().take(NEIGHBOUR_DISTANCE).take_while(is_in_word);

@@ -54,6 +54,7 @@ impl Machine {
         let mut scratch_streams = Streams::new(input);
         scratch_streams.dump_policy = streams.dump_policy;
         let mut copy = self.clone();
+        // The scratch input is empty, so position 0 is its end.
         copy.registers.input_bits = 0;
         let repetition = copy.run_until_repetition(program, &mut scratch_streams, MAX_PERIOD)?;
         if repetition.may_fault { None } else { Some(repetition.loop_id) }
@@ -73,7 +74,7 @@ impl Machine {
         // Every read past the end of the input does the same thing, so such reads can be part of a
         // period.
         let is_input_exhausted = self.is_input_exhausted(streams);
-        // The outermost loop that any step has been directly in, which thus holds all the steps.
+        // The innermost loop that holds every step so far.
         let mut enclosing_loop = program.innermost_loop(start.pc)?;
         // An overflow or an assertion can depend on a cell that no bracket tests.
         let mut values_can_stop_run = self.rules().overflow == Overflow::Faults;

@@ -18,7 +18,7 @@ use crate::cli::language::LanguageArgs;
 use crate::cli::values::{self, one_of};
 use crate::console::wording::{DIALECTS, TRANSLATION_TARGETS};
 use crate::debugger::Setup;
-use crate::engine::{EngineKind, SpecialCase};
+use crate::engine::{EngineKind, Optimisation};
 use crate::lang::Dialect;
 use crate::vm::{InputFormat, OutputFormat, Step};
 
@@ -286,5 +286,5 @@ pub struct ExecutionArgs {
     pub engine: EngineKind,
     /// For the benchmark: the JIT less one of its special cases
     #[arg(long, hide = true, value_parser = one_of(values::SPECIAL_CASES))]
-    pub without: Option<SpecialCase>,
+    pub without: Option<Optimisation>,
 }

@@ -19,6 +19,7 @@ pub fn comparison(comparison: Comparison) -> &'static str {
         Comparison::Matching => "matching",
         Comparison::Wrong(_) => "wrong",
         Comparison::TooShort => "short",
+        // The expectation is met: all of the expected output has been written.
         Comparison::Complete => "met",
     }
 }
@@ -133,7 +134,7 @@ pub fn plausible_other_rules(diagnosis: &Diagnosis) -> Option<Rules> {
 
 /// Where the output first differs from the expected output, and how.
 fn first_difference(
-    Difference { bit, expected, actual, expected_bytes: expected_length }: Difference,
+    Difference { bit, expected, actual, expected_length }: Difference,
     rules: &Rules,
 ) -> String {
     // `bit` counts from the start of the output. `expected` and `actual` are the bytes that hold

@@ -1,8 +1,8 @@
 //! A profile (how often each command ran) as tables and in words.
 //!
-//! The *hottest* loops or statements are those that took the most steps. A *statement* is a piece
-//! of the program that one comment describes. A loop's *own steps* leave out those of the loops
-//! inside it. `Profile::step` is the step that the profile goes up to, and so the total.
+//! The *hottest* loops or statements are those that took the most steps. A *statement* is a comment
+//! that describes some code. A loop's *own steps* leave out those of the loops inside it.
+//! `Profile::step` is the step that the profile goes up to, and so the total.
 
 use std::fmt::Write;
 

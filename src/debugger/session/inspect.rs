@@ -196,7 +196,7 @@ impl Debugger {
         StreamState { registers, run_progress, comparison }
     }
 
-    /// The step that writes the first wrong output, once it has been found by the *look ahead*: a
+    /// The step that writes the first wrong output, once it has been found by the *lookahead*: a
     /// second machine that runs on past the current step in the background.
     pub fn wrong_output_step(&self) -> Option<Step> {
         self.analyses.lookahead.wrong_output_step(&self.history)

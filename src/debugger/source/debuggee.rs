@@ -1,5 +1,5 @@
-//! The *debuggee*, which is the program being debugged with the *rules* that it runs under, such
-//! as its cell width, and how a file becomes one.
+//! Loads a *debuggee*: the program being debugged, with the *rules* that it runs under, such as its
+//! cell width.
 //!
 //! A Brainfuck file can be debugged through a translation to another language. The debuggee is then
 //! the translation, and the program in the file is its *original*.

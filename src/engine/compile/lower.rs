@@ -1,8 +1,8 @@
 //! Lowering, the compiler's last stage: writes the IR for a list of blocks whose checks have been
 //! placed.
 //!
-//! A loop's *shortcut* is code that does many of its turns at once. Its opening bracket becomes an
-//! `Enter`, and its closing one a `Repeat`, or a `Join` if it takes one turn at most.
+//! A loop's opening bracket becomes an `Enter`, and its closing one a `Repeat`, or a `Join` if the
+//! loop takes one turn at most. A *shortcut* is code that does many of a loop's turns at once.
 
 use super::counted::CountedLoop;
 use super::steady::emit_steady_path;

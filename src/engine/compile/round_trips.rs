@@ -9,7 +9,7 @@
 
 use super::tree::{Block, BlockEnd, StraightCode};
 use crate::engine::ir::ScanInst;
-use crate::engine::kind::SpecialCase;
+use crate::engine::kind::Optimisation;
 use crate::engine::offsets::Bounds;
 use crate::engine::options::{CodeTarget, Options};
 use crate::engine::summary::{Flip, RoundTrip};
@@ -19,7 +19,7 @@ pub fn join(blocks: &mut Vec<Block>, options: &Options) {
     // No watch or limit on the pointer needs to see the bits on the way.
     let is_unobserved = options.traps.watched_count() == 0 && !options.context.checks_moves;
     let has_native_bits = options.target == CodeTarget::Native && options.width() == CellWidth::One;
-    if !(has_native_bits && is_unobserved && options.is_enabled(SpecialCase::RoundTrips)) {
+    if !(has_native_bits && is_unobserved && options.is_enabled(Optimisation::RoundTrips)) {
         return;
     }
     // `dedup_by` passes each block with the one before it, and drops the later if they were joined.

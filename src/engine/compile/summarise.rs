@@ -4,7 +4,7 @@
 
 use super::tree::{Block, BlockEnd, ScanLoop, Shortcut, Transfer};
 use crate::engine::ir::FuelCheck;
-use crate::engine::kind::SpecialCase;
+use crate::engine::kind::Optimisation;
 use crate::engine::options::{Options, Tallying};
 use crate::engine::summary::{Flip, Summary};
 use crate::lang::{CellWidth, LoopId};
@@ -79,7 +79,7 @@ fn leap_or_sweep(id: LoopId, options: &Options) -> Option<Shortcut> {
     if options.may_leap(id) && options.feedback.allows_probe(id) {
         // A profile needs the turns of inner loops, which a compiled path does not count.
         let compiles_path =
-            options.tallying == Tallying::Off && options.is_enabled(SpecialCase::SteadyPaths);
+            options.tallying == Tallying::Off && options.is_enabled(Optimisation::SteadyPaths);
         let path = if compiles_path { options.feedback.steady_path(id).cloned() } else { None };
         return Some(Shortcut::Leap(path));
     }
@@ -87,6 +87,6 @@ fn leap_or_sweep(id: LoopId, options: &Options) -> Option<Shortcut> {
     let may_sweep = options.traps.watched_count() == 0
         && !options.context.checks_moves
         && options.has_vectors()
-        && options.is_enabled(SpecialCase::Sweeps);
+        && options.is_enabled(Optimisation::Sweeps);
     if may_sweep { options.context.sweep(id).map(Shortcut::Sweep) } else { None }
 }

@@ -133,7 +133,7 @@ impl Code {
             used: frame.used.map(encode),
             headroom: frame.headroom.map(encode),
             fuel: frame.fuel,
-            // The rest of the budget, on which only counted loops may draw.
+            // The rest of the budget, on which counted loops and steady paths may draw.
             reserve_fuel: frame.reserve_fuel,
             storage,
             watched: watched.as_ptr(),

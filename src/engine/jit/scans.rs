@@ -102,7 +102,7 @@ impl Emitter {
     /// bytes.
     fn vector_scan(&mut self, stride: i32) {
         let bytes = self.vector_bytes();
-        // The lanes are the `count` cells that the scan visits in those bytes. `nearest` is the
+        // The lanes are the `count` cells that the scan visits in two vectors. `nearest` is the
         // byte offset of the first that it visits, and `mask` has a bit for each.
         let lanes = Lanes::new(2 * bytes, self.distance(1), stride);
         let again = self.new_label();

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use crate::lang::{Op, Pc, Program};
 
-/// How many lines with a `#` in prose it takes to conclude that every `#` starts a comment. One
-/// that starts its line counts twice. Fewer may well be dumps, each with a note of what it is for.
+/// The score that it takes to conclude that every `#` starts a comment. A line with a `#` in prose
+/// scores 1, or 2 if the `#` starts the line. Less than this may well be dumps, each with a note of
+/// what it is for.
 const MIN_EVIDENCE: usize = 4;
 
 impl Program {

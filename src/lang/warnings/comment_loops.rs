@@ -18,9 +18,9 @@ impl Program {
             && !self.is_cell_in_use(open)
     }
 
-    /// Whether the cell under the pointer at `pc` may be non-zero: it was changed, printed or
-    /// tested after the last loop that ended on it. When unsure this says no, so a doubtful loop
-    /// counts as a comment.
+    /// Whether there is evidence that the cell under the pointer at `pc` is non-zero: it was
+    /// changed, printed or tested after the last loop that ended on it. When unsure this says no,
+    /// so a doubtful loop counts as a comment.
     fn is_cell_in_use(&self, pc: Pc) -> bool {
         // Walking backwards, this is how far left of that cell the pointer is.
         let mut distance = 0;

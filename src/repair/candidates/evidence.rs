@@ -36,7 +36,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// The checkpoint from which to try an edit of these places, on the first failing example.
-    /// `None` if some failing run never gets to any of them, and so would fail as before.
+    /// `None` if some failing run reaches none of them, and so would fail as before.
     pub fn checkpoint_before(&self, places: &[Pc]) -> Option<CheckpointId> {
         let checkpoint_in =
             |baseline: &Baseline| baseline.checkpoint_before(places.iter().copied());

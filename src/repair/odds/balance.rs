@@ -39,14 +39,15 @@ pub struct Balance<'a> {
 }
 
 impl<'a> Balance<'a> {
-    /// `source_ops` are the program's commands with any unmatched brackets, which `program.ops()`
-    /// leaves out. Edits of brackets are compared with those.
+    /// `source_ops` is every command, including the unmatched brackets that `program.ops()` leaves
+    /// out. An edit of brackets is compared with it.
     pub fn new(program: &'a Program, source_ops: &[Op]) -> Self {
         let mut bodies = vec![LoopBody::default(); program.loops().len()];
         for (pc, &op) in (0..).map(Pc).zip(program.ops()) {
             let Some(id) = program.innermost_loop(pc) else { continue };
             let body = &mut bodies[id.index()];
             body.shift += op.pointer_shift();
+            // A loop's own `]` does not count, but an inner loop's `[` does.
             body.does_more_than_move |= op.pointer_shift() == 0 && !op.closes_loop();
             let drifts = body.shift != 0 || body.has_drift_inside;
             if op.closes_loop()

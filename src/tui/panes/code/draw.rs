@@ -24,7 +24,7 @@ impl CodeView<'_> {
             match row {
                 ScreenRow::Text(row) => {
                     self.draw_gutter(buffer, row, y);
-                    self.draw_text(buffer, row, y);
+                    self.draw_source_row(buffer, row, y);
                 }
                 ScreenRow::Marks(row) => self.draw_marks(buffer, row, y),
             }
@@ -81,7 +81,7 @@ impl CodeView<'_> {
         }
     }
 
-    fn draw_text(&self, buffer: &mut Buffer, row: &SourceRow, y: u16) {
+    fn draw_source_row(&self, buffer: &mut Buffer, row: &SourceRow, y: u16) {
         let gutter = self.gutter_width();
         for glyph in self.wrapper().glyphs(row.clone()) {
             let style = self.commands_at(glyph.offset).map_or(DIM, |commands| self.style(commands));
