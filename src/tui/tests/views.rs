@@ -5,9 +5,11 @@
 //! current step's number, and names in capitals are key bindings. `FORMAT` switches Input and
 //! Output to their next view.
 
-use super::harness::Screen;
+use super::harness::{Screen, debuggee, screen_setup};
 use crate::tui::keys::*;
+use crate::tui::paint::{Glyphs, Theme};
 use crate::tui::panes::streams::FORMAT;
+use crate::tui::setup::ScreenSetup;
 use crate::vm::{Input, StreamData};
 
 /// Runs a program that writes this text, and zooms the Output pane to show it as text.
@@ -42,9 +44,19 @@ fn text_can_be_left_unwrapped_and_searched() {
 #[test]
 fn typed_input_is_shown_in_the_output_where_it_was_read() {
     let mut screen = Screen::open("a.b", "++++++++[>++++++++<-]>-.>,>,>,<<.", Input::default());
-    screen.press(&[FORMAT, CONTINUE]).enter("hi").shows("│?hi ").shows("│h  ");
+    screen.press(&[FORMAT, CONTINUE]).enter("hi").shows("│?«hi» ").shows("│h  ");
     // This goes back to the read of the first byte of input.
-    screen.command("origin input 0").lacks("?hi");
+    screen.command("origin input 0").lacks("«hi»");
+}
+
+#[test]
+fn typed_input_with_no_newline_is_set_apart_from_the_output_after_it() {
+    let adder = format!(",>,[<+>-]<{}.", "-".repeat(48));
+    for (glyphs, text) in [(Glyphs::Unicode, "«34»7"), (Glyphs::Ascii, "<34>7")] {
+        let setup = screen_setup(debuggee("a.b", &adder, None), Input::default());
+        let mut screen = Screen::new(ScreenSetup { glyphs, ..setup }, Theme::Plain);
+        screen.press(&[CONTINUE]).type_text("34").control('d').shows(text);
+    }
 }
 
 #[test]

@@ -96,7 +96,8 @@ impl<'a> StreamView<'a> {
         &self.bytes[..if self.has_halted { self.length.div_ceil(8) } else { self.length / 8 }]
     }
 
-    /// The typed lines that stand just before a byte of the output.
+    /// The typed lines that stand just before a byte of the output. Each is between `«` and `»`,
+    /// so that it is not taken for output.
     pub fn lines_typed_before(&self, byte: usize) -> String {
         const MAX_LINE_BITS: usize = 8 * 4096;
         let from = self.echoes.partition_point(|echo| echo.output_bits.div_ceil(8) < byte);
@@ -109,7 +110,11 @@ impl<'a> StreamView<'a> {
                 .take(MAX_LINE_BITS)
                 .collect();
             let text = String::from_utf8_lossy(&bits.bytes(self.order)).into_owned();
-            text.split_inclusive('\n').next().unwrap_or_default().to_owned()
+            match text.split_once('\n') {
+                Some((line, _)) => format!("«{line}»\n"),
+                None if text.is_empty() => text,
+                None => format!("«{text}»"),
+            }
         };
         echoes.map(line).collect()
     }
