@@ -6,7 +6,7 @@
 use super::harness::Screen;
 use crate::tui::events::{MouseAction, MouseButton};
 use crate::tui::keys::*;
-use crate::vm::Bits;
+use crate::vm::{Bits, Input};
 
 const SIZES: [(u16, u16); 5] = [(60, 18), (80, 24), (100, 40), (120, 40), (200, 50)];
 
@@ -34,8 +34,7 @@ fn pane_corners(screen: &Screen) -> Vec<usize> {
 fn no_pane_moves_while_typing_a_small_or_a_large_program() {
     for text in [String::new(), ("+>".repeat(60) + "\n").repeat(500)] {
         for (width, height) in SIZES {
-            let mut screen =
-                Screen::open("a.b", &text, crate::vm::Input::complete(Bits::default()));
+            let mut screen = Screen::open("a.b", &text, Input::complete(Bits::default()));
             let corners_before = pane_corners(screen.resize(width, height).press(&[OPEN_EDITOR]));
             screen.paste(&format!(",.{}\n\n\n\n\n\n\n\n\n\n+", "+".repeat(150))).shows("Tape");
             assert_eq!(pane_corners(&screen), corners_before, "{}", screen.text());
@@ -104,8 +103,7 @@ fn the_first_help_is_one_page_and_each_topic_is_a_key_further() {
 #[test]
 fn a_cell_that_will_still_flip_is_not_said_to_be_settled() {
     // In Boolshit, `~` flips a cell, and a cell is *settled* once it is proved never to flip again.
-    let mut screen =
-        Screen::open("a.bsh", "~>~>~>>>~[>~<]", crate::vm::Input::complete(Bits::default()));
+    let mut screen = Screen::open("a.bsh", "~>~>~>>>~[>~<]", Input::complete(Bits::default()));
     screen
         .command("step 8")
         .shows("flips cell 5")
@@ -118,4 +116,15 @@ fn a_cell_that_will_still_flip_is_not_said_to_be_settled() {
         .lacks("never flip")
         .command("step 200000")
         .shows("never flip again");
+}
+
+#[test]
+fn a_row_of_bits_ends_between_bytes() {
+    let program = format!("{}[>]", "+>".repeat(70));
+    let mut screen = Screen::open("a.boof", &program, Input::default());
+    screen.press(&[CONTINUE]).focus("Tape").press(&[ZOOM]);
+    for (width, height) in SIZES {
+        let text = screen.resize(width, height).text();
+        assert!(text.matches("1 1 1 1 1 1 1 1 │").count() == 8, "{text}");
+    }
 }

@@ -101,9 +101,20 @@ impl<'a> TapeView<'a> {
     }
 
     /// Places as many cells as fit in the pane, from `first` on. There is always one strip.
+    /// A strip ends between two of the format's groups, such as bytes.
     pub fn lay_out(&self, first: CellIndex, width_of: impl Fn(CellIndex) -> u16) -> Vec<CellSlot> {
         const LEFT_MARGIN: u16 = 1;
+        /// A pane with room for fewer groups shows parts of them, since it could not otherwise keep
+        /// the cells on both sides of the pointer in view.
+        const MIN_WHOLE_GROUPS: u16 = 3;
         let area = self.context.area();
+        let group_size = self.format.group_size();
+        let group_width: u16 = (0..group_size).map(|cell| width_of(CellIndex(cell))).sum();
+        let groups_per_strip = area.width.saturating_sub(LEFT_MARGIN) / group_width;
+        let strip_count = (area.height / STRIP_HEIGHT).max(1);
+        let keeps_groups_whole = group_size > 1
+            && self.row_width.is_none()
+            && groups_per_strip.saturating_mul(strip_count) >= MIN_WHOLE_GROUPS;
         let mut slots = Vec::new();
         let mut cell = first;
         let mut x = LEFT_MARGIN;
@@ -111,7 +122,9 @@ impl<'a> TapeView<'a> {
         loop {
             let width = width_of(cell);
             let starts_strip = self.row_width.is_some() && cell.0.rem_euclid(self.alignment()) == 0;
-            if (starts_strip || x + width > area.width) && x > LEFT_MARGIN {
+            let starts_whole_group = keeps_groups_whole && cell.0.rem_euclid(group_size) == 0;
+            let width_needed = if starts_whole_group { group_width } else { width };
+            if (starts_strip || x + width_needed > area.width) && x > LEFT_MARGIN {
                 x = LEFT_MARGIN;
                 y += STRIP_HEIGHT;
                 if y + STRIP_HEIGHT > area.height {
