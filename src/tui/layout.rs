@@ -45,6 +45,8 @@ struct SpaceNeeded {
     /// The size at which the Code pane would show the whole program.
     code: Size,
     has_original: bool,
+    /// The width at which one strip would show every cell that the program can use.
+    tape_width: u16,
     /// The most rows that each list could fill.
     lists: Vec<usize>,
     streams: Vec<StreamUse>,
@@ -80,7 +82,7 @@ pub fn arrange(area: Rect, places: &[PanePlace]) -> Vec<Rect> {
         PanePlace::Original => original,
         PanePlace::Code(_) => code,
         PanePlace::List(_) => lists.next().unwrap_or_default(),
-        PanePlace::Tape => areas.tape,
+        PanePlace::Tape(_) => areas.tape,
         PanePlace::Stream(_) => streams.next().unwrap_or_default(),
         PanePlace::Nowhere => Rect::ZERO,
     };
@@ -96,7 +98,8 @@ impl SpaceNeeded {
                 PanePlace::Code(size) => needed.code = size,
                 PanePlace::List(rows) => needed.lists.push(rows),
                 PanePlace::Stream(usage) => needed.streams.push(usage),
-                PanePlace::Tape | PanePlace::Nowhere => {}
+                PanePlace::Tape(width) => needed.tape_width = width,
+                PanePlace::Nowhere => {}
             }
         }
         needed
@@ -104,6 +107,12 @@ impl SpaceNeeded {
 
     fn used_stream_count(&self) -> usize {
         self.streams.iter().filter(|&&usage| usage == StreamUse::Used).count()
+    }
+
+    /// The most height that a Tape pane of this width could fill.
+    fn full_tape_height(&self, width: u16) -> u16 {
+        let strips = self.tape_width.div_ceil(width.saturating_sub(BORDERS).max(1)).max(1);
+        strips.saturating_mul(STRIP_HEIGHT).saturating_add(BORDERS)
     }
 
     /// The last stream that is in use stands beside the tape, and any other beside the code.
@@ -143,11 +152,13 @@ impl SpaceNeeded {
         const MIN_LISTS_WIDTH: u16 = 24;
         const MAX_LISTS_WIDTH: u16 = 44;
         // Of the rows beyond the usual, the code gets up to half, if it can fill them. The tape
-        // gets up to half of the rest, in whole strips, and the streams get what remains.
+        // gets up to half of the rest, in whole strips that it can fill, and the streams get what
+        // remains.
         let extra_rows = area.height.saturating_sub(USUAL_HEIGHT);
         let extra_for_code =
             (extra_rows / 2).min(self.code.height.saturating_sub(USUAL_CODE_HEIGHT));
-        let extra_for_tape = (extra_rows - extra_for_code) / 2 / STRIP_HEIGHT * STRIP_HEIGHT;
+        let tape_share = (extra_rows - extra_for_code) / 2 / STRIP_HEIGHT * STRIP_HEIGHT;
+        let extra_for_tape = tape_share.min(self.full_tape_height(area.width) - TAPE_HEIGHT);
         let extra_for_streams = extra_rows - extra_for_code - extra_for_tape;
         let streams_height = if self.streams.is_empty() {
             0
@@ -171,8 +182,10 @@ impl SpaceNeeded {
 
     fn in_columns(&self, area: Rect) -> Areas {
         const MAX_ROWS_PER_LIST: usize = 8;
-        let has_three_columns =
-            area.width >= MIN_WIDTH_FOR_THREE_COLUMNS && self.used_stream_count() > 0;
+        // The tape gets a column to itself only if it could fill a good part of it.
+        let has_three_columns = area.width >= MIN_WIDTH_FOR_THREE_COLUMNS
+            && self.used_stream_count() > 0
+            && self.full_tape_height(area.width / 3) > area.height / 3;
         let columns = if has_three_columns { 3 } else { 2 };
         // The code's column is at most one and a half times as wide as each of the others.
         let max_code_width = area.width - (columns - 1) * area.width * 2 / (2 * columns + 1);
@@ -193,7 +206,7 @@ impl SpaceNeeded {
         }
         let [code, lists] = Layout::vertical([Fill(1), Length(lists_height)]).areas(left);
         let max_tape_height = if self.used_stream_count() > 0 {
-            area.height * 2 / 5
+            (area.height * 2 / 5).min(self.full_tape_height(right.width))
         } else {
             area.height - UNUSED_STREAM.height * self.streams.len() as u16
         };

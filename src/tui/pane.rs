@@ -40,7 +40,9 @@ pub enum PanePlace {
     Code(Size),
     /// One of the lists (Loops, Stops or Dumps), with the most rows that it could fill.
     List(usize),
-    Tape,
+    /// The Tape pane, with the width at which one row would hold every cell that the program can
+    /// use. That is `u16::MAX` if it is not known.
+    Tape(u16),
     /// Input or Output.
     Stream(StreamUse),
     /// Not shown.

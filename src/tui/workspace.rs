@@ -18,7 +18,7 @@ use crate::lang::Dialect;
 pub enum StreamPanes {
     /// As much as this program needs.
     Shown,
-    /// They and the Code pane get enough for any program, so that nothing moves during editing.
+    /// They and the other panes get enough for any program, so that nothing moves during editing.
     Reserved,
     /// No space, as in a lesson that has no use for them.
     Hidden,
@@ -166,6 +166,7 @@ impl Workspace {
             (PanePlace::Stream(_), StreamPanes::Hidden) => PanePlace::Nowhere,
             (PanePlace::Stream(_), StreamPanes::Reserved) => PanePlace::Stream(StreamUse::Used),
             (PanePlace::Code(_), StreamPanes::Reserved) => PanePlace::Code(Size::MAX),
+            (PanePlace::Tape(_), StreamPanes::Reserved) => PanePlace::Tape(u16::MAX),
             (place, _) => place,
         });
         let places: Vec<PanePlace> = places.collect();

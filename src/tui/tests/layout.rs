@@ -128,3 +128,22 @@ fn a_row_of_bits_ends_between_bytes() {
         assert!(text.matches("1 1 1 1 1 1 1 1 │").count() == 8, "{text}");
     }
 }
+
+#[test]
+fn the_tape_shows_the_cells_that_have_been_used_and_a_margin() {
+    // The loop drifts, so the text does not tell how many cells are used.
+    let mut screen = Screen::open("a.b", &format!("[>]{}.", ">".repeat(40)), Input::default());
+    screen.resize(200, 50).shows("   2  ").lacks("  20  ");
+    screen.press(&[CONTINUE]).shows("  20  ").shows("  42  ").lacks("  60  ");
+    screen.command("name 70 far").shows("  60  ").lacks("  90  ");
+}
+
+#[test]
+fn a_program_that_can_use_few_cells_leaves_the_room_to_the_output() {
+    let output_row = |program: &str, width, height| {
+        let mut screen = Screen::open("a.b", program, Input::default());
+        screen.resize(width, height).text().lines().position(|row| row.contains("╭ Output"))
+    };
+    assert!(output_row("+[>+<-].", 100, 40) < output_row("+[>+<<].", 100, 40));
+    assert!(output_row("+[>+<-].", 120, 40) < output_row("+[>+<<].", 120, 40));
+}

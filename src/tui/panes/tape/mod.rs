@@ -19,6 +19,7 @@ mod bits;
 mod cells;
 mod format;
 mod pane;
+mod reach;
 mod view;
 
 pub use pane::{FORMAT, NAME_CELL, SET_CELL, WATCH, open, open_as_strings};

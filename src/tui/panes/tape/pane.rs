@@ -8,7 +8,8 @@ use ratatui::layout::{Position, Rect};
 use super::format::TapeFormat::{
     self, Binary, Bytes, Character, Decimal, GuardedBytes, Hex, Strings, Ungrouped,
 };
-use super::view::{CellSlot, STRIP_HEIGHT, TapeView};
+use super::reach::reachable_cell_count;
+use super::view::{CellSlot, MARGIN_CELLS, STRIP_HEIGHT, TapeView};
 use super::{bits, cells};
 use crate::console::wording;
 use crate::debugger::{Debugger, StopKind};
@@ -68,14 +69,25 @@ impl Pane for TapePane {
         "Tape"
     }
 
-    fn place(&self, _: &Debugger) -> PanePlace {
-        PanePlace::Tape
+    fn place(&self, debugger: &Debugger) -> PanePlace {
+        // These are generous, since a cell's width depends on its value and its label.
+        let columns_per_cell = match (debugger.machine().tape.width(), self.formats[0]) {
+            (CellWidth::One, _) => 4,
+            (CellWidth::Eight, Decimal | Hex | Character) => 8,
+            _ => 12,
+        };
+        match reachable_cell_count(debugger.program()) {
+            Some(count) if self.row_width.is_none() => {
+                PanePlace::Tape((count + MARGIN_CELLS).saturating_mul(columns_per_cell))
+            }
+            _ => PanePlace::Tape(u16::MAX),
+        }
     }
 
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
         let view = self.view(context);
         self.first_cell = self.first_cell_to_show(view);
-        let slots = slots(view, self.first_cell);
+        let slots = view.without_unused_strips(slots(view, self.first_cell));
         let cell = view.target_cell();
         let name = wording::cell(cell, context.debugger.labels());
         let value = view.tape().get(cell);
@@ -147,7 +159,9 @@ impl Pane for TapePane {
     fn click(&mut self, at: Position, context: PaneContext) -> Requests {
         let is_clicked =
             |slot: &CellSlot| Rect::new(slot.x, slot.y, slot.width, STRIP_HEIGHT).contains(at);
-        let clicked = slots(self.view(context), self.first_cell).into_iter().find(is_clicked);
+        let view = self.view(context);
+        let shown = view.without_unused_strips(slots(view, self.first_cell));
+        let clicked = shown.into_iter().find(is_clicked);
         self.selection = clicked.map(|slot| slot.cell).or(self.selection);
         Vec::new()
     }

@@ -14,6 +14,9 @@ use crate::vm::{CellIndex, Tape};
 /// row of captions.
 pub const STRIP_HEIGHT: u16 = 3;
 
+/// At least this many cells are shown after the last one that has been used.
+pub const MARGIN_CELLS: u16 = 2;
+
 /// Where a cell is drawn, within the pane.
 #[derive(Clone, Copy, Debug)]
 pub struct CellSlot {
@@ -98,6 +101,21 @@ impl<'a> TapeView<'a> {
         let previous_op =
             debugger.machine().registers.pc.previous().and_then(|pc| debugger.program().op(pc));
         cell == self.pointer() && previous_op.is_some_and(|op| op.stores_to_cell())
+    }
+
+    /// The slots without the last strips, if those are well beyond every cell that has been used,
+    /// named or marked. A chosen row width asks for a full grid, so then all are kept.
+    pub fn without_unused_strips(&self, mut slots: Vec<CellSlot>) -> Vec<CellSlot> {
+        if self.row_width.is_some() {
+            return slots;
+        }
+        let last_cell = self.tape().used().high.max(self.target_cell()) + i64::from(MARGIN_CELLS);
+        let is_wanted = |cell: CellIndex| {
+            cell <= last_cell || self.marker(cell).is_some() || self.label(cell).is_some()
+        };
+        let last_y = slots.iter().rfind(|slot| is_wanted(slot.cell)).map_or(0, |slot| slot.y);
+        slots.retain(|slot| slot.y <= last_y);
+        slots
     }
 
     /// Places as many cells as fit in the pane, from `first` on. There is always one strip.
