@@ -1,6 +1,6 @@
-//! Decides where each pane goes. That follows from the window's size and the program's text, and
-//! never from the step, so nothing moves while stepping. From the smallest window to the largest,
-//! there are four layouts:
+//! Decides where each pane goes. That follows from the window's size, the program's text and
+//! the user's settings, and never from the step, so nothing moves while stepping. From the smallest
+//! window to the largest, there are four layouts:
 //!
 //! ```text
 //!     compact            stacked            two columns         three columns
@@ -17,7 +17,7 @@
 use ratatui::layout::Constraint::{self, Fill, Length};
 use ratatui::layout::{Layout, Rect, Size, Spacing};
 
-use super::pane::{PanePlace, StreamUse};
+use super::pane::{EMPTY_LIST, PanePlace, StreamUse};
 
 /// The code keeps this much width before the lists get any.
 const CODE_WIDTH: u16 = 48;
@@ -78,13 +78,13 @@ pub fn arrange(area: Rect, places: &[PanePlace]) -> Vec<Rect> {
     let [original, code] = Layout::horizontal(widths).areas(areas.code);
     let mut lists = stack_lists(areas.lists, &needed.lists).into_iter();
     let mut streams = areas.streams.into_iter();
-    let outline = |place: &PanePlace| match place {
+    let outline = |place: &PanePlace| match *place {
+        EMPTY_LIST | PanePlace::Nowhere => Rect::ZERO,
         PanePlace::Original => original,
         PanePlace::Code(_) => code,
         PanePlace::List(_) => lists.next().unwrap_or_default(),
         PanePlace::Tape(_) => areas.tape,
         PanePlace::Stream(_) => streams.next().unwrap_or_default(),
-        PanePlace::Nowhere => Rect::ZERO,
     };
     places.iter().map(outline).collect()
 }
@@ -94,12 +94,12 @@ impl SpaceNeeded {
         let mut needed = Self::default();
         for &place in places {
             match place {
+                EMPTY_LIST | PanePlace::Nowhere => {}
                 PanePlace::Original => needed.has_original = true,
                 PanePlace::Code(size) => needed.code = size,
                 PanePlace::List(rows) => needed.lists.push(rows),
                 PanePlace::Stream(usage) => needed.streams.push(usage),
                 PanePlace::Tape(width) => needed.tape_width = width,
-                PanePlace::Nowhere => {}
             }
         }
         needed
@@ -171,9 +171,10 @@ impl SpaceNeeded {
         let [top, tape, bottom] = Layout::vertical(heights).areas(area);
 
         let lists_width = (area.width * 3 / 10).clamp(MIN_LISTS_WIDTH, MAX_LISTS_WIDTH);
-        let fits_lists = area.width >= original_width + CODE_WIDTH + lists_width
+        let shows_lists = !self.lists.is_empty()
+            && area.width >= original_width + CODE_WIDTH + lists_width
             && top.height >= MIN_LISTS_HEIGHT;
-        let lists_width = if fits_lists { lists_width } else { 0 };
+        let lists_width = if shows_lists { lists_width } else { 0 };
         let [code, lists] = Layout::horizontal([Fill(1), Length(lists_width)]).areas(top);
         let widths = self.stream_constraints(UNUSED_STREAM.width, EQUAL_SHARES);
         let streams = Layout::horizontal(widths).split(bottom).to_vec();
@@ -196,12 +197,17 @@ impl SpaceNeeded {
 
         // Each list has a border above it, and the last has one below it too.
         let list_rows: usize = self.lists.iter().map(|&rows| rows.min(MAX_ROWS_PER_LIST) + 1).sum();
-        let lists_height = (list_rows as u16 + 1).min(area.height / 3);
+        let lists_height =
+            if self.lists.is_empty() { 0 } else { (list_rows as u16 + 1).min(area.height / 3) };
         let heights = self.stream_constraints(UNUSED_STREAM.height, MORE_FOR_OUTPUT);
         let split_streams = |column| Layout::vertical(heights).split(column).to_vec();
         if has_three_columns {
             let [middle, streams] = Layout::horizontal([Fill(1); 2]).areas(right);
-            let [tape, lists] = split_off_tape(middle, area.height - lists_height);
+            let [tape, lists] = if self.lists.is_empty() {
+                [middle, Rect::ZERO]
+            } else {
+                split_off_tape(middle, area.height - lists_height)
+            };
             return Areas { code: left, lists, tape, streams: split_streams(streams) };
         }
         let [code, lists] = Layout::vertical([Fill(1), Length(lists_height)]).areas(left);

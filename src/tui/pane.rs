@@ -38,7 +38,8 @@ pub enum PanePlace {
     Original,
     /// The Code pane, with the size at which it would show the whole program.
     Code(Size),
-    /// One of the lists (Loops, Stops or Dumps), with the most rows that it could fill.
+    /// One of the lists (Loops, Stops or Dumps), with the most rows that it could fill. With
+    /// none, it is left out.
     List(usize),
     /// The Tape pane, with the width at which one row would hold every cell that the program can
     /// use. That is `u16::MAX` if it is not known.
@@ -48,6 +49,9 @@ pub enum PanePlace {
     /// Not shown.
     Nowhere,
 }
+
+/// The place of a list that can have nothing to show, such as Loops for a program with no loop.
+pub const EMPTY_LIST: PanePlace = PanePlace::List(0);
 
 /// Whether Input or Output can ever have anything to show. An unused one gets little space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

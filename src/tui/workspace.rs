@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use super::keys::{Binding, Hint, Navigation};
 use super::layout::arrange;
 use super::paint::{Appearance, BOLD, Border, FutureVisibility, draw_border, draw_title};
-use super::pane::{Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
+use super::pane::{EMPTY_LIST, Pane, PaneContext, PaneEvent, PanePlace, StreamUse};
 use super::panes::panes_for;
 use super::request::Requests;
 use crate::debugger::{Debugger, Direction};
@@ -26,6 +26,8 @@ pub enum StreamPanes {
 
 /// The index of the Code pane, which is always the first.
 const CODE_PANE: usize = 0;
+/// The rows that each list gets during editing, whatever the program.
+const RESERVED_LIST_ROWS: usize = 2;
 
 /// All the panes of the screen.
 pub struct Workspace {
@@ -35,6 +37,8 @@ pub struct Workspace {
     panes: Vec<Box<dyn Pane>>,
     /// Where each pane was last drawn, border included. It is empty for one that was not shown.
     outlines: Vec<Rect>,
+    /// Where each pane belonged in the latest layout.
+    places: Vec<PanePlace>,
     /// The index of the pane that has the focus.
     focus: usize,
     /// Whether the focused pane takes the space of all the others.
@@ -45,11 +49,13 @@ impl Workspace {
     pub fn new(debugger: &Debugger, appearance: Appearance) -> Self {
         let panes = panes_for(debugger);
         let outlines = vec![Rect::ZERO; panes.len()];
+        let places = panes.iter().map(|pane| pane.place(debugger)).collect();
         Self {
             appearance,
             dialect: debugger.program().dialect(),
             panes,
             outlines,
+            places,
             focus: CODE_PANE,
             is_zoomed: false,
         }
@@ -70,7 +76,9 @@ impl Workspace {
         // Going round by one less than the count is going back by one.
         let stride = if direction == Direction::Forwards { 1 } else { count - 1 };
         let mut candidates = (1..=count).map(|moves| (self.focus + moves * stride) % count);
-        if let Some(index) = candidates.find(|&index| self.panes[index].takes_focus()) {
+        let takes_focus =
+            |&index: &usize| self.panes[index].takes_focus() && self.places[index] != EMPTY_LIST;
+        if let Some(index) = candidates.find(takes_focus) {
             self.focus = index;
         }
     }
@@ -167,11 +175,15 @@ impl Workspace {
             (PanePlace::Stream(_), StreamPanes::Reserved) => PanePlace::Stream(StreamUse::Used),
             (PanePlace::Code(_), StreamPanes::Reserved) => PanePlace::Code(Size::MAX),
             (PanePlace::Tape(_), StreamPanes::Reserved) => PanePlace::Tape(u16::MAX),
+            (PanePlace::List(_), StreamPanes::Reserved) => PanePlace::List(RESERVED_LIST_ROWS),
             (place, _) => place,
         });
-        let places: Vec<PanePlace> = places.collect();
-        self.outlines = arrange(area, &places);
-        let is_stream_missing = places.iter().zip(&self.outlines).any(|(place, outline)| {
+        self.places = places.collect();
+        self.outlines = arrange(area, &self.places);
+        if self.places[self.focus] == EMPTY_LIST {
+            self.focus_code_unzoomed();
+        }
+        let is_stream_missing = self.places.iter().zip(&self.outlines).any(|(place, outline)| {
             *place == PanePlace::Stream(StreamUse::Used) && outline.is_empty()
         });
         // A pane that does not fit is shown zoomed while it has the focus, so Tab reaches them all.

@@ -33,7 +33,7 @@ fn a_session_steps_runs_rewinds_resizes_and_restores_the_terminal() {
     assert!(!pty.is_restored());
     pty.send("sss").expect("step 3").expect("adds 1 to cell 0: 3 → 4");
     pty.send("c").expect("Hello, world!").send("S").expect("step 453");
-    pty.resize(size(20, 5)).expect("too small").resize(size(120, 40)).expect("Dumps");
+    pty.resize(size(20, 5)).expect("too small").resize(size(120, 40)).expect("Loops");
     assert!(pty.send("q").wait().success() && pty.is_restored());
 }
 
@@ -162,7 +162,7 @@ fn typing_ahead_of_a_slow_program_is_input_and_escape_still_pauses() {
 fn a_terminal_with_no_size_is_taken_to_have_the_usual_one() {
     let folder = Folder::with("a.b", "+");
     shell(&folder, "stty rows 0 cols 0; unset LINES COLUMNS; bfdbg a.b")
-        .expect("Dumps")
+        .expect("Tape")
         .expect("q quit");
 }
 

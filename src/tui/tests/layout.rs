@@ -147,3 +147,24 @@ fn a_program_that_can_use_few_cells_leaves_the_room_to_the_output() {
     assert!(output_row("+[>+<-].", 100, 40) < output_row("+[>+<<].", 100, 40));
     assert!(output_row("+[>+<-].", 120, 40) < output_row("+[>+<<].", 120, 40));
 }
+
+#[test]
+fn a_list_that_can_have_nothing_to_show_is_left_out() {
+    let mut screen = Screen::open("a.b", "+++.", Input::default());
+    for (width, height) in SIZES {
+        screen.resize(width, height);
+        for _ in 0..7 {
+            screen.press(&[NEXT_PANE]).lacks("Loops").lacks("Stops").lacks("Dumps");
+        }
+    }
+    screen.resize(80, 24).type_text("d").shows("no stop to delete");
+    let corners_before = pane_corners(screen.command("tbreak 1:3").shows("Stops").press(&[PAUSE]));
+    assert_eq!(pane_corners(screen.press(&[CONTINUE, PAUSE]).shows("Stops")), corners_before);
+}
+
+#[test]
+fn a_dump_gets_the_rows_that_empty_lists_do_not_need() {
+    let mut screen =
+        Screen::open("a.boop", "😸😺😸😸😺😸😸😸😺😸😺😸😺😸😻😿🙀💩", Input::default());
+    screen.press(&[CONTINUE]).shows("│ pointer 5").shows("1:17").lacks("…");
+}

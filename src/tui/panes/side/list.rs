@@ -77,12 +77,15 @@ pub trait Items {
 /// The pane for the items that `I` describes.
 pub struct List<I> {
     selected: Option<usize>,
+    /// Once shown, the pane stays. A run can delete a temporary stop, and that must not take the
+    /// pane away.
+    has_been_shown: bool,
     items: std::marker::PhantomData<I>,
 }
 
 impl<I: Items + 'static> List<I> {
     pub fn boxed() -> Box<dyn Pane> {
-        Box::new(Self { selected: None, items: std::marker::PhantomData })
+        Box::new(Self { selected: None, has_been_shown: false, items: std::marker::PhantomData })
     }
 
     /// `None` if the list is empty.
@@ -124,10 +127,11 @@ impl<I: Items + 'static> Pane for List<I> {
     }
 
     fn place(&self, debugger: &Debugger) -> PanePlace {
-        PanePlace::List(I::max_rows(debugger).max(1))
+        PanePlace::List(I::max_rows(debugger).max(self.has_been_shown.into()))
     }
 
     fn draw(&mut self, buffer: &mut Buffer, context: PaneContext) -> String {
+        self.has_been_shown |= I::max_rows(context.debugger) > 0;
         let rows = self.rows(context);
         let marked_item = if context.is_focused { self.current_item(context) } else { None };
         let marked_row = rows.iter().position(|row| Some(row.item) == marked_item);
@@ -195,6 +199,9 @@ impl<I: Items + 'static> Pane for List<I> {
         };
         if matches!(pane_event, PaneEvent::Deselect) || !requests.is_empty() {
             self.selected = None;
+        }
+        if matches!(pane_event, PaneEvent::Reloaded) {
+            self.has_been_shown = false;
         }
         requests
     }

@@ -17,6 +17,9 @@ use crate::tui::pane::{Pane, PaneContext};
 use crate::tui::request::{Request, Requests, Selection};
 use crate::vm::with_commas;
 
+/// A program with more loops is taken to have statements, which keeps drawing quick.
+const MAX_LOOPS_TO_CHECK: usize = 256;
+
 struct Loops;
 
 pub fn open(_: &Debugger) -> Box<dyn Pane> {
@@ -103,7 +106,10 @@ impl Items for Loops {
         let has_heat_map = debugger.live_profile().is_some();
         let loop_count = if has_heat_map { program.loops().len() } else { program.max_depth() };
         // Each loop may have a second row, for its statement.
-        2 * loop_count
+        let loops = program.loops();
+        let may_have_statements = loops.len() > MAX_LOOPS_TO_CHECK
+            || loops.iter().any(|the_loop| program.label(the_loop.open).is_some());
+        if may_have_statements { 2 * loop_count } else { loop_count }
     }
 
     fn rows(current_item: usize, context: PaneContext) -> Vec<ListRow> {

@@ -84,8 +84,11 @@ impl Items for Stops {
         (key == DELETE).then(|| vec![Request::delete_stop(point.id)])
     }
 
-    fn handle_global_key(key: Binding, _: &Debugger) -> Requests {
+    fn handle_global_key(key: Binding, debugger: &Debugger) -> Requests {
         match key {
+            DELETE if Self::count(debugger) == 0 => {
+                vec![Request::say("there is no stop to delete")]
+            }
             DELETE => vec![Request::say("select a stop first: Tab goes to the Stops pane")],
             _ => Vec::new(),
         }
