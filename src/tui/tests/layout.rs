@@ -168,3 +168,23 @@ fn a_dump_gets_the_rows_that_empty_lists_do_not_need() {
         Screen::open("a.boop", "😸😺😸😸😺😸😸😸😺😸😺😸😺😸😻😿🙀💩", Input::default());
     screen.press(&[CONTINUE]).shows("│ pointer 5").shows("1:17").lacks("…");
 }
+
+#[test]
+fn the_bits_follow_a_short_text_closely_and_give_way_to_a_long_one() {
+    let mut screen = Screen::open_example("hello.boop", Bits::default());
+    let text = screen.press(&[CONTINUE]).resize(200, 50).text();
+    let row_of = |words| text.lines().position(|row| row.contains(words)).unwrap();
+    assert_eq!(row_of("low first") - row_of("│ Hello, world!"), 5, "{text}");
+
+    let lines: String = (1..=14).map(|number| format!("line {number}.\n")).collect();
+    let mut screen = Screen::open("a.b", ",[.,]", Input::complete(Bits::from(lines.as_bytes())));
+    screen.press(&[CONTINUE]).focus("Output").press(&[ZOOM]);
+    screen.shows("line 3.").shows("line 14.").shows("00001010");
+}
+
+#[test]
+fn the_bit_table_has_decimal_where_there_is_room() {
+    let mut screen = Screen::open_example("hello.boop", Bits::default());
+    screen.press(&[CONTINUE]).shows("00100001   21  !").lacks(" dec ");
+    screen.resize(120, 40).shows("in binary  dec  hex char").shows("00100001    33  21  !");
+}

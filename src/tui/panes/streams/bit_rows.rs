@@ -37,11 +37,23 @@ const WIDE_BINARY_WIDTH: u16 = 11;
 const WIDE_ROW_WIDTH: u16 = 33;
 /// What a wide row needs in all, with the marker, an index of three digits and a space.
 const FULL_WIDTH: u16 = WIDE_ROW_WIDTH + 5;
+/// The same for a row with short headings.
+const SHORT_WIDTH: u16 = 5 + 2 * NARROW_FIELD_WIDTH + HEX_WIDTH;
+/// Three digits and two spaces.
+const DECIMAL_WIDTH: u16 = 5;
+
+/// How much a row can show, from the narrowest to the widest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowDetail {
+    ShortHeadings,
+    FullHeadings,
+    WithDecimal,
+}
 
 /// What a row shows after its bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BitColumns {
-    /// The byte in binary, in hex and as a character.
+    /// The byte in binary, in decimal if there is room, in hex and as a character.
     Byte,
     /// The byte that they would make under each bit order.
     BothOrders,
@@ -55,6 +67,8 @@ struct Grid {
     bits_x: u16,
     /// Where the byte in binary starts.
     binary_x: u16,
+    /// Where the byte in decimal starts, if there is room for it.
+    decimal_x: Option<u16>,
     /// Where the byte in hex starts.
     hex_x: u16,
     column_width: u16,
@@ -86,7 +100,10 @@ impl Grid {
         let bits_x = index_width + 2;
         let is_wide = stream.area.width >= bits_x + WIDE_ROW_WIDTH + expected_width;
         let binary_x = bits_x + if is_wide { WIDE_BITS_WIDTH } else { NARROW_FIELD_WIDTH };
-        let hex_x = binary_x + if is_wide { WIDE_BINARY_WIDTH } else { NARROW_FIELD_WIDTH };
+        let binary_end = binary_x + if is_wide { WIDE_BINARY_WIDTH } else { NARROW_FIELD_WIDTH };
+        let has_decimal = is_wide && stream.area.width >= width(stream, RowDetail::WithDecimal);
+        let decimal_x = has_decimal.then_some(binary_end);
+        let hex_x = binary_end + if has_decimal { DECIMAL_WIDTH } else { 0 };
         let column_width = hex_x + HEX_WIDTH_WITH_GAP + expected_width;
 
         // The headings take one row, and the last column needs no gap after it.
@@ -99,7 +116,7 @@ impl Grid {
             if shows_last_written { stream.position.saturating_sub(1) / 8 } else { followed_byte };
         let first = centre.saturating_sub(capacity / 2).min(byte_count.saturating_sub(capacity));
         let bytes = first..byte_count.min(first + capacity);
-        Self { index_width, bits_x, binary_x, hex_x, column_width, is_wide, rows, bytes }
+        Self { index_width, bits_x, binary_x, decimal_x, hex_x, column_width, is_wide, rows, bytes }
     }
 
     fn expected_x(&self) -> u16 {
@@ -113,9 +130,14 @@ impl Grid {
     }
 }
 
-/// The width that one column of rows needs, with its full headings.
-pub fn full_width(stream: &StreamView) -> u16 {
-    FULL_WIDTH + if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 }
+/// The width that one column of rows needs.
+pub fn width(stream: &StreamView, detail: RowDetail) -> u16 {
+    let row_width = match detail {
+        RowDetail::ShortHeadings => SHORT_WIDTH,
+        RowDetail::FullHeadings => FULL_WIDTH,
+        RowDetail::WithDecimal => FULL_WIDTH + DECIMAL_WIDTH,
+    };
+    row_width + if stream.expected.is_some() { EXPECTED_WIDTH } else { 0 }
 }
 
 pub fn draw(buffer: &mut Buffer, stream: &StreamView, columns: BitColumns) {
@@ -172,6 +194,9 @@ fn headings(
         (grid.binary_x, if grid.is_wide { "in binary" } else { "binary" }, DIM),
         (grid.hex_x, if grid.is_wide { "hex char" } else { "hex" }, DIM),
     ];
+    if let Some(x) = grid.decimal_x {
+        headings.push((x, "dec", DIM));
+    }
     if stream.expected.is_some() {
         headings.push((grid.expected_x(), " expected", DIM));
     }
@@ -186,7 +211,7 @@ fn order_fields(stream: &StreamView, grid: &Grid) -> [(u16, BitOrder, Style); 2]
     })
 }
 
-/// The x, the text and the style of each field that gives a byte in hex and as a character. A byte
+/// The x, the text and the style of each field that gives a byte as a number or a character. A byte
 /// that still lacks some bits has `…` for its character.
 fn value_fields(
     stream: &StreamView,
@@ -214,6 +239,9 @@ fn value_fields(
         } else {
             "…".to_owned()
         };
+        if let Some(x) = grid.decimal_x {
+            fields.push((x, format!("{value:>3}"), Style::new()));
+        }
         fields.push((grid.hex_x, format!("{value:02x}  {text}"), Style::new()));
     }
     if let Some((expected, _)) = &stream.expected {

@@ -104,6 +104,13 @@ fn rows_around(stream: &StreamView, centre: usize) -> (Vec<GlyphRow>, usize) {
     (rows, row)
 }
 
+/// How many rows the whole text takes. For a long text, it is only some number above the pane's
+/// height.
+pub fn row_count(stream: &StreamView) -> usize {
+    let (rows, _) = rows_around(stream, stream.complete_bytes().len());
+    rows.len()
+}
+
 /// The rows around the selection or the current step, and the index of the first one in view.
 fn scrolled_rows(stream: &StreamView) -> (Vec<GlyphRow>, usize) {
     let height = usize::from(stream.area.height);
