@@ -1,5 +1,5 @@
-//! Decides where each pane goes. That follows from the window's size, the program's text and
-//! the user's settings, and never from the step, so nothing moves while stepping. From the smallest
+//! Decides where each pane goes. That follows from the window's size, the program's text and the
+//! user's settings, and never from the step, so nothing moves while stepping. From the smallest
 //! window to the largest, there are four layouts:
 //!
 //! ```text

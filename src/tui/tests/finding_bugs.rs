@@ -65,7 +65,7 @@ fn expected_text_scrolls_and_wraps_with_the_actual_text() {
 fn typed_lines_take_their_rows_in_the_expected_text_too() {
     let mut screen = Screen::open("a.b", ",>,>,<<.>+.", Input::default());
     screen.command("expect hi").press(&[streams::FORMAT, CONTINUE]).enter("hi");
-    assert_eq!(side_by_side(&screen)[..2], ["hi|hi", "hj|hi"]);
+    assert_eq!(side_by_side(&screen)[..2], ["«hi»|«hi»", "hj|hi"]);
 }
 
 #[test]

@@ -107,8 +107,8 @@ fn combining_marks_stay_on_their_letters_in_code_output_and_prompts() {
             .press(&[CONTINUE])
             .paste(word)
             .shows(&format!("text: {word}"));
-        screen.control('d').control('d').shows(&format!("││ {word}"));
-        screen.press(&[streams::FORMAT]).shows(&format!("││{word}"));
+        screen.control('d').control('d').shows(&format!("││ «{word}»{word}"));
+        screen.press(&[streams::FORMAT]).shows(&format!("││«{word}»{word}"));
     }
 }
 
