@@ -96,6 +96,8 @@ pub struct Debugger {
     last_stop_reason: Option<StopReason>,
     /// The current step, if a false assertion there has been reported. The next move may pass it.
     reported_assertion_step: Option<Step>,
+    /// The step from which the run has been reported to be in an endless loop.
+    reported_endless_step: Option<Step>,
     session_options: SessionOptions,
     host: &'static dyn Host,
     profiling: Profiling,
@@ -130,6 +132,7 @@ impl Debugger {
             is_waiting_for_input: false,
             last_stop_reason: None,
             reported_assertion_step: None,
+            reported_endless_step: None,
             session_options: setup.session_options,
             host: setup.host,
             profiling: Profiling::OnDemand,

@@ -46,8 +46,9 @@ pub enum AutoReload {
     Off,
 }
 
-/// A Boolshit run can be proved to repeat for ever, and so never to reach the command that a move
-/// is heading for. This says whether such a move is given up, or runs on.
+/// Whether a move that is proved never to end is given up, or runs on. It may be in an endless
+/// loop, or in a Boolshit run that repeats without reaching the command that the move is heading
+/// for. While some output is expected, an endless loop ends a move in either case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EndlessMoves {
     GivenUp,

@@ -42,7 +42,12 @@ fn endless_programs_show_their_steps_and_pause_on_escape() {
     for program in ["+[]", "+[>+<]", "+[>+]"] {
         let folder = Folder::with("a.b", program);
         let mut pty = shell(&folder, "bfdbg a.b --engine step --tape-limit 4000000000");
-        pty.expect("paused").send("c").expect("running").expect(",").send("\x1b").expect("paused");
+        pty.expect("paused");
+        // The last one moves right, so that it would end at the tape's limit.
+        if program != "+[>+]" {
+            pty.send("c").expect("proved endless");
+        }
+        pty.send("c").expect("running").expect(",").send("\x1b").expect("paused");
         pty.send("p").expect("playing").send("\x03").expect("paused");
         assert!(pty.send("q").wait().success());
     }

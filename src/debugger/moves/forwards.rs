@@ -25,11 +25,21 @@ pub struct ForwardMove {
     pub until: Step,
     /// If no goal has been reached by this step, none ever will be.
     pub gives_up_at: Option<Step>,
+    pub endless_check: EndlessCheck,
     /// Arriving at the first of the goals does not count before this step. So `iterate`, which goes
     /// to the start of a loop's next turn, skips the first turn's start from a `[`.
     first_goal_counts_from: Step,
     /// Replaces the move once the run is proved endless.
     to_first_repeat: Option<Box<MoveToFirstRepeat>>,
+}
+
+/// When a move that has no last step looks for a proof that it is in an endless loop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum EndlessCheck {
+    /// Only if some output is expected, and nothing else could end the move.
+    IfOutputIsExpected,
+    Always,
+    Never,
 }
 
 /// Why a move cannot go on.
@@ -45,6 +55,7 @@ impl ForwardMove {
         Self {
             until: until.max(now),
             gives_up_at: None,
+            endless_check: EndlessCheck::IfOutputIsExpected,
             first_goal_counts_from: now.plus(route.first_goal_delay + 1),
             to_first_repeat: None,
             target: route.into(),
@@ -144,19 +155,24 @@ impl ForwardMove {
         step
     }
 
-    /// The loop that the machine is proved never to leave. This is checked only when some output is
-    /// expected, and when nothing else could end the move.
+    /// The loop that the machine is proved never to leave, if this move is to look for one.
     fn endless_loop(
         &self,
         machine: &Machine,
         history: &History,
         stops: &StopPoints,
     ) -> Option<LoopId> {
-        let could_end_otherwise = self.until != Step::NEVER
-            || self.target.possible_stops(stops, history) == PossibleStops::Any
-            || history.next_edit(machine.registers.step).is_some();
-        if could_end_otherwise
-            || history.streams.expectation().is_none()
+        let is_wanted = match self.endless_check {
+            EndlessCheck::IfOutputIsExpected => {
+                history.streams.expectation().is_some()
+                    && self.target.possible_stops(stops, history) != PossibleStops::Any
+            }
+            EndlessCheck::Always => true,
+            EndlessCheck::Never => false,
+        };
+        if !is_wanted
+            || self.until != Step::NEVER
+            || history.next_edit(machine.registers.step).is_some()
             || machine.tape.used().cell_count() > MOST_CELLS_TO_COPY
         {
             return None;

@@ -3,7 +3,7 @@
 
 use super::backwards::{BackwardMove, Destination};
 use super::cell_history::CellHistorySearch;
-use super::forwards::{ForwardMove, MoveOutcome};
+use super::forwards::{EndlessCheck, ForwardMove, MoveOutcome};
 use super::plan::{Direction, Move, MoveError, MovePlan, Route};
 use super::target::MoveTarget;
 use crate::debugger::stops::{StopPoints, StopReason};
@@ -135,6 +135,13 @@ impl MoveJob {
             && forwards.target.obeys_stops()
         {
             forwards.until = now;
+        }
+    }
+
+    /// Says when a move forwards looks for an endless loop.
+    pub fn set_endless_check(&mut self, check: EndlessCheck) {
+        if let Self::Forwards(forwards) = self {
+            forwards.endless_check = check;
         }
     }
 

@@ -19,7 +19,7 @@ mod target;
 
 pub use backwards::BackwardMove;
 pub use cell_history::{CellHistory, CellHistorySearch};
-pub use forwards::MoveOutcome;
+pub use forwards::{EndlessCheck, MoveOutcome};
 pub use job::MoveJob;
 pub use lines::Lines;
 pub use plan::{Direction, Move, MoveError, StreamPart, WhichLoop};

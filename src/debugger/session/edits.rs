@@ -139,6 +139,7 @@ impl Debugger {
     pub(super) fn history_changed(&mut self) {
         self.analyses = Analyses::default();
         self.reported_assertion_step = None;
+        self.reported_endless_step = None;
     }
 
     /// The examples, smallest first, each with its result once that is known.

@@ -10,7 +10,9 @@ use super::{Debugger, Job, JobId, Profiling};
 use crate::boolshit::{Answer, Proof};
 use crate::debugger::analysis::{Analysis, Drift, Profile};
 use crate::debugger::event::Event;
-use crate::debugger::moves::{CellHistorySearch, Direction, Lines, Move, MoveError, MoveJob};
+use crate::debugger::moves::{
+    CellHistorySearch, Direction, EndlessCheck, Lines, Move, MoveError, MoveJob,
+};
 use crate::debugger::setup::EndlessMoves;
 use crate::debugger::stops::{StopKind, StopPoint};
 use crate::vm::CellIndex;
@@ -93,9 +95,24 @@ impl Debugger {
         {
             job.give_up_on_goals_at(step);
         }
+        job.set_endless_check(self.endless_check());
         self.start_job(Job::Move(job));
         self.last_stop_reason = None;
         Ok(())
+    }
+
+    /// A person is told of an endless loop once, and the next move runs on in it.
+    fn endless_check(&self) -> EndlessCheck {
+        // A Boolshit program is meant to run for ever.
+        if self.session_options.endless_moves == EndlessMoves::RunOn || self.program().is_boolshit()
+        {
+            return EndlessCheck::IfOutputIsExpected;
+        }
+        let is_reported =
+            self.reported_endless_step.is_some_and(|step| step <= self.machine.registers.step);
+        // The move would end by going back, which would not give the ignored hits back.
+        let is_counting_hits = self.stops.points.iter().any(|point| point.hits_to_ignore > 0);
+        if is_reported || is_counting_hits { EndlessCheck::Never } else { EndlessCheck::Always }
     }
 
     fn start_job(&mut self, job: Job) {

@@ -238,6 +238,9 @@ impl Debugger {
         let is_assertion_reported =
             reason.is_at_false_assertion() || self.reported_assertion_step == Some(now);
         self.reported_assertion_step = is_assertion_reported.then_some(now);
+        if matches!(reason, StopReason::EndlessLoop(_)) {
+            self.reported_endless_step = Some(now);
+        }
         self.last_stop_reason = Some(reason.clone());
         Some(Event::Stopped(reason))
     }

@@ -449,7 +449,10 @@ impl App {
 
     /// Says why a move has ended, and stops playing. A move that simply arrived needs neither.
     fn show_stop_reason(&mut self, reason: &StopReason) {
-        let Some(message) = wording::stop_reason(reason, self.debugger()) else { return };
+        let Some(mut message) = wording::stop_reason(reason, self.debugger()) else { return };
+        if matches!(reason, StopReason::EndlessLoop(_)) {
+            message += "; c runs on anyway";
+        }
         // `O` (the `follow` command) has gone back to the loop that last changed a cell. Selecting
         // the cell lets the next `O` go on from it. If the loop counts down another cell, its
         // `source`, `O` should go on from there instead, and the pointer is on that already.

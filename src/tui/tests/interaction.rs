@@ -7,7 +7,10 @@
 //! current step's number, and names in capitals are key bindings. `enter` types a line and presses
 //! Enter, and `control` presses Ctrl and a letter. `ITERATE` goes to a loop's next turn.
 
-use super::harness::{Screen, debuggee, screen_setup};
+use std::time::Duration;
+
+use super::harness::{Screen, debuggee, launched_screen_setup, screen_setup};
+use crate::host::clock::Instant;
 use crate::lang::Dialect;
 use crate::tui::chrome::{ScreenAreas, Timeline};
 use crate::tui::events::MouseAction::{Down, Drag, ScrollDown};
@@ -259,4 +262,23 @@ fn a_count_repeats_a_key_and_backspace_returns_from_a_long_move() {
     assert_eq!(screen.press(&[BACKSPACE]).step(), 12);
     screen.command("display cell[1]").press(&[FINISH]).shows("1: cell[1] = 12");
     screen.shows("┃!").shows("! 1:16 – is a comment");
+}
+
+#[test]
+fn continue_stops_where_an_endless_loop_begins_to_repeat_and_then_goes_on() {
+    // The usual step limit of these tests would end the move first.
+    let mut screen = Screen::new(launched_screen_setup("a.b", "+++[--]>+"), Theme::Colour);
+    screen.press(&[CONTINUE]).wait_for("the loop at 1:4 is proved endless").shows("c runs on");
+    assert_eq!(screen.step(), 4);
+    screen.app.handle(UserEvent::Key(CONTINUE.codes[0].into()));
+    // Each poll is a slice of time, after which the move would look for the proof again.
+    for _ in 0..20 {
+        screen.app.poll(Instant::now() + Duration::from_millis(1));
+    }
+    assert!(screen.app.is_busy());
+    assert!(screen.press(&[PAUSE]).lacks("endless").step() > 4);
+    // From before the loop it is news again, and a breakpoint that is never reached changes nothing.
+    screen.command("break 1:8").press(&[RESTART, CONTINUE]).wait_for("proved endless");
+    screen.press(&[RESTART, NEXT, NEXT]).wait_for("proved endless");
+    assert_eq!(screen.step(), 4);
 }
