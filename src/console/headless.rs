@@ -30,13 +30,16 @@ impl Console {
         lines: &mut Vec<Line>,
     ) -> Result<FollowUp, Diagnostic> {
         let (last_line, follow_up) = match reply {
-            Reply::MoveStarted => (None, FollowUp::MoveStarted),
+            Reply::MoveStarted | Reply::Restarted => (None, FollowUp::MoveStarted),
             Reply::Pending => (None, FollowUp::Nothing),
             Reply::Edit => (None, FollowUp::Edit),
             Reply::Quit => (None, FollowUp::Quit),
             Reply::Note(note) => (Some(Line::Remark(note)), FollowUp::SessionChanged),
             Reply::Text(text) | Reply::Help(text) => (Some(Line::Result(text)), FollowUp::Nothing),
             Reply::Table(table) => (Some(Line::Result(table.markdown())), FollowUp::Nothing),
+            Reply::Options => {
+                (Some(Line::Result(wording::option_list(&self.debugger))), FollowUp::Nothing)
+            }
             Reply::WithNotice(reply, notice) => {
                 let follow_up = self.render_reply(*reply, lines)?;
                 (Some(Line::Remark(format!("note: {notice}"))), follow_up)

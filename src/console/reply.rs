@@ -22,6 +22,9 @@ pub struct Confirmation {
 pub enum Reply {
     /// A move has started. Polling carries it on.
     MoveStarted,
+    /// The program has been loaded again, perhaps in another language, and a move to its start has
+    /// begun.
+    Restarted,
     /// There is nothing to show yet. Any result, such as a cell's history, comes from a later poll.
     Pending,
     /// A short message that says what the command changed.
@@ -43,6 +46,8 @@ pub enum Reply {
     Play(Option<Rate>),
     /// Show the profile: how often each of the program's commands has run.
     Profile,
+    /// Show the language and its rules.
+    Options,
     /// Open the program in an external editor.
     Edit,
     /// Show the list of commands. The text is for a front end that has no help page.

@@ -34,7 +34,7 @@ impl ActiveRun<'_> {
         })?;
         // An earlier command may still be at work. If this one only prints, the earlier one is put
         // aside here and put back below. Otherwise it is abandoned.
-        let only_prints = matches!(reply, Reply::Text(_) | Reply::Help(_));
+        let only_prints = matches!(reply, Reply::Text(_) | Reply::Help(_) | Reply::Options);
         let earlier_command = if only_prints { self.session.pending_command.take() } else { None };
         self.finish_pending_command(Some("that was abandoned for another command"));
         self.session.pending_command =

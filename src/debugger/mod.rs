@@ -53,8 +53,10 @@ pub use expr::{Binary, Count, EvalFailure, Expr, Node, Unary, WordMeaning};
 pub use labels::Labels;
 pub use marks::Marks;
 pub use moves::{CellHistory, Direction, Move, MoveError, StreamPart, WhichLoop};
-pub use session::{Debugger, EditError, HasNoBitOrder, JobId, Profiling, Question};
-pub use setup::{AutoReload, CommentHashes, SessionOptions, Setup};
+pub use session::{
+    Debugger, EditError, HasNoBitOrder, JobId, OptionChange, OptionError, Profiling, Question,
+};
+pub use setup::{AutoReload, CommentHashes, OptionChanges, SessionOptions, Setup};
 pub use source::{
     Debuggee, DebuggeeOptions, InlineInput, LoadedDebuggee, LostBreakpoint, OpenError, Original,
     ReloadError, Reloaded, Reloader, ShebangOption, SourceChange,

@@ -8,11 +8,13 @@
 //! | [`jobs`] | start a move, ask a question and read its answer, or interrupt |
 //! | [`poll`] | do a slice of the work that has been started |
 //! | [`edits`] | change the run: its cells, its input, or the example that it uses |
+//! | [`options`] | change the language, or a rule such as the width of a cell |
 //! | [`program`] | change the program's text, or how its comments are treated |
 
 mod edits;
 mod inspect;
 mod jobs;
+mod options;
 mod poll;
 mod program;
 
@@ -20,6 +22,7 @@ use std::time::Duration;
 
 pub use edits::{EditError, HasNoBitOrder};
 pub use jobs::Question;
+pub use options::{OptionChange, OptionError};
 
 use super::analysis::{Analyses, Analysis};
 use super::event::{Event, Notice};

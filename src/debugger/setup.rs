@@ -17,6 +17,7 @@ pub struct SessionOptions {
     pub comment_hashes: CommentHashes,
     /// How thorough a search for repairs is.
     pub repair_goal: Goal,
+    pub option_changes: OptionChanges,
 }
 
 impl SessionOptions {
@@ -27,6 +28,7 @@ impl SessionOptions {
         endless_moves: EndlessMoves::GivenUp,
         comment_hashes: CommentHashes::Muted,
         repair_goal: Goal::BestRepair,
+        option_changes: OptionChanges::Allowed,
     };
     /// For a script, whose answers must be the same however long its commands take.
     pub const FOR_A_SCRIPT: Self = Self {
@@ -34,8 +36,16 @@ impl SessionOptions {
         auto_reload: AutoReload::Off,
         endless_moves: EndlessMoves::RunOn,
         repair_goal: Goal::EverySingleEdit,
+        option_changes: OptionChanges::Allowed,
         comment_hashes: CommentHashes::Dump,
     };
+}
+
+/// Whether the user may change the language and its rules. A lesson's answers depend on them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OptionChanges {
+    Allowed,
+    Refused,
 }
 
 /// Whether the program is loaded again when its file is saved.

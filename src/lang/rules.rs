@@ -154,6 +154,9 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// A tape of more than this many GiB is allowed only by the user's own command line.
+    pub const HUGE_TAPE_GIB: u64 = 1;
+
     pub(super) const fn new(width: CellWidth, tape: TapeShape, io: IoUnit) -> Self {
         Self {
             width,
@@ -175,6 +178,11 @@ impl Rules {
         } else {
             self.tape_limit.min(default_tape_limit(self.width))
         }
+    }
+
+    /// Whether the tape may take more than [`Self::HUGE_TAPE_GIB`].
+    pub fn has_huge_tape(&self) -> bool {
+        self.max_tape_bytes() > u128::from(Self::HUGE_TAPE_GIB * 1024 * 1024 * 1024)
     }
 
     /// The memory that the longest tape which these rules allow would take, in bytes.
@@ -253,6 +261,23 @@ impl RuleOptions {
             read_extent: self.read_extent,
             end_of_input: self.end_of_input.unwrap_or(defaults.end_of_input),
         })
+    }
+
+    /// These options, less those that the dialect does not have.
+    pub fn applicable_to(mut self, dialect: Dialect) -> Self {
+        while let Err(InapplicableOption { option, .. }) = self.apply(dialect) {
+            match option {
+                LanguageOption::CellWidth => self.width = None,
+                LanguageOption::NoWrap => self.overflow = None,
+                LanguageOption::TapeSize => self.tape_size = None,
+                LanguageOption::TapeWrap => self.tape_ends = TapeEnds::Apart,
+                LanguageOption::EndOfInput => self.end_of_input = None,
+                LanguageOption::LineInput => self.read_extent = ReadExtent::Value,
+                LanguageOption::BitOrder => self.bit_order = None,
+                LanguageOption::HashAsComment => unreachable!("that is no rule of the machine"),
+            }
+        }
+        self
     }
 
     /// Fails if an option is set that the dialect does not have.

@@ -5,12 +5,8 @@
 
 use crate::console::{Script, wording};
 use crate::debugger::{Debuggee, DebuggeeOptions};
-use crate::lang::{LoadOptions, Program, RuleOptions};
+use crate::lang::{LoadOptions, Program, RuleOptions, Rules};
 use crate::source::{Diagnostic, Encoding, SourceFile};
-
-/// A saved session cannot ask for a larger tape than this. Only the user's own options can.
-const LARGEST_TAPE_GIB: u64 = 1;
-const BYTES_PER_GIB: u64 = 1024 * 1024 * 1024;
 
 /// The commands that `save` or `save-all` wrote, and the options that they were saved under.
 pub struct SavedSession {
@@ -27,7 +23,7 @@ impl SavedSession {
         debuggee: &Debuggee,
     ) -> Result<(), Diagnostic> {
         let tape_bytes = debuggee.rules.max_tape_bytes();
-        if tape_bytes <= u128::from(LARGEST_TAPE_GIB * BYTES_PER_GIB) {
+        if !debuggee.rules.has_huge_tape() {
             return Ok(());
         }
         let program = debuggee.untranslated_program();
@@ -56,7 +52,7 @@ impl SavedSession {
         }
         Err(wording::saved_tape_too_large(
             &self.script,
-            LARGEST_TAPE_GIB,
+            Rules::HUGE_TAPE_GIB,
             dialect_to_blame,
             rules_to_blame,
         ))

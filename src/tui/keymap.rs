@@ -77,7 +77,7 @@ pub const MOVING: Section = Section {
 pub const FINDING_BUGS: Section = Section {
     heading: "Edit, stop and find bugs",
     rows: &[
-        (&[keys::OPEN_EDITOR], "edit the program"),
+        (&[keys::OPEN_EDITOR, keys::RULES], "edit the program; its rules"),
         (&[keys::FIX, keys::EXAMPLES], "find repairs; list examples"),
         (&[code::BREAK], "breakpoint at the selection"),
         (&[tape::WATCH], "watch the selected cell"),

@@ -62,6 +62,8 @@ pub const OPEN_EDITOR: Binding = Binding::new(&[Char('E')], "edit");
 pub const CATS: Binding = Binding::new(&[Char('m')], "ascii");
 /// Switches whether a byte's low or high bit is read and written first.
 pub const BIT_ORDER: Binding = Binding::new(&[Char('M')], "bit order");
+/// Shows the language, the width of a cell and the other rules, to be changed.
+pub const RULES: Binding = Binding::new(&[Char('R')], "rules");
 /// In a lesson, turns back a page. Elsewhere it runs the debugger command `jump-back`.
 pub const BACKSPACE: Binding = Binding::new(&[KeyCode::Backspace], "page back");
 pub const LESSONS: Binding = Binding::new(&[Char('L')], "lessons");

@@ -39,6 +39,8 @@ pub enum Request {
     /// Opens the lesson with this index in the course.
     OpenLesson(usize),
     ListLessons,
+    /// Opens the menu of the language and its rules, on the row with this index.
+    ShowRules(usize),
     ShowHelp(HelpTopic),
     /// Puts text on the system's clipboard.
     Copy(String),

@@ -13,6 +13,7 @@ mod interaction;
 mod layout;
 mod lessons;
 mod reload;
+mod rules;
 mod views;
 
 #[cfg(unix)]

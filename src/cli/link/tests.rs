@@ -213,3 +213,10 @@ proptest! {
         prop_assert_eq!(Link::parse(&link.fragment().unwrap()).unwrap(), link);
     }
 }
+
+#[test]
+fn a_link_has_the_options_that_were_changed_in_the_session() {
+    let changed = open("name=a.b&program=-&ex=option%20cell-bits%2016").unwrap().console.debugger;
+    let fragment = Link::to_current_state(&changed).fragment().unwrap();
+    assert_eq!(open(&fragment).unwrap().console.debugger.machine().rules().width.bits(), 16);
+}

@@ -15,6 +15,7 @@ mod input;
 mod manage_stops;
 mod marks;
 mod moves;
+mod option;
 mod reports;
 mod save;
 mod stops;
@@ -82,6 +83,7 @@ pub const COMMANDS: &[Command] = &[
     input::EOF,
     input::FORGET_INPUT,
     input::BIT_ORDER,
+    option::OPTION,
     save::SAVE,
     save::SAVE_ALL,
     save::SOURCE,

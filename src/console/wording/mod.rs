@@ -26,6 +26,7 @@ mod options;
 mod profile;
 mod repairs;
 mod report;
+mod rules;
 mod run;
 mod stops;
 mod trace;
@@ -53,9 +54,13 @@ pub use options::{CELL_WIDTHS, DIALECTS, END_OF_INPUT_MODES, TRANSLATION_TARGETS
 pub use options::{options_to_reopen, saved_options_notice, saved_tape_too_large, shell_word};
 pub use profile::{share, statement_rows, times_run};
 pub use repairs::{
-    changed_lines, needs_no_repair, remarks_before_repairs, repair_title, search_remarks,
+    changed_lines, commands_for_other_rules, needs_no_repair, remarks_before_repairs, repair_title,
+    search_remarks,
 };
 pub use report::{Line, repairs, report};
+pub use rules::{
+    OptionRow, TAPE_WRAP_VALUES, option_changed, option_error, option_list, option_rows,
+};
 pub use run::{activity, answer, cell, current_location, notice, progress, status};
 pub use stops::{
     displays, dump_stops, label_commands, lost_breakpoint, stop_command, stop_command_with_labels,

@@ -10,6 +10,7 @@
 use super::diagnosis::{
     advice, causes_outside_the_program, distance, plausible_other_rules, symptom,
 };
+use super::rules::option_commands;
 use crate::judge::Verdict;
 use crate::lang::{Op, Program};
 use crate::repair::{
@@ -234,10 +235,15 @@ pub fn remarks_before_repairs(findings: &Findings) -> Vec<String> {
 
 /// Whether the program passes as it is under other settings, such as another cell width.
 pub fn needs_no_repair(findings: &Findings) -> bool {
-    findings
-        .failure
-        .as_ref()
-        .is_some_and(|(_, diagnosis)| plausible_other_rules(diagnosis).is_some())
+    !commands_for_other_rules(findings).is_empty()
+}
+
+/// The `option` commands under which the program is right as it is, if there are any.
+pub fn commands_for_other_rules(findings: &Findings) -> Vec<String> {
+    let Some((_, diagnosis)) = &findings.failure else { return Vec::new() };
+    plausible_other_rules(diagnosis)
+        .map(|wanted| option_commands(&diagnosis.rules, &wanted))
+        .unwrap_or_default()
 }
 
 /// The result of a search in sentences, such as `this repair passes all 3 examples`. If it found no

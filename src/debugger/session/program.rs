@@ -19,7 +19,7 @@ use crate::debugger::source::{
 };
 use crate::debugger::stops::{DumpStops, Hit, StopKind, StopPoint, StopReason};
 use crate::debugger::timeline::InputFeed;
-use crate::lang::{AssertionMode, Pc, Program};
+use crate::lang::{AssertionMode, Dialect, Pc, Program};
 use crate::source::{Encoding, Offset, SourceFile};
 use crate::vm::{DumpPolicy, Step};
 
@@ -82,10 +82,20 @@ impl Debugger {
         text: &str,
         chosen_options: DebuggeeOptions,
     ) -> Result<LoadedDebuggee, OpenError> {
+        self.open_text_as(self.untranslated_program().dialect(), text, chosen_options)
+    }
+
+    /// Loads a text as if it were the program's file, in this language.
+    pub(super) fn open_text_as(
+        &self,
+        dialect: Dialect,
+        text: &str,
+        chosen_options: DebuggeeOptions,
+    ) -> Result<LoadedDebuggee, OpenError> {
         let program = self.untranslated_program();
         let name = self.file().map_or(program.source().name().into(), Path::to_string_lossy);
         let mut options = chosen_options;
-        options.load.dialect = Some(program.dialect());
+        options.load.dialect = Some(dialect);
         options.load.encoding = Some(Encoding::utf8());
         let mut opened = options.open(&SourceFile::new(name, text))?;
         // The language and encoding above were for this text only, and not for later loads.
@@ -129,7 +139,7 @@ impl Debugger {
 
     /// Moves each breakpoint to its command in the new text. Removes and returns those that have
     /// none.
-    fn move_breakpoints(&mut self, revision: &Revision) -> Vec<LostBreakpoint> {
+    pub(super) fn move_breakpoints(&mut self, revision: &Revision) -> Vec<LostBreakpoint> {
         let old = &self.history.debuggee.program;
         let mut lost_breakpoints = Vec::new();
         self.stops.points.retain_mut(|StopPoint { kind, condition, .. }| {

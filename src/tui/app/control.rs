@@ -18,7 +18,7 @@ use crate::host::clock::Instant;
 use crate::source::Diagnostic;
 use crate::tui::chrome::{
     Buttons, Messages, Prompt, PromptMemory, TextPage, examples_menu, history_menu, repair_menu,
-    statements_menu,
+    rules_menu, statements_menu,
 };
 use crate::tui::editor::EditorController;
 use crate::tui::lesson::LessonRunner;
@@ -343,6 +343,7 @@ impl App {
                     self.mode = Mode::Menu(lesson.menu());
                 }
             }
+            Request::ShowRules(row) => self.mode = Mode::Menu(rules_menu(self.debugger(), row)),
             Request::ShowHelp(topic) => self.show_help(topic),
             Request::Copy(text) => self.pending_action = Some(EventLoopAction::Copy(text)),
             Request::OpenEditor => self.editor.open(&mut self.shared),
@@ -370,6 +371,12 @@ impl App {
                 self.shared.player.stop();
                 self.broadcast(PaneEvent::Deselect);
             }
+            Reply::Restarted => {
+                self.shared.player.stop();
+                self.shared.messages.clear();
+                self.shared.workspace.reset_after_reload(&self.shared.console.debugger);
+            }
+            Reply::Options => self.carry_out(vec![Request::ShowRules(0)]),
             Reply::Text(text) if text.contains('\n') || text.len() > MAX_MESSAGE_BYTES => {
                 self.mode = Mode::Page(TextPage::answer(text));
             }

@@ -218,6 +218,7 @@ impl App {
                 self.open_prompt(PromptKind::Command, "expect ");
             }
             keys::EXAMPLES => self.execute("examples"),
+            keys::RULES => self.execute("option"),
             keys::BIT_ORDER => self.execute("bit-order"),
             keys::BACKSPACE => self.execute("jump-back"),
             keys::COMMAND => self.open_prompt(PromptKind::Command, ""),

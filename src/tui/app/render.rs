@@ -8,7 +8,7 @@ use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::mode::Mode;
 use crate::tui::chrome::{
-    Buttons, Footer, Menu, PromptMemory, ScreenAreas, draw_header, draw_hints,
+    Button, Buttons, Footer, Menu, PromptMemory, ScreenAreas, draw_header, draw_hints,
 };
 use crate::tui::editor::EditorController;
 use crate::tui::keys::{self, Hint, hints};
@@ -68,7 +68,7 @@ impl Renderer<'_> {
         let is_unsaved = self.editor.has_unsaved_text() && self.lesson.is_none();
         let name_suffix = if is_unsaved { " · not saved" } else { "" };
         let debugger = self.shared.debugger();
-        draw_header(
+        let title_area = draw_header(
             buffer,
             areas.header,
             debugger,
@@ -76,6 +76,10 @@ impl Renderer<'_> {
             name_suffix,
             appearance.theme,
         );
+        // In the editor or at a prompt, the key would only type its letter.
+        if matches!(self.mode, Mode::Panes) && !self.editor.is_open() {
+            self.buttons.push((title_area, Button::Key(keys::RULES.codes[0].into())));
+        }
         let mut editor_caret = None;
         match &mut self.mode {
             Mode::Page(page) => page.draw(buffer, areas.body, appearance),

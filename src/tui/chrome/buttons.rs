@@ -11,7 +11,7 @@ pub type Buttons = Vec<(Rect, Button)>;
 /// Something that can be clicked.
 #[derive(Clone, Copy)]
 pub enum Button {
-    /// A hint on the bottom line. A click on it presses this key.
+    /// A hint on the bottom line, or the header's title. A click on it presses this key.
     Key(KeyPress),
     /// A menu's item, by its index.
     MenuItem(usize),

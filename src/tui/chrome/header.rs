@@ -28,7 +28,8 @@ const MIN_NAME_WIDTH: usize = 16;
 /// The space before the file's name, and the ` · ` before the status.
 const SEPARATORS_WIDTH: usize = 4;
 
-/// `name_suffix` follows the file's name, to say that it is not saved, for instance.
+/// `name_suffix` follows the file's name, to say that it is not saved, for instance. Returns the
+/// place of the file's name and language.
 pub fn draw_header(
     buffer: &mut Buffer,
     area: Rect,
@@ -36,7 +37,7 @@ pub fn draw_header(
     player: &Player,
     name_suffix: &'static str,
     theme: Theme,
-) {
+) -> Rect {
     let timeline = Timeline::within(area);
     let bar = timeline.bar;
     let current_step = debugger.machine().registers.step;
@@ -61,6 +62,7 @@ pub fn draw_header(
         String::new()
     };
     let name = Span::styled(clipped(&name, free_width - dialect_label.width()), BOLD);
+    let title_width = name.width() + name_suffix.width() + dialect_label.width();
     let text_area = Rect { width: bar.x - area.x, ..area };
     Line::from(vec![
         " ".into(),
@@ -76,6 +78,7 @@ pub fn draw_header(
     let length = Span::styled(format!(" {}", run_length(debugger)), DIM);
     let line: Line = timeline.symbols(debugger, theme).into_iter().chain([length]).collect();
     line.render(Rect { width: area.right() - bar.x, ..bar }, buffer);
+    Rect { x: area.x + 1, width: title_width as u16, ..area }
 }
 
 /// How many steps the run has. If its end is not known yet, this is the count so far and a `+`.

@@ -27,6 +27,7 @@ mod messages;
 mod page;
 mod prompt;
 mod result_menus;
+mod rules_menu;
 
 pub use areas::ScreenAreas;
 pub use buttons::{Button, Buttons};
@@ -37,3 +38,4 @@ pub use messages::Messages;
 pub use page::TextPage;
 pub use prompt::{Prompt, PromptMemory, PromptOutcome};
 pub use result_menus::{examples_menu, history_menu, repair_menu, statements_menu};
+pub use rules_menu::rules_menu;

@@ -90,7 +90,7 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
     let program = debugger.untranslated_program();
     // A menu's items must all be as tall as each other.
     let heights = findings.repairs.iter().map(|repair| repair_lines(repair, program).len());
-    let item_height = heights.max().unwrap_or(0);
+    let item_height = heights.max().unwrap_or(1);
     let item = |repair: &Repair| {
         let mut lines = repair_lines(repair, program);
         lines.resize(item_height, String::new());
@@ -106,13 +106,28 @@ pub fn repair_menu(findings: &Findings, debugger: &Debugger) -> Menu {
             ],
         }
     };
-    let items = findings.repairs.iter().map(item).collect();
+    let mut items = Vec::from_iter(other_rules_item(findings, item_height));
+    items.extend(findings.repairs.iter().map(item));
     let detail = if findings.repairs.len() > 1 { "likeliest first" } else { "" };
     Menu {
         preface: wording::remarks_before_repairs(findings),
         remarks: wording::search_remarks(findings, program),
         ..Menu::new("Repairs", detail.to_owned(), items)
     }
+}
+
+/// The item that restarts the run under the rules with which the program is right as it is.
+fn other_rules_item(findings: &Findings, height: usize) -> Option<MenuItem> {
+    let commands = wording::commands_for_other_rules(findings);
+    if commands.is_empty() {
+        return None;
+    }
+    let mut lines =
+        vec![format!("keep the program, and change the rules: {}", commands.join(", "))];
+    lines.resize(height, String::new());
+    let requests: Vec<Request> = commands.into_iter().map(Request::Command).collect();
+    let actions = vec![(keys::ENTER.with_hint("change them"), requests.clone()), (APPLY, requests)];
+    Some(MenuItem { lines, actions })
 }
 
 /// A repair's title, and then the first source lines that it changes, before and after.

@@ -87,6 +87,8 @@ impl EditorController {
         shared.workspace.focus_code_unzoomed();
         let offset = shared.debugger().offset_in_file();
         if let Some(editor) = &mut self.editor {
+            // The `option` command may have changed the language since the editor was last open.
+            editor.dialect = shared.debugger().untranslated_program().dialect();
             editor.place_caret(offset);
         }
         // Running to the caret moves away from the current step. Recording that step lets the

@@ -8,7 +8,7 @@
 use std::time::Duration;
 
 use super::question::RightAnswer;
-use crate::debugger::{Debuggee, Debugger, Move, SessionOptions, Setup};
+use crate::debugger::{Debuggee, Debugger, Move, OptionChanges, SessionOptions, Setup};
 use crate::host::Host;
 use crate::host::clock::Instant;
 use crate::judge::Example;
@@ -95,10 +95,8 @@ impl Part {
         } else {
             SessionOptions::FOR_A_SCRIPT
         };
-        let mut debugger = self.with_labels(Debugger::new(Setup {
-            session_options,
-            ..self.setup(state.bit_order, host)
-        }));
+        let setup = self.setup(state.bit_order, session_options, host);
+        let mut debugger = self.with_labels(Debugger::new(setup));
         debugger.start_move(Move::Goto(state.step)).expect("any step can be gone to");
         finish_work(&mut debugger);
         debugger
@@ -114,15 +112,19 @@ impl Part {
     ) -> Debugger {
         let setup = Setup {
             examples: examples.to_vec(),
-            session_options: SessionOptions::FOR_A_SCREEN,
-            ..self.setup(bit_order, host)
+            ..self.setup(bit_order, SessionOptions::FOR_A_SCREEN, host)
         };
         let mut debugger = self.with_labels(Debugger::new(setup));
         debugger.open_failing_example(Instant::now() + MAX_WORK_TIME);
         debugger
     }
 
-    fn setup(&self, bit_order: BitOrder, host: &'static dyn Host) -> Setup {
+    fn setup(
+        &self,
+        bit_order: BitOrder,
+        options: SessionOptions,
+        host: &'static dyn Host,
+    ) -> Setup {
         let mut debuggee = self.debuggee.clone();
         debuggee.rules.bit_order = bit_order;
         // The rules are made again from these options when the learner edits the program, so the
@@ -130,6 +132,7 @@ impl Part {
         debuggee.options.rules.bit_order = (bit_order != BitOrder::default()).then_some(bit_order);
         Setup {
             host,
+            session_options: SessionOptions { option_changes: OptionChanges::Refused, ..options },
             max_steps: Some(Self::STEP_LIMIT),
             ..Setup::new(debuggee, Input::complete(self.input.clone()))
         }

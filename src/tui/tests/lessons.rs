@@ -185,6 +185,14 @@ fn a_look_at_the_solution_after_passing_keeps_the_learners_text() {
 }
 
 #[test]
+fn the_rules_that_a_lessons_answers_rest_on_cannot_be_changed() {
+    for mut screen in [open_lesson("bytes"), open_exercise("bytes")] {
+        screen.key(KeyCode::Esc).command("option dialect boop");
+        screen.shows("a lesson's rules cannot be changed").lacks("· Boop ·");
+    }
+}
+
+#[test]
 fn the_boolshit_lesson_speaks_of_what_its_panes_show() {
     let mut screen = open_lesson("boolshit");
     screen.resize(60, 18).press(&[STEP; 5]).press(&[ENTER]).enter("01").press(&[ENTER, ENTER]);

@@ -1,0 +1,47 @@
+//! The menu that shows the language and its rules, and changes them.
+//!
+//! ```text
+//! ┏ Rules · a change restarts the run ━━━━━━━━━━━━━━━━━━━━━━━┓
+//! ┃   language       [brainfuck] boolfuck  boolshit  boop    ┃
+//! ┃ ▷ bits in a cell [8] 16  32                              ┃
+//! ```
+
+use super::menu::{Menu, MenuItem};
+use crate::console::wording::{self, OptionRow};
+use crate::debugger::Debugger;
+use crate::tui::keys;
+use crate::tui::request::{PromptKind, Request};
+
+/// `selected` is the index of the row to start on.
+pub fn rules_menu(debugger: &Debugger, selected: usize) -> Menu {
+    let rows = wording::option_rows(debugger);
+    let items = rows.iter().enumerate().map(|(index, row)| item(row, index)).collect();
+    Menu {
+        selected: selected.min(rows.len() - 1),
+        ..Menu::new("Rules", "a change restarts the run".to_owned(), items)
+    }
+}
+
+/// Enter takes the row's next value and shows the menu again, or for a number, asks for one.
+fn item(row: &OptionRow, index: usize) -> MenuItem {
+    let command = format!("option {} ", row.name);
+    let (values, requests) = match row.choices.iter().position(|&choice| choice == row.value) {
+        Some(current) => {
+            let next = row.choices[(current + 1) % row.choices.len()];
+            let shown = |&choice: &&str| {
+                if choice == row.value { format!("[{choice}]") } else { format!(" {choice} ") }
+            };
+            let requests = vec![Request::command(command + next), Request::ShowRules(index)];
+            (row.choices.iter().map(shown).collect(), requests)
+        }
+        None => {
+            // Only a tape that grows has no number.
+            let value = if row.value == "default" { "as many as it needs" } else { &row.value };
+            (format!("[{value}]"), vec![Request::OpenPrompt(PromptKind::Command, command)])
+        }
+    };
+    MenuItem {
+        lines: vec![format!("{:<15}{values}", row.title)],
+        actions: vec![(keys::ENTER.with_hint("change it"), requests)],
+    }
+}
