@@ -218,8 +218,8 @@ impl<'a> EngineCall<'a> {
         let budget = self.compiled_budget();
         let start = entry.point().state;
         let mut frame = Frame::new(self.machine, &self.options, self.tallies);
-        // Compiled code puts off moves and the counting of steps. The states of the entry and the
-        // exit say by how much.
+        // Compiled code puts off shifting the pointer and counting steps. The states of the entry
+        // and the exit say by how much.
         frame.pointer -= i64::from(start.pointer_offset);
         frame.fuel = budget.min(self.options.tuning.max_fuel);
         frame.reserve_fuel = budget - frame.fuel;
@@ -291,8 +291,9 @@ impl<'a> EngineCall<'a> {
     }
 
     /// Single-steps to the next place that may be an entry point: past a command that does more
-    /// than move or add, or the end of the region. Returns the weight of the commands that it ran:
-    /// their number, with a long row of one command counted as one.
+    /// than move or add, or the end of the region. It stops sooner if the budget ends, or the clock
+    /// is due to be read. Returns the weight of the commands that it ran: their number, with a long
+    /// run of one command counted as one.
     #[inline(never)]
     fn single_steps(&mut self, region_end: Option<Pc>) -> Result<u64, Outcome> {
         let program = self.options.context.program;

@@ -1,8 +1,8 @@
 //! Lets a test tune the engines that the code under test makes, and see that they ran compiled
 //! code. A *tuning* is an engine's thresholds and limits, such as how soon code counts as hot.
 //!
-//! As released, an engine compiles only what is hot, and single-steps the last 65,536 steps before
-//! a limit. A short test of it would be a test of the single-step machine.
+//! With the default tuning, an engine compiles only what is hot, and single-steps the last 65,536
+//! steps before a limit. A short test of it would be a test of the single-step machine.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

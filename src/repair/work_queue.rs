@@ -209,7 +209,8 @@ impl WorkQueue {
     }
 
     /// Queues a retry of an attempt that has timed out, with a longer timeout, unless it was the
-    /// last. Once another candidate has passed, the retry is the last, and is longer still.
+    /// last. Once another candidate has passed that counts for `steps_needed_by_successes`, the
+    /// retry is the last, and is longer still.
     fn retry_later(&mut self, attempt: Attempt, extra_cost: Cost) {
         if attempt.is_last {
             return;

@@ -77,6 +77,7 @@ pub(super) fn if_zero(cell: i32, zero_test: &str, then: &str) -> String {
 }
 
 /// Up to two statements: sums, copies and products on cells 2 to 4, with 5, 7 and 8 as scratch.
+/// Cell 1 can be a factor. Now and then a statement dumps, or changes a cell outside these.
 fn statements() -> impl Strategy<Value = String> {
     let amount = || prop::sample::select(vec!["+", "+", "+", "-", "++", "---", "+-", "-", "--"]);
     // Adds the product of cell `from` and cell 3 to cell 4.

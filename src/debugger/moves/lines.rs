@@ -2,8 +2,9 @@
 //! `prev-line`.
 //!
 //! A line here is a range of commands. Some lines of the text count as one: a line that holds only
-//! muted `#`s, which dump nothing, joins the line below. And where a compiler has wrapped one
-//! statement's code over several lines, those are joined.
+//! muted `#`s, which dump nothing, joins the line below. And a program that was compiled to
+//! Brainfuck from another language may have comments that quote the original's statements (see
+//! `lang::Statement`). Where one statement's code is wrapped over several lines, those are joined.
 
 use std::ops::Range;
 

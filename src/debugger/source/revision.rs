@@ -8,7 +8,7 @@ use crate::lang::{Pc, Program};
 use crate::source::{Offset, Position, Source};
 use crate::vm::Input;
 
-/// How many lines up and down a line that has moved is looked for.
+/// A line that has moved is looked for less than this many lines up and down.
 const NEARBY_LINES: u32 = 200;
 
 /// What differs in the new text, which decides what happens to the run.

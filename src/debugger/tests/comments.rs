@@ -36,7 +36,7 @@ fn with_comments(case: &Case, mut comments: Vec<(Pc, String)>) -> Case {
 
 /// Makes an assertion for each *pick*, which holds a choice among the states, whether to assert the
 /// cell's value too, and a random *spoiler*. The assertion is true in that state, unless the
-/// spoiler is one of the two constants below.
+/// spoiler is one of the two constants below, or the pointer is left of cell 0.
 fn assertions_from(states: &[Machine], picks: &[(Index, bool, u8)]) -> Vec<(Pc, String)> {
     const WRONG_POINTER: u8 = 0;
     const WRONG_VALUE: u8 = 1;
@@ -122,7 +122,7 @@ fn moves_stop_at_just_the_false_assertions() {
     );
 }
 
-/// Each assertion here looks true if one only adds up the `<`s and `>`s before it, but is false.
+/// Each program has a false assertion that looks true if one only adds up the `<`s and `>`s.
 #[test]
 fn an_assertion_is_checked_where_the_pointer_wraps_jumps_or_drifts() {
     // A ring is a tape whose ends are joined.
@@ -244,7 +244,7 @@ fn nested_counting() -> impl Strategy<Value = Case> {
         .prop_map(|text| Case::new(Dialect::Brainfuck, &text, b""))
 }
 
-/// The engine must still do many turns at once here: one at a time, these loops would take years.
+/// The engine must still do many turns at once here: one at a time, they would take far too long.
 #[test]
 fn true_assertions_and_line_moves_keep_long_loops_fast() {
     let mut case = Case::new(

@@ -76,7 +76,8 @@ impl TurnCounters {
         self.heads.pop().expect("every repeat has its enter")
     }
 
-    /// The counter of the innermost loop, if it has a register. If not, no outer loop has either.
+    /// The counter of the innermost loop that repeats, if it has a register. If not, no outer loop
+    /// has either.
     pub fn innermost(&self) -> Option<Rq> {
         self.in_registers.last().map(|counter| counter.register)
     }

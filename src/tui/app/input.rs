@@ -1,7 +1,8 @@
 //! Sends each key, click and paste to the part of the screen that should have it.
 //!
-//! An open editor is asked first. Then the [`Mode`] decides: a prompt, a menu, a page or a question
-//! takes every key. Otherwise the key is looked up as a [`Binding`], and goes to [`App::press`].
+//! The [`Mode`] decides: a prompt, a menu, a page of text or a question takes every key but Ctrl-Z
+//! and Ctrl-L. With none of those open, the editor is asked, if it is open. Otherwise the key is
+//! looked up as a [`Binding`], and goes to [`App::press`].
 
 use ratatui::layout::Position;
 

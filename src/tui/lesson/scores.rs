@@ -31,7 +31,7 @@ impl Scores {
         self.finished.contains(&lesson)
     }
 
-    /// Drops a lesson's results, for a new attempt at it.
+    /// Drops a lesson's answers, for a new attempt at it.
     pub fn forget(&mut self, lesson: usize) {
         self.first_answers.retain(|page, _| page.lesson != lesson);
     }
