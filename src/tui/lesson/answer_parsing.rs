@@ -27,6 +27,25 @@ pub fn parse_hex(typed: &str) -> Option<i64> {
     i64::from_str_radix(digits.strip_prefix("0x").unwrap_or(&digits), 16).ok()
 }
 
+/// Reads bytes of two hex digits each, with or without `0x`, and spells them as in `34 12`.
+pub fn parse_hex_bytes(typed: &str) -> Option<String> {
+    let digits = normalized(typed).replace("0x", "");
+    if !digits.chars().all(|digit| digit.is_ascii_hexdigit()) {
+        return None;
+    }
+    Some(in_groups(&digits, 2))
+}
+
+/// Reads 0s and 1s, and spells them in groups of eight.
+pub fn parse_bits_of_bytes(typed: &str) -> Option<String> {
+    Some(in_groups(&parse_bits(typed)?.to_string(), 8))
+}
+
+fn in_groups(digits: &str, group_size: usize) -> String {
+    let digits: Vec<char> = digits.chars().collect();
+    digits.chunks(group_size).map(String::from_iter).collect::<Vec<_>>().join(" ")
+}
+
 /// Every number that the answer may mean, the likeliest first.
 pub fn possible_numbers(typed: &str) -> Vec<i64> {
     let as_character = parse_character(typed).map(i64::from);

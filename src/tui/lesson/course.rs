@@ -9,13 +9,14 @@ use crate::host::Host;
 use crate::source::{Diagnostic, SourceFile};
 
 /// The built-in lessons' files, in the order in which they build on each other.
-const FILES: [&str; 9] = [
+const FILES: [&str; 10] = [
     include_str!("../../../lessons/loops.toml"),
     include_str!("../../../lessons/binary.toml"),
     include_str!("../../../lessons/read.toml"),
     include_str!("../../../lessons/write.toml"),
     include_str!("../../../lessons/endian.toml"),
     include_str!("../../../lessons/bytes.toml"),
+    include_str!("../../../lessons/orders.toml"),
     include_str!("../../../lessons/carry.toml"),
     include_str!("../../../lessons/boop.toml"),
     include_str!("../../../lessons/boolshit.toml"),
@@ -23,7 +24,8 @@ const FILES: [&str; 9] = [
 
 /// What each lesson is numbered in the menu. The last is the quiz. `bfdbg learn 6` has to keep its
 /// meaning, so a lesson that is added between two others gets a letter.
-const MENU_NUMBERS: [&str; FILES.len() + 1] = ["1", "2", "3", "4", "5", "5b", "6", "7", "8", "9"];
+const MENU_NUMBERS: [&str; FILES.len() + 1] =
+    ["1", "2", "3", "4", "5", "5b", "5c", "6", "7", "8", "9"];
 
 /// Lessons that lead from one to the next.
 pub struct Course {

@@ -18,11 +18,12 @@ use crate::host::NullHost;
 use crate::judge::Example;
 use crate::lang::{BitOrder, CellWidth, Dialect, IoUnit, RuleOptions};
 use crate::source::{Diagnostic, Offset, Source, SourceFile};
+use crate::tui::paint::sanitized;
 use crate::tui::request::PanePreset;
-use crate::vm::{InputDecoder, InputFormat, Step};
+use crate::vm::{Bits, InputDecoder, InputFormat, Step, StreamData};
 
-/// Version 2 only adds to version 1.
-const LATEST_VERSION: u32 = 2;
+/// Each version only adds to the one before it.
+const LATEST_VERSION: u32 = 3;
 
 /// The version is read by itself first, since a later one may have fields that this one rejects.
 #[derive(Deserialize)]
@@ -50,6 +51,7 @@ struct PartFile {
     file: String,
     program: Spanned<String>,
     input: Option<Spanned<String>>,
+    input_hex: Option<Spanned<String>>,
     bit_order: Option<Spanned<String>>,
     cell_bits: Option<Spanned<u32>>,
     /// Names for the cells from 0 on.
@@ -88,11 +90,12 @@ struct PageFile {
 
 /// One of an exercise's `examples`.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct ExampleFile {
-    #[serde(default)]
-    input: String,
-    output: String,
+    input: Option<Spanned<String>>,
+    input_hex: Option<Spanned<String>>,
+    output: Option<Spanned<String>>,
+    output_hex: Option<Spanned<String>>,
 }
 
 /// An error, and the bytes of the file that it is about.
@@ -124,11 +127,12 @@ fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
         return Err(error_at(&version, message, "use a newer bfdbg"));
     }
     let file: LessonFile = toml::from_str(text).map_err(toml_error)?;
-    if *file.version.get_ref() == 1 && file.part.get_ref().iter().any(needs_version_2) {
+    let needed = file.part.get_ref().iter().map(version_needed_by_part).fold(1, u32::max);
+    if *file.version.get_ref() < needed {
         return Err(error_at(
             &file.version,
-            "this lesson uses what only version 2 has",
-            "make it `version = 2`",
+            format!("this lesson uses what is new in version {needed}"),
+            &format!("make it `version = {needed}`"),
         ));
     }
     let mut parts = Vec::new();
@@ -140,7 +144,7 @@ fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
         for raw_page in require_non_empty(&raw_part.page, "[[part.page]]")? {
             let (goal, task) = read_task(raw_page, &part, start)?;
             pages.push(LessonPage {
-                text: raw_page.text.clone(),
+                text: read_text(raw_page, *file.version.get_ref()),
                 part: parts.len(),
                 start,
                 goal,
@@ -153,12 +157,33 @@ fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
     Ok(Lesson { name: file.name, summary: file.summary, parts, pages })
 }
 
-fn needs_version_2(part: &PartFile) -> bool {
-    let is_new_in_version_2 = |page: &PageFile| {
-        let ask = page.ask.as_ref().and_then(|ask| LessonQuestion::parse(ask.get_ref()));
-        page.examples.is_some() || ask.is_some_and(LessonQuestion::is_new_in_version_2)
+/// A line break starts a new row only from version 3 on. Older lessons show it as a symbol, and
+/// might not fit the screen otherwise.
+fn read_text(page: &PageFile, version: u32) -> String {
+    if version < 3 { page.text.replace('\n', &sanitized("\n")) } else { page.text.clone() }
+}
+
+fn version_needed_by_part(part: &PartFile) -> u32 {
+    let for_fields = if part.input_hex.is_some() {
+        3
+    } else if part.cell_bits.is_some() {
+        2
+    } else {
+        1
     };
-    part.cell_bits.is_some() || part.page.get_ref().iter().any(is_new_in_version_2)
+    part.page.get_ref().iter().map(version_needed_by_page).fold(for_fields, u32::max)
+}
+
+fn version_needed_by_page(page: &PageFile) -> u32 {
+    let has_hex =
+        |example: &ExampleFile| example.input_hex.is_some() || example.output_hex.is_some();
+    let for_examples = match &page.examples {
+        Some(examples) if examples.get_ref().iter().any(has_hex) => 3,
+        Some(_) => 2,
+        None => 1,
+    };
+    let question = page.ask.as_ref().and_then(|ask| LessonQuestion::parse(ask.get_ref()));
+    question.map_or(1, LessonQuestion::first_version).max(for_examples)
 }
 
 fn read_part(raw: &PartFile) -> Result<Part, LocatedError> {
@@ -178,18 +203,40 @@ fn read_part(raw: &PartFile) -> Result<Part, LocatedError> {
         |error| (Diagnostic::new(wording::open_error(error).summary()), raw.program.span());
     let debuggee = open_result.map_err(error_in_program)?.debuggee;
     let format = InputFormat::usual_for(debuggee.program.dialect());
-    let (text, span) =
-        raw.input.as_ref().map_or(("", 0..0), |input| (input.get_ref(), input.span()));
-    let decode_result = InputDecoder::new(format, IoUnit::Bit).decode(text.as_bytes());
+    let input = read_stream(raw.input.as_ref(), raw.input_hex.as_ref(), format)?;
+    let no_input = || InputDecoder::new(format, IoUnit::Bit).to_data(Bits::default());
     Ok(Part {
         debuggee,
-        input: decode_result.map_err(|error| {
-            (wording::format_error(error).help("Boolshit's input is 0s and 1s"), span)
-        })?,
+        input: input.unwrap_or_else(no_input),
         labels: raw.labels.clone(),
         presets: raw.show.clone(),
         hides_streams: raw.hide_streams,
     })
+}
+
+/// Reads an input or an output, which the file gives in `plain_format` or in hex. The result is
+/// `None` if it gives neither.
+fn read_stream(
+    plain: Option<&Spanned<String>>,
+    hex: Option<&Spanned<String>>,
+    plain_format: InputFormat,
+) -> Result<Option<StreamData>, LocatedError> {
+    let (text, format, help) = match (plain, hex) {
+        (None, None) => return Ok(None),
+        (Some(text), None) => (text, plain_format, "Boolshit's input is 0s and 1s"),
+        (None, Some(text)) => {
+            (text, InputFormat::Hex, "write each byte as two hex digits, as in \"ab 01\"")
+        }
+        (Some(_), Some(text)) => {
+            return Err(error_at(
+                text,
+                "this is given both with and without `-hex`",
+                "remove one of them",
+            ));
+        }
+    };
+    let decode_result = InputDecoder::new(format, IoUnit::Bit).decode(text.get_ref().as_bytes());
+    decode_result.map(Some).map_err(|error| (wording::format_error(error).help(help), text.span()))
 }
 
 /// Returns the page's goal, and what the learner must do on it.
@@ -254,16 +301,10 @@ fn read_exercise(
     if part.debuggee.program.is_boolshit() {
         return Err((wording::no_output_to_expect(), raw.span()));
     }
-    let example = |ExampleFile { input, output }: &ExampleFile| Example {
-        name: if input.is_empty() {
-            "no input".to_owned()
-        } else {
-            format!("input {}", spaced_hex(input))
-        },
-        ..Example::expecting(input.as_bytes().to_vec(), output.as_bytes().to_vec())
-    };
-    let examples: Vec<Example> =
-        require_non_empty(raw, "{ input = \"…\", output = \"…\" }")?.iter().map(example).collect();
+    let examples: Vec<Example> = require_non_empty(raw, "{ input = \"…\", output = \"…\" }")?
+        .iter()
+        .map(|example| read_example(example, raw.span()))
+        .collect::<Result<_, _>>()?;
     let mut debugger = part.exercise_debugger(&examples, bit_order, &NullHost);
     if first_failure(&mut debugger).is_none() {
         return Err(error_at(
@@ -284,6 +325,27 @@ fn read_exercise(
         ));
     }
     Ok(Task::Write { examples, solution: solution.get_ref().clone() })
+}
+
+/// `list_span` is where the list of examples is in the file.
+fn read_example(raw: &ExampleFile, list_span: Range<usize>) -> Result<Example, LocatedError> {
+    let input = read_stream(raw.input.as_ref(), raw.input_hex.as_ref(), InputFormat::Text)?;
+    let output = read_stream(raw.output.as_ref(), raw.output_hex.as_ref(), InputFormat::Text)?;
+    let Some(output) = output else {
+        let error = Diagnostic::new("an example has no output");
+        return Err((error.help("give each an `output` or an `output-hex`"), list_span));
+    };
+    let input_in_hex = match (&raw.input, &raw.input_hex) {
+        (Some(text), _) => spaced_hex(text.get_ref()),
+        (None, Some(hex)) => hex.get_ref().split_whitespace().collect::<Vec<_>>().join(" "),
+        (None, None) => String::new(),
+    };
+    let name = if input_in_hex.is_empty() {
+        "no input".to_owned()
+    } else {
+        format!("input {input_in_hex}")
+    };
+    Ok(Example { name, ..Example::expecting(input.unwrap_or(StreamData::EMPTY), output) })
 }
 
 /// Runs the examples, and describes the first that fails.

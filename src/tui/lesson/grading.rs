@@ -1,8 +1,12 @@
 //! Compares a learner's answer with the right one, and words the feedback.
 //!
-//! A *bit order* says whether the low or the high bit of a byte is sent first.
+//! A *bit order* says whether the low or the high bit of a byte is sent first, and a *byte order*
+//! says the same of the bytes of a number.
 
-use super::answer_parsing::{parse_binary, parse_bits, parse_decimal, parse_hex, possible_numbers};
+use super::answer_parsing::{
+    parse_binary, parse_bits, parse_bits_of_bytes, parse_decimal, parse_hex, parse_hex_bytes,
+    possible_numbers,
+};
 use super::question::{Notation, RightAnswer};
 use crate::console::wording;
 use crate::lang::BitOrder;
@@ -21,7 +25,7 @@ pub struct GradedAnswer {
 struct Comparison {
     is_right: bool,
     /// The usual mistake that would give this answer, if there is one.
-    likely_mistake: Option<&'static str>,
+    likely_mistake: Option<String>,
 }
 
 impl RightAnswer {
@@ -35,6 +39,12 @@ impl RightAnswer {
             Self::Sequence(bits) if bits.len() == 1 => "type 0 or 1".to_owned(),
             Self::Sequence(bits) => format!("type {} bits, the first one first", bits.len()),
             Self::Byte(..) => "type it like 01100001, 97, 0x61 or a".to_owned(),
+            Self::NumberBytes(number) => {
+                format!("type {} bytes in hex, the first one first", number.bytes.len())
+            }
+            Self::NumberBits(number) => {
+                format!("type {} bits; spaces are fine", number.bytes.len() * 8)
+            }
         }
     }
 
@@ -44,6 +54,12 @@ impl RightAnswer {
         let typed = typed.trim();
         let Comparison { is_right, likely_mistake } =
             self.compare(typed).ok_or_else(|| Diagnostic::new(self.format_hint()))?;
+        // In groups of eight, a long answer is easy to compare with the right one.
+        let guess = match self {
+            Self::NumberBits(_) => parse_bits_of_bytes(typed),
+            _ => None,
+        };
+        let typed = guess.as_deref().unwrap_or(typed);
         let opening = if is_right {
             "Right.".to_owned()
         } else if let Some(mistake) = likely_mistake {
@@ -81,7 +97,7 @@ impl RightAnswer {
                 let guess = parse_bits(typed).filter(|guess| guess.len() == expected.len())?;
                 Some(Comparison {
                     is_right: guess == *expected,
-                    likely_mistake: (reversed(&guess) == *expected).then_some(OTHER_ORDER),
+                    likely_mistake: (reversed(&guess) == *expected).then(|| OTHER_ORDER.to_owned()),
                 })
             }
             Self::Byte(bits, order) => {
@@ -94,7 +110,35 @@ impl RightAnswer {
                     is_right: readings.contains(&bits.bytes(*order)[0]),
                     likely_mistake: readings
                         .iter()
-                        .find_map(|&guess| likely_mistake(guess, bits, *order)),
+                        .find_map(|&guess| likely_mistake(guess, bits, *order))
+                        .map(str::to_owned),
+                })
+            }
+            Self::NumberBytes(number) => {
+                let expected = number.hex_as_sent();
+                let guess = parse_hex_bytes(typed).filter(|guess| guess.len() == expected.len())?;
+                let swapped = number.in_other_byte_order();
+                let likely_mistake = if guess == swapped.hex_as_sent() {
+                    Some(format!("that is {}", swapped.byte_order.in_words()))
+                } else if guess.chars().rev().eq(swapped.hex_as_sent().chars()) {
+                    Some("a byte's two digits keep their order".to_owned())
+                } else {
+                    None
+                };
+                Some(Comparison { is_right: guess == expected, likely_mistake })
+            }
+            Self::NumberBits(number) => {
+                let expected = number.bits_as_sent();
+                let guess =
+                    parse_bits_of_bytes(typed).filter(|guess| guess.len() == expected.len())?;
+                let matching = number
+                    .in_other_orders()
+                    .into_iter()
+                    .find(|other| other.bits_as_sent() == guess);
+                Some(Comparison {
+                    is_right: guess == expected,
+                    likely_mistake: matching
+                        .map(|other| format!("that is {}", other.orders_in_words())),
                 })
             }
         }
@@ -112,6 +156,21 @@ impl RightAnswer {
                 format!("It is {:04b} {:04b}, which is hex {value:02x}.", value >> 4, value & 0xf)
             }
             Self::Sequence(bits) => format!("It is {}.", comma_separated(bits)),
+            Self::NumberBytes(number) => format!(
+                "Sent {}, {} is {}.",
+                number.byte_order.in_words(),
+                number.as_written(),
+                number.hex_as_sent()
+            ),
+            Self::NumberBits(number) => format!(
+                "Sent {}, {} is {}, or {}. With each byte's {}, that is {}.",
+                number.byte_order.in_words(),
+                number.as_written(),
+                number.hex_as_sent(),
+                number.binary(),
+                wording::bit_order(number.bit_order),
+                number.bits_as_sent(),
+            ),
             Self::Byte(bits, order) => {
                 let value = bits.bytes(*order)[0];
                 let padding = match (bits.len(), order) {

@@ -21,6 +21,7 @@
 //!   `course.rs` has the built-in ones, and `quiz.rs` generates one of random questions.
 //! - `question.rs` works out a question's right answer, `answer_parsing.rs` reads what the learner
 //!   has typed, `grading.rs` compares the two, and `scores.rs` counts the results.
+//!   `wide_number.rs` spells a number of several bytes in each byte order and bit order.
 //! - `runner.rs` has the `LessonRunner`, which tracks the learner's progress. Its methods that the
 //!   app calls to act on the debugger are in `controller.rs`, and those that draw are in `view.rs`.
 
@@ -35,6 +36,7 @@ mod quiz;
 mod runner;
 mod scores;
 mod view;
+mod wide_number;
 
 pub use content::Lesson;
 pub use course::Course;

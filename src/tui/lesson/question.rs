@@ -1,15 +1,18 @@
 //! The questions that a page can ask, and how each one's right answer is read from the debugger.
 
+use super::wide_number::{ByteOrder, WideNumber};
 use crate::boolshit::CellSequence;
 use crate::debugger::Debugger;
 use crate::lang::{BitOrder, CellWidth};
 use crate::vm::{Bits, CellIndex};
 
 /// The help for an `ask` that cannot be parsed.
-pub const QUESTION_SYNTAX: &str = "use `pointer`, `cell N`, `binary N`, `decimal N`, `cells FIRST LAST`, `bit N`, `bits N`, `byte N`, `hex N` or `string N`";
+pub const QUESTION_SYNTAX: &str = "use `pointer`, `cell N`, `binary N`, `decimal N`, `cells FIRST LAST`, `bit N`, `bits N`, `byte N`, `hex N`, `string N`, `bits FIRST LAST ORDER` or `hex FIRST LAST ORDER`; the last two take 2 to 4 bytes, and ORDER is little-endian or big-endian";
 
 /// A question about more cells would need a longer answer than anyone would type.
 const MAX_CELLS: i64 = 64;
+/// The same goes for a number of more bytes.
+const MAX_BYTES: usize = 4;
 
 /// What a page asks for. This is the `ask` of a lesson file, parsed. Bits and bytes count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,9 +27,44 @@ pub enum LessonQuestion {
     OutputBits(usize),
     OutputByte(usize),
     OutputByteInHex(usize),
+    /// The bytes of a number in the output, in hex.
+    NumberBytes(NumberInOutput),
+    /// All the bits of a number in the output, in the order in which they are written.
+    NumberBits(NumberInOutput),
     /// A Boolshit program has no output: its tape encodes a list of bit strings instead. This is
     /// the one with this index.
     String(usize),
+}
+
+/// The bytes of output that make up one number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NumberInOutput {
+    first: usize,
+    last: usize,
+    /// The order that the program writes them in. It only words the feedback.
+    byte_order: ByteOrder,
+}
+
+impl NumberInOutput {
+    fn parse(first: &str, last: &str, byte_order: &str) -> Option<Self> {
+        let first: usize = first.parse().ok()?;
+        let last: usize = last.parse().ok()?;
+        if !(1..MAX_BYTES).contains(&last.checked_sub(first)?) {
+            return None;
+        }
+        Some(Self { first, last, byte_order: ByteOrder::parse(byte_order)? })
+    }
+
+    /// Returns `None` if some of its bits have not been written.
+    fn read(self, debugger: &Debugger) -> Option<WideNumber> {
+        let output = debugger.output();
+        if self.last >= output.len() / 8 {
+            return None;
+        }
+        let bit_order = debugger.bit_order();
+        let bytes = output.bytes(bit_order)[self.first..=self.last].to_vec();
+        Some(WideNumber { bytes, byte_order: self.byte_order, bit_order })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +78,10 @@ pub enum RightAnswer {
     Sequence(Bits),
     /// The byte that up to eight bits make, when they are sent in this order and padded with zeros.
     Byte(Bits, BitOrder),
+    /// A number's bytes in hex, as they travel.
+    NumberBytes(WideNumber),
+    /// All of a number's bits, as they travel.
+    NumberBits(WideNumber),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,9 +92,13 @@ pub enum Notation {
 }
 
 impl LessonQuestion {
-    /// Whether version 1 of the lesson format lacks this question.
-    pub fn is_new_in_version_2(self) -> bool {
-        matches!(self, Self::CellInNotation(Notation::Decimal, _) | Self::OutputByteInHex(_))
+    /// The first version of the lesson format that has this question.
+    pub fn first_version(self) -> u32 {
+        match self {
+            Self::NumberBytes(_) | Self::NumberBits(_) => 3,
+            Self::CellInNotation(Notation::Decimal, _) | Self::OutputByteInHex(_) => 2,
+            _ => 1,
+        }
     }
 
     pub fn parse(text: &str) -> Option<Self> {
@@ -67,6 +113,12 @@ impl LessonQuestion {
             ["cells", first, last] => Self::Cells(cell(first)?, cell(last)?),
             ["bit", index] => Self::OutputBit(index.parse().ok()?),
             ["bits", index] => Self::OutputBits(index.parse().ok()?),
+            ["hex", first, last, order] => {
+                Self::NumberBytes(NumberInOutput::parse(first, last, order)?)
+            }
+            ["bits", first, last, order] => {
+                Self::NumberBits(NumberInOutput::parse(first, last, order)?)
+            }
             ["byte", index] => Self::OutputByte(index.parse().ok()?),
             ["string", index] => Self::String(index.parse::<u16>().ok()?.into()),
             _ => return None,
@@ -102,6 +154,8 @@ impl LessonQuestion {
             Self::OutputBit(bit) => RightAnswer::Sequence([output.get(bit)?].into_iter().collect()),
             Self::OutputBits(byte) => RightAnswer::Sequence(bits_of_byte(byte)?),
             Self::OutputByte(byte) => RightAnswer::Byte(bits_of_byte(byte)?, debugger.bit_order()),
+            Self::NumberBytes(number) => RightAnswer::NumberBytes(number.read(debugger)?),
+            Self::NumberBits(number) => RightAnswer::NumberBits(number.read(debugger)?),
             Self::String(index) if debugger.program().is_boolshit() => {
                 let string = CellSequence::from_tape(&machine.tape).strings_from(index).next()?;
                 if string.bits.is_empty() {

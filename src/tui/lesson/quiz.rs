@@ -9,6 +9,7 @@
 
 use fastrand::Rng;
 
+use super::wide_number::ByteOrder;
 use crate::console::wording;
 use crate::lang::BitOrder::{self, HighFirst, LowFirst};
 
@@ -22,12 +23,6 @@ enum QuestionKind {
     PaddedByte,
 }
 
-#[derive(Clone, Copy)]
-enum Endian {
-    Little,
-    Big,
-}
-
 /// What differs between the questions on bit order.
 struct QuizQuestion {
     program: String,
@@ -37,7 +32,7 @@ struct QuizQuestion {
     text: String,
 }
 
-/// Eight questions, in the format of a lesson file.
+/// Eleven questions, in the format of a lesson file.
 pub fn generate_quiz(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
     let mut questions = [QuestionKind::ByteToBits, QuestionKind::BitsToByte]
@@ -49,11 +44,17 @@ pub fn generate_quiz(seed: u64) -> String {
         .into_iter()
         .map(|(kind, order)| bit_order_part(kind, order, &mut random))
         .collect();
-    let mut byte_orders = [Endian::Little, Endian::Big];
+    let mut byte_orders = [ByteOrder::LittleEndian, ByteOrder::BigEndian];
     random.shuffle(&mut byte_orders);
-    parts.extend(byte_orders.map(|endian| byte_order_part(endian, &mut random)));
+    parts.extend(byte_orders.map(|order| byte_order_part(order, &mut random)));
+    parts += &splitting_part(&mut random);
+    let mut bit_orders = [LowFirst, HighFirst];
+    random.shuffle(&mut bit_orders);
+    for (byte_order, bit_order) in byte_orders.into_iter().zip(bit_orders) {
+        parts += &both_orders_part(byte_order, bit_order, &mut random);
+    }
     format!(
-        "version = 2\nname = 'quiz'\nsummary = 'eight fresh questions on bit and byte order'\n{parts}\
+        "version = 3\nname = 'quiz'\nsummary = 'eleven fresh questions on bit and byte order'\n{parts}\
          [[part.page]]\ntext = 'That was the last one. `bfdbg learn quiz` has new questions each time, \
          and `bfdbg learn quiz --seed {seed}` has these again.'"
     )
@@ -61,15 +62,16 @@ pub fn generate_quiz(seed: u64) -> String {
 
 /// The `[[part]]` for a question on byte order. Its Brainfuck program reads two bytes, and combines
 /// them into a 16-bit number in cell 0.
-fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
+fn byte_order_part(byte_order: ByteOrder, random: &mut Rng) -> String {
     // Small bytes keep the sum easy, and these ranges keep the two different.
     let high = random.u32(1..4);
     let low = random.u32(4..10);
     // Adds 16 × 16 times the cell under the pointer to the cell on its left.
     let add_256_times = "[>++++++++++++++++[<<++++++++++++++++>>-]<-]";
-    let (order, first_byte_name, [first, second], program) = match endian {
-        Endian::Little => ("little-endian", "low", [low, high], format!(",>,{add_256_times}<")),
-        Endian::Big => ("big-endian", "high", [high, low], format!(">,{add_256_times},[<+>-]<")),
+    let order = byte_order.keyword();
+    let (first_byte_name, [first, second], program) = match byte_order {
+        ByteOrder::LittleEndian => ("low", [low, high], format!(",>,{add_256_times}<")),
+        ByteOrder::BigEndian => ("high", [high, low], format!(">,{add_256_times},[<+>-]<")),
     };
     format!(
         "[[part]]\nfile = 'quiz.b'\ncell-bits = 16\nprogram = '{program}'\ninput = \"\\u{first:04x}\\u{second:04x}\"\n\
@@ -78,10 +80,66 @@ fn byte_order_part(endian: Endian, random: &mut Rng) -> String {
     )
 }
 
+/// The `[[part]]` that asks for a hex number's bytes. It is little-endian, since the big-endian
+/// answer could be copied from the question.
+fn splitting_part(random: &mut Rng) -> String {
+    let number = number_that_shows_its_orders(random);
+    format!(
+        "{}[[part.page]]\ntext = 'The number {number:#06x} travels little-endian. Which two bytes are sent, from first to last?'\n\
+         ask = 'hex 0 1 little-endian'\n",
+        part_that_sends(number, ByteOrder::LittleEndian, LowFirst)
+    )
+}
+
+/// The `[[part]]` that asks for all sixteen bits of a hex number.
+fn both_orders_part(byte_order: ByteOrder, bit_order: BitOrder, random: &mut Rng) -> String {
+    let number = number_that_shows_its_orders(random);
+    format!(
+        "{}[[part.page]]\ntext = 'The number {number:#06x} travels {}, and each byte {}. Which sixteen bits are sent, from first to last?'\n\
+         ask = 'bits 0 1 {}'\n",
+        part_that_sends(number, byte_order, bit_order),
+        byte_order.in_words(),
+        wording::bit_order(bit_order),
+        byte_order.keyword()
+    )
+}
+
+/// A `[[part]]` without its pages. Its Boolfuck program reads the number high byte first, and
+/// writes it in these orders.
+fn part_that_sends(number: u16, byte_order: ByteOrder, bit_order: BitOrder) -> String {
+    let copy_byte = ",;".repeat(8);
+    let program = match byte_order {
+        // Keeps the high byte in eight cells while the low one is copied.
+        ByteOrder::LittleEndian => {
+            [",>".repeat(8), copy_byte, "<".repeat(8), ";>".repeat(8)].join(" ")
+        }
+        ByteOrder::BigEndian => format!("{copy_byte} {copy_byte}"),
+    };
+    format!(
+        "[[part]]\nfile = 'quiz.boof'\nprogram = '{program}'\ninput-hex = '{number:04x}'\nbit-order = '{}'\n",
+        bit_order_keyword(bit_order)
+    )
+}
+
+/// A number whose bits differ in all four pairs of orders, so that a mistake can be named.
+fn number_that_shows_its_orders(random: &mut Rng) -> u16 {
+    loop {
+        let number = random.u16(0x1000..);
+        let mirrored = number.reverse_bits();
+        if ![number.swap_bytes(), mirrored, mirrored.swap_bytes()].contains(&number) {
+            return number;
+        }
+    }
+}
+
+fn bit_order_keyword(order: BitOrder) -> &'static str {
+    if order == LowFirst { "lsb" } else { "msb" }
+}
+
 /// The `[[part]]` for a question on bit order. With the high bit first, binary would give the
 /// answer away, so the byte is shown or asked for in hex.
 fn bit_order_part(kind: QuestionKind, order: BitOrder, random: &mut Rng) -> String {
-    let order_keyword = if order == LowFirst { "lsb" } else { "msb" };
+    let order_keyword = bit_order_keyword(order);
     let order_in_words = wording::bit_order(order);
     let starting_side = if order == LowFirst { "right" } else { "left" };
     let QuizQuestion { program, input, answer_lines, text } = match kind {

@@ -5,7 +5,7 @@
 //! ╭ Lesson · loops · 2 of 7 ─────────────╮
 //! │ Press s three times, and watch the   │
 //! │ first cell count up.                 │
-//! ╰ your turn: the goal is step 3 ───────╯
+//! ╰ your turn: press the s key 3 times ──╯
 //! ```
 
 use ratatui::buffer::Buffer;
@@ -13,7 +13,8 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::content::{Lesson, LessonPage, Task};
+use super::content::{Lesson, LessonPage, RunState, Task};
+use super::question::RightAnswer;
 use super::runner::{LessonRunner, PageStage};
 use crate::console::wording;
 use crate::debugger::Debugger;
@@ -50,13 +51,67 @@ fn progress_label(lesson: &Lesson, page: usize) -> String {
     }
 }
 
+/// Wraps a text, starting a new row at each line break.
+fn text_rows(text: &str, width: u16, max_rows: usize) -> Vec<String> {
+    let mut rows = Vec::new();
+    for line in text.lines() {
+        if rows.len() == max_rows {
+            break;
+        }
+        rows.extend(wrapped(line, width, max_rows - rows.len()));
+    }
+    rows
+}
+
+/// The rows that the feedback needs, if the page asks a question.
+fn feedback_rows(page: &LessonPage) -> usize {
+    match &page.task {
+        // This feedback spells all the bits three times.
+        Task::Answer { right_answer: RightAnswer::NumberBits(number), .. } => {
+            MIN_TEXT_ROWS + number.bytes.len() / 2
+        }
+        _ => MIN_TEXT_ROWS,
+    }
+}
+
+/// Says which keys to press, such as `sss`. `None` if there are none, or they cannot be shown.
+fn advice_on_keys(keys: &str, page: &LessonPage, current: RunState) -> Option<String> {
+    if !keys.chars().all(|key| key.is_ascii_graphic()) {
+        return None;
+    }
+    let first = keys.chars().next()?;
+    let advice = if keys.chars().any(|key| key != first) {
+        let names: Vec<String> = keys.chars().map(String::from).collect();
+        format!("press {}", names.join(" then "))
+    } else if keys.len() == 1 {
+        format!("press the {first} key")
+    } else if current == page.start {
+        format!("press the {first} key {} times", keys.len())
+    } else {
+        format!("keep pressing the {first} key")
+    };
+    Some(advice)
+}
+
+/// Says how far away the goal is, for a page that names no keys.
+fn advice_on_distance(page: &LessonPage, current: RunState) -> String {
+    let distance = with_commas(page.goal.step.0.abs_diff(current.step.0));
+    if page.goal.step < current.step {
+        format!("S steps back; {distance} to go")
+    } else {
+        format!("s takes a step; {distance} to go")
+    }
+}
+
 impl LessonRunner {
     /// The height that fits the lesson's longest page, so that the panes below never move.
     pub fn height(&self, width: u16) -> u16 {
         let text_width = width.saturating_sub(2 * TEXT_MARGIN.horizontal);
-        let rows = |page: &LessonPage| wrapped(&page.text, text_width, MAX_TEXT_ROWS).len();
-        let text_rows = self.lesson().pages.iter().map(rows).fold(MIN_TEXT_ROWS, usize::max);
-        text_rows as u16 + 2 * TEXT_MARGIN.vertical
+        let rows = |page: &LessonPage| {
+            text_rows(&page.text, text_width, MAX_TEXT_ROWS).len().max(feedback_rows(page))
+        };
+        let most_rows = self.lesson().pages.iter().map(rows).fold(MIN_TEXT_ROWS, usize::max);
+        most_rows as u16 + 2 * TEXT_MARGIN.vertical
     }
 
     /// What the learner should do next.
@@ -85,14 +140,19 @@ impl LessonRunner {
 
     /// The advice for a page whose task is to move the run to a step or a bit order: its *goal*.
     fn advice_on_goal(&self, debugger: &Debugger) -> String {
-        let LessonPage { start, goal, .. } = self.page();
+        let page = self.page();
+        let LessonPage { start, goal, task, .. } = page;
+        let current = RunState::current(debugger);
         // The run is outside the steps from the page's start to its goal, or in another bit order.
         if self.has_strayed_from_page(debugger) {
             "off the path: Enter starts this page again".to_owned()
         } else if goal.bit_order != start.bit_order {
             format!("your turn: the goal is {}", wording::bit_order(goal.bit_order))
         } else {
-            format!("your turn: the goal is step {}", with_commas(goal.step.0))
+            let keys = if let Task::Move(keys) = task { keys.as_str() } else { "" };
+            let advice = advice_on_keys(keys, page, current)
+                .unwrap_or_else(|| advice_on_distance(page, current));
+            format!("your turn: {advice}")
         }
     }
 
@@ -169,7 +229,7 @@ impl LessonRunner {
         };
         let area = outline.inner(TEXT_MARGIN);
         // The cat style says whether Boop's cat emoji are shown as they are, or as ASCII.
-        let rows = wrapped(&appearance.with_cat_style(&text), area.width, area.height.into());
+        let rows = text_rows(&appearance.with_cat_style(&text), area.width, area.height.into());
         draw_lines(buffer, area, rows.into_iter().map(|row| Line::styled(row, style)));
         let advice = match advice {
             Some(advice) => Span::styled(advice, appearance.theme.good()),

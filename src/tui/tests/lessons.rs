@@ -61,6 +61,15 @@ fn typed_answer(right_answer: &RightAnswer, learner: Learner) -> String {
             bits.to_string().bytes().map(|digit| char::from(digit ^ mistake)).collect()
         }
         RightAnswer::Byte(bits, order) => (bits.bytes(*order)[0] ^ mistake).to_string(),
+        // These are wrong by being in another order, which has the longest feedback.
+        RightAnswer::NumberBytes(number) if learner == Learner::Wrong => {
+            number.in_other_byte_order().hex_as_sent()
+        }
+        RightAnswer::NumberBits(number) if learner == Learner::Wrong => {
+            number.in_other_byte_order().bits_as_sent()
+        }
+        RightAnswer::NumberBytes(number) => number.hex_as_sent(),
+        RightAnswer::NumberBits(number) => number.bits_as_sent(),
     }
 }
 
@@ -86,8 +95,8 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
             assert!(scored_pages >= 2, "{}", lesson.name);
             for (page, number) in lesson.pages.iter().zip(1..) {
                 let progress = match (&*lesson.name, number) {
-                    ("quiz", 9) => "the end".to_owned(),
-                    ("quiz", _) => format!("{number} of 8"),
+                    ("quiz", 12) => "the end".to_owned(),
+                    ("quiz", _) => format!("{number} of 11"),
                     _ => format!("{number} of {}", lesson.pages.len()),
                 };
                 screen.shows(&format!("{} · {progress}", lesson.name)).lacks("enlarge");
@@ -100,13 +109,13 @@ fn the_course_plays_from_its_menu_to_its_end_with_right_and_with_wrong_answers()
                 .shows(&format!("lesson complete, {right} of {scored_pages} right"))
                 .press(&[ENTER]);
         }
-        assert_eq!(screen.shows("Lessons").text().matches('✓').count(), 10);
+        assert_eq!(screen.shows("Lessons").text().matches('✓').count(), 11);
         let first_score = if learner == Right {
             "loops: 2 of 2 right, complete"
         } else {
             "loops: 0 of 2 right, complete"
         };
-        assert_eq!((screen.app.scores().len(), &*screen.app.scores()[0]), (10, first_score));
+        assert_eq!((screen.app.scores().len(), &*screen.app.scores()[0]), (11, first_score));
     }
 }
 
@@ -252,20 +261,31 @@ fn the_dump_is_shown_and_a_mistyped_lower_case_m_does_not_hide_later_emoji() {
     let mut screen = open_lesson("endian");
     // `CATS` is `m`, which switches emoji to ASCII. The page asks for `M`.
     screen.press(&[CATS]).shows("for M, hold Shift");
-    screen.press(&[BACKSPACE, DOWN, DOWN, DOWN, ENTER]).shows("😸").press(&[NEXT]).enter("48");
+    screen
+        .press(&[BACKSPACE, DOWN, DOWN, DOWN, DOWN, ENTER])
+        .shows("😸")
+        .press(&[NEXT])
+        .enter("48");
     screen.press(&[ENTER, STEP, STEP, CONTINUE]).shows("The dump is").shows("memory [48]");
     screen.lacks("25").press(&[ENTER, PAUSE, BACKSPACE]).shows("memory [48]");
 }
 
 #[test]
 fn the_computed_answers_are_those_that_the_texts_describe() {
-    let expected: [&[&str]; 9] = [
+    let expected: [&[&str]; 10] = [
         &["4", "1"],
         &["110", "1000", "13"],
         &["110", "00010010"],
         &["134", "3"],
         &["01001000", "00010010", "192", "3"],
         &["769", "259", "10000000"],
+        &[
+            "2c 4d",
+            "00100110 01010001",
+            "01100100 10001010",
+            "00011100 10000011",
+            "01001101 10101100",
+        ],
         &["0001", "1111"],
         &["48", "25"],
         &["01", "10"],
@@ -354,7 +374,7 @@ fn a_bad_lesson_file_is_marked_where_it_is_wrong() {
         .shows("complete, 1 of 1");
     let changes = [
         ("version = 1", ""),
-        ("version = 1", "version = 3\nsound = true"),
+        ("version = 1", "version = 4\nsound = true"),
         ("bit 0", "hex 0"),
         ("ask = 'bit 0'\nstep = 2", "solution = '+'"),
         ("text", "txet"),
@@ -362,6 +382,8 @@ fn a_bad_lesson_file_is_marked_where_it_is_wrong() {
         ("+;", "+[;"),
         ("bit 0", "bit 1"),
         ("bit 0", "colour"),
+        ("bit 0", "bits 0 1 big-endian"),
+        ("program =", "input-hex = 'ab'\nprogram ="),
         ("step = 2", "step = 3"),
         ("step = 2", "bit-order = 'middle'"),
     ];
@@ -419,4 +441,163 @@ fn a_lesson_of_format_version_2_plays_to_its_end() {
         .type_text(".")
         .key(KeyCode::Esc);
     screen.shows("lesson complete, 3 of 3 right");
+}
+
+/// Nor must this one.
+#[test]
+fn a_lesson_of_format_version_3_plays_to_its_end() {
+    let text = include_str!("../../../tests/product/stored/lesson-v3.toml");
+    let mut screen = open_text(text);
+    for typed in ["0xAB", "0x01, 0xAB", "1010 1011 0000 0001"] {
+        screen.enter(typed).shows("✓ Right").press(&[ENTER]);
+    }
+    screen.press(&[END]).type_text("+.").key(KeyCode::Esc).shows("lesson complete, 4 of 4 right");
+}
+
+fn open_text(text: &str) -> Screen {
+    open_course(vec![Lesson::read(&SourceFile::new("mine.toml", text)).unwrap()], Some(0))
+}
+
+#[test]
+fn mistakes_in_what_version_3_adds_are_explained() {
+    let good = include_str!("../../../tests/product/stored/lesson-v3.toml");
+    for (old, new, expected) in [
+        ("version = 3", "version = 2", "make it `version = 3`"),
+        ("ab 01", "ab1", "two hex digits"),
+        ("ab 01", "zz", "which is not hex"),
+        ("input-hex = \"ab01\"", "input-hex = 'ab'\ninput = 'a'", "remove one"),
+        (", output-hex = \"ac\"", "", "an example has no output"),
+        ("hex 0 1", "hex 1 0", "2 to 4 bytes"),
+        ("hex 0 1", "hex 0 4", "2 to 4 bytes"),
+        ("hex 0 1", "hex 1 2", "no such thing"),
+        (",; ,;", ",; ", "no such thing"),
+        ("big-endian", "big", "little-endian or big-endian"),
+    ] {
+        let error =
+            Lesson::read(&SourceFile::new("mine.toml", good.replace(old, new))).err().unwrap();
+        assert!(error.to_string().contains(expected), "{error}");
+    }
+    let hex_example = "version = 2\nname = 'a'\n[[part]]\nfile = 'a.b'\nprogram = ''\n[[part.page]]\n\
+                       text = ''\nsolution = '.'\nexamples = [{ output-hex = '00' }]";
+    let error = Lesson::read(&SourceFile::new("a.toml", hex_example)).err().unwrap();
+    assert!(error.message.contains("new in version 3"));
+}
+
+/// A lesson whose one question is about 0x1234, sent in these orders.
+fn lesson_on_0x1234(ask: &str, byte_order: &str, bit_order: &str) -> String {
+    let input = if byte_order == "big-endian" { "12 34" } else { "34 12" };
+    format!(
+        "version = 3\nname = 'a'\n[[part]]\nfile = 'a.boof'\nprogram = '{}'\ninput-hex = '{input}'\n\
+         bit-order = '{bit_order}'\n[[part.page]]\ntext = 'Which?'\nask = '{ask} 0 1 {byte_order}'",
+        ",;".repeat(16)
+    )
+}
+
+#[test]
+fn sixteen_bits_in_another_order_are_told_which_that_is() {
+    let orders = [
+        ("big-endian", "msb", "00010010 00110100", "high byte first, high bit first"),
+        ("big-endian", "lsb", "01001000 00101100", "high byte first, low bit first"),
+        ("little-endian", "msb", "00110100 00010010", "low byte first, high bit first"),
+        ("little-endian", "lsb", "00101100 01001000", "low byte first, low bit first"),
+    ];
+    for (byte_order, bit_order, right_bits, _) in orders {
+        let text = lesson_on_0x1234("bits", byte_order, bit_order);
+        for (_, _, typed, name) in orders {
+            let opening = if typed == right_bits {
+                "✓ Right.".to_owned()
+            } else {
+                format!("✗ Not {typed}: that is {name}.")
+            };
+            let mut screen = open_text(&text);
+            screen.resize(60, 18).enter(&typed.replace(' ', ""));
+            let feedback = lesson_pane_text(&screen).replace('│', " ");
+            let feedback = feedback.split_whitespace().collect::<Vec<_>>().join(" ");
+            for expected in [opening, "0x1234 is".to_owned(), format!("that is {right_bits}.")] {
+                assert!(feedback.contains(&expected), "{feedback}");
+            }
+        }
+        let mut screen = open_text(&text);
+        screen.enter("1111111100000000").shows("✗ Not 11111111 00000000. Sent");
+        open_text(&text).enter("00010010").lacks("✗").shows("type 16 bits");
+    }
+}
+
+#[test]
+fn a_number_is_split_into_bytes() {
+    let text = lesson_on_0x1234("hex", "little-endian", "lsb");
+    for (typed, feedback) in [
+        ("3412", "✓ Right. Sent low byte first, 0x1234 is 34 12."),
+        ("12 34", "✗ Not 12 34: that is high byte first."),
+        ("43 21", "✗ Not 43 21: a byte's two digits keep their order."),
+        ("34 13", "✗ Not 34 13. Sent"),
+    ] {
+        open_text(&text).enter(typed).shows(feedback);
+    }
+    for typed in ["34", "34 1", "34 1g", "34 12 00"] {
+        open_text(&text).enter(typed).lacks("✗").lacks("✓");
+    }
+}
+
+#[test]
+fn one_page_has_a_number_in_all_four_orders() {
+    let mut screen = open_lesson("orders");
+    screen.resize(60, 18).press(&[ENTER, ENTER, ENTER, CONTINUE, ENTER]);
+    let lesson = Lesson::built_in(SEED).into_iter().find(|lesson| lesson.name == "orders").unwrap();
+    let table = &lesson.pages[5].text;
+    for row in table.lines() {
+        screen.shows(row);
+    }
+    let bits = |number: u16| format!("{:08b} {:08b}", number >> 8, number & 0xff);
+    let number: u16 = 0x17a3;
+    let mirrored = number.reverse_bits();
+    let expected = [number, mirrored.swap_bytes(), number.swap_bytes(), mirrored].map(bits);
+    let shown: Vec<&str> = table.lines().map(|row| &row[row.len() - expected[0].len()..]).collect();
+    assert_eq!(shown, expected);
+}
+
+#[test]
+fn the_quiz_asks_for_the_bytes_and_the_bits_of_the_number_that_it_names() {
+    for seed in 0..10 {
+        let quiz = Lesson::built_in(seed).pop().unwrap();
+        let mut count = 0;
+        for page in &quiz.pages {
+            let Task::Answer { right_answer, .. } = &page.task else { continue };
+            if let RightAnswer::NumberBytes(number) | RightAnswer::NumberBits(number) = right_answer
+            {
+                assert!(page.text.contains(&number.as_written()), "{}", page.text);
+                count += 1;
+            }
+        }
+        assert_eq!(count, 3);
+    }
+}
+
+#[test]
+fn a_goal_is_told_as_what_to_press() {
+    let lesson = |keys: &str| {
+        open_text(&format!(
+            "version = 1\nname = 'a'\n[[part]]\nfile = 'a.b'\nprogram = '++++'\n\
+             [[part.page]]\ntext = ''\nstep = 3\nkeys = '{keys}'\n[[part.page]]\ntext = ''\nstep = 1"
+        ))
+    };
+    lesson("sss").shows("press the s key 3 times").press(&[STEP]).shows("keep pressing the s key");
+    lesson("sns").shows("press s then n then s");
+    lesson("")
+        .press(&[STEP])
+        .shows("s takes a step; 2 to go")
+        .press(&[STEP; 2])
+        .shows("S steps back; 2 to go");
+}
+
+#[test]
+fn a_line_break_starts_a_row_only_from_version_3_on() {
+    for (version, expected_rows) in [(2, 1), (3, 2)] {
+        let screen = open_text(&format!(
+            "version = {version}\nname = 'a'\n[[part]]\nfile = 'a.b'\nprogram = '+'\n\
+             [[part.page]]\ntext = \"apple\\napple\""
+        ));
+        let rows = screen.text().lines().filter(|row| row.contains("apple")).count();
+        assert_eq!(rows, expected_rows);
+    }
 }
