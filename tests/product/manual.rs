@@ -28,7 +28,7 @@ fn completions_know_the_options() {
 
 #[test]
 fn lessons_are_listed_and_an_unknown_one_is_refused() {
-    assert_eq!(bfdbg(&["learn"], "").out.lines().filter(|line| line.starts_with("  ")).count(), 10);
+    assert_eq!(bfdbg(&["learn"], "").out.lines().filter(|line| line.starts_with("  ")).count(), 11);
     bfdbg(&["learn", "carrot"], "").is(2, "").says("carry");
 }
 
