@@ -122,11 +122,52 @@ pub fn detect(extension: Option<&str>, text: &str) -> Detection {
     }
 }
 
+/// The likeliest language of a text that has no file's name. `None` if it seems to hold no code.
+pub fn language_of_code(text: &str) -> Option<Dialect> {
+    let dialect = detect(None, text).dialect;
+    stretches_of_code(text, dialect).next().map(|_| dialect)
+}
+
+/// The language of a text that plainly is not in the `current` one: there is no doubt of it, and
+/// its code has a command that the current language lacks.
+pub fn plainly_other_language(text: &str, current: Dialect) -> Option<Dialect> {
+    let Detection { dialect, doubt: None } = detect(None, text) else { return None };
+    let mut commands = stretches_of_code(text, dialect).flat_map(str::chars);
+    commands.any(|command| !current.is_command_symbol(command)).then_some(dialect)
+}
+
+/// The commands in a row that cannot be punctuation, as `.` and `--` can: they are cats, or not all
+/// the same.
+fn stretches_of_code(text: &str, dialect: Dialect) -> impl Iterator<Item = &str> {
+    let is_code = |stretch: &&str| {
+        stretch.chars().any(|command| !command.is_ascii() || !stretch.starts_with(command))
+    };
+    text.split(move |symbol| !dialect.is_command_symbol(symbol)).filter(is_code)
+}
+
 #[cfg(test)]
 mod tests {
     use Dialect::*;
 
     use super::*;
+
+    #[test]
+    fn text_is_plainly_another_language_only_by_commands_that_the_current_one_lacks() {
+        let cases = [
+            (",.", Boop, Some(Brainfuck)),
+            ("+[-]", Boolfuck, Some(Brainfuck)),
+            ("😸 😽", Brainfuck, Some(Boop)),
+            ("+;;", Brainfuck, Some(Boolfuck)),
+            ("~>~", Brainfuck, Some(Boolshit)),
+            ("+[>+]", Boolfuck, None),
+            ("+++ ; three", Brainfuck, None),
+            ("+[>]. 💩", Brainfuck, None),
+            ("Wait... no -- yes, do.", Boop, None),
+        ];
+        for (text, current, expected) in cases {
+            assert_eq!(plainly_other_language(text, current), expected, "{text}");
+        }
+    }
 
     #[test]
     fn the_extension_decides_unless_the_content_is_plainly_something_else() {

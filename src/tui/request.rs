@@ -9,6 +9,7 @@
 use std::path::PathBuf;
 
 use crate::debugger::{Move, StopId};
+use crate::lang::Dialect;
 use crate::source::{Offset, Splice};
 use crate::vm::CellIndex;
 
@@ -47,6 +48,10 @@ pub enum Request {
     OpenEditor,
     /// Replaces all of the editor's text, as one change.
     ReplaceEditorText(String),
+    /// Puts text into the editor, in place of its selection.
+    PasteIntoEditor(String),
+    /// Starts a new session on this text, which has no file. Any draft is dropped.
+    OpenNewProgram(Dialect, String),
     /// Asks the user what to do with unsaved text.
     AskSaveQuestion(SaveQuestion),
     /// The file that the editor has just saved is the program's file from now on.

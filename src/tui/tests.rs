@@ -12,6 +12,7 @@ mod harness;
 mod interaction;
 mod layout;
 mod lessons;
+mod pasting;
 mod reload;
 mod rules;
 mod views;

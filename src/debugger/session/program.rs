@@ -12,7 +12,7 @@ use std::path::Path;
 
 use super::{Debugger, Job};
 use crate::debugger::event::Event;
-use crate::debugger::setup::{AutoReload, CommentHashes};
+use crate::debugger::setup::{AutoReload, CommentHashes, Setup};
 use crate::debugger::source::{
     Debuggee, DebuggeeOptions, LoadedDebuggee, LostBreakpoint, OpenError, Reloaded, Reloader,
     Revision, SourceChange,
@@ -21,7 +21,7 @@ use crate::debugger::stops::{DumpStops, Hit, StopKind, StopPoint, StopReason};
 use crate::debugger::timeline::InputFeed;
 use crate::lang::{AssertionMode, Dialect, Pc, Program};
 use crate::source::{Encoding, Offset, SourceFile};
-use crate::vm::{DumpPolicy, Step};
+use crate::vm::{DumpPolicy, Input, Step};
 
 impl Debugger {
     /// The path of the program's file, if it has one.
@@ -101,6 +101,23 @@ impl Debugger {
         // The language and encoding above were for this text only, and not for later loads.
         opened.debuggee.options = chosen_options;
         Ok(opened)
+    }
+
+    /// A new session on an empty program that has no file, under its language's default rules. It
+    /// has this session's engine and limits, and nothing else of it.
+    pub fn new_empty_session(&self, dialect: Dialect) -> Result<Self, OpenError> {
+        let read_shebang = self.history.debuggee.options.read_shebang;
+        let mut options = DebuggeeOptions { read_shebang, ..DebuggeeOptions::default() };
+        options.load.dialect = Some(dialect);
+        let file = SourceFile::new(format!("program.{}", dialect.extension()), "");
+        Ok(Self::new(Setup {
+            host: self.host,
+            engine: self.history.engine_kind,
+            max_steps: self.history.max_steps(),
+            keep_limit: self.history.streams.capacity,
+            session_options: self.session_options,
+            ..Setup::new(options.open(&file)?.debuggee, Input::default())
+        }))
     }
 
     /// The program as its file has it, and not its translation.

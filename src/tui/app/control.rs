@@ -21,6 +21,7 @@ use crate::tui::chrome::{
     rules_menu, statements_menu,
 };
 use crate::tui::editor::EditorController;
+use crate::tui::events::UserEvent;
 use crate::tui::lesson::LessonRunner;
 use crate::tui::paint::{Appearance, Theme};
 use crate::tui::pane::PaneEvent;
@@ -78,7 +79,7 @@ pub struct App {
     /// What outlasts each prompt: the lines typed before, and the format of input.
     pub(super) prompt_memory: PromptMemory,
     /// Whether the program has ever had to wait for the user's input.
-    has_asked_for_input: bool,
+    pub(super) has_asked_for_input: bool,
     /// The digits typed before a move, as in `5s`.
     pub(super) count: Option<u64>,
     /// The whole screen, as it was last drawn.
@@ -350,6 +351,11 @@ impl App {
             Request::ReplaceEditorText(text) => {
                 self.editor.replace_text(&text, &mut self.shared)?
             }
+            Request::PasteIntoEditor(text) => {
+                let requests = self.editor.handle(&UserEvent::Paste(text), &mut self.shared);
+                self.carry_out(requests.unwrap_or_default());
+            }
+            Request::OpenNewProgram(dialect, text) => self.open_new_program(dialect, &text)?,
             Request::AskSaveQuestion(question) => self.ask_to_save(question),
             Request::WatchSavedFile => self.editor.watch_saved_file(&mut self.shared),
             Request::DiscardDraft => self.editor.discard_draft(),

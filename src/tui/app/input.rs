@@ -42,6 +42,13 @@ impl App {
         {
             return self.click_button(button);
         }
+        if let UserEvent::Paste(text) = &event
+            && let Some(menu) = self.offer_for_paste(text)
+        {
+            self.shared.messages.clear();
+            self.mode = Mode::Menu(menu);
+            return;
+        }
         if matches!(self.mode, Mode::Panes)
             && let Some(requests) = self.editor.handle(&event, &mut self.shared)
         {

@@ -13,8 +13,8 @@
 //! - `areas.rs` divides the screen in this way. Start there.
 //! - `header.rs` and `footer.rs` draw the top and the bottom. A *hint* is a key and what it does.
 //! - `messages.rs` holds the footer's messages, and `prompt.rs` is the line that the user types on.
-//! - The body normally holds the panes. A *menu* (`menu.rs`, `result_menus.rs`) or a page of text
-//!   (`page.rs`, `help.rs`) covers them while it is open.
+//! - The body normally holds the panes. A *menu* (`menu.rs`, and the files named for what
+//!   a menu lists) or a page of text (`page.rs`, `help.rs`) covers them while it is open.
 //! - `buttons.rs` makes hints and menu items clickable.
 
 mod areas;
@@ -25,6 +25,7 @@ mod help;
 mod menu;
 mod messages;
 mod page;
+mod paste_menu;
 mod prompt;
 mod result_menus;
 mod rules_menu;
@@ -36,6 +37,7 @@ pub use header::{Timeline, draw_header};
 pub use menu::{Menu, MenuItem};
 pub use messages::Messages;
 pub use page::TextPage;
+pub use paste_menu::{PastedCode, paste_menu};
 pub use prompt::{Prompt, PromptMemory, PromptOutcome};
 pub use result_menus::{examples_menu, history_menu, repair_menu, statements_menu};
 pub use rules_menu::rules_menu;

@@ -71,6 +71,11 @@ impl EditorController {
         self.editor.as_ref().filter(|editor| editor.is_changed()).map(Editor::text)
     }
 
+    /// Whether the draft does not parse.
+    pub fn has_error(&self) -> bool {
+        self.editor.as_ref().is_some_and(|editor| editor.error.is_some())
+    }
+
     /// The draft, if it has an error. The debugger then holds an older text.
     #[cfg(target_family = "wasm")]
     pub fn text_that_does_not_run(&self) -> Option<&str> {
