@@ -135,6 +135,7 @@ fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
             &format!("make it `version = {needed}`"),
         ));
     }
+    let version = *file.version.get_ref();
     let mut parts = Vec::new();
     let mut pages = Vec::new();
     for raw_part in require_non_empty(&file.part, "[[part]]")? {
@@ -142,9 +143,9 @@ fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
         let bit_order = read_bit_order(raw_part.bit_order.as_ref(), &part)?.unwrap_or_default();
         let mut start = RunState { step: Step::START, bit_order };
         for raw_page in require_non_empty(&raw_part.page, "[[part.page]]")? {
-            let (goal, task) = read_task(raw_page, &part, start)?;
+            let (goal, task) = read_task(raw_page, &part, start, version)?;
             pages.push(LessonPage {
-                text: read_text(raw_page, *file.version.get_ref()),
+                text: read_text(&raw_page.text, version),
                 part: parts.len(),
                 start,
                 goal,
@@ -159,8 +160,8 @@ fn parse_lesson(text: &str) -> Result<Lesson, LocatedError> {
 
 /// A line break starts a new row only from version 3 on. Older lessons show it as a symbol, and
 /// might not fit the screen otherwise.
-fn read_text(page: &PageFile, version: u32) -> String {
-    if version < 3 { page.text.replace('\n', &sanitized("\n")) } else { page.text.clone() }
+fn read_text(text: &str, version: u32) -> String {
+    if version < 3 { text.replace('\n', &sanitized("\n")) } else { text.to_owned() }
 }
 
 fn version_needed_by_part(part: &PartFile) -> u32 {
@@ -244,6 +245,7 @@ fn read_task(
     raw: &PageFile,
     part: &Part,
     start: RunState,
+    version: u32,
 ) -> Result<(RunState, Task), LocatedError> {
     let bit_order = read_bit_order(raw.bit_order.as_ref(), part)?.unwrap_or(start.bit_order);
     if let (Some(examples), Some(solution)) = (&raw.examples, &raw.solution)
@@ -287,7 +289,8 @@ fn read_task(
             "give another step, or ask something else",
         )
     })?;
-    Ok((goal, Task::Answer { right_answer, explanation: raw.why.clone() }))
+    let explanation = raw.why.as_deref().map(|why| read_text(why, version));
+    Ok((goal, Task::Answer { right_answer, explanation }))
 }
 
 /// Checks that the solution passes the examples, and that the program which the learner starts from

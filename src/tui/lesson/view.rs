@@ -22,7 +22,8 @@ use crate::tui::chrome::{Menu, MenuItem};
 use crate::tui::editor::EditorController;
 use crate::tui::keys::{self, Hint, hints};
 use crate::tui::paint::{
-    Appearance, Border, draw_border, draw_lines, draw_on_bottom_border, draw_title, wrapped,
+    Appearance, Border, clipped, draw_border, draw_lines, draw_on_bottom_border, draw_title,
+    wrapped,
 };
 use crate::tui::request::Request;
 use crate::vm::with_commas;
@@ -53,9 +54,12 @@ fn progress_label(lesson: &Lesson, page: usize) -> String {
 
 /// Wraps a text, starting a new row at each line break.
 fn text_rows(text: &str, width: u16, max_rows: usize) -> Vec<String> {
-    let mut rows = Vec::new();
+    let mut rows = Vec::<String>::new();
     for line in text.lines() {
         if rows.len() == max_rows {
+            if let Some(last_row) = rows.last_mut() {
+                *last_row = clipped(&format!("{last_row} …"), width.into());
+            }
             break;
         }
         rows.extend(wrapped(line, width, max_rows - rows.len()));
@@ -68,7 +72,7 @@ fn feedback_rows(page: &LessonPage) -> usize {
     match &page.task {
         // This feedback spells all the bits three times.
         Task::Answer { right_answer: RightAnswer::NumberBits(number), .. } => {
-            MIN_TEXT_ROWS + number.bytes.len() / 2
+            MIN_TEXT_ROWS + number.bytes.len().div_ceil(2)
         }
         _ => MIN_TEXT_ROWS,
     }

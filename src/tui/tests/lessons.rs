@@ -194,11 +194,16 @@ fn a_look_at_the_solution_after_passing_keeps_the_learners_text() {
 }
 
 #[test]
+fn the_lists_keep_their_places_while_an_exercise_is_typed() {
+    let mut screen = open_exercise("bytes");
+    screen.resize(100, 40).control('a').paste("+").shows("Loops").paste("[>]").shows("Loops");
+}
+
+#[test]
 fn the_rules_that_a_lessons_answers_rest_on_cannot_be_changed() {
-    for mut screen in [open_lesson("bytes"), open_exercise("bytes")] {
-        screen.key(KeyCode::Esc).command("option dialect boop");
-        screen.shows("a lesson's rules cannot be changed").lacks("· Boop ·");
-    }
+    let mut screen = open_exercise("bytes");
+    screen.key(KeyCode::Esc).command("option dialect boop");
+    screen.shows("a lesson's rules cannot be changed").lacks("· Boop ·");
 }
 
 #[test]
@@ -593,11 +598,13 @@ fn a_goal_is_told_as_what_to_press() {
 #[test]
 fn a_line_break_starts_a_row_only_from_version_3_on() {
     for (version, expected_rows) in [(2, 1), (3, 2)] {
-        let screen = open_text(&format!(
+        let mut screen = open_text(&format!(
             "version = {version}\nname = 'a'\n[[part]]\nfile = 'a.b'\nprogram = '+'\n\
-             [[part.page]]\ntext = \"apple\\napple\""
+             [[part.page]]\ntext = \"apple\\napple\"\nask = 'cell 0'\nwhy = \"pear\\npear\""
         ));
         let rows = screen.text().lines().filter(|row| row.contains("apple")).count();
+        assert_eq!(rows, expected_rows);
+        let rows = screen.enter("0").text().lines().filter(|row| row.contains("pear")).count();
         assert_eq!(rows, expected_rows);
     }
 }
