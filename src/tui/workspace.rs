@@ -13,15 +13,17 @@ use super::request::Requests;
 use crate::debugger::{Debugger, Direction};
 use crate::lang::Dialect;
 
-/// How much space the Input and Output panes get.
+/// How much space the panes get.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum StreamPanes {
+pub enum PaneSpace {
     /// As much as this program needs.
-    Shown,
-    /// They and the other panes get enough for any program, so that nothing moves during editing.
+    AsNeeded,
+    /// Enough for any program, so that nothing moves during editing.
     Reserved,
-    /// No space, as in a lesson that has no use for them.
-    Hidden,
+    /// The same for the tape and the lists only, while a lesson's text takes part of the screen.
+    PartlyReserved,
+    /// None for Input and Output, as in a lesson that has no use for them.
+    NoStreams,
 }
 
 /// The index of the Code pane, which is always the first.
@@ -168,14 +170,18 @@ impl Workspace {
 
     /// Lays the panes out in `area`. Returns true if an Input or Output pane that is in use did
     /// not fit, unless the user has zoomed.
-    pub fn arrange(&mut self, area: Rect, stream_panes: StreamPanes, debugger: &Debugger) -> bool {
+    pub fn arrange(&mut self, area: Rect, space: PaneSpace, debugger: &Debugger) -> bool {
         // A pane's place is the part of the layout that it belongs in.
-        let places = self.panes.iter().map(|pane| match (pane.place(debugger), stream_panes) {
-            (PanePlace::Stream(_), StreamPanes::Hidden) => PanePlace::Nowhere,
-            (PanePlace::Stream(_), StreamPanes::Reserved) => PanePlace::Stream(StreamUse::Used),
-            (PanePlace::Code(_), StreamPanes::Reserved) => PanePlace::Code(Size::MAX),
-            (PanePlace::Tape(_), StreamPanes::Reserved) => PanePlace::Tape(u16::MAX),
-            (PanePlace::List(_), StreamPanes::Reserved) => PanePlace::List(RESERVED_LIST_ROWS),
+        let places = self.panes.iter().map(|pane| match (pane.place(debugger), space) {
+            (PanePlace::Stream(_), PaneSpace::NoStreams) => PanePlace::Nowhere,
+            (PanePlace::Stream(_), PaneSpace::Reserved) => PanePlace::Stream(StreamUse::Used),
+            (PanePlace::Code(_), PaneSpace::Reserved) => PanePlace::Code(Size::MAX),
+            (PanePlace::Tape(_), PaneSpace::Reserved | PaneSpace::PartlyReserved) => {
+                PanePlace::Tape(u16::MAX)
+            }
+            (PanePlace::List(_), PaneSpace::Reserved | PaneSpace::PartlyReserved) => {
+                PanePlace::List(RESERVED_LIST_ROWS)
+            }
             (place, _) => place,
         });
         self.places = places.collect();

@@ -15,7 +15,7 @@ use crate::tui::keys::{self, Hint, hints};
 use crate::tui::lesson::LessonRunner;
 use crate::tui::paint::{Appearance, FutureVisibility, Glyphs, flatten_to_ascii};
 use crate::tui::shared_state::SharedState;
-use crate::tui::workspace::StreamPanes;
+use crate::tui::workspace::PaneSpace;
 
 const MIN_WINDOW: Size = Size::new(40, 12);
 
@@ -110,7 +110,7 @@ impl Renderer<'_> {
     fn draw_too_small(&mut self, buffer: &mut Buffer) {
         let debugger = &self.shared.console.debugger;
         // No pane is on the screen now, so none keeps its old place.
-        self.shared.workspace.arrange(Rect::ZERO, StreamPanes::Hidden, debugger);
+        self.shared.workspace.arrange(Rect::ZERO, PaneSpace::NoStreams, debugger);
         let Size { width, height } = MIN_WINDOW;
         let text = match &self.mode {
             Mode::AskingToSave(question) => {
@@ -141,14 +141,13 @@ impl Renderer<'_> {
             lesson.map_or(0, |lesson| lesson.height(body.width).min(body.height / 2));
         let [lesson_area, panes_area] =
             Layout::vertical([Length(lesson_height), Fill(1)]).areas(body);
-        // The stream panes are Input and Output. `Reserved` gives them enough space for any
-        // program, so that nothing moves during editing.
-        let stream_panes = match lesson {
-            Some(lesson) if lesson.hides_streams() => StreamPanes::Hidden,
-            None if self.editor.is_open() => StreamPanes::Reserved,
-            _ => StreamPanes::Shown,
+        let space = match lesson {
+            Some(lesson) if lesson.hides_streams() => PaneSpace::NoStreams,
+            Some(_) if self.editor.is_open() => PaneSpace::PartlyReserved,
+            None if self.editor.is_open() => PaneSpace::Reserved,
+            _ => PaneSpace::AsNeeded,
         };
-        let is_stream_missing = self.shared.workspace.arrange(panes_area, stream_panes, debugger);
+        let is_stream_missing = self.shared.workspace.arrange(panes_area, space, debugger);
         self.shared.workspace.draw(buffer, debugger);
         if let Some(lesson) = lesson {
             let everything_fits = !is_stream_missing && lesson_height == lesson.height(body.width);

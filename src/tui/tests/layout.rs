@@ -183,6 +183,22 @@ fn the_bits_follow_a_short_text_closely_and_give_way_to_a_long_one() {
 }
 
 #[test]
+fn the_bits_keep_their_place_while_a_long_text_is_written() {
+    let lines = "line\n".repeat(14);
+    for (width, height) in [(80, 24), (120, 40)] {
+        let input = Input::complete(Bits::from(lines.as_bytes()));
+        let mut screen = Screen::open("a.b", ",[.,]", input);
+        let mut row_of_heading = |key| {
+            let text = screen.resize(width, height).press(&[key]).text();
+            let (y, row) =
+                text.lines().enumerate().filter(|(_, row)| row.contains("hex")).last()?;
+            Some((row[..row.rfind("hex")?].chars().count(), y))
+        };
+        assert_eq!(row_of_heading(CONTINUE), row_of_heading(RESTART));
+    }
+}
+
+#[test]
 fn the_bit_table_has_decimal_where_there_is_room() {
     let mut screen = Screen::open_example("hello.boop", Bits::default());
     screen.press(&[CONTINUE]).shows("00100001   21  !").lacks(" dec ");

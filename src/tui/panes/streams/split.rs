@@ -28,13 +28,14 @@ const DIVIDER: u16 = 1;
 const TEXT_MARGINS: u16 = 2;
 
 /// Two views of the same stream, for its text and for its bits. Any gap between them is for a
-/// dividing line. The bits give way to a text of many rows.
+/// dividing line. The bits give way to a text of many rows. That counts the text of later steps
+/// too, so that the line does not move while stepping.
 pub fn split_text_and_bits<'a>(stream: &StreamView<'a>) -> [StreamView<'a>; 2] {
     let area = stream.area;
     // The rows that the text takes in a part of this width, or one more than the pane has.
     let text_rows = |width: u16| {
         let text_area = Rect { width: width.saturating_sub(TEXT_MARGINS), ..area };
-        let rows = text::row_count(&StreamView { area: text_area, ..stream.clone() });
+        let rows = text::row_count(&stream.at_furthest_step(text_area));
         rows.min(usize::from(area.height) + 1) as u16
     };
     let full_bits_width = bit_rows::width(stream, RowDetail::FullHeadings);

@@ -107,7 +107,11 @@ fn rows_around(stream: &StreamView, centre: usize) -> (Vec<GlyphRow>, usize) {
 /// How many rows the whole text takes. For a long text, it is only some number above the pane's
 /// height.
 pub fn row_count(stream: &StreamView) -> usize {
-    let (rows, _) = rows_around(stream, stream.complete_bytes().len());
+    let length = stream.complete_bytes().len();
+    if length > bytes_to_fill(stream) {
+        return usize::MAX;
+    }
+    let (rows, _) = rows_around(stream, length);
     rows.len()
 }
 

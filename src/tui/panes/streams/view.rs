@@ -31,6 +31,9 @@ pub struct StreamView<'a> {
     pub bytes: Cow<'a, [u8]>,
     /// In bits.
     pub length: usize,
+    /// What `length` and `echoes` are at the furthest step that has been reached.
+    pub furthest_length: usize,
+    pub furthest_echoes: &'a [Echo],
     /// The next bit to be read or written.
     pub position: usize,
     /// The selected bit.
@@ -62,6 +65,13 @@ impl<'a> StreamView<'a> {
             }
             StreamKind::Output => (&streams.output, registers.output_bits, registers.output_bits),
         };
+        let (furthest_length, furthest_echoes) = match kind {
+            StreamKind::Input => (length, &[][..]),
+            StreamKind::Output => {
+                let furthest = debugger.furthest_stream_state().registers;
+                (furthest.output_bits.max(length), streams.echoes(&furthest))
+            }
+        };
         let has_halted = shown_state.run_progress == RunProgress::Halted;
         // The focused Output pane always selects something, to show what the keys would act on.
         let is_focused_output = kind == StreamKind::Output && context.is_focused;
@@ -81,12 +91,27 @@ impl<'a> StreamView<'a> {
             order: debugger.bit_order(),
             bytes: bits.bytes(debugger.bit_order()),
             length,
+            furthest_length,
+            furthest_echoes,
             position,
             expected: expected.zip(shown_state.comparison),
             echoes: if kind == StreamKind::Output { streams.echoes(registers) } else { &[] },
             input: &streams.input.bits,
             text_layout: TextLayout::Wrapped,
             selection: selection.or(default_selection).filter(|&bit| bit < length),
+        }
+    }
+
+    /// The stream with all that is known of it, which is the same at every step.
+    pub fn at_furthest_step(&self, area: Rect) -> StreamView<'_> {
+        StreamView {
+            area,
+            bytes: Cow::Borrowed(&self.bytes),
+            length: self.furthest_length,
+            echoes: self.furthest_echoes,
+            has_halted: false,
+            expected: None,
+            ..*self
         }
     }
 
