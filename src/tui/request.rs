@@ -42,6 +42,8 @@ pub enum Request {
     ListLessons,
     /// Opens the menu of the language and its rules, on the row with this index.
     ShowRules(usize),
+    /// Opens the menu that changes the language.
+    ListLanguages,
     ShowHelp(HelpTopic),
     /// Puts text on the system's clipboard.
     Copy(String),

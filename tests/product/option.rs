@@ -64,3 +64,23 @@ fn a_change_that_cannot_be_made_says_why() {
         folder.bfdbg(&with_commands(&start, &[command]), "").is(2, "").says(cause);
     }
 }
+
+#[test]
+fn a_change_that_the_session_does_not_suit_is_refused() {
+    let cases: [(&str, &[&str], &str, &str); 4] = [
+        ("+.", &["--as", "boolfuck"], "option dialect boolfuck", "this is a translation"),
+        ("+.", &["--expect", "A"], "option dialect boolshit", "no expected output"),
+        (
+            "+;",
+            &["--dialect", "boolfuck", "--input", "101", "--input-format", "bits"],
+            "option dialect brainfuck",
+            "ends within a byte",
+        ),
+        ("#!bfdbg --tape-size 3\n+.", &[], "option tape-size default", "`#!` line chooses"),
+    ];
+    for (program, options, command, cause) in cases {
+        let start = [&["a.b"], options].concat();
+        let folder = Folder::with("a.b", program);
+        folder.bfdbg(&with_commands(&start, &[command]), "").is(2, "").says(cause);
+    }
+}

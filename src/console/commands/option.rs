@@ -64,11 +64,14 @@ fn restart_with(
     name: &str,
     debugger: &mut Debugger,
 ) -> Result<Reply, CommandError> {
-    let lost_breakpoints = debugger.change_option(change).map_err(wording::option_error)?;
+    let changed = debugger.change_option(change).map_err(wording::option_error)?;
     // The new run is at its start already. This move only makes every front end show it.
     debugger.start_move_outside_jump_list(Move::Goto(Step::START)).map_err(wording::move_error)?;
     let mut reply = Reply::Restarted.with_notice(Some(wording::option_changed(name, debugger)));
-    for lost in &lost_breakpoints {
+    for notice in &changed.notices {
+        reply = reply.with_notice(Some(wording::load_notice(notice, debugger.program())));
+    }
+    for lost in &changed.lost_breakpoints {
         reply = reply.with_notice(Some(wording::lost_breakpoint(lost, debugger.labels())));
     }
     Ok(reply)

@@ -93,6 +93,18 @@ pub fn option_error(error: OptionError) -> Diagnostic {
     match error {
         OptionError::Refused => Diagnostic::new("a lesson's rules cannot be changed")
             .help("`bfdbg edit FILE` starts a program of your own"),
+        OptionError::SetByShebang => Diagnostic::new("the program's `#!` line chooses otherwise")
+            .help("change that line instead"),
+        OptionError::Translated => Diagnostic::new("this is a translation, whose language is fixed")
+            .help("open the program without --as to change its language"),
+        OptionError::StreamsUnfitForBoolshit => {
+            Diagnostic::new("Boolshit can have no expected output, examples or pipe")
+                .help("open the program without them")
+        }
+        OptionError::PartOfByte => {
+            Diagnostic::new("the input or the expected output ends within a byte, and that language takes whole bytes")
+                .help("`forget-input` at step 0 drops the input, and `expect` the expected output")
+        }
         OptionError::TapeTooLarge => Diagnostic::new(format!(
             "that would let the tape take more than {} GiB of memory",
             Rules::HUGE_TAPE_GIB

@@ -4,7 +4,9 @@
 use super::Debugger;
 use crate::debugger::setup::OptionChanges;
 use crate::debugger::source::{DebuggeeOptions, LostBreakpoint, OpenError, Revision};
-use crate::lang::{BitOrder, CellWidth, Dialect, EndOfInput, HashMode, TapeEnds};
+use crate::lang::{
+    BitOrder, CellWidth, Dialect, EndOfInput, HashMode, IoUnit, LoadNotice, TapeEnds, TapeShape,
+};
 
 /// A new value for one option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,18 +27,29 @@ pub enum OptionError {
     Refused,
     /// The program does not load with it.
     Open(OpenError),
-    /// It would raise the tape past `Rules::HUGE_TAPE_GIB`. The command may come
-    /// from someone else's script.
+    /// It would raise the tape past `Rules::HUGE_TAPE_GIB`. The command may come from someone
+    /// else's script.
     TapeTooLarge,
+    /// The file's `#!` line chooses otherwise, and this option has no value that overrides it.
+    SetByShebang,
+    /// The language of a program that is debugged through a translation is fixed.
+    Translated,
+    /// Boolshit has no output to compare with an expected one, and cannot wait for a pipe.
+    StreamsUnfitForBoolshit,
+    /// The input or the expected output ends within a byte, and the language reads whole ones.
+    PartOfByte,
+}
+
+/// What the user should be told after a change.
+pub struct OptionChanged {
+    /// The breakpoints that have no command in a new language.
+    pub lost_breakpoints: Vec<LostBreakpoint>,
+    pub notices: Vec<LoadNotice>,
 }
 
 impl Debugger {
-    /// Restarts the run under the changed option, with the same input, labels and stops. Returns
-    /// the breakpoints that have no command in a new language.
-    pub fn change_option(
-        &mut self,
-        change: OptionChange,
-    ) -> Result<Vec<LostBreakpoint>, OptionError> {
+    /// Restarts the run under the changed option, with the same input, labels and stops.
+    pub fn change_option(&mut self, change: OptionChange) -> Result<OptionChanged, OptionError> {
         if self.session_options.option_changes == OptionChanges::Refused {
             return Err(OptionError::Refused);
         }
@@ -46,6 +59,10 @@ impl Debugger {
             OptionChange::Dialect(dialect) => dialect,
             _ => program.dialect(),
         };
+        let is_new_language = dialect != program.dialect();
+        if is_new_language {
+            self.check_new_language(dialect)?;
+        }
         let options = with_change(old.options, change, dialect);
         let opened = self.open_text_as(dialect, program.source().text(), options);
         let opened = opened.map_err(OptionError::Open)?;
@@ -53,11 +70,48 @@ impl Debugger {
         if rules.has_huge_tape() && rules.max_tape_bytes() > old.rules.max_tape_bytes() {
             return Err(OptionError::TapeTooLarge);
         }
+        let is_overruled = match change {
+            OptionChange::TapeSize(None) => rules.tape.size() != dialect.defaults().tape.size(),
+            OptionChange::TapeEnds(TapeEnds::Apart) => matches!(rules.tape, TapeShape::Ring(_)),
+            _ => false,
+        };
+        if is_overruled && program.source().text().starts_with("#!") {
+            return Err(OptionError::SetByShebang);
+        }
+        // A save that is being loaded would bring the old options back.
+        if let Some(reloader) = &mut self.reloader {
+            reloader.abandon();
+        }
         let new_input = None;
         let revision = Revision::new(opened, old, new_input);
         let lost_breakpoints = self.move_breakpoints(&revision);
         self.restart_with(revision.opened.debuggee);
-        Ok(lost_breakpoints)
+        // Boolshit needs all of its input before it starts.
+        if is_new_language && dialect == Dialect::Boolshit && !self.streams().input.ended {
+            self.end_input();
+        }
+        Ok(OptionChanged { lost_breakpoints, notices: revision.opened.notices })
+    }
+
+    /// Refuses a language that could not have been started with this session's streams.
+    fn check_new_language(&self, dialect: Dialect) -> Result<(), OptionError> {
+        if self.original().is_some() {
+            return Err(OptionError::Translated);
+        }
+        let streams = self.streams();
+        let expected_bits = streams.expectation().map(|expected| expected.expected_bits().len());
+        let awaits_pipe = self.is_input_piped() && !streams.input.ended;
+        if dialect == Dialect::Boolshit {
+            if expected_bits.is_some() || !self.examples.is_empty() || awaits_pipe {
+                return Err(OptionError::StreamsUnfitForBoolshit);
+            }
+        } else if dialect.defaults().io != IoUnit::Bit {
+            let lengths = [streams.input.bits.len(), expected_bits.unwrap_or(0)];
+            if lengths.iter().any(|bits| bits % 8 != 0) {
+                return Err(OptionError::PartOfByte);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -71,9 +125,8 @@ fn with_change(
     match change {
         OptionChange::Dialect(_) => {
             options.load.dialect = Some(dialect);
-            // A Brainfuck program keeps its translation, and the options that are meant for that.
-            if dialect != Dialect::Brainfuck || options.translation.is_none() {
-                options.translation = None;
+            // With a translation, the options are meant for that.
+            if options.translation.is_none() {
                 options.rules = options.rules.applicable_to(dialect);
             }
             if dialect == Dialect::Boop {

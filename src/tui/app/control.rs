@@ -17,8 +17,8 @@ use crate::debugger::{
 use crate::host::clock::Instant;
 use crate::source::Diagnostic;
 use crate::tui::chrome::{
-    Buttons, Messages, Prompt, PromptMemory, TextPage, examples_menu, history_menu, repair_menu,
-    rules_menu, statements_menu,
+    Buttons, Messages, Prompt, PromptMemory, TextPage, examples_menu, history_menu, languages_menu,
+    repair_menu, rules_menu, statements_menu,
 };
 use crate::tui::editor::EditorController;
 use crate::tui::events::UserEvent;
@@ -345,6 +345,10 @@ impl App {
                 }
             }
             Request::ShowRules(row) => self.mode = Mode::Menu(rules_menu(self.debugger(), row)),
+            Request::ListLanguages => {
+                let current = self.debugger().untranslated_program().dialect();
+                self.mode = Mode::Menu(languages_menu(current));
+            }
             Request::ShowHelp(topic) => self.show_help(topic),
             Request::Copy(text) => self.pending_action = Some(EventLoopAction::Copy(text)),
             Request::OpenEditor => self.editor.open(&mut self.shared),

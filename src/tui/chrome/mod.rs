@@ -40,4 +40,4 @@ pub use page::TextPage;
 pub use paste_menu::{PastedCode, paste_menu};
 pub use prompt::{Prompt, PromptMemory, PromptOutcome};
 pub use result_menus::{examples_menu, history_menu, repair_menu, statements_menu};
-pub use rules_menu::rules_menu;
+pub use rules_menu::{languages_menu, rules_menu};

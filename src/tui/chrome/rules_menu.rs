@@ -9,6 +9,7 @@
 use super::menu::{Menu, MenuItem};
 use crate::console::wording::{self, OptionRow};
 use crate::debugger::Debugger;
+use crate::lang::Dialect;
 use crate::tui::keys;
 use crate::tui::request::{PromptKind, Request};
 
@@ -22,7 +23,24 @@ pub fn rules_menu(debugger: &Debugger, selected: usize) -> Menu {
     }
 }
 
-/// Enter takes the row's next value and shows the menu again, or for a number, asks for one.
+/// The menu that the row of the language opens.
+pub fn languages_menu(current: Dialect) -> Menu {
+    let item = |dialect: &Dialect| {
+        let command = Request::command(format!("option dialect {}", dialect.keyword()));
+        MenuItem {
+            lines: vec![dialect.to_string()],
+            actions: vec![(keys::ENTER.with_hint("use it"), vec![command])],
+        }
+    };
+    let items = Dialect::ALL.iter().map(item).collect();
+    Menu {
+        selected: Dialect::ALL.iter().position(|&dialect| dialect == current).unwrap_or(0),
+        ..Menu::new("Language", "the same text is read in it".to_owned(), items)
+    }
+}
+
+/// Enter takes the row's next value and shows the menu again. For a number or the language, it asks
+/// for one.
 fn item(row: &OptionRow, index: usize) -> MenuItem {
     let command = format!("option {} ", row.name);
     let (values, requests) = match row.choices.iter().position(|&choice| choice == row.value) {
@@ -31,7 +49,12 @@ fn item(row: &OptionRow, index: usize) -> MenuItem {
             let shown = |&choice: &&str| {
                 if choice == row.value { format!("[{choice}]") } else { format!(" {choice} ") }
             };
-            let requests = vec![Request::command(command + next), Request::ShowRules(index)];
+            // Passing through other languages would drop options and breakpoints.
+            let requests = if row.name == "dialect" {
+                vec![Request::ListLanguages]
+            } else {
+                vec![Request::command(command + next), Request::ShowRules(index)]
+            };
             (row.choices.iter().map(shown).collect(), requests)
         }
         None => {

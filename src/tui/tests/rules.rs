@@ -26,6 +26,15 @@ fn the_menu_changes_a_rule_and_stays_open_on_its_row() {
 }
 
 #[test]
+fn any_language_is_reached_without_passing_through_another() {
+    let mut screen = Screen::open("a.b", "+;~😻", Input::default());
+    screen.command("break 1:1").press(&[RULES, ENTER]).shows("▷ Brainfuck");
+    screen.click("Boolfuck", 0).click("Boolfuck", 0).shows("· Boolfuck ·");
+    // The text does not parse as Boop, which lies between the two.
+    screen.press(&[RULES, ENTER, UP, ENTER]).shows("· Brainfuck ·").lacks("breakpoint at");
+}
+
+#[test]
 fn one_key_applies_the_rules_that_a_search_for_repairs_has_found() {
     let mut screen = Screen::open("a.b", NEEDS_WIDE_CELLS, Input::default());
     screen.command("expect A").press(&[FIX]).wait_for("▷ keep the program");
