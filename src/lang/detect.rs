@@ -122,10 +122,17 @@ pub fn detect(extension: Option<&str>, text: &str) -> Detection {
     }
 }
 
-/// The likeliest language of a text that has no file's name. `None` if it seems to hold no code.
-pub fn language_of_code(text: &str) -> Option<Dialect> {
-    let dialect = detect(None, text).dialect;
-    stretches_of_code(text, dialect).next().map(|_| dialect)
+/// The languages that a text with no file's name may be in, likeliest first. There are none if it
+/// seems to hold no code.
+pub fn languages_of_code(text: &str) -> Vec<Dialect> {
+    let Detection { dialect, doubt } = detect(None, text);
+    let mut dialects = match doubt {
+        None => vec![dialect],
+        Some(doubt) if doubt.reason == DoubtReason::FewCats => vec![doubt.alternative, dialect],
+        Some(doubt) => vec![dialect, doubt.alternative],
+    };
+    dialects.retain(|&dialect| stretches_of_code(text, dialect).next().is_some());
+    dialects
 }
 
 /// The language of a text that plainly is not in the `current` one: there is no doubt of it, and

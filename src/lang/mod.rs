@@ -41,7 +41,7 @@ pub use boolfuck::looks_translated;
 pub use boop::ascii_for_boop_symbol;
 pub use cell::CellIndex;
 pub use comments::{Assertion, NameClash, Statement};
-pub use detect::{DialectDoubt, DoubtReason, language_of_code, plainly_other_language};
+pub use detect::{DialectDoubt, DoubtReason, languages_of_code, plainly_other_language};
 pub use dialect::Dialect;
 pub use load::{AlternativeEncoding, LoadError, LoadNotice, LoadOptions, load};
 pub use op::Op;

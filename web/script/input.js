@@ -3,6 +3,8 @@
 function send(act) {
   const answer = withPage(act);
   withPage((page) => (unsaved = page.unsavedText()));
+  // Pasted code may have replaced the program.
+  withPage(showTitle);
   work();
   askForFrame();
   return answer;

@@ -59,9 +59,13 @@ function replaceSession(next, remark) {
   }
   session = next;
   unsaved = undefined;
-  document.title = `${next.page.name()} · bfdbg`;
+  showTitle(next.page);
   tell(scores.join("\n") || remark);
   resize();
+}
+
+function showTitle(page) {
+  document.title = `${page.name()} · bfdbg`;
 }
 
 function openFragment(fragment, remark) {

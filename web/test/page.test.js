@@ -93,6 +93,18 @@ visit("a new program is written, pasted into and downloaded, and leaving asks fi
   assert.deepEqual(asked, ["confirm", "beforeunload"]);
 });
 
+visit("pasted code in another language opens as a new program", "", async (user, page) => {
+  await page.evaluate(() => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "++++++++[>++++++++<-]>+...");
+    dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+  });
+  await user.sees("open it as a new Brainfuck program");
+  await user.press("Enter", "c");
+  await user.sees("AAA");
+  assert.equal(await page.title(), "program.b · bfdbg");
+});
+
 visit("a repair is found and made", "name=broken-bars.b", async (user) => {
   await user.press("!");
   await user.sees("was not cleared");

@@ -104,19 +104,22 @@ impl Debugger {
     }
 
     /// A new session on an empty program that has no file, under its language's default rules. It
-    /// has this session's engine and limits, and nothing else of it.
+    /// has this session's engine, limits and `SessionOptions`.
     pub fn new_empty_session(&self, dialect: Dialect) -> Result<Self, OpenError> {
         let read_shebang = self.history.debuggee.options.read_shebang;
         let mut options = DebuggeeOptions { read_shebang, ..DebuggeeOptions::default() };
         options.load.dialect = Some(dialect);
         let file = SourceFile::new(format!("program.{}", dialect.extension()), "");
+        let mut input = Input::default();
+        // Boolshit needs all of its input before it starts.
+        input.ended = dialect == Dialect::Boolshit;
         Ok(Self::new(Setup {
             host: self.host,
             engine: self.history.engine_kind,
             max_steps: self.history.max_steps(),
             keep_limit: self.history.streams.capacity,
             session_options: self.session_options,
-            ..Setup::new(options.open(&file)?.debuggee, Input::default())
+            ..Setup::new(options.open(&file)?.debuggee, input)
         }))
     }
 

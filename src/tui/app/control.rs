@@ -9,6 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::mode::Mode;
+use super::pasted_code::open_new_program;
 use super::render::{Renderer, is_too_small};
 use crate::console::{Reply, Update, wording};
 use crate::debugger::{
@@ -79,7 +80,7 @@ pub struct App {
     /// What outlasts each prompt: the lines typed before, and the format of input.
     pub(super) prompt_memory: PromptMemory,
     /// Whether the program has ever had to wait for the user's input.
-    pub(super) has_asked_for_input: bool,
+    has_asked_for_input: bool,
     /// The digits typed before a move, as in `5s`.
     pub(super) count: Option<u64>,
     /// The whole screen, as it was last drawn.
@@ -359,7 +360,10 @@ impl App {
                 let requests = self.editor.handle(&UserEvent::Paste(text), &mut self.shared);
                 self.carry_out(requests.unwrap_or_default());
             }
-            Request::OpenNewProgram(dialect, text) => self.open_new_program(dialect, &text)?,
+            Request::OpenNewProgram(dialect, text) => {
+                open_new_program(dialect, &text, &mut self.editor, &mut self.shared)?;
+                self.has_asked_for_input = false;
+            }
             Request::AskSaveQuestion(question) => self.ask_to_save(question),
             Request::WatchSavedFile => self.editor.watch_saved_file(&mut self.shared),
             Request::DiscardDraft => self.editor.discard_draft(),

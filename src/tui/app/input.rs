@@ -8,6 +8,7 @@ use ratatui::layout::Position;
 
 use super::control::{App, EventLoopAction};
 use super::mode::Mode;
+use super::pasted_code::offer_for_paste;
 use crate::console::{CommandError, repeatable_move, wording};
 use crate::debugger::Direction::{Backwards, Forwards};
 use crate::debugger::Status;
@@ -43,7 +44,9 @@ impl App {
             return self.click_button(button);
         }
         if let UserEvent::Paste(text) = &event
-            && let Some(menu) = self.offer_for_paste(text)
+            && matches!(self.mode, Mode::Panes)
+            && self.lesson.is_none()
+            && let Some(menu) = offer_for_paste(text, &self.editor, self.debugger())
         {
             self.shared.messages.clear();
             self.mode = Mode::Menu(menu);

@@ -3,13 +3,13 @@
 //! events. It also keeps the *mode*, which says whether the panes, a prompt, a menu or a page has
 //! the keys. A *page* is text that covers the panes, such as the help.
 //!
-//! Its methods are in `input`, for what the user does, in `paste`, for pasted code, and in
-//! `control`, for all else. `render` draws.
+//! Its methods are in `input`, for what the user does, and in `control`, for all else. `render`
+//! draws, and `pasted_code` makes a new program of what is pasted.
 
 mod control;
 mod input;
 mod mode;
-mod paste;
+mod pasted_code;
 mod render;
 
 pub use control::{App, EventLoopAction, WORK_SLICE};
