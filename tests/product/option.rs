@@ -84,3 +84,9 @@ fn a_change_that_the_session_does_not_suit_is_refused() {
         folder.bfdbg(&with_commands(&start, &[command]), "").is(2, "").says(cause);
     }
 }
+
+#[test]
+fn a_language_that_the_text_has_no_commands_of_is_pointed_out() {
+    let arguments = with_commands(&["-e", "+."], &["option dialect boop"]);
+    Folder::with("a.b", "").bfdbg(&arguments, "").is(0, "").says("the text has no Boop commands");
+}

@@ -69,7 +69,7 @@ fn restart_with(
     debugger.start_move_outside_jump_list(Move::Goto(Step::START)).map_err(wording::move_error)?;
     let mut reply = Reply::Restarted.with_notice(Some(wording::option_changed(name, debugger)));
     for notice in &changed.notices {
-        reply = reply.with_notice(Some(wording::load_notice(notice, debugger.program())));
+        reply = reply.with_notice(Some(wording::notice_after_option(notice, debugger.program())));
     }
     for lost in &changed.lost_breakpoints {
         reply = reply.with_notice(Some(wording::lost_breakpoint(lost, debugger.labels())));

@@ -59,7 +59,8 @@ pub use repairs::{
 };
 pub use report::{Line, repairs, report};
 pub use rules::{
-    OptionRow, TAPE_WRAP_VALUES, option_changed, option_error, option_list, option_rows,
+    OptionRow, TAPE_WRAP_VALUES, notice_after_option, option_changed, option_error, option_list,
+    option_rows,
 };
 pub use run::{activity, answer, cell, current_location, notice, progress, status};
 pub use stops::{

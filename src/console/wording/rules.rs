@@ -1,11 +1,11 @@
 //! The language and the rules that a session runs under, as the `option` command names them.
 
-use super::loading::open_error;
+use super::loading::{load_notice, open_error};
 use super::options::{CELL_WIDTHS, DIALECTS, END_OF_INPUT_MODES, eof_value};
 use crate::debugger::{Debugger, OpenError, OptionError};
 use crate::lang::{
-    BitOrder, CellWidth, Dialect, InapplicableOption, LanguageOption, LoadError, Rules, TapeEnds,
-    TapeShape,
+    BitOrder, CellWidth, Dialect, InapplicableOption, LanguageOption, LoadError, LoadNotice,
+    Program, Rules, TapeEnds, TapeShape,
 };
 use crate::source::Diagnostic;
 
@@ -74,6 +74,17 @@ pub fn option_changed(name: &str, debugger: &Debugger) -> String {
     let row = option_rows(debugger).into_iter().find(|row| row.name == name);
     let change = row.map(|row| format!(" with {name} {}", row.value)).unwrap_or_default();
     format!("restarted{change}: input, labels and stops are kept, but not set values")
+}
+
+/// A notice from loading the program again under a changed option.
+pub fn notice_after_option(notice: &LoadNotice, program: &Program) -> String {
+    match notice {
+        // The usual wording suspects the file's encoding.
+        LoadNotice::NoCommands(dialect) => {
+            format!("the text has no {dialect} commands; `option dialect` changes the language")
+        }
+        _ => load_notice(notice, program),
+    }
 }
 
 /// The commands that turn the `current` rules into the `wanted` ones, which differ from them only

@@ -22,12 +22,15 @@ pub fn offer_for_paste(text: &str, editor: &EditorController, debugger: &Debugge
         return None;
     }
     let is_only_copy = debugger.file().is_none() && !program.source().text().is_empty();
+    // What was only pasted can be had again from where it was copied.
+    let would_drop_text =
+        (editor.has_unsaved_text() || is_only_copy) && !editor.holds_unchanged_paste();
     Some(paste_menu(PastedCode {
         // Terminals paste a line break as a carriage return.
         text: text.replace("\r\n", "\n").replace('\r', "\n"),
         dialects,
         editor_dialect,
-        would_drop_text: editor.has_unsaved_text() || is_only_copy,
+        would_drop_text,
     }))
 }
 
@@ -49,10 +52,5 @@ pub fn open_new_program(
     shared.messages = Messages::default();
     shared.workspace = Workspace::new(&debugger, shared.workspace.appearance);
     shared.console = Console::new(debugger, no_scripts);
-    editor.discard_draft();
-    editor.replace_text(text, shared)?;
-    if editor.has_error() {
-        editor.open(shared);
-    }
-    Ok(())
+    editor.start_pasted_program(text, shared)
 }

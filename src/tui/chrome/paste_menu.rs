@@ -12,7 +12,7 @@ pub struct PastedCode {
     pub dialects: Vec<Dialect>,
     /// The language of the editor, if the text was pasted into that.
     pub editor_dialect: Option<Dialect>,
-    /// Whether the current program has text that is in no file.
+    /// Whether the current program has text that may be kept nowhere else.
     pub would_drop_text: bool,
 }
 

@@ -39,6 +39,8 @@ pub struct EditorController {
     /// its undo history.
     editor: Option<Editor>,
     focus: Focus,
+    /// The text that the program began as, if that was pasted.
+    pasted_program: Option<String>,
 }
 
 /// Where keys go.
@@ -71,9 +73,9 @@ impl EditorController {
         self.editor.as_ref().filter(|editor| editor.is_changed()).map(Editor::text)
     }
 
-    /// Whether the draft does not parse.
-    pub fn has_error(&self) -> bool {
-        self.editor.as_ref().is_some_and(|editor| editor.error.is_some())
+    /// Whether the draft is a pasted program that has not been changed since.
+    pub fn holds_unchanged_paste(&self) -> bool {
+        self.unsaved_text().is_some_and(|text| self.pasted_program.as_deref() == Some(text))
     }
 
     /// The draft, if it has an error. The debugger then holds an older text.
@@ -214,6 +216,21 @@ impl EditorController {
             self.rerun_to_caret(shared);
         } else {
             self.give_draft_to_debugger(shared);
+        }
+        Ok(())
+    }
+
+    /// Drops the draft, and starts another with this text.
+    pub fn start_pasted_program(
+        &mut self,
+        text: &str,
+        shared: &mut SharedState,
+    ) -> Result<(), Diagnostic> {
+        self.discard_draft();
+        self.pasted_program = Some(text.to_owned());
+        self.replace_text(text, shared)?;
+        if self.editor.as_ref().is_some_and(|editor| editor.error.is_some()) {
+            self.open(shared);
         }
         Ok(())
     }

@@ -16,6 +16,8 @@ fn code_that_is_pasted_outside_the_editor_opens_as_a_new_program() {
     screen.paste(PRINTS_A).shows("▷ keep").click("new Brainfuck", 0).click("new Brainfuck", 0);
     screen.shows("program.b · not saved · Brainfuck").shows("2  ++++++++[");
     assert_eq!(screen.press(&[CONTINUE]).shows("halted").lacks("expected").output(), b"A");
+    // It has not been changed since it was pasted, so Enter alone replaces it.
+    assert_eq!(screen.paste("-.").press(&[ENTER, CONTINUE]).output(), [255]);
 }
 
 #[test]
