@@ -190,9 +190,8 @@ fn the_bits_keep_their_place_while_a_long_text_is_written() {
         let mut screen = Screen::open("a.b", ",[.,]", input);
         let mut row_of_heading = |key| {
             let text = screen.resize(width, height).press(&[key]).text();
-            let (y, row) =
-                text.lines().enumerate().filter(|(_, row)| row.contains("hex")).last()?;
-            Some((row[..row.rfind("hex")?].chars().count(), y))
+            let rows: Vec<&str> = text.lines().collect();
+            rows.iter().rposition(|row| row.contains("hex")).unwrap()
         };
         assert_eq!(row_of_heading(CONTINUE), row_of_heading(RESTART));
     }
