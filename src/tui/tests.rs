@@ -11,6 +11,7 @@ mod fuzz;
 mod harness;
 mod interaction;
 mod layout;
+mod lesson_files;
 mod lessons;
 mod pasting;
 mod reload;
