@@ -30,4 +30,4 @@ pub use file::{MAX_SOURCE_MIB, SourceFile, parse_typed_path, save, save_error};
 pub use mojibake::repair_emoji;
 pub use printable::{printable, printable_char, printable_lines};
 pub use splice::{Splice, SpliceError, splice_bytes, splice_text};
-pub use text::{Offset, Position, Source};
+pub use text::{Offset, Position, Source, with_line_feeds};

@@ -57,11 +57,16 @@ pub struct Source {
     position_index: Vec<IndexEntry>,
 }
 
+/// The text with each CRLF, and each carriage return by itself, turned into a line feed.
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let mut text = text.into();
         if text.contains('\r') {
-            text = text.replace("\r\n", "\n").replace('\r', "\n");
+            text = with_line_feeds(&text);
         }
         let mut last_entry =
             IndexEntry { offset: Offset(0), position: Position { line: 1, column: 1 } };

@@ -3,7 +3,7 @@
 use crate::console::{Console, wording};
 use crate::debugger::Debugger;
 use crate::lang::{Dialect, languages_of_code, plainly_other_language};
-use crate::source::{Diagnostic, Draft};
+use crate::source::{Diagnostic, Draft, with_line_feeds};
 use crate::tui::chrome::{Menu, Messages, PastedCode, paste_menu};
 use crate::tui::editor::EditorController;
 use crate::tui::shared_state::SharedState;
@@ -27,7 +27,7 @@ pub fn offer_for_paste(text: &str, editor: &EditorController, debugger: &Debugge
         (editor.has_unsaved_text() || is_only_copy) && !editor.holds_unchanged_paste();
     Some(paste_menu(PastedCode {
         // Terminals paste a line break as a carriage return.
-        text: text.replace("\r\n", "\n").replace('\r', "\n"),
+        text: with_line_feeds(text),
         dialects,
         editor_dialect,
         would_drop_text,

@@ -15,7 +15,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::console::{COMMANDS, CommandError, completions, wording};
 use crate::debugger::{Debugger, Labels};
 use crate::lang::IoUnit;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, with_line_feeds};
 use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
 use crate::tui::paint::{HIGHLIGHT, Theme, char_width, draw_character, draw_text};
@@ -191,7 +191,7 @@ impl Prompt {
     /// breaks, tabs and backslashes are written as escapes.
     pub fn paste(&mut self, text: &str, memory: &PromptMemory) {
         // Terminals paste a line break as a carriage return.
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = with_line_feeds(text);
         let text = if self.kind == PromptKind::Input && memory.input_format == InputFormat::Text {
             text.replace('\\', r"\\").replace('\n', r"\n").replace('\t', r"\t")
         } else {

@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::draft_file::DraftFile;
 use super::state::{EditOutcome, Editor, TypingMode};
 use crate::lang::{Dialect, ascii_for_boop_symbol};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, with_line_feeds};
 use crate::tui::events::{KeyCode, KeyPress, Modifier, Shift};
 use crate::tui::keys::Hint;
 
@@ -131,7 +131,7 @@ impl Editor {
     /// Replaces the selection with the text as it is, but for its line breaks. Typing calls this
     /// too, once it has turned a symbol into Boop's emoji.
     pub fn paste(&mut self, text: &str) -> EditOutcome {
-        self.replace(self.selection(), &text.replace("\r\n", "\n").replace('\r', "\n"))
+        self.replace(self.selection(), &with_line_feeds(text))
     }
 
     pub fn hints(&self) -> Vec<Hint> {
